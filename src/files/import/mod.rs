@@ -1,0 +1,1 @@
+//! Reading shops from tables and benchmark formats.

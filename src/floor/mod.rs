@@ -1,0 +1,1 @@
+//! One event simulator, and the procedures that decide in it.

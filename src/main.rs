@@ -1,0 +1,5 @@
+//! The `isp` binary.
+
+fn main() -> std::process::ExitCode {
+    isp::main()
+}

@@ -1,0 +1,214 @@
+//! The one feasibility check. It reads the shop itself, and shares no logic with the solvers.
+
+use std::collections::HashMap;
+
+use super::{Plan, Slot};
+use crate::shop::{Calendar, Constraint, OpId, Shop, Time};
+
+/// The first rule that a plan was found to break.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{why}")]
+pub struct Fault {
+    pub op: OpId,
+    pub why: String,
+}
+
+/// Checks that a plan covers the known jobs and keeps every rule and constraint of the shop.
+pub fn check(shop: &Shop, plan: &Plan) -> Result<(), Fault> {
+    Checker::new(shop, plan, &shop.durations(), false).run()
+}
+
+/// Checks what happened in a replay in which each operation needed `worked` of machine time.
+///
+/// The floor cannot promise a latest start, and it starts an overlap by expected times, so the
+/// overlapping operation may have to wait on its machine for its predecessor to end.
+pub fn check_replay(shop: &Shop, outcome: &Plan, worked: &[Time]) -> Result<(), Fault> {
+    Checker::new(shop, outcome, worked, true).run()
+}
+
+struct Checker<'a> {
+    shop: &'a Shop,
+    plan: &'a Plan,
+    durations: &'a [Time],
+    is_replay: bool,
+    calendars: Vec<Calendar>,
+    overlaps: HashMap<OpId, Time>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(shop: &'a Shop, plan: &'a Plan, durations: &'a [Time], is_replay: bool) -> Self {
+        let overlaps = shop.constraints().iter().filter_map(|constraint| match *constraint {
+            Constraint::Overlap(op, time) => Some((op, time)),
+            _ => None,
+        });
+        let (calendars, overlaps) = (shop.calendars(), overlaps.collect());
+        Self { shop, plan, durations, is_replay, calendars, overlaps }
+    }
+
+    fn run(&self) -> Result<(), Fault> {
+        for op in 0..self.shop.ops().len() {
+            let is_wanted = self.is_replay || self.shop.is_known(self.shop.op(op).job);
+            match self.plan.slot(op) {
+                Some(_) if !is_wanted => return self.fault(op, "is planned before it is known"),
+                Some(slot) => self.operation(op, slot)?,
+                None if is_wanted => return self.fault(op, "is not in the plan"),
+                None => {}
+            }
+        }
+        self.machines()?;
+        self.shop.constraints().iter().try_for_each(|&constraint| self.constraint(constraint))
+    }
+
+    fn fault(&self, op: OpId, why: &str) -> Result<(), Fault> {
+        Err(Fault { op, why: format!("{} {why}", self.shop.op_name(op)) })
+    }
+
+    fn operation(&self, op: OpId, slot: Slot) -> Result<(), Fault> {
+        let shop = self.shop;
+        if slot.machine != shop.op(op).machine {
+            return self.fault(op, "is on the wrong machine");
+        }
+        let previous = shop.previous(op).and_then(|previous| self.plan.slot(previous));
+        let previous_end = previous.map_or(Time::ZERO, |previous| previous.end);
+        if let Some(record) = shop.progress().get(&op) {
+            let ends_right = match record.end {
+                Some(end) => slot.end == end,
+                None if self.is_replay => slot.end >= shop.now().max(previous_end),
+                None => self.has_its_time(op, slot, shop.now().max(previous_end)),
+            };
+            return if slot.start == record.start && ends_right {
+                Ok(())
+            } else {
+                self.fault(op, "differs from what happened on the floor")
+            };
+        }
+
+        let before = |limit| format!("starts at {}, before {limit}", shop.moment(slot.start));
+        let overlap = self.overlaps.get(&op).copied();
+        let held_until =
+            if self.is_replay && overlap.is_some() { previous_end } else { slot.start };
+        if slot.start < shop.job_of(op).arrival() {
+            self.fault(op, &before("its job is released".to_owned()))
+        } else if slot.start < shop.now() {
+            self.fault(op, &before("now".to_owned()))
+        } else if self.durations[op] > Time::ZERO
+            && !self.calendars[slot.machine].is_open(slot.start)
+        {
+            self.fault(op, &format!("starts while {} is closed", shop.machine_of(op).name))
+        } else if !self.has_its_time(op, slot, held_until) {
+            let needs = shop.length(self.durations[op]);
+            self.fault(op, &format!("does not get the {needs} that it needs"))
+        } else if previous.is_some_and(|previous| !self.follows(slot, previous, overlap)) {
+            self.fault(op, &before(format!("{} allows", shop.op_name(op - 1))))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether the slot ends just as its work is done, or at `held_until` if that is later.
+    fn has_its_time(&self, op: OpId, slot: Slot, held_until: Time) -> bool {
+        let (calendar, needs) = (&self.calendars[slot.machine], self.durations[op]);
+        let worked = calendar.working_between(slot.start, slot.end);
+        let ends_with_its_work = worked == needs
+            && (slot.end == slot.start
+                || needs > Time::ZERO && calendar.is_open(slot.end - Time::TICK));
+        slot.end >= held_until.max(slot.start)
+            && (ends_with_its_work || slot.end == held_until && worked >= needs)
+    }
+
+    fn follows(&self, slot: Slot, previous: Slot, overlap: Option<Time>) -> bool {
+        let within_overlap = match overlap {
+            Some(_) if self.is_replay => true,
+            _ => slot.start + overlap.unwrap_or_default() >= previous.end,
+        };
+        within_overlap && slot.start >= previous.start && slot.end >= previous.end
+    }
+
+    fn machines(&self) -> Result<(), Fault> {
+        let mut slots: Vec<_> = self.plan.slots().collect();
+        slots.sort_by_key(|(_, slot)| (slot.machine, slot.start, slot.end));
+        for &[(first, earlier), (second, later)] in slots.array_windows() {
+            if earlier.machine == later.machine && later.start < earlier.end {
+                let (other, machine) =
+                    (self.shop.op_name(first), &self.shop.machine_of(first).name);
+                return self.fault(second, &format!("and {other} are on {machine} at once"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Constraints do not reach back into what has started.
+    fn constraint(&self, constraint: Constraint) -> Result<(), Fault> {
+        let slot = |op| self.plan.slot(op).filter(|_| !self.shop.progress().contains_key(&op));
+        let starts = |op, kept: &dyn Fn(Time) -> bool| (op, slot(op).is_none_or(|s| kept(s.start)));
+        let (op, is_kept) = match constraint {
+            Constraint::Pin(op, time) if self.is_replay => starts(op, &|start| start >= time),
+            Constraint::By(..) | Constraint::Firm(_) if self.is_replay => return Ok(()),
+            Constraint::Pin(op, time) => starts(op, &|start| start == time),
+            Constraint::After(op, time) => starts(op, &|start| start >= time),
+            Constraint::By(op, time) => starts(op, &|start| start <= time),
+            // Nobody on the floor waits for a job that they have not heard of.
+            Constraint::Order(first, second) => starts(second, &|start| {
+                let known = self.shop.job_of(first).known;
+                slot(first).is_none_or(|first| first.end <= start || start < known)
+            }),
+            Constraint::Firm(job) => {
+                let job = self.shop.job(job);
+                let on_time = |last: Slot| job.tardiness(last.end) == Time::ZERO;
+                (job.last_op(), slot(job.last_op()).is_none_or(on_time))
+            }
+            _ => return Ok(()),
+        };
+        let broken = || format!("breaks the constraint that {}", constraint.describe(self.shop));
+        if is_kept { Ok(()) } else { self.fault(op, &broken()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{in_job_order, shop, t};
+
+    /// 1.1 on A 0–4, 1.2 on B 4–6, 2.1 on A 4–7.
+    const JOBS: [&str; 2] = ["add 1 A:4 B:2 due 5", "add 2 A:3"];
+
+    #[test]
+    fn each_edit_that_a_plan_breaks_is_caught() {
+        let plan = in_job_order(&shop(&JOBS));
+        assert_eq!(check(&shop(&JOBS), &plan), Ok(()));
+        for (line, why) in [
+            ("release 2 5", "2.1 starts at 4, before its job is released"),
+            ("now 1", "1.1 starts at 0, before now"),
+            ("time 1.2 3", "1.2 does not get the 3 that it needs"),
+            ("overtime 1.2 1", "1.2 does not get the 1 that it needs"),
+            ("down A 4 5", "2.1 starts while A is closed"),
+            ("down A 1 2", "1.1 does not get the 4 that it needs"),
+            ("pin 2.1 5", "2.1 is pinned at 5"),
+            ("after 2.1 5", "no earlier than 5"),
+            ("by 2.1 3", "no later than 3"),
+            ("order 2.1 1.1", "2.1 precedes 1.1 on A"),
+            ("firm 1", "job 1 must be on time"),
+            ("add 3 A:1", "3.1 is not in the plan"),
+            ("finished 1.1 0 3", "1.1 differs from what happened"),
+        ] {
+            let fault = check(&shop(&[JOBS[0], JOBS[1], line]), &plan).unwrap_err();
+            assert!(fault.why.contains(why), "{line}: {fault}");
+        }
+    }
+
+    #[test]
+    fn routes_machines_and_overlaps_are_kept() {
+        let moved = |lines: &[&str], op, start| {
+            let shop = shop(&[&JOBS, lines].concat());
+            let mut plan = in_job_order(&shop);
+            let (machine, end) = (shop.op(op).machine, t(start) + shop.op(op).expected);
+            plan.set(op, Slot { machine, start: t(start), end });
+            check(&shop, &plan).map_err(|fault| fault.why)
+        };
+        assert_eq!(moved(&[], 2, 3), Err("2.1 and 1.1 are on A at once".into()));
+        assert_eq!(moved(&[], 1, 3), Err("1.2 starts at 3, before 1.1 allows".into()));
+        assert_eq!(moved(&["overlap 1.2 1"], 1, 3), Ok(()));
+        assert!(moved(&["overlap 1.2 1"], 1, 2).is_err());
+        assert!(moved(&["overlap 1.2 4"], 1, 1).is_err(), "it would end first");
+    }
+}

@@ -1,0 +1,90 @@
+//! Plans kept under a name. They hold names, not numbers, so they outlive edits to the shop.
+
+use std::sync::Arc;
+
+use super::{Plan, Slot};
+use crate::shop::{Shop, Time};
+
+/// What a saved file holds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scenario {
+    pub shop: Shop,
+    /// A line or two on what the shop is.
+    pub about: String,
+    /// The plan that was on the screen.
+    pub current: Option<NamedPlan>,
+    pub plans: Vec<NamedPlan>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedPlan {
+    pub name: String,
+    /// The method that made it, such as `hsp`, or `hand`.
+    pub method: String,
+    /// The overtime and the overlap that it used when it was made.
+    pub overtime: Time,
+    pub overlap: Time,
+    pub jobs: Arc<[PlannedJob]>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlannedJob {
+    pub name: Arc<str>,
+    pub steps: Vec<PlannedStep>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlannedStep {
+    pub machine: Arc<str>,
+    pub start: Time,
+    pub end: Time,
+}
+
+impl NamedPlan {
+    pub fn new(name: &str, method: &str, shop: &Shop, plan: &Plan) -> Self {
+        let step = |slot: Slot| PlannedStep {
+            machine: shop.machine(slot.machine).name.clone(),
+            start: slot.start,
+            end: slot.end,
+        };
+        let jobs = shop.jobs().iter().map(|job| PlannedJob {
+            name: job.name.clone(),
+            steps: job.ops.clone().map_while(|op| plan.slot(op)).map(step).collect(),
+        });
+        let durations = shop.durations();
+        let overlap = |(op, slot): (_, Slot)| {
+            Some((plan.slot(shop.previous(op)?)?.end - slot.start).max(Time::ZERO))
+        };
+        Self {
+            name: name.to_owned(),
+            method: method.to_owned(),
+            overtime: plan.slots().map(|(op, _)| shop.op(op).expected - durations[op]).sum(),
+            overlap: plan.slots().filter_map(overlap).sum(),
+            jobs: jobs.filter(|job| !job.steps.is_empty()).collect(),
+        }
+    }
+
+    /// The recorded times for whatever the shop still has. [`check`](super::check()) says whether
+    /// they fit it.
+    pub fn plan(&self, shop: &Shop) -> Plan {
+        let mut plan = Plan::empty(shop);
+        for planned in self.jobs.iter() {
+            let ops = shop.job_named(&planned.name).map_or(0..0, |job| shop.job(job).ops.clone());
+            for (op, step) in ops.zip(&planned.steps) {
+                if shop.machine_of(op).name == step.machine {
+                    plan.set(
+                        op,
+                        Slot { machine: shop.op(op).machine, start: step.start, end: step.end },
+                    );
+                }
+            }
+        }
+        plan
+    }
+}
+
+impl From<Shop> for Scenario {
+    fn from(shop: Shop) -> Self {
+        Self { shop, ..Self::default() }
+    }
+}

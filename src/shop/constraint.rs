@@ -1,0 +1,177 @@
+//! What a scheduler imposes on a shop: constraints, goals and resource adjustments.
+
+use super::{Invalid, JobId, MachineId, OpId, Shop, Time};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constraint {
+    /// Starts exactly then.
+    Pin(OpId, Time),
+    /// Starts no earlier.
+    After(OpId, Time),
+    /// Starts no later.
+    By(OpId, Time),
+    /// The first precedes the second on their machine.
+    Order(OpId, OpId),
+    /// An EPST-P set by hand: a wish that only HSP hears, and that its mode 3 may override.
+    ForceAfter(OpId, Time),
+    /// An LPST-P set by hand.
+    ForceBy(OpId, Time),
+    /// This much of the operation is done outside regular time, so it is shorter on the chart.
+    Overtime(OpId, Time),
+    /// May start this long before its predecessor ends, but never start or end before it does.
+    Overlap(OpId, Time),
+    /// The machine is closed from one time to the other.
+    Down(MachineId, Time, Time),
+    /// The machine works an extra shift from one time to the other.
+    Shift(MachineId, Time, Time),
+    /// This much lateness is acceptable.
+    Relax(JobId, Time),
+    /// The same for each job that has no goal of its own.
+    RelaxAll(Time),
+    /// The job must be on time.
+    Firm(JobId),
+}
+
+use Constraint::*;
+
+impl Constraint {
+    /// The operations that it names.
+    pub fn ops(self) -> impl Iterator<Item = OpId> {
+        let (first, second) = match self {
+            Order(first, second) => (Some(first), Some(second)),
+            Pin(op, _) | After(op, _) | By(op, _) | ForceAfter(op, _) | ForceBy(op, _) => {
+                (Some(op), None)
+            }
+            Overtime(op, _) | Overlap(op, _) => (Some(op), None),
+            Down(..) | Shift(..) | Relax(..) | RelaxAll(_) | Firm(_) => (None, None),
+        };
+        first.into_iter().chain(second)
+    }
+
+    /// The job whose goal it sets.
+    pub fn job(self) -> Option<JobId> {
+        match self {
+            Relax(job, _) | Firm(job) => Some(job),
+            _ => None,
+        }
+    }
+
+    /// The machine whose hours it changes.
+    pub fn machine(self) -> Option<MachineId> {
+        match self {
+            Down(machine, ..) | Shift(machine, ..) => Some(machine),
+            _ => None,
+        }
+    }
+
+    /// Whether it names the job or one of its operations.
+    pub fn concerns(self, shop: &Shop, job: JobId) -> bool {
+        self.job() == Some(job) || self.ops().any(|op| shop.op(op).job == job)
+    }
+
+    /// Whether imposing this one lifts an older one: the last word on a subject stands.
+    pub(super) fn replaces(self, older: Self) -> bool {
+        match (self, older) {
+            (Order(a, b), Order(c, d)) => (a, b) == (c, d) || (a, b) == (d, c),
+            (Relax(..) | Firm(_), Relax(..) | Firm(_)) => self.job() == older.job(),
+            (RelaxAll(_), Relax(..)) => true,
+            (Down(..) | Shift(..), _) => self == older,
+            _ => {
+                std::mem::discriminant(&self) == std::mem::discriminant(&older)
+                    && self.ops().eq(older.ops())
+            }
+        }
+    }
+
+    /// The same constraint under other numbers, or `None` if something that it names is gone.
+    pub fn renumbered(
+        self,
+        op: impl Fn(OpId) -> Option<OpId>,
+        job: impl Fn(JobId) -> Option<JobId>,
+        machine: impl Fn(MachineId) -> Option<MachineId>,
+    ) -> Option<Self> {
+        Some(match self {
+            Pin(o, time) => Pin(op(o)?, time),
+            After(o, time) => After(op(o)?, time),
+            By(o, time) => By(op(o)?, time),
+            Order(first, second) => Order(op(first)?, op(second)?),
+            ForceAfter(o, time) => ForceAfter(op(o)?, time),
+            ForceBy(o, time) => ForceBy(op(o)?, time),
+            Overtime(o, time) => Overtime(op(o)?, time),
+            Overlap(o, time) => Overlap(op(o)?, time),
+            Down(m, from, to) => Down(machine(m)?, from, to),
+            Shift(m, from, to) => Shift(machine(m)?, from, to),
+            Relax(j, time) => Relax(job(j)?, time),
+            RelaxAll(time) => RelaxAll(time),
+            Firm(j) => Firm(job(j)?),
+        })
+    }
+
+    /// Refuses what makes no sense on its own. Contradictions between constraints are the
+    /// solver's to find.
+    pub(super) fn validate(self, shop: &Shop) -> Result<(), Invalid> {
+        let name = |op| shop.op_name(op);
+        let refuse = |why: String| Err(Invalid::new(why));
+        match self {
+            Order(a, b) if a == b => refuse(format!("{} cannot precede itself", name(a))),
+            Order(a, b) if shop.op(a).machine != shop.op(b).machine => refuse(format!(
+                "{} is on {} and {} is on {}; an order needs one machine",
+                name(a),
+                shop.machine_of(a).name,
+                name(b),
+                shop.machine_of(b).name
+            )),
+            Overtime(op, time) if time > shop.op(op).expected => refuse(format!(
+                "{} takes {}, less than {time} of overtime",
+                name(op),
+                shop.op(op).expected
+            )),
+            Overlap(op, _) if shop.previous(op).is_none() => refuse(format!(
+                "{} is its job's first step, so it has nothing to overlap",
+                name(op)
+            )),
+            Firm(job) | Relax(job, _) if shop.job(job).due.is_none() => {
+                refuse(format!("job {} has no due date", shop.job(job).name))
+            }
+            Down(_, from, to) | Shift(_, from, to) if to <= from => refuse(format!(
+                "the period must end after it starts, but runs from {} to {}",
+                shop.moment(from),
+                shop.moment(to)
+            )),
+            Down(_, from, to) | Shift(_, from, to) => {
+                shop.check_time("the start", from).and(shop.check_time("the end", to))
+            }
+            Pin(_, time)
+            | After(_, time)
+            | By(_, time)
+            | ForceAfter(_, time)
+            | ForceBy(_, time) => shop.check_time("the time", time),
+            Overtime(_, time) | Overlap(_, time) | Relax(_, time) | RelaxAll(time) => {
+                shop.check_time("the amount", time)
+            }
+            Order(..) | Firm(_) => Ok(()),
+        }
+    }
+
+    /// What it means, as a clause: "6.1 is pinned at 0".
+    pub fn describe(self, shop: &Shop) -> String {
+        let (op, at) = (|op| shop.op_name(op), |time| shop.moment(time));
+        let (job, machine) = (|job| &shop.job(job).name, |m| &shop.machine(m).name);
+        let long = |time| shop.length(time);
+        match self {
+            Pin(o, t) => format!("{} is pinned at {}", op(o), at(t)),
+            After(o, t) => format!("{} starts no earlier than {}", op(o), at(t)),
+            By(o, t) => format!("{} starts no later than {}", op(o), at(t)),
+            Order(a, b) => format!("{} precedes {} on {}", op(a), op(b), shop.machine_of(a).name),
+            ForceAfter(o, t) => format!("{} has an EPST-P of {}", op(o), at(t)),
+            ForceBy(o, t) => format!("{} has an LPST-P of {}", op(o), at(t)),
+            Overtime(o, t) => format!("{} gets {} of overtime", op(o), long(t)),
+            Overlap(o, t) => format!("{} may overlap {} by {}", op(o), op(o - 1), long(t)),
+            Down(m, a, b) => format!("{} is down from {} to {}", machine(m), at(a), at(b)),
+            Shift(m, a, b) => format!("{} works extra from {} to {}", machine(m), at(a), at(b)),
+            Relax(j, t) => format!("job {} may be {} late", job(j), long(t)),
+            RelaxAll(t) => format!("every job may be {} late", long(t)),
+            Firm(j) => format!("job {} must be on time", job(j)),
+        }
+    }
+}

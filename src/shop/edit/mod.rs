@@ -1,0 +1,150 @@
+//! The one edit type. Keys, drags, the `:` line, `--edit`, remedies and lessons all yield it.
+//!
+//! An edit holds the numbers of the shop that it was made for, so it is parsed and printed
+//! against that shop. Its line is the form that lasts.
+
+mod parse;
+mod print;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+pub use print::{exact_moment, op_word, quote};
+pub use syntax::{SYNTAX, completions};
+
+use super::{
+    Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
+    Progress, Scope, Shop, Time, Week, Weight,
+};
+
+/// Keeps a stream of new jobs small enough to simulate.
+const MOST_ARRIVALS: f64 = 10_000.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edit {
+    Due(JobId, Option<Time>),
+    Release(JobId, Time),
+    Weight(JobId, Weight),
+    Time(OpId, Time),
+    Add(JobSpec),
+    Remove(JobId),
+    Machine(String),
+    Objective(Objective),
+    Impose(Constraint),
+    Lift(Constraint),
+    Free(Subject),
+    Now(Time),
+    /// Records what happened to an operation, or takes the record back.
+    Progress(OpId, Option<Progress>),
+    /// Sets the weekly hours of one machine or of the shop, or drops them.
+    Shifts(Option<MachineId>, Option<Week>),
+    Holiday(Date),
+    Workday(Date),
+    Vary(Scope, Option<Distribution>),
+    Arrivals(Option<Arrivals>),
+}
+
+/// What `free` lifts constraints from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    All,
+    Op(OpId),
+    Job(JobId),
+    Machine(MachineId),
+}
+
+impl Shop {
+    /// Parses and applies one edit line.
+    pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {
+        self.apply(&Edit::parse(line, self)?)
+    }
+
+    /// A refused edit changes nothing.
+    pub fn apply(&mut self, edit: &Edit) -> Result<(), Invalid> {
+        match *edit {
+            Edit::Due(job, due) => {
+                self.check_due(due)?;
+                Arc::make_mut(&mut self.jobs)[job].due = due;
+                self.lift(|goal| due.is_none() && goal.job() == Some(job));
+            }
+            Edit::Release(job, release) => {
+                self.check_time("the release", release)?;
+                Arc::make_mut(&mut self.jobs)[job].release = release;
+            }
+            Edit::Weight(job, weight) => Arc::make_mut(&mut self.jobs)[job].weight = weight,
+            Edit::Time(op, time) => self.set_expected(op, time)?,
+            Edit::Add(ref spec) => _ = self.add_job(spec)?,
+            Edit::Remove(job) => self.remove_job(job),
+            Edit::Machine(ref name) => _ = self.add_machine(name)?,
+            Edit::Objective(objective) => self.objective = objective,
+            Edit::Impose(constraint) => self.impose(constraint)?,
+            Edit::Lift(constraint) => {
+                if self.lift(|imposed| imposed == constraint) == 0 {
+                    let line = Edit::Impose(constraint).line(self);
+                    return Err(Invalid::new(format!("\"{line}\" is not imposed")));
+                }
+            }
+            Edit::Free(subject) => self.free(subject),
+            Edit::Now(now) => self.set_now(now)?,
+            Edit::Progress(op, record) => {
+                let mut all = self.progress().clone();
+                match record {
+                    Some(record) => all.insert(op, record),
+                    None => all.remove(&op),
+                };
+                self.set_progress(all).map_err(|(_, why)| why)?;
+            }
+            Edit::Shifts(machine, ref week) => {
+                self.require_clock("shifts")?;
+                match machine {
+                    Some(m) => Arc::make_mut(&mut self.machines)[m].shifts.clone_from(week),
+                    None => self.shifts.clone_from(week),
+                }
+            }
+            Edit::Holiday(date) => {
+                let midnight = self.require_clock("holidays")?.midnight(date);
+                self.check_time("the holiday", midnight.abs())?;
+                self.holidays.insert(date);
+            }
+            Edit::Workday(date) => {
+                if !self.holidays.remove(&date) {
+                    return Err(Invalid::new(format!("{date} is not a holiday")));
+                }
+            }
+            Edit::Vary(scope, Some(law)) => _ = self.variability.distributions.insert(scope, law),
+            Edit::Vary(scope, None) => _ = self.variability.distributions.remove(&scope),
+            Edit::Arrivals(arrivals) => {
+                if let Some(Arrivals { jobs, period }) = arrivals {
+                    self.check_time("the period", period)?;
+                    if period == Time::ZERO || !(0.0..=MOST_ARRIVALS).contains(&jobs) {
+                        return Err(Invalid::new(format!(
+                            "arrivals need from 0 to {MOST_ARRIVALS} jobs, and a period above 0"
+                        )));
+                    }
+                }
+                self.variability.arrivals = arrivals;
+            }
+        }
+        Ok(())
+    }
+
+    fn free(&mut self, subject: Subject) {
+        let before = self.clone();
+        self.lift(|constraint| match subject {
+            Subject::All => true,
+            Subject::Op(op) => constraint.ops().any(|named| named == op),
+            Subject::Job(job) => constraint.concerns(&before, job),
+            Subject::Machine(machine) => constraint.machine() == Some(machine),
+        });
+    }
+
+    fn require_clock(&self, what: &str) -> Result<super::Clock, Invalid> {
+        self.clock().ok_or_else(|| {
+            Invalid::new(format!("{what} need a shop with a start date; open it with --start"))
+        })
+    }
+}

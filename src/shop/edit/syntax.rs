@@ -1,0 +1,101 @@
+//! The table of edit lines, from which usage messages, completion and the manual come.
+
+use super::{op_word, quote};
+use crate::shop::{Distribution, Objective, Shop};
+
+pub struct Syntax {
+    /// Words in capitals stand for values; completion knows JOB, OP, MACHINE and a few more.
+    pub usage: &'static str,
+    /// Valid on the paper's example or, where it has a date, on a dated copy of it.
+    pub example: &'static str,
+    pub meaning: &'static str,
+}
+
+impl Syntax {
+    pub fn verb(&self) -> &'static str {
+        self.usage.split(' ').next().unwrap_or_default()
+    }
+}
+
+const fn line(usage: &'static str, example: &'static str, meaning: &'static str) -> Syntax {
+    Syntax { usage, example, meaning }
+}
+
+#[rustfmt::skip]
+pub const SYNTAX: &[Syntax] = &[
+    line("due JOB TIME|none", "due 3 30", "Change a due date; +2 and -2 are relative"),
+    line("release JOB TIME", "release 3 +2", "Change when a job can start"),
+    line("weight JOB NUMBER", "weight 3 4", "Change what a job's lateness costs"),
+    line("time OP AMOUNT", "time 3.2 5", "Change an expected time"),
+    line("add NAME MACHINE:AMOUNT... [due TIME] [release TIME] [weight NUMBER] [known TIME]",
+        "add rush A:3 E:2 due 20", "Add a job; +Drill:2 also adds the machine"),
+    line("remove JOB", "remove 3", "Cancel a job"),
+    line("machine NAME", "machine Drill", "Add a machine"),
+    line("relax JOB|all AMOUNT", "relax 6 5", "Goal: this much lateness is acceptable"),
+    line("firm JOB", "firm 3", "Goal: the job must be on time, whatever that costs"),
+    line("objective OBJECTIVE", "objective total-tardiness", "Goal: what to minimise"),
+    line("pin OP TIME", "pin 6.1 0", "Start exactly then"),
+    line("after OP TIME", "after 6.1 10", "Start no earlier"),
+    line("by OP TIME", "by 6.1 20", "Start no later"),
+    line("order OP OP", "order 6.1 7.1", "The first precedes the second on their machine"),
+    line("force OP after|by TIME", "force 6.1 after 10",
+        "Set EPST-P or LPST-P: a wish that HSP's mode 3 may override"),
+    line("down MACHINE FROM TO", "down E 10 15", "Close a machine; work pauses and resumes"),
+    line("shift MACHINE FROM TO", "shift E 2027-01-09 08:00 +4", "Open a machine for an extra shift"),
+    line("overtime OP AMOUNT", "overtime 6.1 4", "Do this much outside regular time"),
+    line("overlap OP AMOUNT", "overlap 7.2 2", "May start this long before the previous step ends"),
+    line("free OP|JOB|MACHINE|all", "free 6.1", "Lift everything imposed on it"),
+    line("lift LINE", "lift pin 6.1 0", "Lift one constraint"),
+    line("now TIME", "now 12", "Move the present; nothing new starts before it"),
+    line("started OP TIME|none", "started 2.1 8", "Record a start, or take the record back"),
+    line("finished OP [START] END", "finished 3.1 0 3", "Record a finished operation"),
+    line("shifts MACHINE|all HOURS|none", "shifts all mon-fri 08:00-16:30", "Set weekly hours"),
+    line("holiday DATE", "holiday 2027-01-06", "Close the shop for a day"),
+    line("workday DATE", "workday 2027-01-06", "Take a holiday back"),
+    line("vary OP|MACHINE|all DISTRIBUTION|none", "vary E lognormal:0.4",
+        "Set how actual times vary in simulation"),
+    line("arrivals JOBS|none [PERIOD]", "arrivals 3 50", "Simulate this many new jobs in a period"),
+];
+
+/// What the word being typed at the end of `line` could be, and the byte at which it starts.
+pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>) {
+    let mut starts = vec![0];
+    let mut in_quotes = false;
+    for (at, c) in line.char_indices() {
+        in_quotes ^= c == '"';
+        if c == ' ' && !in_quotes {
+            starts.pop_if(|start| *start == at);
+            starts.push(at + 1);
+        }
+    }
+    let start = starts[starts.len() - 1];
+    let typed = line[start..].trim_start_matches('"').to_lowercase();
+    let verb = line.split_whitespace().next().unwrap_or_default();
+    let usage = SYNTAX.iter().find(|syntax| syntax.verb() == verb).map(|syntax| syntax.usage);
+    let kinds = match (starts.len() - 1, usage) {
+        (0, _) => "VERB",
+        (2.., _) if verb == "add" => "STEP|due|release|weight",
+        (place, Some(usage)) => usage.split(' ').nth(place).unwrap_or_default(),
+        (_, None) => "",
+    };
+    let found = kinds
+        .split('|')
+        .flat_map(|kind| candidates(kind, shop))
+        .filter(|word| word.trim_start_matches('"').to_lowercase().starts_with(&typed));
+    (start, found.take(most).collect())
+}
+
+fn candidates<'a>(kind: &'a str, shop: &'a Shop) -> Box<dyn Iterator<Item = String> + 'a> {
+    let machines = shop.machines().iter().map(|machine| quote(&machine.name));
+    match kind {
+        "VERB" => Box::new(SYNTAX.iter().map(|syntax| syntax.verb().to_owned())),
+        "JOB" => Box::new(shop.jobs().iter().map(|job| quote(&job.name))),
+        "OP" => Box::new((0..shop.ops().len()).map(|op| op_word(shop, op))),
+        "MACHINE" => Box::new(machines),
+        "STEP" => Box::new(machines.map(|machine| machine + ":")),
+        "OBJECTIVE" => Box::new(Objective::ALL.into_iter().map(|o| o.name().to_owned())),
+        "DISTRIBUTION" => Box::new(Distribution::NAMES.into_iter().map(str::to_owned)),
+        "LINE" => Box::new(shop.constraints().iter().map(|&c| super::Edit::Impose(c).line(shop))),
+        _ => Box::new(kind.starts_with(char::is_lowercase).then(|| kind.to_owned()).into_iter()),
+    }
+}

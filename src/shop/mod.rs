@@ -1,0 +1,31 @@
+//! What is to be scheduled: time, jobs, machines, calendars, constraints and goals, and the edits
+//! that change them.
+//!
+//! A [`Shop`] is the user's data. A [`Problem`] is the same shop flattened for solvers.
+
+mod calendar;
+mod clock;
+mod constraint;
+pub mod dates;
+pub mod edit;
+mod job;
+mod model;
+mod objective;
+mod problem;
+mod progress;
+mod time;
+mod variability;
+mod week;
+
+pub use calendar::Calendar;
+pub use clock::Clock;
+pub use constraint::Constraint;
+pub use edit::Edit;
+pub use job::{Job, JobSpec, Operation, StepSpec, Weight};
+pub use model::{Invalid, JobId, MAX_OPERATIONS, Machine, MachineId, OpId, Shop};
+pub use objective::{Objective, Value};
+pub use problem::{OpenJob, Problem, Task, TaskId};
+pub use progress::Progress;
+pub use time::Time;
+pub use variability::{Arrivals, Distribution, Scope, Variability};
+pub use week::Week;

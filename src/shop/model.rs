@@ -1,0 +1,393 @@
+//! The shop: its data, and the changes that keep that data valid.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
+
+use jiff::civil::Date;
+
+use super::{
+    Calendar, Clock, Constraint, Job, JobSpec, Objective, Operation, Progress, Scope, StepSpec,
+    Time, Variability, Week,
+};
+use crate::words;
+
+/// A place in [`Shop::jobs`].
+pub type JobId = usize;
+/// A place in [`Shop::ops`], where each job's route is one run.
+pub type OpId = usize;
+/// A place in [`Shop::machines`].
+pub type MachineId = usize;
+
+pub const MAX_OPERATIONS: usize = 1_000_000;
+/// About 114 years. Calendars hold every shift up to their last exception.
+const DATED_LIMIT: Time = Time::units(1_000_000);
+/// All work together may be this many times the limit on one time, so that no sum overflows.
+const WORK_LIMITS: i64 = 10;
+
+/// Why a value or a change was refused. The caller adds where it came from.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Invalid(String);
+
+impl Invalid {
+    pub fn new(why: impl AsRef<str>) -> Self {
+        Self(words::printable(why.as_ref()))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Machine {
+    pub name: Arc<str>,
+    /// Its own hours, in place of the shop's.
+    pub shifts: Option<Week>,
+}
+
+/// Always valid. The large parts are shared between clones, so undo can keep every state.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Shop {
+    pub name: String,
+    pub objective: Objective,
+    pub(super) machines: Arc<Vec<Machine>>,
+    pub(super) jobs: Arc<Vec<Job>>,
+    pub(super) ops: Arc<Vec<Operation>>,
+    machine_ids: Arc<HashMap<Arc<str>, MachineId>>,
+    job_ids: Arc<HashMap<Arc<str>, JobId>>,
+    total_work: Time,
+    pub(super) constraints: Vec<Constraint>,
+    pub(super) variability: Variability,
+    clock: Option<Clock>,
+    pub(super) shifts: Option<Week>,
+    pub(super) holidays: BTreeSet<Date>,
+    pub(super) now: Time,
+    pub(super) progress: Arc<BTreeMap<OpId, Progress>>,
+}
+
+impl Shop {
+    /// An empty shop; with a clock, a dated one.
+    pub fn new(name: &str, clock: Option<Clock>) -> Self {
+        Self { name: words::printable(name), clock, ..Self::default() }
+    }
+
+    pub fn machines(&self) -> &[Machine] {
+        &self.machines
+    }
+
+    pub fn jobs(&self) -> &[Job] {
+        &self.jobs
+    }
+
+    pub fn ops(&self) -> &[Operation] {
+        &self.ops
+    }
+
+    pub fn machine(&self, machine: MachineId) -> &Machine {
+        &self.machines[machine]
+    }
+
+    pub fn job(&self, job: JobId) -> &Job {
+        &self.jobs[job]
+    }
+
+    pub fn op(&self, op: OpId) -> &Operation {
+        &self.ops[op]
+    }
+
+    pub fn job_of(&self, op: OpId) -> &Job {
+        self.job(self.op(op).job)
+    }
+
+    pub fn machine_of(&self, op: OpId) -> &Machine {
+        self.machine(self.op(op).machine)
+    }
+
+    /// The operation's place in its route, counted from 1.
+    pub fn step(&self, op: OpId) -> usize {
+        op - self.job_of(op).ops.start + 1
+    }
+
+    /// The job's operation at a step counted from 1.
+    pub fn op_at(&self, job: JobId, step: usize) -> Option<OpId> {
+        self.job(job).ops.clone().nth(step.checked_sub(1)?)
+    }
+
+    pub fn previous(&self, op: OpId) -> Option<OpId> {
+        (op > self.job_of(op).ops.start).then(|| op - 1)
+    }
+
+    pub fn next(&self, op: OpId) -> Option<OpId> {
+        (op < self.job_of(op).last_op()).then_some(op + 1)
+    }
+
+    /// The job's expected time in all.
+    pub fn work(&self, job: JobId) -> Time {
+        self.ops[self.job(job).ops.clone()].iter().map(|op| op.expected).sum()
+    }
+
+    pub fn job_named(&self, name: &str) -> Option<JobId> {
+        self.job_ids.get(name).copied()
+    }
+
+    pub fn machine_named(&self, name: &str) -> Option<MachineId> {
+        self.machine_ids.get(name).copied()
+    }
+
+    /// The operation of this shop with the job name and step that `op` has in `other`.
+    pub fn counterpart(&self, other: &Self, op: OpId) -> Option<OpId> {
+        self.op_at(self.job_named(&other.job_of(op).name)?, other.step(op))
+    }
+
+    /// Whether a plan made now covers the job.
+    pub fn is_known(&self, job: JobId) -> bool {
+        self.job(job).known <= self.now
+    }
+
+    /// In the order in which they were imposed.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// For each job, the completion that solvers aim for: its due date plus accepted lateness.
+    pub fn goals(&self) -> Vec<Option<Time>> {
+        let mut own = vec![None; self.jobs.len()];
+        let mut usual = Time::ZERO;
+        for constraint in &self.constraints {
+            match *constraint {
+                Constraint::RelaxAll(late) => usual = late,
+                Constraint::Relax(job, late) => own[job] = Some(late),
+                Constraint::Firm(job) => own[job] = Some(Time::ZERO),
+                _ => {}
+            }
+        }
+        self.jobs.iter().zip(own).map(|(job, own)| Some(job.due? + own.unwrap_or(usual))).collect()
+    }
+
+    /// For each operation, its expected time less overtime.
+    pub fn durations(&self) -> Vec<Time> {
+        let mut durations: Vec<Time> = self.ops.iter().map(|op| op.expected).collect();
+        for constraint in &self.constraints {
+            if let Constraint::Overtime(op, overtime) = *constraint {
+                durations[op] -= overtime;
+            }
+        }
+        durations
+    }
+
+    pub fn variability(&self) -> &Variability {
+        &self.variability
+    }
+
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
+    }
+
+    /// The hours of every machine that has none of its own.
+    pub fn shifts(&self) -> Option<&Week> {
+        self.shifts.as_ref()
+    }
+
+    pub fn shifts_of(&self, machine: MachineId) -> Option<&Week> {
+        self.machine(machine).shifts.as_ref().or(self.shifts())
+    }
+
+    pub fn holidays(&self) -> &BTreeSet<Date> {
+        &self.holidays
+    }
+
+    /// Built on each call: keep it across a loop.
+    pub fn calendar(&self, machine: MachineId) -> Calendar {
+        Calendar::of(self, machine)
+    }
+
+    pub fn calendars(&self) -> Vec<Calendar> {
+        (0..self.machines.len()).map(|machine| self.calendar(machine)).collect()
+    }
+
+    /// `6.1`, for people.
+    pub fn op_name(&self, op: OpId) -> String {
+        format!("{}.{}", self.job_of(op).name, self.step(op))
+    }
+
+    /// A moment, for people: `34`, or `Tue 5 Jan 16:30` in a dated shop.
+    pub fn moment(&self, time: Time) -> String {
+        self.clock.filter(|_| !time.is_never()).map_or_else(|| time.short(), |c| c.short(time))
+    }
+
+    /// A length of time, for people: `2.5`, or `2.5 h` in a dated shop.
+    pub fn length(&self, time: Time) -> String {
+        time.short() + if self.clock.is_some() { " h" } else { "" }
+    }
+
+    /// The job as [`Shop::add_job`] would take it.
+    pub fn spec(&self, job: JobId) -> JobSpec {
+        let Job { name, release, due, weight, known, ops } = self.job(job).clone();
+        let route = self.ops[ops].iter().map(|op| StepSpec {
+            machine: self.machine(op.machine).name.to_string(),
+            expected: op.expected,
+            actual: op.actual,
+        });
+        JobSpec { name: name.to_string(), release, due, weight, known, route: route.collect() }
+    }
+
+    /// Finds the machine of that name, or adds it.
+    pub fn add_machine(&mut self, name: &str) -> Result<MachineId, Invalid> {
+        if let Some(machine) = self.machine_named(name) {
+            return Ok(machine);
+        }
+        check_name("machine", name)?;
+        let (name, id): (Arc<str>, _) = (name.into(), self.machines.len());
+        Arc::make_mut(&mut self.machine_ids).insert(name.clone(), id);
+        Arc::make_mut(&mut self.machines).push(Machine { name, shifts: None });
+        Ok(id)
+    }
+
+    /// Adds a job and any machines that it is the first to use. A refusal changes nothing.
+    pub fn add_job(&mut self, spec: &JobSpec) -> Result<JobId, Invalid> {
+        check_name("job", &spec.name)?;
+        if self.job_named(&spec.name).is_some() {
+            return Err(Invalid::new(format!("there is already a job {}", spec.name)));
+        }
+        self.total_work = self
+            .check_job(spec)
+            .map_err(|why| Invalid::new(format!("job {}: {why}", spec.name)))?;
+        let (id, first) = (self.jobs.len(), self.ops.len());
+        for &StepSpec { ref machine, expected, actual } in &spec.route {
+            let machine = self.add_machine(machine)?;
+            Arc::make_mut(&mut self.ops).push(Operation { job: id, machine, expected, actual });
+        }
+        let JobSpec { release, due, weight, known, .. } = *spec;
+        let (name, ops): (Arc<str>, _) = (spec.name.as_str().into(), first..self.ops.len());
+        Arc::make_mut(&mut self.job_ids).insert(name.clone(), id);
+        Arc::make_mut(&mut self.jobs).push(Job { name, release, due, weight, known, ops });
+        Ok(id)
+    }
+
+    /// Returns the shop's total work with the job in it.
+    fn check_job(&self, spec: &JobSpec) -> Result<Time, Invalid> {
+        if spec.route.is_empty() {
+            return Err(Invalid::new("it has no operations"));
+        }
+        if self.ops.len() + spec.route.len() > MAX_OPERATIONS {
+            return Err(Invalid::new(format!("a shop holds at most {MAX_OPERATIONS} operations")));
+        }
+        self.check_time("the release", spec.release)?;
+        self.check_time("the time at which it is known", spec.known)?;
+        self.check_due(spec.due)?;
+        spec.route.iter().try_fold(self.total_work, |total, step| {
+            check_name("machine", &step.machine)?;
+            self.check_time("a duration", step.expected)?;
+            self.check_time("an actual time", step.actual.unwrap_or_default())?;
+            self.check_work(total + step.expected.max(step.actual.unwrap_or_default()))
+        })
+    }
+
+    /// Removes a job with everything imposed on it. Later jobs and operations are renumbered.
+    pub(super) fn remove_job(&mut self, gone: JobId) {
+        let ops = self.job(gone).ops.clone();
+        let op = |op: OpId| {
+            (!ops.contains(&op)).then(|| if op < ops.start { op } else { op - ops.len() })
+        };
+        let job = |job: JobId| (job != gone).then(|| job - usize::from(job > gone));
+
+        for removed in Arc::make_mut(&mut self.ops).drain(ops.clone()) {
+            self.total_work -= longer_time(&removed);
+        }
+        Arc::make_mut(&mut self.ops)[ops.start..].iter_mut().for_each(|op| op.job -= 1);
+        let jobs = Arc::make_mut(&mut self.jobs);
+        jobs.remove(gone);
+        for later in &mut jobs[gone..] {
+            later.ops = later.ops.start - ops.len()..later.ops.end - ops.len();
+        }
+        self.job_ids = Arc::new(jobs.iter().map(|job| job.name.clone()).zip(0..).collect());
+        self.constraints =
+            self.constraints.iter().filter_map(|c| c.renumbered(op, job, Some)).collect();
+        self.progress =
+            Arc::new(self.progress.iter().filter_map(|(&o, &p)| Some((op(o)?, p))).collect());
+        let distributions = self.variability.distributions.iter();
+        self.variability.distributions = distributions
+            .filter_map(|(&scope, &distribution)| match scope {
+                Scope::Op(o) => Some((Scope::Op(op(o)?), distribution)),
+                other => Some((other, distribution)),
+            })
+            .collect();
+    }
+
+    pub(super) fn set_expected(&mut self, op: OpId, expected: Time) -> Result<(), Invalid> {
+        self.check_time("a duration", expected)?;
+        let overtime = self.op(op).expected - self.durations()[op];
+        if overtime > expected {
+            let name = self.op_name(op);
+            return Err(Invalid::new(format!(
+                "{name} has {overtime} of overtime; lift that first"
+            )));
+        }
+        let changed = Operation { expected, ..*self.op(op) };
+        self.total_work =
+            self.check_work(self.total_work - longer_time(self.op(op)) + longer_time(&changed))?;
+        Arc::make_mut(&mut self.ops)[op] = changed;
+        Ok(())
+    }
+
+    /// Adds a constraint, in place of any older one on the same subject.
+    pub fn impose(&mut self, constraint: Constraint) -> Result<(), Invalid> {
+        constraint.validate(self)?;
+        self.lift(|older| constraint.replaces(older));
+        self.constraints.push(constraint);
+        Ok(())
+    }
+
+    /// Lifts the constraints that match, and counts them.
+    pub fn lift(&mut self, matches: impl Fn(Constraint) -> bool) -> usize {
+        let before = self.constraints.len();
+        self.constraints.retain(|&constraint| !matches(constraint));
+        before - self.constraints.len()
+    }
+
+    fn limit(&self) -> Time {
+        if self.clock.is_some() { DATED_LIMIT } else { Time::LIMIT }
+    }
+
+    /// Refuses a negative time, and one so large that sums could overflow.
+    pub fn check_time(&self, what: &str, time: Time) -> Result<(), Invalid> {
+        let why = match self.clock {
+            _ if time > self.limit() => {
+                format!("is over the limit of {}", self.length(self.limit()))
+            }
+            _ if time >= Time::ZERO => return Ok(()),
+            None => format!("is negative ({time})"),
+            Some(clock) => {
+                format!("is negative, or before the shop's start ({})", clock.exact(Time::ZERO))
+            }
+        };
+        Err(Invalid::new(format!("{what} {why}")))
+    }
+
+    /// An order can be overdue when a dated shop starts.
+    pub(super) fn check_due(&self, due: Option<Time>) -> Result<(), Invalid> {
+        let due = due.unwrap_or_default();
+        self.check_time("the due date", if self.clock.is_some() { due.abs() } else { due })
+    }
+
+    fn check_work(&self, total: Time) -> Result<Time, Invalid> {
+        let most = self.limit() * WORK_LIMITS;
+        if total > most {
+            let most = self.length(most);
+            return Err(Invalid::new(format!("the shop's work adds up to more than {most}")));
+        }
+        Ok(total)
+    }
+}
+
+fn longer_time(op: &Operation) -> Time {
+    op.expected.max(op.actual.unwrap_or_default())
+}
+
+/// Names reach terminals, so none may hold an escape sequence.
+pub(super) fn check_name(kind: &str, name: &str) -> Result<(), Invalid> {
+    if name.trim().is_empty() {
+        return Err(Invalid::new(format!("a {kind} needs a name")));
+    }
+    if name.chars().any(char::is_control) {
+        return Err(Invalid::new(format!("the {kind} name {name:?} holds a control character")));
+    }
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! HSP and the tightening loop.

@@ -1,0 +1,4 @@
+//! Making plans.
+
+pub mod hsp;
+pub mod proof;

@@ -1,0 +1,1 @@
+//! What can be proved: lower bounds, optima and conflicts.

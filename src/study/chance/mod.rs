@@ -1,0 +1,1 @@
+//! Will the plan survive the floor? Risk, periodic review and the experiment.

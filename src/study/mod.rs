@@ -1,0 +1,4 @@
+//! Questions that take many solves or replays.
+
+pub mod chance;
+pub mod explain;

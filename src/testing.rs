@@ -1,0 +1,215 @@
+//! Shops for tests: written as edit lines, or drawn at random.
+
+use jiff::civil::date;
+use proptest::test_runner::{Config, RngSeed};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::plan::{Plan, Sequences};
+use crate::shop::edit::Subject;
+use crate::shop::{
+    Arrivals, Clock, Constraint, Distribution, Edit, JobSpec, Objective, Problem, Progress, Scope,
+    Shop, StepSpec, Time, Weight,
+};
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1977), failure_persistence: None, ..Config::default() }
+}
+
+pub fn t(units: i64) -> Time {
+    Time::units(units)
+}
+
+pub fn edited(mut shop: Shop, lines: &[&str]) -> Shop {
+    for line in lines {
+        shop.edit(line).unwrap_or_else(|why| panic!("{line}: {why}"));
+    }
+    shop
+}
+
+pub fn shop(lines: &[&str]) -> Shop {
+    edited(Shop::new("test", None), lines)
+}
+
+/// Starts on Monday 4 January 2027 at 08:00.
+pub fn dated_shop(lines: &[&str]) -> Shop {
+    edited(Shop::new("test", Some(Clock::new(date(2027, 1, 4).at(8, 0, 0, 0)))), lines)
+}
+
+/// The plan in which every machine takes the jobs in the shop's order.
+pub fn in_job_order(shop: &Shop) -> Plan {
+    let problem = Problem::new(shop);
+    Sequences::by_key(&problem, |_| ()).unwrap().plan(shop, &problem).unwrap()
+}
+
+/// How much a random shop has. Each level includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Features {
+    /// Revisits, zero times, releases, weights, jobs without due dates, and maybe one machine.
+    Plain,
+    /// Whatever leaves a plan possible: downtime, overtime, overlap, orders, forces, progress.
+    Feasible,
+    /// Pins, latest starts, firm goals and any orders, which may conflict.
+    All,
+}
+
+pub struct Dice(ChaCha8Rng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.0.random_range(0..limit)
+    }
+
+    pub fn one_in(&mut self, n: usize) -> bool {
+        self.below(n) == 0
+    }
+
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())].clone()
+    }
+
+    pub fn time(&mut self, below: usize) -> Time {
+        t(self.below(below) as i64)
+    }
+
+    /// Up to this many jobs and machines, and up to one step more than there are machines.
+    pub fn shop(&mut self, jobs: usize, machines: usize, features: Features) -> Shop {
+        let mut shop = shop(&[]);
+        let machines: Vec<_> = (0..=self.below(machines)).map(|m| format!("M{m}")).collect();
+        for job in 0..=self.below(jobs) {
+            shop.add_job(&self.job(&format!("J{job}"), &machines)).unwrap();
+        }
+        if features == Features::Plain {
+            return shop;
+        }
+        for _ in 0..self.below(6) {
+            let constraint = self.constraint(&shop);
+            let may_conflict = match constraint {
+                Constraint::Pin(..) | Constraint::By(..) | Constraint::Firm(_) => true,
+                Constraint::Order(first, second) => first > second,
+                _ => false,
+            };
+            if features == Features::All || !may_conflict {
+                _ = shop.impose(constraint);
+            }
+        }
+        if self.one_in(4) {
+            let first = shop.job(self.below(shop.jobs().len())).ops.start;
+            shop.apply(&Edit::Progress(first, Some(self.progress()))).unwrap();
+            shop.set_now(shop.now() + self.time(3)).unwrap();
+        }
+        shop
+    }
+
+    /// Names that need quoting, in a shop that may be dated.
+    pub fn awkwardly_named_shop(&mut self) -> Shop {
+        let mut shop = if self.one_in(2) { dated_shop(&[]) } else { shop(&[]) };
+        let machines = ["all", "Fräse 2", "a:b", "1", "due"].map(String::from);
+        for name in ["1", "1.1", "all", "WO \"7\"", "it's", "注文", "none"] {
+            shop.add_job(&self.job(name, &machines)).unwrap();
+        }
+        shop
+    }
+
+    fn job(&mut self, name: &str, machines: &[String]) -> JobSpec {
+        let route: Vec<_> = (0..=self.below(machines.len() + 1))
+            .map(|_| StepSpec {
+                machine: self.pick(machines),
+                expected: self.time(8),
+                actual: self.one_in(2).then(|| self.time(10)),
+            })
+            .collect();
+        let release = if self.one_in(3) { self.time(10) } else { Time::ZERO };
+        let work: Time = route.iter().map(|step| step.expected).sum();
+        JobSpec {
+            name: name.to_owned(),
+            release,
+            due: (!self.one_in(8)).then(|| release + work + self.time(10)),
+            weight: self.weight(),
+            known: Time::ZERO,
+            route,
+        }
+    }
+
+    fn weight(&mut self) -> Weight {
+        Weight::from_f64(self.pick(&[1.0, 1.0, 2.0, 4.0, 0.5])).unwrap()
+    }
+
+    fn progress(&mut self) -> Progress {
+        let start = self.time(3);
+        Progress { start, end: self.one_in(2).then(|| start + self.time(4)) }
+    }
+
+    /// The shop may refuse it.
+    pub fn constraint(&mut self, shop: &Shop) -> Constraint {
+        let (op, time, amount) = (self.below(shop.ops().len()), self.time(20), self.time(5));
+        let (job, machine) = (shop.op(op).job, shop.op(op).machine);
+        let mates: Vec<_> =
+            (0..shop.ops().len()).filter(|&o| shop.op(o).machine == machine).collect();
+        let mate = self.pick(&mates);
+        self.pick(&[
+            Constraint::Pin(op, time),
+            Constraint::After(op, time),
+            Constraint::By(op, time),
+            Constraint::Order(op, mate),
+            Constraint::Order(op.min(mate), op.max(mate)),
+            Constraint::ForceAfter(op, time),
+            Constraint::ForceBy(op, time),
+            Constraint::Overtime(op, amount),
+            Constraint::Overlap(op, amount),
+            Constraint::Overlap(mate, time),
+            Constraint::Down(machine, time, time + amount),
+            Constraint::Down(machine, amount, time),
+            Constraint::Shift(machine, time, time + amount),
+            Constraint::Relax(job, amount),
+            Constraint::RelaxAll(amount),
+            Constraint::Firm(job),
+        ])
+    }
+
+    /// Any kind of edit. The shop may refuse it.
+    pub fn edit(&mut self, shop: &Shop) -> Edit {
+        let name = format!("new {}", self.below(1000));
+        let machines = shop.machines().iter().map(|machine| machine.name.to_string());
+        let machines: Vec<_> = machines.take(3).chain(["new machine".to_owned()]).collect();
+        let add = Edit::Add(self.job(&name, &machines));
+        if shop.ops().is_empty() {
+            return add;
+        } else if self.one_in(3) {
+            return Edit::Impose(self.constraint(shop));
+        }
+        let op = self.below(shop.ops().len());
+        let (job, machine) = (shop.op(op).job, shop.op(op).machine);
+        let time = self.time(40) + Time::MINUTE * self.pick(&[0, 0, 20, 30]);
+        let subjects =
+            [Subject::All, Subject::Op(op), Subject::Job(job), Subject::Machine(machine)];
+        let scope = self.pick(&[Scope::All, Scope::Machine(machine), Scope::Op(op)]);
+        let laws = [None, Some(Distribution::Skewed), Some(Distribution::Lognormal(0.3))];
+        let week = self.one_in(2).then(|| "mon-sat 06:00-14:00,14:30-22:00".parse().unwrap());
+        let edits = [
+            add,
+            Edit::Due(job, (!self.one_in(5)).then_some(time)),
+            Edit::Release(job, time),
+            Edit::Weight(job, self.weight()),
+            Edit::Time(op, time),
+            Edit::Remove(job),
+            Edit::Machine(name),
+            Edit::Objective(self.pick(&Objective::ALL)),
+            Edit::Lift(shop.constraints().first().copied().unwrap_or(Constraint::Firm(job))),
+            Edit::Free(self.pick(&subjects)),
+            Edit::Now(self.time(8)),
+            Edit::Progress(op, (!self.one_in(4)).then(|| self.progress())),
+            Edit::Shifts(self.one_in(2).then_some(machine), week),
+            Edit::Holiday(date(2027, 1, 5)),
+            Edit::Workday(date(2027, 1, 5)),
+            Edit::Vary(scope, self.pick(&laws)),
+            Edit::Arrivals(self.one_in(2).then_some(Arrivals { jobs: 2.5, period: time })),
+        ];
+        self.pick(&edits)
+    }
+}

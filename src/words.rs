@@ -1,0 +1,63 @@
+//! Small pieces of English that messages share.
+
+use std::fmt::Display;
+
+/// "1 job", "3 jobs".
+pub fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// "1, 3 and 5"; past `most` items, "1, 3 and 12 more".
+pub fn list<T: Display>(items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
+    let rest = items.count();
+    if rest > 0 {
+        shown.push(format!("{rest} more"));
+    }
+    match shown.split_last() {
+        Some((last, head)) if !head.is_empty() => format!("{} and {last}", head.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// "job 3", "jobs 1 and 3".
+pub fn named<T: Display>(noun: &str, items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let items: Vec<T> = items.into_iter().collect();
+    format!("{noun}{} {}", if items.len() == 1 { "" } else { "s" }, list(items, most))
+}
+
+/// "; did you mean X?" for the known name closest to a mistyped one, or nothing.
+pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let typed = typed.to_lowercase();
+    known
+        .into_iter()
+        .map(|name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name))
+        .filter(|(likeness, _)| *likeness > 0.8)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
+}
+
+/// Users' text made safe to print: control characters, which start escape sequences, are replaced.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_read_as_english() {
+        assert_eq!(list([1], 3), "1");
+        assert_eq!(list([1, 3, 5], 3), "1, 3 and 5");
+        assert_eq!(list(1..=9, 2), "1, 2 and 7 more");
+        assert_eq!(named("job", [1, 3], 5), "jobs 1 and 3");
+    }
+
+    #[test]
+    fn only_a_close_name_is_suggested() {
+        assert_eq!(suggestion("papr", ["paper", "rescue"]), "; did you mean paper?");
+        assert_eq!(suggestion("xyz", ["paper"]), "");
+    }
+}

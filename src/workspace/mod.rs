@@ -1,0 +1,3 @@
+//! The open document.
+
+pub mod disk;
