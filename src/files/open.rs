@@ -1,0 +1,148 @@
+//! Opening a shop by name: a file of any format that we read, or a built-in scenario.
+
+use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::import::{self, ImportError, MAX_BYTES};
+use super::{builtin, builtin_names, scenario};
+use crate::plan::Scenario;
+use crate::shop::{Edit, Time};
+use crate::words::{printable, suggestion};
+
+#[derive(Clone, Debug)]
+pub struct Opened {
+    pub scenario: Scenario,
+    pub origin: Origin,
+    /// What was read and how it was taken, a line each.
+    pub notes: Vec<String>,
+    /// The file as it was read, if it is a saved scenario.
+    pub stamp: Option<Stamp>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    BuiltIn(String),
+    /// A scenario file, which a save replaces.
+    Saved(PathBuf),
+    /// Somebody else's file, which is never written to.
+    Imported(PathBuf),
+}
+
+/// Tells whether a file's content has changed. Modification times are too coarse for that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Stamp(u64);
+
+impl Stamp {
+    pub fn of(bytes: &[u8]) -> Self {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(bytes);
+        Self(hasher.finish())
+    }
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum OpenError {
+    /// Kept whole, since the workbench can ask the question that it raises.
+    #[error(transparent)]
+    Import(#[from] ImportError),
+    /// The message names the file, and the line where there is one.
+    #[error("{0}")]
+    Refused(String),
+}
+
+fn refused(path: &Path, why: impl ToString) -> OpenError {
+    OpenError::Refused(printable(&format!("{}: {}", path.display(), why.to_string())))
+}
+
+/// A file wins over a built-in scenario of the same name.
+pub fn open(name: &str, options: &import::Options) -> Result<Opened, OpenError> {
+    let path = Path::new(name);
+    if let Some((name, text)) = builtin::find(name).filter(|_| !path.is_file()) {
+        let (scenario, origin) =
+            (read_scenario(path, text, options)?, Origin::BuiltIn(name.into()));
+        return Ok(Opened { scenario, origin, notes: Vec::new(), stamp: None });
+    }
+    if !path.exists() {
+        let hint = nearest(path, builtin_names());
+        return Err(refused(path, format!("there is no such file or built-in scenario{hint}")));
+    }
+    let bytes = read_bytes(path)?;
+    if !scenario::is_scenario(&bytes) {
+        match import::read(path, &bytes, options) {
+            Ok(import::Imported { shop, notes }) => {
+                let origin = Origin::Imported(path.into());
+                return Ok(Opened { scenario: shop.into(), origin, notes, stamp: None });
+            }
+            // It was meant as a scenario, so its faults are best told as a scenario's.
+            Err(_) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron")) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    let text = scenario::decode(&bytes).map_err(|why| refused(path, why))?;
+    Ok(Opened {
+        scenario: read_scenario(path, &text, options)?,
+        origin: Origin::Saved(path.into()),
+        notes: Vec::new(),
+        stamp: Some(Stamp::of(&bytes)),
+    })
+}
+
+/// A whole file, unless it is over the limit on input.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, OpenError> {
+    let unreadable = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => {
+            refused(path, format!("there is no such file{}", nearest(path, [])))
+        }
+        _ if path.is_dir() => refused(path, "this is a folder, not a file"),
+        _ => refused(path, format!("cannot read it: {error}")),
+    };
+    let too_large = || refused(path, format!("it is over the limit of {} MB", MAX_BYTES >> 20));
+    let file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
+        return Err(too_large());
+    }
+    // A pipe has no length to ask for.
+    let mut bytes = Vec::new();
+    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// A suggestion from among the files beside a missing one, and some other names.
+fn nearest(missing: &Path, others: impl IntoIterator<Item = &'static str>) -> String {
+    const MOST_FILES: usize = 10_000;
+    let folder = missing.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let files = entries.take(MOST_FILES).filter(|entry| entry.path().is_file());
+    let mut names: Vec<String> = files.filter_map(|f| f.file_name().into_string().ok()).collect();
+    names.extend(others.into_iter().filter(|_| folder.is_none()).map(str::to_owned));
+    names.sort();
+    let typed = missing.file_name().unwrap_or_default().to_string_lossy();
+    suggestion(&typed, names.iter().map(String::as_str))
+}
+
+/// `--start` and `--shifts` date a scenario. The other options have nothing to act on in one.
+fn read_scenario(
+    path: &Path,
+    text: &str,
+    options: &import::Options,
+) -> Result<Scenario, OpenError> {
+    if (import::Options { start: None, shifts: None, ..options.clone() }) != Default::default() {
+        let why = "this is a scenario, so of the options for input only --start and --shifts apply";
+        return Err(refused(path, why));
+    }
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut scenario = scenario::read(text, &name, options.start).map_err(|e| refused(path, e))?;
+    if let Some((clock, start)) = scenario.shop.clock().zip(options.start)
+        && clock.start() != start
+    {
+        let own = clock.exact(Time::ZERO);
+        return Err(refused(path, format!("it has its own start, {own}; leave out --start")));
+    }
+    if options.shifts.is_some() {
+        let shifts = Edit::Shifts(None, options.shifts.clone());
+        scenario.shop.apply(&shifts).map_err(|why| refused(path, why))?;
+    }
+    Ok(scenario)
+}

@@ -1,0 +1,72 @@
+//! A scenario file as text: its encoding, how it begins, and whether it has comments.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::ScenarioError;
+
+/// RON is UTF-8, but a byte-order mark is believed. Other code pages could only be guessed.
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ScenarioError> {
+    let (text, _, is_malformed) = UTF_8.decode(bytes);
+    if !is_malformed {
+        return Ok(text);
+    }
+    let encoding = Encoding::for_bom(bytes).map_or(UTF_8, |(encoding, _)| encoding).name();
+    let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
+    let why = format!("this is not {encoding} text; save the file as UTF-8");
+    Err(ScenarioError::Invalid { line: line.unwrap_or_default() + 1, why })
+}
+
+/// Whether the file opens as a RON structure does: `(version:`, after any comments.
+pub fn is_scenario(bytes: &[u8]) -> bool {
+    const ENOUGH: usize = 1 << 16;
+    let (text, ..) = UTF_8.decode(&bytes[..bytes.len().min(ENOUGH)]);
+    let text = skip_blank(&text);
+    let fields = skip_blank(text.strip_prefix("Scenario").unwrap_or(text)).strip_prefix('(');
+    let after_name = fields.map(skip_blank).map(|f| f.trim_start_matches(char::is_lowercase));
+    text.starts_with("#![enable") || after_name.is_some_and(|s| skip_blank(s).starts_with(':'))
+}
+
+/// The text from its first character outside white space and comments.
+pub(super) fn skip_blank(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let end = match text.get(..2) {
+            Some("//") => "\n",
+            Some("/*") => "*/",
+            _ => return text,
+        };
+        text = text[2..].split_once(end).map_or("", |(_, rest)| rest);
+    }
+}
+
+/// Whether writing the scenario again would lose comments.
+pub fn has_comments(mut text: &str) -> bool {
+    // Outside a string, a slash can only open a comment.
+    while let Some(at) = text.find(['/', '"']) {
+        let (before, rest) = (&text[..at], &text[at + 1..]);
+        if text[at..].starts_with('/') {
+            return true;
+        }
+        let unfenced = before.trim_end_matches('#');
+        text = if unfenced.ends_with('r') {
+            let fence = format!("\"{}", &before[unfenced.len()..]);
+            rest.split_once(&fence).map_or("", |(_, after)| after)
+        } else {
+            after_string(rest)
+        };
+    }
+    false
+}
+
+/// What follows the closing quote of a string that has been opened.
+fn after_string(text: &str) -> &str {
+    let mut chars = text.chars();
+    while let Some(c) = chars.next().filter(|&c| c != '"') {
+        if c == '\\' {
+            chars.next();
+        }
+    }
+    chars.as_str()
+}
