@@ -1,1 +1,23 @@
-//! What can be proved: lower bounds, optima and conflicts.
+//! What can be proved about a shop: lower bounds, optimality, and conflicts between constraints.
+//!
+//! Everything here reasons on one structure, the window in which each task can still start. A
+//! machine is reasoned about in its own working time, so closures need no rules of their own.
+//! Proofs hold at the data's resolution, [`Problem::grain`](crate::shop::Problem::grain).
+
+mod bound;
+mod conflict;
+mod edge_finding;
+#[cfg(test)]
+pub mod oracle;
+mod overload;
+mod reason;
+mod search;
+mod sums;
+#[cfg(test)]
+mod tests;
+mod windows;
+
+pub use bound::{earliest_completions, lower_bound, overloads};
+pub use conflict::{Conflict, conflict};
+pub use overload::Overload;
+pub use search::{Exact, exact};

@@ -1,0 +1,73 @@
+//! Lower bounds from each job on its own and each machine on its own.
+
+use super::Overload;
+use super::sums::Queueing;
+use super::windows::{Windows, round_down};
+use crate::shop::{Problem, TaskId, Time, Value};
+
+/// No plan has a lower value. Takes near-linear time.
+pub fn lower_bound(problem: &Problem) -> Value {
+    let Ok(mut windows) = Windows::new(problem) else { return problem.settled };
+    let alone = problem.value(&windows.earliest);
+    if problem.objective.is_max() {
+        least_without_overload(&mut windows, alone.to_time()).into()
+    } else {
+        alone + Queueing::new(problem).added_cost(&windows)
+    }
+}
+
+/// When each of [`Problem::jobs`] would be done if it waited only for what is ordered before it.
+pub fn earliest_completions(problem: &Problem) -> Option<Vec<Time>> {
+    let windows = Windows::new(problem).ok()?;
+    Some((0..problem.jobs.len()).map(|job| windows.completion(job)).collect())
+}
+
+/// Each machine's worst overload if no job's tardiness, or under makespan its completion, may
+/// exceed `most`; the largest first. A job that cannot keep to that is given the time it needs.
+pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
+    let Ok(mut windows) = Windows::new(problem) else { return Vec::new() };
+    for job in 0..problem.jobs.len() {
+        if let Some(from) = windows.counts_from(job) {
+            windows.complete_by(job, windows.completion(job).max(from + most));
+        }
+    }
+    windows.settle();
+    let mut found = overloaded(&windows, &windows.by_machine(|_| true));
+    found.sort_by_key(|overload| -overload.excess());
+    found
+}
+
+pub(super) fn overloaded(windows: &Windows, machines: &[Vec<TaskId>]) -> Vec<Overload> {
+    machines.iter().filter_map(|tasks| Overload::among(windows, tasks)).collect()
+}
+
+/// Raises `low` until it overloads no machine. Without closures an overload's excess can be added
+/// at once; with them, an hour on the clock may be worth more or less, so it takes a bisection.
+fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
+    let problem = windows.problem;
+    let mut machines = windows.by_machine(|_| true);
+    if windows.emptied.is_some() || !overloaded(windows, &machines).is_empty() {
+        return low;
+    }
+    let (root, mut high, mut stride) = (windows.mark(), None, Time::ZERO);
+    while high.is_none_or(|high| low < high) && !(low + stride).is_never() {
+        let halfway = |high: Time| round_down(problem, Time::from_ticks((high - low).ticks() / 2));
+        let probe = low + high.map_or(stride, halfway);
+        windows.allow(probe);
+        windows.settle();
+        let found = overloaded(windows, &machines);
+        windows.undo(root);
+        let Some(excess) = found.iter().map(Overload::excess).max() else {
+            high = Some(probe);
+            continue;
+        };
+        low = probe + if problem.has_closures { problem.grain } else { excess };
+        stride = stride * 2 + problem.grain;
+        // A machine with room at this value has room at every higher one.
+        let is_overloaded = |task: &TaskId| {
+            found.iter().any(|overload| overload.machine == problem.tasks[*task].machine)
+        };
+        machines.retain(|tasks| tasks.first().is_some_and(is_overloaded));
+    }
+    low
+}

@@ -1,0 +1,208 @@
+//! Why constraints conflict, in the shop's terms.
+
+use super::Overload;
+use super::bound::overloaded;
+use super::windows::Windows;
+use crate::shop::{Constraint, Problem, Shop, TaskId, Time};
+use crate::words;
+
+/// How many constraints or operations a sentence names.
+const MOST_NAMED: usize = 6;
+
+/// `constraints` are proved to conflict, and are the only restrictions that the shop has.
+pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
+    let problem = Problem::new(shop);
+    let windows = match Windows::new(&problem) {
+        Ok(windows) => windows,
+        Err(circle) => return format!("the orders make a circle: {}", circle.describe(shop)),
+    };
+    let case = Case { shop, constraints, problem: &problem, windows: &windows };
+    (case.missed_start().or_else(|| case.collision()).or_else(|| case.overload()))
+        .unwrap_or_else(|| format!("no order of work keeps all of these: {}", case.listed()))
+}
+
+struct Case<'a> {
+    shop: &'a Shop,
+    constraints: &'a [Constraint],
+    problem: &'a Problem,
+    windows: &'a Windows<'a>,
+}
+
+impl Case<'_> {
+    fn name(&self, task: TaskId) -> String {
+        self.shop.op_name(self.problem.tasks[task].op)
+    }
+
+    fn listed(&self) -> String {
+        words::list(self.constraints.iter().map(|c| c.describe(self.shop)), MOST_NAMED)
+    }
+
+    /// The constraint that sets the task's own latest start.
+    fn limit(&self, task: TaskId) -> Option<Constraint> {
+        let (op, latest) = (self.problem.tasks[task].op, self.problem.tasks[task].latest);
+        let find =
+            |sets: &dyn Fn(Constraint) -> bool| self.constraints.iter().copied().find(|&c| sets(c));
+        find(&|c| c == Constraint::Pin(op, latest) || c == Constraint::By(op, latest)).or_else(
+            || find(&|c| matches!(c, Constraint::Firm(j) if self.shop.job(j).last_op() == op)),
+        )
+    }
+
+    /// A task that routes, orders and closures alone keep from starting in time.
+    fn missed_start(&self) -> Option<String> {
+        let (shop, tasks) = (self.shop, &self.problem.tasks);
+        let task = (0..tasks.len()).find(|&t| self.windows.earliest[t] > tasks[t].latest)?;
+        let limit = self.limit(task)?;
+        let chain = self.chain(task);
+        let (origin, start) = (self.origin(chain[0]), self.windows.earliest[task]);
+        let Constraint::Firm(job) = limit else {
+            let limit = limit.describe(shop);
+            if chain.len() == 1 {
+                return Some(format!("{limit}, but {}", self.obstacle(task).or(origin)?));
+            }
+            let before = chain[..chain.len() - 1].iter().map(|&task| self.name(task));
+            let (before, start) = (words::list(before, MOST_NAMED), shop.moment(start));
+            let origin = origin.map_or_else(String::new, |origin| format!(" ({origin})"));
+            let obstacle = self.obstacle(task).map_or_else(String::new, |o| format!(", and {o}"));
+            return Some(format!(
+                "{limit}, but it must follow {before}{origin}{obstacle}, so it cannot start before {start}"
+            ));
+        };
+        Some(self.missed_due_date(task, shop.job(job).due?, origin))
+    }
+
+    fn missed_due_date(&self, last: TaskId, due: Time, origin: Option<String>) -> String {
+        let (shop, job) = (self.shop, &self.problem.jobs[self.problem.tasks[last].job]);
+        let work: Time = job.tasks.clone().map(|task| self.problem.tasks[task].duration).sum();
+        let end = self.windows.earliest_end(last);
+        let mut needs = format!("job {} needs {}", shop.job(job.id).name, shop.length(work));
+        if end != work {
+            needs += &format!(" and cannot be done before {}", shop.moment(end));
+        }
+        let mut causes: Vec<_> = origin.into_iter().collect();
+        let others = self.constraints.iter().filter(|c| !matches!(c, Constraint::Firm(_)));
+        causes.extend(
+            others.map(|c| c.describe(shop)).filter(|c| !causes.contains(c)).collect::<Vec<_>>(),
+        );
+        if !causes.is_empty() {
+            needs += &format!(" ({})", words::list(causes, MOST_NAMED));
+        }
+        format!("{needs}, but it is firm and due at {}", shop.moment(due))
+    }
+
+    /// When the task could start if its machine were open.
+    fn ready(&self, task: TaskId) -> (Time, Option<TaskId>) {
+        let (problem, windows) = (self.problem, self.windows);
+        let by_route = problem.previous(task).map(|previous| {
+            let (start, end) = (windows.earliest[previous], windows.earliest_end(previous));
+            (problem.ready_after(task, start, end), Some(previous))
+        });
+        let by_order = windows.ordered_before(task).iter();
+        let awaited = by_order.map(|&other| (windows.earliest_end(other), Some(other)));
+        let own = (problem.tasks[task].earliest, None);
+        awaited
+            .chain(by_route)
+            .fold(own, |latest, other| if other.0 > latest.0 { other } else { latest })
+    }
+
+    /// The tasks that set this one's earliest start, from the first to itself.
+    fn chain(&self, task: TaskId) -> Vec<TaskId> {
+        let mut chain: Vec<_> = std::iter::successors(Some(task), |&t| self.ready(t).1).collect();
+        chain.reverse();
+        chain
+    }
+
+    /// What sets the task's own earliest start, unless that is just the beginning of time.
+    fn origin(&self, task: TaskId) -> Option<String> {
+        let (shop, task) = (self.shop, &self.problem.tasks[task]);
+        let (job, at) = (shop.job_of(task.op), shop.moment(task.earliest));
+        let sets =
+            [Constraint::After(task.op, task.earliest), Constraint::Pin(task.op, task.earliest)];
+        let running =
+            self.problem.started.iter().find(|(op, span)| {
+                span.end == task.earliest && shop.op(*op).machine == task.machine
+            });
+        Some(if let Some(constraint) = sets.iter().find(|c| self.constraints.contains(c)) {
+            constraint.describe(shop)
+        } else if task.earliest == Time::ZERO {
+            return None;
+        } else if task.earliest == shop.now() {
+            format!("it is already {at}")
+        } else if task.earliest == job.arrival() {
+            format!("job {} is not released until {at}", job.name)
+        } else if let Some((op, _)) = running {
+            format!("{} is running on {} until {at}", shop.op_name(*op), shop.machine_of(*op).name)
+        } else {
+            let previous = shop.previous(task.op)?;
+            let end = shop.moment(self.problem.started_span(previous)?.end);
+            format!("{} is running until {end}", shop.op_name(previous))
+        })
+    }
+
+    /// The closure in which the task would otherwise start.
+    fn obstacle(&self, task: TaskId) -> Option<String> {
+        let (ready, start) = (self.ready(task).0, self.windows.earliest[task]);
+        let machine = self.problem.tasks[task].machine;
+        if ready == start || ready > self.problem.tasks[task].latest {
+            return None;
+        }
+        let down = self.constraints.iter().find(|constraint| {
+            matches!(constraint, Constraint::Down(m, from, to) if *m == machine && *from <= ready && *to == start)
+        });
+        let (name, until) = (&self.shop.machine(machine).name, self.shop.moment(start));
+        Some(
+            down.map_or_else(
+                || format!("{name} is closed until {until}"),
+                |c| c.describe(self.shop),
+            ),
+        )
+    }
+
+    /// Two tasks of one machine, neither of which can go first.
+    fn collision(&self) -> Option<String> {
+        let (shop, windows) = (self.shop, self.windows);
+        let blocks = |a: TaskId, b: TaskId| windows.earliest_end(a) > windows.latest[b];
+        let (first, second) =
+            windows.by_machine(|t| windows.has_deadline(t)).iter_mut().find_map(|tasks| {
+                tasks.sort_by_key(|&task| (windows.earliest[task], windows.latest[task]));
+                let pairs = tasks
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(place, &a)| tasks[place + 1..].iter().map(move |&b| (a, b)));
+                { pairs }.find(|&(a, b)| blocks(a, b) && blocks(b, a))
+            })?;
+        let machine = &shop.machine(self.problem.tasks[first].machine).name;
+        let pin = |task| self.limit(task).filter(|limit| matches!(limit, Constraint::Pin(..)));
+        let (from, until) =
+            (shop.moment(windows.latest[first]), shop.moment(windows.earliest_end(first)));
+        let holds = match pin(first) {
+            Some(_) => {
+                format!("{} pinned at {from} holds {machine} until {until}", self.name(first))
+            }
+            None => format!(
+                "{} must start by {from} and holds {machine} until at least {until}",
+                self.name(first)
+            ),
+        };
+        let other = pin(second).map_or_else(
+            || {
+                let (by, end) = (windows.latest[second], windows.earliest_end(second));
+                let (name, by, end) = (self.name(second), shop.moment(by), shop.moment(end));
+                format!("{name} must start by {by} and cannot end before {end}")
+            },
+            |pin| pin.describe(shop),
+        );
+        let said = [pin(first), pin(second)];
+        let rest = self.constraints.iter().filter(|&&constraint| !said.contains(&Some(constraint)));
+        Some(match words::list(rest.map(|c| c.describe(shop)), MOST_NAMED) {
+            rest if rest.is_empty() => format!("{holds}; {other}"),
+            rest => format!("{rest}, so {holds}; {other}"),
+        })
+    }
+
+    fn overload(&self) -> Option<String> {
+        let found = overloaded(self.windows, &self.windows.by_machine(|_| true));
+        let overload = found.into_iter().max_by_key(Overload::excess)?;
+        let names = words::list(overload.tasks.iter().map(|&task| self.name(task)), MOST_NAMED);
+        Some(format!("{names} need {}, because {}", overload.need(self.shop), self.listed()))
+    }
+}

@@ -1,0 +1,280 @@
+//! Branch and bound over the order of pairs of tasks.
+//!
+//! Each node narrows the windows, then looks at the plan in which every task starts as early as its
+//! window allows. If no two tasks collide, nothing below the node is better. Otherwise it branches
+//! on a colliding pair, preferring tight windows and tasks that have failed before, and restarts
+//! now and then so that what it has learnt moves to the top of the tree.
+
+use super::edge_finding::EdgeFinder;
+use super::sums::{Queueing, weight};
+use super::windows::{Demand, Mark, Windows, round_down};
+use crate::plan::Sequences;
+use crate::shop::{MachineId, Objective, Problem, TaskId, Time, Value};
+
+/// Dead ends before the first restart. Each later run may meet half as many again.
+const FIRST_RUN: u64 = 100;
+/// How many of the next tasks by earliest start each task is tried against for a collision.
+const NEIGHBOURS: usize = 24;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exact {
+    /// Each task's start in the best plan found, if that is better than the value to beat.
+    pub starts: Option<Vec<Time>>,
+    /// Whether it is proved that no plan is better than `starts` or, without them, than the value
+    /// to beat. With neither, no plan exists.
+    pub complete: bool,
+}
+
+/// Looks for plans better than `best`, visiting at most `nodes` nodes below the root. Unless it is
+/// stopped, the result depends on nothing but the arguments.
+pub fn exact(problem: &Problem, best: Option<Value>, nodes: u64, stop: &dyn Fn() -> bool) -> Exact {
+    let Ok(windows) = Windows::new(problem) else { return Exact { starts: None, complete: true } };
+    let machines = windows.by_machine(|_| true);
+    let mut search = Search { best, ..Search::new(windows, machines, nodes, stop) };
+    loop {
+        match search.next_plan() {
+            Ok(()) => search.keep_plan(),
+            Err(end) => return Exact { starts: search.found, complete: end == End::Exhausted },
+        }
+    }
+}
+
+/// Whether it is proved that no plan keeps the constraints. Tasks without a deadline can always go
+/// last, so they are left out, which makes this quick on a large shop with few constraints.
+pub(super) fn is_impossible(problem: &Problem, nodes: u64, stop: &dyn Fn() -> bool) -> bool {
+    let Ok(windows) = Windows::new(problem) else { return true };
+    let machines = windows.by_machine(|task| windows.has_deadline(task));
+    Search::new(windows, machines, nodes, stop).next_plan() == Err(End::Exhausted)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    /// No plan lies below this point.
+    Exhausted,
+    /// Stopped, or out of nodes.
+    GaveUp,
+}
+
+/// The other way round for a pair that has been put in order.
+struct Alternative {
+    mark: Mark,
+    pair: (TaskId, TaskId),
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    windows: Windows<'a>,
+    machines: Vec<Vec<TaskId>>,
+    /// The value to beat, and the starts that gave it if they were found here.
+    best: Option<Value>,
+    found: Option<Vec<Time>>,
+    /// For each task, one more than the dead ends that it had a part in.
+    failures: Vec<u32>,
+    run_length: u64,
+    nodes_left: u64,
+    stop: &'a dyn Fn() -> bool,
+    queueing: Option<Queueing>,
+    edge_finder: EdgeFinder,
+    demands: Vec<Demand>,
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        windows: Windows<'a>,
+        machines: Vec<Vec<TaskId>>,
+        nodes: u64,
+        stop: &'a dyn Fn() -> bool,
+    ) -> Self {
+        let problem = windows.problem;
+        Self {
+            problem,
+            windows,
+            machines,
+            best: None,
+            found: None,
+            failures: vec![1; problem.tasks.len()],
+            run_length: FIRST_RUN,
+            nodes_left: nodes,
+            stop,
+            queueing: (!problem.objective.is_max()).then(|| Queueing::new(problem)),
+            edge_finder: EdgeFinder::default(),
+            demands: Vec::new(),
+        }
+    }
+
+    /// Puts a plan that beats the best in `found`.
+    fn next_plan(&mut self) -> Result<(), End> {
+        loop {
+            self.propagate()?;
+            let root = self.windows.mark();
+            let starts = self.run()?.then(|| self.windows.earliest.clone());
+            self.windows.undo(root);
+            if starts.is_some() {
+                self.found = starts;
+                return Ok(());
+            }
+            self.run_length += self.run_length / 2;
+        }
+    }
+
+    /// Depth first, until a plan is found (true) or it is time to restart (false).
+    fn run(&mut self) -> Result<bool, End> {
+        let mut alternatives = Vec::new();
+        let mut dead_ends = 0;
+        while let Some((first, second)) = self.collision() {
+            alternatives.push(Alternative { mark: self.windows.mark(), pair: (second, first) });
+            let mut pair = (first, second);
+            while !self.branch(pair)? {
+                let alternative = alternatives.pop().ok_or(End::Exhausted)?;
+                dead_ends += 1;
+                if dead_ends > self.run_length {
+                    return Ok(false);
+                }
+                self.windows.undo(alternative.mark);
+                pair = alternative.pair;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Says whether a better plan may still exist with the pair in this order.
+    fn branch(&mut self, (first, second): (TaskId, TaskId)) -> Result<bool, End> {
+        self.nodes_left = self.nodes_left.checked_sub(1).ok_or(End::GaveUp)?;
+        self.windows.order(first, second);
+        match self.propagate() {
+            Err(End::Exhausted) => {
+                for task in [first, second].into_iter().chain(self.windows.emptied) {
+                    self.failures[task] = self.failures[task].saturating_add(1);
+                }
+                Ok(false)
+            }
+            other => other.map(|()| true),
+        }
+    }
+
+    /// Shifts the plan left, since its windows may have been pushed by a value that is now beaten.
+    fn keep_plan(&mut self) {
+        let problem = self.problem;
+        if let Some(starts) = &mut self.found {
+            let slot = |task| (starts[task], problem.end(task, starts[task]));
+            if let Ok(shifted) = Sequences::by_key(problem, slot).and_then(|s| s.starts(problem)) {
+                *starts = shifted;
+            }
+            self.best = Some(problem.value(starts));
+        }
+    }
+
+    fn propagate(&mut self) -> Result<(), End> {
+        loop {
+            self.settle()?;
+            self.limit_costs()?;
+            self.settle()?;
+            let Some(mut machine) = self.windows.changed.pop() else { break };
+            loop {
+                self.narrow(machine)?;
+                self.settle()?;
+                let Some(next) = self.windows.changed.pop() else { break };
+                machine = next;
+            }
+        }
+        let added = |queueing: &Queueing| queueing.added_cost(&self.windows);
+        match (self.best, &self.queueing) {
+            (Some(best), Some(queueing)) if self.value() + added(queueing) >= best => {
+                Err(End::Exhausted)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn settle(&mut self) -> Result<(), End> {
+        if self.windows.settle() { Ok(()) } else { Err(End::Exhausted) }
+    }
+
+    fn value(&self) -> Value {
+        self.problem.value(&self.windows.earliest)
+    }
+
+    /// Gives each job the deadline beyond which the best value could not be beaten.
+    fn limit_costs(&mut self) -> Result<(), End> {
+        let (Some(best), problem) = (self.best, self.problem) else { return Ok(()) };
+        let spare = (best - self.value()).raw() - 1;
+        if spare < 0 {
+            return Err(End::Exhausted);
+        }
+        if problem.objective.is_max() {
+            self.windows.allow(round_down(problem, Value::from_raw(best.raw() - 1).to_time()));
+            return Ok(());
+        }
+        for (job, open) in problem.jobs.iter().enumerate() {
+            let Some(goal) = open.goal else { continue };
+            let soonest = self.windows.completion(job);
+            let deadline = if problem.objective == Objective::TardyJobs {
+                (soonest <= goal && spare < Value::SCALE).then_some(goal)
+            } else {
+                let ticks = spare.checked_div(weight(problem, job).into());
+                let delay = ticks.and_then(|ticks| ticks.try_into().ok()).map(Time::from_ticks);
+                delay.filter(|delay| !delay.is_never()).map(|delay| soonest.max(goal) + delay)
+            };
+            if let Some(deadline) = deadline {
+                self.windows.complete_by(job, round_down(problem, deadline));
+            }
+        }
+        Ok(())
+    }
+
+    fn narrow(&mut self, machine: MachineId) -> Result<(), End> {
+        if (self.stop)() {
+            return Err(End::GaveUp);
+        }
+        let tasks = &self.machines[machine];
+        self.demands.clear();
+        self.demands.extend(tasks.iter().map(|&task| self.windows.demand(task)));
+        if let Err(place) = self.edge_finder.narrow(&mut self.demands) {
+            self.windows.emptied = Some(tasks[place]);
+            return Err(End::Exhausted);
+        }
+        for (&task, &demand) in tasks.iter().zip(&self.demands) {
+            self.windows.narrow(task, demand);
+        }
+        Ok(())
+    }
+
+    /// The most constrained pair whose earliest slots collide, in its more promising order.
+    fn collision(&mut self) -> Option<(TaskId, TaskId)> {
+        let windows = &self.windows;
+        let slot = |task: TaskId| (windows.earliest[task], windows.earliest_end(task));
+        let width = |task: TaskId| (windows.latest[task] - windows.earliest[task]).ticks() as f64;
+        let mut tightest = None;
+        for tasks in &mut self.machines {
+            tasks.sort_by_key(|&task| slot(task));
+            for (place, &a) in tasks.iter().enumerate() {
+                let (start, end) = slot(a);
+                let later = tasks[place + 1..].iter().take(NEIGHBOURS);
+                for &b in later.take_while(|&&b| windows.earliest[b] < end) {
+                    let failures = f64::from(self.failures[a]) + f64::from(self.failures[b]);
+                    let room = if windows.has_deadline(a) && windows.has_deadline(b) {
+                        (width(a) + width(b)) / failures
+                    } else {
+                        f64::INFINITY
+                    };
+                    if tightest.is_none_or(|(least, _)| (room, start) < least) {
+                        tightest = Some(((room, start), (a, b)));
+                    }
+                }
+            }
+        }
+        tightest.map(|(_, (a, b))| if self.rather_first(a, b) { (a, b) } else { (b, a) })
+    }
+
+    /// As in the last plan found; before that, whichever order leaves more slack.
+    fn rather_first(&self, a: TaskId, b: TaskId) -> bool {
+        let windows = &self.windows;
+        match &self.found {
+            Some(starts) => starts[a] <= starts[b],
+            None => {
+                windows.latest[b] - windows.earliest_end(a)
+                    >= windows.latest[a] - windows.earliest_end(b)
+            }
+        }
+    }
+}

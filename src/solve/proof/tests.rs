@@ -1,0 +1,177 @@
+use proptest::prelude::*;
+
+use super::conflict::keeping;
+use super::oracle::{optimum, tiny_shop};
+use super::*;
+use crate::plan::{Plan, check};
+use crate::shop::{Constraint, Objective, Problem, Shop, Time, Value};
+use crate::testing::{Dice, Features, dated_shop, edited, seeded, shop, t};
+
+const NEVER_STOP: &dyn Fn() -> bool = &|| false;
+
+/// The first seven jobs of the paper's example.
+fn paper(lines: &[&str]) -> Shop {
+    let jobs = shop(&[
+        "add 1 D:7 A:3 B:2 E:1 due 26",
+        "add 2 +C:20 A:2 B:2 due 48",
+        "add 3 C:4 +F:3 E:10 due 34",
+        "add 4 A:10 F:3 B:1 D:8 due 44",
+        "add 5 E:1 B:3 C:6 D:1 E:1 due 24",
+        "add 6 E:22 A:3 due 50",
+        "add 7 E:5 D:7 A:13 due 50",
+    ]);
+    edited(jobs, lines)
+}
+
+/// A tiny shop with more constraints and tighter due dates than usual, so that they interact.
+fn crowded_shop(seed: u64) -> Shop {
+    let mut dice = Dice::new(seed);
+    let mut shop = tiny_shop(&mut dice, Features::All);
+    for _ in 0..dice.below(5) {
+        _ = shop.impose(dice.constraint(&shop));
+    }
+    for job in 0..shop.jobs().len() {
+        if dice.one_in(2) {
+            shop.edit(&format!("due J{job} {}", shop.work(job) + dice.time(4))).unwrap();
+        }
+    }
+    shop
+}
+
+fn proved_optimum(shop: &Shop, best: Option<Value>) -> Option<Value> {
+    let problem = Problem::new(shop);
+    let Exact { starts, complete } = exact(&problem, best, 100_000, NEVER_STOP);
+    assert!(complete);
+    let plan = Plan::from_starts(shop, &problem, &starts?);
+    assert_eq!(check(shop, &plan), Ok(()));
+    Some(plan.value(shop))
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn bounds_searches_and_conflicts_agree_with_brute_force(seed: u64) {
+        let shop = crowded_shop(seed);
+        let optimum = optimum(&shop);
+        prop_assert_eq!(proved_optimum(&shop, None), optimum);
+        let conflict = conflict(&shop, NEVER_STOP);
+        prop_assert_eq!(conflict.is_some(), optimum.is_none());
+        if let Some(optimum) = optimum {
+            prop_assert!(lower_bound(&Problem::new(&shop)) <= optimum);
+            prop_assert_eq!(proved_optimum(&shop, Some(optimum)), None);
+            let just_above = optimum + Value::from_raw(1);
+            prop_assert_eq!(proved_optimum(&shop, Some(just_above)), Some(optimum));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_conflict_needs_every_one_of_its_constraints(seed: u64) {
+        let shop = crowded_shop(seed);
+        if let Some(Conflict { constraints, .. }) = conflict(&shop, NEVER_STOP) {
+            prop_assert_eq!(optimum(&keeping(&shop, &constraints)), None);
+            for spared in 0..constraints.len() {
+                let rest = [&constraints[..spared], &constraints[spared + 1..]].concat();
+                prop_assert!(optimum(&keeping(&shop, &rest)).is_some());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_papers_example_has_its_known_optima() {
+    for (lines, value) in [
+        (&[][..], 0),
+        (&["pin 6.1 0"], 10),
+        (&["due 6 30"], 6),
+        (&["due 6 30", "relax 6 10"], 4),
+        (&["order 6.1 7.1"], 6),
+        (&["down E 10 20"], 4),
+        (&["down E 10 20", "overtime 6.1 4"], 3),
+    ] {
+        assert_eq!(proved_optimum(&paper(lines), None), Some(t(value).into()), "{lines:?}");
+    }
+}
+
+#[test]
+fn one_machine_bounds_every_objective() {
+    let mut shop =
+        shop(&["add 1 A:4 due 4 weight 3", "add 2 A:4 due 4 weight 3", "add 3 A:4 due 5"]);
+    let bounds = Objective::ALL.map(|objective| {
+        shop.objective = objective;
+        lower_bound(&Problem::new(&shop)).to_f64()
+    });
+    assert_eq!(bounds, [7.0, 11.0, 19.0, 2.0, 12.0]);
+}
+
+#[test]
+fn the_bound_counts_the_night_that_work_must_wait_through() {
+    let shop = dated_shop(&["add 1 M:5 due 8", "add 2 M:5 due 8", "shifts all daily 08:00-16:00"]);
+    assert_eq!(lower_bound(&Problem::new(&shop)), t(18).into());
+}
+
+#[test]
+fn an_overload_names_its_machine_and_period() {
+    let shop = paper(&["due 6 30"]);
+    let found = overloads(&Problem::new(&shop), Time::ZERO);
+    assert_eq!(found[0].need(&shop), "40 on E between 0 and 34");
+}
+
+#[test]
+fn a_search_that_is_cut_short_claims_nothing() {
+    let problem = Problem::new(&paper(&["pin 6.1 0"]));
+    assert!(!exact(&problem, None, 3, NEVER_STOP).complete);
+    assert!(!exact(&problem, None, u64::MAX, &|| true).complete);
+    assert_eq!(exact(&problem, None, 40, NEVER_STOP), exact(&problem, None, 40, NEVER_STOP));
+}
+
+#[test]
+fn conflicts_are_told_in_the_shops_terms() {
+    for (lines, why) in [
+        (&["pin 6.1 0", "pin 7.1 10"][..], "6.1 pinned at 0 holds E until 22; 7.1 is pinned at 10"),
+        (&["due 6 20", "firm 6"], "job 6 needs 25, but it is firm and due at 20"),
+        (&["down E 10 20", "pin 6.1 12"], "6.1 is pinned at 12, but E is down from 10 to 20"),
+        (&["pin 6.1 2", "now 5"], "6.1 is pinned at 2, but it is already 5"),
+        (
+            &["release 6 4", "by 6.1 3"],
+            "6.1 starts no later than 3, but job 6 is not released until 4",
+        ),
+        (&["started 6.1 0", "pin 7.1 9"], "7.1 is pinned at 9, but 6.1 is running on E until 22"),
+        (
+            &["order 6.2 1.2", "order 1.4 6.1"],
+            "the orders make a circle: 1.2 → 1.3 → 1.4 → 6.1 → 6.2 → 1.2",
+        ),
+        (
+            &["after 7.1 3", "pin 7.3 10"],
+            "7.3 is pinned at 10, but it must follow 7.1 and 7.2, so it cannot start before 12",
+        ),
+        (
+            &["down E 0 30", "firm 6"],
+            "job 6 needs 25 and cannot be done before 55 (E is down from 0 to 30), but it is firm and due at 50",
+        ),
+        (
+            &["due 6 36", "firm 3", "firm 6", "firm 7"],
+            "3.3, 6.1 and 7.1 need 37 on E between 0 and 34, because job 3 must be on time, job 6 must be on time and job 7 must be on time",
+        ),
+    ] {
+        let shop = paper(&[&["after 4.1 1", "order 3.1 2.1"], lines].concat());
+        assert_eq!(conflict(&shop, NEVER_STOP).unwrap().why, why);
+    }
+}
+
+#[test]
+fn a_conflict_is_picked_out_of_a_large_shop() {
+    let mut shop = shop(&["add 0 A:2 B:2 C:2"]);
+    for job in 1..400 {
+        shop.edit(&format!("add {job} A:2 B:2 C:2")).unwrap();
+        shop.edit(&format!("pin {job}.2 {}", 10 * job)).unwrap();
+    }
+    assert_eq!(conflict(&shop, NEVER_STOP), None);
+    shop.edit("pin 0.2 1001").unwrap();
+    let pins = [Constraint::Pin(301, t(1000)), Constraint::Pin(1, t(1001))];
+    assert_eq!(conflict(&shop, NEVER_STOP).unwrap().constraints, pins);
+}
