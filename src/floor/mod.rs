@@ -1,1 +1,29 @@
-//! One event simulator, and the procedures that decide in it.
+//! The shop floor: one event simulator, the procedures that decide in it, and sampled times.
+//!
+//! A [`Floor`] is a shop laid out for the [`Simulator`], a [`Sampler`] draws what each replication
+//! meets, and a [`Policy`] decides. [`dispatch()`] is one run on expected times, [`replay()`] one
+//! that is watched, and a study is many.
+
+mod choice;
+mod deadlock;
+mod decision;
+mod dispatch;
+mod model;
+mod procedure;
+mod queue;
+mod random;
+mod replay;
+mod review;
+mod sampler;
+mod simulator;
+mod stream;
+
+pub use choice::{Case, Policy};
+pub use decision::Decision;
+pub use dispatch::dispatch;
+pub use model::Floor;
+pub use procedure::{Procedure, Rule};
+pub use replay::{Conditions, Replay, replay};
+pub use review::{Halt, Planner, Review};
+pub use sampler::{Sampler, Times};
+pub use simulator::Simulator;

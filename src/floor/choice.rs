@@ -1,0 +1,180 @@
+//! What each procedure chooses. Nothing here can reach an actual time.
+
+use std::cmp::Reverse;
+
+use super::dispatch::Deadlines;
+use super::model::{Floor, Priorities, Step};
+use super::queue::{Queue, Waiting};
+use super::{Procedure, Rule};
+use crate::plan::Lists;
+use crate::shop::{MachineId, TaskId, Time};
+
+/// ATC discounts slack over this many mean operation times.
+const ATC_LOOK_AHEAD: f64 = 2.0;
+/// ATC's logarithm is kept in a queue's whole-number key, in these steps.
+const ATC_SCALE: f64 = 1e9;
+
+/// A procedure with the lists that it follows.
+#[derive(Clone, Debug)]
+pub struct Policy {
+    pub(super) procedure: Procedure,
+    pub(super) priorities: Priorities,
+    /// Only a planner has these: the real floor cannot promise a latest start.
+    pub(super) deadlines: Option<Deadlines>,
+}
+
+impl Policy {
+    pub fn new(floor: &Floor, procedure: Procedure, lists: &Lists) -> Self {
+        let priorities = procedure.uses_lists().then(|| Priorities::new(floor, lists));
+        Self { procedure, priorities: priorities.unwrap_or_default(), deadlines: None }
+    }
+
+    /// What ranks an unlisted task that joined its queue at `since`, as far as that is fixed.
+    pub(super) fn key(&self, step: &Step, since: Time) -> i64 {
+        match self.procedure {
+            Procedure::Rule(Rule::Fifo) => since.ticks(),
+            Procedure::Rule(Rule::Spt) => step.expected.ticks(),
+            Procedure::Rule(Rule::Edd) => step.goal.ticks(),
+            Procedure::Rule(Rule::CriticalRatio) => step.remaining.max(Time::TICK).ticks(),
+            Procedure::Rule(Rule::Atc) => {
+                let time_a_weight = step.expected.max(Time::TICK).to_f64() / f64::from(step.weight);
+                (time_a_weight.ln() * ATC_SCALE) as i64
+            }
+            _ => 0,
+        }
+    }
+}
+
+/// Why a machine did what it did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    /// The best in the queue by a dispatching rule.
+    Rule,
+    /// The highest listed operation that is waiting.
+    Listed,
+    /// The first of the new job list, as no listed operation could be taken.
+    New,
+    /// IP2 case 1: the head of the list.
+    Head,
+    /// IP2 case 1(i): the longest operation that ends before the head is expected.
+    Fill,
+    /// IP2 case 1(ii): the shortest new operation, though it does not end by then.
+    Shortest,
+    /// IP2 case 2: the first of the new job list, which has less slack than the head.
+    Urgent,
+    /// The machine is held for an operation that it cannot start yet.
+    Idle,
+    /// An operation that is expected to take no time, while the machine is closed.
+    Instant,
+}
+
+impl Case {
+    /// As in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rule => "rule",
+            Self::Listed => "listed",
+            Self::New => "new",
+            Self::Head => "1",
+            Self::Fill => "1i",
+            Self::Shortest => "1ii",
+            Self::Urgent => "2",
+            Self::Idle => "idle",
+            Self::Instant => "instant",
+        }
+    }
+}
+
+/// The task to start or, when idle, the one awaited.
+pub(super) type Choice = (TaskId, Case);
+
+/// What an idle machine sees.
+pub(super) struct Outlook<'a> {
+    pub floor: &'a Floor,
+    pub steps: &'a [Step],
+    pub now: Time,
+    pub machine: MachineId,
+    /// The highest listed task that has not started, with its t_e.
+    pub head: Option<(TaskId, Time)>,
+    pub listed: &'a Queue,
+    pub new: &'a Queue,
+    /// The expected time of all that waits.
+    pub load: Time,
+}
+
+impl Outlook<'_> {
+    /// `None` if nothing waits.
+    pub fn choose(&self, procedure: Procedure) -> Option<Choice> {
+        let first_new = |case| Some((self.new.best()?.task, case));
+        let (head, t_e) = match (procedure, self.head) {
+            (Procedure::Rule(rule), _) => return Some((self.by_rule(rule)?, Case::Rule)),
+            (Procedure::Ip1 | Procedure::Strict, None) => return first_new(Case::New),
+            (_, None) => return first_new(Case::Urgent),
+            (_, Some(head)) => head,
+        };
+        let merges = matches!(procedure, Procedure::Ip2 | Procedure::Ip2Merge);
+        if merges && self.new.best().is_some_and(|new| new.lpst < self.steps[head].lpst) {
+            return first_new(Case::Urgent);
+        }
+        let highest = self.listed.best().map(|waiting| waiting.task);
+        match procedure {
+            Procedure::Ip1 | Procedure::Ip2Merge => {
+                highest.map(|task| (task, Case::Listed)).or_else(|| first_new(Case::New))
+            }
+            Procedure::Strict if highest == Some(head) => Some((head, Case::Listed)),
+            Procedure::Strict => Some((head, Case::Idle)),
+            _ if highest == Some(head) => Some((head, Case::Head)),
+            _ => self.meanwhile(t_e).or(Some((head, Case::Idle))),
+        }
+    }
+
+    /// IP2's cases 1(i) and 1(ii): work for a machine whose head has not come.
+    fn meanwhile(&self, t_e: Time) -> Option<Choice> {
+        let gap = self.gap(t_e);
+        let fitting = self.waiting().filter(|waiting| self.expected(waiting) <= gap);
+        match fitting.min_by_key(|w| (Reverse(self.expected(w)), w.lpst, w.task)) {
+            Some(longest) => Some((longest.task, Case::Fill)),
+            None => Some((self.shortest(self.new.iter())?, Case::Shortest)),
+        }
+    }
+
+    /// The working time until `t_e`.
+    pub fn gap(&self, t_e: Time) -> Time {
+        self.floor.working_between(self.machine, self.now, t_e)
+    }
+
+    pub fn waiting(&self) -> impl Iterator<Item = Waiting> {
+        self.listed.iter().chain(self.new.iter())
+    }
+
+    pub fn shortest(&self, among: impl Iterator<Item = Waiting>) -> Option<TaskId> {
+        among.min_by_key(|w| (self.expected(w), w.lpst, w.task)).map(|waiting| waiting.task)
+    }
+
+    pub fn expected(&self, waiting: &Waiting) -> Time {
+        self.steps[waiting.task].expected
+    }
+
+    fn by_rule(&self, rule: Rule) -> Option<TaskId> {
+        let slack = |waiting: &Waiting| (waiting.lpst - self.now).ticks() as f64;
+        match rule {
+            // Time left over work left is one more than slack over work left.
+            Rule::CriticalRatio => self.lowest(|waiting| match waiting.lpst.is_never() {
+                true => f64::INFINITY,
+                false => slack(waiting) / waiting.key as f64,
+            }),
+            Rule::Atc => {
+                let mean = self.load.max(Time::TICK).ticks() as f64 / self.new.len() as f64;
+                let discount = ATC_SCALE / (ATC_LOOK_AHEAD * mean);
+                self.lowest(|waiting| waiting.key as f64 + slack(waiting).max(0.0) * discount)
+            }
+            _ => self.new.best().map(|waiting| waiting.task),
+        }
+    }
+
+    /// For the rules whose ranking changes as time passes.
+    fn lowest(&self, index: impl Fn(&Waiting) -> f64) -> Option<TaskId> {
+        let ranked = self.new.iter().map(|waiting| (index(&waiting), waiting.lpst, waiting.task));
+        ranked.reduce(|best, other| if other < best { other } else { best }).map(|(.., task)| task)
+    }
+}

@@ -1,0 +1,72 @@
+//! The operations that wait at one machine, in order of priority.
+
+use crate::shop::{TaskId, Time};
+
+/// Lowest first: ties go to the least slack, then to the job that stands first in the shop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Waiting {
+    pub key: i64,
+    pub lpst: Time,
+    pub task: TaskId,
+}
+
+/// A sorted array with the best last. Unlike a heap it gives up any member cheaply.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Queue {
+    waiting: Vec<Waiting>,
+    /// Later members joined since [`Queue::settle`].
+    sorted: usize,
+}
+
+impl Queue {
+    /// Up to this many newcomers are put in place one by one.
+    const FEW: usize = 16;
+
+    pub fn clear(&mut self) {
+        self.waiting.clear();
+        self.sorted = 0;
+    }
+
+    pub fn len(&self) -> usize {
+        self.waiting.len()
+    }
+
+    pub fn push(&mut self, waiting: Waiting) {
+        self.waiting.push(waiting);
+    }
+
+    /// Puts newcomers in their places. The methods below need that done.
+    pub fn settle(&mut self) {
+        if self.waiting.len() - self.sorted > Self::FEW {
+            self.waiting.sort_by(|a, b| b.cmp(a));
+        } else {
+            for last in self.sorted.max(1)..self.waiting.len() {
+                let newcomer = self.waiting[last];
+                let place = self.waiting[..last].partition_point(|other| *other > newcomer);
+                if place < last {
+                    self.waiting.copy_within(place..last, place + 1);
+                    self.waiting[place] = newcomer;
+                }
+            }
+        }
+        self.sorted = self.waiting.len();
+    }
+
+    pub fn best(&self) -> Option<Waiting> {
+        self.waiting.last().copied()
+    }
+
+    /// Best first.
+    pub fn iter(&self) -> impl Iterator<Item = Waiting> + Clone {
+        self.waiting.iter().rev().copied()
+    }
+
+    pub fn remove(&mut self, task: TaskId) {
+        if self.waiting.pop_if(|best| best.task == task).is_none()
+            && let Some(place) = self.waiting.iter().rposition(|waiting| waiting.task == task)
+        {
+            self.waiting.remove(place);
+        }
+        self.sorted = self.waiting.len();
+    }
+}

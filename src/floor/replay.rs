@@ -1,0 +1,113 @@
+//! One run of the floor, watched: what happened and why.
+
+use super::Procedure;
+use super::choice::{Case, Policy};
+use super::decision::{Decision, Log};
+use super::model::Floor;
+use super::review::{Halt, Planner, Review, Reviewed};
+use super::sampler::{Sampler, Times};
+use super::simulator::Simulator;
+use crate::plan::{Lists, Measures, Plan, Slot};
+use crate::shop::{Edit, Invalid, Progress, Shop, Time};
+
+/// What a plan meets on the floor.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conditions {
+    pub times: Times,
+    pub review: Review,
+    pub seed: u64,
+}
+
+impl Conditions {
+    /// These times, with no review.
+    pub fn new(times: Times) -> Self {
+        Self { times, review: Review::Never, seed: 0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Replay {
+    pub procedure: Procedure,
+    /// The shop with any generated jobs after its own.
+    pub shop: Shop,
+    /// How many of its jobs the measures count. The rest came after the period of arrivals.
+    pub counted: usize,
+    pub outcome: Plan,
+    /// For each operation, the machine time that it needed.
+    pub worked: Vec<Time>,
+    /// For each operation, when it reached its machine.
+    pub queued: Vec<Time>,
+    pub decisions: Vec<Decision>,
+    pub reviews: Vec<Reviewed>,
+}
+
+/// Runs one replication. It is the same run as that replication of any study with this seed.
+pub fn replay(
+    shop: &Shop,
+    (procedure, lists): (Procedure, &Lists),
+    conditions: &Conditions,
+    replication: u64,
+    planner: Planner,
+) -> Result<Replay, Halt> {
+    let floor = Floor::new(shop);
+    let sampler = Sampler::new(shop, &floor, conditions.times, shop.variability().arrivals);
+    let mut simulator = Simulator::new(&floor, &sampler);
+    simulator.draw(conditions.seed, replication);
+    simulator.log = Some(Log::default());
+
+    let (policy, mut reviews) = (Policy::new(&floor, procedure, lists), Vec::new());
+    let reviewing = (&conditions.review, planner);
+    let policy = simulator.run_reviewed(shop, &policy, reviewing, |review| reviews.push(review))?;
+    simulator.drain(&policy).map_err(|circle| simulator.halt(shop, &circle))?;
+
+    let counted = shop.jobs().len() + simulator.work.counted;
+    let (shop, ops) = (simulator.with_new_jobs(shop)?, simulator.arrived_tasks());
+    let (tracks, mut outcome) = (&simulator.tracks[..ops], Plan::empty(&shop));
+    for (op, track) in tracks.iter().enumerate() {
+        outcome.set(op, Slot { machine: shop.op(op).machine, start: track.start, end: track.end });
+    }
+    Ok(Replay {
+        procedure,
+        shop,
+        counted,
+        outcome,
+        worked: simulator.work.worked[..ops].to_vec(),
+        queued: tracks.iter().map(|track| track.queued).collect(),
+        decisions: simulator.log.take().unwrap_or_default().0,
+        reviews,
+    })
+}
+
+impl Replay {
+    /// The outcome for the counted jobs alone.
+    pub fn counted_outcome(&self) -> Plan {
+        let mut plan = Plan::empty(&self.shop);
+        let counted = self.outcome.slots().filter(|&(op, _)| self.shop.op(op).job < self.counted);
+        counted.for_each(|(op, slot)| plan.set(op, slot));
+        plan
+    }
+
+    pub fn measures(&self) -> Measures {
+        Measures::of(&self.shop, &self.counted_outcome())
+    }
+
+    /// The shop as it stood at `time`, when so many decisions had been made: work as progress, and
+    /// of the generated jobs only those that had arrived.
+    pub fn state(&self, own_jobs: usize, time: Time, decisions: usize) -> Result<Shop, Invalid> {
+        let mut shop = self.shop.clone();
+        for job in (own_jobs..shop.jobs().len()).rev() {
+            if shop.job(job).known > time {
+                shop.apply(&Edit::Remove(job))?;
+            }
+        }
+        let made = self.decisions.iter().take(decisions).filter(|d| d.case != Case::Idle);
+        let started = shop.progress().keys().copied().chain(made.map(|made| made.chosen.op));
+        let records = started.filter_map(|op| {
+            let Slot { start, end, .. } = self.outcome.slot(op)?;
+            Some((op, Progress { start, end: (end <= time).then_some(end) }))
+        });
+        shop.set_progress(records.collect()).map_err(|(_, why)| why)?;
+        shop.set_now(time)?;
+        Ok(shop)
+    }
+}

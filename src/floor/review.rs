@@ -1,0 +1,194 @@
+//! Periodic review: the run stops, a planner gets the shop as it stands, and the lists change.
+
+use std::borrow::Cow;
+
+use super::choice::Policy;
+use super::simulator::{Simulator, State};
+use crate::plan::{Circle, Lists, Plan};
+use crate::shop::{Invalid, JobSpec, Progress, Shop, StepSpec, Time};
+
+const MOST_REVIEWS: usize = 10_000;
+
+/// When the floor gets new lists.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Review {
+    #[default]
+    Never,
+    /// Whenever a job becomes known.
+    Arrival,
+    /// Each time this long has passed, counted from now.
+    Every(Time),
+    /// In rising order.
+    At(Vec<Time>),
+}
+
+impl Review {
+    /// Reads `never`, `arrival`, a period, or times with commas between them. In a dated shop the
+    /// times may be dates.
+    pub fn parse(text: &str, shop: &Shop) -> Result<Self, Invalid> {
+        let moment = |text: &str| {
+            let time = match (text.parse(), shop.clock(), text.parse()) {
+                (Err(_), Some(clock), Ok(date)) => clock.time_of(date),
+                (number, ..) => number.map_err(|_| {
+                    Invalid::new(format!(
+                        "\"{text}\" is not a review; write never, arrival, a period such as 10, \
+                         or times such as 10,25"
+                    ))
+                })?,
+            };
+            shop.check_time("a review time", time).map(|()| time)
+        };
+        match text.trim() {
+            text if text.eq_ignore_ascii_case("never") => Ok(Self::Never),
+            text if text.eq_ignore_ascii_case("arrival") => Ok(Self::Arrival),
+            text => match text.parse::<Time>() {
+                Ok(period) if period > Time::ZERO => Ok(Self::Every(period)),
+                Ok(_) => Err(Invalid::new("a review period must be more than 0")),
+                Err(_) => {
+                    let parts = text.strip_suffix(',').unwrap_or(text).split(',').map(str::trim);
+                    let mut times = parts.map(moment).collect::<Result<Vec<_>, _>>()?;
+                    times.sort_unstable();
+                    Ok(Self::At(times))
+                }
+            },
+        }
+    }
+
+    /// As [`Review::parse`] reads it.
+    pub fn text(&self) -> String {
+        match self {
+            Self::Never => "never".to_owned(),
+            Self::Arrival => "arrival".to_owned(),
+            Self::Every(period) => period.to_string(),
+            Self::At(times) if times.len() == 1 => format!("{},", times[0]),
+            Self::At(times) => times.iter().map(Time::to_string).collect::<Vec<_>>().join(","),
+        }
+    }
+
+    /// "review every 10".
+    pub fn describe(&self, shop: &Shop) -> String {
+        match self {
+            Self::Never => "no review".to_owned(),
+            Self::Arrival => "review on arrival".to_owned(),
+            Self::Every(period) => format!("review every {}", shop.length(*period)),
+            Self::At(times) => {
+                format!(
+                    "review at {}",
+                    crate::words::list(times.iter().map(|&t| shop.moment(t)), 3)
+                )
+            }
+        }
+    }
+}
+
+/// Makes a plan for a shop as it stands. With `None` the floor keeps the lists that it has.
+pub type Planner<'a> = &'a (dyn Fn(&Shop) -> Option<Plan> + Sync);
+
+/// The plan and the lists that came into force at a review.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reviewed {
+    pub time: Time,
+    pub plan: Plan,
+    pub lists: Lists,
+}
+
+/// Why a run did not reach its end.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Halt {
+    #[error("the floor comes to a halt, as each of these must start before the next: {0}")]
+    Deadlock(String),
+    #[error("the run needs more than {MOST_REVIEWS} reviews; choose a longer review period")]
+    TooManyReviews,
+    /// The generated jobs or the times reached broke one of the shop's limits.
+    #[error("the run outgrew the shop's limits: {0}")]
+    Outgrown(#[from] Invalid),
+}
+
+impl Simulator<'_> {
+    /// [`Simulator::run`] with reviews, each of which is reported. Dispatching rules have none.
+    pub fn run_reviewed<'p>(
+        &mut self,
+        shop: &Shop,
+        policy: &'p Policy,
+        (review, planner): (&Review, Planner),
+        mut report: impl FnMut(Reviewed),
+    ) -> Result<Cow<'p, Policy>, Halt> {
+        let mut policy = Cow::Borrowed(policy);
+        self.begin(&policy);
+        for _ in 0..=MOST_REVIEWS {
+            let is_wanted = policy.procedure.uses_lists();
+            let next = is_wanted.then(|| self.next_review(shop, review)).flatten();
+            self.advance(&policy, next.unwrap_or(Time::NEVER));
+            if next.is_some() && !self.is_done() {
+                let state = self.state(shop)?;
+                if let Some(plan) = planner(&state) {
+                    let lists = Lists::of(&state, &plan);
+                    policy = Cow::Owned(Policy::new(self.floor, policy.procedure, &lists));
+                    self.relist(&policy);
+                    report(Reviewed { time: self.now, plan, lists });
+                }
+            }
+            if next.is_none() || self.is_done() || self.is_stuck() {
+                self.verdict(&policy).map_err(|circle| self.halt(shop, &circle))?;
+                return Ok(policy);
+            }
+        }
+        Err(Halt::TooManyReviews)
+    }
+
+    pub(super) fn halt(&self, shop: &Shop, circle: &Circle) -> Halt {
+        match self.with_new_jobs(shop) {
+            Ok(shop) => Halt::Deadlock(circle.describe(&shop)),
+            Err(why) => why.into(),
+        }
+    }
+
+    fn next_review(&mut self, shop: &Shop, review: &Review) -> Option<Time> {
+        let now = self.now;
+        match review {
+            Review::Never => None,
+            Review::Every(period) => Some(now + *period),
+            Review::At(times) => times.iter().copied().find(|&time| time > now),
+            Review::Arrival => {
+                let known = self.floor.jobs().map(|job| shop.job(job).known);
+                known.chain(self.next_arrival()).filter(|&time| time > now).min()
+            }
+        }
+    }
+
+    /// The shop with the generated jobs that have arrived.
+    pub(super) fn with_new_jobs(&self, shop: &Shop) -> Result<Shop, Invalid> {
+        let mut grown = shop.clone();
+        let Some(stream) = &self.sampler.stream else { return Ok(grown) };
+        for (place, tasks) in self.work.new_jobs[..self.arrived].iter().enumerate() {
+            let steps = &self.work.steps[tasks.clone()];
+            let route = steps.iter().map(|step| StepSpec {
+                machine: shop.machine(step.machine).name.to_string(),
+                expected: step.expected,
+                actual: None,
+            });
+            grown.add_job(&JobSpec {
+                name: stream.name(place),
+                release: steps[0].not_before,
+                known: steps[0].not_before,
+                due: Some(steps[0].goal),
+                route: route.collect(),
+                ..JobSpec::default()
+            })?;
+        }
+        Ok(grown)
+    }
+
+    /// The shop as it stands. Running work has no end, so a planner takes its expected remainder.
+    fn state(&self, shop: &Shop) -> Result<Shop, Invalid> {
+        let started = self.tracks.iter().enumerate().filter(|(_, t)| t.state == State::Started);
+        let records = started.map(|(task, track)| {
+            let end = (track.end <= self.now).then_some(track.end);
+            (self.floor.op(task), Progress { start: track.start, end })
+        });
+        let mut state = self.with_new_jobs(shop)?;
+        state.set_progress(records.collect()).map_err(|(_, why)| why)?;
+        state.set_now(self.now)?;
+        Ok(state)
+    }
+}

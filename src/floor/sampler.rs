@@ -1,0 +1,189 @@
+//! Where actual times come from.
+
+use std::fmt;
+use std::str::FromStr;
+
+use rand::RngExt;
+use rand_distr::{Binomial, StandardNormal};
+
+use super::model::Floor;
+use super::random::Key;
+use super::stream::Stream;
+use crate::shop::{Arrivals, Distribution, Invalid, MachineId, OpId, Shop, Time};
+
+/// Running work is drawn again, up to this often, until it outlasts what it has had already.
+const REDRAWS: usize = 64;
+
+/// The source of actual times.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Times {
+    /// The shop's recorded times, and expected ones where it has none.
+    Recorded,
+    /// Drawn as the shop's own variability says.
+    Shop,
+    /// Drawn from one distribution everywhere.
+    From(Distribution),
+}
+
+impl Times {
+    pub const EXPECTED: Self = Self::From(Distribution::Expected);
+
+    /// Whether replications can differ in their times.
+    pub fn is_random(self) -> bool {
+        self != Self::Recorded && self != Self::EXPECTED
+    }
+
+    /// For a single replay: recorded times if the shop has any, and otherwise expected ones.
+    pub fn usual(shop: &Shop) -> Self {
+        let has_records = shop.ops().iter().any(|op| op.actual.is_some());
+        if has_records { Self::Recorded } else { Self::EXPECTED }
+    }
+
+    /// "binomial times".
+    pub fn describe(self, shop: &Shop) -> String {
+        let variability = shop.variability();
+        match self {
+            Self::Shop if variability.distributions.values().all(|&d| d == variability.usual()) => {
+                format!("{} times", variability.usual())
+            }
+            Self::Shop => format!("{} times with overrides", variability.usual()),
+            _ => format!("{self} times"),
+        }
+    }
+}
+
+impl fmt::Display for Times {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Recorded => f.pad("recorded"),
+            Self::Shop => f.pad("shop"),
+            Self::From(distribution) => distribution.fmt(f),
+        }
+    }
+}
+
+impl FromStr for Times {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        match text.to_lowercase().as_str() {
+            "recorded" => Ok(Self::Recorded),
+            "shop" => Ok(Self::Shop),
+            other => other.parse().map(Self::From).map_err(|why| match other {
+                _ if other.starts_with("lognormal") => why,
+                _ => Invalid::new(format!(
+                    "\"{text}\" is not a source of times; they are recorded, shop, expected, \
+                     uniform, binomial, skewed and lognormal:CV"
+                )),
+            }),
+        }
+    }
+}
+
+/// A distribution made ready for one expected time. Numbers are in ticks.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Law {
+    Fixed(Time),
+    Uniform { from: f64, width: f64 },
+    Binomial { successes: Binomial, each: f64 },
+    Lognormal { median: f64, sigma: f64 },
+}
+
+impl Law {
+    pub fn new(distribution: Distribution, expected: Time) -> Self {
+        let mean = expected.ticks() as f64;
+        match distribution {
+            Distribution::Expected => Self::Fixed(expected),
+            Distribution::Uniform => Self::Uniform { from: 0.8 * mean, width: 0.4 * mean },
+            Distribution::Binomial => Self::binomial(expected, 2.0),
+            Distribution::Skewed => Self::binomial(expected, 10.0),
+            Distribution::Lognormal(cv) => {
+                let spread = 1.0 + cv * cv;
+                Self::Lognormal { median: mean / spread.sqrt(), sigma: spread.ln().sqrt() }
+            }
+        }
+    }
+
+    /// Where the number of trials is not whole it is rounded, and a success is worth whatever
+    /// keeps the mean.
+    fn binomial(expected: Time, trials_a_unit: f64) -> Self {
+        let trials = (expected.to_f64() * trials_a_unit).round().max(1.0);
+        let each = expected.ticks() as f64 * trials_a_unit / trials;
+        Binomial::new(trials as u64, 1.0 / trials_a_unit)
+            .map_or(Self::Fixed(expected), |successes| Self::Binomial { successes, each })
+    }
+
+    pub fn sample(&self, key: &mut Key) -> Time {
+        let ticks = match *self {
+            Self::Fixed(time) => return time,
+            Self::Uniform { from, width } => from + width * key.random::<f64>(),
+            Self::Binomial { successes, each } => each * key.sample(successes) as f64,
+            Self::Lognormal { median, sigma } => {
+                median * (sigma * key.sample::<f64, _>(StandardNormal)).exp()
+            }
+        };
+        Time::from_ticks((ticks + 0.5) as i64)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Source {
+    law: Law,
+    /// The job's name and the step.
+    key: Key,
+    overtime: Time,
+    /// The machine time that running work has had.
+    elapsed: Option<Time>,
+}
+
+/// Draws each replication's actual times and new jobs.
+#[derive(Clone, Debug)]
+pub struct Sampler {
+    sources: Vec<Source>,
+    pub(super) stream: Option<Stream>,
+}
+
+impl Sampler {
+    pub fn new(shop: &Shop, floor: &Floor, times: Times, arrivals: Option<Arrivals>) -> Self {
+        let variability = shop.variability();
+        let distribution = |op: Option<OpId>, machine: MachineId| match (times, op) {
+            (Times::Recorded, _) => Distribution::Expected,
+            (Times::From(distribution), _) => distribution,
+            (Times::Shop, Some(op)) => variability.of(op, machine),
+            (Times::Shop, None) => variability.on_machine(machine),
+        };
+        let sources = floor.problem.tasks.iter().map(|task| {
+            let op = shop.op(task.op);
+            let running = shop.progress().get(&task.op).filter(|record| record.end.is_none());
+            Source {
+                law: match op.actual.filter(|_| times == Times::Recorded) {
+                    Some(actual) => Law::Fixed(actual),
+                    None => Law::new(distribution(Some(task.op), op.machine), op.expected),
+                },
+                key: Key::of_name(&shop.job(op.job).name).with(shop.step(task.op) as u64),
+                overtime: op.expected - task.duration,
+                elapsed: running.map(|run| floor.working_between(op.machine, run.start, floor.now)),
+            }
+        });
+        let stream = arrivals.and_then(|a| Stream::new(shop, a, |m| distribution(None, m)));
+        Self { sources: sources.collect(), stream }
+    }
+
+    pub(super) fn expected(floor: &Floor) -> Self {
+        let fixed = |law| Source { law, key: Key::default(), overtime: Time::ZERO, elapsed: None };
+        let sources = floor.steps.iter().map(|step| fixed(Law::Fixed(step.expected)));
+        Self { sources: sources.collect(), stream: None }
+    }
+
+    /// The machine time that each of the floor's tasks needs in a replication.
+    pub(super) fn times(&self, replication: Key) -> impl Iterator<Item = Time> {
+        self.sources.iter().map(move |source| {
+            let mut key = replication.and(source.key);
+            let mut draw = || (source.law.sample(&mut key) - source.overtime).max(Time::ZERO);
+            match source.elapsed {
+                None => draw(),
+                Some(had) => (0..REDRAWS).map(|_| draw()).find(|&time| time >= had).unwrap_or(had),
+            }
+        })
+    }
+}
