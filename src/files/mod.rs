@@ -1,9 +1,13 @@
 //! Reading and writing: scenarios, tables, benchmark formats and reports.
 
+mod atomic;
 mod builtin;
+pub mod export;
 pub mod import;
 mod open;
 pub mod scenario;
 
+pub use atomic::{is_same_file, sync_folder, write_atomically};
 pub use builtin::{builtin, builtin_names};
+pub use export::export;
 pub use open::{OpenError, Opened, Origin, Stamp, open, read_bytes};

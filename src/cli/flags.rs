@@ -1,0 +1,84 @@
+//! Flags that several commands share.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::input::Loaded;
+use crate::shop::{Invalid, Objective};
+use crate::solve::{self, Method};
+
+/// Parses a value that has one of these names, which help, completion and suggestions then offer.
+pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = Invalid> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Run {
+    /// Fixes every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// How many threads to use; 0 is one for each core
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = threads)]
+    pub threads: usize,
+}
+
+fn threads(text: &str) -> Result<usize, String> {
+    const MOST: usize = 1024;
+    text.parse().ok().filter(|&n| n <= MOST).ok_or(format!("give a whole number up to {MOST}"))
+}
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Search {
+    /// How to make the plan [default: best]
+    #[arg(long, ignore_case = true, value_parser = one_of::<Method>(Method::all().map(Method::name)))]
+    pub method: Option<Method>,
+    /// What to minimise [default: the shop's own, usually max-tardiness]
+    #[arg(long, ignore_case = true, value_parser = one_of::<Objective>(Objective::ALL.map(Objective::name)))]
+    pub objective: Option<Objective>,
+    /// Search for at most this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Search for at most this many moves; with --seed, the plan is then the same on every run
+    #[arg(long, value_name = "N")]
+    pub iterations: Option<u64>,
+    /// Start from this saved plan [default: the scenario's current plan, if it has one]
+    #[arg(long, value_name = "NAME")]
+    pub plan: Option<String>,
+    /// Start from nothing, even if the scenario has a current plan
+    #[arg(long, conflicts_with = "plan")]
+    pub fresh: bool,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    const A_YEAR: f64 = 365.0 * 86_400.0;
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=A_YEAR).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
+impl Search {
+    /// Gives the shop its objective, and returns the rest for the solver.
+    pub fn prepare(&self, loaded: &mut Loaded) -> Result<solve::Options> {
+        if let Some(objective) = self.objective {
+            loaded.scenario.shop.objective = objective;
+        }
+        let start = loaded.plan(self.plan.as_deref())?.filter(|_| !self.fresh);
+        Ok(solve::Options {
+            method: self.method.unwrap_or_default(),
+            seed: self.run.seed,
+            threads: self.run.threads,
+            time_limit: self.time_limit,
+            iterations: self.iterations,
+            start: start.map(|start| start.plan(loaded.shop())),
+        })
+    }
+}

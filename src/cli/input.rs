@@ -1,0 +1,70 @@
+//! Getting the shop that a command works on.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+
+use super::output;
+use crate::files::{self, Origin, import};
+use crate::plan::{NamedPlan, Scenario};
+use crate::shop::Shop;
+use crate::words;
+
+/// Flatten it last, since it sets the heading of whatever follows it in the help.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None, next_help_heading = "Input")]
+pub struct Input {
+    /// Change the shop first, as in 'due 3 30' or 'down E 10 15' (repeatable)
+    #[arg(long = "edit", value_name = "LINE")]
+    pub edits: Vec<String>,
+    /// Merge a newer export into the shop, keeping its pins, goals and plans
+    #[arg(long, value_name = "FILE")]
+    pub merge: Option<PathBuf>,
+    #[command(flatten)]
+    pub import: import::Options,
+}
+
+/// A scenario with the command line's edits made.
+pub struct Loaded {
+    pub scenario: Scenario,
+    /// The files that were read and that `-o` must not replace.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Input {
+    /// Opens `shop`, a file or a built-in scenario, and tells standard error how it was read.
+    pub fn load(&self, shop: &str) -> Result<Loaded> {
+        let opened = files::open(shop, &self.import)?;
+        opened.notes.iter().for_each(|note| output::note(note));
+        let mut scenario = opened.scenario;
+        for line in &self.edits {
+            scenario.shop.edit(line).with_context(|| format!("--edit '{line}'"))?;
+        }
+        let mut inputs: Vec<_> = self.merge.iter().chain(&self.import.routings).cloned().collect();
+        if let Origin::Imported(path) = opened.origin {
+            inputs.push(path);
+        }
+        Ok(Loaded { scenario, inputs })
+    }
+}
+
+impl Loaded {
+    pub fn shop(&self) -> &Shop {
+        &self.scenario.shop
+    }
+
+    /// The plan of that name; without a name, the current plan if there is one. After edits it may
+    /// no longer fit the shop.
+    pub fn plan(&self, name: Option<&str>) -> Result<Option<&NamedPlan>> {
+        let Scenario { shop, current, plans, .. } = &self.scenario;
+        let Some(name) = name else { return Ok(current.as_ref()) };
+        let all = plans.iter().chain(current);
+        if let Some(plan) = all.clone().find(|plan| plan.name == name) {
+            return Ok(Some(plan));
+        }
+        match words::list(all.map(|plan| &plan.name), 10).as_str() {
+            "" => bail!("{} has no plan {name}, nor any other", shop.name),
+            names => bail!("{} has no plan {name}; it has {names}", shop.name),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Results to standard output and to files; everything else to standard error.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use super::exit::{ClosedPipe, Usage};
+use super::input::Loaded;
+use crate::files;
+use crate::files::export::{self, Content, ExportError, Format, Subject};
+use crate::words::printable;
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Output {
+    /// Print the answer as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Also write the answer to a file, in the format of its extension (repeatable)
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+impl Output {
+    /// Refuses a file that could not be written. Call it before the work, not after.
+    pub fn check(&self, loaded: &Loaded, subject: Subject) -> Result<()> {
+        for path in &self.files {
+            format_of(path, subject)?;
+            export::check_target(path, &loaded.inputs)?;
+        }
+        Ok(())
+    }
+
+    /// Writes each file, `.json` from `answer` and the others from `content`. Then prints
+    /// `answer` or `text`.
+    pub fn deliver(
+        &self,
+        loaded: &Loaded,
+        answer: &impl Serialize,
+        content: Content,
+        text: impl FnOnce() -> String,
+    ) -> Result<()> {
+        for path in &self.files {
+            let what = if format_of(path, content.subject())? == Format::Json {
+                export::check_target(path, &loaded.inputs)?;
+                files::write_atomically(path, export::json(answer)?.as_bytes())
+                    .map_err(|why| ExportError::new(path, why))?;
+                "the answer"
+            } else {
+                files::export(path, content, &loaded.inputs)?
+            };
+            note(&format!("Wrote {what} to {}", path.display()));
+        }
+        if self.json { print(&export::json(answer)?) } else { print(&text()) }
+    }
+}
+
+fn format_of(path: &std::path::Path, subject: Subject) -> Result<Format, Usage> {
+    let mut offered = subject.formats().to_vec();
+    if !offered.contains(&Format::Json) {
+        offered.push(Format::Json);
+    }
+    Format::of(path, &offered).map_err(|error| Usage(error.to_string()))
+}
+
+/// Writes to standard output as it stands. Unlike `print!`, it does not panic on a closed pipe.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(ClosedPipe.into()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+/// Writes lines to standard error.
+pub fn note(text: &str) {
+    let mut errors = io::stderr().lock();
+    text.lines().for_each(|line| _ = writeln!(errors, "{}", printable(line)));
+}

@@ -1,0 +1,89 @@
+//! `isp [SHOP]` and `isp learn`: what the workbench is asked to open.
+
+use std::path::PathBuf;
+
+use super::flags::Run;
+use super::input::Input;
+use crate::files::import;
+
+#[derive(Clone, Debug, Default)]
+pub struct Workbench {
+    /// A file or a built-in scenario, if one was named.
+    pub shop: Option<String>,
+    pub import: import::Options,
+    pub edits: Vec<String>,
+    pub merge: Option<PathBuf>,
+    pub seed: u64,
+    pub threads: usize,
+    /// If given, it wins over the config file.
+    pub theme: Option<Theme>,
+    pub ascii: bool,
+    pub no_mouse: bool,
+    /// For `isp learn`: the lesson, or none to choose from the list.
+    pub learn: Option<Option<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Theme {
+    Auto,
+    Dark,
+    Light,
+    Mono,
+}
+
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct OpenArgs {
+    /// A file, or the name of a built-in scenario [default: paper]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    shop: Option<String>,
+    #[command(flatten)]
+    screen: Screen,
+    #[command(flatten)]
+    run: Run,
+    #[command(flatten)]
+    input: Input,
+}
+
+/// Take a lesson in the workbench
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  isp learn\n  isp learn 2")]
+pub struct LearnArgs {
+    /// Its number or name [default: choose from the list]
+    lesson: Option<String>,
+    #[command(flatten)]
+    screen: Screen,
+}
+
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+struct Screen {
+    /// The colours to draw in
+    #[arg(long, ignore_case = true)]
+    theme: Option<Theme>,
+    /// Draw with ASCII characters only
+    #[arg(long)]
+    ascii: bool,
+    /// Leave the mouse to the terminal, for selecting text
+    #[arg(long)]
+    no_mouse: bool,
+}
+
+impl From<Screen> for Workbench {
+    fn from(Screen { theme, ascii, no_mouse }: Screen) -> Self {
+        Self { theme, ascii, no_mouse, ..Self::default() }
+    }
+}
+
+impl From<OpenArgs> for Workbench {
+    fn from(OpenArgs { shop, screen, run, input }: OpenArgs) -> Self {
+        let (Run { seed, threads }, Input { edits, merge, import }) = (run, input);
+        Self { shop, import, edits, merge, seed, threads, ..screen.into() }
+    }
+}
+
+impl From<LearnArgs> for Workbench {
+    fn from(LearnArgs { lesson, screen }: LearnArgs) -> Self {
+        Self { learn: Some(lesson), ..screen.into() }
+    }
+}

@@ -1,0 +1,73 @@
+//! What a file's name asks for.
+
+use std::path::Path;
+
+use super::ExportError;
+use crate::words;
+
+/// What there is to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Shop,
+    Schedule,
+    Table,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Csv,
+    Tsv,
+    Xlsx,
+    Json,
+    Ron,
+    Svg,
+    Html,
+    Txt,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => ".csv",
+            Self::Tsv => ".tsv",
+            Self::Xlsx => ".xlsx",
+            Self::Json => ".json",
+            Self::Ron => ".ron",
+            Self::Svg => ".svg",
+            Self::Html => ".html",
+            Self::Txt => ".txt",
+        }
+    }
+
+    /// The one of `offered` that the path's extension names.
+    pub fn of(path: &Path, offered: &[Self]) -> Result<Self, ExportError> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        offered.iter().copied().find(|format| format.extension()[1..] == extension).ok_or_else(
+            || {
+                let offered =
+                    words::list(offered.iter().map(|format| format.extension()), usize::MAX);
+                ExportError::new(
+                    path,
+                    format!("the extension sets the format; here they are {offered}"),
+                )
+            },
+        )
+    }
+}
+
+impl Subject {
+    pub fn formats(self) -> &'static [Format] {
+        use Format::*;
+        match self {
+            Self::Shop => &[Ron, Csv, Tsv, Xlsx],
+            Self::Schedule => &[Csv, Tsv, Xlsx, Json, Svg, Html, Txt, Ron],
+            Self::Table => &[Csv, Tsv, Xlsx],
+        }
+    }
+}
+
+/// `lists.csv` and `monday-lists.xlsx` ask for the dispatch lists in place of the schedule.
+pub(super) fn names_lists(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    stem.rsplit(|c: char| !c.is_alphabetic()).next() == Some("lists")
+}

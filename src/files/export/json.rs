@@ -1,0 +1,77 @@
+//! A schedule as the JSON fields that every command shares.
+
+use jiff::civil::DateTime;
+use serde::Serialize;
+
+use crate::plan::{Measures, Plan};
+use crate::shop::{Shop, Time};
+
+/// `measures`, `jobs` and `operations`. A command's own answer holds it under `#[serde(flatten)]`.
+#[derive(Serialize)]
+pub struct ScheduleJson<'a> {
+    measures: Measures,
+    jobs: Vec<JobJson<'a>>,
+    operations: Vec<OperationJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct JobJson<'a> {
+    job: &'a str,
+    due: Option<Time>,
+    completion: Time,
+    tardiness: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    completion_at: Option<String>,
+}
+
+#[derive(Serialize)]
+struct OperationJson<'a> {
+    job: &'a str,
+    step: usize,
+    machine: &'a str,
+    start: Time,
+    end: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_at: Option<String>,
+}
+
+/// A moment in ISO 8601, if the shop is dated.
+pub fn iso(shop: &Shop, time: Time) -> Option<String> {
+    shop.clock().map(|clock| clock.at(time)).as_ref().map(DateTime::to_string)
+}
+
+impl<'a> ScheduleJson<'a> {
+    pub fn new(shop: &'a Shop, plan: &Plan) -> Self {
+        let jobs = plan.completions(shop).map(|(job, completion)| {
+            let job = shop.job(job);
+            JobJson {
+                job: &job.name,
+                due: job.due,
+                completion,
+                tardiness: job.tardiness(completion),
+                due_at: job.due.and_then(|due| iso(shop, due)),
+                completion_at: iso(shop, completion),
+            }
+        });
+        let operations = plan.slots().map(|(op, slot)| OperationJson {
+            job: &shop.job_of(op).name,
+            step: shop.step(op),
+            machine: &shop.machine(slot.machine).name,
+            start: slot.start,
+            end: slot.end,
+            start_at: iso(shop, slot.start),
+            end_at: iso(shop, slot.end),
+        });
+        let measures = Measures::of(shop, plan);
+        Self { measures, jobs: jobs.collect(), operations: operations.collect() }
+    }
+}
+
+/// Indented, with a final newline.
+pub fn json(answer: &impl Serialize) -> serde_json::Result<String> {
+    serde_json::to_string_pretty(answer).map(|text| text + "\n")
+}

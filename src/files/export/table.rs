@@ -1,0 +1,177 @@
+//! Rows and columns, built once and written as plain text, CSV, a workbook or a page.
+
+use jiff::civil::DateTime;
+use unicode_width::UnicodeWidthStr;
+
+use crate::shop::{Clock, Shop, Time, Value};
+use crate::words::printable;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Empty,
+    Text(String),
+    Number(f64),
+    /// A number that is already worded, such as `93%` or `1.2 ± 0.1`.
+    Figure(String),
+    Date(DateTime),
+}
+
+impl Cell {
+    /// A number, or a date in a dated shop.
+    pub fn moment(shop: &Shop, time: Time) -> Self {
+        shop.clock().map_or(time.into(), |clock| Self::Date(clock.at(time)))
+    }
+
+    pub(super) fn is_numeric(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::Figure(_))
+    }
+
+    /// For reading, and so rounded.
+    pub(super) fn shown(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Text(text) | Self::Figure(text) => printable(text),
+            Self::Number(number) => Time::nearest(*number).short(),
+            Self::Date(at) => Clock::new(*at).short(Time::ZERO),
+        }
+    }
+
+    /// For a program or a spreadsheet. An apostrophe keeps text from being run as a formula.
+    fn exact(&self) -> String {
+        match self {
+            Self::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@', '\'']) => {
+                format!("'{}", printable(text))
+            }
+            Self::Number(number) => ((number * 1e6).round() / 1e6).to_string(),
+            Self::Date(at) => Clock::new(*at).exact(Time::ZERO),
+            _ => self.shown(),
+        }
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<usize> for Cell {
+    fn from(number: usize) -> Self {
+        Self::Number(number as f64)
+    }
+}
+
+impl From<Time> for Cell {
+    fn from(length: Time) -> Self {
+        Self::Number(length.to_f64())
+    }
+}
+
+impl From<Value> for Cell {
+    fn from(value: Value) -> Self {
+        Self::Number(value.to_f64())
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    /// Names its sheet in a workbook.
+    pub(super) name: String,
+    pub(super) headers: Vec<String>,
+    pub(super) rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Row {
+    /// One for each header.
+    pub cells: Vec<Cell>,
+    /// Stands out where there is colour.
+    pub is_late: bool,
+}
+
+impl Table {
+    pub fn new(name: &str, headers: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let headers = headers.into_iter().map(Into::into).collect();
+        Self { name: name.to_owned(), headers, rows: Vec::new() }
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        self.marked_row(false, cells);
+    }
+
+    pub(super) fn marked_row(&mut self, is_late: bool, cells: impl IntoIterator<Item = Cell>) {
+        let cells = cells.into_iter().chain(std::iter::repeat(Cell::Empty));
+        self.rows.push(Row { cells: cells.take(self.headers.len()).collect(), is_late });
+    }
+
+    /// Drops those of the `optional` columns in which no row has anything.
+    pub(super) fn without_empty(mut self, optional: impl Fn(&str) -> bool) -> Self {
+        for column in (0..self.headers.len()).rev() {
+            if optional(&self.headers[column]) && self.column(column).all(|c| *c == Cell::Empty) {
+                self.headers.remove(column);
+                self.rows.iter_mut().for_each(|row| _ = row.cells.remove(column));
+            }
+        }
+        self
+    }
+
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().map(move |row| &row.cells[column])
+    }
+
+    /// For each column, whether it holds numbers, which line up on the right.
+    pub(super) fn numeric_columns(&self) -> Vec<bool> {
+        (0..self.headers.len()).map(|column| self.column(column).any(Cell::is_numeric)).collect()
+    }
+
+    /// The headers and then each row, as text padded to the width of its column.
+    pub(super) fn aligned(&self) -> Vec<Vec<String>> {
+        let rows = self.rows.iter().map(|row| row.cells.iter().map(Cell::shown).collect());
+        let mut lines: Vec<Vec<String>> = [self.headers.clone()].into_iter().chain(rows).collect();
+        for (column, is_numeric) in self.numeric_columns().into_iter().enumerate() {
+            let width = lines.iter().map(|line| line[column].width()).max().unwrap_or_default();
+            for text in lines.iter_mut().map(|line| &mut line[column]) {
+                let padding = " ".repeat(width - text.width());
+                text.insert_str(if is_numeric { 0 } else { text.len() }, &padding);
+            }
+        }
+        lines
+    }
+
+    /// For a terminal. Every line ends with a newline.
+    pub fn text(&self) -> String {
+        self.aligned().iter().map(|line| format!("{}\n", line.join("  ").trim_end())).collect()
+    }
+
+    pub(super) fn delimited(&self, delimiter: u8) -> csv::Result<Vec<u8>> {
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        writer.write_record(&self.headers)?;
+        for row in &self.rows {
+            writer.write_record(row.cells.iter().map(Cell::exact))?;
+        }
+        let mut bytes = writer.into_inner().map_err(|failed| failed.into_error())?;
+        // Without a byte-order mark, Excel takes UTF-8 for the local code page.
+        if !bytes.is_ascii() {
+            bytes.splice(..0, "\u{feff}".bytes());
+        }
+        Ok(bytes)
+    }
+}

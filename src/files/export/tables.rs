@@ -1,0 +1,139 @@
+//! The tables that a shop and its schedule make.
+
+use super::{Cell, Table};
+use crate::plan::{Lists, Measures, Plan};
+use crate::shop::{Job, MachineId, Objective, Shop, Time, Weight};
+
+/// The plain table, one row an operation, with only the columns that the shop needs.
+pub fn shop(shop: &Shop) -> Table {
+    const ALWAYS: [&str; 4] = ["job", "step", "machine", "duration"];
+    const OF_JOBS: [&str; 7] =
+        ["actual", "release", "due", "weight", "known", "actual_start", "actual_end"];
+    const OF_THE_SHOP: [&str; 5] = ["machine_shifts", "shop_start", "now", "shifts", "holidays"];
+    let mut table = Table::new("Operations", [&ALWAYS[..], &OF_JOBS, &OF_THE_SHOP].concat());
+    let at = |time| Cell::moment(shop, time);
+    let any = |differs: fn(&Job) -> bool| shop.jobs().iter().any(differs);
+    let releases = any(|job| job.release != Time::ZERO);
+    let weights = any(|job| job.weight != Weight::ONE);
+    let arrivals = any(|job| job.known != Time::ZERO);
+    for (id, op) in shop.ops().iter().enumerate() {
+        let (job, machine, progress) =
+            (shop.job_of(id), shop.machine_of(id), shop.progress().get(&id));
+        let cells = [
+            Cell::from(&*job.name),
+            shop.step(id).into(),
+            Cell::from(&*machine.name),
+            op.expected.into(),
+            op.actual.into(),
+            releases.then(|| at(job.release)).into(),
+            job.due.map(at).into(),
+            weights.then(|| job.weight.to_f64()).into(),
+            arrivals.then(|| at(job.known)).into(),
+            progress.map(|record| at(record.start)).into(),
+            progress.and_then(|record| record.end).map(at).into(),
+            machine.shifts.as_ref().map(ToString::to_string).into(),
+        ];
+        table.row(cells.into_iter().chain((id == 0).then(|| settings(shop)).into_iter().flatten()));
+    }
+    table.without_empty(|header| !ALWAYS.contains(&header))
+}
+
+/// What holds for the whole shop, which the table's first row carries.
+fn settings(shop: &Shop) -> [Cell; 4] {
+    let holidays: Vec<_> = shop.holidays().iter().map(ToString::to_string).collect();
+    [
+        shop.clock().map(|clock| Cell::Date(clock.start())).into(),
+        (shop.now() != Time::ZERO).then(|| Cell::moment(shop, shop.now())).into(),
+        shop.shifts().map(ToString::to_string).into(),
+        (!holidays.is_empty()).then(|| holidays.join(" ")).into(),
+    ]
+}
+
+/// One row an operation, in route order.
+pub fn operations(shop: &Shop, plan: &Plan) -> Table {
+    let headers = ["job", "step", "machine", "start", "end", "due", "tardiness"];
+    let mut table = Table::new("Schedule", headers);
+    for (op, slot) in plan.slots() {
+        let (job, tardiness) = (shop.job_of(op), plan.tardiness(shop, shop.op(op).job));
+        let cells = [
+            Cell::from(&*job.name),
+            shop.step(op).into(),
+            Cell::from(&*shop.machine(slot.machine).name),
+            Cell::moment(shop, slot.start),
+            Cell::moment(shop, slot.end),
+            job.due.map(|due| Cell::moment(shop, due)).into(),
+            tardiness.into(),
+        ];
+        table.marked_row(tardiness > Time::ZERO, cells);
+    }
+    table
+}
+
+/// One row for each planned job, in the shop's order.
+pub fn jobs(shop: &Shop, plan: &Plan) -> Table {
+    let mut table = Table::new("Jobs", ["job", "due", "completion", "tardiness", "slack"]);
+    for (job, completion) in plan.completions(shop) {
+        let job = shop.job(job);
+        let tardiness = job.tardiness(completion);
+        let cells = [
+            Cell::from(&*job.name),
+            job.due.map(|due| Cell::moment(shop, due)).into(),
+            Cell::moment(shop, completion),
+            job.due.map(|_| tardiness).into(),
+            job.due.filter(|&due| completion <= due).map(|due| due - completion).into(),
+        ];
+        table.marked_row(tardiness > Time::ZERO, cells);
+    }
+    table.without_empty(|header| ["due", "tardiness", "slack"].contains(&header))
+}
+
+pub fn measures(shop: &Shop, plan: &Plan) -> Table {
+    let measures = Measures::of(shop, plan);
+    let mut table = Table::new("Measures", ["measure", "value"]);
+    for objective in Objective::ALL {
+        table.row([objective.label().into(), measures.get(objective).into()]);
+    }
+    table
+}
+
+/// The dispatch lists of some machines, one after another, highest priority first.
+pub fn lists(
+    shop: &Shop,
+    plan: &Plan,
+    Lists(lists): &Lists,
+    machines: impl IntoIterator<Item = MachineId>,
+) -> Table {
+    let headers = ["machine", "job", "step", "expected_arrival", "start", "end", "due", "next"];
+    let mut table = Table::new("Dispatch lists", headers);
+    let at = |time| Cell::moment(shop, time);
+    for entry in machines.into_iter().flat_map(|machine| &lists[machine]) {
+        let (op, slot) = (entry.op, plan.slot(entry.op));
+        let cells = [
+            Cell::from(&*shop.machine_of(op).name),
+            Cell::from(&*shop.job_of(op).name),
+            shop.step(op).into(),
+            at(entry.expected_arrival),
+            slot.map(|slot| at(slot.start)).into(),
+            slot.map(|slot| at(slot.end)).into(),
+            shop.job_of(op).due.map(at).into(),
+            shop.next(op).map(|next| &*shop.machine_of(next).name).into(),
+        ];
+        table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);
+    }
+    table
+}
+
+/// Each machine's operations in the order in which they start.
+pub fn starts(shop: &Shop, plan: &Plan) -> Table {
+    let mut table = Table::new("Machines", ["machine", "operation", "start", "end"]);
+    let ops = plan.by_machine(shop).into_iter().flatten();
+    for (op, slot) in ops.filter_map(|op| Some((op, plan.slot(op)?))) {
+        table.row([
+            Cell::from(&*shop.machine(slot.machine).name),
+            shop.op_name(op).into(),
+            Cell::moment(shop, slot.start),
+            Cell::moment(shop, slot.end),
+        ]);
+    }
+    table
+}
