@@ -1,1 +1,36 @@
-//! HSP and the tightening loop.
+//! HSP, the multi-pass heuristic of Holloway and Nelson, and the loop that tightens due dates.
+//!
+//! HSP keeps due dates and machine capacity, and violates precedence until it has removed the
+//! violations. The paper only outlines it; `docs/method.md` says what is our reconstruction.
+
+mod bounds;
+mod engine;
+mod fit;
+mod run;
+mod sentence;
+mod settings;
+mod step;
+#[cfg(test)]
+mod tests;
+mod tightening;
+mod trial;
+mod visit;
+
+pub use bounds::{Bounds, Level, Side, Window};
+pub use engine::Hsp;
+pub use run::{Run, Size, Until};
+pub use settings::{Intervention, Priority};
+pub use step::{Defeat, Ending, Failure, Step};
+pub use tightening::{Outcome, relaxed_due};
+pub use visit::{Contender, Standing, Visit};
+
+use crate::shop::{Problem, Time};
+
+/// The starts of the best plan that HSP finds before it ends or is stopped.
+pub fn tighten(problem: &Problem, stop: &dyn Fn() -> bool) -> Option<Vec<Time>> {
+    let mut hsp = Hsp::new(problem).ok()?;
+    while !hsp.is_finished() && !stop() {
+        hsp.step(problem);
+    }
+    hsp.tightening.best().map(<[Time]>::to_vec)
+}

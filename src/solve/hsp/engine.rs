@@ -1,0 +1,411 @@
+//! The state machine. Every run, watched or not, is a series of calls to [`Hsp::step`].
+
+use std::collections::VecDeque;
+
+use super::bounds::{Level, Side, Window};
+use super::settings::{Intervention, Settings};
+use super::step::{Defeat, Ending, Failure, Step};
+use super::tightening::{Tightening, share, windows_for, worst};
+use super::trial::{Force, Trial, Violation, Wishes};
+use super::visit::{Move, Visit};
+use crate::floor::{self, Rule};
+use crate::plan::{Circle, Sequences};
+use crate::shop::{Invalid, MachineId, Problem, TaskId, Time};
+
+/// What the next step does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Phase {
+    Aim,
+    NextMachine,
+    NextMode,
+    Place,
+    /// The forces of the machine just timed that are still to be applied, last first.
+    Force(Vec<Force>),
+    Succeed,
+    GiveUp(Defeat),
+    Finished(Ending),
+}
+
+/// The trial plan that came nearest to a target that was missed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NearMiss {
+    pub target: Time,
+    pub violations: Vec<Violation>,
+}
+
+/// A run of HSP on one problem, which every call must be given again.
+#[derive(Clone, Debug)]
+pub struct Hsp {
+    pub settings: Settings,
+    pub tightening: Tightening,
+    pub trial: Trial,
+    /// The machine in hand, until the next one is looked at.
+    pub visit: Option<Visit>,
+    /// The total violation after each pass of this iteration.
+    pub passes: Vec<Time>,
+    pub near_miss: Option<NearMiss>,
+    phase: Phase,
+    wishes: Wishes,
+    /// The machines that this pass has yet to look at.
+    unvisited: VecDeque<MachineId>,
+    /// The machine that a person chose to go next.
+    chosen: Option<MachineId>,
+    /// The trial plan after this iteration's best pass.
+    nearest: Option<Trial>,
+}
+
+impl Hsp {
+    /// Makes the SLACK plan that the run starts from.
+    pub fn new(problem: &Problem) -> Result<Self, Circle> {
+        let starts = floor::dispatch(problem, Rule::Slack)?;
+        let sequences = sequences_of(problem, &starts)?;
+        let wishes = wishes_of(problem);
+        let mut tightening = Tightening::new(problem);
+        if keeps_latest_starts(problem, &starts) {
+            tightening.keep(problem, starts.clone(), sequences.clone());
+            tightening.slack = tightening.value();
+            // SLACK does not hear wishes, so HSP first seeks an equal plan that does.
+            if wishes.iter().any(|(&task, wish)| !wish.contains(starts[task])) {
+                tightening.asked = tightening.slack;
+            }
+        }
+        let firm = windows_for(problem, tightening.slack.unwrap_or(Time::NEVER));
+        Ok(Self {
+            settings: Settings::new(problem),
+            tightening,
+            trial: Trial::new(starts, sequences, firm),
+            visit: None,
+            passes: Vec::new(),
+            near_miss: None,
+            phase: Phase::Aim,
+            wishes,
+            unvisited: VecDeque::new(),
+            chosen: None,
+            nearest: None,
+        })
+    }
+
+    pub fn is_finished(&self) -> bool {
+        matches!(self.phase, Phase::Finished(_))
+    }
+
+    /// Whether the machine in hand has yet to get its new sequence.
+    pub fn is_sequencing(&self) -> bool {
+        matches!(self.phase, Phase::NextMode | Phase::Place)
+    }
+
+    /// Whether the machine in hand has its new times, and all its forces have been applied.
+    pub fn has_done_machine(&self) -> bool {
+        matches!(&self.phase, Phase::Force(forces) if forces.is_empty())
+    }
+
+    /// Whether a pseudo constraint on the task was set by hand.
+    pub fn has_wish(&self, task: TaskId) -> bool {
+        self.wishes.contains_key(&task)
+    }
+
+    pub fn step(&mut self, problem: &Problem) -> Step {
+        match &mut self.phase {
+            Phase::Aim => self.aim(problem),
+            Phase::NextMachine => self.next_machine(problem),
+            Phase::NextMode | Phase::Place => self.sequence(problem),
+            Phase::Force(forces) => match forces.pop() {
+                Some(force) => {
+                    self.trial.apply(force);
+                    Step::Forced(force)
+                }
+                None => self.next_machine(problem),
+            },
+            Phase::Succeed => self.succeed(problem),
+            Phase::GiveUp(defeat) => {
+                let defeat = defeat.clone();
+                self.give_up(problem, defeat)
+            }
+            Phase::Finished(ending) => Step::Finished(*ending),
+        }
+    }
+
+    fn aim(&mut self, problem: &Problem) -> Step {
+        let aim = self.tightening.aim();
+        self.restart_from_best(problem, aim.ok().or(self.tightening.value()));
+        match aim {
+            Ok(target) => {
+                self.passes.clear();
+                self.begin_pass(problem);
+                if let Some(task) = self.trial.without_room() {
+                    self.phase = Phase::GiveUp(Defeat::NoRoom(task));
+                }
+                Step::Aimed { target }
+            }
+            Err(ending) => {
+                self.phase = Phase::Finished(ending);
+                Step::Finished(ending)
+            }
+        }
+    }
+
+    fn restart_from_best(&mut self, problem: &Problem, target: Option<Time>) {
+        let (starts, sequences) = match &self.tightening.tightest {
+            Some(found) => (&found.starts, &found.sequences),
+            None => (&self.trial.starts, &self.trial.sequences),
+        };
+        let firm = windows_for(problem, target.unwrap_or(Time::NEVER));
+        self.trial = Trial::new(starts.clone(), sequences.clone(), firm);
+        for &task in self.wishes.keys() {
+            self.trial.wish(problem, problem.tasks[task].job, &self.wishes);
+        }
+        (self.visit, self.nearest) = (None, None);
+    }
+
+    fn begin_pass(&mut self, problem: &Problem) {
+        let has_work = |&machine: &MachineId| !self.trial.sequence(machine).is_empty();
+        self.unvisited = (0..problem.machines()).filter(has_work).collect();
+        // A fixed round would repeat its mistakes, so each one starts a machine further on.
+        let turn = self.tightening.iterations.len().saturating_sub(1) + self.passes.len();
+        self.unvisited.rotate_left(turn % self.unvisited.len().max(1));
+        self.phase = Phase::NextMachine;
+    }
+
+    fn next_machine(&mut self, problem: &Problem) -> Step {
+        (self.visit, self.phase) = (None, Phase::NextMachine);
+        let chosen = self.chosen.take();
+        self.unvisited.retain(|&machine| Some(machine) != chosen);
+        let Some(machine) = chosen.or_else(|| self.unvisited.pop_front()) else {
+            return self.end_pass(problem);
+        };
+        let misplaced = self.trial.misplaced(problem, machine).next();
+        if misplaced.is_none() && chosen.is_none() {
+            return Step::Skipped { machine };
+        }
+        self.open(problem, machine);
+        Step::Opened { machine, misplaced }
+    }
+
+    fn open(&mut self, problem: &Problem, machine: MachineId) {
+        self.visit = Some(Visit::new(problem, &self.trial, machine, self.settings.priority));
+        self.phase = Phase::NextMode;
+    }
+
+    fn sequence(&mut self, problem: &Problem) -> Step {
+        let Some(visit) = &mut self.visit else { return self.next_machine(problem) };
+        let moved = if self.phase == Phase::NextMode {
+            self.phase = Phase::Place;
+            match visit.enter_next_mode(problem) {
+                Ok(()) => return Step::Entered { mode: visit.mode },
+                Err(failure) => Move::Failed(failure),
+            }
+        } else if visit.is_complete() {
+            let (machine, timed) = (visit.machine, visit.timed(problem));
+            return self.reschedule(problem, machine, &timed);
+        } else {
+            visit.advance(problem, self.settings.backtracks)
+        };
+        match moved {
+            Move::Placed { task, class, start } => {
+                Step::Placed { task, class, start, by_hand: false }
+            }
+            Move::Backtracked(task) => Step::Backtracked { task },
+            Move::Failed(why) => {
+                let (machine, mode) = (visit.machine, visit.mode);
+                visit.failures.push((why.clone(), visit.backtracks));
+                self.phase = match &why {
+                    _ if mode < self.settings.cap => Phase::NextMode,
+                    Failure::Overload(overload) if mode == Level::Override => {
+                        Phase::GiveUp(Defeat::Overloaded(machine, overload.clone()))
+                    }
+                    _ => Phase::GiveUp(Defeat::Stuck(machine, mode)),
+                };
+                Step::Failed { mode, why }
+            }
+        }
+    }
+
+    fn reschedule(
+        &mut self,
+        problem: &Problem,
+        machine: MachineId,
+        timed: &[(TaskId, Time, Window)],
+    ) -> Step {
+        let moved = timed.iter().filter(|&&(task, start, _)| self.trial.starts[task] != start);
+        let moved = moved.count();
+        for (place, &(task, start, _)) in timed.iter().enumerate() {
+            self.trial.sequences.0[machine][place] = task;
+            self.trial.reschedule(problem, task, start);
+        }
+        let trial = &self.trial;
+        let forces = timed.iter().rev().flat_map(|&(task, _, soft)| {
+            Side::BOTH.into_iter().filter_map(move |side| trial.force(problem, task, soft, side))
+        });
+        let forces: Vec<Force> = forces.collect();
+        let step = Step::Timed { machine, moved, forces: forces.len() };
+        self.phase = Phase::Force(forces);
+        step
+    }
+
+    /// The sequences, shifted left, may make a good plan even while violations remain.
+    fn end_pass(&mut self, problem: &Problem) -> Step {
+        let violation = self.trial.total_violation(problem);
+        if self.passes.iter().all(|&earlier| violation < earlier) {
+            self.nearest = Some(self.trial.clone());
+        }
+        self.passes.push(violation);
+        // Operations that take no time can stand in a circle without violating anything.
+        if violation == Time::ZERO
+            && let Ok(sequences) = sequences_of(problem, &self.trial.starts)
+        {
+            self.trial.sequences = sequences;
+        }
+        let target = self.tightening.target().unwrap_or(Time::NEVER);
+        let plan = self.shifted_plan(problem).map(|starts| (worst(problem, &starts), starts));
+        let is_met = plan.as_ref().is_some_and(|(value, _)| *value <= target);
+        let is_better = |value| self.tightening.value().is_none_or(|best| value < best);
+        let shifted =
+            plan.filter(|(value, _)| is_met || is_better(*value)).map(|(value, starts)| {
+                self.tightening.keep(problem, starts, self.trial.sequences.clone());
+                value
+            });
+        if is_met {
+            self.phase = Phase::Succeed;
+        } else if self.passes.len() >= self.settings.passes {
+            self.phase = Phase::GiveUp(Defeat::OutOfPasses);
+        } else {
+            self.begin_pass(problem);
+        }
+        Step::Passed { violation, shifted }
+    }
+
+    fn shifted_plan(&self, problem: &Problem) -> Option<Vec<Time>> {
+        self.trial.shifted_left(problem).filter(|starts| {
+            keeps_latest_starts(problem, starts) && self.trial.grants_wishes(starts, &self.wishes)
+        })
+    }
+
+    fn succeed(&mut self, problem: &Problem) -> Step {
+        if let Some(starts) = self.trial.shifted_left(problem) {
+            self.trial.starts = starts;
+        }
+        self.tightening.conclude(problem, None);
+        (self.near_miss, self.phase) = (None, Phase::Aim);
+        Step::Met { value: worst(problem, &self.trial.starts) }
+    }
+
+    fn give_up(&mut self, problem: &Problem, defeat: Defeat) -> Step {
+        if let Some((nearest, target)) = self.nearest.take().zip(self.tightening.target()) {
+            let violations: Vec<_> = nearest.violations(problem).collect();
+            self.near_miss = (!violations.is_empty()).then_some(NearMiss { target, violations });
+            (self.trial, self.visit) = (nearest, None);
+        }
+        self.tightening.conclude(problem, Some(&defeat));
+        self.phase = Phase::Aim;
+        Step::GaveUp(defeat)
+    }
+
+    /// Steps in, after `last`. A refusal changes nothing.
+    pub fn intervene(
+        &mut self,
+        problem: &Problem,
+        last: &Step,
+        mut change: Intervention,
+    ) -> Result<Step, Invalid> {
+        match &mut change {
+            Intervention::Choose(task) => return self.choose(problem, last, *task),
+            Intervention::Force(task, side, time) => {
+                *time = match side {
+                    Side::Earliest => -share(problem, -*time, 1),
+                    Side::Latest => share(problem, *time, 1),
+                };
+                self.wishes.entry(*task).or_insert(Window::OPEN).set(*side, *time);
+                self.trial.lift(*task, *side);
+                self.rewish(problem, *task);
+            }
+            Intervention::Lift(task) => {
+                let had_wish = self.wishes.remove(task).is_some();
+                if !had_wish && self.trial.forces_on(*task).next().is_none() {
+                    return Err(Invalid::new("this operation has no pseudo constraint to lift"));
+                }
+                Side::BOTH.into_iter().for_each(|side| self.trial.lift(*task, side));
+                self.rewish(problem, *task);
+            }
+            Intervention::Visit(machine) if self.trial.sequence(*machine).is_empty() => {
+                return Err(Invalid::new("that machine has no work to schedule"));
+            }
+            Intervention::Visit(machine) => self.chosen = Some(*machine),
+            Intervention::Cap(cap) => {
+                self.settings.cap = *cap;
+                let is_over = |visit: &Visit| {
+                    visit.mode > *cap
+                        || (visit.mode == *cap && visit.failures.len() > *cap as usize)
+                };
+                if self.visit.as_ref().is_some_and(is_over) {
+                    self.reopen(problem);
+                }
+            }
+            Intervention::Backtracks(limit) => self.settings.backtracks = *limit,
+            Intervention::Priority(rule) => {
+                self.settings.priority = *rule;
+                self.visit.iter_mut().for_each(|visit| visit.set_priority(*rule));
+            }
+            Intervention::Target(target) => {
+                *target = share(problem, *target, 1);
+                self.tightening.asked = Some(*target);
+            }
+        }
+        if self.is_finished() {
+            self.tightening.resume(problem);
+            self.phase = Phase::Aim;
+        }
+        Ok(Step::Changed(change))
+    }
+
+    fn choose(&mut self, problem: &Problem, last: &Step, task: TaskId) -> Result<Step, Invalid> {
+        let mut visit =
+            self.contest(last).filter(|_| self.phase == Phase::Place).ok_or_else(|| {
+                Invalid::new("no place is being filled; step on until a mode has begun")
+            })?;
+        let Some(Move::Placed { task, class, start }) = visit.choose(problem, task) else {
+            return Err(Invalid::new("that operation is not a candidate for this place"));
+        };
+        self.visit = Some(visit);
+        Ok(Step::Placed { task, class, start, by_hand: true })
+    }
+
+    /// The machine in hand, at the contest that `last` decided or else at the one to come.
+    pub fn contest(&self, last: &Step) -> Option<Visit> {
+        let visit = self.visit.as_ref()?;
+        let is_decided = matches!(last, Step::Placed { .. });
+        Some(if is_decided { visit.before_last_placement() } else { visit.clone() })
+    }
+
+    fn rewish(&mut self, problem: &Problem, task: TaskId) {
+        self.trial.wish(problem, problem.tasks[task].job, &self.wishes);
+        self.reopen(problem);
+        if self.phase == Phase::Succeed {
+            self.begin_pass(problem);
+        } else if matches!(self.phase, Phase::Aim | Phase::Finished(_)) {
+            self.tightening.asked = self.tightening.asked.or(self.tightening.value());
+        }
+    }
+
+    /// Starts the machine in hand again, because what it was sequenced under has changed.
+    fn reopen(&mut self, problem: &Problem) {
+        if let Some(visit) = self.visit.as_ref().filter(|_| self.is_sequencing()) {
+            self.open(problem, visit.machine);
+        }
+    }
+}
+
+fn wishes_of(problem: &Problem) -> Wishes {
+    let wishes = problem.tasks.iter().map(|task| Window {
+        from: task.force_after.unwrap_or(Window::OPEN.from),
+        to: task.force_by.unwrap_or(Window::OPEN.to),
+    });
+    wishes.enumerate().filter(|&(_, wish)| wish != Window::OPEN).collect()
+}
+
+fn sequences_of(problem: &Problem, starts: &[Time]) -> Result<Sequences, Circle> {
+    Sequences::by_key(problem, |task| (starts[task], problem.end(task, starts[task])))
+}
+
+fn keeps_latest_starts(problem: &Problem, starts: &[Time]) -> bool {
+    problem.tasks.iter().zip(starts).all(|(task, &start)| start <= task.latest)
+}

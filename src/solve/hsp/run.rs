@@ -1,0 +1,259 @@
+//! A run of HSP that somebody watches: it goes forward and back, a slice of time at a go.
+//!
+//! HSP is deterministic, so going back is a replay from the last checkpoint.
+
+use std::sync::Arc;
+
+use super::engine::Hsp;
+use super::sentence::Narrator;
+use super::settings::Intervention;
+use super::step::Step;
+use crate::plan::{Circle, Plan};
+use crate::shop::{Invalid, Problem, Shop};
+
+/// The checkpoints together hold about this many tasks' worth of state.
+const CHECKPOINT_TASKS: usize = 500_000;
+
+/// How far one stride goes. The end of a larger one is the end of each smaller one too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Size {
+    Step,
+    Machine,
+    Pass,
+    Iteration,
+}
+
+/// Where going forward stops, if the run does not end first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Until {
+    EndOf(Size),
+    Backtrack,
+    ModeChange,
+    Force,
+    End,
+}
+
+/// The run as it is after one step.
+#[derive(Clone, Debug)]
+struct Frame {
+    hsp: Hsp,
+    step: Step,
+    number: usize,
+    /// For each size, the number of the last earlier step that ended a stride.
+    stride_ends: [usize; 4],
+}
+
+impl Frame {
+    /// The largest stride that this step ends.
+    fn ends(&self) -> Size {
+        match self.step {
+            Step::Began { .. } | Step::Met { .. } | Step::GaveUp(_) | Step::Finished(_) => {
+                Size::Iteration
+            }
+            // Going back must not skip a person's own change, as that would undo it unseen.
+            Step::Changed(_) | Step::Placed { by_hand: true, .. } => Size::Iteration,
+            Step::Passed { .. } => Size::Pass,
+            _ if self.hsp.has_done_machine() => Size::Machine,
+            _ => Size::Step,
+        }
+    }
+
+    fn reaches(&self, until: Until) -> bool {
+        self.hsp.is_finished()
+            || match until {
+                Until::EndOf(size) => self.ends() >= size,
+                Until::Backtrack => matches!(self.step, Step::Backtracked { .. }),
+                Until::ModeChange => matches!(self.step, Step::Failed { .. }),
+                Until::Force => matches!(self.step, Step::Forced(_)),
+                Until::End => false,
+            }
+    }
+
+    fn advance(&mut self, problem: &Problem, change: Option<Intervention>) -> Result<(), Invalid> {
+        let ended = self.ends();
+        self.step = match change {
+            Some(change) => self.hsp.intervene(problem, &self.step, change)?,
+            None => self.hsp.step(problem),
+        };
+        self.stride_ends[..=ended as usize].fill(self.number);
+        self.number += 1;
+        Ok(())
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Errand {
+    Forward(Until),
+    /// The replay takes the place of the present once it reaches this step.
+    Back(usize, Box<Frame>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    shop: Shop,
+    problem: Arc<Problem>,
+    now: Frame,
+    /// By number, from step 0. They thin out with distance.
+    checkpoints: Vec<Frame>,
+    /// Each with the number of the step that it follows.
+    changes: Vec<(usize, Intervention)>,
+    errand: Option<Errand>,
+}
+
+impl Run {
+    pub fn new(shop: &Shop) -> Result<Self, Circle> {
+        let problem = Problem::new(shop);
+        let hsp = Hsp::new(&problem)?;
+        let step = Step::Began { value: hsp.tightening.slack };
+        let now = Frame { hsp, step, number: 0, stride_ends: [0; 4] };
+        Ok(Self {
+            shop: shop.clone(),
+            problem: Arc::new(problem),
+            checkpoints: vec![now.clone()],
+            now,
+            changes: Vec::new(),
+            errand: None,
+        })
+    }
+
+    pub fn shop(&self) -> &Shop {
+        &self.shop
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub fn hsp(&self) -> &Hsp {
+        &self.now.hsp
+    }
+
+    /// The report of the latest step.
+    pub fn step(&self) -> &Step {
+        &self.now.step
+    }
+
+    /// How many steps have been taken.
+    pub fn number(&self) -> usize {
+        self.now.number
+    }
+
+    /// The latest step in one plain sentence.
+    pub fn sentence(&self) -> String {
+        self.narrator().sentence(self.step())
+    }
+
+    /// What the violations left by the last missed target are worth, naming up to `most`.
+    pub fn near_miss(&self, most: usize) -> Option<String> {
+        self.narrator().near_miss(most)
+    }
+
+    fn narrator(&self) -> Narrator<'_> {
+        Narrator { shop: &self.shop, problem: &self.problem, hsp: self.hsp() }
+    }
+
+    /// The best plan so far.
+    pub fn best(&self) -> Option<Plan> {
+        Some(Plan::from_starts(&self.shop, &self.problem, self.hsp().tightening.best()?))
+    }
+
+    /// Sets out forward. [`Run::work`] does the going.
+    pub fn forward(&mut self, until: Until) {
+        self.errand = (!self.hsp().is_finished()).then_some(Errand::Forward(until));
+    }
+
+    /// Sets out back to where the last stride of this size ended.
+    pub fn back(&mut self, size: Size) {
+        self.back_to(self.now.stride_ends[size as usize]);
+    }
+
+    /// Sets out back to a step. Changes made after it are forgotten on arrival.
+    pub fn back_to(&mut self, number: usize) {
+        let from = self.checkpoints.iter().rfind(|frame| frame.number <= number);
+        self.errand = from.map(|from| Errand::Back(number, Box::new(from.clone())));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.errand.is_some()
+    }
+
+    /// Stays at the step that is showing.
+    pub fn halt(&mut self) {
+        self.errand = None;
+    }
+
+    /// Goes on until it arrives or `pause` says so, by one step at least.
+    pub fn work(&mut self, pause: &dyn Fn() -> bool) {
+        while let Some(errand) = self.errand.take() {
+            self.errand = match errand {
+                Errand::Forward(until) => {
+                    _ = self.now.advance(&self.problem, None);
+                    remember(&mut self.checkpoints, &self.now, &self.problem);
+                    (!self.now.reaches(until)).then_some(Errand::Forward(until))
+                }
+                Errand::Back(number, replay) => self.replay(number, replay),
+            };
+            if pause() {
+                break;
+            }
+        }
+    }
+
+    fn replay(&mut self, number: usize, mut replay: Box<Frame>) -> Option<Errand> {
+        if replay.number < number {
+            let change = self.changes.iter().find(|(after, _)| *after == replay.number);
+            // It was accepted in this same state before.
+            _ = replay.advance(&self.problem, change.map(|&(_, change)| change));
+            remember(&mut self.checkpoints, &replay, &self.problem);
+        }
+        if replay.number < number {
+            return Some(Errand::Back(number, replay));
+        }
+        self.checkpoints.retain(|frame| frame.number <= number);
+        self.changes.retain(|&(after, _)| after < number);
+        self.now = *replay;
+        None
+    }
+
+    /// Steps in. The change counts as a step, so going back undoes it.
+    pub fn intervene(&mut self, change: Intervention) -> Result<(), Invalid> {
+        self.halt();
+        let after = self.now.number;
+        self.now.advance(&self.problem, Some(change))?;
+        self.changes.push((after, change));
+        Ok(())
+    }
+
+    /// How often a person has stepped in.
+    pub fn changes(&self) -> usize {
+        self.changes.len()
+    }
+
+    #[cfg(test)]
+    pub(super) fn checkpoints(&self) -> usize {
+        self.checkpoints.len()
+    }
+}
+
+/// Keeps a frame now and then. Once there are too many, drops the one whose loss leaves the
+/// smallest gap for its distance from this frame.
+fn remember(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Problem) {
+    let tasks = problem.tasks.len().max(1);
+    let interval = (tasks / 16).max(64);
+    if !frame.number.is_multiple_of(interval) {
+        return;
+    }
+    let Err(place) = checkpoints.binary_search_by_key(&frame.number, |kept| kept.number) else {
+        return;
+    };
+    checkpoints.insert(place, frame.clone());
+    if checkpoints.len() > (CHECKPOINT_TASKS / tasks).clamp(6, 48) {
+        let loss = |place: &usize| {
+            let [before, this, after] =
+                [place - 1, *place, place + 1].map(|p| checkpoints[p].number);
+            (after - before) as f64 / (this.abs_diff(frame.number) + 1) as f64
+        };
+        let least = (1..checkpoints.len() - 1).min_by(|a, b| loss(a).total_cmp(&loss(b)));
+        checkpoints.remove(least.unwrap_or(place));
+    }
+}

@@ -1,0 +1,327 @@
+//! Each step's report as one plain sentence.
+
+use super::bounds::{Level, Side};
+use super::engine::Hsp;
+use super::settings::Intervention;
+use super::step::{Defeat, Ending, Failure, Overload, Step};
+use super::trial::{Force, Violation};
+use super::visit::Standing;
+use crate::shop::{MachineId, Objective, Problem, Shop, TaskId, Time};
+use crate::words;
+
+/// Puts the steps of one run into words. `hsp` is the state that the step left.
+pub(super) struct Narrator<'a> {
+    pub shop: &'a Shop,
+    pub problem: &'a Problem,
+    pub hsp: &'a Hsp,
+}
+
+impl Narrator<'_> {
+    pub fn sentence(&self, step: &Step) -> String {
+        match *step {
+            Step::Began { value: Some(value) } => {
+                format!("HSP starts from the SLACK plan, which has {}.", self.value(value))
+            }
+            Step::Began { value: None } => {
+                "The SLACK plan breaks a constraint, so HSP must first mend that.".to_owned()
+            }
+            Step::Aimed { target } => self.aimed(target),
+            Step::Skipped { machine } => format!(
+                "Every operation on {} lies in its soft window, so the machine is left alone.",
+                self.machine(machine)
+            ),
+            Step::Opened { machine, misplaced } => self.opened(machine, misplaced),
+            Step::Entered { mode } => entered(mode),
+            Step::Placed { task, class, start, by_hand } => format!(
+                "{} takes place {}, at {}: {}.",
+                self.op(task),
+                self.hsp.visit.as_ref().map_or(0, |visit| visit.placed()),
+                self.at(start),
+                if by_hand { "you chose it".to_owned() } else { self.why_it_won(step, class) }
+            ),
+            Step::Backtracked { task } => format!(
+                "Dead end: no candidate is left to follow {}, so HSP takes it back (backtrack {} of {}).",
+                self.op(task),
+                self.hsp.visit.as_ref().map_or(0, |visit| visit.backtracks),
+                self.hsp.settings.backtracks
+            ),
+            Step::Failed { mode, ref why } => {
+                format!("Mode {} fails: {}.", mode.name(), self.failure(why))
+            }
+            Step::Timed { machine, moved, forces } => format!(
+                "The new sequence on {} is timed, each operation as near its EST as it can be: {} moved, {}.",
+                self.machine(machine),
+                words::count(moved, "operation"),
+                if forces == 0 { "no force".to_owned() } else { words::count(forces, "force") }
+            ),
+            Step::Forced(force) => self.forced(force),
+            Step::Passed { violation, shifted } => self.passed(violation, shifted),
+            Step::Met { value } => format!(
+                "The target is met: shifted left, the plan violates no precedence and has {}.",
+                self.value(value)
+            ),
+            Step::GaveUp(ref defeat) => self.gave_up(defeat),
+            Step::Finished(ending) => self.finished(ending),
+            Step::Changed(change) => self.changed(change),
+        }
+    }
+
+    fn op(&self, task: TaskId) -> String {
+        self.shop.op_name(self.problem.tasks[task].op)
+    }
+
+    fn machine(&self, machine: MachineId) -> &str {
+        &self.shop.machine(machine).name
+    }
+
+    fn machine_of(&self, task: TaskId) -> &str {
+        self.machine(self.problem.tasks[task].machine)
+    }
+
+    fn at(&self, time: Time) -> String {
+        self.shop.moment(time)
+    }
+
+    fn long(&self, time: Time) -> String {
+        self.shop.length(time)
+    }
+
+    fn is_makespan(&self) -> bool {
+        self.problem.objective == Objective::Makespan
+    }
+
+    fn value(&self, value: Time) -> String {
+        let measure = if self.is_makespan() { "makespan" } else { "maximum tardiness" };
+        format!("a {measure} of {}", self.long(value))
+    }
+
+    fn aimed(&self, target: Time) -> String {
+        let iteration = self.hsp.tightening.iterations.len();
+        if target.is_never() {
+            return format!(
+                "Iteration {iteration} asks only for a plan that keeps the constraints."
+            );
+        }
+        let dates = match target {
+            _ if self.is_makespan() => "every job must end by then, which fixes".to_owned(),
+            Time::ZERO => "the real due dates fix".to_owned(),
+            _ => format!("due dates relaxed by {} fix", self.long(target)),
+        };
+        format!("Iteration {iteration} aims for {}: {dates} each firm window.", self.value(target))
+    }
+
+    fn opened(&self, machine: MachineId, misplaced: Option<TaskId>) -> String {
+        let machine = self.machine(machine);
+        let Some(task) = misplaced else {
+            return format!(
+                "Nothing on {machine} has to move, but it is sequenced afresh as you asked."
+            );
+        };
+        let soft = self.hsp.trial.bounds(self.problem, task).soft;
+        let start = self.hsp.trial.starts()[task];
+        let outside = if start < soft.from {
+            format!("before its EST of {}", self.at(soft.from))
+        } else {
+            format!("after its LST of {}", self.at(soft.to))
+        };
+        let (op, start) = (self.op(task), self.at(start));
+        format!("{op} starts at {start}, {outside}, so machine {machine} is sequenced afresh.")
+    }
+
+    fn why_it_won(&self, step: &Step, class: Level) -> String {
+        let all = self.hsp.contest(step).map(|visit| visit.contenders(self.problem));
+        let mut open = all.iter().flatten().filter(|c| !matches!(c.standing, Standing::Placed(_)));
+        let (Some(winner), Some(rival)) = (open.next(), open.next()) else {
+            return "it is the last one left".to_owned();
+        };
+        let (name, other) = (class.name(), self.op(rival.task));
+        match rival.standing {
+            Standing::Candidate(higher) if higher > class => {
+                format!("its class, {name}, is lower than that of {other}, {}", higher.name())
+            }
+            Standing::Candidate(_) if rival.priority == winner.priority => {
+                format!(
+                    "it ties with {other} in class {name}, and its job stands first in the shop"
+                )
+            }
+            Standing::Candidate(_) if rival.priority.is_never() => {
+                format!("it shares class {name} with {other}, which has no due date to hurry it")
+            }
+            Standing::Candidate(_) => format!(
+                "in class {name} it has the least {}, {} against {} for {other}",
+                self.hsp.settings.priority.formula(),
+                winner.priority.short(),
+                rival.priority.short()
+            ),
+            Standing::NoFit => {
+                format!("it is the only candidate, since with {other} there the rest would not fit")
+            }
+            Standing::Tried => format!("it is the only candidate, since {other} led to a dead end"),
+            _ => format!("it is the only candidate, since {other} must wait its turn"),
+        }
+    }
+
+    fn failure(&self, why: &Failure) -> String {
+        match why {
+            Failure::Overload(overload) => self.overload(overload),
+            Failure::NoSequence => "every candidate for the first place leads to a dead end".into(),
+            Failure::OutOfBacktracks => format!(
+                "this is a dead end, and the limit of {} is reached",
+                words::count(self.hsp.settings.backtracks, "backtrack")
+            ),
+        }
+    }
+
+    fn overload(&self, overload: &Overload) -> String {
+        let &Overload { ref tasks, from, to, room, work } = overload;
+        let ops = words::list(tasks.iter().map(|&task| self.op(task)), 3);
+        let (from, to, work) = (self.at(from), self.at(to), self.long(work));
+        if tasks.len() == 1 {
+            return format!(
+                "{ops} takes {work}, but may not start before {from} or end after {to}"
+            );
+        }
+        format!(
+            "{ops} need {work} between {from} and {to}, where there is only {}",
+            self.long(room)
+        )
+    }
+
+    fn forced(&self, Force { by, on, side, time }: Force) -> String {
+        let start = self.hsp.trial.starts()[by];
+        let (op, other, machine) = (self.op(by), self.op(on), self.machine_of(on));
+        let cause = match side {
+            Side::Earliest => format!(
+                "{op} now ends at {}, too late for {other} on {machine}, and pushes it later",
+                self.at(self.problem.end(by, start))
+            ),
+            Side::Latest => format!(
+                "{op} now starts at {}, too soon for {other} on {machine}, and pulls it earlier",
+                self.at(start)
+            ),
+        };
+        format!("{cause}: the {} of {other} becomes {}.", side.pseudo_name(), self.at(time))
+    }
+
+    fn passed(&self, violation: Time, shifted: Option<Time>) -> String {
+        let pass = self.hsp.passes.len();
+        let ends = format!("Pass {pass} ends with a total violation of {}", self.long(violation));
+        match shifted {
+            _ if violation == Time::ZERO => {
+                format!("Pass {pass} ends with no precedence violated.")
+            }
+            Some(value) => {
+                format!(
+                    "{ends}, but its sequences, shifted left, make a plan with {}.",
+                    self.value(value)
+                )
+            }
+            None => format!("{ends}."),
+        }
+    }
+
+    fn gave_up(&self, defeat: &Defeat) -> String {
+        let impossible = match self.hsp.tightening.target().filter(|target| !target.is_never()) {
+            Some(target) => format!("No plan has {}", self.value(target)),
+            None => "No plan keeps the constraints".to_owned(),
+        };
+        let unproved = "which does not prove the target impossible";
+        match *defeat {
+            Defeat::NoRoom(task) => {
+                let firm = self.hsp.trial.bounds(self.problem, task).firm;
+                let (op, from, to) = (self.op(task), self.at(firm.from), self.at(firm.to));
+                format!("{impossible}: the EPST of {op}, {from}, is after its LPST, {to}.")
+            }
+            Defeat::Overloaded(machine, ref overload) => format!(
+                "{impossible}, and this proves it: on {}, {}.",
+                self.machine(machine),
+                self.overload(overload)
+            ),
+            Defeat::Stuck(machine, mode) => format!(
+                "HSP gives up: no mode up to {} found a sequence for {}, {unproved}.",
+                mode.name(),
+                self.machine(machine)
+            ),
+            Defeat::OutOfPasses => {
+                format!("HSP gives up after {} passes, {unproved}.", self.hsp.passes.len())
+            }
+        }
+    }
+
+    fn finished(&self, ending: Ending) -> String {
+        let tightening = &self.hsp.tightening;
+        let best = self.value(tightening.value().unwrap_or_default());
+        match ending {
+            Ending::Optimal => {
+                format!("HSP is done: its best plan has {best}, and none can have less.")
+            }
+            Ending::Stalled => format!(
+                "HSP is done: its best plan has {best}, and a plan with as little as {} may yet exist.",
+                self.long(tightening.bound)
+            ),
+            Ending::Impossible => "HSP is done: no plan keeps the constraints.".to_owned(),
+            Ending::NotFound => {
+                "HSP is done: it found no plan that keeps the constraints, though one may exist."
+                    .to_owned()
+            }
+        }
+    }
+
+    fn changed(&self, change: Intervention) -> String {
+        match change {
+            Intervention::Force(task, side, time) => format!(
+                "You set the {} of {} to {}, which only mode override may break.",
+                side.pseudo_name(),
+                self.op(task),
+                self.at(time)
+            ),
+            Intervention::Lift(task) => {
+                format!("You lifted the pseudo constraints of {}.", self.op(task))
+            }
+            Intervention::Choose(task) => format!("You chose {}.", self.op(task)),
+            Intervention::Visit(machine) => {
+                format!("You chose {} as the next machine.", self.machine(machine))
+            }
+            Intervention::Cap(cap) => format!("You allowed the modes up to {}.", cap.name()),
+            Intervention::Backtracks(limit) => {
+                format!("You allowed each mode {}.", words::count(limit, "backtrack"))
+            }
+            Intervention::Priority(rule) => {
+                format!("You made the least {} win within a class.", rule.formula())
+            }
+            Intervention::Target(target) => {
+                format!("You asked the next iteration to aim for {}.", self.value(target))
+            }
+        }
+    }
+
+    pub fn near_miss(&self, most: usize) -> Option<String> {
+        let clause = |&Violation { task, amount, overlap }: &Violation| {
+            let (op, previous) = (self.op(task), self.op(task - 1));
+            match overlap {
+                Some(overlap) => format!("{op} could overlap {previous} by {}", self.long(overlap)),
+                None => format!("{op} could start {} before {previous} allows", self.long(amount)),
+            }
+        };
+        let miss = self.hsp.near_miss.as_ref()?;
+        let mut clauses: Vec<String> = miss.violations.iter().take(most).map(clause).collect();
+        if miss.violations.len() > most {
+            clauses.push(format!("likewise for {} more", miss.violations.len() - most));
+        }
+        Some(format!("This plan would work if {}.", words::list(clauses, usize::MAX)))
+    }
+}
+
+fn entered(mode: Level) -> String {
+    let leave = match mode {
+        Level::Free => {
+            "each operation must start between its EST and its LST, and so force nothing"
+        }
+        Level::Push => "an operation may start as late as its LPST-P, and push its job's next one",
+        Level::Pull => {
+            "an operation may also start as early as its EPST-P, and pull its job's previous one"
+        }
+        Level::Override => "only the firm windows count, and a pseudo constraint may be broken",
+    };
+    format!("Mode {} begins: {leave}.", mode.name())
+}

@@ -1,0 +1,111 @@
+//! What one step of HSP reports.
+
+use super::bounds::Level;
+use super::settings::Intervention;
+use super::trial::Force;
+use crate::shop::{MachineId, TaskId, Time};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// SLACK made the first plan. It has no value if it breaks a constraint.
+    Began {
+        value: Option<Time>,
+    },
+    /// An iteration began. The target is [`Time::NEVER`] while there is no plan to improve on.
+    Aimed {
+        target: Time,
+    },
+    /// Every operation of the machine lies in its soft window.
+    Skipped {
+        machine: MachineId,
+    },
+    /// The machine is taken in hand, because of this operation unless it was chosen by hand.
+    Opened {
+        machine: MachineId,
+        misplaced: Option<TaskId>,
+    },
+    Entered {
+        mode: Level,
+    },
+    Placed {
+        task: TaskId,
+        class: Level,
+        start: Time,
+        by_hand: bool,
+    },
+    Backtracked {
+        task: TaskId,
+    },
+    Failed {
+        mode: Level,
+        why: Failure,
+    },
+    /// The machine's new sequence was timed and put into the trial plan.
+    Timed {
+        machine: MachineId,
+        moved: usize,
+        forces: usize,
+    },
+    Forced(Force),
+    /// A pass ended. `shifted` is the value of its sequences shifted left, if that is a new best.
+    Passed {
+        violation: Time,
+        shifted: Option<Time>,
+    },
+    /// The iteration made a plan that meets its target.
+    Met {
+        value: Time,
+    },
+    GaveUp(Defeat),
+    Finished(Ending),
+    Changed(Intervention),
+}
+
+/// Why a mode failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Overload(Overload),
+    /// Backtracking tried every candidate for the first place.
+    NoSequence,
+    OutOfBacktracks,
+}
+
+/// Tasks whose windows confine them to a span that is too short for them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Overload {
+    pub tasks: Vec<TaskId>,
+    pub from: Time,
+    pub to: Time,
+    /// The working time in the span.
+    pub room: Time,
+    pub work: Time,
+}
+
+/// Why an iteration missed its target.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Defeat {
+    /// A proof: the task's EPST is after its LPST.
+    NoRoom(TaskId),
+    /// A proof: the machine's firm windows are overloaded.
+    Overloaded(MachineId, Overload),
+    /// The highest mode allowed found no sequence for the machine.
+    Stuck(MachineId, Level),
+    OutOfPasses,
+}
+
+impl Defeat {
+    pub fn is_proof(&self) -> bool {
+        matches!(self, Self::NoRoom(_) | Self::Overloaded(..))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The best plan's value is the lower bound.
+    Optimal,
+    /// The smallest step failed. A better plan may exist.
+    Stalled,
+    /// Proved: no plan keeps the constraints.
+    Impossible,
+    NotFound,
+}

@@ -1,0 +1,187 @@
+//! The outer loop: which target to try next, and the best plan so far.
+
+use std::sync::Arc;
+
+use super::bounds::{Window, firm_windows};
+use super::step::{Defeat, Ending};
+use crate::plan::Sequences;
+use crate::shop::{Objective, Problem, Time, Value};
+
+/// How often the smallest step is tried again. Each try begins at another machine.
+const RETRIES: usize = 3;
+
+/// A plan that keeps every constraint.
+#[derive(Debug)]
+pub(super) struct Found {
+    pub starts: Vec<Time>,
+    pub sequences: Sequences,
+    /// See [`worst`].
+    pub worst: Time,
+    value: Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Met,
+    Missed,
+    Impossible,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Iteration {
+    pub target: Time,
+    /// None while it runs.
+    pub outcome: Option<Outcome>,
+    /// The best value by its end.
+    pub best: Option<Time>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tightening {
+    /// The value of SLACK's plan, if that keeps the constraints.
+    pub slack: Option<Time>,
+    /// No plan has a lower value. Each proof raises it.
+    pub bound: Time,
+    pub iterations: Vec<Iteration>,
+    /// A target that was asked for, and comes before the loop's own.
+    pub asked: Option<Time>,
+    /// The plan with the lowest value, from which each iteration starts.
+    pub(super) tightest: Option<Arc<Found>>,
+    /// The plan that is best by the shop's objective, which may be a sum.
+    best: Option<Arc<Found>>,
+    /// How far below the best value the next target is. Zero once the smallest step has failed.
+    stride: Time,
+    retries_left: usize,
+}
+
+impl Tightening {
+    pub(super) fn new(problem: &Problem) -> Self {
+        let alone = firm_windows(problem, |_| Time::NEVER);
+        let earliest: Vec<Time> = alone.iter().map(|window| window.from).collect();
+        Self {
+            slack: None,
+            bound: worst(problem, &earliest),
+            iterations: Vec::new(),
+            asked: None,
+            tightest: None,
+            best: None,
+            stride: problem.grain,
+            retries_left: RETRIES,
+        }
+    }
+
+    /// The lowest value so far.
+    pub fn value(&self) -> Option<Time> {
+        self.tightest.as_ref().map(|found| found.worst)
+    }
+
+    /// The starts of the plan that is best by the shop's objective.
+    pub fn best(&self) -> Option<&[Time]> {
+        self.best.as_ref().map(|found| &found.starts[..])
+    }
+
+    /// The target of the latest iteration.
+    pub fn target(&self) -> Option<Time> {
+        self.iterations.last().map(|iteration| iteration.target)
+    }
+
+    /// Keeps a plan unless a better one is known. The first one sets the stride.
+    pub(super) fn keep(&mut self, problem: &Problem, starts: Vec<Time>, sequences: Sequences) {
+        let (worst, value) = (worst(problem, &starts), problem.value(&starts));
+        let found = Arc::new(Found { starts, sequences, worst, value });
+        if self.tightest.is_none() {
+            self.stride = share(problem, worst - self.bound, 4).max(problem.grain);
+        }
+        if self.best.as_ref().is_none_or(|best| value <= best.value) {
+            self.best = Some(Arc::clone(&found));
+        }
+        if self.value().is_none_or(|best| worst <= best) {
+            self.tightest = Some(found);
+        }
+    }
+
+    /// Begins an iteration and returns its target, or says why there is none.
+    pub(super) fn aim(&mut self) -> Result<Time, Ending> {
+        let target = match (self.asked.take(), self.value()) {
+            (Some(target), _) => target,
+            (None, None) if self.bound.is_never() => return Err(Ending::Impossible),
+            (None, Some(value)) if value <= self.bound => return Err(Ending::Optimal),
+            (None, None) if self.stride == Time::ZERO => return Err(Ending::NotFound),
+            (None, Some(_)) if self.stride == Time::ZERO => return Err(Ending::Stalled),
+            (None, None) => Time::NEVER,
+            (None, Some(value)) => (value - self.stride).max(self.bound),
+        };
+        self.iterations.push(Iteration { target, outcome: None, best: self.value() });
+        Ok(target)
+    }
+
+    /// Allows one more try after the loop has stalled.
+    pub(super) fn resume(&mut self, problem: &Problem) {
+        self.stride = self.stride.max(problem.grain);
+    }
+
+    /// Ends the iteration, which met its target unless there is a defeat.
+    pub(super) fn conclude(&mut self, problem: &Problem, defeat: Option<&Defeat>) {
+        let best = self.value();
+        let Some(iteration) = self.iterations.last_mut() else { return };
+        let (target, began_with) = (iteration.target, iteration.best);
+        let outcome = match defeat {
+            None => Outcome::Met,
+            Some(defeat) if defeat.is_proof() => Outcome::Impossible,
+            Some(_) => Outcome::Missed,
+        };
+        *iteration = Iteration { target, outcome: Some(outcome), best };
+        match (outcome, defeat) {
+            // A closure can turn a small delay into a long one, so only the target is ruled out.
+            (Outcome::Impossible, Some(Defeat::Overloaded(_, overload)))
+                if !problem.has_closures =>
+            {
+                self.bound = self.bound.max(target + overload.work - overload.room);
+            }
+            (Outcome::Impossible, _) => self.bound = self.bound.max(target + problem.grain),
+            (Outcome::Met, _) => self.stride = self.stride.max(problem.grain),
+            (Outcome::Missed, _) => {
+                let tried = began_with.map_or(self.stride, |value| value - target);
+                if tried > Time::ZERO {
+                    self.stride = share(problem, tried.min(self.stride), 2);
+                }
+                if best != began_with {
+                    self.stride = self.stride.max(problem.grain);
+                }
+                if self.stride == Time::ZERO && self.retries_left > 0 {
+                    self.retries_left -= 1;
+                    self.stride = problem.grain;
+                }
+            }
+        }
+    }
+}
+
+/// One of `parts` equal parts of a time, rounded down to the data's resolution.
+pub(super) fn share(problem: &Problem, time: Time, parts: i64) -> Time {
+    problem.grain * time.ticks().div_euclid(problem.grain.ticks() * parts)
+}
+
+/// What HSP measures a job's completion from: its goal, or 0 when the makespan is the objective.
+fn mark(problem: &Problem, job: usize) -> Option<Time> {
+    if problem.objective == Objective::Makespan { Some(Time::ZERO) } else { problem.jobs[job].goal }
+}
+
+/// The job's relaxed due date under a target.
+pub fn relaxed_due(problem: &Problem, job: usize, target: Time) -> Time {
+    mark(problem, job).filter(|_| !target.is_never()).map_or(Time::NEVER, |mark| mark + target)
+}
+
+pub(super) fn windows_for(problem: &Problem, target: Time) -> Vec<Window> {
+    firm_windows(problem, |job| relaxed_due(problem, job, target))
+}
+
+/// The value that HSP lowers: the maximum tardiness against goals, or else the makespan.
+pub(super) fn worst(problem: &Problem, starts: &[Time]) -> Time {
+    let lateness = problem.jobs.iter().enumerate().filter_map(|(place, job)| {
+        let last = job.tasks.end - 1;
+        Some(problem.end(last, starts[last]) - mark(problem, place)?)
+    });
+    let settled = if problem.objective.is_max() { problem.settled.to_time() } else { Time::ZERO };
+    lateness.fold(settled, Time::max)
+}

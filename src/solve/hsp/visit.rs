@@ -1,0 +1,325 @@
+//! Sequencing one machine: modes, classes, priorities and backtracking.
+
+use super::bounds::{Bounds, Level, Window};
+use super::fit::{Demand, Fit};
+use super::settings::Priority;
+use super::step::{Failure, Overload};
+use super::trial::Trial;
+use crate::shop::{Calendar, MachineId, Problem, TaskId, Time};
+
+/// An operation of the machine in hand.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    task: TaskId,
+    duration: Time,
+    bounds: Bounds,
+    priority: Time,
+    /// How many of the operations that must precede it are still to be placed.
+    waits_for: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Placement {
+    op: usize,
+    class: Level,
+    /// In working time.
+    start: Time,
+}
+
+/// Where an operation stands in the contest for one place in the sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// It has an earlier place.
+    Placed(Level),
+    /// It can take the place, in this class.
+    Candidate(Level),
+    /// It had the place, and that led to a dead end.
+    Tried,
+    /// If it took the place, it or the rest would not fit the mode's windows.
+    NoFit,
+    /// Its route or an order puts another operation first.
+    Waits,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Contender {
+    pub task: TaskId,
+    pub bounds: Bounds,
+    pub priority: Time,
+    pub standing: Standing,
+    /// Where it is placed, or would be.
+    pub start: Option<Time>,
+}
+
+/// What came of trying to fill the next place.
+pub(super) enum Move {
+    Placed { task: TaskId, class: Level, start: Time },
+    Backtracked(TaskId),
+    Failed(Failure),
+}
+
+#[derive(Clone, Debug)]
+pub struct Visit {
+    pub machine: MachineId,
+    pub mode: Level,
+    /// Why each mode below this one failed, with the backtracks that it spent.
+    pub failures: Vec<(Failure, usize)>,
+    pub backtracks: usize,
+    /// In the machine's old sequence.
+    ops: Vec<Entry>,
+    /// Pairs of places in `ops` that must stay in order, sorted.
+    orders: Vec<(usize, usize)>,
+    /// For each level up to the mode, each operation's window in working time.
+    windows: Vec<Vec<Window>>,
+    fits: Vec<Fit>,
+    placed: Vec<Placement>,
+    /// Operations that backtracking has ruled out, each with its place in the sequence.
+    tried: Vec<(usize, usize)>,
+}
+
+impl Visit {
+    pub(super) fn new(
+        problem: &Problem,
+        trial: &Trial,
+        machine: MachineId,
+        rule: Priority,
+    ) -> Self {
+        let tasks = trial.sequence(machine);
+        let entry = |&task: &TaskId| {
+            let (bounds, duration) = (trial.bounds(problem, task), problem.tasks[task].duration);
+            Entry { task, duration, bounds, priority: rule.of(bounds.soft, duration), waits_for: 0 }
+        };
+        let mut ops: Vec<Entry> = tasks.iter().map(entry).collect();
+        let orders = orders_among(problem, tasks);
+        orders.iter().for_each(|&(_, second)| ops[second].waits_for += 1);
+        Self {
+            machine,
+            mode: Level::Free,
+            failures: Vec::new(),
+            backtracks: 0,
+            orders,
+            windows: Vec::new(),
+            fits: Vec::new(),
+            placed: Vec::with_capacity(ops.len()),
+            tried: Vec::new(),
+            ops,
+        }
+    }
+
+    pub fn placed(&self) -> usize {
+        self.placed.len()
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.placed.len() == self.ops.len()
+    }
+
+    pub(super) fn set_priority(&mut self, rule: Priority) {
+        self.ops.iter_mut().for_each(|op| op.priority = rule.of(op.bounds.soft, op.duration));
+    }
+
+    fn calendar<'a>(&self, problem: &'a Problem) -> &'a Calendar {
+        &problem.calendars[self.machine]
+    }
+
+    /// Starts the sequence afresh in the next mode, unless the operations cannot fit its windows.
+    pub(super) fn enter_next_mode(&mut self, problem: &Problem) -> Result<(), Failure> {
+        self.mode = Level::ALL[self.windows.len()];
+        (self.backtracks, self.tried) = (0, Vec::new());
+        if !self.placed.is_empty() {
+            while self.take_back().is_some() {}
+            self.refit();
+        }
+        let windows = self.working_windows(problem, self.mode);
+        self.fits.push(self.fit(&windows));
+        self.windows.push(windows);
+        self.overload(problem).map_or(Ok(()), |overload| Err(Failure::Overload(overload)))
+    }
+
+    fn working_windows(&self, problem: &Problem, level: Level) -> Vec<Window> {
+        let calendar = self.calendar(problem);
+        let working = |op: &Entry| match op.bounds.window(level) {
+            Window { from, to } if problem.has_closures => {
+                Window { from: calendar.worked(from), to: calendar.worked(to) }
+            }
+            window => window,
+        };
+        let mut windows: Vec<Window> = self.ops.iter().map(working).collect();
+        for &(first, second) in &self.orders {
+            let end = windows[first].from + self.ops[first].duration;
+            windows[second].from = windows[second].from.max(end);
+        }
+        for &(first, second) in self.orders.iter().rev() {
+            let start = windows[second].to - self.ops[first].duration;
+            windows[first].to = windows[first].to.min(start);
+        }
+        windows
+    }
+
+    fn fit(&self, windows: &[Window]) -> Fit {
+        let demand = |(op, &window): (usize, _)| Demand::new(op, window, self.ops[op].duration);
+        let mut demands: Vec<_> = windows.iter().enumerate().map(demand).map(Some).collect();
+        self.placed.iter().for_each(|placement| demands[placement.op] = None);
+        Fit::new(demands.into_iter().flatten().collect())
+    }
+
+    fn refit(&mut self) {
+        self.fits = self.windows.iter().map(|windows| self.fit(windows)).collect();
+    }
+
+    fn overload(&self, problem: &Problem) -> Option<Overload> {
+        let (span, demands) = self.fits.last()?.overload()?;
+        let ops = demands.map(|demand| &self.ops[demand.op]);
+        let calendar = self.calendar(problem);
+        let mut overload = Overload {
+            from: calendar.resumes_at(span.from),
+            to: calendar.reaches_at(span.to),
+            room: span.to - span.from,
+            work: Time::ZERO,
+            tasks: Vec::new(),
+        };
+        for op in ops {
+            overload.work += op.duration;
+            overload.tasks.push(op.task);
+        }
+        Some(overload)
+    }
+
+    fn free_from(&self) -> Time {
+        self.placed.last().map_or(Time::ZERO, |last| last.start + self.ops[last.op].duration)
+    }
+
+    fn was_tried(&self, op: usize) -> bool {
+        self.tried.contains(&(op, self.placed.len()))
+    }
+
+    /// The operations that can go next in one class, or in a lower one.
+    fn candidates(&self, class: Level) -> impl Iterator<Item = Placement> {
+        let openers = self.fits[class as usize].openers(self.free_from());
+        let allowed = openers.filter(|&(op, _)| self.ops[op].waits_for == 0 && !self.was_tried(op));
+        allowed.map(move |(op, start)| Placement { op, class, start })
+    }
+
+    fn classes(&self) -> impl Iterator<Item = Level> + use<> {
+        Level::ALL.into_iter().take(self.fits.len())
+    }
+
+    /// Places the best candidate of the lowest class, or backtracks if there is none.
+    pub(super) fn advance(&mut self, problem: &Problem, backtrack_limit: usize) -> Move {
+        let rank = |p: &Placement| (self.ops[p.op].priority, self.ops[p.op].task);
+        if let Some(winner) = self.classes().find_map(|c| self.candidates(c).min_by_key(rank)) {
+            return self.place(problem, winner);
+        }
+        if self.backtracks >= backtrack_limit && !self.placed.is_empty() {
+            return Move::Failed(Failure::OutOfBacktracks);
+        }
+        let Some(op) = self.take_back() else { return Move::Failed(Failure::NoSequence) };
+        let place = self.placed.len();
+        self.tried.retain(|&(_, at)| at <= place);
+        self.tried.push((op, place));
+        self.backtracks += 1;
+        self.refit();
+        Move::Backtracked(self.ops[op].task)
+    }
+
+    /// Places a task in place of the best candidate, if it is a candidate at all.
+    pub(super) fn choose(&mut self, problem: &Problem, task: TaskId) -> Option<Move> {
+        let mut all = self.classes().flat_map(|class| self.candidates(class));
+        let chosen = all.find(|placement| self.ops[placement.op].task == task)?;
+        drop(all);
+        Some(self.place(problem, chosen))
+    }
+
+    fn place(&mut self, problem: &Problem, placement: Placement) -> Move {
+        let Placement { op, class, .. } = placement;
+        self.fits.iter_mut().for_each(|fit| fit.remove(op));
+        for &(_, second) in self.orders.iter().filter(|&&(first, _)| first == op) {
+            self.ops[second].waits_for -= 1;
+        }
+        self.placed.push(placement);
+        Move::Placed { task: self.ops[op].task, class, start: self.clock_start(problem, placement) }
+    }
+
+    /// The fits are stale afterwards.
+    fn take_back(&mut self) -> Option<usize> {
+        let op = self.placed.pop()?.op;
+        for &(_, second) in self.orders.iter().filter(|&&(first, _)| first == op) {
+            self.ops[second].waits_for += 1;
+        }
+        Some(op)
+    }
+
+    /// The visit as it was before its last placement.
+    pub(super) fn before_last_placement(&self) -> Self {
+        let mut before = self.clone();
+        before.take_back();
+        before.refit();
+        before
+    }
+
+    fn clock_start(&self, problem: &Problem, placement: Placement) -> Time {
+        self.calendar(problem).resumes_at(placement.start)
+    }
+
+    /// The placed operations in sequence, then the contenders for the next place, best first.
+    pub fn contenders(&self, problem: &Problem) -> Vec<Contender> {
+        let contender = |(op, entry): (usize, &Entry)| {
+            let standing = match entry.waits_for {
+                0 if self.was_tried(op) => Standing::Tried,
+                0 => Standing::NoFit,
+                _ => Standing::Waits,
+            };
+            let Entry { task, bounds, priority, .. } = *entry;
+            (usize::MAX, Contender { task, bounds, priority, standing, start: None })
+        };
+        let mut all: Vec<_> = self.ops.iter().enumerate().map(contender).collect();
+        let mut rank = |placement: Placement, place: usize, standing: Standing| {
+            let (old_place, contender) = &mut all[placement.op];
+            if standing < contender.standing {
+                (*old_place, contender.standing) = (place, standing);
+                contender.start = Some(self.clock_start(problem, placement));
+            }
+        };
+        for (place, &placement) in self.placed.iter().enumerate() {
+            rank(placement, place, Standing::Placed(placement.class));
+        }
+        for placement in self.classes().flat_map(|class| self.candidates(class)) {
+            rank(placement, usize::MAX, Standing::Candidate(placement.class));
+        }
+        all.sort_by_key(|(place, c)| (*place, c.standing, c.priority, c.task));
+        all.into_iter().map(|(_, contender)| contender).collect()
+    }
+
+    /// The finished sequence with its times and soft windows: each operation at its EST, earlier
+    /// only where a later one's window demands it, later only where the machine is busy.
+    pub(super) fn timed(&self, problem: &Problem) -> Vec<(TaskId, Time, Window)> {
+        let mut timed = Vec::with_capacity(self.ops.len());
+        let mut next_start = Time::NEVER;
+        for placement in self.placed.iter().rev() {
+            let Entry { task, bounds, .. } = self.ops[placement.op];
+            let window = bounds.window(placement.class);
+            next_start = window.to.min(problem.latest_start(task, next_start));
+            timed.push((task, bounds.soft.from.min(next_start).max(window.from), bounds.soft));
+        }
+        timed.reverse();
+        let mut free = Time::ZERO;
+        for (task, start, _) in &mut timed {
+            *start = problem.earliest_start(*task, free.max(*start));
+            free = problem.end(*task, *start);
+        }
+        timed
+    }
+}
+
+/// The pairs of places in a machine's sequence that a route or an order fixes, sorted.
+fn orders_among(problem: &Problem, tasks: &[TaskId]) -> Vec<(usize, usize)> {
+    let mut places: Vec<(TaskId, usize)> = tasks.iter().copied().zip(0..).collect();
+    places.sort_unstable();
+    let place = |task| Some(places[places.binary_search_by_key(&task, |&(t, _)| t).ok()?].1);
+    let job = |task: TaskId| problem.tasks[task].job;
+    let revisits = places.array_windows().filter(|[a, b]| job(a.0) == job(b.0));
+    let ordered = problem.orders.iter().filter_map(|&(a, b)| Some((place(a)?, place(b)?)));
+    let mut orders: Vec<_> = revisits.map(|[a, b]| (a.1, b.1)).chain(ordered).collect();
+    orders.sort_unstable();
+    orders
+}
