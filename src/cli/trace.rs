@@ -1,12 +1,136 @@
-//! `isp solve --trace`.
+//! `isp solve --trace`: the steps that the HSP view shows, as text or for the JSON answer.
+
+use std::fmt::Write;
+use std::time::Instant;
 
 use anyhow::Result;
+use serde::Serialize;
 
-use crate::shop::Shop;
+use super::output;
+use crate::shop::{Shop, Time};
+use crate::solve::hsp::{Run, Size, Step, Until};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
 
-/// Solves by HSP and prints its steps: to standard output, or to standard error if that is for JSON.
-pub fn solve(shop: &Shop, options: &Options, stop: &Stop, _json: bool) -> Result<Solution> {
-    Ok(solve::solve(shop, options, stop, &mut |_| {})?)
+/// JSON is built in memory, so it holds no more steps than this. Text has no limit.
+const MOST_KEPT: usize = 100_000;
+/// Text is printed in pieces of about this many bytes.
+const PIECE: usize = 16 * 1024;
+
+#[derive(Default, Serialize)]
+pub struct Trace {
+    trace: Vec<Entry>,
+    trace_omitted: usize,
+}
+
+#[derive(Serialize)]
+struct Entry {
+    number: usize,
+    kind: &'static str,
+    iteration: usize,
+    pass: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mode: Option<&'static str>,
+    #[serde(flatten)]
+    operation: Option<Operation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Time>,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct Operation {
+    job: String,
+    step: usize,
+}
+
+impl Entry {
+    fn of(run: &Run) -> Self {
+        let (shop, hsp, step) = (run.shop(), run.hsp(), run.step());
+        let operation = step.task().map(|task| {
+            let op = run.problem().tasks[task].op;
+            Operation { job: shop.job_of(op).name.to_string(), step: shop.step(op) }
+        });
+        let value = match *step {
+            Step::Began { value } => value,
+            Step::Aimed { target: value }
+            | Step::Placed { start: value, .. }
+            | Step::Passed { violation: value, .. }
+            | Step::Met { value } => Some(value),
+            Step::Forced(force) => Some(force.time),
+            _ => None,
+        };
+        Self {
+            number: run.number(),
+            kind: step.kind(),
+            iteration: hsp.tightening.iterations.len(),
+            pass: hsp.pass,
+            machine: run.machine().map(|machine| shop.machine(machine).name.to_string()),
+            mode: hsp.visit.as_ref().map(|visit| visit.mode.name()),
+            operation,
+            class: if let Step::Placed { class, .. } = step { Some(class.name()) } else { None },
+            value: value.filter(|value| !value.is_never()),
+            text: run.sentence(),
+        }
+    }
+}
+
+/// Solves by HSP. Prints each step, or with `for_json` returns them.
+pub fn follow(
+    shop: &Shop,
+    options: &Options,
+    stop: &Stop,
+    for_json: bool,
+) -> Result<(Solution, Option<Trace>)> {
+    let began = Instant::now();
+    let is_over = || stop.requested() || options.time_limit.is_some_and(|t| began.elapsed() > t);
+    let (mut trace, mut text) = (Trace::default(), String::new());
+    let (mut options, stop) = (options.clone(), Stop::default());
+    // Orders that make a circle leave no steps to show, and the solver names the circle.
+    if let Ok(mut run) = Run::new(shop) {
+        loop {
+            if !for_json {
+                writeln!(text, "{:indent$}{}", "", run.sentence(), indent = indent(run.step()))?;
+            } else if trace.trace.len() < MOST_KEPT {
+                trace.trace.push(Entry::of(&run));
+            } else {
+                trace.trace_omitted += 1;
+            }
+            if text.len() > PIECE {
+                output::print(&std::mem::take(&mut text))?;
+            }
+            if run.hsp().is_finished() || is_over() {
+                break;
+            }
+            run.forward(Until::EndOf(Size::Step));
+            run.work(&|| false);
+        }
+        if !run.hsp().is_finished() {
+            options.start = run.best();
+            stop.request();
+        }
+    }
+    if !for_json {
+        output::print(&(text + "\n"))?;
+    }
+    // HSP is deterministic, so the solver comes to the same plan, and checks and bounds it.
+    Ok((solve::solve(shop, &options, &stop, &mut |_| {})?, for_json.then_some(trace)))
+}
+
+/// Iterations hold passes and machines, which hold modes, which hold placements.
+fn indent(step: &Step) -> usize {
+    match step {
+        Step::Skipped { .. } | Step::Opened { .. } | Step::Passed { .. } => 2,
+        Step::Entered { .. } | Step::Failed { .. } | Step::Timed { .. } | Step::Forced(_) => 4,
+        Step::Placed { .. } | Step::Backtracked { .. } => 6,
+        _ => 0,
+    }
+}
+
+pub fn solve(shop: &Shop, options: &Options, stop: &Stop, json: bool) -> Result<Solution> {
+    Ok(follow(shop, options, stop, json)?.0)
 }

@@ -41,8 +41,10 @@ pub struct Hsp {
     pub trial: Trial,
     /// The machine in hand, until the next one is looked at.
     pub visit: Option<Visit>,
+    /// The pass that the last step belongs to, from 1; 0 before an iteration's first.
+    pub pass: usize,
     /// The total violation after each pass of this iteration.
-    pub passes: Vec<Time>,
+    pub violations: Vec<Time>,
     pub near_miss: Option<NearMiss>,
     phase: Phase,
     wishes: Wishes,
@@ -75,7 +77,8 @@ impl Hsp {
             tightening,
             trial: Trial::new(starts, sequences, firm),
             visit: None,
-            passes: Vec::new(),
+            pass: 0,
+            violations: Vec::new(),
             near_miss: None,
             phase: Phase::Aim,
             wishes,
@@ -130,7 +133,7 @@ impl Hsp {
         self.restart_from_best(problem, aim.ok().or(self.tightening.value()));
         match aim {
             Ok(target) => {
-                self.passes.clear();
+                (self.pass, self.violations) = (0, Vec::new());
                 self.begin_pass(problem);
                 if let Some(task) = self.trial.without_room() {
                     self.phase = Phase::GiveUp(Defeat::NoRoom(task));
@@ -161,13 +164,14 @@ impl Hsp {
         let has_work = |&machine: &MachineId| !self.trial.sequence(machine).is_empty();
         self.unvisited = (0..problem.machines()).filter(has_work).collect();
         // A fixed round would repeat its mistakes, so each one starts a machine further on.
-        let turn = self.tightening.iterations.len().saturating_sub(1) + self.passes.len();
+        let turn = self.tightening.iterations.len().saturating_sub(1) + self.violations.len();
         self.unvisited.rotate_left(turn % self.unvisited.len().max(1));
         self.phase = Phase::NextMachine;
     }
 
     fn next_machine(&mut self, problem: &Problem) -> Step {
         (self.visit, self.phase) = (None, Phase::NextMachine);
+        self.pass = self.violations.len() + 1;
         let chosen = self.chosen.take();
         self.unvisited.retain(|&machine| Some(machine) != chosen);
         let Some(machine) = chosen.or_else(|| self.unvisited.pop_front()) else {
@@ -245,10 +249,10 @@ impl Hsp {
     /// The sequences, shifted left, may make a good plan even while violations remain.
     fn end_pass(&mut self, problem: &Problem) -> Step {
         let violation = self.trial.total_violation(problem);
-        if self.passes.iter().all(|&earlier| violation < earlier) {
+        if self.violations.iter().all(|&earlier| violation < earlier) {
             self.nearest = Some(self.trial.clone());
         }
-        self.passes.push(violation);
+        self.violations.push(violation);
         // Operations that take no time can stand in a circle without violating anything.
         if violation == Time::ZERO
             && let Ok(sequences) = sequences_of(problem, &self.trial.starts)
@@ -266,7 +270,7 @@ impl Hsp {
             });
         if is_met {
             self.phase = Phase::Succeed;
-        } else if self.passes.len() >= self.settings.passes {
+        } else if self.violations.len() >= self.settings.passes {
             self.phase = Phase::GiveUp(Defeat::OutOfPasses);
         } else {
             self.begin_pass(problem);

@@ -9,7 +9,7 @@ use super::sentence::Narrator;
 use super::settings::Intervention;
 use super::step::Step;
 use crate::plan::{Circle, Plan};
-use crate::shop::{Invalid, Problem, Shop};
+use crate::shop::{Invalid, MachineId, Problem, Shop};
 
 /// The checkpoints together hold about this many tasks' worth of state.
 const CHECKPOINT_TASKS: usize = 500_000;
@@ -131,6 +131,14 @@ impl Run {
     /// The report of the latest step.
     pub fn step(&self) -> &Step {
         &self.now.step
+    }
+
+    /// The machine in hand, or the one just passed over.
+    pub fn machine(&self) -> Option<MachineId> {
+        match *self.step() {
+            Step::Skipped { machine } => Some(machine),
+            _ => self.hsp().visit.as_ref().map(|visit| visit.machine),
+        }
     }
 
     /// How many steps have been taken.

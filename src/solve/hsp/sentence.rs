@@ -204,7 +204,7 @@ impl Narrator<'_> {
     }
 
     fn passed(&self, violation: Time, shifted: Option<Time>) -> String {
-        let pass = self.hsp.passes.len();
+        let pass = self.hsp.violations.len();
         let ends = format!("Pass {pass} ends with a total violation of {}", self.long(violation));
         match shifted {
             _ if violation == Time::ZERO => {
@@ -243,7 +243,7 @@ impl Narrator<'_> {
                 self.machine(machine)
             ),
             Defeat::OutOfPasses => {
-                format!("HSP gives up after {} passes, {unproved}.", self.hsp.passes.len())
+                format!("HSP gives up after {} passes, {unproved}.", self.hsp.violations.len())
             }
         }
     }

@@ -61,6 +61,43 @@ pub enum Step {
     Changed(Intervention),
 }
 
+impl Step {
+    /// As in JSON.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Began { .. } => "slack",
+            Self::Aimed { .. } => "target",
+            Self::Skipped { .. } => "skip",
+            Self::Opened { .. } => "machine",
+            Self::Entered { .. } => "mode",
+            Self::Placed { .. } => "place",
+            Self::Backtracked { .. } => "backtrack",
+            Self::Failed { .. } => "fail",
+            Self::Timed { .. } => "time",
+            Self::Forced(_) => "force",
+            Self::Passed { .. } => "pass",
+            Self::Met { .. } => "met",
+            Self::GaveUp(defeat) if defeat.is_proof() => "proof",
+            Self::GaveUp(_) => "give-up",
+            Self::Finished(_) => "end",
+            Self::Changed(_) => "change",
+        }
+    }
+
+    /// The task that the step is about, if it is about one.
+    pub fn task(&self) -> Option<TaskId> {
+        match *self {
+            Self::Opened { misplaced, .. } => misplaced,
+            Self::Placed { task, .. }
+            | Self::Backtracked { task }
+            | Self::Forced(Force { on: task, .. })
+            | Self::GaveUp(Defeat::NoRoom(task))
+            | Self::Changed(Intervention::Force(task, ..) | Intervention::Lift(task)) => Some(task),
+            _ => None,
+        }
+    }
+}
+
 /// Why a mode failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Failure {
