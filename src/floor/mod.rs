@@ -17,6 +17,8 @@ mod review;
 mod sampler;
 mod simulator;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 pub use choice::{Case, Policy};
 pub use decision::Decision;

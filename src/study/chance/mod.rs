@@ -1,1 +1,22 @@
-//! Will the plan survive the floor? Risk, periodic review and the experiment.
+//! Will the plan survive the floor? Risk, hardening, the review sweep and the paper's experiment.
+//!
+//! Each is many replays. The same seed gives the same answer at any thread count.
+
+pub mod chart;
+mod effort;
+mod estimate;
+mod experiment;
+mod harden;
+mod planner;
+mod risk;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub use effort::{Effort, Meter};
+pub use estimate::Estimate;
+pub use experiment::{Design, Experiment, Statistic, experiment};
+pub use harden::{Hardened, harden};
+pub use planner::planner;
+pub use risk::{Contender, JobRisk, Risk, Score, Trial, job_risks, risk, usual_reps};
+pub use sweep::sweep;

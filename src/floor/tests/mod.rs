@@ -1,0 +1,31 @@
+mod constraints;
+mod draws;
+mod paper;
+mod properties;
+
+use super::*;
+use crate::plan::{Lists, Plan, check_replay};
+use crate::shop::{Problem, Shop};
+
+/// SLACK as the planner of reviews.
+fn by_slack(shop: &Shop) -> Option<Plan> {
+    let problem = Problem::new(shop);
+    Some(Plan::from_starts(shop, &problem, &dispatch(&problem, Rule::Slack).ok()?))
+}
+
+/// A replay that has passed the check.
+fn checked(shop: &Shop, procedure: Procedure, plan: &Plan, conditions: &Conditions) -> Replay {
+    let run = replay(shop, (procedure, &Lists::of(shop, plan)), conditions, 0, &by_slack).unwrap();
+    assert_eq!(check_replay(&run.shop, &run.outcome, &run.worked), Ok(()), "{procedure}");
+    run
+}
+
+fn recorded(shop: &Shop, procedure: Procedure, plan: &Plan) -> Replay {
+    checked(shop, procedure, plan, &Conditions::new(Times::Recorded))
+}
+
+/// "1.1 0–4, 2.1 4–7".
+fn spans(shop: &Shop, plan: &Plan) -> String {
+    let spans = plan.slots().map(|(op, s)| format!("{} {}–{}", shop.op_name(op), s.start, s.end));
+    spans.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,147 @@
+//! What holds for every shop.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::plan::{Sequences, check};
+use crate::shop::{Distribution, Edit, Time};
+use crate::testing::{self, Dice, Features, t};
+
+/// Any plan in which every operation is as early as its order allows.
+fn any_plan(shop: &Shop, dice: &mut Dice) -> Plan {
+    let problem = Problem::new(shop);
+    let keys: Vec<usize> = problem.tasks.iter().map(|_| dice.below(100)).collect();
+    Sequences::by_key(&problem, |task| keys[task]).unwrap().plan(shop, &problem).unwrap()
+}
+
+fn any_procedure(dice: &mut Dice) -> Procedure {
+    dice.pick(&Procedure::all().collect::<Vec<_>>())
+}
+
+fn any_review(dice: &mut Dice) -> Review {
+    dice.pick(&[Review::Never, Review::Arrival, Review::Every(t(4)), Review::At(vec![t(3), t(9)])])
+}
+
+/// A shop with constraints and progress, and a job that nobody knows of yet.
+fn any_shop(dice: &mut Dice) -> Shop {
+    let mut shop = dice.shop(5, 3, Features::Feasible);
+    let mut late = shop.spec(0);
+    (late.name, late.known) = ("late".into(), t(10) + dice.time(10));
+    shop.add_job(&late).unwrap();
+    shop
+}
+
+/// The shop with another actual time for one operation.
+fn with_actual(shop: &Shop, op: usize, actual: Time) -> Shop {
+    let mut changed = testing::shop(&[]);
+    shop.machines().iter().for_each(|machine| _ = changed.add_machine(&machine.name));
+    for job in 0..shop.jobs().len() {
+        let mut spec = shop.spec(job);
+        if job == shop.op(op).job {
+            spec.route[shop.step(op) - 1].actual = Some(actual);
+        }
+        changed.add_job(&spec).unwrap();
+    }
+    shop.constraints().iter().for_each(|&constraint| changed.impose(constraint).unwrap());
+    changed.set_progress(shop.progress().clone()).unwrap();
+    changed.set_now(shop.now()).unwrap();
+    changed
+}
+
+proptest! {
+    #![proptest_config(testing::seeded(600))]
+
+    #[test]
+    fn every_rule_plan_passes_the_check(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let shop = dice.shop(6, 4, Features::Feasible);
+        let problem = Problem::new(&shop);
+        let starts = dispatch(&problem, dice.pick(&Rule::ALL)).unwrap();
+        prop_assert_eq!(check(&shop, &Plan::from_starts(&shop, &problem, &starts)), Ok(()));
+    }
+
+    #[test]
+    fn a_rule_plan_can_break_only_a_latest_start(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let shop = dice.shop(6, 4, Features::All);
+        let problem = Problem::new(&shop);
+        let starts = dispatch(&problem, dice.pick(&Rule::ALL));
+        prop_assert_eq!(starts.is_ok(), Sequences::by_key(&problem, |_| ()).is_ok());
+        if let Ok(starts) = starts {
+            let is_kept = problem.tasks.iter().zip(&starts).all(|(task, &s)| s <= task.latest);
+            let verdict = check(&shop, &Plan::from_starts(&shop, &problem, &starts));
+            prop_assert_eq!(verdict.is_ok(), is_kept, "{:?}", verdict);
+        }
+    }
+
+    #[test]
+    fn every_replay_passes_the_check_and_has_a_reason_for_each_decision(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let mut shop = any_shop(&mut dice);
+        if dice.one_in(3) {
+            shop.edit("arrivals 1 30").unwrap();
+        }
+        let times = dice.pick(&[Times::Recorded, Times::Shop, Times::From(Distribution::Skewed)]);
+        let conditions = Conditions { times, review: any_review(&mut dice), seed };
+        let procedure = any_procedure(&mut dice);
+        let run = checked(&shop, procedure, &any_plan(&shop, &mut dice), &conditions);
+        for decision in &run.decisions {
+            let job = &run.shop.job_of(decision.chosen.op).name;
+            prop_assert!(decision.reason(&run.shop, procedure).contains(&**job));
+        }
+    }
+
+    #[test]
+    fn ip2_on_expected_times_finishes_no_job_later_than_its_plan(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let features = dice.pick(&[Features::Plain, Features::Feasible]);
+        let shop = dice.shop(6, 4, features);
+        let plan = any_plan(&shop, &mut dice);
+        let run = checked(&shop, Procedure::Ip2, &plan, &Conditions::new(Times::EXPECTED));
+        for (job, planned) in plan.completions(&shop) {
+            prop_assert!(run.outcome.completion(&shop, job).unwrap() <= planned);
+        }
+    }
+
+    #[test]
+    fn unfinished_work_never_changes_an_earlier_decision_or_review(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let shop = any_shop(&mut dice);
+        let (plan, procedure) = (any_plan(&shop, &mut dice), any_procedure(&mut dice));
+        let review = any_review(&mut dice);
+        let conditions = Conditions { review, ..Conditions::new(Times::Recorded) };
+        let op = dice.below(shop.ops().len());
+        let runs = [shop.clone(), with_actual(&shop, op, dice.time(20))]
+            .map(|shop| checked(&shop, procedure, &plan, &conditions));
+        let ends = runs.each_ref().map(|run| run.outcome.slot(op).unwrap().end);
+        let [one, other] = runs.map(|Replay { mut decisions, mut reviews, .. }| {
+            decisions.retain(|decision| decision.time < ends[0].min(ends[1]));
+            reviews.retain(|review| review.time < ends[0].min(ends[1]));
+            (decisions, reviews)
+        });
+        prop_assert_eq!(one, other);
+    }
+
+    #[test]
+    fn a_paused_run_resumes_to_the_same_end(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let shop = any_shop(&mut dice);
+        let conditions = Conditions { seed, ..Conditions::new(Times::Shop) };
+        let run = checked(&shop, Procedure::SLACK, &Plan::empty(&shop), &conditions);
+        let time = shop.now() + dice.time(20) + Time::MINUTE;
+        let made = run.decisions.partition_point(|decision| decision.time <= time);
+        let state = run.state(shop.jobs().len(), time, made).unwrap();
+        let resumed = checked(&state, Procedure::SLACK, &Plan::empty(&shop), &conditions);
+        prop_assert_eq!(resumed.outcome, run.outcome);
+    }
+
+    #[test]
+    fn an_unrelated_edit_changes_no_draw(seed: u64) {
+        let shop = any_shop(&mut Dice::new(seed));
+        let mut smaller = shop.clone();
+        smaller.apply(&Edit::Remove(0)).unwrap();
+        let conditions = Conditions { seed, ..Conditions::new(Times::Shop) };
+        let worked = |shop| checked(shop, Procedure::SLACK, &Plan::empty(shop), &conditions).worked;
+        prop_assert_eq!(&worked(&shop)[shop.job(0).ops.end..], worked(&smaller));
+    }
+}

@@ -1,0 +1,70 @@
+//! What charts of the studies share, on a terminal or on a page.
+
+use super::risk::Risk;
+use crate::shop::Time;
+
+/// The replications whose maximum tardiness is over `from` and at most `to`. The first bin of a
+/// histogram may be those with none at all.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bin {
+    pub from: Time,
+    pub to: Time,
+    /// From 0 to 1.
+    pub share: f64,
+}
+
+impl Bin {
+    /// "0", "2–4".
+    pub fn label(&self) -> String {
+        match self.to {
+            Time::ZERO => "0".to_owned(),
+            to => format!("{}–{}", self.from.short(), to.short()),
+        }
+    }
+}
+
+impl Risk {
+    /// Maximum tardiness in bins of a round width: at most `most` of them, or three.
+    pub fn histogram(&self, most: usize) -> Vec<Bin> {
+        let (Some(&least), Some(&greatest)) = (self.maxima.first(), self.maxima.last()) else {
+            return Vec::new();
+        };
+        let span = if greatest > least { greatest - least } else { greatest };
+        let width = Time::nearest(round_up(span.to_f64() / (most.max(3) - 1) as f64));
+        let width = width.max(Time::TICK);
+        let bin_of = |time: Time| (time.ticks() + width.ticks() - 1) / width.ticks();
+        let up_to = |limit| self.maxima.partition_point(|&time| time <= limit) as f64;
+        let bin = |place: i64| {
+            let (from, to) = (width * (place - 1), width * place);
+            let share = (up_to(to) - up_to(from)) / self.maxima.len() as f64;
+            Bin { from: from.max(Time::ZERO), to, share }
+        };
+        (bin_of(least)..=bin_of(greatest)).map(bin).collect()
+    }
+}
+
+/// The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less than the number.
+pub fn round_up(number: f64) -> f64 {
+    if number <= 0.0 {
+        return 1.0;
+    }
+    let decade = 10_f64.powf(number.log10().floor());
+    let steps = [1.0, 2.0, 5.0].map(|step| step * decade);
+    steps.into_iter().find(|&step| step >= number).unwrap_or(10.0 * decade)
+}
+
+/// A bar of `value` out of `full`, in eighths of a cell, padded to `width` cells.
+pub fn bar(value: f64, full: f64, width: usize) -> String {
+    const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    let eighths = ((value / full).clamp(0.0, 1.0) * (8 * width) as f64).ceil() as usize;
+    format!("{:width$}", "█".repeat(eighths / 8) + PARTS[eighths % 8])
+}
+
+/// A chance as a whole percentage that claims certainty only when every replication agreed.
+pub fn percent(chance: f64) -> String {
+    match chance * 100.0 {
+        share if share > 99.0 && share < 100.0 => ">99%".to_owned(),
+        share if share > 0.0 && share < 1.0 => "<1%".to_owned(),
+        share => format!("{share:.0}%"),
+    }
+}

@@ -1,0 +1,114 @@
+//! Running many replications on many threads, with the same result as on one.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
+
+use crate::stop::Stop;
+
+/// A batch holds about this many simulated operations: a few milliseconds between looks at the
+/// stop flag.
+const BATCH_OPERATIONS: usize = 10_000;
+/// Batches are merged this many at a time, which bounds the memory.
+const WAVE: u64 = 128;
+
+/// How much a study may do, and how it is followed and stopped.
+#[derive(Clone, Debug, Default)]
+pub struct Effort {
+    pub reps: u64,
+    /// 0 is one for each core.
+    pub threads: usize,
+    /// A stopped study reports on the replications that it finished.
+    pub stop: Stop,
+    pub meter: Meter,
+}
+
+/// How far a study has come. Clones share the count.
+#[derive(Clone, Debug, Default)]
+pub struct Meter(Arc<[AtomicU64; 2]>);
+
+impl Meter {
+    /// The steps done, and the steps in all, of the stage in hand.
+    pub fn read(&self) -> (u64, u64) {
+        self.0.each_ref().map(|count| count.load(Ordering::Relaxed)).into()
+    }
+
+    pub(super) fn begin(&self, steps: u64) {
+        self.0[0].store(0, Ordering::Relaxed);
+        self.0[1].store(steps, Ordering::Relaxed);
+    }
+
+    pub(super) fn advance(&self, steps: u64) {
+        self.0[0].fetch_add(steps, Ordering::Relaxed);
+    }
+}
+
+impl Effort {
+    pub fn new(reps: u64) -> Self {
+        Self { reps, ..Self::default() }
+    }
+
+    /// Runs the replications in batches, hands their results to `merge` in order, and returns how
+    /// many were run. Batches do not depend on the threads, so neither does any rounding.
+    ///
+    /// `operations` is the size of one replication, and `tools` makes what a thread reuses.
+    pub(super) fn replicate<Tools, Batch: Send>(
+        &self,
+        operations: usize,
+        tools: impl Fn() -> Tools + Sync,
+        run: impl Fn(&mut Tools, Range<u64>) -> Batch + Sync,
+        mut merge: impl FnMut(Batch),
+    ) -> u64 {
+        let size = (BATCH_OPERATIONS / operations.max(1)).max(1) as u64;
+        let (batches, crew, mut done) = (self.reps.div_ceil(size), self.crew(), 0);
+        self.meter.begin(self.reps);
+        for first in (0..batches).step_by(WAVE as usize) {
+            let wave = crew.map((batches - first).min(WAVE) as usize, &tools, |tools, place| {
+                let from = (first + place as u64) * size;
+                let to = self.reps.min(from + size);
+                (from == 0 || !self.stop.requested()).then(|| {
+                    let batch = run(tools, from..to);
+                    self.meter.advance(to - from);
+                    (batch, to - from)
+                })
+            });
+            // Whatever a stop leaves is an unbroken run of replications from the first.
+            for finished in wave {
+                let Some((batch, reps)) = finished else { return done };
+                merge(batch);
+                done += reps;
+            }
+        }
+        done
+    }
+
+    pub(super) fn crew(&self) -> Crew {
+        let pool = || rayon::ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+        Crew((self.threads != 1).then(pool).flatten())
+    }
+}
+
+/// Threads to work on. Without any, the caller's own does the work.
+pub(super) struct Crew(Option<rayon::ThreadPool>);
+
+impl Crew {
+    /// Works on each place below `count`, lowest first, and returns the results in order.
+    pub fn map<Tools, R: Send>(
+        &self,
+        count: usize,
+        tools: impl Fn() -> Tools + Sync,
+        work: impl Fn(&mut Tools, usize) -> R + Sync,
+    ) -> Vec<R> {
+        let Some(pool) = &self.0 else {
+            let mut tools = tools();
+            return (0..count).map(|place| work(&mut tools, place)).collect();
+        };
+        let placed = |tools: &mut Tools, place| (place, work(tools, place));
+        let mut results: Vec<_> =
+            pool.install(|| (0..count).par_bridge().map_init(&tools, placed).collect());
+        results.sort_unstable_by_key(|&(place, _)| place);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}

@@ -1,0 +1,249 @@
+//! The paper's factorial experiment: new jobs × distribution × procedure.
+
+use std::ops::Range;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::effort::Effort;
+use super::estimate::{Estimate, Moments};
+use crate::floor::{Floor, Halt, Policy, Procedure, Review, Sampler, Simulator, Times};
+use crate::plan::Lists;
+use crate::shop::{Arrivals, Distribution, Shop, Time};
+use crate::words;
+
+const STATISTICS: usize = Statistic::ALL.len();
+
+/// What the paper's Figures 2 to 5 show. Each is computed within a replication, then averaged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statistic {
+    PercentTardy,
+    MeanTardiness,
+    TardinessVariance,
+    MaxTardiness,
+}
+
+impl Statistic {
+    pub const ALL: [Self; 4] =
+        [Self::PercentTardy, Self::MeanTardiness, Self::TardinessVariance, Self::MaxTardiness];
+
+    /// As in CSV and JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::PercentTardy => "percent_tardy",
+            Self::MeanTardiness => "mean_tardiness",
+            Self::TardinessVariance => "tardiness_variance",
+            Self::MaxTardiness => "max_tardiness",
+        }
+    }
+
+    /// As in a heading.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::PercentTardy => "Jobs tardy, %",
+            Self::MeanTardiness => "Mean tardiness",
+            Self::TardinessVariance => "Variance of tardiness",
+            Self::MaxTardiness => "Maximum tardiness",
+        }
+    }
+
+    /// Its figure's number in the paper.
+    pub fn figure(self) -> usize {
+        self as usize + 2
+    }
+}
+
+/// The levels of the three factors.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    /// How many new jobs are expected in the period.
+    pub new_jobs: Vec<u32>,
+    pub distributions: Vec<Distribution>,
+    pub procedures: Vec<Procedure>,
+    /// Jobs that arrive within this are counted. Later ones only keep the shop loaded.
+    pub period: Time,
+}
+
+impl Design {
+    pub const REPS: u64 = 50;
+
+    /// The paper's levels. The period runs to the last due date of the jobs known now, or without
+    /// one is as long as the longest of them.
+    pub fn new(shop: &Shop) -> Self {
+        let known = (0..shop.jobs().len()).filter(|&job| shop.is_known(job));
+        let due_in = known.clone().filter_map(|job| Some(shop.job(job).due? - shop.now())).max();
+        let longest = || known.map(|job| shop.work(job)).fold(Time::units(1), Time::max);
+        Self {
+            new_jobs: vec![0, 3, 7],
+            distributions: vec![
+                Distribution::Uniform,
+                Distribution::Binomial,
+                Distribution::Skewed,
+            ],
+            procedures: Procedure::PAPER.into(),
+            period: due_in.filter(|&period| period > Time::ZERO).unwrap_or_else(longest),
+        }
+    }
+
+    /// Each pair of levels that all the procedures meet.
+    fn conditions(&self) -> impl Iterator<Item = (u32, Distribution)> {
+        self.new_jobs.iter().flat_map(|&jobs| self.distributions.iter().map(move |&d| (jobs, d)))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cell {
+    pub new_jobs: u32,
+    pub distribution: Distribution,
+    pub procedure: Procedure,
+    statistics: [Estimate; STATISTICS],
+}
+
+impl Cell {
+    pub fn get(&self, statistic: Statistic) -> Estimate {
+        self.statistics[statistic as usize]
+    }
+}
+
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("new_jobs", &self.new_jobs)?;
+        map.serialize_entry("distribution", &self.distribution.to_string())?;
+        map.serialize_entry("procedure", &self.procedure)?;
+        Statistic::ALL.iter().try_for_each(|&s| map.serialize_entry(s.name(), &self.get(s)))?;
+        map.end()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Experiment {
+    pub design: Design,
+    /// Fewer than were asked for if the run was stopped.
+    pub reps: u64,
+    /// By new jobs, then distribution, then procedure.
+    pub cells: Vec<Cell>,
+}
+
+impl Experiment {
+    /// The cell at these places among the design's levels.
+    pub fn cell(&self, new_jobs: usize, distribution: usize, procedure: usize) -> &Cell {
+        let condition = new_jobs * self.design.distributions.len() + distribution;
+        &self.cells[condition * self.design.procedures.len() + procedure]
+    }
+
+    /// The top of the highest interval, for the scale of a chart.
+    pub fn highest(&self, statistic: Statistic) -> f64 {
+        self.cells.iter().map(|cell| cell.get(statistic).high()).fold(0.0, f64::max)
+    }
+
+    /// Each condition and statistic on which another procedure did as well as IP2 or better, as
+    /// the best such cell. `None` if the design does not set IP2 against another.
+    pub fn upsets(&self) -> Option<Vec<(&Cell, Statistic)>> {
+        let procedures = &self.design.procedures;
+        let ip2 = procedures.iter().position(|&procedure| procedure == Procedure::Ip2)?;
+        let mut upsets = Vec::new();
+        for cells in self.cells.chunks(procedures.len()) {
+            for statistic in Statistic::ALL {
+                let mean = |cell: &Cell| cell.get(statistic).mean;
+                let others = cells.iter().filter(|cell| cell.procedure != Procedure::Ip2);
+                let best = others.min_by(|a, b| mean(a).total_cmp(&mean(b)))?;
+                upsets.extend((mean(best) <= mean(&cells[ip2])).then_some((best, statistic)));
+            }
+        }
+        Some(upsets)
+    }
+
+    /// Whether IP2 came out best in this run, in a sentence.
+    pub fn verdict(&self) -> Option<String> {
+        let (upsets, conditions) = (self.upsets()?, self.design.conditions().count());
+        let Some((cell, statistic)) = upsets.first() else {
+            let conditions = words::count(conditions, "condition");
+            return Some(format!(
+                "IP2 has the lowest mean on all four statistics in {conditions}."
+            ));
+        };
+        Some(format!(
+            "IP2 has the lowest mean in {} of {} comparisons. {} matches or beats it on {} with {} \
+             and {} times.",
+            conditions * STATISTICS - upsets.len(),
+            conditions * STATISTICS,
+            cell.procedure,
+            statistic.name().replace('_', " "),
+            words::count(cell.new_jobs as usize, "new job"),
+            cell.distribution,
+        ))
+    }
+}
+
+/// Runs one review period of the jobs known now. The design's new jobs take the place of the
+/// shop's own later ones, and all procedures meet the same arrivals and times.
+pub fn experiment(
+    shop: &Shop,
+    lists: &Lists,
+    design: Design,
+    seed: u64,
+    effort: &Effort,
+) -> Result<Experiment, Halt> {
+    let floor = Floor::of_jobs(shop, |job| shop.is_known(job));
+    let sampler = |(jobs, distribution): (u32, _)| {
+        let arrivals = Arrivals { jobs: jobs.into(), period: design.period };
+        Sampler::new(shop, &floor, Times::From(distribution), Some(arrivals))
+    };
+    let samplers: Vec<_> = design.conditions().map(sampler).collect();
+    let policies: Vec<_> =
+        design.procedures.iter().map(|&p| Policy::new(&floor, p, lists)).collect();
+    let blank = vec![[Moments::default(); STATISTICS]; samplers.len() * policies.len()];
+
+    let run = |simulators: &mut Vec<Simulator>, reps: Range<u64>| -> Result<_, Halt> {
+        let mut tallies = blank.clone();
+        for (simulator, tallies) in simulators.iter_mut().zip(tallies.chunks_mut(policies.len())) {
+            for rep in reps.clone() {
+                simulator.draw(seed, rep);
+                for (policy, tally) in policies.iter().zip(&mut *tallies) {
+                    simulator.run_reviewed(shop, policy, (&Review::Never, &|_| None), |_| ())?;
+                    let values = statistics(shop, &floor, simulator);
+                    tally.iter_mut().zip(values).for_each(|(moments, value)| moments.add(value));
+                }
+            }
+        }
+        Ok(tallies)
+    };
+    let mut total = Ok(blank.clone());
+    let merge = |batch: Result<Vec<[Moments; STATISTICS]>, Halt>| match (&mut total, batch) {
+        (Ok(total), Ok(batch)) => {
+            let pairs = total.as_flattened_mut().iter_mut().zip(batch.as_flattened());
+            pairs.for_each(|(total, &batch)| total.merge(batch));
+        }
+        (Ok(_), Err(halt)) => total = Err(halt),
+        (Err(_), _) => {}
+    };
+    let simulators = || samplers.iter().map(|sampler| Simulator::new(&floor, sampler)).collect();
+    let reps = effort.replicate(shop.ops().len() * blank.len(), simulators, run, merge);
+
+    let levels = design.conditions().flat_map(|c| design.procedures.iter().map(move |&p| (c, p)));
+    let cells = levels.zip(total?).map(|(((new_jobs, distribution), procedure), tally)| Cell {
+        new_jobs,
+        distribution,
+        procedure,
+        statistics: tally.map(Moments::estimate),
+    });
+    Ok(Experiment { cells: cells.collect(), design, reps })
+}
+
+/// Over the counted jobs of the run that has just ended. The variance divides by their number.
+fn statistics(shop: &Shop, floor: &Floor, simulator: &Simulator) -> [f64; STATISTICS] {
+    let own =
+        floor.jobs().zip(simulator.completions()).map(|(j, done)| shop.job(j).tardiness(done));
+    let new = simulator.new_completions().map(|(done, due)| (done - due).max(Time::ZERO));
+    let (mut jobs, mut tardy, mut sum, mut squares, mut most) = (0.0, 0.0, 0.0, 0.0, 0.0);
+    for tardiness in own.chain(new).map(Time::to_f64) {
+        jobs += 1.0;
+        tardy += f64::from(tardiness > 0.0);
+        sum += tardiness;
+        squares += tardiness * tardiness;
+        most = tardiness.max(most);
+    }
+    let jobs = f64::max(jobs, 1.0);
+    let mean = sum / jobs;
+    [100.0 * tardy / jobs, mean, (squares / jobs - mean * mean).max(0.0), most]
+}

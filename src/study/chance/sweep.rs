@@ -1,0 +1,38 @@
+//! Tardiness against the review period: the manager's trade-off.
+
+use super::chart::round_up;
+use super::risk::Contender;
+use crate::floor::Review;
+use crate::shop::{Shop, Time};
+
+/// How many periods a sweep tries unless it is told which.
+const PERIODS: usize = 4;
+
+/// The contender with no review, with each period from the longest, and with a review at each
+/// arrival if jobs arrive. [`risk`](super::risk()) then compares them on the same draws.
+pub fn sweep(shop: &Shop, contender: &Contender, periods: &[Time]) -> Vec<Contender> {
+    let mut periods =
+        if periods.is_empty() { usual_periods(shop, contender) } else { periods.into() };
+    periods.sort_unstable_by(|a, b| b.cmp(a));
+    periods.dedup();
+    let jobs_arrive = shop.variability().arrivals.is_some()
+        || (0..shop.jobs().len()).any(|job| !shop.is_known(job));
+    let reviews = periods.into_iter().map(Review::Every);
+    let reviews = [Review::Never].into_iter().chain(reviews);
+    let reviews = reviews.chain(jobs_arrive.then_some(Review::Arrival));
+    reviews.map(|review| Contender { review, ..contender.clone() }).collect()
+}
+
+/// Round periods, from about half the span of the lists downwards.
+fn usual_periods(shop: &Shop, contender: &Contender) -> Vec<Time> {
+    let entries = contender.lists.0.iter().flatten();
+    let ends = entries.map(|entry| entry.expected_arrival + shop.op(entry.op).expected);
+    let span = ends.fold(shop.now() + Time::MINUTE, Time::max) - shop.now();
+    if shop.clock().is_some() && span > Time::DAY * 2 {
+        let shorter = [168, 48, 24, 8, 4].map(Time::units).into_iter().filter(|&p| p < span);
+        return shorter.take(PERIODS).collect();
+    }
+    let first = round_up(span.to_f64() / 3.0);
+    let periods = std::iter::successors(Some(first), |period| Some(round_up(period / 3.0)));
+    periods.take(PERIODS).map(Time::nearest).collect()
+}

@@ -1,0 +1,153 @@
+use super::*;
+use crate::files::builtin;
+use crate::floor::{Conditions, Procedure, Review, Times, replay};
+use crate::plan::{Lists, Plan, check};
+use crate::shop::{Distribution, Objective, Shop};
+use crate::solve::Method;
+use crate::testing::{edited, in_job_order, shop, t};
+
+/// The paper's example with the plan of its Figure 1.
+fn paper() -> (Shop, Plan) {
+    let scenario = builtin("paper").unwrap();
+    let plan = scenario.plans[0].plan(&scenario.shop);
+    (scenario.shop, plan)
+}
+
+fn trial(shop: &Shop, distribution: Distribution) -> Trial<'_> {
+    Trial { shop, times: Times::From(distribution), seed: 7, planner: &|_| None }
+}
+
+fn contenders(shop: &Shop, plan: &Plan) -> [Contender; 2] {
+    [Procedure::Ip2, Procedure::SLACK].map(|p| Contender::new("plan", shop, plan, p))
+}
+
+#[test]
+fn a_lone_job_has_the_chance_and_the_quantiles_of_its_distribution() {
+    let shop = shop(&["add 1 A:10 due 11"]);
+    let contenders = contenders(&shop, &in_job_order(&shop));
+    let risk = risk(trial(&shop, Distribution::Uniform), &contenders, &Effort::new(4000)).unwrap();
+    let job = risk.jobs[0];
+    assert!((job.on_time - 0.75).abs() < 0.02, "{job:?}");
+    assert!((job.p50.to_f64() - 10.0).abs() < 0.1 && (job.p90.to_f64() - 11.6).abs() < 0.1);
+
+    let bins = risk.histogram(6);
+    assert_eq!(bins.iter().map(|bin| bin.label()).next_back().unwrap(), "0.8–1");
+    assert_eq!(bins[0].share, job.on_time);
+    assert!((bins.iter().map(|bin| bin.share).sum::<f64>() - 1.0).abs() < 1e-9);
+
+    let same_draws = risk.scores[1].as_ref().unwrap().difference(Objective::Makespan);
+    assert_eq!(same_draws, Estimate { mean: 0.0, ci95: Some(0.0) });
+}
+
+#[test]
+fn the_worst_and_the_median_replication_can_be_replayed() {
+    let (shop, plan) = paper();
+    let shop = edited(shop, &["arrivals 2 50"]);
+    let (trial, contenders) = (trial(&shop, Distribution::Skewed), contenders(&shop, &plan));
+    let risk = risk(trial, &contenders, &Effort::new(101)).unwrap();
+    let conditions = Conditions { seed: trial.seed, ..Conditions::new(trial.times) };
+    let most = |rep| {
+        let run =
+            replay(&shop, (Procedure::Ip2, &contenders[0].lists), &conditions, rep, &|_| None);
+        run.unwrap().measures().get(Objective::MaxTardiness).to_time()
+    };
+    assert_eq!([most(risk.median), most(risk.worst)], [risk.maxima[50], risk.maxima[100]]);
+    assert!(risk.jobs.is_sorted_by(|a, b| a.on_time <= b.on_time));
+}
+
+#[test]
+fn the_thread_count_changes_nothing() {
+    let (shop, plan) = paper();
+    let (trial, contenders) = (trial(&shop, Distribution::default()), contenders(&shop, &plan));
+    let results = [1, 3].map(|threads| {
+        let effort = |reps| Effort { threads, ..Effort::new(reps) };
+        let design = Design::new(&shop);
+        (
+            risk(trial, &contenders, &effort(500)).unwrap(),
+            experiment(&shop, &contenders[0].lists, design, 7, &effort(20)).unwrap(),
+        )
+    });
+    assert_eq!(results[0], results[1]);
+}
+
+#[test]
+fn a_stopped_study_reports_on_what_it_finished() {
+    let (shop, plan) = paper();
+    let (trial, contenders) = (trial(&shop, Distribution::Binomial), contenders(&shop, &plan));
+    let effort = Effort::new(u64::from(u32::MAX));
+    effort.stop.request();
+    let stopped = risk(trial, &contenders, &effort).unwrap();
+    assert_eq!(effort.meter.read(), (stopped.reps, effort.reps));
+    assert_eq!(stopped, risk(trial, &contenders, &Effort::new(stopped.reps)).unwrap());
+}
+
+#[test]
+fn the_experiment_agrees_with_the_reference_within_sampling_error() {
+    let (shop, plan) = paper();
+    let (lists, design) = (Lists::of(&shop, &plan), Design::new(&shop));
+    assert_eq!(design.period, t(50));
+    let result = experiment(&shop, &lists, design, 0, &Effort::new(500)).unwrap();
+    let reference = include_str!("../../../tests/data/experiment.csv");
+    for cell in &result.cells {
+        let levels = format!("{},{},{},", cell.new_jobs, cell.distribution, cell.procedure.name());
+        let row = reference.lines().find_map(|line| line.strip_prefix(&levels)).unwrap();
+        for (statistic, expected) in Statistic::ALL.into_iter().zip(row.split(',')) {
+            let (ours, expected) = (cell.get(statistic), expected.parse::<f64>().unwrap());
+            // Four standard errors, and some room for events too rare to show in this run.
+            let room = 2.0 * ours.ci95.unwrap() + 0.1;
+            assert!((ours.mean - expected).abs() < room, "{levels} {statistic:?}: {ours}");
+        }
+    }
+    let verdict = "IP2 has the lowest mean on all four statistics in 9 conditions.";
+    assert_eq!(result.verdict().unwrap(), verdict);
+}
+
+#[test]
+fn the_verdict_goes_against_ip2_when_the_run_does() {
+    let shop = shop(&["add 1 A:20 B:1 due 99", "add 2 B:30 due 35"]);
+    let (lists, design) = (Lists::of(&shop, &in_job_order(&shop)), Design::new(&shop));
+    let design = Design { new_jobs: vec![0], ..design };
+    let result = experiment(&shop, &lists, design, 0, &Effort::new(20)).unwrap();
+    let verdict = result.verdict().unwrap();
+    assert!(
+        verdict.contains("comparisons. SLACK matches or beats it on percent tardy"),
+        "{verdict}"
+    );
+}
+
+#[test]
+fn hardening_finds_the_plan_with_margins_and_proves_it_on_fresh_draws() {
+    // In job order both jobs are just on time, but the other order leaves room for both.
+    let shop = shop(&["add 1 A:10 due 30", "add 2 A:10 due 20"]);
+    let plan = in_job_order(&shop);
+    let [first, _] = contenders(&shop, &plan);
+    let hardened = [1, 2].map(|threads| {
+        let effort = Effort { threads, ..Effort::new(50) };
+        harden(trial(&shop, Distribution::Uniform), &first, &plan, &effort).unwrap()
+    });
+    assert_eq!(hardened[0], hardened[1]);
+    let Hardened { plan, risk, .. } = &hardened[0];
+    assert_eq!((check(&shop, plan), plan.slot(1).unwrap().start), (Ok(()), t(0)));
+    assert!(hardened[0].is_better());
+    assert_eq!(risk.scores[1].as_ref().unwrap().all_on_time, 1.0);
+}
+
+#[test]
+fn a_sweep_shows_reviews_mending_a_poor_plan() {
+    let shop = shop(&["add 1 A:10", "add 2 A:10 due 99", "add 3 A:10 due 20"]);
+    let [first, _] = contenders(&shop, &in_job_order(&shop));
+    let contenders = sweep(&shop, &first, &[t(5), t(15)]);
+    assert_eq!(contenders[1].review, Review::Every(t(15)));
+    let planner = planner(Method::Hsp);
+    let trial = Trial { planner: &planner, ..trial(&shop, Distribution::Expected) };
+    let scores = risk(trial, &contenders, &Effort::new(2)).unwrap().scores;
+    let summary = |score: &Score| (score.measure(Objective::MaxTardiness).mean, score.reviews);
+    let summaries: Vec<_> = scores.iter().flatten().map(summary).collect();
+    assert_eq!(summaries, [(10.0, 0.0), (10.0, 1.0), (0.0, 4.0)]);
+}
+
+#[test]
+fn a_review_plans_on_when_the_floor_has_missed_a_pin() {
+    let shop = shop(&["add 1 A:10", "add 2 A:1", "pin 2.1 4", "started 1.1 0", "now 5"]);
+    assert_eq!(planner(Method::Hsp)(&shop).unwrap().slot(1).unwrap().start, t(10));
+}
