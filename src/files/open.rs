@@ -19,6 +19,8 @@ pub struct Opened {
     pub notes: Vec<String>,
     /// The file as it was read, if it is a saved scenario.
     pub stamp: Option<Stamp>,
+    /// Other people's files that were read, which nothing may replace.
+    pub inputs: Vec<PathBuf>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +64,7 @@ pub fn open(name: &str, options: &import::Options) -> Result<Opened, OpenError> 
     if let Some((name, text)) = builtin::find(name).filter(|_| !path.is_file()) {
         let (scenario, origin) =
             (read_scenario(path, text, options)?, Origin::BuiltIn(name.into()));
-        return Ok(Opened { scenario, origin, notes: Vec::new(), stamp: None });
+        return Ok(Opened { scenario, origin, notes: Vec::new(), stamp: None, inputs: Vec::new() });
     }
     if !path.exists() {
         let hint = nearest(path, builtin_names());
@@ -73,7 +75,8 @@ pub fn open(name: &str, options: &import::Options) -> Result<Opened, OpenError> 
         match import::read(path, &bytes, options) {
             Ok(import::Imported { shop, notes }) => {
                 let origin = Origin::Imported(path.into());
-                return Ok(Opened { scenario: shop.into(), origin, notes, stamp: None });
+                let inputs = [path.into()].into_iter().chain(options.routings.clone()).collect();
+                return Ok(Opened { scenario: shop.into(), origin, notes, stamp: None, inputs });
             }
             // It was meant as a scenario, so its faults are best told as a scenario's.
             Err(_) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron")) => {}
@@ -86,6 +89,7 @@ pub fn open(name: &str, options: &import::Options) -> Result<Opened, OpenError> 
         origin: Origin::Saved(path.into()),
         notes: Vec::new(),
         stamp: Some(Stamp::of(&bytes)),
+        inputs: Vec::new(),
     })
 }
 

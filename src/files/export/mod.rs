@@ -11,7 +11,7 @@ pub use format::{Format, Subject};
 pub use json::{ScheduleJson, iso, json};
 pub use table::{Cell, Table};
 
-use super::{is_same_file, scenario, write_atomically};
+use super::{is_same_file, read_bytes, scenario, write_atomically};
 use crate::plan::{self, Fault, Lists, NamedPlan, Plan, Scenario};
 use crate::shop::{Time, Value};
 use crate::words::printable;
@@ -102,6 +102,10 @@ pub fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<(), ExportError> 
         Err(ExportError::new(path, "the shop was read from it; choose another name"))
     } else if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
         Err(ExportError::new(path, format!("there is no folder {}", folder.display())))
+    } else if Format::of(path, &[Format::Ron]).is_ok()
+        && read_bytes(path).is_ok_and(|old| scenario::has_comments(&old))
+    {
+        Err(ExportError::new(path, "its comments would be lost; choose another name"))
     } else {
         Ok(())
     }

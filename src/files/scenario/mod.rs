@@ -2,12 +2,14 @@
 
 mod layout;
 mod read;
+#[cfg(test)]
+mod tests;
 mod text;
 mod write;
 
 pub use read::{ScenarioError, read};
 pub use text::{decode, has_comments, is_scenario};
-pub use write::write;
+pub use write::{Part, parts, write};
 
 /// The format that this program writes, and the newest that it reads.
 pub const VERSION: u32 = 1;

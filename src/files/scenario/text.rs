@@ -42,7 +42,9 @@ pub(super) fn skip_blank(mut text: &str) -> &str {
 }
 
 /// Whether writing the scenario again would lose comments.
-pub fn has_comments(mut text: &str) -> bool {
+pub fn has_comments(bytes: &[u8]) -> bool {
+    let (whole, ..) = UTF_8.decode(bytes);
+    let mut text = &*whole;
     // Outside a string, a slash can only open a comment.
     while let Some(at) = text.find(['/', '"']) {
         let (before, rest) = (&text[..at], &text[at + 1..]);

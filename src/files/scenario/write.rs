@@ -1,32 +1,99 @@
 //! From a scenario to text laid out as a person would: defaults left out, one line an operation.
 
 use std::fmt::{self, Display, Formatter, Write};
+use std::mem::{Discriminant, discriminant};
 
 use super::VERSION;
 use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{Edit, Job, Objective, OpId, Shop, Time, Weight};
+use crate::shop::{Edit, Job, Objective, Operation, Progress, Shop, Time, Weight};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
-    fmt::from_fn(|f| whole(f, scenario)).to_string()
+    fmt::from_fn(|f| parts(scenario).iter().try_for_each(|part| part.fmt(f))).to_string()
 }
 
-fn whole(f: &mut Formatter, Scenario { shop, about, current, plans }: &Scenario) -> fmt::Result {
+/// A run of the file's lines. The large ones can be compared without being written out.
+pub enum Part<'a> {
+    Text(String),
+    Job(&'a Shop, &'a Job),
+    Current(&'a NamedPlan),
+    Plan(&'a NamedPlan),
+}
+
+/// The whole file, in order.
+pub fn parts(Scenario { shop, about, current, plans }: &Scenario) -> Vec<Part<'_>> {
+    let edit = |edit: Edit| Part::Text(format!("        {},\n", quoted(&edit.line(shop))));
+    let mut parts = vec![Part::Text(fmt::from_fn(|f| settings(f, shop, about)).to_string())];
+    parts.extend(list("jobs", shop.jobs().iter().map(|job| Part::Job(shop, job)).collect()));
+    parts.extend(list("edits", edits(shop).into_iter().map(edit).collect()));
+    parts.extend(current.as_ref().map(Part::Current));
+    parts.extend(list("plans", plans.iter().map(Part::Plan).collect()));
+    parts.push(Part::Text(")\n".into()));
+    parts
+}
+
+/// An empty list is left out.
+fn list<'a>(field: &str, mut items: Vec<Part<'a>>) -> Vec<Part<'a>> {
+    if !items.is_empty() {
+        items.insert(0, Part::Text(format!("    {field}: [\n")));
+        items.push(Part::Text("    ],\n".into()));
+    }
+    items
+}
+
+impl Part<'_> {
+    /// Finds the same part in another state of the scenario.
+    pub fn key(&self) -> (Discriminant<Self>, &str) {
+        let name = match self {
+            Self::Text(text) => text,
+            Self::Job(_, job) => &*job.name,
+            Self::Current(plan) | Self::Plan(plan) => &plan.name,
+        };
+        (discriminant(self), name)
+    }
+}
+
+impl Display for Part<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match *self {
+            Self::Text(ref text) => f.write_str(text),
+            Self::Job(shop, one) => job(f, shop, one),
+            Self::Current(current) => plan(f, current, "    ", "current: "),
+            Self::Plan(named) => plan(f, named, "        ", ""),
+        }
+    }
+}
+
+/// Equal parts have the same text.
+impl PartialEq for Part<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |job: &Job| (job.release, job.due, job.weight, job.known);
+        match (self, other) {
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Current(a), Self::Current(b)) | (Self::Plan(a), Self::Plan(b)) => a == b,
+            (Self::Job(here, a), Self::Job(there, b)) => {
+                (here.clock(), &a.name, facts(a)) == (there.clock(), &b.name, facts(b))
+                    && steps(here, a).eq(steps(there, b))
+            }
+            _ => false,
+        }
+    }
+}
+
+type Step<'a> = (&'a str, Time, Option<Time>, Option<&'a Progress>);
+
+fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = Step<'a>> {
+    job.ops.clone().map(|op| {
+        let Operation { expected, actual, .. } = *shop.op(op);
+        (&*shop.machine_of(op).name, expected, actual, shop.progress().get(&op))
+    })
+}
+
+fn settings(f: &mut Formatter, shop: &Shop, about: &str) -> fmt::Result {
     writeln!(f, "(\n    version: {VERSION},\n    name: {},", quoted(&shop.name))?;
     if !about.is_empty() {
         writeln!(f, "    about: {},", quoted(about))?;
     }
-    settings(f, shop)?;
-    block(f, "jobs", shop.jobs(), |f, one| job(f, shop, one))?;
-    block(f, "edits", &edits(shop), |f, edit| quoted(&edit.line(shop)).fmt(f))?;
-    if let Some(current) = current {
-        writeln!(f, "    current: {},", fmt::from_fn(|f| plan(f, current, "    ")))?;
-    }
-    block(f, "plans", plans, |f, named| plan(f, named, "        "))?;
-    writeln!(f, ")")
-}
-
-fn settings(f: &mut Formatter, shop: &Shop) -> fmt::Result {
     if let Some(clock) = shop.clock() {
         writeln!(f, "    start: {},", quoted(&clock.exact(Time::ZERO)))?;
     }
@@ -46,23 +113,6 @@ fn settings(f: &mut Formatter, shop: &Shop) -> fmt::Result {
     writeln!(f, "    machines: [{}],", commas(shop.machines().iter().map(|m| quoted(&m.name))))
 }
 
-/// A list with each item on lines of its own, or nothing if it is empty.
-fn block<T>(
-    f: &mut Formatter,
-    field: &str,
-    items: &[T],
-    write: impl Fn(&mut Formatter, &T) -> fmt::Result,
-) -> fmt::Result {
-    if items.is_empty() {
-        return Ok(());
-    }
-    writeln!(f, "    {field}: [")?;
-    for item in items {
-        writeln!(f, "        {},", fmt::from_fn(|f| write(f, item)))?;
-    }
-    writeln!(f, "    ],")
-}
-
 /// A further field of a structure, if it has a value.
 fn field(f: &mut Formatter, name: &str, value: Option<impl Display>) -> fmt::Result {
     value.map_or(Ok(()), |value| write!(f, ", {name}: {value}"))
@@ -74,24 +124,20 @@ fn unless_zero(time: Time) -> Option<Time> {
 
 fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
     let at = |time| moment(shop, time);
-    write!(f, "(name: {}", quoted(&job.name))?;
+    write!(f, "        (name: {}", quoted(&job.name))?;
     field(f, "release", unless_zero(job.release).map(at))?;
     field(f, "due", job.due.map(at))?;
     field(f, "weight", (job.weight != Weight::ONE).then_some(job.weight))?;
     field(f, "known", unless_zero(job.known).map(at))?;
     writeln!(f, ", route: [")?;
-    job.ops.clone().try_for_each(|op| step(f, shop, op))?;
-    write!(f, "        ])")
-}
-
-fn step(f: &mut Formatter, shop: &Shop, op: OpId) -> fmt::Result {
-    let progress = shop.progress().get(&op);
-    write!(f, "            (machine: {}", quoted(&shop.machine_of(op).name))?;
-    field(f, "duration", Some(number(shop.op(op).expected)))?;
-    field(f, "actual", shop.op(op).actual.map(number))?;
-    field(f, "started", progress.map(|record| moment(shop, record.start)))?;
-    field(f, "finished", progress.and_then(|record| record.end).map(|end| moment(shop, end)))?;
-    writeln!(f, "),")
+    for (machine, expected, actual, progress) in steps(shop, job) {
+        write!(f, "            (machine: {}, duration: {}", quoted(machine), number(expected))?;
+        field(f, "actual", actual.map(number))?;
+        field(f, "started", progress.map(|record| at(record.start)))?;
+        field(f, "finished", progress.and_then(|record| record.end).map(at))?;
+        writeln!(f, "),")?;
+    }
+    writeln!(f, "        ]),")
 }
 
 /// Everything in the shop that has no field of its own.
@@ -107,8 +153,8 @@ fn edits(shop: &Shop) -> Vec<Edit> {
         .collect()
 }
 
-fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str) -> fmt::Result {
-    write!(f, "(name: {}, method: {}", quoted(&plan.name), quoted(&plan.method))?;
+fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str, label: &str) -> fmt::Result {
+    write!(f, "{indent}{label}(name: {}, method: {}", quoted(&plan.name), quoted(&plan.method))?;
     field(f, "overtime", unless_zero(plan.overtime).map(planned))?;
     field(f, "overlap", unless_zero(plan.overlap).map(planned))?;
     writeln!(f, ", jobs: [")?;
@@ -120,7 +166,7 @@ fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str) -> fmt::Result {
         });
         writeln!(f, "{indent}    (job: {}, steps: [{}]),", quoted(&job.name), commas(steps))?;
     }
-    write!(f, "{indent}])")
+    writeln!(f, "{indent}]),")
 }
 
 fn commas(items: impl Iterator<Item = impl Display> + Clone) -> impl Display {

@@ -1,0 +1,176 @@
+//! Where a scenario came from, and saving it there or elsewhere.
+
+use std::fmt::Display;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::files::{self, Opened, Origin, Stamp, is_same_file, scenario};
+use crate::plan::Scenario;
+use crate::shop::Shop;
+use crate::words::printable;
+
+/// By default that of a new shop, which has no file yet.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Home {
+    /// The scenario file, as it was last read or written.
+    file: Option<(PathBuf, Stamp)>,
+    built_in: Option<String>,
+    inputs: Vec<PathBuf>,
+}
+
+/// Whether the user has agreed to lose what a save would replace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Consent {
+    Ask,
+    Given,
+}
+
+/// Nothing was written, and the file is as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SaveError {
+    #[error("this shop has no scenario file yet; give it a name")]
+    NeedsName,
+    #[error("{} has been changed outside isp, and saving would replace those changes", .0.display())]
+    ChangedOutside(PathBuf),
+    #[error("{} has comments, and saving would drop them", .0.display())]
+    WouldLoseComments(PathBuf),
+    #[error("{} already exists, and saving would replace it", .0.display())]
+    FileExists(PathBuf),
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl SaveError {
+    /// Whether the same save would go ahead with [`Consent::Given`].
+    pub fn is_question(&self) -> bool {
+        !matches!(self, Self::NeedsName | Self::Refused(_))
+    }
+
+    fn refused(path: &Path, why: impl Display) -> Self {
+        Self::Refused(printable(&format!("cannot save {}: {why}", path.display())))
+    }
+}
+
+impl Home {
+    pub fn of(opened: &Opened) -> Self {
+        let mut home = Self { inputs: opened.inputs.clone(), ..Self::default() };
+        match &opened.origin {
+            Origin::BuiltIn(name) => home.built_in = Some(name.clone()),
+            Origin::Saved(path) => home.file = opened.stamp.map(|stamp| (path.clone(), stamp)),
+            Origin::Imported(_) => {}
+        }
+        home
+    }
+
+    /// The file that [`Home::save`] writes.
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_ref().map(|(path, _)| path.as_path())
+    }
+
+    /// Other people's files that were read, which no save or export may replace.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
+    /// Adds to the inputs.
+    pub fn protect(&mut self, path: impl Into<PathBuf>) {
+        self.inputs.push(path.into());
+    }
+
+    /// What to offer when asking for a name: beside the imported file, if there was one.
+    pub fn suggested_path(&self, shop: &Shop) -> PathBuf {
+        let from_name = || {
+            let name = shop.name.trim().replace(|c| "/\\:*?\"<>|".contains(c), "-");
+            format!("{}.ron", if name.is_empty() { "shop" } else { &name }).into()
+        };
+        let beside_input = || self.inputs.first().map(|input| input.with_extension("ron"));
+        self.path().map(Path::to_owned).or_else(beside_input).unwrap_or_else(from_name)
+    }
+
+    /// Returns the path that was written.
+    pub fn save(&mut self, scenario: &Scenario, consent: Consent) -> Result<PathBuf, SaveError> {
+        let path = self.path().ok_or(SaveError::NeedsName)?.to_owned();
+        self.write(path, scenario, consent)
+    }
+
+    /// Saves under a name, which gets `.ron` if it has no extension. Later saves go there too.
+    pub fn save_as(
+        &mut self,
+        path: impl AsRef<Path>,
+        scenario: &Scenario,
+        consent: Consent,
+    ) -> Result<PathBuf, SaveError> {
+        let path = path.as_ref();
+        let path = match path.extension() {
+            _ if path.as_os_str().is_empty() => return Err(SaveError::NeedsName),
+            _ if path.is_dir() => return Err(SaveError::refused(path, "it is a folder")),
+            _ if self.stamp_of(path).is_some() => path.to_owned(),
+            Some(extension) if extension.eq_ignore_ascii_case("ron") => path.to_owned(),
+            Some(_) => return Err(SaveError::refused(path, "a scenario's name ends in .ron")),
+            None => path.with_extension("ron"),
+        };
+        self.write(path, scenario, consent)
+    }
+
+    fn write(
+        &mut self,
+        path: PathBuf,
+        scenario: &Scenario,
+        consent: Consent,
+    ) -> Result<PathBuf, SaveError> {
+        if self.inputs.iter().any(|input| is_same_file(input, &path)) {
+            return Err(SaveError::refused(&path, "the shop was imported from it"));
+        } else if consent == Consent::Ask {
+            self.check_nothing_is_lost(&path)?;
+        }
+        let text = scenario::write(scenario);
+        files::write_atomically(&path, text.as_bytes())
+            .map_err(|why| SaveError::refused(&path, why))?;
+        self.file = Some((path.clone(), Stamp::of(text.as_bytes())));
+        Ok(path)
+    }
+
+    fn check_nothing_is_lost(&self, path: &Path) -> Result<(), SaveError> {
+        let Some(stamp) = self.stamp_of(path) else {
+            return if path.exists() { Err(SaveError::FileExists(path.into())) } else { Ok(()) };
+        };
+        match fs::read(path) {
+            Ok(old) if Stamp::of(&old) != stamp => Err(SaveError::ChangedOutside(path.into())),
+            Ok(old) if scenario::has_comments(&old) => {
+                Err(SaveError::WouldLoseComments(path.into()))
+            }
+            Err(why) if why.kind() != io::ErrorKind::NotFound => Err(SaveError::refused(path, why)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Only the scenario's own file has one.
+    fn stamp_of(&self, path: &Path) -> Option<Stamp> {
+        self.file.as_ref().filter(|(own, _)| is_same_file(own, path)).map(|&(_, stamp)| stamp)
+    }
+
+    /// The same home as seen from any working folder.
+    pub(super) fn absolute(&self) -> io::Result<Self> {
+        let mut home = self.clone();
+        for path in home.file.iter_mut().map(|(path, _)| path).chain(&mut home.inputs) {
+            *path = std::path::absolute(&*path)?;
+        }
+        Ok(home)
+    }
+
+    /// Whether both were opened from, or saved to, the same place.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        let place = |home: &Self| {
+            let imported = home.inputs.first().filter(|_| home.built_in.is_none());
+            home.path().or(imported.map(PathBuf::as_path)).map(Path::to_owned)
+        };
+        match (place(self), place(other)) {
+            (Some(here), Some(there)) => is_same_file(&here, &there),
+            (None, None) => self.built_in == other.built_in,
+            _ => false,
+        }
+    }
+}
