@@ -29,7 +29,9 @@ pub fn check_replay(shop: &Shop, outcome: &Plan, worked: &[Time]) -> Result<(), 
 struct Checker<'a> {
     shop: &'a Shop,
     plan: &'a Plan,
+    /// The machine time that each operation needs; in a replay, that it turned out to need.
     durations: &'a [Time],
+    expected: Vec<Time>,
     is_replay: bool,
     calendars: Vec<Calendar>,
     overlaps: HashMap<OpId, Time>,
@@ -42,7 +44,7 @@ impl<'a> Checker<'a> {
             _ => None,
         });
         let (calendars, overlaps) = (shop.calendars(), overlaps.collect());
-        Self { shop, plan, durations, is_replay, calendars, overlaps }
+        Self { shop, plan, durations, expected: shop.durations(), is_replay, calendars, overlaps }
     }
 
     fn run(&self) -> Result<(), Fault> {
@@ -91,7 +93,7 @@ impl<'a> Checker<'a> {
             self.fault(op, &before("its job is released".to_owned()))
         } else if slot.start < shop.now() {
             self.fault(op, &before("now".to_owned()))
-        } else if self.durations[op] > Time::ZERO
+        } else if self.expected[op] > Time::ZERO
             && !self.calendars[slot.machine].is_open(slot.start)
         {
             self.fault(op, &format!("starts while {} is closed", shop.machine_of(op).name))

@@ -61,6 +61,10 @@ impl Plan {
         self.completion(shop, job).map_or(Time::ZERO, |done| shop.job(job).tardiness(done))
     }
 
+    pub fn is_late(&self, shop: &Shop, job: JobId) -> bool {
+        self.tardiness(shop, job) > Time::ZERO
+    }
+
     pub fn end(&self) -> Time {
         self.slots().map(|(_, slot)| slot.end).max().unwrap_or_default()
     }

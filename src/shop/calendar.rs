@@ -54,6 +54,17 @@ impl Calendar {
         }
     }
 
+    /// Open whenever one of the calendars is, up to `end`, and always after that.
+    pub fn any_open(calendars: &[Self], end: Time) -> Self {
+        if calendars.iter().any(Self::is_always_open) {
+            return Self::default();
+        }
+        let within = Time::ZERO..end;
+        let open = |c: &Self| without(vec![within.clone()], c.closures(within.clone()).collect());
+        let irregular = Spans::new(calendars.iter().flat_map(open).collect());
+        Self { irregular, regular_from: end, week: None }
+    }
+
     pub fn is_always_open(&self) -> bool {
         self.week.is_none() && self.irregular.total == self.regular_from
     }

@@ -1,1 +1,35 @@
-//! The workbench.
+//! The workbench: event → command → change of state → draw.
+//!
+//! [`app::App`] holds all state. Each view is a [`pane::Pane`] with its own commands, and drawing
+//! never changes anything. Slow work runs on a [`worker::Worker`].
+
+mod app;
+mod ascii;
+mod chart;
+mod commands;
+mod compare;
+mod config;
+mod dialog;
+mod editing;
+mod frame;
+#[cfg(test)]
+mod harness;
+mod help;
+mod hsp;
+mod import;
+mod keys;
+mod launch;
+mod lessons;
+mod pane;
+mod plan;
+mod planner;
+mod replay;
+mod risk;
+mod terminal;
+mod theme;
+mod why;
+mod widgets;
+mod worker;
+
+pub use launch::{Launch, run};
+pub use theme::ThemeName;

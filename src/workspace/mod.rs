@@ -1,3 +1,11 @@
-//! The open document.
+//! The open document: edits, undo, named plans, saving and recovery. No terminal types.
 
 pub mod disk;
+mod document;
+mod reorder;
+mod state;
+#[cfg(test)]
+mod tests;
+
+pub use document::{Step, Workspace};
+pub use state::{BY_HAND, Trouble};

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 pub use print::{exact_moment, op_word, quote};
-pub use syntax::{SYNTAX, completions};
+pub use syntax::{SYNTAX, Syntax, completions};
 
 use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,

@@ -1,0 +1,220 @@
+//! All of the workbench's state, and where each event goes.
+
+use std::mem;
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::dialog::{Dialog, Flow};
+use super::keys::{Key, Keymap};
+use super::pane::View;
+use super::planner::Planner;
+use super::theme::Theme;
+use super::worker::{Message, Workers};
+use super::{commands, compare, frame, hsp, lessons, plan, planner, replay, risk, why};
+use crate::files::Opened;
+use crate::plan::Scenario;
+use crate::shop::{JobId, OpId, Shop};
+use crate::words::printable;
+use crate::workspace::Workspace;
+
+/// What stays the same for a whole run.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub theme: Theme,
+    pub ascii: bool,
+    pub keymap: Keymap,
+    pub seed: u64,
+    /// 0 is one for each core.
+    pub threads: usize,
+}
+
+/// The line above the footer. It lasts until the next key.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Status {
+    pub text: String,
+    pub is_error: bool,
+}
+
+pub struct App {
+    pub settings: Settings,
+    pub workspace: Workspace,
+    pub workers: Workers,
+    pub planner: Planner,
+    pub view: View,
+    /// Shared by all views. Always an operation of the workspace's shop.
+    pub selected: Option<OpId>,
+    /// The shop whose numbers `selected` is in.
+    selected_in: Arc<Shop>,
+    pub plan: plan::PlanView,
+    pub hsp: hsp::HspView,
+    pub replay: replay::ReplayView,
+    pub risk: risk::RiskView,
+    pub compare: compare::CompareView,
+    pub why: why::WhyView,
+    pub lessons: lessons::Lessons,
+    /// The last is on top and gets the keys.
+    pub dialogs: Vec<Box<dyn Dialog>>,
+    /// Lines typed after `:`, oldest first.
+    pub history: Vec<String>,
+    pub status: Option<Status>,
+    pub screen: Rect,
+    pub wants_suspend: bool,
+    pub is_done: bool,
+}
+
+impl App {
+    /// Starts on an empty shop.
+    pub fn new(settings: Settings, screen: Rect, messages: Sender<Message>) -> Self {
+        let workspace = Workspace::new(Scenario::default());
+        Self {
+            settings,
+            selected_in: workspace.shop().clone(),
+            workspace,
+            workers: Workers::new(messages),
+            planner: Planner::default(),
+            view: View::default(),
+            selected: None,
+            plan: Default::default(),
+            hsp: Default::default(),
+            replay: Default::default(),
+            risk: Default::default(),
+            compare: Default::default(),
+            why: Default::default(),
+            lessons: Default::default(),
+            dialogs: Vec::new(),
+            history: Vec::new(),
+            status: None,
+            screen,
+            wants_suspend: false,
+            is_done: false,
+        }
+    }
+
+    pub fn shop(&self) -> &Arc<Shop> {
+        self.workspace.shop()
+    }
+
+    pub fn theme(&self) -> Theme {
+        self.settings.theme
+    }
+
+    /// The area of the view on show.
+    pub fn body(&self) -> Rect {
+        frame::Areas::of(self).body
+    }
+
+    pub fn selected_job(&self) -> Option<JobId> {
+        self.selected.map(|op| self.shop().op(op).job)
+    }
+
+    /// The first key of a command, for sentences that name it.
+    pub fn key_of(&self, name: &str) -> String {
+        let command = commands::all().find(|command| command.name == name);
+        let key = command.and_then(|command| self.settings.keymap.keys(command).first().copied());
+        key.map_or_else(|| format!(":{name}"), |key| key.to_string())
+    }
+
+    pub fn say(&mut self, text: impl ToString) {
+        self.status = Some(Status { text: printable(&text.to_string()), is_error: false });
+    }
+
+    pub fn complain(&mut self, text: impl ToString) {
+        self.status = Some(Status { text: printable(&text.to_string()), is_error: true });
+    }
+
+    pub fn show(&mut self, view: View) {
+        if view != self.view {
+            self.view.pane().leave(self);
+            self.view = view;
+        }
+    }
+
+    pub fn ask(&mut self, dialog: impl Dialog + 'static) {
+        self.dialogs.push(Box::new(dialog));
+    }
+
+    /// Makes a shop the open document, and plans it.
+    pub fn open(&mut self, opened: Opened) {
+        self.swap_workspace(Workspace::new(opened.scenario));
+        planner::open(self, &opened.origin);
+    }
+
+    /// Shows another workspace in fresh views, without planning it, and returns the one before.
+    pub fn swap_workspace(&mut self, workspace: Workspace) -> Workspace {
+        self.planner.cancel();
+        (self.plan, self.hsp, self.replay, self.risk, self.compare, self.why) = Default::default();
+        (self.selected, self.selected_in) = (None, workspace.shop().clone());
+        mem::replace(&mut self.workspace, workspace)
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        match event {
+            Event::Resize(width, height) => self.screen = Rect::new(0, 0, width, height),
+            // Windows reports releases too.
+            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Key(key) if !self.dialogs.is_empty() => {
+                self.pass_to_dialog(&Event::Key(Key::from(key).into()));
+            }
+            _ if !self.dialogs.is_empty() => self.pass_to_dialog(&event),
+            Event::Key(key) => {
+                self.status = None;
+                let command = self.settings.keymap.find(commands::available(self), key.into());
+                if let Some(command) = command {
+                    (command.run)(self);
+                }
+            }
+            Event::Mouse(mouse) => {
+                match frame::tab_at(self, Position::new(mouse.column, mouse.row)) {
+                    Some(view) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
+                        self.show(view)
+                    }
+                    _ => self.view.pane().mouse(self, mouse),
+                }
+            }
+            _ => {}
+        }
+        self.refresh();
+    }
+
+    /// Any dialog that this one opens goes on top of it.
+    fn pass_to_dialog(&mut self, event: &Event) {
+        let Some(mut dialog) = self.dialogs.pop() else { return };
+        let place = self.dialogs.len();
+        if dialog.handle(self, event) == Flow::Stay {
+            self.dialogs.insert(place.min(self.dialogs.len()), dialog);
+        }
+    }
+
+    pub fn is_animating(&self) -> bool {
+        self.dialogs.is_empty() && self.view.pane().is_animating(self)
+    }
+
+    pub fn animate(&mut self, elapsed: Duration) {
+        self.view.pane().animate(self, elapsed);
+    }
+
+    /// Brings everything that follows from the workspace up to date.
+    pub fn refresh(&mut self) {
+        self.follow_selection();
+        planner::drop_outdated(self);
+        let shown = (self.view, self.workspace.revision());
+        self.view.pane().refresh(self);
+        lessons::refresh(self);
+        if shown != (self.view, self.workspace.revision()) {
+            self.refresh();
+        }
+    }
+
+    /// Keeps the selection on the same operation when the shop's numbers change.
+    pub fn follow_selection(&mut self) {
+        let (shop, old) = (self.shop().clone(), &self.selected_in);
+        if !Arc::ptr_eq(&shop, old) {
+            self.selected = self.selected.and_then(|op| shop.counterpart(old, op));
+            self.selected_in = shop;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The time axis and its grid: round numbers, or days and hours in a dated shop.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Chart, Scale};
+use crate::shop::{Clock, Time};
+use crate::tui::widgets::cells;
+
+/// Steps for a dated axis, in minutes. Longer ones are whole weeks.
+const CLOCK_STEPS: [i64; 10] = [1, 5, 15, 30, 60, 120, 240, 360, 720, 1440];
+
+struct Tick {
+    time: Time,
+    label: String,
+    is_major: bool,
+}
+
+pub(super) fn draw(chart: &Chart, buffer: &mut Buffer) {
+    let (layout, theme) = (chart.layout, chart.theme);
+    let mut ticks = match chart.shop.clock() {
+        Some(clock) => clock_ticks(&layout.scale, clock),
+        None => number_ticks(&layout.scale),
+    };
+    // Days first; and where folding puts several in one column, the last is the one that shows.
+    ticks.sort_by_key(|tick| (!tick.is_major, layout.scale.column(tick.time), -tick.time));
+    let (mut taken, rows) = (Vec::<(u16, u16)>::new(), layout.rows());
+    for Tick { time, label, is_major } in ticks {
+        let Some(x) = layout.scale.column(time) else { continue };
+        let end = x + cells(label.width());
+        if end > layout.area.right() || taken.iter().any(|&(from, to)| x <= to && from <= end) {
+            continue;
+        }
+        taken.push((x, end));
+        buffer.set_string(
+            x,
+            layout.area.y,
+            label,
+            if is_major { Style::new() } else { theme.muted() },
+        );
+        for y in rows.y..rows.bottom() {
+            buffer[(x, y)].set_char('·').set_style(theme.faint());
+        }
+    }
+}
+
+/// The times on show that are a whole number of steps from `origin`.
+fn multiples(scale: &Scale, origin: Time, step: Time) -> impl Iterator<Item = Time> {
+    let [from, to] = [0.0, f64::from(scale.width)].map(|edge| scale.time_of(edge) - origin);
+    let steps = from.ticks().div_euclid(step.ticks())..=to.ticks().div_euclid(step.ticks());
+    // A folded axis can hide any number of steps between two columns.
+    steps.take(usize::from(scale.width) * 50).map(move |n| origin + step * n)
+}
+
+/// The smallest of 1, 2, 5, 10, 20… times a power of ten that is at least `least`.
+fn round_step(least: f64) -> f64 {
+    let power = 10_f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|n| n * power)
+        .into_iter()
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * power)
+}
+
+fn number_ticks(scale: &Scale) -> Vec<Tick> {
+    let digits = scale.time_of(scale.width.into()).to_f64().round().to_string().len();
+    let step = Time::nearest(round_step(scale.per_column() * (digits + 4) as f64).max(0.001));
+    let tick = |time: Time| Tick { time, label: time.decimal(), is_major: false };
+    multiples(scale, Time::ZERO, step).map(tick).collect()
+}
+
+fn clock_ticks(scale: &Scale, clock: Clock) -> Vec<Tick> {
+    let least = Time::nearest(scale.per_column() * 7.0);
+    let label = |time, format| clock.at(time).strftime(format).to_string();
+    let monday = clock.week_start();
+    let (step, format) = match least {
+        _ if least <= Time::DAY * 3 => (Time::DAY, "%a %-d"),
+        _ => (
+            Time::WEEK * round_step(least.to_f64() / Time::WEEK.to_f64()).max(1.0) as i64,
+            "%-d %b",
+        ),
+    };
+    let day = |time| Tick { time, label: label(time, format), is_major: true };
+    let mut ticks: Vec<Tick> = multiples(scale, monday, step).map(day).collect();
+    // The left edge says which day it is, if there is room before the next one.
+    let edge = scale.time_of(0.0);
+    let next = ticks.iter().map(|tick| scale.position(tick.time)).find(|&position| position >= 0.5);
+    match next.unwrap_or(f64::MAX) {
+        11.0.. => ticks.push(Tick { label: label(edge, "%a %-d %b"), ..day(edge) }),
+        7.0.. => ticks.push(day(edge)),
+        _ => {}
+    }
+    if let Some(step) =
+        CLOCK_STEPS.map(|minutes| Time::MINUTE * minutes).into_iter().find(|&s| s >= least)
+    {
+        // A folded night has no width, so its hours would label the morning.
+        let is_shown = |&time: &Time| scale.position(time + Time::SECOND) > scale.position(time);
+        let hour = |time| Tick { time, label: label(time, "%H:%M"), is_major: false };
+        ticks.extend(multiples(scale, monday, step).filter(is_shown).map(hour));
+    }
+    ticks
+}

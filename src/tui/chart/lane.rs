@@ -1,0 +1,171 @@
+//! One row of bars. Bars too narrow to draw show as shading by how busy the machine is.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Bar, Chart, Look};
+use crate::tui::widgets::cells;
+
+const LOAD: [char; 4] = ['░', '▒', '▓', '█'];
+/// A bar of fewer columns than this is narrow.
+const NARROW: f64 = 0.8;
+
+#[derive(Clone, Copy, Default)]
+struct Cell<'a> {
+    bar: Option<&'a Bar>,
+    /// The share of the column taken by bars that are not drawn.
+    load: f64,
+    has_late_work: bool,
+}
+
+pub(super) struct Painter<'a> {
+    chart: &'a Chart<'a>,
+    /// The bytes at the start of every job's name, such as `WO-`, which a short bar leaves out.
+    common_prefix: usize,
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(chart: &'a Chart<'a>) -> Self {
+        let mut names = chart.shop.jobs().iter().map(|job| &*job.name);
+        let first = names.next().unwrap_or_default();
+        let common = names.fold(first, |common, name| {
+            let same = common.chars().zip(name.chars()).take_while(|(a, b)| a == b);
+            &common[..same.map(|(c, _)| c.len_utf8()).sum()]
+        });
+        // Part of a number or a word would read as another name.
+        Self { chart, common_prefix: common.trim_end_matches(char::is_alphanumeric).len() }
+    }
+
+    pub fn draw(&self, area: Rect, bars: &[&Bar], closed: &[bool], buffer: &mut Buffer) {
+        let (row, theme) = (self.share_out(bars, closed), self.chart.theme);
+        let mut column = 0;
+        for run in row.chunk_by(|a, b| a.bar.zip(b.bar).is_some_and(|(a, b)| std::ptr::eq(a, b))) {
+            let place = Rect { x: area.x + cells(column), width: cells(run.len()), ..area };
+            let Cell { bar, load, has_late_work } = run[0];
+            if let Some(bar) = bar {
+                self.draw_bar(bar, place, buffer);
+            } else if closed[column] {
+                fill(buffer, place, '░', theme.faint());
+            } else if load > 0.0 {
+                let shade = LOAD[((load * 3.2) as usize).min(3)];
+                let place = Rect { height: (place.height - 1).max(1), ..place };
+                fill(
+                    buffer,
+                    place,
+                    shade,
+                    if has_late_work { theme.warning() } else { theme.muted() },
+                );
+            }
+            column += run.len();
+        }
+    }
+
+    /// Decides which bar each column shows.
+    fn share_out<'b>(&self, bars: &[&'b Bar], closed: &[bool]) -> Vec<Cell<'b>> {
+        let scale = &self.chart.layout.scale;
+        let width = f64::from(scale.width);
+        let placed = bars
+            .iter()
+            .map(|&bar| (bar, scale.position(bar.slot.start), scale.position(bar.slot.end)));
+        let mut placed: Vec<_> =
+            placed.filter(|&(_, from, to)| to >= 0.0 && from <= width).collect();
+        let is_crowded =
+            placed.iter().filter(|(_, from, to)| to - from < NARROW).count() * 3 > closed.len();
+        // A few narrow bars each take a column from a wide one.
+        placed.sort_by_key(|&(bar, from, to)| {
+            (bar.look >= Look::Lit && to - from < 3.0, to - from < 3.0, bar.look)
+        });
+
+        let mut row = vec![Cell::default(); closed.len()];
+        for (bar, from, to) in placed {
+            if is_crowded && to - from < 3.0 && bar.look < Look::Lit {
+                for column in columns(from.floor(), to.ceil(), width) {
+                    row[column].load += to.min(column as f64 + 1.0) - from.max(column as f64);
+                    row[column].has_late_work |=
+                        bar.hatched_from.is_some_and(|due| bar.slot.end > due);
+                }
+            } else {
+                let columns = columns(from.round(), to.round(), width);
+                let is_all_closed = closed[columns.clone()].iter().all(|&closed| closed);
+                for column in columns.filter(|&column| is_all_closed || !closed[column]) {
+                    row[column].bar = Some(bar);
+                }
+            }
+        }
+        row
+    }
+
+    fn draw_bar(&self, bar: &Bar, place: Rect, buffer: &mut Buffer) {
+        let (theme, job) = (self.chart.theme, self.chart.shop.op(bar.op).job);
+        let (style, body) = match (bar.look, theme.has_colour(), theme.can_fade()) {
+            (Look::Selected, ..) => (theme.cursor(), if theme.has_colour() { ' ' } else { '━' }),
+            (Look::Ghost, ..) => (theme.job(job), '─'),
+            (Look::Lit, true, _) => (theme.bar(job, 0.0).bold(), '━'),
+            (Look::Lit, false, _) => (Style::new().reversed(), ' '),
+            (Look::Dim, _, false) => (theme.muted(), '·'),
+            (Look::Dim, ..) => (theme.bar(job, 0.8), ' '),
+            (Look::Muted, true, _) => (theme.bar(job, 0.3), ' '),
+            (Look::Solid, true, _) => (theme.bar(job, 0.0), ' '),
+            (Look::Muted | Look::Solid, false, _) => (Style::new(), '▒'),
+        };
+        // A tall lane ends in a half row, which keeps it apart from the lane below.
+        let solid = Rect { height: (place.height - 1).max(1), ..place };
+        let text = Rect { y: solid.y + (solid.height - 1) / 2, height: 1, ..solid };
+        let style = Style::reset().patch(style);
+        if bar.look != Look::Ghost {
+            fill(buffer, solid, if body == '━' { ' ' } else { body }, style);
+            let edge = Style { fg: style.bg, ..Style::new() };
+            if place.height > 1 && body != '·' && body != '▒' {
+                fill(buffer, Rect { y: solid.bottom(), height: 1, ..place }, '▀', edge);
+            }
+        }
+        fill(buffer, text, body, style);
+
+        let mut is_hatched = false;
+        if let Some(due) =
+            bar.hatched_from.filter(|&due| bar.slot.end > due && bar.look != Look::Ghost)
+        {
+            let scale = &self.chart.layout.scale;
+            let x = (f64::from(scale.x) + scale.position(due).round()) as u16;
+            let x = x.clamp(solid.x, solid.right() - 1);
+            fill(buffer, Rect { x, width: solid.right() - x, ..solid }, '╱', style);
+            is_hatched = true;
+        }
+        let label = self.label(bar, usize::from(place.width), is_hatched);
+        buffer.set_stringn(text.x, text.y, label, text.width.into(), style);
+    }
+
+    /// The longest form of the name that fits, or else a bare edge.
+    fn label(&self, bar: &Bar, width: usize, is_hatched: bool) -> String {
+        let name = &self.chart.shop.job_of(bar.op).name;
+        let mark = bar.mark.map(String::from).unwrap_or_default();
+        let short = &name[self.common_prefix..];
+        let bare = if !mark.is_empty() {
+            &mark
+        } else if is_hatched {
+            ""
+        } else {
+            "▏"
+        };
+        let labels = [format!("{name}{mark}"), format!("{short}{mark}"), short.to_owned()];
+        let fits = |label: &String| (1..=width).contains(&label.width());
+        labels.into_iter().find(fits).unwrap_or_else(|| bare.to_owned())
+    }
+}
+
+/// At least one column, within the width.
+fn columns(from: f64, to: f64, width: f64) -> Range<usize> {
+    let from = from.clamp(0.0, width - 1.0);
+    from as usize..to.clamp(from + 1.0, width) as usize
+}
+
+fn fill(buffer: &mut Buffer, area: Rect, symbol: char, style: Style) {
+    for position in area.positions() {
+        buffer[position].reset();
+        buffer[position].set_char(symbol).set_style(style);
+    }
+}

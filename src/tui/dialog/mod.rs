@@ -1,0 +1,84 @@
+//! What takes over the keys for a while: a prompt, a menu, or a text to read.
+
+mod menu;
+mod notice;
+mod prompt;
+
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
+pub use menu::Menu;
+pub use notice::Notice;
+pub use prompt::Prompt;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Position, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+
+use super::app::App;
+use super::widgets::cells;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flow {
+    Stay,
+    Close,
+}
+
+pub trait Dialog {
+    /// Gets every key, paste and mouse event while it is on top.
+    fn handle(&mut self, app: &mut App, event: &Event) -> Flow;
+
+    /// Draws over the whole screen, and returns where the text cursor goes, if anywhere.
+    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position>;
+}
+
+pub fn is_cancel(event: &Event) -> bool {
+    event.as_key_event().is_some_and(|key| {
+        key.code == KeyCode::Esc
+            || (key.code, key.modifiers) == (KeyCode::Char('c'), KeyModifiers::CONTROL)
+    })
+}
+
+/// How far an event moves through a list of which `page` rows are on show.
+pub fn movement(event: &Event, page: usize) -> Option<isize> {
+    let page = page.cast_signed().max(1);
+    Some(match (event.as_key_event().map(|key| key.code), event.as_mouse_event().map(|m| m.kind)) {
+        (Some(KeyCode::Up | KeyCode::Char('k')), _) | (_, Some(MouseEventKind::ScrollUp)) => -1,
+        (Some(KeyCode::Down | KeyCode::Char('j')), _) | (_, Some(MouseEventKind::ScrollDown)) => 1,
+        (Some(KeyCode::PageUp), _) => -page,
+        (Some(KeyCode::PageDown | KeyCode::Char(' ')), _) => page,
+        (Some(KeyCode::Home), _) => isize::MIN,
+        (Some(KeyCode::End), _) => isize::MAX,
+        _ => return None,
+    })
+}
+
+fn border() -> Block<'static> {
+    Block::bordered().border_type(BorderType::Rounded).padding(Padding::horizontal(1))
+}
+
+fn outline(app: &App, width: usize, height: usize) -> Rect {
+    let (width, height) = (cells(width + 4), cells(height.saturating_add(2)));
+    app.screen.centered(Constraint::Length(width), Constraint::Length(height))
+}
+
+/// The room inside a centred window whose content wants this size. It may be less.
+pub fn window_content(app: &App, width: usize, height: usize) -> Rect {
+    border().inner(outline(app, width, height))
+}
+
+/// Draws a centred window with its keys on the bottom edge, and returns the room inside it.
+pub fn window(
+    app: &App,
+    buffer: &mut Buffer,
+    title: &str,
+    keys: &str,
+    (width, height): (usize, usize),
+) -> Rect {
+    let (area, theme) = (outline(app, width, height), app.theme());
+    Clear.render(area, buffer);
+    border()
+        .border_style(theme.muted())
+        .title(Span::styled(format!(" {title} "), theme.accent()))
+        .title_bottom(Line::from(format!(" {keys} ")).right_aligned())
+        .render(area, buffer);
+    border().inner(area)
+}

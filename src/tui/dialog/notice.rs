@@ -1,0 +1,112 @@
+//! A text to read and scroll.
+
+use crossterm::event::{Event, KeyCode};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Dialog, Flow, is_cancel, movement, window, window_content};
+use crate::tui::app::App;
+use crate::tui::widgets::{self, cells, stepped};
+use crate::words::printable;
+
+const WIDEST: usize = 96;
+
+enum Part {
+    Heading(String),
+    Text(String),
+    Entry(String, String),
+}
+
+pub struct Notice {
+    title: String,
+    parts: Vec<Part>,
+    scroll: usize,
+}
+
+impl Notice {
+    pub fn new(title: &str) -> Self {
+        Self { title: printable(title), parts: Vec::new(), scroll: 0 }
+    }
+
+    pub fn heading(mut self, heading: &str) -> Self {
+        self.parts.push(Part::Heading(printable(heading)));
+        self
+    }
+
+    pub fn text(mut self, text: &str) -> Self {
+        self.parts.extend(text.split('\n').map(|line| Part::Text(printable(line))));
+        self
+    }
+
+    /// A term with its meaning beside it.
+    pub fn entry(mut self, term: &str, meaning: &str) -> Self {
+        self.parts.push(Part::Entry(printable(term), printable(meaning)));
+        self
+    }
+
+    fn lines(&self, app: &App) -> Vec<Line<'static>> {
+        let (width, theme) = (window_content(app, WIDEST, 1).width, app.theme());
+        let terms = self.parts.iter().filter_map(|part| match part {
+            Part::Entry(term, _) => Some(term.width() + 2),
+            _ => None,
+        });
+        let indent = terms.max().unwrap_or(0).min(usize::from(width) / 3);
+        let mut lines = Vec::new();
+        for part in &self.parts {
+            match part {
+                Part::Heading(heading) => {
+                    lines.extend((!lines.is_empty()).then(Line::default));
+                    lines.push(Line::styled(heading.clone(), theme.strong()));
+                }
+                Part::Text(text) => {
+                    lines.extend(widgets::wrap(text, width).into_iter().map(Line::from))
+                }
+                Part::Entry(term, meaning) => {
+                    let mut term = Span::styled(term.clone(), theme.accent());
+                    if term.width() >= indent {
+                        lines.push(std::mem::take(&mut term).into());
+                    }
+                    for text in widgets::wrap(meaning, width - cells(indent)) {
+                        let gap = " ".repeat(indent.saturating_sub(term.width()));
+                        lines.push(Line::from(vec![
+                            std::mem::take(&mut term),
+                            (gap + &text).into(),
+                        ]));
+                    }
+                }
+            }
+        }
+        lines
+    }
+}
+
+impl Dialog for Notice {
+    fn handle(&mut self, app: &mut App, event: &Event) -> Flow {
+        let length = self.lines(app).len();
+        let page = usize::from(window_content(app, WIDEST, length).height);
+        if let Some(by) = movement(event, page.saturating_sub(1)) {
+            self.scroll = stepped(self.scroll, by, length - page + 1);
+        }
+        let code = event.as_key_event().map(|key| key.code);
+        let closes = matches!(code, Some(KeyCode::Enter | KeyCode::Char('q' | '?')));
+        if closes || is_cancel(event) { Flow::Close } else { Flow::Stay }
+    }
+
+    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position> {
+        let lines = self.lines(app);
+        let width =
+            lines.iter().map(Line::width).max().unwrap_or(0).max(self.title.width()).max(24);
+        let hidden = lines.len() - usize::from(window_content(app, width, lines.len()).height);
+        let keys = match hidden {
+            0 => "esc close",
+            _ if self.scroll < hidden => "↓ more · esc close",
+            _ => "↑ back · esc close",
+        };
+        let area = window(app, buffer, &self.title, keys, (width, lines.len()));
+        let shown = lines.into_iter().skip(self.scroll.min(hidden)).take(area.height.into());
+        shown.enumerate().for_each(|(offset, line)| widgets::line(buffer, area, offset, line));
+        None
+    }
+}

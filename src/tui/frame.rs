@@ -1,0 +1,178 @@
+//! The whole screen: how good the plan is on top, the view, and what can be pressed at the foot.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Paragraph, Widget};
+
+use super::app::App;
+use super::pane::View;
+use super::widgets::{self, cells};
+use super::{ascii, commands, lessons};
+use crate::shop::Value;
+
+const MOST_STATUS_LINES: usize = 4;
+/// The command that shows each of [`View::ALL`].
+const TABS: [&str; 6] =
+    ["show-plan", "show-hsp", "show-replay", "show-risk", "show-compare", "show-why"];
+
+pub struct Areas {
+    top: Rect,
+    pub body: Rect,
+    lesson: Rect,
+    status: Rect,
+    footer: Rect,
+}
+
+impl Areas {
+    /// A lesson's text takes the place of the status line until there is something to say.
+    pub fn of(app: &App) -> Self {
+        let lesson = lessons::height(app, app.screen.width).min(app.screen.height / 2);
+        let heights = [1, lesson.max(1), 1].map(Constraint::Length);
+        let rows = [heights[0], Constraint::Fill(1), heights[1], heights[2]];
+        let [top, body, below, footer] = Layout::vertical(rows).areas(app.screen);
+        let status = Rect { y: below.y.saturating_sub(lesson.min(1)), ..widgets::row(below, 0) };
+        Self {
+            top,
+            body,
+            lesson: Rect { height: lesson.min(below.height), ..below },
+            status,
+            footer,
+        }
+    }
+}
+
+/// Returns where the text cursor goes, if anywhere.
+pub fn draw(app: &App, buffer: &mut Buffer) -> Option<Position> {
+    let areas = Areas::of(app);
+    draw_top(app, areas.top, buffer);
+    app.view.pane().draw(app, areas.body, buffer);
+    lessons::draw(app, areas.lesson, buffer);
+    draw_status(app, areas.status, buffer);
+    footer(app, areas.footer.width).render(areas.footer, buffer);
+    let cursor = app.dialogs.last().and_then(|dialog| dialog.draw(app, buffer));
+    if app.settings.ascii {
+        ascii::restrict(buffer);
+    }
+    cursor
+}
+
+/// The shop's name, a tab for each view, and the verdict: each as full as the width allows.
+fn top_line(app: &App) -> (Vec<Span<'static>>, Line<'static>) {
+    let (theme, width) = (app.theme(), usize::from(app.screen.width));
+    let modified = if app.workspace.is_modified() { "*" } else { "" };
+    let name = format!(" {}{modified} ", widgets::clip(&app.shop().name, (width / 8).max(8)));
+    let tabs = |are_named: bool| {
+        let tabs = View::ALL.into_iter().zip(TABS).map(|(view, command)| {
+            let (key, title) = (app.key_of(command), view.pane().title());
+            match (view == app.view, are_named) {
+                (true, _) => Span::styled(format!(" {key} {title} "), theme.accent().reversed()),
+                (false, true) => Span::styled(format!(" {key} {title} "), theme.muted()),
+                (false, false) => Span::styled(format!(" {key}"), theme.muted()),
+            }
+        });
+        let name = Span::styled(name.clone(), theme.strong());
+        [name].into_iter().chain(tabs).collect::<Vec<_>>()
+    };
+    let choices = [(true, 2), (true, 1), (true, 0), (false, 1), (false, 0)];
+    let mut lines =
+        choices.into_iter().map(|(are_named, detail)| (tabs(are_named), verdict(app, detail)));
+    let fits = |(left, right): &(Vec<Span>, Line)| {
+        left.iter().map(Span::width).sum::<usize>() + right.width() <= width
+    };
+    lines.find(fits).unwrap_or_else(|| (Vec::new(), verdict(app, 0)))
+}
+
+fn draw_top(app: &App, area: Rect, buffer: &mut Buffer) {
+    let (tabs, verdict) = top_line(app);
+    Line::from(tabs).render(area, buffer);
+    verdict.right_aligned().render(area, buffer);
+}
+
+pub fn tab_at(app: &App, position: Position) -> Option<View> {
+    if position.y != app.screen.y {
+        return None;
+    }
+    let mut right = 0;
+    let place = top_line(app).0.iter().position(|span| {
+        right += span.width();
+        usize::from(position.x) < right
+    });
+    View::ALL.get(place?.checked_sub(1)?).copied()
+}
+
+/// How good the plan is. With more `detail`, also who is late and which method made it.
+fn verdict(app: &App, detail: u8) -> Line<'static> {
+    let (workspace, theme) = (&app.workspace, app.theme());
+    let is_searching = app.planner.is_searching();
+    match workspace.trouble() {
+        _ if app.shop().jobs().is_empty() => return Line::styled("no jobs yet ", theme.muted()),
+        Some(_) if is_searching => return Line::styled("planning… ", theme.warning()),
+        Some(trouble) => return Line::styled(format!("{} ", trouble.headline()), theme.bad()),
+        None => {}
+    }
+    let (value, measures) = (workspace.value(), workspace.measures());
+    let style = if measures.late > 0 { theme.bad() } else { theme.good().bold() };
+    let mut spans = vec![Span::styled(format!("{} {value}", app.shop().objective.label()), style)];
+    match workspace.bound() {
+        _ if is_searching && detail == 0 => spans.push(Span::styled("…", theme.warning())),
+        _ if detail == 0 => {}
+        bound if value <= bound.unwrap_or(Value::ZERO) => spans.push(", optimal".into()),
+        bound => spans.extend(bound.map(|bound| format!(", bound {bound}").into())),
+    }
+    if detail > 1 {
+        spans.push(format!(" · {} of {} late", measures.late, measures.jobs).into());
+    }
+    if is_searching && detail > 0 {
+        spans.push(Span::styled(" · searching…", theme.warning()));
+    }
+    spans.push(" ".into());
+    spans.into()
+}
+
+/// A long message grows upwards over the view.
+fn draw_status(app: &App, row: Rect, buffer: &mut Buffer) {
+    let Some(status) = &app.status else { return };
+    let style = if status.is_error { app.theme().bad() } else { Style::new() };
+    let lines = widgets::wrap(&status.text, row.width.saturating_sub(2));
+    let lines: Vec<_> = lines.iter().map(|line| Line::styled(format!(" {line}"), style)).collect();
+    let height = cells(lines.len().min(MOST_STATUS_LINES)).min(row.bottom());
+    let area = Rect { y: row.bottom() - height, height, ..row }.intersection(app.screen);
+    Clear.render(area, buffer);
+    Paragraph::new(lines).render(area, buffer);
+}
+
+/// As many hints as fit, and always those for help and quitting.
+fn footer(app: &App, width: u16) -> Line<'static> {
+    let keymap = &app.settings.keymap;
+    let mut hints: Vec<(String, &str)> = Vec::new();
+    for command in commands::available(app).filter(|command| !command.hint.is_empty()) {
+        let Some(&key) = keymap.keys(command).first() else { continue };
+        if keymap.find(commands::available(app), key).is_some_and(|won| won.name != command.name) {
+            continue;
+        }
+        match hints.last_mut() {
+            Some((keys, hint)) if *hint == command.hint => {
+                let is_word = |keys: &str| keys.len() > 1 && keys.is_ascii();
+                let key = key.to_string();
+                *keys += if is_word(keys) || is_word(&key) { "/" } else { "" };
+                *keys += &key;
+            }
+            _ => hints.push((key.to_string(), command.hint)),
+        }
+    }
+    hints.extend(
+        [("undo", "undo"), ("command", "command")].map(|(name, hint)| (app.key_of(name), hint)),
+    );
+    let entry = |(keys, hint): (String, &str)| {
+        [Span::styled(format!(" {keys} "), app.theme().accent()), Span::raw(format!("{hint} "))]
+    };
+    let always = ["help", "quit"].map(|name| entry((app.key_of(name), name)));
+    let mut used: usize = always.iter().flatten().map(Span::width).sum();
+    let fitting = hints.into_iter().map(entry).take_while(|entry| {
+        used += entry.iter().map(Span::width).sum::<usize>();
+        used <= usize::from(width) + 1
+    });
+    fitting.chain(always).flatten().collect()
+}

@@ -1,0 +1,65 @@
+//! What the workbench needs of a view.
+
+use std::time::Duration;
+
+use crossterm::event::MouseEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::commands::Command;
+use super::{compare, hsp, plan, replay, risk, why};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    #[default]
+    Plan,
+    Hsp,
+    Replay,
+    Risk,
+    Compare,
+    Why,
+}
+
+impl View {
+    pub const ALL: [Self; 6] =
+        [Self::Plan, Self::Hsp, Self::Replay, Self::Risk, Self::Compare, Self::Why];
+
+    pub fn pane(self) -> &'static dyn Pane {
+        match self {
+            Self::Plan => &plan::PlanPane,
+            Self::Hsp => &hsp::HspPane,
+            Self::Replay => &replay::ReplayPane,
+            Self::Risk => &risk::RiskPane,
+            Self::Compare => &compare::ComparePane,
+            Self::Why => &why::WhyPane,
+        }
+    }
+}
+
+/// A view's behaviour. Its state is a field of [`App`], and its area is [`App::body`].
+pub trait Pane {
+    fn title(&self) -> &'static str;
+
+    /// Its part of the command table. These keys win over the global ones.
+    fn commands(&self) -> &'static [Command];
+
+    /// The area may be of any size, down to nothing.
+    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer);
+
+    /// Runs after every change while the view is on show, and before it is drawn: the place to
+    /// notice a new revision of the workspace, and to start work.
+    fn refresh(&self, app: &mut App);
+
+    /// Runs when another view takes its place.
+    fn leave(&self, _app: &mut App) {}
+
+    /// While this holds, [`Pane::animate`] runs about 30 times a second.
+    fn is_animating(&self, _app: &App) -> bool {
+        false
+    }
+
+    fn animate(&self, _app: &mut App, _elapsed: Duration) {}
+
+    fn mouse(&self, _app: &mut App, _event: MouseEvent) {}
+}

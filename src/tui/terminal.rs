@@ -1,0 +1,149 @@
+//! The real terminal: taking it, the main loop, and giving it back whatever happens.
+
+use std::io::{self, BufWriter};
+use std::sync::mpsc::{Receiver, Sender};
+use std::time::{Duration, Instant};
+use std::{panic, process, thread};
+
+use anyhow::Context;
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
+    MouseEventKind,
+};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, event, execute, style, terminal};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+use super::app::App;
+use super::frame;
+use super::worker::Message;
+
+const FRAME: Duration = Duration::from_millis(33);
+/// How long waiting messages may put off a frame.
+const CATCH_UP: Duration = Duration::from_millis(8);
+/// Room for a whole frame, so that it reaches the terminal in one piece.
+const OUTPUT_BUFFER: usize = 1 << 18;
+const PANIC_EXIT_CODE: i32 = 101;
+
+/// Keys and workers' results arrive on one channel, so an idle workbench sleeps.
+pub fn run(
+    app: &mut App,
+    has_mouse: bool,
+    sender: Sender<Message>,
+    messages: &Receiver<Message>,
+) -> anyhow::Result<()> {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        release();
+        report(info);
+        // A worker's panic must not leave the loop drawing on a released terminal.
+        process::exit(PANIC_EXIT_CODE);
+    }));
+    style::force_color_output(app.theme().has_colour());
+    let outcome = take(has_mouse).and_then(|()| {
+        listen(sender)?;
+        main_loop(app, has_mouse, messages)
+    });
+    release();
+    outcome.context("the terminal failed")
+}
+
+fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io::Result<()> {
+    let output = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
+    let mut terminal = Terminal::new(CrosstermBackend::new(output))?;
+    let mut last_frame = Instant::now();
+    while !app.is_done {
+        if std::mem::take(&mut app.wants_suspend) {
+            release();
+            suspend()?;
+            take(has_mouse)?;
+            terminal.resize(app.screen)?;
+        }
+        terminal.draw(|screen| {
+            app.screen = screen.area();
+            app.refresh();
+            if let Some(cursor) = frame::draw(app, screen.buffer_mut()) {
+                screen.set_cursor_position(cursor);
+            }
+        })?;
+
+        let was_animating = app.is_animating();
+        let first =
+            if was_animating { messages.recv_timeout(FRAME).ok() } else { messages.recv().ok() };
+        let began = Instant::now();
+        for message in first.into_iter().chain(messages.try_iter()) {
+            message(app);
+            if app.is_done || began.elapsed() > CATCH_UP {
+                break;
+            }
+        }
+        if was_animating && app.is_animating() {
+            app.animate(last_frame.elapsed());
+        }
+        last_frame = Instant::now();
+    }
+    Ok(())
+}
+
+fn listen(sender: Sender<Message>) -> io::Result<()> {
+    quit_on_signal(sender.clone())?;
+    thread::spawn(move || {
+        while let Ok(event) = event::read() {
+            let is_hover =
+                matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
+            if !is_hover && sender.send(Box::new(|app| app.handle(event))).is_err() {
+                return;
+            }
+        }
+        _ = sender.send(Box::new(|app| app.is_done = true));
+    });
+    Ok(())
+}
+
+fn take(has_mouse: bool) -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    execute!(io::stdout(), EnterAlternateScreen)?;
+    // The old Windows console has no bracketed paste; a paste then arrives as keys.
+    _ = execute!(io::stdout(), EnableBracketedPaste);
+    if has_mouse { execute!(io::stdout(), EnableMouseCapture) } else { Ok(()) }
+}
+
+/// Each part is tried even if the one before it fails.
+fn release() {
+    _ = execute!(io::stdout(), DisableMouseCapture);
+    _ = execute!(io::stdout(), DisableBracketedPaste);
+    _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
+    _ = terminal::disable_raw_mode();
+}
+
+#[cfg(unix)]
+fn suspend() -> io::Result<()> {
+    signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)
+}
+
+/// There is no job control to hand over to.
+#[cfg(not(unix))]
+fn suspend() -> io::Result<()> {
+    Ok(())
+}
+
+/// SIGHUP stays fatal: crossterm can spin once its terminal is gone, and recovery data is already
+/// on the disk.
+#[cfg(unix)]
+fn quit_on_signal(sender: Sender<Message>) -> io::Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+    thread::spawn(move || {
+        signals.forever().next();
+        _ = sender.send(Box::new(|app| app.is_done = true));
+    });
+    Ok(())
+}
+
+/// Closing the console ends the process together with its screen.
+#[cfg(not(unix))]
+fn quit_on_signal(_sender: Sender<Message>) -> io::Result<()> {
+    Ok(())
+}

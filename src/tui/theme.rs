@@ -1,0 +1,185 @@
+//! Colours and emphasis. The terminal's own foreground and background are never replaced.
+
+use ratatui::style::{Color, Style};
+
+use crate::shop::JobId;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Depth {
+    /// Every colour stays `Reset`: under `NO_COLOR`, crossterm turns any other into a full reset.
+    None,
+    Ansi16,
+    Ansi256,
+    True,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ThemeName {
+    #[default]
+    Auto,
+    Dark,
+    Light,
+    Mono,
+}
+
+type Rgb = [u8; 3];
+
+/// Okabe and Ito's colours for colour-blind readers, and a violet, each with its ANSI stand-in.
+const JOBS: [(Rgb, Color); 8] = [
+    ([230, 159, 0], Color::Yellow),
+    ([86, 180, 233], Color::LightCyan),
+    ([0, 158, 115], Color::Green),
+    ([240, 228, 66], Color::LightYellow),
+    ([0, 114, 178], Color::Blue),
+    ([213, 94, 0], Color::LightRed),
+    ([204, 121, 167], Color::LightMagenta),
+    ([94, 66, 166], Color::Magenta),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Theme {
+    pub depth: Depth,
+    pub is_light: bool,
+}
+
+impl Theme {
+    /// A named theme overrides `NO_COLOR`.
+    pub fn choose(name: ThemeName, variable: impl Fn(&str) -> Option<String>) -> Self {
+        let variable = |name| variable(name).unwrap_or_default();
+        let term = variable("TERM");
+        let depth = match name {
+            ThemeName::Mono => Depth::None,
+            ThemeName::Auto if !variable("NO_COLOR").is_empty() || term == "dumb" => Depth::None,
+            _ if matches!(&*variable("COLORTERM"), "truecolor" | "24bit") => Depth::True,
+            _ if term.ends_with("direct") || !variable("WT_SESSION").is_empty() => Depth::True,
+            _ if term.contains("256") => Depth::Ansi256,
+            _ => Depth::Ansi16,
+        };
+        let says_light = matches!(variable("COLORFGBG").rsplit(';').next(), Some("7" | "15"));
+        Self { depth, is_light: name == ThemeName::Light || name == ThemeName::Auto && says_light }
+    }
+
+    pub fn has_colour(self) -> bool {
+        self.depth != Depth::None
+    }
+
+    /// Whether there are colours enough to fade one.
+    pub fn can_fade(self) -> bool {
+        matches!(self.depth, Depth::Ansi256 | Depth::True)
+    }
+
+    fn colour(self, [r, g, b]: Rgb, ansi: Color) -> Color {
+        match self.depth {
+            Depth::None => Color::Reset,
+            Depth::Ansi16 => ansi,
+            Depth::Ansi256 => Color::Indexed(nearest_of_256([r, g, b])),
+            Depth::True => Color::Rgb(r, g, b),
+        }
+    }
+
+    fn ink(self, on_dark: Rgb, on_light: Rgb, ansi: Color) -> Style {
+        Style::new().fg(self.colour(if self.is_light { on_light } else { on_dark }, ansi))
+    }
+
+    pub fn strong(self) -> Style {
+        Style::new().bold()
+    }
+
+    /// Labels and units.
+    pub fn muted(self) -> Style {
+        self.ink([138, 138, 138], [108, 108, 108], Color::Reset)
+    }
+
+    /// Rules, grid lines and shading.
+    pub fn faint(self) -> Style {
+        self.ink([88, 88, 88], [188, 188, 188], Color::DarkGray)
+    }
+
+    /// Keys, titles, and whatever has the focus.
+    pub fn accent(self) -> Style {
+        self.ink([70, 160, 220], [0, 95, 175], Color::Cyan).bold()
+    }
+
+    pub fn good(self) -> Style {
+        self.ink([30, 175, 135], [0, 120, 90], Color::Green)
+    }
+
+    pub fn warning(self) -> Style {
+        self.ink([215, 150, 20], [160, 95, 0], Color::Yellow)
+    }
+
+    /// Lateness and errors. Always say it in words or with a sign too.
+    pub fn bad(self) -> Style {
+        self.ink([240, 95, 75], [190, 30, 20], Color::Red).bold()
+    }
+
+    /// The row or bar under the cursor.
+    pub fn cursor(self) -> Style {
+        Style::new().reversed().bold()
+    }
+
+    /// Shapes in the job's colour. Also serves to tell the series of a chart apart.
+    pub fn job(self, job: JobId) -> Style {
+        let (rgb, ansi) = JOBS[job % JOBS.len()];
+        Style::new().fg(self.colour(rgb, ansi))
+    }
+
+    /// Text on the job's colour, which `fade` moves towards the background, from 0 to 1.
+    pub fn bar(self, job: JobId, fade: f32) -> Style {
+        let (rgb, ansi) = JOBS[job % JOBS.len()];
+        let (towards, fade) =
+            (if self.is_light { 245.0 } else { 40.0 }, if self.can_fade() { fade } else { 0.0 });
+        let [r, g, b] = rgb.map(|part| f32::from(part) * (1.0 - fade) + towards * fade);
+        let is_dark = 0.299 * r + 0.587 * g + 0.114 * b < 110.0;
+        let (text, ansi_text) = if is_dark { (255, Color::White) } else { (0, Color::Black) };
+        let ansi_text = if ansi == Color::Green { Color::Black } else { ansi_text };
+        let fill = self.colour([r, g, b].map(|part| part as u8), ansi);
+        Style::new().fg(self.colour([text; 3], ansi_text)).bg(fill)
+    }
+}
+
+/// The 256 colours hold a 6 × 6 × 6 cube and a ramp of 24 greys.
+fn nearest_of_256(rgb: Rgb) -> u8 {
+    let [r, g, b] = rgb.map(|part| match part {
+        0..48 => 0,
+        48..115 => 1,
+        _ => (part - 35) / 40,
+    });
+    if rgb[0] == rgb[1] && rgb[1] == rgb[2] && (8..=238).contains(&rgb[0]) {
+        232 + (rgb[0] - 3) / 10
+    } else {
+        16 + 36 * r + 6 * g + b
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    fn chosen(name: ThemeName, variables: &[(&str, &str)]) -> Theme {
+        Theme::choose(name, |wanted| variables.iter().find(|v| v.0 == wanted).map(|v| v.1.into()))
+    }
+
+    #[test]
+    fn the_terminal_decides_unless_a_theme_is_named() {
+        assert_eq!(chosen(ThemeName::Auto, &[("TERM", "xterm")]).depth, Depth::Ansi16);
+        assert_eq!(chosen(ThemeName::Auto, &[("TERM", "tmux-256color")]).depth, Depth::Ansi256);
+        let plain = [("COLORTERM", "truecolor"), ("NO_COLOR", "1")];
+        assert_eq!(chosen(ThemeName::Auto, &plain).depth, Depth::None);
+        assert_eq!(chosen(ThemeName::Dark, &plain).depth, Depth::True);
+        assert!(chosen(ThemeName::Auto, &[("COLORFGBG", "0;15")]).is_light);
+    }
+
+    #[test]
+    fn jobs_keep_distinct_colours_at_every_depth() {
+        for depth in [Depth::Ansi16, Depth::Ansi256, Depth::True] {
+            for (is_light, fade) in [(false, 0.0), (false, 0.3), (true, 0.3)] {
+                let fills = (0..JOBS.len()).map(|job| Theme { depth, is_light }.bar(job, fade).bg);
+                assert_eq!(fills.collect::<HashSet<_>>().len(), JOBS.len(), "{depth:?} {fade}");
+            }
+        }
+    }
+}

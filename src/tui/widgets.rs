@@ -1,0 +1,178 @@
+//! Small pieces that every view draws with. All of them clip to their area.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Alignment, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::{Block, Borders, Paragraph, Widget, Wrap};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::theme::Theme;
+
+/// A count of cells as a coordinate.
+pub fn cells(count: usize) -> u16 {
+    u16::try_from(count).unwrap_or(u16::MAX)
+}
+
+/// Text cut to a width, with an ellipsis where something was lost.
+pub fn clip(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.to_owned();
+    }
+    let mut used = 0;
+    let kept = text.graphemes(true).take_while(|grapheme| {
+        used += grapheme.width();
+        used < width
+    });
+    kept.chain((width > 0).then_some("…")).collect()
+}
+
+/// The area's row at an offset; empty if it has no such row.
+pub fn row(area: Rect, offset: usize) -> Rect {
+    Rect { y: area.y.saturating_add(cells(offset)), height: 1, ..area }.intersection(area)
+}
+
+/// Draws a line in the area's row at an offset.
+pub fn line<'a>(buffer: &mut Buffer, area: Rect, offset: usize, line: impl Into<Line<'a>>) {
+    line.into().render(row(area, offset), buffer);
+}
+
+pub fn paragraph<'a>(buffer: &mut Buffer, area: Rect, text: impl Into<Text<'a>>) {
+    Paragraph::new(text).wrap(Wrap { trim: false }).render(area, buffer);
+}
+
+/// Text broken into lines of at most this width.
+pub fn wrap(text: &str, width: u16) -> Vec<String> {
+    let options = textwrap::Options::new(usize::from(width).max(1));
+    let lines = textwrap::wrap(text, options.wrap_algorithm(textwrap::WrapAlgorithm::FirstFit));
+    lines.into_iter().map(String::from).collect()
+}
+
+/// Where a panel's content goes: under its rule, with a margin on the left.
+pub fn panel_content(area: Rect) -> Rect {
+    Block::new().borders(Borders::TOP | Borders::LEFT).inner(area)
+}
+
+/// Draws a rule with a title across the top of an area, and returns the room under it.
+pub fn panel(buffer: &mut Buffer, area: Rect, theme: Theme, title: &str, is_focused: bool) -> Rect {
+    let style = if is_focused { theme.accent().reversed() } else { theme.accent() };
+    let title = format!(" {} ", clip(title, usize::from(area.width).saturating_sub(2)));
+    let block = Block::new().borders(Borders::TOP).border_style(theme.faint());
+    block.title(Span::styled(title, style)).render(area, buffer);
+    panel_content(area)
+}
+
+pub struct Column {
+    title: String,
+    alignment: Alignment,
+}
+
+impl Column {
+    pub fn left(title: impl Into<String>) -> Self {
+        Self { title: title.into(), alignment: Alignment::Left }
+    }
+
+    pub fn right(title: impl Into<String>) -> Self {
+        Self { title: title.into(), alignment: Alignment::Right }
+    }
+}
+
+/// A table that builds only the rows on show, so that its length costs nothing. It turns a page at
+/// a time, which needs no state and keeps a clicked row where it is.
+pub struct Table {
+    pub length: usize,
+    pub cursor: Option<usize>,
+}
+
+impl Table {
+    /// The rows on show under the header.
+    pub fn page(&self, area: Rect) -> Range<usize> {
+        let height = usize::from(area.height).saturating_sub(1);
+        let first = self.cursor.unwrap_or(0).checked_div(height).unwrap_or(0) * height;
+        first.min(self.length)..(first + height).min(self.length)
+    }
+
+    pub fn row_at(&self, area: Rect, position: Position) -> Option<usize> {
+        let offset = position.y.checked_sub(area.y + 1).filter(|_| area.contains(position))?;
+        self.page(area).nth(offset.into())
+    }
+
+    /// Columns are as wide as what is on show. Where room is short, the widest left-aligned column
+    /// is cut, and then columns are left out from the right.
+    pub fn draw<'a>(
+        &self,
+        buffer: &mut Buffer,
+        area: Rect,
+        theme: Theme,
+        columns: &[Column],
+        cells_of: impl Fn(usize) -> Vec<Line<'a>>,
+    ) {
+        let header = columns.iter().map(|column| Line::styled(&column.title, theme.muted()));
+        let mut rows = vec![(None, header.collect::<Vec<_>>())];
+        rows.extend(self.page(area).map(|index| (Some(index), cells_of(index))));
+        let widest =
+            |column| rows.iter().filter_map(|(_, row)| row.get(column).map(Line::width)).max();
+        let mut widths: Vec<usize> = (0..columns.len()).map(|c| widest(c).unwrap_or(0)).collect();
+        let gap = share_out(&mut widths, columns, usize::from(area.width).saturating_sub(1));
+
+        for (offset, (index, row_cells)) in rows.into_iter().enumerate() {
+            let (row, mut x) = (row(area, offset), area.x.saturating_add(1));
+            let is_cursor = index.is_some() && index == self.cursor;
+            if is_cursor {
+                Span::styled("▸", theme.accent()).render(row, buffer);
+            }
+            for ((cell, column), &width) in row_cells.into_iter().zip(columns).zip(&widths) {
+                let place = Rect { x, width: cells(width), ..row };
+                if place.right() <= area.right() {
+                    let cell = fitted(cell, width).alignment(column.alignment);
+                    cell.patch_style(if is_cursor { theme.strong() } else { Style::new() })
+                        .render(place, buffer);
+                }
+                x = place.right().saturating_add(gap);
+            }
+        }
+    }
+}
+
+/// Narrows the widths towards the room, and returns the gap to leave between columns.
+fn share_out(widths: &mut [usize], columns: &[Column], room: usize) -> u16 {
+    const NARROWEST: usize = 10;
+    let (total, gaps) = (widths.iter().sum::<usize>(), widths.len().saturating_sub(1));
+    let left_aligned =
+        widths.iter_mut().zip(columns).filter(|(_, c)| c.alignment == Alignment::Left);
+    if let Some(widest) = left_aligned.map(|(width, _)| width).max() {
+        let excess = (total + gaps).saturating_sub(room);
+        *widest = widest.saturating_sub(excess).max(NARROWEST.min(*widest));
+    }
+    if total + 2 * gaps <= room { 2 } else { 1 }
+}
+
+fn fitted(mut line: Line<'_>, width: usize) -> Line<'_> {
+    let mut left = width;
+    for span in &mut line.spans {
+        span.content = clip(&span.content, left).into();
+        left = left.saturating_sub(span.width());
+    }
+    line
+}
+
+/// A cursor moved within a list, stopping at its ends.
+pub fn stepped(cursor: usize, by: isize, length: usize) -> usize {
+    cursor.saturating_add_signed(by).min(length.saturating_sub(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clipping_counts_cells_and_keeps_letters_whole() {
+        assert_eq!(clip("注文一二", 6), "注文…");
+        assert_eq!(clip("Fra\u{308}sen", 4), "Fra\u{308}…");
+        assert_eq!(clip("Saw", 3), "Saw");
+        assert_eq!(clip("Saw", 0), "");
+    }
+}

@@ -1,0 +1,328 @@
+//! The shop, its plans and their history.
+
+use std::mem;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::state::{BY_HAND, Derived, State, Trouble};
+use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, room};
+use crate::shop::{Edit, Invalid, OpId, Shop, Time, Value};
+use crate::solve::{NoPlan, Solution};
+use crate::words::printable;
+
+/// Where a solver's plan goes in the history.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    /// A step of its own.
+    New,
+    /// Part of the last step, so that one undo takes back an edit and its re-plan.
+    Same,
+    /// Part of opening the shop, which leaves nothing to save.
+    Opening,
+}
+
+pub struct Workspace {
+    about: String,
+    state: State,
+    derived: Derived,
+    past: Vec<State>,
+    future: Vec<State>,
+    saved: u64,
+    revision: u64,
+    shop_revision: u64,
+}
+
+/// Never the same twice, also across workspaces, so a view cannot take one shop for another.
+fn fresh_number() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Workspace {
+    pub fn new(Scenario { shop, about, current, plans }: Scenario) -> Self {
+        let serial = fresh_number();
+        let plan = current.as_ref().map_or_else(|| Plan::empty(&shop), |kept| kept.plan(&shop));
+        let mut state = State {
+            shop: Arc::new(shop),
+            plan: Arc::default(),
+            method: current.map_or_else(|| BY_HAND.to_owned(), |kept| kept.method),
+            bound: None,
+            trouble: None,
+            plans,
+            label: String::new(),
+            serial,
+        };
+        state.set_plan(plan);
+        let (derived, past, future) = Default::default();
+        Self {
+            about,
+            state,
+            derived,
+            past,
+            future,
+            saved: serial,
+            revision: serial,
+            shop_revision: serial,
+        }
+    }
+
+    /// What a save writes. A plan that does not fit is left out.
+    pub fn scenario(&self) -> Scenario {
+        let current = self.good_plan().filter(|_| self.has_plan());
+        Scenario {
+            shop: Shop::clone(self.shop()),
+            about: self.about.clone(),
+            current: current
+                .map(|plan| NamedPlan::new("current", self.method(), self.shop(), plan)),
+            plans: self.state.plans.clone(),
+        }
+    }
+
+    pub fn shop(&self) -> &Arc<Shop> {
+        &self.state.shop
+    }
+
+    /// The plan on show, which may be empty or no longer fit: see [`Workspace::trouble`].
+    pub fn plan(&self) -> &Arc<Plan> {
+        &self.state.plan
+    }
+
+    /// The plan, if it passes the check.
+    pub fn good_plan(&self) -> Option<&Arc<Plan>> {
+        self.state.trouble.is_none().then_some(&self.state.plan)
+    }
+
+    pub fn has_plan(&self) -> bool {
+        self.plan().slots().next().is_some()
+    }
+
+    pub fn trouble(&self) -> Option<&Trouble> {
+        self.state.trouble.as_ref()
+    }
+
+    /// The name of the method that made the plan.
+    pub fn method(&self) -> &str {
+        &self.state.method
+    }
+
+    pub fn bound(&self) -> Option<Value> {
+        self.state.bound
+    }
+
+    pub fn plans(&self) -> &[NamedPlan] {
+        &self.state.plans
+    }
+
+    /// Changes with the shop, the plan or the named plans.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Changes with the shop alone.
+    pub fn shop_revision(&self) -> u64 {
+        self.shop_revision
+    }
+
+    pub fn value(&self) -> Value {
+        *self.derived.value.get_or_init(|| self.plan().value(self.shop()))
+    }
+
+    pub fn measures(&self) -> &Measures {
+        self.derived.measures.get_or_init(|| Measures::of(self.shop(), self.plan()))
+    }
+
+    /// The planned operations of each machine by start, those that have started included.
+    pub fn by_machine(&self) -> &[Vec<OpId>] {
+        self.derived.by_machine.get_or_init(|| self.plan().by_machine(self.shop()))
+    }
+
+    pub fn lists(&self) -> &Lists {
+        self.derived.lists.get_or_init(|| Lists::of(self.shop(), self.plan()))
+    }
+
+    pub fn room(&self, op: OpId) -> Time {
+        self.derived.room.get_or_init(|| room(self.shop(), self.plan()))[op]
+    }
+
+    /// What the last step did to the plan, counted from the last plan that fitted its shop.
+    pub fn changes(&self) -> Option<Changes> {
+        let before = self.past.iter().rev().find(|state| state.trouble.is_none())?;
+        Some(Changes::between((&before.shop, &before.plan), (self.shop(), self.good_plan()?)))
+    }
+
+    /// How many steps undo can take back.
+    pub fn steps(&self) -> usize {
+        self.past.len()
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.state.serial != self.saved
+    }
+
+    pub fn mark_saved(&mut self) {
+        self.saved = self.state.serial;
+    }
+
+    /// For a document that holds work which its file does not.
+    pub fn mark_modified(&mut self) {
+        self.saved = fresh_number();
+    }
+
+    /// Applies edit lines as one step. If one is refused, none is applied.
+    pub fn edit<L: AsRef<str>>(&mut self, lines: &[L]) -> Result<(), Invalid> {
+        let (shop, label) = self.edited(lines)?;
+        self.step(label, |state| state.set_shop(shop));
+        Ok(())
+    }
+
+    /// Applies edit lines, if any, and takes a plan made for the edited shop, as one step.
+    /// A plan that fails the check is refused.
+    pub fn edit_with_plan<L: AsRef<str>>(
+        &mut self,
+        lines: &[L],
+        plan: Plan,
+        method: &str,
+    ) -> Result<(), Invalid> {
+        let (shop, label) = self.edited(lines)?;
+        let mut next = self.state.clone();
+        if !lines.is_empty() {
+            next.set_shop(shop);
+        }
+        next.set_plan(plan);
+        if let Some(trouble) = next.trouble {
+            return Err(Invalid::new(trouble.why()));
+        }
+        next.method = method.to_owned();
+        let label = if lines.is_empty() { format!("take the {method} plan") } else { label };
+        self.step(label, |state| *state = next);
+        Ok(())
+    }
+
+    pub(super) fn edited<L: AsRef<str>>(&self, lines: &[L]) -> Result<(Shop, String), Invalid> {
+        let mut shop = Shop::clone(self.shop());
+        let mut printed = Vec::new();
+        for line in lines {
+            let edit = Edit::parse(line.as_ref(), &shop)?;
+            printed.push(edit.line(&shop));
+            shop.apply(&edit)?;
+        }
+        Ok((shop, printed.join("; ")))
+    }
+
+    /// Takes another shop and its named plans as one step, and carries the plan over.
+    pub fn replace(&mut self, label: &str, Scenario { shop, plans, .. }: Scenario) {
+        self.step(label.to_owned(), |state| {
+            state.set_shop(shop);
+            state.plans = plans;
+        });
+    }
+
+    /// Takes a solver's plan for the present shop. Says whether that changed the plan.
+    pub fn accept(&mut self, solution: Solution, step: Step) -> bool {
+        self.prove(solution.bound);
+        let method = solution.method.map_or(self.method(), |method| method.name()).to_owned();
+        if self.good_plan().is_some_and(|plan| **plan == solution.plan) {
+            return false;
+        }
+        let take = |state: &mut State| {
+            (state.plan, state.method, state.trouble) = (Arc::new(solution.plan), method, None);
+        };
+        let was_saved = !self.is_modified();
+        match step {
+            Step::New => self.step("re-plan".to_owned(), take),
+            Step::Same | Step::Opening => _ = self.change(take),
+        }
+        if step == Step::Opening && was_saved {
+            self.mark_saved();
+        }
+        true
+    }
+
+    /// Notes a lower bound for the present shop.
+    pub fn prove(&mut self, bound: Value) {
+        self.state.bound = self.state.bound.max(Some(bound));
+    }
+
+    /// Notes that a solver came back with nothing. A plan that fits stays good.
+    pub fn fail(&mut self, no_plan: NoPlan) {
+        if self.state.trouble.is_some() {
+            self.state.trouble = Some(no_plan.into());
+        }
+    }
+
+    /// Keeps plans under their names, in place of any of the same name.
+    pub fn keep(&mut self, label: &str, plans: Vec<NamedPlan>) {
+        self.step(label.to_owned(), |state| {
+            for plan in plans {
+                match state.plans.iter_mut().find(|kept| kept.name == plan.name) {
+                    Some(kept) => *kept = plan,
+                    None => state.plans.push(plan),
+                }
+            }
+        });
+    }
+
+    pub fn keep_current(&mut self, name: &str) -> Result<(), Invalid> {
+        let name = printable(name.trim());
+        if name.is_empty() || name == "current" {
+            return Err(Invalid::new("a kept plan needs a name of its own"));
+        }
+        let plan = self.good_plan().ok_or(Invalid::new("the plan does not fit; re-plan first"))?;
+        let kept = NamedPlan::new(&name, self.method(), self.shop(), plan);
+        self.keep(&format!("keep {name}"), vec![kept]);
+        Ok(())
+    }
+
+    pub fn forget(&mut self, place: usize) {
+        let label = format!("delete the plan {}", self.plans()[place].name);
+        self.step(label, |state| _ = state.plans.remove(place));
+    }
+
+    /// Makes a named plan the current one, whether or not it still fits.
+    pub fn restore(&mut self, place: usize) {
+        let kept = self.plans()[place].clone();
+        self.step(format!("go back to {}", kept.name), |state| {
+            state.set_plan(kept.plan(&state.shop));
+            state.method = kept.method;
+        });
+    }
+
+    /// Returns the label of the step that was taken back.
+    pub fn undo(&mut self) -> Option<String> {
+        let earlier = self.past.pop()?;
+        let undone = self.enter(earlier);
+        self.future.push(undone);
+        self.future.last().map(|state| state.label.clone())
+    }
+
+    pub fn redo(&mut self) -> Option<String> {
+        let later = self.future.pop()?;
+        let left = self.enter(later);
+        self.past.push(left);
+        Some(self.state.label.clone())
+    }
+
+    fn step(&mut self, label: String, change: impl FnOnce(&mut State)) {
+        let before = self.change(change);
+        self.state.label = label;
+        self.past.push(before);
+        self.future.clear();
+    }
+
+    /// Returns the state that was left.
+    fn change(&mut self, change: impl FnOnce(&mut State)) -> State {
+        let mut next = self.state.clone();
+        change(&mut next);
+        next.serial = fresh_number();
+        self.enter(next)
+    }
+
+    fn enter(&mut self, state: State) -> State {
+        self.revision = fresh_number();
+        if !Arc::ptr_eq(&state.shop, &self.state.shop) {
+            self.shop_revision = self.revision;
+        }
+        self.derived = Derived::default();
+        mem::replace(&mut self.state, state)
+    }
+}

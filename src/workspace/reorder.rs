@@ -1,0 +1,34 @@
+//! Moving an operation in its machine's priority list.
+
+use super::{BY_HAND, Workspace};
+use crate::plan::Sequences;
+use crate::shop::{Constraint, Edit, Invalid, OpId, Problem};
+
+impl Workspace {
+    /// Moves `op` just past `other` on their machine, with everything that depends on it.
+    /// The move is imposed as an order, or the next re-plan would take it back.
+    pub fn move_past(&mut self, op: OpId, other: OpId) -> Result<(), Invalid> {
+        let shop = self.shop();
+        let plan = self.good_plan().ok_or(Invalid::new("the plan does not fit; re-plan first"))?;
+        let problem = Problem::new(shop);
+        let circle = |circle: crate::plan::Circle| {
+            Invalid::new(format!("that would make a circle: {}", circle.describe(shop)))
+        };
+        let mut sequences = Sequences::of(&problem, plan).map_err(circle)?;
+        let list = &mut sequences.0[shop.op(op).machine];
+        let place = |op| {
+            let place = list.iter().position(|&task| problem.tasks[task].op == op);
+            place.ok_or_else(|| Invalid::new(format!("{} has started", shop.op_name(op))))
+        };
+        let (from, to) = (place(op)?, place(other)?);
+        let task = list.remove(from);
+        list.insert(to, task);
+
+        let order =
+            if to < from { Constraint::Order(op, other) } else { Constraint::Order(other, op) };
+        let lines = [Edit::Impose(order).line(shop)];
+        let (ordered, _) = self.edited(&lines)?;
+        let moved = sequences.plan(&ordered, &Problem::new(&ordered)).map_err(circle)?;
+        self.edit_with_plan(&lines, moved, BY_HAND)
+    }
+}

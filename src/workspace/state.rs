@@ -1,0 +1,89 @@
+//! One moment of the document, and what is worked out from it.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use crate::plan::{Lists, Measures, NamedPlan, Plan, check};
+use crate::shop::{Constraint, OpId, Shop, Time, Value};
+use crate::solve::NoPlan;
+
+/// The method of a plan that a person arranged.
+pub const BY_HAND: &str = "hand";
+
+/// Why the plan on show is not a plan for the shop as it now is.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Trouble {
+    /// No solver has answered for this shop yet.
+    Outdated(String),
+    /// A solver found nothing, which proves nothing.
+    NotFound(String),
+    /// Proved: these constraints admit no plan.
+    Conflict(Vec<Constraint>, String),
+}
+
+impl Trouble {
+    pub fn headline(&self) -> &'static str {
+        match self {
+            Self::Outdated(_) => "the plan no longer fits",
+            Self::NotFound(_) => "no plan found",
+            Self::Conflict(..) => "no plan exists",
+        }
+    }
+
+    pub fn why(&self) -> &str {
+        match self {
+            Self::Outdated(why) | Self::NotFound(why) | Self::Conflict(_, why) => why,
+        }
+    }
+}
+
+impl From<NoPlan> for Trouble {
+    fn from(no_plan: NoPlan) -> Self {
+        match no_plan {
+            NoPlan::Conflict(conflict) => Self::Conflict(conflict.constraints, conflict.why),
+            NoPlan::NotFound(why) => Self::NotFound(why),
+        }
+    }
+}
+
+/// What undo restores.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct State {
+    pub shop: Arc<Shop>,
+    /// In this shop's numbers. It is the last good plan where there is trouble.
+    pub plan: Arc<Plan>,
+    pub method: String,
+    /// Proved for this shop, whichever plan is on show.
+    pub bound: Option<Value>,
+    pub trouble: Option<Trouble>,
+    pub plans: Vec<NamedPlan>,
+    /// What led here, as undo names it.
+    pub label: String,
+    /// Tells states apart without comparing them.
+    pub serial: u64,
+}
+
+impl State {
+    pub fn set_shop(&mut self, shop: Shop) {
+        let plan = self.plan.carried(&self.shop, &shop);
+        (self.shop, self.bound) = (Arc::new(shop), None);
+        self.set_plan(plan);
+    }
+
+    pub fn set_plan(&mut self, plan: Plan) {
+        self.trouble = check(&self.shop, &plan).err().map(|fault| Trouble::Outdated(fault.why));
+        if *self.plan != plan {
+            self.plan = Arc::new(plan);
+        }
+    }
+}
+
+/// Worked out when first asked for, and only for the present state, so that history stays small.
+#[derive(Default)]
+pub(super) struct Derived {
+    pub measures: OnceCell<Measures>,
+    pub value: OnceCell<Value>,
+    pub by_machine: OnceCell<Vec<Vec<OpId>>>,
+    pub lists: OnceCell<Lists>,
+    pub room: OnceCell<Vec<Time>>,
+}

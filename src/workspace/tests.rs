@@ -1,0 +1,80 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::plan::Plan;
+use crate::shop::Shop;
+use crate::testing::{self, Dice, Features, in_job_order, shop, t};
+
+fn planned(shop: Shop) -> Workspace {
+    let mut workspace = Workspace::new(shop.clone().into());
+    workspace.edit_with_plan::<&str>(&[], in_job_order(&shop), BY_HAND).unwrap();
+    workspace.mark_saved();
+    workspace
+}
+
+fn two_jobs() -> Workspace {
+    planned(shop(&["add 1 A:4 B:2 due 9", "add 2 B:3 A:1 due 9"]))
+}
+
+#[test]
+fn a_moved_operation_takes_its_dependants_along() {
+    let mut workspace = two_jobs();
+    workspace.move_past(2, 1).unwrap();
+    let starts: Vec<_> = workspace.plan().slots().map(|(_, slot)| slot.start).collect();
+    assert_eq!(starts, [t(0), t(4), t(0), t(4)]);
+    assert_eq!(workspace.undo().unwrap(), "order 2.1 1.2");
+    assert!(!workspace.is_modified());
+}
+
+#[test]
+fn a_move_into_a_circle_is_refused_by_name() {
+    let mut workspace = two_jobs();
+    let why = workspace.move_past(3, 0).unwrap_err().to_string();
+    assert_eq!(why, "that would make a circle: 1.1 → 1.2 → 2.1 → 2.2 → 1.1");
+    assert!(!workspace.is_modified());
+}
+
+#[test]
+fn a_plan_that_does_not_fit_stays_on_show_but_is_never_saved() {
+    let mut workspace = two_jobs();
+    let plan = workspace.plan().clone();
+    workspace.edit(&["pin 1.1 1"]).unwrap();
+    assert_eq!(workspace.plan(), &plan);
+    assert!(workspace.trouble().unwrap().why().contains("1.1 is pinned at 1"));
+    assert_eq!(workspace.scenario().current, None);
+    assert!(workspace.keep_current("bad").is_err());
+}
+
+#[test]
+fn several_lines_apply_together_or_not_at_all() {
+    let mut workspace = two_jobs();
+    assert!(workspace.edit(&["due 1 5", "due 9 5"]).is_err());
+    let empty = Plan::empty(workspace.shop());
+    assert!(workspace.edit_with_plan(&["due 1 5"], empty, BY_HAND).is_err());
+    assert!(!workspace.is_modified());
+}
+
+proptest! {
+    #![proptest_config(testing::seeded(100))]
+    #[test]
+    fn undo_and_redo_retrace_any_edits(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let mut workspace = planned(dice.shop(5, 3, Features::Feasible));
+        let now = |workspace: &Workspace| (workspace.scenario(), workspace.plan().clone());
+        let mut history = vec![now(&workspace)];
+        for _ in 0..15 {
+            let line = dice.edit(workspace.shop()).line(workspace.shop());
+            let done = if dice.one_in(6) { workspace.keep_current(&line) } else { workspace.edit(&[line]) };
+            history.extend(done.ok().map(|()| now(&workspace)));
+        }
+        for earlier in history.iter().rev().skip(1) {
+            workspace.undo();
+            prop_assert_eq!(&now(&workspace), earlier);
+        }
+        prop_assert!(!workspace.is_modified());
+        for later in &history[1..] {
+            workspace.redo();
+            prop_assert_eq!(&now(&workspace), later);
+        }
+    }
+}
