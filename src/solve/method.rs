@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::pending::Rule;
+use crate::floor::Rule;
 use crate::shop::Invalid;
 use crate::words;
 

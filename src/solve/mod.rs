@@ -1,16 +1,25 @@
 //! Making plans.
 
+mod best;
+mod budget;
 pub mod hsp;
+mod incumbent;
 mod method;
-mod pending;
+mod polish;
 pub mod proof;
+mod repair;
+mod search;
+#[cfg(test)]
+mod tests;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-pub use method::Method;
-use pending::Conflict;
-
-use crate::plan::{Plan, Sequences, check};
+use self::budget::Budget;
+use self::incumbent::Incumbent;
+pub use self::method::Method;
+use self::proof::Conflict;
+use crate::floor;
+use crate::plan::Plan;
 use crate::shop::{Problem, Shop, Value};
 use crate::stop::Stop;
 
@@ -54,27 +63,27 @@ pub enum NoPlan {
     NotFound(String),
 }
 
-/// Makes a plan, telling `on_better` of each improvement on the way.
+/// Makes a plan, telling `on_better` of each improvement on the way. Once stopped, it returns the
+/// best plan so far.
 pub fn solve(
     shop: &Shop,
     options: &Options,
-    _stop: &Stop,
+    stop: &Stop,
     on_better: &mut dyn FnMut(&Solution),
 ) -> Result<Solution, NoPlan> {
-    let began = Instant::now();
+    let budget = Budget::new(options, shop.ops().len(), stop);
     let problem = Problem::new(shop);
-    let sequences = match &options.start {
-        Some(start) => Sequences::of(&problem, start),
-        None => Sequences::by_key(&problem, |task| problem.jobs[problem.tasks[task].job].goal),
+    let searches = matches!(options.method, Method::Best | Method::Tabu);
+    let start = options.start.as_ref().filter(|_| searches);
+    let mut incumbent = Incumbent::new(shop, &problem, start, budget.began, on_better);
+    let starts = match options.method {
+        Method::Best | Method::Tabu => return best::solve(incumbent, options, budget),
+        Method::Hsp => hsp::tighten(&problem, &|| budget.is_cut_short()),
+        Method::Rule(rule) => floor::dispatch(&problem, rule).ok(),
     };
-    let plan = sequences
-        .and_then(|sequences| sequences.plan(shop, &problem))
-        .map_err(|circle| NoPlan::NotFound(circle.describe(shop)))?;
-    check(shop, &plan).map_err(|fault| NoPlan::NotFound(fault.why))?;
-    let (value, bound) = (plan.value(shop), Value::ZERO);
-    let method = options.start.is_none().then_some(options.method);
-    let seconds = began.elapsed().as_secs_f64();
-    let solution = Solution { plan, method, value, bound, optimal: value == bound, seconds };
-    on_better(&solution);
-    Ok(solution)
+    if let Some(starts) = starts {
+        incumbent.offer(starts, Some(options.method));
+    }
+    incumbent.refute(&|| stop.requested())?;
+    incumbent.finish(options.method)
 }

@@ -1,0 +1,169 @@
+//! The methods that search: `tabu`, and `best`, which adds HSP and the exact search to it.
+
+use std::time::Instant;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::budget::Budget;
+use super::incumbent::Incumbent;
+use super::search::{Model, Search};
+use super::{Method, NoPlan, Options, Solution, hsp, polish, proof, repair};
+use crate::floor::{self, Rule};
+use crate::plan::Sequences;
+use crate::shop::{Objective, Problem, Time};
+
+/// Up to this many tasks HSP is quick, and its plan is as good as any.
+const HSP_TASKS: usize = 40;
+/// Beyond this many tasks the exact search is not tried.
+const EXACT_TASKS: usize = 1000;
+
+pub fn solve(
+    mut incumbent: Incumbent,
+    options: &Options,
+    budget: Budget,
+) -> Result<Solution, NoPlan> {
+    let problem = incumbent.problem;
+    let starts = first_plans(&mut incumbent, options, &budget);
+    incumbent.refute(&|| budget.is_cut_short())?;
+    let Some((first, others)) = starts.split_first().filter(|_| !problem.tasks.is_empty()) else {
+        return incumbent.finish(options.method);
+    };
+
+    // Without threads the lanes take turns, and the plan is the same.
+    let count = budget.threads();
+    let threads = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok());
+    let threads = threads.flatten();
+    let mut solver = Solver { incumbent, options, budget, threads: threads.as_ref() };
+    if !solver.incumbent.is_optimal() {
+        solver.improve(first, others)?;
+    }
+    polish::polish(&mut solver.incumbent, options, &solver.budget, solver.threads);
+    solver.incumbent.finish(options.method)
+}
+
+/// Offers the plans that take no search, and returns the sequences to search from.
+fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) -> Vec<Sequences> {
+    let problem = incumbent.problem;
+    let mut origins = Vec::new();
+    if let Some(earlier) = incumbent.earlier.clone() {
+        if let Some(starts) = earlier.iter().copied().collect() {
+            incumbent.offer(starts, None);
+        }
+        origins.extend(repair::unchanged(problem, &earlier));
+        origins.extend(repair::adjusted(problem, &earlier));
+        origins.dedup();
+        for starts in origins.iter().flat_map(|sequences| sequences.starts(problem)) {
+            incumbent.offer(starts, None);
+        }
+        if incumbent.best().is_some() {
+            return origins;
+        }
+    }
+    if let Ok(starts) = floor::dispatch(problem, Rule::Slack) {
+        if origins.is_empty() {
+            origins.extend(sequences_of(problem, &starts));
+        }
+        incumbent.offer(starts, Some(Method::Rule(Rule::Slack)));
+    }
+    let suits_hsp =
+        problem.objective == Objective::MaxTardiness && problem.tasks.len() <= HSP_TASKS;
+    if options.method == Method::Best
+        && options.start.is_none()
+        && suits_hsp
+        && !incumbent.is_optimal()
+        && let Some(starts) = hsp::tighten(problem, &|| budget.is_search_over())
+    {
+        origins.extend(sequences_of(problem, &starts));
+        incumbent.offer(starts, Some(Method::Hsp));
+    }
+    origins
+}
+
+/// The sequences in which these starts put the tasks.
+pub fn sequences_of(problem: &Problem, starts: &[Time]) -> Option<Sequences> {
+    Sequences::by_key(problem, |task| (starts[task], problem.tasks[task].duration)).ok()
+}
+
+struct Solver<'a, 'i> {
+    incumbent: Incumbent<'i>,
+    options: &'a Options,
+    budget: Budget<'a>,
+    threads: Option<&'a ThreadPool>,
+}
+
+impl Solver<'_, '_> {
+    /// Searches in ever longer eras, with a turn for the exact search after each.
+    fn improve(&mut self, first: &Sequences, others: &[Sequences]) -> Result<(), NoPlan> {
+        let model = Model::new(self.incumbent.problem);
+        let mut search = Search::new(&model, first, self.options.seed, self.threads);
+        others.iter().for_each(|sequences| search.consider(sequences));
+        // The neighbourhood of a start plan gets the first era to itself.
+        let era_of_rules = usize::from(self.options.start.is_some());
+        let mut has_improved = true;
+        for number in 0.. {
+            if number == era_of_rules {
+                self.try_rules(&mut search);
+            }
+            let era = self.budget.next_era(has_improved);
+            let Some(era) = era.filter(|_| !self.incumbent.is_optimal()) else { break };
+            let (before, bound) = (self.incumbent.value(), self.incumbent.bound());
+            let began = Instant::now();
+            let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |starts| {
+                self.incumbent.offer(starts, Some(Method::Tabu));
+            });
+            self.budget.spend(spent, began.elapsed());
+            has_improved = self.incumbent.value() != before;
+            if self.options.method == Method::Best {
+                self.try_exact(&mut search, spent, has_improved)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn try_rules(&mut self, search: &mut Search) {
+        let problem = self.incumbent.problem;
+        let stop = || self.budget.is_search_over();
+        if self.incumbent.is_optimal() || stop() {
+            return;
+        }
+        let rule = if problem.objective.is_max() { Rule::Slack } else { Rule::Atc };
+        let is_new = rule != Rule::Slack || self.options.start.is_some();
+        if is_new && let Ok(starts) = floor::dispatch(problem, rule) {
+            sequences_of(problem, &starts).inspect(|sequences| search.consider(sequences));
+            self.incumbent.offer(starts, Some(Method::Rule(rule)));
+        }
+        search.consider_rules(&stop);
+        if let Some(starts) = search.starts() {
+            self.incumbent.offer(starts, Some(Method::Tabu));
+        }
+    }
+
+    /// Gives the exact search a share of the era's effort: more once the value has settled, and
+    /// less as the shop outgrows what can be proved.
+    fn try_exact(
+        &mut self,
+        search: &mut Search,
+        spent: u64,
+        has_improved: bool,
+    ) -> Result<(), NoPlan> {
+        let (problem, value) = (self.incumbent.problem, self.incumbent.value());
+        let stop = || self.budget.is_search_over();
+        if self.incumbent.is_optimal() || problem.tasks.len() > EXACT_TASKS || stop() {
+            return Ok(());
+        }
+        let provable = if problem.objective.is_max() || value.is_none() { 120.0 } else { 50.0 };
+        let promise = (provable / problem.tasks.len() as f64).min(1.0).powi(3);
+        let share = if has_improved { 0.004 } else { 0.02 };
+        let nodes = 30 + (spent as f64 * share * promise) as u64;
+        let exact = proof::exact(problem, value, nodes, &stop);
+        if let Some(starts) = exact.starts {
+            sequences_of(problem, &starts).inspect(|sequences| search.consider(sequences));
+            self.incumbent.offer(starts, Some(Method::Best));
+        }
+        if exact.complete {
+            self.incumbent.mark_optimal();
+            self.incumbent.refute(&stop)?;
+        }
+        Ok(())
+    }
+}

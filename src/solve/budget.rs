@@ -1,0 +1,116 @@
+//! How long a solve may take, and how that is shared out.
+
+use std::time::{Duration, Instant};
+
+use super::Options;
+use super::search::Era;
+use crate::stop::Stop;
+
+/// Each era is this many times as long as the one before, so plans come early and most of the
+/// effort still goes into one long search.
+const GROWTH: u64 = 6;
+/// Iterations times tasks, which is what time is spent on, when no limit is given.
+const USUAL_WORK: u64 = 1_000_000_000;
+/// Ends a search without limits on a machine too slow for the usual work.
+const USUAL_TIME: Duration = Duration::from_secs(4);
+/// The most work and the share of a time limit that go to breaking ties.
+const POLISH_WORK: u64 = 60_000_000;
+const POLISH_SHARE: f64 = 0.03;
+/// Kept back from a time limit for each operation, to check the last plan and hand it over.
+const HANDOVER: Duration = Duration::from_nanos(500);
+
+pub struct Budget<'a> {
+    pub began: Instant,
+    options: &'a Options,
+    stop: &'a Stop,
+    size: u64,
+    spent: u64,
+    /// The time that the spent iterations took.
+    searched: Duration,
+    last_era: u64,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(options: &'a Options, operations: usize, stop: &'a Stop) -> Self {
+        let (began, size) = (Instant::now(), operations.max(1) as u64);
+        Self { began, options, stop, size, spent: 0, searched: Duration::ZERO, last_era: 0 }
+    }
+
+    pub fn threads(&self) -> usize {
+        match self.options.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        }
+    }
+
+    /// Whether the caller's stop or time limit has come.
+    pub fn is_cut_short(&self) -> bool {
+        self.stop.requested()
+            || self.options.time_limit.is_some_and(|limit| self.began.elapsed() >= limit)
+    }
+
+    /// Whether the search for a better value must end.
+    pub fn is_search_over(&self) -> bool {
+        self.stop.requested() || self.time_left(1.0 - POLISH_SHARE) == Some(Duration::ZERO)
+    }
+
+    pub fn is_polish_over(&self) -> bool {
+        self.stop.requested() || self.time_left(1.0) == Some(Duration::ZERO)
+    }
+
+    fn time_left(&self, share: f64) -> Option<Duration> {
+        let usual = self.options.iterations.is_none().then_some(USUAL_TIME);
+        let limit = self.options.time_limit.or(usual)?.mul_f64(share);
+        Some(limit.saturating_sub(self.began.elapsed() + HANDOVER * self.size as u32))
+    }
+
+    pub fn spend(&mut self, iterations: u64, time: Duration) {
+        self.spent += iterations;
+        self.searched += time;
+    }
+
+    /// The next stretch of search, given whether the last one found a better value.
+    pub fn next_era(&mut self, has_improved: bool) -> Option<Era> {
+        if self.is_search_over() {
+            return None;
+        }
+        let is_timed = self.options.iterations.is_none() && self.options.time_limit.is_some();
+        let wanted = match self.last_era {
+            0 => (self.size * 20).min(USUAL_WORK / 50 / self.size),
+            last => last.saturating_mul(GROWTH),
+        };
+        let left = match self.options.iterations {
+            Some(iterations) => iterations.saturating_sub(self.spent),
+            None if is_timed => self.affordable().unwrap_or(wanted * GROWTH).max(1),
+            None if !has_improved && self.last_era >= self.patience() => 0,
+            None => (USUAL_WORK / self.size).saturating_sub(self.spent),
+        };
+        // Works back from the end, so that the last era is a whole one.
+        let mut iterations = left;
+        while iterations / GROWTH >= wanted.div_ceil(2) {
+            iterations /= GROWTH;
+        }
+        self.last_era = iterations;
+        let lanes = is_timed.then(|| self.threads());
+        let is_open_ended = is_timed && iterations == left;
+        (left > 0).then_some(Era { iterations, lanes, stays_near: false, is_open_ended })
+    }
+
+    /// The iterations that fit in the time left, at the speed so far.
+    fn affordable(&self) -> Option<u64> {
+        let left = self.time_left(1.0 - POLISH_SHARE).filter(|_| self.spent > 0)?;
+        Some((self.spent as f64 * left.div_duration_f64(self.searched)) as u64)
+    }
+
+    /// An era this long that finds nothing ends a search without limits.
+    fn patience(&self) -> u64 {
+        (10 * self.size * self.size).min(USUAL_WORK / 100 / self.size * 2)
+    }
+
+    /// The stretch of search that breaks ties.
+    pub fn polish_era(&self) -> Era {
+        let wanted = (self.size * 100).max(self.spent / 16).min(POLISH_WORK / self.size);
+        let iterations = self.options.iterations.map_or(wanted, |given| wanted.min(given / 4));
+        Era { iterations, lanes: None, stays_near: true, is_open_ended: false }
+    }
+}

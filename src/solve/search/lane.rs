@@ -1,0 +1,129 @@
+//! One line of search, which can be advanced a slice at a time on any thread.
+
+use rand::{RngExt, SeedableRng};
+
+use super::Random;
+use super::anneal::Annealer;
+use super::graph::{Graph, Move};
+use super::model::{AFTER, BEFORE, Model, Node};
+use super::pool::{Member, Schedule};
+use super::tabu::Tabu;
+use crate::shop::Value;
+
+/// The fewest swaps by which a run starts away from a schedule that has been searched.
+const LEAST_SWAPS: u64 = 6;
+
+/// Where a run starts.
+pub enum Origin<'p> {
+    /// A schedule to go on from.
+    Known(&'p [Node]),
+    /// A rough schedule, unrelated to the others.
+    Fresh(Vec<Node>),
+    /// Part of the way from one elite schedule to another.
+    Between(&'p Member, &'p Member),
+}
+
+pub struct Lane<'a> {
+    pub best: Schedule,
+    pub random: Random,
+    graph: Graph<'a>,
+    tabu: Tabu,
+    annealer: Annealer,
+    state: State,
+    /// The moves without gain that end a tabu search, and the length of a cooling.
+    length: u64,
+    is_fresh: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Tabu,
+    Annealing { left: u64 },
+    Idle,
+}
+
+impl<'a> Lane<'a> {
+    pub fn new(model: &'a Model<'a>, best: Schedule, seed: u64) -> Self {
+        Self {
+            best,
+            random: Random::seed_from_u64(seed),
+            graph: Graph::new(model),
+            tabu: Tabu::new(model),
+            annealer: Annealer::new(model),
+            state: State::Idle,
+            length: 0,
+            is_fresh: false,
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.state == State::Idle
+    }
+
+    pub fn begin(&mut self, origin: Origin, length: u64) {
+        (self.length, self.is_fresh) = (length, matches!(origin, Origin::Fresh(_)));
+        match origin {
+            Origin::Known(order) => self.graph.load(order),
+            Origin::Fresh(order) => self.graph.load(&order),
+            Origin::Between(from, to) => self.relink(from, to),
+        }
+        self.best.copy(&self.graph, self.graph.score());
+        self.state = State::Tabu;
+        if !self.turn_to_annealing() {
+            self.tabu.begin(&mut self.graph, self.best.score);
+        }
+    }
+
+    fn relink(&mut self, from: &Member, to: &Member) {
+        self.graph.load(&from.schedule.order);
+        let distance = from.ranks.distance(&to.ranks);
+        let swaps = self.random.random_range(distance / 3..=distance * 2 / 3);
+        to.ranks.attract(&mut self.graph, swaps, &mut self.random);
+        for _ in swaps..LEAST_SWAPS {
+            self.swap_at_random();
+        }
+        self.graph.refresh::<BEFORE>();
+        self.graph.sort();
+    }
+
+    fn swap_at_random(&mut self) {
+        let (graph, none) = (&mut self.graph, self.best.order.len() as Node);
+        let task = self.random.random_range(0..none);
+        let step = Move { task, past: graph.link(AFTER, task).machine, side: AFTER };
+        if step.past != none && !graph.breaks_an_order(step) && graph.propose(step) {
+            graph.commit();
+        }
+    }
+
+    /// A sum is annealed, once the tabu search has met the latest starts.
+    fn turn_to_annealing(&mut self) -> bool {
+        let turns = !self.graph.model.problem.objective.is_max() && self.best.score.violation == 0;
+        if turns {
+            self.annealer.begin(&self.graph, self.length, self.is_fresh);
+            self.state = State::Annealing { left: self.length };
+        }
+        turns
+    }
+
+    /// Goes on for this many iterations, or until the run ends or meets the bound.
+    pub fn advance(&mut self, iterations: u64, bound: Value) {
+        for _ in 0..iterations {
+            let Self { graph, best, random, .. } = self;
+            let goes_on = match &mut self.state {
+                _ if best.score.meets(bound) => false,
+                State::Idle => return,
+                State::Tabu => {
+                    self.tabu.step(graph, best, random)
+                        && (self.turn_to_annealing() || self.tabu.stalled_for() < self.length)
+                }
+                State::Annealing { left } => {
+                    *left -= 1;
+                    self.annealer.step(graph, best, random) && *left > 0
+                }
+            };
+            if !goes_on {
+                self.state = State::Idle;
+            }
+        }
+    }
+}

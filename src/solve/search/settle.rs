@@ -1,0 +1,60 @@
+//! Undoing the changes to an earlier plan that gained nothing.
+
+use super::graph::Graph;
+use super::model::{AFTER, BEFORE, NEVER, Node};
+use super::pool::Ranks;
+use crate::shop::Time;
+
+/// Swaps neighbours back into their earlier order wherever that costs nothing.
+pub fn restore_sequences(
+    graph: &mut Graph,
+    earlier: &Ranks,
+    mut trials: u64,
+    stop: &dyn Fn() -> bool,
+) {
+    let (mut score, mut ends) = (graph.score(), graph.ends().to_vec());
+    let mut is_settled = false;
+    while !std::mem::replace(&mut is_settled, true) {
+        for task in graph.order().to_vec() {
+            while let Some(swap) = earlier.swap_towards(graph, task) {
+                if trials == 0 || stop() {
+                    return;
+                } else if !graph.propose(swap) {
+                    break;
+                }
+                trials -= 1;
+                graph.update_ends();
+                let swapped = graph.score();
+                if swapped > score {
+                    graph.retract(swap);
+                    graph.sides[BEFORE].reach.copy_from_slice(&ends);
+                    break;
+                }
+                graph.commit();
+                ends.copy_from_slice(graph.ends());
+                (score, is_settled) = (swapped, false);
+            }
+        }
+    }
+}
+
+/// Holds back to its earlier start each task that can wait for it without making a job later
+/// than its goal, or than it is already.
+pub fn restore_starts(graph: &mut Graph, earlier: &[Option<Time>]) {
+    let model = graph.model;
+    let lasts = model.problem.jobs.iter().map(|job| {
+        let last = job.tasks.end as Node - 1;
+        (
+            last,
+            job.goal.map_or(NEVER, |goal| model.reading(last, goal).max(graph.reach(BEFORE, last))),
+        )
+    });
+    graph.set_deadlines(&lasts.collect::<Vec<_>>());
+    for task in graph.order().to_vec() {
+        let (link, (route, machine)) = (*graph.link(BEFORE, task), graph.demands::<BEFORE>(task));
+        let window = link.floor.max(route).max(machine)..=-graph.reach(AFTER, task);
+        let held = earlier[task as usize].map(|start| model.reading(task, start));
+        let start = held.filter(|start| window.contains(start)).unwrap_or(*window.start());
+        graph.sides[BEFORE].reach[task as usize] = start + link.duration;
+    }
+}

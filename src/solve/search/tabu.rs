@@ -1,0 +1,184 @@
+//! Tabu search for the objectives that the worst job sets, and for meeting latest starts.
+//!
+//! Both are one problem. Each job gets the deadline that would beat the best value so far, beside
+//! the latest starts, and the search shortens the path that overruns its deadline most.
+
+use rand::RngExt;
+
+use super::Random;
+use super::graph::{Graph, Move};
+use super::model::{AFTER, Model, NEVER, Node, Score, Ticks};
+use super::path::Path;
+use super::pool::Schedule;
+use crate::shop::{Objective, Time};
+
+/// Moves between sortings of the graph's order.
+const SORT_EVERY: u64 = 512;
+/// The fewest moves for which a pair may not change places again.
+const TENURE: f64 = 4.0;
+/// What each job a machine adds to that, since blocks grow with them.
+const CROWDING: f64 = 1.0;
+/// The longest tenure over the shortest.
+const TENURE_SPREAD: f64 = 2.0;
+
+pub struct Tabu {
+    /// The tasks that have a deadline.
+    sinks: Vec<Node>,
+    /// The latest end of each job in a better schedule.
+    targets: Vec<(Node, Ticks)>,
+    path: Path,
+    memory: Memory,
+    tenure: std::ops::Range<u64>,
+    improved_at: u64,
+}
+
+impl Tabu {
+    pub fn new(model: &Model) -> Self {
+        let problem = model.problem;
+        let lasts = problem.jobs.iter().map(|job| job.tasks.end as Node - 1);
+        let mut sinks: Vec<Node> = lasts.chain(model.deadlines.iter().map(|d| d.0)).collect();
+        sinks.sort_unstable();
+        sinks.dedup();
+        let crowding = (problem.jobs.len() / problem.machines()).min(10) as f64;
+        let shortest = (TENURE + crowding * CROWDING) as u64;
+        let tenure = shortest..(shortest as f64 * TENURE_SPREAD) as u64 + 1;
+        Self {
+            sinks,
+            targets: Vec::new(),
+            path: Path::default(),
+            memory: Memory::new(model),
+            tenure,
+            improved_at: 0,
+        }
+    }
+
+    /// Starts afresh from the graph, which has this score.
+    pub fn begin(&mut self, graph: &mut Graph, score: Score) {
+        self.memory.now += self.tenure.end;
+        self.aim(graph, score);
+    }
+
+    /// Moves since the best schedule was found.
+    pub fn stalled_for(&self) -> u64 {
+        self.memory.now - self.improved_at
+    }
+
+    /// Sets the deadlines that a schedule must meet to be better than `best`.
+    fn aim(&mut self, graph: &mut Graph, best: Score) {
+        let model = graph.model;
+        let is_makespan = model.problem.objective == Objective::Makespan;
+        let allowance = best.value.to_time() - Time::TICK;
+        self.targets.clear();
+        self.targets.extend(model.problem.jobs.iter().map(|job| {
+            let last = job.tasks.end as Node - 1;
+            let goal = if is_makespan { Some(Time::ZERO) } else { job.goal };
+            let goal = goal.filter(|_| best.violation == 0);
+            (last, goal.map_or(NEVER, |goal| model.reading(last, goal + allowance)))
+        }));
+        graph.set_deadlines(&self.targets);
+        self.improved_at = self.memory.now;
+    }
+
+    /// Makes one move, and records a better schedule in `best`. False if there is none to make.
+    pub fn step(&mut self, graph: &mut Graph, best: &mut Schedule, random: &mut Random) -> bool {
+        let (last, overrun) = self.worst(graph, random);
+        if overrun <= 0 || overrun < best.score.violation {
+            let score = graph.score();
+            if score >= best.score {
+                return false;
+            }
+            best.copy(graph, score);
+            self.aim(graph, score);
+            return true;
+        }
+        let Some(step) = self.choose(graph, last, best.score.violation, random) else {
+            return false;
+        };
+        self.memory.now += 1;
+        let until = self.memory.now + random.random_range(self.tenure.clone());
+        graph.passed(step).for_each(|other| self.memory.forbid(step.task, other, until));
+        // A move that would close a circle stays forbidden, so another is tried next.
+        if graph.propose(step) {
+            graph.update_ends();
+            graph.commit();
+            graph.update_tails();
+        }
+        if self.memory.now.is_multiple_of(SORT_EVERY) {
+            graph.sort();
+        }
+        true
+    }
+
+    /// A task that overruns its deadline most, and by how much.
+    fn worst(&self, graph: &Graph, random: &mut Random) -> (Node, Ticks) {
+        let (ends, links) = (graph.ends(), &graph.sides[AFTER].links);
+        // Ties go to the first from a random place.
+        let (back, front) = self.sinks.split_at(random.random_range(0..self.sinks.len()));
+        let mut worst = (0, Ticks::MIN);
+        for &task in front.iter().chain(back) {
+            let overrun = ends[task as usize] + links[task as usize].floor;
+            worst = std::hint::select_unpredictable(overrun > worst.1, (task, overrun), worst);
+        }
+        worst
+    }
+
+    /// The best move that is allowed, or that promises a record; failing that, any.
+    fn choose(
+        &mut self,
+        graph: &Graph,
+        last: Node,
+        record: Ticks,
+        random: &mut Random,
+    ) -> Option<Move> {
+        let model = graph.model;
+        let at_once = model.problem.objective == Objective::Makespan && model.deadlines.is_empty();
+        let (mut chosen, mut lowest) = (None, (Ticks::MAX, 0));
+        let (mut fallback, mut luckiest) = (None, u32::MAX);
+        let mut lottery: u32 = random.random::<u32>() | 1;
+        self.path.moves(graph, last, at_once, random, |step, estimate| {
+            if estimate > lowest.0 {
+                return;
+            }
+            lottery = lottery.wrapping_mul(0x915f_77f5);
+            if (estimate, lottery) > lowest || graph.breaks_an_order(step) {
+                return;
+            }
+            let is_forbidden = |other| self.memory.forbids(step.task, other);
+            if estimate < record.max(1) || !graph.passed(step).any(is_forbidden) {
+                (chosen, lowest) = (Some(step), (estimate, lottery));
+            } else if lottery <= luckiest {
+                (fallback, luckiest) = (Some(step), lottery);
+            }
+        });
+        chosen.or(fallback)
+    }
+}
+
+/// Until when each pair of tasks may not change places again. Pairs share slots by a hash, which
+/// keeps the table small; a collision only forbids a move that could have been allowed.
+struct Memory {
+    until: Vec<u64>,
+    shift: u32,
+    now: u64,
+}
+
+impl Memory {
+    fn new(model: &Model) -> Self {
+        let slots = (model.tasks() * 4).next_power_of_two().clamp(1 << 10, 1 << 16);
+        Self { until: vec![0; slots], shift: u64::BITS - slots.ilog2(), now: 0 }
+    }
+
+    fn slot(&self, a: Node, b: Node) -> usize {
+        let pair = u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+        (pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+    }
+
+    fn forbid(&mut self, a: Node, b: Node, until: u64) {
+        let slot = self.slot(a, b);
+        self.until[slot] = until;
+    }
+
+    fn forbids(&self, a: Node, b: Node) -> bool {
+        self.until[self.slot(a, b)] > self.now
+    }
+}
