@@ -19,6 +19,7 @@ mod visit;
 pub use bounds::{Bounds, Level, Side, Window};
 pub use engine::Hsp;
 pub use run::{Run, Size, Until};
+pub use sentence::ordinal;
 pub use settings::{Intervention, Priority};
 pub use step::{Defeat, Ending, Failure, Step};
 pub use tightening::{Outcome, relaxed_due};

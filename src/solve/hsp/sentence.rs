@@ -33,9 +33,9 @@ impl Narrator<'_> {
             Step::Opened { machine, misplaced } => self.opened(machine, misplaced),
             Step::Entered { mode } => entered(mode),
             Step::Placed { task, class, start, by_hand } => format!(
-                "{} takes place {}, at {}: {}.",
+                "{} goes {}, at {}: {}.",
                 self.op(task),
-                self.hsp.visit.as_ref().map_or(0, |visit| visit.placed()),
+                ordinal(self.hsp.visit.as_ref().map_or(0, |visit| visit.placed())),
                 self.at(start),
                 if by_hand { "you chose it".to_owned() } else { self.why_it_won(step, class) }
             ),
@@ -154,7 +154,7 @@ impl Narrator<'_> {
                 rival.priority.short()
             ),
             Standing::NoFit => {
-                format!("it is the only candidate, since with {other} there the rest would not fit")
+                format!("it is the only candidate, since after {other} the rest would not fit")
             }
             Standing::Tried => format!("it is the only candidate, since {other} led to a dead end"),
             _ => format!("it is the only candidate, since {other} must wait its turn"),
@@ -174,7 +174,8 @@ impl Narrator<'_> {
 
     fn overload(&self, overload: &Overload) -> String {
         let &Overload { ref tasks, from, to, room, work } = overload;
-        let ops = words::list(tasks.iter().map(|&task| self.op(task)), 3);
+        let ops =
+            words::list(tasks.iter().map(|&task| self.op(task)), 3 + usize::from(tasks.len() == 4));
         let (from, to, work) = (self.at(from), self.at(to), self.long(work));
         if tasks.len() == 1 {
             return format!(
@@ -324,4 +325,16 @@ fn entered(mode: Level) -> String {
         Level::Override => "only the firm windows count, and a pseudo constraint may be broken",
     };
     format!("Mode {} begins: {leave}.", mode.name())
+}
+
+/// "1st", "12th", "23rd".
+pub fn ordinal(place: usize) -> String {
+    let ending = match (place % 100 / 10, place % 10) {
+        (1, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    format!("{place}{ending}")
 }

@@ -115,7 +115,7 @@ impl Tightening {
         Ok(target)
     }
 
-    /// Allows one more try after the loop has stalled.
+    /// Makes sure of one more try.
     pub(super) fn resume(&mut self, problem: &Problem) {
         self.stride = self.stride.max(problem.grain);
     }
@@ -131,28 +131,34 @@ impl Tightening {
             Some(_) => Outcome::Missed,
         };
         *iteration = Iteration { target, outcome: Some(outcome), best };
-        match (outcome, defeat) {
-            // A closure can turn a small delay into a long one, so only the target is ruled out.
-            (Outcome::Impossible, Some(Defeat::Overloaded(_, overload)))
-                if !problem.has_closures =>
-            {
-                self.bound = self.bound.max(target + overload.work - overload.room);
-            }
-            (Outcome::Impossible, _) => self.bound = self.bound.max(target + problem.grain),
-            (Outcome::Met, _) => self.stride = self.stride.max(problem.grain),
-            (Outcome::Missed, _) => {
-                let tried = began_with.map_or(self.stride, |value| value - target);
-                if tried > Time::ZERO {
-                    self.stride = share(problem, tried.min(self.stride), 2);
-                }
-                if best != began_with {
-                    self.stride = self.stride.max(problem.grain);
-                }
-                if self.stride == Time::ZERO && self.retries_left > 0 {
-                    self.retries_left -= 1;
-                    self.stride = problem.grain;
-                }
-            }
+        match defeat {
+            None => self.resume(problem),
+            Some(defeat) if defeat.is_proof() => self.raise_bound(problem, target, defeat),
+            Some(_) => self.shorten_stride(problem, target, began_with),
+        }
+    }
+
+    fn raise_bound(&mut self, problem: &Problem, target: Time, proof: &Defeat) {
+        let shortfall = match proof {
+            // A closure can turn a small delay into a long one, and then this does not follow.
+            Defeat::Overloaded(_, span) if !problem.has_closures => span.work - span.room,
+            _ => problem.grain,
+        };
+        self.bound = self.bound.max(target + shortfall);
+        let gap = self.value().map_or(Time::ZERO, |value| value - self.bound);
+        self.stride = self.stride.min(share(problem, gap, 2)).max(problem.grain);
+    }
+
+    fn shorten_stride(&mut self, problem: &Problem, target: Time, began_with: Option<Time>) {
+        let tried = began_with.map_or(self.stride, |value| value - target);
+        if tried > Time::ZERO {
+            self.stride = share(problem, tried.min(self.stride), 2);
+        }
+        if self.value() != began_with {
+            self.resume(problem);
+        } else if self.stride == Time::ZERO && self.retries_left > 0 {
+            self.retries_left -= 1;
+            self.resume(problem);
         }
     }
 }
