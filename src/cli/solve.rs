@@ -56,6 +56,8 @@ struct Answer<'a> {
     #[serde(flatten)]
     schedule: ScheduleJson<'a>,
     improvements: Vec<Improvement>,
+    #[serde(flatten)]
+    steps: Option<trace::Trace>,
 }
 
 #[derive(Serialize)]
@@ -78,9 +80,11 @@ pub fn run(args: &Args) -> Result<()> {
     args.output.check(&loaded, Subject::Schedule)?;
     let mut options = args.search.prepare(&mut loaded)?;
     let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
+    let mut steps = None;
     let (solution, improvements) = if args.trace {
         options.method = Method::Hsp;
-        let solution = trace::solve(shop, &options, &stop, args.output.json)?;
+        let (solution, trace) = trace::follow(shop, &options, &stop, args.output.json)?;
+        steps = trace;
         let improvements = vec![(&solution).into()];
         (solution, improvements)
     } else {
@@ -103,6 +107,7 @@ pub fn run(args: &Args) -> Result<()> {
         seconds,
         schedule: ScheduleJson::new(shop, plan),
         improvements,
+        steps,
     };
     let schedule = Schedule::new(&loaded.scenario, plan, found_by);
     let schedule = Schedule { bound: Some(bound), seed: options.seed, ..schedule };

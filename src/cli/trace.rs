@@ -130,7 +130,3 @@ fn indent(step: &Step) -> usize {
         _ => 0,
     }
 }
-
-pub fn solve(shop: &Shop, options: &Options, stop: &Stop, json: bool) -> Result<Solution> {
-    Ok(follow(shop, options, stop, json)?.0)
-}

@@ -154,10 +154,10 @@ impl Narrator<'_> {
                 rival.priority.short()
             ),
             Standing::NoFit => {
-                format!("it is the only candidate, since after {other} the rest would not fit")
+                format!("it is the only candidate, as {other} there would leave the rest no room")
             }
-            Standing::Tried => format!("it is the only candidate, since {other} led to a dead end"),
-            _ => format!("it is the only candidate, since {other} must wait its turn"),
+            Standing::Tried => format!("it is the only candidate, as {other} led to a dead end"),
+            _ => format!("it is the only candidate, as {other} must wait its turn"),
         }
     }
 
