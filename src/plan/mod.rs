@@ -8,6 +8,7 @@ mod record;
 mod room;
 mod schedule;
 mod sequences;
+mod usage;
 
 pub use changes::Changes;
 pub use check::{Fault, check, check_replay};
@@ -17,3 +18,4 @@ pub use record::{NamedPlan, PlannedJob, PlannedStep, Scenario};
 pub use room::room;
 pub use schedule::{Plan, Slot};
 pub use sequences::{Circle, Sequences};
+pub use usage::Usage;

@@ -58,6 +58,11 @@ impl Clock {
         self.at(time).strftime("%a %-d %b %H:%M").to_string()
     }
 
+    /// For a table's column: `5 Jan 16:30`.
+    pub fn brief(self, time: Time) -> String {
+        self.at(time).strftime("%-d %b %H:%M").to_string()
+    }
+
     /// For edit lines and files, exact: `2027-01-05 16:30`.
     pub fn exact(self, time: Time) -> String {
         let at = self.at(time);

@@ -212,6 +212,11 @@ impl Shop {
         self.clock.filter(|_| !time.is_never()).map_or_else(|| time.short(), |c| c.short(time))
     }
 
+    /// The same for a table's column: `5 Jan 16:30`.
+    pub fn brief_moment(&self, time: Time) -> String {
+        self.clock.filter(|_| !time.is_never()).map_or_else(|| time.short(), |c| c.brief(time))
+    }
+
     /// A length of time, for people: `2.5`, or `2.5 h` in a dated shop.
     pub fn length(&self, time: Time) -> String {
         time.short() + if self.clock.is_some() { " h" } else { "" }

@@ -14,12 +14,14 @@ use super::pane::View;
 use super::planner::Planner;
 use super::theme::Theme;
 use super::worker::{Message, Workers};
-use super::{commands, compare, frame, hsp, lessons, plan, planner, replay, risk, why};
-use crate::files::Opened;
+use super::{commands, compare, file, frame, hsp, lessons, plan, planner, replay, risk, why};
+use crate::files::{Opened, Origin};
 use crate::plan::Scenario;
 use crate::shop::{JobId, OpId, Shop};
+use crate::solve::Method;
 use crate::words::printable;
 use crate::workspace::Workspace;
+use crate::workspace::disk::Home;
 
 /// What stays the same for a whole run.
 #[derive(Clone, Debug)]
@@ -42,6 +44,7 @@ pub struct Status {
 pub struct App {
     pub settings: Settings,
     pub workspace: Workspace,
+    pub file: file::File,
     pub workers: Workers,
     pub planner: Planner,
     pub view: View,
@@ -74,6 +77,7 @@ impl App {
             settings,
             selected_in: workspace.shop().clone(),
             workspace,
+            file: file::File::default(),
             workers: Workers::new(messages),
             planner: Planner::default(),
             view: View::default(),
@@ -139,8 +143,11 @@ impl App {
 
     /// Makes a shop the open document, and plans it.
     pub fn open(&mut self, opened: Opened) {
+        self.file.home = Home::of(&opened);
         self.swap_workspace(Workspace::new(opened.scenario));
-        planner::open(self, &opened.origin);
+        // The paper's example is there to show the paper's method.
+        let is_paper = opened.origin == Origin::BuiltIn("paper".to_owned());
+        planner::open(self, if is_paper { Method::Hsp } else { Method::Best });
     }
 
     /// Shows another workspace in fresh views, without planning it, and returns the one before.
@@ -204,6 +211,7 @@ impl App {
         let shown = (self.view, self.workspace.revision());
         self.view.pane().refresh(self);
         lessons::refresh(self);
+        file::safeguard(self);
         if shown != (self.view, self.workspace.revision()) {
             self.refresh();
         }

@@ -1,8 +1,9 @@
 //! The one command table. Key dispatch, the footer, help, completion and the manual come from it.
 
 use super::app::App;
+use super::chart::navigation;
 use super::pane::View;
-use super::{editing, help, lessons, planner};
+use super::{editing, file, help, lessons, planner};
 
 pub struct Command {
     /// Unique; the config file and the `:` line use it.
@@ -55,13 +56,16 @@ const GLOBAL: &[Command] = &[
     Command::new("help", "? f1", "Help", help::open),
     Command::new("suspend", "ctrl-z", "Back to the shell until fg", |app| app.wants_suspend = true)
         .when(|_| cfg!(unix)),
-    Command::new("quit", "q ctrl-c", "Quit", |app| app.is_done = true),
+    Command::new("quit", "q ctrl-c", "Quit", file::quit),
 ];
 
 /// The whole table, by section.
 pub fn sections() -> impl Iterator<Item = (&'static str, &'static [Command])> {
     let views = View::ALL.map(|view| (view.pane().title(), view.pane().commands()));
-    [("Everywhere", GLOBAL)].into_iter().chain(views).chain([("Lessons", lessons::COMMANDS)])
+    [("Everywhere", GLOBAL), ("Files", file::COMMANDS), ("Charts", navigation::COMMANDS)]
+        .into_iter()
+        .chain(views)
+        .chain([("Lessons", lessons::COMMANDS)])
 }
 
 pub fn all() -> impl Iterator<Item = &'static Command> {
@@ -70,6 +74,12 @@ pub fn all() -> impl Iterator<Item = &'static Command> {
 
 /// The commands that apply now, those that win a key first.
 pub fn available(app: &App) -> impl Iterator<Item = &'static Command> {
-    let tables = [lessons::COMMANDS, app.view.pane().commands(), GLOBAL];
+    let tables = [
+        lessons::COMMANDS,
+        app.view.pane().commands(),
+        navigation::COMMANDS,
+        GLOBAL,
+        file::COMMANDS,
+    ];
     tables.into_iter().flatten().filter(|command| (command.when)(app))
 }

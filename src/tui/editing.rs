@@ -47,6 +47,15 @@ fn syntax_of(line: &str) -> Option<&'static Syntax> {
 
 /// Asks for the rest of an edit line that starts with `start`. Typing replaces `value`.
 pub fn prompt(app: &mut App, start: String, value: String, hint: &str) {
+    app.ask(line_prompt(start).value(&value).hint(hint));
+}
+
+/// The same, but typing goes on after `text`.
+pub fn prompt_after(app: &mut App, start: String, text: &str, hint: &str) {
+    app.ask(line_prompt(start).text(text).hint(hint));
+}
+
+fn line_prompt(start: String) -> Prompt {
     let (label, completed) = (format!("{start} "), format!("{start} "));
     let submit = move |app: &mut App, rest: &str| {
         apply(app, &format!("{start} {rest}")).map_err(|why| why.to_string())
@@ -55,7 +64,7 @@ pub fn prompt(app: &mut App, start: String, value: String, hint: &str) {
         let (at, words) = completions(&format!("{completed}{rest}"), app.shop(), MOST_COMPLETIONS);
         (at.saturating_sub(completed.len()), words)
     };
-    app.ask(Prompt::new(&label, submit).value(&value).hint(hint).completer(complete));
+    Prompt::new(&label, submit).completer(complete)
 }
 
 pub fn command_line(app: &mut App) {

@@ -15,7 +15,7 @@ pub fn keys_of(keymap: &Keymap, command: &Command) -> Vec<String> {
 
 pub fn open(app: &mut App) {
     let mut notice = Notice::new("Help");
-    for wanted in [app.view.pane().title(), "Everywhere"] {
+    for wanted in [app.view.pane().title(), "Charts", "Everywhere", "Files"] {
         for (title, commands) in commands::sections().filter(|(title, _)| *title == wanted) {
             notice = commands.iter().fold(notice.heading(title), |notice, command| {
                 notice.entry(&keys_of(&app.settings.keymap, command).join(" "), command.help)

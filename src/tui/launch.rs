@@ -9,9 +9,11 @@ use ratatui::layout::Rect;
 
 use super::app::{App, Settings};
 use super::config::Config;
+use super::file::Request;
 use super::theme::{Theme, ThemeName};
-use super::{editing, lessons, terminal};
-use crate::files::{self, import};
+use super::{file, lessons, terminal};
+use crate::files::{self, OpenError, import};
+use crate::workspace::disk::recovery_folder;
 
 pub struct Launch {
     /// A file or a built-in scenario; the paper's example if none is named.
@@ -29,9 +31,14 @@ pub struct Launch {
 }
 
 pub fn run(launch: Launch) -> anyhow::Result<()> {
-    let name = launch.shop.as_deref().unwrap_or("paper");
-    let opened = files::open(name, &launch.import)?;
-    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+    let name = launch.shop.clone().unwrap_or_else(|| "paper".to_owned());
+    let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let outcome = match files::open(&name, &launch.import) {
+        // Only the screen can ask the question that would settle it.
+        Err(OpenError::Import(error)) if has_terminal => Err(error.into()),
+        outcome => Ok(outcome?),
+    };
+    if !has_terminal {
         bail!("the workbench needs a terminal; for a plan without one, run: isp solve {name}");
     }
     let config = Config::load()?;
@@ -43,10 +50,19 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         threads: launch.threads,
     };
     let (sender, messages) = mpsc::channel();
-    let mut app = App::new(settings, Rect::default(), sender.clone());
-    app.open(opened);
-    for line in &launch.edits {
-        editing::apply(&mut app, line).with_context(|| format!("--edit \"{line}\""))?;
+    let (width, height) = crossterm::terminal::size().context("the terminal has no size")?;
+    let mut app = App::new(settings, Rect::new(0, 0, width, height), sender.clone());
+    if let Some(folder) = recovery_folder() {
+        file::keep_in(&mut app, folder);
+    }
+    let Launch { import: options, merge, edits, .. } = launch;
+    file::open(&mut app, Request { name, options, merge, edits }, outcome)?;
+    if launch.shop.is_none() && launch.learn.is_none() {
+        file::offer(&mut app, true);
+    }
+    if app.status.is_none() {
+        let (lessons, open) = (app.key_of("lessons"), app.key_of("open"));
+        app.say(format!("New here? {lessons} starts the lessons · {open} opens your own orders"));
     }
     if let Some(lesson) = &launch.learn {
         lessons::start(&mut app, lesson.as_deref()).map_err(anyhow::Error::msg)?;

@@ -11,6 +11,7 @@ mod compare;
 mod config;
 mod dialog;
 mod editing;
+mod file;
 mod frame;
 #[cfg(test)]
 mod harness;

@@ -7,6 +7,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::App;
+use super::chart::{Layout, Viewport};
 use super::commands::Command;
 use super::{compare, hsp, plan, replay, risk, why};
 
@@ -60,6 +61,15 @@ pub trait Pane {
     }
 
     fn animate(&self, _app: &mut App, _elapsed: Duration) {}
+
+    /// The Gantt chart on show. With [`Pane::viewport`], it gets the view the keys that zoom and scroll.
+    fn chart(&self, _app: &App) -> Option<Layout> {
+        None
+    }
+
+    fn viewport<'a>(&self, _app: &'a mut App) -> Option<&'a mut Viewport> {
+        None
+    }
 
     fn mouse(&self, _app: &mut App, _event: MouseEvent) {}
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::app::App;
 use super::worker::Worker;
-use crate::files::Origin;
 use crate::plan::Plan;
 use crate::shop::OpId;
 use crate::solve::{self, Method, NoPlan, Options, Solution};
@@ -55,11 +54,11 @@ pub fn moved(app: &App) -> &[OpId] {
 }
 
 /// Plans a shop that has just been opened. A saved plan that fits is left exactly as it is.
-pub fn open(app: &mut App, origin: &Origin) {
-    // The paper's example is there to show the paper's method.
-    let is_paper = *origin == Origin::BuiltIn("paper".to_owned());
-    let step = app.workspace.good_plan().is_none().then_some(Step::Opening);
-    start(app, if is_paper && step.is_some() { Method::Hsp } else { Method::Best }, step);
+pub fn open(app: &mut App, method: Method) {
+    match app.workspace.good_plan() {
+        Some(_) => start(app, Method::Best, None),
+        None => start(app, method, Some(Step::Opening)),
+    }
 }
 
 /// Follows an edit: re-plans, or says what the edit did to the plan.

@@ -38,15 +38,24 @@ impl Workers {
     #[must_use = "the work stops when its worker is dropped"]
     pub fn spawn(&self, work: impl FnOnce(&Link) + Send + 'static) -> Worker {
         let worker = Worker { stop: Stop::default(), dropped: Stop::default() };
+        self.run(worker.stop.clone(), worker.dropped.clone(), work);
+        worker
+    }
+
+    /// For work that nothing may cut short.
+    pub fn detach(&self, work: impl FnOnce(&Link) + Send + 'static) {
+        self.run(Stop::default(), Stop::default(), work);
+    }
+
+    fn run(&self, stop: Stop, dropped: Stop, work: impl FnOnce(&Link) + Send + 'static) {
         self.running.fetch_add(1, Ordering::SeqCst);
         let link = Link {
-            stop: worker.stop.clone(),
-            dropped: worker.dropped.clone(),
+            stop,
+            dropped,
             messages: self.messages.clone(),
             running: Arc::clone(&self.running),
         };
         thread::spawn(move || work(&link));
-        worker
     }
 
     #[cfg(test)]

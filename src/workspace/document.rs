@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
-use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, room};
+use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, room};
 use crate::shop::{Edit, Invalid, OpId, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
@@ -78,6 +78,10 @@ impl Workspace {
         }
     }
 
+    pub fn about(&self) -> &str {
+        &self.about
+    }
+
     pub fn shop(&self) -> &Arc<Shop> {
         &self.state.shop
     }
@@ -140,6 +144,10 @@ impl Workspace {
         self.derived.lists.get_or_init(|| Lists::of(self.shop(), self.plan()))
     }
 
+    pub fn usage(&self) -> &[Usage] {
+        self.derived.usage.get_or_init(|| Usage::of(self.shop(), self.plan()))
+    }
+
     pub fn room(&self, op: OpId) -> Time {
         self.derived.room.get_or_init(|| room(self.shop(), self.plan()))[op]
     }
@@ -148,6 +156,11 @@ impl Workspace {
     pub fn changes(&self) -> Option<Changes> {
         let before = self.past.iter().rev().find(|state| state.trouble.is_none())?;
         Some(Changes::between((&before.shop, &before.plan), (self.shop(), self.good_plan()?)))
+    }
+
+    /// What the last step was.
+    pub fn label(&self) -> &str {
+        &self.state.label
     }
 
     /// How many steps undo can take back.
@@ -207,6 +220,13 @@ impl Workspace {
             shop.apply(&edit)?;
         }
         Ok((shop, printed.join("; ")))
+    }
+
+    /// Not a step of its own.
+    pub fn rename(&mut self, name: &str) {
+        if self.shop().name != name {
+            self.change(|state| name.clone_into(&mut Arc::make_mut(&mut state.shop).name));
+        }
     }
 
     /// Takes another shop and its named plans as one step, and carries the plan over.

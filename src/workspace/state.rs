@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use crate::plan::{Lists, Measures, NamedPlan, Plan, check};
+use crate::plan::{Lists, Measures, NamedPlan, Plan, Usage, check};
 use crate::shop::{Constraint, OpId, Shop, Time, Value};
 use crate::solve::NoPlan;
 
@@ -85,5 +85,6 @@ pub(super) struct Derived {
     pub value: OnceCell<Value>,
     pub by_machine: OnceCell<Vec<Vec<OpId>>>,
     pub lists: OnceCell<Lists>,
+    pub usage: OnceCell<Vec<Usage>>,
     pub room: OnceCell<Vec<Time>>,
 }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod lane;
+pub mod navigation;
 mod viewport;
 
 use ratatui::buffer::Buffer;

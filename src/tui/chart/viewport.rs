@@ -1,5 +1,7 @@
 //! Which part of the chart is on show, and the map between times and columns.
 
+use std::ops::Range;
+
 use crossterm::event::{KeyModifiers, MouseEvent, MouseEventKind};
 
 use super::Layout;
@@ -129,6 +131,12 @@ impl Scale {
         self.time_of(f64::from(column) - f64::from(self.x) + 0.5)
     }
 
+    /// The times that a screen column covers.
+    pub fn span_at(&self, column: u16) -> Range<Time> {
+        let position = f64::from(column) - f64::from(self.x);
+        self.time_of(position)..self.time_of(position + 1.0)
+    }
+
     /// The units of time that one column spans.
     pub fn per_column(&self) -> f64 {
         self.length / f64::from(self.width.max(1))
@@ -138,8 +146,8 @@ impl Scale {
     /// column spans a day or more, shading the nights would hide everything.
     pub(super) fn closed_cells(&self, calendar: &Calendar) -> Vec<bool> {
         let is_closed = |column: u16| {
-            let [from, to] = [column, column + 1].map(|edge| self.time_of(edge.into()));
-            let worked = calendar.working_between(from, to).to_f64();
+            let span = self.span_at(self.x + column);
+            let worked = calendar.working_between(span.start, span.end).to_f64();
             worked < self.per_column() * if self.per_column() < 8.0 { 0.5 } else { 0.05 }
         };
         (0..self.width).map(|column| !calendar.is_always_open() && is_closed(column)).collect()

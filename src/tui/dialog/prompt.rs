@@ -61,7 +61,12 @@ impl Prompt {
 
     /// A value to accept, edit or type over.
     pub fn value(self, value: &str) -> Self {
-        Self { input: printable(value).into(), is_offered: !value.is_empty(), ..self }
+        Self { is_offered: !value.is_empty(), ..self.text(value) }
+    }
+
+    /// Text to go on typing after.
+    pub fn text(self, text: &str) -> Self {
+        Self { input: printable(text).into(), ..self }
     }
 
     pub fn hint(self, hint: &str) -> Self {

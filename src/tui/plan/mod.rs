@@ -1,14 +1,53 @@
-//! The Plan view.
+//! The Plan view: the Gantt chart, the tables beside it, and the keys that edit what is selected.
 
+mod details;
+mod edits;
+mod gantt;
+mod keys;
+mod layout;
+mod mouse;
+mod selection;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use crossterm::event::MouseEvent;
+pub use gantt::LEGEND;
+use layout::Areas;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::App;
+use super::chart::{Layout, Viewport};
 use super::commands::Command;
 use super::pane::Pane;
+use super::widgets;
+use crate::shop::OpId;
+
+/// What the up and down keys move through.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Focus {
+    #[default]
+    Chart,
+    /// The table of jobs, or of machines.
+    Table,
+    List,
+    Imposed,
+}
 
 #[derive(Default)]
-pub struct PlanView {}
+pub struct PlanView {
+    viewport: Viewport,
+    focus: Focus,
+    rows: tables::Rows,
+    /// The cursor among the constraints.
+    imposed: usize,
+    /// The column at which the selected bar was taken hold of.
+    grip: Option<u16>,
+    drag: Option<mouse::Drag>,
+    /// The selection that was last scrolled into view.
+    revealed: Option<OpId>,
+}
 
 pub struct PlanPane;
 
@@ -18,11 +57,49 @@ impl Pane for PlanPane {
     }
 
     fn commands(&self) -> &'static [Command] {
-        &[]
+        keys::COMMANDS
     }
 
-    fn draw(&self, _app: &App, _area: Rect, _buffer: &mut Buffer) {}
+    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
+        if app.shop().jobs().is_empty() {
+            return details::draw_welcome(app, area, buffer);
+        }
+        let areas = Areas::of(app);
+        widgets::paragraph(buffer, areas.banner, details::banner(app));
+        gantt::draw(app, buffer);
+        tables::draw_table(app, areas.table, buffer);
+        tables::draw_list(app, areas.list, buffer);
+        tables::draw_imposed(app, areas.imposed, buffer);
+        details::draw(app, areas.details, buffer);
+    }
 
-    fn refresh(&self, _app: &mut App) {}
+    fn refresh(&self, app: &mut App) {
+        app.plan.rows.refresh(&app.workspace);
+        let constraints = app.shop().constraints().len();
+        app.plan.imposed = widgets::stepped(app.plan.imposed, 0, constraints);
+        if constraints == 0 && app.plan.focus == Focus::Imposed {
+            app.plan.focus = Focus::Chart;
+        }
+        if app.selected.is_none() && !app.shop().ops().is_empty() {
+            app.selected = Some(0);
+        }
+        let slot = app.selected.and_then(|op| app.workspace.plan().slot(op));
+        if let Some(slot) = slot.filter(|_| app.selected != app.plan.revealed) {
+            let layout = gantt::layout(app);
+            app.plan.viewport.reveal(&layout, slot);
+            app.plan.revealed = app.selected;
+        }
+    }
+
+    fn chart(&self, app: &App) -> Option<Layout> {
+        Some(gantt::layout(app))
+    }
+
+    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
+        Some(&mut app.plan.viewport)
+    }
+
+    fn mouse(&self, app: &mut App, event: MouseEvent) {
+        mouse::handle(app, event);
+    }
 }
-pub const LEGEND: &[(&str, &str)] = &[];

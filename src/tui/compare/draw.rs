@@ -1,0 +1,126 @@
+//! Drawing the Compare view.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{self, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Row;
+use crate::plan::Changes;
+use crate::shop::Objective;
+use crate::tui::app::App;
+use crate::tui::chart::{Bar, Chart, Layout, Look};
+use crate::tui::widgets::{self, Column, Table, cells, panel_content};
+
+const MEASURES: [&str; 5] = ["max", "total", "weighted", "tardy", "makespan"];
+
+/// The table, the sentence under it, and the chart.
+fn areas(app: &App) -> [Rect; 3] {
+    let body = app.body();
+    let chart_needs = cells(2 * app.shop().machines().len() + 3).min(body.height * 3 / 5);
+    let table =
+        cells(app.compare.rows.len() + 2).min((body.height - chart_needs).max(body.height / 2));
+    layout::Layout::vertical([Length(table), Length(1), Fill(1)]).areas(body)
+}
+
+pub fn table(app: &App) -> (Table, Rect) {
+    let table = Table { length: app.compare.rows.len(), cursor: Some(app.compare.cursor) };
+    (table, panel_content(areas(app)[0]))
+}
+
+/// The cursor's plan, and the one under it if that is another.
+fn overlaid(app: &App) -> (Option<&Row>, Option<&Row>) {
+    let view = &app.compare;
+    (view.rows.get(view.cursor), view.rows.get(view.base).filter(|_| view.base != view.cursor))
+}
+
+pub fn layout(app: &App) -> Layout {
+    let end = app.compare.rows.iter().map(|row| row.measures.get(Objective::Makespan)).max();
+    let (area, end) = (areas(app)[2], end.unwrap_or_default().to_time());
+    let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
+    Layout::new(
+        app.shop(),
+        area,
+        &app.compare.viewport,
+        end,
+        1 + u16::from(overlaid(app).1.is_some()),
+    )
+}
+
+pub fn draw(app: &App, buffer: &mut Buffer) {
+    let (shop, theme, [top, note, bottom]) = (app.shop(), app.theme(), areas(app));
+    widgets::panel(
+        buffer,
+        top,
+        theme,
+        "Plans: tardiness against due dates, and what each uses",
+        false,
+    );
+    let titles = MEASURES.into_iter().chain(["overtime", "overlap", "busy"]).map(Column::right);
+    let columns: Vec<_> =
+        [Column::left("plan")].into_iter().chain(titles).chain([Column::left("method")]).collect();
+    let (table, area) = table(app);
+    table.draw(buffer, area, theme, &columns, |place| cells_of(app, &app.compare.rows[place]));
+
+    let (Some(row), base) = overlaid(app) else { return };
+    widgets::line(buffer, note, 0, sentence(app, row, base));
+    let title = match base {
+        Some(base) => format!("{} as bars, over {} as lines", row.kept.name, base.kept.name),
+        None => row.kept.name.clone(),
+    };
+    widgets::panel(buffer, bottom, theme, &title, false);
+    let mut bars = Bar::of_plan(shop, &row.plan, app.selected);
+    let under = base.iter().flat_map(|base| base.plan.slots());
+    bars.extend(under.map(|(op, slot)| Bar {
+        lane: 1,
+        look: Look::Ghost,
+        ..Bar::new(shop, op, slot)
+    }));
+    Chart { shop, theme, layout: &layout(app), bars: &bars, markers: &[], machine: None }
+        .draw(buffer);
+}
+
+/// The best value of each measure among the plans that fit stands out.
+fn cells_of<'a>(app: &'a App, row: &'a Row) -> Vec<Line<'a>> {
+    let (theme, kept) = (app.theme(), &row.kept);
+    let style = if row.fault.is_some() { theme.muted() } else { Style::new() };
+    let fitting = app.compare.rows.iter().filter(|row| row.fault.is_none());
+    let measures = Objective::ALL.map(|objective| {
+        let value = row.measures.get(objective);
+        let is_best = row.fault.is_none()
+            && fitting.clone().all(|other| other.measures.get(objective) >= value);
+        Span::styled(value.to_string(), if is_best { theme.good().underlined() } else { style })
+            .into()
+    });
+    let unfit = Span::styled(if row.fault.is_some() { "✗ " } else { "" }, theme.bad());
+    let rest = [
+        kept.overtime.short(),
+        kept.overlap.short(),
+        format!("{:.0}%", row.utilisation),
+        kept.method.clone(),
+    ];
+    let name = Line::from(vec![unfit, kept.name.as_str().into()]);
+    [name].into_iter().chain(measures).chain(rest.map(|text| Line::styled(text, style))).collect()
+}
+
+fn sentence(app: &App, row: &Row, base: Option<&Row>) -> Line<'static> {
+    let (shop, theme) = (app.shop(), app.theme());
+    let (text, style) = match (&row.fault, base) {
+        (Some(fault), _) => (format!("{} no longer fits: {fault}", row.kept.name), theme.bad()),
+        (None, Some(base)) => {
+            let changes = Changes::between((shop, &base.plan), (shop, &row.plan));
+            (format!("From {}: {}", base.kept.name, changes.summary), Style::new())
+        }
+        (None, None) => {
+            let (keep, rules) = (app.key_of("compare-keep"), app.key_of("compare-rules"));
+            (
+                format!(
+                    "{keep} keeps the current plan; {rules} adds the plans of HSP and every rule"
+                ),
+                theme.muted(),
+            )
+        }
+    };
+    Line::styled(widgets::clip(&format!(" {text}"), app.screen.width.into()), style)
+}

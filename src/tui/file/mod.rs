@@ -1,0 +1,56 @@
+//! The document's life: new, open, merge, save, export, recover and quit.
+
+mod export;
+mod open;
+mod paths;
+mod recover;
+mod save;
+#[cfg(test)]
+mod tests;
+
+pub use open::{Request, open};
+pub use recover::{keep_in, offer, safeguard};
+
+use std::path::PathBuf;
+
+use super::app::App;
+use super::commands::Command;
+use super::worker::Worker;
+use crate::workspace::disk::{Home, Recovery};
+
+/// The name of a shop that was built from nothing, until it is saved.
+pub const UNTITLED: &str = "untitled";
+
+#[derive(Default)]
+pub struct File {
+    pub home: Home,
+    /// None if the system has no folder for it.
+    recovery: Option<(PathBuf, Recovery)>,
+    /// The revision that recovery last heard of, and the step that it was part of.
+    recorded: (u64, usize),
+    /// How the shop was read.
+    notes: Vec<String>,
+    reading: Option<Worker>,
+    /// How many exports are under way.
+    writing: usize,
+}
+
+#[rustfmt::skip]
+pub const COMMANDS: &[Command] = &[
+    Command::new("save", "ctrl-s", "Save the shop with its constraints, goals and plans", save::save),
+    Command::new("save-as", "", "Save under another name", save::save_as),
+    Command::new("export", "ctrl-e", "Export dispatch lists, a report, a chart or the schedule", export::choose),
+    Command::new("open", "ctrl-o", "Open a file or a built-in scenario", |app| save::settle(app, open::choose)),
+    Command::new("new", "ctrl-n", "Start a new shop", |app| save::settle(app, open::new)),
+    Command::new("about", "I", "About this shop, and how its file was read", open::about),
+];
+
+pub fn quit(app: &mut App) {
+    if app.file.writing > 0 {
+        return app.say("A file is still being written; try again in a moment");
+    }
+    save::settle(app, |app| {
+        recover::forget(app);
+        app.is_done = true;
+    });
+}

@@ -1,0 +1,147 @@
+//! Opening a shop, starting a new one, and merging a newer export into the open one.
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+use jiff::civil::Date;
+
+use super::{UNTITLED, paths, recover};
+use crate::files::{self, OpenError, Opened, import};
+use crate::shop::{Clock, Shop, Time, dates};
+use crate::tui::app::App;
+use crate::tui::dialog::{Menu, Notice, Prompt};
+use crate::tui::pane::View;
+use crate::tui::{self, editing, lessons};
+use crate::words::{count, list};
+use crate::workspace::Workspace;
+use crate::workspace::disk::Home;
+
+/// A shop to open, and what the command line asked to be done to it.
+#[derive(Clone, Default)]
+pub struct Request {
+    pub name: String,
+    pub options: import::Options,
+    pub merge: Option<PathBuf>,
+    pub edits: Vec<String>,
+}
+
+pub fn choose(app: &mut App) {
+    let prompt = Prompt::new("Open ", |app, typed| {
+        let name = paths::expand(typed).to_string_lossy().into_owned();
+        read(app, Request { name, ..Request::default() });
+        Ok(())
+    });
+    let complete = |app: &App, typed: &str| {
+        let (at, mut names) = paths::complete(app, typed);
+        names.extend(
+            files::builtin_names().filter(|name| name.starts_with(typed)).map(String::from),
+        );
+        (at, names)
+    };
+    let hint = "A spreadsheet, a saved shop, or an example such as paper or week · tab completes";
+    app.ask(prompt.hint(hint).completer(complete));
+}
+
+fn read(app: &mut App, request: Request) {
+    app.say(format!("Reading {}…", request.name));
+    let steps = app.workspace.steps();
+    app.file.reading = Some(app.workers.spawn(move |link| {
+        let outcome = files::open(&request.name, &request.options);
+        link.send(move |app| {
+            app.status = None;
+            if app.workspace.steps() != steps {
+                app.complain(format!(
+                    "{} was not opened: this shop was edited meanwhile",
+                    request.name
+                ));
+            } else if let Err(error) = open(app, request, outcome) {
+                app.complain(format!("{error:#}"));
+            }
+        });
+    }));
+}
+
+/// Shows a shop that has been read, or asks the question that stopped the reading.
+pub fn open(
+    app: &mut App,
+    request: Request,
+    outcome: Result<Opened, OpenError>,
+) -> anyhow::Result<()> {
+    let opened = match outcome {
+        Ok(opened) => opened,
+        Err(OpenError::Import(error)) => {
+            let options = request.options.clone();
+            tui::import::ask(app, error, options, |app, options| {
+                read(app, Request { options, ..request })
+            });
+            return Ok(());
+        }
+        Err(error) => return Err(error.into()),
+    };
+    lessons::leave(app);
+    app.file.notes.clone_from(&opened.notes);
+    app.open(opened);
+    recover::forget(app);
+    app.show(View::Plan);
+    if let Some(summary) = app.file.notes.first() {
+        app.say(format!("{summary} · {} shows how it was read", app.key_of("about")));
+    }
+    for line in &request.edits {
+        editing::apply(app, line).with_context(|| format!("--edit '{line}'"))?;
+    }
+    recover::offer(app, false);
+    Ok(())
+}
+
+pub fn new(app: &mut App) {
+    let menu = Menu::new("New shop")
+        .item('p', "Plain times: 0, 1, 2…", |app| begin(app, None))
+        .item('d', "Dates and shifts", ask_start);
+    app.ask(menu);
+}
+
+fn ask_start(app: &mut App) {
+    let prompt = Prompt::new("The shop starts on ", |app, typed| {
+        let written = dates::typed(typed.trim(), Date::ZERO).and_then(Result::ok);
+        let written = written.filter(|written| written.date.year() > 1);
+        let written = written.ok_or("write a date with its year, like 2027-01-04 08:00")?;
+        begin(app, Some(Clock::new(written.date.to_datetime(written.time.unwrap_or_default()))));
+        app.say(format!(
+            "Working hours are an edit: {}shifts all mon-fri 08:00-16:30",
+            app.key_of("command")
+        ));
+        Ok(())
+    });
+    app.ask(prompt.hint("A date and a time, like 2027-01-04 08:00"));
+}
+
+fn begin(app: &mut App, clock: Option<Clock>) {
+    (app.file.home, app.file.notes) = (Home::default(), Vec::new());
+    app.swap_workspace(Workspace::new(Shop::new(UNTITLED, clock).into()));
+    recover::forget(app);
+    app.show(View::Plan);
+}
+
+pub fn about(app: &mut App) {
+    let shop = app.shop();
+    let sizes = [
+        (shop.jobs().len(), "job"),
+        (shop.ops().len(), "operation"),
+        (shop.machines().len(), "machine"),
+    ];
+    let mut entries = vec![("Size", sizes.map(|(n, noun)| count(n, noun)).join(", "))];
+    entries.extend(app.file.home.path().map(|path| ("File", path.display().to_string())));
+    entries.extend(shop.clock().map(|clock| ("Start", clock.exact(Time::ZERO))));
+    entries.extend(shop.shifts().map(|week| ("Shifts", week.to_string())));
+    let own_hours =
+        shop.machines().iter().filter_map(|m| Some((&*m.name, m.shifts.as_ref()?.to_string())));
+    entries.extend(own_hours);
+    entries.extend((!shop.holidays().is_empty()).then(|| ("Holidays", list(shop.holidays(), 50))));
+
+    let notice = Notice::new(&shop.name).text(app.workspace.about());
+    let mut notice = entries.iter().fold(notice, |notice, (term, text)| notice.entry(term, text));
+    if !app.file.notes.is_empty() {
+        notice = notice.heading("How it was read").text(&app.file.notes.join("\n"));
+    }
+    app.ask(notice);
+}

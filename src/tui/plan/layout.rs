@@ -1,0 +1,72 @@
+//! Where the Plan view's parts go. Panels that have no room take turns, by focus.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Margin, Rect};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Focus, details};
+use crate::tui::app::App;
+use crate::tui::chart;
+use crate::tui::widgets::cells;
+
+const DETAILS_WIDTH: u16 = 28;
+const IMPOSED_WIDTH: u16 = 40;
+const LONGEST_NAME: usize = 18;
+const MOST_BANNER_LINES: usize = 4;
+
+/// A part that is not on show has an empty area.
+#[derive(Default)]
+pub struct Areas {
+    pub banner: Rect,
+    pub chart: Rect,
+    pub table: Rect,
+    pub list: Rect,
+    pub details: Rect,
+    pub imposed: Rect,
+}
+
+impl Areas {
+    pub fn of(app: &App) -> Self {
+        let body = app.body();
+        let banner = cells(details::banner(app).len().min(MOST_BANNER_LINES));
+        let [banner, rest] = Layout::vertical([Length(banner), Fill(1)]).areas(body);
+        let panels = (rest.height * 2 / 5).clamp(7, 14).min(rest.height / 2);
+        let chart = chart::Layout::height_within(app.shop(), 1, rest.height - panels);
+        let [chart, below] = Layout::vertical([Length(chart), Fill(1)]).areas(rest);
+        Self { banner: banner.inner(Margin::new(1, 0)), chart, ..Self::panels(app, below) }
+    }
+
+    fn panels(app: &App, area: Rect) -> Self {
+        let (shop, focus) = (app.shop(), app.plan.focus);
+        let name = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0);
+        let name = cells(name.clamp(3, LONGEST_NAME));
+        let moment = match shop.clock() {
+            Some(_) => 12,
+            None => cells(app.workspace.plan().end().short().len().max(4)),
+        };
+        let spare = if area.width >= 120 { 8 } else { 0 };
+        let (table, list) = (name + 2 * moment + 15 + spare, name + 2 * moment + 10 + spare);
+        let has_list = table + list + DETAILS_WIDTH <= area.width;
+        let widths = [
+            Length(table.min(area.width * 3 / 5)),
+            Length(if has_list { list } else { 0 }),
+            Fill(1),
+        ];
+        let [table, list, rest] = Layout::horizontal(widths).areas(area);
+        if !has_list && focus == Focus::List {
+            return Self { table, list: rest, ..Self::default() };
+        }
+
+        let imposed = cells(shop.constraints().len());
+        let split = match imposed {
+            0 => Layout::vertical([Fill(1), Length(0)]),
+            _ if rest.width >= 2 * IMPOSED_WIDTH => Layout::horizontal([Fill(1), Fill(1)]),
+            _ if focus == Focus::Imposed => Layout::vertical([Length(0), Fill(1)]),
+            _ => {
+                Layout::vertical([Fill(1), Length(imposed.saturating_add(1).min(rest.height / 3))])
+            }
+        };
+        let [details, imposed] = split.areas(rest);
+        Self { table, list, details, imposed, ..Self::default() }
+    }
+}

@@ -1,0 +1,195 @@
+//! The Plan view's tables: jobs or machines, one machine's priority list, and what is imposed.
+
+use std::cmp::Reverse;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Focus;
+use crate::plan::Entry;
+use crate::shop::{Edit, JobId, MachineId, Time};
+use crate::tui::app::App;
+use crate::tui::widgets::{self, Column, Table};
+use crate::workspace::{Trouble, Workspace};
+
+const JOB_COLUMNS: [&str; 4] = ["job", "due", "done", "slack"];
+const MACHINE_COLUMNS: [&str; 4] = ["machine", "ops", "work", "busy"];
+
+/// The rows of the left table, sorted and filtered.
+#[derive(Default)]
+pub struct Rows {
+    pub shows_machines: bool,
+    pub is_late_only: bool,
+    /// The column to sort by; without one, the shop's own order.
+    pub sort: Option<usize>,
+    /// Jobs or machines.
+    pub ids: Vec<usize>,
+    made_for: Option<(u64, bool, bool, Option<usize>)>,
+}
+
+impl Rows {
+    pub fn sort_by_next(&mut self) {
+        self.sort =
+            Some(self.sort.map_or(0, |column| column + 1)).filter(|&c| c < JOB_COLUMNS.len());
+    }
+
+    pub fn toggle_machines(&mut self) {
+        self.shows_machines ^= true;
+        // The busiest first: that is what one comes to the machines for.
+        self.sort = self.shows_machines.then_some(MACHINE_COLUMNS.len() - 1);
+    }
+
+    pub fn refresh(&mut self, workspace: &Workspace) {
+        let wanted =
+            Some((workspace.revision(), self.shows_machines, self.is_late_only, self.sort));
+        if self.made_for != wanted {
+            self.ids =
+                if self.shows_machines { self.machines(workspace) } else { self.jobs(workspace) };
+            self.made_for = wanted;
+        }
+    }
+
+    fn jobs(&self, workspace: &Workspace) -> Vec<JobId> {
+        let (shop, plan) = (workspace.shop(), workspace.plan());
+        let jobs =
+            (0..shop.jobs().len()).filter(|&job| !self.is_late_only || plan.is_late(shop, job));
+        let mut jobs: Vec<_> = jobs.collect();
+        let (due, done) = (|job| shop.job(job).due, |job| plan.completion(shop, job));
+        let last = |time: Option<Time>| time.unwrap_or(Time::NEVER);
+        match self.sort {
+            None => {}
+            Some(0) => jobs.sort_by_key(|&job| by_name(&shop.job(job).name)),
+            Some(1) => jobs.sort_by_key(|&job| last(due(job))),
+            Some(2) => jobs.sort_by_key(|&job| last(done(job))),
+            Some(_) => jobs.sort_by_key(|&job| last(due(job).zip(done(job)).map(|(a, b)| a - b))),
+        }
+        jobs
+    }
+
+    fn machines(&self, workspace: &Workspace) -> Vec<MachineId> {
+        let (shop, usage) = (workspace.shop(), workspace.usage());
+        let mut machines: Vec<_> = (0..usage.len()).collect();
+        match self.sort {
+            None => {}
+            Some(0) => machines.sort_by_key(|&machine| by_name(&shop.machine(machine).name)),
+            Some(1) => machines.sort_by_key(|&machine| Reverse(usage[machine].operations)),
+            Some(2) => machines.sort_by_key(|&machine| Reverse(usage[machine].worked)),
+            Some(_) => {
+                machines.sort_by(|&a, &b| usage[b].utilisation().total_cmp(&usage[a].utilisation()))
+            }
+        }
+        machines
+    }
+}
+
+/// Puts `M2` before `M10`.
+fn by_name(name: &str) -> (&str, usize, &str) {
+    (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), name)
+}
+
+pub fn table(app: &App) -> Table {
+    let rows = &app.plan.rows;
+    let op = app.selected.map(|op| app.shop().op(op));
+    let id = op.map(|op| if rows.shows_machines { op.machine } else { op.job });
+    Table { length: rows.ids.len(), cursor: rows.ids.iter().position(|&row| Some(row) == id) }
+}
+
+pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
+    let (rows, theme, measures) = (&app.plan.rows, app.theme(), app.workspace.measures());
+    let (title, columns) = match (rows.shows_machines, rows.is_late_only) {
+        (true, _) => (format!("Machines: {}", rows.ids.len()), MACHINE_COLUMNS),
+        (false, true) => {
+            (format!("Late jobs only: {} of {}", measures.late, measures.jobs), JOB_COLUMNS)
+        }
+        (false, false) => {
+            (format!("Jobs: {} of {} late", measures.late, measures.jobs), JOB_COLUMNS)
+        }
+    };
+    let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::Table);
+    let columns = columns.iter().enumerate().map(|(place, title)| {
+        let title = format!("{title}{}", if rows.sort == Some(place) { "▾" } else { "" });
+        if place == 0 { Column::left(title) } else { Column::right(title) }
+    });
+    let row = if rows.shows_machines { machine_row } else { job_row };
+    table(app)
+        .draw(buffer, content, theme, &columns.collect::<Vec<_>>(), |i| row(app, rows.ids[i]));
+}
+
+fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
+    let (shop, theme) = (app.shop(), app.theme());
+    let (job, done) = (shop.job(id), app.workspace.plan().completion(shop, id));
+    let moment = |time: Option<Time>| time.map_or("–".to_owned(), |time| shop.brief_moment(time));
+    let slack = match job.due.zip(done).map(|(due, done)| due - done) {
+        Some(slack) if slack < Time::ZERO => {
+            Line::styled(format!("{} late", (-slack).short()), theme.bad())
+        }
+        Some(slack) => slack.short().into(),
+        None if shop.is_known(id) => "–".into(),
+        None => Line::styled("new", theme.muted()),
+    };
+    let style = if done.is_some() { Style::new() } else { theme.muted() };
+    let swatch = Span::styled(if theme.has_colour() { "■ " } else { "" }, theme.job(id));
+    let name = Line::from(vec![swatch, Span::styled(&*job.name, style)]);
+    vec![name, Line::styled(moment(job.due), style), Line::styled(moment(done), style), slack]
+}
+
+fn machine_row(app: &App, machine: MachineId) -> Vec<Line<'_>> {
+    let usage = app.workspace.usage()[machine];
+    let name = app.shop().machine(machine).name.to_string();
+    let busy = format!("{:.0}%", usage.utilisation());
+    [name, usage.operations.to_string(), usage.worked.short(), busy].map(Line::from).into()
+}
+
+/// The priority list of the selected operation's machine.
+pub fn list(app: &App) -> (&[Entry], Table) {
+    let entries =
+        app.selected.map_or(&[][..], |op| &app.workspace.lists().0[app.shop().op(op).machine]);
+    let cursor = entries.iter().position(|entry| Some(entry.op) == app.selected);
+    (entries, Table { length: entries.len(), cursor })
+}
+
+pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
+    let (shop, theme) = (app.shop(), app.theme());
+    let Some(op) = app.selected.filter(|_| !area.is_empty()) else { return };
+    let title = format!("Priority list: {}", shop.machine_of(op).name);
+    let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::List);
+    let (entries, table) = list(app);
+    let columns =
+        [Column::right("#"), Column::left("op"), Column::right("t_e"), Column::right("start")];
+    table.draw(buffer, content, theme, &columns, |place| {
+        let Entry { op, expected_arrival } = entries[place];
+        let start = app.workspace.plan().slot(op).map(|slot| shop.brief_moment(slot.start));
+        let arrival = shop.brief_moment(expected_arrival);
+        [(place + 1).to_string(), shop.op_name(op), arrival, start.unwrap_or_default()]
+            .map(Line::from)
+            .into()
+    });
+}
+
+/// The constraints have no header, so the table's header row lies on the panel's rule.
+pub fn imposed(app: &App, area: Rect) -> (Table, Rect) {
+    let cursor = (app.plan.focus == Focus::Imposed).then_some(app.plan.imposed);
+    let content = Rect { y: area.y, height: area.height, ..widgets::panel_content(area) };
+    (Table { length: app.shop().constraints().len(), cursor }, content)
+}
+
+pub fn draw_imposed(app: &App, area: Rect, buffer: &mut Buffer) {
+    let (shop, theme) = (app.shop(), app.theme());
+    let conflicting = match app.workspace.trouble() {
+        Some(Trouble::Conflict(constraints, _)) => &constraints[..],
+        _ => &[],
+    };
+    let (table, content) = imposed(app, area);
+    table.draw(buffer, content, theme, &[Column::left("")], |place| {
+        let constraint = shop.constraints()[place];
+        let line = Edit::Impose(constraint).line(shop);
+        let conflicts = conflicting.contains(&constraint);
+        vec![if conflicts { Line::styled(format!("✗ {line}"), theme.bad()) } else { line.into() }]
+    });
+    let is_focused = app.plan.focus == Focus::Imposed;
+    let (key, verb) = if is_focused { ("unimpose", "lifts") } else { ("imposed", "to lift") };
+    let title = format!("Imposed: {} · {} {verb}", table.length, app.key_of(key));
+    widgets::panel(buffer, area, theme, &title, is_focused);
+}
