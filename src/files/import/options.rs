@@ -1,30 +1,109 @@
 //! What a user can tell the readers. Each field is also a flag.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
+use clap::ValueEnum;
+use encoding_rs::Encoding;
 use jiff::civil::DateTime;
 
-use crate::shop::Week;
+use super::Role;
+use super::table::{Decimal, Unit};
+use crate::shop::dates::{self, DateOrder};
+use crate::shop::{Invalid, Shop, Week};
+use crate::words::{list, suggestion};
 
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 #[group(id = "import")]
 pub struct Options {
     /// Make each job due at its release plus F times its work, rounded down
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = factor, allow_negative_numbers = true)]
     pub due_factor: Option<f64>,
     /// A table of routings, joined to the orders by part
     #[arg(long, value_name = "FILE")]
     pub routings: Option<PathBuf>,
-    /// Say what a column holds, as in due="Ship by" (repeatable)
+    /// Say what a column holds, as in due="Ship by" or ignore=Setup (repeatable)
     #[arg(long = "column", value_name = "ROLE=HEADER")]
-    pub columns: Vec<String>,
+    pub columns: Vec<Mapping>,
+    /// Read only this sheet of a workbook (repeatable)
+    #[arg(long = "sheet", value_name = "NAME")]
+    pub sheets: Vec<String>,
     /// The instance to take from a bundle of benchmarks
     #[arg(long, value_name = "NAME")]
     pub instance: Option<String>,
     /// When a dated shop starts, as in "2027-01-04 08:00"
-    #[arg(long, value_name = "DATETIME")]
+    #[arg(long, value_name = "DATETIME", value_parser = dates::flag)]
     pub start: Option<DateTime>,
     /// Weekly hours, as in "mon-fri 08:00-12:00,12:30-16:30"
     #[arg(long, value_name = "SPEC")]
     pub shifts: Option<Week>,
+    /// How to read a date such as 03/04/2027
+    #[arg(long, value_name = "ORDER", ignore_case = true)]
+    pub date_order: Option<DateOrder>,
+    /// The decimal mark in a number such as 1,250
+    #[arg(long, value_name = "MARK", ignore_case = true)]
+    pub decimal: Option<Decimal>,
+    /// The unit of a table's times where neither cell nor header gives one
+    #[arg(long, value_name = "UNIT", ignore_case = true)]
+    pub unit: Option<Unit>,
+    /// Which end of a priority column matters most
+    #[arg(long, value_name = "END", ignore_case = true)]
+    pub priority: Option<Priority>,
+    /// The code page of a text file, such as windows-1250
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl Options {
+    /// For reading an export that is to be merged: its dates count from the shop's start.
+    pub fn for_merging_into(self, shop: &Shop) -> Self {
+        let shifts = self.shifts.or_else(|| shop.shifts().cloned());
+        Self { start: self.start.or(shop.clock().map(|clock| clock.start())), shifts, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Priority {
+    LowFirst,
+    HighFirst,
+}
+
+/// `ROLE=HEADER`. In place of a header, `#3` is the third column.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mapping {
+    /// `None` ignores the column.
+    pub role: Option<Role>,
+    pub header: String,
+}
+
+impl FromStr for Mapping {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        let parts = text.split_once('=').filter(|(_, header)| !header.trim().is_empty());
+        let (name, header) =
+            parts.ok_or_else(|| Invalid::new("write ROLE=HEADER, as in due=\"Ship by\""))?;
+        let name = name.trim().to_lowercase().replace(['_', ' '], "-");
+        let role = Role::offered().find(|role| role.name() == name);
+        if role.is_none() && name != "ignore" {
+            let names = || Role::offered().map(Role::name).chain(["ignore"]);
+            let (all, close) = (list(names(), usize::MAX), suggestion(&name, names()));
+            return Err(Invalid::new(format!("\"{name}\" is not a role; they are {all}{close}")));
+        }
+        Ok(Self { role, header: header.trim().to_owned() })
+    }
+}
+
+fn factor(text: &str) -> Result<f64, Invalid> {
+    check_factor(text.parse().map_err(|_| Invalid::new("write a number such as 1.3"))?)
+}
+
+pub(super) fn check_factor(factor: f64) -> Result<f64, Invalid> {
+    let why = || Invalid::new(format!("a due factor runs from 0 to 1000000, not {factor}"));
+    (0.0..=1e6).contains(&factor).then_some(factor).ok_or_else(why)
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, Invalid> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or_else(|| Invalid::new("write a name such as utf-8, windows-1252 or shift_jis"))
 }

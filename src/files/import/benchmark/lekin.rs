@@ -1,0 +1,148 @@
+//! LEKIN's pair of files: `.job` for the jobs, and `.mch` for the work centres.
+
+use std::path::{Path, PathBuf};
+
+use crate::files::import::{ImportError, Report, Source, text};
+use crate::shop::{Constraint, Invalid, JobSpec, Shop, StepSpec, Time};
+
+/// Each line's number, its key in lower case, and its value.
+fn fields(text: &str) -> impl Iterator<Item = (usize, String, &str)> {
+    let lines = (1..).zip(text.lines().map(str::trim));
+    lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(['#', '`'])).map(|(n, line)| {
+        let (key, value) = line.split_once(':').unwrap_or((line, ""));
+        (n, key.trim().to_lowercase(), value.trim())
+    })
+}
+
+fn has_key(text: &str, wanted: &str) -> bool {
+    fields(text).take(12).any(|(_, key, value)| key == wanted && !value.is_empty())
+}
+
+pub fn recognises(text: &str) -> bool {
+    let first = fields(text).next().map(|(_, key, _)| key).unwrap_or_default();
+    match &*first {
+        "shop" | "job" => has_key(text, "oper"),
+        "ordinary" | "flexible" | "single" | "workcenter" => has_key(text, "workcenter"),
+        _ => false,
+    }
+}
+
+/// Either file leads to the other. The jobs are enough on their own.
+pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, ImportError> {
+    let has_jobs = has_key(text, "oper");
+    let path = beside(source.path, if has_jobs { "mch" } else { "job" });
+    let other = path.as_deref().map(|path| Source { path, ..source });
+    let other_text = other.map(|other| text::decode(other, &other.load()?, report)).transpose()?;
+    let (this, other) = ((source, text), other.zip(other_text.as_deref()));
+    let (job_file, machine_file) = match other {
+        _ if has_jobs => (this, other),
+        Some(other) => (other, Some(this)),
+        None => return Err(source.fault("this lists machines, and no .job file is beside it")),
+    };
+    let mut shop = source.empty_shop(source.options.start);
+    match machine_file {
+        Some((source, text)) => work_centres(source, text, &mut shop, report),
+        None => report.note("No .mch file is beside it, so each work centre is one machine."),
+    }
+    report.check()?;
+    jobs(job_file.0, job_file.1, &mut shop, report);
+    report.check().map(|()| shop)
+}
+
+fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_uppercase()];
+    spellings.map(|e| path.with_extension(e)).into_iter().find(|p| p != path && p.is_file())
+}
+
+fn unknown(key: &str) -> Invalid {
+    Invalid::new(format!("\"{key}\" is not a field of LEKIN's here"))
+}
+
+fn work_centres(source: Source, text: &str, shop: &mut Shop, report: &mut Report) {
+    let (mut centre, mut machines) = (None, 0);
+    for (line, key, value) in fields(text) {
+        let refuse = |why: &str| Err(Invalid::new(why));
+        let is_zero = |word: &str| !word.parse::<f64>().is_ok_and(|number| number != 0.0);
+        let result = match (&*key, centre) {
+            ("ordinary" | "flexible" | "single" | "rgb" | "status" | "comment", _) => Ok(()),
+            ("workcenter", _) => shop.add_machine(value).map(|m| (centre, machines) = (Some(m), 0)),
+            ("machine", Some(centre)) if machines > 0 => refuse(&format!(
+                "work centre {} has several machines; alternative machines are not supported",
+                shop.machine(centre).name
+            )),
+            ("machine", Some(_)) => {
+                machines += 1;
+                Ok(())
+            }
+            ("release", Some(centre)) => value.parse().and_then(|free: Time| match free {
+                Time::ZERO => Ok(()),
+                _ => shop.impose(Constraint::Down(centre, Time::ZERO, free)),
+            }),
+            ("speed", Some(_)) if value.parse() == Ok(1.0) => Ok(()),
+            ("speed", Some(_)) => refuse("machine speeds are not supported"),
+            ("setup", _) if value.split([';', ' ']).all(is_zero) => Ok(()),
+            ("setup", _) => refuse("setups are not supported"),
+            _ => Err(unknown(&key)),
+        };
+        report.keep(result.map_err(|why| source.fault_on(line, why)));
+    }
+}
+
+fn jobs(source: Source, text: &str, shop: &mut Shop, report: &mut Report) {
+    let mut jobs: Vec<(usize, JobSpec)> = Vec::new();
+    let mut given = Vec::new();
+    for (line, key, value) in fields(text) {
+        let result = match (&*key, jobs.last_mut()) {
+            ("shop" | "rgb" | "comment", _) => Ok(()),
+            ("job", _) => {
+                jobs.push((line, JobSpec { name: value.to_owned(), ..JobSpec::default() }));
+                given.clear();
+                Ok(())
+            }
+            (_, Some((_, job))) => job_field(job, &key, value, &mut given, shop)
+                .map_err(|why| Invalid::new(format!("job {}: {why}", job.name))),
+            (_, None) => Err(unknown(&key)),
+        };
+        report.keep(result.map_err(|why| source.fault_on(line, why)));
+    }
+    if jobs.is_empty() {
+        report.fault(source.fault("there are no jobs"));
+    }
+    for (line, job) in jobs {
+        report.keep(shop.add_job(&job).map_err(|why| source.fault_on(line, why)));
+    }
+}
+
+fn job_field(
+    job: &mut JobSpec,
+    key: &str,
+    value: &str,
+    given: &mut Vec<String>,
+    shop: &Shop,
+) -> Result<(), Invalid> {
+    match key {
+        "oper" => return step(value, shop).map(|step| job.route.push(step)),
+        _ if given.iter().any(|k| k == key) => {
+            return Err(Invalid::new(format!("{key} is given twice")));
+        }
+        "release" => job.release = value.parse()?,
+        "due" => job.due = Some(value.parse()?),
+        "weight" => job.weight = value.parse()?,
+        _ => return Err(unknown(key)),
+    }
+    given.push(key.to_owned());
+    Ok(())
+}
+
+/// `work centre;duration;status`. The status matters only to setups.
+fn step(value: &str, shop: &Shop) -> Result<StepSpec, Invalid> {
+    let mut parts = value.split(';').map(str::trim);
+    let (Some(name), Some(time)) = (parts.next(), parts.next()) else {
+        return Err(Invalid::new("write an operation as work centre;duration;status"));
+    };
+    let machine = match shop.machines() {
+        [] => name.to_owned(),
+        _ => shop.machine(shop.find_machine(name)?).name.to_string(),
+    };
+    Ok(StepSpec { machine, expected: time.parse()?, actual: None })
+}

@@ -1,0 +1,192 @@
+//! The standard format, Taillard's layout, and bundles of either.
+
+use super::{Numbered, choose};
+use crate::files::import::{ImportError, Report, Source};
+use crate::shop::{Invalid, MAX_OPERATIONS, Shop, Time};
+use crate::words::count;
+
+/// A line's number, and its text without any comment.
+type Line<'a> = (usize, &'a str);
+
+/// How far into a file its first instance must begin.
+const PREAMBLE: usize = 200;
+
+fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with(['+', '`']))
+}
+
+fn is_figures(line: &str) -> bool {
+    line.split_whitespace().all(|word| word.parse::<f64>().is_ok())
+}
+
+fn is_taillard_title(line: &str) -> bool {
+    line.get(..10).is_some_and(|start| start.eq_ignore_ascii_case("nb of jobs"))
+}
+
+/// The NAME of OR-Library's `instance NAME`.
+fn instance_name(line: &str) -> Option<&str> {
+    line.strip_prefix("instance ").map(str::trim).filter(|name| !name.contains([' ', ',', ';']))
+}
+
+/// Looks for the line that counts jobs and machines. Only a bundle has much text before it, and
+/// only a table has a line of headers there.
+pub fn recognises(text: &str) -> bool {
+    let top: Vec<&str> = lines(text).take(PREAMBLE).map(|(_, line)| line).collect();
+    let Some(at) = top.iter().position(|line| is_figures(line)) else { return false };
+    match top[at].split_whitespace().count() {
+        ..2 => false,
+        _ if top[..at].iter().any(|l| is_taillard_title(l) || instance_name(l).is_some()) => true,
+        2 => at <= 3,
+        _ => at == 0 && top.get(1).is_none_or(|next| is_figures(next)) && !top[0].contains('\t'),
+    }
+}
+
+pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, ImportError> {
+    let mut all = Vec::new();
+    for line in lines(text) {
+        all.push(line);
+        if all.len() > 3 * MAX_OPERATIONS {
+            return Err(source.fault(format!("a shop holds at most {MAX_OPERATIONS} operations")));
+        }
+    }
+    let starts = |&(_, line): &Line| is_taillard_title(line) || instance_name(line).is_some();
+    let Some(first) = all.iter().position(starts) else {
+        if source.options.instance.is_some() {
+            report.note("The file holds one instance, so --instance was not needed.");
+        }
+        return instance(source, &all, report);
+    };
+    let parts: Vec<&[Line]> = all[first..].chunk_by(|_, next| !starts(next)).collect();
+    let name =
+        |(n, part): (usize, &&[Line])| instance_name(part[0].1).map_or(n.to_string(), Into::into);
+    let names: Vec<String> = (1..).zip(&parts).map(name).collect();
+    let chosen = choose(source, names.iter().zip(&parts).map(|(n, part)| (&**n, about(part))))?;
+    let mut shop = instance(source, parts[chosen], report)?;
+    shop.name = match instance_name(parts[chosen][0].1) {
+        Some(name) => crate::words::printable(name),
+        None if parts.len() > 1 => format!("{}-{}", shop.name, names[chosen]),
+        None => shop.name,
+    };
+    Ok(shop)
+}
+
+fn about(part: &[Line]) -> String {
+    let counts = part.iter().find(|(_, line)| is_figures(line)).and_then(|&(_, l)| counts(l).ok());
+    counts
+        .map_or_else(String::new, |(j, m)| format!("{}, {}", count(j, "job"), count(m, "machine")))
+}
+
+fn counts(line: &str) -> Result<(usize, usize), String> {
+    let mut words = line.split_whitespace();
+    let mut next = |what: &str| {
+        let word = words.next().unwrap_or_default();
+        word.parse().ok().filter(|count| (1..=MAX_OPERATIONS).contains(count)).ok_or_else(|| {
+            format!("the count of {what} must run from 1 to {MAX_OPERATIONS}, but is \"{word}\"")
+        })
+    };
+    Ok((next("jobs")?, next("machines")?))
+}
+
+fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop, ImportError> {
+    let at = lines.iter().position(|(_, line)| is_figures(line));
+    let at = at.ok_or_else(|| source.fault("no line counts the jobs and the machines"))?;
+    let (number, header) = lines[at];
+    let refuse = |why: String| source.fault_on(number, why);
+    let (jobs, machines) = counts(header).map_err(refuse)?;
+    let is_label = |line: &str| ["times", "machines"].iter().any(|l| l.eq_ignore_ascii_case(line));
+    let body: Vec<Line> = lines[at + 1..].iter().copied().filter(|l| !is_label(l.1)).collect();
+    let words = |line: &Line| line.1.split_whitespace().count();
+    let operations = body.iter().map(words).sum::<usize>() / 2;
+    let is_taillard = body.len() < lines.len() - at - 1
+        || (body.len() == 2 * jobs && body.iter().all(|line| words(line) == machines));
+
+    let (needed, found) = (if is_taillard { 2 * jobs } else { jobs }, body.len());
+    if found != needed {
+        let (jobs, needed) = (count(jobs, "job"), count(needed, "line"));
+        return Err(refuse(format!("for {jobs} there must be {needed} after this, not {found}")));
+    }
+    if operations > MAX_OPERATIONS + jobs {
+        return Err(refuse(format!("a shop holds at most {MAX_OPERATIONS} operations")));
+    }
+    let is_pairs = |line: &Line| pairs(line.1, &(0..machines + 1)).is_ok();
+    let hinted = header.split_whitespace().count() == 3 || !body.iter().all(is_pairs);
+    if !is_taillard && body.iter().all(|line| is_flexible(line.1)) && hinted {
+        return Err(refuse(
+            "this is a flexible job shop; alternative machines are not supported".into(),
+        ));
+    }
+
+    let first = usize::from(!is_taillard && counts_from_one(&body, machines));
+    if first == 1 {
+        report.note("The file numbers its machines from 1, and so do their names.");
+    }
+    let machines = first..first + machines;
+    let mut shop =
+        Numbered::new(source, machines.clone(), operations).map_err(|e| refuse(e.to_string()))?;
+    for (job, &(number, line)) in body[..jobs].iter().enumerate() {
+        let route = match is_taillard {
+            true => side_by_side((number, line), body[jobs + job], machines.len()),
+            false => pairs(line, &machines).map_err(|why| (number, why)),
+        };
+        let route = route.map_err(|(n, why)| source.fault_on(n, format!("job {}: {why}", job + 1)));
+        report.keep(route.and_then(|r| shop.add(job, &r).map_err(|e| source.fault_on(number, e))));
+    }
+    shop.finish(source, report)
+}
+
+fn counts_from_one(body: &[Line], machines: usize) -> bool {
+    let mut used = body.iter().flat_map(|(_, line)| line.split_whitespace().step_by(2));
+    let last = machines.to_string();
+    !used.clone().any(|word| word == "0") && used.any(|word| word == last)
+}
+
+/// Whether the line counts its operations and, for each, the machines that could do it.
+fn is_flexible(line: &str) -> bool {
+    let mut numbers = line.split_whitespace().map(|word| word.parse::<u16>().ok());
+    let Some(Some(operations)) = numbers.next() else { return false };
+    let whole = (0..operations).all(|_| match numbers.next() {
+        Some(Some(choices @ 1..)) => numbers.nth(2 * usize::from(choices) - 1).is_some(),
+        _ => false,
+    });
+    whole && numbers.next().is_none()
+}
+
+fn machine(word: &str, all: &std::ops::Range<usize>) -> Result<usize, Invalid> {
+    word.parse().ok().filter(|machine| all.contains(machine)).ok_or_else(|| {
+        let (first, last) = (all.start, all.end - 1);
+        Invalid::new(format!("there is no machine \"{word}\"; they run from {first} to {last}"))
+    })
+}
+
+/// `machine duration` pairs, to which `-1 -1` may put an end.
+fn pairs(line: &str, machines: &std::ops::Range<usize>) -> Result<Vec<(usize, Time)>, Invalid> {
+    let mut words: Vec<&str> = line.split_whitespace().collect();
+    while words.ends_with(&["-1", "-1"]) {
+        words.truncate(words.len() - 2);
+    }
+    match words.as_chunks() {
+        (pairs, []) => pairs.iter().map(|[m, t]| Ok((machine(m, machines)?, t.parse()?))).collect(),
+        _ => Err(Invalid::new("its numbers do not pair up as machine and duration")),
+    }
+}
+
+/// Taillard gives all the times and then all the machines, which he counts from 1.
+fn side_by_side(
+    times: Line,
+    route: Line,
+    machines: usize,
+) -> Result<Vec<(usize, Time)>, (usize, Invalid)> {
+    for (number, line) in [times, route] {
+        let found = line.split_whitespace().count();
+        if found != machines {
+            let why = format!("it needs {}, not {found}", count(machines, "number"));
+            return Err((number, Invalid::new(why)));
+        }
+    }
+    let step = |(m, time): (&str, &str)| {
+        let machine = machine(m, &(1..machines + 1)).map_err(|why| (route.0, why))?;
+        Ok((machine - 1, time.parse().map_err(|why| (times.0, why))?))
+    };
+    route.1.split_whitespace().zip(times.1.split_whitespace()).map(step).collect()
+}

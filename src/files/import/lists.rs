@@ -1,0 +1,92 @@
+//! Priority lists from a table: a row for each operation, each machine's in order of priority.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::table::{Notation, Row, Table};
+use super::{ImportError, Options, Report, Role, Source, sheet};
+use crate::plan::{Entry, Lists, Sequences};
+use crate::shop::{Invalid, OpId, Problem, Shop, Time};
+use crate::words::list;
+
+/// A job may be left out, and is then new to the floor. Operations that have started are skipped.
+pub fn read_lists(path: &Path, bytes: &[u8], shop: &Shop) -> Result<Lists, ImportError> {
+    let source = Source { path, options: &Options::default() };
+    let report = &mut Report::default();
+    let sheets = sheet::of_file(source, bytes, report)?;
+    let mut tables: Vec<Table> = sheets.iter().map(|sheet| Table::of(sheet, &[])).collect();
+    tables.retain(|table| table.has(Role::Job) && table.has(Role::Step));
+    let has_arrivals = tables.iter().any(|table| table.has(Role::ExpectedArrival));
+    tables.retain(|table| table.has(Role::ExpectedArrival) == has_arrivals);
+    if tables.is_empty() {
+        return Err(source.fault("lists need the columns machine, job, step and expected_arrival"));
+    }
+    tables.iter_mut().for_each(|table| table.sift(report));
+    let notation = Notation::in_shop(shop, &tables.iter().collect::<Vec<_>>(), report);
+
+    let mut lists = vec![Vec::new(); shop.machines().len()];
+    let mut rows: HashMap<OpId, Row> = HashMap::new();
+    for row in tables.iter().flat_map(Table::rows).filter(|row| !is_heading(*row, shop)) {
+        let Some(entry) = report.keep(entry(row, shop, &notation)) else { continue };
+        if let Some(other) = rows.insert(entry.op, row) {
+            let (op, other) = (shop.op_name(entry.op), other.seen_from(row));
+            report.fault(row.fault(format!("{op} is also on {other}")));
+        } else if !shop.progress().contains_key(&entry.op) {
+            lists[shop.op(entry.op).machine].push(entry);
+        }
+    }
+    report.check()?;
+    let is_listed = |job| shop.job(job).ops.clone().any(|op| rows.contains_key(&op));
+    let expected = (0..shop.jobs().len())
+        .filter(|&job| is_listed(job))
+        .flat_map(|job| shop.job(job).ops.clone());
+    let absent: Vec<_> =
+        expected.filter(|op| !rows.contains_key(op) && !shop.progress().contains_key(op)).collect();
+    if rows.is_empty() {
+        return Err(source.fault("no rows follow the header"));
+    } else if !absent.is_empty() {
+        let absent = list(absent.iter().map(|&op| shop.op_name(op)), 8);
+        return Err(source.fault(format!("the lists have some of a job's steps, but not {absent}")));
+    } else if has_arrivals {
+        return Ok(Lists(lists));
+    }
+    let problem = Problem::of_jobs(shop, is_listed);
+    let tasks =
+        |list: &Vec<Entry>| list.iter().filter_map(|entry| problem.task_of(entry.op)).collect();
+    let plan = Sequences(lists.iter().map(tasks).collect()).plan(shop, &problem);
+    plan.map(|plan| Lists::of(shop, &plan)).map_err(|circle| source.fault(circle.describe(shop)))
+}
+
+/// The title of the next machine's list.
+fn is_heading(row: Row, shop: &Shop) -> bool {
+    let job = row.value(Role::Job).and_then(|job| shop.job_named(job.text));
+    row.line.cells().len() == 1 && job.is_none()
+}
+
+fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportError> {
+    let needed = |role: Role| {
+        let cell = row.cell(role).filter(|cell| !cell.text.is_empty());
+        cell.ok_or_else(|| row.fault(format!("the {} is missing", role.name().replace('-', " "))))
+    };
+    let (job, step) = (needed(Role::Job)?, needed(Role::Step)?);
+    let found = shop.find_job(job.text).map_err(|why| job.fault(why))?;
+    let op = shop.find_op(&format!("{}.{}", shop.job(found).name, notation.number(step)?));
+    let op = op.and_then(|op| match shop.op(op).job == found {
+        true => Ok(op),
+        false => Err(Invalid::new(format!("{} is not a step", step.shown()))),
+    });
+    let op = op.map_err(|why| step.fault(why))?;
+    if let Some(cell) = row.value(Role::Machine)
+        && shop.find_machine(cell.text).map_err(|why| cell.fault(why))? != shop.op(op).machine
+    {
+        let (op, machine) = (shop.op_name(op), &shop.machine_of(op).name);
+        return Err(cell.fault(format!("{op} is on {machine}, not {}", cell.text)));
+    }
+    if !row.table.has(Role::ExpectedArrival) {
+        return Ok(Entry { op, expected_arrival: Time::ZERO });
+    }
+    let cell = needed(Role::ExpectedArrival)?;
+    let expected_arrival = notation.moment(cell, Role::ExpectedArrival)?;
+    shop.check_time("the expected arrival", expected_arrival).map_err(|why| cell.fault(why))?;
+    Ok(Entry { op, expected_arrival })
+}

@@ -1,0 +1,146 @@
+//! What a reader would like to ask. An error spells the answers as flags; the workbench offers them.
+
+use std::fmt;
+
+use clap::ValueEnum;
+use jiff::civil::DateTime;
+
+use super::options::Priority;
+use super::table::{Decimal, Unit};
+use super::{ImportError, Mapping, Options, Role};
+use crate::shop::Week;
+use crate::shop::dates::DateOrder;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    /// What do these columns hold?
+    Columns(Preview),
+    /// When does the shop start? With the file's earliest date, where that is known.
+    Start(Option<DateTime>),
+    Choose {
+        prompt: String,
+        choices: Vec<Choice>,
+    },
+}
+
+impl Question {
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Choose { prompt, .. }, Self::Choose { prompt: other, .. }) => prompt == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+/// The top of a table, with the roles that its headers gave away.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Preview {
+    pub columns: Vec<PreviewColumn>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PreviewColumn {
+    /// As a [`Mapping`] would name it.
+    pub header: String,
+    pub role: Option<Role>,
+    pub cells: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Choice {
+    pub answer: Answer,
+    /// What it would mean for this file.
+    pub meaning: String,
+}
+
+/// Prints as the flag that says the same.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Column(Mapping),
+    Sheets(Vec<String>),
+    Instance(String),
+    Start(DateTime),
+    Shifts(Week),
+    DateOrder(DateOrder),
+    Decimal(Decimal),
+    Unit(Unit),
+    Priority(Priority),
+}
+
+impl Answer {
+    pub(super) fn column(role: Option<Role>, header: &str) -> Self {
+        Self::Column(Mapping { role, header: header.to_owned() })
+    }
+
+    pub(super) fn meaning(self, meaning: impl fmt::Display) -> Choice {
+        Choice { answer: self, meaning: meaning.to_string() }
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&match self {
+            Self::Column(Mapping { role, header }) => {
+                format!("--column {}={}", role.map_or("ignore", Role::name), shell_word(header))
+            }
+            Self::Sheets(names) => {
+                let flags = names.iter().map(|name| format!("--sheet {}", shell_word(name)));
+                flags.collect::<Vec<_>>().join(" ")
+            }
+            Self::Instance(name) => format!("--instance {}", shell_word(name)),
+            Self::Start(start) => format!("--start \"{}\"", start.strftime("%F %R")),
+            Self::Shifts(week) => format!("--shifts \"{week}\""),
+            Self::DateOrder(order) => format!("--date-order {}", value_name(order)),
+            Self::Decimal(mark) => format!("--decimal {}", value_name(mark)),
+            Self::Unit(unit) => format!("--unit {}", value_name(unit)),
+            Self::Priority(end) => format!("--priority {}", value_name(end)),
+        })
+    }
+}
+
+fn value_name(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// A word of the file, quoted so that it is safe to paste into a shell.
+fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)) {
+        text.to_owned()
+    } else if text.contains(['"', '$', '`', '\\', '!']) {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    } else {
+        format!("\"{text}\"")
+    }
+}
+
+impl Options {
+    /// The last answer on a subject stands.
+    pub fn accept(&mut self, answer: Answer) {
+        match answer {
+            Answer::Column(mapping) => {
+                self.columns.retain(|older| older.header != mapping.header);
+                self.columns.push(mapping);
+            }
+            Answer::Sheets(names) => self.sheets = names,
+            Answer::Instance(name) => self.instance = Some(name),
+            Answer::Start(start) => self.start = Some(start),
+            Answer::Shifts(week) => self.shifts = Some(week),
+            Answer::DateOrder(order) => self.date_order = Some(order),
+            Answer::Decimal(mark) => self.decimal = Some(mark),
+            Answer::Unit(unit) => self.unit = Some(unit),
+            Answer::Priority(end) => self.priority = Some(end),
+        }
+    }
+}
+
+/// A fault that one of a few answers would remove. Its message ends with their flags.
+pub(super) fn doubt(
+    place: impl fmt::Display,
+    why: impl fmt::Display,
+    prompt: impl Into<String>,
+    choices: Vec<Choice>,
+) -> ImportError {
+    let flags: Vec<_> = choices.iter().map(|c| format!("{} ({})", c.answer, c.meaning)).collect();
+    ImportError::new(place, format_args!("{why}; add {}", flags.join(" or ")))
+        .asking(Question::Choose { prompt: prompt.into(), choices })
+}

@@ -1,0 +1,162 @@
+//! A grid of cells, from delimited text or from a workbook, before any meaning is given to it.
+
+mod delimited;
+mod workbook;
+
+use std::ops::Range;
+
+pub use delimited::of_text;
+pub use workbook::{is_workbook, of_workbook};
+
+use super::{ImportError, Report, Source, text};
+use crate::shop::MAX_OPERATIONS;
+
+/// Leaves room for titles, headers and totals around the most operations.
+const MOST_ROWS: usize = MAX_OPERATIONS + 10_000;
+const MOST_COLUMNS: usize = 16_384;
+const MOST_CELLS: usize = 50_000_000;
+
+/// Every sheet of a file that can only be a table.
+pub fn of_file(
+    source: Source,
+    bytes: &[u8],
+    report: &mut Report,
+) -> Result<Vec<Sheet>, ImportError> {
+    if is_workbook(bytes) {
+        return of_workbook(source, bytes, report);
+    }
+    Ok(vec![of_text(source, &text::decode(source, bytes, report)?)?])
+}
+
+/// Holds only the rows and cells that have something in them, all in one string.
+#[derive(Default)]
+pub struct Sheet {
+    pub file: String,
+    /// In a workbook.
+    pub name: Option<String>,
+    /// In a text file.
+    pub separator: Option<u8>,
+    text: String,
+    cells: Vec<Entry>,
+    rows: Vec<RowEntry>,
+}
+
+struct Entry {
+    text: Range<u32>,
+    column: u16,
+    is_number: bool,
+}
+
+struct RowEntry {
+    number: usize,
+    width: usize,
+    cells: Range<usize>,
+}
+
+impl Sheet {
+    fn new(source: Source) -> Self {
+        Self { file: source.path.display().to_string(), ..Self::default() }
+    }
+
+    /// Adds a cell. They come row by row, from the left.
+    fn push(
+        &mut self,
+        (number, column): (usize, usize),
+        text: &str,
+        is_number: bool,
+    ) -> Result<(), ImportError> {
+        let text = text::tidy(text);
+        if text.is_empty() {
+            return Ok(());
+        }
+        let (start, at) = (self.text.len(), self.cells.len());
+        let excess = if self.rows.len() > MOST_ROWS {
+            Some(format!("a shop holds at most {MAX_OPERATIONS} operations"))
+        } else if column >= MOST_COLUMNS {
+            Some(format!("a table has at most {MOST_COLUMNS} columns"))
+        } else if at >= MOST_CELLS || (start + text.len()) as u64 > 2 * super::MAX_BYTES {
+            Some(format!("a table has at most {MOST_CELLS} cells and 512 MB of text"))
+        } else {
+            None
+        };
+        if let Some(why) = excess {
+            return Err(ImportError::new(self.place_of(number), why));
+        }
+        self.text.push_str(&text);
+        let text = start as u32..self.text.len() as u32;
+        self.cells.push(Entry { text, column: column as u16, is_number });
+        match self.rows.last_mut().filter(|row| row.number == number) {
+            Some(row) => (row.cells.end, row.width) = (at + 1, column + 1),
+            None => self.rows.push(RowEntry { number, width: column + 1, cells: at..at + 1 }),
+        }
+        Ok(())
+    }
+
+    pub fn row(&self, index: usize) -> Line<'_> {
+        Line { sheet: self, row: &self.rows[index] }
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Line<'_>> + Clone {
+        self.rows.iter().map(|row| Line { sheet: self, row })
+    }
+
+    /// `orders.xlsx, sheet "Jobs"`.
+    pub fn place(&self) -> String {
+        let name = self.name.as_ref().map(|name| format!(", sheet \"{name}\""));
+        format!("{}{}", self.file, name.unwrap_or_default())
+    }
+
+    pub fn place_of(&self, number: usize) -> String {
+        format!("{}, {} {number}", self.place(), self.row_word())
+    }
+
+    pub fn row_word(&self) -> &'static str {
+        if self.name.is_some() { "row" } else { "line" }
+    }
+}
+
+/// A row of a sheet, which is never empty.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    sheet: &'a Sheet,
+    row: &'a RowEntry,
+}
+
+impl<'a> Line<'a> {
+    /// As an editor or a spreadsheet shows it.
+    pub fn number(self) -> usize {
+        self.row.number
+    }
+
+    /// In a text file, this counts empty fields at the end too.
+    pub fn width(self) -> usize {
+        self.row.width
+    }
+
+    /// The cells that are not empty, with their columns.
+    pub fn cells(self) -> impl ExactSizeIterator<Item = (usize, &'a str)> + Clone {
+        self.entries().iter().map(move |entry| (entry.column.into(), self.text_of(entry)))
+    }
+
+    pub fn text(self, column: usize) -> &'a str {
+        self.entry(column).map_or("", |entry| self.text_of(entry))
+    }
+
+    /// Whether a workbook stores the cell as a number, so that its decimal mark is a point.
+    pub fn is_number(self, column: usize) -> bool {
+        self.entry(column).is_some_and(|entry| entry.is_number)
+    }
+
+    fn entries(self) -> &'a [Entry] {
+        &self.sheet.cells[self.row.cells.clone()]
+    }
+
+    fn entry(self, column: usize) -> Option<&'a Entry> {
+        let entries = self.entries();
+        entries.binary_search_by_key(&column, |e| e.column.into()).ok().map(|at| &entries[at])
+    }
+
+    fn text_of(self, entry: &Entry) -> &'a str {
+        &self.sheet.text[entry.text.start as usize..entry.text.end as usize]
+    }
+}

@@ -1,0 +1,112 @@
+//! Workbooks of several sheets.
+
+use std::io::{Cursor, Write};
+
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+
+use super::*;
+
+/// Each sheet is a name and rows of cells between commas. A name in brackets is hidden.
+pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    for (name, rows) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).unwrap();
+        sheet.set_hidden(name.starts_with('('));
+        for (row, line) in (0..).zip(rows.lines()) {
+            for (column, text) in (0..).zip(line.split(',')) {
+                let dated = Format::new().set_num_format("dd/mm/yyyy hh:mm");
+                match (text.parse::<f64>(), ExcelDateTime::parse_from_str(text)) {
+                    (Ok(number), _) => sheet.write(row, column, number),
+                    (_, Ok(at)) => sheet.write_with_format(row, column, at, &dated),
+                    _ => sheet.write(row, column, text),
+                }
+                .unwrap();
+            }
+        }
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+const ROUTINGS: (&str, &str) =
+    ("Routings", "Part,Step,Machine,Hours\nPin,1,Saw,1.125\nCog,1,Mill,2");
+
+#[test]
+fn orders_are_joined_to_routings_with_hours_and_holidays() {
+    let bytes = workbook(&[
+        ("Read me", "Ask Bob"),
+        ("Orders", "Order,Part,Due\nA,pin,2027-01-05\nB,Pin,2027-01-05 16:30"),
+        ROUTINGS,
+        ("Machines", "Machine,Shifts\nSaw,mon-fri 06:00-22:00"),
+        ("Holidays", "Date,Name\n2027-01-06,Epiphany"),
+        ("(old)", "Order,Part,Due\nA,Cog,1"),
+    ]);
+    reads(
+        &bytes,
+        &START,
+        &["A Saw:1.125 due 2027-01-06 00:00", "B Saw:1.125 due 2027-01-05 16:30"],
+    );
+    let shop = imported(&bytes, &START).shop;
+    assert_eq!((shop.holidays().len(), shop.machine(0).shifts.is_some()), (1, true));
+    for note in ["sheet Read me", "hidden sheet (old)", "No order needs the part Cog"] {
+        notes(&bytes, &START, note);
+    }
+}
+
+#[test]
+fn a_fault_names_sheet_row_and_column() {
+    let bytes = workbook(&[("Orders", "Week 1\nOrder,Part\nA,Pun\nB,Pin\nB,Cog"), ROUTINGS]);
+    let missing = "sheet \"Orders\", row 3, column B \"Part\": job A: there is no routing for Pun";
+    refuses(bytes, &[], &[missing, "job B is also on row 4"]);
+}
+
+#[test]
+fn jobs_and_their_operations_must_find_each_other() {
+    let tasks = ("Tasks", "Job,Machine,Time\nA,1,2\nB,2,2");
+    let bytes =
+        workbook(&[("Jobs", "Job,Due\nA,5\nC,6"), tasks, ("Machines", "Machine,Name\n1,Saw")]);
+    refuses(bytes, &[], &["job C has no operations", "job B is not in", "machine \"2\" is not in"]);
+}
+
+#[test]
+fn two_sheets_of_operations_are_a_question() {
+    let sheet =
+        |name, job| (name, ["job,machine,duration\nA,Saw,1", "job,machine,duration\nB,Saw,1"][job]);
+    let bytes = workbook(&[sheet("Week 1", 0), sheet("Week 2", 1)]);
+    refuses(&bytes, &[], &["--sheet \"Week 1\"", "--sheet \"Week 2\""]);
+    reads(&bytes, &["--sheet=week 2"], &["B Saw:1"]);
+    refuses(&bytes, &["--sheet=Week 3"], &["no sheet", "Week 1 and Week 2"]);
+}
+
+#[test]
+fn matrices_can_lack_labels_or_have_times_by_machine() {
+    let matrices = |machines, times| workbook(&[("Machines", machines), ("Times", times)]);
+    reads(matrices("1,2\n2,1", "5,6\n7,8"), &[], &["1 1:5 2:6", "2 2:7 1:8"]);
+    reads(matrices("Job,Op 1,Op 2\nA,Mill,Saw", "Job,Saw,Mill\nA,1,2"), &[], &["A Mill:2 Saw:1"]);
+    refuses(matrices("Job,Saw,Mill\nA,2,1", "Job,Saw,Mill\nA,1,2"), &[], &["not a numbered step"]);
+    refuses(
+        matrices("Job,O1,O2\nA,Saw", "Job,O1,O2\nA,1,2"),
+        &[],
+        &["row 2, column C", "no machine"],
+    );
+    refuses(matrices("Job,O1,O2\nA,Saw,Mill", "Job,O1,O2\nA,1"), &[], &["duration is missing"]);
+}
+
+#[test]
+fn setups_and_parallel_machines_are_refused_by_name() {
+    let tasks = ("Tasks", "Job,Machine,Time\nA,Saw,2");
+    refuses(workbook(&[tasks, ("Setup times", ",A,B\nA,0,2\nB,1,0")]), &[], &["setups"]);
+    refuses(workbook(&[tasks, ("Machines", "Machine,Count\nSaw,2")]), &[], &["several machines"]);
+}
+
+#[test]
+fn a_workbook_that_unpacks_to_too_much_is_refused() {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    zip.write_all(&[b' '; 100]).unwrap();
+    let mut bytes = zip.finish().unwrap().into_inner();
+    // The size that the archive's directory declares for it.
+    let entry = bytes.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    bytes[entry + 24..][..4].copy_from_slice(&(300u32 << 20).to_le_bytes());
+    refuses(&bytes, &[], &["256 MB"]);
+    refuses(&bytes[..40], &[], &["damaged"]);
+}
