@@ -21,6 +21,15 @@ pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
         .unwrap_or_else(|| format!("no order of work keeps all of these: {}", case.listed()))
 }
 
+/// The constraints as one list, with the firm jobs gathered into a single clause.
+fn clauses(shop: &Shop, constraints: impl Iterator<Item = Constraint>) -> String {
+    let (firm, others): (Vec<_>, Vec<_>) = constraints.partition(|c| c.job().is_some());
+    let names = firm.iter().filter_map(|firm| Some(&shop.job(firm.job()?).name));
+    let on_time = format!("{} must be on time", words::named("job", names, MOST_NAMED));
+    let others = others.iter().map(|constraint| constraint.describe(shop));
+    words::list((!firm.is_empty()).then_some(on_time).into_iter().chain(others), MOST_NAMED)
+}
+
 struct Case<'a> {
     shop: &'a Shop,
     constraints: &'a [Constraint],
@@ -34,7 +43,7 @@ impl Case<'_> {
     }
 
     fn listed(&self) -> String {
-        words::list(self.constraints.iter().map(|c| c.describe(self.shop)), MOST_NAMED)
+        clauses(self.shop, self.constraints.iter().copied())
     }
 
     /// The constraint that sets the task's own latest start.
@@ -193,7 +202,7 @@ impl Case<'_> {
         );
         let said = [pin(first), pin(second)];
         let rest = self.constraints.iter().filter(|&&constraint| !said.contains(&Some(constraint)));
-        Some(match words::list(rest.map(|c| c.describe(shop)), MOST_NAMED) {
+        Some(match clauses(shop, rest.copied()) {
             rest if rest.is_empty() => format!("{holds}; {other}"),
             rest => format!("{rest}, so {holds}; {other}"),
         })

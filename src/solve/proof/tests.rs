@@ -9,18 +9,8 @@ use crate::testing::{Dice, Features, dated_shop, edited, seeded, shop, t};
 
 const NEVER_STOP: &dyn Fn() -> bool = &|| false;
 
-/// The first seven jobs of the paper's example.
 fn paper(lines: &[&str]) -> Shop {
-    let jobs = shop(&[
-        "add 1 D:7 A:3 B:2 E:1 due 26",
-        "add 2 +C:20 A:2 B:2 due 48",
-        "add 3 C:4 +F:3 E:10 due 34",
-        "add 4 A:10 F:3 B:1 D:8 due 44",
-        "add 5 E:1 B:3 C:6 D:1 E:1 due 24",
-        "add 6 E:22 A:3 due 50",
-        "add 7 E:5 D:7 A:13 due 50",
-    ]);
-    edited(jobs, lines)
+    edited(crate::files::builtin("paper").unwrap().shop, lines)
 }
 
 /// A tiny shop with more constraints and tighter due dates than usual, so that they interact.
@@ -155,7 +145,7 @@ fn conflicts_are_told_in_the_shops_terms() {
         ),
         (
             &["due 6 36", "firm 3", "firm 6", "firm 7"],
-            "3.3, 6.1 and 7.1 need 37 on E between 0 and 34, because job 3 must be on time, job 6 must be on time and job 7 must be on time",
+            "3.3, 6.1 and 7.1 need 37 on E between 0 and 34, because jobs 3, 6 and 7 must be on time",
         ),
     ] {
         let shop = paper(&[&["after 4.1 1", "order 3.1 2.1"], lines].concat());
