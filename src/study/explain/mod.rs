@@ -1,1 +1,32 @@
-//! Why is it late, and what would help?
+//! Why a plan is late, what would help, and what date can be promised.
+//!
+//! A [`Diagnosis`] reads a plan and is immediate. [`investigate`] and [`quote()`] solve changed
+//! shops, so they belong in the background; whatever they offer is a [`Proposal`], with a plan that
+//! has passed the check.
+
+mod candidates;
+mod cause;
+mod chain;
+mod diagnosis;
+mod insertion;
+mod lever;
+mod load;
+mod proposal;
+mod quote;
+mod remedies;
+mod solver;
+mod split;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod wording;
+
+pub use cause::Cause;
+pub use chain::{Hold, Link};
+pub use diagnosis::{Diagnosis, Verdict};
+pub use load::{Load, Period};
+pub use proposal::{Kind, Loss, Proposal, rank};
+pub use quote::{Customer, Offer, Quote, quote};
+pub use remedies::{Finding, investigate};
+pub use solver::Solver;
+pub use wording::amount;

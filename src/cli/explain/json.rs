@@ -1,0 +1,152 @@
+//! The answer of `isp explain --json`.
+
+use serde::Serialize;
+
+use super::Explanation;
+use crate::files::export::{ScheduleJson, iso};
+use crate::shop::{Time, Value};
+use crate::study::explain::{Cause, Link, Loss, Offer, Period, Proposal, Verdict};
+
+const PERIODS: usize = 20;
+
+#[derive(Serialize)]
+pub struct Answer<'a> {
+    objective: &'a str,
+    value: Value,
+    bound: Value,
+    optimal: bool,
+    verdict: Verdict,
+    summary: &'a str,
+    bottleneck: Option<&'a str>,
+    causes: &'a [Cause],
+    chain: Vec<LinkJson<'a>>,
+    load: Vec<LoadJson<'a>>,
+    remedies: Vec<Remedy<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    quote: Option<QuoteJson<'a>>,
+    complete: bool,
+    found_after: &'a [f64],
+    #[serde(flatten)]
+    schedule: ScheduleJson<'a>,
+}
+
+#[derive(Serialize)]
+struct LinkJson<'a> {
+    job: &'a str,
+    step: usize,
+    machine: &'a str,
+    start: Time,
+    end: Time,
+    held_by: &'a str,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct LoadJson<'a> {
+    machine: &'a str,
+    #[serde(flatten)]
+    whole: Period,
+    periods: Vec<Period>,
+}
+
+#[derive(Serialize)]
+struct Remedy<'a> {
+    kind: &'a str,
+    cost: &'a str,
+    summary: String,
+    #[serde(flatten)]
+    proposal: ProposalJson<'a>,
+}
+
+#[derive(Serialize)]
+struct QuoteJson<'a> {
+    job: &'a str,
+    harmless: OfferJson<'a>,
+    at_any_cost: OfferJson<'a>,
+}
+
+#[derive(Serialize)]
+struct OfferJson<'a> {
+    completion: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    completion_at: Option<String>,
+    proved: bool,
+    summary: String,
+    #[serde(flatten)]
+    proposal: ProposalJson<'a>,
+}
+
+#[derive(Serialize)]
+struct ProposalJson<'a> {
+    edits: &'a [String],
+    value: Value,
+    worse_off: &'a [Loss],
+    #[serde(flatten)]
+    schedule: ScheduleJson<'a>,
+}
+
+impl<'a> From<&'a Proposal> for ProposalJson<'a> {
+    fn from(proposal: &'a Proposal) -> Self {
+        let Proposal { lines, value, worse_off, shop, plan, .. } = proposal;
+        Self { edits: lines, value: *value, worse_off, schedule: ScheduleJson::new(shop, plan) }
+    }
+}
+
+impl<'a> From<&'a Offer> for OfferJson<'a> {
+    fn from(offer: &'a Offer) -> Self {
+        Self {
+            completion: offer.completion,
+            completion_at: iso(&offer.proposal.shop, offer.completion),
+            proved: offer.proved,
+            summary: offer.summary(),
+            proposal: (&offer.proposal).into(),
+        }
+    }
+}
+
+pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
+    let Explanation { shop, solution, diagnosis, .. } = found;
+    let (plan, bound) = (&solution.plan, solution.bound.max(diagnosis.bound));
+    let link = |link: &Link| LinkJson {
+        job: &shop.job_of(link.op).name,
+        step: shop.step(link.op),
+        machine: &shop.machine_of(link.op).name,
+        start: link.start,
+        end: link.end,
+        held_by: link.hold.name(),
+        text: format!("{} {}", shop.op_name(link.op), link.reason(shop)),
+    };
+    let load = diagnosis.loads.iter().zip(shop.machines());
+    let load = load.map(|(load, machine)| LoadJson {
+        machine: &machine.name,
+        whole: load.whole,
+        periods: load.periods(PERIODS).collect(),
+    });
+    let remedy = |remedy: &'a Proposal| Remedy {
+        kind: remedy.kind.name(),
+        cost: &remedy.cost,
+        summary: remedy.summary(shop, plan),
+        proposal: remedy.into(),
+    };
+    Answer {
+        objective: shop.objective.name(),
+        value: solution.value,
+        bound,
+        optimal: bound == solution.value,
+        verdict: diagnosis.verdict,
+        summary: &diagnosis.summary,
+        bottleneck: diagnosis.bottleneck.map(|machine| &*shop.machine(machine).name),
+        causes: &diagnosis.causes,
+        chain: diagnosis.chain.iter().map(link).collect(),
+        load: load.collect(),
+        remedies: found.remedies.iter().map(remedy).collect(),
+        quote: found.quote.as_ref().map(|quote| QuoteJson {
+            job: &quote.job,
+            harmless: (&quote.harmless).into(),
+            at_any_cost: (&quote.at_any_cost).into(),
+        }),
+        complete: found.complete,
+        found_after: &found.found_after,
+        schedule: ScheduleJson::new(shop, plan),
+    }
+}

@@ -1,0 +1,142 @@
+//! `isp explain`.
+
+mod json;
+mod text;
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use super::exit::Usage;
+use super::flags::Search;
+use super::input::Input;
+use super::output::{self, Output};
+use super::progress;
+use crate::files::export::{Content, Subject};
+use crate::shop::{JobId, Shop};
+use crate::solve::{self, Solution};
+use crate::study::explain::{self, Customer, Diagnosis, Finding, Proposal, Quote, Solver};
+use crate::words;
+
+/// How long the search for remedies may take when no flag limits it.
+const USUAL_LIMIT: Duration = Duration::from_secs(10);
+
+const EXAMPLES: &str = "\
+Examples:
+  isp explain paper --edit 'due 6 30'
+  isp explain paper 6 --edit 'due 6 30' --json
+  isp explain paper --quote 7
+  isp explain paper --quote 'rush A:3 E:2'
+
+--time-limit applies to making the plan, and then again to the search for remedies, which otherwise \
+ends after 10 seconds at most. -o writes the answer (.json) or the table of remedies (.csv, .tsv, \
+.xlsx).";
+
+/// Say why a plan is late and what would help, or quote a date
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A file, or the name of a built-in scenario
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    shop: String,
+    /// Explain this job rather than the whole plan
+    job: Option<String>,
+    /// Quote a date in place of remedies: for JOB, another job, or a rush job like 'rush A:3 E:2'
+    #[arg(long, value_name = "JOB|RUSH")]
+    quote: Option<Option<String>>,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: Input,
+}
+
+/// Everything that was found out about one plan.
+struct Explanation<'a> {
+    shop: &'a Shop,
+    solution: Solution,
+    diagnosis: Diagnosis,
+    remedies: Vec<Proposal>,
+    /// For each remedy in the order found, the seconds since the plan was made.
+    found_after: Vec<f64>,
+    quote: Option<Quote>,
+    /// Whether the searches ran to their end.
+    complete: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut loaded = args.input.load(&args.shop)?;
+    args.output.check(&loaded, Subject::Table)?;
+    let options = args.search.prepare(&mut loaded)?;
+    let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
+    let job = args.job.as_deref().map(|name| shop.find_job(name)).transpose()?;
+    let customer = customer(args, shop, job)?;
+
+    let spinner = progress::spinner("Making a plan");
+    let solution = solve::solve(shop, &options, &stop, &mut |_| ())?;
+    let limit = options.time_limit.or(options.iterations.is_none().then_some(USUAL_LIMIT));
+    let solver = Solver::new(options.seed, limit, &stop);
+    let mut found = Explanation::new(shop, solution, job)?;
+    if let Some(customer) = &customer {
+        spinner.set_message("Finding a date");
+        found.quote = Some(explain::quote(shop, &found.solution.plan, customer, &solver)?);
+    } else {
+        spinner.set_message("Looking for remedies");
+        found.investigate(job, &solver, |count| {
+            let so_far = words::count(count, "way");
+            spinner.set_message(format!("{so_far} to help so far; Ctrl-C takes these"));
+        });
+    }
+    found.complete = !solver.is_over();
+    drop(spinner);
+    if !found.complete {
+        output::note("The search ended early; with a longer --time-limit it may find more.");
+    }
+    args.output.deliver(
+        &loaded,
+        &json::answer(&found),
+        Content::Table(&text::table(&found)),
+        || {
+            if customer.is_some() { text::quote_only(&found) } else { text::explanation(&found) }
+        },
+    )
+}
+
+fn customer(args: &Args, shop: &Shop, job: Option<JobId>) -> Result<Option<Customer>> {
+    let usage = |why: &str| Err(Usage(why.to_owned()).into());
+    match (&args.quote, job) {
+        (None, _) => Ok(None),
+        (Some(None), Some(job)) => Ok(Some(Customer::Job(job))),
+        (Some(Some(text)), None) => Customer::parse(text, shop).map(Some).context("--quote"),
+        (Some(None), None) => usage("--quote needs a job, or a rush job like 'rush A:3 E:2'"),
+        (Some(Some(_)), Some(_)) => usage("name the job either after the shop or after --quote"),
+    }
+}
+
+impl<'a> Explanation<'a> {
+    fn new(shop: &'a Shop, solution: Solution, job: Option<JobId>) -> Result<Self> {
+        let Solution { ref plan, bound, .. } = solution;
+        let diagnosis = match job {
+            Some(job) => Diagnosis::of_job(shop, plan, job)?,
+            None => Diagnosis::of_plan(shop, plan, bound),
+        };
+        let (remedies, found_after) = (Vec::new(), Vec::new());
+        Ok(Self { shop, solution, diagnosis, remedies, found_after, quote: None, complete: true })
+    }
+
+    fn investigate(&mut self, job: Option<JobId>, solver: &Solver, on_remedy: impl Fn(usize)) {
+        let (shop, plan, began) = (self.shop, &self.solution.plan, Instant::now());
+        explain::investigate(shop, plan, job, solver, &mut |finding| match finding {
+            Finding::Quoted(quote, on_time) => {
+                self.diagnosis.weigh(shop, plan, &quote, on_time.as_deref());
+                self.quote = Some(*quote);
+            }
+            Finding::Remedy(remedy) => {
+                self.found_after.push(began.elapsed().as_secs_f64());
+                explain::rank(&mut self.remedies, *remedy);
+                on_remedy(self.remedies.len());
+            }
+        });
+    }
+}

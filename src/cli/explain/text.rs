@@ -1,0 +1,150 @@
+//! An explanation as text, and its remedies as a table.
+
+use textwrap::{Options, WordSplitter};
+
+use super::Explanation;
+use crate::files::export::{Cell, Table};
+use crate::shop::{Shop, Value};
+use crate::study::explain::{Link, Offer, Proposal, Quote};
+use crate::words;
+
+const WIDTH: usize = 100;
+const PERIODS: usize = 32;
+/// Longer tables are cut to the rows that matter most.
+const MOST_ROWS: usize = 12;
+
+pub fn explanation(found: &Explanation) -> String {
+    let diagnosis = &found.diagnosis;
+    let causes = diagnosis.causes.iter().map(|cause| wrapped("  - ", &cause.text));
+    let parts = [
+        wrapped("", &diagnosis.summary),
+        section("Why", &causes.collect::<String>()),
+        chain(found),
+        load(found),
+        remedies(found),
+        found.quote.as_ref().map(quote).unwrap_or_default(),
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+pub fn quote_only(found: &Explanation) -> String {
+    found.quote.as_ref().map(quote).unwrap_or_default()
+}
+
+/// The remedies, and then the quote's offers.
+pub fn table(found: &Explanation) -> Table {
+    let mut table =
+        Table::new("Remedies", ["kind", "action", "value", "late", "cost", "worse_off", "edits"]);
+    let offers = found.quote.iter().flat_map(Quote::offers).map(|offer| &offer.proposal);
+    for proposal in found.remedies.iter().chain(offers) {
+        let worse_off = words::list(proposal.worse_off.iter().map(|loss| &loss.job), usize::MAX);
+        table.row([
+            proposal.kind.name().into(),
+            proposal.action.clone().into(),
+            proposal.value.into(),
+            proposal.late.into(),
+            proposal.cost.clone().into(),
+            worse_off.into(),
+            proposal.lines.join("; ").into(),
+        ]);
+    }
+    table
+}
+
+fn section(title: &str, body: &str) -> String {
+    if body.is_empty() { String::new() } else { format!("{title}\n{body}") }
+}
+
+/// Later lines hang under the text, not under its label.
+fn wrapped(label: &str, text: &str) -> String {
+    let hanging = " ".repeat(label.len());
+    let options = Options::new(WIDTH).word_splitter(WordSplitter::NoHyphenation);
+    textwrap::fill(text, options.initial_indent(label).subsequent_indent(&hanging)) + "\n"
+}
+
+fn indented(table: &Table) -> String {
+    textwrap::indent(&table.text(), "  ")
+}
+
+/// One row for each run of the chain on one machine.
+fn chain(found: &Explanation) -> String {
+    let (shop, diagnosis) = (found.shop, &found.diagnosis);
+    let Some(job) = diagnosis.job else { return String::new() };
+    let same_machine = |a: &Link, b: &Link| shop.op(a.op).machine == shop.op(b.op).machine;
+    let runs: Vec<_> = diagnosis.chain.chunk_by(same_machine).collect();
+    let hidden = runs.len().saturating_sub(2 * MOST_ROWS);
+    let mut table = Table::new("", ["machine", "from", "to", "operations"]);
+    for run in &runs[hidden..] {
+        table.row([
+            Cell::from(&*shop.machine_of(run[0].op).name),
+            Cell::moment(shop, run[0].start),
+            Cell::moment(shop, run[run.len() - 1].end),
+            run_names(shop, run).into(),
+        ]);
+    }
+    let opening = match diagnosis.chain.first() {
+        Some(first) if hidden == 0 => format!("{} {}", shop.op_name(first.op), first.reason(shop)),
+        _ => format!("after {} on other machines", words::count(hidden, "earlier run")),
+    };
+    section(&format!("Critical chain of job {} ({opening})", shop.job(job).name), &indented(&table))
+}
+
+fn run_names(shop: &Shop, run: &[Link]) -> String {
+    let names =
+        |links: &[Link]| links.iter().map(|l| shop.op_name(l.op)).collect::<Vec<_>>().join(" → ");
+    match run.len() {
+        ..=5 => names(run),
+        many => format!("{} → {} more → {}", names(&run[..2]), many - 3, names(&run[many - 1..])),
+    }
+}
+
+fn load(found: &Explanation) -> String {
+    let (shop, plan, diagnosis) = (found.shop, &found.solution.plan, &found.diagnosis);
+    if plan.end() <= shop.now() {
+        return String::new();
+    }
+    let loads = &diagnosis.loads;
+    let mut table = Table::new("", ["machine", "load over time", "busy", ""]);
+    for machine in diagnosis.machines_by_load().into_iter().take(MOST_ROWS) {
+        let load = &loads[machine];
+        table.row([
+            Cell::from(&*shop.machine(machine).name),
+            load.periods(PERIODS).map(|period| period.bar(0, 1)).collect::<String>().into(),
+            Cell::Figure(load.whole.percent()),
+            diagnosis.load_note(shop, machine).into(),
+        ]);
+    }
+    let (from, to) = (shop.moment(shop.now()), shop.moment(plan.end()));
+    let which = match loads.len() {
+        all if all > MOST_ROWS => format!(", on the {MOST_ROWS} busiest of {all} machines"),
+        _ => String::new(),
+    };
+    section(&format!("Load against capacity from {from} to {to}{which}"), &indented(&table))
+}
+
+fn remedies(found: &Explanation) -> String {
+    let (shop, plan) = (found.shop, &found.solution.plan);
+    let entry = |(place, remedy): (usize, &Proposal)| {
+        let label = format!("{:>4}. ", place + 1);
+        wrapped(&label, &format!("{} [{}]", remedy.action, remedy.kind.name()))
+            + &wrapped("      ", &format!("{} {}", remedy.effect(shop, plan), remedy.who_pays()))
+            + &flags(remedy)
+    };
+    let mut list: String = found.remedies.iter().enumerate().map(entry).collect();
+    if list.is_empty() && found.diagnosis.verdict.is_late() && found.solution.value > Value::ZERO {
+        list = "  Nothing was found.\n".to_owned();
+    }
+    section("What would help", &list)
+}
+
+/// The edits as they are typed in a shell, on one line so that they can be copied.
+fn flags(proposal: &Proposal) -> String {
+    let flag = |line: &String| format!("--edit '{}'", line.replace('\'', r"'\''"));
+    let flags: Vec<_> = proposal.lines.iter().map(flag).collect();
+    if flags.is_empty() { String::new() } else { format!("      {}\n", flags.join(" ")) }
+}
+
+fn quote(quote: &Quote) -> String {
+    let entry = |offer: &Offer| wrapped("  - ", &offer.summary()) + &flags(&offer.proposal);
+    section(&format!("Quote for job {}", quote.job), &quote.offers().map(entry).collect::<String>())
+}

@@ -1,0 +1,353 @@
+//! Why a plan, or one job in it, is late.
+
+use std::cmp::Reverse;
+
+use super::chain::Chains;
+use super::split::Split;
+use super::wording::{amount, capitalised, job_names};
+use super::{Cause, Hold, Link, Load, Proposal, Quote};
+use crate::plan::Plan;
+use crate::shop::{Constraint, Invalid, JobId, MachineId, Objective, Problem, Shop, Time, Value};
+use crate::solve::proof::{self, Exact, Overload};
+use crate::words;
+
+/// How many causes of one kind are given.
+const MOST_OF_A_KIND: usize = 3;
+/// Nodes times tasks for an attempt to prove the plan optimal.
+const PROOF_EFFORT: u64 = 50_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    OnTime,
+    /// Late, but by no more than the goals accept.
+    Accepted,
+    /// Proved: no plan does better or, for a job, none has it on time.
+    Unavoidable,
+    /// Proved for some of the lateness; the rest is the best found.
+    PartlyUnavoidable,
+    /// A checked plan has the job on time and others later.
+    Trade,
+    /// A checked plan has the job on time and nobody worse off.
+    Avoidable,
+    BestFound,
+}
+
+impl Verdict {
+    /// Whether there is lateness that the goals do not accept.
+    pub fn is_late(self) -> bool {
+        !matches!(self, Self::OnTime | Self::Accepted)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnosis {
+    pub verdict: Verdict,
+    /// The verdict in a sentence or two.
+    pub summary: String,
+    /// Proofs first, then what the plan shows.
+    pub causes: Vec<Cause>,
+    /// The job whose chain this is: the one asked about, or else the worst.
+    pub job: Option<JobId>,
+    pub chain: Vec<Link>,
+    /// Each overloaded machine's worst period, the largest excess first.
+    pub overloads: Vec<Overload>,
+    /// One for each machine.
+    pub loads: Vec<Load>,
+    pub bottleneck: Option<MachineId>,
+    /// No plan has a lower value.
+    pub bound: Value,
+}
+
+impl Diagnosis {
+    /// For the whole plan, which must fit the shop. `known` is a bound that is already proved.
+    pub fn of_plan(shop: &Shop, plan: &Plan, known: Value) -> Self {
+        let problem = Problem::new(shop);
+        let (value, rooms) = (plan.value(shop), rooms(shop, plan));
+        let simple = proof::lower_bound(&problem);
+        let bound = if known.max(simple) < value && is_optimal(&problem, value) {
+            value
+        } else {
+            known.max(simple)
+        };
+        let worst = costliest(shop, plan).first().copied().or(rooms.first().map(|room| room.1));
+        let mut this = Self { bound, ..Self::around(shop, &problem, plan, worst) };
+        (this.verdict, this.summary) = judge_plan(shop, plan, value, bound);
+        if value > Value::ZERO {
+            this.causes = long_jobs(shop, &problem, None);
+            let overloads = this.overloads.iter().take(MOST_OF_A_KIND - 1);
+            this.causes.extend(overloads.map(|overload| Cause::overload(shop, &problem, overload)));
+            if bound == value && simple < value {
+                this.causes.push(Cause::search());
+            }
+        }
+        if rooms.first().is_some_and(|&(room, _)| room >= Time::ZERO) {
+            this.causes.push(Cause::least_room(shop, &rooms[..rooms.len().min(MOST_OF_A_KIND)]));
+        }
+        this.add_observations(shop, &problem, plan);
+        this
+    }
+
+    /// For one job. Whether its lateness is a trade is open until [`Diagnosis::weigh`].
+    pub fn of_job(shop: &Shop, plan: &Plan, job: JobId) -> Result<Self, Invalid> {
+        let problem = Problem::new(shop);
+        let mut this = Self::around(shop, &problem, plan, Some(job));
+        (this.verdict, this.summary) = judge_job(shop, plan, job)?;
+        if this.verdict == Verdict::BestFound {
+            this.causes = long_jobs(shop, &problem, Some(job));
+            if shop.progress().contains_key(&shop.job(job).last_op()) {
+                this.conclude(
+                    Verdict::Unavoidable,
+                    "Its last step has started, so no plan can change that.",
+                );
+            } else if !this.causes.is_empty() {
+                this.conclude(Verdict::Unavoidable, "No plan has it on time.");
+            }
+            let holds_job = |overload: &&Overload| {
+                overload.tasks.iter().any(|&task| shop.op(problem.tasks[task].op).job == job)
+            };
+            let overloads = this.overloads.iter().filter(holds_job).take(1);
+            this.causes.extend(overloads.map(|overload| Cause::overload(shop, &problem, overload)));
+        }
+        this.add_observations(shop, &problem, plan);
+        Ok(this)
+    }
+
+    /// Settles a late job's verdict from its quote, and from a plan that has it on time, if any.
+    pub fn weigh(&mut self, shop: &Shop, plan: &Plan, quote: &Quote, on_time: Option<&Proposal>) {
+        let Some(job) = self.job else { return };
+        let (Some(due), Some(done)) = (shop.job(job).due, plan.completion(shop, job)) else {
+            return;
+        };
+        let soonest = &quote.at_any_cost;
+        if self.verdict == Verdict::BestFound {
+            match on_time {
+                Some(proposal) if proposal.worse_off.is_empty() => {
+                    self.conclude(Verdict::Avoidable, "Another plan has it on time at no cost.");
+                }
+                Some(proposal) => {
+                    self.conclude(Verdict::Trade, "That is a trade against other jobs.");
+                    self.causes.insert(0, Cause::trade("it can be on time", proposal));
+                }
+                None if soonest.proved && soonest.completion > due => {
+                    self.conclude(
+                        Verdict::Unavoidable,
+                        "No plan that keeps the constraints has it on time.",
+                    );
+                }
+                None => self.conclude(
+                    Verdict::BestFound,
+                    "No plan was found that has it on time, but one may exist.",
+                ),
+            }
+        }
+        if self.verdict.is_late() && due < soonest.completion && soonest.completion < done {
+            let gain = format!("it can be just {} late", shop.length(soonest.completion - due));
+            self.causes.insert(1.min(self.causes.len()), Cause::trade(&gain, &soonest.proposal));
+        }
+    }
+
+    /// The bottleneck first, then the most overloaded, then the busiest.
+    pub fn machines_by_load(&self) -> Vec<MachineId> {
+        let loads = &self.loads;
+        let mut machines: Vec<_> = (0..loads.len()).collect();
+        let share = |&machine: &MachineId| loads[machine].whole.share().unwrap_or_default();
+        machines.sort_by(|a, b| share(b).total_cmp(&share(a)));
+        machines.sort_by_cached_key(|&machine| {
+            Reverse((
+                Some(machine) == self.bottleneck,
+                self.overload(machine).map(Overload::excess),
+            ))
+        });
+        machines
+    }
+
+    pub fn overload(&self, machine: MachineId) -> Option<&Overload> {
+        self.overloads.iter().find(|overload| overload.machine == machine)
+    }
+
+    /// "bottleneck, 6 short", or nothing for a machine that is neither.
+    pub fn load_note(&self, shop: &Shop, machine: MachineId) -> String {
+        let bottleneck = (Some(machine) == self.bottleneck).then(|| "bottleneck".to_owned());
+        let short = self.overload(machine).map(|o| format!("{} short", shop.length(o.excess())));
+        bottleneck.into_iter().chain(short).collect::<Vec<_>>().join(", ")
+    }
+
+    fn conclude(&mut self, verdict: Verdict, sentence: &str) {
+        self.verdict = verdict;
+        self.summary = format!("{} {sentence}", self.summary);
+    }
+
+    fn around(shop: &Shop, problem: &Problem, plan: &Plan, job: Option<JobId>) -> Self {
+        let chain = job.map_or_else(Vec::new, |job| Chains::new(shop, problem, plan).of(job));
+        let (overloads, loads) = (overloads(problem), Load::of_plan(shop, plan));
+        let late = plan.value(shop) > Value::ZERO;
+        let bottleneck = (overloads.first().map(|overload| overload.machine))
+            .or_else(|| longest_queue(shop, &chain).filter(|_| late))
+            .or_else(|| busiest(&loads));
+        let (verdict, summary) = (Verdict::BestFound, String::new());
+        Self {
+            verdict,
+            summary,
+            causes: Vec::new(),
+            job,
+            chain,
+            overloads,
+            loads,
+            bottleneck,
+            bound: Value::ZERO,
+        }
+    }
+
+    fn add_observations(&mut self, shop: &Shop, problem: &Problem, plan: &Plan) {
+        let Some(job) = self.job else { return };
+        let holding = shop.constraints().iter().filter(|&&c| holds_up(shop, c, &self.chain));
+        self.causes.extend(holding.take(MOST_OF_A_KIND).map(|&c| Cause::constraint(shop, c)));
+        let split = Split::of(shop, &problem.calendars, plan, job);
+        self.causes.push(Cause::time(shop, job, &split));
+        let waits = split.waits.iter().take(MOST_OF_A_KIND);
+        self.causes.extend(waits.map(|wait| Cause::wait(shop, job, wait)));
+    }
+}
+
+/// Whether a short exact search proves that no plan is better.
+fn is_optimal(problem: &Problem, value: Value) -> bool {
+    let nodes = PROOF_EFFORT / problem.tasks.len().max(1) as u64;
+    nodes >= problem.tasks.len() as u64 && {
+        let Exact { starts, complete } = proof::exact(problem, Some(value), nodes, &|| false);
+        complete && starts.is_none()
+    }
+}
+
+/// The overloads that stand between the shop and a value of zero or, under makespan, a lower bound.
+pub(super) fn overloads(problem: &Problem) -> Vec<Overload> {
+    let most = match problem.objective {
+        Objective::Makespan => proof::lower_bound(problem).to_time() - problem.grain,
+        _ => Time::ZERO,
+    };
+    proof::overloads(problem, most)
+}
+
+/// The jobs that add to the value, by their cost and then by their tardiness.
+pub(super) fn costliest(shop: &Shop, plan: &Plan) -> Vec<JobId> {
+    let goals = shop.goals();
+    let cost = |(job, done)| (shop.objective.cost(done, goals[job], shop.job(job).weight), job);
+    let mut costs: Vec<_> = plan.completions(shop).map(cost).collect();
+    costs.retain(|&(cost, _)| cost > Value::ZERO);
+    costs.sort_by_key(|&(cost, job)| Reverse((cost, plan.tardiness(shop, job))));
+    costs.into_iter().map(|(_, job)| job).collect()
+}
+
+/// Whether the constraint makes a link of the chain start or end when it does.
+pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> bool {
+    chain.iter().any(|link| match constraint {
+        Constraint::Order(first, second) => (Hold::Machine(first), second) == (link.hold, link.op),
+        Constraint::Down(machine, from, to) => {
+            shop.op(link.op).machine == machine && from < link.end && link.ready < to
+        }
+        Constraint::Pin(op, _) => op == link.op,
+        _ => link.hold == Hold::Constraint(constraint),
+    })
+}
+
+/// How long before its due date each job is done, the least first. Of the jobs that are already
+/// finished, only the late ones are of interest.
+fn rooms(shop: &Shop, plan: &Plan) -> Vec<(Time, JobId)> {
+    let room = |(job, done): (JobId, Time)| {
+        let room = shop.job(job).due? - done;
+        (done > shop.now() || room < Time::ZERO).then_some((room, job))
+    };
+    let mut rooms: Vec<_> = plan.completions(shop).filter_map(room).collect();
+    rooms.sort_unstable();
+    rooms
+}
+
+/// The jobs, or the one job, that would cost something even with the shop to themselves.
+fn long_jobs(shop: &Shop, problem: &Problem, only: Option<JobId>) -> Vec<Cause> {
+    let earliest = proof::earliest_completions(problem).unwrap_or_default();
+    let mut long: Vec<_> = (0..earliest.len()).collect();
+    let cost = |open: usize| {
+        let job = &problem.jobs[open];
+        match only {
+            Some(only) if only == job.id => shop.job(only).tardiness(earliest[open]).into(),
+            Some(_) => Value::ZERO,
+            None => shop.objective.cost(earliest[open], job.goal, job.weight),
+        }
+    };
+    let least = match shop.objective {
+        Objective::Makespan if only.is_none() => proof::lower_bound(problem),
+        _ => Value::from_raw(1),
+    };
+    long.retain(|&open| cost(open) >= least);
+    long.sort_by_key(|&open| Reverse(cost(open)));
+    let cause = |open: usize| Cause::job_length(shop, problem, open, earliest[open]);
+    long.into_iter().take(MOST_OF_A_KIND - 1).map(cause).collect()
+}
+
+/// The machine on which the chain spends longest waiting behind other work.
+fn longest_queue(shop: &Shop, chain: &[Link]) -> Option<MachineId> {
+    let mut queues = vec![Time::ZERO; shop.machines().len()];
+    for link in chain {
+        if let Hold::Machine(other) = link.hold {
+            queues[shop.op(other).machine] += shop.op(other).expected;
+        }
+    }
+    (0..queues.len()).filter(|&m| queues[m] > Time::ZERO).max_by_key(|&m| queues[m])
+}
+
+fn busiest(loads: &[Load]) -> Option<MachineId> {
+    let shares = loads.iter().map(|machine| machine.whole.share());
+    let shares = shares.enumerate().filter_map(|(machine, share)| Some((machine, share?)));
+    shares.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(machine, _)| machine)
+}
+
+fn judge_plan(shop: &Shop, plan: &Plan, value: Value, bound: Value) -> (Verdict, String) {
+    let late: Vec<_> = rooms(shop, plan).into_iter().filter(|room| room.0 < Time::ZERO).collect();
+    let who = match late.len() {
+        0 => "Nothing is late.".to_owned(),
+        1 => capitalised(&job_names(shop, [late[0].1])) + " is late.",
+        2..=4 => capitalised(&job_names(shop, late.iter().map(|room| room.1))) + " are late.",
+        many => {
+            let (room, worst) = late[0];
+            let (name, by) = (&shop.job(worst).name, shop.length(-room));
+            format!("{} are late, job {name} by {by}.", words::count(many, "job"))
+        }
+    };
+    let measure = format!("{} {}", capitalised(&shop.objective.label()), amount(shop, value));
+    let (verdict, proved) = match () {
+        () if value == Value::ZERO && late.is_empty() => return (Verdict::OnTime, who),
+        () if value == Value::ZERO => (Verdict::Accepted, "The goals accept that.".to_owned()),
+        () if value == bound => {
+            (Verdict::Unavoidable, format!("{measure} is optimal: no plan does better."))
+        }
+        () if bound > Value::ZERO => (
+            Verdict::PartlyUnavoidable,
+            format!("{measure} is the best found so far; {} is unavoidable.", amount(shop, bound)),
+        ),
+        () => (Verdict::BestFound, format!("{measure} is only the best found so far.")),
+    };
+    (if late.is_empty() { Verdict::OnTime } else { verdict }, format!("{who} {proved}"))
+}
+
+fn judge_job(shop: &Shop, plan: &Plan, id: JobId) -> Result<(Verdict, String), Invalid> {
+    let job = shop.job(id);
+    let done = plan.completion(shop, id).ok_or_else(|| unplanned(shop, id))?;
+    let ends = format!("Job {} is done at {}", job.name, shop.moment(done));
+    Ok(match job.due {
+        None => (Verdict::OnTime, format!("{ends} and has no due date.")),
+        Some(due) if due == done => (Verdict::OnTime, format!("{ends}, just on time.")),
+        Some(due) if due > done => {
+            (Verdict::OnTime, format!("{ends}, on time with {} to spare.", shop.length(due - done)))
+        }
+        Some(due) if shop.goals()[id] >= Some(done) => (
+            Verdict::Accepted,
+            format!("{ends}, {} late, which its goal accepts.", shop.length(done - due)),
+        ),
+        Some(due) => (Verdict::BestFound, format!("{ends}, {} late.", shop.length(done - due))),
+    })
+}
+
+pub(super) fn unplanned(shop: &Shop, job: JobId) -> Invalid {
+    let (name, known) = (&shop.job(job).name, shop.moment(shop.job(job).known));
+    Invalid::new(format!("job {name} is not known until {known}, so the plan does not cover it"))
+}

@@ -1,0 +1,113 @@
+//! Bringing one job forward without making any other miss its deadline.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::Solver;
+use crate::plan::{Plan, Sequences, check};
+use crate::shop::{Constraint, Edit, JobId, Objective, Problem, Shop, TaskId, Time, Value};
+use crate::solve::proof;
+
+/// A shop posed so that its value is how far one job misses a target, and every other job has a
+/// firm deadline or none. Its plans are plans of the shop that it was made from.
+pub struct Hurry {
+    pub shop: Shop,
+    job: JobId,
+}
+
+impl Hurry {
+    /// A job that is firm already stays so.
+    pub fn new(
+        shop: &Shop,
+        job: JobId,
+        target: Time,
+        deadline: impl Fn(JobId) -> Option<Time>,
+    ) -> Option<Self> {
+        let mut posed = shop.clone();
+        posed.objective = Objective::MaxTardiness;
+        posed.lift(|c| matches!(c, Constraint::Relax(..) | Constraint::RelaxAll(_)));
+        let mut is_firm = vec![false; shop.jobs().len()];
+        posed.constraints().iter().filter_map(|c| c.job()).for_each(|firm| is_firm[firm] = true);
+        posed.lift(|constraint| constraint == Constraint::Firm(job));
+        posed.apply(&Edit::Due(job, Some(target))).ok()?;
+        let others = (0..is_firm.len()).filter(|&other| other != job && !is_firm[other]);
+        let deadlines: Vec<_> = others.map(|other| (other, deadline(other))).collect();
+        for &(other, due) in &deadlines {
+            posed.apply(&Edit::Due(other, due)).ok()?;
+        }
+        for (other, _) in deadlines.into_iter().filter(|(_, due)| due.is_some()) {
+            posed.impose(Constraint::Firm(other)).ok()?;
+        }
+        Some(Self { shop: posed, job })
+    }
+
+    /// The best plan found from one that need not cover the job, and whether none is better.
+    pub fn solve(&self, start: &Plan, solver: &Solver) -> Option<(Plan, bool)> {
+        let shop = &self.shop;
+        let problem = Problem::new(shop);
+        let sequences = Sequences::of(&problem, start).ok()?;
+        let tasks = problem.jobs.iter().find(|open| open.id == self.job).map(|j| j.tasks.clone());
+        let inserted = tasks.and_then(|tasks| insert(&problem, sequences.clone(), tasks, solver));
+        let plans = [Some(sequences), inserted].into_iter().flatten();
+        let plans = plans.filter_map(|sequences| sequences.plan(shop, &problem).ok());
+        let best = plans.filter(|plan| check(shop, plan).is_ok()).min_by_key(|p| p.value(shop));
+        let is_least = |value| value == Value::ZERO || value == proof::lower_bound(&problem);
+        if best.as_ref().is_some_and(|plan| is_least(plan.value(shop))) {
+            return best.map(|plan| (plan, true));
+        }
+        let solved = solver.improve(shop, best.as_ref().unwrap_or(start));
+        let plans = solved.map(|s| (s.plan, s.optimal)).into_iter().chain(best.map(|p| (p, false)));
+        plans.min_by_key(|(plan, _)| plan.value(shop))
+    }
+}
+
+/// Takes the job's tasks out, then puts each back at the first place where the work behind it can
+/// afford to wait.
+fn insert(
+    problem: &Problem,
+    mut sequences: Sequences,
+    job: Range<TaskId>,
+    solver: &Solver,
+) -> Option<Sequences> {
+    sequences.0.iter_mut().for_each(|tasks| tasks.sort_by_key(|task| job.contains(task)));
+    let latest = latest_starts(problem, &sequences, &job)?;
+    for task in job.clone().take_while(|_| !solver.is_over()) {
+        let starts = sequences.starts(problem).ok()?;
+        let end = |task: TaskId| problem.end(task, starts[task]);
+        let previous = problem.previous(task);
+        let ready = previous.map_or(Time::ZERO, |p| problem.ready_after(task, starts[p], end(p)));
+        let queue = &mut sequences.0[problem.tasks[task].machine];
+        let last = queue.iter().position(|&other| other == task)?;
+        // Going before work that is done by then gains nothing, and could close a circle.
+        let done_by = problem.earliest_start(task, previous.map_or(Time::ZERO, end));
+        let first = queue[..last].partition_point(|&other| end(other) <= done_by);
+        let fits = |&place: &usize| {
+            let free = queue[..place].last().map_or(Time::ZERO, |&other| end(other));
+            problem.end(task, problem.earliest_start(task, ready.max(free))) <= latest[queue[place]]
+        };
+        if let Some(place) = (first..last).find(fits) {
+            queue[place..=last].rotate_right(1);
+        }
+    }
+    Some(sequences)
+}
+
+/// How late each task outside the job can start in these sequences. Overlaps are not counted on.
+fn latest_starts(
+    problem: &Problem,
+    sequences: &Sequences,
+    job: &Range<TaskId>,
+) -> Option<Vec<Time>> {
+    let starts = sequences.starts(problem).ok()?;
+    let mut tasks: Vec<_> = (0..starts.len()).filter(|task| !job.contains(task)).collect();
+    tasks.sort_by_key(|&task| Reverse((starts[task], problem.end(task, starts[task]), task)));
+    let mut latest = vec![Time::NEVER; starts.len()];
+    let mut needed_from = vec![Time::NEVER; problem.machines()];
+    for task in tasks {
+        let machine = &mut needed_from[problem.tasks[task].machine];
+        let end = problem.next(task).map_or(Time::NEVER, |next| latest[next]).min(*machine);
+        latest[task] = problem.latest_start(task, end).min(problem.tasks[task].latest);
+        *machine = latest[task];
+    }
+    Some(latest)
+}

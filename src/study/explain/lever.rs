@@ -1,0 +1,171 @@
+//! The changes that a remedy can be made of.
+
+use std::mem::discriminant;
+
+use super::Kind;
+use super::wording::capitalised;
+use crate::shop::{Constraint, Edit, JobId, MachineId, OpId, Shop, Time};
+use crate::words;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lever {
+    Overtime(OpId),
+    Overlap(OpId),
+    /// An extra shift from this moment.
+    Shift(MachineId, Time),
+    /// Ends this downtime sooner.
+    Reopen(MachineId, Time, Time),
+    Release(JobId),
+    Lift(Constraint),
+    Due(JobId),
+    RelaxAll,
+    Drop(JobId),
+}
+
+/// A lever, and how far it is moved from where the shop has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub lever: Lever,
+    /// Zero changes nothing. A lever that is only on or off takes one tick.
+    pub amount: Time,
+}
+
+impl Lever {
+    pub fn by(self, amount: Time) -> Change {
+        Change { lever: self, amount }
+    }
+
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Lift(_) => Kind::Constraints,
+            Self::Due(_) | Self::RelaxAll => Kind::Promises,
+            Self::Drop(_) => Kind::Drop,
+            _ => Kind::Resources,
+        }
+    }
+
+    pub fn is_like(self, other: Self) -> bool {
+        discriminant(&self) == discriminant(&other)
+    }
+}
+
+/// The overlap that an operation already has.
+pub fn overlap_of(shop: &Shop, op: OpId) -> Time {
+    let amount = |constraint: &Constraint| match *constraint {
+        Constraint::Overlap(named, amount) if named == op => Some(amount),
+        _ => None,
+    };
+    shop.constraints().iter().find_map(amount).unwrap_or_default()
+}
+
+impl Change {
+    pub fn edits(self, shop: &Shop) -> Vec<Edit> {
+        let Self { lever, amount } = self;
+        let edit = match lever {
+            _ if amount == Time::ZERO => return Vec::new(),
+            Lever::Overtime(op) => {
+                let already = shop.op(op).expected - shop.durations()[op];
+                Edit::Impose(Constraint::Overtime(op, already + amount))
+            }
+            Lever::Overlap(op) => {
+                Edit::Impose(Constraint::Overlap(op, overlap_of(shop, op) + amount))
+            }
+            Lever::Shift(machine, from) => {
+                Edit::Impose(Constraint::Shift(machine, from, from + amount))
+            }
+            Lever::Reopen(machine, from, to) => {
+                let lift = Edit::Lift(Constraint::Down(machine, from, to));
+                let rest = Edit::Impose(Constraint::Down(machine, from, to - amount));
+                return if from < to - amount { vec![lift, rest] } else { vec![lift] };
+            }
+            Lever::Release(job) => Edit::Release(job, shop.job(job).release - amount),
+            Lever::Lift(constraint) => Edit::Lift(constraint),
+            Lever::Due(job) => Edit::Due(job, shop.job(job).due.map(|due| due + amount)),
+            Lever::RelaxAll => Edit::Impose(Constraint::RelaxAll(amount)),
+            Lever::Drop(job) => Edit::Remove(job),
+        };
+        vec![edit]
+    }
+
+    fn action(self, shop: &Shop) -> String {
+        let Self { lever, amount } = self;
+        let (long, at) = (shop.length(amount), |time| shop.moment(time));
+        let (job, machine) = (|job| shop.job(job), |machine| &shop.machine(machine).name);
+        match lever {
+            Lever::Overtime(op) => {
+                format!(
+                    "give {} on {} {long} of overtime",
+                    shop.op_name(op),
+                    shop.machine_of(op).name
+                )
+            }
+            Lever::Overlap(op) => {
+                format!("let {} overlap the step before by {long}", shop.op_name(op))
+            }
+            Lever::Shift(m, from) => format!("open {} for {long} from {}", machine(m), at(from)),
+            Lever::Reopen(m, from, to) if from < to - amount => {
+                format!("reopen {} {long} sooner, at {}", machine(m), at(to - amount))
+            }
+            Lever::Reopen(m, from, _) => {
+                format!("lift {}'s downtime from {}", machine(m), at(from))
+            }
+            Lever::Release(j) => {
+                format!(
+                    "release job {} {long} sooner, at {}",
+                    job(j).name,
+                    at(job(j).release - amount)
+                )
+            }
+            Lever::Lift(constraint) => format!("lift the rule that {}", constraint.describe(shop)),
+            Lever::Due(j) => {
+                let due = job(j).due.unwrap_or_default() + amount;
+                format!("promise job {} for {}, {long} later", job(j).name, at(due))
+            }
+            Lever::RelaxAll => format!("accept up to {long} of lateness on every job"),
+            Lever::Drop(j) => format!("drop job {}", job(j).name),
+        }
+    }
+}
+
+pub fn kind_of(changes: &[Change]) -> Kind {
+    let kinds = changes.iter().map(|change| change.lever.kind());
+    match (kinds.clone().min(), kinds.max()) {
+        (Some(least), Some(Kind::Promises)) if least != Kind::Promises => Kind::Mixed,
+        (_, most) => most.unwrap_or(Kind::Plan),
+    }
+}
+
+/// The changes as one instruction.
+pub fn action_of(shop: &Shop, changes: &[Change]) -> String {
+    let actions: Vec<_> = changes.iter().map(|change| change.action(shop)).collect();
+    if actions.is_empty() {
+        "Change only the order of work".into()
+    } else {
+        capitalised(&actions.join("; "))
+    }
+}
+
+/// What the changes use up, like with like: "6 of overtime and 2 later promises".
+pub fn cost_of(shop: &Shop, changes: &[Change]) -> String {
+    let mut costs = Vec::new();
+    for (place, change) in changes.iter().enumerate() {
+        let is_like = |other: &&Change| other.lever.is_like(change.lever);
+        if changes[..place].iter().any(|other| is_like(&other)) {
+            continue;
+        }
+        let like = changes.iter().filter(is_like);
+        let (count, total) = (like.clone().count(), shop.length(like.map(|c| c.amount).sum()));
+        costs.push(match change.lever {
+            Lever::Overtime(_) => format!("{total} of overtime"),
+            Lever::Overlap(_) => format!("{total} of overlap"),
+            Lever::Shift(..) => format!("{} ({total})", words::count(count, "extra shift")),
+            Lever::Reopen(..) => format!("{total} less downtime"),
+            Lever::Release(_) => format!("{} ({total})", words::count(count, "earlier release")),
+            Lever::Lift(_) => format!("{} lifted", words::count(count, "constraint")),
+            Lever::Due(_) => format!("{} ({total})", words::count(count, "later promise")),
+            Lever::RelaxAll => format!("up to {total} on every promise"),
+            Lever::Drop(job) => format!("a job with {} of work", shop.length(shop.work(job))),
+        });
+    }
+    if costs.is_empty() { "nothing".into() } else { words::list(costs, usize::MAX) }
+}

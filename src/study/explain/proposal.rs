@@ -1,0 +1,179 @@
+//! Edits together with the checked plan that they allow.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::wording::{amount, capitalised};
+use crate::plan::{Measures, Plan, check};
+use crate::shop::{Edit, JobId, Shop, Time, Value};
+use crate::words;
+
+/// What a proposal asks for, in the order in which equal ones are ranked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// Nothing but another order of work.
+    Plan,
+    /// Lifting something that was imposed.
+    Constraints,
+    /// Overtime, an overlap, an extra shift, less downtime or an earlier release.
+    Resources,
+    /// Changes to the shop together with later promises.
+    Mixed,
+    /// Only due dates or goals move; the shop does no more than before.
+    Promises,
+    /// A job is cancelled.
+    Drop,
+    /// One job goes first, and others pay.
+    Trade,
+}
+
+impl Kind {
+    /// As on the screen and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plan => "plan",
+            Self::Constraints => "constraints",
+            Self::Resources => "resources",
+            Self::Mixed => "mixed",
+            Self::Promises => "promises",
+            Self::Drop => "drop",
+            Self::Trade => "trade",
+        }
+    }
+}
+
+/// A job that ends after both its due date and its present completion.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Loss {
+    pub job: Arc<str>,
+    /// Beyond the later of the two.
+    pub later_by: Time,
+}
+
+#[derive(Clone, Debug)]
+pub struct Proposal {
+    pub kind: Kind,
+    /// What to do, as an instruction: "Give 6.1 on E 6 of overtime".
+    pub action: String,
+    /// What it uses up: "6 of overtime".
+    pub cost: String,
+    /// To be applied in this order.
+    pub edits: Vec<Edit>,
+    pub lines: Vec<String>,
+    /// The shop after the edits, and a plan for it that has passed the check.
+    pub shop: Shop,
+    pub plan: Plan,
+    pub value: Value,
+    pub late: usize,
+    /// The greatest loss first.
+    pub worse_off: Vec<Loss>,
+    /// How far the job that was asked about misses its goal.
+    pub job_late_by: Option<Time>,
+    /// The time that the edits add up to, which ranks proposals that are otherwise equal.
+    pub(super) size: Time,
+}
+
+/// A shop and its plan, against which proposals are measured.
+#[derive(Clone, Copy)]
+pub(super) struct Present<'a> {
+    pub shop: &'a Shop,
+    pub plan: &'a Plan,
+}
+
+impl Present<'_> {
+    /// The completion up to which a job of `edited` has lost nothing, going by its due date there.
+    pub fn allowance(&self, edited: &Shop, job: JobId) -> Option<Time> {
+        let job = edited.job(job);
+        let now = self.plan.completion(self.shop, self.shop.job_named(&job.name)?)?;
+        Some(job.due.map_or(now, |due| due.max(now)))
+    }
+
+    /// Applies the edits and checks the plan against the result. The words are left to the caller.
+    pub fn propose(&self, kind: Kind, edits: Vec<Edit>, plan: Plan) -> Option<Proposal> {
+        let mut shop = self.shop.clone();
+        let mut lines = Vec::new();
+        for edit in &edits {
+            lines.push(edit.line(&shop));
+            shop.apply(edit).ok()?;
+        }
+        check(&shop, &plan).ok()?;
+        let loss = |(job, done): (JobId, Time)| {
+            let job = shop.job(job).name.clone();
+            let later_by = done - self.allowance(self.shop, self.shop.job_named(&job)?)?;
+            (later_by > Time::ZERO).then_some(Loss { job, later_by })
+        };
+        let mut worse_off: Vec<_> = plan.completions(&shop).filter_map(loss).collect();
+        worse_off.sort_by_key(|loss| Reverse(loss.later_by));
+        Some(Proposal {
+            kind,
+            action: String::new(),
+            cost: String::new(),
+            edits,
+            lines,
+            value: plan.value(&shop),
+            late: Measures::of(&shop, &plan).late,
+            shop,
+            plan,
+            worse_off,
+            job_late_by: None,
+            size: Time::ZERO,
+        })
+    }
+}
+
+impl Proposal {
+    /// "Nobody is worse off." or "Worse off: jobs 1 (+3) and 3 (+2)."
+    pub fn who_pays(&self) -> String {
+        let each = self.worse_off.iter();
+        let each = each.map(|loss| format!("{} (+{})", loss.job, self.shop.length(loss.later_by)));
+        match self.worse_off.len() {
+            0 => "Nobody is worse off.".to_owned(),
+            _ => format!("Worse off: {}.", words::named("job", each, 3)),
+        }
+    }
+
+    /// "Max tardiness 6 → 0; nothing is late.", against the shop and plan that it was made from.
+    pub fn effect(&self, shop: &Shop, plan: &Plan) -> String {
+        let change = |what: &str, before: String, after: String| {
+            if before == after {
+                format!("{what} stays {after}")
+            } else {
+                format!("{what} {before} → {after}")
+            }
+        };
+        let (before, after) = (amount(shop, plan.value(shop)), amount(shop, self.value));
+        let value = change(&shop.objective.label(), before, after);
+        let late = Measures::of(shop, plan).late;
+        let late = match self.late {
+            0 => "nothing is late".to_owned(),
+            after if after == late => format!("still {after} late"),
+            after => format!("{after} late in place of {late}"),
+        };
+        let job = match self.job_late_by {
+            None => String::new(),
+            Some(Time::ZERO) => "the job is on time; ".to_owned(),
+            Some(late) => format!("the job is {} late; ", shop.length(late)),
+        };
+        capitalised(&format!("{job}{value}; {late}."))
+    }
+
+    /// The action, its effect and who pays.
+    pub fn summary(&self, shop: &Shop, plan: &Plan) -> String {
+        format!("{}. {} {}", self.action, self.effect(shop, plan), self.who_pays())
+    }
+
+    /// What it sets out to lower: the job's lateness if one was asked about, or else the value.
+    fn outcome(&self) -> Value {
+        self.job_late_by.map_or(self.value, Value::from)
+    }
+}
+
+/// Puts a remedy in its place in a ranked list: by outcome, then by how little it asks. Nothing is
+/// kept that does no better than a mere change of plan.
+pub fn rank(ranked: &mut Vec<Proposal>, remedy: Proposal) {
+    ranked.push(remedy);
+    ranked.sort_by_key(|r| (r.outcome(), r.kind, r.edits.len(), r.worse_off.len(), r.size));
+    if let Some(free) = ranked.iter().position(|remedy| remedy.kind == Kind::Plan) {
+        ranked.truncate(free + 1);
+    }
+}

@@ -1,0 +1,60 @@
+//! The short, repeatable searches from which remedies and quotes are made.
+
+use std::time::{Duration, Instant};
+
+use crate::plan::{Plan, Sequences, check};
+use crate::shop::{Problem, Shop};
+use crate::solve::{self, Options, Solution};
+use crate::stop::Stop;
+
+/// Moves times operations in one search, so that each takes about as long on any shop.
+const EFFORT: u64 = 500_000;
+const FEWEST_MOVES: u64 = 100;
+const MOST_MOVES: u64 = 2_000;
+
+/// Until it is stopped or out of time, the same seed gives the same answers.
+pub struct Solver<'a> {
+    seed: u64,
+    deadline: Option<Instant>,
+    stop: &'a Stop,
+}
+
+impl<'a> Solver<'a> {
+    /// The time limit is for all its searches together.
+    pub fn new(seed: u64, time_limit: Option<Duration>, stop: &'a Stop) -> Self {
+        Self {
+            seed,
+            deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            stop,
+        }
+    }
+
+    /// Whether it has been stopped or has run out of time.
+    pub fn is_over(&self) -> bool {
+        self.stop.requested() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Searches from a plan, which need not fit the shop.
+    pub(super) fn improve(&self, shop: &Shop, start: &Plan) -> Option<Solution> {
+        if self.is_over() {
+            return None;
+        }
+        let moves = EFFORT / shop.ops().len().max(1) as u64;
+        let options = Options {
+            seed: self.seed,
+            threads: 1,
+            time_limit: self.deadline.map(|end| end.saturating_duration_since(Instant::now())),
+            iterations: Some(moves.clamp(FEWEST_MOVES, MOST_MOVES)),
+            start: Some(start.clone()),
+            ..Options::default()
+        };
+        solve::solve(shop, &options, self.stop, &mut |_| ()).ok()
+    }
+}
+
+/// The plan's order of work, as early as this shop allows, if that keeps its constraints.
+pub(super) fn retimed(shop: &Shop, plan: &Plan) -> Option<Plan> {
+    let problem = Problem::new(shop);
+    let plan = Sequences::of(&problem, plan).ok()?.plan(shop, &problem).ok()?;
+    check(shop, &plan).is_ok().then_some(plan)
+}

@@ -1,0 +1,169 @@
+//! Trying changes on a shop, and cutting them down to the smallest amounts that still work.
+
+use super::insertion::Hurry;
+use super::lever::{Change, Lever, action_of, cost_of, kind_of};
+use super::proposal::Present;
+use super::solver::retimed;
+use super::{Proposal, Solver};
+use crate::plan::Plan;
+use crate::shop::{JobId, Problem, Shop, Time, Value};
+use crate::solve::proof;
+
+/// Changes, the shop that they make, and a checked plan for it.
+#[derive(Clone)]
+pub struct Trial {
+    pub changes: Vec<Change>,
+    pub shop: Shop,
+    pub plan: Plan,
+    /// What remedies set out to lower: the value, or the one job's lateness against its goal.
+    pub outcome: Value,
+    /// All the jobs' lateness against their goals, which shows progress that the outcome hides.
+    pub lateness: Value,
+}
+
+impl Trial {
+    pub fn score(&self) -> (Value, Value) {
+        (self.outcome, self.lateness)
+    }
+}
+
+pub struct Trials<'a> {
+    present: Present<'a>,
+    /// The job to be helped, without harm to others; without one, the whole plan.
+    job: Option<JobId>,
+    solver: &'a Solver<'a>,
+    /// Amounts are multiples of this.
+    grain: Time,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(present: Present<'a>, job: Option<JobId>, solver: &'a Solver) -> Self {
+        Self { present, job, solver, grain: Problem::new(present.shop).grain }
+    }
+
+    /// The job to be helped, in the numbers of a shop that may have lost another.
+    pub fn job_in(&self, shop: &Shop) -> Option<JobId> {
+        shop.job_named(&self.present.shop.job(self.job?).name)
+    }
+
+    fn changed(&self, changes: &[Change]) -> Option<Shop> {
+        let mut shop = self.present.shop.clone();
+        for edit in changes.iter().flat_map(|change| change.edits(self.present.shop)) {
+            shop.apply(&edit).ok()?;
+        }
+        Some(shop)
+    }
+
+    /// `None` if the plan helps the one job at another's cost.
+    pub fn judge(&self, changes: &[Change], shop: Shop, plan: Plan) -> Option<Trial> {
+        let goals = shop.goals();
+        let late_by = |(job, done): (JobId, Time)| {
+            Value::from(goals[job].map_or(Time::ZERO, |goal| (done - goal).max(Time::ZERO)))
+        };
+        let outcome = match self.job_in(&shop) {
+            None => plan.value(&shop),
+            Some(job) => {
+                let harmed = |(other, done)| {
+                    other != job && Some(done) > self.present.allowance(&shop, other)
+                };
+                if plan.completions(&shop).any(harmed) {
+                    return None;
+                }
+                late_by((job, plan.completion(&shop, job)?))
+            }
+        };
+        let lateness =
+            plan.completions(&shop).map(late_by).fold(Value::ZERO, |sum, late| sum + late);
+        Some(Trial { changes: changes.to_vec(), shop, plan, outcome, lateness })
+    }
+
+    /// Keeps the order of work of an earlier trial.
+    pub fn retime(&self, changes: &[Change], like: &Trial) -> Option<Trial> {
+        let shop = self.changed(changes)?;
+        let plan = retimed(&shop, &like.plan.carried(&like.shop, &shop))?;
+        self.judge(changes, shop, plan)
+    }
+
+    /// Searches from an earlier trial for an outcome of at most `wanted`.
+    pub fn solve(&self, changes: &[Change], from: &Trial, wanted: Value) -> Option<Trial> {
+        let shop = self.changed(changes).filter(|_| !self.solver.is_over())?;
+        let start = from.plan.carried(&from.shop, &shop);
+        let may_do = |shop: &Shop| proof::lower_bound(&Problem::new(shop)) <= wanted;
+        let plan = match self.job_in(&shop) {
+            None if may_do(&shop) => self.solver.improve(&shop, &start)?.plan,
+            None => return None,
+            Some(job) => {
+                let allowance = |other| self.present.allowance(&shop, other);
+                let hurry = Hurry::new(&shop, job, shop.goals()[job]?, allowance)?;
+                may_do(&hurry.shop).then(|| hurry.solve(&start, self.solver))??.0
+            }
+        };
+        self.judge(changes, shop, plan).filter(|trial| trial.outcome <= wanted)
+    }
+
+    /// Lowers each amount in turn as far as the outcome allows, and drops those that reach zero.
+    pub fn shrink(&self, mut trial: Trial) -> Trial {
+        for place in (0..trial.changes.len()).rev() {
+            loop {
+                trial = self.bisect(trial, place, |changes, from| self.retime(changes, from));
+                // One step less settles it, unless another order of work makes that enough.
+                let search =
+                    |changes: &[Change], from: &Trial| self.solve(changes, from, from.outcome);
+                let steps = self.steps(&trial, place);
+                let less = (steps > 0).then(|| self.with_steps(&trial, place, steps - 1));
+                let Some(smaller) = less.and_then(|changes| search(&changes, &trial)) else {
+                    break;
+                };
+                trial = self.bisect(smaller, place, search);
+            }
+        }
+        trial.changes.retain(|change| change.amount > Time::ZERO);
+        trial
+    }
+
+    fn bisect(
+        &self,
+        mut trial: Trial,
+        place: usize,
+        attempt: impl Fn(&[Change], &Trial) -> Option<Trial>,
+    ) -> Trial {
+        let (mut low, mut high) = (0, self.steps(&trial, place));
+        while low < high && !self.solver.is_over() {
+            let middle = low.midpoint(high);
+            match attempt(&self.with_steps(&trial, place, middle), &trial) {
+                Some(smaller) if smaller.outcome <= trial.outcome => {
+                    (trial, high) = (smaller, middle)
+                }
+                _ => low = middle + 1,
+            }
+        }
+        trial
+    }
+
+    /// A change's amount in grains, rounded up.
+    fn steps(&self, trial: &Trial, place: usize) -> i64 {
+        (trial.changes[place].amount + self.grain - Time::TICK).ticks() / self.grain.ticks()
+    }
+
+    fn with_steps(&self, trial: &Trial, place: usize, steps: i64) -> Vec<Change> {
+        let mut changes = trial.changes.clone();
+        changes[place].amount = self.grain * steps;
+        changes
+    }
+
+    pub fn proposal(&self, trial: &Trial) -> Option<Proposal> {
+        let (shop, changes) = (self.present.shop, &trial.changes);
+        let edits = changes.iter().flat_map(|change| change.edits(shop)).collect();
+        let size = |change: &Change| match change.lever {
+            Lever::Drop(job) => shop.work(job),
+            _ => change.amount,
+        };
+        Some(Proposal {
+            action: action_of(shop, changes),
+            cost: cost_of(shop, changes),
+            job_late_by: self.job.map(|_| trial.outcome.to_time()),
+            size: changes.iter().map(size).sum(),
+            ..self.present.propose(kind_of(changes), edits, trial.plan.clone())?
+        })
+    }
+}
