@@ -1,0 +1,162 @@
+//! The chart: the plan with its critical chain lit, a previewed plan, or the load.
+
+use std::collections::HashSet;
+
+use crossterm::event::MouseEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+
+use super::Tab;
+use super::draw::Areas;
+use super::study::Study;
+use crate::plan::{Plan, Slot};
+use crate::shop::{JobId, MachineId, OpId, Shop, Time};
+use crate::study::explain::{Period, Proposal};
+use crate::tui::app::App;
+use crate::tui::chart::{Bar, Chart, Layout, Look, Marker};
+use crate::tui::widgets;
+
+/// A preview keeps the plan's scale unless it needs more room, so that bars can be seen to move.
+fn layout(app: &App, area: Rect) -> Layout {
+    let preview = app.why.previewed();
+    let end = app.workspace.plan().end().max(preview.map_or(Time::ZERO, |p| p.plan.end()));
+    let shop = preview.map_or(&**app.shop(), |preview| &preview.shop);
+    Layout::new(shop, area, &app.why.viewport, end, 1)
+}
+
+fn on_screen(app: &App) -> Layout {
+    layout(app, Areas::of(app, app.body()).chart)
+}
+
+pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (layout, preview) = (layout(app, area), app.why.previewed());
+    let (shop, plan) = preview.map_or((&*study.shop, &*study.plan), |p| (&p.shop, &p.plan));
+    let bars = match preview {
+        Some(preview) => moved_bars(study, preview),
+        None if app.why.tab == Tab::Load => Vec::new(),
+        None => chain_bars(app, study),
+    };
+    let job = match &study.quote {
+        super::study::Quoting::Done(Ok(quote)) if app.why.tab == Tab::Quote => {
+            shop.job_named(&quote.job)
+        }
+        _ => study.diagnosis.job.and_then(|job| shop.job_named(&study.shop.job(job).name)),
+    };
+    let markers = markers(app, shop, plan, job.filter(|_| app.why.tab != Tab::Load));
+    let machine = study.diagnosis.bottleneck;
+    Chart { shop, theme: app.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
+        .draw(buffer);
+    if app.why.tab == Tab::Load {
+        layout.machines.clone().for_each(|machine| draw_load(app, study, &layout, machine, buffer));
+    }
+}
+
+fn chain_bars(app: &App, study: &Study) -> Vec<Bar> {
+    let chain: HashSet<_> = study.diagnosis.chain.iter().map(|link| link.op).collect();
+    let look = |op| match chain.contains(&op) {
+        _ if app.selected == Some(op) && (app.why.tab == Tab::Chain || !chain.contains(&op)) => {
+            Look::Selected
+        }
+        true => Look::Lit,
+        false => Look::Dim,
+    };
+    let bar = |(op, slot)| Bar { look: look(op), ..Bar::new(&study.shop, op, slot) };
+    study.plan.slots().map(bar).collect()
+}
+
+/// What the proposal moves is in full colour, and what it edits is lit.
+fn moved_bars(study: &Study, Proposal { shop, plan, .. }: &Proposal) -> Vec<Bar> {
+    let before = study.plan.carried(&study.shop, shop);
+    let (old, new) = (study.shop.constraints(), shop.constraints());
+    let imposed = &new[old.len().min(new.len())..];
+    let look = |op: OpId, slot: Slot| match before.slot(op) {
+        None => Look::Lit,
+        _ if imposed.iter().any(|constraint| constraint.ops().any(|named| named == op)) => {
+            Look::Lit
+        }
+        Some(old) if old == slot => Look::Dim,
+        Some(_) => Look::Solid,
+    };
+    plan.slots()
+        .map(|(op, slot)| Bar { look: look(op, slot), ..Bar::new(shop, op, slot) })
+        .collect()
+}
+
+fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marker> {
+    let theme = app.theme();
+    let due = job.and_then(|id| {
+        let (job, is_late) = (shop.job(id), plan.tardiness(shop, id) > Time::ZERO);
+        let label = format!("job {} due {}", job.name, shop.moment(job.due?));
+        Some(Marker {
+            time: job.due?,
+            label,
+            style: if is_late { theme.bad() } else { theme.good() },
+        })
+    });
+    let now = Marker { time: shop.now(), label: "now".to_owned(), style: theme.accent() };
+    due.into_iter().chain((shop.now() > Time::ZERO).then_some(now)).collect()
+}
+
+/// A full lane is a machine at capacity. Its overloaded period is red and underlined.
+fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buffer: &mut Buffer) {
+    let (theme, lane, scale) = (app.theme(), layout.lane(machine, 0), &layout.scale);
+    let Some(load) = study.diagnosis.loads.get(machine) else { return };
+    let overload = study.diagnosis.overload(machine);
+    let periods: Vec<_> = (lane.left()..lane.right())
+        .map(|x| scale.time_at(x)..scale.time_at(x + 1))
+        .map(|span| load.between(span.start, span.end))
+        .collect();
+    let style = |period: &Period| match overload {
+        Some(overload) if overload.from < period.to && period.from < overload.to => {
+            theme.bad().underlined()
+        }
+        _ if study.diagnosis.bottleneck == Some(machine) => theme.warning(),
+        _ => theme.muted(),
+    };
+    let rows = usize::from(lane.height);
+    for row in 0..rows {
+        let cell = |period: &Period| {
+            let style = if row == 0 { style(period) } else { style(period).not_underlined() };
+            Span::styled(period.bar(row, rows).to_string(), style)
+        };
+        widgets::line(buffer, lane, rows - 1 - row, periods.iter().map(cell).collect::<Line>());
+    }
+}
+
+pub fn reveal(app: &mut App, op: OpId) {
+    if let Some(slot) = app.workspace.plan().slot(op) {
+        let layout = on_screen(app);
+        app.why.viewport.reveal(&layout, slot);
+    }
+}
+
+pub fn reveal_machine(app: &mut App, machine: MachineId) {
+    let layout = on_screen(app);
+    app.why.viewport.reveal(&layout, Slot { machine, start: Time::ZERO, end: Time::NEVER });
+}
+
+/// A previewed plan has numbers of its own, so nothing in it can be selected.
+pub fn op_at(app: &App, position: Position) -> Option<OpId> {
+    on_screen(app).op_near(app.workspace.plan(), position).filter(|_| app.why.previewed().is_none())
+}
+
+pub fn wheel(app: &mut App, event: MouseEvent) {
+    let (layout, machines) = (on_screen(app), app.shop().machines().len());
+    app.why.viewport.wheel(&layout, machines, event);
+}
+
+pub fn zoom(app: &mut App, steps: i32) {
+    let slot = app.selected.and_then(|op| app.workspace.plan().slot(op));
+    let scale = on_screen(app).scale;
+    app.why.viewport.zoom(&scale, steps, slot.map_or(Time::ZERO, |slot| slot.start));
+}
+
+pub fn scroll(app: &mut App, share: f64) {
+    let scale = on_screen(app).scale;
+    app.why.viewport.scroll(&scale, share);
+}
+
+pub fn fold(app: &mut App) {
+    app.why.viewport.fold(!app.why.viewport.is_folded());
+}

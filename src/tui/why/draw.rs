@@ -1,0 +1,139 @@
+//! The Why view's layout: the verdict on top, then the chart, then a panel of tabs.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::study::{Quoting, Study};
+use super::{Tab, chart, tables};
+use crate::study::explain::Verdict;
+use crate::tui::app::App;
+use crate::tui::widgets::{self, cells};
+
+/// From this width the causes stand beside the tabs.
+const WIDE: u16 = 140;
+/// The least that the tabs get: their rule, a header and five rows.
+const PANEL_ROWS: u16 = 7;
+
+pub struct Areas {
+    headline: Rect,
+    pub chart: Rect,
+    /// The rule that holds the tabs' names, and the room under it.
+    pub tabs: Rect,
+    pub table: Rect,
+    /// Empty on a narrow screen.
+    side: Rect,
+}
+
+impl Areas {
+    pub fn of(app: &App, area: Rect) -> Self {
+        let headline = if area.height >= 28 && area.width < WIDE { 4 } else { 3 };
+        let below = area.height.saturating_sub(headline);
+        let room = below.saturating_sub(PANEL_ROWS.max(below * 2 / 5));
+        let chart = crate::tui::chart::Layout::height_within(app.shop(), 1, room);
+        let rows = [Constraint::Length(headline), Constraint::Length(chart), Constraint::Fill(1)];
+        let [headline, chart, panels] = Layout::vertical(rows).areas(area);
+        let has_side = area.width >= WIDE && app.why.tab != Tab::Causes;
+        let side = Constraint::Percentage(if has_side { 36 } else { 0 });
+        let columns = Layout::horizontal([Constraint::Fill(1), side]).spacing(u16::from(has_side));
+        let [panel, side] = columns.areas(panels);
+        let [tabs, table] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(panel);
+        Self { headline: headline.inner(Margin::new(1, 0)), chart, tabs, table, side }
+    }
+}
+
+pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
+    let (areas, theme) = (Areas::of(app, area), app.theme());
+    let Some(study) = &app.why.study else {
+        let text = match app.workspace.trouble() {
+            Some(trouble) if !app.planner.is_searching() => {
+                Line::styled(format!("{}: {}", trouble.headline(), trouble.why()), theme.bad())
+            }
+            _ => Line::styled("Looking at the plan…", theme.muted()),
+        };
+        return widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), text);
+    };
+    draw_sentences(buffer, areas.headline, &headline(app, study, areas.side.is_empty()));
+    chart::draw(app, study, areas.chart, buffer);
+    widgets::line(
+        buffer,
+        areas.tabs,
+        0,
+        Line::styled("─".repeat(areas.tabs.width.into()), theme.faint()),
+    );
+    widgets::line(buffer, areas.tabs, 0, tab_names(app, study));
+    tables::draw(app, study, areas.table, buffer);
+    if !areas.side.is_empty() {
+        let content = widgets::panel(buffer, areas.side, theme, "Causes", false);
+        tables::causes(app, study, None, content, buffer);
+    }
+}
+
+/// The verdict with its first reason or, in a preview, what the proposal does.
+fn headline(app: &App, study: &Study, with_cause: bool) -> Vec<(String, Style)> {
+    let (theme, diagnosis) = (app.theme(), &study.diagnosis);
+    if let Some(proposal) = app.why.previewed() {
+        let effect = proposal.effect(&study.shop, &study.plan);
+        let outcome = (format!("{effect} {}", proposal.who_pays()), Style::new());
+        let action = (format!("Preview: {}.", proposal.action), theme.accent());
+        let edits = (proposal.lines.join("; "), theme.muted());
+        return vec![action, outcome, edits];
+    }
+    let style = match diagnosis.verdict {
+        Verdict::OnTime | Verdict::Accepted => theme.good().bold(),
+        _ => theme.strong(),
+    };
+    let cause = diagnosis.causes.first().filter(|_| with_cause && app.why.tab != Tab::Causes);
+    let cause = cause.map(|cause| (cause.text.clone(), Style::new()));
+    [(diagnosis.summary.clone(), style)].into_iter().chain(cause).collect()
+}
+
+/// Each starts a line. The first leaves a row for the second, and what is cut ends in an ellipsis.
+fn draw_sentences(buffer: &mut Buffer, area: Rect, sentences: &[(String, Style)]) {
+    let mut used = 0;
+    for (place, (text, style)) in sentences.iter().enumerate() {
+        let spared = usize::from(place == 0 && sentences.len() > 1);
+        let rows = usize::from(area.height).saturating_sub(used + spared);
+        let mut lines = widgets::wrap(text, area.width);
+        if lines.len() > rows && rows > 0 {
+            lines[rows - 1] = widgets::clip(&lines[rows - 1..].join(" "), area.width.into());
+        }
+        for line in lines.into_iter().take(rows) {
+            widgets::line(buffer, area, used, Line::styled(line, *style));
+            used += 1;
+        }
+    }
+}
+
+/// One span for each of [`Tab::ALL`].
+fn tab_names(app: &App, study: &Study) -> Vec<Span<'static>> {
+    let name = |tab: Tab| {
+        let name = match (tab, study.rows(tab)) {
+            (Tab::Remedies, rows) if study.is_searching => format!("Remedies {rows}…"),
+            (Tab::Remedies, rows) => format!("Remedies {rows}"),
+            (Tab::Causes, _) => "Causes".to_owned(),
+            (Tab::Chain, rows) => format!("Chain {rows}"),
+            (Tab::Load, _) => "Load".to_owned(),
+            (Tab::Quote, _) if matches!(study.quote, Quoting::Working { .. }) => {
+                "Quote…".to_owned()
+            }
+            (Tab::Quote, _) => "Quote".to_owned(),
+        };
+        let theme = app.theme();
+        let style = if tab == app.why.tab { theme.accent().reversed() } else { theme.muted() };
+        Span::styled(format!(" {name} "), style)
+    };
+    Tab::ALL.map(name).into()
+}
+
+pub fn tab_at(app: &App, rule: Rect, position: Position) -> Option<Tab> {
+    let study = app.why.study.as_ref().filter(|_| rule.contains(position))?;
+    let mut right = rule.x;
+    let place = tab_names(app, study).iter().position(|name| {
+        right += cells(name.width());
+        position.x < right
+    });
+    Some(Tab::ALL[place?])
+}

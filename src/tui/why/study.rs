@@ -1,0 +1,170 @@
+//! What has been found out about the plan on show, and the background work that finds it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Tab;
+use crate::plan::Plan;
+use crate::shop::{Invalid, JobId, MachineId, Shop, Value};
+use crate::study::explain::{self, Customer, Diagnosis, Finding, Offer, Proposal, Quote, Solver};
+use crate::tui::app::App;
+use crate::tui::worker::Worker;
+
+/// The search for remedies on a very large shop ends after this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A question, and the worker that answers it.
+pub struct Inquiry {
+    question: Question,
+    /// The highest bound that the answer takes account of.
+    bound: Value,
+    _worker: Worker,
+}
+
+#[derive(PartialEq)]
+struct Question {
+    revision: u64,
+    job: Option<JobId>,
+    /// Remedies wait until the plan has stopped changing.
+    wants_remedies: bool,
+}
+
+pub struct Study {
+    pub shop: Arc<Shop>,
+    pub plan: Arc<Plan>,
+    pub diagnosis: Diagnosis,
+    /// [`Diagnosis::machines_by_load`].
+    pub machines: Vec<MachineId>,
+    pub remedies: Vec<Proposal>,
+    pub is_searching: bool,
+    pub quote: Quoting,
+}
+
+pub enum Quoting {
+    NotAsked,
+    Working { _worker: Worker },
+    Done(Result<Box<Quote>, Invalid>),
+}
+
+impl Study {
+    pub fn is_working(&self) -> bool {
+        self.is_searching || matches!(self.quote, Quoting::Working { .. })
+    }
+
+    pub fn offer(&self, row: usize) -> Option<&Offer> {
+        match &self.quote {
+            Quoting::Done(Ok(quote)) => quote.offers().nth(row),
+            _ => None,
+        }
+    }
+
+    pub fn rows(&self, tab: Tab) -> usize {
+        match (tab, &self.quote) {
+            (Tab::Remedies, _) => self.remedies.len(),
+            (Tab::Causes, _) => self.diagnosis.causes.len(),
+            (Tab::Chain, _) => self.diagnosis.chain.len(),
+            (Tab::Load, _) => self.machines.len(),
+            (Tab::Quote, Quoting::Done(Ok(quote))) => quote.offers().count(),
+            (Tab::Quote, _) => 0,
+        }
+    }
+}
+
+/// Starts again whenever the plan, the job or what is proved has changed.
+pub fn refresh(app: &mut App) {
+    let shop = app.shop().clone();
+    let job = app.why.job.as_ref().and_then(|name| shop.job_named(name));
+    let job = job.filter(|&job| shop.is_known(job));
+    let wants_remedies = !app.planner.is_searching();
+    let question = Question { revision: app.workspace.revision(), job, wants_remedies };
+    let (view, bound) = (&mut app.why, app.workspace.bound().unwrap_or_default());
+    view.job.take_if(|_| job.is_none());
+    let is_asked =
+        |asked: &Inquiry| asked.question == question && (job.is_some() || bound <= asked.bound);
+    if view.inquiry.as_ref().is_some_and(is_asked) {
+        return;
+    }
+
+    // While the plan improves, the last answer stays up, so that the view does not flicker.
+    view.study.take_if(|study| !Arc::ptr_eq(&study.shop, &shop));
+    if let Some(study) = &mut view.study {
+        (study.remedies, study.is_searching, study.quote) = (Vec::new(), true, Quoting::NotAsked);
+    }
+    (view.inquiry, view.cursor) = (None, None);
+    let Some(plan) = app.workspace.good_plan().cloned() else {
+        view.study = None;
+        return;
+    };
+    let seed = app.settings.seed;
+    let worker = app.workers.spawn(move |link| {
+        let diagnosis = match job {
+            Some(job) => Diagnosis::of_job(&shop, &plan, job).ok(),
+            None => Some(Diagnosis::of_plan(&shop, &plan, bound)),
+        };
+        let Some(diagnosis) = diagnosis else { return };
+        let about = (shop.clone(), plan.clone());
+        link.send(move |app| begin(app, about, diagnosis));
+        if wants_remedies {
+            let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
+            let mut report = |finding| link.send(move |app| take(app, finding));
+            explain::investigate(&shop, &plan, job, &solver, &mut report);
+            link.send(|app| app.why.study.iter_mut().for_each(|study| study.is_searching = false));
+        }
+    });
+    view.inquiry = Some(Inquiry { question, bound, _worker: worker });
+}
+
+fn begin(app: &mut App, (shop, plan): (Arc<Shop>, Arc<Plan>), diagnosis: Diagnosis) {
+    if Arc::ptr_eq(&shop, app.shop()) && app.why.job.is_none() {
+        app.workspace.prove(diagnosis.bound);
+        app.why.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
+    }
+    let view = &mut app.why;
+    let has_remedies = diagnosis.verdict.is_late() || diagnosis.bound > Value::ZERO;
+    if matches!(view.tab, Tab::Remedies | Tab::Causes | Tab::Quote) {
+        view.tab = if has_remedies { Tab::Remedies } else { Tab::Causes };
+    }
+    let (machines, remedies, quote) = (diagnosis.machines_by_load(), Vec::new(), Quoting::NotAsked);
+    view.cursor = None;
+    view.study =
+        Some(Study { shop, plan, diagnosis, machines, remedies, is_searching: true, quote });
+}
+
+/// A new remedy never moves the cursor off the one that is being looked at.
+fn take(app: &mut App, finding: Finding) {
+    let view = &mut app.why;
+    let looked_at = view.previewed().filter(|_| view.tab == Tab::Remedies).map(|r| r.lines.clone());
+    let Some(study) = &mut view.study else { return };
+    match finding {
+        Finding::Quoted(quote, on_time) => {
+            study.diagnosis.weigh(&study.shop, &study.plan, &quote, on_time.as_deref());
+            if matches!(study.quote, Quoting::NotAsked) {
+                study.quote = Quoting::Done(Ok(quote));
+            }
+        }
+        Finding::Remedy(remedy) => explain::rank(&mut study.remedies, *remedy),
+    }
+    if let Some(lines) = looked_at {
+        view.cursor = study.remedies.iter().position(|remedy| remedy.lines == lines);
+    }
+}
+
+pub fn quote(app: &mut App, customer: Customer) {
+    let Some(study) = &mut app.why.study else { return };
+    let (shop, plan, seed) = (study.shop.clone(), study.plan.clone(), app.settings.seed);
+    let worker = app.workers.spawn(move |link| {
+        let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
+        let quote = explain::quote(&shop, &plan, &customer, &solver).map(Box::new);
+        link.send(move |app| {
+            let view = &mut app.why;
+            if view.tab == Tab::Quote {
+                view.cursor = quote.is_ok().then_some(0);
+            }
+            if let Some(study) = &mut view.study {
+                study.quote = Quoting::Done(quote);
+            }
+        });
+    });
+    study.quote = Quoting::Working { _worker: worker };
+    (app.why.tab, app.why.cursor) = (Tab::Quote, None);
+}

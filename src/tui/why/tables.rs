@@ -1,0 +1,190 @@
+//! What each tab of the Why view lists.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Tab;
+use super::study::{Quoting, Study};
+use crate::shop::edit::quote;
+use crate::shop::{Shop, Time, Value};
+use crate::study::explain::{Kind, Proposal, amount};
+use crate::tui::app::App;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{self, Column, Table};
+use crate::words;
+
+fn table(app: &App, study: &Study) -> Table {
+    Table { length: study.rows(app.why.tab), cursor: app.why.cursor }
+}
+
+/// Causes take several lines each, and are only read.
+pub fn row_at(app: &App, area: Rect, position: Position) -> Option<usize> {
+    let study = app.why.study.as_ref().filter(|_| app.why.tab != Tab::Causes)?;
+    table(app, study).row_at(area, position)
+}
+
+pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+    match app.why.tab {
+        tab if study.rows(tab) == 0 => {
+            widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), when_empty(app, study));
+        }
+        Tab::Remedies => remedies(app, study, area, buffer),
+        Tab::Causes => causes(app, study, app.why.cursor, area, buffer),
+        Tab::Chain => chain(app, study, area, buffer),
+        Tab::Load => load(app, study, area, buffer),
+        Tab::Quote => offers(app, study, area, buffer),
+    }
+}
+
+fn when_empty(app: &App, study: &Study) -> Line<'static> {
+    let text = match (app.why.tab, &study.quote) {
+        (Tab::Remedies, _) if app.planner.is_searching() => {
+            format!(
+                "Remedies follow once the plan is made; {} takes it as it is.",
+                app.key_of("stop")
+            )
+        }
+        (Tab::Remedies, _) if study.is_searching => "Trying changes…".to_owned(),
+        (Tab::Remedies, _) if study.diagnosis.verdict.is_late() => {
+            "No change was found that helps.".to_owned()
+        }
+        (Tab::Remedies, _) => "Nothing needs a remedy.".to_owned(),
+        (Tab::Quote, Quoting::Working { .. }) => "Finding a date…".to_owned(),
+        (Tab::Quote, Quoting::Done(Err(why))) => {
+            return Line::styled(format!("No quote: {why}."), app.theme().bad());
+        }
+        (Tab::Quote, _) => format!(
+            "Press {} for the earliest date of a job, or of a rush job like {}.",
+            app.key_of("why-quote"),
+            rush_example(&study.shop)
+        ),
+        _ => "There is no work to explain.".to_owned(),
+    };
+    Line::styled(text, app.theme().muted())
+}
+
+/// On the shop's own machines.
+pub fn rush_example(shop: &Shop) -> String {
+    let steps =
+        shop.machines().iter().zip([3, 2]).map(|(m, time)| format!(" {}:{time}", quote(&m.name)));
+    format!("rush{}", steps.collect::<String>())
+}
+
+/// How many jobs pay, by name where there is only one.
+fn payers(proposal: &Proposal, theme: Theme) -> Line<'static> {
+    match &proposal.worse_off[..] {
+        [] => Line::styled("nobody", theme.muted()),
+        [loss] => Line::styled(format!("job {}", loss.job), theme.warning()),
+        losses => Line::styled(words::count(losses.len(), "job"), theme.warning()),
+    }
+}
+
+fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (theme, shop) = (app.theme(), &*study.shop);
+    let measure = if app.why.job.is_some() { "late by" } else { "value" };
+    let mut columns =
+        vec![Column::right(measure), Column::left("changes"), Column::left("what to do")];
+    columns.push(Column::left("worse off"));
+    columns.extend((area.width >= 110).then(|| Column::left("cost")));
+    table(app, study).draw(buffer, area, theme, &columns, |row| {
+        let remedy = &study.remedies[row];
+        let (outcome, clears) = match remedy.job_late_by {
+            Some(late) => (shop.length(late), late == Time::ZERO),
+            None => (amount(shop, remedy.value), remedy.value == Value::ZERO),
+        };
+        let changes_shop = remedy.kind <= Kind::Resources;
+        vec![
+            Line::styled(outcome, if clears { theme.good() } else { Style::new() }),
+            Line::styled(
+                remedy.kind.name(),
+                if changes_shop { theme.good() } else { theme.warning() },
+            ),
+            remedy.action.as_str().into(),
+            payers(remedy, theme),
+            Line::styled(&remedy.cost, theme.muted()),
+        ]
+    });
+}
+
+/// Starts from the first cause that leaves the cursor's in view.
+pub fn causes(app: &App, study: &Study, cursor: Option<usize>, area: Rect, buffer: &mut Buffer) {
+    let (theme, height) = (app.theme(), usize::from(area.height));
+    let (mut lines, mut first) = (Vec::new(), 0);
+    for (place, cause) in study.diagnosis.causes.iter().enumerate() {
+        let is_cursor = cursor == Some(place);
+        let (sign, style) =
+            if is_cursor { ("▸ ", theme.strong()) } else { ("· ", Style::new()) };
+        let (top, wrapped) =
+            (lines.len(), widgets::wrap(&cause.text, area.width.saturating_sub(3)));
+        let signs = std::iter::once(sign).chain(std::iter::repeat("  "));
+        lines.extend(wrapped.into_iter().zip(signs).map(|(text, sign)| {
+            Line::from(vec![Span::styled(sign, theme.accent()), Span::styled(text, style)])
+        }));
+        if is_cursor {
+            first = lines.len().saturating_sub(height).min(top);
+        }
+    }
+    let has_more = lines.len() > first + height;
+    for (offset, line) in lines.into_iter().skip(first).take(height).enumerate() {
+        widgets::line(buffer, area, offset, line);
+    }
+    if has_more {
+        let more = Line::styled("↓", theme.muted()).right_aligned();
+        widgets::line(buffer, area, height.saturating_sub(1), more);
+    }
+}
+
+fn chain(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (theme, shop) = (app.theme(), &*study.shop);
+    // Two dates leave a narrow table no room for the reason.
+    let has_ends = shop.clock().is_none() || area.width >= 110;
+    let mut columns =
+        vec![Column::left("operation"), Column::left("machine"), Column::right("start")];
+    columns.extend(has_ends.then(|| Column::right("end")));
+    columns.push(Column::left("why not sooner"));
+    table(app, study).draw(buffer, area, theme, &columns, |row| {
+        let link = &study.diagnosis.chain[row];
+        let name = Line::styled(shop.op_name(link.op), theme.job(shop.op(link.op).job));
+        let mut cells =
+            vec![name, (*shop.machine_of(link.op).name).into(), shop.moment(link.start).into()];
+        cells.extend(has_ends.then(|| shop.moment(link.end).into()));
+        cells.push(link.reason(shop).into());
+        cells
+    });
+}
+
+fn load(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (theme, shop, diagnosis) = (app.theme(), &*study.shop, &study.diagnosis);
+    let [busy, load, capacity] = ["busy", "load", "capacity"].map(Column::right);
+    let columns = [Column::left("machine"), busy, load, capacity, Column::left("")];
+    table(app, study).draw(buffer, area, theme, &columns, |row| {
+        let machine = study.machines[row];
+        let whole = diagnosis.loads[machine].whole;
+        let style =
+            if diagnosis.overload(machine).is_some() { theme.bad() } else { theme.warning() };
+        vec![
+            (*shop.machine(machine).name).into(),
+            whole.percent().into(),
+            shop.length(whole.load).into(),
+            shop.length(whole.capacity).into(),
+            Line::styled(diagnosis.load_note(shop, machine), style),
+        ]
+    });
+}
+
+fn offers(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let Quoting::Done(Ok(quote)) = &study.quote else { return };
+    let (theme, offers) = (app.theme(), quote.offers().collect::<Vec<_>>());
+    let columns = [
+        Column::right(format!("job {}", quote.job)),
+        Column::left("terms"),
+        Column::left("worse off"),
+    ];
+    table(app, study).draw(buffer, area, theme, &columns, |row| {
+        let offer = offers[row];
+        let date = Line::styled(study.shop.moment(offer.completion), theme.accent());
+        vec![date, offer.terms.as_str().into(), payers(&offer.proposal, theme)]
+    });
+}
