@@ -50,7 +50,7 @@ pub fn add(layout: &Layout, routes: &[Route], shop: &mut Shop, report: &mut Repo
     // A list that gives codes their names must have them all. Any other may be partial.
     let complete = layout.machines.as_ref().filter(|list| list.has(Role::MachineName));
     let mut new = Vec::new();
-    for cell in commonest_spellings(routes, report) {
+    for cell in best_spellings(routes, report) {
         match complete {
             _ if machines.of(cell).is_some() => {}
             Some(list) => {
@@ -68,8 +68,8 @@ pub fn add(layout: &Layout, routes: &[Route], shop: &mut Shop, report: &mut Repo
     machines
 }
 
-/// A cell for each machine that the routes use, in order of appearance.
-fn commonest_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cell<'a>> {
+/// A cell for each machine that the routes use, in order of appearance. Capitals are preferred.
+fn best_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cell<'a>> {
     let cells = routes.iter().flat_map(|route| &route.steps).map(|step| step.machine);
     let mut uses = HashMap::new();
     let is_new = |cell: &Cell<'a>| *uses.entry(cell.text).and_modify(|n| *n += 1).or_insert(1) == 1;
@@ -82,7 +82,8 @@ fn commonest_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cel
             continue;
         };
         report.note("Names that differ only in letter case were taken as one.");
-        if uses[cell.text] > uses[other.text] {
+        let merit = |text: &str| (text.starts_with(char::is_uppercase), uses[text]);
+        if merit(cell.text) > merit(other.text) {
             *other = cell;
         }
     }
