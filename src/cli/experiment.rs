@@ -1,31 +1,182 @@
 //! `isp experiment`.
 
-use anyhow::{Result, bail};
+use std::path::PathBuf;
 
-use super::flags::Run;
+use anyhow::Result;
+use serde::Serialize;
+
+use super::exit::Usage;
 use super::input::Input;
-use super::output::Output;
+use super::output::{self, Output};
+use super::replay::setup::{self, PROCEDURES, Planning};
+use crate::files::export::{Cell, Content, ExportError, Format, Subject, Table, figures};
+use crate::files::{self, export};
+use crate::floor::Procedure;
+use crate::shop::{Distribution, Shop, Time};
+use crate::study::chance::chart::bar;
+use crate::study::chance::{self, Design, Experiment, Statistic};
+use crate::words;
 
 const EXAMPLES: &str = "\
 Examples:
-  isp experiment paper";
+  isp experiment
+  isp experiment --plan figure-1 --reps 5000 -o cells.csv -o figures.svg
+  isp experiment --procedures ip1,ip2-idle,ip2-merge,ip2 --distributions binomial
+  isp experiment orders.csv --new-jobs 0,10 --distributions lognormal:0.2,lognormal:0.6
 
-/// Run the paper's factorial experiment
+-o writes the cells (.csv, .tsv, .xlsx, .json) or the four charts (.svg).";
+
+/// The cells of a bar in a chart, when three stand side by side in 80 columns.
+const BAR: usize = 13;
+
+/// Run the paper's experiment: new jobs × distribution of times × procedure
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A file, or the name of a built-in scenario
-    #[arg(value_hint = clap::ValueHint::FilePath)]
+    #[arg(default_value = "paper", value_hint = clap::ValueHint::FilePath)]
     shop: String,
+    /// How many replications of each cell
+    #[arg(long, value_name = "N", default_value_t = Design::REPS, value_parser = setup::reps)]
+    reps: u64,
+    /// How many new jobs are expected in the period [default: 0,3,7]
+    #[arg(long, value_name = "N,…", value_delimiter = ',')]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(Design::MOST_NEW_JOBS)))]
+    new_jobs: Vec<u32>,
+    /// Any of expected, uniform, binomial, skewed, lognormal:CV [default: uniform,binomial,skewed]
+    #[arg(long, visible_alias = "times", value_name = "NAME,…", value_delimiter = ',')]
+    distributions: Vec<Distribution>,
+    #[arg(long, visible_alias = "procedure", value_name = "NAME,…", value_delimiter = ',')]
+    #[arg(help = format!("Any of {PROCEDURES} [default: slack,ip1,ip2]"))]
+    procedures: Vec<Procedure>,
+    /// The review period, whose arrivals are counted [default: up to the last due date]
+    #[arg(long, value_name = "TIME")]
+    period: Option<Time>,
+    /// Follow this saved plan [default: the scenario's current plan, or one made now]
+    #[arg(long, value_name = "NAME")]
+    plan: Option<String>,
     #[command(flatten)]
-    run: Run,
+    planning: Planning,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
     input: Input,
 }
 
+#[derive(Serialize)]
+struct Answer<'a> {
+    reps: u64,
+    seed: u64,
+    period: Time,
+    /// Whether IP2 had the lowest mean everywhere; null if it had no rival.
+    ip2_best: Option<bool>,
+    cells: &'a [chance::Cell],
+}
+
 pub fn run(args: &Args) -> Result<()> {
-    args.input.load(&args.shop)?;
-    bail!("this command is not built yet")
+    let mut loaded = args.input.load(&args.shop)?;
+    loaded.inputs.extend(args.planning.lists.clone());
+    let (charts, output) = charts_apart(&args.output)?;
+    output.check(&loaded, Subject::Table)?;
+    charts.iter().try_for_each(|path| export::check_target(path, &loaded.inputs))?;
+
+    let (shop, seed) = (loaded.shop(), args.planning.run.seed);
+    let design = design(args, shop)?;
+    let handout = args.planning.handout(&loaded, args.plan.as_deref())?;
+    let study = |effort: &_| chance::experiment(shop, &handout.lists, design, seed, effort);
+    let result = args.planning.follow(args.reps, study)?;
+
+    let title = format!(
+        "{}: {}, period {}, {}, seed {seed}",
+        shop.name,
+        words::printable(&handout.name),
+        shop.length(result.design.period),
+        words::count(result.reps as usize, "replication")
+    );
+    for path in &charts {
+        files::write_atomically(path, figures::svg(&title, &result).as_bytes())
+            .map_err(|why| ExportError::new(path, why))?;
+        output::note(&format!("Wrote the charts to {}", path.display()));
+    }
+    let answer = Answer {
+        reps: result.reps,
+        seed,
+        period: result.design.period,
+        ip2_best: result.upsets().map(|upsets| upsets.is_empty()),
+        cells: &result.cells,
+    };
+    output.deliver(&loaded, &answer, Content::Table(&figures::table(&result)), || {
+        let mut parts = vec![format!("{title}\n")];
+        if args.output.files.is_empty() {
+            parts.push(cells(&result).text());
+            parts.extend(Statistic::ALL.map(|statistic| chart(&result, statistic)));
+        }
+        parts.extend(result.verdict().map(|verdict| verdict + "\n"));
+        parts.join("\n")
+    })
+}
+
+/// The SVG files, and the rest of the output, which is a table's.
+fn charts_apart(output: &Output) -> Result<(Vec<PathBuf>, Output), Usage> {
+    let offered = [Subject::Table.formats(), &[Format::Json, Format::Svg]].concat();
+    let (mut charts, mut files) = (Vec::new(), Vec::new());
+    for path in &output.files {
+        match Format::of(path, &offered).map_err(|error| Usage(error.to_string()))? {
+            Format::Svg => charts.push(path.clone()),
+            _ => files.push(path.clone()),
+        }
+    }
+    Ok((charts, Output { files, ..*output }))
+}
+
+fn design(args: &Args, shop: &Shop) -> Result<Design> {
+    let usual = Design::new(shop);
+    let design = Design {
+        new_jobs: levels(&args.new_jobs, usual.new_jobs),
+        distributions: levels(&args.distributions, usual.distributions),
+        procedures: levels(&args.procedures, usual.procedures),
+        period: args.period.unwrap_or(usual.period),
+    };
+    if design.period <= Time::ZERO {
+        return Err(Usage("--period must be more than 0".into()).into());
+    }
+    shop.check_time("--period", design.period)?;
+    Ok(design)
+}
+
+fn levels<T: Clone + PartialEq>(given: &[T], usual: Vec<T>) -> Vec<T> {
+    let firsts = given.iter().enumerate().filter(|&(place, level)| !given[..place].contains(level));
+    if given.is_empty() { usual } else { firsts.map(|(_, level)| level.clone()).collect() }
+}
+
+/// Each mean with its 95% interval.
+fn cells(result: &Experiment) -> Table {
+    let headers = ["new", "times", "procedure", "% tardy", "mean", "variance", "max"];
+    let mut table = Table::new("Cells", headers);
+    for cell in &result.cells {
+        let names = [cell.distribution.to_string(), cell.procedure.to_string()].map(Cell::from);
+        let figures = Statistic::ALL.map(|statistic| Cell::Figure(cell.get(statistic).to_string()));
+        table.row([f64::from(cell.new_jobs).into()].into_iter().chain(names).chain(figures));
+    }
+    table
+}
+
+/// A column for each distribution, and a group of bars for each number of new jobs.
+fn chart(result: &Experiment, statistic: Statistic) -> String {
+    let Design { new_jobs, distributions, procedures, .. } = &result.design;
+    let columns = distributions.iter().flat_map(|name| [String::new(), name.to_string()]);
+    let mut table = Table::new("Chart", ["new".into(), String::new()].into_iter().chain(columns));
+    let highest = result.highest(statistic);
+    for (level, &jobs) in new_jobs.iter().enumerate() {
+        for (place, procedure) in procedures.iter().enumerate() {
+            let bars = (0..distributions.len()).flat_map(|column| {
+                let estimate = result.cell(level, column, place).get(statistic);
+                [Cell::Figure(estimate.short()), bar(estimate.mean, highest, BAR).into()]
+            });
+            let lead =
+                [(place == 0).then_some(f64::from(jobs)).into(), procedure.to_string().into()];
+            table.row(lead.into_iter().chain(bars));
+        }
+    }
+    format!("{}\n{}", statistic.heading(), table.text())
 }

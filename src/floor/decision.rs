@@ -67,6 +67,11 @@ impl Log {
 }
 
 impl Decision {
+    /// The operation that it starts, unless it holds the machine idle.
+    pub fn starts(&self) -> Option<OpId> {
+        (self.case != Case::Idle).then_some(self.chosen.op)
+    }
+
     /// "IP2 case 1: hold idle".
     pub fn headline(&self, shop: &Shop, procedure: Procedure) -> String {
         let case = match self.case {

@@ -1,7 +1,7 @@
 //! One run of the floor, watched: what happened and why.
 
 use super::Procedure;
-use super::choice::{Case, Policy};
+use super::choice::Policy;
 use super::decision::{Decision, Log};
 use super::model::Floor;
 use super::review::{Halt, Planner, Review, Reviewed};
@@ -100,8 +100,8 @@ impl Replay {
                 shop.apply(&Edit::Remove(job))?;
             }
         }
-        let made = self.decisions.iter().take(decisions).filter(|d| d.case != Case::Idle);
-        let started = shop.progress().keys().copied().chain(made.map(|made| made.chosen.op));
+        let made = self.decisions.iter().take(decisions).filter_map(Decision::starts);
+        let started = shop.progress().keys().copied().chain(made);
         let records = started.filter_map(|op| {
             let Slot { start, end, .. } = self.outcome.slot(op)?;
             Some((op, Progress { start, end: (end <= time).then_some(end) }))

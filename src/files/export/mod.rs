@@ -1,5 +1,6 @@
 //! Writing a shop, a schedule or a table in the format that a file's name asks for.
 
+pub mod figures;
 mod format;
 mod json;
 mod table;

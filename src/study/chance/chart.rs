@@ -5,7 +5,7 @@ use crate::shop::Time;
 
 /// The replications whose maximum tardiness is over `from` and at most `to`. The first bin of a
 /// histogram may be those with none at all.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub struct Bin {
     pub from: Time,
     pub to: Time,

@@ -62,8 +62,13 @@ impl Estimate {
         self.mean + self.ci95.unwrap_or_default()
     }
 
+    /// The mean alone.
+    pub fn short(self) -> String {
+        format!("{:.*}", self.places(), self.mean)
+    }
+
     /// Decimals enough for about three figures.
-    pub fn places(self) -> usize {
+    fn places(self) -> usize {
         match self.mean.abs() {
             ..10.0 => 2,
             ..100.0 => 1,

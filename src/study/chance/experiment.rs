@@ -36,19 +36,18 @@ impl Statistic {
         }
     }
 
-    /// As in a heading.
-    pub fn label(self) -> &'static str {
+    fn label(self) -> &'static str {
         match self {
-            Self::PercentTardy => "Jobs tardy, %",
+            Self::PercentTardy => "Percentage of jobs tardy",
             Self::MeanTardiness => "Mean tardiness",
             Self::TardinessVariance => "Variance of tardiness",
             Self::MaxTardiness => "Maximum tardiness",
         }
     }
 
-    /// Its figure's number in the paper.
-    pub fn figure(self) -> usize {
-        self as usize + 2
+    /// Its label, and which of the paper's figures shows it.
+    pub fn heading(self) -> String {
+        format!("{} (as Figure {})", self.label(), self as usize + 2)
     }
 }
 
@@ -65,6 +64,7 @@ pub struct Design {
 
 impl Design {
     pub const REPS: u64 = 50;
+    pub const MOST_NEW_JOBS: u32 = 10_000;
 
     /// The paper's levels. The period runs to the last due date of the jobs known now, or without
     /// one is as long as the longest of them.

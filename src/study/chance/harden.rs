@@ -34,7 +34,8 @@ pub struct Hardened {
     /// How many other good plans were simulated, and on how many draws each.
     pub tried: usize,
     pub search_reps: u64,
-    /// The first plan and then this one, on fresh draws.
+    /// The first plan and then this one, and how they did on fresh draws.
+    pub contenders: [Contender; 2],
     pub risk: Risk,
     /// This plan's measure less the first plan's on those draws, by the shop's objective.
     pub change: Estimate,
@@ -91,10 +92,11 @@ pub fn harden(
     let (best, tried) = search.run(plan, rounds, &effort.crew());
 
     let lists = Lists::of(shop, &best);
-    let hardened = Contender { plan: "hardened".to_owned(), lists, ..first.clone() };
-    let risk = risk(trial, &[first.clone(), hardened], effort)?;
+    let hardened = Contender { plan: "the hardened plan".to_owned(), lists, ..first.clone() };
+    let contenders = [first.clone(), hardened];
+    let risk = risk(trial, &contenders, effort)?;
     let change = risk.scores[1].clone()?.difference(shop.objective);
-    Ok(Hardened { plan: best, tried, search_reps: search.reps, risk, change })
+    Ok(Hardened { plan: best, tried, search_reps: search.reps, contenders, risk, change })
 }
 
 /// The sums of the shop's objective and, to break ties, of total tardiness.

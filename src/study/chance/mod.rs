@@ -15,8 +15,11 @@ mod tests;
 
 pub use effort::{Effort, Meter};
 pub use estimate::Estimate;
-pub use experiment::{Design, Experiment, Statistic, experiment};
+pub use experiment::{Cell, Design, Experiment, Statistic, experiment};
 pub use harden::{Hardened, harden};
 pub use planner::planner;
-pub use risk::{Contender, JobRisk, Risk, Score, Trial, job_risks, risk, usual_reps};
+pub use risk::{
+    Contender, JobRisk, Risk, Score, Trial, describe_arrivals, job_risks, risk, shown_measures,
+    usual_reps,
+};
 pub use sweep::sweep;

@@ -6,7 +6,7 @@ use super::effort::Effort;
 use super::estimate::{Estimate, Moments};
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::{Lists, Plan};
-use crate::shop::{JobId, Objective, Shop, Time};
+use crate::shop::{Arrivals, JobId, Objective, Shop, Time};
 
 /// Quantiles come from the first replications: at most so many, and so many values in all.
 const KEPT_REPS: usize = 100_000;
@@ -38,7 +38,7 @@ impl Contender {
         }
     }
 
-    fn is_reviewed(&self) -> bool {
+    pub fn is_reviewed(&self) -> bool {
         self.review != Review::Never && self.procedure.uses_lists()
     }
 }
@@ -123,18 +123,33 @@ pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<R
 }
 
 /// Each job's risk under IP2 and the shop's own variability, in about a second at most.
-pub fn job_risks(shop: &Shop, plan: &Plan) -> Result<Risk, Halt> {
-    let trial = Trial { shop, times: Times::Shop, seed: 0, planner: &|_| None };
-    let contender = Contender::new("", shop, plan, Procedure::Ip2);
-    risk(trial, &[contender], &Effort::new(usual_reps(shop)))
+pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64) -> Result<Risk, Halt> {
+    let trial = Trial { shop, times: Times::Shop, seed, planner: &|_| None };
+    let contenders = [Contender::new("", shop, plan, Procedure::Ip2)];
+    risk(trial, &contenders, &Effort::new(usual_reps(shop, &contenders)))
 }
 
-/// Thousands of replications, and fewer of a large shop.
-pub fn usual_reps(shop: &Shop) -> u64 {
-    const OPERATIONS: usize = 5_000_000;
-    let affordable = OPERATIONS / shop.ops().len().max(1);
+/// Thousands of replications; fewer of a large shop, or with reviews, each of which is a solve.
+pub fn usual_reps(shop: &Shop, contenders: &[Contender]) -> u64 {
+    let operations = if contenders.iter().any(Contender::is_reviewed) { 5_000 } else { 5_000_000 };
+    let affordable = (operations / shop.ops().len().max(1)) as u64;
     [2000, 1000, 500, 200, 100, 50].into_iter().find(|&reps| reps <= affordable).unwrap_or(20)
-        as u64
+}
+
+/// The measures that a narrow table has room for, the shop's objective first.
+pub fn shown_measures(shop: &Shop) -> [Objective; 3] {
+    let mut shown = [Objective::MaxTardiness, Objective::TotalTardiness, Objective::TardyJobs];
+    let place = shown.iter().position(|&measure| measure == shop.objective).unwrap_or(2);
+    shown[..=place].rotate_right(1);
+    shown[0] = shop.objective;
+    shown
+}
+
+/// "3 new jobs every 50", if the shop has a stream of them.
+pub fn describe_arrivals(shop: &Shop) -> Option<String> {
+    let Arrivals { jobs, period } = shop.variability().arrivals?;
+    let plural = if jobs == 1.0 { "" } else { "s" };
+    Some(format!("{jobs} new job{plural} every {}", shop.length(period)))
 }
 
 /// The five measures of the run that has just ended, in the order of [`Objective::ALL`].

@@ -1,0 +1,210 @@
+//! `isp replay`.
+
+pub mod setup;
+
+use anyhow::Result;
+use serde::Serialize;
+use setup::{Handout, PROCEDURES, Planning, TIMES};
+
+use super::input::Input;
+use super::output::Output;
+use crate::files::export::{Cell, Content, Schedule, ScheduleJson, Subject, Table, iso, tables};
+use crate::floor::{Conditions, Decision, Halt, Procedure, Replay, Times, replay};
+use crate::plan::Scenario;
+use crate::shop::{Objective, Shop, Time};
+use crate::study::chance::planner;
+use crate::words;
+
+const EXAMPLES: &str = "\
+Examples:
+  isp replay paper --plan figure-1
+  isp replay paper --plan figure-1 --procedure ip1 --why
+  isp replay paper --times binomial --seed 3 --review 10
+  isp replay orders.csv --lists lists.csv --json
+
+-o writes what happened in any of the formats of `isp solve`.";
+
+/// Run a plan on the floor once
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A file, or the name of a built-in scenario
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    shop: String,
+    #[arg(long, default_value = "ip2", help = format!("How machines decide: {PROCEDURES}"))]
+    procedure: Procedure,
+    #[arg(long, help = format!("Actual times: {TIMES} [default: recorded, if the shop has any]"))]
+    times: Option<Times>,
+    /// When to make new lists: never, arrival, a period such as 10, or times such as 10,25
+    #[arg(long, value_name = "WHEN", default_value = "never")]
+    review: String,
+    /// Which replication of `isp risk` to run, counted from 0
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    replication: u64,
+    /// Give the reason for each decision
+    #[arg(long)]
+    why: bool,
+    /// Follow this saved plan [default: the scenario's current plan, or one made now]
+    #[arg(long, value_name = "NAME")]
+    plan: Option<String>,
+    #[command(flatten)]
+    planning: Planning,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    procedure: Procedure,
+    times: String,
+    seed: u64,
+    #[serde(flatten)]
+    schedule: ScheduleJson<'a>,
+    decisions: Vec<DecisionJson<'a>>,
+    reviews: Vec<Time>,
+}
+
+#[derive(Serialize)]
+struct DecisionJson<'a> {
+    time: Time,
+    machine: &'a str,
+    job: &'a str,
+    step: usize,
+    case: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    why: Option<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut loaded = args.input.load(&args.shop)?;
+    loaded.inputs.extend(args.planning.lists.clone());
+    args.output.check(&loaded, Subject::Schedule)?;
+    let shop = loaded.shop();
+    let conditions = Conditions {
+        times: args.times.unwrap_or_else(|| Times::usual(shop)),
+        review: setup::review(&args.review, shop)?,
+        seed: args.planning.run.seed,
+    };
+    let has_lists =
+        args.procedure.uses_lists() || args.plan.is_some() || args.planning.lists.is_some();
+    let handout = match has_lists {
+        true => args.planning.handout(&loaded, args.plan.as_deref())?,
+        false => Handout::default(),
+    };
+    let planner = planner(args.planning.method());
+    let under = |procedure| {
+        replay(shop, (procedure, &handout.lists), &conditions, args.replication, &planner)
+    };
+    let run = under(args.procedure)?;
+
+    let answer = Answer {
+        procedure: run.procedure,
+        times: conditions.times.to_string(),
+        seed: conditions.seed,
+        schedule: ScheduleJson::new(&run.shop, &run.counted_outcome()),
+        decisions: run.decisions.iter().map(|made| decision_json(&run, made, args.why)).collect(),
+        reviews: run.reviews.iter().map(|review| review.time).collect(),
+    };
+    let scenario = Scenario { shop: run.shop.clone(), ..loaded.scenario.clone() };
+    let schedule = Schedule::new(&scenario, &run.outcome, run.procedure.name());
+    let schedule = Schedule { worked: Some(&run.worked), seed: conditions.seed, ..schedule };
+    args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
+        let mut parts = vec![heading(&run, &handout, &conditions)];
+        if args.output.files.is_empty() {
+            let rivals = Procedure::PAPER.into_iter().filter(|&p| has_lists && p != run.procedure);
+            parts.push(scoreboard(&run, rivals.map(|rival| (rival, under(rival)))).text());
+            parts.push(tables::jobs(&run.shop, &run.counted_outcome()).text());
+            parts.push(decisions(&run, args.why).text());
+        }
+        parts.join("\n")
+    })
+}
+
+fn decision_json<'a>(run: &'a Replay, decision: &Decision, with_reason: bool) -> DecisionJson<'a> {
+    let (shop, op) = (&run.shop, decision.chosen.op);
+    DecisionJson {
+        time: decision.time,
+        machine: &shop.machine(decision.machine).name,
+        job: &shop.job_of(op).name,
+        step: shop.step(op),
+        case: decision.case.name(),
+        time_at: iso(shop, decision.time),
+        why: with_reason.then(|| decision.reason(shop, run.procedure)),
+    }
+}
+
+fn heading(run: &Replay, handout: &Handout, conditions: &Conditions) -> String {
+    let (shop, measures) = (&run.shop, run.measures());
+    let mut how = vec![conditions.times.describe(shop)];
+    if conditions.times.is_random() || shop.variability().arrivals.is_some() {
+        how.push(format!("seed {}", conditions.seed));
+    }
+    let following = match run.procedure.uses_lists() {
+        true => format!(" on {}", words::printable(&handout.name)),
+        false => String::new(),
+    };
+    how.extend((!run.reviews.is_empty()).then(|| words::count(run.reviews.len(), "review")));
+    format!(
+        "{}: {}{following}, {}: {} of {} late, max tardiness {}\n",
+        shop.name,
+        run.procedure,
+        how.join(", "),
+        measures.late,
+        words::count(measures.jobs, "job"),
+        measures.get(Objective::MaxTardiness)
+    )
+}
+
+/// The run beside its rivals on the same times, in the order of the paper's Table 1.
+fn scoreboard(
+    run: &Replay,
+    rivals: impl Iterator<Item = (Procedure, Result<Replay, Halt>)>,
+) -> Table {
+    let rivals = rivals.map(|(procedure, rival)| (procedure, rival.map(|rival| rival.measures())));
+    let mut rows: Vec<_> = rivals.chain([(run.procedure, Ok(run.measures()))]).collect();
+    rows.sort_by_key(|&(procedure, _)| Procedure::all().position(|other| other == procedure));
+    let headers = ["procedure".to_owned()].into_iter().chain(Objective::ALL.map(Objective::label));
+    let mut table = Table::new("Procedures", headers);
+    for (procedure, measures) in rows {
+        let cells = match measures {
+            Ok(measures) => Objective::ALL.map(|objective| measures.get(objective).into()).into(),
+            Err(_) => vec![Cell::from("halts")],
+        };
+        table.row([procedure.to_string().into()].into_iter().chain(cells));
+    }
+    table
+}
+
+/// In the order in which they were made, with each review in its place.
+fn decisions(run: &Replay, with_reasons: bool) -> Table {
+    let shop: &Shop = &run.shop;
+    let headers = ["time", "machine", "operation", "end", "case"];
+    let mut table =
+        Table::new("Decisions", headers.into_iter().chain(with_reasons.then_some("why")));
+    let mut reviews = run.reviews.iter().map(|review| review.time).peekable();
+    for decision in &run.decisions {
+        while let Some(time) = reviews.next_if(|&time| time <= decision.time) {
+            table.row([
+                Cell::moment(shop, time),
+                Cell::Empty,
+                Cell::Empty,
+                Cell::Empty,
+                "review".into(),
+            ]);
+        }
+        let slot = run.outcome.slot(decision.chosen.op).filter(|_| decision.starts().is_some());
+        table.row([
+            Cell::moment(shop, decision.time),
+            Cell::from(&*shop.machine(decision.machine).name),
+            shop.op_name(decision.chosen.op).into(),
+            slot.map(|slot| Cell::moment(shop, slot.end)).into(),
+            decision.case.name().into(),
+            with_reasons.then(|| decision.reason(shop, run.procedure)).into(),
+        ]);
+    }
+    table
+}

@@ -1,0 +1,122 @@
+//! What `replay`, `risk` and `experiment` share: getting lists, and following a long study.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+
+use crate::cli::flags::{Run, one_of};
+use crate::cli::input::Loaded;
+use crate::cli::{output, progress};
+use crate::files::{self, import};
+use crate::floor::Review;
+use crate::plan::{Lists, Plan, check};
+use crate::shop::Shop;
+use crate::solve::{self, Method};
+use crate::stop::Stop;
+use crate::study::chance::Effort;
+
+pub const PROCEDURES: &str =
+    "ip2, ip1, slack, ip2-idle, ip2-merge, strict, fifo, spt, edd, cr, atc";
+pub const TIMES: &str = "recorded, expected, shop, uniform, binomial, skewed, lognormal:CV";
+
+/// Where the priority lists come from, when not from `--plan`.
+#[derive(Clone, Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Planning {
+    /// Follow the priority lists in this table: machine, job, step, expected_arrival
+    #[arg(long, value_name = "CSV", conflicts_with = "plan")]
+    pub lists: Option<PathBuf>,
+    /// How to make a plan, at reviews and when none is given [default: best]
+    #[arg(long, ignore_case = true, value_parser = one_of::<Method>(Method::all().map(Method::name)))]
+    pub method: Option<Method>,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+/// What the floor is given: priority lists, with the plan behind them unless they were read from a table.
+#[derive(Clone, Default)]
+pub struct Handout {
+    pub name: String,
+    pub lists: Lists,
+    pub plan: Option<Plan>,
+}
+
+impl Planning {
+    pub fn method(&self) -> Method {
+        self.method.unwrap_or_default()
+    }
+
+    /// From `--lists`, the named plan, the scenario's current plan, or a plan made now.
+    pub fn handout(&self, loaded: &Loaded, name: Option<&str>) -> Result<Handout> {
+        let shop = loaded.shop();
+        if let Some(path) = &self.lists {
+            let lists = import::read_lists(path, &files::read_bytes(path)?, shop)?;
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            return Ok(Handout { name, lists, plan: None });
+        }
+        let saved = loaded.plan(name)?.filter(|_| name.is_some() || self.method.is_none());
+        let (name, plan) = match saved {
+            Some(saved) => (saved.name.clone(), saved.plan(shop)),
+            None => self.make_plan(shop)?,
+        };
+        if let Err(fault) = check(shop, &plan) {
+            output::note(&format!(
+                "The plan {name} no longer fits the shop: {fault}. The floor follows its lists as \
+                 they are, and takes whatever they lack as new."
+            ));
+        }
+        Ok(Handout { name, lists: Lists::of(shop, &plan), plan: Some(plan) })
+    }
+
+    /// Limited in moves and not in time, so that the seed fixes the plan.
+    fn make_plan(&self, shop: &Shop) -> Result<(String, Plan)> {
+        let iterations = (20_000_000 / shop.ops().len().max(1)).clamp(100, 20_000) as u64;
+        let options = solve::Options {
+            method: self.method(),
+            seed: self.run.seed,
+            threads: self.run.threads,
+            iterations: Some(iterations),
+            ..solve::Options::default()
+        };
+        let _spinner = progress::spinner("Making a plan");
+        let solution = solve::solve(shop, &options, &Stop::default(), &mut |_| ())?;
+        Ok((format!("a plan by {}", solution.method.unwrap_or(options.method)), solution.plan))
+    }
+
+    /// Runs a study with a progress bar. Ctrl-C ends it with the replications that it has.
+    pub fn follow<T>(&self, reps: u64, study: impl FnOnce(&Effort) -> T) -> T {
+        let (threads, stop) = (self.run.threads, progress::stop_on_ctrl_c());
+        let effort = Effort { threads, stop, ..Effort::new(reps) };
+        let (bar, meter) = (progress::bar("Simulating", reps), &effort.meter);
+        let (running, ended) = mpsc::channel::<()>();
+        let result = std::thread::scope(|scope| {
+            scope.spawn(move || {
+                while ended.recv_timeout(Duration::from_millis(50))
+                    == Err(RecvTimeoutError::Timeout)
+                {
+                    let (done, steps) = meter.read();
+                    bar.set_length(steps);
+                    bar.set_position(done);
+                }
+            });
+            let _running = running;
+            study(&effort)
+        });
+        if effort.stop.requested() {
+            output::note("Stopped early; these are the results so far.");
+        }
+        result
+    }
+}
+
+pub fn review(text: &str, shop: &Shop) -> Result<Review> {
+    Review::parse(text, shop).with_context(|| format!("--review {text}"))
+}
+
+pub fn reps(text: &str) -> Result<u64, String> {
+    const MOST: u64 = 1_000_000_000;
+    let reps = text.parse().ok().filter(|reps| (1..=MOST).contains(reps));
+    reps.ok_or(format!("give a whole number from 1 to {MOST}"))
+}

@@ -1,0 +1,113 @@
+//! The answer of `isp risk` as JSON.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{BINS, Report};
+use crate::files::export::iso;
+use crate::floor::{Halt, Procedure};
+use crate::shop::{Objective, Time};
+use crate::study::chance::chart::Bin;
+use crate::study::chance::{Contender, Estimate, JobRisk, Score};
+
+#[derive(Serialize)]
+pub struct Answer<'a> {
+    procedure: Procedure,
+    reps: u64,
+    times: String,
+    seed: u64,
+    jobs: Vec<JobJson<'a>>,
+    worst_replication: u64,
+    median_replication: u64,
+    histogram: Vec<Bin>,
+    contenders: Vec<ContenderJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hardened: Option<HardenedJson>,
+}
+
+#[derive(Serialize)]
+struct JobJson<'a> {
+    job: &'a str,
+    due: Option<Time>,
+    on_time: f64,
+    p50: Time,
+    p90: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    p50_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    p90_at: Option<String>,
+}
+
+#[derive(Serialize)]
+struct ContenderJson<'a> {
+    plan: Option<&'a str>,
+    procedure: Procedure,
+    review: String,
+    #[serde(flatten)]
+    score: ScoreJson,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ScoreJson {
+    Finished { all_on_time: f64, reviews: f64, measures: ByMeasure, differences: ByMeasure },
+    Halted { halt: String },
+}
+
+type ByMeasure = BTreeMap<&'static str, Estimate>;
+
+#[derive(Serialize)]
+struct HardenedJson {
+    tried: usize,
+    search_reps: u64,
+    change: Estimate,
+    better: bool,
+}
+
+impl<'a> Answer<'a> {
+    pub fn new(Report { trial, contenders, risk, hardened }: &'a Report) -> Self {
+        let shop = trial.shop;
+        let job = |&JobRisk { job, on_time, p50, p90, .. }: &JobRisk| {
+            let (p50_at, p90_at, job) = (iso(shop, p50), iso(shop, p90), shop.job(job));
+            JobJson { job: &job.name, due: job.due, on_time, p50, p90, p50_at, p90_at }
+        };
+        let contender = |(contender, score): (&'a Contender, _)| ContenderJson {
+            plan: contender.procedure.uses_lists().then_some(&contender.plan),
+            procedure: contender.procedure,
+            review: contender.review.text(),
+            score: ScoreJson::new(score),
+        };
+        Self {
+            procedure: contenders[0].procedure,
+            reps: risk.reps,
+            times: trial.times.to_string(),
+            seed: trial.seed,
+            jobs: risk.jobs.iter().map(job).collect(),
+            worst_replication: risk.worst,
+            median_replication: risk.median,
+            histogram: risk.histogram(BINS),
+            contenders: contenders.iter().zip(&risk.scores).map(contender).collect(),
+            hardened: hardened.as_ref().map(|hardened| HardenedJson {
+                tried: hardened.tried,
+                search_reps: hardened.search_reps,
+                change: hardened.change,
+                better: hardened.is_better(),
+            }),
+        }
+    }
+}
+
+impl ScoreJson {
+    fn new(score: &Result<Score, Halt>) -> Self {
+        match score {
+            Ok(score) => Self::Finished {
+                all_on_time: score.all_on_time,
+                reviews: score.reviews,
+                measures: Objective::ALL.map(|o| (o.name(), score.measure(o))).into(),
+                differences: Objective::ALL.map(|o| (o.name(), score.difference(o))).into(),
+            },
+            Err(halt) => Self::Halted { halt: halt.to_string() },
+        }
+    }
+}

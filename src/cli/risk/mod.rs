@@ -1,0 +1,165 @@
+//! `isp risk`.
+
+mod json;
+mod text;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::exit::Usage;
+use super::input::{Input, Loaded};
+use super::output::{self, Output};
+use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
+use crate::files;
+use crate::files::export::{Content, Subject};
+use crate::floor::{Procedure, Review, Times};
+use crate::plan::{NamedPlan, Plan, Scenario, check};
+use crate::shop::Time;
+use crate::study::chance::{self, Contender, Hardened, Risk, Trial};
+use crate::words;
+
+const EXAMPLES: &str = "\
+Examples:
+  isp risk paper --plan figure-1
+  isp risk paper --procedure ip2,ip1,slack --times binomial --reps 10000
+  isp risk paper --sweep --reps 200
+  isp risk orders.csv --edit 'vary Mill lognormal:0.5' --harden -o hardened.ron
+
+The first plan under the first procedure is the subject; the others are compared with it on the \
+same draws. -o writes the jobs' table (.csv, .tsv, .xlsx), the answer (.json) or, with --harden, the \
+scenario with the hardened plan (.ron).";
+
+const BINS: usize = 10;
+
+/// Run a plan on the floor many times, for the chance that each job is on time
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A file, or the name of a built-in scenario
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    shop: String,
+    /// How many replications [default: 2000; fewer with reviews or in a large shop]
+    #[arg(long, value_name = "N", value_parser = setup::reps)]
+    reps: Option<u64>,
+    #[arg(long, default_value = "ip2", value_delimiter = ',')]
+    #[arg(help = format!("How machines decide (one or more): {PROCEDURES}"))]
+    procedure: Vec<Procedure>,
+    #[arg(long, default_value = "shop", help = format!("Actual times: {TIMES}"))]
+    times: Times,
+    /// When to make new lists: never, arrival, a period such as 10, or times such as 10,25
+    #[arg(long, value_name = "WHEN", default_value = "never")]
+    review: String,
+    /// Chart tardiness against the review period, for these periods or for round ones
+    #[arg(long, value_name = "PERIODS", num_args = 0..=1, value_delimiter = ',')]
+    #[arg(conflicts_with_all = ["review", "harden"])]
+    sweep: Option<Vec<Time>>,
+    /// Search among good plans for the one that does best in simulation
+    #[arg(long, conflicts_with = "lists")]
+    harden: bool,
+    /// Follow this saved plan (repeatable) [default: the current plan, or one made now]
+    #[arg(long, value_name = "NAME")]
+    plan: Vec<String>,
+    #[command(flatten)]
+    planning: Planning,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: Input,
+}
+
+/// A finished study.
+struct Report<'a> {
+    trial: Trial<'a>,
+    contenders: Vec<Contender>,
+    risk: Risk,
+    hardened: Option<Hardened>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut loaded = args.input.load(&args.shop)?;
+    loaded.inputs.extend(args.planning.lists.clone());
+    let is_scenario =
+        |path: &PathBuf| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("ron"));
+    let (scenarios, files): (Vec<_>, _) =
+        args.output.files.iter().cloned().partition(|path| args.harden && is_scenario(path));
+    let output = Output { files, ..args.output };
+    output.check(&loaded, Subject::Table)?;
+    Output { files: scenarios.clone(), ..args.output }.check(&loaded, Subject::Shop)?;
+
+    let planner = chance::planner(args.planning.method());
+    let (shop, seed) = (loaded.shop(), args.planning.run.seed);
+    let report = study(args, &loaded, Trial { shop, times: args.times, seed, planner: &planner })?;
+    if let Some(hardened) = &report.hardened {
+        let current = Some(NamedPlan::new("hardened", "harden", shop, &hardened.plan));
+        let scenario = Scenario { current, ..loaded.scenario.clone() };
+        for path in &scenarios {
+            files::export(path, Content::Shop(&scenario), &loaded.inputs)?;
+            output::note(&format!("Wrote the scenario and the plan to {}", path.display()));
+        }
+    }
+    let jobs = text::jobs(shop, &report.risk, |chance| chance.into());
+    output.deliver(&loaded, &json::Answer::new(&report), Content::Table(&jobs), || {
+        text::text(&report, args.sweep.is_some())
+    })
+}
+
+fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a>> {
+    let (shop, handouts) = (trial.shop, handouts(args, loaded)?);
+    let mut contenders = contenders(args, &handouts, &setup::review(&args.review, shop)?);
+    let is_single = matches!(&contenders[..], [only] if only.procedure.uses_lists());
+    if (args.harden || args.sweep.is_some()) && !is_single {
+        let why = "--harden and --sweep need one plan, and one procedure that follows lists";
+        return Err(Usage(why.into()).into());
+    }
+    if let Some(periods) = &args.sweep {
+        if periods.iter().any(|&period| period <= Time::ZERO) {
+            return Err(Usage("a period of --sweep must be more than 0".into()).into());
+        }
+        contenders = chance::sweep(shop, &contenders[0], periods);
+    }
+    let reps = args.reps.unwrap_or_else(|| chance::usual_reps(shop, &contenders));
+    let Some(plan) = handouts[0].plan.as_ref().filter(|_| args.harden) else {
+        let risk = args.planning.follow(reps, |effort| chance::risk(trial, &contenders, effort))?;
+        return Ok(Report { trial, contenders, risk, hardened: None });
+    };
+    let hardened = harden(args, trial, (&contenders[0], plan), reps)?;
+    let (contenders, risk) = (hardened.contenders.to_vec(), hardened.risk.clone());
+    Ok(Report { trial, contenders, risk, hardened: Some(hardened) })
+}
+
+fn harden(
+    args: &Args,
+    trial: Trial,
+    (first, plan): (&Contender, &Plan),
+    reps: u64,
+) -> Result<Hardened> {
+    if check(trial.shop, plan).is_err() {
+        anyhow::bail!("only a plan that fits the shop can be hardened; add --method best for one");
+    }
+    Ok(args.planning.follow(reps, |effort| chance::harden(trial, first, plan, effort))?)
+}
+
+/// At least one, though its lists are empty if no procedure follows any.
+fn handouts(args: &Args, loaded: &Loaded) -> Result<Vec<Handout>> {
+    match &args.plan[..] {
+        [] if !args.procedure.iter().any(|p| p.uses_lists()) => Ok(vec![Handout::default()]),
+        [] => Ok(vec![args.planning.handout(loaded, None)?]),
+        names => names.iter().map(|name| args.planning.handout(loaded, Some(name))).collect(),
+    }
+}
+
+/// Each plan under each procedure. A dispatching rule follows none, so it runs once.
+fn contenders(args: &Args, handouts: &[Handout], review: &Review) -> Vec<Contender> {
+    let mut contenders = Vec::new();
+    for &procedure in &args.procedure {
+        let plans = if procedure.uses_lists() { handouts } else { &handouts[..1] };
+        contenders.extend(plans.iter().map(|handout| Contender {
+            plan: words::printable(&handout.name),
+            lists: handout.lists.clone(),
+            procedure,
+            review: review.clone(),
+        }));
+    }
+    contenders
+}

@@ -1,0 +1,148 @@
+//! The experiment on paper: its cells as a table, and the four charts of the paper's Figures 2 to 5.
+
+use super::{Cell, Table};
+use crate::shop::Time;
+use crate::study::chance::chart::round_up;
+use crate::study::chance::{Experiment, Statistic};
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and then darker ones.
+const COLOURS: [&str; 11] = [
+    "#999999", "#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#b8a800",
+    "#332288", "#882255", "#222222",
+];
+const BAR: f64 = 18.0;
+/// The room between groups of bars, and between the panels of a chart.
+const GAP: f64 = 20.0;
+const PLOT_HEIGHT: f64 = 150.0;
+const CHART_HEIGHT: f64 = 255.0;
+const LEFT: f64 = 70.0;
+const TOP: f64 = 105.0;
+const KEY_WIDTH: f64 = 95.0;
+
+/// One row a cell: each statistic's mean, and then half the width of each 95% interval.
+pub fn table(result: &Experiment) -> Table {
+    let levels = ["new_jobs", "distribution", "procedure"].into_iter();
+    let means = levels.chain(Statistic::ALL.map(Statistic::name)).map(String::from);
+    let intervals = Statistic::ALL.map(|statistic| format!("{}_ci95", statistic.name()));
+    let mut table = Table::new("Experiment", means.chain(intervals));
+    for cell in &result.cells {
+        let levels: [Cell; 3] = [
+            f64::from(cell.new_jobs).into(),
+            cell.distribution.to_string().into(),
+            cell.procedure.name().into(),
+        ];
+        let means = Statistic::ALL.map(|statistic| cell.get(statistic).mean.into());
+        let intervals = Statistic::ALL.map(|statistic| cell.get(statistic).ci95.into());
+        table.row(levels.into_iter().chain(means).chain(intervals));
+    }
+    table
+}
+
+/// A chart for each statistic, with a panel for each distribution and whiskers for the intervals.
+pub fn svg(title: &str, result: &Experiment) -> String {
+    let design = &result.design;
+    let group = BAR * design.procedures.len() as f64 + GAP;
+    let panel = (group * design.new_jobs.len() as f64).max(120.0);
+    let mut page = Page { result, group, panel, body: String::new() };
+    page.text((LEFT, 28.0), r#"font-size="16" font-weight="bold""#, title);
+    page.text((LEFT, 48.0), "", &result.verdict().unwrap_or_default());
+    for (place, (procedure, colour)) in design.procedures.iter().zip(COLOURS).enumerate() {
+        let x = LEFT + KEY_WIDTH * place as f64;
+        page.body += &format!(r#"<rect x="{x}" y="62" width="12" height="12" fill="{colour}"/>"#);
+        page.text((x + 17.0, 72.0), "", &procedure.to_string());
+    }
+    for (place, statistic) in Statistic::ALL.into_iter().enumerate() {
+        page.chart(statistic, TOP + CHART_HEIGHT * place as f64);
+    }
+    let panels = (panel + GAP) * design.distributions.len() as f64;
+    let width = LEFT + panels.max(KEY_WIDTH * design.procedures.len() as f64).max(800.0);
+    let height = TOP + CHART_HEIGHT * Statistic::ALL.len() as f64 - GAP;
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"system-ui, sans-serif\" font-size=\"12\" \
+         fill=\"#222\">\n<title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
+         {}</svg>\n",
+        escaped(title),
+        page.body
+    )
+}
+
+struct Page<'a> {
+    result: &'a Experiment,
+    /// The widths of one group of bars and of one panel.
+    group: f64,
+    panel: f64,
+    body: String,
+}
+
+impl Page<'_> {
+    fn text(&mut self, (x, y): (f64, f64), style: &str, text: &str) {
+        self.body += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>\n", escaped(text));
+    }
+
+    fn stroke(&mut self, colour: &str, path: &str) {
+        self.body += &format!("<path d=\"{path}\" stroke=\"{colour}\" fill=\"none\"/>\n");
+    }
+
+    fn chart(&mut self, statistic: Statistic, top: f64) {
+        const CENTRED: &str = r#"text-anchor="middle""#;
+        let design = &self.result.design;
+        let step = round_up(self.result.highest(statistic) / 6.0);
+        let steps = (self.result.highest(statistic) / step).ceil().max(1.0);
+        let base = top + 35.0 + PLOT_HEIGHT;
+        let y = |value: f64| base - PLOT_HEIGHT * value.max(0.0) / (step * steps);
+        let marks = (0..=steps as u32).map(|mark| f64::from(mark) * step);
+
+        self.text((LEFT, top), r#"font-size="14" font-weight="bold""#, &statistic.heading());
+        self.text((LEFT - 8.0, base + 17.0), r#"text-anchor="end""#, "new jobs");
+        for mark in marks.clone() {
+            let label = Time::nearest(mark).short();
+            self.text((LEFT - 8.0, y(mark) + 4.0), r#"text-anchor="end""#, &label);
+        }
+        for (column, distribution) in design.distributions.iter().enumerate() {
+            let left = LEFT + (self.panel + GAP) * column as f64;
+            self.text((left + self.panel / 2.0, top + 24.0), CENTRED, &distribution.to_string());
+            for mark in marks.clone() {
+                self.stroke("#ddd", &format!("M{left} {:.1}h{}", y(mark), self.panel));
+            }
+            let spare = self.panel - self.group * design.new_jobs.len() as f64;
+            for (level, jobs) in design.new_jobs.iter().enumerate() {
+                let left = left + spare / 2.0 + self.group * level as f64;
+                self.text((left + self.group / 2.0, base + 17.0), CENTRED, &jobs.to_string());
+                self.bars((level, column), statistic, left + GAP / 2.0, y);
+            }
+        }
+    }
+
+    fn bars(
+        &mut self,
+        (level, column): (usize, usize),
+        statistic: Statistic,
+        left: f64,
+        y: impl Fn(f64) -> f64,
+    ) {
+        for (place, colour) in COLOURS.iter().enumerate().take(self.result.design.procedures.len())
+        {
+            let cell = self.result.cell(level, column, place);
+            let (estimate, x) = (cell.get(statistic), left + BAR * place as f64);
+            self.body += &format!(
+                "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{}\" height=\"{:.1}\" fill=\"{colour}\">\
+                 <title>{}: {estimate}</title></rect>\n",
+                x + 1.0,
+                y(estimate.mean),
+                BAR - 2.0,
+                y(0.0) - y(estimate.mean),
+                cell.procedure
+            );
+            if let Some(half_width) = estimate.ci95 {
+                let (high, low) = (y(estimate.high()), y(estimate.mean - half_width));
+                let start = x + BAR / 2.0 - 3.0;
+                self.stroke("#222", &format!("M{start} {high:.1}h6m-3 0V{low:.1}m-3 0h6"));
+            }
+        }
+    }
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
