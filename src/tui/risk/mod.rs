@@ -1,14 +1,172 @@
-//! The Risk view.
+//! The Risk view: the chance that each promise is kept, the review sweep, and the experiment.
 
+mod experiment;
+mod jobs;
+mod keys;
+mod study;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::{Line, Span};
+use study::{Running, Study};
 
 use super::app::App;
 use super::commands::Command;
 use super::pane::Pane;
+use super::replay::setup::{Setup, Source};
+use super::widgets;
+use crate::floor::{Halt, Procedure, Times};
+use crate::shop::{Shop, Time};
+use crate::solve::Method;
+use crate::stop::Stop;
+use crate::study::chance::{self, Contender, Design, Effort, Hardened, Risk, Trial};
+use crate::words;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Page {
+    #[default]
+    Jobs,
+    Sweep,
+    Experiment,
+}
+
+impl Page {
+    const ALL: [Self; 3] = [Self::Jobs, Self::Sweep, Self::Experiment];
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Jobs => "Jobs",
+            Self::Sweep => "Review period",
+            Self::Experiment => "Experiment",
+        }
+    }
+}
 
 #[derive(Default)]
-pub struct RiskView {}
+pub struct RiskView {
+    pub(super) setup: Setup,
+    page: Page,
+    /// For each page, its replications if they have been chosen.
+    reps: [Option<u64>; 3],
+    /// Whether every procedure runs beside the chosen one, and not only the paper's three.
+    has_all_rivals: bool,
+    /// The sweep's periods, if they have been chosen.
+    periods: Vec<Time>,
+    design: Option<Design>,
+    /// The place of the experiment's first statistic on show.
+    statistic: usize,
+    jobs: Study<(Question, bool), Findings>,
+    sweep: Study<(Question, Vec<Time>), Findings>,
+    experiment: Study<(Question, Design), experiment::Outcome>,
+    hardening: Study<Question, Hardened>,
+}
+
+/// What every study here depends on.
+#[derive(Clone, PartialEq)]
+struct Question {
+    revision: u64,
+    setup: Setup,
+    reps: Option<u64>,
+}
+
+/// All that a worker needs to answer a question.
+struct Task {
+    question: Question,
+    shop: Arc<Shop>,
+    source: Source,
+    seed: u64,
+    method: Method,
+}
+
+/// Contenders and how they did.
+struct Findings {
+    shop: Arc<Shop>,
+    setup: Setup,
+    contenders: Vec<Contender>,
+    risk: Risk,
+}
+
+impl Task {
+    fn new(app: &App) -> Result<Self, String> {
+        let (setup, reps) = (app.risk.setup.clone(), app.risk.reps[app.risk.page as usize]);
+        Ok(Self {
+            shop: app.shop().clone(),
+            source: setup.source(app)?,
+            seed: setup.seed(app),
+            method: app.planner.method,
+            question: Question { revision: app.workspace.revision(), setup, reps },
+        })
+    }
+
+    fn contender(&self, source: &Source) -> Contender {
+        let Setup { procedure, ref review, .. } = self.question.setup;
+        let contender =
+            Contender::new(source.name(), &self.shop, &source.plan(&self.shop), procedure);
+        Contender { review: review.clone(), ..contender }
+    }
+
+    /// Runs a study of these contenders on the shop's own variability.
+    fn run<T>(
+        &self,
+        contenders: &[Contender],
+        effort: Effort,
+        study: impl FnOnce(Trial, &Effort) -> T,
+    ) -> T {
+        // A stop lets reviews finish, so that the runs reported are whole.
+        let planner = chance::planner(self.method, Stop::default());
+        let trial =
+            Trial { shop: &self.shop, times: Times::Shop, seed: self.seed, planner: &planner };
+        let reps = self.question.reps.unwrap_or_else(|| chance::usual_reps(&self.shop, contenders));
+        study(trial, &Effort { reps, ..effort })
+    }
+
+    fn compare(self, contenders: Vec<Contender>, effort: Effort) -> Result<Findings, Halt> {
+        let risk = self.run(&contenders, effort, |trial, e| chance::risk(trial, &contenders, e))?;
+        Ok(Findings { shop: self.shop, setup: self.question.setup, contenders, risk })
+    }
+}
+
+impl Findings {
+    /// What all the contenders met.
+    fn conditions(&self) -> Vec<String> {
+        let times = [Times::Shop.describe(&self.shop)].into_iter();
+        let runs = words::count(self.risk.reps as usize, "run");
+        times.chain(chance::describe_arrivals(&self.shop)).chain([runs]).collect()
+    }
+}
+
+impl RiskView {
+    fn studies(&mut self) -> [&mut dyn Running; 4] {
+        [&mut self.jobs, &mut self.sweep, &mut self.experiment, &mut self.hardening]
+    }
+
+    /// What is being worked out for the page on show, and the share of it that is done.
+    fn progress(&self) -> Option<(&'static str, f64)> {
+        let own = match self.page {
+            Page::Jobs => self.jobs.progress(),
+            Page::Sweep => self.sweep.progress(),
+            Page::Experiment => self.experiment.progress(),
+        };
+        let hardening = self.hardening.progress().map(|share| ("hardening", share));
+        hardening.or(own.map(|share| ("simulating", share)))
+    }
+}
+
+/// The line of pages, the line of settings, and the page.
+fn areas(area: Rect) -> [Rect; 3] {
+    Layout::vertical([Constraint::Length(1), Constraint::Length(1), Constraint::Fill(1)])
+        .areas(area)
+}
+
+fn draw_excuse(excuse: &str, area: Rect, buffer: &mut Buffer) {
+    widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), excuse);
+}
 
 pub struct RiskPane;
 
@@ -18,10 +176,79 @@ impl Pane for RiskPane {
     }
 
     fn commands(&self) -> &'static [Command] {
-        &[]
+        keys::COMMANDS
     }
 
-    fn draw(&self, _app: &App, _area: Rect, _buffer: &mut Buffer) {}
+    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
+        let ([top, settings, page], theme) = (areas(area), app.theme());
+        let tabs = Page::ALL.map(|page| {
+            let style =
+                if page == app.risk.page { theme.accent().underlined() } else { theme.muted() };
+            [Span::raw(" "), Span::styled(page.title(), style), Span::raw(" ")]
+        });
+        widgets::line(buffer, top, 0, Line::from_iter(tabs.into_iter().flatten()));
+        if let Some((doing, share)) = app.risk.progress() {
+            let bar = chance::chart::bar(share, 1.0, 10);
+            let text = format!("{doing} ▕{bar}▏ {} stops ", app.key_of("risk-stop"));
+            widgets::line(buffer, top, 0, Line::styled(text, theme.warning()).right_aligned());
+        }
+        match app.risk.page {
+            Page::Jobs => jobs::draw(app, [settings, page], buffer),
+            Page::Sweep => sweep::draw(app, [settings, page], buffer),
+            Page::Experiment => experiment::draw(app, [settings, page], buffer),
+        }
+    }
 
-    fn refresh(&self, _app: &mut App) {}
+    fn refresh(&self, app: &mut App) {
+        keys::offer_hardened(app);
+        let page = app.risk.page;
+        match (Task::new(app), page) {
+            (Err(excuse), _) => app.risk.studies()[page as usize].refuse(excuse),
+            (Ok(task), Page::Jobs) => ask_jobs(app, task),
+            (Ok(task), Page::Sweep) => sweep::ask(app, task),
+            (Ok(task), Page::Experiment) => experiment::ask(app, task),
+        }
+    }
+
+    fn leave(&self, app: &mut App) {
+        app.risk.studies().into_iter().for_each(Running::abandon);
+    }
+
+    fn is_animating(&self, app: &App) -> bool {
+        app.risk.progress().is_some()
+    }
+
+    fn mouse(&self, app: &mut App, event: MouseEvent) {
+        if app.risk.page == Page::Jobs {
+            jobs::mouse(app, areas(app.body())[2], event);
+        }
+    }
+}
+
+/// The chosen plan and procedure, then the other procedures on that plan, then the other plans.
+fn ask_jobs(app: &mut App, task: Task) {
+    let has_all = app.risk.has_all_rivals;
+    let current = app.workspace.good_plan().filter(|_| !app.planner.is_searching());
+    let kept = app.workspace.plans().iter().cloned().map(Source::Kept);
+    let mut others: Vec<_> =
+        current.cloned().map(Source::Current).into_iter().chain(kept).collect();
+    others.retain(|other| other.name() != task.source.name());
+    let question = (task.question.clone(), has_all);
+    Study::ask(
+        app,
+        |app| &mut app.risk.jobs,
+        question,
+        move |effort| {
+            let first = task.contender(&task.source);
+            let is_rival =
+                |p: &Procedure| *p != first.procedure && (has_all || Procedure::PAPER.contains(p));
+            let rivals = Procedure::all().filter(is_rival);
+            let mut contenders = vec![first.clone()];
+            contenders.extend(rivals.map(|procedure| Contender { procedure, ..first.clone() }));
+            if first.procedure.uses_lists() {
+                contenders.extend(others.iter().map(|other| task.contender(other)));
+            }
+            task.compare(contenders, effort)
+        },
+    );
 }

@@ -1,0 +1,311 @@
+//! Drawing the Replay view: actual bars under planned ones, queues, the decision and the scores.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout as Split, Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::film::{Film, Moment, Queue};
+use super::setup::summary;
+use crate::floor::{Procedure, Review};
+use crate::plan::{Measures, Slot};
+use crate::shop::{Objective, OpId, Shop};
+use crate::study::chance::describe_arrivals;
+use crate::tui::app::App;
+use crate::tui::chart::{Bar, Chart, Layout, Look, Marker};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{self, Column, Table, cells};
+use crate::words;
+
+/// More of a queue than this is only counted.
+const MOST_SHOWN: usize = 12;
+
+struct Areas {
+    top: Rect,
+    chart: Rect,
+    queues: Rect,
+    decision: Rect,
+    scores: Rect,
+    lanes: u16,
+}
+
+impl Areas {
+    fn of(app: &App, film: &Film, area: Rect) -> Self {
+        let shop = &film.replay.shop;
+        let least = cells(film.scores.len() + 2).max(if area.height > 20 { 6 } else { 5 });
+        let room = area.height.saturating_sub(1 + least);
+        let fits = 2 * shop.machines().len() + 2 <= usize::from(room);
+        let lanes = if app.replay.has_two_lanes.unwrap_or(fits) { 2 } else { 1 };
+        let heights = [1, Layout::height_within(shop, lanes, room)].map(Constraint::Length);
+        let [top, middle, below] =
+            Split::vertical([heights[0], heights[1], Constraint::Fill(1)]).areas(area);
+        let beside = |area, width| {
+            Split::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area)
+        };
+        let longest = shop.jobs().iter().map(|job| job.name.len()).max().unwrap_or(0);
+        let [chart, queues] = beside(middle, cells(10 + 3 * longest).min(area.width / 4));
+        let [decision, scores] = beside(below, (area.width * 3 / 8).min(36));
+        Self { top, chart, queues, decision, scores, lanes }
+    }
+
+    fn layout(&self, app: &App, film: &Film) -> Layout {
+        Layout::new(&film.replay.shop, self.chart, &app.replay.viewport, film.end, self.lanes)
+    }
+}
+
+pub fn layout(app: &App) -> Option<Layout> {
+    let film = app.replay.film.as_ref()?;
+    Some(Areas::of(app, film, app.body()).layout(app, film))
+}
+
+pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
+    let Some(film) = &app.replay.film else {
+        return widgets::paragraph(buffer, area.inner(Margin::new(1, 1)), &*app.replay.excuse);
+    };
+    let areas = Areas::of(app, film, area);
+    let (layout, moment) = (areas.layout(app, film), app.replay.moment);
+    let scene = Scene { app, theme: app.theme(), film, shop: &film.replay.shop, moment };
+    scene.top(areas.top, buffer);
+    scene.chart(&layout, buffer);
+    scene.queues(&layout, areas.queues, buffer);
+    scene.decision(areas.decision, buffer);
+    scene.scores(areas.scores, buffer);
+}
+
+struct Scene<'a> {
+    app: &'a App,
+    theme: Theme,
+    film: &'a Film,
+    shop: &'a Shop,
+    moment: Moment,
+}
+
+impl Scene<'_> {
+    fn top(&self, area: Rect, buffer: &mut Buffer) {
+        let (view, procedure) = (&self.app.replay, self.film.replay.procedure);
+        let times = view.times(self.app);
+        let mut details = vec![times.describe(self.shop)];
+        details.extend(describe_arrivals(self.shop));
+        if times.is_random() || details.len() > 1 {
+            details.push(format!("draw {}", view.replication));
+        }
+        if view.setup.review != Review::Never {
+            details.push(view.setup.review.describe(self.shop));
+        }
+        let title = format!("{procedure} on {}", self.film.plan_name);
+        let title = if procedure.uses_lists() { title } else { procedure.to_string() };
+        widgets::line(buffer, area, 0, summary(self.theme, title, details));
+
+        let speed = match view.gear {
+            gear @ 0.. => format!("{}×", 1 << gear),
+            gear => format!("1/{}×", 1 << -gear),
+        };
+        let state = match view.worker {
+            Some(_) => Span::styled(" running… ", self.theme.warning()),
+            None if view.is_playing => Span::styled(format!(" ▶ {speed} "), self.theme.accent()),
+            None if view.gear != 0 => Span::styled(format!(" {speed} "), self.theme.muted()),
+            None => Span::raw(" "),
+        };
+        let count = format!("{}/{} ", self.moment.made, self.film.replay.decisions.len());
+        let right = Line::from(vec![state, Span::styled(count, self.theme.muted())]);
+        widgets::line(buffer, area, 0, right.right_aligned());
+    }
+
+    fn chart(&self, layout: &Layout, buffer: &mut Buffer) {
+        let Self { shop, theme, film, moment: Moment { clock, .. }, .. } = *self;
+        let marker = |time, label: &str, style| Marker { time, label: label.to_owned(), style };
+        let mut markers = vec![marker(clock, &shop.moment(clock), theme.accent())];
+        let reviews = film.replay.reviews.iter().map(|review| review.time);
+        let shown = reviews.filter(|&time| layout.scale.column(time).is_some());
+        let style = |time| if time <= clock { theme.warning() } else { theme.muted() };
+        let most = usize::from(layout.scale.width);
+        markers.extend(shown.take(most).map(|time| marker(time, "review", style(time))));
+
+        let (bars, machine) = (self.bars(layout.lanes), Some(self.app.replay.machine));
+        Chart { shop, theme, layout, bars: &bars, markers: &markers, machine }.draw(buffer);
+        self.holds(layout, buffer);
+    }
+
+    /// Running work reaches to its expected end: nobody on the floor knows more.
+    fn bars(&self, lanes: u16) -> Vec<Bar> {
+        let Self { shop, film, moment, .. } = *self;
+        let (plan, _) = film.in_force(moment.clock);
+        let planned = plan.slots().filter(|&(op, _)| lanes > 1 || !film.has_started(op, moment));
+        let planned = planned.map(|(op, slot)| Bar {
+            look: Look::Ghost,
+            hatched_from: None,
+            ..Bar::new(shop, op, slot)
+        });
+        let is_paused = !self.app.replay.is_playing && !self.app.replay.is_over();
+        let chosen = self.app.replay.decision().filter(|_| is_paused).map(|made| made.chosen.op);
+        let started = film.replay.outcome.slots().filter(|&(op, _)| film.has_started(op, moment));
+        let actual = started.map(|(op, slot)| {
+            let is_running = slot.end > moment.clock;
+            let expected = || film.expected_end(op, slot.start).max(moment.clock);
+            let slot = Slot { end: if is_running { expected() } else { slot.end }, ..slot };
+            let look = match is_running {
+                _ if chosen == Some(op) => Look::Selected,
+                _ if self.app.selected_job() == Some(shop.op(op).job) => Look::Lit,
+                true => Look::Muted,
+                false => Look::Solid,
+            };
+            Bar { look, lane: lanes - 1, ..Bar::new(shop, op, slot) }
+        });
+        planned.chain(actual).collect()
+    }
+
+    /// Enforced idle time, in the cells that no actual bar has taken.
+    fn holds(&self, layout: &Layout, buffer: &mut Buffer) {
+        let holds = self.film.holds.iter().take_while(|hold| hold.decision < self.moment.made);
+        for hold in holds.filter(|hold| layout.machines.contains(&hold.machine)) {
+            let lane = layout.lane(hold.machine, layout.lanes - 1);
+            let [from, to] = [hold.span.start, hold.span.end.min(self.moment.clock)]
+                .map(|time| layout.scale.position(time).round());
+            let to = if hold.span.end > self.moment.clock { to.max(from + 1.0) } else { to };
+            let [from, to] = [from, to].map(|column| column.clamp(0.0, lane.width.into()) as u16);
+            let place = Rect { x: lane.x + from, width: to.saturating_sub(from), ..lane };
+            let style = Style::reset().patch(self.theme.warning());
+            widgets::line(buffer, place, 0, Line::styled("×".repeat(place.width.into()), style));
+        }
+    }
+
+    fn queues(&self, layout: &Layout, area: Rect, buffer: &mut Buffer) {
+        let has_lists = self.film.replay.procedure.uses_lists();
+        let muted = |text| Line::styled(text, self.theme.muted());
+        widgets::line(buffer, area, 0, muted(if has_lists { "queue +new" } else { "queue" }));
+        let (queues, width) = (self.film.queues(self.moment), usize::from(area.width));
+        for machine in layout.machines.clone() {
+            let Queue { awaited, listed, new } = &queues[machine];
+            let job = |op: OpId| &self.shop.job_of(op).name;
+            let name = |sign: &'static str| {
+                move |&op: &OpId| {
+                    Span::styled(format!("{sign}{}", job(op)), self.theme.job(self.shop.op(op).job))
+                }
+            };
+            let awaited =
+                awaited.map(|op| Span::styled(format!("({})", job(op)), self.theme.muted()));
+            let first = (
+                awaited.iter().len() + listed.len(),
+                awaited.into_iter().chain(listed.iter().map(name(""))),
+            );
+            let second = (new.len(), new.iter().map(name("+")));
+            let row = |lane| usize::from(layout.lane(machine, lane).y - area.y);
+            if layout.lanes > 1 {
+                widgets::line(buffer, area, row(0), self.names(first, width));
+                widgets::line(buffer, area, row(1), self.names(second, width));
+            } else {
+                let both = (first.0 + second.0, first.1.chain(second.1));
+                widgets::line(buffer, area, row(0), self.names(both, width));
+            }
+        }
+        if has_lists {
+            let last = usize::from(area.height).saturating_sub(1).max(1);
+            widgets::line(buffer, area, last, muted("(awaited)"));
+        }
+    }
+
+    /// As many of so many names as fit, and then how many more there are.
+    fn names<'a>(
+        &self,
+        (count, names): (usize, impl Iterator<Item = Span<'a>>),
+        width: usize,
+    ) -> Line<'a> {
+        let (mut line, mut left) = (Line::default(), count);
+        for name in names.take(MOST_SHOWN) {
+            let rest = if left > 1 { format!(" …{}", left - 1).chars().count() } else { 0 };
+            if line.width() + name.width() + rest > width {
+                break;
+            }
+            line.extend([name, " ".into()]);
+            left -= 1;
+        }
+        line.extend((left > 0).then(|| Span::styled(format!("…{left}"), self.theme.muted())));
+        line
+    }
+
+    fn decision(&self, area: Rect, buffer: &mut Buffer) {
+        let (app, shop, procedure) = (self.app, self.shop, self.film.replay.procedure);
+        let (title, text) = match app.replay.decision() {
+            _ if app.replay.is_over() => ("The end".to_owned(), self.ending()),
+            Some(decision) => {
+                let (time, machine) = (shop.moment(decision.time), shop.machine(decision.machine));
+                let headline = decision.headline(shop, procedure);
+                (
+                    format!("t = {time} · {} · {headline}", machine.name),
+                    decision.reason(shop, procedure),
+                )
+            }
+            None => {
+                let [play, next] = ["replay-play", "replay-next"].map(|name| app.key_of(name));
+                let text = format!(
+                    "Press {play} to play, or {next} for one decision. Thin lines are the plan, \
+                     bars what happens, and × a machine held idle while work waits."
+                );
+                (format!("{procedure}: {}", procedure.meaning()), text)
+            }
+        };
+        let inside = widgets::panel(buffer, area, self.theme, &title, false);
+        let lines = widgets::wrap(&text, inside.width.saturating_sub(1));
+        let earlier =
+            self.earlier().take(usize::from(inside.height).saturating_sub(lines.len() + 1));
+        let earlier = earlier.map(|text| Line::styled(text, self.theme.muted()));
+        let lines = lines.iter().map(String::as_str).chain([""]).map(Line::from).chain(earlier);
+        lines.enumerate().for_each(|(row, line)| widgets::line(buffer, inside, row, line));
+    }
+
+    /// The decisions before the one in hand, latest first.
+    fn earlier(&self) -> impl Iterator<Item = String> {
+        let (shop, replay) = (self.shop, &self.film.replay);
+        replay.decisions[..self.moment.made].iter().rev().skip(1).map(move |decision| {
+            let (time, machine) =
+                (shop.moment(decision.time), &shop.machine(decision.machine).name);
+            format!("t = {time} · {machine} · {}", decision.headline(shop, replay.procedure))
+        })
+    }
+
+    fn ending(&self) -> String {
+        let (shop, replay) = (self.shop, &self.film.replay);
+        let late = (0..replay.counted).map(|job| (replay.outcome.tardiness(shop, job), job));
+        let late = late.filter(|(tardiness, _)| tardiness.ticks() > 0);
+        let mut text = match late.clone().max() {
+            None => "Every job is on time.".to_owned(),
+            Some((most, worst)) => format!(
+                "Late: {}. Job {} is the latest, by {}.",
+                words::named("job", late.map(|(_, job)| &shop.job(job).name), 6),
+                shop.job(worst).name,
+                shop.length(most)
+            ),
+        };
+        if !self.film.holds.is_empty() {
+            text +=
+                &format!(" Machines were held idle for {} in all.", shop.length(self.film.held()));
+        }
+        text
+    }
+
+    fn scores(&self, area: Rect, buffer: &mut Buffer) {
+        let scores = &self.film.scores;
+        let inside = widgets::panel(buffer, area, self.theme, "Tardiness, same times", false);
+        let columns =
+            [Column::left(""), Column::right("late"), Column::right("total"), Column::right("max")];
+        let cursor =
+            scores.iter().position(|&(procedure, _)| procedure == self.film.replay.procedure);
+        let table = Table { length: scores.len(), cursor };
+        table.draw(buffer, inside, self.theme, &columns, |row| self.score(scores[row]));
+    }
+
+    fn score(&self, (procedure, measures): (Procedure, Option<Measures>)) -> Vec<Line<'static>> {
+        let Some(measures) = measures else {
+            return vec![procedure.to_string().into(), Line::styled("halts", self.theme.bad())];
+        };
+        let style = if measures.late == 0 { self.theme.good() } else { Style::new() };
+        let [total, most] = [Objective::TotalTardiness, Objective::MaxTardiness].map(|objective| {
+            match measures.get(objective).to_f64() {
+                value @ 100.0.. => format!("{value:.0}"),
+                value => format!("{value:.1}").trim_end_matches(".0").to_owned(),
+            }
+        });
+        let late = format!("{}/{}", measures.late, measures.jobs);
+        [procedure.to_string(), late, total, most].map(|text| Line::styled(text, style)).into()
+    }
+}

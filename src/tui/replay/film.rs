@@ -1,0 +1,177 @@
+//! A finished replay, made ready to be shown at any moment.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::setup::{Setup, Source};
+use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, replay};
+use crate::plan::{Lists, Measures, Plan};
+use crate::shop::{Calendar, MachineId, OpId, Shop, Time};
+
+/// A moment of a replay. Several decisions can share a time, so the time alone is not enough.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub clock: Time,
+    /// How many decisions have been made.
+    pub made: usize,
+}
+
+/// Enforced idle time, from the decision at this place.
+pub struct Hold {
+    pub decision: usize,
+    pub machine: MachineId,
+    pub span: Range<Time>,
+}
+
+/// What waits at a machine.
+#[derive(Clone, Default)]
+pub struct Queue {
+    /// The head of the priority list, if it has not come.
+    pub awaited: Option<OpId>,
+    /// In list order; under a dispatching rule, all that waits, in order of arrival.
+    pub listed: Vec<OpId>,
+    /// Least slack first.
+    pub new: Vec<OpId>,
+}
+
+pub struct Film {
+    pub replay: Replay,
+    pub plan_name: String,
+    /// The shop's own jobs come before the generated ones.
+    pub own_jobs: usize,
+    /// The paper's three procedures and this one on the same times. One that halts has no measures.
+    pub scores: Vec<(Procedure, Option<Measures>)>,
+    pub holds: Vec<Hold>,
+    pub end: Time,
+    plan: Arc<Plan>,
+    lists: Lists,
+    /// For each operation, how many decisions have been made once it has started.
+    started_by: Vec<usize>,
+    durations: Vec<Time>,
+    calendars: Vec<Calendar>,
+}
+
+impl Film {
+    pub fn shoot(
+        shop: &Shop,
+        (source, setup): (&Source, &Setup),
+        (conditions, replication): (&Conditions, u64),
+        planner: Planner,
+    ) -> Result<Self, Halt> {
+        let plan = source.plan(shop);
+        let lists = Lists::of(shop, &plan);
+        let under = |procedure| replay(shop, (procedure, &lists), conditions, replication, planner);
+        let replay = under(setup.procedure)?;
+        let score = |procedure| match procedure == setup.procedure {
+            true => (procedure, Some(replay.measures())),
+            false => (procedure, under(procedure).ok().map(|rival| rival.measures())),
+        };
+        let is_scored = |p: &Procedure| Procedure::PAPER.contains(p) || *p == setup.procedure;
+        let mut started_by = vec![0; replay.shop.ops().len()];
+        for (place, decision) in replay.decisions.iter().enumerate() {
+            decision.starts().into_iter().for_each(|op| started_by[op] = place + 1);
+        }
+        Ok(Self {
+            plan_name: source.name().to_owned(),
+            own_jobs: shop.jobs().len(),
+            scores: Procedure::all().filter(is_scored).map(score).collect(),
+            holds: holds(&replay),
+            end: replay.outcome.end().max(plan.end()).max(shop.now()),
+            durations: replay.shop.durations(),
+            calendars: shop.calendars(),
+            plan,
+            lists,
+            started_by,
+            replay,
+        })
+    }
+
+    /// Just after so many decisions.
+    pub fn after(&self, made: usize) -> Moment {
+        let made = made.min(self.replay.decisions.len());
+        let last = self.replay.decisions[..made].last();
+        Moment { clock: last.map_or(self.replay.shop.now(), |decision| decision.time), made }
+    }
+
+    /// At a time, with its decisions made.
+    pub fn at(&self, clock: Time) -> Moment {
+        let clock = clock.clamp(self.replay.shop.now(), self.end);
+        Moment { clock, made: self.replay.decisions.partition_point(|made| made.time <= clock) }
+    }
+
+    /// Back to a whole time, or to the last decision if that is later.
+    pub fn rounded(&self, moment: Moment) -> Moment {
+        let whole = Time::units(moment.clock.ticks() / Time::TICKS);
+        let clock = whole.max(self.after(moment.made).clock);
+        Moment { clock: if moment.clock < self.end { clock } else { self.end }, ..moment }
+    }
+
+    pub fn after_start_of(&self, op: OpId) -> Moment {
+        self.after(self.started_by[op])
+    }
+
+    pub fn has_started(&self, op: OpId, moment: Moment) -> bool {
+        self.started_by[op] <= moment.made
+    }
+
+    /// When an operation that started then was expected to end.
+    pub fn expected_end(&self, op: OpId, start: Time) -> Time {
+        self.calendars[self.replay.shop.op(op).machine].earliest_end(start, self.durations[op])
+    }
+
+    /// The open hours for which machines are held idle.
+    pub fn held(&self) -> Time {
+        let open = |Hold { machine, span, .. }: &Hold| {
+            self.calendars[*machine].working_between(span.start, span.end)
+        };
+        self.holds.iter().map(open).sum()
+    }
+
+    /// The plan and the lists of the last review, or the first ones.
+    pub fn in_force(&self, clock: Time) -> (&Plan, &Lists) {
+        let review = self.replay.reviews.iter().rfind(|review| review.time <= clock);
+        review.map_or((&self.plan, &self.lists), |review| (&review.plan, &review.lists))
+    }
+
+    /// For each machine.
+    pub fn queues(&self, moment: Moment) -> Vec<Queue> {
+        let Replay { shop, queued, lpst, procedure, .. } = &self.replay;
+        let waits = |op: OpId| queued[op] <= moment.clock && !self.has_started(op, moment);
+        let mut is_unplaced: Vec<bool> = (0..queued.len()).map(waits).collect();
+        let mut queues = vec![Queue::default(); shop.machines().len()];
+        let Lists(lists) = self.in_force(moment.clock).1;
+        for (queue, list) in queues.iter_mut().zip(lists).filter(|_| procedure.uses_lists()) {
+            let left =
+                list.iter().map(|entry| entry.op).filter(|&op| !self.has_started(op, moment));
+            queue.awaited = left.clone().next().filter(|&head| !waits(head));
+            queue.listed = left.filter(|&op| std::mem::take(&mut is_unplaced[op])).collect();
+        }
+        for op in (0..queued.len()).filter(|&op| is_unplaced[op]) {
+            queues[shop.op(op).machine].new.push(op);
+        }
+        for queue in &mut queues {
+            if procedure.uses_lists() {
+                queue.new.sort_by_key(|&op| lpst[op]);
+            } else {
+                queue.listed = std::mem::take(&mut queue.new);
+                queue.listed.sort_by_key(|&op| queued[op]);
+            }
+        }
+        queues
+    }
+}
+
+/// A machine is held from a decision to stay idle until its next decision.
+fn holds(replay: &Replay) -> Vec<Hold> {
+    let mut next = vec![Time::ZERO; replay.shop.machines().len()];
+    let mut holds = Vec::new();
+    for (place, decision) in replay.decisions.iter().enumerate().rev() {
+        let until = std::mem::replace(&mut next[decision.machine], decision.time);
+        if decision.starts().is_none() {
+            let span = decision.time..until;
+            holds.push(Hold { decision: place, machine: decision.machine, span });
+        }
+    }
+    holds.reverse();
+    holds
+}

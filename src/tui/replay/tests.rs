@@ -1,0 +1,75 @@
+use std::time::Duration;
+
+use crossterm::event::{MouseButton, MouseEventKind};
+
+use crate::testing::{shop, t};
+use crate::tui::harness::Harness;
+
+/// The Replay view on the lists of Figure 1.
+fn figure_1() -> Harness {
+    let mut harness = Harness::open("paper");
+    harness.keys("3 c");
+    harness
+}
+
+#[test]
+fn it_shows_the_enforced_idle_time_of_appendix_b_and_table_1() {
+    let mut harness = figure_1();
+    harness.keys("i").shows("t = 6 · E · IP2 case 1: hold idle");
+    insta::assert_snapshot!(harness.screen());
+}
+
+#[test]
+fn it_plays_pauses_and_steps_both_ways() {
+    let mut harness = figure_1();
+    harness.keys("space").wait(Duration::from_secs(3)).shows("▶ 1×").keys("space");
+    assert_eq!(harness.app.replay.moment.clock, t(6));
+    harness.keys("right").shows("t = 7 · E · IP2 case 1: start 3.3");
+    assert_eq!(harness.app.shop().op_name(harness.app.selected.unwrap()), "3.3");
+    harness.keys("left").shows("hold idle");
+    harness.keys("] ] ] space").wait(Duration::from_secs(4)).shows("Every job is on time.");
+    assert!(!harness.app.is_animating());
+}
+
+#[test]
+fn another_procedure_or_other_times_open_at_the_same_clock() {
+    let mut harness = figure_1();
+    harness.keys("i p p").shows("t = 6 · E · IP1: start 6.1");
+    harness.keys("end").shows("Late: jobs 1, 3, 5 and 9.").keys("t").shows("expected times");
+    let outcome = |harness: &mut Harness| harness.app.replay.replay().unwrap().outcome.clone();
+    let first = outcome(harness.keys("t").shows("uniform times · draw 0"));
+    assert_ne!(outcome(harness.keys("d").shows("draw 1").shows("The end")), first);
+}
+
+#[test]
+fn reviews_are_marked_and_a_bad_one_is_refused_in_place() {
+    let mut harness = figure_1();
+    harness.keys("r").line("0").shows("a review period must be more than 0").keys("esc");
+    harness.keys("r").line("20").shows("review every 20").shows("▲ review");
+}
+
+#[test]
+fn a_paused_run_is_taken_over_edited_and_resumed() {
+    let mut harness = figure_1();
+    harness.keys("i enter").line(":pin 6.1 6");
+    assert_eq!((harness.app.shop().now(), harness.app.shop().progress().len()), (t(6), 9));
+    harness
+        .keys("3")
+        .shows("the current plan")
+        .keys("right")
+        .shows("t = 6 · E · IP2 case 1: start 6.1");
+    assert!(harness.keys("u u").app.shop().progress().is_empty());
+}
+
+#[test]
+fn a_click_goes_to_the_decision_behind_a_bar() {
+    let mut harness = figure_1();
+    harness.keys("end").mouse(MouseEventKind::Down(MouseButton::Left), 25, 8);
+    harness.shows("t = 8 · C · IP2 case 1: start 2.1");
+}
+
+#[test]
+fn without_a_plan_it_says_why() {
+    let mut harness = Harness::of_shop(shop(&["add 1 A:5", "add 2 A:5", "pin 1.1 0", "pin 2.1 1"]));
+    harness.keys("3 space right enter").shows("There is no plan to run");
+}

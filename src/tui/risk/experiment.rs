@@ -1,0 +1,172 @@
+//! The paper's experiment: its four charts, its factors, and writing it to a file.
+
+use std::path::Path;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use super::keys::{joined, levels};
+use super::study::Study;
+use super::{Task, draw_excuse};
+use crate::files::export::figures;
+use crate::plan::Lists;
+use crate::study::chance::chart::bar;
+use crate::study::chance::{self, Design, Effort, Experiment, Statistic};
+use crate::tui::app::App;
+use crate::tui::dialog::{Menu, Prompt};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{self, cells};
+
+/// The cells left of the first panel, for the number of new jobs and the procedure.
+const GUTTER: u16 = 14;
+/// The least width of a panel: a figure with its interval, and a bar.
+const PANEL: u16 = 21;
+
+pub struct Outcome {
+    title: String,
+    result: Experiment,
+}
+
+fn design(app: &App) -> Design {
+    app.risk.design.clone().unwrap_or_else(|| Design::new(app.shop()))
+}
+
+pub fn ask(app: &mut App, task: Task) {
+    let design = design(app);
+    let question = (task.question.clone(), design.clone());
+    Study::ask(
+        app,
+        |app| &mut app.risk.experiment,
+        question,
+        move |effort| {
+            let Task { shop, source, seed, question, .. } = task;
+            let effort = Effort { reps: question.reps.unwrap_or(Design::REPS), ..effort };
+            let lists = Lists::of(&shop, &source.plan(&shop));
+            let result = chance::experiment(&shop, &lists, design, seed, &effort)?;
+            Ok(Outcome { title: result.title(&shop, source.name()), result })
+        },
+    );
+}
+
+/// Reads one factor's levels into a design.
+type Setter = fn(&mut Design, &str) -> Result<(), String>;
+
+pub fn choose_factor(app: &mut App) {
+    let Design { new_jobs, distributions, procedures, period } = design(app);
+    let procedures: Vec<_> = procedures.iter().map(|procedure| procedure.name()).collect();
+    let factors: [(char, &str, String, Setter); 4] = [
+        ('n', "New jobs", joined(&new_jobs), |d, text| levels(text).map(|it| d.new_jobs = it)),
+        ('d', "Distributions", joined(&distributions), |d, text| {
+            levels(text).map(|it| d.distributions = it)
+        }),
+        ('p', "Procedures", joined(&procedures), |d, text| {
+            levels(text).map(|it| d.procedures = it)
+        }),
+        ('t', "Period", period.to_string(), |d, text| {
+            text.trim().parse().map(|it| d.period = it).map_err(|why| format!("{why}"))
+        }),
+    ];
+    let menu = factors.into_iter().fold(Menu::new("Factors"), |menu, (key, name, value, set)| {
+        menu.item(key, &format!("{name:<14} {value}"), move |app| {
+            let submit = move |app: &mut App, text: &str| {
+                let mut design = design(app);
+                set(&mut design, text)?;
+                design.check(app.shop()).map_err(|why| why.to_string())?;
+                app.risk.design = Some(design);
+                Ok(())
+            };
+            app.ask(Prompt::new(&format!("{name} "), submit).value(&value));
+        })
+    });
+    app.ask(menu.item('r', "Back to the paper's levels", |app| app.risk.design = None));
+}
+
+pub fn export(app: &mut App) {
+    let submit = |app: &mut App, name: &str| {
+        let path = Path::new(name.trim());
+        figures::format_of(path).map_err(|why| why.to_string())?;
+        let (path, exists) = (path.to_owned(), path.exists());
+        let title = format!("Replace {}?", path.display());
+        let write = move |app: &mut App| write(app, &path);
+        match exists {
+            true => app.ask(Menu::new(&title).item('n', "Keep it", |_| ()).item(
+                'y',
+                "Replace it",
+                write,
+            )),
+            false => write(app),
+        }
+        Ok(())
+    };
+    let prompt = Prompt::new("Write to ", submit).value("experiment.svg");
+    app.ask(prompt.hint("The charts as .svg, or the cells as .csv, .xlsx or .json"));
+}
+
+fn write(app: &mut App, path: &Path) {
+    let Some(Outcome { title, result }) = &app.risk.experiment.answer else { return };
+    match figures::export(path, title, result, &[]) {
+        Ok(what) => app.say(format!("Wrote {what} to {}", path.display())),
+        Err(why) => app.complain(why),
+    }
+}
+
+pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
+    let Some(Outcome { title, result }) = &app.risk.experiment.answer else {
+        return draw_excuse(&app.risk.experiment.excuse, area, buffer);
+    };
+    let (theme, design) = (app.theme(), &result.design);
+    widgets::line(buffer, settings, 0, Line::styled(format!(" {title}"), theme.strong()));
+    let [charts, verdict] =
+        Layout::vertical([Constraint::Fill(1), Constraint::Length(2)]).areas(area);
+    widgets::paragraph(
+        buffer,
+        verdict.inner(Margin::new(1, 0)),
+        result.verdict().unwrap_or_default(),
+    );
+
+    let width = GUTTER.saturating_add(cells(design.distributions.len()).saturating_mul(PANEL));
+    let height = cells(design.new_jobs.len() * design.procedures.len() + 2);
+    let across = (charts.width / width).clamp(1, 2);
+    let down = (charts.height / height).clamp(1, 4 / across);
+    let shares = |count: u16| vec![Constraint::Fill(1); count.into()];
+    let rows = Layout::vertical(shares(down)).split(charts);
+    let places =
+        rows.iter().flat_map(|&row| Layout::horizontal(shares(across)).split(row).to_vec());
+    let statistics = Statistic::ALL.into_iter().cycle().skip(app.risk.statistic);
+    for (statistic, place) in statistics.zip(places) {
+        chart(result, statistic, theme, place, buffer);
+    }
+}
+
+/// A panel for each distribution, and a group of bars for each number of new jobs.
+fn chart(result: &Experiment, statistic: Statistic, theme: Theme, area: Rect, buffer: &mut Buffer) {
+    let inside = widgets::panel(buffer, area, theme, &statistic.heading(), false);
+    let Design { new_jobs, distributions, procedures, .. } = &result.design;
+    let panels = vec![Constraint::Fill(1); distributions.len()];
+    let columns =
+        Layout::horizontal([vec![Constraint::Length(GUTTER)], panels].concat()).split(inside);
+    let has_gaps = new_jobs.len() * (procedures.len() + 1) <= usize::from(inside.height);
+    let row = |level, place| 1 + level * (procedures.len() + usize::from(has_gaps)) + place;
+    let figures = result.cells.iter().map(|cell| cell.get(statistic).to_string().chars().count());
+    let (figures, highest) = (figures.max().unwrap_or(0), result.highest(statistic));
+
+    let headers =
+        ["new".to_owned()].into_iter().chain(distributions.iter().map(ToString::to_string));
+    for (header, &column) in headers.zip(columns.iter()) {
+        widgets::line(buffer, column, 0, Line::styled(header, theme.muted()));
+    }
+    for (level, jobs) in new_jobs.iter().enumerate() {
+        for (place, procedure) in procedures.iter().enumerate() {
+            let jobs = if place == 0 { jobs.to_string() } else { String::new() };
+            widgets::line(buffer, columns[0], row(level, place), format!("{jobs:>3} {procedure}"));
+            for (distribution, &column) in columns[1..].iter().enumerate() {
+                let estimate = result.cell(level, distribution, place).get(statistic);
+                let width = usize::from(column.width).saturating_sub(figures + 2);
+                let bar = Span::styled(bar(estimate.mean, highest, width), theme.job(place));
+                let figure = format!("{:>figures$} ", estimate.to_string());
+                widgets::line(buffer, column, row(level, place), vec![figure.into(), bar]);
+            }
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Each job's chance and range, the histogram of maximum tardiness, and the contenders.
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::{Findings, draw_excuse};
+use crate::shop::Time;
+use crate::study::chance::chart::{bar, percent};
+use crate::study::chance::{Estimate, JobRisk, shown_measures};
+use crate::tui::app::App;
+use crate::tui::replay::setup::summary;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{self, Column, Table, cells};
+
+/// Chances from here up are shown as safe, and those under the second as bad.
+const SAFE: f64 = 0.95;
+const DOUBTFUL: f64 = 0.75;
+
+struct Areas {
+    table: Rect,
+    ranges: Rect,
+    histogram: Rect,
+    contenders: Rect,
+}
+
+impl Areas {
+    fn of(findings: &Findings, area: Rect) -> Self {
+        let spare = area.height.saturating_sub(cells(findings.risk.jobs.len() + 2)).min(14);
+        let below = cells(findings.contenders.len() + 2).max(6).max(spare).min(area.height * 3 / 4);
+        let [above, below] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(area);
+        let beside = |area, width| {
+            Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(area)
+        };
+        let shop = &findings.shop;
+        let names = shop.jobs().iter().map(|job| job.name.len()).max().unwrap_or(0).clamp(3, 16);
+        let times = if shop.clock().is_some() { 54 } else { 27 };
+        let [table, ranges] = beside(above, cells(names + 10 + times).min(area.width * 5 / 6));
+        let [histogram, contenders] = beside(below, (area.width * 3 / 10).min(44));
+        Self { table, ranges, histogram, contenders }
+    }
+}
+
+/// The cursor is on the selected job. Names tie the two, as the findings may be of an older shop.
+fn table(app: &App, findings: &Findings) -> Table {
+    let job = app.selected_job().and_then(|job| findings.shop.job_named(&app.shop().job(job).name));
+    let jobs = &findings.risk.jobs;
+    Table { length: jobs.len(), cursor: jobs.iter().position(|risk| Some(risk.job) == job) }
+}
+
+fn select(app: &mut App, row: impl FnOnce(Table) -> Option<usize>) {
+    let Some(findings) = &app.risk.jobs.answer else { return };
+    if let Some(risk) = row(table(app, findings)).and_then(|row| findings.risk.jobs.get(row)) {
+        app.selected =
+            app.shop().counterpart(&findings.shop, findings.shop.job(risk.job).ops.start);
+    }
+}
+
+pub fn step(app: &mut App, by: isize) {
+    select(app, |table| {
+        Some(table.cursor.map_or(0, |row| widgets::stepped(row, by, table.length)))
+    });
+}
+
+pub fn mouse(app: &mut App, area: Rect, event: MouseEvent) {
+    let Some(findings) = &app.risk.jobs.answer else { return };
+    let Areas { table, ranges, .. } = Areas::of(findings, area);
+    match event.kind {
+        MouseEventKind::ScrollUp => step(app, -1),
+        MouseEventKind::ScrollDown => step(app, 1),
+        MouseEventKind::Down(MouseButton::Left) => {
+            select(app, |rows| {
+                rows.row_at(table.union(ranges), Position::new(event.column, event.row))
+            });
+        }
+        _ => {}
+    }
+}
+
+pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
+    let Some(findings) = &app.risk.jobs.answer else {
+        return draw_excuse(&app.risk.jobs.excuse, area, buffer);
+    };
+    let (theme, areas, first) = (app.theme(), Areas::of(findings, area), &findings.contenders[0]);
+    let mut details = findings.conditions();
+    details.extend(first.is_reviewed().then(|| first.review.describe(&findings.shop)));
+    widgets::line(buffer, settings, 0, summary(theme, first.label(), details));
+
+    let (shop, jobs, table) = (&findings.shop, &findings.risk.jobs, table(app, findings));
+    let titles = ["on time", "due", "median", "90%"].map(Column::right);
+    let columns: Vec<_> = [Column::left("job")].into_iter().chain(titles).collect();
+    table.draw(buffer, areas.table, theme, &columns, |row| {
+        let JobRisk { job, on_time, p50, p90, .. } = jobs[row];
+        let due = shop.job(job).due;
+        let chance = due.map(|_| percent(on_time)).unwrap_or_default();
+        let times =
+            [due, Some(p50), Some(p90)].map(|time| time.map(|time| shop.moment(tenths(time))));
+        let lead =
+            [shop.job(job).name.to_string().into(), Line::styled(chance, style_of(theme, on_time))];
+        lead.into_iter().chain(times.map(|time| time.unwrap_or_default().into())).collect()
+    });
+    ranges(findings, &jobs[table.page(areas.table)], theme, areas.ranges, buffer);
+    histogram(findings, theme, areas.histogram, buffer);
+    contenders(findings, theme, areas.contenders, buffer);
+}
+
+/// Sampling leaves more digits than mean anything.
+fn tenths(time: Time) -> Time {
+    if time.abs() < Time::units(1) {
+        time
+    } else {
+        Time::nearest((time.to_f64() * 10.0).round() / 10.0)
+    }
+}
+
+fn style_of(theme: Theme, on_time: f64) -> Style {
+    match on_time {
+        SAFE.. => theme.good(),
+        DOUBTFUL.. => theme.warning(),
+        _ => theme.bad(),
+    }
+}
+
+/// Each completion from its 10% to its 90%, on one scale on which the due dates line up.
+fn ranges(findings: &Findings, jobs: &[JobRisk], theme: Theme, area: Rect, buffer: &mut Buffer) {
+    let lateness = |risk: &JobRisk| {
+        let due = findings.shop.job(risk.job).due?;
+        Some([risk.p10, risk.p50, risk.p90].map(|time| (time - due).to_f64()))
+    };
+    let all = jobs.iter().filter_map(lateness).flatten();
+    let (least, most) =
+        all.fold((0.0, 0.0), |(least, most), late| (late.min(least), late.max(most)));
+    let width = usize::from(area.width).saturating_sub(2);
+    let span = f64::max(most - least, 1e-6) * 1.1;
+    let column = |late: f64| ((late - least) / span * width as f64).round() as usize;
+    let due = column(0.0);
+
+    let legend = " 10% ━●━ 90%";
+    let lead = if due > legend.len() { legend } else { "" };
+    let tail = if lead.is_empty() { legend } else { "" };
+    let header = format!("{lead:0$}due {tail}", due.saturating_sub(1));
+    widgets::line(buffer, area, 0, Line::styled(header, theme.muted()));
+    for (row, risk) in jobs.iter().enumerate() {
+        let Some([from, median, to]) = lateness(risk).map(|times| times.map(column)) else {
+            continue;
+        };
+        let cell = |at: usize| {
+            let style =
+                if at > due { theme.bad() } else { style_of(theme, risk.on_time.max(DOUBTFUL)) };
+            match at {
+                _ if at == median => Span::styled("●", style),
+                _ if at == due && (from..=to).contains(&at) => Span::raw("┿"),
+                _ if at == due => Span::styled("│", theme.muted()),
+                _ if (from..=to).contains(&at) => Span::styled("━", style),
+                _ => Span::raw(" "),
+            }
+        };
+        widgets::line(buffer, area, row + 1, Line::from_iter((0..=width).map(cell)));
+    }
+}
+
+fn histogram(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer) {
+    let inside = widgets::panel(buffer, area, theme, "Max tardiness", false);
+    let bins = findings.risk.histogram(inside.height.into());
+    let highest = bins.iter().map(|bin| bin.share).fold(0.0, f64::max);
+    let labels = bins.iter().map(|bin| bin.label().chars().count()).max().unwrap_or(0);
+    let width = usize::from(inside.width).saturating_sub(labels + 7);
+    for (row, bin) in bins.iter().enumerate() {
+        let style = if bin.to == Time::ZERO { theme.good() } else { theme.warning() };
+        let figures = format!("{:>labels$} {:>4} ", bin.label(), percent(bin.share));
+        let bar = Span::styled(bar(bin.share, highest, width), style);
+        widgets::line(buffer, inside, row, vec![figures.into(), bar]);
+    }
+}
+
+/// A paired difference, in colour only where its interval leaves out zero.
+pub fn difference(theme: Theme, difference: Estimate) -> Line<'static> {
+    let style = match difference.mean {
+        _ if !difference.is_clear() => theme.muted(),
+        ..0.0 => theme.good(),
+        _ => theme.bad(),
+    };
+    Line::styled(format!("{difference:+}"), style)
+}
+
+fn contenders(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer) {
+    let inside =
+        widgets::panel(buffer, area, theme, "On the same draws, with 95% intervals", false);
+    let measures = shown_measures(&findings.shop);
+    let measures = &measures[..(usize::from(inside.width).saturating_sub(26) / 32).clamp(1, 3)];
+    let mut columns = vec![Column::left(""), Column::right("none late")];
+    columns.extend(
+        measures.iter().flat_map(|m| [Column::right(m.label()), Column::right("difference")]),
+    );
+    let first = &findings.contenders[0];
+    let table = Table { length: findings.contenders.len(), cursor: Some(0) };
+    table.draw(buffer, inside, theme, &columns, |row| {
+        let contender = &findings.contenders[row];
+        let name = match contender.plan == first.plan {
+            true => contender.procedure.to_string(),
+            false => contender.plan.clone(),
+        };
+        let Ok(score) = &findings.risk.scores[row] else {
+            return vec![name.into(), Line::styled("halts", theme.bad())];
+        };
+        let figures = measures.iter().flat_map(|&measure| {
+            let paired = (row > 0).then(|| difference(theme, score.difference(measure)));
+            [score.measure(measure).to_string().into(), paired.unwrap_or_default()]
+        });
+        [name.into(), percent(score.all_on_time).into()].into_iter().chain(figures).collect()
+    });
+}

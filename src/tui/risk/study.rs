@@ -1,0 +1,92 @@
+//! One background study: what was asked, how far it has come, and what it found.
+
+use crate::floor::Halt;
+use crate::study::chance::{Effort, Meter};
+use crate::tui::app::App;
+use crate::tui::worker::Worker;
+
+pub struct Study<Question, Answer> {
+    question: Option<Question>,
+    running: Option<(Worker, Meter)>,
+    /// The last answer stays on show while the next is worked out.
+    pub answer: Option<Answer>,
+    /// Why there is no answer.
+    pub excuse: String,
+}
+
+impl<Question, Answer> Default for Study<Question, Answer> {
+    fn default() -> Self {
+        Self { question: None, running: None, answer: None, excuse: String::new() }
+    }
+}
+
+/// What the view does with whichever study is on show.
+pub trait Running {
+    /// The share done, while it runs.
+    fn progress(&self) -> Option<f64>;
+
+    /// Ends it with the replications that it has.
+    fn finish(&self);
+
+    /// Drops unfinished work, which starts again when it is next asked for.
+    fn abandon(&mut self);
+
+    /// Drops the answer too, and says why.
+    fn refuse(&mut self, excuse: String);
+}
+
+impl<Question, Answer> Running for Study<Question, Answer> {
+    fn progress(&self) -> Option<f64> {
+        let (done, steps) = self.running.as_ref()?.1.read();
+        Some(done as f64 / steps.max(1) as f64)
+    }
+
+    fn finish(&self) {
+        self.running.iter().for_each(|(worker, _)| worker.finish());
+    }
+
+    fn abandon(&mut self) {
+        if self.running.take().is_some() {
+            self.question = None;
+        }
+    }
+
+    fn refuse(&mut self, excuse: String) {
+        *self = Self { excuse, ..Self::default() };
+    }
+}
+
+impl<Question: PartialEq + 'static, Answer: Send + 'static> Study<Question, Answer> {
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_ref()
+    }
+
+    /// Starts on a question, unless it is the one in hand. `place` finds the study in the app.
+    pub fn ask(
+        app: &mut App,
+        place: fn(&mut App) -> &mut Self,
+        question: Question,
+        work: impl FnOnce(Effort) -> Result<Answer, Halt> + Send + 'static,
+    ) {
+        if place(app).question.as_ref() == Some(&question) {
+            return;
+        }
+        let effort = Effort { threads: app.settings.threads, ..Effort::default() };
+        let meter = effort.meter.clone();
+        let worker = app.workers.spawn(move |link| {
+            let result = work(Effort { stop: link.stop.clone(), ..effort });
+            link.send(move |app| {
+                let study = place(app);
+                study.excuse = result
+                    .as_ref()
+                    .err()
+                    .map(|halt| format!("No result: {halt}."))
+                    .unwrap_or_default();
+                (study.running, study.answer) = (None, result.ok());
+            });
+        });
+        let study = place(app);
+        (study.question, study.running) = (Some(question), Some((worker, meter)));
+        study.excuse = "Simulating…".to_owned();
+    }
+}
