@@ -1,21 +1,16 @@
 //! `isp experiment`.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
-use serde::Serialize;
 
 use super::exit::Usage;
 use super::input::Input;
 use super::output::{self, Output};
-use super::replay::setup::{self, PROCEDURES, Planning};
-use crate::files::export::{Cell, Content, ExportError, Format, Subject, Table, figures};
-use crate::files::{self, export};
+use super::replay::setup::{PROCEDURES, Planning};
+use crate::files::export::{self, Cell, Table, figures};
 use crate::floor::Procedure;
 use crate::shop::{Distribution, Shop, Time};
 use crate::study::chance::chart::bar;
-use crate::study::chance::{self, Design, Experiment, Statistic};
-use crate::words;
+use crate::study::chance::{self, Design, Effort, Experiment, Statistic};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,11 +32,10 @@ pub struct Args {
     #[arg(default_value = "paper", value_hint = clap::ValueHint::FilePath)]
     shop: String,
     /// How many replications of each cell
-    #[arg(long, value_name = "N", default_value_t = Design::REPS, value_parser = setup::reps)]
+    #[arg(long, value_name = "N", default_value_t = Design::REPS, value_parser = Effort::parse_reps)]
     reps: u64,
     /// How many new jobs are expected in the period [default: 0,3,7]
     #[arg(long, value_name = "N,…", value_delimiter = ',')]
-    #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(Design::MOST_NEW_JOBS)))]
     new_jobs: Vec<u32>,
     /// Any of expected, uniform, binomial, skewed, lognormal:CV [default: uniform,binomial,skewed]
     #[arg(long, visible_alias = "times", value_name = "NAME,…", value_delimiter = ',')]
@@ -63,70 +57,34 @@ pub struct Args {
     input: Input,
 }
 
-#[derive(Serialize)]
-struct Answer<'a> {
-    reps: u64,
-    seed: u64,
-    period: Time,
-    /// Whether IP2 had the lowest mean everywhere; null if it had no rival.
-    ip2_best: Option<bool>,
-    cells: &'a [chance::Cell],
-}
-
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     loaded.inputs.extend(args.planning.lists.clone());
-    let (charts, output) = charts_apart(&args.output)?;
-    output.check(&loaded, Subject::Table)?;
-    charts.iter().try_for_each(|path| export::check_target(path, &loaded.inputs))?;
-
+    for path in &args.output.files {
+        figures::format_of(path).map_err(|error| Usage(error.to_string()))?;
+        export::check_target(path, &loaded.inputs)?;
+    }
     let (shop, seed) = (loaded.shop(), args.planning.run.seed);
     let design = design(args, shop)?;
     let handout = args.planning.handout(&loaded, args.plan.as_deref())?;
     let study = |effort: &_| chance::experiment(shop, &handout.lists, design, seed, effort);
     let result = args.planning.follow(args.reps, study)?;
 
-    let title = format!(
-        "{}: {}, period {}, {}, seed {seed}",
-        shop.name,
-        words::printable(&handout.name),
-        shop.length(result.design.period),
-        words::count(result.reps as usize, "replication")
-    );
-    for path in &charts {
-        files::write_atomically(path, figures::svg(&title, &result).as_bytes())
-            .map_err(|why| ExportError::new(path, why))?;
-        output::note(&format!("Wrote the charts to {}", path.display()));
+    let title = result.title(shop, &handout.name);
+    for path in &args.output.files {
+        let what = figures::export(path, &title, &result, &loaded.inputs)?;
+        output::note(&format!("Wrote {what} to {}", path.display()));
     }
-    let answer = Answer {
-        reps: result.reps,
-        seed,
-        period: result.design.period,
-        ip2_best: result.upsets().map(|upsets| upsets.is_empty()),
-        cells: &result.cells,
-    };
-    output.deliver(&loaded, &answer, Content::Table(&figures::table(&result)), || {
-        let mut parts = vec![format!("{title}\n")];
-        if args.output.files.is_empty() {
-            parts.push(cells(&result).text());
-            parts.extend(Statistic::ALL.map(|statistic| chart(&result, statistic)));
-        }
-        parts.extend(result.verdict().map(|verdict| verdict + "\n"));
-        parts.join("\n")
-    })
-}
-
-/// The SVG files, and the rest of the output, which is a table's.
-fn charts_apart(output: &Output) -> Result<(Vec<PathBuf>, Output), Usage> {
-    let offered = [Subject::Table.formats(), &[Format::Json, Format::Svg]].concat();
-    let (mut charts, mut files) = (Vec::new(), Vec::new());
-    for path in &output.files {
-        match Format::of(path, &offered).map_err(|error| Usage(error.to_string()))? {
-            Format::Svg => charts.push(path.clone()),
-            _ => files.push(path.clone()),
-        }
+    if args.output.json {
+        return output::print(&export::json(&result)?);
     }
-    Ok((charts, Output { files, ..*output }))
+    let mut parts = vec![format!("{title}\n")];
+    if args.output.files.is_empty() {
+        parts.push(cells(&result).text());
+        parts.extend(Statistic::ALL.map(|statistic| chart(&result, statistic)));
+    }
+    parts.extend(result.verdict().map(|verdict| verdict + "\n"));
+    output::print(&parts.join("\n"))
 }
 
 fn design(args: &Args, shop: &Shop) -> Result<Design> {
@@ -137,16 +95,12 @@ fn design(args: &Args, shop: &Shop) -> Result<Design> {
         procedures: levels(&args.procedures, usual.procedures),
         period: args.period.unwrap_or(usual.period),
     };
-    if design.period <= Time::ZERO {
-        return Err(Usage("--period must be more than 0".into()).into());
-    }
-    shop.check_time("--period", design.period)?;
+    design.check(shop).map_err(|why| Usage(why.to_string()))?;
     Ok(design)
 }
 
-fn levels<T: Clone + PartialEq>(given: &[T], usual: Vec<T>) -> Vec<T> {
-    let firsts = given.iter().enumerate().filter(|&(place, level)| !given[..place].contains(level));
-    if given.is_empty() { usual } else { firsts.map(|(_, level)| level.clone()).collect() }
+fn levels<T: Clone>(given: &[T], usual: Vec<T>) -> Vec<T> {
+    if given.is_empty() { usual } else { given.to_vec() }
 }
 
 /// Each mean with its 95% interval.

@@ -74,6 +74,23 @@ impl Procedure {
         }
     }
 
+    /// What it does, in a few words.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Rule(Rule::Slack) => "least slack first",
+            Self::Rule(Rule::Fifo) => "first come, first served",
+            Self::Rule(Rule::Spt) => "shortest operation first",
+            Self::Rule(Rule::Edd) => "earliest due date first",
+            Self::Rule(Rule::CriticalRatio) => "least time left for the work left",
+            Self::Rule(Rule::Atc) => "highest apparent tardiness cost",
+            Self::Ip1 => "follows the lists, never waits, new jobs last",
+            Self::Ip2 => "waits for the head of the list, merges new jobs",
+            Self::Ip2Idle => "IP2's waiting alone",
+            Self::Ip2Merge => "IP2's merging of new jobs alone",
+            Self::Strict => "list order and nothing else",
+        }
+    }
+
     pub fn uses_lists(self) -> bool {
         !matches!(self, Self::Rule(_))
     }

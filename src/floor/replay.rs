@@ -37,6 +37,8 @@ pub struct Replay {
     pub worked: Vec<Time>,
     /// For each operation, when it reached its machine.
     pub queued: Vec<Time>,
+    /// For each operation, the time at which its slack is zero. It ranks the new job lists.
+    pub lpst: Vec<Time>,
     pub decisions: Vec<Decision>,
     pub reviews: Vec<Reviewed>,
 }
@@ -73,6 +75,7 @@ pub fn replay(
         outcome,
         worked: simulator.work.worked[..ops].to_vec(),
         queued: tracks.iter().map(|track| track.queued).collect(),
+        lpst: simulator.work.steps[..ops].iter().map(|step| step.lpst).collect(),
         decisions: simulator.log.take().unwrap_or_default().0,
         reviews,
     })

@@ -12,7 +12,6 @@ use crate::files::export::{Cell, Content, Schedule, ScheduleJson, Subject, Table
 use crate::floor::{Conditions, Decision, Halt, Procedure, Replay, Times, replay};
 use crate::plan::Scenario;
 use crate::shop::{Objective, Shop, Time};
-use crate::study::chance::planner;
 use crate::words;
 
 const EXAMPLES: &str = "\
@@ -95,7 +94,7 @@ pub fn run(args: &Args) -> Result<()> {
         true => args.planning.handout(&loaded, args.plan.as_deref())?,
         false => Handout::default(),
     };
-    let planner = planner(args.planning.method());
+    let planner = args.planning.planner();
     let under = |procedure| {
         replay(shop, (procedure, &handout.lists), &conditions, args.replication, &planner)
     };

@@ -15,7 +15,7 @@ use crate::plan::{Lists, Plan, check};
 use crate::shop::Shop;
 use crate::solve::{self, Method};
 use crate::stop::Stop;
-use crate::study::chance::Effort;
+use crate::study::chance::{self, Effort};
 
 pub const PROCEDURES: &str =
     "ip2, ip1, slack, ip2-idle, ip2-merge, strict, fifo, spt, edd, cr, atc";
@@ -44,8 +44,9 @@ pub struct Handout {
 }
 
 impl Planning {
-    pub fn method(&self) -> Method {
-        self.method.unwrap_or_default()
+    /// The planner of reviews. Ctrl-C lets it finish, so that the runs reported are whole.
+    pub fn planner(&self) -> impl Fn(&Shop) -> Option<Plan> + Sync {
+        chance::planner(self.method.unwrap_or_default(), Stop::default())
     }
 
     /// From `--lists`, the named plan, the scenario's current plan, or a plan made now.
@@ -74,7 +75,7 @@ impl Planning {
     fn make_plan(&self, shop: &Shop) -> Result<(String, Plan)> {
         let iterations = (20_000_000 / shop.ops().len().max(1)).clamp(100, 20_000) as u64;
         let options = solve::Options {
-            method: self.method(),
+            method: self.method.unwrap_or_default(),
             seed: self.run.seed,
             threads: self.run.threads,
             iterations: Some(iterations),
@@ -113,10 +114,4 @@ impl Planning {
 
 pub fn review(text: &str, shop: &Shop) -> Result<Review> {
     Review::parse(text, shop).with_context(|| format!("--review {text}"))
-}
-
-pub fn reps(text: &str) -> Result<u64, String> {
-    const MOST: u64 = 1_000_000_000;
-    let reps = text.parse().ok().filter(|reps| (1..=MOST).contains(reps));
-    reps.ok_or(format!("give a whole number from 1 to {MOST}"))
 }

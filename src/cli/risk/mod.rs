@@ -16,7 +16,7 @@ use crate::files::export::{Content, Subject};
 use crate::floor::{Procedure, Review, Times};
 use crate::plan::{NamedPlan, Plan, Scenario, check};
 use crate::shop::Time;
-use crate::study::chance::{self, Contender, Hardened, Risk, Trial};
+use crate::study::chance::{self, Contender, Effort, Hardened, Risk, Trial};
 use crate::words;
 
 const EXAMPLES: &str = "\
@@ -40,7 +40,7 @@ pub struct Args {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     shop: String,
     /// How many replications [default: 2000; fewer with reviews or in a large shop]
-    #[arg(long, value_name = "N", value_parser = setup::reps)]
+    #[arg(long, value_name = "N", value_parser = Effort::parse_reps)]
     reps: Option<u64>,
     #[arg(long, default_value = "ip2", value_delimiter = ',')]
     #[arg(help = format!("How machines decide (one or more): {PROCEDURES}"))]
@@ -87,7 +87,7 @@ pub fn run(args: &Args) -> Result<()> {
     output.check(&loaded, Subject::Table)?;
     Output { files: scenarios.clone(), ..args.output }.check(&loaded, Subject::Shop)?;
 
-    let planner = chance::planner(args.planning.method());
+    let planner = args.planning.planner();
     let (shop, seed) = (loaded.shop(), args.planning.run.seed);
     let report = study(args, &loaded, Trial { shop, times: args.times, seed, planner: &planner })?;
     if let Some(hardened) = &report.hardened {

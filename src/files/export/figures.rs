@@ -1,6 +1,9 @@
 //! The experiment on paper: its cells as a table, and the four charts of the paper's Figures 2 to 5.
 
-use super::{Cell, Table};
+use std::path::{Path, PathBuf};
+
+use super::{Cell, Content, ExportError, Format, Subject, Table, check_target, json};
+use crate::files::write_atomically;
 use crate::shop::Time;
 use crate::study::chance::chart::round_up;
 use crate::study::chance::{Experiment, Statistic};
@@ -19,8 +22,29 @@ const LEFT: f64 = 70.0;
 const TOP: f64 = 105.0;
 const KEY_WIDTH: f64 = 95.0;
 
+pub fn format_of(path: &Path) -> Result<Format, ExportError> {
+    Format::of(path, &[Subject::Table.formats(), &[Format::Json, Format::Svg]].concat())
+}
+
+/// Writes a file, unless it is one of the `inputs`, and says what it holds.
+pub fn export(
+    path: &Path,
+    title: &str,
+    result: &Experiment,
+    inputs: &[PathBuf],
+) -> Result<&'static str, ExportError> {
+    let (what, text) = match format_of(path)? {
+        Format::Svg => ("the charts", svg(title, result)),
+        Format::Json => ("the answer", json(result).map_err(|why| ExportError::new(path, why))?),
+        _ => return super::export(path, Content::Table(&table(result)), inputs),
+    };
+    check_target(path, inputs)?;
+    write_atomically(path, text.as_bytes()).map_err(|why| ExportError::new(path, why))?;
+    Ok(what)
+}
+
 /// One row a cell: each statistic's mean, and then half the width of each 95% interval.
-pub fn table(result: &Experiment) -> Table {
+fn table(result: &Experiment) -> Table {
     let levels = ["new_jobs", "distribution", "procedure"].into_iter();
     let means = levels.chain(Statistic::ALL.map(Statistic::name)).map(String::from);
     let intervals = Statistic::ALL.map(|statistic| format!("{}_ci95", statistic.name()));
@@ -39,7 +63,7 @@ pub fn table(result: &Experiment) -> Table {
 }
 
 /// A chart for each statistic, with a panel for each distribution and whiskers for the intervals.
-pub fn svg(title: &str, result: &Experiment) -> String {
+fn svg(title: &str, result: &Experiment) -> String {
     let design = &result.design;
     let group = BAR * design.procedures.len() as f64 + GAP;
     let panel = (group * design.new_jobs.len() as f64).max(120.0);

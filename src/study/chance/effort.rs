@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use crate::shop::Invalid;
 use crate::stop::Stop;
 
 /// A batch holds about this many simulated operations: a few milliseconds between looks at the
@@ -48,6 +49,12 @@ impl Meter {
 impl Effort {
     pub fn new(reps: u64) -> Self {
         Self { reps, ..Self::default() }
+    }
+
+    pub fn parse_reps(text: &str) -> Result<u64, Invalid> {
+        const MOST: u64 = 1_000_000_000;
+        let reps = text.parse().ok().filter(|reps| (1..=MOST).contains(reps));
+        reps.ok_or_else(|| Invalid::new(format!("give a whole number from 1 to {MOST}")))
     }
 
     /// Runs the replications in batches, hands their results to `merge` in order, and returns how

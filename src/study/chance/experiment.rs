@@ -8,7 +8,7 @@ use super::effort::Effort;
 use super::estimate::{Estimate, Moments};
 use crate::floor::{Floor, Halt, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::Lists;
-use crate::shop::{Arrivals, Distribution, Shop, Time};
+use crate::shop::{Arrivals, Distribution, Invalid, Shop, Time};
 use crate::words;
 
 const STATISTICS: usize = Statistic::ALL.len();
@@ -64,7 +64,7 @@ pub struct Design {
 
 impl Design {
     pub const REPS: u64 = 50;
-    pub const MOST_NEW_JOBS: u32 = 10_000;
+    const MOST_NEW_JOBS: u32 = 10_000;
 
     /// The paper's levels. The period runs to the last due date of the jobs known now, or without
     /// one is as long as the longest of them.
@@ -82,6 +82,28 @@ impl Design {
             procedures: Procedure::PAPER.into(),
             period: due_in.filter(|&period| period > Time::ZERO).unwrap_or_else(longest),
         }
+    }
+
+    /// Refuses levels that cannot be run.
+    pub fn check(&self, shop: &Shop) -> Result<(), Invalid> {
+        fn repeats<T: PartialEq>(levels: &[T]) -> bool {
+            (0..levels.len()).any(|place| levels[..place].contains(&levels[place]))
+        }
+        let why = if self.conditions().next().is_none() || self.procedures.is_empty() {
+            "each factor needs a level".to_owned()
+        } else if repeats(&self.new_jobs)
+            || repeats(&self.distributions)
+            || repeats(&self.procedures)
+        {
+            "a level is given twice".to_owned()
+        } else if self.new_jobs.iter().any(|&jobs| jobs > Self::MOST_NEW_JOBS) {
+            format!("at most {} new jobs can be expected", Self::MOST_NEW_JOBS)
+        } else if self.period <= Time::ZERO {
+            "the period must be more than 0".to_owned()
+        } else {
+            return shop.check_time("the period", self.period);
+        };
+        Err(Invalid::new(why))
     }
 
     /// Each pair of levels that all the procedures meet.
@@ -120,11 +142,31 @@ pub struct Experiment {
     pub design: Design,
     /// Fewer than were asked for if the run was stopped.
     pub reps: u64,
+    pub seed: u64,
     /// By new jobs, then distribution, then procedure.
     pub cells: Vec<Cell>,
 }
 
+impl Serialize for Experiment {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("reps", &self.reps)?;
+        map.serialize_entry("seed", &self.seed)?;
+        map.serialize_entry("period", &self.design.period)?;
+        map.serialize_entry("ip2_best", &self.upsets().map(|upsets| upsets.is_empty()))?;
+        map.serialize_entry("cells", &self.cells)?;
+        map.end()
+    }
+}
+
 impl Experiment {
+    /// What was run, given the name of the plan behind the lists.
+    pub fn title(&self, shop: &Shop, plan: &str) -> String {
+        let (period, reps) = (shop.length(self.design.period), self.reps as usize);
+        let (plan, reps) = (words::printable(plan), words::count(reps, "replication"));
+        format!("{}: {plan}, period {period}, {reps}, seed {}", shop.name, self.seed)
+    }
+
     /// The cell at these places among the design's levels.
     pub fn cell(&self, new_jobs: usize, distribution: usize, procedure: usize) -> &Cell {
         let condition = new_jobs * self.design.distributions.len() + distribution;
@@ -138,7 +180,7 @@ impl Experiment {
 
     /// Each condition and statistic on which another procedure did as well as IP2 or better, as
     /// the best such cell. `None` if the design does not set IP2 against another.
-    pub fn upsets(&self) -> Option<Vec<(&Cell, Statistic)>> {
+    fn upsets(&self) -> Option<Vec<(&Cell, Statistic)>> {
         let procedures = &self.design.procedures;
         let ip2 = procedures.iter().position(|&procedure| procedure == Procedure::Ip2)?;
         let mut upsets = Vec::new();
@@ -227,7 +269,7 @@ pub fn experiment(
         procedure,
         statistics: tally.map(Moments::estimate),
     });
-    Ok(Experiment { cells: cells.collect(), design, reps })
+    Ok(Experiment { cells: cells.collect(), design, reps, seed })
 }
 
 /// Over the counted jobs of the run that has just ended. The variance divides by their number.

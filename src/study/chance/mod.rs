@@ -15,7 +15,7 @@ mod tests;
 
 pub use effort::{Effort, Meter};
 pub use estimate::Estimate;
-pub use experiment::{Cell, Design, Experiment, Statistic, experiment};
+pub use experiment::{Design, Experiment, Statistic, experiment};
 pub use harden::{Hardened, harden};
 pub use planner::planner;
 pub use risk::{

@@ -10,11 +10,16 @@ const REVIEW_ITERATIONS: u64 = 500;
 
 /// Plans a shop as it stands. Where the floor has made a pin, a latest start or a firm goal
 /// impossible, it plans for what the floor itself keeps: pins as not-before times.
-pub fn planner(method: Method) -> impl Fn(&Shop) -> Option<Plan> + Sync {
+///
+/// Once `abandoned` is requested it makes no more plans, so that the run ends quickly.
+pub fn planner(method: Method, abandoned: Stop) -> impl Fn(&Shop) -> Option<Plan> + Sync {
     let iterations = Some(REVIEW_ITERATIONS);
     let options = Options { method, threads: 1, iterations, ..Options::default() };
     move |shop| {
-        let plan = |shop: &Shop| solve(shop, &options, &Stop::default(), &mut |_| ()).ok();
+        if abandoned.requested() {
+            return None;
+        }
+        let plan = |shop: &Shop| solve(shop, &options, &abandoned, &mut |_| ()).ok();
         plan(shop).or_else(|| plan(&softened(shop)?)).map(|solution| solution.plan)
     }
 }

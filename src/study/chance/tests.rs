@@ -4,6 +4,7 @@ use crate::floor::{Conditions, Procedure, Review, Times, replay};
 use crate::plan::{Lists, Plan, check};
 use crate::shop::{Distribution, Objective, Shop};
 use crate::solve::Method;
+use crate::stop::Stop;
 use crate::testing::{edited, in_job_order, shop, t};
 
 /// The paper's example with the plan of its Figure 1.
@@ -138,7 +139,7 @@ fn a_sweep_shows_reviews_mending_a_poor_plan() {
     let [first, _] = contenders(&shop, &in_job_order(&shop));
     let contenders = sweep(&shop, &first, &[t(5), t(15)]);
     assert_eq!(contenders[1].review, Review::Every(t(15)));
-    let planner = planner(Method::Hsp);
+    let planner = planner(Method::Hsp, Stop::default());
     let trial = Trial { planner: &planner, ..trial(&shop, Distribution::Expected) };
     let scores = risk(trial, &contenders, &Effort::new(2)).unwrap().scores;
     let summary = |score: &Score| (score.measure(Objective::MaxTardiness).mean, score.reviews);
@@ -149,5 +150,5 @@ fn a_sweep_shows_reviews_mending_a_poor_plan() {
 #[test]
 fn a_review_plans_on_when_the_floor_has_missed_a_pin() {
     let shop = shop(&["add 1 A:10", "add 2 A:1", "pin 2.1 4", "started 1.1 0", "now 5"]);
-    assert_eq!(planner(Method::Hsp)(&shop).unwrap().slot(1).unwrap().start, t(10));
+    assert_eq!(planner(Method::Hsp, Stop::default())(&shop).unwrap().slot(1).unwrap().start, t(10));
 }
