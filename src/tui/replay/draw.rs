@@ -43,8 +43,9 @@ impl Areas {
             Split::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area)
         };
         let longest = shop.jobs().iter().map(|job| job.name.len()).max().unwrap_or(0);
-        let [chart, queues] = beside(middle, cells(10 + 3 * longest).min(area.width / 4));
+        let [chart, queues] = beside(middle, cells(11 + 3 * longest).min(area.width / 4));
         let [decision, scores] = beside(below, (area.width * 3 / 8).min(36));
+        let queues = queues.inner(Margin::new(1, 0));
         Self { top, chart, queues, decision, scores, lanes }
     }
 
@@ -70,6 +71,14 @@ pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
     scene.queues(&layout, areas.queues, buffer);
     scene.decision(areas.decision, buffer);
     scene.scores(areas.scores, buffer);
+}
+
+/// Wraps a sentence without breaking `t_e − t = 1` and its like.
+fn wrap_formulas(text: &str, width: u16) -> Vec<String> {
+    const GLUE: &str = "\u{a0}";
+    let glue = |text: String, sign: &str| text.replace(sign, &sign.replace(' ', GLUE));
+    let glued = [" − ", " = "].into_iter().fold(text.to_owned(), glue);
+    widgets::wrap(&glued, width).iter().map(|line| line.replace(GLUE, " ")).collect()
 }
 
 struct Scene<'a> {
@@ -245,7 +254,7 @@ impl Scene<'_> {
             }
         };
         let inside = widgets::panel(buffer, area, self.theme, &title, false);
-        let lines = widgets::wrap(&text, inside.width.saturating_sub(1));
+        let lines = wrap_formulas(&text, inside.width.saturating_sub(1));
         let earlier =
             self.earlier().take(usize::from(inside.height).saturating_sub(lines.len() + 1));
         let earlier = earlier.map(|text| Line::styled(text, self.theme.muted()));

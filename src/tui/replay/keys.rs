@@ -30,12 +30,6 @@ pub const COMMANDS: &[Command] = &[
     Command::new("replay-down", "down j", "The machine below", |app| move_machine(app, 1)),
     Command::new("replay-machine", "n", "This machine's next decision", next_on_machine),
     Command::new("replay-lanes", "b", "Planned bars above the actual ones, or behind them", switch_lanes),
-    Command::new("replay-zoom-in", "+ =", "Zoom in", |app| zoom(app, 1)),
-    Command::new("replay-zoom-out", "-", "Zoom out", |app| zoom(app, -1)),
-    Command::new("replay-fit", "0", "Fit the whole run", |app| app.replay.viewport.fit()),
-    Command::new("replay-earlier", "<", "Scroll to earlier times", |app| scroll(app, -0.25)),
-    Command::new("replay-later", ">", "Scroll to later times", |app| scroll(app, 0.25)),
-    Command::new("replay-fold", "z", "Fold closed hours away, or show them", fold),
 ];
 
 fn play(app: &mut App) {
@@ -138,21 +132,4 @@ fn take(app: &mut App) {
 
 fn switch_lanes(app: &mut App) {
     app.replay.has_two_lanes = draw::layout(app).map(|layout| layout.lanes == 1);
-}
-
-fn zoom(app: &mut App, steps: i32) {
-    if let Some(layout) = draw::layout(app) {
-        app.replay.viewport.zoom(&layout.scale, steps, app.replay.moment.clock);
-    }
-}
-
-fn scroll(app: &mut App, share: f64) {
-    if let Some(layout) = draw::layout(app) {
-        app.replay.viewport.scroll(&layout.scale, share);
-    }
-}
-
-fn fold(app: &mut App) {
-    let viewport = &mut app.replay.viewport;
-    viewport.fold(!viewport.is_folded());
 }

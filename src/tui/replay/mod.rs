@@ -16,7 +16,7 @@ use ratatui::layout::{Position, Rect};
 use setup::Setup;
 
 use super::app::App;
-use super::chart::Viewport;
+use super::chart::{Layout, Viewport};
 use super::commands::Command;
 use super::pane::Pane;
 use super::worker::Worker;
@@ -225,6 +225,14 @@ impl Pane for ReplayPane {
             film.at(moment.clock + step.max(Time::TICK))
         });
         app.replay.is_playing = !app.replay.is_over();
+    }
+
+    fn chart(&self, app: &App) -> Option<Layout> {
+        draw::layout(app)
+    }
+
+    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
+        Some(&mut app.replay.viewport)
     }
 
     /// A click goes to the decision that started the nearest bar, or on the axis to that time.

@@ -88,7 +88,7 @@ pub fn choose_procedure(app: &mut App) {
         let label = format!("{procedure:<10} {}", procedure.meaning());
         menu.item(None, &label, move |app| on_show(app).procedure = procedure)
     });
-    app.ask(menu.at(Procedure::all().position(|other| other == chosen).unwrap_or_default()));
+    app.ask(menu.cursor(Procedure::all().position(|other| other == chosen).unwrap_or_default()));
 }
 
 /// The current plan, then each kept one.

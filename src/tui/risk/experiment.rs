@@ -143,7 +143,9 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
 fn chart(result: &Experiment, statistic: Statistic, theme: Theme, area: Rect, buffer: &mut Buffer) {
     let inside = widgets::panel(buffer, area, theme, &statistic.heading(), false);
     let Design { new_jobs, distributions, procedures, .. } = &result.design;
-    let panels = vec![Constraint::Fill(1); distributions.len()];
+    // Equal widths, so that all the bars are on one scale.
+    let panel = inside.width.saturating_sub(GUTTER) / cells(distributions.len());
+    let panels = vec![Constraint::Length(panel); distributions.len()];
     let columns =
         Layout::horizontal([vec![Constraint::Length(GUTTER)], panels].concat()).split(inside);
     let has_gaps = new_jobs.len() * (procedures.len() + 1) <= usize::from(inside.height);

@@ -37,7 +37,7 @@ impl Areas {
         };
         let shop = &findings.shop;
         let names = shop.jobs().iter().map(|job| job.name.len()).max().unwrap_or(0).clamp(3, 16);
-        let times = if shop.clock().is_some() { 54 } else { 27 };
+        let times = if shop.clock().is_some() { 42 } else { 23 };
         let [table, ranges] = beside(above, cells(names + 10 + times).min(area.width * 5 / 6));
         let [histogram, contenders] = beside(below, (area.width * 3 / 10).min(44));
         Self { table, ranges, histogram, contenders }
@@ -96,8 +96,8 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
         let JobRisk { job, on_time, p50, p90, .. } = jobs[row];
         let due = shop.job(job).due;
         let chance = due.map(|_| percent(on_time)).unwrap_or_default();
-        let times =
-            [due, Some(p50), Some(p90)].map(|time| time.map(|time| shop.moment(tenths(time))));
+        let times = [due, Some(p50), Some(p90)]
+            .map(|time| time.map(|time| shop.brief_moment(tenths(time))));
         let lead =
             [shop.job(job).name.to_string().into(), Line::styled(chance, style_of(theme, on_time))];
         lead.into_iter().chain(times.map(|time| time.unwrap_or_default().into())).collect()
