@@ -23,7 +23,7 @@ pub use error::ImportError;
 use error::Report;
 use jiff::civil::DateTime;
 pub use lists::read_lists;
-pub use merge::merge;
+pub use merge::{Merged, merge};
 pub use options::{Mapping, Options};
 pub use question::{Answer, Choice, Preview, Question};
 pub use table::Role;
@@ -128,8 +128,9 @@ fn allowance(work: Time, factor: f64) -> Result<Time, Invalid> {
 fn summary(shop: &Shop) -> String {
     let start = shop.clock().map(|clock| clock.start().strftime(", from %a %-d %b %Y %H:%M"));
     format!(
-        "Read {} with {} on {} ({}){}.",
+        "Read {}{} with {} on {} ({}){}.",
         count(shop.jobs().len(), "job"),
+        if shop.objective == Objective::Makespan { ", none with a due date," } else { "" },
         count(shop.ops().len(), "operation"),
         count(shop.machines().len(), "machine"),
         list(shop.machines().iter().map(|machine| &machine.name), 6),

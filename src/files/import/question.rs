@@ -1,6 +1,7 @@
 //! What a reader would like to ask. An error spells the answers as flags; the workbench offers them.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use jiff::civil::DateTime;
@@ -19,6 +20,7 @@ pub enum Question {
     Start(Option<DateTime>),
     Choose {
         prompt: String,
+        why: String,
         choices: Vec<Choice>,
     },
 }
@@ -35,6 +37,11 @@ impl Question {
 /// The top of a table, with the roles that its headers gave away.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preview {
+    pub place: String,
+    /// The roles that it cannot do without.
+    pub needed: Vec<Role>,
+    /// Whether it would do as it is, given a file of routings.
+    pub may_be_orders: bool,
     pub columns: Vec<PreviewColumn>,
 }
 
@@ -57,6 +64,7 @@ pub struct Choice {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
     Column(Mapping),
+    Routings(PathBuf),
     Sheets(Vec<String>),
     Instance(String),
     Start(DateTime),
@@ -87,6 +95,7 @@ impl fmt::Display for Answer {
                 let flags = names.iter().map(|name| format!("--sheet {}", shell_word(name)));
                 flags.collect::<Vec<_>>().join(" ")
             }
+            Self::Routings(path) => format!("--routings {}", shell_word(&path.to_string_lossy())),
             Self::Instance(name) => format!("--instance {}", shell_word(name)),
             Self::Start(start) => format!("--start \"{}\"", start.strftime("%F %R")),
             Self::Shifts(week) => format!("--shifts \"{week}\""),
@@ -122,6 +131,7 @@ impl Options {
                 self.columns.push(mapping);
             }
             Answer::Sheets(names) => self.sheets = names,
+            Answer::Routings(path) => self.routings = Some(path),
             Answer::Instance(name) => self.instance = Some(name),
             Answer::Start(start) => self.start = Some(start),
             Answer::Shifts(week) => self.shifts = Some(week),
@@ -141,6 +151,7 @@ pub(super) fn doubt(
     choices: Vec<Choice>,
 ) -> ImportError {
     let flags: Vec<_> = choices.iter().map(|c| format!("{} ({})", c.answer, c.meaning)).collect();
-    ImportError::new(place, format_args!("{why}; add {}", flags.join(" or ")))
-        .asking(Question::Choose { prompt: prompt.into(), choices })
+    ImportError::new(&place, format_args!("{why}; add {}", flags.join(" or "))).asking(
+        Question::Choose { prompt: prompt.into(), why: format!("{place}: {why}."), choices },
+    )
 }

@@ -40,10 +40,11 @@ fn choose<'a>(
         },
     };
     let stop = if why.ends_with('?') { "" } else { "." };
-    let why = format!("{why}{stop} Add --instance with one of {}", list(names, 170));
+    let why = format!("{why}{stop}");
+    let error = source.fault(format!("{why} Add --instance with one of {}", list(names, 170)));
     let choices = instances.map(|(name, about)| Answer::Instance(name.into()).meaning(about));
-    let prompt = "Which instance?".to_owned();
-    Err(source.fault(why).asking(Question::Choose { prompt, choices: choices.collect() }))
+    let (prompt, why) = ("Which instance?".into(), format!("{}: {why}", source.path.display()));
+    Err(error.asking(Question::Choose { prompt, why, choices: choices.collect() }))
 }
 
 /// A shop whose jobs and machines have only numbers: jobs become 1, 2, ... and machines M0, M1, ...

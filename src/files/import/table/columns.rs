@@ -8,7 +8,7 @@ use super::roles::MEANINGS;
 use super::{Role, Row, Unit, known_headers};
 use crate::files::import::question::{PreviewColumn, doubt};
 use crate::files::import::sheet::{Line, Sheet};
-use crate::files::import::{Answer, Mapping, Preview, Report, text};
+use crate::files::import::{Answer, Mapping, Report, text};
 use crate::shop::dates::{self, Spelling};
 
 /// How far down the header may be.
@@ -144,18 +144,16 @@ impl<'a> Table<'a> {
         self.header_row.map_or_else(|| self.sheet.place(), of_row)
     }
 
-    pub(super) fn preview(&self) -> Preview {
+    /// The columns that have anything in them near the top.
+    pub(super) fn preview(&self) -> Vec<PreviewColumn> {
         let column = |column: usize| PreviewColumn {
             header: self.flag_name(column),
             role: self.role_at(column).filter(|role| Role::offered().any(|r| r == *role)),
             cells: self.rows().take(PREVIEW_ROWS).map(|row| row.at(column).text.into()).collect(),
         };
+        let is_filled = |c: &PreviewColumn| c.cells.iter().any(|cell| !cell.is_empty());
         let shown = (0..self.headers.len()).take(256).map(column);
-        Preview {
-            columns: shown
-                .filter(|c| !c.header.starts_with('#') || c.cells.concat() != "")
-                .collect(),
-        }
+        shown.filter(|column| !column.header.starts_with('#') || is_filled(column)).collect()
     }
 
     /// Reports each role that two columns could have.

@@ -4,7 +4,7 @@ use super::numbers::Figure;
 use super::{Role, Table, matrices, routes, summary};
 use crate::files::import::question::doubt;
 use crate::files::import::sheet::Sheet;
-use crate::files::import::{Answer, ImportError, Question, Report, Source};
+use crate::files::import::{Answer, ImportError, Preview, Question, Report, Source};
 use crate::words::{list, named, suggestion};
 
 use Role::*;
@@ -240,7 +240,12 @@ fn unmatched(tables: &[Table]) -> ImportError {
 
 fn missing(table: &Table, needed: &[Role]) -> ImportError {
     let absent: Vec<Role> = needed.iter().copied().filter(|&role| lacks(table, role)).collect();
-    let preview = table.preview();
+    let preview = Preview {
+        place: table.sheet.place(),
+        needed: absent.clone(),
+        may_be_orders: absent.ends_with(&[Machine, Duration]),
+        columns: table.preview(),
+    };
     let free: Vec<_> = preview.columns.iter().filter(|column| column.role.is_none()).collect();
     let flags: Vec<_> =
         absent.iter().map(|role| format!("--column {}=HEADER", role.name())).collect();
@@ -255,15 +260,11 @@ fn missing(table: &Table, needed: &[Role]) -> ImportError {
         let free = list(free.iter().map(|column| format!("\"{}\"", column.header)), 20);
         why += &format!("; add {}, choosing from {free}", flags.join(" "));
     }
-    if table.has(Job) && table.has(Part) && absent == [Machine, Duration] {
+    if table.has(Job) && preview.may_be_orders {
         why += ". If these are orders, give their routings with --routings FILE";
     }
     let error = ImportError::new(table.header_place(), why);
-    if preview.columns.len() < needed.len() {
-        error
-    } else {
-        error.asking(Question::Columns(preview))
-    }
+    if preview.columns.len() < 2 { error } else { error.asking(Question::Columns(preview)) }
 }
 
 /// What a shop cannot hold is refused, since leaving it out would make every plan wrong.
