@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::output;
 use crate::shop::{Shop, Time};
-use crate::solve::hsp::{Run, Size, Step, Until};
+use crate::solve::hsp::{Run, Step};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
 
@@ -106,8 +106,7 @@ pub fn follow(
             if run.hsp().is_finished() || is_over() {
                 break;
             }
-            run.forward(Until::EndOf(Size::Step));
-            run.work(&|| false);
+            run.advance();
         }
         if !run.hsp().is_finished() {
             options.start = run.best();

@@ -10,7 +10,7 @@ use super::trial::{Force, Trial, Violation, Wishes};
 use super::visit::{Move, Visit};
 use crate::floor::{self, Rule};
 use crate::plan::{Circle, Sequences};
-use crate::shop::{Invalid, MachineId, Problem, TaskId, Time};
+use crate::shop::{Constraint, Invalid, MachineId, Problem, TaskId, Time};
 
 /// What the next step does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +30,17 @@ enum Phase {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NearMiss {
     pub target: Time,
+    pub starts: Vec<Time>,
     pub violations: Vec<Violation>,
+}
+
+impl NearMiss {
+    /// The overlaps that would make it a plan, if overlaps can.
+    pub fn overlaps(&self, problem: &Problem) -> Option<Vec<Constraint>> {
+        let overlap =
+            |v: &Violation| Some(Constraint::Overlap(problem.tasks[v.task].op, v.overlap?));
+        self.violations.iter().map(overlap).collect()
+    }
 }
 
 /// A run of HSP on one problem, which every call must be given again.
@@ -102,11 +112,6 @@ impl Hsp {
         matches!(&self.phase, Phase::Force(forces) if forces.is_empty())
     }
 
-    /// Whether a pseudo constraint on the task was set by hand.
-    pub fn has_wish(&self, task: TaskId) -> bool {
-        self.wishes.contains_key(&task)
-    }
-
     pub fn step(&mut self, problem: &Problem) -> Step {
         match &mut self.phase {
             Phase::Aim => self.aim(problem),
@@ -163,8 +168,10 @@ impl Hsp {
     fn begin_pass(&mut self, problem: &Problem) {
         let has_work = |&machine: &MachineId| !self.trial.sequence(machine).is_empty();
         self.unvisited = (0..problem.machines()).filter(has_work).collect();
-        // A fixed round would repeat its mistakes, so each one starts a machine further on.
-        let turn = self.tightening.iterations.len().saturating_sub(1) + self.violations.len();
+        // A fixed round would repeat its mistakes, so each begins one machine further on. Of two
+        // machines, that would be the one just done.
+        let passes = if self.unvisited.len() > 2 { self.violations.len() } else { 0 };
+        let turn = self.tightening.iterations.len().saturating_sub(1) + passes;
         self.unvisited.rotate_left(turn % self.unvisited.len().max(1));
         self.phase = Phase::NextMachine;
     }
@@ -296,7 +303,8 @@ impl Hsp {
     fn give_up(&mut self, problem: &Problem, defeat: Defeat) -> Step {
         if let Some((nearest, target)) = self.nearest.take().zip(self.tightening.target()) {
             let violations: Vec<_> = nearest.violations(problem).collect();
-            self.near_miss = (!violations.is_empty()).then_some(NearMiss { target, violations });
+            let miss = NearMiss { target, starts: nearest.starts.clone(), violations };
+            self.near_miss = (!miss.violations.is_empty()).then_some(miss);
             (self.trial, self.visit) = (nearest, None);
         }
         self.tightening.conclude(problem, Some(&defeat));

@@ -23,6 +23,7 @@ pub use sentence::ordinal;
 pub use settings::{Intervention, Priority};
 pub use step::{Defeat, Ending, Failure, Step};
 pub use tightening::{Outcome, relaxed_due};
+pub use trial::Violation;
 pub use visit::{Contender, Standing, Visit};
 
 use crate::shop::{Problem, Time};

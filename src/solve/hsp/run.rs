@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::engine::Hsp;
 use super::sentence::Narrator;
 use super::settings::Intervention;
-use super::step::Step;
+use super::step::{Failure, Step};
 use crate::plan::{Circle, Plan};
-use crate::shop::{Invalid, MachineId, Problem, Shop};
+use crate::shop::{Invalid, MachineId, Problem, Shop, Time};
 
 /// The checkpoints together hold about this many tasks' worth of state.
 const CHECKPOINT_TASKS: usize = 500_000;
@@ -116,6 +116,13 @@ impl Run {
         })
     }
 
+    /// Sets the first iteration's target, before any step.
+    pub fn aim_first_at(&mut self, target: Time) {
+        for frame in self.checkpoints.iter_mut().chain([&mut self.now]) {
+            frame.hsp.tightening.asked = Some(target);
+        }
+    }
+
     pub fn shop(&self) -> &Shop {
         &self.shop
     }
@@ -156,8 +163,18 @@ impl Run {
         self.narrator().near_miss(most)
     }
 
+    /// Why a mode failed, as a clause.
+    pub fn failure(&self, why: &Failure) -> String {
+        self.narrator().failure(why)
+    }
+
     fn narrator(&self) -> Narrator<'_> {
         Narrator { shop: &self.shop, problem: &self.problem, hsp: self.hsp() }
+    }
+
+    /// The starts of the SLACK plan.
+    pub fn first_starts(&self) -> &[Time] {
+        self.checkpoints.first().unwrap_or(&self.now).hsp.trial.starts()
     }
 
     /// The best plan so far.
@@ -183,6 +200,12 @@ impl Run {
 
     pub fn is_busy(&self) -> bool {
         self.errand.is_some()
+    }
+
+    /// Takes one step forward at once.
+    pub fn advance(&mut self) {
+        self.forward(Until::EndOf(Size::Step));
+        self.work(&|| false);
     }
 
     /// Stays at the step that is showing.

@@ -161,7 +161,7 @@ impl Narrator<'_> {
         }
     }
 
-    fn failure(&self, why: &Failure) -> String {
+    pub fn failure(&self, why: &Failure) -> String {
         match why {
             Failure::Overload(overload) => self.overload(overload),
             Failure::NoSequence => "every candidate for the first place leads to a dead end".into(),
@@ -309,7 +309,13 @@ impl Narrator<'_> {
         if miss.violations.len() > most {
             clauses.push(format!("likewise for {} more", miss.violations.len() - most));
         }
-        Some(format!("This plan would work if {}.", words::list(clauses, usize::MAX)))
+        let is_on_show = self.hsp.trial.starts() == miss.starts;
+        let outcome = match miss.target {
+            _ if is_on_show => "This plan would work".to_owned(),
+            target if target.is_never() => "There would be a plan".to_owned(),
+            target => format!("There would be a plan with {}", self.value(target)),
+        };
+        Some(format!("{outcome} if {}.", words::list(clauses, usize::MAX)))
     }
 }
 

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::floor::{self, Rule};
 use crate::plan::{Plan, Sequences, check};
-use crate::shop::{Constraint, Objective, Shop, Value};
+use crate::shop::{Objective, Shop, Value};
 use crate::testing::{self, Dice, Features, edited, shop, t};
 
 fn paper(edits: &[&str]) -> Shop {
@@ -161,12 +161,10 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
             go(&mut run, Until::EndOf(Size::Iteration));
         }
         let Some(miss) = &run.hsp().near_miss else { continue };
-        let overlaps =
-            miss.violations.iter().map(|v| Some(Constraint::Overlap(v.task, v.overlap?)));
-        let Some(overlaps) = overlaps.collect::<Option<Vec<_>>>() else { continue };
+        let Some(overlaps) = miss.overlaps(run.problem()) else { continue };
         let mut shop = run.shop().clone();
         overlaps.into_iter().for_each(|overlap| shop.impose(overlap).unwrap());
-        let plan = Plan::from_starts(&shop, run.problem(), run.hsp().trial.starts());
+        let plan = Plan::from_starts(&shop, run.problem(), &miss.starts);
         assert_eq!(check(&shop, &plan), Ok(()));
         assert!(plan.value(&shop) <= miss.target.into());
         assert!(run.near_miss(9).unwrap().contains("could overlap"));

@@ -7,8 +7,8 @@ use super::step::{Defeat, Ending};
 use crate::plan::Sequences;
 use crate::shop::{Objective, Problem, Time, Value};
 
-/// How often the smallest step is tried again. Each try begins at another machine.
-const RETRIES: usize = 3;
+/// How many more tries follow once the smallest step has failed. Each begins at another machine.
+const RETRIES: usize = 4;
 
 /// A plan that keeps every constraint.
 #[derive(Debug)]
@@ -158,7 +158,11 @@ impl Tightening {
             self.resume(problem);
         } else if self.stride == Time::ZERO && self.retries_left > 0 {
             self.retries_left -= 1;
-            self.resume(problem);
+            match self.value() {
+                // Narrower windows sometimes lead HSP where wider ones let it go round in circles.
+                Some(_) if self.retries_left == 0 => self.asked = Some(self.bound),
+                _ => self.resume(problem),
+            }
         }
     }
 }

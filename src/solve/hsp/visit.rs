@@ -39,6 +39,8 @@ pub enum Standing {
     NoFit,
     /// Its route or an order puts another operation first.
     Waits,
+    /// No mode has begun.
+    Unranked,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,12 +80,7 @@ pub struct Visit {
 }
 
 impl Visit {
-    pub(super) fn new(
-        problem: &Problem,
-        trial: &Trial,
-        machine: MachineId,
-        rule: Priority,
-    ) -> Self {
+    pub fn new(problem: &Problem, trial: &Trial, machine: MachineId, rule: Priority) -> Self {
         let tasks = trial.sequence(machine);
         let entry = |&task: &TaskId| {
             let (bounds, duration) = (trial.bounds(problem, task), problem.tasks[task].duration);
@@ -108,6 +105,11 @@ impl Visit {
 
     pub fn placed(&self) -> usize {
         self.placed.len()
+    }
+
+    /// Whether any mode has been tried.
+    pub fn has_begun(&self) -> bool {
+        !self.windows.is_empty()
     }
 
     pub(super) fn is_complete(&self) -> bool {
@@ -265,6 +267,7 @@ impl Visit {
     pub fn contenders(&self, problem: &Problem) -> Vec<Contender> {
         let contender = |(op, entry): (usize, &Entry)| {
             let standing = match entry.waits_for {
+                _ if self.fits.is_empty() => Standing::Unranked,
                 0 if self.was_tried(op) => Standing::Tried,
                 0 => Standing::NoFit,
                 _ => Standing::Waits,
