@@ -1,14 +1,165 @@
-//! The HSP view.
+//! The HSP view: the algorithm one step at a time, with room to step in.
 
+mod commands;
+mod draw;
+mod jobs;
+mod scene;
+mod side;
+mod step_in;
+#[cfg(test)]
+mod tests;
+mod windows;
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
+use scene::{Panel, Scene};
 
 use super::app::App;
+use super::chart::{Layout, Viewport};
 use super::commands::Command;
 use super::pane::Pane;
+use super::widgets;
+use super::worker::Worker;
+use crate::plan::Circle;
+use crate::shop::{Shop, Time};
+use crate::solve::hsp::Run;
+
+/// Steps a second while the run plays.
+const SPEEDS: [u32; 8] = [1, 2, 4, 8, 16, 64, 512, 4096];
+const USUAL_SPEED: usize = 2;
+/// The most that stepping may delay a frame.
+const SLICE: Duration = Duration::from_millis(10);
+/// Steps times tasks that are done without a look at the clock, so that a small shop's strides
+/// never take two frames.
+const UNTIMED_WORK: usize = 20_000;
+/// A shop with more operations than this gets its SLACK plan in the background.
+const QUICK_TO_START: usize = 2_000;
 
 #[derive(Default)]
-pub struct HspView {}
+enum State {
+    #[default]
+    Unseen,
+    Starting {
+        _worker: Worker,
+    },
+    Circle(Circle),
+    Ready(Box<Run>),
+}
+
+pub struct HspView {
+    state: State,
+    /// The shop that the state is for.
+    shop_revision: u64,
+    /// The end of the time axis, which stays put while the plan changes.
+    horizon: Time,
+    viewport: Viewport,
+    /// While the run plays, the part of a step that time has already paid for.
+    playing: Option<f64>,
+    speed: usize,
+    /// Whether the user has selected an operation since the last step. If not, the step does.
+    has_picked: bool,
+    /// The panel that the user asked for, in place of the one that suits the step.
+    panel: Option<Panel>,
+}
+
+impl Default for HspView {
+    fn default() -> Self {
+        Self {
+            state: State::Unseen,
+            shop_revision: 0,
+            horizon: Time::ZERO,
+            viewport: Viewport::default(),
+            playing: None,
+            speed: USUAL_SPEED,
+            has_picked: false,
+            panel: None,
+        }
+    }
+}
+
+impl HspView {
+    pub fn run(&self) -> Option<&Run> {
+        if let State::Ready(run) = &self.state { Some(run) } else { None }
+    }
+
+    /// For changing the step, so the selection follows it again.
+    fn run_mut(&mut self) -> Option<&mut Run> {
+        self.has_picked = false;
+        if let State::Ready(run) = &mut self.state { Some(run) } else { None }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.run().is_some_and(Run::is_busy)
+    }
+
+    fn receive(&mut self, run: Result<Run, Circle>) {
+        self.horizon = run.as_ref().map_or(Time::ZERO, scene::horizon);
+        self.state = run.map_or_else(State::Circle, |run| State::Ready(Box::new(run)));
+    }
+
+    /// Goes on with the run's errand for one slice of time.
+    fn work(&mut self) {
+        let Some(run) = self.run_mut() else { return };
+        let is_over = slice(run);
+        run.work(&is_over);
+    }
+
+    fn play(&mut self, elapsed: Duration) {
+        let Some(paid) = self.playing else { return };
+        let owed = paid + elapsed.as_secs_f64() * f64::from(SPEEDS[self.speed]);
+        self.playing = Some(owed.fract());
+        let Some(run) = (owed >= 1.0).then(|| self.run_mut()).flatten() else { return };
+        let is_over = slice(run);
+        (0..owed as usize).take_while(|_| !is_over()).for_each(|_| run.advance());
+        if run.hsp().is_finished() {
+            self.playing = None;
+        }
+    }
+}
+
+/// Says after each step whether this frame's time is up.
+fn slice(run: &Run) -> impl Fn() -> bool + use<> {
+    let began = Instant::now();
+    let untimed = Cell::new(UNTIMED_WORK / run.problem().tasks.len().max(1));
+    move || untimed.replace(untimed.get().saturating_sub(1)) == 0 && began.elapsed() > SLICE
+}
+
+/// Shows a run of the workspace's shop, and the selection if there is one.
+pub fn show(app: &mut App, run: Run) {
+    let (shop_revision, has_picked) = (app.workspace.shop_revision(), app.selected.is_some());
+    app.hsp = HspView { shop_revision, has_picked, ..HspView::default() };
+    app.hsp.receive(Ok(run));
+}
+
+/// Starts a run on the workspace's shop, unless there is one.
+fn prepare(app: &mut App) {
+    let shop_revision = app.workspace.shop_revision();
+    if app.hsp.shop_revision == shop_revision && !matches!(app.hsp.state, State::Unseen) {
+        return;
+    }
+    app.hsp = HspView { shop_revision, speed: app.hsp.speed, ..HspView::default() };
+    let shop = Shop::clone(app.shop());
+    if shop.ops().len() <= QUICK_TO_START {
+        return app.hsp.receive(Run::new(&shop));
+    }
+    let worker = app.workers.spawn(move |link| {
+        let run = Run::new(&shop);
+        link.send(move |app| app.hsp.receive(run));
+    });
+    app.hsp.state = State::Starting { _worker: worker };
+}
+
+/// Scrolls the chart to the operation in focus.
+fn reveal(app: &mut App) {
+    let Some(scene) = Scene::of(app, app.body()) else { return };
+    let Some(slot) = scene.focus.map(|task| scene.slot(task)) else { return };
+    let layout = scene.layout;
+    app.hsp.viewport.reveal(&layout, slot);
+}
 
 pub struct HspPane;
 
@@ -18,10 +169,59 @@ impl Pane for HspPane {
     }
 
     fn commands(&self) -> &'static [Command] {
-        &[]
+        commands::COMMANDS
     }
 
-    fn draw(&self, _app: &App, _area: Rect, _buffer: &mut Buffer) {}
+    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
+        let why_not = match (Scene::of(app, area), &app.hsp.state) {
+            (Some(scene), _) => return draw::all(&scene, buffer),
+            (None, State::Ready(_)) => "There is no work for HSP to schedule.".to_owned(),
+            (None, State::Circle(circle)) => format!(
+                "HSP cannot start, because the orders make a circle: {}.",
+                circle.describe(app.shop())
+            ),
+            (None, _) => "Making the SLACK plan that HSP starts from…".to_owned(),
+        };
+        widgets::paragraph(buffer, widgets::panel_content(area), why_not);
+    }
 
-    fn refresh(&self, _app: &mut App) {}
+    fn refresh(&self, app: &mut App) {
+        prepare(app);
+    }
+
+    fn leave(&self, app: &mut App) {
+        commands::halt(app);
+    }
+
+    fn is_animating(&self, app: &App) -> bool {
+        app.hsp.playing.is_some() || app.hsp.is_busy()
+    }
+
+    fn animate(&self, app: &mut App, elapsed: Duration) {
+        if app.hsp.is_busy() {
+            app.hsp.work();
+        } else {
+            app.hsp.play(elapsed);
+        }
+        reveal(app);
+    }
+
+    fn chart(&self, app: &App) -> Option<Layout> {
+        Scene::of(app, app.body()).map(|scene| scene.layout)
+    }
+
+    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
+        Some(&mut app.hsp.viewport)
+    }
+
+    fn mouse(&self, app: &mut App, event: MouseEvent) {
+        let Some(scene) = Scene::of(app, app.body()) else { return };
+        if event.kind != MouseEventKind::Down(MouseButton::Left) {
+            let (layout, machines) = (scene.layout, app.shop().machines().len());
+            app.hsp.viewport.wheel(&layout, machines, event);
+        } else if let Some(task) = scene.task_at(Position::new(event.column, event.row)) {
+            app.selected = Some(scene.problem.tasks[task].op);
+            app.hsp.has_picked = true;
+        }
+    }
 }

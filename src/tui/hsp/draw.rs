@@ -1,0 +1,227 @@
+//! The HSP view's frame: the heading, the trial plan with its violations, and the sentence.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::scene::Scene;
+use super::{SPEEDS, jobs, side, windows};
+use crate::shop::{TaskId, Time};
+use crate::solve::hsp::{Defeat, Failure, Side, Step, Violation};
+use crate::tui::chart::{Bar, Chart, Look, Marker};
+use crate::tui::widgets;
+use crate::words;
+
+pub fn all(scene: &Scene, buffer: &mut Buffer) {
+    let violations: Vec<Violation> = scene.hsp.trial.violations(scene.problem).collect();
+    side::draw(scene, buffer);
+    heading(scene, buffer);
+    chart(scene, &violations, buffer);
+    widgets::line(buffer, scene.areas.violations, 0, violation_line(scene, &violations));
+    windows::draw(scene, buffer);
+    jobs::draw(scene, buffer);
+    widgets::line(buffer, scene.areas.numbers, 0, numbers(scene));
+    let [sentence, more] = &scene.text;
+    let aside = if scene.run.number() == 0 { scene.theme.muted() } else { scene.theme.warning() };
+    let lines = sentence.iter().map(|line| (line, scene.theme.strong()));
+    for (offset, (line, style)) in lines.chain(more.iter().map(|line| (line, aside))).enumerate() {
+        widgets::line(buffer, scene.areas.text, offset, Line::styled(format!(" {line}"), style));
+    }
+}
+
+/// Sets every cell of an area, which must lie within the buffer or be empty.
+pub fn paint(buffer: &mut Buffer, area: Rect, symbol: Option<char>, style: Style) {
+    for position in area.intersection(buffer.area).positions() {
+        buffer[position].set_style(style);
+        symbol.map(|symbol| buffer[position].set_char(symbol));
+    }
+}
+
+fn heading(scene: &Scene, buffer: &mut Buffer) {
+    let Scene { app, theme, run, hsp, .. } = scene;
+    let mut parts = Vec::new();
+    match hsp.tightening.target() {
+        _ if hsp.is_finished() => parts.push("Done".to_owned()),
+        None => parts.push("SLACK".to_owned()),
+        Some(target) => {
+            parts.push(format!("Iteration {}", hsp.tightening.iterations.len()));
+            parts.extend((!target.is_never()).then(|| format!("target {}", target.short())));
+            parts.extend((hsp.pass > 0).then(|| format!("pass {}", hsp.pass)));
+        }
+    }
+    let left = Line::from(vec![
+        Span::styled(format!(" {}", parts.join(" · ")), theme.strong()),
+        Span::styled(format!(" · step {}", run.number()), theme.muted()),
+    ]);
+    let right = match (app.hsp.playing, run.changes()) {
+        _ if run.is_busy() => Line::styled("working… ", theme.warning()),
+        (Some(_), _) => Line::styled(format!("▸ {}/s ", SPEEDS[app.hsp.speed]), theme.warning()),
+        (None, 0) => Line::from(vec![
+            Span::styled(app.key_of("hsp-step-in"), theme.accent()),
+            Span::raw(" step in "),
+        ]),
+        (None, changes) => Line::styled(words::count(changes, "change") + " ", theme.warning()),
+    };
+    if left.width() + right.width() < usize::from(scene.areas.heading.width) {
+        right.right_aligned().render(scene.areas.heading, buffer);
+    }
+    left.render(scene.areas.heading, buffer);
+}
+
+fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
+    let Scene { shop, problem, hsp, layout, theme, .. } = scene;
+    let in_hand = scene.run.machine();
+    let lit = scene.focus.map(|task| problem.tasks[task].job);
+    let bar = |task: TaskId| {
+        let (op, job) = (problem.tasks[task].op, problem.tasks[task].job);
+        let look = match lit {
+            _ if scene.focus == Some(task) => Look::Lit,
+            Some(lit) if lit != job => Look::Muted,
+            _ => Look::Solid,
+        };
+        let force = hsp
+            .trial
+            .forces_on(task)
+            .find(|force| hsp.trial.violation(problem, force.on.max(force.by)).is_some());
+        let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
+        let bar = Bar::new(shop, op, scene.slot(task));
+        let is_in_iteration = scene.run.number() > 0 && !hsp.is_finished();
+        let hatched_from = if is_in_iteration { scene.relaxed_due(job) } else { bar.hatched_from };
+        Bar { look, mark, hatched_from, ..bar }
+    };
+    let shown = layout.machines.clone().flat_map(|machine| hsp.trial.sequence(machine));
+    let started = problem.started.iter().map(|(op, span)| {
+        let slot =
+            crate::plan::Slot { machine: shop.op(*op).machine, start: span.start, end: span.end };
+        Bar { look: Look::Dim, ..Bar::new(shop, *op, slot) }
+    });
+    let bars: Vec<Bar> = shown.copied().map(bar).chain(started).collect();
+    Chart { shop, theme: *theme, layout, bars: &bars, markers: &markers(scene), machine: in_hand }
+        .draw(buffer);
+
+    for &Violation { task, amount, .. } in violations {
+        let slot = scene.slot(task);
+        let lane = layout.lane(slot.machine, 0);
+        let lane = Rect { height: lane.height.saturating_sub(1).max(1), ..lane }.intersection(lane);
+        mark_violation(scene, lane, slot.start, slot.end.min(slot.start + amount), buffer);
+    }
+}
+
+/// Crosses out a span of a bar, but not the bar's name.
+pub fn mark_violation(scene: &Scene, row: Rect, from: Time, to: Time, buffer: &mut Buffer) {
+    let style = scene.theme.bad().bg(ratatui::style::Color::Reset).reversed();
+    for position in scene.cells_of(row, from, to).intersection(buffer.area).positions() {
+        let cell = &mut buffer[position];
+        let is_name = cell.symbol().chars().any(|c| c.is_alphanumeric() || "»«".contains(c));
+        if !is_name && position.x > 0 {
+            cell.set_char('×');
+        }
+        cell.set_style(style);
+    }
+}
+
+/// The span of an overload, or else the due dates of the job in focus.
+fn markers(scene: &Scene) -> Vec<Marker> {
+    let Scene { shop, problem, theme, .. } = scene;
+    if let Step::Failed { why: Failure::Overload(span), .. }
+    | Step::GaveUp(Defeat::Overloaded(_, span)) = scene.run.step()
+    {
+        let marker = |time| Marker { time, label: shop.moment(time), style: theme.bad() };
+        return vec![marker(span.from), marker(span.to)];
+    }
+    let Some(job) = scene.focus.map(|task| problem.tasks[task].job) else { return Vec::new() };
+    let record = shop.job(problem.jobs[job].id);
+    let relaxed = scene.relaxed_due(job).filter(|&relaxed| Some(relaxed) != record.due);
+    let label = |due| match relaxed {
+        Some(relaxed) => format!(
+            "job {} due {}, relaxed {}",
+            record.name,
+            shop.moment(due),
+            shop.moment(relaxed)
+        ),
+        None => format!("job {} due {}", record.name, shop.moment(due)),
+    };
+    let due = record.due.map(|time| Marker { time, label: label(time), style: theme.muted() });
+    let relaxed = relaxed.map(|time| Marker { time, label: String::new(), style: theme.warning() });
+    due.into_iter().chain(relaxed).collect()
+}
+
+/// Who forces whom: the violations of the operation in focus first, and as many as fit.
+fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
+    if violations.is_empty() {
+        return Line::styled(" No precedence is violated", scene.theme.muted());
+    }
+    let clause = |&Violation { task, amount, .. }: &Violation| {
+        let (first, second, by) =
+            (scene.name(task - 1), scene.name(task), scene.shop.length(amount));
+        let is_forced = |on, by| scene.hsp.trial.forces_on(on).any(|force| force.by == by);
+        match (is_forced(task, task - 1), is_forced(task - 1, task)) {
+            (true, _) => format!("{first} pushes {second} by {by}"),
+            (_, true) => format!("{second} pulls {first} by {by}"),
+            _ => format!("{second} starts {by} too soon for {first}"),
+        }
+    };
+    let is_near =
+        |v: &&Violation| scene.focus.is_some_and(|task| v.task == task || v.task == task + 1);
+    let ordered =
+        violations.iter().filter(is_near).chain(violations.iter().filter(|v| !is_near(v)));
+    let mut line = Line::styled(
+        format!(" × {}:", words::count(violations.len(), "violation")),
+        scene.theme.bad(),
+    );
+    let room = usize::from(scene.areas.violations.width).saturating_sub(3);
+    let plain = Style::reset();
+    for (place, violation) in ordered.enumerate() {
+        let span = Span::styled(
+            format!("{} {}", if place > 0 { "," } else { "" }, clause(violation)),
+            plain,
+        );
+        if place > 0 && line.width() + span.width() > room {
+            line.push_span(Span::styled(", …", plain));
+            break;
+        }
+        line.push_span(span);
+    }
+    line
+}
+
+/// The six bounds of the operation in focus, in the order in which they nest.
+fn numbers(scene: &Scene) -> Line<'static> {
+    let Scene { theme, shop, .. } = scene;
+    let Some(task) = scene.focus else {
+        let keys = ["hsp-up", "hsp-down"].map(|name| scene.app.key_of(name)).concat();
+        return Line::styled(
+            format!(" {keys} selects an operation, to show its six bounds"),
+            theme.muted(),
+        );
+    };
+    let row = scene.rows.iter().find(|row| row.task == task);
+    let bounds = row.map_or_else(|| scene.hsp.trial.bounds(scene.problem, task), |row| row.bounds);
+    let line = |moment: &dyn Fn(Time) -> String| {
+        let mut line = Line::from(Span::styled(format!(" {}", scene.name(task)), theme.accent()));
+        for (name, time, style) in [
+            ("EPST", bounds.firm.from, Style::new()),
+            ("EPST-P", bounds.pseudo.from, theme.warning()),
+            ("EST", bounds.soft.from, theme.good()),
+            ("LST", bounds.soft.to, theme.good()),
+            ("LPST-P", bounds.pseudo.to, theme.warning()),
+            ("LPST", bounds.firm.to, Style::new()),
+        ] {
+            line.push_span(Span::styled(format!("  {name} "), theme.muted().patch(style)));
+            line.push_span(Span::styled(moment(time), theme.strong()));
+        }
+        line
+    };
+    // Six dates need more room than a narrow screen has, so there they are hours from the start.
+    let forms = [line(&|time| shop.moment(time)), line(&|time| shop.brief_moment(time))];
+    let fits = |form: &Line| form.width() <= usize::from(scene.areas.numbers.width);
+    let mut full = forms.into_iter().find(fits).unwrap_or_else(|| line(&Time::short));
+    let takes = shop.length(scene.problem.tasks[task].duration);
+    let takes = Span::styled(format!("  takes {takes}"), theme.muted());
+    if full.width() + takes.width() <= usize::from(scene.areas.numbers.width) {
+        full.push_span(takes);
+    }
+    full
+}

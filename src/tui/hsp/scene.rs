@@ -1,0 +1,278 @@
+//! What is on show for the present step, and where. Drawing, keys and the mouse share it.
+
+use ratatui::layout::{Constraint, Layout as Split, Position, Rect};
+
+use crate::plan::Slot;
+use crate::shop::{MachineId, Problem, Shop, TaskId, Time};
+use crate::solve::hsp::{Contender, Hsp, Run, Standing, Step, Visit, relaxed_due};
+use crate::tui::app::App;
+use crate::tui::chart::Layout;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{self, Table, cells};
+
+/// The ladder of modes and two one-line charts, with the ladder's title.
+const SIDE_ROWS: u16 = 7;
+const MOST_TEXT_ROWS: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Panel {
+    /// One machine's operations in their windows.
+    Machine,
+    /// Each job's route against its real and relaxed due dates.
+    Jobs,
+}
+
+impl Panel {
+    pub fn suiting(run: &Run) -> Self {
+        if run.machine().is_some() { Self::Machine } else { Self::Jobs }
+    }
+}
+
+/// The labels of each panel are under the side column, and its bars under the chart's.
+#[derive(Default)]
+pub struct Areas {
+    pub side: Rect,
+    pub heading: Rect,
+    pub chart: Rect,
+    pub violations: Rect,
+    /// Each with its rule on top. The one that is not on show is empty.
+    pub machine: Rect,
+    pub jobs: Rect,
+    pub numbers: Rect,
+    pub text: Rect,
+}
+
+pub struct Scene<'a> {
+    pub app: &'a App,
+    pub theme: Theme,
+    pub run: &'a Run,
+    pub hsp: &'a Hsp,
+    pub shop: &'a Shop,
+    pub problem: &'a Problem,
+    pub areas: Areas,
+    pub layout: Layout,
+    /// The panel that the keys move in.
+    pub panel: Panel,
+    pub focus: Option<TaskId>,
+    /// The machine whose windows are on show, and its operations.
+    pub machine: MachineId,
+    pub rows: Vec<Contender>,
+    /// The lines of the step's sentence, and then those of a near miss.
+    pub text: [Vec<String>; 2],
+}
+
+impl<'a> Scene<'a> {
+    /// None until there is a run with work in it.
+    pub fn of(app: &'a App, area: Rect) -> Option<Self> {
+        let run =
+            app.hsp.run().filter(|_| app.hsp.shop_revision == app.workspace.shop_revision())?;
+        let (shop, problem) = (run.shop(), run.problem());
+        let first_machine = problem.tasks.first()?.machine;
+        let selected = app.selected.and_then(|op| problem.task_of(op));
+        let wanted = selected.filter(|_| app.hsp.has_picked).or(run.step().task());
+        let machine_of = |task: TaskId| problem.tasks[task].machine;
+        let machine = match (wanted.filter(|_| app.hsp.has_picked), run.machine()) {
+            (None, Some(in_hand)) => in_hand,
+            _ => wanted.or(selected).map_or(first_machine, machine_of),
+        };
+        let rows = rows(run, machine);
+        let focus = match run.machine() {
+            Some(_) => wanted
+                .or(selected.filter(|&task| machine_of(task) == machine))
+                .or(rows.first().map(|row| row.task)),
+            None => wanted.or(selected),
+        };
+        let (panel, text) = (app.hsp.panel.unwrap_or(Panel::suiting(run)), text(app, run, area));
+        let areas = areas(run, area, panel, &text);
+        let starts = run.hsp().trial.starts();
+        let ends =
+            problem.jobs.iter().map(|job| job.tasks.end - 1).map(|t| problem.end(t, starts[t]));
+        let end = ends.fold(app.hsp.horizon, Time::max);
+        let layout = Layout::new(shop, areas.chart, &app.hsp.viewport, end, 1);
+        let (theme, hsp) = (app.theme(), run.hsp());
+        Some(Self {
+            app,
+            theme,
+            run,
+            hsp,
+            shop,
+            problem,
+            areas,
+            layout,
+            panel,
+            focus,
+            machine,
+            rows,
+            text,
+        })
+    }
+
+    pub fn name(&self, task: TaskId) -> String {
+        self.shop.op_name(self.problem.tasks[task].op)
+    }
+
+    /// Where the trial plan has a task.
+    pub fn slot(&self, task: TaskId) -> Slot {
+        let start = self.hsp.trial.starts()[task];
+        Slot {
+            machine: self.problem.tasks[task].machine,
+            start,
+            end: self.problem.end(task, start),
+        }
+    }
+
+    /// The machine in hand, if its windows are the ones on show.
+    pub fn visit(&self) -> Option<&'a Visit> {
+        self.hsp.visit.as_ref().filter(|visit| visit.machine == self.machine)
+    }
+
+    /// The due date that the trial plan's firm windows come from. `job` is a place in the problem.
+    pub fn relaxed_due(&self, job: usize) -> Option<Time> {
+        let tightening = &self.hsp.tightening;
+        let target = tightening.target().filter(|_| !matches!(self.run.step(), Step::Finished(_)));
+        let due = relaxed_due(self.problem, job, target.or(tightening.value())?);
+        (!due.is_never()).then_some(due)
+    }
+
+    pub fn area_of(&self, panel: Panel) -> Rect {
+        if panel == Panel::Jobs { self.areas.jobs } else { self.areas.machine }
+    }
+
+    /// The panel's rule stands where a table's header would.
+    pub fn table(&self, panel: Panel) -> Table {
+        match panel {
+            Panel::Machine => {
+                let cursor = self.rows.iter().position(|row| Some(row.task) == self.focus);
+                let by =
+                    if let Step::Forced(force) = self.run.step() { Some(force.by) } else { None };
+                let cursor = cursor.or(self.rows.iter().position(|row| Some(row.task) == by));
+                Table { length: self.rows.len(), cursor }
+            }
+            Panel::Jobs => {
+                let cursor = self.focus.map(|task| self.problem.tasks[task].job);
+                Table { length: self.problem.jobs.len(), cursor }
+            }
+        }
+    }
+
+    pub fn task_in_row(&self, panel: Panel, row: usize) -> Option<TaskId> {
+        match panel {
+            Panel::Machine => self.rows.get(row).map(|row| row.task),
+            Panel::Jobs => self.problem.jobs.get(row).map(|job| job.tasks.start),
+        }
+    }
+
+    pub fn task_at(&self, position: Position) -> Option<TaskId> {
+        if let Some(machine) = self.layout.machine_at(position) {
+            let time = self.layout.scale.time_at(position.x);
+            let distance =
+                |&task: &TaskId| (self.slot(task).start - time).max(time - self.slot(task).end);
+            return self.hsp.trial.sequence(machine).iter().copied().min_by_key(distance);
+        }
+        [Panel::Machine, Panel::Jobs].into_iter().find_map(|panel| {
+            self.task_in_row(panel, self.table(panel).row_at(self.area_of(panel), position)?)
+        })
+    }
+
+    /// The cells of a row that a span of time covers: at least one, if any of it is on show.
+    pub fn cells_of(&self, row: Rect, from: Time, to: Time) -> Rect {
+        let scale = &self.layout.scale;
+        let width = f64::from(scale.width);
+        let [left, right] = [from, to].map(|time| scale.position(time).round());
+        if right < 0.0 || left > width || scale.width == 0 {
+            return Rect::ZERO;
+        }
+        let left = left.clamp(0.0, width - 1.0);
+        let cells = (right.min(width) - left).max(1.0) as u16;
+        Rect { x: scale.x + left as u16, width: cells, ..row }.intersection(row)
+    }
+}
+
+/// A machine's operations: as they stood in the step's contest, or else as the trial has them.
+fn rows(run: &Run, machine: MachineId) -> Vec<Contender> {
+    let (hsp, problem) = (run.hsp(), run.problem());
+    let contest = hsp.contest(run.step()).filter(|visit| visit.machine == machine);
+    let idle = || Visit::new(problem, &hsp.trial, machine, hsp.settings.priority);
+    let mut rows = contest.unwrap_or_else(idle).contenders(problem);
+    let is_timed = !hsp.is_sequencing() || run.machine() != Some(machine);
+    for row in &mut rows {
+        match *run.step() {
+            Step::Placed { task, class, .. } if task == row.task => {
+                row.standing = Standing::Placed(class)
+            }
+            _ if is_timed => row.start = Some(hsp.trial.starts()[row.task]),
+            _ if !matches!(row.standing, Standing::Placed(_)) => row.start = None,
+            _ => {}
+        }
+    }
+    // A candidate chosen by hand moves up to its place.
+    let is_ranked = |row: &Contender| row.standing != Standing::Unranked;
+    rows.sort_by_key(|row| {
+        (row.start.is_none(), (!is_ranked(row)).then(|| hsp.trial.starts()[row.task]))
+    });
+    rows
+}
+
+fn text(app: &App, run: &Run, area: Rect) -> [Vec<String>; 2] {
+    let width = area.width.saturating_sub(2);
+    let more = match run.step() {
+        Step::Began { .. } => Some(format!(
+            "It is the paper's method with our reconstruction of the details: {} says which.",
+            app.key_of("hsp-about")
+        )),
+        Step::GaveUp(_) | Step::Finished(_) => run.near_miss(usize::from(width / 36).max(1)),
+        _ => None,
+    };
+    [
+        widgets::wrap(&run.sentence(), width),
+        more.map_or_else(Vec::new, |more| widgets::wrap(&more, width)),
+    ]
+}
+
+/// The chart keeps one size through a run: the panel gives way to a long sentence.
+fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2]) -> Areas {
+    let (shop, problem) = (run.shop(), run.problem());
+    let loads = (0..problem.machines()).map(|machine| run.hsp().trial.sequence(machine).len());
+    let wanted = [loads.max().unwrap_or(0), problem.jobs.len()].map(|rows| cells(rows + 1));
+    let room = area.height.saturating_sub(4);
+    let fewest = cells(shop.machines().len() + 3).max(SIDE_ROWS);
+    let has_both = fewest.saturating_add(wanted[0]).saturating_add(wanted[1]) <= room;
+    let below =
+        if has_both { wanted[0] + wanted[1] } else { wanted[0].max(wanted[1]).min(room / 2) };
+    let most = room.saturating_sub(below);
+    let top =
+        (Layout::height_within(shop, 1, most.saturating_sub(1)) + 1).max(SIDE_ROWS + 2).min(most);
+
+    let text_rows = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
+    let [top, violations, panels, numbers, text] = Split::vertical([
+        Constraint::Length(top),
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(1),
+        Constraint::Length(text_rows),
+    ])
+    .areas(area);
+    let side = (area.width / 4).clamp(26, 44).min(area.width / 2);
+    let [side, right] =
+        Split::horizontal([Constraint::Length(side), Constraint::Fill(1)]).areas(top);
+    let [heading, chart] =
+        Split::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(right);
+    let [machine, jobs] = match panel {
+        _ if has_both => Split::vertical([Constraint::Fill(1), Constraint::Length(wanted[1])])
+            .areas(panels)
+            .into(),
+        Panel::Machine => [panels, Rect::ZERO],
+        Panel::Jobs => [Rect::ZERO, panels],
+    };
+    Areas { side, heading, chart, violations, machine, jobs, numbers, text }
+}
+
+/// Far enough for the SLACK plan, and for the due dates unless they are far beyond it.
+pub fn horizon(run: &Run) -> Time {
+    let (problem, starts) = (run.problem(), run.first_starts());
+    let ends = starts.iter().enumerate().map(|(task, &start)| problem.end(task, start));
+    let end = ends.max().unwrap_or_default();
+    let late = run.hsp().tightening.slack.unwrap_or_default();
+    let dues = (0..problem.jobs.len()).map(|job| relaxed_due(problem, job, late));
+    dues.filter(|&due| due * 2 <= end * 3).fold(end, Time::max)
+}

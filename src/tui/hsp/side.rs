@@ -1,0 +1,174 @@
+//! The column beside the chart: the ladder of modes, and the run's progress.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Sparkline, Widget};
+
+use super::scene::Scene;
+use crate::shop::{Objective, Time};
+use crate::solve::hsp::{Failure, Level, Outcome, Visit};
+use crate::tui::widgets::{self, cells};
+
+const LADDER_ROWS: u16 = 5;
+const TALLEST_CHART: u16 = 9;
+
+pub fn draw(scene: &Scene, buffer: &mut Buffer) {
+    let area = Rect { width: scene.areas.side.width.saturating_sub(1), ..scene.areas.side };
+    let each = (area.height.saturating_sub(LADDER_ROWS) / 2).min(TALLEST_CHART);
+    let rows = [LADDER_ROWS, each, each].map(Constraint::Length);
+    let [modes, first, second] =
+        Layout::vertical(rows).flex(ratatui::layout::Flex::SpaceBetween).areas(area);
+    ladder(scene, modes, buffer);
+    by_iteration(scene).draw(scene, first, buffer);
+    by_pass(scene).draw(scene, second, buffer);
+}
+
+fn ladder(scene: &Scene, area: Rect, buffer: &mut Buffer) {
+    let theme = scene.theme;
+    let right = |text: String, style| Line::styled(text, style).right_aligned();
+    widgets::line(buffer, area, 0, right("backtracks".to_owned(), theme.muted()));
+    widgets::line(buffer, area, 0, Line::styled(" Mode", theme.accent()));
+    for level in Level::ALL {
+        let (rung, backtracks) = rung(scene, scene.hsp.visit.as_ref(), level, area.width);
+        widgets::line(buffer, area, level as usize + 1, right(backtracks, theme.muted()));
+        widgets::line(buffer, area, level as usize + 1, rung);
+    }
+}
+
+/// What became of a mode, and the backtracks that it spent.
+fn rung(scene: &Scene, visit: Option<&Visit>, level: Level, width: u16) -> (Line<'static>, String) {
+    let (theme, settings) = (scene.theme, scene.hsp.settings);
+    let name = format!(" {:4} ", level.name());
+    if let Some((why, spent)) = visit.and_then(|visit| visit.failures.get(level as usize)) {
+        let room = usize::from(width).saturating_sub(name.len() + 4);
+        let why = widgets::clip(&failure(scene, why, room), room);
+        (
+            Line::from(vec![name.into(), Span::styled("✗ ", theme.bad()), why.into()]),
+            spent.to_string(),
+        )
+    } else if let Some(visit) = visit.filter(|visit| visit.has_begun() && visit.mode == level) {
+        let done = if scene.hsp.is_sequencing() { "" } else { " ✓" };
+        let name = Span::styled(format!("▸{} ", level.name()), theme.accent().reversed());
+        let spent = format!("{} of {}", visit.backtracks, settings.backtracks);
+        (Line::from(vec![name, Span::styled(done, theme.good())]), spent)
+    } else {
+        let capped = if level > settings.cap { "not allowed" } else { "" };
+        (Line::styled(name + capped, theme.muted()), String::new())
+    }
+}
+
+fn failure(scene: &Scene, why: &Failure, room: usize) -> String {
+    let Failure::Overload(span) = why else {
+        return if *why == Failure::NoSequence { "dead ends" } else { "limit spent" }.to_owned();
+    };
+    let ops = crate::words::list(span.tasks.iter().map(|&task| scene.name(task)), 3);
+    let (work, time) = (span.work.short(), span.room.max(Time::ZERO).short());
+    let forms = [format!("{ops} need {work} in {time}"), format!("needs {work} in {time}")];
+    let short = || format!("{} short", (span.work - span.room).short());
+    forms.into_iter().find(|form| form.chars().count() <= room).unwrap_or_else(short)
+}
+
+/// A series of bars that should fall from its first value to a floor.
+struct Descent {
+    titles: [&'static str; 2],
+    /// The labels of the top and the foot of the scale, and of the last value.
+    top: String,
+    foot: String,
+    last: String,
+    floor: Time,
+    values: Vec<(Time, Style)>,
+}
+
+fn by_iteration(scene: &Scene) -> Descent {
+    let (tightening, theme) = (&scene.hsp.tightening, scene.theme);
+    let ended = tightening.iterations.iter().filter_map(|iteration| {
+        let style = if iteration.outcome? == Outcome::Met { theme.good() } else { theme.muted() };
+        Some((iteration.best?, style))
+    });
+    let slack = tightening.slack.map(|slack| (slack, theme.warning()));
+    let titles = match scene.problem.objective {
+        Objective::Makespan => ["Makespan by iteration", "makespan"],
+        _ => ["Tardiness by iteration", "late"],
+    };
+    Descent {
+        titles,
+        top: tightening.slack.map_or_else(String::new, |slack| format!("SLACK {}", slack.short())),
+        foot: format!("bound {}", tightening.bound.short()),
+        last: tightening.value().map_or_else(|| "no plan".to_owned(), Time::short),
+        floor: tightening.bound,
+        values: slack.into_iter().chain(ended).collect(),
+    }
+}
+
+fn by_pass(scene: &Scene) -> Descent {
+    let violations = &scene.hsp.violations;
+    Descent {
+        titles: ["Violation by pass", "violation"],
+        top: violations.iter().max().map_or_else(String::new, |most| most.short()),
+        foot: String::new(),
+        last: violations.last().map_or_else(|| "no pass yet".to_owned(), |last| last.short()),
+        floor: Time::ZERO,
+        values: violations.iter().map(|&total| (total, scene.theme.bad())).collect(),
+    }
+}
+
+impl Descent {
+    /// With one row the title is a word on the left; with three the scale is labelled.
+    fn draw(&self, scene: &Scene, area: Rect, buffer: &mut Buffer) {
+        let muted = scene.theme.muted();
+        let mut body = area;
+        if area.height > 1 {
+            widgets::line(
+                buffer,
+                area,
+                0,
+                Line::styled(format!(" {}", self.titles[0]), scene.theme.accent()),
+            );
+            body = Rect { y: area.y + 1, height: area.height - 1, ..area };
+        }
+        let first = self.values.first().map_or_else(String::new, |(first, _)| first.short() + " ");
+        let first = if self.values.len() > 1 { first } else { String::new() };
+        let (labels, foot) = match area.height {
+            0 => return,
+            1 => (vec![format!("{} {first}", self.titles[1])], self.foot.as_str()),
+            2 => (vec![first], self.foot.as_str()),
+            _ => (vec![format!("{} ", self.top), format!("{} ", self.foot)], ""),
+        };
+        let last_row = usize::from(body.height - 1);
+        for (label, row) in labels.iter().zip([0, last_row]) {
+            widgets::line(buffer, body, row, Line::styled(format!(" {label}"), muted));
+        }
+        let left = cells(labels.iter().map(String::len).max().unwrap_or(0) + 1).min(body.width);
+        let foot = if foot.is_empty() { String::new() } else { format!(", {foot}") };
+        let gap = if self.values.is_empty() { "" } else { " " };
+        let style = if self.values.is_empty() { muted } else { scene.theme.strong() };
+        let end = Line::from(vec![
+            Span::styled(format!("{gap}{}", self.last), style),
+            Span::styled(foot, muted),
+        ]);
+        let room =
+            (body.width - left).saturating_sub(cells(end.width())).max(3).min(body.width - left);
+        let used = self.draw_bars(Rect { x: body.x + left, width: room, ..body }, buffer);
+        let rest = Rect { x: body.x + left + used, width: body.width - left - used, ..body };
+        widgets::line(buffer, rest, last_row, end);
+    }
+
+    /// Draws the latest bars that fit, wide where there is room, and returns the width used.
+    fn draw_bars(&self, area: Rect, buffer: &mut Buffer) -> u16 {
+        let wide =
+            if self.values.len() * 2 <= usize::from(area.width) && area.height > 1 { 2 } else { 1 };
+        let most =
+            self.values.iter().map(|(value, _)| *value - self.floor).max().unwrap_or_default();
+        let eighths = f64::from(area.height) * 8.0;
+        let shown = &self.values[self.values.len().saturating_sub(area.width.into())..];
+        let bars = shown.iter().flat_map(|&(value, style)| {
+            let share = (value - self.floor).to_f64() / most.to_f64().max(f64::MIN_POSITIVE);
+            let height = 1 + (share * (eighths - 1.0)).round() as u64;
+            std::iter::repeat_n(ratatui::widgets::SparklineBar::from(height).style(style), wide)
+        });
+        Sparkline::default().max(eighths as u64).data(bars).render(area, buffer);
+        cells(shown.len() * wide)
+    }
+}

@@ -1,0 +1,172 @@
+//! One machine's operations, each in its three nested windows on the chart's time scale.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::draw::paint;
+use super::scene::{Panel, Scene};
+use crate::shop::{TaskId, Time};
+use crate::solve::hsp::{Contender, Defeat, Failure, Level, Standing, Step, Window, ordinal};
+use crate::tui::widgets::{self, cells};
+
+/// The widths of the columns for the place, the class and the priority.
+const COLUMNS: [usize; 3] = [4, 8, 9];
+
+pub fn draw(scene: &Scene, buffer: &mut Buffer) {
+    let (area, table) = (scene.areas.machine, scene.table(Panel::Machine));
+    let name_width = label_width(scene).saturating_sub(COLUMNS.iter().sum::<usize>() + 3).min(16);
+    let machine =
+        widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 3);
+    let theme = scene.theme;
+    let titles = vec![
+        Span::styled(
+            padded(&format!(" On {machine}"), name_width + COLUMNS[0] + 2),
+            theme.accent(),
+        ),
+        Span::styled(
+            format!("{:2$}{:>3$} ", "class", "priority", COLUMNS[1], COLUMNS[2]),
+            theme.muted(),
+        ),
+    ];
+    let legend = vec![
+        Span::raw(" [firm] "),
+        Span::styled("(pseudo) ", theme.warning()),
+        Span::styled("━soft━ ", theme.good()),
+    ];
+    rule(scene, Panel::Machine, titles, legend, buffer);
+    for (offset, place) in table.page(area).enumerate() {
+        let (row, contender) = (widgets::row(area, offset + 1), &scene.rows[place]);
+        let labels = Rect { width: cells(label_width(scene)), ..row }.intersection(row);
+        label(scene, contender, place, name_width).render(labels, buffer);
+        draw_windows(scene, contender, row, buffer);
+    }
+}
+
+/// The room left of the time scale, less a column for a bracket.
+pub fn label_width(scene: &Scene) -> usize {
+    usize::from(scene.layout.scale.x - scene.areas.side.x).saturating_sub(1)
+}
+
+/// Text cut or filled to a width.
+pub fn padded(text: &str, width: usize) -> String {
+    let text = widgets::clip(text, width);
+    let fill = " ".repeat(width.saturating_sub(Span::raw(&text).width()));
+    text + &fill
+}
+
+/// A panel's rule: its columns' titles, which rows are on show, and a legend on the right.
+pub fn rule(
+    scene: &Scene,
+    panel: Panel,
+    titles: Vec<Span>,
+    mut legend: Vec<Span>,
+    buffer: &mut Buffer,
+) {
+    let (area, table) = (scene.area_of(panel), scene.table(panel));
+    let page = table.page(area);
+    if page.len() < table.length && !page.is_empty() {
+        let rows = format!(" {}–{} of {} ", page.start + 1, page.end, table.length);
+        legend.insert(0, Span::styled(rows, scene.theme.muted()));
+    }
+    let row = widgets::row(area, 0);
+    paint(buffer, row, Some('─'), scene.theme.faint());
+    for line in [Line::from(legend).right_aligned(), Line::from(titles)] {
+        let unstyled = line
+            .spans
+            .iter()
+            .map(|span| Span::styled(span.content.clone(), Style::reset().patch(span.style)));
+        Line { spans: unstyled.collect(), ..line }.render(row, buffer);
+    }
+}
+
+fn is_overloaded(scene: &Scene, task: TaskId) -> bool {
+    matches!(
+        scene.run.step(),
+        Step::Failed { why: Failure::Overload(span), .. } | Step::GaveUp(Defeat::Overloaded(_, span))
+            if span.tasks.contains(&task)
+    )
+}
+
+fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Line<'static> {
+    let theme = scene.theme;
+    let is_winner = matches!(scene.run.step(), Step::Placed { task, .. } if *task == row.task);
+    let (class, style) = match row.standing {
+        _ if is_overloaded(scene, row.task) => ("✗ clash", theme.bad()),
+        Standing::Placed(class) if is_winner => (class.name(), theme.accent()),
+        Standing::Placed(class) => (class.name(), theme.muted()),
+        Standing::Candidate(class) => (class.name(), theme.strong()),
+        Standing::Tried => ("✗ tried", theme.bad()),
+        Standing::NoFit if matches!(scene.run.step(), Step::Failed { .. } | Step::GaveUp(_)) => {
+            ("", Style::new())
+        }
+        Standing::NoFit => ("not yet", theme.muted()),
+        Standing::Waits => ("waits", theme.muted()),
+        Standing::Unranked => ("", Style::new()),
+    };
+    let is_focus = scene.focus == Some(row.task);
+    let place = if row.start.is_some() { ordinal(place + 1) } else { String::new() };
+    let has_rank = matches!(row.standing, Standing::Candidate(_)) || is_winner;
+    Line::from(vec![
+        Span::styled(if is_focus { "▸" } else { " " }, theme.accent()),
+        Span::styled(
+            padded(&scene.name(row.task), name_width + 1),
+            if is_focus { theme.strong() } else { Style::new() },
+        ),
+        Span::styled(padded(&place, COLUMNS[0]), if is_winner { style } else { theme.muted() }),
+        Span::styled(padded(class, COLUMNS[1]), style),
+        Span::styled(
+            format!("{:>1$}", row.priority.short(), COLUMNS[2]),
+            if has_rank { style } else { theme.muted() },
+        ),
+    ])
+}
+
+/// A window is drawn over all the time that the operation may occupy, so it ends one duration
+/// after the latest start.
+fn draw_windows(scene: &Scene, contender: &Contender, row: Rect, buffer: &mut Buffer) {
+    let &Contender { task, bounds, start, .. } = contender;
+    let theme = scene.theme;
+    let end = |start: Time| scene.problem.end(task, start);
+    let span =
+        |w: Window| if w.is_empty() { Rect::ZERO } else { scene.cells_of(row, w.from, end(w.to)) };
+    let mode =
+        scene.visit().filter(|visit| visit.has_begun()).map_or(Level::Free, |visit| visit.mode);
+    paint(buffer, span(bounds.firm), Some('·'), theme.faint());
+    paint(buffer, span(bounds.window(mode)), Some('─'), theme.warning());
+    paint(buffer, span(bounds.soft), Some('━'), theme.good());
+
+    let at = start.unwrap_or(scene.slot(task).start);
+    let bar = scene.cells_of(row, at, end(at));
+    let job = scene.shop.op(scene.problem.tasks[task].op).job;
+    match (start, theme.has_colour()) {
+        (Some(_), true) => paint(buffer, bar, None, theme.bar(job, 0.0)),
+        (Some(_), false) => paint(buffer, bar, None, Style::new().reversed()),
+        (None, _) if theme.can_fade() => {
+            paint(buffer, bar, None, Style { fg: None, ..theme.bar(job, 0.75) })
+        }
+        (None, _) => paint(buffer, bar, None, Style::new().underlined()),
+    }
+
+    let mut bracket = |time: Time, offset: f64, symbol: char, style: Style| {
+        let scale = &scene.layout.scale;
+        let column = scale.position(time).round() + offset;
+        if (-1.0..=f64::from(scale.width)).contains(&column) {
+            let cell =
+                Rect { x: (f64::from(scale.x) + column) as u16, width: 1, ..row }.intersection(row);
+            let is_on_bar = start.is_some() && bar.intersects(cell);
+            paint(buffer, cell, Some(symbol), if is_on_bar { theme.strong() } else { style });
+        }
+    };
+    let plain = Style::new().fg(ratatui::style::Color::Reset).bold();
+    bracket(bounds.firm.from, -1.0, '[', plain);
+    bracket(end(bounds.firm.to), 0.0, ']', plain);
+    if bounds.pseudo.from != bounds.firm.from {
+        bracket(bounds.pseudo.from, -1.0, '(', theme.warning().bold());
+    }
+    if bounds.pseudo.to != bounds.firm.to {
+        bracket(end(bounds.pseudo.to), 0.0, ')', theme.warning().bold());
+    }
+}

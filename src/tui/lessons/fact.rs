@@ -1,0 +1,130 @@
+//! What a lesson can ask the live workbench, to check the learner against it.
+
+use serde::Deserialize;
+
+use crate::shop::{Constraint, TaskId, Time};
+use crate::solve::hsp::{Run, relaxed_due};
+use crate::tui::app::App;
+use crate::tui::pane::View;
+
+/// Jobs and operations are named as in edit lines.
+#[derive(Clone, Debug, Deserialize)]
+pub enum Fact {
+    SelectedJob,
+    /// In the trial plan while the HSP view is on show, and otherwise in the current plan.
+    Start(String),
+
+    Value,
+    Tardiness(String),
+    /// The job's slack as the operation starts.
+    Slack(String),
+    Overtime,
+    Overlap,
+
+    /// The kind of HSP's latest step, and the operation that it is about.
+    Step,
+    Operation,
+    Mode,
+    Bound(String, Rigidity, End),
+    Violation,
+    Best,
+    LowerBound,
+    RelaxedDue(String),
+    Changes,
+
+    Procedure,
+    /// Of the decision on show: its time, its case, the job chosen, and S_N.
+    Clock,
+    Case,
+    Chosen,
+    NewSlack,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub enum Rigidity {
+    Firm,
+    Pseudo,
+    Soft,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub enum End {
+    Earliest,
+    Latest,
+}
+
+impl Fact {
+    /// None while the workbench has no value for it.
+    pub fn read(&self, app: &App) -> Option<String> {
+        let shop = app.shop();
+        let plan = app.workspace.good_plan().filter(|_| !app.planner.is_searching());
+        let (run, decision) = (app.hsp.run(), app.replay.decision());
+        let imposed = |amount: fn(&Constraint) -> Option<Time>| {
+            shop.constraints().iter().filter_map(amount).sum::<Time>().short()
+        };
+        Some(match self {
+            Self::SelectedJob => shop.job(app.selected_job()?).name.to_string(),
+            Self::Start(op) if app.view == View::Hsp => {
+                run?.hsp().trial.starts()[task(run?, op)?].short()
+            }
+            Self::Start(op) => plan?.slot(shop.find_op(op).ok()?)?.start.short(),
+
+            Self::Value => plan?.value(shop).to_string(),
+            Self::Tardiness(job) => plan?.tardiness(shop, shop.job_named(job)?).short(),
+            Self::Slack(op) => {
+                let op = shop.find_op(op).ok()?;
+                let left = (op..shop.job_of(op).ops.end).map(|op| shop.op(op).expected).sum();
+                (shop.job_of(op).due? - plan?.slot(op)?.start - left).short()
+            }
+            Self::Overtime => {
+                imposed(|c| if let Constraint::Overtime(_, t) = c { Some(*t) } else { None })
+            }
+            Self::Overlap => {
+                imposed(|c| if let Constraint::Overlap(_, t) = c { Some(*t) } else { None })
+            }
+
+            Self::Step => run?.step().kind().to_owned(),
+            Self::Operation => run?.shop().op_name(run?.problem().tasks[run?.step().task()?].op),
+            Self::Mode => run?.hsp().visit.as_ref()?.mode.name().to_owned(),
+            Self::Bound(op, rigidity, end) => bound(run?, op, *rigidity, *end)?.short(),
+            Self::Violation => run?.hsp().trial.total_violation(run?.problem()).short(),
+            Self::Best => run?.hsp().tightening.value()?.short(),
+            Self::LowerBound => run?.hsp().tightening.bound.short(),
+            Self::RelaxedDue(job) => {
+                let (problem, id) = (run?.problem(), run?.shop().job_named(job)?);
+                let job = problem.jobs.iter().position(|job| job.id == id)?;
+                relaxed_due(problem, job, run?.hsp().tightening.target()?).short()
+            }
+            Self::Changes => run?.changes().to_string(),
+
+            Self::Procedure => app.replay.procedure().name().to_owned(),
+            Self::Clock => decision?.time.short(),
+            Self::Case => decision?.case.name().to_owned(),
+            Self::Chosen => app.replay.replay()?.shop.job_of(decision?.chosen.op).name.to_string(),
+            Self::NewSlack => decision?.first_new?.slack?.short(),
+        })
+    }
+}
+
+fn task(run: &Run, op: &str) -> Option<TaskId> {
+    run.problem().task_of(run.shop().find_op(op).ok()?)
+}
+
+fn bound(run: &Run, op: &str, rigidity: Rigidity, end: End) -> Option<Time> {
+    let bounds = run.hsp().trial.bounds(run.problem(), task(run, op)?);
+    let window = match rigidity {
+        Rigidity::Firm => bounds.firm,
+        Rigidity::Pseudo => bounds.pseudo,
+        Rigidity::Soft => bounds.soft,
+    };
+    Some(match end {
+        End::Earliest => window.from,
+        End::Latest => window.to,
+    })
+}
+
+/// Whether a typed answer says the same as the workbench's: "Job 5" for "5", or "7.0" for "7".
+pub fn agrees(typed: &str, answer: &str) -> bool {
+    let last = typed.split_whitespace().next_back().unwrap_or_default().trim_end_matches('.');
+    last.eq_ignore_ascii_case(answer) || last.strip_suffix(".0") == Some(answer)
+}
