@@ -1,21 +1,31 @@
 //! Writing a shop, a schedule or a table in the format that a file's name asks for.
 
 pub mod figures;
+mod axis;
 mod format;
+mod gantt;
 mod json;
+mod markup;
+mod page;
+mod printout;
 mod table;
 pub mod tables;
+#[cfg(test)]
+mod tests;
+mod workbook;
 
 use std::path::{Path, PathBuf};
 
+use anyhow::{Context, bail};
 pub use format::{Format, Subject};
 pub use json::{ScheduleJson, iso, json};
 pub use table::{Cell, Table};
 
 use super::{is_same_file, read_bytes, scenario, write_atomically};
-use crate::plan::{self, Fault, Lists, NamedPlan, Plan, Scenario};
+use crate::plan::{self, Fault, Measures, NamedPlan, Plan, Scenario};
 use crate::shop::{Time, Value};
-use crate::words::printable;
+use crate::study::chance::Risk;
+use crate::words::{count, printable};
 
 #[derive(Clone, Copy)]
 pub enum Content<'a> {
@@ -37,11 +47,32 @@ pub struct Schedule<'a> {
     pub worked: Option<&'a [Time]>,
     /// For the report's simulation of risk.
     pub seed: u64,
+    /// A study of risk and its conditions, for the report to show in place of its own.
+    pub risk: Option<(&'a Risk, &'a str)>,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(scenario: &'a Scenario, plan: &'a Plan, method: &'a str) -> Self {
-        Self { scenario, plan, method, bound: None, worked: None, seed: 0 }
+        Self { scenario, plan, method, bound: None, worked: None, seed: 0, risk: None }
+    }
+
+    /// "Planned by hsp: max tardiness 4, optimal; 2 of 7 jobs late."
+    fn summary(&self) -> String {
+        let (shop, measures) = (&self.scenario.shop, Measures::of(&self.scenario.shop, self.plan));
+        let (how, value) = match self.worked {
+            Some(_) => ("Replayed under", measures.get(shop.objective)),
+            None => ("Planned by", self.plan.value(shop)),
+        };
+        let goals =
+            if value == measures.get(shop.objective) { "" } else { " against relaxed goals" };
+        let proof = match self.bound {
+            Some(bound) if bound < value => format!(", lower bound {bound}"),
+            Some(_) => ", optimal".to_owned(),
+            None => String::new(),
+        };
+        let (objective, late, jobs) =
+            (shop.objective.label(), measures.late, count(measures.jobs, "job"));
+        format!("{how} {}: {objective} {value}{goals}{proof}; {late} of {jobs} late.", self.method)
     }
 
     fn check(&self) -> Result<(), Fault> {
@@ -81,17 +112,8 @@ pub fn export(
 ) -> Result<&'static str, ExportError> {
     let format = Format::of(path, content.subject().formats())?;
     check_target(path, inputs)?;
-    let written = match content {
-        Content::Shop(shop) if format == Format::Ron => {
-            Ok(("the scenario", scenario::write(shop).into()))
-        }
-        Content::Shop(scenario) => {
-            table(&tables::shop(&scenario.shop), format).map(|b| ("the shop", b))
-        }
-        Content::Table(rows) => table(rows, format).map(|bytes| ("the table", bytes)),
-        Content::Schedule(made) => schedule(made, format, format::names_lists(path)),
-    };
-    let (what, bytes) = written.map_err(|why| ExportError::new(path, why))?;
+    let (what, bytes) = render(content, format, format::names_lists(path))
+        .map_err(|why| ExportError::new(path, format!("{why:#}")))?;
     write_atomically(path, &bytes).map_err(|why| ExportError::new(path, why))?;
     Ok(what)
 }
@@ -112,31 +134,65 @@ pub fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<(), ExportError> 
     }
 }
 
-fn table(table: &Table, format: Format) -> anyhow::Result<Vec<u8>> {
-    Ok(table.delimited(if format == Format::Tsv { b'\t' } else { b',' })?)
+/// What a file holds, and its bytes.
+type Rendered = anyhow::Result<(&'static str, Vec<u8>)>;
+
+fn render(content: Content, format: Format, wants_lists: bool) -> Rendered {
+    match content {
+        Content::Shop(whole) if format == Format::Ron => {
+            Ok(("the scenario", scenario::write(whole).into()))
+        }
+        Content::Shop(whole) => tabulate("the shop", &[tables::shop(&whole.shop)], format),
+        Content::Table(table) => tabulate("the table", std::slice::from_ref(table), format),
+        Content::Schedule(schedule) => {
+            schedule.check().context("the plan does not fit the shop")?;
+            let is_table = Subject::Table.formats().contains(&format);
+            if format == Format::Txt || wants_lists && (is_table || format == Format::Html) {
+                render_lists(schedule, format)
+            } else {
+                render_schedule(schedule, format)
+            }
+        }
+    }
 }
 
-fn schedule(
-    schedule: Schedule,
-    format: Format,
-    lists: bool,
-) -> anyhow::Result<(&'static str, Vec<u8>)> {
-    let Schedule { scenario, plan, method, .. } = schedule;
+fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
+    let Schedule { scenario, plan, method, worked, .. } = schedule;
     let shop = &scenario.shop;
-    schedule.check().map_err(|fault| anyhow::anyhow!("the plan does not fit the shop: {fault}"))?;
-    Ok(match format {
-        Format::Json => ("the schedule", json(&ScheduleJson::new(shop, plan))?.into()),
+    match format {
+        Format::Svg => Ok(("the Gantt chart", gantt::Gantt::titled(schedule).to_string().into())),
+        Format::Html => Ok(("the report", page::report(schedule).into())),
+        Format::Json => Ok(("the schedule", json(&ScheduleJson::new(shop, plan))?.into())),
+        Format::Ron if worked.is_some() => bail!("a replay is not a plan that a scenario can keep"),
         Format::Ron => {
             let current = Some(NamedPlan::new("current", method, shop, plan));
-            ("the scenario", scenario::write(&Scenario { current, ..scenario.clone() }).into())
+            render(Content::Shop(&Scenario { current, ..scenario.clone() }), format, false)
         }
-        Format::Csv | Format::Tsv if lists => {
-            let lists = tables::lists(shop, plan, &Lists::of(shop, plan), 0..shop.machines().len());
-            ("the dispatch lists", table(&lists, format)?)
+        _ => {
+            let sheets = [tables::operations, tables::jobs, tables::measures];
+            tabulate("the schedule", &sheets.map(|table| table(shop, plan)), format)
         }
-        Format::Csv | Format::Tsv => {
-            ("the schedule", table(&tables::operations(shop, plan), format)?)
-        }
-        _ => anyhow::bail!("this format is not written yet"),
-    })
+    }
+}
+
+fn render_lists(schedule: Schedule, format: Format) -> Rendered {
+    const WHAT: &str = "the dispatch lists";
+    let (shop, plan) = (&schedule.scenario.shop, schedule.plan);
+    match format {
+        _ if schedule.worked.is_some() => bail!("dispatch lists come from a plan, not a replay"),
+        Format::Txt => Ok((WHAT, printout::lists(shop, plan).into())),
+        Format::Html => Ok((WHAT, page::lists(schedule).into())),
+        Format::Xlsx => tabulate(WHAT, &tables::lists(shop, plan), format),
+        _ => tabulate(WHAT, &[tables::all_lists(shop, plan)], format),
+    }
+}
+
+/// A workbook holds all the tables, and a text file the first.
+fn tabulate(what: &'static str, tables: &[Table], format: Format) -> Rendered {
+    let bytes = match format {
+        Format::Xlsx => workbook::workbook(tables)?,
+        Format::Tsv => tables[0].delimited(b'\t')?,
+        _ => tables[0].delimited(b',')?,
+    };
+    Ok((what, bytes))
 }

@@ -4,6 +4,7 @@ use jiff::civil::DateTime;
 use unicode_width::UnicodeWidthStr;
 
 use crate::shop::{Clock, Shop, Time, Value};
+use crate::study::chance::chart::percent;
 use crate::words::printable;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +14,8 @@ pub enum Cell {
     Number(f64),
     /// A number that is already worded, such as `93%` or `1.2 ± 0.1`.
     Figure(String),
+    /// From 0 to 1.
+    Chance(f64),
     Date(DateTime),
 }
 
@@ -32,17 +35,20 @@ impl Cell {
             Self::Empty => String::new(),
             Self::Text(text) | Self::Figure(text) => printable(text),
             Self::Number(number) => Time::nearest(*number).short(),
+            Self::Chance(chance) => percent(*chance),
             Self::Date(at) => Clock::new(*at).short(Time::ZERO),
         }
     }
 
     /// For a program or a spreadsheet. An apostrophe keeps text from being run as a formula.
-    fn exact(&self) -> String {
+    pub(super) fn exact(&self) -> String {
         match self {
             Self::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@', '\'']) => {
                 format!("'{}", printable(text))
             }
-            Self::Number(number) => ((number * 1e6).round() / 1e6).to_string(),
+            Self::Number(number) | Self::Chance(number) => {
+                ((number * 1e6).round() / 1e6).to_string()
+            }
             Self::Date(at) => Clock::new(*at).exact(Time::ZERO),
             _ => self.shown(),
         }
@@ -93,7 +99,7 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Table {
-    /// Names its sheet in a workbook.
+    /// Names its sheet in a workbook, or heads it on a page.
     pub(super) name: String,
     pub(super) headers: Vec<String>,
     pub(super) rows: Vec<Row>,
@@ -143,8 +149,8 @@ impl Table {
     }
 
     /// The headers and then each row, as text padded to the width of its column.
-    pub(super) fn aligned(&self) -> Vec<Vec<String>> {
-        let rows = self.rows.iter().map(|row| row.cells.iter().map(Cell::shown).collect());
+    pub(super) fn aligned(&self, text: fn(&Cell) -> String) -> Vec<Vec<String>> {
+        let rows = self.rows.iter().map(|row| row.cells.iter().map(text).collect());
         let mut lines: Vec<Vec<String>> = [self.headers.clone()].into_iter().chain(rows).collect();
         for (column, is_numeric) in self.numeric_columns().into_iter().enumerate() {
             let width = lines.iter().map(|line| line[column].width()).max().unwrap_or_default();
@@ -158,7 +164,10 @@ impl Table {
 
     /// For a terminal. Every line ends with a newline.
     pub fn text(&self) -> String {
-        self.aligned().iter().map(|line| format!("{}\n", line.join("  ").trim_end())).collect()
+        self.aligned(Cell::shown)
+            .iter()
+            .map(|line| format!("{}\n", line.join("  ").trim_end()))
+            .collect()
     }
 
     pub(super) fn delimited(&self, delimiter: u8) -> csv::Result<Vec<u8>> {
@@ -174,4 +183,11 @@ impl Table {
         }
         Ok(bytes)
     }
+}
+
+/// `expected_arrival` as a heading: "Expected arrival".
+pub(super) fn title_case(header: &str) -> String {
+    let mut heading = header.replace('_', " ");
+    heading.get_mut(..1).map(str::make_ascii_uppercase);
+    heading
 }

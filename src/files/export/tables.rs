@@ -1,8 +1,8 @@
 //! The tables that a shop and its schedule make.
 
 use super::{Cell, Table};
-use crate::plan::{Lists, Measures, Plan};
-use crate::shop::{Job, MachineId, Objective, Shop, Time, Weight};
+use crate::plan::{Entry, Lists, Measures, Plan};
+use crate::shop::{Job, Machine, Objective, Shop, Time, Weight};
 
 /// The plain table, one row an operation, with only the columns that the shop needs.
 pub fn shop(shop: &Shop) -> Table {
@@ -96,31 +96,48 @@ pub fn measures(shop: &Shop, plan: &Plan) -> Table {
     table
 }
 
-/// The dispatch lists of some machines, one after another, highest priority first.
-pub fn lists(
-    shop: &Shop,
-    plan: &Plan,
-    Lists(lists): &Lists,
-    machines: impl IntoIterator<Item = MachineId>,
-) -> Table {
-    let headers = ["machine", "job", "step", "expected_arrival", "start", "end", "due", "next"];
-    let mut table = Table::new("Dispatch lists", headers);
+const LIST_HEADERS: [&str; 9] =
+    ["machine", "job", "step", "expected_arrival", "start", "end", "duration", "due", "next"];
+
+/// A dispatch list for each machine that has work left, highest priority first.
+pub fn lists(shop: &Shop, plan: &Plan) -> Vec<Table> {
+    let (Lists(lists), durations) = (Lists::of(shop, plan), shop.durations());
     let at = |time| Cell::moment(shop, time);
-    for entry in machines.into_iter().flat_map(|machine| &lists[machine]) {
-        let (op, slot) = (entry.op, plan.slot(entry.op));
-        let cells = [
-            Cell::from(&*shop.machine_of(op).name),
-            Cell::from(&*shop.job_of(op).name),
-            shop.step(op).into(),
-            at(entry.expected_arrival),
-            slot.map(|slot| at(slot.start)).into(),
-            slot.map(|slot| at(slot.end)).into(),
-            shop.job_of(op).due.map(at).into(),
-            shop.next(op).map(|next| &*shop.machine_of(next).name).into(),
-        ];
-        table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);
-    }
-    table
+    let list = |(machine, entries): (&Machine, Vec<Entry>)| {
+        let mut table = Table::new(&machine.name, LIST_HEADERS);
+        for Entry { op, expected_arrival } in entries {
+            let cells = [
+                Cell::from(&*machine.name),
+                Cell::from(&*shop.job_of(op).name),
+                shop.step(op).into(),
+                at(expected_arrival),
+                plan.slot(op).map(|slot| at(slot.start)).into(),
+                plan.slot(op).map(|slot| at(slot.end)).into(),
+                durations[op].into(),
+                shop.job_of(op).due.map(at).into(),
+                shop.next(op).map(|next| &*shop.machine_of(next).name).into(),
+            ];
+            table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);
+        }
+        table
+    };
+    shop.machines().iter().zip(lists).filter(|(_, entries)| !entries.is_empty()).map(list).collect()
+}
+
+/// Every machine's dispatch list, one after another.
+pub fn all_lists(shop: &Shop, plan: &Plan) -> Table {
+    let rows = lists(shop, plan).into_iter().flat_map(|list| list.rows).collect();
+    Table { rows, ..Table::new("Dispatch lists", LIST_HEADERS) }
+}
+
+/// What a printed list says of itself.
+pub fn list_caption(shop: &Shop) -> String {
+    let as_of = match shop.clock() {
+        Some(clock) => format!(" as of {}", clock.exact(shop.now())),
+        None if shop.now() > Time::ZERO => format!(" as of time {}", shop.now()),
+        None => String::new(),
+    };
+    format!("Dispatch list for {}{as_of}. Highest priority first.", shop.name)
 }
 
 /// Each machine's operations in the order in which they start.

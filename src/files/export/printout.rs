@@ -1,0 +1,35 @@
+//! Dispatch lists as plain text, to print and to read back with `--lists`.
+
+use super::{Cell, Table, tables};
+use crate::plan::Plan;
+use crate::shop::Shop;
+
+const SEPARATOR: &str = "|";
+
+/// A form feed starts each further machine on a new page.
+pub fn lists(shop: &Shop, plan: &Plan) -> String {
+    let caption = tables::list_caption(shop);
+    let page = |list: &Table| {
+        let title = format!("# {}. {caption}", list.name).replace(SEPARATOR, "/");
+        format!("{title}\n{}", rows(list))
+    };
+    tables::lists(shop, plan).iter().map(page).collect::<Vec<_>>().join("\u{c}\n")
+}
+
+/// Rounded times would not read back as the same list.
+fn rows(list: &Table) -> String {
+    let line = |cells: Vec<String>| {
+        let cells: Vec<_> = cells.iter().map(|cell| field(cell)).collect();
+        format!("{}\n", cells.join(SEPARATOR).trim_end())
+    };
+    list.aligned(Cell::exact).into_iter().map(line).collect()
+}
+
+/// Quotes must touch the separators, so they take the place of the padding.
+fn field(cell: &str) -> String {
+    if cell.contains(SEPARATOR) || cell.starts_with('"') {
+        format!("\"{}\"", cell.replace('"', "\"\""))
+    } else {
+        format!(" {cell} ")
+    }
+}
