@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 
 use super::output;
-use crate::files::{self, Origin, import};
+use crate::files::export::Format;
+use crate::files::{self, Opened, Origin, import};
 use crate::plan::{NamedPlan, Scenario};
 use crate::shop::Shop;
 use crate::words;
@@ -34,14 +35,22 @@ pub struct Loaded {
 impl Input {
     /// Opens `shop`, a file or a built-in scenario, and tells standard error how it was read.
     pub fn load(&self, shop: &str) -> Result<Loaded> {
-        let opened = files::open(shop, &self.import)?;
-        opened.notes.iter().for_each(|note| output::note(note));
-        let mut scenario = opened.scenario;
+        let open = if self.merge.is_some() { files::open_for_merging } else { files::open };
+        let Opened { mut scenario, origin, notes, mut inputs, .. } = open(shop, &self.import)?;
+        output::note(&notes.join("\n"));
+        if let Some(export) = &self.merge {
+            let merged = files::merge_file(&scenario, export, &self.import)?;
+            output::note(&merged.notes.join("\n"));
+            scenario = merged.scenario;
+            inputs.extend([export].into_iter().chain(&self.import.routings).cloned());
+        }
         for line in &self.edits {
             scenario.shop.edit(line).with_context(|| format!("--edit '{line}'"))?;
         }
-        let mut inputs: Vec<_> = self.merge.iter().chain(&self.import.routings).cloned().collect();
-        if let Origin::Imported(path) = opened.origin {
+        // Only a scenario may replace a scenario, and `-o` goes by the extension.
+        if let Origin::Saved(path) = origin
+            && Format::of(&path, &[Format::Ron]).is_err()
+        {
             inputs.push(path);
         }
         Ok(Loaded { scenario, inputs })

@@ -9,10 +9,10 @@ use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
 use crate::files::export::{Content, Schedule, ScheduleJson, Subject, tables};
-use crate::plan::Measures;
 use crate::shop::{Shop, Value};
 use crate::solve::{self, Method, Solution};
 use crate::stop::Stop;
+use crate::words::printable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -112,7 +112,7 @@ pub fn run(args: &Args) -> Result<()> {
     let schedule = Schedule::new(&loaded.scenario, plan, found_by);
     let schedule = Schedule { bound: Some(bound), seed: options.seed, ..schedule };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
-        text(shop, &solution, found_by, args.output.files.is_empty())
+        text(schedule, args.output.files.is_empty())
     })
 }
 
@@ -125,34 +125,17 @@ fn search(
     let mut improvements = Vec::new();
     let solution = solve::solve(shop, options, stop, &mut |better| {
         improvements.push(better.into());
-        spinner.set_message(format!("{}; Ctrl-C takes this plan", verdict(shop, better)));
+        let (objective, Solution { value, bound, .. }) = (shop.objective.label(), better);
+        spinner.set_message(format!("{objective} {value}, bound {bound}; Ctrl-C takes this plan"));
     })?;
     Ok((solution, improvements))
 }
 
-/// "max tardiness 4, optimal".
-fn verdict(shop: &Shop, solution: &Solution) -> String {
-    let proof =
-        if solution.optimal { "optimal".into() } else { format!("bound {}", solution.bound) };
-    format!("{} {}, {proof}", shop.objective.label(), solution.value)
-}
-
 /// The tables are left out when the plan has gone to a file.
-fn text(shop: &Shop, solution: &Solution, method: &str, with_tables: bool) -> String {
-    let plan = &solution.plan;
-    let measures = Measures::of(shop, plan);
-    let goals =
-        if measures.get(shop.objective) == solution.value { "" } else { " against relaxed goals" };
-    let mut parts = vec![format!(
-        "{}: {}{goals}; {} of {} late ({}, {:.2} s)\n",
-        shop.name,
-        verdict(shop, solution),
-        measures.late,
-        crate::words::count(measures.jobs, "job"),
-        method,
-        solution.seconds
-    )];
-    if with_tables && measures.jobs > 0 {
+fn text(schedule: Schedule, with_tables: bool) -> String {
+    let (shop, plan) = (&schedule.scenario.shop, schedule.plan);
+    let mut parts = vec![format!("{}\n", printable(&schedule.summary()))];
+    if with_tables && plan.slots().next().is_some() {
         let tables = [tables::measures, tables::jobs, tables::starts];
         parts.extend(tables.map(|table| table(shop, plan).text()));
     }

@@ -10,4 +10,4 @@ pub mod scenario;
 pub use atomic::{is_same_file, sync_folder, write_atomically};
 pub use builtin::{builtin, builtin_names};
 pub use export::export;
-pub use open::{OpenError, Opened, Origin, Stamp, open, read_bytes};
+pub use open::{OpenError, Opened, Origin, Stamp, merge_file, open, open_for_merging, read_bytes};

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::import::{self, ImportError, MAX_BYTES};
+use super::import::{self, ImportError, MAX_BYTES, Merged};
 use super::{builtin, builtin_names, scenario};
 use crate::plan::Scenario;
 use crate::shop::{Edit, Time};
@@ -60,10 +60,35 @@ fn refused(path: &Path, why: impl ToString) -> OpenError {
 
 /// A file wins over a built-in scenario of the same name.
 pub fn open(name: &str, options: &import::Options) -> Result<Opened, OpenError> {
+    open_with(name, options, options)
+}
+
+/// Opens a shop that an export is to be merged into. A scenario leaves the options to the export.
+pub fn open_for_merging(name: &str, options: &import::Options) -> Result<Opened, OpenError> {
+    open_with(name, options, &import::Options::default())
+}
+
+/// Reads a newer export of a scenario's orders and merges it in. The notes tell of both.
+pub fn merge_file(
+    into: &Scenario,
+    path: &Path,
+    options: &import::Options,
+) -> Result<Merged, OpenError> {
+    let options = options.clone().for_merging_into(&into.shop);
+    let export = import::read(path, &read_bytes(path)?, &options)?;
+    let merged = import::merge(into, &export.shop).map_err(|why| refused(path, why))?;
+    Ok(Merged { notes: [export.notes, merged.notes].concat(), ..merged })
+}
+
+fn open_with(
+    name: &str,
+    options: &import::Options,
+    for_scenario: &import::Options,
+) -> Result<Opened, OpenError> {
     let path = Path::new(name);
     if let Some((name, text)) = builtin::find(name).filter(|_| !path.is_file()) {
         let (scenario, origin) =
-            (read_scenario(path, text, options)?, Origin::BuiltIn(name.into()));
+            (read_scenario(path, text, for_scenario)?, Origin::BuiltIn(name.into()));
         return Ok(Opened { scenario, origin, notes: Vec::new(), stamp: None, inputs: Vec::new() });
     }
     if !path.exists() {
@@ -85,7 +110,7 @@ pub fn open(name: &str, options: &import::Options) -> Result<Opened, OpenError> 
     }
     let text = scenario::decode(&bytes).map_err(|why| refused(path, why))?;
     Ok(Opened {
-        scenario: read_scenario(path, &text, options)?,
+        scenario: read_scenario(path, &text, for_scenario)?,
         origin: Origin::Saved(path.into()),
         notes: Vec::new(),
         stamp: Some(Stamp::of(&bytes)),

@@ -57,7 +57,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// "Planned by hsp: max tardiness 4, optimal; 2 of 7 jobs late."
-    fn summary(&self) -> String {
+    pub fn summary(&self) -> String {
         let (shop, measures) = (&self.scenario.shop, Measures::of(&self.scenario.shop, self.plan));
         let (how, value) = match self.worked {
             Some(_) => ("Replayed under", measures.get(shop.objective)),

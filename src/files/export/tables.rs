@@ -2,6 +2,7 @@
 
 use super::{Cell, Table};
 use crate::plan::{Entry, Lists, Measures, Plan};
+use crate::shop::edit::exact_moment;
 use crate::shop::{Job, Machine, Objective, Shop, Time, Weight};
 
 /// The plain table, one row an operation, with only the columns that the shop needs.
@@ -11,7 +12,13 @@ pub fn shop(shop: &Shop) -> Table {
         ["actual", "release", "due", "weight", "known", "actual_start", "actual_end"];
     const OF_THE_SHOP: [&str; 5] = ["machine_shifts", "shop_start", "now", "shifts", "holidays"];
     let mut table = Table::new("Operations", [&ALWAYS[..], &OF_JOBS, &OF_THE_SHOP].concat());
-    let at = |time| Cell::moment(shop, time);
+    // A workbook cannot tell midnight from a bare date, which as a due date means the day's end.
+    let at = |time| match Cell::moment(shop, time) {
+        Cell::Date(at) if at.time() == jiff::civil::Time::midnight() => {
+            exact_moment(shop, time).into()
+        }
+        cell => cell,
+    };
     let any = |differs: fn(&Job) -> bool| shop.jobs().iter().any(differs);
     let releases = any(|job| job.release != Time::ZERO);
     let weights = any(|job| job.weight != Weight::ONE);

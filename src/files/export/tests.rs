@@ -1,1 +1,137 @@
+use std::fs;
+use std::io::Cursor;
 
+use calamine::{Data, Reader, Xlsx};
+use proptest::prelude::*;
+use tempfile::tempdir;
+
+use super::*;
+use crate::files::builtin;
+use crate::shop::Shop;
+use crate::testing::{self, Dice, Features, dated_shop, edited, in_job_order, shop};
+
+fn written(name: &str, content: Content) -> Result<Vec<u8>, ExportError> {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join(name);
+    export(&path, content, &[]).map(|_| fs::read(path).unwrap())
+}
+
+fn bytes(name: &str, shop: &Shop) -> Vec<u8> {
+    let (scenario, plan) = (shop.clone().into(), in_job_order(shop));
+    written(name, Content::Schedule(Schedule::new(&scenario, &plan, "hand"))).unwrap()
+}
+
+fn text(name: &str, shop: &Shop) -> String {
+    String::from_utf8(bytes(name, shop)).unwrap()
+}
+
+fn workbook(name: &str, shop: &Shop) -> Xlsx<Cursor<Vec<u8>>> {
+    Xlsx::new(Cursor::new(bytes(name, shop))).unwrap()
+}
+
+const EVERY_KIND: [&str; 11] = [
+    "a.csv",
+    "a.tsv",
+    "a.json",
+    "a.ron",
+    "a.svg",
+    "a.html",
+    "a.txt",
+    "a.xlsx",
+    "lists.csv",
+    "lists.html",
+    "lists.xlsx",
+];
+
+#[test]
+fn a_schedule_is_one_row_an_operation() {
+    let shop = dated_shop(&["add 1 Saw:1:20 Mill:2 due 3"]);
+    let rows = "job,step,machine,start,end,due,tardiness\n\
+                1,1,Saw,2027-01-04 08:00,2027-01-04 09:20,2027-01-04 11:00,0.333333\n\
+                1,2,Mill,2027-01-04 09:20,2027-01-04 11:20,2027-01-04 11:00,0.333333\n";
+    assert_eq!(text("plan.csv", &shop), rows);
+    let json: serde_json::Value = serde_json::from_slice(&bytes("plan.json", &shop)).unwrap();
+    assert_eq!(json["operations"][1]["start_at"], "2027-01-04T09:20:00");
+    assert_eq!(json["jobs"][0]["completion_at"], "2027-01-04T11:20:00");
+
+    let mut workbook = workbook("plan.xlsx", &shop);
+    assert_eq!(workbook.sheet_names(), ["Schedule", "Jobs", "Measures"]);
+    let Data::DateTime(start) = workbook.worksheet_range("Schedule").unwrap()[(1, 3)] else {
+        panic!("a start should be a date that Excel knows as one");
+    };
+    assert_eq!(start.to_ymd_hms_milli(), (2027, 1, 4, 8, 0, 0, 0));
+}
+
+#[test]
+fn the_lists_of_figure_1_have_its_expected_arrivals() {
+    let paper = builtin("paper").unwrap();
+    let plan = paper.plans[0].plan(&paper.shop);
+    let csv = written("monday-lists.csv", Content::Schedule(Schedule::new(&paper, &plan, "hsp")));
+    let csv = String::from_utf8(csv.unwrap()).unwrap();
+    let of_e: Vec<_> =
+        csv.lines().filter(|line| line.starts_with('E')).map(|line| &line[2..7]).collect();
+    assert_eq!(of_e, ["5,1,0", "7,1,0", "3,3,7", "5,5,1", "1,4,1", "6,1,0"]);
+}
+
+#[test]
+fn a_plan_that_fails_the_check_is_written_in_no_format() {
+    let before = shop(&["add 1 A:4", "add 2 A:3"]);
+    let (plan, scenario) = (in_job_order(&before), edited(before, &["pin 2.1 9"]).into());
+    for name in EVERY_KIND {
+        let error = written(name, Content::Schedule(Schedule::new(&scenario, &plan, "hand")));
+        assert!(error.unwrap_err().to_string().contains("2.1 is pinned at 9"), "{name}");
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let shop = shop(&["add '=1+1' '<script>&':400 'a/b':1 'A/B':1 due 1", "down '<script>&' 5 9"]);
+    assert!(text("plan.csv", &shop).contains("\n'=1+1,1,"));
+    for name in ["plan.svg", "plan.html", "lists.html"] {
+        let page = text(name, &shop);
+        assert!(page.contains("&lt;script&gt;&amp;") && !page.contains("<script"), "{name}");
+    }
+    let mut workbook = workbook("lists.xlsx", &shop);
+    assert_eq!(workbook.sheet_names(), ["<script>&", "a_b", "A_B 2"]);
+    assert_eq!(workbook.worksheet_range("a_b").unwrap()[(1, 1)], Data::String("=1+1".into()));
+    assert!(workbook.worksheet_formula("a_b").unwrap().is_empty());
+}
+
+#[test]
+fn the_report_has_every_part_and_needs_no_other_file() {
+    let page = text("report.html", &builtin("paper").unwrap().shop);
+    for part in ["<svg", "Late jobs", "<tr class=\"late\">", "Chance on time", "Dispatch lists"] {
+        assert!(page.contains(part), "{part}");
+    }
+    assert!(!["src=", "href=", "url(", "@import"].iter().any(|link| page.contains(link)));
+}
+
+#[test]
+fn an_empty_shop_is_written_in_every_format() {
+    for name in EVERY_KIND {
+        assert_eq!(bytes(name, &shop(&[])).is_empty(), name == "a.txt", "{name}");
+    }
+}
+
+proptest! {
+    #![proptest_config(testing::seeded(150))]
+    #[test]
+    fn a_chart_has_a_bar_for_each_operation_and_stays_on_its_paper(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let shop = match dice.awkwardly_named_shop() {
+            dated if dated.clock().is_some() => {
+                edited(dated, &[dice.pick(&["shifts all mon-fri 08:00-12:00,13:00-16:00", "shifts all sun 22:00-23:00"])])
+            }
+            _ => dice.shop(6, 4, Features::Feasible),
+        };
+        let (plan, scenario) = (in_job_order(&shop), Scenario::from(shop));
+        for rows in [gantt::Rows::Machines, gantt::Rows::Jobs] {
+            let svg = gantt::Gantt::new(Schedule::new(&scenario, &plan, "hand"), rows).to_string();
+            prop_assert_eq!(svg.matches("class=\"bar ").count(), plan.slots().count());
+            for rest in svg.split(" x=\"").skip(1).chain(svg.split(" width=\"").skip(1)) {
+                let pixels: f64 = rest.split('"').next().unwrap().parse().unwrap();
+                prop_assert!((0.0..=1280.0).contains(&pixels), "{}", pixels);
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The commands that the manual and the help show must work.
+//!
+//! Each line that starts with `isp` in a page's `sh` blocks is run, in order, in a folder that holds
+//! a copy of `scenarios/`. It must exit with 0, or as its comment says: `# exits 3`. A line that
+//! would open the screen is only parsed.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::{Desk, split};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const HEADLESS: [&str; 9] = [
+    "solve",
+    "replay",
+    "risk",
+    "experiment",
+    "explain",
+    "convert",
+    "examples",
+    "completions",
+    "man",
+];
+
+fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(Path::new(ROOT).join(folder)).unwrap();
+    entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect()
+}
+
+/// The arguments of a line that runs `isp`.
+fn arguments(line: &str) -> Option<&str> {
+    let rest = line.trim().trim_start_matches("$ ").strip_prefix("isp")?;
+    (rest.is_empty() || rest.starts_with(' ')).then_some(rest)
+}
+
+/// clap reads arguments in order, so it has accepted them all by the time it prints the help.
+fn parse(desk: &Desk, line: &str) {
+    let output = desk.command(line).arg("--help").output().unwrap();
+    assert!(output.status.success(), "isp{line}: {}", String::from_utf8_lossy(&output.stderr));
+}
+
+/// Returns how many commands the page has.
+fn run_page(page: &Path) -> usize {
+    let desk = Desk::default();
+    fs::create_dir(desk.path("scenarios")).unwrap();
+    for file in files_in("scenarios") {
+        let name = file.file_name().unwrap();
+        fs::copy(&file, desk.path(name)).unwrap();
+        fs::copy(&file, desk.path("scenarios").join(name)).unwrap();
+    }
+    let text = fs::read_to_string(page).unwrap().replace("\r\n", "\n").replace("\\\n", " ");
+    let blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let lines: Vec<_> = blocks.flat_map(str::lines).filter_map(arguments).collect();
+    for line in &lines {
+        if split(line).first().is_some_and(|word| HEADLESS.contains(&word.as_str())) {
+            let code = line.split_once("# exits ").map_or(0, |(_, n)| n[..1].parse().unwrap());
+            let run = desk.run(line);
+            assert_eq!(run.code, Some(code), "{}: isp{line}\n{}", page.display(), run.stderr);
+        } else {
+            parse(&desk, line);
+        }
+    }
+    lines.len()
+}
+
+#[test]
+fn the_manuals_commands_run() {
+    let pages = files_in("docs").into_iter().chain([Path::new(ROOT).join("README.md")]);
+    let pages = pages.filter(|page| page.extension().is_some_and(|end| end == "md"));
+    assert!(pages.map(|page| run_page(&page)).sum::<usize>() > 10);
+}
+
+#[test]
+fn every_help_has_examples_that_parse() {
+    let desk = Desk::default();
+    for command in HEADLESS.iter().chain(&["learn", ""]) {
+        let help = desk.ok(&format!("{command} --help"));
+        let (_, examples) = help.split_once("Examples:").unwrap();
+        let lines: Vec<_> = examples.lines().filter_map(arguments).collect();
+        assert!(!lines.is_empty(), "isp {command} --help shows no example");
+        // Two spaces part an example from what is said of it.
+        lines.iter().for_each(|line| parse(&desk, line.split("  ").next().unwrap()));
+    }
+}
+
+#[test]
+fn every_flag_is_in_the_manual() {
+    let desk = Desk::default();
+    let pages: String =
+        files_in("docs").iter().filter_map(|page| fs::read_to_string(page).ok()).collect();
+    for command in HEADLESS.iter().chain(&[""]) {
+        let help = desk.ok(&format!("{command} --help"));
+        let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(pages.contains(flag), "no page of docs/ mentions isp {command} {flag}");
+        }
+    }
+}
