@@ -13,14 +13,14 @@ use std::process::Command;
 use tempfile::TempDir;
 
 /// An empty working folder.
-pub struct Desk(TempDir);
+struct Desk(TempDir);
 
 /// What a command printed.
 #[derive(Debug)]
-pub struct Run {
-    pub code: Option<i32>,
-    pub stdout: String,
-    pub stderr: String,
+struct Run {
+    code: Option<i32>,
+    stdout: String,
+    stderr: String,
 }
 
 impl Default for Desk {
@@ -31,29 +31,29 @@ impl Default for Desk {
 
 impl Desk {
     /// A file in the folder.
-    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+    fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
 
     /// Puts a file in the folder.
-    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::write(self.path(name), content).unwrap();
     }
 
     /// The text of a file in the folder.
-    pub fn read(&self, name: &str) -> String {
+    fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// `isp` with the arguments of a line, which may quote them as a shell does.
-    pub fn command(&self, line: &str) -> Command {
+    fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_isp"));
         command.args(split(line)).current_dir(&self.0).env("ISP_STATE_DIR", self.path("state"));
         command
     }
 
     /// Runs `isp`, whatever comes of it.
-    pub fn run(&self, line: &str) -> Run {
+    fn run(&self, line: &str) -> Run {
         let output = self.command(line).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Run { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
@@ -61,7 +61,7 @@ impl Desk {
 
     /// The standard output of a command that must succeed.
     #[track_caller]
-    pub fn ok(&self, line: &str) -> String {
+    fn ok(&self, line: &str) -> String {
         let run = self.run(line);
         assert_eq!(run.code, Some(0), "isp {line}: {}", run.stderr);
         run.stdout
@@ -69,13 +69,13 @@ impl Desk {
 
     /// The same with `--json`, parsed.
     #[track_caller]
-    pub fn json(&self, line: &str) -> serde_json::Value {
+    fn json(&self, line: &str) -> serde_json::Value {
         serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap()
     }
 
     /// Checks that a command fails with this code and these words, and prints no result.
     #[track_caller]
-    pub fn fails(&self, line: &str, code: i32, words: &str) {
+    fn fails(&self, line: &str, code: i32, words: &str) {
         let run = self.run(line);
         assert_eq!((run.code, &*run.stdout), (Some(code), ""), "isp {line}: {}", run.stderr);
         assert!(run.stderr.contains(words), "isp {line}: {}", run.stderr);

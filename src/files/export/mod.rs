@@ -1,7 +1,7 @@
 //! Writing a shop, a schedule or a table in the format that a file's name asks for.
 
-pub mod figures;
 mod axis;
+pub mod figures;
 mod format;
 mod gantt;
 mod json;
