@@ -1,5 +1,27 @@
-//! A job-shop scheduling workbench.
+//! The engine of `isp`, a job-shop scheduling workbench: load a shop, edit it, plan it, and replay
+//! the plan on a floor where times vary and new jobs arrive.
+//!
+//! ```
+//! use isp::{Shop, SolveOptions};
+//!
+//! let mut shop = Shop::open("paper")?;
+//!
+//! // The paper's Table 1: one plan, carried out in two ways.
+//! let plan = shop.plan("figure-1")?;
+//! assert_eq!(plan.replay("ip1", "recorded", 0)?.measure("max-tardiness")?, 18.0);
+//! assert_eq!(plan.replay("ip2", "recorded", 0)?.measure("max-tardiness")?, 0.0);
+//!
+//! // What if job 6 were wanted sooner?
+//! shop.edit("due 6 30")?;
+//! let solution = shop.solve(&SolveOptions::default())?;
+//! assert_eq!((solution.value, solution.optimal), (6.0, true));
+//! for job in solution.plan.jobs().filter(|job| job.tardiness > 0.0) {
+//!     println!("job {} is {} late", job.name, job.tardiness);
+//! }
+//! # Ok::<(), isp::Error>(())
+//! ```
 
+mod api;
 mod cli;
 mod files;
 mod floor;
@@ -15,6 +37,8 @@ mod words;
 mod workspace;
 
 use std::process::ExitCode;
+
+pub use api::{Error, Job, Operation, Plan, Shop, Solution, SolveOptions};
 
 /// Runs the `isp` program on this process's arguments.
 #[doc(hidden)]

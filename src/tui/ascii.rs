@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 
 /// Each ASCII character, then the symbols that it stands in for.
-const STAND_INS: [(char, &str); 14] = [
+const STAND_INS: [(char, &str); 16] = [
     ('#', "█▓▉▊▋▆▇■◼"),
     ('=', "━═≡▄▅▀▬"),
     ('-', "─–—−┄╌┈"),
@@ -18,6 +18,8 @@ const STAND_INS: [(char, &str); 14] = [
     ('x', "✗✘×╳"),
     ('/', "╱"),
     ('+', "✓✔±"),
+    ('o', "●○"),
+    ('~', "∞≈"),
 ];
 
 /// Letters in names are left alone: a name with them replaced would be another name.

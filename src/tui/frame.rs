@@ -69,7 +69,7 @@ fn top_line(app: &App) -> (Vec<Span<'static>>, Line<'static>) {
             match (view == app.view, are_named) {
                 (true, _) => Span::styled(format!(" {key} {title} "), theme.accent().reversed()),
                 (false, true) => Span::styled(format!(" {key} {title} "), theme.muted()),
-                (false, false) => Span::styled(format!(" {key}"), theme.muted()),
+                (false, false) => Span::styled(format!(" {key} "), theme.muted()),
             }
         });
         let name = Span::styled(name.clone(), theme.strong());
@@ -131,9 +131,41 @@ fn verdict(app: &App, detail: u8) -> Line<'static> {
     spans.into()
 }
 
+/// What the status line says when there is no news: where the plan came from, and how sure it is.
+fn standing(app: &App) -> String {
+    let workspace = &app.workspace;
+    let mut parts = Vec::new();
+    if workspace.has_plan() {
+        parts.push(format!("Plan by {}", workspace.method()));
+    }
+    if let Some(bound) = workspace.bound().filter(|_| workspace.good_plan().is_some()) {
+        let value = workspace.value();
+        parts.push(match 100.0 * (value - bound).to_f64() / value.to_f64() {
+            _ if value <= bound => "proved optimal".to_owned(),
+            gap => format!("bound {bound}, gap {:.1}%", gap.max(0.1)),
+        });
+    }
+    if app.planner.is_searching() {
+        parts.push(format!("{} stops the search", app.key_of("stop")));
+    } else if !app.planner.is_automatic {
+        parts.push("re-planning after edits is off".to_owned());
+    }
+    if workspace.is_modified() {
+        parts.push(format!("{} undoes · {} saves", app.key_of("undo"), app.key_of("save")));
+    } else if workspace.has_plan() {
+        parts.push(format!("{} exports", app.key_of("export")));
+    }
+    format!(" {}", parts.join(" · "))
+}
+
 /// A long message grows upwards over the view.
 fn draw_status(app: &App, row: Rect, buffer: &mut Buffer) {
-    let Some(status) = &app.status else { return };
+    let Some(status) = &app.status else {
+        if !lessons::is_running(app) {
+            Line::styled(standing(app), app.theme().muted()).render(row, buffer);
+        }
+        return;
+    };
     let style = if status.is_error { app.theme().bad() } else { Style::new() };
     let lines = widgets::wrap(&status.text, row.width.saturating_sub(2));
     let lines: Vec<_> = lines.iter().map(|line| Line::styled(format!(" {line}"), style)).collect();

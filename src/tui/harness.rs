@@ -14,6 +14,7 @@ use super::keys::{Key, Keymap};
 use super::theme::{Depth, Theme};
 use super::worker::Message;
 use crate::files::{self, Opened, Origin};
+use crate::plan::Scenario;
 use crate::shop::Shop;
 
 pub struct Harness {
@@ -37,9 +38,13 @@ impl Harness {
     }
 
     pub fn of_shop(shop: Shop) -> Self {
-        let origin = Origin::BuiltIn(shop.name.clone());
+        Self::of_scenario(shop.into())
+    }
+
+    pub fn of_scenario(scenario: Scenario) -> Self {
+        let origin = Origin::BuiltIn(scenario.shop.name.clone());
         let (notes, stamp, inputs) = Default::default();
-        Self::opened(Opened { scenario: shop.into(), origin, notes, stamp, inputs })
+        Self::opened(Opened { scenario, origin, notes, stamp, inputs })
     }
 
     fn opened(opened: Opened) -> Self {

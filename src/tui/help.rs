@@ -4,6 +4,7 @@ use super::app::App;
 use super::commands::{self, Command};
 use super::dialog::Notice;
 use super::keys::Keymap;
+use super::lessons;
 use super::pane::View;
 use super::plan::LEGEND;
 use crate::shop::edit::SYNTAX;
@@ -15,7 +16,8 @@ pub fn keys_of(keymap: &Keymap, command: &Command) -> Vec<String> {
 
 pub fn open(app: &mut App) {
     let mut notice = Notice::new("Help");
-    for wanted in [app.view.pane().title(), "Charts", "Everywhere", "Files"] {
+    let lesson = if lessons::is_running(app) { "Lessons" } else { "" };
+    for wanted in [lesson, app.view.pane().title(), "Charts", "Everywhere", "Files"] {
         for (title, commands) in commands::sections().filter(|(title, _)| *title == wanted) {
             notice = commands.iter().fold(notice.heading(title), |notice, command| {
                 notice.entry(&keys_of(&app.settings.keymap, command).join(" "), command.help)

@@ -38,7 +38,10 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         Err(OpenError::Import(error)) if has_terminal => Err(error.into()),
         outcome => Ok(outcome?),
     };
-    if !has_terminal {
+    if !has_terminal && let Some(wanted) = &launch.learn {
+        let list = lessons::list(wanted.as_deref()).map_err(anyhow::Error::msg)?;
+        bail!("the lessons need a terminal; they are:\n{list}");
+    } else if !has_terminal {
         bail!("the workbench needs a terminal; for a plan without one, run: isp solve {name}");
     }
     let config = Config::load()?;

@@ -27,6 +27,8 @@ mod planner;
 mod replay;
 mod risk;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod why;
 mod widgets;

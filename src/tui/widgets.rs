@@ -112,7 +112,8 @@ impl Table {
     ) {
         let header = columns.iter().map(|column| Line::styled(&column.title, theme.muted()));
         let mut rows = vec![(None, header.collect::<Vec<_>>())];
-        rows.extend(self.page(area).map(|index| (Some(index), cells_of(index))));
+        let page = self.page(area);
+        rows.extend(page.clone().map(|index| (Some(index), cells_of(index))));
         let widest =
             |column| rows.iter().filter_map(|(_, row)| row.get(column).map(Line::width)).max();
         let mut widths: Vec<usize> = (0..columns.len()).map(|c| widest(c).unwrap_or(0)).collect();
@@ -123,6 +124,10 @@ impl Table {
             let is_cursor = index.is_some() && index == self.cursor;
             if is_cursor {
                 Span::styled("▸", theme.accent()).render(row, buffer);
+            } else if index == Some(page.start) && page.start > 0 {
+                Span::styled("↑", theme.muted()).render(row, buffer);
+            } else if index.is_some_and(|index| index + 1 == page.end && page.end < self.length) {
+                Span::styled("↓", theme.muted()).render(row, buffer);
             }
             for ((cell, column), &width) in row_cells.into_iter().zip(columns).zip(&widths) {
                 let place = Rect { x, width: cells(width), ..row };

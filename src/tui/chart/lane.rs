@@ -151,9 +151,23 @@ impl<'a> Painter<'a> {
         } else {
             "▏"
         };
-        let labels = [format!("{name}{mark}"), format!("{short}{mark}"), short.to_owned()];
-        let fits = |label: &String| (1..=width).contains(&label.width());
-        labels.into_iter().find(fits).unwrap_or_else(|| bare.to_owned())
+        let step = if bar.look >= Look::Lit {
+            format!(".{}", self.chart.shop.step(bar.op))
+        } else {
+            String::new()
+        };
+        let labels = [
+            format!("{name}{step}{mark}"),
+            format!("{name}{mark}"),
+            format!("{short}{mark}"),
+            short.to_owned(),
+        ];
+        // Some of the hatching stays in sight if any form of the name allows.
+        let within = |room| labels.iter().find(move |label| (1..=room).contains(&label.width()));
+        within(width - usize::from(is_hatched))
+            .or(within(width))
+            .map_or(bare, |label| label)
+            .to_owned()
     }
 }
 

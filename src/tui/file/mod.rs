@@ -2,7 +2,7 @@
 
 mod export;
 mod open;
-mod paths;
+pub mod paths;
 mod recover;
 mod save;
 #[cfg(test)]

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use jiff::civil::Date;
 
 use super::{UNTITLED, paths, recover};
 use crate::files::{self, OpenError, Opened, import};
@@ -102,10 +101,7 @@ pub fn new(app: &mut App) {
 
 fn ask_start(app: &mut App) {
     let prompt = Prompt::new("The shop starts on ", |app, typed| {
-        let written = dates::typed(typed.trim(), Date::ZERO).and_then(Result::ok);
-        let written = written.filter(|written| written.date.year() > 1);
-        let written = written.ok_or("write a date with its year, like 2027-01-04 08:00")?;
-        begin(app, Some(Clock::new(written.date.to_datetime(written.time.unwrap_or_default()))));
+        begin(app, Some(Clock::new(dates::flag(typed.trim()).map_err(|why| why.to_string())?)));
         app.say(format!(
             "Working hours are an edit: {}shifts all mon-fri 08:00-16:30",
             app.key_of("command")

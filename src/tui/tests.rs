@@ -1,0 +1,170 @@
+//! What must hold of every view at once.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use crossterm::event::{Event, MouseButton, MouseEventKind};
+use ratatui::style::Color;
+
+use super::harness::Harness;
+use super::keys::{Key, Keymap};
+use super::theme::Depth;
+use super::{commands, help};
+use crate::plan::check;
+use crate::shop::edit::SYNTAX;
+use crate::testing::{Dice, Features};
+
+const SIZES: [(u16, u16); 12] = [
+    (1, 1),
+    (2, 2),
+    (3, 40),
+    (5, 3),
+    (9, 5),
+    (17, 7),
+    (30, 10),
+    (41, 13),
+    (60, 4),
+    (79, 23),
+    (200, 2),
+    (200, 50),
+];
+
+/// Keys that lead to each view and each kind of dialog.
+const SCREENS: [&str; 17] = [
+    "1",
+    "2 space space m",
+    "3 right right",
+    "4",
+    "5 a",
+    "w",
+    "?",
+    "G",
+    "L",
+    "L enter",
+    "d",
+    ": tab",
+    "ctrl-e",
+    "q",
+    "I",
+    "c",
+    "M",
+];
+
+fn each_screen(mut look: impl FnMut(&str, &mut Harness)) {
+    for keys in SCREENS {
+        let mut screen = Harness::open("paper");
+        look(keys, screen.line(":due 6 30").line(":down E 3 5").keys(keys));
+    }
+}
+
+#[test]
+fn every_screen_draws_at_every_size() {
+    each_screen(|keys, screen| {
+        let before = screen.screen();
+        for (width, height) in SIZES {
+            assert_eq!(screen.resize(width, height).buffer().area.width, width);
+        }
+        assert_eq!(screen.resize(80, 24).screen(), before, "after {keys}");
+    });
+}
+
+#[test]
+fn plain_terminals_get_no_colour_and_no_symbol_that_has_no_stand_in() {
+    each_screen(|keys, screen| {
+        screen.app.settings.theme.depth = Depth::None;
+        let with_symbols = screen.buffer();
+        screen.app.settings.ascii = true;
+        for (cell, original) in screen.buffer().content.iter().zip(&with_symbols.content) {
+            assert_eq!((cell.fg, cell.bg), (Color::Reset, Color::Reset), "after {keys}");
+            let is_lost = cell.symbol() == "*" && original.symbol() != "*";
+            assert!(cell.symbol().is_ascii() && !is_lost, "{} after {keys}", original.symbol());
+        }
+    });
+}
+
+#[test]
+fn command_names_are_unique_and_their_keys_parse() {
+    let mut names: HashSet<_> = SYNTAX.iter().map(|syntax| syntax.verb()).collect();
+    for command in commands::all() {
+        assert!(names.insert(command.name), "{} is taken", command.name);
+        command.keys.split_whitespace().for_each(|key| _ = key.parse::<Key>().unwrap());
+    }
+}
+
+/// Leaves out Ctrl, whose commands would write files.
+fn random_event(screen: &mut Harness, dice: &mut Dice) {
+    let (column, row) = (dice.below(90) as u16, dice.below(26) as u16);
+    let kinds = [
+        MouseEventKind::Down(MouseButton::Left),
+        MouseEventKind::Drag(MouseButton::Left),
+        MouseEventKind::Up(MouseButton::Left),
+        MouseEventKind::ScrollUp,
+        MouseEventKind::ScrollDown,
+    ];
+    let keys = commands::available(&screen.app).flat_map(|command| command.keys.split_whitespace());
+    let keys: Vec<_> = keys.filter(|key| !key.starts_with("ctrl-") && *key != "q").collect();
+    let is_asking = !screen.app.dialogs.is_empty();
+    match dice.below(20) {
+        0 => screen.resize(dice.below(130) as u16, dice.below(45) as u16),
+        1 => screen.resize(80, 24).wait(std::time::Duration::from_millis(100)),
+        2..5 => screen.mouse(dice.pick(&kinds), column, row),
+        5 => screen.event(Event::Paste(dice.pick(&["3", "注\u{1b}[2J\n文", ""]).into())),
+        _ if is_asking => screen.keys(dice.pick(&["enter", "enter", "esc", "3", "tab", "down"])),
+        6 | 7 => {
+            let line = dice.edit(screen.app.shop()).line(screen.app.shop());
+            screen.line(&format!(":{line}"))
+        }
+        _ => screen.keys(dice.pick(&keys)),
+    };
+}
+
+#[test]
+fn random_keys_clicks_and_resizes_never_panic_or_pass_off_a_bad_plan() {
+    let seeds = std::env::var("ISP_FUZZ_SEEDS").map_or(6, |seeds| seeds.parse().unwrap());
+    for seed in 0..seeds {
+        let mut dice = Dice::new(seed);
+        let shop = if seed % 2 == 0 {
+            dice.shop(5, 3, Features::All)
+        } else {
+            dice.awkwardly_named_shop()
+        };
+        let mut screen = Harness::of_shop(shop);
+        for _ in 0..150 {
+            random_event(&mut screen, &mut dice);
+            assert!(!screen.screen().contains('\u{1b}'), "seed {seed}");
+            if let Some(plan) = screen.app.workspace.good_plan() {
+                assert_eq!(check(screen.app.shop(), plan), Ok(()), "seed {seed}");
+            }
+        }
+    }
+}
+
+fn generated_manual() -> String {
+    let cell = |text: &str| text.replace('|', "\\|");
+    let mut page = String::from("\n## Edit lines\n\n| Line | Example | Meaning |\n|---|---|---|\n");
+    for line in SYNTAX {
+        writeln!(page, "| `{}` | `{}` | {} |", cell(line.usage), line.example, line.meaning)
+            .unwrap();
+    }
+    for (title, commands) in commands::sections() {
+        writeln!(page, "\n## Keys: {title}\n\n| Key | Command | Does |\n|---|---|---|").unwrap();
+        for command in commands {
+            let keys = help::keys_of(&Keymap::default(), command).join("` `");
+            writeln!(page, "| `{}` | {} | {} |", cell(&keys), command.name, command.help).unwrap();
+        }
+    }
+    page
+}
+
+#[test]
+fn the_manual_lists_the_keys_and_edit_lines_as_they_are() {
+    const MARK: &str =
+        "<!-- The rest is generated: ISP_UPDATE_DOCS=1 cargo test the_manual_lists -->\n";
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
+    let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let (written, generated) = page.split_once(MARK).unwrap();
+    if std::env::var_os("ISP_UPDATE_DOCS").is_some() {
+        return std::fs::write(path, format!("{written}{MARK}{}", generated_manual())).unwrap();
+    }
+    assert!(generated == generated_manual(), "docs/keys.md is out of date; see the comment in it");
+}

@@ -1,0 +1,36 @@
+//! The public API, used as another program would.
+
+use isp::{Error, Shop, SolveOptions};
+
+#[test]
+fn a_shop_is_built_solved_saved_and_opened_again() {
+    let mut shop = Shop::new("two jobs");
+    shop.edit("add slow Saw:4 Mill:1 due 9").unwrap();
+    shop.edit("add rush Saw:1.5 due 1").unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shop.ron");
+    shop.save(&path).unwrap();
+
+    let mut options = SolveOptions::default();
+    options.method = "edd".into();
+    let solution = Shop::open(&path).unwrap().solve(&options).unwrap();
+    let operations: Vec<_> =
+        solution.plan.operations().map(|o| (o.job, o.step, o.machine, o.start, o.end)).collect();
+    assert_eq!(
+        operations,
+        [("slow", 1, "Saw", 1.5, 5.5), ("slow", 2, "Mill", 5.5, 6.5), ("rush", 1, "Saw", 0.0, 1.5)]
+    );
+    assert_eq!((solution.value, solution.bound), (0.5, 0.5));
+}
+
+#[test]
+fn bad_input_and_conflicts_are_told_apart() {
+    let mut shop = Shop::open("paper").unwrap();
+    assert!(matches!(shop.edit("due 99 1"), Err(Error::Input(why)) if why.contains("no job 99")));
+    shop.edit("due 6 20").unwrap();
+    shop.edit("firm 6").unwrap();
+    assert!(matches!(shop.solve(&SolveOptions::default()), Err(Error::Conflict(_))));
+    assert!(
+        matches!(shop.plan("figure-1"), Err(Error::Input(why)) if why.contains("no longer fits"))
+    );
+}

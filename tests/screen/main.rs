@@ -1,0 +1,160 @@
+//! The built binary in a pseudo-terminal.
+
+#![allow(clippy::unwrap_used, reason = "the helpers here are test code too")]
+
+use std::io::{Read, Write};
+use std::num::NonZero;
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use tempfile::tempdir;
+use vt100::{Color, MouseProtocolMode};
+
+/// Only a program that hangs waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+fn cells(count: u16) -> NonZero<u16> {
+    NonZero::new(count).unwrap()
+}
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+}
+
+impl Terminal {
+    /// Runs `isp` with everything that it reads and writes kept in one folder.
+    fn start(folder: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let config = folder.join("config.toml");
+        std::fs::File::options().append(true).create(true).open(&config).unwrap();
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_isp"));
+        command.args(arguments);
+        command.cwd(folder);
+        command.env("ISP_STATE_DIR", folder);
+        command.env("ISP_CONFIG", config);
+        command.env("TERM", "xterm-256color");
+        command.env_remove("NO_COLOR");
+        variables.iter().for_each(|(name, value)| command.env(name, value));
+
+        let child = pty.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) =
+            (pty.master.try_clone_reader().unwrap(), mpsc::channel());
+        thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(length @ 1..) = reader.read(&mut bytes) {
+                _ = sender.send(bytes[..length].to_vec());
+            }
+        });
+        let keyboard = pty.master.take_writer().unwrap();
+        Self {
+            child,
+            master: pty.master,
+            keyboard,
+            output,
+            parser: vt100::Parser::new(cells(24), cells(80), 0),
+        }
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        while !self.parser.screen().contents().contains(text) {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.parser.process(&bytes),
+                Err(_) => panic!("\"{text}\" never came:\n{}", self.parser.screen().contents()),
+            }
+        }
+        self
+    }
+
+    fn types(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Waits for the program's end, and checks that it left the terminal as it found it.
+    #[track_caller]
+    fn exit_code(&mut self) -> u32 {
+        while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
+            self.parser.process(&bytes);
+        }
+        let screen = self.parser.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
+        self.child.wait().unwrap().exit_code()
+    }
+
+    fn cells(&self) -> impl Iterator<Item = &vt100::Cell> {
+        (0..24).flat_map(move |row| {
+            (0..80).filter_map(move |column| self.parser.screen().cell(row, column))
+        })
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+    }
+}
+
+#[test]
+fn it_opens_on_the_example_follows_a_resize_and_gives_the_terminal_back() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[], &[]);
+    terminal.shows("max tardiness 0").shows("lessons");
+    assert!(terminal.cells().any(|cell| cell.bgcolor() != Color::Default));
+    terminal.parser.screen_mut().set_size(cells(40), cells(140));
+    terminal.master.resize(PtySize { rows: 40, cols: 140, ..PtySize::default() }).unwrap();
+    assert_eq!(terminal.shows("optimal · 0 of 7 late").types("q").exit_code(), 0);
+}
+
+#[test]
+fn every_confirmed_edit_outlives_a_kill() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[], &[]);
+    terminal.shows("max tardiness 0").types(":\x1b[200~due 6 30\x1b[201~\r").shows("0 → 6");
+    terminal.types(":relax 6 10\r").shows("6 → 4").child.kill().unwrap();
+    terminal.child.wait().unwrap();
+
+    let mut terminal = Terminal::start(folder.path(), &[], &[]);
+    terminal.shows("Unsaved work was found").types("r").shows("Recovered").shows("max tardiness 4");
+    assert_eq!(
+        terminal.types("q").shows("not saved").types("s").shows("Save as").types("\r").exit_code(),
+        0
+    );
+    assert!(
+        std::fs::read_to_string(folder.path().join("paper.ron")).unwrap().contains("relax 6 10")
+    );
+}
+
+#[test]
+fn without_colour_the_selection_still_stands_out() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &["--ascii"], &[("NO_COLOR", "1")]);
+    terminal.shows("Route").shows("0 of 7 late").shows("q quit");
+    assert!(terminal.cells().all(|cell| [cell.fgcolor(), cell.bgcolor()] == [Color::Default; 2]));
+    assert!(terminal.cells().skip(80).any(|cell| cell.inverse()));
+    assert!(terminal.parser.screen().contents().is_ascii());
+}
+
+#[test]
+fn a_bad_edit_or_config_is_told_before_the_screen_is_taken() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &["--edit", "due 99 1"], &[]);
+    assert_eq!(terminal.shows("there is no job 99").exit_code(), 1);
+    std::fs::write(folder.path().join("config.toml"), "\ntheme = 3").unwrap();
+    assert_eq!(Terminal::start(folder.path(), &[], &[]).shows("line 2").exit_code(), 1);
+}
+
+#[test]
+fn without_a_terminal_it_points_to_solve() {
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_isp")).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("isp solve paper"));
+}
