@@ -12,7 +12,7 @@ use super::config::Config;
 use super::file::Request;
 use super::theme::{Theme, ThemeName};
 use super::{file, lessons, terminal};
-use crate::files::{self, OpenError, import};
+use crate::files::{OpenError, import};
 use crate::workspace::disk::recovery_folder;
 
 pub struct Launch {
@@ -32,8 +32,10 @@ pub struct Launch {
 
 pub fn run(launch: Launch) -> anyhow::Result<()> {
     let name = launch.shop.clone().unwrap_or_else(|| "paper".to_owned());
+    let Launch { import: options, merge, edits, .. } = launch;
+    let request = Request { name: name.clone(), options, merge, edits };
     let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
-    let outcome = match files::open(&name, &launch.import) {
+    let outcome = match request.read() {
         // Only the screen can ask the question that would settle it.
         Err(OpenError::Import(error)) if has_terminal => Err(error.into()),
         outcome => Ok(outcome?),
@@ -58,8 +60,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     if let Some(folder) = recovery_folder() {
         file::keep_in(&mut app, folder);
     }
-    let Launch { import: options, merge, edits, .. } = launch;
-    file::open(&mut app, Request { name, options, merge, edits }, outcome)?;
+    file::open(&mut app, request, outcome)?;
     if launch.shop.is_none() && launch.learn.is_none() {
         file::offer(&mut app, true);
     }

@@ -1,6 +1,7 @@
 //! The document's life: new, open, merge, save, export, recover and quit.
 
 mod export;
+mod merge;
 mod open;
 pub mod paths;
 mod recover;
@@ -42,6 +43,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("export", "ctrl-e", "Export dispatch lists, a report, a chart or the schedule", export::choose),
     Command::new("open", "ctrl-o", "Open a file or a built-in scenario", |app| save::settle(app, open::choose)),
     Command::new("new", "ctrl-n", "Start a new shop", |app| save::settle(app, open::new)),
+    Command::new("update", "ctrl-u", "Update the shop from a newer export, keeping pins, goals and plans", merge::choose),
     Command::new("about", "I", "About this shop, and how its file was read", open::about),
 ];
 

@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::Context;
-
-use super::{UNTITLED, paths, recover};
+use super::{UNTITLED, merge, paths, recover};
 use crate::files::{self, OpenError, Opened, import};
 use crate::shop::{Clock, Shop, Time, dates};
 use crate::tui::app::App;
 use crate::tui::dialog::{Menu, Notice, Prompt};
 use crate::tui::pane::View;
-use crate::tui::{self, editing, lessons};
+use crate::tui::{self, lessons};
 use crate::words::{count, list};
 use crate::workspace::Workspace;
 use crate::workspace::disk::Home;
@@ -22,6 +20,13 @@ pub struct Request {
     pub options: import::Options,
     pub merge: Option<PathBuf>,
     pub edits: Vec<String>,
+}
+
+impl Request {
+    pub fn read(&self) -> Result<Opened, OpenError> {
+        let open = if self.merge.is_some() { files::open_for_merging } else { files::open };
+        open(&self.name, &self.options)
+    }
 }
 
 pub fn choose(app: &mut App) {
@@ -45,7 +50,7 @@ fn read(app: &mut App, request: Request) {
     app.say(format!("Reading {}…", request.name));
     let steps = app.workspace.steps();
     app.file.reading = Some(app.workers.spawn(move |link| {
-        let outcome = files::open(&request.name, &request.options);
+        let outcome = request.read();
         link.send(move |app| {
             app.status = None;
             if app.workspace.steps() != steps {
@@ -85,8 +90,9 @@ pub fn open(
     if let Some(summary) = app.file.notes.first() {
         app.say(format!("{summary} · {} shows how it was read", app.key_of("about")));
     }
-    for line in &request.edits {
-        editing::apply(app, line).with_context(|| format!("--edit '{line}'"))?;
+    match request.merge {
+        Some(path) => merge::merge(app, path, request.options, request.edits)?,
+        None => merge::apply_edits(app, &request.edits)?,
     }
     recover::offer(app, false);
     Ok(())

@@ -73,3 +73,14 @@ fn a_table_is_opened_and_its_lists_exported_but_never_over_it() {
     assert!(fs::read_to_string(folder.path().join("orders-lists.txt")).unwrap().contains("Saw"));
     screen.keys("ctrl-e c").line(text(&path)).shows("was read from it");
 }
+
+#[test]
+fn a_newer_export_is_merged_as_one_step_that_keeps_the_pins() {
+    let folder = tempdir().unwrap();
+    let [today, tomorrow] = ["today.csv", "tomorrow.csv"].map(|name| folder.path().join(name));
+    fs::write(&today, "job,machine,duration,due\nA,Saw,2,9\nB,Saw,2,9\n").unwrap();
+    fs::write(&tomorrow, "job,machine,duration,due\nC,Saw,1,9\nB,Saw,2,5\n").unwrap();
+    let mut screen = Harness::open(text(&today));
+    screen.line(":pin B.1 4").keys("ctrl-u").line(text(&tomorrow)).shows("Updated").keys("esc");
+    screen.shows("pin B.1 4").shows("max tardiness 1").keys("u").shows("max tardiness 0");
+}
