@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use textwrap::{Options, WordSeparator, WordSplitter, WrapAlgorithm};
+
 /// "1 job", "3 jobs".
 pub fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
@@ -38,6 +40,24 @@ pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> 
         .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
 }
 
+/// Breaks a sentence into lines, keeping names such as `WO-17` whole and hours with their unit.
+pub fn wrap(sentence: &str, width: usize) -> Vec<String> {
+    const TIE: &str = "\u{a0}";
+    let mut tied = String::new();
+    for (place, word) in sentence.split(' ').enumerate() {
+        if place > 0 {
+            let is_unit = word.trim_end_matches(|c: char| c.is_ascii_punctuation()) == "h";
+            tied += if is_unit { TIE } else { " " };
+        }
+        tied += word;
+    }
+    let options = Options::new(width.max(1))
+        .word_separator(WordSeparator::AsciiSpace)
+        .word_splitter(WordSplitter::NoHyphenation)
+        .wrap_algorithm(WrapAlgorithm::FirstFit);
+    textwrap::wrap(&tied, options).iter().map(|line| line.replace(TIE, " ")).collect()
+}
+
 /// Users' text made safe to print: control characters, which start escape sequences, are replaced.
 pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
@@ -53,6 +73,11 @@ mod tests {
         assert_eq!(list([1, 3, 5], 3), "1, 3 and 5");
         assert_eq!(list(1..=9, 2), "1, 2 and 7 more");
         assert_eq!(named("job", [1, 3], 5), "jobs 1 and 3");
+    }
+
+    #[test]
+    fn names_and_units_are_not_broken() {
+        assert_eq!(wrap("job WO-17 is 2.5 h late", 8), ["job", "WO-17 is", "2.5 h", "late"]);
     }
 
     #[test]

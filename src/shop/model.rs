@@ -340,6 +340,13 @@ impl Shop {
         Ok(())
     }
 
+    /// Imposes `firm` on many jobs in linear time. Those without a due date are left alone.
+    pub fn make_firm(&mut self, jobs: &[JobId]) {
+        let jobs: BTreeSet<_> = jobs.iter().filter(|&&job| self.job(job).due.is_some()).collect();
+        self.lift(|goal| goal.job().is_some_and(|job| jobs.contains(&job)));
+        self.constraints.extend(jobs.into_iter().map(|&job| Constraint::Firm(job)));
+    }
+
     /// Lifts the constraints that match, and counts them.
     pub fn lift(&mut self, matches: impl Fn(Constraint) -> bool) -> usize {
         let before = self.constraints.len();

@@ -11,6 +11,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::theme::Theme;
+use crate::words;
 
 /// A count of cells as a coordinate.
 pub fn cells(count: usize) -> u16 {
@@ -46,9 +47,7 @@ pub fn paragraph<'a>(buffer: &mut Buffer, area: Rect, text: impl Into<Text<'a>>)
 
 /// Text broken into lines of at most this width.
 pub fn wrap(text: &str, width: u16) -> Vec<String> {
-    let options = textwrap::Options::new(usize::from(width).max(1));
-    let lines = textwrap::wrap(text, options.wrap_algorithm(textwrap::WrapAlgorithm::FirstFit));
-    lines.into_iter().map(String::from).collect()
+    words::wrap(text, width.into())
 }
 
 /// Where a panel's content goes: under its rule, with a margin on the left.
