@@ -154,7 +154,7 @@ impl Merger<'_> {
         self.shop.set_now(self.shop.now().max(self.old.now()).max(self.export.now() + self.offset))
     }
 
-    /// Returns the lines of those that no longer apply. One on work that has started is history.
+    /// Returns the lines of those that no longer apply.
     fn copy_constraints(&mut self) -> Vec<String> {
         let mut lifted = Vec::new();
         for &constraint in self.old.constraints() {

@@ -29,7 +29,7 @@ pub use question::{Answer, Choice, Preview, Question};
 pub use table::Role;
 
 use crate::shop::{Clock, Edit, Invalid, Objective, Shop, Time};
-use crate::words::{count, list, printable};
+use crate::words::{count, printable};
 
 /// The largest file, and the most that a workbook may unpack to.
 pub const MAX_BYTES: u64 = 256 << 20;
@@ -113,7 +113,7 @@ fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result<(),
     }
     if !has_due_dates(shop) {
         shop.objective = Objective::Makespan;
-        report.note("There are no due dates, so the objective is makespan.");
+        report.note("With no due dates, the objective is makespan.");
     }
     Ok(())
 }
@@ -128,12 +128,11 @@ fn allowance(work: Time, factor: f64) -> Result<Time, Invalid> {
 fn summary(shop: &Shop) -> String {
     let start = shop.clock().map(|clock| clock.start().strftime(", from %a %-d %b %Y %H:%M"));
     format!(
-        "Read {}{} with {} on {} ({}){}.",
+        "Read {} with {} on {}{}{}.",
         count(shop.jobs().len(), "job"),
-        if shop.objective == Objective::Makespan { ", none with a due date," } else { "" },
         count(shop.ops().len(), "operation"),
         count(shop.machines().len(), "machine"),
-        list(shop.machines().iter().map(|machine| &machine.name), 6),
-        start.map(|start| start.to_string()).unwrap_or_default()
+        start.map(|start| start.to_string()).unwrap_or_default(),
+        if shop.objective == Objective::Makespan { ", but no due dates" } else { "" },
     )
 }

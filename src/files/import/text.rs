@@ -30,6 +30,7 @@ pub fn decode(source: Source, bytes: &[u8], report: &mut Report) -> Result<Strin
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     // Old programs end a file with Ctrl-Z or pad it with zeros.
     let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n");
+    let text = if text.is_ascii() { text } else { text.replace('\u{a0}', " ") };
     let line_of = |c: char| text.find(c).map(|at| text[..at].matches('\n').count() + 1);
     if let Some(line) = line_of('\0') {
         return Err(source.fault_on(line, "there is a zero byte, so this is not a text file"));

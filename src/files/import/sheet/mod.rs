@@ -8,7 +8,7 @@ use std::ops::Range;
 pub use delimited::of_text;
 pub use workbook::{is_workbook, of_workbook};
 
-use super::{ImportError, Report, Source, text};
+use super::{ImportError, MAX_BYTES, Report, Source, text};
 use crate::shop::MAX_OPERATIONS;
 
 /// Leaves room for titles, headers and totals around the most operations.
@@ -36,6 +36,8 @@ pub struct Sheet {
     pub name: Option<String>,
     /// In a text file.
     pub separator: Option<u8>,
+    /// Up to the last that has something in it.
+    pub columns: usize,
     text: String,
     cells: Vec<Entry>,
     rows: Vec<RowEntry>,
@@ -70,12 +72,15 @@ impl Sheet {
             return Ok(());
         }
         let (start, at) = (self.text.len(), self.cells.len());
+        self.columns = self.columns.max(column + 1);
         let excess = if self.rows.len() > MOST_ROWS {
             Some(format!("a shop holds at most {MAX_OPERATIONS} operations"))
         } else if column >= MOST_COLUMNS {
             Some(format!("a table has at most {MOST_COLUMNS} columns"))
-        } else if at >= MOST_CELLS || (start + text.len()) as u64 > 2 * super::MAX_BYTES {
-            Some(format!("a table has at most {MOST_CELLS} cells and 512 MB of text"))
+        } else if self.rows.len() * self.columns > MOST_CELLS {
+            Some(format!("a table has at most {MOST_CELLS} cells, empty or not"))
+        } else if (start + text.len()) as u64 > MAX_BYTES {
+            Some(format!("a table holds at most {} MB of text", MAX_BYTES >> 20))
         } else {
             None
         };
@@ -126,6 +131,11 @@ impl<'a> Line<'a> {
     /// As an editor or a spreadsheet shows it.
     pub fn number(self) -> usize {
         self.row.number
+    }
+
+    /// Whether only empty rows lie between the two.
+    pub fn is_just_above(self, other: Self) -> bool {
+        self.row.cells.end == other.row.cells.start
     }
 
     /// In a text file, this counts empty fields at the end too.

@@ -31,8 +31,10 @@ pub struct Table<'a> {
     pub(super) clock_columns: Vec<(usize, usize)>,
     /// Where one row is a whole job: each step's machine column and duration column.
     pub(super) pairs: Vec<(usize, usize)>,
+    /// In a matrix of machines, the columns of its steps, in order.
+    pub(super) matrix_steps: Vec<usize>,
     /// In a matrix of times, the columns that hold them.
-    pub(super) matrix_of_times: std::ops::Range<usize>,
+    pub(super) matrix_times: Vec<usize>,
 }
 
 impl<'a> Table<'a> {
@@ -58,19 +60,20 @@ impl<'a> Table<'a> {
     /// A table in which no column has a role yet.
     pub(super) fn bare(sheet: &'a Sheet, header_row: Option<usize>) -> Self {
         let header = header_row.map(|row| sheet.row(row));
-        let width = sheet.rows().map(|line| line.cells().last().map_or(0, |cell| cell.0 + 1)).max();
+
         let text = |column| header.map_or("", |line| line.text(column));
         Self {
             sheet,
             header_row,
-            headers: (0..width.unwrap_or(0)).map(|column| Header::of(text(column))).collect(),
+            headers: (0..sheet.columns).map(|column| Header::of(text(column))).collect(),
             body: (header_row.map_or(0, |row| row + 1)..sheet.rows().len()).collect(),
             columns: [None; MEANINGS.len()],
             mapped: Vec::new(),
             rivals: Vec::new(),
             clock_columns: Vec::new(),
             pairs: Vec::new(),
-            matrix_of_times: 0..0,
+            matrix_steps: Vec::new(),
+            matrix_times: Vec::new(),
         }
     }
 

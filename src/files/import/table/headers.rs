@@ -64,21 +64,26 @@ impl Header {
         let mut words = words(text);
         header.date_order = take_date_pattern(&mut words);
         let per_piece = take_per_piece(&mut words);
+        let last = words.last().cloned().unwrap_or_default();
         header.unit = take_unit(&mut words);
         header.key = words.concat();
-        // `Hours`, `Run hours` and `Weight (kg)` are what their unit makes them.
-        let by_unit = || match (header.unit, &*header.key) {
-            (Some(_), "") => Some((Role::Duration, (0, 3))),
-            (Some(_), key) => role_of(&format!("{key}time")).filter(|r| r.0 == Role::Duration),
-            (None, _) => None,
+        let is_timed = |role| Role::LENGTHS.contains(&role) || Role::MOMENTS.contains(&role);
+        header.role = match (role_of(&header.key), header.unit) {
+            _ if MASSES.contains(&&*last) => None,
+            // The last letter of `Machine(s)` is no unit.
+            (Some(named), unit) if unit.is_none() || is_timed(named.0) || last == "s" => {
+                Some(named)
+            }
+            // `Hours` and `Machine hours` are what their unit makes them, but `Day` is not.
+            (_, None | Some(Unit::Days)) => None,
+            _ if header.key.is_empty() => Some((Role::Duration, (0, 3))),
+            _ => role_of(&format!("{}time", header.key)).filter(|named| is_timed(named.0)),
         };
-        let named = role_of(&header.key);
-        let timed = |role| Role::LENGTHS.contains(&role) || Role::MOMENTS.contains(&role);
-        header.role = match named.filter(|r| header.unit.is_none() || timed(r.0)).or_else(by_unit) {
-            _ if words.last().is_some_and(|word| MASSES.contains(&&**word)) => None,
-            Some((Role::Duration, rank)) if per_piece => Some((Role::PieceTime, rank)),
-            role => role,
-        };
+        if let Some((role @ Role::Duration, _)) = &mut header.role
+            && per_piece
+        {
+            *role = Role::PieceTime;
+        }
         header.numbered = numbered(&words);
         header
     }
@@ -197,6 +202,8 @@ mod tests {
             ("Rüstzeit [min]", Some(Role::Setup), Some(Minutes)),
             ("Duration (actual)", Some(Role::Actual), None),
             ("Weight (kg)", None, None),
+            ("Predecessor(s)", Some(Role::Predecessor), Some(Unit::Seconds)),
+            ("Day", None, Some(Unit::Days)),
             ("Planned start", None, None),
             ("Order date", None, None),
         ];

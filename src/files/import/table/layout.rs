@@ -40,7 +40,7 @@ impl<'a> Layout<'a> {
         let first_candidate = if routings.is_empty() { 0 } else { sheets.len() };
         let (operations, times) = match take_operations(&mut tables, first_candidate)? {
             Some(operations) => (operations, None),
-            None => match matrices::take(&mut tables, report)? {
+            None => match matrices::take(&mut tables)? {
                 Some((machines, times)) => (machines, Some(times)),
                 None => return Err(unmatched(&tables[first_candidate..])),
             },
@@ -59,9 +59,7 @@ impl<'a> Layout<'a> {
         layout.drop_unused_columns(report);
         for table in layout.tables() {
             table.check_rivals(report);
-            if layout.times.is_none() || table.has(Due) {
-                summary::columns(table, !routings.is_empty(), report);
-            }
+            summary::columns(table, !routings.is_empty(), report);
         }
         Ok(layout)
     }
@@ -259,6 +257,8 @@ fn missing(table: &Table, needed: &[Role]) -> ImportError {
     } else if !free.is_empty() {
         let free = list(free.iter().map(|column| format!("\"{}\"", column.header)), 20);
         why += &format!("; add {}, choosing from {free}", flags.join(" "));
+    } else {
+        why += &format!("; add one to the table, or add {}", flags.join(" "));
     }
     if table.has(Job) && preview.may_be_orders {
         why += ". If these are orders, give their routings with --routings FILE";

@@ -82,7 +82,8 @@ fn best_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cell<'a>
             continue;
         };
         report.note("Names that differ only in letter case were taken as one.");
-        let merit = |text: &str| (text.starts_with(char::is_uppercase), uses[text]);
+        let merit =
+            |text: &str| (text.starts_with(char::is_uppercase), uses[text], text.is_ascii());
         if merit(cell.text) > merit(other.text) {
             *other = cell;
         }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::headers::Header;
 use super::routes::{Route, Step};
 use super::{Cell, Role, Row, Table};
 use crate::files::import::sheet::Sheet;
@@ -18,58 +19,54 @@ fn title(sheet: &Sheet) -> String {
 /// Takes out the matrix of machines and the matrix of times, which their names give away.
 pub fn take<'a>(
     tables: &mut Vec<Table<'a>>,
-    report: &mut Report,
 ) -> Result<Option<(Table<'a>, Table<'a>)>, ImportError> {
     let is_called = |table: &Table, words: &[&str]| {
         let name = title(table.sheet).to_lowercase();
-        !table.has(Role::Machine) && !table.has(Role::Due) && words.iter().any(|w| name.contains(w))
+        !table.has(Role::Machine) && words.iter().any(|word| name.contains(word))
     };
-    let times = tables.iter().position(|table| is_called(table, &TIMES));
-    let machines = tables.iter().position(|t| is_called(t, &MACHINES) && !is_called(t, &TIMES));
-    let Some((machines, times)) =
-        machines.zip(times).map(|(m, t)| (tables[m].sheet, tables[t].sheet))
+    let times = tables.iter().find(|t| is_called(t, &TIMES) && !t.has(Role::Due));
+    let machines = tables.iter().find(|t| is_called(t, &MACHINES) && !is_called(t, &TIMES));
+    let Some(sheets) = machines.zip(times).map(|(machines, times)| [machines.sheet, times.sheet])
     else {
         return Ok(None);
     };
-    tables.retain(|table| ![machines, times].iter().any(|&s| std::ptr::eq(s, table.sheet)));
+    tables.retain(|table| !sheets.iter().any(|&sheet| std::ptr::eq(sheet, table.sheet)));
 
-    // Only among the times can labels be told from values.
-    let is_word = |text: &str| !text.starts_with(|c: char| c.is_ascii_digit());
-    let (top, left) = (top_row(times), left_column(times));
-    let corner = times.row(top).text(left);
-    let has_header = corner.is_empty() || times.row(top).cells().skip(1).any(|(_, t)| is_word(t));
-    let has_header = has_header || owner_named(corner).is_some();
-    let below = times.rows().nth(top + usize::from(has_header)).map_or("", |line| line.text(left));
-    let has_labels = corner.is_empty() || owner_named(corner).is_some() || is_word(below);
-    let [machines, mut times] = [machines, times].map(|sheet| {
-        let mut table = Table::bare(sheet, has_header.then(|| top_row(sheet)));
-        let owner = owner_named(corner).unwrap_or(Role::Job);
-        table.set(owner, has_labels.then(|| left_column(sheet)));
-        table
-    });
-    times.matrix_of_times = step_columns(&times);
-    let unit = super::headers::Header::of(&title(times.sheet)).unit;
-    times.headers.iter_mut().for_each(|header| header.unit = header.unit.or(unit));
-    let is_step = |c: &usize| machines.headers[*c].text.contains(|c: char| c.is_ascii_digit());
-    if let Some(column) = step_columns(&machines).find(|c| has_header && !is_step(c)) {
-        let why = format!("{} is not a numbered step, such as \"Step 1\"", machines.label(column));
+    let (has_header, has_labels) = shape(sheets[1]);
+    let [(mut machines, steps), (mut times, columns)] =
+        sheets.map(|s| matrix(s, has_header, has_labels));
+    machines.matrix_steps = in_step_order(&machines, steps);
+    if machines.matrix_steps.is_empty() {
+        let why = "the headers must be numbered steps, such as \"Step 1\"";
         return Err(ImportError::new(machines.header_place(), why));
     }
-    report.note(format!(
-        "Took each row of {} as a job's machines, in order, and of {} as their times.",
-        title(machines.sheet),
-        title(times.sheet)
-    ));
+    times.matrix_times = match by_machine(&machines, &times, &columns) {
+        Some(_) => columns,
+        None => in_step_order(&times, columns),
+    };
+    let unit = Header::of(&title(times.sheet)).unit;
+    times.headers.iter_mut().for_each(|header| header.unit = header.unit.or(unit));
     Ok(Some((machines, times)))
 }
 
-fn owner_named(header: &str) -> Option<Role> {
-    let role = super::headers::Header::of(header).role?.0;
-    matches!(role, Role::Job | Role::Part).then_some(role)
+/// Whether there is a header, and a column of jobs. Only among times can labels be told from values.
+fn shape(times: &Sheet) -> (bool, bool) {
+    let is_word = |text: &str| !text.starts_with(|c: char| c.is_ascii_digit());
+    let (top, left) = (times.row(top_row(times)), left_column(times));
+    let names_jobs = top
+        .cells()
+        .any(|(_, text)| matches!(Header::of(text).role, Some((Role::Job | Role::Part, _))));
+    if names_jobs || top.text(left).is_empty() {
+        return (true, true);
+    }
+    let has_header = top.cells().skip(1).any(|(_, text)| is_word(text));
+    let first = times.rows().nth(top_row(times) + usize::from(has_header));
+    (has_header, first.is_some_and(|line| is_word(line.text(left))))
 }
 
 fn top_row(sheet: &Sheet) -> usize {
-    sheet.rows().position(|line| line.cells().len() > 1).unwrap_or(0)
+    let fullest = sheet.rows().map(|line| line.cells().len()).max().unwrap_or(0);
+    sheet.rows().position(|line| line.cells().len() >= fullest.min(2)).unwrap_or(0)
 }
 
 fn left_column(sheet: &Sheet) -> usize {
@@ -77,37 +74,82 @@ fn left_column(sheet: &Sheet) -> usize {
     firsts.map(|(column, _)| column).min().unwrap_or(0)
 }
 
+/// The table, and the columns that do not speak of the job as a whole.
+fn matrix(sheet: &Sheet, has_header: bool, has_labels: bool) -> (Table<'_>, Vec<usize>) {
+    let mut table = Table::bare(sheet, has_header.then(|| top_row(sheet)));
+    let roles = [Role::Job, Role::Part, Role::Release, Role::Due, Role::Weight, Role::Priority];
+    for role in roles {
+        let has_role = |header: &Header| header.role.is_some_and(|named| named.0 == role);
+        table.set(role, table.headers.iter().position(has_role));
+    }
+    let left = left_column(sheet);
+    if has_labels && label_column(&table).is_none() && table.role_at(left).is_none() {
+        table.set(Role::Job, Some(left));
+    }
+    let others = (left..table.headers.len()).filter(|&c| table.role_at(c).is_none()).collect();
+    (table, others)
+}
+
 fn label_column(table: &Table) -> Option<usize> {
     table.column(Role::Job).or(table.column(Role::Part))
 }
 
-fn step_columns(table: &Table) -> std::ops::Range<usize> {
-    label_column(table).map_or_else(|| left_column(table.sheet), |c| c + 1)..table.headers.len()
+/// Where there are headers, the columns whose header has a number, by that number.
+fn in_step_order(table: &Table, mut columns: Vec<usize>) -> Vec<usize> {
+    let number = |&column: &usize| {
+        let mut runs = table.headers[column].text.split(|c: char| !c.is_ascii_digit());
+        runs.find_map(|digits| digits.parse::<u32>().ok())
+    };
+    if table.header_row.is_some() {
+        columns.retain(|column| number(column).is_some());
+        columns.sort_by_key(number);
+    }
+    columns
+}
+
+/// Each machine's column, where the times have one for each machine and not for each step.
+fn by_machine(
+    machines: &Table,
+    times: &Table,
+    columns: &[usize],
+) -> Option<HashMap<String, usize>> {
+    let key = |table: &Table, column: usize| text::key(&table.headers[column].text);
+    let named: HashMap<_, _> = columns.iter().map(|&column| (key(times, column), column)).collect();
+    let steps = &machines.matrix_steps;
+    let same_headers = steps.iter().all(|&column| named.contains_key(&key(machines, column)));
+    let mut used = machines.rows().flat_map(|row| filled(row, steps));
+    (!same_headers && used.all(|(_, cell)| named.contains_key(&cell.key()))).then_some(named)
+}
+
+/// The cells that are not blank, with their places among the columns.
+fn filled<'a>(row: Row<'a>, columns: &[usize]) -> impl Iterator<Item = (usize, Cell<'a>)> {
+    let cells = columns.iter().map(move |&column| row.at(column)).enumerate();
+    cells.filter(|(_, cell)| !cell.is_blank())
 }
 
 pub fn routes<'a>(machines: &'a Table, times: &'a Table, report: &mut Report) -> Vec<Route<'a>> {
-    let name = |(number, row): (usize, Row)| match label_column(row.table) {
+    let name = |number: usize, row: Row| match label_column(row.table) {
         Some(column) => row.at(column).name("job").map(str::to_owned),
         None => Ok(number.to_string()),
     };
     let mut time_rows = HashMap::new();
     for (number, row) in (1..).zip(times.rows()) {
-        let Some(name) = report.keep(name((number, row))) else { continue };
+        let Some(name) = report.keep(name(number, row)) else { continue };
         if time_rows.insert(text::key(&name), row).is_some() {
             report.fault(row.fault(format!("job {name} has a second row")));
         }
     }
-    let columns = Columns::of(machines, times, report);
+    let by_machine = by_machine(machines, times, &times.matrix_times);
     let mut routes = Vec::new();
     for (number, row) in (1..).zip(machines.rows()) {
-        let Some(name) = report.keep(name((number, row))) else { continue };
+        let Some(name) = report.keep(name(number, row)) else { continue };
         let Some(time_row) = time_rows.remove(&text::key(&name)) else {
             let why = format!("job {name} has no row of its own in {}", title(times.sheet));
             report.fault(row.fault(why));
             continue;
         };
-        let steps = columns.steps(row, time_row, report);
-        routes.push(Route { name, rows: vec![row], steps });
+        let steps = steps(row, time_row, by_machine.as_ref(), report);
+        routes.push(Route { name, rows: vec![row, time_row], steps });
     }
     let mut left: Vec<Row> = time_rows.into_values().collect();
     left.sort_by_key(|row| row.line.number());
@@ -117,49 +159,24 @@ pub fn routes<'a>(machines: &'a Table, times: &'a Table, report: &mut Report) ->
     routes
 }
 
-struct Columns {
-    /// The first column of steps in each matrix.
-    first: [usize; 2],
-    /// Where the times have a column for each machine, and not for each step.
-    by_machine: Option<HashMap<String, usize>>,
-}
-
-impl Columns {
-    fn of(machines: &Table, times: &Table, report: &mut Report) -> Self {
-        let keys = |table: &Table| -> HashMap<String, usize> {
-            step_columns(table).map(|c| (text::key(&table.headers[c].text), c)).collect()
-        };
-        let (steps, named) = (keys(machines), keys(times));
-        let first = [machines, times].map(|table| step_columns(table).start);
-        let mut used = machines.rows().flat_map(|row| filled(row, first[0]));
-        let by_machine = !steps.keys().all(|key| named.contains_key(key))
-            && used.all(|cell| named.contains_key(&cell.key()));
-        if by_machine {
-            report.note(format!("{} has a column for each machine.", title(times.sheet)));
+fn steps<'a>(
+    machines: Row<'a>,
+    times: Row<'a>,
+    by_machine: Option<&HashMap<String, usize>>,
+    report: &mut Report,
+) -> Vec<Step<'a>> {
+    let columns = &times.table.matrix_times;
+    let step = |(place, machine): (usize, Cell<'a>)| {
+        let column = by_machine.map_or(columns.get(place), |named| named.get(&machine.key()));
+        Step { machine, time: times.at(column.copied().unwrap_or(times.table.headers.len())) }
+    };
+    let steps: Vec<Step> = filled(machines, &machines.table.matrix_steps).map(step).collect();
+    let mut used: Vec<usize> = steps.iter().map(|step| step.time.column).collect();
+    used.sort_unstable();
+    for (_, time) in filled(times, columns) {
+        if time.text != "0" && used.binary_search(&time.column).is_err() {
+            report.fault(time.fault("this time has no machine"));
         }
-        Self { first, by_machine: by_machine.then_some(named) }
     }
-
-    fn steps<'a>(&self, row: Row<'a>, times: Row<'a>, report: &mut Report) -> Vec<Step<'a>> {
-        let step = |machine: Cell<'a>| {
-            let by_name =
-                self.by_machine.as_ref().and_then(|named| named.get(&machine.key()).copied());
-            let column = by_name.unwrap_or(machine.column - self.first[0] + self.first[1]);
-            Step { machine, time: times.at(column) }
-        };
-        let steps: Vec<Step> = filled(row, self.first[0]).map(step).collect();
-        let mut used: Vec<usize> = steps.iter().map(|step| step.time.column).collect();
-        used.sort_unstable();
-        for time in filled(times, self.first[1]) {
-            if time.text != "0" && used.binary_search(&time.column).is_err() {
-                report.fault(time.fault("this time has no machine"));
-            }
-        }
-        steps
-    }
-}
-
-fn filled(row: Row<'_>, from: usize) -> impl Iterator<Item = Cell<'_>> {
-    let cells = row.line.cells().map(move |(column, text)| Cell { row, column, text });
-    cells.filter(move |cell| cell.column >= from && !cell.is_blank())
+    steps
 }

@@ -45,7 +45,7 @@ fn cells<'a>(tables: &[&'a Table], roles: &'a [Role]) -> impl Iterator<Item = Ce
 fn time_columns(table: &Table) -> Vec<usize> {
     let single = [Role::Duration, Role::PieceTime].map(|role| table.column(role));
     let paired = table.pairs.iter().map(|pair| pair.1);
-    single.into_iter().flatten().chain(paired).chain(table.matrix_of_times.clone()).collect()
+    single.into_iter().flatten().chain(paired).chain(table.matrix_times.iter().copied()).collect()
 }
 
 impl Notation {

@@ -61,7 +61,7 @@ pub(super) const MEANINGS: [Meaning; 30] = [
          fertigungsauftrag produktionsauftrag fa | order orders auftrag auftrags | lot batch los"),
     role(Role::Machine, "machine", "the machine or work centre",
         "machine machines mach maschine maschinen | workcentre workcenter workctr wc workstation \
-         resource arbeitsplatz arbeitsplatzes arbpl ressource | station equipment anlage betriebsmittel"),
+         resource arbeitsplatz arbeitsplatzes arbpl ressource | requiredmachine machinetype machinegroup station equipment anlage betriebsmittel"),
     role(Role::Duration, "duration", "how long the operation is expected to take",
         "duration dur processingtime processtime proctime processingduration runtime operationtime \
          optime machinetime machiningtime worktime expectedtime plannedtime estimatedtime esttime \
@@ -70,7 +70,8 @@ pub(super) const MEANINGS: [Meaning; 30] = [
          | time zeit expected processing run pt"),
     role(Role::Step, "step", "the operation's place in its route",
         "step schritt arbeitsschritt | sequence seq opno opnr opnum operationno operationnumber \
-         routingstep routestep reihenfolge folge arbeitsfolge afo avo vorgangsnummer vorgangsnr"),
+         routingstep routestep processstep steporder sequenceorder seqorder processorder \
+         processingorder routeorder reihenfolge folge arbeitsfolge afo avo vorgangsnummer vorgangsnr"),
     role(Role::Due, "due", "when the job is promised",
         "due duedate duetime dueby dueat dueon duedatetime deadline termin liefertermin fallig \
          falligkeit falligkeitsdatum falligam endtermin | deliverydate delivery promisedate \
@@ -104,10 +105,10 @@ pub(super) const MEANINGS: [Meaning; 30] = [
         "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit"),
     role(Role::Setup, "setup", "a fixed time that is added to the duration", "tr"),
     role(Role::Task, "task", "the operation's own number or code",
-        "operation op oper task vorgang arbeitsgang ag | activity position pos"),
+        "operation op oper task vorgang arbeitsgang ag | activity process stage position pos"),
     role(Role::Predecessor, "predecessor", "the task before this one",
         "predecessor predecessors predecessortask predecessoroperation pred previoustask \
-         previousoperation previousstep dependson vorganger"),
+         previousoperation previousstep dependson dependency dependencies precedence vorganger"),
     role(Role::Successor, "successor", "the task after this one",
         "successor successors successortask nexttask nextoperation nachfolger"),
     role(Role::MachineName, "machine-name", "the name to show for a machine's code",

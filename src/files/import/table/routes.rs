@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::layout::Layout;
 use super::numbers::Figure;
 use super::{Cell, Role, Row, Table, matrices};
-use crate::files::import::{Answer, ImportError, Report};
+use crate::files::import::{Answer, ImportError, Report, text};
 
 /// The operations of a job or of a part.
 pub struct Route<'a> {
@@ -54,18 +54,10 @@ pub fn choose_order(table: &mut Table) {
 
 /// `20`, `0020`, `OP-20` or `20 Deburr`: what stands before the number, and the number.
 fn step_number(text: &str) -> Option<(&str, f64)> {
-    let (prefix, rest) = text.split_at(
-        text.rfind(|c: char| !c.is_numeric() && !".,".contains(c))
-            .map_or(0, |at| text.ceil_char_boundary(at + 1)),
-    );
-    let number = |text: &str| match Figure::of(&crate::files::import::text::plain(text))? {
-        Figure::Clear(number, _) | Figure::Either { point: number, .. } => Some(number),
-    };
-    let leading = text.split_once(' ').and_then(|(first, _)| number(first));
-    match leading {
-        Some(number) => Some(("", number)),
-        None if prefix == "-" => None,
-        None => Some((if prefix.contains(char::is_numeric) { "*" } else { prefix }, number(rest)?)),
+    let (prefix, rest) = text.split_at(text.find(char::is_numeric)?);
+    let figure = if prefix.is_empty() { rest.split(' ').next()? } else { rest };
+    match Figure::of(&text::plain(figure)).filter(|_| prefix != "-")? {
+        Figure::Clear(number, _) | Figure::Either { point: number, .. } => Some((prefix, number)),
     }
 }
 
@@ -81,6 +73,9 @@ pub fn of<'a>(layout: &'a Layout, report: &mut Report) -> Vec<Route<'a>> {
         report.fault(ImportError::new(table.header_place(), why));
         return routes;
     }
+    if !linked && !table.has(Role::Step) && routes.iter().any(is_scattered) {
+        report.note("Rows of different jobs are mixed, and each route follows their order; --column step=HEADER gives another.");
+    }
     let tasks = table.rows().filter_map(|row| row.value(Role::Task)).map(Cell::key).collect();
     for route in &mut routes {
         let owner = format!("{} {}", layout.owner.name(), route.name);
@@ -92,6 +87,10 @@ pub fn of<'a>(layout: &'a Layout, report: &mut Report) -> Vec<Route<'a>> {
         }
     }
     routes
+}
+
+fn is_scattered(route: &Route) -> bool {
+    route.rows.array_windows().any(|[a, b]| !a.line.is_just_above(b.line))
 }
 
 fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'a>> {

@@ -32,6 +32,7 @@ pub fn columns(table: &Table, names_file: bool, report: &mut Report) {
     for (first, second) in table.pairs.iter().chain(&table.clock_columns) {
         (filled[*first], filled[*second]) = (false, false);
     }
+    table.matrix_steps.iter().chain(&table.matrix_times).for_each(|&column| filled[column] = false);
     let (mut taken, mut ignored) = (Vec::new(), Vec::new());
     for (column, is_filled) in filled.into_iter().enumerate() {
         match table.role_at(column).map(Role::name) {
@@ -44,6 +45,13 @@ pub fn columns(table: &Table, names_file: bool, report: &mut Report) {
     taken.extend(table.clock_columns.iter().map(|&(_, c)| format!("{} as a time of day", name(c))));
     if !table.pairs.is_empty() {
         taken.push(format!("{} of machine and duration", count(table.pairs.len(), "pair")));
+    }
+    for (columns, what) in
+        [(&table.matrix_steps, "machines in route order"), (&table.matrix_times, "their times")]
+    {
+        if let Some((&first, &last)) = columns.first().zip(columns.last()) {
+            taken.push(format!("{} to {} as {what}", name(first), name(last)));
+        }
     }
     let sheet = table.sheet.name.as_ref().map(|name| format!(" of sheet {name}"));
     let of = sheet.or(names_file.then(|| format!(" of {}", table.sheet.file))).unwrap_or_default();
@@ -72,6 +80,7 @@ pub fn quantities(layout: &Layout, per_piece: bool, report: &mut Report) {
 }
 
 pub fn remark(layout: &Layout, shop: &Shop, report: &mut Report) {
+    report.note(format!("Machines: {}.", list(shop.machines().iter().map(|m| &m.name), 16)));
     let undated: Vec<_> = shop.jobs().iter().filter(|job| job.due.is_none()).collect();
     if undated.len() == shop.jobs().len() {
         layout.tables().iter().for_each(|table| suggest_due_column(table, report));

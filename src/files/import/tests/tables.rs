@@ -155,6 +155,7 @@ fn what_a_shop_cannot_hold_is_refused_by_name() {
 #[test]
 fn doubtful_things_that_can_be_read_are_remarked_on() {
     let head = "job,machine,duration,Wanted,Status\n";
+    notes(format!("{head}A,Mill,1\nB,Mill,1\nA,Saw,1\n"), &[], "--column step=");
     notes(format!("{head}A,Saw 1,1\nB,Saw1,1\n"), &[], "look alike");
     notes(format!("{head}A,Saw,1,5.1.2027\n"), &[], "--column due=Wanted");
     notes(format!("{head}A,Saw,1,,Done\n"), &[], "marks 1 row as over");

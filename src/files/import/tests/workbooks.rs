@@ -82,7 +82,9 @@ fn matrices_can_lack_labels_or_have_times_by_machine() {
     let matrices = |machines, times| workbook(&[("Machines", machines), ("Times", times)]);
     reads(matrices("1,2\n2,1", "5,6\n7,8"), &[], &["1 1:5 2:6", "2 2:7 1:8"]);
     reads(matrices("Job,Op 1,Op 2\nA,Mill,Saw", "Job,Saw,Mill\nA,1,2"), &[], &["A Mill:2 Saw:1"]);
-    refuses(matrices("Job,Saw,Mill\nA,2,1", "Job,Saw,Mill\nA,1,2"), &[], &["not a numbered step"]);
+    let shuffled = matrices("O2,O1,Note,Job,Due\nMill,Saw,x,A,9", "Job,T1,T2\nA,1,2");
+    reads(shuffled, &[], &["A Saw:1 Mill:2 due 9"]);
+    refuses(matrices("Job,Saw,Mill\nA,2,1", "Job,Saw,Mill\nA,1,2"), &[], &["numbered steps"]);
     refuses(
         matrices("Job,O1,O2\nA,Saw", "Job,O1,O2\nA,1,2"),
         &[],
