@@ -8,7 +8,7 @@ use crate::Desk;
 fn a_shop_survives_each_format() {
     let desk = Desk::default();
     let dated = "--start '2027-01-04 08:00' --shifts 'mon-fri 08:00-16:00' \
-                 --edit 'shifts E daily 06:00-22:00' --edit 'holiday 2027-01-06' --edit 'weight 3 2.5' \
+                 --edit 'shifts E daily 06:00-22:00' --edit 'holiday 2027-01-06' --edit 'weight 3 2.5' --edit 'due 4 2027-01-08' \
                  --edit 'add =Fräse A:1:20' --edit 'finished 1.1 0 7' --edit 'started 1.2 7' --edit 'now 7.5'";
     for flags in ["", dated] {
         desk.ok(&format!("convert paper {flags} -o first.csv -o a.tsv -o a.xlsx -o a.ron"));

@@ -7,9 +7,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Schedule;
 use super::axis::Axis;
-use super::markup::escaped;
+use super::markup::{diamond, escaped, line, rect, text, upright_text};
 use crate::plan::{Plan, Slot};
-use crate::shop::{Calendar, JobId, OpId, Shop, Time};
+use crate::shop::{Calendar, Job, JobId, OpId, Shop, Time};
 
 /// Its bar colours are the workbench's, which colour-blind people can tell apart.
 const STYLE: &str = include_str!("gantt.css");
@@ -40,7 +40,7 @@ pub struct Gantt<'a> {
     calendars: Vec<Calendar>,
     axis: Axis,
     row_height: f64,
-    /// What every job's name begins with, such as `WO-`. A narrow bar goes without it.
+    /// What every job's name begins with, such as `WO-`. The bars go without it.
     prefix: &'a str,
 }
 
@@ -69,7 +69,8 @@ impl<'a> Gantt<'a> {
         let left = MARGIN + names.unwrap_or_default() as f64 * LETTER + 10.0;
         let axis = Axis::new(span, left..WIDTH - MARGIN, &at_work);
         let row_height = match rows.len() {
-            0..=16 => 36.0,
+            0..=16 if kind == Rows::Machines => 44.0,
+            0..=16 => 32.0,
             17..=60 => 22.0,
             _ => 14.0,
         };
@@ -122,7 +123,7 @@ impl<'a> Gantt<'a> {
                 (false, _) => ("minor", "hour", 15.0),
             };
             line(f, line_class, tick.x, top - rise..foot)?;
-            if tick.x + tick.label.len() as f64 * LETTER < WIDTH {
+            if tick.x + tick.label.len() as f64 * LETTER + 12.0 < WIDTH {
                 text(f, text_class, tick.x + 4.0, top - rise + 10.0, &tick.label)?;
             }
         }
@@ -158,37 +159,33 @@ impl<'a> Gantt<'a> {
         if !is_crowded {
             write!(f, "<title>{}</title>", escaped(&self.tooltip(op, slot)))?;
         }
-        let (y, whole) = (self.bar_height(place), self.pixels(&(slot.start..slot.end)));
+        let y = self.bar_height(place);
         let (middle, pieces) = (y.start.midpoint(y.end), self.worked_pieces(slot));
-        if pieces.len() > 1 {
-            rect(f, "", whole.clone(), middle - 1.5..middle + 1.5)?;
+        for [before, after] in pieces.array_windows() {
+            rect(f, "pause", before.end..after.start, middle - 1.0..middle + 1.0)?;
         }
         pieces.iter().try_for_each(|piece| rect(f, "", with_gap(piece), y.clone()))?;
         if by_machine && self.plan.tardiness(self.shop, job) > Time::ZERO {
-            rect(f, "late", with_gap(&whole), self.late_height(place))?;
+            pieces
+                .iter()
+                .try_for_each(|piece| rect(f, "late", with_gap(piece), self.late_height(place)))?;
         }
         let name = if by_machine {
-            &self.shop.job(job).name
+            &self.shop.job(job).name[self.prefix.len()..]
         } else {
             &self.shop.machine(slot.machine).name
         };
         let widest = pieces.iter().max_by(|a, b| (a.end - a.start).total_cmp(&(b.end - b.start)));
-        let widest = widest.unwrap_or(&whole);
-        let fits = |label: &&str| label.width() as f64 * LETTER + 2.0 <= widest.end - widest.start;
-        if let Some(label) =
-            [name, name.strip_prefix(self.prefix).unwrap_or(name)].into_iter().find(fits)
-        {
-            text(f, "", widest.start.midpoint(widest.end), middle, label)?;
-        }
+        widest.map_or(Ok(()), |x| label(f, name, x, &y))?;
         writeln!(f, "</g>")
     }
 
     fn bar_height(&self, place: usize) -> Range<f64> {
-        self.y(place) + self.row_height * 0.14..self.y(place) + self.row_height * 0.78
+        self.y(place) + self.row_height * 0.1..self.y(place) + self.row_height * 0.8
     }
 
     fn late_height(&self, place: usize) -> Range<f64> {
-        self.y(place) + self.row_height * 0.83..self.y(place) + self.row_height * 0.93
+        self.y(place) + self.row_height * 0.85..self.y(place) + self.row_height * 0.93
     }
 
     /// Work pauses over closures.
@@ -223,7 +220,8 @@ impl<'a> Gantt<'a> {
         if done > due {
             rect(f, "late", self.pixels(&(due..done)), self.late_height(place))?;
         }
-        due_mark(f, self.axis.x(due), self.y(place + 1))
+        let y = self.bar_height(place);
+        diamond(f, self.axis.x(due), y.start.midpoint(y.end))
     }
 
     /// Explains only the marks that the chart has.
@@ -233,25 +231,29 @@ impl<'a> Gantt<'a> {
         let mut x = self.axis.x(self.axis.span.start);
         let mut entry = |f: &mut Formatter, label: &str| {
             let at = x;
-            x += 40.0 + label.len() as f64 * 6.0;
+            x += 44.0 + label.width() as f64 * 6.4;
             text(f, "faint", at + 22.0, y, label).map(|()| at)
         };
         if by_job && shop.jobs().iter().any(|job| job.due.is_some()) {
-            entry(f, "due date").and_then(|x| due_mark(f, x + 10.0, y))?;
+            entry(f, "due date").and_then(|x| diamond(f, x + 10.0, y - 4.0))?;
         }
         if (0..shop.jobs().len()).any(|job| self.plan.tardiness(shop, job) > Time::ZERO) {
             let label = if by_job { "time late" } else { "the job is late" };
             entry(f, label).and_then(|x| rect(f, "late", x..x + 16.0, y - 6.0..y - 2.5))?;
         }
-        if self.calendars.iter().any(|c| c.closures(self.axis.span.clone()).next().is_some()) {
-            let is_folded = self.axis.folds().next().is_some();
-            let label =
-                if is_folded { "closed; narrowed where the whole shop is" } else { "closed" };
+        let is_folded = self.axis.folds().next().is_some();
+        let closes =
+            |calendar: &Calendar| calendar.closures(self.axis.span.clone()).next().is_some();
+        if is_folded || !by_job && self.calendars.iter().any(closes) {
+            let label = if is_folded { "closed; nights are narrowed" } else { "closed" };
             entry(f, label).and_then(|x| rect(f, "closed", x..x + 16.0, y - 10.0..y + 2.0))?;
         }
         if shop.now() > self.axis.span.start {
             entry(f, "now").and_then(|x| line(f, "now", x + 12.0, y - 11.0..y + 3.0))?;
             line(f, "now", self.axis.x(shop.now()), self.y(0)..self.y(self.rows.len()))?;
+        }
+        if !by_job && !self.prefix.is_empty() {
+            entry(f, &format!("job names begin with {}", self.prefix))?;
         }
         Ok(())
     }
@@ -297,7 +299,23 @@ fn rows<'a>(shop: &'a Shop, plan: &Plan, kind: Rows) -> Vec<Row<'a>> {
 fn prefix(shop: &Shop) -> &str {
     let first = shop.jobs().first().map_or("", |job| &job.name);
     let prefix = &first[..first.find(|c: char| c.is_ascii_digit()).unwrap_or_default()];
-    if shop.jobs().iter().all(|job| job.name.starts_with(prefix)) { prefix } else { "" }
+    let is_shared = |job: &Job| job.name.strip_prefix(prefix).is_some_and(|rest| !rest.is_empty());
+    if prefix.len() > 1 && shop.jobs().iter().all(is_shared) { prefix } else { "" }
+}
+
+/// Writes a name on a bar: level if it fits, or else upright, or else not at all.
+fn label(f: &mut Formatter, name: &str, x: &Range<f64>, y: &Range<f64>) -> fmt::Result {
+    const SMALL_LETTER: f64 = 6.0;
+    const SMALL_HEIGHT: f64 = 9.0;
+    let (letters, width, height) = (name.width() as f64, x.end - x.start, y.end - y.start);
+    let (x, y) = (x.start.midpoint(x.end - 1.0), y.start.midpoint(y.end));
+    if letters * LETTER + 3.0 <= width {
+        text(f, "", x, y, name)
+    } else if letters * SMALL_LETTER <= height && width >= SMALL_HEIGHT {
+        upright_text(f, x, y, name)
+    } else {
+        Ok(())
+    }
 }
 
 fn shortened(name: &str) -> String {
@@ -317,27 +335,4 @@ fn shortened(name: &str) -> String {
 fn with_gap(x: &Range<f64>) -> Range<f64> {
     let width = x.end - x.start;
     x.start..x.start + if width > 4.0 { width - 1.0 } else { width.max(0.8) }
-}
-
-fn class(name: &str) -> impl Display {
-    fmt::from_fn(move |f| if name.is_empty() { Ok(()) } else { write!(f, " class=\"{name}\"") })
-}
-
-fn rect(f: &mut Formatter, kind: &str, x: Range<f64>, y: Range<f64>) -> fmt::Result {
-    let (kind, width, height) = (class(kind), x.end - x.start, y.end - y.start);
-    let (x, y) = (x.start, y.start);
-    write!(f, r#"<rect{kind} x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}"/>"#)
-}
-
-fn line(f: &mut Formatter, kind: &str, x: f64, y: Range<f64>) -> fmt::Result {
-    writeln!(f, r#"<path{} d="M{x:.1} {:.1}V{:.1}"/>"#, class(kind), y.start, y.end)
-}
-
-fn text(f: &mut Formatter, kind: &str, x: f64, y: f64, words: &str) -> fmt::Result {
-    write!(f, r#"<text{} x="{x:.1}" y="{y:.1}">{}</text>"#, class(kind), escaped(words))
-}
-
-/// A triangle that stands on `y`.
-fn due_mark(f: &mut Formatter, x: f64, y: f64) -> fmt::Result {
-    writeln!(f, r##"<path d="M{x:.1} {:.1}l5.5 10h-11z" stroke="#fff"/>"##, y - 10.0)
 }

@@ -32,7 +32,7 @@ pub fn report(schedule: Schedule) -> String {
             Gantt::new(schedule, Rows::Machines)
         )?;
         if shop.jobs().iter().any(|job| job.due.is_some()) {
-            writeln!(f, "<div class=\"columns\">")?;
+            columns(f, shop)?;
             section(f, "Late jobs", |f| late_jobs(f, schedule))?;
             if !is_replay {
                 section(f, "Risk", |f| risk(f, schedule))?;
@@ -88,6 +88,11 @@ fn section(
     writeln!(f, "<section>\n<h2>{title}</h2>\n{}</section>", fmt::from_fn(body))
 }
 
+/// Opens a block whose tables stand side by side, unless dates make them too wide for that.
+fn columns(f: &mut Formatter, shop: &Shop) -> fmt::Result {
+    writeln!(f, "<div class=\"columns{}\">", if shop.clock().is_some() { " dated" } else { "" })
+}
+
 fn paragraph(f: &mut Formatter, text: &str) -> fmt::Result {
     if text.is_empty() { Ok(()) } else { writeln!(f, "<p>{}</p>", escaped(text)) }
 }
@@ -120,10 +125,10 @@ fn late_jobs(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fm
     let mut rows = Table::new("", ["job", "due", "completion", "late by"]);
     for (job, done) in late {
         let job = shop.job(job);
-        let (due, late) = (job.due.map(|due| Cell::moment(shop, due)), job.tardiness(done));
+        let late = job.tardiness(done);
         let cells = [
             Cell::from(&*job.name),
-            due.into(),
+            Cell::due(shop, job.due),
             Cell::moment(shop, done),
             Cell::Figure(shop.length(late)),
         ];
@@ -146,13 +151,13 @@ fn risk(f: &mut Formatter, Schedule { scenario, plan, seed, risk, .. }: Schedule
 fn chances(f: &mut Formatter, shop: &Shop, risk: &Risk, conditions: &str) -> fmt::Result {
     let runs = count(risk.reps as usize, "simulated run");
     paragraph(f, &format!("From {runs} ({conditions}), riskiest first."))?;
-    let mut rows = Table::new("", ["job", "due", "chance on time", "half done by", "90% done by"]);
+    let mut rows = Table::new("", ["job", "due", "chance on time", "50% sure by", "90% sure by"]);
     for chance in &risk.jobs {
         let (job, at) = (shop.job(chance.job), |time| Cell::moment(shop, time));
-        if let Some(due) = job.due {
+        if job.due.is_some() {
             rows.row([
                 Cell::from(&*job.name),
-                at(due),
+                Cell::due(shop, job.due),
                 Cell::Chance(chance.on_time),
                 at(chance.p50),
                 at(chance.p90),
@@ -174,11 +179,7 @@ fn constraints(f: &mut Formatter, shop: &Shop) -> fmt::Result {
 fn lists_in_brief(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fmt::Result {
     let shop = &scenario.shop;
     paragraph(f, "Highest priority first. The rows of late jobs are marked in red.")?;
-    writeln!(
-        f,
-        "<div class=\"columns lists{}\">",
-        if shop.clock().is_some() { " dated" } else { "" }
-    )?;
+    columns(f, shop)?;
     for list in tables::lists(shop, plan) {
         let (name, size) = (escaped(&list.name), count(list.rows.len(), "operation"));
         writeln!(f, "<div>\n<h3>{name}<small>{size}</small></h3>")?;
@@ -215,7 +216,7 @@ fn cell(cell: &Cell) -> String {
             chance * 100.0
         ),
         Cell::Number(_) | Cell::Figure(_) => format!("<td class=\"number\">{text}</td>"),
-        Cell::Date(_) => format!("<td class=\"date\">{text}</td>"),
+        Cell::Date(_) | Cell::Day(_) => format!("<td class=\"date\">{text}</td>"),
         Cell::Empty | Cell::Text(_) => format!("<td>{text}</td>"),
     }
 }

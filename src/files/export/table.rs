@@ -1,6 +1,6 @@
 //! Rows and columns, built once and written as plain text, CSV, a workbook or a page.
 
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use unicode_width::UnicodeWidthStr;
 
 use crate::shop::{Clock, Shop, Time, Value};
@@ -17,12 +17,24 @@ pub enum Cell {
     /// From 0 to 1.
     Chance(f64),
     Date(DateTime),
+    /// The end of this day.
+    Day(Date),
 }
 
 impl Cell {
     /// A number, or a date in a dated shop.
     pub fn moment(shop: &Shop, time: Time) -> Self {
         shop.clock().map_or(time.into(), |clock| Self::Date(clock.at(time)))
+    }
+
+    /// An order that is due by the end of Tuesday shows as Tuesday, not as Wednesday 00:00.
+    pub fn due(shop: &Shop, due: Option<Time>) -> Self {
+        match due.map(|due| Self::moment(shop, due)) {
+            Some(Self::Date(at)) if at == at.start_of_day() => {
+                at.date().yesterday().map_or(Self::Date(at), Self::Day)
+            }
+            cell => cell.into(),
+        }
     }
 
     pub(super) fn is_numeric(&self) -> bool {
@@ -37,6 +49,7 @@ impl Cell {
             Self::Number(number) => Time::nearest(*number).short(),
             Self::Chance(chance) => percent(*chance),
             Self::Date(at) => Clock::new(*at).short(Time::ZERO),
+            Self::Day(date) => date.strftime("%a %-d %b").to_string(),
         }
     }
 
@@ -50,6 +63,7 @@ impl Cell {
                 ((number * 1e6).round() / 1e6).to_string()
             }
             Self::Date(at) => Clock::new(*at).exact(Time::ZERO),
+            Self::Day(date) => date.to_string(),
             _ => self.shown(),
         }
     }

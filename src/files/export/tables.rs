@@ -12,11 +12,9 @@ pub fn shop(shop: &Shop) -> Table {
         ["actual", "release", "due", "weight", "known", "actual_start", "actual_end"];
     const OF_THE_SHOP: [&str; 5] = ["machine_shifts", "shop_start", "now", "shifts", "holidays"];
     let mut table = Table::new("Operations", [&ALWAYS[..], &OF_JOBS, &OF_THE_SHOP].concat());
-    // A workbook cannot tell midnight from a bare date, which as a due date means the day's end.
+    // A workbook cannot tell midnight from a bare date, which may be read as the day's end.
     let at = |time| match Cell::moment(shop, time) {
-        Cell::Date(at) if at.time() == jiff::civil::Time::midnight() => {
-            exact_moment(shop, time).into()
-        }
+        Cell::Date(at) if at == at.start_of_day() => exact_moment(shop, time).into(),
         cell => cell,
     };
     let any = |differs: fn(&Job) -> bool| shop.jobs().iter().any(differs);
@@ -33,7 +31,7 @@ pub fn shop(shop: &Shop) -> Table {
             op.expected.into(),
             op.actual.into(),
             releases.then(|| at(job.release)).into(),
-            job.due.map(at).into(),
+            Cell::due(shop, job.due),
             weights.then(|| job.weight.to_f64()).into(),
             arrivals.then(|| at(job.known)).into(),
             progress.map(|record| at(record.start)).into(),
@@ -68,7 +66,7 @@ pub fn operations(shop: &Shop, plan: &Plan) -> Table {
             Cell::from(&*shop.machine(slot.machine).name),
             Cell::moment(shop, slot.start),
             Cell::moment(shop, slot.end),
-            job.due.map(|due| Cell::moment(shop, due)).into(),
+            Cell::due(shop, job.due),
             tardiness.into(),
         ];
         table.marked_row(tardiness > Time::ZERO, cells);
@@ -84,7 +82,7 @@ pub fn jobs(shop: &Shop, plan: &Plan) -> Table {
         let tardiness = job.tardiness(completion);
         let cells = [
             Cell::from(&*job.name),
-            job.due.map(|due| Cell::moment(shop, due)).into(),
+            Cell::due(shop, job.due),
             Cell::moment(shop, completion),
             job.due.map(|_| tardiness).into(),
             job.due.filter(|&due| completion <= due).map(|due| due - completion).into(),
@@ -121,7 +119,7 @@ pub fn lists(shop: &Shop, plan: &Plan) -> Vec<Table> {
                 plan.slot(op).map(|slot| at(slot.start)).into(),
                 plan.slot(op).map(|slot| at(slot.end)).into(),
                 durations[op].into(),
-                shop.job_of(op).due.map(at).into(),
+                Cell::due(shop, shop.job_of(op).due),
                 shop.next(op).map(|next| &*shop.machine_of(next).name).into(),
             ];
             table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);

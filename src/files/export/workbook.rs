@@ -11,9 +11,11 @@ use super::{Cell, Table};
 
 const INK: u32 = 0x1f_29_33;
 const LATE: u32 = 0xfd_e8_e8;
+const MOMENT: &str = "ddd yyyy-mm-dd hh:mm";
+const DAY: &str = "ddd yyyy-mm-dd";
 const WIDEST_COLUMN: usize = 60;
-/// For a wide font, and the button of the filter.
-const PADDING: usize = 4;
+/// For a year, a wide font, and the button of the filter.
+const PADDING: usize = 6;
 
 /// A sheet for each table.
 pub fn workbook(tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
@@ -55,11 +57,12 @@ fn sheet_name(wanted: &str, taken: &mut HashSet<String>) -> String {
 fn column(sheet: &mut Worksheet, table: &Table, place: usize) -> Result<(), XlsxError> {
     let (header, column) = (title_case(&table.headers[place]), place as u16);
     let has = |test: fn(&Cell) -> bool| table.column(place).any(test);
-    let (pattern, extra) = match () {
-        () if has(|cell| matches!(cell, Cell::Date(_))) => ("ddd yyyy-mm-dd hh:mm", 4),
-        () if has(|cell| matches!(cell, Cell::Chance(_))) => ("0%", 0),
-        () if has(|cell| matches!(cell, Cell::Number(n) if n.fract() != 0.0)) => ("0.00", 2),
-        () => ("General", 0),
+    let pattern = if has(|cell| matches!(cell, Cell::Date(_))) {
+        MOMENT
+    } else if has(|cell| matches!(cell, Cell::Number(n) if n.fract() != 0.0)) {
+        "0.00"
+    } else {
+        "General"
     };
     let align = if has(Cell::is_numeric) { FormatAlign::Right } else { FormatAlign::Left };
     let plain = Format::new().set_align(align).set_num_format(pattern);
@@ -72,7 +75,7 @@ fn column(sheet: &mut Worksheet, table: &Table, place: usize) -> Result<(), Xlsx
     for (row, at) in table.rows.iter().zip(1..) {
         let (cell, format) = (&row.cells[place], if row.is_late { &late } else { &plain });
         let shown = cell.shown();
-        width = width.max(shown.width() + extra);
+        width = width.max(shown.width());
         // Text is always written as a string, so none can become a formula.
         match *cell {
             Cell::Empty => sheet.write_blank(at, column, format),
@@ -81,6 +84,10 @@ fn column(sheet: &mut Worksheet, table: &Table, place: usize) -> Result<(), Xlsx
             }
             Cell::Date(moment) => {
                 sheet.write_datetime_with_format(at, column, excel(moment)?, format)
+            }
+            Cell::Day(date) => {
+                let format = format.clone().set_num_format(DAY);
+                sheet.write_datetime_with_format(at, column, excel(date.into())?, &format)
             }
             Cell::Text(_) | Cell::Figure(_) => {
                 sheet.write_string_with_format(at, column, shown, format)
