@@ -1,0 +1,33 @@
+"""A plain SimPy model of a job shop under SLACK: the yardstick of simulation.py."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Generator, Sequence
+
+import simpy
+from common import Job
+
+
+def replicate(jobs: Sequence[Job], dice: random.Random) -> list[float]:
+    """Each job's tardiness in one run, on times from 80% to 120% of the expected ones."""
+    env = simpy.Environment()
+    names = {machine for job in jobs for machine, _ in job.route}
+    machines = {name: simpy.PriorityResource(env) for name in names}
+    tardiness: list[float] = []
+
+    def flow(job: Job) -> Generator[simpy.Event, object, None]:
+        yield env.timeout(job.release)
+        remaining = sum(duration for _, duration in job.route)
+        for machine, duration in job.route:
+            with machines[machine].request(priority=job.due - remaining) as turn:
+                yield turn
+                yield env.timeout(duration * dice.uniform(0.8, 1.2))
+            remaining -= duration
+        tardiness.append(max(0.0, env.now - job.due))
+
+    # A SimPy resource goes to its first requester, so jobs that arrive together ask by slack.
+    for job in sorted(jobs, key=lambda job: job.due - sum(duration for _, duration in job.route)):
+        env.process(flow(job))
+    env.run()
+    return tardiness
