@@ -16,18 +16,20 @@ def replicate(jobs: Sequence[Job], dice: random.Random) -> list[float]:
     machines = {name: simpy.PriorityResource(env) for name in names}
     tardiness: list[float] = []
 
-    def flow(job: Job) -> Generator[simpy.Event, object, None]:
+    def flow(place: int, job: Job) -> Generator[simpy.Event, object, None]:
         yield env.timeout(job.release)
         remaining = sum(duration for _, duration in job.route)
         for machine, duration in job.route:
-            with machines[machine].request(priority=job.due - remaining) as turn:
+            priority = (job.due - remaining) * len(jobs) + place
+            with machines[machine].request(priority=priority) as turn:
                 yield turn
                 yield env.timeout(duration * dice.uniform(0.8, 1.2))
             remaining -= duration
         tardiness.append(max(0.0, env.now - job.due))
 
     # A SimPy resource goes to its first requester, so jobs that arrive together ask by slack.
-    for job in sorted(jobs, key=lambda job: job.due - sum(duration for _, duration in job.route)):
-        env.process(flow(job))
+    slacks = [job.due - sum(duration for _, duration in job.route) for job in jobs]
+    for place in sorted(range(len(jobs)), key=slacks.__getitem__):
+        env.process(flow(place, jobs[place]))
     env.run()
     return tardiness

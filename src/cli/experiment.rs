@@ -3,11 +3,12 @@
 use anyhow::Result;
 
 use super::exit::Usage;
-use super::input::Input;
+use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::replay::setup::{PROCEDURES, Planning};
 use crate::files::export::{self, Cell, Table, figures};
 use crate::floor::Procedure;
+use crate::plan::{Scenario, check};
 use crate::shop::{Distribution, Shop, Time};
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, Design, Effort, Experiment, Statistic};
@@ -46,7 +47,7 @@ pub struct Args {
     /// The review period, whose arrivals are counted [default: up to the last due date]
     #[arg(long, value_name = "TIME")]
     period: Option<Time>,
-    /// Follow this saved plan [default: the scenario's current plan, or one made now]
+    /// Follow this saved plan [default: the current plan, the first saved one, or one made now]
     #[arg(long, value_name = "NAME")]
     plan: Option<String>,
     #[command(flatten)]
@@ -66,7 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let (shop, seed) = (loaded.shop(), args.planning.run.seed);
     let design = design(args, shop)?;
-    let handout = args.planning.handout(&loaded, args.plan.as_deref())?;
+    let handout = args.planning.handout(&loaded, plan_name(args, &loaded))?;
     let study = |effort: &_| chance::experiment(shop, &handout.lists, design, seed, effort);
     let result = args.planning.follow(args.reps, study)?;
 
@@ -85,6 +86,15 @@ pub fn run(args: &Args) -> Result<()> {
     }
     parts.extend(result.verdict().map(|verdict| verdict + "\n"));
     output::print(&parts.join("\n"))
+}
+
+/// A plan that was kept with the shop is the natural subject: in `paper`, that of the paper's own
+/// experiment.
+fn plan_name<'a>(args: &'a Args, loaded: &'a Loaded) -> Option<&'a str> {
+    let Scenario { shop, current, plans, .. } = &loaded.scenario;
+    let is_open = current.is_none() && args.planning.method.is_none();
+    let kept = plans.iter().find(|kept| is_open && check(shop, &kept.plan(shop)).is_ok());
+    args.plan.as_deref().or(kept.map(|kept| kept.name.as_str()))
 }
 
 fn design(args: &Args, shop: &Shop) -> Result<Design> {

@@ -26,6 +26,6 @@ pub use dispatch::dispatch;
 pub use model::Floor;
 pub use procedure::{Procedure, Rule};
 pub use replay::{Conditions, Replay, replay};
-pub use review::{Halt, Planner, Review};
+pub use review::{Halt, Planner, Review, Standing};
 pub use sampler::{Sampler, Times};
 pub use simulator::Simulator;

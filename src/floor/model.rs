@@ -184,6 +184,13 @@ impl Priorities {
         Self { lists, places }
     }
 
+    /// Under the shop's numbers again.
+    pub fn lists(&self, floor: &Floor) -> Lists {
+        let entry =
+            |&(task, t_e): &(TaskId, Time)| Entry { op: floor.op(task), expected_arrival: t_e };
+        Lists(self.lists.iter().map(|list| list.iter().map(entry).collect()).collect())
+    }
+
     pub fn list(&self, machine: MachineId) -> &[(TaskId, Time)] {
         self.lists.get(machine).map_or(&[], Vec::as_slice)
     }

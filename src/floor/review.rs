@@ -6,6 +6,7 @@ use super::choice::Policy;
 use super::simulator::{Simulator, State};
 use crate::plan::{Circle, Lists, Plan};
 use crate::shop::{Invalid, JobSpec, Progress, Shop, StepSpec, Time};
+use crate::words;
 
 const MOST_REVIEWS: usize = 10_000;
 
@@ -72,17 +73,22 @@ impl Review {
             Self::Arrival => "review on arrival".to_owned(),
             Self::Every(period) => format!("review every {}", shop.length(*period)),
             Self::At(times) => {
-                format!(
-                    "review at {}",
-                    crate::words::list(times.iter().map(|&t| shop.moment(t)), 3)
-                )
+                format!("review at {}", words::list(times.iter().map(|&t| shop.moment(t)), 3))
             }
         }
     }
 }
 
-/// Makes a plan for a shop as it stands. With `None` the floor keeps the lists that it has.
-pub type Planner<'a> = &'a (dyn Fn(&Shop) -> Option<Plan> + Sync);
+/// What a planner is given at a review.
+pub struct Standing {
+    /// With progress up to now, and the generated jobs that have arrived.
+    pub shop: Shop,
+    /// The lists in force, from which what has started has not been struck.
+    pub lists: Lists,
+}
+
+/// Makes a plan at a review. With `None` the floor keeps the lists that it has.
+pub type Planner<'a> = &'a (dyn Fn(&Standing) -> Option<Plan> + Sync);
 
 /// The plan and the lists that came into force at a review.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,6 +105,8 @@ pub enum Halt {
     Deadlock(String),
     #[error("the run needs more than {MOST_REVIEWS} reviews; choose a longer review period")]
     TooManyReviews,
+    #[error("it was stopped before the first run had ended")]
+    Stopped,
     /// The generated jobs or the times reached broke one of the shop's limits.
     #[error("the run outgrew the shop's limits: {0}")]
     Outgrown(#[from] Invalid),
@@ -120,9 +128,10 @@ impl Simulator<'_> {
             let next = is_wanted.then(|| self.next_review(shop, review)).flatten();
             self.advance(&policy, next.unwrap_or(Time::NEVER));
             if next.is_some() && !self.is_done() {
-                let state = self.state(shop)?;
-                if let Some(plan) = planner(&state) {
-                    let lists = Lists::of(&state, &plan);
+                let lists = policy.priorities.lists(self.floor);
+                let standing = Standing { shop: self.state(shop)?, lists };
+                if let Some(plan) = planner(&standing) {
+                    let lists = Lists::of(&standing.shop, &plan);
                     policy = Cow::Owned(Policy::new(self.floor, policy.procedure, &lists));
                     self.relist(&policy);
                     report(Reviewed { time: self.now, plan, lists });

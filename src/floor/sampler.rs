@@ -84,9 +84,23 @@ impl FromStr for Times {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Law {
     Fixed(Time),
-    Uniform { from: f64, width: f64 },
-    Binomial { successes: Binomial, each: f64 },
-    Lognormal { median: f64, sigma: f64 },
+    Uniform {
+        from: f64,
+        width: f64,
+    },
+    Binomial {
+        successes: Binomial,
+        each: f64,
+    },
+    /// A binomial with p = 0.5 and few trials: each bit of the mask is a toss of a coin.
+    Coins {
+        mask: u64,
+        each: f64,
+    },
+    Lognormal {
+        median: f64,
+        sigma: f64,
+    },
 }
 
 impl Law {
@@ -109,6 +123,9 @@ impl Law {
     fn binomial(expected: Time, trials_a_unit: f64) -> Self {
         let trials = (expected.to_f64() * trials_a_unit).round().max(1.0);
         let each = expected.ticks() as f64 * trials_a_unit / trials;
+        if trials_a_unit == 2.0 && trials <= 64.0 {
+            return Self::Coins { mask: u64::MAX >> (64 - trials as u32), each };
+        }
         Binomial::new(trials as u64, 1.0 / trials_a_unit)
             .map_or(Self::Fixed(expected), |successes| Self::Binomial { successes, each })
     }
@@ -118,6 +135,9 @@ impl Law {
             Self::Fixed(time) => return time,
             Self::Uniform { from, width } => from + width * key.random::<f64>(),
             Self::Binomial { successes, each } => each * key.sample(successes) as f64,
+            Self::Coins { mask, each } => {
+                each * f64::from((key.random::<u64>() & mask).count_ones())
+            }
             Self::Lognormal { median, sigma } => {
                 median * (sigma * key.sample::<f64, _>(StandardNormal)).exp()
             }

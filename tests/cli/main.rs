@@ -5,6 +5,7 @@
 mod commands;
 mod docs;
 mod files;
+mod floor;
 
 use std::fs;
 use std::path::{Path, PathBuf};

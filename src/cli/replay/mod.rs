@@ -7,11 +7,13 @@ use serde::Serialize;
 use setup::{Handout, PROCEDURES, Planning, TIMES};
 
 use super::input::Input;
-use super::output::Output;
+use super::output::{self, Output};
 use crate::files::export::{Cell, Content, Schedule, ScheduleJson, Subject, Table, iso, tables};
-use crate::floor::{Conditions, Decision, Halt, Procedure, Replay, Times, replay};
+use crate::floor::{Conditions, Decision, Halt, Procedure, Replay, Review, Times, replay};
 use crate::plan::Scenario;
 use crate::shop::{Objective, Shop, Time};
+use crate::stop::Stop;
+use crate::study::chance::planner;
 use crate::words;
 
 const EXAMPLES: &str = "\
@@ -88,13 +90,16 @@ pub fn run(args: &Args) -> Result<()> {
         review: setup::review(&args.review, shop)?,
         seed: args.planning.run.seed,
     };
+    if conditions.review != Review::Never && !args.procedure.uses_lists() {
+        output::note(&format!("{} follows no lists, so it has no reviews.", args.procedure));
+    }
     let has_lists =
         args.procedure.uses_lists() || args.plan.is_some() || args.planning.lists.is_some();
     let handout = match has_lists {
         true => args.planning.handout(&loaded, args.plan.as_deref())?,
         false => Handout::default(),
     };
-    let planner = args.planning.planner();
+    let planner = planner(args.planning.method(), Stop::default());
     let under = |procedure| {
         replay(shop, (procedure, &handout.lists), &conditions, args.replication, &planner)
     };

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
+use crate::cli::exit::Usage;
 use crate::cli::flags::{Run, one_of};
 use crate::cli::input::Loaded;
 use crate::cli::{output, progress};
@@ -15,7 +16,7 @@ use crate::plan::{Lists, Plan, check};
 use crate::shop::Shop;
 use crate::solve::{self, Method};
 use crate::stop::Stop;
-use crate::study::chance::{self, Effort};
+use crate::study::chance::Effort;
 
 pub const PROCEDURES: &str =
     "ip2, ip1, slack, ip2-idle, ip2-merge, strict, fifo, spt, edd, cr, atc";
@@ -40,13 +41,13 @@ pub struct Planning {
 pub struct Handout {
     pub name: String,
     pub lists: Lists,
-    pub plan: Option<Plan>,
+    /// With the method that made it.
+    pub plan: Option<(Plan, String)>,
 }
 
 impl Planning {
-    /// The planner of reviews. Ctrl-C lets it finish, so that the runs reported are whole.
-    pub fn planner(&self) -> impl Fn(&Shop) -> Option<Plan> + Sync {
-        chance::planner(self.method.unwrap_or_default(), Stop::default())
+    pub fn method(&self) -> Method {
+        self.method.unwrap_or_default()
     }
 
     /// From `--lists`, the named plan, the scenario's current plan, or a plan made now.
@@ -58,9 +59,12 @@ impl Planning {
             return Ok(Handout { name, lists, plan: None });
         }
         let saved = loaded.plan(name)?.filter(|_| name.is_some() || self.method.is_none());
-        let (name, plan) = match saved {
-            Some(saved) => (saved.name.clone(), saved.plan(shop)),
-            None => self.make_plan(shop)?,
+        let (name, plan, method) = match saved {
+            Some(saved) => (saved.name.clone(), saved.plan(shop), saved.method.clone()),
+            None => {
+                let (plan, method) = self.make_plan(shop)?;
+                (format!("a plan by {method}"), plan, method.to_string())
+            }
         };
         if let Err(fault) = check(shop, &plan) {
             output::note(&format!(
@@ -68,14 +72,14 @@ impl Planning {
                  they are, and takes whatever they lack as new."
             ));
         }
-        Ok(Handout { name, lists: Lists::of(shop, &plan), plan: Some(plan) })
+        Ok(Handout { name, lists: Lists::of(shop, &plan), plan: Some((plan, method)) })
     }
 
     /// Limited in moves and not in time, so that the seed fixes the plan.
-    fn make_plan(&self, shop: &Shop) -> Result<(String, Plan)> {
+    fn make_plan(&self, shop: &Shop) -> Result<(Plan, Method)> {
         let iterations = (20_000_000 / shop.ops().len().max(1)).clamp(100, 20_000) as u64;
         let options = solve::Options {
-            method: self.method.unwrap_or_default(),
+            method: self.method(),
             seed: self.run.seed,
             threads: self.run.threads,
             iterations: Some(iterations),
@@ -83,7 +87,7 @@ impl Planning {
         };
         let _spinner = progress::spinner("Making a plan");
         let solution = solve::solve(shop, &options, &Stop::default(), &mut |_| ())?;
-        Ok((format!("a plan by {}", solution.method.unwrap_or(options.method)), solution.plan))
+        Ok((solution.plan, solution.method.unwrap_or(options.method)))
     }
 
     /// Runs a study with a progress bar. Ctrl-C ends it with the replications that it has.
@@ -112,6 +116,6 @@ impl Planning {
     }
 }
 
-pub fn review(text: &str, shop: &Shop) -> Result<Review> {
-    Review::parse(text, shop).with_context(|| format!("--review {text}"))
+pub fn review(text: &str, shop: &Shop) -> Result<Review, Usage> {
+    Review::parse(text, shop).map_err(|why| Usage(format!("--review {text}: {why}")))
 }

@@ -66,7 +66,7 @@ struct HardenedJson {
 }
 
 impl<'a> Answer<'a> {
-    pub fn new(Report { trial, contenders, risk, hardened }: &'a Report) -> Self {
+    pub fn new(Report { trial, contenders, risk, hardened, .. }: &'a Report) -> Self {
         let shop = trial.shop;
         let job = |&JobRisk { job, on_time, p50, p90, .. }: &JobRisk| {
             let (p50_at, p90_at, job) = (iso(shop, p50), iso(shop, p90), shop.job(job));

@@ -3,18 +3,18 @@
 mod json;
 mod text;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::exit::Usage;
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
 use crate::files;
-use crate::files::export::{Content, Subject};
+use crate::files::export::{self, Content, Format, Schedule, Subject};
 use crate::floor::{Procedure, Review, Times};
-use crate::plan::{NamedPlan, Plan, Scenario, check};
+use crate::plan::{Plan, check};
 use crate::shop::Time;
 use crate::study::chance::{self, Contender, Effort, Hardened, Risk, Trial};
 use crate::words;
@@ -27,8 +27,8 @@ Examples:
   isp risk orders.csv --edit 'vary Mill lognormal:0.5' --harden -o hardened.ron
 
 The first plan under the first procedure is the subject; the others are compared with it on the \
-same draws. -o writes the jobs' table (.csv, .tsv, .xlsx), the answer (.json) or, with --harden, the \
-scenario with the hardened plan (.ron).";
+same draws. -o writes the jobs' table (.csv, .tsv, .xlsx), the answer (.json), a report \
+(.html), or the scenario with the plan, hardened or not (.ron).";
 
 const BINS: usize = 10;
 
@@ -71,6 +71,8 @@ pub struct Args {
 /// A finished study.
 struct Report<'a> {
     trial: Trial<'a>,
+    /// The first contender's plan, and the method that made it.
+    plan: Option<(Plan, String)>,
     contenders: Vec<Contender>,
     risk: Risk,
     hardened: Option<Hardened>,
@@ -79,29 +81,45 @@ struct Report<'a> {
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     loaded.inputs.extend(args.planning.lists.clone());
-    let is_scenario =
-        |path: &PathBuf| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("ron"));
-    let (scenarios, files): (Vec<_>, _) =
-        args.output.files.iter().cloned().partition(|path| args.harden && is_scenario(path));
-    let output = Output { files, ..args.output };
-    output.check(&loaded, Subject::Table)?;
-    Output { files: scenarios.clone(), ..args.output }.check(&loaded, Subject::Shop)?;
-
-    let planner = args.planning.planner();
-    let (shop, seed) = (loaded.shop(), args.planning.run.seed);
-    let report = study(args, &loaded, Trial { shop, times: args.times, seed, planner: &planner })?;
-    if let Some(hardened) = &report.hardened {
-        let current = Some(NamedPlan::new("hardened", "harden", shop, &hardened.plan));
-        let scenario = Scenario { current, ..loaded.scenario.clone() };
-        for path in &scenarios {
-            files::export(path, Content::Shop(&scenario), &loaded.inputs)?;
-            output::note(&format!("Wrote the scenario and the plan to {}", path.display()));
-        }
+    let (with_plan, output) = sort_files(&args.output, &loaded)?;
+    let (shop, seed, method) = (loaded.shop(), args.planning.run.seed, args.planning.method());
+    let report = study(args, &loaded, Trial { shop, times: args.times, seed, method })?;
+    for path in &with_plan {
+        write_plan(path, &loaded, &report)?;
     }
     let jobs = text::jobs(shop, &report.risk, |chance| chance.into());
     output.deliver(&loaded, &json::Answer::new(&report), Content::Table(&jobs), || {
         text::text(&report, args.sweep.is_some())
     })
+}
+
+/// The files that hold the plan, and the rest of the output.
+fn sort_files(output: &Output, loaded: &Loaded) -> Result<(Vec<PathBuf>, Output)> {
+    let offered = [Subject::Table.formats(), &[Format::Json, Format::Html, Format::Ron]].concat();
+    let (mut with_plan, mut files) = (Vec::new(), Vec::new());
+    for path in &output.files {
+        match Format::of(path, &offered).map_err(|error| Usage(error.to_string()))? {
+            Format::Html | Format::Ron => with_plan.push(path.clone()),
+            _ => files.push(path.clone()),
+        }
+        export::check_target(path, &loaded.inputs)?;
+    }
+    Ok((with_plan, Output { files, ..*output }))
+}
+
+fn write_plan(path: &Path, loaded: &Loaded, report: &Report) -> Result<()> {
+    let Report { trial, contenders, risk, .. } = report;
+    let how = format!("{}, {}", contenders[0].label(), trial.times.describe(trial.shop));
+    let (plan, method, risk) = match (&report.hardened, &report.plan) {
+        (Some(hardened), _) => (&hardened.plan, "hardened", None),
+        (None, Some((plan, method))) => (plan, method.as_str(), Some((risk, how.as_str()))),
+        (None, None) => bail!("{} would hold a plan, and this run followed none", path.display()),
+    };
+    let schedule =
+        Schedule { risk, seed: trial.seed, ..Schedule::new(&loaded.scenario, plan, method) };
+    let what = files::export(path, Content::Schedule(schedule), &loaded.inputs)?;
+    output::note(&format!("Wrote {what} to {}", path.display()));
+    Ok(())
 }
 
 fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a>> {
@@ -119,13 +137,14 @@ fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a
         contenders = chance::sweep(shop, &contenders[0], periods);
     }
     let reps = args.reps.unwrap_or_else(|| chance::usual_reps(shop, &contenders));
-    let Some(plan) = handouts[0].plan.as_ref().filter(|_| args.harden) else {
+    let plan = handouts[0].plan.clone();
+    let Some((first, _)) = plan.as_ref().filter(|_| args.harden) else {
         let risk = args.planning.follow(reps, |effort| chance::risk(trial, &contenders, effort))?;
-        return Ok(Report { trial, contenders, risk, hardened: None });
+        return Ok(Report { trial, plan, contenders, risk, hardened: None });
     };
-    let hardened = harden(args, trial, (&contenders[0], plan), reps)?;
+    let hardened = harden(args, trial, (&contenders[0], first), reps)?;
     let (contenders, risk) = (hardened.contenders.to_vec(), hardened.risk.clone());
-    Ok(Report { trial, contenders, risk, hardened: Some(hardened) })
+    Ok(Report { trial, plan, contenders, risk, hardened: Some(hardened) })
 }
 
 fn harden(
@@ -135,7 +154,9 @@ fn harden(
     reps: u64,
 ) -> Result<Hardened> {
     if check(trial.shop, plan).is_err() {
-        anyhow::bail!("only a plan that fits the shop can be hardened; add --method best for one");
+        bail!(
+            "only a plan that fits the shop can be hardened; leave out --plan, and add --method best"
+        );
     }
     Ok(args.planning.follow(reps, |effort| chance::harden(trial, first, plan, effort))?)
 }

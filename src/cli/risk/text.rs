@@ -10,7 +10,7 @@ use crate::words;
 const BAR: usize = 30;
 
 pub fn text(report: &Report, is_sweep: bool) -> String {
-    let Report { trial: Trial { shop, times, seed, .. }, contenders, risk, hardened } = report;
+    let Report { trial: Trial { shop, times, seed, .. }, contenders, risk, hardened, .. } = report;
     let mut how = vec![contenders[0].label(), times.describe(shop)];
     how.extend(chance::describe_arrivals(shop));
     how.extend(contenders[0].is_reviewed().then(|| contenders[0].review.describe(shop)));

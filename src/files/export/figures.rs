@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::markup::escaped;
 use super::{Cell, Content, ExportError, Format, Subject, Table, check_target, json};
 use crate::files::write_atomically;
 use crate::shop::Time;
@@ -19,7 +20,7 @@ const GAP: f64 = 20.0;
 const PLOT_HEIGHT: f64 = 150.0;
 const CHART_HEIGHT: f64 = 255.0;
 const LEFT: f64 = 70.0;
-const TOP: f64 = 105.0;
+const TOP: f64 = 112.0;
 const KEY_WIDTH: f64 = 95.0;
 
 pub fn format_of(path: &Path) -> Result<Format, ExportError> {
@@ -69,17 +70,19 @@ fn svg(title: &str, result: &Experiment) -> String {
     let panel = (group * design.new_jobs.len() as f64).max(120.0);
     let mut page = Page { result, group, panel, body: String::new() };
     page.text((LEFT, 28.0), r#"font-size="16" font-weight="bold""#, title);
-    page.text((LEFT, 48.0), "", &result.verdict().unwrap_or_default());
+    for (line, sentence) in result.verdict().unwrap_or_default().split_inclusive(". ").enumerate() {
+        page.text((LEFT, 68.0 + 16.0 * line as f64), "", sentence);
+    }
     for (place, (procedure, colour)) in design.procedures.iter().zip(COLOURS).enumerate() {
         let x = LEFT + KEY_WIDTH * place as f64;
-        page.body += &format!(r#"<rect x="{x}" y="62" width="12" height="12" fill="{colour}"/>"#);
-        page.text((x + 17.0, 72.0), "", &procedure.to_string());
+        page.body += &format!(r#"<rect x="{x}" y="39" width="12" height="12" fill="{colour}"/>"#);
+        page.text((x + 17.0, 49.0), "", &procedure.to_string());
     }
     for (place, statistic) in Statistic::ALL.into_iter().enumerate() {
         page.chart(statistic, TOP + CHART_HEIGHT * place as f64);
     }
     let panels = (panel + GAP) * design.distributions.len() as f64;
-    let width = LEFT + panels.max(KEY_WIDTH * design.procedures.len() as f64).max(800.0);
+    let width = LEFT + panels.max(KEY_WIDTH * design.procedures.len() as f64).max(700.0);
     let height = TOP + CHART_HEIGHT * Statistic::ALL.len() as f64 - GAP;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
@@ -165,8 +168,4 @@ impl Page<'_> {
             }
         }
     }
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

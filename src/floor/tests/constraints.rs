@@ -101,7 +101,7 @@ fn lists_that_deadlock_are_reported_as_a_circle() {
     let list = |ops: [usize; 2]| ops.map(|op| Entry { op, expected_arrival: Time::ZERO }).to_vec();
     let lists = Lists(vec![list([3, 0]), list([1, 2])]);
     let run = |procedure| {
-        replay(&shop, (procedure, &lists), &Conditions::new(Times::EXPECTED), 0, &by_slack)
+        replay(&shop, (procedure, &lists), &Conditions::new(Times::EXPECTED), 0, &reviewer)
     };
     assert_eq!(run(Procedure::Ip2), Err(Halt::Deadlock("1.1 → 1.2 → 2.1 → 2.2 → 1.1".into())));
     assert!(run(Procedure::Ip1).is_ok(), "IP1 never waits");

@@ -71,7 +71,7 @@ fn uniform_times_run_from_80_to_120_per_cent() {
 
 #[test]
 fn the_binomials_have_the_papers_parameters() {
-    for expected in [1, 7, 22] {
+    for expected in [1, 7, 32, 40] {
         let whole = |law| draws_from(law, &expected.to_string()).into_iter().map(|x| x as usize);
         assert_chi_squared(whole(Distribution::Binomial), &binomial(2 * expected, 0.5));
         assert_chi_squared(whole(Distribution::Skewed), &binomial(10 * expected, 0.1));

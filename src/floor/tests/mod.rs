@@ -7,15 +7,18 @@ use super::*;
 use crate::plan::{Lists, Plan, check_replay};
 use crate::shop::{Problem, Shop};
 
-/// SLACK as the planner of reviews.
 fn by_slack(shop: &Shop) -> Option<Plan> {
     let problem = Problem::new(shop);
     Some(Plan::from_starts(shop, &problem, &dispatch(&problem, Rule::Slack).ok()?))
 }
 
+fn reviewer(standing: &Standing) -> Option<Plan> {
+    by_slack(&standing.shop)
+}
+
 /// A replay that has passed the check.
 fn checked(shop: &Shop, procedure: Procedure, plan: &Plan, conditions: &Conditions) -> Replay {
-    let run = replay(shop, (procedure, &Lists::of(shop, plan)), conditions, 0, &by_slack).unwrap();
+    let run = replay(shop, (procedure, &Lists::of(shop, plan)), conditions, 0, &reviewer).unwrap();
     assert_eq!(check_replay(&run.shop, &run.outcome, &run.worked), Ok(()), "{procedure}");
     run
 }

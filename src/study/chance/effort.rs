@@ -60,12 +60,13 @@ impl Effort {
     /// Runs the replications in batches, hands their results to `merge` in order, and returns how
     /// many were run. Batches do not depend on the threads, so neither does any rounding.
     ///
-    /// `operations` is the size of one replication, and `tools` makes what a thread reuses.
+    /// `operations` is the size of one replication, and `tools` makes what a thread reuses. `run`
+    /// gives nothing for a batch that a stop has spoilt.
     pub(super) fn replicate<Tools, Batch: Send>(
         &self,
         operations: usize,
         tools: impl Fn() -> Tools + Sync,
-        run: impl Fn(&mut Tools, Range<u64>) -> Batch + Sync,
+        run: impl Fn(&mut Tools, Range<u64>) -> Option<Batch> + Sync,
         mut merge: impl FnMut(Batch),
     ) -> u64 {
         let size = (BATCH_OPERATIONS / operations.max(1)).max(1) as u64;
@@ -75,11 +76,12 @@ impl Effort {
             let wave = crew.map((batches - first).min(WAVE) as usize, &tools, |tools, place| {
                 let from = (first + place as u64) * size;
                 let to = self.reps.min(from + size);
-                (from == 0 || !self.stop.requested()).then(|| {
-                    let batch = run(tools, from..to);
-                    self.meter.advance(to - from);
-                    (batch, to - from)
-                })
+                if from > 0 && self.stop.requested() {
+                    return None;
+                }
+                let batch = run(tools, from..to)?;
+                self.meter.advance(to - from);
+                Some((batch, to - from))
             });
             // Whatever a stop leaves is an unbroken run of replications from the first.
             for finished in wave {

@@ -260,7 +260,12 @@ pub fn experiment(
         (Err(_), _) => {}
     };
     let simulators = || samplers.iter().map(|sampler| Simulator::new(&floor, sampler)).collect();
-    let reps = effort.replicate(shop.ops().len() * blank.len(), simulators, run, merge);
+    let reps = effort.replicate(
+        shop.ops().len() * blank.len(),
+        simulators,
+        |s, reps| Some(run(s, reps)),
+        merge,
+    );
 
     let levels = design.conditions().flat_map(|c| design.procedures.iter().map(move |&p| (c, p)));
     let cells = levels.zip(total?).map(|(((new_jobs, distribution), procedure), tally)| Cell {

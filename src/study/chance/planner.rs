@@ -1,27 +1,44 @@
 //! The planner that the floor calls at a review.
 
-use crate::plan::Plan;
-use crate::shop::{Constraint, Shop};
+use crate::floor::Standing;
+use crate::plan::{Lists, Plan, Sequences};
+use crate::shop::{Constraint, Problem, Shop};
 use crate::solve::{Method, Options, solve};
 use crate::stop::Stop;
 
 /// A review's search is limited in moves and not in time, so that a seed fixes its plan.
 const REVIEW_ITERATIONS: u64 = 500;
 
-/// Plans a shop as it stands. Where the floor has made a pin, a latest start or a firm goal
+/// Plans a shop as it stands. A search starts from the lists in force, so that a short one does
+/// not throw away a long one's work. Where the floor has made a pin, a latest start or a firm goal
 /// impossible, it plans for what the floor itself keeps: pins as not-before times.
 ///
-/// Once `abandoned` is requested it makes no more plans, so that the run ends quickly.
-pub fn planner(method: Method, abandoned: Stop) -> impl Fn(&Shop) -> Option<Plan> + Sync {
-    let iterations = Some(REVIEW_ITERATIONS);
-    let options = Options { method, threads: 1, iterations, ..Options::default() };
-    move |shop| {
-        if abandoned.requested() {
+/// Once `stop` is requested it makes no more plans. The run then ends soon, and means nothing.
+pub fn planner(method: Method, stop: Stop) -> impl Fn(&Standing) -> Option<Plan> + Sync {
+    move |Standing { shop, lists }| {
+        if stop.requested() {
             return None;
         }
-        let plan = |shop: &Shop| solve(shop, &options, &abandoned, &mut |_| ()).ok();
+        let (start, iterations) = (following(shop, lists), Some(REVIEW_ITERATIONS));
+        let options = Options { method, threads: 1, iterations, start, ..Options::default() };
+        let plan = |shop: &Shop| solve(shop, &options, &stop, &mut |_| ()).ok();
         plan(shop).or_else(|| plan(&softened(shop)?)).map(|solution| solution.plan)
     }
+}
+
+/// The plan that keeps to the lists, and puts last whatever they lack.
+fn following(shop: &Shop, Lists(lists): &Lists) -> Option<Plan> {
+    let problem = Problem::new(shop);
+    let mut places = vec![usize::MAX; shop.ops().len()];
+    for (place, entry) in lists.iter().flat_map(|list| list.iter().enumerate()) {
+        places[entry.op] = place;
+    }
+    let mut machines = vec![Vec::new(); problem.machines()];
+    problem.tasks.iter().enumerate().for_each(|(id, task)| machines[task.machine].push(id));
+    for tasks in &mut machines {
+        tasks.sort_by_key(|&task| places[problem.tasks[task].op]);
+    }
+    Sequences(machines).plan(shop, &problem).ok()
 }
 
 fn softened(shop: &Shop) -> Option<Shop> {

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use super::effort::Effort;
 use super::estimate::{Estimate, Moments};
+use super::planner::planner;
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::{Lists, Plan};
 use crate::shop::{Arrivals, JobId, Objective, Shop, Time};
+use crate::solve::Method;
 
 /// Quantiles come from the first replications: at most so many, and so many values in all.
 const KEPT_REPS: usize = 100_000;
@@ -49,7 +51,8 @@ pub struct Trial<'a> {
     pub shop: &'a Shop,
     pub times: Times,
     pub seed: u64,
-    pub planner: Planner<'a>,
+    /// How reviews make their plans.
+    pub method: Method,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -107,24 +110,26 @@ pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<R
     let sampler = Sampler::new(shop, &floor, trial.times, shop.variability().arrivals);
     let entries = contenders.iter().map(|c| (c, Policy::new(&floor, c.procedure, &c.lists)));
     let kept = (KEPT_VALUES / shop.jobs().len().max(1)).clamp(100, KEPT_REPS) as u64;
-    let race = Race { trial, entries: entries.collect(), kept };
-    let operations = match contenders.iter().any(Contender::is_reviewed) {
-        true => usize::MAX,
-        false => shop.ops().len() * contenders.len(),
-    };
+    let planner = planner(trial.method, effort.stop.clone());
+    let race = Race { trial, planner: &planner, entries: entries.collect(), kept };
+    // Reviews take far longer than the run, so each such replication is a batch of its own.
+    let is_reviewed = contenders.iter().any(Contender::is_reviewed);
+    let operations = if is_reviewed { usize::MAX } else { shop.ops().len() * contenders.len() };
     let mut total = race.blank();
     let reps = effort.replicate(
         operations,
         || Simulator::new(&floor, &sampler),
-        |simulator, reps| race.run(simulator, reps),
+        |simulator, reps| {
+            Some(race.run(simulator, reps)).filter(|_| !(is_reviewed && effort.stop.requested()))
+        },
         |batch| total.merge(batch),
     );
-    total.finish(shop, reps)
+    if reps == 0 { Err(Halt::Stopped) } else { total.finish(shop, reps) }
 }
 
 /// Each job's risk under IP2 and the shop's own variability, in about a second at most.
 pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64) -> Result<Risk, Halt> {
-    let trial = Trial { shop, times: Times::Shop, seed, planner: &|_| None };
+    let trial = Trial { shop, times: Times::Shop, seed, method: Method::default() };
     let contenders = [Contender::new("", shop, plan, Procedure::Ip2)];
     risk(trial, &contenders, &Effort::new(usual_reps(shop, &contenders)))
 }
@@ -174,6 +179,7 @@ pub(super) fn measures(shop: &Shop, simulator: &Simulator) -> [f64; MEASURES] {
 
 struct Race<'a> {
     trial: Trial<'a>,
+    planner: Planner<'a>,
     entries: Vec<(&'a Contender, Policy)>,
     /// Replications before this one keep their completions.
     kept: u64,
@@ -189,14 +195,14 @@ impl Race<'_> {
     }
 
     fn run(&self, simulator: &mut Simulator, reps: Range<u64>) -> Tally {
-        let Trial { shop, seed, planner, .. } = self.trial;
+        let Trial { shop, seed, .. } = self.trial;
         let mut tally = self.blank();
         for rep in reps {
             simulator.draw(seed, rep);
             let mut first = [0.0; MEASURES];
             for (place, (contender, policy)) in self.entries.iter().enumerate() {
                 let account = &mut tally.accounts[place];
-                let reviewing = (&contender.review, planner);
+                let reviewing = (&contender.review, self.planner);
                 let run = simulator.run_reviewed(shop, policy, reviewing, |_| account.reviews += 1);
                 if let Err(halt) = run {
                     account.halt.get_or_insert(halt);

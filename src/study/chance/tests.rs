@@ -1,6 +1,6 @@
 use super::*;
 use crate::files::builtin;
-use crate::floor::{Conditions, Procedure, Review, Times, replay};
+use crate::floor::{Conditions, Halt, Procedure, Review, Standing, Times, replay};
 use crate::plan::{Lists, Plan, check};
 use crate::shop::{Distribution, Objective, Shop};
 use crate::solve::Method;
@@ -15,7 +15,7 @@ fn paper() -> (Shop, Plan) {
 }
 
 fn trial(shop: &Shop, distribution: Distribution) -> Trial<'_> {
-    Trial { shop, times: Times::From(distribution), seed: 7, planner: &|_| None }
+    Trial { shop, times: Times::From(distribution), seed: 7, method: Method::Hsp }
 }
 
 fn contenders(shop: &Shop, plan: &Plan) -> [Contender; 2] {
@@ -80,6 +80,9 @@ fn a_stopped_study_reports_on_what_it_finished() {
     let stopped = risk(trial, &contenders, &effort).unwrap();
     assert_eq!(effort.meter.read(), (stopped.reps, effort.reps));
     assert_eq!(stopped, risk(trial, &contenders, &Effort::new(stopped.reps)).unwrap());
+
+    let reviewed = Contender { review: Review::Arrival, ..contenders[0].clone() };
+    assert_eq!(risk(trial, &[reviewed], &effort), Err(Halt::Stopped));
 }
 
 #[test]
@@ -139,8 +142,7 @@ fn a_sweep_shows_reviews_mending_a_poor_plan() {
     let [first, _] = contenders(&shop, &in_job_order(&shop));
     let contenders = sweep(&shop, &first, &[t(5), t(15)]);
     assert_eq!(contenders[1].review, Review::Every(t(15)));
-    let planner = planner(Method::Hsp, Stop::default());
-    let trial = Trial { planner: &planner, ..trial(&shop, Distribution::Expected) };
+    let trial = trial(&shop, Distribution::Expected);
     let scores = risk(trial, &contenders, &Effort::new(2)).unwrap().scores;
     let summary = |score: &Score| (score.measure(Objective::MaxTardiness).mean, score.reviews);
     let summaries: Vec<_> = scores.iter().flatten().map(summary).collect();
@@ -150,5 +152,9 @@ fn a_sweep_shows_reviews_mending_a_poor_plan() {
 #[test]
 fn a_review_plans_on_when_the_floor_has_missed_a_pin() {
     let shop = shop(&["add 1 A:10", "add 2 A:1", "pin 2.1 4", "started 1.1 0", "now 5"]);
-    assert_eq!(planner(Method::Hsp, Stop::default())(&shop).unwrap().slot(1).unwrap().start, t(10));
+    let standing = Standing { shop, lists: Lists::default() };
+    assert_eq!(
+        planner(Method::Hsp, Stop::default())(&standing).unwrap().slot(1).unwrap().start,
+        t(10)
+    );
 }

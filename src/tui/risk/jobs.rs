@@ -18,6 +18,7 @@ use crate::tui::widgets::{self, Column, Table, cells};
 /// Chances from here up are shown as safe, and those under the second as bad.
 const SAFE: f64 = 0.95;
 const DOUBTFUL: f64 = 0.75;
+const MOST_BINS: usize = 25;
 
 struct Areas {
     table: Rect,
@@ -28,7 +29,7 @@ struct Areas {
 
 impl Areas {
     fn of(findings: &Findings, area: Rect) -> Self {
-        let spare = area.height.saturating_sub(cells(findings.risk.jobs.len() + 2)).min(14);
+        let spare = area.height.saturating_sub(cells(findings.risk.jobs.len() + 2));
         let below = cells(findings.contenders.len() + 2).max(6).max(spare).min(area.height * 3 / 4);
         let [above, below] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(area);
@@ -164,7 +165,7 @@ fn ranges(findings: &Findings, jobs: &[JobRisk], theme: Theme, area: Rect, buffe
 
 fn histogram(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer) {
     let inside = widgets::panel(buffer, area, theme, "Max tardiness", false);
-    let bins = findings.risk.histogram(inside.height.into());
+    let bins = findings.risk.histogram(usize::from(inside.height).min(MOST_BINS));
     let highest = bins.iter().map(|bin| bin.share).fold(0.0, f64::max);
     let labels = bins.iter().map(|bin| bin.label().chars().count()).max().unwrap_or(0);
     let width = usize::from(inside.width).saturating_sub(labels + 7);

@@ -24,7 +24,6 @@ use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
 use crate::shop::{Shop, Time};
 use crate::solve::Method;
-use crate::stop::Stop;
 use crate::study::chance::{self, Contender, Design, Effort, Hardened, Risk, Trial};
 use crate::words;
 
@@ -118,10 +117,8 @@ impl Task {
         effort: Effort,
         study: impl FnOnce(Trial, &Effort) -> T,
     ) -> T {
-        // A stop lets reviews finish, so that the runs reported are whole.
-        let planner = chance::planner(self.method, Stop::default());
         let trial =
-            Trial { shop: &self.shop, times: Times::Shop, seed: self.seed, planner: &planner };
+            Trial { shop: &self.shop, times: Times::Shop, seed: self.seed, method: self.method };
         let reps = self.question.reps.unwrap_or_else(|| chance::usual_reps(&self.shop, contenders));
         study(trial, &Effort { reps, ..effort })
     }
