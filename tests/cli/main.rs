@@ -4,6 +4,7 @@
 
 mod commands;
 mod docs;
+mod explain;
 mod files;
 mod floor;
 

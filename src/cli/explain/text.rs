@@ -1,7 +1,5 @@
 //! An explanation as text, and its remedies as a table.
 
-use textwrap::{Options, WordSplitter};
-
 use super::Explanation;
 use crate::files::export::{Cell, Table};
 use crate::shop::{Shop, Value};
@@ -58,8 +56,8 @@ fn section(title: &str, body: &str) -> String {
 /// Later lines hang under the text, not under its label.
 fn wrapped(label: &str, text: &str) -> String {
     let hanging = " ".repeat(label.len());
-    let options = Options::new(WIDTH).word_splitter(WordSplitter::NoHyphenation);
-    textwrap::fill(text, options.initial_indent(label).subsequent_indent(&hanging)) + "\n"
+    let lines = words::wrap(text, WIDTH - label.len());
+    format!("{label}{}\n", lines.join(&format!("\n{hanging}")))
 }
 
 fn indented(table: &Table) -> String {
@@ -93,7 +91,7 @@ fn run_names(shop: &Shop, run: &[Link]) -> String {
     let names =
         |links: &[Link]| links.iter().map(|l| shop.op_name(l.op)).collect::<Vec<_>>().join(" → ");
     match run.len() {
-        ..=5 => names(run),
+        many if many <= 4 || many <= MOST_ROWS && names(run).len() <= WIDTH * 2 / 3 => names(run),
         many => format!("{} → {} more → {}", names(&run[..2]), many - 3, names(&run[many - 1..])),
     }
 }

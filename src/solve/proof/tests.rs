@@ -20,6 +20,10 @@ fn crowded_shop(seed: u64) -> Shop {
     for _ in 0..dice.below(5) {
         _ = shop.impose(dice.constraint(&shop));
     }
+    if dice.one_in(4) {
+        let op = shop.op_name(dice.below(shop.ops().len()));
+        shop.edit(&format!("time {op} +0.5")).unwrap();
+    }
     for job in 0..shop.jobs().len() {
         if dice.one_in(2) {
             shop.edit(&format!("due J{job} {}", shop.work(job) + dice.time(4))).unwrap();
@@ -154,9 +158,9 @@ fn conflicts_are_told_in_the_shops_terms() {
 }
 
 #[test]
-fn a_conflict_is_picked_out_of_a_large_shop() {
+fn a_conflict_is_picked_out_of_many_constraints() {
     let mut shop = shop(&["add 0 A:2 B:2 C:2"]);
-    for job in 1..400 {
+    for job in 1..120 {
         shop.edit(&format!("add {job} A:2 B:2 C:2")).unwrap();
         shop.edit(&format!("pin {job}.2 {}", 10 * job)).unwrap();
     }

@@ -96,15 +96,15 @@ impl Cause {
     pub(super) fn overload(shop: &Shop, problem: &Problem, overload: &Overload) -> Self {
         let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
         let jobs: BTreeSet<_> = ops.clone().map(|op| shop.op(op).job).collect();
-        let aim = if shop.objective == Objective::Makespan { "end sooner" } else { "be on time" };
         let who = match jobs.len() {
             many if many > 2 * MOST_NAMED => words::count(many, "job"),
             _ => job_names(shop, jobs.iter().copied()),
         };
         let verb = if jobs.len() == 1 { "needs" } else { "need" };
         let (need, excess) = (overload.need(shop), shop.length(overload.excess()));
+        let machine = &shop.machine(overload.machine).name;
         let evidence = Evidence::Overload {
-            machine: shop.machine(overload.machine).name.clone(),
+            machine: machine.clone(),
             jobs: names(shop, jobs),
             operations: ops.map(|op| shop.op_name(op)).collect(),
             from: overload.from,
@@ -112,7 +112,11 @@ impl Cause {
             work: overload.work,
             capacity: overload.room,
         };
-        Self { evidence, text: format!("To {aim}, {who} {verb} {need}: {excess} too much.") }
+        let text = match shop.objective {
+            Objective::Makespan => format!("To end any sooner, {who} would need {need}."),
+            _ => format!("{machine} is {excess} short: {who} {verb} {need}."),
+        };
+        Self { evidence, text }
     }
 
     pub(super) fn search() -> Self {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::chain::Chains;
+use super::solver::short_exact;
 use super::split::Split;
 use super::wording::{amount, capitalised, job_names};
 use super::{Cause, Hold, Link, Load, Proposal, Quote};
@@ -13,8 +14,6 @@ use crate::words;
 
 /// How many causes of one kind are given.
 const MOST_OF_A_KIND: usize = 3;
-/// Nodes times tasks for an attempt to prove the plan optimal.
-const PROOF_EFFORT: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -169,7 +168,8 @@ impl Diagnosis {
     /// "bottleneck, 6 short", or nothing for a machine that is neither.
     pub fn load_note(&self, shop: &Shop, machine: MachineId) -> String {
         let bottleneck = (Some(machine) == self.bottleneck).then(|| "bottleneck".to_owned());
-        let short = self.overload(machine).map(|o| format!("{} short", shop.length(o.excess())));
+        let overload = self.overload(machine).filter(|_| shop.objective != Objective::Makespan);
+        let short = overload.map(|o| format!("{} short", shop.length(o.excess())));
         bottleneck.into_iter().chain(short).collect::<Vec<_>>().join(", ")
     }
 
@@ -212,11 +212,7 @@ impl Diagnosis {
 
 /// Whether a short exact search proves that no plan is better.
 fn is_optimal(problem: &Problem, value: Value) -> bool {
-    let nodes = PROOF_EFFORT / problem.tasks.len().max(1) as u64;
-    nodes >= problem.tasks.len() as u64 && {
-        let Exact { starts, complete } = proof::exact(problem, Some(value), nodes, &|| false);
-        complete && starts.is_none()
-    }
+    short_exact(problem, value, &|| false) == Exact { starts: None, complete: true }
 }
 
 /// The overloads that stand between the shop and a value of zero or, under makespan, a lower bound.
@@ -307,11 +303,7 @@ fn judge_plan(shop: &Shop, plan: &Plan, value: Value, bound: Value) -> (Verdict,
         0 => "Nothing is late.".to_owned(),
         1 => capitalised(&job_names(shop, [late[0].1])) + " is late.",
         2..=4 => capitalised(&job_names(shop, late.iter().map(|room| room.1))) + " are late.",
-        many => {
-            let (room, worst) = late[0];
-            let (name, by) = (&shop.job(worst).name, shop.length(-room));
-            format!("{} are late, job {name} by {by}.", words::count(many, "job"))
-        }
+        many => format!("{} are late.", words::count(many, "job")),
     };
     let measure = format!("{} {}", capitalised(&shop.objective.label()), amount(shop, value));
     let (verdict, proved) = match () {

@@ -16,7 +16,7 @@ pub struct Hurry {
 }
 
 impl Hurry {
-    /// A job that is firm already stays so.
+    /// Other jobs that are firm already keep their own due dates.
     pub fn new(
         shop: &Shop,
         job: JobId,
@@ -30,14 +30,11 @@ impl Hurry {
         posed.constraints().iter().filter_map(|c| c.job()).for_each(|firm| is_firm[firm] = true);
         posed.lift(|constraint| constraint == Constraint::Firm(job));
         posed.apply(&Edit::Due(job, Some(target))).ok()?;
-        let others = (0..is_firm.len()).filter(|&other| other != job && !is_firm[other]);
-        let deadlines: Vec<_> = others.map(|other| (other, deadline(other))).collect();
-        for &(other, due) in &deadlines {
-            posed.apply(&Edit::Due(other, due)).ok()?;
+        let others: Vec<_> = (0..is_firm.len()).filter(|&j| j != job && !is_firm[j]).collect();
+        for &other in &others {
+            posed.apply(&Edit::Due(other, deadline(other))).ok()?;
         }
-        for (other, _) in deadlines.into_iter().filter(|(_, due)| due.is_some()) {
-            posed.impose(Constraint::Firm(other)).ok()?;
-        }
+        posed.make_firm(&others);
         Some(Self { shop: posed, job })
     }
 

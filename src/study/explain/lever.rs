@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use super::Kind;
-use super::wording::capitalised;
+use super::wording::{capitalised, job_names};
 use crate::shop::{Constraint, Edit, JobId, MachineId, OpId, Shop, Time};
 use crate::words;
 
@@ -94,7 +94,7 @@ impl Change {
         match lever {
             Lever::Overtime(op) => {
                 format!(
-                    "give {} on {} {long} of overtime",
+                    "add {long} of overtime to {} on {}",
                     shop.op_name(op),
                     shop.machine_of(op).name
                 )
@@ -119,7 +119,7 @@ impl Change {
             Lever::Lift(constraint) => format!("lift the rule that {}", constraint.describe(shop)),
             Lever::Due(j) => {
                 let due = job(j).due.unwrap_or_default() + amount;
-                format!("promise job {} for {}, {long} later", job(j).name, at(due))
+                format!("make job {} due {long} later, at {}", job(j).name, at(due))
             }
             Lever::RelaxAll => format!("accept up to {long} of lateness on every job"),
             Lever::Drop(j) => format!("drop job {}", job(j).name),
@@ -135,13 +135,26 @@ pub fn kind_of(changes: &[Change]) -> Kind {
     }
 }
 
-/// The changes as one instruction.
+/// The changes as one instruction. Many later dates are summed up, since the edits spell them out.
 pub fn action_of(shop: &Shop, changes: &[Change]) -> String {
-    let actions: Vec<_> = changes.iter().map(|change| change.action(shop)).collect();
-    if actions.is_empty() {
-        "Change only the order of work".into()
-    } else {
-        capitalised(&actions.join("; "))
+    let due_job = |change: &Change| match change.lever {
+        Lever::Due(job) => Some(job),
+        _ => None,
+    };
+    let (dates, others): (Vec<&Change>, Vec<_>) =
+        changes.iter().partition(|c| due_job(c).is_some());
+    let mut actions: Vec<_> = others.iter().map(|change| change.action(shop)).collect();
+    match dates.iter().map(|change| change.amount).max() {
+        Some(most) if dates.len() > 1 => {
+            let jobs = job_names(shop, changes.iter().filter_map(due_job));
+            actions.push(format!("make {jobs} due up to {} later", shop.length(most)));
+        }
+        _ => actions.extend(dates.iter().map(|change| change.action(shop))),
+    }
+    match changes.len() {
+        0 => "Change only the order of work".to_owned(),
+        1 => capitalised(&actions[0]),
+        many => format!("{many} changes: {}", actions.join("; ")),
     }
 }
 

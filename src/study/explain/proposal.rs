@@ -53,7 +53,7 @@ pub struct Loss {
 #[derive(Clone, Debug)]
 pub struct Proposal {
     pub kind: Kind,
-    /// What to do, as an instruction: "Give 6.1 on E 6 of overtime".
+    /// What to do, as an instruction: "Add 6 of overtime to 6.1 on E".
     pub action: String,
     /// What it uses up: "6 of overtime".
     pub cost: String,
@@ -88,6 +88,18 @@ impl Present<'_> {
         Some(job.due.map_or(now, |due| due.max(now)))
     }
 
+    /// Who is worse off in a plan of an edited shop, going by the promises that stand now.
+    pub fn losses(&self, edited: &Shop, plan: &Plan) -> Vec<Loss> {
+        let loss = |(job, done): (JobId, Time)| {
+            let job = edited.job(job).name.clone();
+            let later_by = done - self.allowance(self.shop, self.shop.job_named(&job)?)?;
+            (later_by > Time::ZERO).then_some(Loss { job, later_by })
+        };
+        let mut losses: Vec<_> = plan.completions(edited).filter_map(loss).collect();
+        losses.sort_by_key(|loss| Reverse(loss.later_by));
+        losses
+    }
+
     /// Applies the edits and checks the plan against the result. The words are left to the caller.
     pub fn propose(&self, kind: Kind, edits: Vec<Edit>, plan: Plan) -> Option<Proposal> {
         let mut shop = self.shop.clone();
@@ -97,13 +109,7 @@ impl Present<'_> {
             shop.apply(edit).ok()?;
         }
         check(&shop, &plan).ok()?;
-        let loss = |(job, done): (JobId, Time)| {
-            let job = shop.job(job).name.clone();
-            let later_by = done - self.allowance(self.shop, self.shop.job_named(&job)?)?;
-            (later_by > Time::ZERO).then_some(Loss { job, later_by })
-        };
-        let mut worse_off: Vec<_> = plan.completions(&shop).filter_map(loss).collect();
-        worse_off.sort_by_key(|loss| Reverse(loss.later_by));
+        let worse_off = self.losses(&shop, &plan);
         Some(Proposal {
             kind,
             action: String::new(),
@@ -127,6 +133,7 @@ impl Proposal {
         let each = self.worse_off.iter();
         let each = each.map(|loss| format!("{} (+{})", loss.job, self.shop.length(loss.later_by)));
         match self.worse_off.len() {
+            0 if self.kind > Kind::Resources => "No other job is worse off.".to_owned(),
             0 => "Nobody is worse off.".to_owned(),
             _ => format!("Worse off: {}.", words::named("job", each, 3)),
         }
@@ -146,8 +153,8 @@ impl Proposal {
         let late = Measures::of(shop, plan).late;
         let late = match self.late {
             0 => "nothing is late".to_owned(),
-            after if after == late => format!("still {after} late"),
-            after => format!("{after} late in place of {late}"),
+            after if after == late => format!("still {} late", words::count(after, "job")),
+            after => format!("late jobs {late} → {after}"),
         };
         let job = match self.job_late_by {
             None => String::new(),

@@ -61,7 +61,7 @@ impl Quote {
 impl Offer {
     /// The date, how sure it is, and who pays.
     pub fn summary(&self) -> String {
-        format!("{}: {}. {}", self.proposal.action, self.terms, self.proposal.who_pays())
+        format!("{}, {}. {}", self.proposal.action, self.terms, self.proposal.who_pays())
     }
 }
 
@@ -145,10 +145,10 @@ impl Quoting<'_> {
         }];
         edits.extend((kind == Kind::Trade).then_some(Edit::Impose(Constraint::Firm(self.job))));
         let (name, date) = (&self.shop.job(self.job).name, self.shop.moment(completion));
-        let action = format!("Promise job {name} for {date}");
+        let action = format!("Promise job {name} by {date}");
         let proposal = Proposal { action, ..self.present.propose(kind, edits, plan)? };
         let sure = if proved { "possible" } else { "found" };
-        let terms = if kind == Kind::Trade { "at any cost" } else { "without harm to others" };
+        let terms = if kind == Kind::Trade { "at any cost" } else { "at no cost to others" };
         Some(Offer { completion, proved, terms: format!("the earliest {sure} {terms}"), proposal })
     }
 }

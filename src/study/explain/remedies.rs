@@ -138,6 +138,7 @@ impl Search<'_> {
         if let Some(unchanged) = self.trials.retime(&[], &trial) {
             self.adopt(unchanged);
         }
+        let trial = self.trials.gentlest(trial, &self.baseline);
         let is_new = self.offered.iter().all(|(changes, _)| *changes != trial.changes);
         if trial.outcome < self.baseline.outcome && is_new {
             self.announce(&trial);

@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use crate::plan::{Plan, Sequences, check};
-use crate::shop::{Problem, Shop};
+use crate::shop::{Problem, Shop, Value};
+use crate::solve::proof::{self, Exact};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
 
@@ -11,6 +12,8 @@ use crate::stop::Stop;
 const EFFORT: u64 = 500_000;
 const FEWEST_MOVES: u64 = 100;
 const MOST_MOVES: u64 = 2_000;
+/// Nodes times tasks in one exact search.
+const EXACT_EFFORT: u64 = 60_000;
 
 /// Until it is stopped or out of time, the same seed gives the same answers.
 pub struct Solver<'a> {
@@ -50,6 +53,32 @@ impl<'a> Solver<'a> {
         };
         solve::solve(shop, &options, self.stop, &mut |_| ()).ok()
     }
+
+    /// A plan of at most this value. On a small shop the exact search has the last word, so that
+    /// failure usually means that there is none.
+    pub(super) fn reach(&self, shop: &Shop, start: &Plan, wanted: Value) -> Option<Plan> {
+        let problem = Problem::new(shop);
+        if proof::lower_bound(&problem) > wanted {
+            return None;
+        }
+        let Solution { plan, value, optimal, .. } = self.improve(shop, start)?;
+        if value <= wanted || optimal {
+            return (value <= wanted).then_some(plan);
+        }
+        let starts =
+            short_exact(&problem, wanted + Value::from_raw(1), &|| self.is_over()).starts?;
+        let plan = Plan::from_starts(shop, &problem, &starts);
+        self.improve(shop, &plan).map(|polished| polished.plan)
+    }
+}
+
+/// The exact search, if the shop is small enough for a short one to get anywhere.
+pub(super) fn short_exact(problem: &Problem, best: Value, stop: &dyn Fn() -> bool) -> Exact {
+    let tasks = problem.tasks.len().max(1) as u64;
+    if EXACT_EFFORT / tasks < tasks {
+        return Exact { starts: None, complete: false };
+    }
+    proof::exact(problem, Some(best), EXACT_EFFORT / tasks, stop)
 }
 
 /// The plan's order of work, as early as this shop allows, if that keeps its constraints.

@@ -204,6 +204,34 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(3))]
+
+    #[test]
+    fn the_lines_of_remedies_work_on_shifts_and_awkward_names(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let mut shop = dice.awkwardly_named_shop();
+        _ = shop.edit("shifts all mon-fri 08:00-12:00,12:30-16:30");
+        shop.edit("due \"it's\" 1").unwrap();
+        for remedy in explained(&shop, None).remedies {
+            prop_assert_eq!(admitted(&shop, &remedy), remedy.shop);
+        }
+    }
+}
+
+#[test]
+fn a_search_out_of_time_still_offers_the_dates_that_the_plan_keeps() {
+    let shop = shop(&["add 1 A:6 due 4", "add 2 +B:7 due 5"]);
+    let (stop, mut lines) = (Stop::default(), Vec::new());
+    let solver = Solver::new(0, Some(std::time::Duration::ZERO), &stop);
+    investigate(&shop, &in_job_order(&shop), None, &solver, &mut |finding| {
+        if let Finding::Remedy(remedy) = finding {
+            lines.push(remedy.lines);
+        }
+    });
+    assert_eq!(lines, [["due 1 6", "due 2 7"]]);
+}
+
 #[test]
 fn the_papers_example_with_an_early_due_date() {
     let shop = paper(&["due 6 30"]);

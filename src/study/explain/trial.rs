@@ -88,14 +88,13 @@ impl<'a> Trials<'a> {
     pub fn solve(&self, changes: &[Change], from: &Trial, wanted: Value) -> Option<Trial> {
         let shop = self.changed(changes).filter(|_| !self.solver.is_over())?;
         let start = from.plan.carried(&from.shop, &shop);
-        let may_do = |shop: &Shop| proof::lower_bound(&Problem::new(shop)) <= wanted;
         let plan = match self.job_in(&shop) {
-            None if may_do(&shop) => self.solver.improve(&shop, &start)?.plan,
-            None => return None,
+            None => self.solver.reach(&shop, &start, wanted)?,
             Some(job) => {
                 let allowance = |other| self.present.allowance(&shop, other);
                 let hurry = Hurry::new(&shop, job, shop.goals()[job]?, allowance)?;
-                may_do(&hurry.shop).then(|| hurry.solve(&start, self.solver))??.0
+                let may_do = proof::lower_bound(&Problem::new(&hurry.shop)) <= wanted;
+                may_do.then(|| hurry.solve(&start, self.solver))??.0
             }
         };
         self.judge(changes, shop, plan).filter(|trial| trial.outcome <= wanted)
@@ -119,6 +118,17 @@ impl<'a> Trials<'a> {
         }
         trial.changes.retain(|change| change.amount > Time::ZERO);
         trial
+    }
+
+    /// Shrinking wanders far from the baseline. This is the trial with whichever plan of its outcome
+    /// harms the fewest jobs: its own, or one made afresh from the baseline.
+    pub fn gentlest(&self, trial: Trial, baseline: &Trial) -> Trial {
+        let harmed = |trial: &Trial| self.present.losses(&trial.shop, &trial.plan).len();
+        let (changes, outcome) = (trial.changes.clone(), trial.outcome);
+        let retimed = self.retime(&changes, baseline).filter(|same| same.outcome <= outcome);
+        let nearby = retimed
+            .or_else(|| (harmed(&trial) > 0).then(|| self.solve(&changes, baseline, outcome))?);
+        nearby.filter(|nearby| harmed(nearby) < harmed(&trial)).unwrap_or(trial)
     }
 
     fn bisect(

@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 
 use super::Tab;
 use super::draw::Areas;
-use super::study::Study;
+use super::study::{Quoting, Study};
 use crate::plan::{Plan, Slot};
 use crate::shop::{JobId, MachineId, OpId, Shop, Time};
 use crate::study::explain::{Period, Proposal};
@@ -25,7 +25,7 @@ fn layout(app: &App, area: Rect) -> Layout {
     Layout::new(shop, area, &app.why.viewport, end, 1)
 }
 
-fn on_screen(app: &App) -> Layout {
+pub fn on_screen(app: &App) -> Layout {
     layout(app, Areas::of(app, app.body()).chart)
 }
 
@@ -38,13 +38,14 @@ pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
         None => chain_bars(app, study),
     };
     let job = match &study.quote {
-        super::study::Quoting::Done(Ok(quote)) if app.why.tab == Tab::Quote => {
-            shop.job_named(&quote.job)
-        }
+        Quoting::Done(Ok(quote)) if app.why.tab == Tab::Quote => shop.job_named(&quote.job),
         _ => study.diagnosis.job.and_then(|job| shop.job_named(&study.shop.job(job).name)),
     };
-    let markers = markers(app, shop, plan, job.filter(|_| app.why.tab != Tab::Load));
-    let machine = study.diagnosis.bottleneck;
+    let markers = match app.why.tab {
+        Tab::Load => overload_markers(app, study),
+        _ => markers(app, shop, plan, job),
+    };
+    let machine = machine_in_hand(app, study);
     Chart { shop, theme: app.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
         .draw(buffer);
     if app.why.tab == Tab::Load {
@@ -98,13 +99,31 @@ fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marke
     due.into_iter().chain((shop.now() > Time::ZERO).then_some(now)).collect()
 }
 
+/// The machine under the cursor of the load table, or else the bottleneck.
+fn machine_in_hand(app: &App, study: &Study) -> Option<MachineId> {
+    let row = app.why.cursor.filter(|_| app.why.tab == Tab::Load);
+    row.and_then(|row| study.machines.get(row).copied()).or(study.diagnosis.bottleneck)
+}
+
+fn overload_markers(app: &App, study: &Study) -> Vec<Marker> {
+    let shop = &study.shop;
+    let overload =
+        machine_in_hand(app, study).and_then(|machine| study.diagnosis.overload(machine));
+    let marker = overload.map(|overload| {
+        let (work, room) = (shop.length(overload.work), shop.length(overload.room));
+        let label = format!("{} needs {work} and has {room}", shop.machine(overload.machine).name);
+        Marker { time: overload.to, label, style: app.theme().bad() }
+    });
+    marker.into_iter().collect()
+}
+
 /// A full lane is a machine at capacity. Its overloaded period is red and underlined.
 fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buffer: &mut Buffer) {
     let (theme, lane, scale) = (app.theme(), layout.lane(machine, 0), &layout.scale);
     let Some(load) = study.diagnosis.loads.get(machine) else { return };
     let overload = study.diagnosis.overload(machine);
     let periods: Vec<_> = (lane.left()..lane.right())
-        .map(|x| scale.time_at(x)..scale.time_at(x + 1))
+        .map(|x| scale.span_at(x))
         .map(|span| load.between(span.start, span.end))
         .collect();
     let style = |period: &Period| match overload {
@@ -121,6 +140,17 @@ fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buff
             Span::styled(period.bar(row, rows).to_string(), style)
         };
         widgets::line(buffer, lane, rows - 1 - row, periods.iter().map(cell).collect::<Line>());
+    }
+}
+
+/// Brings the bottleneck into view. The first time, nights and weekends are folded away, or they
+/// would leave the chain a few thin stripes.
+pub fn frame(app: &mut App, bottleneck: Option<MachineId>) {
+    if !std::mem::replace(&mut app.why.is_framed, true) {
+        app.why.viewport.fold(app.shop().shifts().is_some());
+    }
+    if let Some(machine) = bottleneck {
+        reveal_machine(app, machine);
     }
 }
 
@@ -144,19 +174,4 @@ pub fn op_at(app: &App, position: Position) -> Option<OpId> {
 pub fn wheel(app: &mut App, event: MouseEvent) {
     let (layout, machines) = (on_screen(app), app.shop().machines().len());
     app.why.viewport.wheel(&layout, machines, event);
-}
-
-pub fn zoom(app: &mut App, steps: i32) {
-    let slot = app.selected.and_then(|op| app.workspace.plan().slot(op));
-    let scale = on_screen(app).scale;
-    app.why.viewport.zoom(&scale, steps, slot.map_or(Time::ZERO, |slot| slot.start));
-}
-
-pub fn scroll(app: &mut App, share: f64) {
-    let scale = on_screen(app).scale;
-    app.why.viewport.scroll(&scale, share);
-}
-
-pub fn fold(app: &mut App) {
-    app.why.viewport.fold(!app.why.viewport.is_folded());
 }

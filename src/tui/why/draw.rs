@@ -55,7 +55,7 @@ pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
         };
         return widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), text);
     };
-    draw_sentences(buffer, areas.headline, &headline(app, study, areas.side.is_empty()));
+    draw_sentences(buffer, areas.headline, &headline(app, study));
     chart::draw(app, study, areas.chart, buffer);
     widgets::line(
         buffer,
@@ -66,13 +66,19 @@ pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
     widgets::line(buffer, areas.tabs, 0, tab_names(app, study));
     tables::draw(app, study, areas.table, buffer);
     if !areas.side.is_empty() {
-        let content = widgets::panel(buffer, areas.side, theme, "Causes", false);
-        tables::causes(app, study, None, content, buffer);
+        let content = widgets::panel(buffer, areas.side, theme, "More causes", false);
+        tables::causes(
+            app,
+            study.diagnosis.causes.get(1..).unwrap_or_default(),
+            None,
+            content,
+            buffer,
+        );
     }
 }
 
 /// The verdict with its first reason or, in a preview, what the proposal does.
-fn headline(app: &App, study: &Study, with_cause: bool) -> Vec<(String, Style)> {
+fn headline(app: &App, study: &Study) -> Vec<(String, Style)> {
     let (theme, diagnosis) = (app.theme(), &study.diagnosis);
     if let Some(proposal) = app.why.previewed() {
         let effect = proposal.effect(&study.shop, &study.plan);
@@ -85,7 +91,7 @@ fn headline(app: &App, study: &Study, with_cause: bool) -> Vec<(String, Style)> 
         Verdict::OnTime | Verdict::Accepted => theme.good().bold(),
         _ => theme.strong(),
     };
-    let cause = diagnosis.causes.first().filter(|_| with_cause && app.why.tab != Tab::Causes);
+    let cause = diagnosis.causes.first().filter(|_| app.why.tab != Tab::Causes);
     let cause = cause.map(|cause| (cause.text.clone(), Style::new()));
     [(diagnosis.summary.clone(), style)].into_iter().chain(cause).collect()
 }

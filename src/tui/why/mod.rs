@@ -13,7 +13,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::App;
-use super::chart::Viewport;
+use super::chart::{Layout, Viewport};
 use super::commands::Command;
 use super::pane::Pane;
 use crate::study::explain::Proposal;
@@ -43,6 +43,8 @@ pub struct WhyView {
     /// The row of the tab. Among remedies and quotes, having one is a preview.
     cursor: Option<usize>,
     viewport: Viewport,
+    /// Whether the viewport has been set up for this shop.
+    is_framed: bool,
 }
 
 impl WhyView {
@@ -78,12 +80,6 @@ const COMMANDS: &[Command] = &[
     Command::new("why-page-down", "pagedown", "A page down", |app| actions::page(app, 1)),
     Command::new("why-first", "home", "The first row", |app| actions::step(app, isize::MIN)),
     Command::new("why-last", "end", "The last row", |app| actions::step(app, isize::MAX)),
-    Command::new("why-zoom-in", "+ =", "Zoom in", |app| chart::zoom(app, 1)),
-    Command::new("why-zoom-out", "-", "Zoom out", |app| chart::zoom(app, -1)),
-    Command::new("why-fit", "0", "Fit the whole plan", |app| app.why.viewport.fit()),
-    Command::new("why-scroll-left", "<", "Scroll to earlier times", |app| chart::scroll(app, -0.5)),
-    Command::new("why-scroll-right", ">", "Scroll to later times", |app| chart::scroll(app, 0.5)),
-    Command::new("why-fold", "z", "Fold closures away, or unfold them", chart::fold),
     Command::new("why-back", "esc", "End the preview, or go back to the Plan view", actions::back)
         .hint("back").when(|app| !app.planner.is_searching()),
 ];
@@ -115,6 +111,14 @@ impl Pane for WhyPane {
             (view.inquiry, view.study) = (None, None);
         }
         view.cursor = None;
+    }
+
+    fn chart(&self, app: &App) -> Option<Layout> {
+        app.why.study.is_some().then(|| chart::on_screen(app))
+    }
+
+    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
+        Some(&mut app.why.viewport)
     }
 
     fn mouse(&self, app: &mut App, event: MouseEvent) {

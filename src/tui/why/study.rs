@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Tab;
+use super::{Tab, chart};
 use crate::plan::Plan;
 use crate::shop::{Invalid, JobId, MachineId, Shop, Value};
 use crate::study::explain::{self, Customer, Diagnosis, Finding, Offer, Proposal, Quote, Solver};
@@ -118,6 +118,9 @@ fn begin(app: &mut App, (shop, plan): (Arc<Shop>, Arc<Plan>), diagnosis: Diagnos
     if Arc::ptr_eq(&shop, app.shop()) && app.why.job.is_none() {
         app.workspace.prove(diagnosis.bound);
         app.why.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
+    }
+    if app.why.study.is_none() {
+        chart::frame(app, diagnosis.bottleneck);
     }
     let view = &mut app.why;
     let has_remedies = diagnosis.verdict.is_late() || diagnosis.bound > Value::ZERO;

@@ -9,11 +9,14 @@ use super::Tab;
 use super::study::{Quoting, Study};
 use crate::shop::edit::quote;
 use crate::shop::{Shop, Time, Value};
-use crate::study::explain::{Kind, Proposal, amount};
+use crate::study::explain::{Cause, Kind, Proposal, amount};
 use crate::tui::app::App;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table};
 use crate::words;
+
+/// From this width the tables have room for all their columns.
+const WIDE: u16 = 110;
 
 fn table(app: &App, study: &Study) -> Table {
     Table { length: study.rows(app.why.tab), cursor: app.why.cursor }
@@ -31,7 +34,7 @@ pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
             widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), when_empty(app, study));
         }
         Tab::Remedies => remedies(app, study, area, buffer),
-        Tab::Causes => causes(app, study, app.why.cursor, area, buffer),
+        Tab::Causes => causes(app, &study.diagnosis.causes, app.why.cursor, area, buffer),
         Tab::Chain => chain(app, study, area, buffer),
         Tab::Load => load(app, study, area, buffer),
         Tab::Quote => offers(app, study, area, buffer),
@@ -83,11 +86,16 @@ fn payers(proposal: &Proposal, theme: Theme) -> Line<'static> {
 
 fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     let (theme, shop) = (app.theme(), &*study.shop);
-    let measure = if app.why.job.is_some() { "late by" } else { "value" };
+    let is_wide = area.width >= WIDE;
+    let measure = match app.why.job {
+        Some(_) => "late by".to_owned(),
+        None if is_wide => shop.objective.label(),
+        None => "value".to_owned(),
+    };
     let mut columns =
-        vec![Column::right(measure), Column::left("changes"), Column::left("what to do")];
+        vec![Column::right(measure), Column::left("kind"), Column::left("what to do")];
     columns.push(Column::left("worse off"));
-    columns.extend((area.width >= 110).then(|| Column::left("cost")));
+    columns.extend(is_wide.then(|| Column::left("cost")));
     table(app, study).draw(buffer, area, theme, &columns, |row| {
         let remedy = &study.remedies[row];
         let (outcome, clears) = match remedy.job_late_by {
@@ -109,10 +117,10 @@ fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
 }
 
 /// Starts from the first cause that leaves the cursor's in view.
-pub fn causes(app: &App, study: &Study, cursor: Option<usize>, area: Rect, buffer: &mut Buffer) {
+pub fn causes(app: &App, causes: &[Cause], cursor: Option<usize>, area: Rect, buffer: &mut Buffer) {
     let (theme, height) = (app.theme(), usize::from(area.height));
     let (mut lines, mut first) = (Vec::new(), 0);
-    for (place, cause) in study.diagnosis.causes.iter().enumerate() {
+    for (place, cause) in causes.iter().enumerate() {
         let is_cursor = cursor == Some(place);
         let (sign, style) =
             if is_cursor { ("▸ ", theme.strong()) } else { ("· ", Style::new()) };
@@ -139,7 +147,7 @@ pub fn causes(app: &App, study: &Study, cursor: Option<usize>, area: Rect, buffe
 fn chain(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     let (theme, shop) = (app.theme(), &*study.shop);
     // Two dates leave a narrow table no room for the reason.
-    let has_ends = shop.clock().is_none() || area.width >= 110;
+    let has_ends = shop.clock().is_none() || area.width >= WIDE;
     let mut columns =
         vec![Column::left("operation"), Column::left("machine"), Column::right("start")];
     columns.extend(has_ends.then(|| Column::right("end")));
@@ -147,9 +155,12 @@ fn chain(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     table(app, study).draw(buffer, area, theme, &columns, |row| {
         let link = &study.diagnosis.chain[row];
         let name = Line::styled(shop.op_name(link.op), theme.job(shop.op(link.op).job));
-        let mut cells =
-            vec![name, (*shop.machine_of(link.op).name).into(), shop.moment(link.start).into()];
-        cells.extend(has_ends.then(|| shop.moment(link.end).into()));
+        let mut cells = vec![
+            name,
+            (*shop.machine_of(link.op).name).into(),
+            shop.brief_moment(link.start).into(),
+        ];
+        cells.extend(has_ends.then(|| shop.brief_moment(link.end).into()));
         cells.push(link.reason(shop).into());
         cells
     });

@@ -1,0 +1,72 @@
+//! `isp explain`.
+
+use serde_json::{Value, json};
+
+use crate::Desk;
+
+const LATE: &str = "paper --edit 'due 6 30'";
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+/// A proposal's edits as flags.
+fn flags(proposal: &Value) -> String {
+    let lines = list(&proposal["edits"]).iter();
+    lines.map(|line| format!(" --edit '{}'", line.as_str().unwrap())).collect()
+}
+
+#[test]
+fn the_text_gives_the_proof_and_flags_to_copy() {
+    let text = Desk::default().ok(&format!("explain {LATE}"));
+    for words in [
+        "Max tardiness 6 is optimal",
+        "jobs 1, 3, 5, 6 and 7 need 40 on E between 0 and 34",
+        "bottleneck",
+        "--edit 'overtime 6.1 6'",
+    ] {
+        assert!(text.contains(words), "\"{words}\" is not in:\n{text}");
+    }
+}
+
+#[test]
+fn solving_with_a_remedys_edits_gives_its_value() {
+    let desk = Desk::default();
+    let answer = desk.json(&format!("explain {LATE}"));
+    let head = ["value", "bound", "optimal", "bottleneck"].map(|field| &answer[field]);
+    assert_eq!(json!(head), json!([6, 6, true, "E"]));
+    let overload = ["kind", "work", "capacity"].map(|field| &answer["causes"][0][field]);
+    assert_eq!(json!(overload), json!(["overload", 40, 34]));
+    assert!(list(&answer["remedies"]).len() > 1);
+    for remedy in list(&answer["remedies"]) {
+        assert_eq!(desk.json(&format!("solve {LATE}{}", flags(remedy)))["value"], remedy["value"]);
+    }
+}
+
+#[test]
+fn a_rush_job_is_quoted_and_its_date_can_be_kept() {
+    let desk = Desk::default();
+    let quote = &desk.json("explain paper --quote 'rush C:3 E:12'")["quote"];
+    assert_eq!(quote["at_any_cost"]["completion"], 15);
+    assert!(!list(&quote["at_any_cost"]["worse_off"]).is_empty());
+    assert_eq!(quote["harmless"]["worse_off"], json!([]));
+    assert_eq!(desk.json(&format!("solve paper{}", flags(&quote["harmless"])))["value"], 0);
+    assert_eq!(desk.ok("explain paper 7 --quote"), desk.ok("explain paper --quote 7"));
+}
+
+#[test]
+fn the_remedies_can_be_written_as_a_table() {
+    let desk = Desk::default();
+    desk.ok(&format!("explain {LATE} -o remedies.csv"));
+    assert!(desk.read("remedies.csv").contains("overtime 6.1 6"));
+}
+
+#[test]
+fn what_cannot_be_explained_is_refused() {
+    let desk = Desk::default();
+    desk.fails("explain paper 99", 1, "no job 99");
+    desk.fails("explain paper 8", 1, "job 8 is not known until 5");
+    desk.fails("explain paper --quote 'rush Z:3'", 1, "no machine Z");
+    desk.fails("explain paper --quote", 2, "--quote needs a job");
+    desk.fails("explain paper --edit 'pin 6.1 0' --edit 'pin 7.1 10'", 3, "holds E until 22");
+}
