@@ -7,6 +7,7 @@ use rand::RngExt;
 use rand_distr::Exp1;
 
 use super::Random;
+use super::escort::{Escort, last_passed};
 use super::graph::{Graph, Move};
 use super::model::{AFTER, BEFORE, Model, Node, Ticks};
 use super::pool::Schedule;
@@ -14,28 +15,40 @@ use crate::shop::{Objective, Time};
 
 /// Trials in an iteration, which then takes about as long as one of the tabu search.
 const TRIALS: u64 = 4;
-/// How fast the temperature follows the share of worse moves that should be accepted.
-const GAIN: f64 = 0.02;
-/// When jobs are counted: the tardiness at which one is half given up, in mean job lengths.
-const PATIENCE: f64 = 0.3;
+/// Iterations between sortings of the graph's order.
+const SORT_EVERY: u64 = 1024;
 /// The chance that a move goes past one more task.
-const FURTHER: f64 = 0.3;
-/// When jobs are counted: the energy of being late at all, beside at most 1 for how late.
-const LATE: f64 = 0.2;
-/// The share of worse moves accepted at first, in a long run from a rough schedule.
-const HOT: f64 = 0.25;
-/// The same from a good schedule.
-const WARM: f64 = 0.15;
+const FURTHER: f64 = 0.35;
+/// The chance that the rest of a task's job makes way for it.
+const ESCORTED: f64 = 0.6;
+/// When jobs are counted: the chance that a trial brings a late job on time in one leap.
+const LEAP: f64 = 0.05;
+/// The first temperature of a long run, in what it costs to delay a job by one task.
+const HOT: f64 = 2.4;
+/// The last temperature of a run, over the first.
+const COOLED: f64 = 0.2;
 /// The iterations a task at which a run starts half as hot.
 const SHORT_RUN: f64 = 20.0;
-/// The share accepted at the end of a run, over that at its start.
-const COOLED: f64 = 0.1;
+/// When jobs are counted: the tardiness at which one is given up, in mean job lengths.
+const PATIENCE: f64 = 0.4;
+/// When jobs are counted: the energy of being late at all, beside at most 1 for how late.
+const LATE: f64 = 0.2;
+/// When jobs are counted: the energy of a usual delay.
+const COUNTED_DELAY: f64 = 0.35;
 
 /// A job that can cost something.
 struct Due {
     last: Node,
     goal: Time,
     weight: f64,
+}
+
+impl Due {
+    #[inline]
+    fn tardiness(&self, graph: &Graph) -> f64 {
+        let done = graph.model.end_moment(self.last, graph.reach(BEFORE, self.last));
+        (done - self.goal).ticks().max(0) as f64
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -48,7 +61,7 @@ struct Cost {
 
 pub struct Annealer {
     dues: Vec<Due>,
-    /// When jobs are counted: the tardiness at which one is half given up.
+    /// When jobs are counted: the tardiness at which one is given up.
     patience: Option<f64>,
     /// The ends before the move on trial.
     ends: Vec<Ticks>,
@@ -57,10 +70,12 @@ pub struct Annealer {
     /// Tasks that lately waited for their machine on the critical path of a late job.
     waiting: Vec<Node>,
     is_seen: Vec<bool>,
+    escort: Escort,
     trials_until_stale: usize,
+    /// What it costs to delay a usual job by a usual task.
+    usual_delay: f64,
     temperature: f64,
-    /// The share of worse moves to accept, and what it is multiplied by in each iteration.
-    acceptance: f64,
+    /// What the temperature is multiplied by in each iteration.
     cooling: f64,
     iterations: u64,
 }
@@ -73,53 +88,58 @@ impl Annealer {
             let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
             Some(Due { last: job.tasks.end as Node - 1, goal: job.goal?, weight })
         });
-        let work: Time = problem.tasks.iter().map(|task| task.duration).sum();
-        let job_work = work.ticks() as f64 / problem.jobs.len() as f64;
+        let dues: Vec<Due> = dues.filter(|due| due.weight > 0.0).collect();
+        let weight = dues.iter().map(|due| due.weight).sum::<f64>() / dues.len().max(1) as f64;
+        let work = problem.tasks.iter().map(|task| task.duration).sum::<Time>().ticks() as f64;
+        let counts = problem.objective == Objective::TardyJobs;
         Self {
-            dues: dues.filter(|due| due.weight > 0.0).collect(),
-            patience: (problem.objective == Objective::TardyJobs)
-                .then_some(job_work * PATIENCE + 1.0),
+            dues,
+            patience: counts.then_some(PATIENCE * work / problem.jobs.len() as f64 + 1.0),
             ends: Vec::new(),
             cost: Cost::default(),
             lowest: 0.0,
             waiting: Vec::new(),
             is_seen: vec![false; model.tasks()],
+            escort: Escort::default(),
             trials_until_stale: 0,
+            usual_delay: if counts { COUNTED_DELAY } else { weight * work / model.tasks() as f64 },
             temperature: 0.0,
-            acceptance: 0.0,
             cooling: 1.0,
             iterations: 0,
         }
     }
 
     /// Starts a cooling of this many iterations from the graph, which keeps its latest starts.
-    pub fn begin(&mut self, graph: &Graph, iterations: u64, is_fresh: bool) {
+    pub fn begin(&mut self, graph: &Graph, iterations: u64) {
         graph.ends().clone_into(&mut self.ends);
         self.cost = self.cost(graph);
         self.lowest = self.cost.value;
         self.trials_until_stale = 0;
         // A short run has no time to mend what heat would break.
         let sweeps = iterations as f64 / graph.model.tasks() as f64;
-        let hottest = if is_fresh { HOT } else { WARM };
-        self.acceptance = hottest * sweeps / (sweeps + SHORT_RUN);
+        self.temperature = HOT * self.usual_delay * sweeps / (sweeps + SHORT_RUN);
         self.cooling = COOLED.powf(1.0 / iterations as f64);
-        self.temperature = 0.0;
     }
 
     /// Tries a few moves, and records a better schedule in `best`. False if there is none to try.
     pub fn step(&mut self, graph: &mut Graph, best: &mut Schedule, random: &mut Random) -> bool {
-        self.acceptance *= self.cooling;
+        self.temperature *= self.cooling;
         self.iterations += 1;
         for _ in 0..TRIALS {
             if self.trials_until_stale == 0 {
                 self.find_waiting(graph, random);
-                if self.waiting.is_empty() {
+                if self.waiting.is_empty() && (self.patience.is_none() || self.dues.is_empty()) {
                     return false;
                 }
             }
             self.trials_until_stale -= 1;
-            let Some(step) = self.draw(graph, random) else { continue };
-            if self.try_move(graph, step, random) && self.cost.value <= self.lowest {
+            let leaps =
+                self.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
+            let step = if leaps { self.leap(graph, random) } else { self.draw(graph, random) };
+            let is_escorted = leaps || random.random_bool(ESCORTED);
+            if step.is_some_and(|step| self.try_move(graph, step, is_escorted, random))
+                && self.cost.value <= self.lowest
+            {
                 self.lowest = self.cost.value;
                 let score = graph.score();
                 if score < best.score {
@@ -127,17 +147,14 @@ impl Annealer {
                 }
             }
         }
-        if self.iterations.is_multiple_of(1024) {
+        if self.iterations.is_multiple_of(SORT_EVERY) {
             graph.sort();
         }
         true
     }
 
     fn cost(&self, graph: &Graph) -> Cost {
-        let (model, ends) = (graph.model, graph.ends());
-        let tardiness = |due: &Due| {
-            (model.end_moment(due.last, ends[due.last as usize]) - due.goal).ticks().max(0) as f64
-        };
+        let tardiness = |due: &Due| due.tardiness(graph);
         let Some(patience) = self.patience else {
             let value = self.dues.iter().map(|due| due.weight * tardiness(due)).sum();
             return Cost { energy: value, value };
@@ -145,7 +162,7 @@ impl Annealer {
         // A count alone is flat. This slopes towards saving the jobs that are nearly on time.
         self.dues.iter().map(tardiness).fold(Cost::default(), |sum, late| {
             let count = late.min(1.0);
-            let energy = sum.energy + LATE * count + late / (late + patience);
+            let energy = sum.energy + LATE * count + (late / patience).min(1.0).sqrt();
             Cost { energy, value: sum.value + count }
         })
     }
@@ -155,7 +172,8 @@ impl Annealer {
         self.is_seen.fill(false);
         for due in &self.dues {
             let mut task = due.last;
-            if graph.model.end_moment(task, graph.reach(BEFORE, task)) <= due.goal {
+            let late = due.tardiness(graph);
+            if late == 0.0 || self.patience.is_some_and(|patience| late >= patience) {
                 continue;
             }
             while !std::mem::replace(&mut self.is_seen[task as usize], true) {
@@ -170,7 +188,7 @@ impl Annealer {
                 }
             }
         }
-        self.trials_until_stale = self.waiting.len();
+        self.trials_until_stale = self.waiting.len().max(1);
     }
 
     /// A waiting task goes before the one that it waits for, or that one goes after it; either
@@ -190,39 +208,41 @@ impl Annealer {
         while random.random_bool(FURTHER) && graph.link(step.side, step.past).machine != none {
             step.past = graph.link(step.side, step.past).machine;
         }
-        (!graph.breaks_an_order(step)).then_some(step)
+        Some(step)
     }
 
-    fn try_move(&mut self, graph: &mut Graph, step: Move, random: &mut Random) -> bool {
-        if !graph.propose(step) {
+    /// A late job's last task goes back to where it would be on time.
+    fn leap(&self, graph: &Graph, random: &mut Random) -> Option<Move> {
+        let due = &self.dues[random.random_range(0..self.dues.len())];
+        let gain = Time::from_ticks(due.tardiness(graph) as Ticks);
+        let (model, task) = (graph.model, due.last);
+        let start = model.start_moment(task, graph.reach(BEFORE, task)) - gain;
+        let past = last_passed(graph, task, BEFORE, -start.ticks())?;
+        Some(Move { task, past, side: BEFORE })
+    }
+
+    fn try_move(
+        &mut self,
+        graph: &mut Graph,
+        step: Move,
+        is_escorted: bool,
+        random: &mut Random,
+    ) -> bool {
+        if !(if is_escorted { self.escort.make(graph, step) } else { graph.make(step) }) {
             return false;
         }
         graph.update_ends();
         let cost = self.cost(graph);
-        let is_accepted = graph.model.violation(graph.ends()) == 0
-            && self.accepts(cost.energy - self.cost.energy, random);
+        let rise = cost.energy - self.cost.energy;
+        let is_accepted = (rise <= 0.0 || rise < self.temperature * random.sample::<f64, _>(Exp1))
+            && graph.model.violation(graph.ends()) == 0;
         if is_accepted {
-            graph.commit();
+            graph.keep();
             self.cost = cost;
             self.ends.copy_from_slice(graph.ends());
         } else {
-            graph.retract(step);
-            graph.sides[BEFORE].reach.copy_from_slice(&self.ends);
+            graph.undo(&self.ends);
         }
-        is_accepted
-    }
-
-    /// The Metropolis rule, at a temperature steered by how often it says yes. That needs no
-    /// knowledge of the shop's units or size.
-    fn accepts(&mut self, rise: f64, random: &mut Random) -> bool {
-        if rise <= 0.0 {
-            return true;
-        }
-        if self.temperature == 0.0 {
-            self.temperature = rise * self.acceptance;
-        }
-        let is_accepted = rise < self.temperature * random.sample::<f64, _>(Exp1);
-        self.temperature *= 1.0 + GAIN * (self.acceptance - f64::from(is_accepted));
         is_accepted
     }
 }

@@ -30,16 +30,21 @@ pub struct Move {
     pub side: usize,
 }
 
+/// What it takes to undo a move.
+struct Made {
+    task: Node,
+    neighbours: [Node; 2],
+    span: Range<usize>,
+}
+
 pub struct Graph<'a> {
     pub model: &'a Model<'a>,
     pub sides: [Side; 2],
     order: Vec<Node>,
     places: Vec<u32>,
-    /// The part of `order` that the proposed move rearranges, and what it becomes.
-    span: Range<usize>,
-    rearranged: Vec<Node>,
-    /// The tasks that were before and after the one that it moves.
-    origin: (Node, Node),
+    /// The moves since the last [`Graph::keep`], and what their spans of `order` held before.
+    journal: Vec<Made>,
+    saved: Vec<Node>,
     dragged: Vec<Node>,
     is_dragged: Vec<bool>,
 }
@@ -65,9 +70,8 @@ impl<'a> Graph<'a> {
             sides: [side(BEFORE), side(AFTER)],
             order: Vec::new(),
             places: vec![0; model.tasks()],
-            span: 0..0,
-            rearranged: vec![none; model.tasks()],
-            origin: (none, none),
+            journal: Vec::new(),
+            saved: Vec::new(),
             dragged: vec![none; model.tasks()],
             is_dragged: vec![false; model.tasks() + 1],
         }
@@ -84,15 +88,15 @@ impl<'a> Graph<'a> {
             *last = task;
         }
         order.clone_into(&mut self.order);
+        self.number(0..order.len());
         self.refresh::<BEFORE>();
-        self.sort();
     }
 
     /// Puts the order back in order of start. Moves then rearrange short spans of it, and
     /// neighbours in it seldom wait for each other's results.
     pub fn sort(&mut self) {
         let (model, ends) = (self.model, &self.sides[BEFORE].reach);
-        self.order.sort_by_key(|&task| model.start_moment(task, ends[task as usize]));
+        self.order.sort_by_cached_key(|&task| model.start_moment(task, ends[task as usize]));
         self.number(0..self.order.len());
     }
 
@@ -144,6 +148,7 @@ impl<'a> Graph<'a> {
         })
     }
 
+    #[inline]
     pub fn breaks_an_order(&self, step: Move) -> bool {
         self.model.has_orders()
             && self.passed(step).any(|other| match step.side {
@@ -157,81 +162,100 @@ impl<'a> Graph<'a> {
         self.sides[BEFORE].links[second as usize].machine = first;
     }
 
-    fn unlink(&mut self, task: Node) {
-        self.join(self.link(BEFORE, task).machine, self.link(AFTER, task).machine);
-    }
-
-    /// Makes a move on its machine, unless it would close a circle. [`Graph::commit`] or
-    /// [`Graph::retract`] must follow if it returns true.
-    pub fn propose(&mut self, step: Move) -> bool {
-        let Move { task, past, side } = step;
-        self.origin = (self.link(BEFORE, task).machine, self.link(AFTER, task).machine);
-        let beyond = self.link(side, past).machine;
-        let (before, after) = if side == AFTER { (past, beyond) } else { (beyond, past) };
-        self.unlink(task);
+    /// Puts a task between two neighbours on its machine, and returns those that it had.
+    fn relink(&mut self, task: Node, [before, after]: [Node; 2]) -> [Node; 2] {
+        let old = [self.link(BEFORE, task).machine, self.link(AFTER, task).machine];
+        self.join(old[BEFORE], old[AFTER]);
         self.join(before, task);
         self.join(task, after);
+        old
+    }
+
+    /// Makes a move, unless it would break an order or close a circle. No reach changes until it
+    /// is updated, and [`Graph::keep`] or [`Graph::undo`] must follow.
+    pub fn make(&mut self, step: Move) -> bool {
+        if self.breaks_an_order(step) {
+            return false;
+        }
+        let Move { task, past, side } = step;
+        let beyond = self.link(side, past).machine;
+        let neighbours =
+            self.relink(task, if side == AFTER { [past, beyond] } else { [beyond, past] });
+        let (from, to) = (self.places[task as usize] as usize, self.places[past as usize] as usize);
+        let span = from.min(to)..from.max(to) + 1;
+        self.saved.extend_from_slice(&self.order[span.clone()]);
+        self.journal.push(Made { task, neighbours, span: span.clone() });
         let is_open = match side {
-            AFTER => self.rearrange::<AFTER>(task, past),
-            _ => self.rearrange::<BEFORE>(task, past),
+            AFTER => self.rearrange::<AFTER>(span.clone(), task, past),
+            _ => self.rearrange::<BEFORE>(span.clone(), task, past),
         };
-        if !is_open {
-            self.retract(step);
+        if is_open {
+            self.number(span);
+        } else {
+            self.undo_last();
         }
         is_open
     }
 
     /// Between the two tasks, whatever depends on the one that moves is dragged along with it.
     /// If that includes the other, there is a circle.
-    fn rearrange<const SIDE: usize>(&mut self, task: Node, past: Node) -> bool {
-        let (from, to) = (self.places[task as usize] as usize, self.places[past as usize] as usize);
-        self.span = from.min(to)..from.max(to) + 1;
-        let (links, span) = (&self.sides[1 - SIDE].links[..], &self.order[self.span.clone()]);
-        let (stayed, dragged) = (&mut self.rearranged[..span.len()], &mut self.dragged[..]);
-        let is_dragged = &mut self.is_dragged[..links.len()];
+    fn rearrange<const SIDE: usize>(&mut self, span: Range<usize>, task: Node, past: Node) -> bool {
+        let (links, span) = (&self.sides[1 - SIDE].links[..], &mut self.order[span]);
+        let length = span.len();
+        let nth = |n: usize| if SIDE == AFTER { n } else { length - 1 - n };
+        let (dragged, is_dragged) = (&mut self.dragged[..], &mut self.is_dragged[..links.len()]);
         (dragged[0], is_dragged[task as usize]) = (task, true);
         let (mut stays, mut drags) = (0, 1);
-        for place in 1..span.len() {
-            let other = span[if SIDE == AFTER { place } else { span.len() - 1 - place }];
+        for n in 1..length {
+            let other = span[nth(n)];
             let Link { route, machine, .. } = links[other as usize];
             let follows = is_dragged[route as usize] | is_dragged[machine as usize];
             // Writing to both lists spares a branch that cannot be predicted.
-            (is_dragged[other as usize], stayed[stays], dragged[drags]) = (follows, other, other);
+            (is_dragged[other as usize], span[nth(stays)], dragged[drags]) =
+                (follows, other, other);
             stays += usize::from(!follows);
             drags += usize::from(follows);
         }
         let is_open = !is_dragged[past as usize];
-        for (slot, &other) in stayed[stays..].iter_mut().zip(&*dragged) {
-            (*slot, is_dragged[other as usize]) = (other, false);
-        }
-        if SIDE == BEFORE {
-            stayed.reverse();
+        for (n, &other) in (stays..length).zip(&*dragged) {
+            (span[nth(n)], is_dragged[other as usize]) = (other, false);
         }
         is_open
     }
 
-    /// Takes back a proposed move. The ends are the caller's to restore.
-    pub fn retract(&mut self, step: Move) {
-        self.unlink(step.task);
-        self.join(self.origin.0, step.task);
-        self.join(step.task, self.origin.1);
+    pub fn keep(&mut self) {
+        self.journal.clear();
+        self.saved.clear();
     }
 
-    pub fn commit(&mut self) {
-        self.order[self.span.clone()].copy_from_slice(&self.rearranged[..self.span.len()]);
-        self.number(self.span.clone());
+    /// Takes back the moves that have not been kept, and goes back to these ends.
+    pub fn undo(&mut self, ends: &[Ticks]) {
+        while self.undo_last().is_some() {}
+        self.sides[BEFORE].reach.copy_from_slice(ends);
     }
 
-    /// Finds the ends that follow from the proposed move.
+    fn undo_last(&mut self) -> Option<()> {
+        let Made { task, neighbours, span } = self.journal.pop()?;
+        self.relink(task, neighbours);
+        let rest = self.saved.len() - span.len();
+        self.order[span.clone()].copy_from_slice(&self.saved[rest..]);
+        self.saved.truncate(rest);
+        self.number(span);
+        Some(())
+    }
+
+    /// Finds the ends that follow from the moves not yet kept.
     pub fn update_ends(&mut self) {
-        let side = &mut self.sides[BEFORE];
-        side.update::<BEFORE>(self.model, self.rearranged[..self.span.len()].iter());
-        side.update::<BEFORE>(self.model, self.order[self.span.end..].iter());
+        if let Some(first) = self.journal.iter().map(|made| made.span.start).min() {
+            self.sides[BEFORE].update::<BEFORE>(self.model, self.order[first..].iter());
+        }
     }
 
-    /// Finds the tails that follow from the committed move.
+    /// The same for the tails.
     pub fn update_tails(&mut self) {
-        self.sides[AFTER].update::<AFTER>(self.model, self.order[..self.span.end].iter().rev());
+        if let Some(end) = self.journal.iter().map(|made| made.span.end).max() {
+            self.sides[AFTER].update::<AFTER>(self.model, self.order[..end].iter().rev());
+        }
     }
 
     /// Gives these tasks a latest end, beside the model's own deadlines, and finds the tails.

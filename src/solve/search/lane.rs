@@ -15,10 +15,7 @@ const LEAST_SWAPS: u64 = 6;
 
 /// Where a run starts.
 pub enum Origin<'p> {
-    /// A schedule to go on from.
-    Known(&'p [Node]),
-    /// A rough schedule, unrelated to the others.
-    Fresh(Vec<Node>),
+    At(&'p [Node]),
     /// Part of the way from one elite schedule to another.
     Between(&'p Member, &'p Member),
 }
@@ -32,7 +29,6 @@ pub struct Lane<'a> {
     state: State,
     /// The moves without gain that end a tabu search, and the length of a cooling.
     length: u64,
-    is_fresh: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,7 +48,6 @@ impl<'a> Lane<'a> {
             annealer: Annealer::new(model),
             state: State::Idle,
             length: 0,
-            is_fresh: false,
         }
     }
 
@@ -61,12 +56,12 @@ impl<'a> Lane<'a> {
     }
 
     pub fn begin(&mut self, origin: Origin, length: u64) {
-        (self.length, self.is_fresh) = (length, matches!(origin, Origin::Fresh(_)));
+        self.length = length;
         match origin {
-            Origin::Known(order) => self.graph.load(order),
-            Origin::Fresh(order) => self.graph.load(&order),
+            Origin::At(order) => self.graph.load(order),
             Origin::Between(from, to) => self.relink(from, to),
         }
+        self.graph.sort();
         self.best.copy(&self.graph, self.graph.score());
         self.state = State::Tabu;
         if !self.turn_to_annealing() {
@@ -83,15 +78,14 @@ impl<'a> Lane<'a> {
             self.swap_at_random();
         }
         self.graph.refresh::<BEFORE>();
-        self.graph.sort();
     }
 
     fn swap_at_random(&mut self) {
         let (graph, none) = (&mut self.graph, self.best.order.len() as Node);
         let task = self.random.random_range(0..none);
         let step = Move { task, past: graph.link(AFTER, task).machine, side: AFTER };
-        if step.past != none && !graph.breaks_an_order(step) && graph.propose(step) {
-            graph.commit();
+        if step.past != none && graph.make(step) {
+            graph.keep();
         }
     }
 
@@ -99,7 +93,7 @@ impl<'a> Lane<'a> {
     fn turn_to_annealing(&mut self) -> bool {
         let turns = !self.graph.model.problem.objective.is_max() && self.best.score.violation == 0;
         if turns {
-            self.annealer.begin(&self.graph, self.length, self.is_fresh);
+            self.annealer.begin(&self.graph, self.length);
             self.state = State::Annealing { left: self.length };
         }
         turns

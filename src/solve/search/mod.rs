@@ -6,6 +6,7 @@
 //! soon a result comes, and never what it is.
 
 mod anneal;
+mod escort;
 mod graph;
 mod lane;
 mod model;
@@ -34,13 +35,13 @@ const SLICE_WORK: u64 = 1_000_000;
 /// Iterations between reports, each of which costs as much as some dozens.
 const REPORT_EVERY: u64 = 400;
 /// The usual length of a run, in iterations a task.
-const TABU_DEPTH: f64 = 30.0;
+const TABU_DEPTH: f64 = 12.0;
 /// The same for annealing.
-const ANNEALING_DEPTH: f64 = 100.0;
+const ANNEALING_DEPTH: f64 = 40.0;
 /// Members of the pool for each generation that it lives.
-const BREADTH: f64 = 0.25;
+const BREADTH: f64 = 0.12;
 /// How close members may be at the start of an era, as a share of their first distance.
-const SPACING: f64 = 0.3;
+const SPACING: f64 = 0.35;
 
 /// A stretch of search.
 #[derive(Clone, Copy, Debug)]
@@ -118,6 +119,7 @@ impl<'a> Search<'a> {
     ) -> Vec<Time> {
         let ranks = Ranks::of(self.model, &interleaved(self.model, sequences));
         self.graph.load(&self.best.order);
+        self.graph.sort();
         settle::restore_sequences(&mut self.graph, &ranks, trials, stop);
         settle::restore_starts(&mut self.graph, starts);
         self.graph.starts()
@@ -214,7 +216,7 @@ impl<'a> Breeder<'a> {
         let lanes = era.lanes.unwrap_or(usual);
         let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
         if size == 1 && !is_max {
-            length = (era.iterations / lanes as u64).min(length * 4);
+            length = (era.iterations / lanes as u64).min(length * 8);
         }
         let (pool, iterations) = (Pool::default(), era.iterations);
         Self { model, pool, iterations, size, lanes, length: length.max(1), runs: 0, spread: None }
@@ -231,9 +233,9 @@ impl<'a> Breeder<'a> {
             self.pool.thin((spread as f64 * SPACING * left) as u64);
         }
         let origin = match self.pool.parents(&mut lane.random) {
-            _ if self.runs == 0 || self.size == 1 => Origin::Known(&best.order),
+            _ if self.runs == 0 || self.size == 1 => Origin::At(&best.order),
             Some((from, to)) if self.runs >= self.size => Origin::Between(from, to),
-            _ => Origin::Fresh(starts::random(self.model.problem, &mut lane.random)),
+            _ => Origin::At(&starts::random(self.model.problem, &mut lane.random)),
         };
         lane.begin(origin, self.length);
         self.runs += 1;

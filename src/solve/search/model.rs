@@ -115,11 +115,13 @@ impl<'a> Model<'a> {
     }
 
     /// The moment at which a task starts, if it ends at this reading.
+    #[inline]
     pub fn start_moment(&self, task: Node, end: Ticks) -> Time {
         let start = Time::from_ticks(end - self.duration(task));
         if self.problem.has_closures { self.calendar(task).resumes_at(start) } else { start }
     }
 
+    #[inline]
     pub fn end_moment(&self, task: Node, end: Ticks) -> Time {
         let end = Time::from_ticks(end);
         if self.problem.has_closures { self.calendar(task).reaches_at(end) } else { end }

@@ -61,8 +61,8 @@ impl Ranks {
             let before = swaps;
             tasks.shuffle(random);
             for &task in &tasks {
-                if swaps > 0 && self.swap_towards(graph, task).is_some_and(|s| graph.propose(s)) {
-                    graph.commit();
+                if swaps > 0 && self.swap_towards(graph, task).is_some_and(|s| graph.make(s)) {
+                    graph.keep();
                     swaps -= 1;
                 }
             }

@@ -19,18 +19,17 @@ pub fn restore_sequences(
             while let Some(swap) = earlier.swap_towards(graph, task) {
                 if trials == 0 || stop() {
                     return;
-                } else if !graph.propose(swap) {
+                } else if !graph.make(swap) {
                     break;
                 }
                 trials -= 1;
                 graph.update_ends();
                 let swapped = graph.score();
                 if swapped > score {
-                    graph.retract(swap);
-                    graph.sides[BEFORE].reach.copy_from_slice(&ends);
+                    graph.undo(&ends);
                     break;
                 }
-                graph.commit();
+                graph.keep();
                 ends.copy_from_slice(graph.ends());
                 (score, is_settled) = (swapped, false);
             }

@@ -98,10 +98,10 @@ impl Tabu {
         let until = self.memory.now + random.random_range(self.tenure.clone());
         graph.passed(step).for_each(|other| self.memory.forbid(step.task, other, until));
         // A move that would close a circle stays forbidden, so another is tried next.
-        if graph.propose(step) {
+        if graph.make(step) {
             graph.update_ends();
-            graph.commit();
             graph.update_tails();
+            graph.keep();
         }
         if self.memory.now.is_multiple_of(SORT_EVERY) {
             graph.sort();
@@ -132,25 +132,52 @@ impl Tabu {
     ) -> Option<Move> {
         let model = graph.model;
         let at_once = model.problem.objective == Objective::Makespan && model.deadlines.is_empty();
-        let (mut chosen, mut lowest) = (None, (Ticks::MAX, 0));
-        let (mut fallback, mut luckiest) = (None, u32::MAX);
-        let mut lottery: u32 = random.random::<u32>() | 1;
+        let lottery = random.random::<u32>() | 1;
+        let mut choice = Choice {
+            graph,
+            memory: &self.memory,
+            record: record.max(1),
+            lottery,
+            allowed: None,
+            lowest: (Ticks::MAX, 0),
+            forbidden: None,
+            luckiest: u32::MAX,
+        };
         self.path.moves(graph, last, at_once, random, |step, estimate| {
-            if estimate > lowest.0 {
-                return;
-            }
-            lottery = lottery.wrapping_mul(0x915f_77f5);
-            if (estimate, lottery) > lowest || graph.breaks_an_order(step) {
-                return;
-            }
-            let is_forbidden = |other| self.memory.forbids(step.task, other);
-            if estimate < record.max(1) || !graph.passed(step).any(is_forbidden) {
-                (chosen, lowest) = (Some(step), (estimate, lottery));
-            } else if lottery <= luckiest {
-                (fallback, luckiest) = (Some(step), lottery);
+            if estimate <= choice.lowest.0 {
+                choice.weigh(step, estimate);
             }
         });
-        chosen.or(fallback)
+        choice.allowed.or(choice.forbidden)
+    }
+}
+
+/// The moves that lead so far. Each draws a lot, which breaks ties.
+struct Choice<'a> {
+    graph: &'a Graph<'a>,
+    memory: &'a Memory,
+    /// An estimate below this promises a record.
+    record: Ticks,
+    lottery: u32,
+    allowed: Option<Move>,
+    lowest: (Ticks, u32),
+    forbidden: Option<Move>,
+    luckiest: u32,
+}
+
+impl Choice<'_> {
+    #[inline(never)]
+    fn weigh(&mut self, step: Move, estimate: Ticks) {
+        self.lottery = self.lottery.wrapping_mul(0x915f_77f5);
+        if (estimate, self.lottery) > self.lowest || self.graph.breaks_an_order(step) {
+            return;
+        }
+        let is_forbidden = |other| self.memory.forbids(step.task, other);
+        if estimate < self.record || !self.graph.passed(step).any(is_forbidden) {
+            (self.allowed, self.lowest) = (Some(step), (estimate, self.lottery));
+        } else if self.lottery <= self.luckiest {
+            (self.forbidden, self.luckiest) = (Some(step), self.lottery);
+        }
     }
 }
 

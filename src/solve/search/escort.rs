@@ -1,0 +1,62 @@
+//! Moves that take the rest of a task's job along.
+//!
+//! On its own, a task put later pushes its job's later tasks and all that wait behind them, and a
+//! task put earlier keeps its machine idle until its job arrives. Under a sum that damage hides
+//! most good moves. Times here are moments from before the move, negated when it goes earlier.
+
+use std::ops::Range;
+
+use super::graph::{Graph, Move};
+use super::model::{AFTER, BEFORE, Node, Ticks};
+
+/// Keeps its list between moves, so that none allocates.
+#[derive(Default)]
+pub struct Escort {
+    /// Tasks of the job, each with the time at which it will be ready.
+    followers: Vec<(Node, Ticks)>,
+}
+
+impl Escort {
+    /// Makes the move, and has each task on that side of its route pass the tasks that then come
+    /// before its time. False if nothing could move.
+    pub fn make(&mut self, graph: &mut Graph, step: Move) -> bool {
+        let side = step.side;
+        let (mut task, mut ready) = (step.task, span(graph, step.past, side).end);
+        self.followers.clear();
+        self.followers.push((task, span(graph, step.past, side).start + 1));
+        loop {
+            task = graph.link(side, task).route;
+            if task == graph.model.none() || span(graph, task, side).start >= ready {
+                break;
+            }
+            self.followers.push((task, ready));
+            let passed =
+                last_passed(graph, task, side, ready).map(|past| span(graph, past, side).end);
+            ready = (ready + graph.link(side, task).duration).max(passed.unwrap_or(ready));
+        }
+        // Furthest first, or the route would often close a circle.
+        let mut has_moved = false;
+        for &(task, ready) in self.followers.iter().rev() {
+            if let Some(past) = last_passed(graph, task, side, ready) {
+                has_moved |= graph.make(Move { task, past, side });
+            }
+        }
+        has_moved
+    }
+}
+
+/// The furthest of the task's neighbours on one side of its machine that begin before `time`.
+pub fn last_passed(graph: &Graph, task: Node, side: usize, time: Ticks) -> Option<Node> {
+    let next = |&task: &Node| {
+        let next = graph.link(side, task).machine;
+        (next != graph.model.none() && span(graph, next, side).start < time).then_some(next)
+    };
+    std::iter::successors(next(&task), next).last()
+}
+
+#[inline]
+fn span(graph: &Graph, task: Node, side: usize) -> Range<Ticks> {
+    let (model, end) = (graph.model, graph.reach(BEFORE, task));
+    let (start, end) = (model.start_moment(task, end).ticks(), model.end_moment(task, end).ticks());
+    if side == AFTER { start..end } else { -end..-start }
+}
