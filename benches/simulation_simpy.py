@@ -6,6 +6,7 @@ import random
 from collections.abc import Generator, Sequence
 
 import simpy
+
 from common import Job
 
 
