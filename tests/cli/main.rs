@@ -7,6 +7,7 @@ mod docs;
 mod explain;
 mod files;
 mod floor;
+mod import;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -86,7 +86,15 @@ fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportErro
         return Ok(Entry { op, expected_arrival: Time::ZERO });
     }
     let cell = needed(Role::ExpectedArrival)?;
-    let expected_arrival = notation.moment(cell, Role::ExpectedArrival)?;
+    let expected_arrival = notation.moment(cell, Role::ExpectedArrival).map_err(|fault| {
+        // The flags that would settle it are the shop's, and do not reach the lists.
+        let why = "can be read in two ways; write it like 2027-01-05 16:30 or 1.25";
+        if fault.question().is_some() {
+            cell.fault(format!("{} {why}", cell.shown()))
+        } else {
+            fault
+        }
+    })?;
     shop.check_time("the expected arrival", expected_arrival).map_err(|why| cell.fault(why))?;
     Ok(Entry { op, expected_arrival })
 }

@@ -10,6 +10,7 @@ use crate::files::import::{Answer, Mapping, Preview, Role};
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Flow, Prompt, is_cancel, movement, window, window_content};
 
+use crate::tui::file::paths;
 use crate::tui::widgets::{self, Column, Table, clip, stepped};
 use crate::words::{list, printable};
 
@@ -104,14 +105,14 @@ impl Columns {
     fn routings(&self) -> Prompt {
         let (answers, reply): (Vec<_>, _) = (self.answers().collect(), self.reply.clone());
         let prompt = Prompt::new("Routings file ", move |app, typed| {
-            let path = std::path::PathBuf::from(typed);
+            let path = paths::expand(typed);
             if !path.is_file() {
                 return Err(format!("there is no file {}", path.display()));
             }
             reply.send(app, answers.iter().cloned().chain([Answer::Routings(path)]));
             Ok(())
         });
-        prompt.hint("A row for each step of each part · tab completes")
+        prompt.hint("A row for each step of each part · tab completes").completer(paths::complete)
     }
 }
 

@@ -11,9 +11,11 @@ use crate::words::{count, list, suggestion};
 /// A header may count this many machines more than the jobs could use.
 const SPARE_MACHINES: usize = 1000;
 
-/// `None` means that the text is in none of these formats.
+/// `None` means that the text is in none of these formats, or that flags call it a table.
 pub fn read(source: Source, text: &str, report: &mut Report) -> Option<Result<Shop, ImportError>> {
-    let read = if json::recognises(text) {
+    let read = if !source.options.columns.is_empty() || source.options.routings.is_some() {
+        return None;
+    } else if json::recognises(text) {
         json::read
     } else if lekin::recognises(text) {
         lekin::read

@@ -4,6 +4,7 @@ mod benchmarks;
 mod lists;
 mod merging;
 mod mutations;
+mod round_trips;
 mod samples;
 mod tables;
 mod values;

@@ -1,0 +1,54 @@
+//! Other people's files, from the command line to the answer.
+
+use std::fs;
+use std::path::Path;
+
+use crate::Desk;
+
+/// A folder with the files of these folders in it.
+fn desk_with(folder: &str) -> Desk {
+    let desk = Desk::default();
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
+        let entry = entry.unwrap();
+        fs::copy(entry.path(), desk.path(entry.file_name())).unwrap();
+    }
+    desk
+}
+
+#[test]
+fn every_sample_has_the_same_optima() {
+    let desk = desk_with("tests/data/import");
+    let optima = |shop: &str| {
+        ["max-tardiness", "weighted-tardiness", "makespan"].map(|objective| {
+            desk.json(&format!("solve {shop} --objective {objective}"))["value"].clone()
+        })
+    };
+    for shop in ["erp-export.csv", "orders.csv --routings routings.csv", "linked-sheets.xlsx"] {
+        assert_eq!(optima(shop), [1, 3, 11], "{shop}");
+    }
+    assert_eq!(optima("quarter-hours.job"), [4, 12, 44]);
+    let answer = desk.json("solve no-due-dates.csv");
+    assert_eq!((&answer["objective"], &answer["value"]), (&"makespan".into(), &11.into()));
+}
+
+#[test]
+fn the_built_in_week_is_its_export_with_the_hours_of_the_guide() {
+    let desk = desk_with("scenarios");
+    desk.ok("convert week -o built-in.csv");
+    desk.ok(
+        "convert week.csv --start '4 Jan 2027 08:00' --shifts 'mon-fri 08:00-12:00,12:30-16:30' \
+        --edit 'holiday 6 Jan' --edit 'shifts Laser mon-fri 06:00-18:00' -o imported.csv",
+    );
+    assert_eq!(desk.read("imported.csv"), desk.read("built-in.csv"));
+}
+
+#[test]
+fn the_week_is_late_until_the_mill_works_on_the_holiday() {
+    let desk = desk_with("scenarios");
+    let value =
+        |flags: &str| desk.json(&format!("solve week --iterations 3000 {flags}"))["value"].clone();
+    assert_eq!(value(""), 66);
+    assert_eq!(value("--edit 'shift Mill 6 Jan 08:00 +4'"), 0);
+    let tuesday = "--merge week-tuesday.csv --edit 'now Tue 08:00'";
+    assert_eq!(value(&format!("{tuesday} --edit 'shift Mill 6 Jan 08:00 +7'")), 0);
+}
