@@ -80,6 +80,6 @@ fn shifts(start: Answer, reply: Reply) -> Prompt {
         reply.send(app, [start.clone()].into_iter().chain(week));
         Ok(())
     });
-    let hint = "Like mon-fri 08:00-12:00,12:30-16:30; sat 08:00-12:00 · nothing is round the clock";
+    let hint = "Like mon-fri 08:00-12:00,12:30-16:30; sat 08:00-12:00 · empty is always open";
     prompt.value(USUAL_SHIFTS).hint(hint)
 }
