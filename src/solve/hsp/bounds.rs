@@ -77,10 +77,6 @@ impl Level {
     pub fn name(self) -> &'static str {
         ["free", "push", "pull", "override"][self as usize]
     }
-
-    pub fn next(self) -> Option<Self> {
-        Self::ALL.get(self as usize + 1).copied()
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

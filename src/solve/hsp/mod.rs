@@ -21,9 +21,9 @@ pub use engine::Hsp;
 pub use run::{Run, Size, Until};
 pub use sentence::ordinal;
 pub use settings::{Intervention, Priority};
-pub use step::{Defeat, Ending, Failure, Step};
+pub use step::{Defeat, Failure, Step};
 pub use tightening::{Outcome, relaxed_due};
-pub use trial::Violation;
+pub use trial::{Force, Violation};
 pub use visit::{Contender, Standing, Visit};
 
 use crate::shop::{Problem, Time};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::engine::Hsp;
 use super::sentence::Narrator;
 use super::settings::Intervention;
-use super::step::{Failure, Step};
+use super::step::Step;
 use crate::plan::{Circle, Plan};
 use crate::shop::{Invalid, MachineId, Problem, Shop, Time};
 
@@ -161,11 +161,6 @@ impl Run {
     /// What the violations left by the last missed target are worth, naming up to `most`.
     pub fn near_miss(&self, most: usize) -> Option<String> {
         self.narrator().near_miss(most)
-    }
-
-    /// Why a mode failed, as a clause.
-    pub fn failure(&self, why: &Failure) -> String {
-        self.narrator().failure(why)
     }
 
     fn narrator(&self) -> Narrator<'_> {

@@ -161,7 +161,7 @@ impl Narrator<'_> {
         }
     }
 
-    pub fn failure(&self, why: &Failure) -> String {
+    fn failure(&self, why: &Failure) -> String {
         match why {
             Failure::Overload(overload) => self.overload(overload),
             Failure::NoSequence => "every candidate for the first place leads to a dead end".into(),

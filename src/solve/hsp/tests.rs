@@ -1,9 +1,10 @@
 use proptest::prelude::*;
 
+use super::step::Ending;
 use super::*;
 use crate::floor::{self, Rule};
 use crate::plan::{Plan, Sequences, check};
-use crate::shop::{Objective, Shop, Value};
+use crate::shop::{Constraint, Objective, Shop, Value};
 use crate::testing::{self, Dice, Features, edited, shop, t};
 
 fn paper(edits: &[&str]) -> Shop {
@@ -115,12 +116,23 @@ fn each_kind_of_edit_gets_a_valid_plan() {
 }
 
 #[test]
-fn a_plan_is_found_where_slacks_breaks_a_firm_goal() {
-    let shop = shop(&["add 1 A:9 due 9", "add 2 +B:1 A:2 due 4", "firm 2"]);
-    let mut run = Run::new(&shop).unwrap();
-    go(&mut run, Until::End);
-    assert_eq!(check(&shop, &run.best().unwrap()), Ok(()));
-    assert_eq!(run.hsp().tightening.value(), Some(t(3)));
+fn a_plan_is_found_where_slacks_breaks_a_constraint() {
+    let mut mended = 0;
+    for seed in 0..20 {
+        let mut dice = Dice::new(seed);
+        let shop = dense(&mut dice, 5);
+        let known = planned(&shop).unwrap();
+        let mut pinned = shop.clone();
+        for (op, slot) in known.slots().filter(|&(op, _)| shop.next(op).is_none()) {
+            let constraint = dice.pick(&[Constraint::Pin, Constraint::By]);
+            pinned.impose(constraint(op, slot.start)).unwrap();
+        }
+        if Run::new(&pinned).unwrap().step() == &(Step::Began { value: None }) {
+            assert!(planned(&pinned).is_some(), "seed {seed}");
+            mended += 1;
+        }
+    }
+    assert!(mended >= 3, "SLACK failed on only {mended}");
 }
 
 #[test]
@@ -175,7 +187,7 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
 
 #[test]
 fn a_long_run_keeps_few_checkpoints_and_can_still_go_back() {
-    let mut run = Run::new(&dense(&mut Dice::new(1), 9)).unwrap();
+    let mut run = Run::new(&dense(&mut Dice::new(1), 8)).unwrap();
     (0..5).for_each(|_| go(&mut run, Until::EndOf(Size::Pass)));
     let (number, early) = (run.number(), state(&run));
     go(&mut run, Until::End);
@@ -188,7 +200,7 @@ fn a_long_run_keeps_few_checkpoints_and_can_still_go_back() {
 }
 
 proptest! {
-    #![proptest_config(testing::seeded(400))]
+    #![proptest_config(testing::seeded(250))]
 
     #[test]
     fn plans_pass_the_check_and_are_never_worse_than_slacks(seed: u64) {

@@ -150,10 +150,12 @@ fn take_near_miss(app: &mut App) {
 }
 
 #[rustfmt::skip]
-const LEGEND: [(&str, &str); 7] = [
+const LEGEND: [(&str, &str); 9] = [
     ("[ ]", "The firm window, from EPST to LPST plus the operation's time"),
     ("( )", "The pseudo window, where it is narrower than the firm one"),
-    ("━━━", "The soft window. The part that the mode allows is drawn bright"),
+    ("━━━", "The soft window, from EST to LST plus the operation's time"),
+    ("───", "How much further the mode lets it go"),
+    ("class", "For the place in question. \"not yet\": the rest would not fit after it"),
     ("bar", "Solid once placed; faint at its old time until then"),
     ("×××", "A violation: work that starts before its job's previous operation ends"),
     ("╱╱╱", "Work past its job's relaxed due date"),

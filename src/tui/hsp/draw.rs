@@ -2,14 +2,16 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::Widget;
+use ratatui::widgets::{Paragraph, Widget};
+use unicode_width::UnicodeWidthStr;
 
 use super::scene::Scene;
 use super::{SPEEDS, jobs, side, windows};
-use crate::shop::{TaskId, Time};
-use crate::solve::hsp::{Defeat, Failure, Side, Step, Violation};
+use crate::plan::Slot;
+use crate::shop::{MachineId, TaskId, Time};
+use crate::solve::hsp::{Bounds, Defeat, Failure, Force, Side, Step, Violation};
 use crate::tui::chart::{Bar, Chart, Look, Marker};
 use crate::tui::widgets;
 use crate::words;
@@ -22,7 +24,7 @@ pub fn all(scene: &Scene, buffer: &mut Buffer) {
     widgets::line(buffer, scene.areas.violations, 0, violation_line(scene, &violations));
     windows::draw(scene, buffer);
     jobs::draw(scene, buffer);
-    widgets::line(buffer, scene.areas.numbers, 0, numbers(scene));
+    Paragraph::new(numbers(scene)).render(scene.areas.numbers, buffer);
     let [sentence, more] = &scene.text;
     let aside = if scene.run.number() == 0 { scene.theme.muted() } else { scene.theme.warning() };
     let lines = sentence.iter().map(|line| (line, scene.theme.strong()));
@@ -31,7 +33,7 @@ pub fn all(scene: &Scene, buffer: &mut Buffer) {
     }
 }
 
-/// Sets every cell of an area, which must lie within the buffer or be empty.
+/// Restyles an area, and fills it with a symbol if one is given.
 pub fn paint(buffer: &mut Buffer, area: Rect, symbol: Option<char>, style: Style) {
     for position in area.intersection(buffer.area).positions() {
         buffer[position].set_style(style);
@@ -55,14 +57,18 @@ fn heading(scene: &Scene, buffer: &mut Buffer) {
         Span::styled(format!(" {}", parts.join(" · ")), theme.strong()),
         Span::styled(format!(" · step {}", run.number()), theme.muted()),
     ]);
-    let right = match (app.hsp.playing, run.changes()) {
-        _ if run.is_busy() => Line::styled("working… ", theme.warning()),
-        (Some(_), _) => Line::styled(format!("▸ {}/s ", SPEEDS[app.hsp.speed]), theme.warning()),
+    let right: Line = match (app.hsp.playing, run.changes()) {
+        _ if run.is_busy() => Span::styled("working… ", theme.warning()).into(),
+        (Some(_), _) => {
+            Span::styled(format!("▸ {}/s ", SPEEDS[app.hsp.speed]), theme.warning()).into()
+        }
         (None, 0) => Line::from(vec![
             Span::styled(app.key_of("hsp-step-in"), theme.accent()),
             Span::raw(" step in "),
         ]),
-        (None, changes) => Line::styled(words::count(changes, "change") + " ", theme.warning()),
+        (None, changes) => {
+            Span::styled(words::count(changes, "change") + " ", theme.warning()).into()
+        }
     };
     if left.width() + right.width() < usize::from(scene.areas.heading.width) {
         right.right_aligned().render(scene.areas.heading, buffer);
@@ -93,8 +99,7 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
     };
     let shown = layout.machines.clone().flat_map(|machine| hsp.trial.sequence(machine));
     let started = problem.started.iter().map(|(op, span)| {
-        let slot =
-            crate::plan::Slot { machine: shop.op(*op).machine, start: span.start, end: span.end };
+        let slot = Slot { machine: shop.op(*op).machine, start: span.start, end: span.end };
         Bar { look: Look::Dim, ..Bar::new(shop, *op, slot) }
     });
     let bars: Vec<Bar> = shown.copied().map(bar).chain(started).collect();
@@ -103,26 +108,40 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
 
     for &Violation { task, amount, .. } in violations {
         let slot = scene.slot(task);
-        let lane = layout.lane(slot.machine, 0);
-        let lane = Rect { height: lane.height.saturating_sub(1).max(1), ..lane }.intersection(lane);
+        let lane = solid_rows(scene, slot.machine);
         mark_violation(scene, lane, slot.start, slot.end.min(slot.start + amount), buffer);
+        let previous = scene.slot(task - 1);
+        let from = previous.start.max(previous.end - amount);
+        cross_out(scene.cells_of(solid_rows(scene, previous.machine), from, previous.end), buffer);
     }
 }
 
-/// Crosses out a span of a bar, but not the bar's name.
+/// A machine's lane without the half row that ends a tall one.
+fn solid_rows(scene: &Scene, machine: MachineId) -> Rect {
+    let lane = scene.layout.lane(machine, 0);
+    Rect { height: lane.height.saturating_sub(1).max(1), ..lane }.intersection(lane)
+}
+
+/// Marks work that starts too soon.
 pub fn mark_violation(scene: &Scene, row: Rect, from: Time, to: Time, buffer: &mut Buffer) {
-    let style = scene.theme.bad().bg(ratatui::style::Color::Reset).reversed();
-    for position in scene.cells_of(row, from, to).intersection(buffer.area).positions() {
+    let area = scene.cells_of(row, from, to);
+    cross_out(area, buffer);
+    paint(buffer, area, None, scene.theme.bad().bg(Color::Reset).reversed());
+}
+
+/// Leaves names and marks standing.
+fn cross_out(area: Rect, buffer: &mut Buffer) {
+    let mut covered = 0;
+    for position in area.intersection(buffer.area).positions() {
         let cell = &mut buffer[position];
-        let is_name = cell.symbol().chars().any(|c| c.is_alphanumeric() || "»«".contains(c));
-        if !is_name && position.x > 0 {
+        if covered == 0 && " ━╱▒▏·".contains(cell.symbol()) {
             cell.set_char('×');
         }
-        cell.set_style(style);
+        covered = cell.symbol().width().saturating_sub(1);
     }
 }
 
-/// The span of an overload, or else the due dates of the job in focus.
+/// The span of an overload, the time of a force, or else the due dates of the job in focus.
 fn markers(scene: &Scene) -> Vec<Marker> {
     let Scene { shop, problem, theme, .. } = scene;
     if let Step::Failed { why: Failure::Overload(span), .. }
@@ -130,6 +149,15 @@ fn markers(scene: &Scene) -> Vec<Marker> {
     {
         let marker = |time| Marker { time, label: shop.moment(time), style: theme.bad() };
         return vec![marker(span.from), marker(span.to)];
+    }
+    if let Step::Forced(Force { by, side, .. }) = *scene.run.step() {
+        let slot = scene.slot(by);
+        let (verb, time) =
+            if side == Side::Earliest { ("ends", slot.end) } else { ("starts", slot.start) };
+        let at =
+            if shop.clock().is_some() { String::new() } else { format!(" at {}", time.short()) };
+        let label = format!("{} {verb}{at}", scene.name(by));
+        return vec![Marker { time, label, style: theme.bad() }];
     }
     let Some(job) = scene.focus.map(|task| problem.tasks[task].job) else { return Vec::new() };
     let record = shop.job(problem.jobs[job].id);
@@ -187,41 +215,45 @@ fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
     line
 }
 
-/// The six bounds of the operation in focus, in the order in which they nest.
-fn numbers(scene: &Scene) -> Line<'static> {
-    let Scene { theme, shop, .. } = scene;
+/// The six bounds of the operation in focus: on one line as they nest, or the earliest over the latest.
+fn numbers(scene: &Scene) -> Vec<Line<'static>> {
+    let (theme, shop, area) = (scene.theme, scene.shop, scene.areas.numbers);
     let Some(task) = scene.focus else {
         let keys = ["hsp-up", "hsp-down"].map(|name| scene.app.key_of(name)).concat();
-        return Line::styled(
-            format!(" {keys} selects an operation, to show its six bounds"),
-            theme.muted(),
-        );
+        let hint = format!(" {keys} selects an operation, to show its six bounds");
+        return vec![Line::styled(hint, theme.muted())];
     };
     let row = scene.rows.iter().find(|row| row.task == task);
-    let bounds = row.map_or_else(|| scene.hsp.trial.bounds(scene.problem, task), |row| row.bounds);
-    let line = |moment: &dyn Fn(Time) -> String| {
-        let mut line = Line::from(Span::styled(format!(" {}", scene.name(task)), theme.accent()));
-        for (name, time, style) in [
-            ("EPST", bounds.firm.from, Style::new()),
-            ("EPST-P", bounds.pseudo.from, theme.warning()),
-            ("EST", bounds.soft.from, theme.good()),
-            ("LST", bounds.soft.to, theme.good()),
-            ("LPST-P", bounds.pseudo.to, theme.warning()),
-            ("LPST", bounds.firm.to, Style::new()),
-        ] {
-            line.push_span(Span::styled(format!("  {name} "), theme.muted().patch(style)));
-            line.push_span(Span::styled(moment(time), theme.strong()));
-        }
-        line
+    let Bounds { firm, pseudo, soft } =
+        row.map_or_else(|| scene.hsp.trial.bounds(scene.problem, task), |row| row.bounds);
+    let is_split = area.height > 1;
+    let bound = |name: &str, time: Time, other: Time, style: Style| {
+        let moment = |time| {
+            if is_split && area.width < 100 { shop.brief_moment(time) } else { shop.moment(time) }
+        };
+        let width = if is_split { moment(other).width() } else { 0 };
+        [
+            Span::styled(format!("  {name} "), style),
+            Span::styled(format!("{:width$}", moment(time)), theme.strong()),
+        ]
     };
-    // Six dates need more room than a narrow screen has, so there they are hours from the start.
-    let forms = [line(&|time| shop.moment(time)), line(&|time| shop.brief_moment(time))];
-    let fits = |form: &Line| form.width() <= usize::from(scene.areas.numbers.width);
-    let mut full = forms.into_iter().find(fits).unwrap_or_else(|| line(&Time::short));
-    let takes = shop.length(scene.problem.tasks[task].duration);
-    let takes = Span::styled(format!("  takes {takes}"), theme.muted());
-    if full.width() + takes.width() <= usize::from(scene.areas.numbers.width) {
-        full.push_span(takes);
+    let levels = [
+        ("PST", firm, theme.muted()),
+        ("PST-P", pseudo, theme.warning()),
+        ("ST", soft, theme.good()),
+    ];
+    let earliest = levels.map(|(name, w, style)| bound(&format!("E{name}"), w.from, w.to, style));
+    let latest = levels.map(|(name, w, style)| bound(&format!("L{name}"), w.to, w.from, style));
+    let name = Span::styled(format!(" {}", widgets::clip(&scene.name(task), 16)), theme.accent());
+    let indent = Span::raw(" ".repeat(name.width()));
+    let mut first: Line = [name].into_iter().chain(earliest.into_iter().flatten()).collect();
+    if is_split {
+        return vec![first, [indent].into_iter().chain(latest.into_iter().flatten()).collect()];
     }
-    full
+    first.extend(latest.into_iter().rev().flatten());
+    let takes = format!("  takes {}", shop.length(scene.problem.tasks[task].duration));
+    if first.width() + takes.width() <= area.width.into() {
+        first.push_span(Span::styled(takes, theme.muted()));
+    }
+    vec![first]
 }

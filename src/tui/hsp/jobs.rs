@@ -1,63 +1,109 @@
 //! Each job's route along the chart's time scale, with its real and relaxed due dates.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
 
 use super::draw::{mark_violation, paint};
 use super::scene::{Panel, Scene};
 use super::windows::{label_width, padded, rule};
-use crate::shop::Time;
+use crate::shop::{Shop, Time};
 use crate::tui::widgets::{self, cells};
 
-/// The widths of the columns for the due date, the relaxed one and the completion.
-const COLUMNS: [usize; 3] = [6, 8, 6];
+const TITLES: [&str; 3] = ["due", "relaxed", "done"];
+const NARROWEST_NAME: usize = 4;
+
+/// A way to write a time.
+type Form = fn(&Shop, Time) -> String;
+
+/// How the labels are laid out. Where room is short, the dates shrink and the completion goes.
+struct Columns {
+    name: usize,
+    dates: [usize; 3],
+    form: Form,
+}
+
+impl Columns {
+    fn of(scene: &Scene, page: Range<usize>) -> Self {
+        let names = page.clone().map(|job| scene.shop.job(scene.problem.jobs[job].id).name.width());
+        let name = names.max().unwrap_or(0).max(NARROWEST_NAME);
+        let with = |(form, shown): (Form, usize)| {
+            let widest = |column: usize| {
+                let times = page.clone().filter_map(|job| dates(scene, job)[column]);
+                times
+                    .map(|time| form(scene.shop, time).width())
+                    .fold(TITLES[column].len(), usize::max)
+            };
+            let dates = [0, 1, 2].map(|column| if column < shown { widest(column) + 1 } else { 0 });
+            let left = label_width(scene).saturating_sub(dates.iter().sum::<usize>() + 2);
+            Self { name: left.min(name + 2), dates, form }
+        };
+        let day: Form = |shop, time| {
+            shop.brief_moment(time).rsplitn(2, ' ').last().unwrap_or_default().to_owned()
+        };
+        let choices = [(Shop::moment as Form, 3), (Shop::brief_moment, 3), (Shop::brief_moment, 2)];
+        choices.into_iter().map(with).find(|c| c.name >= name).unwrap_or_else(|| with((day, 2)))
+    }
+}
+
+/// The job's due date, its relaxed one and its completion in the trial plan.
+fn dates(scene: &Scene, job: usize) -> [Option<Time>; 3] {
+    let open = &scene.problem.jobs[job];
+    [scene.shop.job(open.id).due, scene.relaxed_due(job), Some(scene.slot(open.tasks.end - 1).end)]
+}
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let (area, theme) = (scene.areas.jobs, scene.theme);
-    let name_width = label_width(scene).saturating_sub(COLUMNS.iter().sum::<usize>() + 2).min(17);
-    let mut titles = vec![Span::styled(padded(" Job", name_width + 1), theme.accent())];
-    let columns = ["due", "relaxed", "done"].into_iter().zip(COLUMNS);
+    let page = scene.table(Panel::Jobs).page(area);
+    let columns = Columns::of(scene, page.clone());
+    let mut titles = vec![Span::styled(padded(" Job", columns.name + 1), theme.accent())];
+    let title =
+        |(title, width): (&str, usize)| Span::styled(format!("{title:>width$}"), theme.muted());
     titles.extend(
-        columns.map(|(title, width)| Span::styled(format!("{title:>width$}"), theme.muted())),
+        TITLES
+            .into_iter()
+            .zip(columns.dates)
+            .filter(|&(_, width)| width > 0)
+            .map(title)
+            .chain([" ".into()]),
     );
-    titles.push(" ".into());
     let legend = vec![Span::raw(" │due "), Span::styled("]relaxed ", theme.warning())];
     rule(scene, Panel::Jobs, titles, legend, buffer);
-    for (offset, job) in scene.table(Panel::Jobs).page(area).enumerate() {
+    for (offset, job) in page.enumerate() {
         let row = widgets::row(area, offset + 1);
         let labels = Rect { width: cells(label_width(scene)), ..row }.intersection(row);
-        label(scene, job, name_width).render(labels, buffer);
+        label(scene, job, &columns).render(labels, buffer);
         draw_route(scene, job, row, buffer);
     }
 }
 
-fn label(scene: &Scene, job: usize, name_width: usize) -> Line<'static> {
+fn label(scene: &Scene, job: usize, columns: &Columns) -> Line<'static> {
     let (theme, open) = (scene.theme, &scene.problem.jobs[job]);
-    let record = scene.shop.job(open.id);
-    let (relaxed, done) = (scene.relaxed_due(job), scene.slot(open.tasks.end - 1).end);
-    let is_past = |date: Option<Time>| date.is_some_and(|date| done > date);
-    let (mark, style) = match (is_past(relaxed), is_past(record.due)) {
+    let dates @ [due, relaxed, done] = dates(scene, job);
+    let is_past = |date: Option<Time>| date.is_some() && done > date;
+    let (mark, style) = match (is_past(relaxed), is_past(due)) {
         (true, _) => ("!", theme.bad()),
         (_, true) => ("", theme.warning()),
         _ => ("", Style::new()),
     };
-    let cell = |time: Option<Time>, width: usize| {
-        let text = time.map_or_else(|| "–".to_owned(), Time::short);
-        format!("{:>width$}", widgets::clip(&text, width - 1))
+    let cell = |column: usize| {
+        let text =
+            dates[column].map_or_else(|| "–".to_owned(), |time| (columns.form)(scene.shop, time));
+        format!("{text:>0$.0$}", columns.dates[column])
     };
     let is_focus = scene.focus.is_some_and(|task| open.tasks.contains(&task));
+    let name = padded(&scene.shop.job(open.id).name, columns.name);
     Line::from(vec![
         Span::styled(if is_focus { "▸" } else { " " }, theme.accent()),
-        Span::styled(
-            padded(&record.name, name_width),
-            if is_focus { theme.strong() } else { Style::new() },
-        ),
-        Span::raw(cell(record.due, COLUMNS[0])),
-        Span::styled(cell(relaxed, COLUMNS[1]), theme.warning()),
-        Span::styled(cell(Some(done), COLUMNS[2]) + mark, style),
+        Span::styled(name, if is_focus { theme.strong() } else { Style::new() }),
+        Span::raw(cell(0)),
+        Span::styled(cell(1), theme.warning()),
+        Span::styled(cell(2) + mark, style),
     ])
 }
 

@@ -1,7 +1,10 @@
 //! What is on show for the present step, and where. Drawing, keys and the mouse share it.
 
-use ratatui::layout::{Constraint, Layout as Split, Position, Rect};
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout as Split, Position, Rect};
+use unicode_width::UnicodeWidthStr;
 
+use super::{side, windows};
 use crate::plan::Slot;
 use crate::shop::{MachineId, Problem, Shop, TaskId, Time};
 use crate::solve::hsp::{Contender, Hsp, Run, Standing, Step, Visit, relaxed_due};
@@ -10,8 +13,6 @@ use crate::tui::chart::Layout;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Table, cells};
 
-/// The ladder of modes and two one-line charts, with the ladder's title.
-const SIDE_ROWS: u16 = 7;
 const MOST_TEXT_ROWS: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +70,7 @@ impl<'a> Scene<'a> {
         let (shop, problem) = (run.shop(), run.problem());
         let first_machine = problem.tasks.first()?.machine;
         let selected = app.selected.and_then(|op| problem.task_of(op));
-        let wanted = selected.filter(|_| app.hsp.has_picked).or(run.step().task());
+        let wanted = selected.filter(|_| app.hsp.has_picked).or(subject(run));
         let machine_of = |task: TaskId| problem.tasks[task].machine;
         let machine = match (wanted.filter(|_| app.hsp.has_picked), run.machine()) {
             (None, Some(in_hand)) => in_hand,
@@ -83,7 +84,7 @@ impl<'a> Scene<'a> {
             None => wanted.or(selected),
         };
         let (panel, text) = (app.hsp.panel.unwrap_or(Panel::suiting(run)), text(app, run, area));
-        let areas = areas(run, area, panel, &text);
+        let areas = areas(run, area, panel, &text, app.hsp.horizon);
         let starts = run.hsp().trial.starts();
         let ends =
             problem.jobs.iter().map(|job| job.tasks.end - 1).map(|t| problem.end(t, starts[t]));
@@ -188,6 +189,12 @@ impl<'a> Scene<'a> {
     }
 }
 
+/// The task that the step is about, or the first that a near miss leaves in violation.
+fn subject(run: &Run) -> Option<TaskId> {
+    let violation = || run.hsp().trial.violations(run.problem()).next().map(|v| v.task);
+    run.step().task().or_else(|| matches!(run.step(), Step::GaveUp(_)).then(violation).flatten())
+}
+
 /// A machine's operations: as they stood in the step's contest, or else as the trial has them.
 fn rows(run: &Run, machine: MachineId) -> Vec<Contender> {
     let (hsp, problem) = (run.hsp(), run.problem());
@@ -217,7 +224,7 @@ fn text(app: &App, run: &Run, area: Rect) -> [Vec<String>; 2] {
     let width = area.width.saturating_sub(2);
     let more = match run.step() {
         Step::Began { .. } => Some(format!(
-            "It is the paper's method with our reconstruction of the details: {} says which.",
+            "The outline is the paper's and the details are our reconstruction (press {}).",
             app.key_of("hsp-about")
         )),
         Step::GaveUp(_) | Step::Finished(_) => run.near_miss(usize::from(width / 36).max(1)),
@@ -230,41 +237,42 @@ fn text(app: &App, run: &Run, area: Rect) -> [Vec<String>; 2] {
 }
 
 /// The chart keeps one size through a run: the panel gives way to a long sentence.
-fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2]) -> Areas {
+fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: Time) -> Areas {
     let (shop, problem) = (run.shop(), run.problem());
+    let name = shop.jobs().iter().map(|job| job.name.width() + 3).max().unwrap_or(0);
+    let numbers = 1 + u16::from(name + 6 * (7 + shop.moment(horizon).width()) > area.width.into());
     let loads = (0..problem.machines()).map(|machine| run.hsp().trial.sequence(machine).len());
-    let wanted = [loads.max().unwrap_or(0), problem.jobs.len()].map(|rows| cells(rows + 1));
-    let room = area.height.saturating_sub(4);
-    let fewest = cells(shop.machines().len() + 3).max(SIDE_ROWS);
-    let has_both = fewest.saturating_add(wanted[0]).saturating_add(wanted[1]) <= room;
-    let below =
-        if has_both { wanted[0] + wanted[1] } else { wanted[0].max(wanted[1]).min(room / 2) };
-    let most = room.saturating_sub(below);
-    let top =
-        (Layout::height_within(shop, 1, most.saturating_sub(1)) + 1).max(SIDE_ROWS + 2).min(most);
+    let [ops, jobs] = [loads.max().unwrap_or(0), problem.jobs.len()].map(|rows| cells(rows + 1));
+    let room = area.height.saturating_sub(numbers + 3);
+    let both = ops.saturating_add(jobs);
+    let has_both =
+        cells(shop.machines().len() + 3).max(side::USUAL_ROWS).saturating_add(both) <= room;
+    let most = room - if has_both { both } else { ops.max(jobs).min(room / 2) };
+    let least = if has_both { side::MOST_ROWS } else { side::USUAL_ROWS };
+    let top = (Layout::height_within(shop, 1, most.saturating_sub(1)) + 1).max(least).min(most);
 
-    let text_rows = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
-    let [top, violations, panels, numbers, text] = Split::vertical([
-        Constraint::Length(top),
-        Constraint::Length(1),
-        Constraint::Fill(1),
-        Constraint::Length(1),
-        Constraint::Length(text_rows),
-    ])
-    .areas(area);
-    let side = (area.width / 4).clamp(26, 44).min(area.width / 2);
+    let text = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
+    let [top, violations, panels, numbers, text] =
+        Split::vertical([Length(top), Length(1), Fill(1), Length(numbers), Length(text)])
+            .areas(area);
     let [side, right] =
-        Split::horizontal([Constraint::Length(side), Constraint::Fill(1)]).areas(top);
-    let [heading, chart] =
-        Split::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(right);
+        Split::horizontal([Length(side_width(shop, name, area.width)), Fill(1)]).areas(top);
+    let [heading, chart] = Split::vertical([Length(1), Fill(1)]).areas(right);
     let [machine, jobs] = match panel {
-        _ if has_both => Split::vertical([Constraint::Fill(1), Constraint::Length(wanted[1])])
-            .areas(panels)
-            .into(),
+        _ if has_both => Split::vertical([Fill(1), Length(jobs)]).areas(panels),
         Panel::Machine => [panels, Rect::ZERO],
         Panel::Jobs => [Rect::ZERO, panels],
     };
     Areas { side, heading, chart, violations, machine, jobs, numbers, text }
+}
+
+/// The panels' labels stand under the side column and the machines' names, and need room for an
+/// operation's `name`.
+fn side_width(shop: &Shop, name: usize, width: u16) -> u16 {
+    let machines = shop.machines().iter().map(|machine| machine.name.width()).max().unwrap_or(0);
+    let labels = cells((name + windows::LABELS).saturating_sub(machines + 2));
+    let usual = (width / if shop.clock().is_some() { 3 } else { 4 }).clamp(26, 48);
+    usual.max(labels.min(width / 5 * 2)).min(width / 2)
 }
 
 /// Far enough for the SLACK plan, and for the due dates unless they are far beyond it.

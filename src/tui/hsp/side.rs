@@ -4,22 +4,29 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Sparkline, Widget};
+use ratatui::widgets::{Sparkline, SparklineBar, Widget};
 
 use super::scene::Scene;
 use crate::shop::{Objective, Time};
 use crate::solve::hsp::{Failure, Level, Outcome, Visit};
 use crate::tui::widgets::{self, cells};
+use crate::words;
 
 const LADDER_ROWS: u16 = 5;
-const TALLEST_CHART: u16 = 9;
+/// The ladder, and two charts with a title and a row of bars each.
+pub const USUAL_ROWS: u16 = LADDER_ROWS + 4;
+pub const MOST_ROWS: u16 = LADDER_ROWS + 16;
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
-    let area = Rect { width: scene.areas.side.width.saturating_sub(1), ..scene.areas.side };
-    let each = (area.height.saturating_sub(LADDER_ROWS) / 2).min(TALLEST_CHART);
-    let rows = [LADDER_ROWS, each, each].map(Constraint::Length);
-    let [modes, first, second] =
-        Layout::vertical(rows).flex(ratatui::layout::Flex::SpaceBetween).areas(area);
+    let side = scene.areas.side;
+    let area =
+        Rect { width: side.width.saturating_sub(1), height: side.height.min(MOST_ROWS), ..side };
+    let has_ladder = area.height >= USUAL_ROWS || scene.hsp.visit.is_some();
+    let rungs = if has_ladder { LADDER_ROWS } else { 0 };
+    let spacing = u16::from(area.height >= rungs + 10);
+    let each = area.height.saturating_sub(rungs + 2 * spacing) / 2;
+    let rows = [rungs, each, each].map(Constraint::Length);
+    let [modes, first, second] = Layout::vertical(rows).spacing(spacing).areas(area);
     ladder(scene, modes, buffer);
     by_iteration(scene).draw(scene, first, buffer);
     by_pass(scene).draw(scene, second, buffer);
@@ -27,9 +34,9 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
 
 fn ladder(scene: &Scene, area: Rect, buffer: &mut Buffer) {
     let theme = scene.theme;
-    let right = |text: String, style| Line::styled(text, style).right_aligned();
+    let right = |text: String, style| Line::from(Span::styled(text, style)).right_aligned();
     widgets::line(buffer, area, 0, right("backtracks".to_owned(), theme.muted()));
-    widgets::line(buffer, area, 0, Line::styled(" Mode", theme.accent()));
+    widgets::line(buffer, area, 0, Span::styled(" Mode", theme.accent()));
     for level in Level::ALL {
         let (rung, backtracks) = rung(scene, scene.hsp.visit.as_ref(), level, area.width);
         widgets::line(buffer, area, level as usize + 1, right(backtracks, theme.muted()));
@@ -55,7 +62,7 @@ fn rung(scene: &Scene, visit: Option<&Visit>, level: Level, width: u16) -> (Line
         (Line::from(vec![name, Span::styled(done, theme.good())]), spent)
     } else {
         let capped = if level > settings.cap { "not allowed" } else { "" };
-        (Line::styled(name + capped, theme.muted()), String::new())
+        (Span::styled(name + capped, theme.muted()).into(), String::new())
     }
 }
 
@@ -63,9 +70,10 @@ fn failure(scene: &Scene, why: &Failure, room: usize) -> String {
     let Failure::Overload(span) = why else {
         return if *why == Failure::NoSequence { "dead ends" } else { "limit spent" }.to_owned();
     };
-    let ops = crate::words::list(span.tasks.iter().map(|&task| scene.name(task)), 3);
+    let ops = words::list(span.tasks.iter().map(|&task| scene.name(task)), 3);
     let (work, time) = (span.work.short(), span.room.max(Time::ZERO).short());
-    let forms = [format!("{ops} need {work} in {time}"), format!("needs {work} in {time}")];
+    let need = if span.tasks.len() == 1 { "needs" } else { "need" };
+    let forms = [format!("{ops} {need} {work} in {time}"), format!("needs {work} in {time}")];
     let short = || format!("{} short", (span.work - span.room).short());
     forms.into_iter().find(|form| form.chars().count() <= room).unwrap_or_else(short)
 }
@@ -89,8 +97,9 @@ fn by_iteration(scene: &Scene) -> Descent {
     });
     let slack = tightening.slack.map(|slack| (slack, theme.warning()));
     let titles = match scene.problem.objective {
-        Objective::Makespan => ["Makespan by iteration", "makespan"],
-        _ => ["Tardiness by iteration", "late"],
+        Objective::Makespan => ["Makespan by iteration", "best"],
+        _ if scene.areas.side.width > 27 => ["Max tardiness by iteration", "best"],
+        _ => ["Tardiness by iteration", "best"],
     };
     Descent {
         titles,
@@ -108,7 +117,7 @@ fn by_pass(scene: &Scene) -> Descent {
         titles: ["Violation by pass", "violation"],
         top: violations.iter().max().map_or_else(String::new, |most| most.short()),
         foot: String::new(),
-        last: violations.last().map_or_else(|| "no pass yet".to_owned(), |last| last.short()),
+        last: violations.last().map_or_else(|| "–".to_owned(), |last| last.short()),
         floor: Time::ZERO,
         values: violations.iter().map(|&total| (total, scene.theme.bad())).collect(),
     }
@@ -152,7 +161,7 @@ impl Descent {
             (body.width - left).saturating_sub(cells(end.width())).max(3).min(body.width - left);
         let used = self.draw_bars(Rect { x: body.x + left, width: room, ..body }, buffer);
         let rest = Rect { x: body.x + left + used, width: body.width - left - used, ..body };
-        widgets::line(buffer, rest, last_row, end);
+        widgets::line(buffer, rest, if self.values.is_empty() { 0 } else { last_row }, end);
     }
 
     /// Draws the latest bars that fit, wide where there is room, and returns the width used.
@@ -166,7 +175,7 @@ impl Descent {
         let bars = shown.iter().flat_map(|&(value, style)| {
             let share = (value - self.floor).to_f64() / most.to_f64().max(f64::MIN_POSITIVE);
             let height = 1 + (share * (eighths - 1.0)).round() as u64;
-            std::iter::repeat_n(ratatui::widgets::SparklineBar::from(height).style(style), wide)
+            std::iter::repeat_n(SparklineBar::from(height).style(style), wide)
         });
         Sparkline::default().max(eighths as u64).data(bars).render(area, buffer);
         cells(shown.len() * wide)

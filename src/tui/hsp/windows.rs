@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
@@ -13,17 +13,19 @@ use crate::solve::hsp::{Contender, Defeat, Failure, Level, Standing, Step, Windo
 use crate::tui::widgets::{self, cells};
 
 /// The widths of the columns for the place, the class and the priority.
-const COLUMNS: [usize; 3] = [4, 8, 9];
+const COLUMNS: [usize; 3] = [4, 8, 8];
+/// The columns, with the cursor and the gaps.
+pub const LABELS: usize = COLUMNS[0] + COLUMNS[1] + COLUMNS[2] + 4;
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let (area, table) = (scene.areas.machine, scene.table(Panel::Machine));
-    let name_width = label_width(scene).saturating_sub(COLUMNS.iter().sum::<usize>() + 3).min(16);
+    let name_width = label_width(scene).saturating_sub(LABELS).min(20);
     let machine =
-        widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 3);
+        widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 2);
     let theme = scene.theme;
     let titles = vec![
         Span::styled(
-            padded(&format!(" On {machine}"), name_width + COLUMNS[0] + 2),
+            padded(&format!(" On {machine}"), name_width + COLUMNS[0] + 3),
             theme.accent(),
         ),
         Span::styled(
@@ -34,7 +36,8 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let legend = vec![
         Span::raw(" [firm] "),
         Span::styled("(pseudo) ", theme.warning()),
-        Span::styled("━soft━ ", theme.good()),
+        Span::styled("━soft ", theme.good()),
+        Span::styled("─mode ", theme.accent().not_bold()),
     ];
     rule(scene, Panel::Machine, titles, legend, buffer);
     for (offset, place) in table.page(area).enumerate() {
@@ -107,15 +110,19 @@ fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Lin
         Standing::Unranked => ("", Style::new()),
     };
     let is_focus = scene.focus == Some(row.task);
-    let place = if row.start.is_some() { ordinal(place + 1) } else { String::new() };
+    let place = match row.start {
+        Some(_) if place < 99 => ordinal(place + 1),
+        Some(_) => (place + 1).to_string(),
+        None => String::new(),
+    };
     let has_rank = matches!(row.standing, Standing::Candidate(_)) || is_winner;
     Line::from(vec![
         Span::styled(if is_focus { "▸" } else { " " }, theme.accent()),
         Span::styled(
-            padded(&scene.name(row.task), name_width + 1),
+            padded(&scene.name(row.task), name_width) + " ",
             if is_focus { theme.strong() } else { Style::new() },
         ),
-        Span::styled(padded(&place, COLUMNS[0]), if is_winner { style } else { theme.muted() }),
+        Span::styled(padded(&place, COLUMNS[0] + 1), if is_winner { style } else { theme.muted() }),
         Span::styled(padded(class, COLUMNS[1]), style),
         Span::styled(
             format!("{:>1$}", row.priority.short(), COLUMNS[2]),
@@ -135,7 +142,7 @@ fn draw_windows(scene: &Scene, contender: &Contender, row: Rect, buffer: &mut Bu
     let mode =
         scene.visit().filter(|visit| visit.has_begun()).map_or(Level::Free, |visit| visit.mode);
     paint(buffer, span(bounds.firm), Some('·'), theme.faint());
-    paint(buffer, span(bounds.window(mode)), Some('─'), theme.warning());
+    paint(buffer, span(bounds.window(mode)), Some('─'), theme.accent().not_bold());
     paint(buffer, span(bounds.soft), Some('━'), theme.good());
 
     let at = start.unwrap_or(scene.slot(task).start);
@@ -160,7 +167,7 @@ fn draw_windows(scene: &Scene, contender: &Contender, row: Rect, buffer: &mut Bu
             paint(buffer, cell, Some(symbol), if is_on_bar { theme.strong() } else { style });
         }
     };
-    let plain = Style::new().fg(ratatui::style::Color::Reset).bold();
+    let plain = Style::new().fg(Color::Reset).bold();
     bracket(bounds.firm.from, -1.0, '[', plain);
     bracket(end(bounds.firm.to), 0.0, ']', plain);
     if bounds.pseudo.from != bounds.firm.from {

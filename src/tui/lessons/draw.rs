@@ -2,7 +2,6 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::script::Task;
@@ -28,7 +27,12 @@ pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     let content = widgets::panel(buffer, area, theme, &title, true);
     let place = format!(" {} of {} ", course.page + 1, lesson.pages.len());
     if title.len() + place.len() + 2 < usize::from(area.width) {
-        widgets::line(buffer, area, 0, Line::styled(place, theme.muted()).right_aligned());
+        widgets::line(
+            buffer,
+            area,
+            0,
+            Line::from(Span::styled(place, theme.muted())).right_aligned(),
+        );
     }
     for (offset, line) in lines(app, course, area.width).into_iter().enumerate() {
         widgets::line(buffer, content, offset, line);
@@ -60,7 +64,7 @@ fn lines(app: &App, course: &Course, width: u16) -> Vec<Line<'static>> {
         Some(rest) => {
             Line::from(vec![Span::styled(verdict.clone(), style), Span::raw(rest.to_owned())])
         }
-        None => Line::styled(line, Style::new()),
+        None => Line::from(line),
     };
     let mut lines: Vec<Line> =
         wrap(&format!("{verdict} {}", page.then)).into_iter().map(emphasised).collect();

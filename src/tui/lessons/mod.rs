@@ -222,8 +222,13 @@ pub fn glossary(app: &mut App) {
 /// Runs after every change, once the view has refreshed.
 pub fn refresh(app: &mut App) {
     let outcome = app.lessons.course.as_ref().and_then(|course| outcome(app, course));
-    if let Some((course, (verdict, is_right))) = app.lessons.course.as_mut().zip(outcome) {
-        course.progress = Progress::Done { verdict, is_right };
+    let Some((course, (verdict, is_right))) = app.lessons.course.as_mut().zip(outcome) else {
+        return;
+    };
+    let is_revealed = matches!(course.progress, Progress::Answered(_));
+    course.progress = Progress::Done { verdict, is_right };
+    if let Some(scene) = course.page().reveal.clone().filter(|_| !is_revealed) {
+        set_scene(app, &scene);
     }
 }
 

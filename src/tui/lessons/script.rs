@@ -37,7 +37,7 @@ pub struct Page {
     pub scene: Scene,
     pub text: String,
     pub task: Task,
-    /// Where a question's answer is read, if not in the page's own scene.
+    /// Set once the task is done. A question's answer is read there, or else in `scene`.
     pub reveal: Option<Scene>,
     /// Shown once the task is done.
     pub then: String,
