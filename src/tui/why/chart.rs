@@ -143,17 +143,6 @@ fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buff
     }
 }
 
-/// Brings the bottleneck into view. The first time, nights and weekends are folded away, or they
-/// would leave the chain a few thin stripes.
-pub fn frame(app: &mut App, bottleneck: Option<MachineId>) {
-    if !std::mem::replace(&mut app.why.is_framed, true) {
-        app.why.viewport.fold(app.shop().shifts().is_some());
-    }
-    if let Some(machine) = bottleneck {
-        reveal_machine(app, machine);
-    }
-}
-
 pub fn reveal(app: &mut App, op: OpId) {
     if let Some(slot) = app.workspace.plan().slot(op) {
         let layout = on_screen(app);

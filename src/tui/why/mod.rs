@@ -43,8 +43,6 @@ pub struct WhyView {
     /// The row of the tab. Among remedies and quotes, having one is a preview.
     cursor: Option<usize>,
     viewport: Viewport,
-    /// Whether the viewport has been set up for this shop.
-    is_framed: bool,
 }
 
 impl WhyView {

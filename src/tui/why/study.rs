@@ -119,8 +119,8 @@ fn begin(app: &mut App, (shop, plan): (Arc<Shop>, Arc<Plan>), diagnosis: Diagnos
         app.workspace.prove(diagnosis.bound);
         app.why.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
     }
-    if app.why.study.is_none() {
-        chart::frame(app, diagnosis.bottleneck);
+    if let Some(machine) = diagnosis.bottleneck.filter(|_| app.why.study.is_none()) {
+        chart::reveal_machine(app, machine);
     }
     let view = &mut app.why;
     let has_remedies = diagnosis.verdict.is_late() || diagnosis.bound > Value::ZERO;
