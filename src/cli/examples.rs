@@ -35,7 +35,10 @@ pub fn run(args: &Args) -> Result<()> {
         let Scenario { shop, about, .. } = files::builtin(name)?;
         Some(Example { name, jobs: shop.jobs().len(), machines: shop.machines().len(), about })
     };
-    let examples: Vec<_> = files::builtin_names().filter_map(example).collect();
+    let mut examples: Vec<_> = files::builtin_names().filter_map(example).collect();
+    // The lessons' shops come last and, since each says "Lesson N", in order.
+    examples
+        .sort_by_key(|Example { about, .. }| about.starts_with("Lesson").then(|| about.clone()));
     if args.json {
         return output::print(&export::json(&examples)?);
     }

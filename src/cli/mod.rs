@@ -18,6 +18,7 @@ mod workbench;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 pub use exit::fail;
 pub use workbench::{Theme, Workbench};
@@ -68,7 +69,7 @@ enum Command {
 
 /// Reads this process's arguments, and runs the command if it needs no screen.
 pub fn run() -> Outcome {
-    let cli = match refuse_mistyped_command().and_then(|()| Cli::try_parse()) {
+    let cli = match refuse_mistyped_command().and_then(|()| Cli::try_parse().map_err(reworded)) {
         Ok(cli) => cli,
         Err(error) => return Outcome::Exit(exit::after_parsing(&error)),
     };
@@ -102,7 +103,21 @@ fn refuse_mistyped_command() -> Result<(), clap::Error> {
         return Ok(());
     }
     let why = format!("{first} is not a command, a file or a built-in scenario{hint}");
-    Err(isp.error(clap::error::ErrorKind::InvalidSubcommand, why))
+    Err(isp.error(ErrorKind::InvalidSubcommand, why))
+}
+
+/// clap calls any word after SHOP a subcommand.
+fn reworded(error: clap::Error) -> clap::Error {
+    match error.get(ContextKind::InvalidSubcommand) {
+        Some(word) if error.kind() == ErrorKind::ArgumentConflict => {
+            let word = words::printable(&word.to_string());
+            let why = format!(
+                "unexpected argument '{word}'; a command comes first, as in isp solve SHOP"
+            );
+            Cli::command().error(ErrorKind::UnknownArgument, why)
+        }
+        _ => error,
+    }
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ pub mod import;
 mod open;
 pub mod scenario;
 
-pub use atomic::{is_same_file, sync_folder, write_atomically};
+pub use atomic::{is_same_file, write_atomically};
 pub use builtin::{builtin, builtin_names};
 pub use export::export;
 pub use open::{OpenError, Opened, Origin, Stamp, merge_file, open, open_for_merging, read_bytes};

@@ -58,6 +58,7 @@ fn each_kind_of_failure_has_its_exit_code() {
         ("solve paper --plan figure-2", 1, "it has figure-1"),
         ("solve paper --due-factor 2", 1, "this is a scenario"),
         ("solve", 2, "<SHOP>"),
+        ("paper solve", 2, "a command comes first"),
         ("slove paper", 2, "did you mean solve?"),
         ("solve paper --method tabo", 2, "tabu"),
         ("solve paper --time-limt 1", 2, "--time-limit"),

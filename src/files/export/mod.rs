@@ -126,6 +126,7 @@ pub fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<(), ExportError> 
     } else if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
         Err(ExportError::new(path, format!("there is no folder {}", folder.display())))
     } else if Format::of(path, &[Format::Ron]).is_ok()
+        && path.is_file()
         && read_bytes(path).is_ok_and(|old| scenario::has_comments(&old))
     {
         Err(ExportError::new(path, "its comments would be lost; choose another name"))

@@ -37,7 +37,7 @@ pub fn read(text: &str, name: &str, start: Option<DateTime>) -> Result<Scenario>
     let file: File = ron.from_str(text).map_err(|error| match ron.from_str(text) {
         // A newer format may fail in any way, and its version is the real reason.
         Ok(Versioned { version }) if version > VERSION => ScenarioError::Newer(version),
-        _ => syntax_error(&error),
+        _ => syntax_error(text, &error),
     })?;
     if file.version > VERSION {
         return Err(ScenarioError::Newer(file.version));
@@ -55,7 +55,7 @@ pub fn read(text: &str, name: &str, start: Option<DateTime>) -> Result<Scenario>
     })
 }
 
-fn syntax_error(error: &SpannedError) -> ScenarioError {
+fn syntax_error(text: &str, error: &SpannedError) -> ScenarioError {
     let owner = |outer: &Option<String>| match outer.as_deref() {
         Some("Job") => "a job",
         Some("Step") => "a step",
@@ -77,14 +77,27 @@ fn syntax_error(error: &SpannedError) -> ScenarioError {
         ron::Error::DuplicateStructField { field, outer } => {
             format!("{} has the field \"{field}\" twice", owner(outer))
         }
+        _ if skip_blank(text).is_empty() => "the file is empty".to_owned(),
         ron::Error::Eof => "the file ends too soon".to_owned(),
         other => {
             let mut why = other.to_string();
             why.get_mut(..1).map(str::make_ascii_lowercase);
-            format!("{why} at column {}", error.span.end.col)
+            let line = text.lines().nth(error.span.end.line.saturating_sub(1)).unwrap_or_default();
+            format!("{why} at column {}{}", error.span.end.col, impostor(line).unwrap_or_default())
         }
     };
     ScenarioError::Invalid { line: error.span.end.line, why: printable(&why) }
+}
+
+/// Points out what a word processor or a paste left in a line, since the eye will not find it.
+fn impostor(line: &str) -> Option<String> {
+    line.chars().find_map(|c| match c {
+        '“' | '”' | '„' => Some("; the line has curly quotes in place of \"".to_owned()),
+        _ if (c.is_control() || c.is_whitespace()) && !c.is_ascii_whitespace() => {
+            Some(format!("; the line has the invisible character U+{:04X}", u32::from(c)))
+        }
+        _ => None,
+    })
 }
 
 /// A string's content, or a number as it was written.

@@ -61,6 +61,12 @@ fn an_error_names_its_line_and_its_job_or_field() {
         ("started: \"2027-01-04 08:00\",", "", "line 14: job WO 1, step 1: \"finished\" needs"),
         ("(\"Saw\", 0, 3)", "(\"Saw\", 0, 1e99)", "line 51: plan last week, job since removed: "),
         ("\"Idle\"],", "\"Idle\"]", "line 12: expected comma"),
+        (
+            "name: \"V",
+            "name:\u{a0}\"V",
+            "line 4: expected string at column 10; the line has the inv",
+        ),
+        (VERSION_1, "// nothing\n", "line 2: the file is empty"),
         ("version: 1", "version: 2", "it has format version 2"),
         ("version: 1", "setups: {1: 2}, version: 3", "it has format version 3"),
     ] {
@@ -71,8 +77,9 @@ fn an_error_names_its_line_and_its_job_or_field() {
 
 #[test]
 fn a_scenario_is_known_by_its_content_in_any_marked_encoding() {
+    let old_mac = VERSION_1.replace('\n', "\r").into_bytes();
     let utf16 = format!("\u{feff}{VERSION_1}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [VERSION_1.into(), format!("\u{feff}{VERSION_1}").into_bytes(), utf16] {
+    for bytes in [VERSION_1.into(), format!("\u{feff}{VERSION_1}").into_bytes(), utf16, old_mac] {
         assert!(is_scenario(&bytes) && has_comments(&bytes));
         assert_eq!(decode(&bytes).unwrap(), VERSION_1);
     }

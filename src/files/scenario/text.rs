@@ -10,7 +10,8 @@ use super::ScenarioError;
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ScenarioError> {
     let (text, _, is_malformed) = UTF_8.decode(bytes);
     if !is_malformed {
-        return Ok(text);
+        // RON would take a comment to run on past a bare carriage return.
+        return Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() });
     }
     let encoding = Encoding::for_bom(bytes).map_or(UTF_8, |(encoding, _)| encoding).name();
     let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
@@ -22,6 +23,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ScenarioError> {
 pub fn is_scenario(bytes: &[u8]) -> bool {
     const ENOUGH: usize = 1 << 16;
     let (text, ..) = UTF_8.decode(&bytes[..bytes.len().min(ENOUGH)]);
+    let text = text.replace('\r', "\n");
     let text = skip_blank(&text);
     let fields = skip_blank(text.strip_prefix("Scenario").unwrap_or(text)).strip_prefix('(');
     let after_name = fields.map(skip_blank).map(|f| f.trim_start_matches(char::is_lowercase));
