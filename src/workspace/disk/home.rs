@@ -31,7 +31,7 @@ pub enum Consent {
 /// Nothing was written, and the file is as it was.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SaveError {
-    #[error("this shop has no scenario file yet; give it a name")]
+    #[error("the file needs a name")]
     NeedsName,
     #[error("{} has been changed outside isp, and saving would replace those changes", .0.display())]
     ChangedOutside(PathBuf),
@@ -65,7 +65,7 @@ impl Home {
         home
     }
 
-    /// The file that [`Home::save`] writes.
+    /// The scenario's own file.
     pub fn path(&self) -> Option<&Path> {
         self.file.as_ref().map(|(path, _)| path.as_path())
     }
@@ -90,13 +90,8 @@ impl Home {
         self.path().map(Path::to_owned).or_else(beside_input).unwrap_or_else(from_name)
     }
 
-    /// Returns the path that was written.
-    pub fn save(&mut self, scenario: &Scenario, consent: Consent) -> Result<PathBuf, SaveError> {
-        let path = self.path().ok_or(SaveError::NeedsName)?.to_owned();
-        self.write(path, scenario, consent)
-    }
-
-    /// Saves under a name, which gets `.ron` if it has no extension. Later saves go there too.
+    /// Saves to the scenario's own file, or to another that then becomes its own. Returns the path,
+    /// which gets `.ron` if it has no extension.
     pub fn save_as(
         &mut self,
         path: impl AsRef<Path>,

@@ -18,7 +18,6 @@ use crate::plan::Scenario;
 pub struct Summary {
     pub name: String,
     pub home: Home,
-    pub changes: usize,
     pub last: String,
 }
 

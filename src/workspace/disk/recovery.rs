@@ -41,25 +41,23 @@ pub struct Recovery {
     last: Option<Scenario>,
     /// The bytes that may still be appended.
     room: usize,
-    changes: usize,
 }
 
 impl Recovery {
     /// Touches nothing until the first record.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), claim: None, last: None, room: 0, changes: 0 }
+        Self { folder: folder.into(), claim: None, last: None, room: 0 }
     }
 
     /// Records the state after a change, which `what` names. Once this returns, the state outlives
     /// the process. After a failure, the next record makes up for it.
     pub fn record(&mut self, scenario: &Scenario, home: &Home, what: &str) -> io::Result<()> {
-        self.changes += 1;
         if self.claim.as_ref().is_some_and(|claim| !claim.journal.exists()) {
             (self.claim, self.last) = (None, None);
         }
         let before = self.last.take().filter(|_| self.room > 0);
         let (name, last) = (scenario.shop.name.clone(), what.to_owned());
-        let summary = Summary { name, home: home.absolute()?, changes: self.changes, last };
+        let summary = Summary { name, home: home.absolute()?, last };
         let line = journal::line(summary, before.as_ref(), scenario)?;
         let claim = match &mut self.claim {
             Some(claim) => claim,
@@ -79,7 +77,7 @@ impl Recovery {
 
     /// Forgets the work, because it has been saved or given up.
     pub fn clear(&mut self) {
-        (self.last, self.changes) = (None, 0);
+        self.last = None;
         if let Some(claim) = self.claim.take() {
             claim.remove();
         }
@@ -140,9 +138,7 @@ impl Drop for Claim {
 pub struct Abandoned {
     /// The shop's name.
     pub name: String,
-    /// How many changes were made since it was opened or saved.
-    pub changes: usize,
-    /// The last of them.
+    /// The last change.
     pub last: String,
     home: Home,
     written: SystemTime,
@@ -166,9 +162,9 @@ impl Abandoned {
             claim.remove();
             return None;
         }
-        let (Summary { name, home, changes, last }, _) = journal::last_state(&bytes)?;
+        let (Summary { name, home, last }, _) = journal::last_state(&bytes)?;
         let written = fs::metadata(&journal).and_then(|file| file.modified()).ok()?;
-        Some(Self { name, changes, last, home, written, journal })
+        Some(Self { name, last, home, written, journal })
     }
 
     /// How long ago the last change was made.
@@ -189,7 +185,7 @@ impl Abandoned {
         let (summary, text) = journal::last_state(&bytes).with_context(damaged)?;
         let scenario = scenario::read(&text, &summary.name, None).with_context(damaged)?;
         recovery.clear();
-        (recovery.claim, recovery.changes) = (Some(claim), summary.changes);
+        recovery.claim = Some(claim);
         Ok((scenario, summary.home))
     }
 

@@ -35,12 +35,13 @@ fn entries(folder: &TempDir) -> usize {
 #[test]
 fn a_built_in_needs_a_name_and_then_saves_there() {
     let (scenario, mut home) = open(Path::new("paper"));
-    assert_eq!(home.save(&scenario, Ask), Err(SaveError::NeedsName));
+    assert_eq!(home.path(), None);
+    assert_eq!(home.save_as("", &scenario, Ask), Err(SaveError::NeedsName));
     assert_eq!(home.suggested_path(&scenario.shop), Path::new("paper.ron"));
 
     let (folder, path, mut home) = saved();
     assert_eq!(path, folder.path().join("shop.ron"));
-    home.save(&paper(&["pin 6.1 0"]), Ask).unwrap();
+    home.save_as(&path, &paper(&["pin 6.1 0"]), Ask).unwrap();
     assert_eq!(open(&path).0, paper(&["pin 6.1 0"]));
     assert_eq!(entries(&folder), 1);
 }
@@ -51,14 +52,17 @@ fn what_would_be_lost_is_asked_about_first() {
     let commented = format!("// mine\n{}", fs::read_to_string(&path).unwrap());
     fs::write(&path, &commented).unwrap();
     let scenario = paper(&["due 3 30"]);
-    assert_eq!(home.save(&scenario, Ask), Err(SaveError::ChangedOutside(path.clone())));
-    assert_eq!(open(&path).1.save(&scenario, Ask), Err(SaveError::WouldLoseComments(path.clone())));
+    assert_eq!(home.save_as(&path, &scenario, Ask), Err(SaveError::ChangedOutside(path.clone())));
+    assert_eq!(
+        open(&path).1.save_as(&path, &scenario, Ask),
+        Err(SaveError::WouldLoseComments(path.clone()))
+    );
     let stranger = Home::default().save_as(&path, &scenario, Ask);
     assert_eq!(stranger, Err(SaveError::FileExists(path.clone())));
     assert_eq!(fs::read_to_string(&path).unwrap(), commented);
 
-    home.save(&scenario, Given).unwrap();
-    assert_eq!(home.save(&scenario, Ask), Ok(path));
+    home.save_as(&path, &scenario, Given).unwrap();
+    assert_eq!(home.save_as(&path, &scenario, Ask), Ok(path.clone()));
 }
 
 #[test]
@@ -69,7 +73,7 @@ fn an_imported_file_is_never_replaced() {
         let path = folder.path().join(name);
         fs::write(&path, TABLE).unwrap();
         let (scenario, mut home) = open(&path);
-        assert_eq!(home.save(&scenario, Given), Err(SaveError::NeedsName));
+        assert_eq!(home.path(), None);
         assert!(!home.save_as(&path, &scenario, Given).unwrap_err().is_question());
         assert_eq!(fs::read_to_string(&path).unwrap(), TABLE);
     }
@@ -85,7 +89,7 @@ fn a_failed_save_changes_nothing() {
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    let error = home.save(&paper(&["due 3 30"]), Given).unwrap_err();
+    let error = home.save_as(&path, &paper(&["due 3 30"]), Given).unwrap_err();
     assert!(error.to_string().contains("read-only"), "{error}");
     assert_eq!((open(&path).0, entries(&folder)), (paper(&[]), 1));
 }
@@ -99,7 +103,7 @@ fn permissions_and_links_are_kept() {
     fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
     let link = folder.path().join("link.ron");
     symlink("shop.ron", &link).unwrap();
-    open(&link).1.save(&paper(&["firm 3"]), Ask).unwrap();
+    open(&link).1.save_as(&link, &paper(&["firm 3"]), Ask).unwrap();
     assert!(link.is_symlink());
     assert_eq!(open(&path).0, paper(&["firm 3"]));
     assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
@@ -129,7 +133,7 @@ fn work_is_offered_to_one_program_and_only_once_its_own_has_ended() {
     drop(first);
 
     let offer = abandoned(folder.path()).remove(0);
-    assert_eq!((&*offer.name, offer.changes, &*offer.last), ("paper", 1, "due 3 30"));
+    assert_eq!((&*offer.name, &*offer.last), ("paper", "due 3 30"));
     assert!(offer.belongs_to(&home) && !offer.belongs_to(&saved().2));
     let mut second = Recovery::new(folder.path());
     assert_eq!(offer.restore(&mut second).unwrap(), (paper(&["due 3 30"]), home));
@@ -153,9 +157,9 @@ fn a_line_cut_short_loses_only_itself() {
 fn recovered_work_still_notices_a_change_outside() {
     let ((_files, path, home), folder) = (saved(), tempdir().unwrap());
     crash(&folder, &home, &[paper(&["firm 3"])]);
-    open(&path).1.save(&paper(&["firm 4"]), Ask).unwrap();
+    open(&path).1.save_as(&path, &paper(&["firm 4"]), Ask).unwrap();
     let (scenario, mut home) = restored(&folder);
-    assert_eq!(home.save(&scenario, Ask), Err(SaveError::ChangedOutside(path)));
+    assert_eq!(home.save_as(&path, &scenario, Ask), Err(SaveError::ChangedOutside(path)));
 }
 
 #[test]
