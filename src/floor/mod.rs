@@ -20,7 +20,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
-pub use choice::{Case, Policy};
+pub use choice::Policy;
 pub use decision::Decision;
 pub use dispatch::dispatch;
 pub use model::Floor;

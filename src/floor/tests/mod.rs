@@ -3,6 +3,7 @@ mod draws;
 mod paper;
 mod properties;
 
+use super::choice::Case;
 use super::*;
 use crate::plan::{Lists, Plan, check_replay};
 use crate::shop::{Problem, Shop};

@@ -29,17 +29,21 @@ impl Risk {
         let (Some(&least), Some(&greatest)) = (self.maxima.first(), self.maxima.last()) else {
             return Vec::new();
         };
+        let most = most.max(3) as i64;
+        let bin_of = |time: Time, width: Time| (time.ticks() + width.ticks() - 1) / width.ticks();
+        let fits = |&width: &Time| bin_of(greatest, width) - bin_of(least, width) < most;
         let span = if greatest > least { greatest - least } else { greatest };
-        let width = Time::nearest(round_up(span.to_f64() / (most.max(3) - 1) as f64));
-        let width = width.max(Time::TICK);
-        let bin_of = |time: Time| (time.ticks() + width.ticks() - 1) / width.ticks();
+        let decade = 10_f64.powf((span.to_f64().max(0.01) / most as f64).log10().floor());
+        let steps = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 20.0].into_iter();
+        let mut widths = steps.map(|step| Time::nearest(step * decade).max(Time::TICK));
+        let width = widths.find(fits).unwrap_or(greatest);
         let up_to = |limit| self.maxima.partition_point(|&time| time <= limit) as f64;
         let bin = |place: i64| {
             let (from, to) = (width * (place - 1), width * place);
             let share = (up_to(to) - up_to(from)) / self.maxima.len() as f64;
             Bin { from: from.max(Time::ZERO), to, share }
         };
-        (bin_of(least)..=bin_of(greatest)).map(bin).collect()
+        (bin_of(least, width)..=bin_of(greatest, width)).map(bin).collect()
     }
 }
 

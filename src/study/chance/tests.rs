@@ -32,7 +32,7 @@ fn a_lone_job_has_the_chance_and_the_quantiles_of_its_distribution() {
     assert!((job.p50.to_f64() - 10.0).abs() < 0.1 && (job.p90.to_f64() - 11.6).abs() < 0.1);
 
     let bins = risk.histogram(6);
-    assert_eq!(bins.iter().map(|bin| bin.label()).next_back().unwrap(), "0.8–1");
+    assert_eq!([bins[0].label(), bins[5].label()], ["0", "0.8–1"]);
     assert_eq!(bins[0].share, job.on_time);
     assert!((bins.iter().map(|bin| bin.share).sum::<f64>() - 1.0).abs() < 1e-9);
 

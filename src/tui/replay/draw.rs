@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::film::{Film, Moment, Queue};
 use super::setup::summary;
-use crate::floor::{Procedure, Review};
+use crate::floor::{Decision, Procedure, Review};
 use crate::plan::{Measures, Slot};
 use crate::shop::{Objective, OpId, Shop};
 use crate::study::chance::describe_arrivals;
@@ -163,7 +163,7 @@ impl Scene<'_> {
         planned.chain(actual).collect()
     }
 
-    /// Enforced idle time, in the cells that no actual bar has taken.
+    /// Enforced idle time, less the hours in which the machine is closed anyway.
     fn holds(&self, layout: &Layout, buffer: &mut Buffer) {
         let holds = self.film.holds.iter().take_while(|hold| hold.decision < self.moment.made);
         for hold in holds.filter(|hold| layout.machines.contains(&hold.machine)) {
@@ -172,9 +172,13 @@ impl Scene<'_> {
                 .map(|time| layout.scale.position(time).round());
             let to = if hold.span.end > self.moment.clock { to.max(from + 1.0) } else { to };
             let [from, to] = [from, to].map(|column| column.clamp(0.0, lane.width.into()) as u16);
-            let place = Rect { x: lane.x + from, width: to.saturating_sub(from), ..lane };
-            let style = Style::reset().patch(self.theme.warning());
-            widgets::line(buffer, place, 0, Line::styled("×".repeat(place.width.into()), style));
+            let calendar = &self.film.calendars[hold.machine];
+            for x in lane.x + from..lane.x + to {
+                if to == from + 1 || calendar.is_open(layout.scale.time_at(x)) {
+                    let cross = Line::styled("×", Style::reset().patch(self.theme.warning()));
+                    widgets::line(buffer, Rect { x, width: 1, ..lane }, 0, cross);
+                }
+            }
         }
     }
 
@@ -236,14 +240,7 @@ impl Scene<'_> {
         let (app, shop, procedure) = (self.app, self.shop, self.film.replay.procedure);
         let (title, text) = match app.replay.decision() {
             _ if app.replay.is_over() => ("The end".to_owned(), self.ending()),
-            Some(decision) => {
-                let (time, machine) = (shop.moment(decision.time), shop.machine(decision.machine));
-                let headline = decision.headline(shop, procedure);
-                (
-                    format!("t = {time} · {} · {headline}", machine.name),
-                    decision.reason(shop, procedure),
-                )
-            }
+            Some(decision) => (self.headline(decision), decision.reason(shop, procedure)),
             None => {
                 let [play, next] = ["replay-play", "replay-next"].map(|name| app.key_of(name));
                 let text = format!(
@@ -264,12 +261,16 @@ impl Scene<'_> {
 
     /// The decisions before the one in hand, latest first.
     fn earlier(&self) -> impl Iterator<Item = String> {
-        let (shop, replay) = (self.shop, &self.film.replay);
-        replay.decisions[..self.moment.made].iter().rev().skip(1).map(move |decision| {
-            let (time, machine) =
-                (shop.moment(decision.time), &shop.machine(decision.machine).name);
-            format!("t = {time} · {machine} · {}", decision.headline(shop, replay.procedure))
-        })
+        let made = &self.film.replay.decisions[..self.moment.made];
+        made.iter().rev().skip(1).map(|decision| self.headline(decision))
+    }
+
+    /// "t = 6 · E · IP2 case 1: hold idle".
+    fn headline(&self, decision: &Decision) -> String {
+        let (shop, procedure) = (self.shop, self.film.replay.procedure);
+        let (time, machine) = (shop.brief_moment(decision.time), shop.machine(decision.machine));
+        let sign = if shop.clock().is_some() { "" } else { "t = " };
+        format!("{sign}{time} · {} · {}", machine.name, decision.headline(shop, procedure))
     }
 
     fn ending(&self) -> String {

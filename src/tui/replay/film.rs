@@ -43,12 +43,12 @@ pub struct Film {
     pub scores: Vec<(Procedure, Option<Measures>)>,
     pub holds: Vec<Hold>,
     pub end: Time,
+    pub calendars: Vec<Calendar>,
     plan: Arc<Plan>,
     lists: Lists,
     /// For each operation, how many decisions have been made once it has started.
     started_by: Vec<usize>,
     durations: Vec<Time>,
-    calendars: Vec<Calendar>,
 }
 
 impl Film {

@@ -6,8 +6,8 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{Findings, draw_excuse};
-use crate::shop::Time;
+use super::{Findings, areas, draw_excuse};
+use crate::shop::{Shop, Time};
 use crate::study::chance::chart::{bar, percent};
 use crate::study::chance::{Estimate, JobRisk, shown_measures};
 use crate::tui::app::App;
@@ -30,7 +30,10 @@ struct Areas {
 impl Areas {
     fn of(findings: &Findings, area: Rect) -> Self {
         let spare = area.height.saturating_sub(cells(findings.risk.jobs.len() + 2));
-        let below = cells(findings.contenders.len() + 2).max(6).max(spare).min(area.height * 3 / 4);
+        let below = cells(findings.contenders.len() + 2)
+            .max((area.height / 3).max(6))
+            .max(spare)
+            .min(area.height * 3 / 4);
         let [above, below] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(area);
         let beside = |area, width| {
@@ -45,11 +48,15 @@ impl Areas {
     }
 }
 
-/// The cursor is on the selected job. Names tie the two, as the findings may be of an older shop.
+/// The cursor is on the selected job, but the riskiest stay on show until the user moves on.
+/// Names tie the two, as the findings may be of an older shop.
 fn table(app: &App, findings: &Findings) -> Table {
     let job = app.selected_job().and_then(|job| findings.shop.job_named(&app.shop().job(job).name));
-    let jobs = &findings.risk.jobs;
-    Table { length: jobs.len(), cursor: jobs.iter().position(|risk| Some(risk.job) == job) }
+    let (jobs, [.., page]) = (&findings.risk.jobs, areas(app.body()));
+    let first = Table { length: jobs.len(), cursor: None };
+    let first_page = first.page(Areas::of(findings, page).table);
+    let cursor = jobs.iter().position(|risk| Some(risk.job) == job);
+    Table { cursor: cursor.filter(|row| app.risk.has_moved || first_page.contains(row)), ..first }
 }
 
 fn select(app: &mut App, row: impl FnOnce(Table) -> Option<usize>) {
@@ -57,6 +64,7 @@ fn select(app: &mut App, row: impl FnOnce(Table) -> Option<usize>) {
     if let Some(risk) = row(table(app, findings)).and_then(|row| findings.risk.jobs.get(row)) {
         app.selected =
             app.shop().counterpart(&findings.shop, findings.shop.job(risk.job).ops.start);
+        app.risk.has_moved = true;
     }
 }
 
@@ -97,8 +105,8 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
         let JobRisk { job, on_time, p50, p90, .. } = jobs[row];
         let due = shop.job(job).due;
         let chance = due.map(|_| percent(on_time)).unwrap_or_default();
-        let times = [due, Some(p50), Some(p90)]
-            .map(|time| time.map(|time| shop.brief_moment(tenths(time))));
+        let times = [due, Some(rounded(shop, p50)), Some(rounded(shop, p90))]
+            .map(|time| time.map(|time| shop.brief_moment(time)));
         let lead =
             [shop.job(job).name.to_string().into(), Line::styled(chance, style_of(theme, on_time))];
         lead.into_iter().chain(times.map(|time| time.unwrap_or_default().into())).collect()
@@ -109,12 +117,9 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
 }
 
 /// Sampling leaves more digits than mean anything.
-fn tenths(time: Time) -> Time {
-    if time.abs() < Time::units(1) {
-        time
-    } else {
-        Time::nearest((time.to_f64() * 10.0).round() / 10.0)
-    }
+fn rounded(shop: &Shop, time: Time) -> Time {
+    let is_fine = shop.clock().is_some() || time < Time::units(10);
+    if is_fine { time } else { Time::nearest((time.to_f64() * 10.0).round() / 10.0) }
 }
 
 fn style_of(theme: Theme, on_time: f64) -> Style {

@@ -51,6 +51,8 @@ impl Page {
 pub struct RiskView {
     pub(super) setup: Setup,
     page: Page,
+    /// Whether the user has moved through the jobs since coming to the view.
+    has_moved: bool,
     /// For each page, its replications if they have been chosen.
     reps: [Option<u64>; 3],
     /// Whether every procedure runs beside the chosen one, and not only the paper's three.
@@ -208,6 +210,7 @@ impl Pane for RiskPane {
     }
 
     fn leave(&self, app: &mut App) {
+        app.risk.has_moved = false;
         app.risk.studies().into_iter().for_each(Running::abandon);
     }
 

@@ -86,3 +86,11 @@ fn the_experiment_is_charted_changed_and_written() {
     assert_eq!(std::fs::read_to_string(&path).unwrap().lines().count(), 1 + 3 * 3 * 2);
     harness.keys("x").line(path.to_str().unwrap()).shows("Replace");
 }
+
+#[test]
+fn the_riskiest_jobs_are_on_show_whichever_is_selected() {
+    let lines: Vec<_> = (1..=30).map(|job| format!("add J{job} A:1 due {}", 2 * job - 1)).collect();
+    let mut harness = Harness::of_shop(shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()));
+    (harness.app.selected, harness.app.risk.reps[0]) = (Some(29), Some(50));
+    harness.keys("4").shows(" J1 ").keys("down pagedown pagedown pagedown").shows("▸J30");
+}
