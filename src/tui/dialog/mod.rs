@@ -44,7 +44,7 @@ pub fn movement(event: &Event, page: usize) -> Option<isize> {
         (Some(KeyCode::Up | KeyCode::Char('k')), _) | (_, Some(MouseEventKind::ScrollUp)) => -1,
         (Some(KeyCode::Down | KeyCode::Char('j')), _) | (_, Some(MouseEventKind::ScrollDown)) => 1,
         (Some(KeyCode::PageUp), _) => -page,
-        (Some(KeyCode::PageDown | KeyCode::Char(' ')), _) => page,
+        (Some(KeyCode::PageDown), _) => page,
         (Some(KeyCode::Home), _) => isize::MIN,
         (Some(KeyCode::End), _) => isize::MAX,
         _ => return None,
