@@ -179,9 +179,10 @@ fn draw_status(app: &App, row: Rect, buffer: &mut Buffer) {
 fn footer(app: &App, width: u16) -> Line<'static> {
     let keymap = &app.settings.keymap;
     let mut hints: Vec<(String, &str)> = Vec::new();
-    for command in commands::available(app).filter(|command| !command.hint.is_empty()) {
+    let available: Vec<_> = commands::available(app).collect();
+    for command in available.iter().filter(|command| !command.hint.is_empty()) {
         let Some(&key) = keymap.keys(command).first() else { continue };
-        if keymap.find(commands::available(app), key).is_some_and(|won| won.name != command.name) {
+        if keymap.find(available.iter().copied(), key).is_some_and(|won| won.name != command.name) {
             continue;
         }
         match hints.last_mut() {

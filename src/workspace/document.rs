@@ -131,6 +131,11 @@ impl Workspace {
         *self.derived.value.get_or_init(|| self.plan().value(self.shop()))
     }
 
+    /// When the plan's last operation ends.
+    pub fn end(&self) -> Time {
+        *self.derived.end.get_or_init(|| self.plan().end())
+    }
+
     pub fn measures(&self) -> &Measures {
         self.derived.measures.get_or_init(|| Measures::of(self.shop(), self.plan()))
     }

@@ -82,6 +82,7 @@ impl State {
 #[derive(Default)]
 pub(super) struct Derived {
     pub measures: OnceCell<Measures>,
+    pub end: OnceCell<Time>,
     pub value: OnceCell<Value>,
     pub by_machine: OnceCell<Vec<Vec<OpId>>>,
     pub lists: OnceCell<Lists>,

@@ -1,4 +1,4 @@
-//! One row of bars. Bars too narrow to draw show as shading by how busy the machine is.
+//! One row of bars. Bars too narrow to draw show as a column by how busy the machine is.
 
 use std::ops::Range;
 
@@ -7,12 +7,14 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Bar, Chart, Look};
+use super::{Bar, Chart, Look, MOVED};
 use crate::tui::widgets::cells;
 
-const LOAD: [char; 4] = ['░', '▒', '▓', '█'];
+const LOAD: [char; 7] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇'];
 /// A bar of fewer columns than this is narrow.
-const NARROW: f64 = 0.8;
+const NARROW: f64 = 0.6;
+/// A shop this small is always drawn as bars.
+const FEW_BARS: usize = 60;
 
 #[derive(Clone, Copy, Default)]
 struct Cell<'a> {
@@ -26,6 +28,8 @@ pub(super) struct Painter<'a> {
     chart: &'a Chart<'a>,
     /// The bytes at the start of every job's name, such as `WO-`, which a short bar leaves out.
     common_prefix: usize,
+    /// Most bars on show are narrow. It holds for all rows, so that they can be compared.
+    is_crowded: bool,
 }
 
 impl<'a> Painter<'a> {
@@ -36,8 +40,20 @@ impl<'a> Painter<'a> {
             let same = common.chars().zip(name.chars()).take_while(|(a, b)| a == b);
             &common[..same.map(|(c, _)| c.len_utf8()).sum()]
         });
+        let scale = &chart.layout.scale;
+        let spans =
+            chart.bars.iter().map(|bar| [bar.slot.start, bar.slot.end].map(|t| scale.position(t)));
+        let spans = spans.filter(|&[from, to]| to >= 0.0 && from <= scale.width.into());
+        let (shown, narrow) = spans.fold((0, 0), |(shown, narrow), [from, to]| {
+            (shown + 1, narrow + usize::from(to - from < NARROW))
+        });
+        let is_crowded = shown > FEW_BARS && 2 * narrow > shown;
         // Part of a number or a word would read as another name.
-        Self { chart, common_prefix: common.trim_end_matches(char::is_alphanumeric).len() }
+        Self {
+            chart,
+            is_crowded,
+            common_prefix: common.trim_end_matches(char::is_alphanumeric).len(),
+        }
     }
 
     pub fn draw(&self, area: Rect, bars: &[&Bar], closed: &[bool], buffer: &mut Buffer) {
@@ -51,14 +67,8 @@ impl<'a> Painter<'a> {
             } else if closed[column] {
                 fill(buffer, place, '░', theme.faint());
             } else if load > 0.0 {
-                let shade = LOAD[((load * 3.2) as usize).min(3)];
-                let place = Rect { height: (place.height - 1).max(1), ..place };
-                fill(
-                    buffer,
-                    place,
-                    shade,
-                    if has_late_work { theme.warning() } else { theme.muted() },
-                );
+                let style = if has_late_work { theme.warning() } else { theme.muted() };
+                draw_load(load, place, style, buffer);
             }
             column += run.len();
         }
@@ -73,8 +83,6 @@ impl<'a> Painter<'a> {
             .map(|&bar| (bar, scale.position(bar.slot.start), scale.position(bar.slot.end)));
         let mut placed: Vec<_> =
             placed.filter(|&(_, from, to)| to >= 0.0 && from <= width).collect();
-        let is_crowded =
-            placed.iter().filter(|(_, from, to)| to - from < NARROW).count() * 3 > closed.len();
         // A few narrow bars each take a column from a wide one.
         placed.sort_by_key(|&(bar, from, to)| {
             (bar.look >= Look::Lit && to - from < 3.0, to - from < 3.0, bar.look)
@@ -82,7 +90,7 @@ impl<'a> Painter<'a> {
 
         let mut row = vec![Cell::default(); closed.len()];
         for (bar, from, to) in placed {
-            if is_crowded && to - from < 3.0 && bar.look < Look::Lit {
+            if self.is_crowded && to - from < 3.0 && bar.look < Look::Lit {
                 for column in columns(from.floor(), to.ceil(), width) {
                     row[column].load += to.min(column as f64 + 1.0) - from.max(column as f64);
                     row[column].has_late_work |=
@@ -156,18 +164,26 @@ impl<'a> Painter<'a> {
         } else {
             String::new()
         };
-        let labels = [
-            format!("{name}{step}{mark}"),
-            format!("{name}{mark}"),
-            format!("{short}{mark}"),
-            short.to_owned(),
-        ];
+        // What was imposed matters more than the name; that the bar has moved matters less.
+        let least = if bar.mark.is_some_and(|mark| mark != MOVED) { &mark } else { short };
+        let named =
+            [format!("{name}{step}{mark}"), format!("{name}{mark}"), format!("{short}{mark}")];
+        let labels = [&*named[0], &named[1], &named[2], least];
         // Some of the hatching stays in sight if any form of the name allows.
-        let within = |room| labels.iter().find(move |label| (1..=room).contains(&label.width()));
-        within(width - usize::from(is_hatched))
-            .or(within(width))
-            .map_or(bare, |label| label)
-            .to_owned()
+        let within =
+            |room| labels.into_iter().find(move |label| (1..=room).contains(&label.width()));
+        within(width - usize::from(is_hatched)).or(within(width)).unwrap_or(bare).to_owned()
+    }
+}
+
+/// A column that rises from the lane's foot, and when full stops just short of the lane above.
+fn draw_load(load: f64, place: Rect, style: Style, buffer: &mut Buffer) {
+    let most = 8 * usize::from(place.height) - 1;
+    let eighths = ((load * most as f64).round() as usize).clamp(1, most);
+    let symbols = std::iter::repeat_n('█', eighths / 8)
+        .chain((eighths % 8).checked_sub(1).map(|rest| LOAD[rest]));
+    for (row, symbol) in place.rows().rev().zip(symbols) {
+        fill(buffer, row, symbol, style);
     }
 }
 

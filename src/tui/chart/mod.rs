@@ -18,6 +18,8 @@ use super::widgets::{self, cells};
 use crate::plan::{Plan, Slot};
 use crate::shop::{MachineId, OpId, Shop, Time};
 
+/// The mark of a bar that the last change moved.
+pub const MOVED: char = '*';
 /// The axis above the rows and the line of markers below them.
 const FRAME_ROWS: u16 = 2;
 const TALLEST_LANE: u16 = 4;

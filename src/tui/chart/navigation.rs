@@ -39,7 +39,7 @@ fn scroll(app: &mut App, share: f64) {
 }
 
 fn fold(app: &mut App) {
-    let (calendars, end) = (app.shop().calendars(), app.workspace.plan().end());
+    let (calendars, end) = (app.shop().calendars(), app.workspace.end());
     if Calendar::any_open(&calendars, end).is_always_open() {
         app.say("Nothing to fold: the shop is never closed as a whole");
     }

@@ -66,7 +66,11 @@ pub fn offer(app: &mut App, any: bool) {
 /// The offer comes unasked, so a key meant for something else must not destroy the work.
 fn confirm_delete(app: &mut App, work: Abandoned) {
     let menu = Menu::new("Delete the unsaved work?").text("It cannot be brought back.");
-    app.ask(menu.item('n', "No, leave it for later", |_| {}).item('y', "Yes, delete it", move |_| work.discard()));
+    app.ask(menu.item('n', "No, leave it for later", |_| {}).item(
+        'y',
+        "Yes, delete it",
+        move |_| work.discard(),
+    ));
 }
 
 fn restore(app: &mut App, work: &Abandoned) {

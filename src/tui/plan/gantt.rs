@@ -5,14 +5,14 @@ use ratatui::buffer::Buffer;
 use super::Areas;
 use crate::shop::{Constraint, OpId, Time};
 use crate::tui::app::App;
-use crate::tui::chart::{Bar, Chart, Layout, Look, Marker};
+use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED, Marker};
 use crate::tui::planner;
 
 pub const LEGEND: &[(&str, &str)] = &[
     ("━━━", "The selected job; the selected operation is in reverse"),
     ("╱╱╱", "Work after its job's due date"),
     ("░░░", "The machine is closed"),
-    ("░▒▓█", "Bars too narrow to draw, by how busy the machine is"),
+    ("▁▃▅▇", "How busy the machine is, where bars are too narrow; amber with late work"),
     ("*", "Moved by the last change"),
     ("@ > <", "Pinned; starts no earlier than a time; no later"),
     ("& ^", "In an order; has a force set by hand"),
@@ -21,7 +21,7 @@ pub const LEGEND: &[(&str, &str)] = &[
 ];
 
 pub fn layout(app: &App) -> Layout {
-    let end = app.workspace.plan().end().max(app.shop().now());
+    let end = app.workspace.end().max(app.shop().now());
     Layout::new(app.shop(), Areas::of(app).chart, &app.plan.viewport, end, 1)
 }
 
@@ -48,7 +48,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
             bars[place].mark = mark;
         }
     };
-    planner::moved(app).iter().for_each(|&op| set_mark(op, Some('*')));
+    planner::moved(app).iter().for_each(|&op| set_mark(op, Some(MOVED)));
     for &constraint in shop.constraints() {
         let ops = constraint.ops().chain(constraint.job().map(|job| shop.job(job).last_op()));
         ops.for_each(|op| set_mark(op, mark(constraint)));
@@ -84,6 +84,15 @@ fn markers(app: &App) -> Vec<Marker> {
     }
     if shop.now() > Time::ZERO {
         markers.insert(markers.len().min(1), marker("now", shop.now(), theme.accent()));
+    }
+    for constraint in shop.constraints() {
+        let (what, machine, time) = match *constraint {
+            Constraint::Down(machine, from, _) => ("down", machine, from),
+            Constraint::Shift(machine, from, _) => ("extra shift", machine, from),
+            _ => continue,
+        };
+        let label = format!("{} {what}", shop.machine(machine).name);
+        markers.push(Marker { time, label, style: theme.warning() });
     }
     markers
 }

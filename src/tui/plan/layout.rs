@@ -42,7 +42,7 @@ impl Areas {
         let name = cells(name.clamp(3, LONGEST_NAME));
         let moment = match shop.clock() {
             Some(_) => 12,
-            None => cells(app.workspace.plan().end().short().len().max(4)),
+            None => cells(app.workspace.end().short().len().max(4)),
         };
         let spare = if area.width >= 120 { 8 } else { 0 };
         let (table, list) = (name + 2 * moment + 15 + spare, name + 2 * moment + 10 + spare);
