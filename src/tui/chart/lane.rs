@@ -8,6 +8,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Bar, Chart, Look, MOVED};
+use crate::shop::{Calendar, Shop, Time};
 use crate::tui::widgets::cells;
 
 const LOAD: [char; 7] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇'];
@@ -34,12 +35,6 @@ pub(super) struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub fn new(chart: &'a Chart<'a>) -> Self {
-        let mut names = chart.shop.jobs().iter().map(|job| &*job.name);
-        let first = names.next().unwrap_or_default();
-        let common = names.fold(first, |common, name| {
-            let same = common.chars().zip(name.chars()).take_while(|(a, b)| a == b);
-            &common[..same.map(|(c, _)| c.len_utf8()).sum()]
-        });
         let scale = &chart.layout.scale;
         let spans =
             chart.bars.iter().map(|bar| [bar.slot.start, bar.slot.end].map(|t| scale.position(t)));
@@ -48,16 +43,12 @@ impl<'a> Painter<'a> {
             (shown + 1, narrow + usize::from(to - from < NARROW))
         });
         let is_crowded = shown > FEW_BARS && 2 * narrow > shown;
-        // Part of a number or a word would read as another name.
-        Self {
-            chart,
-            is_crowded,
-            common_prefix: common.trim_end_matches(char::is_alphanumeric).len(),
-        }
+        Self { chart, is_crowded, common_prefix: common_prefix(chart.shop) }
     }
 
-    pub fn draw(&self, area: Rect, bars: &[&Bar], closed: &[bool], buffer: &mut Buffer) {
-        let (row, theme) = (self.share_out(bars, closed), self.chart.theme);
+    pub fn draw(&self, area: Rect, bars: &[&Bar], calendar: &Calendar, buffer: &mut Buffer) {
+        let closed = self.chart.layout.scale.closed_cells(calendar);
+        let (row, theme) = (self.share_out(bars, calendar, &closed), self.chart.theme);
         let mut column = 0;
         for run in row.chunk_by(|a, b| a.bar.zip(b.bar).is_some_and(|(a, b)| std::ptr::eq(a, b))) {
             let place = Rect { x: area.x + cells(column), width: cells(run.len()), ..area };
@@ -75,12 +66,18 @@ impl<'a> Painter<'a> {
     }
 
     /// Decides which bar each column shows.
-    fn share_out<'b>(&self, bars: &[&'b Bar], closed: &[bool]) -> Vec<Cell<'b>> {
+    fn share_out<'b>(
+        &self,
+        bars: &[&'b Bar],
+        calendar: &Calendar,
+        closed: &[bool],
+    ) -> Vec<Cell<'b>> {
         let scale = &self.chart.layout.scale;
         let width = f64::from(scale.width);
-        let placed = bars
-            .iter()
-            .map(|&bar| (bar, scale.position(bar.slot.start), scale.position(bar.slot.end)));
+        let parts =
+            bars.iter().flat_map(|&bar| worked_parts(bar, calendar).map(move |part| (bar, part)));
+        let placed =
+            parts.map(|(bar, part)| (bar, scale.position(part.start), scale.position(part.end)));
         let mut placed: Vec<_> =
             placed.filter(|&(_, from, to)| to >= 0.0 && from <= width).collect();
         // A few narrow bars each take a column from a wide one.
@@ -98,8 +95,7 @@ impl<'a> Painter<'a> {
                 }
             } else {
                 let columns = columns(from.round(), to.round(), width);
-                let is_all_closed = closed[columns.clone()].iter().all(|&closed| closed);
-                for column in columns.filter(|&column| is_all_closed || !closed[column]) {
+                for column in columns.filter(|&column| bar.look >= Look::Lit || !closed[column]) {
                     row[column].bar = Some(bar);
                 }
             }
@@ -173,6 +169,29 @@ impl<'a> Painter<'a> {
         let within =
             |room| labels.into_iter().find(move |label| (1..=room).contains(&label.width()));
         within(width - usize::from(is_hatched)).or(within(width)).unwrap_or(bare).to_owned()
+    }
+}
+
+/// The stretches of a bar's time in which its machine works.
+fn worked_parts(bar: &Bar, calendar: &Calendar) -> impl Iterator<Item = Range<Time>> {
+    let (mut from, end) = (bar.slot.start, bar.slot.end);
+    let pauses = calendar.closures(from..end).chain(std::iter::once(end..end));
+    pauses.map(move |pause| std::mem::replace(&mut from, pause.end)..pause.start)
+}
+
+/// Cutting into a number or a word is safe only where all names are equally long.
+fn common_prefix(shop: &Shop) -> usize {
+    const LEAST_LEFT: usize = 2;
+    let names = shop.jobs().iter().map(|job| &*job.name);
+    let first = names.clone().next().unwrap_or_default();
+    let common = names.clone().fold(first, |common, name| {
+        let same = common.chars().zip(name.chars()).take_while(|(a, b)| a == b);
+        &common[..same.map(|(c, _)| c.len_utf8()).sum()]
+    });
+    if first.is_ascii() && names.clone().all(|name| name.len() == first.len()) {
+        common.len().min(first.len().saturating_sub(LEAST_LEFT))
+    } else {
+        common.trim_end_matches(char::is_alphanumeric).len()
     }
 }
 

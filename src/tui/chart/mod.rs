@@ -176,12 +176,12 @@ impl Chart<'_> {
         let painter = lane::Painter::new(self);
         for machine in layout.machines.clone() {
             self.draw_name(machine, buffer);
-            let closed = layout.scale.closed_cells(&self.shop.calendar(machine));
+            let calendar = self.shop.calendar(machine);
             for lane in 0..layout.lanes {
                 painter.draw(
                     layout.lane(machine, lane),
                     &lanes[place(machine, lane)],
-                    &closed,
+                    &calendar,
                     buffer,
                 );
             }

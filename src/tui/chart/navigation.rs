@@ -43,5 +43,5 @@ fn fold(app: &mut App) {
     if Calendar::any_open(&calendars, end).is_always_open() {
         app.say("Nothing to fold: the shop is never closed as a whole");
     }
-    change(app, |viewport, _| viewport.fold(!viewport.is_folded()));
+    change(app, |viewport, layout| viewport.toggle_folding(&layout.scale));
 }

@@ -17,8 +17,9 @@ pub struct Viewport {
     /// The start and the length of the window along the axis; none while it fits the whole plan.
     window: Option<(f64, f64)>,
     pub(super) first_machine: usize,
-    /// Whether the times at which every machine is closed are left out.
-    is_folded: bool,
+    /// Whether the times at which every machine is closed are left out, if the user has said.
+    /// Otherwise they are where the shop has shifts, since nights would take most of the room.
+    is_folded: Option<bool>,
 }
 
 /// Times laid over the columns from `x`.
@@ -35,7 +36,8 @@ pub struct Scale {
 
 impl Viewport {
     pub(super) fn scale(&self, shop: &Shop, x: u16, width: u16, end: Time) -> Scale {
-        let fold = self.is_folded.then(|| Calendar::any_open(&shop.calendars(), end));
+        let is_folded = self.is_folded.unwrap_or(shop.shifts().is_some());
+        let fold = is_folded.then(|| Calendar::any_open(&shop.calendars(), end));
         let whole = fold.as_ref().map_or(end, |fold| fold.worked(end)).to_f64().max(CLOSEST);
         let (start, length) = self.window.unwrap_or((0.0, whole));
         Scale { x, width, start, length, whole, fold }
@@ -45,12 +47,8 @@ impl Viewport {
         self.window = None;
     }
 
-    pub fn is_folded(&self) -> bool {
-        self.is_folded
-    }
-
-    pub fn fold(&mut self, is_folded: bool) {
-        (self.is_folded, self.window) = (is_folded, None);
+    pub fn toggle_folding(&mut self, scale: &Scale) {
+        (self.is_folded, self.window) = (Some(scale.fold.is_none()), None);
     }
 
     fn set(&mut self, scale: &Scale, start: f64, length: f64) {

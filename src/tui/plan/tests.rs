@@ -153,8 +153,8 @@ fn a_dated_shop_shows_days_and_folds_its_nights_away() {
         "add WO-201 Mill:10 Paint:7 due 2027-01-05 16:30",
         "shifts all mon-fri 08:00-12:00,12:30-16:30",
     ]));
-    assert_snapshot!("dated", screen.screen());
-    assert_snapshot!("dated_folded", screen.keys("z").screen());
+    assert_snapshot!("dated_folded", screen.screen());
+    assert_snapshot!("dated", screen.keys("z").screen());
     screen.keys("d").line("2027-01-06").shows("job WO-201 now on time");
 }
 
