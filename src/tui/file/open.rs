@@ -88,6 +88,7 @@ pub fn open(
     recover::forget(app);
     app.show(View::Plan);
     if let Some(summary) = app.file.notes.first() {
+        let summary = summary.trim_end_matches('.');
         app.say(format!("{summary} · {} shows how it was read", app.key_of("about")));
     }
     match request.merge {
