@@ -14,6 +14,11 @@ const SAMPLE_ROWS: usize = 100;
 const SAMPLE_BYTES: usize = 1 << 16;
 
 pub fn of_text(source: Source, text: &str) -> Result<Sheet, ImportError> {
+    let opening = text.trim_start().get(..5).unwrap_or_default().to_lowercase();
+    if ["<html", "<?xml", "<!doc", "<tabl"].contains(&&*opening) {
+        return Err(source
+            .fault("this is HTML or XML; open it in a spreadsheet and save it as XLSX or CSV"));
+    }
     let separator = declared(text).or_else(|| likeliest(text));
     let mut sheet = Sheet { separator: separator.or(Some(b' ')), ..Sheet::new(source) };
     match separator {

@@ -1,6 +1,7 @@
 //! Finding a sheet's header and giving each column its role.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use super::headers::{Header, Rank};
 use super::numbers::Figure;
@@ -170,8 +171,8 @@ impl<'a> Table<'a> {
             let (name, [a, b]) = (role.name(), [column, rival].map(|c| self.label(c)));
             report.fault(doubt(
                 self.header_place(),
-                format!("both {a} and {b} may be the {name}"),
-                format!("Which column is the {name}?"),
+                format!("both {a} and {b} could have the role {name}"),
+                format!("Which column has the role {name}?"),
                 vec![choice(column), choice(rival)],
             ));
         }
@@ -196,7 +197,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn is_free(&self, column: usize) -> bool {
+    pub(super) fn is_free(&self, column: usize) -> bool {
         !self.mapped.contains(&column) && self.role_at(column).is_none()
     }
 
@@ -232,32 +233,50 @@ impl<'a> Table<'a> {
     /// Headers whose meaning depends on their neighbours or on what is under them.
     fn match_by_context(&mut self) {
         self.recast(Role::MachineName, Role::Machine);
-        let is_hours =
-            |text: &str| text.contains('-') && text.contains(|c: char| c.is_ascii_digit());
+        let is_hours = |text: &str| text.contains('-') && text.contains(char::is_numeric);
         let shifts = self.column(Role::Shifts).filter(|_| !self.is_mapped(Role::Shifts));
         if shifts.is_some_and(|column| !self.texts(column).next().is_some_and(is_hours)) {
             self.set(Role::Shifts, None);
         }
         let sheet = Header::of(self.sheet.name.as_deref().unwrap_or_default());
-        if sheet.role.is_some_and(|role| role.0 == Role::Holidays) && !self.has(Role::Holidays) {
-            self.set(Role::Holidays, self.free_column(&["date", "datum"]));
+        if sheet.role.is_some_and(|role| role.0 == Role::Holidays) {
+            self.offer(Role::Holidays, self.free_column(&["date", "datum"]));
         }
-        // Beside a job, `Order` is a step if it changes within the job.
-        if let Some((job, order)) = self.column(Role::Job).zip(self.free_column(&["order"])) {
-            let mut seen = std::collections::HashMap::new();
-            let changes = self.rows().any(|row| {
-                let (job, order) = (row.at(job).text, row.at(order).text);
-                !job.is_empty()
-                    && order.parse::<u32>().is_ok()
-                    && *seen.entry(job).or_insert(order) != order
-            });
-            if changes && !self.has(Role::Step) {
-                self.set(Role::Step, Some(order));
-            }
-        }
-        if !self.has(Role::Machine) {
+        self.offer(Role::Step, self.order_within_jobs());
+        if self.has(Role::Machine) {
+            let is_machine =
+                |c: usize| matches!(self.headers[c].numbered, Some((Role::Machine, _)));
+            let second = (0..self.headers.len()).find(|&c| is_machine(c) && self.is_free(c));
+            self.offer(Role::Alternative, second);
+        } else {
             self.pairs = self.numbered_pairs().unwrap_or_default();
         }
+        let dated = Role::MOMENTS.iter().filter_map(|&role| self.column(role));
+        let clocks: Vec<_> = dated.filter(|&c| self.is_clock(c + 1)).map(|c| (c, c + 1)).collect();
+        self.clock_columns.extend(clocks);
+    }
+
+    fn offer(&mut self, role: Role, column: Option<usize>) {
+        self.set(role, self.column(role).or(column));
+    }
+
+    /// Beside a job, `Order` is a step if it changes within the job.
+    fn order_within_jobs(&self) -> Option<usize> {
+        let (jobs, column) = (self.column(Role::Job)?, self.free_column(&["order"])?);
+        let mut seen = HashMap::new();
+        let changes = self.rows().any(|row| {
+            let (job, order) = (row.at(jobs).text, row.at(column).text);
+            let is_step = !job.is_empty() && order.parse::<u32>().is_ok();
+            is_step && *seen.entry(job).or_insert(order) != order
+        });
+        changes.then_some(column)
+    }
+
+    /// `Time`, with times of day under it and no other use.
+    fn is_clock(&self, column: usize) -> bool {
+        self.headers.get(column).is_some_and(|h| ["time", "uhrzeit", "zeit"].contains(&&*h.key))
+            && self.is_free(column)
+            && self.texts(column).next().is_some_and(dates::is_time_of_day)
     }
 
     pub(super) fn free_column(&self, keys: &[&str]) -> Option<usize> {

@@ -56,6 +56,8 @@ impl<'a> Layout<'a> {
         layout.place(tables, !routings.is_empty(), report)?;
         layout.tables_mut().for_each(|table| table.sift(report));
         layout.tables().iter().for_each(|table| refuse_unsupported(table, report));
+        layout.ask_about_due_dates(source, report);
+        summary::parts(&layout, report);
         layout.drop_unused_columns(report);
         for table in layout.tables() {
             table.check_rivals(report);
@@ -123,6 +125,32 @@ impl<'a> Layout<'a> {
             report.note(format!("Ignored the {}.", named("sheet", names, 6)));
         }
         Ok(())
+    }
+
+    /// Without due dates the objective changes, so a header that comes close is not just ignored.
+    fn ask_about_due_dates(&self, source: Source, report: &mut Report) {
+        let mut tables = self.orders.iter().chain([&self.operations]);
+        if source.options.due_factor.is_some() || tables.clone().any(|table| table.has(Due)) {
+            return;
+        }
+        let close = |table: &Table| {
+            let is_close = |key: &str| {
+                ["deadline", "fallig", "shipby"].iter().any(|word| key.contains(word))
+                    || ["due", "termin"].iter().any(|word| key.ends_with(word))
+                    || key.starts_with("due")
+            };
+            let mut free = (0..table.headers.len()).filter(|&column| table.is_free(column));
+            free.find(|&c| is_close(&table.headers[c].key) && table.texts(c).next().is_some())
+        };
+        if let Some((table, column)) = tables.find_map(|table| Some((table, close(table)?))) {
+            let header = table.flag_name(column);
+            let choices = vec![
+                Answer::column(Some(Due), &header).meaning("it does"),
+                Answer::column(None, &header).meaning("there are none"),
+            ];
+            let why = format!("{} may hold the due dates", table.label(column));
+            report.fault(doubt(table.header_place(), why, "Are these the due dates?", choices));
+        }
     }
 
     /// Afterwards, every column that has a role is read.

@@ -99,9 +99,14 @@ fn names_several(key: &str, machines: &Machines) -> bool {
     let parts = key.trim_matches(['[', ']', '{', '}', '(', ')']).split(['/', ',', ';', '+', '&']);
     let parts: Vec<&str> = parts.map(str::trim).collect();
     let stem = |part: &str| part.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-    let is_sibling = |part: &&str| stem(part) == stem(parts[0]) && stem(part) != **part;
-    let is_machine = |part: &&str| machines.0.contains_key(*part);
-    parts.len() > 1 && (parts.iter().all(is_sibling) || parts.iter().all(is_machine))
+    let are_siblings = |parts: &[&str]| {
+        parts.len() > 1
+            && parts.iter().all(|part| stem(part) == stem(parts[0]) && stem(part) != *part)
+    };
+    let are_machines =
+        |parts: &[&str]| parts.len() > 1 && parts.iter().all(|p| machines.0.contains_key(*p));
+    let words: Vec<&str> = key.split(' ').collect();
+    are_siblings(&parts) || are_machines(&parts) || (are_siblings(&words) && are_machines(&words))
 }
 
 /// A slip of the finger makes a new machine, and with it capacity that the shop does not have.

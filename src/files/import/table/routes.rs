@@ -41,10 +41,13 @@ pub fn choose_order(table: &mut Table) {
     // `Operation` and `Step` may hold numbers or descriptions.
     for role in [Role::Step, Role::Task] {
         let is_numbered = |&column: &usize| {
-            let top = table.texts(column).take(100);
-            let prefix = top.clone().find_map(step_number).map(|(prefix, _)| prefix);
-            let alike = top.clone().filter_map(step_number).filter(|n| Some(n.0) == prefix).count();
-            table.is_mapped(role) || alike * 2 > top.count()
+            let cells = table.rows().map(|row| row.at(column)).filter(|cell| !cell.is_blank());
+            let prefixes: Vec<_> = cells.take(100).map(|cell| Some(step_number(cell)?.0)).collect();
+            let first = prefixes.iter().flatten().next();
+            let alike = prefixes.iter().flatten().filter(|&prefix| Some(prefix) == first).count();
+            table.is_mapped(role)
+                || alike * 2 > prefixes.len()
+                || (role == Role::Step && first == Some(&""))
         };
         table.set(role, table.column(role).filter(is_numbered).filter(|_| table.pairs.is_empty()));
     }
@@ -52,8 +55,13 @@ pub fn choose_order(table: &mut Table) {
     table.set(Role::Task, None);
 }
 
-/// `20`, `0020`, `OP-20` or `20 Deburr`: what stands before the number, and the number.
-fn step_number(text: &str) -> Option<(&str, f64)> {
+/// `20`, `0020`, `OP-20`, `20 Deburr` or `WO7-20`: what stands before the number, and the number.
+fn step_number(cell: Cell<'_>) -> Option<(&str, f64)> {
+    let job = cell.row.cell(Role::Job).map_or("", |job| job.text);
+    let joints: &[char] =
+        if job.contains(char::is_alphabetic) { &['-', '_', '/', '.'] } else { &['-', '_', '/'] };
+    let own = cell.text.strip_prefix(job).filter(|_| !job.is_empty());
+    let text = own.and_then(|rest| rest.strip_prefix(joints)).unwrap_or(cell.text);
     let (prefix, rest) = text.split_at(text.find(char::is_numeric)?);
     let figure = if prefix.is_empty() { rest.split(' ').next()? } else { rest };
     match Figure::of(&text::plain(figure)).filter(|_| prefix != "-")? {
@@ -139,7 +147,7 @@ fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
     let mut numbered = Vec::with_capacity(steps.len());
     for &step in steps.iter() {
         let Some(cell) = step.row().cell(Role::Step) else { return };
-        match step_number(cell.text) {
+        match step_number(cell) {
             Some((_, number)) => numbered.push((number, cell, step)),
             None if cell.text.is_empty() => {
                 report.fault(cell.fault(format!("{owner}: the step is missing")))

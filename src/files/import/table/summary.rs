@@ -1,5 +1,7 @@
 //! Notes on how a table was taken, and on what in it a user may have meant otherwise.
 
+use std::collections::HashMap;
+
 use super::layout::Layout;
 use super::{Role, Table};
 use crate::files::import::{Answer, Report};
@@ -60,6 +62,21 @@ pub fn columns(table: &Table, names_file: bool, report: &mut Report) {
         false => format!(" Ignored: {}.", list(ignored, 12)),
     };
     report.note(format!("Columns{of}: {}.{ignored}", taken.join(", ")));
+}
+
+/// The lines of a sales order would be chained into one route.
+pub fn parts(layout: &Layout, report: &mut Report) {
+    let mut parts = HashMap::new();
+    let mut cells =
+        layout.operations.rows().filter_map(|row| row.value(Role::Job).zip(row.value(Role::Part)));
+    if let Some((job, _)) =
+        cells.find(|(job, part)| *parts.entry(job.text).or_insert(part.text) != part.text)
+    {
+        report.note(format!(
+            "Job {} names several parts, but its rows were taken as one route.",
+            job.text
+        ));
+    }
 }
 
 /// Whether times are for one piece or for all of them is the easiest thing to get wrong.

@@ -28,7 +28,8 @@ fn the_way_a_file_is_saved_does_not_matter() {
         "Job,Due,Machine 1,Time 1,Machine 2,Time 2\nA,8,Säge,1.5,Mill,3\nB,9,Mill,2,,\n".into(),
         "job,order,machine,duration,due\nA,2,Mill,3,8\nB,1,Mill,2,9\nA,1,Säge,1.5,8\n".into(),
         "job,op,machine,duration,due\nA,OP100,Mill,3,8\nB,OP20,Mill,2,9\nA,OP20,Säge,1.5,8\n".into(),
-        "job,operation,machine,duration,due\nA,Cut 2,Säge,1.5,8\nA,Face 1,Mill,3,8\nB,Bore,Mill,2,9\n".into(),
+        "job,task,machine,duration,due\nA,A.10,Mill,3,8\nB,B.1,Mill,2,9\nA,A.2,Säge,1.5,8\n".into(),
+"job,operation,machine,duration,due\nA,Cut 2,Säge,1.5,8\nA,Face 1,Mill,3,8\nB,Bore,Mill,2,9\n".into(),
     ];
     for text in texts {
         assert_eq!(
@@ -52,6 +53,7 @@ fn encodings_are_recognised_or_named() {
     reads(&polish, &["--encoding", "windows-1250"], &["A Piła:1"]);
     refuses([CLEAN.as_bytes(), b"C,M\xff,1,2"].concat(), &[], &["line 5", "--encoding"]);
     refuses(b"\x7fELF\x02\x01\0\0\x01", &[], &["not a text file"]);
+    refuses("<html><table>", &[], &["HTML"]);
     refuses(" \n", &[], &["empty"]);
 }
 
@@ -80,6 +82,11 @@ fn two_columns_with_one_claim_are_a_question() {
     let text = "job,machine,duration,Due date,Deadline\nA,Saw,2,8,9\n";
     refuses(text, &[], &["--column due=\"Due date\"", "--column due=Deadline"]);
     reads(text, &["--column=due=Deadline"], &["A Saw:2 due 9"]);
+    refuses(
+        "job,machine,duration,Customer due\nA,Saw,2,8",
+        &[],
+        &["--column due=\"Customer due\""],
+    );
 }
 
 #[test]
@@ -149,6 +156,7 @@ fn what_a_shop_cannot_hold_is_refused_by_name() {
     refuses(format!("{head}A,a,Saw,1,\nA,b,Saw,1,\nA,c,Saw,1,a;b\n"), &[], &["assemblies"]);
     refuses(format!("{head}A,a,Saw,1,b\nA,b,Saw,1,a\n"), &[], &["circle"]);
     refuses("job,machine,duration,Alt. machine\nA,Saw,1,Mill\n", &[], &["alternative machines"]);
+    refuses("job,machine,duration,Machine 2\nA,Saw,1,Mill\n", &[], &["alternative machines"]);
     refuses("job,machine,duration,Parent order\nA,Saw,1,B\n", &[], &["assemblies"]);
 }
 
@@ -156,6 +164,7 @@ fn what_a_shop_cannot_hold_is_refused_by_name() {
 fn doubtful_things_that_can_be_read_are_remarked_on() {
     let head = "job,machine,duration,Wanted,Status\n";
     notes(format!("{head}A,Mill,1\nB,Mill,1\nA,Saw,1\n"), &[], "--column step=");
+    notes("order,part,machine,hours\nS,Pin,Saw,1\nS,Cog,Mill,1", &[], "several parts");
     notes(format!("{head}A,Saw 1,1\nB,Saw1,1\n"), &[], "look alike");
     notes(format!("{head}A,Saw,1,5.1.2027\n"), &[], "--column due=Wanted");
     notes(format!("{head}A,Saw,1,,Done\n"), &[], "marks 1 row as over");

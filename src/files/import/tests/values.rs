@@ -65,6 +65,7 @@ fn dates_that_lost_their_format_or_were_split_are_read() {
     reads(with_dues(&["46392,6875"]), &START, &due);
     reads(with_dues(&["2027-01-05T16:30:00+01:00"]), &START, &due);
     reads(with_dues(&["5.1.2027;16:30"]).replace("due", "Due date;Due time"), &START, &due);
+    reads(with_dues(&["5.1.2027;16:30"]).replace("due", "Termin;Uhrzeit"), &START, &due);
     for day in ["46392", "20270105", "5 Jan"] {
         reads(with_dues(&[day]), &START, &["J0 Saw:1 due 2027-01-06 00:00"]);
     }

@@ -35,6 +35,9 @@ impl Notation {
         let has_bare = others.clone().any(|(t, c)| unit(t, c).is_none());
         self.borrows_unit = options.unit.is_none() && bare != Unit::Hours && has_bare;
 
+        if self.clock.is_some() && !self.has_dates && cells(tables, &[Role::Due]).next().is_some() {
+            report.note("Due dates are numbers: they count from the start, unless they spell a date near it.");
+        }
         let has_units = self.clock.is_some() || of_durations.is_some() || options.unit.is_some();
         let in_cells =
             || cells(tables, &Role::LENGTHS).any(|c| c.text.ends_with(char::is_alphabetic));
