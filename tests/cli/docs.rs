@@ -82,3 +82,17 @@ fn every_help_has_examples_that_parse() {
         lines.iter().for_each(|line| parse(&desk, line.split("  ").next().unwrap()));
     }
 }
+
+#[test]
+fn every_flag_is_in_the_manual() {
+    let desk = Desk::default();
+    let pages: String =
+        files_in("docs").iter().filter_map(|page| fs::read_to_string(page).ok()).collect();
+    for command in HEADLESS.iter().chain(&[""]) {
+        let help = desk.ok(&format!("{command} --help"));
+        let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(pages.contains(flag), "no page of docs/ mentions isp {command} {flag}");
+        }
+    }
+}
