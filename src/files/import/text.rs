@@ -71,10 +71,15 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
+/// ASCII and the usual accented letters, which no normalisation changes.
+fn is_simple(c: char) -> bool {
+    matches!(c, ' '..='~' | 'À'..='ÿ')
+}
+
 /// Text without what the eye cannot see: stray and odd spaces, and decomposed accents.
 pub fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim();
-    if text.bytes().all(|byte| (b' '..0x80).contains(&byte)) && !text.contains("  ") {
+    if text.chars().all(is_simple) && !text.contains("  ") {
         return text.into();
     }
     let invisible = |c: &char| "\u{feff}\u{200b}\u{200e}\u{200f}\u{2060}\u{ad}".contains(*c);
@@ -84,7 +89,7 @@ pub fn tidy(text: &str) -> Cow<'_, str> {
 
 /// Text with full-width figures and typographic signs in their plain forms.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
+    if text.chars().all(is_simple) {
         return text.into();
     }
     let sign = |c| match c {

@@ -163,7 +163,11 @@ impl<'a> Line<'a> {
 
     fn entry(self, column: usize) -> Option<&'a Entry> {
         let entries = self.entries();
-        entries.binary_search_by_key(&column, |e| e.column.into()).ok().map(|at| &entries[at])
+        // In a row without gaps, a cell's place is its column.
+        let guess = entries.get(column).filter(|entry| usize::from(entry.column) == column);
+        guess.or_else(|| {
+            entries.get(entries.binary_search_by_key(&column, |e| e.column.into()).ok()?)
+        })
     }
 
     fn text_of(self, entry: &Entry) -> &'a str {

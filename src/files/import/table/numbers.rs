@@ -71,10 +71,15 @@ fn number(text: &str, decimal: char, thousands: char) -> Option<f64> {
     let in_threes = (1..=3).contains(&first.len())
         && !first.starts_with('0')
         && groups.all(|group| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit()));
-    if (whole.contains(marks) && !in_threes) || fraction.contains(marks) {
+    if (whole.contains(marks) && !in_threes)
+        || fraction.contains(marks)
+        || fraction.contains(decimal)
+    {
         return None;
     }
-    let number: f64 = text.replace(marks, "").replace(decimal, ".").parse().ok()?;
+    let kept = text.chars().filter(|c| !marks.contains(c));
+    let number: f64 =
+        kept.map(|c| if c == decimal { '.' } else { c }).collect::<String>().parse().ok()?;
     number.is_finite().then_some(number)
 }
 
