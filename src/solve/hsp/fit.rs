@@ -81,6 +81,13 @@ impl Fit {
 
 /// Runs earliest deadline first with interruptions, which meets every deadline if anything does.
 fn find_overload(demands: &[Demand]) -> Option<Window> {
+    // Most sets fit as they stand, by deadline and uninterrupted.
+    let next = |free: Time, demand: &Demand| {
+        Some(free.max(demand.release) + demand.duration).filter(|&end| end <= demand.deadline)
+    };
+    if demands.iter().try_fold(Time::ZERO, next).is_some() {
+        return None;
+    }
     if let Some(alone) = demands.iter().find(|d| d.release + d.duration > d.deadline) {
         return Some(Window { from: alone.release, to: alone.deadline });
     }

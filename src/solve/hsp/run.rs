@@ -13,6 +13,8 @@ use crate::shop::{Invalid, MachineId, Problem, Shop, Time};
 
 /// The checkpoints together hold about this many tasks' worth of state.
 const CHECKPOINT_TASKS: usize = 500_000;
+/// Steps that replay in a moment on any shop.
+const SHORT_REPLAY: usize = 64;
 
 /// How far one stride goes. The end of a larger one is the end of each smaller one too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -230,6 +232,10 @@ impl Run {
             let change = self.changes.iter().find(|(after, _)| *after == replay.number);
             // It was accepted in this same state before.
             _ = replay.advance(&self.problem, change.map(|&(_, change)| change));
+            // One step back is usually followed by more, so a frame just short of it is kept too.
+            if replay.number + SHORT_REPLAY == number {
+                keep(&mut self.checkpoints, &replay, &self.problem);
+            }
             remember(&mut self.checkpoints, &replay, &self.problem);
         }
         if replay.number < number {
@@ -261,19 +267,21 @@ impl Run {
     }
 }
 
-/// Keeps a frame now and then. Once there are too many, drops the one whose loss leaves the
-/// smallest gap for its distance from this frame.
+/// Keeps a frame now and then: seldom enough that copying costs less than stepping.
 fn remember(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Problem) {
-    let tasks = problem.tasks.len().max(1);
-    let interval = (tasks / 16).max(64);
-    if !frame.number.is_multiple_of(interval) {
-        return;
+    if frame.number.is_multiple_of((problem.tasks.len() / 64).max(SHORT_REPLAY)) {
+        keep(checkpoints, frame, problem);
     }
+}
+
+/// Once there are too many, drops the checkpoint whose loss leaves the smallest gap for its
+/// distance from this frame.
+fn keep(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Problem) {
     let Err(place) = checkpoints.binary_search_by_key(&frame.number, |kept| kept.number) else {
         return;
     };
     checkpoints.insert(place, frame.clone());
-    if checkpoints.len() > (CHECKPOINT_TASKS / tasks).clamp(6, 48) {
+    if checkpoints.len() > (CHECKPOINT_TASKS / problem.tasks.len().max(1)).clamp(8, 48) {
         let loss = |place: &usize| {
             let [before, this, after] =
                 [place - 1, *place, place + 1].map(|p| checkpoints[p].number);

@@ -9,6 +9,8 @@ use crate::shop::{Objective, Problem, Time, Value};
 
 /// How many more tries follow once the smallest step has failed. Each begins at another machine.
 const RETRIES: usize = 4;
+/// They gain little, so a run does without them once its passes times its tasks reach this.
+const RETRY_EFFORT: usize = 60_000;
 
 /// A plan that keeps every constraint.
 #[derive(Debug)]
@@ -52,6 +54,8 @@ pub struct Tightening {
     /// How far below the best value the next target is. Zero once the smallest step has failed.
     stride: Time,
     retries_left: usize,
+    /// Over all iterations.
+    passes: usize,
 }
 
 impl Tightening {
@@ -67,6 +71,7 @@ impl Tightening {
             best: None,
             stride: problem.grain,
             retries_left: RETRIES,
+            passes: 0,
         }
     }
 
@@ -121,7 +126,11 @@ impl Tightening {
     }
 
     /// Ends the iteration, which met its target unless there is a defeat.
-    pub(super) fn conclude(&mut self, problem: &Problem, defeat: Option<&Defeat>) {
+    pub(super) fn conclude(&mut self, problem: &Problem, passes: usize, defeat: Option<&Defeat>) {
+        self.passes += passes;
+        if self.passes.saturating_mul(problem.tasks.len()) >= RETRY_EFFORT {
+            self.retries_left = 0;
+        }
         let best = self.value();
         let Some(iteration) = self.iterations.last_mut() else { return };
         let (target, began_with) = (iteration.target, iteration.best);

@@ -160,9 +160,13 @@ impl Visit {
 
     fn fit(&self, windows: &[Window]) -> Fit {
         let demand = |(op, &window): (usize, _)| Demand::new(op, window, self.ops[op].duration);
-        let mut demands: Vec<_> = windows.iter().enumerate().map(demand).map(Some).collect();
-        self.placed.iter().for_each(|placement| demands[placement.op] = None);
-        Fit::new(demands.into_iter().flatten().collect())
+        let mut demands: Vec<_> = windows.iter().enumerate().map(demand).collect();
+        if !self.placed.is_empty() {
+            let mut is_placed = vec![false; demands.len()];
+            self.placed.iter().for_each(|placement| is_placed[placement.op] = true);
+            demands.retain(|demand| !is_placed[demand.op]);
+        }
+        Fit::new(demands)
     }
 
     fn refit(&mut self) {

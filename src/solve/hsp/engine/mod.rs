@@ -297,7 +297,7 @@ impl Hsp {
         if let Some(starts) = self.trial.shifted_left(problem) {
             self.trial.starts = starts;
         }
-        self.tightening.conclude(problem, None);
+        self.tightening.conclude(problem, self.violations.len(), None);
         (self.near_miss, self.phase) = (None, Phase::Aim);
         Step::Met { value: worst(problem, &self.trial.starts) }
     }
@@ -309,7 +309,7 @@ impl Hsp {
             self.near_miss = (!miss.violations.is_empty()).then_some(miss);
             (self.trial, self.visit) = (nearest, None);
         }
-        self.tightening.conclude(problem, Some(&defeat));
+        self.tightening.conclude(problem, self.violations.len(), Some(&defeat));
         self.phase = Phase::Aim;
         Step::GaveUp(defeat)
     }
