@@ -58,7 +58,7 @@ fn heading(scene: &Scene, buffer: &mut Buffer) {
         Span::styled(format!(" · step {}", run.number()), theme.muted()),
     ]);
     let right: Line = match (app.hsp.playing, run.changes()) {
-        _ if run.is_busy() => Span::styled("working… ", theme.warning()).into(),
+        _ if run.is_busy() => Span::styled(" working… ", theme.warning()).into(),
         (Some(_), _) => {
             Span::styled(format!("▸ {}/s ", SPEEDS[app.hsp.speed]), theme.warning()).into()
         }
@@ -70,10 +70,11 @@ fn heading(scene: &Scene, buffer: &mut Buffer) {
             Span::styled(words::count(changes, "change") + " ", theme.warning()).into()
         }
     };
-    if left.width() + right.width() < usize::from(scene.areas.heading.width) {
+    let fits = left.width() + right.width() < usize::from(scene.areas.heading.width);
+    left.render(scene.areas.heading, buffer);
+    if fits || run.is_busy() {
         right.right_aligned().render(scene.areas.heading, buffer);
     }
-    left.render(scene.areas.heading, buffer);
 }
 
 fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {

@@ -32,7 +32,7 @@ use crate::solve::hsp::Run;
 const SPEEDS: [u32; 8] = [1, 2, 4, 8, 16, 64, 512, 4096];
 const USUAL_SPEED: usize = 2;
 /// The most that stepping may delay a frame.
-const SLICE: Duration = Duration::from_millis(10);
+const SLICE: Duration = Duration::from_millis(20);
 /// Steps times tasks that are done without a look at the clock, so that a small shop's strides
 /// never take two frames.
 const UNTIMED_WORK: usize = 20_000;

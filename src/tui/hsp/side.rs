@@ -71,9 +71,11 @@ fn failure(scene: &Scene, why: &Failure, room: usize) -> String {
         return if *why == Failure::NoSequence { "dead ends" } else { "limit spent" }.to_owned();
     };
     let ops = words::list(span.tasks.iter().map(|&task| scene.name(task)), 3);
-    let (work, time) = (span.work.short(), span.room.max(Time::ZERO).short());
-    let need = if span.tasks.len() == 1 { "needs" } else { "need" };
-    let forms = [format!("{ops} {need} {work} in {time}"), format!("needs {work} in {time}")];
+    let (work, time) = (span.work.short(), span.room.short());
+    let forms = match span.tasks.len() {
+        1 => [format!("no room for {ops}"), "no room".to_owned()],
+        _ => [format!("{ops} need {work} in {time}"), format!("needs {work} in {time}")],
+    };
     let short = || format!("{} short", (span.work - span.room).short());
     forms.into_iter().find(|form| form.chars().count() <= room).unwrap_or_else(short)
 }

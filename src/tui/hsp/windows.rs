@@ -23,7 +23,7 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let machine =
         widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 2);
     let theme = scene.theme;
-    let titles = vec![
+    let mut titles = vec![
         Span::styled(
             padded(&format!(" On {machine}"), name_width + COLUMNS[0] + 3),
             theme.accent(),
@@ -33,6 +33,12 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
             theme.muted(),
         ),
     ];
+    let is_contest = scene.rows.iter().any(|row| matches!(row.standing, Standing::Candidate(_)))
+        || matches!(scene.run.step(), Step::Placed { .. });
+    if let Some(visit) = scene.visit().filter(|_| is_contest) {
+        let place = visit.placed() + usize::from(!matches!(scene.run.step(), Step::Placed { .. }));
+        titles.push(Span::styled(format!("to go {} ", ordinal(place)), theme.muted()));
+    }
     let legend = vec![
         Span::raw(" [firm] "),
         Span::styled("(pseudo) ", theme.warning()),
