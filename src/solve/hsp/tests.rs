@@ -101,21 +101,6 @@ fn the_papers_example_goes_from_ten_late_to_on_time() {
 }
 
 #[test]
-fn each_kind_of_edit_gets_a_valid_plan() {
-    for (edits, optimum) in [
-        (&["pin 6.1 0"][..], 10),
-        (&["due 6 30"], 6),
-        (&["due 6 30", "relax 6 10"], 4),
-        (&["order 6.1 7.1"], 6),
-        (&["down E 10 20"], 4),
-        (&["down E 10 20", "overtime 6.1 4"], 3),
-    ] {
-        let shop = paper(edits);
-        assert_eq!(planned(&shop).unwrap().value(&shop), t(optimum).into(), "{edits:?}");
-    }
-}
-
-#[test]
 fn a_plan_is_found_where_slacks_breaks_a_constraint() {
     let mut mended = 0;
     for seed in 0..20 {

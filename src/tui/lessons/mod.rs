@@ -72,7 +72,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("lesson-next", "n", "On to the lesson's next page", next).hint("next")
         .when(|app| app.lessons.course.as_ref().is_some_and(Course::is_done)),
     Command::new("lesson-skip", "n", "Skip the page's task", next).hint("skip").when(is_running),
-    Command::new("lesson-back", "N", "Start this page again, or go to the page before", back).hint("back").when(is_running),
+    Command::new("lesson-back", "N", "Start this page again, or go to the page before", back).hint("previous").when(is_running),
     Command::new("lesson-leave", "Q", "Leave the lessons, and go back to your own shop", leave).hint("leave").when(is_running),
 ];
 
