@@ -24,8 +24,8 @@ pub fn solve(
 ) -> Result<Solution, NoPlan> {
     let problem = incumbent.problem;
     let starts = first_plans(&mut incumbent, options, &budget);
-    incumbent.refute(&|| budget.is_cut_short())?;
     let Some((first, others)) = starts.split_first().filter(|_| !problem.tasks.is_empty()) else {
+        incumbent.refute(&|| budget.is_cut_short())?;
         return incumbent.finish(options.method);
     };
 
@@ -55,20 +55,15 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
         for starts in origins.iter().flat_map(|sequences| sequences.starts(problem)) {
             incumbent.offer(starts, None);
         }
-        if incumbent.best().is_some() {
-            return origins;
-        }
+        return origins;
     }
     if let Ok(starts) = floor::dispatch(problem, Rule::Slack) {
-        if origins.is_empty() {
-            origins.extend(sequences_of(problem, &starts));
-        }
+        origins.extend(sequences_of(problem, &starts));
         incumbent.offer(starts, Some(Method::Rule(Rule::Slack)));
     }
     let suits_hsp =
         problem.objective == Objective::MaxTardiness && problem.tasks.len() <= HSP_TASKS;
     if options.method == Method::Best
-        && options.start.is_none()
         && suits_hsp
         && !incumbent.is_optimal()
         && let Some(starts) = hsp::tighten(problem, &|| budget.is_search_over())
@@ -98,32 +93,41 @@ impl Solver<'_, '_> {
         let mut search = Search::new(&model, first, self.options.seed, self.threads);
         others.iter().for_each(|sequences| search.consider(sequences));
         // The neighbourhood of a start plan gets the first era to itself.
-        let era_of_rules = usize::from(self.options.start.is_some());
+        if self.options.start.is_some() {
+            self.search_an_era(&mut search, true);
+            self.try_rules(&mut search);
+        } else {
+            self.try_rules(&mut search);
+            self.search_an_era(&mut search, true);
+        }
         let mut has_improved = true;
-        for number in 0.. {
-            if number == era_of_rules {
-                self.try_rules(&mut search);
-            }
-            let era = self.budget.next_era(has_improved);
-            let Some(era) = era.filter(|_| !self.incumbent.is_optimal()) else { break };
-            let (before, bound) = (self.incumbent.value(), self.incumbent.bound());
-            let began = Instant::now();
-            let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |starts| {
-                self.incumbent.offer(starts, Some(Method::Tabu));
-            });
-            self.budget.spend(spent, began.elapsed());
-            has_improved = self.incumbent.value() != before;
-            if self.options.method == Method::Best {
-                self.try_exact(&mut search, spent, has_improved)?;
+        self.incumbent.refute(&|| self.budget.is_cut_short())?;
+        loop {
+            self.try_exact(&mut search, has_improved)?;
+            match self.search_an_era(&mut search, has_improved) {
+                Some(result) => has_improved = result,
+                None => return Ok(()),
             }
         }
-        Ok(())
+    }
+
+    /// Whether the next era found a better value, if there is a next era.
+    fn search_an_era(&mut self, search: &mut Search, has_improved: bool) -> Option<bool> {
+        let era = self.budget.next_era(has_improved).filter(|_| !self.incumbent.is_optimal())?;
+        let (before, bound, began) =
+            (self.incumbent.value(), self.incumbent.bound(), Instant::now());
+        let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |starts| {
+            self.incumbent.offer(starts, Some(Method::Tabu));
+        });
+        self.budget.spend(spent, began.elapsed());
+        Some(self.incumbent.value() != before)
     }
 
     fn try_rules(&mut self, search: &mut Search) {
         let problem = self.incumbent.problem;
         let stop = || self.budget.is_search_over();
-        if self.incumbent.is_optimal() || stop() {
+        // Some plan is owed even when there is no time.
+        if self.incumbent.is_optimal() || stop() && self.incumbent.best().is_some() {
             return;
         }
         let rule = if problem.objective.is_max() { Rule::Slack } else { Rule::Atc };
@@ -140,21 +144,17 @@ impl Solver<'_, '_> {
 
     /// Gives the exact search a share of the era's effort: more once the value has settled, and
     /// less as the shop outgrows what can be proved.
-    fn try_exact(
-        &mut self,
-        search: &mut Search,
-        spent: u64,
-        has_improved: bool,
-    ) -> Result<(), NoPlan> {
+    fn try_exact(&mut self, search: &mut Search, has_improved: bool) -> Result<(), NoPlan> {
         let (problem, value) = (self.incumbent.problem, self.incumbent.value());
         let stop = || self.budget.is_search_over();
-        if self.incumbent.is_optimal() || problem.tasks.len() > EXACT_TASKS || stop() {
+        let is_suited = self.options.method == Method::Best && problem.tasks.len() <= EXACT_TASKS;
+        if !is_suited || self.incumbent.is_optimal() || stop() {
             return Ok(());
         }
         let provable = if problem.objective.is_max() || value.is_none() { 120.0 } else { 50.0 };
         let promise = (provable / problem.tasks.len() as f64).min(1.0).powi(3);
         let share = if has_improved { 0.004 } else { 0.02 };
-        let nodes = 30 + (spent as f64 * share * promise) as u64;
+        let nodes = 30 + (self.budget.last_era as f64 * share * promise) as u64;
         let exact = proof::exact(problem, value, nodes, &stop);
         if let Some(starts) = exact.starts {
             sequences_of(problem, &starts).inspect(|sequences| search.consider(sequences));

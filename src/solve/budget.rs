@@ -27,7 +27,8 @@ pub struct Budget<'a> {
     spent: u64,
     /// The time that the spent iterations took.
     searched: Duration,
-    last_era: u64,
+    /// The iterations of the latest era.
+    pub last_era: u64,
 }
 
 impl<'a> Budget<'a> {

@@ -55,6 +55,12 @@ impl<'a> Lane<'a> {
         self.state == State::Idle
     }
 
+    /// Times a schedule outside any run.
+    pub fn time(&mut self, order: &[Node]) -> Schedule {
+        self.graph.load(order);
+        Schedule::of(&self.graph)
+    }
+
     pub fn begin(&mut self, origin: Origin, length: u64) {
         self.length = length;
         match origin {

@@ -6,27 +6,31 @@
 //! soon a result comes, and never what it is.
 
 mod anneal;
+mod breeder;
+mod dispatch;
 mod escort;
 mod graph;
 mod lane;
 mod model;
 mod path;
 mod pool;
+mod recipe;
 mod settle;
-mod starts;
 mod tabu;
 
 use rand::{RngExt, SeedableRng};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
+use self::breeder::Breeder;
 use self::graph::Graph;
-use self::lane::{Lane, Origin};
+use self::lane::Lane;
 pub use self::model::Model;
 use self::model::Node;
-use self::pool::{Pool, Ranks, Schedule};
+use self::pool::{Ranks, Schedule};
+use self::recipe::Recipe;
 use crate::plan::Sequences;
-use crate::shop::{Time, Value};
+use crate::shop::{Objective, Time, Value};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
@@ -34,14 +38,12 @@ type Random = rand::rngs::Xoshiro256PlusPlus;
 const SLICE_WORK: u64 = 1_000_000;
 /// Iterations between reports, each of which costs as much as some dozens.
 const REPORT_EVERY: u64 = 400;
-/// The usual length of a run, in iterations a task.
-const TABU_DEPTH: f64 = 12.0;
-/// The same for annealing.
-const ANNEALING_DEPTH: f64 = 40.0;
-/// Members of the pool for each generation that it lives.
-const BREADTH: f64 = 0.12;
-/// How close members may be at the start of an era, as a share of their first distance.
-const SPACING: f64 = 0.35;
+/// The iterations that take as long as dispatching once.
+const DISPATCH: u64 = 20;
+/// From this many tasks, a share of a short era goes to tuning the dispatching priorities.
+const TUNED_TASKS: usize = 500;
+const TUNED_SHARE_OF_MAX: f64 = 0.15;
+const TUNED_SHARE_OF_SUM: f64 = 0.45;
 
 /// A stretch of search.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +62,8 @@ pub struct Search<'a> {
     /// For timing schedules outside the lanes.
     graph: Graph<'a>,
     best: Schedule,
+    /// The best dispatching priorities so far, and what they give.
+    recipe: Option<(Recipe, Schedule)>,
     random: Random,
     threads: Option<&'a ThreadPool>,
 }
@@ -74,16 +78,12 @@ impl<'a> Search<'a> {
         let mut graph = Graph::new(model);
         graph.load(&interleaved(model, sequences));
         let best = Schedule::of(&graph);
-        Self { model, graph, best, random: Random::seed_from_u64(seed), threads }
+        Self { model, graph, best, recipe: None, random: Random::seed_from_u64(seed), threads }
     }
 
     /// Goes on from this schedule if it is better than the best so far.
     pub fn consider(&mut self, sequences: &Sequences) {
-        self.consider_order(&interleaved(self.model, sequences));
-    }
-
-    fn consider_order(&mut self, order: &[Node]) {
-        self.graph.load(order);
+        self.graph.load(&interleaved(self.model, sequences));
         let score = self.graph.score();
         if score < self.best.score {
             self.best.copy(&self.graph, score);
@@ -92,11 +92,18 @@ impl<'a> Search<'a> {
 
     /// Considers the search's own dispatching rules.
     pub fn consider_rules(&mut self, stop: &dyn Fn() -> bool) {
-        let mut orders = starts::promising(self.model.problem);
-        while !stop()
-            && let Some(order) = orders.next()
-        {
-            self.consider_order(&order);
+        for recipe in Recipe::promising(self.model.problem).take_while(|_| !stop()) {
+            self.graph.load(&recipe.order(self.model.problem));
+            self.consider_recipe(recipe, Schedule::of(&self.graph));
+        }
+    }
+
+    fn consider_recipe(&mut self, recipe: Recipe, schedule: Schedule) {
+        if schedule.score < self.best.score {
+            self.best.clone_from(&schedule);
+        }
+        if self.recipe.as_ref().is_none_or(|(_, best)| schedule.score <= best.score) {
+            self.recipe = Some((recipe, schedule));
         }
     }
 
@@ -139,14 +146,20 @@ impl<'a> Search<'a> {
             .map(|_| Lane::new(self.model, self.best.clone(), self.random.random()))
             .collect();
         let slice = (SLICE_WORK / self.model.tasks() as u64).min(breeder.length / 8).max(8);
+        let tuning = if breeder.is_shallow() { self.tuning(era) } else { 0 };
         let (mut spent, mut reported) = (0, (0, self.best.score));
         let mut is_over = false;
         while !is_over {
-            for lane in lanes.iter_mut().filter(|lane| lane.is_idle()) {
-                breeder.restart(lane, &self.best, spent);
+            if spent < tuning {
+                breeder.rival = self.tune(&mut lanes);
+                spent += DISPATCH * lanes.len() as u64;
+            } else {
+                for lane in lanes.iter_mut().filter(|lane| lane.is_idle()) {
+                    breeder.restart(lane, &self.best, spent);
+                }
+                self.advance(&mut lanes, slice, bound);
+                spent += slice * lanes.len() as u64;
             }
-            self.advance(&mut lanes, slice, bound);
-            spent += slice * lanes.len() as u64;
             is_over = self.best.score.meets(bound)
                 || spent >= era.iterations && !era.is_open_ended
                 || stop();
@@ -158,16 +171,42 @@ impl<'a> Search<'a> {
         spent
     }
 
+    /// The iterations of an era that go to [`Search::tune`].
+    fn tuning(&self, era: Era) -> u64 {
+        let share = match self.model.problem.objective {
+            _ if self.recipe.is_none() || self.model.tasks() < TUNED_TASKS => 0.0,
+            Objective::TardyJobs => 0.0,
+            Objective::MaxTardiness | Objective::Makespan => TUNED_SHARE_OF_MAX,
+            Objective::TotalTardiness | Objective::WeightedTardiness => TUNED_SHARE_OF_SUM,
+        };
+        (era.iterations as f64 * share) as u64
+    }
+
+    /// Has each lane try a variation of the best recipe, and returns the best recipe's order.
+    fn tune(&mut self, lanes: &mut [Lane]) -> Option<Vec<Node>> {
+        let (problem, (recipe, _)) = (self.model.problem, self.recipe.as_ref()?);
+        let trials = self.in_each(lanes, |lane| {
+            let varied = recipe.varied(&mut lane.random);
+            let schedule = lane.time(&varied.order(problem));
+            (varied, schedule)
+        });
+        trials.into_iter().for_each(|(recipe, schedule)| self.consider_recipe(recipe, schedule));
+        self.recipe.as_ref().map(|(_, schedule)| schedule.order.clone())
+    }
+
     fn advance(&mut self, lanes: &mut [Lane], slice: u64, bound: Value) {
-        let advance = |lane: &mut Lane| lane.advance(slice, bound);
-        match self.threads.filter(|_| lanes.len() > 1) {
-            Some(threads) => threads.install(|| lanes.par_iter_mut().for_each(advance)),
-            None => lanes.iter_mut().for_each(advance),
-        }
+        self.in_each(lanes, |lane| lane.advance(slice, bound));
         for lane in lanes {
             if lane.best.score < self.best.score {
                 self.best.clone_from(&lane.best);
             }
+        }
+    }
+
+    fn in_each<T: Send>(&self, lanes: &mut [Lane], work: impl Fn(&mut Lane) -> T + Sync) -> Vec<T> {
+        match self.threads.filter(|_| lanes.len() > 1) {
+            Some(threads) => threads.install(|| lanes.par_iter_mut().map(&work).collect()),
+            None => lanes.iter_mut().map(work).collect(),
         }
     }
 }
@@ -189,55 +228,4 @@ fn interleaved(model: &Model, Sequences(machines): &Sequences) -> Vec<Node> {
         }
     }
     order
-}
-
-/// Decides where each run of an era starts and how long it is, and keeps what the runs find.
-struct Breeder<'a> {
-    model: &'a Model<'a>,
-    pool: Pool,
-    iterations: u64,
-    size: usize,
-    lanes: usize,
-    length: u64,
-    runs: usize,
-    /// How far apart the members were when the pool was first full.
-    spread: Option<u64>,
-}
-
-impl<'a> Breeder<'a> {
-    fn new(model: &'a Model<'a>, era: Era) -> Self {
-        let tasks = model.tasks() as f64;
-        let is_max = model.problem.objective.is_max();
-        let depth =
-            tasks * (tasks / 400.0).max(1.0) * if is_max { TABU_DEPTH } else { ANNEALING_DEPTH };
-        let runs = era.iterations as f64 / depth;
-        let size = ((runs * BREADTH).sqrt() as usize).clamp(1, if era.stays_near { 1 } else { 30 });
-        let usual = if runs < 1.0 { 1 } else { 1 << size.ilog2().clamp(1, 4) };
-        let lanes = era.lanes.unwrap_or(usual);
-        let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
-        if size == 1 && !is_max {
-            length = (era.iterations / lanes as u64).min(length * 8);
-        }
-        let (pool, iterations) = (Pool::default(), era.iterations);
-        Self { model, pool, iterations, size, lanes, length: length.max(1), runs: 0, spread: None }
-    }
-
-    /// Takes what an idle lane found, and gives it a new run.
-    fn restart(&mut self, lane: &mut Lane, best: &Schedule, spent: u64) {
-        if self.runs >= self.lanes {
-            self.pool.add(self.model, lane.best.clone());
-        }
-        if self.pool.len() > self.size {
-            let spread = *self.spread.get_or_insert_with(|| self.pool.mean_distance());
-            let left = 1.0 - (spent as f64 / self.iterations as f64).min(1.0);
-            self.pool.thin((spread as f64 * SPACING * left) as u64);
-        }
-        let origin = match self.pool.parents(&mut lane.random) {
-            _ if self.runs == 0 || self.size == 1 => Origin::At(&best.order),
-            Some((from, to)) if self.runs >= self.size => Origin::Between(from, to),
-            _ => Origin::At(&starts::random(self.model.problem, &mut lane.random)),
-        };
-        lane.begin(origin, self.length);
-        self.runs += 1;
-    }
 }

@@ -1,0 +1,96 @@
+//! The plan of an era: how many runs it has, how long they are, and where each starts.
+
+use super::Era;
+use super::lane::{Lane, Origin};
+use super::model::{Model, Node};
+use super::pool::{Pool, Schedule};
+use super::recipe::Recipe;
+
+/// The usual length of a run, in iterations a task.
+const TABU_DEPTH: f64 = 12.0;
+/// The same for annealing.
+const ANNEALING_DEPTH: f64 = 40.0;
+/// Members of the pool for each generation that it lives.
+const BREADTH: f64 = 0.12;
+/// How close members may be at the start of an era, as a share of their first distance.
+const SPACING: f64 = 0.35;
+/// Beyond this many tasks, a run needs more iterations for each.
+const LARGE: f64 = 400.0;
+const MOST_MEMBERS: usize = 30;
+
+pub struct Breeder<'a> {
+    model: &'a Model<'a>,
+    pool: Pool,
+    iterations: u64,
+    size: usize,
+    pub lanes: usize,
+    pub length: u64,
+    /// A start for the second run.
+    pub rival: Option<Vec<Node>>,
+    runs: usize,
+    /// How far apart the members were when the pool was first full.
+    spread: Option<u64>,
+}
+
+impl<'a> Breeder<'a> {
+    pub fn new(model: &'a Model<'a>, era: Era) -> Self {
+        let tasks = model.tasks() as f64;
+        let is_max = model.problem.objective.is_max();
+        let depth =
+            tasks * (tasks / LARGE).max(1.0) * if is_max { TABU_DEPTH } else { ANNEALING_DEPTH };
+        let runs = era.iterations as f64 / depth;
+        let size = ((runs * BREADTH).sqrt() as usize)
+            .clamp(1, if era.stays_near { 1 } else { MOST_MEMBERS });
+        let usual = if runs < 1.0 { 1 } else { 1 << size.ilog2().clamp(1, 4) };
+        let lanes = era.lanes.unwrap_or(usual);
+        let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
+        if size == 1 && !is_max {
+            length = (era.iterations / lanes as u64).min(length * 8);
+        }
+        let (pool, iterations) = (Pool::default(), era.iterations);
+        Self {
+            model,
+            pool,
+            iterations,
+            size,
+            lanes,
+            length: length.max(1),
+            rival: None,
+            runs: 0,
+            spread: None,
+        }
+    }
+
+    /// Whether the era is too short for a pool.
+    pub fn is_shallow(&self) -> bool {
+        self.size == 1
+    }
+
+    /// Takes what an idle lane found, and gives it a new run.
+    pub fn restart(&mut self, lane: &mut Lane, best: &Schedule, spent: u64) {
+        if self.runs >= self.lanes {
+            self.pool.add(self.model, lane.best.clone());
+        }
+        if self.pool.len() > self.size {
+            let spread = *self.spread.get_or_insert_with(|| self.pool.mean_distance());
+            let left = 1.0 - (spent as f64 / self.iterations as f64).min(1.0);
+            self.pool.thin((spread as f64 * SPACING * left) as u64);
+        }
+        let problem = self.model.problem;
+        let rival = self.rival.take_if(|_| self.runs == 1);
+        let origin = match self.pool.parents(&mut lane.random) {
+            _ if let Some(rival) = &rival => Origin::At(rival),
+            _ if self.runs == 0 || self.size == 1 => Origin::At(&best.order),
+            Some((from, to)) if self.runs >= self.size => Origin::Between(from, to),
+            _ => Origin::At(&Recipe::blurred(problem, &mut lane.random).order(problem)),
+        };
+        // A lone cooling must be over when the era is.
+        let left = self.iterations.saturating_sub(spent) / self.lanes as u64;
+        let is_cut = self.size == 1 && !problem.objective.is_max();
+        lane.begin(
+            origin,
+            if is_cut { left.clamp(self.length.div_ceil(8), self.length) } else { self.length },
+        );
+        self.runs += 1;
+    }
+}

@@ -1,0 +1,105 @@
+//! Dispatching priorities with dials to turn.
+//!
+//! In a large shop, moves of single tasks are too slow to change which jobs go first. Turning the
+//! dials and dispatching afresh does that in one step.
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+use super::Random;
+use super::dispatch::dispatch;
+use super::model::Node;
+use crate::shop::{Objective, Problem, Time};
+
+/// The most by which chance moves a job in a blurred recipe, in its own lengths.
+const BLUR: f64 = 0.5;
+/// The chance that a variation turns the dials of the whole shop, and not one job's.
+const GENERAL: f64 = 0.35;
+
+/// A task's priority, lowest first, is the sum of its traits times these dials, over its job's
+/// weight. The traits are the job's goal, the task's duration, the job's work from the task on,
+/// the part of that work which is on the busiest machines, and all the job's work.
+type Dials = [f64; 5];
+
+const FOR_THE_WORST: [Dials; 3] =
+    [[1.0, 2.0, -2.0, 0.0, 0.0], [1.0, 8.0, -4.0, 0.0, 0.0], [1.0, 0.0, 0.0, -2.0, 0.0]];
+const FOR_A_SUM: [Dials; 5] = [
+    [1.0, 0.0, 0.0, 0.0, 0.0],
+    [0.0, 4.0, 1.0, 0.0, 0.0],
+    [1.0, 10.0, 0.0, 0.0, 0.0],
+    [0.0, 0.0, 0.0, 1.0, 0.0],
+    [1.0, 1.0, -1.0, 0.0, 0.0],
+];
+
+#[derive(Clone)]
+pub struct Recipe {
+    dials: Dials,
+    /// For each job, what is added to the last dial.
+    biases: Vec<f64>,
+}
+
+impl Recipe {
+    /// A few that suit the objective.
+    pub fn promising(problem: &Problem) -> impl Iterator<Item = Self> {
+        let all: &[Dials] = if problem.objective.is_max() { &FOR_THE_WORST } else { &FOR_A_SUM };
+        all.iter().map(|&dials| Self { dials, biases: vec![0.0; problem.jobs.len()] })
+    }
+
+    /// A sensible one, blurred so that no two are alike.
+    pub fn blurred(problem: &Problem, random: &mut Random) -> Self {
+        let by_remaining = if problem.objective.is_max() { -1.0 } else { 0.0 };
+        let biases = problem.jobs.iter().map(|_| random.random_range(-BLUR..BLUR)).collect();
+        Self { dials: [1.0, 0.0, by_remaining, 0.0, 0.0], biases }
+    }
+
+    pub fn varied(&self, random: &mut Random) -> Self {
+        let mut varied = self.clone();
+        let size = 0.05_f64.powf(random.random());
+        let turn = size * random.sample::<f64, _>(StandardNormal);
+        if random.random_bool(GENERAL) {
+            let dial = random.random_range(0..self.dials.len());
+            varied.dials[dial] += turn * (1.0 + self.dials[dial].abs());
+        } else {
+            varied.biases[random.random_range(0..self.biases.len())] += turn;
+        }
+        varied
+    }
+
+    /// The order in which tasks start under these priorities.
+    pub fn order(&self, problem: &Problem) -> Vec<Node> {
+        let scarcity = scarcity(problem);
+        let mut priorities = vec![0; problem.tasks.len()];
+        for (job, bias) in problem.jobs.iter().zip(&self.biases) {
+            let goal = match problem.objective {
+                Objective::Makespan => Some(0.0),
+                _ => job.goal.map(Time::to_f64),
+            };
+            let is_weighted = problem.objective == Objective::WeightedTardiness;
+            let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
+            let Some(goal) = goal.filter(|_| weight > 0.0) else {
+                priorities[job.tasks.clone()].fill(i64::MAX);
+                continue;
+            };
+            let tasks = &problem.tasks[job.tasks.clone()];
+            let work = tasks.iter().map(|task| task.duration).sum::<Time>().to_f64();
+            let (mut remaining, mut scarce) = (0.0, 0.0);
+            for (task, priority) in tasks.iter().zip(&mut priorities[job.tasks.clone()]).rev() {
+                let duration = task.duration.to_f64();
+                remaining += duration;
+                scarce += duration * scarcity[task.machine];
+                let traits = [goal, duration, remaining, scarce, work];
+                let sum: f64 = traits.iter().zip(self.dials).map(|(t, dial)| t * dial).sum();
+                *priority = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
+            }
+        }
+        dispatch(problem, &priorities)
+    }
+}
+
+/// For each machine, 1 if it is the busiest, falling steeply with its load.
+fn scarcity(problem: &Problem) -> Vec<f64> {
+    let mut loads = vec![Time::ZERO; problem.machines()];
+    problem.tasks.iter().for_each(|task| loads[task.machine] += task.duration);
+    let most = loads.iter().fold(Time::TICK, |most, &load| most.max(load)).to_f64();
+    loads.iter().map(|load| (load.to_f64() / most).powi(8)).collect()
+}
