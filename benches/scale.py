@@ -1,0 +1,114 @@
+"""The optimiser on large shops: first plans, memory, time limits, and re-planning after an edit.
+
+    python3 benches/scale.py [FOLDER] [--seconds 10]
+
+FOLDER holds shops in the standard format or as plain tables. Without one, shops of 10,000 and
+100,000 operations are drawn at random. "Whole run" counts the process from start to exit; the
+other times are the solver's own.
+"""
+
+from __future__ import annotations
+
+import argparse
+import random
+import tempfile
+from pathlib import Path
+
+from common import (
+    Instance,
+    Job,
+    checked_value,
+    instance_paths,
+    print_table,
+    read_instance,
+    run,
+    run_json,
+)
+
+
+def random_shop(jobs: int, machines: int) -> Instance:
+    """After Taillard: each job visits every machine in a random order, for 1 to 99 each."""
+    dice = random.Random(jobs)
+    shop = []
+    for job in range(1, jobs + 1):
+        route = [(f"M{m}", dice.randint(1, 99)) for m in dice.sample(range(machines), machines)]
+        shop.append(Job(str(job), route, 0, sum(time for _, time in route) * 13 // 10, 1))
+    return Instance(f"random-{jobs}x{machines}", shop)
+
+
+def measure(instance: Instance, objective: str, seconds: float, folder: Path) -> list[object]:
+    command = ["solve", instance.write_csv(folder / "shop.csv"), "--objective", objective]
+    slack = checked_value(instance, run_json(*command, "--method", "slack"))
+    timed = run(*command, "--time-limit", seconds, "--json")
+    answer = timed.json
+    history = answer["improvements"]
+    beats_slack = [step["seconds"] for step in history if step["value"] < slack]
+    return [
+        instance.name,
+        instance.operations,
+        objective,
+        history[0]["seconds"],
+        min(beats_slack, default="SLACK is optimal" if answer["bound"] == slack else "never"),
+        slack,
+        checked_value(instance, answer),
+        answer["bound"],
+        timed.seconds,
+        timed.megabytes,
+    ]
+
+
+def replans(folder: Path) -> list[list[object]]:
+    """The time to a valid plan after each kind of edit, from a saved plan of 2,000 operations."""
+    instance, saved = random_shop(100, 20), folder / "planned.ron"
+    before = run_json("solve", instance.write_csv(folder / "shop.csv"), "-o", saved)
+    starts = {(op["job"], op["step"]): op["start"] for op in before["operations"]}
+    rows = []
+    for edit in [
+        "due 50 900",
+        "time 50.10 300",
+        "down M3 1000 1400",
+        "add rush M1:50 M2:50 M3:50 due 600",
+        "remove 50",
+        "pin 50.10 1500",
+        "firm 50",
+    ]:
+        answer = run_json("solve", saved, "--edit", edit)
+        first = answer["improvements"][0]
+        moved = sum(
+            op["start"] != starts.get((op["job"], op["step"]), op["start"])
+            for op in answer["operations"]
+        )
+        row = [1000 * first["seconds"], first["value"], answer["seconds"], answer["value"], moved]
+        rows.append([edit, *row])
+    return rows
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("folder", nargs="?", type=Path, metavar="FOLDER")
+    parser.add_argument("--seconds", type=float, default=10, help="the time limit of each run")
+    args = parser.parse_args()
+    if args.folder:
+        instances = [read_instance(path) for path in instance_paths(args.folder)]
+    else:
+        instances = [random_shop(200, 50), random_shop(1000, 100)]
+    with tempfile.TemporaryDirectory() as scratch:
+        header = ["shop", "operations", "objective", "first plan s", "beats SLACK s", "SLACK"]
+        print_table(
+            [*header, "value", "bound", f"whole run s (limit {args.seconds:g})", "MB"],
+            [
+                measure(instance, objective, args.seconds, Path(scratch))
+                for instance in instances
+                for objective in ["max-tardiness", "makespan"]
+            ],
+        )
+        print_table(
+            ["edit of 2,000 operations", "valid plan ms", "value", "ends s", "value", "moved"],
+            replans(Path(scratch)),
+        )
+
+
+if __name__ == "__main__":
+    main()
