@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Proposal;
 use super::split::{Split, Wait};
 use super::wording::{MOST_NAMED, capitalised, job_names};
-use crate::shop::{Constraint, Edit, JobId, Objective, Problem, Shop, Time};
+use crate::shop::{Constraint, Edit, JobId, Problem, Shop, Time};
 use crate::solve::proof::Overload;
 use crate::words;
 
@@ -93,7 +93,13 @@ impl Cause {
         Self { evidence, text: text + "." }
     }
 
-    pub(super) fn overload(shop: &Shop, problem: &Problem, overload: &Overload) -> Self {
+    /// `aim` is what the jobs would need the time for, where that is not to meet their goals.
+    pub(super) fn overload(
+        shop: &Shop,
+        problem: &Problem,
+        overload: &Overload,
+        aim: Option<&str>,
+    ) -> Self {
         let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
         let jobs: BTreeSet<_> = ops.clone().map(|op| shop.op(op).job).collect();
         let who = match jobs.len() {
@@ -103,6 +109,10 @@ impl Cause {
         let verb = if jobs.len() == 1 { "needs" } else { "need" };
         let (need, excess) = (overload.need(shop), shop.length(overload.excess()));
         let machine = &shop.machine(overload.machine).name;
+        let text = match aim {
+            Some(aim) => format!("{aim}, {who} would need {need}."),
+            None => format!("{machine} is {excess} short: {who} {verb} {need}."),
+        };
         let evidence = Evidence::Overload {
             machine: machine.clone(),
             jobs: names(shop, jobs),
@@ -111,10 +121,6 @@ impl Cause {
             to: overload.to,
             work: overload.work,
             capacity: overload.room,
-        };
-        let text = match shop.objective {
-            Objective::Makespan => format!("To end any sooner, {who} would need {need}."),
-            _ => format!("{machine} is {excess} short: {who} {verb} {need}."),
         };
         Self { evidence, text }
     }

@@ -5,39 +5,14 @@ use std::cmp::Reverse;
 use super::chain::Chains;
 use super::solver::short_exact;
 use super::split::Split;
-use super::wording::{amount, capitalised, job_names};
-use super::{Cause, Hold, Link, Load, Proposal, Quote};
+use super::verdict::{judge_job, judge_plan, rooms};
+use super::{Cause, Hold, Link, Load, Proposal, Quote, Verdict};
 use crate::plan::Plan;
 use crate::shop::{Constraint, Invalid, JobId, MachineId, Objective, Problem, Shop, Time, Value};
 use crate::solve::proof::{self, Exact, Overload};
-use crate::words;
 
 /// How many causes of one kind are given.
 const MOST_OF_A_KIND: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Verdict {
-    OnTime,
-    /// Late, but by no more than the goals accept.
-    Accepted,
-    /// Proved: no plan does better or, for a job, none has it on time.
-    Unavoidable,
-    /// Proved for some of the lateness; the rest is the best found.
-    PartlyUnavoidable,
-    /// A checked plan has the job on time and others later.
-    Trade,
-    /// A checked plan has the job on time and nobody worse off.
-    Avoidable,
-    BestFound,
-}
-
-impl Verdict {
-    /// Whether there is lateness that the goals do not accept.
-    pub fn is_late(self) -> bool {
-        !matches!(self, Self::OnTime | Self::Accepted)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Diagnosis {
@@ -75,7 +50,8 @@ impl Diagnosis {
         if value > Value::ZERO {
             this.causes = long_jobs(shop, &problem, None);
             let overloads = this.overloads.iter().take(MOST_OF_A_KIND - 1);
-            this.causes.extend(overloads.map(|overload| Cause::overload(shop, &problem, overload)));
+            this.causes.extend(overloads.map(|overload| overload_cause(shop, &problem, overload)));
+            this.causes.extend(this.proof_of_bound(shop, &problem, simple.to_time()));
             if bound == value && simple < value {
                 this.causes.push(Cause::search());
             }
@@ -106,7 +82,7 @@ impl Diagnosis {
                 overload.tasks.iter().any(|&task| shop.op(problem.tasks[task].op).job == job)
             };
             let overloads = this.overloads.iter().filter(holds_job).take(1);
-            this.causes.extend(overloads.map(|overload| Cause::overload(shop, &problem, overload)));
+            this.causes.extend(overloads.map(|overload| overload_cause(shop, &problem, overload)));
         }
         this.add_observations(shop, &problem, plan);
         Ok(this)
@@ -173,6 +149,18 @@ impl Diagnosis {
         bottleneck.into_iter().chain(short).collect::<Vec<_>>().join(", ")
     }
 
+    /// Pins and closures can make an overload cost more tardiness than its excess. This is then the
+    /// overload that remains just below the bound.
+    fn proof_of_bound(&self, shop: &Shop, problem: &Problem, bound: Time) -> Option<Cause> {
+        let excess = self.overloads.first()?.excess();
+        if shop.objective != Objective::MaxTardiness || bound <= excess {
+            return None;
+        }
+        let aim = format!("For any less than {} of tardiness", shop.length(bound));
+        let overloads = proof::overloads(problem, bound - problem.grain);
+        Some(Cause::overload(shop, problem, overloads.first()?, Some(&aim)))
+    }
+
     fn conclude(&mut self, verdict: Verdict, sentence: &str) {
         self.verdict = verdict;
         self.summary = format!("{} {sentence}", self.summary);
@@ -224,6 +212,11 @@ pub(super) fn overloads(problem: &Problem) -> Vec<Overload> {
     proof::overloads(problem, most)
 }
 
+fn overload_cause(shop: &Shop, problem: &Problem, overload: &Overload) -> Cause {
+    let aim = (shop.objective == Objective::Makespan).then_some("To end any sooner");
+    Cause::overload(shop, problem, overload, aim)
+}
+
 /// The jobs that add to the value, by their cost and then by their tardiness.
 pub(super) fn costliest(shop: &Shop, plan: &Plan) -> Vec<JobId> {
     let goals = shop.goals();
@@ -244,18 +237,6 @@ pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> b
         Constraint::Pin(op, _) => op == link.op,
         _ => link.hold == Hold::Constraint(constraint),
     })
-}
-
-/// How long before its due date each job is done, the least first. Of the jobs that are already
-/// finished, only the late ones are of interest.
-fn rooms(shop: &Shop, plan: &Plan) -> Vec<(Time, JobId)> {
-    let room = |(job, done): (JobId, Time)| {
-        let room = shop.job(job).due? - done;
-        (done > shop.now() || room < Time::ZERO).then_some((room, job))
-    };
-    let mut rooms: Vec<_> = plan.completions(shop).filter_map(room).collect();
-    rooms.sort_unstable();
-    rooms
 }
 
 /// The jobs, or the one job, that would cost something even with the shop to themselves.
@@ -295,51 +276,4 @@ fn busiest(loads: &[Load]) -> Option<MachineId> {
     let shares = loads.iter().map(|machine| machine.whole.share());
     let shares = shares.enumerate().filter_map(|(machine, share)| Some((machine, share?)));
     shares.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(machine, _)| machine)
-}
-
-fn judge_plan(shop: &Shop, plan: &Plan, value: Value, bound: Value) -> (Verdict, String) {
-    let late: Vec<_> = rooms(shop, plan).into_iter().filter(|room| room.0 < Time::ZERO).collect();
-    let who = match late.len() {
-        0 => "Nothing is late.".to_owned(),
-        1 => capitalised(&job_names(shop, [late[0].1])) + " is late.",
-        2..=4 => capitalised(&job_names(shop, late.iter().map(|room| room.1))) + " are late.",
-        many => format!("{} are late.", words::count(many, "job")),
-    };
-    let measure = format!("{} {}", capitalised(&shop.objective.label()), amount(shop, value));
-    let (verdict, proved) = match () {
-        () if value == Value::ZERO && late.is_empty() => return (Verdict::OnTime, who),
-        () if value == Value::ZERO => (Verdict::Accepted, "The goals accept that.".to_owned()),
-        () if value == bound => {
-            (Verdict::Unavoidable, format!("{measure} is optimal: no plan does better."))
-        }
-        () if bound > Value::ZERO => (
-            Verdict::PartlyUnavoidable,
-            format!("{measure} is the best found so far; {} is unavoidable.", amount(shop, bound)),
-        ),
-        () => (Verdict::BestFound, format!("{measure} is only the best found so far.")),
-    };
-    (if late.is_empty() { Verdict::OnTime } else { verdict }, format!("{who} {proved}"))
-}
-
-fn judge_job(shop: &Shop, plan: &Plan, id: JobId) -> Result<(Verdict, String), Invalid> {
-    let job = shop.job(id);
-    let done = plan.completion(shop, id).ok_or_else(|| unplanned(shop, id))?;
-    let ends = format!("Job {} is done at {}", job.name, shop.moment(done));
-    Ok(match job.due {
-        None => (Verdict::OnTime, format!("{ends} and has no due date.")),
-        Some(due) if due == done => (Verdict::OnTime, format!("{ends}, just on time.")),
-        Some(due) if due > done => {
-            (Verdict::OnTime, format!("{ends}, on time with {} to spare.", shop.length(due - done)))
-        }
-        Some(due) if shop.goals()[id] >= Some(done) => (
-            Verdict::Accepted,
-            format!("{ends}, {} late, which its goal accepts.", shop.length(done - due)),
-        ),
-        Some(due) => (Verdict::BestFound, format!("{ends}, {} late.", shop.length(done - due))),
-    })
-}
-
-pub(super) fn unplanned(shop: &Shop, job: JobId) -> Invalid {
-    let (name, known) = (&shop.job(job).name, shop.moment(shop.job(job).known));
-    Invalid::new(format!("job {name} is not known until {known}, so the plan does not cover it"))
 }

@@ -116,6 +116,7 @@ impl Change {
                     at(job(j).release - amount)
                 )
             }
+            Lever::Lift(Constraint::Pin(op, _)) => format!("unpin {}", shop.op_name(op)),
             Lever::Lift(constraint) => format!("lift the rule that {}", constraint.describe(shop)),
             Lever::Due(j) => {
                 let due = job(j).due.unwrap_or_default() + amount;

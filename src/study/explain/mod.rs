@@ -19,14 +19,16 @@ mod split;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod verdict;
 mod wording;
 
 pub use cause::Cause;
 pub use chain::{Hold, Link};
-pub use diagnosis::{Diagnosis, Verdict};
+pub use diagnosis::Diagnosis;
 pub use load::{Load, Period};
 pub use proposal::{Kind, Loss, Proposal, rank};
 pub use quote::{Customer, Offer, Quote, quote};
 pub use remedies::{Finding, investigate};
 pub use solver::Solver;
+pub use verdict::Verdict;
 pub use wording::amount;

@@ -1,8 +1,8 @@
 //! The dates that can be promised for a job.
 
-use super::diagnosis::unplanned;
 use super::insertion::Hurry;
 use super::proposal::Present;
+use super::verdict::unplanned;
 use super::{Kind, Proposal, Solver};
 use crate::plan::Plan;
 use crate::shop::{Constraint, Edit, Invalid, JobId, JobSpec, Problem, Shop, Time};

@@ -246,6 +246,13 @@ fn the_papers_example_with_an_early_due_date() {
 }
 
 #[test]
+fn a_pin_that_costs_more_than_the_overload_is_proved_to_and_can_be_lifted() {
+    let found = explained(&paper(&["pin 6.1 0"]), None);
+    assert!(found.says("For any less than 10 of tardiness") && found.says("6.1 is pinned at 0"));
+    assert_eq!((&*found.remedies[0].action, found.remedies[0].value), ("Unpin 6.1", Value::ZERO));
+}
+
+#[test]
 fn a_shop_with_nothing_late_names_the_jobs_with_least_room() {
     let found = explained(&shop(&["add 1 A:4 due 9", "add 2 +B:4 due 5"]), None);
     assert_eq!(
