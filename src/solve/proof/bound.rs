@@ -1,9 +1,9 @@
 //! Lower bounds from each job on its own and each machine on its own.
 
 use super::Overload;
-use super::sums::Queueing;
+use super::sums::{Queueing, weight};
 use super::windows::{Windows, round_down};
-use crate::shop::{Problem, TaskId, Time, Value};
+use crate::shop::{Objective, Problem, TaskId, Time, Value};
 
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {
@@ -12,8 +12,27 @@ pub fn lower_bound(problem: &Problem) -> Value {
     if problem.objective.is_max() {
         least_without_overload(&mut windows, alone.to_time()).into()
     } else {
-        alone + Queueing::new(problem).added_cost(&windows)
+        let queued = alone + Queueing::new(problem).added_cost(&windows);
+        problem.settled + with_latest_job(&mut windows, queued - problem.settled)
     }
+}
+
+/// Raises a bound on the open jobs' summed cost to what the latest of them must cost by itself,
+/// which closures can make the larger of the two.
+fn with_latest_job(windows: &mut Windows, bound: Value) -> Value {
+    let problem = windows.problem;
+    if problem.objective == Objective::TardyJobs {
+        let one_is_late =
+            bound == Value::ZERO && least_without_overload(windows, Time::ZERO) > Time::ZERO;
+        return bound.max(Value::count(one_is_late.into()));
+    }
+    let with_goals = (0..problem.jobs.len()).filter(|&job| problem.jobs[job].goal.is_some());
+    let lightest = i128::from(with_goals.map(|job| weight(problem, job)).min().unwrap_or_default());
+    // Any tardiness up to this would add nothing, so the search starts there.
+    let ticks = bound.raw().checked_div(lightest).and_then(|ticks| ticks.try_into().ok());
+    let Some(low) = ticks.map(Time::from_ticks).filter(|low| !low.is_never()) else { return bound };
+    let latest = least_without_overload(windows, round_down(problem, low));
+    bound.max(Value::from_raw(i128::from(latest.ticks()) * lightest))
 }
 
 /// When each of [`Problem::jobs`] would be done if it waited only for what is ordered before it.

@@ -109,6 +109,14 @@ fn the_bound_counts_the_night_that_work_must_wait_through() {
 }
 
 #[test]
+fn a_closure_further_down_the_route_bounds_the_sums_too() {
+    let mut shop =
+        shop(&["add 1 A:4 B:1 due 8", "add 2 A:4 +C:1 due 8", "down B 8 30", "down C 8 30"]);
+    shop.objective = Objective::TotalTardiness;
+    assert_eq!(lower_bound(&Problem::new(&shop)), t(23).into());
+}
+
+#[test]
 fn an_overload_names_its_machine_and_period() {
     let shop = paper(&["due 6 30"]);
     let found = overloads(&Problem::new(&shop), Time::ZERO);
