@@ -62,7 +62,7 @@ pub(super) fn judge_plan(
         () if value == Value::ZERO && late.is_empty() => return (Verdict::OnTime, who),
         () if value == Value::ZERO => (Verdict::Accepted, "The goals accept that.".to_owned()),
         () if value == bound => {
-            (Verdict::Unavoidable, format!("{measure} is optimal: no plan does better."))
+            (Verdict::Unavoidable, format!("{measure} is optimal and unavoidable."))
         }
         () if bound > Value::ZERO => (
             Verdict::PartlyUnavoidable,
