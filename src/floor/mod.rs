@@ -8,6 +8,7 @@ mod choice;
 mod deadlock;
 mod decision;
 mod dispatch;
+mod event;
 mod model;
 mod procedure;
 mod queue;

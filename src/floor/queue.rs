@@ -70,3 +70,32 @@ impl Queue {
         self.sorted = self.waiting.len();
     }
 }
+
+/// One machine during a run.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Station {
+    pub listed: Queue,
+    pub new: Queue,
+    /// The expected time of both queues.
+    pub load: Time,
+    /// No task before this place in the machine's list is left to start.
+    pub cursor: usize,
+    pub is_busy: bool,
+    /// Whether it is among the machines that will decide in this round.
+    pub is_called: bool,
+    /// The last wake-up that it asked for.
+    pub alarm: Time,
+}
+
+impl Station {
+    pub fn empty(&mut self) {
+        self.listed.clear();
+        self.new.clear();
+        (self.load, self.cursor) = (Time::ZERO, 0);
+    }
+
+    pub fn settle(&mut self) {
+        self.listed.settle();
+        self.new.settle();
+    }
+}

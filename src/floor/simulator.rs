@@ -3,13 +3,13 @@
 //! At each time every completion and arrival is taken first. Then each idle machine at which
 //! something has changed decides. If an operation takes no time, that repeats.
 
-use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::choice::{Case, Choice, Outlook, Policy};
 use super::decision::Log;
+use super::event::{Event, Happening};
 use super::model::Floor;
-use super::queue::{Queue, Waiting};
+use super::queue::{Station, Waiting};
 use super::random::Key;
 use super::sampler::Sampler;
 use super::stream::Replication;
@@ -36,55 +36,6 @@ pub(super) struct Track {
     pub start: Time,
     /// Set at the start, and so not for procedures to see.
     pub end: Time,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Station {
-    listed: Queue,
-    new: Queue,
-    /// The expected time of both queues.
-    load: Time,
-    /// No task before this place in the machine's list is left to start.
-    cursor: usize,
-    is_busy: bool,
-    /// Whether it is among the machines that will decide in this round.
-    is_called: bool,
-    /// The last wake-up that it asked for.
-    alarm: Time,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Happening {
-    /// The task ends.
-    End,
-    /// The task reaches its machine.
-    Reach,
-    /// The job at this place among the floor's entrances arrives.
-    Enter,
-    /// The generated job at this place arrives.
-    Generate,
-    /// The machine decides again.
-    Wake,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Event {
-    time: Time,
-    happening: Happening,
-    subject: u32,
-}
-
-/// The earliest is the greatest. Queues rank their own members, so a tie needs no breaking.
-impl Ord for Event {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.time.cmp(&self.time)
-    }
-}
-
-impl PartialOrd for Event {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
 }
 
 pub struct Simulator<'a> {
@@ -448,19 +399,6 @@ impl<'a> Simulator<'a> {
             let not_before = self.work.steps[task + 1].not_before;
             self.schedule(ready.max(not_before).max(self.now), Happening::Reach, task + 1);
         }
-    }
-}
-
-impl Station {
-    fn empty(&mut self) {
-        self.listed.clear();
-        self.new.clear();
-        (self.load, self.cursor) = (Time::ZERO, 0);
-    }
-
-    fn settle(&mut self) {
-        self.listed.settle();
-        self.new.settle();
     }
 }
 

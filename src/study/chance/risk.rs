@@ -136,7 +136,7 @@ pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64) -> Result<Risk, Halt> {
 
 /// Thousands of replications; fewer of a large shop, or with reviews, each of which is a solve.
 pub fn usual_reps(shop: &Shop, contenders: &[Contender]) -> u64 {
-    let operations = if contenders.iter().any(Contender::is_reviewed) { 5_000 } else { 5_000_000 };
+    let operations = if contenders.iter().any(Contender::is_reviewed) { 10_000 } else { 5_000_000 };
     let affordable = (operations / shop.ops().len().max(1)) as u64;
     [2000, 1000, 500, 200, 100, 50].into_iter().find(|&reps| reps <= affordable).unwrap_or(20)
 }
