@@ -63,6 +63,16 @@ impl Clock {
         self.at(time).strftime("%-d %b %H:%M").to_string()
     }
 
+    /// A due date at midnight reads as the end of the day that was promised: `Tue 5 Jan 24:00`.
+    pub fn as_due(self, due: Time, format: fn(Self, Time) -> String) -> String {
+        match self.at(due) {
+            at if at == at.start_of_day() => {
+                format(self, due - Time::DAY).replace("00:00", "24:00")
+            }
+            _ => format(self, due),
+        }
+    }
+
     /// For edit lines and files, exact: `2027-01-05 16:30`.
     pub fn exact(self, time: Time) -> String {
         let at = self.at(time);

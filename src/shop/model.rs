@@ -217,6 +217,16 @@ impl Shop {
         self.clock.filter(|_| !time.is_never()).map_or_else(|| time.short(), |c| c.brief(time))
     }
 
+    /// [`Shop::moment`] for a due date.
+    pub fn due_moment(&self, due: Time) -> String {
+        self.clock.map_or_else(|| due.short(), |clock| clock.as_due(due, Clock::short))
+    }
+
+    /// [`Shop::brief_moment`] for a due date.
+    pub fn brief_due_moment(&self, due: Time) -> String {
+        self.clock.map_or_else(|| due.short(), |clock| clock.as_due(due, Clock::brief))
+    }
+
     /// A length of time, for people: `2.5`, or `2.5 h` in a dated shop.
     pub fn length(&self, time: Time) -> String {
         time.short() + if self.clock.is_some() { " h" } else { "" }

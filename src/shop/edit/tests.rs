@@ -77,6 +77,7 @@ fn removing_a_job_keeps_what_is_imposed_on_the_others() {
 fn a_bare_due_date_is_the_end_of_that_day() {
     let mut shop = dated_shop(&["add 1 M:1 due 2027-01-05 release 2027-01-05"]);
     assert_eq!((shop.job(0).release, shop.job(0).due), (t(16), Some(t(40))));
+    assert_eq!(shop.due_moment(t(40)), "Tue 5 Jan 24:00");
     assert!(shop.edit("due 1 16:30").unwrap_err().to_string().contains("not a date"));
 }
 

@@ -129,16 +129,16 @@ impl<'a> Painter<'a> {
         }
         fill(buffer, text, body, style);
 
-        let mut is_hatched = false;
-        if let Some(due) =
-            bar.hatched_from.filter(|&due| bar.slot.end > due && bar.look != Look::Ghost)
-        {
-            let scale = &self.chart.layout.scale;
-            let x = (f64::from(scale.x) + scale.position(due).round()) as u16;
-            let x = x.clamp(solid.x, solid.right() - 1);
+        let scale = &self.chart.layout.scale;
+        let due = bar.hatched_from.filter(|&due| bar.slot.end > due && bar.look != Look::Ghost);
+        // A part before a pause may lie wholly before the due date.
+        let due = due.map(|due| (f64::from(scale.x) + scale.position(due).round()) as u16);
+        let hatched =
+            due.filter(|&x| x <= solid.right()).map(|x| x.clamp(solid.x, solid.right() - 1));
+        if let Some(x) = hatched {
             fill(buffer, Rect { x, width: solid.right() - x, ..solid }, '╱', style);
-            is_hatched = true;
         }
+        let is_hatched = hatched.is_some();
         let label = self.label(bar, usize::from(place.width), is_hatched);
         buffer.set_stringn(text.x, text.y, label, text.width.into(), style);
     }
@@ -165,10 +165,11 @@ impl<'a> Painter<'a> {
         let named =
             [format!("{name}{step}{mark}"), format!("{name}{mark}"), format!("{short}{mark}")];
         let labels = [&*named[0], &named[1], &named[2], least];
-        // Some of the hatching stays in sight if any form of the name allows.
+        // A cell left over shows the hatching, or parts the name from the next bar's.
+        let spare = usize::from(is_hatched || mark.is_empty());
         let within =
             |room| labels.into_iter().find(move |label| (1..=room).contains(&label.width()));
-        within(width - usize::from(is_hatched)).or(within(width)).unwrap_or(bare).to_owned()
+        within(width - spare).or(within(width)).unwrap_or(bare).to_owned()
     }
 }
 

@@ -78,7 +78,8 @@ fn markers(app: &App) -> Vec<Marker> {
     if let Some(id) = app.selected_job() {
         let job = shop.job(id);
         let style = if app.workspace.plan().is_late(shop, id) { theme.bad() } else { theme.good() };
-        markers.extend(job.due.map(|due| marker(&format!("job {} due", job.name), due, style)));
+        let label = |due| format!("job {} due {}", job.name, shop.due_moment(due));
+        markers.extend(job.due.map(|time| Marker { time, label: label(time), style }));
         markers
             .push(Marker { label: "release".to_owned(), ..marker("", job.release, theme.muted()) });
     }

@@ -120,7 +120,9 @@ pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
 fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
     let (shop, theme) = (app.shop(), app.theme());
     let (job, done) = (shop.job(id), app.workspace.plan().completion(shop, id));
-    let moment = |time: Option<Time>| time.map_or("–".to_owned(), |time| shop.brief_moment(time));
+    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "–".to_owned());
+    let due = or_dash(job.due.map(|due| shop.brief_due_moment(due)));
+    let completion = or_dash(done.map(|done| shop.brief_moment(done)));
     let slack = match job.due.zip(done).map(|(due, done)| due - done) {
         Some(slack) if slack < Time::ZERO => {
             Line::styled(format!("{} late", (-slack).short()), theme.bad())
@@ -132,7 +134,7 @@ fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
     let style = if done.is_some() { Style::new() } else { theme.muted() };
     let swatch = Span::styled(if theme.has_colour() { "■ " } else { "" }, theme.job(id));
     let name = Line::from(vec![swatch, Span::styled(&*job.name, style)]);
-    vec![name, Line::styled(moment(job.due), style), Line::styled(moment(done), style), slack]
+    vec![name, Line::styled(due, style), Line::styled(completion, style), slack]
 }
 
 fn machine_row(app: &App, machine: MachineId) -> Vec<Line<'_>> {
