@@ -200,7 +200,7 @@ impl Words<'_> {
             (_, None) => "comes first, as none has a due date".to_owned(),
             (Rule::Slack, _) => format!("has the least slack, {slack}"),
             (Rule::Edd, Some(_)) => {
-                format!("is due first, at {}", self.shop.moment(record.due.unwrap_or_default()))
+                format!("is due first, at {}", self.shop.due_moment(record.due.unwrap_or_default()))
             }
             (Rule::CriticalRatio, Some(slack)) => format!(
                 "has the lowest ratio of time left to work left, {} to {}",

@@ -203,7 +203,7 @@ impl<'a> Gantt<'a> {
     fn tooltip(&self, op: OpId, slot: Slot) -> String {
         let (shop, job) = (self.shop, self.shop.job_of(op));
         let (start, end) = (shop.moment(slot.start), shop.moment(slot.end));
-        let due = job.due.map_or(String::new(), |due| format!("\nDue {}", shop.moment(due)));
+        let due = job.due.map_or(String::new(), |due| format!("\nDue {}", shop.due_moment(due)));
         let late = match self.plan.tardiness(shop, shop.op(op).job) {
             Time::ZERO => String::new(),
             late => format!(", {} late", shop.length(late)),
