@@ -33,7 +33,10 @@ def binary() -> Path:
 
 @dataclass(frozen=True)
 class Run:
-    """One finished command. `seconds` is wall-clock time for the whole process."""
+    """One finished command. `seconds` is wall-clock time for the whole process.
+
+    `megabytes` is its peak memory, which Linux never reports as less than this script's own.
+    """
 
     stdout: str
     seconds: float

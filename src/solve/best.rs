@@ -100,8 +100,8 @@ impl Solver<'_, '_> {
             self.try_rules(&mut search);
             self.search_an_era(&mut search, true);
         }
-        let mut has_improved = true;
         self.incumbent.refute(&|| self.budget.is_cut_short())?;
+        let mut has_improved = true;
         loop {
             self.try_exact(&mut search, has_improved)?;
             match self.search_an_era(&mut search, has_improved) {

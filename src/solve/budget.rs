@@ -14,10 +14,10 @@ const USUAL_WORK: u64 = 1_000_000_000;
 /// Ends a search without limits on a machine too slow for the usual work.
 const USUAL_TIME: Duration = Duration::from_secs(4);
 /// The most work and the share of a time limit that go to breaking ties.
-const POLISH_WORK: u64 = 60_000_000;
+const POLISH_WORK: u64 = 40_000_000;
 const POLISH_SHARE: f64 = 0.03;
 /// Kept back from a time limit for each operation, to check the last plan and hand it over.
-const HANDOVER: Duration = Duration::from_nanos(500);
+const HANDOVER: Duration = Duration::from_micros(2);
 
 pub struct Budget<'a> {
     pub began: Instant,
@@ -62,7 +62,8 @@ impl<'a> Budget<'a> {
     fn time_left(&self, share: f64) -> Option<Duration> {
         let usual = self.options.iterations.is_none().then_some(USUAL_TIME);
         let limit = self.options.time_limit.or(usual)?.mul_f64(share);
-        Some(limit.saturating_sub(self.began.elapsed() + HANDOVER * self.size as u32))
+        let handover = (HANDOVER * self.size as u32).min(limit / 4);
+        Some(limit.saturating_sub(self.began.elapsed() + handover))
     }
 
     pub fn spend(&mut self, iterations: u64, time: Duration) {

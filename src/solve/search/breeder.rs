@@ -7,13 +7,13 @@ use super::pool::{Pool, Schedule};
 use super::recipe::Recipe;
 
 /// The usual length of a run, in iterations a task.
-const TABU_DEPTH: f64 = 12.0;
+const TABU_DEPTH: f64 = 8.0;
 /// The same for annealing.
 const ANNEALING_DEPTH: f64 = 40.0;
 /// Members of the pool for each generation that it lives.
-const BREADTH: f64 = 0.12;
+const BREADTH: f64 = 0.17;
 /// How close members may be at the start of an era, as a share of their first distance.
-const SPACING: f64 = 0.35;
+const SPACING: f64 = 0.5;
 /// Beyond this many tasks, a run needs more iterations for each.
 const LARGE: f64 = 400.0;
 const MOST_MEMBERS: usize = 30;

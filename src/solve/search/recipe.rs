@@ -12,7 +12,7 @@ use super::model::Node;
 use crate::shop::{Objective, Problem, Time};
 
 /// The most by which chance moves a job in a blurred recipe, in its own lengths.
-const BLUR: f64 = 0.5;
+const BLUR: f64 = 1.2;
 /// The chance that a variation turns the dials of the whole shop, and not one job's.
 const GENERAL: f64 = 0.35;
 
