@@ -15,7 +15,9 @@ def solve(instance: Instance, objective: str, seconds: float, workers: int) -> f
     work = sum(duration for job in instance.jobs for _, duration in job.route)
     horizon = work + max(job.release for job in instance.jobs)
     machines: dict[str, list[cp_model.IntervalVar]] = defaultdict(list)
-    steps, ends, tardiness = [], [], []
+    steps = []
+    ends: list[cp_model.LinearExprT] = []
+    tardiness: list[cp_model.LinearExprT] = []
     for job in instance.jobs:
         ready: cp_model.LinearExprT = job.release
         for step, (machine, duration) in enumerate(job.route, 1):
