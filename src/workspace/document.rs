@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
 use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, room};
-use crate::shop::{Edit, Invalid, OpId, Shop, Time, Value};
+use crate::shop::{Edit, Invalid, Objective, OpId, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
 
@@ -21,6 +21,12 @@ pub enum Step {
     Opening,
 }
 
+pub(super) struct Edited {
+    pub shop: Shop,
+    label: String,
+    may_help: bool,
+}
+
 pub struct Workspace {
     about: String,
     state: State,
@@ -28,6 +34,8 @@ pub struct Workspace {
     past: Vec<State>,
     future: Vec<State>,
     saved: u64,
+    /// The last state that came from edits which allow nothing better.
+    harmless: u64,
     revision: u64,
     shop_revision: u64,
 }
@@ -61,6 +69,7 @@ impl Workspace {
             past,
             future,
             saved: serial,
+            harmless: 0,
             revision: serial,
             shop_revision: serial,
         }
@@ -186,10 +195,27 @@ impl Workspace {
         self.saved = fresh_number();
     }
 
+    /// Whether the last step was an edit that the plan satisfies at no cost, and that allows
+    /// nothing better. A search would then only shuffle work for gains that were there before.
+    pub fn is_undisturbed(&self) -> bool {
+        let Some(before) = self.past.last().filter(|before| before.trouble.is_none()) else {
+            return false;
+        };
+        let measures = Measures::of(&before.shop, &before.plan);
+        self.harmless == self.state.serial
+            && self.good_plan().is_some()
+            && self.value() == before.plan.value(&before.shop)
+            && self.measures().get(Objective::TotalTardiness)
+                == measures.get(Objective::TotalTardiness)
+    }
+
     /// Applies edit lines as one step. If one is refused, none is applied.
     pub fn edit<L: AsRef<str>>(&mut self, lines: &[L]) -> Result<(), Invalid> {
-        let (shop, label) = self.edited(lines)?;
+        let Edited { shop, label, may_help } = self.edited(lines)?;
         self.step(label, |state| state.set_shop(shop));
+        if !may_help {
+            self.harmless = self.state.serial;
+        }
         Ok(())
     }
 
@@ -201,7 +227,7 @@ impl Workspace {
         plan: Plan,
         method: &str,
     ) -> Result<(), Invalid> {
-        let (shop, label) = self.edited(lines)?;
+        let Edited { shop, label, .. } = self.edited(lines)?;
         let mut next = self.state.clone();
         if !lines.is_empty() {
             next.set_shop(shop);
@@ -216,15 +242,16 @@ impl Workspace {
         Ok(())
     }
 
-    pub(super) fn edited<L: AsRef<str>>(&self, lines: &[L]) -> Result<(Shop, String), Invalid> {
+    pub(super) fn edited<L: AsRef<str>>(&self, lines: &[L]) -> Result<Edited, Invalid> {
         let mut shop = Shop::clone(self.shop());
-        let mut printed = Vec::new();
+        let (mut printed, mut may_help) = (Vec::new(), false);
         for line in lines {
             let edit = Edit::parse(line.as_ref(), &shop)?;
             printed.push(edit.line(&shop));
+            may_help |= edit.may_help(&shop);
             shop.apply(&edit)?;
         }
-        Ok((shop, printed.join("; ")))
+        Ok(Edited { shop, label: printed.join("; "), may_help })
     }
 
     /// Not a step of its own.

@@ -27,7 +27,7 @@ impl Workspace {
         let order =
             if to < from { Constraint::Order(op, other) } else { Constraint::Order(other, op) };
         let lines = [Edit::Impose(order).line(shop)];
-        let (ordered, _) = self.edited(&lines)?;
+        let ordered = self.edited(&lines)?.shop;
         let moved = sequences.plan(&ordered, &Problem::new(&ordered)).map_err(circle)?;
         self.edit_with_plan(&lines, moved, BY_HAND)
     }

@@ -54,6 +54,18 @@ fn several_lines_apply_together_or_not_at_all() {
     assert!(!workspace.is_modified());
 }
 
+#[test]
+fn only_a_satisfied_edit_that_allows_nothing_better_leaves_the_plan_undisturbed() {
+    let after = |lines: &[&str]| {
+        let mut workspace = two_jobs();
+        lines.iter().for_each(|line| workspace.edit(&[line]).unwrap());
+        workspace.is_undisturbed()
+    };
+    assert!(after(&["pin 1.1 0"]) && after(&["due 1 8"]) && after(&["down A 20 30"]));
+    assert!(!after(&["pin 1.1 1"]) && !after(&["due 1 5"]), "the plan breaks it, or gets worse");
+    assert!(!after(&["due 2 12"]) && !after(&["by 2.1 6", "by 2.1 9"]), "these may help");
+}
+
 proptest! {
     #![proptest_config(testing::seeded(100))]
     #[test]

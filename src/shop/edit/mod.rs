@@ -57,6 +57,29 @@ pub enum Subject {
     Machine(MachineId),
 }
 
+impl Edit {
+    /// Whether the edit could make a better plan possible than `shop`, the shop before it, has.
+    pub fn may_help(&self, shop: &Shop) -> bool {
+        use Constraint::*;
+        match *self {
+            Self::Impose(new @ (Pin(..) | After(..) | By(..) | Order(..) | Down(..) | Firm(_))) => {
+                shop.constraints().iter().any(|&old| old != new && new.replaces(old))
+            }
+            Self::Due(job, due) => {
+                due.unwrap_or(Time::NEVER) > shop.job(job).due.unwrap_or(Time::NEVER)
+            }
+            Self::Release(job, release) => release < shop.job(job).release,
+            Self::Time(op, time) => time < shop.op(op).expected,
+            Self::Weight(job, weight) => {
+                weight != shop.job(job).weight && shop.objective == Objective::WeightedTardiness
+            }
+            Self::Now(now) => now < shop.now(),
+            Self::Machine(_) | Self::Holiday(_) | Self::Vary(..) | Self::Arrivals(_) => false,
+            _ => true,
+        }
+    }
+}
+
 impl Shop {
     /// Parses and applies one edit line.
     pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {

@@ -95,7 +95,7 @@ impl Case<'_> {
         if !causes.is_empty() {
             needs += &format!(" ({})", words::list(causes, MOST_NAMED));
         }
-        format!("{needs}, but it is firm and due at {}", shop.moment(due))
+        format!("{needs}, but it is firm and due at {}", shop.due_moment(due))
     }
 
     /// When the task could start if its machine were open.
