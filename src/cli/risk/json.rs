@@ -34,6 +34,8 @@ struct JobJson<'a> {
     p50: Time,
     p90: Time,
     #[serde(skip_serializing_if = "Option::is_none")]
+    due_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     p50_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     p90_at: Option<String>,
@@ -70,7 +72,8 @@ impl<'a> Answer<'a> {
         let shop = trial.shop;
         let job = |&JobRisk { job, on_time, p50, p90, .. }: &JobRisk| {
             let (p50_at, p90_at, job) = (iso(shop, p50), iso(shop, p90), shop.job(job));
-            JobJson { job: &job.name, due: job.due, on_time, p50, p90, p50_at, p90_at }
+            let due_at = job.due.and_then(|due| iso(shop, due));
+            JobJson { job: &job.name, due: job.due, on_time, p50, p90, due_at, p50_at, p90_at }
         };
         let contender = |(contender, score): (&'a Contender, _)| ContenderJson {
             plan: contender.procedure.uses_lists().then_some(&contender.plan),

@@ -40,7 +40,7 @@ pub fn jobs(shop: &Shop, risk: &Risk, chance: impl Fn(f64) -> Cell) -> Table {
         let (job, at) = (shop.job(job), |time| Cell::moment(shop, time));
         table.row([
             Cell::from(&*job.name),
-            job.due.map(at).into(),
+            Cell::due(shop, job.due),
             chance(on_time),
             at(p50),
             at(p90),

@@ -241,7 +241,7 @@ fn differences(shop: &Shop, before: &JobSpec, after: &JobSpec) -> Option<String>
     let machines =
         |spec: &JobSpec| spec.route.iter().map(|s| s.machine.clone()).collect::<Vec<_>>();
     let times = |spec: &JobSpec| spec.route.iter().map(|step| step.expected).collect::<Vec<_>>();
-    let due = after.due.map_or("no due date".into(), |due| format!("due {}", shop.moment(due)));
+    let due = after.due.map_or("no due date".into(), |due| format!("due {}", shop.due_moment(due)));
     let same_route = machines(before) == machines(after);
     let changes = [
         (before.due != after.due, due),

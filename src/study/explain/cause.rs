@@ -87,7 +87,7 @@ impl Cause {
         }
         if let Some(due) = job.due.filter(|&due| due < earliest) {
             let late = shop.length(earliest - due);
-            text += &format!("; it is due at {}, so {late} late at best", shop.moment(due));
+            text += &format!("; it is due at {}, so {late} late at best", shop.due_moment(due));
         }
         let evidence = Evidence::JobLength { job: job.name.clone(), work, earliest };
         Self { evidence, text: text + "." }

@@ -120,7 +120,7 @@ impl Change {
             Lever::Lift(constraint) => format!("lift the rule that {}", constraint.describe(shop)),
             Lever::Due(j) => {
                 let due = job(j).due.unwrap_or_default() + amount;
-                format!("make job {} due {long} later, at {}", job(j).name, at(due))
+                format!("make job {} due {long} later, at {}", job(j).name, shop.due_moment(due))
             }
             Lever::RelaxAll => format!("accept up to {long} of lateness on every job"),
             Lever::Drop(j) => format!("drop job {}", job(j).name),

@@ -144,7 +144,7 @@ impl Quoting<'_> {
             Customer::Rush(spec) => Edit::Add(JobSpec { due, ..spec.clone() }),
         }];
         edits.extend((kind == Kind::Trade).then_some(Edit::Impose(Constraint::Firm(self.job))));
-        let (name, date) = (&self.shop.job(self.job).name, self.shop.moment(completion));
+        let (name, date) = (&self.shop.job(self.job).name, self.shop.due_moment(completion));
         let action = format!("Promise job {name} by {date}");
         let proposal = Proposal { action, ..self.present.propose(kind, edits, plan)? };
         let sure = if proved { "possible" } else { "found" };
