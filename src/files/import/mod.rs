@@ -48,6 +48,9 @@ pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, Im
     let mut shop = if sheet::is_workbook(bytes) {
         table::read(source, sheet::of_workbook(source, bytes, &mut report)?, &mut report)?
     } else {
+        if !options.sheets.is_empty() {
+            report.note("This is not a workbook, so --sheet was not needed.");
+        }
         let text = text::decode(source, bytes, &mut report)?;
         match benchmark::read(source, &text, &mut report) {
             Some(shop) => shop?,

@@ -2,7 +2,9 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets};
+use calamine::{
+    Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions,
+};
 
 use super::Sheet;
 use crate::files::import::{ImportError, MAX_BYTES, Report, Source, text};
@@ -12,6 +14,8 @@ const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 /// A cell formatted as a time that holds fewer days than this is a length, not a date.
 const FIRST_DATE: f64 = 1000.0;
+/// XLS is read whole, with room for every empty cell between a sheet's first and last.
+const MOST_XLS_CELLS: usize = 10_000_000;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -26,8 +30,7 @@ pub fn of_workbook(
     report: &mut Report,
 ) -> Result<Vec<Sheet>, ImportError> {
     check_size(source, bytes)?;
-    let mut workbook =
-        calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| unreadable(source))?;
+    let mut workbook = open(source, bytes)?;
     let mut sheets = Vec::new();
     for name in chosen(source, &workbook, report)? {
         let mut sheet = Sheet { name: Some(name.clone()), ..Sheet::new(source) };
@@ -35,6 +38,21 @@ pub fn of_workbook(
         sheets.extend((!sheet.rows.is_empty()).then_some(sheet));
     }
     if sheets.is_empty() { Err(source.fault("the workbook is empty")) } else { Ok(sheets) }
+}
+
+fn open<'a>(source: Source, bytes: &'a [u8]) -> Result<Workbook<'a>, ImportError> {
+    let bytes = Cursor::new(bytes);
+    if !bytes.get_ref().starts_with(COMPOUND_FILE) {
+        return calamine::open_workbook_auto_from_rs(bytes).map_err(|_| unreadable(source));
+    }
+    let mut options = XlsOptions::default();
+    options.max_cells = MOST_XLS_CELLS;
+    Xls::new_with_options(bytes, options).map(Sheets::Xls).map_err(|why| match why {
+        XlsError::CellLimitExceeded { max, .. } => source.fault(format!(
+            "an XLS workbook has at most {max} cells, empty or not; save it as XLSX"
+        )),
+        _ => unreadable(source),
+    })
 }
 
 fn unreadable(source: Source) -> ImportError {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::headers::{Header, Rank};
 use super::numbers::Figure;
 use super::roles::MEANINGS;
-use super::{Role, Row, Unit, known_headers};
+use super::{Role, Row, known_headers};
 use crate::files::import::question::{PreviewColumn, doubt};
 use crate::files::import::sheet::{Line, Sheet};
 use crate::files::import::{Answer, Mapping, Report, text};
@@ -30,6 +30,8 @@ pub struct Table<'a> {
     rivals: Vec<(Role, usize)>,
     /// A column of dates, and the column with their times of day.
     pub(super) clock_columns: Vec<(usize, usize)>,
+    /// A column of lengths, and the column with each row's unit.
+    pub(super) unit_columns: Vec<(usize, usize)>,
     /// Where one row is a whole job: each step's machine column and duration column.
     pub(super) pairs: Vec<(usize, usize)>,
     /// In a matrix of machines, the columns of its steps, in order.
@@ -55,6 +57,7 @@ impl<'a> Table<'a> {
             table.match_role(role);
         }
         table.match_by_context();
+        table.take_unit_columns();
         table
     }
 
@@ -72,6 +75,7 @@ impl<'a> Table<'a> {
             mapped: Vec::new(),
             rivals: Vec::new(),
             clock_columns: Vec::new(),
+            unit_columns: Vec::new(),
             pairs: Vec::new(),
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
@@ -178,25 +182,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Some exports give the units a row of their own.
-    fn take_units_row(&mut self) {
-        let Some(line) = self.header_row.and(self.body.first()).map(|&row| self.sheet.row(row))
-        else {
-            return;
-        };
-        let unit =
-            |text: &str| Unit::named(&text.trim_matches(['(', ')', '[', ']', '.']).to_lowercase());
-        let is_wordy = line.cells().all(|(_, text)| !text.contains(|c: char| c.is_ascii_digit()));
-        let timed =
-            |column: usize| self.headers[column].role.is_some_and(|r| Role::LENGTHS.contains(&r.0));
-        if is_wordy && line.cells().any(|(column, text)| timed(column) && unit(text).is_some()) {
-            for (column, text) in line.cells() {
-                self.headers[column].unit = unit(text).or(self.headers[column].unit);
-            }
-            self.body.remove(0);
-        }
-    }
-
     pub(super) fn is_free(&self, column: usize) -> bool {
         !self.mapped.contains(&column) && self.role_at(column).is_none()
     }
@@ -279,7 +264,7 @@ impl<'a> Table<'a> {
             && self.texts(column).next().is_some_and(dates::is_time_of_day)
     }
 
-    pub(super) fn free_column(&self, keys: &[&str]) -> Option<usize> {
+    pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
         (0..self.headers.len()).find(|&c| keys.contains(&&*self.headers[c].key) && self.is_free(c))
     }
 

@@ -8,6 +8,9 @@ use super::{Cell, Role};
 use crate::files::import::{ImportError, Report, text};
 use crate::shop::{MachineId, Shop};
 
+/// What stands in a cell until somebody has chosen the machine.
+const UNDECIDED: [&str; 6] = ["tbd", "tba", "tbc", "?", "??", "???"];
+
 /// Each spelling's key, and the machine that it means.
 #[derive(Default)]
 pub struct Machines(HashMap<String, MachineId>);
@@ -19,6 +22,11 @@ impl Machines {
 
     fn add(&mut self, cell: Cell, shop: &mut Shop) -> Result<(), ImportError> {
         let code = cell.name("machine")?;
+        // As one machine, it would make unrelated work queue.
+        if cell.is_blank() || UNDECIDED.contains(&&*cell.key()) {
+            let why = "is not a machine; name one, or take the row out";
+            return Err(cell.fault(format!("{} {why}", cell.shown())));
+        }
         // Two machines may share a description, and stay two.
         let name =
             match cell.row.value(Role::MachineName).map(|name| name.name("machine")).transpose()? {

@@ -18,6 +18,7 @@ mod roles;
 mod routes;
 mod rows;
 mod summary;
+mod units;
 
 pub use cells::{Cell, Row};
 pub use columns::Table;
@@ -32,6 +33,9 @@ use super::{ImportError, Options, Report, Source};
 use crate::shop::Shop;
 
 pub fn read(source: Source, sheets: Vec<Sheet>, report: &mut Report) -> Result<Shop, ImportError> {
+    if source.options.instance.is_some() {
+        report.note("A table holds one shop, so --instance was not needed.");
+    }
     let routings = match &source.options.routings {
         Some(path) => {
             let options = &Options { sheets: Vec::new(), ..source.options.clone() };

@@ -40,6 +40,9 @@ pub fn columns(table: &Table, names_file: bool, report: &mut Report) {
         match table.role_at(column).map(Role::name) {
             Some(role) if name(column).eq_ignore_ascii_case(role) => taken.push(name(column)),
             Some(role) => taken.push(format!("{} as {role}", name(column))),
+            None if table.unit_columns.iter().any(|pair| pair.1 == column) => {
+                taken.push(format!("{} as the unit of time", name(column)))
+            }
             None if is_filled => ignored.push(name(column)),
             None => {}
         }

@@ -180,3 +180,18 @@ fn no_escape_sequence_reaches_a_message() {
         !imported("job,machine,duration,\x1b[2J\nA,Saw,1,x", &[]).notes.concat().contains('\x1b')
     );
 }
+
+#[test]
+fn a_placeholder_is_not_a_machine() {
+    for machine in ["n/a", "None", "TBD", "?"] {
+        let table = format!("job,machine,duration\nA,Saw,1\nB,{machine},2");
+        refuses(table, &[], &["line 3", &format!("\"{machine}\" is not a machine")]);
+    }
+}
+
+#[test]
+fn a_flag_for_another_format_is_remarked_on() {
+    let table = "job,machine,duration\nA,Saw,1";
+    notes(table, &["--instance=ft06"], "--instance was not needed");
+    notes(table, &["--sheet=Orders"], "--sheet was not needed");
+}

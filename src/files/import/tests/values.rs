@@ -135,3 +135,17 @@ A,Oven,1,,,daily 0-24,,";
     expected.name = "in".into();
     assert_eq!(imported(text, &[]).shop, expected);
 }
+
+#[test]
+fn a_column_can_give_each_row_its_unit() {
+    let table = |a, b| format!("Job,Machine,Time,Unit\nA,Saw,90,{a}\nB,Saw,30,{b}");
+    reads(table("MIN", "H"), &[], &["A Saw:1.5", "B Saw:30"]);
+    reads(table("MIN", "MIN"), &START, &["A Saw:1.5", "B Saw:0.5"]);
+    reads(table("MIN", "MIN"), &[], &["A Saw:90", "B Saw:30"]);
+    reads(table("M", "PC"), &START, &["A Saw:90", "B Saw:30"]);
+    reads(table("MIN", "H"), &["--column=ignore=Unit"], &["A Saw:90", "B Saw:30"]);
+    notes(table("MIN", "H"), &[], "Unit as the unit of time");
+    refuses(table("MIN", "PC"), &[], &["line 3", "\"PC\" is not a unit of time"]);
+    let two = "Job,Machine,Setup,Setup unit,Time,Time unit\nA,Saw,30,MIN,2,H";
+    reads(two, &["--column=setup=Setup"], &["A Saw:2.5"]);
+}

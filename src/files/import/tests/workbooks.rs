@@ -112,3 +112,12 @@ fn a_workbook_that_unpacks_to_too_much_is_refused() {
     refuses(&bytes, &[], &["256 MB"]);
     refuses(&bytes[..40], &[], &["damaged"]);
 }
+
+#[test]
+fn an_xls_with_a_cell_in_its_far_corner_is_refused_before_it_is_laid_out() {
+    let mut bytes = std::fs::read(sample("dated.xls")).unwrap();
+    // A text cell's record, which goes on with its row and column.
+    let cell = bytes.windows(4).rposition(|mark| mark == b"\xFD\x00\x0A\x00").unwrap();
+    bytes[cell + 4..][..4].copy_from_slice(&[0xFF, 0xFF, 0xFF, 0]);
+    refuses(&bytes, &START, &["at most 10000000 cells"]);
+}

@@ -118,7 +118,8 @@ impl Notation {
         };
         let text = text::plain(cell.text);
         if let Some(number) = self.figure(cell, &text)? {
-            return convert(number, column_unit).map(Some);
+            let beside = if number == 0.0 { None } else { cell.unit_beside()? };
+            return convert(number, beside.unwrap_or(column_unit)).map(Some);
         }
         let lower = text.to_lowercase();
         if let Ok(hours) = lower.trim_end_matches([' ', 'h']).parse::<Time>()
