@@ -1,6 +1,8 @@
 //! Getting the shop that a command works on.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
@@ -30,6 +32,8 @@ pub struct Loaded {
     pub scenario: Scenario,
     /// The files that were read and that `-o` must not replace.
     pub inputs: Vec<PathBuf>,
+    /// The jobs that `--merge` and `--edit` took away.
+    pub removed: HashSet<Arc<str>>,
 }
 
 impl Input {
@@ -38,6 +42,7 @@ impl Input {
         let open = if self.merge.is_some() { files::open_for_merging } else { files::open };
         let Opened { mut scenario, origin, notes, mut inputs, .. } = open(shop, &self.import)?;
         output::note(&notes.join("\n"));
+        let names: Vec<_> = scenario.shop.jobs().iter().map(|job| job.name.clone()).collect();
         if let Some(export) = &self.merge {
             let merged = files::merge_file(&scenario, export, &self.import)?;
             output::note(&merged.notes.join("\n"));
@@ -53,7 +58,8 @@ impl Input {
         {
             inputs.push(path);
         }
-        Ok(Loaded { scenario, inputs })
+        let removed = names.into_iter().filter(|job| scenario.shop.job_named(job).is_none());
+        Ok(Loaded { removed: removed.collect(), scenario, inputs })
     }
 }
 

@@ -116,3 +116,49 @@ fn bad_flags_are_refused_by_name() {
     desk.fails("experiment --new-jobs 3,3", 2, "a level is given twice");
     desk.fails("experiment -o cells.pdf", 2, ".svg");
 }
+
+#[test]
+fn lists_take_edits_as_their_saved_plan_does() {
+    let desk = Desk::default();
+    desk.ok("solve paper --method hsp -o lists.csv -o saved.ron");
+    for edit in ["order 6.1 7.1", "order 6.1 5.1", "remove 3"] {
+        let with = |flags| desk.json(&format!("replay saved.ron --edit '{edit}' {flags}"));
+        assert_eq!(with("--lists lists.csv")["operations"], with("")["operations"], "{edit}");
+    }
+}
+
+#[test]
+fn a_due_date_without_a_time_keeps_its_day_in_every_answer() {
+    let (desk, shop) = (Desk::default(), "shop.csv --start '2027-01-04 08:00'");
+    desk.write("shop.csv", "job,machine,hours,due\nA,Saw,40,2027-01-04\n");
+    let risk = format!("risk {shop} --reps 5");
+    assert!(desk.ok(&format!("{risk} -o risk.csv")).contains("Mon 4 Jan "));
+    assert!(desk.read("risk.csv").contains("A,2027-01-04,"));
+    assert_eq!(desk.json(&risk)["jobs"][0]["due_at"], "2027-01-05T00:00:00");
+    let explained = desk.json(&format!("explain {shop}")).to_string();
+    assert!(explained.contains("it is due at Mon 4 Jan 24:00"), "{explained}");
+    assert!(explained.contains("24 h later, at Tue 5 Jan 24:00"), "{explained}");
+    desk.ok(&format!("convert {shop} -o shop.ron"));
+    desk.write("next.csv", "job,machine,hours,due\nA,Saw,40,2027-01-07\n");
+    let merged = desk.run("solve shop.ron --merge next.csv").stderr;
+    assert!(merged.contains("due Thu 7 Jan 24:00"), "{merged}");
+}
+
+#[test]
+fn a_schedule_serves_as_lists() {
+    let desk = Desk::default();
+    for shop in ["paper", "week"] {
+        desk.ok(&format!("solve {shop} --method atc -o saved.ron -o plan.csv -o plan.xlsx"));
+        let with = |flags| desk.json(&format!("replay saved.ron {flags}"))["operations"].take();
+        assert_eq!(with("--lists plan.csv --procedure ip1"), with("--procedure ip1"), "{shop}");
+        assert_eq!(with("--lists plan.xlsx"), with(""), "{shop}");
+    }
+}
+
+#[test]
+fn asking_for_records_that_a_shop_lacks_is_remarked_on() {
+    let desk = Desk::default();
+    let says = |line| desk.run(line).stderr.contains("has no recorded times");
+    assert!(says("replay week --method slack --times recorded"));
+    assert!(!says("replay paper --times recorded"));
+}

@@ -90,6 +90,9 @@ pub fn run(args: &Args) -> Result<()> {
         review: setup::review(&args.review, shop)?,
         seed: args.planning.run.seed,
     };
+    if conditions.times == Times::Recorded && Times::usual(shop) != Times::Recorded {
+        output::note("The shop has no recorded times, so each operation takes its expected time.");
+    }
     if conditions.review != Review::Never && !args.procedure.uses_lists() {
         output::note(&format!("{} follows no lists, so it has no reviews.", args.procedure));
     }

@@ -1,16 +1,23 @@
 //! Priority lists from a table: a row for each operation, each machine's in order of priority.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
+use std::sync::Arc;
 
-use super::table::{Notation, Row, Table};
+use super::table::{Cell, Notation, Row, Table};
 use super::{ImportError, Options, Report, Role, Source, sheet};
-use crate::plan::{Entry, Lists, Sequences};
-use crate::shop::{Invalid, OpId, Problem, Shop, Time};
+use crate::plan::{Circle, Entry, Lists, Sequences};
+use crate::shop::{Invalid, OpId, Problem, Shop, TaskId, Time};
 use crate::words::list;
 
-/// A job may be left out, and is then new to the floor. Operations that have started are skipped.
-pub fn read_lists(path: &Path, bytes: &[u8], shop: &Shop) -> Result<Lists, ImportError> {
+/// A job may be left out, and is then new to the floor. Operations that have started are skipped,
+/// and so are the jobs that were `removed` from the shop since the lists were made.
+pub fn read_lists(
+    path: &Path,
+    bytes: &[u8],
+    shop: &Shop,
+    removed: &HashSet<Arc<str>>,
+) -> Result<Lists, ImportError> {
     let source = Source { path, options: &Options::default() };
     let report = &mut Report::default();
     let sheets = sheet::of_file(source, bytes, report)?;
@@ -26,7 +33,11 @@ pub fn read_lists(path: &Path, bytes: &[u8], shop: &Shop) -> Result<Lists, Impor
 
     let mut lists = vec![Vec::new(); shop.machines().len()];
     let mut rows: HashMap<OpId, Row> = HashMap::new();
-    for row in tables.iter().flat_map(Table::rows).filter(|row| !is_heading(*row, shop)) {
+    let is_removed = |row: Row| row.cell(Role::Job).is_some_and(|job| removed.contains(job.text));
+    for row in tables.iter().flat_map(Table::rows) {
+        if is_heading(row, shop) || is_removed(row) {
+            continue;
+        }
         let Some(entry) = report.keep(entry(row, shop, &notation)) else { continue };
         if let Some(other) = rows.insert(entry.op, row) {
             let (op, other) = (shop.op_name(entry.op), other.seen_from(row));
@@ -35,6 +46,9 @@ pub fn read_lists(path: &Path, bytes: &[u8], shop: &Shop) -> Result<Lists, Impor
             lists[shop.op(entry.op).machine].push(entry);
         }
     }
+    if !has_arrivals {
+        rank_by_start(&mut lists, shop, |op| report.keep(start(rows[&op], &notation)).flatten());
+    }
     report.check()?;
     let is_listed = |job| shop.job(job).ops.clone().any(|op| rows.contains_key(&op));
     let expected = (0..shop.jobs().len())
@@ -42,19 +56,57 @@ pub fn read_lists(path: &Path, bytes: &[u8], shop: &Shop) -> Result<Lists, Impor
         .flat_map(|job| shop.job(job).ops.clone());
     let absent: Vec<_> =
         expected.filter(|op| !rows.contains_key(op) && !shop.progress().contains_key(op)).collect();
-    if rows.is_empty() {
+    if tables.iter().flat_map(Table::rows).all(|row| is_heading(row, shop)) {
         return Err(source.fault("no rows follow the header"));
     } else if !absent.is_empty() {
         let absent = list(absent.iter().map(|&op| shop.op_name(op)), 8);
         return Err(source.fault(format!("the lists have some of a job's steps, but not {absent}")));
-    } else if has_arrivals {
-        return Ok(Lists(lists));
     }
-    let problem = Problem::of_jobs(shop, is_listed);
+    let (lists, problem) = (Lists(lists), Problem::of_jobs(shop, is_listed));
+    if has_arrivals && keeps_orders(&lists, &problem) {
+        return Ok(lists);
+    }
+    by_way_of_plan(&lists, shop, problem).map_err(|circle| {
+        let circle = circle.describe(shop);
+        source.fault(format!("by these lists, each of these must start before the next: {circle}"))
+    })
+}
+
+/// A schedule's rows are in the order of its jobs. Its priorities are in its start times.
+fn rank_by_start(
+    lists: &mut [Vec<Entry>],
+    shop: &Shop,
+    mut start: impl FnMut(OpId) -> Option<Time>,
+) {
+    let durations = shop.durations();
+    for list in lists {
+        list.sort_by_cached_key(|&Entry { op, .. }| start(op).map(|start| (start, durations[op])));
+    }
+}
+
+/// `None` if the table has no column of starts.
+fn start(row: Row, notation: &Notation) -> Result<Option<Time>, ImportError> {
+    let cell = row.table.free_column(&["start"]).map(|column| row.at(column));
+    cell.map(|cell| moment(cell, notation)).transpose()
+}
+
+fn keeps_orders(Lists(lists): &Lists, problem: &Problem) -> bool {
+    let places: HashMap<OpId, usize> = lists.iter().flatten().map(|it| it.op).zip(0..).collect();
+    let place = |task: TaskId| places.get(&problem.tasks[task].op);
+    problem.orders.iter().all(|&(first, second)| place(first) <= place(second))
+}
+
+/// The lists of the plan that follows these. As in a saved plan's, an `order` outranks them.
+fn by_way_of_plan(
+    Lists(lists): &Lists,
+    shop: &Shop,
+    mut problem: Problem,
+) -> Result<Lists, Circle> {
+    problem.orders.clear();
     let tasks =
         |list: &Vec<Entry>| list.iter().filter_map(|entry| problem.task_of(entry.op)).collect();
-    let plan = Sequences(lists.iter().map(tasks).collect()).plan(shop, &problem);
-    plan.map(|plan| Lists::of(shop, &plan)).map_err(|circle| source.fault(circle.describe(shop)))
+    let plan = Sequences(lists.iter().map(tasks).collect()).plan(shop, &problem)?;
+    Ok(Lists::of(shop, &plan))
 }
 
 /// The title of the next machine's list.
@@ -86,7 +138,13 @@ fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportErro
         return Ok(Entry { op, expected_arrival: Time::ZERO });
     }
     let cell = needed(Role::ExpectedArrival)?;
-    let expected_arrival = notation.moment(cell, Role::ExpectedArrival).map_err(|fault| {
+    let expected_arrival = moment(cell, notation)?;
+    shop.check_time("the expected arrival", expected_arrival).map_err(|why| cell.fault(why))?;
+    Ok(Entry { op, expected_arrival })
+}
+
+fn moment(cell: Cell, notation: &Notation) -> Result<Time, ImportError> {
+    notation.moment(cell, Role::ExpectedArrival).map_err(|fault| {
         // The flags that would settle it are the shop's, and do not reach the lists.
         let why = "can be read in two ways; write it like 2027-01-05 16:30 or 1.25";
         if fault.question().is_some() {
@@ -94,7 +152,5 @@ fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportErro
         } else {
             fault
         }
-    })?;
-    shop.check_time("the expected arrival", expected_arrival).map_err(|why| cell.fault(why))?;
-    Ok(Entry { op, expected_arrival })
+    })
 }

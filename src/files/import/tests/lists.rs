@@ -9,7 +9,8 @@ pub const JOBS: [&str; 2] = ["add 1 A:4 B:2", "add 2 B:1 A:1"];
 pub const LISTS: &str = "machine,job,step,expected_arrival\nA,1,1,0\nA,2,2,7\nB,1,2,4\nB,2,1,0\n";
 
 fn lists(text: &str, shop: &Shop) -> Result<Lists, String> {
-    read_lists(Path::new("in"), text.as_bytes(), shop).map_err(|why| why.to_string())
+    read_lists(Path::new("in"), text.as_bytes(), shop, &Default::default())
+        .map_err(|why| why.to_string())
 }
 
 #[test]
