@@ -11,6 +11,7 @@ use super::pane::View;
 use super::widgets::{self, cells};
 use super::{ascii, commands, lessons};
 use crate::shop::Value;
+use crate::study::explain::amount;
 
 const MOST_STATUS_LINES: usize = 4;
 /// The command that shows each of [`View::ALL`].
@@ -114,7 +115,8 @@ fn verdict(app: &App, detail: u8) -> Line<'static> {
     }
     let (value, measures) = (workspace.value(), workspace.measures());
     let style = if measures.late > 0 { theme.bad() } else { theme.good().bold() };
-    let mut spans = vec![Span::styled(format!("{} {value}", app.shop().objective.label()), style)];
+    let figure = format!("{} {}", app.shop().objective.label(), amount(app.shop(), value));
+    let mut spans = vec![Span::styled(figure, style)];
     match workspace.bound() {
         _ if is_searching && detail == 0 => spans.push(Span::styled("…", theme.warning())),
         _ if detail == 0 => {}
@@ -136,7 +138,11 @@ fn standing(app: &App) -> String {
     let workspace = &app.workspace;
     let mut parts = Vec::new();
     if workspace.has_plan() {
-        parts.push(format!("Plan by {}", workspace.method()));
+        parts.push(match workspace.method() {
+            "best" => "Plan by exact search".to_owned(),
+            source @ ("remedy" | "quote") => format!("Plan from a {source}"),
+            method => format!("Plan by {method}"),
+        });
     }
     if let Some(bound) = workspace.bound().filter(|_| workspace.good_plan().is_some()) {
         let value = workspace.value();

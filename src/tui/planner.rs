@@ -63,7 +63,10 @@ pub fn open(app: &mut App, method: Method) {
 
 /// Follows an edit: re-plans, or says what the edit did to the plan.
 pub fn after_edit(app: &mut App) {
-    if app.planner.is_automatic {
+    if app.workspace.is_undisturbed() && !app.planner.is_searching() {
+        start(app, Method::Best, None);
+        report(app);
+    } else if app.planner.is_automatic {
         start(app, app.planner.method, Some(Step::Same));
     } else {
         app.planner.cancel();

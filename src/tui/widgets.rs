@@ -67,15 +67,21 @@ pub fn panel(buffer: &mut Buffer, area: Rect, theme: Theme, title: &str, is_focu
 pub struct Column {
     title: String,
     alignment: Alignment,
+    is_spare: bool,
 }
 
 impl Column {
     pub fn left(title: impl Into<String>) -> Self {
-        Self { title: title.into(), alignment: Alignment::Left }
+        Self { title: title.into(), alignment: Alignment::Left, is_spare: false }
     }
 
     pub fn right(title: impl Into<String>) -> Self {
-        Self { title: title.into(), alignment: Alignment::Right }
+        Self { title: title.into(), alignment: Alignment::Right, is_spare: false }
+    }
+
+    /// Marks the column as the first to go where room is short.
+    pub fn spare(self) -> Self {
+        Self { is_spare: true, ..self }
     }
 }
 
@@ -100,7 +106,7 @@ impl Table {
     }
 
     /// Columns are as wide as what is on show. Where room is short, the widest left-aligned column
-    /// is cut, and then columns are left out from the right.
+    /// is cut, then the spare columns are left out, and then others from the right.
     pub fn draw<'a>(
         &self,
         buffer: &mut Buffer,
@@ -115,8 +121,8 @@ impl Table {
         rows.extend(page.clone().map(|index| (Some(index), cells_of(index))));
         let widest =
             |column| rows.iter().filter_map(|(_, row)| row.get(column).map(Line::width)).max();
-        let mut widths: Vec<usize> = (0..columns.len()).map(|c| widest(c).unwrap_or(0)).collect();
-        let gap = share_out(&mut widths, columns, usize::from(area.width).saturating_sub(1));
+        let wanted: Vec<usize> = (0..columns.len()).map(|c| widest(c).unwrap_or(0)).collect();
+        let (widths, gap) = share_out(&wanted, columns, usize::from(area.width).saturating_sub(1));
 
         for (offset, (index, row_cells)) in rows.into_iter().enumerate() {
             let (row, mut x) = (row(area, offset), area.x.saturating_add(1));
@@ -129,6 +135,7 @@ impl Table {
                 Span::styled("↓", theme.muted()).render(row, buffer);
             }
             for ((cell, column), &width) in row_cells.into_iter().zip(columns).zip(&widths) {
+                let Some(width) = width else { continue };
                 let place = Rect { x, width: cells(width), ..row };
                 if place.right() <= area.right() {
                     let cell = fitted(cell, width).alignment(column.alignment);
@@ -141,17 +148,27 @@ impl Table {
     }
 }
 
-/// Narrows the widths towards the room, and returns the gap to leave between columns.
-fn share_out(widths: &mut [usize], columns: &[Column], room: usize) -> u16 {
+/// The width of each column that is kept, and the gap to leave between columns.
+fn share_out(wanted: &[usize], columns: &[Column], room: usize) -> (Vec<Option<usize>>, u16) {
     const NARROWEST: usize = 10;
-    let (total, gaps) = (widths.iter().sum::<usize>(), widths.len().saturating_sub(1));
-    let left_aligned =
-        widths.iter_mut().zip(columns).filter(|(_, c)| c.alignment == Alignment::Left);
-    if let Some(widest) = left_aligned.map(|(width, _)| width).max() {
-        let excess = (total + gaps).saturating_sub(room);
-        *widest = widest.saturating_sub(excess).max(NARROWEST.min(*widest));
-    }
-    if total + 2 * gaps <= room { 2 } else { 1 }
+    let needed = |widths: &[Option<usize>], gap: usize| {
+        widths.iter().flatten().map(|width| width + gap).sum::<usize>().saturating_sub(gap)
+    };
+    let narrowed = |keeps_spare: bool| {
+        let kept = |(&width, c): (&usize, &Column)| (keeps_spare || !c.is_spare).then_some(width);
+        let mut widths: Vec<_> = wanted.iter().zip(columns).map(kept).collect();
+        let excess = needed(&widths, 1).saturating_sub(room);
+        let left_aligned =
+            widths.iter_mut().zip(columns).filter(|(_, c)| c.alignment == Alignment::Left);
+        if let Some(widest) = left_aligned.filter_map(|(width, _)| width.as_mut()).max() {
+            *widest = widest.saturating_sub(excess).max(NARROWEST.min(*widest));
+        }
+        widths
+    };
+    let all = narrowed(true);
+    let widths = if needed(&all, 1) <= room { all } else { narrowed(false) };
+    let gap = if needed(&widths, 2) <= room { 2 } else { 1 };
+    (widths, gap)
 }
 
 fn fitted(mut line: Line<'_>, width: usize) -> Line<'_> {

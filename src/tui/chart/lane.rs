@@ -9,13 +9,15 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Bar, Chart, Look, MOVED};
 use crate::shop::{Calendar, Shop, Time};
-use crate::tui::widgets::cells;
+use crate::tui::widgets::{cells, clip};
 
 const LOAD: [char; 7] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇'];
 /// A bar of fewer columns than this is narrow.
 const NARROW: f64 = 0.6;
 /// A shop this small is always drawn as bars.
 const FEW_BARS: usize = 60;
+/// From this width a bar shows the start of a name that is too long for it.
+const CUT_NAME: usize = 6;
 
 #[derive(Clone, Copy, Default)]
 struct Cell<'a> {
@@ -143,7 +145,7 @@ impl<'a> Painter<'a> {
         buffer.set_stringn(text.x, text.y, label, text.width.into(), style);
     }
 
-    /// The longest form of the name that fits, or else a bare edge.
+    /// The longest form of the name that fits, or its start, or else a bare edge.
     fn label(&self, bar: &Bar, width: usize, is_hatched: bool) -> String {
         let name = &self.chart.shop.job_of(bar.op).name;
         let mark = bar.mark.map(String::from).unwrap_or_default();
@@ -169,7 +171,11 @@ impl<'a> Painter<'a> {
         let spare = usize::from(is_hatched || mark.is_empty());
         let within =
             |room| labels.into_iter().find(move |label| (1..=room).contains(&label.width()));
-        within(width - spare).or(within(width)).unwrap_or(bare).to_owned()
+        match within(width - spare).or(within(width)) {
+            Some(label) => label.to_owned(),
+            None if width >= CUT_NAME => clip(short, width - 1),
+            None => bare.to_owned(),
+        }
     }
 }
 

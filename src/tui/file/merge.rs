@@ -44,7 +44,13 @@ pub fn merge(
     [path].into_iter().chain(options.routings).for_each(|input| app.file.home.protect(input));
     app.follow_selection();
     planner::after_edit(app);
-    app.ask(Notice::new("Updated").text(&notes.join("\n")));
+    let mut notice = Notice::new("Updated").text(&notes.join("\n"));
+    if !app.shop().progress().is_empty() {
+        let key = app.key_of("edit-now");
+        notice =
+            notice.text(&format!("If it is later by now, {key} in the Plan view sets the time."));
+    }
+    app.ask(notice);
     app.file.notes = notes;
     apply_edits(app, &edits)
 }

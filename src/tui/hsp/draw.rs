@@ -167,10 +167,10 @@ fn markers(scene: &Scene) -> Vec<Marker> {
         Some(relaxed) => format!(
             "job {} due {}, relaxed {}",
             record.name,
-            shop.moment(due),
-            shop.moment(relaxed)
+            shop.due_moment(due),
+            shop.due_moment(relaxed)
         ),
-        None => format!("job {} due {}", record.name, shop.moment(due)),
+        None => format!("job {} due {}", record.name, shop.due_moment(due)),
     };
     let due = record.due.map(|time| Marker { time, label: label(time), style: theme.muted() });
     let relaxed = relaxed.map(|time| Marker { time, label: String::new(), style: theme.warning() });

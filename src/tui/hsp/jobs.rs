@@ -44,9 +44,13 @@ impl Columns {
             Self { name: left.min(name + 2), dates, form }
         };
         let day: Form = |shop, time| {
-            shop.brief_moment(time).rsplitn(2, ' ').last().unwrap_or_default().to_owned()
+            shop.brief_due_moment(time).rsplitn(2, ' ').last().unwrap_or_default().to_owned()
         };
-        let choices = [(Shop::moment as Form, 3), (Shop::brief_moment, 3), (Shop::brief_moment, 2)];
+        let choices = [
+            (Shop::due_moment as Form, 3),
+            (Shop::brief_due_moment, 3),
+            (Shop::brief_due_moment, 2),
+        ];
         choices.into_iter().map(with).find(|c| c.name >= name).unwrap_or_else(|| with((day, 2)))
     }
 }

@@ -152,7 +152,10 @@ impl Descent {
             widgets::line(buffer, body, row, Line::styled(format!(" {label}"), muted));
         }
         let left = cells(labels.iter().map(String::len).max().unwrap_or(0) + 1).min(body.width);
-        let foot = if foot.is_empty() { String::new() } else { format!(", {foot}") };
+        // The foot goes whole or not at all, after the least room for the bars and the last value.
+        let has_foot = (1..=usize::from(body.width - left).saturating_sub(self.last.len() + 5))
+            .contains(&foot.len());
+        let foot = if has_foot { format!(", {foot}") } else { String::new() };
         let gap = if self.values.is_empty() { "" } else { " " };
         let style = if self.values.is_empty() { muted } else { scene.theme.strong() };
         let end = Line::from(vec![

@@ -70,7 +70,9 @@ fn start(likely: Option<DateTime>, has_shifts: bool, reply: Reply) -> Prompt {
         Ok(())
     });
     let offered = likely.map(|start| Clock::new(start).exact(Time::ZERO)).unwrap_or_default();
-    prompt.value(&offered).hint("The file has dates, so the plan needs a start · --start gives it")
+    prompt
+        .value(&offered)
+        .hint("The file has dates, so the plan needs a start · --start saves this question")
 }
 
 fn shifts(start: Answer, reply: Reply) -> Prompt {

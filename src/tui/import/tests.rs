@@ -22,6 +22,7 @@ fn one_question_follows_another_until_the_file_is_read() {
     h.keys("right down right down down right right").shows("due: when the job is promised");
     h.shows("Ready: --column job=Ticket --column machine=Cell --column due=Wanted").keys("enter");
     h.shows("Which date is meant?").shows("3 April 2027   --date-order dmy").keys("enter");
+    assert!(!h.screen().contains("This shop has no jobs"));
     h.shows("The plan starts on 2027-03-29 08:00").line("soon").shows("is not a date");
     h.keys("ctrl-u").line("1 April 2027 07:00").shows("Working hours").keys("enter");
     let shop = h.app.shop();

@@ -10,7 +10,11 @@ use crate::tui::app::App;
 use crate::tui::widgets;
 use crate::workspace::Trouble;
 
+/// Not behind a dialog, which takes these keys and may be about to bring the jobs.
 pub fn draw_welcome(app: &App, area: Rect, buffer: &mut Buffer) {
+    if !app.dialogs.is_empty() {
+        return;
+    }
     let offers = [
         ("add-job", "add a job, such as: Saw:2 Mill:3 due 8"),
         ("open", "open a spreadsheet, a saved shop or an example"),
@@ -81,6 +85,9 @@ fn sentences(app: &App, op: OpId, slot: Slot) -> Vec<String> {
     let (shop, workspace) = (app.shop(), &app.workspace);
     let (from, to, takes) =
         (shop.moment(slot.start), shop.moment(slot.end), shop.length(shop.op(op).expected));
+    // Within one day, the end needs only its hour.
+    let day = from.rfind(' ').map_or("", |space| &from[..=space]);
+    let to = to.strip_prefix(day).unwrap_or(&to);
     let mut sentences = vec![format!("{from} to {to}, expected {takes}")];
     if let Some(record) = shop.progress().get(&op) {
         sentences.push(if record.end.is_some() { "Finished" } else { "Running now" }.to_owned());

@@ -5,6 +5,7 @@ use ratatui::layout::{Layout, Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Focus, details};
+use crate::shop::Objective;
 use crate::tui::app::App;
 use crate::tui::chart;
 use crate::tui::widgets::cells;
@@ -40,12 +41,14 @@ impl Areas {
         let (shop, focus) = (app.shop(), app.plan.focus);
         let name = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0);
         let name = cells(name.clamp(3, LONGEST_NAME));
-        let moment = match shop.clock() {
-            Some(_) => 12,
-            None => cells(app.workspace.end().short().len().max(4)),
+        let (moment, amount) = match shop.clock() {
+            Some(_) => ("10 Jan 08:00".len(), "10.25".len()),
+            None => (app.workspace.end().short().len().max(4), 3),
         };
+        let latest = app.workspace.measures().get(Objective::MaxTardiness).to_time().short();
+        let (moment, slack) = (cells(moment), cells(latest.len().max(amount) + " late".len()));
         let spare = if area.width >= 120 { 8 } else { 0 };
-        let (table, list) = (name + 2 * moment + 15 + spare, name + 2 * moment + 10 + spare);
+        let (table, list) = (name + 2 * moment + slack + 7 + spare, name + 2 * moment + 10 + spare);
         let has_list = table + list + DETAILS_WIDTH <= area.width;
         let widths = [
             Length(table.min(area.width * 3 / 5)),

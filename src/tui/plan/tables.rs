@@ -110,7 +110,11 @@ pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
     let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::Table);
     let columns = columns.iter().enumerate().map(|(place, title)| {
         let title = format!("{title}{}", if rows.sort == Some(place) { "▾" } else { "" });
-        if place == 0 { Column::left(title) } else { Column::right(title) }
+        match place {
+            0 => Column::left(title),
+            2 => Column::right(title).spare(),
+            _ => Column::right(title),
+        }
     });
     let row = if rows.shows_machines { machine_row } else { job_row };
     table(app)

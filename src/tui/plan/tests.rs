@@ -164,3 +164,29 @@ fn progress_is_recorded_by_key() {
     screen.keys("F").line("0 9").shows("Finished").shows("now 9");
     assert!(start(&screen, "4.1") >= t(9));
 }
+
+#[test]
+fn lateness_stays_in_the_table_however_wide_its_rows() {
+    Harness::of_shop(shop(&["add 499 A:800000 due 4000"])).shows("796000 late");
+    let dated = |name: &str| {
+        Harness::of_shop(dated_shop(&[&format!("add {name} A:240.25 due 2027-01-11 16:00")]))
+    };
+    dated("4101").shows("done").shows(".25 late");
+    assert!(!dated("WO-2027-004101").shows(".25 late").screen().contains("done"));
+}
+
+#[test]
+fn a_bar_shows_the_start_of_a_long_name() {
+    let lines = ["add Housing-for-the-second-gearbox A:1", "add B A:5"];
+    let screen = Harness::of_shop(shop(&lines)).screen();
+    assert!(screen.split("Jobs:").next().unwrap().contains("Housing"), "{screen}");
+}
+
+#[test]
+fn a_midnight_due_date_reads_as_the_end_of_its_day_in_every_view() {
+    let mut screen = Harness::of_shop(dated_shop(&["add 1 A:50 due 2027-01-05"]));
+    screen.resize(140, 40);
+    for view in ["1", "2", "4", "w"] {
+        screen.keys(view).shows("5 Jan 24:00");
+    }
+}

@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout as Split, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::film::{Film, Moment, Queue};
 use super::setup::summary;
@@ -42,7 +43,7 @@ impl Areas {
         let beside = |area, width| {
             Split::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(area)
         };
-        let longest = shop.jobs().iter().map(|job| job.name.len()).max().unwrap_or(0);
+        let longest = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0);
         let [chart, queues] = beside(middle, cells(11 + 3 * longest).min(area.width / 4));
         let [decision, scores] = beside(below, (area.width * 3 / 8).min(36));
         let queues = queues.inner(Margin::new(1, 0));
@@ -254,7 +255,9 @@ impl Scene<'_> {
         let lines = wrap_formulas(&text, inside.width.saturating_sub(1));
         let earlier =
             self.earlier().take(usize::from(inside.height).saturating_sub(lines.len() + 1));
-        let earlier = earlier.map(|text| Line::styled(text, self.theme.muted()));
+        let width = usize::from(inside.width);
+        let earlier =
+            earlier.map(|text| Line::styled(widgets::clip(&text, width), self.theme.muted()));
         let lines = lines.iter().map(String::as_str).chain([""]).map(Line::from).chain(earlier);
         lines.enumerate().for_each(|(row, line)| widgets::line(buffer, inside, row, line));
     }
@@ -296,8 +299,12 @@ impl Scene<'_> {
     fn scores(&self, area: Rect, buffer: &mut Buffer) {
         let scores = &self.film.scores;
         let inside = widgets::panel(buffer, area, self.theme, "Tardiness, same times", false);
-        let columns =
-            [Column::left(""), Column::right("late"), Column::right("total"), Column::right("max")];
+        let columns = [
+            Column::left(""),
+            Column::right("late"),
+            Column::right("total").spare(),
+            Column::right("max"),
+        ];
         let cursor =
             scores.iter().position(|&(procedure, _)| procedure == self.film.replay.procedure);
         let table = Table { length: scores.len(), cursor };

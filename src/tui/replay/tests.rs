@@ -73,3 +73,9 @@ fn without_a_plan_it_says_why() {
     let mut harness = Harness::of_shop(shop(&["add 1 A:5", "add 2 A:5", "pin 1.1 0", "pin 2.1 1"]));
     harness.keys("3 space right enter").shows("There is no plan to run");
 }
+
+#[test]
+fn large_scores_keep_the_maximum_on_show() {
+    let mut harness = Harness::of_shop(shop(&["add 1 A:60000000 due 1", "add 2 A:9 due 1"]));
+    harness.keys("3").shows("2/2  60000008");
+}

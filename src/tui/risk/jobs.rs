@@ -5,6 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::{Findings, areas, draw_excuse};
 use crate::shop::{Shop, Time};
@@ -40,9 +41,14 @@ impl Areas {
             Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(area)
         };
         let shop = &findings.shop;
-        let names = shop.jobs().iter().map(|job| job.name.len()).max().unwrap_or(0).clamp(3, 16);
-        let times = if shop.clock().is_some() { 42 } else { 23 };
+        let names = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0).clamp(3, 16);
+        let latest = findings.risk.jobs.iter().map(|risk| risk.p90).max().unwrap_or_default();
+        let times = match shop.clock() {
+            Some(_) => 42,
+            None => (3 * (rounded(shop, latest).short().len() + 2)).max(23),
+        };
         let [table, ranges] = beside(above, cells(names + 10 + times).min(area.width * 5 / 6));
+        let [_, ranges] = beside(ranges, 1);
         let [histogram, contenders] = beside(below, (area.width * 3 / 10).min(44));
         Self { table, ranges, histogram, contenders }
     }
@@ -105,11 +111,11 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
         let JobRisk { job, on_time, p50, p90, .. } = jobs[row];
         let due = shop.job(job).due;
         let chance = due.map(|_| percent(on_time)).unwrap_or_default();
-        let times = [due, Some(rounded(shop, p50)), Some(rounded(shop, p90))]
-            .map(|time| time.map(|time| shop.brief_moment(time)));
+        let due = due.map(|due| shop.brief_due_moment(due)).unwrap_or_default();
+        let [median, late] = [p50, p90].map(|time| shop.brief_moment(rounded(shop, time)));
         let lead =
             [shop.job(job).name.to_string().into(), Line::styled(chance, style_of(theme, on_time))];
-        lead.into_iter().chain(times.map(|time| time.unwrap_or_default().into())).collect()
+        lead.into_iter().chain([due, median, late].map(Line::from)).collect()
     });
     ranges(findings, &jobs[table.page(areas.table)], theme, areas.ranges, buffer);
     histogram(findings, theme, areas.histogram, buffer);
@@ -118,8 +124,12 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
 
 /// Sampling leaves more digits than mean anything.
 fn rounded(shop: &Shop, time: Time) -> Time {
-    let is_fine = shop.clock().is_some() || time < Time::units(10);
-    if is_fine { time } else { Time::nearest((time.to_f64() * 10.0).round() / 10.0) }
+    match time.to_f64() {
+        _ if shop.clock().is_some() => time,
+        units @ 1000.0.. => Time::nearest(units.round()),
+        units @ 10.0.. => Time::nearest((units * 10.0).round() / 10.0),
+        _ => time,
+    }
 }
 
 fn style_of(theme: Theme, on_time: f64) -> Style {
@@ -139,7 +149,7 @@ fn ranges(findings: &Findings, jobs: &[JobRisk], theme: Theme, area: Rect, buffe
     let all = jobs.iter().filter_map(lateness).flatten();
     let (least, most) =
         all.fold((0.0, 0.0), |(least, most), late| (late.min(least), late.max(most)));
-    let width = usize::from(area.width).saturating_sub(2);
+    let width = usize::from(area.width).saturating_sub(1);
     let span = f64::max(most - least, 1e-6) * 1.1;
     let column = |late: f64| ((late - least) / span * width as f64).round() as usize;
     let due = column(0.0);

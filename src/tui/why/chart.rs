@@ -88,7 +88,7 @@ fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marke
     let theme = app.theme();
     let due = job.and_then(|id| {
         let (job, is_late) = (shop.job(id), plan.tardiness(shop, id) > Time::ZERO);
-        let label = format!("job {} due {}", job.name, shop.moment(job.due?));
+        let label = format!("job {} due {}", job.name, shop.due_moment(job.due?));
         Some(Marker {
             time: job.due?,
             label,

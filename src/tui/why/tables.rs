@@ -195,7 +195,7 @@ fn offers(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     ];
     table(app, study).draw(buffer, area, theme, &columns, |row| {
         let offer = offers[row];
-        let date = Line::styled(study.shop.moment(offer.completion), theme.accent());
+        let date = Line::styled(study.shop.due_moment(offer.completion), theme.accent());
         vec![date, offer.terms.as_str().into(), payers(&offer.proposal, theme)]
     });
 }
