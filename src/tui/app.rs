@@ -167,6 +167,10 @@ impl App {
                 self.pass_to_dialog(&Event::Key(Key::from(key).into()));
             }
             _ if !self.dialogs.is_empty() => self.pass_to_dialog(&event),
+            Event::Key(key) if lessons::begins_answer(self, key.into()) => {
+                lessons::ask(self);
+                self.pass_to_dialog(&event);
+            }
             Event::Key(key) => {
                 self.status = None;
                 let command = self.settings.keymap.find(commands::available(self), key.into());

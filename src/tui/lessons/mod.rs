@@ -9,12 +9,14 @@ mod tests;
 
 use std::collections::BTreeSet;
 
+use crossterm::event::KeyCode;
 pub use draw::{draw, height};
 use script::{Lesson, Page, Scene, Task};
 
 use super::app::App;
 use super::commands::Command;
 use super::dialog::{Menu, Notice, Prompt};
+use super::keys::Key;
 use super::pane::View;
 use super::{planner, widgets};
 use crate::words;
@@ -173,7 +175,13 @@ fn back(app: &mut App) {
     }
 }
 
-fn ask(app: &mut App) {
+/// Asked for a number, people just type it. That must not switch the view instead.
+pub fn begins_answer(app: &App, key: Key) -> bool {
+    let is_digit = matches!(key.code, KeyCode::Char('0'..='9')) && key.modifiers.is_empty();
+    is_digit && app.lessons.course.as_ref().is_some_and(Course::is_asking)
+}
+
+pub fn ask(app: &mut App) {
     let Some(page) = app.lessons.course.as_ref().map(|course| course.page().clone()) else {
         return;
     };

@@ -191,3 +191,10 @@ fn the_glossary_is_one_key_away_in_every_view() {
         assert!(terms.contains(&term), "{term}");
     }
 }
+
+#[test]
+fn a_number_typed_at_a_question_is_its_answer() {
+    let mut harness = Harness::open("paper");
+    harness.keys("L 7").shows("By how much is job 2 late?").line("3").shows("✓ Yes, 3.");
+    assert_eq!(harness.app.view, View::Plan);
+}
