@@ -70,7 +70,7 @@ pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     };
     if late > Time::ZERO {
         let text =
-            format!("The job is {} late; {} says why", shop.length(late), app.key_of("show-why"));
+            format!("Job ends {} late; {} says why", shop.length(late), app.key_of("show-why"));
         lines.insert(1, Line::styled(text, theme.bad()));
     }
     let imposed =
