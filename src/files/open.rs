@@ -77,7 +77,7 @@ pub fn merge_file(
     let options = options.clone().for_merging_into(&into.shop);
     let export = import::read(path, &read_bytes(path)?, &options)?;
     let merged = import::merge(into, &export.shop).map_err(|why| refused(path, why))?;
-    Ok(Merged { notes: [export.notes, merged.notes].concat(), ..merged })
+    Ok(Merged { notes: [merged.notes, export.notes].concat(), ..merged })
 }
 
 fn open_with(

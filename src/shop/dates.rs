@@ -163,6 +163,11 @@ pub fn typed(text: &str, today: Date) -> Option<Result<Written, Invalid>> {
     }
 }
 
+/// Whether [`typed`] takes the text's day from a weekday alone.
+pub fn is_bare_weekday(text: &str) -> bool {
+    split_time(&text.to_lowercase()).is_some_and(|(word, _)| weekday(word).is_some())
+}
+
 /// Reads a date given to a flag. Without a year, it is the one nearest to this computer's date.
 pub fn flag(text: &str) -> Result<DateTime, Invalid> {
     let spelling = Spelling::of(text).ok_or_else(|| {

@@ -101,7 +101,10 @@ fn random_event(screen: &mut Harness, dice: &mut Dice) {
         MouseEventKind::ScrollUp,
         MouseEventKind::ScrollDown,
     ];
-    let keys = commands::available(&screen.app).flat_map(|command| command.keys.split_whitespace());
+    // Thousands of replays with reviews take minutes in a debug build.
+    let is_quick = |name: &str| !name.ends_with("-review") && name != "risk-periods";
+    let quick = commands::available(&screen.app).filter(|command| is_quick(command.name));
+    let keys = quick.flat_map(|command| command.keys.split_whitespace());
     let keys: Vec<_> = keys.filter(|key| !key.starts_with("ctrl-") && *key != "q").collect();
     let is_asking = !screen.app.dialogs.is_empty();
     match dice.below(20) {

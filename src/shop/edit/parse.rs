@@ -23,6 +23,7 @@ fn verb(words: &mut Words) -> Result<&'static str, Invalid> {
         Invalid::new(format!("\"{typed}\" is not an edit{hint}"))
     })?;
     words.usage = syntax.usage;
+    words.is_of_the_past = matches!(syntax.verb(), "started" | "finished");
     Ok(syntax.verb())
 }
 

@@ -82,6 +82,14 @@ fn a_bare_due_date_is_the_end_of_that_day() {
 }
 
 #[test]
+fn a_weekday_is_the_coming_one_unless_the_line_records_progress() {
+    let shop =
+        dated_shop(&["add 1 M:1 N:1", "now Tue 08:00", "started 1.1 Mon 09:00", "due 1 Mon"]);
+    assert_eq!((shop.progress()[&0].start, shop.now()), (t(1), t(24)));
+    assert_eq!(shop.job(0).due.map(|due| shop.due_moment(due)).unwrap(), "Mon 11 Jan 24:00");
+}
+
+#[test]
 fn every_example_parses() {
     let mut shop = dated_shop(&["add 2 C:20"]);
     (0..3).for_each(|job| _ = shop.add_job(&small().spec(job)).unwrap());

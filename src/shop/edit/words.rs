@@ -1,5 +1,6 @@
 //! Splitting an edit line into words, and reading names and times from them.
 
+use jiff::ToSpan;
 use jiff::civil::Date;
 
 use crate::shop::dates::{self, Written};
@@ -59,11 +60,13 @@ pub struct Words<'a> {
     at: usize,
     /// Shown when a word is missing or left over.
     pub usage: &'static str,
+    /// Whether the line tells what has happened, so that `Mon` is the last Monday, not the next.
+    pub is_of_the_past: bool,
 }
 
 impl<'a> Words<'a> {
     pub fn new(line: &str, shop: &'a Shop) -> Result<Self, Invalid> {
-        Ok(Self { shop, words: split(line)?, at: 0, usage: "" })
+        Ok(Self { shop, words: split(line)?, at: 0, usage: "", is_of_the_past: false })
     }
 
     pub fn peek(&self) -> Option<&Word> {
@@ -162,10 +165,19 @@ impl<'a> Words<'a> {
         let today = self.shop.clock().map_or(Date::ZERO, |clock| clock.at(self.shop.now()).date());
         (1..=DATE_WORDS.min(self.left())).rev().find_map(|n| {
             let texts: Vec<_> = self.words[self.at..][..n].iter().map(|w| &*w.text).collect();
-            let written = dates::typed(&texts.join(" "), today)?;
+            let text = texts.join(" ");
+            let written = dates::typed(&text, today)?;
             self.at += n;
-            Some(written)
+            let looks_back = self.is_of_the_past && dates::is_bare_weekday(&text);
+            Some(written.map(|w| if looks_back { self.last_such_day(w, today) } else { w }))
         })
+    }
+
+    /// The same weekday on or before today, unless the shop had not started by then.
+    fn last_such_day(&self, coming: Written, today: Date) -> Written {
+        let date = coming.date.saturating_sub(1.week());
+        let had_started = self.shop.clock().is_some_and(|clock| clock.start().date() <= date);
+        if coming.date > today && had_started { Written { date, ..coming } } else { coming }
     }
 }
 
