@@ -18,7 +18,8 @@ from terminal import workbench
 
 SIZE = (200, 50)
 STARTS = 21
-KEYS = 300
+KEYS = 200
+WATCH_SECONDS = 0.05
 IDLE_SECONDS = 2.0
 
 
@@ -43,12 +44,18 @@ def key_frames(shop: Path) -> list[float]:
                 terminal.wait_for("searching")
             title = next(line for line in terminal.screen.display if "Priority list" in line)
             machine = title.split("Priority list: ")[1].split()[0]
+            # Reading the screen took a while, and frames that are waiting must not count.
+            waiting = terminal.record(0.002)
             pressed = time.perf_counter()
             terminal.press("jk"[len(times) % 2])
-            arrived = terminal.frame()
-            while terminal.shows(f"Priority list: {machine} "):
-                arrived = terminal.frame()
-            times.append(arrived - pressed)
+            answered = None
+            while answered is None:
+                frames, waiting = waiting + terminal.record(WATCH_SECONDS), []
+                for arrived, frame in frames:
+                    terminal.stream.feed(frame)
+                    if answered is None and not terminal.shows(f"Priority list: {machine} "):
+                        answered = arrived
+            times.append(answered - pressed)
     return times
 
 

@@ -51,6 +51,18 @@ class Terminal:
         self.stream.feed(output)
         return arrived
 
+    def record(self, seconds: float) -> list[tuple[float, bytes]]:
+        """The frames of the next while, each with the time of its last byte, not yet on the screen.
+
+        Putting a frame on the screen here takes longer than drawing it does.
+        """
+        frames, output, end = [], b"", time.perf_counter() + seconds
+        while output or time.perf_counter() < end:
+            output += self.read(0.001)
+            *whole, output = output.split(END_OF_FRAME)
+            frames += [(time.perf_counter(), frame) for frame in whole]
+        return frames
+
     def drain(self, quiet: float = 0.0) -> None:
         """Takes in output until there has been none for `quiet` seconds."""
         while output := self.read(quiet):
