@@ -27,13 +27,14 @@ impl Lists {
             Some(Entry { op, expected_arrival })
         };
         // Start times alone cannot rank operations of zero length that an order separates.
-        let machines = match Sequences::of(&problem, plan) {
-            Ok(Sequences(machines)) => {
+        let ordered = (!problem.orders.is_empty()).then(|| Sequences::of(&problem, plan));
+        let machines = match ordered {
+            Some(Ok(Sequences(machines))) => {
                 let ops =
                     |tasks: Vec<_>| tasks.iter().map(|&t: &usize| problem.tasks[t].op).collect();
                 machines.into_iter().map(ops).collect()
             }
-            Err(_) => plan.by_machine(shop),
+            _ => plan.by_machine(shop),
         };
         Self(machines.into_iter().map(|ops| ops.into_iter().filter_map(entry).collect()).collect())
     }
