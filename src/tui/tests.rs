@@ -102,7 +102,8 @@ fn random_event(screen: &mut Harness, dice: &mut Dice) {
         MouseEventKind::ScrollDown,
     ];
     // Thousands of replays with reviews take minutes in a debug build.
-    let is_quick = |name: &str| !name.ends_with("-review") && name != "risk-periods";
+    let is_quick =
+        |name: &str| !name.ends_with("-review") && !matches!(name, "risk-page" | "risk-page-back");
     let quick = commands::available(&screen.app).filter(|command| is_quick(command.name));
     let keys = quick.flat_map(|command| command.keys.split_whitespace());
     let keys: Vec<_> = keys.filter(|key| !key.starts_with("ctrl-") && *key != "q").collect();
