@@ -5,6 +5,8 @@ use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use typed_index_collections::TiVec;
+
 use crate::plan::{Plan, Sequences};
 use crate::shop::edit::Subject;
 use crate::shop::{
@@ -73,6 +75,10 @@ impl Dice {
         items[self.below(items.len())].clone()
     }
 
+    pub fn key<K: From<usize>, V>(&mut self, items: &TiVec<K, V>) -> K {
+        self.below(items.len()).into()
+    }
+
     pub fn time(&mut self, below: usize) -> Time {
         t(self.below(below) as i64)
     }
@@ -99,7 +105,7 @@ impl Dice {
             }
         }
         if self.one_in(4) {
-            let first = shop.job(self.below(shop.jobs().len())).ops.start;
+            let first = shop.job(self.key(shop.jobs())).ops.start;
             shop.apply(&Edit::Progress(first, Some(self.progress()))).unwrap();
             shop.set_now(shop.now() + self.time(3)).unwrap();
         }
@@ -147,10 +153,9 @@ impl Dice {
 
     /// The shop may refuse it.
     pub fn constraint(&mut self, shop: &Shop) -> Constraint {
-        let (op, time, amount) = (self.below(shop.ops().len()), self.time(20), self.time(5));
+        let (op, time, amount) = (self.key(shop.ops()), self.time(20), self.time(5));
         let (job, machine) = (shop.op(op).job, shop.op(op).machine);
-        let mates: Vec<_> =
-            (0..shop.ops().len()).filter(|&o| shop.op(o).machine == machine).collect();
+        let mates: Vec<_> = shop.ops().keys().filter(|&o| shop.op(o).machine == machine).collect();
         let mate = self.pick(&mates);
         self.pick(&[
             Constraint::Pin(op, time),
@@ -183,7 +188,7 @@ impl Dice {
         } else if self.one_in(3) {
             return Edit::Impose(self.constraint(shop));
         }
-        let op = self.below(shop.ops().len());
+        let op = self.key(shop.ops());
         let (job, machine) = (shop.op(op).job, shop.op(op).machine);
         let time = self.time(40) + Time::MINUTE * self.pick(&[0, 0, 20, 30]);
         let subjects =

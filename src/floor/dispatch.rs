@@ -1,12 +1,14 @@
 //! A dispatching rule as a planner: it looks ahead to pins and latest starts.
 
+use typed_index_collections::ti_vec;
+
 use super::choice::{Case, Choice, Outlook, Policy};
 use super::model::{Floor, Priorities};
 use super::sampler::Sampler;
 use super::simulator::{Simulator, State};
 use super::{Procedure, Rule};
 use crate::plan::Circle;
-use crate::shop::{Problem, TaskId, Time};
+use crate::shop::{PerMachine, Problem, TaskId, Time};
 
 /// Each task's start in a replay of the rule on expected times. Fails only if the problem's
 /// orders make a circle.
@@ -32,7 +34,7 @@ pub(super) struct Deadlines {
     /// For each task, the last start that lets it and all that follows it keep their windows.
     latest: Vec<Time>,
     /// For each machine, the tasks that have one, by latest end.
-    tasks: Vec<Vec<TaskId>>,
+    tasks: PerMachine<Vec<TaskId>>,
     /// Whether they go as soon as they can. Otherwise the rule has its way while there is time.
     is_eager: bool,
 }
@@ -43,7 +45,7 @@ impl Deadlines {
             return None;
         }
         let latest = latest_starts(problem);
-        let mut tasks = vec![Vec::new(); problem.machines()];
+        let mut tasks = ti_vec![Vec::new(); problem.machines()];
         for task in (0..latest.len()).filter(|&task| !latest[task].is_never()) {
             tasks[problem.tasks[task].machine].push(task);
         }

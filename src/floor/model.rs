@@ -1,7 +1,11 @@
 //! What stays the same in every replication: the shop, laid out for the simulator.
 
+use typed_index_collections::ti_vec;
+
 use crate::plan::{Entry, Lists};
-use crate::shop::{Calendar, JobId, MachineId, OpId, Problem, Progress, Shop, TaskId, Time};
+use crate::shop::{
+    Calendar, JobId, MachineId, OpId, PerMachine, Problem, Progress, Shop, TaskId, Time,
+};
 
 /// What a procedure may know of a task. Actual times are kept elsewhere.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +27,7 @@ pub(super) struct Step {
 }
 
 /// Fills in what each step of one route owes to the steps after it.
-pub(super) fn look_ahead(route: &mut [Step], calendars: &[Calendar], has_closures: bool) {
+pub(super) fn look_ahead(route: &mut [Step], calendars: &PerMachine<Calendar>, has_closures: bool) {
     let Some(last) = route.last() else { return };
     let (mut end, mut remaining) = (last.goal, Time::ZERO);
     for step in route.iter_mut().rev() {
@@ -55,7 +59,7 @@ pub struct Floor {
     /// The first steps of the jobs that have not started, by time of arrival.
     pub(super) entrances: Vec<TaskId>,
     /// For each machine, sorted.
-    pub(super) orders: Vec<Vec<Order>>,
+    pub(super) orders: PerMachine<Vec<Order>>,
 }
 
 impl Floor {
@@ -92,7 +96,7 @@ impl Floor {
         let firsts = problem.jobs.iter().map(|job| job.tasks.start);
         let mut entrances: Vec<_> = firsts.filter(|&task| !has_started(task)).collect();
         entrances.sort_by_key(|&task| steps[task].not_before);
-        let mut orders = vec![Vec::new(); problem.machines()];
+        let mut orders = ti_vec![Vec::new(); problem.machines()];
         for &(first, second) in &problem.orders {
             let known = known(problem.tasks[first].op);
             orders[steps[first].machine].push(Order { second, first, known });
@@ -108,12 +112,12 @@ impl Floor {
 
     /// Generated jobs are numbered after the shop's own, as they would be if added to it.
     pub(super) fn op(&self, task: TaskId) -> OpId {
-        let generated = || self.problem.shop_ops() + task - self.steps.len();
+        let generated = || OpId::new(self.problem.shop_ops() + task - self.steps.len());
         self.problem.tasks.get(task).map_or_else(generated, |task| task.op)
     }
 
     fn task(&self, op: OpId) -> Option<TaskId> {
-        match op.checked_sub(self.problem.shop_ops()) {
+        match op.index().checked_sub(self.problem.shop_ops()) {
             Some(generated) => Some(self.steps.len() + generated),
             None => self.problem.task_of(op),
         }
@@ -160,7 +164,7 @@ fn steps(problem: &Problem) -> Vec<Step> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Priorities {
     /// For each machine, its tasks with their t_e.
-    lists: Vec<Vec<(TaskId, Time)>>,
+    lists: PerMachine<Vec<(TaskId, Time)>>,
     /// For each task, its place in its list.
     places: Vec<Option<u32>>,
 }
@@ -174,7 +178,7 @@ impl Priorities {
             let bound = if not_before > floor.now { not_before } else { Time::ZERO };
             Some((task, entry.expected_arrival.max(bound)))
         };
-        let lists: Vec<Vec<_>> =
+        let lists: PerMachine<Vec<_>> =
             lists.iter().map(|list| list.iter().filter_map(entry).collect()).collect();
         let tasks = lists.iter().flatten().map(|&(task, _)| task + 1).max();
         let mut places = vec![None; tasks.unwrap_or_default()];

@@ -8,7 +8,7 @@ use super::review::{Halt, Planner, Review, Reviewed};
 use super::sampler::{Sampler, Times};
 use super::simulator::Simulator;
 use crate::plan::{Lists, Measures, Plan, Slot};
-use crate::shop::{Edit, Invalid, Progress, Shop, Time};
+use crate::shop::{Edit, Invalid, PerOp, Progress, Shop, Time};
 
 /// What a plan meets on the floor.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,11 +34,11 @@ pub struct Replay {
     pub counted: usize,
     pub outcome: Plan,
     /// For each operation, the machine time that it needed.
-    pub worked: Vec<Time>,
+    pub worked: PerOp<Time>,
     /// For each operation, when it reached its machine.
-    pub queued: Vec<Time>,
+    pub queued: PerOp<Time>,
     /// For each operation, the time at which its slack is zero. It ranks the new job lists.
-    pub lpst: Vec<Time>,
+    pub lpst: PerOp<Time>,
     pub decisions: Vec<Decision>,
     pub reviews: Vec<Reviewed>,
 }
@@ -65,7 +65,7 @@ pub fn replay(
     let counted = shop.jobs().len() + simulator.work.counted;
     let (shop, ops) = (simulator.with_new_jobs(shop)?, simulator.arrived_tasks());
     let (tracks, mut outcome) = (&simulator.tracks[..ops], Plan::empty(&shop));
-    for (op, track) in tracks.iter().enumerate() {
+    for (op, track) in shop.ops().keys().zip(tracks) {
         outcome.set(op, Slot { machine: shop.op(op).machine, start: track.start, end: track.end });
     }
     Ok(Replay {
@@ -73,7 +73,7 @@ pub fn replay(
         shop,
         counted,
         outcome,
-        worked: simulator.work.worked[..ops].to_vec(),
+        worked: simulator.work.worked[..ops].to_vec().into(),
         queued: tracks.iter().map(|track| track.queued).collect(),
         lpst: simulator.work.steps[..ops].iter().map(|step| step.lpst).collect(),
         decisions: simulator.log.take().unwrap_or_default().0,
@@ -85,7 +85,8 @@ impl Replay {
     /// The outcome for the counted jobs alone.
     pub fn counted_outcome(&self) -> Plan {
         let mut plan = Plan::empty(&self.shop);
-        let counted = self.outcome.slots().filter(|&(op, _)| self.shop.op(op).job < self.counted);
+        let counted =
+            self.outcome.slots().filter(|&(op, _)| self.shop.op(op).job.index() < self.counted);
         counted.for_each(|(op, slot)| plan.set(op, slot));
         plan
     }
@@ -98,7 +99,7 @@ impl Replay {
     /// of the generated jobs only those that had arrived.
     pub fn state(&self, own_jobs: usize, time: Time, decisions: usize) -> Result<Shop, Invalid> {
         let mut shop = self.shop.clone();
-        for job in (own_jobs..shop.jobs().len()).rev() {
+        for job in shop.jobs().keys().skip(own_jobs).rev() {
             if shop.job(job).known > time {
                 shop.apply(&Edit::Remove(job))?;
             }

@@ -5,6 +5,8 @@
 
 use std::collections::BinaryHeap;
 
+use typed_index_collections::ti_vec;
+
 use super::choice::{Case, Choice, Outlook, Policy};
 use super::decision::Log;
 use super::event::{Event, Happening};
@@ -14,7 +16,7 @@ use super::random::Key;
 use super::sampler::Sampler;
 use super::stream::Replication;
 use crate::plan::Circle;
-use crate::shop::{MachineId, TaskId, Time};
+use crate::shop::{MachineId, PerMachine, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum State {
@@ -48,7 +50,7 @@ pub struct Simulator<'a> {
     pub(super) arrived: usize,
     /// Kept only for a run that somebody watches.
     pub(super) log: Option<Log>,
-    stations: Vec<Station>,
+    stations: PerMachine<Station>,
     events: BinaryHeap<Event>,
     called: Vec<MachineId>,
     /// The run lasts until every task before `awaited_until` has started; so many have not.
@@ -68,7 +70,7 @@ impl<'a> Simulator<'a> {
             now: floor.now,
             arrived: 0,
             log: None,
-            stations: vec![Station::default(); floor.problem.machines()],
+            stations: ti_vec![Station::default(); floor.problem.machines()],
             events: BinaryHeap::new(),
             called: Vec::new(),
             awaited: 0,
@@ -227,7 +229,7 @@ impl<'a> Simulator<'a> {
                 self.reach(policy, self.work.new_jobs[subject].start);
                 self.expect_new_job();
             }
-            Happening::Wake => self.call(subject),
+            Happening::Wake => self.call(subject.into()),
         }
     }
 
@@ -304,7 +306,7 @@ impl<'a> Simulator<'a> {
 
     fn wake(&mut self, machine: MachineId, time: Time) {
         if std::mem::replace(&mut self.stations[machine].alarm, time) != time {
-            self.schedule(time, Happening::Wake, machine);
+            self.schedule(time, Happening::Wake, machine.index());
         }
     }
 

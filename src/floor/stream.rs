@@ -8,7 +8,7 @@ use rand_distr::Exp1;
 use super::model::{Floor, Step, look_ahead};
 use super::random::Key;
 use super::sampler::{Law, Sampler};
-use crate::shop::{Arrivals, Distribution, MachineId, Shop, TaskId, Time};
+use crate::shop::{Arrivals, Distribution, MachineId, PerMachine, Shop, TaskId, Time};
 
 const MOST_STEPS: usize = 6;
 const LONGEST_STEP: usize = 10;
@@ -27,7 +27,7 @@ pub(super) struct Stream {
     /// The number in the first job's name, beyond any that the shop has.
     first_number: usize,
     /// For each machine, by expected time.
-    laws: Vec<[Law; LONGEST_STEP]>,
+    laws: PerMachine<[Law; LONGEST_STEP]>,
 }
 
 impl Stream {
@@ -40,8 +40,8 @@ impl Stream {
         let last_number = numbers.filter_map(|number| number.parse::<u32>().ok()).max();
         let law =
             |machine, below: usize| Law::new(distribution(machine), Time::units(below as i64 + 1));
-        let machines = 0..shop.machines().len();
-        (jobs > 0.0 && !machines.is_empty()).then(|| Self {
+        let machines = shop.machines().keys();
+        (jobs > 0.0 && !shop.machines().is_empty()).then(|| Self {
             mean_gap: period.to_f64() / jobs,
             counted_until: shop.now() + period,
             most: 100 + 10 * (jobs as usize + shop.jobs().len()),
@@ -65,10 +65,12 @@ impl Stream {
     /// Any machine but the one before, if the shop has another.
     fn machine(&self, dice: &mut Key, before: Option<MachineId>) -> MachineId {
         let machines = self.laws.len();
-        match before {
-            Some(before) if machines > 1 => (before + dice.random_range(1..machines)) % machines,
+        MachineId::new(match before {
+            Some(before) if machines > 1 => {
+                (before.index() + dice.random_range(1..machines)) % machines
+            }
             _ => dice.random_range(0..machines),
-        }
+        })
     }
 }
 

@@ -31,7 +31,7 @@ impl Changes {
         let was_late =
             |name| old_shop.job_named(name).is_some_and(|job| old.is_late(old_shop, job));
         for (is_late, state) in [(true, "now late"), (false, "now on time")] {
-            let jobs = shop.jobs().iter().enumerate().filter(|&(id, job)| {
+            let jobs = shop.jobs().iter_enumerated().filter(|&(id, job)| {
                 new.is_late(shop, id) == is_late && was_late(&job.name) != is_late
             });
             let names: Vec<_> = jobs.map(|(_, job)| &job.name).collect();
@@ -61,6 +61,6 @@ mod tests {
             changes.summary,
             "max tardiness 1 → 3; jobs 1 and 2 now late; 2 operations moved"
         );
-        assert_eq!(changes.moved, [1, 2]);
+        assert_eq!(changes.moved, [1, 2].map(OpId::new));
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Plan, Slot};
-use crate::shop::{Calendar, Constraint, OpId, Shop, Time};
+use crate::shop::{Calendar, Constraint, OpId, PerMachine, PerOp, Shop, Time};
 
 /// The first rule that a plan was found to break.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,7 +22,7 @@ pub fn check(shop: &Shop, plan: &Plan) -> Result<(), Fault> {
 ///
 /// The floor cannot promise a latest start, and it starts an overlap by expected times, so the
 /// overlapping operation may have to wait on its machine for its predecessor to end.
-pub fn check_replay(shop: &Shop, outcome: &Plan, worked: &[Time]) -> Result<(), Fault> {
+pub fn check_replay(shop: &Shop, outcome: &Plan, worked: &PerOp<Time>) -> Result<(), Fault> {
     Checker::new(shop, outcome, worked, true).run()
 }
 
@@ -30,15 +30,15 @@ struct Checker<'a> {
     shop: &'a Shop,
     plan: &'a Plan,
     /// The machine time that each operation needs; in a replay, that it turned out to need.
-    durations: &'a [Time],
-    expected: Vec<Time>,
+    durations: &'a PerOp<Time>,
+    expected: PerOp<Time>,
     is_replay: bool,
-    calendars: Vec<Calendar>,
+    calendars: PerMachine<Calendar>,
     overlaps: HashMap<OpId, Time>,
 }
 
 impl<'a> Checker<'a> {
-    fn new(shop: &'a Shop, plan: &'a Plan, durations: &'a [Time], is_replay: bool) -> Self {
+    fn new(shop: &'a Shop, plan: &'a Plan, durations: &'a PerOp<Time>, is_replay: bool) -> Self {
         let overlaps = shop.constraints().iter().filter_map(|constraint| match *constraint {
             Constraint::Overlap(op, time) => Some((op, time)),
             _ => None,
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
     }
 
     fn run(&self) -> Result<(), Fault> {
-        for op in 0..self.shop.ops().len() {
+        for op in self.shop.ops().keys() {
             let is_wanted = self.is_replay || self.shop.is_known(self.shop.op(op).job);
             match self.plan.slot(op) {
                 Some(_) if !is_wanted => return self.fault(op, "is planned before it is known"),
@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
             let needs = shop.length(self.durations[op]);
             self.fault(op, &format!("does not get the {needs} that it needs"))
         } else if previous.is_some_and(|previous| !self.follows(slot, previous, overlap)) {
-            self.fault(op, &before(format!("{} allows", shop.op_name(op - 1))))
+            self.fault(op, &before(format!("{} allows", shop.previous_name(op))))
         } else {
             Ok(())
         }
@@ -169,6 +169,7 @@ impl<'a> Checker<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::shop::OpId;
     use crate::testing::{in_job_order, shop, t};
 
     /// 1.1 on A 0–4, 1.2 on B 4–6, 2.1 on A 4–7.
@@ -207,10 +208,10 @@ mod tests {
             plan.set(op, Slot { machine, start: t(start), end });
             check(&shop, &plan).map_err(|fault| fault.why)
         };
-        assert_eq!(moved(&[], 2, 3), Err("2.1 and 1.1 are on A at once".into()));
-        assert_eq!(moved(&[], 1, 3), Err("1.2 starts at 3, before 1.1 allows".into()));
-        assert_eq!(moved(&["overlap 1.2 1"], 1, 3), Ok(()));
-        assert!(moved(&["overlap 1.2 1"], 1, 2).is_err());
-        assert!(moved(&["overlap 1.2 4"], 1, 1).is_err(), "it would end first");
+        assert_eq!(moved(&[], OpId::new(2), 3), Err("2.1 and 1.1 are on A at once".into()));
+        assert_eq!(moved(&[], OpId::new(1), 3), Err("1.2 starts at 3, before 1.1 allows".into()));
+        assert_eq!(moved(&["overlap 1.2 1"], OpId::new(1), 3), Ok(()));
+        assert!(moved(&["overlap 1.2 1"], OpId::new(1), 2).is_err());
+        assert!(moved(&["overlap 1.2 4"], OpId::new(1), 1).is_err(), "it would end first");
     }
 }

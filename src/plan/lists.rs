@@ -1,7 +1,7 @@
 //! Priority lists: what the floor is given of a plan.
 
 use super::{Plan, Sequences};
-use crate::shop::{OpId, Problem, Shop, Time};
+use crate::shop::{OpId, PerMachine, Problem, Shop, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -12,7 +12,7 @@ pub struct Entry {
 
 /// For each machine, the operations that have not started, highest priority first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Lists(pub Vec<Vec<Entry>>);
+pub struct Lists(pub PerMachine<Vec<Entry>>);
 
 impl Lists {
     pub fn of(shop: &Shop, plan: &Plan) -> Self {
@@ -43,13 +43,14 @@ impl Lists {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::shop::OpId;
     use crate::testing::{in_job_order, shop, t};
 
     #[test]
     fn an_operation_is_expected_when_the_one_before_it_ends() {
         let shop = shop(&["add 1 A:4 B:2", "add 2 B:1 A:1 release 3", "add 3 A:1 known 9"]);
         let Lists(lists) = Lists::of(&shop, &in_job_order(&shop));
-        let entry = |op, at| Entry { op, expected_arrival: t(at) };
-        assert_eq!(lists, [[entry(0, 0), entry(3, 7)], [entry(1, 4), entry(2, 3)]]);
+        let entry = |op, at| Entry { op: OpId::new(op), expected_arrival: t(at) };
+        assert_eq!(lists.raw, [[entry(0, 0), entry(3, 7)], [entry(1, 4), entry(2, 3)]]);
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Plan, Slot};
-use crate::shop::{Shop, Time};
+use crate::shop::{IdRange, Shop, Time};
 
 /// What a saved file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -69,7 +69,9 @@ impl NamedPlan {
     pub fn plan(&self, shop: &Shop) -> Plan {
         let mut plan = Plan::empty(shop);
         for planned in self.jobs.iter() {
-            let ops = shop.job_named(&planned.name).map_or(0..0, |job| shop.job(job).ops.clone());
+            let ops = shop
+                .job_named(&planned.name)
+                .map_or(IdRange::default(), |job| shop.job(job).ops.clone());
             for (op, step) in ops.zip(&planned.steps) {
                 if shop.machine_of(op).name == step.machine {
                     plan.set(

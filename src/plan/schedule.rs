@@ -1,6 +1,8 @@
 //! Where and when each operation runs.
 
-use crate::shop::{JobId, MachineId, OpId, Problem, Shop, Time, Value};
+use typed_index_collections::ti_vec;
+
+use crate::shop::{JobId, MachineId, OpId, PerMachine, PerOp, Problem, Shop, Time, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
@@ -14,12 +16,12 @@ pub struct Slot {
 /// A replay's outcome is a plan too.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plan {
-    slots: Vec<Option<Slot>>,
+    slots: PerOp<Option<Slot>>,
 }
 
 impl Plan {
     pub fn empty(shop: &Shop) -> Self {
-        Self { slots: vec![None; shop.ops().len()] }
+        Self { slots: ti_vec![None; shop.ops().len()] }
     }
 
     /// The plan in which the problem's tasks start at these times, with the work already started.
@@ -44,7 +46,7 @@ impl Plan {
 
     /// The planned operations, in the shop's order.
     pub fn slots(&self) -> impl Iterator<Item = (OpId, Slot)> + Clone {
-        self.slots.iter().enumerate().filter_map(|(op, slot)| Some((op, (*slot)?)))
+        self.slots.iter_enumerated().filter_map(|(op, slot)| Some((op, (*slot)?)))
     }
 
     pub fn completion(&self, shop: &Shop, job: JobId) -> Option<Time> {
@@ -53,7 +55,7 @@ impl Plan {
 
     /// The planned jobs with their completions.
     pub fn completions(&self, shop: &Shop) -> impl Iterator<Item = (JobId, Time)> + Clone {
-        (0..shop.jobs().len()).filter_map(|job| Some((job, self.completion(shop, job)?)))
+        shop.jobs().keys().filter_map(|job| Some((job, self.completion(shop, job)?)))
     }
 
     /// Zero for a job that is not planned.
@@ -77,8 +79,8 @@ impl Plan {
     }
 
     /// Each machine's operations by start.
-    pub fn by_machine(&self, shop: &Shop) -> Vec<Vec<OpId>> {
-        let mut machines = vec![Vec::new(); shop.machines().len()];
+    pub fn by_machine(&self, shop: &Shop) -> PerMachine<Vec<OpId>> {
+        let mut machines = ti_vec![Vec::new(); shop.machines().len()];
         self.slots().for_each(|(op, slot)| machines[slot.machine].push(op));
         for ops in &mut machines {
             ops.sort_by_key(|&op| self.slot(op).map(|slot| (slot.start, slot.end)));

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use typed_index_collections::ti_vec;
+
 use super::Plan;
-use crate::shop::{OpId, Problem, Shop, TaskId, Time};
+use crate::shop::{OpId, PerMachine, Problem, Shop, TaskId, Time};
 
 /// For each machine, its tasks in order.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sequences(pub Vec<Vec<TaskId>>);
+pub struct Sequences(pub PerMachine<Vec<TaskId>>);
 
 /// Operations of which each must precede the next, and the last the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +37,7 @@ impl Sequences {
 
     /// Lowest key first, as far as routes and orders allow.
     pub fn by_key<K: Ord>(problem: &Problem, key: impl Fn(TaskId) -> K) -> Result<Self, Circle> {
-        let mut machines = vec![Vec::new(); problem.machines()];
+        let mut machines = ti_vec![Vec::new(); problem.machines()];
         for task in in_precedence_order(problem, problem.orders.clone(), key)? {
             machines[problem.tasks[task].machine].push(task);
         }
@@ -50,7 +52,7 @@ impl Sequences {
         let arcs = neighbours.chain(problem.orders.iter().copied()).collect();
         let mut starts = vec![Time::ZERO; problem.tasks.len()];
         let mut ends = starts.clone();
-        let mut free_from = vec![Time::ZERO; problem.machines()];
+        let mut free_from = ti_vec![Time::ZERO; problem.machines()];
         for task in in_precedence_order(problem, arcs, |_| ())? {
             let previous = problem.previous(task);
             let ready =

@@ -1,7 +1,7 @@
 //! How busy the machines are.
 
 use super::Plan;
-use crate::shop::{Shop, Time};
+use crate::shop::{PerMachine, Shop, Time};
 
 /// One machine, from time 0 to the plan's end.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -13,9 +13,9 @@ pub struct Usage {
 
 impl Usage {
     /// One for each machine.
-    pub fn of(shop: &Shop, plan: &Plan) -> Vec<Self> {
+    pub fn of(shop: &Shop, plan: &Plan) -> PerMachine<Self> {
         let (calendars, end) = (shop.calendars(), plan.end());
-        let mut machines: Vec<_> =
+        let mut machines: PerMachine<_> =
             calendars.iter().map(|c| Self { open: c.worked(end), ..Self::default() }).collect();
         for (_, slot) in plan.slots() {
             let usage = &mut machines[slot.machine];
@@ -39,7 +39,7 @@ mod tests {
     #[test]
     fn closed_time_is_not_capacity() {
         let shop = shop(&["add 1 A:6 B:2", "down A 2 4"]);
-        let usage = Usage::of(&shop, &in_job_order(&shop));
+        let usage = Usage::of(&shop, &in_job_order(&shop)).raw;
         assert_eq!([usage[0].utilisation(), usage[1].utilisation()], [75.0, 20.0]);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Constraint, MachineId, Shop, Time};
+use super::{Constraint, MachineId, PerMachine, Shop, Time};
 
 type Span = Range<Time>;
 
@@ -55,7 +55,7 @@ impl Calendar {
     }
 
     /// Open whenever one of the calendars is, up to `end`, and always after that.
-    pub fn any_open(calendars: &[Self], end: Time) -> Self {
+    pub fn any_open(calendars: &PerMachine<Self>, end: Time) -> Self {
         if calendars.iter().any(Self::is_always_open) {
             return Self::default();
         }
@@ -247,11 +247,12 @@ fn repeat(shifts: &[Span], week_start: Time, within: Span) -> Vec<Span> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::shop::MachineId;
     use crate::testing::{dated_shop, shop, t};
 
     #[test]
     fn work_pauses_over_downtime() {
-        let calendar = shop(&["add 1 E:5", "down E 10 20"]).calendar(0);
+        let calendar = shop(&["add 1 E:5", "down E 10 20"]).calendar(MachineId::new(0));
         assert_eq!(calendar.earliest_end(t(8), t(5)), t(23));
         assert_eq!(calendar.earliest_end(t(5), t(5)), t(10));
         assert_eq!(calendar.earliest_start(t(10), t(5)), t(20));
@@ -270,7 +271,8 @@ mod tests {
             "shift Mill 2027-01-05 10:00 2027-01-05 14:00",
             "down Mill 2027-01-05 13:00 2027-01-06 09:00",
         ]);
-        let end = |hours| shop.moment(shop.calendar(0).earliest_end(t(0), t(hours)));
+        let end =
+            |hours| shop.moment(shop.calendar(MachineId::new(0)).earliest_end(t(0), t(hours)));
         assert_eq!(end(8), "Mon 4 Jan 16:00");
         assert_eq!(end(11), "Tue 5 Jan 13:00");
         assert_eq!(end(12), "Wed 6 Jan 10:00");
@@ -281,7 +283,7 @@ mod tests {
     #[test]
     fn closures_and_working_time_add_up() {
         let shop = dated_shop(&["add 1 M:1", "shifts M sun-thu 22:00-06:00", "down M 40 45"]);
-        let calendar = shop.calendar(0);
+        let calendar = shop.calendar(MachineId::new(0));
         for end in (0..600).map(t) {
             let closed: Time = calendar.closures(t(0)..end).map(|c| c.end - c.start).sum();
             assert_eq!(calendar.worked(end) + closed, end);

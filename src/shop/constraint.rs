@@ -166,7 +166,9 @@ impl Constraint {
             ForceAfter(o, t) => format!("{} has an EPST-P of {}", op(o), at(t)),
             ForceBy(o, t) => format!("{} has an LPST-P of {}", op(o), at(t)),
             Overtime(o, t) => format!("{} gets {} of overtime", op(o), long(t)),
-            Overlap(o, t) => format!("{} may overlap {} by {}", op(o), op(o - 1), long(t)),
+            Overlap(o, t) => {
+                format!("{} may overlap {} by {}", op(o), shop.previous_name(o), long(t))
+            }
             Down(m, a, b) => format!("{} is down from {} to {}", machine(m), at(a), at(b)),
             Shift(m, a, b) => format!("{} works extra from {} to {}", machine(m), at(a), at(b)),
             Relax(j, t) => format!("job {} may be {} late", job(j), long(t)),

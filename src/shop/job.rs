@@ -1,12 +1,11 @@
 //! Jobs and their operations.
 
 use std::fmt;
-use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use super::time::decimals;
-use super::{Invalid, JobId, MachineId, OpId, Time};
+use super::{IdRange, Invalid, JobId, MachineId, OpId, Time};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
@@ -18,7 +17,7 @@ pub struct Job {
     /// When planners first hear of the job. A plan covers only the jobs known now.
     pub known: Time,
     /// The route, never empty.
-    pub ops: Range<OpId>,
+    pub ops: IdRange<OpId>,
 }
 
 impl Job {
@@ -28,7 +27,7 @@ impl Job {
     }
 
     pub fn last_op(&self) -> OpId {
-        self.ops.end - 1
+        self.ops.last_id()
     }
 
     pub fn tardiness(&self, completion: Time) -> Time {

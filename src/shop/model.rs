@@ -5,18 +5,13 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
+use typed_index_collections::ti_vec;
+
 use super::{
-    Calendar, Clock, Constraint, Job, JobSpec, Objective, Operation, Progress, Scope, StepSpec,
-    Time, Variability, Week,
+    Calendar, Clock, Constraint, IdRange, Job, JobId, JobSpec, MachineId, Objective, OpId,
+    Operation, PerJob, PerMachine, PerOp, Progress, Scope, StepSpec, Time, Variability, Week,
 };
 use crate::words;
-
-/// A place in [`Shop::jobs`].
-pub type JobId = usize;
-/// A place in [`Shop::ops`], where each job's route is one run.
-pub type OpId = usize;
-/// A place in [`Shop::machines`].
-pub type MachineId = usize;
 
 pub const MAX_OPERATIONS: usize = 1_000_000;
 /// About 114 years. Calendars hold every shift up to their last exception.
@@ -47,9 +42,9 @@ pub struct Machine {
 pub struct Shop {
     pub name: String,
     pub objective: Objective,
-    pub(super) machines: Arc<Vec<Machine>>,
-    pub(super) jobs: Arc<Vec<Job>>,
-    pub(super) ops: Arc<Vec<Operation>>,
+    pub(super) machines: Arc<PerMachine<Machine>>,
+    pub(super) jobs: Arc<PerJob<Job>>,
+    pub(super) ops: Arc<PerOp<Operation>>,
     machine_ids: Arc<HashMap<Arc<str>, MachineId>>,
     job_ids: Arc<HashMap<Arc<str>, JobId>>,
     total_work: Time,
@@ -68,15 +63,15 @@ impl Shop {
         Self { name: words::printable(name), clock, ..Self::default() }
     }
 
-    pub fn machines(&self) -> &[Machine] {
+    pub fn machines(&self) -> &PerMachine<Machine> {
         &self.machines
     }
 
-    pub fn jobs(&self) -> &[Job] {
+    pub fn jobs(&self) -> &PerJob<Job> {
         &self.jobs
     }
 
-    pub fn ops(&self) -> &[Operation] {
+    pub fn ops(&self) -> &PerOp<Operation> {
         &self.ops
     }
 
@@ -102,7 +97,7 @@ impl Shop {
 
     /// The operation's place in its route, counted from 1.
     pub fn step(&self, op: OpId) -> usize {
-        op - self.job_of(op).ops.start + 1
+        op.index() - self.job_of(op).ops.start.index() + 1
     }
 
     /// The job's operation at a step counted from 1.
@@ -111,16 +106,16 @@ impl Shop {
     }
 
     pub fn previous(&self, op: OpId) -> Option<OpId> {
-        (op > self.job_of(op).ops.start).then(|| op - 1)
+        self.job_of(op).ops.before(op)
     }
 
     pub fn next(&self, op: OpId) -> Option<OpId> {
-        (op < self.job_of(op).last_op()).then_some(op + 1)
+        self.job_of(op).ops.after(op)
     }
 
     /// The job's expected time in all.
     pub fn work(&self, job: JobId) -> Time {
-        self.ops[self.job(job).ops.clone()].iter().map(|op| op.expected).sum()
+        self.ops[self.job(job).ops.span()].iter().map(|op| op.expected).sum()
     }
 
     pub fn job_named(&self, name: &str) -> Option<JobId> {
@@ -147,8 +142,8 @@ impl Shop {
     }
 
     /// For each job, the completion that solvers aim for: its due date plus accepted lateness.
-    pub fn goals(&self) -> Vec<Option<Time>> {
-        let mut own = vec![None; self.jobs.len()];
+    pub fn goals(&self) -> PerJob<Option<Time>> {
+        let mut own: PerJob<_> = ti_vec![None; self.jobs.len()];
         let mut usual = Time::ZERO;
         for constraint in &self.constraints {
             match *constraint {
@@ -162,8 +157,8 @@ impl Shop {
     }
 
     /// For each operation, its expected time less overtime.
-    pub fn durations(&self) -> Vec<Time> {
-        let mut durations: Vec<Time> = self.ops.iter().map(|op| op.expected).collect();
+    pub fn durations(&self) -> PerOp<Time> {
+        let mut durations: PerOp<Time> = self.ops.iter().map(|op| op.expected).collect();
         for constraint in &self.constraints {
             if let Constraint::Overtime(op, overtime) = *constraint {
                 durations[op] -= overtime;
@@ -198,13 +193,18 @@ impl Shop {
         Calendar::of(self, machine)
     }
 
-    pub fn calendars(&self) -> Vec<Calendar> {
-        (0..self.machines.len()).map(|machine| self.calendar(machine)).collect()
+    pub fn calendars(&self) -> PerMachine<Calendar> {
+        self.machines.keys().map(|machine| self.calendar(machine)).collect()
     }
 
     /// `6.1`, for people.
     pub fn op_name(&self, op: OpId) -> String {
         format!("{}.{}", self.job_of(op).name, self.step(op))
+    }
+
+    /// The name of the step before, for an operation that has one.
+    pub fn previous_name(&self, op: OpId) -> String {
+        format!("{}.{}", self.job_of(op).name, self.step(op) - 1)
     }
 
     /// A moment, for people: `34`, or `Tue 5 Jan 16:30` in a dated shop.
@@ -235,7 +235,7 @@ impl Shop {
     /// The job as [`Shop::add_job`] would take it.
     pub fn spec(&self, job: JobId) -> JobSpec {
         let Job { name, release, due, weight, known, ops } = self.job(job).clone();
-        let route = self.ops[ops].iter().map(|op| StepSpec {
+        let route = self.ops[ops.span()].iter().map(|op| StepSpec {
             machine: self.machine(op.machine).name.to_string(),
             expected: op.expected,
             actual: op.actual,
@@ -249,7 +249,8 @@ impl Shop {
             return Ok(machine);
         }
         check_name("machine", name)?;
-        let (name, id): (Arc<str>, _) = (name.into(), self.machines.len());
+        let name: Arc<str> = name.into();
+        let id = self.machines.next_key();
         Arc::make_mut(&mut self.machine_ids).insert(name.clone(), id);
         Arc::make_mut(&mut self.machines).push(Machine { name, shifts: None });
         Ok(id)
@@ -264,13 +265,15 @@ impl Shop {
         self.total_work = self
             .check_job(spec)
             .map_err(|why| Invalid::new(format!("job {}: {why}", spec.name)))?;
-        let (id, first) = (self.jobs.len(), self.ops.len());
+        let id = self.jobs.next_key();
+        let first = self.ops.len();
         for &StepSpec { ref machine, expected, actual } in &spec.route {
             let machine = self.add_machine(machine)?;
             Arc::make_mut(&mut self.ops).push(Operation { job: id, machine, expected, actual });
         }
         let JobSpec { release, due, weight, known, .. } = *spec;
-        let (name, ops): (Arc<str>, _) = (spec.name.as_str().into(), first..self.ops.len());
+        let name: Arc<str> = spec.name.as_str().into();
+        let ops = IdRange::new(first..self.ops.len());
         Arc::make_mut(&mut self.job_ids).insert(name.clone(), id);
         Arc::make_mut(&mut self.jobs).push(Job { name, release, due, weight, known, ops });
         Ok(id)
@@ -298,21 +301,24 @@ impl Shop {
     /// Removes a job with everything imposed on it. Later jobs and operations are renumbered.
     pub(super) fn remove_job(&mut self, gone: JobId) {
         let ops = self.job(gone).ops.clone();
-        let op = |op: OpId| {
-            (!ops.contains(&op)).then(|| if op < ops.start { op } else { op - ops.len() })
-        };
-        let job = |job: JobId| (job != gone).then(|| job - usize::from(job > gone));
+        let moved_up = |op: OpId| OpId::new(op.index() - ops.len());
+        let op =
+            |op: OpId| (!ops.contains(&op)).then(|| if op < ops.start { op } else { moved_up(op) });
+        let job =
+            |job: JobId| (job != gone).then(|| JobId::new(job.index() - usize::from(job > gone)));
 
-        for removed in Arc::make_mut(&mut self.ops).drain(ops.clone()) {
+        for removed in Arc::make_mut(&mut self.ops).drain(ops.span()) {
             self.total_work -= longer_time(&removed);
         }
-        Arc::make_mut(&mut self.ops)[ops.start..].iter_mut().for_each(|op| op.job -= 1);
+        for later in &mut Arc::make_mut(&mut self.ops)[ops.start..] {
+            later.job = JobId::new(later.job.index() - 1);
+        }
         let jobs = Arc::make_mut(&mut self.jobs);
         jobs.remove(gone);
         for later in &mut jobs[gone..] {
-            later.ops = later.ops.start - ops.len()..later.ops.end - ops.len();
+            later.ops = IdRange { start: moved_up(later.ops.start), end: moved_up(later.ops.end) };
         }
-        self.job_ids = Arc::new(jobs.iter().map(|job| job.name.clone()).zip(0..).collect());
+        self.job_ids = Arc::new(jobs.iter().map(|job| job.name.clone()).zip(jobs.keys()).collect());
         self.constraints =
             self.constraints.iter().filter_map(|c| c.renumbered(op, job, Some)).collect();
         self.progress =

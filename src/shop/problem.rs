@@ -7,7 +7,12 @@ use std::ops::Range;
 
 use num_integer::Integer;
 
-use super::{Calendar, Constraint, JobId, MachineId, Objective, OpId, Shop, Time, Value, Weight};
+use typed_index_collections::ti_vec;
+
+use super::{
+    Calendar, Constraint, JobId, MachineId, Objective, OpId, PerMachine, PerOp, Shop, Time, Value,
+    Weight,
+};
 
 /// A place in [`Problem::tasks`], where each job's remaining route is one run.
 pub type TaskId = usize;
@@ -49,7 +54,7 @@ pub struct Problem {
     pub tasks: Vec<Task>,
     pub jobs: Vec<OpenJob>,
     /// One a machine.
-    pub calendars: Vec<Calendar>,
+    pub calendars: PerMachine<Calendar>,
     /// The first of each pair precedes the second on their machine.
     pub orders: Vec<(TaskId, TaskId)>,
     /// Operations that have started, with their actual or expected ends, by operation.
@@ -60,7 +65,7 @@ pub struct Problem {
     pub grain: Time,
     /// Whether any machine is ever closed.
     pub has_closures: bool,
-    task_ids: Vec<Option<TaskId>>,
+    task_ids: PerOp<Option<TaskId>>,
 }
 
 impl Problem {
@@ -83,14 +88,14 @@ impl Problem {
             orders: Vec::new(),
             settled: Value::ZERO,
             grain: Time::units(1),
-            task_ids: vec![None; shop.ops().len()],
+            task_ids: ti_vec![None; shop.ops().len()],
         };
-        let mut free_from = vec![shop.now(); shop.machines().len()];
+        let mut free_from = ti_vec![shop.now(); shop.machines().len()];
         for (op, span) in &problem.started {
             let free = &mut free_from[shop.op(*op).machine];
             *free = span.end.max(*free);
         }
-        for (id, goal) in shop.goals().into_iter().enumerate().filter(|&(id, _)| include(id)) {
+        for (id, goal) in shop.goals().into_iter_enumerated().filter(|&(id, _)| include(id)) {
             problem.add_job(shop, id, goal, &durations, &free_from);
         }
         for &constraint in shop.constraints() {
@@ -112,8 +117,8 @@ impl Problem {
         shop: &Shop,
         id: JobId,
         goal: Option<Time>,
-        durations: &[Time],
-        free_from: &[Time],
+        durations: &PerOp<Time>,
+        free_from: &PerMachine<Time>,
     ) {
         let job = shop.job(id);
         if let Some(last) = self.started_span(job.last_op()) {
@@ -265,7 +270,11 @@ impl Problem {
 }
 
 /// Running work keeps its machine for its expected remainder, and cannot end before now.
-fn started(shop: &Shop, calendars: &[Calendar], durations: &[Time]) -> Vec<(OpId, Range<Time>)> {
+fn started(
+    shop: &Shop,
+    calendars: &PerMachine<Calendar>,
+    durations: &PerOp<Time>,
+) -> Vec<(OpId, Range<Time>)> {
     let mut spans: Vec<(OpId, Range<Time>)> = Vec::new();
     for (&op, record) in shop.progress() {
         let end = record.end.unwrap_or_else(|| {
@@ -289,7 +298,7 @@ mod tests {
         let problem = Problem::new(&shop);
         let earliest: Vec<_> = problem.tasks.iter().map(|task| task.earliest).collect();
         assert_eq!(earliest, [t(13), t(5), t(13)]);
-        assert_eq!(problem.started, [(0, t(3)..t(13))]);
+        assert_eq!(problem.started, [(OpId::new(0), t(3)..t(13))]);
     }
 
     #[test]

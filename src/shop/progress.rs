@@ -69,7 +69,7 @@ impl Shop {
     ) -> Result<(), Invalid> {
         self.check_time("the start", record.start)?;
         self.check_time("the end", record.latest())?;
-        let before = || self.op_name(op - 1);
+        let before = || self.previous_name(op);
         let why = match self.previous(op).map(|previous| all.get(&previous)) {
             _ if record.latest() < record.start => "ends before it starts".to_owned(),
             _ if record.start < self.job_of(op).known => "starts before its job is known".into(),

@@ -5,7 +5,7 @@ use super::*;
 use crate::files::builtin;
 use crate::floor::Rule;
 use crate::plan::{Measures, check};
-use crate::shop::{Constraint, JobSpec, Objective, StepSpec, Time};
+use crate::shop::{Constraint, JobSpec, MachineId, Objective, OpId, StepSpec, Time};
 use crate::testing::{self, Dice, Features, edited, shop, t};
 
 fn run(shop: &Shop, options: &Options) -> Result<Solution, NoPlan> {
@@ -126,7 +126,10 @@ fn an_edit_moves_only_what_it_must() {
     let before =
         shop(&["add 1 A:2 due 9", "add 2 A:2 due 9", "add 3 A:2 due 9", "add 4 +B:1 due 9"]);
     let mut start = testing::in_job_order(&before);
-    start.set(3, crate::plan::Slot { machine: 1, start: t(5), end: t(6) });
+    start.set(
+        OpId::new(3),
+        crate::plan::Slot { machine: MachineId::new(1), start: t(5), end: t(6) },
+    );
     let solution = run(&edited(before, &["after 1.1 6"]), &from(&start)).unwrap();
     assert_eq!((solution.value, moved(&start, &solution.plan)), (Value::ZERO, 1));
 }

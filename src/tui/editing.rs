@@ -11,10 +11,10 @@ const MOST_COMPLETIONS: usize = 200;
 
 /// Applies an edit line, and re-plans if that is switched on.
 pub fn apply(app: &mut App, line: &str) -> Result<(), Invalid> {
-    let jobs = app.shop().jobs().len();
+    let next_job = app.shop().jobs().next_key();
     app.workspace.edit(&[line])?;
     app.follow_selection();
-    if let Some(added) = app.shop().jobs().get(jobs) {
+    if let Some(added) = app.shop().jobs().get(next_job) {
         app.selected = Some(added.ops.start);
     }
     planner::after_edit(app);

@@ -121,13 +121,13 @@ impl Theme {
 
     /// Shapes in the job's colour. Also serves to tell the series of a chart apart.
     pub fn job(self, job: JobId) -> Style {
-        let (rgb, ansi) = JOBS[job % JOBS.len()];
+        let (rgb, ansi) = JOBS[job.index() % JOBS.len()];
         Style::new().fg(self.colour(rgb, ansi))
     }
 
     /// Text on the job's colour, which `fade` moves towards the background, from 0 to 1.
     pub fn bar(self, job: JobId, fade: f32) -> Style {
-        let (rgb, ansi) = JOBS[job % JOBS.len()];
+        let (rgb, ansi) = JOBS[job.index() % JOBS.len()];
         let (towards, fade) =
             (if self.is_light { 245.0 } else { 40.0 }, if self.can_fade() { fade } else { 0.0 });
         let [r, g, b] = rgb.map(|part| f32::from(part) * (1.0 - fade) + towards * fade);
@@ -177,7 +177,8 @@ mod tests {
     fn jobs_keep_distinct_colours_at_every_depth() {
         for depth in [Depth::Ansi16, Depth::Ansi256, Depth::True] {
             for (is_light, fade) in [(false, 0.0), (false, 0.3), (true, 0.3)] {
-                let fills = (0..JOBS.len()).map(|job| Theme { depth, is_light }.bar(job, fade).bg);
+                let fills =
+                    (0..JOBS.len()).map(|job| Theme { depth, is_light }.bar(job.into(), fade).bg);
                 assert_eq!(fills.collect::<HashSet<_>>().len(), JOBS.len(), "{depth:?} {fade}");
             }
         }

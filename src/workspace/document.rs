@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
 use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, room};
-use crate::shop::{Edit, Invalid, Objective, OpId, Shop, Time, Value};
+use crate::shop::{Edit, Invalid, Objective, OpId, PerMachine, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
 
@@ -150,7 +150,7 @@ impl Workspace {
     }
 
     /// The planned operations of each machine by start, those that have started included.
-    pub fn by_machine(&self) -> &[Vec<OpId>] {
+    pub fn by_machine(&self) -> &PerMachine<Vec<OpId>> {
         self.derived.by_machine.get_or_init(|| self.plan().by_machine(self.shop()))
     }
 
@@ -158,7 +158,7 @@ impl Workspace {
         self.derived.lists.get_or_init(|| Lists::of(self.shop(), self.plan()))
     }
 
-    pub fn usage(&self) -> &[Usage] {
+    pub fn usage(&self) -> &PerMachine<Usage> {
         self.derived.usage.get_or_init(|| Usage::of(self.shop(), self.plan()))
     }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use crate::plan::{Lists, Measures, NamedPlan, Plan, Usage, check};
-use crate::shop::{Constraint, OpId, Shop, Time, Value};
+use crate::shop::{Constraint, OpId, PerMachine, PerOp, Shop, Time, Value};
 use crate::solve::NoPlan;
 
 /// The method of a plan that a person arranged.
@@ -84,8 +84,8 @@ pub(super) struct Derived {
     pub measures: OnceCell<Measures>,
     pub end: OnceCell<Time>,
     pub value: OnceCell<Value>,
-    pub by_machine: OnceCell<Vec<Vec<OpId>>>,
+    pub by_machine: OnceCell<PerMachine<Vec<OpId>>>,
     pub lists: OnceCell<Lists>,
-    pub usage: OnceCell<Vec<Usage>>,
-    pub room: OnceCell<Vec<Time>>,
+    pub usage: OnceCell<PerMachine<Usage>>,
+    pub room: OnceCell<PerOp<Time>>,
 }

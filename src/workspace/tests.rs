@@ -19,7 +19,7 @@ fn two_jobs() -> Workspace {
 #[test]
 fn a_moved_operation_takes_its_dependants_along() {
     let mut workspace = two_jobs();
-    workspace.move_past(2, 1).unwrap();
+    workspace.move_past(2.into(), 1.into()).unwrap();
     let starts: Vec<_> = workspace.plan().slots().map(|(_, slot)| slot.start).collect();
     assert_eq!(starts, [t(0), t(4), t(0), t(4)]);
     assert_eq!(workspace.undo().unwrap(), "order 2.1 1.2");
@@ -29,7 +29,7 @@ fn a_moved_operation_takes_its_dependants_along() {
 #[test]
 fn a_move_into_a_circle_is_refused_by_name() {
     let mut workspace = two_jobs();
-    let why = workspace.move_past(3, 0).unwrap_err().to_string();
+    let why = workspace.move_past(3.into(), 0.into()).unwrap_err().to_string();
     assert_eq!(why, "that would make a circle: 1.1 → 1.2 → 2.1 → 2.2 → 1.1");
     assert!(!workspace.is_modified());
 }

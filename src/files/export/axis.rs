@@ -127,12 +127,13 @@ impl Axis {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::shop::MachineId;
     use crate::testing::{dated_shop, t};
 
     #[test]
     fn nights_and_weekends_fold_and_lose_their_labels() {
         let shop = dated_shop(&["add 1 M:1", "shifts all mon-fri 08:00-16:00"]);
-        let axis = Axis::new(t(0)..t(176), 0.0..505.0, &[&shop.calendar(0)]);
+        let axis = Axis::new(t(0)..t(176), 0.0..505.0, &[&shop.calendar(MachineId::new(0))]);
         assert_eq!([8, 24, 104, 168, 176].map(|h| axis.x(t(h))), [80.0, 85.0, 420.0, 425.0, 505.0]);
         let days = axis.ticks(shop.clock()).into_iter().filter(|tick| tick.is_major);
         let days: Vec<_> = days.map(|tick| tick.label).collect();

@@ -9,7 +9,7 @@ use super::Schedule;
 use super::axis::Axis;
 use super::markup::{diamond, escaped, line, rect, text, upright_text};
 use crate::plan::{Plan, Slot};
-use crate::shop::{Calendar, Job, JobId, OpId, Shop, Time};
+use crate::shop::{Calendar, Job, JobId, MachineId, OpId, PerMachine, Shop, Time};
 
 /// Its bar colours are the workbench's, which colour-blind people can tell apart.
 const STYLE: &str = include_str!("gantt.css");
@@ -37,7 +37,7 @@ pub struct Gantt<'a> {
     heading: Option<(&'a str, String)>,
     rows: Vec<Row<'a>>,
     /// Empty if closures are not drawn.
-    calendars: Vec<Calendar>,
+    calendars: PerMachine<Calendar>,
     axis: Axis,
     row_height: f64,
     /// What every job's name begins with, such as `WO-`. The bars go without it.
@@ -61,7 +61,7 @@ impl<'a> Gantt<'a> {
         let span = start..if plan.end() > start { plan.end() } else { start + Time::units(1) };
 
         let shows_closures = shop.clock().is_none() || span.end - span.start <= LONGEST_WITH_SHIFTS;
-        let calendars = if shows_closures { shop.calendars() } else { Vec::new() };
+        let calendars = if shows_closures { shop.calendars() } else { PerMachine::new() };
         let at_work = calendars.iter().zip(plan.by_machine(shop));
         let at_work = at_work.filter(|(_, ops)| shop.clock().is_some() && !ops.is_empty());
         let at_work: Vec<_> = at_work.map(|(calendar, _)| calendar).collect();
@@ -109,7 +109,7 @@ impl<'a> Gantt<'a> {
             if place % 2 == 0 {
                 rect(f, "stripe", whole.clone(), y.clone())?;
             }
-            let calendar = self.calendars.get(place).filter(|_| row.job.is_none());
+            let calendar = self.calendars.get(MachineId::new(place)).filter(|_| row.job.is_none());
             for closed in calendar.iter().flat_map(|c| c.closures(self.axis.span.clone())) {
                 rect(f, "closed", self.pixels(&closed), y.clone())?;
             }
@@ -155,7 +155,7 @@ impl<'a> Gantt<'a> {
         let (job, by_machine) = (self.shop.op(op).job, self.rows[place].job.is_none());
         let is_done = self.shop.progress().get(&op).is_some_and(|record| record.end.is_some());
         let done = if is_done { " done" } else { "" };
-        write!(f, "<g class=\"bar j{job} c{}{done}\">", job % COLOURS)?;
+        write!(f, "<g class=\"bar j{} c{}{done}\">", job.index(), job.index() % COLOURS)?;
         if !is_crowded {
             write!(f, "<title>{}</title>", escaped(&self.tooltip(op, slot)))?;
         }
@@ -237,7 +237,7 @@ impl<'a> Gantt<'a> {
         if by_job && shop.jobs().iter().any(|job| job.due.is_some()) {
             entry(f, "due date").and_then(|x| diamond(f, x + 10.0, y - 4.0))?;
         }
-        if (0..shop.jobs().len()).any(|job| self.plan.tardiness(shop, job) > Time::ZERO) {
+        if shop.jobs().keys().any(|job| self.plan.tardiness(shop, job) > Time::ZERO) {
             let label = if by_job { "time late" } else { "the job is late" };
             entry(f, label).and_then(|x| rect(f, "late", x..x + 16.0, y - 6.0..y - 2.5))?;
         }

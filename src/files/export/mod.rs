@@ -23,7 +23,7 @@ pub use table::{Cell, Table};
 
 use super::{is_same_file, read_bytes, scenario, write_atomically};
 use crate::plan::{self, Fault, Measures, NamedPlan, Plan, Scenario};
-use crate::shop::{Time, Value};
+use crate::shop::{PerOp, Time, Value};
 use crate::study::chance::Risk;
 use crate::words::{count, printable};
 
@@ -44,7 +44,7 @@ pub struct Schedule<'a> {
     /// No plan has a lower value.
     pub bound: Option<Value>,
     /// For a replay, the machine time that each operation turned out to need.
-    pub worked: Option<&'a [Time]>,
+    pub worked: Option<&'a PerOp<Time>>,
     /// For the report's simulation of risk.
     pub seed: u64,
     /// A study of risk and its conditions, for the report to show in place of its own.

@@ -9,7 +9,7 @@ use super::table::title_case;
 use super::{Cell, Schedule, Table, tables};
 use crate::floor::Times;
 use crate::plan::Measures;
-use crate::shop::{Objective, Shop, Time};
+use crate::shop::{JobId, Objective, Shop, Time};
 use crate::study::chance::{self, Risk};
 use crate::words::count;
 
@@ -115,7 +115,7 @@ fn measures(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fmt
 
 fn late_jobs(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fmt::Result {
     let shop = &scenario.shop;
-    let tardiness = |&(job, _): &(usize, Time)| plan.tardiness(shop, job);
+    let tardiness = |&(job, _): &(JobId, Time)| plan.tardiness(shop, job);
     let mut late: Vec<_> =
         plan.completions(shop).filter(|job| tardiness(job) > Time::ZERO).collect();
     if late.is_empty() {

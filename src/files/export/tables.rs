@@ -3,7 +3,7 @@
 use super::{Cell, Table};
 use crate::plan::{Entry, Lists, Measures, Plan};
 use crate::shop::edit::exact_moment;
-use crate::shop::{Job, Machine, Objective, Shop, Time, Weight};
+use crate::shop::{Job, Machine, Objective, OpId, Shop, Time, Weight};
 
 /// The plain table, one row an operation, with only the columns that the shop needs.
 pub fn shop(shop: &Shop) -> Table {
@@ -21,7 +21,7 @@ pub fn shop(shop: &Shop) -> Table {
     let releases = any(|job| job.release != Time::ZERO);
     let weights = any(|job| job.weight != Weight::ONE);
     let arrivals = any(|job| job.known != Time::ZERO);
-    for (id, op) in shop.ops().iter().enumerate() {
+    for (id, op) in shop.ops().iter_enumerated() {
         let (job, machine, progress) =
             (shop.job_of(id), shop.machine_of(id), shop.progress().get(&id));
         let cells = [
@@ -38,7 +38,11 @@ pub fn shop(shop: &Shop) -> Table {
             progress.and_then(|record| record.end).map(at).into(),
             machine.shifts.as_ref().map(ToString::to_string).into(),
         ];
-        table.row(cells.into_iter().chain((id == 0).then(|| settings(shop)).into_iter().flatten()));
+        table.row(
+            cells
+                .into_iter()
+                .chain((id == OpId::new(0)).then(|| settings(shop)).into_iter().flatten()),
+        );
     }
     table.without_empty(|header| !ALWAYS.contains(&header))
 }

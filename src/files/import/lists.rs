@@ -4,10 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
+use typed_index_collections::ti_vec;
+
 use super::table::{Cell, Notation, Row, Table};
 use super::{ImportError, Options, Report, Role, Source, sheet};
 use crate::plan::{Circle, Entry, Lists, Sequences};
-use crate::shop::{Invalid, OpId, Problem, Shop, TaskId, Time};
+use crate::shop::{Invalid, OpId, PerMachine, Problem, Shop, TaskId, Time};
 use crate::words::list;
 
 /// A job may be left out, and is then new to the floor. Operations that have started are skipped,
@@ -31,7 +33,7 @@ pub fn read_lists(
     tables.iter_mut().for_each(|table| table.sift(report));
     let notation = Notation::in_shop(shop, &tables.iter().collect::<Vec<_>>(), report);
 
-    let mut lists = vec![Vec::new(); shop.machines().len()];
+    let mut lists = ti_vec![Vec::new(); shop.machines().len()];
     let mut rows: HashMap<OpId, Row> = HashMap::new();
     let is_removed = |row: Row| row.cell(Role::Job).is_some_and(|job| removed.contains(job.text));
     for row in tables.iter().flat_map(Table::rows) {
@@ -51,9 +53,8 @@ pub fn read_lists(
     }
     report.check()?;
     let is_listed = |job| shop.job(job).ops.clone().any(|op| rows.contains_key(&op));
-    let expected = (0..shop.jobs().len())
-        .filter(|&job| is_listed(job))
-        .flat_map(|job| shop.job(job).ops.clone());
+    let expected =
+        shop.jobs().keys().filter(|&job| is_listed(job)).flat_map(|job| shop.job(job).ops.clone());
     let absent: Vec<_> =
         expected.filter(|op| !rows.contains_key(op) && !shop.progress().contains_key(op)).collect();
     if tables.iter().flat_map(Table::rows).all(|row| is_heading(row, shop)) {
@@ -74,7 +75,7 @@ pub fn read_lists(
 
 /// A schedule's rows are in the order of its jobs. Its priorities are in its start times.
 fn rank_by_start(
-    lists: &mut [Vec<Entry>],
+    lists: &mut PerMachine<Vec<Entry>>,
     shop: &Shop,
     mut start: impl FnMut(OpId) -> Option<Time>,
 ) {

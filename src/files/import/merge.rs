@@ -5,8 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use typed_index_collections::ti_vec;
+
 use crate::plan::{NamedPlan, PlannedJob, Scenario};
-use crate::shop::{Edit, Invalid, JobId, JobSpec, OpId, Progress, Scope, Shop, Time};
+use crate::shop::{Edit, Invalid, JobId, JobSpec, OpId, PerOp, Progress, Scope, Shop, Time};
 use crate::words::{count, list};
 
 const MOST_NAMED: usize = 12;
@@ -25,13 +27,13 @@ pub fn merge(today: &Scenario, export: &Shop) -> Result<Merged, Invalid> {
         export,
         offset: offset(old, export)?,
         shop: Shop::new(&old.name, old.clock()),
-        carried: vec![None; old.ops().len()],
+        carried: ti_vec![None; old.ops().len()],
         progress: BTreeMap::new(),
         new: Vec::new(),
         changed: Vec::new(),
     };
     merger.copy_hours()?;
-    for job in 0..export.jobs().len() {
+    for job in export.jobs().keys() {
         merger.add_job(job)?;
     }
     merger.set_progress()?;
@@ -61,7 +63,7 @@ struct Merger<'a> {
     offset: Time,
     shop: Shop,
     /// For each of the old operations, the merged one that it has become.
-    carried: Vec<Option<OpId>>,
+    carried: PerOp<Option<OpId>>,
     progress: BTreeMap<OpId, Progress>,
     new: Vec<String>,
     changed: Vec<String>,
@@ -107,7 +109,8 @@ impl Merger<'_> {
             restored = self.dropped_steps(old, &before, &spec);
             spec.route.splice(..0, before.route[..restored].iter().cloned());
             for (old_step, step) in matching_steps(&before, &spec) {
-                self.carried[self.old.job(old).ops.start + old_step] = Some(first + step);
+                let old_op = OpId::new(self.old.job(old).ops.start.index() + old_step);
+                self.carried[old_op] = Some(OpId::new(first + step));
                 spec.route[step].actual = spec.route[step].actual.or(before.route[old_step].actual);
             }
             self.changed.extend(differences(self.old, &before, &spec));
@@ -116,10 +119,11 @@ impl Merger<'_> {
         }
         self.shop.add_job(&spec)?;
         let ops = self.export.job(job).ops.clone();
-        for (&op, record) in self.export.progress().range(ops.clone()) {
+        for (&op, record) in self.export.progress().range(ops.span()) {
             let (start, end) =
                 (record.start + self.offset, record.end.map(|end| end + self.offset));
-            self.progress.insert(first + restored + op - ops.start, Progress { start, end });
+            let merged = OpId::new(first + restored + self.export.step(op) - 1);
+            self.progress.insert(merged, Progress { start, end });
         }
         Ok(())
     }
@@ -184,10 +188,10 @@ impl Merger<'_> {
     fn plan(&self, plan: &NamedPlan) -> NamedPlan {
         let follow = |planned: &PlannedJob| {
             let old = self.old.job(self.old.job_named(&planned.name)?).ops.clone();
-            let first = self.shop.job(self.shop.job_named(&planned.name)?).ops.start;
+            let new = self.shop.job(self.shop.job_named(&planned.name)?).ops.clone();
             let kept =
                 old.zip(&planned.steps).filter_map(|(op, step)| Some((self.carried[op]?, step)));
-            let steps = (first..).zip(kept).take_while(|(place, (op, _))| place == op);
+            let steps = new.zip(kept).take_while(|(place, (op, _))| place == op);
             Some(PlannedJob {
                 name: planned.name.clone(),
                 steps: steps.map(|(_, (_, s))| s.clone()).collect(),
@@ -206,7 +210,7 @@ impl Merger<'_> {
             count(self.shop.jobs().len(), "job"),
             vanished.len()
         )];
-        let machines = &self.shop.machines()[self.old.machines().len()..];
+        let machines = &self.shop.machines()[self.old.machines().next_key()..];
         let machines: Vec<_> = machines.iter().map(|machine| machine.name.to_string()).collect();
         let groups = [
             ("New", &self.new[..]),

@@ -102,7 +102,7 @@ fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result<(),
     if let Some(factor) = options.due_factor {
         let verb = if has_due_dates(shop) { "replace the file's: each is" } else { "are each" };
         report.note(format!("Due dates {verb} the release plus {factor} times the job's work."));
-        for job in 0..shop.jobs().len() {
+        for job in shop.jobs().keys() {
             let due = shop.job(job).release + allowance(shop.work(job), factor)?;
             shop.apply(&Edit::Due(job, Some(due)))?;
         }
@@ -110,7 +110,7 @@ fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result<(),
     if options.shifts.is_some() {
         shop.apply(&Edit::Shifts(None, options.shifts.clone()))?;
     }
-    let unlimited = (0..shop.machines().len()).all(|machine| shop.shifts_of(machine).is_none());
+    let unlimited = shop.machines().keys().all(|machine| shop.shifts_of(machine).is_none());
     if shop.clock().is_some() && unlimited {
         report.note("Machines work round the clock; --shifts gives them hours.");
     }

@@ -13,7 +13,7 @@ use super::layout::{self, File, Raw, Versioned};
 use super::text::skip_blank;
 use crate::plan::{NamedPlan, PlannedJob, PlannedStep, Scenario};
 use crate::shop::dates::{self, Written};
-use crate::shop::{Clock, Edit, Invalid, JobSpec, Progress, Shop, StepSpec, Time};
+use crate::shop::{Clock, Edit, Invalid, JobSpec, PerOp, Progress, Shop, StepSpec, Time};
 use crate::words::{self, printable, suggestion};
 
 /// Plans run past the limit on any one time, since their operations add up.
@@ -264,9 +264,9 @@ impl Reader<'_> {
     }
 
     fn progress(&self, file: &File, shop: &mut Shop) -> Result<()> {
-        let steps: Vec<_> = file.jobs.iter().flat_map(|job| &job.route).collect();
+        let steps: PerOp<_> = file.jobs.iter().flat_map(|job| &job.route).collect();
         let mut all = BTreeMap::new();
-        for (op, step) in steps.iter().enumerate() {
+        for (op, step) in steps.iter_enumerated() {
             let place = format_args!("job {}, step {}", shop.job_of(op).name, shop.step(op));
             let moment = |field, raw, edge| {
                 self.optional(&format_args!("{place}, {field}"), raw, |t| self.moment(t, edge))

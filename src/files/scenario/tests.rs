@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::files::builtin;
 use crate::plan::{Measures, NamedPlan, Scenario, check};
-use crate::shop::{Objective, Time};
+use crate::shop::{JobId, Objective, OpId, Time};
 use crate::testing::{self, Dice, in_job_order, t};
 
 const VERSION_1: &str = include_str!("../../../tests/data/scenario-v1.ron");
@@ -19,9 +19,13 @@ fn version_1_still_opens() {
     assert_eq!((&*shop.name, shop.objective), ("Version 1", Objective::WeightedTardiness));
     assert_eq!((shop.machines().len(), shop.ops().len(), shop.constraints().len()), (3, 5, 13));
     assert_eq!((shop.now(), shop.progress().len(), shop.holidays().len()), (t(2), 2, 1));
-    assert_eq!(shop.job(0).due, Some(t(40)), "a due date without a time is the end of the day");
-    assert_eq!(shop.job(2).known, t(64), "and a release is its start");
-    assert_eq!(shop.op(1).expected, Time::MINUTE * 80);
+    assert_eq!(
+        shop.job(JobId::new(0)).due,
+        Some(t(40)),
+        "a due date without a time is the end of the day"
+    );
+    assert_eq!(shop.job(JobId::new(2)).known, t(64), "and a release is its start");
+    assert_eq!(shop.op(OpId::new(1)).expected, Time::MINUTE * 80);
     assert_eq!(check(shop, &current.as_ref().unwrap().plan(shop)), Ok(()));
     assert_eq!((&*plans[0].method, &*plans[0].jobs[0].name), ("hand", "since removed"));
     assert_eq!(parse(&write(&scenario)), Ok(scenario));

@@ -142,7 +142,7 @@ fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
 
 /// Everything in the shop that has no field of its own.
 fn edits(shop: &Shop) -> Vec<Edit> {
-    let machines = shop.machines().iter().enumerate();
+    let machines = shop.machines().iter_enumerated();
     let shifts = machines.filter(|(_, machine)| machine.shifts.is_some());
     let laws = shop.variability().distributions.iter();
     shifts

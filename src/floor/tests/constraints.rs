@@ -1,8 +1,10 @@
 //! Rules, constraints, progress and reviews, each on a shop small enough to follow.
 
+use typed_index_collections::ti_vec;
+
 use super::*;
 use crate::plan::{Entry, check};
-use crate::shop::{JobSpec, StepSpec, Time};
+use crate::shop::{JobSpec, OpId, StepSpec, Time};
 use crate::testing::{dated_shop, edited, in_job_order, shop, t};
 
 fn under(procedure: Procedure, shop: &Shop) -> String {
@@ -98,8 +100,10 @@ fn a_run_begins_from_progress() {
 #[test]
 fn lists_that_deadlock_are_reported_as_a_circle() {
     let shop = shop(&["add 1 A:1 B:1", "add 2 B:1 A:1"]);
-    let list = |ops: [usize; 2]| ops.map(|op| Entry { op, expected_arrival: Time::ZERO }).to_vec();
-    let lists = Lists(vec![list([3, 0]), list([1, 2])]);
+    let list = |ops: [usize; 2]| {
+        ops.map(|op| Entry { op: op.into(), expected_arrival: Time::ZERO }).to_vec()
+    };
+    let lists = Lists(ti_vec![list([3, 0]), list([1, 2])]);
     let run = |procedure| {
         replay(&shop, (procedure, &lists), &Conditions::new(Times::EXPECTED), 0, &reviewer)
     };
@@ -116,7 +120,7 @@ fn a_review_sees_the_expected_remainder_and_empties_the_new_job_lists() {
     let run = checked(&shop, Procedure::Ip2, &in_job_order(&shop), &conditions);
     assert_eq!(spans(&shop, &run.reviews[0].plan), "1.1 0–10, 1.2 10–16, 2.1 10–11, 3.1 30–31");
     let case = |op| run.decisions.iter().find(|decision| decision.chosen.op == op).unwrap().case;
-    assert_eq!([case(2), case(4)], [Case::Head, Case::Fill]);
+    assert_eq!([case(OpId::new(2)), case(OpId::new(4))], [Case::Head, Case::Fill]);
 }
 
 #[test]

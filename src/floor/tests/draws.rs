@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::*;
 use crate::floor::random::Key;
 use crate::floor::stream::Replication;
-use crate::shop::{Distribution, Time};
+use crate::shop::{Distribution, JobId, Time};
 use crate::testing::{shop, t};
 
 const DRAWS: u64 = 5000;
@@ -131,12 +131,15 @@ fn new_jobs_follow_appendix_c() {
     let arrivals = firsts.iter().map(|route| route[0].not_before.to_f64()).collect();
     assert_kolmogorov_smirnov(arrivals, |x| 1.0 - (-x * 3.0 / 50.0).exp());
     assert_chi_squared(firsts.iter().map(|route| route.len() - 1), &[1.0 / 6.0; 6]);
-    assert_chi_squared(firsts.iter().map(|route| route[0].machine), &[1.0 / 6.0; 6]);
+    assert_chi_squared(firsts.iter().map(|route| route[0].machine.index()), &[1.0 / 6.0; 6]);
     let steps = firsts.iter().copied().flatten();
     assert_chi_squared(steps.map(|step| step.expected.to_f64() as usize - 1), &[0.1; 10]);
     // A step on the machine before it would have no place here.
     let moves = firsts.iter().flat_map(|route| route.array_windows());
-    assert_chi_squared(moves.map(|[a, b]| (b.machine + 5 - a.machine) % 6), &[0.2; 5]);
+    assert_chi_squared(
+        moves.map(|[a, b]| (b.machine.index() + 5 - a.machine.index()) % 6),
+        &[0.2; 5],
+    );
     for route in firsts {
         let work: Time = route.iter().map(|step| step.expected).sum();
         assert_eq!(route[0].goal, route[0].not_before + work * 2);
@@ -150,7 +153,7 @@ fn a_generated_job_keeps_its_draws_when_it_joins_the_shop() {
     let run = checked(&shop, Procedure::SLACK, &Plan::empty(&shop), &conditions);
     let made = run.decisions.partition_point(|decision| decision.time <= t(20));
     let state = run.state(1, t(20), made).unwrap();
-    assert_eq!(&*state.job(1).name, "N10");
+    assert_eq!(&*state.job(JobId::new(1)).name, "N10");
     let resumed = checked(&state, Procedure::SLACK, &Plan::empty(&state), &conditions);
-    assert_eq!(resumed.worked[..state.ops().len()], run.worked[..state.ops().len()]);
+    assert_eq!(resumed.worked[..state.ops().next_key()], run.worked[..state.ops().next_key()]);
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::plan::{Sequences, check};
-use crate::shop::{Distribution, Edit, Time};
+use crate::shop::{Distribution, Edit, JobId, OpId, Time};
 use crate::testing::{self, Dice, Features, t};
 
 /// Any plan in which every operation is as early as its order allows.
@@ -25,17 +25,17 @@ fn any_review(dice: &mut Dice) -> Review {
 /// A shop with constraints and progress, and a job that nobody knows of yet.
 fn any_shop(dice: &mut Dice) -> Shop {
     let mut shop = dice.shop(5, 3, Features::Feasible);
-    let mut late = shop.spec(0);
+    let mut late = shop.spec(JobId::new(0));
     (late.name, late.known) = ("late".into(), t(10) + dice.time(10));
     shop.add_job(&late).unwrap();
     shop
 }
 
 /// The shop with another actual time for one operation.
-fn with_actual(shop: &Shop, op: usize, actual: Time) -> Shop {
+fn with_actual(shop: &Shop, op: OpId, actual: Time) -> Shop {
     let mut changed = testing::shop(&[]);
     shop.machines().iter().for_each(|machine| _ = changed.add_machine(&machine.name));
-    for job in 0..shop.jobs().len() {
+    for job in shop.jobs().keys() {
         let mut spec = shop.spec(job);
         if job == shop.op(op).job {
             spec.route[shop.step(op) - 1].actual = Some(actual);
@@ -110,7 +110,7 @@ proptest! {
         let (plan, procedure) = (any_plan(&shop, &mut dice), any_procedure(&mut dice));
         let review = any_review(&mut dice);
         let conditions = Conditions { review, ..Conditions::new(Times::Recorded) };
-        let op = dice.below(shop.ops().len());
+        let op = dice.key(shop.ops());
         let runs = [shop.clone(), with_actual(&shop, op, dice.time(20))]
             .map(|shop| checked(&shop, procedure, &plan, &conditions));
         let ends = runs.each_ref().map(|run| run.outcome.slot(op).unwrap().end);
@@ -139,9 +139,9 @@ proptest! {
     fn an_unrelated_edit_changes_no_draw(seed: u64) {
         let shop = any_shop(&mut Dice::new(seed));
         let mut smaller = shop.clone();
-        smaller.apply(&Edit::Remove(0)).unwrap();
+        smaller.apply(&Edit::Remove(JobId::new(0))).unwrap();
         let conditions = Conditions { seed, ..Conditions::new(Times::Shop) };
         let worked = |shop| checked(shop, Procedure::SLACK, &Plan::empty(shop), &conditions).worked;
-        prop_assert_eq!(&worked(&shop)[shop.job(0).ops.end..], worked(&smaller));
+        prop_assert_eq!(&worked(&shop)[shop.job(JobId::new(0)).ops.end..].raw, &worked(&smaller).raw);
     }
 }

@@ -90,7 +90,7 @@ fn candidates<'a>(kind: &'a str, shop: &'a Shop) -> Box<dyn Iterator<Item = Stri
     match kind {
         "VERB" => Box::new(SYNTAX.iter().map(|syntax| syntax.verb().to_owned())),
         "JOB" => Box::new(shop.jobs().iter().map(|job| quote(&job.name))),
-        "OP" => Box::new((0..shop.ops().len()).map(|op| op_word(shop, op))),
+        "OP" => Box::new(shop.ops().keys().map(|op| op_word(shop, op))),
         "MACHINE" => Box::new(machines),
         "STEP" => Box::new(machines.map(|machine| machine + ":")),
         "OBJECTIVE" => Box::new(Objective::ALL.into_iter().map(|o| o.name().to_owned())),

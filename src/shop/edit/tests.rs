@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::shop::{JobId, MachineId};
 use crate::testing::{self, dated_shop, shop, t};
 
 fn small() -> Shop {
@@ -20,8 +21,11 @@ fn signed_values_are_relative() {
     for line in ["due 3 -4", "release 3 +2", "weight 3 +2", "time 3.2 -1", "down E 10 +5"] {
         shop.edit(line).unwrap();
     }
-    assert_eq!(Edit::Add(shop.spec(0)).line(&shop), "add 3 C:4 F:2 E:10 due 30 release 2 weight 3");
-    assert_eq!(shop.constraints(), [Constraint::Down(2, t(10), t(15))]);
+    assert_eq!(
+        Edit::Add(shop.spec(JobId::new(0))).line(&shop),
+        "add 3 C:4 F:2 E:10 due 30 release 2 weight 3"
+    );
+    assert_eq!(shop.constraints(), [Constraint::Down(MachineId::new(2), t(10), t(15))]);
 }
 
 #[test]
@@ -59,7 +63,7 @@ fn the_last_word_on_a_subject_stands() {
     shop.edit("relax all 5").unwrap();
     let left: Vec<_> = shop.constraints().iter().map(|&c| Edit::Impose(c).line(&shop)).collect();
     assert_eq!(left, ["pin 6.1 3", "order 7.1 6.1", "firm 6", "relax all 5"]);
-    assert_eq!(shop.goals(), [Some(t(39)), Some(t(50)), Some(t(55))]);
+    assert_eq!(shop.goals().raw, [Some(t(39)), Some(t(50)), Some(t(55))]);
 }
 
 #[test]
@@ -76,7 +80,10 @@ fn removing_a_job_keeps_what_is_imposed_on_the_others() {
 #[test]
 fn a_bare_due_date_is_the_end_of_that_day() {
     let mut shop = dated_shop(&["add 1 M:1 due 2027-01-05 release 2027-01-05"]);
-    assert_eq!((shop.job(0).release, shop.job(0).due), (t(16), Some(t(40))));
+    assert_eq!(
+        (shop.job(JobId::new(0)).release, shop.job(JobId::new(0)).due),
+        (t(16), Some(t(40)))
+    );
     assert_eq!(shop.due_moment(t(40)), "Tue 5 Jan 24:00");
     assert!(shop.edit("due 1 16:30").unwrap_err().to_string().contains("not a date"));
 }
@@ -85,14 +92,17 @@ fn a_bare_due_date_is_the_end_of_that_day() {
 fn a_weekday_is_the_coming_one_unless_the_line_records_progress() {
     let shop =
         dated_shop(&["add 1 M:1 N:1", "now Tue 08:00", "started 1.1 Mon 09:00", "due 1 Mon"]);
-    assert_eq!((shop.progress()[&0].start, shop.now()), (t(1), t(24)));
-    assert_eq!(shop.job(0).due.map(|due| shop.due_moment(due)).unwrap(), "Mon 11 Jan 24:00");
+    assert_eq!((shop.progress()[&0.into()].start, shop.now()), (t(1), t(24)));
+    assert_eq!(
+        shop.job(JobId::new(0)).due.map(|due| shop.due_moment(due)).unwrap(),
+        "Mon 11 Jan 24:00"
+    );
 }
 
 #[test]
 fn every_example_parses() {
     let mut shop = dated_shop(&["add 2 C:20"]);
-    (0..3).for_each(|job| _ = shop.add_job(&small().spec(job)).unwrap());
+    (0..3).for_each(|job| _ = shop.add_job(&small().spec(JobId::new(job))).unwrap());
     for syntax in SYNTAX {
         let edit = Edit::parse(syntax.example, &shop).unwrap();
         assert_eq!(Edit::parse(&edit.line(&shop), &shop), Ok(edit));

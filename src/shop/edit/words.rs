@@ -214,15 +214,15 @@ impl Shop {
     }
 }
 
-fn find<'a>(
+fn find<'a, I: From<usize>>(
     kind: &str,
     name: &str,
     names: impl Iterator<Item = &'a str> + Clone,
-) -> Result<usize, Invalid> {
+) -> Result<I, Invalid> {
     let lower = name.to_lowercase();
     let mut alike = names.clone().enumerate().filter(|(_, known)| known.to_lowercase() == lower);
     match (alike.next(), alike.next()) {
-        (Some((id, _)), None) => Ok(id),
+        (Some((id, _)), None) => Ok(id.into()),
         _ => Err(Invalid::new(format!("there is no {kind} {name}{}", suggestion(name, names)))),
     }
 }

@@ -1,5 +1,7 @@
 //! What a person may change about a run.
 
+use typed_index_collections::ti_vec;
+
 use super::bounds::{Level, Side, Window};
 use crate::shop::{MachineId, Problem, TaskId, Time};
 
@@ -54,7 +56,7 @@ impl Settings {
     const EFFORT: usize = 20_000_000;
 
     pub(super) fn new(problem: &Problem) -> Self {
-        let mut loads = vec![0_usize; problem.machines()];
+        let mut loads = ti_vec![0_usize; problem.machines()];
         problem.tasks.iter().for_each(|task| loads[task.machine] += 1);
         let pass = loads.iter().fold(1_usize, |sum, &n| sum.saturating_add(n.saturating_mul(n)));
         let passes = (Self::EFFORT / pass).clamp(Self::FEWEST_PASSES, Self::MOST_PASSES);

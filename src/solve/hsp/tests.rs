@@ -82,7 +82,7 @@ fn any_intervention(dice: &mut Dice, problem: &Problem) -> Intervention {
         Intervention::Lift(task),
         Intervention::Choose(task),
         Intervention::Choose(task),
-        Intervention::Visit(dice.below(problem.machines())),
+        Intervention::Visit(dice.key(&problem.calendars)),
         Intervention::Cap(dice.pick(&Level::ALL)),
         Intervention::Backtracks(dice.below(3)),
         Intervention::Priority(dice.pick(&Priority::ALL)),

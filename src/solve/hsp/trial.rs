@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::bounds::{self, Bounds, Side, Window, latest_before, ready_after};
 use crate::plan::Sequences;
-use crate::shop::{MachineId, Problem, TaskId, Time};
+use crate::shop::{MachineId, PerMachine, Problem, TaskId, Time};
 
 /// Pseudo constraints set by hand.
 pub(super) type Wishes = BTreeMap<TaskId, Window>;
@@ -179,8 +179,9 @@ impl Trial {
     /// sequences and routes make a circle. It runs after every pass, so it takes linear time.
     pub(super) fn shifted_left(&self, problem: &Problem) -> Option<Vec<Time>> {
         let mut starts = vec![Time::NEVER; self.starts.len()];
-        let mut left: Vec<_> = self.sequences.0.iter().map(|s| (&s[..], Time::ZERO)).collect();
-        let mut unblocked: Vec<MachineId> = (0..problem.machines()).collect();
+        let mut left: PerMachine<_> =
+            self.sequences.0.iter().map(|s| (&s[..], Time::ZERO)).collect();
+        let mut unblocked: Vec<MachineId> = problem.calendars.keys().collect();
         while let Some(machine) = unblocked.pop() {
             while let ([task, rest @ ..], free) = left[machine] {
                 let ready = match problem.previous(*task) {

@@ -3,7 +3,7 @@
 use super::Overload;
 use super::sums::{Queueing, weight};
 use super::windows::{Windows, round_down};
-use crate::shop::{Objective, Problem, TaskId, Time, Value};
+use crate::shop::{Objective, PerMachine, Problem, TaskId, Time, Value};
 
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {
@@ -56,7 +56,7 @@ pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
     found
 }
 
-pub(super) fn overloaded(windows: &Windows, machines: &[Vec<TaskId>]) -> Vec<Overload> {
+pub(super) fn overloaded(windows: &Windows, machines: &PerMachine<Vec<TaskId>>) -> Vec<Overload> {
     machines.iter().filter_map(|tasks| Overload::among(windows, tasks)).collect()
 }
 

@@ -4,7 +4,7 @@
 //! itself say what is feasible and what it is worth.
 
 use crate::plan::{Sequences, check};
-use crate::shop::{Objective, Problem, Shop, TaskId, Value};
+use crate::shop::{Objective, PerMachine, Problem, Shop, TaskId, Value};
 use crate::testing::{Dice, Features};
 
 /// Keeps one call to [`optimum`] within a few milliseconds.
@@ -44,10 +44,10 @@ pub fn tiny_shop(dice: &mut Dice, features: Features) -> Shop {
     }
 }
 
-fn machine_tasks(problem: &Problem) -> Vec<Vec<TaskId>> {
+fn machine_tasks(problem: &Problem) -> PerMachine<Vec<TaskId>> {
     let on =
         |machine| (0..problem.tasks.len()).filter(move |&t| problem.tasks[t].machine == machine);
-    (0..problem.machines()).map(|machine| on(machine).collect()).collect()
+    problem.calendars.keys().map(|machine| on(machine).collect()).collect()
 }
 
 fn count_sequences(problem: &Problem) -> usize {

@@ -9,7 +9,7 @@ use super::edge_finding::EdgeFinder;
 use super::sums::{Queueing, weight};
 use super::windows::{Demand, Mark, Windows, round_down};
 use crate::plan::Sequences;
-use crate::shop::{MachineId, Objective, Problem, TaskId, Time, Value};
+use crate::shop::{MachineId, Objective, PerMachine, Problem, TaskId, Time, Value};
 
 /// Dead ends before the first restart. Each later run may meet half as many again.
 const FIRST_RUN: u64 = 100;
@@ -64,7 +64,7 @@ struct Alternative {
 struct Search<'a> {
     problem: &'a Problem,
     windows: Windows<'a>,
-    machines: Vec<Vec<TaskId>>,
+    machines: PerMachine<Vec<TaskId>>,
     /// The value to beat, and the starts that gave it if they were found here.
     best: Option<Value>,
     found: Option<Vec<Time>>,
@@ -81,7 +81,7 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(
         windows: Windows<'a>,
-        machines: Vec<Vec<TaskId>>,
+        machines: PerMachine<Vec<TaskId>>,
         nodes: u64,
         stop: &'a dyn Fn() -> bool,
     ) -> Self {
@@ -171,7 +171,7 @@ impl<'a> Search<'a> {
             self.settle()?;
             let Some(mut machine) = self.windows.changed.pop() else { break };
             loop {
-                self.narrow(machine)?;
+                self.narrow(machine.into())?;
                 self.settle()?;
                 let Some(next) = self.windows.changed.pop() else { break };
                 machine = next;

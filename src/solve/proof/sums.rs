@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::overload::interruptible;
 use super::windows::{Demand, Windows};
-use crate::shop::{MachineId, Objective, Problem, TaskId, Time, Value, Weight};
+use crate::shop::{MachineId, Objective, PerMachine, Problem, TaskId, Time, Value, Weight};
 
 /// Each weight that is told apart costs one more pass over the machines.
 const WEIGHT_LEVELS: usize = 4;
@@ -22,14 +22,15 @@ struct Stay {
 
 /// Bounds what queueing adds to the cost that the jobs would have on their own.
 pub struct Queueing {
-    machines: Vec<Vec<Stay>>,
+    machines: PerMachine<Vec<Stay>>,
     /// Rising weights. A job counts as the highest of them that it reaches.
     levels: Vec<i64>,
 }
 
 impl Queueing {
     pub fn new(problem: &Problem) -> Self {
-        let mut machines: Vec<Vec<Stay>> = (0..problem.machines()).map(|_| Vec::new()).collect();
+        let mut machines: PerMachine<Vec<Stay>> =
+            problem.calendars.keys().map(|_| Vec::new()).collect();
         for (job, open) in problem.jobs.iter().enumerate() {
             let Some(mut end_by) = open.goal else { continue };
             let mut tail = Time::ZERO;
@@ -52,7 +53,7 @@ impl Queueing {
     }
 
     pub fn added_cost(&self, windows: &Windows) -> Value {
-        let machines = 0..self.machines.len();
+        let machines = self.machines.keys();
         if windows.problem.objective == Objective::TardyJobs {
             let late = machines.map(|machine| self.made_late(windows, machine)).max();
             return Value::count(late.unwrap_or_default());

@@ -4,7 +4,7 @@ use super::conflict::keeping;
 use super::oracle::{optimum, tiny_shop};
 use super::*;
 use crate::plan::{Plan, check};
-use crate::shop::{Constraint, Objective, Problem, Shop, Time, Value};
+use crate::shop::{Constraint, Objective, OpId, Problem, Shop, Time, Value};
 use crate::testing::{Dice, Features, dated_shop, edited, seeded, shop, t};
 
 const NEVER_STOP: &dyn Fn() -> bool = &|| false;
@@ -21,12 +21,13 @@ fn crowded_shop(seed: u64) -> Shop {
         _ = shop.impose(dice.constraint(&shop));
     }
     if dice.one_in(4) {
-        let op = shop.op_name(dice.below(shop.ops().len()));
+        let op = shop.op_name(dice.key(shop.ops()));
         shop.edit(&format!("time {op} +0.5")).unwrap();
     }
-    for job in 0..shop.jobs().len() {
+    for job in shop.jobs().keys() {
         if dice.one_in(2) {
-            shop.edit(&format!("due J{job} {}", shop.work(job) + dice.time(4))).unwrap();
+            shop.edit(&format!("due {} {}", shop.job(job).name, shop.work(job) + dice.time(4)))
+                .unwrap();
         }
     }
     shop
@@ -174,6 +175,6 @@ fn a_conflict_is_picked_out_of_many_constraints() {
     }
     assert_eq!(conflict(&shop, NEVER_STOP), None);
     shop.edit("pin 0.2 1001").unwrap();
-    let pins = [Constraint::Pin(301, t(1000)), Constraint::Pin(1, t(1001))];
+    let pins = [Constraint::Pin(OpId::new(301), t(1000)), Constraint::Pin(OpId::new(1), t(1001))];
     assert_eq!(conflict(&shop, NEVER_STOP).unwrap().constraints, pins);
 }

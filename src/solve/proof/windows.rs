@@ -2,8 +2,10 @@
 
 use std::collections::VecDeque;
 
+use typed_index_collections::ti_vec;
+
 use crate::plan::{Circle, Sequences};
-use crate::shop::{MachineId, Objective, Problem, TaskId, Time};
+use crate::shop::{MachineId, Objective, PerMachine, Problem, TaskId, Time};
 
 /// Windows only narrow, and [`Windows::undo`] widens them again.
 pub struct Windows<'a> {
@@ -136,7 +138,7 @@ impl<'a> Windows<'a> {
     }
 
     fn note(&mut self, task: TaskId) {
-        self.changed.push(self.problem.tasks[task].machine);
+        self.changed.push(self.problem.tasks[task].machine.index());
         if self.earliest[task] > self.latest[task] {
             self.emptied.get_or_insert(task);
         }
@@ -236,8 +238,8 @@ impl<'a> Windows<'a> {
     }
 
     /// Each machine's tasks among those that `keep` accepts.
-    pub fn by_machine(&self, keep: impl Fn(TaskId) -> bool) -> Vec<Vec<TaskId>> {
-        let mut machines = vec![Vec::new(); self.problem.machines()];
+    pub fn by_machine(&self, keep: impl Fn(TaskId) -> bool) -> PerMachine<Vec<TaskId>> {
+        let mut machines = ti_vec![Vec::new(); self.problem.machines()];
         for (id, task) in self.problem.tasks.iter().enumerate().filter(|&(id, _)| keep(id)) {
             machines[task.machine].push(id);
         }

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use typed_index_collections::ti_vec;
+
 use super::model::Node;
-use crate::shop::{Problem, TaskId, Time};
+use crate::shop::{MachineId, Problem, TaskId, Time};
 
 /// The order in which tasks start if no machine idles while one waits for it. The problem's
 /// orders must not make a circle.
@@ -15,19 +17,19 @@ pub fn dispatch(problem: &Problem, priorities: &[i64]) -> Vec<Node> {
     orders.sort_unstable();
     orders.iter().for_each(|&(_, second)| waits[second] += 1);
     let mut ready: Vec<Time> = problem.tasks.iter().map(|task| task.earliest).collect();
-    let mut queues = vec![BinaryHeap::new(); problem.machines()];
-    let mut is_due_to_choose = vec![false; problem.machines()];
+    let mut queues = ti_vec![BinaryHeap::new(); problem.machines()];
+    let mut is_due_to_choose = ti_vec![false; problem.machines()];
 
     // An event below `tasks` is that task's arrival; the rest are machines that fall free.
     let arrivals = (0..tasks).filter(|&task| waits[task] == 0);
     let mut events: BinaryHeap<_> = arrivals.map(|task| Reverse((ready[task], task))).collect();
     let mut order = Vec::with_capacity(tasks);
     while let Some(Reverse((now, event))) = events.pop() {
-        let Some(machine) = event.checked_sub(tasks) else {
+        let Some(machine) = event.checked_sub(tasks).map(MachineId::new) else {
             let machine = problem.tasks[event].machine;
             queues[machine].push(Reverse((priorities[event], event)));
             if !std::mem::replace(&mut is_due_to_choose[machine], true) {
-                events.push(Reverse((problem.earliest_start(event, now), tasks + machine)));
+                events.push(Reverse((problem.earliest_start(event, now), tasks + machine.index())));
             }
             continue;
         };

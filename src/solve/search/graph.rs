@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use typed_index_collections::ti_vec;
+
 use super::model::{AFTER, BEFORE, Model, NEVER, Node, Score, Ticks};
 use crate::shop::{Task, Time};
 
@@ -80,7 +82,7 @@ impl<'a> Graph<'a> {
     /// Each machine takes its tasks as they come in `order`, which keeps routes and orders.
     pub fn load(&mut self, order: &[Node]) {
         let none = self.model.none();
-        let mut lasts = vec![none; self.model.problem.machines()];
+        let mut lasts = ti_vec![none; self.model.problem.machines()];
         for &task in order {
             let last = &mut lasts[self.model.problem.tasks[task as usize].machine];
             self.join(*last, task);

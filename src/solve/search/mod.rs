@@ -30,7 +30,7 @@ use self::model::Node;
 use self::pool::{Ranks, Schedule};
 use self::recipe::Recipe;
 use crate::plan::Sequences;
-use crate::shop::{Objective, Time, Value};
+use crate::shop::{Objective, PerMachine, Time, Value};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
@@ -216,8 +216,8 @@ fn interleaved(model: &Model, Sequences(machines): &Sequences) -> Vec<Node> {
     let problem = model.problem;
     let mut order = Vec::with_capacity(model.tasks());
     let mut is_placed = vec![false; model.tasks()];
-    let mut queues: Vec<_> = machines.iter().map(|tasks| tasks.iter().peekable()).collect();
-    let mut woken: Vec<usize> = (0..machines.len()).collect();
+    let mut queues: PerMachine<_> = machines.iter().map(|tasks| tasks.iter().peekable()).collect();
+    let mut woken: Vec<_> = machines.keys().collect();
     while let Some(machine) = woken.pop() {
         while let Some(&task) =
             queues[machine].next_if(|&&task| problem.previous(task).is_none_or(|p| is_placed[p]))

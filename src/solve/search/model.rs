@@ -4,7 +4,7 @@
 //! tasks that share a clock is then a plain addition, and a shop whose machines all keep the same
 //! hours is searched as fast as one that never closes.
 
-use crate::shop::{Calendar, Problem, TaskId, Time, Value};
+use crate::shop::{Calendar, PerMachine, Problem, TaskId, Time, Value};
 
 /// Ticks on some task's clock.
 pub type Ticks = i64;
@@ -47,7 +47,7 @@ pub struct Model<'a> {
     pub is_plain: bool,
     calendars: Vec<Calendar>,
     task_clocks: Vec<usize>,
-    machine_clocks: Vec<usize>,
+    machine_clocks: PerMachine<usize>,
     /// Sorted.
     orders: Vec<(TaskId, TaskId)>,
 }
@@ -62,7 +62,7 @@ impl<'a> Model<'a> {
                 calendars.len() - 1
             })
         };
-        let machine_clocks: Vec<usize> = problem.calendars.iter().map(clock_of).collect();
+        let machine_clocks: PerMachine<usize> = problem.calendars.iter().map(clock_of).collect();
         let tasks = problem.tasks.iter();
         let task_clocks: Vec<usize> = tasks
             .map(

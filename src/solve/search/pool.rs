@@ -3,6 +3,8 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use typed_index_collections::ti_vec;
+
 use super::Random;
 use super::graph::{Graph, Move};
 use super::model::{AFTER, Model, Node, Score};
@@ -31,7 +33,7 @@ pub struct Ranks(Vec<u32>);
 
 impl Ranks {
     pub fn of(model: &Model, order: &[Node]) -> Self {
-        let mut counts = vec![0; model.problem.machines()];
+        let mut counts = ti_vec![0; model.problem.machines()];
         let mut ranks = vec![0; order.len()];
         for &task in order {
             let count = &mut counts[model.problem.tasks[task as usize].machine];

@@ -6,10 +6,12 @@
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use typed_index_collections::ti_vec;
+
 use super::Random;
 use super::dispatch::dispatch;
 use super::model::Node;
-use crate::shop::{Objective, Problem, Time};
+use crate::shop::{Objective, PerMachine, Problem, Time};
 
 /// The most by which chance moves a job in a blurred recipe, in its own lengths.
 const BLUR: f64 = 1.2;
@@ -97,8 +99,8 @@ impl Recipe {
 }
 
 /// For each machine, 1 if it is the busiest, falling steeply with its load.
-fn scarcity(problem: &Problem) -> Vec<f64> {
-    let mut loads = vec![Time::ZERO; problem.machines()];
+fn scarcity(problem: &Problem) -> PerMachine<f64> {
+    let mut loads = ti_vec![Time::ZERO; problem.machines()];
     problem.tasks.iter().for_each(|task| loads[task.machine] += task.duration);
     let most = loads.iter().fold(Time::TICK, |most, &load| most.max(load)).to_f64();
     loads.iter().map(|load| (load.to_f64() / most).powi(8)).collect()

@@ -69,7 +69,7 @@ impl Design {
     /// The paper's levels. The period runs to the last due date of the jobs known now, or without
     /// one is as long as the longest of them.
     pub fn new(shop: &Shop) -> Self {
-        let known = (0..shop.jobs().len()).filter(|&job| shop.is_known(job));
+        let known = shop.jobs().keys().filter(|&job| shop.is_known(job));
         let due_in = known.clone().filter_map(|job| Some(shop.job(job).due? - shop.now())).max();
         let longest = || known.map(|job| shop.work(job)).fold(Time::units(1), Time::max);
         Self {

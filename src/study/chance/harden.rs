@@ -159,7 +159,7 @@ impl Search<'_> {
     /// The solver's plan when each job is asked to be early by a random share of its work.
     fn planned_with_margins(&self, first: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
         let (mut tighter, most) = (self.shop.clone(), dice.random_range(0.05..0.6));
-        for (id, job) in self.shop.jobs().iter().enumerate() {
+        for (id, job) in self.shop.jobs().iter_enumerated() {
             let margin = self.shop.work(id).to_f64() * most * dice.random_range(0.5..1.0);
             let grains = Time::nearest(margin).ticks() / self.problem.grain.ticks();
             let due = job.due.map(|due| due - (self.problem.grain * grains).min(due.abs()));

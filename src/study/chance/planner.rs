@@ -1,5 +1,7 @@
 //! The planner that the floor calls at a review.
 
+use typed_index_collections::ti_vec;
+
 use crate::floor::Standing;
 use crate::plan::{Lists, Plan, Sequences};
 use crate::shop::{Constraint, Problem, Shop};
@@ -29,11 +31,11 @@ pub fn planner(method: Method, stop: Stop) -> impl Fn(&Standing) -> Option<Plan>
 /// The plan that keeps to the lists, and puts last whatever they lack.
 fn following(shop: &Shop, Lists(lists): &Lists) -> Option<Plan> {
     let problem = Problem::new(shop);
-    let mut places = vec![usize::MAX; shop.ops().len()];
+    let mut places = ti_vec![usize::MAX; shop.ops().len()];
     for (place, entry) in lists.iter().flat_map(|list| list.iter().enumerate()) {
         places[entry.op] = place;
     }
-    let mut machines = vec![Vec::new(); problem.machines()];
+    let mut machines = ti_vec![Vec::new(); problem.machines()];
     problem.tasks.iter().enumerate().for_each(|(id, task)| machines[task.machine].push(id));
     for tasks in &mut machines {
         tasks.sort_by_key(|&task| places[problem.tasks[task].op]);

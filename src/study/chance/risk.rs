@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use typed_index_collections::ti_vec;
+
 use super::effort::Effort;
 use super::estimate::{Estimate, Moments};
 use super::planner::planner;
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::{Lists, Plan};
-use crate::shop::{Arrivals, JobId, Objective, Shop, Time};
+use crate::shop::{Arrivals, JobId, Objective, PerJob, Shop, Time};
 use crate::solve::Method;
 
 /// Quantiles come from the first replications: at most so many, and so many values in all.
@@ -189,7 +191,7 @@ impl Race<'_> {
     fn blank(&self) -> Tally {
         Tally {
             accounts: vec![Account::default(); self.entries.len()],
-            on_time: vec![0; self.trial.shop.jobs().len()],
+            on_time: ti_vec![0; self.trial.shop.jobs().len()],
             ..Tally::default()
         }
     }
@@ -265,7 +267,7 @@ impl Account {
 struct Tally {
     accounts: Vec<Account>,
     /// For each job, how often it was on time.
-    on_time: Vec<u64>,
+    on_time: PerJob<u64>,
     /// For each kept replication, every job's completion.
     completions: Vec<Time>,
     /// For each kept replication, its maximum tardiness and its number.
@@ -299,12 +301,12 @@ impl Tally {
             return Err(halt);
         }
         let job_risk = |(job, &on_time): (JobId, &u64)| {
-            let own = self.completions.iter().skip(job).step_by(shop.jobs().len());
+            let own = self.completions.iter().skip(job.index()).step_by(shop.jobs().len());
             let mut own: Vec<Time> = own.copied().collect();
             let [p10, p50, p90] = [10, 50, 90].map(|percent| quantile(&mut own, percent));
             JobRisk { job, on_time: on_time as f64 / reps as f64, p10, p50, p90 }
         };
-        let mut jobs: Vec<JobRisk> = self.on_time.iter().enumerate().map(job_risk).collect();
+        let mut jobs: Vec<JobRisk> = self.on_time.iter_enumerated().map(job_risk).collect();
         let margin = |risk: &JobRisk| shop.job(risk.job).due.unwrap_or(Time::NEVER) - risk.p90;
         jobs.sort_by(|a, b| a.on_time.total_cmp(&b.on_time).then(margin(a).cmp(&margin(b))));
         let (_, median) = quantile(&mut self.maxima, 50);

@@ -15,8 +15,8 @@ pub fn sweep(shop: &Shop, contender: &Contender, periods: &[Time]) -> Vec<Conten
         if periods.is_empty() { usual_periods(shop, contender) } else { periods.into() };
     periods.sort_unstable_by(|a, b| b.cmp(a));
     periods.dedup();
-    let jobs_arrive = shop.variability().arrivals.is_some()
-        || (0..shop.jobs().len()).any(|job| !shop.is_known(job));
+    let jobs_arrive =
+        shop.variability().arrivals.is_some() || shop.jobs().keys().any(|job| !shop.is_known(job));
     let reviews = periods.into_iter().map(Review::Every);
     let reviews = [Review::Never].into_iter().chain(reviews);
     let reviews = reviews.chain(jobs_arrive.then_some(Review::Arrival));

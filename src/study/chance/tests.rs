@@ -2,7 +2,7 @@ use super::*;
 use crate::files::builtin;
 use crate::floor::{Conditions, Halt, Procedure, Review, Standing, Times, replay};
 use crate::plan::{Lists, Plan, check};
-use crate::shop::{Distribution, Objective, Shop};
+use crate::shop::{Distribution, Objective, OpId, Shop};
 use crate::solve::Method;
 use crate::stop::Stop;
 use crate::testing::{edited, in_job_order, shop, t};
@@ -131,7 +131,7 @@ fn hardening_finds_the_plan_with_margins_and_proves_it_on_fresh_draws() {
     });
     assert_eq!(hardened[0], hardened[1]);
     let Hardened { plan, risk, .. } = &hardened[0];
-    assert_eq!((check(&shop, plan), plan.slot(1).unwrap().start), (Ok(()), t(0)));
+    assert_eq!((check(&shop, plan), plan.slot(OpId::new(1)).unwrap().start), (Ok(()), t(0)));
     assert!(hardened[0].is_better());
     assert_eq!(risk.scores[1].as_ref().unwrap().all_on_time, 1.0);
 }
@@ -154,7 +154,7 @@ fn a_review_plans_on_when_the_floor_has_missed_a_pin() {
     let shop = shop(&["add 1 A:10", "add 2 A:1", "pin 2.1 4", "started 1.1 0", "now 5"]);
     let standing = Standing { shop, lists: Lists::default() };
     assert_eq!(
-        planner(Method::Hsp, Stop::default())(&standing).unwrap().slot(1).unwrap().start,
+        planner(Method::Hsp, Stop::default())(&standing).unwrap().slot(OpId::new(1)).unwrap().start,
         t(10)
     );
 }

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use typed_index_collections::ti_vec;
+
 use super::chain::Chains;
 use super::diagnosis::{costliest, holds_up, overloads};
 use super::lever::{Change, Lever, overlap_of};
@@ -79,7 +81,7 @@ impl Scene<'_> {
 
     /// Operations in one queue are much alike, so no machine gets all the trials.
     fn overtime(&self) -> Vec<Change> {
-        let mut tried = vec![0; self.shop.machines().len()];
+        let mut tried = ti_vec![0; self.shop.machines().len()];
         let ops = by_stake(self.stakes.clone()).into_iter().filter(|&op| {
             tried[self.shop.op(op).machine] += 1;
             tried[self.shop.op(op).machine] <= EACH / 2
@@ -89,11 +91,14 @@ impl Scene<'_> {
 
     fn overlaps(&self) -> Vec<Change> {
         let following = self.links.iter().filter(|link| link.hold == Hold::Route);
-        let stakes =
-            following.map(|l| (l.op, self.duration(l.op).min(self.shop.op(l.op - 1).expected)));
+        let stakes = following.filter_map(|link| {
+            let previous = self.shop.op(self.shop.previous(link.op)?);
+            Some((link.op, self.duration(link.op).min(previous.expected)))
+        });
         let change = |op: OpId| {
-            let before = self.plan.slot(op - 1)?;
-            let most = self.shop.op(op - 1).expected.min(before.end - before.start);
+            let previous = self.shop.previous(op)?;
+            let before = self.plan.slot(previous)?;
+            let most = self.shop.op(previous).expected.min(before.end - before.start);
             Some(Lever::Overlap(op).by(most - overlap_of(self.shop, op)))
         };
         by_stake(stakes).into_iter().filter_map(change).take(EACH).collect()

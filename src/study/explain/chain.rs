@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use typed_index_collections::ti_vec;
+
 use crate::plan::Plan;
-use crate::shop::{Constraint, JobId, OpId, Problem, Shop, Time};
+use crate::shop::{Constraint, JobId, OpId, PerOp, Problem, Shop, Time};
 
 /// What keeps an operation from starting sooner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +55,8 @@ impl Link {
         let machine = &shop.machine_of(self.op).name;
         let held = match self.hold {
             Hold::Route => {
-                format!("follows its job's step on {}", shop.machine_of(self.op - 1).name)
+                let previous = shop.previous(self.op).unwrap_or(self.op);
+                format!("follows its job's step on {}", shop.machine_of(previous).name)
             }
             Hold::Machine(other) => format!("waits for {} to leave {machine}", shop.op_name(other)),
             Hold::Constraint(Constraint::Pin(..)) => "is pinned".to_owned(),
@@ -75,14 +78,14 @@ pub struct Chains<'a> {
     shop: &'a Shop,
     problem: &'a Problem,
     plan: &'a Plan,
-    before_on_machine: Vec<Option<OpId>>,
+    before_on_machine: PerOp<Option<OpId>>,
     /// Pins and earliest starts, by operation and time.
     limits: HashMap<(OpId, Time), Constraint>,
 }
 
 impl<'a> Chains<'a> {
     pub fn new(shop: &'a Shop, problem: &'a Problem, plan: &'a Plan) -> Self {
-        let mut before_on_machine = vec![None; shop.ops().len()];
+        let mut before_on_machine = ti_vec![None; shop.ops().len()];
         for &[before, op] in plan.by_machine(shop).iter().flat_map(|ops| ops.array_windows()) {
             before_on_machine[op] = Some(before);
         }
@@ -98,7 +101,7 @@ impl<'a> Chains<'a> {
     /// From the first operation that nothing else holds up to the job's last.
     pub fn of(&self, job: JobId) -> Vec<Link> {
         let before = |link: &Link| match link.hold {
-            Hold::Route => self.link(link.op - 1),
+            Hold::Route => self.link(self.shop.previous(link.op)?),
             Hold::Machine(other) => self.link(other),
             _ => None,
         };

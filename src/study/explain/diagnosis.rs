@@ -2,13 +2,17 @@
 
 use std::cmp::Reverse;
 
+use typed_index_collections::ti_vec;
+
 use super::chain::Chains;
 use super::solver::short_exact;
 use super::split::Split;
 use super::verdict::{judge_job, judge_plan, rooms};
 use super::{Cause, Hold, Link, Load, Proposal, Quote, Verdict};
 use crate::plan::Plan;
-use crate::shop::{Constraint, Invalid, JobId, MachineId, Objective, Problem, Shop, Time, Value};
+use crate::shop::{
+    Constraint, Invalid, JobId, MachineId, Objective, PerMachine, Problem, Shop, Time, Value,
+};
 use crate::solve::proof::{self, Exact, Overload};
 
 /// How many causes of one kind are given.
@@ -27,7 +31,7 @@ pub struct Diagnosis {
     /// Each overloaded machine's worst period, the largest excess first.
     pub overloads: Vec<Overload>,
     /// One for each machine.
-    pub loads: Vec<Load>,
+    pub loads: PerMachine<Load>,
     pub bottleneck: Option<MachineId>,
     /// No plan has a lower value.
     pub bound: Value,
@@ -125,7 +129,7 @@ impl Diagnosis {
     /// The bottleneck first, then the most overloaded, then the busiest.
     pub fn machines_by_load(&self) -> Vec<MachineId> {
         let loads = &self.loads;
-        let mut machines: Vec<_> = (0..loads.len()).collect();
+        let mut machines: Vec<_> = loads.keys().collect();
         let share = |&machine: &MachineId| loads[machine].whole.share().unwrap_or_default();
         machines.sort_by(|a, b| share(b).total_cmp(&share(a)));
         machines.sort_by_cached_key(|&machine| {
@@ -263,17 +267,17 @@ fn long_jobs(shop: &Shop, problem: &Problem, only: Option<JobId>) -> Vec<Cause> 
 
 /// The machine on which the chain spends longest waiting behind other work.
 fn longest_queue(shop: &Shop, chain: &[Link]) -> Option<MachineId> {
-    let mut queues = vec![Time::ZERO; shop.machines().len()];
+    let mut queues = ti_vec![Time::ZERO; shop.machines().len()];
     for link in chain {
         if let Hold::Machine(other) = link.hold {
             queues[shop.op(other).machine] += shop.op(other).expected;
         }
     }
-    (0..queues.len()).filter(|&m| queues[m] > Time::ZERO).max_by_key(|&m| queues[m])
+    queues.keys().filter(|&m| queues[m] > Time::ZERO).max_by_key(|&m| queues[m])
 }
 
-fn busiest(loads: &[Load]) -> Option<MachineId> {
+fn busiest(loads: &PerMachine<Load>) -> Option<MachineId> {
     let shares = loads.iter().map(|machine| machine.whole.share());
-    let shares = shares.enumerate().filter_map(|(machine, share)| Some((machine, share?)));
+    let shares = loads.keys().zip(shares).filter_map(|(machine, share)| Some((machine, share?)));
     shares.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(machine, _)| machine)
 }

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use typed_index_collections::ti_vec;
+
 use super::Solver;
 use crate::plan::{Plan, Sequences, check};
 use crate::shop::{Constraint, Edit, JobId, Objective, Problem, Shop, TaskId, Time, Value};
@@ -26,11 +28,11 @@ impl Hurry {
         let mut posed = shop.clone();
         posed.objective = Objective::MaxTardiness;
         posed.lift(|c| matches!(c, Constraint::Relax(..) | Constraint::RelaxAll(_)));
-        let mut is_firm = vec![false; shop.jobs().len()];
+        let mut is_firm = ti_vec![false; shop.jobs().len()];
         posed.constraints().iter().filter_map(|c| c.job()).for_each(|firm| is_firm[firm] = true);
         posed.lift(|constraint| constraint == Constraint::Firm(job));
         posed.apply(&Edit::Due(job, Some(target))).ok()?;
-        let others: Vec<_> = (0..is_firm.len()).filter(|&j| j != job && !is_firm[j]).collect();
+        let others: Vec<_> = is_firm.keys().filter(|&j| j != job && !is_firm[j]).collect();
         for &other in &others {
             posed.apply(&Edit::Due(other, deadline(other))).ok()?;
         }
@@ -99,7 +101,7 @@ fn latest_starts(
     let mut tasks: Vec<_> = (0..starts.len()).filter(|task| !job.contains(task)).collect();
     tasks.sort_by_key(|&task| Reverse((starts[task], problem.end(task, starts[task]), task)));
     let mut latest = vec![Time::NEVER; starts.len()];
-    let mut needed_from = vec![Time::NEVER; problem.machines()];
+    let mut needed_from = ti_vec![Time::NEVER; problem.machines()];
     for task in tasks {
         let machine = &mut needed_from[problem.tasks[task].machine];
         let end = problem.next(task).map_or(Time::NEVER, |next| latest[next]).min(*machine);

@@ -1,7 +1,7 @@
 //! Each machine's load against its capacity, over the time that the plan has left to run.
 
 use crate::plan::{Plan, Slot};
-use crate::shop::{Calendar, OpId, Shop, Time};
+use crate::shop::{Calendar, OpId, PerMachine, Shop, Time};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Period {
@@ -46,7 +46,7 @@ pub struct Load {
 
 impl Load {
     /// One for each machine.
-    pub(super) fn of_plan(shop: &Shop, plan: &Plan) -> Vec<Self> {
+    pub(super) fn of_plan(shop: &Shop, plan: &Plan) -> PerMachine<Self> {
         let (from, to) = (shop.now(), plan.end().max(shop.now()));
         let of_machine = |(ops, calendar): (Vec<OpId>, Calendar)| {
             let slots = ops.into_iter().filter_map(|op| plan.slot(op)).collect();

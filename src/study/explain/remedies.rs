@@ -184,7 +184,7 @@ impl Search<'_> {
         let Trial { shop, plan, .. } = &self.baseline;
         let mut changes = self.later_dates(&self.baseline);
         if changes.len() > MOST_PROMISES {
-            let worst = (0..shop.jobs().len()).map(|job| plan.tardiness(shop, job)).max();
+            let worst = shop.jobs().keys().map(|job| plan.tardiness(shop, job)).max();
             changes = vec![Lever::RelaxAll.by(worst.unwrap_or_default())];
         }
         if let Some(trial) = self.trials.retime(&changes, &self.baseline) {

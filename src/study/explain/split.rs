@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::plan::Plan;
-use crate::shop::{Calendar, JobId, MachineId, Shop, Time};
+use crate::shop::{Calendar, JobId, MachineId, PerMachine, Shop, Time};
 
 /// Work, waiting and closures add up to the time from release to completion.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,7 +25,12 @@ pub struct Wait {
 }
 
 impl Split {
-    pub(super) fn of(shop: &Shop, calendars: &[Calendar], plan: &Plan, job: JobId) -> Self {
+    pub(super) fn of(
+        shop: &Shop,
+        calendars: &PerMachine<Calendar>,
+        plan: &Plan,
+        job: JobId,
+    ) -> Self {
         let machines = plan.by_machine(shop);
         let mut split = Self::default();
         let mut waits: BTreeMap<MachineId, (Time, BTreeMap<JobId, Time>)> = BTreeMap::new();

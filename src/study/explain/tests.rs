@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::plan::{Plan, check};
-use crate::shop::{Objective, Problem, Shop, Time, Value};
+use crate::shop::{JobId, MachineId, Objective, OpId, Problem, Shop, Time, Value};
 use crate::solve::proof::oracle::{optimum, tiny_shop};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
@@ -66,9 +66,10 @@ fn tight_shop(seed: u64) -> (Shop, Solution) {
     let mut dice = Dice::new(seed);
     loop {
         let mut shop = tiny_shop(&mut dice, Features::All);
-        for job in 0..shop.jobs().len() {
+        for job in shop.jobs().keys() {
             if !dice.one_in(3) {
-                shop.edit(&format!("due J{job} {}", shop.work(job) + dice.time(4))).unwrap();
+                shop.edit(&format!("due {} {}", shop.job(job).name, shop.work(job) + dice.time(4)))
+                    .unwrap();
             }
         }
         if let Some(solution) = solved(&shop) {
@@ -136,9 +137,9 @@ proptest! {
     #[test]
     fn a_quoted_date_is_met_by_a_checked_plan_and_cannot_be_beaten(seed: u64, is_rush: bool) {
         let (shop, Solution { plan, .. }) = tight_shop(seed);
-        let rush = format!("rush {}:2", shop.machine(0).name);
+        let rush = format!("rush {}:2", shop.machine(MachineId::new(0)).name);
         let Ok(quote) = quoted(&shop, &plan, if is_rush { &rush } else { "J0" }) else {
-            prop_assert!(!is_rush && shop.progress().contains_key(&shop.job(0).last_op()));
+            prop_assert!(!is_rush && shop.progress().contains_key(&shop.job(JobId::new(0)).last_op()));
             return Ok(());
         };
         for offer in [&quote.harmless, &quote.at_any_cost] {
@@ -163,10 +164,10 @@ proptest! {
     #[test]
     fn each_stated_overload_is_true_by_plain_arithmetic(seed: u64) {
         let mut shop = Dice::new(seed).shop(8, 3, Features::Plain);
-        shop.edit(&format!("down {} 5 9", shop.machine(0).name)).unwrap();
+        shop.edit(&format!("down {} 5 9", shop.machine(MachineId::new(0)).name)).unwrap();
         let diagnosis = Diagnosis::of_plan(&shop, &in_job_order(&shop), Value::ZERO);
         let (problem, calendars) = (Problem::new(&shop), shop.calendars());
-        let after = |ready, op: usize| calendars[shop.op(op).machine].earliest_end(ready, shop.op(op).expected);
+        let after = |ready, op: OpId| calendars[shop.op(op).machine].earliest_end(ready, shop.op(op).expected);
         for overload in &diagnosis.overloads {
             let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
             let open = calendars[overload.machine].working_between(overload.from, overload.to);
@@ -174,12 +175,12 @@ proptest! {
             prop_assert!(overload.room == open && open < overload.work);
             for op in ops {
                 let job = shop.job_of(op);
-                let ready = (job.ops.start..op).fold(job.release, after);
+                let ready = job.ops.clone().take_while(|&step| step < op).fold(job.release, after);
                 prop_assert!(calendars[overload.machine].next_open(ready) >= overload.from);
                 // One tick more on the machine, and the job ends later than it may.
                 let overrun = calendars[overload.machine].earliest_end(overload.to, Time::TICK);
                 let may_end = job.ops.clone().fold(job.release, after).max(job.due.unwrap());
-                prop_assert!((op + 1..job.ops.end).fold(overrun, after) > may_end);
+                prop_assert!(job.ops.clone().filter(|&step| step > op).fold(overrun, after) > may_end);
             }
         }
     }
@@ -187,7 +188,7 @@ proptest! {
     #[test]
     fn a_jobs_time_adds_up_and_its_chain_has_no_gap(seed: u64) {
         let shop = Dice::new(seed).shop(6, 3, Features::Feasible);
-        let (plan, job) = (in_job_order(&shop), shop.jobs().len() - 1);
+        let (plan, job) = (in_job_order(&shop), shop.jobs().last_key().unwrap());
         let split = split::Split::of(&shop, &shop.calendars(), &plan, job);
         let from = shop.job(job).release.min(plan.slot(shop.job(job).ops.start).unwrap().start);
         let done = plan.completion(&shop, job).unwrap();

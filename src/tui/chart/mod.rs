@@ -16,7 +16,7 @@ pub use viewport::{Scale, Viewport};
 use super::theme::Theme;
 use super::widgets::{self, cells};
 use crate::plan::{Plan, Slot};
-use crate::shop::{MachineId, OpId, Shop, Time};
+use crate::shop::{IdRange, MachineId, OpId, Shop, Time};
 
 /// The mark of a bar that the last change moved.
 pub const MOVED: char = '*';
@@ -88,7 +88,7 @@ pub struct Layout {
     pub area: Rect,
     pub scale: Scale,
     /// The machines on show.
-    pub machines: std::ops::Range<MachineId>,
+    pub machines: IdRange<MachineId>,
     pub lanes: u16,
     lane_height: u16,
 }
@@ -105,7 +105,7 @@ impl Layout {
         let first = viewport.first_machine.min(all - shown);
         let width = (area.width - gutter).saturating_sub(1);
         let scale = viewport.scale(shop, area.x + gutter, width, end);
-        Self { area, scale, machines: first..first + shown, lanes, lane_height }
+        Self { area, scale, machines: IdRange::new(first..first + shown), lanes, lane_height }
     }
 
     /// The height, at most `room`, that leaves no row unused.
@@ -120,7 +120,8 @@ impl Layout {
         if !self.machines.contains(&machine) {
             return Rect::ZERO;
         }
-        let above = (cells(machine - self.machines.start) * self.lanes + lane) * self.lane_height;
+        let above = (cells(machine.index() - self.machines.start.index()) * self.lanes + lane)
+            * self.lane_height;
         Rect::new(self.scale.x, self.area.y + 1 + above, self.scale.width, self.lane_height)
     }
 
@@ -161,14 +162,15 @@ pub struct Chart<'a> {
 impl Chart<'_> {
     pub fn draw(&self, buffer: &mut Buffer) {
         let layout = self.layout;
-        if layout.scale.width == 0 || layout.machines.is_empty() {
+        if layout.scale.width == 0 || layout.machines.start == layout.machines.end {
             return;
         }
         axis::draw(self, buffer);
         self.draw_markers(buffer);
         let mut lanes = vec![Vec::new(); layout.machines.len() * usize::from(layout.lanes)];
-        let place = |machine, lane| {
-            (machine - layout.machines.start) * usize::from(layout.lanes) + usize::from(lane)
+        let place = |machine: MachineId, lane| {
+            (machine.index() - layout.machines.start.index()) * usize::from(layout.lanes)
+                + usize::from(lane)
         };
         for bar in self.bars.iter().filter(|bar| layout.machines.contains(&bar.slot.machine)) {
             lanes[place(bar.slot.machine, bar.lane)].push(bar);
@@ -192,8 +194,12 @@ impl Chart<'_> {
         let Layout { area, scale, machines, .. } = self.layout;
         let gutter = Rect { x: area.x, width: scale.x - area.x, ..self.layout.lane(machine, 0) };
         let more = match machine {
-            _ if machine == machines.start && machine > 0 => "↑",
-            _ if machine + 1 == machines.end && machines.end < self.shop.machines().len() => "↓",
+            _ if machine == machines.start && machine > MachineId::new(0) => "↑",
+            _ if machine == machines.last_id()
+                && machines.end < self.shop.machines().next_key() =>
+            {
+                "↓"
+            }
             _ => " ",
         };
         let name =

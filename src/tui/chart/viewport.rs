@@ -72,8 +72,8 @@ impl Viewport {
     /// Scrolls until some of a slot is on show.
     pub fn reveal(&mut self, layout: &Layout, slot: Slot) {
         let (scale, shown) = (&layout.scale, &layout.machines);
-        let lowest = (slot.machine + 1).saturating_sub(shown.len().max(1));
-        self.first_machine = shown.start.clamp(lowest, slot.machine);
+        let lowest = (slot.machine.index() + 1).saturating_sub(shown.len().max(1));
+        self.first_machine = shown.start.index().clamp(lowest, slot.machine.index());
         if scale.position(slot.end) < 1.0 || scale.position(slot.start) + 1.0 > scale.width.into() {
             self.set(scale, scale.along(slot.start) - scale.length / 3.0, scale.length);
         }
@@ -97,7 +97,8 @@ impl Viewport {
         } else if is_sideways || has_all_machines {
             self.scroll(&layout.scale, f64::from(by) / 8.0);
         } else {
-            self.first_machine = layout.machines.start.saturating_add_signed(by as isize * 2);
+            self.first_machine =
+                layout.machines.start.index().saturating_add_signed(by as isize * 2);
         }
     }
 }

@@ -241,7 +241,7 @@ fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: 
     let (shop, problem) = (run.shop(), run.problem());
     let name = shop.jobs().iter().map(|job| job.name.width() + 3).max().unwrap_or(0);
     let numbers = 1 + u16::from(name + 6 * (7 + shop.moment(horizon).width()) > area.width.into());
-    let loads = (0..problem.machines()).map(|machine| run.hsp().trial.sequence(machine).len());
+    let loads = problem.calendars.keys().map(|machine| run.hsp().trial.sequence(machine).len());
     let [ops, jobs] = [loads.max().unwrap_or(0), problem.jobs.len()].map(|rows| cells(rows + 1));
     let room = area.height.saturating_sub(numbers + 3);
     let both = ops.saturating_add(jobs);

@@ -2,6 +2,7 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
+use crate::shop::JobId;
 use crate::tui::harness::Harness;
 
 fn opening(text: &str) -> (Harness, TempDir) {
@@ -26,7 +27,7 @@ fn one_question_follows_another_until_the_file_is_read() {
     h.shows("The plan starts on 2027-03-29 08:00").line("soon").shows("is not a date");
     h.keys("ctrl-u").line("1 April 2027 07:00").shows("Working hours").keys("enter");
     let shop = h.app.shop();
-    assert_eq!(shop.moment(shop.job(0).due.unwrap()), "Sun 4 Apr 00:00");
+    assert_eq!(shop.moment(shop.job(JobId::new(0)).due.unwrap()), "Sun 4 Apr 00:00");
     assert_eq!(shop.shifts().unwrap().to_string(), super::USUAL_SHIFTS);
     h.shows("Read 2 jobs");
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::shop::{Constraint, TaskId, Time};
+use crate::shop::{Constraint, IdRange, TaskId, Time};
 use crate::solve::hsp::{Run, relaxed_due};
 use crate::tui::app::App;
 use crate::tui::pane::View;
@@ -73,7 +73,8 @@ impl Fact {
             Self::Tardiness(job) => plan?.tardiness(shop, shop.job_named(job)?).short(),
             Self::Slack(op) => {
                 let op = shop.find_op(op).ok()?;
-                let left = (op..shop.job_of(op).ops.end).map(|op| shop.op(op).expected).sum();
+                let steps_left = IdRange { start: op, end: shop.job_of(op).ops.end };
+                let left = steps_left.map(|op| shop.op(op).expected).sum();
                 (shop.job_of(op).due? - plan?.slot(op)?.start - left).short()
             }
             Self::Overtime => {

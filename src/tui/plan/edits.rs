@@ -158,7 +158,7 @@ pub fn add(app: &mut App) {
     let shop = app.shop();
     let stem = if shop.jobs().is_empty() || shop.name == file::UNTITLED { "" } else { "rush" };
     let name = (1..).map(|n| format!("{stem}{n}")).find(|name| shop.job_named(name).is_none());
-    let example = match shop.machines() {
+    let example = match &shop.machines().raw[..] {
         [first, .., last] => format!("{}:2 {}:3", quote(&first.name), quote(&last.name)),
         _ => "Saw:2 Mill:3".to_owned(),
     };

@@ -81,7 +81,7 @@ impl Pane for PlanPane {
             app.plan.focus = Focus::Chart;
         }
         if app.selected.is_none() && !app.shop().ops().is_empty() {
-            app.selected = Some(0);
+            app.selected = Some(OpId::new(0));
         }
         let slot = app.selected.and_then(|op| app.workspace.plan().slot(op));
         if let Some(slot) = slot.filter(|_| app.selected != app.plan.revealed) {

@@ -32,14 +32,14 @@ pub fn along_machine(app: &mut App, by: isize) {
 pub fn along_route(app: &mut App, by: isize) {
     let Some(op) = app.selected else { return };
     let ops = &app.shop().job_of(op).ops;
-    app.selected = Some(ops.start + stepped(op - ops.start, by, ops.len()));
+    app.selected = ops.clone().nth(stepped(app.shop().step(op) - 1, by, ops.len()));
 }
 
 /// Machines with nothing planned are passed over.
 fn across_machines(app: &mut App, by: isize) {
     let Some(op) = app.selected else { return };
     let (lists, from) = (app.workspace.by_machine(), app.shop().op(op).machine);
-    let used: Vec<_> = (0..lists.len()).filter(|&m| m == from || !lists[m].is_empty()).collect();
+    let used: Vec<_> = lists.keys().filter(|&m| m == from || !lists[m].is_empty()).collect();
     let to = used[stepped(used.partition_point(|&machine| machine < from), by, used.len())];
     if to != from {
         select_machine(app, to);
@@ -53,8 +53,8 @@ pub fn through_table(app: &mut App, by: isize) {
 
 pub fn select_row(app: &mut App, row: usize) {
     match app.plan.rows.ids.get(row) {
-        Some(&machine) if app.plan.rows.shows_machines => select_machine(app, machine),
-        Some(&job) => select_job(app, job),
+        Some(&tables::Row::Machine(machine)) => select_machine(app, machine),
+        Some(&tables::Row::Job(job)) => select_job(app, job),
         None => {}
     }
 }
@@ -71,7 +71,7 @@ fn select_machine(app: &mut App, machine: MachineId) {
     let plan = app.workspace.plan();
     let slot = app.selected.and_then(|op| plan.slot(op));
     let middle = slot.map(|s| Time::from_ticks((s.start + s.end).ticks() / 2));
-    let unplanned = || app.shop().ops().iter().position(|op| op.machine == machine);
+    let unplanned = || app.shop().ops().position(|op| op.machine == machine);
     app.selected =
         op_near(plan, machine, middle.unwrap_or_default()).or_else(unplanned).or(app.selected);
 }

@@ -17,6 +17,13 @@ use crate::workspace::{Trouble, Workspace};
 const JOB_COLUMNS: [&str; 4] = ["job", "due", "done", "slack"];
 const MACHINE_COLUMNS: [&str; 4] = ["machine", "ops", "work", "busy"];
 
+/// What one row of the left table is about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Row {
+    Job(JobId),
+    Machine(MachineId),
+}
+
 /// The rows of the left table, sorted and filtered.
 #[derive(Default)]
 pub struct Rows {
@@ -24,8 +31,7 @@ pub struct Rows {
     pub is_late_only: bool,
     /// The column to sort by; without one, the shop's own order.
     pub sort: Option<usize>,
-    /// Jobs or machines.
-    pub ids: Vec<usize>,
+    pub ids: Vec<Row>,
     made_for: Option<(u64, bool, bool, Option<usize>)>,
 }
 
@@ -45,16 +51,18 @@ impl Rows {
         let wanted =
             Some((workspace.revision(), self.shows_machines, self.is_late_only, self.sort));
         if self.made_for != wanted {
-            self.ids =
-                if self.shows_machines { self.machines(workspace) } else { self.jobs(workspace) };
+            self.ids = if self.shows_machines {
+                self.machines(workspace).into_iter().map(Row::Machine).collect()
+            } else {
+                self.jobs(workspace).into_iter().map(Row::Job).collect()
+            };
             self.made_for = wanted;
         }
     }
 
     fn jobs(&self, workspace: &Workspace) -> Vec<JobId> {
         let (shop, plan) = (workspace.shop(), workspace.plan());
-        let jobs =
-            (0..shop.jobs().len()).filter(|&job| !self.is_late_only || plan.is_late(shop, job));
+        let jobs = shop.jobs().keys().filter(|&job| !self.is_late_only || plan.is_late(shop, job));
         let mut jobs: Vec<_> = jobs.collect();
         let (due, done) = (|job| shop.job(job).due, |job| plan.completion(shop, job));
         let last = |time: Option<Time>| time.unwrap_or(Time::NEVER);
@@ -70,7 +78,7 @@ impl Rows {
 
     fn machines(&self, workspace: &Workspace) -> Vec<MachineId> {
         let (shop, usage) = (workspace.shop(), workspace.usage());
-        let mut machines: Vec<_> = (0..usage.len()).collect();
+        let mut machines: Vec<_> = usage.keys().collect();
         match self.sort {
             None => {}
             Some(0) => machines.sort_by_key(|&machine| by_name(&shop.machine(machine).name)),
@@ -92,7 +100,8 @@ fn by_name(name: &str) -> (&str, usize, &str) {
 pub fn table(app: &App) -> Table {
     let rows = &app.plan.rows;
     let op = app.selected.map(|op| app.shop().op(op));
-    let id = op.map(|op| if rows.shows_machines { op.machine } else { op.job });
+    let id =
+        op.map(|op| if rows.shows_machines { Row::Machine(op.machine) } else { Row::Job(op.job) });
     Table { length: rows.ids.len(), cursor: rows.ids.iter().position(|&row| Some(row) == id) }
 }
 
@@ -116,9 +125,11 @@ pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
             _ => Column::right(title),
         }
     });
-    let row = if rows.shows_machines { machine_row } else { job_row };
-    table(app)
-        .draw(buffer, content, theme, &columns.collect::<Vec<_>>(), |i| row(app, rows.ids[i]));
+    let row = |index: usize| match rows.ids[index] {
+        Row::Job(job) => job_row(app, job),
+        Row::Machine(machine) => machine_row(app, machine),
+    };
+    table(app).draw(buffer, content, theme, &columns.collect::<Vec<_>>(), row);
 }
 
 fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {

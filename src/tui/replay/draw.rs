@@ -278,7 +278,11 @@ impl Scene<'_> {
 
     fn ending(&self) -> String {
         let (shop, replay) = (self.shop, &self.film.replay);
-        let late = (0..replay.counted).map(|job| (replay.outcome.tardiness(shop, job), job));
+        let late = shop
+            .jobs()
+            .keys()
+            .take(replay.counted)
+            .map(|job| (replay.outcome.tardiness(shop, job), job));
         let late = late.filter(|(tardiness, _)| tardiness.ticks() > 0);
         let mut text = match late.clone().max() {
             None => "Every job is on time.".to_owned(),

@@ -3,10 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use typed_index_collections::ti_vec;
+
 use super::setup::{Setup, Source};
 use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, replay};
 use crate::plan::{Lists, Measures, Plan};
-use crate::shop::{Calendar, MachineId, OpId, Shop, Time};
+use crate::shop::{Calendar, MachineId, OpId, PerMachine, PerOp, Shop, Time};
 
 /// A moment of a replay. Several decisions can share a time, so the time alone is not enough.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -43,12 +45,12 @@ pub struct Film {
     pub scores: Vec<(Procedure, Option<Measures>)>,
     pub holds: Vec<Hold>,
     pub end: Time,
-    pub calendars: Vec<Calendar>,
+    pub calendars: PerMachine<Calendar>,
     plan: Arc<Plan>,
     lists: Lists,
     /// For each operation, how many decisions have been made once it has started.
-    started_by: Vec<usize>,
-    durations: Vec<Time>,
+    started_by: PerOp<usize>,
+    durations: PerOp<Time>,
 }
 
 impl Film {
@@ -67,7 +69,7 @@ impl Film {
             false => (procedure, under(procedure).ok().map(|rival| rival.measures())),
         };
         let is_scored = |p: &Procedure| Procedure::PAPER.contains(p) || *p == setup.procedure;
-        let mut started_by = vec![0; replay.shop.ops().len()];
+        let mut started_by = ti_vec![0; replay.shop.ops().len()];
         for (place, decision) in replay.decisions.iter().enumerate() {
             decision.starts().into_iter().for_each(|op| started_by[op] = place + 1);
         }
@@ -134,11 +136,11 @@ impl Film {
     }
 
     /// For each machine.
-    pub fn queues(&self, moment: Moment) -> Vec<Queue> {
+    pub fn queues(&self, moment: Moment) -> PerMachine<Queue> {
         let Replay { shop, queued, lpst, procedure, .. } = &self.replay;
         let waits = |op: OpId| queued[op] <= moment.clock && !self.has_started(op, moment);
-        let mut is_unplaced: Vec<bool> = (0..queued.len()).map(waits).collect();
-        let mut queues = vec![Queue::default(); shop.machines().len()];
+        let mut is_unplaced: PerOp<bool> = queued.keys().map(waits).collect();
+        let mut queues = ti_vec![Queue::default(); shop.machines().len()];
         let Lists(lists) = self.in_force(moment.clock).1;
         for (queue, list) in queues.iter_mut().zip(lists).filter(|_| procedure.uses_lists()) {
             let left =
@@ -146,7 +148,7 @@ impl Film {
             queue.awaited = left.clone().next().filter(|&head| !waits(head));
             queue.listed = left.filter(|&op| std::mem::take(&mut is_unplaced[op])).collect();
         }
-        for op in (0..queued.len()).filter(|&op| is_unplaced[op]) {
+        for op in queued.keys().filter(|&op| is_unplaced[op]) {
             queues[shop.op(op).machine].new.push(op);
         }
         for queue in &mut queues {
@@ -163,7 +165,7 @@ impl Film {
 
 /// A machine is held from a decision to stay idle until its next decision.
 fn holds(replay: &Replay) -> Vec<Hold> {
-    let mut next = vec![Time::ZERO; replay.shop.machines().len()];
+    let mut next = ti_vec![Time::ZERO; replay.shop.machines().len()];
     let mut holds = Vec::new();
     for (place, decision) in replay.decisions.iter().enumerate().rev() {
         let until = std::mem::replace(&mut next[decision.machine], decision.time);

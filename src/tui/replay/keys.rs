@@ -78,7 +78,7 @@ fn next_on_machine(app: &mut App) {
 }
 
 fn move_machine(app: &mut App, by: isize) {
-    app.replay.machine = app.replay.machine.saturating_add_signed(by);
+    app.replay.machine = app.replay.machine.index().saturating_add_signed(by).into();
     reveal(app);
 }
 

@@ -137,7 +137,7 @@ fn go_to(app: &mut App, moment: impl FnOnce(&Film) -> Moment) {
         // While it plays, following each decision would shake a chart that scrolls.
         if !app.replay.is_playing {
             app.replay.machine = machine;
-            let is_own = app.replay.is_fresh(app) && chosen.op < app.shop().ops().len();
+            let is_own = app.replay.is_fresh(app) && chosen.op < app.shop().ops().next_key();
             app.selected = is_own.then_some(chosen.op);
         }
     }
@@ -148,7 +148,7 @@ fn reveal(app: &mut App) {
     if let Some(layout) = draw::layout(app) {
         let view = &mut app.replay;
         let machines = view.replay().map_or(0, |replay| replay.shop.machines().len());
-        view.machine = view.machine.min(machines.saturating_sub(1));
+        view.machine = view.machine.min(machines.saturating_sub(1).into());
         let (machine, clock) = (view.machine, view.moment.clock);
         view.viewport.reveal(&layout, Slot { machine, start: clock, end: clock });
     }

@@ -165,7 +165,7 @@ fn chart(result: &Experiment, statistic: Statistic, theme: Theme, area: Rect, bu
             for (distribution, &column) in columns[1..].iter().enumerate() {
                 let estimate = result.cell(level, distribution, place).get(statistic);
                 let width = usize::from(column.width).saturating_sub(figures + 2);
-                let bar = Span::styled(bar(estimate.mean, highest, width), theme.job(place));
+                let bar = Span::styled(bar(estimate.mean, highest, width), theme.job(place.into()));
                 let figure = format!("{:>figures$} ", estimate.to_string());
                 widgets::line(buffer, column, row(level, place), vec![figure.into(), bar]);
             }

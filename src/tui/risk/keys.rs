@@ -129,7 +129,7 @@ pub fn offer_hardened(app: &mut App) {
 fn choose_scope(app: &mut App) {
     let (shop, variability) = (app.shop(), app.shop().variability());
     let mut scopes = vec![Scope::All];
-    scopes.extend((0..shop.machines().len()).map(Scope::Machine));
+    scopes.extend(shop.machines().keys().map(Scope::Machine));
     scopes.extend(
         app.selected_job().into_iter().flat_map(|job| shop.job(job).ops.clone()).map(Scope::Op),
     );

@@ -8,7 +8,7 @@ use super::jobs::difference;
 use super::keys::{joined, levels};
 use super::study::{Running, Study};
 use super::{Findings, Task, draw_excuse};
-use crate::shop::{Objective, Time};
+use crate::shop::{JobId, Objective, Time};
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, shown_measures};
 use crate::tui::app::App;
@@ -85,7 +85,7 @@ fn chart(findings: &Findings, measure: Objective, theme: Theme, area: Rect, buff
             format!("{:.1}", score.reviews).into(),
             estimate.to_string().into(),
             if row > 0 { difference(theme, score.difference(measure)) } else { Line::default() },
-            Line::styled(bar(estimate.mean, highest, width), theme.job(1)),
+            Line::styled(bar(estimate.mean, highest, width), theme.job(JobId::new(1))),
         ]
     });
 }

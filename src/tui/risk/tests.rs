@@ -1,6 +1,6 @@
 use crossterm::event::{Event, KeyCode};
 
-use crate::shop::{Objective, Scope};
+use crate::shop::{MachineId, Objective, OpId, Scope};
 use crate::testing::{shop, t};
 use crate::tui::harness::Harness;
 
@@ -16,7 +16,7 @@ fn figure_1() -> Harness {
 
 fn chance_of(harness: &Harness, job: usize) -> f64 {
     let jobs = &harness.app.risk.jobs.answer.as_ref().unwrap().risk.jobs;
-    jobs.iter().find(|risk| risk.job == job).unwrap().on_time
+    jobs.iter().find(|risk| risk.job.index() == job).unwrap().on_time
 }
 
 #[test]
@@ -36,7 +36,14 @@ fn variability_and_new_jobs_are_changed_on_screen() {
     let mut harness = figure_1();
     harness.keys("v enter").line("binomial").shows("binomial times");
     harness.keys("v down enter").line("uniform").shows("binomial times with overrides");
-    assert!(harness.app.shop().variability().distributions.contains_key(&Scope::Machine(0)));
+    assert!(
+        harness
+            .app
+            .shop()
+            .variability()
+            .distributions
+            .contains_key(&Scope::Machine(MachineId::new(0)))
+    );
     harness.keys("a enter").shows("3 new jobs every 50");
 }
 
@@ -56,7 +63,7 @@ fn a_hardened_plan_is_offered_and_taken() {
     harness.app.workspace.edit_with_plan::<&str>(&[], plan, "hand").unwrap();
     harness.app.risk.reps[0] = Some(50);
     harness.keys("4 H").shows("cuts mean max tardiness").keys("t");
-    assert_eq!(harness.app.workspace.plan().slot(1).unwrap().start, t(0));
+    assert_eq!(harness.app.workspace.plan().slot(OpId::new(1)).unwrap().start, t(0));
     harness.keys("H").shows("does better than this one");
 }
 
@@ -91,6 +98,6 @@ fn the_experiment_is_charted_changed_and_written() {
 fn the_riskiest_jobs_are_on_show_whichever_is_selected() {
     let lines: Vec<_> = (1..=30).map(|job| format!("add J{job} A:1 due {}", 2 * job - 1)).collect();
     let mut harness = Harness::of_shop(shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()));
-    (harness.app.selected, harness.app.risk.reps[0]) = (Some(29), Some(50));
+    (harness.app.selected, harness.app.risk.reps[0]) = (Some(29.into()), Some(50));
     harness.keys("4").shows(" J1 ").keys("down pagedown pagedown pagedown").shows("▸J30");
 }

@@ -109,7 +109,7 @@ pub fn explain_selected(app: &mut App) {
 /// Goes round the late jobs from the latest down.
 pub fn next_late(app: &mut App, by: isize) {
     let (shop, plan) = (app.shop(), app.workspace.plan());
-    let mut late: Vec<_> = (0..shop.jobs().len()).collect();
+    let mut late: Vec<_> = shop.jobs().keys().collect();
     late.retain(|&job| plan.tardiness(shop, job) > Time::ZERO);
     late.sort_by_key(|&job| Reverse(plan.tardiness(shop, job)));
     if late.is_empty() {

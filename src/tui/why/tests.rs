@@ -1,6 +1,7 @@
 use crossterm::event::{MouseButton, MouseEventKind};
 
 use super::Tab;
+use crate::shop::JobId;
 use crate::testing::{dated_shop, shop};
 use crate::tui::harness::Harness;
 use crate::tui::pane::View;
@@ -52,9 +53,9 @@ fn every_row_of_every_tab_can_be_visited_at_any_size() {
 fn the_chain_is_walked_back_from_the_late_job_and_carries_the_selection() {
     let mut harness = Harness::of_shop(shop(&["add 1 A:4 due 4", "add 2 A:5 +B:1 due 9"]));
     harness.keys("w left").shows("waits for 1.1 to leave A");
-    assert_eq!(harness.app.selected, Some(2));
+    assert_eq!(harness.app.selected, Some(2.into()));
     harness.keys("left left esc");
-    assert_eq!((harness.app.view, harness.app.selected), (View::Plan, Some(0)));
+    assert_eq!((harness.app.view, harness.app.selected), (View::Plan, Some(0.into())));
 }
 
 #[test]
@@ -73,7 +74,7 @@ fn a_rush_job_is_quoted_and_taken_on() {
     harness.keys("down").shows("Worse off: job 1 (+18 h)").keys("enter").shows("Job 1 is late");
     let shop = harness.app.shop();
     assert_eq!(
-        shop.moment(harness.app.workspace.plan().completion(shop, 1).unwrap()),
+        shop.moment(harness.app.workspace.plan().completion(shop, JobId::new(1)).unwrap()),
         "Mon 4 Jan 12:00"
     );
 }

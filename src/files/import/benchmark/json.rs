@@ -85,7 +85,7 @@ impl Instance {
         let machines = 0..used.max().unwrap_or(0) + 1;
         let mut numbered =
             Numbered::new(source, machines, operations).map_err(|e| source.fault(e))?;
-        let of_job = |job: JobId, why| source.fault(format!("job {}: {why}", job + 1));
+        let of_job = |job: usize, why| source.fault(format!("job {}: {why}", job + 1));
         for (job, (machines, times)) in
             self.machines_matrix.iter().zip(&self.duration_matrix).enumerate()
         {
@@ -97,8 +97,8 @@ impl Instance {
             );
         }
         let mut shop = numbered.finish(source, report)?;
-        for job in 0..shop.jobs().len() {
-            report.keep(self.add_dates(job, &mut shop).map_err(|why| of_job(job, why)));
+        for job in shop.jobs().keys() {
+            report.keep(self.add_dates(job, &mut shop).map_err(|why| of_job(job.index(), why)));
         }
         if let Some(name) = &self.name {
             shop.name = printable(name);
@@ -139,7 +139,7 @@ impl Instance {
     fn add_dates(&self, job: JobId, shop: &mut Shop) -> Result<(), Invalid> {
         let ops = shop.job(job).ops.clone();
         let row = |matrix: &Option<Matrix<Option<f64>>>| -> Result<Vec<_>, Invalid> {
-            let at = |step: usize| matrix.as_ref().and_then(|matrix| matrix[job][step]);
+            let at = |step: usize| matrix.as_ref().and_then(|matrix| matrix[job.index()][step]);
             (0..ops.len()).map(|step| at(step).map(Time::from_f64).transpose()).collect()
         };
         let releases = row(&self.release_dates_matrix)?;

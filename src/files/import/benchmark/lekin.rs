@@ -140,7 +140,7 @@ fn step(value: &str, shop: &Shop) -> Result<StepSpec, Invalid> {
     let (Some(name), Some(time)) = (parts.next(), parts.next()) else {
         return Err(Invalid::new("write an operation as work centre;duration;status"));
     };
-    let machine = match shop.machines() {
+    let machine = match &shop.machines().raw[..] {
         [] => name.to_owned(),
         _ => shop.machine(shop.find_machine(name)?).name.to_string(),
     };

@@ -95,7 +95,7 @@ impl Numbered {
                     _ => 1.0,
                 };
                 Weight::from_f64(weight)
-                    .and_then(|weight| self.shop.apply(&Edit::Weight(job, weight)))
+                    .and_then(|weight| self.shop.apply(&Edit::Weight(job.into(), weight)))
                     .map_err(|why| source.fault(why))?;
             }
             report.note("Weights are 4, 2 and 1 for the first 20%, next 60% and last 20% of jobs.");

@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::machines::Machines;
 use super::{Cell, Notation, Role};
 use crate::files::import::{ImportError, Report};
-use crate::shop::{Edit, Shop, Week};
+use crate::shop::{Edit, MachineId, Shop, Week};
 
 pub fn add(
     layout: &Layout,
@@ -40,7 +40,7 @@ pub fn add(
     }
 }
 
-fn set_shifts(cell: Cell, machine: Option<usize>, shop: &mut Shop) -> Result<(), ImportError> {
+fn set_shifts(cell: Cell, machine: Option<MachineId>, shop: &mut Shop) -> Result<(), ImportError> {
     let week: Week = cell.text.parse().map_err(|why| cell.fault(why))?;
     match machine.map_or(shop.shifts(), |machine| shop.machine(machine).shifts.as_ref()) {
         Some(earlier) if *earlier == week => Ok(()),

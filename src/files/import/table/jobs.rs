@@ -104,11 +104,11 @@ impl Builder<'_> {
         for (place, job) in jobs.iter().enumerate() {
             let mut spec = self.spec(job, shop, report);
             spec.weight = weights.get(place).copied().unwrap_or(spec.weight);
-            let first: OpId = shop.ops().len();
+            let first = shop.ops().len();
             if spec.route.len() == job.steps.len() {
                 report.keep(shop.add_job(&spec).map_err(|why| job.rows[0].fault(why)));
             }
-            for (op, step) in (first..).zip(job.steps) {
+            for (op, step) in (first..).map(OpId::new).zip(job.steps) {
                 let record = self.progress(step.row()).map_err(|fault| fault.about(job.name));
                 if let Some(record) = report.keep(record).flatten() {
                     progress.insert(op, record);

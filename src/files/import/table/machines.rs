@@ -33,7 +33,7 @@ impl Machines {
                 Some(name) if shop.machine_named(name).is_some() => format!("{name} ({code})"),
                 name => name.unwrap_or(code).to_owned(),
             };
-        let before = shop.machines().len();
+        let before = shop.machines().next_key();
         let machine = shop.add_machine(&name).map_err(|why| cell.fault(why))?;
         if machine < before {
             return Err(cell.fault(format!("{name} is both one machine's code and another's name")));
@@ -52,7 +52,7 @@ pub fn add(layout: &Layout, routes: &[Route], shop: &mut Shop, report: &mut Repo
             report.keep(machines.add(cell, shop));
         }
     }
-    for (id, machine) in shop.machines().iter().enumerate() {
+    for (id, machine) in shop.machines().iter_enumerated() {
         machines.0.entry(text::key(&machine.name)).or_insert(id);
     }
     // A list that gives codes their names must have them all. Any other may be partial.

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::files::import::merge;
 use crate::plan::{NamedPlan, Scenario};
+use crate::shop::{JobId, OpId};
 use crate::testing::{Dice, Features, dated_shop, in_job_order, seeded, t};
 
 fn planned(shop: Shop) -> Scenario {
@@ -66,8 +67,8 @@ fn constraints_and_plans_follow_a_step_whose_number_changes() {
     let today = today();
     let merged = merge(&today, &dated_shop(&["add B Mill:3 due 9"])).unwrap().scenario;
     assert_eq!(imposed(&merged.shop), ["after B.1 2027-01-04 13:00"]);
-    let before = today.plans[0].plan(&today.shop).slot(3);
-    assert_eq!(merged.plans[0].plan(&merged.shop).slot(0), before);
+    let before = today.plans[0].plan(&today.shop).slot(OpId::new(3));
+    assert_eq!(merged.plans[0].plan(&merged.shop).slot(OpId::new(0)), before);
 }
 
 #[test]
@@ -75,7 +76,10 @@ fn an_export_with_a_later_start_is_put_on_the_shops_clock() {
     let text = "job,machine,duration,due\nC,Mill,1,2027-01-05 10:00";
     let export = imported(text, &["--start", "2027-01-05 08:00"]).shop;
     let shop = merge(&today(), &export).unwrap().scenario.shop;
-    assert_eq!((shop.job(0).due, shop.job(0).release, shop.now()), (Some(t(26)), t(0), t(24)));
+    assert_eq!(
+        (shop.job(JobId::new(0)).due, shop.job(JobId::new(0)).release, shop.now()),
+        (Some(t(26)), t(0), t(24))
+    );
     assert!(merge(&Scenario::default(), &export).is_err());
 }
 

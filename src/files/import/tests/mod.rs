@@ -46,7 +46,7 @@ fn imported(bytes: impl AsRef<[u8]>, flags: &[&str]) -> Imported {
 
 fn lines(shop: &Shop) -> Vec<String> {
     let line = |job| Edit::Add(shop.spec(job)).line(shop).replacen("add ", "", 1);
-    (0..shop.jobs().len()).map(line).collect()
+    shop.jobs().keys().map(line).collect()
 }
 
 #[track_caller]

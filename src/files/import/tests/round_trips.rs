@@ -11,7 +11,7 @@ fn assert_reads_back(shop: &Shop) {
     let folder = tempfile::tempdir().unwrap();
     let hours = |shop: &Shop| {
         let own = |op| shop.machine_of(op).shifts.clone();
-        let own: Vec<_> = (0..shop.ops().len()).map(own).collect();
+        let own: Vec<_> = shop.ops().keys().map(own).collect();
         (shop.clock(), shop.now(), shop.shifts().cloned(), shop.holidays().clone(), own)
     };
     for name in ["shop.csv", "shop.tsv", "shop.xlsx"] {

@@ -1,7 +1,7 @@
 //! One shop, saved in the ways that people save it.
 
 use super::*;
-use crate::shop::{Objective, Time};
+use crate::shop::{JobId, Objective, Time};
 use crate::testing::in_job_order;
 
 fn open(name: &str, flags: &[&str]) -> Imported {
@@ -70,9 +70,13 @@ fn a_dated_shop_works_its_shifts_from_any_kind_of_file() {
         let shop = open(name, &flags).shop;
         let plan = in_job_order(&shop);
         let done = |job| shop.moment(plan.completion(&shop, job).unwrap());
-        assert_eq!([done(0), done(1)], ["Wed 6 Jan 09:00", "Mon 4 Jan 09:30"], "{name}");
-        assert_eq!(plan.tardiness(&shop, 0), "16.5".parse::<Time>().unwrap());
-        assert_eq!(shop.moment(shop.job(1).due.unwrap()), "Thu 7 Jan 00:00");
+        assert_eq!(
+            [done(JobId::new(0)), done(JobId::new(1))],
+            ["Wed 6 Jan 09:00", "Mon 4 Jan 09:30"],
+            "{name}"
+        );
+        assert_eq!(plan.tardiness(&shop, JobId::new(0)), "16.5".parse::<Time>().unwrap());
+        assert_eq!(shop.moment(shop.job(JobId::new(1)).due.unwrap()), "Thu 7 Jan 00:00");
     }
 }
 

@@ -97,7 +97,7 @@ B,Saw,2,-,-";
 fn actual_starts_and_ends_become_progress() {
     let shop = imported(PROGRESS, &START).shop;
     let records: Vec<_> = shop.progress().iter().map(|(&op, r)| (op, r.start, r.end)).collect();
-    assert_eq!(records, [(0, t(0), "1.5".parse().ok()), (1, t(2), None)]);
+    assert_eq!(records, [(0.into(), t(0), "1.5".parse().ok()), (1.into(), t(2), None)]);
     assert_eq!(shop.now(), t(2));
     assert_eq!(imported(PROGRESS, &[]).shop, shop);
 }

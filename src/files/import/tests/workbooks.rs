@@ -5,6 +5,7 @@ use std::io::{Cursor, Write};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
 use super::*;
+use crate::shop::MachineId;
 
 /// Each sheet is a name and rows of cells between commas. A name in brackets is hidden.
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
@@ -46,7 +47,10 @@ fn orders_are_joined_to_routings_with_hours_and_holidays() {
         &["A Saw:1.125 due 2027-01-06 00:00", "B Saw:1.125 due 2027-01-05 16:30"],
     );
     let shop = imported(&bytes, &START).shop;
-    assert_eq!((shop.holidays().len(), shop.machine(0).shifts.is_some()), (1, true));
+    assert_eq!(
+        (shop.holidays().len(), shop.machine(MachineId::new(0)).shifts.is_some()),
+        (1, true)
+    );
     for note in ["sheet Read me", "hidden sheet (old)", "No order needs the part Cog"] {
         notes(&bytes, &START, note);
     }

@@ -169,7 +169,7 @@ impl Hsp {
 
     fn begin_pass(&mut self, problem: &Problem) {
         let has_work = |&machine: &MachineId| !self.trial.sequence(machine).is_empty();
-        self.unvisited = (0..problem.machines()).filter(has_work).collect();
+        self.unvisited = problem.calendars.keys().filter(has_work).collect();
         // A fixed round would repeat its mistakes, so each begins one machine further on. Of two
         // machines, that would be the one just done.
         let passes = if self.unvisited.len() > 2 { self.violations.len() } else { 0 };

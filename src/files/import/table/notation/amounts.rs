@@ -54,7 +54,7 @@ impl Notation {
     /// Where no job could ever be on time, the due dates cannot be in the unit of the durations.
     pub fn check_units(&self, source: Source, shop: &Shop) -> Result<(), ImportError> {
         let mut dues =
-            shop.jobs().iter().enumerate().filter_map(|(id, job)| Some((id, job.due?))).peekable();
+            shop.jobs().iter_enumerated().filter_map(|(id, job)| Some((id, job.due?))).peekable();
         if self.borrows_unit
             && !self.has_dates
             && dues.peek().is_some()
