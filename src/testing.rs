@@ -10,8 +10,8 @@ use typed_index_collections::TiVec;
 use crate::plan::{Plan, Sequences};
 use crate::shop::edit::Subject;
 use crate::shop::{
-    Arrivals, Clock, Constraint, Distribution, Edit, JobSpec, Objective, Problem, Progress, Scope,
-    Shop, StepSpec, Time, Weight,
+    Arrivals, Clock, Constraint, Distribution, Edit, JobSpec, Objective, PerTask, Problem,
+    Progress, Scope, Shop, StepSpec, Time, Weight,
 };
 
 /// The same cases on every run.
@@ -42,7 +42,7 @@ pub fn dated_shop(lines: &[&str]) -> Shop {
 /// The plan in which every machine takes the jobs in the shop's order.
 pub fn in_job_order(shop: &Shop) -> Plan {
     let problem = Problem::new(shop);
-    Sequences::by_key(&problem, |_| ()).unwrap().plan(shop, &problem).unwrap()
+    Sequences::of(&problem, &Plan::default()).unwrap().plan(shop, &problem).unwrap()
 }
 
 /// How much a random shop has. Each level includes those before it.
@@ -110,6 +110,14 @@ impl Dice {
             shop.set_now(shop.now() + self.time(3)).unwrap();
         }
         shop
+    }
+
+    /// Any machines, in any order that the arcs allow. They must not make a circle.
+    pub fn sequences(&mut self, problem: &Problem) -> Sequences {
+        let keys: PerTask<usize> = problem.tasks.iter().map(|_| self.below(100)).collect();
+        let machine_of = |task| self.pick(problem.options_of(task)).machine;
+        let machines = problem.tasks.keys().map(machine_of).collect();
+        Sequences::by_key(problem, &machines, |task| keys[task]).unwrap()
     }
 
     /// Names that need quoting, in a shop that may be dated.

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::dispatch::Deadlines;
 use super::model::{Floor, Priorities, Step};
 use super::queue::{Queue, Waiting};
+use super::stream::Replication;
 use super::{Procedure, Rule};
 use crate::plan::Lists;
 use crate::shop::{MachineId, TaskId, Time};
@@ -30,14 +31,14 @@ impl Policy {
     }
 
     /// What ranks an unlisted task that joined its queue at `since`, as far as that is fixed.
-    pub(super) fn key(&self, step: &Step, since: Time) -> i64 {
+    pub(super) fn key(&self, step: &Step, expected: Time, since: Time) -> i64 {
         match self.procedure {
             Procedure::Rule(Rule::Fifo) => since.ticks(),
-            Procedure::Rule(Rule::Spt) => step.expected.ticks(),
+            Procedure::Rule(Rule::Spt) => expected.ticks(),
             Procedure::Rule(Rule::Edd) => step.goal.ticks(),
             Procedure::Rule(Rule::CriticalRatio) => step.remaining.max(Time::TICK).ticks(),
             Procedure::Rule(Rule::Atc) => {
-                let time_a_weight = step.expected.max(Time::TICK).to_f64() / f64::from(step.weight);
+                let time_a_weight = expected.max(Time::TICK).to_f64() / f64::from(step.weight);
                 (time_a_weight.ln() * ATC_SCALE) as i64
             }
             _ => 0,
@@ -91,7 +92,7 @@ pub(super) type Choice = (TaskId, Case);
 /// What an idle machine sees.
 pub(super) struct Outlook<'a> {
     pub floor: &'a Floor,
-    pub steps: &'a [Step],
+    pub work: &'a Replication,
     pub now: Time,
     pub machine: MachineId,
     /// The highest listed task that has not started, with its t_e.
@@ -113,7 +114,7 @@ impl Outlook<'_> {
             (_, Some(head)) => head,
         };
         let merges = matches!(procedure, Procedure::Ip2 | Procedure::Ip2Merge);
-        if merges && self.new.best().is_some_and(|new| new.lpst < self.steps[head].lpst) {
+        if merges && self.new.best().is_some_and(|new| new.lpst < self.work.steps[head].lpst) {
             return first_new(Case::Urgent);
         }
         let highest = self.listed.best().map(|waiting| waiting.task);
@@ -151,8 +152,13 @@ impl Outlook<'_> {
         among.min_by_key(|w| (self.expected(w), w.lpst, w.task)).map(|waiting| waiting.task)
     }
 
+    /// The task's expected time on this machine.
+    pub fn expected_of(&self, task: TaskId) -> Time {
+        self.work.options[self.work.option_on(task, self.machine)].duration
+    }
+
     pub fn expected(&self, waiting: &Waiting) -> Time {
-        self.steps[waiting.task].expected
+        self.work.options[waiting.option].duration
     }
 
     fn by_rule(&self, rule: Rule) -> Option<TaskId> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::choice::Policy;
 use super::simulator::{Simulator, State};
 use crate::plan::Circle;
-use crate::shop::TaskId;
+use crate::shop::{Reason, TaskId};
 
 impl Simulator<'_> {
     /// Once nothing more can happen: the circle of waits, if there is work left.
@@ -13,30 +13,36 @@ impl Simulator<'_> {
         if self.is_done() {
             return Ok(());
         }
-        let stuck = (0..self.tracks.len()).find(|&task| !self.has_started(task));
+        let stuck = self.tracks.keys().find(|&task| !self.has_started(task));
         let mut walk = std::iter::successors(stuck, |&task| self.awaited_by(policy, task));
         let mut seen = HashSet::new();
         let on_circle = walk.find(|&task| !seen.insert(task));
         let back = |&task: &TaskId| self.awaited_by(policy, task).filter(|&t| Some(t) != on_circle);
         let circle = std::iter::successors(on_circle, back);
-        let mut ops: Vec<_> = circle.map(|task| self.floor.op(task)).collect();
-        ops.reverse();
-        let lowest = (0..ops.len()).min_by_key(|&place| ops[place]).unwrap_or_default();
-        ops.rotate_left(lowest);
-        Err(Circle(ops))
+        Err(Circle::of_waits(circle.map(|task| self.floor.op(task)).collect()))
+    }
+
+    /// A task that must run before this one can reach a machine, and has not started.
+    fn awaited_arc(&self, task: TaskId) -> Option<TaskId> {
+        let problem = &self.floor.problem;
+        let arcs = problem.tasks.get(task).map_or(&[][..], |_| problem.precedences.to(task));
+        let others = arcs.iter().filter(|arc| arc.reason != Reason::Order).map(|arc| arc.before);
+        let mut awaited = self.work.steps[task].previous.into_iter().chain(others);
+        awaited.find(|&task| !self.has_started(task))
     }
 
     fn has_started(&self, task: TaskId) -> bool {
         self.tracks[task].state == State::Started
     }
 
-    /// What a stuck task waits for: its job's previous step, an order, or the head of a list.
+    /// What a stuck task waits for: an arc, an order, or the head of a list.
     fn awaited_by(&self, policy: &Policy, task: TaskId) -> Option<TaskId> {
         match self.tracks[task].state {
-            State::Coming => task.checked_sub(1),
+            State::Coming => self.awaited_arc(task),
             State::Held => self.holder(task),
             State::Waiting | State::Started => {
-                let list = policy.priorities.list(self.work.steps[task].machine);
+                let machine = self.work.options[self.tracks[task].option].machine;
+                let list = policy.priorities.list(machine);
                 list.iter().map(|&(task, _)| task).find(|&task| !self.has_started(task))
             }
         }

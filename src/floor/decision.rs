@@ -41,10 +41,10 @@ impl Log {
     #[cold]
     pub fn record(&mut self, outlook: &Outlook, (task, case): Choice) {
         let candidate = |task: TaskId| {
-            let step = &outlook.steps[task];
+            let step = &outlook.work.steps[task];
             Candidate {
                 op: outlook.floor.op(task),
-                expected: step.expected,
+                expected: outlook.expected_of(task),
                 remaining: step.remaining,
                 slack: (!step.lpst.is_never()).then(|| step.lpst - outlook.now),
             }

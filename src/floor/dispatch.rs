@@ -7,52 +7,97 @@ use super::model::{Floor, Priorities};
 use super::sampler::Sampler;
 use super::simulator::{Simulator, State};
 use super::{Procedure, Rule};
-use crate::plan::Circle;
-use crate::shop::{PerMachine, Problem, TaskId, Time};
+use crate::plan::{Circle, Schedule, Timing};
+use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
 
-/// Each task's start in a replay of the rule on expected times. Fails only if the problem's
-/// orders make a circle.
+/// A replay of the rule on expected times. Fails only if the problem's arcs make a circle.
 ///
 /// It keeps machines free for pins and tries to keep latest starts. The caller checks that it did.
-pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Vec<Time>, Circle> {
-    let floor = Floor::of_problem(problem);
+pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
+    let floor = Floor::of_problem(with_reserved_machines(problem)?);
     let sampler = Sampler::expected(&floor);
     let mut simulator = Simulator::new(&floor, &sampler);
-    let mut attempt = |is_eager| {
-        let (procedure, priorities) = (Procedure::Rule(rule), Priorities::default());
-        let deadlines = Deadlines::of(problem, is_eager);
-        simulator.run(&Policy { procedure, priorities, deadlines })?;
-        Ok(simulator.starts())
+    let mut attempt = |urgency| {
+        let policy = Policy {
+            procedure: Procedure::Rule(rule),
+            priorities: Priorities::default(),
+            deadlines: Deadlines::of(&floor.problem, urgency)?,
+        };
+        simulator.run(&policy)?;
+        Ok(simulator.slots().collect())
     };
-    let starts: Vec<Time> = attempt(false)?;
-    let is_kept = problem.tasks.iter().zip(&starts).all(|(task, &start)| start <= task.latest);
-    if is_kept { Ok(starts) } else { attempt(true) }
+    let schedule: Schedule = attempt(Urgency::WhenNeeded)?;
+    if schedule.keeps_latest_starts(problem) { Ok(schedule) } else { attempt(Urgency::AtOnce) }
+}
+
+/// For each task, the last start that lets it and all that follows it keep their windows.
+/// `None` if no task has a latest start.
+fn latest_starts(problem: &Problem) -> Result<Option<PerTask<Time>>, Circle> {
+    if problem.options.iter().all(|option| option.latest.is_never()) {
+        return Ok(None);
+    }
+    let tails = Timing::without_queues(problem)?.tails(|_| Time::NEVER);
+    Ok(Some(tails.iter().map(|tail| tail.start).collect()))
+}
+
+/// A machine can be kept free only for work that is sure to come to it. So each task with a
+/// deadline gets one beforehand: the most urgent first, and each where it would end soonest.
+fn with_reserved_machines(problem: &Problem) -> Result<Problem, Circle> {
+    if !problem.has_choice() {
+        return Ok(problem.clone());
+    }
+    let Some(latest) = latest_starts(problem)? else { return Ok(problem.clone()) };
+    let heads = Timing::without_queues(problem)?.heads();
+    let mut urgent: Vec<_> = latest.keys().filter(|&task| !latest[task].is_never()).collect();
+    urgent.sort_by_key(|&task| (latest[task], problem.options_of(task).len()));
+    let mut reserved = ti_vec![None; problem.tasks.len()];
+    let mut free_from = problem.free_from.clone();
+    for task in urgent {
+        let slots = problem.options_of(task).iter().map(|option| {
+            let slot =
+                problem.earliest_slot(option, heads[task].start.max(free_from[option.machine]));
+            (slot.start > latest[task].min(option.latest), slot)
+        });
+        if let Some((_, slot)) = slots.min_by_key(|&(is_late, slot)| (is_late, slot.end)) {
+            reserved[task] = Some(slot.machine);
+            if !problem.is_unlimited[slot.machine] {
+                free_from[slot.machine] = slot.end;
+            }
+        }
+    }
+    Ok(problem.confined(|task| reserved[task]))
+}
+
+/// When tasks with a deadline go.
+#[derive(Clone, Copy, Debug)]
+enum Urgency {
+    /// The rule has its way while there is time.
+    WhenNeeded,
+    AtOnce,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Deadlines {
-    /// For each task, the last start that lets it and all that follows it keep their windows.
-    latest: Vec<Time>,
+    /// See [`latest_starts`].
+    latest: PerTask<Time>,
     /// For each machine, the tasks that have one, by latest end.
     tasks: PerMachine<Vec<TaskId>>,
-    /// Whether they go as soon as they can. Otherwise the rule has its way while there is time.
-    is_eager: bool,
+    urgency: Urgency,
 }
 
 impl Deadlines {
-    fn of(problem: &Problem, is_eager: bool) -> Option<Self> {
-        if problem.tasks.iter().all(|task| task.latest.is_never()) {
-            return None;
-        }
-        let latest = latest_starts(problem);
+    /// Each task with a deadline has one option.
+    fn of(problem: &Problem, urgency: Urgency) -> Result<Option<Self>, Circle> {
+        let Some(latest) = latest_starts(problem)? else { return Ok(None) };
         let mut tasks = ti_vec![Vec::new(); problem.machines()];
-        for task in (0..latest.len()).filter(|&task| !latest[task].is_never()) {
-            tasks[problem.tasks[task].machine].push(task);
+        for task in latest.keys().filter(|&task| !latest[task].is_never()) {
+            tasks[problem.quickest(task).machine].push(task);
         }
+        let latest_end = |task| problem.end(problem.quickest(task), latest[task]);
         for tasks in &mut tasks {
-            tasks.sort_by_key(|&task| (problem.end(task, latest[task]), latest[task]));
+            tasks.sort_by_key(|&task| (latest_end(task), latest[task]));
         }
-        Some(Self { latest, tasks, is_eager })
+        Ok(Some(Self { latest, tasks, urgency }))
     }
 
     /// When a machine held for this task gives up on it.
@@ -73,16 +118,21 @@ impl Deadlines {
         let Some(next) = pending.clone().next() else { return (chosen, Case::Rule) };
         let needed_from = |except: Option<TaskId>| {
             let others = pending.clone().rev().filter(|&task| Some(task) != except);
-            others.fold(Time::NEVER, |end, t| problem.latest_start(t, end).min(self.latest[t]))
+            others.fold(Time::NEVER, |end, task| {
+                problem.latest_start(problem.quickest(task), end).min(self.latest[task])
+            })
         };
         let needed = needed_from(None);
         let fits = |&task: &TaskId| {
             let limit = if self.latest[task].is_never() { needed } else { needed_from(Some(task)) };
-            problem.end(task, now) <= limit
+            outlook.floor.end(outlook.machine, now, outlook.expected_of(task)) <= limit
         };
         let is_waiting = |&task: &TaskId| state(task) == State::Waiting;
         let urgent = pending.clone().find(is_waiting);
-        let preferred = if self.is_eager { [urgent, Some(chosen)] } else { [Some(chosen), urgent] };
+        let preferred = match self.urgency {
+            Urgency::WhenNeeded => [Some(chosen), urgent],
+            Urgency::AtOnce => [urgent, Some(chosen)],
+        };
         let free = outlook.waiting().map(|w| w.task).filter(|&task| self.latest[task].is_never());
         let fitting = preferred.into_iter().flatten().chain(free).find(fits);
         match fitting.or(Some(next).filter(is_waiting)) {
@@ -90,33 +140,4 @@ impl Deadlines {
             None => (next, Case::Idle),
         }
     }
-}
-
-/// Latest starts carried back along routes and orders.
-fn latest_starts(problem: &Problem) -> Vec<Time> {
-    let mut latest: Vec<Time> = problem.tasks.iter().map(|task| task.latest).collect();
-    let start_for = |task, end: Time| match end.is_never() {
-        true => end,
-        false => problem.latest_start(task, end),
-    };
-    // A chain has no more orders than there are. A circle of them would never settle.
-    for _ in 0..=problem.orders.len() {
-        for task in (0..latest.len()).rev() {
-            if let Some(next) = problem.next(task) {
-                let end = latest[next] + problem.tasks[next].overlap;
-                latest[task] = latest[task].min(start_for(task, end)).min(latest[next]);
-            }
-        }
-        let mut is_settled = true;
-        for &(first, second) in &problem.orders {
-            let start = start_for(first, latest[second]);
-            if start < latest[first] {
-                (latest[first], is_settled) = (start, false);
-            }
-        }
-        if is_settled {
-            break;
-        }
-    }
-    latest
 }

@@ -2,27 +2,26 @@
 
 use std::cmp::Ordering;
 
-use crate::shop::Time;
+use crate::shop::{MachineId, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Happening {
     /// The task ends.
-    End,
+    End(TaskId),
     /// The task reaches its machine.
-    Reach,
-    /// The job at this place among the floor's entrances arrives.
-    Enter,
-    /// The generated job at this place arrives.
-    Generate,
+    Reach(TaskId),
+    /// The task at this index among the floor's entrances arrives.
+    Enter(u32),
+    /// The generated job at this index arrives.
+    Generate(u32),
     /// The machine decides again.
-    Wake,
+    Wake(MachineId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Event {
     pub time: Time,
     pub happening: Happening,
-    pub subject: u32,
 }
 
 /// The earliest is the greatest. Queues rank their own members, so a tie needs no breaking.

@@ -17,6 +17,7 @@ mod replay;
 mod review;
 mod sampler;
 mod simulator;
+mod station;
 mod stream;
 #[cfg(test)]
 mod tests;

@@ -1,44 +1,34 @@
 //! What stays the same in every replication: the shop, laid out for the simulator.
 
+use std::ops::Range;
+
 use typed_index_collections::ti_vec;
 
-use crate::plan::{Entry, Lists};
+use crate::plan::{Entry, Lists, lpst};
 use crate::shop::{
-    Calendar, JobId, MachineId, OpId, PerMachine, Problem, Progress, Shop, TaskId, Time,
+    Calendar, IdRange, JobId, MachineId, OpId, OptionId, PerMachine, PerTask, Problem, Progress,
+    Reason, Shop, TaskId, Time,
 };
 
 /// What a procedure may know of a task. Actual times are kept elsewhere.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Step {
-    pub machine: MachineId,
-    pub expected: Time,
-    /// It joins its queue no sooner, whatever its route allows.
+    pub options: IdRange<OptionId>,
+    /// It joins its queue no sooner, whatever its arcs allow.
     pub not_before: Time,
     /// The job's goal, or [`Time::NEVER`].
     pub goal: Time,
     /// The last start that meets the goal if the job never waits again. Slack is this less now.
     pub lpst: Time,
-    /// The expected time of this and the job's later steps.
+    /// The least expected time of this and the job's later steps.
     pub remaining: Time,
     pub weight: f32,
-    pub is_first: bool,
-    pub is_last: bool,
-    pub overlaps: bool,
-}
-
-/// Fills in what each step of one route owes to the steps after it.
-pub(super) fn look_ahead(route: &mut [Step], calendars: &PerMachine<Calendar>, has_closures: bool) {
-    let Some(last) = route.last() else { return };
-    let (mut end, mut remaining) = (last.goal, Time::ZERO);
-    for step in route.iter_mut().rev() {
-        remaining += step.expected;
-        end = match end {
-            _ if end.is_never() => end,
-            _ if has_closures => calendars[step.machine].latest_start(end, step.expected),
-            _ => end - step.expected,
-        };
-        (step.lpst, step.remaining) = (end, remaining);
-    }
+    /// The step before it on its route.
+    pub previous: Option<TaskId>,
+    /// How many arcs must let it go before it reaches a machine. Orders are not among them.
+    pub awaits: u32,
+    /// Its own arcs, among those of a replication.
+    pub arcs: Range<usize>,
 }
 
 /// `second` waits for `first` from the time at which the floor hears of `first`.
@@ -52,14 +42,16 @@ pub(super) struct Order {
 #[derive(Clone, Debug)]
 pub struct Floor {
     pub(super) problem: Problem,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: PerTask<Step>,
     pub(super) now: Time,
     /// Work that had started before the run, in route order.
-    pub(super) started: Vec<(TaskId, Progress)>,
-    /// The first steps of the jobs that have not started, by time of arrival.
+    pub(super) started: Vec<(OptionId, Progress)>,
+    /// The tasks that wait for no other and have not started, by time of arrival.
     pub(super) entrances: Vec<TaskId>,
-    /// For each machine, sorted.
+    /// For each machine, the orders that hold back work that it could do, sorted.
     pub(super) orders: PerMachine<Vec<Order>>,
+    /// Whether it can matter which of two machines decides first at one moment.
+    pub(super) is_coupled: bool,
 }
 
 impl Floor {
@@ -75,34 +67,41 @@ impl Floor {
         debug_assert!(cleared.is_ok(), "no records, so none to refuse");
         let problem = Problem::of_jobs(&unstarted, include);
         let records = shop.progress().iter();
-        let started = records.filter_map(|(&op, &record)| Some((problem.task_of(op)?, record)));
+        let started = records.filter_map(|(&op, &record)| {
+            Some((problem.option_on(problem.task_of(op)?, shop.op(op).machine)?, record))
+        });
         let started = started.collect();
         Self::build(problem, shop.now(), started, |op| shop.job_of(op).known)
     }
 
     /// The floor as a planner imagines it: only the problem's tasks, all known.
-    pub(super) fn of_problem(problem: &Problem) -> Self {
-        Self::build(problem.clone(), Time::ZERO, Vec::new(), |_| Time::ZERO)
+    pub(super) fn of_problem(problem: Problem) -> Self {
+        Self::build(problem, Time::ZERO, Vec::new(), |_| Time::ZERO)
     }
 
     fn build(
         problem: Problem,
         now: Time,
-        started: Vec<(TaskId, Progress)>,
+        started: Vec<(OptionId, Progress)>,
         known: impl Fn(OpId) -> Time,
     ) -> Self {
         let steps = steps(&problem);
-        let has_started = |task| started.binary_search_by_key(&task, |&(task, _)| task).is_ok();
-        let firsts = problem.jobs.iter().map(|job| job.tasks.start);
+        let task_of = |&(option, _): &(OptionId, Progress)| problem.options[option].task;
+        let has_started = |task| started.binary_search_by_key(&task, task_of).is_ok();
+        let firsts = steps.keys().filter(|&task| steps[task].awaits == 0);
         let mut entrances: Vec<_> = firsts.filter(|&task| !has_started(task)).collect();
         entrances.sort_by_key(|&task| steps[task].not_before);
+
         let mut orders = ti_vec![Vec::new(); problem.machines()];
-        for &(first, second) in &problem.orders {
-            let known = known(problem.tasks[first].op);
-            orders[steps[first].machine].push(Order { second, first, known });
+        for arc in problem.precedences.all().iter().filter(|arc| arc.reason == Reason::Order) {
+            let known = known(problem.tasks[arc.before].op);
+            for option in problem.options_of(arc.after) {
+                orders[option.machine].push(Order { second: arc.after, first: arc.before, known });
+            }
         }
         orders.iter_mut().for_each(|orders| orders.sort_unstable());
-        Self { problem, steps, now, started, entrances, orders }
+        let is_coupled = problem.has_choice() || problem.precedences.has_orders();
+        Self { problem, steps, now, started, entrances, orders, is_coupled }
     }
 
     /// The shop's jobs that are on this floor, in the shop's order.
@@ -112,13 +111,13 @@ impl Floor {
 
     /// Generated jobs are numbered after the shop's own, as they would be if added to it.
     pub(super) fn op(&self, task: TaskId) -> OpId {
-        let generated = || OpId::new(self.problem.shop_ops() + task - self.steps.len());
+        let generated = || OpId::new(self.problem.shop_ops() + task.index() - self.steps.len());
         self.problem.tasks.get(task).map_or_else(generated, |task| task.op)
     }
 
     fn task(&self, op: OpId) -> Option<TaskId> {
         match op.index().checked_sub(self.problem.shop_ops()) {
-            Some(generated) => Some(self.steps.len() + generated),
+            Some(generated) => Some(TaskId::new(self.steps.len() + generated)),
             None => self.problem.task_of(op),
         }
     }
@@ -138,26 +137,45 @@ impl Floor {
     }
 }
 
-fn steps(problem: &Problem) -> Vec<Step> {
-    let mut steps = Vec::with_capacity(problem.tasks.len());
+fn steps(problem: &Problem) -> PerTask<Step> {
+    let lpst = lpst(problem);
+    let mut steps = PerTask::with_capacity(problem.tasks.len());
+    let mut first_arc = 0;
     for job in &problem.jobs {
-        steps.extend(job.tasks.clone().zip(&problem.tasks[job.tasks.clone()]).map(|(id, task)| {
-            Step {
-                machine: task.machine,
-                expected: task.duration,
-                not_before: task.earliest,
+        let mut remaining = problem.work(job);
+        for task in job.tasks.clone() {
+            let incoming = problem.precedences.to(task).iter();
+            let arcs = first_arc..first_arc + problem.precedences.from(task).len();
+            first_arc = arcs.end;
+            steps.push(Step {
+                options: problem.tasks[task].options.clone(),
+                not_before: not_before(problem, task),
                 goal: job.goal.unwrap_or(Time::NEVER),
-                lpst: Time::NEVER,
-                remaining: Time::ZERO,
+                lpst: lpst[task],
+                remaining,
                 weight: job.weight.to_f64() as f32,
-                is_first: id == job.tasks.start,
-                is_last: id + 1 == job.tasks.end,
-                overlaps: task.overlap > Time::ZERO,
-            }
-        }));
-        look_ahead(&mut steps[job.tasks.clone()], &problem.calendars, problem.has_closures);
+                previous: problem.previous(task),
+                awaits: incoming.filter(|arc| arc.reason != Reason::Order).count() as u32,
+                arcs,
+            });
+            remaining -= problem.quickest(task).duration;
+        }
     }
     steps
+}
+
+/// When the task may start on any of its machines that is free.
+fn not_before(problem: &Problem, task: TaskId) -> Time {
+    let options = problem.options_of(task).iter();
+    let held = options.filter(|option| option.earliest > problem.free_from[option.machine]);
+    held.map(|option| option.earliest).fold(problem.earliest(task), Time::max)
+}
+
+/// Where a task stands in the priority lists.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Listing {
+    pub machine: MachineId,
+    pub rank: u32,
 }
 
 /// Priority lists under the floor's numbers.
@@ -165,8 +183,7 @@ fn steps(problem: &Problem) -> Vec<Step> {
 pub(super) struct Priorities {
     /// For each machine, its tasks with their t_e.
     lists: PerMachine<Vec<(TaskId, Time)>>,
-    /// For each task, its place in its list.
-    places: Vec<Option<u32>>,
+    listings: PerTask<Option<Listing>>,
 }
 
 impl Priorities {
@@ -180,12 +197,14 @@ impl Priorities {
         };
         let lists: PerMachine<Vec<_>> =
             lists.iter().map(|list| list.iter().filter_map(entry).collect()).collect();
-        let tasks = lists.iter().flatten().map(|&(task, _)| task + 1).max();
-        let mut places = vec![None; tasks.unwrap_or_default()];
-        for (place, &(task, _)) in lists.iter().flat_map(|list| (0..).zip(list)) {
-            places[task] = Some(place);
+        let tasks = lists.iter().flatten().map(|&(task, _)| task.index() + 1).max();
+        let mut listings = ti_vec![None; tasks.unwrap_or_default()];
+        for (machine, list) in lists.iter_enumerated() {
+            for (rank, &(task, _)) in (0..).zip(list) {
+                listings[task] = Some(Listing { machine, rank });
+            }
         }
-        Self { lists, places }
+        Self { lists, listings }
     }
 
     /// Under the shop's numbers again.
@@ -199,7 +218,7 @@ impl Priorities {
         self.lists.get(machine).map_or(&[], Vec::as_slice)
     }
 
-    pub fn place(&self, task: TaskId) -> Option<u32> {
-        self.places.get(task).copied().flatten()
+    pub fn listing(&self, task: TaskId) -> Option<Listing> {
+        self.listings.get(task).copied().flatten()
     }
 }

@@ -1,6 +1,6 @@
 //! The operations that wait at one machine, in order of priority.
 
-use crate::shop::{TaskId, Time};
+use crate::shop::{OptionId, TaskId, Time};
 
 /// Lowest first: ties go to the least slack, then to the job that stands first in the shop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -8,6 +8,8 @@ pub(super) struct Waiting {
     pub key: i64,
     pub lpst: Time,
     pub task: TaskId,
+    /// The task's option on this machine.
+    pub option: OptionId,
 }
 
 /// A sorted array with the best last. Unlike a heap it gives up any member cheaply.
@@ -61,41 +63,11 @@ impl Queue {
         self.waiting.iter().rev().copied()
     }
 
+    /// Needs no settling, and keeps the rest as they are.
     pub fn remove(&mut self, task: TaskId) {
-        if self.waiting.pop_if(|best| best.task == task).is_none()
-            && let Some(place) = self.waiting.iter().rposition(|waiting| waiting.task == task)
-        {
-            self.waiting.remove(place);
+        if let Some(index) = self.waiting.iter().rposition(|waiting| waiting.task == task) {
+            self.waiting.remove(index);
+            self.sorted -= usize::from(index < self.sorted);
         }
-        self.sorted = self.waiting.len();
-    }
-}
-
-/// One machine during a run.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Station {
-    pub listed: Queue,
-    pub new: Queue,
-    /// The expected time of both queues.
-    pub load: Time,
-    /// No task before this place in the machine's list is left to start.
-    pub cursor: usize,
-    pub is_busy: bool,
-    /// Whether it is among the machines that will decide in this round.
-    pub is_called: bool,
-    /// The last wake-up that it asked for.
-    pub alarm: Time,
-}
-
-impl Station {
-    pub fn empty(&mut self) {
-        self.listed.clear();
-        self.new.clear();
-        (self.load, self.cursor) = (Time::ZERO, 0);
-    }
-
-    pub fn settle(&mut self) {
-        self.listed.settle();
-        self.new.settle();
     }
 }

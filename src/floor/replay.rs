@@ -63,19 +63,20 @@ pub fn replay(
     simulator.drain(&policy).map_err(|circle| simulator.halt(shop, &circle))?;
 
     let counted = shop.jobs().len() + simulator.work.counted;
-    let (shop, ops) = (simulator.with_new_jobs(shop)?, simulator.arrived_tasks());
-    let (tracks, mut outcome) = (&simulator.tracks[..ops], Plan::empty(&shop));
-    for (op, track) in shop.ops().keys().zip(tracks) {
-        outcome.set(op, Slot { machine: shop.op(op).machine, start: track.start, end: track.end });
+    let shop = simulator.with_new_jobs(shop)?;
+    let tracks = &simulator.tracks[..simulator.arrived_tasks()];
+    let mut outcome = Plan::empty(&shop);
+    for (op, slot) in shop.ops().keys().zip(simulator.slots()) {
+        outcome.set(op, slot);
     }
     Ok(Replay {
         procedure,
         shop,
         counted,
         outcome,
-        worked: simulator.work.worked[..ops].to_vec().into(),
+        worked: tracks.iter().map(|track| simulator.work.worked[track.option]).collect(),
         queued: tracks.iter().map(|track| track.queued).collect(),
-        lpst: simulator.work.steps[..ops].iter().map(|step| step.lpst).collect(),
+        lpst: tracks.keys().map(|task| simulator.work.steps[task].lpst).collect(),
         decisions: simulator.log.take().unwrap_or_default().0,
         reviews,
     })

@@ -170,10 +170,11 @@ impl Simulator<'_> {
         let mut grown = shop.clone();
         let Some(stream) = &self.sampler.stream else { return Ok(grown) };
         for (place, tasks) in self.work.new_jobs[..self.arrived].iter().enumerate() {
-            let steps = &self.work.steps[tasks.clone()];
-            let route = steps.iter().map(|step| StepSpec {
-                machine: shop.machine(step.machine).name.to_string(),
-                expected: step.expected,
+            let steps = &self.work.steps[tasks.span()].raw;
+            let route = steps.iter().map(|step| &self.work.options[step.options.start]);
+            let route = route.map(|option| StepSpec {
+                machine: shop.machine(option.machine).name.to_string(),
+                expected: option.duration,
                 actual: None,
             });
             grown.add_job(&JobSpec {
@@ -190,7 +191,7 @@ impl Simulator<'_> {
 
     /// The shop as it stands. Running work has no end, so a planner takes its expected remainder.
     fn state(&self, shop: &Shop) -> Result<Shop, Invalid> {
-        let started = self.tracks.iter().enumerate().filter(|(_, t)| t.state == State::Started);
+        let started = self.tracks.iter_enumerated().filter(|(_, t)| t.state == State::Started);
         let records = started.map(|(task, track)| {
             let end = (track.end <= self.now).then_some(track.end);
             (self.floor.op(task), Progress { start: track.start, end })

@@ -9,7 +9,10 @@ use rand_distr::{Binomial, StandardNormal};
 use super::model::Floor;
 use super::random::Key;
 use super::stream::Stream;
-use crate::shop::{Arrivals, Distribution, Invalid, MachineId, OpId, Shop, Time};
+use crate::shop::{
+    Arrivals, Distribution, Invalid, MachineId, MachineOption, OpId, PerOption, Progress, Shop,
+    Time,
+};
 
 /// Running work is drawn again, up to this often, until it outlasts what it has had already.
 const REDRAWS: usize = 64;
@@ -159,7 +162,8 @@ struct Source {
 /// Draws each replication's actual times and new jobs.
 #[derive(Clone, Debug)]
 pub struct Sampler {
-    sources: Vec<Source>,
+    /// The options of one task share a key, so a slow day is slow on any machine.
+    sources: PerOption<Source>,
     pub(super) stream: Option<Stream>,
 }
 
@@ -172,30 +176,34 @@ impl Sampler {
             (Times::Shop, Some(op)) => variability.of(op, machine),
             (Times::Shop, None) => variability.on_machine(machine),
         };
-        let sources = floor.problem.tasks.iter().map(|task| {
-            let op = shop.op(task.op);
-            let running = shop.progress().get(&task.op).filter(|record| record.end.is_none());
+        let source = |option: &MachineOption| {
+            let op = floor.problem.tasks[option.task].op;
+            let expected = shop.expected_on(op, option.machine).unwrap_or(option.duration);
+            let running = shop.progress().get(&op).filter(|record| record.end.is_none());
+            let elapsed =
+                |run: &Progress| floor.working_between(option.machine, run.start, floor.now);
             Source {
-                law: match op.actual.filter(|_| times == Times::Recorded) {
-                    Some(actual) => Law::Fixed(actual),
-                    None => Law::new(distribution(Some(task.op), op.machine), op.expected),
+                law: match (times, shop.op(op).actual) {
+                    (Times::Recorded, Some(actual)) => Law::Fixed(actual),
+                    _ => Law::new(distribution(Some(op), option.machine), expected),
                 },
-                key: Key::of_name(&shop.job(op.job).name).with(shop.step(task.op) as u64),
-                overtime: op.expected - task.duration,
-                elapsed: running.map(|run| floor.working_between(op.machine, run.start, floor.now)),
+                key: Key::of_name(&shop.job_of(op).name).with(shop.step(op) as u64),
+                overtime: expected - option.duration,
+                elapsed: running.map(elapsed),
             }
-        });
+        };
+        let sources = floor.problem.options.iter().map(source);
         let stream = arrivals.and_then(|a| Stream::new(shop, a, |m| distribution(None, m)));
         Self { sources: sources.collect(), stream }
     }
 
     pub(super) fn expected(floor: &Floor) -> Self {
         let fixed = |law| Source { law, key: Key::default(), overtime: Time::ZERO, elapsed: None };
-        let sources = floor.steps.iter().map(|step| fixed(Law::Fixed(step.expected)));
+        let sources = floor.problem.options.iter().map(|option| fixed(Law::Fixed(option.duration)));
         Self { sources: sources.collect(), stream: None }
     }
 
-    /// The machine time that each of the floor's tasks needs in a replication.
+    /// The machine time that each of the floor's options would need in a replication.
     pub(super) fn times(&self, replication: Key) -> impl Iterator<Item = Time> {
         self.sources.iter().map(move |source| {
             let mut key = replication.and(source.key);

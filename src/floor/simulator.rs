@@ -7,16 +7,19 @@ use std::collections::BinaryHeap;
 
 use typed_index_collections::ti_vec;
 
-use super::choice::{Case, Choice, Outlook, Policy};
+use super::choice::Policy;
 use super::decision::Log;
 use super::event::{Event, Happening};
 use super::model::Floor;
-use super::queue::{Station, Waiting};
 use super::random::Key;
 use super::sampler::Sampler;
+use super::station::Station;
 use super::stream::Replication;
 use crate::plan::Circle;
-use crate::shop::{MachineId, PerMachine, TaskId, Time};
+use crate::shop::{
+    IdRange, MachineId, MachineOption, OptionId, PerMachine, PerTask, Precedence, Progress, Reason,
+    Slot, TaskId, Time,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum State {
@@ -33,6 +36,11 @@ pub(super) enum State {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Track {
     pub state: State,
+    /// How many of its arcs have let it go, and from when.
+    pub released: u32,
+    pub ready: Time,
+    /// Where it runs or, under priority lists, waits.
+    pub option: OptionId,
     /// When it reached its machine.
     pub queued: Time,
     pub start: Time,
@@ -44,18 +52,19 @@ pub struct Simulator<'a> {
     pub(super) floor: &'a Floor,
     pub(super) sampler: &'a Sampler,
     pub(super) work: Replication,
-    pub(super) tracks: Vec<Track>,
+    pub(super) tracks: PerTask<Track>,
     pub(super) now: Time,
     /// How many generated jobs have arrived.
     pub(super) arrived: usize,
     /// Kept only for a run that somebody watches.
     pub(super) log: Option<Log>,
-    stations: PerMachine<Station>,
+    pub(super) stations: PerMachine<Station>,
     events: BinaryHeap<Event>,
-    called: Vec<MachineId>,
+    /// The machines that will decide in this round.
+    pub(super) called: Vec<MachineId>,
     /// The run lasts until every task before `awaited_until` has started; so many have not.
-    awaited: usize,
-    awaited_until: TaskId,
+    pub(super) awaited: usize,
+    pub(super) awaited_until: TaskId,
     is_draining: bool,
 }
 
@@ -66,7 +75,7 @@ impl<'a> Simulator<'a> {
             floor,
             sampler,
             work: Replication::new(floor),
-            tracks: Vec::new(),
+            tracks: PerTask::new(),
             now: floor.now,
             arrived: 0,
             log: None,
@@ -74,7 +83,7 @@ impl<'a> Simulator<'a> {
             events: BinaryHeap::new(),
             called: Vec::new(),
             awaited: 0,
-            awaited_until: 0,
+            awaited_until: TaskId::default(),
             is_draining: false,
         };
         simulator.draw(0, 0);
@@ -95,17 +104,22 @@ impl<'a> Simulator<'a> {
 
     /// After a run, the completions of the floor's jobs, in their order.
     pub fn completions(&self) -> impl Iterator<Item = Time> {
-        self.floor.problem.jobs.iter().map(|job| self.tracks[job.tasks.end - 1].end)
+        self.floor.problem.jobs.iter().map(|job| self.tracks[job.last()].end)
     }
 
     /// After a run, the completion and the due date of each counted generated job.
     pub fn new_completions(&self) -> impl Iterator<Item = (Time, Time)> {
-        let lasts = self.work.new_jobs[..self.work.counted].iter().map(|job| job.end - 1);
+        let lasts = self.work.new_jobs[..self.work.counted].iter().map(IdRange::last_id);
         lasts.map(|last| (self.tracks[last].end, self.work.steps[last].goal))
     }
 
-    pub(super) fn starts(&self) -> Vec<Time> {
-        self.tracks.iter().map(|track| track.start).collect()
+    /// After a run, where and when each task ran.
+    pub(super) fn slots(&self) -> impl Iterator<Item = Slot> {
+        self.tracks.iter().map(|&Track { option, start, end, .. }| Slot {
+            machine: self.work.options[option].machine,
+            start,
+            end,
+        })
     }
 
     pub(super) fn begin(&mut self, policy: &Policy) {
@@ -117,28 +131,40 @@ impl<'a> Simulator<'a> {
         self.called.clear();
         for station in &mut self.stations {
             station.empty();
-            (station.is_busy, station.is_called, station.alarm) = (false, false, Time::ZERO);
+            station.running = None;
+            station.is_called = false;
+            station.alarm = Time::ZERO;
         }
         let last_counted = self.work.new_jobs[..self.work.counted].last();
-        self.awaited_until = last_counted.map_or(floor.steps.len(), |job| job.end);
-        self.awaited = self.awaited_until - floor.started.len();
+        self.awaited_until = last_counted.map_or(floor.steps.next_key(), |job| job.end);
+        self.awaited = self.awaited_until.index() - floor.started.len();
         self.resume_started_work(policy);
         self.enter(policy, 0);
         self.expect_new_job();
     }
 
     fn resume_started_work(&mut self, policy: &Policy) {
-        for &(task, record) in &self.floor.started {
-            let end = record.end.unwrap_or_else(|| self.end_of(task, record.start).max(self.now));
-            let start = record.start;
-            self.tracks[task] = Track { state: State::Started, queued: start, start, end };
+        let floor = self.floor;
+        for &(option, Progress { start, end, .. }) in &floor.started {
+            let end = end.unwrap_or_else(|| self.end_of(option, start).max(self.now));
+            self.tracks[floor.problem.options[option].task] = Track {
+                state: State::Started,
+                option,
+                queued: start,
+                start,
+                end,
+                ..Track::default()
+            };
         }
-        for &(task, record) in &self.floor.started {
-            let step = self.work.steps[task];
-            if record.end.is_none() {
-                self.occupy(task);
-            } else if !step.is_last && self.tracks[task + 1].state == State::Coming {
-                self.send(policy, task + 1);
+        for &(option, record) in &floor.started {
+            let task = floor.problem.options[option].task;
+            match record.end {
+                None => self.occupy(policy, task),
+                Some(end) => {
+                    for arc in floor.problem.precedences.from(task) {
+                        self.release(policy, arc, end + arc.lag);
+                    }
+                }
             }
         }
     }
@@ -154,11 +180,13 @@ impl<'a> Simulator<'a> {
             if self.now >= until {
                 return;
             }
-            if self.log.is_some() {
+            if self.log.is_some() || self.floor.is_coupled {
                 self.called.sort_unstable();
             }
-            for place in 0..self.called.len() {
-                self.decide(policy, self.called[place]);
+            let mut turn = 0;
+            while let Some(&machine) = self.called.get(turn) {
+                self.decide(policy, machine);
+                turn += 1;
             }
             self.called.clear();
             match self.events.peek() {
@@ -189,47 +217,27 @@ impl<'a> Simulator<'a> {
         self.verdict(policy)
     }
 
-    /// How many tasks the floor's own jobs and the generated ones that have arrived have.
-    pub(super) fn arrived_tasks(&self) -> usize {
-        self.work.new_jobs[..self.arrived].last().map_or(self.floor.steps.len(), |job| job.end)
+    /// The end of the floor's own tasks and those of the generated jobs that have arrived.
+    pub(super) fn arrived_tasks(&self) -> TaskId {
+        self.work.new_jobs[..self.arrived].last().map_or(self.floor.steps.next_key(), |job| job.end)
     }
 
-    /// Sorts what is waiting by new lists.
-    pub(super) fn relist(&mut self, policy: &Policy) {
-        self.stations.iter_mut().for_each(Station::empty);
-        for task in 0..self.tracks.len() {
-            if self.tracks[task].state == State::Waiting {
-                self.enqueue(policy, task);
-                self.call(self.work.steps[task].machine);
-            }
-        }
-    }
-
-    fn schedule(&mut self, time: Time, happening: Happening, subject: usize) {
-        self.events.push(Event { time, happening, subject: subject as u32 });
+    pub(super) fn schedule(&mut self, time: Time, happening: Happening) {
+        self.events.push(Event { time, happening });
     }
 
     fn take(&mut self, policy: &Policy, event: Event) {
-        let subject = event.subject as usize;
         match event.happening {
-            Happening::End => {
-                let step = &self.work.steps[subject];
-                let (machine, is_last) = (step.machine, step.is_last);
-                self.stations[machine].is_busy = false;
-                self.call(machine);
-                if !is_last && !self.work.steps[subject + 1].overlaps {
-                    self.send(policy, subject + 1);
-                }
-            }
-            Happening::Reach => self.reach(policy, subject),
-            Happening::Enter => self.enter(policy, subject),
-            Happening::Generate if self.is_draining => {}
-            Happening::Generate => {
+            Happening::End(task) => self.finish(policy, task),
+            Happening::Reach(task) => self.reach(policy, task),
+            Happening::Enter(index) => self.enter(policy, index as usize),
+            Happening::Generate(_) if self.is_draining => {}
+            Happening::Generate(index) => {
                 self.arrived += 1;
-                self.reach(policy, self.work.new_jobs[subject].start);
+                self.reach(policy, self.work.new_jobs[index as usize].start);
                 self.expect_new_job();
             }
-            Happening::Wake => self.call(subject.into()),
+            Happening::Wake(machine) => self.call(machine),
         }
     }
 
@@ -239,7 +247,7 @@ impl<'a> Simulator<'a> {
         for (place, &task) in self.floor.entrances.iter().enumerate().skip(from) {
             let arrival = self.work.steps[task].not_before;
             if arrival > self.now {
-                return self.schedule(arrival, Happening::Enter, place);
+                return self.schedule(arrival, Happening::Enter(place as u32));
             }
             self.reach(policy, task);
         }
@@ -253,166 +261,96 @@ impl<'a> Simulator<'a> {
     fn expect_new_job(&mut self) {
         if let Some(arrival) = self.next_arrival() {
             self.tracks.resize(self.work.steps.len(), Track::default());
-            self.schedule(arrival, Happening::Generate, self.arrived);
+            self.schedule(arrival, Happening::Generate(self.arrived as u32));
         }
     }
 
-    /// Sends a task to its machine, now that its route lets it go.
-    fn send(&mut self, policy: &Policy, task: TaskId) {
-        match self.work.steps[task].not_before {
-            time if time > self.now => self.schedule(time, Happening::Reach, task),
-            _ => self.reach(policy, task),
-        }
-    }
-
-    fn reach(&mut self, policy: &Policy, task: TaskId) {
-        if self.tracks[task].state == State::Coming {
-            self.tracks[task].queued = self.now;
-            self.enqueue(policy, task);
-            self.call(self.work.steps[task].machine);
-        }
-    }
-
-    fn enqueue(&mut self, policy: &Policy, task: TaskId) {
-        let (step, track) = (&self.work.steps[task], &mut self.tracks[task]);
-        let station = &mut self.stations[step.machine];
-        let (queue, key) = match policy.priorities.place(task) {
-            Some(place) => (&mut station.listed, place.into()),
-            None => (&mut station.new, policy.key(step, track.queued)),
-        };
-        queue.push(Waiting { key, lpst: step.lpst, task });
-        station.load += step.expected;
-        track.state = State::Waiting;
-    }
-
-    fn dequeue(&mut self, policy: &Policy, task: TaskId, state: State) {
-        let step = &self.work.steps[task];
-        let station = &mut self.stations[step.machine];
-        match policy.priorities.place(task) {
-            Some(_) => station.listed.remove(task),
-            None => station.new.remove(task),
-        }
-        station.load -= step.expected;
-        self.tracks[task].state = state;
-    }
-
-    fn call(&mut self, machine: MachineId) {
-        let station = &mut self.stations[machine];
-        if !station.is_busy && !station.is_called {
-            station.is_called = true;
-            self.called.push(machine);
-        }
-    }
-
-    fn wake(&mut self, machine: MachineId, time: Time) {
-        if std::mem::replace(&mut self.stations[machine].alarm, time) != time {
-            self.schedule(time, Happening::Wake, machine.index());
-        }
-    }
-
-    fn decide(&mut self, policy: &Policy, machine: MachineId) {
-        self.stations[machine].is_called = false;
-        if !self.floor.orders[machine].is_empty() {
-            self.keep_orders(policy, machine);
-        }
-        let station = &mut self.stations[machine];
-        if station.is_busy || station.listed.len() + station.new.len() == 0 {
-            return;
-        }
-        station.settle();
-        let list = policy.priorities.list(machine);
-        let has_started = |&(task, _): &(TaskId, Time)| self.tracks[task].state == State::Started;
-        while list.get(station.cursor).is_some_and(has_started) {
-            station.cursor += 1;
-        }
-        let outlook = Outlook {
-            floor: self.floor,
-            steps: &self.work.steps,
-            now: self.now,
-            machine,
-            head: list.get(station.cursor).copied(),
-            listed: &station.listed,
-            new: &station.new,
-            load: station.load,
-        };
-        let opens = self.floor.calendar(machine).map_or(self.now, |c| c.next_open(self.now));
-        let Some((task, case)) = choose(policy, &outlook, &self.tracks, opens > self.now) else {
-            return self.wake(machine, opens);
-        };
-        if let Some(log) = &mut self.log {
-            log.record(&outlook, (task, case));
-        }
-        match &policy.deadlines {
-            _ if case != Case::Idle => self.start(policy, task),
-            Some(deadlines) => self.wake(machine, deadlines.lost_at(&self.floor.problem, task)),
-            None => {}
-        }
-    }
-
-    /// Takes out of the queue whatever an order holds back, and returns what it has let go.
-    fn keep_orders(&mut self, policy: &Policy, machine: MachineId) {
-        for orders in self.floor.orders[machine].chunk_by(|a, b| a.second == b.second) {
-            let task = orders[0].second;
-            match (self.tracks[task].state, self.holder(task).is_some()) {
-                (State::Waiting, true) => {
-                    self.stations[machine].settle();
-                    self.dequeue(policy, task, State::Held);
-                }
-                (State::Held, false) => self.enqueue(policy, task),
-                _ => {}
+    fn finish(&mut self, policy: &Policy, task: TaskId) {
+        let machine = self.work.options[self.tracks[task].option].machine;
+        self.stations[machine].running = None;
+        self.call(machine);
+        for index in self.work.steps[task].arcs.clone() {
+            let arc = self.work.arcs[index];
+            if !arc.is_overlap() {
+                self.release(policy, &arc, self.now + arc.lag);
             }
         }
     }
 
-    /// A task that an order puts before this one, and that is known but has not started.
-    pub(super) fn holder(&self, task: TaskId) -> Option<TaskId> {
-        let orders = &self.floor.orders[self.work.steps[task].machine];
-        let own = orders[orders.partition_point(|order| order.second < task)..].iter();
-        own.take_while(|order| order.second == task)
-            .find(|o| o.known <= self.now && self.tracks[o.first].state != State::Started)
-            .map(|order| order.first)
+    /// An arc lets its later task go from `time`. After the last such arc the task is sent on.
+    fn release(&mut self, policy: &Policy, arc: &Precedence, time: Time) {
+        if arc.reason == Reason::Order {
+            return self.call_options_of(arc.after);
+        }
+        match self.count_release(arc.after, time) {
+            Some(ready) if ready > self.now => self.schedule(ready, Happening::Reach(arc.after)),
+            Some(_) => self.reach(policy, arc.after),
+            None => {}
+        }
     }
 
-    fn start(&mut self, policy: &Policy, task: TaskId) {
+    /// When the task can reach a machine, if this was the last release that it awaited.
+    fn count_release(&mut self, task: TaskId, time: Time) -> Option<Time> {
+        let step = &self.work.steps[task];
+        let track = &mut self.tracks[task];
+        track.released += 1;
+        track.ready = track.ready.max(time);
+        let is_sent = track.released == step.awaits && track.state == State::Coming;
+        is_sent.then_some(track.ready.max(step.not_before))
+    }
+
+    fn reach(&mut self, policy: &Policy, task: TaskId) {
+        self.tracks[task].queued = self.now;
+        self.enqueue(policy, task);
+    }
+
+    pub(super) fn start(&mut self, policy: &Policy, task: TaskId, machine: MachineId) {
         self.dequeue(policy, task, State::Started);
-        let end = self.end_of(task, self.now);
-        (self.tracks[task].start, self.tracks[task].end) = (self.now, end);
+        let option = self.work.option_on(task, machine);
+        let end = self.end_of(option, self.now);
+        let track = &mut self.tracks[task];
+        track.option = option;
+        track.start = self.now;
+        track.end = end;
         self.awaited -= usize::from(task < self.awaited_until);
-        self.occupy(task);
+        self.occupy(policy, task);
     }
 
     /// An operation that overlaps the one before it keeps its machine until that has ended.
-    fn end_of(&self, task: TaskId, start: Time) -> Time {
-        let step = &self.work.steps[task];
-        let end = self.floor.end(step.machine, start, self.work.worked[task]);
-        if step.is_first { end } else { end.max(self.tracks[task - 1].end) }
+    fn end_of(&self, option: OptionId, start: Time) -> Time {
+        let MachineOption { task, machine, .. } = self.work.options[option];
+        let end = self.floor.end(machine, start, self.work.worked[option]);
+        self.work.steps[task].previous.map_or(end, |previous| end.max(self.tracks[previous].end))
     }
 
-    fn occupy(&mut self, task: TaskId) {
-        let Track { start, end, .. } = self.tracks[task];
-        let step = &self.work.steps[task];
-        let is_overlapped = !step.is_last && self.work.steps[task + 1].overlaps;
-        self.stations[step.machine].is_busy = true;
-        self.schedule(end, Happening::End, task);
-        if is_overlapped {
-            // The overlap is timed from the expected end, since nobody knows the real one yet.
-            let problem = &self.floor.problem;
-            let ready = problem.ready_after(task + 1, start, problem.end(task, start)).min(end);
-            let not_before = self.work.steps[task + 1].not_before;
-            self.schedule(ready.max(not_before).max(self.now), Happening::Reach, task + 1);
+    fn occupy(&mut self, policy: &Policy, task: TaskId) {
+        let Track { option, end, .. } = self.tracks[task];
+        let machine = self.work.options[option].machine;
+        if !self.floor.problem.is_unlimited[machine] {
+            self.stations[machine].running = Some(task);
+        }
+        self.schedule(end, Happening::End(task));
+        for index in self.work.steps[task].arcs.clone() {
+            let arc = self.work.arcs[index];
+            if arc.is_overlap()
+                && let Some(ready) =
+                    self.count_release(arc.after, self.overlap_begins(policy, &arc))
+            {
+                self.schedule(ready.max(self.now), Happening::Reach(arc.after));
+            }
         }
     }
-}
 
-/// `None` only if the machine is closed and must wait to open.
-fn choose(policy: &Policy, outlook: &Outlook, tracks: &[Track], is_closed: bool) -> Option<Choice> {
-    if is_closed {
-        let instant = outlook.waiting().find(|waiting| outlook.expected(waiting) == Time::ZERO);
-        return instant.map(|waiting| (waiting.task, Case::Instant));
+    /// An overlap is timed from the expected end, since nobody knows the real one yet. It must
+    /// suit any machine that may take the later task.
+    fn overlap_begins(&self, policy: &Policy, arc: &Precedence) -> Time {
+        let problem = &self.floor.problem;
+        let Track { option, start, end, .. } = self.tracks[arc.before];
+        let expected = problem.slot(&problem.options[option], start);
+        let listing = policy.priorities.listing(arc.after);
+        let options = problem.options_of(arc.after).iter();
+        let possible = options.filter(|o| listing.is_none_or(|listed| listed.machine == o.machine));
+        let ready = possible.map(|option| problem.ready_after(expected, arc.lag, option)).max();
+        ready.map_or(end, |ready| ready.min(end))
     }
-    let (task, case) = outlook.choose(policy.procedure)?;
-    Some(match &policy.deadlines {
-        Some(deadlines) => deadlines.amend(outlook, |task| tracks[task].state, task),
-        None => (task, case),
-    })
 }

@@ -1,14 +1,15 @@
 //! New jobs, generated as in the paper's Appendix C.
 
-use std::ops::Range;
-
 use rand::RngExt;
 use rand_distr::Exp1;
 
-use super::model::{Floor, Step, look_ahead};
+use super::model::{Floor, Step};
 use super::random::Key;
 use super::sampler::{Law, Sampler};
-use crate::shop::{Arrivals, Distribution, MachineId, PerMachine, Shop, TaskId, Time};
+use crate::shop::{
+    Arrivals, Distribution, IdRange, MachineId, MachineOption, OptionId, PerMachine, PerOption,
+    PerTask, Precedence, Reason, Shop, TaskId, Time,
+};
 
 const MOST_STEPS: usize = 6;
 const LONGEST_STEP: usize = 10;
@@ -78,24 +79,43 @@ impl Stream {
 #[derive(Clone, Debug)]
 pub(super) struct Replication {
     key: Key,
-    pub steps: Vec<Step>,
-    /// The machine time that each step really needs.
-    pub worked: Vec<Time>,
+    pub steps: PerTask<Step>,
+    pub options: PerOption<MachineOption>,
+    /// By their earlier task.
+    pub arcs: Vec<Precedence>,
+    /// The machine time that each option would really need.
+    pub worked: PerOption<Time>,
     /// In order of arrival.
-    pub new_jobs: Vec<Range<TaskId>>,
+    pub new_jobs: Vec<IdRange<TaskId>>,
     /// How many of them arrive within the stream's period.
     pub counted: usize,
 }
 
 impl Replication {
     pub fn new(floor: &Floor) -> Self {
-        let steps = floor.steps.clone();
-        Self { key: Key::default(), steps, worked: Vec::new(), new_jobs: Vec::new(), counted: 0 }
+        Self {
+            key: Key::default(),
+            steps: floor.steps.clone(),
+            options: floor.problem.options.clone(),
+            arcs: floor.problem.precedences.all().to_vec(),
+            worked: PerOption::new(),
+            new_jobs: Vec::new(),
+            counted: 0,
+        }
+    }
+
+    /// The task's option on a machine or, should it have none there, its first.
+    pub fn option_on(&self, task: TaskId, machine: MachineId) -> OptionId {
+        let options = &self.steps[task].options;
+        let found = options.clone().find(|&option| self.options[option].machine == machine);
+        found.unwrap_or(options.start)
     }
 
     pub fn draw(&mut self, floor: &Floor, sampler: &Sampler, key: Key) {
         self.key = key;
         self.steps.truncate(floor.steps.len());
+        self.options.truncate(floor.problem.options.len());
+        self.arcs.truncate(floor.problem.precedences.all().len());
         self.new_jobs.clear();
         self.worked.clear();
         self.worked.extend(sampler.times(key));
@@ -122,31 +142,70 @@ impl Replication {
         let latest = self.new_jobs.last().map_or(floor.now, |job| self.steps[job.start].not_before);
         let gap = Time::nearest(stream.mean_gap * dice.sample::<f64, _>(Exp1));
         let arrival = latest + gap.clamp(Time::TICK, Time::LIMIT);
-        let (first, length) = (self.steps.len(), dice.random_range(1..=MOST_STEPS));
-        let (mut before, mut goal) = (None, arrival);
-        for step in 1..=length {
+        let length = dice.random_range(1..=MOST_STEPS);
+        let tasks = IdRange::new(self.steps.len()..self.steps.len() + length);
+        let mut before = None;
+        for (step, task) in (1..).zip(tasks.clone()) {
             let machine = stream.machine(&mut dice, before);
             let units = dice.random_range(1..=LONGEST_STEP);
-            let expected = Time::units(units as i64);
-            let mut key = self.key.and(name.with(step as u64));
+            let first_option = self.options.len();
+            let mut key = self.key.and(name.with(step));
             self.worked.push(stream.laws[machine][units - 1].sample(&mut key));
-            self.steps.push(Step {
+            self.options.push(MachineOption {
+                task,
                 machine,
-                expected,
-                not_before: arrival,
-                goal: Time::NEVER,
-                lpst: Time::NEVER,
-                remaining: Time::ZERO,
-                weight: 1.0,
-                is_first: step == 1,
-                is_last: step == length,
-                overlaps: false,
+                duration: Time::units(units as i64),
+                earliest: arrival,
+                latest: Time::NEVER,
             });
-            (before, goal) = (Some(machine), goal + expected * DUE_FACTOR);
+            self.add_step(&tasks, IdRange::new(first_option..self.options.len()), arrival);
+            before = Some(machine);
         }
-        let (route, problem) = (&mut self.steps[first..], &floor.problem);
-        route.iter_mut().for_each(|step| step.goal = goal);
-        look_ahead(route, &problem.calendars, problem.has_closures);
-        self.new_jobs.push(first..self.steps.len());
+        self.set_due_date(floor, &tasks);
+        self.new_jobs.push(tasks);
+    }
+
+    /// Adds the next step of a route, as yet with no due date.
+    fn add_step(&mut self, route: &IdRange<TaskId>, options: IdRange<OptionId>, arrival: Time) {
+        let task = self.steps.next_key();
+        let first_arc = self.arcs.len();
+        if let Some(after) = route.after(task) {
+            self.arcs.push(Precedence {
+                before: task,
+                after,
+                lag: Time::ZERO,
+                reason: Reason::Route,
+            });
+        }
+        let previous = route.before(task);
+        self.steps.push(Step {
+            options,
+            not_before: arrival,
+            goal: Time::NEVER,
+            lpst: Time::NEVER,
+            remaining: Time::ZERO,
+            weight: 1.0,
+            previous,
+            awaits: previous.is_some().into(),
+            arcs: first_arc..self.arcs.len(),
+        });
+    }
+
+    /// Gives a new job its goal, and each step what it owes to the steps after it.
+    fn set_due_date(&mut self, floor: &Floor, route: &IdRange<TaskId>) {
+        let expected = |step: &Step| self.options[step.options.start].duration;
+        let steps = &mut self.steps[route.span()].raw;
+        let goal = steps[0].not_before + steps.iter().map(expected).sum::<Time>() * DUE_FACTOR;
+        let mut end = goal;
+        let mut remaining = Time::ZERO;
+        for step in steps.iter_mut().rev() {
+            let options = self.options[step.options.span()].iter();
+            let starts = options.map(|option| floor.problem.latest_start(option, end));
+            end = starts.max().unwrap_or(end);
+            remaining += expected(step);
+            step.goal = goal;
+            step.lpst = end;
+            step.remaining = remaining;
+        }
     }
 }

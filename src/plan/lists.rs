@@ -1,7 +1,7 @@
 //! Priority lists: what the floor is given of a plan.
 
 use super::{Plan, Sequences};
-use crate::shop::{OpId, PerMachine, Problem, Shop, Time};
+use crate::shop::{OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -18,26 +18,32 @@ impl Lists {
     pub fn of(shop: &Shop, plan: &Plan) -> Self {
         let problem = Problem::of_jobs(shop, |job| plan.slot(shop.job(job).ops.start).is_some());
         let entry = |op: OpId| {
-            let task = problem.task_of(op).filter(|_| plan.slot(op).is_some())?;
-            let expected_arrival = match shop.previous(op).and_then(|previous| plan.slot(previous))
-            {
-                Some(previous) => problem.ready_after(task, previous.start, previous.end),
-                None => shop.job_of(op).arrival(),
-            };
+            let expected_arrival = expected_arrival(shop, &problem, plan, op)?;
             Some(Entry { op, expected_arrival })
         };
         // Start times alone cannot rank operations of zero length that an order separates.
-        let ordered = (!problem.orders.is_empty()).then(|| Sequences::of(&problem, plan));
+        let ordered = problem.precedences.has_orders().then(|| Sequences::of(&problem, plan));
         let machines = match ordered {
             Some(Ok(Sequences(machines))) => {
                 let ops =
-                    |tasks: Vec<_>| tasks.iter().map(|&t: &usize| problem.tasks[t].op).collect();
-                machines.into_iter().map(ops).collect()
+                    |tasks: &Vec<TaskId>| tasks.iter().map(|&t| problem.tasks[t].op).collect();
+                machines.iter().map(ops).collect()
             }
             _ => plan.by_machine(shop),
         };
         Self(machines.into_iter().map(|ops| ops.into_iter().filter_map(entry).collect()).collect())
     }
+}
+
+/// `None` for an operation that has started, or that the plan lacks.
+fn expected_arrival(shop: &Shop, problem: &Problem, plan: &Plan, op: OpId) -> Option<Time> {
+    let task = problem.task_of(op)?;
+    let planned = problem.option_on(task, plan.slot(op)?.machine);
+    let option = planned.map_or(problem.quickest(task), |option| &problem.options[option]);
+    let links = problem.links_to(task).filter(|link| link.reason != Reason::Order);
+    let allowed = links
+        .filter_map(|link| Some(problem.ready_after(plan.slot(link.before)?, link.lag, option)));
+    Some(allowed.max().unwrap_or(shop.job_of(op).arrival()))
 }
 
 #[cfg(test)]

@@ -1,103 +1,37 @@
-//! Where and when each operation runs.
+//! What solvers make and pass around: where and when each task of a problem runs.
 
-use typed_index_collections::ti_vec;
+use std::ops::Deref;
 
-use crate::shop::{JobId, MachineId, OpId, PerMachine, PerOp, Problem, Shop, Time, Value};
+use crate::shop::{PerTask, Problem, Slot, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot {
-    pub machine: MachineId,
-    pub start: Time,
-    /// Later than the start plus the duration where work pauses over a closure.
-    pub end: Time,
-}
-
-/// A slot for each operation of one shop; none for the jobs that the plan does not cover.
-/// A replay's outcome is a plan too.
+/// A slot for every task. It becomes a [`Plan`](super::Plan) to be checked and shown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Plan {
-    slots: PerOp<Option<Slot>>,
+pub struct Schedule(pub PerTask<Slot>);
+
+impl Schedule {
+    /// The objective's value against goals.
+    pub fn value(&self, problem: &Problem) -> Value {
+        problem.value(|task| self[task].end)
+    }
+
+    pub fn keeps_latest_starts(&self, problem: &Problem) -> bool {
+        problem.options.iter().all(|option| {
+            let slot = self[option.task];
+            slot.machine != option.machine || slot.start <= option.latest
+        })
+    }
 }
 
-impl Plan {
-    pub fn empty(shop: &Shop) -> Self {
-        Self { slots: ti_vec![None; shop.ops().len()] }
-    }
+impl Deref for Schedule {
+    type Target = PerTask<Slot>;
 
-    /// The plan in which the problem's tasks start at these times, with the work already started.
-    pub fn from_starts(shop: &Shop, problem: &Problem, starts: &[Time]) -> Self {
-        let mut plan = Self::empty(shop);
-        for (op, span) in &problem.started {
-            plan.set(*op, Slot { machine: shop.op(*op).machine, start: span.start, end: span.end });
-        }
-        for (id, (task, &start)) in problem.tasks.iter().zip(starts).enumerate() {
-            plan.set(task.op, Slot { machine: task.machine, start, end: problem.end(id, start) });
-        }
-        plan
+    fn deref(&self) -> &Self::Target {
+        &self.0
     }
+}
 
-    pub fn set(&mut self, op: OpId, slot: Slot) {
-        self.slots[op] = Some(slot);
-    }
-
-    pub fn slot(&self, op: OpId) -> Option<Slot> {
-        self.slots.get(op).copied().flatten()
-    }
-
-    /// The planned operations, in the shop's order.
-    pub fn slots(&self) -> impl Iterator<Item = (OpId, Slot)> + Clone {
-        self.slots.iter_enumerated().filter_map(|(op, slot)| Some((op, (*slot)?)))
-    }
-
-    pub fn completion(&self, shop: &Shop, job: JobId) -> Option<Time> {
-        self.slot(shop.job(job).last_op()).map(|slot| slot.end)
-    }
-
-    /// The planned jobs with their completions.
-    pub fn completions(&self, shop: &Shop) -> impl Iterator<Item = (JobId, Time)> + Clone {
-        shop.jobs().keys().filter_map(|job| Some((job, self.completion(shop, job)?)))
-    }
-
-    /// Zero for a job that is not planned.
-    pub fn tardiness(&self, shop: &Shop, job: JobId) -> Time {
-        self.completion(shop, job).map_or(Time::ZERO, |done| shop.job(job).tardiness(done))
-    }
-
-    pub fn is_late(&self, shop: &Shop, job: JobId) -> bool {
-        self.tardiness(shop, job) > Time::ZERO
-    }
-
-    pub fn end(&self) -> Time {
-        self.slots().map(|(_, slot)| slot.end).max().unwrap_or_default()
-    }
-
-    /// The shop's objective against its goals. [`Measures`](super::Measures) are against promises.
-    pub fn value(&self, shop: &Shop) -> Value {
-        let goals = shop.goals();
-        let cost = |(job, done)| shop.objective.cost(done, goals[job], shop.job(job).weight);
-        shop.objective.combine(self.completions(shop).map(cost))
-    }
-
-    /// Each machine's operations by start.
-    pub fn by_machine(&self, shop: &Shop) -> PerMachine<Vec<OpId>> {
-        let mut machines = ti_vec![Vec::new(); shop.machines().len()];
-        self.slots().for_each(|(op, slot)| machines[slot.machine].push(op));
-        for ops in &mut machines {
-            ops.sort_by_key(|&op| self.slot(op).map(|slot| (slot.start, slot.end)));
-        }
-        machines
-    }
-
-    /// The same times under another shop's numbers, matched by job name and step. The result need
-    /// not fit that shop.
-    pub fn carried(&self, from: &Shop, to: &Shop) -> Self {
-        let mut plan = Self::empty(to);
-        for (job, old) in to.jobs().iter().filter_map(|job| Some((job, from.job_named(&job.name)?)))
-        {
-            for (op, old) in job.ops.clone().zip(from.job(old).ops.clone()) {
-                plan.slots[op] = self.slot(old).map(|s| Slot { machine: to.op(op).machine, ..s });
-            }
-        }
-        plan
+impl FromIterator<Slot> for Schedule {
+    fn from_iter<I: IntoIterator<Item = Slot>>(slots: I) -> Self {
+        Self(slots.into_iter().collect())
     }
 }

@@ -54,10 +54,25 @@ id! {
     /// An index into [`Shop::machines`](super::Shop::machines).
     MachineId
 }
+id! {
+    /// An index into [`Problem::jobs`](super::Problem::jobs), which holds only those with work left.
+    OpenJobId
+}
+id! {
+    /// An index into [`Problem::tasks`](super::Problem::tasks), where each route is one run.
+    TaskId
+}
+id! {
+    /// An index into [`Problem::options`](super::Problem::options), where each task's are one run.
+    OptionId
+}
 
 pub type PerJob<T> = TiVec<JobId, T>;
 pub type PerOp<T> = TiVec<OpId, T>;
 pub type PerMachine<T> = TiVec<MachineId, T>;
+pub type PerOpenJob<T> = TiVec<OpenJobId, T>;
+pub type PerTask<T> = TiVec<TaskId, T>;
+pub type PerOption<T> = TiVec<OptionId, T>;
 
 /// Consecutive ids, such as a job's operations. The standard range cannot step through them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

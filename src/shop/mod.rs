@@ -22,11 +22,14 @@ pub use calendar::Calendar;
 pub use clock::Clock;
 pub use constraint::Constraint;
 pub use edit::Edit;
-pub use id::{IdRange, JobId, MachineId, OpId, PerJob, PerMachine, PerOp};
+pub use id::{
+    IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerJob, PerMachine, PerOp, PerOpenJob,
+    PerOption, PerTask, TaskId,
+};
 pub use job::{Job, JobSpec, Operation, StepSpec, Weight};
 pub use model::{Invalid, MAX_OPERATIONS, Machine, Shop};
 pub use objective::{Objective, Value};
-pub use problem::{OpenJob, Problem, Task, TaskId};
+pub use problem::{MachineOption, OpenJob, Precedence, Problem, Reason, Slot};
 pub use progress::Progress;
 pub use time::Time;
 pub use variability::{Arrivals, Distribution, Scope, Variability};

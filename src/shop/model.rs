@@ -95,6 +95,16 @@ impl Shop {
         self.machine(self.op(op).machine)
     }
 
+    /// The machines that can do the operation, each with its expected time there.
+    pub fn options(&self, op: OpId) -> impl Iterator<Item = (MachineId, Time)> + Clone {
+        std::iter::once((self.op(op).machine, self.op(op).expected))
+    }
+
+    /// The operation's expected time on a machine that can do it.
+    pub fn expected_on(&self, op: OpId, machine: MachineId) -> Option<Time> {
+        self.options(op).find(|option| option.0 == machine).map(|(_, expected)| expected)
+    }
+
     /// The operation's place in its route, counted from 1.
     pub fn step(&self, op: OpId) -> usize {
         op.index() - self.job_of(op).ops.start.index() + 1

@@ -10,7 +10,7 @@ use super::search::{Model, Search};
 use super::{Method, NoPlan, Options, Solution, hsp, polish, proof, repair};
 use crate::floor::{self, Rule};
 use crate::plan::Sequences;
-use crate::shop::{Objective, Problem, Time};
+use crate::shop::Objective;
 
 /// Up to this many tasks HSP is quick, and its plan is as good as any.
 const HSP_TASKS: usize = 40;
@@ -23,8 +23,8 @@ pub fn solve(
     budget: Budget,
 ) -> Result<Solution, NoPlan> {
     let problem = incumbent.problem;
-    let starts = first_plans(&mut incumbent, options, &budget);
-    let Some((first, others)) = starts.split_first().filter(|_| !problem.tasks.is_empty()) else {
+    let origins = first_plans(&mut incumbent, options, &budget);
+    let Some((first, others)) = origins.split_first().filter(|_| !problem.tasks.is_empty()) else {
         incumbent.refute(&|| budget.is_cut_short())?;
         return incumbent.finish(options.method);
     };
@@ -46,37 +46,32 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
     let problem = incumbent.problem;
     let mut origins = Vec::new();
     if let Some(earlier) = incumbent.earlier.clone() {
-        if let Some(starts) = earlier.iter().copied().collect() {
-            incumbent.offer(starts, None);
+        if let Some(schedule) = repair::as_it_was(problem, &earlier) {
+            incumbent.offer(schedule, None);
         }
         origins.extend(repair::unchanged(problem, &earlier));
         origins.extend(repair::adjusted(problem, &earlier));
         origins.dedup();
-        for starts in origins.iter().flat_map(|sequences| sequences.starts(problem)) {
-            incumbent.offer(starts, None);
+        for schedule in origins.iter().flat_map(|sequences| sequences.schedule(problem)) {
+            incumbent.offer(schedule, None);
         }
         return origins;
     }
-    if let Ok(starts) = floor::dispatch(problem, Rule::Slack) {
-        origins.extend(sequences_of(problem, &starts));
-        incumbent.offer(starts, Some(Method::Rule(Rule::Slack)));
+    if let Ok(schedule) = floor::dispatch(problem, Rule::Slack) {
+        origins.extend(Sequences::of_schedule(problem, &schedule));
+        incumbent.offer(schedule, Some(Method::Rule(Rule::Slack)));
     }
     let suits_hsp =
         problem.objective == Objective::MaxTardiness && problem.tasks.len() <= HSP_TASKS;
     if options.method == Method::Best
         && suits_hsp
         && !incumbent.is_optimal()
-        && let Some(starts) = hsp::tighten(problem, &|| budget.is_search_over())
+        && let Some(schedule) = hsp::tighten(problem, &|| budget.is_search_over())
     {
-        origins.extend(sequences_of(problem, &starts));
-        incumbent.offer(starts, Some(Method::Hsp));
+        origins.extend(Sequences::of_schedule(problem, &schedule));
+        incumbent.offer(schedule, Some(Method::Hsp));
     }
     origins
-}
-
-/// The sequences in which these starts put the tasks.
-pub fn sequences_of(problem: &Problem, starts: &[Time]) -> Option<Sequences> {
-    Sequences::by_key(problem, |task| (starts[task], problem.tasks[task].duration)).ok()
 }
 
 struct Solver<'a, 'i> {
@@ -116,8 +111,8 @@ impl Solver<'_, '_> {
         let era = self.budget.next_era(has_improved).filter(|_| !self.incumbent.is_optimal())?;
         let (before, bound, began) =
             (self.incumbent.value(), self.incumbent.bound(), Instant::now());
-        let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |starts| {
-            self.incumbent.offer(starts, Some(Method::Tabu));
+        let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |schedule| {
+            self.incumbent.offer(schedule, Some(Method::Tabu));
         });
         self.budget.spend(spent, began.elapsed());
         Some(self.incumbent.value() != before)
@@ -132,13 +127,13 @@ impl Solver<'_, '_> {
         }
         let rule = if problem.objective.is_max() { Rule::Slack } else { Rule::Atc };
         let is_new = rule != Rule::Slack || self.options.start.is_some();
-        if is_new && let Ok(starts) = floor::dispatch(problem, rule) {
-            sequences_of(problem, &starts).inspect(|sequences| search.consider(sequences));
-            self.incumbent.offer(starts, Some(Method::Rule(rule)));
+        if is_new && let Ok(schedule) = floor::dispatch(problem, rule) {
+            search.consider_schedule(&schedule);
+            self.incumbent.offer(schedule, Some(Method::Rule(rule)));
         }
         search.consider_rules(&stop);
-        if let Some(starts) = search.starts() {
-            self.incumbent.offer(starts, Some(Method::Tabu));
+        if let Some(schedule) = search.schedule() {
+            self.incumbent.offer(schedule, Some(Method::Tabu));
         }
     }
 
@@ -156,9 +151,9 @@ impl Solver<'_, '_> {
         let share = if has_improved { 0.004 } else { 0.02 };
         let nodes = 30 + (self.budget.last_era as f64 * share * promise) as u64;
         let exact = proof::exact(problem, value, nodes, &stop);
-        if let Some(starts) = exact.starts {
-            sequences_of(problem, &starts).inspect(|sequences| search.consider(sequences));
-            self.incumbent.offer(starts, Some(Method::Best));
+        if let Some(schedule) = exact.schedule {
+            search.consider_schedule(&schedule);
+            self.incumbent.offer(schedule, Some(Method::Best));
         }
         if exact.complete {
             self.incumbent.mark_optimal();

@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
+use super::repair::Earlier;
 use super::{Method, NoPlan, Solution, proof};
-use crate::plan::{Fault, Plan, check};
-use crate::shop::{Problem, Shop, Time, Value};
+use crate::plan::{Fault, Plan, Schedule, check};
+use crate::shop::{Problem, Shop, Value};
 
 /// Lower is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,12 +13,12 @@ pub struct Rank {
     pub value: Value,
     /// The total against due dates, of the jobs with work left.
     pub tardiness: Value,
-    /// Tasks that start at another time than in the start plan.
+    /// Tasks that run at another time or place than in the start plan.
     pub moved: usize,
 }
 
 pub struct Best {
-    pub starts: Vec<Time>,
+    pub schedule: Schedule,
     pub rank: Rank,
     solution: Solution,
 }
@@ -25,8 +26,8 @@ pub struct Best {
 pub struct Incumbent<'a> {
     pub shop: &'a Shop,
     pub problem: &'a Problem,
-    /// Each task's start in the start plan, if there is a start plan.
-    pub earlier: Option<Vec<Option<Time>>>,
+    /// Each task's slot in the start plan, if there is a start plan.
+    pub earlier: Option<Earlier>,
     bound: Value,
     best: Option<Best>,
     /// What was wrong with the last plan that was refused.
@@ -43,9 +44,9 @@ impl<'a> Incumbent<'a> {
         began: Instant,
         on_better: &'a mut dyn FnMut(&Solution),
     ) -> Self {
-        let starts =
-            |plan: &Plan| problem.tasks.iter().map(|t| Some(plan.slot(t.op)?.start)).collect();
-        let (earlier, bound) = (start.map(starts), proof::lower_bound(problem));
+        let slots = |plan: &Plan| problem.tasks.iter().map(|task| plan.slot(task.op)).collect();
+        let earlier = start.map(slots);
+        let bound = proof::lower_bound(problem);
         Self { shop, problem, earlier, bound, best: None, fault: None, began, on_better }
     }
 
@@ -73,13 +74,13 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Takes the plan with these starts if it is better and passes the check.
-    pub fn offer(&mut self, starts: Vec<Time>, method: Option<Method>) {
-        let rank = self.rank(&starts);
+    /// Takes the schedule if it is better and passes the check.
+    pub fn offer(&mut self, schedule: Schedule, method: Option<Method>) {
+        let rank = self.rank(&schedule);
         if self.best().is_some_and(|best| best.rank <= rank) {
             return;
         }
-        let plan = Plan::from_starts(self.shop, self.problem, &starts);
+        let plan = Plan::of_schedule(self.shop, self.problem, &schedule);
         if let Err(fault) = check(self.shop, &plan) {
             self.fault = Some(fault);
             return;
@@ -87,7 +88,7 @@ impl<'a> Incumbent<'a> {
         let (value, bound, seconds) = (rank.value, self.bound, self.began.elapsed().as_secs_f64());
         let solution = Solution { plan, method, value, bound, optimal: value <= bound, seconds };
         (self.on_better)(&solution);
-        self.best = Some(Best { starts, rank, solution });
+        self.best = Some(Best { schedule, rank, solution });
     }
 
     /// The method that made the best plan.
@@ -95,15 +96,20 @@ impl<'a> Incumbent<'a> {
         self.best()?.solution.method
     }
 
-    fn rank(&self, starts: &[Time]) -> Rank {
+    fn rank(&self, schedule: &Schedule) -> Rank {
         let problem = self.problem;
         let tardiness = problem.jobs.iter().fold(Value::ZERO, |total, job| {
-            let last = job.tasks.end - 1;
-            total + self.shop.job(job.id).tardiness(problem.end(last, starts[last])).into()
+            total + self.shop.job(job.id).tardiness(schedule[job.last()].end).into()
         });
-        let pairs = self.earlier.iter().flatten().zip(starts);
-        let moved = pairs.filter(|&(earlier, &start)| earlier.is_some_and(|e| e != start)).count();
-        Rank { value: problem.value(starts), tardiness, moved }
+        let pairs = self.earlier.iter().flatten().zip(schedule.iter());
+        let moved = pairs
+            .filter(|&(earlier, slot)| {
+                earlier.is_some_and(|earlier| {
+                    (earlier.machine, earlier.start) != (slot.machine, slot.start)
+                })
+            })
+            .count();
+        Rank { value: schedule.value(problem), tardiness, moved }
     }
 
     /// Fails if there is no plan yet and the constraints are proved to conflict.

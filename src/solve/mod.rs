@@ -76,13 +76,13 @@ pub fn solve(
     let searches = matches!(options.method, Method::Best | Method::Tabu);
     let start = options.start.as_ref().filter(|_| searches);
     let mut incumbent = Incumbent::new(shop, &problem, start, budget.began, on_better);
-    let starts = match options.method {
+    let schedule = match options.method {
         Method::Best | Method::Tabu => return best::solve(incumbent, options, budget),
         Method::Hsp => hsp::tighten(&problem, &|| budget.is_cut_short()),
         Method::Rule(rule) => floor::dispatch(&problem, rule).ok(),
     };
-    if let Some(starts) = starts {
-        incumbent.offer(starts, Some(options.method));
+    if let Some(schedule) = schedule {
+        incumbent.offer(schedule, Some(options.method));
     }
     incumbent.refute(&|| stop.requested())?;
     incumbent.finish(options.method)

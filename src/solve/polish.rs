@@ -3,11 +3,11 @@
 use num_integer::Integer;
 use rayon::ThreadPool;
 
-use super::best::sequences_of;
 use super::budget::Budget;
 use super::incumbent::Incumbent;
 use super::search::{Model, Search};
 use super::{Method, Options, proof, repair};
+use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, Problem, Shop, Time, Value};
 
 /// Up to this many tasks, the exact search has the last word on total tardiness.
@@ -25,42 +25,44 @@ pub fn polish(
     if rank.tardiness == Value::ZERO && rank.moved == 0 {
         return None;
     }
-    let ties = ties(incumbent.shop, incumbent.problem, &best.starts);
+    let ties = ties(incumbent.shop, incumbent.problem, &best.schedule);
     let model = Model::new(&ties);
-    let mut search =
-        Search::new(&model, &sequences_of(&ties, &best.starts)?, options.seed, threads);
+    let mut search = Search::new(
+        &model,
+        &Sequences::of_schedule(&ties, &best.schedule).ok()?,
+        options.seed,
+        threads,
+    );
     let (era, bound) = (budget.polish_era(), proof::lower_bound(&ties));
     if rank.tardiness > bound && era.iterations > 0 {
-        search.run(era, bound, &stop, &mut |starts| incumbent.offer(starts, Some(Method::Tabu)));
+        search
+            .run(era, bound, &stop, &mut |schedule| incumbent.offer(schedule, Some(Method::Tabu)));
     }
     let tardiness = incumbent.best()?.rank.tardiness;
     if options.method == Method::Best && ties.tasks.len() <= EXACT_TASKS && tardiness > bound {
         let exact = proof::exact(&ties, Some(tardiness), era.iterations / 10, &stop);
-        if let Some(starts) = exact.starts {
-            search.consider(&sequences_of(&ties, &starts)?);
-            incumbent.offer(starts, Some(Method::Best));
+        if let Some(schedule) = exact.schedule {
+            search.consider_schedule(&schedule);
+            incumbent.offer(schedule, Some(Method::Best));
         }
     }
     let earlier = incumbent.earlier.as_ref().filter(|_| !stop())?;
     let sequences = repair::adjusted(incumbent.problem, earlier).ok()?;
-    let starts = search.settle(&sequences, earlier, era.iterations * 2, &stop);
-    incumbent.offer(starts, incumbent.method().and(maker));
+    let schedule = search.settle(&sequences, earlier, era.iterations * 2, &stop);
+    incumbent.offer(schedule, incumbent.method().and(maker));
     Some(())
 }
 
-/// The problem of least total tardiness, among plans that cost no more than these starts.
-fn ties(shop: &Shop, problem: &Problem, starts: &[Time]) -> Problem {
+/// The problem of least total tardiness, among plans that cost no more than this schedule.
+fn ties(shop: &Shop, problem: &Problem, schedule: &Schedule) -> Problem {
     let mut ties = problem.clone();
     (ties.objective, ties.settled) = (Objective::TotalTardiness, Value::ZERO);
-    let value = problem.value(starts).to_time();
-    for job in &mut ties.jobs {
-        let last = job.tasks.end - 1;
-        if let Some(end) =
-            latest_end(problem.objective, job, problem.end(last, starts[last]), value)
-        {
-            let latest = &mut ties.tasks[last].latest;
-            *latest = problem.latest_start(last, end).min(*latest);
+    let value = schedule.value(problem).to_time();
+    for (id, job) in problem.jobs.iter_enumerated() {
+        if let Some(end) = latest_end(problem.objective, job, schedule[job.last()].end, value) {
+            ties.end_by(job.last(), end);
         }
+        let job = &mut ties.jobs[id];
         job.goal = shop.job(job.id).due;
         let due = job.goal.unwrap_or_default();
         ties.grain = Time::from_ticks(ties.grain.ticks().gcd(&due.ticks()));

@@ -1,28 +1,46 @@
 //! Fitting an earlier plan to a shop that has been edited since.
 
-use crate::plan::{Circle, Sequences};
-use crate::shop::{Problem, TaskId, Time};
+use crate::plan::{Circle, Schedule, Sequences, Timing, lpst, machines_like};
+use crate::shop::{MachineId, PerTask, Problem, Slot, TaskId, Time};
 
-/// The earlier sequences, with new tasks last. `earlier` has each task's earlier start.
-pub fn unchanged(problem: &Problem, earlier: &[Option<Time>]) -> Result<Sequences, Circle> {
-    Sequences::by_key(problem, |task| {
-        (earlier[task].unwrap_or(Time::NEVER), problem.tasks[task].duration)
+/// Where and when an earlier plan had each task, if it had it.
+pub type Earlier = PerTask<Option<Slot>>;
+
+/// The earlier machines and starts as they are, if every task has one that could still be.
+pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
+    let slot = |task| {
+        let Slot { machine, start, .. } = earlier[task]?;
+        Some(problem.slot(&problem.options[problem.option_on(task, machine)?], start))
+    };
+    problem.tasks.keys().map(slot).collect()
+}
+
+/// The earlier sequences, with new tasks last.
+pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circle> {
+    Sequences::by_key(problem, &machines(problem, earlier), |task| {
+        (start(earlier, task).unwrap_or(Time::NEVER), problem.quickest(task).duration)
     })
 }
 
 /// The earlier sequences, except that a task whose window has moved goes to where the window is
 /// now, and a new job goes in where it would just meet its goal.
-pub fn adjusted(problem: &Problem, earlier: &[Option<Time>]) -> Result<Sequences, Circle> {
-    // Others go by their ends, so that only those that are done by a latest start precede it.
-    let end = |task: TaskId, start| problem.end(task, problem.earliest_start(task, start));
-    let mut keys = vec![Time::NEVER; problem.tasks.len()];
-    for job in &problem.jobs {
-        let (mut latest, mut on_time) = (Time::NEVER, job.goal.unwrap_or(Time::NEVER));
-        for task in job.tasks.clone().rev() {
-            latest = problem.latest_start(task, latest).min(problem.tasks[task].latest);
-            on_time = problem.latest_start(task, on_time);
-            keys[task] = end(task, earlier[task].unwrap_or(on_time)).min(latest);
-        }
-    }
-    Sequences::by_key(problem, |task| (keys[task], earlier[task].unwrap_or(Time::NEVER)))
+pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circle> {
+    let machines = machines(problem, earlier);
+    let confined = problem.confined(|task| Some(machines[task]));
+    let latest = Timing::without_queues(&confined)?.tails(|_| Time::NEVER);
+    let on_time = lpst(&confined);
+    Sequences::by_key(problem, &machines, |task| {
+        // Others go by their ends, so that only those that are done by a latest start precede it.
+        let wanted = start(earlier, task).unwrap_or(on_time[task]);
+        let end = confined.earliest_slot(confined.quickest(task), wanted).end;
+        (end.min(latest[task].start), start(earlier, task).unwrap_or(Time::NEVER))
+    })
+}
+
+fn machines(problem: &Problem, earlier: &Earlier) -> PerTask<MachineId> {
+    machines_like(problem, |task| Some(earlier[task]?.machine))
+}
+
+fn start(earlier: &Earlier, task: TaskId) -> Option<Time> {
+    Some(earlier[task]?.start)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
-use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, room};
+use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, float};
 use crate::shop::{Edit, Invalid, Objective, OpId, PerMachine, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
@@ -162,8 +162,8 @@ impl Workspace {
         self.derived.usage.get_or_init(|| Usage::of(self.shop(), self.plan()))
     }
 
-    pub fn room(&self, op: OpId) -> Time {
-        self.derived.room.get_or_init(|| room(self.shop(), self.plan()))[op]
+    pub fn float(&self, op: OpId) -> Time {
+        self.derived.float.get_or_init(|| float(self.shop(), self.plan()))[op]
     }
 
     /// What the last step did to the plan, counted from the last plan that fitted its shop.

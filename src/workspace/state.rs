@@ -87,5 +87,5 @@ pub(super) struct Derived {
     pub by_machine: OnceCell<PerMachine<Vec<OpId>>>,
     pub lists: OnceCell<Lists>,
     pub usage: OnceCell<PerMachine<Usage>>,
-    pub room: OnceCell<PerOp<Time>>,
+    pub float: OnceCell<PerOp<Time>>,
 }

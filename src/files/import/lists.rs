@@ -9,7 +9,7 @@ use typed_index_collections::ti_vec;
 use super::table::{Cell, Notation, Row, Table};
 use super::{ImportError, Options, Report, Role, Source, sheet};
 use crate::plan::{Circle, Entry, Lists, Sequences};
-use crate::shop::{Invalid, OpId, PerMachine, Problem, Shop, TaskId, Time};
+use crate::shop::{Invalid, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 use crate::words::list;
 
 /// A job may be left out, and is then new to the floor. Operations that have started are skipped,
@@ -94,16 +94,13 @@ fn start(row: Row, notation: &Notation) -> Result<Option<Time>, ImportError> {
 fn keeps_orders(Lists(lists): &Lists, problem: &Problem) -> bool {
     let places: HashMap<OpId, usize> = lists.iter().flatten().map(|it| it.op).zip(0..).collect();
     let place = |task: TaskId| places.get(&problem.tasks[task].op);
-    problem.orders.iter().all(|&(first, second)| place(first) <= place(second))
+    let mut orders = problem.precedences.all().iter().filter(|arc| arc.reason == Reason::Order);
+    orders.all(|order| place(order.before) <= place(order.after))
 }
 
 /// The lists of the plan that follows these. As in a saved plan's, an `order` outranks them.
-fn by_way_of_plan(
-    Lists(lists): &Lists,
-    shop: &Shop,
-    mut problem: Problem,
-) -> Result<Lists, Circle> {
-    problem.orders.clear();
+fn by_way_of_plan(Lists(lists): &Lists, shop: &Shop, problem: Problem) -> Result<Lists, Circle> {
+    let problem = problem.without_orders();
     let tasks =
         |list: &Vec<Entry>| list.iter().filter_map(|entry| problem.task_of(entry.op)).collect();
     let plan = Sequences(lists.iter().map(tasks).collect()).plan(shop, &problem)?;

@@ -21,7 +21,7 @@ fn replications(shop: &Shop, times: Times) -> impl Iterator<Item = Replication> 
 }
 
 fn draws(shop: &Shop, times: Times, op: usize) -> Vec<f64> {
-    replications(shop, times).map(|replication| replication.worked[op].to_f64()).collect()
+    replications(shop, times).map(|replication| replication.worked.raw[op].to_f64()).collect()
 }
 
 fn draws_from(distribution: Distribution, expected: &str) -> Vec<f64> {
@@ -127,21 +127,26 @@ fn new_jobs_follow_appendix_c() {
     let poisson = |k: i32| (1..=k).map(|i| 3.0 / f64::from(i)).product::<f64>() * (-3.0_f64).exp();
     assert_chi_squared(all.iter().map(|r| r.counted), &(0..30).map(poisson).collect::<Vec<_>>());
 
-    let firsts: Vec<_> = all.iter().map(|r| &r.steps[r.new_jobs[0].clone()]).collect();
+    let firsts: Vec<_> = all.iter().map(|r| &r.steps[r.new_jobs[0].span()].raw).collect();
+    let options = all
+        .iter()
+        .zip(&firsts)
+        .map(|(r, route)| &r.options[route[0].options.start..].raw[..route.len()]);
+    let options: Vec<_> = options.collect();
     let arrivals = firsts.iter().map(|route| route[0].not_before.to_f64()).collect();
     assert_kolmogorov_smirnov(arrivals, |x| 1.0 - (-x * 3.0 / 50.0).exp());
     assert_chi_squared(firsts.iter().map(|route| route.len() - 1), &[1.0 / 6.0; 6]);
-    assert_chi_squared(firsts.iter().map(|route| route[0].machine.index()), &[1.0 / 6.0; 6]);
-    let steps = firsts.iter().copied().flatten();
-    assert_chi_squared(steps.map(|step| step.expected.to_f64() as usize - 1), &[0.1; 10]);
+    assert_chi_squared(options.iter().map(|route| route[0].machine.index()), &[1.0 / 6.0; 6]);
+    let steps = options.iter().copied().flatten();
+    assert_chi_squared(steps.map(|step| step.duration.to_f64() as usize - 1), &[0.1; 10]);
     // A step on the machine before it would have no place here.
-    let moves = firsts.iter().flat_map(|route| route.array_windows());
+    let moves = options.iter().flat_map(|route| route.array_windows());
     assert_chi_squared(
         moves.map(|[a, b]| (b.machine.index() + 5 - a.machine.index()) % 6),
         &[0.2; 5],
     );
-    for route in firsts {
-        let work: Time = route.iter().map(|step| step.expected).sum();
+    for (route, options) in firsts.into_iter().zip(options) {
+        let work: Time = options.iter().map(|step| step.duration).sum();
         assert_eq!(route[0].goal, route[0].not_before + work * 2);
     }
 }

@@ -10,7 +10,7 @@ use crate::shop::{Problem, Shop};
 
 fn by_slack(shop: &Shop) -> Option<Plan> {
     let problem = Problem::new(shop);
-    Some(Plan::from_starts(shop, &problem, &dispatch(&problem, Rule::Slack).ok()?))
+    Some(Plan::of_schedule(shop, &problem, &dispatch(&problem, Rule::Slack).ok()?))
 }
 
 fn reviewer(standing: &Standing) -> Option<Plan> {

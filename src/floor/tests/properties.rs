@@ -10,8 +10,7 @@ use crate::testing::{self, Dice, Features, t};
 /// Any plan in which every operation is as early as its order allows.
 fn any_plan(shop: &Shop, dice: &mut Dice) -> Plan {
     let problem = Problem::new(shop);
-    let keys: Vec<usize> = problem.tasks.iter().map(|_| dice.below(100)).collect();
-    Sequences::by_key(&problem, |task| keys[task]).unwrap().plan(shop, &problem).unwrap()
+    dice.sequences(&problem).plan(shop, &problem).unwrap()
 }
 
 fn any_procedure(dice: &mut Dice) -> Procedure {
@@ -56,8 +55,8 @@ proptest! {
         let mut dice = Dice::new(seed);
         let shop = dice.shop(6, 4, Features::Feasible);
         let problem = Problem::new(&shop);
-        let starts = dispatch(&problem, dice.pick(&Rule::ALL)).unwrap();
-        prop_assert_eq!(check(&shop, &Plan::from_starts(&shop, &problem, &starts)), Ok(()));
+        let schedule = dispatch(&problem, dice.pick(&Rule::ALL)).unwrap();
+        prop_assert_eq!(check(&shop, &Plan::of_schedule(&shop, &problem, &schedule)), Ok(()));
     }
 
     #[test]
@@ -65,11 +64,11 @@ proptest! {
         let mut dice = Dice::new(seed);
         let shop = dice.shop(6, 4, Features::All);
         let problem = Problem::new(&shop);
-        let starts = dispatch(&problem, dice.pick(&Rule::ALL));
-        prop_assert_eq!(starts.is_ok(), Sequences::by_key(&problem, |_| ()).is_ok());
-        if let Ok(starts) = starts {
-            let is_kept = problem.tasks.iter().zip(&starts).all(|(task, &s)| s <= task.latest);
-            let verdict = check(&shop, &Plan::from_starts(&shop, &problem, &starts));
+        let schedule = dispatch(&problem, dice.pick(&Rule::ALL));
+        prop_assert_eq!(schedule.is_ok(), Sequences::of(&problem, &Plan::default()).is_ok());
+        if let Ok(schedule) = schedule {
+            let is_kept = schedule.keeps_latest_starts(&problem);
+            let verdict = check(&shop, &Plan::of_schedule(&shop, &problem, &schedule));
             prop_assert_eq!(verdict.is_ok(), is_kept, "{:?}", verdict);
         }
     }

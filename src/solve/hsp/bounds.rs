@@ -1,6 +1,10 @@
 //! The six bounds on a task's start, and the four windows that they make.
 
-use crate::shop::{Problem, TaskId, Time};
+use typed_index_collections::ti_vec;
+
+use super::assigned::Assigned;
+use crate::plan::Timing;
+use crate::shop::{OpenJob, OpenJobId, PerTask, Slot, Time};
 
 /// The times at which a task may start, both ends included. It is empty if `from` is after `to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,72 +106,30 @@ impl Bounds {
 }
 
 /// Each task's EPST and LPST when every job must end by its `deadline`.
-pub(super) fn firm_windows(problem: &Problem, deadline: impl Fn(usize) -> Time) -> Vec<Window> {
-    let own = problem.tasks.iter().map(|task| Window { from: task.earliest, to: task.latest });
-    let mut windows: Vec<Window> = own.collect();
-    for (place, job) in problem.jobs.iter().enumerate() {
-        let last = job.tasks.end - 1;
-        windows[last].to = windows[last].to.min(problem.latest_start(last, deadline(place)));
-        narrow_route(problem, &mut windows, place);
-    }
-    // The orders make no circle, so this settles.
-    let mut is_settled = false;
-    while !is_settled {
-        is_settled = true;
-        for &(first, second) in &problem.orders {
-            let from = problem.end(first, windows[first].from);
-            let to = problem.latest_start(first, windows[second].to);
-            if from > windows[second].from || (to < windows[first].to && !to.is_never()) {
-                windows[second].from = windows[second].from.max(from);
-                windows[first].to = windows[first].to.min(to);
-                narrow_route(problem, &mut windows, problem.tasks[first].job);
-                narrow_route(problem, &mut windows, problem.tasks[second].job);
-                is_settled = false;
-            }
-        }
-    }
-    windows
+pub(super) fn firm_windows(
+    problem: &Assigned,
+    deadline: impl Fn(&OpenJob) -> Time,
+) -> PerTask<Window> {
+    // A run begins from a plan, so its arcs make no circle.
+    let Ok(timing) = Timing::without_queues(problem) else {
+        return ti_vec![Window::OPEN; problem.tasks.len()];
+    };
+    let window = |(head, tail): (&Slot, &Slot)| Window { from: head.start, to: tail.start };
+    timing.heads().iter().zip(timing.tails(deadline).iter()).map(window).collect()
 }
 
 /// Narrows the windows of a job's tasks to what the rest of its route leaves them.
-pub(super) fn narrow_route(problem: &Problem, windows: &mut [Window], job: usize) {
+pub(super) fn narrow_route(problem: &Assigned, windows: &mut PerTask<Window>, job: OpenJobId) {
     let tasks = problem.jobs[job].tasks.clone();
     for task in tasks.clone() {
-        let previous = problem.previous(task);
-        let ready = previous.map_or(Time::ZERO, |p| ready_after(problem, task, windows[p].from));
+        let arc = problem.precedences.on_route_to(task);
+        let ready =
+            arc.map_or(Time::ZERO, |arc| problem.ready_after(arc, windows[arc.before].from));
         windows[task].from = problem.earliest_start(task, ready.max(windows[task].from));
     }
     for task in tasks.rev() {
-        let next = problem.next(task);
-        let by = next.map_or(Time::NEVER, |next| latest_before(problem, task, windows[next].to));
-        windows[task].to = last_open(problem, task, by.min(windows[task].to));
-    }
-}
-
-/// When the route lets a task start, given the start of its job's previous one.
-pub(super) fn ready_after(problem: &Problem, task: TaskId, previous_start: Time) -> Time {
-    problem.ready_after(task, previous_start, problem.end(task - 1, previous_start))
-}
-
-/// The last start of a task that lets its job's next one start at `next_start`.
-pub(super) fn latest_before(problem: &Problem, task: TaskId, next_start: Time) -> Time {
-    let overlap = problem.tasks[task + 1].overlap;
-    if overlap == Time::ZERO {
-        return problem.latest_start(task, next_start);
-    }
-    let end = (next_start + overlap).min(problem.end(task + 1, next_start));
-    last_open(problem, task, problem.latest_start(task, end).min(next_start))
-}
-
-/// The last moment up to `time` at which the task's machine lets it start.
-fn last_open(problem: &Problem, task: TaskId, time: Time) -> Time {
-    let task = &problem.tasks[task];
-    let calendar = &problem.calendars[task.machine];
-    if time.is_never() {
-        Time::NEVER
-    } else if !problem.has_closures || task.duration == Time::ZERO || calendar.is_open(time) {
-        time
-    } else {
-        calendar.resumes_at(calendar.worked(time) - problem.grain)
+        let arc = problem.next(task).and_then(|next| problem.precedences.on_route_to(next));
+        let by = arc.map_or(Time::NEVER, |arc| problem.latest_before(arc, windows[arc.after].to));
+        windows[task].to = problem.last_open(problem.option(task), by.min(windows[task].to));
     }
 }

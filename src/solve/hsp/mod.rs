@@ -3,6 +3,7 @@
 //! HSP keeps due dates and machine capacity, and violates precedence until it has removed the
 //! violations. The paper only outlines it; `docs/method.md` says what is our reconstruction.
 
+mod assigned;
 mod bounds;
 mod engine;
 mod fit;
@@ -16,6 +17,7 @@ mod tightening;
 mod trial;
 mod visit;
 
+pub use assigned::Assigned;
 pub use bounds::{Bounds, Level, Side, Window};
 pub use engine::Hsp;
 pub use run::{Run, Size, Until};
@@ -26,13 +28,14 @@ pub use tightening::{Outcome, relaxed_due};
 pub use trial::{Force, Violation};
 pub use visit::{Contender, Standing, Visit};
 
-use crate::shop::{Problem, Time};
+use crate::plan::Schedule;
+use crate::shop::Problem;
 
-/// The starts of the best plan that HSP finds before it ends or is stopped.
-pub fn tighten(problem: &Problem, stop: &dyn Fn() -> bool) -> Option<Vec<Time>> {
-    let mut hsp = Hsp::new(problem).ok()?;
+/// The best plan that HSP finds before it ends or is stopped.
+pub fn tighten(problem: &Problem, stop: &dyn Fn() -> bool) -> Option<Schedule> {
+    let (problem, mut hsp) = Hsp::new(problem).ok()?;
     while !hsp.is_finished() && !stop() {
-        hsp.step(problem);
+        hsp.step(&problem);
     }
-    hsp.tightening.best().map(<[Time]>::to_vec)
+    Some(problem.schedule(hsp.tightening.best()?))
 }

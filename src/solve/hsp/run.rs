@@ -4,12 +4,13 @@
 
 use std::sync::Arc;
 
+use super::assigned::Assigned;
 use super::engine::Hsp;
 use super::sentence::Narrator;
 use super::settings::Intervention;
 use super::step::Step;
 use crate::plan::{Circle, Plan};
-use crate::shop::{Invalid, MachineId, Problem, Shop, Time};
+use crate::shop::{Invalid, MachineId, PerTask, Problem, Shop, Time};
 
 /// The checkpoints together hold about this many tasks' worth of state.
 const CHECKPOINT_TASKS: usize = 500_000;
@@ -71,7 +72,7 @@ impl Frame {
             }
     }
 
-    fn advance(&mut self, problem: &Problem, change: Option<Intervention>) -> Result<(), Invalid> {
+    fn advance(&mut self, problem: &Assigned, change: Option<Intervention>) -> Result<(), Invalid> {
         let ended = self.ends();
         self.step = match change {
             Some(change) => self.hsp.intervene(problem, &self.step, change)?,
@@ -93,7 +94,7 @@ enum Errand {
 #[derive(Clone, Debug)]
 pub struct Run {
     shop: Shop,
-    problem: Arc<Problem>,
+    problem: Arc<Assigned>,
     now: Frame,
     /// By number, from step 0. They thin out with distance.
     checkpoints: Vec<Frame>,
@@ -104,8 +105,7 @@ pub struct Run {
 
 impl Run {
     pub fn new(shop: &Shop) -> Result<Self, Circle> {
-        let problem = Problem::new(shop);
-        let hsp = Hsp::new(&problem)?;
+        let (problem, hsp) = Hsp::new(&Problem::new(shop))?;
         let step = Step::Began { value: hsp.tightening.slack };
         let now = Frame { hsp, step, number: 0, stride_ends: [0; 4] };
         Ok(Self {
@@ -129,7 +129,7 @@ impl Run {
         &self.shop
     }
 
-    pub fn problem(&self) -> &Problem {
+    pub fn problem(&self) -> &Assigned {
         &self.problem
     }
 
@@ -170,13 +170,18 @@ impl Run {
     }
 
     /// The starts of the SLACK plan.
-    pub fn first_starts(&self) -> &[Time] {
+    pub fn first_starts(&self) -> &PerTask<Time> {
         self.checkpoints.first().unwrap_or(&self.now).hsp.trial.starts()
     }
 
     /// The best plan so far.
     pub fn best(&self) -> Option<Plan> {
-        Some(Plan::from_starts(&self.shop, &self.problem, self.hsp().tightening.best()?))
+        Some(self.plan_of(self.hsp().tightening.best()?))
+    }
+
+    /// The plan in which HSP's tasks start at these times.
+    pub fn plan_of(&self, starts: &PerTask<Time>) -> Plan {
+        Plan::of_schedule(&self.shop, &self.problem, &self.problem.schedule(starts))
     }
 
     /// Sets out forward. [`Run::work`] does the going.
@@ -268,7 +273,7 @@ impl Run {
 }
 
 /// Keeps a frame now and then: seldom enough that copying costs less than stepping.
-fn remember(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Problem) {
+fn remember(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Assigned) {
     if frame.number.is_multiple_of((problem.tasks.len() / 64).max(SHORT_REPLAY)) {
         keep(checkpoints, frame, problem);
     }
@@ -276,7 +281,7 @@ fn remember(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Problem) {
 
 /// Once there are too many, drops the checkpoint whose loss leaves the smallest gap for its
 /// distance from this frame.
-fn keep(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Problem) {
+fn keep(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Assigned) {
     let Err(place) = checkpoints.binary_search_by_key(&frame.number, |kept| kept.number) else {
         return;
     };

@@ -1,18 +1,19 @@
 //! Each step's report as one plain sentence.
 
+use super::assigned::Assigned;
 use super::bounds::{Level, Side};
 use super::engine::Hsp;
 use super::settings::Intervention;
 use super::step::{Defeat, Ending, Failure, Overload, Step};
 use super::trial::{Force, Violation};
 use super::visit::Standing;
-use crate::shop::{MachineId, Objective, Problem, Shop, TaskId, Time};
+use crate::shop::{MachineId, Objective, Shop, TaskId, Time};
 use crate::words;
 
 /// Puts the steps of one run into words. `hsp` is the state that the step left.
 pub(super) struct Narrator<'a> {
     pub shop: &'a Shop,
-    pub problem: &'a Problem,
+    pub problem: &'a Assigned,
     pub hsp: &'a Hsp,
 }
 
@@ -75,7 +76,7 @@ impl Narrator<'_> {
     }
 
     fn machine_of(&self, task: TaskId) -> &str {
-        self.machine(self.problem.tasks[task].machine)
+        self.machine(self.problem.machine(task))
     }
 
     fn at(&self, time: Time) -> String {
@@ -297,8 +298,8 @@ impl Narrator<'_> {
     }
 
     pub fn near_miss(&self, most: usize) -> Option<String> {
-        let clause = |&Violation { task, amount, overlap }: &Violation| {
-            let (op, previous) = (self.op(task), self.op(task - 1));
+        let clause = |&Violation { task, before, amount, overlap }: &Violation| {
+            let (op, previous) = (self.op(task), self.op(before));
             match overlap {
                 Some(overlap) => format!("{op} could overlap {previous} by {}", self.long(overlap)),
                 None => format!("{op} could start {} before {previous} allows", self.long(amount)),
@@ -309,7 +310,7 @@ impl Narrator<'_> {
         if miss.violations.len() > most {
             clauses.push(format!("likewise for {} more", miss.violations.len() - most));
         }
-        let is_on_show = self.hsp.trial.starts() == miss.starts;
+        let is_on_show = *self.hsp.trial.starts() == miss.starts;
         let outcome = match miss.target {
             _ if is_on_show => "This plan would work".to_owned(),
             target if target.is_never() => "There would be a plan".to_owned(),

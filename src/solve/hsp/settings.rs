@@ -2,8 +2,9 @@
 
 use typed_index_collections::ti_vec;
 
+use super::assigned::Assigned;
 use super::bounds::{Level, Side, Window};
-use crate::shop::{MachineId, Problem, TaskId, Time};
+use crate::shop::{MachineId, TaskId, Time};
 
 /// What decides among the candidates of one class. The least wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +56,9 @@ impl Settings {
     /// much, so a large shop gets fewer passes.
     const EFFORT: usize = 20_000_000;
 
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(super) fn new(problem: &Assigned) -> Self {
         let mut loads = ti_vec![0_usize; problem.machines()];
-        problem.tasks.iter().for_each(|task| loads[task.machine] += 1);
+        problem.options.iter().for_each(|option| loads[option.machine] += 1);
         let pass = loads.iter().fold(1_usize, |sum, &n| sum.saturating_add(n.saturating_mul(n)));
         let passes = (Self::EFFORT / pass).clamp(Self::FEWEST_PASSES, Self::MOST_PASSES);
         Self { priority: Priority::Middle, cap: Level::Override, backtracks: 20, passes }

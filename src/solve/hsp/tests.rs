@@ -3,8 +3,9 @@ use proptest::prelude::*;
 use super::step::Ending;
 use super::*;
 use crate::floor::{self, Rule};
-use crate::plan::{Plan, Sequences, check};
-use crate::shop::{Constraint, Objective, Shop, Value};
+use crate::plan::{Plan, check};
+use crate::shop::{Constraint, Objective, Shop, Time, Value};
+use crate::solve::proof::oracle::optimum;
 use crate::testing::{self, Dice, Features, edited, shop, t};
 
 fn paper(edits: &[&str]) -> Shop {
@@ -14,7 +15,7 @@ fn paper(edits: &[&str]) -> Shop {
 /// HSP's plan, once it has passed the check.
 fn planned(shop: &Shop) -> Option<Plan> {
     let problem = Problem::new(shop);
-    let plan = Plan::from_starts(shop, &problem, &tighten(&problem, &|| false)?);
+    let plan = Plan::of_schedule(shop, &problem, &tighten(&problem, &|| false)?);
     assert_eq!(check(shop, &plan), Ok(()));
     Some(plan)
 }
@@ -52,31 +53,8 @@ fn dense(dice: &mut Dice, size: usize) -> Shop {
     shop
 }
 
-/// The lowest maximum tardiness of any plan that keeps the constraints.
-fn brute_force(shop: &Shop) -> Option<Value> {
-    fn search(problem: &Problem, order: &mut Vec<usize>, best: &mut Option<Value>) {
-        if order.len() == problem.tasks.len() {
-            let place = |task| order.iter().position(|&other| other == task);
-            let starts = Sequences::by_key(problem, place).and_then(|s| s.starts(problem));
-            let kept = |s: &Vec<Time>| s.iter().zip(&problem.tasks).all(|(&s, t)| s <= t.latest);
-            let value = starts.ok().filter(kept).map(|starts| problem.value(&starts));
-            *best = value.into_iter().chain(*best).min();
-        }
-        for job in &problem.jobs {
-            if let Some(task) = job.tasks.clone().find(|task| !order.contains(task)) {
-                order.push(task);
-                search(problem, order, best);
-                order.pop();
-            }
-        }
-    }
-    let mut best = None;
-    search(&Problem::new(shop), &mut Vec::new(), &mut best);
-    best
-}
-
 fn any_intervention(dice: &mut Dice, problem: &Problem) -> Intervention {
-    let (task, time) = (dice.below(problem.tasks.len()), dice.time(30));
+    let (task, time) = (dice.key(&problem.tasks), dice.time(30));
     let changes = [
         Intervention::Force(task, dice.pick(&Side::BOTH), time),
         Intervention::Lift(task),
@@ -141,12 +119,12 @@ fn a_force_by_hand_is_kept_unless_the_due_dates_forbid_it() {
 #[test]
 fn a_stopped_run_still_has_slacks_plan() {
     let problem = Problem::new(&paper(&[]));
-    assert_eq!(problem.value(&tighten(&problem, &|| true).unwrap()), t(10).into());
+    assert_eq!(tighten(&problem, &|| true).unwrap().value(&problem), t(10).into());
 }
 
 #[test]
 fn an_empty_shop_has_an_empty_plan() {
-    assert_eq!(tighten(&Problem::new(&shop(&[])), &|| false), Some(Vec::new()));
+    assert_eq!(tighten(&Problem::new(&shop(&[])), &|| false), Some(Schedule::default()));
 }
 
 #[test]
@@ -161,7 +139,7 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
         let Some(overlaps) = miss.overlaps(run.problem()) else { continue };
         let mut shop = run.shop().clone();
         overlaps.into_iter().for_each(|overlap| shop.impose(overlap).unwrap());
-        let plan = Plan::from_starts(&shop, run.problem(), &miss.starts);
+        let plan = run.plan_of(&miss.starts);
         assert_eq!(check(&shop, &plan), Ok(()));
         assert!(plan.value(&shop) <= miss.target.into());
         assert!(run.near_miss(9).unwrap().contains("could overlap"));
@@ -194,7 +172,7 @@ proptest! {
         let mut shop = dice.shop(6, 4, features);
         shop.objective = dice.pick(&Objective::ALL);
         let problem = Problem::new(&shop);
-        let slack = problem.value(&floor::dispatch(&problem, Rule::Slack).unwrap());
+        let slack = floor::dispatch(&problem, Rule::Slack).unwrap().value(&problem);
         prop_assert!(planned(&shop).unwrap().value(&shop) <= slack);
     }
 
@@ -204,7 +182,7 @@ proptest! {
         let mut shop = dice.shop(3, 2, Features::All);
         (0..3).for_each(|_| _ = shop.impose(dice.constraint(&shop)));
         prop_assume!(shop.ops().len() <= 7);
-        let optimum = brute_force(&shop);
+        let optimum = optimum(&shop);
         prop_assert_eq!(planned(&shop).is_some(), optimum.is_some());
         if let Some(optimum) = optimum {
             let mut run = Run::new(&shop).unwrap();

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::assigned::Assigned;
 use super::bounds::{Window, firm_windows};
 use super::step::{Defeat, Ending};
 use crate::plan::Sequences;
-use crate::shop::{Objective, Problem, Time, Value};
+use crate::shop::{Objective, OpenJob, PerTask, Problem, Time, Value};
 
 /// How many more tries follow once the smallest step has failed. Each begins at another machine.
 const RETRIES: usize = 4;
@@ -15,7 +16,7 @@ const RETRY_EFFORT: usize = 60_000;
 /// A plan that keeps every constraint.
 #[derive(Debug)]
 pub(super) struct Found {
-    pub starts: Vec<Time>,
+    pub starts: PerTask<Time>,
     pub sequences: Sequences,
     /// See [`worst`].
     pub worst: Time,
@@ -59,9 +60,9 @@ pub struct Tightening {
 }
 
 impl Tightening {
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(super) fn new(problem: &Assigned) -> Self {
         let alone = firm_windows(problem, |_| Time::NEVER);
-        let earliest: Vec<Time> = alone.iter().map(|window| window.from).collect();
+        let earliest: PerTask<Time> = alone.iter().map(|window| window.from).collect();
         Self {
             slack: None,
             bound: worst(problem, &earliest),
@@ -81,8 +82,8 @@ impl Tightening {
     }
 
     /// The starts of the plan that is best by the shop's objective.
-    pub fn best(&self) -> Option<&[Time]> {
-        self.best.as_ref().map(|found| &found.starts[..])
+    pub fn best(&self) -> Option<&PerTask<Time>> {
+        self.best.as_ref().map(|found| &found.starts)
     }
 
     /// The target of the latest iteration.
@@ -91,8 +92,8 @@ impl Tightening {
     }
 
     /// Keeps a plan unless a better one is known. The first one sets the stride.
-    pub(super) fn keep(&mut self, problem: &Problem, starts: Vec<Time>, sequences: Sequences) {
-        let (worst, value) = (worst(problem, &starts), problem.value(&starts));
+    pub(super) fn keep(&mut self, problem: &Assigned, starts: PerTask<Time>, sequences: Sequences) {
+        let (worst, value) = (worst(problem, &starts), problem.schedule(&starts).value(problem));
         let found = Arc::new(Found { starts, sequences, worst, value });
         if self.tightest.is_none() {
             self.stride = share(problem, worst - self.bound, 4).max(problem.grain);
@@ -121,12 +122,12 @@ impl Tightening {
     }
 
     /// Makes sure of one more try.
-    pub(super) fn resume(&mut self, problem: &Problem) {
+    pub(super) fn resume(&mut self, problem: &Assigned) {
         self.stride = self.stride.max(problem.grain);
     }
 
     /// Ends the iteration, which met its target unless there is a defeat.
-    pub(super) fn conclude(&mut self, problem: &Problem, passes: usize, defeat: Option<&Defeat>) {
+    pub(super) fn conclude(&mut self, problem: &Assigned, passes: usize, defeat: Option<&Defeat>) {
         self.passes += passes;
         if self.passes.saturating_mul(problem.tasks.len()) >= RETRY_EFFORT {
             self.retries_left = 0;
@@ -147,7 +148,7 @@ impl Tightening {
         }
     }
 
-    fn raise_bound(&mut self, problem: &Problem, target: Time, proof: &Defeat) {
+    fn raise_bound(&mut self, problem: &Assigned, target: Time, proof: &Defeat) {
         let shortfall = match proof {
             // A closure can turn a small delay into a long one, and then this does not follow.
             Defeat::Overloaded(_, span) if !problem.has_closures => span.work - span.room,
@@ -158,7 +159,7 @@ impl Tightening {
         self.stride = self.stride.min(share(problem, gap, 2)).max(problem.grain);
     }
 
-    fn shorten_stride(&mut self, problem: &Problem, target: Time, began_with: Option<Time>) {
+    fn shorten_stride(&mut self, problem: &Assigned, target: Time, began_with: Option<Time>) {
         let tried = began_with.map_or(self.stride, |value| value - target);
         if tried > Time::ZERO {
             self.stride = share(problem, tried.min(self.stride), 2);
@@ -177,29 +178,29 @@ impl Tightening {
 }
 
 /// One of `parts` equal parts of a time, rounded down to the data's resolution.
-pub(super) fn share(problem: &Problem, time: Time, parts: i64) -> Time {
+fn share(problem: &Assigned, time: Time, parts: i64) -> Time {
     problem.grain * time.ticks().div_euclid(problem.grain.ticks() * parts)
 }
 
 /// What HSP measures a job's completion from: its goal, or 0 when the makespan is the objective.
-fn mark(problem: &Problem, job: usize) -> Option<Time> {
-    if problem.objective == Objective::Makespan { Some(Time::ZERO) } else { problem.jobs[job].goal }
+fn mark(problem: &Problem, job: &OpenJob) -> Option<Time> {
+    if problem.objective == Objective::Makespan { Some(Time::ZERO) } else { job.goal }
 }
 
 /// The job's relaxed due date under a target.
-pub fn relaxed_due(problem: &Problem, job: usize, target: Time) -> Time {
+pub fn relaxed_due(problem: &Problem, job: &OpenJob, target: Time) -> Time {
     mark(problem, job).filter(|_| !target.is_never()).map_or(Time::NEVER, |mark| mark + target)
 }
 
-pub(super) fn windows_for(problem: &Problem, target: Time) -> Vec<Window> {
+pub(super) fn windows_for(problem: &Assigned, target: Time) -> PerTask<Window> {
     firm_windows(problem, |job| relaxed_due(problem, job, target))
 }
 
 /// The value that HSP lowers: the maximum tardiness against goals, or else the makespan.
-pub(super) fn worst(problem: &Problem, starts: &[Time]) -> Time {
-    let lateness = problem.jobs.iter().enumerate().filter_map(|(place, job)| {
-        let last = job.tasks.end - 1;
-        Some(problem.end(last, starts[last]) - mark(problem, place)?)
+pub(super) fn worst(problem: &Assigned, starts: &PerTask<Time>) -> Time {
+    let lateness = problem.jobs.iter().filter_map(|job| {
+        let last = job.last();
+        Some(problem.end(last, starts[last]) - mark(problem, job)?)
     });
     let settled = if problem.objective.is_max() { problem.settled.to_time() } else { Time::ZERO };
     lateness.fold(settled, Time::max)

@@ -2,17 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::bounds::{self, Bounds, Side, Window, latest_before, ready_after};
-use crate::plan::Sequences;
-use crate::shop::{MachineId, PerMachine, Problem, TaskId, Time};
+use typed_index_collections::ti_vec;
+
+use super::assigned::{Assigned, starts_of};
+use super::bounds::{self, Bounds, Side, Window};
+use crate::plan::{Sequences, Timing};
+use crate::shop::{MachineId, OpenJobId, PerTask, Precedence, Reason, TaskId, Time};
 
 /// Pseudo constraints set by hand.
 pub(super) type Wishes = BTreeMap<TaskId, Window>;
 
-/// A task that starts before its job's previous one lets it.
+/// A task that starts before another that it must follow lets it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Violation {
     pub task: TaskId,
+    pub before: TaskId,
     pub amount: Time,
     /// The overlap that would make it lawful. None can if the task starts or ends first.
     pub overlap: Option<Time>,
@@ -27,24 +31,34 @@ pub struct Force {
     pub time: Time,
 }
 
+impl Force {
+    /// Whichever of its two tasks must follow the other.
+    pub fn later(&self) -> TaskId {
+        if self.side == Side::Earliest { self.on } else { self.by }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Trial {
-    pub(super) starts: Vec<Time>,
+    pub(super) starts: PerTask<Time>,
     pub(super) sequences: Sequences,
-    firm: Vec<Window>,
+    firm: PerTask<Window>,
     /// The firm windows, narrowed along each route by the wishes that mode 3 has not overridden.
-    wished: Vec<Window>,
+    wished: PerTask<Window>,
     /// What forces have set.
-    forced: Vec<Window>,
+    forced: PerTask<Window>,
+    /// The task behind each side of that, where one is set.
+    forced_by: PerTask<[TaskId; 2]>,
 }
 
 impl Trial {
-    pub(super) fn new(starts: Vec<Time>, sequences: Sequences, firm: Vec<Window>) -> Self {
-        let forced = vec![Window::OPEN; starts.len()];
-        Self { starts, sequences, wished: firm.clone(), firm, forced }
+    pub(super) fn new(starts: PerTask<Time>, sequences: Sequences, firm: PerTask<Window>) -> Self {
+        let forced = ti_vec![Window::OPEN; starts.len()];
+        let forced_by = starts.keys().map(|task| [task; 2]).collect();
+        Self { starts, sequences, wished: firm.clone(), firm, forced, forced_by }
     }
 
-    pub fn starts(&self) -> &[Time] {
+    pub fn starts(&self) -> &PerTask<Time> {
         &self.starts
     }
 
@@ -53,8 +67,8 @@ impl Trial {
     }
 
     /// Gives a job's tasks the windows that the wishes for it leave.
-    pub(super) fn wish(&mut self, problem: &Problem, job: usize, wishes: &Wishes) {
-        let tasks = problem.jobs[job].tasks.clone();
+    pub(super) fn wish(&mut self, problem: &Assigned, job: OpenJobId, wishes: &Wishes) {
+        let tasks = problem.jobs[job].tasks.span();
         self.wished[tasks.clone()].copy_from_slice(&self.firm[tasks.clone()]);
         for (&task, &wish) in wishes.range(tasks) {
             self.wished[task] = self.wished[task].within(wish);
@@ -64,46 +78,58 @@ impl Trial {
 
     /// The first task whose job or constraints leave it no start at all.
     pub(super) fn without_room(&self) -> Option<TaskId> {
-        self.firm.iter().position(|window| window.is_empty())
+        self.firm.position(|window| window.is_empty())
     }
 
-    pub fn bounds(&self, problem: &Problem, task: TaskId) -> Bounds {
+    pub fn bounds(&self, problem: &Assigned, task: TaskId) -> Bounds {
         let (firm, wished) = (self.firm[task], self.wished[task]);
-        let machine = problem.tasks[task].machine;
         // A neighbour on the same machine is rescheduled with this task, so it sets no bound.
-        let elsewhere = |&other: &TaskId| problem.tasks[other].machine != machine;
-        let from = problem.previous(task).filter(elsewhere).map_or(firm.from, |previous| {
-            problem.earliest_start(task, ready_after(problem, task, self.starts[previous]))
-        });
-        let next = problem.next(task).filter(elsewhere);
-        let to = next.map_or(firm.to, |next| latest_before(problem, task, self.starts[next]));
+        let elsewhere = |arc: &&Precedence| !problem.is_within_a_machine(arc);
+        let incoming = problem.precedences.to(task).iter().filter(elsewhere);
+        let ready = incoming.map(|arc| problem.ready_after(arc, self.starts[arc.before])).max();
+        let from = ready.map_or(firm.from, |ready| problem.earliest_start(task, ready));
+        let outgoing = problem.precedences.from(task).iter().filter(elsewhere);
+        let by = outgoing.map(|arc| problem.latest_before(arc, self.starts[arc.after])).min();
+        let to = by.unwrap_or(firm.to);
         let pseudo = wished.within(self.forced[task]);
         let soft = Window { from: firm.nearest(from), to: firm.nearest(to) }.within(wished);
         Bounds { firm, pseudo, soft }
     }
 
     /// The machine's tasks that lie outside their soft windows.
-    pub fn misplaced(&self, problem: &Problem, machine: MachineId) -> impl Iterator<Item = TaskId> {
+    pub fn misplaced(
+        &self,
+        problem: &Assigned,
+        machine: MachineId,
+    ) -> impl Iterator<Item = TaskId> {
         let tasks = self.sequence(machine).iter().copied();
         tasks.filter(|&task| !self.bounds(problem, task).soft.contains(self.starts[task]))
     }
 
-    pub fn violation(&self, problem: &Problem, task: TaskId) -> Option<Violation> {
-        let previous = problem.previous(task)?;
-        let (start, previous_start) = (self.starts[task], self.starts[previous]);
-        let amount = ready_after(problem, task, previous_start) - start;
-        (amount > Time::ZERO).then(|| {
-            let previous_end = problem.end(previous, previous_start);
-            let follows = start >= previous_start && problem.end(task, start) >= previous_end;
-            Violation { task, amount, overlap: follows.then_some(previous_end - start) }
-        })
+    /// The worst violation among the arcs that hold the task back.
+    pub fn violation(&self, problem: &Assigned, task: TaskId) -> Option<Violation> {
+        let arcs = problem.precedences.to(task).iter();
+        arcs.filter_map(|arc| self.violation_of(problem, arc)).max_by_key(|found| found.amount)
     }
 
-    pub fn violations(&self, problem: &Problem) -> impl Iterator<Item = Violation> {
-        (0..self.starts.len()).filter_map(|task| self.violation(problem, task))
+    fn violation_of(&self, problem: &Assigned, arc: &Precedence) -> Option<Violation> {
+        let amount = problem.ready_after(arc, self.starts[arc.before]) - self.starts[arc.after];
+        if amount <= Time::ZERO {
+            return None;
+        }
+        let earlier = problem.slot(arc.before, self.starts[arc.before]);
+        let later = problem.slot(arc.after, self.starts[arc.after]);
+        let follows = later.start >= earlier.start && later.end >= earlier.end;
+        let may_overlap = follows && arc.reason == Reason::Route;
+        let overlap = may_overlap.then_some(earlier.end - later.start);
+        Some(Violation { task: arc.after, before: arc.before, amount, overlap })
     }
 
-    pub fn total_violation(&self, problem: &Problem) -> Time {
+    pub fn violations(&self, problem: &Assigned) -> impl Iterator<Item = Violation> {
+        self.starts.keys().filter_map(|task| self.violation(problem, task))
+    }
+
+    pub fn total_violation(&self, problem: &Assigned) -> Time {
         let amounts = self.violations(problem).map(|violation| violation.amount);
         amounts.fold(Time::ZERO, |total, amount| (total + amount).min(Time::NEVER))
     }
@@ -112,14 +138,16 @@ impl Trial {
     pub fn forces_on(&self, on: TaskId) -> impl Iterator<Item = Force> {
         let forced = self.forced[on];
         let sides = Side::BOTH.into_iter().filter(move |&s| forced.end(s) != Window::OPEN.end(s));
-        sides.map(move |side| {
-            let by = if side == Side::Earliest { on - 1 } else { on + 1 };
-            Force { by, on, side, time: forced.end(side) }
+        sides.map(move |side| Force {
+            by: self.forced_by[on][side as usize],
+            on,
+            side,
+            time: forced.end(side),
         })
     }
 
     /// Moves a task. Its EPST-P has then done its work; an LPST-P stays until it is broken.
-    pub(super) fn reschedule(&mut self, problem: &Problem, task: TaskId, start: Time) {
+    pub(super) fn reschedule(&mut self, problem: &Assigned, task: TaskId, start: Time) {
         self.starts[task] = start;
         self.lift(task, Side::Earliest);
         if start > self.forced[task].to {
@@ -139,63 +167,49 @@ impl Trial {
         self.forced[task].set(side, Window::OPEN.end(side));
     }
 
-    pub(super) fn apply(&mut self, force: Force) {
-        self.forced[force.on].set(force.side, force.time);
+    /// A task's new force replaces its old one, but not another task's that is stricter.
+    pub(super) fn apply(&mut self, Force { by, on, side, time }: Force) {
+        let mut wanted = Window::OPEN;
+        wanted.set(side, time);
+        let is_stricter = self.forced[on].within(wanted).end(side) == time;
+        if is_stricter || self.forced_by[on][side as usize] == by {
+            self.forced[on].set(side, time);
+            self.forced_by[on][side as usize] = by;
+        }
     }
 
-    /// The force, if any, that a task placed outside `soft` puts on the neighbour whose `side` it
-    /// would bound.
-    pub(super) fn force(
-        &self,
-        problem: &Problem,
-        by: TaskId,
-        soft: Window,
-        side: Side,
-    ) -> Option<Force> {
+    /// The forces that a task placed outside `soft` puts on its neighbours: pushes, then pulls.
+    pub(super) fn forces_by(&self, problem: &Assigned, by: TaskId, soft: Window) -> Vec<Force> {
         let start = self.starts[by];
-        let (on, time) = match side {
-            Side::Earliest if start > soft.to => {
-                let next = problem.next(by).filter(|&n| self.violation(problem, n).is_some())?;
-                (next, problem.earliest_start(next, ready_after(problem, next, start)))
+        let is_violated = |arc: &&Precedence| self.violation_of(problem, arc).is_some();
+        let mut forces = Vec::new();
+        if start > soft.to {
+            for arc in problem.precedences.from(by).iter().filter(is_violated) {
+                let time = problem.earliest_start(arc.after, problem.ready_after(arc, start));
+                forces.push(Force { by, on: arc.after, side: Side::Earliest, time });
             }
-            Side::Latest if start < soft.from => {
-                self.violation(problem, by)?;
-                (by - 1, latest_before(problem, by - 1, start))
+        }
+        if start < soft.from {
+            for arc in problem.precedences.to(by).iter().filter(is_violated) {
+                let time = problem.latest_before(arc, start);
+                forces.push(Force { by, on: arc.before, side: Side::Latest, time });
             }
-            _ => return None,
-        };
-        Some(Force { by, on, side, time })
+        }
+        forces
     }
 
     /// Whether these starts keep the wishes that still stand.
-    pub(super) fn grants_wishes(&self, starts: &[Time], wishes: &Wishes) -> bool {
+    pub(super) fn grants_wishes(&self, starts: &PerTask<Time>, wishes: &Wishes) -> bool {
         wishes.iter().all(|(&task, wish)| {
             let is_overridden = self.wished[task].to > wish.to;
             is_overridden || starts[task] <= wish.to
         })
     }
 
-    /// Every task as early as the machines' sequences, the routes and the wishes allow, unless the
-    /// sequences and routes make a circle. It runs after every pass, so it takes linear time.
-    pub(super) fn shifted_left(&self, problem: &Problem) -> Option<Vec<Time>> {
-        let mut starts = vec![Time::NEVER; self.starts.len()];
-        let mut left: PerMachine<_> =
-            self.sequences.0.iter().map(|s| (&s[..], Time::ZERO)).collect();
-        let mut unblocked: Vec<MachineId> = problem.calendars.keys().collect();
-        while let Some(machine) = unblocked.pop() {
-            while let ([task, rest @ ..], free) = left[machine] {
-                let ready = match problem.previous(*task) {
-                    Some(previous) if starts[previous].is_never() => break,
-                    Some(previous) => ready_after(problem, *task, starts[previous]),
-                    None => Time::ZERO,
-                };
-                let start =
-                    problem.earliest_start(*task, ready.max(free).max(self.wished[*task].from));
-                starts[*task] = start;
-                left[machine] = (rest, problem.end(*task, start));
-                unblocked.extend(problem.next(*task).map(|next| problem.tasks[next].machine));
-            }
-        }
-        left.iter().all(|(rest, _)| rest.is_empty()).then_some(starts)
+    /// Every task as early as the machines' sequences, the arcs and the wishes allow, unless the
+    /// sequences and the arcs make a circle.
+    pub(super) fn shifted_left(&self, problem: &Assigned) -> Option<PerTask<Time>> {
+        let timing = Timing::of_sequences(problem, &self.sequences).ok()?;
+        Some(starts_of(&timing.heads_from(|task| self.wished[task].from)))
     }
 }

@@ -1,11 +1,12 @@
 //! Sequencing one machine: modes, classes, priorities and backtracking.
 
+use super::assigned::Assigned;
 use super::bounds::{Bounds, Level, Window};
 use super::fit::{Demand, Fit};
 use super::settings::Priority;
 use super::step::{Failure, Overload};
 use super::trial::Trial;
-use crate::shop::{Calendar, MachineId, Problem, TaskId, Time};
+use crate::shop::{Calendar, MachineId, TaskId, Time};
 
 /// An operation of the machine in hand.
 #[derive(Clone, Copy, Debug)]
@@ -80,10 +81,10 @@ pub struct Visit {
 }
 
 impl Visit {
-    pub fn new(problem: &Problem, trial: &Trial, machine: MachineId, rule: Priority) -> Self {
+    pub fn new(problem: &Assigned, trial: &Trial, machine: MachineId, rule: Priority) -> Self {
         let tasks = trial.sequence(machine);
         let entry = |&task: &TaskId| {
-            let (bounds, duration) = (trial.bounds(problem, task), problem.tasks[task].duration);
+            let (bounds, duration) = (trial.bounds(problem, task), problem.duration(task));
             Entry { task, duration, bounds, priority: rule.of(bounds.soft, duration), waits_for: 0 }
         };
         let mut ops: Vec<Entry> = tasks.iter().map(entry).collect();
@@ -120,12 +121,12 @@ impl Visit {
         self.ops.iter_mut().for_each(|op| op.priority = rule.of(op.bounds.soft, op.duration));
     }
 
-    fn calendar<'a>(&self, problem: &'a Problem) -> &'a Calendar {
+    fn calendar<'a>(&self, problem: &'a Assigned) -> &'a Calendar {
         &problem.calendars[self.machine]
     }
 
     /// Starts the sequence afresh in the next mode, unless the operations cannot fit its windows.
-    pub(super) fn enter_next_mode(&mut self, problem: &Problem) -> Result<(), Failure> {
+    pub(super) fn enter_next_mode(&mut self, problem: &Assigned) -> Result<(), Failure> {
         self.mode = Level::ALL[self.windows.len()];
         (self.backtracks, self.tried) = (0, Vec::new());
         if !self.placed.is_empty() {
@@ -138,7 +139,7 @@ impl Visit {
         self.overload(problem).map_or(Ok(()), |overload| Err(Failure::Overload(overload)))
     }
 
-    fn working_windows(&self, problem: &Problem, level: Level) -> Vec<Window> {
+    fn working_windows(&self, problem: &Assigned, level: Level) -> Vec<Window> {
         let calendar = self.calendar(problem);
         let working = |op: &Entry| match op.bounds.window(level) {
             Window { from, to } if problem.has_closures => {
@@ -173,7 +174,7 @@ impl Visit {
         self.fits = self.windows.iter().map(|windows| self.fit(windows)).collect();
     }
 
-    fn overload(&self, problem: &Problem) -> Option<Overload> {
+    fn overload(&self, problem: &Assigned) -> Option<Overload> {
         let (span, demands) = self.fits.last()?.overload()?;
         let ops = demands.map(|demand| &self.ops[demand.op]);
         let calendar = self.calendar(problem);
@@ -211,7 +212,7 @@ impl Visit {
     }
 
     /// Places the best candidate of the lowest class, or backtracks if there is none.
-    pub(super) fn advance(&mut self, problem: &Problem, backtrack_limit: usize) -> Move {
+    pub(super) fn advance(&mut self, problem: &Assigned, backtrack_limit: usize) -> Move {
         let rank = |p: &Placement| (self.ops[p.op].priority, self.ops[p.op].task);
         if let Some(winner) = self.classes().find_map(|c| self.candidates(c).min_by_key(rank)) {
             return self.place(problem, winner);
@@ -229,14 +230,14 @@ impl Visit {
     }
 
     /// Places a task in place of the best candidate, if it is a candidate at all.
-    pub(super) fn choose(&mut self, problem: &Problem, task: TaskId) -> Option<Move> {
+    pub(super) fn choose(&mut self, problem: &Assigned, task: TaskId) -> Option<Move> {
         let mut all = self.classes().flat_map(|class| self.candidates(class));
         let chosen = all.find(|placement| self.ops[placement.op].task == task)?;
         drop(all);
         Some(self.place(problem, chosen))
     }
 
-    fn place(&mut self, problem: &Problem, placement: Placement) -> Move {
+    fn place(&mut self, problem: &Assigned, placement: Placement) -> Move {
         let Placement { op, class, .. } = placement;
         self.fits.iter_mut().for_each(|fit| fit.remove(op));
         for &(_, second) in self.orders.iter().filter(|&&(first, _)| first == op) {
@@ -263,12 +264,12 @@ impl Visit {
         before
     }
 
-    fn clock_start(&self, problem: &Problem, placement: Placement) -> Time {
+    fn clock_start(&self, problem: &Assigned, placement: Placement) -> Time {
         self.calendar(problem).resumes_at(placement.start)
     }
 
     /// The placed operations in sequence, then the contenders for the next place, best first.
-    pub fn contenders(&self, problem: &Problem) -> Vec<Contender> {
+    pub fn contenders(&self, problem: &Assigned) -> Vec<Contender> {
         let contender = |(op, entry): (usize, &Entry)| {
             let standing = match entry.waits_for {
                 _ if self.fits.is_empty() => Standing::Unranked,
@@ -299,7 +300,7 @@ impl Visit {
 
     /// The finished sequence with its times and soft windows: each operation at its EST, earlier
     /// only where a later one's window demands it, later only where the machine is busy.
-    pub(super) fn timed(&self, problem: &Problem) -> Vec<(TaskId, Time, Window)> {
+    pub(super) fn timed(&self, problem: &Assigned) -> Vec<(TaskId, Time, Window)> {
         let mut timed = Vec::with_capacity(self.ops.len());
         let mut next_start = Time::NEVER;
         for placement in self.placed.iter().rev() {
@@ -318,15 +319,17 @@ impl Visit {
     }
 }
 
-/// The pairs of places in a machine's sequence that a route or an order fixes, sorted.
-fn orders_among(problem: &Problem, tasks: &[TaskId]) -> Vec<(usize, usize)> {
+/// The pairs of places in a machine's sequence that a route or another arc fixes, sorted.
+fn orders_among(problem: &Assigned, tasks: &[TaskId]) -> Vec<(usize, usize)> {
     let mut places: Vec<(TaskId, usize)> = tasks.iter().copied().zip(0..).collect();
     places.sort_unstable();
     let place = |task| Some(places[places.binary_search_by_key(&task, |&(t, _)| t).ok()?].1);
     let job = |task: TaskId| problem.tasks[task].job;
     let revisits = places.array_windows().filter(|[a, b]| job(a.0) == job(b.0));
-    let ordered = problem.orders.iter().filter_map(|&(a, b)| Some((place(a)?, place(b)?)));
+    let arcs = tasks.iter().flat_map(|&task| problem.precedences.from(task));
+    let ordered = arcs.filter_map(|arc| Some((place(arc.before)?, place(arc.after)?)));
     let mut orders: Vec<_> = revisits.map(|[a, b]| (a.1, b.1)).chain(ordered).collect();
     orders.sort_unstable();
+    orders.dedup();
     orders
 }

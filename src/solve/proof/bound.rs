@@ -2,13 +2,13 @@
 
 use super::Overload;
 use super::sums::{Queueing, weight};
-use super::windows::{Windows, round_down};
-use crate::shop::{Objective, PerMachine, Problem, TaskId, Time, Value};
+use super::windows::Windows;
+use crate::shop::{Objective, PerMachine, PerOpenJob, Problem, TaskId, Time, Value};
 
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {
     let Ok(mut windows) = Windows::new(problem) else { return problem.settled };
-    let alone = problem.value(&windows.earliest);
+    let alone = windows.value();
     if problem.objective.is_max() {
         least_without_overload(&mut windows, alone.to_time()).into()
     } else {
@@ -26,26 +26,26 @@ fn with_latest_job(windows: &mut Windows, bound: Value) -> Value {
             bound == Value::ZERO && least_without_overload(windows, Time::ZERO) > Time::ZERO;
         return bound.max(Value::count(one_is_late.into()));
     }
-    let with_goals = (0..problem.jobs.len()).filter(|&job| problem.jobs[job].goal.is_some());
+    let with_goals = problem.jobs.iter().filter(|job| job.goal.is_some());
     let lightest = i128::from(with_goals.map(|job| weight(problem, job)).min().unwrap_or_default());
     // Any tardiness up to this would add nothing, so the search starts there.
     let ticks = bound.raw().checked_div(lightest).and_then(|ticks| ticks.try_into().ok());
     let Some(low) = ticks.map(Time::from_ticks).filter(|low| !low.is_never()) else { return bound };
-    let latest = least_without_overload(windows, round_down(problem, low));
+    let latest = least_without_overload(windows, problem.round_down(low));
     bound.max(Value::from_raw(i128::from(latest.ticks()) * lightest))
 }
 
 /// When each of [`Problem::jobs`] would be done if it waited only for what is ordered before it.
-pub fn earliest_completions(problem: &Problem) -> Option<Vec<Time>> {
+pub fn earliest_completions(problem: &Problem) -> Option<PerOpenJob<Time>> {
     let windows = Windows::new(problem).ok()?;
-    Some((0..problem.jobs.len()).map(|job| windows.completion(job)).collect())
+    Some(problem.jobs.iter().map(|job| windows.completion(job)).collect())
 }
 
 /// Each machine's worst overload if no job's tardiness, or under makespan its completion, may
 /// exceed `most`; the largest first. A job that cannot keep to that is given the time it needs.
 pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
     let Ok(mut windows) = Windows::new(problem) else { return Vec::new() };
-    for job in 0..problem.jobs.len() {
+    for job in &problem.jobs {
         if let Some(from) = windows.counts_from(job) {
             windows.complete_by(job, windows.completion(job).max(from + most));
         }
@@ -57,7 +57,10 @@ pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
 }
 
 pub(super) fn overloaded(windows: &Windows, machines: &PerMachine<Vec<TaskId>>) -> Vec<Overload> {
-    machines.iter().filter_map(|tasks| Overload::among(windows, tasks)).collect()
+    machines
+        .iter_enumerated()
+        .filter_map(|(machine, tasks)| Overload::among(windows, machine, tasks))
+        .collect()
 }
 
 /// Raises `low` until it overloads no machine. Without closures an overload's excess can be added
@@ -70,7 +73,7 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
     }
     let (root, mut high, mut stride) = (windows.mark(), None, Time::ZERO);
     while high.is_none_or(|high| low < high) && !(low + stride).is_never() {
-        let halfway = |high: Time| round_down(problem, Time::from_ticks((high - low).ticks() / 2));
+        let halfway = |high: Time| problem.round_down(Time::from_ticks((high - low).ticks() / 2));
         let probe = low + high.map_or(stride, halfway);
         windows.allow(probe);
         windows.settle();
@@ -83,10 +86,11 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
         low = probe + if problem.has_closures { problem.grain } else { excess };
         stride = stride * 2 + problem.grain;
         // A machine with room at this value has room at every higher one.
-        let is_overloaded = |task: &TaskId| {
-            found.iter().any(|overload| overload.machine == problem.tasks[*task].machine)
-        };
-        machines.retain(|tasks| tasks.first().is_some_and(is_overloaded));
+        for (machine, tasks) in machines.iter_mut_enumerated() {
+            if found.iter().all(|overload| overload.machine != machine) {
+                tasks.clear();
+            }
+        }
     }
     low
 }

@@ -46,7 +46,7 @@ pub fn tiny_shop(dice: &mut Dice, features: Features) -> Shop {
 
 fn machine_tasks(problem: &Problem) -> PerMachine<Vec<TaskId>> {
     let on =
-        |machine| (0..problem.tasks.len()).filter(move |&t| problem.tasks[t].machine == machine);
+        |machine| problem.tasks.keys().filter(move |&t| problem.option_on(t, machine).is_some());
     problem.calendars.keys().map(|machine| on(machine).collect()).collect()
 }
 

@@ -21,13 +21,15 @@ pub struct Overload {
 
 impl Overload {
     /// The worst overload among these tasks of one machine.
-    pub(super) fn among(windows: &Windows, tasks: &[TaskId]) -> Option<Self> {
+    pub(super) fn among(windows: &Windows, machine: MachineId, tasks: &[TaskId]) -> Option<Self> {
         let counts = |&task: &TaskId| {
-            windows.has_deadline(task) && windows.problem.tasks[task].duration > Time::ZERO
+            windows.has_deadline(task)
+                && windows.queues_at(task).is_some()
+                && windows.duration(task) > Time::ZERO
         };
         let mut tasks: Vec<_> = tasks.iter().copied().filter(counts).collect();
         tasks.sort_by_key(|&task| windows.earliest[task]);
-        let demands: Vec<_> = tasks.iter().map(|&task| windows.demand(task)).collect();
+        let demands: Vec<_> = tasks.iter().map(|&task| windows.demand(task, machine)).collect();
         let ends = interruptible(&demands, |demand, _| demand.to);
         let (excess, Reverse(deadline)) = ends
             .iter()
@@ -46,7 +48,7 @@ impl Overload {
         let first = *inside.last()?;
         inside.sort_unstable();
         Some(Self {
-            machine: windows.problem.tasks[first].machine,
+            machine,
             from: windows.earliest[first],
             to: inside.iter().map(|&task| windows.latest_end(task)).max()?,
             tasks: inside,

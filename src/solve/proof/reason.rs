@@ -48,7 +48,7 @@ impl Case<'_> {
 
     /// The constraint that sets the task's own latest start.
     fn limit(&self, task: TaskId) -> Option<Constraint> {
-        let (op, latest) = (self.problem.tasks[task].op, self.problem.tasks[task].latest);
+        let (op, latest) = (self.problem.tasks[task].op, self.problem.latest(task));
         let find =
             |sets: &dyn Fn(Constraint) -> bool| self.constraints.iter().copied().find(|&c| sets(c));
         find(&|c| c == Constraint::Pin(op, latest) || c == Constraint::By(op, latest)).or_else(
@@ -58,8 +58,8 @@ impl Case<'_> {
 
     /// A task that routes, orders and closures alone keep from starting in time.
     fn missed_start(&self) -> Option<String> {
-        let (shop, tasks) = (self.shop, &self.problem.tasks);
-        let task = (0..tasks.len()).find(|&t| self.windows.earliest[t] > tasks[t].latest)?;
+        let (shop, problem) = (self.shop, self.problem);
+        let task = problem.tasks.keys().find(|&t| self.windows.earliest[t] > problem.latest(t))?;
         let limit = self.limit(task)?;
         let chain = self.chain(task);
         let (origin, start) = (self.origin(chain[0]), self.windows.earliest[task]);
@@ -81,7 +81,7 @@ impl Case<'_> {
 
     fn missed_due_date(&self, last: TaskId, due: Time, origin: Option<String>) -> String {
         let (shop, job) = (self.shop, &self.problem.jobs[self.problem.tasks[last].job]);
-        let work: Time = job.tasks.clone().map(|task| self.problem.tasks[task].duration).sum();
+        let work = self.problem.work(job);
         let end = self.windows.earliest_end(last);
         let mut needs = format!("job {} needs {}", shop.job(job.id).name, shop.length(work));
         if end != work {
@@ -100,17 +100,10 @@ impl Case<'_> {
 
     /// When the task could start if its machine were open.
     fn ready(&self, task: TaskId) -> (Time, Option<TaskId>) {
-        let (problem, windows) = (self.problem, self.windows);
-        let by_route = problem.previous(task).map(|previous| {
-            let (start, end) = (windows.earliest[previous], windows.earliest_end(previous));
-            (problem.ready_after(task, start, end), Some(previous))
-        });
-        let by_order = windows.ordered_before(task).iter();
-        let awaited = by_order.map(|&other| (windows.earliest_end(other), Some(other)));
-        let own = (problem.tasks[task].earliest, None);
-        awaited
-            .chain(by_route)
-            .fold(own, |latest, other| if other.0 > latest.0 { other } else { latest })
+        let arcs = self.problem.precedences.to(task).iter().rev();
+        let awaited = arcs.map(|arc| (self.windows.ready_after(arc), Some(arc.before)));
+        let own = (self.problem.earliest(task), None);
+        awaited.fold(own, |latest, other| if other.0 > latest.0 { other } else { latest })
     }
 
     /// The tasks that set this one's earliest start, from the first to itself.
@@ -122,27 +115,31 @@ impl Case<'_> {
 
     /// What sets the task's own earliest start, unless that is just the beginning of time.
     fn origin(&self, task: TaskId) -> Option<String> {
-        let (shop, task) = (self.shop, &self.problem.tasks[task]);
-        let (job, at) = (shop.job_of(task.op), shop.moment(task.earliest));
-        let sets =
-            [Constraint::After(task.op, task.earliest), Constraint::Pin(task.op, task.earliest)];
-        let running =
-            self.problem.started.iter().find(|(op, span)| {
-                span.end == task.earliest && shop.op(*op).machine == task.machine
-            });
+        let shop = self.shop;
+        let op = self.problem.tasks[task].op;
+        let earliest = self.problem.earliest(task);
+        let (job, at) = (shop.job_of(op), shop.moment(earliest));
+        let sets = [Constraint::After(op, earliest), Constraint::Pin(op, earliest)];
+        let running = self.problem.started.iter().find(|(_, slot)| {
+            slot.end == earliest && self.problem.option_on(task, slot.machine).is_some()
+        });
         Some(if let Some(constraint) = sets.iter().find(|c| self.constraints.contains(c)) {
             constraint.describe(shop)
-        } else if task.earliest == Time::ZERO {
+        } else if earliest == Time::ZERO {
             return None;
-        } else if task.earliest == shop.now() {
+        } else if earliest == shop.now() {
             format!("it is already {at}")
-        } else if task.earliest == job.arrival() {
+        } else if earliest == job.arrival() {
             format!("job {} is not released until {at}", job.name)
-        } else if let Some((op, _)) = running {
-            format!("{} is running on {} until {at}", shop.op_name(*op), shop.machine_of(*op).name)
+        } else if let Some((op, slot)) = running {
+            format!(
+                "{} is running on {} until {at}",
+                shop.op_name(*op),
+                shop.machine(slot.machine).name
+            )
         } else {
-            let previous = shop.previous(task.op)?;
-            let end = shop.moment(self.problem.started_span(previous)?.end);
+            let previous = shop.previous(op)?;
+            let end = shop.moment(self.problem.started_slot(previous)?.end);
             format!("{} is running until {end}", shop.op_name(previous))
         })
     }
@@ -150,8 +147,8 @@ impl Case<'_> {
     /// The closure in which the task would otherwise start.
     fn obstacle(&self, task: TaskId) -> Option<String> {
         let (ready, start) = (self.ready(task).0, self.windows.earliest[task]);
-        let machine = self.problem.tasks[task].machine;
-        if ready == start || ready > self.problem.tasks[task].latest {
+        let machine = self.windows.sole_option(task)?.machine;
+        if ready == start || ready > self.problem.latest(task) {
             return None;
         }
         let down = self.constraints.iter().find(|constraint| {
@@ -170,16 +167,16 @@ impl Case<'_> {
     fn collision(&self) -> Option<String> {
         let (shop, windows) = (self.shop, self.windows);
         let blocks = |a: TaskId, b: TaskId| windows.earliest_end(a) > windows.latest[b];
-        let (first, second) =
-            windows.by_machine(|t| windows.has_deadline(t)).iter_mut().find_map(|tasks| {
-                tasks.sort_by_key(|&task| (windows.earliest[task], windows.latest[task]));
-                let pairs = tasks
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(place, &a)| tasks[place + 1..].iter().map(move |&b| (a, b)));
-                { pairs }.find(|&(a, b)| blocks(a, b) && blocks(b, a))
-            })?;
-        let machine = &shop.machine(self.problem.tasks[first].machine).name;
+        let is_bound = |task| windows.has_deadline(task) && windows.queues_at(task).is_some();
+        let (first, second) = windows.by_machine(is_bound).iter_mut().find_map(|tasks| {
+            tasks.sort_by_key(|&task| (windows.earliest[task], windows.latest[task]));
+            let pairs = tasks
+                .iter()
+                .enumerate()
+                .flat_map(|(place, &a)| tasks[place + 1..].iter().map(move |&b| (a, b)));
+            { pairs }.find(|&(a, b)| blocks(a, b) && blocks(b, a))
+        })?;
+        let machine = &shop.machine(windows.queues_at(first)?).name;
         let pin = |task| self.limit(task).filter(|limit| matches!(limit, Constraint::Pin(..)));
         let (from, until) =
             (shop.moment(windows.latest[first]), shop.moment(windows.earliest_end(first)));

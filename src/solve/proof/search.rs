@@ -5,11 +5,13 @@
 //! on a colliding pair, preferring tight windows and tasks that have failed before, and restarts
 //! now and then so that what it has learnt moves to the top of the tree.
 
+use typed_index_collections::ti_vec;
+
 use super::edge_finding::EdgeFinder;
 use super::sums::{Queueing, weight};
-use super::windows::{Demand, Mark, Windows, round_down};
-use crate::plan::Sequences;
-use crate::shop::{MachineId, Objective, PerMachine, Problem, TaskId, Time, Value};
+use super::windows::{Demand, Mark, Windows};
+use crate::plan::{Schedule, Sequences};
+use crate::shop::{MachineId, Objective, PerMachine, PerTask, Problem, TaskId, Time, Value};
 
 /// Dead ends before the first restart. Each later run may meet half as many again.
 const FIRST_RUN: u64 = 100;
@@ -18,9 +20,9 @@ const NEIGHBOURS: usize = 24;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exact {
-    /// Each task's start in the best plan found, if that is better than the value to beat.
-    pub starts: Option<Vec<Time>>,
-    /// Whether it is proved that no plan is better than `starts` or, without them, than the value
+    /// The best found, if that is better than the value to beat.
+    pub schedule: Option<Schedule>,
+    /// Whether it is proved that no plan is better than `schedule` or, without one, than the value
     /// to beat. With neither, no plan exists.
     pub complete: bool,
 }
@@ -28,13 +30,15 @@ pub struct Exact {
 /// Looks for plans better than `best`, visiting at most `nodes` nodes below the root. Unless it is
 /// stopped, the result depends on nothing but the arguments.
 pub fn exact(problem: &Problem, best: Option<Value>, nodes: u64, stop: &dyn Fn() -> bool) -> Exact {
-    let Ok(windows) = Windows::new(problem) else { return Exact { starts: None, complete: true } };
+    let Ok(windows) = Windows::new(problem) else {
+        return Exact { schedule: None, complete: true };
+    };
     let machines = windows.by_machine(|_| true);
     let mut search = Search { best, ..Search::new(windows, machines, nodes, stop) };
     loop {
         match search.next_plan() {
             Ok(()) => search.keep_plan(),
-            Err(end) => return Exact { starts: search.found, complete: end == End::Exhausted },
+            Err(end) => return Exact { schedule: search.found, complete: end == End::Exhausted },
         }
     }
 }
@@ -65,11 +69,11 @@ struct Search<'a> {
     problem: &'a Problem,
     windows: Windows<'a>,
     machines: PerMachine<Vec<TaskId>>,
-    /// The value to beat, and the starts that gave it if they were found here.
+    /// The value to beat, and the schedule that gave it if that was found here.
     best: Option<Value>,
-    found: Option<Vec<Time>>,
+    found: Option<Schedule>,
     /// For each task, one more than the dead ends that it had a part in.
-    failures: Vec<u32>,
+    failures: PerTask<u32>,
     run_length: u64,
     nodes_left: u64,
     stop: &'a dyn Fn() -> bool,
@@ -92,7 +96,7 @@ impl<'a> Search<'a> {
             machines,
             best: None,
             found: None,
-            failures: vec![1; problem.tasks.len()],
+            failures: ti_vec![1; problem.tasks.len()],
             run_length: FIRST_RUN,
             nodes_left: nodes,
             stop,
@@ -107,10 +111,10 @@ impl<'a> Search<'a> {
         loop {
             self.propagate()?;
             let root = self.windows.mark();
-            let starts = self.run()?.then(|| self.windows.earliest.clone());
+            let schedule = self.run()?.then(|| self.windows.earliest_schedule());
             self.windows.undo(root);
-            if starts.is_some() {
-                self.found = starts;
+            if schedule.is_some() {
+                self.found = schedule;
                 return Ok(());
             }
             self.run_length += self.run_length / 2;
@@ -155,12 +159,12 @@ impl<'a> Search<'a> {
     /// Shifts the plan left, since its windows may have been pushed by a value that is now beaten.
     fn keep_plan(&mut self) {
         let problem = self.problem;
-        if let Some(starts) = &mut self.found {
-            let slot = |task| (starts[task], problem.end(task, starts[task]));
-            if let Ok(shifted) = Sequences::by_key(problem, slot).and_then(|s| s.starts(problem)) {
-                *starts = shifted;
+        if let Some(schedule) = &mut self.found {
+            let sequences = Sequences::of_schedule(problem, schedule);
+            if let Ok(shifted) = sequences.and_then(|sequences| sequences.schedule(problem)) {
+                *schedule = shifted;
             }
-            self.best = Some(problem.value(starts));
+            self.best = Some(schedule.value(problem));
         }
     }
 
@@ -171,7 +175,7 @@ impl<'a> Search<'a> {
             self.settle()?;
             let Some(mut machine) = self.windows.changed.pop() else { break };
             loop {
-                self.narrow(machine.into())?;
+                self.narrow(machine)?;
                 self.settle()?;
                 let Some(next) = self.windows.changed.pop() else { break };
                 machine = next;
@@ -179,7 +183,7 @@ impl<'a> Search<'a> {
         }
         let added = |queueing: &Queueing| queueing.added_cost(&self.windows);
         match (self.best, &self.queueing) {
-            (Some(best), Some(queueing)) if self.value() + added(queueing) >= best => {
+            (Some(best), Some(queueing)) if self.windows.value() + added(queueing) >= best => {
                 Err(End::Exhausted)
             }
             _ => Ok(()),
@@ -190,23 +194,19 @@ impl<'a> Search<'a> {
         if self.windows.settle() { Ok(()) } else { Err(End::Exhausted) }
     }
 
-    fn value(&self) -> Value {
-        self.problem.value(&self.windows.earliest)
-    }
-
     /// Gives each job the deadline beyond which the best value could not be beaten.
     fn limit_costs(&mut self) -> Result<(), End> {
         let (Some(best), problem) = (self.best, self.problem) else { return Ok(()) };
-        let spare = (best - self.value()).raw() - 1;
+        let spare = (best - self.windows.value()).raw() - 1;
         if spare < 0 {
             return Err(End::Exhausted);
         }
         if problem.objective.is_max() {
-            self.windows.allow(round_down(problem, Value::from_raw(best.raw() - 1).to_time()));
+            self.windows.allow(problem.round_down(Value::from_raw(best.raw() - 1).to_time()));
             return Ok(());
         }
-        for (job, open) in problem.jobs.iter().enumerate() {
-            let Some(goal) = open.goal else { continue };
+        for job in &problem.jobs {
+            let Some(goal) = job.goal else { continue };
             let soonest = self.windows.completion(job);
             let deadline = if problem.objective == Objective::TardyJobs {
                 (soonest <= goal && spare < Value::SCALE).then_some(goal)
@@ -216,7 +216,7 @@ impl<'a> Search<'a> {
                 delay.filter(|delay| !delay.is_never()).map(|delay| soonest.max(goal) + delay)
             };
             if let Some(deadline) = deadline {
-                self.windows.complete_by(job, round_down(problem, deadline));
+                self.windows.complete_by(job, problem.round_down(deadline));
             }
         }
         Ok(())
@@ -228,13 +228,13 @@ impl<'a> Search<'a> {
         }
         let tasks = &self.machines[machine];
         self.demands.clear();
-        self.demands.extend(tasks.iter().map(|&task| self.windows.demand(task)));
+        self.demands.extend(tasks.iter().map(|&task| self.windows.demand(task, machine)));
         if let Err(place) = self.edge_finder.narrow(&mut self.demands) {
             self.windows.emptied = Some(tasks[place]);
             return Err(End::Exhausted);
         }
         for (&task, &demand) in tasks.iter().zip(&self.demands) {
-            self.windows.narrow(task, demand);
+            self.windows.narrow(task, machine, demand);
         }
         Ok(())
     }
@@ -270,7 +270,7 @@ impl<'a> Search<'a> {
     fn rather_first(&self, a: TaskId, b: TaskId) -> bool {
         let windows = &self.windows;
         match &self.found {
-            Some(starts) => starts[a] <= starts[b],
+            Some(schedule) => schedule[a].start <= schedule[b].start,
             None => {
                 windows.latest[b] - windows.earliest_end(a)
                     >= windows.latest[a] - windows.earliest_end(b)

@@ -4,14 +4,18 @@ use std::collections::BinaryHeap;
 
 use super::overload::interruptible;
 use super::windows::{Demand, Windows};
-use crate::shop::{MachineId, Objective, PerMachine, Problem, TaskId, Time, Value, Weight};
+use crate::plan::{Schedule, Timing};
+use crate::shop::{
+    MachineId, MachineOption, Objective, OpenJob, OpenJobId, PerMachine, PerTask, Problem, TaskId,
+    Time, Value, Weight,
+};
 
 /// Each weight that is told apart costs one more pass over the machines.
 const WEIGHT_LEVELS: usize = 4;
 
 /// All that one job with a goal does on one machine.
 struct Stay {
-    job: usize,
+    job: OpenJobId,
     first: TaskId,
     work: Time,
     /// The least time from the end of its last visit to the job's completion.
@@ -31,21 +35,28 @@ impl Queueing {
     pub fn new(problem: &Problem) -> Self {
         let mut machines: PerMachine<Vec<Stay>> =
             problem.calendars.keys().map(|_| Vec::new()).collect();
-        for (job, open) in problem.jobs.iter().enumerate() {
-            let Some(mut end_by) = open.goal else { continue };
+        let on_time = on_time_ends(problem);
+        for (job, open) in problem.jobs.iter_enumerated().filter(|(_, open)| open.goal.is_some()) {
             let mut tail = Time::ZERO;
-            for id in open.tasks.clone().rev() {
-                let task = &problem.tasks[id];
-                match machines[task.machine].last_mut().filter(|stay| stay.job == job) {
-                    Some(stay) => (stay.first, stay.work) = (id, stay.work + task.duration),
-                    None => {
-                        let on_time_by = problem.calendars[task.machine].worked(end_by);
-                        let stay = Stay { job, first: id, work: task.duration, tail, on_time_by };
-                        machines[task.machine].push(stay);
+            for task in open.tasks.clone().rev() {
+                let MachineOption { machine, duration, .. } = *problem.quickest(task);
+                if problem.options_of(task).len() == 1 && !problem.is_unlimited[machine] {
+                    match machines[machine].last_mut().filter(|stay| stay.job == job) {
+                        Some(stay) => (stay.first, stay.work) = (task, stay.work + duration),
+                        None => {
+                            let on_time_by = problem.calendars[machine].worked(on_time[task]);
+                            machines[machine].push(Stay {
+                                job,
+                                first: task,
+                                work: duration,
+                                tail,
+                                on_time_by,
+                            });
+                        }
                     }
                 }
-                tail += (task.duration - task.overlap).max(Time::ZERO);
-                end_by = end_by.min(problem.latest_start(id, end_by) + task.overlap);
+                let lag = problem.precedences.on_route_to(task).map_or(Time::ZERO, |arc| arc.lag);
+                tail += (duration + lag).max(Time::ZERO);
             }
         }
         machines.iter_mut().for_each(|stays| stays.retain(|stay| stay.work > Time::ZERO));
@@ -71,12 +82,15 @@ impl Queueing {
     /// and no pairing of ends with due dates costs less than the sorted one.
     fn added_tardiness(&self, windows: &Windows, machine: MachineId, level: i64) -> i128 {
         let problem = windows.problem;
-        let stays = self.machines[machine].iter().filter(|stay| weight(problem, stay.job) >= level);
+        let stays = self.machines[machine]
+            .iter()
+            .filter(|stay| weight(problem, &problem.jobs[stay.job]) >= level);
         let (mut demands, mut dues) = (Vec::new(), Vec::new());
         for stay in stays {
-            let goal = problem.jobs[stay.job].goal.unwrap_or(Time::NEVER);
-            demands.push(Demand { work: stay.work, ..windows.demand(stay.first) });
-            dues.push(goal.max(windows.completion(stay.job)) - stay.tail);
+            let job = &problem.jobs[stay.job];
+            let goal = job.goal.unwrap_or(Time::NEVER);
+            demands.push(Demand { work: stay.work, ..windows.demand(stay.first, machine) });
+            dues.push(goal.max(windows.completion(job)) - stay.tail);
         }
         demands.sort_unstable_by_key(|demand| demand.from);
         dues.sort_unstable();
@@ -90,11 +104,12 @@ impl Queueing {
     /// Moore and Hodgson's rule on the jobs that could be on time, as if all came with the first.
     fn made_late(&self, windows: &Windows, machine: MachineId) -> usize {
         let could_be_on_time = |stay: &&Stay| {
-            Some(windows.completion(stay.job)) <= windows.problem.jobs[stay.job].goal
+            let job = &windows.problem.jobs[stay.job];
+            Some(windows.completion(job)) <= job.goal
         };
         let mut stays: Vec<_> = self.machines[machine].iter().filter(could_be_on_time).collect();
         stays.sort_unstable_by_key(|stay| stay.on_time_by);
-        let first = stays.iter().map(|stay| windows.demand(stay.first).from).min();
+        let first = stays.iter().map(|stay| windows.demand(stay.first, machine).from).min();
         let (mut end, mut kept) = (first.unwrap_or_default(), BinaryHeap::new());
         for stay in &stays {
             end += stay.work;
@@ -107,16 +122,25 @@ impl Queueing {
     }
 }
 
+/// For each task, an end beyond which its own job is late, whatever becomes of the others.
+fn on_time_ends(problem: &Problem) -> PerTask<Time> {
+    let routes = problem.routes_alone();
+    let tails = Timing::without_queues(&routes)
+        .map(|timing| timing.tails(|job| job.goal.unwrap_or(Time::NEVER)));
+    let end = |task: TaskId| tails.as_ref().map_or(Time::NEVER, |tails: &Schedule| tails[task].end);
+    problem.tasks.keys().map(end).collect()
+}
+
 /// What a tick of the job's tardiness adds to the raw value.
-pub fn weight(problem: &Problem, job: usize) -> i64 {
+pub fn weight(problem: &Problem, job: &OpenJob) -> i64 {
     match problem.objective {
-        Objective::WeightedTardiness => problem.jobs[job].weight.scaled(),
+        Objective::WeightedTardiness => job.weight.scaled(),
         _ => Weight::SCALE,
     }
 }
 
 fn weight_levels(problem: &Problem) -> Vec<i64> {
-    let mut weights: Vec<_> = (0..problem.jobs.len()).map(|job| weight(problem, job)).collect();
+    let mut weights: Vec<_> = problem.jobs.iter().map(|job| weight(problem, job)).collect();
     weights.sort_unstable();
     weights.dedup();
     let step = weights.len().div_ceil(WEIGHT_LEVELS).max(1);

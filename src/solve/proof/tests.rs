@@ -35,9 +35,9 @@ fn crowded_shop(seed: u64) -> Shop {
 
 fn proved_optimum(shop: &Shop, best: Option<Value>) -> Option<Value> {
     let problem = Problem::new(shop);
-    let Exact { starts, complete } = exact(&problem, best, 100_000, NEVER_STOP);
+    let Exact { schedule, complete } = exact(&problem, best, 100_000, NEVER_STOP);
     assert!(complete);
-    let plan = Plan::from_starts(shop, &problem, &starts?);
+    let plan = Plan::of_schedule(shop, &problem, &schedule?);
     assert_eq!(check(shop, &plan), Ok(()));
     Some(plan.value(shop))
 }

@@ -1,28 +1,31 @@
-//! The window in which each task can start, kept consistent with routes and orders.
+//! The window in which each task can start, kept consistent with the arcs.
 
 use std::collections::VecDeque;
 
-use typed_index_collections::ti_vec;
+use typed_index_collections::{TiVec, ti_vec};
 
-use crate::plan::{Circle, Sequences};
-use crate::shop::{MachineId, Objective, PerMachine, Problem, TaskId, Time};
+use crate::plan::{Circle, Schedule, Timing};
+use crate::shop::{
+    MachineId, MachineOption, Objective, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot,
+    TaskId, Time, Value,
+};
 
 /// Windows only narrow, and [`Windows::undo`] widens them again.
 pub struct Windows<'a> {
     pub problem: &'a Problem,
     /// Each task's earliest start.
-    pub earliest: Vec<Time>,
+    pub earliest: PerTask<Time>,
     /// Each task's latest start, or [`Time::NEVER`].
-    pub latest: Vec<Time>,
+    pub latest: PerTask<Time>,
     /// The first task that was left with no possible start.
     pub emptied: Option<TaskId>,
     /// The machines on which a window has narrowed since they were last taken from here.
-    pub changed: Queue,
-    /// For each task, those that must precede it on its machine, and those that must follow.
-    before: Vec<Vec<TaskId>>,
-    after: Vec<Vec<TaskId>>,
-    delayed: Queue,
-    hurried: Queue,
+    pub changed: Queue<MachineId>,
+    /// For each task, those that have been put before it on its machine, and after it.
+    before: PerTask<Vec<TaskId>>,
+    after: PerTask<Vec<TaskId>>,
+    delayed: Queue<TaskId>,
+    hurried: Queue<TaskId>,
     trail: Vec<Change>,
 }
 
@@ -46,56 +49,106 @@ pub struct Demand {
 
 impl<'a> Windows<'a> {
     pub fn new(problem: &'a Problem) -> Result<Self, Circle> {
-        if !problem.orders.is_empty() {
-            Sequences::by_key(problem, |_| ())?;
-        }
+        Timing::without_queues(problem)?;
         let count = problem.tasks.len();
         let mut windows = Self {
             problem,
-            earliest: vec![-Time::NEVER; count],
-            latest: vec![Time::NEVER; count],
+            earliest: ti_vec![-Time::NEVER; count],
+            latest: ti_vec![Time::NEVER; count],
             emptied: None,
             changed: Queue::new(problem.machines()),
-            before: vec![Vec::new(); count],
-            after: vec![Vec::new(); count],
+            before: ti_vec![Vec::new(); count],
+            after: ti_vec![Vec::new(); count],
             delayed: Queue::new(count),
             hurried: Queue::new(count),
             trail: Vec::new(),
         };
-        (0..count).for_each(|task| windows.not_before(task, Time::ZERO));
-        (0..count).rev().for_each(|task| windows.not_after(task, problem.tasks[task].latest));
-        let revisits = (0..count).filter_map(|task| Some((overlapped_visit(problem, task)?, task)));
-        for (first, second) in revisits.chain(problem.orders.iter().copied()) {
-            windows.order(first, second);
-        }
+        problem.tasks.keys().for_each(|task| windows.not_before(task, Time::ZERO));
+        problem.tasks.keys().rev().for_each(|task| windows.not_after(task, problem.latest(task)));
+        problem.tasks.keys().for_each(|task| windows.order_overlapped_visits(task));
         windows.settle();
         windows.trail.clear();
         Ok(windows)
     }
 
+    /// The options that the task still has.
+    pub fn options(&self, task: TaskId) -> impl Iterator<Item = &'a MachineOption> {
+        self.problem.options_of(task).iter()
+    }
+
+    /// The task's option, if it has only one.
+    pub fn sole_option(&self, task: TaskId) -> Option<&'a MachineOption> {
+        match self.problem.options_of(task) {
+            [option] => Some(option),
+            _ => None,
+        }
+    }
+
+    /// The machine at which the task is sure to queue.
+    pub fn queues_at(&self, task: TaskId) -> Option<MachineId> {
+        let machine = self.sole_option(task)?.machine;
+        (!self.problem.is_unlimited[machine]).then_some(machine)
+    }
+
+    /// The least of some time over the task's options.
+    #[inline]
+    fn least(&self, task: TaskId, time: impl Fn(&MachineOption) -> Time) -> Time {
+        match self.sole_option(task) {
+            Some(option) => time(option),
+            None => self.options(task).map(time).fold(Time::NEVER, Time::min),
+        }
+    }
+
+    #[inline]
+    fn greatest(&self, task: TaskId, time: impl Fn(&MachineOption) -> Time) -> Time {
+        -self.least(task, |option| -time(option))
+    }
+
+    /// The least that the task can take.
+    pub fn duration(&self, task: TaskId) -> Time {
+        self.least(task, |option| option.duration)
+    }
+
     pub fn earliest_end(&self, task: TaskId) -> Time {
-        self.problem.end(task, self.earliest[task])
+        let problem = self.problem;
+        self.least(task, |option| problem.end(option, self.earliest[task].max(option.earliest)))
     }
 
     pub fn latest_end(&self, task: TaskId) -> Time {
-        if self.has_deadline(task) {
-            self.problem.end(task, self.latest[task])
-        } else {
-            Time::NEVER
+        if !self.has_deadline(task) {
+            return Time::NEVER;
         }
+        self.greatest(task, |option| self.problem.end(option, self.latest[task]))
     }
 
     pub fn has_deadline(&self, task: TaskId) -> bool {
         !self.latest[task].is_never()
     }
 
-    /// The earliest end of one of [`Problem::jobs`].
-    pub fn completion(&self, job: usize) -> Time {
-        self.earliest_end(self.problem.jobs[job].tasks.end - 1)
+    /// The job's earliest completion.
+    pub fn completion(&self, job: &OpenJob) -> Time {
+        self.earliest_end(job.last())
     }
 
-    pub fn ordered_before(&self, task: TaskId) -> &[TaskId] {
-        &self.before[task]
+    /// The objective's value if every job were complete as soon as it can be.
+    pub fn value(&self) -> Value {
+        self.problem.value(|task| self.earliest_end(task))
+    }
+
+    /// Every task as early as its window allows, on the first option that it still has.
+    pub fn earliest_schedule(&self) -> Schedule {
+        let slot = |task| {
+            let option = self.options(task).next().unwrap_or(self.problem.quickest(task));
+            self.problem.slot(option, self.earliest[task])
+        };
+        self.problem.tasks.keys().map(slot).collect()
+    }
+
+    /// The earliest that an arc lets its later task start.
+    pub fn ready_after(&self, arc: &Precedence) -> Time {
+        let end = self.earliest_end(arc.before);
+        let before = Slot { start: self.earliest[arc.before], end, ..Slot::default() };
+        self.least(arc.after, |option| self.problem.ready_after(before, arc.lag, option))
     }
 
     /// A moment in the machine's working time.
@@ -103,17 +156,24 @@ impl<'a> Windows<'a> {
         if self.problem.has_closures { self.problem.calendars[machine].worked(time) } else { time }
     }
 
-    pub fn demand(&self, task: TaskId) -> Demand {
-        let (machine, work) = (self.problem.tasks[task].machine, self.problem.tasks[task].duration);
+    /// What the task asks of the machine at which it queues.
+    pub fn demand(&self, task: TaskId, machine: MachineId) -> Demand {
+        let work = self.duration(task);
         let from = self.worked(machine, self.earliest[task]);
         Demand { from, to: self.worked(machine, self.latest[task]) + work, work }
     }
 
     /// Narrows a task's window to one given in its machine's working time.
-    pub fn narrow(&mut self, task: TaskId, Demand { mut from, mut to, .. }: Demand) {
+    pub fn narrow(
+        &mut self,
+        task: TaskId,
+        machine: MachineId,
+        Demand { mut from, mut to, .. }: Demand,
+    ) {
         if self.problem.has_closures {
-            let calendar = &self.problem.calendars[self.problem.tasks[task].machine];
-            (from, to) = (calendar.reaches_at(from), calendar.resumes_at(to));
+            let calendar = &self.problem.calendars[machine];
+            from = calendar.reaches_at(from);
+            to = calendar.resumes_at(to);
         }
         self.not_before(task, from);
         self.end_by(task, to);
@@ -122,7 +182,8 @@ impl<'a> Windows<'a> {
     fn not_before(&mut self, task: TaskId, time: Time) {
         if time > self.earliest[task] {
             self.trail.push(Change::Earliest(task, self.earliest[task]));
-            self.earliest[task] = self.problem.earliest_start(task, time);
+            self.earliest[task] =
+                self.least(task, |option| self.problem.earliest_start(option, time));
             self.delayed.push(task);
             self.note(task);
         }
@@ -138,34 +199,50 @@ impl<'a> Windows<'a> {
     }
 
     fn note(&mut self, task: TaskId) {
-        self.changed.push(self.problem.tasks[task].machine.index());
+        if let Some(machine) = self.queues_at(task) {
+            self.changed.push(machine);
+        }
         if self.earliest[task] > self.latest[task] {
             self.emptied.get_or_insert(task);
         }
     }
 
     fn end_by(&mut self, task: TaskId, time: Time) {
-        self.not_after(task, self.problem.latest_start(task, time));
+        self.not_after(task, self.greatest(task, |option| self.problem.latest_start(option, time)));
     }
 
-    pub fn complete_by(&mut self, job: usize, time: Time) {
-        self.end_by(self.problem.jobs[job].tasks.end - 1, time);
+    pub fn complete_by(&mut self, job: &OpenJob, time: Time) {
+        self.end_by(job.last(), time);
     }
 
     /// The moment from which a job's completion counts against it, if any does.
-    pub fn counts_from(&self, job: usize) -> Option<Time> {
+    pub fn counts_from(&self, job: &OpenJob) -> Option<Time> {
         match self.problem.objective {
             Objective::Makespan => Some(Time::ZERO),
-            _ => self.problem.jobs[job].goal,
+            _ => job.goal,
         }
     }
 
     /// Lets no job's tardiness, or under makespan its completion, exceed `most`.
     pub fn allow(&mut self, most: Time) {
-        for job in 0..self.problem.jobs.len() {
+        for job in &self.problem.jobs {
             if let Some(from) = self.counts_from(job) {
                 self.complete_by(job, from + most);
             }
+        }
+    }
+
+    /// Overlaps could bring two visits of one job to a machine together. With these in order, tasks
+    /// whose earliest slots collide are never linked, so either may be put first.
+    fn order_overlapped_visits(&mut self, task: TaskId) {
+        let Some(machine) = self.queues_at(task) else { return };
+        let overlapped = |&task: &TaskId| {
+            let mut arcs = self.problem.precedences.to(task).iter();
+            arcs.find(|arc| arc.is_overlap()).map(|arc| arc.before)
+        };
+        let mut earlier = std::iter::successors(overlapped(&task), overlapped);
+        if let Some(visit) = earlier.find(|&other| self.queues_at(other) == Some(machine)) {
+            self.order(visit, task);
         }
     }
 
@@ -178,7 +255,7 @@ impl<'a> Windows<'a> {
         self.hurried.push(second);
     }
 
-    /// Passes every change along routes and orders, and says whether all windows are still open.
+    /// Passes every change along the arcs, and says whether all windows are still open.
     pub fn settle(&mut self) -> bool {
         while let Some(task) = self.delayed.pop() {
             self.delay_successors(task);
@@ -190,28 +267,28 @@ impl<'a> Windows<'a> {
     }
 
     fn delay_successors(&mut self, task: TaskId) {
-        let (start, end) = (self.earliest[task], self.earliest_end(task));
-        if let Some(next) = self.problem.next(task) {
-            self.not_before(next, self.problem.ready_after(next, start, end));
+        let end = self.earliest_end(task);
+        for arc in self.problem.precedences.from(task) {
+            let ready = if arc.is_overlap() { self.ready_after(arc) } else { end + arc.lag };
+            self.not_before(arc.after, ready);
         }
-        for place in 0..self.after[task].len() {
-            self.not_before(self.after[task][place], end);
+        for index in 0..self.after[task].len() {
+            self.not_before(self.after[task][index], end);
         }
     }
 
     fn hurry_predecessors(&mut self, task: TaskId) {
         let start = self.latest[task];
-        if let Some(previous) = self.problem.previous(task) {
-            match self.problem.tasks[task].overlap {
-                Time::ZERO => self.end_by(previous, start),
-                overlap => {
-                    self.end_by(previous, self.latest_end(task).min(start + overlap));
-                    self.not_after(previous, start);
-                }
-            }
+        for arc in self.problem.precedences.to(task) {
+            let end = if arc.is_overlap() { self.latest_end(task) } else { start };
+            self.end_by(
+                arc.before,
+                Slot { start, end, ..Slot::default() }.latest_end_before(arc.lag),
+            );
+            self.not_after(arc.before, start);
         }
-        for place in 0..self.before[task].len() {
-            self.end_by(self.before[task][place], start);
+        for index in 0..self.before[task].len() {
+            self.end_by(self.before[task][index], start);
         }
     }
 
@@ -232,54 +309,48 @@ impl<'a> Windows<'a> {
             }
         }
         self.emptied = None;
-        for queue in [&mut self.delayed, &mut self.hurried, &mut self.changed] {
-            while queue.pop().is_some() {}
-        }
+        self.delayed.clear();
+        self.hurried.clear();
+        self.changed.clear();
     }
 
-    /// Each machine's tasks among those that `keep` accepts.
+    /// For each machine with a queue, the tasks that it might do among those that `keep` accepts.
     pub fn by_machine(&self, keep: impl Fn(TaskId) -> bool) -> PerMachine<Vec<TaskId>> {
         let mut machines = ti_vec![Vec::new(); self.problem.machines()];
-        for (id, task) in self.problem.tasks.iter().enumerate().filter(|&(id, _)| keep(id)) {
-            machines[task.machine].push(id);
+        for option in &self.problem.options {
+            if !self.problem.is_unlimited[option.machine] && keep(option.task) {
+                machines[option.machine].push(option.task);
+            }
         }
         machines
     }
 }
 
-/// The job's last visit to the same machine, if overlaps could bring the two together. With these
-/// in order, tasks whose earliest slots collide are never linked, so either may be put first.
-fn overlapped_visit(problem: &Problem, task: TaskId) -> Option<TaskId> {
-    let overlapped = |&task: &TaskId| {
-        problem.previous(task).filter(|_| problem.tasks[task].overlap > Time::ZERO)
-    };
-    std::iter::successors(overlapped(&task), overlapped)
-        .find(|&earlier| problem.tasks[earlier].machine == problem.tasks[task].machine)
+/// First in, first out, holding each id at most once.
+pub struct Queue<I> {
+    items: VecDeque<I>,
+    holds: TiVec<I, bool>,
 }
 
-/// First in, first out, holding each number at most once.
-pub struct Queue {
-    items: VecDeque<usize>,
-    holds: Vec<bool>,
-}
-
-impl Queue {
+impl<I: Copy> Queue<I>
+where
+    usize: From<I>,
+{
     fn new(size: usize) -> Self {
-        Self { items: VecDeque::new(), holds: vec![false; size] }
+        Self { items: VecDeque::new(), holds: ti_vec![false; size] }
     }
 
-    fn push(&mut self, item: usize) {
+    fn push(&mut self, item: I) {
         if !std::mem::replace(&mut self.holds[item], true) {
             self.items.push_back(item);
         }
     }
 
-    pub fn pop(&mut self) -> Option<usize> {
+    pub fn pop(&mut self) -> Option<I> {
         self.items.pop_front().inspect(|&item| self.holds[item] = false)
     }
-}
 
-/// The largest multiple of the problem's grain that is at most `time`.
-pub fn round_down(problem: &Problem, time: Time) -> Time {
-    problem.grain * time.ticks().div_euclid(problem.grain.ticks())
+    fn clear(&mut self) {
+        while self.pop().is_some() {}
+    }
 }

@@ -6,12 +6,14 @@
 use rand::RngExt;
 use rand_distr::Exp1;
 
+use typed_index_collections::ti_vec;
+
 use super::Random;
 use super::escort::{Escort, last_passed};
 use super::graph::{Graph, Move};
-use super::model::{AFTER, BEFORE, Model, Node, Ticks};
-use super::pool::Schedule;
-use crate::shop::{Objective, Time};
+use super::model::{AFTER, BEFORE, Model, Ticks};
+use super::pool::Candidate;
+use crate::shop::{Objective, PerTask, TaskId, Time};
 
 /// Trials in an iteration, which then takes about as long as one of the tabu search.
 const TRIALS: u64 = 4;
@@ -38,7 +40,7 @@ const COUNTED_DELAY: f64 = 0.35;
 
 /// A job that can cost something.
 struct Due {
-    last: Node,
+    last: TaskId,
     goal: Time,
     weight: f64,
 }
@@ -46,8 +48,7 @@ struct Due {
 impl Due {
     #[inline]
     fn tardiness(&self, graph: &Graph) -> f64 {
-        let done = graph.model.end_moment(self.last, graph.reach(BEFORE, self.last));
-        (done - self.goal).ticks().max(0) as f64
+        (graph.end(self.last) - self.goal).ticks().max(0) as f64
     }
 }
 
@@ -64,12 +65,12 @@ pub struct Annealer {
     /// When jobs are counted: the tardiness at which one is given up.
     patience: Option<f64>,
     /// The ends before the move on trial.
-    ends: Vec<Ticks>,
+    ends: PerTask<Ticks>,
     cost: Cost,
     lowest: f64,
     /// Tasks that lately waited for their machine on the critical path of a late job.
-    waiting: Vec<Node>,
-    is_seen: Vec<bool>,
+    waiting: Vec<TaskId>,
+    is_seen: PerTask<bool>,
     escort: Escort,
     trials_until_stale: usize,
     /// What it costs to delay a usual job by a usual task.
@@ -86,20 +87,20 @@ impl Annealer {
         let is_weighted = problem.objective == Objective::WeightedTardiness;
         let dues = problem.jobs.iter().filter_map(|job| {
             let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
-            Some(Due { last: job.tasks.end as Node - 1, goal: job.goal?, weight })
+            Some(Due { last: job.last(), goal: job.goal?, weight })
         });
         let dues: Vec<Due> = dues.filter(|due| due.weight > 0.0).collect();
         let weight = dues.iter().map(|due| due.weight).sum::<f64>() / dues.len().max(1) as f64;
-        let work = problem.tasks.iter().map(|task| task.duration).sum::<Time>().ticks() as f64;
+        let work = problem.jobs.iter().map(|job| problem.work(job)).sum::<Time>().ticks() as f64;
         let counts = problem.objective == Objective::TardyJobs;
         Self {
             dues,
             patience: counts.then_some(PATIENCE * work / problem.jobs.len() as f64 + 1.0),
-            ends: Vec::new(),
+            ends: PerTask::new(),
             cost: Cost::default(),
             lowest: 0.0,
             waiting: Vec::new(),
-            is_seen: vec![false; model.tasks()],
+            is_seen: ti_vec![false; model.tasks()],
             escort: Escort::default(),
             trials_until_stale: 0,
             usual_delay: if counts { COUNTED_DELAY } else { weight * work / model.tasks() as f64 },
@@ -111,7 +112,7 @@ impl Annealer {
 
     /// Starts a cooling of this many iterations from the graph, which keeps its latest starts.
     pub fn begin(&mut self, graph: &Graph, iterations: u64) {
-        graph.ends().clone_into(&mut self.ends);
+        self.ends.clone_from(graph.ends());
         self.cost = self.cost(graph);
         self.lowest = self.cost.value;
         self.trials_until_stale = 0;
@@ -122,7 +123,7 @@ impl Annealer {
     }
 
     /// Tries a few moves, and records a better schedule in `best`. False if there is none to try.
-    pub fn step(&mut self, graph: &mut Graph, best: &mut Schedule, random: &mut Random) -> bool {
+    pub fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
         self.temperature *= self.cooling;
         self.iterations += 1;
         for _ in 0..TRIALS {
@@ -176,7 +177,7 @@ impl Annealer {
             if late == 0.0 || self.patience.is_some_and(|patience| late >= patience) {
                 continue;
             }
-            while !std::mem::replace(&mut self.is_seen[task as usize], true) {
+            while !std::mem::replace(&mut self.is_seen[task], true) {
                 let (link, (route, machine)) =
                     (graph.link(BEFORE, task), graph.demands::<BEFORE>(task));
                 let own = route.max(link.floor);
@@ -184,7 +185,7 @@ impl Annealer {
                     self.waiting.push(task);
                     task = link.machine;
                 } else if route == own {
-                    task = link.route;
+                    task = graph.awaited(task);
                 }
             }
         }
@@ -215,8 +216,8 @@ impl Annealer {
     fn leap(&self, graph: &Graph, random: &mut Random) -> Option<Move> {
         let due = &self.dues[random.random_range(0..self.dues.len())];
         let gain = Time::from_ticks(due.tardiness(graph) as Ticks);
-        let (model, task) = (graph.model, due.last);
-        let start = model.start_moment(task, graph.reach(BEFORE, task)) - gain;
+        let task = due.last;
+        let start = graph.start(task) - gain;
         let past = last_passed(graph, task, BEFORE, -start.ticks())?;
         Some(Move { task, past, side: BEFORE })
     }
@@ -235,7 +236,7 @@ impl Annealer {
         let cost = self.cost(graph);
         let rise = cost.energy - self.cost.energy;
         let is_accepted = (rise <= 0.0 || rise < self.temperature * random.sample::<f64, _>(Exp1))
-            && graph.model.violation(graph.ends()) == 0;
+            && graph.violation() == 0;
         if is_accepted {
             graph.keep();
             self.cost = cost;

@@ -2,9 +2,10 @@
 
 use super::Era;
 use super::lane::{Lane, Origin};
-use super::model::{Model, Node};
-use super::pool::{Pool, Schedule};
+use super::model::Model;
+use super::pool::{Candidate, Pool};
 use super::recipe::Recipe;
+use crate::shop::OptionId;
 
 /// The usual length of a run, in iterations a task.
 const TABU_DEPTH: f64 = 8.0;
@@ -26,7 +27,7 @@ pub struct Breeder<'a> {
     pub lanes: usize,
     pub length: u64,
     /// A start for the second run.
-    pub rival: Option<Vec<Node>>,
+    pub rival: Option<Vec<OptionId>>,
     runs: usize,
     /// How far apart the members were when the pool was first full.
     spread: Option<u64>,
@@ -67,7 +68,7 @@ impl<'a> Breeder<'a> {
     }
 
     /// Takes what an idle lane found, and gives it a new run.
-    pub fn restart(&mut self, lane: &mut Lane, best: &Schedule, spent: u64) {
+    pub fn restart(&mut self, lane: &mut Lane, best: &Candidate, spent: u64) {
         if self.runs >= self.lanes {
             self.pool.add(self.model, lane.best.clone());
         }

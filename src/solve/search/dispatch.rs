@@ -5,52 +5,86 @@ use std::collections::BinaryHeap;
 
 use typed_index_collections::ti_vec;
 
-use super::model::Node;
-use crate::shop::{MachineId, Problem, TaskId, Time};
+use crate::shop::{MachineId, OptionId, PerMachine, PerTask, Problem, TaskId, Time};
 
-/// The order in which tasks start if no machine idles while one waits for it. The problem's
-/// orders must not make a circle.
-pub fn dispatch(problem: &Problem, priorities: &[i64]) -> Vec<Node> {
-    let tasks = problem.tasks.len();
-    let mut waits: Vec<u32> = (0..tasks).map(|t| problem.previous(t).is_some().into()).collect();
-    let mut orders = problem.orders.clone();
-    orders.sort_unstable();
-    orders.iter().for_each(|&(_, second)| waits[second] += 1);
-    let mut ready: Vec<Time> = problem.tasks.iter().map(|task| task.earliest).collect();
-    let mut queues = ti_vec![BinaryHeap::new(); problem.machines()];
-    let mut is_due_to_choose = ti_vec![false; problem.machines()];
+/// At one moment, tasks arrive before machines choose.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    Arrives(TaskId),
+    FallsFree(MachineId),
+}
 
-    // An event below `tasks` is that task's arrival; the rest are machines that fall free.
-    let arrivals = (0..tasks).filter(|&task| waits[task] == 0);
-    let mut events: BinaryHeap<_> = arrivals.map(|task| Reverse((ready[task], task))).collect();
-    let mut order = Vec::with_capacity(tasks);
-    while let Some(Reverse((now, event))) = events.pop() {
-        let Some(machine) = event.checked_sub(tasks).map(MachineId::new) else {
-            let machine = problem.tasks[event].machine;
-            queues[machine].push(Reverse((priorities[event], event)));
-            if !std::mem::replace(&mut is_due_to_choose[machine], true) {
-                events.push(Reverse((problem.earliest_start(event, now), tasks + machine.index())));
-            }
-            continue;
-        };
-        let Some(Reverse((_, task))): Option<Reverse<(_, TaskId)>> = queues[machine].pop() else {
-            is_due_to_choose[machine] = false;
-            continue;
-        };
-        order.push(task as Node);
-        let start = problem.earliest_start(task, now);
-        let end = problem.end(task, start);
-        events.push(Reverse((end, event)));
-        let on_route = problem.next(task).map(|next| (next, problem.ready_after(next, start, end)));
-        let ordered = orders[orders.partition_point(|&(first, _)| first < task)..].iter();
-        let ordered = ordered.take_while(|order| order.0 == task).map(|order| (order.1, end));
-        for (next, from) in on_route.into_iter().chain(ordered) {
-            ready[next] = ready[next].max(from);
-            waits[next] -= 1;
-            if waits[next] == 0 {
-                events.push(Reverse((ready[next], next)));
-            }
+/// The order in which tasks start if no machine idles while one waits for it. The problem's arcs
+/// must not make a circle.
+pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>) -> Vec<OptionId> {
+    let mut dispatcher = Dispatcher {
+        problem,
+        waits: problem.tasks.keys().map(|task| problem.precedences.to(task).len() as u32).collect(),
+        ready: problem.tasks.keys().map(|task| problem.earliest(task)).collect(),
+        queues: ti_vec![BinaryHeap::new(); problem.machines()],
+        is_due_to_choose: ti_vec![false; problem.machines()],
+        events: BinaryHeap::new(),
+        order: Vec::with_capacity(problem.tasks.len()),
+    };
+    problem.tasks.keys().for_each(|task| dispatcher.send_if_ready(task));
+    while let Some(Reverse((now, event))) = dispatcher.events.pop() {
+        match event {
+            Event::Arrives(task) => dispatcher.arrive(task, priorities[task], now),
+            Event::FallsFree(machine) => dispatcher.take_next(machine, now),
         }
     }
-    order
+    dispatcher.order
+}
+
+struct Dispatcher<'a> {
+    problem: &'a Problem,
+    /// For each task, how many arcs still hold it back, and until when the others did.
+    waits: PerTask<u32>,
+    ready: PerTask<Time>,
+    queues: PerMachine<BinaryHeap<Reverse<(i64, OptionId)>>>,
+    is_due_to_choose: PerMachine<bool>,
+    events: BinaryHeap<Reverse<(Time, Event)>>,
+    order: Vec<OptionId>,
+}
+
+impl Dispatcher<'_> {
+    fn send_if_ready(&mut self, task: TaskId) {
+        if self.waits[task] == 0 {
+            self.events.push(Reverse((self.ready[task], Event::Arrives(task))));
+        }
+    }
+
+    fn arrive(&mut self, task: TaskId, priority: i64, now: Time) {
+        let id = self.problem.tasks[task].options.start;
+        let option = &self.problem.options[id];
+        self.queues[option.machine].push(Reverse((priority, id)));
+        if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
+            let opens = self.problem.earliest_start(option, now);
+            self.events.push(Reverse((opens, Event::FallsFree(option.machine))));
+        }
+    }
+
+    fn take_next(&mut self, machine: MachineId, now: Time) {
+        let Some(Reverse((_, option))) = self.queues[machine].pop() else {
+            self.is_due_to_choose[machine] = false;
+            return;
+        };
+        let end = self.start(option, now);
+        self.events.push(Reverse((end, Event::FallsFree(machine))));
+    }
+
+    /// Returns the task's end.
+    fn start(&mut self, option: OptionId, now: Time) -> Time {
+        let problem = self.problem;
+        self.order.push(option);
+        let option = &problem.options[option];
+        let slot = problem.earliest_slot(option, now);
+        for arc in problem.precedences.from(option.task) {
+            let ready = problem.ready_after(slot, arc.lag, problem.quickest(arc.after));
+            self.ready[arc.after] = self.ready[arc.after].max(ready);
+            self.waits[arc.after] -= 1;
+            self.send_if_ready(arc.after);
+        }
+        slot.end
+    }
 }

@@ -7,13 +7,14 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Move};
-use super::model::{AFTER, BEFORE, Node, Ticks};
+use super::model::{AFTER, Ticks};
+use crate::shop::TaskId;
 
 /// Keeps its list between moves, so that none allocates.
 #[derive(Default)]
 pub struct Escort {
     /// Tasks of the job, each with the time at which it will be ready.
-    followers: Vec<(Node, Ticks)>,
+    followers: Vec<(TaskId, Ticks)>,
 }
 
 impl Escort {
@@ -46,8 +47,8 @@ impl Escort {
 }
 
 /// The furthest of the task's neighbours on one side of its machine that begin before `time`.
-pub fn last_passed(graph: &Graph, task: Node, side: usize, time: Ticks) -> Option<Node> {
-    let next = |&task: &Node| {
+pub fn last_passed(graph: &Graph, task: TaskId, side: usize, time: Ticks) -> Option<TaskId> {
+    let next = |&task: &TaskId| {
         let next = graph.link(side, task).machine;
         (next != graph.model.none() && span(graph, next, side).start < time).then_some(next)
     };
@@ -55,8 +56,8 @@ pub fn last_passed(graph: &Graph, task: Node, side: usize, time: Ticks) -> Optio
 }
 
 #[inline]
-fn span(graph: &Graph, task: Node, side: usize) -> Range<Ticks> {
-    let (model, end) = (graph.model, graph.reach(BEFORE, task));
-    let (start, end) = (model.start_moment(task, end).ticks(), model.end_moment(task, end).ticks());
+fn span(graph: &Graph, task: TaskId, side: usize) -> Range<Ticks> {
+    let start = graph.start(task).ticks();
+    let end = graph.end(task).ticks();
     if side == AFTER { start..end } else { -end..-start }
 }

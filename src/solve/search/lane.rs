@@ -5,23 +5,23 @@ use rand::{RngExt, SeedableRng};
 use super::Random;
 use super::anneal::Annealer;
 use super::graph::{Graph, Move};
-use super::model::{AFTER, BEFORE, Model, Node};
-use super::pool::{Member, Schedule};
+use super::model::{AFTER, BEFORE, Model};
+use super::pool::{Candidate, Member};
 use super::tabu::Tabu;
-use crate::shop::Value;
+use crate::shop::{OptionId, TaskId, Value};
 
 /// The fewest swaps by which a run starts away from a schedule that has been searched.
 const LEAST_SWAPS: u64 = 6;
 
 /// Where a run starts.
 pub enum Origin<'p> {
-    At(&'p [Node]),
+    At(&'p [OptionId]),
     /// Part of the way from one elite schedule to another.
     Between(&'p Member, &'p Member),
 }
 
 pub struct Lane<'a> {
-    pub best: Schedule,
+    pub best: Candidate,
     pub random: Random,
     graph: Graph<'a>,
     tabu: Tabu,
@@ -39,7 +39,7 @@ enum State {
 }
 
 impl<'a> Lane<'a> {
-    pub fn new(model: &'a Model<'a>, best: Schedule, seed: u64) -> Self {
+    pub fn new(model: &'a Model<'a>, best: Candidate, seed: u64) -> Self {
         Self {
             best,
             random: Random::seed_from_u64(seed),
@@ -56,9 +56,9 @@ impl<'a> Lane<'a> {
     }
 
     /// Times a schedule outside any run.
-    pub fn time(&mut self, order: &[Node]) -> Schedule {
+    pub fn time(&mut self, order: &[OptionId]) -> Candidate {
         self.graph.load(order);
-        Schedule::of(&self.graph)
+        Candidate::of(&self.graph)
     }
 
     pub fn begin(&mut self, origin: Origin, length: u64) {
@@ -87,8 +87,9 @@ impl<'a> Lane<'a> {
     }
 
     fn swap_at_random(&mut self) {
-        let (graph, none) = (&mut self.graph, self.best.order.len() as Node);
-        let task = self.random.random_range(0..none);
+        let graph = &mut self.graph;
+        let none = graph.model.none();
+        let task = TaskId::new(self.random.random_range(0..none.index()));
         let step = Move { task, past: graph.link(AFTER, task).machine, side: AFTER };
         if step.past != none && graph.make(step) {
             graph.keep();

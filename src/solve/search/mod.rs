@@ -26,11 +26,11 @@ use self::breeder::Breeder;
 use self::graph::Graph;
 use self::lane::Lane;
 pub use self::model::Model;
-use self::model::Node;
-use self::pool::{Ranks, Schedule};
+use self::pool::{Candidate, Ranks};
 use self::recipe::Recipe;
-use crate::plan::Sequences;
-use crate::shop::{Objective, PerMachine, Time, Value};
+use super::repair::Earlier;
+use crate::plan::{Schedule, Sequences, Timing};
+use crate::shop::{Objective, OptionId, Value};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
@@ -61,9 +61,9 @@ pub struct Search<'a> {
     model: &'a Model<'a>,
     /// For timing schedules outside the lanes.
     graph: Graph<'a>,
-    best: Schedule,
+    best: Candidate,
     /// The best dispatching priorities so far, and what they give.
-    recipe: Option<(Recipe, Schedule)>,
+    recipe: Option<(Recipe, Candidate)>,
     random: Random,
     threads: Option<&'a ThreadPool>,
 }
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
     ) -> Self {
         let mut graph = Graph::new(model);
         graph.load(&interleaved(model, sequences));
-        let best = Schedule::of(&graph);
+        let best = Candidate::of(&graph);
         Self { model, graph, best, recipe: None, random: Random::seed_from_u64(seed), threads }
     }
 
@@ -90,15 +90,21 @@ impl<'a> Search<'a> {
         }
     }
 
+    pub fn consider_schedule(&mut self, schedule: &Schedule) {
+        if let Ok(sequences) = Sequences::of_schedule(self.model.problem, schedule) {
+            self.consider(&sequences);
+        }
+    }
+
     /// Considers the search's own dispatching rules.
     pub fn consider_rules(&mut self, stop: &dyn Fn() -> bool) {
         for recipe in Recipe::promising(self.model.problem).take_while(|_| !stop()) {
             self.graph.load(&recipe.order(self.model.problem));
-            self.consider_recipe(recipe, Schedule::of(&self.graph));
+            self.consider_recipe(recipe, Candidate::of(&self.graph));
         }
     }
 
-    fn consider_recipe(&mut self, recipe: Recipe, schedule: Schedule) {
+    fn consider_recipe(&mut self, recipe: Recipe, schedule: Candidate) {
         if schedule.score < self.best.score {
             self.best.clone_from(&schedule);
         }
@@ -107,39 +113,38 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The best schedule's starts, if it keeps every constraint.
-    pub fn starts(&mut self) -> Option<Vec<Time>> {
+    /// The best schedule, if it keeps every constraint.
+    pub fn schedule(&mut self) -> Option<Schedule> {
         (self.best.score.violation == 0).then(|| {
             self.graph.load(&self.best.order);
-            self.graph.starts()
+            self.graph.schedule()
         })
     }
 
-    /// The starts of a schedule as good as the best and nearer to an earlier plan, of which
-    /// `sequences` are the sequences and `starts` the starts.
+    /// A schedule as good as the best and nearer to an earlier plan, which has these sequences.
     pub fn settle(
         &mut self,
         sequences: &Sequences,
-        starts: &[Option<Time>],
+        earlier: &Earlier,
         trials: u64,
         stop: &dyn Fn() -> bool,
-    ) -> Vec<Time> {
+    ) -> Schedule {
         let ranks = Ranks::of(self.model, &interleaved(self.model, sequences));
         self.graph.load(&self.best.order);
         self.graph.sort();
         settle::restore_sequences(&mut self.graph, &ranks, trials, stop);
-        settle::restore_starts(&mut self.graph, starts);
-        self.graph.starts()
+        settle::restore_starts(&mut self.graph, earlier);
+        self.graph.schedule()
     }
 
-    /// Searches for an era, or until it meets `bound` or is stopped, and reports better starts on
+    /// Searches for an era, or until it meets `bound` or is stopped, and reports better ones on
     /// the way. Returns the iterations spent.
     pub fn run(
         &mut self,
         era: Era,
         bound: Value,
         stop: &dyn Fn() -> bool,
-        report: &mut dyn FnMut(Vec<Time>),
+        report: &mut dyn FnMut(Schedule),
     ) -> u64 {
         let mut breeder = Breeder::new(self.model, era);
         let mut lanes: Vec<Lane> = (0..breeder.lanes)
@@ -165,7 +170,7 @@ impl<'a> Search<'a> {
                 || stop();
             if self.best.score < reported.1 && (is_over || spent >= reported.0) {
                 reported = (spent + REPORT_EVERY, self.best.score);
-                self.starts().into_iter().for_each(&mut *report);
+                self.schedule().into_iter().for_each(&mut *report);
             }
         }
         spent
@@ -183,7 +188,7 @@ impl<'a> Search<'a> {
     }
 
     /// Has each lane try a variation of the best recipe, and returns the best recipe's order.
-    fn tune(&mut self, lanes: &mut [Lane]) -> Option<Vec<Node>> {
+    fn tune(&mut self, lanes: &mut [Lane]) -> Option<Vec<OptionId>> {
         let (problem, (recipe, _)) = (self.model.problem, self.recipe.as_ref()?);
         let trials = self.in_each(lanes, |lane| {
             let varied = recipe.varied(&mut lane.random);
@@ -211,21 +216,8 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Every task, after those before it on its route and its machine.
-fn interleaved(model: &Model, Sequences(machines): &Sequences) -> Vec<Node> {
-    let problem = model.problem;
-    let mut order = Vec::with_capacity(model.tasks());
-    let mut is_placed = vec![false; model.tasks()];
-    let mut queues: PerMachine<_> = machines.iter().map(|tasks| tasks.iter().peekable()).collect();
-    let mut woken: Vec<_> = machines.keys().collect();
-    while let Some(machine) = woken.pop() {
-        while let Some(&task) =
-            queues[machine].next_if(|&&task| problem.previous(task).is_none_or(|p| is_placed[p]))
-        {
-            is_placed[task] = true;
-            order.push(task as Node);
-            woken.extend(problem.next(task).map(|next| problem.tasks[next].machine));
-        }
-    }
-    order
+/// Each task's option, after all that it waits for. Sequences made by key have no circle.
+fn interleaved(model: &Model, sequences: &Sequences) -> Vec<OptionId> {
+    let timing = Timing::of_sequences(model.problem, sequences);
+    timing.map(|timing| timing.chosen_in_order()).unwrap_or_default()
 }

@@ -4,12 +4,13 @@
 //! tasks that share a clock is then a plain addition, and a shop whose machines all keep the same
 //! hours is searched as fast as one that never closes.
 
-use crate::shop::{Calendar, PerMachine, Problem, TaskId, Time, Value};
+use crate::shop::{
+    Calendar, MachineId, MachineOption, OptionId, PerMachine, PerOption, Precedence, Problem,
+    Reason, Slot, TaskId, Time, Value,
+};
 
 /// Ticks on some task's clock.
 pub type Ticks = i64;
-/// A task, or [`Model::none`].
-pub type Node = u32;
 
 pub const NEVER: Ticks = Time::NEVER.ticks();
 
@@ -39,49 +40,76 @@ impl Score {
     }
 }
 
+/// An option, with its times on its own clock.
+#[derive(Clone, Copy)]
+pub struct Clocked {
+    pub clock: usize,
+    pub duration: Ticks,
+    pub earliest_start: Ticks,
+    /// [`NEVER`] if it has no latest start.
+    pub latest_end: Ticks,
+}
+
 pub struct Model<'a> {
     pub problem: &'a Problem,
-    /// The latest end of each task that has a latest start.
-    pub deadlines: Vec<(Node, Ticks)>,
-    /// Whether every arc is a plain addition.
+    pub options: PerOption<Clocked>,
+    /// The tasks that have a latest start.
+    pub limited: Vec<TaskId>,
+    /// Whether every arc is a plain addition of its lag.
+    pub is_additive: bool,
+    /// Whether, besides, the only arcs are routes with no lag.
     pub is_plain: bool,
+    /// Whether any arc but a route has to be followed.
+    pub has_cross_arcs: bool,
     calendars: Vec<Calendar>,
-    task_clocks: Vec<usize>,
     machine_clocks: PerMachine<usize>,
-    /// Sorted.
+    /// The orders that one machine's sequence keeps by itself, if no other arc crosses. Sorted.
     orders: Vec<(TaskId, TaskId)>,
 }
 
 impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mut calendars = vec![Calendar::default()];
-        let clock_of = |calendar: &Calendar| {
-            let same = |known: &Calendar| known == calendar || calendar.is_always_open();
-            calendars.iter().position(same).unwrap_or_else(|| {
-                calendars.push(calendar.clone());
-                calendars.len() - 1
-            })
+        let (calendars, machine_clocks) = clocks(problem);
+        let clocked = |option: &MachineOption| {
+            let has_work = option.duration > Time::ZERO;
+            let clock = if has_work { machine_clocks[option.machine] } else { WALL };
+            let duration = option.duration.ticks();
+            Clocked {
+                clock,
+                duration,
+                earliest_start: calendars[clock].worked(option.earliest).ticks(),
+                latest_end: last_end(&calendars[clock], option.latest, duration),
+            }
         };
-        let machine_clocks: PerMachine<usize> = problem.calendars.iter().map(clock_of).collect();
-        let tasks = problem.tasks.iter();
-        let task_clocks: Vec<usize> = tasks
-            .map(
-                |task| if task.duration > Time::ZERO { machine_clocks[task.machine] } else { WALL },
-            )
-            .collect();
-        let is_plain = problem.tasks.iter().zip(&task_clocks).all(|(task, &clock)| {
-            let is_usual = clock == task_clocks[0] && clock == machine_clocks[task.machine];
-            is_usual && task.overlap == Time::ZERO
+        let options: PerOption<Clocked> = problem.options.iter().map(clocked).collect();
+
+        let usual = options.first().map_or(WALL, |option| option.clock);
+        let has_one_clock = options.iter().zip(&problem.options).all(|(clocked, option)| {
+            clocked.clock == usual && machine_clocks[option.machine] == usual
         });
-        let mut orders = problem.orders.clone();
+        let arcs = problem.precedences.all();
+        let adds =
+            |arc: &Precedence| arc.lag == Time::ZERO || arc.lag > Time::ZERO && usual == WALL;
+        let is_additive = has_one_clock && arcs.iter().all(adds);
+        let others = arcs.iter().filter(|arc| arc.reason != Reason::Route);
+        let has_cross_arcs = !others.clone().all(|arc| is_kept_by_sequence(problem, arc));
+        let mut orders: Vec<_> = others.map(|arc| (arc.before, arc.after)).collect();
+        if has_cross_arcs {
+            orders.clear();
+        }
         orders.sort_unstable();
-        let deadlines = Vec::new();
-        let mut model =
-            Self { problem, deadlines, is_plain, calendars, task_clocks, machine_clocks, orders };
-        let limited = (0..model.none()).zip(&problem.tasks).filter(|(_, t)| !t.latest.is_never());
-        model.deadlines =
-            limited.map(|(node, task)| (node, model.last_end(node, task.latest))).collect();
-        model
+        let has_lags = arcs.iter().any(|arc| arc.lag != Time::ZERO);
+        Self {
+            problem,
+            options,
+            limited: problem.tasks.keys().filter(|&t| !problem.latest(t).is_never()).collect(),
+            is_additive,
+            is_plain: is_additive && !has_cross_arcs && !has_lags,
+            has_cross_arcs,
+            calendars,
+            machine_clocks,
+            orders,
+        }
     }
 
     pub fn tasks(&self) -> usize {
@@ -89,77 +117,94 @@ impl<'a> Model<'a> {
     }
 
     /// The neighbour of a task that has none.
-    pub fn none(&self) -> Node {
-        self.tasks() as Node
+    pub fn none(&self) -> TaskId {
+        self.problem.tasks.next_key()
     }
 
-    pub fn duration(&self, task: Node) -> Ticks {
-        self.problem.tasks[task as usize].duration.ticks()
+    pub fn task(&self, option: OptionId) -> TaskId {
+        self.problem.options[option].task
+    }
+
+    pub fn machine(&self, option: OptionId) -> MachineId {
+        self.problem.options[option].machine
+    }
+
+    /// The arcs on one side of a task that the graph follows, each with the task at its far end.
+    #[inline]
+    pub fn arcs<const SIDE: usize>(&self, task: TaskId) -> impl Iterator<Item = (TaskId, Time)> {
+        let precedences = &self.problem.precedences;
+        let arcs = if SIDE == BEFORE { precedences.to(task) } else { precedences.from(task) };
+        let followed = arcs.iter().filter(|arc| self.has_cross_arcs || arc.reason == Reason::Route);
+        followed.map(|arc| (if SIDE == BEFORE { arc.before } else { arc.after }, arc.lag))
     }
 
     pub fn has_orders(&self) -> bool {
         !self.orders.is_empty()
     }
 
-    pub fn is_ordered(&self, first: Node, second: Node) -> bool {
-        self.orders.binary_search(&(first as usize, second as usize)).is_ok()
+    pub fn is_ordered(&self, first: TaskId, second: TaskId) -> bool {
+        self.orders.binary_search(&(first, second)).is_ok()
     }
 
-    fn calendar(&self, task: Node) -> &Calendar {
-        &self.calendars[self.task_clocks[task as usize]]
+    fn calendar(&self, option: OptionId) -> &Calendar {
+        &self.calendars[self.options[option].clock]
     }
 
-    /// What the task's clock reads at a moment.
-    pub fn reading(&self, task: Node, moment: Time) -> Ticks {
-        self.calendar(task).worked(moment).ticks()
+    /// What the option's clock reads at a moment.
+    pub fn reading(&self, option: OptionId, moment: Time) -> Ticks {
+        self.calendar(option).worked(moment).ticks()
     }
 
-    /// The moment at which a task starts, if it ends at this reading.
+    /// The moment at which an option starts, if it ends at this reading.
     #[inline]
-    pub fn start_moment(&self, task: Node, end: Ticks) -> Time {
-        let start = Time::from_ticks(end - self.duration(task));
-        if self.problem.has_closures { self.calendar(task).resumes_at(start) } else { start }
+    pub fn start_moment(&self, option: OptionId, end: Ticks) -> Time {
+        let start = Time::from_ticks(end - self.options[option].duration);
+        if self.problem.has_closures { self.calendar(option).resumes_at(start) } else { start }
     }
 
     #[inline]
-    pub fn end_moment(&self, task: Node, end: Ticks) -> Time {
+    pub fn end_moment(&self, option: OptionId, end: Ticks) -> Time {
         let end = Time::from_ticks(end);
-        if self.problem.has_closures { self.calendar(task).reaches_at(end) } else { end }
+        if self.problem.has_closures { self.calendar(option).reaches_at(end) } else { end }
     }
 
-    /// The last reading at which a task can end, if it is to start by a moment.
-    fn last_end(&self, task: Node, start_by: Time) -> Ticks {
-        self.reading(task, start_by + Time::TICK) - 1 + self.duration(task)
-    }
-
-    /// What a machine neighbour's reach on one side means on the clock of `to`.
-    pub fn carry<const SIDE: usize>(&self, from: Node, to: Node, reach: Ticks) -> Ticks {
-        match self.task_clocks.get(from as usize) {
-            Some(&clock) => self.convert::<SIDE>(clock, self.task_clocks[to as usize], reach),
-            None => reach,
+    /// What a neighbour's reach on one side, over an arc with this lag, means on the clock of `to`.
+    #[inline]
+    pub fn carry<const SIDE: usize>(
+        &self,
+        from: OptionId,
+        to: OptionId,
+        lag: Time,
+        reach: Ticks,
+    ) -> Ticks {
+        if self.is_additive {
+            return reach + lag.ticks();
         }
-    }
-
-    /// The same for a neighbour on the route, which may overlap.
-    pub fn carry_on_route<const SIDE: usize>(&self, from: Node, to: Node, reach: Ticks) -> Ticks {
-        let later = if SIDE == BEFORE { to } else { from } as usize;
-        let overlap = self.problem.tasks.get(later).map_or(Time::ZERO, |task| task.overlap);
-        if overlap == Time::ZERO || from == self.none() || reach < -NEVER / 2 {
-            return self.carry::<SIDE>(from, to, reach);
+        if lag == Time::ZERO || reach < -NEVER / 2 {
+            return self.convert::<SIDE>(self.options[from].clock, self.options[to].clock, reach);
         }
-        let end = if SIDE == BEFORE { reach } else { self.duration(from) - reach };
-        let (start, end) = (self.start_moment(from, end), self.end_moment(from, end));
+        let end = if SIDE == BEFORE { reach } else { self.options[from].duration - reach };
+        let slot = Slot {
+            machine: self.machine(from),
+            start: self.start_moment(from, end),
+            end: self.end_moment(from, end),
+        };
         if SIDE == BEFORE {
-            self.reading(to, self.problem.ready_after(later, start, end))
-        } else {
-            -self.reading(to, end.min(start + overlap)).min(self.last_end(to, start))
+            return self
+                .reading(to, self.problem.ready_after(slot, lag, &self.problem.options[to]));
         }
+        let by_start = last_end(self.calendar(to), slot.start, self.options[to].duration);
+        -self.reading(to, slot.latest_end_before(lag)).min(by_start)
     }
 
-    /// A reach on the task's clock, put on its machine's. They differ if it takes no time.
-    pub fn on_machine<const SIDE: usize>(&self, task: Node, reach: Ticks) -> Ticks {
-        let machine = self.problem.tasks[task as usize].machine;
-        self.convert::<SIDE>(self.task_clocks[task as usize], self.machine_clocks[machine], reach)
+    /// A reach on the option's clock, put on its machine's. They differ if it takes no time.
+    #[inline]
+    pub fn on_machine<const SIDE: usize>(&self, option: OptionId, reach: Ticks) -> Ticks {
+        if self.is_additive {
+            return reach;
+        }
+        let machine_clock = self.machine_clocks[self.machine(option)];
+        self.convert::<SIDE>(self.options[option].clock, machine_clock, reach)
     }
 
     fn convert<const SIDE: usize>(&self, from: usize, to: usize, reach: Ticks) -> Ticks {
@@ -173,21 +218,38 @@ impl<'a> Model<'a> {
             -to.worked(from.resumes_at(Time::from_ticks(-reach))).ticks()
         }
     }
+}
 
-    pub fn violation(&self, ends: &[Ticks]) -> Ticks {
-        self.deadlines.iter().map(|&(task, latest)| ends[task as usize] - latest).fold(0, Ord::max)
+/// The different calendars, the wall clock first, and which one each machine keeps.
+fn clocks(problem: &Problem) -> (Vec<Calendar>, PerMachine<usize>) {
+    let mut calendars = vec![Calendar::default()];
+    let clock_of = |calendar: &Calendar| {
+        let same = |known: &Calendar| known == calendar || calendar.is_always_open();
+        calendars.iter().position(same).unwrap_or_else(|| {
+            calendars.push(calendar.clone());
+            calendars.len() - 1
+        })
+    };
+    let machine_clocks = problem.calendars.iter().map(clock_of).collect();
+    (calendars, machine_clocks)
+}
+
+/// The last reading at which work can end, if it is to start by a moment.
+fn last_end(calendar: &Calendar, start_by: Time, duration: Ticks) -> Ticks {
+    if start_by.is_never() {
+        return NEVER;
     }
+    calendar.worked(start_by + Time::TICK).ticks() - 1 + duration
+}
 
-    pub fn score(&self, ends: &[Ticks]) -> Score {
-        let objective = self.problem.objective;
-        let (mut value, mut tardiness): (_, Ticks) = (self.problem.settled, 0);
-        for job in &self.problem.jobs {
-            let last = job.tasks.end - 1;
-            let done = self.end_moment(last as Node, ends[last]);
-            value = objective.combine([value, objective.cost(done, job.goal, job.weight)]);
-            let late = job.goal.map_or(0, |goal| (done - goal).ticks().max(0));
-            tardiness = tardiness.saturating_add(late);
+/// Whether both ends of an arc are sure to queue at one machine, with nothing between them.
+fn is_kept_by_sequence(problem: &Problem, arc: &Precedence) -> bool {
+    match (problem.options_of(arc.before), problem.options_of(arc.after)) {
+        ([first], [second]) => {
+            first.machine == second.machine
+                && !problem.is_unlimited[first.machine]
+                && arc.lag == Time::ZERO
         }
-        Score { violation: self.violation(ends), value, tardiness }
+        _ => false,
     }
 }

@@ -9,12 +9,13 @@ use rand::RngExt;
 
 use super::Random;
 use super::graph::{Graph, Move};
-use super::model::{AFTER, BEFORE, NEVER, Node, Ticks};
+use super::model::{AFTER, BEFORE, NEVER, Ticks};
+use crate::shop::TaskId;
 
 /// A task on the path, with what is demanded of it from each side, on its machine's clock.
 #[derive(Clone, Copy)]
 struct Critical {
-    task: Node,
+    task: TaskId,
     duration: Ticks,
     route: [Ticks; 2],
     /// The route's demand or the task's own limit, whichever is greater.
@@ -24,20 +25,20 @@ struct Critical {
 
 impl Critical {
     #[inline]
-    fn new(graph: &Graph, task: Node) -> Self {
+    fn new(graph: &Graph, task: TaskId) -> Self {
         let (before, after) = (Self::side::<BEFORE>(graph, task), Self::side::<AFTER>(graph, task));
         let [route, job, machine] = [0, 1, 2].map(|part| [before[part], after[part]]);
         Self { task, duration: graph.link(BEFORE, task).duration, route, job, machine }
     }
 
     #[inline]
-    fn side<const SIDE: usize>(graph: &Graph, task: Node) -> [Ticks; 3] {
+    fn side<const SIDE: usize>(graph: &Graph, task: TaskId) -> [Ticks; 3] {
         let (route, machine) = graph.demands::<SIDE>(task);
         let demands = [route, route.max(graph.link(SIDE, task).floor), machine];
-        if graph.model.is_plain {
+        if graph.model.is_additive {
             demands
         } else {
-            demands.map(|reach| graph.model.on_machine::<SIDE>(task, reach))
+            demands.map(|reach| graph.model.on_machine::<SIDE>(graph.option(task), reach))
         }
     }
 
@@ -59,7 +60,7 @@ impl Path {
     pub fn moves(
         &mut self,
         graph: &Graph,
-        last: Node,
+        last: TaskId,
         all_due_at_once: bool,
         random: &mut Random,
         mut offer: impl FnMut(Move, Ticks),
@@ -90,7 +91,7 @@ impl Path {
             if route < own {
                 return;
             }
-            (task, may_change_last) = (link.route, true);
+            (task, may_change_last) = (graph.awaited(task), true);
             self.block.clear();
         }
     }

@@ -7,37 +7,39 @@ use typed_index_collections::ti_vec;
 
 use super::Random;
 use super::graph::{Graph, Move};
-use super::model::{AFTER, Model, Node, Score};
+use super::model::{AFTER, Model, Score};
+use crate::shop::{OptionId, PerTask, TaskId};
 
 #[derive(Clone)]
-pub struct Schedule {
-    /// Every task, after all that precede it on its route or its machine.
-    pub order: Vec<Node>,
+pub struct Candidate {
+    /// Every task's option, after all that the task waits for.
+    pub order: Vec<OptionId>,
     pub score: Score,
 }
 
-impl Schedule {
+impl Candidate {
     pub fn of(graph: &Graph) -> Self {
-        Self { order: graph.order().to_vec(), score: graph.score() }
+        Self { order: graph.options_in_order().collect(), score: graph.score() }
     }
 
     pub fn copy(&mut self, graph: &Graph, score: Score) {
-        graph.order().clone_into(&mut self.order);
+        self.order.clear();
+        self.order.extend(graph.options_in_order());
         self.score = score;
     }
 }
 
 /// Each task's place on its machine.
 #[derive(Clone)]
-pub struct Ranks(Vec<u32>);
+pub struct Ranks(PerTask<u32>);
 
 impl Ranks {
-    pub fn of(model: &Model, order: &[Node]) -> Self {
+    pub fn of(model: &Model, order: &[OptionId]) -> Self {
         let mut counts = ti_vec![0; model.problem.machines()];
-        let mut ranks = vec![0; order.len()];
-        for &task in order {
-            let count = &mut counts[model.problem.tasks[task as usize].machine];
-            ranks[task as usize] = *count;
+        let mut ranks = ti_vec![0; order.len()];
+        for &option in order {
+            let count = &mut counts[model.machine(option)];
+            ranks[model.task(option)] = *count;
             *count += 1;
         }
         Self(ranks)
@@ -49,9 +51,9 @@ impl Ranks {
     }
 
     /// The swap with the task's successor on its machine, if these ranks have them the other way.
-    pub fn swap_towards(&self, graph: &Graph, task: Node) -> Option<Move> {
+    pub fn swap_towards(&self, graph: &Graph, task: TaskId) -> Option<Move> {
         let past = graph.link(AFTER, task).machine;
-        let is_reversed = *self.0.get(past as usize)? < self.0[task as usize];
+        let is_reversed = *self.0.get(past)? < self.0[task];
         is_reversed.then_some(Move { task, past, side: AFTER })
     }
 
@@ -76,7 +78,7 @@ impl Ranks {
 }
 
 pub struct Member {
-    pub schedule: Schedule,
+    pub schedule: Candidate,
     pub ranks: Ranks,
 }
 
@@ -89,7 +91,7 @@ impl Pool {
         self.0.len()
     }
 
-    pub fn add(&mut self, model: &Model, schedule: Schedule) {
+    pub fn add(&mut self, model: &Model, schedule: Candidate) {
         // Before its equals, so that the pool drifts across a plateau.
         let key = |score: Score| (score.violation, score.value);
         let place = self.0.partition_point(|m| key(m.schedule.score) < key(schedule.score));

@@ -10,8 +10,7 @@ use typed_index_collections::ti_vec;
 
 use super::Random;
 use super::dispatch::dispatch;
-use super::model::Node;
-use crate::shop::{Objective, PerMachine, Problem, Time};
+use crate::shop::{Objective, OptionId, PerMachine, PerTask, Problem, Time};
 
 /// The most by which chance moves a job in a blurred recipe, in its own lengths.
 const BLUR: f64 = 1.2;
@@ -68,9 +67,9 @@ impl Recipe {
     }
 
     /// The order in which tasks start under these priorities.
-    pub fn order(&self, problem: &Problem) -> Vec<Node> {
+    pub fn order(&self, problem: &Problem) -> Vec<OptionId> {
         let scarcity = scarcity(problem);
-        let mut priorities = vec![0; problem.tasks.len()];
+        let mut priorities: PerTask<i64> = ti_vec![0; problem.tasks.len()];
         for (job, bias) in problem.jobs.iter().zip(&self.biases) {
             let goal = match problem.objective {
                 Objective::Makespan => Some(0.0),
@@ -79,19 +78,19 @@ impl Recipe {
             let is_weighted = problem.objective == Objective::WeightedTardiness;
             let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
             let Some(goal) = goal.filter(|_| weight > 0.0) else {
-                priorities[job.tasks.clone()].fill(i64::MAX);
+                priorities[job.tasks.span()].fill(i64::MAX);
                 continue;
             };
-            let tasks = &problem.tasks[job.tasks.clone()];
-            let work = tasks.iter().map(|task| task.duration).sum::<Time>().to_f64();
+            let work = problem.work(job).to_f64();
             let (mut remaining, mut scarce) = (0.0, 0.0);
-            for (task, priority) in tasks.iter().zip(&mut priorities[job.tasks.clone()]).rev() {
-                let duration = task.duration.to_f64();
+            for task in job.tasks.clone().rev() {
+                let option = problem.quickest(task);
+                let duration = option.duration.to_f64();
                 remaining += duration;
-                scarce += duration * scarcity[task.machine];
+                scarce += duration * scarcity[option.machine];
                 let traits = [goal, duration, remaining, scarce, work];
                 let sum: f64 = traits.iter().zip(self.dials).map(|(t, dial)| t * dial).sum();
-                *priority = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
+                priorities[task] = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
             }
         }
         dispatch(problem, &priorities)
@@ -101,7 +100,7 @@ impl Recipe {
 /// For each machine, 1 if it is the busiest, falling steeply with its load.
 fn scarcity(problem: &Problem) -> PerMachine<f64> {
     let mut loads = ti_vec![Time::ZERO; problem.machines()];
-    problem.tasks.iter().for_each(|task| loads[task.machine] += task.duration);
+    problem.options.iter().for_each(|option| loads[option.machine] += option.duration);
     let most = loads.iter().fold(Time::TICK, |most, &load| most.max(load)).to_f64();
     loads.iter().map(|load| (load.to_f64() / most).powi(8)).collect()
 }

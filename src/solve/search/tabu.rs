@@ -7,10 +7,10 @@ use rand::RngExt;
 
 use super::Random;
 use super::graph::{Graph, Move};
-use super::model::{AFTER, Model, NEVER, Node, Score, Ticks};
+use super::model::{AFTER, Model, Score, Ticks};
 use super::path::Path;
-use super::pool::Schedule;
-use crate::shop::{Objective, Time};
+use super::pool::Candidate;
+use crate::shop::{Objective, OpenJob, TaskId, Time};
 
 /// Moves between sortings of the graph's order.
 const SORT_EVERY: u64 = 512;
@@ -23,9 +23,7 @@ const TENURE_SPREAD: f64 = 2.0;
 
 pub struct Tabu {
     /// The tasks that have a deadline.
-    sinks: Vec<Node>,
-    /// The latest end of each job in a better schedule.
-    targets: Vec<(Node, Ticks)>,
+    sinks: Vec<TaskId>,
     path: Path,
     memory: Memory,
     tenure: std::ops::Range<u64>,
@@ -35,21 +33,14 @@ pub struct Tabu {
 impl Tabu {
     pub fn new(model: &Model) -> Self {
         let problem = model.problem;
-        let lasts = problem.jobs.iter().map(|job| job.tasks.end as Node - 1);
-        let mut sinks: Vec<Node> = lasts.chain(model.deadlines.iter().map(|d| d.0)).collect();
+        let lasts = problem.jobs.iter().map(|job| job.last());
+        let mut sinks: Vec<TaskId> = lasts.chain(model.limited.iter().copied()).collect();
         sinks.sort_unstable();
         sinks.dedup();
         let crowding = (problem.jobs.len() / problem.machines()).min(10) as f64;
         let shortest = (TENURE + crowding * CROWDING) as u64;
         let tenure = shortest..(shortest as f64 * TENURE_SPREAD) as u64 + 1;
-        Self {
-            sinks,
-            targets: Vec::new(),
-            path: Path::default(),
-            memory: Memory::new(model),
-            tenure,
-            improved_at: 0,
-        }
+        Self { sinks, path: Path::default(), memory: Memory::new(model), tenure, improved_at: 0 }
     }
 
     /// Starts afresh from the graph, which has this score.
@@ -65,22 +56,19 @@ impl Tabu {
 
     /// Sets the deadlines that a schedule must meet to be better than `best`.
     fn aim(&mut self, graph: &mut Graph, best: Score) {
-        let model = graph.model;
-        let is_makespan = model.problem.objective == Objective::Makespan;
+        let problem = graph.model.problem;
         let allowance = best.value.to_time() - Time::TICK;
-        self.targets.clear();
-        self.targets.extend(model.problem.jobs.iter().map(|job| {
-            let last = job.tasks.end as Node - 1;
-            let goal = if is_makespan { Some(Time::ZERO) } else { job.goal };
-            let goal = goal.filter(|_| best.violation == 0);
-            (last, goal.map_or(NEVER, |goal| model.reading(last, goal + allowance)))
-        }));
-        graph.set_deadlines(&self.targets);
+        let target = |job: &OpenJob| match (best.violation, problem.objective) {
+            (1.., _) => Time::NEVER,
+            (_, Objective::Makespan) => allowance,
+            _ => job.goal.map_or(Time::NEVER, |goal| goal + allowance),
+        };
+        graph.set_targets(problem.jobs.iter().map(|job| (job.last(), target(job))));
         self.improved_at = self.memory.now;
     }
 
     /// Makes one move, and records a better schedule in `best`. False if there is none to make.
-    pub fn step(&mut self, graph: &mut Graph, best: &mut Schedule, random: &mut Random) -> bool {
+    pub fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
         let (last, overrun) = self.worst(graph, random);
         if overrun <= 0 || overrun < best.score.violation {
             let score = graph.score();
@@ -110,13 +98,13 @@ impl Tabu {
     }
 
     /// A task that overruns its deadline most, and by how much.
-    fn worst(&self, graph: &Graph, random: &mut Random) -> (Node, Ticks) {
+    fn worst(&self, graph: &Graph, random: &mut Random) -> (TaskId, Ticks) {
         let (ends, links) = (graph.ends(), &graph.sides[AFTER].links);
         // Ties go to the first from a random place.
         let (back, front) = self.sinks.split_at(random.random_range(0..self.sinks.len()));
-        let mut worst = (0, Ticks::MIN);
+        let mut worst = (TaskId::default(), Ticks::MIN);
         for &task in front.iter().chain(back) {
-            let overrun = ends[task as usize] + links[task as usize].floor;
+            let overrun = ends[task] + links[task].floor;
             worst = std::hint::select_unpredictable(overrun > worst.1, (task, overrun), worst);
         }
         worst
@@ -126,12 +114,12 @@ impl Tabu {
     fn choose(
         &mut self,
         graph: &Graph,
-        last: Node,
+        last: TaskId,
         record: Ticks,
         random: &mut Random,
     ) -> Option<Move> {
         let model = graph.model;
-        let at_once = model.problem.objective == Objective::Makespan && model.deadlines.is_empty();
+        let at_once = model.problem.objective == Objective::Makespan && model.limited.is_empty();
         let lottery = random.random::<u32>() | 1;
         let mut choice = Choice {
             graph,
@@ -195,17 +183,17 @@ impl Memory {
         Self { until: vec![0; slots], shift: u64::BITS - slots.ilog2(), now: 0 }
     }
 
-    fn slot(&self, a: Node, b: Node) -> usize {
-        let pair = u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+    fn slot(&self, a: TaskId, b: TaskId) -> usize {
+        let pair = (a.min(b).index() as u64) << 32 | a.max(b).index() as u64;
         (pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
     }
 
-    fn forbid(&mut self, a: Node, b: Node, until: u64) {
+    fn forbid(&mut self, a: TaskId, b: TaskId, until: u64) {
         let slot = self.slot(a, b);
         self.until[slot] = until;
     }
 
-    fn forbids(&self, a: Node, b: Node) -> bool {
+    fn forbids(&self, a: TaskId, b: TaskId) -> bool {
         self.until[self.slot(a, b)] > self.now
     }
 }

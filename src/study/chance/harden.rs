@@ -12,7 +12,7 @@ use super::estimate::Estimate;
 use super::risk::{Contender, Risk, Trial, measures, risk};
 use crate::floor::{Floor, Halt, Policy, Procedure, Sampler, Simulator};
 use crate::plan::{Lists, Plan, Sequences, check};
-use crate::shop::{Constraint, Edit, Objective, Problem, Shop, Time, Value};
+use crate::shop::{Constraint, Edit, Objective, Problem, Shop, TaskId, Time, Value};
 use crate::solve::{Options, solve};
 use crate::words;
 
@@ -182,8 +182,8 @@ impl Search<'_> {
     /// The plan with one operation moved up to three places along its list.
     fn neighbour(&self, plan: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
         let mut sequences = Sequences::of(&self.problem, plan).ok()?;
-        let task = dice.random_range(0..self.problem.tasks.len().max(1));
-        let list = &mut sequences.0[self.problem.tasks.get(task)?.machine];
+        let task = TaskId::new(dice.random_range(0..self.problem.tasks.len().max(1)));
+        let list = &mut sequences.0[plan.slot(self.problem.tasks.get(task)?.op)?.machine];
         let from = list.iter().position(|&other| other == task)?;
         let to = dice.random_range(from.saturating_sub(3)..list.len().min(from + 4));
         list.remove(from);

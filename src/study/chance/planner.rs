@@ -3,8 +3,8 @@
 use typed_index_collections::ti_vec;
 
 use crate::floor::Standing;
-use crate::plan::{Lists, Plan, Sequences};
-use crate::shop::{Constraint, Problem, Shop};
+use crate::plan::{Lists, Plan, Sequences, machines_like};
+use crate::shop::{Constraint, Problem, Shop, TaskId};
 use crate::solve::{Method, Options, solve};
 use crate::stop::Stop;
 
@@ -31,14 +31,21 @@ pub fn planner(method: Method, stop: Stop) -> impl Fn(&Standing) -> Option<Plan>
 /// The plan that keeps to the lists, and puts last whatever they lack.
 fn following(shop: &Shop, Lists(lists): &Lists) -> Option<Plan> {
     let problem = Problem::new(shop);
-    let mut places = ti_vec![usize::MAX; shop.ops().len()];
-    for (place, entry) in lists.iter().flat_map(|list| list.iter().enumerate()) {
-        places[entry.op] = place;
+    let mut listings = ti_vec![None; shop.ops().len()];
+    for (machine, list) in lists.iter_enumerated() {
+        for (rank, entry) in list.iter().enumerate() {
+            listings[entry.op] = Some((machine, rank));
+        }
     }
+    let listing = |task: TaskId| listings[problem.tasks[task].op];
     let mut machines = ti_vec![Vec::new(); problem.machines()];
-    problem.tasks.iter().enumerate().for_each(|(id, task)| machines[task.machine].push(id));
+    for (task, machine) in
+        machines_like(&problem, |task| Some(listing(task)?.0)).into_iter_enumerated()
+    {
+        machines[machine].push(task);
+    }
     for tasks in &mut machines {
-        tasks.sort_by_key(|&task| places[problem.tasks[task].op]);
+        tasks.sort_by_key(|&task| listing(task).map_or(usize::MAX, |(_, rank)| rank));
     }
     Sequences(machines).plan(shop, &problem).ok()
 }

@@ -31,7 +31,7 @@ pub fn candidates(shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Change> {
     let mut stakes = BTreeMap::new();
     let overloaded = overloads(&problem).into_iter().take(1).flat_map(|overload| overload.tasks);
     for task in links.iter().filter_map(|link| problem.task_of(link.op)).chain(overloaded) {
-        *stakes.entry(problem.tasks[task].op).or_default() += problem.tasks[task].duration;
+        *stakes.entry(problem.tasks[task].op).or_default() += problem.quickest(task).duration;
     }
     let scene = Scene { shop, problem: &problem, plan, jobs, links, stakes };
 
@@ -76,7 +76,7 @@ fn by_stake<K: Ord + Copy>(stakes: impl IntoIterator<Item = (K, Time)>) -> Vec<K
 
 impl Scene<'_> {
     fn duration(&self, op: OpId) -> Time {
-        self.problem.task_of(op).map_or(Time::ZERO, |task| self.problem.tasks[task].duration)
+        self.problem.task_of(op).map_or(Time::ZERO, |task| self.problem.quickest(task).duration)
     }
 
     /// Operations in one queue are much alike, so no machine gets all the trials.

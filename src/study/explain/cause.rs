@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Proposal;
 use super::split::{Split, Wait};
 use super::wording::{MOST_NAMED, capitalised, job_names};
-use crate::shop::{Constraint, Edit, JobId, Problem, Shop, Time};
+use crate::shop::{Constraint, Edit, JobId, OpenJob, Problem, Shop, Time};
 use crate::solve::proof::Overload;
 use crate::words;
 
@@ -73,14 +73,18 @@ fn names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> Vec<Name> {
 }
 
 impl Cause {
-    /// `open` is a place in [`Problem::jobs`].
-    pub(super) fn job_length(shop: &Shop, problem: &Problem, open: usize, earliest: Time) -> Self {
-        let open = &problem.jobs[open];
-        let (job, tasks) = (shop.job(open.id), &problem.tasks[open.tasks.clone()]);
-        let work: Time = tasks.iter().map(|task| task.duration).sum();
+    pub(super) fn job_length(
+        shop: &Shop,
+        problem: &Problem,
+        open: &OpenJob,
+        earliest: Time,
+    ) -> Self {
+        let job = shop.job(open.id);
+        let work = problem.work(open);
+        let from = problem.earliest(open.tasks.start);
         let mut text = format!("Job {} needs {}", job.name, shop.length(work));
-        if tasks[0].earliest > Time::ZERO {
-            text += &format!(" from {}", shop.moment(tasks[0].earliest));
+        if from > Time::ZERO {
+            text += &format!(" from {}", shop.moment(from));
         }
         if earliest != work {
             text += &format!(", so it cannot be done before {}", shop.moment(earliest));

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use typed_index_collections::ti_vec;
 
 use crate::plan::Plan;
-use crate::shop::{Constraint, JobId, OpId, PerOp, Problem, Shop, Time};
+use crate::shop::{Constraint, JobId, OpId, PerOp, Problem, Reason, Shop, Time};
 
 /// What keeps an operation from starting sooner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,19 +115,23 @@ impl<'a> Chains<'a> {
         let (shop, slot) = (self.shop, self.plan.slot(op)?);
         let link = |ready, hold| Some(Link { op, hold, ready, start: slot.start, end: slot.end });
         let Some(task) = self.problem.task_of(op) else { return link(slot.start, Hold::Started) };
-        let own = self.problem.tasks[task].earliest;
-        let route = shop.previous(op).and_then(|previous| self.plan.slot(previous));
+        let option = &self.problem.options[self.problem.option_on(task, slot.machine)?];
+        let own = option.earliest;
+        let route = self.problem.links_to(task).find(|link| link.reason == Reason::Route);
+        let by_route = route.and_then(|link| {
+            Some(self.problem.ready_after(self.plan.slot(link.before)?, link.lag, option))
+        });
         let before = self.before_on_machine[op];
         // Of holds that let go together, the last here is named.
         let holds = [
             Some((shop.job_of(op).arrival(), Hold::Release)),
             Some((shop.now(), Hold::Now)),
             before.and_then(|other| Some((self.plan.slot(other)?.end, Hold::Machine(other)))),
-            route.map(|slot| (self.problem.ready_after(task, slot.start, slot.end), Hold::Route)),
+            by_route.map(|ready| (ready, Hold::Route)),
             self.limits.get(&(op, own)).map(|&constraint| (own, Hold::Constraint(constraint))),
         ];
         let (ready, hold) = holds.into_iter().flatten().max_by_key(|&(ready, _)| ready)?;
-        let is_held = self.problem.earliest_start(task, ready) >= slot.start;
+        let is_held = self.problem.earliest_start(option, ready) >= slot.start;
         link(ready, if is_held { hold } else { Hold::Nothing })
     }
 }

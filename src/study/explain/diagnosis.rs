@@ -11,7 +11,8 @@ use super::verdict::{judge_job, judge_plan, rooms};
 use super::{Cause, Hold, Link, Load, Proposal, Quote, Verdict};
 use crate::plan::Plan;
 use crate::shop::{
-    Constraint, Invalid, JobId, MachineId, Objective, PerMachine, Problem, Shop, Time, Value,
+    Constraint, Invalid, JobId, MachineId, Objective, OpenJobId, PerMachine, Problem, Shop, Time,
+    Value,
 };
 use crate::solve::proof::{self, Exact, Overload};
 
@@ -204,7 +205,7 @@ impl Diagnosis {
 
 /// Whether a short exact search proves that no plan is better.
 fn is_optimal(problem: &Problem, value: Value) -> bool {
-    short_exact(problem, value, &|| false) == Exact { starts: None, complete: true }
+    short_exact(problem, value, &|| false) == Exact { schedule: None, complete: true }
 }
 
 /// The overloads that stand between the shop and a value of zero or, under makespan, a lower bound.
@@ -246,8 +247,8 @@ pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> b
 /// The jobs, or the one job, that would cost something even with the shop to themselves.
 fn long_jobs(shop: &Shop, problem: &Problem, only: Option<JobId>) -> Vec<Cause> {
     let earliest = proof::earliest_completions(problem).unwrap_or_default();
-    let mut long: Vec<_> = (0..earliest.len()).collect();
-    let cost = |open: usize| {
+    let mut long: Vec<_> = earliest.keys().collect();
+    let cost = |open: OpenJobId| {
         let job = &problem.jobs[open];
         match only {
             Some(only) if only == job.id => shop.job(only).tardiness(earliest[open]).into(),
@@ -261,7 +262,8 @@ fn long_jobs(shop: &Shop, problem: &Problem, only: Option<JobId>) -> Vec<Cause> 
     };
     long.retain(|&open| cost(open) >= least);
     long.sort_by_key(|&open| Reverse(cost(open)));
-    let cause = |open: usize| Cause::job_length(shop, problem, open, earliest[open]);
+    let cause =
+        |open: OpenJobId| Cause::job_length(shop, problem, &problem.jobs[open], earliest[open]);
     long.into_iter().take(MOST_OF_A_KIND - 1).map(cause).collect()
 }
 

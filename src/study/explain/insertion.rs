@@ -1,13 +1,12 @@
 //! Bringing one job forward without making any other miss its deadline.
 
-use std::cmp::Reverse;
-use std::ops::Range;
-
 use typed_index_collections::ti_vec;
 
 use super::Solver;
-use crate::plan::{Plan, Sequences, check};
-use crate::shop::{Constraint, Edit, JobId, Objective, Problem, Shop, TaskId, Time, Value};
+use crate::plan::{Plan, Sequences, Timing, check};
+use crate::shop::{
+    Constraint, Edit, IdRange, JobId, Objective, Problem, Shop, TaskId, Time, Value,
+};
 use crate::solve::proof;
 
 /// A shop posed so that its value is how far one job misses a target, and every other job has a
@@ -65,48 +64,32 @@ impl Hurry {
 fn insert(
     problem: &Problem,
     mut sequences: Sequences,
-    job: Range<TaskId>,
+    job: IdRange<TaskId>,
     solver: &Solver,
 ) -> Option<Sequences> {
     sequences.0.iter_mut().for_each(|tasks| tasks.sort_by_key(|task| job.contains(task)));
-    let latest = latest_starts(problem, &sequences, &job)?;
+    let latest = Timing::of_sequences(problem, &sequences).ok()?.tails(|_| Time::NEVER);
     for task in job.clone().take_while(|_| !solver.is_over()) {
-        let starts = sequences.starts(problem).ok()?;
-        let end = |task: TaskId| problem.end(task, starts[task]);
-        let previous = problem.previous(task);
-        let ready = previous.map_or(Time::ZERO, |p| problem.ready_after(task, starts[p], end(p)));
-        let queue = &mut sequences.0[problem.tasks[task].machine];
-        let last = queue.iter().position(|&other| other == task)?;
+        let schedule = sequences.schedule(problem).ok()?;
+        let machine = schedule[task].machine;
+        let option = &problem.options[problem.option_on(task, machine)?];
+        let arcs = problem.precedences.to(task).iter();
+        let ready =
+            arcs.clone().map(|arc| problem.ready_after(schedule[arc.before], arc.lag, option));
+        let ready = ready.fold(Time::ZERO, Time::max);
         // Going before work that is done by then gains nothing, and could close a circle.
-        let done_by = problem.earliest_start(task, previous.map_or(Time::ZERO, end));
-        let first = queue[..last].partition_point(|&other| end(other) <= done_by);
-        let fits = |&place: &usize| {
-            let free = queue[..place].last().map_or(Time::ZERO, |&other| end(other));
-            problem.end(task, problem.earliest_start(task, ready.max(free))) <= latest[queue[place]]
+        let awaited = arcs.map(|arc| schedule[arc.before].end).fold(Time::ZERO, Time::max);
+        let done_by = problem.earliest_start(option, awaited);
+        let queue = &mut sequences.0[machine];
+        let last = queue.iter().position(|&other| other == task)?;
+        let first = queue[..last].partition_point(|&other| schedule[other].end <= done_by);
+        let fits = |&index: &usize| {
+            let free = queue[..index].last().map_or(Time::ZERO, |&other| schedule[other].end);
+            problem.earliest_slot(option, ready.max(free)).end <= latest[queue[index]].start
         };
-        if let Some(place) = (first..last).find(fits) {
-            queue[place..=last].rotate_right(1);
+        if let Some(index) = (first..last).find(fits) {
+            queue[index..=last].rotate_right(1);
         }
     }
     Some(sequences)
-}
-
-/// How late each task outside the job can start in these sequences. Overlaps are not counted on.
-fn latest_starts(
-    problem: &Problem,
-    sequences: &Sequences,
-    job: &Range<TaskId>,
-) -> Option<Vec<Time>> {
-    let starts = sequences.starts(problem).ok()?;
-    let mut tasks: Vec<_> = (0..starts.len()).filter(|task| !job.contains(task)).collect();
-    tasks.sort_by_key(|&task| Reverse((starts[task], problem.end(task, starts[task]), task)));
-    let mut latest = vec![Time::NEVER; starts.len()];
-    let mut needed_from = ti_vec![Time::NEVER; problem.machines()];
-    for task in tasks {
-        let machine = &mut needed_from[problem.tasks[task].machine];
-        let end = problem.next(task).map_or(Time::NEVER, |next| latest[next]).min(*machine);
-        latest[task] = problem.latest_start(task, end).min(problem.tasks[task].latest);
-        *machine = latest[task];
-    }
-    Some(latest)
 }

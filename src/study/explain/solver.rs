@@ -65,9 +65,9 @@ impl<'a> Solver<'a> {
         if value <= wanted || optimal {
             return (value <= wanted).then_some(plan);
         }
-        let starts =
-            short_exact(&problem, wanted + Value::from_raw(1), &|| self.is_over()).starts?;
-        let plan = Plan::from_starts(shop, &problem, &starts);
+        let schedule =
+            short_exact(&problem, wanted + Value::from_raw(1), &|| self.is_over()).schedule?;
+        let plan = Plan::of_schedule(shop, &problem, &schedule);
         self.improve(shop, &plan).map(|polished| polished.plan)
     }
 }
@@ -76,7 +76,7 @@ impl<'a> Solver<'a> {
 pub(super) fn short_exact(problem: &Problem, best: Value, stop: &dyn Fn() -> bool) -> Exact {
     let tasks = problem.tasks.len().max(1) as u64;
     if EXACT_EFFORT / tasks < tasks {
-        return Exact { starts: None, complete: false };
+        return Exact { schedule: None, complete: false };
     }
     proof::exact(problem, Some(best), EXACT_EFFORT / tasks, stop)
 }

@@ -145,7 +145,7 @@ fn take_near_miss(app: &mut App) {
     };
     let shop: &Shop = run.shop();
     let lines: Vec<_> = overlaps.into_iter().map(|o| Edit::Impose(o).line(shop)).collect();
-    let plan = Plan::from_starts(shop, run.problem(), &miss.starts);
+    let plan = run.plan_of(&miss.starts);
     take(app, &lines, plan);
 }
 

@@ -9,7 +9,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::scene::Scene;
 use super::{SPEEDS, jobs, side, windows};
-use crate::plan::Slot;
 use crate::shop::{MachineId, TaskId, Time};
 use crate::solve::hsp::{Bounds, Defeat, Failure, Force, Side, Step, Violation};
 use crate::tui::chart::{Bar, Chart, Look, Marker};
@@ -91,7 +90,7 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
         let force = hsp
             .trial
             .forces_on(task)
-            .find(|force| hsp.trial.violation(problem, force.on.max(force.by)).is_some());
+            .find(|force| hsp.trial.violation(problem, force.later()).is_some());
         let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
         let bar = Bar::new(shop, op, scene.slot(task));
         let is_in_iteration = scene.run.number() > 0 && !hsp.is_finished();
@@ -99,19 +98,19 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
         Bar { look, mark, hatched_from, ..bar }
     };
     let shown = layout.machines.clone().flat_map(|machine| hsp.trial.sequence(machine));
-    let started = problem.started.iter().map(|(op, span)| {
-        let slot = Slot { machine: shop.op(*op).machine, start: span.start, end: span.end };
-        Bar { look: Look::Dim, ..Bar::new(shop, *op, slot) }
-    });
+    let started = problem
+        .started
+        .iter()
+        .map(|&(op, slot)| Bar { look: Look::Dim, ..Bar::new(shop, op, slot) });
     let bars: Vec<Bar> = shown.copied().map(bar).chain(started).collect();
     Chart { shop, theme: *theme, layout, bars: &bars, markers: &markers(scene), machine: in_hand }
         .draw(buffer);
 
-    for &Violation { task, amount, .. } in violations {
+    for &Violation { task, before, amount, .. } in violations {
         let slot = scene.slot(task);
         let lane = solid_rows(scene, slot.machine);
         mark_violation(scene, lane, slot.start, slot.end.min(slot.start + amount), buffer);
-        let previous = scene.slot(task - 1);
+        let previous = scene.slot(before);
         let from = previous.start.max(previous.end - amount);
         cross_out(scene.cells_of(solid_rows(scene, previous.machine), from, previous.end), buffer);
     }
@@ -182,18 +181,17 @@ fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
     if violations.is_empty() {
         return Line::styled(" No precedence is violated", scene.theme.muted());
     }
-    let clause = |&Violation { task, amount, .. }: &Violation| {
-        let (first, second, by) =
-            (scene.name(task - 1), scene.name(task), scene.shop.length(amount));
+    let clause = |&Violation { task, before, amount, .. }: &Violation| {
+        let (first, second, by) = (scene.name(before), scene.name(task), scene.shop.length(amount));
         let is_forced = |on, by| scene.hsp.trial.forces_on(on).any(|force| force.by == by);
-        match (is_forced(task, task - 1), is_forced(task - 1, task)) {
+        match (is_forced(task, before), is_forced(before, task)) {
             (true, _) => format!("{first} pushes {second} by {by}"),
             (_, true) => format!("{second} pulls {first} by {by}"),
             _ => format!("{second} starts {by} too soon for {first}"),
         }
     };
     let is_near =
-        |v: &&Violation| scene.focus.is_some_and(|task| v.task == task || v.task == task + 1);
+        |v: &&Violation| scene.focus.is_some_and(|task| v.task == task || v.before == task);
     let ordered =
         violations.iter().filter(is_near).chain(violations.iter().filter(|v| !is_near(v)));
     let mut line = Line::styled(
@@ -252,7 +250,7 @@ fn numbers(scene: &Scene) -> Vec<Line<'static>> {
         return vec![first, [indent].into_iter().chain(latest.into_iter().flatten()).collect()];
     }
     first.extend(latest.into_iter().rev().flatten());
-    let takes = format!("  takes {}", shop.length(scene.problem.tasks[task].duration));
+    let takes = format!("  takes {}", shop.length(scene.problem.duration(task)));
     if first.width() + takes.width() <= area.width.into() {
         first.push_span(Span::styled(takes, theme.muted()));
     }

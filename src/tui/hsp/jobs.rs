@@ -1,7 +1,5 @@
 //! Each job's route along the chart's time scale, with its real and relaxed due dates.
 
-use std::ops::Range;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -12,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::draw::{mark_violation, paint};
 use super::scene::{Panel, Scene};
 use super::windows::{label_width, padded, rule};
-use crate::shop::{Shop, Time};
+use crate::shop::{IdRange, OpenJobId, Shop, Time};
 use crate::tui::widgets::{self, cells};
 
 const TITLES: [&str; 3] = ["due", "relaxed", "done"];
@@ -29,7 +27,7 @@ struct Columns {
 }
 
 impl Columns {
-    fn of(scene: &Scene, page: Range<usize>) -> Self {
+    fn of(scene: &Scene, page: IdRange<OpenJobId>) -> Self {
         let names = page.clone().map(|job| scene.shop.job(scene.problem.jobs[job].id).name.width());
         let name = names.max().unwrap_or(0).max(NARROWEST_NAME);
         let with = |(form, shown): (Form, usize)| {
@@ -56,14 +54,14 @@ impl Columns {
 }
 
 /// The job's due date, its relaxed one and its completion in the trial plan.
-fn dates(scene: &Scene, job: usize) -> [Option<Time>; 3] {
+fn dates(scene: &Scene, job: OpenJobId) -> [Option<Time>; 3] {
     let open = &scene.problem.jobs[job];
-    [scene.shop.job(open.id).due, scene.relaxed_due(job), Some(scene.slot(open.tasks.end - 1).end)]
+    [scene.shop.job(open.id).due, scene.relaxed_due(job), Some(scene.slot(open.last()).end)]
 }
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let (area, theme) = (scene.areas.jobs, scene.theme);
-    let page = scene.table(Panel::Jobs).page(area);
+    let page = IdRange::new(scene.table(Panel::Jobs).page(area));
     let columns = Columns::of(scene, page.clone());
     let mut titles = vec![Span::styled(padded(" Job", columns.name + 1), theme.accent())];
     let title =
@@ -86,7 +84,7 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     }
 }
 
-fn label(scene: &Scene, job: usize, columns: &Columns) -> Line<'static> {
+fn label(scene: &Scene, job: OpenJobId, columns: &Columns) -> Line<'static> {
     let (theme, open) = (scene.theme, &scene.problem.jobs[job]);
     let dates @ [due, relaxed, done] = dates(scene, job);
     let is_past = |date: Option<Time>| date.is_some() && done > date;
@@ -111,7 +109,7 @@ fn label(scene: &Scene, job: usize, columns: &Columns) -> Line<'static> {
     ])
 }
 
-fn draw_route(scene: &Scene, job: usize, row: Rect, buffer: &mut Buffer) {
+fn draw_route(scene: &Scene, job: OpenJobId, row: Rect, buffer: &mut Buffer) {
     let (theme, open) = (scene.theme, &scene.problem.jobs[job]);
     for (step, task) in open.tasks.clone().enumerate() {
         let slot = scene.slot(task);

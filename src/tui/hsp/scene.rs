@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{side, windows};
 use crate::plan::Slot;
-use crate::shop::{MachineId, Problem, Shop, TaskId, Time};
-use crate::solve::hsp::{Contender, Hsp, Run, Standing, Step, Visit, relaxed_due};
+use crate::shop::{MachineId, OpenJobId, Shop, TaskId, Time};
+use crate::solve::hsp::{Assigned, Contender, Hsp, Run, Standing, Step, Visit, relaxed_due};
 use crate::tui::app::App;
 use crate::tui::chart::Layout;
 use crate::tui::theme::Theme;
@@ -49,7 +49,7 @@ pub struct Scene<'a> {
     pub run: &'a Run,
     pub hsp: &'a Hsp,
     pub shop: &'a Shop,
-    pub problem: &'a Problem,
+    pub problem: &'a Assigned,
     pub areas: Areas,
     pub layout: Layout,
     /// The panel that the keys move in.
@@ -68,10 +68,10 @@ impl<'a> Scene<'a> {
         let run =
             app.hsp.run().filter(|_| app.hsp.shop_revision == app.workspace.shop_revision())?;
         let (shop, problem) = (run.shop(), run.problem());
-        let first_machine = problem.tasks.first()?.machine;
+        let first_machine = problem.options.first()?.machine;
         let selected = app.selected.and_then(|op| problem.task_of(op));
         let wanted = selected.filter(|_| app.hsp.has_picked).or(subject(run));
-        let machine_of = |task: TaskId| problem.tasks[task].machine;
+        let machine_of = |task: TaskId| problem.machine(task);
         let machine = match (wanted.filter(|_| app.hsp.has_picked), run.machine()) {
             (None, Some(in_hand)) => in_hand,
             _ => wanted.or(selected).map_or(first_machine, machine_of),
@@ -86,8 +86,7 @@ impl<'a> Scene<'a> {
         let (panel, text) = (app.hsp.panel.unwrap_or(Panel::suiting(run)), text(app, run, area));
         let areas = areas(run, area, panel, &text, app.hsp.horizon);
         let starts = run.hsp().trial.starts();
-        let ends =
-            problem.jobs.iter().map(|job| job.tasks.end - 1).map(|t| problem.end(t, starts[t]));
+        let ends = problem.jobs.iter().map(|job| job.last()).map(|t| problem.end(t, starts[t]));
         let end = ends.fold(app.hsp.horizon, Time::max);
         let layout = Layout::new(shop, areas.chart, &app.hsp.viewport, end, 1);
         let (theme, hsp) = (app.theme(), run.hsp());
@@ -114,12 +113,7 @@ impl<'a> Scene<'a> {
 
     /// Where the trial plan has a task.
     pub fn slot(&self, task: TaskId) -> Slot {
-        let start = self.hsp.trial.starts()[task];
-        Slot {
-            machine: self.problem.tasks[task].machine,
-            start,
-            end: self.problem.end(task, start),
-        }
+        self.problem.slot(task, self.hsp.trial.starts()[task])
     }
 
     /// The machine in hand, if its windows are the ones on show.
@@ -127,11 +121,12 @@ impl<'a> Scene<'a> {
         self.hsp.visit.as_ref().filter(|visit| visit.machine == self.machine)
     }
 
-    /// The due date that the trial plan's firm windows come from. `job` is a place in the problem.
-    pub fn relaxed_due(&self, job: usize) -> Option<Time> {
+    /// The due date that the trial plan's firm windows come from.
+    pub fn relaxed_due(&self, job: OpenJobId) -> Option<Time> {
         let tightening = &self.hsp.tightening;
         let target = tightening.target().filter(|_| !matches!(self.run.step(), Step::Finished(_)));
-        let due = relaxed_due(self.problem, job, target.or(tightening.value())?);
+        let due =
+            relaxed_due(self.problem, &self.problem.jobs[job], target.or(tightening.value())?);
         (!due.is_never()).then_some(due)
     }
 
@@ -150,7 +145,7 @@ impl<'a> Scene<'a> {
                 Table { length: self.rows.len(), cursor }
             }
             Panel::Jobs => {
-                let cursor = self.focus.map(|task| self.problem.tasks[task].job);
+                let cursor = self.focus.map(|task| self.problem.tasks[task].job.index());
                 Table { length: self.problem.jobs.len(), cursor }
             }
         }
@@ -159,7 +154,7 @@ impl<'a> Scene<'a> {
     pub fn task_in_row(&self, panel: Panel, row: usize) -> Option<TaskId> {
         match panel {
             Panel::Machine => self.rows.get(row).map(|row| row.task),
-            Panel::Jobs => self.problem.jobs.get(row).map(|job| job.tasks.start),
+            Panel::Jobs => self.problem.jobs.raw.get(row).map(|job| job.tasks.start),
         }
     }
 
@@ -278,9 +273,9 @@ fn side_width(shop: &Shop, name: usize, width: u16) -> u16 {
 /// Far enough for the SLACK plan, and for the due dates unless they are far beyond it.
 pub fn horizon(run: &Run) -> Time {
     let (problem, starts) = (run.problem(), run.first_starts());
-    let ends = starts.iter().enumerate().map(|(task, &start)| problem.end(task, start));
+    let ends = starts.iter_enumerated().map(|(task, &start)| problem.end(task, start));
     let end = ends.max().unwrap_or_default();
     let late = run.hsp().tightening.slack.unwrap_or_default();
-    let dues = (0..problem.jobs.len()).map(|job| relaxed_due(problem, job, late));
+    let dues = problem.jobs.iter().map(|job| relaxed_due(problem, job, late));
     dues.filter(|&due| due * 2 <= end * 3).fold(end, Time::max)
 }

@@ -70,7 +70,7 @@ fn the_plan_taken_at_the_end_is_that_of_a_full_speed_run() {
     harness.keys("2 e").shows("HSP is done").keys("space").shows("The run is over").keys("t");
     let shop = harness.app.shop();
     let problem = Problem::new(shop);
-    let full_speed = Plan::from_starts(shop, &problem, &tighten(&problem, &|| false).unwrap());
+    let full_speed = Plan::of_schedule(shop, &problem, &tighten(&problem, &|| false).unwrap());
     assert_eq!(**harness.app.workspace.plan(), full_speed);
 }
 

@@ -93,7 +93,7 @@ impl Fact {
             Self::LowerBound => run?.hsp().tightening.bound.short(),
             Self::RelaxedDue(job) => {
                 let (problem, id) = (run?.problem(), run?.shop().job_named(job)?);
-                let job = problem.jobs.iter().position(|job| job.id == id)?;
+                let job = problem.jobs.iter().find(|job| job.id == id)?;
                 relaxed_due(problem, job, run?.hsp().tightening.target()?).short()
             }
             Self::Changes => run?.changes().to_string(),

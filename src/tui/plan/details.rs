@@ -122,10 +122,10 @@ fn sentences(app: &App, op: OpId, slot: Slot) -> Vec<String> {
         }
         _ => {}
     }
-    sentences.push(match workspace.room(op) {
-        room if room.is_never() => "No due date depends on it".to_owned(),
+    sentences.push(match workspace.float(op) {
+        float if float.is_never() => "No due date depends on it".to_owned(),
         Time::ZERO => "Cannot slip: a job would be late, or later".to_owned(),
-        room => format!("Can slip {} at no cost", shop.length(room)),
+        float => format!("Can slip {} at no cost", shop.length(float)),
     });
     sentences
 }

@@ -1,8 +1,8 @@
 //! A person stepping in between two steps.
 
 use super::{Hsp, Phase};
-use crate::shop::{Invalid, Problem, TaskId};
-use crate::solve::hsp::tightening::share;
+use crate::shop::{Invalid, TaskId};
+use crate::solve::hsp::Assigned;
 use crate::solve::hsp::visit::Move;
 use crate::solve::hsp::{Intervention, Side, Step, Visit, Window};
 
@@ -10,7 +10,7 @@ impl Hsp {
     /// Steps in, after `last`. A refusal changes nothing.
     pub fn intervene(
         &mut self,
-        problem: &Problem,
+        problem: &Assigned,
         last: &Step,
         mut change: Intervention,
     ) -> Result<Step, Invalid> {
@@ -18,8 +18,8 @@ impl Hsp {
             Intervention::Choose(task) => return self.choose(problem, last, *task),
             Intervention::Force(task, side, time) => {
                 *time = match side {
-                    Side::Earliest => -share(problem, -*time, 1),
-                    Side::Latest => share(problem, *time, 1),
+                    Side::Earliest => -problem.round_down(-*time),
+                    Side::Latest => problem.round_down(*time),
                 };
                 self.wishes.entry(*task).or_insert(Window::OPEN).set(*side, *time);
                 self.trial.lift(*task, *side);
@@ -53,7 +53,7 @@ impl Hsp {
                 self.visit.iter_mut().for_each(|visit| visit.set_priority(*rule));
             }
             Intervention::Target(target) => {
-                *target = share(problem, *target, 1);
+                *target = problem.round_down(*target);
                 self.tightening.asked = Some(*target);
             }
         }
@@ -64,7 +64,7 @@ impl Hsp {
         Ok(Step::Changed(change))
     }
 
-    fn choose(&mut self, problem: &Problem, last: &Step, task: TaskId) -> Result<Step, Invalid> {
+    fn choose(&mut self, problem: &Assigned, last: &Step, task: TaskId) -> Result<Step, Invalid> {
         let mut visit =
             self.contest(last).filter(|_| self.phase == Phase::Place).ok_or_else(|| {
                 Invalid::new("no place is being filled; step on until a mode has begun")
@@ -83,7 +83,7 @@ impl Hsp {
         Some(if is_decided { visit.before_last_placement() } else { visit.clone() })
     }
 
-    fn rewish(&mut self, problem: &Problem, task: TaskId) {
+    fn rewish(&mut self, problem: &Assigned, task: TaskId) {
         self.trial.wish(problem, problem.tasks[task].job, &self.wishes);
         self.reopen(problem);
         if self.phase == Phase::Succeed {
@@ -94,7 +94,7 @@ impl Hsp {
     }
 
     /// Starts the machine in hand again, because what it was sequenced under has changed.
-    fn reopen(&mut self, problem: &Problem) {
+    fn reopen(&mut self, problem: &Assigned) {
         if let Some(visit) = self.visit.as_ref().filter(|_| self.is_sequencing()) {
             self.open(problem, visit.machine);
         }

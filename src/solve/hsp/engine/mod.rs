@@ -4,7 +4,8 @@ mod intervene;
 
 use std::collections::VecDeque;
 
-use super::bounds::{Level, Side, Window};
+use super::assigned::{Assigned, starts_of};
+use super::bounds::{Level, Window};
 use super::settings::Settings;
 use super::step::{Defeat, Ending, Failure, Step};
 use super::tightening::{Tightening, windows_for, worst};
@@ -12,7 +13,7 @@ use super::trial::{Force, Trial, Violation, Wishes};
 use super::visit::{Move, Visit};
 use crate::floor::{self, Rule};
 use crate::plan::{Circle, Sequences};
-use crate::shop::{Constraint, MachineId, Problem, TaskId, Time};
+use crate::shop::{Constraint, MachineId, PerTask, Problem, TaskId, Time};
 
 /// What the next step does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,13 +33,13 @@ enum Phase {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NearMiss {
     pub target: Time,
-    pub starts: Vec<Time>,
+    pub starts: PerTask<Time>,
     pub violations: Vec<Violation>,
 }
 
 impl NearMiss {
     /// The overlaps that would make it a plan, if overlaps can.
-    pub fn overlaps(&self, problem: &Problem) -> Option<Vec<Constraint>> {
+    pub fn overlaps(&self, problem: &Assigned) -> Option<Vec<Constraint>> {
         let overlap =
             |v: &Violation| Some(Constraint::Overlap(problem.tasks[v.task].op, v.overlap?));
         self.violations.iter().map(overlap).collect()
@@ -69,9 +70,15 @@ pub struct Hsp {
 }
 
 impl Hsp {
-    /// Makes the SLACK plan that the run starts from.
-    pub fn new(problem: &Problem) -> Result<Self, Circle> {
-        let starts = floor::dispatch(problem, Rule::Slack)?;
+    /// Makes the SLACK plan that the run starts from, and whose machines it keeps.
+    pub fn new(problem: &Problem) -> Result<(Assigned, Self), Circle> {
+        let slack = floor::dispatch(problem, Rule::Slack)?;
+        let assigned = Assigned::like(problem, &slack);
+        let hsp = Self::starting_at(&assigned, starts_of(&slack))?;
+        Ok((assigned, hsp))
+    }
+
+    fn starting_at(problem: &Assigned, starts: PerTask<Time>) -> Result<Self, Circle> {
         let sequences = sequences_of(problem, &starts)?;
         let wishes = wishes_of(problem);
         let mut tightening = Tightening::new(problem);
@@ -114,7 +121,7 @@ impl Hsp {
         matches!(&self.phase, Phase::Force(forces) if forces.is_empty())
     }
 
-    pub fn step(&mut self, problem: &Problem) -> Step {
+    pub fn step(&mut self, problem: &Assigned) -> Step {
         match &mut self.phase {
             Phase::Aim => self.aim(problem),
             Phase::NextMachine => self.next_machine(problem),
@@ -135,7 +142,7 @@ impl Hsp {
         }
     }
 
-    fn aim(&mut self, problem: &Problem) -> Step {
+    fn aim(&mut self, problem: &Assigned) -> Step {
         let aim = self.tightening.aim();
         self.restart_from_best(problem, aim.ok().or(self.tightening.value()));
         match aim {
@@ -154,7 +161,7 @@ impl Hsp {
         }
     }
 
-    fn restart_from_best(&mut self, problem: &Problem, target: Option<Time>) {
+    fn restart_from_best(&mut self, problem: &Assigned, target: Option<Time>) {
         let (starts, sequences) = match &self.tightening.tightest {
             Some(found) => (&found.starts, &found.sequences),
             None => (&self.trial.starts, &self.trial.sequences),
@@ -167,7 +174,7 @@ impl Hsp {
         (self.visit, self.nearest) = (None, None);
     }
 
-    fn begin_pass(&mut self, problem: &Problem) {
+    fn begin_pass(&mut self, problem: &Assigned) {
         let has_work = |&machine: &MachineId| !self.trial.sequence(machine).is_empty();
         self.unvisited = problem.calendars.keys().filter(has_work).collect();
         // A fixed round would repeat its mistakes, so each begins one machine further on. Of two
@@ -178,7 +185,7 @@ impl Hsp {
         self.phase = Phase::NextMachine;
     }
 
-    fn next_machine(&mut self, problem: &Problem) -> Step {
+    fn next_machine(&mut self, problem: &Assigned) -> Step {
         (self.visit, self.phase) = (None, Phase::NextMachine);
         self.pass = self.violations.len() + 1;
         let chosen = self.chosen.take();
@@ -194,12 +201,12 @@ impl Hsp {
         Step::Opened { machine, misplaced }
     }
 
-    fn open(&mut self, problem: &Problem, machine: MachineId) {
+    fn open(&mut self, problem: &Assigned, machine: MachineId) {
         self.visit = Some(Visit::new(problem, &self.trial, machine, self.settings.priority));
         self.phase = Phase::NextMode;
     }
 
-    fn sequence(&mut self, problem: &Problem) -> Step {
+    fn sequence(&mut self, problem: &Assigned) -> Step {
         let Some(visit) = &mut self.visit else { return self.next_machine(problem) };
         let moved = if self.phase == Phase::NextMode {
             self.phase = Phase::Place;
@@ -235,7 +242,7 @@ impl Hsp {
 
     fn reschedule(
         &mut self,
-        problem: &Problem,
+        problem: &Assigned,
         machine: MachineId,
         timed: &[(TaskId, Time, Window)],
     ) -> Step {
@@ -246,9 +253,8 @@ impl Hsp {
             self.trial.reschedule(problem, task, start);
         }
         let trial = &self.trial;
-        let forces = timed.iter().rev().flat_map(|&(task, _, soft)| {
-            Side::BOTH.into_iter().filter_map(move |side| trial.force(problem, task, soft, side))
-        });
+        let forces =
+            timed.iter().rev().flat_map(|&(task, _, soft)| trial.forces_by(problem, task, soft));
         let forces: Vec<Force> = forces.collect();
         let step = Step::Timed { machine, moved, forces: forces.len() };
         self.phase = Phase::Force(forces);
@@ -256,7 +262,7 @@ impl Hsp {
     }
 
     /// The sequences, shifted left, may make a good plan even while violations remain.
-    fn end_pass(&mut self, problem: &Problem) -> Step {
+    fn end_pass(&mut self, problem: &Assigned) -> Step {
         let violation = self.trial.total_violation(problem);
         if self.violations.iter().all(|&earlier| violation < earlier) {
             self.nearest = Some(self.trial.clone());
@@ -287,13 +293,13 @@ impl Hsp {
         Step::Passed { violation, shifted }
     }
 
-    fn shifted_plan(&self, problem: &Problem) -> Option<Vec<Time>> {
+    fn shifted_plan(&self, problem: &Assigned) -> Option<PerTask<Time>> {
         self.trial.shifted_left(problem).filter(|starts| {
             keeps_latest_starts(problem, starts) && self.trial.grants_wishes(starts, &self.wishes)
         })
     }
 
-    fn succeed(&mut self, problem: &Problem) -> Step {
+    fn succeed(&mut self, problem: &Assigned) -> Step {
         if let Some(starts) = self.trial.shifted_left(problem) {
             self.trial.starts = starts;
         }
@@ -302,7 +308,7 @@ impl Hsp {
         Step::Met { value: worst(problem, &self.trial.starts) }
     }
 
-    fn give_up(&mut self, problem: &Problem, defeat: Defeat) -> Step {
+    fn give_up(&mut self, problem: &Assigned, defeat: Defeat) -> Step {
         if let Some((nearest, target)) = self.nearest.take().zip(self.tightening.target()) {
             let violations: Vec<_> = nearest.violations(problem).collect();
             let miss = NearMiss { target, starts: nearest.starts.clone(), violations };
@@ -315,18 +321,18 @@ impl Hsp {
     }
 }
 
-fn wishes_of(problem: &Problem) -> Wishes {
+fn wishes_of(problem: &Assigned) -> Wishes {
     let wishes = problem.tasks.iter().map(|task| Window {
         from: task.force_after.unwrap_or(Window::OPEN.from),
         to: task.force_by.unwrap_or(Window::OPEN.to),
     });
-    wishes.enumerate().filter(|&(_, wish)| wish != Window::OPEN).collect()
+    problem.tasks.keys().zip(wishes).filter(|&(_, wish)| wish != Window::OPEN).collect()
 }
 
-fn sequences_of(problem: &Problem, starts: &[Time]) -> Result<Sequences, Circle> {
-    Sequences::by_key(problem, |task| (starts[task], problem.end(task, starts[task])))
+fn sequences_of(problem: &Assigned, starts: &PerTask<Time>) -> Result<Sequences, Circle> {
+    Sequences::of_schedule(problem, &problem.schedule(starts))
 }
 
-fn keeps_latest_starts(problem: &Problem, starts: &[Time]) -> bool {
-    problem.tasks.iter().zip(starts).all(|(task, &start)| start <= task.latest)
+fn keeps_latest_starts(problem: &Assigned, starts: &PerTask<Time>) -> bool {
+    problem.schedule(starts).keeps_latest_starts(problem)
 }

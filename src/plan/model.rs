@@ -1,0 +1,96 @@
+//! Where and when each operation runs.
+
+use typed_index_collections::ti_vec;
+
+use super::Schedule;
+use crate::shop::{JobId, OpId, PerMachine, PerOp, Problem, Shop, Slot, Time, Value};
+
+/// A slot for each operation of one shop; none for the jobs that the plan does not cover.
+/// A replay's outcome is a plan too.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Plan {
+    slots: PerOp<Option<Slot>>,
+}
+
+impl Plan {
+    pub fn empty(shop: &Shop) -> Self {
+        Self { slots: ti_vec![None; shop.ops().len()] }
+    }
+
+    /// The schedule together with the work that has already started.
+    pub fn of_schedule(shop: &Shop, problem: &Problem, schedule: &Schedule) -> Self {
+        let mut plan = Self::empty(shop);
+        for &(op, slot) in &problem.started {
+            plan.set(op, slot);
+        }
+        for (task, &slot) in problem.tasks.iter().zip(schedule.iter()) {
+            plan.set(task.op, slot);
+        }
+        plan
+    }
+
+    pub fn set(&mut self, op: OpId, slot: Slot) {
+        self.slots[op] = Some(slot);
+    }
+
+    pub fn slot(&self, op: OpId) -> Option<Slot> {
+        self.slots.get(op).copied().flatten()
+    }
+
+    /// The planned operations, in the shop's order.
+    pub fn slots(&self) -> impl Iterator<Item = (OpId, Slot)> + Clone {
+        self.slots.iter_enumerated().filter_map(|(op, slot)| Some((op, (*slot)?)))
+    }
+
+    pub fn completion(&self, shop: &Shop, job: JobId) -> Option<Time> {
+        self.slot(shop.job(job).last_op()).map(|slot| slot.end)
+    }
+
+    /// The planned jobs with their completions.
+    pub fn completions(&self, shop: &Shop) -> impl Iterator<Item = (JobId, Time)> + Clone {
+        shop.jobs().keys().filter_map(|job| Some((job, self.completion(shop, job)?)))
+    }
+
+    /// Zero for a job that is not planned.
+    pub fn tardiness(&self, shop: &Shop, job: JobId) -> Time {
+        self.completion(shop, job).map_or(Time::ZERO, |done| shop.job(job).tardiness(done))
+    }
+
+    pub fn is_late(&self, shop: &Shop, job: JobId) -> bool {
+        self.tardiness(shop, job) > Time::ZERO
+    }
+
+    pub fn end(&self) -> Time {
+        self.slots().map(|(_, slot)| slot.end).max().unwrap_or_default()
+    }
+
+    /// The shop's objective against its goals. [`Measures`](super::Measures) are against promises.
+    pub fn value(&self, shop: &Shop) -> Value {
+        let goals = shop.goals();
+        let cost = |(job, done)| shop.objective.cost(done, goals[job], shop.job(job).weight);
+        shop.objective.combine(self.completions(shop).map(cost))
+    }
+
+    /// Each machine's operations by start.
+    pub fn by_machine(&self, shop: &Shop) -> PerMachine<Vec<OpId>> {
+        let mut machines = ti_vec![Vec::new(); shop.machines().len()];
+        self.slots().for_each(|(op, slot)| machines[slot.machine].push(op));
+        for ops in &mut machines {
+            ops.sort_by_key(|&op| self.slot(op).map(|slot| (slot.start, slot.end)));
+        }
+        machines
+    }
+
+    /// The same times under another shop's numbers, matched by job name and step. The result need
+    /// not fit that shop.
+    pub fn carried(&self, from: &Shop, to: &Shop) -> Self {
+        let mut plan = Self::empty(to);
+        for (job, old) in to.jobs().iter().filter_map(|job| Some((job, from.job_named(&job.name)?)))
+        {
+            for (op, old) in job.ops.clone().zip(from.job(old).ops.clone()) {
+                plan.slots[op] = self.slot(old).map(|s| Slot { machine: to.op(op).machine, ..s });
+            }
+        }
+        plan
+    }
+}

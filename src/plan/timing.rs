@@ -1,0 +1,265 @@
+//! Heads, tails and float: how early and how late each task can run.
+//!
+//! This is the one pass over a problem's arcs in each direction. The search and the proofs keep
+//! the same times up to date piece by piece, and are tested against it. The checker stays apart.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use typed_index_collections::ti_vec;
+
+use super::{Plan, Schedule, Sequences};
+use crate::shop::{
+    MachineOption, OpId, OpenJob, OptionId, PerOp, PerTask, Problem, Shop, Slot, TaskId, Time,
+};
+
+/// Operations of which each must precede the next, and the last the first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Circle(pub Vec<OpId>);
+
+impl Circle {
+    /// From a walk back along what each operation waits for. It starts at its lowest.
+    pub fn of_waits(mut ops: Vec<OpId>) -> Self {
+        ops.reverse();
+        let lowest = (0..ops.len()).min_by_key(|&index| ops[index]).unwrap_or_default();
+        ops.rotate_left(lowest);
+        Self(ops)
+    }
+
+    /// "7.1 → 7.2 → 6.1 → 7.1".
+    pub fn describe(&self, shop: &Shop) -> String {
+        let round = self.0.iter().chain(self.0.first());
+        round.map(|&op| shop.op_name(op)).collect::<Vec<_>>().join(" → ")
+    }
+}
+
+/// A problem's tasks in an order in which they can be timed.
+pub struct Timing<'a> {
+    problem: &'a Problem,
+    order: Vec<TaskId>,
+    /// With sequences, the option that each task has in them.
+    chosen: Option<PerTask<OptionId>>,
+}
+
+impl<'a> Timing<'a> {
+    /// No task waits for a machine, and each has whichever option suits it best. So these times
+    /// bound those of any plan.
+    pub fn without_queues(problem: &'a Problem) -> Result<Self, Circle> {
+        Ok(Self { problem, order: topological(problem, &PerTask::new())?, chosen: None })
+    }
+
+    /// Each task runs where the sequences have it, after the one before it there.
+    pub fn of_sequences(problem: &'a Problem, sequences: &Sequences) -> Result<Self, Circle> {
+        let mut chosen: PerTask<_> = problem.tasks.iter().map(|task| task.options.start).collect();
+        let mut behind = ti_vec![None; problem.tasks.len()];
+        for (machine, tasks) in sequences.0.iter_enumerated() {
+            for &task in tasks {
+                chosen[task] = problem.option_on(task, machine).unwrap_or(chosen[task]);
+            }
+            if !problem.is_unlimited[machine] {
+                tasks.array_windows().for_each(|&[first, second]| behind[first] = Some(second));
+            }
+        }
+        Ok(Self { problem, order: topological(problem, &behind)?, chosen: Some(chosen) })
+    }
+
+    /// Every task's option, after all that it waits for. Empty without sequences.
+    pub fn chosen_in_order(&self) -> Vec<OptionId> {
+        let chosen = self.chosen.as_ref();
+        self.order.iter().filter_map(|&task| Some(chosen?[task])).collect()
+    }
+
+    fn options(&self, task: TaskId) -> &'a [MachineOption] {
+        match &self.chosen {
+            Some(chosen) => std::slice::from_ref(&self.problem.options[chosen[task]]),
+            None => self.problem.options_of(task),
+        }
+    }
+
+    fn queues_on(&self, slot: Slot) -> bool {
+        self.chosen.is_some() && !self.problem.is_unlimited[slot.machine]
+    }
+
+    /// Each task's earliest start and end. Latest starts are not looked at.
+    pub fn heads(&self) -> Schedule {
+        self.heads_from(|_| Time::ZERO)
+    }
+
+    /// The same if each task also waits for a moment of its own.
+    pub fn heads_from(&self, not_before: impl Fn(TaskId) -> Time) -> Schedule {
+        let problem = self.problem;
+        let mut heads = ti_vec![Slot::default(); problem.tasks.len()];
+        let mut free_from = ti_vec![Time::ZERO; problem.machines()];
+        for &task in &self.order {
+            let on = |option: &MachineOption| {
+                let arcs = problem.precedences.to(task).iter();
+                let allowed =
+                    arcs.map(|arc| problem.ready_after(heads[arc.before], arc.lag, option));
+                let own = not_before(task).max(free_from[option.machine]);
+                problem.earliest_slot(option, allowed.fold(own, Time::max))
+            };
+            let head = self.options(task).iter().map(on).reduce(sooner).unwrap_or_default();
+            if self.queues_on(head) {
+                free_from[head.machine] = head.end;
+            }
+            heads[task] = head;
+        }
+        Schedule(heads)
+    }
+
+    /// Each task's latest start and end, if all keep their own latest starts and each job is
+    /// complete by its deadline. Both are [`Time::NEVER`] where nothing limits them.
+    pub fn tails(&self, deadline: impl Fn(&OpenJob) -> Time) -> Schedule {
+        let problem = self.problem;
+        let mut tails = ti_vec![Slot::default(); problem.tasks.len()];
+        let mut needed_from = ti_vec![Time::NEVER; problem.machines()];
+        for &task in self.order.iter().rev() {
+            let job = problem.job_of(task);
+            let end = if task == job.last() { deadline(job) } else { Time::NEVER };
+            let on = |option: &MachineOption| {
+                let arcs = problem.precedences.from(task).iter();
+                let allowed =
+                    arcs.map(|arc| problem.latest_before(option, arc.lag, tails[arc.after]));
+                let own = problem.latest_start(option, end.min(needed_from[option.machine]));
+                let start = allowed.fold(own.min(option.latest), Time::min);
+                problem.slot(option, problem.last_open(option, start))
+            };
+            let tail = self.options(task).iter().map(on).reduce(later).unwrap_or_default();
+            if self.queues_on(tail) {
+                needed_from[tail.machine] = tail.start;
+            }
+            tails[task] = Slot { end: tail.end.min(Time::NEVER), ..tail };
+        }
+        Schedule(tails)
+    }
+}
+
+/// The sooner start and the sooner end, on the machine that ends sooner.
+fn sooner(one: Slot, other: Slot) -> Slot {
+    Slot { start: one.start.min(other.start), ..if other.end < one.end { other } else { one } }
+}
+
+/// The later start and the later end, on the machine that starts later.
+fn later(one: Slot, other: Slot) -> Slot {
+    Slot { end: one.end.max(other.end), ..if other.start > one.start { other } else { one } }
+}
+
+/// Each task's last start that meets the goals if nothing ever waits again. Slack is this less now.
+pub fn lpst(problem: &Problem) -> PerTask<Time> {
+    let free = problem.without_constraints();
+    let Ok(timing) = Timing::without_queues(&free) else {
+        return ti_vec![Time::NEVER; problem.tasks.len()];
+    };
+    timing.tails(|job| job.goal.unwrap_or(Time::NEVER)).iter().map(|tail| tail.start).collect()
+}
+
+/// For each operation, how much later it could start, with every machine's order kept, before a
+/// job misses its due date or a late one gets later. [`Time::NEVER`] if nothing depends on it.
+pub fn float(shop: &Shop, plan: &Plan) -> PerOp<Time> {
+    let mut float = ti_vec![Time::ZERO; shop.ops().len()];
+    let problem = Problem::of_jobs(shop, |job| plan.completion(shop, job).is_some());
+    let problem = problem.without_constraints();
+    let Ok(sequences) = Sequences::of(&problem, plan) else { return float };
+    let Ok(timing) = Timing::of_sequences(&problem, &sequences) else { return float };
+    let tails = timing.tails(|job| {
+        let due = shop.job(job.id).due.unwrap_or(Time::NEVER);
+        due.max(plan.completion(shop, job.id).unwrap_or_default())
+    });
+    for (task, tail) in problem.tasks.iter().zip(tails.iter()) {
+        let start = plan.slot(task.op).map_or(tail.start, |slot| slot.start);
+        float[task.op] = (tail.start - start).max(Time::ZERO);
+    }
+    float
+}
+
+/// All tasks, each after those that an arc puts before it, and otherwise lowest key first.
+pub(super) fn lowest_key_first<K: Ord>(
+    problem: &Problem,
+    key: impl Fn(TaskId) -> K,
+) -> Result<Vec<TaskId>, Circle> {
+    let behind = PerTask::new();
+    let mut waits = Waits::new(problem, &behind);
+    let entry = |task| Reverse((key(task), task));
+    let mut ready: BinaryHeap<_> = waits.unhindered().map(entry).collect();
+    let mut order = Vec::with_capacity(problem.tasks.len());
+    while let Some(Reverse((_, task))) = ready.pop() {
+        order.push(task);
+        waits.release(task, |freed| ready.push(entry(freed)));
+    }
+    waits.circle().map_or(Ok(order), Err)
+}
+
+/// All tasks, each after those that an arc puts before it and after the one that it is `behind`.
+fn topological(problem: &Problem, behind: &PerTask<Option<TaskId>>) -> Result<Vec<TaskId>, Circle> {
+    let mut waits = Waits::new(problem, behind);
+    let mut ready: Vec<_> = waits.unhindered().collect();
+    let mut order = Vec::with_capacity(problem.tasks.len());
+    while let Some(task) = ready.pop() {
+        order.push(task);
+        waits.release(task, |freed| ready.push(freed));
+    }
+    waits.circle().map_or(Ok(order), Err)
+}
+
+/// How many tasks each one still waits for.
+struct Waits<'a> {
+    problem: &'a Problem,
+    /// The next on each task's machine. Empty if machines are not counted.
+    behind: &'a PerTask<Option<TaskId>>,
+    counts: PerTask<u32>,
+}
+
+impl<'a> Waits<'a> {
+    fn new(problem: &'a Problem, behind: &'a PerTask<Option<TaskId>>) -> Self {
+        let mut waits = Self { problem, behind, counts: ti_vec![0; problem.tasks.len()] };
+        for task in problem.tasks.keys() {
+            waits.successors(task).for_each(|after| waits.counts[after] += 1);
+        }
+        waits
+    }
+
+    fn successors(&self, task: TaskId) -> impl Iterator<Item = TaskId> + use<'a> {
+        let by_arc = self.problem.precedences.from(task).iter().map(|arc| arc.after);
+        self.behind.get(task).copied().flatten().into_iter().chain(by_arc)
+    }
+
+    fn unhindered(&self) -> impl Iterator<Item = TaskId> {
+        self.counts.keys().filter(|&task| self.counts[task] == 0)
+    }
+
+    fn release(&mut self, task: TaskId, mut on_freed: impl FnMut(TaskId)) {
+        for after in self.successors(task) {
+            self.counts[after] -= 1;
+            if self.counts[after] == 0 {
+                on_freed(after);
+            }
+        }
+    }
+
+    /// Every stuck task waits for another, so walking back from one must come round.
+    fn circle(&self) -> Option<Circle> {
+        let stuck = self.counts.position(|&count| count > 0)?;
+        let mut awaited: PerTask<_> = ti_vec![stuck; self.counts.len()];
+        for before in self.counts.keys().filter(|&task| self.counts[task] > 0) {
+            self.successors(before).for_each(|after| awaited[after] = before);
+        }
+        let on_circle = self.counts.iter().fold(stuck, |task, _| awaited[task]);
+        let back = |&task: &TaskId| Some(awaited[task]).filter(|&task| task != on_circle);
+        let walk = std::iter::successors(Some(on_circle), back);
+        Some(Circle::of_waits(walk.map(|task| self.problem.tasks[task].op).collect()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{in_job_order, shop, t};
+
+    #[test]
+    fn float_is_limited_by_the_route_and_by_the_machine() {
+        let shop = shop(&["add 1 A:4 B:2 due 16", "add 2 A:3 due 9", "add 3 B:1"]);
+        let float = float(&shop, &in_job_order(&shop)).raw;
+        assert_eq!(float[..3], [t(2), t(10), t(2)]);
+        assert!(float[3].is_never());
+    }
+}

@@ -1,0 +1,202 @@
+//! From a shop to its problem.
+
+use std::collections::HashMap;
+
+use num_integer::Integer;
+use typed_index_collections::ti_vec;
+
+use super::{Link, MachineOption, OpenJob, Precedence, Precedences, Problem, Reason, Slot, Task};
+use crate::shop::{
+    Calendar, Constraint, IdRange, JobId, OpId, PerMachine, PerOp, PerOpenJob, PerOption, PerTask,
+    Shop, TaskId, Time, Value,
+};
+
+impl Problem {
+    /// What a planner sees: the jobs known now.
+    pub fn new(shop: &Shop) -> Self {
+        Self::of_jobs(shop, |job| shop.is_known(job))
+    }
+
+    /// The same for a chosen set of jobs. The floor meets all of them, known or not.
+    pub fn of_jobs(shop: &Shop, include: impl Fn(JobId) -> bool) -> Self {
+        let calendars = shop.calendars();
+        let durations = shop.durations();
+        let mut problem = Self {
+            objective: shop.objective,
+            tasks: PerTask::new(),
+            options: PerOption::new(),
+            jobs: PerOpenJob::new(),
+            precedences: Precedences::default(),
+            from_started: Vec::new(),
+            has_closures: !calendars.iter().all(Calendar::is_always_open),
+            started: started(shop, &calendars, &durations),
+            calendars,
+            free_from: ti_vec![shop.now(); shop.machines().len()],
+            is_unlimited: ti_vec![false; shop.machines().len()],
+            settled: Value::ZERO,
+            grain: Time::units(1),
+            task_ids: ti_vec![None; shop.ops().len()],
+        };
+        for (_, slot) in &problem.started {
+            if !problem.is_unlimited[slot.machine] {
+                problem.free_from[slot.machine] = problem.free_from[slot.machine].max(slot.end);
+            }
+        }
+        for (id, goal) in shop.goals().into_iter_enumerated().filter(|&(id, _)| include(id)) {
+            problem.add_job(shop, id, goal, &durations);
+        }
+        for &constraint in shop.constraints() {
+            problem.impose(shop, constraint);
+        }
+        let links = links(shop, &problem);
+        problem.grain = problem.find_grain(&links);
+        problem.connect(&links);
+        problem
+    }
+
+    fn add_job(&mut self, shop: &Shop, id: JobId, goal: Option<Time>, durations: &PerOp<Time>) {
+        let job = shop.job(id);
+        if let Some(last) = self.started_slot(job.last_op()) {
+            let cost = self.objective.cost(last.end, goal, job.weight);
+            self.settled = self.objective.combine([self.settled, cost]);
+            return;
+        }
+        let first_task = self.tasks.len();
+        for op in job.ops.clone().filter(|op| !shop.progress().contains_key(op)) {
+            let task = self.tasks.next_key();
+            let first_option = self.options.len();
+            for (machine, _) in shop.options(op) {
+                self.options.push(MachineOption {
+                    task,
+                    machine,
+                    duration: durations[op],
+                    earliest: job.arrival().max(self.free_from[machine]),
+                    latest: Time::NEVER,
+                });
+            }
+            self.task_ids[op] = Some(task);
+            self.tasks.push(Task {
+                op,
+                job: self.jobs.next_key(),
+                options: IdRange::new(first_option..self.options.len()),
+                force_after: None,
+                force_by: None,
+            });
+        }
+        let tasks = IdRange::new(first_task..self.tasks.len());
+        self.jobs.push(OpenJob { id, tasks, goal, weight: job.weight });
+    }
+
+    /// Constraints on work that has started, or that is not in the problem, have no effect.
+    fn impose(&mut self, shop: &Shop, constraint: Constraint) {
+        let last_op = constraint.job().map(|job| shop.job(job).last_op());
+        let Some(task) = constraint.ops().next().or(last_op).and_then(|op| self.task_of(op)) else {
+            return;
+        };
+        match constraint {
+            Constraint::Pin(_, time) => {
+                self.start_from(task, |_, _| time);
+                self.start_by(task, |_, _| time);
+            }
+            Constraint::After(_, time) => self.start_from(task, |_, _| time),
+            Constraint::By(_, time) => self.start_by(task, |_, _| time),
+            Constraint::ForceAfter(_, time) => self.tasks[task].force_after = Some(time),
+            Constraint::ForceBy(_, time) => self.tasks[task].force_by = Some(time),
+            Constraint::Firm(job) => self.end_by(task, shop.job(job).due.unwrap_or(Time::NEVER)),
+            _ => {}
+        }
+    }
+
+    fn start_from(&mut self, task: TaskId, limit: impl Fn(&Self, &MachineOption) -> Time) {
+        for option in self.tasks[task].options.clone() {
+            let limit = limit(self, &self.options[option]);
+            self.options[option].earliest = self.options[option].earliest.max(limit);
+        }
+    }
+
+    fn start_by(&mut self, task: TaskId, limit: impl Fn(&Self, &MachineOption) -> Time) {
+        for option in self.tasks[task].options.clone() {
+            let limit = limit(self, &self.options[option]);
+            self.options[option].latest = self.options[option].latest.min(limit);
+        }
+    }
+
+    /// Narrows the task's windows so that it ends by then, wherever it runs.
+    pub fn end_by(&mut self, task: TaskId, end: Time) {
+        self.start_by(task, |problem, option| problem.latest_start(option, end));
+    }
+
+    /// A link from started work is a limit on the later task. One between tasks is an arc.
+    fn connect(&mut self, links: &[Link]) {
+        let mut arcs = Vec::with_capacity(links.len());
+        for &link in links {
+            let Link { before, after, lag, reason } = link;
+            let Some(after) = self.task_of(after) else { continue };
+            if let Some(before) = self.task_of(before) {
+                arcs.push(Precedence { before, after, lag, reason });
+            } else if let Some(slot) = self.started_slot(before) {
+                self.start_from(after, |problem, option| problem.ready_after(slot, lag, option));
+                self.from_started.push(link);
+            }
+        }
+        self.from_started.sort_by_key(|link| link.after);
+        self.precedences = Precedences::new(self.tasks.len(), arcs);
+    }
+
+    fn find_grain(&self, links: &[Link]) -> Time {
+        let windows = self.options.iter().flat_map(|o| [o.duration, o.earliest, o.latest]);
+        let forces = self.tasks.iter().flat_map(|task| [task.force_after, task.force_by]).flatten();
+        let times = windows
+            .chain(forces)
+            .chain(links.iter().map(|link| link.lag))
+            .chain(self.jobs.iter().filter_map(|job| job.goal))
+            .chain(self.started.iter().flat_map(|(_, slot)| [slot.start, slot.end]))
+            .chain(self.calendars.iter().flat_map(Calendar::edges))
+            .filter(|time| !time.is_never());
+        let common = |grain: i64, time: Time| match time.ticks() % grain {
+            0 => grain,
+            rest => grain.gcd(&rest),
+        };
+        Time::from_ticks(times.fold(Time::TICKS, common))
+    }
+}
+
+/// The routes, with their overlaps, and the orders that hold back the problem's tasks.
+fn links(shop: &Shop, problem: &Problem) -> Vec<Link> {
+    let mut overlaps = HashMap::new();
+    let mut orders = Vec::new();
+    for &constraint in shop.constraints() {
+        match constraint {
+            Constraint::Overlap(op, amount) => _ = overlaps.insert(op, amount),
+            Constraint::Order(before, after) => {
+                orders.push(Link { before, after, lag: Time::ZERO, reason: Reason::Order });
+            }
+            _ => {}
+        }
+    }
+    let on_route = |task: &Task| {
+        let before = shop.previous(task.op)?;
+        let overlap = overlaps.get(&task.op).copied().unwrap_or_default();
+        Some(Link { before, after: task.op, lag: -overlap, reason: Reason::Route })
+    };
+    problem.tasks.iter().filter_map(on_route).chain(orders).collect()
+}
+
+/// Running work keeps its machine for its expected remainder, and cannot end before now.
+fn started(
+    shop: &Shop,
+    calendars: &PerMachine<Calendar>,
+    durations: &PerOp<Time>,
+) -> Vec<(OpId, Slot)> {
+    let mut slots: Vec<(OpId, Slot)> = Vec::new();
+    for (&op, record) in shop.progress() {
+        let machine = shop.op(op).machine;
+        let end = record.end.unwrap_or_else(|| {
+            let expected = calendars[machine].earliest_end(record.start, durations[op]);
+            let previous = shop.previous(op).and(slots.last()).map(|(_, slot)| slot.end);
+            expected.max(shop.now()).max(previous.unwrap_or_default())
+        });
+        slots.push((op, Slot { machine, start: record.start, end }));
+    }
+    slots
+}

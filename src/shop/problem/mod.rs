@@ -1,0 +1,234 @@
+//! A shop flattened for solvers and the simulator: only the work that is left, in dense arrays.
+//!
+//! Releases, now, running work, pins, bounds and firm goals all become a window on each option's
+//! start. Routes, overlaps and orders all become one kind of arc. So nothing downstream needs to
+//! know where a limit came from.
+
+mod build;
+mod precedence;
+#[cfg(test)]
+mod tests;
+
+use self::precedence::Precedences;
+pub use self::precedence::{Link, Precedence, Reason};
+use super::{
+    Calendar, IdRange, JobId, MachineId, Objective, OpId, OpenJobId, OptionId, PerMachine, PerOp,
+    PerOpenJob, PerOption, PerTask, TaskId, Time, Value, Weight,
+};
+
+/// Where and when an operation runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Slot {
+    pub machine: MachineId,
+    pub start: Time,
+    /// Later than the start plus the duration where work pauses over a closure.
+    pub end: Time,
+}
+
+/// An operation that has not started.
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub op: OpId,
+    pub job: OpenJobId,
+    /// Never empty, and no machine stands in it twice.
+    pub options: IdRange<OptionId>,
+    /// An EPST-P set by hand.
+    pub force_after: Option<Time>,
+    /// An LPST-P set by hand.
+    pub force_by: Option<Time>,
+}
+
+/// A machine that may do a task, and what the task is like there.
+#[derive(Clone, Copy, Debug)]
+pub struct MachineOption {
+    pub task: TaskId,
+    pub machine: MachineId,
+    /// Expected working time, less overtime.
+    pub duration: Time,
+    /// The earliest start on the task's own account; other tasks are not counted.
+    pub earliest: Time,
+    /// The latest start on the task's own account, or [`Time::NEVER`]. Due dates are not counted,
+    /// unless the task ends a firm job.
+    pub latest: Time,
+}
+
+/// A job with work left.
+#[derive(Clone, Debug)]
+pub struct OpenJob {
+    pub id: JobId,
+    pub tasks: IdRange<TaskId>,
+    /// The due date plus accepted lateness.
+    pub goal: Option<Time>,
+    pub weight: Weight,
+}
+
+impl OpenJob {
+    pub fn last(&self) -> TaskId {
+        self.tasks.last_id()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub objective: Objective,
+    pub tasks: PerTask<Task>,
+    pub options: PerOption<MachineOption>,
+    pub jobs: PerOpenJob<OpenJob>,
+    pub precedences: Precedences,
+    pub calendars: PerMachine<Calendar>,
+    /// When each machine can take new work: now, or once its running work is expected to end.
+    pub free_from: PerMachine<Time>,
+    /// Whether each machine takes any number of tasks at once.
+    pub is_unlimited: PerMachine<bool>,
+    /// Operations that have started, with their actual or expected ends, by operation.
+    pub started: Vec<(OpId, Slot)>,
+    /// What the jobs with no work left to start contribute to the value.
+    pub settled: Value,
+    /// The data's own resolution: every time in the problem is a multiple of it.
+    pub grain: Time,
+    /// Whether any machine is ever closed.
+    pub has_closures: bool,
+    task_ids: PerOp<Option<TaskId>>,
+    /// The links from started work to tasks, by their later end. The windows already count them.
+    from_started: Vec<Link>,
+}
+
+impl Problem {
+    pub fn machines(&self) -> usize {
+        self.calendars.len()
+    }
+
+    /// How many operations the shop has, in the problem or not.
+    pub fn shop_ops(&self) -> usize {
+        self.task_ids.len()
+    }
+
+    pub fn task_of(&self, op: OpId) -> Option<TaskId> {
+        self.task_ids[op]
+    }
+
+    pub fn job_of(&self, task: TaskId) -> &OpenJob {
+        &self.jobs[self.tasks[task].job]
+    }
+
+    pub fn started_slot(&self, op: OpId) -> Option<Slot> {
+        let index = self.started.binary_search_by_key(&op, |&(op, _)| op).ok()?;
+        Some(self.started[index].1)
+    }
+
+    /// The step before on the task's route, unless that has started.
+    pub fn previous(&self, task: TaskId) -> Option<TaskId> {
+        self.job_of(task).tasks.before(task)
+    }
+
+    pub fn next(&self, task: TaskId) -> Option<TaskId> {
+        self.job_of(task).tasks.after(task)
+    }
+
+    /// Whether any task has more than one option.
+    pub fn has_choice(&self) -> bool {
+        self.options.len() > self.tasks.len()
+    }
+
+    pub fn options_of(&self, task: TaskId) -> &[MachineOption] {
+        &self.options[self.tasks[task].options.span()].raw
+    }
+
+    pub fn option_on(&self, task: TaskId, machine: MachineId) -> Option<OptionId> {
+        self.tasks[task].options.clone().find(|&option| self.options[option].machine == machine)
+    }
+
+    /// The first of the task's options that take least time.
+    pub fn quickest(&self, task: TaskId) -> &MachineOption {
+        let options = self.options_of(task);
+        options.iter().min_by_key(|option| option.duration).unwrap_or(&options[0])
+    }
+
+    /// The least that a job has left to do.
+    pub fn work(&self, job: &OpenJob) -> Time {
+        job.tasks.clone().map(|task| self.quickest(task).duration).sum()
+    }
+
+    /// The task's earliest start on its own account, on any machine.
+    pub fn earliest(&self, task: TaskId) -> Time {
+        self.options_of(task).iter().map(|option| option.earliest).fold(Time::NEVER, Time::min)
+    }
+
+    /// The task's latest start on its own account, on any machine.
+    pub fn latest(&self, task: TaskId) -> Time {
+        self.options_of(task).iter().map(|option| option.latest).fold(-Time::NEVER, Time::max)
+    }
+
+    /// The option's first possible start from `ready`, given its own window and closures.
+    pub fn earliest_start(&self, option: &MachineOption, ready: Time) -> Time {
+        let ready = ready.max(option.earliest);
+        if self.has_closures {
+            self.calendars[option.machine].earliest_start(ready, option.duration)
+        } else {
+            ready
+        }
+    }
+
+    pub fn end(&self, option: &MachineOption, start: Time) -> Time {
+        if self.has_closures {
+            self.calendars[option.machine].earliest_end(start, option.duration)
+        } else {
+            start + option.duration
+        }
+    }
+
+    pub fn slot(&self, option: &MachineOption, start: Time) -> Slot {
+        Slot { machine: option.machine, start, end: self.end(option, start) }
+    }
+
+    pub fn earliest_slot(&self, option: &MachineOption, ready: Time) -> Slot {
+        self.slot(option, self.earliest_start(option, ready))
+    }
+
+    /// The option's last start that ends it by `end`. Its own window is not counted.
+    pub fn latest_start(&self, option: &MachineOption, end: Time) -> Time {
+        if self.has_closures {
+            self.calendars[option.machine].latest_start(end, option.duration)
+        } else {
+            end - option.duration
+        }
+    }
+
+    /// The last moment up to `time` at which the option's machine lets it start.
+    pub fn last_open(&self, option: &MachineOption, time: Time) -> Time {
+        if time.is_never() {
+            return Time::NEVER;
+        }
+        let calendar = &self.calendars[option.machine];
+        if !self.has_closures || option.duration == Time::ZERO || calendar.is_open(time) {
+            return time;
+        }
+        calendar.resumes_at(calendar.worked(time) - self.grain)
+    }
+
+    /// The largest multiple of the grain that is at most `time`.
+    pub fn round_down(&self, time: Time) -> Time {
+        self.grain * time.ticks().div_euclid(self.grain.ticks())
+    }
+
+    /// The objective's value against goals, given when each job's last task ends.
+    pub fn value(&self, end: impl Fn(TaskId) -> Time) -> Value {
+        let cost = |job: &OpenJob| self.objective.cost(end(job.last()), job.goal, job.weight);
+        self.objective.combine(self.jobs.iter().map(cost).chain([self.settled]))
+    }
+
+    /// The same problem with each task confined to the machine given for it, if one is.
+    pub fn confined(&self, machine_of: impl Fn(TaskId) -> Option<MachineId>) -> Self {
+        let mut confined = self.clone();
+        confined.options.clear();
+        for (id, task) in confined.tasks.iter_mut_enumerated() {
+            let first = confined.options.len();
+            match machine_of(id).and_then(|machine| self.option_on(id, machine)) {
+                Some(option) => confined.options.push(self.options[option]),
+                None => confined.options.extend(self.options_of(id)),
+            }
+            task.options = IdRange::new(first..confined.options.len());
+        }
+        confined
+    }
+}

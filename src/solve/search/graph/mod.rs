@@ -1,0 +1,217 @@
+//! A schedule as a graph of arcs and machine sequences, kept in topological order as tasks move.
+
+mod moves;
+mod reach;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use typed_index_collections::ti_vec;
+
+use self::moves::Made;
+pub use self::moves::Move;
+use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
+use crate::plan::Schedule;
+use crate::shop::{MachineId, OptionId, PerTask, Slot, TaskId, Time};
+
+/// What holds a task back on one side.
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub route: TaskId,
+    pub machine: TaskId,
+    pub duration: Ticks,
+    /// The task's own limit: its earliest start, or its latest end negated.
+    pub floor: Ticks,
+}
+
+/// Each vector has one more entry, for [`Model::none`].
+#[derive(Clone)]
+pub struct Side {
+    pub links: PerTask<Link>,
+    /// The longest path from this side through each task: its end, or its latest start negated.
+    pub reach: PerTask<Ticks>,
+}
+
+pub struct Graph<'a> {
+    pub model: &'a Model<'a>,
+    pub sides: [Side; 2],
+    /// The option on which each task runs.
+    chosen: PerTask<OptionId>,
+    /// When each task should end, beside its own latest start.
+    targets: PerTask<Time>,
+    order: Vec<TaskId>,
+    /// Each task's index in the order.
+    positions: PerTask<u32>,
+    /// The moves since the last [`Graph::keep`], and what their spans of `order` held before.
+    journal: Vec<Made>,
+    saved: Vec<TaskId>,
+    dragged: Vec<TaskId>,
+    is_dragged: PerTask<bool>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(model: &'a Model<'a>) -> Self {
+        let (problem, none) = (model.problem, model.none());
+        let side = |side| {
+            let link = |route: Option<TaskId>| Link {
+                route: route.unwrap_or(none),
+                machine: none,
+                duration: 0,
+                floor: -NEVER,
+            };
+            let on_route =
+                |task| if side == BEFORE { problem.previous(task) } else { problem.next(task) };
+            let links = problem.tasks.keys().map(on_route).chain([None]).map(link).collect();
+            Side { links, reach: ti_vec![-NEVER; model.tasks() + 1] }
+        };
+        let mut graph = Self {
+            model,
+            sides: [side(BEFORE), side(AFTER)],
+            chosen: ti_vec![OptionId::default(); model.tasks()],
+            targets: ti_vec![Time::NEVER; model.tasks()],
+            order: Vec::new(),
+            positions: ti_vec![0; model.tasks()],
+            journal: Vec::new(),
+            saved: Vec::new(),
+            dragged: vec![none; model.tasks()],
+            is_dragged: ti_vec![false; model.tasks() + 1],
+        };
+        problem.tasks.iter().for_each(|task| graph.choose(task.options.start));
+        graph
+    }
+
+    /// Takes one option for each task, in an order that keeps the arcs. Each machine does its
+    /// tasks in that order.
+    pub fn load(&mut self, options: &[OptionId]) {
+        let (model, none) = (self.model, self.model.none());
+        let mut lasts = ti_vec![none; model.problem.machines()];
+        self.order.clear();
+        for &option in options {
+            let (task, machine) = (model.task(option), model.machine(option));
+            if self.chosen[task] != option {
+                self.choose(option);
+            }
+            self.join(lasts[machine], task);
+            self.join(task, none);
+            if !model.problem.is_unlimited[machine] {
+                lasts[machine] = task;
+            }
+            self.order.push(task);
+        }
+        self.number(0..options.len());
+        self.refresh::<BEFORE>();
+    }
+
+    /// What [`Graph::load`] would take to come back to this schedule.
+    pub fn options_in_order(&self) -> impl Iterator<Item = OptionId> {
+        self.order.iter().map(|&task| self.chosen[task])
+    }
+
+    /// Gives a task the times of one of its options.
+    fn choose(&mut self, option: OptionId) {
+        let task = self.model.task(option);
+        let clocked = self.model.options[option];
+        let latest_end = self.model.reading(option, self.targets[task]).min(clocked.latest_end);
+        self.chosen[task] = option;
+        for (side, floor) in [(BEFORE, clocked.earliest_start), (AFTER, -latest_end)] {
+            let link = &mut self.sides[side].links[task];
+            link.duration = clocked.duration;
+            link.floor = floor;
+        }
+    }
+
+    /// Asks these tasks to end by then, beside their latest starts, and finds the tails.
+    pub fn set_targets(&mut self, targets: impl Iterator<Item = (TaskId, Time)>) {
+        for (task, target) in targets {
+            self.targets[task] = target;
+            self.choose(self.chosen[task]);
+        }
+        self.refresh::<AFTER>();
+    }
+
+    /// Puts the order back in order of start. Moves then rearrange short spans of it, and
+    /// neighbours in it seldom wait for each other's results.
+    pub fn sort(&mut self) {
+        let mut order = std::mem::take(&mut self.order);
+        order.sort_by_cached_key(|&task| self.start(task));
+        self.order = order;
+        self.number(0..self.order.len());
+    }
+
+    fn number(&mut self, span: Range<usize>) {
+        for (&task, position) in self.order[span.clone()].iter().zip(span) {
+            self.positions[task] = position as u32;
+        }
+    }
+
+    fn join(&mut self, first: TaskId, second: TaskId) {
+        self.sides[AFTER].links[first].machine = second;
+        self.sides[BEFORE].links[second].machine = first;
+    }
+
+    pub fn order(&self) -> &[TaskId] {
+        &self.order
+    }
+
+    pub fn option(&self, task: TaskId) -> OptionId {
+        self.chosen[task]
+    }
+
+    pub fn machine(&self, task: TaskId) -> MachineId {
+        self.model.machine(self.chosen[task])
+    }
+
+    pub fn link(&self, side: usize, task: TaskId) -> &Link {
+        &self.sides[side].links[task]
+    }
+
+    pub fn reach(&self, side: usize, task: TaskId) -> Ticks {
+        self.sides[side].reach[task]
+    }
+
+    pub fn ends(&self) -> &PerTask<Ticks> {
+        &self.sides[BEFORE].reach
+    }
+
+    #[inline]
+    pub fn start(&self, task: TaskId) -> Time {
+        self.model.start_moment(self.chosen[task], self.reach(BEFORE, task))
+    }
+
+    #[inline]
+    pub fn end(&self, task: TaskId) -> Time {
+        self.model.end_moment(self.chosen[task], self.reach(BEFORE, task))
+    }
+
+    pub fn schedule(&self) -> Schedule {
+        let slot = |task| Slot {
+            machine: self.machine(task),
+            start: self.start(task),
+            end: self.end(task),
+        };
+        self.chosen.keys().map(slot).collect()
+    }
+
+    /// The most by which a latest start is missed.
+    pub fn violation(&self) -> Ticks {
+        let latest_end = |task: TaskId| self.model.options[self.chosen[task]].latest_end;
+        let overruns =
+            self.model.limited.iter().map(|&task| self.reach(BEFORE, task) - latest_end(task));
+        overruns.fold(0, Ord::max)
+    }
+
+    pub fn score(&self) -> Score {
+        let problem = self.model.problem;
+        let mut value = problem.settled;
+        let mut tardiness: Ticks = 0;
+        for job in &problem.jobs {
+            let done = self.end(job.last());
+            let cost = problem.objective.cost(done, job.goal, job.weight);
+            value = problem.objective.combine([value, cost]);
+            let late = job.goal.map_or(0, |goal| (done - goal).ticks().max(0));
+            tardiness = tardiness.saturating_add(late);
+        }
+        Score { violation: self.violation(), value, tardiness }
+    }
+}

@@ -1,0 +1,158 @@
+//! Moving a task, and taking moves back.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::{Graph, Link};
+use crate::shop::{OptionId, PerTask, TaskId};
+use crate::solve::search::model::{AFTER, BEFORE, Ticks};
+
+/// Takes a task past its neighbours on one side of its machine, as far as and including `past`.
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub task: TaskId,
+    pub past: TaskId,
+    pub side: usize,
+}
+
+/// What it takes to undo a move.
+pub(super) struct Made {
+    option: OptionId,
+    neighbours: [TaskId; 2],
+    /// The part of the order that it rearranged.
+    pub span: Range<usize>,
+}
+
+impl Graph<'_> {
+    /// The tasks that a move passes, nearest first.
+    pub fn passed(&self, step: Move) -> impl Iterator<Item = TaskId> {
+        let mut at = step.task;
+        std::iter::from_fn(move || {
+            (at != step.past).then(|| {
+                at = self.link(step.side, at).machine;
+                at
+            })
+        })
+    }
+
+    #[inline]
+    pub fn breaks_an_order(&self, step: Move) -> bool {
+        self.model.has_orders()
+            && self.passed(step).any(|other| match step.side {
+                AFTER => self.model.is_ordered(step.task, other),
+                _ => self.model.is_ordered(other, step.task),
+            })
+    }
+
+    /// Makes a move, unless it would break an order or close a circle. No reach changes until it
+    /// is updated, and [`Graph::keep`] or [`Graph::undo`] must follow.
+    pub fn make(&mut self, step: Move) -> bool {
+        if self.breaks_an_order(step) {
+            return false;
+        }
+        let Move { task, past, side } = step;
+        let beyond = self.link(side, past).machine;
+        let neighbours = if side == AFTER { [past, beyond] } else { [beyond, past] };
+        self.insert(task, neighbours, past)
+    }
+
+    /// Puts a task between two neighbours, and in the order takes it just past `past`.
+    fn insert(&mut self, task: TaskId, neighbours: [TaskId; 2], past: TaskId) -> bool {
+        let neighbours = self.relink(task, neighbours);
+        let from = self.positions[task] as usize;
+        let to = self.positions[past] as usize;
+        let span = from.min(to)..from.max(to) + 1;
+        self.saved.extend_from_slice(&self.order[span.clone()]);
+        self.journal.push(Made { option: self.chosen[task], neighbours, span: span.clone() });
+        let is_open = match (from.cmp(&to), self.model.has_cross_arcs) {
+            (Ordering::Equal, _) => true,
+            (Ordering::Less, false) => self.rearrange::<AFTER, false>(span.clone(), task, past),
+            (Ordering::Less, true) => self.rearrange::<AFTER, true>(span.clone(), task, past),
+            (Ordering::Greater, false) => self.rearrange::<BEFORE, false>(span.clone(), task, past),
+            (Ordering::Greater, true) => self.rearrange::<BEFORE, true>(span.clone(), task, past),
+        };
+        if is_open {
+            self.number(span);
+        } else {
+            self.undo_last();
+        }
+        is_open
+    }
+
+    /// Puts a task between two neighbours on a machine, and returns those that it had.
+    fn relink(&mut self, task: TaskId, [before, after]: [TaskId; 2]) -> [TaskId; 2] {
+        let old = [self.link(BEFORE, task).machine, self.link(AFTER, task).machine];
+        self.join(old[BEFORE], old[AFTER]);
+        self.join(before, task);
+        self.join(task, after);
+        old
+    }
+
+    /// Between the two tasks, whatever depends on the one that moves is dragged along with it.
+    /// If that includes the other, there is a circle.
+    fn rearrange<const SIDE: usize, const HAS_CROSS_ARCS: bool>(
+        &mut self,
+        span: Range<usize>,
+        task: TaskId,
+        past: TaskId,
+    ) -> bool {
+        let links = &self.sides[1 - SIDE].links.raw[..];
+        let span = &mut self.order[span];
+        let length = span.len();
+        let nth = |n: usize| if SIDE == AFTER { n } else { length - 1 - n };
+        let dragged = &mut self.dragged[..];
+        let is_dragged = &mut self.is_dragged.raw[..links.len()];
+        dragged[0] = task;
+        is_dragged[task.index()] = true;
+        let (mut stays, mut drags) = (0, 1);
+        for n in 1..length {
+            let other = span[nth(n)];
+            let Link { route, machine, .. } = links[other.index()];
+            let mut follows = is_dragged[route.index()] | is_dragged[machine.index()];
+            if HAS_CROSS_ARCS {
+                let leads = |(far, _): (TaskId, _)| is_dragged[far.index()];
+                follows |= match SIDE {
+                    AFTER => self.model.arcs::<BEFORE>(other).any(leads),
+                    _ => self.model.arcs::<AFTER>(other).any(leads),
+                };
+            }
+            is_dragged[other.index()] = follows;
+            // Writing to both lists spares a branch that cannot be predicted.
+            span[nth(stays)] = other;
+            dragged[drags] = other;
+            stays += usize::from(!follows);
+            drags += usize::from(follows);
+        }
+        let is_open = !is_dragged[past.index()];
+        for (n, &other) in (stays..length).zip(&*dragged) {
+            span[nth(n)] = other;
+            is_dragged[other.index()] = false;
+        }
+        is_open
+    }
+
+    pub fn keep(&mut self) {
+        self.journal.clear();
+        self.saved.clear();
+    }
+
+    /// Takes back the moves that have not been kept, and goes back to these ends.
+    pub fn undo(&mut self, ends: &PerTask<Ticks>) {
+        while self.undo_last().is_some() {}
+        self.sides[BEFORE].reach.copy_from_slice(ends);
+    }
+
+    fn undo_last(&mut self) -> Option<()> {
+        let Made { option, neighbours, span } = self.journal.pop()?;
+        let task = self.model.task(option);
+        if self.chosen[task] != option {
+            self.choose(option);
+        }
+        self.relink(task, neighbours);
+        let rest = self.saved.len() - span.len();
+        self.order[span.clone()].copy_from_slice(&self.saved[rest..]);
+        self.saved.truncate(rest);
+        self.number(span);
+        Some(())
+    }
+}

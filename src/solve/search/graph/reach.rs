@@ -1,0 +1,99 @@
+//! Heads and tails, found again only where a move can have changed them.
+
+use super::{Graph, Link, Side};
+use crate::shop::{OptionId, TaskId, Time};
+use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
+
+impl Graph<'_> {
+    /// What the task's arcs and its machine each demand of it from one side.
+    #[inline]
+    pub fn demands<const SIDE: usize>(&self, task: TaskId) -> (Ticks, Ticks) {
+        let Side { links, reach } = &self.sides[SIDE];
+        let Link { route, machine, .. } = links[task];
+        if self.model.is_plain {
+            return (reach[route], reach[machine]);
+        }
+        let option = self.chosen[task];
+        (self.by_arcs::<SIDE>(option), self.by_neighbour::<SIDE>(machine, option))
+    }
+
+    /// What the arcs on one side would demand of a task if it ran on this option.
+    #[inline]
+    pub fn by_arcs<const SIDE: usize>(&self, option: OptionId) -> Ticks {
+        let arcs = self.model.arcs::<SIDE>(self.model.task(option));
+        arcs.map(|(other, lag)| self.over_arc::<SIDE>(other, lag, option)).fold(-NEVER, Ord::max)
+    }
+
+    /// The same for a neighbour on the option's machine.
+    #[inline]
+    pub fn by_neighbour<const SIDE: usize>(&self, neighbour: TaskId, option: OptionId) -> Ticks {
+        if neighbour == self.model.none() {
+            return -NEVER;
+        }
+        self.over_arc::<SIDE>(neighbour, Time::ZERO, option)
+    }
+
+    #[inline]
+    fn over_arc<const SIDE: usize>(&self, other: TaskId, lag: Time, option: OptionId) -> Ticks {
+        self.model.carry::<SIDE>(self.chosen[other], option, lag, self.reach(SIDE, other))
+    }
+
+    /// The task whose arc holds this one back most.
+    #[inline]
+    pub fn awaited(&self, task: TaskId) -> TaskId {
+        if !self.model.has_cross_arcs {
+            return self.link(BEFORE, task).route;
+        }
+        let demand = |&(other, lag): &_| self.over_arc::<BEFORE>(other, lag, self.chosen[task]);
+        self.model.arcs::<BEFORE>(task).max_by_key(demand).map_or(self.model.none(), |arc| arc.0)
+    }
+
+    /// Finds the ends that follow from the moves not yet kept.
+    pub fn update_ends(&mut self) {
+        if let Some(first) = self.journal.iter().map(|made| made.span.start).min() {
+            self.update::<BEFORE>(first..self.order.len());
+        }
+    }
+
+    /// The same for the tails.
+    pub fn update_tails(&mut self) {
+        if let Some(end) = self.journal.iter().map(|made| made.span.end).max() {
+            self.update::<AFTER>(0..end);
+        }
+    }
+
+    /// Finds every reach on one side afresh.
+    pub fn refresh<const SIDE: usize>(&mut self) {
+        self.update::<SIDE>(0..self.order.len());
+    }
+
+    fn update<const SIDE: usize>(&mut self, span: std::ops::Range<usize>) {
+        if self.model.is_plain {
+            let tasks = self.order[span].iter();
+            return match SIDE {
+                BEFORE => self.sides[SIDE].update_plainly(tasks),
+                _ => self.sides[SIDE].update_plainly(tasks.rev()),
+            };
+        }
+        for n in 0..span.len() {
+            let task = self.order[if SIDE == BEFORE { span.start + n } else { span.end - 1 - n }];
+            let (by_arcs, by_machine) = self.demands::<SIDE>(task);
+            let Link { duration, floor, .. } = *self.link(SIDE, task);
+            self.sides[SIDE].reach[task] = floor.max(by_arcs).max(by_machine) + duration;
+        }
+    }
+}
+
+impl Side {
+    /// The search spends most of its time in this loop.
+    fn update_plainly<'t>(&mut self, tasks: impl Iterator<Item = &'t TaskId>) {
+        // Slices of one known length share their bounds checks.
+        let links = &self.links.raw[..];
+        let reach = &mut self.reach.raw[..links.len()];
+        for task in tasks {
+            let Link { route, machine, duration, floor } = links[task.index()];
+            let ready = floor.max(reach[route.index()]).max(reach[machine.index()]);
+            reach[task.index()] = ready + duration;
+        }
+    }
+}
