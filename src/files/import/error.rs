@@ -1,8 +1,8 @@
-//! Why a file was refused, and the gathering of faults so that all are shown at once.
+//! Why a file was refused.
 
 use std::fmt::{self, Display};
 
-use super::Question;
+use super::question::{Choice, Question};
 use crate::words::{count, printable};
 
 /// A screenful.
@@ -44,6 +44,36 @@ impl ImportError {
     pub fn question(&self) -> Option<&Question> {
         self.questions.first()
     }
+
+    pub(super) fn has_faults(&self) -> bool {
+        !self.faults.is_empty()
+    }
+
+    /// Faults that one answer would remove are listed once.
+    pub(super) fn absorb(&mut self, other: Self) {
+        let is_asked = |new: &Question| self.questions.iter().any(|old| old.is_like(new));
+        if other.question().is_some_and(is_asked) {
+            return;
+        }
+        self.questions.extend(other.questions);
+        self.unlisted += other.unlisted;
+        for fault in other.faults {
+            if self.lists(&fault) {
+                continue;
+            }
+            if self.faults.len() < MOST_FAULTS {
+                self.faults.push(fault);
+            } else {
+                self.unlisted += 1;
+            }
+        }
+    }
+
+    /// A cell is named once, since a routing's fault recurs in every order for its part.
+    fn lists(&self, fault: &Fault) -> bool {
+        let is_in_cell = fault.place.contains(", column");
+        self.faults.iter().any(|old| old == fault || (is_in_cell && old.place == fault.place))
+    }
 }
 
 impl Display for ImportError {
@@ -61,56 +91,18 @@ impl Display for ImportError {
     }
 }
 
-/// What a reader has to say so far.
-#[derive(Default)]
-pub(super) struct Report {
-    error: ImportError,
-    notes: Vec<String>,
-}
-
-impl Report {
-    pub fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
-        }
-    }
-
-    /// Faults that one answer would remove are listed once.
-    pub fn fault(&mut self, fault: ImportError) {
-        let ImportError { faults, unlisted, questions } = &mut self.error;
-        if fault.question().is_some_and(|new| questions.iter().any(|old| old.is_like(new))) {
-            return;
-        }
-        questions.extend(fault.questions);
-        *unlisted += fault.unlisted;
-        for fault in fault.faults {
-            match faults.len() {
-                // A routing's fault recurs in every order for its part.
-                _ if fault.place.contains(", column")
-                    && faults.iter().any(|f| f.place == fault.place) => {}
-                _ if faults.contains(&fault) => {}
-                ..MOST_FAULTS => faults.push(fault),
-                _ => *unlisted += 1,
-            }
-        }
-    }
-
-    /// The value, or `None` with the fault on record.
-    pub fn keep<T>(&mut self, result: Result<T, ImportError>) -> Option<T> {
-        result.map_err(|fault| self.fault(fault)).ok()
-    }
-
-    pub fn has_faults(&self) -> bool {
-        !self.error.faults.is_empty()
-    }
-
-    /// Fails with every fault so far.
-    pub fn check(&mut self) -> Result<(), ImportError> {
-        if self.has_faults() { Err(std::mem::take(&mut self.error)) } else { Ok(()) }
-    }
-
-    pub fn into_notes(self) -> Vec<String> {
-        self.notes
-    }
+/// A fault that one of a few answers would remove. Its message ends with their flags.
+pub(super) fn doubt(
+    place: impl Display,
+    why: impl Display,
+    prompt: impl Into<String>,
+    choices: Vec<Choice>,
+) -> ImportError {
+    let flags: Vec<_> = choices.iter().map(|c| format!("{} ({})", c.answer, c.meaning)).collect();
+    let error = ImportError::new(&place, format_args!("{why}; add {}", flags.join(" or ")));
+    error.asking(Question::Choose {
+        prompt: prompt.into(),
+        why: format!("{place}: {why}."),
+        choices,
+    })
 }

@@ -6,8 +6,14 @@ use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
-use super::table::{Cell, Notation, Row, Table};
-use super::{ImportError, Options, Report, Role, Source, sheet};
+use super::cells as sheet;
+use super::error::ImportError;
+use super::notation::Notation;
+use super::options::Options;
+use super::report::Report;
+use super::source::Source;
+use super::tables::{Cell, Row, Table};
+use super::vocabulary::Role;
 use crate::plan::{Circle, Entry, Lists, Sequences};
 use crate::shop::{Invalid, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 use crate::words::list;

@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use encoding_rs::Encoding;
 use jiff::civil::DateTime;
 
-use super::Role;
-use super::table::{Decimal, Unit};
+use super::figure::Decimal;
+use super::vocabulary::{Role, Unit};
 use crate::shop::dates::{self, DateOrder};
 use crate::shop::{Invalid, Shop, Week};
 use crate::words::{list, suggestion};
@@ -87,7 +87,8 @@ impl FromStr for Mapping {
         let role = Role::offered().find(|role| role.name() == name);
         if role.is_none() && name != "ignore" {
             let names = || Role::offered().map(Role::name).chain(["ignore"]);
-            let (all, close) = (list(names(), usize::MAX), suggestion(&name, names()));
+            let all = list(names(), usize::MAX);
+            let close = suggestion(&name, names());
             return Err(Invalid::new(format!("\"{name}\" is not a role; they are {all}{close}")));
         }
         Ok(Self { role, header: header.trim().to_owned() })

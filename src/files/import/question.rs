@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use jiff::civil::DateTime;
 
-use super::options::Priority;
-use super::table::{Decimal, Unit};
-use super::{ImportError, Mapping, Options, Role};
+use super::figure::Decimal;
+use super::options::{Mapping, Options, Priority};
+use super::vocabulary::{Role, Unit};
 use crate::shop::Week;
 use crate::shop::dates::DateOrder;
 
@@ -141,17 +141,4 @@ impl Options {
             Answer::Priority(end) => self.priority = Some(end),
         }
     }
-}
-
-/// A fault that one of a few answers would remove. Its message ends with their flags.
-pub(super) fn doubt(
-    place: impl fmt::Display,
-    why: impl fmt::Display,
-    prompt: impl Into<String>,
-    choices: Vec<Choice>,
-) -> ImportError {
-    let flags: Vec<_> = choices.iter().map(|c| format!("{} ({})", c.answer, c.meaning)).collect();
-    ImportError::new(&place, format_args!("{why}; add {}", flags.join(" or "))).asking(
-        Question::Choose { prompt: prompt.into(), why: format!("{place}: {why}."), choices },
-    )
 }

@@ -5,8 +5,11 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{Numbered, choose};
-use crate::files::import::{ImportError, Report, Source};
+use super::bundle::choose;
+use super::numbered::Numbered;
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
 use crate::shop::{Constraint, Edit, Invalid, JobId, MAX_OPERATIONS, Shop, Time};
 use crate::words::{count, printable};
 
@@ -143,8 +146,10 @@ impl Instance {
             (0..ops.len()).map(|step| at(step).map(Time::from_f64).transpose()).collect()
         };
         let releases = row(&self.release_dates_matrix)?;
-        let (dues, deadlines) = (row(&self.due_dates_matrix)?, row(&self.deadlines_matrix)?);
-        let (release, last) = (releases[0].unwrap_or_default(), ops.len() - 1);
+        let dues = row(&self.due_dates_matrix)?;
+        let deadlines = row(&self.deadlines_matrix)?;
+        let release = releases[0].unwrap_or_default();
+        let last = ops.len() - 1;
         if dues.iter().any(|due| due.is_some() && *due != dues[last]) {
             return Err(Invalid::new("due dates for single operations are not supported"));
         }

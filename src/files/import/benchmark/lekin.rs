@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::import::{ImportError, Report, Source, text};
+use crate::files::import::cells::decode;
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
 use crate::shop::{Constraint, Invalid, JobSpec, Shop, StepSpec, Time};
 
 /// Each line's number, its key in lower case, and its value.
@@ -32,12 +35,14 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, Imp
     let has_jobs = has_key(text, "oper");
     let path = beside(source.path, if has_jobs { "mch" } else { "job" });
     let other = path.as_deref().map(|path| Source { path, ..source });
-    let other_text = other.map(|other| text::decode(other, &other.load()?, report)).transpose()?;
-    let (this, other) = ((source, text), other.zip(other_text.as_deref()));
-    let (job_file, machine_file) = match other {
-        _ if has_jobs => (this, other),
-        Some(other) => (other, Some(this)),
-        None => return Err(source.fault("this lists machines, and no .job file is beside it")),
+    let other_text = other.map(|other| decode(other, &other.load()?, report)).transpose()?;
+    let this = (source, text);
+    let other = other.zip(other_text.as_deref());
+    let (job_file, machine_file) = if has_jobs {
+        (this, other)
+    } else {
+        let lone = || source.fault("this lists machines, and no .job file is beside it");
+        (other.ok_or_else(lone)?, Some(this))
     };
     let mut shop = source.empty_shop(source.options.start);
     match machine_file {
@@ -59,13 +64,17 @@ fn unknown(key: &str) -> Invalid {
 }
 
 fn work_centres(source: Source, text: &str, shop: &mut Shop, report: &mut Report) {
-    let (mut centre, mut machines) = (None, 0);
+    let mut centre = None;
+    let mut machines = 0;
     for (line, key, value) in fields(text) {
         let refuse = |why: &str| Err(Invalid::new(why));
         let is_zero = |word: &str| !word.parse::<f64>().is_ok_and(|number| number != 0.0);
         let result = match (&*key, centre) {
             ("ordinary" | "flexible" | "single" | "rgb" | "status" | "comment", _) => Ok(()),
-            ("workcenter", _) => shop.add_machine(value).map(|m| (centre, machines) = (Some(m), 0)),
+            ("workcenter", _) => shop.add_machine(value).map(|added| {
+                centre = Some(added);
+                machines = 0;
+            }),
             ("machine", Some(centre)) if machines > 0 => refuse(&format!(
                 "work centre {} has several machines; alternative machines are not supported",
                 shop.machine(centre).name
@@ -120,11 +129,14 @@ fn job_field(
     given: &mut Vec<String>,
     shop: &Shop,
 ) -> Result<(), Invalid> {
+    if key == "oper" {
+        job.route.push(step(value, shop)?);
+        return Ok(());
+    }
+    if given.iter().any(|earlier| earlier == key) {
+        return Err(Invalid::new(format!("{key} is given twice")));
+    }
     match key {
-        "oper" => return step(value, shop).map(|step| job.route.push(step)),
-        _ if given.iter().any(|k| k == key) => {
-            return Err(Invalid::new(format!("{key} is given twice")));
-        }
         "release" => job.release = value.parse()?,
         "due" => job.due = Some(value.parse()?),
         "weight" => job.weight = value.parse()?,

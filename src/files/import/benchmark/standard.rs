@@ -1,7 +1,10 @@
 //! The standard format, Taillard's layout, and bundles of either.
 
-use super::{Numbered, choose};
-use crate::files::import::{ImportError, Report, Source};
+use super::bundle::choose;
+use super::numbered::Numbered;
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
 use crate::shop::{Invalid, MAX_OPERATIONS, Shop, Time};
 use crate::words::count;
 
@@ -34,12 +37,17 @@ fn instance_name(line: &str) -> Option<&str> {
 pub fn recognises(text: &str) -> bool {
     let top: Vec<&str> = lines(text).take(PREAMBLE).map(|(_, line)| line).collect();
     let Some(at) = top.iter().position(|line| is_figures(line)) else { return false };
-    match top[at].split_whitespace().count() {
-        ..2 => false,
-        _ if top[..at].iter().any(|l| is_taillard_title(l) || instance_name(l).is_some()) => true,
-        2 => at <= 3,
-        _ => at == 0 && top.get(1).is_none_or(|next| is_figures(next)) && !top[0].contains('\t'),
+    let figures = top[at].split_whitespace().count();
+    if figures < 2 {
+        return false;
     }
+    if top[..at].iter().any(|line| is_taillard_title(line) || instance_name(line).is_some()) {
+        return true;
+    }
+    if figures == 2 {
+        return at <= 3;
+    }
+    at == 0 && top.get(1).is_none_or(|next| is_figures(next)) && !top[0].contains('\t')
 }
 
 pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, ImportError> {
@@ -101,9 +109,11 @@ fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop,
     let is_taillard = body.len() < lines.len() - at - 1
         || (body.len() == 2 * jobs && body.iter().all(|line| words(line) == machines));
 
-    let (needed, found) = (if is_taillard { 2 * jobs } else { jobs }, body.len());
+    let needed = if is_taillard { 2 * jobs } else { jobs };
+    let found = body.len();
     if found != needed {
-        let (jobs, needed) = (count(jobs, "job"), count(needed, "line"));
+        let jobs = count(jobs, "job");
+        let needed = count(needed, "line");
         return Err(refuse(format!("for {jobs} there must be {needed} after this, not {found}")));
     }
     if operations > MAX_OPERATIONS + jobs {
@@ -125,9 +135,10 @@ fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop,
     let mut shop =
         Numbered::new(source, machines.clone(), operations).map_err(|e| refuse(e.to_string()))?;
     for (job, &(number, line)) in body[..jobs].iter().enumerate() {
-        let route = match is_taillard {
-            true => side_by_side((number, line), body[jobs + job], machines.len()),
-            false => pairs(line, &machines).map_err(|why| (number, why)),
+        let route = if is_taillard {
+            side_by_side((number, line), body[jobs + job], machines.len())
+        } else {
+            pairs(line, &machines).map_err(|why| (number, why))
         };
         let route = route.map_err(|(n, why)| source.fault_on(n, format!("job {}: {why}", job + 1)));
         report.keep(route.and_then(|r| shop.add(job, &r).map_err(|e| source.fault_on(number, e))));
@@ -154,7 +165,8 @@ fn is_flexible(line: &str) -> bool {
 
 fn machine(word: &str, all: &std::ops::Range<usize>) -> Result<usize, Invalid> {
     word.parse().ok().filter(|machine| all.contains(machine)).ok_or_else(|| {
-        let (first, last) = (all.start, all.end - 1);
+        let first = all.start;
+        let last = all.end - 1;
         Invalid::new(format!("there is no machine \"{word}\"; they run from {first} to {last}"))
     })
 }

@@ -1,0 +1,69 @@
+//! Building a shop from a format that has no names.
+
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
+use crate::shop::{Edit, Invalid, JobSpec, MAX_OPERATIONS, Shop, StepSpec, Time, Weight};
+use crate::words::count;
+
+/// A header may count this many machines more than the jobs could use.
+const SPARE_MACHINES: usize = 1000;
+
+/// A shop whose jobs and machines have only numbers: jobs become 1, 2, ... and machines M0, M1, ...
+pub struct Numbered {
+    shop: Shop,
+}
+
+impl Numbered {
+    /// `operations` is at least as many as the file holds.
+    pub fn new(
+        source: Source,
+        machines: std::ops::Range<usize>,
+        operations: usize,
+    ) -> Result<Self, Invalid> {
+        if machines.len() > operations.min(MAX_OPERATIONS) + SPARE_MACHINES {
+            let machines = machines.len();
+            let operations = count(operations, "operation");
+            return Err(Invalid::new(format!("{machines} machines is absurd for {operations}")));
+        }
+        let mut shop = source.empty_shop(source.options.start);
+        for machine in machines {
+            shop.add_machine(&format!("M{machine}"))?;
+        }
+        Ok(Self { shop })
+    }
+
+    pub fn add(&mut self, job: usize, route: &[(usize, Time)]) -> Result<(), Invalid> {
+        let step = |&(machine, expected): &(usize, Time)| StepSpec {
+            machine: format!("M{machine}"),
+            expected,
+            actual: None,
+        };
+        let name = (job + 1).to_string();
+        let route = route.iter().map(step).collect();
+        self.shop.add_job(&JobSpec { name, route, ..JobSpec::default() }).map(drop)
+    }
+
+    /// With a due factor, jobs get the weights of the literature on weighted tardiness.
+    pub fn finish(mut self, source: Source, report: &mut Report) -> Result<Shop, ImportError> {
+        report.check()?;
+        if source.options.due_factor.is_some() {
+            let jobs = self.shop.jobs().len();
+            let fifths = |n: usize| (jobs * n * 2 + 5) / 10;
+            for job in 0..jobs {
+                let weight = if job < fifths(1) {
+                    4.0
+                } else if job < fifths(1) + fifths(3) {
+                    2.0
+                } else {
+                    1.0
+                };
+                Weight::from_f64(weight)
+                    .and_then(|weight| self.shop.apply(&Edit::Weight(job.into(), weight)))
+                    .map_err(|why| source.fault(why))?;
+            }
+            report.note("Weights are 4, 2 and 1 for the first 20%, next 60% and last 20% of jobs.");
+        }
+        Ok(self.shop)
+    }
+}

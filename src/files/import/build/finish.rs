@@ -1,0 +1,50 @@
+//! What is done to a shop whatever its format.
+
+use crate::files::import::options::{self, Options};
+use crate::files::import::report::Report;
+use crate::shop::{Edit, Invalid, Objective, Shop, Time};
+use crate::words::count;
+
+/// Applies the options that mean the same for every format.
+pub fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result<(), Invalid> {
+    let has_due_dates = |shop: &Shop| shop.jobs().iter().any(|job| job.due.is_some());
+    if let Some(factor) = options.due_factor {
+        let verb = if has_due_dates(shop) { "replace the file's: each is" } else { "are each" };
+        report.note(format!("Due dates {verb} the release plus {factor} times the job's work."));
+        for job in shop.jobs().keys() {
+            let due = shop.job(job).release + allowance(shop.work(job), factor)?;
+            shop.apply(&Edit::Due(job, Some(due)))?;
+        }
+    }
+    if options.shifts.is_some() {
+        shop.apply(&Edit::Shifts(None, options.shifts.clone()))?;
+    }
+    let unlimited = shop.machines().keys().all(|machine| shop.shifts_of(machine).is_none());
+    if shop.clock().is_some() && unlimited {
+        report.note("Machines work round the clock; --shifts gives them hours.");
+    }
+    if !has_due_dates(shop) {
+        shop.objective = Objective::Makespan;
+        report.note("With no due dates, the objective is makespan.");
+    }
+    Ok(())
+}
+
+/// floor(factor × work), in integers: in floating point, 1.15 × 100 falls short of 115.
+fn allowance(work: Time, factor: f64) -> Result<Time, Invalid> {
+    const SCALE: i128 = 1_000_000_000;
+    let factor = (options::check_factor(factor)? * SCALE as f64).round() as i128;
+    Time::from_f64((factor * i128::from(work.ticks()) / (SCALE * i128::from(Time::TICKS))) as f64)
+}
+
+pub fn summary(shop: &Shop) -> String {
+    let start = shop.clock().map(|clock| clock.start().strftime(", from %a %-d %b %Y %H:%M"));
+    format!(
+        "Read {} with {} on {}{}{}.",
+        count(shop.jobs().len(), "job"),
+        count(shop.ops().len(), "operation"),
+        count(shop.machines().len(), "machine"),
+        start.map(|start| start.to_string()).unwrap_or_default(),
+        if shop.objective == Objective::Makespan { ", but no due dates" } else { "" },
+    )
+}

@@ -1,0 +1,50 @@
+//! The last stage: from records to a shop. Only here do a table's names become ids.
+
+mod calendar;
+mod finish;
+mod jobs;
+mod machines;
+mod remarks;
+
+pub use finish::{finish, summary};
+
+use jobs::Jobs;
+use machines::MachineIds;
+
+use crate::files::import::error::ImportError;
+use crate::files::import::notation::Notation;
+use crate::files::import::records::{self, CalendarRecord, JobReader, Machines};
+use crate::files::import::report::Report;
+use crate::files::import::roles::Layout;
+use crate::files::import::source::Source;
+use crate::shop::Shop;
+
+/// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
+pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<Shop, ImportError> {
+    let routes = records::routes(layout, report);
+    let notation = Notation::survey(source, &layout.tables(), report)?;
+    let mut shop = source.empty_shop(notation.start());
+
+    let machines = Machines::of(layout, &routes, report);
+    let machine_ids = MachineIds::add_all(&machines, &mut shop, report);
+
+    let orders = records::orders(layout, &routes, report);
+    let reader = JobReader::new(source, &orders, &notation, report);
+    let mut jobs = Jobs::new(&machine_ids);
+    for place in 0..orders.len() {
+        let job = reader.read(place, report);
+        jobs.add(job, &mut shop, report);
+    }
+    jobs.finish(&mut shop, report);
+
+    let place = layout.operations.sheet.place();
+    calendar::add(CalendarRecord::read(layout, &notation), &place, &machine_ids, &mut shop, report);
+
+    report.check()?;
+    if shop.jobs().is_empty() {
+        return Err(ImportError::new(place, "no rows follow the header"));
+    }
+    remarks::check_unit_of_due_dates(source, &notation, &shop)?;
+    remarks::remark(layout, &shop, report);
+    Ok(shop)
+}

@@ -1,0 +1,175 @@
+//! XLSX, XLS and ODS. Each cell becomes the text that a table would have for it.
+
+use std::io::{self, Cursor, Read};
+
+use calamine::{
+    Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions,
+};
+
+use super::sheet::{Sheet, Stored};
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::source::{MAX_BYTES, Source};
+use crate::files::import::text;
+use crate::words::named;
+
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
+/// A cell formatted as a time that holds fewer days than this is a length, not a date.
+const FIRST_DATE: f64 = 1000.0;
+/// XLS is read whole, with room for every empty cell between a sheet's first and last.
+const MOST_XLS_CELLS: usize = 10_000_000;
+
+type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
+
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+}
+
+/// The sheets that `--sheet` names or else the visible ones, without those that are empty.
+pub fn of_workbook(
+    source: Source,
+    bytes: &[u8],
+    report: &mut Report,
+) -> Result<Vec<Sheet>, ImportError> {
+    check_size(source, bytes)?;
+    let mut workbook = open(source, bytes)?;
+    let mut sheets = Vec::new();
+    for name in chosen(source, &workbook, report)? {
+        let mut sheet = Sheet::new(source);
+        sheet.name = Some(name.clone());
+        fill(&mut sheet, &mut workbook, &name)?;
+        if sheet.rows().len() > 0 {
+            sheets.push(sheet);
+        }
+    }
+    if sheets.is_empty() { Err(source.fault("the workbook is empty")) } else { Ok(sheets) }
+}
+
+fn open<'a>(source: Source, bytes: &'a [u8]) -> Result<Workbook<'a>, ImportError> {
+    let bytes = Cursor::new(bytes);
+    if !bytes.get_ref().starts_with(COMPOUND_FILE) {
+        return calamine::open_workbook_auto_from_rs(bytes).map_err(|_| unreadable(source));
+    }
+    let mut options = XlsOptions::default();
+    options.max_cells = MOST_XLS_CELLS;
+    Xls::new_with_options(bytes, options).map(Sheets::Xls).map_err(|why| match why {
+        XlsError::CellLimitExceeded { max, .. } => source.fault(format!(
+            "an XLS workbook has at most {max} cells, empty or not; save it as XLSX"
+        )),
+        _ => unreadable(source),
+    })
+}
+
+fn unreadable(source: Source) -> ImportError {
+    source.fault("this is damaged, has a password, or is not an XLSX, XLS or ODS workbook")
+}
+
+/// Unpacks the archive to nowhere, since the sizes that it declares may be false.
+fn check_size(source: Source, bytes: &[u8]) -> Result<(), ImportError> {
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(source.too_large());
+    } else if !bytes.starts_with(ZIP) {
+        return Ok(());
+    }
+    let too_large =
+        || source.fault(format!("it unpacks to more than the limit of {} MB", MAX_BYTES >> 20));
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|_| unreadable(source))?;
+    if archive.decompressed_size().is_some_and(|size| size > MAX_BYTES.into()) {
+        return Err(too_large());
+    }
+    let mut left = MAX_BYTES;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(|_| unreadable(source))?;
+        let size = io::copy(&mut part.take(left + 1), &mut io::sink());
+        left = left.checked_sub(size.map_err(|_| unreadable(source))?).ok_or_else(too_large)?;
+    }
+    Ok(())
+}
+
+fn chosen(
+    source: Source,
+    workbook: &Workbook,
+    report: &mut Report,
+) -> Result<Vec<String>, ImportError> {
+    let all = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let names = |sheets: Vec<&calamine::Sheet>| sheets.iter().map(|s| s.name.clone()).collect();
+    let wanted = &source.options.sheets;
+    if wanted.is_empty() {
+        let (shown, hidden): (_, Vec<_>) = all.partition(|s| s.visible == SheetVisible::Visible);
+        if !hidden.is_empty() {
+            report.note(format!("Ignored the hidden {}.", named("sheet", names(hidden), 6)));
+        }
+        return Ok(names(shown));
+    }
+    let same = |a: &str, b: &str| text::key(a.trim()) == text::key(b.trim());
+    if let Some(name) = wanted.iter().find(|name| !all.clone().any(|s| same(&s.name, name))) {
+        let known = named("sheet", names(all.collect()), 20);
+        return Err(source.fault(format!("there is no sheet \"{name}\"; it has the {known}")));
+    }
+    Ok(names(all.filter(|sheet| wanted.iter().any(|name| same(&sheet.name, name))).collect()))
+}
+
+fn fill(sheet: &mut Sheet, workbook: &mut Workbook, name: &str) -> Result<(), ImportError> {
+    let place = sheet.place();
+    let damaged = |why: &dyn std::fmt::Display| ImportError::new(&place, why);
+    let mut last = None;
+    let mut push = |row: usize, column: usize, data: &Data| {
+        if last.replace((row, column)) >= Some((row, column)) {
+            return Err(damaged(&"its cells are out of order; save it again"));
+        }
+        let stored = match data {
+            Data::Int(_) | Data::Float(_) => Stored::Number,
+            _ => Stored::Text,
+        };
+        sheet.push(row + 1, column, &shown(data), stored)
+    };
+    // Cell by cell where that can be done: a range has room for every empty cell too.
+    if let Sheets::Xlsx(workbook) = workbook {
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
+        while let Some(cell) = cells.next_cell().map_err(|why| damaged(&why))? {
+            let (row, column) = cell.get_position();
+            push(row as usize, column as usize, &cell.get_value().clone().into())?;
+        }
+        return Ok(());
+    }
+    let range = workbook.worksheet_range(name).map_err(|why| damaged(&why))?;
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().try_for_each(|(r, c, data)| push(top as usize + r, left as usize + c, data))
+}
+
+fn shown(data: &Data) -> String {
+    match data {
+        Data::DateTime(moment) => date_or_length(moment),
+        Data::DateTimeIso(text) => text.strip_suffix("T00:00:00").unwrap_or(text).to_owned(),
+        Data::DurationIso(text) => text
+            .parse::<jiff::SignedDuration>()
+            .map_or_else(|_| text.clone(), |length| hours(length.as_secs_f64())),
+        other => other.to_string(),
+    }
+}
+
+/// A workbook cannot tell a day from the midnight at its start. People mean the day.
+fn date_or_length(moment: &ExcelDateTime) -> String {
+    let days = moment.as_f64();
+    if moment.is_duration() || days < FIRST_DATE {
+        return hours(days * 86_400.0);
+    }
+    let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
+    let at = jiff::civil::Date::new(year as i16, month as i8, day as i8).and_then(|date| {
+        let seconds = (i64::from(hour) * 60 + i64::from(minute)) * 60 + i64::from(second);
+        let since = jiff::SignedDuration::from_secs(seconds + i64::from(milli >= 500));
+        jiff::civil::DateTime::from(date).checked_add(since)
+    });
+    match at {
+        Ok(at) if at.time() == jiff::civil::Time::midnight() => at.date().to_string(),
+        Ok(at) => at.strftime("%F %T").to_string(),
+        Err(_) => "#NUM!".to_owned(),
+    }
+}
+
+fn hours(seconds: f64) -> String {
+    let sign = if seconds < 0.0 { "-" } else { "" };
+    let whole = seconds.abs().round() as u64;
+    format!("{sign}{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
+}

@@ -1,0 +1,255 @@
+//! What one header says: a role, a unit, the order of its dates.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use super::text;
+use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers};
+use crate::shop::dates::DateOrder;
+
+/// Longer text is a title or a note.
+const LONGEST: usize = 80;
+
+/// Of two columns with one role, the lower is taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    /// How many `|` stand before the word among its role's headers.
+    tier: usize,
+    /// `Job ID` goes before `Job`, and that before `Job name`.
+    form: u8,
+}
+
+/// A role that a header speaks for, and how strongly.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    pub role: Role,
+    pub rank: Rank,
+}
+
+/// Each known header's role and tier.
+static ROLES: LazyLock<HashMap<&str, (Role, usize)>> = LazyLock::new(|| {
+    let mut roles = HashMap::new();
+    for meaning in MEANINGS {
+        for (tier, headers) in meaning.headers.split('|').enumerate() {
+            roles.extend(headers.split_whitespace().map(|header| (header, (meaning.role, tier))));
+        }
+    }
+    roles
+});
+
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    pub text: String,
+    /// Its words run together, without the unit.
+    pub key: String,
+    pub claim: Option<Claim>,
+    /// `Machine 2` and `Time 2` are a pair, in a table that has one row for a whole job.
+    pub numbered: Option<(Role, u32)>,
+    pub unit: Option<Unit>,
+    pub date_order: Option<DateOrder>,
+}
+
+impl Header {
+    pub fn of(text: &str) -> Self {
+        let mut header = Self { text: text.to_owned(), ..Self::default() };
+        if text.len() > LONGEST {
+            return header;
+        }
+        let mut words = words(text);
+        header.date_order = take_date_pattern(&mut words);
+        let per_piece = take_per_piece(&mut words);
+        let last = words.last().cloned().unwrap_or_default();
+        header.unit = take_unit(&mut words);
+        header.key = words.concat();
+        header.claim = claim_beside_unit(&header.key, header.unit, &last);
+        if per_piece
+            && let Some(claim) = &mut header.claim
+            && claim.role == Role::Duration
+        {
+            claim.role = Role::PieceTime;
+        }
+        header.numbered = numbered(&words);
+        header
+    }
+
+    /// The role that its words speak for, which its column may yet not get.
+    pub fn role(&self) -> Option<Role> {
+        self.claim.map(|claim| claim.role)
+    }
+}
+
+/// How many roles a row would give if it were the header.
+pub fn known_headers<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
+    let mut is_seen = [false; MEANINGS.len()];
+    for cell in cells.take(256) {
+        let header = Header::of(cell.trim());
+        if let Some(role) = header.role().or(header.numbered.map(|(role, _)| role)) {
+            is_seen[role as usize] = true;
+        }
+    }
+    is_seen.into_iter().filter(|&is_seen| is_seen).count()
+}
+
+/// In lower case and without accents. `JobID2` is three words.
+fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut before = ' ';
+    for c in text::plain(text).chars() {
+        if (before.is_lowercase() && c.is_uppercase()) || before.is_numeric() != c.is_numeric() {
+            spaced.push(' ');
+        }
+        if c == '/' {
+            spaced.push_str(" per ");
+        } else if c.is_alphanumeric() {
+            spaced.extend(c.to_lowercase());
+        } else {
+            spaced.push(' ');
+        }
+        before = c;
+    }
+    let spaced =
+        headers::RESPELLINGS.iter().fold(spaced, |text, (from, to)| text.replace(from, to));
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+/// Takes the pattern off `Due (dd/mm/yyyy)`, or off `Time (hh:mm)`.
+fn take_date_pattern(words: &mut Vec<String>) -> Option<DateOrder> {
+    let parts = [headers::DAY_PARTS, headers::YEAR_PARTS, headers::OTHER_DATE_PARTS];
+    let is_part = |word: &str| parts.iter().any(|parts| parts.contains(&word));
+    let mut from = words.iter().rposition(|word| !is_part(word))? + 1;
+    if words[from - 1] == "h" && from < words.len() {
+        from -= 1;
+    }
+    let pattern = words.split_off(from);
+    let first = pattern.first()?.as_str();
+    if headers::DAY_PARTS.contains(&first) {
+        return Some(DateOrder::Dmy);
+    }
+    if headers::YEAR_PARTS.contains(&first) {
+        return Some(DateOrder::Ymd);
+    }
+    if first == "mm" {
+        if pattern.iter().any(|part| part == "dd") {
+            return Some(DateOrder::Mdy);
+        }
+        // Without a day, these are minutes.
+        words.push("min".into());
+    }
+    None
+}
+
+fn take_per_piece(words: &mut Vec<String>) -> bool {
+    let is_per_piece = |[per, piece]: &[String; 2]| {
+        headers::PER.contains(&per.as_str()) && headers::PIECES.contains(&piece.as_str())
+    };
+    let Some(at) = words.array_windows().position(is_per_piece) else { return false };
+    words.drain(at..at + 2);
+    true
+}
+
+fn take_unit(words: &mut Vec<String>) -> Option<Unit> {
+    let unit = Unit::named(words.last()?)?;
+    // A header that is only `M` or `H` may mean anything.
+    if words.len() == 1 && words[0].len() <= 2 {
+        return None;
+    }
+    words.pop();
+    words.pop_if(|word| headers::BEFORE_UNIT.contains(&word.as_str()));
+    Some(unit)
+}
+
+/// `key` lacks the unit, whereas `last_word` may be it.
+fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<Claim> {
+    if headers::MASSES.contains(&last_word) {
+        return None;
+    }
+    let named = claim_of(key);
+    let Some(unit) = unit else { return named };
+    let is_timed =
+        |claim: &Claim| Role::LENGTHS.contains(&claim.role) || Role::MOMENTS.contains(&claim.role);
+    // The last letter of `Machine(s)` is no unit.
+    if named.is_some_and(|claim| is_timed(&claim) || last_word == "s") {
+        return named;
+    }
+    // `Hours` and `Machine hours` are what their unit makes them, but `Day` is not.
+    if unit == Unit::Days {
+        return None;
+    }
+    if key.is_empty() {
+        return Some(Claim { role: Role::Duration, rank: Rank { tier: 0, form: 3 } });
+    }
+    claim_of(&format!("{key}time")).filter(is_timed)
+}
+
+fn claim_of(key: &str) -> Option<Claim> {
+    let telltale = headers::TELLTALES.iter().find(|(_, patterns)| any_fits(patterns, key));
+    if let Some(&(role, _)) = telltale {
+        return Some(Claim { role, rank: Rank::default() });
+    }
+    if let Some(claim) = claim_with_ending(key) {
+        return Some(claim);
+    }
+    let mut rests = headers::BEGINNINGS.iter().filter_map(|beginning| key.strip_prefix(beginning));
+    let mut claim = rests.find_map(claim_with_ending)?;
+    claim.rank.form += 1;
+    // `Job order` is a job, but `Operation order` is its place in the route.
+    if claim.role == Role::Job && key.ends_with("order") {
+        claim.role = Role::Step;
+    }
+    Some(claim)
+}
+
+fn claim_with_ending(key: &str) -> Option<Claim> {
+    let find = |key: &str, form| {
+        let &(role, tier) = ROLES.get(key)?;
+        Some(Claim { role, rank: Rank { tier, form } })
+    };
+    let without = |endings: &[&str], form| {
+        endings.iter().find_map(|ending| find(key.strip_suffix(ending)?, form))
+    };
+    find(key, 1)
+        .or_else(|| without(headers::ID_ENDINGS, 0))
+        .or_else(|| without(headers::NAME_ENDINGS, 2))
+}
+
+fn numbered(words: &[String]) -> Option<(Role, u32)> {
+    let (at, number) = words.iter().enumerate().find_map(|(at, w)| Some((at, w.parse().ok()?)))?;
+    let key = words[..at].concat() + &words[at + 1..].concat();
+    let role = claim_of(&key)?.role;
+    matches!(role, Role::Machine | Role::Duration).then_some((role, number))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headers_give_their_roles_and_units() {
+        use Unit::{Hours, Minutes};
+        let cases = [
+            ("Work Order #", Some(Role::Job), None),
+            ("AUFTRAGSNUMMER", Some(Role::Job), None),
+            ("Job Due Date", Some(Role::Due), None),
+            ("Fälligkeit", Some(Role::Due), None),
+            ("Faelligkeit", Some(Role::Due), None),
+            ("Hours", Some(Role::Duration), Some(Hours)),
+            ("Machine hours", Some(Role::Duration), Some(Hours)),
+            ("processing_time_min", Some(Role::Duration), Some(Minutes)),
+            ("Dauer in Std.", Some(Role::Duration), Some(Hours)),
+            ("Run time (h:mm)", Some(Role::Duration), None),
+            ("Run (min/pc)", Some(Role::PieceTime), Some(Minutes)),
+            ("Operation order", Some(Role::Step), None),
+            ("Rüstzeit [min]", Some(Role::Setup), Some(Minutes)),
+            ("Duration (actual)", Some(Role::Actual), None),
+            ("Weight (kg)", None, None),
+            ("Predecessor(s)", Some(Role::Predecessor), Some(Unit::Seconds)),
+            ("Day", None, Some(Unit::Days)),
+            ("Planned start", None, None),
+            ("Order date", None, None),
+        ];
+        for (text, role, unit) in cases {
+            let header = Header::of(text);
+            assert_eq!((header.role(), header.unit), (role, unit), "{text}");
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Dates in cells, and the clock that they call for.
+
+use jiff::civil::{Date, DateTime, date};
+use jiff::{SignedDuration, ToSpan};
+
+use super::numbers::Numbers;
+use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::options::Options;
+use crate::files::import::question::{Answer, Question};
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
+use crate::files::import::tables::{Cell, Table, values};
+use crate::files::import::text;
+use crate::files::import::vocabulary::Role;
+use crate::shop::dates::{DateOrder, Spelling, Written};
+use crate::shop::{Clock, Time};
+
+/// Excel counts days from here. A count is taken as a date within ten years of the start.
+const EXCEL_EPOCH: Date = date(1899, 12, 30);
+const EXCEL_REACH: f64 = 3660.0;
+
+pub struct Dates {
+    numbers: Numbers,
+    /// The orders that every date so far allows.
+    orders: Vec<DateOrder>,
+    stated_order: Option<DateOrder>,
+    /// Whether any cell spells a date.
+    pub are_present: bool,
+    pub clock: Option<Clock>,
+    pub planning_begins: Time,
+}
+
+impl Dates {
+    /// Leaves the clock unset.
+    pub fn survey(
+        options: &Options,
+        numbers: Numbers,
+        tables: &[&Table],
+        report: &mut Report,
+    ) -> Self {
+        let mut dates = Self {
+            numbers,
+            orders: vec![DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd],
+            stated_order: options.date_order,
+            are_present: false,
+            clock: None,
+            planning_begins: Time::ZERO,
+        };
+        dates.narrow_orders(tables, report);
+        dates
+    }
+
+    fn narrow_orders(&mut self, tables: &[&Table], report: &mut Report) {
+        // The last date that ruled out an order.
+        let mut witness = None::<Cell>;
+        let mut last = "";
+        for cell in values(tables, &Role::MOMENTS).chain(values(tables, &[Role::Holidays])) {
+            if std::mem::replace(&mut last, cell.text) == cell.text {
+                continue;
+            }
+            let text = text::plain(cell.text);
+            let Some(spelling) = Spelling::of(&text) else { continue };
+            self.are_present = true;
+            if spelling.is_zoned() {
+                report.note("Time zones were left out: each time is the shop's clock, as written.");
+            }
+            if !spelling.has_open_order() || self.order_for(cell).is_some() {
+                continue;
+            }
+            let Ok(readings) = spelling.readings(None, Date::ZERO) else { continue };
+            let mut left = self.orders.clone();
+            left.retain(|order| readings.iter().any(|reading| reading.0 == *order));
+            if left.is_empty()
+                && let Some(other) = witness
+            {
+                let there = other.row.seen_from(cell.row);
+                let why = "puts day and month the other way round from";
+                let why = format!("{} {why} {} on {there}", cell.shown(), other.shown());
+                report.fault(cell.fault(why));
+            } else if left.len() < self.orders.len() {
+                self.orders = left;
+                witness = Some(cell);
+            }
+        }
+        if let (Some(cell), [order]) = (witness, &*self.orders) {
+            let first = ["day", "month", "year"][*order as usize];
+            report.note(format!("Dates have the {first} first, as {} shows.", cell.shown()));
+        }
+    }
+
+    fn order_for(&self, cell: Cell) -> Option<DateOrder> {
+        self.stated_order.or(cell.header().and_then(|header| header.date_order))
+    }
+
+    pub fn set_clock(
+        &mut self,
+        source: Source,
+        tables: &[&Table],
+        report: &mut Report,
+    ) -> Result<(), ImportError> {
+        self.clock = source.options.start.map(Clock::new);
+        let stated =
+            source.options.start.or_else(|| self.earliest(tables, &[Role::ShopStart], report));
+        self.clock = stated.map(Clock::new);
+        let first_work = self.earliest(tables, &[Role::ActualStart], report);
+        let Some(start) = stated.into_iter().chain(first_work).min() else {
+            if !self.are_present {
+                return Ok(());
+            }
+            let first = self.earliest(tables, &[Role::Release, Role::Due], report);
+            return self.ask_for_start(source, first, report);
+        };
+        let clock = Clock::new(start);
+        self.clock = Some(clock);
+        self.planning_begins = clock.time_of(stated.unwrap_or(start));
+        if stated != Some(start) {
+            report.note("The shop's clock starts with the first actual start.");
+        }
+        Ok(())
+    }
+
+    fn earliest(&self, tables: &[&Table], roles: &[Role], report: &mut Report) -> Option<DateTime> {
+        let written = |cell| match self.written(cell, cell.text) {
+            Err(fault) if fault.question().is_some() => report.keep(Err(fault)),
+            // Its fault is reported when the cell is read. So is a year that only the start gives.
+            written => written.ok().flatten().filter(|written| written.date.year() > 1900),
+        };
+        values(tables, roles).filter_map(written).map(Written::moment).min()
+    }
+
+    /// Goes on with a likely start, if there is one, to find the file's other faults as well.
+    fn ask_for_start(
+        &mut self,
+        source: Source,
+        first: Option<DateTime>,
+        report: &mut Report,
+    ) -> Result<(), ImportError> {
+        let monday =
+            |at: DateTime| at.date().saturating_sub(at.weekday().to_monday_zero_offset().days());
+        let likely = first.map(|first| monday(first).at(8, 0, 0, 0));
+        let example = Answer::Start(likely.unwrap_or(date(2027, 1, 4).at(8, 0, 0, 0)));
+        let why = format!("it has dates, so say when the plan starts, as in {example}");
+        report.fault(source.fault(why).asking(Question::Start(likely)));
+        self.clock = likely.map(Clock::new);
+        if likely.is_none() { report.check() } else { Ok(()) }
+    }
+
+    pub fn written(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
+        let text = text::plain(text);
+        let Some(spelling) = Spelling::of(&text) else { return self.counted(cell, &text) };
+        let today = self.clock.map_or(Date::ZERO, |clock| clock.start().date());
+        let mut readings =
+            spelling.readings(self.order_for(cell), today).map_err(|why| cell.fault(why))?;
+        if spelling.has_open_order() && readings.iter().any(|r| self.orders.contains(&r.0)) {
+            readings.retain(|reading| self.orders.contains(&reading.0));
+        }
+        if readings.iter().all(|reading| reading.1 == readings[0].1) {
+            return Ok(Some(readings[0].1));
+        }
+        let choice = |&(order, written): &(_, Written)| {
+            Answer::DateOrder(order).meaning(written.date.strftime("%-d %B %Y"))
+        };
+        let why = format!("{} is ambiguous, and no other date settles it", cell.shown());
+        Err(doubt(cell.place(), why, "Which date is meant?", readings.iter().map(choice).collect()))
+    }
+
+    /// A date that has lost its format: `20270105`, or Excel's `46392.6875`.
+    fn counted(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
+        let Some(clock) = self.clock else { return Ok(None) };
+        if text.len() == 8
+            && text.starts_with("20")
+            && let Ok(date) = text.parse()
+        {
+            return Ok(Some(Written { date, time: None }));
+        }
+        let start = clock.start().date().duration_since(EXCEL_EPOCH).as_hours() as f64 / 24.0;
+        let is_bare = cell.header().is_none_or(|header| header.unit.is_none());
+        let Some(days) = self.numbers.figure(cell, text)? else { return Ok(None) };
+        if !is_bare || (days - start).abs() >= EXCEL_REACH {
+            return Ok(None);
+        }
+        let minutes = SignedDuration::from_mins((days * 1440.0).round() as i64);
+        let at = DateTime::from(EXCEL_EPOCH).saturating_add(minutes);
+        Ok(Some(Written { date: at.date(), time: (days.fract() != 0.0).then(|| at.time()) }))
+    }
+}

@@ -1,0 +1,168 @@
+//! Lengths of time in cells, and their units.
+
+use std::fmt::Display;
+
+use super::dates::Dates;
+use super::numbers::Numbers;
+use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::figure::amounts;
+use crate::files::import::options::Options;
+use crate::files::import::question::Answer;
+use crate::files::import::report::Report;
+use crate::files::import::tables::{Cell, Table, unit_in, values};
+use crate::files::import::text;
+use crate::files::import::vocabulary::{Role, Unit};
+use crate::shop::Time;
+
+/// A day that elapses has 24 hours, but a day of work may not.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Measure {
+    Work,
+    Elapsed,
+}
+
+pub struct Units {
+    numbers: Numbers,
+    /// The unit of a number that has none.
+    bare: Unit,
+    shop: Unit,
+    /// The unit of the durations, if it is not hours and a column without a unit has taken it.
+    pub borrowed: Option<Unit>,
+}
+
+/// A column that holds amounts of time.
+struct Timed<'a> {
+    table: &'a Table<'a>,
+    column: usize,
+    unit: Option<Unit>,
+}
+
+impl Units {
+    pub fn hours(numbers: Numbers) -> Self {
+        Self { numbers, bare: Unit::Hours, shop: Unit::Hours, borrowed: None }
+    }
+
+    pub fn survey(
+        options: &Options,
+        numbers: Numbers,
+        dates: &Dates,
+        tables: &[&Table],
+        report: &mut Report,
+    ) -> Self {
+        let timed = timed_columns(tables, dates);
+        let stated = options.unit.or_else(|| unit_of_durations(tables));
+        if stated.is_none() {
+            report.keep(check_all_hours(&timed));
+        }
+        let is_dated = dates.clock.is_some();
+        let bare = stated.unwrap_or(Unit::Hours);
+        let agree = timed.iter().all(|column| column.unit.is_none_or(|unit| unit == bare));
+        let is_kept = !is_dated && (agree || options.unit.is_some());
+        let shop = if is_kept { bare } else { Unit::Hours };
+        let is_guessed = options.unit.is_none() && timed.iter().any(|column| column.unit.is_none());
+        let borrowed = (is_guessed && bare != Unit::Hours).then_some(bare);
+
+        if is_dated && !dates.are_present && values(tables, &[Role::Due]).next().is_some() {
+            report.note("Due dates are numbers: they count from the start, unless they spell a date near it.");
+        }
+        let has_units = is_dated || stated.is_some();
+        let in_cells =
+            || values(tables, &Role::LENGTHS).any(|cell| cell.text.ends_with(char::is_alphabetic));
+        if is_guessed && (has_units || in_cells()) {
+            let unit = bare.name();
+            report
+                .note(format!("Numbers without a unit were taken as {unit}; --unit changes that."));
+        } else if has_units {
+            report.note(format!("Times are shown in {}.", shop.name()));
+        }
+        Self { numbers, bare, shop, borrowed }
+    }
+
+    /// In the shop's unit. `None` means that the cell is not shaped like an amount of time.
+    pub fn amount(&self, cell: Cell, measure: Measure) -> Result<Option<f64>, ImportError> {
+        let column_unit = cell.header().and_then(|header| header.unit).unwrap_or(self.bare);
+        let convert = |number: f64, unit: Unit| {
+            if unit == self.shop {
+                return Ok(number);
+            }
+            if measure == Measure::Work && [unit, self.shop].contains(&Unit::Days) {
+                return Err(
+                    cell.fault("a day of work may be 8 hours or 24; give this time in hours")
+                );
+            }
+            Ok(number * unit.seconds() / self.shop.seconds())
+        };
+        let text = text::plain(cell.text);
+        if let Some(number) = self.numbers.figure(cell, &text)? {
+            let beside = if number == 0.0 { None } else { unit_beside(cell)? };
+            return convert(number, beside.unwrap_or(column_unit)).map(Some);
+        }
+        let lower = text.to_lowercase();
+        if let Ok(hours) = lower.trim_end_matches([' ', 'h']).parse::<Time>()
+            && lower.contains(':')
+        {
+            if column_unit.seconds() < 3600.0
+                && lower.matches(':').count() == 1
+                && !lower.ends_with('h')
+            {
+                return Err(cell
+                    .fault(format!("{} may be h:mm or mm:ss; write it as h:mm:ss", cell.shown())));
+            }
+            return convert(hours.to_f64(), Unit::Hours).map(Some);
+        }
+        let Some(parts) = amounts(&lower) else { return Ok(None) };
+        let part =
+            |(text, unit)| self.numbers.figure(cell, text)?.map(|n| convert(n, unit)).transpose();
+        parts.into_iter().map(part).sum()
+    }
+}
+
+/// The unit that the cell's row gives it, if the table has a column for that.
+fn unit_beside(cell: Cell) -> Result<Option<Unit>, ImportError> {
+    let pair = cell.row.table.unit_columns.iter().find(|&&(length, _)| length == cell.column);
+    let Some(&(_, column)) = pair else { return Ok(None) };
+    let beside = cell.row.at(column);
+    let why = || format!("{} is not a unit of time; write h, min or s", beside.shown());
+    unit_in(beside.text).map(Some).ok_or_else(|| beside.fault(why()))
+}
+
+fn unit_of_durations(tables: &[&Table]) -> Option<Unit> {
+    tables.iter().find_map(|table| {
+        table.time_columns().into_iter().find_map(|column| table.headers[column].unit)
+    })
+}
+
+/// In a file without dates, moments are amounts of time too.
+fn timed_columns<'a>(tables: &[&'a Table], dates: &Dates) -> Vec<Timed<'a>> {
+    let mut roles = Role::LENGTHS.to_vec();
+    if !dates.are_present {
+        roles.extend(Role::MOMENTS);
+    }
+    let mut timed = Vec::new();
+    for &table in tables {
+        for column in roles.iter().filter_map(|&role| table.column(role)) {
+            timed.push(Timed { table, column, unit: table.headers[column].unit });
+        }
+    }
+    timed
+}
+
+/// Durations without a unit are in hours, unless another column's unit puts that in doubt.
+fn check_all_hours(timed: &[Timed]) -> Result<(), ImportError> {
+    for &Timed { table, column, unit } in timed {
+        if let Some(unit) = unit
+            && unit != Unit::Hours
+        {
+            let label = table.label(column);
+            let why = format!("{label} is in {}, but the durations have no unit", unit.name());
+            return Err(which_unit(table.header_place(), why, unit, "the durations"));
+        }
+    }
+    Ok(())
+}
+
+/// Asks whether `what` are in hours or in the `other` unit.
+pub fn which_unit(place: impl Display, why: String, other: Unit, what: &str) -> ImportError {
+    let choice = |unit: Unit| Answer::Unit(unit).meaning(format!("{what} are in {}", unit.name()));
+    doubt(place, why, format!("What unit are {what} in?"), vec![choice(Unit::Hours), choice(other)])
+}

@@ -1,0 +1,108 @@
+//! How a file writes its values. Some cells settle what others leave open, so all are surveyed
+//! before any is read.
+
+mod dates;
+mod lengths;
+mod numbers;
+
+use jiff::civil::DateTime;
+
+use dates::Dates;
+pub use lengths::which_unit;
+use lengths::{Measure, Units};
+use numbers::Numbers;
+
+use crate::files::import::error::ImportError;
+use crate::files::import::options::Options;
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
+use crate::files::import::tables::{Cell, Table};
+use crate::files::import::vocabulary::{Role, Unit};
+use crate::shop::dates::Written;
+use crate::shop::{Shop, Time};
+
+pub struct Notation {
+    numbers: Numbers,
+    dates: Dates,
+    units: Units,
+}
+
+impl Notation {
+    pub fn survey(
+        source: Source,
+        tables: &[&Table],
+        report: &mut Report,
+    ) -> Result<Self, ImportError> {
+        let numbers = Numbers::survey(source.options, tables);
+        let mut dates = Dates::survey(source.options, numbers, tables, report);
+        dates.set_clock(source, tables, report)?;
+        let units = Units::survey(source.options, numbers, &dates, tables, report);
+        Ok(Self { numbers, dates, units })
+    }
+
+    /// For a table that speaks of a shop which exists already.
+    pub fn in_shop(shop: &Shop, tables: &[&Table], report: &mut Report) -> Self {
+        let options = Options::default();
+        let numbers = Numbers::survey(&options, tables);
+        let mut dates = Dates::survey(&options, numbers, tables, report);
+        dates.clock = shop.clock();
+        Self { numbers, dates, units: Units::hours(numbers) }
+    }
+
+    /// When a dated shop's clock starts.
+    pub fn start(&self) -> Option<DateTime> {
+        self.dates.clock.map(|clock| clock.start())
+    }
+
+    /// When planning begins, which is after the clock's start if work started before it.
+    pub fn planning_begins(&self) -> Time {
+        self.dates.planning_begins
+    }
+
+    /// The unit of the durations, if due dates that are plain numbers may have borrowed it.
+    pub fn borrowed_unit(&self) -> Option<Unit> {
+        if self.dates.are_present { None } else { self.units.borrowed }
+    }
+
+    /// A plain number, such as a weight.
+    pub fn number(&self, cell: Cell) -> Result<f64, ImportError> {
+        self.numbers.read(cell)
+    }
+
+    /// A length of time in the shop's unit, not yet rounded.
+    pub fn length(&self, cell: Cell) -> Result<f64, ImportError> {
+        self.units.amount(cell, Measure::Work)?.ok_or_else(|| {
+            cell.fault(format!("{} is not a time; write it like 1.5, 1:30 or 90 min", cell.shown()))
+        })
+    }
+
+    /// A moment. A date alone is the start of that day or, for a due date, its end.
+    pub fn moment(&self, cell: Cell, role: Role) -> Result<Time, ImportError> {
+        let refuse = |why: &str| Err(cell.fault(format!("{} {why}", cell.shown())));
+        if let Some(clock) = self.dates.clock {
+            let line = cell.row.line;
+            let beside = cell.row.table.clock_columns.iter().find(|pair| pair.0 == cell.column);
+            let text = format!("{} {}", cell.text, beside.map_or("", |pair| line.text(pair.1)));
+            if let Some(written) = self.written(cell, text.trim())? {
+                let time =
+                    if role == Role::Due { clock.closing(written) } else { clock.opening(written) };
+                // What came before the start is simply there at the start.
+                let is_past = matches!(role, Role::Release | Role::Known) && time < Time::ZERO;
+                return Ok(if is_past { Time::ZERO } else { time });
+            }
+            let is_at_once = cell.text == "0" && matches!(role, Role::Release | Role::Known);
+            if (self.dates.are_present && !is_at_once) || cell.text.contains(':') {
+                return refuse("is not a date; write it like 2027-01-05 16:30");
+            }
+        }
+        match self.units.amount(cell, Measure::Elapsed)? {
+            Some(units) => Time::from_f64(units).map_err(|why| cell.fault(why)),
+            None => refuse("is not a number or a date"),
+        }
+    }
+
+    /// `None` means that the text, which is the cell's or a part of it, is not shaped like a date.
+    pub fn written(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
+        self.dates.written(cell, text)
+    }
+}

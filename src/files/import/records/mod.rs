@@ -1,0 +1,21 @@
+//! The fourth stage: what the rows say, as machines, jobs with their steps, and a calendar.
+//!
+//! A record has values in place of text, and is the same whatever the layout that it came from.
+//! It refers to a machine by the cell that names it, never by an id, and keeps a cell or a row so
+//! that a later fault can name the place.
+
+mod calendar;
+mod jobs;
+mod machines;
+mod matrices;
+mod orders;
+mod priorities;
+mod route;
+mod routes;
+mod sequence;
+
+pub use calendar::{CalendarRecord, Reading};
+pub use jobs::{JobReader, JobRecord, StepRecord};
+pub use machines::{MachineRecord, Machines};
+pub use orders::orders;
+pub use routes::routes;

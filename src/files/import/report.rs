@@ -1,0 +1,41 @@
+//! The faults, doubts and notes that every stage adds to, so that all are shown at once.
+
+use super::error::ImportError;
+
+/// What a reader has to say so far.
+#[derive(Default)]
+pub struct Report {
+    error: ImportError,
+    notes: Vec<String>,
+}
+
+impl Report {
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    pub fn fault(&mut self, fault: ImportError) {
+        self.error.absorb(fault);
+    }
+
+    /// The value, or `None` with the fault on record.
+    pub fn keep<T>(&mut self, result: Result<T, ImportError>) -> Option<T> {
+        result.map_err(|fault| self.fault(fault)).ok()
+    }
+
+    pub fn has_faults(&self) -> bool {
+        self.error.has_faults()
+    }
+
+    /// Fails with every fault so far.
+    pub fn check(&mut self) -> Result<(), ImportError> {
+        if self.has_faults() { Err(std::mem::take(&mut self.error)) } else { Ok(()) }
+    }
+
+    pub fn into_notes(self) -> Vec<String> {
+        self.notes
+    }
+}

@@ -1,0 +1,181 @@
+//! Giving each column of one table its role.
+
+use std::collections::HashMap;
+
+use super::units::take_unit_columns;
+use crate::files::import::cells::Sheet;
+use crate::files::import::header::{Header, Rank};
+use crate::files::import::options::Mapping;
+use crate::files::import::tables::{self, Table};
+use crate::files::import::vocabulary::{MEANINGS, Role, headers};
+use crate::shop::dates::{self, Spelling};
+
+/// How many columns are weighed for one role.
+const MOST_CANDIDATES: usize = 8;
+
+impl<'a> Table<'a> {
+    /// The user's word goes first, then the headers', and then what their context suggests.
+    pub fn of(sheet: &'a Sheet, mappings: &[Mapping]) -> Self {
+        let mut table = tables::find(sheet, mappings);
+        for mapping in mappings {
+            follow_mapping(&mut table, mapping);
+        }
+        for meaning in MEANINGS {
+            match_role(&mut table, meaning.role);
+        }
+        match_by_context(&mut table);
+        take_unit_columns(&mut table);
+        table
+    }
+}
+
+fn follow_mapping(table: &mut Table, mapping: &Mapping) {
+    let Some(column) = table.column_called(&mapping.header) else { return };
+    table.mapped.push(column);
+    table.clear_column(column);
+    if let Some(role) = mapping.role {
+        table.set(role, Some(column));
+    }
+}
+
+/// A column whose header claims a role. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// An empty column gives way to one that is filled.
+    is_empty: bool,
+    rank: Rank,
+    column: usize,
+}
+
+fn candidates(table: &Table, role: Role) -> Vec<Candidate> {
+    let candidate = |(column, header): (usize, &Header)| {
+        let claim = header.claim?;
+        if claim.role != role || !table.is_free(column) {
+            return None;
+        }
+        Some(Candidate { is_empty: !table.is_filled(column), rank: claim.rank, column })
+    };
+    let all = table.headers.iter().enumerate().filter_map(candidate);
+    let mut candidates: Vec<_> = all.take(MOST_CANDIDATES).collect();
+    candidates.sort_unstable();
+    candidates
+}
+
+fn match_role(table: &mut Table, role: Role) {
+    let mut candidates = candidates(table, role);
+    if Role::MOMENTS.contains(&role) {
+        take_time_of_day(table, &mut candidates);
+    }
+    if table.has(role) {
+        return;
+    }
+    let Some((best, others)) = candidates.split_first() else { return };
+    // `Due date` and `Deadline` are equals; `Job ID` and `Job name` are not.
+    let is_equal = |other: &Candidate| other.is_empty == best.is_empty && other.rank == best.rank;
+    let differs = |other: &Candidate| {
+        table.rows().any(|row| row.at(other.column).text != row.at(best.column).text)
+    };
+    if let Some(rival) = others.iter().find(|other| is_equal(other) && differs(other)) {
+        table.rivals.push((role, rival.column));
+    }
+    table.set(role, Some(best.column));
+}
+
+/// `Due date` and `Due time` may be two halves of one moment, and then are no rivals.
+fn take_time_of_day(table: &mut Table, candidates: &mut Vec<Candidate>) {
+    let is_date = |text: &str| Spelling::of(text).is_some();
+    let date = candidates.iter().position(|it| begins_with(table, it.column, is_date));
+    let time =
+        candidates.iter().position(|it| begins_with(table, it.column, dates::is_time_of_day));
+    if let (Some(date), Some(time)) = (date, time) {
+        table.clock_columns.push((candidates[date].column, candidates[time].column));
+        candidates.remove(time);
+    }
+}
+
+/// Whether the column's first value passes the test.
+fn begins_with(table: &Table, column: usize, test: fn(&str) -> bool) -> bool {
+    table.texts(column).next().is_some_and(test)
+}
+
+/// Headers whose meaning depends on their neighbours or on what is under them.
+fn match_by_context(table: &mut Table) {
+    table.recast(Role::MachineName, Role::Machine);
+    let is_hours = |text: &str| text.contains('-') && text.contains(char::is_numeric);
+    if let Some(column) = table.column(Role::Shifts)
+        && !table.is_mapped(Role::Shifts)
+        && !begins_with(table, column, is_hours)
+    {
+        table.set(Role::Shifts, None);
+    }
+    let sheet_name = Header::of(table.sheet.name.as_deref().unwrap_or_default());
+    if sheet_name.role() == Some(Role::Holidays) {
+        table.offer(Role::Holidays, table.free_column(headers::HOLIDAY_DATE));
+    }
+    table.offer(Role::Step, order_within_jobs(table));
+    if table.has(Role::Machine) {
+        table.offer(Role::Alternative, second_machine(table));
+    } else {
+        table.pairs = numbered_pairs(table);
+    }
+    for role in Role::MOMENTS {
+        if let Some(column) = table.column(role)
+            && is_clock(table, column + 1)
+        {
+            table.clock_columns.push((column, column + 1));
+        }
+    }
+}
+
+/// Beside a job, `Order` is a step if it changes within the job.
+fn order_within_jobs(table: &Table) -> Option<usize> {
+    let jobs = table.column(Role::Job)?;
+    let column = table.free_column(headers::ORDER_IN_JOB)?;
+    let mut seen = HashMap::new();
+    let changes = table.rows().any(|row| {
+        let job = row.at(jobs).text;
+        let order = row.at(column).text;
+        let is_step = !job.is_empty() && order.parse::<u32>().is_ok();
+        is_step && *seen.entry(job).or_insert(order) != order
+    });
+    changes.then_some(column)
+}
+
+/// `Machine 2`, beside `Machine`.
+fn second_machine(table: &Table) -> Option<usize> {
+    (0..table.headers.len()).find(|&column| {
+        matches!(table.headers[column].numbered, Some((Role::Machine, _))) && table.is_free(column)
+    })
+}
+
+/// `Time`, with times of day under it and no other use.
+fn is_clock(table: &Table, column: usize) -> bool {
+    let Some(header) = table.headers.get(column) else { return false };
+    headers::TIME_OF_DAY.contains(&header.key.as_str())
+        && table.is_free(column)
+        && begins_with(table, column, dates::is_time_of_day)
+}
+
+/// None, unless every `Machine N` has its `Time N`.
+fn numbered_pairs(table: &Table) -> Vec<(usize, usize)> {
+    let (machine_numbers, machines) = numbered_columns(table, Role::Machine);
+    let (time_numbers, times) = numbered_columns(table, Role::Duration);
+    if machine_numbers != time_numbers {
+        return Vec::new();
+    }
+    machines.into_iter().zip(times).collect()
+}
+
+/// The numbers in the headers with this role, in order, and their columns.
+fn numbered_columns(table: &Table, role: Role) -> (Vec<u32>, Vec<usize>) {
+    let mut found = Vec::new();
+    for (column, header) in table.headers.iter().enumerate() {
+        if let Some((claimed, number)) = header.numbered
+            && claimed == role
+        {
+            found.push((number, column));
+        }
+    }
+    found.sort_unstable();
+    found.into_iter().unzip()
+}

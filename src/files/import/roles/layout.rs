@@ -1,0 +1,200 @@
+//! What the sheets are to each other: operations, orders, machines, or nothing to do with the shop.
+
+use super::missing::{self, is_operations};
+use super::{matrices, unsupported};
+use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::question::Answer;
+use crate::files::import::report::Report;
+use crate::files::import::tables::Table;
+use crate::files::import::vocabulary::Role::{self, *};
+use crate::files::import::vocabulary::headers;
+use crate::words::{count, named};
+
+/// What is said of a whole job, on any of its rows.
+const OF_A_JOB: [Role; 6] = [Release, Due, Weight, Priority, Known, Quantity];
+/// What is said of the whole shop, in any table.
+const OF_THE_SHOP: [Role; 4] = [ShopStart, Now, Shifts, Holidays];
+
+pub struct Layout<'a> {
+    pub operations: Table<'a>,
+    /// The durations, where the operations are a matrix of machines.
+    pub times: Option<Table<'a>>,
+    /// What a route belongs to: a job, or a part that jobs name.
+    pub owner: Role,
+    /// Tables with a row for each job. With routes for parts, the first one names the parts.
+    pub orders: Vec<Table<'a>>,
+    pub machines: Option<Table<'a>>,
+    /// Tables that speak only of the shop, such as its holidays.
+    pub settings: Vec<Table<'a>>,
+    /// Whether the routings came in a file of their own.
+    pub(super) has_routings_file: bool,
+}
+
+impl<'a> Layout<'a> {
+    /// The tables from `first_routing` on are those of a second file, and hold the operations.
+    pub(super) fn of(
+        mut tables: Vec<Table<'a>>,
+        first_routing: Option<usize>,
+        report: &mut Report,
+    ) -> Result<Self, ImportError> {
+        let first_candidate = first_routing.unwrap_or(0);
+        let (operations, times) = match take_operations(&mut tables, first_candidate)? {
+            Some(operations) => (operations, None),
+            None => match matrices::take(&mut tables)? {
+                Some((machines, times)) => (machines, Some(times)),
+                None => return Err(missing::no_operations(&tables[first_candidate..])),
+            },
+        };
+        let mut layout = Self {
+            operations,
+            times,
+            owner: Job,
+            orders: Vec::new(),
+            machines: None,
+            settings: Vec::new(),
+            has_routings_file: first_routing.is_some(),
+        };
+        let unused = layout.place(tables, report);
+        layout.choose_owner(&unused)?;
+        let names: Vec<_> = unused.iter().filter_map(|table| table.sheet.name.as_ref()).collect();
+        if !names.is_empty() {
+            report.note(format!("Ignored the {}.", named("sheet", names, 6)));
+        }
+        Ok(layout)
+    }
+
+    pub fn tables(&self) -> Vec<&Table<'a>> {
+        let others =
+            self.times.iter().chain(&self.orders).chain(&self.machines).chain(&self.settings);
+        [&self.operations].into_iter().chain(others).collect()
+    }
+
+    pub(super) fn tables_mut(&mut self) -> impl Iterator<Item = &mut Table<'a>> {
+        let others = self.times.iter_mut().chain(&mut self.orders).chain(&mut self.machines);
+        [&mut self.operations].into_iter().chain(others).chain(&mut self.settings)
+    }
+
+    /// The tables that may speak of a job as a whole.
+    pub(super) fn job_tables(&self) -> impl Iterator<Item = &Table<'a>> {
+        self.orders.iter().chain([&self.operations])
+    }
+
+    /// Finds a use for each table beside the operations, and returns those that have none.
+    fn place(&mut self, tables: Vec<Table<'a>>, report: &mut Report) -> Vec<Table<'a>> {
+        let mut unused = Vec::new();
+        for table in tables {
+            unsupported::refuse_sheet(&table, report);
+            let has_any = |roles: &[Role]| roles.iter().any(|&role| table.has(role));
+            let describes_jobs = table.has(Job) && (has_any(&OF_A_JOB) || table.has(Part));
+            let lists_machines = table.has(Machine) && !has_any(&[Job, Duration, Part]);
+            if describes_jobs && !is_operations(&table) {
+                self.orders.push(table);
+            } else if lists_machines && self.machines.is_none() {
+                self.machines = Some(table);
+            } else if has_any(&OF_THE_SHOP) && !has_any(&[Job, Machine]) {
+                self.settings.push(table);
+            } else {
+                unused.push(table);
+            }
+        }
+        self.orders.sort_by_key(|table| !table.has(Part));
+        unused
+    }
+
+    fn choose_owner(&mut self, unused: &[Table]) -> Result<(), ImportError> {
+        let names_jobs = self.operations.has(Job);
+        let orders_name_parts = self.orders.first().is_some_and(|orders| orders.has(Part));
+        if !names_jobs && orders_name_parts {
+            self.owner = Part;
+        } else if !names_jobs && self.operations.has(Part) {
+            // Routings alone are a shop that makes one of each part, unless orders were meant.
+            let may_be_orders = |table: &&Table| {
+                self.has_routings_file || table.has(Job) || (table.has(Part) && table.has(Due))
+            };
+            if let Some(orders) = self.orders.iter().chain(unused).find(may_be_orders) {
+                return Err(missing::columns(orders, &[Job, Part]));
+            }
+            self.operations.recast(Part, Job);
+        } else if self.has_routings_file
+            && self.orders.is_empty()
+            && let Some(orders) = unused.first()
+        {
+            return Err(missing::columns(orders, &[Job, Due]));
+        }
+        Ok(())
+    }
+
+    /// Leaves durations or piece times. Of both, the durations count unless the user says otherwise.
+    pub(super) fn choose_durations(&mut self) {
+        let operations = &mut self.operations;
+        if operations.has(Duration) && !operations.is_mapped(PieceTime) {
+            operations.set(PieceTime, None);
+        } else if operations.has(PieceTime) {
+            operations.set(Duration, None);
+        }
+    }
+
+    /// Afterwards, every column that has a role is read.
+    pub(super) fn drop_unused_columns(&mut self) {
+        let per_piece = self.operations.has(PieceTime);
+        let weighted = self.tables().iter().any(|table| table.has(Weight));
+        let by_part = self.owner == Part;
+        let adds_setups = self.operations.is_mapped(Setup);
+        let wanted = |role| match role {
+            Quantity => per_piece,
+            Priority => !weighted,
+            ExpectedArrival | Status | Capacity | Alternative | Parent => false,
+            _ => true,
+        };
+        self.operations.retain(|role| match role {
+            Part => by_part,
+            Setup => adds_setups,
+            Actual | ActualStart | ActualEnd => !by_part,
+            _ => wanted(role) && !(by_part && OF_A_JOB.contains(&role)),
+        });
+        let of_orders =
+            |role| role == Job || OF_A_JOB.contains(&role) || OF_THE_SHOP.contains(&role);
+        for (place, orders) in self.orders.iter_mut().enumerate() {
+            let names_parts = by_part && place == 0;
+            orders.retain(|role| match role {
+                Part => names_parts,
+                _ => wanted(role) && of_orders(role),
+            });
+        }
+        if let Some(machines) = &mut self.machines {
+            machines.recast(Shifts, MachineShifts);
+            machines.retain(|role| matches!(role, Machine | MachineName | MachineShifts));
+            machines.offer(MachineName, machines.free_column(headers::MACHINE_NAME));
+        }
+        for settings in &mut self.settings {
+            settings.retain(|role| OF_THE_SHOP.contains(&role));
+        }
+    }
+}
+
+fn take_operations<'a>(
+    tables: &mut Vec<Table<'a>>,
+    from: usize,
+) -> Result<Option<Table<'a>>, ImportError> {
+    let mut found: Vec<usize> =
+        (from..tables.len()).filter(|&t| is_operations(&tables[t])).collect();
+    if found.iter().any(|&table| !tables[table].body.is_empty()) {
+        found.retain(|&table| !tables[table].body.is_empty());
+    }
+    if found.len() < 2 {
+        return Ok(found.first().map(|&table| tables.remove(table)));
+    }
+    let name = |table: usize| tables[table].sheet.name.clone();
+    let others: Vec<_> =
+        (0..tables.len()).filter(|t| !found.contains(t)).filter_map(name).collect();
+    let choice = |&table: &usize| {
+        let sheets = name(table).into_iter().chain(others.iter().cloned()).collect();
+        Answer::Sheets(sheets).meaning(count(tables[table].body.len(), "row"))
+    };
+    let why = format!(
+        "the {} all list operations",
+        named("sheet", found.iter().filter_map(|&t| name(t)), 6)
+    );
+    let choices = found.iter().map(choice).collect();
+    Err(doubt(&tables[found[0]].sheet.file, why, "Which sheet holds the operations?", choices))
+}

@@ -1,0 +1,99 @@
+//! Columns that a table cannot do without, and what to say when they are not there.
+
+use std::cmp::Reverse;
+
+use crate::files::import::error::ImportError;
+use crate::files::import::question::{Preview, PreviewColumn, Question};
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
+use crate::files::import::tables::Table;
+use crate::files::import::vocabulary::Role::{self, Duration, Job, Machine, Part, PieceTime};
+use crate::words::{list, suggestion};
+
+const OF_OPERATIONS: [Role; 3] = [Job, Machine, Duration];
+const PREVIEW_ROWS: usize = 12;
+
+/// Whether the table has neither the role nor what may stand in for it.
+pub fn lacks(table: &Table, role: Role) -> bool {
+    match role {
+        Job if table.has(Machine) || !table.pairs.is_empty() => !table.has(Job) && !table.has(Part),
+        Duration => !table.has(Duration) && !table.has(PieceTime) && table.pairs.is_empty(),
+        Machine => !table.has(Machine) && table.pairs.is_empty(),
+        _ => !table.has(role),
+    }
+}
+
+pub fn is_operations(table: &Table) -> bool {
+    !OF_OPERATIONS.into_iter().any(|role| lacks(table, role))
+}
+
+/// Every `--column` must name a column of some table.
+pub fn check_mappings(source: Source, tables: &[Table]) -> Result<(), ImportError> {
+    let mut report = Report::default();
+    let headers = tables.iter().flat_map(|table| &table.headers).map(|header| &*header.text);
+    let headers = headers.filter(|text| !text.is_empty());
+    for mapping in &source.options.columns {
+        let name = &mapping.header;
+        if tables.iter().all(|table| table.column_called(name).is_none()) {
+            let all = list(headers.clone(), 20);
+            let close = suggestion(name, headers.clone().take(1000));
+            let why = format!("--column names \"{name}\", but the headers are {all}{close}");
+            report.fault(source.fault(why));
+        }
+    }
+    report.check()
+}
+
+/// Asks about the table that comes closest to being the operations.
+pub fn no_operations(tables: &[Table]) -> ImportError {
+    let distance = |table: &&Table| {
+        let lacking = OF_OPERATIONS.into_iter().filter(|&role| lacks(table, role)).count();
+        (lacking, Reverse(table.body.len()))
+    };
+    let closest = tables.iter().min_by_key(distance);
+    closest.map_or_else(ImportError::default, |table| columns(table, &OF_OPERATIONS))
+}
+
+/// Asks for those of the `needed` roles that the table lacks.
+pub fn columns(table: &Table, needed: &[Role]) -> ImportError {
+    let absent: Vec<Role> = needed.iter().copied().filter(|&role| lacks(table, role)).collect();
+    let preview = Preview {
+        place: table.sheet.place(),
+        needed: absent.clone(),
+        may_be_orders: absent.ends_with(&[Machine, Duration]),
+        columns: preview(table),
+    };
+    let free: Vec<_> = preview.columns.iter().filter(|column| column.role.is_none()).collect();
+    let flags: Vec<_> =
+        absent.iter().map(|role| format!("--column {}=HEADER", role.name())).collect();
+    let mut why =
+        format!("no column was recognised as the {}", list(absent.iter().map(|r| r.name()), 3));
+    if table.header_row.is_none() {
+        why += &format!(
+            ". There is no header, so add {}, with \"#1\" for the first column",
+            flags.join(" ")
+        );
+    } else if !free.is_empty() {
+        let free = list(free.iter().map(|column| format!("\"{}\"", column.header)), 20);
+        why += &format!("; add {}, choosing from {free}", flags.join(" "));
+    } else {
+        why += &format!("; add one to the table, or add {}", flags.join(" "));
+    }
+    if table.has(Job) && preview.may_be_orders {
+        why += ". If these are orders, give their routings with --routings FILE";
+    }
+    let error = ImportError::new(table.header_place(), why);
+    if preview.columns.len() < 2 { error } else { error.asking(Question::Columns(preview)) }
+}
+
+/// The columns that have anything in them near the top.
+fn preview(table: &Table) -> Vec<PreviewColumn> {
+    let column = |column: usize| PreviewColumn {
+        header: table.flag_name(column),
+        role: table.role_at(column).filter(|role| Role::offered().any(|r| r == *role)),
+        cells: table.rows().take(PREVIEW_ROWS).map(|row| row.at(column).text.into()).collect(),
+    };
+    let is_filled = |c: &PreviewColumn| c.cells.iter().any(|cell| !cell.is_empty());
+    let shown = (0..table.headers.len()).take(256).map(column);
+    shown.filter(|column| !column.header.starts_with('#') || is_filled(column)).collect()
+}

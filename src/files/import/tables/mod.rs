@@ -1,0 +1,7 @@
+//! The second stage: a sheet as headers and rows, whose cells know where they are.
+
+mod headers;
+mod table;
+
+pub use headers::{find, unit_in};
+pub use table::{Cell, Row, Table, values};

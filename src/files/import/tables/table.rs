@@ -1,0 +1,274 @@
+//! A table, its rows and its cells. It keeps each column's role, but leaves their choice to `roles`.
+
+use std::fmt::Display;
+
+use crate::files::import::cells::{Line, Sheet};
+use crate::files::import::error::ImportError;
+use crate::files::import::header::Header;
+use crate::files::import::text;
+use crate::files::import::vocabulary::values::{BLANKS, is_among};
+use crate::files::import::vocabulary::{MEANINGS, Role};
+
+const LONGEST_SHOWN: usize = 40;
+
+pub struct Table<'a> {
+    pub sheet: &'a Sheet,
+    /// A place among the sheet's rows. A table can do without.
+    pub header_row: Option<usize>,
+    pub headers: Vec<Header>,
+    /// The places of the rows that hold data.
+    pub body: Vec<usize>,
+    columns: [Option<usize>; MEANINGS.len()],
+    /// The columns that the user has spoken for.
+    pub mapped: Vec<usize>,
+    /// Columns with as good a claim to a role as the one that has it.
+    pub rivals: Vec<(Role, usize)>,
+    /// A column of dates, and the column with their times of day.
+    pub clock_columns: Vec<(usize, usize)>,
+    /// A column of lengths, and the column with each row's unit.
+    pub unit_columns: Vec<(usize, usize)>,
+    /// Where one row is a whole job: each step's machine column and duration column.
+    pub pairs: Vec<(usize, usize)>,
+    /// In a matrix of machines, the columns of its steps, in order.
+    pub matrix_steps: Vec<usize>,
+    /// In a matrix of times, the columns that hold them.
+    pub matrix_times: Vec<usize>,
+}
+
+impl<'a> Table<'a> {
+    /// A table in which no column has a role yet.
+    pub fn bare(sheet: &'a Sheet, header_row: Option<usize>) -> Self {
+        let header = header_row.map(|row| sheet.row(row));
+        let text = |column| header.map_or("", |line| line.text(column));
+        Self {
+            sheet,
+            header_row,
+            headers: (0..sheet.columns).map(|column| Header::of(text(column))).collect(),
+            body: (header_row.map_or(0, |row| row + 1)..sheet.rows().len()).collect(),
+            columns: [None; MEANINGS.len()],
+            mapped: Vec::new(),
+            rivals: Vec::new(),
+            clock_columns: Vec::new(),
+            unit_columns: Vec::new(),
+            pairs: Vec::new(),
+            matrix_steps: Vec::new(),
+            matrix_times: Vec::new(),
+        }
+    }
+
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.columns[role as usize]
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.column(role).is_some()
+    }
+
+    pub fn set(&mut self, role: Role, column: Option<usize>) {
+        self.columns[role as usize] = column;
+    }
+
+    /// Gives the role to this column, unless another has it.
+    pub fn offer(&mut self, role: Role, column: Option<usize>) {
+        self.set(role, self.column(role).or(column));
+    }
+
+    /// Takes away whatever role the column has.
+    pub fn clear_column(&mut self, column: usize) {
+        for taken in &mut self.columns {
+            taken.take_if(|taken| *taken == column);
+        }
+    }
+
+    pub fn role_at(&self, column: usize) -> Option<Role> {
+        self.columns.iter().position(|&c| c == Some(column)).map(|at| MEANINGS[at].role)
+    }
+
+    pub fn is_mapped(&self, role: Role) -> bool {
+        self.column(role).is_some_and(|column| self.mapped.contains(&column))
+    }
+
+    /// Gives a column another role, unless the table has that one.
+    pub fn recast(&mut self, from: Role, to: Role) {
+        if !self.has(to) {
+            self.columns.swap(from as usize, to as usize);
+        }
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(Role) -> bool) {
+        MEANINGS.iter().filter(|m| !keep(m.role)).for_each(|m| self.set(m.role, None));
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        self.body.iter().map(|&row| Row { table: self, line: self.sheet.row(row) })
+    }
+
+    /// The texts in a column, without the blanks.
+    pub fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.rows().map(move |row| row.at(column)).filter(|c| !c.is_blank()).map(|c| c.text)
+    }
+
+    /// The columns of durations. In a matrix of times, that is all of them.
+    pub fn time_columns(&self) -> Vec<usize> {
+        let single = [Role::Duration, Role::PieceTime].map(|role| self.column(role));
+        let paired = self.pairs.iter().map(|&(_, time)| time);
+        single
+            .into_iter()
+            .flatten()
+            .chain(paired)
+            .chain(self.matrix_times.iter().copied())
+            .collect()
+    }
+
+    pub fn is_filled(&self, column: usize) -> bool {
+        self.texts(column).next().is_some()
+    }
+
+    /// The column that `--column` would mean by this.
+    pub fn column_called(&self, name: &str) -> Option<usize> {
+        let exact = self.headers.iter().position(|header| header.text == name);
+        let number = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
+        let alike = || self.headers.iter().position(|header| is_called(&header.text, name));
+        exact.or_else(|| number().filter(|&column| column < self.headers.len())).or_else(alike)
+    }
+
+    /// What to call a column in `--column`.
+    pub fn flag_name(&self, column: usize) -> String {
+        let text = &self.headers[column].text;
+        let is_own = self.headers.iter().filter(|header| header.text == *text).count() == 1;
+        if is_own && !text.is_empty() { text.clone() } else { format!("#{}", column + 1) }
+    }
+
+    /// `column 4 "Due"`, or `column D "Due"` in a workbook.
+    pub fn label(&self, column: usize) -> String {
+        let place =
+            if self.sheet.name.is_some() { letters(column) } else { (column + 1).to_string() };
+        match self.headers.get(column).filter(|header| !header.text.is_empty()) {
+            Some(header) => format!("column {place} \"{}\"", header.text),
+            None => format!("column {place}"),
+        }
+    }
+
+    pub fn header_place(&self) -> String {
+        let of_row = |row| self.sheet.place_of(self.sheet.row(row).number());
+        self.header_row.map_or_else(|| self.sheet.place(), of_row)
+    }
+
+    pub fn is_free(&self, column: usize) -> bool {
+        !self.mapped.contains(&column) && self.role_at(column).is_none()
+    }
+
+    pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
+        (0..self.headers.len()).find(|&c| keys.contains(&&*self.headers[c].key) && self.is_free(c))
+    }
+}
+
+/// The cells with these roles that hold a value: table by table, and column by column.
+pub fn values<'a>(tables: &[&'a Table], roles: &'a [Role]) -> impl Iterator<Item = Cell<'a>> {
+    let of_table = move |&table: &&'a Table| {
+        let columns = roles.iter().filter_map(|&role| table.column(role));
+        columns.flat_map(move |column| table.rows().map(move |row| row.at(column)))
+    };
+    tables.iter().flat_map(of_table).filter(|cell| !cell.is_blank())
+}
+
+pub(super) fn is_called(header: &str, name: &str) -> bool {
+    !header.is_empty() && text::key(header) == text::key(&text::tidy(name))
+}
+
+/// A, B, ... Z, AA.
+fn letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub table: &'a Table<'a>,
+    pub line: Line<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub row: Row<'a>,
+    pub column: usize,
+    pub text: &'a str,
+}
+
+impl<'a> Row<'a> {
+    pub fn at(self, column: usize) -> Cell<'a> {
+        Cell { row: self, column, text: self.line.text(column) }
+    }
+
+    /// The cell with this role, even if it is empty.
+    pub fn cell(self, role: Role) -> Option<Cell<'a>> {
+        self.table.column(role).map(|column| self.at(column))
+    }
+
+    /// The cell with this role, if it holds a value.
+    pub fn value(self, role: Role) -> Option<Cell<'a>> {
+        self.cell(role).filter(|cell| !cell.is_blank())
+    }
+
+    pub fn fault(self, why: impl Display) -> ImportError {
+        ImportError::new(self.table.sheet.place_of(self.line.number()), why)
+    }
+
+    /// How a fault in `here` refers to this row: `line 4`, or its whole place in another sheet.
+    pub fn seen_from(self, here: Self) -> String {
+        let sheet = self.table.sheet;
+        let number = self.line.number();
+        if std::ptr::eq(sheet, here.table.sheet) {
+            format!("{} {number}", sheet.row_word())
+        } else {
+            sheet.place_of(number)
+        }
+    }
+}
+
+impl<'a> Cell<'a> {
+    pub fn is_blank(self) -> bool {
+        self.text.is_empty() || is_among(BLANKS, self.text)
+    }
+
+    pub fn header(self) -> Option<&'a Header> {
+        self.row.table.headers.get(self.column)
+    }
+
+    pub fn key(self) -> String {
+        text::key(self.text)
+    }
+
+    /// In quotes, and cut short if it is long.
+    pub fn shown(self) -> String {
+        let cut = self.text.floor_char_boundary(LONGEST_SHOWN);
+        format!("\"{}{}\"", &self.text[..cut], if cut < self.text.len() { "..." } else { "" })
+    }
+
+    pub fn place(self) -> String {
+        let table = self.row.table;
+        format!("{}, {}", table.sheet.place_of(self.row.line.number()), table.label(self.column))
+    }
+
+    pub fn fault(self, why: impl Display) -> ImportError {
+        ImportError::new(self.place(), why)
+    }
+
+    /// The text as the name of a job, a machine or a part.
+    pub fn name(self, kind: &str) -> Result<&'a str, ImportError> {
+        let text = self.text;
+        let is_error = text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A");
+        let why = if matches!(text, "" | "-" | "–") {
+            format!("the {kind} is missing")
+        } else if is_error {
+            format!("the {kind} is a formula's error, {text}")
+        } else if text.contains("E+") && text.replace(',', ".").parse::<f64>().is_ok() {
+            format!("a spreadsheet has rounded the {kind} to {text}; format the column as text")
+        } else if text.contains(char::is_control) {
+            format!("the {kind} holds a control character")
+        } else {
+            return Ok(text);
+        };
+        Err(self.fault(why))
+    }
+}

@@ -1,0 +1,14 @@
+//! Every word that the readers know, as data. To teach them a spelling or a language, add it here.
+//!
+//! Words are in lower case. Those of headers also have no spaces or accents.
+
+pub mod headers;
+mod pattern;
+mod roles;
+pub mod sheets;
+mod units;
+pub mod values;
+
+pub use pattern::any_fits;
+pub use roles::{MEANINGS, Role};
+pub use units::Unit;

@@ -1,0 +1,179 @@
+//! What a column can hold, and the English and German headers that say so.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Job,
+    Machine,
+    Duration,
+    Step,
+    Due,
+    Release,
+    Weight,
+    Priority,
+    Known,
+    Actual,
+    ActualStart,
+    ActualEnd,
+    Part,
+    Quantity,
+    PieceTime,
+    Setup,
+    Task,
+    Predecessor,
+    Successor,
+    MachineName,
+    ShopStart,
+    Now,
+    Shifts,
+    MachineShifts,
+    Holidays,
+    // These are recognised, but are no part of a shop.
+    ExpectedArrival,
+    Status,
+    Capacity,
+    Alternative,
+    Parent,
+}
+
+pub struct Meaning {
+    pub role: Role,
+    name: &'static str,
+    about: &'static str,
+    /// In lower case, without spaces or accents. Those after a `|` count only where none before it
+    /// is in the table. Any of them may have the endings and beginnings in `headers`.
+    pub headers: &'static str,
+}
+
+const fn role(
+    role: Role,
+    name: &'static str,
+    about: &'static str,
+    headers: &'static str,
+) -> Meaning {
+    Meaning { role, name, about, headers }
+}
+
+/// In the order of [`Role`].
+#[rustfmt::skip]
+pub const MEANINGS: &[Meaning] = &[
+    role(Role::Job, "job", "the job or order that the row belongs to",
+        "job jobs workorder wo productionorder prodorder manufacturingorder mo shoporder joborder \
+         fertigungsauftrag produktionsauftrag fa | order orders auftrag auftrags | lot batch los"),
+    role(Role::Machine, "machine", "the machine or work centre",
+        "machine machines mach maschine maschinen | workcentre workcenter workctr wc workstation \
+         resource arbeitsplatz arbeitsplatzes arbpl ressource | requiredmachine machinetype machinegroup station equipment anlage betriebsmittel"),
+    role(Role::Duration, "duration", "how long the operation is expected to take",
+        "duration dur processingtime processtime proctime processingduration runtime operationtime \
+         optime machinetime machiningtime worktime expectedtime plannedtime estimatedtime esttime \
+         standardtime stdtime dauer bearbeitungszeit bearbeitungsdauer laufzeit vorgabezeit \
+         sollzeit planzeit vorgangsdauer arbeitszeit prozesszeit fertigungszeit \
+         | time zeit expected processing run pt"),
+    role(Role::Step, "step", "the operation's place in its route",
+        "step schritt arbeitsschritt | sequence seq opno opnr opnum operationno operationnumber \
+         routingstep routestep processstep steporder sequenceorder seqorder processorder \
+         processingorder routeorder reihenfolge folge arbeitsfolge afo avo vorgangsnummer vorgangsnr"),
+    role(Role::Due, "due", "when the job is promised",
+        "due duedate duetime dueby dueat dueon duedatetime deadline termin liefertermin fallig \
+         falligkeit falligkeitsdatum falligam endtermin | deliverydate delivery promisedate \
+         promiseddate promised requireddate requiredby needby needbydate needdate shipdate \
+         lieferdatum fertigstellungstermin eckendtermin eckende wunschtermin"),
+    role(Role::Release, "release", "when the job can start",
+        "release releasedate releasetime releaseat readytime readydate ready earlieststart \
+         earlieststartdate earlieststarttime freigabe freigabedatum freigabetermin \
+         fruhesterstart fruhesterbeginn | arrival arrivaltime arrivaldate available availablefrom \
+         materialready ankunft ankunftszeit verfugbarab starttermin eckstarttermin"),
+    role(Role::Weight, "weight", "what the job's lateness costs",
+        "weight tardinessweight priorityweight gewicht gewichtung"),
+    role(Role::Priority, "priority", "a rank from which weights are made",
+        "priority prio prioritat dringlichkeit"),
+    role(Role::Known, "known", "when planners hear of the job", "known knownat bekannt bekanntab"),
+    role(Role::Actual, "actual", "how long it really took, for replays",
+        "actual actualtime actualduration actualruntime durationactual timeactual istzeit istdauer"),
+    role(Role::ActualStart, "actual-start", "when the operation really started",
+        "actualstart actualstartdate actualstarttime actstart startactual started startedat \
+         startedon iststart istbeginn iststartdatum iststartzeit iststarttermin begonnen gestartet"),
+    role(Role::ActualEnd, "actual-end", "when it really ended",
+        "actualend actualenddate actualendtime actualfinish actualfinishdate actualfinishtime \
+         actend actfinish endactual finishactual finished finishedat finishedon ended completedat \
+         completedon istende istendedatum istendezeit istendtermin beendet"),
+    role(Role::Part, "part", "what is made, which joins orders to routings",
+        "part product item article artikel teil teile produkt sku jobtype producttype parttype \
+         sachnummer | routing route arbeitsplan | material"),
+    role(Role::Quantity, "quantity", "how many pieces the job makes",
+        "quantity qty menge stuckzahl auftragsmenge losgrosse lotsize batchsize | pieces pcs anzahl"),
+    role(Role::PieceTime, "piece-time", "the time for one piece, multiplied by the quantity",
+        "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit"),
+    role(Role::Setup, "setup", "a fixed time that is added to the duration", "tr"),
+    role(Role::Task, "task", "the operation's own number or code",
+        "operation op oper task vorgang arbeitsgang ag | activity process stage position pos"),
+    role(Role::Predecessor, "predecessor", "the task before this one",
+        "predecessor predecessors predecessortask predecessoroperation pred previoustask \
+         previousoperation previousstep dependson dependency dependencies precedence vorganger"),
+    role(Role::Successor, "successor", "the task after this one",
+        "successor successors successortask nexttask nextoperation nachfolger"),
+    role(Role::MachineName, "machine-name", "the name to show for a machine's code",
+        "machinename workcentrename workcentername resourcename workstationname maschinenname \
+         maschinenbezeichnung arbeitsplatzbezeichnung"),
+    role(Role::ShopStart, "shop-start", "when the shop starts, like --start", "shopstart"),
+    role(Role::Now, "now", "the present, before which nothing new starts", "now"),
+    role(Role::Shifts, "shifts", "the shop's weekly hours, like --shifts",
+        "shifts workinghours schichten arbeitszeiten"),
+    role(Role::MachineShifts, "machine-shifts", "the weekly hours of the row's machine",
+        "machineshifts"),
+    role(Role::Holidays, "holidays", "days on which the shop is closed",
+        "holidays holiday feiertage feiertag"),
+    role(Role::ExpectedArrival, "expected-arrival", "", "expectedarrival expectedat"),
+    role(Role::Status, "status", "", "status state"),
+    role(Role::Capacity, "capacity", "",
+        "capacity count units machinecount numberofmachines parallelmachines kapazitat"),
+    role(Role::Alternative, "alternative", "", ""),
+    role(Role::Parent, "parent", "",
+        "parent parentjob parentorder parentpart parentitem subassembly subassemblies components \
+         assembledinto ubergeordneterauftrag"),
+];
+
+impl Role {
+    /// Those that hold a length of time, and those that hold a moment.
+    pub(in crate::files::import) const LENGTHS: [Self; 4] =
+        [Self::Duration, Self::PieceTime, Self::Setup, Self::Actual];
+    pub(in crate::files::import) const MOMENTS: [Self; 8] = [
+        Self::Release,
+        Self::Due,
+        Self::Known,
+        Self::ActualStart,
+        Self::ActualEnd,
+        Self::ShopStart,
+        Self::Now,
+        Self::ExpectedArrival,
+    ];
+
+    /// The roles that a user can give a column, the commonest first.
+    pub fn offered() -> impl Iterator<Item = Self> {
+        MEANINGS.iter().filter(|meaning| !meaning.about.is_empty()).map(|meaning| meaning.role)
+    }
+
+    /// As in `--column`.
+    pub fn name(self) -> &'static str {
+        MEANINGS[self as usize].name
+    }
+
+    pub fn about(self) -> &'static str {
+        MEANINGS[self as usize].about
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_is_in_the_order_of_the_roles_and_no_header_is_in_it_twice() {
+        let mut seen = std::collections::HashSet::new();
+        for (place, meaning) in MEANINGS.iter().enumerate() {
+            assert_eq!(meaning.role as usize, place);
+            for header in meaning.headers.split_whitespace().filter(|&word| word != "|") {
+                assert!(seen.insert(header), "{header}");
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Words in the names of sheets.
+
+use super::pattern::Pattern::{self, Has, Is};
+
+pub const TIME_MATRIX: &[Pattern] =
+    &[Has("time"), Has("duration"), Has("processing"), Has("zeit"), Has("dauer")];
+pub const MACHINE_MATRIX: &[Pattern] =
+    &[Has("machine"), Has("sequence"), Has("rout"), Has("maschine"), Has("folge"), Has("plan")];
+
+/// What a shop cannot hold, and the sheets that hold it. The first that fits counts.
+pub const UNSUPPORTED: &[(&str, &[Pattern])] = &[
+    ("setups", &[Has("setup"), Has("set-up"), Has("changeover"), Has("rüst")]),
+    ("assemblies", &[Is("bom"), Has("bill of material"), Has("assembl"), Has("stückliste")]),
+    ("alternative machines", &[Has("alternat")]),
+];

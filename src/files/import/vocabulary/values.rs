@@ -1,0 +1,41 @@
+//! Words in cells.
+
+use super::pattern::Pattern::{self, Has};
+
+/// What people and programs put in a cell to say that it is empty.
+pub const BLANKS: &[&str] =
+    &["-", "–", "—", "--", "n/a", "null", "none", "00.00.0000", "0000-00-00"];
+
+/// What a row of totals begins with.
+#[rustfmt::skip]
+pub const TOTALS: &[&str] = &[
+    "total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "gesamtsumme",
+    "zwischensumme",
+];
+
+/// What stands in a cell until somebody has chosen the machine.
+pub const UNDECIDED: &[&str] = &["tbd", "tba", "tbc", "?", "??", "???"];
+/// Between machines, these always offer a choice.
+pub const CHOICE_OF_MACHINES: &[Pattern] = &[Has("|"), Has(" or "), Has(" oder ")];
+/// What a first step has for a predecessor, and a last one for a successor.
+pub const NO_LINK: &[&str] = &["0", "-1"];
+
+/// The statuses of work that is over.
+#[rustfmt::skip]
+pub const DONE: &[&str] = &[
+    "done", "complete", "completed", "finished", "closed", "cancelled", "fertig", "erledigt",
+    "abgeschlossen",
+];
+
+/// Each priority's weight. Messages call it by its first word.
+pub const PRIORITIES: &[(&[&str], f64)] = &[
+    (&["urgent", "rush", "critical", "dringend", "eilig"], 8.0),
+    (&["high", "hoch"], 4.0),
+    (&["normal", "medium", "standard", "mittel"], NORMAL_PRIORITY),
+    (&["low", "niedrig"], 1.0),
+];
+pub const NORMAL_PRIORITY: f64 = 2.0;
+
+pub fn is_among(words: &[&str], text: &str) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
