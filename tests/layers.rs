@@ -1,5 +1,6 @@
 //! The modules depend one way, as docs/architecture.md says.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -14,6 +15,28 @@ const LAYERS: [&[&str]; 9] = [
     &["files"],
     &["workspace"],
     &["tui", "cli", "api"],
+];
+
+/// A part of the importer may use those before it.
+const IMPORT_PARTS: [&str; 18] = [
+    "vocabulary",
+    "text",
+    "figure",
+    "header",
+    "options",
+    "question",
+    "error",
+    "report",
+    "source",
+    "cells",
+    "tables",
+    "roles",
+    "notation",
+    "records",
+    "build",
+    "benchmark",
+    "lists",
+    "merge",
 ];
 
 fn sources(path: PathBuf) -> io::Result<Vec<PathBuf>> {
@@ -31,14 +54,26 @@ fn sources(path: PathBuf) -> io::Result<Vec<PathBuf>> {
     Ok(found)
 }
 
-/// The first word of each path that starts at the crate's root, also within braces.
-fn modules_used(code: &str) -> Vec<&str> {
+/// The word after each `prefix`, or the first of each path in the braces after it.
+fn words_after<'a>(prefix: &str, code: &'a str) -> Vec<&'a str> {
+    let mut paths = Vec::new();
+    for rest in code.split(prefix).skip(1) {
+        match rest.strip_prefix('{').and_then(|group| group.split(';').next()) {
+            Some(group) => paths.extend(group.split(',')),
+            None => paths.push(rest),
+        }
+    }
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let paths = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-        Some(group) => group.split(';').take(1).flat_map(|group| group.split(',')).collect(),
-        None => vec![rest],
-    });
-    paths.filter_map(|path| path.trim_start().split(|c| !is_word(c)).next()).collect()
+    paths.into_iter().filter_map(|path| path.trim_start().split(|c| !is_word(c)).next()).collect()
+}
+
+fn code_without_tests(path: &Path) -> io::Result<String> {
+    let text = fs::read_to_string(path)?.replace("\r\n", "\n");
+    Ok(text.split("#[cfg(test)]\nmod tests {").next().unwrap_or_default().to_owned())
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 #[test]
@@ -48,9 +83,8 @@ fn no_module_uses_a_later_one_or_a_fellow_front_end() {
     for (layer, modules) in LAYERS.iter().enumerate() {
         for module in *modules {
             for path in sources(root.join(module)).unwrap() {
-                let text = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-                let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-                for used in modules_used(code) {
+                let code = code_without_tests(&path).unwrap();
+                for used in words_after("crate::", &code) {
                     let is_barred = used != *module && LAYERS[layer..].concat().contains(&used);
                     assert!(!is_barred, "{} uses {used}", path.display());
                     uses += 1;
@@ -59,4 +93,44 @@ fn no_module_uses_a_later_one_or_a_fellow_front_end() {
         }
     }
     assert!(uses > 100, "the sources were not found");
+}
+
+#[test]
+fn the_importer_flows_one_way() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/files/import");
+    let mut files = 0;
+    for (place, part) in IMPORT_PARTS.iter().enumerate() {
+        let mut siblings_used = BTreeMap::new();
+        for path in sources(root.join(part)).unwrap() {
+            let code = code_without_tests(&path).unwrap();
+            let mut parts_used = words_after("crate::files::import::", &code);
+            let above = words_after("super::", &code);
+            if path.parent() == Some(&root) || stem(&path) == "mod" {
+                parts_used.extend(above);
+            } else {
+                siblings_used.insert(stem(&path), above.into_iter().map(str::to_owned).collect());
+            }
+            for used in parts_used {
+                assert!(IMPORT_PARTS[..place].contains(&used), "{} uses {used}", path.display());
+            }
+            files += 1;
+        }
+        let tangled = tangled(siblings_used);
+        assert!(tangled.is_empty(), "in {part}, {tangled:?} use each other or their mod.rs");
+    }
+    let all_but_the_root = sources(root).unwrap().len() - 1;
+    assert_eq!(files, all_but_the_root, "a part of the importer is not in the list");
+}
+
+/// The files that cannot be put after all that they use.
+fn tangled(mut uses: BTreeMap<String, Vec<String>>) -> Vec<String> {
+    let mut placed = Vec::new();
+    while let Some((file, _)) =
+        uses.iter().find(|(_, used)| used.iter().all(|it| placed.contains(it)))
+    {
+        let file = file.clone();
+        uses.remove(&file);
+        placed.push(file);
+    }
+    uses.into_keys().collect()
 }
