@@ -1,54 +1,126 @@
-"""The usual interval model of a job shop, solved by OR-Tools CP-SAT, to compare with."""
+"""The usual interval model of a job shop, solved by OR-Tools CP-SAT, to compare with.
+
+A step with a choice of machines has an optional interval on each.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 
-from common import Instance, check_plan
+from check import check_plan
+from common import Json
+from shops import Instance, Operation, Step
+
+
+@dataclass(frozen=True)
+class Visit:
+    """A step on one of its machines."""
+
+    operation: Operation
+    start: cp_model.IntVar
+    length: int
+    chosen: cp_model.IntVar | None
+    """None where the step has no other machine."""
+    interval: cp_model.IntervalVar
+
+
+class ShopModel:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.model = cp_model.CpModel()
+        self.horizon = _horizon(instance)
+        self.visits: dict[str, list[Visit]] = defaultdict(list)
+        self.completions: list[cp_model.LinearExprT] = []
+        self.tardiness: list[cp_model.LinearExprT] = []
+        for job in instance.jobs:
+            ready: cp_model.LinearExprT = job.release
+            for number, step in enumerate(job.route, 1):
+                start = self._new_time()
+                self.model.add(start >= ready)
+                ready = self._add_step((job.name, number), step, start)
+            late = self._new_time()
+            self.model.add(late >= ready - job.due)
+            self.completions.append(ready)
+            self.tardiness.append(late)
+        for visits in self.visits.values():
+            self.model.add_no_overlap(visit.interval for visit in visits)
+
+    def _new_time(self) -> cp_model.IntVar:
+        return self.model.new_int_var(0, self.horizon, "")
+
+    def _add_step(
+        self, operation: Operation, step: Step, start: cp_model.IntVar
+    ) -> cp_model.LinearExprT:
+        """Returns its end."""
+        lengths = step.options
+        if len(lengths) > 1:
+            return self._add_choice(operation, lengths, start)
+        [(machine, length)] = lengths.items()
+        interval = self.model.new_fixed_size_interval_var(start, length, "")
+        self.visits[machine].append(Visit(operation, start, length, None, interval))
+        return start + length
+
+    def _add_choice(
+        self, operation: Operation, lengths: dict[str, int], start: cp_model.IntVar
+    ) -> cp_model.LinearExprT:
+        """Returns its end, which the shortest option bounds before any is chosen."""
+        sizes = cp_model.Domain.from_values(list(lengths.values()))
+        size = self.model.new_int_var_from_domain(sizes, "")
+        end = self._new_time()
+        self.model.new_interval_var(start, size, end, "")
+        choices = []
+        for machine, length in lengths.items():
+            chosen = self.model.new_bool_var("")
+            self.model.add(size == length).only_enforce_if(chosen)
+            interval = self.model.new_optional_fixed_size_interval_var(start, length, chosen, "")
+            self.visits[machine].append(Visit(operation, start, length, chosen, interval))
+            choices.append(chosen)
+        self.model.add_exactly_one(choices)
+        return end
+
+    def minimise(self, objective: str) -> None:
+        if objective == "weighted-tardiness":
+            weights = [job.weight for job in self.instance.jobs]
+            self.model.minimize(cp_model.LinearExpr.weighted_sum(self.tardiness, weights))
+            return
+        terms = {"makespan": self.completions, "max-tardiness": self.tardiness}[objective]
+        worst = self._new_time()
+        self.model.add_max_equality(worst, terms)
+        self.model.minimize(worst)
+
+    def operations(self, solver: cp_model.CpSolver) -> list[Json]:
+        """The solver's plan, as isp would print it."""
+        plan = []
+        for machine, visits in self.visits.items():
+            for visit in visits:
+                if visit.chosen is None or solver.boolean_value(visit.chosen):
+                    job, step = visit.operation
+                    start = solver.value(visit.start)
+                    times = {"start": start, "end": start + visit.length}
+                    plan.append({"job": job, "step": step, "machine": machine, **times})
+        return plan
+
+
+def _horizon(instance: Instance) -> int:
+    """Long enough to do one step at a time, each at its slowest."""
+    work = sum(max(step.options.values()) for _, step in instance.steps())
+    return work + max(job.release for job in instance.jobs)
 
 
 def solve(instance: Instance, objective: str, seconds: float, workers: int) -> float | None:
     """The checked value of the best plan that CP-SAT finds in the time, if it finds one."""
-    model = cp_model.CpModel()
-    work = sum(duration for job in instance.jobs for _, duration in job.route)
-    horizon = work + max(job.release for job in instance.jobs)
-    machines: dict[str, list[cp_model.IntervalVar]] = defaultdict(list)
-    steps = []
-    ends: list[cp_model.LinearExprT] = []
-    tardiness: list[cp_model.LinearExprT] = []
-    for job in instance.jobs:
-        ready: cp_model.LinearExprT = job.release
-        for step, (machine, duration) in enumerate(job.route, 1):
-            start = model.new_int_var(0, horizon, "")
-            model.add(start >= ready)
-            machines[machine].append(model.new_fixed_size_interval_var(start, duration, ""))
-            steps.append((job.name, step, machine, start, duration))
-            ready = start + duration
-        late = model.new_int_var(0, horizon, "")
-        model.add(late >= ready - job.due)
-        ends.append(ready)
-        tardiness.append(late)
-    for intervals in machines.values():
-        model.add_no_overlap(intervals)
-
-    if objective == "weighted-tardiness":
-        weights = [job.weight for job in instance.jobs]
-        model.minimize(cp_model.LinearExpr.weighted_sum(tardiness, weights))
-    else:
-        worst = model.new_int_var(0, horizon, "")
-        model.add_max_equality(worst, {"makespan": ends, "max-tardiness": tardiness}[objective])
-        model.minimize(worst)
-
+    shop = ShopModel(instance)
+    shop.minimise(objective)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    status = solver.solve(shop.model)
+    if status == cp_model.UNKNOWN:
         return None
-    operations = [
-        {"job": job, "step": step, "machine": machine, "start": at, "end": at + duration}
-        for job, step, machine, start, duration in steps
-        for at in [solver.value(start)]
-    ]
-    return check_plan(instance, operations)[objective]
+    # These shops always have a plan, so a faulty model must not pass for a slow solver.
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        raise SystemExit(f"{instance.name}: CP-SAT answers {solver.status_name(status)}")
+    return check_plan(instance, shop.operations(solver))[objective]

@@ -13,17 +13,10 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from common import (
-    TOLERANCE,
-    Instance,
-    Job,
-    Json,
-    check_plan,
-    instance_paths,
-    print_table,
-    read_instance,
-    run_json,
-)
+from check import check_plan
+from common import TOLERANCE, Json, print_table, run_json
+from formats import instance_paths, read_instance
+from shops import Instance, Job
 
 HEADER = [
     "shop",
@@ -46,8 +39,11 @@ def edited(instance: Instance, lines: list[str]) -> Instance | None:
             case ["overtime", operation, amount]:
                 name, step = operation.split(".")
                 route = list(jobs[name].route)
-                machine, duration = route[int(step) - 1]
-                route[int(step) - 1] = (machine, duration - int(amount))
+                place = int(step) - 1
+                if len(route[place].options) > 1:
+                    return None
+                [(machine, duration)] = route[place].options.items()
+                route[place] = replace(route[place], options={machine: duration - int(amount)})
                 jobs[name] = replace(jobs[name], route=route)
             case ["due", name, due]:
                 jobs[name] = replace(jobs[name], due=int(due))

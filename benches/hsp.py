@@ -14,7 +14,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from common import checked_value, print_table, read_instance, read_rows, run_json
+from check import checked_value
+from common import print_table, read_rows, run_json
+from formats import read_instance
 
 PAPER_RUNS = 21
 

@@ -21,16 +21,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean, median
 
-from common import (
-    Instance,
-    Json,
-    checked_value,
-    instance_paths,
-    print_table,
-    read_instance,
-    read_rows,
-    run_json,
-)
+from check import checked_value
+from common import Json, print_table, read_rows, run_json
+from formats import instance_paths, read_instance
+from shops import Instance
 
 OBJECTIVES = ["max-tardiness", "weighted-tardiness", "makespan"]
 

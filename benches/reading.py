@@ -15,7 +15,8 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from common import binary, instance_paths, print_table, run
+from common import binary, print_table, run
+from formats import instance_paths
 
 STEPS = 10
 MACHINES = 50

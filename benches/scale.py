@@ -14,16 +14,10 @@ import random
 import tempfile
 from pathlib import Path
 
-from common import (
-    Instance,
-    Job,
-    checked_value,
-    instance_paths,
-    print_table,
-    read_instance,
-    run,
-    run_json,
-)
+from check import checked_value
+from common import print_table, run, run_json
+from formats import instance_paths, read_instance
+from shops import Instance, Job, Step, usual_due
 
 
 def random_shop(jobs: int, machines: int) -> Instance:
@@ -31,8 +25,9 @@ def random_shop(jobs: int, machines: int) -> Instance:
     dice = random.Random(jobs)
     shop = []
     for job in range(1, jobs + 1):
-        route = [(f"M{m}", dice.randint(1, 99)) for m in dice.sample(range(machines), machines)]
-        shop.append(Job(str(job), route, 0, sum(time for _, time in route) * 13 // 10, 1))
+        order = dice.sample(range(machines), machines)
+        route = [Step({f"M{machine}": dice.randint(1, 99)}) for machine in order]
+        shop.append(Job(str(job), route, 0, usual_due(route), 1))
     return Instance(f"random-{jobs}x{machines}", shop)
 
 

@@ -14,7 +14,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import Instance, Run, print_table, read_instance, run
+from common import Run, print_table, run
+from formats import read_instance
+from shops import Instance
 from simulation_simpy import replicate
 
 OPERATIONS = 3_000_000
@@ -38,6 +40,8 @@ def simpy_run(instance: Instance) -> tuple[float, str]:
 
 
 def against_simpy(instance: Instance, path: Path) -> list[object]:
+    if instance.has_choice:
+        raise SystemExit(f"{instance.name}: the SimPy model has only the paper's kind of shop")
     reps = max(20, OPERATIONS // instance.operations)
     study = ("risk", path, "--procedure", "slack", "--times", "uniform", "--reps", reps)
     one, two = (best_of_three(*study, "--threads", threads) for threads in (1, 2))

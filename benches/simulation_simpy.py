@@ -7,20 +7,25 @@ from collections.abc import Generator, Sequence
 
 import simpy
 
-from common import Job
+from shops import Job
 
 
 def replicate(jobs: Sequence[Job], dice: random.Random) -> list[float]:
-    """Each job's tardiness in one run, on times from 80% to 120% of the expected ones."""
+    """Each job's tardiness in one run, on times from 80% to 120% of the expected ones.
+
+    Each step must have one machine.
+    """
     env = simpy.Environment()
-    names = {machine for job in jobs for machine, _ in job.route}
+    routes = [[option for step in job.route for option in step.options.items()] for job in jobs]
+    work = [sum(duration for _, duration in route) for route in routes]
+    names = {machine for route in routes for machine, _ in route}
     machines = {name: simpy.PriorityResource(env) for name in names}
     tardiness: list[float] = []
 
     def flow(place: int, job: Job) -> Generator[simpy.Event, object, None]:
         yield env.timeout(job.release)
-        remaining = sum(duration for _, duration in job.route)
-        for machine, duration in job.route:
+        remaining = work[place]
+        for machine, duration in routes[place]:
             priority = (job.due - remaining) * len(jobs) + place
             with machines[machine].request(priority=priority) as turn:
                 yield turn
@@ -29,7 +34,7 @@ def replicate(jobs: Sequence[Job], dice: random.Random) -> list[float]:
         tardiness.append(max(0.0, env.now - job.due))
 
     # A SimPy resource goes to its first requester, so jobs that arrive together ask by slack.
-    slacks = [job.due - sum(duration for _, duration in job.route) for job in jobs]
+    slacks = [job.due - work[place] for place, job in enumerate(jobs)]
     for place in sorted(range(len(jobs)), key=slacks.__getitem__):
         env.process(flow(place, jobs[place]))
     env.run()
