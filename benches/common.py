@@ -77,11 +77,21 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     """Prints a Markdown table with aligned columns."""
     cells = [list(header), *([_cell(value) for value in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    cells.insert(1, ["-" * width for width in widths])
-    for row in cells:
-        padded = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
-        print(f"| {' | '.join(padded)} |")
+    print_header(header, widths)
+    for row in cells[1:]:
+        print_row(row, widths)
     print(flush=True)
+
+
+def print_header(header: Sequence[str], widths: Sequence[int]) -> None:
+    print_row(header, widths)
+    print_row(["-" * width for width in widths], widths)
+
+
+def print_row(row: Sequence[object], widths: Sequence[int]) -> None:
+    """Prints at once, so that a long run that is cut short still tells something."""
+    padded = (_cell(value).ljust(width) for value, width in zip(row, widths, strict=True))
+    print(f"| {' | '.join(padded)} |", flush=True)
 
 
 def _cell(value: object) -> str:
