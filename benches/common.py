@@ -8,13 +8,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+METER = ROOT / "benches" / "meter.py"
 DUE_FACTOR = "1.3"
 TOLERANCE = 1e-6
 
@@ -33,11 +33,14 @@ def binary() -> Path:
 class Run:
     """One finished command. `seconds` is wall-clock time for the whole process.
 
-    `megabytes` is its peak memory, which Linux never reports as less than this script's own.
+    `megabytes` is its peak memory, which Linux never reports as less than the meter's, about 9.
     """
 
+    status: int
     stdout: str
+    stderr: str
     seconds: float
+    cpu_seconds: float
     megabytes: float
 
     @property
@@ -46,21 +49,31 @@ class Run:
         return answer
 
 
-def run(*arguments: object) -> Run:
-    """Runs isp, and ends the benchmark if it fails."""
-    command = [str(binary()), *map(str, arguments)]
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
-        began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
+def attempt(*arguments: object, program: Path | None = None) -> Run:
+    """Runs isp, or another build of it, whatever comes of that."""
+    command = [str(program or binary()), *map(str, arguments)]
+    with (
+        tempfile.TemporaryFile("w+") as out,
+        tempfile.TemporaryFile("w+") as errors,
+        tempfile.NamedTemporaryFile("r") as report,
+    ):
+        meter = [sys.executable, "-S", str(METER), report.name]
+        metered = subprocess.run([*meter, *command], stdout=out, stderr=errors)
         out.seek(0)
         errors.seek(0)
-        if process.returncode != 0:
-            sys.exit(f"{' '.join(command)} failed: {errors.read().strip()}")
-        peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return Run(out.read(), seconds, peak_bytes / 1e6)
+        if metered.returncode != 0:
+            sys.exit(f"{command[0]} could not be run: {errors.read().strip()}")
+        status, seconds, cpu_seconds, peak_bytes = map(float, report.read().split())
+        return Run(int(status), out.read(), errors.read(), seconds, cpu_seconds, peak_bytes / 1e6)
+
+
+def run(*arguments: object, program: Path | None = None) -> Run:
+    """Runs isp, and ends the benchmark if it fails."""
+    done = attempt(*arguments, program=program)
+    if done.status != 0:
+        command = " ".join(map(str, [program or binary(), *arguments]))
+        sys.exit(f"{command} failed: {done.stderr.strip()}")
+    return done
 
 
 def run_json(*arguments: object) -> Json:
