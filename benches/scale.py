@@ -5,6 +5,9 @@
 FOLDER holds shops in the standard format or as plain tables. Without one, shops of 10,000 and
 100,000 operations are drawn at random. "Whole run" counts the process from start to exit; the
 other times are the solver's own.
+
+A shop of 100,000 operations with three options each is always drawn. It is solved with no time to
+search, for the cost of a first plan, and again with the time limit, for the search's memory.
 """
 
 from __future__ import annotations
@@ -19,6 +22,8 @@ from common import print_table, run, run_json
 from formats import instance_paths, read_instance
 from shops import Instance, Job, Step, usual_due
 
+OBJECTIVES = ["max-tardiness", "makespan"]
+
 
 def random_shop(jobs: int, machines: int) -> Instance:
     """After Taillard: each job visits every machine in a random order, for 1 to 99 each."""
@@ -29,6 +34,21 @@ def random_shop(jobs: int, machines: int) -> Instance:
         route = [Step({f"M{machine}": dice.randint(1, 99)}) for machine in order]
         shop.append(Job(str(job), route, 0, usual_due(route), 1))
     return Instance(f"random-{jobs}x{machines}", shop)
+
+
+def flexible_shop(jobs: int, machines: int, options: int) -> Instance:
+    """Each job has as many steps as there are machines, and each option takes 1 to 99."""
+    dice = random.Random(jobs)
+
+    def step() -> Step:
+        able = dice.sample(range(machines), options)
+        return Step({f"M{machine}": dice.randint(1, 99) for machine in able})
+
+    shop = []
+    for job in range(1, jobs + 1):
+        route = [step() for _ in range(machines)]
+        shop.append(Job(str(job), route, 0, usual_due(route), 1))
+    return Instance(f"random-{jobs}x{machines}, {options} options", shop)
 
 
 def measure(instance: Instance, objective: str, seconds: float, folder: Path) -> list[object]:
@@ -50,6 +70,31 @@ def measure(instance: Instance, objective: str, seconds: float, folder: Path) ->
         timed.seconds,
         timed.megabytes,
     ]
+
+
+def first_plan(instance: Instance, objective: str, seconds: float, folder: Path) -> list[object]:
+    command = ["solve", instance.write_csv(folder / "shop.csv"), "--objective", objective, "--json"]
+    first = run(*command, "--time-limit", 0)
+    timed = run(*command, "--time-limit", seconds)
+    answer = timed.json
+    return [
+        instance.name,
+        instance.operations,
+        objective,
+        answer["improvements"][0]["seconds"],
+        first.seconds,
+        first.megabytes,
+        checked_value(instance, first.json),
+        checked_value(instance, answer),
+        timed.megabytes,
+    ]
+
+
+def report_first_plans(instances: list[Instance], seconds: float, folder: Path) -> None:
+    first = ["first plan s", "whole run s (limit 0)", "MB", "value"]
+    searched = [f"value at {seconds:g} s", f"MB at {seconds:g} s"]
+    rows = [first_plan(shop, o, seconds, folder) for shop in instances for o in OBJECTIVES]
+    print_table(["shop", "operations", "objective", *first, *searched], rows)
 
 
 def replans(folder: Path) -> list[list[object]]:
@@ -96,13 +141,14 @@ def main() -> None:
             [
                 measure(instance, objective, args.seconds, Path(scratch))
                 for instance in instances
-                for objective in ["max-tardiness", "makespan"]
+                for objective in OBJECTIVES
             ],
         )
         print_table(
             ["edit of 2,000 operations", "valid plan ms", "value", "ends s", "value", "moved"],
             replans(Path(scratch)),
         )
+        report_first_plans([flexible_shop(1000, 100, options=3)], args.seconds, Path(scratch))
 
 
 if __name__ == "__main__":
