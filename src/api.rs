@@ -51,7 +51,7 @@ impl Shop {
 
     /// Applies an edit line, such as `due 3 30`. A refused line changes nothing.
     pub fn edit(&mut self, line: &str) -> Result<(), Error> {
-        self.0.shop.edit(line).map_err(input)
+        self.0.edit(line).map_err(input)
     }
 
     /// Makes a plan for the jobs that are known now.

@@ -10,8 +10,8 @@ use typed_index_collections::TiVec;
 use crate::plan::{Plan, Sequences};
 use crate::shop::edit::Subject;
 use crate::shop::{
-    Arrivals, Clock, Constraint, Distribution, Edit, JobSpec, Objective, PerTask, Problem,
-    Progress, Scope, Shop, StepSpec, Time, Weight,
+    Arrivals, Clock, Constraint, Distribution, Edit, JobSpec, MachineId, Members, Objective, OpId,
+    PerTask, Problem, Progress, Resource, Scope, Shop, StepSpec, Time, Weight,
 };
 
 /// The same cases on every run.
@@ -56,15 +56,23 @@ pub enum Features {
     All,
 }
 
-pub struct Dice(ChaCha8Rng);
+pub struct Dice {
+    random: ChaCha8Rng,
+    offers_choice: bool,
+}
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        Self(ChaCha8Rng::seed_from_u64(seed))
+        Self { random: ChaCha8Rng::seed_from_u64(seed), offers_choice: false }
+    }
+
+    /// Its shops and edits have options, centres, `assign` and `forbid`, unless they are plain.
+    pub fn with_choice(seed: u64) -> Self {
+        Self { offers_choice: true, ..Self::new(seed) }
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
-        self.0.random_range(0..limit)
+        self.random.random_range(0..limit)
     }
 
     pub fn one_in(&mut self, n: usize) -> bool {
@@ -93,6 +101,11 @@ impl Dice {
         if features == Features::Plain {
             return shop;
         }
+        if self.offers_choice && !self.one_in(4) {
+            for _ in 0..=self.below(3) {
+                _ = shop.apply(&self.choice(&shop));
+            }
+        }
         for _ in 0..self.below(6) {
             let constraint = self.constraint(&shop);
             let may_conflict = match constraint {
@@ -106,7 +119,7 @@ impl Dice {
         }
         if self.one_in(4) {
             let first = shop.job(self.key(shop.jobs())).ops.start;
-            shop.apply(&Edit::Progress(first, Some(self.progress()))).unwrap();
+            shop.apply(&Edit::Progress(first, Some(self.progress(&shop, first)))).unwrap();
             shop.set_now(shop.now() + self.time(3)).unwrap();
         }
         shop
@@ -132,14 +145,13 @@ impl Dice {
 
     fn job(&mut self, name: &str, machines: &[String]) -> JobSpec {
         let route: Vec<_> = (0..=self.below(machines.len() + 1))
-            .map(|_| StepSpec {
-                machine: self.pick(machines),
-                expected: self.time(8),
-                actual: self.one_in(2).then(|| self.time(10)),
+            .map(|_| {
+                let step = StepSpec::on(self.pick(machines), self.time(8));
+                StepSpec { actual: self.one_in(2).then(|| self.time(10)), ..step }
             })
             .collect();
         let release = if self.one_in(3) { self.time(10) } else { Time::ZERO };
-        let work: Time = route.iter().map(|step| step.expected).sum();
+        let work: Time = route.iter().map(|step| step.options[0].expected).sum();
         JobSpec {
             name: name.to_owned(),
             release,
@@ -154,17 +166,53 @@ impl Dice {
         Weight::from_f64(self.pick(&[1.0, 1.0, 2.0, 4.0, 0.5])).unwrap()
     }
 
-    fn progress(&mut self) -> Progress {
+    fn progress(&mut self, shop: &Shop, op: OpId) -> Progress {
+        let machine = self.machine_for(shop, op);
         let start = self.time(3);
-        Progress { start, end: self.one_in(2).then(|| start + self.time(4)) }
+        Progress { machine, start, end: self.one_in(2).then(|| start + self.time(4)) }
+    }
+
+    fn machine_for(&mut self, shop: &Shop, op: OpId) -> MachineId {
+        let options: Vec<_> = shop.options(op).collect();
+        shop.sole_machine(op).unwrap_or_else(|| self.pick(&options).0)
+    }
+
+    /// An edit that gives or takes a choice of machines. The shop may refuse it.
+    fn choice(&mut self, shop: &Shop) -> Edit {
+        let op = self.key(shop.ops());
+        let machine = self.key(shop.machines());
+        let resource = shop.resource_of(machine);
+        let name = shop.resource_name(resource).to_string();
+        let named = Members::Named(vec![shop.machine(machine).name.to_string(), "spare 1".into()]);
+        let edits = [
+            Edit::Option(op, resource, Some(self.time(8))),
+            Edit::Option(op, Resource::Machine(machine), Some(self.time(8))),
+            Edit::Option(op, Resource::Machine(machine), (!self.one_in(2)).then(|| self.time(8))),
+            Edit::Centre(name.clone(), Members::Count(2)),
+            Edit::Centre(name.clone(), Members::Count(1 + self.below(3))),
+            Edit::Centre(self.pick(&[name.clone(), "pool".into()]), named),
+            Edit::Centre(name, Members::Unlimited),
+        ];
+        self.pick(&edits)
     }
 
     /// The shop may refuse it.
     pub fn constraint(&mut self, shop: &Shop) -> Constraint {
         let (op, time, amount) = (self.key(shop.ops()), self.time(20), self.time(5));
-        let (job, machine) = (shop.op(op).job, shop.op(op).machine);
-        let mates: Vec<_> = shop.ops().keys().filter(|&o| shop.op(o).machine == machine).collect();
+        let job = shop.op(op).job;
+        let machine = self.machine_for(shop, op);
+        let mates: Vec<_> =
+            shop.ops().keys().filter(|&o| shop.expected_on(o, machine).is_some()).collect();
         let mate = self.pick(&mates);
+        if self.offers_choice && self.one_in(5) {
+            let named = self.pick(&[Resource::Machine(machine), shop.resource_of(machine)]);
+            let other = self.key(shop.ops());
+            return self.pick(&[
+                Constraint::Assign(op, named),
+                Constraint::Forbid(op, named),
+                Constraint::Order(op, other),
+            ]);
+        }
         self.pick(&[
             Constraint::Pin(op, time),
             Constraint::After(op, time),
@@ -193,11 +241,14 @@ impl Dice {
         let add = Edit::Add(self.job(&name, &machines));
         if shop.ops().is_empty() {
             return add;
+        } else if self.offers_choice && self.one_in(4) {
+            return self.choice(shop);
         } else if self.one_in(3) {
             return Edit::Impose(self.constraint(shop));
         }
         let op = self.key(shop.ops());
-        let (job, machine) = (shop.op(op).job, shop.op(op).machine);
+        let job = shop.op(op).job;
+        let machine = self.machine_for(shop, op);
         let time = self.time(40) + Time::MINUTE * self.pick(&[0, 0, 20, 30]);
         let subjects =
             [Subject::All, Subject::Op(op), Subject::Job(job), Subject::Machine(machine)];
@@ -216,7 +267,7 @@ impl Dice {
             Edit::Lift(shop.constraints().first().copied().unwrap_or(Constraint::Firm(job))),
             Edit::Free(self.pick(&subjects)),
             Edit::Now(self.time(8)),
-            Edit::Progress(op, (!self.one_in(4)).then(|| self.progress())),
+            Edit::Progress(op, (!self.one_in(4)).then(|| self.progress(shop, op))),
             Edit::Shifts(self.one_in(2).then_some(machine), week),
             Edit::Holiday(date(2027, 1, 5)),
             Edit::Workday(date(2027, 1, 5)),

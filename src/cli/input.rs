@@ -50,7 +50,7 @@ impl Input {
             inputs.extend([export].into_iter().chain(&self.import.routings).cloned());
         }
         for line in &self.edits {
-            scenario.shop.edit(line).with_context(|| format!("--edit '{line}'"))?;
+            scenario.edit(line).with_context(|| format!("--edit '{line}'"))?;
         }
         // Only a scenario may replace a scenario, and `-o` goes by the extension.
         if let Origin::Saved(path) = origin

@@ -6,8 +6,8 @@ use typed_index_collections::ti_vec;
 
 use crate::plan::{Entry, Lists, lpst};
 use crate::shop::{
-    Calendar, IdRange, JobId, MachineId, OpId, OptionId, PerMachine, PerTask, Problem, Progress,
-    Reason, Shop, TaskId, Time,
+    Calendar, Constraint, IdRange, JobId, MachineId, OpId, OptionId, PerMachine, PerTask, Problem,
+    Progress, Reason, Shop, TaskId, Time,
 };
 
 /// What a procedure may know of a task. Actual times are kept elsewhere.
@@ -65,13 +65,20 @@ impl Floor {
         let mut unstarted = shop.clone();
         let cleared = unstarted.set_progress(Default::default());
         debug_assert!(cleared.is_ok(), "no records, so none to refuse");
+        // Work ran where it ran, whatever was asked of it.
+        unstarted.lift(|constraint| {
+            matches!(constraint, Constraint::Assign(op, _) | Constraint::Forbid(op, _) if shop.progress().contains_key(&op))
+        });
         let problem = Problem::of_jobs(&unstarted, include);
         let records = shop.progress().iter();
         let started = records.filter_map(|(&op, &record)| {
-            Some((problem.option_on(problem.task_of(op)?, shop.op(op).machine)?, record))
+            Some((problem.option_on(problem.task_of(op)?, record.machine)?, record))
         });
         let started = started.collect();
-        Self::build(problem, shop.now(), started, |op| shop.job_of(op).known)
+        let mut floor = Self::build(problem, shop.now(), started, |op| shop.job_of(op).known);
+        // New jobs may have a choice that none of the shop's own has.
+        floor.is_coupled |= !shop.centres().is_empty();
+        floor
     }
 
     /// The floor as a planner imagines it: only the problem's tasks, all known.

@@ -108,8 +108,8 @@ impl Replay {
         let made = self.decisions.iter().take(decisions).filter_map(Decision::starts);
         let started = shop.progress().keys().copied().chain(made);
         let records = started.filter_map(|op| {
-            let Slot { start, end, .. } = self.outcome.slot(op)?;
-            Some((op, Progress { start, end: (end <= time).then_some(end) }))
+            let Slot { machine, start, end } = self.outcome.slot(op)?;
+            Some((op, Progress { machine, start, end: (end <= time).then_some(end) }))
         });
         shop.set_progress(records.collect()).map_err(|(_, why)| why)?;
         shop.set_now(time)?;

@@ -172,10 +172,11 @@ impl Simulator<'_> {
         for (place, tasks) in self.work.new_jobs[..self.arrived].iter().enumerate() {
             let steps = &self.work.steps[tasks.span()].raw;
             let route = steps.iter().map(|step| &self.work.options[step.options.start]);
-            let route = route.map(|option| StepSpec {
-                machine: shop.machine(option.machine).name.to_string(),
-                expected: option.duration,
-                actual: None,
+            let route = route.map(|option| {
+                StepSpec::on(
+                    &**shop.resource_name(shop.resource_of(option.machine)),
+                    option.duration,
+                )
             });
             grown.add_job(&JobSpec {
                 name: stream.name(place),
@@ -194,7 +195,8 @@ impl Simulator<'_> {
         let started = self.tracks.iter_enumerated().filter(|(_, t)| t.state == State::Started);
         let records = started.map(|(task, track)| {
             let end = (track.end <= self.now).then_some(track.end);
-            (self.floor.op(task), Progress { start: track.start, end })
+            let machine = self.work.options[track.option].machine;
+            (self.floor.op(task), Progress { machine, start: track.start, end })
         });
         let mut state = self.with_new_jobs(shop)?;
         state.set_progress(records.collect()).map_err(|(_, why)| why)?;

@@ -27,6 +27,8 @@ pub(super) struct Stream {
     most: usize,
     /// The number in the first job's name, beyond any that the shop has.
     first_number: usize,
+    /// What a new step can name: the machines of each centre, and each machine that is in none.
+    resources: Vec<Vec<MachineId>>,
     /// For each machine, by expected time.
     laws: PerMachine<[Law; LONGEST_STEP]>,
 }
@@ -47,6 +49,7 @@ impl Stream {
             counted_until: shop.now() + period,
             most: 100 + 10 * (jobs as usize + shop.jobs().len()),
             first_number: last_number.unwrap_or_default() as usize + 1,
+            resources: shop.resources().map(|resource| shop.members(resource).collect()).collect(),
             laws: machines.map(|m| std::array::from_fn(|below| law(m, below))).collect(),
         })
     }
@@ -63,15 +66,13 @@ impl Stream {
         digits.fold(prefix, |key, digit| key.with(u64::from(b'0') + digit as u64))
     }
 
-    /// Any machine but the one before, if the shop has another.
-    fn machine(&self, dice: &mut Key, before: Option<MachineId>) -> MachineId {
-        let machines = self.laws.len();
-        MachineId::new(match before {
-            Some(before) if machines > 1 => {
-                (before.index() + dice.random_range(1..machines)) % machines
-            }
-            _ => dice.random_range(0..machines),
-        })
+    /// The index of any resource but the one before, if the shop has another.
+    fn resource(&self, dice: &mut Key, before: Option<usize>) -> usize {
+        let count = self.resources.len();
+        match before {
+            Some(before) if count > 1 => (before + dice.random_range(1..count)) % count,
+            _ => dice.random_range(0..count),
+        }
     }
 }
 
@@ -146,20 +147,22 @@ impl Replication {
         let tasks = IdRange::new(self.steps.len()..self.steps.len() + length);
         let mut before = None;
         for (step, task) in (1..).zip(tasks.clone()) {
-            let machine = stream.machine(&mut dice, before);
+            let resource = stream.resource(&mut dice, before);
             let units = dice.random_range(1..=LONGEST_STEP);
             let first_option = self.options.len();
-            let mut key = self.key.and(name.with(step));
-            self.worked.push(stream.laws[machine][units - 1].sample(&mut key));
-            self.options.push(MachineOption {
-                task,
-                machine,
-                duration: Time::units(units as i64),
-                earliest: arrival,
-                latest: Time::NEVER,
-            });
+            for &machine in &stream.resources[resource] {
+                let mut key = self.key.and(name.with(step));
+                self.worked.push(stream.laws[machine][units - 1].sample(&mut key));
+                self.options.push(MachineOption {
+                    task,
+                    machine,
+                    duration: Time::units(units as i64),
+                    earliest: arrival,
+                    latest: Time::NEVER,
+                });
+            }
             self.add_step(&tasks, IdRange::new(first_option..self.options.len()), arrival);
-            before = Some(machine);
+            before = Some(resource);
         }
         self.set_due_date(floor, &tasks);
         self.new_jobs.push(tasks);

@@ -8,7 +8,7 @@ const MOST_NAMES: usize = 4;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Changes {
-    /// Operations of the later shop whose start differs, in order.
+    /// Operations of the later shop whose start or machine differs, in order.
     pub moved: Vec<OpId>,
     /// "max tardiness 0 → 6; jobs 1 and 3 now late; 9 operations moved".
     pub summary: String,
@@ -18,8 +18,9 @@ impl Changes {
     /// Each plan comes with its own shop; jobs are matched by name.
     pub fn between((old_shop, old): (&Shop, &Plan), (shop, new): (&Shop, &Plan)) -> Self {
         let carried = old.carried(old_shop, shop);
-        let moved =
-            new.slots().filter(|&(op, s)| carried.slot(op).is_some_and(|c| c.start != s.start));
+        let moved = new.slots().filter(|&(op, s)| {
+            carried.slot(op).is_some_and(|c| (c.machine, c.start) != (s.machine, s.start))
+        });
         let moved: Vec<OpId> = moved.map(|(op, _)| op).collect();
 
         let (label, value, was) = (shop.objective.label(), new.value(shop), old.value(old_shop));

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Plan, Slot};
-use crate::shop::{Calendar, Constraint, OpId, PerMachine, PerOp, Shop, Time};
+use crate::shop::{Calendar, Constraint, OpId, PerMachine, PerOp, Resource, Shop, Time};
 
 /// The first rule that a plan was found to break.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,7 +15,7 @@ pub struct Fault {
 
 /// Checks that a plan covers the known jobs and keeps every rule and constraint of the shop.
 pub fn check(shop: &Shop, plan: &Plan) -> Result<(), Fault> {
-    Checker::new(shop, plan, &shop.durations(), false).run()
+    Checker::new(shop, plan, &plan.durations(shop), false).run()
 }
 
 /// Checks what happened in a replay in which each operation needed `worked` of machine time.
@@ -44,7 +44,15 @@ impl<'a> Checker<'a> {
             _ => None,
         });
         let (calendars, overlaps) = (shop.calendars(), overlaps.collect());
-        Self { shop, plan, durations, expected: shop.durations(), is_replay, calendars, overlaps }
+        Self {
+            shop,
+            plan,
+            durations,
+            expected: plan.durations(shop),
+            is_replay,
+            calendars,
+            overlaps,
+        }
     }
 
     fn run(&self) -> Result<(), Fault> {
@@ -67,7 +75,7 @@ impl<'a> Checker<'a> {
 
     fn operation(&self, op: OpId, slot: Slot) -> Result<(), Fault> {
         let shop = self.shop;
-        if slot.machine != shop.op(op).machine {
+        if shop.expected_on(op, slot.machine).is_none() {
             return self.fault(op, "is on the wrong machine");
         }
         let previous = shop.previous(op).and_then(|previous| self.plan.slot(previous));
@@ -78,7 +86,7 @@ impl<'a> Checker<'a> {
                 None if self.is_replay => slot.end >= shop.now().max(previous_end),
                 None => self.has_its_time(op, slot, shop.now().max(previous_end)),
             };
-            return if slot.start == record.start && ends_right {
+            return if (slot.machine, slot.start) == (record.machine, record.start) && ends_right {
                 Ok(())
             } else {
                 self.fault(op, "differs from what happened on the floor")
@@ -96,7 +104,7 @@ impl<'a> Checker<'a> {
         } else if self.expected[op] > Time::ZERO
             && !self.calendars[slot.machine].is_open(slot.start)
         {
-            self.fault(op, &format!("starts while {} is closed", shop.machine_of(op).name))
+            self.fault(op, &format!("starts while {} is closed", shop.machine(slot.machine).name))
         } else if !self.has_its_time(op, slot, held_until) {
             let needs = shop.length(self.durations[op]);
             self.fault(op, &format!("does not get the {needs} that it needs"))
@@ -127,12 +135,14 @@ impl<'a> Checker<'a> {
     }
 
     fn machines(&self) -> Result<(), Fault> {
-        let mut slots: Vec<_> = self.plan.slots().collect();
+        let queued =
+            self.plan.slots().filter(|(_, slot)| !self.shop.machine(slot.machine).is_unlimited);
+        let mut slots: Vec<_> = queued.collect();
         slots.sort_by_key(|(_, slot)| (slot.machine, slot.start, slot.end));
         for &[(first, earlier), (second, later)] in slots.array_windows() {
             if earlier.machine == later.machine && later.start < earlier.end {
                 let (other, machine) =
-                    (self.shop.op_name(first), &self.shop.machine_of(first).name);
+                    (self.shop.op_name(first), &self.shop.machine(later.machine).name);
                 return self.fault(second, &format!("and {other} are on {machine} at once"));
             }
         }
@@ -143,6 +153,9 @@ impl<'a> Checker<'a> {
     fn constraint(&self, constraint: Constraint) -> Result<(), Fault> {
         let slot = |op| self.plan.slot(op).filter(|_| !self.shop.progress().contains_key(&op));
         let starts = |op, kept: &dyn Fn(Time) -> bool| (op, slot(op).is_none_or(|s| kept(s.start)));
+        let is_at = |slot: Slot, named| {
+            named == Resource::Machine(slot.machine) || named == self.shop.resource_of(slot.machine)
+        };
         let (op, is_kept) = match constraint {
             Constraint::Pin(op, time) if self.is_replay => starts(op, &|start| start >= time),
             Constraint::By(..) | Constraint::Firm(_) if self.is_replay => return Ok(()),
@@ -152,8 +165,10 @@ impl<'a> Checker<'a> {
             // Nobody on the floor waits for a job that they have not heard of.
             Constraint::Order(first, second) => starts(second, &|start| {
                 let known = self.shop.job_of(first).known;
-                slot(first).is_none_or(|first| first.end <= start || start < known)
+                self.plan.slot(first).is_none_or(|first| first.end <= start || start < known)
             }),
+            Constraint::Assign(op, named) => (op, slot(op).is_none_or(|slot| is_at(slot, named))),
+            Constraint::Forbid(op, named) => (op, slot(op).is_none_or(|slot| !is_at(slot, named))),
             Constraint::Firm(job) => {
                 let job = self.shop.job(job);
                 let on_time = |last: Slot| job.tardiness(last.end) == Time::ZERO;
@@ -204,7 +219,7 @@ mod tests {
         let moved = |lines: &[&str], op, start| {
             let shop = shop(&[&JOBS, lines].concat());
             let mut plan = in_job_order(&shop);
-            let (machine, end) = (shop.op(op).machine, t(start) + shop.op(op).expected);
+            let (machine, end) = (shop.first_machine(op), t(start) + shop.op(op).expected());
             plan.set(op, Slot { machine, start: t(start), end });
             check(&shop, &plan).map_err(|fault| fault.why)
         };

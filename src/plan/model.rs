@@ -3,7 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use super::Schedule;
-use crate::shop::{JobId, OpId, PerMachine, PerOp, Problem, Shop, Slot, Time, Value};
+use crate::shop::{JobId, MachineId, OpId, PerMachine, PerOp, Problem, Shop, Slot, Time, Value};
 
 /// A slot for each operation of one shop; none for the jobs that the plan does not cover.
 /// A replay's outcome is a plan too.
@@ -40,6 +40,22 @@ impl Plan {
     /// The planned operations, in the shop's order.
     pub fn slots(&self) -> impl Iterator<Item = (OpId, Slot)> + Clone {
         self.slots.iter_enumerated().filter_map(|(op, slot)| Some((op, (*slot)?)))
+    }
+
+    /// Where the plan has an operation or, failing that, the first machine that could do it.
+    pub fn machine(&self, shop: &Shop, op: OpId) -> MachineId {
+        self.slot(op).map_or_else(|| shop.first_machine(op), |slot| slot.machine)
+    }
+
+    /// The operation's expected time on [`Plan::machine`].
+    pub fn expected(&self, shop: &Shop, op: OpId) -> Time {
+        shop.expected_on(op, self.machine(shop, op)).unwrap_or_else(|| shop.op(op).expected())
+    }
+
+    /// For each operation, that time less overtime.
+    pub fn durations(&self, shop: &Shop) -> PerOp<Time> {
+        let duration = |(op, overtime)| Time::max(self.expected(shop, op) - overtime, Time::ZERO);
+        shop.overtimes().into_iter_enumerated().map(duration).collect()
     }
 
     pub fn completion(&self, shop: &Shop, job: JobId) -> Option<Time> {
@@ -81,14 +97,17 @@ impl Plan {
         machines
     }
 
-    /// The same times under another shop's numbers, matched by job name and step. The result need
+    /// The same times under another shop's numbers, matched by names and steps. The result need
     /// not fit that shop.
     pub fn carried(&self, from: &Shop, to: &Shop) -> Self {
         let mut plan = Self::empty(to);
         for (job, old) in to.jobs().iter().filter_map(|job| Some((job, from.job_named(&job.name)?)))
         {
             for (op, old) in job.ops.clone().zip(from.job(old).ops.clone()) {
-                plan.slots[op] = self.slot(old).map(|s| Slot { machine: to.op(op).machine, ..s });
+                plan.slots[op] = self.slot(old).map(|slot| {
+                    let same = to.machine_for(op, &from.machine(slot.machine).name);
+                    Slot { machine: same.unwrap_or_else(|| to.first_machine(op)), ..slot }
+                });
             }
         }
         plan

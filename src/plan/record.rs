@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Plan, Slot};
-use crate::shop::{IdRange, Shop, Time};
+use crate::shop::{Edit, IdRange, Invalid, Shop, Time};
 
 /// What a saved file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,14 +51,14 @@ impl NamedPlan {
             name: job.name.clone(),
             steps: job.ops.clone().map_while(|op| plan.slot(op)).map(step).collect(),
         });
-        let durations = shop.durations();
+        let durations = plan.durations(shop);
         let overlap = |(op, slot): (_, Slot)| {
             Some((plan.slot(shop.previous(op)?)?.end - slot.start).max(Time::ZERO))
         };
         Self {
             name: name.to_owned(),
             method: method.to_owned(),
-            overtime: plan.slots().map(|(op, _)| shop.op(op).expected - durations[op]).sum(),
+            overtime: plan.slots().map(|(op, _)| plan.expected(shop, op) - durations[op]).sum(),
             overlap: plan.slots().filter_map(overlap).sum(),
             jobs: jobs.filter(|job| !job.steps.is_empty()).collect(),
         }
@@ -73,15 +73,21 @@ impl NamedPlan {
                 .job_named(&planned.name)
                 .map_or(IdRange::default(), |job| shop.job(job).ops.clone());
             for (op, step) in ops.zip(&planned.steps) {
-                if shop.machine_of(op).name == step.machine {
-                    plan.set(
-                        op,
-                        Slot { machine: shop.op(op).machine, start: step.start, end: step.end },
-                    );
+                if let Some(machine) = shop.machine_for(op, &step.machine) {
+                    plan.set(op, Slot { machine, start: step.start, end: step.end });
                 }
             }
         }
         plan
+    }
+}
+
+impl Scenario {
+    /// Applies an edit line. Work that it says has started is where the current plan has it.
+    pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {
+        let planned = |op| Some(self.current.as_ref()?.plan(&self.shop).slot(op)?.machine);
+        let edit = Edit::parse_planned(line, &self.shop, &planned)?;
+        self.shop.apply(&edit)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a scheduler imposes on a shop: constraints, goals and resource adjustments.
 
-use super::{Invalid, JobId, MachineId, OpId, Shop, Time};
+use super::{Invalid, JobId, MachineId, OpId, Resource, Shop, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constraint {
@@ -10,8 +10,12 @@ pub enum Constraint {
     After(OpId, Time),
     /// Starts no later.
     By(OpId, Time),
-    /// The first precedes the second on their machine.
+    /// The second starts after the first ends, wherever they run.
     Order(OpId, OpId),
+    /// Runs there.
+    Assign(OpId, Resource),
+    /// Runs anywhere but there.
+    Forbid(OpId, Resource),
     /// An EPST-P set by hand: a wish that only HSP hears, and that its mode 3 may override.
     ForceAfter(OpId, Time),
     /// An LPST-P set by hand.
@@ -42,7 +46,7 @@ impl Constraint {
             Pin(op, _) | After(op, _) | By(op, _) | ForceAfter(op, _) | ForceBy(op, _) => {
                 (Some(op), None)
             }
-            Overtime(op, _) | Overlap(op, _) => (Some(op), None),
+            Overtime(op, _) | Overlap(op, _) | Assign(op, _) | Forbid(op, _) => (Some(op), None),
             Down(..) | Shift(..) | Relax(..) | RelaxAll(_) | Firm(_) => (None, None),
         };
         first.into_iter().chain(second)
@@ -64,6 +68,15 @@ impl Constraint {
         }
     }
 
+    /// The same change to another machine's hours. Any other constraint stays as it is.
+    pub fn on_machine(self, machine: MachineId) -> Self {
+        match self {
+            Down(_, from, to) => Down(machine, from, to),
+            Shift(_, from, to) => Shift(machine, from, to),
+            _ => self,
+        }
+    }
+
     /// Whether it names the job or one of its operations.
     pub fn concerns(self, shop: &Shop, job: JobId) -> bool {
         self.job() == Some(job) || self.ops().any(|op| shop.op(op).job == job)
@@ -75,7 +88,10 @@ impl Constraint {
             (Order(a, b), Order(c, d)) => (a, b) == (c, d) || (a, b) == (d, c),
             (Relax(..) | Firm(_), Relax(..) | Firm(_)) => self.job() == older.job(),
             (RelaxAll(_), Relax(..)) => true,
-            (Down(..) | Shift(..), _) => self == older,
+            (Assign(a, here), Forbid(b, there)) | (Forbid(a, here), Assign(b, there)) => {
+                (a, here) == (b, there)
+            }
+            (Down(..) | Shift(..) | Forbid(..), _) => self == older,
             _ => {
                 std::mem::discriminant(&self) == std::mem::discriminant(&older)
                     && self.ops().eq(older.ops())
@@ -88,13 +104,16 @@ impl Constraint {
         self,
         op: impl Fn(OpId) -> Option<OpId>,
         job: impl Fn(JobId) -> Option<JobId>,
-        machine: impl Fn(MachineId) -> Option<MachineId>,
+        resource: impl Fn(Resource) -> Option<Resource>,
     ) -> Option<Self> {
+        let machine = |machine| resource(Resource::Machine(machine))?.machine();
         Some(match self {
             Pin(o, time) => Pin(op(o)?, time),
             After(o, time) => After(op(o)?, time),
             By(o, time) => By(op(o)?, time),
             Order(first, second) => Order(op(first)?, op(second)?),
+            Assign(o, named) => Assign(op(o)?, resource(named)?),
+            Forbid(o, named) => Forbid(op(o)?, resource(named)?),
             ForceAfter(o, time) => ForceAfter(op(o)?, time),
             ForceBy(o, time) => ForceBy(op(o)?, time),
             Overtime(o, time) => Overtime(op(o)?, time),
@@ -114,18 +133,12 @@ impl Constraint {
         let refuse = |why: String| Err(Invalid::new(why));
         match self {
             Order(a, b) if a == b => refuse(format!("{} cannot precede itself", name(a))),
-            Order(a, b) if shop.op(a).machine != shop.op(b).machine => refuse(format!(
-                "{} is on {} and {} is on {}; an order needs one machine",
-                name(a),
-                shop.machine_of(a).name,
-                name(b),
-                shop.machine_of(b).name
-            )),
-            Overtime(op, time) if time > shop.op(op).expected => refuse(format!(
-                "{} takes {}, less than {time} of overtime",
-                name(op),
-                shop.op(op).expected
-            )),
+            Overtime(op, time) if shop.options(op).all(|(_, expected)| expected < time) => {
+                let longest =
+                    shop.options(op).map(|(_, expected)| expected).max().unwrap_or_default();
+                refuse(format!("{} takes {longest}, less than {time} of overtime", name(op)))
+            }
+            Assign(op, resource) | Forbid(op, resource) => shop.check_able(op, resource),
             Overlap(op, _) if shop.previous(op).is_none() => refuse(format!(
                 "{} is its job's first step, so it has nothing to overlap",
                 name(op)
@@ -162,7 +175,14 @@ impl Constraint {
             Pin(o, t) => format!("{} is pinned at {}", op(o), at(t)),
             After(o, t) => format!("{} starts no earlier than {}", op(o), at(t)),
             By(o, t) => format!("{} starts no later than {}", op(o), at(t)),
-            Order(a, b) => format!("{} precedes {} on {}", op(a), op(b), shop.machine_of(a).name),
+            Order(a, b) => {
+                match shop.sole_machine(a).filter(|&m| shop.sole_machine(b) == Some(m)) {
+                    Some(m) => format!("{} precedes {} on {}", op(a), op(b), machine(m)),
+                    None => format!("{} ends before {} starts", op(a), op(b)),
+                }
+            }
+            Assign(o, named) => format!("{} is assigned to {}", op(o), shop.resource_name(named)),
+            Forbid(o, named) => format!("{} is kept off {}", op(o), shop.resource_name(named)),
             ForceAfter(o, t) => format!("{} has an EPST-P of {}", op(o), at(t)),
             ForceBy(o, t) => format!("{} has an LPST-P of {}", op(o), at(t)),
             Overtime(o, t) => format!("{} gets {} of overtime", op(o), long(t)),

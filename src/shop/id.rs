@@ -55,6 +55,10 @@ id! {
     MachineId
 }
 id! {
+    /// An index into [`Shop::centres`](super::Shop::centres).
+    CentreId
+}
+id! {
     /// An index into [`Problem::jobs`](super::Problem::jobs), which holds only those with work left.
     OpenJobId
 }
@@ -70,6 +74,7 @@ id! {
 pub type PerJob<T> = TiVec<JobId, T>;
 pub type PerOp<T> = TiVec<OpId, T>;
 pub type PerMachine<T> = TiVec<MachineId, T>;
+pub type PerCentre<T> = TiVec<CentreId, T>;
 pub type PerOpenJob<T> = TiVec<OpenJobId, T>;
 pub type PerTask<T> = TiVec<TaskId, T>;
 pub type PerOption<T> = TiVec<OptionId, T>;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::time::decimals;
-use super::{IdRange, Invalid, JobId, MachineId, OpId, Time};
+use super::{IdRange, Invalid, JobId, OpId, Resource, Time};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
@@ -35,13 +35,33 @@ impl Job {
     }
 }
 
+/// Somewhere that a step can be done, and its expected time there.
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StepOption {
+    pub resource: Resource,
+    pub expected: Time,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Operation {
     pub job: JobId,
-    pub machine: MachineId,
-    pub expected: Time,
+    /// As they were given, never empty. [`Shop::options`](super::Shop::options) has them by machine.
+    pub options: Arc<[StepOption]>,
     /// A recorded actual time, for replays. Planners never see it.
     pub actual: Option<Time>,
+}
+
+impl Operation {
+    /// Its least expected time.
+    pub fn expected(&self) -> Time {
+        self.options.iter().map(|option| option.expected).min().unwrap_or_default()
+    }
+
+    /// The most that it could take, expected or recorded.
+    pub(super) fn longest(&self) -> Time {
+        let expected = self.options.iter().map(|option| option.expected);
+        expected.chain(self.actual).max().unwrap_or_default()
+    }
 }
 
 /// A job that is not in a shop yet.
@@ -57,10 +77,22 @@ pub struct JobSpec {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StepSpec {
-    /// Added to the shop if it is not there.
+    pub options: Vec<OptionSpec>,
+    pub actual: Option<Time>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct OptionSpec {
+    /// A machine or a centre. A name that is neither is added to the shop as a machine.
     pub machine: String,
     pub expected: Time,
-    pub actual: Option<Time>,
+}
+
+impl StepSpec {
+    /// A step with one option.
+    pub fn on(machine: impl Into<String>, expected: Time) -> Self {
+        Self { options: vec![OptionSpec { machine: machine.into(), expected }], actual: None }
+    }
 }
 
 /// What a unit of a job's tardiness costs, exact to four decimals.

@@ -4,6 +4,7 @@
 //! A [`Shop`] is the user's data. A [`Problem`] is the same shop flattened for solvers.
 
 mod calendar;
+mod centre;
 mod clock;
 mod constraint;
 pub mod dates;
@@ -12,6 +13,7 @@ mod id;
 mod job;
 mod model;
 mod objective;
+mod options;
 mod problem;
 mod progress;
 mod time;
@@ -19,14 +21,15 @@ mod variability;
 mod week;
 
 pub use calendar::Calendar;
+pub use centre::{Centre, Members, Resource};
 pub use clock::Clock;
 pub use constraint::Constraint;
 pub use edit::Edit;
 pub use id::{
-    IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerJob, PerMachine, PerOp, PerOpenJob,
-    PerOption, PerTask, TaskId,
+    CentreId, IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerCentre, PerJob, PerMachine,
+    PerOp, PerOpenJob, PerOption, PerTask, TaskId,
 };
-pub use job::{Job, JobSpec, Operation, StepSpec, Weight};
+pub use job::{Job, JobSpec, Operation, OptionSpec, StepOption, StepSpec, Weight};
 pub use model::{Invalid, MAX_OPERATIONS, Machine, Shop};
 pub use objective::{Objective, Value};
 pub use problem::{MachineOption, OpenJob, Precedence, Problem, Reason, Slot};

@@ -7,9 +7,11 @@ use jiff::civil::Date;
 
 use typed_index_collections::ti_vec;
 
+use super::options::check_option_count;
 use super::{
-    Calendar, Clock, Constraint, IdRange, Job, JobId, JobSpec, MachineId, Objective, OpId,
-    Operation, PerJob, PerMachine, PerOp, Progress, Scope, StepSpec, Time, Variability, Week,
+    Calendar, Centre, CentreId, Clock, Constraint, IdRange, Job, JobId, JobSpec, MachineId,
+    Objective, OpId, Operation, OptionSpec, PerCentre, PerJob, PerMachine, PerOp, Progress,
+    Resource, Scope, StepOption, StepSpec, Time, Variability, Week,
 };
 use crate::words;
 
@@ -35,6 +37,9 @@ pub struct Machine {
     pub name: Arc<str>,
     /// Its own hours, in place of the shop's.
     pub shifts: Option<Week>,
+    pub centre: Option<CentreId>,
+    /// Whether it is an unlimited centre: a vendor or a drying floor, with hours but no queue.
+    pub is_unlimited: bool,
 }
 
 /// Always valid. The large parts are shared between clones, so undo can keep every state.
@@ -45,9 +50,10 @@ pub struct Shop {
     pub(super) machines: Arc<PerMachine<Machine>>,
     pub(super) jobs: Arc<PerJob<Job>>,
     pub(super) ops: Arc<PerOp<Operation>>,
-    machine_ids: Arc<HashMap<Arc<str>, MachineId>>,
+    pub(super) centres: Arc<PerCentre<Centre>>,
+    pub(super) resource_ids: Arc<HashMap<Arc<str>, Resource>>,
     job_ids: Arc<HashMap<Arc<str>, JobId>>,
-    total_work: Time,
+    pub(super) total_work: Time,
     pub(super) constraints: Vec<Constraint>,
     pub(super) variability: Variability,
     clock: Option<Clock>,
@@ -92,17 +98,7 @@ impl Shop {
     }
 
     pub fn machine_of(&self, op: OpId) -> &Machine {
-        self.machine(self.op(op).machine)
-    }
-
-    /// The machines that can do the operation, each with its expected time there.
-    pub fn options(&self, op: OpId) -> impl Iterator<Item = (MachineId, Time)> + Clone {
-        std::iter::once((self.op(op).machine, self.op(op).expected))
-    }
-
-    /// The operation's expected time on a machine that can do it.
-    pub fn expected_on(&self, op: OpId, machine: MachineId) -> Option<Time> {
-        self.options(op).find(|option| option.0 == machine).map(|(_, expected)| expected)
+        self.machine(self.first_machine(op))
     }
 
     /// The operation's place in its route, counted from 1.
@@ -123,9 +119,9 @@ impl Shop {
         self.job_of(op).ops.after(op)
     }
 
-    /// The job's expected time in all.
+    /// The job's expected time in all, with each step where it is quickest.
     pub fn work(&self, job: JobId) -> Time {
-        self.ops[self.job(job).ops.span()].iter().map(|op| op.expected).sum()
+        self.ops[self.job(job).ops.span()].iter().map(Operation::expected).sum()
     }
 
     pub fn job_named(&self, name: &str) -> Option<JobId> {
@@ -133,7 +129,7 @@ impl Shop {
     }
 
     pub fn machine_named(&self, name: &str) -> Option<MachineId> {
-        self.machine_ids.get(name).copied()
+        self.resource_named(name)?.machine()
     }
 
     /// The operation of this shop with the job name and step that `op` has in `other`.
@@ -166,15 +162,24 @@ impl Shop {
         self.jobs.iter().zip(own).map(|(job, own)| Some(job.due? + own.unwrap_or(usual))).collect()
     }
 
-    /// For each operation, its expected time less overtime.
-    pub fn durations(&self) -> PerOp<Time> {
-        let mut durations: PerOp<Time> = self.ops.iter().map(|op| op.expected).collect();
+    /// For each operation, how much of it is done outside regular time.
+    pub fn overtimes(&self) -> PerOp<Time> {
+        let mut overtimes = ti_vec![Time::ZERO; self.ops.len()];
         for constraint in &self.constraints {
             if let Constraint::Overtime(op, overtime) = *constraint {
-                durations[op] -= overtime;
+                overtimes[op] = overtime;
             }
         }
-        durations
+        overtimes
+    }
+
+    /// The same for one. It reads every constraint.
+    pub fn overtime(&self, op: OpId) -> Time {
+        let amount = |constraint: &Constraint| match *constraint {
+            Constraint::Overtime(named, amount) if named == op => Some(amount),
+            _ => None,
+        };
+        self.constraints.iter().find_map(amount).unwrap_or_default()
     }
 
     pub fn variability(&self) -> &Variability {
@@ -245,9 +250,12 @@ impl Shop {
     /// The job as [`Shop::add_job`] would take it.
     pub fn spec(&self, job: JobId) -> JobSpec {
         let Job { name, release, due, weight, known, ops } = self.job(job).clone();
+        let option = |option: &StepOption| OptionSpec {
+            machine: self.resource_name(option.resource).to_string(),
+            expected: option.expected,
+        };
         let route = self.ops[ops.span()].iter().map(|op| StepSpec {
-            machine: self.machine(op.machine).name.to_string(),
-            expected: op.expected,
+            options: op.options.iter().map(option).collect(),
             actual: op.actual,
         });
         JobSpec { name: name.to_string(), release, due, weight, known, route: route.collect() }
@@ -259,10 +267,18 @@ impl Shop {
             return Ok(machine);
         }
         check_name("machine", name)?;
+        if self.resource_named(name).is_some() {
+            return Err(Invalid::new(format!("{name} is a centre")));
+        }
         let name: Arc<str> = name.into();
         let id = self.machines.next_key();
-        Arc::make_mut(&mut self.machine_ids).insert(name.clone(), id);
-        Arc::make_mut(&mut self.machines).push(Machine { name, shifts: None });
+        Arc::make_mut(&mut self.resource_ids).insert(name.clone(), Resource::Machine(id));
+        Arc::make_mut(&mut self.machines).push(Machine {
+            name,
+            shifts: None,
+            centre: None,
+            is_unlimited: false,
+        });
         Ok(id)
     }
 
@@ -277,9 +293,10 @@ impl Shop {
             .map_err(|why| Invalid::new(format!("job {}: {why}", spec.name)))?;
         let id = self.jobs.next_key();
         let first = self.ops.len();
-        for &StepSpec { ref machine, expected, actual } in &spec.route {
-            let machine = self.add_machine(machine)?;
-            Arc::make_mut(&mut self.ops).push(Operation { job: id, machine, expected, actual });
+        for step in &spec.route {
+            let options = step.options.iter().map(|option| self.add_option(option));
+            let options = options.collect::<Result<_, _>>()?;
+            Arc::make_mut(&mut self.ops).push(Operation { job: id, options, actual: step.actual });
         }
         let JobSpec { release, due, weight, known, .. } = *spec;
         let name: Arc<str> = spec.name.as_str().into();
@@ -287,6 +304,14 @@ impl Shop {
         Arc::make_mut(&mut self.job_ids).insert(name.clone(), id);
         Arc::make_mut(&mut self.jobs).push(Job { name, release, due, weight, known, ops });
         Ok(id)
+    }
+
+    fn add_option(&mut self, spec: &OptionSpec) -> Result<StepOption, Invalid> {
+        let resource = match self.resource_named(&spec.machine) {
+            Some(resource) => resource,
+            None => Resource::Machine(self.add_machine(&spec.machine)?),
+        };
+        Ok(StepOption { resource, expected: spec.expected })
     }
 
     /// Returns the shop's total work with the job in it.
@@ -300,12 +325,24 @@ impl Shop {
         self.check_time("the release", spec.release)?;
         self.check_time("the time at which it is known", spec.known)?;
         self.check_due(spec.due)?;
-        spec.route.iter().try_fold(self.total_work, |total, step| {
-            check_name("machine", &step.machine)?;
-            self.check_time("a duration", step.expected)?;
-            self.check_time("an actual time", step.actual.unwrap_or_default())?;
-            self.check_work(total + step.expected.max(step.actual.unwrap_or_default()))
-        })
+        let add = |total, step| self.check_work(total + self.check_step(step)?);
+        spec.route.iter().try_fold(self.total_work, add)
+    }
+
+    /// Returns the most that the step could take.
+    fn check_step(&self, step: &StepSpec) -> Result<Time, Invalid> {
+        check_option_count(step.options.len())?;
+        let mut longest = step.actual.unwrap_or_default();
+        for (index, option) in step.options.iter().enumerate() {
+            check_name("machine", &option.machine)?;
+            self.check_time("a duration", option.expected)?;
+            if step.options[..index].iter().any(|earlier| earlier.machine == option.machine) {
+                return Err(Invalid::new(format!("a step names {} twice", option.machine)));
+            }
+            longest = longest.max(option.expected);
+        }
+        self.check_time("an actual time", step.actual.unwrap_or_default())?;
+        Ok(longest)
     }
 
     /// Removes a job with everything imposed on it. Later jobs and operations are renumbered.
@@ -318,7 +355,7 @@ impl Shop {
             |job: JobId| (job != gone).then(|| JobId::new(job.index() - usize::from(job > gone)));
 
         for removed in Arc::make_mut(&mut self.ops).drain(ops.span()) {
-            self.total_work -= longer_time(&removed);
+            self.total_work -= removed.longest();
         }
         for later in &mut Arc::make_mut(&mut self.ops)[ops.start..] {
             later.job = JobId::new(later.job.index() - 1);
@@ -342,28 +379,15 @@ impl Shop {
             .collect();
     }
 
-    pub(super) fn set_expected(&mut self, op: OpId, expected: Time) -> Result<(), Invalid> {
-        self.check_time("a duration", expected)?;
-        let overtime = self.op(op).expected - self.durations()[op];
-        if overtime > expected {
-            let name = self.op_name(op);
-            return Err(Invalid::new(format!(
-                "{name} has {overtime} of overtime; lift that first"
-            )));
-        }
-        let changed = Operation { expected, ..*self.op(op) };
-        self.total_work =
-            self.check_work(self.total_work - longer_time(self.op(op)) + longer_time(&changed))?;
-        Arc::make_mut(&mut self.ops)[op] = changed;
-        Ok(())
-    }
-
     /// Adds a constraint, in place of any older one on the same subject.
     pub fn impose(&mut self, constraint: Constraint) -> Result<(), Invalid> {
         constraint.validate(self)?;
+        let is_choice = matches!(constraint, Constraint::Assign(..) | Constraint::Forbid(..));
+        let before = is_choice.then(|| self.constraints.clone());
         self.lift(|older| constraint.replaces(older));
         self.constraints.push(constraint);
-        Ok(())
+        let Some(before) = before else { return Ok(()) };
+        self.check_choices().inspect_err(|_| self.constraints = before)
     }
 
     /// Imposes `firm` on many jobs in linear time. Those without a due date are left alone.
@@ -405,7 +429,7 @@ impl Shop {
         self.check_time("the due date", if self.clock.is_some() { due.abs() } else { due })
     }
 
-    fn check_work(&self, total: Time) -> Result<Time, Invalid> {
+    pub(super) fn check_work(&self, total: Time) -> Result<Time, Invalid> {
         let most = self.limit() * WORK_LIMITS;
         if total > most {
             let most = self.length(most);
@@ -413,10 +437,6 @@ impl Shop {
         }
         Ok(total)
     }
-}
-
-fn longer_time(op: &Operation) -> Time {
-    op.expected.max(op.actual.unwrap_or_default())
 }
 
 /// Names reach terminals, so none may hold an escape sequence.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Invalid, OpId, Shop, Time};
+use super::{Invalid, MachineId, OpId, Resource, Shop, Time};
 
 /// An operation that has started; with an end, one that has finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
+    pub machine: MachineId,
     pub start: Time,
     pub end: Option<Time>,
 }
@@ -40,9 +41,10 @@ impl Shop {
             self.check_record(op, record, &all).map_err(|why| (op, why))?;
         }
         let mut by_machine: Vec<_> = all.iter().map(|(&op, &record)| (op, record)).collect();
-        by_machine.sort_by_key(|&(op, r)| (self.op(op).machine, r.start, r.busy_until()));
+        by_machine.sort_by_key(|&(_, r)| (r.machine, r.start, r.busy_until()));
         for &[(first, earlier), (second, later)] in by_machine.array_windows() {
-            if self.op(first).machine == self.op(second).machine
+            if earlier.machine == later.machine
+                && !self.machine(later.machine).is_unlimited
                 && later.start < earlier.busy_until()
             {
                 let why = format!(
@@ -50,7 +52,7 @@ impl Shop {
                     self.op_name(second),
                     self.moment(later.start),
                     self.op_name(first),
-                    self.machine_of(first).name
+                    self.machine(later.machine).name
                 );
                 return Err((second, Invalid::new(why)));
             }
@@ -67,6 +69,7 @@ impl Shop {
         record: Progress,
         all: &BTreeMap<OpId, Progress>,
     ) -> Result<(), Invalid> {
+        self.check_able(op, Resource::Machine(record.machine))?;
         self.check_time("the start", record.start)?;
         self.check_time("the end", record.latest())?;
         let before = || self.previous_name(op);

@@ -39,13 +39,12 @@ fn dense(jobs: usize, machines: usize, objective: Objective) -> Shop {
     shop.objective = objective;
     for job in 0..jobs {
         let mut left: Vec<usize> = (0..machines).collect();
-        let step = |_| StepSpec {
-            machine: format!("M{}", left.swap_remove(dice.below(left.len()))),
-            expected: (dice.time(9) + t(1)) * 10,
-            actual: None,
+        let step = |_| {
+            let machine = format!("M{}", left.swap_remove(dice.below(left.len())));
+            StepSpec::on(machine, (dice.time(9) + t(1)) * 10)
         };
         let route: Vec<_> = (0..machines).map(step).collect();
-        let work: Time = route.iter().map(|step| step.expected).sum();
+        let work: Time = route.iter().map(|step| step.options[0].expected).sum();
         let due = Some(Time::from_ticks(work.ticks() * 13 / 10));
         shop.add_job(&JobSpec { name: job.to_string(), due, route, ..JobSpec::default() }).unwrap();
     }

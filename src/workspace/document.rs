@@ -246,7 +246,11 @@ impl Workspace {
         let mut shop = Shop::clone(self.shop());
         let (mut printed, mut may_help) = (Vec::new(), false);
         for line in lines {
-            let edit = Edit::parse(line.as_ref(), &shop)?;
+            let planned = |op| {
+                let slot = self.plan().slot(self.shop().counterpart(&shop, op)?)?;
+                shop.machine_for(op, &self.shop().machine(slot.machine).name)
+            };
+            let edit = Edit::parse_planned(line.as_ref(), &shop, &planned)?;
             printed.push(edit.line(&shop));
             may_help |= edit.may_help(&shop);
             shop.apply(&edit)?;

@@ -15,7 +15,7 @@ impl Workspace {
             Invalid::new(format!("that would make a circle: {}", circle.describe(shop)))
         };
         let mut sequences = Sequences::of(&problem, plan).map_err(circle)?;
-        let list = &mut sequences.0[shop.op(op).machine];
+        let list = &mut sequences.0[shop.first_machine(op)];
         let place = |op| {
             let place = list.iter().position(|&task| problem.tasks[task].op == op);
             place.ok_or_else(|| Invalid::new(format!("{} has started", shop.op_name(op))))

@@ -68,7 +68,7 @@ fn indented(table: &Table) -> String {
 fn chain(found: &Explanation) -> String {
     let (shop, diagnosis) = (found.shop, &found.diagnosis);
     let Some(job) = diagnosis.job else { return String::new() };
-    let same_machine = |a: &Link, b: &Link| shop.op(a.op).machine == shop.op(b.op).machine;
+    let same_machine = |a: &Link, b: &Link| shop.first_machine(a.op) == shop.first_machine(b.op);
     let runs: Vec<_> = diagnosis.chain.chunk_by(same_machine).collect();
     let hidden = runs.len().saturating_sub(2 * MOST_ROWS);
     let mut table = Table::new("", ["machine", "from", "to", "operations"]);

@@ -28,7 +28,7 @@ pub fn shop(shop: &Shop) -> Table {
             Cell::from(&*job.name),
             shop.step(id).into(),
             Cell::from(&*machine.name),
-            op.expected.into(),
+            op.expected().into(),
             op.actual.into(),
             releases.then(|| at(job.release)).into(),
             Cell::due(shop, job.due),
@@ -110,7 +110,7 @@ const LIST_HEADERS: [&str; 9] =
 
 /// A dispatch list for each machine that has work left, highest priority first.
 pub fn lists(shop: &Shop, plan: &Plan) -> Vec<Table> {
-    let (Lists(lists), durations) = (Lists::of(shop, plan), shop.durations());
+    let (Lists(lists), durations) = (Lists::of(shop, plan), plan.durations(shop));
     let at = |time| Cell::moment(shop, time);
     let list = |(machine, entries): (&Machine, Vec<Entry>)| {
         let mut table = Table::new(&machine.name, LIST_HEADERS);

@@ -14,7 +14,7 @@ use super::report::Report;
 use super::source::Source;
 use super::tables::{Cell, Row, Table};
 use super::vocabulary::Role;
-use crate::plan::{Circle, Entry, Lists, Sequences};
+use crate::plan::{Circle, Entry, Lists, Plan, Sequences};
 use crate::shop::{Invalid, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 use crate::words::list;
 
@@ -51,7 +51,7 @@ pub fn read_lists(
             let (op, other) = (shop.op_name(entry.op), other.seen_from(row));
             report.fault(row.fault(format!("{op} is also on {other}")));
         } else if !shop.progress().contains_key(&entry.op) {
-            lists[shop.op(entry.op).machine].push(entry);
+            lists[shop.first_machine(entry.op)].push(entry);
         }
     }
     if !has_arrivals {
@@ -85,7 +85,7 @@ fn rank_by_start(
     shop: &Shop,
     mut start: impl FnMut(OpId) -> Option<Time>,
 ) {
-    let durations = shop.durations();
+    let durations = Plan::default().durations(shop);
     for list in lists {
         list.sort_by_cached_key(|&Entry { op, .. }| start(op).map(|start| (start, durations[op])));
     }
@@ -133,7 +133,7 @@ fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportErro
     });
     let op = op.map_err(|why| step.fault(why))?;
     if let Some(cell) = row.value(Role::Machine)
-        && shop.find_machine(cell.text).map_err(|why| cell.fault(why))? != shop.op(op).machine
+        && shop.find_machine(cell.text).map_err(|why| cell.fault(why))? != shop.first_machine(op)
     {
         let (op, machine) = (shop.op_name(op), &shop.machine_of(op).name);
         return Err(cell.fault(format!("{op} is on {machine}, not {}", cell.text)));

@@ -100,7 +100,9 @@ impl Merger<'_> {
         };
         (spec.release, spec.known) = (moved(spec.release), moved(spec.known));
         spec.due = spec.due.map(|due| due + self.offset);
-        spec.route.iter_mut().for_each(|step| step.machine = self.machine_name(&step.machine));
+        for option in spec.route.iter_mut().flat_map(|step| &mut step.options) {
+            option.machine = self.machine_name(&option.machine);
+        }
 
         let first = self.shop.ops().len();
         let mut restored = 0;
@@ -123,7 +125,8 @@ impl Merger<'_> {
             let (start, end) =
                 (record.start + self.offset, record.end.map(|end| end + self.offset));
             let merged = OpId::new(first + restored + self.export.step(op) - 1);
-            self.progress.insert(merged, Progress { start, end });
+            self.progress
+                .insert(merged, Progress { machine: self.shop.first_machine(merged), start, end });
         }
         Ok(())
     }
@@ -135,8 +138,8 @@ impl Merger<'_> {
             |op| self.old.progress().get(&op).is_some_and(|record| record.end.is_some());
         let same_rest = before.route[dropped..]
             .iter()
-            .map(|s| &s.machine)
-            .eq(after.route.iter().map(|s| &s.machine));
+            .map(|s| &s.options[0].machine)
+            .eq(after.route.iter().map(|s| &s.options[0].machine));
         if same_rest && self.old.job(old).ops.clone().take(dropped).all(is_finished) {
             dropped
         } else {
@@ -231,7 +234,9 @@ impl Merger<'_> {
 /// The steps that two routes share: those on the same machines at their beginnings and their ends.
 fn matching_steps(before: &JobSpec, after: &JobSpec) -> Vec<(usize, usize)> {
     let (old, new) = (0..before.route.len(), 0..after.route.len());
-    let same = |&(a, b): &(usize, usize)| before.route[a].machine == after.route[b].machine;
+    let same = |&(a, b): &(usize, usize)| {
+        before.route[a].options[0].machine == after.route[b].options[0].machine
+    };
     if old.len() == new.len() {
         return old.zip(new).filter(same).collect();
     }
@@ -242,9 +247,11 @@ fn matching_steps(before: &JobSpec, after: &JobSpec) -> Vec<(usize, usize)> {
 
 /// `WO-7 (due Tue 5 Jan 16:30, times)`, if anything differs.
 fn differences(shop: &Shop, before: &JobSpec, after: &JobSpec) -> Option<String> {
-    let machines =
-        |spec: &JobSpec| spec.route.iter().map(|s| s.machine.clone()).collect::<Vec<_>>();
-    let times = |spec: &JobSpec| spec.route.iter().map(|step| step.expected).collect::<Vec<_>>();
+    let machines = |spec: &JobSpec| {
+        spec.route.iter().map(|s| s.options[0].machine.clone()).collect::<Vec<_>>()
+    };
+    let times =
+        |spec: &JobSpec| spec.route.iter().map(|step| step.options[0].expected).collect::<Vec<_>>();
     let due = after.due.map_or("no due date".into(), |due| format!("due {}", shop.due_moment(due)));
     let same_route = machines(before) == machines(after);
     let changes = [

@@ -13,7 +13,9 @@ use super::layout::{self, File, Raw, Versioned};
 use super::text::skip_blank;
 use crate::plan::{NamedPlan, PlannedJob, PlannedStep, Scenario};
 use crate::shop::dates::{self, Written};
-use crate::shop::{Clock, Edit, Invalid, JobSpec, PerOp, Progress, Shop, StepSpec, Time};
+use crate::shop::{
+    Clock, Edit, Invalid, JobSpec, OptionSpec, PerOp, Progress, Shop, StepSpec, Time,
+};
 use crate::words::{self, printable, suggestion};
 
 /// Plans run past the limit on any one time, since their operations add up.
@@ -246,9 +248,10 @@ impl Reader<'_> {
         };
         let route = job.route.iter().zip(1..).map(|(step, n)| {
             let place = format_args!("job {name}, step {n}");
+            let machine = self.take(&place, step.machine, machine)?;
+            let expected = self.take(&format_args!("{place}, duration"), step.duration, length)?;
             Ok(StepSpec {
-                machine: self.take(&place, step.machine, machine)?,
-                expected: self.take(&format_args!("{place}, duration"), step.duration, length)?,
+                options: vec![OptionSpec { machine, expected }],
                 actual: self.optional(&format_args!("{place}, actual"), step.actual, length)?,
             })
         });
@@ -273,7 +276,7 @@ impl Reader<'_> {
             };
             let end = moment("finished", step.finished, Clock::closing as fn(_, _) -> _)?;
             if let Some(start) = moment("started", step.started, Clock::opening)? {
-                all.insert(op, Progress { start, end });
+                all.insert(op, Progress { machine: shop.first_machine(op), start, end });
             } else if let Some(finished) = step.finished {
                 return Err(
                     self.error(finished, format!("{place}: \"finished\" needs \"started\""))

@@ -25,7 +25,7 @@ fn version_1_still_opens() {
         "a due date without a time is the end of the day"
     );
     assert_eq!(shop.job(JobId::new(2)).known, t(64), "and a release is its start");
-    assert_eq!(shop.op(OpId::new(1)).expected, Time::MINUTE * 80);
+    assert_eq!(shop.op(OpId::new(1)).expected(), Time::MINUTE * 80);
     assert_eq!(check(shop, &current.as_ref().unwrap().plan(shop)), Ok(()));
     assert_eq!((&*plans[0].method, &*plans[0].jobs[0].name), ("hand", "since removed"));
     assert_eq!(parse(&write(&scenario)), Ok(scenario));

@@ -5,7 +5,7 @@ use std::mem::{Discriminant, discriminant};
 
 use super::VERSION;
 use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{Edit, Job, Objective, Operation, Progress, Shop, Time, Weight};
+use crate::shop::{Edit, Job, Objective, Progress, Shop, Time, Weight};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
@@ -84,7 +84,7 @@ type Step<'a> = (&'a str, Time, Option<Time>, Option<&'a Progress>);
 
 fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = Step<'a>> {
     job.ops.clone().map(|op| {
-        let Operation { expected, actual, .. } = *shop.op(op);
+        let (expected, actual) = (shop.op(op).expected(), shop.op(op).actual);
         (&*shop.machine_of(op).name, expected, actual, shop.progress().get(&op))
     })
 }

@@ -14,9 +14,8 @@ fn under(procedure: Procedure, shop: &Shop) -> String {
 /// A shop whose first job takes 10 on A as expected and `actual` as recorded, then 6 on B.
 fn overrunning(actual: i64, lines: &[&str]) -> Shop {
     let step = |machine: &str, expected, actual| StepSpec {
-        machine: machine.into(),
-        expected: t(expected),
         actual: Some(t(actual)),
+        ..StepSpec::on(machine, t(expected))
     };
     let route = vec![step("A", 10, actual), step("B", 6, 6)];
     let mut shop = shop(&[]);

@@ -3,8 +3,10 @@
 //! An edit holds the numbers of the shop that it was made for, so it is parsed and printed
 //! against that shop. Its line is the form that lasts.
 
+mod job;
 mod parse;
 mod print;
+mod progress;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -20,6 +22,7 @@ use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
     Progress, Scope, Shop, Time, Week, Weight,
 };
+use crate::shop::{CentreId, Members, Resource};
 
 /// Keeps a stream of new jobs small enough to simulate.
 const MOST_ARRIVALS: f64 = 10_000.0;
@@ -30,9 +33,14 @@ pub enum Edit {
     Release(JobId, Time),
     Weight(JobId, Weight),
     Time(OpId, Time),
+    /// Adds or changes an option, or removes it.
+    Option(OpId, Resource, Option<Time>),
     Add(JobSpec),
     Remove(JobId),
     Machine(String),
+    Centre(String, Members),
+    /// An edit of one machine of a centre, to be made to them all.
+    OnCentre(CentreId, Box<Edit>),
     Objective(Objective),
     Impose(Constraint),
     Lift(Constraint),
@@ -62,20 +70,37 @@ impl Edit {
     pub fn may_help(&self, shop: &Shop) -> bool {
         use Constraint::*;
         match *self {
-            Self::Impose(new @ (Pin(..) | After(..) | By(..) | Order(..) | Down(..) | Firm(_))) => {
-                shop.constraints().iter().any(|&old| old != new && new.replaces(old))
-            }
+            Self::Impose(
+                new @ (Assign(..) | Forbid(..) | Pin(..) | After(..) | By(..) | Order(..)
+                | Down(..) | Firm(_)),
+            ) => shop.constraints().iter().any(|&old| old != new && new.replaces(old)),
             Self::Due(job, due) => {
                 due.unwrap_or(Time::NEVER) > shop.job(job).due.unwrap_or(Time::NEVER)
             }
             Self::Release(job, release) => release < shop.job(job).release,
-            Self::Time(op, time) => time < shop.op(op).expected,
+            Self::Time(op, time) => shop.options(op).any(|(_, expected)| time < expected),
             Self::Weight(job, weight) => {
                 weight != shop.job(job).weight && shop.objective == Objective::WeightedTardiness
+            }
+            Self::Option(.., None) => false,
+            Self::OnCentre(centre, ref edit) => {
+                shop.centre(centre).members.iter().any(|&m| edit.on_machine(m).may_help(shop))
             }
             Self::Now(now) => now < shop.now(),
             Self::Machine(_) | Self::Holiday(_) | Self::Vary(..) | Self::Arrivals(_) => false,
             _ => true,
+        }
+    }
+
+    /// The same edit of another machine. An edit of no machine stays as it is.
+    fn on_machine(&self, machine: MachineId) -> Self {
+        match self {
+            Self::Impose(constraint) => Self::Impose(constraint.on_machine(machine)),
+            Self::Lift(constraint) => Self::Lift(constraint.on_machine(machine)),
+            Self::Free(Subject::Machine(_)) => Self::Free(Subject::Machine(machine)),
+            Self::Shifts(Some(_), week) => Self::Shifts(Some(machine), week.clone()),
+            Self::Vary(Scope::Machine(_), law) => Self::Vary(Scope::Machine(machine), *law),
+            _ => self.clone(),
         }
     }
 }
@@ -100,6 +125,9 @@ impl Shop {
             }
             Edit::Weight(job, weight) => Arc::make_mut(&mut self.jobs)[job].weight = weight,
             Edit::Time(op, time) => self.set_expected(op, time)?,
+            Edit::Option(op, resource, time) => self.set_option(op, resource, time)?,
+            Edit::Centre(ref name, ref members) => self.set_centre(name, members)?,
+            Edit::OnCentre(centre, ref edit) => self.apply_to_members(centre, edit)?,
             Edit::Add(ref spec) => _ = self.add_job(spec)?,
             Edit::Remove(job) => self.remove_job(job),
             Edit::Machine(ref name) => _ = self.add_machine(name)?,
@@ -153,6 +181,14 @@ impl Shop {
             }
         }
         Ok(())
+    }
+
+    /// Members differ only in what there is to lift, so it is refused only if all refuse it.
+    fn apply_to_members(&mut self, centre: CentreId, edit: &Edit) -> Result<(), Invalid> {
+        let members = self.centre(centre).members.clone();
+        let outcomes: Vec<_> =
+            members.into_iter().map(|m| self.apply(&edit.on_machine(m))).collect();
+        outcomes.into_iter().reduce(Result::or).unwrap_or(Ok(()))
     }
 
     fn free(&mut self, subject: Subject) {

@@ -1,23 +1,39 @@
 //! From a line to an edit.
 
+use super::job::job_spec;
+use super::progress::{finished, started};
 use super::words::{Word, Words};
 use super::{Edit, SYNTAX, Subject};
 use crate::shop::{
-    Arrivals, Clock, Constraint, Invalid, JobSpec, OpId, Progress, Scope, Shop, StepSpec, Time,
-    Weight,
+    Arrivals, Clock, Constraint, Invalid, MachineId, Members, OpId, Scope, Shop, Time, Weight,
 };
 use crate::words::suggestion;
 
 impl Edit {
     pub fn parse(line: &str, shop: &Shop) -> Result<Self, Invalid> {
+        Self::parse_planned(line, shop, &|_| None)
+    }
+
+    /// The same where there is a plan, which says where work started if the line does not.
+    pub fn parse_planned(
+        line: &str,
+        shop: &Shop,
+        planned: &dyn Fn(OpId) -> Option<MachineId>,
+    ) -> Result<Self, Invalid> {
         let mut words = Words::new(line, shop)?;
+        words.planned = planned;
         let edit = edit(&mut words)?;
-        words.finish().map(|()| edit)
+        words.finish()?;
+        Ok(match words.centre {
+            Some(centre) => Self::OnCentre(centre, Box::new(edit)),
+            None => edit,
+        })
     }
 }
 
 fn verb(words: &mut Words) -> Result<&'static str, Invalid> {
     let typed = words.word("the edit")?.text.to_lowercase();
+    let typed = if typed == "center" { "centre".to_owned() } else { typed };
     let syntax = SYNTAX.iter().find(|syntax| syntax.verb() == typed).ok_or_else(|| {
         let hint = suggestion(&typed, SYNTAX.iter().map(|syntax| syntax.verb()));
         Invalid::new(format!("\"{typed}\" is not an edit{hint}"))
@@ -28,7 +44,7 @@ fn verb(words: &mut Words) -> Result<&'static str, Invalid> {
 }
 
 /// Reads a value unless the line says `none`.
-fn optional<T>(
+pub(super) fn optional<T>(
     words: &mut Words,
     read: impl FnOnce(&mut Words) -> Result<T, Invalid>,
 ) -> Result<Option<T>, Invalid> {
@@ -53,9 +69,15 @@ fn edit(words: &mut Words) -> Result<Edit, Invalid> {
         }
         "time" => {
             let op = words.op()?;
-            let base = if words.is_relative() { shop.op(op).expected } else { Time::ZERO };
-            Edit::Time(op, base + words.length()?)
+            let times = shop.options(op).map(|(_, expected)| expected);
+            Edit::Time(op, new_time(words, times)?)
         }
+        "option" => {
+            let (op, resource) = (words.op()?, words.resource()?);
+            let times = shop.members(resource).filter_map(|machine| shop.expected_on(op, machine));
+            Edit::Option(op, resource, optional(words, |words| new_time(words, times))?)
+        }
+        "centre" => centre(words)?,
         "add" => Edit::Add(job_spec(words)?),
         "remove" => Edit::Remove(words.job()?),
         "machine" => Edit::Machine(words.word("the name")?.text),
@@ -63,16 +85,10 @@ fn edit(words: &mut Words) -> Result<Edit, Invalid> {
         "free" => Edit::Free(subject(words, true)?),
         "lift" => Edit::Lift(constraint(verb(words)?, words)?),
         "now" => Edit::Now(from_now(words)?),
-        "started" => {
-            let op = words.op()?;
-            Edit::Progress(
-                op,
-                optional(words, from_now)?.map(|start| Progress { start, end: None }),
-            )
-        }
+        "started" => started(words.op()?, words)?,
         "finished" => finished(words.op()?, words)?,
         "shifts" => {
-            let machine = if words.keyword("all") { None } else { Some(words.machine()?) };
+            let machine = if words.keyword("all") { None } else { Some(words.machines()?) };
             Edit::Shifts(machine, optional(words, |w| w.rest("the hours")?.parse())?)
         }
         "holiday" => Edit::Holiday(words.date()?),
@@ -100,6 +116,8 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
         "after" => Constraint::After(words.op()?, from_now(words)?),
         "by" => Constraint::By(words.op()?, no_later(words)?),
         "order" => Constraint::Order(words.op()?, words.op()?),
+        "assign" => Constraint::Assign(words.op()?, words.resource()?),
+        "forbid" => Constraint::Forbid(words.op()?, words.resource()?),
         "force" => match words.op()? {
             op if words.keyword("after") => Constraint::ForceAfter(op, from_now(words)?),
             op if words.keyword("by") => Constraint::ForceBy(op, no_later(words)?),
@@ -108,7 +126,7 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
         "overtime" => Constraint::Overtime(words.op()?, words.length()?),
         "overlap" => Constraint::Overlap(words.op()?, words.length()?),
         "down" | "shift" => {
-            let (machine, from) = (words.machine()?, from_now(words)?);
+            let (machine, from) = (words.machines()?, from_now(words)?);
             let to = words.moment(Clock::closing, Some(from))?;
             (if verb == "down" { Constraint::Down } else { Constraint::Shift })(machine, from, to)
         }
@@ -120,7 +138,7 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
 }
 
 /// A moment at which something begins; a signed amount counts from now.
-fn from_now(words: &mut Words) -> Result<Time, Invalid> {
+pub(super) fn from_now(words: &mut Words) -> Result<Time, Invalid> {
     words.moment(Clock::opening, Some(words.shop.now()))
 }
 
@@ -129,14 +147,43 @@ fn number(words: &mut Words, what: &str) -> Result<f64, Invalid> {
     text.parse().map_err(|_| Invalid::new(format!("\"{text}\" is not a number")))
 }
 
-/// The start can be left out when it is on record.
-fn finished(op: OpId, words: &mut Words) -> Result<Edit, Invalid> {
-    let first = from_now(words)?;
-    let (start, end) = match words.shop.progress().get(&op) {
-        Some(record) if words.left() == 0 => (record.start, first),
-        _ => (first, words.moment(Clock::closing, Some(first))?),
+/// An expected time. A signed one counts from the present `times`, which must then be one.
+fn new_time(words: &mut Words, times: impl Iterator<Item = Time> + Clone) -> Result<Time, Invalid> {
+    if !words.is_relative() {
+        return words.length();
+    }
+    match (times.clone().min(), times.max()) {
+        (Some(least), Some(most)) if least == most => Ok(least + words.length()?),
+        (Some(_), _) => Err(Invalid::new(
+            "its options differ in time, so + and - have nothing to count from; change one with option OP MACHINE AMOUNT",
+        )),
+        (None, _) => Err(words.misuse("there is no time to count + or - from")),
+    }
+}
+
+fn centre(words: &mut Words) -> Result<Edit, Invalid> {
+    let shop = words.shop;
+    let spelt = |word: Word| match shop.find_resource(&word.text) {
+        Ok(resource) => shop.resource_name(resource).to_string(),
+        Err(_) => word.text,
     };
-    Ok(Edit::Progress(op, Some(Progress { start, end: Some(end) })))
+    let name = spelt(words.word("the name")?);
+    if words.keyword("unlimited") {
+        return Ok(Edit::Centre(name, Members::Unlimited));
+    }
+    let first = words.word("its count or its machines")?;
+    if first.quoted.is_none()
+        && words.left() == 0
+        && let Ok(count) = first.text.parse::<f64>()
+    {
+        let is_whole = count.fract() == 0.0;
+        return Ok(Edit::Centre(name, Members::Count(if is_whole { count as usize } else { 0 })));
+    }
+    let mut members = vec![spelt(first)];
+    while words.left() > 0 {
+        members.push(spelt(words.word("a machine")?));
+    }
+    Ok(Edit::Centre(name, Members::Named(members)))
 }
 
 /// `job 3` and `machine 3` settle a name that both have.
@@ -146,67 +193,23 @@ fn subject(words: &mut Words, jobs_too: bool) -> Result<Subject, Invalid> {
         return Ok(Subject::All);
     } else if words.left() > 1 && words.keyword("job") {
         return words.job().map(Subject::Job);
-    } else if words.left() > 1 && words.keyword("machine") {
-        return words.machine().map(Subject::Machine);
+    } else if words.left() > 1 && (words.keyword("machine") || words.keyword("centre")) {
+        return words.machines().map(Subject::Machine);
     }
     let Word { text, quoted } = words.word("the name")?;
     let op = shop.find_op(&text).map(Subject::Op);
-    match (shop.find_job(&text), shop.find_machine(&text)) {
+    match (shop.find_job(&text), shop.find_resource(&text)) {
         _ if op.is_ok() && quoted != Some(text.len()) => op,
         (Ok(_), Ok(_)) if jobs_too => Err(Invalid::new(format!(
             "{text} is both a job and a machine; write \"job {text}\" or \"machine {text}\""
         ))),
-        (_, Ok(machine)) => Ok(Subject::Machine(machine)),
+        (_, Ok(resource)) => Ok(Subject::Machine(words.first_member(resource))),
         (Ok(job), _) => Ok(Subject::Job(job)),
         _ if text.contains('.') => op,
         _ => {
             let names = shop.jobs().iter().map(|job| &*job.name);
-            let hint = suggestion(&text, names.chain(shop.machines().iter().map(|m| &*m.name)));
+            let hint = suggestion(&text, names.chain(shop.resource_names()));
             Err(Invalid::new(format!("there is no job or machine {text}{hint}")))
         }
     }
-}
-
-fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
-    let mut spec = JobSpec { name: words.word("the job's name")?.text, ..JobSpec::default() };
-    let now = Some(words.shop.now());
-    while words.left() > 0 {
-        if words.keyword("due") {
-            spec.due = Some(words.moment(Clock::closing, now)?);
-        } else if words.keyword("release") {
-            spec.release = from_now(words)?;
-        } else if words.keyword("known") {
-            spec.known = from_now(words)?;
-        } else if words.keyword("weight") {
-            spec.weight = words.word("the weight")?.text.parse()?;
-        } else {
-            spec.route.push(step(words, &spec.route)?);
-        }
-    }
-    if spec.route.is_empty() {
-        return Err(words.misuse("the job has no steps"));
-    }
-    Ok(spec)
-}
-
-/// `Mill:3`, or with a recorded actual time `Mill:3/4`.
-fn step(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec, Invalid> {
-    let shop = words.shop;
-    let Word { text, quoted } = words.word("a step")?;
-    let (name, times) = text.split_at(quoted.or(text.find(':')).unwrap_or(text.len()));
-    let times = times.strip_prefix(':');
-    let times = times.ok_or_else(|| words.misuse(&format!("\"{text}\" is not MACHINE:AMOUNT")))?;
-    // A mistyped name must not become a machine, so after the first job a new one needs a plus.
-    let machine = match (shop.find_machine(name), name.strip_prefix('+')) {
-        (Ok(machine), _) => &shop.machine(machine).name,
-        (_, Some(new)) => new,
-        _ if shop.jobs().is_empty() || earlier.iter().any(|step| step.machine == name) => name,
-        (Err(why), _) => return Err(Invalid::new(format!("{why} (+{name}:{times} adds it)"))),
-    };
-    let (expected, actual) = times.split_once('/').map_or((times, None), |(e, a)| (e, Some(a)));
-    Ok(StepSpec {
-        machine: machine.to_owned(),
-        expected: expected.parse()?,
-        actual: actual.map(str::parse).transpose()?,
-    })
 }

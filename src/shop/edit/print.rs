@@ -3,12 +3,17 @@
 use std::fmt::Display;
 
 use super::{Edit, Subject};
-use crate::shop::{Constraint, JobSpec, OpId, Progress, Scope, Shop, Time, Weight};
+use crate::shop::{
+    Constraint, JobSpec, MachineId, Members, OpId, OptionSpec, Progress, Scope, Shop, StepSpec,
+    Time, Weight,
+};
 
 /// A name as one word of a line.
 pub fn quote(name: &str) -> String {
-    let is_keyword = ["all", "job", "machine"].iter().any(|word| name.eq_ignore_ascii_case(word));
-    if is_keyword || name.contains(|c: char| c.is_whitespace() || "\"'.:".contains(c)) {
+    let is_keyword = ["all", "job", "machine", "centre", "unlimited"]
+        .iter()
+        .any(|word| name.eq_ignore_ascii_case(word));
+    if is_keyword || name.contains(|c: char| c.is_whitespace() || "\"'.:|".contains(c)) {
         format!("\"{}\"", name.replace('"', "\"\""))
     } else {
         name.to_owned()
@@ -29,30 +34,43 @@ fn or_none(value: Option<impl Display>) -> String {
     value.map_or_else(|| "none".to_owned(), |value| value.to_string())
 }
 
+type MachineName<'f, 'a> = &'f dyn Fn(MachineId) -> &'a str;
+
 impl Edit {
     /// `shop` is the shop before the edit.
     pub fn line(&self, shop: &Shop) -> String {
+        self.line_naming(shop, &|machine| &shop.machine(machine).name)
+    }
+
+    /// The line, with `name` for the machine that the edit is about.
+    fn line_naming<'a>(&self, shop: &'a Shop, name: MachineName<'_, 'a>) -> String {
         let (op, at) = (|op| op_word(shop, op), |time| exact_moment(shop, time));
-        let (job, machine) = (|j| quote(&shop.job(j).name), |m| quote(&shop.machine(m).name));
+        let (job, machine) = (|j| quote(&shop.job(j).name), |m| quote(name(m)));
         match *self {
             Self::Due(j, due) => format!("due {} {}", job(j), or_none(due.map(at))),
             Self::Release(j, time) => format!("release {} {}", job(j), at(time)),
             Self::Weight(j, weight) => format!("weight {} {weight}", job(j)),
             Self::Time(o, time) => format!("time {} {time}", op(o)),
+            Self::Option(o, resource, time) => format!(
+                "option {} {} {}",
+                op(o),
+                quote(shop.resource_name(resource)),
+                or_none(time)
+            ),
+            Self::Centre(ref name, ref members) => centre_line(name, members),
+            Self::OnCentre(centre, ref edit) => {
+                edit.line_naming(shop, &|_| &shop.centre(centre).name)
+            }
             Self::Add(ref spec) => add_line(spec, shop),
             Self::Remove(j) => format!("remove {}", job(j)),
             Self::Machine(ref name) => format!("machine {}", quote(name)),
             Self::Objective(objective) => format!("objective {}", objective.name()),
-            Self::Impose(constraint) => constraint_line(constraint, shop),
-            Self::Lift(constraint) => format!("lift {}", constraint_line(constraint, shop)),
-            Self::Free(subject) => format!("free {}", subject_words(subject, shop)),
+            Self::Impose(constraint) => constraint_line(constraint, shop, name),
+            Self::Lift(constraint) => format!("lift {}", constraint_line(constraint, shop, name)),
+            Self::Free(subject) => format!("free {}", subject_words(subject, shop, name)),
             Self::Now(time) => format!("now {}", at(time)),
-            Self::Progress(o, Some(Progress { start, end: Some(end) })) => {
-                format!("finished {} {} {}", op(o), at(start), at(end))
-            }
-            Self::Progress(o, record) => {
-                format!("started {} {}", op(o), or_none(record.map(|record| at(record.start))))
-            }
+            Self::Progress(o, None) => format!("started {} none", op(o)),
+            Self::Progress(o, Some(record)) => progress_line(o, record, shop),
             Self::Shifts(m, ref week) => {
                 format!("shifts {} {}", m.map_or("all".into(), machine), or_none(week.as_ref()))
             }
@@ -68,14 +86,20 @@ impl Edit {
     }
 }
 
-fn constraint_line(constraint: Constraint, shop: &Shop) -> String {
+fn constraint_line(constraint: Constraint, shop: &Shop, name: MachineName) -> String {
     let (op, at) = (|op| op_word(shop, op), |time| exact_moment(shop, time));
-    let (job, machine) = (|j| quote(&shop.job(j).name), |m| quote(&shop.machine(m).name));
+    let (job, machine) = (|j| quote(&shop.job(j).name), |m| quote(name(m)));
     match constraint {
         Constraint::Pin(o, time) => format!("pin {} {}", op(o), at(time)),
         Constraint::After(o, time) => format!("after {} {}", op(o), at(time)),
         Constraint::By(o, time) => format!("by {} {}", op(o), at(time)),
         Constraint::Order(first, second) => format!("order {} {}", op(first), op(second)),
+        Constraint::Assign(o, named) => {
+            format!("assign {} {}", op(o), quote(shop.resource_name(named)))
+        }
+        Constraint::Forbid(o, named) => {
+            format!("forbid {} {}", op(o), quote(shop.resource_name(named)))
+        }
         Constraint::ForceAfter(o, time) => format!("force {} after {}", op(o), at(time)),
         Constraint::ForceBy(o, time) => format!("force {} by {}", op(o), at(time)),
         Constraint::Overtime(o, time) => format!("overtime {} {time}", op(o)),
@@ -88,25 +112,20 @@ fn constraint_line(constraint: Constraint, shop: &Shop) -> String {
     }
 }
 
-fn subject_words(subject: Subject, shop: &Shop) -> String {
+fn subject_words(subject: Subject, shop: &Shop, name: MachineName) -> String {
     let (kind, name) = match subject {
         Subject::All => return "all".into(),
         Subject::Op(op) => return op_word(shop, op),
-        Subject::Job(job) => ("job", &shop.job(job).name),
-        Subject::Machine(machine) => ("machine", &shop.machine(machine).name),
+        Subject::Job(job) => ("job", &*shop.job(job).name),
+        Subject::Machine(machine) => ("machine", name(machine)),
     };
-    let is_both = shop.find_job(name).is_ok() && shop.find_machine(name).is_ok();
+    let is_both = shop.find_job(name).is_ok() && shop.find_resource(name).is_ok();
     if is_both { format!("{kind} {}", quote(name)) } else { quote(name) }
 }
 
 fn add_line(spec: &JobSpec, shop: &Shop) -> String {
     let mut words = vec!["add".to_owned(), quote(&spec.name)];
-    for step in &spec.route {
-        let plus = if shop.machine_named(&step.machine).is_some() { "" } else { "+" };
-        let actual = step.actual.map_or(String::new(), |actual| format!("/{actual}"));
-        let machine = quote(&format!("{plus}{}", step.machine));
-        words.push(format!("{machine}:{}{actual}", step.expected));
-    }
+    words.extend(spec.route.iter().map(|step| step_words(step, shop)));
     let unless_zero = |time| Some(time).filter(|&time| time != Time::ZERO);
     let times = [
         ("due", spec.due),
@@ -120,4 +139,46 @@ fn add_line(spec: &JobSpec, shop: &Shop) -> String {
         words.push(format!("weight {}", spec.weight));
     }
     words.join(" ")
+}
+
+/// `Mill:3`, `A|B:3`, or `A:2 or B:3`.
+fn step_words(step: &StepSpec, shop: &Shop) -> String {
+    let name = |option: &OptionSpec| {
+        let plus = if shop.resource_named(&option.machine).is_some() { "" } else { "+" };
+        quote(&format!("{plus}{}", option.machine))
+    };
+    let actual = step.actual.map_or(String::new(), |actual| format!("/{actual}"));
+    let list = step.options.iter().map(name).collect::<Vec<_>>().join("|");
+    let time = step.options.first().map_or(Time::ZERO, |option| option.expected);
+    let has_one_time = step.options.iter().all(|option| option.expected == time);
+    if has_one_time && !list.contains('"') && shop.find_resource(&list).is_err() {
+        return format!("{list}:{time}{actual}");
+    }
+    let options = step.options.iter().map(|option| format!("{}:{}", name(option), option.expected));
+    options.collect::<Vec<_>>().join(" or ") + &actual
+}
+
+fn progress_line(op: OpId, record: Progress, shop: &Shop) -> String {
+    let (name, start) = (op_word(shop, op), exact_moment(shop, record.start));
+    let line = match record.end {
+        Some(end) => format!("finished {name} {start} {}", exact_moment(shop, end)),
+        None => format!("started {name} {start}"),
+    };
+    if shop.sole_machine(op) == Some(record.machine) {
+        return line;
+    }
+    format!("{line} on {}", quote(&shop.machine(record.machine).name))
+}
+
+fn centre_line(name: &str, members: &Members) -> String {
+    let members = match members {
+        Members::Count(count) => count.to_string(),
+        Members::Unlimited => "unlimited".to_owned(),
+        Members::Named(names) => match &names[..] {
+            // A lone number would be taken for a count.
+            [only] if only.parse::<f64>().is_ok() => format!("\"{only}\""),
+            _ => names.iter().map(|name| quote(name)).collect::<Vec<_>>().join(" "),
+        },
+    };
+    format!("centre {} {members}", quote(name))
 }

@@ -26,29 +26,35 @@ pub const SYNTAX: &[Syntax] = &[
     line("due JOB TIME|none", "due 3 30", "Change a due date; +2 and -2 are relative"),
     line("release JOB TIME", "release 3 +2", "Change when a job can start"),
     line("weight JOB NUMBER", "weight 3 4", "Change what a job's lateness costs"),
-    line("time OP AMOUNT", "time 3.2 5", "Change an expected time"),
+    line("time OP AMOUNT", "time 3.2 5", "Change an expected time, on every machine"),
+    line("option OP MACHINE AMOUNT|none", "option 3.2 E 5",
+        "Add or change a machine that can do a step, or remove one"),
     line("add NAME MACHINE:AMOUNT... [due TIME] [release TIME] [weight NUMBER] [known TIME]",
-        "add rush A:3 E:2 due 20", "Add a job; +Drill:2 also adds the machine"),
+        "add rush A:3 E:2 due 20", "Add a job; +Drill:2 also adds the machine; A|B:2 and A:2 or B:3 give options"),
     line("remove JOB", "remove 3", "Cancel a job"),
     line("machine NAME", "machine Drill", "Add a machine"),
+    line("centre MACHINE COUNT|unlimited|MACHINE...", "centre E 2",
+        "Make a work centre: of like machines, with no queue, or of the machines named"),
     line("relax JOB|all AMOUNT", "relax 6 5", "Goal: this much lateness is acceptable"),
     line("firm JOB", "firm 3", "Goal: the job must be on time, whatever that costs"),
     line("objective OBJECTIVE", "objective total-tardiness", "Goal: what to minimise"),
     line("pin OP TIME", "pin 6.1 0", "Start exactly then"),
     line("after OP TIME", "after 6.1 10", "Start no earlier"),
     line("by OP TIME", "by 6.1 20", "Start no later"),
-    line("order OP OP", "order 6.1 7.1", "The first precedes the second on their machine"),
+    line("order OP OP", "order 6.1 7.1", "The second starts after the first ends"),
+    line("assign OP MACHINE", "assign 3.3 E", "Run it there"),
+    line("forbid OP MACHINE", "forbid 3.3 E", "Run it anywhere but there"),
     line("force OP after|by TIME", "force 6.1 after 10",
         "Set EPST-P or LPST-P: a wish that HSP's mode 3 may override"),
-    line("down MACHINE FROM TO", "down E 10 15", "Close a machine; work pauses and resumes"),
+    line("down MACHINE FROM TO", "down E 10 15", "Close a machine or a centre; work pauses and resumes"),
     line("shift MACHINE FROM TO", "shift E 2027-01-09 08:00 +4", "Open a machine for an extra shift"),
     line("overtime OP AMOUNT", "overtime 6.1 4", "Do this much outside regular time"),
     line("overlap OP AMOUNT", "overlap 7.2 2", "May start this long before the previous step ends"),
     line("free OP|JOB|MACHINE|all", "free 6.1", "Lift everything imposed on it"),
     line("lift LINE", "lift pin 6.1 0", "Lift one constraint"),
     line("now TIME", "now 12", "Move the present; nothing new starts before it"),
-    line("started OP TIME|none", "started 2.1 8", "Record a start, or take the record back"),
-    line("finished OP [START] END", "finished 3.1 0 3", "Record a finished operation"),
+    line("started OP TIME|none [on MACHINE]", "started 2.1 8", "Record a start, or take the record back"),
+    line("finished OP [START] END [on MACHINE]", "finished 3.1 0 3", "Record a finished operation"),
     line("shifts MACHINE|all HOURS|none", "shifts all mon-fri 08:00-16:30", "Set weekly hours"),
     line("holiday DATE", "holiday 2027-01-06", "Close the shop for a day"),
     line("workday DATE", "workday 2027-01-06", "Take a holiday back"),
@@ -74,11 +80,13 @@ pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>)
     let usage = SYNTAX.iter().find(|syntax| syntax.verb() == verb).map(|syntax| syntax.usage);
     let kinds = match (starts.len() - 1, usage) {
         (0, _) => "VERB",
+        (3.., _) if line[..start].ends_with(" on ") || verb == "centre" => "MACHINE",
         (2.., _) if verb == "add" => "STEP|due|release|weight",
         (place, Some(usage)) => usage.split(' ').nth(place).unwrap_or_default(),
         (_, None) => "",
     };
     let found = kinds
+        .trim_end_matches("...")
         .split('|')
         .flat_map(|kind| candidates(kind, shop))
         .filter(|word| word.trim_start_matches('"').to_lowercase().starts_with(&typed));
@@ -86,7 +94,7 @@ pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>)
 }
 
 fn candidates<'a>(kind: &'a str, shop: &'a Shop) -> Box<dyn Iterator<Item = String> + 'a> {
-    let machines = shop.machines().iter().map(|machine| quote(&machine.name));
+    let machines = shop.resource_names().map(quote);
     match kind {
         "VERB" => Box::new(SYNTAX.iter().map(|syntax| syntax.verb().to_owned())),
         "JOB" => Box::new(shop.jobs().iter().map(|job| quote(&job.name))),

@@ -38,7 +38,6 @@ fn refusals_name_the_cause() {
         ("pin 6.1", "the time is missing; write pin OP TIME"),
         ("pin 6.1 0 1", "\"1\" is left over"),
         ("time 6.1 -30", "a duration is negative"),
-        ("order 6.1 7.2", "an order needs one machine"),
         ("overtime 7.1 6", "7.1 takes 5"),
         ("overlap 7.1 1", "nothing to overlap"),
         ("down E 9 9", "must end after it starts"),
@@ -122,7 +121,7 @@ proptest! {
     #![proptest_config(testing::seeded(200))]
     #[test]
     fn every_edit_prints_as_a_line_that_parses_back(seed: u64) {
-        let mut dice = testing::Dice::new(seed);
+        let mut dice = testing::Dice::with_choice(seed);
         let mut shop = dice.awkwardly_named_shop();
         for _ in 0..20 {
             let edit = dice.edit(&shop);

@@ -4,8 +4,8 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use crate::shop::dates::{self, Written};
-use crate::shop::{Clock, Invalid, JobId, MachineId, OpId, Shop, Time};
-use crate::words::{count, suggestion};
+use crate::shop::{CentreId, Clock, Invalid, JobId, MachineId, OpId, Resource, Shop, Time};
+use crate::words::{count, list, suggestion};
 
 /// The most words that a date and a time of day can take: `Tue 5 Jan 2027 4:30 pm`.
 const DATE_WORDS: usize = 6;
@@ -62,11 +62,23 @@ pub struct Words<'a> {
     pub usage: &'static str,
     /// Whether the line tells what has happened, so that `Mon` is the last Monday, not the next.
     pub is_of_the_past: bool,
+    /// The centre that the line named in place of a machine.
+    pub centre: Option<CentreId>,
+    /// Where the current plan has an operation.
+    pub planned: &'a dyn Fn(OpId) -> Option<MachineId>,
 }
 
 impl<'a> Words<'a> {
     pub fn new(line: &str, shop: &'a Shop) -> Result<Self, Invalid> {
-        Ok(Self { shop, words: split(line)?, at: 0, usage: "", is_of_the_past: false })
+        Ok(Self {
+            shop,
+            words: split(line)?,
+            at: 0,
+            usage: "",
+            is_of_the_past: false,
+            centre: None,
+            planned: &|_| None,
+        })
     }
 
     pub fn peek(&self) -> Option<&Word> {
@@ -115,8 +127,24 @@ impl<'a> Words<'a> {
         self.shop.find_job(&self.word("the job")?.text)
     }
 
-    pub fn machine(&mut self) -> Result<MachineId, Invalid> {
-        self.shop.find_machine(&self.word("the machine")?.text)
+    pub fn resource(&mut self) -> Result<Resource, Invalid> {
+        self.shop.find_resource(&self.word("the machine")?.text)
+    }
+
+    /// A machine, or a centre that stands for all its own.
+    pub fn machines(&mut self) -> Result<MachineId, Invalid> {
+        self.resource().map(|resource| self.first_member(resource))
+    }
+
+    /// Notes a centre, so that the edit reaches its other machines too.
+    pub fn first_member(&mut self, resource: Resource) -> MachineId {
+        match resource {
+            Resource::Machine(machine) => machine,
+            Resource::Centre(centre) => {
+                self.centre = Some(centre);
+                self.shop.centre(centre).members[0]
+            }
+        }
     }
 
     pub fn op(&mut self) -> Result<OpId, Invalid> {
@@ -189,8 +217,29 @@ impl Shop {
     }
 
     pub fn find_machine(&self, name: &str) -> Result<MachineId, Invalid> {
-        let names = self.machines().iter().map(|machine| &*machine.name);
-        self.machine_named(name).map_or_else(|| find("machine", name, names), Ok)
+        let resource = self.find_resource(name)?;
+        resource.machine().ok_or_else(|| {
+            let members = list(self.members(resource).map(|member| &self.machine(member).name), 6);
+            Invalid::new(format!("{name} is a centre; name one of its machines: {members}"))
+        })
+    }
+
+    /// A machine or a centre.
+    pub fn find_resource(&self, name: &str) -> Result<Resource, Invalid> {
+        if let Some(resource) = self.resource_named(name) {
+            return Ok(resource);
+        }
+        let index: usize = find("machine", name, self.resource_names())?;
+        Ok(match index.checked_sub(self.machines().len()) {
+            Some(centre) => Resource::Centre(centre.into()),
+            None => Resource::Machine(index.into()),
+        })
+    }
+
+    /// Those of the machines, and then those of the centres.
+    pub fn resource_names(&self) -> impl Iterator<Item = &str> + Clone {
+        let machines = self.machines().iter().map(|machine| &*machine.name);
+        machines.chain(self.centres().iter().map(|centre| &*centre.name))
     }
 
     /// Reads `JOB.STEP`.

@@ -7,8 +7,8 @@ use typed_index_collections::ti_vec;
 
 use super::{Link, MachineOption, OpenJob, Precedence, Precedences, Problem, Reason, Slot, Task};
 use crate::shop::{
-    Calendar, Constraint, IdRange, JobId, OpId, PerMachine, PerOp, PerOpenJob, PerOption, PerTask,
-    Shop, TaskId, Time, Value,
+    Calendar, Constraint, IdRange, JobId, MachineId, OpId, PerMachine, PerOp, PerOpenJob,
+    PerOption, PerTask, Shop, TaskId, Time, Value,
 };
 
 impl Problem {
@@ -20,7 +20,7 @@ impl Problem {
     /// The same for a chosen set of jobs. The floor meets all of them, known or not.
     pub fn of_jobs(shop: &Shop, include: impl Fn(JobId) -> bool) -> Self {
         let calendars = shop.calendars();
-        let durations = shop.durations();
+        let overtimes = shop.overtimes();
         let mut problem = Self {
             objective: shop.objective,
             tasks: PerTask::new(),
@@ -29,10 +29,10 @@ impl Problem {
             precedences: Precedences::default(),
             from_started: Vec::new(),
             has_closures: !calendars.iter().all(Calendar::is_always_open),
-            started: started(shop, &calendars, &durations),
+            started: started(shop, &calendars, &overtimes),
             calendars,
             free_from: ti_vec![shop.now(); shop.machines().len()],
-            is_unlimited: ti_vec![false; shop.machines().len()],
+            is_unlimited: shop.machines().iter().map(|machine| machine.is_unlimited).collect(),
             settled: Value::ZERO,
             grain: Time::units(1),
             task_ids: ti_vec![None; shop.ops().len()],
@@ -42,8 +42,15 @@ impl Problem {
                 problem.free_from[slot.machine] = problem.free_from[slot.machine].max(slot.end);
             }
         }
+        let restrictions = shop.restrictions();
+        let durations = |op: OpId| {
+            let (restrictions, overtime) = (&restrictions, overtimes[op]);
+            let allowed =
+                shop.options(op).filter(move |&(machine, _)| restrictions.allow(op, machine));
+            allowed.map(move |(machine, expected)| (machine, less_overtime(expected, overtime)))
+        };
         for (id, goal) in shop.goals().into_iter_enumerated().filter(|&(id, _)| include(id)) {
-            problem.add_job(shop, id, goal, &durations);
+            problem.add_job(shop, id, goal, durations);
         }
         for &constraint in shop.constraints() {
             problem.impose(shop, constraint);
@@ -54,7 +61,14 @@ impl Problem {
         problem
     }
 
-    fn add_job(&mut self, shop: &Shop, id: JobId, goal: Option<Time>, durations: &PerOp<Time>) {
+    /// `durations` gives the machines that may do an operation, and its working time on each.
+    fn add_job<D: Iterator<Item = (MachineId, Time)>>(
+        &mut self,
+        shop: &Shop,
+        id: JobId,
+        goal: Option<Time>,
+        durations: impl Fn(OpId) -> D,
+    ) {
         let job = shop.job(id);
         if let Some(last) = self.started_slot(job.last_op()) {
             let cost = self.objective.cost(last.end, goal, job.weight);
@@ -65,11 +79,11 @@ impl Problem {
         for op in job.ops.clone().filter(|op| !shop.progress().contains_key(op)) {
             let task = self.tasks.next_key();
             let first_option = self.options.len();
-            for (machine, _) in shop.options(op) {
+            for (machine, duration) in durations(op) {
                 self.options.push(MachineOption {
                     task,
                     machine,
-                    duration: durations[op],
+                    duration,
                     earliest: job.arrival().max(self.free_from[machine]),
                     latest: Time::NEVER,
                 });
@@ -186,17 +200,24 @@ fn links(shop: &Shop, problem: &Problem) -> Vec<Link> {
 fn started(
     shop: &Shop,
     calendars: &PerMachine<Calendar>,
-    durations: &PerOp<Time>,
+    overtimes: &PerOp<Time>,
 ) -> Vec<(OpId, Slot)> {
     let mut slots: Vec<(OpId, Slot)> = Vec::new();
     for (&op, record) in shop.progress() {
-        let machine = shop.op(op).machine;
+        let machine = record.machine;
+        let duration =
+            less_overtime(shop.expected_on(op, machine).unwrap_or_default(), overtimes[op]);
         let end = record.end.unwrap_or_else(|| {
-            let expected = calendars[machine].earliest_end(record.start, durations[op]);
+            let expected = calendars[machine].earliest_end(record.start, duration);
             let previous = shop.previous(op).and(slots.last()).map(|(_, slot)| slot.end);
             expected.max(shop.now()).max(previous.unwrap_or_default())
         });
         slots.push((op, Slot { machine, start: record.start, end }));
     }
     slots
+}
+
+/// Overtime may be more than a quick option takes.
+fn less_overtime(expected: Time, overtime: Time) -> Time {
+    (expected - overtime).max(Time::ZERO)
 }

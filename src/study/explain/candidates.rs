@@ -83,8 +83,8 @@ impl Scene<'_> {
     fn overtime(&self) -> Vec<Change> {
         let mut tried = ti_vec![0; self.shop.machines().len()];
         let ops = by_stake(self.stakes.clone()).into_iter().filter(|&op| {
-            tried[self.shop.op(op).machine] += 1;
-            tried[self.shop.op(op).machine] <= EACH / 2
+            tried[self.shop.first_machine(op)] += 1;
+            tried[self.shop.first_machine(op)] <= EACH / 2
         });
         ops.take(EACH).map(|op| Lever::Overtime(op).by(self.duration(op))).collect()
     }
@@ -93,12 +93,12 @@ impl Scene<'_> {
         let following = self.links.iter().filter(|link| link.hold == Hold::Route);
         let stakes = following.filter_map(|link| {
             let previous = self.shop.op(self.shop.previous(link.op)?);
-            Some((link.op, self.duration(link.op).min(previous.expected)))
+            Some((link.op, self.duration(link.op).min(previous.expected())))
         });
         let change = |op: OpId| {
             let previous = self.shop.previous(op)?;
             let before = self.plan.slot(previous)?;
-            let most = self.shop.op(previous).expected.min(before.end - before.start);
+            let most = self.shop.op(previous).expected().min(before.end - before.start);
             Some(Lever::Overlap(op).by(most - overlap_of(self.shop, op)))
         };
         by_stake(stakes).into_iter().filter_map(change).take(EACH).collect()
@@ -145,7 +145,7 @@ impl Scene<'_> {
         }
         let mut closures: Vec<(MachineId, Range<Time>)> = Vec::new();
         for link in &self.links {
-            let machine = self.shop.op(link.op).machine;
+            let machine = self.shop.first_machine(link.op);
             let within = link.ready.max(self.shop.now())..link.end;
             closures.extend(self.problem.calendars[machine].closures(within).map(|c| (machine, c)));
         }
@@ -183,7 +183,8 @@ impl Scene<'_> {
         let shop = self.shop;
         let change = |job: JobId| {
             let last = shop.job(job).ops.clone().fold(self.plan.end(), |ready, op| {
-                self.problem.calendars[shop.op(op).machine].earliest_end(ready, self.duration(op))
+                self.problem.calendars[shop.first_machine(op)]
+                    .earliest_end(ready, self.duration(op))
             });
             Some(Lever::Due(job).by(last - shop.job(job).due?))
         };

@@ -237,7 +237,7 @@ pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> b
     chain.iter().any(|link| match constraint {
         Constraint::Order(first, second) => (Hold::Machine(first), second) == (link.hold, link.op),
         Constraint::Down(machine, from, to) => {
-            shop.op(link.op).machine == machine && from < link.end && link.ready < to
+            shop.first_machine(link.op) == machine && from < link.end && link.ready < to
         }
         Constraint::Pin(op, _) => op == link.op,
         _ => link.hold == Hold::Constraint(constraint),
@@ -272,7 +272,7 @@ fn longest_queue(shop: &Shop, chain: &[Link]) -> Option<MachineId> {
     let mut queues = ti_vec![Time::ZERO; shop.machines().len()];
     for link in chain {
         if let Hold::Machine(other) = link.hold {
-            queues[shop.op(other).machine] += shop.op(other).expected;
+            queues[shop.first_machine(other)] += shop.op(other).expected();
         }
     }
     queues.keys().filter(|&m| queues[m] > Time::ZERO).max_by_key(|&m| queues[m])

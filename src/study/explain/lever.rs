@@ -64,7 +64,7 @@ impl Change {
         let edit = match lever {
             _ if amount == Time::ZERO => return Vec::new(),
             Lever::Overtime(op) => {
-                let already = shop.op(op).expected - shop.durations()[op];
+                let already = shop.overtime(op);
                 Edit::Impose(Constraint::Overtime(op, already + amount))
             }
             Lever::Overlap(op) => {

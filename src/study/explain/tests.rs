@@ -167,11 +167,11 @@ proptest! {
         shop.edit(&format!("down {} 5 9", shop.machine(MachineId::new(0)).name)).unwrap();
         let diagnosis = Diagnosis::of_plan(&shop, &in_job_order(&shop), Value::ZERO);
         let (problem, calendars) = (Problem::new(&shop), shop.calendars());
-        let after = |ready, op: OpId| calendars[shop.op(op).machine].earliest_end(ready, shop.op(op).expected);
+        let after = |ready, op: OpId| calendars[shop.first_machine(op)].earliest_end(ready, shop.op(op).expected());
         for overload in &diagnosis.overloads {
             let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
             let open = calendars[overload.machine].working_between(overload.from, overload.to);
-            prop_assert_eq!(overload.work, ops.clone().map(|op| shop.op(op).expected).sum());
+            prop_assert_eq!(overload.work, ops.clone().map(|op| shop.op(op).expected()).sum());
             prop_assert!(overload.room == open && open < overload.work);
             for op in ops {
                 let job = shop.job_of(op);
@@ -199,7 +199,7 @@ proptest! {
         prop_assert!(chain.array_windows().all(|[before, link]| link.ready <= before.end));
         for (ops, machine) in plan.by_machine(&shop).iter().zip(loads) {
             prop_assert_eq!(machine.whole.load, machine.periods(7).map(|p| p.load).sum());
-            let work: Time = ops.iter().map(|&op| shop.durations()[op]).sum();
+            let work: Time = ops.iter().map(|&op| plan.durations(&shop)[op]).sum();
             prop_assert!(machine.whole.load == work || !shop.progress().is_empty());
         }
     }

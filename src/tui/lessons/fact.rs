@@ -74,7 +74,7 @@ impl Fact {
             Self::Slack(op) => {
                 let op = shop.find_op(op).ok()?;
                 let steps_left = IdRange { start: op, end: shop.job_of(op).ops.end };
-                let left = steps_left.map(|op| shop.op(op).expected).sum();
+                let left = steps_left.map(|op| shop.op(op).expected()).sum();
                 (shop.job_of(op).due? - plan?.slot(op)?.start - left).short()
             }
             Self::Overtime => {

@@ -84,7 +84,7 @@ pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
 fn sentences(app: &App, op: OpId, slot: Slot) -> Vec<String> {
     let (shop, workspace) = (app.shop(), &app.workspace);
     let (from, to, takes) =
-        (shop.moment(slot.start), shop.moment(slot.end), shop.length(shop.op(op).expected));
+        (shop.moment(slot.start), shop.moment(slot.end), shop.length(shop.op(op).expected()));
     // Within one day, the end needs only its hour.
     let day = from.rfind(' ').map_or("", |space| &from[..=space]);
     let to = to.strip_prefix(day).unwrap_or(&to);
@@ -139,7 +139,7 @@ fn route(app: &App, selected: OpId) -> Line<'static> {
     let steps = steps.take(MOST_STEPS).map(|op| {
         let style = if op == selected { theme.accent() } else { theme.muted() };
         Span::styled(
-            format!(" {}:{}", shop.machine_of(op).name, shop.op(op).expected.short()),
+            format!(" {}:{}", shop.machine_of(op).name, shop.op(op).expected().short()),
             style,
         )
     });

@@ -39,12 +39,12 @@ type Offer = (String, String, &'static str);
 fn selected(app: &App) -> Option<Selected<'_>> {
     let (shop, plan, id) = (&**app.shop(), app.workspace.plan(), app.selected?);
     let (data, operation) = (shop.job_of(id), shop.op(id));
-    let (start, end) = (shop.now(), shop.now() + operation.expected);
+    let (start, end) = (shop.now(), shop.now() + operation.expected());
     Some(Selected {
         shop,
         id,
         data,
-        slot: plan.slot(id).unwrap_or(Slot { machine: operation.machine, start, end }),
+        slot: plan.slot(id).unwrap_or(Slot { machine: shop.first_machine(id), start, end }),
         late: plan.tardiness(shop, operation.job),
         op: op_word(shop, id),
         job: quote(&data.name),
@@ -88,7 +88,7 @@ pub fn weight(s: &Selected) -> Offer {
 }
 
 pub fn time(s: &Selected) -> Offer {
-    let value = s.shop.op(s.id).expected.to_string();
+    let value = s.shop.op(s.id).expected().to_string();
     (format!("time {}", s.op), value, "The expected time; +2 and -2 are relative")
 }
 

@@ -27,6 +27,7 @@ pub fn layout(app: &App) -> Layout {
 
 fn mark(constraint: Constraint) -> Option<char> {
     Some(match constraint {
+        Constraint::Assign(..) | Constraint::Forbid(..) => '=',
         Constraint::Pin(..) => '@',
         Constraint::After(..) => '>',
         Constraint::By(..) => '<',
@@ -61,7 +62,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     {
         (bar.slot.start, bar.slot.end) = (drag.start, drag.start + bar.slot.end - bar.slot.start);
     }
-    let machine = app.selected.map(|op| shop.op(op).machine);
+    let machine = app.selected.map(|op| shop.first_machine(op));
     let (theme, markers) = (app.theme(), markers(app));
     Chart { shop, theme, layout: &layout, bars: &bars, markers: &markers, machine }.draw(buffer);
 }

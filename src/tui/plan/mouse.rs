@@ -91,7 +91,7 @@ fn let_go(app: &mut App, column: u16) {
         Some(other) => edits::move_past(app, op, other),
         None if start == slot.start => {}
         None => {
-            let start = shop.calendar(slot.machine).earliest_start(start, shop.op(op).expected);
+            let start = shop.calendar(slot.machine).earliest_start(start, shop.op(op).expected());
             editing::apply_or_complain(app, &Edit::Impose(Constraint::Pin(op, start)).line(&shop));
         }
     }

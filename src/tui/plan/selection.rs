@@ -24,7 +24,7 @@ pub fn vertically(app: &mut App, by: isize) {
 
 pub fn along_machine(app: &mut App, by: isize) {
     let Some(op) = app.selected else { return };
-    let ops = &app.workspace.by_machine()[app.shop().op(op).machine];
+    let ops = &app.workspace.by_machine()[app.shop().first_machine(op)];
     let place = ops.iter().position(|&other| other == op).map_or(0, |p| stepped(p, by, ops.len()));
     app.selected = ops.get(place).copied().or(app.selected);
 }
@@ -38,7 +38,7 @@ pub fn along_route(app: &mut App, by: isize) {
 /// Machines with nothing planned are passed over.
 fn across_machines(app: &mut App, by: isize) {
     let Some(op) = app.selected else { return };
-    let (lists, from) = (app.workspace.by_machine(), app.shop().op(op).machine);
+    let (lists, from) = (app.workspace.by_machine(), app.shop().first_machine(op));
     let used: Vec<_> = lists.keys().filter(|&m| m == from || !lists[m].is_empty()).collect();
     let to = used[stepped(used.partition_point(|&machine| machine < from), by, used.len())];
     if to != from {
@@ -71,7 +71,8 @@ fn select_machine(app: &mut App, machine: MachineId) {
     let plan = app.workspace.plan();
     let slot = app.selected.and_then(|op| plan.slot(op));
     let middle = slot.map(|s| Time::from_ticks((s.start + s.end).ticks() / 2));
-    let unplanned = || app.shop().ops().position(|op| op.machine == machine);
+    let unplanned =
+        || app.shop().ops().keys().find(|&op| app.shop().expected_on(op, machine).is_some());
     app.selected =
         op_near(plan, machine, middle.unwrap_or_default()).or_else(unplanned).or(app.selected);
 }

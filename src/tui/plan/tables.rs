@@ -99,9 +99,14 @@ fn by_name(name: &str) -> (&str, usize, &str) {
 
 pub fn table(app: &App) -> Table {
     let rows = &app.plan.rows;
-    let op = app.selected.map(|op| app.shop().op(op));
-    let id =
-        op.map(|op| if rows.shows_machines { Row::Machine(op.machine) } else { Row::Job(op.job) });
+    let op = app.selected;
+    let id = op.map(|op| {
+        if rows.shows_machines {
+            Row::Machine(app.workspace.plan().machine(app.shop(), op))
+        } else {
+            Row::Job(app.shop().op(op).job)
+        }
+    });
     Table { length: rows.ids.len(), cursor: rows.ids.iter().position(|&row| Some(row) == id) }
 }
 
@@ -162,7 +167,7 @@ fn machine_row(app: &App, machine: MachineId) -> Vec<Line<'_>> {
 /// The priority list of the selected operation's machine.
 pub fn list(app: &App) -> (&[Entry], Table) {
     let entries =
-        app.selected.map_or(&[][..], |op| &app.workspace.lists().0[app.shop().op(op).machine]);
+        app.selected.map_or(&[][..], |op| &app.workspace.lists().0[app.shop().first_machine(op)]);
     let cursor = entries.iter().position(|entry| Some(entry.op) == app.selected);
     (entries, Table { length: entries.len(), cursor })
 }

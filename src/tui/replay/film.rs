@@ -79,7 +79,7 @@ impl Film {
             scores: Procedure::all().filter(is_scored).map(score).collect(),
             holds: holds(&replay),
             end: replay.outcome.end().max(plan.end()).max(shop.now()),
-            durations: replay.shop.durations(),
+            durations: replay.outcome.durations(&replay.shop),
             calendars: shop.calendars(),
             plan,
             lists,
@@ -118,7 +118,7 @@ impl Film {
 
     /// When an operation that started then was expected to end.
     pub fn expected_end(&self, op: OpId, start: Time) -> Time {
-        self.calendars[self.replay.shop.op(op).machine].earliest_end(start, self.durations[op])
+        self.calendars[self.replay.shop.first_machine(op)].earliest_end(start, self.durations[op])
     }
 
     /// The open hours for which machines are held idle.
@@ -149,7 +149,7 @@ impl Film {
             queue.listed = left.filter(|&op| std::mem::take(&mut is_unplaced[op])).collect();
         }
         for op in queued.keys().filter(|&op| is_unplaced[op]) {
-            queues[shop.op(op).machine].new.push(op);
+            queues[shop.first_machine(op)].new.push(op);
         }
         for queue in &mut queues {
             if procedure.uses_lists() {

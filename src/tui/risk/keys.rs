@@ -142,9 +142,10 @@ fn choose_scope(app: &mut App) {
             Scope::Machine(m) => {
                 (format!("Machine {}", shop.machine(m).name), variability.on_machine(m))
             }
-            Scope::Op(op) => {
-                (format!("Operation {}", shop.op_name(op)), variability.of(op, shop.op(op).machine))
-            }
+            Scope::Op(op) => (
+                format!("Operation {}", shop.op_name(op)),
+                variability.of(op, shop.first_machine(op)),
+            ),
         };
         let is_own = scope == Scope::All || variability.distributions.contains_key(&scope);
         let label = if is_own { format!("{name}: {distribution}") } else { name };

@@ -159,7 +159,7 @@ impl Instance {
         }
         for ((op, ready), deadline) in ops.zip(releases).zip(deadlines) {
             let after = ready.filter(|&ready| ready > release).map(|t| Constraint::After(op, t));
-            let by = deadline.map(|end| Constraint::By(op, end - shop.op(op).expected));
+            let by = deadline.map(|end| Constraint::By(op, end - shop.op(op).expected()));
             for constraint in after.into_iter().chain(by) {
                 if shop.constraints().len() >= MOST_CONSTRAINTS {
                     let why =

@@ -156,5 +156,5 @@ fn step(value: &str, shop: &Shop) -> Result<StepSpec, Invalid> {
         [] => name.to_owned(),
         _ => shop.machine(shop.find_machine(name)?).name.to_string(),
     };
-    Ok(StepSpec { machine, expected: time.parse()?, actual: None })
+    Ok(StepSpec::on(machine, time.parse()?))
 }

@@ -34,11 +34,8 @@ impl Numbered {
     }
 
     pub fn add(&mut self, job: usize, route: &[(usize, Time)]) -> Result<(), Invalid> {
-        let step = |&(machine, expected): &(usize, Time)| StepSpec {
-            machine: format!("M{machine}"),
-            expected,
-            actual: None,
-        };
+        let step =
+            |&(machine, expected): &(usize, Time)| StepSpec::on(format!("M{machine}"), expected);
         let name = (job + 1).to_string();
         let route = route.iter().map(step).collect();
         self.shop.add_job(&JobSpec { name, route, ..JobSpec::default() }).map(drop)

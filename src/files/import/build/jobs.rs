@@ -31,7 +31,9 @@ impl<'a> Jobs<'a> {
         }
         for (op, step) in (first..).map(OpId::new).zip(steps) {
             if let Some(progress) = report.keep(step.progress).flatten() {
-                self.progress.insert(op, progress);
+                let machine =
+                    shop.ops().get(op).map(|_| shop.first_machine(op)).unwrap_or_default();
+                self.progress.insert(op, Progress { machine, ..progress });
                 self.progress_rows.insert(op, step.row);
             }
         }
@@ -39,7 +41,7 @@ impl<'a> Jobs<'a> {
 
     fn step(&self, step: &StepRecord, shop: &Shop) -> Option<StepSpec> {
         let machine = shop.machine(self.machine_ids.of(step.machine)?).name.to_string();
-        Some(StepSpec { machine, expected: step.run? + step.setup, actual: step.actual })
+        Some(StepSpec { actual: step.actual, ..StepSpec::on(machine, step.run? + step.setup) })
     }
 
     pub fn finish(self, shop: &mut Shop, report: &mut Report) {

@@ -158,7 +158,7 @@ impl<'a> JobReader<'a> {
             let why = format!("this end has no actual start; fill that in, or add {ignore}");
             return Err(cell.fault(why));
         }
-        Ok(start.map(|start| Progress { start, end }))
+        Ok(start.map(|start| Progress { machine: Default::default(), start, end }))
     }
 }
 

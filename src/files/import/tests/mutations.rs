@@ -134,7 +134,7 @@ proptest! {
         let shop = shop(&super::lists::JOBS);
         let bytes = mutated(super::lists::LISTS.as_bytes(), &mut Dice::new(seed));
         for (machine, list) in read_lists(Path::new("in"), &bytes, &shop, &Default::default()).unwrap_or_default().0.iter_enumerated() {
-            prop_assert!(list.iter().all(|entry| shop.op(entry.op).machine == machine));
+            prop_assert!(list.iter().all(|entry| shop.first_machine(entry.op) == machine));
         }
     }
 }

@@ -1,0 +1,318 @@
+//! Work centres: like machines under one name, and places with no queue.
+
+use std::sync::Arc;
+
+use super::model::check_name;
+use super::{CentreId, Constraint, Invalid, MachineId, PerCentre, Scope, Shop, StepOption};
+
+/// Bounds add up the hours of a centre's machines, and this keeps the sum from overflowing.
+const MOST_MEMBERS: usize = 100;
+
+/// What a step can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Resource {
+    Machine(MachineId),
+    Centre(CentreId),
+}
+
+impl Resource {
+    pub fn machine(self) -> Option<MachineId> {
+        match self {
+            Self::Machine(machine) => Some(machine),
+            Self::Centre(_) => None,
+        }
+    }
+}
+
+/// Machines of which any can do a step that names the centre. An unlimited centre is not one of
+/// these, but a [`Machine`](super::Machine) with no queue, since plans name it as the machine.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Centre {
+    pub name: Arc<str>,
+    /// Never empty. A machine is in at most one centre.
+    pub members: Vec<MachineId>,
+}
+
+/// What a `centre` line asks for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Members {
+    /// The first of those that it has, and as many more as that takes, numbered after it.
+    Count(usize),
+    Named(Vec<String>),
+    Unlimited,
+}
+
+impl Shop {
+    pub fn centres(&self) -> &PerCentre<Centre> {
+        &self.centres
+    }
+
+    pub fn centre(&self, centre: CentreId) -> &Centre {
+        &self.centres[centre]
+    }
+
+    pub fn resource_name(&self, resource: Resource) -> &Arc<str> {
+        match resource {
+            Resource::Machine(machine) => &self.machine(machine).name,
+            Resource::Centre(centre) => &self.centre(centre).name,
+        }
+    }
+
+    /// Machines and centres never share a name.
+    pub fn resource_named(&self, name: &str) -> Option<Resource> {
+        self.resource_ids.get(name).copied()
+    }
+
+    pub fn members(&self, resource: Resource) -> impl Iterator<Item = MachineId> + Clone {
+        let members = match resource {
+            Resource::Machine(_) => &[][..],
+            Resource::Centre(centre) => &self.centre(centre).members,
+        };
+        resource.machine().into_iter().chain(members.iter().copied())
+    }
+
+    /// The machine's centre, or else the machine.
+    pub fn resource_of(&self, machine: MachineId) -> Resource {
+        self.machine(machine).centre.map_or(Resource::Machine(machine), Resource::Centre)
+    }
+
+    /// The centres and the machines that are in none, each where its first machine stands.
+    pub fn resources(&self) -> impl Iterator<Item = Resource> + Clone {
+        let leads =
+            |&machine: &MachineId| self.members(self.resource_of(machine)).min() == Some(machine);
+        self.machines().keys().filter(leads).map(|machine| self.resource_of(machine))
+    }
+
+    /// Makes or changes a centre. A refusal changes nothing.
+    pub fn set_centre(&mut self, name: &str, members: &Members) -> Result<(), Invalid> {
+        check_name("centre", name)?;
+        let machine = self.machine_named(name);
+        if let Some(centre) = machine.and_then(|machine| self.machine(machine).centre) {
+            let centre = &self.centre(centre).name;
+            return Err(Invalid::new(format!("{name} is a machine of the centre {centre}")));
+        }
+        let mut shop = self.clone();
+        match members {
+            Members::Count(count) => shop.set_members(name, &self.numbered(name, *count)?)?,
+            Members::Named(names) => shop.set_members(name, names)?,
+            Members::Unlimited => shop.make_unlimited(name)?,
+        }
+        shop.check_choices()?;
+        shop.set_progress(shop.progress().clone()).map_err(|(_, why)| why)?;
+        *self = shop;
+        Ok(())
+    }
+
+    /// The names of a centre's machines if it is to have so many.
+    fn numbered(&self, name: &str, count: usize) -> Result<Vec<String>, Invalid> {
+        check_size(count)?;
+        let present = match self.resource_named(name) {
+            Some(Resource::Centre(centre)) => &self.centre(centre).members[..],
+            _ => &[],
+        };
+        let present: Vec<_> = present.iter().map(|&m| self.machine(m).name.to_string()).collect();
+        let numbered = (1..).map(|number| format!("{name}-{number}"));
+        let more = numbered.filter(|member| !present.contains(member));
+        Ok(present.iter().cloned().chain(more).take(count).collect())
+    }
+
+    fn set_members(&mut self, name: &str, names: &[String]) -> Result<(), Invalid> {
+        self.check_members(name, names)?;
+        let before = self.resource_named(name);
+        let models: Vec<_> = before.iter().flat_map(|&resource| self.members(resource)).collect();
+        // A machine that becomes a centre lives on as its first new member, with its past.
+        let heir = names.iter().find(|member| self.machine_named(member).is_none());
+        if let (Some(Resource::Machine(machine)), Some(heir)) = (before, heir) {
+            self.rename(machine, heir);
+            Arc::make_mut(&mut self.machines)[machine].is_unlimited = false;
+        }
+        let members = names.iter().map(|member| self.add_machine_like(member, &models));
+        let members = members.collect::<Result<Vec<_>, _>>()?;
+
+        let centre = match before {
+            Some(Resource::Centre(centre)) => centre,
+            _ => Arc::make_mut(&mut self.centres)
+                .push_and_get_key(Centre { name: name.into(), members: Vec::new() }),
+        };
+        let left = models.into_iter().filter(|machine| !members.contains(machine)).collect();
+        Arc::make_mut(&mut self.centres)[centre].members = members;
+        if let Some(before @ Resource::Machine(_)) = before {
+            self.redirect(|named| if named == before { Resource::Centre(centre) } else { named });
+        }
+        self.retire(left)
+    }
+
+    fn check_members(&self, name: &str, names: &[String]) -> Result<(), Invalid> {
+        check_size(names.len())?;
+        for (index, member) in names.iter().enumerate() {
+            check_name("machine", member)?;
+            if let Some(why) = self.bar_to_membership(name, member) {
+                return Err(Invalid::new(format!("{member} cannot be a machine of {name}: {why}")));
+            }
+            if names[..index].contains(member) {
+                return Err(Invalid::new(format!("{member} is named twice")));
+            }
+        }
+        Ok(())
+    }
+
+    fn bar_to_membership(&self, centre: &str, member: &str) -> Option<String> {
+        if member == centre {
+            return Some("they need different names".to_owned());
+        }
+        let Resource::Machine(machine) = self.resource_named(member)? else {
+            return Some("it is a centre".to_owned());
+        };
+        if self.machine(machine).is_unlimited {
+            return Some("it is an unlimited centre".to_owned());
+        }
+        let other = &self.centre(self.machine(machine).centre?).name;
+        (**other != *centre).then(|| format!("it is in {other}"))
+    }
+
+    /// Finds the machine, or adds it with the first model's weekly hours and variability, and the
+    /// downtime and extra shifts that all the models have.
+    fn add_machine_like(&mut self, name: &str, models: &[MachineId]) -> Result<MachineId, Invalid> {
+        if let Some(machine) = self.machine_named(name) {
+            return Ok(machine);
+        }
+        let machine = self.add_machine(name)?;
+        let Some(&first) = models.first() else { return Ok(machine) };
+        Arc::make_mut(&mut self.machines)[machine].shifts = self.machine(first).shifts.clone();
+        if let Some(&law) = self.variability.distributions.get(&Scope::Machine(first)) {
+            self.variability.distributions.insert(Scope::Machine(machine), law);
+        }
+        let hours =
+            self.constraints.iter().filter(|constraint| constraint.machine() == Some(first));
+        let is_shared = |constraint: &&Constraint| {
+            models.iter().all(|&model| self.constraints.contains(&constraint.on_machine(model)))
+        };
+        let inherited: Vec<_> = hours.filter(is_shared).map(|c| c.on_machine(machine)).collect();
+        self.constraints.extend(inherited);
+        Ok(machine)
+    }
+
+    fn make_unlimited(&mut self, name: &str) -> Result<(), Invalid> {
+        let Some(Resource::Centre(centre)) = self.resource_named(name) else {
+            let machine = self.add_machine(name)?;
+            Arc::make_mut(&mut self.machines)[machine].is_unlimited = true;
+            return Ok(());
+        };
+        // Its first machine takes its name, and its place in every step.
+        let members = Arc::make_mut(&mut self.centres).remove(centre).members;
+        let heir = members[0];
+        self.rename(heir, name);
+        Arc::make_mut(&mut self.machines)[heir].is_unlimited = true;
+        self.redirect(|named| match named {
+            Resource::Centre(other) if other == centre => Resource::Machine(heir),
+            Resource::Centre(later) if later > centre => {
+                Resource::Centre((later.index() - 1).into())
+            }
+            _ => named,
+        });
+        self.retire(members[1..].to_vec())
+    }
+
+    fn rename(&mut self, machine: MachineId, name: &str) {
+        Arc::make_mut(&mut self.machines)[machine].name = name.into();
+        self.index_resources();
+    }
+
+    /// Brings the names' index, and each machine's note of its centre, up to date.
+    fn index_resources(&mut self) {
+        let machines = Arc::make_mut(&mut self.machines);
+        machines.iter_mut().for_each(|machine| machine.centre = None);
+        for (id, centre) in self.centres.iter_enumerated() {
+            centre.members.iter().for_each(|&member| machines[member].centre = Some(id));
+        }
+        let all = self
+            .machines
+            .keys()
+            .map(Resource::Machine)
+            .chain(self.centres.keys().map(Resource::Centre));
+        self.resource_ids = Arc::new(all.map(|id| (self.resource_name(id).clone(), id)).collect());
+    }
+
+    /// Has every step, `assign` and `forbid` name what `to` gives for what it names now.
+    fn redirect(&mut self, to: impl Fn(Resource) -> Resource) {
+        for op in Arc::make_mut(&mut self.ops) {
+            if op.options.iter().any(|option| to(option.resource) != option.resource) {
+                let mut options: Vec<StepOption> = Vec::new();
+                for option in op.options.iter() {
+                    let resource = to(option.resource);
+                    if options.iter().all(|earlier| earlier.resource != resource) {
+                        options.push(StepOption { resource, ..*option });
+                    }
+                }
+                op.options = options.into();
+            }
+        }
+        for constraint in &mut self.constraints {
+            if let Constraint::Assign(_, resource) | Constraint::Forbid(_, resource) = constraint {
+                *resource = to(*resource);
+            }
+        }
+    }
+
+    /// Removes machines that have left a centre, except those that a step names for themselves.
+    fn retire(&mut self, mut machines: Vec<MachineId>) -> Result<(), Invalid> {
+        let is_named = |machine| {
+            let mut options = self.ops.iter().flat_map(|op| op.options.iter());
+            options.any(|option| option.resource == Resource::Machine(machine))
+        };
+        machines.retain(|&machine| !is_named(machine));
+        machines.sort_unstable();
+        machines.into_iter().rev().try_for_each(|machine| self.remove_machine(machine))?;
+        self.index_resources();
+        Ok(())
+    }
+
+    /// No step names the machine, and it is in no centre. Later machines are renumbered.
+    fn remove_machine(&mut self, gone: MachineId) -> Result<(), Invalid> {
+        let name = &self.machine(gone).name;
+        if let Some((&op, _)) = self.progress.iter().find(|(_, record)| record.machine == gone) {
+            let op = self.op_name(op);
+            return Err(Invalid::new(format!("{name} cannot be left out: {op} started on it")));
+        }
+        let is_assigned =
+            |c: &&Constraint| matches!(c, Constraint::Assign(_, to) if to.machine() == Some(gone));
+        if let Some(assigned) = self.constraints.iter().find(is_assigned) {
+            let why = assigned.describe(self);
+            return Err(Invalid::new(format!("{name} cannot be left out: {why}; lift that first")));
+        }
+        self.lift(|constraint| match constraint {
+            Constraint::Forbid(_, resource) => resource.machine() == Some(gone),
+            _ => constraint.machine() == Some(gone),
+        });
+        self.variability.distributions.remove(&Scope::Machine(gone));
+        Arc::make_mut(&mut self.machines).remove(gone);
+
+        let moved =
+            |machine: MachineId| MachineId::new(machine.index() - usize::from(machine > gone));
+        self.redirect(|named| named.machine().map_or(named, |m| Resource::Machine(moved(m))));
+        for constraint in &mut self.constraints {
+            if let Some(machine) = constraint.machine() {
+                *constraint = constraint.on_machine(moved(machine));
+            }
+        }
+        for member in Arc::make_mut(&mut self.centres).iter_mut().flat_map(|c| &mut c.members) {
+            *member = moved(*member);
+        }
+        for record in Arc::make_mut(&mut self.progress).values_mut() {
+            record.machine = moved(record.machine);
+        }
+        let laws = self.variability.distributions.iter().map(|(&scope, &law)| match scope {
+            Scope::Machine(machine) => (Scope::Machine(moved(machine)), law),
+            _ => (scope, law),
+        });
+        self.variability.distributions = laws.collect();
+        Ok(())
+    }
+}
+
+fn check_size(members: usize) -> Result<(), Invalid> {
+    if (1..=MOST_MEMBERS).contains(&members) {
+        return Ok(());
+    }
+    Err(Invalid::new(format!("a centre has from 1 to {MOST_MEMBERS} machines, or is unlimited")))
+}

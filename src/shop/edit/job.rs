@@ -1,0 +1,74 @@
+//! Reading the job of an `add` line.
+
+use super::parse::from_now;
+use super::words::{Word, Words};
+use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, Shop, StepSpec};
+
+pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
+    let mut spec = JobSpec { name: words.word("the job's name")?.text, ..JobSpec::default() };
+    let now = Some(words.shop.now());
+    while words.left() > 0 {
+        if words.keyword("due") {
+            spec.due = Some(words.moment(Clock::closing, now)?);
+        } else if words.keyword("release") {
+            spec.release = from_now(words)?;
+        } else if words.keyword("known") {
+            spec.known = from_now(words)?;
+        } else if words.keyword("weight") {
+            spec.weight = words.word("the weight")?.text.parse()?;
+        } else {
+            let is_another_option = !spec.route.is_empty() && words.keyword("or");
+            let step = step(words, &spec.route)?;
+            match spec.route.last_mut() {
+                Some(last) if is_another_option => {
+                    last.options.extend(step.options);
+                    last.actual = step.actual.or(last.actual);
+                }
+                _ => spec.route.push(step),
+            }
+        }
+    }
+    if spec.route.is_empty() {
+        return Err(words.misuse("the job has no steps"));
+    }
+    Ok(spec)
+}
+
+/// `Mill:3`, `A|B:3`, or with a recorded actual time `Mill:3/4`.
+fn step(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec, Invalid> {
+    let shop = words.shop;
+    let Word { text, quoted } = words.word("a step")?;
+    let (names, times) = text.split_at(quoted.or(text.find(':')).unwrap_or(text.len()));
+    let times = times.strip_prefix(':');
+    let times = times.ok_or_else(|| words.misuse(&format!("\"{text}\" is not MACHINE:AMOUNT")))?;
+    if times.contains('|') {
+        return Err(Invalid::new("write options that differ in time like A:2 or B:3"));
+    }
+    let is_one_name = quoted.is_some() || shop.find_resource(names).is_ok();
+    let names = if is_one_name { vec![names] } else { names.split('|').collect() };
+    let machines = names.into_iter().map(|name| {
+        resolve(shop, name, earlier)
+            .map_err(|why| Invalid::new(format!("{why} (+{name}:{times} adds it)")))
+    });
+    let machines = machines.collect::<Result<Vec<_>, _>>()?;
+    let (expected, actual) = times.split_once('/').map_or((times, None), |(e, a)| (e, Some(a)));
+    let expected = expected.parse()?;
+    Ok(StepSpec {
+        options: machines.into_iter().map(|machine| OptionSpec { machine, expected }).collect(),
+        actual: actual.map(str::parse).transpose()?,
+    })
+}
+
+/// A mistyped name must not become a machine, so after the first job a new one needs a plus.
+fn resolve(shop: &Shop, name: &str, earlier: &[StepSpec]) -> Result<String, Invalid> {
+    let why = match shop.find_resource(name) {
+        Ok(resource) => return Ok(shop.resource_name(resource).to_string()),
+        Err(why) => why,
+    };
+    if let Some(new) = name.strip_prefix('+') {
+        return Ok(new.to_owned());
+    }
+    let is_added =
+        earlier.iter().flat_map(|step| &step.options).any(|option| option.machine == name);
+    if shop.jobs().is_empty() || is_added { Ok(name.to_owned()) } else { Err(why) }
+}

@@ -1,0 +1,217 @@
+//! Which machines can do a step, and which of them may.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Constraint, Invalid, MachineId, OpId, Operation, Resource, Shop, StepOption, Time};
+use crate::words;
+
+/// A centre counts as one.
+pub(super) const MOST_OPTIONS: usize = 200;
+
+/// The `assign` and `forbid` lines in force, by operation.
+pub struct Restrictions<'a> {
+    shop: &'a Shop,
+    by_op: HashMap<OpId, Vec<Constraint>>,
+}
+
+impl Restrictions<'_> {
+    pub fn allow(&self, op: OpId, machine: MachineId) -> bool {
+        let covers = |resource| self.shop.members(resource).any(|member| member == machine);
+        self.by_op.get(&op).into_iter().flatten().all(|constraint| match *constraint {
+            Constraint::Assign(_, resource) => covers(resource),
+            Constraint::Forbid(_, resource) => !covers(resource),
+            _ => true,
+        })
+    }
+}
+
+impl Shop {
+    /// The machines that can do the operation, each once, with its expected time there. A machine
+    /// that is named beside its centre has its own time.
+    pub fn options(&self, op: OpId) -> impl Iterator<Item = (MachineId, Time)> + Clone {
+        let options = &self.op(op).options;
+        let is_named = move |machine| options.iter().any(|o| o.resource.machine() == Some(machine));
+        options.iter().flat_map(move |&StepOption { resource, expected }| {
+            let counts =
+                move |&machine: &MachineId| resource.machine().is_some() || !is_named(machine);
+            self.members(resource).filter(counts).map(move |machine| (machine, expected))
+        })
+    }
+
+    /// The operation's expected time on a machine, if that can do it.
+    pub fn expected_on(&self, op: OpId, machine: MachineId) -> Option<Time> {
+        self.options(op).find(|option| option.0 == machine).map(|(_, expected)| expected)
+    }
+
+    /// The operation's machine, if only one can do it.
+    pub fn sole_machine(&self, op: OpId) -> Option<MachineId> {
+        let mut options = self.options(op);
+        let (first, _) = options.next()?;
+        options.next().is_none().then_some(first)
+    }
+
+    /// Where an operation stands that no plan has placed.
+    pub fn first_machine(&self, op: OpId) -> MachineId {
+        self.options(op).next().map(|(machine, _)| machine).unwrap_or_default()
+    }
+
+    /// The machine that a plan from before some edits means by this name, if it can still do the
+    /// operation. A machine that has become a centre lives on as one of its members.
+    pub fn machine_for(&self, op: OpId, name: &str) -> Option<MachineId> {
+        let members = self.members(self.resource_named(name)?);
+        members.filter(|&machine| self.expected_on(op, machine).is_some()).min()
+    }
+
+    /// Where the operation can be done, for people: `Mill`, `A|B`.
+    pub fn options_name(&self, op: OpId) -> String {
+        let names = self.op(op).options.iter().map(|option| &**self.resource_name(option.resource));
+        names.collect::<Vec<_>>().join("|")
+    }
+
+    /// Built on each call: keep it across a loop.
+    pub fn restrictions(&self) -> Restrictions<'_> {
+        let mut by_op: HashMap<OpId, Vec<Constraint>> = HashMap::new();
+        for &constraint in self.constraints() {
+            if let Constraint::Assign(op, _) | Constraint::Forbid(op, _) = constraint {
+                by_op.entry(op).or_default().push(constraint);
+            }
+        }
+        Restrictions { shop: self, by_op }
+    }
+
+    /// The machines that `assign` and `forbid` leave the operation. There is always one.
+    pub fn allowed(&self, op: OpId) -> Vec<MachineId> {
+        let restrictions = self.restrictions();
+        let machines = self.options(op).map(|(machine, _)| machine);
+        machines.filter(|&machine| restrictions.allow(op, machine)).collect()
+    }
+
+    /// Refuses a machine or a centre of which nothing can do the operation.
+    pub(super) fn check_able(&self, op: OpId, resource: Resource) -> Result<(), Invalid> {
+        if self.members(resource).any(|machine| self.expected_on(op, machine).is_some()) {
+            return Ok(());
+        }
+        let able = self.op(op).options.iter().map(|option| self.resource_name(option.resource));
+        Err(Invalid::new(format!(
+            "{} cannot be done on {}, only on {}",
+            self.op_name(op),
+            self.resource_name(resource),
+            words::list(able, 6)
+        )))
+    }
+
+    /// Refuses a shop in which an `assign` or a `forbid` makes no sense, or leaves no machine.
+    pub(super) fn check_choices(&self) -> Result<(), Invalid> {
+        let restrictions = self.restrictions();
+        for &constraint in self.constraints() {
+            let (Constraint::Assign(op, resource) | Constraint::Forbid(op, resource)) = constraint
+            else {
+                continue;
+            };
+            let is_left = self.options(op).any(|(machine, _)| restrictions.allow(op, machine));
+            if !is_left {
+                let rules = restrictions.by_op[&op].iter().map(|rule| rule.describe(self));
+                let (op, rules) = (self.op_name(op), words::list(rules, 4));
+                return Err(Invalid::new(format!("no machine would be left for {op}: {rules}")));
+            }
+            if self.check_able(op, resource).is_err() {
+                return Err(Invalid::new(format!(
+                    "{}; lift that first",
+                    constraint.describe(self)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets the expected time of every option.
+    pub(super) fn set_expected(&mut self, op: OpId, expected: Time) -> Result<(), Invalid> {
+        let options = self.op(op).options.iter().map(|&option| StepOption { expected, ..option });
+        self.set_options(op, options.collect())
+    }
+
+    /// Adds or changes an option, or removes it. A centre stands for all its machines.
+    pub(super) fn set_option(
+        &mut self,
+        op: OpId,
+        resource: Resource,
+        expected: Option<Time>,
+    ) -> Result<(), Invalid> {
+        let members: Vec<_> = self.members(resource).collect();
+        let is_member = |named: Resource| named.machine().is_some_and(|m| members.contains(&m));
+        let is_replaced =
+            |option: &StepOption| option.resource == resource || is_member(option.resource);
+        let mut options = self.op(op).options.to_vec();
+        let index = options.iter().position(is_replaced).unwrap_or(options.len());
+        options.retain(|option| !is_replaced(option));
+        if let Some(expected) = expected {
+            options.insert(index, StepOption { resource, expected });
+            return self.set_options(op, options);
+        }
+        self.check_able(op, resource)?;
+        if let Some(machine) = resource.machine() {
+            self.spell_out(&mut options, machine);
+        }
+        self.set_options(op, options)
+    }
+
+    /// Puts the other machines of this one's centre in the centre's place, if that is an option.
+    fn spell_out(&self, options: &mut Vec<StepOption>, without: MachineId) {
+        let centre = self.resource_of(without);
+        let Some(index) = options.iter().position(|option| option.resource == centre) else {
+            return;
+        };
+        let expected = options[index].expected;
+        let others =
+            self.members(centre).filter(|&member| member != without).map(Resource::Machine);
+        let unnamed =
+            others.filter(|&member| options.iter().all(|option| option.resource != member));
+        let unnamed: Vec<_> = unnamed.map(|resource| StepOption { resource, expected }).collect();
+        options.splice(index..=index, unnamed);
+    }
+
+    fn set_options(&mut self, op: OpId, options: Vec<StepOption>) -> Result<(), Invalid> {
+        let name = self.op_name(op);
+        if options.is_empty() {
+            return Err(Invalid::new(format!(
+                "that is the only machine for {name}; add another first"
+            )));
+        }
+        check_option_count(options.len())?;
+        options.iter().try_for_each(|option| self.check_time("a duration", option.expected))?;
+        let changed = Operation { options: options.into(), ..self.op(op).clone() };
+        let overtime = self.overtime(op);
+        if changed.options.iter().all(|option| option.expected < overtime) {
+            return Err(Invalid::new(format!(
+                "{name} has {overtime} of overtime; lift that first"
+            )));
+        }
+        let total_work =
+            self.check_work(self.total_work - self.op(op).longest() + changed.longest())?;
+        let old = std::mem::replace(&mut Arc::make_mut(&mut self.ops)[op], changed);
+        let verdict = self.check_choices().and_then(|()| self.check_start_kept(op));
+        match verdict {
+            Ok(()) => self.total_work = total_work,
+            Err(_) => Arc::make_mut(&mut self.ops)[op] = old,
+        }
+        verdict
+    }
+
+    fn check_start_kept(&self, op: OpId) -> Result<(), Invalid> {
+        match self.progress().get(&op) {
+            Some(record) if self.expected_on(op, record.machine).is_none() => {
+                let machine = &self.machine(record.machine).name;
+                Err(Invalid::new(format!("{} started on {machine}", self.op_name(op))))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn check_option_count(options: usize) -> Result<(), Invalid> {
+    if (1..=MOST_OPTIONS).contains(&options) {
+        return Ok(());
+    }
+    Err(Invalid::new(format!("a step has from 1 to {MOST_OPTIONS} options, not {options}")))
+}
