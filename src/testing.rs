@@ -50,7 +50,7 @@ pub fn in_job_order(shop: &Shop) -> Plan {
 pub enum Features {
     /// Revisits, zero times, releases, weights, jobs without due dates, and maybe one machine.
     Plain,
-    /// Whatever leaves a plan possible: downtime, overtime, overlap, orders, forces, progress.
+    /// Whatever leaves a plan possible: shifts, downtime, overtime, overlap, orders, forces, progress.
     Feasible,
     /// Pins, latest starts, firm goals and any orders, which may conflict.
     All,
@@ -93,13 +93,21 @@ impl Dice {
 
     /// Up to this many jobs and machines, and up to one step more than there are machines.
     pub fn shop(&mut self, jobs: usize, machines: usize, features: Features) -> Shop {
-        let mut shop = shop(&[]);
+        let is_dated = features > Features::Plain && self.one_in(4);
+        let mut shop = if is_dated { dated_shop(&[]) } else { shop(&[]) };
         let machines: Vec<_> = (0..=self.below(machines)).map(|m| format!("M{m}")).collect();
         for job in 0..=self.below(jobs) {
             shop.add_job(&self.job(&format!("J{job}"), &machines)).unwrap();
         }
         if features == Features::Plain {
             return shop;
+        }
+        if is_dated {
+            let hours =
+                ["daily 08:00-12:00,13:00-20:00", "mon-fri 06:00-14:00", "daily 10:00-09:00"];
+            for machine in [None, Some(self.key(shop.machines()))] {
+                shop.apply(&Edit::Shifts(machine, self.pick(&hours).parse().ok())).unwrap();
+            }
         }
         if self.offers_choice && !self.one_in(4) {
             for _ in 0..=self.below(3) {
@@ -117,12 +125,21 @@ impl Dice {
                 _ = shop.impose(constraint);
             }
         }
-        if self.one_in(4) {
-            let first = shop.job(self.key(shop.jobs())).ops.start;
-            shop.apply(&Edit::Progress(first, Some(self.progress(&shop, first)))).unwrap();
-            shop.set_now(shop.now() + self.time(3)).unwrap();
+        if self.one_in(3) {
+            self.put_under_way(&mut shop);
         }
         shop
+    }
+
+    /// Records the first steps of a few jobs, and may let some time pass.
+    fn put_under_way(&mut self, shop: &mut Shop) {
+        for _ in 0..=self.below(3) {
+            let mut ops = shop.job(self.key(shop.jobs())).ops.clone();
+            if let Some(op) = ops.find(|op| !shop.progress().contains_key(op)) {
+                _ = shop.apply(&Edit::Progress(op, Some(self.progress(shop, op))));
+            }
+        }
+        shop.set_now(shop.now() + self.time(3)).unwrap();
     }
 
     /// Any machines, in any order that the arcs allow. They must not make a circle.
@@ -168,7 +185,7 @@ impl Dice {
 
     fn progress(&mut self, shop: &Shop, op: OpId) -> Progress {
         let machine = self.machine_for(shop, op);
-        let start = self.time(3);
+        let start = shop.now() + self.time(3);
         Progress { machine, start, end: self.one_in(2).then(|| start + self.time(4)) }
     }
 

@@ -138,7 +138,9 @@ impl<'a> Checker<'a> {
         let queued =
             self.plan.slots().filter(|(_, slot)| !self.shop.machine(slot.machine).is_unlimited);
         let mut slots: Vec<_> = queued.collect();
-        slots.sort_by_key(|(_, slot)| (slot.machine, slot.start, slot.end));
+        // Work that has started has taken its turn, so not even an instant can go before it.
+        let is_to_come = |op| !self.shop.progress().contains_key(&op);
+        slots.sort_by_key(|&(op, slot)| (slot.machine, is_to_come(op), slot.start, slot.end));
         for &[(first, earlier), (second, later)] in slots.array_windows() {
             if earlier.machine == later.machine && later.start < earlier.end {
                 let (other, machine) =

@@ -154,11 +154,11 @@ pub fn lpst(problem: &Problem) -> PerTask<Time> {
 }
 
 /// For each operation, how much later it could start, with every machine's order kept, before a
-/// job misses its due date or a late one gets later. [`Time::NEVER`] if nothing depends on it.
+/// job misses its due date, a late one gets later, or a constraint is broken. [`Time::NEVER`] if
+/// nothing depends on it.
 pub fn float(shop: &Shop, plan: &Plan) -> PerOp<Time> {
     let mut float = ti_vec![Time::ZERO; shop.ops().len()];
     let problem = Problem::of_jobs(shop, |job| plan.completion(shop, job).is_some());
-    let problem = problem.without_constraints();
     let Ok(sequences) = Sequences::of(&problem, plan) else { return float };
     let Ok(timing) = Timing::of_sequences(&problem, &sequences) else { return float };
     let tails = timing.tails(|job| {
@@ -261,5 +261,16 @@ mod tests {
         let float = float(&shop, &in_job_order(&shop)).raw;
         assert_eq!(float[..3], [t(2), t(10), t(2)]);
         assert!(float[3].is_never());
+    }
+
+    #[test]
+    fn float_ends_at_a_pin_or_a_latest_start_further_on() {
+        let float_of_first = |line| {
+            let shop = shop(&["add 1 A:4 B:2 due 50", "add 2 A:3 due 50", line]);
+            float(&shop, &in_job_order(&shop)).raw[0]
+        };
+        assert_eq!(float_of_first("pin 1.1 0"), t(0));
+        assert_eq!(float_of_first("by 1.2 7"), t(3));
+        assert_eq!(float_of_first("pin 2.1 6"), t(2));
     }
 }

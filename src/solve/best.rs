@@ -34,7 +34,7 @@ pub fn solve(
     let threads = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok());
     let threads = threads.flatten();
     let mut solver = Solver { incumbent, options, budget, threads: threads.as_ref() };
-    if !solver.incumbent.is_optimal() {
+    if !solver.incumbent.is_final() {
         solver.improve(first, others)?;
     }
     polish::polish(&mut solver.incumbent, options, &solver.budget, solver.threads);
@@ -65,7 +65,7 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
         problem.objective == Objective::MaxTardiness && problem.tasks.len() <= HSP_TASKS;
     if options.method == Method::Best
         && suits_hsp
-        && !incumbent.is_optimal()
+        && !incumbent.is_final()
         && let Some(schedule) = hsp::tighten(problem, &|| budget.is_search_over())
     {
         origins.extend(Sequences::of_schedule(problem, &schedule));
@@ -108,9 +108,9 @@ impl Solver<'_, '_> {
 
     /// Whether the next era found a better value, if there is a next era.
     fn search_an_era(&mut self, search: &mut Search, has_improved: bool) -> Option<bool> {
-        let era = self.budget.next_era(has_improved).filter(|_| !self.incumbent.is_optimal())?;
+        let era = self.budget.next_era(has_improved).filter(|_| !self.incumbent.is_final())?;
         let (before, bound, began) =
-            (self.incumbent.value(), self.incumbent.bound(), Instant::now());
+            (self.incumbent.value(), self.incumbent.target(), Instant::now());
         let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |schedule| {
             self.incumbent.offer(schedule, Some(Method::Tabu));
         });
@@ -122,7 +122,7 @@ impl Solver<'_, '_> {
         let problem = self.incumbent.problem;
         let stop = || self.budget.is_search_over();
         // Some plan is owed even when there is no time.
-        if self.incumbent.is_optimal() || stop() && self.incumbent.best().is_some() {
+        if self.incumbent.is_final() || stop() && self.incumbent.best().is_some() {
             return;
         }
         let rule = if problem.objective.is_max() { Rule::Slack } else { Rule::Atc };
@@ -143,7 +143,7 @@ impl Solver<'_, '_> {
         let (problem, value) = (self.incumbent.problem, self.incumbent.value());
         let stop = || self.budget.is_search_over();
         let is_suited = self.options.method == Method::Best && problem.tasks.len() <= EXACT_TASKS;
-        if !is_suited || self.incumbent.is_optimal() || stop() {
+        if !is_suited || self.incumbent.is_final() || stop() {
             return Ok(());
         }
         let provable = if problem.objective.is_max() || value.is_none() { 120.0 } else { 50.0 };
@@ -151,12 +151,12 @@ impl Solver<'_, '_> {
         let share = if has_improved { 0.004 } else { 0.02 };
         let nodes = 30 + (self.budget.last_era as f64 * share * promise) as u64;
         let exact = proof::exact(problem, value, nodes, &stop);
-        if let Some(schedule) = exact.schedule {
-            search.consider_schedule(&schedule);
-            self.incumbent.offer(schedule, Some(Method::Best));
+        let is_complete = exact.complete;
+        if let Some(schedule) = &exact.schedule {
+            search.consider_schedule(schedule);
         }
-        if exact.complete {
-            self.incumbent.mark_optimal();
+        self.incumbent.learn(exact, value);
+        if is_complete {
             self.incumbent.refute(&stop)?;
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::proof::Exact;
 use super::repair::Earlier;
 use super::{Method, NoPlan, Solution, proof};
 use crate::plan::{Fault, Plan, Schedule, check};
@@ -28,7 +29,10 @@ pub struct Incumbent<'a> {
     pub problem: &'a Problem,
     /// Each task's slot in the start plan, if there is a start plan.
     pub earlier: Option<Earlier>,
+    /// No plan has a lower value.
     bound: Value,
+    /// No plan at the data's resolution has a lower value.
+    target: Value,
     best: Option<Best>,
     /// What was wrong with the last plan that was refused.
     fault: Option<Fault>,
@@ -47,7 +51,17 @@ impl<'a> Incumbent<'a> {
         let slots = |plan: &Plan| problem.tasks.iter().map(|task| plan.slot(task.op)).collect();
         let earlier = start.map(slots);
         let bound = proof::lower_bound(problem);
-        Self { shop, problem, earlier, bound, best: None, fault: None, began, on_better }
+        Self {
+            shop,
+            problem,
+            earlier,
+            bound,
+            target: bound,
+            best: None,
+            fault: None,
+            began,
+            on_better,
+        }
     }
 
     pub fn best(&self) -> Option<&Best> {
@@ -58,19 +72,29 @@ impl<'a> Incumbent<'a> {
         self.best().map(|best| best.rank.value)
     }
 
-    pub fn bound(&self) -> Value {
-        self.bound
+    /// The value at which there is nothing left to search for.
+    pub fn target(&self) -> Value {
+        self.target
     }
 
-    pub fn is_optimal(&self) -> bool {
-        self.value().is_some_and(|value| value <= self.bound)
+    pub fn is_final(&self) -> bool {
+        self.value().is_some_and(|value| value <= self.target)
     }
 
-    /// Records that no plan has a lower value than the best.
-    pub fn mark_optimal(&mut self) {
-        if let Some(best) = &mut self.best {
-            self.bound = best.rank.value;
-            (best.solution.bound, best.solution.optimal) = (self.bound, true);
+    /// Takes in what an exact search for better than `to_beat` found and proved. What is proved is
+    /// about the search's own plan, and says nothing of the incumbent if the check refuses that.
+    pub fn learn(&mut self, exact: Exact, to_beat: Option<Value>) {
+        let least = exact.schedule.as_ref().map(|found| found.value(self.problem)).or(to_beat);
+        if let Some(schedule) = exact.schedule {
+            self.offer(schedule, Some(Method::Best));
+        }
+        if exact.complete {
+            self.target = self.target.max(least.unwrap_or_default());
+        }
+        self.bound = self.bound.max(exact.bound.unwrap_or_default());
+        if let Some(Best { solution, .. }) = &mut self.best {
+            solution.bound = self.bound;
+            solution.optimal = solution.value <= self.bound;
         }
     }
 
@@ -133,5 +157,32 @@ impl<'a> Incumbent<'a> {
                  a plan may exist, and the method best may find it"
             ),
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::Sequences;
+    use crate::shop::TaskId;
+    use crate::testing::{shop, t};
+
+    #[test]
+    fn a_proof_about_a_plan_that_the_check_refuses_does_not_make_another_optimal() {
+        let shop = shop(&["add 1 A:4 B:1 due 9", "add 2 A:1 B:4 due 1"]);
+        let problem = Problem::new(&shop);
+        let mut ignore = |_: &Solution| ();
+        let mut incumbent = Incumbent::new(&shop, &problem, None, Instant::now(), &mut ignore);
+        let in_job_order = Sequences::of(&problem, &Plan::default()).unwrap();
+        incumbent.offer(in_job_order.schedule(&problem).unwrap(), None);
+        let to_beat = incumbent.value();
+
+        let mut exact = proof::exact(&problem, to_beat, 1000, &|| false);
+        assert_eq!(exact.bound, Some(t(4).into()));
+        exact.schedule.as_mut().unwrap().0[TaskId::new(0)].start = t(0);
+        incumbent.learn(exact, to_beat);
+        let solution = incumbent.finish(Method::Best).unwrap();
+        assert_eq!((solution.value, solution.bound), (t(8).into(), t(4).into()));
+        assert!(!solution.optimal);
     }
 }

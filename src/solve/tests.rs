@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::proof::oracle::{optimum, tiny_shop};
+use super::proof::oracle::{optimum, optimum_at, tiny_shop};
 use super::*;
 use crate::files::builtin;
 use crate::floor::Rule;
@@ -206,6 +206,36 @@ fn an_empty_shop_or_no_time_still_gives_a_plan() {
 }
 
 #[test]
+fn an_instant_cannot_go_before_work_that_has_started() {
+    let lines = ["add 1 A:10", "add 2 A:0 due 0"];
+    let saved = run(&shop(&lines), &by(Method::Best)).unwrap().plan;
+    let under_way = edited(shop(&lines), &["started 1.1 0"]);
+    assert!(check(&under_way, &saved).is_err());
+    for options in [by(Method::Best), from(&saved)] {
+        let solution = run(&under_way, &options).unwrap();
+        assert_eq!((solution.value, solution.bound), (t(10).into(), t(10).into()));
+    }
+    let firm = edited(under_way, &["firm 2"]);
+    assert!(matches!(run(&firm, &from(&saved)), Err(NoPlan::Conflict(_))));
+    assert_eq!(optimum(&firm), None);
+}
+
+#[test]
+fn a_plan_that_a_finer_one_would_beat_is_not_called_optimal() {
+    let lines = ["add 1 A:10 B:4 due 12", "overlap 1.2 8", "down B 8 20"];
+    let ahead = ["started 1.1 0"];
+    for shop in [shop(&lines), edited(shop(&lines), &ahead)] {
+        for method in [Method::Best, Method::Hsp] {
+            let solution = run(&shop, &by(method)).unwrap();
+            assert_eq!((solution.value, solution.bound), (t(9).into(), t(8).into()));
+            assert!(!solution.optimal);
+        }
+    }
+    let pinned = run(&edited(shop(&lines), &["pin 1.2 4.01"]), &by(Method::Best)).unwrap();
+    assert_eq!((pinned.value.to_string(), pinned.optimal), ("8.01".into(), true));
+}
+
+#[test]
 fn methods_are_found_by_name() {
     assert!(Method::all().all(|method| method.name().parse() == Ok(method)));
     assert!("taboo".parse::<Method>().unwrap_err().to_string().contains("tabu"));
@@ -217,16 +247,17 @@ proptest! {
     #[test]
     fn the_search_finds_the_optimum_that_brute_force_finds(seed: u64) {
         let shop = tiny_shop(&mut Dice::new(seed), Features::All);
-        let optimum = optimum(&shop);
+        let finest = optimum(&shop);
+        let optimum = optimum_at(&shop, Problem::new(&shop).grain);
         for options in [by(Method::Best), briefly(Method::Tabu, 1500)] {
             match run(&shop, &options) {
                 Ok(solution) => {
                     prop_assert_eq!(Some(solution.plan.value(&shop)), optimum);
                     prop_assert_eq!(Some(solution.value), optimum);
-                    prop_assert!(solution.bound <= solution.value);
-                    prop_assert!(solution.optimal || options.method == Method::Tabu);
+                    prop_assert!(Some(solution.bound) <= finest);
+                    prop_assert!(solution.optimal || options.method == Method::Tabu || finest < optimum);
                 }
-                Err(NoPlan::Conflict(_)) => prop_assert_eq!(optimum, None),
+                Err(NoPlan::Conflict(_)) => prop_assert_eq!(finest, None),
                 Err(failure) => prop_assert!(false, "{failure}"),
             }
         }

@@ -28,13 +28,14 @@ impl Problem {
             jobs: PerOpenJob::new(),
             precedences: Precedences::default(),
             from_started: Vec::new(),
+            unrounded: Vec::new(),
             has_closures: !calendars.iter().all(Calendar::is_always_open),
             started: started(shop, &calendars, &overtimes),
             calendars,
             free_from: ti_vec![shop.now(); shop.machines().len()],
             is_unlimited: shop.machines().iter().map(|machine| machine.is_unlimited).collect(),
             settled: Value::ZERO,
-            grain: Time::units(1),
+            grain: Time::TICK,
             task_ids: ti_vec![None; shop.ops().len()],
         };
         for (_, slot) in &problem.started {
@@ -56,8 +57,9 @@ impl Problem {
             problem.impose(shop, constraint);
         }
         let links = links(shop, &problem);
-        problem.grain = problem.find_grain(&links);
+        let grain = problem.find_grain(&links);
         problem.connect(&links);
+        problem.coarsen(grain);
         problem
     }
 
@@ -155,6 +157,17 @@ impl Problem {
         }
         self.from_started.sort_by_key(|link| link.after);
         self.precedences = Precedences::new(self.tasks.len(), arcs);
+    }
+
+    fn coarsen(&mut self, grain: Time) {
+        self.grain = grain;
+        for option in self.options.keys() {
+            let earliest = self.options[option].earliest;
+            if earliest.ticks() % grain.ticks() != 0 {
+                self.unrounded.push((option, earliest));
+                self.options[option].earliest = self.round_up(earliest);
+            }
+        }
     }
 
     fn find_grain(&self, links: &[Link]) -> Time {

@@ -91,6 +91,8 @@ pub struct Problem {
     task_ids: PerOp<Option<TaskId>>,
     /// The links from started work to tasks, by their later end. The windows already count them.
     from_started: Vec<Link>,
+    /// The earliest starts that were rounded up to the grain, as they were before.
+    unrounded: Vec<(OptionId, Time)>,
 }
 
 impl Problem {
@@ -211,6 +213,37 @@ impl Problem {
         self.grain * time.ticks().div_euclid(self.grain.ticks())
     }
 
+    pub fn round_up(&self, time: Time) -> Time {
+        -self.round_down(-time)
+    }
+
+    /// The problem at the resolution of one tick, if that could have a better plan.
+    ///
+    /// Every start follows from the data by adding and subtracting, with one exception: a step that
+    /// must outlast the one it overlaps, across a closure, keeps a grain of work for after that.
+    pub fn finest(&self) -> Option<Self> {
+        let may_end_in_closure = |arc: &Precedence| {
+            let has_hours =
+                |later: &&MachineOption| !self.calendars[later.machine].is_always_open();
+            self.options_of(arc.after).iter().filter(has_hours).any(|later| {
+                self.options_of(arc.before).iter().any(|earlier| {
+                    earlier.duration == Time::ZERO
+                        || self.calendars[earlier.machine] != self.calendars[later.machine]
+                })
+            })
+        };
+        let mut overlaps = self.precedences.all().iter().filter(|arc| arc.is_overlap());
+        let matters = !self.unrounded.is_empty() || overlaps.any(may_end_in_closure);
+        if !matters || self.grain == Time::TICK {
+            return None;
+        }
+        let mut finest = Self { grain: Time::TICK, ..self.clone() };
+        for (option, earliest) in std::mem::take(&mut finest.unrounded) {
+            finest.options[option].earliest = earliest;
+        }
+        Some(finest)
+    }
+
     /// The objective's value against goals, given when each job's last task ends.
     pub fn value(&self, end: impl Fn(TaskId) -> Time) -> Value {
         let cost = |job: &OpenJob| self.objective.cost(end(job.last()), job.goal, job.weight);
@@ -229,6 +262,11 @@ impl Problem {
             }
             task.options = IdRange::new(first..confined.options.len());
         }
+        let renumbered = |&(option, earliest): &(OptionId, Time)| {
+            let MachineOption { task, machine, .. } = self.options[option];
+            Some((confined.option_on(task, machine)?, earliest))
+        };
+        confined.unrounded = self.unrounded.iter().filter_map(renumbered).collect();
         confined
     }
 }

@@ -9,12 +9,17 @@ use crate::shop::{MachineId, MachineOption, PerTask, Precedence, Problem, Slot, 
 #[derive(Clone, Debug)]
 pub struct Assigned {
     problem: Problem,
+    /// Whether other machines were possible. HSP's proofs then speak only of these.
+    pub had_choice: bool,
 }
 
 impl Assigned {
     /// Each task stays where the schedule has it.
     pub fn like(problem: &Problem, schedule: &Schedule) -> Self {
-        Self { problem: problem.confined(|task| Some(schedule[task].machine)) }
+        Self {
+            problem: problem.confined(|task| Some(schedule[task].machine)),
+            had_choice: problem.has_choice(),
+        }
     }
 
     pub fn option(&self, task: TaskId) -> &MachineOption {

@@ -96,6 +96,18 @@ impl Narrator<'_> {
         format!("a {measure} of {}", self.long(value))
     }
 
+    /// The plans that HSP's proofs are about, where that is not all of them.
+    fn scope(&self) -> String {
+        let mut scope = String::new();
+        if self.problem.had_choice {
+            scope += " on these machines";
+        }
+        if self.problem.finest().is_some() {
+            scope += &format!(" in steps of {}", self.long(self.problem.grain));
+        }
+        scope
+    }
+
     fn aimed(&self, target: Time) -> String {
         let iteration = self.hsp.tightening.iterations.len();
         if target.is_never() {
@@ -224,8 +236,8 @@ impl Narrator<'_> {
 
     fn gave_up(&self, defeat: &Defeat) -> String {
         let impossible = match self.hsp.tightening.target().filter(|target| !target.is_never()) {
-            Some(target) => format!("No plan has {}", self.value(target)),
-            None => "No plan keeps the constraints".to_owned(),
+            Some(target) => format!("No plan{} has {}", self.scope(), self.value(target)),
+            None => format!("No plan{} keeps the constraints", self.scope()),
         };
         let unproved = "which does not prove the target impossible";
         match *defeat {
@@ -255,13 +267,18 @@ impl Narrator<'_> {
         let best = self.value(tightening.value().unwrap_or_default());
         match ending {
             Ending::Optimal => {
-                format!("HSP is done: its best plan has {best}, and none can have less.")
+                format!(
+                    "HSP is done: its best plan has {best}, and none{} can have less.",
+                    self.scope()
+                )
             }
             Ending::Stalled => format!(
                 "HSP is done: its best plan has {best}, and a plan with as little as {} may yet exist.",
                 self.long(tightening.bound)
             ),
-            Ending::Impossible => "HSP is done: no plan keeps the constraints.".to_owned(),
+            Ending::Impossible => {
+                format!("HSP is done: no plan{} keeps the constraints.", self.scope())
+            }
             Ending::NotFound => {
                 "HSP is done: it found no plan that keeps the constraints, though one may exist."
                     .to_owned()

@@ -5,7 +5,7 @@ use super::*;
 use crate::floor::{self, Rule};
 use crate::plan::{Plan, check};
 use crate::shop::{Constraint, Objective, Shop, Time, Value};
-use crate::solve::proof::oracle::optimum;
+use crate::solve::proof::oracle::optimum_at;
 use crate::testing::{self, Dice, Features, edited, shop, t};
 
 fn paper(edits: &[&str]) -> Shop {
@@ -182,7 +182,7 @@ proptest! {
         let mut shop = dice.shop(3, 2, Features::All);
         (0..3).for_each(|_| _ = shop.impose(dice.constraint(&shop)));
         prop_assume!(shop.ops().len() <= 7);
-        let optimum = optimum(&shop);
+        let optimum = optimum_at(&shop, Problem::new(&shop).grain);
         prop_assert_eq!(planned(&shop).is_some(), optimum.is_some());
         if let Some(optimum) = optimum {
             let mut run = Run::new(&shop).unwrap();

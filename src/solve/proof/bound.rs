@@ -7,6 +7,18 @@ use crate::shop::{Objective, PerMachine, PerOpenJob, Problem, TaskId, Time, Valu
 
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {
+    let bound = bound_at_resolution(problem);
+    problem
+        .finest()
+        .map_or(bound, |finest| for_any_plan(problem, bound, bound_at_resolution(&finest)))
+}
+
+/// What can be claimed of all plans, given what holds at the data's resolution and at the finest.
+pub(super) fn for_any_plan(problem: &Problem, coarse: Value, fine: Value) -> Value {
+    if fine >= coarse { coarse } else { problem.round_down(fine.to_time()).into() }
+}
+
+fn bound_at_resolution(problem: &Problem) -> Value {
     let Ok(mut windows) = Windows::new(problem) else { return problem.settled };
     let alone = windows.value();
     if problem.objective.is_max() {
@@ -37,8 +49,9 @@ fn with_latest_job(windows: &mut Windows, bound: Value) -> Value {
 
 /// When each of [`Problem::jobs`] would be done if it waited only for what is ordered before it.
 pub fn earliest_completions(problem: &Problem) -> Option<PerOpenJob<Time>> {
-    let windows = Windows::new(problem).ok()?;
-    Some(problem.jobs.iter().map(|job| windows.completion(job)).collect())
+    let finest = problem.finest();
+    let windows = Windows::new(finest.as_ref().unwrap_or(problem)).ok()?;
+    Some(problem.jobs.iter().map(|job| problem.round_down(windows.completion(job))).collect())
 }
 
 /// Each machine's worst overload if no job's tardiness, or under makespan its completion, may

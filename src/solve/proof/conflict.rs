@@ -45,7 +45,14 @@ pub fn conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Option<Conflict> {
 
 /// Whether it can have a part in a conflict.
 fn restricts(constraint: &Constraint) -> bool {
-    can_fail(constraint) || matches!(constraint, Constraint::After(..) | Constraint::Down(..))
+    can_fail(constraint)
+        || matches!(
+            constraint,
+            Constraint::After(..)
+                | Constraint::Down(..)
+                | Constraint::Assign(..)
+                | Constraint::Forbid(..)
+        )
 }
 
 /// Whether waiting long enough may not be a way to keep it.

@@ -2,7 +2,8 @@
 //!
 //! Everything here reasons on one structure, the window in which each task can still start. A
 //! machine is reasoned about in its own working time, so closures need no rules of their own.
-//! Proofs hold at the data's resolution, [`Problem::grain`](crate::shop::Problem::grain).
+//! Plans keep to the data's resolution, but what is claimed of all plans holds for finer ones too:
+//! see [`Problem::finest`](crate::shop::Problem::finest).
 
 mod bound;
 mod conflict;

@@ -1,30 +1,31 @@
-//! The optimum of a tiny shop by trying every order on every machine, for tests to compare with.
+//! The optimum of a tiny shop by trying every machine and every order, for tests to compare with.
 //!
-//! It shares nothing with the searches: times come from [`Sequences`], and the checker and the plan
-//! itself say what is feasible and what it is worth.
+//! It reads the shop alone, and shares only the calendars with what it tests. It finds its own
+//! times, and the checker and the plan itself say what is feasible and what it is worth.
 
-use crate::plan::{Sequences, check};
-use crate::shop::{Objective, PerMachine, Problem, Shop, TaskId, Value};
+use crate::plan::{Plan, Slot, check};
+use crate::shop::{
+    Calendar, Constraint, MachineId, Objective, OpId, PerMachine, Shop, Time, Value,
+};
 use crate::testing::{Dice, Features};
 
 /// Keeps one call to [`optimum`] within a few milliseconds.
 const MOST_SEQUENCES: usize = 150;
 
+type Sequences = PerMachine<Vec<OpId>>;
+
 /// The least value of any plan, or `None` if no plan keeps the constraints.
 pub fn optimum(shop: &Shop) -> Option<Value> {
-    let problem = Problem::new(shop);
-    let orders: Vec<_> =
-        machine_tasks(&problem).iter().map(|tasks| orders(&problem, tasks)).collect();
+    optimum_at(shop, Time::TICK)
+}
+
+/// The same among the plans whose times are multiples of a resolution, as the shop's own are.
+pub fn optimum_at(shop: &Shop, resolution: Time) -> Option<Value> {
+    let timer = Timer { shop, calendars: shop.calendars(), resolution };
     let mut best = None;
-    for mut number in 0..orders.iter().map(Vec::len).product() {
-        let pick = |orders: &Vec<Vec<TaskId>>| {
-            let order = orders[number % orders.len()].clone();
-            number /= orders.len();
-            order
-        };
-        let Ok(plan) = Sequences(orders.iter().map(pick).collect()).plan(shop, &problem) else {
-            continue;
-        };
+    for plan in
+        all_sequences(shop, usize::MAX)?.iter().filter_map(|sequences| timer.plan(sequences))
+    {
         let value = plan.value(shop);
         if best.is_none_or(|best| value < best) && check(shop, &plan).is_ok() {
             best = Some(value);
@@ -38,41 +39,133 @@ pub fn tiny_shop(dice: &mut Dice, features: Features) -> Shop {
     loop {
         let mut shop = dice.shop(4, 3, features);
         shop.objective = dice.pick(&Objective::ALL);
-        if (2..=MOST_SEQUENCES).contains(&count_sequences(&Problem::new(&shop))) {
+        if all_sequences(&shop, MOST_SEQUENCES).is_some_and(|all| all.len() > 1) {
             return shop;
         }
     }
 }
 
-fn machine_tasks(problem: &Problem) -> PerMachine<Vec<TaskId>> {
-    let on =
-        |machine| problem.tasks.keys().filter(move |&t| problem.option_on(t, machine).is_some());
-    problem.calendars.keys().map(|machine| on(machine).collect()).collect()
-}
-
-fn count_sequences(problem: &Problem) -> usize {
-    let mut count = 1;
-    for tasks in machine_tasks(problem) {
-        for (place, &task) in tasks.iter().enumerate() {
-            let job = problem.tasks[task].job;
-            let visits = tasks[..=place].iter().filter(|&&t| problem.tasks[t].job == job).count();
-            count = count * (place + 1) / visits;
+/// Every way to put the work that is left on machines that can do it, with each job's visits to a
+/// machine in route order. `None` if there are more than `most`.
+fn all_sequences(shop: &Shop, most: usize) -> Option<Vec<Sequences>> {
+    let is_left = |op: &OpId| shop.is_known(shop.op(*op).job) && !shop.progress().contains_key(op);
+    let mut all: Vec<Sequences> = vec![shop.machines().iter().map(|_| Vec::new()).collect()];
+    for op in shop.ops().keys().filter(is_left) {
+        let mut longer = Vec::new();
+        for sequences in &all {
+            for (machine, _) in shop.options(op) {
+                let queue = &sequences[machine];
+                let visit = queue.iter().rposition(|&other| shop.op(other).job == shop.op(op).job);
+                let first = match shop.machine(machine).is_unlimited {
+                    true => queue.len(),
+                    false => visit.map_or(0, |index| index + 1),
+                };
+                for index in first..=queue.len() {
+                    let mut sequences = sequences.clone();
+                    sequences[machine].insert(index, op);
+                    longer.push(sequences);
+                }
+            }
+            if longer.len() > most {
+                return None;
+            }
         }
+        all = longer;
     }
-    count
+    Some(all)
 }
 
-/// Every order of one machine's tasks that keeps each job's visits in route order.
-fn orders(problem: &Problem, tasks: &[TaskId]) -> Vec<Vec<TaskId>> {
-    if tasks.is_empty() {
-        return vec![Vec::new()];
+struct Timer<'a> {
+    shop: &'a Shop,
+    calendars: PerMachine<Calendar>,
+    resolution: Time,
+}
+
+impl Timer<'_> {
+    /// Everything as early as the sequences allow, unless they make a circle.
+    fn plan(&self, sequences: &Sequences) -> Option<Plan> {
+        let mut plan = self.past();
+        let mut waiting: Vec<_> = (sequences.iter_enumerated())
+            .flat_map(|(machine, ops)| (0..ops.len()).map(move |index| (machine, &ops[..=index])))
+            .collect();
+        while !waiting.is_empty() {
+            let before = waiting.len();
+            waiting.retain(|&(machine, queue)| {
+                let slot = self.earliest(&plan, machine, queue);
+                slot.inspect(|&slot| plan.set(queue[queue.len() - 1], slot)).is_none()
+            });
+            if waiting.len() == before {
+                return None;
+            }
+        }
+        Some(plan)
     }
-    let job = |place: usize| problem.tasks[tasks[place]].job;
-    let firsts = (0..tasks.len()).filter(|&place| place == 0 || job(place - 1) != job(place));
-    firsts
-        .flat_map(|first| {
-            let rests = orders(problem, &[&tasks[..first], &tasks[first + 1..]].concat());
-            rests.into_iter().map(move |rest| [&[tasks[first]], &rest[..]].concat())
-        })
-        .collect()
+
+    fn past(&self) -> Plan {
+        let mut plan = Plan::empty(self.shop);
+        for (&op, record) in self.shop.progress() {
+            let previous = self.shop.previous(op).and_then(|previous| plan.slot(previous));
+            let expected = self.end(op, record.machine, record.start).max(self.shop.now());
+            let end = record.end.unwrap_or(expected.max(previous.unwrap_or_default().end));
+            plan.set(op, Slot { machine: record.machine, start: record.start, end });
+        }
+        plan
+    }
+
+    fn duration(&self, op: OpId, machine: MachineId) -> Time {
+        (self.shop.expected_on(op, machine).unwrap() - self.shop.overtime(op)).max(Time::ZERO)
+    }
+
+    fn end(&self, op: OpId, machine: MachineId, start: Time) -> Time {
+        self.calendars[machine].earliest_end(start, self.duration(op, machine))
+    }
+
+    /// The first slot for the last operation of a queue, once all that it waits for has one.
+    fn earliest(&self, plan: &Plan, machine: MachineId, queue: &[OpId]) -> Option<Slot> {
+        let shop = self.shop;
+        let (&op, ahead) = queue.split_last()?;
+        let mut ready = shop.now().max(shop.job_of(op).arrival());
+        if !shop.machine(machine).is_unlimited {
+            let started = shop.progress().iter().filter(|(_, record)| record.machine == machine);
+            for &other in started.map(|(other, _)| other).chain(ahead) {
+                ready = ready.max(plan.slot(other)?.end);
+            }
+        }
+        let mut overlap = Time::ZERO;
+        for &constraint in shop.constraints() {
+            match constraint {
+                Constraint::Pin(named, time) | Constraint::After(named, time) if named == op => {
+                    ready = ready.max(time);
+                }
+                Constraint::Order(first, second)
+                    if second == op && shop.is_known(shop.op(first).job) =>
+                {
+                    ready = ready.max(plan.slot(first)?.end);
+                }
+                Constraint::Overlap(named, amount) if named == op => overlap = amount,
+                _ => {}
+            }
+        }
+        if let Some(previous) = shop.previous(op) {
+            let previous = plan.slot(previous)?;
+            ready = ready.max(previous.start).max(previous.end - overlap);
+            ready = self.first_to_outlast(op, machine, ready, previous.end);
+        }
+        let start = self.calendars[machine].earliest_start(ready, self.duration(op, machine));
+        Some(Slot { machine, start, end: self.end(op, machine, start) })
+    }
+
+    /// The first start from `ready` that does not end the operation before `end`, by bisection.
+    fn first_to_outlast(&self, op: OpId, machine: MachineId, ready: Time, end: Time) -> Time {
+        let (mut low, mut high) = (0, (end - ready).ticks() / self.resolution.ticks());
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.end(op, machine, ready + self.resolution * middle) >= end {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        ready + self.resolution * low
+    }
 }

@@ -7,6 +7,7 @@
 
 use typed_index_collections::ti_vec;
 
+use super::bound::for_any_plan;
 use super::edge_finding::EdgeFinder;
 use super::sums::{Queueing, weight};
 use super::windows::{Demand, Mark, Windows};
@@ -22,23 +23,44 @@ const NEIGHBOURS: usize = 24;
 pub struct Exact {
     /// The best found, if that is better than the value to beat.
     pub schedule: Option<Schedule>,
-    /// Whether it is proved that no plan is better than `schedule` or, without one, than the value
-    /// to beat. With neither, no plan exists.
+    /// Whether no plan at the data's resolution is better than `schedule` or, without one, than
+    /// the value to beat. With neither, there is no such plan at all.
     pub complete: bool,
+    /// No plan at any resolution has a lower value.
+    pub bound: Option<Value>,
+}
+
+impl Exact {
+    pub const NOTHING: Self = Self { schedule: None, complete: false, bound: None };
 }
 
 /// Looks for plans better than `best`, visiting at most `nodes` nodes below the root. Unless it is
 /// stopped, the result depends on nothing but the arguments.
 pub fn exact(problem: &Problem, best: Option<Value>, nodes: u64, stop: &dyn Fn() -> bool) -> Exact {
+    let found = at_resolution(problem, best, nodes, stop);
+    let (Some(coarse), Some(finest)) = (found.bound, problem.finest()) else { return found };
+    let fine = at_resolution(&finest, found.bound, nodes, stop).bound;
+    Exact { bound: fine.map(|fine| for_any_plan(problem, coarse, fine)), ..found }
+}
+
+fn at_resolution(
+    problem: &Problem,
+    best: Option<Value>,
+    nodes: u64,
+    stop: &dyn Fn() -> bool,
+) -> Exact {
     let Ok(windows) = Windows::new(problem) else {
-        return Exact { schedule: None, complete: true };
+        return Exact { complete: true, ..Exact::NOTHING };
     };
     let machines = windows.by_machine(|_| true);
     let mut search = Search { best, ..Search::new(windows, machines, nodes, stop) };
     loop {
         match search.next_plan() {
             Ok(()) => search.keep_plan(),
-            Err(end) => return Exact { schedule: search.found, complete: end == End::Exhausted },
+            Err(End::GaveUp) => return Exact { schedule: search.found, ..Exact::NOTHING },
+            Err(End::Exhausted) => {
+                return Exact { schedule: search.found, complete: true, bound: search.best };
+            }
         }
     }
 }
@@ -46,7 +68,8 @@ pub fn exact(problem: &Problem, best: Option<Value>, nodes: u64, stop: &dyn Fn()
 /// Whether it is proved that no plan keeps the constraints. Tasks without a deadline can always go
 /// last, so they are left out, which makes this quick on a large shop with few constraints.
 pub(super) fn is_impossible(problem: &Problem, nodes: u64, stop: &dyn Fn() -> bool) -> bool {
-    let Ok(windows) = Windows::new(problem) else { return true };
+    let finest = problem.finest();
+    let Ok(windows) = Windows::new(finest.as_ref().unwrap_or(problem)) else { return true };
     let machines = windows.by_machine(|task| windows.has_deadline(task));
     Search::new(windows, machines, nodes, stop).next_plan() == Err(End::Exhausted)
 }

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::conflict::keeping;
-use super::oracle::{optimum, tiny_shop};
+use super::oracle::{optimum, optimum_at, tiny_shop};
 use super::*;
 use crate::plan::{Plan, check};
 use crate::shop::{Constraint, Objective, OpId, Problem, Shop, Time, Value};
@@ -33,13 +33,18 @@ fn crowded_shop(seed: u64) -> Shop {
     shop
 }
 
-fn proved_optimum(shop: &Shop, best: Option<Value>) -> Option<Value> {
+/// The value of the exact search's plan, once it has passed the check, and what the search proved.
+fn searched(shop: &Shop, best: Option<Value>) -> (Option<Value>, Option<Value>) {
     let problem = Problem::new(shop);
-    let Exact { schedule, complete } = exact(&problem, best, 100_000, NEVER_STOP);
+    let Exact { schedule, complete, bound } = exact(&problem, best, 100_000, NEVER_STOP);
     assert!(complete);
-    let plan = Plan::of_schedule(shop, &problem, &schedule?);
-    assert_eq!(check(shop, &plan), Ok(()));
-    Some(plan.value(shop))
+    let plan = schedule.map(|schedule| Plan::of_schedule(shop, &problem, &schedule));
+    plan.iter().for_each(|plan| assert_eq!(check(shop, plan), Ok(())));
+    (plan.map(|plan| plan.value(shop)), bound)
+}
+
+fn proved_optimum(shop: &Shop, best: Option<Value>) -> Option<Value> {
+    searched(shop, best).0
 }
 
 proptest! {
@@ -48,12 +53,15 @@ proptest! {
     #[test]
     fn bounds_searches_and_conflicts_agree_with_brute_force(seed: u64) {
         let shop = crowded_shop(seed);
-        let optimum = optimum(&shop);
-        prop_assert_eq!(proved_optimum(&shop, None), optimum);
-        let conflict = conflict(&shop, NEVER_STOP);
-        prop_assert_eq!(conflict.is_some(), optimum.is_none());
-        if let Some(optimum) = optimum {
-            prop_assert!(lower_bound(&Problem::new(&shop)) <= optimum);
+        let problem = Problem::new(&shop);
+        let (finest, coarse) = (optimum(&shop), optimum_at(&shop, problem.grain));
+        let (found, bound) = searched(&shop, None);
+        prop_assert_eq!(found, coarse);
+        prop_assert!(bound <= finest);
+        prop_assert_eq!(bound == found, finest == coarse || coarse.is_none());
+        prop_assert_eq!(conflict(&shop, NEVER_STOP).is_some(), finest.is_none());
+        if let Some(optimum) = coarse {
+            prop_assert!(Some(lower_bound(&problem)) <= finest);
             prop_assert_eq!(proved_optimum(&shop, Some(optimum)), None);
             let just_above = optimum + Value::from_raw(1);
             prop_assert_eq!(proved_optimum(&shop, Some(just_above)), Some(optimum));

@@ -14,7 +14,7 @@ use crate::shop::{
     Constraint, Invalid, JobId, MachineId, Objective, OpenJobId, PerMachine, Problem, Shop, Time,
     Value,
 };
-use crate::solve::proof::{self, Exact, Overload};
+use crate::solve::proof::{self, Overload};
 
 /// How many causes of one kind are given.
 const MOST_OF_A_KIND: usize = 3;
@@ -205,7 +205,7 @@ impl Diagnosis {
 
 /// Whether a short exact search proves that no plan is better.
 fn is_optimal(problem: &Problem, value: Value) -> bool {
-    short_exact(problem, value, &|| false) == Exact { schedule: None, complete: true }
+    short_exact(problem, value, &|| false).bound == Some(value)
 }
 
 /// The overloads that stand between the shop and a value of zero or, under makespan, a lower bound.

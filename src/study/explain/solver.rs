@@ -76,7 +76,7 @@ impl<'a> Solver<'a> {
 pub(super) fn short_exact(problem: &Problem, best: Value, stop: &dyn Fn() -> bool) -> Exact {
     let tasks = problem.tasks.len().max(1) as u64;
     if EXACT_EFFORT / tasks < tasks {
-        return Exact { schedule: None, complete: false };
+        return Exact::NOTHING;
     }
     proof::exact(problem, Some(best), EXACT_EFFORT / tasks, stop)
 }

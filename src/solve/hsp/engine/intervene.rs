@@ -18,7 +18,7 @@ impl Hsp {
             Intervention::Choose(task) => return self.choose(problem, last, *task),
             Intervention::Force(task, side, time) => {
                 *time = match side {
-                    Side::Earliest => -problem.round_down(-*time),
+                    Side::Earliest => problem.round_up(*time),
                     Side::Latest => problem.round_down(*time),
                 };
                 self.wishes.entry(*task).or_insert(Window::OPEN).set(*side, *time);
