@@ -67,6 +67,8 @@ pub enum Case {
     Idle,
     /// An operation that is expected to take no time, while the machine is closed.
     Instant,
+    /// An unlimited centre starts whatever reaches it.
+    NoQueue,
 }
 
 impl Case {
@@ -82,6 +84,7 @@ impl Case {
             Self::Urgent => "2",
             Self::Idle => "idle",
             Self::Instant => "instant",
+            Self::NoQueue => "no-queue",
         }
     }
 }

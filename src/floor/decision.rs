@@ -80,7 +80,7 @@ impl Decision {
             Case::Fill => " case 1(i)",
             Case::Shortest => " case 1(ii)",
             Case::Urgent => " case 2",
-            Case::Rule | Case::Listed | Case::New | Case::Instant => "",
+            Case::Rule | Case::Listed | Case::New | Case::Instant | Case::NoQueue => "",
         };
         match self.case {
             Case::Idle => format!("{procedure}{case}: hold idle"),
@@ -94,6 +94,10 @@ impl Decision {
         let (job, takes) = (words.job(self.chosen), shop.length(self.chosen.expected));
         match (self.case, self.head, procedure) {
             (Case::Instant, ..) => format!("Job {job} needs no time here, so a closure is no bar."),
+            (Case::NoQueue, ..) => format!(
+                "Job {job} starts at once, as {} has no queue.",
+                shop.machine(self.machine).name
+            ),
             (_, _, Procedure::Rule(rule)) => words.by_rule(rule),
             (_, None, _) => format!(
                 "The list is done, and job {job} has the least slack of the new jobs (S_N = {}).",

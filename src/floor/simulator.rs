@@ -133,6 +133,7 @@ impl<'a> Simulator<'a> {
             station.empty();
             station.running = None;
             station.is_called = false;
+            station.yielded_at = None;
             station.alarm = Time::ZERO;
         }
         let last_counted = self.work.new_jobs[..self.work.counted].last();

@@ -19,6 +19,8 @@ pub(super) struct Station {
     pub running: Option<TaskId>,
     /// Whether it is among the machines that will decide in this round.
     pub is_called: bool,
+    /// When it last let a quicker machine decide first.
+    pub yielded_at: Option<Time>,
     /// The last wake-up that it asked for.
     pub alarm: Time,
 }
@@ -158,6 +160,7 @@ impl Simulator<'_> {
         while list.get(station.cursor).is_some_and(has_started) {
             station.cursor += 1;
         }
+        let station = &self.stations[machine];
         let outlook = Outlook {
             floor: self.floor,
             work: &self.work,
@@ -175,14 +178,29 @@ impl Simulator<'_> {
             choose(policy, &outlook, &self.tracks)
         };
         let Some((task, case)) = choice else { return self.wake(machine, opens) };
+        if case == Case::Rule && self.floor.is_coupled && self.yields(machine, task) {
+            self.stations[machine].yielded_at = Some(self.now);
+            return self.call(machine);
+        }
         if let Some(log) = &mut self.log {
             log.record(&outlook, (task, case));
         }
         if case != Case::Idle {
             self.start(policy, task, machine);
+            // An unlimited centre is still free, and takes the next.
+            self.call(machine);
         } else if let Some(deadlines) = &policy.deadlines {
             self.wake(machine, deadlines.lost_at(&self.floor.problem, task));
         }
+    }
+
+    /// Of machines that fall free together, one that is quicker at the task has the first turn.
+    fn yields(&self, machine: MachineId, task: TaskId) -> bool {
+        let own = self.work.options[self.work.option_on(task, machine)].duration;
+        let mut options = self.work.options[self.work.steps[task].options.span()].iter();
+        self.stations[machine].yielded_at != Some(self.now)
+            && options
+                .any(|option| option.duration < own && self.stations[option.machine].is_called)
     }
 
     /// Takes out of the queue whatever an order holds back, and returns what it has let go.
@@ -216,6 +234,9 @@ fn instant(outlook: &Outlook) -> Option<Choice> {
 }
 
 fn choose(policy: &Policy, outlook: &Outlook, tracks: &PerTask<Track>) -> Option<Choice> {
+    if outlook.floor.problem.is_unlimited[outlook.machine] {
+        return Some((outlook.waiting().next()?.task, Case::NoQueue));
+    }
     let (task, case) = outlook.choose(policy.procedure)?;
     Some(match &policy.deadlines {
         Some(deadlines) => deadlines.amend(outlook, |task| tracks[task].state, task),

@@ -96,7 +96,7 @@ mod tests {
         #![proptest_config(testing::seeded(500))]
         #[test]
         fn any_sequences_give_a_checked_plan_that_gives_them_back(seed: u64) {
-            let mut dice = Dice::new(seed);
+            let mut dice = Dice::with_choice(seed);
             let shop = dice.shop(5, 3, Features::Feasible);
             let problem = Problem::new(&shop);
             let sequences = dice.sequences(&problem);

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::proof::Exact;
 use super::repair::Earlier;
+use super::symmetry::Symmetry;
 use super::{Method, NoPlan, Solution, proof};
 use crate::plan::{Fault, Plan, Schedule, check};
 use crate::shop::{Problem, Shop, Value};
@@ -33,6 +34,7 @@ pub struct Incumbent<'a> {
     bound: Value,
     /// No plan at the data's resolution has a lower value.
     target: Value,
+    symmetry: Symmetry,
     best: Option<Best>,
     /// What was wrong with the last plan that was refused.
     fault: Option<Fault>,
@@ -57,6 +59,7 @@ impl<'a> Incumbent<'a> {
             earlier,
             bound,
             target: bound,
+            symmetry: Symmetry::of(problem),
             best: None,
             fault: None,
             began,
@@ -100,6 +103,7 @@ impl<'a> Incumbent<'a> {
 
     /// Takes the schedule if it is better and passes the check.
     pub fn offer(&mut self, schedule: Schedule, method: Option<Method>) {
+        let schedule = self.relabelled(schedule);
         let rank = self.rank(&schedule);
         if self.best().is_some_and(|best| best.rank <= rank) {
             return;
@@ -113,6 +117,17 @@ impl<'a> Incumbent<'a> {
         let solution = Solution { plan, method, value, bound, optimal: value <= bound, seconds };
         (self.on_better)(&solution);
         self.best = Some(Best { schedule, rank, solution });
+    }
+
+    /// The same schedule with like machines named as the start plan has them, as far as can be.
+    fn relabelled(&self, mut schedule: Schedule) -> Schedule {
+        let pairs = schedule.iter().zip(self.earlier.iter().flatten());
+        let pairs =
+            pairs.filter_map(|(slot, earlier)| Some((slot.machine, earlier.as_ref()?.machine)));
+        if let Some(labels) = self.symmetry.relabelling(pairs) {
+            schedule.0.iter_mut().for_each(|slot| slot.machine = labels[slot.machine]);
+        }
+        schedule
     }
 
     /// The method that made the best plan.

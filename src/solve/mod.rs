@@ -9,6 +9,7 @@ mod polish;
 pub mod proof;
 mod repair;
 mod search;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 

@@ -52,7 +52,7 @@ proptest! {
 
     #[test]
     fn every_rule_plan_passes_the_check(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let shop = dice.shop(6, 4, Features::Feasible);
         let problem = Problem::new(&shop);
         let schedule = dispatch(&problem, dice.pick(&Rule::ALL)).unwrap();
@@ -61,7 +61,7 @@ proptest! {
 
     #[test]
     fn a_rule_plan_can_break_only_a_latest_start(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let shop = dice.shop(6, 4, Features::All);
         let problem = Problem::new(&shop);
         let schedule = dispatch(&problem, dice.pick(&Rule::ALL));
@@ -75,7 +75,7 @@ proptest! {
 
     #[test]
     fn every_replay_passes_the_check_and_has_a_reason_for_each_decision(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let mut shop = any_shop(&mut dice);
         if dice.one_in(3) {
             shop.edit("arrivals 1 30").unwrap();
@@ -92,7 +92,7 @@ proptest! {
 
     #[test]
     fn ip2_on_expected_times_finishes_no_job_later_than_its_plan(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let features = dice.pick(&[Features::Plain, Features::Feasible]);
         let shop = dice.shop(6, 4, features);
         let plan = any_plan(&shop, &mut dice);
@@ -104,7 +104,7 @@ proptest! {
 
     #[test]
     fn unfinished_work_never_changes_an_earlier_decision_or_review(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let shop = any_shop(&mut dice);
         let (plan, procedure) = (any_plan(&shop, &mut dice), any_procedure(&mut dice));
         let review = any_review(&mut dice);
@@ -123,7 +123,7 @@ proptest! {
 
     #[test]
     fn a_paused_run_resumes_to_the_same_end(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let shop = any_shop(&mut dice);
         let conditions = Conditions { seed, ..Conditions::new(Times::Shop) };
         let run = checked(&shop, Procedure::SLACK, &Plan::empty(&shop), &conditions);
@@ -136,7 +136,7 @@ proptest! {
 
     #[test]
     fn an_unrelated_edit_changes_no_draw(seed: u64) {
-        let shop = any_shop(&mut Dice::new(seed));
+        let shop = any_shop(&mut Dice::with_choice(seed));
         let mut smaller = shop.clone();
         smaller.apply(&Edit::Remove(JobId::new(0))).unwrap();
         let conditions = Conditions { seed, ..Conditions::new(Times::Shop) };

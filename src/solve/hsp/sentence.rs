@@ -50,8 +50,8 @@ impl Narrator<'_> {
                 format!("Mode {} fails: {}.", mode.name(), self.failure(why))
             }
             Step::Timed { machine, moved, forces } => format!(
-                "The new sequence on {} is timed, each operation as near its EST as it can be: {} moved, {}.",
-                self.machine(machine),
+                "{}, each operation as near its EST as it can be: {} moved, {}.",
+                self.timed(machine),
                 words::count(moved, "operation"),
                 if forces == 0 { "no force".to_owned() } else { words::count(forces, "force") }
             ),
@@ -124,11 +124,11 @@ impl Narrator<'_> {
     }
 
     fn opened(&self, machine: MachineId, misplaced: Option<TaskId>) -> String {
+        let afresh =
+            if self.problem.is_unlimited[machine] { "timed afresh" } else { "sequenced afresh" };
         let machine = self.machine(machine);
         let Some(task) = misplaced else {
-            return format!(
-                "Nothing on {machine} has to move, but it is sequenced afresh as you asked."
-            );
+            return format!("Nothing on {machine} has to move, but it is {afresh} as you asked.");
         };
         let soft = self.hsp.trial.bounds(self.problem, task).soft;
         let start = self.hsp.trial.starts()[task];
@@ -138,7 +138,15 @@ impl Narrator<'_> {
             format!("after its LST of {}", self.at(soft.to))
         };
         let (op, start) = (self.op(task), self.at(start));
-        format!("{op} starts at {start}, {outside}, so machine {machine} is sequenced afresh.")
+        format!("{op} starts at {start}, {outside}, so machine {machine} is {afresh}.")
+    }
+
+    fn timed(&self, machine: MachineId) -> String {
+        let name = self.machine(machine);
+        if self.problem.is_unlimited[machine] {
+            return format!("{name} has no queue, so it needs no sequence and is only timed");
+        }
+        format!("The new sequence on {name} is timed")
     }
 
     fn why_it_won(&self, step: &Step, class: Level) -> String {

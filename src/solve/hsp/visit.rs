@@ -104,6 +104,17 @@ impl Visit {
         }
     }
 
+    /// An unlimited centre has nothing to sequence: each operation takes the lowest class that
+    /// leaves it a start.
+    pub(super) fn place_all(&mut self) {
+        let placement = |(op, entry): (usize, &Entry)| {
+            let class =
+                Level::ALL.into_iter().find(|&level| !entry.bounds.window(level).is_empty());
+            Placement { op, class: class.unwrap_or(Level::Override), start: Time::ZERO }
+        };
+        self.placed = self.ops.iter().enumerate().map(placement).collect();
+    }
+
     pub fn placed(&self) -> usize {
         self.placed.len()
     }
@@ -265,6 +276,9 @@ impl Visit {
     }
 
     fn clock_start(&self, problem: &Assigned, placement: Placement) -> Time {
+        if problem.is_unlimited[self.machine] {
+            return self.timed_alone(problem, &placement).1;
+        }
         self.calendar(problem).resumes_at(placement.start)
     }
 
@@ -301,6 +315,13 @@ impl Visit {
     /// The finished sequence with its times and soft windows: each operation at its EST, earlier
     /// only where a later one's window demands it, later only where the machine is busy.
     pub(super) fn timed(&self, problem: &Assigned) -> Vec<(TaskId, Time, Window)> {
+        if problem.is_unlimited[self.machine] {
+            return self
+                .placed
+                .iter()
+                .map(|placement| self.timed_alone(problem, placement))
+                .collect();
+        }
         let mut timed = Vec::with_capacity(self.ops.len());
         let mut next_start = Time::NEVER;
         for placement in self.placed.iter().rev() {
@@ -316,6 +337,12 @@ impl Visit {
             free = problem.end(*task, *start);
         }
         timed
+    }
+
+    fn timed_alone(&self, problem: &Assigned, placement: &Placement) -> (TaskId, Time, Window) {
+        let Entry { task, bounds, .. } = self.ops[placement.op];
+        let start = bounds.window(placement.class).nearest(bounds.soft.from);
+        (task, problem.earliest_start(task, start), bounds.soft)
     }
 }
 

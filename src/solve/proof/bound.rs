@@ -1,6 +1,7 @@
-//! Lower bounds from each job on its own and each machine on its own.
+//! Lower bounds from each job on its own and each set of machines on its own.
 
 use super::Overload;
+use super::machine_set::MachineSet;
 use super::sums::{Queueing, weight};
 use super::windows::Windows;
 use crate::shop::{Objective, PerMachine, PerOpenJob, Problem, TaskId, Time, Value};
@@ -54,8 +55,8 @@ pub fn earliest_completions(problem: &Problem) -> Option<PerOpenJob<Time>> {
     Some(problem.jobs.iter().map(|job| problem.round_down(windows.completion(job))).collect())
 }
 
-/// Each machine's worst overload if no job's tardiness, or under makespan its completion, may
-/// exceed `most`; the largest first. A job that cannot keep to that is given the time it needs.
+/// Each set of machines' worst overload if no job's tardiness, or under makespan its completion, may
+/// exceed `most`; the longest delay first. A job that cannot keep to that is given the time it needs.
 pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
     let Ok(mut windows) = Windows::new(problem) else { return Vec::new() };
     for job in &problem.jobs {
@@ -64,24 +65,30 @@ pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
         }
     }
     windows.settle();
-    let mut found = overloaded(&windows, &windows.by_machine(|_| true));
-    found.sort_by_key(|overload| -overload.excess());
+    let all = overloaded(&windows, &MachineSet::all(problem));
+    // A wider set tells nothing new unless it is shorter of time than any part of it.
+    let is_within = |part: &Overload, whole: &Overload| {
+        part.machines.len() < whole.machines.len()
+            && part.machines.iter().all(|m| whole.machines.contains(m))
+    };
+    let is_new = |whole: &&Overload| {
+        !all.iter().any(|part| is_within(part, whole) && part.excess() >= whole.excess())
+    };
+    let mut found: Vec<_> = all.iter().filter(is_new).cloned().collect();
+    found.sort_by_key(|overload| -overload.delay());
     found
 }
 
-pub(super) fn overloaded(windows: &Windows, machines: &PerMachine<Vec<TaskId>>) -> Vec<Overload> {
-    machines
-        .iter_enumerated()
-        .filter_map(|(machine, tasks)| Overload::among(windows, machine, tasks))
-        .collect()
+pub(super) fn overloaded(windows: &Windows, sets: &[MachineSet]) -> Vec<Overload> {
+    sets.iter().filter_map(|set| Overload::of(windows, set)).collect()
 }
 
-/// Raises `low` until it overloads no machine. Without closures an overload's excess can be added
+/// Raises `low` until it overloads no machine. Without closures an overload's delay can be added
 /// at once; with them, an hour on the clock may be worth more or less, so it takes a bisection.
 fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
     let problem = windows.problem;
-    let mut machines = windows.by_machine(|_| true);
-    if windows.emptied.is_some() || !overloaded(windows, &machines).is_empty() {
+    let mut sets = MachineSet::all(problem);
+    if windows.emptied.is_some() || !overloaded(windows, &sets).is_empty() {
         return low;
     }
     let (root, mut high, mut stride) = (windows.mark(), None, Time::ZERO);
@@ -90,20 +97,16 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
         let probe = low + high.map_or(stride, halfway);
         windows.allow(probe);
         windows.settle();
-        let found = overloaded(windows, &machines);
+        let found = overloaded(windows, &sets);
         windows.undo(root);
-        let Some(excess) = found.iter().map(Overload::excess).max() else {
+        let Some(delay) = found.iter().map(Overload::delay).max() else {
             high = Some(probe);
             continue;
         };
-        low = probe + if problem.has_closures { problem.grain } else { excess };
+        low = probe + if problem.has_closures { problem.grain } else { problem.round_up(delay) };
         stride = stride * 2 + problem.grain;
-        // A machine with room at this value has room at every higher one.
-        for (machine, tasks) in machines.iter_mut_enumerated() {
-            if found.iter().all(|overload| overload.machine != machine) {
-                tasks.clear();
-            }
-        }
+        // A set with room at this value has room at every higher one.
+        sets.retain(|set| found.iter().any(|overload| overload.machines == set.machines));
     }
     low
 }

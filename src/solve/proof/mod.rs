@@ -6,8 +6,10 @@
 //! see [`Problem::finest`](crate::shop::Problem::finest).
 
 mod bound;
+mod choices;
 mod conflict;
 mod edge_finding;
+mod machine_set;
 #[cfg(test)]
 pub mod oracle;
 mod overload;
@@ -17,6 +19,7 @@ mod sums;
 #[cfg(test)]
 mod tests;
 mod windows;
+mod worklist;
 
 pub use bound::{earliest_completions, lower_bound, overloads};
 pub use conflict::{Conflict, conflict};

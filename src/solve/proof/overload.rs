@@ -1,35 +1,35 @@
-//! More work than a machine has room for, found by letting work be interrupted freely.
+//! More work than a machine, or a set of them, has room for, found by letting work be interrupted freely.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::machine_set::{MachineSet, share};
 use super::windows::{Demand, Windows};
-use crate::shop::{MachineId, Shop, TaskId, Time};
+use crate::shop::{MachineId, Resource, Shop, TaskId, Time};
+use crate::words;
 
-/// Tasks that must all be done on one machine within a period that is too short for them.
+/// Tasks that must all be done on some machines within a period that is too short for them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Overload {
-    pub machine: MachineId,
+    /// One machine, or several that the tasks are confined to. Sorted.
+    pub machines: Vec<MachineId>,
     /// In the problem's order.
     pub tasks: Vec<TaskId>,
     pub from: Time,
     pub to: Time,
     pub work: Time,
-    /// The machine's open time in the period.
+    /// The machines' open time in the period, added up. Running work is taken off that of several.
     pub room: Time,
 }
 
 impl Overload {
-    /// The worst overload among these tasks of one machine.
-    pub(super) fn among(windows: &Windows, machine: MachineId, tasks: &[TaskId]) -> Option<Self> {
-        let counts = |&task: &TaskId| {
-            windows.has_deadline(task)
-                && windows.queues_at(task).is_some()
-                && windows.duration(task) > Time::ZERO
-        };
-        let mut tasks: Vec<_> = tasks.iter().copied().filter(counts).collect();
+    /// The worst overload among the tasks that are confined to a set.
+    pub(super) fn of(windows: &Windows, set: &MachineSet) -> Option<Self> {
+        let counts =
+            |&task: &TaskId| windows.has_deadline(task) && windows.duration(task) > Time::ZERO;
+        let mut tasks: Vec<_> = set.tasks.iter().copied().filter(counts).collect();
         tasks.sort_by_key(|&task| windows.earliest[task]);
-        let demands: Vec<_> = tasks.iter().map(|&task| windows.demand(task, machine)).collect();
+        let demands: Vec<_> = tasks.iter().map(|&task| set.demand(windows, task)).collect();
         let ends = interruptible(&demands, |demand, _| demand.to);
         let (excess, Reverse(deadline)) = ends
             .iter()
@@ -48,7 +48,7 @@ impl Overload {
         let first = *inside.last()?;
         inside.sort_unstable();
         Some(Self {
-            machine,
+            machines: set.machines.clone(),
             from: windows.earliest[first],
             to: inside.iter().map(|&task| windows.latest_end(task)).max()?,
             tasks: inside,
@@ -61,15 +61,41 @@ impl Overload {
         self.work - self.room
     }
 
-    /// "40 on E between 0 and 34", with the open time where closures make it less than it looks.
+    /// The excess for each machine: the least by which the period would have to grow.
+    pub fn delay(&self) -> Time {
+        share(self.excess(), self.machines.len() as i64)
+    }
+
+    /// The machine, or the centre that has just these machines.
+    pub fn resource(&self, shop: &Shop) -> Option<Resource> {
+        let (&first, others) = self.machines.split_first()?;
+        if others.is_empty() {
+            return Some(Resource::Machine(first));
+        }
+        let centre = shop.resource_of(first);
+        let is_whole = shop.members(centre).count() == self.machines.len();
+        (is_whole && others.iter().all(|&other| shop.resource_of(other) == centre))
+            .then_some(centre)
+    }
+
+    /// "E", "Mill", or "A, B and C".
+    pub fn place(&self, shop: &Shop) -> String {
+        match self.resource(shop) {
+            Some(resource) => shop.resource_name(resource).to_string(),
+            None => words::list(self.machines.iter().map(|&m| &shop.machine(m).name), 4),
+        }
+    }
+
+    /// "40 on E between 0 and 34", with the open time where that is not just the period's length.
     pub fn need(&self, shop: &Shop) -> String {
         let (from, to) = (shop.moment(self.from), shop.moment(self.to));
-        let machine = &shop.machine(self.machine).name;
-        let need = format!("{} on {machine} between {from} and {to}", shop.length(self.work));
-        if self.room == self.to - self.from {
-            need
-        } else {
-            format!("{need}, when it is open for only {}", shop.length(self.room))
+        let need =
+            format!("{} on {} between {from} and {to}", shop.length(self.work), self.place(shop));
+        let room = shop.length(self.room);
+        match self.machines.len() {
+            1 if self.room == self.to - self.from => need,
+            1 => format!("{need}, when it is open for only {room}"),
+            count => format!("{need}, when the {count} machines have only {room} between them"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Overload;
 use super::bound::overloaded;
+use super::machine_set::MachineSet;
 use super::windows::Windows;
 use crate::shop::{Constraint, Problem, Shop, TaskId, Time};
 use crate::words;
@@ -59,12 +60,19 @@ impl Case<'_> {
     /// A task that routes, orders and closures alone keep from starting in time.
     fn missed_start(&self) -> Option<String> {
         let (shop, problem) = (self.shop, self.problem);
-        let task = problem.tasks.keys().find(|&t| self.windows.earliest[t] > problem.latest(t))?;
+        let task = problem.tasks.keys().find(|&task| {
+            self.windows.options(task).all(|option| {
+                problem.earliest_start(option, self.windows.earliest[task]) > option.latest
+            })
+        })?;
         let limit = self.limit(task)?;
         let chain = self.chain(task);
         let (origin, start) = (self.origin(chain[0]), self.windows.earliest[task]);
         let Constraint::Firm(job) = limit else {
             let limit = limit.describe(shop);
+            if chain.iter().any(|&task| self.had_choice(task)) {
+                return Some(self.missed_on_every_machine(task, &chain));
+            }
             if chain.len() == 1 {
                 return Some(format!("{limit}, but {}", self.obstacle(task).or(origin)?));
             }
@@ -77,6 +85,21 @@ impl Case<'_> {
             ));
         };
         Some(self.missed_due_date(task, shop.job(job).due?, origin))
+    }
+
+    fn had_choice(&self, task: TaskId) -> bool {
+        self.shop.sole_machine(self.problem.tasks[task].op).is_none()
+    }
+
+    /// With a choice, what holds a task back differs from machine to machine, so all is listed.
+    fn missed_on_every_machine(&self, task: TaskId, chain: &[TaskId]) -> String {
+        let start = self.shop.moment(self.windows.earliest[task]);
+        let before = chain[..chain.len() - 1].iter().map(|&task| self.name(task));
+        let mut why = format!("{}, but {}", self.listed(), self.name(task));
+        if chain.len() > 1 {
+            why += &format!(" must follow {} and", words::list(before, MOST_NAMED));
+        }
+        format!("{why} cannot start before {start} on any machine that it may use")
     }
 
     fn missed_due_date(&self, last: TaskId, due: Time, origin: Option<String>) -> String {
@@ -206,8 +229,8 @@ impl Case<'_> {
     }
 
     fn overload(&self) -> Option<String> {
-        let found = overloaded(self.windows, &self.windows.by_machine(|_| true));
-        let overload = found.into_iter().max_by_key(Overload::excess)?;
+        let found = overloaded(self.windows, &MachineSet::all(self.problem));
+        let overload = found.into_iter().max_by_key(Overload::delay)?;
         let names = words::list(overload.tasks.iter().map(|&task| self.name(task)), MOST_NAMED);
         Some(format!("{names} need {}, because {}", overload.need(self.shop), self.listed()))
     }

@@ -1,18 +1,21 @@
-//! Branch and bound over the order of pairs of tasks.
+//! Branch and bound over machines, and then over the order of pairs of tasks.
 //!
-//! Each node narrows the windows, then looks at the plan in which every task starts as early as its
-//! window allows. If no two tasks collide, nothing below the node is better. Otherwise it branches
+//! Each node narrows the windows. Once every task has a machine, it looks at the plan in which each
+//! starts as early as its window allows. If no two tasks collide, nothing below the node is better. Otherwise it branches
 //! on a colliding pair, preferring tight windows and tasks that have failed before, and restarts
 //! now and then so that what it has learnt moves to the top of the tree.
 
 use typed_index_collections::ti_vec;
 
 use super::bound::for_any_plan;
+use super::choices::Choices;
 use super::edge_finding::EdgeFinder;
 use super::sums::{Queueing, weight};
 use super::windows::{Demand, Mark, Windows};
 use crate::plan::{Schedule, Sequences};
-use crate::shop::{MachineId, Objective, PerMachine, PerTask, Problem, TaskId, Time, Value};
+use crate::shop::{
+    MachineId, Objective, OptionId, PerMachine, PerTask, Problem, TaskId, Time, Value,
+};
 
 /// Dead ends before the first restart. Each later run may meet half as many again.
 const FIRST_RUN: u64 = 100;
@@ -52,8 +55,7 @@ fn at_resolution(
     let Ok(windows) = Windows::new(problem) else {
         return Exact { complete: true, ..Exact::NOTHING };
     };
-    let machines = windows.by_machine(|_| true);
-    let mut search = Search { best, ..Search::new(windows, machines, nodes, stop) };
+    let mut search = Search { best, ..Search::new(windows, |_, _| true, nodes, stop) };
     loop {
         match search.next_plan() {
             Ok(()) => search.keep_plan(),
@@ -70,8 +72,7 @@ fn at_resolution(
 pub(super) fn is_impossible(problem: &Problem, nodes: u64, stop: &dyn Fn() -> bool) -> bool {
     let finest = problem.finest();
     let Ok(windows) = Windows::new(finest.as_ref().unwrap_or(problem)) else { return true };
-    let machines = windows.by_machine(|task| windows.has_deadline(task));
-    Search::new(windows, machines, nodes, stop).next_plan() == Err(End::Exhausted)
+    Search::new(windows, Windows::has_deadline, nodes, stop).next_plan() == Err(End::Exhausted)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,16 +83,36 @@ enum End {
     GaveUp,
 }
 
-/// The other way round for a pair that has been put in order.
+#[derive(Clone, Copy)]
+enum Branch {
+    Assign(OptionId),
+    Refute(OptionId),
+    /// The first precedes the second on their machine.
+    Order(TaskId, TaskId),
+}
+
+impl Branch {
+    fn opposite(self) -> Self {
+        match self {
+            Self::Assign(option) => Self::Refute(option),
+            Self::Refute(option) => Self::Assign(option),
+            Self::Order(first, second) => Self::Order(second, first),
+        }
+    }
+}
+
+/// The other way at a node that has been left behind.
 struct Alternative {
     mark: Mark,
-    pair: (TaskId, TaskId),
+    branch: Branch,
 }
 
 struct Search<'a> {
     problem: &'a Problem,
     windows: Windows<'a>,
+    /// For each machine, the tasks of the search that it might do.
     machines: PerMachine<Vec<TaskId>>,
+    choices: Choices,
     /// The value to beat, and the schedule that gave it if that was found here.
     best: Option<Value>,
     found: Option<Schedule>,
@@ -102,21 +123,24 @@ struct Search<'a> {
     stop: &'a dyn Fn() -> bool,
     queueing: Option<Queueing>,
     edge_finder: EdgeFinder,
+    /// The tasks of the machine in hand, and what each asks of it.
+    queued: Vec<TaskId>,
     demands: Vec<Demand>,
 }
 
 impl<'a> Search<'a> {
     fn new(
         windows: Windows<'a>,
-        machines: PerMachine<Vec<TaskId>>,
+        is_searched: fn(&Windows<'a>, TaskId) -> bool,
         nodes: u64,
         stop: &'a dyn Fn() -> bool,
     ) -> Self {
         let problem = windows.problem;
         Self {
             problem,
+            machines: windows.by_machine(|task| is_searched(&windows, task)),
+            choices: Choices::new(&windows, |task| is_searched(&windows, task)),
             windows,
-            machines,
             best: None,
             found: None,
             failures: ti_vec![1; problem.tasks.len()],
@@ -125,6 +149,7 @@ impl<'a> Search<'a> {
             stop,
             queueing: (!problem.objective.is_max()).then(|| Queueing::new(problem)),
             edge_finder: EdgeFinder::default(),
+            queued: Vec::new(),
             demands: Vec::new(),
         }
     }
@@ -148,34 +173,53 @@ impl<'a> Search<'a> {
     fn run(&mut self) -> Result<bool, End> {
         let mut alternatives = Vec::new();
         let mut dead_ends = 0;
-        while let Some((first, second)) = self.collision() {
-            alternatives.push(Alternative { mark: self.windows.mark(), pair: (second, first) });
-            let mut pair = (first, second);
-            while !self.branch(pair)? {
+        while let Some(mut branch) = self.next_branch() {
+            alternatives.push(Alternative { mark: self.windows.mark(), branch: branch.opposite() });
+            while !self.take(branch)? {
                 let alternative = alternatives.pop().ok_or(End::Exhausted)?;
                 dead_ends += 1;
                 if dead_ends > self.run_length {
                     return Ok(false);
                 }
                 self.windows.undo(alternative.mark);
-                pair = alternative.pair;
+                branch = alternative.branch;
             }
         }
         Ok(true)
     }
 
-    /// Says whether a better plan may still exist with the pair in this order.
-    fn branch(&mut self, (first, second): (TaskId, TaskId)) -> Result<bool, End> {
+    /// Machines are chosen first, and then their sequences.
+    fn next_branch(&mut self) -> Option<Branch> {
+        let option = self.choices.next(&self.windows, &self.failures, self.found.as_ref());
+        option.map(Branch::Assign).or_else(|| self.collision().map(|(a, b)| Branch::Order(a, b)))
+    }
+
+    /// Says whether a better plan may still exist down this branch.
+    fn take(&mut self, branch: Branch) -> Result<bool, End> {
         self.nodes_left = self.nodes_left.checked_sub(1).ok_or(End::GaveUp)?;
-        self.windows.order(first, second);
+        match branch {
+            Branch::Assign(option) => self.choices.assign(&mut self.windows, option),
+            Branch::Refute(option) => self.choices.refute(&mut self.windows, option),
+            Branch::Order(first, second) => self.windows.order(first, second),
+        }
         match self.propagate() {
             Err(End::Exhausted) => {
-                for task in [first, second].into_iter().chain(self.windows.emptied) {
-                    self.failures[task] = self.failures[task].saturating_add(1);
-                }
+                self.blame(branch);
                 Ok(false)
             }
             other => other.map(|()| true),
+        }
+    }
+
+    fn blame(&mut self, branch: Branch) {
+        let (first, second) = match branch {
+            Branch::Assign(option) | Branch::Refute(option) => {
+                (self.problem.options[option].task, None)
+            }
+            Branch::Order(first, second) => (first, Some(second)),
+        };
+        for task in [Some(first), second, self.windows.emptied].into_iter().flatten() {
+            self.failures[task] = self.failures[task].saturating_add(1);
         }
     }
 
@@ -196,6 +240,9 @@ impl<'a> Search<'a> {
             self.settle()?;
             self.limit_costs()?;
             self.settle()?;
+            if self.choices.prune(&mut self.windows, &self.machines) {
+                continue;
+            }
             let Some(mut machine) = self.windows.changed.pop() else { break };
             loop {
                 self.narrow(machine)?;
@@ -203,6 +250,9 @@ impl<'a> Search<'a> {
                 let Some(next) = self.windows.changed.pop() else { break };
                 machine = next;
             }
+        }
+        if self.choices.overload_a_group(&self.windows) {
+            return Err(End::Exhausted);
         }
         let added = |queueing: &Queueing| queueing.added_cost(&self.windows);
         match (self.best, &self.queueing) {
@@ -249,7 +299,13 @@ impl<'a> Search<'a> {
         if (self.stop)() {
             return Err(End::GaveUp);
         }
-        let tasks = &self.machines[machine];
+        let tasks = &mut self.queued;
+        tasks.clear();
+        tasks.extend(
+            self.machines[machine]
+                .iter()
+                .filter(|&&task| self.windows.queues_at(task) == Some(machine)),
+        );
         self.demands.clear();
         self.demands.extend(tasks.iter().map(|&task| self.windows.demand(task, machine)));
         if let Err(place) = self.edge_finder.narrow(&mut self.demands) {
@@ -268,8 +324,10 @@ impl<'a> Search<'a> {
         let slot = |task: TaskId| (windows.earliest[task], windows.earliest_end(task));
         let width = |task: TaskId| (windows.latest[task] - windows.earliest[task]).ticks() as f64;
         let mut tightest = None;
-        for tasks in &mut self.machines {
-            tasks.sort_by_key(|&task| slot(task));
+        for (machine, tasks) in self.machines.iter_mut_enumerated() {
+            let is_here = |task| windows.queues_at(task) == Some(machine);
+            tasks.sort_by_key(|&task| (!is_here(task), slot(task)));
+            let tasks = &tasks[..tasks.partition_point(|&task| is_here(task))];
             for (place, &a) in tasks.iter().enumerate() {
                 let (start, end) = slot(a);
                 let later = tasks[place + 1..].iter().take(NEIGHBOURS);

@@ -15,7 +15,7 @@ fn paper(lines: &[&str]) -> Shop {
 
 /// A tiny shop with more constraints and tighter due dates than usual, so that they interact.
 fn crowded_shop(seed: u64) -> Shop {
-    let mut dice = Dice::new(seed);
+    let mut dice = Dice::with_choice(seed);
     let mut shop = tiny_shop(&mut dice, Features::All);
     for _ in 0..dice.below(5) {
         _ = shop.impose(dice.constraint(&shop));

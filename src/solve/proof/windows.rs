@@ -1,13 +1,12 @@
 //! The window in which each task can start, kept consistent with the arcs.
 
-use std::collections::VecDeque;
+use typed_index_collections::ti_vec;
 
-use typed_index_collections::{TiVec, ti_vec};
-
+use super::worklist::Worklist;
 use crate::plan::{Circle, Schedule, Timing};
 use crate::shop::{
-    MachineId, MachineOption, Objective, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot,
-    TaskId, Time, Value,
+    MachineId, MachineOption, Objective, OpenJob, OptionId, PerMachine, PerOption, PerTask,
+    Precedence, Problem, Slot, TaskId, Time, Value,
 };
 
 /// Windows only narrow, and [`Windows::undo`] widens them again.
@@ -17,21 +16,28 @@ pub struct Windows<'a> {
     pub earliest: PerTask<Time>,
     /// Each task's latest start, or [`Time::NEVER`].
     pub latest: PerTask<Time>,
+    /// A limit on the end of each task that still has a choice, whose options differ in length.
+    ends_by: PerTask<Time>,
+    is_open: PerOption<bool>,
+    /// Each task's option, once it has only one.
+    sole: PerTask<Option<OptionId>>,
     /// The first task that was left with no possible start.
     pub emptied: Option<TaskId>,
     /// The machines on which a window has narrowed since they were last taken from here.
-    pub changed: Queue<MachineId>,
+    pub changed: Worklist<MachineId>,
     /// For each task, those that have been put before it on its machine, and after it.
     before: PerTask<Vec<TaskId>>,
     after: PerTask<Vec<TaskId>>,
-    delayed: Queue<TaskId>,
-    hurried: Queue<TaskId>,
+    delayed: Worklist<TaskId>,
+    hurried: Worklist<TaskId>,
     trail: Vec<Change>,
 }
 
 enum Change {
     Earliest(TaskId, Time),
     Latest(TaskId, Time),
+    EndsBy(TaskId, Time),
+    Closed(OptionId),
     Order(TaskId, TaskId),
 }
 
@@ -55,12 +61,19 @@ impl<'a> Windows<'a> {
             problem,
             earliest: ti_vec![-Time::NEVER; count],
             latest: ti_vec![Time::NEVER; count],
+            ends_by: ti_vec![Time::NEVER; count],
+            is_open: ti_vec![true; problem.options.len()],
+            sole: problem
+                .tasks
+                .iter()
+                .map(|task| (task.options.len() == 1).then_some(task.options.start))
+                .collect(),
             emptied: None,
-            changed: Queue::new(problem.machines()),
+            changed: Worklist::new(problem.machines()),
             before: ti_vec![Vec::new(); count],
             after: ti_vec![Vec::new(); count],
-            delayed: Queue::new(count),
-            hurried: Queue::new(count),
+            delayed: Worklist::new(count),
+            hurried: Worklist::new(count),
             trail: Vec::new(),
         };
         problem.tasks.keys().for_each(|task| windows.not_before(task, Time::ZERO));
@@ -73,15 +86,20 @@ impl<'a> Windows<'a> {
 
     /// The options that the task still has.
     pub fn options(&self, task: TaskId) -> impl Iterator<Item = &'a MachineOption> {
-        self.problem.options_of(task).iter()
+        self.option_ids(task).map(|option| &self.problem.options[option])
+    }
+
+    pub fn option_ids(&self, task: TaskId) -> impl Iterator<Item = OptionId> {
+        self.problem.tasks[task].options.clone().filter(|&option| self.is_open[option])
+    }
+
+    pub fn is_open(&self, option: OptionId) -> bool {
+        self.is_open[option]
     }
 
     /// The task's option, if it has only one.
     pub fn sole_option(&self, task: TaskId) -> Option<&'a MachineOption> {
-        match self.problem.options_of(task) {
-            [option] => Some(option),
-            _ => None,
-        }
+        Some(&self.problem.options[self.sole[task]?])
     }
 
     /// The machine at which the task is sure to queue.
@@ -118,7 +136,17 @@ impl<'a> Windows<'a> {
         if !self.has_deadline(task) {
             return Time::NEVER;
         }
-        self.greatest(task, |option| self.problem.end(option, self.latest[task]))
+        self.greatest(task, |option| self.problem.end(option, self.latest_on(option)))
+            .min(self.ends_by[task])
+    }
+
+    /// The task's latest start if it runs on this option.
+    pub fn latest_on(&self, option: &MachineOption) -> Time {
+        let latest = self.latest[option.task].min(option.latest);
+        match self.ends_by[option.task] {
+            Time::NEVER => latest,
+            end => latest.min(self.problem.latest_start(option, end)),
+        }
     }
 
     pub fn has_deadline(&self, task: TaskId) -> bool {
@@ -207,7 +235,41 @@ impl<'a> Windows<'a> {
         }
     }
 
+    /// Takes an option from its task, whose window then narrows to what the others allow.
+    pub fn close(&mut self, option: OptionId) {
+        let task = self.problem.options[option].task;
+        if self.sole[task].is_some() {
+            self.emptied.get_or_insert(task);
+            return;
+        }
+        self.trail.push(Change::Closed(option));
+        self.is_open[option] = false;
+        if self.option_ids(task).count() == 1 {
+            let sole = self.option_ids(task).next();
+            self.sole[task] = sole;
+            self.order_overlapped_visits_of(task);
+        }
+        let earliest = self.earliest[task];
+        self.not_before(
+            task,
+            self.least(task, |option| self.problem.earliest_start(option, earliest)),
+        );
+        self.not_after(task, self.greatest(task, |option| self.latest_on(option)));
+        // Its length has changed, even if its window has not.
+        self.delayed.push(task);
+        self.hurried.push(task);
+        for arc in self.problem.precedences.to(task).iter().filter(|arc| arc.is_overlap()) {
+            self.delayed.push(arc.before);
+        }
+        self.note(task);
+    }
+
     fn end_by(&mut self, task: TaskId, time: Time) {
+        if self.sole[task].is_none() && time < self.ends_by[task] && !time.is_never() {
+            self.trail.push(Change::EndsBy(task, self.ends_by[task]));
+            self.ends_by[task] = time;
+            self.hurried.push(task);
+        }
         self.not_after(task, self.greatest(task, |option| self.problem.latest_start(option, time)));
     }
 
@@ -244,6 +306,11 @@ impl<'a> Windows<'a> {
         if let Some(visit) = earlier.find(|&other| self.queues_at(other) == Some(machine)) {
             self.order(visit, task);
         }
+    }
+
+    /// The same along the task's whole route, now that it has a machine.
+    fn order_overlapped_visits_of(&mut self, task: TaskId) {
+        self.problem.job_of(task).tasks.clone().for_each(|step| self.order_overlapped_visits(step));
     }
 
     /// Puts one task before another on their machine. The second must not lead to the first.
@@ -302,6 +369,11 @@ impl<'a> Windows<'a> {
             match change {
                 Change::Earliest(task, time) => self.earliest[task] = time,
                 Change::Latest(task, time) => self.latest[task] = time,
+                Change::EndsBy(task, time) => self.ends_by[task] = time,
+                Change::Closed(option) => {
+                    self.is_open[option] = true;
+                    self.sole[self.problem.options[option].task] = None;
+                }
                 Change::Order(first, second) => {
                     self.after[first].pop();
                     self.before[second].pop();
@@ -323,34 +395,5 @@ impl<'a> Windows<'a> {
             }
         }
         machines
-    }
-}
-
-/// First in, first out, holding each id at most once.
-pub struct Queue<I> {
-    items: VecDeque<I>,
-    holds: TiVec<I, bool>,
-}
-
-impl<I: Copy> Queue<I>
-where
-    usize: From<I>,
-{
-    fn new(size: usize) -> Self {
-        Self { items: VecDeque::new(), holds: ti_vec![false; size] }
-    }
-
-    fn push(&mut self, item: I) {
-        if !std::mem::replace(&mut self.holds[item], true) {
-            self.items.push_back(item);
-        }
-    }
-
-    pub fn pop(&mut self) -> Option<I> {
-        self.items.pop_front().inspect(|&item| self.holds[item] = false)
-    }
-
-    fn clear(&mut self) {
-        while self.pop().is_some() {}
     }
 }

@@ -112,7 +112,7 @@ impl Cause {
         };
         let verb = if jobs.len() == 1 { "needs" } else { "need" };
         let (need, excess) = (overload.need(shop), shop.length(overload.excess()));
-        let machine = &shop.machine(overload.machine).name;
+        let machine: Name = overload.place(shop).into();
         let text = match aim {
             Some(aim) => format!("{aim}, {who} would need {need}."),
             None => format!("{machine} is {excess} short: {who} {verb} {need}."),

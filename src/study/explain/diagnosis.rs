@@ -143,7 +143,7 @@ impl Diagnosis {
     }
 
     pub fn overload(&self, machine: MachineId) -> Option<&Overload> {
-        self.overloads.iter().find(|overload| overload.machine == machine)
+        self.overloads.iter().find(|overload| overload.machines.contains(&machine))
     }
 
     /// "bottleneck, 6 short", or nothing for a machine that is neither.
@@ -175,7 +175,7 @@ impl Diagnosis {
         let chain = job.map_or_else(Vec::new, |job| Chains::new(shop, problem, plan).of(job));
         let (overloads, loads) = (overloads(problem), Load::of_plan(shop, plan));
         let late = plan.value(shop) > Value::ZERO;
-        let bottleneck = (overloads.first().map(|overload| overload.machine))
+        let bottleneck = (overloads.first().map(|overload| overload.machines[0]))
             .or_else(|| longest_queue(shop, &chain).filter(|_| late))
             .or_else(|| busiest(&loads));
         let (verdict, summary) = (Verdict::BestFound, String::new());

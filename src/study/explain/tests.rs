@@ -170,15 +170,15 @@ proptest! {
         let after = |ready, op: OpId| calendars[shop.first_machine(op)].earliest_end(ready, shop.op(op).expected());
         for overload in &diagnosis.overloads {
             let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
-            let open = calendars[overload.machine].working_between(overload.from, overload.to);
+            let open = calendars[overload.machines[0]].working_between(overload.from, overload.to);
             prop_assert_eq!(overload.work, ops.clone().map(|op| shop.op(op).expected()).sum());
             prop_assert!(overload.room == open && open < overload.work);
             for op in ops {
                 let job = shop.job_of(op);
                 let ready = job.ops.clone().take_while(|&step| step < op).fold(job.release, after);
-                prop_assert!(calendars[overload.machine].next_open(ready) >= overload.from);
+                prop_assert!(calendars[overload.machines[0]].next_open(ready) >= overload.from);
                 // One tick more on the machine, and the job ends later than it may.
-                let overrun = calendars[overload.machine].earliest_end(overload.to, Time::TICK);
+                let overrun = calendars[overload.machines[0]].earliest_end(overload.to, Time::TICK);
                 let may_end = job.ops.clone().fold(job.release, after).max(job.due.unwrap());
                 prop_assert!(job.ops.clone().filter(|&step| step > op).fold(overrun, after) > may_end);
             }

@@ -111,7 +111,7 @@ fn overload_markers(app: &App, study: &Study) -> Vec<Marker> {
         machine_in_hand(app, study).and_then(|machine| study.diagnosis.overload(machine));
     let marker = overload.map(|overload| {
         let (work, room) = (shop.length(overload.work), shop.length(overload.room));
-        let label = format!("{} needs {work} and has {room}", shop.machine(overload.machine).name);
+        let label = format!("{} needs {work} and has {room}", overload.place(shop));
         Marker { time: overload.to, label, style: app.theme().bad() }
     });
     marker.into_iter().collect()

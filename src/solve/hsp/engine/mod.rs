@@ -202,8 +202,13 @@ impl Hsp {
     }
 
     fn open(&mut self, problem: &Assigned, machine: MachineId) {
-        self.visit = Some(Visit::new(problem, &self.trial, machine, self.settings.priority));
+        let mut visit = Visit::new(problem, &self.trial, machine, self.settings.priority);
         self.phase = Phase::NextMode;
+        if problem.is_unlimited[machine] {
+            visit.place_all();
+            self.phase = Phase::Place;
+        }
+        self.visit = Some(visit);
     }
 
     fn sequence(&mut self, problem: &Assigned) -> Step {
