@@ -261,6 +261,13 @@ impl Shop {
         JobSpec { name: name.to_string(), release, due, weight, known, route: route.collect() }
     }
 
+    #[cfg(test)]
+    pub fn with_actual(&self, op: OpId, actual: Time) -> Self {
+        let mut shop = self.clone();
+        Arc::make_mut(&mut shop.ops)[op].actual = Some(actual);
+        shop
+    }
+
     /// Finds the machine of that name, or adds it.
     pub fn add_machine(&mut self, name: &str) -> Result<MachineId, Invalid> {
         if let Some(machine) = self.machine_named(name) {

@@ -246,7 +246,7 @@ proptest! {
 
     #[test]
     fn the_search_finds_the_optimum_that_brute_force_finds(seed: u64) {
-        let shop = tiny_shop(&mut Dice::new(seed), Features::All);
+        let shop = tiny_shop(&mut Dice::with_choice(seed), Features::All);
         let finest = optimum(&shop);
         let optimum = optimum_at(&shop, Problem::new(&shop).grain);
         for options in [by(Method::Best), briefly(Method::Tabu, 1500)] {
@@ -265,7 +265,7 @@ proptest! {
 
     #[test]
     fn a_plan_from_before_any_edit_leads_to_the_optimum_and_then_stays(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let before = tiny_shop(&mut dice, Features::Feasible);
         let mut after = before.clone();
         _ = after.apply(&dice.edit(&before));

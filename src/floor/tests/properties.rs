@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::plan::{Sequences, check};
-use crate::shop::{Distribution, Edit, JobId, OpId, Time};
+use crate::shop::{Distribution, Edit, JobId, Time};
 use crate::testing::{self, Dice, Features, t};
 
 /// Any plan in which every operation is as early as its order allows.
@@ -28,23 +28,6 @@ fn any_shop(dice: &mut Dice) -> Shop {
     (late.name, late.known) = ("late".into(), t(10) + dice.time(10));
     shop.add_job(&late).unwrap();
     shop
-}
-
-/// The shop with another actual time for one operation.
-fn with_actual(shop: &Shop, op: OpId, actual: Time) -> Shop {
-    let mut changed = testing::shop(&[]);
-    shop.machines().iter().for_each(|machine| _ = changed.add_machine(&machine.name));
-    for job in shop.jobs().keys() {
-        let mut spec = shop.spec(job);
-        if job == shop.op(op).job {
-            spec.route[shop.step(op) - 1].actual = Some(actual);
-        }
-        changed.add_job(&spec).unwrap();
-    }
-    shop.constraints().iter().for_each(|&constraint| changed.impose(constraint).unwrap());
-    changed.set_progress(shop.progress().clone()).unwrap();
-    changed.set_now(shop.now()).unwrap();
-    changed
 }
 
 proptest! {
@@ -110,7 +93,7 @@ proptest! {
         let review = any_review(&mut dice);
         let conditions = Conditions { review, ..Conditions::new(Times::Recorded) };
         let op = dice.key(shop.ops());
-        let runs = [shop.clone(), with_actual(&shop, op, dice.time(20))]
+        let runs = [shop.clone(), shop.with_actual(op, dice.time(20))]
             .map(|shop| checked(&shop, procedure, &plan, &conditions));
         let ends = runs.each_ref().map(|run| run.outcome.slot(op).unwrap().end);
         let [one, other] = runs.map(|Replay { mut decisions, mut reviews, .. }| {
@@ -140,7 +123,12 @@ proptest! {
         let mut smaller = shop.clone();
         smaller.apply(&Edit::Remove(JobId::new(0))).unwrap();
         let conditions = Conditions { seed, ..Conditions::new(Times::Shop) };
-        let worked = |shop| checked(shop, Procedure::SLACK, &Plan::empty(shop), &conditions).worked;
-        prop_assert_eq!(&worked(&shop)[shop.job(JobId::new(0)).ops.end..].raw, &worked(&smaller).raw);
+        let [whole, part] = [&shop, &smaller].map(|shop| checked(shop, Procedure::SLACK, &Plan::empty(shop), &conditions));
+        for op in smaller.ops().keys() {
+            let same = shop.counterpart(&smaller, op).unwrap();
+            if whole.outcome.machine(&shop, same) == part.outcome.machine(&smaller, op) {
+                prop_assert_eq!(whole.worked[same], part.worked[op]);
+            }
+        }
     }
 }

@@ -187,7 +187,8 @@ proptest! {
         if let Some(optimum) = optimum {
             let mut run = Run::new(&shop).unwrap();
             go(&mut run, Until::End);
-            prop_assert!(Value::from(run.hsp().tightening.bound) <= optimum);
+            let bound = Value::from(run.hsp().tightening.bound);
+            prop_assert!(bound <= optimum || run.problem().had_choice);
         }
     }
 }

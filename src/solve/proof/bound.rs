@@ -4,7 +4,7 @@ use super::Overload;
 use super::machine_set::MachineSet;
 use super::sums::{Queueing, weight};
 use super::windows::Windows;
-use crate::shop::{Objective, PerMachine, PerOpenJob, Problem, TaskId, Time, Value};
+use crate::shop::{Objective, PerOpenJob, Problem, Time, Value};
 
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {

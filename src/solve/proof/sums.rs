@@ -6,10 +6,7 @@ use super::machine_set::MachineSet;
 use super::overload::interruptible;
 use super::windows::{Demand, Windows};
 use crate::plan::{Schedule, Timing};
-use crate::shop::{
-    MachineId, MachineOption, Objective, OpenJob, OpenJobId, PerMachine, PerTask, Problem, TaskId,
-    Time, Value, Weight,
-};
+use crate::shop::{Objective, OpenJob, OpenJobId, PerTask, Problem, TaskId, Time, Value, Weight};
 
 /// Each weight that is told apart costs one more pass over the machines.
 const WEIGHT_LEVELS: usize = 4;

@@ -4,7 +4,7 @@ use super::conflict::keeping;
 use super::oracle::{optimum, optimum_at, tiny_shop};
 use super::*;
 use crate::plan::{Plan, check};
-use crate::shop::{Constraint, Objective, OpId, Problem, Shop, Time, Value};
+use crate::shop::{Constraint, Edit, Objective, OpId, Problem, Shop, StepOption, Time, Value};
 use crate::testing::{Dice, Features, dated_shop, edited, seeded, shop, t};
 
 const NEVER_STOP: &dyn Fn() -> bool = &|| false;
@@ -21,8 +21,9 @@ fn crowded_shop(seed: u64) -> Shop {
         _ = shop.impose(dice.constraint(&shop));
     }
     if dice.one_in(4) {
-        let op = shop.op_name(dice.key(shop.ops()));
-        shop.edit(&format!("time {op} +0.5")).unwrap();
+        let op = dice.key(shop.ops());
+        let StepOption { resource, expected } = dice.pick(&shop.op(op).options);
+        shop.apply(&Edit::Option(op, resource, Some(expected + Time::MINUTE * 30))).unwrap();
     }
     for job in shop.jobs().keys() {
         if dice.one_in(2) {

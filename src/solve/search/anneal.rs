@@ -10,6 +10,7 @@ use typed_index_collections::ti_vec;
 
 use super::Random;
 use super::escort::{Escort, last_passed};
+use super::exchange::transfer_at_random;
 use super::graph::{Graph, Move};
 use super::model::{AFTER, BEFORE, Model, Ticks};
 use super::pool::Candidate;
@@ -23,10 +24,15 @@ const SORT_EVERY: u64 = 1024;
 const FURTHER: f64 = 0.35;
 /// The chance that the rest of a task's job makes way for it.
 const ESCORTED: f64 = 0.6;
+/// Where there is a choice of machines: the chance that a trial is a transfer.
+const TRANSFER: f64 = 0.35;
+/// The chance that it takes any task, which may make room, and not one that holds up a late job.
+const BYSTANDER: f64 = 0.3;
 /// When jobs are counted: the chance that a trial brings a late job on time in one leap.
 const LEAP: f64 = 0.05;
 /// The first temperature of a long run, in what it costs to delay a job by one task.
 const HOT: f64 = 2.4;
+const HOT_WITH_CHOICE: f64 = 1.8;
 /// The last temperature of a run, over the first.
 const COOLED: f64 = 0.2;
 /// The iterations a task at which a run starts half as hot.
@@ -70,6 +76,8 @@ pub struct Annealer {
     lowest: f64,
     /// Tasks that lately waited for their machine on the critical path of a late job.
     waiting: Vec<TaskId>,
+    /// The tasks on those paths that have a choice of machines.
+    movable: Vec<TaskId>,
     is_seen: PerTask<bool>,
     escort: Escort,
     trials_until_stale: usize,
@@ -100,6 +108,7 @@ impl Annealer {
             cost: Cost::default(),
             lowest: 0.0,
             waiting: Vec::new(),
+            movable: Vec::new(),
             is_seen: ti_vec![false; model.tasks()],
             escort: Escort::default(),
             trials_until_stale: 0,
@@ -116,9 +125,10 @@ impl Annealer {
         self.cost = self.cost(graph);
         self.lowest = self.cost.value;
         self.trials_until_stale = 0;
+        let hot = if graph.model.problem.has_choice() { HOT_WITH_CHOICE } else { HOT };
         // A short run has no time to mend what heat would break.
         let sweeps = iterations as f64 / graph.model.tasks() as f64;
-        self.temperature = HOT * self.usual_delay * sweeps / (sweeps + SHORT_RUN);
+        self.temperature = hot * self.usual_delay * sweeps / (sweeps + SHORT_RUN);
         self.cooling = COOLED.powf(1.0 / iterations as f64);
     }
 
@@ -129,16 +139,16 @@ impl Annealer {
         for _ in 0..TRIALS {
             if self.trials_until_stale == 0 {
                 self.find_waiting(graph, random);
-                if self.waiting.is_empty() && (self.patience.is_none() || self.dues.is_empty()) {
+                if self.waiting.is_empty()
+                    && self.movable.is_empty()
+                    && (self.patience.is_none() || self.dues.is_empty())
+                {
                     return false;
                 }
             }
             self.trials_until_stale -= 1;
-            let leaps =
-                self.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
-            let step = if leaps { self.leap(graph, random) } else { self.draw(graph, random) };
-            let is_escorted = leaps || random.random_bool(ESCORTED);
-            if step.is_some_and(|step| self.try_move(graph, step, is_escorted, random))
+            if self.propose(graph, random)
+                && self.judge(graph, random)
                 && self.cost.value <= self.lowest
             {
                 self.lowest = self.cost.value;
@@ -170,6 +180,7 @@ impl Annealer {
 
     fn find_waiting(&mut self, graph: &Graph, random: &mut Random) {
         self.waiting.clear();
+        self.movable.clear();
         self.is_seen.fill(false);
         for due in &self.dues {
             let mut task = due.last;
@@ -178,6 +189,9 @@ impl Annealer {
                 continue;
             }
             while !std::mem::replace(&mut self.is_seen[task], true) {
+                if graph.model.problem.tasks[task].options.len() > 1 {
+                    self.movable.push(task);
+                }
                 let (link, (route, machine)) =
                     (graph.link(BEFORE, task), graph.demands::<BEFORE>(task));
                 let own = route.max(link.floor);
@@ -189,7 +203,7 @@ impl Annealer {
                 }
             }
         }
-        self.trials_until_stale = self.waiting.len().max(1);
+        self.trials_until_stale = (self.waiting.len() + self.movable.len() / 2).max(1);
     }
 
     /// A waiting task goes before the one that it waits for, or that one goes after it; either
@@ -222,16 +236,25 @@ impl Annealer {
         Some(Move { task, past, side: BEFORE })
     }
 
-    fn try_move(
-        &mut self,
-        graph: &mut Graph,
-        step: Move,
-        is_escorted: bool,
-        random: &mut Random,
-    ) -> bool {
-        if !(if is_escorted { self.escort.make(graph, step) } else { graph.make(step) }) {
-            return false;
+    /// Makes a move at random, unless the one drawn cannot be made.
+    fn propose(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
+        if !self.movable.is_empty() && (self.waiting.is_empty() || random.random_bool(TRANSFER)) {
+            let task = match random.random_bool(BYSTANDER) {
+                true => TaskId::new(random.random_range(0..graph.model.tasks())),
+                false => self.movable[random.random_range(0..self.movable.len())],
+            };
+            return transfer_at_random(graph, task, random);
         }
+        let leaps = self.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
+        let step = if leaps { self.leap(graph, random) } else { self.draw(graph, random) };
+        let is_escorted = leaps || random.random_bool(ESCORTED);
+        step.is_some_and(
+            |step| if is_escorted { self.escort.make(graph, step) } else { graph.make(step) },
+        )
+    }
+
+    /// Times the move that has been made, and keeps it or takes it back.
+    fn judge(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
         graph.update_ends();
         let cost = self.cost(graph);
         let rise = cost.energy - self.cost.energy;

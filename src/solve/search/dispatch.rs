@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use typed_index_collections::ti_vec;
 
-use crate::shop::{MachineId, OptionId, PerMachine, PerTask, Problem, TaskId, Time};
+use crate::shop::{MachineId, MachineOption, OptionId, PerMachine, PerTask, Problem, TaskId, Time};
 
 /// At one moment, tasks arrive before machines choose.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,13 +16,18 @@ enum Event {
 
 /// The order in which tasks start if no machine idles while one waits for it. The problem's arcs
 /// must not make a circle.
-pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>) -> Vec<OptionId> {
+///
+/// A task joins the machine where it would end soonest behind the work already there. `thrift` is
+/// what each unit of its own time counts besides, since a slow option also holds up later work.
+pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>, thrift: f64) -> Vec<OptionId> {
     let mut dispatcher = Dispatcher {
         problem,
         waits: problem.tasks.keys().map(|task| problem.precedences.to(task).len() as u32).collect(),
         ready: problem.tasks.keys().map(|task| problem.earliest(task)).collect(),
         queues: ti_vec![BinaryHeap::new(); problem.machines()],
         is_due_to_choose: ti_vec![false; problem.machines()],
+        thrift,
+        backlog: problem.free_from.clone(),
         events: BinaryHeap::new(),
         order: Vec::with_capacity(problem.tasks.len()),
     };
@@ -43,6 +48,9 @@ struct Dispatcher<'a> {
     ready: PerTask<Time>,
     queues: PerMachine<BinaryHeap<Reverse<(i64, OptionId)>>>,
     is_due_to_choose: PerMachine<bool>,
+    thrift: f64,
+    /// When each machine would be done with all that has joined it.
+    backlog: PerMachine<Time>,
     events: BinaryHeap<Reverse<(Time, Event)>>,
     order: Vec<OptionId>,
 }
@@ -55,13 +63,39 @@ impl Dispatcher<'_> {
     }
 
     fn arrive(&mut self, task: TaskId, priority: i64, now: Time) {
-        let id = self.problem.tasks[task].options.start;
+        let id = self.choose_option(task, now);
         let option = &self.problem.options[id];
+        if self.problem.is_unlimited[option.machine] {
+            self.start(id, now);
+            return;
+        }
         self.queues[option.machine].push(Reverse((priority, id)));
         if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
             let opens = self.problem.earliest_start(option, now);
             self.events.push(Reverse((opens, Event::FallsFree(option.machine))));
         }
+    }
+
+    fn choose_option(&mut self, task: TaskId, now: Time) -> OptionId {
+        let problem = self.problem;
+        let options = problem.tasks[task].options.clone();
+        let first = options.start;
+        if !problem.has_choice() {
+            return first;
+        }
+        let end = |option: &MachineOption| {
+            problem.earliest_slot(option, now.max(self.backlog[option.machine])).end
+        };
+        let cost = |&option: &OptionId| {
+            let option = &problem.options[option];
+            end(option).ticks() + (self.thrift * option.duration.ticks() as f64) as i64
+        };
+        let chosen = options.min_by_key(cost).unwrap_or(first);
+        let option = &problem.options[chosen];
+        if !problem.is_unlimited[option.machine] {
+            self.backlog[option.machine] = end(option);
+        }
+        chosen
     }
 
     fn take_next(&mut self, machine: MachineId, now: Time) {

@@ -4,6 +4,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::Random;
 use super::anneal::Annealer;
+use super::crossover::crossover;
 use super::graph::{Graph, Move};
 use super::model::{AFTER, BEFORE, Model};
 use super::pool::{Candidate, Member};
@@ -65,6 +66,9 @@ impl<'a> Lane<'a> {
         self.length = length;
         match origin {
             Origin::At(order) => self.graph.load(order),
+            Origin::Between(from, to) if self.graph.model.problem.has_choice() => {
+                self.cross(from, to)
+            }
             Origin::Between(from, to) => self.relink(from, to),
         }
         self.graph.sort();
@@ -81,6 +85,14 @@ impl<'a> Lane<'a> {
         let swaps = self.random.random_range(distance / 3..=distance * 2 / 3);
         to.ranks.attract(&mut self.graph, swaps, &mut self.random);
         for _ in swaps..LEAST_SWAPS {
+            self.swap_at_random();
+        }
+        self.graph.refresh::<BEFORE>();
+    }
+
+    fn cross(&mut self, from: &Member, to: &Member) {
+        self.graph.load(&crossover(self.graph.model, from, to, &mut self.random));
+        for _ in from.ranks.distance(&to.ranks) / 2..LEAST_SWAPS {
             self.swap_at_random();
         }
         self.graph.refresh::<BEFORE>();

@@ -7,8 +7,10 @@
 
 mod anneal;
 mod breeder;
+mod crossover;
 mod dispatch;
 mod escort;
+mod exchange;
 mod graph;
 mod lane;
 mod model;
@@ -17,6 +19,7 @@ mod pool;
 mod recipe;
 mod settle;
 mod tabu;
+mod transfer;
 
 use rand::{RngExt, SeedableRng};
 use rayon::ThreadPool;
@@ -191,7 +194,7 @@ impl<'a> Search<'a> {
     fn tune(&mut self, lanes: &mut [Lane]) -> Option<Vec<OptionId>> {
         let (problem, (recipe, _)) = (self.model.problem, self.recipe.as_ref()?);
         let trials = self.in_each(lanes, |lane| {
-            let varied = recipe.varied(&mut lane.random);
+            let varied = recipe.varied(problem, &mut lane.random);
             let schedule = lane.time(&varied.order(problem));
             (varied, schedule)
         });

@@ -8,6 +8,7 @@ use crate::shop::{
     Calendar, MachineId, MachineOption, OptionId, PerMachine, PerOption, Precedence, Problem,
     Reason, Slot, TaskId, Time, Value,
 };
+use crate::solve::symmetry::Symmetry;
 
 /// Ticks on some task's clock.
 pub type Ticks = i64;
@@ -61,6 +62,7 @@ pub struct Model<'a> {
     pub is_plain: bool,
     /// Whether any arc but a route has to be followed.
     pub has_cross_arcs: bool,
+    pub symmetry: Symmetry,
     calendars: Vec<Calendar>,
     machine_clocks: PerMachine<usize>,
     /// The orders that one machine's sequence keeps by itself, if no other arc crosses. Sorted.
@@ -106,6 +108,7 @@ impl<'a> Model<'a> {
             is_additive,
             is_plain: is_additive && !has_cross_arcs && !has_lags,
             has_cross_arcs,
+            symmetry: Symmetry::of(problem),
             calendars,
             machine_clocks,
             orders,
@@ -151,8 +154,10 @@ impl<'a> Model<'a> {
     }
 
     /// What the option's clock reads at a moment.
+    #[inline]
     pub fn reading(&self, option: OptionId, moment: Time) -> Ticks {
-        self.calendar(option).worked(moment).ticks()
+        if self.problem.has_closures { self.calendar(option).worked(moment) } else { moment }
+            .ticks()
     }
 
     /// The moment at which an option starts, if it ends at this reading.

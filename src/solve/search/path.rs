@@ -51,6 +51,8 @@ impl Critical {
 pub struct Path {
     /// The block in hand, last task first.
     block: Vec<Critical>,
+    /// The last path, where tasks have a choice of machines.
+    pub tasks: Vec<TaskId>,
 }
 
 impl Path {
@@ -66,8 +68,13 @@ impl Path {
         mut offer: impl FnMut(Move, Ticks),
     ) {
         let (mut task, mut may_change_last) = (last, !all_due_at_once);
+        let has_choice = graph.model.problem.has_choice();
         self.block.clear();
+        self.tasks.clear();
         loop {
+            if has_choice {
+                self.tasks.push(task);
+            }
             self.block.push(Critical::new(graph, task));
             let (link, (route, machine)) =
                 (graph.link(BEFORE, task), graph.demands::<BEFORE>(task));

@@ -10,6 +10,9 @@ use super::graph::{Graph, Move};
 use super::model::{AFTER, Model, Score};
 use crate::shop::{OptionId, PerTask, TaskId};
 
+/// A task on another machine counts as this many places out of its order.
+const MACHINES_APART: u32 = 6;
+
 #[derive(Clone)]
 pub struct Candidate {
     /// Every task's option, after all that the task waits for.
@@ -22,6 +25,17 @@ impl Candidate {
         Self { order: graph.options_in_order().collect(), score: graph.score() }
     }
 
+    fn relabel(&mut self, model: &Model, like: &Ranks) {
+        let wanted = |option| model.machine(like.option(model.task(option)));
+        let pairs = self.order.iter().map(|&option| (model.machine(option), wanted(option)));
+        let Some(labels) = model.symmetry.relabelling(pairs) else { return };
+        for option in &mut self.order {
+            let renamed =
+                model.problem.option_on(model.task(*option), labels[model.machine(*option)]);
+            *option = renamed.unwrap_or(*option);
+        }
+    }
+
     pub fn copy(&mut self, graph: &Graph, score: Score) {
         self.order.clear();
         self.order.extend(graph.options_in_order());
@@ -29,31 +43,56 @@ impl Candidate {
     }
 }
 
-/// Each task's place on its machine.
+/// Where each task stands in a schedule.
 #[derive(Clone)]
-pub struct Ranks(PerTask<u32>);
+pub struct Ranks {
+    options: PerTask<OptionId>,
+    /// How many go before it on its machine.
+    on_machine: PerTask<u32>,
+    /// The same in the order of all tasks.
+    pub overall: PerTask<u32>,
+}
 
 impl Ranks {
     pub fn of(model: &Model, order: &[OptionId]) -> Self {
         let mut counts = ti_vec![0; model.problem.machines()];
-        let mut ranks = ti_vec![0; order.len()];
-        for &option in order {
-            let count = &mut counts[model.machine(option)];
-            ranks[model.task(option)] = *count;
-            *count += 1;
+        let mut ranks = Self {
+            options: ti_vec![OptionId::default(); order.len()],
+            on_machine: ti_vec![0; order.len()],
+            overall: ti_vec![0; order.len()],
+        };
+        for (&option, rank) in order.iter().zip(0..) {
+            let (task, machine) = (model.task(option), model.machine(option));
+            ranks.options[task] = option;
+            ranks.on_machine[task] = counts[machine];
+            ranks.overall[task] = rank;
+            counts[machine] += u32::from(!model.problem.is_unlimited[machine]);
         }
-        Self(ranks)
+        ranks
     }
 
-    /// Between half and all of the swaps of neighbours that lead from one to the other.
+    pub fn option(&self, task: TaskId) -> OptionId {
+        self.options[task]
+    }
+
+    /// Between half and all of the swaps of neighbours that lead from one to the other, with a
+    /// few more for each task that is on another machine.
     pub fn distance(&self, other: &Self) -> u64 {
-        self.0.iter().zip(&other.0).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>() / 2
+        let ranks = self.on_machine.iter().zip(&other.on_machine);
+        let options = self.options.iter().zip(&other.options);
+        let apart =
+            ranks.zip(options).map(
+                |((a, b), (here, there))| {
+                    if here == there { a.abs_diff(*b) } else { MACHINES_APART }
+                },
+            );
+        apart.map(u64::from).sum::<u64>() / 2
     }
 
     /// The swap with the task's successor on its machine, if these ranks have them the other way.
     pub fn swap_towards(&self, graph: &Graph, task: TaskId) -> Option<Move> {
         let past = graph.link(AFTER, task).machine;
-        let is_reversed = *self.0.get(past)? < self.0[task];
+        let is_reversed = *self.overall.get(past)? < self.overall[task];
         is_reversed.then_some(Move { task, past, side: AFTER })
     }
 
@@ -91,7 +130,11 @@ impl Pool {
         self.0.len()
     }
 
-    pub fn add(&mut self, model: &Model, schedule: Candidate) {
+    /// Like machines are named as in the best member, so that no distance counts a mere renaming.
+    pub fn add(&mut self, model: &Model, mut schedule: Candidate) {
+        if let Some(best) = self.0.first() {
+            schedule.relabel(model, &best.ranks);
+        }
         // Before its equals, so that the pool drifts across a plateau.
         let key = |score: Score| (score.violation, score.value);
         let place = self.0.partition_point(|m| key(m.schedule.score) < key(schedule.score));

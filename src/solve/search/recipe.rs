@@ -16,6 +16,10 @@ use crate::shop::{Objective, OptionId, PerMachine, PerTask, Problem, Time};
 const BLUR: f64 = 1.2;
 /// The chance that a variation turns the dials of the whole shop, and not one job's.
 const GENERAL: f64 = 0.35;
+/// Where there is a choice of machines: the chance that it changes how they are chosen.
+const THRIFTY: f64 = 0.1;
+/// The usual thrift: see [`dispatch`].
+const THRIFT: f64 = 2.0;
 
 /// A task's priority, lowest first, is the sum of its traits times these dials, over its job's
 /// weight. The traits are the job's goal, the task's duration, the job's work from the task on,
@@ -37,27 +41,37 @@ pub struct Recipe {
     dials: Dials,
     /// For each job, what is added to the last dial.
     biases: Vec<f64>,
+    /// See [`dispatch`].
+    thrift: f64,
 }
 
 impl Recipe {
     /// A few that suit the objective.
     pub fn promising(problem: &Problem) -> impl Iterator<Item = Self> {
         let all: &[Dials] = if problem.objective.is_max() { &FOR_THE_WORST } else { &FOR_A_SUM };
-        all.iter().map(|&dials| Self { dials, biases: vec![0.0; problem.jobs.len()] })
+        all.iter().map(|&dials| Self {
+            dials,
+            biases: vec![0.0; problem.jobs.len()],
+            thrift: THRIFT,
+        })
     }
 
     /// A sensible one, blurred so that no two are alike.
     pub fn blurred(problem: &Problem, random: &mut Random) -> Self {
         let by_remaining = if problem.objective.is_max() { -1.0 } else { 0.0 };
         let biases = problem.jobs.iter().map(|_| random.random_range(-BLUR..BLUR)).collect();
-        Self { dials: [1.0, 0.0, by_remaining, 0.0, 0.0], biases }
+        let thrift =
+            if problem.has_choice() { random.random_range(0.0..2.0 * THRIFT) } else { 0.0 };
+        Self { dials: [1.0, 0.0, by_remaining, 0.0, 0.0], biases, thrift }
     }
 
-    pub fn varied(&self, random: &mut Random) -> Self {
+    pub fn varied(&self, problem: &Problem, random: &mut Random) -> Self {
         let mut varied = self.clone();
         let size = 0.05_f64.powf(random.random());
         let turn = size * random.sample::<f64, _>(StandardNormal);
-        if random.random_bool(GENERAL) {
+        if problem.has_choice() && random.random_bool(THRIFTY) {
+            varied.thrift *= turn.exp();
+        } else if random.random_bool(GENERAL) {
             let dial = random.random_range(0..self.dials.len());
             varied.dials[dial] += turn * (1.0 + self.dials[dial].abs());
         } else {
@@ -93,14 +107,17 @@ impl Recipe {
                 priorities[task] = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
             }
         }
-        dispatch(problem, &priorities)
+        dispatch(problem, &priorities, self.thrift)
     }
 }
 
 /// For each machine, 1 if it is the busiest, falling steeply with its load.
 fn scarcity(problem: &Problem) -> PerMachine<f64> {
     let mut loads = ti_vec![Time::ZERO; problem.machines()];
-    problem.options.iter().for_each(|option| loads[option.machine] += option.duration);
+    for option in problem.options.iter().filter(|option| !problem.is_unlimited[option.machine]) {
+        let options = problem.options_of(option.task).len() as i64;
+        loads[option.machine] += Time::from_ticks(option.duration.ticks() / options);
+    }
     let most = loads.iter().fold(Time::TICK, |most, &load| most.max(load)).to_f64();
     loads.iter().map(|load| (load.to_f64() / most).powi(8)).collect()
 }

@@ -1,40 +1,66 @@
 //! Undoing the changes to an earlier plan that gained nothing.
 
 use super::graph::Graph;
-use super::model::{AFTER, BEFORE};
+use super::model::{AFTER, BEFORE, Score, Ticks};
 use super::pool::Ranks;
-use crate::shop::{OpenJob, Time};
+use crate::shop::{OpenJob, PerTask, TaskId, Time};
 use crate::solve::repair::Earlier;
 
-/// Swaps neighbours back into their earlier order wherever that costs nothing.
-pub fn restore_sequences(
-    graph: &mut Graph,
-    earlier: &Ranks,
-    mut trials: u64,
-    stop: &dyn Fn() -> bool,
-) {
-    let (mut score, mut ends) = (graph.score(), graph.ends().clone());
+/// Puts tasks back on their earlier machines and in their earlier order, wherever that costs nothing.
+pub fn restore_sequences(graph: &mut Graph, earlier: &Ranks, trials: u64, stop: &dyn Fn() -> bool) {
+    let mut restorer =
+        Restorer { score: graph.score(), ends: graph.ends().clone(), graph, trials, stop };
     let mut is_settled = false;
     while !std::mem::replace(&mut is_settled, true) {
-        for task in graph.order().to_vec() {
-            while let Some(swap) = earlier.swap_towards(graph, task) {
-                if trials == 0 || stop() {
-                    return;
-                } else if !graph.make(swap) {
-                    break;
-                }
-                trials -= 1;
-                graph.update_ends();
-                let swapped = graph.score();
-                if swapped > score {
-                    graph.undo(&ends);
-                    break;
-                }
-                graph.keep();
-                ends.copy_from_slice(graph.ends());
-                (score, is_settled) = (swapped, false);
+        for task in restorer.graph.order().to_vec() {
+            while restorer.step_back(task, earlier) {
+                is_settled = false;
             }
         }
+    }
+}
+
+struct Restorer<'g, 'a> {
+    graph: &'g mut Graph<'a>,
+    score: Score,
+    ends: PerTask<Ticks>,
+    trials: u64,
+    stop: &'g dyn Fn() -> bool,
+}
+
+impl Restorer<'_, '_> {
+    /// Says whether the task came nearer to where it was.
+    fn step_back(&mut self, task: TaskId, earlier: &Ranks) -> bool {
+        let option = earlier.option(task);
+        if option == self.graph.option(task) {
+            let swap = earlier.swap_towards(self.graph, task);
+            return swap.is_some_and(|swap| self.attempt(|graph| graph.make(swap)));
+        }
+        let start = self.graph.start(task);
+        let places = [
+            self.graph
+                .transfer_after(option, |other| earlier.overall[other] < earlier.overall[task]),
+            self.graph.transfer_after(option, |other| self.graph.start(other) < start),
+        ];
+        places.into_iter().any(|transfer| self.attempt(|graph| graph.transfer(transfer)))
+    }
+
+    /// Keeps a move if it can be made and costs nothing.
+    fn attempt(&mut self, make: impl FnOnce(&mut Graph) -> bool) -> bool {
+        if self.trials == 0 || (self.stop)() || !make(self.graph) {
+            return false;
+        }
+        self.trials -= 1;
+        self.graph.update_ends();
+        let score = self.graph.score();
+        if score > self.score {
+            self.graph.undo(&self.ends);
+            return false;
+        }
+        self.graph.keep();
+        self.ends.copy_from_slice(self.graph.ends());
+        self.score = score;
+        true
     }
 }
 

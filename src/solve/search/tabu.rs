@@ -5,12 +5,15 @@
 
 use rand::RngExt;
 
+use typed_index_collections::ti_vec;
+
 use super::Random;
-use super::graph::{Graph, Move};
-use super::model::{AFTER, Model, Score, Ticks};
+use super::graph::{Graph, Move, Transfer};
+use super::model::{AFTER, BEFORE, Model, Score, Ticks};
 use super::path::Path;
 use super::pool::Candidate;
-use crate::shop::{Objective, OpenJob, TaskId, Time};
+use super::transfer::Queues;
+use crate::shop::{Objective, OpenJob, PerOption, TaskId, Time};
 
 /// Moves between sortings of the graph's order.
 const SORT_EVERY: u64 = 512;
@@ -20,11 +23,28 @@ const TENURE: f64 = 4.0;
 const CROWDING: f64 = 1.0;
 /// The longest tenure over the shortest.
 const TENURE_SPREAD: f64 = 2.0;
+/// [`TENURE`] where there is a choice of machines, whose transfers use up some of the moves.
+const TENURE_WITH_CHOICE: f64 = 6.0;
+/// The fewest moves for which a task may not go back to a machine, and what each task on the
+/// critical path adds to that.
+const EXILE: f64 = 2.0;
+const EXILE_A_TASK: f64 = 0.2;
+/// What a transfer is charged for each unit of work that it adds to the shop. Without a charge the
+/// search drifts onto slow machines until every one is full.
+const WASTE: f64 = 0.7;
+
+/// A move along the task's machine, or across to another.
+#[derive(Clone, Copy)]
+enum Neighbour {
+    Along(Move),
+    Across(Transfer),
+}
 
 pub struct Tabu {
     /// The tasks that have a deadline.
     sinks: Vec<TaskId>,
     path: Path,
+    queues: Queues,
     memory: Memory,
     tenure: std::ops::Range<u64>,
     improved_at: u64,
@@ -38,9 +58,17 @@ impl Tabu {
         sinks.sort_unstable();
         sinks.dedup();
         let crowding = (problem.jobs.len() / problem.machines()).min(10) as f64;
-        let shortest = (TENURE + crowding * CROWDING) as u64;
+        let least = if problem.has_choice() { TENURE_WITH_CHOICE } else { TENURE };
+        let shortest = (least + crowding * CROWDING) as u64;
         let tenure = shortest..(shortest as f64 * TENURE_SPREAD) as u64 + 1;
-        Self { sinks, path: Path::default(), memory: Memory::new(model), tenure, improved_at: 0 }
+        Self {
+            sinks,
+            path: Path::default(),
+            queues: Queues::new(model),
+            memory: Memory::new(model),
+            tenure,
+            improved_at: 0,
+        }
     }
 
     /// Starts afresh from the graph, which has this score.
@@ -83,10 +111,24 @@ impl Tabu {
             return false;
         };
         self.memory.now += 1;
-        let until = self.memory.now + random.random_range(self.tenure.clone());
-        graph.passed(step).for_each(|other| self.memory.forbid(step.task, other, until));
         // A move that would close a circle stays forbidden, so another is tried next.
-        if graph.make(step) {
+        let is_made = match step {
+            Neighbour::Along(step) => {
+                let until = self.memory.now + random.random_range(self.tenure.clone());
+                graph.passed(step).for_each(|other| self.memory.forbid(step.task, other, until));
+                graph.make(step)
+            }
+            Neighbour::Across(transfer) => {
+                let left = graph.option(graph.model.task(transfer.option));
+                let is_made = graph.transfer(transfer);
+                let shortest = EXILE + EXILE_A_TASK * self.path.tasks.len() as f64;
+                let exile = (shortest * random.random_range(1.0..TENURE_SPREAD)) as u64;
+                let closed = if is_made { left } else { transfer.option };
+                self.memory.closed_until[closed] = self.memory.now + exile;
+                is_made
+            }
+        };
+        if is_made {
             graph.update_ends();
             graph.update_tails();
             graph.keep();
@@ -117,7 +159,7 @@ impl Tabu {
         last: TaskId,
         record: Ticks,
         random: &mut Random,
-    ) -> Option<Move> {
+    ) -> Option<Neighbour> {
         let model = graph.model;
         let at_once = model.problem.objective == Objective::Makespan && model.limited.is_empty();
         let lottery = random.random::<u32>() | 1;
@@ -133,9 +175,13 @@ impl Tabu {
         };
         self.path.moves(graph, last, at_once, random, |step, estimate| {
             if estimate <= choice.lowest.0 {
-                choice.weigh(step, estimate);
+                choice.weigh(Neighbour::Along(step), estimate);
             }
         });
+        if model.problem.has_choice() {
+            self.queues.read(graph);
+            self.path.tasks.iter().for_each(|&task| choice.weigh_transfers(task, &self.queues));
+        }
         choice.allowed.or(choice.forbidden)
     }
 }
@@ -147,21 +193,47 @@ struct Choice<'a> {
     /// An estimate below this promises a record.
     record: Ticks,
     lottery: u32,
-    allowed: Option<Move>,
+    allowed: Option<Neighbour>,
     lowest: (Ticks, u32),
-    forbidden: Option<Move>,
+    forbidden: Option<Neighbour>,
     luckiest: u32,
 }
 
 impl Choice<'_> {
+    fn weigh_transfers(&mut self, task: TaskId, queues: &Queues) {
+        let graph = self.graph;
+        let present = graph.option(task);
+        let options = graph.model.problem.tasks[task].options.clone();
+        // The path through its two neighbours stays when the task has left.
+        let left_behind = graph.demands::<BEFORE>(task).1 + graph.demands::<AFTER>(task).1;
+        for option in options.filter(|&option| option != present) {
+            let added = graph.model.options[option].duration - graph.link(BEFORE, task).duration;
+            let charge = (added.max(0) as f64 * WASTE) as Ticks;
+            let limit = self.lowest.0.saturating_sub(charge);
+            if let Some((transfer, estimate)) = queues.best_place(graph, option, limit) {
+                self.weigh(Neighbour::Across(transfer), estimate.max(left_behind) + charge);
+            }
+        }
+    }
+
     #[inline(never)]
-    fn weigh(&mut self, step: Move, estimate: Ticks) {
+    fn weigh(&mut self, step: Neighbour, estimate: Ticks) {
         self.lottery = self.lottery.wrapping_mul(0x915f_77f5);
-        if (estimate, self.lottery) > self.lowest || self.graph.breaks_an_order(step) {
+        if (estimate, self.lottery) > self.lowest {
             return;
         }
-        let is_forbidden = |other| self.memory.forbids(step.task, other);
-        if estimate < self.record || !self.graph.passed(step).any(is_forbidden) {
+        let is_allowed = match step {
+            Neighbour::Along(step) if self.graph.breaks_an_order(step) => return,
+            Neighbour::Along(step) => {
+                let is_forbidden = |other| self.memory.forbids(step.task, other);
+                estimate < self.record || !self.graph.passed(step).any(is_forbidden)
+            }
+            Neighbour::Across(transfer) => {
+                estimate < self.record
+                    || self.memory.closed_until[transfer.option] <= self.memory.now
+            }
+        };
+        if is_allowed {
             (self.allowed, self.lowest) = (Some(step), (estimate, self.lottery));
         } else if self.lottery <= self.luckiest {
             (self.forbidden, self.luckiest) = (Some(step), self.lottery);
@@ -173,6 +245,8 @@ impl Choice<'_> {
 /// keeps the table small; a collision only forbids a move that could have been allowed.
 struct Memory {
     until: Vec<u64>,
+    /// Until when a task may not go back to each option that it has left.
+    closed_until: PerOption<u64>,
     shift: u32,
     now: u64,
 }
@@ -180,7 +254,8 @@ struct Memory {
 impl Memory {
     fn new(model: &Model) -> Self {
         let slots = (model.tasks() * 4).next_power_of_two().clamp(1 << 10, 1 << 16);
-        Self { until: vec![0; slots], shift: u64::BITS - slots.ilog2(), now: 0 }
+        let closed_until = ti_vec![0; model.options.len()];
+        Self { until: vec![0; slots], closed_until, shift: u64::BITS - slots.ilog2(), now: 0 }
     }
 
     fn slot(&self, a: TaskId, b: TaskId) -> usize {

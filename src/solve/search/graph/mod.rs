@@ -10,7 +10,7 @@ use std::ops::Range;
 use typed_index_collections::ti_vec;
 
 use self::moves::Made;
-pub use self::moves::Move;
+pub use self::moves::{Move, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
 use crate::plan::Schedule;
 use crate::shop::{MachineId, OptionId, PerTask, Slot, TaskId, Time};
@@ -112,13 +112,19 @@ impl<'a> Graph<'a> {
     fn choose(&mut self, option: OptionId) {
         let task = self.model.task(option);
         let clocked = self.model.options[option];
-        let latest_end = self.model.reading(option, self.targets[task]).min(clocked.latest_end);
         self.chosen[task] = option;
-        for (side, floor) in [(BEFORE, clocked.earliest_start), (AFTER, -latest_end)] {
+        for (side, floor) in [(BEFORE, clocked.earliest_start), (AFTER, -self.latest_end(option))] {
             let link = &mut self.sides[side].links[task];
             link.duration = clocked.duration;
             link.floor = floor;
         }
+    }
+
+    /// When the option would have to end, for its target and its latest start.
+    #[inline]
+    pub fn latest_end(&self, option: OptionId) -> Ticks {
+        let target = self.model.reading(option, self.targets[self.model.task(option)]);
+        target.min(self.model.options[option].latest_end)
     }
 
     /// Asks these tasks to end by then, beside their latest starts, and finds the tails.

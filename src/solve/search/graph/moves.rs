@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::{Graph, Link};
-use crate::shop::{OptionId, PerTask, TaskId};
+use crate::shop::{MachineId, OptionId, PerTask, TaskId};
 use crate::solve::search::model::{AFTER, BEFORE, Ticks};
 
 /// Takes a task past its neighbours on one side of its machine, as far as and including `past`.
@@ -13,6 +13,13 @@ pub struct Move {
     pub task: TaskId,
     pub past: TaskId,
     pub side: usize,
+}
+
+/// Puts a task on another of its options, between two neighbours on that machine.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer {
+    pub option: OptionId,
+    pub neighbours: [TaskId; 2],
 }
 
 /// What it takes to undo a move.
@@ -54,6 +61,55 @@ impl Graph<'_> {
         let beyond = self.link(side, past).machine;
         let neighbours = if side == AFTER { [past, beyond] } else { [beyond, past] };
         self.insert(task, neighbours, past)
+    }
+
+    /// The same for a move to another machine.
+    pub fn transfer(&mut self, Transfer { option, neighbours }: Transfer) -> bool {
+        let task = self.model.task(option);
+        let [before, after] = neighbours;
+        let position = self.positions[task];
+        let past = if self.positions.get(before).is_some_and(|&other| other > position) {
+            before
+        } else if self.positions.get(after).is_some_and(|&other| other < position) {
+            after
+        } else {
+            task
+        };
+        let is_open = self.insert(task, neighbours, past);
+        if is_open {
+            self.choose(option);
+        }
+        is_open
+    }
+
+    /// The transfer to an option that goes after the work there that `precedes` picks, which must
+    /// be some first part of that machine's sequence.
+    pub fn transfer_after(&self, option: OptionId, precedes: impl Fn(TaskId) -> bool) -> Transfer {
+        let none = self.model.none();
+        let Some(near) = self.nearest_on(self.model.machine(option), self.model.task(option))
+        else {
+            return Transfer { option, neighbours: [none; 2] };
+        };
+        let mut before = self.link(BEFORE, near).machine;
+        let mut after = near;
+        while after != none && precedes(after) {
+            before = after;
+            after = self.link(AFTER, after).machine;
+        }
+        while before != none && !precedes(before) {
+            after = before;
+            before = self.link(BEFORE, before).machine;
+        }
+        Transfer { option, neighbours: [before, after] }
+    }
+
+    /// A task in the machine's queue that stands near another task in the order.
+    fn nearest_on(&self, machine: MachineId, task: TaskId) -> Option<TaskId> {
+        if self.model.problem.is_unlimited[machine] {
+            return None;
+        }
+        let (earlier, later) = self.order.split_at(self.positions[task] as usize);
+        earlier.iter().rev().chain(later).copied().find(|&other| self.machine(other) == machine)
     }
 
     /// Puts a task between two neighbours, and in the order takes it just past `past`.

@@ -20,7 +20,11 @@ impl Graph<'_> {
     /// What the arcs on one side would demand of a task if it ran on this option.
     #[inline]
     pub fn by_arcs<const SIDE: usize>(&self, option: OptionId) -> Ticks {
-        let arcs = self.model.arcs::<SIDE>(self.model.task(option));
+        let task = self.model.task(option);
+        if self.model.is_plain {
+            return self.reach(SIDE, self.link(SIDE, task).route);
+        }
+        let arcs = self.model.arcs::<SIDE>(task);
         arcs.map(|(other, lag)| self.over_arc::<SIDE>(other, lag, option)).fold(-NEVER, Ord::max)
     }
 

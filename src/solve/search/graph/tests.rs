@@ -13,6 +13,11 @@ fn sequences_of(graph: &Graph) -> Sequences {
 
 fn move_at_random(graph: &mut Graph, dice: &mut Dice) -> bool {
     let task = dice.pick(graph.order());
+    let option = dice.pick(&graph.model.problem.tasks[task].options.clone().collect::<Vec<_>>());
+    if option != graph.option(task) {
+        let time = dice.time(30);
+        return graph.transfer(graph.transfer_after(option, |other| graph.start(other) < time));
+    }
     let side = dice.pick(&[BEFORE, AFTER]);
     let next =
         |&task: &TaskId| Some(graph.link(side, task).machine).filter(|&t| t != graph.model.none());
@@ -25,7 +30,7 @@ proptest! {
 
     #[test]
     fn heads_and_tails_after_any_moves_are_those_of_the_timing_module(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let problem = Problem::new(&dice.shop(6, 3, Features::Feasible));
         prop_assume!(!problem.tasks.is_empty());
         let model = Model::new(&problem);

@@ -1,0 +1,86 @@
+//! Moves of a critical task to another machine, after Mastrolilli and Gambardella.
+//!
+//! On the other machine, the task must follow all work that ends before it is ready and has a
+//! longer tail, and precede all that ends later and has a shorter tail. Any place in between
+//! closes no circle, and the best of them is found from heads and tails alone.
+
+use typed_index_collections::ti_vec;
+
+use super::graph::{Graph, Transfer};
+use super::model::{AFTER, BEFORE, Model, NEVER, Ticks};
+use crate::shop::{OptionId, PerMachine, TaskId};
+
+/// A task in a machine's sequence, with its reach from each side on that machine's clock.
+#[derive(Clone, Copy)]
+struct Queued {
+    task: TaskId,
+    reach: [Ticks; 2],
+}
+
+/// Each machine's sequence as an array, which can be bisected.
+pub struct Queues(PerMachine<Vec<Queued>>);
+
+impl Queues {
+    pub fn new(model: &Model) -> Self {
+        Self(ti_vec![Vec::new(); model.problem.machines()])
+    }
+
+    pub fn read(&mut self, graph: &Graph) {
+        let model = graph.model;
+        self.0.iter_mut().for_each(Vec::clear);
+        for &task in graph.order() {
+            let option = graph.option(task);
+            let machine = model.machine(option);
+            if !model.problem.is_unlimited[machine] {
+                let end = model.on_machine::<BEFORE>(option, graph.reach(BEFORE, task));
+                let tail = model.on_machine::<AFTER>(option, graph.reach(AFTER, task));
+                self.0[machine].push(Queued { task, reach: [end, tail] });
+            }
+        }
+    }
+
+    /// The best place on an option and the longest path through the task there, if that can be
+    /// within `limit`.
+    #[inline]
+    pub fn best_place(
+        &self,
+        graph: &Graph,
+        option: OptionId,
+        limit: Ticks,
+    ) -> Option<(Transfer, Ticks)> {
+        let model = graph.model;
+        let clocked = &model.options[option];
+        let head = graph.by_arcs::<BEFORE>(option).max(clocked.earliest_start);
+        let tail = graph.by_arcs::<AFTER>(option).max(-graph.latest_end(option));
+        let head = model.on_machine::<BEFORE>(option, head);
+        let tail = model.on_machine::<AFTER>(option, tail);
+        if head + clocked.duration + tail > limit || self.is_only_a_renaming(graph, option) {
+            return None;
+        }
+
+        let queue = &self.0[model.machine(option)];
+        let nobody = Queued { task: model.none(), reach: [-NEVER; 2] };
+        let at = |index: usize| queue.get(index).unwrap_or(&nobody);
+        let estimate = |index: usize| {
+            let start = head.max(at(index.wrapping_sub(1)).reach[BEFORE]);
+            start + clocked.duration + tail.max(at(index).reach[AFTER])
+        };
+        let mut index = queue.partition_point(|other| other.reach[BEFORE] <= head);
+        let mut best = (estimate(index), index);
+        while at(index).reach[AFTER] > tail {
+            index += 1;
+            best = best.min((estimate(index), index));
+        }
+        let (estimate, index) = best;
+        let neighbours = [at(index.wrapping_sub(1)).task, at(index).task];
+        Some((Transfer { option, neighbours }, estimate))
+    }
+
+    /// Whether the task would leave a machine that it has to itself for an idle one like it.
+    fn is_only_a_renaming(&self, graph: &Graph, option: OptionId) -> bool {
+        let model = graph.model;
+        let to = model.machine(option);
+        let from = graph.machine(model.task(option));
+        self.0[to].is_empty() && self.0[from].len() <= 1 && model.symmetry.are_alike(from, to)
+    }
+}
