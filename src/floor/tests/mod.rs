@@ -1,3 +1,4 @@
+mod choice;
 mod constraints;
 mod draws;
 mod paper;
@@ -26,6 +27,15 @@ fn checked(shop: &Shop, procedure: Procedure, plan: &Plan, conditions: &Conditio
 
 fn recorded(shop: &Shop, procedure: Procedure, plan: &Plan) -> Replay {
     checked(shop, procedure, plan, &Conditions::new(Times::Recorded))
+}
+
+/// "1.1 on A 0–4, 2.1 on B 4–7".
+fn placed(shop: &Shop, plan: &Plan) -> String {
+    let slots = plan.slots().map(|(op, slot)| {
+        let machine = &shop.machine(slot.machine).name;
+        format!("{} on {machine} {}–{}", shop.op_name(op), slot.start, slot.end)
+    });
+    slots.collect::<Vec<_>>().join(", ")
 }
 
 /// "1.1 0–4, 2.1 4–7".

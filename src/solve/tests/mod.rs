@@ -1,3 +1,5 @@
+mod choice;
+
 use proptest::prelude::*;
 
 use super::proof::oracle::{optimum, optimum_at, tiny_shop};

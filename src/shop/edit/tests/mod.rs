@@ -1,3 +1,5 @@
+mod centres;
+
 use proptest::prelude::*;
 
 use super::*;
