@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Plan, Slot};
-use crate::shop::{Edit, IdRange, Invalid, Shop, Time};
+use crate::shop::{Edit, IdRange, Invalid, MachineId, OpId, Shop, Time};
 
 /// What a saved file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -80,12 +80,18 @@ impl NamedPlan {
         }
         plan
     }
+
+    /// Where it has one operation, if that machine can still do it.
+    fn machine(&self, shop: &Shop, op: OpId) -> Option<MachineId> {
+        let job = self.jobs.iter().find(|job| job.name == shop.job_of(op).name)?;
+        shop.machine_for(op, &job.steps.get(shop.step(op) - 1)?.machine)
+    }
 }
 
 impl Scenario {
     /// Applies an edit line. Work that it says has started is where the current plan has it.
     pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {
-        let planned = |op| Some(self.current.as_ref()?.plan(&self.shop).slot(op)?.machine);
+        let planned = |op| self.current.as_ref()?.machine(&self.shop, op);
         let edit = Edit::parse_planned(line, &self.shop, &planned)?;
         self.shop.apply(&edit)
     }

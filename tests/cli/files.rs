@@ -59,12 +59,12 @@ fn output_never_replaces_an_import_or_comments() {
 fn a_bad_file_is_refused_by_name_and_line() {
     let desk = Desk::default();
     desk.write("typo.ron", "(\nversion: 1,\njbos: [])");
-    desk.write("newer.ron", "(version: 2, centres: [])");
+    desk.write("newer.ron", "(version: 3, robots: [])");
     desk.write("empty.ron", "");
     desk.write("noise.csv", [0, 159, 146, 150, 255, 0, 1]);
     File::create(desk.path("huge.csv")).unwrap().set_len(257 << 20).unwrap();
     desk.fails("solve typo.ron", 1, "typo.ron: line 3: a scenario has no field \"jbos\"");
-    desk.fails("solve newer.ron", 1, "newer.ron: it has format version 2");
+    desk.fails("solve newer.ron", 1, "newer.ron: it has format version 3");
     desk.fails("solve empty.ron", 1, "empty.ron: line 1: the file is empty");
     desk.fails("solve noise.csv", 1, "noise.csv");
     desk.fails("solve huge.csv", 1, "huge.csv: it is over the limit of 256 MB");

@@ -29,12 +29,23 @@ pub struct File<'a> {
     pub objective: Option<Raw<'a>>,
     pub machines: Option<Vec<Raw<'a>>>,
     #[serde(default)]
+    pub centres: Vec<Centre<'a>>,
+    #[serde(default)]
     pub jobs: Vec<Job<'a>>,
     #[serde(default)]
     pub edits: Vec<Raw<'a>>,
     pub current: Option<Plan<'a>>,
     #[serde(default)]
     pub plans: Vec<Plan<'a>>,
+}
+
+/// It has either a count, which may be `unlimited`, or machines.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub struct Centre<'a> {
+    pub name: Raw<'a>,
+    pub count: Option<Raw<'a>>,
+    pub machines: Option<Vec<Raw<'a>>>,
 }
 
 #[derive(Deserialize)]
@@ -48,14 +59,26 @@ pub struct Job<'a> {
     pub route: Vec<Step<'a>>,
 }
 
+/// It has either a machine and a duration, or options.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub struct Step<'a> {
-    pub machine: Raw<'a>,
-    pub duration: Raw<'a>,
+    pub machine: Option<Raw<'a>>,
+    pub duration: Option<Raw<'a>>,
+    /// Each is a machine and a duration.
+    pub options: Option<Vec<(Raw<'a>, Raw<'a>)>>,
     pub actual: Option<Raw<'a>>,
     pub started: Option<Raw<'a>>,
     pub finished: Option<Raw<'a>>,
+    pub on: Option<Raw<'a>>,
+}
+
+impl<'a> Step<'a> {
+    /// Any of its values, by which to find its line.
+    pub fn anchor(&self) -> Option<Raw<'a>> {
+        let option = self.options.iter().flatten().next().map(|&(machine, _)| machine);
+        self.machine.or(option).or(self.duration).or(self.actual).or(self.started)
+    }
 }
 
 #[derive(Deserialize)]

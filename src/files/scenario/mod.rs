@@ -11,5 +11,5 @@ pub use read::{ScenarioError, read};
 pub use text::{decode, has_comments, is_scenario};
 pub use write::{Part, parts, write};
 
-/// The format that this program writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+/// The newest format. Each version only adds fields, so one reader opens them all.
+pub const VERSION: u32 = 2;

@@ -3,10 +3,11 @@ use proptest::prelude::*;
 use super::*;
 use crate::files::builtin;
 use crate::plan::{Measures, NamedPlan, Scenario, check};
-use crate::shop::{JobId, Objective, OpId, Time};
-use crate::testing::{self, Dice, in_job_order, t};
+use crate::shop::{JobId, Objective, OpId, Problem, Time};
+use crate::testing::{self, Dice, Features, in_job_order, t};
 
 const VERSION_1: &str = include_str!("../../../tests/data/scenario-v1.ron");
+const VERSION_2: &str = include_str!("../../../tests/data/scenario-v2.ron");
 
 fn parse(text: &str) -> Result<Scenario, ScenarioError> {
     read(text, "test", None)
@@ -32,6 +33,84 @@ fn version_1_still_opens() {
 }
 
 #[test]
+fn version_2_still_opens() {
+    let scenario = parse(VERSION_2).unwrap();
+    let Scenario { shop, current, .. } = &scenario;
+    let name = |machine| &*shop.machine(machine).name;
+    let op = |text| shop.find_op(text).unwrap();
+    let options =
+        |text| shop.options(op(text)).map(|(m, time)| (name(m), time)).collect::<Vec<_>>();
+    assert_eq!(options("1.1"), [("Mill-1", t(2)), ("Mill-2", t(2))]);
+    assert_eq!(options("2.1"), [("Okuma", t(1)), ("Fräse 2", t(3)), ("Saw", Time::MINUTE * 80)]);
+    assert!(shop.machine(shop.machine_named("Plating").unwrap()).is_unlimited);
+    let ran_on: Vec<_> = shop.progress().values().map(|record| name(record.machine)).collect();
+    assert_eq!(ran_on, ["Mill-2", "Plating", "Okuma"]);
+    let allowed = |text| shop.allowed(op(text)).into_iter().map(name).collect::<Vec<_>>();
+    assert_eq!(allowed("3.1"), ["Mill-2"]);
+    assert_eq!(allowed("3.2"), ["Fräse 2"]);
+    let plan = current.as_ref().unwrap().plan(shop);
+    assert_eq!(check(shop, &plan), Ok(()));
+    assert_eq!(name(plan.machine(shop, op("4.1"))), "Mill-2");
+    assert_eq!(parse(&write(&scenario)), Ok(scenario));
+}
+
+#[test]
+fn a_save_has_the_oldest_version_that_holds_the_shop() {
+    let version = |line| {
+        let text = write(&testing::shop(&["add 1 A:1 B:1", line]).into());
+        text.lines().nth(1).unwrap().trim().to_owned()
+    };
+    assert_eq!(version("pin 1.1 0"), "version: 1,");
+    for line in ["centre A 1", "centre A unlimited", "option 1.1 B 2", "assign 1.1 A"] {
+        assert_eq!(version(line), "version: 2,", "{line}");
+    }
+}
+
+#[test]
+fn a_centre_may_stand_for_its_machines_in_the_list() {
+    let text = r#"(version: 2, machines: ["Mill", "Saw"], centres: [(name: "Mill", count: 2)])"#;
+    let edited = testing::shop(&["machine Mill", "machine Saw", "centre Mill 2"]);
+    assert_eq!(parse(text).unwrap().shop, edited);
+}
+
+#[test]
+fn an_edit_line_starts_work_where_the_current_plan_has_it() {
+    let shop = parse(&VERSION_2.replace("edits: [", "edits: [\"started 4.1 3\",")).unwrap().shop;
+    let machine = shop.progress()[&shop.find_op("4.1").unwrap()].machine;
+    assert_eq!(&*shop.machine(machine).name, "Mill-2");
+}
+
+#[test]
+fn a_fault_in_a_choice_of_machines_names_its_place() {
+    const MILL: &str = r#"(machine: "Mill", duration: 1)"#;
+    #[rustfmt::skip]
+    let cases = [
+        ("count: 2", "cuont: 2", "line 7: a centre has no field \"cuont\"; did you mean count?"),
+        ("count: 2", "count: 1.5", "line 7: centre Mill, count: 1.5 is neither a whole number"),
+        ("count: 2", "count: 0", "line 7: centre Mill: a centre has from 1 to 100 machines"),
+        ("count: 2", "count: 3", "line 7: centre Mill: Mill is not among the machines"),
+        (", count: 2", "", "line 7: centre Mill: give it either \"count\" or \"machines\""),
+        ("\"Lathes\", m", "\"Mill\", m", "line 8: centres: Mill is listed twice"),
+        ("[\"Okuma\"", "[\"Okume\"", "line 8: centre Lathes: Okume is not among the machines; did"),
+        ("[\"Okuma\"", "[\"Mill-1\"", "line 8: centre Lathes: Mill-1 cannot be a machine of Lathes"),
+        (", on: \"Mill-2\"", "", "line 13: job 1, step 1: it has a choice of machines, so"),
+        ("on: \"Mill-2\"", "on: \"Mill\"", "line 13: job 1, step 1, on: Mill is a centre"),
+        ("on: \"Okuma\"", "on: \"Mill-1\"", "line 17: 2.1 cannot be done on Mill-1"),
+        ("started: 1, ", "", "line 17: job 2, step 1: \"on\" needs \"started\""),
+        ("(\"Fräse 2\", 3)", "(\"Frase 2\", 3)", "line 17: job 2, step 1: Frase 2 is not among"),
+        ("(\"Fräse 2\", 3)", "(\"Saw\", 3)", "line 16: job 2: a step names Saw twice"),
+        ("(\"Fräse 2\", 3)", "(\"Fräse 2\", -3)", "line 17: job 2, step 1, duration: it is negative"),
+        ("(options:", "(duration: 1, options:", "line 17: job 2, step 1: a step with \"options\""),
+        (MILL, "(options: [])", "line 20: job 3, step 1: its list of options is empty"),
+        (MILL, "(duration: 1)", "line 21: job 3, step 1: a step needs the field \"machine\""),
+    ];
+    for (good, bad, message) in cases {
+        let error = parse(&VERSION_2.replacen(good, bad, 1)).unwrap_err().to_string();
+        assert!(error.starts_with(message), "{bad}: {error}");
+    }
+}
+
+#[test]
 fn a_save_is_laid_out_as_the_paper_was_by_hand() {
     let by_hand = include_str!("../../../scenarios/paper.ron").replace("\r\n", "\n");
     assert_eq!(write(&builtin("paper").unwrap()), by_hand);
@@ -53,7 +132,7 @@ fn an_error_names_its_line_and_its_job_or_field() {
         ),
         ("duration: 0.125", "duration: -1", "line 18: job 2, step 1, duration: it is negative"),
         ("duration: 0.125", "duration: [1]", "line 18: job 2, step 1, duration: expected a number"),
-        (", duration: 0.125", "", "line 18: a step needs the field \"duration\""),
+        (", duration: 0.125", "", "line 18: job 2, step 1: a step needs the field \"duration\""),
         (
             "\"Saw\", duration: 4",
             "\"Sew\", duration: 4",
@@ -71,8 +150,8 @@ fn an_error_names_its_line_and_its_job_or_field() {
             "line 4: expected string at column 10; the line has the inv",
         ),
         (VERSION_1, "// nothing\n", "line 2: the file is empty"),
-        ("version: 1", "version: 2", "it has format version 2"),
-        ("version: 1", "setups: {1: 2}, version: 3", "it has format version 3"),
+        ("version: 1", "version: 3", "it has format version 3, and this isp reads up to version 2"),
+        ("version: 1", "setups: {1: 2}, version: 4", "it has format version 4"),
     ] {
         let error = parse(&VERSION_1.replacen(good, bad, 1)).unwrap_err().to_string();
         assert!(error.starts_with(message), "{bad}: {error}");
@@ -136,7 +215,7 @@ proptest! {
     #![proptest_config(testing::seeded(200))]
     #[test]
     fn any_edited_shop_is_equal_once_saved_and_reopened(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let mut shop = dice.awkwardly_named_shop();
         let plan = NamedPlan::new("a \"b\" \\", "hand", &shop, &in_job_order(&shop));
         for _ in 0..dice.below(40) {
@@ -148,13 +227,27 @@ proptest! {
         prop_assert!(is_scenario(text.as_bytes()) && !has_comments(text.as_bytes()));
         prop_assert_eq!(parse(&text), Ok(scenario));
     }
+
+    #[test]
+    fn a_saved_plan_keeps_its_machines(seed: u64) {
+        let mut dice = Dice::with_choice(seed);
+        let shop = dice.shop(5, 3, Features::Feasible);
+        let problem = Problem::new(&shop);
+        let plan = dice.sequences(&problem).plan(&shop, &problem).unwrap();
+        let current = Some(NamedPlan::new("current", "hand", &shop, &plan));
+        let reopened = parse(&write(&Scenario { current, ..shop.clone().into() })).unwrap();
+        prop_assert_eq!(&reopened.shop, &shop);
+        prop_assert_eq!(reopened.current.unwrap().plan(&reopened.shop), plan);
+    }
 }
 
 proptest! {
     #![proptest_config(testing::seeded(2000))]
     #[test]
     fn a_damaged_file_is_refused_or_is_a_valid_scenario(seed: u64) {
-        match parse(&mutated(VERSION_1, &mut Dice::new(seed))) {
+        let mut dice = Dice::new(seed);
+        let whole = dice.pick(&[VERSION_1, VERSION_2]);
+        match parse(&mutated(whole, &mut dice)) {
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
             Ok(scenario) => {
                 for plan in scenario.current.iter().map(|plan| plan.plan(&scenario.shop)) {

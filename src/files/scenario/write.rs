@@ -3,9 +3,10 @@
 use std::fmt::{self, Display, Formatter, Write};
 use std::mem::{Discriminant, discriminant};
 
-use super::VERSION;
 use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{Edit, Job, Objective, Progress, Shop, Time, Weight};
+use crate::shop::{
+    Centre, Constraint, Edit, Job, Machine, Objective, OpId, Shop, StepOption, Time, Weight,
+};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
@@ -24,6 +25,7 @@ pub enum Part<'a> {
 pub fn parts(Scenario { shop, about, current, plans }: &Scenario) -> Vec<Part<'_>> {
     let edit = |edit: Edit| Part::Text(format!("        {},\n", quoted(&edit.line(shop))));
     let mut parts = vec![Part::Text(fmt::from_fn(|f| settings(f, shop, about)).to_string())];
+    parts.extend(list("centres", centres(shop)));
     parts.extend(list("jobs", shop.jobs().iter().map(|job| Part::Job(shop, job)).collect()));
     parts.extend(list("edits", edits(shop).into_iter().map(edit).collect()));
     parts.extend(current.as_ref().map(Part::Current));
@@ -80,17 +82,82 @@ impl PartialEq for Part<'_> {
     }
 }
 
-type Step<'a> = (&'a str, Time, Option<Time>, Option<&'a Progress>);
+/// One line of a route.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    shop: &'a Shop,
+    op: OpId,
+}
+
+/// What a step's line has after its options. It holds names, since edits renumber machines.
+#[derive(PartialEq)]
+struct StepFields<'a> {
+    actual: Option<Time>,
+    started: Option<Time>,
+    finished: Option<Time>,
+    on: Option<&'a str>,
+}
 
 fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = Step<'a>> {
-    job.ops.clone().map(|op| {
-        let (expected, actual) = (shop.op(op).expected(), shop.op(op).actual);
-        (&*shop.machine_of(op).name, expected, actual, shop.progress().get(&op))
-    })
+    job.ops.clone().map(move |op| Step { shop, op })
+}
+
+impl<'a> Step<'a> {
+    fn options(self) -> impl Iterator<Item = (&'a str, Time)> + Clone {
+        let named = move |o: &StepOption| (&**self.shop.resource_name(o.resource), o.expected);
+        self.shop.op(self.op).options.iter().map(named)
+    }
+
+    fn fields(self) -> StepFields<'a> {
+        let Self { shop, op } = self;
+        let progress = shop.progress().get(&op);
+        let chosen = progress.filter(|record| shop.sole_machine(op) != Some(record.machine));
+        StepFields {
+            actual: shop.op(op).actual,
+            started: progress.map(|record| record.start),
+            finished: progress.and_then(|record| record.end),
+            on: chosen.map(|record| &*shop.machine(record.machine).name),
+        }
+    }
+}
+
+impl PartialEq for Step<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.options().eq(other.options()) && self.fields() == other.fields()
+    }
+}
+
+impl Display for Step<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let mut options = self.options();
+        if let (Some((machine, expected)), None) = (options.next(), options.next()) {
+            write!(f, "(machine: {}, duration: {}", quoted(machine), number(expected))?;
+        } else {
+            let pair = |(machine, expected)| format!("({}, {})", quoted(machine), number(expected));
+            write!(f, "(options: [{}]", commas(self.options().map(pair)))?;
+        }
+        let StepFields { actual, started, finished, on } = self.fields();
+        let at = |time| moment(self.shop, time);
+        field(f, "actual", actual.map(number))?;
+        field(f, "started", started.map(at))?;
+        field(f, "finished", finished.map(at))?;
+        field(f, "on", on.map(quoted))?;
+        f.write_char(')')
+    }
+}
+
+/// The oldest version that holds the shop, so that as many releases as possible can open the file.
+fn version(shop: &Shop) -> u32 {
+    let is_choice = |c: &Constraint| matches!(c, Constraint::Assign(..) | Constraint::Forbid(..));
+    let needs_2 = !shop.centres().is_empty()
+        || shop.machines().iter().any(|machine| machine.is_unlimited)
+        || shop.ops().iter().any(|op| op.options.len() > 1)
+        || shop.constraints().iter().any(is_choice);
+    if needs_2 { 2 } else { 1 }
 }
 
 fn settings(f: &mut Formatter, shop: &Shop, about: &str) -> fmt::Result {
-    writeln!(f, "(\n    version: {VERSION},\n    name: {},", quoted(&shop.name))?;
+    writeln!(f, "(\n    version: {},\n    name: {},", version(shop), quoted(&shop.name))?;
     if !about.is_empty() {
         writeln!(f, "    about: {},", quoted(about))?;
     }
@@ -113,6 +180,26 @@ fn settings(f: &mut Formatter, shop: &Shop, about: &str) -> fmt::Result {
     writeln!(f, "    machines: [{}],", commas(shop.machines().iter().map(|m| quoted(&m.name))))
 }
 
+fn centres(shop: &Shop) -> Vec<Part<'_>> {
+    let line =
+        |name, size: &str| Part::Text(format!("        (name: {}, {size}),\n", quoted(name)));
+    let limited = shop.centres().iter().map(|centre| line(&centre.name, &members(shop, centre)));
+    let unlimited = shop.machines().iter().filter(|machine| machine.is_unlimited);
+    let unlimited = unlimited.map(|Machine { name, .. }| line(name, "count: \"unlimited\""));
+    limited.chain(unlimited).collect()
+}
+
+/// A count, if that gives the same names.
+fn members(shop: &Shop, centre: &Centre) -> String {
+    let names = centre.members.iter().map(|&machine| &*shop.machine(machine).name);
+    let is_numbered = |(name, number)| name == format!("{}-{number}", centre.name);
+    if names.clone().zip(1..).all(is_numbered) {
+        format!("count: {}", centre.members.len())
+    } else {
+        format!("machines: [{}]", commas(names.map(quoted)))
+    }
+}
+
 /// A further field of a structure, if it has a value.
 fn field(f: &mut Formatter, name: &str, value: Option<impl Display>) -> fmt::Result {
     value.map_or(Ok(()), |value| write!(f, ", {name}: {value}"))
@@ -130,13 +217,7 @@ fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
     field(f, "weight", (job.weight != Weight::ONE).then_some(job.weight))?;
     field(f, "known", unless_zero(job.known).map(at))?;
     writeln!(f, ", route: [")?;
-    for (machine, expected, actual, progress) in steps(shop, job) {
-        write!(f, "            (machine: {}, duration: {}", quoted(machine), number(expected))?;
-        field(f, "actual", actual.map(number))?;
-        field(f, "started", progress.map(|record| at(record.start)))?;
-        field(f, "finished", progress.and_then(|record| record.end).map(at))?;
-        writeln!(f, "),")?;
-    }
+    steps(shop, job).try_for_each(|step| writeln!(f, "            {step},"))?;
     writeln!(f, "        ]),")
 }
 

@@ -154,6 +154,17 @@ fn a_line_cut_short_loses_only_itself() {
 }
 
 #[test]
+fn a_change_to_a_centre_reaches_the_jobs_that_started_on_it() {
+    let lines = ["centre D 1", "started 1.1 0", "centre D 2", "centre D unlimited"];
+    for edits in 1..=lines.len() {
+        let folder = tempdir().unwrap();
+        let states: Vec<_> = (0..=edits).map(|made| paper(&lines[..made])).collect();
+        crash(&folder, &Home::default(), &states);
+        assert_eq!(restored(&folder).0, states[edits]);
+    }
+}
+
+#[test]
 fn recovered_work_still_notices_a_change_outside() {
     let ((_files, path, home), folder) = (saved(), tempdir().unwrap());
     crash(&folder, &home, &[paper(&["firm 3"])]);
@@ -198,7 +209,7 @@ proptest! {
     #![proptest_config(testing::seeded(40))]
     #[test]
     fn the_last_state_comes_back_after_edits_plans_and_undo(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let mut states = vec![Scenario::from(dice.awkwardly_named_shop())];
         let plan = NamedPlan::new("p", "hand", &states[0].shop, &in_job_order(&states[0].shop));
         for n in 0..dice.below(30) {

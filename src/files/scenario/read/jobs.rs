@@ -1,69 +1,90 @@
-//! Reading jobs, their steps, and what has happened to them.
+//! Reading jobs and their steps.
 
-use std::collections::BTreeMap;
+use std::fmt::Display;
 
+use super::machines::check_is_listed;
 use super::values::text_of;
 use super::{Reader, Result};
-use crate::files::scenario::layout::{self, File};
-use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, PerOp, Progress, Shop, StepSpec};
-use crate::words::suggestion;
+use crate::files::scenario::layout::{File, Job, Raw, Step};
+use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, Shop, StepSpec, Time};
+
+/// Reads one job for a shop.
+struct JobReader<'a> {
+    reader: &'a Reader<'a>,
+    shop: &'a Shop,
+    job: &'a Job<'a>,
+    /// If they are, a route may name no other.
+    machines_are_listed: bool,
+}
 
 impl Reader<'_> {
-    /// Where the machines are listed, a route may name no other: that would be a typing mistake.
-    pub fn job(
-        &self,
-        job: &layout::Job,
-        shop: &Shop,
-        machines_are_listed: bool,
-    ) -> Result<JobSpec> {
-        let name = self.take(&"a job's name", job.name, text_of)?;
-        let checked = |time| shop.check_time("it", time).map(|()| time);
-        let opening = |text: &str| checked(self.moment(text, Clock::opening)?);
-        let length = |text: &str| checked(text.parse()?);
-        let machine = |machine: &str| {
-            if machines_are_listed && shop.machine_named(machine).is_none() {
-                let hint = suggestion(machine, shop.machines().iter().map(|m| &*m.name));
-                return Err(Invalid::new(format!("{machine} is not among the machines{hint}")));
-            }
-            text_of(machine)
-        };
-        let route = job.route.iter().zip(1..).map(|(step, n)| {
-            let place = format_args!("job {name}, step {n}");
-            let machine = self.take(&place, step.machine, machine)?;
-            let expected = self.take(&format_args!("{place}, duration"), step.duration, length)?;
-            Ok(StepSpec {
-                options: vec![OptionSpec { machine, expected }],
-                actual: self.optional(&format_args!("{place}, actual"), step.actual, length)?,
-            })
-        });
+    pub fn jobs(&self, file: &File, shop: &mut Shop) -> Result<()> {
+        let machines_are_listed = file.machines.is_some();
+        for job in &file.jobs {
+            let spec = JobReader { reader: self, shop, job, machines_are_listed }.spec()?;
+            shop.add_job(&spec).map_err(|why| self.error(job.name, why))?;
+        }
+        Ok(())
+    }
+}
+
+impl JobReader<'_> {
+    fn spec(&self) -> Result<JobSpec> {
+        let Self { reader, job, .. } = *self;
+        let name = reader.take(&"a job's name", job.name, text_of)?;
         let place = |field| format!("job {name}, {field}");
+        let opening = |text: &str| self.checked(reader.moment(text, Clock::opening)?);
+        let closing = |text: &str| reader.moment(text, Clock::closing);
+        let step = |(step, number)| self.step(&format_args!("job {name}, step {number}"), step);
         Ok(JobSpec {
-            release: self.optional(&place("release"), job.release, opening)?.unwrap_or_default(),
-            due: self.optional(&place("due"), job.due, |due| self.moment(due, Clock::closing))?,
-            weight: self.optional(&place("weight"), job.weight, str::parse)?.unwrap_or_default(),
-            known: self.optional(&place("known"), job.known, opening)?.unwrap_or_default(),
-            route: route.collect::<Result<_>>()?,
+            release: reader.optional(&place("release"), job.release, opening)?.unwrap_or_default(),
+            due: reader.optional(&place("due"), job.due, closing)?,
+            weight: reader.optional(&place("weight"), job.weight, str::parse)?.unwrap_or_default(),
+            known: reader.optional(&place("known"), job.known, opening)?.unwrap_or_default(),
+            route: job.route.iter().zip(1..).map(step).collect::<Result<_>>()?,
             name,
         })
     }
 
-    pub fn progress(&self, file: &File, shop: &mut Shop) -> Result<()> {
-        let steps: PerOp<_> = file.jobs.iter().flat_map(|job| &job.route).collect();
-        let mut all = BTreeMap::new();
-        for (op, step) in steps.iter_enumerated() {
-            let place = format_args!("job {}, step {}", shop.job_of(op).name, shop.step(op));
-            let moment = |field, raw, edge| {
-                self.optional(&format_args!("{place}, {field}"), raw, |t| self.moment(t, edge))
-            };
-            let end = moment("finished", step.finished, Clock::closing as fn(_, _) -> _)?;
-            if let Some(start) = moment("started", step.started, Clock::opening)? {
-                all.insert(op, Progress { machine: shop.first_machine(op), start, end });
-            } else if let Some(finished) = step.finished {
-                return Err(
-                    self.error(finished, format!("{place}: \"finished\" needs \"started\""))
-                );
+    fn step(&self, place: &dyn Display, step: &Step) -> Result<StepSpec> {
+        let options = self.options(place, step)?;
+        let length = |text: &str| self.checked(text.parse()?);
+        let actual = self.reader.optional(&format_args!("{place}, actual"), step.actual, length)?;
+        Ok(StepSpec { options, actual })
+    }
+
+    fn options(&self, place: &dyn Display, step: &Step) -> Result<Vec<OptionSpec>> {
+        let why = match (step.machine, step.duration, step.options.as_deref()) {
+            (Some(machine), Some(duration), None) => {
+                return Ok(vec![self.option(place, machine, duration)?]);
             }
-        }
-        shop.set_progress(all).map_err(|(op, why)| self.error(steps[op].machine, why))
+            (None, None, Some(options @ [_, ..])) => {
+                let option = |&(machine, duration)| self.option(place, machine, duration);
+                return options.iter().map(option).collect();
+            }
+            (None, None, Some([])) => "its list of options is empty",
+            (.., Some(_)) => {
+                "a step with \"options\" has no \"machine\" or \"duration\" of its own"
+            }
+            (Some(_), None, None) => "a step needs the field \"duration\"",
+            (None, _, None) => "a step needs the field \"machine\", or else \"options\"",
+        };
+        Err(self.reader.error(step.anchor().unwrap_or(self.job.name), format!("{place}: {why}")))
+    }
+
+    fn option(&self, place: &dyn Display, machine: Raw, duration: Raw) -> Result<OptionSpec> {
+        let machine = self.reader.take(place, machine, |name| {
+            if self.machines_are_listed {
+                check_is_listed(self.shop, name)?;
+            }
+            text_of(name)
+        })?;
+        let length = |text: &str| self.checked(text.parse()?);
+        let expected = self.reader.take(&format_args!("{place}, duration"), duration, length)?;
+        Ok(OptionSpec { machine, expected })
+    }
+
+    fn checked(&self, time: Time) -> Result<Time, Invalid> {
+        self.shop.check_time("it", time).map(|()| time)
     }
 }

@@ -1,7 +1,9 @@
 //! From the text of a scenario file to a scenario.
 
 mod jobs;
+mod machines;
 mod plans;
+mod progress;
 mod shop;
 mod syntax;
 mod values;
@@ -45,10 +47,12 @@ pub fn read(text: &str, name: &str, start: Option<DateTime>) -> Result<Scenario>
     }
     let mut reader = Reader { text, clock: None };
     reader.clock = reader.optional(&"start", file.start, start_of)?.or(start).map(Clock::new);
-    Ok(Scenario {
+    let mut scenario = Scenario {
         shop: reader.shop(&file, name)?,
         about: file.about.lines().map(printable).collect::<Vec<_>>().join("\n"),
         current: file.current.as_ref().map(|plan| reader.plan(plan)).transpose()?,
         plans: reader.plans(&file.plans)?,
-    })
+    };
+    reader.edits(&file.edits, &mut scenario)?;
+    Ok(scenario)
 }

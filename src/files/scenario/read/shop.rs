@@ -1,7 +1,8 @@
-//! Reading the shop: its settings, its machines and its edit lines.
+//! Reading the shop: its settings and its edit lines.
 
 use super::{Reader, Result};
-use crate::files::scenario::layout::File;
+use crate::files::scenario::layout::{File, Raw};
+use crate::plan::Scenario;
 use crate::shop::{Clock, Edit, Invalid, Shop};
 
 impl Reader<'_> {
@@ -15,23 +16,20 @@ impl Reader<'_> {
         for &date in &file.holidays {
             self.take(&"holidays", date, |date| shop.edit(&format!("holiday {date}")))?;
         }
-        for &machine in file.machines.iter().flatten() {
-            self.take(&"machines", machine, |name| match shop.machine_named(name) {
-                Some(_) => Err(Invalid::new(format!("{name} is listed twice"))),
-                None => shop.add_machine(name),
-            })?;
-        }
-        for job in &file.jobs {
-            let spec = self.job(job, &shop, file.machines.is_some())?;
-            shop.add_job(&spec).map_err(|why| self.error(job.name, why))?;
-        }
+        self.machines(file, &mut shop)?;
+        self.jobs(file, &mut shop)?;
         self.progress(file, &mut shop)?;
         self.optional(&"now", file.now, |now| shop.set_now(self.moment(now, Clock::opening)?))?;
-        for &line in &file.edits {
+        Ok(shop)
+    }
+
+    /// They come after the plans, since `started` may take its machine from the current one.
+    pub fn edits(&self, lines: &[Raw], scenario: &mut Scenario) -> Result<()> {
+        for &line in lines {
             self.take(&"edits", line, |line| {
-                shop.edit(line).map_err(|why| Invalid::new(format!("\"{line}\": {why}")))
+                scenario.edit(line).map_err(|why| Invalid::new(format!("\"{line}\": {why}")))
             })?;
         }
-        Ok(shop)
+        Ok(())
     }
 }
