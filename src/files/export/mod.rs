@@ -7,6 +7,7 @@ mod gantt;
 mod json;
 mod markup;
 mod page;
+pub mod plain;
 mod printout;
 mod table;
 pub mod tables;
@@ -143,7 +144,7 @@ fn render(content: Content, format: Format, wants_lists: bool) -> Rendered {
         Content::Shop(whole) if format == Format::Ron => {
             Ok(("the scenario", scenario::write(whole).into()))
         }
-        Content::Shop(whole) => tabulate("the shop", &[tables::shop(&whole.shop)], format),
+        Content::Shop(whole) => tabulate("the shop", &[plain::shop(&whole.shop)], format),
         Content::Table(table) => tabulate("the table", std::slice::from_ref(table), format),
         Content::Schedule(schedule) => {
             schedule.check().context("the plan does not fit the shop")?;
