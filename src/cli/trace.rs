@@ -74,7 +74,7 @@ impl Entry {
             operation,
             class: if let Step::Placed { class, .. } = step { Some(class.name()) } else { None },
             value: value.filter(|value| !value.is_never()),
-            text: run.sentence(),
+            text: sentence(run),
         }
     }
 }
@@ -94,7 +94,7 @@ pub fn follow(
     if let Ok(mut run) = Run::new(shop) {
         loop {
             if !for_json {
-                writeln!(text, "{:indent$}{}", "", run.sentence(), indent = indent(run.step()))?;
+                writeln!(text, "{:indent$}{}", "", sentence(&run), indent = indent(run.step()))?;
             } else if trace.trace.len() < MOST_KEPT {
                 trace.trace.push(Entry::of(&run));
             } else {
@@ -118,6 +118,15 @@ pub fn follow(
     }
     // HSP is deterministic, so the solver comes to the same plan, and checks and bounds it.
     Ok((solve::solve(shop, &options, &stop, &mut |_| {})?, for_json.then_some(trace)))
+}
+
+/// The first step's also says where the machines came from, if there was a choice.
+fn sentence(run: &Run) -> String {
+    let sentence = run.sentence();
+    if run.number() > 0 || !run.problem().had_choice {
+        return sentence;
+    }
+    format!("{sentence} HSP does not choose machines: it takes them from that plan.")
 }
 
 /// Iterations hold passes and machines, which hold modes, which hold placements.
