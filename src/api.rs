@@ -50,6 +50,8 @@ impl Shop {
     }
 
     /// Applies an edit line, such as `due 3 30`. A refused line changes nothing.
+    ///
+    /// `started` and `finished` without `on` take the machine from an opened scenario's current plan.
     pub fn edit(&mut self, line: &str) -> Result<(), Error> {
         self.0.edit(line).map_err(input)
     }
@@ -82,6 +84,7 @@ impl Shop {
     }
 
     /// Writes the shop in the format that the extension names, such as `.ron` or `.csv`.
+    /// Only `.ron` keeps everything: a table has no place for constraints or plans.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         export::export(path.as_ref(), Content::Shop(&self.0), &[]).map(drop).map_err(input)
     }
@@ -125,7 +128,7 @@ pub struct Solution {
     pub optimal: bool,
 }
 
-/// When each operation runs: as planned, or as it went in a replay.
+/// Where and when each operation runs: as planned, or as it went in a replay.
 #[derive(Clone, Debug)]
 pub struct Plan {
     shop: shop::Shop,
@@ -154,7 +157,8 @@ pub struct Operation<'a> {
     pub job: &'a str,
     /// Its place in the route, counted from 1.
     pub step: usize,
-    /// Its machine's name.
+    /// The machine that it runs on: of a work centre, one member; of several options, the one
+    /// chosen. An unlimited centre stands under its own name.
     pub machine: &'a str,
     /// When it starts.
     pub start: f64,

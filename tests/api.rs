@@ -34,3 +34,18 @@ fn bad_input_and_conflicts_are_told_apart() {
         matches!(shop.plan("figure-1"), Err(Error::Input(why)) if why.contains("no longer fits"))
     );
 }
+
+#[test]
+fn a_plan_says_which_machine_it_chose() {
+    let mut shop = Shop::new("a choice");
+    for line in ["add 1 Mill:4", "add 2 Mill:4", "add 3 Mill:4 or +Drill:3", "centre Mill 2"] {
+        shop.edit(line).unwrap();
+    }
+    shop.edit("forbid 1.1 Mill-1").unwrap();
+    shop.edit("objective makespan").unwrap();
+    let plan = shop.solve(&SolveOptions::default()).unwrap().plan;
+    for plan in [plan.replay("ip2", "expected", 0).unwrap(), plan] {
+        let places: Vec<_> = plan.operations().map(|op| (op.machine, op.end)).collect();
+        assert_eq!(places, [("Mill-2", 4.0), ("Mill-1", 4.0), ("Drill", 3.0)]);
+    }
+}
