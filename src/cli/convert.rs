@@ -7,9 +7,7 @@ use anyhow::Result;
 use super::exit::Usage;
 use super::input::Input;
 use super::output;
-use crate::files::export::{Content, Format, Subject};
-use crate::plan::Scenario;
-use crate::shop::{Objective, Variability};
+use crate::files::export::{Content, Format, Subject, plain};
 use crate::{files, words};
 
 const EXAMPLES: &str = "\
@@ -40,22 +38,12 @@ pub fn run(args: &Args) -> Result<()> {
         let what = files::export(path, Content::Shop(&loaded.scenario), &loaded.inputs)?;
         output::note(&format!("Wrote {what} to {}", path.display()));
     }
-    let lost = beyond_a_table(&loaded.scenario);
-    if !lost.is_empty() && formats.iter().any(|&format| format != Format::Ron) {
+    let tables = formats.into_iter().filter(|&format| format != Format::Ron);
+    // The format that holds least speaks for them all.
+    let lost = tables.map(|format| plain::losses(&loaded.scenario, format)).max_by_key(Vec::len);
+    if let Some(lost) = lost.filter(|lost| !lost.is_empty()) {
         let lost = words::list(lost, usize::MAX);
         output::note(&format!("A table has no place for {lost}; a .ron file keeps everything."));
     }
     Ok(())
-}
-
-fn beyond_a_table(Scenario { shop, current, plans, .. }: &Scenario) -> Vec<&'static str> {
-    let has_dues = shop.jobs().iter().any(|job| job.due.is_some());
-    let implied = if has_dues { Objective::default() } else { Objective::Makespan };
-    let parts = [
-        ("the objective", shop.objective != implied),
-        ("the constraints", !shop.constraints().is_empty()),
-        ("the variability", *shop.variability() != Variability::default()),
-        ("the plans", current.is_some() || !plans.is_empty()),
-    ];
-    parts.into_iter().filter_map(|(part, is_there)| is_there.then_some(part)).collect()
 }

@@ -8,11 +8,16 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::Schedule;
 use super::axis::Axis;
 use super::markup::{diamond, escaped, line, rect, text, upright_text};
+use super::rows::{Kind, MOST_LANES, Row, Rows, rows};
 use crate::plan::{Plan, Slot};
 use crate::shop::{Calendar, Job, JobId, MachineId, OpId, PerMachine, Shop, Time};
 
 /// Its bar colours are the workbench's, which colour-blind people can tell apart.
 const STYLE: &str = include_str!("gantt.css");
+const STYLE_OF_CENTRES: &str = "\
+.gantt .centre { font-weight: 650; dominant-baseline: central }
+.gantt .bracket { stroke: #9aa5b1; stroke-width: 2 }
+";
 const COLOURS: usize = 8;
 const WIDTH: f64 = 1280.0;
 const MARGIN: f64 = 20.0;
@@ -24,31 +29,18 @@ const LONGEST_WITH_SHIFTS: Time = Time::units(26 * 7 * 24);
 const MOST_TOOLTIPS: usize = 20_000;
 const MOST_HIGHLIGHTED_JOBS: usize = 100;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rows {
-    Machines,
-    Jobs,
-}
-
 pub struct Gantt<'a> {
     shop: &'a Shop,
     plan: &'a Plan,
     /// A title and a line under it, for a chart that stands alone.
     heading: Option<(&'a str, String)>,
+    kind: Rows,
     rows: Vec<Row<'a>>,
     /// Empty if closures are not drawn.
     calendars: PerMachine<Calendar>,
     axis: Axis,
-    row_height: f64,
     /// What every job's name begins with, such as `WO-`. The bars go without it.
     prefix: &'a str,
-}
-
-struct Row<'a> {
-    name: &'a str,
-    ops: Vec<OpId>,
-    /// In a chart of machines, the row's place is its machine.
-    job: Option<JobId>,
 }
 
 impl<'a> Gantt<'a> {
@@ -62,19 +54,12 @@ impl<'a> Gantt<'a> {
 
         let shows_closures = shop.clock().is_none() || span.end - span.start <= LONGEST_WITH_SHIFTS;
         let calendars = if shows_closures { shop.calendars() } else { PerMachine::new() };
-        let at_work = calendars.iter().zip(plan.by_machine(shop));
-        let at_work = at_work.filter(|(_, ops)| shop.clock().is_some() && !ops.is_empty());
-        let at_work: Vec<_> = at_work.map(|(calendar, _)| calendar).collect();
-        let names = rows.iter().map(|row| row.name.width().min(LONGEST_NAME)).max();
+        let at_work = keeping_hours(shop, plan, &calendars);
+        let indent = |row: &Row| usize::from(row.is_in_centre);
+        let names = rows.iter().map(|row| row.name.width().min(LONGEST_NAME) + indent(row)).max();
         let left = MARGIN + names.unwrap_or_default() as f64 * LETTER + 10.0;
         let axis = Axis::new(span, left..WIDTH - MARGIN, &at_work);
-        let row_height = match rows.len() {
-            0..=16 if kind == Rows::Machines => 44.0,
-            0..=16 => 32.0,
-            17..=60 => 22.0,
-            _ => 14.0,
-        };
-        Self { shop, plan, heading: None, rows, calendars, axis, row_height, prefix: prefix(shop) }
+        Self { shop, plan, heading: None, kind, rows, calendars, axis, prefix: prefix(shop) }
     }
 
     /// The chart as a file of its own.
@@ -83,10 +68,17 @@ impl<'a> Gantt<'a> {
         Self { heading, ..Self::new(schedule, Rows::Machines) }
     }
 
-    /// The top of a row, or with the number of rows, the foot of the last.
-    fn y(&self, row: usize) -> f64 {
-        let above = if self.heading.is_some() { 104.0 } else { 38.0 };
-        above + row as f64 * self.row_height
+    fn top(&self) -> f64 {
+        if self.heading.is_some() { 104.0 } else { 38.0 }
+    }
+
+    fn foot(&self) -> f64 {
+        self.top() + self.rows.last().map_or(0.0, |row| row.y.end)
+    }
+
+    /// Where a row or a lane stands on the paper.
+    fn y(&self, within_rows: &Range<f64>) -> Range<f64> {
+        self.top() + within_rows.start..self.top() + within_rows.end
     }
 
     fn pixels(&self, span: &Range<Time>) -> Range<f64> {
@@ -95,6 +87,9 @@ impl<'a> Gantt<'a> {
 
     fn style(&self, f: &mut Formatter) -> fmt::Result {
         write!(f, "<style>\n{STYLE}")?;
+        if self.rows.iter().any(|row| row.is_in_centre) {
+            f.write_str(STYLE_OF_CENTRES)?;
+        }
         let jobs = self.shop.jobs().len();
         for job in (0..jobs).filter(|_| jobs <= MOST_HIGHLIGHTED_JOBS) {
             writeln!(f, ".gantt:has(.j{job}:hover) .bar:not(.j{job}) {{ opacity: .2 }}")?;
@@ -103,19 +98,15 @@ impl<'a> Gantt<'a> {
     }
 
     fn background(&self, f: &mut Formatter) -> fmt::Result {
-        let (whole, top, foot) = (self.pixels(&self.axis.span), self.y(0), self.y(self.rows.len()));
-        for (place, row) in self.rows.iter().enumerate() {
-            let y = self.y(place)..self.y(place + 1);
-            if place % 2 == 0 {
-                rect(f, "stripe", whole.clone(), y.clone())?;
-            }
-            let calendar = self.calendars.get(MachineId::new(place)).filter(|_| row.job.is_none());
-            for closed in calendar.iter().flat_map(|c| c.closures(self.axis.span.clone())) {
-                rect(f, "closed", self.pixels(&closed), y.clone())?;
-            }
-            text(f, "name", whole.start - 8.0, y.start.midpoint(y.end), &shortened(row.name))?;
+        let (top, foot) = (self.top(), self.foot());
+        self.rows.iter().try_for_each(|row| self.row_background(f, row))?;
+        // A vendor may be at work through a fold. Each machine has shaded its own closures.
+        let has_vendor = self.shop.machines().iter().any(|machine| machine.is_unlimited);
+        if self.kind == Rows::Jobs || !has_vendor {
+            self.axis
+                .folds()
+                .try_for_each(|fold| rect(f, "closed", self.pixels(fold), top..foot))?;
         }
-        self.axis.folds().try_for_each(|fold| rect(f, "closed", self.pixels(fold), top..foot))?;
         for tick in self.axis.ticks(self.shop.clock()) {
             let (line_class, text_class, rise) = match (tick.is_major, self.shop.clock()) {
                 (true, Some(_)) => ("major", "", 32.0),
@@ -130,36 +121,64 @@ impl<'a> Gantt<'a> {
         Ok(())
     }
 
-    fn row(&self, f: &mut Formatter, place: usize, row: &Row) -> fmt::Result {
-        let is_crowded = self.shop.ops().len() > MOST_TOOLTIPS;
-        let mut drawn_to = 0.0;
-        for (op, slot) in row.ops.iter().filter_map(|&op| Some((op, self.plan.slot(op)?))) {
-            // A crowded chart leaves out the bars that would add less than a pixel.
-            let x = self.pixels(&(slot.start..slot.end));
-            if !is_crowded || x.end > drawn_to + 1.0 {
-                drawn_to = x.end;
-                self.bar(f, op, slot, place, is_crowded)?;
+    fn row_background(&self, f: &mut Formatter, row: &Row) -> fmt::Result {
+        let whole = self.pixels(&self.axis.span);
+        let y = self.y(&row.y);
+        if row.band.is_multiple_of(2) {
+            rect(f, "stripe", whole.clone(), y.clone())?;
+        }
+        if let Kind::Machine(machine) = row.kind
+            && let Some(calendar) = self.calendars.get(machine)
+        {
+            for closed in calendar.closures(self.axis.span.clone()) {
+                rect(f, "closed", self.pixels(&closed), y.clone())?;
             }
         }
-        row.job.map_or(Ok(()), |job| self.promise(f, job, place))
+        if row.is_in_centre {
+            line(f, "bracket", MARGIN + 1.0, y.clone())?;
+        }
+        let middle = y.start.midpoint(y.end);
+        match row.kind {
+            Kind::Heading => text(f, "centre", MARGIN, middle, &shortened(row.name)),
+            _ => text(f, "name", whole.start - 8.0, middle, &shortened(row.name)),
+        }
     }
 
-    fn bar(
-        &self,
-        f: &mut Formatter,
-        op: OpId,
-        slot: Slot,
-        place: usize,
-        is_crowded: bool,
-    ) -> fmt::Result {
-        let (job, by_machine) = (self.shop.op(op).job, self.rows[place].job.is_none());
+    fn is_crowded(&self) -> bool {
+        self.shop.ops().len() > MOST_TOOLTIPS
+    }
+
+    fn row(&self, f: &mut Formatter, row: &Row) -> fmt::Result {
+        row.placed_lanes().try_for_each(|(ops, y)| self.lane(f, ops, &self.y(&y)))?;
+        match row.kind {
+            Kind::Job(job) => self.promise(f, job, &self.y(&row.y)),
+            _ => Ok(()),
+        }
+    }
+
+    fn lane(&self, f: &mut Formatter, ops: &[OpId], lane: &Range<f64>) -> fmt::Result {
+        let mut drawn_to = 0.0;
+        for (op, slot) in ops.iter().filter_map(|&op| Some((op, self.plan.slot(op)?))) {
+            // A crowded chart leaves out the bars that would add less than a pixel.
+            let x = self.pixels(&(slot.start..slot.end));
+            if !self.is_crowded() || x.end > drawn_to + 1.0 {
+                drawn_to = x.end;
+                self.bar(f, op, slot, lane)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn bar(&self, f: &mut Formatter, op: OpId, slot: Slot, lane: &Range<f64>) -> fmt::Result {
+        let job = self.shop.op(op).job;
+        let by_machine = self.kind == Rows::Machines;
         let is_done = self.shop.progress().get(&op).is_some_and(|record| record.end.is_some());
         let done = if is_done { " done" } else { "" };
         write!(f, "<g class=\"bar j{} c{}{done}\">", job.index(), job.index() % COLOURS)?;
-        if !is_crowded {
+        if !self.is_crowded() {
             write!(f, "<title>{}</title>", escaped(&self.tooltip(op, slot)))?;
         }
-        let y = self.bar_height(place);
+        let y = bar_height(lane);
         let (middle, pieces) = (y.start.midpoint(y.end), self.worked_pieces(slot));
         for [before, after] in pieces.array_windows() {
             rect(f, "pause", before.end..after.start, middle - 1.0..middle + 1.0)?;
@@ -168,7 +187,7 @@ impl<'a> Gantt<'a> {
         if by_machine && self.plan.tardiness(self.shop, job) > Time::ZERO {
             pieces
                 .iter()
-                .try_for_each(|piece| rect(f, "late", with_gap(piece), self.late_height(place)))?;
+                .try_for_each(|piece| rect(f, "late", with_gap(piece), late_height(lane)))?;
         }
         let name = if by_machine {
             &self.shop.job(job).name[self.prefix.len()..]
@@ -178,14 +197,6 @@ impl<'a> Gantt<'a> {
         let widest = pieces.iter().max_by(|a, b| (a.end - a.start).total_cmp(&(b.end - b.start)));
         widest.map_or(Ok(()), |x| label(f, name, x, &y))?;
         writeln!(f, "</g>")
-    }
-
-    fn bar_height(&self, place: usize) -> Range<f64> {
-        self.y(place) + self.row_height * 0.1..self.y(place) + self.row_height * 0.8
-    }
-
-    fn late_height(&self, place: usize) -> Range<f64> {
-        self.y(place) + self.row_height * 0.85..self.y(place) + self.row_height * 0.93
     }
 
     /// Work pauses over closures.
@@ -208,26 +219,27 @@ impl<'a> Gantt<'a> {
             Time::ZERO => String::new(),
             late => format!(", {} late", shop.length(late)),
         };
-        format!("{} on {}\n{start} to {end}{due}{late}", shop.op_name(op), shop.machine_of(op).name)
+        let machine = &shop.machine(slot.machine).name;
+        format!("{} on {machine}\n{start} to {end}{due}{late}", shop.op_name(op))
     }
 
     /// A job's due date, and the stretch by which it is missed.
-    fn promise(&self, f: &mut Formatter, job: JobId, place: usize) -> fmt::Result {
+    fn promise(&self, f: &mut Formatter, job: JobId, lane: &Range<f64>) -> fmt::Result {
         let due = self.shop.job(job).due.filter(|&due| due <= self.axis.span.end);
         let Some((due, done)) = due.zip(self.plan.completion(self.shop, job)) else {
             return Ok(());
         };
         if done > due {
-            rect(f, "late", self.pixels(&(due..done)), self.late_height(place))?;
+            rect(f, "late", self.pixels(&(due..done)), late_height(lane))?;
         }
-        let y = self.bar_height(place);
+        let y = bar_height(lane);
         diamond(f, self.axis.x(due), y.start.midpoint(y.end))
     }
 
     /// Explains only the marks that the chart has.
     fn legend(&self, f: &mut Formatter) -> fmt::Result {
-        let (shop, y) = (self.shop, self.y(self.rows.len()) + 22.0);
-        let by_job = self.rows.iter().any(|row| row.job.is_some());
+        let (shop, y) = (self.shop, self.foot() + 22.0);
+        let by_job = self.kind == Rows::Jobs;
         let mut x = self.axis.x(self.axis.span.start);
         let mut entry = |f: &mut Formatter, label: &str| {
             let at = x;
@@ -250,7 +262,10 @@ impl<'a> Gantt<'a> {
         }
         if shop.now() > self.axis.span.start {
             entry(f, "now").and_then(|x| line(f, "now", x + 12.0, y - 11.0..y + 3.0))?;
-            line(f, "now", self.axis.x(shop.now()), self.y(0)..self.y(self.rows.len()))?;
+            line(f, "now", self.axis.x(shop.now()), self.top()..self.foot())?;
+        }
+        if self.rows.iter().any(|row| row.lanes.len() == MOST_LANES) {
+            entry(f, &format!("past {MOST_LANES} at once, bars overlap"))?;
         }
         if !by_job && !self.prefix.is_empty() {
             entry(f, &format!("job names begin with {}", self.prefix))?;
@@ -261,7 +276,7 @@ impl<'a> Gantt<'a> {
 
 impl Display for Gantt<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let height = self.y(self.rows.len()) + 38.0;
+        let height = self.foot() + 38.0;
         writeln!(
             f,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"gantt\" role=\"img\" \
@@ -274,25 +289,21 @@ impl Display for Gantt<'_> {
             text(f, "faint", MARGIN, 54.0, summary)?;
         }
         self.background(f)?;
-        self.rows.iter().enumerate().try_for_each(|(place, row)| self.row(f, place, row))?;
+        self.rows.iter().try_for_each(|row| self.row(f, row))?;
         self.legend(f)?;
         writeln!(f, "</svg>")
     }
 }
 
-fn rows<'a>(shop: &'a Shop, plan: &Plan, kind: Rows) -> Vec<Row<'a>> {
-    if kind == Rows::Machines {
-        let machines = shop.machines().iter().zip(plan.by_machine(shop));
-        return machines
-            .map(|(machine, ops)| Row { name: &machine.name, ops, job: None })
-            .collect();
+/// The calendars that say which nights a dated chart narrows. A vendor's hours have no say.
+fn keeping_hours<'a>(shop: &Shop, plan: &Plan, all: &'a PerMachine<Calendar>) -> Vec<&'a Calendar> {
+    if shop.clock().is_none() {
+        return Vec::new();
     }
-    let row = |(id, _)| Row {
-        name: &shop.job(id).name,
-        ops: shop.job(id).ops.clone().collect(),
-        job: Some(id),
-    };
-    plan.completions(shop).map(row).collect()
+    let work = plan.by_machine(shop);
+    let counts =
+        |machine: MachineId| !work[machine].is_empty() && !shop.machine(machine).is_unlimited;
+    all.keys().filter(|&machine| counts(machine)).map(|machine| &all[machine]).collect()
 }
 
 /// What stands before the number in the first job's name, if all the names begin so.
@@ -301,6 +312,16 @@ fn prefix(shop: &Shop) -> &str {
     let prefix = &first[..first.find(|c: char| c.is_ascii_digit()).unwrap_or_default()];
     let is_shared = |job: &Job| job.name.strip_prefix(prefix).is_some_and(|rest| !rest.is_empty());
     if prefix.len() > 1 && shop.jobs().iter().all(is_shared) { prefix } else { "" }
+}
+
+fn bar_height(lane: &Range<f64>) -> Range<f64> {
+    let height = lane.end - lane.start;
+    lane.start + height * 0.1..lane.start + height * 0.8
+}
+
+fn late_height(lane: &Range<f64>) -> Range<f64> {
+    let height = lane.end - lane.start;
+    lane.start + height * 0.85..lane.start + height * 0.93
 }
 
 /// Writes a name on a bar: level if it fits, or else upright, or else not at all.

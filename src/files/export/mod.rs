@@ -9,6 +9,7 @@ mod markup;
 mod page;
 pub mod plain;
 mod printout;
+mod rows;
 mod table;
 pub mod tables;
 #[cfg(test)]
@@ -144,7 +145,7 @@ fn render(content: Content, format: Format, wants_lists: bool) -> Rendered {
         Content::Shop(whole) if format == Format::Ron => {
             Ok(("the scenario", scenario::write(whole).into()))
         }
-        Content::Shop(whole) => tabulate("the shop", &[plain::shop(&whole.shop)], format),
+        Content::Shop(whole) => tabulate("the shop", &plain::tables(&whole.shop, format), format),
         Content::Table(table) => tabulate("the table", std::slice::from_ref(table), format),
         Content::Schedule(schedule) => {
             schedule.check().context("the plan does not fit the shop")?;
@@ -184,7 +185,11 @@ fn render_lists(schedule: Schedule, format: Format) -> Rendered {
         _ if schedule.worked.is_some() => bail!("dispatch lists come from a plan, not a replay"),
         Format::Txt => Ok((WHAT, printout::lists(shop, plan).into())),
         Format::Html => Ok((WHAT, page::lists(schedule).into())),
-        Format::Xlsx => tabulate(WHAT, &tables::lists(shop, plan), format),
+        Format::Xlsx => {
+            let sheets: Vec<_> =
+                tables::lists(shop, plan).into_iter().map(|(_, list)| list).collect();
+            tabulate(WHAT, &sheets, format)
+        }
         _ => tabulate(WHAT, &[tables::all_lists(shop, plan)], format),
     }
 }

@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter};
 
-use super::gantt::{Gantt, Rows};
+use super::gantt::Gantt;
 use super::markup::escaped;
+use super::rows::Rows;
 use super::table::title_case;
 use super::{Cell, Schedule, Table, tables};
 use crate::floor::Times;
 use crate::plan::Measures;
-use crate::shop::{JobId, Objective, Shop, Time};
+use crate::shop::{JobId, MachineId, Objective, Shop, Time};
 use crate::study::chance::{self, Risk};
 use crate::words::count;
 
@@ -57,9 +58,13 @@ pub fn report(schedule: Schedule) -> String {
 pub fn lists(schedule: Schedule) -> String {
     let shop = &schedule.scenario.shop;
     page(&format!("{}: dispatch lists", shop.name), |f| {
-        for list in tables::lists(shop, schedule.plan) {
-            writeln!(f, "<section class=\"sheet\">\n<h1>{}</h1>", escaped(&list.name))?;
-            paragraph(f, &tables::list_caption(shop))?;
+        for (machine, list) in tables::lists(shop, schedule.plan) {
+            writeln!(
+                f,
+                "<section class=\"sheet\">\n<h1>{}</h1>",
+                escaped(&list_heading(shop, machine))
+            )?;
+            paragraph(f, &tables::list_caption(shop, machine))?;
             table(f, &list, usize::MAX)?;
             writeln!(f, "</section>")?;
         }
@@ -180,13 +185,24 @@ fn lists_in_brief(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) 
     let shop = &scenario.shop;
     paragraph(f, "Highest priority first. The rows of late jobs are marked in red.")?;
     columns(f, shop)?;
-    for list in tables::lists(shop, plan) {
-        let (name, size) = (escaped(&list.name), count(list.rows.len(), "operation"));
-        writeln!(f, "<div>\n<h3>{name}<small>{size}</small></h3>")?;
+    for (machine, list) in tables::lists(shop, plan) {
+        let heading = list_heading(shop, machine);
+        let size = count(list.rows.len(), "operation");
+        let queue = if shop.machine(machine).is_unlimited { ", with no queue" } else { "" };
+        writeln!(f, "<div>\n<h3>{}<small>{size}{queue}</small></h3>", escaped(&heading))?;
         table(f, &list, MOST_LISTED)?;
         writeln!(f, "</div>")?;
     }
     writeln!(f, "</div>")
+}
+
+/// `Saw`, or `Mills: VF2-A` for a machine of a centre.
+fn list_heading(shop: &Shop, machine: MachineId) -> String {
+    let machine = shop.machine(machine);
+    match machine.centre {
+        Some(centre) => format!("{}: {}", shop.centre(centre).name, machine.name),
+        None => machine.name.to_string(),
+    }
 }
 
 /// A dispatch list's machine is its heading, so that column is left out.

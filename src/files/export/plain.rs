@@ -1,49 +1,191 @@
 //! A shop as the plain table, which reads back as that shop.
 
-use super::{Cell, Table};
-use crate::shop::edit::exact_moment;
-use crate::shop::{Job, OpId, Shop, Time, Weight};
+use std::collections::HashSet;
 
-/// The plain table, one row an operation, with only the columns that the shop needs.
-pub fn shop(shop: &Shop) -> Table {
-    const ALWAYS: [&str; 4] = ["job", "step", "machine", "duration"];
-    const OF_JOBS: [&str; 7] =
-        ["actual", "release", "due", "weight", "known", "actual_start", "actual_end"];
-    const OF_THE_SHOP: [&str; 5] = ["machine_shifts", "shop_start", "now", "shifts", "holidays"];
-    let mut table = Table::new("Operations", [&ALWAYS[..], &OF_JOBS, &OF_THE_SHOP].concat());
-    // A workbook cannot tell midnight from a bare date, which may be read as the day's end.
-    let at = |time| match Cell::moment(shop, time) {
-        Cell::Date(at) if at == at.start_of_day() => exact_moment(shop, time).into(),
-        cell => cell,
-    };
-    let any = |differs: fn(&Job) -> bool| shop.jobs().iter().any(differs);
-    let releases = any(|job| job.release != Time::ZERO);
-    let weights = any(|job| job.weight != Weight::ONE);
-    let arrivals = any(|job| job.known != Time::ZERO);
+use super::tables::machines_by_centre;
+use super::{Cell, Format, Table};
+use crate::plan::Scenario;
+use crate::shop::edit::exact_moment;
+use crate::shop::{
+    Job, Objective, OpId, Resource, Shop, StepOption, Time, Variability, Week, Weight,
+};
+use crate::words;
+
+const ALWAYS: [&str; 4] = ["job", "step", "machine", "duration"];
+const OF_STEPS: [&str; 8] =
+    ["actual", "release", "due", "weight", "known", "actual_start", "actual_end", "ran on"];
+const OF_MACHINES: [&str; 2] = ["members", "machine_shifts"];
+const OF_THE_SHOP: [&str; 4] = ["shop_start", "now", "shifts", "holidays"];
+const UNLIMITED: &str = "unlimited";
+const BETWEEN_MEMBERS: &str = "|";
+
+/// The operations and, in a workbook of a shop with centres, the machines.
+pub(super) fn tables(shop: &Shop, format: Format) -> Vec<Table> {
+    if has_machines_sheet(shop, format) {
+        vec![operations(shop, |_| [Cell::Empty, Cell::Empty]), machines(shop)]
+    } else {
+        vec![operations(shop, |named| [members(shop, named), shared_shifts(shop, named)])]
+    }
+}
+
+/// What the tables of this format leave out of a scenario.
+pub fn losses(Scenario { shop, current, plans, .. }: &Scenario, format: Format) -> Vec<String> {
+    let has_dues = shop.jobs().iter().any(|job| job.due.is_some());
+    let implied = if has_dues { Objective::default() } else { Objective::Makespan };
+    let parts = [
+        ("the objective", shop.objective != implied),
+        ("the constraints", !shop.constraints().is_empty()),
+        ("the variability", *shop.variability() != Variability::default()),
+        ("the plans", current.is_some() || !plans.is_empty()),
+    ];
+    let lost = parts.into_iter().filter(|&(_, is_there)| is_there);
+    let mut lost: Vec<_> = lost.map(|(part, _)| part.to_owned()).collect();
+    if !has_machines_sheet(shop, format) {
+        lost.extend(losses_of_centres(shop));
+    }
+    lost
+}
+
+/// Without a sheet of machines, all that is said of a centre stands on the rows that name it.
+fn losses_of_centres(shop: &Shop) -> Vec<String> {
+    const MOST_NAMED: usize = 5;
+    let options = shop.ops().iter().flat_map(|op| op.options.iter());
+    let named: HashSet<_> = options.map(|option| option.resource).collect();
+    let (whole, left_out): (Vec<_>, Vec<_>) = centres(shop)
+        .partition(|centre| named.contains(centre) && has_listable_members(shop, *centre));
+    let varied = whole.into_iter().filter(|&centre| !has_like_hours(shop, centre));
+    let name = |centre| shop.resource_name(centre);
+    let varied: Vec<_> = varied.map(name).collect();
+
+    let mut lost = Vec::new();
+    if !left_out.is_empty() {
+        lost.push(words::named("the centre", left_out.into_iter().map(name), MOST_NAMED));
+    }
+    if !varied.is_empty() {
+        lost.push(format!("each machine's own hours in {}", words::list(varied, MOST_NAMED)));
+    }
+    lost
+}
+
+fn has_machines_sheet(shop: &Shop, format: Format) -> bool {
+    format == Format::Xlsx && centres(shop).next().is_some()
+}
+
+/// The unlimited ones too.
+fn centres(shop: &Shop) -> impl Iterator<Item = Resource> {
+    shop.resources().filter(|named| named.machine().is_none_or(|m| shop.machine(m).is_unlimited))
+}
+
+/// One row an option, with only the columns that the shop needs. `describe` fills [`OF_MACHINES`].
+fn operations(shop: &Shop, describe: impl Fn(Resource) -> [Cell; 2]) -> Table {
+    let headers = [&ALWAYS[..], &OF_STEPS, &OF_MACHINES, &OF_THE_SHOP].concat();
+    let mut table = Table::new("Operations", headers);
+    let used = UsedColumns::of(shop);
+    let mut first_row = Some(settings(shop));
     for (id, op) in shop.ops().iter_enumerated() {
-        let (job, machine, progress) =
-            (shop.job_of(id), shop.machine_of(id), shop.progress().get(&id));
-        let cells = [
-            Cell::from(&*job.name),
-            shop.step(id).into(),
-            Cell::from(&*machine.name),
-            op.expected().into(),
-            op.actual.into(),
-            releases.then(|| at(job.release)).into(),
-            Cell::due(shop, job.due),
-            weights.then(|| job.weight.to_f64()).into(),
-            arrivals.then(|| at(job.known)).into(),
-            progress.map(|record| at(record.start)).into(),
-            progress.and_then(|record| record.end).map(at).into(),
-            machine.shifts.as_ref().map(ToString::to_string).into(),
-        ];
-        table.row(
-            cells
-                .into_iter()
-                .chain((id == OpId::new(0)).then(|| settings(shop)).into_iter().flatten()),
-        );
+        for &StepOption { resource, expected } in op.options.iter() {
+            let always = [
+                Cell::from(&*shop.job_of(id).name),
+                shop.step(id).into(),
+                Cell::from(&**shop.resource_name(resource)),
+                expected.into(),
+            ];
+            let cells = always.into_iter().chain(used.of_step(shop, id)).chain(describe(resource));
+            table.row(cells.chain(first_row.take().into_iter().flatten()));
+        }
     }
     table.without_empty(|header| !ALWAYS.contains(&header))
+}
+
+/// The columns in which some job differs from the default, so that every job fills them.
+struct UsedColumns {
+    release: bool,
+    weight: bool,
+    known: bool,
+}
+
+impl UsedColumns {
+    fn of(shop: &Shop) -> Self {
+        let any = |differs: fn(&Job) -> bool| shop.jobs().iter().any(differs);
+        Self {
+            release: any(|job| job.release != Time::ZERO),
+            weight: any(|job| job.weight != Weight::ONE),
+            known: any(|job| job.known != Time::ZERO),
+        }
+    }
+
+    /// The cells of [`OF_STEPS`], which each of a step's rows repeats.
+    fn of_step(&self, shop: &Shop, op: OpId) -> [Cell; 8] {
+        // A workbook cannot tell midnight from a bare date, which may be read as the day's end.
+        let at = |time| match Cell::moment(shop, time) {
+            Cell::Date(at) if at == at.start_of_day() => exact_moment(shop, time).into(),
+            cell => cell,
+        };
+        let job = shop.job_of(op);
+        let progress = shop.progress().get(&op);
+        let chosen = progress.filter(|record| shop.sole_machine(op) != Some(record.machine));
+        [
+            shop.op(op).actual.into(),
+            self.release.then(|| at(job.release)).into(),
+            Cell::due(shop, job.due),
+            self.weight.then(|| job.weight.to_f64()).into(),
+            self.known.then(|| at(job.known)).into(),
+            progress.map(|record| at(record.start)).into(),
+            progress.and_then(|record| record.end).map(at).into(),
+            chosen.map(|record| &*shop.machine(record.machine).name).into(),
+        ]
+    }
+}
+
+fn members(shop: &Shop, named: Resource) -> Cell {
+    match named {
+        Resource::Machine(machine) => {
+            shop.machine(machine).is_unlimited.then_some(UNLIMITED).into()
+        }
+        Resource::Centre(_) if has_listable_members(shop, named) => {
+            let names = shop.members(named).map(|member| &*shop.machine(member).name);
+            names.collect::<Vec<_>>().join(BETWEEN_MEMBERS).into()
+        }
+        Resource::Centre(_) => Cell::Empty,
+    }
+}
+
+/// Whether a cell that lists its machines would read back as those machines.
+fn has_listable_members(shop: &Shop, named: Resource) -> bool {
+    let misleads =
+        |name: &str| name.contains(BETWEEN_MEMBERS) || name.eq_ignore_ascii_case(UNLIMITED);
+    named.machine().is_some() || !shop.members(named).any(|m| misleads(&shop.machine(m).name))
+}
+
+fn own_hours(shop: &Shop, named: Resource) -> impl Iterator<Item = Option<&Week>> {
+    shop.members(named).map(|member| shop.machine(member).shifts.as_ref())
+}
+
+fn has_like_hours(shop: &Shop, named: Resource) -> bool {
+    let first = own_hours(shop, named).next().flatten();
+    own_hours(shop, named).all(|hours| hours == first)
+}
+
+/// A machine's own hours, or those that all of a centre's machines have.
+fn shared_shifts(shop: &Shop, named: Resource) -> Cell {
+    if !has_like_hours(shop, named) {
+        return Cell::Empty;
+    }
+    own_hours(shop, named).next().flatten().map(ToString::to_string).into()
+}
+
+/// One row a machine.
+fn machines(shop: &Shop) -> Table {
+    let mut table = Table::new("machines", ["machine", "centre", "shifts", "count"]);
+    for machine in machines_by_centre(shop).map(|machine| shop.machine(machine)) {
+        table.row([
+            Cell::from(&*machine.name),
+            machine.centre.map(|centre| &*shop.centre(centre).name).into(),
+            machine.shifts.as_ref().map(ToString::to_string).into(),
+            machine.is_unlimited.then_some(UNLIMITED).into(),
+        ]);
+    }
+    table
 }
 
 /// What holds for the whole shop, which the table's first row carries.

@@ -2,14 +2,14 @@
 
 use super::{Cell, Table, tables};
 use crate::plan::Plan;
-use crate::shop::Shop;
+use crate::shop::{MachineId, Shop};
 
 const SEPARATOR: &str = "|";
 
 /// A form feed starts each further machine on a new page.
 pub fn lists(shop: &Shop, plan: &Plan) -> String {
-    let caption = tables::list_caption(shop);
-    let page = |list: &Table| {
+    let page = |(machine, list): &(MachineId, Table)| {
+        let caption = tables::list_caption(shop, *machine);
         let title = format!("# {}. {caption}", list.name).replace(SEPARATOR, "/");
         format!("{title}\n{}", rows(list))
     };

@@ -2,7 +2,7 @@
 
 use super::{Cell, Table};
 use crate::plan::{Entry, Lists, Measures, Plan};
-use crate::shop::{Machine, Objective, Shop, Time};
+use crate::shop::{MachineId, Objective, Shop, Time};
 
 /// One row an operation, in route order.
 pub fn operations(shop: &Shop, plan: &Plan) -> Table {
@@ -54,15 +54,22 @@ pub fn measures(shop: &Shop, plan: &Plan) -> Table {
 const LIST_HEADERS: [&str; 9] =
     ["machine", "job", "step", "expected_arrival", "start", "end", "duration", "due", "next"];
 
+/// The machines in the order of a chart: a centre's stand together.
+pub(super) fn machines_by_centre(shop: &Shop) -> impl Iterator<Item = MachineId> {
+    shop.resources().flat_map(|resource| shop.members(resource))
+}
+
 /// A dispatch list for each machine that has work left, highest priority first.
-pub fn lists(shop: &Shop, plan: &Plan) -> Vec<Table> {
-    let (Lists(lists), durations) = (Lists::of(shop, plan), plan.durations(shop));
+pub fn lists(shop: &Shop, plan: &Plan) -> Vec<(MachineId, Table)> {
+    let Lists(lists) = Lists::of(shop, plan);
+    let durations = plan.durations(shop);
     let at = |time| Cell::moment(shop, time);
-    let list = |(machine, entries): (&Machine, Vec<Entry>)| {
-        let mut table = Table::new(&machine.name, LIST_HEADERS);
-        for Entry { op, expected_arrival } in entries {
+    let name = |machine| &*shop.machine(machine).name;
+    let list = |machine| {
+        let mut table = Table::new(name(machine), LIST_HEADERS);
+        for &Entry { op, expected_arrival } in &lists[machine] {
             let cells = [
-                Cell::from(&*machine.name),
+                Cell::from(name(machine)),
                 Cell::from(&*shop.job_of(op).name),
                 shop.step(op).into(),
                 at(expected_arrival),
@@ -70,36 +77,42 @@ pub fn lists(shop: &Shop, plan: &Plan) -> Vec<Table> {
                 plan.slot(op).map(|slot| at(slot.end)).into(),
                 durations[op].into(),
                 Cell::due(shop, shop.job_of(op).due),
-                shop.next(op).map(|next| &*shop.machine_of(next).name).into(),
+                shop.next(op).map(|next| name(plan.machine(shop, next))).into(),
             ];
             table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);
         }
-        table
+        (machine, table)
     };
-    shop.machines().iter().zip(lists).filter(|(_, entries)| !entries.is_empty()).map(list).collect()
+    machines_by_centre(shop).filter(|&machine| !lists[machine].is_empty()).map(list).collect()
 }
 
 /// Every machine's dispatch list, one after another.
 pub fn all_lists(shop: &Shop, plan: &Plan) -> Table {
-    let rows = lists(shop, plan).into_iter().flat_map(|list| list.rows).collect();
+    let rows = lists(shop, plan).into_iter().flat_map(|(_, list)| list.rows).collect();
     Table { rows, ..Table::new("Dispatch lists", LIST_HEADERS) }
 }
 
-/// What a printed list says of itself.
-pub fn list_caption(shop: &Shop) -> String {
+/// What a machine's printed list says of itself.
+pub fn list_caption(shop: &Shop, machine: MachineId) -> String {
     let as_of = match shop.clock() {
         Some(clock) => format!(" as of {}", clock.exact(shop.now())),
         None if shop.now() > Time::ZERO => format!(" as of time {}", shop.now()),
         None => String::new(),
     };
-    format!("Dispatch list for {}{as_of}. Highest priority first.", shop.name)
+    let order = if shop.machine(machine).is_unlimited {
+        "There is no queue: nothing waits for the work above it."
+    } else {
+        "Highest priority first."
+    };
+    format!("Dispatch list for {}{as_of}. {order}", shop.name)
 }
 
 /// Each machine's operations in the order in which they start.
 pub fn starts(shop: &Shop, plan: &Plan) -> Table {
     let mut table = Table::new("Machines", ["machine", "operation", "start", "end"]);
-    let ops = plan.by_machine(shop).into_iter().flatten();
-    for (op, slot) in ops.filter_map(|op| Some((op, plan.slot(op)?))) {
+    let work = plan.by_machine(shop);
+    let ops = machines_by_centre(shop).flat_map(|machine| &work[machine]);
+    for (op, slot) in ops.filter_map(|&op| Some((op, plan.slot(op)?))) {
         table.row([
             Cell::from(&*shop.machine(slot.machine).name),
             shop.op_name(op).into(),

@@ -113,11 +113,106 @@ fn an_empty_shop_is_written_in_every_format() {
     }
 }
 
+/// Mill-2 is the shop's last machine, and job 1 is on neither of its first options.
+fn shop_with_choice() -> Shop {
+    shop(&[
+        "add 1 Saw:1 or Drill:2 Mill:3 Plating:8",
+        "add 2 Mill:5 Plating:8",
+        "centre Mill 2",
+        "centre Plating unlimited",
+        "assign 1.1 Drill",
+        "assign 1.2 Mill-2",
+        "assign 2.1 Mill-1",
+    ])
+}
+
+fn converted(name: &str, shop: &Shop) -> Vec<u8> {
+    written(name, Content::Shop(&shop.clone().into())).unwrap()
+}
+
+#[test]
+fn lists_have_the_planned_machine_and_its_time() {
+    let rows = "machine,job,step,expected_arrival,start,end,duration,due,next\n\
+                Drill,1,1,0,0,2,2,,Mill-2\n\
+                Mill-1,2,1,0,0,5,5,,Plating\n\
+                Mill-2,1,2,2,2,5,3,,Plating\n\
+                Plating,1,3,5,5,13,8,,\n\
+                Plating,2,2,5,5,13,8,,\n";
+    assert_eq!(text("lists.csv", &shop_with_choice()), rows);
+    assert!(text("lists.txt", &shop_with_choice()).contains("test. There is no queue"));
+    assert!(text("report.html", &shop_with_choice()).contains("<h3>Mill: Mill-2<"));
+}
+
+#[test]
+fn a_chart_has_a_centres_machines_under_its_name() {
+    let shop = shop_with_choice();
+    let rows = rows::rows(&shop, &in_job_order(&shop), rows::Rows::Machines);
+    let names: Vec<_> = rows.iter().map(|row| row.name).collect();
+    assert_eq!(names, ["Saw", "Drill", "Mill", "Mill-1", "Mill-2", "Plating", "no queue"]);
+    assert!(text("plan.svg", &shop).contains("<title>1.2 on Mill-2\n2 to 5"));
+}
+
+#[test]
+fn an_unlimited_centre_has_as_many_lanes_as_it_has_work_at_once() {
+    let lanes = |shop: &Shop| {
+        let rows = rows::rows(shop, &in_job_order(shop), rows::Rows::Machines);
+        let names = |ops: &Vec<_>| ops.iter().map(|&op| shop.op_name(op)).collect::<Vec<_>>();
+        rows[1].lanes.iter().map(|ops| names(ops).join(" ")).collect::<Vec<_>>()
+    };
+    let mut shop = shop(&["add 1 V:4 V:1", "add 2 V:5 release 1", "add 3 V:2 release 7"]);
+    shop.edit("centre V unlimited").unwrap();
+    assert_eq!(lanes(&shop), ["1.1 1.2 3.1", "2.1"]);
+
+    (4..100).for_each(|job| shop.edit(&format!("add {job} V:9")).unwrap());
+    assert_eq!(lanes(&shop).len(), rows::MOST_LANES);
+    assert_eq!(text("plan.svg", &shop).matches("class=\"bar ").count(), shop.ops().len());
+}
+
+#[test]
+fn the_plain_table_has_a_row_for_each_option() {
+    let shop = edited(shop_with_choice(), &["started 1.1 0 on Drill"]);
+    let rows = "job,step,machine,duration,actual_start,ran on,members\n\
+                1,1,Saw,1,0,Drill,\n\
+                1,1,Drill,2,0,Drill,\n\
+                1,2,Mill,3,,,Mill-1|Mill-2\n\
+                1,3,Plating,8,,,unlimited\n\
+                2,1,Mill,5,,,Mill-1|Mill-2\n\
+                2,2,Plating,8,,,unlimited\n";
+    assert_eq!(String::from_utf8(converted("shop.csv", &shop)).unwrap(), rows);
+}
+
+#[test]
+fn a_workbook_holds_what_a_text_table_says_it_loses_of_centres() {
+    let shop = dated_shop(&[
+        "add 1 Mill:1 Plating:2 Okuma:1 due 9",
+        "centre Mill 2",
+        "centre Plating unlimited",
+        "centre Lathes Okuma",
+        "shifts Mill-2 daily 06:00-22:00",
+    ]);
+    let mut workbook = Xlsx::new(Cursor::new(converted("shop.xlsx", &shop))).unwrap();
+    let sheet = workbook.worksheet_range("machines").unwrap();
+    let line = |row: &[Data]| row.iter().map(Data::to_string).collect::<Vec<_>>().join(",");
+    let rows = [
+        "Machine,Centre,Shifts,Count",
+        "Mill-1,Mill,,",
+        "Mill-2,Mill,daily 06:00-22:00,",
+        "Plating,,,unlimited",
+        "Okuma,Lathes,,",
+    ];
+    assert_eq!(sheet.rows().map(line).collect::<Vec<_>>(), rows);
+
+    let scenario = shop.into();
+    assert_eq!(plain::losses(&scenario, Format::Xlsx), [""; 0]);
+    let lost = ["the centre Lathes", "each machine's own hours in Mill"];
+    assert_eq!(plain::losses(&scenario, Format::Csv), lost);
+}
+
 proptest! {
     #![proptest_config(testing::seeded(150))]
     #[test]
     fn a_chart_has_a_bar_for_each_operation_and_stays_on_its_paper(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_choice(seed);
         let shop = match dice.awkwardly_named_shop() {
             dated if dated.clock().is_some() => {
                 edited(dated, &[dice.pick(&["shifts all mon-fri 08:00-12:00,13:00-16:00", "shifts all sun 22:00-23:00"])])
@@ -125,7 +220,7 @@ proptest! {
             _ => dice.shop(6, 4, Features::Feasible),
         };
         let (plan, scenario) = (in_job_order(&shop), Scenario::from(shop));
-        for rows in [gantt::Rows::Machines, gantt::Rows::Jobs] {
+        for rows in [rows::Rows::Machines, rows::Rows::Jobs] {
             let svg = gantt::Gantt::new(Schedule::new(&scenario, &plan, "hand"), rows).to_string();
             prop_assert_eq!(svg.matches("class=\"bar ").count(), plan.slots().count());
             for rest in svg.split(" x=\"").skip(1).chain(svg.split(" width=\"").skip(1)) {

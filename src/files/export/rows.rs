@@ -1,0 +1,132 @@
+//! The rows of a Gantt chart: what each holds, and where it stands.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+use std::ops::Range;
+
+use crate::plan::Plan;
+use crate::shop::{JobId, MachineId, OpId, Resource, Shop};
+
+/// Past this many at once, an unlimited centre's bars are drawn over each other.
+pub const MOST_LANES: usize = 60;
+const HEADING_HEIGHT: f64 = 20.0;
+const MOST_LANE_HEIGHT: f64 = 22.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rows {
+    Machines,
+    Jobs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Machine(MachineId),
+    /// A centre's name, above its machines.
+    Heading,
+    Job(JobId),
+}
+
+pub struct Row<'a> {
+    pub name: &'a str,
+    pub kind: Kind,
+    /// Strips of bars, one under another. Only an unlimited centre has several.
+    pub lanes: Vec<Vec<OpId>>,
+    /// Counts machines and jobs down the chart. A centre's rows share one number.
+    pub band: usize,
+    pub is_in_centre: bool,
+    /// Counted from the top of the first row.
+    pub y: Range<f64>,
+}
+
+impl<'a> Row<'a> {
+    fn new(name: &'a str, kind: Kind, band: usize, lanes: Vec<Vec<OpId>>) -> Self {
+        Self { name, kind, lanes, band, is_in_centre: false, y: 0.0..0.0 }
+    }
+
+    /// Each lane's operations, and where it stands.
+    pub fn placed_lanes(&self) -> impl Iterator<Item = (&[OpId], Range<f64>)> {
+        let height = (self.y.end - self.y.start) / self.lanes.len() as f64;
+        self.lanes.iter().enumerate().map(move |(index, ops)| {
+            let top = self.y.start + index as f64 * height;
+            (&ops[..], top..top + height)
+        })
+    }
+}
+
+pub fn rows<'a>(shop: &'a Shop, plan: &Plan, kind: Rows) -> Vec<Row<'a>> {
+    let mut rows = match kind {
+        Rows::Machines => of_machines(shop, plan),
+        Rows::Jobs => of_jobs(shop, plan),
+    };
+    let usual: f64 = match rows.iter().filter(|row| row.kind != Kind::Heading).count() {
+        0..=16 if kind == Rows::Machines => 44.0,
+        0..=16 => 32.0,
+        17..=60 => 22.0,
+        _ => 14.0,
+    };
+    let mut top = 0.0;
+    for row in &mut rows {
+        let height = match row.lanes.len() {
+            0 => HEADING_HEIGHT,
+            1 => usual,
+            lanes => lanes as f64 * usual.min(MOST_LANE_HEIGHT),
+        };
+        row.y = top..top + height;
+        top += height;
+    }
+    rows
+}
+
+fn of_jobs<'a>(shop: &'a Shop, plan: &Plan) -> Vec<Row<'a>> {
+    let row = |(band, (id, _))| {
+        let job = shop.job(id);
+        Row::new(&job.name, Kind::Job(id), band, vec![job.ops.clone().collect()])
+    };
+    plan.completions(shop).enumerate().map(row).collect()
+}
+
+fn of_machines<'a>(shop: &'a Shop, plan: &Plan) -> Vec<Row<'a>> {
+    let mut work = plan.by_machine(shop);
+    let mut rows = Vec::new();
+    for (band, resource) in shop.resources().enumerate() {
+        let is_centre = match resource {
+            Resource::Machine(machine) => shop.machine(machine).is_unlimited,
+            Resource::Centre(_) => true,
+        };
+        if is_centre {
+            rows.push(Row::new(shop.resource_name(resource), Kind::Heading, band, Vec::new()));
+        }
+        for id in shop.members(resource) {
+            let machine = shop.machine(id);
+            let ops = std::mem::take(&mut work[id]);
+            let row = if machine.is_unlimited {
+                Row::new("no queue", Kind::Machine(id), band, lanes(plan, &ops))
+            } else {
+                Row::new(&machine.name, Kind::Machine(id), band, vec![ops])
+            };
+            rows.push(Row { is_in_centre: is_centre, ..row });
+        }
+    }
+    rows
+}
+
+/// Puts each operation, taken by start, in the topmost lane that is free. That needs the fewest.
+fn lanes(plan: &Plan, ops: &[OpId]) -> Vec<Vec<OpId>> {
+    let mut lanes = vec![Vec::new(); MOST_LANES];
+    let mut free: BTreeSet<_> = (0..MOST_LANES).collect();
+    let mut busy_until = BinaryHeap::new();
+    for (op, slot) in ops.iter().filter_map(|&op| Some((op, plan.slot(op)?))) {
+        while let Some(&Reverse((end, lane))) = busy_until.peek()
+            && (end <= slot.start || free.is_empty())
+        {
+            busy_until.pop();
+            free.insert(lane);
+        }
+        let lane = free.pop_first().unwrap_or_default();
+        lanes[lane].push(op);
+        busy_until.push(Reverse((slot.end, lane)));
+    }
+    let used = lanes.iter().filter(|lane| !lane.is_empty()).count();
+    lanes.truncate(used.max(1));
+    lanes
+}
