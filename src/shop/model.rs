@@ -394,7 +394,10 @@ impl Shop {
         self.lift(|older| constraint.replaces(older));
         self.constraints.push(constraint);
         let Some(before) = before else { return Ok(()) };
-        self.check_choices().inspect_err(|_| self.constraints = before)
+        constraint
+            .ops()
+            .try_for_each(|op| self.check_choices_of(op))
+            .inspect_err(|_| self.constraints = before)
     }
 
     /// Imposes `firm` on many jobs in linear time. Those without a due date are left alone.

@@ -71,8 +71,12 @@ impl Shop {
 
     /// Built on each call: keep it across a loop.
     pub fn restrictions(&self) -> Restrictions<'_> {
+        self.restrictions_among(self.constraints())
+    }
+
+    fn restrictions_among(&self, constraints: &[Constraint]) -> Restrictions<'_> {
         let mut by_op: HashMap<OpId, Vec<Constraint>> = HashMap::new();
-        for &constraint in self.constraints() {
+        for &constraint in constraints {
             if let Constraint::Assign(op, _) | Constraint::Forbid(op, _) = constraint {
                 by_op.entry(op).or_default().push(constraint);
             }
@@ -103,8 +107,19 @@ impl Shop {
 
     /// Refuses a shop in which an `assign` or a `forbid` makes no sense, or leaves no machine.
     pub(super) fn check_choices(&self) -> Result<(), Invalid> {
-        let restrictions = self.restrictions();
-        for &constraint in self.constraints() {
+        self.check_choices_among(self.constraints())
+    }
+
+    /// The same after a change that touches only one operation.
+    pub(super) fn check_choices_of(&self, op: OpId) -> Result<(), Invalid> {
+        let is_its = |c: &Constraint| matches!(*c, Constraint::Assign(o, _) | Constraint::Forbid(o, _) if o == op);
+        let its: Vec<_> = self.constraints().iter().copied().filter(is_its).collect();
+        self.check_choices_among(&its)
+    }
+
+    fn check_choices_among(&self, constraints: &[Constraint]) -> Result<(), Invalid> {
+        let restrictions = self.restrictions_among(constraints);
+        for &constraint in constraints {
             let (Constraint::Assign(op, resource) | Constraint::Forbid(op, resource)) = constraint
             else {
                 continue;
@@ -190,7 +205,7 @@ impl Shop {
         let total_work =
             self.check_work(self.total_work - self.op(op).longest() + changed.longest())?;
         let old = std::mem::replace(&mut Arc::make_mut(&mut self.ops)[op], changed);
-        let verdict = self.check_choices().and_then(|()| self.check_start_kept(op));
+        let verdict = self.check_choices_of(op).and_then(|()| self.check_start_kept(op));
         match verdict {
             Ok(()) => self.total_work = total_work,
             Err(_) => Arc::make_mut(&mut self.ops)[op] = old,
