@@ -8,6 +8,7 @@ mod model;
 mod record;
 mod schedule;
 mod sequences;
+mod symmetry;
 mod timing;
 mod usage;
 
@@ -20,5 +21,6 @@ pub use model::Plan;
 pub use record::{NamedPlan, PlannedJob, PlannedStep, Scenario};
 pub use schedule::Schedule;
 pub use sequences::{Sequences, machines_like};
+pub use symmetry::Symmetry;
 pub use timing::{Circle, Timing, float, lpst};
 pub use usage::Usage;

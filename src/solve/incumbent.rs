@@ -4,9 +4,8 @@ use std::time::Instant;
 
 use super::proof::Exact;
 use super::repair::Earlier;
-use super::symmetry::Symmetry;
 use super::{Method, NoPlan, Solution, proof};
-use crate::plan::{Fault, Plan, Schedule, check};
+use crate::plan::{Fault, Plan, Schedule, Symmetry, check};
 use crate::shop::{Problem, Shop, Value};
 
 /// Lower is better.

@@ -9,7 +9,6 @@ mod polish;
 pub mod proof;
 mod repair;
 mod search;
-mod symmetry;
 #[cfg(test)]
 mod tests;
 

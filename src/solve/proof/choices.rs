@@ -3,9 +3,8 @@
 use super::Overload;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
-use crate::plan::Schedule;
+use crate::plan::{Schedule, Symmetry};
 use crate::shop::{MachineId, MachineOption, OptionId, PerMachine, PerTask, TaskId};
-use crate::solve::symmetry::Symmetry;
 
 /// Only the most loaded groups of machines are tested at each node.
 const MOST_GROUPS: usize = 4;

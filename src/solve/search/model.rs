@@ -4,11 +4,11 @@
 //! tasks that share a clock is then a plain addition, and a shop whose machines all keep the same
 //! hours is searched as fast as one that never closes.
 
+use crate::plan::Symmetry;
 use crate::shop::{
     Calendar, MachineId, MachineOption, OptionId, PerMachine, PerOption, Precedence, Problem,
     Reason, Slot, TaskId, Time, Value,
 };
-use crate::solve::symmetry::Symmetry;
 
 /// Ticks on some task's clock.
 pub type Ticks = i64;
