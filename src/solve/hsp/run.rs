@@ -105,7 +105,15 @@ pub struct Run {
 
 impl Run {
     pub fn new(shop: &Shop) -> Result<Self, Circle> {
-        let (problem, hsp) = Hsp::new(&Problem::new(shop))?;
+        Self::on_machines_of(shop, &Plan::default())
+    }
+
+    /// Work stays on the machine that the plan gives it, where that may still do it.
+    pub fn on_machines_of(shop: &Shop, plan: &Plan) -> Result<Self, Circle> {
+        let whole = Problem::new(shop);
+        let confined = whole.confined(|task| Some(plan.slot(whole.tasks[task].op)?.machine));
+        let (mut problem, hsp) = Hsp::new(&confined)?;
+        problem.had_choice = whole.has_choice();
         let step = Step::Began { value: hsp.tightening.slack };
         let now = Frame { hsp, step, number: 0, stride_ends: [0; 4] };
         Ok(Self {
