@@ -81,6 +81,7 @@ pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>)
     let kinds = match (starts.len() - 1, usage) {
         (0, _) => "VERB",
         (3.., _) if line[..start].ends_with(" on ") || verb == "centre" => "MACHINE",
+        (3.., _) if matches!(verb, "started" | "finished") => "on",
         (2.., _) if verb == "add" => "STEP|due|release|weight",
         (place, Some(usage)) => usage.split(' ').nth(place).unwrap_or_default(),
         (_, None) => "",
