@@ -10,7 +10,8 @@ pub struct Entry {
     pub expected_arrival: Time,
 }
 
-/// For each machine, the operations that have not started, highest priority first.
+/// For each machine, the operations that have not started, highest priority first. An unlimited
+/// centre has no priorities: its list only says what is planned there, by start.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lists(pub PerMachine<Vec<Entry>>);
 

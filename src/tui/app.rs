@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
+use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
+use super::chart::navigation;
 use super::dialog::{Dialog, Flow};
 use super::keys::{Key, Keymap};
 use super::pane::View;
@@ -17,7 +18,7 @@ use super::worker::{Message, Workers};
 use super::{commands, compare, file, frame, hsp, lessons, plan, planner, replay, risk, why};
 use crate::files::{Opened, Origin};
 use crate::plan::Scenario;
-use crate::shop::{JobId, OpId, Shop};
+use crate::shop::{JobId, MachineId, OpId, Shop};
 use crate::solve::Method;
 use crate::words::printable;
 use crate::workspace::Workspace;
@@ -115,6 +116,11 @@ impl App {
         self.selected.map(|op| self.shop().op(op).job)
     }
 
+    /// Where the plan has the selected operation.
+    pub fn selected_machine(&self) -> Option<MachineId> {
+        self.selected.map(|op| self.workspace.plan().machine(self.shop(), op))
+    }
+
     /// The first key of a command, for sentences that name it.
     pub fn key_of(&self, name: &str) -> String {
         let command = commands::all().find(|command| command.name == name);
@@ -178,17 +184,23 @@ impl App {
                     (command.run)(self);
                 }
             }
-            Event::Mouse(mouse) => {
-                match frame::tab_at(self, Position::new(mouse.column, mouse.row)) {
-                    Some(view) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
-                        self.show(view)
-                    }
-                    _ => self.view.pane().mouse(self, mouse),
-                }
-            }
+            Event::Mouse(mouse) => self.handle_mouse(mouse),
             _ => {}
         }
         self.refresh();
+    }
+
+    fn handle_mouse(&mut self, mouse: MouseEvent) {
+        if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
+            let position = Position::new(mouse.column, mouse.row);
+            if let Some(view) = frame::tab_at(self, position) {
+                return self.show(view);
+            }
+            if navigation::click_centre(self, position) {
+                return;
+            }
+        }
+        self.view.pane().mouse(self, mouse);
     }
 
     /// Any dialog that this one opens goes on top of it.

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 
 /// Each ASCII character, then the symbols that it stands in for.
 const STAND_INS: [(char, &str); 16] = [
-    ('#', "█▓▉▊▋▆▇■◼"),
+    ('#', "█▓▉▊▋▆▇■◼≠"),
     ('=', "━═≡▄▅▀▬"),
     ('-', "─–—−┄╌┈"),
     ('_', "▁▂▃"),

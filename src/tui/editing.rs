@@ -42,7 +42,8 @@ pub fn apply_with_plan(
 }
 
 fn syntax_of(line: &str) -> Option<&'static Syntax> {
-    SYNTAX.iter().find(|syntax| Some(syntax.verb()) == line.split_whitespace().next())
+    let verb = line.split_whitespace().next()?.replace("center", "centre");
+    SYNTAX.iter().find(|syntax| syntax.verb() == verb)
 }
 
 /// Asks for the rest of an edit line that starts with `start`. Typing replaces `value`.

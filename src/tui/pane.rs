@@ -10,6 +10,7 @@ use super::app::App;
 use super::chart::{Layout, Viewport};
 use super::commands::Command;
 use super::{compare, hsp, plan, replay, risk, why};
+use crate::shop::MachineId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum View {
@@ -69,6 +70,11 @@ pub trait Pane {
 
     fn viewport<'a>(&self, _app: &'a mut App) -> Option<&'a mut Viewport> {
         None
+    }
+
+    /// The machine in hand on that chart.
+    fn machine(&self, app: &App) -> Option<MachineId> {
+        app.selected_machine()
     }
 
     fn mouse(&self, _app: &mut App, _event: MouseEvent) {}

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
 use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, float};
-use crate::shop::{Edit, Invalid, Objective, OpId, PerMachine, Shop, Time, Value};
+use crate::shop::{Constraint, Edit, Invalid, Objective, OpId, PerMachine, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
 
@@ -164,6 +164,22 @@ impl Workspace {
 
     pub fn float(&self, op: OpId) -> Time {
         self.derived.float.get_or_init(|| float(self.shop(), self.plan()))[op]
+    }
+
+    /// The float that there would be without pins and latest starts.
+    pub fn float_to_due_dates(&self, op: OpId) -> Time {
+        self.derived.float_to_due_dates.get_or_init(|| {
+            let mut shop = Shop::clone(self.shop());
+            shop.lift(|constraint| matches!(constraint, Constraint::Pin(..) | Constraint::By(..)));
+            float(&shop, self.plan())
+        })[op]
+    }
+
+    /// Whether any operation has more than one machine.
+    pub fn has_choice(&self) -> bool {
+        let shop = self.shop();
+        let has_choice = || shop.ops().keys().any(|op| shop.sole_machine(op).is_none());
+        *self.derived.has_choice.get_or_init(has_choice)
     }
 
     /// What the last step did to the plan, counted from the last plan that fitted its shop.

@@ -10,12 +10,20 @@ impl Workspace {
     pub fn move_past(&mut self, op: OpId, other: OpId) -> Result<(), Invalid> {
         let shop = self.shop();
         let plan = self.good_plan().ok_or(Invalid::new("the plan does not fit; re-plan first"))?;
+        let machine = plan.machine(shop, op);
+        let name = &shop.machine(machine).name;
+        if shop.machine(machine).is_unlimited {
+            return Err(Invalid::new(format!("{name} has no queue, so its work has no order")));
+        }
+        if plan.machine(shop, other) != machine {
+            return Err(Invalid::new(format!("{} is not on {name}", shop.op_name(other))));
+        }
         let problem = Problem::new(shop);
         let circle = |circle: crate::plan::Circle| {
             Invalid::new(format!("that would make a circle: {}", circle.describe(shop)))
         };
         let mut sequences = Sequences::of(&problem, plan).map_err(circle)?;
-        let list = &mut sequences.0[shop.first_machine(op)];
+        let list = &mut sequences.0[machine];
         let place = |op| {
             let place = list.iter().position(|&task| problem.tasks[task].op == op);
             place.ok_or_else(|| Invalid::new(format!("{} has started", shop.op_name(op))))

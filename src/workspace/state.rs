@@ -1,6 +1,7 @@
 //! One moment of the document, and what is worked out from it.
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::plan::{Lists, Measures, NamedPlan, Plan, Usage, check};
@@ -66,8 +67,30 @@ pub(super) struct State {
 impl State {
     pub fn set_shop(&mut self, shop: Shop) {
         let plan = self.plan.carried(&self.shop, &shop);
+        self.follow_merged_machines(&shop);
         (self.shop, self.bound) = (Arc::new(shop), None);
         self.set_plan(plan);
+    }
+
+    /// When a centre becomes unlimited, kept plans give its name in place of its machines'.
+    fn follow_merged_machines(&mut self, shop: &Shop) {
+        let mut names = HashMap::new();
+        for centre in self.shop.centres() {
+            if shop.machine_named(&centre.name).is_some() {
+                let members = centre.members.iter().map(|&member| &self.shop.machine(member).name);
+                let gone = members.filter(|name| shop.machine_named(name).is_none());
+                names.extend(gone.map(|name| (name, &centre.name)));
+            }
+        }
+        if names.is_empty() {
+            return;
+        }
+        let jobs = self.plans.iter_mut().flat_map(|kept| Arc::make_mut(&mut kept.jobs));
+        for step in jobs.flat_map(|job| &mut job.steps) {
+            if let Some(&name) = names.get(&step.machine) {
+                step.machine = name.clone();
+            }
+        }
     }
 
     pub fn set_plan(&mut self, plan: Plan) {
@@ -88,4 +111,6 @@ pub(super) struct Derived {
     pub lists: OnceCell<Lists>,
     pub usage: OnceCell<PerMachine<Usage>>,
     pub float: OnceCell<PerOp<Time>>,
+    pub float_to_due_dates: OnceCell<PerOp<Time>>,
+    pub has_choice: OnceCell<bool>,
 }

@@ -25,7 +25,7 @@ pub(super) fn draw(chart: &Chart, buffer: &mut Buffer) {
     };
     // Days first; and where folding puts several in one column, the last is the one that shows.
     ticks.sort_by_key(|tick| (!tick.is_major, layout.scale.column(tick.time), -tick.time));
-    let (mut taken, rows) = (Vec::<(u16, u16)>::new(), layout.rows());
+    let (mut taken, rows) = (Vec::<(u16, u16)>::new(), layout.grid());
     for Tick { time, label, is_major } in ticks {
         let Some(x) = layout.scale.column(time) else { continue };
         let end = x + cells(label.width());

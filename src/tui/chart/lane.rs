@@ -1,5 +1,7 @@
-//! One row of bars. Bars too narrow to draw show as a column by how busy the machine is.
+//! One row of bars. Bars that are too narrow to draw, or folded away, show as a column by how busy
+//! the machines are.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
@@ -7,8 +9,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Bar, Chart, Look, MOVED};
-use crate::shop::{Calendar, Shop, Time};
+use super::layout::{stacking_order, tracks};
+use super::{Bar, Chart, Kind, Look, MOVED, Row};
+use crate::shop::{Calendar, MachineId, Shop, Time};
 use crate::tui::widgets::{cells, clip};
 
 const LOAD: [char; 7] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇'];
@@ -22,9 +25,48 @@ const CUT_NAME: usize = 6;
 #[derive(Clone, Copy, Default)]
 struct Cell<'a> {
     bar: Option<&'a Bar>,
-    /// The share of the column taken by bars that are not drawn.
-    load: f64,
+    solid: Work,
+    ghosts: Work,
     has_late_work: bool,
+}
+
+/// The bars in one column. Ghosts are counted apart, as they repeat the others' work.
+#[derive(Clone, Copy, Default)]
+struct Work {
+    /// How many run at once.
+    depth: usize,
+    /// The share of the column taken by those that are not drawn.
+    load: f64,
+}
+
+impl Cell<'_> {
+    fn work_like(&mut self, bar: &Bar) -> &mut Work {
+        if bar.look == Look::Ghost { &mut self.ghosts } else { &mut self.solid }
+    }
+
+    fn load(&self) -> f64 {
+        if self.solid.load > 0.0 { self.solid.load } else { self.ghosts.load }
+    }
+}
+
+/// When the machines of one row work.
+struct Hours {
+    calendars: BTreeMap<MachineId, Calendar>,
+    /// For each column, whether all of them are closed.
+    closed: Vec<bool>,
+}
+
+impl Hours {
+    fn of(chart: &Chart, row: &Row) -> Self {
+        let scale = &chart.layout.scale;
+        let calendars: BTreeMap<_, _> =
+            row.machines.iter().map(|&machine| (machine, chart.shop.calendar(machine))).collect();
+        let mut closed = vec![true; scale.width.into()];
+        for calendar in calendars.values() {
+            closed.iter_mut().zip(scale.closed_cells(calendar)).for_each(|(all, one)| *all &= one);
+        }
+        Self { calendars, closed }
+    }
 }
 
 pub(super) struct Painter<'a> {
@@ -48,36 +90,69 @@ impl<'a> Painter<'a> {
         Self { chart, is_crowded, common_prefix: common_prefix(chart.shop) }
     }
 
-    pub fn draw(&self, area: Rect, bars: &[&Bar], calendar: &Calendar, buffer: &mut Buffer) {
-        let closed = self.chart.layout.scale.closed_cells(calendar);
-        let (row, theme) = (self.share_out(bars, calendar, &closed), self.chart.theme);
+    /// `lanes` has the bars of each of the row's lanes.
+    pub fn draw(&self, row: &Row, area: Rect, lanes: Vec<Vec<&Bar>>, buffer: &mut Buffer) {
+        let hours = Hours::of(self.chart, row);
+        for (lane, mut bars) in (0..).zip(lanes) {
+            let lane = self.chart.layout.lane_in(area, lane);
+            if row.is_shared() {
+                bars.sort_by_key(|bar| stacking_order(bar.op, bar.slot));
+            }
+            if row.kind != Kind::Unlimited {
+                self.draw_lane(row, lane, &bars, &hours, buffer);
+                continue;
+            }
+            // Work that overlaps is spread over the lines of a tall lane.
+            let mut lines = vec![Vec::new(); lane.height.into()];
+            for (&bar, track) in bars.iter().zip(tracks(bars.iter().map(|b| b.slot), lane.height)) {
+                lines[track].push(bar);
+            }
+            for (line, bars) in lane.rows().zip(lines) {
+                self.draw_lane(row, line, &bars, &hours, buffer);
+            }
+        }
+    }
+
+    fn draw_lane(&self, row: &Row, area: Rect, bars: &[&Bar], hours: &Hours, buffer: &mut Buffer) {
+        let theme = self.chart.theme;
+        let lane = self.share_out(row, bars, hours);
+        let full_load = match row.kind {
+            Kind::Unlimited => lane.iter().map(Cell::load).fold(1.0, f64::max),
+            _ => row.machines.len() as f64,
+        };
+        // Without colour, a lit bar and a full load are the same block, so a gap parts them.
+        let needs_gaps = row.kind == Kind::Folded && !theme.has_colour();
+        let has_bar = |column: usize| lane.get(column).is_some_and(|cell| cell.bar.is_some());
         let mut column = 0;
-        for run in row.chunk_by(|a, b| a.bar.zip(b.bar).is_some_and(|(a, b)| std::ptr::eq(a, b))) {
+        for run in lane.chunk_by(|a, b| a.bar.zip(b.bar).is_some_and(|(a, b)| std::ptr::eq(a, b))) {
             let place = Rect { x: area.x + cells(column), width: cells(run.len()), ..area };
-            let Cell { bar, load, has_late_work } = run[0];
-            if let Some(bar) = bar {
-                self.draw_bar(bar, place, buffer);
-            } else if closed[column] {
+            let cell = run[0];
+            if let Some(bar) = cell.bar {
+                self.draw_bar(bar, place, run, buffer);
+            } else if hours.closed[column] {
                 fill(buffer, place, '░', theme.faint());
-            } else if load > 0.0 {
-                let style = if has_late_work { theme.warning() } else { theme.muted() };
-                draw_load(load, place, style, buffer);
+            } else if needs_gaps && (has_bar(column.saturating_sub(1)) || has_bar(column + 1)) {
+                fill(buffer, place, ' ', Style::new());
+            } else if cell.load() > 0.0 {
+                let is_ghostly = row.is_shared() && cell.solid.load == 0.0;
+                let style = match (is_ghostly, cell.has_late_work) {
+                    (true, _) => theme.faint(),
+                    (false, true) => theme.warning(),
+                    (false, false) => theme.muted(),
+                };
+                draw_load(cell.load() / full_load, place, style, buffer);
             }
             column += run.len();
         }
     }
 
     /// Decides which bar each column shows.
-    fn share_out<'b>(
-        &self,
-        bars: &[&'b Bar],
-        calendar: &Calendar,
-        closed: &[bool],
-    ) -> Vec<Cell<'b>> {
+    fn share_out<'b>(&self, row: &Row, bars: &[&'b Bar], hours: &Hours) -> Vec<Cell<'b>> {
         let scale = &self.chart.layout.scale;
         let width = f64::from(scale.width);
-        let parts =
-            bars.iter().flat_map(|&bar| worked_parts(bar, calendar).map(move |part| (bar, part)));
+        let parts = bars.iter().flat_map(|&bar| {
+            worked_parts(bar, &hours.calendars[&bar.slot.machine]).map(move |part| (bar, part))
+        });
         let placed =
             parts.map(|(bar, part)| (bar, scale.position(part.start), scale.position(part.end)));
         let mut placed: Vec<_> =
@@ -87,25 +162,35 @@ impl<'a> Painter<'a> {
             (bar.look >= Look::Lit && to - from < 3.0, to - from < 3.0, bar.look)
         });
 
-        let mut row = vec![Cell::default(); closed.len()];
+        let mut lane = vec![Cell::default(); hours.closed.len()];
         for (bar, from, to) in placed {
-            if self.is_crowded && to - from < 3.0 && bar.look < Look::Lit {
+            let is_squeezed = row.kind == Kind::Folded || self.is_crowded && to - from < 3.0;
+            if is_squeezed && bar.look < Look::Lit {
                 for column in columns(from.floor(), to.ceil(), width) {
-                    row[column].load += to.min(column as f64 + 1.0) - from.max(column as f64);
-                    row[column].has_late_work |=
-                        bar.hatched_from.is_some_and(|due| bar.slot.end > due);
+                    let cell = &mut lane[column];
+                    cell.work_like(bar).load +=
+                        to.min(column as f64 + 1.0) - from.max(column as f64);
+                    // A folded bar can be long, and is late only from its due date.
+                    let end = match row.kind {
+                        Kind::Folded => bar.slot.end.min(scale.time_of(column as f64 + 1.0)),
+                        _ => bar.slot.end,
+                    };
+                    cell.has_late_work |= bar.hatched_from.is_some_and(|due| end > due);
                 }
-            } else {
-                let columns = columns(from.round(), to.round(), width);
-                for column in columns.filter(|&column| bar.look >= Look::Lit || !closed[column]) {
-                    row[column].bar = Some(bar);
+                continue;
+            }
+            let overlaps = row.kind == Kind::Unlimited && from.round() < to.round();
+            for column in columns(from.round(), to.round(), width) {
+                if bar.look >= Look::Lit || !hours.closed[column] {
+                    lane[column].bar = Some(bar);
+                    lane[column].work_like(bar).depth += usize::from(overlaps);
                 }
             }
         }
-        row
+        lane
     }
 
-    fn draw_bar(&self, bar: &Bar, place: Rect, buffer: &mut Buffer) {
+    fn draw_bar(&self, bar: &Bar, place: Rect, run: &[Cell], buffer: &mut Buffer) {
         let (theme, job) = (self.chart.theme, self.chart.shop.op(bar.op).job);
         let (style, body) = match (bar.look, theme.has_colour(), theme.can_fade()) {
             (Look::Selected, ..) => (theme.cursor(), if theme.has_colour() { ' ' } else { '━' }),
@@ -139,6 +224,14 @@ impl<'a> Painter<'a> {
             due.filter(|&x| x <= solid.right()).map(|x| x.clamp(solid.x, solid.right() - 1));
         if let Some(x) = hatched {
             fill(buffer, Rect { x, width: solid.right() - x, ..solid }, '╱', style);
+        }
+        for (cell, column) in run.iter().zip(text.columns()) {
+            let depth = if bar.look == Look::Ghost { cell.ghosts.depth } else { cell.solid.depth };
+            // Where work both overlaps and is late, the two signs take turns.
+            let keeps_hatching = hatched.is_some_and(|x| column.x >= x) && column.x % 2 == 0;
+            if depth > 1 && !keeps_hatching {
+                fill(buffer, column, if depth == 2 { '═' } else { '≡' }, style);
+            }
         }
         let is_hatched = hatched.is_some();
         let label = self.label(bar, usize::from(place.width), is_hatched);

@@ -2,27 +2,28 @@
 
 mod axis;
 mod lane;
+mod layout;
 pub mod navigation;
+mod rows;
 mod viewport;
 
+pub use layout::{Layout, op_near};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Span;
 use ratatui::widgets::Widget;
+pub use rows::{Kind, Row, Rows};
 use unicode_width::UnicodeWidthStr;
 pub use viewport::{Scale, Viewport};
 
 use super::theme::Theme;
 use super::widgets::{self, cells};
 use crate::plan::{Plan, Slot};
-use crate::shop::{IdRange, MachineId, OpId, Shop, Time};
+use crate::shop::{MachineId, OpId, Shop, Time};
 
 /// The mark of a bar that the last change moved.
 pub const MOVED: char = '*';
-/// The axis above the rows and the line of markers below them.
-const FRAME_ROWS: u16 = 2;
-const TALLEST_LANE: u16 = 4;
 
 /// Where bars cover each other, a later kind is on top.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,72 +84,6 @@ pub struct Marker {
     pub style: Style,
 }
 
-/// Where everything on a chart is. Drawing and the mouse work from the same one.
-pub struct Layout {
-    pub area: Rect,
-    pub scale: Scale,
-    /// The machines on show.
-    pub machines: IdRange<MachineId>,
-    pub lanes: u16,
-    lane_height: u16,
-}
-
-impl Layout {
-    /// `end` is the last time that a fitted viewport shows.
-    pub fn new(shop: &Shop, area: Rect, viewport: &Viewport, end: Time, lanes: u16) -> Self {
-        let all = shop.machines().len();
-        let names = shop.machines().iter().map(|machine| machine.name.width()).max().unwrap_or(0);
-        let gutter = cells(names + 3).min(area.width / 5 + 2).min(area.width);
-        let rows = area.height.saturating_sub(FRAME_ROWS);
-        let lane_height = (rows / cells(all * usize::from(lanes)).max(1)).clamp(1, TALLEST_LANE);
-        let shown = usize::from(rows / (lanes * lane_height)).min(all);
-        let first = viewport.first_machine.min(all - shown);
-        let width = (area.width - gutter).saturating_sub(1);
-        let scale = viewport.scale(shop, area.x + gutter, width, end);
-        Self { area, scale, machines: IdRange::new(first..first + shown), lanes, lane_height }
-    }
-
-    /// The height, at most `room`, that leaves no row unused.
-    pub fn height_within(shop: &Shop, lanes: u16, room: u16) -> u16 {
-        let all = cells(shop.machines().len() * usize::from(lanes)).max(1);
-        let lane_height = (room.saturating_sub(FRAME_ROWS) / all).clamp(1, TALLEST_LANE);
-        (all * lane_height).saturating_add(FRAME_ROWS).min(room)
-    }
-
-    /// The cells of a machine's lane, right of the names; empty if the machine is not on show.
-    pub fn lane(&self, machine: MachineId, lane: u16) -> Rect {
-        if !self.machines.contains(&machine) {
-            return Rect::ZERO;
-        }
-        let above = (cells(machine.index() - self.machines.start.index()) * self.lanes + lane)
-            * self.lane_height;
-        Rect::new(self.scale.x, self.area.y + 1 + above, self.scale.width, self.lane_height)
-    }
-
-    fn rows(&self) -> Rect {
-        let height = cells(self.machines.len()) * self.lanes * self.lane_height;
-        Rect::new(self.scale.x, self.area.y + 1, self.scale.width, height)
-    }
-
-    pub fn machine_at(&self, position: Position) -> Option<MachineId> {
-        let offset =
-            position.y.checked_sub(self.area.y + 1).filter(|_| self.area.contains(position))?;
-        self.machines.clone().nth((offset / (self.lanes * self.lane_height)).into())
-    }
-
-    /// The operation of a plan that is under a position, or nearest to it on that machine.
-    pub fn op_near(&self, plan: &Plan, position: Position) -> Option<OpId> {
-        let machine = self.machine_at(position)?;
-        op_near(plan, machine, self.scale.time_at(position.x))
-    }
-}
-
-/// The operation on a machine that runs at a time, or nearest to it.
-pub fn op_near(plan: &Plan, machine: MachineId, time: Time) -> Option<OpId> {
-    let on_machine = plan.slots().filter(|(_, slot)| slot.machine == machine);
-    on_machine.min_by_key(|(_, slot)| (slot.start - time).max(time - slot.end)).map(|(op, _)| op)
-}
-
 pub struct Chart<'a> {
     pub shop: &'a Shop,
     pub theme: Theme,
@@ -162,60 +97,52 @@ pub struct Chart<'a> {
 impl Chart<'_> {
     pub fn draw(&self, buffer: &mut Buffer) {
         let layout = self.layout;
-        if layout.scale.width == 0 || layout.machines.start == layout.machines.end {
+        if layout.scale.width == 0 || layout.shown.is_empty() {
             return;
         }
         axis::draw(self, buffer);
         self.draw_markers(buffer);
-        let mut lanes = vec![Vec::new(); layout.machines.len() * usize::from(layout.lanes)];
-        let place = |machine: MachineId, lane| {
-            (machine.index() - layout.machines.start.index()) * usize::from(layout.lanes)
-                + usize::from(lane)
-        };
-        for bar in self.bars.iter().filter(|bar| layout.machines.contains(&bar.slot.machine)) {
-            lanes[place(bar.slot.machine, bar.lane)].push(bar);
+        let mut lanes = vec![vec![Vec::new(); layout.lanes.into()]; layout.shown.len()];
+        for bar in self.bars {
+            if let Some(offset) = layout.offset_of(bar.slot.machine) {
+                lanes[offset][usize::from(bar.lane)].push(bar);
+            }
         }
         let painter = lane::Painter::new(self);
-        for machine in layout.machines.clone() {
-            self.draw_name(machine, buffer);
-            let calendar = self.shop.calendar(machine);
-            for lane in 0..layout.lanes {
-                painter.draw(
-                    layout.lane(machine, lane),
-                    &lanes[place(machine, lane)],
-                    &calendar,
-                    buffer,
-                );
+        for ((row, area), lanes) in layout.on_show().zip(lanes) {
+            self.draw_name(row, area, buffer);
+            if row.kind != Kind::Heading {
+                painter.draw(row, area, lanes, buffer);
             }
         }
     }
 
-    fn draw_name(&self, machine: MachineId, buffer: &mut Buffer) {
-        let Layout { area, scale, machines, .. } = self.layout;
-        let gutter = Rect { x: area.x, width: scale.x - area.x, ..self.layout.lane(machine, 0) };
-        let more = match machine {
-            _ if machine == machines.start && machine > MachineId::new(0) => "↑",
-            _ if machine == machines.last_id()
-                && machines.end < self.shop.machines().next_key() =>
-            {
-                "↓"
-            }
-            _ => " ",
+    fn draw_name(&self, row: &Row, cells: Rect, buffer: &mut Buffer) {
+        let Layout { area, shown, rows, .. } = self.layout;
+        let grid = self.layout.grid();
+        let more = if cells.top() == grid.top() && shown.start > 0 {
+            "↑"
+        } else if cells.bottom() == grid.bottom() && shown.end < rows.all.len() {
+            "↓"
+        } else {
+            " "
         };
-        let name =
-            widgets::clip(&self.shop.machine(machine).name, gutter.width.saturating_sub(2).into());
-        let style = if self.machine == Some(machine) { self.theme.accent() } else { Style::new() };
-        widgets::line(
-            buffer,
-            gutter,
-            0,
-            vec![Span::styled(more, self.theme.muted()), Span::styled(name, style)],
-        );
+        let style = if self.machine.is_some_and(|machine| row.machines.contains(&machine)) {
+            self.theme.accent()
+        } else if row.kind == Kind::Heading {
+            self.theme.muted()
+        } else {
+            Style::new()
+        };
+        let gutter = Rect { x: area.x, width: cells.x - area.x, ..cells };
+        let name = widgets::clip(&row.label(self.shop), gutter.width.saturating_sub(2).into());
+        let spans = vec![Span::styled(more, self.theme.muted()), Span::styled(name, style)];
+        widgets::line(buffer, gutter, 0, spans);
     }
 
     /// A marker outside the window keeps its label, at the edge, with an arrow.
     fn draw_markers(&self, buffer: &mut Buffer) {
-        let (rows, scale) = (self.layout.rows(), &self.layout.scale);
+        let (rows, scale) = (self.layout.grid(), &self.layout.scale);
         let line =
             Rect { y: rows.bottom(), height: 1, ..self.layout.area }.intersection(self.layout.area);
         let mut taken: Vec<Rect> = Vec::new();

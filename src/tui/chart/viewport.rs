@@ -1,12 +1,14 @@
 //! Which part of the chart is on show, and the map between times and columns.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::Arc;
 
 use crossterm::event::{KeyModifiers, MouseEvent, MouseEventKind};
 
-use super::Layout;
+use super::{Kind, Layout, Rows};
 use crate::plan::Slot;
-use crate::shop::{Calendar, Shop, Time};
+use crate::shop::{Calendar, MachineId, Shop, Time};
 
 const ZOOM_STEP: f64 = 1.5;
 /// The narrowest window, in units of time.
@@ -16,7 +18,9 @@ const CLOSEST: f64 = 0.01;
 pub struct Viewport {
     /// The start and the length of the window along the axis; none while it fits the whole plan.
     window: Option<(f64, f64)>,
-    pub(super) first_machine: usize,
+    pub(super) first_row: usize,
+    /// By name, since an edit can renumber them.
+    folded_centres: BTreeSet<Arc<str>>,
     /// Whether the times at which every machine is closed are left out, if the user has said.
     /// Otherwise they are where the shop has shifts, since nights would take most of the room.
     is_folded: Option<bool>,
@@ -41,6 +45,24 @@ impl Viewport {
         let whole = fold.as_ref().map_or(end, |fold| fold.worked(end)).to_f64().max(CLOSEST);
         let (start, length) = self.window.unwrap_or((0.0, whole));
         Scale { x, width, start, length, whole, fold }
+    }
+
+    pub fn rows(&self, shop: &Shop) -> Rows {
+        Rows::new(shop, &self.folded_centres)
+    }
+
+    /// A fresh viewport in which the same centres are folded.
+    pub fn renewed(&self) -> Self {
+        Self { folded_centres: self.folded_centres.clone(), ..Self::default() }
+    }
+
+    /// Folds these centres or, if all of them are folded, unfolds them.
+    pub(super) fn toggle_centres(&mut self, centres: BTreeSet<Arc<str>>) {
+        if centres.is_subset(&self.folded_centres) {
+            self.folded_centres.retain(|centre| !centres.contains(centre));
+        } else {
+            self.folded_centres.extend(centres);
+        }
     }
 
     pub fn fit(&mut self) {
@@ -69,14 +91,26 @@ impl Viewport {
         self.set(scale, scale.start + share * scale.length, scale.length);
     }
 
+    pub(super) fn scroll_rows(&mut self, layout: &Layout, by: isize) {
+        self.first_row = layout.shown.start.saturating_add_signed(by);
+    }
+
     /// Scrolls until some of a slot is on show.
     pub fn reveal(&mut self, layout: &Layout, slot: Slot) {
-        let (scale, shown) = (&layout.scale, &layout.machines);
-        let lowest = (slot.machine.index() + 1).saturating_sub(shown.len().max(1));
-        self.first_machine = shown.start.index().clamp(lowest, slot.machine.index());
+        self.reveal_machine(layout, slot.machine);
+        let scale = &layout.scale;
         if scale.position(slot.end) < 1.0 || scale.position(slot.start) + 1.0 > scale.width.into() {
             self.set(scale, scale.along(slot.start) - scale.length / 3.0, scale.length);
         }
+    }
+
+    /// A centre's first machine brings the centre's name along.
+    pub(super) fn reveal_machine(&mut self, layout: &Layout, machine: MachineId) {
+        let Some(row) = layout.rows.index_of(machine) else { return };
+        let is_under_heading = row > 0 && layout.rows.all[row - 1].kind == Kind::Heading;
+        let top = row - usize::from(is_under_heading);
+        self.first_row =
+            layout.shown.start.min(top).max(layout.first_that_reaches(row + 1).min(row));
     }
 
     /// The wheel scrolls the machines if some are hidden, and else the time; with Shift always the
@@ -91,14 +125,13 @@ impl Viewport {
         };
         let zooms = event.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
         let is_sideways = is_sideways || event.modifiers.contains(KeyModifiers::SHIFT);
-        let has_all_machines = layout.machines.len() == machines;
+        let has_all_machines = layout.machines.len() == machines && layout.shown.start == 0;
         if zooms || !is_sideways && event.row == layout.area.y {
             self.zoom(&layout.scale, -by, layout.scale.time_at(event.column));
         } else if is_sideways || has_all_machines {
             self.scroll(&layout.scale, f64::from(by) / 8.0);
         } else {
-            self.first_machine =
-                layout.machines.start.index().saturating_add_signed(by as isize * 2);
+            self.scroll_rows(layout, by as isize * 2);
         }
     }
 }

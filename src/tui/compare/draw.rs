@@ -18,7 +18,8 @@ const MEASURES: [&str; 5] = ["max", "total", "weighted", "tardy", "makespan"];
 /// The table, the sentence under it, and the chart.
 fn areas(app: &App) -> [Rect; 3] {
     let body = app.body();
-    let chart_needs = cells(2 * app.shop().machines().len() + 3).min(body.height * 3 / 5);
+    let chart_needs =
+        cells(app.compare.viewport.rows(app.shop()).lines(2) + 3).min(body.height * 3 / 5);
     let table =
         cells(app.compare.rows.len() + 2).min((body.height - chart_needs).max(body.height / 2));
     layout::Layout::vertical([Length(table), Length(1), Fill(1)]).areas(body)
@@ -97,7 +98,7 @@ fn cells_of<'a>(app: &'a App, row: &'a Row) -> Vec<Line<'a>> {
     let rest = [
         kept.overtime.short(),
         kept.overlap.short(),
-        format!("{:.0}%", row.utilisation),
+        row.utilisation.map_or_else(|| "–".to_owned(), |busy| format!("{busy:.0}%")),
         kept.method.clone(),
     ];
     let name = Line::from(vec![unfit, kept.name.as_str().into()]);

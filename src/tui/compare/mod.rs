@@ -19,15 +19,15 @@ use super::pane::Pane;
 use super::widgets::stepped;
 use super::worker::Worker;
 use crate::plan::{Measures, NamedPlan, Plan, Usage, check};
-use crate::shop::Shop;
+use crate::shop::{MachineId, Shop};
 
 /// A plan as it stands against today's shop. The first row is the current plan.
 struct Row {
     kept: NamedPlan,
     plan: Plan,
     measures: Measures,
-    /// Over all machines, in percent.
-    utilisation: f64,
+    /// Over all machines that have a queue, in percent.
+    utilisation: Option<f64>,
     /// Why it no longer fits.
     fault: Option<String>,
 }
@@ -35,19 +35,30 @@ struct Row {
 impl Row {
     fn new(shop: &Shop, kept: NamedPlan) -> Self {
         let plan = kept.plan(shop);
-        let total =
-            |a: Usage, b: Usage| Usage { worked: a.worked + b.worked, open: a.open + b.open, ..a };
+        let fault = || check(shop, &plan).err().map(|fault| fault.why);
         Self {
             measures: Measures::of(shop, &plan),
-            utilisation: Usage::of(shop, &plan)
-                .into_iter()
-                .fold(Usage::default(), total)
-                .utilisation(),
-            fault: check(shop, &plan).err().map(|fault| fault.why),
+            utilisation: Usage::overall_utilisation(&Usage::of(shop, &plan)),
+            fault: lost_machine(shop, &kept).or_else(fault),
             plan,
             kept,
         }
     }
+}
+
+/// Work on a machine that is gone or unable drops out of a kept plan, and the check would only
+/// call it unplanned.
+fn lost_machine(shop: &Shop, kept: &NamedPlan) -> Option<String> {
+    kept.jobs.iter().find_map(|planned| {
+        let ops = shop.job(shop.job_named(&planned.name)?).ops.clone();
+        let mut steps = ops.zip(&planned.steps);
+        let (op, step) = steps.find(|(op, step)| shop.machine_for(*op, &step.machine).is_none())?;
+        let why = match shop.resource_named(&step.machine) {
+            Some(_) => "can no longer do it",
+            None => "is gone",
+        };
+        Some(format!("it has {} on {}, which {why}", shop.op_name(op), step.machine))
+    })
 }
 
 #[derive(Default)]
@@ -104,6 +115,11 @@ impl Pane for ComparePane {
 
     fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
         Some(&mut app.compare.viewport)
+    }
+
+    fn machine(&self, app: &App) -> Option<MachineId> {
+        let row = app.compare.rows.get(app.compare.cursor)?;
+        Some(row.plan.slot(app.selected?)?.machine)
     }
 
     fn mouse(&self, app: &mut App, event: MouseEvent) {

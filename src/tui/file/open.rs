@@ -133,6 +133,12 @@ pub fn about(app: &mut App) {
         (shop.machines().len(), "machine"),
     ];
     let mut entries = vec![("Size", sizes.map(|(n, noun)| count(n, noun)).join(", "))];
+    for centre in shop.centres() {
+        let members = centre.members.iter().map(|&member| &shop.machine(member).name);
+        entries.push((&centre.name, format!("A centre of {}", list(members, 12))));
+    }
+    let unlimited = shop.machines().iter().filter(|machine| machine.is_unlimited);
+    entries.extend(unlimited.map(|machine| (&*machine.name, "An unlimited centre".to_owned())));
     entries.extend(app.file.home.path().map(|path| ("File", path.display().to_string())));
     entries.extend(shop.clock().map(|clock| ("Start", clock.exact(Time::ZERO))));
     entries.extend(shop.shifts().map(|week| ("Shifts", week.to_string())));

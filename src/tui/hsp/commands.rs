@@ -163,7 +163,15 @@ const LEGEND: [(&str, &str); 9] = [
 ];
 
 fn about(app: &mut App) {
-    let notice = Notice::new("About HSP")
+    let mut notice = Notice::new("About HSP");
+    if app.workspace.has_choice() {
+        notice = notice.heading("A choice of machines").text(
+            "HSP sequences; it does not choose machines. Each operation stays on the machine that \
+             the current plan gives it, in the SLACK plan too, and HSP's proofs speak only of \
+             those machines. When the plan's machines change, the run starts again.",
+        );
+    }
+    let notice = notice
         .heading("The paper's")
         .text(
             "Nelson, Holloway and Wong (1977) outline HSP: it keeps due dates and machine capacity \

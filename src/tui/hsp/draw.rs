@@ -118,7 +118,7 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
 
 /// A machine's lane without the half row that ends a tall one.
 fn solid_rows(scene: &Scene, machine: MachineId) -> Rect {
-    let lane = scene.layout.lane(machine, 0);
+    let lane = scene.layout.lane_showing(machine, 0);
     Rect { height: lane.height.saturating_sub(1).max(1), ..lane }.intersection(lane)
 }
 

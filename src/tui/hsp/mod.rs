@@ -11,6 +11,7 @@ mod tests;
 mod windows;
 
 use std::cell::Cell;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
@@ -24,8 +25,8 @@ use super::commands::Command;
 use super::pane::Pane;
 use super::widgets;
 use super::worker::Worker;
-use crate::plan::Circle;
-use crate::shop::{Shop, Time};
+use crate::plan::{Circle, Plan};
+use crate::shop::{MachineId, Shop, Time};
 use crate::solve::hsp::Run;
 
 /// Steps a second while the run plays.
@@ -54,6 +55,8 @@ pub struct HspView {
     state: State,
     /// The shop that the state is for.
     shop_revision: u64,
+    /// The plan whose machines the run keeps.
+    plan: Arc<Plan>,
     /// The end of the time axis, which stays put while the plan changes.
     horizon: Time,
     viewport: Viewport,
@@ -71,6 +74,7 @@ impl Default for HspView {
         Self {
             state: State::Unseen,
             shop_revision: 0,
+            plan: Arc::default(),
             horizon: Time::ZERO,
             viewport: Viewport::default(),
             playing: None,
@@ -131,23 +135,45 @@ fn slice(run: &Run) -> impl Fn() -> bool + use<> {
 /// Shows a run of the workspace's shop, and the selection if there is one.
 pub fn show(app: &mut App, run: Run) {
     let (shop_revision, has_picked) = (app.workspace.shop_revision(), app.selected.is_some());
-    app.hsp = HspView { shop_revision, has_picked, ..HspView::default() };
+    app.hsp = HspView {
+        shop_revision,
+        plan: app.workspace.plan().clone(),
+        has_picked,
+        ..HspView::default()
+    };
     app.hsp.receive(Ok(run));
 }
 
-/// Starts a run on the workspace's shop, unless there is one.
+/// Whether the state is for the workspace's shop, and for the machines that its plan has chosen.
+fn is_current(app: &App) -> bool {
+    let shop = app.shop();
+    let plan = app.workspace.plan();
+    let is_kept = |op| plan.machine(shop, op) == app.hsp.plan.machine(shop, op);
+    !matches!(app.hsp.state, State::Unseen)
+        && app.hsp.shop_revision == app.workspace.shop_revision()
+        && (Arc::ptr_eq(plan, &app.hsp.plan) || shop.ops().keys().all(is_kept))
+}
+
+/// Starts a run, unless there is a current one.
 fn prepare(app: &mut App) {
-    let shop_revision = app.workspace.shop_revision();
-    if app.hsp.shop_revision == shop_revision && !matches!(app.hsp.state, State::Unseen) {
+    let plan = app.workspace.plan().clone();
+    if is_current(app) {
+        app.hsp.plan = plan;
         return;
     }
-    app.hsp = HspView { shop_revision, speed: app.hsp.speed, ..HspView::default() };
+    app.hsp = HspView {
+        shop_revision: app.workspace.shop_revision(),
+        plan: plan.clone(),
+        speed: app.hsp.speed,
+        viewport: app.hsp.viewport.renewed(),
+        ..HspView::default()
+    };
     let shop = Shop::clone(app.shop());
     if shop.ops().len() <= QUICK_TO_START {
-        return app.hsp.receive(Run::new(&shop));
+        return app.hsp.receive(Run::on_machines_of(&shop, &plan));
     }
     let worker = app.workers.spawn(move |link| {
-        let run = Run::new(&shop);
+        let run = Run::on_machines_of(&shop, &plan);
         link.send(move |app| app.hsp.receive(run));
     });
     app.hsp.state = State::Starting { _worker: worker };
@@ -212,6 +238,10 @@ impl Pane for HspPane {
 
     fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
         Some(&mut app.hsp.viewport)
+    }
+
+    fn machine(&self, app: &App) -> Option<MachineId> {
+        Scene::of(app, app.body()).map(|scene| scene.machine)
     }
 
     fn mouse(&self, app: &mut App, event: MouseEvent) {

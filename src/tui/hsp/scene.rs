@@ -5,11 +5,11 @@ use ratatui::layout::{Layout as Split, Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
 use super::{side, windows};
-use crate::plan::Slot;
+use crate::plan::{Plan, Slot};
 use crate::shop::{MachineId, OpenJobId, Shop, TaskId, Time};
 use crate::solve::hsp::{Assigned, Contender, Hsp, Run, Standing, Step, Visit, relaxed_due};
 use crate::tui::app::App;
-use crate::tui::chart::Layout;
+use crate::tui::chart::{Layout, Rows};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Table, cells};
 
@@ -68,18 +68,17 @@ impl<'a> Scene<'a> {
         let run =
             app.hsp.run().filter(|_| app.hsp.shop_revision == app.workspace.shop_revision())?;
         let (shop, problem) = (run.shop(), run.problem());
-        let first_machine = problem.options.first()?.machine;
+        let first_used = problem.options.first()?.machine;
         let selected = app.selected.and_then(|op| problem.task_of(op));
         let wanted = selected.filter(|_| app.hsp.has_picked).or(subject(run));
-        let machine_of = |task: TaskId| problem.machine(task);
         let machine = match (wanted.filter(|_| app.hsp.has_picked), run.machine()) {
             (None, Some(in_hand)) => in_hand,
-            _ => wanted.or(selected).map_or(first_machine, machine_of),
+            _ => wanted.or(selected).map_or(first_used, |task| problem.machine(task)),
         };
         let rows = rows(run, machine);
         let focus = match run.machine() {
             Some(_) => wanted
-                .or(selected.filter(|&task| machine_of(task) == machine))
+                .or(selected.filter(|&task| problem.machine(task) == machine))
                 .or(rows.first().map(|row| row.task)),
             None => wanted.or(selected),
         };
@@ -159,11 +158,12 @@ impl<'a> Scene<'a> {
     }
 
     pub fn task_at(&self, position: Position) -> Option<TaskId> {
-        if let Some(machine) = self.layout.machine_at(position) {
-            let time = self.layout.scale.time_at(position.x);
-            let distance =
-                |&task: &TaskId| (self.slot(task).start - time).max(time - self.slot(task).end);
-            return self.hsp.trial.sequence(machine).iter().copied().min_by_key(distance);
+        if self.layout.row_at(position).is_some() {
+            let mut open = Plan::empty(self.shop);
+            for (id, task) in self.problem.tasks.iter_enumerated() {
+                open.set(task.op, self.slot(id));
+            }
+            return self.problem.task_of(self.layout.op_near(&open, position)?);
         }
         [Panel::Machine, Panel::Jobs].into_iter().find_map(|panel| {
             self.task_in_row(panel, self.table(panel).row_at(self.area_of(panel), position)?)
@@ -218,6 +218,11 @@ fn rows(run: &Run, machine: MachineId) -> Vec<Contender> {
 fn text(app: &App, run: &Run, area: Rect) -> [Vec<String>; 2] {
     let width = area.width.saturating_sub(2);
     let more = match run.step() {
+        Step::Began { .. } if run.problem().had_choice => Some(format!(
+            "HSP only sequences: it takes its machines from {} (press {}).",
+            if app.workspace.has_plan() { "the current plan" } else { "that plan" },
+            app.key_of("hsp-about")
+        )),
         Step::Began { .. } => Some(format!(
             "The outline is the paper's and the details are our reconstruction (press {}).",
             app.key_of("hsp-about")
@@ -241,7 +246,7 @@ fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: 
     let room = area.height.saturating_sub(numbers + 3);
     let both = ops.saturating_add(jobs);
     let has_both =
-        cells(shop.machines().len() + 3).max(side::USUAL_ROWS).saturating_add(both) <= room;
+        cells(Rows::unfolded(shop).lines(1) + 3).max(side::USUAL_ROWS).saturating_add(both) <= room;
     let most = room - if has_both { both } else { ops.max(jobs).min(room / 2) };
     let least = if has_both { side::MOST_ROWS } else { side::USUAL_ROWS };
     let top = (Layout::height_within(shop, 1, most.saturating_sub(1)) + 1).max(least).min(most);
@@ -264,7 +269,7 @@ fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: 
 /// The panels' labels stand under the side column and the machines' names, and need room for an
 /// operation's `name`.
 fn side_width(shop: &Shop, name: usize, width: u16) -> u16 {
-    let machines = shop.machines().iter().map(|machine| machine.name.width()).max().unwrap_or(0);
+    let machines = Rows::unfolded(shop).widest_label(shop);
     let labels = cells((name + windows::LABELS).saturating_sub(machines + 2));
     let usual = (width / if shop.clock().is_some() { 3 } else { 4 }).clamp(26, 48);
     usual.max(labels.min(width / 5 * 2)).min(width / 2)

@@ -74,8 +74,9 @@ impl Fact {
             Self::Slack(op) => {
                 let op = shop.find_op(op).ok()?;
                 let steps_left = IdRange { start: op, end: shop.job_of(op).ops.end };
-                let left = steps_left.map(|op| shop.op(op).expected()).sum();
-                (shop.job_of(op).due? - plan?.slot(op)?.start - left).short()
+                let plan = plan?;
+                let left = steps_left.map(|op| plan.expected(shop, op)).sum();
+                (shop.job_of(op).due? - plan.slot(op)?.start - left).short()
             }
             Self::Overtime => {
                 imposed(|c| if let Constraint::Overtime(_, t) = c { Some(*t) } else { None })

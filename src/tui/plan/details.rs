@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::plan::Slot;
-use crate::shop::{OpId, Time};
+use super::machines;
+use crate::plan::{Entry, Slot};
+use crate::shop::{self, OpId, Time};
 use crate::tui::app::App;
 use crate::tui::widgets;
 use crate::workspace::Trouble;
@@ -56,7 +57,7 @@ pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     let (shop, theme) = (app.shop(), app.theme());
     let Some(op) = app.selected else { return };
     let (job, id) = (shop.job_of(op), shop.op(op).job);
-    let title = format!("Job {}, step {} on {}", job.name, shop.step(op), shop.machine_of(op).name);
+    let title = format!("Job {}, step {} on {}", job.name, shop.step(op), place_of(app, op));
     let content = widgets::panel(buffer, area, theme, &title, false);
 
     let late = app.workspace.plan().tardiness(shop, id);
@@ -68,6 +69,9 @@ pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
             format!("It arrives in a replay ({})", app.key_of("show-replay")).into(),
         ],
     };
+    if let Some(options) = machines::options_line(app, op) {
+        lines.insert(1, options);
+    }
     if late > Time::ZERO {
         let text =
             format!("Job ends {} late; {} says why", shop.length(late), app.key_of("show-why"));
@@ -81,10 +85,18 @@ pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     widgets::paragraph(buffer, content, lines);
 }
 
+/// The operation's planned machine or, while it has none, those that could do it.
+fn place_of(app: &App, op: OpId) -> String {
+    match app.workspace.plan().slot(op) {
+        Some(slot) => app.shop().machine(slot.machine).name.to_string(),
+        None => app.shop().options_name(op),
+    }
+}
+
 fn sentences(app: &App, op: OpId, slot: Slot) -> Vec<String> {
     let (shop, workspace) = (app.shop(), &app.workspace);
-    let (from, to, takes) =
-        (shop.moment(slot.start), shop.moment(slot.end), shop.length(shop.op(op).expected()));
+    let (from, to) = (shop.moment(slot.start), shop.moment(slot.end));
+    let takes = shop.length(workspace.plan().expected(shop, op));
     // Within one day, the end needs only its hour.
     let day = from.rfind(' ').map_or("", |space| &from[..=space]);
     let to = to.strip_prefix(day).unwrap_or(&to);
@@ -93,41 +105,65 @@ fn sentences(app: &App, op: OpId, slot: Slot) -> Vec<String> {
         sentences.push(if record.end.is_some() { "Finished" } else { "Running now" }.to_owned());
         return sentences;
     }
-    let (machine, list) = (&shop.machine_of(op).name, &workspace.lists().0[slot.machine]);
+    let list = &workspace.lists().0[slot.machine];
     let Some(place) = list.iter().position(|entry| entry.op == op) else { return sentences };
     let ready = list[place].expected_arrival;
     sentences.push(match shop.previous(op) {
         Some(previous) => {
-            format!("Ready at {}, from {}", shop.moment(ready), shop.machine_of(previous).name)
+            format!("Ready at {}, from {}", shop.moment(ready), place_of(app, previous))
         }
         None => format!("Released at {}", shop.moment(ready)),
     });
+    if !shop.machine(slot.machine).is_unlimited {
+        sentences.extend(queueing(app, slot, list[place], &list[place + 1..]));
+    }
+    sentences.push(slipping(app, op, slot));
+    sentences
+}
 
+/// What the operation waits behind, or that those `behind` it on the list wait for it.
+fn queueing(app: &App, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<String> {
+    let (shop, workspace) = (app.shop(), &app.workspace);
+    let Entry { op, expected_arrival: ready } = entry;
     let ahead =
         workspace.by_machine()[slot.machine].iter().take_while(|&&other| other != op).last();
     let ahead = ahead.and_then(|&ahead| Some((ahead, workspace.plan().slot(ahead)?)));
     let free = ahead.map_or(shop.now(), |(_, slot)| slot.end.max(shop.now()));
     let is_idle = shop.calendar(slot.machine).working_between(free, slot.start) > Time::ZERO;
-    let others_wait = list[place + 1..].iter().any(|entry| entry.expected_arrival < slot.start);
+    let others_wait = behind.iter().any(|entry| entry.expected_arrival < slot.start);
     match ahead {
         Some((ahead, Slot { end, .. })) if end > ready.max(shop.now()) => {
-            sentences.push(format!(
-                "Waits {} behind {}",
-                shop.length(free - ready),
-                shop.op_name(ahead)
-            ));
+            Some(format!("Waits {} behind {}", shop.length(free - ready), shop.op_name(ahead)))
         }
         _ if is_idle && others_wait => {
-            sentences.push(format!("{machine} is held idle for it from {}", shop.moment(free)));
+            let machine = &shop.machine(slot.machine).name;
+            Some(format!("{machine} is held idle for it from {}", shop.moment(free)))
         }
-        _ => {}
+        _ => None,
     }
-    sentences.push(match workspace.float(op) {
-        float if float.is_never() => "No due date depends on it".to_owned(),
-        Time::ZERO => "Cannot slip: a job would be late, or later".to_owned(),
-        float => format!("Can slip {} at no cost", shop.length(float)),
+}
+
+/// How much later the operation could start, or why it cannot.
+fn slipping(app: &App, op: OpId, slot: Slot) -> String {
+    let float = app.workspace.float(op);
+    if float.is_never() {
+        return "No due date depends on it".to_owned();
+    }
+    if float > Time::ZERO {
+        return format!("Can slip {} at no cost", app.shop().length(float));
+    }
+    let own_reason = app.shop().constraints().iter().find_map(|constraint| match *constraint {
+        shop::Constraint::Pin(named, _) if named == op => Some("it is pinned"),
+        shop::Constraint::By(named, latest) if named == op && latest <= slot.start => {
+            Some("this is its latest start")
+        }
+        _ => None,
     });
-    sentences
+    let reason = own_reason.unwrap_or_else(|| match app.workspace.float_to_due_dates(op) {
+        Time::ZERO => "a job would be late, or later",
+        _ => "a pin or a latest start would be missed",
+    });
+    format!("Cannot slip: {reason}")
 }
 
 /// The job's machines in order, with the selected step standing out.
@@ -139,7 +175,7 @@ fn route(app: &App, selected: OpId) -> Line<'static> {
     let steps = steps.take(MOST_STEPS).map(|op| {
         let style = if op == selected { theme.accent() } else { theme.muted() };
         Span::styled(
-            format!(" {}:{}", shop.machine_of(op).name, shop.op(op).expected().short()),
+            format!(" {}:{}", place_of(app, op), app.workspace.plan().expected(shop, op).short()),
             style,
         )
     });

@@ -1,6 +1,6 @@
 //! Edits that act on the selection. Each offers an edit line with the likely value filled in.
 
-use super::{Focus, tables};
+use super::{Focus, gantt, tables};
 use crate::plan::Slot;
 use crate::shop::edit::{exact_moment, op_word, quote};
 use crate::shop::{Constraint, Edit, Job, Objective, OpId, Shop, Time};
@@ -16,10 +16,13 @@ pub struct Selected<'a> {
     data: &'a Job,
     /// At now, if the operation is not planned.
     slot: Slot,
+    /// On the slot's machine.
+    expected: Time,
     late: Time,
     op: String,
     job: String,
-    machine: String,
+    /// The machine or, if that is folded away, its centre.
+    row: String,
 }
 
 impl Selected<'_> {
@@ -39,16 +42,20 @@ type Offer = (String, String, &'static str);
 fn selected(app: &App) -> Option<Selected<'_>> {
     let (shop, plan, id) = (&**app.shop(), app.workspace.plan(), app.selected?);
     let (data, operation) = (shop.job_of(id), shop.op(id));
-    let (start, end) = (shop.now(), shop.now() + operation.expected());
+    let machine = plan.machine(shop, id);
+    let expected = plan.expected(shop, id);
+    let unplanned = Slot { machine, start: shop.now(), end: shop.now() + expected };
+    let row = gantt::rows(app).of_machine(machine)?.resource;
     Some(Selected {
         shop,
         id,
         data,
-        slot: plan.slot(id).unwrap_or(Slot { machine: shop.first_machine(id), start, end }),
+        slot: plan.slot(id).unwrap_or(unplanned),
+        expected,
         late: plan.tardiness(shop, operation.job),
         op: op_word(shop, id),
         job: quote(&data.name),
-        machine: quote(&shop.machine_of(id).name),
+        row: quote(shop.resource_name(row)),
     })
 }
 
@@ -87,9 +94,15 @@ pub fn weight(s: &Selected) -> Offer {
     )
 }
 
+/// Where the options' times differ, only the planned one is changed.
 pub fn time(s: &Selected) -> Offer {
-    let value = s.shop.op(s.id).expected().to_string();
-    (format!("time {}", s.op), value, "The expected time; +2 and -2 are relative")
+    let value = s.expected.to_string();
+    if s.shop.options(s.id).all(|(_, expected)| expected == s.expected) {
+        return (format!("time {}", s.op), value, "The expected time; +2 and -2 are relative");
+    }
+    let machine = quote(&s.shop.machine(s.slot.machine).name);
+    let hint = "The expected time on this machine; +2 and -2 are relative";
+    (format!("option {} {machine}", s.op), value, hint)
 }
 
 pub fn pin(s: &Selected) -> Offer {
@@ -121,7 +134,7 @@ pub fn overlap(s: &Selected) -> Offer {
 pub fn down(s: &Selected) -> Offer {
     let value = format!("{} {}", s.at(s.slot.start), s.at(s.slot.end));
     (
-        format!("down {}", s.machine),
+        format!("down {}", s.row),
         value,
         "Closed from when to when; +4 as the end counts from the start",
     )
@@ -134,7 +147,7 @@ pub fn shift(s: &Selected) -> Offer {
         .closures(s.slot.start..s.slot.end + Time::WEEK)
         .max_by_key(|closed| ((closed.end - closed.start).min(Time::units(4)), -closed.start));
     let value = closure.map(|closed| format!("{} +4", s.at(closed.start))).unwrap_or_default();
-    (format!("shift {}", s.machine), value, "An extra shift from when to when")
+    (format!("shift {}", s.row), value, "An extra shift from when to when")
 }
 
 pub fn now(s: &Selected) -> Offer {
@@ -146,20 +159,29 @@ pub fn now(s: &Selected) -> Offer {
 }
 
 pub fn started(s: &Selected) -> Offer {
-    (format!("started {}", s.op), s.at(s.slot.start), "When it started; \"none\" takes that back")
+    let hint = match s.shop.sole_machine(s.id) {
+        Some(_) => "When it started; \"none\" takes that back",
+        None => "When it started; add \"on MACHINE\" if not as planned; \"none\" takes that back",
+    };
+    (format!("started {}", s.op), s.at(s.slot.start), hint)
 }
 
 pub fn finished(s: &Selected) -> Offer {
     let value = format!("{} {}", s.at(s.slot.start), s.at(s.slot.end));
-    (format!("finished {}", s.op), value, "When it started and when it ended")
+    let hint = match s.shop.sole_machine(s.id) {
+        Some(_) => "When it started and when it ended",
+        None => "When it started and when it ended; add \"on MACHINE\" if not as planned",
+    };
+    (format!("finished {}", s.op), value, hint)
 }
 
 pub fn add(app: &mut App) {
     let shop = app.shop();
     let stem = if shop.jobs().is_empty() || shop.name == file::UNTITLED { "" } else { "rush" };
     let name = (1..).map(|n| format!("{stem}{n}")).find(|name| shop.job_named(name).is_none());
-    let example = match &shop.machines().raw[..] {
-        [first, .., last] => format!("{}:2 {}:3", quote(&first.name), quote(&last.name)),
+    let places: Vec<_> = shop.resources().map(|resource| shop.resource_name(resource)).collect();
+    let example = match places[..] {
+        [first, .., last] => format!("{}:2 {}:3", quote(first), quote(last)),
         _ => "Saw:2 Mill:3".to_owned(),
     };
     let due = exact_moment(shop, shop.now() + Time::DAY);
@@ -197,6 +219,13 @@ pub fn free(app: &mut App) {
 
 /// Moves the selection one place up or down its priority list.
 pub fn nudge(app: &mut App, by: isize) {
+    let Some(machine) = app.selected_machine() else {
+        return app.say("That operation is not on a priority list");
+    };
+    if app.shop().machine(machine).is_unlimited {
+        let name = &app.shop().machine(machine).name;
+        return app.say(format!("{name} has no queue, so its work has no order"));
+    }
     let (entries, table) = tables::list(app);
     let neighbour = table.cursor.and_then(|place| entries.get(place.checked_add_signed(by)?));
     match app.selected.zip(neighbour.map(|entry| entry.op)) {

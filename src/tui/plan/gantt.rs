@@ -1,24 +1,34 @@
 //! The Plan view's chart: the plan's bars, with everything that is imposed marked on them.
 
+use std::collections::HashSet;
+
 use ratatui::buffer::Buffer;
 
 use super::Areas;
-use crate::shop::{Constraint, OpId, Time};
+use super::mouse::{Drag, Target};
+use crate::shop::{Constraint, MachineId, OpId, Resource, Time};
 use crate::tui::app::App;
-use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED, Marker};
+use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED, Marker, Rows};
 use crate::tui::planner;
 
 pub const LEGEND: &[(&str, &str)] = &[
     ("━━━", "The selected job; the selected operation is in reverse"),
     ("╱╱╱", "Work after its job's due date"),
     ("░░░", "The machine is closed"),
-    ("▁▃▅▇", "How busy the machine is, where bars are too narrow; amber with late work"),
+    ("▁▃▅▇", "How busy the machine is, where bars are narrow or folded; amber with late work"),
+    ("▾ ▸ ∞", "A centre above its machines; a folded one; an unlimited one"),
+    ("═══ ≡≡≡", "Two operations at once in an unlimited centre; more than two"),
     ("*", "Moved by the last change"),
     ("@ > <", "Pinned; starts no earlier than a time; no later"),
+    ("= ≠", "Assigned to its machine; kept off another"),
     ("& ^", "In an order; has a force set by hand"),
     ("+ %", "Has overtime; may overlap the step before it"),
     ("! ~", "Ends a firm job; ends a relaxed one"),
 ];
+
+pub fn rows(app: &App) -> Rows {
+    app.plan.viewport.rows(app.shop())
+}
 
 pub fn layout(app: &App) -> Layout {
     let end = app.workspace.end().max(app.shop().now());
@@ -27,7 +37,8 @@ pub fn layout(app: &App) -> Layout {
 
 fn mark(constraint: Constraint) -> Option<char> {
     Some(match constraint {
-        Constraint::Assign(..) | Constraint::Forbid(..) => '=',
+        Constraint::Assign(..) => '=',
+        Constraint::Forbid(..) => '≠',
         Constraint::Pin(..) => '@',
         Constraint::After(..) => '>',
         Constraint::By(..) => '<',
@@ -57,14 +68,41 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     if app.plan.rows.is_late_only {
         bars.retain(|bar| bar.look >= Look::Lit || plan.is_late(shop, shop.op(bar.op).job));
     }
-    if let Some(drag) = app.plan.drag
-        && let Some(bar) = bars.iter_mut().find(|bar| bar.op == drag.op)
+    if let Some(Drag { op, target }) = app.plan.drag
+        && let Some(Bar { slot, .. }) = bars.iter_mut().find(|bar| bar.op == op)
     {
-        (bar.slot.start, bar.slot.end) = (drag.start, drag.start + bar.slot.end - bar.slot.start);
+        match target {
+            Target::Start(start) => (slot.start, slot.end) = (start, start + slot.end - slot.start),
+            Target::Row(resource) => {
+                slot.machine = able_member(app, op, resource).unwrap_or(slot.machine);
+            }
+        }
     }
-    let machine = app.selected.map(|op| shop.first_machine(op));
+    let machine = app.selected_machine();
     let (theme, markers) = (app.theme(), markers(app));
     Chart { shop, theme, layout: &layout, bars: &bars, markers: &markers, machine }.draw(buffer);
+}
+
+fn able_member(app: &App, op: OpId, resource: Resource) -> Option<MachineId> {
+    app.shop().members(resource).find(|&machine| app.shop().expected_on(op, machine).is_some())
+}
+
+/// What letting go would do.
+fn drag_marker(app: &App) -> Option<Marker> {
+    let Drag { op, target } = app.plan.drag?;
+    let shop = app.shop();
+    let style = app.theme().accent();
+    Some(match target {
+        Target::Start(time) => Marker { time, label: format!("to {}", shop.moment(time)), style },
+        Target::Row(resource) => {
+            let time = app.workspace.plan().slot(op)?.start;
+            let name = shop.resource_name(resource);
+            match able_member(app, op, resource) {
+                Some(_) => Marker { time, label: format!("to {name}"), style },
+                None => Marker { time, label: format!("not on {name}"), style: app.theme().bad() },
+            }
+        }
+    })
 }
 
 fn markers(app: &App) -> Vec<Marker> {
@@ -74,8 +112,7 @@ fn markers(app: &App) -> Vec<Marker> {
         label: format!("{what} {}", shop.moment(time)),
         style,
     };
-    let mut markers =
-        Vec::from_iter(app.plan.drag.map(|drag| marker("to", drag.start, theme.accent())));
+    let mut markers = Vec::from_iter(drag_marker(app));
     if let Some(id) = app.selected_job() {
         let job = shop.job(id);
         let style = if app.workspace.plan().is_late(shop, id) { theme.bad() } else { theme.good() };
@@ -87,14 +124,32 @@ fn markers(app: &App) -> Vec<Marker> {
     if shop.now() > Time::ZERO {
         markers.insert(markers.len().min(1), marker("now", shop.now(), theme.accent()));
     }
+    markers.extend(changed_hours(app));
+    markers
+}
+
+/// Downtime and extra shifts. What all of a centre's machines have is marked as the centre's.
+fn changed_hours(app: &App) -> Vec<Marker> {
+    let shop = app.shop();
+    let imposed: HashSet<_> = shop.constraints().iter().collect();
+    let mut markers = Vec::new();
     for constraint in shop.constraints() {
         let (what, machine, time) = match *constraint {
             Constraint::Down(machine, from, _) => ("down", machine, from),
             Constraint::Shift(machine, from, _) => ("extra shift", machine, from),
             _ => continue,
         };
-        let label = format!("{} {what}", shop.machine(machine).name);
-        markers.push(Marker { time, label, style: theme.warning() });
+        let centre = shop.resource_of(machine);
+        let is_shared = shop.members(centre).all(|m| imposed.contains(&constraint.on_machine(m)));
+        if is_shared && shop.members(centre).next() != Some(machine) {
+            continue;
+        }
+        let name = shop.resource_name(if is_shared { centre } else { Resource::Machine(machine) });
+        markers.push(Marker {
+            time,
+            label: format!("{name} {what}"),
+            style: app.theme().warning(),
+        });
     }
     markers
 }

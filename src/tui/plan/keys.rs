@@ -1,7 +1,7 @@
 //! The Plan view's part of the command table.
 
 use super::edits::{self, ask};
-use super::{Focus, selection};
+use super::{Focus, machines, selection};
 use crate::solve::Method;
 use crate::tui::commands::Command;
 use crate::tui::{compare, planner};
@@ -14,15 +14,17 @@ pub const COMMANDS: &[Command] = &[
     Command::new("right", "right l", "Select the machine's next operation", |app| selection::sideways(app, 1)).hint("select"),
     Command::new("up-row", "up k", "Up a machine, or up the focused table", |app| selection::vertically(app, -1)).hint("select"),
     Command::new("down-row", "down j", "Down a machine, or down the focused table", |app| selection::vertically(app, 1)).hint("select"),
+    Command::new("choose-machine", "C", "Move the operation to another of its machines", machines::choose).hint("machine")
+        .when(|app| app.workspace.has_choice()),
     Command::new("edit-due", "d", "Change the job's due date", |app| ask(app, edits::due)).hint("due"),
     Command::new("edit-pin", "p", "Pin the operation's start", |app| ask(app, edits::pin)).hint("pin"),
     Command::new("edit-relax", "g", "Relax the job's goal: accept some lateness", |app| ask(app, edits::relax)).hint("relax"),
     Command::new("add-job", "a", "Add a job, such as a rush order", edits::add).hint("add"),
     Command::new("replan", "r", "Re-plan, starting from this plan", |app| planner::replan(app, app.planner.method)).hint("re-plan"),
-    Command::new("edit-down", "D", "Take the machine down for a while", |app| ask(app, edits::down)).hint("down"),
+    Command::new("edit-down", "D", "Take the machine, or a folded centre, down for a while", |app| ask(app, edits::down)).hint("down"),
     Command::new("move-up", "K shift-up", "Move the operation up its priority list", |app| edits::nudge(app, -1)).hint("move"),
     Command::new("move-down", "J shift-down", "Move the operation down its priority list", |app| edits::nudge(app, 1)).hint("move"),
-    Command::new("find", "/", "Find a job, a machine or an operation", selection::search).hint("find"),
+    Command::new("find", "/", "Find a job, a machine, a centre or an operation", selection::search).hint("find"),
     Command::new("next-panel", "tab", "Focus the next panel", |app| selection::next_focus(app, 1)).hint("panel"),
     Command::new("previous-panel", "backtab", "Focus the previous panel", |app| selection::next_focus(app, -1)),
     Command::new("focus-chart", "esc", "Focus the chart", |app| app.plan.focus = Focus::Chart)
@@ -39,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("toggle-firm", "f", "Make the job firm: on time whatever it costs; or lift that", edits::toggle_firm),
     Command::new("edit-overtime", "o", "Give the operation overtime", |app| ask(app, edits::overtime)),
     Command::new("edit-overlap", "O", "Let the operation overlap the step before it", |app| ask(app, edits::overlap)),
-    Command::new("edit-shift", "S", "Give the machine an extra shift", |app| ask(app, edits::shift)),
+    Command::new("edit-shift", "S", "Give the machine, or a folded centre, an extra shift", |app| ask(app, edits::shift)),
     Command::new("edit-time", "t", "Change the operation's expected time", |app| ask(app, edits::time)),
     Command::new("edit-release", "e", "Change the job's release: its earliest start", |app| ask(app, edits::release)),
     Command::new("edit-weight", "W", "Change the job's weight", |app| ask(app, edits::weight)),

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Focus, details};
+use super::{Focus, details, gantt};
 use crate::shop::Objective;
 use crate::tui::app::App;
 use crate::tui::chart;
@@ -32,7 +32,7 @@ impl Areas {
         let banner = cells(details::banner(app).len().min(MOST_BANNER_LINES));
         let [banner, rest] = Layout::vertical([Length(banner), Fill(1)]).areas(body);
         let panels = (rest.height * 2 / 5).clamp(7, 14).min(rest.height / 2);
-        let chart = chart::Layout::height_within(app.shop(), 1, rest.height - panels);
+        let chart = chart::Layout::height_for(&gantt::rows(app), 1, rest.height - panels);
         let [chart, below] = Layout::vertical([Length(chart), Fill(1)]).areas(rest);
         Self { banner: banner.inner(Margin::new(1, 0)), chart, ..Self::panels(app, below) }
     }

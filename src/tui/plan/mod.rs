@@ -5,6 +5,7 @@ mod edits;
 mod gantt;
 mod keys;
 mod layout;
+mod machines;
 mod mouse;
 mod selection;
 mod tables;
@@ -42,11 +43,21 @@ pub struct PlanView {
     rows: tables::Rows,
     /// The cursor among the constraints.
     imposed: usize,
-    /// The column at which the selected bar was taken hold of.
-    grip: Option<u16>,
+    grip: Option<mouse::Grip>,
     drag: Option<mouse::Drag>,
-    /// The selection that was last scrolled into view.
-    revealed: Option<OpId>,
+    /// The selection that was last scrolled into view, and the index of its row.
+    revealed: Option<(OpId, usize)>,
+}
+
+/// Scrolls to the selection when it has changed, or gone to another row.
+fn reveal_selection(app: &mut App) {
+    let Some(slot) = app.selected.and_then(|op| app.workspace.plan().slot(op)) else { return };
+    let wanted = app.selected.zip(gantt::rows(app).index_of(slot.machine));
+    if app.plan.revealed != wanted {
+        let layout = gantt::layout(app);
+        app.plan.viewport.reveal(&layout, slot);
+        app.plan.revealed = wanted;
+    }
 }
 
 pub struct PlanPane;
@@ -83,12 +94,7 @@ impl Pane for PlanPane {
         if app.selected.is_none() && !app.shop().ops().is_empty() {
             app.selected = Some(OpId::new(0));
         }
-        let slot = app.selected.and_then(|op| app.workspace.plan().slot(op));
-        if let Some(slot) = slot.filter(|_| app.selected != app.plan.revealed) {
-            let layout = gantt::layout(app);
-            app.plan.viewport.reveal(&layout, slot);
-            app.plan.revealed = app.selected;
-        }
+        reveal_selection(app);
     }
 
     fn chart(&self, app: &App) -> Option<Layout> {

@@ -1,6 +1,8 @@
 //! Moving the selection, and finding a job or a machine by name.
 
-use super::{Focus, tables};
+use std::collections::HashSet;
+
+use super::{Focus, gantt, tables};
 use crate::shop::{JobId, MachineId, OpId, Time};
 use crate::tui::app::App;
 use crate::tui::chart::op_near;
@@ -8,14 +10,14 @@ use crate::tui::dialog::Prompt;
 use crate::tui::widgets::stepped;
 use crate::words::{count, suggestion};
 
-/// Along the machine on the chart; elsewhere along the job's route.
+/// Along the row on the chart; elsewhere along the job's route.
 pub fn sideways(app: &mut App, by: isize) {
-    if app.plan.focus == Focus::Chart { along_machine(app, by) } else { along_route(app, by) }
+    if app.plan.focus == Focus::Chart { along_row(app, by) } else { along_route(app, by) }
 }
 
 pub fn vertically(app: &mut App, by: isize) {
     match app.plan.focus {
-        Focus::Chart => across_machines(app, by),
+        Focus::Chart => across_rows(app, by),
         Focus::Table => through_table(app, by),
         Focus::List => along_machine(app, by),
         Focus::Imposed => choose_imposed(app, app.plan.imposed.saturating_add_signed(by)),
@@ -23,9 +25,25 @@ pub fn vertically(app: &mut App, by: isize) {
 }
 
 pub fn along_machine(app: &mut App, by: isize) {
-    let Some(op) = app.selected else { return };
-    let ops = &app.workspace.by_machine()[app.shop().first_machine(op)];
-    let place = ops.iter().position(|&other| other == op).map_or(0, |p| stepped(p, by, ops.len()));
+    if let Some(machine) = app.selected_machine() {
+        along(app, &[machine], by);
+    }
+}
+
+fn along_row(app: &mut App, by: isize) {
+    let rows = gantt::rows(app);
+    if let Some(row) = app.selected_machine().and_then(|machine| rows.of_machine(machine)) {
+        along(app, &row.machines, by);
+    }
+}
+
+/// Through the work of these machines, by start.
+fn along(app: &mut App, machines: &[MachineId], by: isize) {
+    let work = machines.iter().flat_map(|&machine| &app.workspace.by_machine()[machine]);
+    let mut ops: Vec<_> = work.copied().collect();
+    ops.sort_by_key(|&op| app.workspace.plan().slot(op).map(|slot| slot.start));
+    let place = ops.iter().position(|&op| Some(op) == app.selected);
+    let place = place.map_or(0, |place| stepped(place, by, ops.len()));
     app.selected = ops.get(place).copied().or(app.selected);
 }
 
@@ -35,25 +53,38 @@ pub fn along_route(app: &mut App, by: isize) {
     app.selected = ops.clone().nth(stepped(app.shop().step(op) - 1, by, ops.len()));
 }
 
-/// Machines with nothing planned are passed over.
-fn across_machines(app: &mut App, by: isize) {
-    let Some(op) = app.selected else { return };
-    let (lists, from) = (app.workspace.by_machine(), app.shop().first_machine(op));
-    let used: Vec<_> = lists.keys().filter(|&m| m == from || !lists[m].is_empty()).collect();
-    let to = used[stepped(used.partition_point(|&machine| machine < from), by, used.len())];
-    if to != from {
-        select_machine(app, to);
+/// Rows with nothing planned are passed over.
+fn across_rows(app: &mut App, by: isize) {
+    let Some(from) = app.selected_machine() else { return };
+    let rows = gantt::rows(app);
+    let has_work = |machine: MachineId| !app.workspace.by_machine()[machine].is_empty();
+    if let Some(row) = rows.step(from, by, has_work) {
+        select_among(app, &row.machines);
     }
 }
 
+/// The cursor follows the selection, so it passes over machines that have nothing to select.
 pub fn through_table(app: &mut App, by: isize) {
-    let table = tables::table(app);
-    select_row(app, table.cursor.map_or(0, |cursor| stepped(cursor, by, table.length)));
+    let shop = app.shop();
+    let mut used = HashSet::new();
+    if app.plan.rows.shows_machines {
+        used.extend(shop.ops().keys().map(|op| app.workspace.plan().machine(shop, op)));
+    }
+    let ids = &app.plan.rows.ids;
+    let is_stop = |&row: &usize| match ids[row] {
+        tables::Row::Machine(machine) => used.contains(&machine),
+        tables::Row::Job(_) => true,
+    };
+    let stops: Vec<_> = (0..ids.len()).filter(is_stop).collect();
+    let from = tables::table(app).cursor.map(|cursor| stops.partition_point(|&row| row < cursor));
+    if let Some(&row) = stops.get(from.map_or(0, |from| stepped(from, by, stops.len()))) {
+        select_row(app, row);
+    }
 }
 
 pub fn select_row(app: &mut App, row: usize) {
     match app.plan.rows.ids.get(row) {
-        Some(&tables::Row::Machine(machine)) => select_machine(app, machine),
+        Some(&tables::Row::Machine(machine)) => select_among(app, &[machine]),
         Some(&tables::Row::Job(job)) => select_job(app, job),
         None => {}
     }
@@ -66,15 +97,15 @@ fn select_job(app: &mut App, job: JobId) {
     app.selected = Some(job.ops.clone().find(is_open).unwrap_or(job.last_op()));
 }
 
-/// Selects what the machine does at the time of the present selection.
-fn select_machine(app: &mut App, machine: MachineId) {
+/// Selects what these machines do at the time of the present selection.
+fn select_among(app: &mut App, machines: &[MachineId]) {
     let plan = app.workspace.plan();
     let slot = app.selected.and_then(|op| plan.slot(op));
     let middle = slot.map(|s| Time::from_ticks((s.start + s.end).ticks() / 2));
     let unplanned =
-        || app.shop().ops().keys().find(|&op| app.shop().expected_on(op, machine).is_some());
+        || app.shop().ops().keys().find(|&op| machines.contains(&plan.machine(app.shop(), op)));
     app.selected =
-        op_near(plan, machine, middle.unwrap_or_default()).or_else(unplanned).or(app.selected);
+        op_near(plan, machines, middle.unwrap_or_default()).or_else(unplanned).or(app.selected);
 }
 
 /// Moves the cursor among the constraints, and the selection to what that one names.
@@ -85,7 +116,7 @@ pub fn choose_imposed(app: &mut App, place: usize) {
     match (constraint.ops().next(), constraint.job(), constraint.machine()) {
         (Some(op), ..) => app.selected = Some(op),
         (_, Some(job), _) => select_job(app, job),
-        (.., Some(machine)) => select_machine(app, machine),
+        (.., Some(machine)) => select_among(app, &[machine]),
         _ => {}
     }
 }
@@ -136,7 +167,7 @@ pub fn search(app: &mut App) {
 
 fn names(app: &App) -> impl Iterator<Item = &str> {
     let shop = app.shop();
-    shop.jobs().iter().map(|job| &*job.name).chain(shop.machines().iter().map(|m| &*m.name))
+    shop.jobs().iter().map(|job| &*job.name).chain(shop.resource_names())
 }
 
 fn names_with<'a>(app: &'a App, part: &str) -> impl Iterator<Item = &'a str> + use<'a> {
@@ -146,10 +177,10 @@ fn names_with<'a>(app: &'a App, part: &str) -> impl Iterator<Item = &'a str> + u
 
 fn find(app: &mut App, text: &str) -> Result<(), String> {
     let shop = app.shop().clone();
-    match (shop.find_job(text), shop.find_machine(text), shop.find_op(text)) {
+    match (shop.find_job(text), shop.find_resource(text), shop.find_op(text)) {
         _ if text.is_empty() => {}
         (Ok(job), ..) => select_job(app, job),
-        (_, Ok(machine), _) => select_machine(app, machine),
+        (_, Ok(resource), _) => select_among(app, &shop.members(resource).collect::<Vec<_>>()),
         (.., Ok(op)) => app.selected = Some(op),
         _ => {
             let found: Vec<String> = names_with(app, text).map(String::from).collect();

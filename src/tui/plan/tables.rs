@@ -6,10 +6,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::Focus;
 use crate::plan::Entry;
-use crate::shop::{Edit, JobId, MachineId, Time};
+use crate::shop::{Edit, JobId, Machine, MachineId, Time};
 use crate::tui::app::App;
 use crate::tui::widgets::{self, Column, Table};
 use crate::workspace::{Trouble, Workspace};
@@ -85,7 +86,8 @@ impl Rows {
             Some(1) => machines.sort_by_key(|&machine| Reverse(usage[machine].operations)),
             Some(2) => machines.sort_by_key(|&machine| Reverse(usage[machine].worked)),
             Some(_) => {
-                machines.sort_by(|&a, &b| usage[b].utilisation().total_cmp(&usage[a].utilisation()))
+                let busy = |machine: MachineId| usage[machine].utilisation().unwrap_or(-1.0);
+                machines.sort_by(|&a, &b| busy(b).total_cmp(&busy(a)));
             }
         }
         machines
@@ -160,34 +162,50 @@ fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
 fn machine_row(app: &App, machine: MachineId) -> Vec<Line<'_>> {
     let usage = app.workspace.usage()[machine];
     let name = app.shop().machine(machine).name.to_string();
-    let busy = format!("{:.0}%", usage.utilisation());
+    let busy = usage.utilisation().map_or_else(|| "–".to_owned(), |busy| format!("{busy:.0}%"));
     [name, usage.operations.to_string(), usage.worked.short(), busy].map(Line::from).into()
 }
 
 /// The priority list of the selected operation's machine.
 pub fn list(app: &App) -> (&[Entry], Table) {
     let entries =
-        app.selected.map_or(&[][..], |op| &app.workspace.lists().0[app.shop().first_machine(op)]);
+        app.selected_machine().map_or(&[][..], |machine| &app.workspace.lists().0[machine]);
     let cursor = entries.iter().position(|entry| Some(entry.op) == app.selected);
     (entries, Table { length: entries.len(), cursor })
 }
 
 pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
     let (shop, theme) = (app.shop(), app.theme());
-    let Some(op) = app.selected.filter(|_| !area.is_empty()) else { return };
-    let title = format!("Priority list: {}", shop.machine_of(op).name);
+    let Some(machine) = app.selected_machine().filter(|_| !area.is_empty()) else { return };
+    let machine = shop.machine(machine);
+    let title = list_title(machine, area.width);
     let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::List);
     let (entries, table) = list(app);
     let columns =
         [Column::right("#"), Column::left("op"), Column::right("t_e"), Column::right("start")];
-    table.draw(buffer, content, theme, &columns, |place| {
+    // Where there is no order there are no ranks.
+    let skipped = usize::from(machine.is_unlimited);
+    table.draw(buffer, content, theme, &columns[skipped..], |place| {
         let Entry { op, expected_arrival } = entries[place];
         let start = app.workspace.plan().slot(op).map(|slot| shop.brief_moment(slot.start));
         let arrival = shop.brief_moment(expected_arrival);
         [(place + 1).to_string(), shop.op_name(op), arrival, start.unwrap_or_default()]
+            .into_iter()
+            .skip(skipped)
             .map(Line::from)
-            .into()
+            .collect()
     });
+}
+
+fn list_title(machine: &Machine, width: u16) -> String {
+    let name = &machine.name;
+    if machine.is_unlimited {
+        return format!("No queue: {name}");
+    }
+    // A centre's machines differ at the ends of their names, which must not be cut off.
+    let full = format!("Priority list: {name}");
+    let is_cut = full.width() + 2 > width.into();
+    if is_cut && machine.centre.is_some() { format!("List: {name}") } else { full }
 }
 
 /// The constraints have no header, so the table's header row lies on the panel's rule.

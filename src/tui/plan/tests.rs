@@ -190,3 +190,17 @@ fn a_midnight_due_date_reads_as_the_end_of_its_day_in_every_view() {
         screen.keys(view).shows("5 Jan 24:00");
     }
 }
+
+#[test]
+fn an_operation_that_cannot_slip_gives_the_true_reason() {
+    for (line, reason) in [
+        ("pin 1.1 0", "it is pinned"),
+        ("by 1.1 0", "this is its latest start"),
+        ("pin 1.2 4", "a pin or a latest start would be missed"),
+        ("due 1 6", "a job would be late, or later"),
+    ] {
+        let mut screen = Harness::of_shop(shop(&["add 1 A:4 B:2 due 50", line]));
+        screen.resize(200, 40).shows(&format!("Cannot slip: {reason}"));
+    }
+    Harness::of_shop(shop(&["add 1 A:4 B:2 due 50", "by 1.2 7"])).shows("Can slip 3 at no cost");
+}

@@ -6,14 +6,15 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::film::{Film, Moment, Queue};
+use super::film::{Film, Moment};
+use super::queues::{Queue, Queues};
 use super::setup::summary;
 use crate::floor::{Decision, Procedure, Review};
 use crate::plan::{Measures, Slot};
 use crate::shop::{Objective, OpId, Shop};
 use crate::study::chance::describe_arrivals;
 use crate::tui::app::App;
-use crate::tui::chart::{Bar, Chart, Layout, Look, Marker};
+use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table, cells};
 use crate::words;
@@ -35,9 +36,10 @@ impl Areas {
         let shop = &film.replay.shop;
         let least = cells(film.scores.len() + 2).max(if area.height > 20 { 6 } else { 5 });
         let room = area.height.saturating_sub(1 + least);
-        let fits = 2 * shop.machines().len() + 2 <= usize::from(room);
+        let rows = app.replay.viewport.rows(shop);
+        let fits = rows.lines(2) + 2 <= usize::from(room);
         let lanes = if app.replay.has_two_lanes.unwrap_or(fits) { 2 } else { 1 };
-        let heights = [1, Layout::height_within(shop, lanes, room)].map(Constraint::Length);
+        let heights = [1, Layout::height_for(&rows, lanes, room)].map(Constraint::Length);
         let [top, middle, below] =
             Split::vertical([heights[0], heights[1], Constraint::Fill(1)]).areas(area);
         let beside = |area, width| {
@@ -167,8 +169,11 @@ impl Scene<'_> {
     /// Enforced idle time, less the hours in which the machine is closed anyway.
     fn holds(&self, layout: &Layout, buffer: &mut Buffer) {
         let holds = self.film.holds.iter().take_while(|hold| hold.decision < self.moment.made);
-        for hold in holds.filter(|hold| layout.machines.contains(&hold.machine)) {
+        for hold in holds {
             let lane = layout.lane(hold.machine, layout.lanes - 1);
+            if lane.is_empty() {
+                continue;
+            }
             let [from, to] = [hold.span.start, hold.span.end.min(self.moment.clock)]
                 .map(|time| layout.scale.position(time).round());
             let to = if hold.span.end > self.moment.clock { to.max(from + 1.0) } else { to };
@@ -187,35 +192,43 @@ impl Scene<'_> {
         let has_lists = self.film.replay.procedure.uses_lists();
         let muted = |text| Line::styled(text, self.theme.muted());
         widgets::line(buffer, area, 0, muted(if has_lists { "queue +new" } else { "queue" }));
-        let (queues, width) = (self.film.queues(self.moment), usize::from(area.width));
-        for machine in layout.machines.clone() {
-            let Queue { awaited, listed, new } = &queues[machine];
-            let job = |op: OpId| &self.shop.job_of(op).name;
-            let name = |sign: &'static str| {
-                move |&op: &OpId| {
-                    Span::styled(format!("{sign}{}", job(op)), self.theme.job(self.shop.op(op).job))
-                }
-            };
-            let awaited =
-                awaited.map(|op| Span::styled(format!("({})", job(op)), self.theme.muted()));
-            let first = (
-                awaited.iter().len() + listed.len(),
-                awaited.into_iter().chain(listed.iter().map(name(""))),
-            );
-            let second = (new.len(), new.iter().map(name("+")));
-            let row = |lane| usize::from(layout.lane(machine, lane).y - area.y);
-            if layout.lanes > 1 {
-                widgets::line(buffer, area, row(0), self.names(first, width));
-                widgets::line(buffer, area, row(1), self.names(second, width));
+        let queues = Queues::at(self.film, self.moment, &layout.rows);
+        for (index, (row, cells)) in (layout.first_row()..).zip(layout.on_show()) {
+            let top = usize::from(cells.y - area.y);
+            let is_split = layout.lanes > 1 && row.kind != Kind::Heading;
+            let Queue { awaited, listed, new } = &queues.by_row[index];
+            let waiting =
+                |&op: &OpId| self.name(op, if queues.is_in_several[op] { "?" } else { "" });
+            let names =
+                awaited.iter().map(|&op| self.awaited(op)).chain(listed.iter().map(waiting));
+            let first = (awaited.len() + listed.len(), names);
+            let second = (new.len(), new.iter().map(|&op| self.name(op, "+")));
+            let width = usize::from(area.width);
+            if is_split {
+                let lower = top + usize::from(cells.height / 2);
+                widgets::line(buffer, area, top, self.names(first, width));
+                widgets::line(buffer, area, lower, self.names(second, width));
             } else {
                 let both = (first.0 + second.0, first.1.chain(second.1));
-                widgets::line(buffer, area, row(0), self.names(both, width));
+                widgets::line(buffer, area, top, self.names(both, width));
             }
         }
+        let last = usize::from(area.height).saturating_sub(1).max(1);
         if has_lists {
-            let last = usize::from(area.height).saturating_sub(1).max(1);
             widgets::line(buffer, area, last, muted("(awaited)"));
+        } else if queues.is_in_several.contains(&true) {
+            widgets::line(buffer, area, last, muted("?in several"));
         }
+    }
+
+    /// A waiting operation goes by its job's name.
+    fn name(&self, op: OpId, sign: &str) -> Span<'static> {
+        let job = self.shop.op(op).job;
+        Span::styled(format!("{sign}{}", self.shop.job(job).name), self.theme.job(job))
+    }
+
+    fn awaited(&self, op: OpId) -> Span<'static> {
+        Span::styled(format!("({})", self.shop.job_of(op).name), self.theme.muted())
     }
 
     /// As many of so many names as fit, and then how many more there are.

@@ -25,17 +25,6 @@ pub struct Hold {
     pub span: Range<Time>,
 }
 
-/// What waits at a machine.
-#[derive(Clone, Default)]
-pub struct Queue {
-    /// The head of the priority list, if it has not come.
-    pub awaited: Option<OpId>,
-    /// In list order; under a dispatching rule, all that waits, in order of arrival.
-    pub listed: Vec<OpId>,
-    /// Least slack first.
-    pub new: Vec<OpId>,
-}
-
 pub struct Film {
     pub replay: Replay,
     pub plan_name: String,
@@ -118,7 +107,8 @@ impl Film {
 
     /// When an operation that started then was expected to end.
     pub fn expected_end(&self, op: OpId, start: Time) -> Time {
-        self.calendars[self.replay.shop.first_machine(op)].earliest_end(start, self.durations[op])
+        let machine = self.replay.outcome.machine(&self.replay.shop, op);
+        self.calendars[machine].earliest_end(start, self.durations[op])
     }
 
     /// The open hours for which machines are held idle.
@@ -133,33 +123,6 @@ impl Film {
     pub fn in_force(&self, clock: Time) -> (&Plan, &Lists) {
         let review = self.replay.reviews.iter().rfind(|review| review.time <= clock);
         review.map_or((&self.plan, &self.lists), |review| (&review.plan, &review.lists))
-    }
-
-    /// For each machine.
-    pub fn queues(&self, moment: Moment) -> PerMachine<Queue> {
-        let Replay { shop, queued, lpst, procedure, .. } = &self.replay;
-        let waits = |op: OpId| queued[op] <= moment.clock && !self.has_started(op, moment);
-        let mut is_unplaced: PerOp<bool> = queued.keys().map(waits).collect();
-        let mut queues = ti_vec![Queue::default(); shop.machines().len()];
-        let Lists(lists) = self.in_force(moment.clock).1;
-        for (queue, list) in queues.iter_mut().zip(lists).filter(|_| procedure.uses_lists()) {
-            let left =
-                list.iter().map(|entry| entry.op).filter(|&op| !self.has_started(op, moment));
-            queue.awaited = left.clone().next().filter(|&head| !waits(head));
-            queue.listed = left.filter(|&op| std::mem::take(&mut is_unplaced[op])).collect();
-        }
-        for op in queued.keys().filter(|&op| is_unplaced[op]) {
-            queues[shop.first_machine(op)].new.push(op);
-        }
-        for queue in &mut queues {
-            if procedure.uses_lists() {
-                queue.new.sort_by_key(|&op| lpst[op]);
-            } else {
-                queue.listed = std::mem::take(&mut queue.new);
-                queue.listed.sort_by_key(|&op| queued[op]);
-            }
-        }
-        queues
     }
 }
 

@@ -5,6 +5,7 @@ use crate::floor::{Decision, Times};
 use crate::plan::Scenario;
 use crate::shop::{Distribution, Time};
 use crate::tui::app::App;
+use crate::tui::chart::Rows;
 use crate::tui::commands::Command;
 use crate::tui::pane::View;
 use crate::tui::planner;
@@ -72,13 +73,23 @@ fn next_idle(app: &mut App) {
     skip_to(app, |decision| decision.starts().is_none(), "No machine is held idle after this.");
 }
 
+fn rows(app: &App) -> Option<Rows> {
+    Some(app.replay.viewport.rows(&app.replay.replay()?.shop))
+}
+
+/// On a folded centre, any of its machines'.
 fn next_on_machine(app: &mut App) {
-    let machine = app.replay.machine;
-    skip_to(app, |decision| decision.machine == machine, "This machine decides nothing more.");
+    let Some(rows) = rows(app) else { return };
+    let row = rows.index_of(app.replay.machine);
+    let is_here = |decision: &Decision| rows.index_of(decision.machine) == row;
+    skip_to(app, is_here, "This machine decides nothing more.");
 }
 
 fn move_machine(app: &mut App, by: isize) {
-    app.replay.machine = app.replay.machine.index().saturating_add_signed(by).into();
+    let Some(rows) = rows(app) else { return };
+    if let Some(row) = rows.step(app.replay.machine, by, |_| true) {
+        app.replay.machine = row.machines[0];
+    }
     reveal(app);
 }
 

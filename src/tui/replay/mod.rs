@@ -3,6 +3,7 @@
 mod draw;
 mod film;
 mod keys;
+mod queues;
 pub mod setup;
 #[cfg(test)]
 mod tests;
@@ -22,7 +23,7 @@ use super::pane::Pane;
 use super::worker::Worker;
 use crate::floor::{Conditions, Decision, Procedure, Replay, Times};
 use crate::plan::Slot;
-use crate::shop::{MachineId, Time};
+use crate::shop::{MachineId, Shop, Time};
 use crate::study::chance::planner;
 
 /// At the usual speed, a whole run plays in this many seconds.
@@ -121,7 +122,14 @@ impl ReplayView {
             Cue::After(made) => film.after(made),
             Cue::End => film.at(Time::NEVER),
         };
+        self.machine = self.same_machine_in(&film.replay.shop).unwrap_or_default();
         self.film = Some(film);
+    }
+
+    /// The machine in hand, under the numbers of an edited shop.
+    fn same_machine_in(&self, shop: &Shop) -> Option<MachineId> {
+        let name = &self.replay()?.shop.machines().get(self.machine)?.name;
+        shop.members(shop.resource_named(name)?).next()
     }
 
     fn is_over(&self) -> bool {
@@ -147,8 +155,6 @@ fn go_to(app: &mut App, moment: impl FnOnce(&Film) -> Moment) {
 fn reveal(app: &mut App) {
     if let Some(layout) = draw::layout(app) {
         let view = &mut app.replay;
-        let machines = view.replay().map_or(0, |replay| replay.shop.machines().len());
-        view.machine = view.machine.min(machines.saturating_sub(1).into());
         let (machine, clock) = (view.machine, view.moment.clock);
         view.viewport.reveal(&layout, Slot { machine, start: clock, end: clock });
     }
@@ -233,6 +239,10 @@ impl Pane for ReplayPane {
 
     fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
         Some(&mut app.replay.viewport)
+    }
+
+    fn machine(&self, app: &App) -> Option<MachineId> {
+        Some(app.replay.machine)
     }
 
     /// A click goes to the decision that started the nearest bar, or on the axis to that time.

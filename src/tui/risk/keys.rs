@@ -144,7 +144,7 @@ fn choose_scope(app: &mut App) {
             }
             Scope::Op(op) => (
                 format!("Operation {}", shop.op_name(op)),
-                variability.of(op, shop.first_machine(op)),
+                variability.of(op, app.workspace.plan().machine(shop, op)),
             ),
         };
         let is_own = scope == Scope::All || variability.distributions.contains_key(&scope);

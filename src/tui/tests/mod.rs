@@ -1,5 +1,7 @@
 //! What must hold of every view at once.
 
+mod centres;
+
 use std::collections::HashSet;
 use std::fmt::Write;
 
@@ -11,6 +13,7 @@ use super::keys::{Key, Keymap};
 use super::theme::Depth;
 use super::{commands, help};
 use crate::plan::check;
+use crate::shop::Shop;
 use crate::shop::edit::SYNTAX;
 use crate::testing::{Dice, Features};
 
@@ -50,10 +53,17 @@ const SCREENS: [&str; 17] = [
     "M",
 ];
 
+const SCREENS_WITH_CENTRES: [&str; 8] = ["1", "Z", "C", "2 m Z", "3 p end", "3 Z", "5 Z", "w Z"];
+
 fn each_screen(mut look: impl FnMut(&str, &mut Harness)) {
     for keys in SCREENS {
         let mut screen = Harness::open("paper");
         look(keys, screen.line(":due 6 30").line(":down E 3 5").keys(keys));
+    }
+    for keys in SCREENS_WITH_CENTRES {
+        let mut screen = Harness::open("paper");
+        screen.line(":centre E 2").line(":centre B unlimited").line(":forbid 3.3 E-1");
+        look(keys, screen.line("/3.3").keys(keys));
     }
 }
 
@@ -124,21 +134,40 @@ fn random_event(screen: &mut Harness, dice: &mut Dice) {
 
 #[test]
 fn random_keys_clicks_and_resizes_never_panic_or_pass_off_a_bad_plan() {
-    let seeds = std::env::var("ISP_FUZZ_SEEDS").map_or(6, |seeds| seeds.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in 0..fuzz_seeds() {
         let mut dice = Dice::new(seed);
         let shop = if seed % 2 == 0 {
             dice.shop(5, 3, Features::All)
         } else {
             dice.awkwardly_named_shop()
         };
-        let mut screen = Harness::of_shop(shop);
-        for _ in 0..150 {
-            random_event(&mut screen, &mut dice);
-            assert!(!screen.screen().contains('\u{1b}'), "seed {seed}");
-            if let Some(plan) = screen.app.workspace.good_plan() {
-                assert_eq!(check(screen.app.shop(), plan), Ok(()), "seed {seed}");
-            }
+        fuzz(shop, &mut dice, seed);
+    }
+}
+
+#[test]
+fn random_keys_do_no_harm_to_a_shop_with_centres() {
+    for seed in 0..fuzz_seeds() {
+        let mut dice = Dice::with_choice(seed);
+        let mut shop = dice.shop(5, 3, Features::All);
+        for line in ["centre Mills 3", "centre Oven unlimited", "add both Mills:3 Oven:4 due 9"] {
+            shop.edit(line).unwrap();
+        }
+        fuzz(shop, &mut dice, seed);
+    }
+}
+
+fn fuzz_seeds() -> u64 {
+    std::env::var("ISP_FUZZ_SEEDS").map_or(6, |seeds| seeds.parse().unwrap())
+}
+
+fn fuzz(shop: Shop, dice: &mut Dice, seed: u64) {
+    let mut screen = Harness::of_shop(shop);
+    for _ in 0..150 {
+        random_event(&mut screen, dice);
+        assert!(!screen.screen().contains('\u{1b}'), "seed {seed}");
+        if let Some(plan) = screen.app.workspace.good_plan() {
+            assert_eq!(check(screen.app.shop(), plan), Ok(()), "seed {seed}");
         }
     }
 }

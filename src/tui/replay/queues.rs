@@ -1,0 +1,100 @@
+//! What waits where, at one moment of a replay.
+
+use typed_index_collections::ti_vec;
+
+use super::film::{Film, Moment};
+use crate::floor::Replay;
+use crate::plan::Lists;
+use crate::shop::{MachineId, OpId, PerOp, Resource, Shop};
+use crate::tui::chart::Rows;
+
+/// What waits at one row of the chart.
+#[derive(Clone, Default)]
+pub struct Queue {
+    /// The heads of its priority lists that have not come.
+    pub awaited: Vec<OpId>,
+    /// In list order; under a dispatching rule, all that waits, in order of arrival.
+    pub listed: Vec<OpId>,
+    /// Least slack first.
+    pub new: Vec<OpId>,
+}
+
+pub struct Queues {
+    /// One for each row.
+    pub by_row: Vec<Queue>,
+    /// For each operation, whether it stands in several of them.
+    pub is_in_several: PerOp<bool>,
+}
+
+impl Queues {
+    pub fn at(film: &Film, moment: Moment, rows: &Rows) -> Self {
+        let Replay { queued, procedure, .. } = &film.replay;
+        let waits = |op: OpId| queued[op] <= moment.clock && !film.has_started(op, moment);
+        let is_waiting = queued.keys().map(waits).collect();
+        let mut queues = Self {
+            by_row: vec![Queue::default(); rows.all.len()],
+            is_in_several: ti_vec![false; queued.len()],
+        };
+        if procedure.uses_lists() {
+            queues.fill_by_lists(film, moment, rows, is_waiting);
+        } else {
+            queues.fill_by_arrival(&film.replay, rows, &is_waiting);
+        }
+        queues
+    }
+
+    /// Listed work waits at its planned machine, and new work at the one that it joined.
+    fn fill_by_lists(&mut self, film: &Film, moment: Moment, rows: &Rows, is_waiting: PerOp<bool>) {
+        let Replay { shop, outcome, lpst, .. } = &film.replay;
+        let Lists(lists) = film.in_force(moment.clock).1;
+        let mut is_unplaced = is_waiting;
+        for (machine, list) in lists.iter_enumerated() {
+            let Some(row) = rows.index_of(machine) else { continue };
+            let queue = &mut self.by_row[row];
+            let ops = list.iter().map(|entry| entry.op);
+            let left = ops.filter(|&op| !film.has_started(op, moment));
+            if !shop.machine(machine).is_unlimited {
+                queue.awaited.extend(left.clone().next().filter(|&head| !is_unplaced[head]));
+            }
+            queue.listed.extend(left.filter(|&op| std::mem::take(&mut is_unplaced[op])));
+        }
+        let mut new: Vec<_> = is_unplaced.keys().filter(|&op| is_unplaced[op]).collect();
+        new.sort_by_key(|&op| lpst[op]);
+        for op in new {
+            if let Some(row) = rows.index_of(outcome.machine(shop, op)) {
+                self.by_row[row].new.push(op);
+            }
+        }
+    }
+
+    /// Under a dispatching rule, work waits for whichever of its machines takes it first.
+    fn fill_by_arrival(&mut self, replay: &Replay, rows: &Rows, is_waiting: &PerOp<bool>) {
+        let shop = &replay.shop;
+        let restrictions = shop.restrictions();
+        let mut waiting: Vec<_> = is_waiting.keys().filter(|&op| is_waiting[op]).collect();
+        waiting.sort_by_key(|&op| replay.queued[op]);
+        for op in waiting {
+            let machines = shop.options(op).map(|(machine, _)| machine);
+            let allowed = machines.filter(|&machine| restrictions.allow(op, machine)).collect();
+            let places = rows_for(shop, rows, allowed);
+            self.is_in_several[op] = places.len() > 1;
+            places.into_iter().for_each(|row| self.by_row[row].listed.push(op));
+        }
+    }
+}
+
+/// The rows of these machines, with a centre's own row in place of all its machines.
+fn rows_for(shop: &Shop, rows: &Rows, mut machines: Vec<MachineId>) -> Vec<usize> {
+    machines.sort_by_key(|&machine| shop.resource_of(machine));
+    let mut places = Vec::new();
+    for fellows in machines.chunk_by(|&a, &b| shop.resource_of(a) == shop.resource_of(b)) {
+        match shop.resource_of(fellows[0]) {
+            Resource::Centre(centre) if shop.centre(centre).members.len() == fellows.len() => {
+                places.extend(rows.index_of_centre(shop.centre(centre)));
+            }
+            _ => places.extend(fellows.iter().filter_map(|&machine| rows.index_of(machine))),
+        }
+    }
+    places.dedup();
+    places
+}
