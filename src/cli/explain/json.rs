@@ -110,11 +110,11 @@ pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
     let link = |link: &Link| LinkJson {
         job: &shop.job_of(link.op).name,
         step: shop.step(link.op),
-        machine: &shop.machine_of(link.op).name,
+        machine: &shop.machine(link.machine).name,
         start: link.start,
         end: link.end,
         held_by: link.hold.name(),
-        text: format!("{} {}", shop.op_name(link.op), link.reason(shop)),
+        text: format!("{} {}", shop.op_name(link.op), link.reason(shop, plan)),
     };
     let load = diagnosis.loads.iter().zip(shop.machines());
     let load = load.map(|(load, machine)| LoadJson {

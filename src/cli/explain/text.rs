@@ -68,20 +68,21 @@ fn indented(table: &Table) -> String {
 fn chain(found: &Explanation) -> String {
     let (shop, diagnosis) = (found.shop, &found.diagnosis);
     let Some(job) = diagnosis.job else { return String::new() };
-    let same_machine = |a: &Link, b: &Link| shop.first_machine(a.op) == shop.first_machine(b.op);
-    let runs: Vec<_> = diagnosis.chain.chunk_by(same_machine).collect();
+    let runs: Vec<_> = diagnosis.chain.chunk_by(|a, b| a.machine == b.machine).collect();
     let hidden = runs.len().saturating_sub(2 * MOST_ROWS);
     let mut table = Table::new("", ["machine", "from", "to", "operations"]);
     for run in &runs[hidden..] {
         table.row([
-            Cell::from(&*shop.machine_of(run[0].op).name),
+            Cell::from(&*shop.machine(run[0].machine).name),
             Cell::moment(shop, run[0].start),
             Cell::moment(shop, run[run.len() - 1].end),
             run_names(shop, run).into(),
         ]);
     }
     let opening = match diagnosis.chain.first() {
-        Some(first) if hidden == 0 => format!("{} {}", shop.op_name(first.op), first.reason(shop)),
+        Some(first) if hidden == 0 => {
+            format!("{} {}", shop.op_name(first.op), first.reason(shop, &found.solution.plan))
+        }
         _ => format!("after {} on other machines", words::count(hidden, "earlier run")),
     };
     section(&format!("Critical chain of job {} ({opening})", shop.job(job).name), &indented(&table))

@@ -90,7 +90,7 @@ impl Scene<'_> {
     }
 
     fn overlaps(&self) -> Vec<Change> {
-        let following = self.links.iter().filter(|link| link.hold == Hold::Route);
+        let following = self.links.iter().filter(|link| matches!(link.hold, Hold::Route(_)));
         let stakes = following.filter_map(|link| {
             let previous = self.shop.op(self.shop.previous(link.op)?);
             Some((link.op, self.duration(link.op).min(previous.expected())))

@@ -232,12 +232,17 @@ pub(super) fn costliest(shop: &Shop, plan: &Plan) -> Vec<JobId> {
     costs.into_iter().map(|(_, job)| job).collect()
 }
 
-/// Whether the constraint makes a link of the chain start or end when it does.
+/// Whether the constraint makes a link of the chain run when or where it does.
 pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> bool {
     chain.iter().any(|link| match constraint {
-        Constraint::Order(first, second) => (Hold::Machine(first), second) == (link.hold, link.op),
+        Constraint::Order(first, second) => {
+            link.op == second && [Hold::Machine(first), Hold::Order(first)].contains(&link.hold)
+        }
+        Constraint::Assign(op, _) | Constraint::Forbid(op, _) => {
+            op == link.op && link.hold != Hold::Started && shop.sole_machine(op).is_none()
+        }
         Constraint::Down(machine, from, to) => {
-            shop.first_machine(link.op) == machine && from < link.end && link.ready < to
+            link.machine == machine && from < link.end && link.ready < to
         }
         Constraint::Pin(op, _) => op == link.op,
         _ => link.hold == Hold::Constraint(constraint),

@@ -157,11 +157,11 @@ fn chain(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
         let name = Line::styled(shop.op_name(link.op), theme.job(shop.op(link.op).job));
         let mut cells = vec![
             name,
-            (*shop.machine_of(link.op).name).into(),
+            (*shop.machine(link.machine).name).into(),
             shop.brief_moment(link.start).into(),
         ];
         cells.extend(has_ends.then(|| shop.brief_moment(link.end).into()));
-        cells.push(link.reason(shop).into());
+        cells.push(link.reason(shop, &study.plan).into());
         cells
     });
 }
