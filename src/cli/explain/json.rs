@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::Explanation;
 use crate::files::export::{ScheduleJson, iso};
-use crate::shop::{Time, Value};
-use crate::study::explain::{Cause, Link, Loss, Offer, Period, Proposal, Verdict};
+use crate::shop::{Resource, Shop, Time, Value};
+use crate::study::explain::{Cause, Link, Loads, Loss, Offer, Period, Proposal, Verdict};
 
 const PERIODS: usize = 20;
 
@@ -20,7 +20,9 @@ pub struct Answer<'a> {
     bottleneck: Option<&'a str>,
     causes: &'a [Cause],
     chain: Vec<LinkJson<'a>>,
-    load: Vec<LoadJson<'a>>,
+    load: Vec<MachineLoad<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    centre_load: Vec<CentreLoad<'a>>,
     remedies: Vec<Remedy<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     quote: Option<QuoteJson<'a>>,
@@ -42,8 +44,24 @@ struct LinkJson<'a> {
 }
 
 #[derive(Serialize)]
-struct LoadJson<'a> {
+struct MachineLoad<'a> {
     machine: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    centre: Option<&'a str>,
+    #[serde(flatten)]
+    load: LoadJson,
+}
+
+#[derive(Serialize)]
+struct CentreLoad<'a> {
+    centre: &'a str,
+    machines: Vec<&'a str>,
+    #[serde(flatten)]
+    load: LoadJson,
+}
+
+#[derive(Serialize)]
+struct LoadJson {
     #[serde(flatten)]
     whole: Period,
     periods: Vec<Period>,
@@ -104,6 +122,35 @@ impl<'a> From<&'a Offer> for OfferJson<'a> {
     }
 }
 
+impl LoadJson {
+    fn of(loads: &Loads, resource: Resource) -> Self {
+        Self { whole: loads.whole(resource), periods: loads.periods(resource, PERIODS).collect() }
+    }
+}
+
+/// Unlimited centres have no capacity, so they stand with the centres.
+fn machine_loads<'a>(shop: &'a Shop, loads: &Loads) -> Vec<MachineLoad<'a>> {
+    let machines = shop.machines().iter_enumerated().filter(|(_, machine)| !machine.is_unlimited);
+    let loads = machines.map(|(id, machine)| MachineLoad {
+        machine: &machine.name,
+        centre: machine.centre.map(|centre| &*shop.centre(centre).name),
+        load: LoadJson::of(loads, Resource::Machine(id)),
+    });
+    loads.collect()
+}
+
+fn centre_loads<'a>(shop: &'a Shop, loads: &Loads) -> Vec<CentreLoad<'a>> {
+    let is_centre = |resource: &Resource| {
+        resource.machine().is_none_or(|machine| shop.machine(machine).is_unlimited)
+    };
+    let loads = shop.resources().filter(is_centre).map(|centre| CentreLoad {
+        centre: shop.resource_name(centre),
+        machines: shop.members(centre).map(|machine| &*shop.machine(machine).name).collect(),
+        load: LoadJson::of(loads, centre),
+    });
+    loads.collect()
+}
+
 pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
     let Explanation { shop, solution, diagnosis, .. } = found;
     let (plan, bound) = (&solution.plan, solution.bound.max(diagnosis.bound));
@@ -116,12 +163,6 @@ pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
         held_by: link.hold.name(),
         text: format!("{} {}", shop.op_name(link.op), link.reason(shop, plan)),
     };
-    let load = diagnosis.loads.iter().zip(shop.machines());
-    let load = load.map(|(load, machine)| LoadJson {
-        machine: &machine.name,
-        whole: load.whole,
-        periods: load.periods(PERIODS).collect(),
-    });
     let remedy = |remedy: &'a Proposal| Remedy {
         kind: remedy.kind.name(),
         cost: &remedy.cost,
@@ -135,10 +176,11 @@ pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
         optimal: bound == solution.value,
         verdict: diagnosis.verdict,
         summary: &diagnosis.summary,
-        bottleneck: diagnosis.bottleneck.map(|machine| &*shop.machine(machine).name),
+        bottleneck: diagnosis.bottleneck.map(|resource| &**shop.resource_name(resource)),
         causes: &diagnosis.causes,
         chain: diagnosis.chain.iter().map(link).collect(),
-        load: load.collect(),
+        load: machine_loads(shop, &diagnosis.loads),
+        centre_load: centre_loads(shop, &diagnosis.loads),
         remedies: found.remedies.iter().map(remedy).collect(),
         quote: found.quote.as_ref().map(|quote| QuoteJson {
             job: &quote.job,

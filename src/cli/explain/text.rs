@@ -104,18 +104,20 @@ fn load(found: &Explanation) -> String {
     }
     let loads = &diagnosis.loads;
     let mut table = Table::new("", ["machine", "load over time", "busy", ""]);
-    for machine in diagnosis.machines_by_load().into_iter().take(MOST_ROWS) {
-        let load = &loads[machine];
+    let resources = diagnosis.resources_by_load(shop);
+    for &resource in resources.iter().take(MOST_ROWS) {
+        let bars = loads.periods(resource, PERIODS).map(|period| period.bar(0, 1));
         table.row([
-            Cell::from(&*shop.machine(machine).name),
-            load.periods(PERIODS).map(|period| period.bar(0, 1)).collect::<String>().into(),
-            Cell::Figure(load.whole.percent()),
-            diagnosis.load_note(shop, machine).into(),
+            Cell::from(&**shop.resource_name(resource)),
+            bars.collect::<String>().into(),
+            Cell::Figure(loads.whole(resource).percent()),
+            diagnosis.load_note(shop, resource).into(),
         ]);
     }
     let (from, to) = (shop.moment(shop.now()), shop.moment(plan.end()));
-    let which = match loads.len() {
-        all if all > MOST_ROWS => format!(", on the {MOST_ROWS} busiest of {all} machines"),
+    let rows = if shop.centres().is_empty() { "machines" } else { "centres and machines" };
+    let which = match resources.len() {
+        all if all > MOST_ROWS => format!(", on the {MOST_ROWS} busiest of {all} {rows}"),
         _ => String::new(),
     };
     section(&format!("Load against capacity from {from} to {to}{which}"), &indented(&table))

@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::Proposal;
 use super::split::{Split, Wait};
-use super::wording::{MOST_NAMED, capitalised, job_names};
-use crate::shop::{Constraint, Edit, JobId, OpenJob, Problem, Shop, Time};
+use super::wording::{MOST_NAMED, capitalised, job_names, shortage, what_plans_decide};
+use crate::shop::{Constraint, Edit, JobId, MachineId, OpenJob, Problem, Shop, Time};
 use crate::solve::proof::Overload;
 use crate::words;
 
@@ -32,7 +32,9 @@ pub enum Evidence {
     },
     /// These operations must all run between the two times, and their work exceeds the capacity.
     Overload {
+        /// The machine, the centre, or else the machines as a list for people.
         machine: Name,
+        machines: Vec<Name>,
         jobs: Vec<Name>,
         operations: Vec<String>,
         from: Time,
@@ -59,7 +61,9 @@ pub enum Evidence {
     },
     Wait {
         job: Name,
+        /// The centre, or the machine if it is in none.
         machine: Name,
+        machines: Vec<Name>,
         time: Time,
         behind: Vec<Name>,
     },
@@ -70,6 +74,10 @@ pub enum Evidence {
 
 fn names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> Vec<Name> {
     jobs.into_iter().map(|job| shop.job(job).name.clone()).collect()
+}
+
+fn machine_names<'a>(shop: &Shop, machines: impl IntoIterator<Item = &'a MachineId>) -> Vec<Name> {
+    machines.into_iter().map(|&machine| shop.machine(machine).name.clone()).collect()
 }
 
 impl Cause {
@@ -83,6 +91,13 @@ impl Cause {
         let work = problem.work(open);
         let from = problem.earliest(open.tasks.start);
         let mut text = format!("Job {} needs {}", job.name, shop.length(work));
+        let can_take_longer = |task| {
+            let least = problem.quickest(task).duration;
+            problem.options_of(task).iter().any(|option| option.duration > least)
+        };
+        if open.tasks.clone().any(can_take_longer) {
+            text += " on its quickest machines";
+        }
         if from > Time::ZERO {
             text += &format!(" from {}", shop.moment(from));
         }
@@ -111,14 +126,14 @@ impl Cause {
             _ => job_names(shop, jobs.iter().copied()),
         };
         let verb = if jobs.len() == 1 { "needs" } else { "need" };
-        let (need, excess) = (overload.need(shop), shop.length(overload.excess()));
-        let machine: Name = overload.place(shop).into();
+        let need = overload.need(shop);
         let text = match aim {
             Some(aim) => format!("{aim}, {who} would need {need}."),
-            None => format!("{machine} is {excess} short: {who} {verb} {need}."),
+            None => format!("{}: {who} {verb} {need}.", shortage(shop, overload)),
         };
         let evidence = Evidence::Overload {
-            machine: machine.clone(),
+            machine: overload.place(shop).into(),
+            machines: machine_names(shop, &overload.machines),
             jobs: names(shop, jobs),
             operations: ops.map(|op| shop.op_name(op)).collect(),
             from: overload.from,
@@ -129,10 +144,13 @@ impl Cause {
         Self { evidence, text }
     }
 
-    pub(super) fn search() -> Self {
-        let text = "No one job or machine accounts for all of it, but a complete search has ruled \
-                    out every better order of work.";
-        Self { evidence: Evidence::Search, text: text.to_owned() }
+    pub(super) fn search(shop: &Shop) -> Self {
+        let text = format!(
+            "No one job or machine accounts for all of it, but a complete search has ruled out \
+             every better {}.",
+            what_plans_decide(shop)
+        );
+        Self { evidence: Evidence::Search, text }
     }
 
     /// `gain` is a clause such as "it can be on time".
@@ -148,8 +166,8 @@ impl Cause {
     }
 
     pub(super) fn time(shop: &Shop, job: JobId, split: &Split) -> Self {
-        let (job, waiting) = (shop.job(job).name.clone(), split.waiting());
-        let Split { work, closed, .. } = *split;
+        let job = shop.job(job).name.clone();
+        let Split { work, waiting, closed, .. } = *split;
         let parts = [(work, "in work"), (waiting, "waiting"), (closed, "at closed machines")];
         let parts =
             parts.iter().enumerate().filter(|(place, part)| *place < 2 || part.0 > Time::ZERO);
@@ -159,26 +177,16 @@ impl Cause {
     }
 
     pub(super) fn wait(shop: &Shop, job: JobId, wait: &Wait) -> Self {
-        let machine = shop.machine(wait.machine).name.clone();
-        let each = wait.behind.iter();
-        let each =
-            each.map(|&(job, time)| format!("{} ({})", shop.job(job).name, shop.length(time)));
-        let idle = wait.time - wait.behind.iter().map(|&(_, time)| time).sum();
-        let mut text = format!("It waits {} for {machine}", shop.length(wait.time));
-        if wait.behind.is_empty() {
-            text += ", which stands idle meanwhile";
-        } else {
-            text += &format!(", behind {}", words::named("job", each, 3));
-            if idle > Time::ZERO {
-                text += &format!("; {machine} is idle for {} of that", shop.length(idle));
-            }
-        }
-        let behind = names(shop, wait.behind.iter().map(|&(job, _)| job));
-        let job = shop.job(job).name.clone();
-        Self {
-            evidence: Evidence::Wait { job, machine, time: wait.time, behind },
-            text: text + ".",
-        }
+        let mut behind: Vec<_> = wait.behind.iter().map(|(&job, &time)| (job, time)).collect();
+        behind.sort_by_key(|&(_, time)| -time);
+        let evidence = Evidence::Wait {
+            job: shop.job(job).name.clone(),
+            machine: shop.resource_name(wait.resource).clone(),
+            machines: machine_names(shop, &wait.machines),
+            time: wait.time,
+            behind: names(shop, behind.iter().map(|&(job, _)| job)),
+        };
+        Self { evidence, text: wait_text(shop, wait, &behind) }
     }
 
     pub(super) fn least_room(shop: &Shop, rooms: &[(Time, JobId)]) -> Self {
@@ -192,4 +200,32 @@ impl Cause {
             text,
         }
     }
+}
+
+/// A centre's other machines may be busy or idle meanwhile, so only the job's own are spoken of.
+fn wait_text(shop: &Shop, wait: &Wait, behind: &[(JobId, Time)]) -> String {
+    let subject = if wait.had_choice { "In this plan it" } else { "It" };
+    let place = shop.resource_name(wait.resource);
+    let mut text = format!("{subject} waits {} for {place}", shop.length(wait.time));
+    let machines = machine_names(shop, &wait.machines);
+    let own = match &machines[..] {
+        [only] => &**only,
+        _ => "its machine",
+    };
+    let is_centre = wait.resource.machine().is_none();
+    if behind.is_empty() {
+        let which = if is_centre { format!("where {own}") } else { "which".to_owned() };
+        return format!("{text}, {which} stands idle meanwhile.");
+    }
+    let each = behind.iter();
+    let each = each.map(|&(job, time)| format!("{} ({})", shop.job(job).name, shop.length(time)));
+    text += &format!(", behind {}", words::named("job", each, 3));
+    if is_centre {
+        text += &format!(" on {}", words::list(&machines, 3));
+    }
+    let idle = wait.time - behind.iter().map(|&(_, time)| time).sum();
+    if idle > Time::ZERO {
+        text += &format!("; {own} is idle for {} of that", shop.length(idle));
+    }
+    text + "."
 }

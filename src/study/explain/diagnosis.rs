@@ -2,17 +2,15 @@
 
 use std::cmp::Reverse;
 
-use typed_index_collections::ti_vec;
-
+use super::bottleneck::bottleneck;
 use super::chain::Chains;
 use super::solver::short_exact;
 use super::split::Split;
 use super::verdict::{judge_job, judge_plan, rooms};
-use super::{Cause, Hold, Link, Load, Proposal, Quote, Verdict};
+use super::{Cause, Hold, Link, Loads, Proposal, Quote, Verdict};
 use crate::plan::Plan;
 use crate::shop::{
-    Constraint, Invalid, JobId, MachineId, Objective, OpenJobId, PerMachine, Problem, Shop, Time,
-    Value,
+    Constraint, Invalid, JobId, Objective, OpenJobId, Problem, Resource, Shop, Time, Value,
 };
 use crate::solve::proof::{self, Overload};
 
@@ -29,11 +27,11 @@ pub struct Diagnosis {
     /// The job whose chain this is: the one asked about, or else the worst.
     pub job: Option<JobId>,
     pub chain: Vec<Link>,
-    /// Each overloaded machine's worst period, the largest excess first.
+    /// The worst period of each overloaded machine or set of machines, the longest delay first.
     pub overloads: Vec<Overload>,
-    /// One for each machine.
-    pub loads: PerMachine<Load>,
-    pub bottleneck: Option<MachineId>,
+    pub loads: Loads,
+    /// A centre, or a machine that is in none.
+    pub bottleneck: Option<Resource>,
     /// No plan has a lower value.
     pub bound: Value,
 }
@@ -58,7 +56,7 @@ impl Diagnosis {
             this.causes.extend(overloads.map(|overload| overload_cause(shop, &problem, overload)));
             this.causes.extend(this.proof_of_bound(shop, &problem, simple.to_time()));
             if bound == value && simple < value {
-                this.causes.push(Cause::search());
+                this.causes.push(Cause::search(shop));
             }
         }
         if rooms.first().is_some_and(|&(room, _)| room >= Time::ZERO) {
@@ -127,38 +125,11 @@ impl Diagnosis {
         }
     }
 
-    /// The bottleneck first, then the most overloaded, then the busiest.
-    pub fn machines_by_load(&self) -> Vec<MachineId> {
-        let loads = &self.loads;
-        let mut machines: Vec<_> = loads.keys().collect();
-        let share = |&machine: &MachineId| loads[machine].whole.share().unwrap_or_default();
-        machines.sort_by(|a, b| share(b).total_cmp(&share(a)));
-        machines.sort_by_cached_key(|&machine| {
-            Reverse((
-                Some(machine) == self.bottleneck,
-                self.overload(machine).map(Overload::excess),
-            ))
-        });
-        machines
-    }
-
-    pub fn overload(&self, machine: MachineId) -> Option<&Overload> {
-        self.overloads.iter().find(|overload| overload.machines.contains(&machine))
-    }
-
-    /// "bottleneck, 6 short", or nothing for a machine that is neither.
-    pub fn load_note(&self, shop: &Shop, machine: MachineId) -> String {
-        let bottleneck = (Some(machine) == self.bottleneck).then(|| "bottleneck".to_owned());
-        let overload = self.overload(machine).filter(|_| shop.objective != Objective::Makespan);
-        let short = overload.map(|o| format!("{} short", shop.length(o.excess())));
-        bottleneck.into_iter().chain(short).collect::<Vec<_>>().join(", ")
-    }
-
-    /// Pins and closures can make an overload cost more tardiness than its excess. This is then the
+    /// Pins and closures can make an overload cost more tardiness than its delay. This is then the
     /// overload that remains just below the bound.
     fn proof_of_bound(&self, shop: &Shop, problem: &Problem, bound: Time) -> Option<Cause> {
-        let excess = self.overloads.first()?.excess();
-        if shop.objective != Objective::MaxTardiness || bound <= excess {
+        let delay = problem.round_up(self.overloads.first()?.delay());
+        if shop.objective != Objective::MaxTardiness || bound <= delay {
             return None;
         }
         let aim = format!("For any less than {} of tardiness", shop.length(bound));
@@ -173,21 +144,17 @@ impl Diagnosis {
 
     fn around(shop: &Shop, problem: &Problem, plan: &Plan, job: Option<JobId>) -> Self {
         let chain = job.map_or_else(Vec::new, |job| Chains::new(shop, problem, plan).of(job));
-        let (overloads, loads) = (overloads(problem), Load::of_plan(shop, plan));
-        let late = plan.value(shop) > Value::ZERO;
-        let bottleneck = (overloads.first().map(|overload| overload.machines[0]))
-            .or_else(|| longest_queue(shop, &chain).filter(|_| late))
-            .or_else(|| busiest(&loads));
-        let (verdict, summary) = (Verdict::BestFound, String::new());
+        let overloads = overloads(problem);
+        let loads = Loads::of_plan(shop, plan);
         Self {
-            verdict,
-            summary,
+            verdict: Verdict::BestFound,
+            summary: String::new(),
             causes: Vec::new(),
+            bottleneck: bottleneck(shop, plan, &overloads, &chain, &loads),
             job,
             chain,
             overloads,
             loads,
-            bottleneck,
             bound: Value::ZERO,
         }
     }
@@ -270,21 +237,4 @@ fn long_jobs(shop: &Shop, problem: &Problem, only: Option<JobId>) -> Vec<Cause> 
     let cause =
         |open: OpenJobId| Cause::job_length(shop, problem, &problem.jobs[open], earliest[open]);
     long.into_iter().take(MOST_OF_A_KIND - 1).map(cause).collect()
-}
-
-/// The machine on which the chain spends longest waiting behind other work.
-fn longest_queue(shop: &Shop, chain: &[Link]) -> Option<MachineId> {
-    let mut queues = ti_vec![Time::ZERO; shop.machines().len()];
-    for link in chain {
-        if let Hold::Machine(other) = link.hold {
-            queues[shop.first_machine(other)] += shop.op(other).expected();
-        }
-    }
-    queues.keys().filter(|&m| queues[m] > Time::ZERO).max_by_key(|&m| queues[m])
-}
-
-fn busiest(loads: &PerMachine<Load>) -> Option<MachineId> {
-    let shares = loads.iter().map(|machine| machine.whole.share());
-    let shares = loads.keys().zip(shares).filter_map(|(machine, share)| Some((machine, share?)));
-    shares.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(machine, _)| machine)
 }

@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use super::Kind;
-use super::wording::{capitalised, job_names};
+use super::wording::{capitalised, job_names, what_plans_decide};
 use crate::shop::{Constraint, Edit, JobId, MachineId, OpId, Shop, Time};
 use crate::words;
 
@@ -153,7 +153,7 @@ pub fn action_of(shop: &Shop, changes: &[Change]) -> String {
         _ => actions.extend(dates.iter().map(|change| change.action(shop))),
     }
     match changes.len() {
-        0 => "Change only the order of work".to_owned(),
+        0 => format!("Change only the {}", what_plans_decide(shop)),
         1 => capitalised(&actions[0]),
         many => format!("{many} changes: {}", actions.join("; ")),
     }

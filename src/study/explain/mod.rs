@@ -4,6 +4,7 @@
 //! shops, so they belong in the background; whatever they offer is a [`Proposal`], with a plan that
 //! has passed the check.
 
+mod bottleneck;
 mod candidates;
 mod cause;
 mod chain;
@@ -25,7 +26,7 @@ mod wording;
 pub use cause::Cause;
 pub use chain::{Hold, Link};
 pub use diagnosis::Diagnosis;
-pub use load::{Load, Period};
+pub use load::{Loads, Period};
 pub use proposal::{Kind, Loss, Proposal, rank};
 pub use quote::{Customer, Offer, Quote, quote};
 pub use remedies::{Finding, investigate};

@@ -11,7 +11,7 @@ use crate::words;
 /// What a proposal asks for, in the order in which equal ones are ranked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
-    /// Nothing but another order of work.
+    /// Nothing but another order of work, or other machines for it.
     Plan,
     /// Lifting something that was imposed.
     Constraints,

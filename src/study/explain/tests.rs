@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::plan::{Plan, check};
-use crate::shop::{JobId, MachineId, Objective, OpId, Problem, Shop, Time, Value};
+use crate::shop::{JobId, MachineId, Objective, OpId, Problem, Resource, Shop, Time, Value};
 use crate::solve::proof::oracle::{optimum, tiny_shop};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
@@ -192,15 +192,19 @@ proptest! {
         let split = split::Split::of(&shop, &shop.calendars(), &plan, job);
         let from = shop.job(job).release.min(plan.slot(shop.job(job).ops.start).unwrap().start);
         let done = plan.completion(&shop, job).unwrap();
-        prop_assert_eq!(from + split.work + split.waiting() + split.closed, done);
+        prop_assert_eq!(from + split.work + split.waiting + split.closed, done);
         let Diagnosis { chain, loads, .. } = Diagnosis::of_job(&shop, &plan, job).unwrap();
         prop_assert_eq!(chain.last().unwrap().end, done);
         prop_assert!(chain.iter().all(|link| link.hold != Hold::Nothing));
         prop_assert!(chain.array_windows().all(|[before, link]| link.ready <= before.end));
-        for (ops, machine) in plan.by_machine(&shop).iter().zip(loads) {
-            prop_assert_eq!(machine.whole.load, machine.periods(7).map(|p| p.load).sum());
-            let work: Time = ops.iter().map(|&op| plan.durations(&shop)[op]).sum();
-            prop_assert!(machine.whole.load == work || !shop.progress().is_empty());
+        let durations = plan.durations(&shop);
+        let ops = plan.by_machine(&shop);
+        for resource in shop.resources().chain(ops.keys().map(Resource::Machine)) {
+            let whole = loads.whole(resource);
+            prop_assert_eq!(whole.load, loads.periods(resource, 7).map(|p| p.load).sum());
+            prop_assert!(whole.capacity.is_none_or(|capacity| whole.load <= capacity));
+            let work: Time = shop.members(resource).flat_map(|m| &ops[m]).map(|&op| durations[op]).sum();
+            prop_assert!(whole.load == work || !shop.progress().is_empty());
         }
     }
 }
@@ -239,7 +243,7 @@ fn the_papers_example_with_an_early_due_date() {
     let found = explained(&shop, None);
     assert_eq!(found.diagnosis.verdict, Verdict::Unavoidable);
     assert!(found.diagnosis.summary.contains("Max tardiness 6 is optimal"));
-    assert_eq!(found.diagnosis.bottleneck, shop.machine_named("E"));
+    assert_eq!(found.diagnosis.bottleneck, shop.resource_named("E"));
     assert!(found.says("jobs 1, 3, 5, 6 and 7 need 40 on E between 0 and 34"));
     for kind in [Kind::Resources, Kind::Promises] {
         assert!(found.remedies.iter().any(|r| r.kind == kind && r.value == Value::ZERO));

@@ -1,6 +1,7 @@
 //! Pieces that the explanations' sentences share.
 
 use crate::shop::{JobId, Objective, Shop, Value};
+use crate::solve::proof::Overload;
 use crate::words;
 
 /// How many jobs a sentence names before it counts the rest.
@@ -8,6 +9,22 @@ pub const MOST_NAMED: usize = 5;
 
 pub fn job_names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> String {
     words::named("job", jobs.into_iter().map(|job| &shop.job(job).name), MOST_NAMED)
+}
+
+/// "Mill is 6 short", or "A and B together are 6 short".
+pub fn shortage(shop: &Shop, overload: &Overload) -> String {
+    let verb = if overload.resource(shop).is_some() { "is" } else { "together are" };
+    format!("{} {verb} {} short", overload.place(shop), shop.length(overload.excess()))
+}
+
+/// Whether any step can be done on more than one machine.
+pub fn has_choice(shop: &Shop) -> bool {
+    shop.ops().keys().any(|op| shop.sole_machine(op).is_none())
+}
+
+/// What plans of the shop differ in, to follow "the" or "every".
+pub fn what_plans_decide(shop: &Shop) -> &'static str {
+    if has_choice(shop) { "choice of machines and order of work" } else { "order of work" }
 }
 
 pub fn capitalised(clause: &str) -> String {

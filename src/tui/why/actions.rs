@@ -78,7 +78,7 @@ fn choose(app: &mut App, row: usize) {
             app.selected = Some(op);
             chart::reveal(app, op);
         }
-        Tab::Load => chart::reveal_machine(app, study.machines[row]),
+        Tab::Load => chart::reveal_resource(app, study.resources[row]),
         _ => {}
     }
 }

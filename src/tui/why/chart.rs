@@ -11,7 +11,7 @@ use super::Tab;
 use super::draw::Areas;
 use super::study::{Quoting, Study};
 use crate::plan::{Plan, Slot};
-use crate::shop::{JobId, MachineId, OpId, Shop, Time};
+use crate::shop::{JobId, MachineId, OpId, Resource, Shop, Time};
 use crate::study::explain::{Period, Proposal};
 use crate::tui::app::App;
 use crate::tui::chart::{Bar, Chart, Layout, Look, Marker};
@@ -45,7 +45,7 @@ pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
         Tab::Load => overload_markers(app, study),
         _ => markers(app, shop, plan, job),
     };
-    let machine = machine_in_hand(app, study);
+    let machine = resource_in_hand(app, study).and_then(|held| study.shop.members(held).next());
     Chart { shop, theme: app.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
         .draw(buffer);
     if app.why.tab == Tab::Load {
@@ -99,19 +99,22 @@ fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marke
     due.into_iter().chain((shop.now() > Time::ZERO).then_some(now)).collect()
 }
 
-/// The machine under the cursor of the load table, or else the bottleneck.
-fn machine_in_hand(app: &App, study: &Study) -> Option<MachineId> {
+/// What is under the cursor of the load table, or else the bottleneck.
+fn resource_in_hand(app: &App, study: &Study) -> Option<Resource> {
     let row = app.why.cursor.filter(|_| app.why.tab == Tab::Load);
-    row.and_then(|row| study.machines.get(row).copied()).or(study.diagnosis.bottleneck)
+    row.and_then(|row| study.resources.get(row).copied()).or(study.diagnosis.bottleneck)
 }
 
 fn overload_markers(app: &App, study: &Study) -> Vec<Marker> {
     let shop = &study.shop;
     let overload =
-        machine_in_hand(app, study).and_then(|machine| study.diagnosis.overload(machine));
+        resource_in_hand(app, study).and_then(|resource| study.diagnosis.overload(shop, resource));
     let marker = overload.map(|overload| {
         let (work, room) = (shop.length(overload.work), shop.length(overload.room));
-        let label = format!("{} needs {work} and has {room}", overload.place(shop));
+        let label = match overload.resource(shop) {
+            Some(_) => format!("{} needs {work} and has {room}", overload.place(shop)),
+            None => format!("{} need {work} and have {room}", overload.place(shop)),
+        };
         Marker { time: overload.to, label, style: app.theme().bad() }
     });
     marker.into_iter().collect()
@@ -120,17 +123,20 @@ fn overload_markers(app: &App, study: &Study) -> Vec<Marker> {
 /// A full lane is a machine at capacity. Its overloaded period is red and underlined.
 fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buffer: &mut Buffer) {
     let (theme, lane, scale) = (app.theme(), layout.lane(machine, 0), &layout.scale);
-    let Some(load) = study.diagnosis.loads.get(machine) else { return };
-    let overload = study.diagnosis.overload(machine);
+    if study.shop.machines().get(machine).is_none() {
+        return;
+    }
+    let resource = Resource::Machine(machine);
+    let overload = study.diagnosis.overload(&study.shop, resource);
     let periods: Vec<_> = (lane.left()..lane.right())
         .map(|x| scale.span_at(x))
-        .map(|span| load.between(span.start, span.end))
+        .map(|span| study.diagnosis.loads.between(resource, span.start, span.end))
         .collect();
     let style = |period: &Period| match overload {
         Some(overload) if overload.from < period.to && period.from < overload.to => {
             theme.bad().underlined()
         }
-        _ if study.diagnosis.bottleneck == Some(machine) => theme.warning(),
+        _ if study.diagnosis.bottleneck == Some(study.shop.resource_of(machine)) => theme.warning(),
         _ => theme.muted(),
     };
     let rows = usize::from(lane.height);
@@ -150,7 +156,8 @@ pub fn reveal(app: &mut App, op: OpId) {
     }
 }
 
-pub fn reveal_machine(app: &mut App, machine: MachineId) {
+pub fn reveal_resource(app: &mut App, resource: Resource) {
+    let Some(machine) = app.shop().members(resource).next() else { return };
     let layout = on_screen(app);
     app.why.viewport.reveal(&layout, Slot { machine, start: Time::ZERO, end: Time::NEVER });
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Tab, chart};
 use crate::plan::Plan;
-use crate::shop::{Invalid, JobId, MachineId, Shop, Value};
+use crate::shop::{Invalid, JobId, Resource, Shop, Value};
 use crate::study::explain::{self, Customer, Diagnosis, Finding, Offer, Proposal, Quote, Solver};
 use crate::tui::app::App;
 use crate::tui::worker::Worker;
@@ -33,8 +33,8 @@ pub struct Study {
     pub shop: Arc<Shop>,
     pub plan: Arc<Plan>,
     pub diagnosis: Diagnosis,
-    /// [`Diagnosis::machines_by_load`].
-    pub machines: Vec<MachineId>,
+    /// [`Diagnosis::resources_by_load`].
+    pub resources: Vec<Resource>,
     pub remedies: Vec<Proposal>,
     pub is_searching: bool,
     pub quote: Quoting,
@@ -63,7 +63,7 @@ impl Study {
             (Tab::Remedies, _) => self.remedies.len(),
             (Tab::Causes, _) => self.diagnosis.causes.len(),
             (Tab::Chain, _) => self.diagnosis.chain.len(),
-            (Tab::Load, _) => self.machines.len(),
+            (Tab::Load, _) => self.resources.len(),
             (Tab::Quote, Quoting::Done(Ok(quote))) => quote.offers().count(),
             (Tab::Quote, _) => 0,
         }
@@ -119,18 +119,26 @@ fn begin(app: &mut App, (shop, plan): (Arc<Shop>, Arc<Plan>), diagnosis: Diagnos
         app.workspace.prove(diagnosis.bound);
         app.why.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
     }
-    if let Some(machine) = diagnosis.bottleneck.filter(|_| app.why.study.is_none()) {
-        chart::reveal_machine(app, machine);
+    // The shop may have been edited since, and its centres renumbered.
+    let is_first_look = app.why.study.is_none() && Arc::ptr_eq(&shop, app.shop());
+    if is_first_look && let Some(bottleneck) = diagnosis.bottleneck {
+        chart::reveal_resource(app, bottleneck);
     }
     let view = &mut app.why;
     let has_remedies = diagnosis.verdict.is_late() || diagnosis.bound > Value::ZERO;
     if matches!(view.tab, Tab::Remedies | Tab::Causes | Tab::Quote) {
         view.tab = if has_remedies { Tab::Remedies } else { Tab::Causes };
     }
-    let (machines, remedies, quote) = (diagnosis.machines_by_load(), Vec::new(), Quoting::NotAsked);
     view.cursor = None;
-    view.study =
-        Some(Study { shop, plan, diagnosis, machines, remedies, is_searching: true, quote });
+    view.study = Some(Study {
+        resources: diagnosis.resources_by_load(&shop),
+        shop,
+        plan,
+        diagnosis,
+        remedies: Vec::new(),
+        is_searching: true,
+        quote: Quoting::NotAsked,
+    });
 }
 
 /// A new remedy never moves the cursor off the one that is being looked at.

@@ -171,16 +171,21 @@ fn load(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     let [busy, load, capacity] = ["busy", "load", "capacity"].map(Column::right);
     let columns = [Column::left("machine"), busy, load, capacity, Column::left("")];
     table(app, study).draw(buffer, area, theme, &columns, |row| {
-        let machine = study.machines[row];
-        let whole = diagnosis.loads[machine].whole;
-        let style =
-            if diagnosis.overload(machine).is_some() { theme.bad() } else { theme.warning() };
+        let resource = study.resources[row];
+        let whole = diagnosis.loads.whole(resource);
+        let style = if diagnosis.overload(shop, resource).is_some() {
+            theme.bad()
+        } else if diagnosis.bottleneck == Some(resource) {
+            theme.warning()
+        } else {
+            theme.muted()
+        };
         vec![
-            (*shop.machine(machine).name).into(),
+            (**shop.resource_name(resource)).into(),
             whole.percent().into(),
             shop.length(whole.load).into(),
-            shop.length(whole.capacity).into(),
-            Line::styled(diagnosis.load_note(shop, machine), style),
+            whole.capacity.map_or_else(|| "unlimited".to_owned(), |open| shop.length(open)).into(),
+            Line::styled(diagnosis.load_note(shop, resource), style),
         ]
     });
 }
