@@ -1,22 +1,26 @@
 //! Which changes are worth a trial: those that bear on the critical chains and the worst overload.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::hash::Hash;
 use std::ops::Range;
-
-use typed_index_collections::ti_vec;
 
 use super::chain::Chains;
 use super::diagnosis::{costliest, holds_up, overloads};
 use super::lever::{Change, Lever, overlap_of};
+use super::wording::has_choice;
 use super::{Hold, Link};
 use crate::plan::Plan;
-use crate::shop::{Constraint, JobId, MachineId, Objective, OpId, Problem, Shop, Time};
+use crate::shop::{
+    Constraint, JobId, MachineId, Objective, OpId, PerOp, Problem, Resource, Shop, Time,
+};
 
 /// How many of the costliest jobs have their chains followed.
 const CHAINS: usize = 4;
 /// How many changes of one sort are tried.
 const EACH: usize = 5;
+/// How many centres are tried with another machine.
+const CENTRES: usize = 2;
 /// The longest extra shift after a working day, and on a day off.
 const EVENING: Time = Time::units(4);
 const DAY_OFF: Time = Time::units(8);
@@ -28,17 +32,20 @@ pub fn candidates(shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Change> {
     jobs.truncate(CHAINS);
     let chains = Chains::new(shop, &problem, plan);
     let links: Vec<_> = jobs.iter().flat_map(|&job| chains.of(job)).collect();
+    let durations = plan.durations(shop);
     let mut stakes = BTreeMap::new();
     let overloaded = overloads(&problem).into_iter().take(1).flat_map(|overload| overload.tasks);
     for task in links.iter().filter_map(|link| problem.task_of(link.op)).chain(overloaded) {
-        *stakes.entry(problem.tasks[task].op).or_default() += problem.quickest(task).duration;
+        let op = problem.tasks[task].op;
+        *stakes.entry(op).or_default() += durations[op];
     }
-    let scene = Scene { shop, problem: &problem, plan, jobs, links, stakes };
+    let scene = Scene { shop, problem: &problem, plan, durations, jobs, links, stakes };
 
     let sorts = [
         scene.lifts(),
         scene.shifts(),
         scene.overtime(),
+        scene.machines(),
         scene.later_dates(),
         scene.overlaps(),
         scene.releases(),
@@ -58,6 +65,8 @@ struct Scene<'a> {
     shop: &'a Shop,
     problem: &'a Problem,
     plan: &'a Plan,
+    /// On the planned machines.
+    durations: PerOp<Time>,
     /// The jobs to be helped, the costliest first, and the links of their chains.
     jobs: Vec<JobId>,
     links: Vec<Link>,
@@ -75,31 +84,61 @@ fn by_stake<K: Ord + Copy>(stakes: impl IntoIterator<Item = (K, Time)>) -> Vec<K
 }
 
 impl Scene<'_> {
+    /// Nothing for work that has started.
     fn duration(&self, op: OpId) -> Time {
-        self.problem.task_of(op).map_or(Time::ZERO, |task| self.problem.quickest(task).duration)
+        self.problem.task_of(op).map_or(Time::ZERO, |_| self.durations[op])
     }
 
-    /// Operations in one queue are much alike, so no machine gets all the trials.
+    fn resource(&self, op: OpId) -> Resource {
+        self.shop.resource_of(self.plan.machine(self.shop, op))
+    }
+
+    /// A vendor's time is not the shop's to shorten. Overtime and overlap follow an operation to
+    /// any machine, so one that could go to a vendor gets neither.
+    fn stays_in_house(&self, op: OpId) -> bool {
+        self.shop.options(op).all(|(machine, _)| !self.problem.is_unlimited[machine])
+    }
+
+    /// Operations in one queue are much alike, so no centre or machine gets all the trials.
     fn overtime(&self) -> Vec<Change> {
-        let mut tried = ti_vec![0; self.shop.machines().len()];
-        let ops = by_stake(self.stakes.clone()).into_iter().filter(|&op| {
-            tried[self.shop.first_machine(op)] += 1;
-            tried[self.shop.first_machine(op)] <= EACH / 2
+        let mut tried: BTreeMap<Resource, usize> = BTreeMap::new();
+        let ops = by_stake(self.stakes.clone()).into_iter().filter(|&op| self.stays_in_house(op));
+        let ops = ops.filter(|&op| {
+            let count = tried.entry(self.resource(op)).or_default();
+            *count += 1;
+            *count <= EACH / 2
         });
         ops.take(EACH).map(|op| Lever::Overtime(op).by(self.duration(op))).collect()
     }
 
+    /// Where most is at stake. A shop that has no choice of machines is not offered one.
+    fn machines(&self) -> Vec<Change> {
+        if self.shop.centres().is_empty() && !has_choice(self.shop) {
+            return Vec::new();
+        }
+        let has_queue = |op| !self.problem.is_unlimited[self.plan.machine(self.shop, op)];
+        let stakes = self.stakes.iter().filter(|&(&op, _)| has_queue(op));
+        let resources = by_stake(stakes.map(|(&op, &stake)| (self.resource(op), stake)));
+        let first = resources.first().copied();
+        let is_tried =
+            |&resource: &Resource| resource.machine().is_none() || Some(resource) == first;
+        let tried = resources.into_iter().filter(is_tried).take(CENTRES);
+        tried.map(|resource| Lever::AddMachine(resource).by(Time::TICK)).collect()
+    }
+
     fn overlaps(&self) -> Vec<Change> {
-        let following = self.links.iter().filter(|link| matches!(link.hold, Hold::Route(_)));
-        let stakes = following.filter_map(|link| {
-            let previous = self.shop.op(self.shop.previous(link.op)?);
-            Some((link.op, self.duration(link.op).min(previous.expected())))
+        let Self { shop, plan, .. } = *self;
+        let stakes = self.links.iter().filter_map(|link| {
+            let Hold::Route(previous) = link.hold else { return None };
+            let stake = self.duration(link.op).min(plan.expected(shop, previous));
+            let is_in_house = self.stays_in_house(previous) && self.stays_in_house(link.op);
+            is_in_house.then_some((link.op, stake))
         });
         let change = |op: OpId| {
-            let previous = self.shop.previous(op)?;
-            let before = self.plan.slot(previous)?;
-            let most = self.shop.op(previous).expected().min(before.end - before.start);
-            Some(Lever::Overlap(op).by(most - overlap_of(self.shop, op)))
+            let previous = shop.previous(op)?;
+            let before = plan.slot(previous)?;
+            let most = plan.expected(shop, previous).min(before.end - before.start);
+            Some(Lever::Overlap(op).by(most - overlap_of(shop, op)))
         };
         by_stake(stakes).into_iter().filter_map(change).take(EACH).collect()
     }
@@ -129,6 +168,8 @@ impl Scene<'_> {
             | Constraint::After(..)
             | Constraint::By(..)
             | Constraint::Order(..)
+            | Constraint::Assign(..)
+            | Constraint::Forbid(..)
             | Constraint::Firm(_) => Some(Lever::Lift(constraint).by(Time::TICK)),
             _ => None,
         };
@@ -138,14 +179,14 @@ impl Scene<'_> {
     }
 
     /// On the machines whose closures cost the chains most: the first evening and first day off
-    /// that a chain has to wait through.
+    /// that a chain has to wait through. Then the same on the whole of their centres.
     fn shifts(&self) -> Vec<Change> {
         if self.shop.clock().is_none() {
             return Vec::new();
         }
         let mut closures: Vec<(MachineId, Range<Time>)> = Vec::new();
-        for link in &self.links {
-            let machine = self.shop.first_machine(link.op);
+        for link in self.links.iter().filter(|link| !self.problem.is_unlimited[link.machine]) {
+            let machine = link.machine;
             let within = link.ready.max(self.shop.now())..link.end;
             closures.extend(self.problem.calendars[machine].closures(within).map(|c| (machine, c)));
         }
@@ -158,14 +199,27 @@ impl Scene<'_> {
             if let Some(closure) = own.clone().find(|c| c.end - c.start > Time::DAY) {
                 // At the hour at which the machine usually opens.
                 let days = (closure.end - closure.start).ticks() / Time::DAY.ticks();
-                changes.push(Lever::Shift(machine, closure.end - Time::DAY * days).by(DAY_OFF));
+                changes.push(
+                    Lever::Shift(Resource::Machine(machine), closure.end - Time::DAY * days)
+                        .by(DAY_OFF),
+                );
             }
             if let Some(closure) = own.clone().find(|c| c.end - c.start >= EVENING).or(own.next()) {
                 let length = EVENING.min(closure.end - closure.start);
-                changes.push(Lever::Shift(machine, closure.start).by(length));
+                changes.push(Lever::Shift(Resource::Machine(machine), closure.start).by(length));
             }
         }
-        changes
+        let on_centres = changes.iter().filter_map(|&change| self.on_whole_centre(change));
+        let on_centres = distinct(on_centres.collect());
+        [changes, on_centres].concat()
+    }
+
+    /// The same extra shift for all the machines of a centre that has several.
+    fn on_whole_centre(&self, change: Change) -> Option<Change> {
+        let Lever::Shift(Resource::Machine(machine), from) = change.lever else { return None };
+        let centre = self.shop.resource_of(machine);
+        let has_several = self.shop.members(centre).count() > 1;
+        has_several.then(|| Lever::Shift(centre, from).by(change.amount))
     }
 
     /// The costliest jobs, and those with most work in their way, where that can still be changed.
@@ -183,7 +237,7 @@ impl Scene<'_> {
         let shop = self.shop;
         let change = |job: JobId| {
             let last = shop.job(job).ops.clone().fold(self.plan.end(), |ready, op| {
-                self.problem.calendars[shop.first_machine(op)]
+                self.problem.calendars[self.plan.machine(shop, op)]
                     .earliest_end(ready, self.duration(op))
             });
             Some(Lever::Due(job).by(last - shop.job(job).due?))
@@ -193,7 +247,7 @@ impl Scene<'_> {
     }
 }
 
-fn distinct(jobs: Vec<JobId>) -> Vec<JobId> {
-    let mut seen = std::collections::HashSet::new();
-    jobs.into_iter().filter(|&job| seen.insert(job)).collect()
+fn distinct<T: Copy + Eq + Hash>(items: Vec<T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    items.into_iter().filter(|&item| seen.insert(item)).collect()
 }

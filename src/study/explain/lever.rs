@@ -4,15 +4,17 @@ use std::mem::discriminant;
 
 use super::Kind;
 use super::wording::{capitalised, job_names, what_plans_decide};
-use crate::shop::{Constraint, Edit, JobId, MachineId, OpId, Shop, Time};
+use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Time};
 use crate::words;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lever {
     Overtime(OpId),
     Overlap(OpId),
-    /// An extra shift from this moment.
-    Shift(MachineId, Time),
+    /// An extra shift from this moment, on a machine or on all those of a centre.
+    Shift(Resource, Time),
+    /// One more machine in a centre, or a second beside a machine that is in none.
+    AddMachine(Resource),
     /// Ends this downtime sooner.
     Reopen(MachineId, Time, Time),
     Release(JobId),
@@ -23,7 +25,7 @@ pub enum Lever {
 }
 
 /// A lever, and how far it is moved from where the shop has it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Change {
     pub lever: Lever,
     /// Zero changes nothing. A lever that is only on or off takes one tick.
@@ -47,6 +49,30 @@ impl Lever {
     pub fn is_like(self, other: Self) -> bool {
         discriminant(&self) == discriminant(&other)
     }
+
+    /// Whether it helps only once work is moved to other machines.
+    pub fn widens_choice(self) -> bool {
+        matches!(
+            self,
+            Self::AddMachine(_) | Self::Lift(Constraint::Assign(..) | Constraint::Forbid(..))
+        )
+    }
+
+    /// Whether a lever of a shop with added machines means the same in the shop without them.
+    /// Adding a machine renumbers nothing, but it renames one that becomes a centre.
+    pub fn carries_over(self, grown: &Shop, shop: &Shop) -> bool {
+        let resource = match self {
+            Self::Shift(resource, _)
+            | Self::AddMachine(resource)
+            | Self::Lift(Constraint::Assign(_, resource) | Constraint::Forbid(_, resource)) => {
+                resource
+            }
+            Self::Reopen(machine, ..) => Resource::Machine(machine),
+            _ => return true,
+        };
+        let is_same = shop.resource_named(grown.resource_name(resource)) == Some(resource);
+        is_same && shop.members(resource).eq(grown.members(resource))
+    }
 }
 
 /// The overlap that an operation already has.
@@ -58,7 +84,27 @@ pub fn overlap_of(shop: &Shop, op: OpId) -> Time {
     shop.constraints().iter().find_map(amount).unwrap_or_default()
 }
 
+fn shift_edit(shop: &Shop, resource: Resource, from: Time, to: Time) -> Edit {
+    let on = |machine| Edit::Impose(Constraint::Shift(machine, from, to));
+    match resource {
+        Resource::Machine(machine) => on(machine),
+        Resource::Centre(id) => Edit::OnCentre(id, Box::new(on(shop.centre(id).members[0]))),
+    }
+}
+
 impl Change {
+    /// The amount, once for each machine that works it.
+    pub fn total(self, shop: &Shop) -> Time {
+        self.amount * self.machines(shop) as i64
+    }
+
+    fn machines(self, shop: &Shop) -> usize {
+        match self.lever {
+            Lever::Shift(resource, _) => shop.members(resource).count(),
+            _ => 1,
+        }
+    }
+
     pub fn edits(self, shop: &Shop) -> Vec<Edit> {
         let Self { lever, amount } = self;
         let edit = match lever {
@@ -70,8 +116,10 @@ impl Change {
             Lever::Overlap(op) => {
                 Edit::Impose(Constraint::Overlap(op, overlap_of(shop, op) + amount))
             }
-            Lever::Shift(machine, from) => {
-                Edit::Impose(Constraint::Shift(machine, from, from + amount))
+            Lever::Shift(resource, from) => shift_edit(shop, resource, from, from + amount),
+            Lever::AddMachine(resource) => {
+                let members = Members::Count(shop.members(resource).count() + 1);
+                Edit::Centre(shop.resource_name(resource).to_string(), members)
             }
             Lever::Reopen(machine, from, to) => {
                 let lift = Edit::Lift(Constraint::Down(machine, from, to));
@@ -96,13 +144,25 @@ impl Change {
                 format!(
                     "add {long} of overtime to {} on {}",
                     shop.op_name(op),
-                    shop.machine_of(op).name
+                    shop.options_name(op)
                 )
             }
             Lever::Overlap(op) => {
                 format!("let {} overlap the step before by {long}", shop.op_name(op))
             }
-            Lever::Shift(m, from) => format!("open {} for {long} from {}", machine(m), at(from)),
+            Lever::Shift(Resource::Machine(m), from) => {
+                format!("open {} for {long} from {}", machine(m), at(from))
+            }
+            Lever::Shift(centre, from) => {
+                format!("open all of {} for {long} from {}", shop.resource_name(centre), at(from))
+            }
+            Lever::AddMachine(Resource::Machine(m)) => {
+                format!("add a second machine like {}", machine(m))
+            }
+            Lever::AddMachine(centre) => {
+                let count = shop.members(centre).count() + 1;
+                format!("add a machine to {}, making {count}", shop.resource_name(centre))
+            }
             Lever::Reopen(m, from, to) if from < to - amount => {
                 format!("reopen {} {long} sooner, at {}", machine(m), at(to - amount))
             }
@@ -168,11 +228,13 @@ pub fn cost_of(shop: &Shop, changes: &[Change]) -> String {
             continue;
         }
         let like = changes.iter().filter(is_like);
-        let (count, total) = (like.clone().count(), shop.length(like.map(|c| c.amount).sum()));
+        let count = like.clone().map(|change| change.machines(shop)).sum();
+        let total = shop.length(like.map(|change| change.total(shop)).sum());
         costs.push(match change.lever {
             Lever::Overtime(_) => format!("{total} of overtime"),
             Lever::Overlap(_) => format!("{total} of overlap"),
             Lever::Shift(..) => format!("{} ({total})", words::count(count, "extra shift")),
+            Lever::AddMachine(_) => words::count(count, "more machine"),
             Lever::Reopen(..) => format!("{total} less downtime"),
             Lever::Release(_) => format!("{} ({total})", words::count(count, "earlier release")),
             Lever::Lift(_) => format!("{} lifted", words::count(count, "constraint")),

@@ -15,7 +15,7 @@ pub enum Kind {
     Plan,
     /// Lifting something that was imposed.
     Constraints,
-    /// Overtime, an overlap, an extra shift, less downtime or an earlier release.
+    /// Overtime, an overlap, an extra shift or machine, less downtime or an earlier release.
     Resources,
     /// Changes to the shop together with later promises.
     Mixed,

@@ -233,6 +233,7 @@ impl Search<'_> {
     fn extend(&self, trial: &Trial) -> Option<Trial> {
         let is_new = |change: &Change| {
             change.lever.kind() <= Kind::Resources
+                && change.lever.carries_over(&trial.shop, self.shop)
                 && trial.changes.iter().all(|c| c.lever != change.lever)
         };
         let further = candidates(&trial.shop, &trial.plan, self.trials.job_in(&trial.shop));
@@ -240,7 +241,12 @@ impl Search<'_> {
         let retime = |change| self.trials.retime(&[&trial.changes[..], &[change]].concat(), trial);
         let mut shortlist: Vec<_> = further.filter_map(retime).collect();
         shortlist.sort_by_key(Trial::score);
-        let solved = shortlist.into_iter().take(SHORTLIST).map(|retimed| {
+        // Retiming keeps every machine, so it cannot show what a wider choice is worth.
+        let widens_choice =
+            |trial: &Trial| trial.changes.last().is_some_and(|last| last.lever.widens_choice());
+        let rest = shortlist.split_off(shortlist.len().min(SHORTLIST));
+        shortlist.extend(rest.into_iter().filter(widens_choice).take(SHORTLIST));
+        let solved = shortlist.into_iter().map(|retimed| {
             self.trials.solve(&retimed.changes, &retimed, retimed.outcome).unwrap_or(retimed)
         });
         solved.min_by_key(Trial::score).filter(|better| better.score() < trial.score())

@@ -51,7 +51,12 @@ impl<'a> Trials<'a> {
         for edit in changes.iter().flat_map(|change| change.edits(self.present.shop)) {
             shop.apply(&edit).ok()?;
         }
-        Some(shop)
+        // `centre` takes in any machine that already has the new one's name, and so adds none.
+        let is_addition = |change: &&Change| {
+            matches!(change.lever, Lever::AddMachine(_)) && change.amount > Time::ZERO
+        };
+        let added = changes.iter().filter(is_addition).count();
+        (shop.machines().len() == self.present.shop.machines().len() + added).then_some(shop)
     }
 
     /// `None` if the plan helps the one job at another's cost.
@@ -166,7 +171,9 @@ impl<'a> Trials<'a> {
         let edits = changes.iter().flat_map(|change| change.edits(shop)).collect();
         let size = |change: &Change| match change.lever {
             Lever::Drop(job) => shop.work(job),
-            _ => change.amount,
+            // As if it worked for as long as the plan runs.
+            Lever::AddMachine(_) => self.present.plan.end() - shop.now(),
+            _ => change.total(shop),
         };
         Some(Proposal {
             action: action_of(shop, changes),

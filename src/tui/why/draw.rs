@@ -31,7 +31,9 @@ impl Areas {
         let headline = if area.height >= 28 && area.width < WIDE { 4 } else { 3 };
         let below = area.height.saturating_sub(headline);
         let room = below.saturating_sub(PANEL_ROWS.max(below * 2 / 5));
-        let chart = crate::tui::chart::Layout::height_within(app.shop(), 1, room);
+        // A remedy may add a machine.
+        let shop = app.why.previewed().map_or(&**app.shop(), |preview| &preview.shop);
+        let chart = crate::tui::chart::Layout::height_within(shop, 1, room);
         let rows = [Constraint::Length(headline), Constraint::Length(chart), Constraint::Fill(1)];
         let [headline, chart, panels] = Layout::vertical(rows).areas(area);
         let has_side = area.width >= WIDE && app.why.tab != Tab::Causes;
