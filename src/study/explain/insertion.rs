@@ -3,9 +3,10 @@
 use typed_index_collections::ti_vec;
 
 use super::Solver;
-use crate::plan::{Plan, Sequences, Timing, check};
+use crate::plan::{Plan, Schedule, Sequences, Timing, check};
 use crate::shop::{
-    Constraint, Edit, IdRange, JobId, Objective, Problem, Shop, TaskId, Time, Value,
+    Constraint, Edit, IdRange, JobId, MachineOption, Objective, Problem, Shop, Slot, TaskId, Time,
+    Value,
 };
 use crate::solve::proof;
 
@@ -60,7 +61,7 @@ impl Hurry {
 }
 
 /// Takes the job's tasks out, then puts each back at the first place where the work behind it can
-/// afford to wait.
+/// afford to wait, on the machine where that ends it soonest.
 fn insert(
     problem: &Problem,
     mut sequences: Sequences,
@@ -71,25 +72,54 @@ fn insert(
     let latest = Timing::of_sequences(problem, &sequences).ok()?.tails(|_| Time::NEVER);
     for task in job.clone().take_while(|_| !solver.is_over()) {
         let schedule = sequences.schedule(problem).ok()?;
-        let machine = schedule[task].machine;
-        let option = &problem.options[problem.option_on(task, machine)?];
-        let arcs = problem.precedences.to(task).iter();
+        let planned = schedule[task].machine;
+        sequences.0[planned].retain(|&other| other != task);
+        let gaps = Gaps { problem, job: &job, schedule: &schedule, latest: &latest };
+        let found = problem.options_of(task).iter().map(|option| {
+            let (index, slot) = gaps.first(option, &sequences.0[option.machine]);
+            (index, slot, slot.start > option.latest)
+        });
+        let (index, slot, _) =
+            found.min_by_key(|&(_, slot, is_late)| (is_late, slot.end, slot.machine != planned))?;
+        sequences.0[slot.machine].insert(index, task);
+    }
+    Some(sequences)
+}
+
+/// Where one of a job's tasks fits among the others.
+struct Gaps<'a> {
+    problem: &'a Problem,
+    job: &'a IdRange<TaskId>,
+    /// The earliest and the latest times of the work that is in the queues.
+    schedule: &'a Schedule,
+    latest: &'a Schedule,
+}
+
+impl Gaps<'_> {
+    /// The option's first place in its machine's queue, and its slot there. If no work can wait for
+    /// it, it goes just before the rest of its job.
+    fn first(&self, option: &MachineOption, queue: &[TaskId]) -> (usize, Slot) {
+        let Self { problem, schedule, latest, .. } = *self;
+        let arcs = problem.precedences.to(option.task).iter();
         let ready =
             arcs.clone().map(|arc| problem.ready_after(schedule[arc.before], arc.lag, option));
         let ready = ready.fold(Time::ZERO, Time::max);
+        let is_later_step = |other: &TaskId| self.job.contains(other) && *other > option.task;
+        let last = queue.iter().position(is_later_step).unwrap_or(queue.len());
+        if problem.is_unlimited[option.machine] {
+            return (last, problem.earliest_slot(option, ready));
+        }
+
         // Going before work that is done by then gains nothing, and could close a circle.
         let awaited = arcs.map(|arc| schedule[arc.before].end).fold(Time::ZERO, Time::max);
         let done_by = problem.earliest_start(option, awaited);
-        let queue = &mut sequences.0[machine];
-        let last = queue.iter().position(|&other| other == task)?;
         let first = queue[..last].partition_point(|&other| schedule[other].end <= done_by);
-        let fits = |&index: &usize| {
+        let slot_at = |index: usize| {
             let free = queue[..index].last().map_or(Time::ZERO, |&other| schedule[other].end);
-            problem.earliest_slot(option, ready.max(free)).end <= latest[queue[index]].start
+            problem.earliest_slot(option, ready.max(free))
         };
-        if let Some(index) = (first..last).find(fits) {
-            queue[index..=last].rotate_right(1);
-        }
+        let fits = |&index: &usize| slot_at(index).end <= latest[queue[index]].start;
+        let index = (first..last).find(fits).unwrap_or(last);
+        (index, slot_at(index))
     }
-    Some(sequences)
 }

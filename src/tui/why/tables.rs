@@ -68,10 +68,10 @@ fn when_empty(app: &App, study: &Study) -> Line<'static> {
     Line::styled(text, app.theme().muted())
 }
 
-/// On the shop's own machines.
+/// On the shop's own centres and machines.
 pub fn rush_example(shop: &Shop) -> String {
-    let steps =
-        shop.machines().iter().zip([3, 2]).map(|(m, time)| format!(" {}:{time}", quote(&m.name)));
+    let step = |(resource, time)| format!(" {}:{time}", quote(shop.resource_name(resource)));
+    let steps = shop.resources().zip([3, 2]).map(step);
     format!("rush{}", steps.collect::<String>())
 }
 
