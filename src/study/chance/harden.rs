@@ -1,8 +1,8 @@
 //! The search among good plans for the one that does best in simulation.
 //!
 //! It gathers plans made for due dates brought forward at random, and then moves single operations
-//! along the best plan's lists. Every plan is judged on one set of draws. The winner has been
-//! chosen for its luck on those too, so its gain is measured on others.
+//! along the best plan's lists, or to another machine's. Every plan is judged on one set of draws.
+//! The winner has been chosen for its luck on those too, so its gain is measured on others.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -12,7 +12,7 @@ use super::estimate::Estimate;
 use super::risk::{Contender, Risk, Trial, measures, risk};
 use crate::floor::{Floor, Halt, Policy, Procedure, Sampler, Simulator};
 use crate::plan::{Lists, Plan, Sequences, check};
-use crate::shop::{Constraint, Edit, Objective, Problem, Shop, TaskId, Time, Value};
+use crate::shop::{Constraint, Edit, MachineId, Objective, Problem, Shop, TaskId, Time, Value};
 use crate::solve::{Options, solve};
 use crate::words;
 
@@ -160,7 +160,8 @@ impl Search<'_> {
     fn planned_with_margins(&self, first: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
         let (mut tighter, most) = (self.shop.clone(), dice.random_range(0.05..0.6));
         for (id, job) in self.shop.jobs().iter_enumerated() {
-            let margin = self.shop.work(id).to_f64() * most * dice.random_range(0.5..1.0);
+            let work: Time = job.ops.clone().map(|op| first.expected(self.shop, op)).sum();
+            let margin = work.to_f64() * most * dice.random_range(0.5..1.0);
             let grains = Time::nearest(margin).ticks() / self.problem.grain.ticks();
             let due = job.due.map(|due| due - (self.problem.grain * grains).min(due.abs()));
             let is_firm = || self.shop.constraints().contains(&Constraint::Firm(id));
@@ -179,16 +180,32 @@ impl Search<'_> {
         self.if_good(&Sequences::of(&self.problem, &solution.plan).ok()?, first)
     }
 
-    /// The plan with one operation moved up to three places along its list.
+    /// The plan with one operation moved up to three places along its list, or along the list of
+    /// another of its machines. All others keep their machines.
     fn neighbour(&self, plan: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
         let mut sequences = Sequences::of(&self.problem, plan).ok()?;
         let task = TaskId::new(dice.random_range(0..self.problem.tasks.len().max(1)));
-        let list = &mut sequences.0[plan.slot(self.problem.tasks.get(task)?.op)?.machine];
-        let from = list.iter().position(|&other| other == task)?;
-        let to = dice.random_range(from.saturating_sub(3)..list.len().min(from + 4));
-        list.remove(from);
+        let slot = plan.slot(self.problem.tasks.get(task)?.op)?;
+        let from = sequences.0[slot.machine].iter().position(|&other| other == task)?;
+        sequences.0[slot.machine].remove(from);
+
+        let machine = self.any_machine(task, dice);
+        let list = &mut sequences.0[machine];
+        let starts_sooner = |&other: &TaskId| {
+            plan.slot(self.problem.tasks[other].op).is_some_and(|other| other.start < slot.start)
+        };
+        let near = if machine == slot.machine { from } else { list.partition_point(starts_sooner) };
+        let to = dice.random_range(near.saturating_sub(3)..(list.len() + 1).min(near + 4));
         list.insert(to, task);
         self.if_good(&sequences, plan)
+    }
+
+    /// Without a choice it draws nothing.
+    fn any_machine(&self, task: TaskId, dice: &mut ChaCha8Rng) -> MachineId {
+        match self.problem.options_of(task) {
+            [only] => only.machine,
+            options => options[dice.random_range(0..options.len())].machine,
+        }
     }
 
     fn if_good(&self, sequences: &Sequences, other: &Plan) -> Option<Plan> {

@@ -25,8 +25,10 @@ pub fn sweep(shop: &Shop, contender: &Contender, periods: &[Time]) -> Vec<Conten
 
 /// Round periods, from about half the span of the lists downwards.
 fn usual_periods(shop: &Shop, contender: &Contender) -> Vec<Time> {
-    let entries = contender.lists.0.iter().flatten();
-    let ends = entries.map(|entry| entry.expected_arrival + shop.op(entry.op).expected());
+    let ends = contender.lists.0.iter_enumerated().flat_map(|(machine, list)| {
+        let expected = move |op| shop.expected_on(op, machine).unwrap_or_default();
+        list.iter().map(move |entry| entry.expected_arrival + expected(entry.op))
+    });
     let span = ends.fold(shop.now() + Time::MINUTE, Time::max) - shop.now();
     if shop.clock().is_some() && span > Time::DAY * 2 {
         let shorter = [168, 48, 24, 8, 4].map(Time::units).into_iter().filter(|&p| p < span);
