@@ -1,3 +1,5 @@
+use proptest::prelude::*;
+
 use super::*;
 use crate::files::builtin;
 use crate::floor::{Conditions, Halt, Procedure, Review, Standing, Times, replay};
@@ -5,7 +7,7 @@ use crate::plan::{Lists, Plan, check};
 use crate::shop::{Distribution, Objective, OpId, Shop};
 use crate::solve::Method;
 use crate::stop::Stop;
-use crate::testing::{edited, in_job_order, shop, t};
+use crate::testing::{Dice, Features, edited, in_job_order, seeded, shop, t};
 
 /// The paper's example with the plan of its Figure 1.
 fn paper() -> (Shop, Plan) {
@@ -157,4 +159,94 @@ fn a_review_plans_on_when_the_floor_has_missed_a_pin() {
         planner(Method::Hsp, Stop::default())(&standing).unwrap().slot(OpId::new(1)).unwrap().start,
         t(10)
     );
+}
+
+/// The plan of a shop with these lines too, which is then a plan of the shop without them.
+fn planned_with(shop: &Shop, lines: &[&str]) -> Plan {
+    in_job_order(&edited(shop.clone(), lines))
+}
+
+fn machine_name<'a>(shop: &'a Shop, plan: &Plan, op: usize) -> &'a str {
+    &shop.machine(plan.machine(shop, OpId::new(op))).name
+}
+
+#[test]
+fn times_are_drawn_for_the_machine_that_runs_the_work() {
+    let shop = shop(&["add 1 A:10 or B:20 due 21", "vary A expected", "vary B uniform"]);
+    let trial = Trial { times: Times::Shop, ..trial(&shop, Distribution::Expected) };
+    let [on_a, on_b] = ["assign 1.1 A", "assign 1.1 B"].map(|line| {
+        let contenders = contenders(&shop, &planned_with(&shop, &[line]));
+        risk(trial, &contenders[..1], &Effort::new(4000)).unwrap().jobs[0]
+    });
+    assert_eq!((on_a.on_time, on_a.p10, on_a.p90), (1.0, t(10), t(10)));
+    // Uniform from 16 to 24.
+    assert!((on_b.on_time - 0.625).abs() < 0.02, "{on_b:?}");
+    assert!((on_b.p90.to_f64() - 23.2).abs() < 0.1, "{on_b:?}");
+}
+
+#[test]
+fn hardening_moves_tight_work_to_the_steadier_of_two_like_machines() {
+    let jobs = ["add 1 A:10 due 10", "add 2 A:10 due 30", "centre A 2"];
+    let shop = edited(shop(&jobs), &["vary A-1 uniform", "vary A-2 expected"]);
+    let plan = planned_with(&shop, &["assign 1.1 A-1", "assign 2.1 A-2"]);
+    let [first, _] = contenders(&shop, &plan);
+    let trial = Trial { times: Times::Shop, ..trial(&shop, Distribution::Expected) };
+    let hardened = harden(trial, &first, &plan, &Effort::new(50)).unwrap();
+    assert_eq!(check(&shop, &hardened.plan), Ok(()));
+    assert_eq!(machine_name(&shop, &hardened.plan, 0), "A-2");
+    assert_eq!(hardened.risk.scores[1].as_ref().unwrap().all_on_time, 1.0);
+}
+
+#[test]
+fn a_review_leaves_work_on_its_listed_machine_when_nothing_is_gained() {
+    let shop = shop(&["add 1 A:5 or B:6 due 30", "add 2 A:5 or B:6 due 30"]);
+    let lists = Lists::of(&shop, &planned_with(&shop, &["assign 1.1 B", "assign 2.1 B"]));
+    let standing = Standing { shop: shop.clone(), lists };
+    for method in [Method::Best, Method::Hsp] {
+        let plan = planner(method, Stop::default())(&standing).unwrap();
+        assert_eq!([0, 1].map(|op| machine_name(&shop, &plan, op)), ["B", "B"], "{method:?}");
+    }
+}
+
+#[test]
+fn a_sweeps_periods_follow_the_times_on_the_planned_machines() {
+    let shop = shop(&["add 1 A:3 or B:300"]);
+    let longest = ["assign 1.1 A", "assign 1.1 B"].map(|line| {
+        let [first, _] = contenders(&shop, &planned_with(&shop, &[line]));
+        sweep(&shop, &first, &[])[1].review.clone()
+    });
+    assert_eq!(longest, [Review::Every(t(1)), Review::Every(t(100))]);
+}
+
+#[test]
+fn the_experiment_counts_the_queue_at_a_centre_and_none_at_a_vendor() {
+    let jobs = ["add 1 A:4 V:9 due 13", "add 2 A:4 V:9 due 13", "add 3 A:4 V:9 due 13"];
+    let shop = edited(shop(&jobs), &["centre A 2", "centre V unlimited"]);
+    let lists = Lists::of(&shop, &in_job_order(&shop));
+    let distributions = vec![Distribution::Expected];
+    let design = Design { new_jobs: vec![0], distributions, ..Design::new(&shop) };
+    for cell in experiment(&shop, &lists, design, 0, &Effort::new(2)).unwrap().cells {
+        assert_eq!(cell.get(Statistic::MaxTardiness).mean, 4.0, "{cell:?}");
+        assert_eq!(cell.get(Statistic::PercentTardy).mean.round(), 33.0, "{cell:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(15))]
+
+    #[test]
+    fn every_study_runs_on_a_shop_with_a_choice(seed: u64, by_hsp: bool) {
+        let shop = Dice::with_choice(seed).shop(4, 3, Features::Feasible);
+        let shop = edited(shop, &["arrivals 1 20"]);
+        let plan = in_job_order(&shop);
+        let [first, _] = contenders(&shop, &plan);
+        let method = if by_hsp { Method::Hsp } else { Method::Best };
+        let trial = Trial { method, ..trial(&shop, Distribution::Uniform) };
+        let effort = Effort { threads: 1, ..Effort::new(2) };
+        let swept = risk(trial, &sweep(&shop, &first, &[t(15)]), &effort).unwrap();
+        prop_assert!(swept.scores.iter().all(Result::is_ok), "{:?}", swept.scores);
+        let hardened = harden(trial, &first, &plan, &effort).unwrap();
+        prop_assert_eq!(check(&shop, &hardened.plan), Ok(()));
+        prop_assert!(experiment(&shop, &first.lists, Design::new(&shop), 0, &effort).is_ok());
+    }
 }
