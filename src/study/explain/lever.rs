@@ -50,6 +50,15 @@ impl Lever {
         discriminant(&self) == discriminant(&other)
     }
 
+    /// Whether it may be added to an earlier one. A new machine would inherit an extra shift, at
+    /// a cost that nobody was told.
+    pub fn can_follow(self, earlier: Self) -> bool {
+        match (self, earlier) {
+            (Self::AddMachine(grown), Self::Shift(opened, _)) => grown != opened,
+            _ => self != earlier,
+        }
+    }
+
     /// Whether it helps only once work is moved to other machines.
     pub fn widens_choice(self) -> bool {
         matches!(

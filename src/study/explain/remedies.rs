@@ -234,7 +234,7 @@ impl Search<'_> {
         let is_new = |change: &Change| {
             change.lever.kind() <= Kind::Resources
                 && change.lever.carries_over(&trial.shop, self.shop)
-                && trial.changes.iter().all(|c| c.lever != change.lever)
+                && trial.changes.iter().all(|c| change.lever.can_follow(c.lever))
         };
         let further = candidates(&trial.shop, &trial.plan, self.trials.job_in(&trial.shop));
         let further = further.into_iter().filter(is_new).take_while(|_| !self.solver.is_over());
