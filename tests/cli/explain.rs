@@ -70,3 +70,34 @@ fn what_cannot_be_explained_is_refused() {
     desk.fails("explain paper --quote", 2, "--quote needs a job");
     desk.fails("explain paper --edit 'pin 6.1 0' --edit 'pin 7.1 10'", 3, "holds E until 22");
 }
+
+const CENTRES: &str = "paper --edit 'centre E 2' --edit 'centre A unlimited' --iterations 500 \
+                       --edit 'due 5 25' --edit 'due 6 25' --edit 'due 7 25'";
+
+#[test]
+fn the_load_of_a_centre_is_that_of_its_machines_together() {
+    let answer = Desk::default().json(&format!("explain {CENTRES}"));
+    let centre = |name: &str| list(&answer["centre_load"]).iter().find(|c| c["centre"] == name);
+    let members = list(&answer["load"]).iter().filter(|machine| machine["centre"] == "E");
+    let load: f64 = members.map(|machine| machine["load"].as_f64().unwrap()).sum();
+    assert_eq!(centre("E").unwrap()["machines"], json!(["E-1", "E-2"]));
+    assert_eq!(centre("E").unwrap()["load"].as_f64(), Some(load));
+    assert_eq!(centre("A").unwrap()["capacity"], Value::Null);
+    for link in list(&answer["chain"]) {
+        let is_same = |op: &&Value| op["job"] == link["job"] && op["step"] == link["step"];
+        let planned = list(&answer["operations"]).iter().find(is_same).unwrap();
+        assert_eq!(link["machine"], planned["machine"]);
+    }
+}
+
+#[test]
+fn a_conflict_names_the_assign_and_the_forbid_that_bring_it_about() {
+    let pins = "paper --edit 'centre E 2' --edit 'pin 6.1 0' --edit 'pin 7.1 10'";
+    let desk = Desk::default();
+    desk.ok(&format!("solve {pins}"));
+    desk.fails(
+        &format!("explain {pins} --edit 'assign 6.1 E-1' --edit 'forbid 7.1 E-2'"),
+        3,
+        "6.1 is assigned to E-1 and 7.1 is kept off E-2, so 6.1 pinned at 0 holds E-1 until 22",
+    );
+}

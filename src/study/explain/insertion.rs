@@ -62,7 +62,7 @@ impl Hurry {
 
 /// Takes the job's tasks out, then puts each back at the first place where the work behind it can
 /// afford to wait, on the machine where that ends it soonest.
-fn insert(
+pub(super) fn insert(
     problem: &Problem,
     mut sequences: Sequences,
     job: IdRange<TaskId>,

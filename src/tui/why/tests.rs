@@ -93,3 +93,32 @@ fn the_load_is_a_click_away_and_marks_the_bottleneck() {
 fn a_conflict_is_given_in_place_of_remedies() {
     late_paper().line(":pin 6.1 0").line(":pin 7.1 10").shows("holds E until 22");
 }
+
+fn two_mills_and_a_vendor() -> Harness {
+    let jobs =
+        ["add 1 Mill:4 Coat:9 due 13", "add 2 Mill:4 Coat:9 due 13", "add 3 Mill:4 Coat:9 due 13"];
+    let centres = ["centre Mill 2", "centre Coat unlimited"];
+    let mut harness = Harness::of_shop(shop(&[&jobs[..], &centres].concat()));
+    harness.resize(120, 40).keys("w");
+    harness
+}
+
+#[test]
+fn the_load_is_listed_by_centre() {
+    let mut harness = two_mills_and_a_vendor();
+    harness.shows("Mill is 4 short").keys("tab tab tab");
+    harness.shows("2 machines, bottleneck, 4 short").shows("no queue");
+    assert_eq!(harness.app.why.study.as_ref().unwrap().rows(Tab::Load), 2);
+}
+
+#[test]
+fn another_machine_is_previewed_applied_and_undone() {
+    let mut harness = two_mills_and_a_vendor();
+    let remedies = &harness.app.why.study.as_ref().unwrap().remedies;
+    let row = remedies.iter().position(|remedy| remedy.lines == ["centre Mill 3"]).unwrap();
+    (0..=row).for_each(|_| _ = harness.keys("down"));
+    harness.shows("Preview: Add a machine to Mill").shows("Mill-3");
+    harness.keys("enter").shows("Nothing is late");
+    harness.keys("u").shows("Mill is 4 short");
+    assert_eq!(harness.app.shop().machine_named("Mill-3"), None);
+}

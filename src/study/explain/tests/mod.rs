@@ -1,8 +1,12 @@
+mod choice;
+
 use proptest::prelude::*;
 
 use super::*;
 use crate::plan::{Plan, check};
-use crate::shop::{JobId, MachineId, Objective, OpId, Problem, Resource, Shop, Time, Value};
+use crate::shop::{
+    Constraint, Edit, JobId, MachineId, Objective, OpId, Problem, Resource, Shop, Time, Value,
+};
 use crate::solve::proof::oracle::{optimum, tiny_shop};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
@@ -63,7 +67,7 @@ fn quoted(shop: &Shop, plan: &Plan, customer: &str) -> Result<Quote, String> {
 
 /// A tiny shop with a plan, and due dates tight enough for something to be late.
 fn tight_shop(seed: u64) -> (Shop, Solution) {
-    let mut dice = Dice::new(seed);
+    let mut dice = Dice::with_choice(seed);
     loop {
         let mut shop = tiny_shop(&mut dice, Features::All);
         for job in shop.jobs().keys() {
@@ -121,14 +125,14 @@ proptest! {
     fn no_smaller_amount_gives_a_remedys_gain(seed: u64) {
         let (shop, _) = tight_shop(seed);
         for remedy in explained(&shop, None).remedies {
-            let [line] = &remedy.lines[..] else { continue };
-            let Some((head, amount)) = line.rsplit_once(' ') else { continue };
-            let step = match line.split(' ').next() {
-                Some("overtime" | "overlap" | "due") => t(-1),
-                Some("release") => t(1),
+            let less = match remedy.edits[..] {
+                [Edit::Impose(Constraint::Overtime(op, amount))] => Edit::Impose(Constraint::Overtime(op, amount - t(1))),
+                [Edit::Impose(Constraint::Overlap(op, amount))] => Edit::Impose(Constraint::Overlap(op, amount - t(1))),
+                [Edit::Due(job, Some(due))] => Edit::Due(job, Some(due - t(1))),
+                [Edit::Release(job, release)] => Edit::Release(job, release + t(1)),
                 _ => continue,
             };
-            let less = format!("{head} {}", amount.parse::<Time>().unwrap() + step);
+            let less = less.line(&shop);
             let value = optimum(&edited(shop.clone(), &[&less]));
             prop_assert!(value.is_none_or(|value| value > remedy.value), "{less}");
         }
@@ -137,7 +141,8 @@ proptest! {
     #[test]
     fn a_quoted_date_is_met_by_a_checked_plan_and_cannot_be_beaten(seed: u64, is_rush: bool) {
         let (shop, Solution { plan, .. }) = tight_shop(seed);
-        let rush = format!("rush {}:2", shop.machine(MachineId::new(0)).name);
+        let first = shop.resource_name(shop.resource_of(MachineId::new(0)));
+        let rush = format!("rush {}:2", crate::shop::edit::quote(first));
         let Ok(quote) = quoted(&shop, &plan, if is_rush { &rush } else { "J0" }) else {
             prop_assert!(!is_rush && shop.progress().contains_key(&shop.job(JobId::new(0)).last_op()));
             return Ok(());
@@ -167,18 +172,19 @@ proptest! {
         shop.edit(&format!("down {} 5 9", shop.machine(MachineId::new(0)).name)).unwrap();
         let diagnosis = Diagnosis::of_plan(&shop, &in_job_order(&shop), Value::ZERO);
         let (problem, calendars) = (Problem::new(&shop), shop.calendars());
-        let after = |ready, op: OpId| calendars[shop.first_machine(op)].earliest_end(ready, shop.op(op).expected());
+        let after = |ready, op: OpId| calendars[shop.sole_machine(op).unwrap()].earliest_end(ready, shop.op(op).expected());
         for overload in &diagnosis.overloads {
+            let [machine] = overload.machines[..] else { panic!("this shop has no choice") };
             let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
-            let open = calendars[overload.machines[0]].working_between(overload.from, overload.to);
+            let open = calendars[machine].working_between(overload.from, overload.to);
             prop_assert_eq!(overload.work, ops.clone().map(|op| shop.op(op).expected()).sum());
             prop_assert!(overload.room == open && open < overload.work);
             for op in ops {
                 let job = shop.job_of(op);
                 let ready = job.ops.clone().take_while(|&step| step < op).fold(job.release, after);
-                prop_assert!(calendars[overload.machines[0]].next_open(ready) >= overload.from);
+                prop_assert!(calendars[machine].next_open(ready) >= overload.from);
                 // One tick more on the machine, and the job ends later than it may.
-                let overrun = calendars[overload.machines[0]].earliest_end(overload.to, Time::TICK);
+                let overrun = calendars[machine].earliest_end(overload.to, Time::TICK);
                 let may_end = job.ops.clone().fold(job.release, after).max(job.due.unwrap());
                 prop_assert!(job.ops.clone().filter(|&step| step > op).fold(overrun, after) > may_end);
             }
@@ -187,7 +193,7 @@ proptest! {
 
     #[test]
     fn a_jobs_time_adds_up_and_its_chain_has_no_gap(seed: u64) {
-        let shop = Dice::new(seed).shop(6, 3, Features::Feasible);
+        let shop = Dice::with_choice(seed).shop(6, 3, Features::Feasible);
         let (plan, job) = (in_job_order(&shop), shop.jobs().last_key().unwrap());
         let split = split::Split::of(&shop, &shop.calendars(), &plan, job);
         let from = shop.job(job).release.min(plan.slot(shop.job(job).ops.start).unwrap().start);
@@ -196,7 +202,11 @@ proptest! {
         let Diagnosis { chain, loads, .. } = Diagnosis::of_job(&shop, &plan, job).unwrap();
         prop_assert_eq!(chain.last().unwrap().end, done);
         prop_assert!(chain.iter().all(|link| link.hold != Hold::Nothing));
-        prop_assert!(chain.array_windows().all(|[before, link]| link.ready <= before.end));
+        for [before, link] in chain.array_windows() {
+            prop_assert!(link.hold.awaited() == Some(before.op) && link.ready <= before.end);
+            let is_queued = matches!(link.hold, Hold::Machine(_));
+            prop_assert!(!is_queued || link.machine == before.machine && !shop.machine(link.machine).is_unlimited);
+        }
         let durations = plan.durations(&shop);
         let ops = plan.by_machine(&shop);
         for resource in shop.resources().chain(ops.keys().map(Resource::Machine)) {
@@ -216,6 +226,9 @@ proptest! {
     fn the_lines_of_remedies_work_on_shifts_and_awkward_names(seed: u64) {
         let mut dice = Dice::new(seed);
         let mut shop = dice.awkwardly_named_shop();
+        if dice.one_in(2) {
+            shop.edit("centre \"Fräse 2\" 2").unwrap();
+        }
         _ = shop.edit("shifts all mon-fri 08:00-12:00,12:30-16:30");
         shop.edit("due \"it's\" 1").unwrap();
         for remedy in explained(&shop, None).remedies {
