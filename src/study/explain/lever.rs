@@ -50,6 +50,17 @@ impl Lever {
         discriminant(&self) == discriminant(&other)
     }
 
+    /// Whether it is a centre's extra shift, and the other the same shift on one of its machines.
+    pub fn includes(self, other: Self, shop: &Shop) -> bool {
+        match (self, other) {
+            (
+                Self::Shift(centre @ Resource::Centre(_), from),
+                Self::Shift(Resource::Machine(m), at),
+            ) => from == at && shop.resource_of(m) == centre,
+            _ => false,
+        }
+    }
+
     /// Whether it may be added to an earlier one. A new machine would inherit an extra shift, at
     /// a cost that nobody was told.
     pub fn can_follow(self, earlier: Self) -> bool {

@@ -146,17 +146,23 @@ impl Search<'_> {
     }
 
     fn single(&mut self, change: Change) {
-        let is_alike =
-            |changes: &[Change]| matches!(changes, [only] if only.lever.is_like(change.lever));
-        let alike = self.offered.iter().filter(|(changes, _)| is_alike(changes));
-        let mut outcomes: Vec<_> = alike.map(|&(_, outcome)| outcome).collect();
-        outcomes.sort_unstable();
-        let to_beat = outcomes
-            .get(ALIKE - 1)
-            .map_or(self.baseline.outcome, |&o| o.min(self.baseline.outcome));
-        if let Some(trial) = self.trials.solve(&[change], &self.baseline, below(to_beat)) {
+        let wanted = below(self.to_beat(change.lever));
+        if let Some(trial) = self.trials.solve(&[change], &self.baseline, wanted) {
             self.offer(trial);
         }
+    }
+
+    /// A lever on its own must beat the baseline, any part of itself, and all but a few of its sort.
+    fn to_beat(&self, lever: Lever) -> Value {
+        let singles = self.offered.iter().filter_map(|(changes, outcome)| match changes[..] {
+            [only] => Some((only.lever, *outcome)),
+            _ => None,
+        });
+        let mut alike: Vec<_> = singles.filter(|(other, _)| other.is_like(lever)).collect();
+        alike.sort_unstable_by_key(|&(_, outcome)| outcome);
+        let parts = alike.iter().filter(|&&(other, _)| lever.includes(other, self.shop));
+        let rivals = parts.chain(alike.get(ALIKE - 1));
+        rivals.map(|&(_, outcome)| outcome).fold(self.baseline.outcome, Value::min)
     }
 
     fn is_cleared_by(&self, kinds: &[Kind]) -> bool {

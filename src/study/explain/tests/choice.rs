@@ -156,6 +156,7 @@ fn an_extra_shift_is_tried_on_a_member_and_on_the_whole_centre() {
 
     let one_job = explained(&edited(shop, &["remove 2"]), None);
     assert_eq!(one_job.remedy(&format!("shift Mill-1 {evening}")).cost, "1 extra shift (2 h)");
+    assert!(!one_job.lines().iter().any(|line| line.starts_with("shift Mill 2")));
 }
 
 #[test]
