@@ -4,7 +4,7 @@ use typed_index_collections::ti_vec;
 
 use super::timing::lowest_key_first;
 use super::{Circle, Plan, Schedule, Timing};
-use crate::shop::{MachineId, PerMachine, PerTask, Problem, Shop, TaskId, Time};
+use crate::shop::{MachineId, OptionId, PerMachine, PerTask, Problem, Shop, TaskId, Time};
 
 /// For each machine, its tasks in order. Every task stands once, on a machine that can do it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +37,32 @@ impl Sequences {
             sequences[machines[task]].push(task);
         }
         Ok(Self(sequences))
+    }
+
+    /// Every task's option, after all that the task waits for, keeping to one machine for as long
+    /// as it can. The search breaks ties by this order, so the plan for a seed depends on it.
+    /// Sequences that make a circle lose the tasks that it holds up.
+    pub fn interleaved(&self, problem: &Problem) -> Vec<OptionId> {
+        let mut machine_of: PerTask<_> = ti_vec![MachineId::default(); problem.tasks.len()];
+        for (machine, tasks) in self.0.iter_enumerated() {
+            tasks.iter().for_each(|&task| machine_of[task] = machine);
+        }
+        let mut waits: PerTask<_> =
+            problem.tasks.keys().map(|task| problem.precedences.to(task).len()).collect();
+        let mut queues: PerMachine<_> =
+            self.0.iter().map(|tasks| tasks.iter().peekable()).collect();
+        let mut woken: Vec<_> = self.0.keys().collect();
+        let mut order = Vec::with_capacity(problem.tasks.len());
+        while let Some(machine) = woken.pop() {
+            while let Some(&task) = queues[machine].next_if(|&&task| waits[task] == 0) {
+                order.extend(problem.option_on(task, machine));
+                for arc in problem.precedences.from(task) {
+                    waits[arc.after] -= 1;
+                    woken.push(machine_of[arc.after]);
+                }
+            }
+        }
+        order
     }
 
     /// Everything as early as these sequences allow. Latest starts are not looked at.
@@ -90,6 +116,17 @@ mod tests {
         let shop = shop(&["add 1 A:1 B:1", "add 2 B:1 A:1", "order 2.2 1.1", "order 1.2 2.1"]);
         let circle = Sequences::of(&Problem::new(&shop), &Plan::default()).unwrap_err();
         assert_eq!(circle.describe(&shop), "1.1 → 1.2 → 2.1 → 2.2 → 1.1");
+    }
+
+    #[test]
+    fn interleaving_runs_down_the_last_machine_that_was_woken() {
+        let shop = shop(&["add 1 A:1 B:1 C:1", "add 2 A:1 C:1", "add 3 A:1"]);
+        let problem = Problem::new(&shop);
+        let order = Sequences::of(&problem, &Plan::default()).unwrap().interleaved(&problem);
+        let name =
+            |&option: &OptionId| shop.op_name(problem.tasks[problem.options[option].task].op);
+        let names: Vec<_> = order.iter().map(name).collect();
+        assert_eq!(names, ["1.1", "2.1", "3.1", "1.2", "1.3", "2.2"]);
     }
 
     proptest! {

@@ -63,12 +63,6 @@ impl<'a> Timing<'a> {
         Ok(Self { problem, order: topological(problem, &behind)?, chosen: Some(chosen) })
     }
 
-    /// Every task's option, after all that it waits for. Empty without sequences.
-    pub fn chosen_in_order(&self) -> Vec<OptionId> {
-        let chosen = self.chosen.as_ref();
-        self.order.iter().filter_map(|&task| Some(chosen?[task])).collect()
-    }
-
     fn options(&self, task: TaskId) -> &'a [MachineOption] {
         match &self.chosen {
             Some(chosen) => std::slice::from_ref(&self.problem.options[chosen[task]]),

@@ -32,7 +32,7 @@ pub use self::model::Model;
 use self::pool::{Candidate, Ranks};
 use self::recipe::Recipe;
 use super::repair::Earlier;
-use crate::plan::{Schedule, Sequences, Timing};
+use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OptionId, Value};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
@@ -79,14 +79,14 @@ impl<'a> Search<'a> {
         threads: Option<&'a ThreadPool>,
     ) -> Self {
         let mut graph = Graph::new(model);
-        graph.load(&interleaved(model, sequences));
+        graph.load(&sequences.interleaved(model.problem));
         let best = Candidate::of(&graph);
         Self { model, graph, best, recipe: None, random: Random::seed_from_u64(seed), threads }
     }
 
     /// Goes on from this schedule if it is better than the best so far.
     pub fn consider(&mut self, sequences: &Sequences) {
-        self.graph.load(&interleaved(self.model, sequences));
+        self.graph.load(&sequences.interleaved(self.model.problem));
         let score = self.graph.score();
         if score < self.best.score {
             self.best.copy(&self.graph, score);
@@ -132,7 +132,7 @@ impl<'a> Search<'a> {
         trials: u64,
         stop: &dyn Fn() -> bool,
     ) -> Schedule {
-        let ranks = Ranks::of(self.model, &interleaved(self.model, sequences));
+        let ranks = Ranks::of(self.model, &sequences.interleaved(self.model.problem));
         self.graph.load(&self.best.order);
         self.graph.sort();
         settle::restore_sequences(&mut self.graph, &ranks, trials, stop);
@@ -217,10 +217,4 @@ impl<'a> Search<'a> {
             None => lanes.iter_mut().map(work).collect(),
         }
     }
-}
-
-/// Each task's option, after all that it waits for. Sequences made by key have no circle.
-fn interleaved(model: &Model, sequences: &Sequences) -> Vec<OptionId> {
-    let timing = Timing::of_sequences(model.problem, sequences);
-    timing.map(|timing| timing.chosen_in_order()).unwrap_or_default()
 }

@@ -35,7 +35,7 @@ proptest! {
         prop_assume!(!problem.tasks.is_empty());
         let model = Model::new(&problem);
         let mut graph = Graph::new(&model);
-        graph.load(&Timing::of_sequences(&problem, &dice.sequences(&problem)).unwrap().chosen_in_order());
+        graph.load(&dice.sequences(&problem).interleaved(&problem));
         let deadline = Time::units(1000);
         graph.set_targets(problem.jobs.iter().map(|job| (job.last(), deadline)));
         for _ in 0..20 {
