@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::vec;
 
 use ratatui::layout::{Position, Rect};
 
@@ -20,8 +19,6 @@ pub struct Layout {
     pub area: Rect,
     pub scale: Scale,
     pub rows: Rows,
-    /// The machines on show, in rows of their own or folded.
-    pub machines: vec::IntoIter<MachineId>,
     pub lanes: u16,
     lane_height: u16,
     /// The indices of the rows on show.
@@ -43,7 +40,6 @@ impl Layout {
             scale: viewport.scale(shop, area.x + gutter, width, end),
             lane_height: lane_height(&rows, lanes, area.height),
             rows,
-            machines: vec::IntoIter::default(),
             lanes,
             shown: 0..0,
             areas: Vec::new(),
@@ -64,8 +60,6 @@ impl Layout {
             used += height;
         }
         self.shown = first..first + self.areas.len();
-        let machines: Vec<_> = self.on_show().flat_map(|(row, _)| &row.machines).copied().collect();
-        self.machines = machines.into_iter();
     }
 
     /// The height, at most `room`, that leaves no line unused while no centre is folded.

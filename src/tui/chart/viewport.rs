@@ -115,7 +115,7 @@ impl Viewport {
 
     /// The wheel scrolls the machines if some are hidden, and else the time; with Shift always the
     /// time. With Ctrl or Alt, or over the axis, it zooms.
-    pub fn wheel(&mut self, layout: &Layout, machines: usize, event: MouseEvent) {
+    pub fn wheel(&mut self, layout: &Layout, event: MouseEvent) {
         let (by, is_sideways) = match event.kind {
             MouseEventKind::ScrollUp => (-1, false),
             MouseEventKind::ScrollDown => (1, false),
@@ -125,7 +125,7 @@ impl Viewport {
         };
         let zooms = event.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
         let is_sideways = is_sideways || event.modifiers.contains(KeyModifiers::SHIFT);
-        let has_all_machines = layout.machines.len() == machines && layout.shown.start == 0;
+        let has_all_machines = layout.shown.len() == layout.rows.all.len();
         if zooms || !is_sideways && event.row == layout.area.y {
             self.zoom(&layout.scale, -by, layout.scale.time_at(event.column));
         } else if is_sideways || has_all_machines {

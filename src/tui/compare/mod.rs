@@ -125,11 +125,7 @@ impl Pane for ComparePane {
     fn mouse(&self, app: &mut App, event: MouseEvent) {
         let (position, layout) = (Position::new(event.column, event.row), draw::layout(app));
         if event.kind != MouseEventKind::Down(MouseButton::Left) {
-            return app.compare.viewport.wheel(
-                &layout,
-                app.workspace.shop().machines().len(),
-                event,
-            );
+            return app.compare.viewport.wheel(&layout, event);
         }
         let (table, area) = draw::table(app);
         let view = &mut app.compare;

@@ -97,7 +97,10 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
         let hatched_from = if is_in_iteration { scene.relaxed_due(job) } else { bar.hatched_from };
         Bar { look, mark, hatched_from, ..bar }
     };
-    let shown = layout.machines.clone().flat_map(|machine| hsp.trial.sequence(machine));
+    let shown = layout
+        .on_show()
+        .flat_map(|(row, _)| &row.machines)
+        .flat_map(|&machine| hsp.trial.sequence(machine));
     let started = problem
         .started
         .iter()

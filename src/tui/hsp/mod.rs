@@ -247,8 +247,8 @@ impl Pane for HspPane {
     fn mouse(&self, app: &mut App, event: MouseEvent) {
         let Some(scene) = Scene::of(app, app.body()) else { return };
         if event.kind != MouseEventKind::Down(MouseButton::Left) {
-            let (layout, machines) = (scene.layout, app.shop().machines().len());
-            app.hsp.viewport.wheel(&layout, machines, event);
+            let layout = scene.layout;
+            app.hsp.viewport.wheel(&layout, event);
         } else if let Some(task) = scene.task_at(Position::new(event.column, event.row)) {
             app.selected = Some(scene.problem.tasks[task].op);
             app.hsp.has_picked = true;

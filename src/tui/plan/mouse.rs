@@ -40,8 +40,8 @@ pub fn handle(app: &mut App, event: MouseEvent) {
         MouseEventKind::Drag(MouseButton::Left) => app.plan.drag = dragged_to(app, position),
         MouseEventKind::Up(MouseButton::Left) => let_go(app, position),
         _ if areas.chart.contains(position) => {
-            let (layout, machines) = (gantt::layout(app), app.shop().machines().len());
-            app.plan.viewport.wheel(&layout, machines, event);
+            let layout = gantt::layout(app);
+            app.plan.viewport.wheel(&layout, event);
         }
         MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
             let by = if event.kind == MouseEventKind::ScrollUp { -1 } else { 1 };

@@ -248,14 +248,13 @@ impl Pane for ReplayPane {
     /// A click goes to the decision that started the nearest bar, or on the axis to that time.
     fn mouse(&self, app: &mut App, event: MouseEvent) {
         let (Some(layout), Some(replay)) = (draw::layout(app), app.replay.replay()) else { return };
-        let (position, machines) =
-            (Position::new(event.column, event.row), replay.shop.machines().len());
+        let position = Position::new(event.column, event.row);
         let is_click = matches!(
             event.kind,
             MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left)
         );
         if !is_click {
-            return app.replay.viewport.wheel(&layout, machines, event);
+            return app.replay.viewport.wheel(&layout, event);
         }
         let op = layout.op_near(&replay.outcome, position);
         if layout.area.contains(position) {

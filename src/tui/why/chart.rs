@@ -11,10 +11,10 @@ use super::Tab;
 use super::draw::Areas;
 use super::study::{Quoting, Study};
 use crate::plan::{Plan, Slot};
-use crate::shop::{JobId, MachineId, OpId, Resource, Shop, Time};
+use crate::shop::{JobId, OpId, Resource, Shop, Time};
 use crate::study::explain::{Period, Proposal};
 use crate::tui::app::App;
-use crate::tui::chart::{Bar, Chart, Layout, Look, Marker};
+use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker, Scale};
 use crate::tui::widgets;
 
 /// A preview keeps the plan's scale unless it needs more room, so that bars can be seen to move.
@@ -49,7 +49,9 @@ pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     Chart { shop, theme: app.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
         .draw(buffer);
     if app.why.tab == Tab::Load {
-        layout.machines.clone().for_each(|machine| draw_load(app, study, &layout, machine, buffer));
+        for (row, lane) in layout.on_show().filter(|(row, _)| row.kind != Kind::Heading) {
+            draw_load(app, study, &layout.scale, row.resource, lane, buffer);
+        }
     }
 }
 
@@ -121,12 +123,25 @@ fn overload_markers(app: &App, study: &Study) -> Vec<Marker> {
 }
 
 /// A full lane is a machine at capacity. Its overloaded period is red and underlined.
-fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buffer: &mut Buffer) {
-    let (theme, lane, scale) = (app.theme(), layout.lane(machine, 0), &layout.scale);
-    if study.shop.machines().get(machine).is_none() {
+fn draw_load(
+    app: &App,
+    study: &Study,
+    scale: &Scale,
+    resource: Resource,
+    lane: Rect,
+    buffer: &mut Buffer,
+) {
+    let theme = app.theme();
+    // The rows may be those of a shop that has been edited since the study.
+    let whole = match resource {
+        Resource::Machine(machine) => {
+            study.shop.machines().get(machine).map(|_| study.shop.resource_of(machine))
+        }
+        Resource::Centre(centre) => study.shop.centres().get(centre).map(|_| resource),
+    };
+    if whole.is_none() {
         return;
     }
-    let resource = Resource::Machine(machine);
     let overload = study.diagnosis.overload(&study.shop, resource);
     let periods: Vec<_> = (lane.left()..lane.right())
         .map(|x| scale.span_at(x))
@@ -136,7 +151,7 @@ fn draw_load(app: &App, study: &Study, layout: &Layout, machine: MachineId, buff
         Some(overload) if overload.from < period.to && period.from < overload.to => {
             theme.bad().underlined()
         }
-        _ if study.diagnosis.bottleneck == Some(study.shop.resource_of(machine)) => theme.warning(),
+        _ if study.diagnosis.bottleneck == whole => theme.warning(),
         _ => theme.muted(),
     };
     let rows = usize::from(lane.height);
@@ -168,6 +183,6 @@ pub fn op_at(app: &App, position: Position) -> Option<OpId> {
 }
 
 pub fn wheel(app: &mut App, event: MouseEvent) {
-    let (layout, machines) = (on_screen(app), app.shop().machines().len());
-    app.why.viewport.wheel(&layout, machines, event);
+    let layout = on_screen(app);
+    app.why.viewport.wheel(&layout, event);
 }
