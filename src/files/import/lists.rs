@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
-use super::cells as sheet;
+use super::cells;
 use super::error::ImportError;
 use super::notation::Notation;
 use super::options::Options;
@@ -28,7 +28,7 @@ pub fn read_lists(
 ) -> Result<Lists, ImportError> {
     let source = Source { path, options: &Options::default() };
     let report = &mut Report::default();
-    let sheets = sheet::of_file(source, bytes, report)?;
+    let sheets = cells::of_file(source, bytes, report)?;
     let mut tables: Vec<Table> = sheets.iter().map(|sheet| Table::of(sheet, &[])).collect();
     tables.retain(|table| table.has(Role::Job) && table.has(Role::Step));
     let has_arrivals = tables.iter().any(|table| table.has(Role::ExpectedArrival));
