@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::model::check_name;
+use super::model::{MAX_OPERATIONS, check_name};
 use super::{CentreId, Constraint, Invalid, MachineId, PerCentre, Scope, Shop, StepOption};
 
 /// Bounds add up the hours of a centre's machines, and this keeps the sum from overflowing.
@@ -101,6 +101,37 @@ impl Shop {
         shop.set_progress(shop.progress().clone()).map_err(|(_, why)| why)?;
         *self = shop;
         Ok(())
+    }
+
+    /// Adds a centre under a new name. Unlike [`Shop::set_centre`], which also changes what names
+    /// it, this takes no longer in a large shop.
+    pub fn add_centre(&mut self, name: &str, members: &Members) -> Result<Resource, Invalid> {
+        check_name("centre", name)?;
+        if self.resource_named(name).is_some() {
+            return Err(Invalid::new(format!("there is already a machine or a centre {name}")));
+        }
+        if self.machines.len() > MAX_OPERATIONS {
+            return Err(Invalid::new(format!("a shop holds at most {MAX_OPERATIONS} machines")));
+        }
+        let names = match members {
+            Members::Count(count) => self.numbered(name, *count)?,
+            Members::Named(names) => names.clone(),
+            Members::Unlimited => {
+                let machine = self.add_machine(name)?;
+                Arc::make_mut(&mut self.machines)[machine].is_unlimited = true;
+                return Ok(Resource::Machine(machine));
+            }
+        };
+        self.check_members(name, &names)?;
+        let members = names.iter().map(|member| self.add_machine(member));
+        let members = members.collect::<Result<Vec<_>, _>>()?;
+        let centre = self.centres.next_key();
+        for &member in &members {
+            Arc::make_mut(&mut self.machines)[member].centre = Some(centre);
+        }
+        Arc::make_mut(&mut self.centres).push(Centre { name: name.into(), members });
+        Arc::make_mut(&mut self.resource_ids).insert(name.into(), Resource::Centre(centre));
+        Ok(Resource::Centre(centre))
     }
 
     /// The names of a centre's machines if it is to have so many.
