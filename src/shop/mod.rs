@@ -32,6 +32,7 @@ pub use id::{
 pub use job::{Job, JobSpec, Operation, OptionSpec, StepOption, StepSpec, Weight};
 pub use model::{Invalid, MAX_OPERATIONS, Machine, Shop};
 pub use objective::{Objective, Value};
+pub use options::MOST_OPTIONS;
 pub use problem::{MachineOption, OpenJob, Precedence, Problem, Reason, Slot};
 pub use progress::Progress;
 pub use time::Time;

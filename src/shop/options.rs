@@ -7,7 +7,7 @@ use super::{Constraint, Invalid, MachineId, OpId, Operation, Resource, Shop, Ste
 use crate::words;
 
 /// A centre counts as one.
-pub(super) const MOST_OPTIONS: usize = 200;
+pub const MOST_OPTIONS: usize = 200;
 
 /// The `assign` and `forbid` lines in force, by operation.
 pub struct Restrictions<'a> {
