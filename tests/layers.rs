@@ -18,7 +18,7 @@ const LAYERS: [&[&str]; 9] = [
 ];
 
 /// A part of the importer may use those before it.
-const IMPORT_PARTS: [&str; 18] = [
+const IMPORT_PARTS: [&str; 19] = [
     "vocabulary",
     "text",
     "figure",
@@ -33,6 +33,7 @@ const IMPORT_PARTS: [&str; 18] = [
     "roles",
     "notation",
     "records",
+    "bookings",
     "build",
     "benchmark",
     "lists",

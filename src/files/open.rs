@@ -76,7 +76,7 @@ pub fn merge_file(
 ) -> Result<Merged, OpenError> {
     let options = options.clone().for_merging_into(&into.shop);
     let export = import::read(path, &read_bytes(path)?, &options)?;
-    let merged = import::merge(into, &export.shop).map_err(|why| refused(path, why))?;
+    let merged = export.merge_into(into).map_err(|why| refused(path, why))?;
     Ok(Merged { notes: [merged.notes, export.notes].concat(), ..merged })
 }
 
@@ -98,7 +98,7 @@ fn open_with(
     let bytes = read_bytes(path)?;
     if !scenario::is_scenario(&bytes) {
         match import::read(path, &bytes, options) {
-            Ok(import::Imported { shop, notes }) => {
+            Ok(import::Imported { shop, notes, .. }) => {
                 let origin = Origin::Imported(path.into());
                 let inputs = [path.into()].into_iter().chain(options.routings.clone()).collect();
                 return Ok(Opened { scenario: shop.into(), origin, notes, stamp: None, inputs });

@@ -52,3 +52,15 @@ fn the_week_is_late_until_the_mill_works_on_the_holiday() {
     let tuesday = "--merge week-tuesday.csv --edit 'now Tue 08:00'";
     assert_eq!(value(&format!("{tuesday} --edit 'shift Mill 6 Jan 08:00 +7'")), 0);
 }
+
+#[test]
+fn a_choice_of_machines_is_planned_and_its_lists_are_followed() {
+    let desk = Desk::default();
+    let table =
+        "job,step,machine,duration,members\nA,1,Mill,4,M1|M2\nB,1,Mill,4,\nC,1,Mill,4,\nC,1,Jet,5,";
+    fs::write(desk.path("shop.csv"), table).unwrap();
+    assert_eq!(desk.json("solve shop.csv")["value"], 5);
+    fs::write(desk.path("lists.csv"), "machine,job,step\nM2,A,1\nM2,B,1\nM2,C,1").unwrap();
+    let replay = desk.json("replay shop.csv --lists lists.csv");
+    assert_eq!(replay["measures"]["makespan"], 12, "{replay}");
+}

@@ -45,6 +45,8 @@ pub struct Header {
     pub claim: Option<Claim>,
     /// `Machine 2` and `Time 2` are a pair, in a table that has one row for a whole job.
     pub numbered: Option<(Role, u32)>,
+    /// What it says of another option: `Alt. machine` has the role of a machine here.
+    pub of_alternative: Option<Role>,
     pub unit: Option<Unit>,
     pub date_order: Option<DateOrder>,
 }
@@ -62,11 +64,16 @@ impl Header {
         header.unit = take_unit(&mut words);
         header.key = words.concat();
         header.claim = claim_beside_unit(&header.key, header.unit, &last);
-        if per_piece
-            && let Some(claim) = &mut header.claim
-            && claim.role == Role::Duration
-        {
-            claim.role = Role::PieceTime;
+        let for_pieces = |role| match role {
+            Role::Duration if per_piece => Role::PieceTime,
+            _ => role,
+        };
+        header.of_alternative = of_alternative(&words, header.unit, &last).map(for_pieces);
+        if header.of_alternative.is_some() {
+            header.claim = Some(Claim { role: Role::Alternative, rank: Rank::default() });
+        }
+        if let Some(claim) = &mut header.claim {
+            claim.role = for_pieces(claim.role);
         }
         header.numbered = numbered(&words);
         header
@@ -75,6 +82,34 @@ impl Header {
     /// The role that its words speak for, which its column may yet not get.
     pub fn role(&self) -> Option<Role> {
         self.claim.map(|claim| claim.role)
+    }
+
+    /// Whether it speaks of several machines, as `Machines` and `Machine IDs` do.
+    pub fn is_plural(&self) -> bool {
+        any_fits(headers::SEVERAL_MACHINES, &self.key)
+    }
+
+    /// The machine of a column that holds its times: `Saw` in `Time on Saw (min)`.
+    pub fn machine(&self) -> &str {
+        // A single letter is more likely part of the name, as in `Lathe D`.
+        let is_padding = |word: &str| {
+            let word = word.to_lowercase();
+            let bare = word.trim_matches(['(', ')', '[', ']']);
+            headers::AROUND_MACHINE.contains(&bare)
+                || (word.len() > 1 && Unit::named(bare).is_some())
+        };
+        let mut name = self.text.as_str();
+        while let Some((rest, last)) = name.rsplit_once([' ', '_'])
+            && is_padding(last)
+        {
+            name = rest;
+        }
+        while let Some((first, rest)) = name.split_once([' ', '_'])
+            && is_padding(first)
+        {
+            name = rest;
+        }
+        name
     }
 }
 
@@ -179,6 +214,16 @@ fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<C
         return Some(Claim { role: Role::Duration, rank: Rank { tier: 0, form: 3 } });
     }
     claim_of(&format!("{key}time")).filter(is_timed)
+}
+
+/// The role that the words have without the `Alt.` and the number of `Alt. machine 2`.
+fn of_alternative(words: &[String], unit: Option<Unit>, last_word: &str) -> Option<Role> {
+    let words = words.iter().filter(|word| !word.starts_with(char::is_numeric));
+    let key: String = words.map(String::as_str).collect();
+    let rests = headers::OTHER_OPTION.iter().filter_map(|word| key.strip_prefix(word));
+    let roles = rests.filter_map(|rest| claim_beside_unit(rest, unit, last_word));
+    let mut roles = roles.map(|claim| claim.role);
+    roles.find(|role| *role == Role::Machine || Role::LENGTHS.contains(role))
 }
 
 fn claim_of(key: &str) -> Option<Claim> {

@@ -1,4 +1,6 @@
 //! Priority lists from a table: a row for each operation, each machine's in order of priority.
+//!
+//! Where an operation has a choice of machines, the list that it is on makes that choice.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -6,7 +8,7 @@ use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
-use super::cells;
+use super::cells::{self, Line};
 use super::error::ImportError;
 use super::notation::Notation;
 use super::options::Options;
@@ -14,8 +16,8 @@ use super::report::Report;
 use super::source::Source;
 use super::tables::{Cell, Row, Table};
 use super::vocabulary::Role;
-use crate::plan::{Circle, Entry, Lists, Plan, Sequences};
-use crate::shop::{Invalid, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
+use crate::plan::{Circle, Entry, Lists, Sequences};
+use crate::shop::{Invalid, MachineId, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 use crate::words::list;
 
 /// A job may be left out, and is then new to the floor. Operations that have started are skipped,
@@ -42,7 +44,8 @@ pub fn read_lists(
     let mut lists = ti_vec![Vec::new(); shop.machines().len()];
     let mut rows: HashMap<OpId, Row> = HashMap::new();
     let is_removed = |row: Row| row.cell(Role::Job).is_some_and(|job| removed.contains(job.text));
-    for row in tables.iter().flat_map(Table::rows) {
+    let restrictions = shop.restrictions();
+    for (row, title) in tables.iter().flat_map(|table| titled_rows(table, shop)) {
         if is_heading(row, shop) || is_removed(row) {
             continue;
         }
@@ -50,8 +53,15 @@ pub fn read_lists(
         if let Some(other) = rows.insert(entry.op, row) {
             let (op, other) = (shop.op_name(entry.op), other.seen_from(row));
             report.fault(row.fault(format!("{op} is also on {other}")));
-        } else if !shop.progress().contains_key(&entry.op) {
-            lists[shop.first_machine(entry.op)].push(entry);
+        } else if !shop.progress().contains_key(&entry.op)
+            && let Some(machine) = report.keep(machine(row, title, entry.op, shop))
+        {
+            if !restrictions.allow(entry.op, machine) {
+                let op = shop.op_name(entry.op);
+                let name = &shop.machine(machine).name;
+                report.fault(row.fault(format!("an assign or a forbid keeps {op} off {name}")));
+            }
+            lists[machine].push(entry);
         }
     }
     if !has_arrivals {
@@ -85,9 +95,10 @@ fn rank_by_start(
     shop: &Shop,
     mut start: impl FnMut(OpId) -> Option<Time>,
 ) {
-    let durations = Plan::default().durations(shop);
-    for list in lists {
-        list.sort_by_cached_key(|&Entry { op, .. }| start(op).map(|start| (start, durations[op])));
+    let overtimes = shop.overtimes();
+    for (machine, list) in lists.iter_mut_enumerated() {
+        let duration = |op| shop.expected_on(op, machine).map(|time| time - overtimes[op]);
+        list.sort_by_cached_key(|&Entry { op, .. }| start(op).map(|start| (start, duration(op))));
     }
 }
 
@@ -98,10 +109,17 @@ fn start(row: Row, notation: &Notation) -> Result<Option<Time>, ImportError> {
 }
 
 fn keeps_orders(Lists(lists): &Lists, problem: &Problem) -> bool {
-    let places: HashMap<OpId, usize> = lists.iter().flatten().map(|it| it.op).zip(0..).collect();
+    let mut places = HashMap::new();
+    for (machine, list) in lists.iter_enumerated() {
+        places.extend(list.iter().enumerate().map(|(rank, entry)| (entry.op, (machine, rank))));
+    }
     let place = |task: TaskId| places.get(&problem.tasks[task].op);
     let mut orders = problem.precedences.all().iter().filter(|arc| arc.reason == Reason::Order);
-    orders.all(|order| place(order.before) <= place(order.after))
+    // Two machines' lists say nothing of the order between them.
+    orders.all(|order| match (place(order.before), place(order.after)) {
+        (Some(before), Some(after)) => before.0 != after.0 || before.1 <= after.1,
+        _ => true,
+    })
 }
 
 /// The lists of the plan that follows these. As in a saved plan's, an `order` outranks them.
@@ -119,6 +137,53 @@ fn is_heading(row: Row, shop: &Shop) -> bool {
     row.line.cells().len() == 1 && job.is_none()
 }
 
+/// Each row with the machine that the last title above it, or else its sheet, names.
+fn titled_rows<'a>(
+    table: &'a Table,
+    shop: &'a Shop,
+) -> impl Iterator<Item = (Row<'a>, Option<MachineId>)> {
+    let title = |line: Line| {
+        if line.cells().len() > 1 {
+            return None;
+        }
+        let (_, text) = line.cells().next()?;
+        Some((line.number(), shop.machine_named(text.trim_start_matches("# "))?))
+    };
+    let titles: Vec<_> = table.sheet.rows().filter_map(title).collect();
+    let of_sheet = table.sheet.name.as_ref().and_then(|name| shop.machine_named(name));
+    table.rows().map(move |row| {
+        let above = &titles[..titles.partition_point(|&(number, _)| number < row.line.number())];
+        (row, above.last().map(|&(_, machine)| machine).or(of_sheet))
+    })
+}
+
+fn machine(
+    row: Row,
+    title: Option<MachineId>,
+    op: OpId,
+    shop: &Shop,
+) -> Result<MachineId, ImportError> {
+    let can_do_it = |machine: &MachineId| shop.expected_on(op, *machine).is_some();
+    let Some(cell) = row.value(Role::Machine) else {
+        return shop.sole_machine(op).or(title.filter(can_do_it)).ok_or_else(|| {
+            let name = shop.op_name(op);
+            let able = shop.options_name(op);
+            row.fault(format!("{name} can run on {able}; name its machine in a column \"machine\""))
+        });
+    };
+    let resource = shop.find_resource(cell.text).map_err(|why| cell.fault(why))?;
+    let able: Vec<_> = shop.members(resource).filter(can_do_it).collect();
+    let why = match able[..] {
+        [machine] => return Ok(machine),
+        [] => format!("{} is on {}, not {}", shop.op_name(op), shop.options_name(op), cell.text),
+        _ => {
+            let members = list(able.iter().map(|&machine| &shop.machine(machine).name), 6);
+            format!("{} is a centre; name one of its machines: {members}", cell.text)
+        }
+    };
+    Err(cell.fault(why))
+}
+
 fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportError> {
     let needed = |role: Role| {
         let cell = row.cell(role).filter(|cell| !cell.text.is_empty());
@@ -132,12 +197,6 @@ fn entry(row: Row, shop: &Shop, notation: &Notation) -> Result<Entry, ImportErro
         false => Err(Invalid::new(format!("{} is not a step", step.shown()))),
     });
     let op = op.map_err(|why| step.fault(why))?;
-    if let Some(cell) = row.value(Role::Machine)
-        && shop.find_machine(cell.text).map_err(|why| cell.fault(why))? != shop.first_machine(op)
-    {
-        let (op, machine) = (shop.op_name(op), &shop.machine_of(op).name);
-        return Err(cell.fault(format!("{op} is on {machine}, not {}", cell.text)));
-    }
     if !row.table.has(Role::ExpectedArrival) {
         return Ok(Entry { op, expected_arrival: Time::ZERO });
     }

@@ -17,6 +17,7 @@
 //! know. A `benchmark` format leaves nothing to interpret, and goes straight from text to a shop.
 
 mod benchmark;
+mod bookings;
 mod build;
 mod cells;
 mod error;
@@ -39,10 +40,11 @@ mod vocabulary;
 
 use std::path::Path;
 
+use bookings::Unplaced;
 use cells::Sheet;
 pub use error::ImportError;
 pub use lists::read_lists;
-pub use merge::{Merged, merge};
+pub use merge::Merged;
 pub use options::{Mapping, Options};
 pub use question::{Answer, Choice, Preview, Question};
 use report::Report;
@@ -50,7 +52,8 @@ pub use source::MAX_BYTES;
 use source::Source;
 pub use vocabulary::Role;
 
-use crate::shop::Shop;
+use crate::plan::Scenario;
+use crate::shop::{Invalid, Shop};
 use crate::words::printable;
 
 #[derive(Clone, Debug)]
@@ -58,19 +61,32 @@ pub struct Imported {
     pub shop: Shop,
     /// What was read, how it was taken and what was ignored, a line each.
     pub notes: Vec<String>,
+    /// Started work whose machine the file leaves open. A merge may know better.
+    unplaced: Unplaced,
+}
+
+impl Imported {
+    /// Takes this as a newer export of a scenario's orders.
+    pub fn merge_into(&self, today: &Scenario) -> Result<Merged, Invalid> {
+        merge::merge(today, &self.shop, &self.unplaced)
+    }
 }
 
 /// Reads the shop in `bytes`. The path names it, and leads to LEKIN's second file.
 pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, ImportError> {
     let mut report = Report::default();
     let source = Source { path, options };
-    let mut shop = read_any_format(source, bytes, &mut report)?;
+    let (mut shop, unplaced) = read_any_format(source, bytes, &mut report)?;
     build::finish(&mut shop, options, &mut report).map_err(|why| source.fault(why))?;
     let notes = [build::summary(&shop)].into_iter().chain(report.into_notes());
-    Ok(Imported { notes: notes.map(|note| printable(&note)).collect(), shop })
+    Ok(Imported { notes: notes.map(|note| printable(&note)).collect(), shop, unplaced })
 }
 
-fn read_any_format(source: Source, bytes: &[u8], report: &mut Report) -> Result<Shop, ImportError> {
+fn read_any_format(
+    source: Source,
+    bytes: &[u8],
+    report: &mut Report,
+) -> Result<(Shop, Unplaced), ImportError> {
     if cells::is_workbook(bytes) {
         let sheets = cells::of_workbook(source, bytes, report)?;
         return read_tables(source, &sheets, report);
@@ -80,13 +96,17 @@ fn read_any_format(source: Source, bytes: &[u8], report: &mut Report) -> Result<
     }
     let text = cells::decode(source, bytes, report)?;
     if let Some(shop) = benchmark::read(source, &text, report) {
-        return shop;
+        return Ok((shop?, Unplaced::new()));
     }
     let sheet = cells::of_text(source, &text)?;
     read_tables(source, &[sheet], report)
 }
 
-fn read_tables(source: Source, sheets: &[Sheet], report: &mut Report) -> Result<Shop, ImportError> {
+fn read_tables(
+    source: Source,
+    sheets: &[Sheet],
+    report: &mut Report,
+) -> Result<(Shop, Unplaced), ImportError> {
     if source.options.instance.is_some() {
         report.note("A table holds one shop, so --instance was not needed.");
     }

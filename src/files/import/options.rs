@@ -1,5 +1,6 @@
-//! What a user can tell the readers. Each field is also a flag.
+//! What a user can tell the readers. Each field but `centres` is also a flag.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -8,9 +9,10 @@ use encoding_rs::Encoding;
 use jiff::civil::DateTime;
 
 use super::figure::Decimal;
+use super::text;
 use super::vocabulary::{Role, Unit};
 use crate::shop::dates::{self, DateOrder};
-use crate::shop::{Invalid, Shop, Week};
+use crate::shop::{Invalid, Members, Resource, Shop, Week};
 use crate::words::{list, suggestion};
 
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
@@ -52,14 +54,29 @@ pub struct Options {
     /// The code page of a text file, such as windows-1250
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
+    /// The centres of the shop that the file is to be merged into, by the keys of their names.
+    #[arg(skip)]
+    pub centres: HashMap<String, Members>,
 }
 
 impl Options {
-    /// For reading an export that is to be merged: its dates count from the shop's start.
+    /// For reading an export that is to be merged: its dates count from the shop's start, and
+    /// what it takes for one machine may have become a centre.
     pub fn for_merging_into(self, shop: &Shop) -> Self {
         let shifts = self.shifts.or_else(|| shop.shifts().cloned());
-        Self { start: self.start.or(shop.clock().map(|clock| clock.start())), shifts, ..self }
+        let start = self.start.or(shop.clock().map(|clock| clock.start()));
+        let centre = |it| Some((text::key(shop.resource_name(it)), members_of(shop, it)?));
+        Self { start, shifts, centres: shop.resources().filter_map(centre).collect(), ..self }
     }
+}
+
+/// What a `centre` line would say of it. `None` for an ordinary machine.
+pub(super) fn members_of(shop: &Shop, resource: Resource) -> Option<Members> {
+    if let Some(machine) = resource.machine() {
+        return shop.machine(machine).is_unlimited.then_some(Members::Unlimited);
+    }
+    let names = shop.members(resource).map(|member| shop.machine(member).name.to_string());
+    Some(Members::Named(names.collect()))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

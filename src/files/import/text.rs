@@ -41,3 +41,13 @@ pub fn key(name: &str) -> String {
     let name = whole.unwrap_or(name);
     if name.contains(['¼', '½', '¾']) { name.to_lowercase() } else { plain(name).to_lowercase() }
 }
+
+/// What like machines' names share: `M` of `M1`, and `Lathe ` of `Lathe B`.
+pub fn stem(name: &str) -> Option<&str> {
+    let without_number = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    if without_number != name {
+        return Some(without_number);
+    }
+    let without_letter = name.strip_suffix(|c: char| c.is_ascii_alphabetic())?;
+    without_letter.ends_with([' ', '-', '_']).then_some(without_letter)
+}

@@ -37,15 +37,20 @@ impl Columns {
 
     fn missing(&self) -> Vec<&'static str> {
         let has = |role| self.roles.contains(&Some(role));
-        let is_met = |role| has(role) || (role == Role::Duration && has(Role::PieceTime));
+        let is_met = |role| match role {
+            Role::Duration => has(role) || has(Role::PieceTime) || has(Role::MachineTime),
+            Role::Machine => has(role) || has(Role::MachineTime),
+            _ => has(role),
+        };
         self.preview.needed.iter().filter(|&&role| !is_met(role)).map(|role| role.name()).collect()
     }
 
-    /// Goes on to the next role that no other column has. Those still needed come first.
+    /// Goes on to the next role that this column can have. Those still needed come first.
     fn turn(&mut self, by: isize) {
         let own = self.roles[self.cursor];
         let mut free: Vec<_> = Role::offered().map(Some).collect();
-        free.retain(|role| *role == own || !self.roles.contains(role));
+        let is_repeatable = |role: &Option<Role>| role.is_some_and(Role::is_repeatable);
+        free.retain(|role| *role == own || is_repeatable(role) || !self.roles.contains(role));
         free.sort_by_key(|role| !role.is_some_and(|role| self.preview.needed.contains(&role)));
         free.insert(0, None);
         let at = free.iter().position(|role| *role == own).unwrap_or(0);

@@ -6,11 +6,11 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::bundle::choose;
-use super::numbered::Numbered;
+use super::numbered::{Numbered, Step};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
-use crate::shop::{Constraint, Edit, Invalid, JobId, MAX_OPERATIONS, Shop, Time};
+use crate::shop::{Constraint, Edit, Invalid, JobId, MAX_OPERATIONS, OpId, Shop, Time};
 use crate::words::{count, printable};
 
 /// Release dates and deadlines of single operations. Each is checked against all the others.
@@ -22,7 +22,7 @@ type Matrix<T> = Vec<Vec<T>>;
 #[derive(Deserialize)]
 struct Instance {
     name: Option<String>,
-    duration_matrix: Matrix<f64>,
+    duration_matrix: Matrix<Durations>,
     machines_matrix: Matrix<Machines>,
     release_dates_matrix: Option<Matrix<Option<f64>>>,
     due_dates_matrix: Option<Matrix<Option<f64>>>,
@@ -39,19 +39,38 @@ enum Machines {
 }
 
 #[derive(Deserialize)]
+#[serde(untagged, expecting = "a duration, or one for each of the operation's machines")]
+enum Durations {
+    One(f64),
+    Each(Vec<f64>),
+}
+
+#[derive(Deserialize)]
 struct Schedule {
     instance: Instance,
 }
 
 impl Machines {
-    fn only(&self) -> Result<usize, Invalid> {
+    fn all(&self) -> &[u32] {
         match self {
-            Self::One(machine) => Ok(*machine as usize),
-            Self::Any(machines) if machines.len() == 1 => Ok(machines[0] as usize),
-            Self::Any(_) => Err(Invalid::new(
-                "an operation needs exactly one machine; alternative machines are not supported",
-            )),
+            Self::One(machine) => std::slice::from_ref(machine),
+            Self::Any(machines) => machines,
         }
+    }
+
+    fn step(&self, durations: &Durations) -> Result<Step, Invalid> {
+        let machines = self.all();
+        let times = match durations {
+            Durations::One(time) => &vec![*time; machines.len()],
+            Durations::Each(times) => times,
+        };
+        if times.len() != machines.len() {
+            let machines = count(machines.len(), "machine");
+            let times = count(times.len(), "duration");
+            return Err(Invalid::new(format!("an operation has {machines}, but {times}")));
+        }
+        let option = |(&machine, &time)| Ok((machine as usize, Time::from_f64(time)?));
+        machines.iter().zip(times).map(option).collect()
     }
 }
 
@@ -83,17 +102,16 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, Imp
 
 impl Instance {
     fn shop(&self, source: Source, report: &mut Report) -> Result<Shop, ImportError> {
-        let operations = self.check().map_err(|why| source.fault(why))?;
-        let used = self.machines_matrix.iter().flatten().filter_map(|m| m.only().ok());
-        let machines = 0..used.max().unwrap_or(0) + 1;
-        let mut numbered =
-            Numbered::new(source, machines, operations).map_err(|e| source.fault(e))?;
+        self.check().map_err(|why| source.fault(why))?;
+        let used = self.machines_matrix.iter().flatten().flat_map(Machines::all);
+        let options = used.clone().count();
+        let machines = 0..used.max().map_or(0, |&last| last as usize) + 1;
+        let mut numbered = Numbered::new(source, machines, options).map_err(|e| source.fault(e))?;
         let of_job = |job: usize, why| source.fault(format!("job {}: {why}", job + 1));
         for (job, (machines, times)) in
             self.machines_matrix.iter().zip(&self.duration_matrix).enumerate()
         {
-            let steps =
-                machines.iter().zip(times).map(|(m, &t)| Ok((m.only()?, Time::from_f64(t)?)));
+            let steps = machines.iter().zip(times).map(|(machines, times)| machines.step(times));
             let route = steps.collect::<Result<Vec<_>, Invalid>>().map_err(|why| of_job(job, why));
             report.keep(
                 route.and_then(|route| numbered.add(job, &route).map_err(|e| source.fault(e))),
@@ -109,8 +127,7 @@ impl Instance {
         report.check().map(|()| shop)
     }
 
-    /// Counts the operations.
-    fn check(&self) -> Result<usize, String> {
+    fn check(&self) -> Result<(), String> {
         fn shape<T>(matrix: &Matrix<T>) -> Vec<usize> {
             matrix.iter().map(Vec::len).collect()
         }
@@ -131,9 +148,9 @@ impl Instance {
             let job = shape.iter().zip(&durations).take_while(|(a, b)| a == b).count() + 1;
             return Err(format!("job {job}: {name} and duration_matrix differ in length"));
         }
-        match durations.iter().sum() {
+        match durations.iter().sum::<usize>() {
             0 => Err("there are no operations".into()),
-            operations @ ..=MAX_OPERATIONS => Ok(operations),
+            ..=MAX_OPERATIONS => Ok(()),
             _ => Err(format!("a shop holds at most {MAX_OPERATIONS} operations")),
         }
     }
@@ -159,7 +176,7 @@ impl Instance {
         }
         for ((op, ready), deadline) in ops.zip(releases).zip(deadlines) {
             let after = ready.filter(|&ready| ready > release).map(|t| Constraint::After(op, t));
-            let by = deadline.map(|end| Constraint::By(op, end - shop.op(op).expected()));
+            let by = deadline.map(|end| latest_start(shop, op, end)).transpose()?;
             for constraint in after.into_iter().chain(by) {
                 if shop.constraints().len() >= MOST_CONSTRAINTS {
                     let why =
@@ -171,4 +188,15 @@ impl Instance {
         }
         Ok(())
     }
+}
+
+/// A deadline is on the end, and `by` on the start.
+fn latest_start(shop: &Shop, op: OpId, end: Time) -> Result<Constraint, Invalid> {
+    let expected = shop.op(op).expected();
+    if shop.options(op).any(|(_, time)| time != expected) {
+        return Err(Invalid::new(
+            "a deadline is not supported where the time depends on the machine",
+        ));
+    }
+    Ok(Constraint::By(op, end - expected))
 }

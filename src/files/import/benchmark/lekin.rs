@@ -6,7 +6,7 @@ use crate::files::import::cells::decode;
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
-use crate::shop::{Constraint, Invalid, JobSpec, Shop, StepSpec, Time};
+use crate::shop::{Constraint, Invalid, JobSpec, Members, Resource, Shop, StepSpec, Time};
 
 /// Each line's number, its key in lower case, and its value.
 fn fields(text: &str) -> impl Iterator<Item = (usize, String, &str)> {
@@ -63,30 +63,36 @@ fn unknown(key: &str) -> Invalid {
     Invalid::new(format!("\"{key}\" is not a field of LEKIN's here"))
 }
 
+/// A work centre or one of its machines.
+struct Station<'a> {
+    line: usize,
+    name: &'a str,
+    release: Time,
+    machines: Vec<Self>,
+}
+
 fn work_centres(source: Source, text: &str, shop: &mut Shop, report: &mut Report) {
-    let mut centre = None;
-    let mut machines = 0;
+    let mut centres: Vec<Station> = Vec::new();
     for (line, key, value) in fields(text) {
         let refuse = |why: &str| Err(Invalid::new(why));
         let is_zero = |word: &str| !word.parse::<f64>().is_ok_and(|number| number != 0.0);
-        let result = match (&*key, centre) {
+        let station = Station { line, name: value, release: Time::ZERO, machines: Vec::new() };
+        let result = match (&*key, centres.last_mut()) {
             ("ordinary" | "flexible" | "single" | "rgb" | "status" | "comment", _) => Ok(()),
-            ("workcenter", _) => shop.add_machine(value).map(|added| {
-                centre = Some(added);
-                machines = 0;
-            }),
-            ("machine", Some(centre)) if machines > 0 => refuse(&format!(
-                "work centre {} has several machines; alternative machines are not supported",
-                shop.machine(centre).name
-            )),
-            ("machine", Some(_)) => {
-                machines += 1;
+            ("workcenter", _) => {
+                centres.push(station);
                 Ok(())
             }
-            ("release", Some(centre)) => value.parse().and_then(|free: Time| match free {
-                Time::ZERO => Ok(()),
-                _ => shop.impose(Constraint::Down(centre, Time::ZERO, free)),
-            }),
+            ("machine", Some(centre)) => {
+                centre.machines.push(station);
+                Ok(())
+            }
+            ("release", Some(centre)) => {
+                value.parse().map(|free| match centre.machines.last_mut() {
+                    Some(machine) => machine.release = free,
+                    None => centre.release = free,
+                })
+            }
             ("speed", Some(_)) if value.parse() == Ok(1.0) => Ok(()),
             ("speed", Some(_)) => refuse("machine speeds are not supported"),
             ("setup", _) if value.split([';', ' ']).all(is_zero) => Ok(()),
@@ -95,6 +101,37 @@ fn work_centres(source: Source, text: &str, shop: &mut Shop, report: &mut Report
         };
         report.keep(result.map_err(|why| source.fault_on(line, why)));
     }
+    for centre in &centres {
+        report.keep(add_centre(centre, shop).map_err(|why| source.fault_on(centre.line, why)));
+    }
+}
+
+/// A work centre of one machine is that machine. Until its release, a machine is down.
+fn add_centre(centre: &Station, shop: &mut Shop) -> Result<(), Invalid> {
+    let resource = if centre.machines.len() > 1 {
+        // A machine's name need only be unique within its work centre.
+        let name = |machine: &Station| {
+            let is_taken =
+                machine.name == centre.name || shop.resource_named(machine.name).is_some();
+            if is_taken { format!("{}-{}", centre.name, machine.name) } else { machine.name.into() }
+        };
+        let members = Members::Named(centre.machines.iter().map(name).collect());
+        shop.add_centre(centre.name, &members)?
+    } else {
+        Resource::Machine(shop.add_machine(centre.name)?)
+    };
+    let members: Vec<_> = shop.members(resource).collect();
+    for (place, member) in members.into_iter().enumerate() {
+        let own = centre.machines.get(place).map_or(Time::ZERO, |machine| machine.release);
+        for release in [own, centre.release] {
+            shop.check_time("the release", release)?;
+        }
+        let free = own.max(centre.release);
+        if free > Time::ZERO {
+            shop.impose(Constraint::Down(member, Time::ZERO, free))?;
+        }
+    }
+    Ok(())
 }
 
 fn jobs(source: Source, text: &str, shop: &mut Shop, report: &mut Report) {
@@ -154,7 +191,7 @@ fn step(value: &str, shop: &Shop) -> Result<StepSpec, Invalid> {
     };
     let machine = match &shop.machines().raw[..] {
         [] => name.to_owned(),
-        _ => shop.machine(shop.find_machine(name)?).name.to_string(),
+        _ => shop.resource_name(shop.find_resource(name)?).to_string(),
     };
     Ok(StepSpec::on(machine, time.parse()?))
 }

@@ -1,6 +1,7 @@
 //! The formats in which researchers and teachers pass shops around.
 
 mod bundle;
+mod flexible;
 mod json;
 mod lekin;
 mod numbered;

@@ -1,13 +1,20 @@
 //! Building a shop from a format that has no names.
 
+use std::ops::Range;
+
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
-use crate::shop::{Edit, Invalid, JobSpec, MAX_OPERATIONS, Shop, StepSpec, Time, Weight};
+use crate::shop::{
+    Edit, Invalid, JobSpec, MAX_OPERATIONS, OptionSpec, Shop, StepSpec, Time, Weight,
+};
 use crate::words::count;
 
 /// A header may count this many machines more than the jobs could use.
 const SPARE_MACHINES: usize = 1000;
+
+/// Each machine that can do it, and the time there.
+pub type Step = Vec<(usize, Time)>;
 
 /// A shop whose jobs and machines have only numbers: jobs become 1, 2, ... and machines M0, M1, ...
 pub struct Numbered {
@@ -15,12 +22,8 @@ pub struct Numbered {
 }
 
 impl Numbered {
-    /// `operations` is at least as many as the file holds.
-    pub fn new(
-        source: Source,
-        machines: std::ops::Range<usize>,
-        operations: usize,
-    ) -> Result<Self, Invalid> {
+    /// `operations` is at least as many as the file holds, counting each of their options.
+    pub fn new(source: Source, machines: Range<usize>, operations: usize) -> Result<Self, Invalid> {
         if machines.len() > operations.min(MAX_OPERATIONS) + SPARE_MACHINES {
             let machines = machines.len();
             let operations = count(operations, "operation");
@@ -33,9 +36,13 @@ impl Numbered {
         Ok(Self { shop })
     }
 
-    pub fn add(&mut self, job: usize, route: &[(usize, Time)]) -> Result<(), Invalid> {
+    pub fn add(&mut self, job: usize, route: &[Step]) -> Result<(), Invalid> {
+        let option = |&(machine, expected): &(usize, Time)| OptionSpec {
+            machine: format!("M{machine}"),
+            expected,
+        };
         let step =
-            |&(machine, expected): &(usize, Time)| StepSpec::on(format!("M{machine}"), expected);
+            |step: &Step| StepSpec { options: step.iter().map(option).collect(), actual: None };
         let name = (job + 1).to_string();
         let route = route.iter().map(step).collect();
         self.shop.add_job(&JobSpec { name, route, ..JobSpec::default() }).map(drop)
@@ -63,4 +70,13 @@ impl Numbered {
         }
         Ok(self.shop)
     }
+}
+
+/// The number of one of `all` the machines.
+pub fn machine(word: &str, all: &Range<usize>) -> Result<usize, Invalid> {
+    word.parse().ok().filter(|machine| all.contains(machine)).ok_or_else(|| {
+        let first = all.start;
+        let last = all.end - 1;
+        Invalid::new(format!("there is no machine \"{word}\"; they run from {first} to {last}"))
+    })
 }

@@ -1,15 +1,16 @@
-//! The standard format, Taillard's layout, and bundles of either.
+//! The standard format, Taillard's layout, and bundles of either. A file that begins as these do
+//! may also be a flexible job shop.
+
+use std::collections::HashSet;
 
 use super::bundle::choose;
-use super::numbered::Numbered;
+use super::flexible::{self, Graph, Line, Routes};
+use super::numbered::{Numbered, Step, machine};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
-use crate::shop::{Invalid, MAX_OPERATIONS, Shop, Time};
+use crate::shop::{Invalid, MAX_OPERATIONS, Shop};
 use crate::words::count;
-
-/// A line's number, and its text without any comment.
-type Line<'a> = (usize, &'a str);
 
 /// How far into a file its first instance must begin.
 const PREAMBLE: usize = 200;
@@ -47,7 +48,10 @@ pub fn recognises(text: &str) -> bool {
     if figures == 2 {
         return at <= 3;
     }
-    at == 0 && top.get(1).is_none_or(|next| is_figures(next)) && !top[0].contains('\t')
+    // Between tabs, rows of one width are a table without headers.
+    let is_grid = top.iter().all(|line| line.split_whitespace().count() == figures);
+    let is_table = top[0].contains('\t') && (figures > 3 || is_grid);
+    at == 0 && top.get(1).is_none_or(|next| is_figures(next)) && !is_table
 }
 
 pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, ImportError> {
@@ -101,6 +105,9 @@ fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop,
     let at = at.ok_or_else(|| source.fault("no line counts the jobs and the machines"))?;
     let (number, header) = lines[at];
     let refuse = |why: String| source.fault_on(number, why);
+    if let Some(graph) = Graph::of(lines[at], &lines[at + 1..]) {
+        return graph.shop(source, report);
+    }
     let (jobs, machines) = counts(header).map_err(refuse)?;
     let is_label = |line: &str| ["times", "machines"].iter().any(|l| l.eq_ignore_ascii_case(line));
     let body: Vec<Line> = lines[at + 1..].iter().copied().filter(|l| !is_label(l.1)).collect();
@@ -112,21 +119,21 @@ fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop,
     let needed = if is_taillard { 2 * jobs } else { jobs };
     let found = body.len();
     if found != needed {
+        if let Some(routes) = Routes::wrapped(&body, jobs) {
+            return routes.shop(source, number, routes.numbering(machines), report);
+        }
         let jobs = count(jobs, "job");
         let needed = count(needed, "line");
         return Err(refuse(format!("for {jobs} there must be {needed} after this, not {found}")));
     }
+    if !is_taillard && is_flexible(header, &body, machines).map_err(refuse)? {
+        let routes = Routes::a_line_each(source, &body, report)?;
+        return routes.shop(source, number, routes.numbering(machines), report);
+    }
+
     if operations > MAX_OPERATIONS + jobs {
         return Err(refuse(format!("a shop holds at most {MAX_OPERATIONS} operations")));
     }
-    let is_pairs = |line: &Line| pairs(line.1, &(0..machines + 1)).is_ok();
-    let hinted = header.split_whitespace().count() == 3 || !body.iter().all(is_pairs);
-    if !is_taillard && body.iter().all(|line| is_flexible(line.1)) && hinted {
-        return Err(refuse(
-            "this is a flexible job shop; alternative machines are not supported".into(),
-        ));
-    }
-
     let first = usize::from(!is_taillard && counts_from_one(&body, machines));
     if first == 1 {
         report.note("The file numbers its machines from 1, and so do their names.");
@@ -146,49 +153,55 @@ fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop,
     shop.finish(source, report)
 }
 
+/// Goes by which format more of the lines fit, so that a damaged file gets its own format's faults.
+fn is_flexible(header: &str, body: &[Line], machines: usize) -> Result<bool, String> {
+    let flexibility = header.split_whitespace().nth(2);
+    if flexibility.is_some_and(|average| average.contains('.')) {
+        return Ok(true);
+    }
+    let routes: Vec<_> =
+        body.iter().filter_map(|it| pairs(it.1, &(0..machines + 1)).ok()).collect();
+    let visits_all_once = |route: &Vec<Step>| {
+        let visited: HashSet<_> = route.iter().map(|step| step[0].0).collect();
+        route.len() == machines && visited.len() == machines
+    };
+    let is_usual_job_shop = routes.len() == body.len() && routes.iter().all(visits_all_once);
+    let flexible = body.iter().filter(|&&line| flexible::is_job(line)).count();
+    if flexibility.is_some() {
+        // A standard file may give its optimum there.
+        let is_standard = is_usual_job_shop || (flexible == 0 && !routes.is_empty());
+        return Ok(flexible == body.len() || !is_standard);
+    }
+    if is_usual_job_shop || flexible < body.len() || routes.len() < body.len() {
+        return Ok(flexible > routes.len());
+    }
+    Err("these jobs fit both the standard format and the flexible one; end a standard job's line \
+         with -1 -1, or add a third number to this line of a flexible shop"
+        .into())
+}
+
 fn counts_from_one(body: &[Line], machines: usize) -> bool {
     let mut used = body.iter().flat_map(|(_, line)| line.split_whitespace().step_by(2));
     let last = machines.to_string();
     !used.clone().any(|word| word == "0") && used.any(|word| word == last)
 }
 
-/// Whether the line counts its operations and, for each, the machines that could do it.
-fn is_flexible(line: &str) -> bool {
-    let mut numbers = line.split_whitespace().map(|word| word.parse::<u16>().ok());
-    let Some(Some(operations)) = numbers.next() else { return false };
-    let whole = (0..operations).all(|_| match numbers.next() {
-        Some(Some(choices @ 1..)) => numbers.nth(2 * usize::from(choices) - 1).is_some(),
-        _ => false,
-    });
-    whole && numbers.next().is_none()
-}
-
-fn machine(word: &str, all: &std::ops::Range<usize>) -> Result<usize, Invalid> {
-    word.parse().ok().filter(|machine| all.contains(machine)).ok_or_else(|| {
-        let first = all.start;
-        let last = all.end - 1;
-        Invalid::new(format!("there is no machine \"{word}\"; they run from {first} to {last}"))
-    })
-}
-
 /// `machine duration` pairs, to which `-1 -1` may put an end.
-fn pairs(line: &str, machines: &std::ops::Range<usize>) -> Result<Vec<(usize, Time)>, Invalid> {
+fn pairs(line: &str, machines: &std::ops::Range<usize>) -> Result<Vec<Step>, Invalid> {
     let mut words: Vec<&str> = line.split_whitespace().collect();
     while words.ends_with(&["-1", "-1"]) {
         words.truncate(words.len() - 2);
     }
     match words.as_chunks() {
-        (pairs, []) => pairs.iter().map(|[m, t]| Ok((machine(m, machines)?, t.parse()?))).collect(),
+        (pairs, []) => {
+            pairs.iter().map(|[m, t]| Ok(vec![(machine(m, machines)?, t.parse()?)])).collect()
+        }
         _ => Err(Invalid::new("its numbers do not pair up as machine and duration")),
     }
 }
 
 /// Taillard gives all the times and then all the machines, which he counts from 1.
-fn side_by_side(
-    times: Line,
-    route: Line,
-    machines: usize,
-) -> Result<Vec<(usize, Time)>, (usize, Invalid)> {
+fn side_by_side(times: Line, route: Line, machines: usize) -> Result<Vec<Step>, (usize, Invalid)> {
     for (number, line) in [times, route] {
         let found = line.split_whitespace().count();
         if found != machines {
@@ -198,7 +211,7 @@ fn side_by_side(
     }
     let step = |(m, time): (&str, &str)| {
         let machine = machine(m, &(1..machines + 1)).map_err(|why| (route.0, why))?;
-        Ok((machine - 1, time.parse().map_err(|why| (times.0, why))?))
+        Ok(vec![(machine - 1, time.parse().map_err(|why| (times.0, why))?)])
     };
     route.1.split_whitespace().zip(times.1.split_whitespace()).map(step).collect()
 }

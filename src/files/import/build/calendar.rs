@@ -1,31 +1,29 @@
 //! Giving the shop its shifts, its holidays and the present.
 
+use std::collections::HashSet;
+
 use jiff::civil::Date;
 
-use super::machines::MachineIds;
+use super::machines::Names;
 use crate::files::import::error::ImportError;
 use crate::files::import::records::{CalendarRecord, Reading};
 use crate::files::import::report::Report;
+use crate::files::import::tables::Cell;
 use crate::files::import::vocabulary::Role;
-use crate::shop::{Edit, MachineId, Shop, Week};
+use crate::shop::{Edit, MachineId, Resource, Shop, Week};
 
 /// `place` is for a fault that is in no cell.
 pub fn add(
     calendar: CalendarRecord,
     place: &str,
-    machine_ids: &MachineIds,
+    names: &Names,
     shop: &mut Shop,
     report: &mut Report,
 ) {
     for shifts in calendar.shifts {
-        report.keep(set_shifts(shifts, None, shop));
+        report.keep(shifts.value.and_then(|week| set_shifts(shifts.cell, week, None, shop)));
     }
-    for shifts in calendar.machine_shifts {
-        let name = shifts.cell.row.cell(Role::Machine);
-        if let Some(machine) = name.and_then(|name| machine_ids.of(name)) {
-            report.keep(set_shifts(shifts, Some(machine), shop));
-        }
-    }
+    add_machine_shifts(calendar.machine_shifts, names, shop, report);
     for holidays in calendar.holidays {
         report.keep(add_holidays(holidays, shop));
     }
@@ -42,13 +40,47 @@ pub fn add(
     }
 }
 
+/// A centre's hours are those of each member that has none of its own.
+fn add_machine_shifts(
+    mut readings: Vec<Reading<Week>>,
+    names: &Names,
+    shop: &mut Shop,
+    report: &mut Report,
+) {
+    // A row that lists one member of a centre speaks of that member.
+    let subject = |cell: Cell| {
+        let roles = [Role::Members, Role::Machine, Role::Centre].into_iter();
+        roles.filter_map(|role| cell.row.value(role)).find_map(|name| names.of(name))
+    };
+    let is_for_one = |cell: Cell| matches!(subject(cell), Some([Resource::Machine(_)]));
+    readings.sort_by_cached_key(|reading| !is_for_one(reading.cell));
+    let mut with_own = HashSet::new();
+    for Reading { cell, value } in readings {
+        let Some(resources) = subject(cell) else {
+            if !report.has_faults() {
+                report.fault(cell.fault("these hours need one machine or centre in their row"));
+            }
+            continue;
+        };
+        let Some(week) = report.keep(value) else { continue };
+        let mut machines: Vec<_> = resources.iter().flat_map(|&it| shop.members(it)).collect();
+        if is_for_one(cell) {
+            with_own.extend(machines.iter().copied());
+        } else {
+            machines.retain(|machine| !with_own.contains(machine));
+        }
+        for machine in machines {
+            report.keep(set_shifts(cell, week.clone(), Some(machine), shop));
+        }
+    }
+}
+
 fn set_shifts(
-    shifts: Reading<Week>,
+    cell: Cell,
+    week: Week,
     machine: Option<MachineId>,
     shop: &mut Shop,
 ) -> Result<(), ImportError> {
-    let cell = shifts.cell;
-    let week = shifts.value?;
     match machine.map_or(shop.shifts(), |machine| shop.machine(machine).shifts.as_ref()) {
         Some(earlier) if *earlier == week => Ok(()),
         Some(earlier) => {

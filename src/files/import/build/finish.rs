@@ -2,8 +2,8 @@
 
 use crate::files::import::options::{self, Options};
 use crate::files::import::report::Report;
-use crate::shop::{Edit, Invalid, Objective, Shop, Time};
-use crate::words::count;
+use crate::shop::{Centre, Edit, Invalid, Objective, Shop, Time};
+use crate::words::{count, list};
 
 /// Applies the options that mean the same for every format.
 pub fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result<(), Invalid> {
@@ -16,11 +16,18 @@ pub fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result
             shop.apply(&Edit::Due(job, Some(due)))?;
         }
     }
+    if !shop.centres().is_empty() {
+        let centre = |centre: &Centre| {
+            let members = centre.members.iter().map(|&member| &shop.machine(member).name);
+            format!("{} ({})", centre.name, list(members, 4))
+        };
+        report.note(format!("Work centres: {}.", list(shop.centres().iter().map(centre), 12)));
+    }
     if options.shifts.is_some() {
         shop.apply(&Edit::Shifts(None, options.shifts.clone()))?;
     }
-    let unlimited = shop.machines().keys().all(|machine| shop.shifts_of(machine).is_none());
-    if shop.clock().is_some() && unlimited {
+    let never_close = shop.machines().keys().all(|machine| shop.shifts_of(machine).is_none());
+    if shop.clock().is_some() && never_close {
         report.note("Machines work round the clock; --shifts gives them hours.");
     }
     if !has_due_dates(shop) {
@@ -43,8 +50,17 @@ pub fn summary(shop: &Shop) -> String {
         "Read {} with {} on {}{}{}.",
         count(shop.jobs().len(), "job"),
         count(shop.ops().len(), "operation"),
-        count(shop.machines().len(), "machine"),
+        machines(shop),
         start.map(|start| start.to_string()).unwrap_or_default(),
         if shop.objective == Objective::Makespan { ", but no due dates" } else { "" },
     )
+}
+
+fn machines(shop: &Shop) -> String {
+    let unlimited = shop.machines().iter().filter(|machine| machine.is_unlimited).count();
+    let machines = count(shop.machines().len() - unlimited, "machine");
+    match unlimited {
+        0 => machines,
+        _ => format!("{machines} and {}", count(unlimited, "unlimited centre")),
+    }
 }

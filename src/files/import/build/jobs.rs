@@ -1,23 +1,32 @@
 //! Adding the jobs and their progress.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::machines::MachineIds;
-use crate::files::import::records::{JobRecord, StepRecord};
+use super::machines::Names;
+use crate::files::import::bookings::{self, Unplaced};
+use crate::files::import::error::ImportError;
+use crate::files::import::records::{JobRecord, ProgressRecord, StepRecord};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Row;
-use crate::shop::{JobSpec, OpId, Progress, Shop, StepSpec};
+use crate::shop::{JobSpec, OpId, OptionSpec, Progress, Shop, StepSpec};
+use crate::words::list;
 
 /// Holds back what the shop can take only once it has all its jobs.
 pub struct Jobs<'a> {
-    machine_ids: &'a MachineIds,
+    names: &'a Names,
     progress: BTreeMap<OpId, Progress>,
     progress_rows: HashMap<OpId, Row<'a>>,
+    unplaced: Unplaced,
 }
 
 impl<'a> Jobs<'a> {
-    pub fn new(machine_ids: &'a MachineIds) -> Self {
-        Self { machine_ids, progress: BTreeMap::new(), progress_rows: HashMap::new() }
+    pub fn new(names: &'a Names) -> Self {
+        Self {
+            names,
+            progress: BTreeMap::new(),
+            progress_rows: HashMap::new(),
+            unplaced: Unplaced::new(),
+        }
     }
 
     /// Leaves out a job with a step whose machine or duration has been reported.
@@ -29,28 +38,70 @@ impl<'a> Jobs<'a> {
             let spec = JobSpec { name: name.to_owned(), release, due, weight, known, route };
             report.keep(shop.add_job(&spec).map_err(|why| row.fault(why)));
         }
+        let is_added = shop.ops().len() > first;
         for (op, step) in (first..).map(OpId::new).zip(steps) {
-            if let Some(progress) = report.keep(step.progress).flatten() {
-                let machine =
-                    shop.ops().get(op).map(|_| shop.first_machine(op)).unwrap_or_default();
-                self.progress.insert(op, Progress { machine, ..progress });
-                self.progress_rows.insert(op, step.row);
+            if let Some(record) = report.keep(step.progress).flatten()
+                && is_added
+            {
+                report.keep(self.add_progress(op, record, shop));
             }
         }
     }
 
+    /// A machine that two of a step's groups share has the time of the first.
     fn step(&self, step: &StepRecord, shop: &Shop) -> Option<StepSpec> {
-        let machine = shop.machine(self.machine_ids.of(step.machine)?).name.to_string();
-        Some(StepSpec { actual: step.actual, ..StepSpec::on(machine, step.run? + step.setup) })
+        let mut options = Vec::new();
+        let mut seen = HashSet::new();
+        for option in &step.options {
+            let expected = option.run? + option.setup;
+            for &resource in self.names.of(option.machine)? {
+                if seen.insert(resource) {
+                    let machine = shop.resource_name(resource).to_string();
+                    options.push(OptionSpec { machine, expected });
+                }
+            }
+        }
+        Some(StepSpec { options, actual: step.actual })
     }
 
-    pub fn finish(self, shop: &mut Shop, report: &mut Report) {
+    fn add_progress(
+        &mut self,
+        op: OpId,
+        record: ProgressRecord<'a>,
+        shop: &Shop,
+    ) -> Result<(), ImportError> {
+        let ProgressRecord { row, machine: cell, start, end } = record;
+        let mut machines = self.names.machines(cell, shop).unwrap_or_default();
+        machines.retain(|&machine| shop.expected_on(op, machine).is_some());
+        let Some(&machine) = machines.first() else {
+            let name = shop.op_name(op);
+            let able = shop.options_name(op);
+            return Err(cell.fault(format!("{name} can run on {able}, not on {}", cell.shown())));
+        };
+        self.progress.insert(op, Progress { machine, start, end });
+        self.progress_rows.insert(op, row);
+        if machines.len() > 1 {
+            self.unplaced.insert(op, machines);
+        }
+        Ok(())
+    }
+
+    /// Returns the started work of which the table names only the centre.
+    pub fn finish(mut self, shop: &mut Shop, report: &mut Report) -> Unplaced {
         // Progress that follows an unreadable row would only be refused for that.
         if report.has_faults() {
-            return;
+            return self.unplaced;
         }
+        bookings::place(shop, &mut self.progress, &self.unplaced);
         if let Err((op, why)) = shop.set_progress(self.progress) {
             report.fault(self.progress_rows[&op].fault(why));
         }
+        if !self.unplaced.is_empty() {
+            let ops = list(self.unplaced.keys().map(|&op| shop.op_name(op)), 6);
+            report.note(format!(
+                "No column \"ran on\" names the machine of {ops}, so a free one was taken."
+            ));
+        }
+        self.unplaced
     }
 }

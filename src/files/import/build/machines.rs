@@ -1,93 +1,181 @@
-//! Adding the machines, which a table may name by code or by name and in any letter case.
+//! Adding the machines and centres, which a table may name by code or by name and in any case.
 
 use std::collections::HashMap;
 
 use crate::files::import::error::ImportError;
-use crate::files::import::records::{MachineRecord, Machines};
+use crate::files::import::options::Options;
+use crate::files::import::records::{Centres, Group, MachineRecord, Machines, Size};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
 use crate::files::import::text;
-use crate::files::import::vocabulary::any_fits;
-use crate::files::import::vocabulary::values::CHOICE_OF_MACHINES;
-use crate::shop::{MachineId, Shop};
+use crate::files::import::vocabulary::Role;
+use crate::shop::{MachineId, Members, Resource, Shop};
 
-/// Each spelling's key, and the machine that it means.
+/// Each spelling's key, and what it means. That is several resources only for a group that cannot
+/// be a centre, such as one that shares a machine with another.
 #[derive(Default)]
-pub struct MachineIds(HashMap<String, MachineId>);
+pub struct Names(HashMap<String, Vec<Resource>>);
 
-impl MachineIds {
-    /// Adds the listed machines, and then the others that the routes use.
-    pub fn add_all(machines: &Machines, shop: &mut Shop, report: &mut Report) -> Self {
-        let mut ids = Self::default();
-        for &cell in &machines.listed {
-            if ids.of(cell).is_none() {
-                report.keep(MachineRecord::read(cell).and_then(|machine| ids.add(machine, shop)));
-            }
+impl Names {
+    /// Adds the listed machines and centres, and then the others that the routes use.
+    pub fn add_all(
+        machines: &Machines,
+        options: &Options,
+        shop: &mut Shop,
+        report: &mut Report,
+    ) -> Self {
+        let centres = &machines.centres;
+        let mut adder = Adder { centres, options, shop, names: Self::default() };
+        let is_group = |cell: &Cell| centres.group(&cell.key()).is_some();
+        // A group's members may have rows of their own further down, with their names.
+        let is_described = |cell: &&Cell| !cell.row.table.has(Role::Members) && !is_group(cell);
+        let described = machines.listed.iter().filter(is_described);
+        let listed_groups = centres.names.iter().filter(|name| name.row.table.has(Role::Centre));
+        for &cell in described.chain(&machines.listed).chain(listed_groups) {
+            report.keep(adder.add(cell));
         }
-        for (id, machine) in shop.machines().iter_enumerated() {
-            ids.0.entry(text::key(&machine.name)).or_insert(id);
-        }
-        let mut unlisted = Vec::new();
+        adder.learn_shown_names();
         for &cell in &machines.used {
-            if ids.of(cell).is_some() {
-                continue;
-            }
-            if let Some(list) = machines.complete_list {
-                let why = format!("machine {} is not in {}", cell.shown(), list.sheet.place());
-                report.fault(cell.fault(why));
-                continue;
-            }
-            match MachineRecord::read(cell).and_then(|machine| ids.add(machine, shop)) {
-                Ok(()) => unlisted.push(cell),
-                Err(fault) => report.fault(fault),
+            match machines.complete_list {
+                Some(list) if adder.names.of(cell).is_none() && !is_group(&cell) => {
+                    let why = format!("machine {} is not in {}", cell.shown(), list.sheet.place());
+                    report.fault(cell.fault(why));
+                }
+                _ => _ = report.keep(adder.add(cell)),
             }
         }
-        for cell in unlisted.into_iter().filter(|cell| names_several(&cell.key(), &ids)) {
-            let why = "names several machines; alternative machines are not supported";
-            report.fault(cell.fault(format!("{} {why}", cell.shown())));
-        }
+        adder.learn_shown_names();
+        let names = adder.names;
         remark_on_lookalikes(shop, report);
-        ids
+        names
     }
 
-    pub fn of(&self, cell: Cell) -> Option<MachineId> {
-        self.0.get(&cell.key()).copied()
+    pub fn of(&self, cell: Cell) -> Option<&[Resource]> {
+        self.0.get(&cell.key()).map(Vec::as_slice)
     }
 
-    fn add(&mut self, machine: MachineRecord, shop: &mut Shop) -> Result<(), ImportError> {
-        let MachineRecord { cell, code, name } = machine;
-        let name = match name {
-            // Two machines may share a description, and stay two.
-            Some(name) if shop.machine_named(name).is_some() => format!("{name} ({code})"),
-            Some(name) => name.to_owned(),
-            None => code.to_owned(),
-        };
-        let before = shop.machines().len();
-        let id = shop.add_machine(&name).map_err(|why| cell.fault(why))?;
-        if shop.machines().len() == before {
-            return Err(cell.fault(format!("{name} is both one machine's code and another's name")));
-        }
-        self.0.insert(cell.key(), id);
-        Ok(())
+    /// Every machine that the cell may mean.
+    pub fn machines(&self, cell: Cell, shop: &Shop) -> Option<Vec<MachineId>> {
+        Some(self.of(cell)?.iter().flat_map(|&resource| shop.members(resource)).collect())
+    }
+
+    /// A code keeps its meaning.
+    fn learn(&mut self, name: &str, resource: Resource) {
+        self.0.entry(text::key(name)).or_insert_with(|| vec![resource]);
     }
 }
 
-/// `M1/M2` and `Saw or Laser` do. `Wash/Dry` does not, unless those are machines too.
-fn names_several(key: &str, ids: &MachineIds) -> bool {
-    if any_fits(CHOICE_OF_MACHINES, key) {
-        return true;
+struct Adder<'a> {
+    centres: &'a Centres<'a>,
+    options: &'a Options,
+    shop: &'a mut Shop,
+    names: Names,
+}
+
+impl Adder<'_> {
+    /// Adds what the cell names, unless that is known.
+    fn add(&mut self, cell: Cell) -> Result<(), ImportError> {
+        let key = cell.key();
+        if self.names.0.contains_key(&key) {
+            return Ok(());
+        }
+        let resources = match self.centres.group(&key) {
+            Some(group) => self.add_group(cell, group)?,
+            None => vec![self.add_machine(cell)?],
+        };
+        self.names.0.insert(key, resources);
+        Ok(())
     }
-    let parts = key.trim_matches(['[', ']', '{', '}', '(', ')']).split(['/', ',', ';', '+', '&']);
-    let parts: Vec<&str> = parts.map(str::trim).collect();
-    let stem = |part: &str| part.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-    let are_siblings = |parts: &[&str]| {
-        parts.len() > 1
-            && parts.iter().all(|part| stem(part) == stem(parts[0]) && stem(part) != *part)
-    };
-    let are_machines =
-        |parts: &[&str]| parts.len() > 1 && parts.iter().all(|part| ids.0.contains_key(*part));
-    let words: Vec<&str> = key.split(' ').collect();
-    are_siblings(&parts) || are_machines(&parts) || (are_siblings(&words) && are_machines(&words))
+
+    /// A machine, or a centre that has a count in place of named members.
+    fn add_machine(&mut self, cell: Cell) -> Result<Resource, ImportError> {
+        let name = self.shown_name(MachineRecord::read(cell)?);
+        if self.shop.resource_named(&name).is_some() {
+            return Err(cell.fault(format!("{name} is both one machine's code and another's name")));
+        }
+        let size = self.centres.size(&cell.key());
+        let place = size.map_or(cell, |(count, _)| count);
+        let known = self.options.centres.get(&text::key(&name));
+        let members = members(size.map(|(_, size)| size), known);
+        let added = match members {
+            Some(members) => self.shop.add_centre(&name, &members),
+            None => self.shop.add_machine(&name).map(Resource::Machine),
+        };
+        let added = added.map_err(|why| place.fault(why))?;
+        if added.machine().is_none() {
+            for member in self.shop.members(added) {
+                self.names.learn(&self.shop.machine(member).name, Resource::Machine(member));
+            }
+        }
+        Ok(added)
+    }
+
+    /// Two machines may share a description, with each other or with their centre, and stay two.
+    fn shown_name(&self, machine: MachineRecord) -> String {
+        let MachineRecord { code, name } = machine;
+        let Some(name) = name else { return code.to_owned() };
+        let key = text::key(name);
+        let is_a_centres = key != text::key(code)
+            && self.centres.group(&key).is_some_and(|group| group.members.len() > 1);
+        if is_a_centres || self.shop.resource_named(name).is_some() {
+            return format!("{name} ({code})");
+        }
+        name.to_owned()
+    }
+
+    fn add_group(&mut self, cell: Cell, group: &Group) -> Result<Vec<Resource>, ImportError> {
+        let name = self.shown_name(MachineRecord::read(cell)?);
+        let mut resources = Vec::new();
+        for &member in &group.members {
+            resources.extend(self.add_member(member, group)?);
+        }
+        let machine = |resource: &Resource| Some(self.shop.machine(resource.machine()?));
+        let free_name = |resource| {
+            let machine = machine(resource)?;
+            let is_free = machine.centre.is_none() && !machine.is_unlimited;
+            (is_free && text::key(&machine.name) != text::key(&name))
+                .then(|| machine.name.to_string())
+        };
+        let Some(members) = resources.iter().map(free_name).collect() else {
+            return Ok(resources);
+        };
+        let centre = self.shop.add_centre(&name, &Members::Named(members));
+        Ok(vec![centre.map_err(|why| cell.fault(why))?])
+    }
+
+    fn add_member(&mut self, member: Cell, group: &Group) -> Result<Vec<Resource>, ImportError> {
+        let key = member.key();
+        if key == group.name.key() {
+            return Ok(vec![self.add_machine(member)?]);
+        }
+        if self.centres.group(&key).is_some() {
+            let why =
+                format!("{} has machines of its own, so it cannot be a member", member.shown());
+            return Err(member.fault(why));
+        }
+        self.add(member)?;
+        Ok(self.names.0[&key].clone())
+    }
+
+    /// A step may name a machine by its description.
+    fn learn_shown_names(&mut self) {
+        let machines = self.shop.machines().keys().map(Resource::Machine);
+        for resource in machines.chain(self.shop.centres().keys().map(Resource::Centre)) {
+            self.names.learn(self.shop.resource_name(resource), resource);
+        }
+    }
+}
+
+/// A centre that the shop has `known` keeps its machines, unless the file counts more.
+fn members(size: Option<Size>, known: Option<&Members>) -> Option<Members> {
+    match (size, known) {
+        (Some(Size::Unlimited), _) => Some(Members::Unlimited),
+        (Some(Size::Count(count)), Some(Members::Named(names))) if count <= names.len() => {
+            known.cloned()
+        }
+        (Some(Size::Count(count @ 2..)), _) => Some(Members::Count(count)),
+        _ => known.cloned(),
+    }
 }
 
 /// A slip of the finger makes a new machine, and with it capacity that the shop does not have.

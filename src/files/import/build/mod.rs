@@ -9,8 +9,9 @@ mod remarks;
 pub use finish::{finish, summary};
 
 use jobs::Jobs;
-use machines::MachineIds;
+use machines::Names;
 
+use crate::files::import::bookings::Unplaced;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::records::{self, CalendarRecord, JobReader, Machines};
@@ -20,25 +21,29 @@ use crate::files::import::source::Source;
 use crate::shop::Shop;
 
 /// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
-pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<Shop, ImportError> {
-    let routes = records::routes(layout, report);
+pub fn shop(
+    source: Source,
+    layout: &Layout,
+    report: &mut Report,
+) -> Result<(Shop, Unplaced), ImportError> {
+    let (routes, lists) = records::routes(layout, report);
     let notation = Notation::survey(source, &layout.tables(), report)?;
     let mut shop = source.empty_shop(notation.start());
 
-    let machines = Machines::of(layout, &routes, report);
-    let machine_ids = MachineIds::add_all(&machines, &mut shop, report);
+    let machines = Machines::of(layout, &routes, &lists, report);
+    let names = Names::add_all(&machines, source.options, &mut shop, report);
 
     let orders = records::orders(layout, &routes, report);
     let reader = JobReader::new(source, &orders, &notation, report);
-    let mut jobs = Jobs::new(&machine_ids);
+    let mut jobs = Jobs::new(&names);
     for place in 0..orders.len() {
         let job = reader.read(place, report);
         jobs.add(job, &mut shop, report);
     }
-    jobs.finish(&mut shop, report);
+    let unplaced = jobs.finish(&mut shop, report);
 
     let place = layout.operations.sheet.place();
-    calendar::add(CalendarRecord::read(layout, &notation), &place, &machine_ids, &mut shop, report);
+    calendar::add(CalendarRecord::read(layout, &notation), &place, &names, &mut shop, report);
 
     report.check()?;
     if shop.jobs().is_empty() {
@@ -46,5 +51,5 @@ pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<Shop
     }
     remarks::check_unit_of_due_dates(source, &notation, &shop)?;
     remarks::remark(layout, &shop, report);
-    Ok(shop)
+    Ok((shop, unplaced))
 }

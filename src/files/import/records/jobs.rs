@@ -2,15 +2,15 @@
 
 use super::orders::Order;
 use super::priorities;
-use super::route::Step;
+use super::progress::{self, ProgressRecord};
+use super::route::{OptionCells, Step};
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
-use crate::shop::{Progress, Shop, Time, Weight};
+use crate::shop::{Shop, Time, Weight};
 
 /// A value that could not be read has been reported, and has its default here.
 pub struct JobRecord<'a> {
@@ -25,14 +25,17 @@ pub struct JobRecord<'a> {
 }
 
 pub struct StepRecord<'a> {
-    pub row: Row<'a>,
+    pub options: Vec<OptionRecord<'a>>,
+    pub actual: Option<Time>,
+    /// Its fault is not yet reported: it follows those of the job itself.
+    pub progress: Result<Option<ProgressRecord<'a>>, ImportError>,
+}
+
+pub struct OptionRecord<'a> {
     pub machine: Cell<'a>,
     /// For the whole quantity. `None` if it could not be read.
     pub run: Option<Time>,
     pub setup: Time,
-    pub actual: Option<Time>,
-    /// Its fault is not yet reported: it follows those of the job itself.
-    pub progress: Result<Option<Progress>, ImportError>,
 }
 
 /// Reads a job at a time, so that each job's faults are listed together.
@@ -78,7 +81,7 @@ impl<'a> JobReader<'a> {
         let weight = self.priority_weights.get(place).copied().unwrap_or(stated_weight);
         let pieces = self.pieces(order, report);
         let steps =
-            order.steps.iter().map(|&step| self.step(step, order.name, pieces, report)).collect();
+            order.steps.iter().map(|step| self.step(step, order.name, pieces, report)).collect();
         JobRecord { name: order.name, row: order.rows[0], release, due, known, weight, steps }
     }
 
@@ -113,26 +116,42 @@ impl<'a> JobReader<'a> {
         found.map_or(1.0, |(_, pieces)| pieces)
     }
 
-    fn step(&self, step: Step<'a>, job: &str, pieces: f64, report: &mut Report) -> StepRecord<'a> {
-        let row = step.row();
-        if step.machine.text.is_empty() {
-            report.fault(step.machine.fault("the machine is missing").about(job));
+    fn step(&self, step: &Step<'a>, job: &str, pieces: f64, report: &mut Report) -> StepRecord<'a> {
+        let options = step.options.iter().map(|&it| self.option(it, job, pieces, report)).collect();
+        let actual = self.actual(step).map_err(|fault| fault.about(job));
+        let progress = progress::read(step, self.notation).map_err(|fault| fault.about(job));
+        StepRecord { options, actual: report.keep(actual).flatten(), progress }
+    }
+
+    fn option(
+        &self,
+        option: OptionCells<'a>,
+        job: &str,
+        pieces: f64,
+        report: &mut Report,
+    ) -> OptionRecord<'a> {
+        let OptionCells { machine, time } = option;
+        if machine.text.is_empty() {
+            report.fault(machine.fault("the machine is missing").about(job));
         }
         let mut length = |cell, what, times| {
             report.keep(self.length(cell, what, times).map_err(|fault| fault.about(job)))
         };
-        let run = length(step.time, "the duration", pieces);
-        let setup = row.value(Role::Setup).and_then(|cell| length(cell, "the setup", 1.0));
-        let actual = row.value(Role::Actual).and_then(|cell| length(cell, "the actual time", 1.0));
-        let progress = self.progress(row).map_err(|fault| fault.about(job));
-        StepRecord {
-            row,
-            machine: step.machine,
-            run,
-            setup: setup.unwrap_or_default(),
-            actual,
-            progress,
+        let run = length(time, "the duration", pieces);
+        let setup = machine.row.value(Role::Setup).and_then(|cell| length(cell, "the setup", 1.0));
+        OptionRecord { machine, run, setup: setup.unwrap_or_default() }
+    }
+
+    /// It may stand on one of the step's rows or on all.
+    fn actual(&self, step: &Step) -> Result<Option<Time>, ImportError> {
+        let mut actual = None;
+        for cell in step.rows().filter_map(|row| row.value(Role::Actual)) {
+            let time = self.length(cell, "the actual time", 1.0)?;
+            if actual.replace(time).is_some_and(|earlier| earlier != time) {
+                return Err(cell.fault("an earlier row gives this step another actual time"));
+            }
         }
+        Ok(actual)
     }
 
     /// The cell's length so many `times` over, rounded only then.
@@ -144,21 +163,6 @@ impl<'a> JobReader<'a> {
         let time = Time::from_f64(length).map_err(|why| cell.fault(why))?;
         self.limits.check_time(what, time).map_err(|why| cell.fault(why))?;
         Ok(time)
-    }
-
-    fn progress(&self, row: Row) -> Result<Option<Progress>, ImportError> {
-        let moment =
-            |role| row.value(role).map(|cell| self.notation.moment(cell, role)).transpose();
-        let start = moment(Role::ActualStart)?;
-        let end = moment(Role::ActualEnd)?;
-        if start.is_none()
-            && let Some(cell) = row.value(Role::ActualEnd)
-        {
-            let ignore = Answer::column(None, &row.table.flag_name(cell.column));
-            let why = format!("this end has no actual start; fill that in, or add {ignore}");
-            return Err(cell.fault(why));
-        }
-        Ok(start.map(|start| Progress { machine: Default::default(), start, end }))
     }
 }
 

@@ -2,38 +2,49 @@
 
 use std::collections::HashMap;
 
+use super::centres::Centres;
+use super::machine_lists::{MachineLists, named_in};
 use super::route::Route;
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
-use crate::files::import::tables::{Cell, Table};
+use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::UNDECIDED;
 
 /// The cells that name machines. Each is read only if it turns out to name a new one.
 pub struct Machines<'a> {
-    /// Those of the machine list, in its order.
+    /// Those of the machine lists, in their order.
     pub listed: Vec<Cell<'a>>,
     /// One for each machine that the routes use, in order of appearance.
     pub used: Vec<Cell<'a>>,
+    pub centres: Centres<'a>,
     /// A list that gives codes their names must have them all. Any other may be partial.
     pub complete_list: Option<&'a Table<'a>>,
 }
 
 impl<'a> Machines<'a> {
-    pub fn of(layout: &'a Layout, routes: &[Route<'a>], report: &mut Report) -> Self {
-        let list = layout.machines.as_ref();
-        let rows = list.into_iter().flat_map(Table::rows);
+    pub fn of(
+        layout: &'a Layout,
+        routes: &[Route<'a>],
+        lists: &MachineLists,
+        report: &mut Report,
+    ) -> Self {
+        let name = |row: Row<'a>| {
+            let centre = row.value(Role::Centre);
+            row.value(Role::Machine).or(centre).or(row.cell(Role::Machine))
+        };
+        let rows = layout.machines.iter().flat_map(Table::rows);
         Self {
-            listed: rows.filter_map(|row| row.cell(Role::Machine)).collect(),
+            listed: rows.filter_map(name).collect(),
             used: best_spellings(routes, report),
-            complete_list: list.filter(|list| list.has(Role::MachineName)),
+            centres: Centres::read(layout, lists, report),
+            complete_list: layout.machines.iter().find(|list| list.has(Role::MachineName)),
         }
     }
 }
 
 pub struct MachineRecord<'a> {
-    pub cell: Cell<'a>,
     pub code: &'a str,
     /// What to show in place of the code.
     pub name: Option<&'a str>,
@@ -47,15 +58,17 @@ impl<'a> MachineRecord<'a> {
             let why = "is not a machine; name one, or take the row out";
             return Err(cell.fault(format!("{} {why}", cell.shown())));
         }
-        let name =
-            cell.row.value(Role::MachineName).map(|name| name.name("machine")).transpose()?;
-        Ok(Self { cell, code, name })
+        // The row's name is not that of a member, a centre or one machine of a list.
+        let is_the_rows = cell.row.cell(Role::Machine).is_some_and(|whole| whole.text == cell.text);
+        let name = if is_the_rows { cell.row.value(Role::MachineName) } else { None };
+        let name = name.map(|name| name.name("machine")).transpose()?;
+        Ok(Self { code, name })
     }
 }
 
 /// Of spellings that differ in letter case, capitals are preferred, and then the commonest.
 fn best_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cell<'a>> {
-    let cells = routes.iter().flat_map(|route| &route.steps).map(|step| step.machine);
+    let cells = named_in(routes);
     let mut uses = HashMap::new();
     let mut spellings = Vec::new();
     for cell in cells.filter(|cell| !cell.text.is_empty()) {

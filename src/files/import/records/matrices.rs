@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::route::{Route, Step};
+use super::route::{OptionCells, Route, Step};
 use crate::files::import::report::Report;
 use crate::files::import::roles::{columns_by_machine, filled, label_column, title};
 use crate::files::import::tables::{Cell, Row, Table};
@@ -47,17 +47,18 @@ fn steps<'a>(
     report: &mut Report,
 ) -> Vec<Step<'a>> {
     let columns = &times.table.matrix_times;
-    let step = |(place, machine): (usize, Cell<'a>)| {
+    let option = |(place, machine): (usize, Cell<'a>)| {
         let column = by_machine.map_or(columns.get(place), |named| named.get(&machine.key()));
-        Step { machine, time: times.at(column.copied().unwrap_or(times.table.headers.len())) }
+        let time = times.at(column.copied().unwrap_or(times.table.headers.len()));
+        OptionCells { machine, time }
     };
-    let steps: Vec<Step> = filled(machines, &machines.table.matrix_steps).map(step).collect();
-    let mut used: Vec<usize> = steps.iter().map(|step| step.time.column).collect();
+    let options: Vec<_> = filled(machines, &machines.table.matrix_steps).map(option).collect();
+    let mut used: Vec<usize> = options.iter().map(|option| option.time.column).collect();
     used.sort_unstable();
     for (_, time) in filled(times, columns) {
         if time.text != "0" && used.binary_search(&time.column).is_err() {
             report.fault(time.fault("this time has no machine"));
         }
     }
-    steps
+    options.into_iter().map(|option| Step { options: vec![option] }).collect()
 }

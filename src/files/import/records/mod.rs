@@ -5,17 +5,22 @@
 //! that a later fault can name the place.
 
 mod calendar;
+mod centres;
 mod jobs;
+mod machine_lists;
 mod machines;
 mod matrices;
 mod orders;
 mod priorities;
+mod progress;
 mod route;
 mod routes;
 mod sequence;
 
 pub use calendar::{CalendarRecord, Reading};
+pub use centres::{Centres, Group, Size};
 pub use jobs::{JobReader, JobRecord, StepRecord};
 pub use machines::{MachineRecord, Machines};
 pub use orders::orders;
+pub use progress::ProgressRecord;
 pub use routes::routes;

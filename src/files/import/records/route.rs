@@ -10,14 +10,30 @@ pub struct Route<'a> {
     pub steps: Vec<Step<'a>>,
 }
 
-#[derive(Clone, Copy)]
 pub struct Step<'a> {
+    /// Never none. Those of one row stand together.
+    pub options: Vec<OptionCells<'a>>,
+}
+
+/// Somewhere that a step can be done, and its time there. Either may be a part of a cell.
+#[derive(Clone, Copy)]
+pub struct OptionCells<'a> {
     pub machine: Cell<'a>,
     pub time: Cell<'a>,
 }
 
 impl<'a> Step<'a> {
-    pub fn row(self) -> Row<'a> {
-        self.machine.row
+    /// The first of its rows.
+    pub fn row(&self) -> Row<'a> {
+        self.options[0].machine.row
+    }
+
+    /// Its options, row by row.
+    pub fn by_row(&self) -> impl Iterator<Item = &[OptionCells<'a>]> {
+        self.options.chunk_by(|a, b| a.machine.row.line.number() == b.machine.row.line.number())
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'a>> {
+        self.by_row().map(|options| options[0].machine.row)
     }
 }

@@ -2,42 +2,76 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::route::{Route, Step};
+use super::machine_lists::{MachineLists, named_in};
+use super::route::{OptionCells, Route, Step};
 use super::{matrices, sequence};
 use crate::files::import::error::ImportError;
+use crate::files::import::figure::Figure;
 use crate::files::import::report::Report;
-use crate::files::import::roles::{Layout, is_linked};
+use crate::files::import::roles::{Layout, is_linked, rules_out};
 use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::values::{CAN, NO, is_among};
 
-/// The route of each job or part, in order.
-pub fn routes<'a>(layout: &'a Layout, report: &mut Report) -> Vec<Route<'a>> {
-    let table = &layout.operations;
-    if let Some(times) = &layout.times {
-        return matrices::routes(table, times, report);
+/// The route of each job or part, in order, and how the file lists machines.
+pub fn routes<'a>(layout: &'a Layout, report: &mut Report) -> (Vec<Route<'a>>, MachineLists) {
+    let mut routes = match &layout.times {
+        Some(times) => matrices::routes(&layout.operations, times, report),
+        None => gather(&layout.operations, layout.owner, report),
+    };
+    let lists = MachineLists::survey(declared_names(layout, &routes), &routes);
+    lists.spell_out(&mut routes, report);
+    if layout.times.is_none() {
+        put_in_order(&mut routes, layout, report);
     }
-    let mut routes = gather(table, layout.owner, report);
+    (routes, lists)
+}
+
+/// The keys of the machines and centres that have a row or a column of their own.
+fn declared_names(layout: &Layout, routes: &[Route]) -> HashSet<String> {
+    let named: HashSet<_> = named_in(routes).map(|cell| cell.text).collect();
+    let operations = &layout.operations;
+    let mut cells = Vec::new();
+    for row in layout.machines.iter().flat_map(Table::rows) {
+        cells.extend(row.value(Role::Machine));
+        cells.extend(row.value(Role::MachineName));
+        // Otherwise this may list several groups that the machine is in.
+        cells.extend(row.value(Role::Centre).filter(|centre| named.contains(centre.text)));
+    }
+    for row in operations.rows() {
+        if row.value(Role::Members).or(row.value(Role::Count)).is_some() {
+            cells.extend(row.value(Role::Machine));
+        }
+        cells.extend(row.value(Role::RanOn));
+    }
+    let headers = operations.columns_with(Role::MachineTime).map(|c| &operations.headers[c]);
+    let headers = headers.map(|header| text::key(header.machine()));
+    cells.into_iter().map(Cell::key).chain(headers).collect()
+}
+
+fn put_in_order(routes: &mut [Route], layout: &Layout, report: &mut Report) {
+    let table = &layout.operations;
     let linked = is_linked(table);
     if linked && !table.has(Role::Task) {
         let why = "there are links, but no column of the tasks they name; add --column task=HEADER";
         report.fault(ImportError::new(table.header_place(), why));
-        return routes;
+        return;
     }
     if !linked && !table.has(Role::Step) && routes.iter().any(is_scattered) {
         report.note("Rows of different jobs are mixed, and each route follows their order; --column step=HEADER gives another.");
     }
     let tasks = table.rows().filter_map(|row| row.value(Role::Task)).map(Cell::key).collect();
-    for route in &mut routes {
+    for route in routes {
         let owner = format!("{} {}", layout.owner.name(), route.name);
         if linked {
-            if let Some(steps) = report.keep(sequence::chain(&route.steps, &owner, &tasks)) {
-                route.steps = steps;
-            }
+            sequence::chain(&mut route.steps, &owner, &tasks, report);
         } else if table.has(Role::Step) {
             sequence::sort(&mut route.steps, &owner, report);
+        } else if table.has(Role::Task) {
+            sequence::join_namesakes(&mut route.steps, &owner, report);
         }
     }
-    routes
 }
 
 fn is_scattered(route: &Route) -> bool {
@@ -72,9 +106,14 @@ fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'
         route.rows.push(row);
         // Anywhere else an empty step is kept, so that it is reported.
         let may_be_empty = may_be_heading || !table.pairs.is_empty();
-        for step in steps_in(row) {
-            let is_empty = step.machine.is_blank() && step.time.is_blank();
-            if !(is_empty && may_be_empty) {
+        for step in steps_in(row, report) {
+            let is_blank = |it: &OptionCells| it.machine.is_blank() && it.time.is_blank();
+            if may_be_empty && step.options.iter().all(is_blank) {
+                continue;
+            }
+            if step.options.is_empty() {
+                report.fault(row.fault("no machine can do this step").about(&route.name));
+            } else {
                 route.steps.push(step);
             }
         }
@@ -82,10 +121,51 @@ fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'
     routes
 }
 
-fn steps_in(row: Row<'_>) -> impl Iterator<Item = Step<'_>> {
+fn steps_in<'a>(row: Row<'a>, report: &mut Report) -> Vec<Step<'a>> {
     let table = row.table;
-    let time = table.column(Role::Duration).or(table.column(Role::PieceTime));
-    let columns =
-        table.column(Role::Machine).zip(time).into_iter().chain(table.pairs.iter().copied());
-    columns.map(move |(machine, time)| Step { machine: row.at(machine), time: row.at(time) })
+    let option = |(machine, time)| OptionCells { machine: row.at(machine), time: row.at(time) };
+    if table.has(Role::MachineTime) {
+        return vec![Step { options: in_machine_columns(row, report) }];
+    }
+    let Some((machine, time)) = table.column(Role::Machine).zip(table.time_column()) else {
+        return table.pairs.iter().map(|&pair| Step { options: vec![option(pair)] }).collect();
+    };
+    let mut options = vec![option((machine, time))];
+    for machine in table.columns_with(Role::Alternative) {
+        if row.at(machine).is_blank() || is_among(NO, row.at(machine).text) && !is_numbered(row) {
+            continue;
+        }
+        let own = table.alternative_times.iter().find(|pair| pair.0 == machine);
+        let own = own.map(|pair| pair.1).filter(|&own| !row.at(own).is_blank());
+        options.push(option((machine, own.unwrap_or(time))));
+    }
+    vec![Step { options }]
+}
+
+/// Only where machines are numbers does `0` name one.
+fn is_numbered(row: Row) -> bool {
+    row.cell(Role::Machine).is_some_and(|machine| Figure::of(machine.text).is_some())
+}
+
+fn in_machine_columns<'a>(row: Row<'a>, report: &mut Report) -> Vec<OptionCells<'a>> {
+    let table = row.table;
+    let shared_time = table.time_column().map(|column| row.at(column));
+    let mut options = Vec::new();
+    for cell in table.columns_with(Role::MachineTime).map(|column| row.at(column)) {
+        if rules_out(cell) {
+            continue;
+        }
+        if shared_time.is_some() && !is_among(CAN, cell.text) {
+            report.fault(cell.fault(format!("{} is not a mark such as x or yes", cell.shown())));
+        }
+        let machine = cell.part(table.headers[cell.column].machine());
+        options.push(OptionCells { machine, time: shared_time.unwrap_or(cell) });
+    }
+    let is_zero =
+        |it: &OptionCells| matches!(Figure::of(it.time.text), Some(Figure::Clear(0.0, _)));
+    if options.iter().any(is_zero) && !options.iter().all(is_zero) {
+        report.note("A 0 beside other times was taken to mean that the machine cannot do it.");
+        options.retain(|option| !is_zero(option));
+    }
+    options
 }

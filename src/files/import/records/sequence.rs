@@ -3,47 +3,91 @@
 use std::collections::{HashMap, HashSet};
 
 use super::route::Step;
-use crate::files::import::error::ImportError;
+use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::header::Header;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::step_number;
-use crate::files::import::tables::Cell;
+use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::NO_LINK;
+use crate::shop::MOST_OPTIONS;
 
-/// Leaves the steps as they are unless each has a number.
+/// Leaves the steps as they are unless each has a number. Rows of one number become one step.
 pub fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
     let mut numbered = Vec::with_capacity(steps.len());
-    for &step in steps.iter() {
-        let Some(cell) = step.row().cell(Role::Step) else { return };
-        match step_number(cell) {
-            Some((_, number)) => numbered.push((number, cell, step)),
-            None if cell.text.is_empty() => {
-                report.fault(cell.fault(format!("{owner}: the step is missing")))
-            }
-            None => {
-                report.fault(cell.fault(format!("{owner}: {} is not a step number", cell.shown())))
-            }
+    let mut unnumbered = Vec::new();
+    for step in steps.drain(..) {
+        let Some(cell) = step.row().cell(Role::Step) else { continue };
+        if let Some((_, number)) = step_number(cell) {
+            numbered.push((number, cell, step));
+            continue;
         }
+        report.fault(match cell.text {
+            "" => cell.fault(format!("{owner}: the step is missing")),
+            _ => cell.fault(format!("{owner}: {} is not a step number", cell.shown())),
+        });
+        unnumbered.push(step);
     }
     numbered.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for [(a, _, first), (b, cell, second)] in numbered.array_windows() {
-        if a == b {
-            report.fault(duplicate(*cell, owner, *first, *second));
+    let mut previous = None;
+    for (number, cell, step) in numbered {
+        match steps.last_mut() {
+            Some(last) if previous == Some(number) => join(last, step, cell, owner, report),
+            _ => steps.push(step),
         }
+        previous = Some(number);
     }
-    if numbered.len() == steps.len() {
-        *steps = numbered.into_iter().map(|(.., step)| step).collect();
+    steps.extend(unnumbered);
+}
+
+/// Where steps have names and stand in their order, neighbours of one name become one step.
+pub fn join_namesakes(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
+    let name = |step: &Step| step.row().value(Role::Task).map(Cell::key);
+    for step in std::mem::take(steps) {
+        match (steps.last_mut(), step.row().value(Role::Task)) {
+            (Some(last), Some(cell)) if name(last) == name(&step) => {
+                join(last, step, cell, owner, report);
+            }
+            _ => steps.push(step),
+        }
     }
 }
 
-fn duplicate(cell: Cell, owner: &str, first: Step, second: Step) -> ImportError {
-    let other = first.row().seen_from(second.row());
-    let mut why = format!("{owner} has a duplicate step {}, here and on {other}", cell.text);
-    if first.machine.key() != second.machine.key() {
-        why += "; if these are alternative machines, that is not supported";
+/// Adds a further row of a step as a choice of machines. `cell` gives the row that step.
+fn join<'a>(step: &mut Step<'a>, more: Step<'a>, cell: Cell, owner: &str, report: &mut Report) {
+    report.keep(check_choice(step, &more, cell, owner));
+    report.note("Rows with the same job and step were taken as a choice of machines.");
+    // The shop refuses a step with too many, so the rest need not be compared.
+    if step.options.len() <= MOST_OPTIONS {
+        step.options.extend(more.options);
     }
+}
+
+/// Rows are a choice only if they put the same work on different machines.
+fn check_choice(step: &Step, more: &Step, cell: Cell, owner: &str) -> Result<(), ImportError> {
+    let first = step.row();
+    // `1.1` and `1.10` are one number, and so are `20 Deburr` and `20 Wash`.
+    let spelling = |cell: Cell| cell.key().trim_start_matches('0').to_owned();
+    if spelling(first.at(cell.column)) != spelling(cell) {
+        return Err(duplicate(cell, owner, first));
+    }
+    let machines: HashSet<_> = more.options.iter().map(|option| option.machine.key()).collect();
+    if let Some(same) = step.options.iter().find(|it| machines.contains(&it.machine.key())) {
+        return Err(duplicate(cell, owner, same.machine.row));
+    }
+    for &column in &first.table.work_labels {
+        let (there, here) = (first.at(column), cell.row.at(column));
+        if !there.is_blank() && !here.is_blank() && there.key() != here.key() {
+            return Err(different_work(here, there, owner, cell));
+        }
+    }
+    Ok(())
+}
+
+fn duplicate(cell: Cell, owner: &str, first: Row) -> ImportError {
+    let other = first.seen_from(cell.row);
+    let mut why = format!("{owner} has a duplicate step {}, here and on {other}", cell.text);
     if cell.header().and_then(Header::role) == Some(Role::Task) {
         let ignore = Answer::column(None, &cell.row.table.flag_name(cell.column));
         why += &format!("; {ignore} takes the rows in their order");
@@ -51,26 +95,59 @@ fn duplicate(cell: Cell, owner: &str, first: Step, second: Step) -> ImportError 
     cell.fault(why)
 }
 
-/// Follows the links between a route's tasks, which must make one line.
-pub fn chain<'a>(
-    steps: &[Step<'a>],
-    owner: &str,
-    all: &HashSet<String>,
-) -> Result<Vec<Step<'a>>, ImportError> {
+fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportError {
+    let table = here.row.table;
+    let label = table.flag_name(here.column);
+    let in_turn = if here.header().and_then(Header::role) == Some(Role::Part) {
+        Answer::column(Some(Role::Job), &label).meaning("each is a job")
+    } else {
+        Answer::column(None, &table.flag_name(step.column)).meaning("all run, one after another")
+    };
+    let choice = Answer::column(None, &label).meaning("they are a choice of machines");
+    let why = format!(
+        "step {} of {owner} is {} here but {} on {}; steps that run side by side are not supported",
+        step.text,
+        here.shown(),
+        there.shown(),
+        there.row.seen_from(here.row)
+    );
+    doubt(here.place(), why, "What are rows that share a step?", vec![in_turn, choice])
+}
+
+/// Follows the links between a route's tasks. Rows of one task become one step.
+pub fn chain(steps: &mut Vec<Step>, owner: &str, all: &HashSet<String>, report: &mut Report) {
     let mut places = HashMap::new();
-    for (place, &step) in steps.iter().enumerate() {
+    let mut are_named = true;
+    for step in std::mem::take(steps) {
         let Some(task) = step.row().cell(Role::Task) else { continue };
-        task.name("task")?;
-        if let Some(other) = places.insert(task.key(), place) {
-            return Err(duplicate(task, owner, steps[other], step));
+        are_named &= report.keep(task.name("task")).is_some();
+        let place = *places.entry(task.key()).or_insert(steps.len());
+        match steps.get_mut(place) {
+            Some(earlier) if are_named => join(earlier, step, task, owner, report),
+            _ => steps.push(step),
         }
     }
+    if are_named && let Some(line) = report.keep(line(steps, owner, &places, all)) {
+        let mut unplaced: Vec<_> = steps.drain(..).map(Some).collect();
+        steps.extend(line.into_iter().filter_map(|place| unplaced[place].take()));
+    }
+}
+
+/// The steps' places in the order of their links, which must make one line.
+fn line(
+    steps: &[Step],
+    owner: &str,
+    places: &HashMap<String, usize>,
+    all: &HashSet<String>,
+) -> Result<Vec<usize>, ImportError> {
     let mut next = vec![None; steps.len()];
     let mut previous = vec![None; steps.len()];
-    for (place, step) in steps.iter().enumerate() {
+    let rows =
+        steps.iter().enumerate().flat_map(|(at, step)| step.rows().map(move |row| (at, row)));
+    for (place, row) in rows {
         for role in [Role::Predecessor, Role::Successor] {
-            let Some(cell) = step.row().value(role) else { continue };
-            let Some(other) = linked(cell, owner, &places, all)? else { continue };
+            let Some(cell) = row.value(role) else { continue };
+            let Some(other) = linked(cell, owner, places, all)? else { continue };
             let (from, to) =
                 if role == Role::Predecessor { (other, place) } else { (place, other) };
             let splits = next[from].replace(to).is_some_and(|earlier| earlier != to);
@@ -84,11 +161,10 @@ pub fn chain<'a>(
         }
     }
     let mut firsts = (0..steps.len()).filter(|&place| previous[place].is_none());
-    let line: Vec<Step> =
-        std::iter::successors(firsts.next(), |&place| next[place]).map(|p| steps[p]).collect();
+    let line: Vec<usize> = std::iter::successors(firsts.next(), |&place| next[place]).collect();
     match firsts.next() {
         Some(second) => {
-            let other = line[0].row().seen_from(steps[second].row());
+            let other = steps[line[0]].row().seen_from(steps[second].row());
             let why = format!(
                 "{owner} begins both here and on {other}; parallel steps are not supported"
             );

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::alternatives;
 use super::units::take_unit_columns;
 use crate::files::import::cells::Sheet;
 use crate::files::import::header::{Header, Rank};
@@ -20,7 +21,7 @@ impl<'a> Table<'a> {
         for mapping in mappings {
             follow_mapping(&mut table, mapping);
         }
-        for meaning in MEANINGS {
+        for meaning in MEANINGS.iter().filter(|meaning| !meaning.role.is_repeatable()) {
             match_role(&mut table, meaning.role);
         }
         match_by_context(&mut table);
@@ -34,7 +35,7 @@ fn follow_mapping(table: &mut Table, mapping: &Mapping) {
     table.mapped.push(column);
     table.clear_column(column);
     if let Some(role) = mapping.role {
-        table.set(role, Some(column));
+        table.give(role, column);
     }
 }
 
@@ -100,7 +101,9 @@ fn begins_with(table: &Table, column: usize, test: fn(&str) -> bool) -> bool {
 
 /// Headers whose meaning depends on their neighbours or on what is under them.
 fn match_by_context(table: &mut Table) {
-    table.recast(Role::MachineName, Role::Machine);
+    for role in [Role::MachineName, Role::Centre, Role::Members] {
+        table.recast(role, Role::Machine);
+    }
     let is_hours = |text: &str| text.contains('-') && text.contains(char::is_numeric);
     if let Some(column) = table.column(Role::Shifts)
         && !table.is_mapped(Role::Shifts)
@@ -113,11 +116,10 @@ fn match_by_context(table: &mut Table) {
         table.offer(Role::Holidays, table.free_column(headers::HOLIDAY_DATE));
     }
     table.offer(Role::Step, order_within_jobs(table));
-    if table.has(Role::Machine) {
-        table.offer(Role::Alternative, second_machine(table));
-    } else {
+    if !table.has(Role::Machine) {
         table.pairs = numbered_pairs(table);
     }
+    alternatives::take(table);
     for role in Role::MOMENTS {
         if let Some(column) = table.column(role)
             && is_clock(table, column + 1)
@@ -139,13 +141,6 @@ fn order_within_jobs(table: &Table) -> Option<usize> {
         is_step && *seen.entry(job).or_insert(order) != order
     });
     changes.then_some(column)
-}
-
-/// `Machine 2`, beside `Machine`.
-fn second_machine(table: &Table) -> Option<usize> {
-    (0..table.headers.len()).find(|&column| {
-        matches!(table.headers[column].numbered, Some((Role::Machine, _))) && table.is_free(column)
-    })
 }
 
 /// `Time`, with times of day under it and no other use.

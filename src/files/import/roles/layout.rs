@@ -1,7 +1,8 @@
 //! What the sheets are to each other: operations, orders, machines, or nothing to do with the shop.
 
+use super::centres::Used;
 use super::missing::{self, is_operations};
-use super::{matrices, unsupported};
+use super::{centres, matrices, unsupported};
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
@@ -12,6 +13,8 @@ use crate::words::{count, named};
 
 /// What is said of a whole job, on any of its rows.
 const OF_A_JOB: [Role; 6] = [Release, Due, Weight, Priority, Known, Quantity];
+/// What a list of machines can say.
+const OF_A_MACHINE: [Role; 6] = [Machine, MachineName, MachineShifts, Centre, Members, Count];
 /// What is said of the whole shop, in any table.
 const OF_THE_SHOP: [Role; 4] = [ShopStart, Now, Shifts, Holidays];
 
@@ -23,7 +26,8 @@ pub struct Layout<'a> {
     pub owner: Role,
     /// Tables with a row for each job. With routes for parts, the first one names the parts.
     pub orders: Vec<Table<'a>>,
-    pub machines: Option<Table<'a>>,
+    /// Lists of machines and of work centres.
+    pub machines: Vec<Table<'a>>,
     /// Tables that speak only of the shop, such as its holidays.
     pub settings: Vec<Table<'a>>,
     /// Whether the routings came in a file of their own.
@@ -50,7 +54,7 @@ impl<'a> Layout<'a> {
             times,
             owner: Job,
             orders: Vec::new(),
-            machines: None,
+            machines: Vec::new(),
             settings: Vec::new(),
             has_routings_file: first_routing.is_some(),
         };
@@ -82,15 +86,21 @@ impl<'a> Layout<'a> {
     /// Finds a use for each table beside the operations, and returns those that have none.
     fn place(&mut self, tables: Vec<Table<'a>>, report: &mut Report) -> Vec<Table<'a>> {
         let mut unused = Vec::new();
-        for table in tables {
+        let used = if tables.is_empty() { Used::new() } else { centres::used_by(&self.operations) };
+        for mut table in tables {
             unsupported::refuse_sheet(&table, report);
+            if !table.has(Job) && !table.has(Part) {
+                centres::take_from_list(&mut table, &used);
+            }
             let has_any = |roles: &[Role]| roles.iter().any(|&role| table.has(role));
             let describes_jobs = table.has(Job) && (has_any(&OF_A_JOB) || table.has(Part));
-            let lists_machines = table.has(Machine) && !has_any(&[Job, Duration, Part]);
+            let lists_machines = table.has(Machine)
+                && !has_any(&[Job, Part])
+                && (!table.has(Duration) || centres::has_centres(&table));
             if describes_jobs && !is_operations(&table) {
                 self.orders.push(table);
-            } else if lists_machines && self.machines.is_none() {
-                self.machines = Some(table);
+            } else if lists_machines && (self.machines.is_empty() || centres::has_centres(&table)) {
+                self.machines.push(table);
             } else if has_any(&OF_THE_SHOP) && !has_any(&[Job, Machine]) {
                 self.settings.push(table);
             } else {
@@ -143,13 +153,14 @@ impl<'a> Layout<'a> {
         let wanted = |role| match role {
             Quantity => per_piece,
             Priority => !weighted,
-            ExpectedArrival | Status | Capacity | Alternative | Parent => false,
+            ExpectedArrival | Status | Parent => false,
             _ => true,
         };
         self.operations.retain(|role| match role {
             Part => by_part,
             Setup => adds_setups,
-            Actual | ActualStart | ActualEnd => !by_part,
+            Actual | ActualStart | ActualEnd | RanOn => !by_part,
+            Centre => false,
             _ => wanted(role) && !(by_part && OF_A_JOB.contains(&role)),
         });
         let of_orders =
@@ -161,10 +172,13 @@ impl<'a> Layout<'a> {
                 _ => wanted(role) && of_orders(role),
             });
         }
-        if let Some(machines) = &mut self.machines {
+        for machines in &mut self.machines {
             machines.recast(Shifts, MachineShifts);
-            machines.retain(|role| matches!(role, Machine | MachineName | MachineShifts));
-            machines.offer(MachineName, machines.free_column(headers::MACHINE_NAME));
+            machines.retain(|role| OF_A_MACHINE.contains(&role));
+            // Beside its members' codes, a centre is known by its code too.
+            if !machines.has(Members) {
+                machines.offer(MachineName, machines.free_column(headers::MACHINE_NAME));
+            }
         }
         for settings in &mut self.settings {
             settings.retain(|role| OF_THE_SHOP.contains(&role));

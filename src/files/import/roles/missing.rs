@@ -15,10 +15,11 @@ const PREVIEW_ROWS: usize = 12;
 
 /// Whether the table has neither the role nor what may stand in for it.
 pub fn lacks(table: &Table, role: Role) -> bool {
+    let has_both = !table.pairs.is_empty() || table.has(Role::MachineTime);
     match role {
-        Job if table.has(Machine) || !table.pairs.is_empty() => !table.has(Job) && !table.has(Part),
-        Duration => !table.has(Duration) && !table.has(PieceTime) && table.pairs.is_empty(),
-        Machine => !table.has(Machine) && table.pairs.is_empty(),
+        Job if table.has(Machine) || has_both => !table.has(Job) && !table.has(Part),
+        Duration => !table.has(Duration) && !table.has(PieceTime) && !has_both,
+        Machine => !table.has(Machine) && !has_both,
         _ => !table.has(role),
     }
 }
@@ -78,6 +79,9 @@ pub fn columns(table: &Table, needed: &[Role]) -> ImportError {
         why += &format!("; add {}, choosing from {free}", flags.join(" "));
     } else {
         why += &format!("; add one to the table, or add {}", flags.join(" "));
+    }
+    if preview.may_be_orders && (table.has(Role::Step) || table.has(Role::Task)) {
+        why += ". If each machine has a column of times, add --column machine-time=HEADER for each";
     }
     if table.has(Job) && preview.may_be_orders {
         why += ". If these are orders, give their routings with --routings FILE";

@@ -2,9 +2,12 @@
 //!
 //! Afterwards every row that is left is data, and every column that has a role is read.
 
+mod alternatives;
+mod centres;
 mod columns;
 mod doubts;
 mod layout;
+mod machine_columns;
 mod matrices;
 mod missing;
 mod notes;
@@ -14,6 +17,7 @@ mod units;
 mod unsupported;
 
 pub use layout::Layout;
+pub use machine_columns::rules_out;
 pub use matrices::{columns_by_machine, filled, label_column, title};
 pub use order::{is_linked, step_number};
 
@@ -31,8 +35,9 @@ pub fn assign<'a>(
     report: &mut Report,
 ) -> Result<Layout<'a>, ImportError> {
     let table = |sheet| Table::of(sheet, &source.options.columns);
-    let tables: Vec<Table> = sheets.iter().chain(routings).map(table).collect();
+    let mut tables: Vec<Table> = sheets.iter().chain(routings).map(table).collect();
     missing::check_mappings(source, &tables)?;
+    machine_columns::take(&mut tables, report);
     let first_routing = (!routings.is_empty()).then_some(sheets.len());
     let mut layout = Layout::of(tables, first_routing, report)?;
     for table in layout.tables_mut() {
@@ -41,10 +46,15 @@ pub fn assign<'a>(
     for table in layout.tables() {
         unsupported::refuse_columns(table, report);
     }
+    alternatives::ask_about_the_rest(&layout.operations, report);
+    centres::keep_in_operations(&mut layout.operations, report);
+    for list in &layout.machines {
+        centres::ask_about_list(list, report);
+    }
     doubts::ask_about_due_dates(&layout, source.options, report);
     notes::parts(&layout, report);
     layout.choose_durations();
-    order::choose(&mut layout.operations);
+    order::choose(&mut layout.operations, report);
     notes::quantities(&layout, report);
     layout.drop_unused_columns();
     for table in layout.tables() {

@@ -31,6 +31,9 @@ pub fn columns(layout: &Layout, table: &Table, report: &mut Report) {
             None if table.unit_columns.iter().any(|pair| pair.1 == column) => {
                 taken.push(format!("{} as the unit of time", name(column)))
             }
+            None if table.alternative_times.iter().any(|pair| pair.1 == column) => {
+                taken.push(format!("{} as the alternative's time", name(column)))
+            }
             None if is_filled => ignored.push(name(column)),
             None => {}
         }

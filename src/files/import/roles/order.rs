@@ -1,15 +1,21 @@
 //! The columns that put a route in order.
 
+use std::collections::HashSet;
+
+use crate::files::import::error::doubt;
 use crate::files::import::figure::Figure;
-use crate::files::import::tables::{Cell, Table};
+use crate::files::import::question::Answer;
+use crate::files::import::report::Report;
+use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::text;
-use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::{Role, any_fits, headers};
 
 /// How many cells show whether a column holds step numbers.
 const SAMPLE: usize = 100;
 
-/// Leaves the columns that set the order of a route: links, or step numbers, or none.
-pub fn choose(table: &mut Table) {
+/// Leaves the columns that set the order of a route: links, or step numbers, or none. Tasks
+/// without links are the names of steps that stand in their order.
+pub fn choose(table: &mut Table, report: &mut Report) {
     // Where one row is a whole job, its columns are in order already.
     if !table.pairs.is_empty() {
         for role in [Role::Predecessor, Role::Successor, Role::Step, Role::Task] {
@@ -23,15 +29,84 @@ pub fn choose(table: &mut Table) {
     if is_linked(table) {
         table.recast(Role::Step, Role::Task);
         table.set(Role::Step, None);
-        return;
+    } else {
+        choose_numbers(table, report);
     }
+    table.work_labels = (0..table.headers.len()).filter(|&c| names_the_work(table, c)).collect();
+}
+
+fn choose_numbers(table: &mut Table, report: &mut Report) {
+    let names = step_column(table);
     for role in [Role::Step, Role::Task] {
         if !table.is_mapped(role) && !holds_step_numbers(table, role) {
             table.set(role, None);
         }
     }
-    table.recast(Role::Task, Role::Step);
-    table.set(Role::Task, None);
+    if table.has(Role::Step) || holds_step_numbers(table, Role::Task) {
+        table.recast(Role::Task, Role::Step);
+        table.set(Role::Task, None);
+    } else if let Some(names) = names
+        && !table.has(Role::Task)
+    {
+        ask_about_names(table, names, report);
+    }
+}
+
+/// `Turn` on one lathe and then `Turn` on another may be two steps, or a choice.
+fn ask_about_names(table: &Table, names: usize, report: &mut Report) {
+    let Some(machines) = table.column(Role::Machine) else { return };
+    let rows = || with_owners(table).map(|(owner, row)| (owner, row.at(names), row.at(machines)));
+    for ((owner, name, machine), next) in rows().zip(rows().skip(1)) {
+        let (next_owner, next_name, next_machine) = next;
+        let is_same_step = owner == next_owner && name.text == next_name.text && !name.is_blank();
+        if is_same_step && machine.key() != next_machine.key() {
+            let header = table.flag_name(names);
+            let choices = vec![
+                Answer::column(Some(Role::Task), &header).meaning("either machine can do it"),
+                Answer::column(None, &header).meaning("each row is a step"),
+            ];
+            let why = format!("{} is also the row above, on another machine", name.shown());
+            let prompt = "Are rows of one name a choice of machines?";
+            report.fault(doubt(next_name.place(), why, prompt, choices));
+            return;
+        }
+    }
+}
+
+fn names_the_work(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    let is_key = matches!(table.role_at(column), Some(Role::Job | Role::Step | Role::Task));
+    let is_label = matches!(header.role(), Some(Role::Task | Role::Step | Role::Part | Role::Job))
+        || any_fits(headers::NAMES_THE_WORK, &header.key);
+    is_label && !is_key && !table.mapped.contains(&column)
+}
+
+fn step_column(table: &Table) -> Option<usize> {
+    table.column(Role::Step).or(table.column(Role::Task))
+}
+
+/// Each row with its job or part, which an empty cell repeats.
+fn with_owners<'a>(table: &'a Table) -> impl Iterator<Item = (&'a str, Row<'a>)> {
+    table.rows().scan("", |owner, row| {
+        let cell = row.cell(Role::Job).or(row.cell(Role::Part))?;
+        if !cell.text.is_empty() {
+            *owner = cell.text;
+        }
+        Some((*owner, row))
+    })
+}
+
+/// Whether steps have a column and some job has several, so that a row is not a whole job.
+pub fn has_row_for_each_step(table: &Table) -> bool {
+    let mut seen = HashSet::new();
+    step_column(table).is_some() && with_owners(table).any(|(owner, _)| !seen.insert(owner))
+}
+
+/// Whether some step of some job has several rows.
+pub fn repeats_a_step(table: &Table) -> bool {
+    let Some(steps) = step_column(table) else { return false };
+    let mut seen = HashSet::new();
+    with_owners(table).any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
 }
 
 pub fn is_linked(table: &Table) -> bool {

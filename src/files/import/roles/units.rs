@@ -7,8 +7,10 @@ use crate::files::import::vocabulary::{Role, Unit, any_fits, headers};
 pub fn take_unit_columns(table: &mut Table) {
     let units: Vec<_> =
         (0..table.headers.len()).filter(|&column| holds_units(table, column)).collect();
-    for role in Role::LENGTHS {
-        let Some(length) = table.column(role) else { continue };
+    let mut lengths: Vec<_> = Role::LENGTHS.iter().filter_map(|&role| table.column(role)).collect();
+    lengths.extend(table.alternative_times.iter().map(|&(_, time)| time));
+    lengths.extend(table.columns_with(Role::MachineTime));
+    for length in lengths {
         if table.headers[length].unit.is_some() {
             continue;
         }

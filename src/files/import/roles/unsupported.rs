@@ -9,35 +9,23 @@ use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::{Role, any_fits, sheets};
 
 pub fn refuse_columns(table: &Table, report: &mut Report) {
-    let mut refuse = |role, harmless, feature| {
-        report.keep(check_column(table, role, harmless, feature));
+    let mut refuse = |role, feature| {
+        report.keep(check_column(table, role, feature));
     };
     if !table.is_mapped(Role::Setup) {
-        refuse(Role::Setup, 0.0, "setups");
+        refuse(Role::Setup, "setups");
     }
-    refuse(Role::Alternative, 0.0, "alternative machines");
-    refuse(Role::Parent, 0.0, "assemblies");
+    refuse(Role::Parent, "assemblies");
     let lists_orders = table.has(Role::Job) && lacks(table, Role::Machine);
     if lists_orders {
-        refuse(Role::Predecessor, 0.0, "assemblies and other links between jobs");
-    }
-    let lists_machines =
-        table.has(Role::Machine) && !table.has(Role::Job) && !table.has(Role::Part);
-    if lists_machines {
-        refuse(Role::Capacity, 1.0, "work centres with several machines");
-        refuse(Role::Quantity, 1.0, "work centres with several machines");
+        refuse(Role::Predecessor, "assemblies and other links between jobs");
     }
 }
 
-/// A column that holds nothing but the `harmless` number does not use the feature.
-fn check_column(
-    table: &Table,
-    role: Role,
-    harmless: f64,
-    feature: &str,
-) -> Result<(), ImportError> {
+/// A column that holds nothing but zeros does not use the feature.
+fn check_column(table: &Table, role: Role, feature: &str) -> Result<(), ImportError> {
     let is_harmless = |text: &str| {
-        matches!(Figure::of(text), Some(Figure::Clear(n, _)) if n == harmless)
+        matches!(Figure::of(text), Some(Figure::Clear(0.0, _)))
             || !text.contains(|c: char| c != '0' && c.is_alphanumeric())
     };
     let mut cells = table.rows().filter_map(|row| row.value(role));

@@ -1,5 +1,6 @@
 //! A table, its rows and its cells. It keeps each column's role, but leaves their choice to `roles`.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use crate::files::import::cells::{Line, Sheet};
@@ -19,6 +20,8 @@ pub struct Table<'a> {
     /// The places of the rows that hold data.
     pub body: Vec<usize>,
     columns: [Option<usize>; MEANINGS.len()],
+    /// The columns with a role that several can have.
+    repeated: BTreeMap<usize, Role>,
     /// The columns that the user has spoken for.
     pub mapped: Vec<usize>,
     /// Columns with as good a claim to a role as the one that has it.
@@ -29,6 +32,10 @@ pub struct Table<'a> {
     pub unit_columns: Vec<(usize, usize)>,
     /// Where one row is a whole job: each step's machine column and duration column.
     pub pairs: Vec<(usize, usize)>,
+    /// A column of alternative machines, and the column with their own times.
+    pub alternative_times: Vec<(usize, usize)>,
+    /// Columns that say what the work is. Rows that differ in one are not options of one step.
+    pub work_labels: Vec<usize>,
     /// In a matrix of machines, the columns of its steps, in order.
     pub matrix_steps: Vec<usize>,
     /// In a matrix of times, the columns that hold them.
@@ -46,11 +53,14 @@ impl<'a> Table<'a> {
             headers: (0..sheet.columns).map(|column| Header::of(text(column))).collect(),
             body: (header_row.map_or(0, |row| row + 1)..sheet.rows().len()).collect(),
             columns: [None; MEANINGS.len()],
+            repeated: BTreeMap::new(),
             mapped: Vec::new(),
             rivals: Vec::new(),
             clock_columns: Vec::new(),
             unit_columns: Vec::new(),
             pairs: Vec::new(),
+            alternative_times: Vec::new(),
+            work_labels: Vec::new(),
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
         }
@@ -61,7 +71,23 @@ impl<'a> Table<'a> {
     }
 
     pub fn has(&self, role: Role) -> bool {
-        self.column(role).is_some()
+        self.column(role).is_some() || self.columns_with(role).next().is_some()
+    }
+
+    /// The columns with a repeatable role, from the left.
+    pub fn columns_with(&self, role: Role) -> impl Iterator<Item = usize> + Clone {
+        let all = role.is_repeatable().then_some(&self.repeated).into_iter().flatten();
+        all.filter(move |(_, has)| **has == role).map(|(&column, _)| column)
+    }
+
+    /// Gives the column this role in place of any other.
+    pub fn give(&mut self, role: Role, column: usize) {
+        self.clear_column(column);
+        if role.is_repeatable() {
+            self.repeated.insert(column, role);
+        } else {
+            self.set(role, Some(column));
+        }
     }
 
     pub fn set(&mut self, role: Role, column: Option<usize>) {
@@ -75,13 +101,15 @@ impl<'a> Table<'a> {
 
     /// Takes away whatever role the column has.
     pub fn clear_column(&mut self, column: usize) {
+        self.repeated.remove(&column);
         for taken in &mut self.columns {
             taken.take_if(|taken| *taken == column);
         }
     }
 
     pub fn role_at(&self, column: usize) -> Option<Role> {
-        self.columns.iter().position(|&c| c == Some(column)).map(|at| MEANINGS[at].role)
+        let single = self.columns.iter().position(|&c| c == Some(column));
+        single.map(|at| MEANINGS[at].role).or_else(|| self.repeated.get(&column).copied())
     }
 
     pub fn is_mapped(&self, role: Role) -> bool {
@@ -97,6 +125,7 @@ impl<'a> Table<'a> {
 
     pub fn retain(&mut self, keep: impl Fn(Role) -> bool) {
         MEANINGS.iter().filter(|m| !keep(m.role)).for_each(|m| self.set(m.role, None));
+        self.repeated.retain(|_, role| keep(*role));
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
@@ -111,13 +140,19 @@ impl<'a> Table<'a> {
     /// The columns of durations. In a matrix of times, that is all of them.
     pub fn time_columns(&self) -> Vec<usize> {
         let single = [Role::Duration, Role::PieceTime].map(|role| self.column(role));
-        let paired = self.pairs.iter().map(|&(_, time)| time);
+        let paired = self.pairs.iter().chain(&self.alternative_times).map(|&(_, time)| time);
         single
             .into_iter()
             .flatten()
             .chain(paired)
+            .chain(self.columns_with(Role::MachineTime))
             .chain(self.matrix_times.iter().copied())
             .collect()
+    }
+
+    /// The column of durations or of piece times.
+    pub fn time_column(&self) -> Option<usize> {
+        self.column(Role::Duration).or(self.column(Role::PieceTime))
     }
 
     pub fn is_filled(&self, column: usize) -> bool {
@@ -233,6 +268,11 @@ impl<'a> Cell<'a> {
 
     pub fn header(self) -> Option<&'a Header> {
         self.row.table.headers.get(self.column)
+    }
+
+    /// One of the things that the cell lists, in the cell's place.
+    pub fn part(self, text: &'a str) -> Self {
+        Self { text, ..self }
     }
 
     pub fn key(self) -> String {

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::files::import::read_lists;
-use crate::plan::Lists;
+use crate::plan::{Entry, Lists};
 use crate::testing::{dated_shop, in_job_order, shop};
 
 pub const JOBS: [&str; 2] = ["add 1 A:4 B:2", "add 2 B:1 A:1"];
@@ -46,4 +46,27 @@ fn lists_that_do_not_fit_the_shop_are_refused() {
         let why = lists(&text, &shop).unwrap_err();
         assert!(why.contains(part), "{why}");
     }
+}
+
+#[test]
+fn the_list_that_an_operation_is_on_chooses_its_machine() {
+    let shop = shop(&["add 1 A:4 B:2", "add 2 A:1", "centre A 2"]);
+    let machines = |text: &str, shop: &Shop| {
+        let Lists(lists) = lists(text, shop)?;
+        let name = |(machine, entry): (_, &Entry)| {
+            format!("{} {}", shop.op_name(entry.op), shop.machine(machine).name)
+        };
+        let all = lists.iter_enumerated().flat_map(|(m, list)| list.iter().map(move |it| (m, it)));
+        Ok::<_, String>(all.map(name).collect::<Vec<_>>().join(", "))
+    };
+    let text = "machine,job,step\nA-2,1,1\nB,1,2\nA-1,2,1";
+    let expected = Ok("2.1 A-1, 1.2 B, 1.1 A-2".to_owned());
+    assert_eq!(machines(text, &shop), expected);
+    assert_eq!(machines("# A-2\njob,step\n1,1\n1,2\nA-1\n2,1", &shop), expected);
+    let fault = |text: &str, shop| machines(text, shop).unwrap_err();
+    assert!(fault("job,step\n2,1", &shop).contains("line 2: 2.1 can run on A; name its machine"));
+    assert!(fault(&text.replace("A-1", "A"), &shop).contains("A is a centre"));
+    let mut forbidden = shop.clone();
+    forbidden.edit("forbid 1.1 A-2").unwrap();
+    assert!(fault(text, &forbidden).contains("line 2: an assign or a forbid keeps 1.1 off A-2"));
 }

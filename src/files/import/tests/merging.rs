@@ -3,10 +3,14 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::files::import::merge;
+use crate::files::import::{Merged, Unplaced};
 use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{JobId, OpId};
-use crate::testing::{Dice, Features, dated_shop, in_job_order, seeded, t};
+use crate::shop::{Invalid, JobId, OpId, Slot};
+use crate::testing::{Dice, Features, dated_shop, in_job_order, seeded, shop, t};
+
+fn merge(today: &Scenario, export: &Shop) -> Result<Merged, Invalid> {
+    crate::files::import::merge::merge(today, export, &Unplaced::new())
+}
 
 fn planned(shop: Shop) -> Scenario {
     let plan = NamedPlan::new("monday", "hand", &shop, &in_job_order(&shop));
@@ -83,11 +87,84 @@ fn an_export_with_a_later_start_is_put_on_the_shops_clock() {
     assert!(merge(&Scenario::default(), &export).is_err());
 }
 
+fn merged(today: &Scenario, text: &str) -> Merged {
+    let options = Options::default().for_merging_into(&today.shop);
+    read(Path::new("in"), text.as_bytes(), &options).unwrap().merge_into(today).unwrap()
+}
+
+#[test]
+fn an_export_that_takes_a_centre_for_one_machine_keeps_the_centre_and_its_choices() {
+    let today = planned(shop(&[
+        "add A Mill:4",
+        "add B Mill:4",
+        "add C Mill:4 +Oven:2",
+        "add D Mill:1 Oven:2",
+        "centre Mill 3",
+        "centre Oven unlimited",
+        "started A.1 0 on Mill-3",
+        "assign C.1 Mill-2",
+        "forbid D.1 Mill-1",
+    ]));
+    let text = "job,machine,duration,actual start\nA,Mill,4,0\nB,MILL,4,1\nC,Mill,4\nC,Oven,2\nD,Mill,1\nD,Oven,2";
+    let Merged { scenario, notes } = merged(&today, text);
+    assert_eq!(notes[0], "Merged 4 jobs: 0 new, 0 changed and 0 vanished.");
+    assert_eq!(centres(&scenario.shop), ["Mill: Mill-1 Mill-2 Mill-3", "Oven: unlimited"]);
+    assert_eq!(imposed(&scenario.shop), ["assign C.1 Mill-2", "forbid D.1 Mill-1"]);
+    assert_eq!(started(&scenario.shop), ["A.1 Mill-3", "B.1 Mill-1"]);
+}
+
+#[test]
+fn work_that_started_in_a_centre_is_where_the_plan_has_it_unless_the_export_says() {
+    let mut today = planned(shop(&["add A Mill:4", "centre Mill 3"]));
+    let mut plan = in_job_order(&today.shop);
+    let slot = plan.slot(OpId::new(0)).unwrap();
+    plan.set(OpId::new(0), Slot { machine: today.shop.machine_named("Mill-2").unwrap(), ..slot });
+    today.current = Some(NamedPlan::new("monday", "hand", &today.shop, &plan));
+    let ran = |row: &str| {
+        let text = format!("job,machine,duration,actual start,ran on\n{row}");
+        started(&merged(&today, &text).scenario.shop)
+    };
+    assert_eq!(ran("A,Mill,4,0,"), ["A.1 Mill-2"]);
+    assert_eq!(ran("A,Mill,4,0,Mill-3"), ["A.1 Mill-3"]);
+}
+
+#[test]
+fn an_export_may_make_or_enlarge_a_centre_but_not_shrink_it() {
+    let export = "job,machine,duration,members\nA,Mill,4,Mill-1|Mill-2";
+    let after = |edit| merged(&planned(shop(&["add A Mill:4", "down Mill 1 2", edit])), export);
+    for edit in ["pin A.1 3", "centre Mill 1"] {
+        let shop = after(edit).scenario.shop;
+        assert_eq!(centres(&shop), ["Mill: Mill-1 Mill-2"]);
+        assert!(imposed(&shop).contains(&"down Mill-2 1 2".to_owned()));
+    }
+    let kept = after("centre Mill X Y Z");
+    assert_eq!(centres(&kept.scenario.shop), ["Mill: X Y Z"]);
+    assert_eq!(kept.scenario.shop.machines().len(), 3);
+    assert!(kept.notes[1].ends_with("kept as they were: Mill."), "{:?}", kept.notes);
+}
+
+#[test]
+fn a_step_whose_options_change_keeps_what_still_applies() {
+    let today = planned(shop(&[
+        "add 1 A|B:2 A|B:2 A|B:2",
+        "finished 1.1 0 2 on B",
+        "assign 1.2 A",
+        "assign 1.3 B",
+    ]));
+    let Merged { scenario, notes } = merged(&today, "job,machine,duration\n1,A,2\n1,C|A,2\n1,A,2");
+    assert_eq!(lines(&scenario.shop), ["1 A|B:2 C|A:2 A:2"]);
+    assert_eq!(started(&scenario.shop), ["1.1 B"]);
+    assert_eq!(imposed(&scenario.shop), ["assign 1.2 A"]);
+    assert!(notes.contains(&"Lifted, as they no longer apply: assign 1.3 B.".to_owned()));
+}
+
 proptest! {
     #![proptest_config(seeded(64))]
     #[test]
     fn merging_a_shop_into_itself_changes_nothing(seed: u64) {
-        let today = planned(Dice::new(seed).shop(6, 4, Features::Feasible));
-        prop_assert_eq!(merge(&today, &today.shop).unwrap().scenario, today);
+        for mut dice in [Dice::new(seed), Dice::with_choice(seed)] {
+            let today = planned(dice.shop(6, 4, Features::Feasible));
+            prop_assert_eq!(merge(&today, &today.shop).unwrap().scenario, today);
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! The readers' tests. A shop is compared as the `add` lines that would build it.
 
 mod benchmarks;
+mod centres;
+mod choices;
 mod lists;
 mod merging;
 mod mutations;
@@ -15,7 +17,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 
 use super::{ImportError, Imported, Options, read};
-use crate::shop::{Edit, Shop};
+use crate::shop::{Edit, Members, Progress, Shop};
 
 const START: [&str; 2] = ["--start", "2027-01-04 08:00"];
 
@@ -47,6 +49,26 @@ fn imported(bytes: impl AsRef<[u8]>, flags: &[&str]) -> Imported {
 fn lines(shop: &Shop) -> Vec<String> {
     let line = |job| Edit::Add(shop.spec(job)).line(shop).replacen("add ", "", 1);
     shop.jobs().keys().map(line).collect()
+}
+
+/// `Mill: Mill-1 Mill-2`, or `Oven: unlimited`.
+fn centres(shop: &Shop) -> Vec<String> {
+    let line = |resource| {
+        let members = match super::options::members_of(shop, resource)? {
+            Members::Named(names) => names.join(" "),
+            _ => "unlimited".to_owned(),
+        };
+        Some(format!("{}: {members}", shop.resource_name(resource)))
+    };
+    shop.resources().filter_map(line).collect()
+}
+
+/// Each operation that has started, and where.
+fn started(shop: &Shop) -> Vec<String> {
+    let line = |(&op, record): (_, &Progress)| {
+        format!("{} {}", shop.op_name(op), shop.machine(record.machine).name)
+    };
+    shop.progress().iter().map(line).collect()
 }
 
 #[track_caller]

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::benchmarks::{BUNDLE, JSON, STANDARD, TAILLARD};
+use super::benchmarks::{BUNDLE, FLEXIBLE, GRAPH, JSON, STANDARD, TAILLARD};
 use super::*;
 use crate::files::import::read_lists;
 use crate::plan::check;
@@ -50,7 +50,21 @@ A,10,Saw,1.5,20,13/01/2027,16:30,high,4 Jan 08:00,4 Jan 09:00,mon-fri 8-16,2027-
 A,20,Mill,3,20,13/01/2027,16:30,high,4 Jan 09:00,,,
 B,10,Saw,0:02:30,5,14/01/2027,,low,,,,";
 
-const SHEETS: [&[(&str, &str)]; 3] = [
+const CHOICES: [&str; 3] = [
+    "job,step,machine,duration,members,actual start,ran on\nA,1,Mill,2,M1|M2,0,M2\nA,1,Saw,3,,,\nA,2,[Saw Oven],3,,,\nB,1,Oven,1,unlimited,0,",
+    "Job,Op,M1,M2,M3\nA,1,3,-,4\nA,2,,2,0\nB,1,1,1,1",
+    "Job,Machine,Time,Alt. machine,Alt. time\nA,M1|M2,3|4,Saw,5\nA,Saw,1,,",
+];
+
+const SHEETS: [&[(&str, &str)]; 5] = [
+    &[
+        ("Tasks", "Job,Work centre,Time\nA,Mill,1\nB,Saw,2"),
+        ("Centres", "Work centre,Machines,Machine IDs\nMill,2,M1;M2\nSaw,2,"),
+    ],
+    &[
+        ("Tasks", "Job,Machine,Time\nA,Turn,1\nB,L2,2"),
+        ("Machines", "Machine,Name,Type\nL1,Old,Turn\nL2,New,Turn"),
+    ],
     &[
         ("Machines", "Machine ID,Name\n1,Saw\n2,Mill"),
         ("Jobs", "Job,Due\nA,8\nB,9"),
@@ -103,7 +117,7 @@ proptest! {
         let dice = &mut Dice::new(seed);
         let names = ["flat.csv", "erp-export.csv", "typed-by-hand.tsv", "dated.csv", "dated.xls", "dated.ods", "matrices.xlsx", "quarter-hours.job"];
         let files = names.map(|name| std::fs::read(sample(name)).unwrap());
-        for file in files.iter().map(Vec::as_slice).chain([RICH.as_bytes(); 3]) {
+        for file in files.iter().map(Vec::as_slice).chain([RICH.as_bytes(); 3]).chain(CHOICES.map(str::as_bytes)) {
             let bytes = mutated(file, dice);
             prop_assert!(is_sound(&bytes, if dice.one_in(3) { &[] } else { &START }), "{}", bytes.escape_ascii());
         }
@@ -122,7 +136,7 @@ proptest! {
     #[test]
     fn benchmarks(seed: u64) {
         let dice = &mut Dice::new(seed);
-        for text in [STANDARD, TAILLARD, BUNDLE, JSON].repeat(3) {
+        for text in [STANDARD, TAILLARD, BUNDLE, JSON, FLEXIBLE, GRAPH].repeat(3) {
             let bytes = mutated(text.as_bytes(), dice);
             let flag = if text == BUNDLE { "--instance=one" } else { "--due-factor=1.3" };
             prop_assert!(is_sound(&bytes, &[flag]), "{}", bytes.escape_ascii());
@@ -134,7 +148,7 @@ proptest! {
         let shop = shop(&super::lists::JOBS);
         let bytes = mutated(super::lists::LISTS.as_bytes(), &mut Dice::new(seed));
         for (machine, list) in read_lists(Path::new("in"), &bytes, &shop, &Default::default()).unwrap_or_default().0.iter_enumerated() {
-            prop_assert!(list.iter().all(|entry| shop.first_machine(entry.op) == machine));
+            prop_assert!(list.iter().all(|entry| shop.expected_on(entry.op, machine).is_some()));
         }
     }
 }
@@ -142,6 +156,9 @@ proptest! {
 #[test]
 fn the_files_that_are_mutated_are_valid() {
     assert_eq!(imported(RICH, &START).shop.progress().len(), 2);
+    for text in CHOICES {
+        imported(text, &[]);
+    }
     for sheets in SHEETS {
         assert!(attempt(super::workbooks::workbook(sheets), &[]).is_ok());
     }

@@ -10,8 +10,9 @@ use crate::testing::{Dice, dated_shop, seeded};
 fn assert_reads_back(shop: &Shop) {
     let folder = tempfile::tempdir().unwrap();
     let hours = |shop: &Shop| {
-        let own = |op| shop.machine_of(op).shifts.clone();
-        let own: Vec<_> = shop.ops().keys().map(own).collect();
+        let machines = shop.ops().keys().flat_map(|op| shop.options(op));
+        let own: Vec<_> =
+            machines.map(|(machine, _)| shop.machine(machine).shifts.clone()).collect();
         (shop.clock(), shop.now(), shop.shifts().cloned(), shop.holidays().clone(), own)
     };
     for name in ["shop.csv", "shop.tsv", "shop.xlsx"] {
@@ -24,7 +25,10 @@ fn assert_reads_back(shop: &Shop) {
             shop.ops().iter().map(|op| op.actual).collect::<Vec<_>>(),
             "{name}"
         );
-        assert_eq!((back.progress(), hours(&back)), (shop.progress(), hours(shop)), "{name}");
+        assert_eq!(hours(&back), hours(shop), "{name}");
+        let times =
+            |shop: &Shop| shop.progress().values().map(|it| (it.start, it.end)).collect::<Vec<_>>();
+        assert_eq!((started(&back), times(&back)), (started(shop), times(shop)), "{name}");
     }
 }
 

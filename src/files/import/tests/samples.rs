@@ -37,7 +37,7 @@ fn every_layout_gives_the_same_shop() {
 
 #[test]
 fn a_german_export_needs_no_flags_and_says_how_it_was_taken() {
-    let Imported { shop, notes } = open("erp-export.csv", &[]);
+    let Imported { shop, notes, .. } = open("erp-export.csv", &[]);
     let names = [("Säge", "Saw"), ("Fräse", "Mill"), ("Lack", "Paint"), ("Drehbank", "Lathe")];
     let english = |line: &String| names.iter().fold(line.clone(), |l, (de, en)| l.replace(de, en));
     let mut jobs: Vec<_> = lines(&shop).iter().map(english).collect();
@@ -57,7 +57,7 @@ fn either_of_lekins_files_opens_the_pair() {
 
 #[test]
 fn without_due_dates_the_objective_is_makespan() {
-    let Imported { shop, notes } = open("no-due-dates.csv", &[]);
+    let Imported { shop, notes, .. } = open("no-due-dates.csv", &[]);
     assert_eq!(shop.objective, Objective::Makespan);
     assert!(notes.concat().contains("no due dates"));
     assert_eq!(open("flat.csv", &[]).shop.objective, Objective::MaxTardiness);

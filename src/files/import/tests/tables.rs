@@ -147,16 +147,10 @@ fn piece_times_are_multiplied_and_setups_added_only_on_request() {
 #[test]
 fn what_a_shop_cannot_hold_is_refused_by_name() {
     let head = "job,task,machine,duration,predecessor\n";
-    for machines in ["M1/M2", "Saw|Mill", "Saw or Laser", "\"[1, 2]\""] {
-        refuses(format!("{head}A,1,{machines},1,\n"), &[], &["alternative machines"]);
-    }
-    reads(format!("{head}A,1,Wash/Dry,1,\n"), &[], &["A Wash/Dry:1"]);
-    refuses(format!("{head}A,1,Saw,1,\nA,1,Mill,2,\n"), &[], &["alternative machines"]);
+    refuses(format!("{head}A,1,M1+M2,1,\n"), &[], &["several machines at once"]);
     refuses(format!("{head}A,a,Saw,1,\nB,b,Saw,1,a\n"), &[], &["line 3", "assemblies"]);
     refuses(format!("{head}A,a,Saw,1,\nA,b,Saw,1,\nA,c,Saw,1,a;b\n"), &[], &["assemblies"]);
     refuses(format!("{head}A,a,Saw,1,b\nA,b,Saw,1,a\n"), &[], &["circle"]);
-    refuses("job,machine,duration,Alt. machine\nA,Saw,1,Mill\n", &[], &["alternative machines"]);
-    refuses("job,machine,duration,Machine 2\nA,Saw,1,Mill\n", &[], &["alternative machines"]);
     refuses("job,machine,duration,Parent order\nA,Saw,1,B\n", &[], &["assemblies"]);
 }
 

@@ -98,10 +98,9 @@ fn matrices_can_lack_labels_or_have_times_by_machine() {
 }
 
 #[test]
-fn setups_and_parallel_machines_are_refused_by_name() {
+fn setups_are_refused_by_name() {
     let tasks = ("Tasks", "Job,Machine,Time\nA,Saw,2");
     refuses(workbook(&[tasks, ("Setup times", ",A,B\nA,0,2\nB,1,0")]), &[], &["setups"]);
-    refuses(workbook(&[tasks, ("Machines", "Machine,Count\nSaw,2")]), &[], &["several machines"]);
 }
 
 #[test]

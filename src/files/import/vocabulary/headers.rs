@@ -1,6 +1,6 @@
 //! Words in headers, beside each role's own in `roles`.
 
-use super::pattern::Pattern::{self, Ends, Has, Starts};
+use super::pattern::Pattern::{self, Ends, Has, Is, Starts};
 use super::roles::Role;
 
 /// `Job no` and `Planned duration` say no more than `Job` and `Duration`.
@@ -19,9 +19,49 @@ pub const TELLTALES: &[(Role, &[Pattern])] = &[
         Has("setup"), Has("changeover"), Has("rustzeit"), Has("rusten"), Has("rustdauer"),
     ]),
     (Role::Alternative, &[
-        Has("alternat"), Has("altmach"), Has("altwork"), Has("altres"), Has("eligible"),
-        Has("ausweich"),
+        Has("alternat"), Has("altmach"), Has("altwork"), Has("altres"), Has("ausweich"),
     ]),
+    (Role::Machine, ELIGIBLE),
+];
+
+/// A column that lists every machine that can do a step.
+#[rustfmt::skip]
+pub const ELIGIBLE: &[Pattern] = &[
+    Is("eligible"), Has("eligiblemach"), Has("eligibleres"), Has("eligiblework"),
+    Has("allowedmach"), Has("possiblemach"), Has("capablemach"), Has("candidatemach"),
+    Has("compatiblemach"), Has("qualifiedmach"), Has("availablemach"), Has("machineoptions"),
+    Has("machinechoices"), Has("machineeligib"), Has("moglichemaschine"),
+];
+/// A cell under these may hold several machines, or their count.
+#[rustfmt::skip]
+pub const SEVERAL_MACHINES: &[Pattern] = &[
+    Ends("machines"), Ends("maschinen"), Ends("resources"), Ends("centres"), Ends("centers"),
+    Ends("stations"), Ends("ids"), Ends("names"), Ends("codes"), Ends("list"), Ends("members"),
+    Ends("options"), Ends("choices"), Ends("alternatives"), Is("eligible"),
+];
+pub const OF_MACHINES: &[Pattern] = &[Has("mach"), Has("masch"), Has("resource")];
+/// As in `Alt. machine` and `Alternate time`.
+pub const OTHER_OPTION: &[&str] =
+    &["alternative", "alternate", "alternativ", "alt", "backup", "secondary", "ausweich"];
+/// Over machines, or over the numbers of a step's options.
+pub const OPTION: &[&str] =
+    &["alternative", "alternatives", "alternate", "alternativeno", "alternativeid", "alternativen"];
+/// Where rows of one step differ in these, they may be different work.
+#[rustfmt::skip]
+pub const NAMES_THE_WORK: &[Pattern] = &[
+    Is("description"), Is("bezeichnung"), Is("stepname"), Has("stepdesc"), Has("opdesc"),
+    Has("operationdesc"), Has("taskdesc"), Has("operationtext"), Has("shorttext"), Has("kurztext"),
+    Has("vorgangsbez"), Has("assembl"), Starts("asm"), Starts("subop"), Starts("component"),
+    Ends("level"), Ends("orderline"), Is("line"), Is("lineno"),
+];
+/// Around the machine in a header such as `Time on M1`.
+pub const AROUND_MACHINE: &[&str] =
+    &["time", "duration", "processing", "run", "on", "zeit", "dauer", "auf"];
+/// Numbers beside the machines' columns that are no machine's times.
+#[rustfmt::skip]
+pub const NOT_A_MACHINE: &[Pattern] = &[
+    Has("cost"), Has("price"), Has("total"), Has("average"), Has("kosten"), Has("preis"),
+    Has("note"), Has("comment"), Is("rate"), Is("sum"), Is("id"), Is("index"), Starts("unnamed"),
 ];
 
 /// As in `Minutes per piece`.
@@ -57,6 +97,10 @@ pub const UNIT_COLUMN: &[Pattern] =
 pub const HOLIDAY_DATE: &[&str] = &["date", "datum"];
 /// On a sheet of machines.
 pub const MACHINE_NAME: &[&str] = &["name", "description", "bezeichnung"];
+pub const MACHINE_CODE: &[&str] = &["id", "code", "no", "nr"];
+pub const CENTRE: &[&str] = &["centre", "center"];
+/// A count of machines to some, and hours or pieces to others.
+pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];
 /// Just after a column of dates.
 pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit"];
 /// Beside a column of jobs, if it changes within a job.

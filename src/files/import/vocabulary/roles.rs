@@ -27,11 +27,15 @@ pub enum Role {
     Shifts,
     MachineShifts,
     Holidays,
+    Centre,
+    Members,
+    Count,
+    Alternative,
+    MachineTime,
+    RanOn,
     // These are recognised, but are no part of a shop.
     ExpectedArrival,
     Status,
-    Capacity,
-    Alternative,
     Parent,
 }
 
@@ -61,7 +65,9 @@ pub const MEANINGS: &[Meaning] = &[
          fertigungsauftrag produktionsauftrag fa | order orders auftrag auftrags | lot batch los"),
     role(Role::Machine, "machine", "the machine or work centre",
         "machine machines mach maschine maschinen | workcentre workcenter workctr wc workstation \
-         resource arbeitsplatz arbeitsplatzes arbpl ressource | requiredmachine machinetype machinegroup station equipment anlage betriebsmittel"),
+         resource arbeitsplatz arbeitsplatzes arbpl ressource | requiredmachine machinetype \
+         machinegroup station equipment anlage betriebsmittel | centre center resourcegroup \
+         machinepool maschinengruppe maschinentyp workcentres workcenters resources"),
     role(Role::Duration, "duration", "how long the operation is expected to take",
         "duration dur processingtime processtime proctime processingduration runtime operationtime \
          optime machinetime machiningtime worktime expectedtime plannedtime estimatedtime esttime \
@@ -122,11 +128,23 @@ pub const MEANINGS: &[Meaning] = &[
         "machineshifts"),
     role(Role::Holidays, "holidays", "days on which the shop is closed",
         "holidays holiday feiertage feiertag"),
+    role(Role::Centre, "centre", "the work centre that a listed machine is in", ""),
+    role(Role::Members, "members", "the machines of the row's work centre, or unlimited",
+        "members membermachines machineids machinenames machinecodes machinelist resourceids \
+         mitglieder"),
+    role(Role::Count, "count", "how many machines the row's work centre has, or unlimited",
+        "machinecount numberofmachines noofmachines nrofmachines nummachines nmachines \
+         machineqty machinequantity parallelmachines identicalmachines machinesavailable \
+         numberofresources numberofstations numberofworkstations numberofunits anzahlmaschinen \
+         maschinenanzahl anzahlmaschine anzahldermaschinen \
+         | count units copies instances parallel | capacity kapazitat"),
+    role(Role::Alternative, "alternative", "further machines that can do the operation", ""),
+    role(Role::MachineTime, "machine-time", "the time on the machine that the header names", ""),
+    role(Role::RanOn, "ran-on", "the machine on which the operation really started",
+        "ranon runon doneon actualmachine machineactual machineused actualresource \
+         actualworkcentre actualworkcenter istmaschine istarbeitsplatz"),
     role(Role::ExpectedArrival, "expected-arrival", "", "expectedarrival expectedat"),
     role(Role::Status, "status", "", "status state"),
-    role(Role::Capacity, "capacity", "",
-        "capacity count units machinecount numberofmachines parallelmachines kapazitat"),
-    role(Role::Alternative, "alternative", "", ""),
     role(Role::Parent, "parent", "",
         "parent parentjob parentorder parentpart parentitem subassembly subassemblies components \
          assembledinto ubergeordneterauftrag"),
@@ -150,6 +168,11 @@ impl Role {
     /// The roles that a user can give a column, the commonest first.
     pub fn offered() -> impl Iterator<Item = Self> {
         MEANINGS.iter().filter(|meaning| !meaning.about.is_empty()).map(|meaning| meaning.role)
+    }
+
+    /// Whether several columns of a table can have it.
+    pub fn is_repeatable(self) -> bool {
+        matches!(self, Self::Alternative | Self::MachineTime)
     }
 
     /// As in `--column`.

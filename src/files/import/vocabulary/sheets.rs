@@ -11,5 +11,5 @@ pub const MACHINE_MATRIX: &[Pattern] =
 pub const UNSUPPORTED: &[(&str, &[Pattern])] = &[
     ("setups", &[Has("setup"), Has("set-up"), Has("changeover"), Has("rüst")]),
     ("assemblies", &[Is("bom"), Has("bill of material"), Has("assembl"), Has("stückliste")]),
-    ("alternative machines", &[Has("alternat")]),
+    ("alternative machines on a sheet of their own", &[Has("alternat")]),
 ];

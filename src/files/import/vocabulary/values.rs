@@ -1,7 +1,5 @@
 //! Words in cells.
 
-use super::pattern::Pattern::{self, Has};
-
 /// What people and programs put in a cell to say that it is empty.
 pub const BLANKS: &[&str] =
     &["-", "–", "—", "--", "n/a", "null", "none", "00.00.0000", "0000-00-00"];
@@ -16,7 +14,22 @@ pub const TOTALS: &[&str] = &[
 /// What stands in a cell until somebody has chosen the machine.
 pub const UNDECIDED: &[&str] = &["tbd", "tba", "tbc", "?", "??", "???"];
 /// Between machines, these always offer a choice.
-pub const CHOICE_OF_MACHINES: &[Pattern] = &[Has("|"), Has(" or "), Has(" oder ")];
+pub const EITHER: &[&str] = &["|", " or ", " OR ", " Or ", " oder "];
+/// These may also be part of a name.
+pub const LIST_MARKS: &[&str] = &[";", ","];
+/// Between machines that are needed at once.
+pub const BOTH: &[&str] = &["+", "&"];
+/// In place of a work centre's count of machines.
+#[rustfmt::skip]
+pub const UNLIMITED: &[&str] = &[
+    "unlimited", "infinite", "infinity", "inf", "∞", "no limit", "unbounded", "unconstrained",
+    "unbegrenzt", "unendlich",
+];
+/// In a machine's column, in place of a time.
+pub const CANNOT: &[&str] = &["x", "×", "no", "nein", "na", "nan", "inf", "∞", "-1", "/"];
+/// In a machine's column, where the time has a column of its own.
+pub const CAN: &[&str] = &["x", "×", "1", "1.0", "y", "yes", "true", "ja", "✓", "✔"];
+pub const NO: &[&str] = &["0", "0.0", "n", "no", "false", "nein"];
 /// What a first step has for a predecessor, and a last one for a successor.
 pub const NO_LINK: &[&str] = &["0", "-1"];
 
@@ -29,7 +42,7 @@ pub const DONE: &[&str] = &[
 
 /// Each priority's weight. Messages call it by its first word.
 pub const PRIORITIES: &[(&[&str], f64)] = &[
-    (&["urgent", "rush", "critical", "dringend", "eilig"], 8.0),
+    (&["urgent", "rush", "critical", "hot", "dringend", "eilig"], 8.0),
     (&["high", "hoch"], 4.0),
     (&["normal", "medium", "standard", "mittel"], NORMAL_PRIORITY),
     (&["low", "niedrig"], 1.0),

@@ -1,14 +1,22 @@
 //! Merging tomorrow's export into today's scenario.
 //!
 //! The export says which jobs there are, and what they are. The scenario keeps what no export
-//! knows: constraints, goals, hours, earlier progress and plans.
+//! knows: constraints, goals, centres, hours, earlier progress and plans.
 
-use std::collections::BTreeMap;
+mod machines;
+mod routes;
 
+use std::collections::{BTreeMap, HashSet};
+
+use machines::Counterparts;
 use typed_index_collections::ti_vec;
 
-use crate::plan::{NamedPlan, PlannedJob, Scenario};
-use crate::shop::{Edit, Invalid, JobId, JobSpec, OpId, PerOp, Progress, Scope, Shop, Time};
+use super::bookings::{self, Unplaced};
+use crate::plan::{NamedPlan, Plan, PlannedJob, Scenario};
+use crate::shop::{
+    Edit, Invalid, JobId, JobSpec, MachineId, OpId, OptionSpec, PerOp, Progress, Scope, Shop,
+    StepSpec, Time,
+};
 use crate::words::{count, list};
 
 const MOST_NAMED: usize = 12;
@@ -20,26 +28,33 @@ pub struct Merged {
     pub notes: Vec<String>,
 }
 
-pub fn merge(today: &Scenario, export: &Shop) -> Result<Merged, Invalid> {
-    let old = &today.shop;
+/// `unplaced` is the export's started work of which it does not say where it ran.
+pub fn merge(today: &Scenario, export: &Shop, unplaced: &Unplaced) -> Result<Merged, Invalid> {
+    let offset = offset(&today.shop, export)?;
+    let (old, disputed) = &machines::with_new_centres(&today.shop, export)?;
+    let mut shop = machines::copy(old)?;
+    shop.objective = old.objective;
+    let counterparts = Counterparts::find(export, &mut shop)?;
+    machines::add_hours(old, export, &counterparts, &mut shop)?;
     let mut merger = Merger {
         old,
         export,
-        offset: offset(old, export)?,
-        shop: Shop::new(&old.name, old.clock()),
+        offset,
+        counterparts,
+        shop,
         carried: ti_vec![None; old.ops().len()],
-        progress: BTreeMap::new(),
+        started: BTreeMap::new(),
         new: Vec::new(),
         changed: Vec::new(),
     };
-    merger.copy_hours()?;
     for job in export.jobs().keys() {
         merger.add_job(job)?;
     }
-    merger.set_progress()?;
+    let plan = today.current.as_ref().map(|plan| plan.plan(old)).unwrap_or_default();
+    merger.set_progress(unplaced, &plan)?;
     let lifted = merger.copy_constraints();
     merger.copy_variability()?;
-    let notes = merger.notes(&lifted);
+    let notes = merger.notes(&today.shop, &lifted, disputed);
     let current = today.current.as_ref().map(|plan| merger.plan(plan));
     let plans = today.plans.iter().map(|plan| merger.plan(plan)).collect();
     let scenario = Scenario { shop: merger.shop, about: today.about.clone(), current, plans };
@@ -61,37 +76,17 @@ struct Merger<'a> {
     old: &'a Shop,
     export: &'a Shop,
     offset: Time,
+    counterparts: Counterparts,
     shop: Shop,
     /// For each of the old operations, the merged one that it has become.
     carried: PerOp<Option<OpId>>,
-    progress: BTreeMap<OpId, Progress>,
+    /// For each merged operation that the export has as started, the export's operation.
+    started: BTreeMap<OpId, OpId>,
     new: Vec<String>,
     changed: Vec<String>,
 }
 
 impl Merger<'_> {
-    /// The old machines keep their numbers.
-    fn copy_hours(&mut self) -> Result<(), Invalid> {
-        self.shop.objective = self.old.objective;
-        for machine in self.old.machines().iter().chain(self.export.machines()) {
-            let known = self.machine_name(&machine.name);
-            let id = self.shop.add_machine(&known)?;
-            if machine.shifts.is_some() && self.shop.machine(id).shifts.is_none() {
-                self.shop.apply(&Edit::Shifts(Some(id), machine.shifts.clone()))?;
-            }
-        }
-        if let Some(week) = self.old.shifts().or(self.export.shifts()) {
-            self.shop.apply(&Edit::Shifts(None, Some(week.clone())))?;
-        }
-        let mut holidays = self.old.holidays().iter().chain(self.export.holidays());
-        holidays.try_for_each(|&date| self.shop.apply(&Edit::Holiday(date)))
-    }
-
-    /// Today's spelling of a name, where the export's differs only in letter case.
-    fn machine_name(&self, name: &str) -> String {
-        self.old.find_machine(name).map_or(name, |id| &self.old.machine(id).name).to_owned()
-    }
-
     fn add_job(&mut self, job: JobId) -> Result<(), Invalid> {
         let mut spec = self.export.spec(job);
         // Time 0 means "from the start", on either clock.
@@ -100,9 +95,7 @@ impl Merger<'_> {
         };
         (spec.release, spec.known) = (moved(spec.release), moved(spec.known));
         spec.due = spec.due.map(|due| due + self.offset);
-        for option in spec.route.iter_mut().flat_map(|step| &mut step.options) {
-            option.machine = self.machine_name(&option.machine);
-        }
+        spec.route = self.export.job(job).ops.clone().map(|op| self.step(op)).collect();
 
         let first = self.shop.ops().len();
         let mut restored = 0;
@@ -110,25 +103,49 @@ impl Merger<'_> {
             let before = self.old.spec(old);
             restored = self.dropped_steps(old, &before, &spec);
             spec.route.splice(..0, before.route[..restored].iter().cloned());
-            for (old_step, step) in matching_steps(&before, &spec) {
+            for (old_step, step) in routes::matching_steps(&self.shop, &before, &spec) {
                 let old_op = OpId::new(self.old.job(old).ops.start.index() + old_step);
                 self.carried[old_op] = Some(OpId::new(first + step));
                 spec.route[step].actual = spec.route[step].actual.or(before.route[old_step].actual);
+                self.keep_where_it_ran(old_op, &mut spec.route[step]);
             }
-            self.changed.extend(differences(self.old, &before, &spec));
+            self.changed.extend(routes::differences(self.old, &before, &spec));
         } else {
             self.new.push(spec.name.clone());
         }
         self.shop.add_job(&spec)?;
         let ops = self.export.job(job).ops.clone();
-        for (&op, record) in self.export.progress().range(ops.span()) {
-            let (start, end) =
-                (record.start + self.offset, record.end.map(|end| end + self.offset));
-            let merged = OpId::new(first + restored + self.export.step(op) - 1);
-            self.progress
-                .insert(merged, Progress { machine: self.shop.first_machine(merged), start, end });
+        for (&op, _) in self.export.progress().range(ops.span()) {
+            self.started.insert(OpId::new(first + restored + self.export.step(op) - 1), op);
         }
         Ok(())
+    }
+
+    /// The export's operation, on the merged shop's machines.
+    fn step(&self, op: OpId) -> StepSpec {
+        let op = self.export.op(op);
+        let mut options = Vec::new();
+        let mut seen = HashSet::new();
+        for option in op.options.iter() {
+            for &resource in self.counterparts.of(option.resource) {
+                if seen.insert(resource) {
+                    let machine = self.shop.resource_name(resource).to_string();
+                    options.push(OptionSpec { machine, expected: option.expected });
+                }
+            }
+        }
+        StepSpec { options, actual: op.actual }
+    }
+
+    /// Work may have started on an option that the export never had, or has no longer.
+    fn keep_where_it_ran(&self, old: OpId, step: &mut StepSpec) {
+        let Some(&Progress { machine, .. }) = self.old.progress().get(&old) else { return };
+        if routes::machines(&self.shop, step).all(|able| able != machine)
+            && let Some(expected) = self.old.expected_on(old, machine)
+        {
+            let machine = self.old.machine(machine).name.to_string();
+            step.options.push(OptionSpec { machine, expected });
+        }
     }
 
     /// Many systems stop exporting a step once it is finished. It stays, so steps keep their numbers.
@@ -136,10 +153,9 @@ impl Merger<'_> {
         let dropped = before.route.len().saturating_sub(after.route.len());
         let is_finished =
             |op| self.old.progress().get(&op).is_some_and(|record| record.end.is_some());
-        let same_rest = before.route[dropped..]
-            .iter()
-            .map(|s| &s.options[0].machine)
-            .eq(after.route.iter().map(|s| &s.options[0].machine));
+        let rest = &before.route[dropped..];
+        let same_rest = rest.len() == after.route.len()
+            && rest.iter().zip(&after.route).all(|(a, b)| routes::is_same_step(&self.shop, a, b));
         if same_rest && self.old.job(old).ops.clone().take(dropped).all(is_finished) {
             dropped
         } else {
@@ -148,17 +164,50 @@ impl Merger<'_> {
     }
 
     /// The export's record stands, unless it is only the start of what is known to be finished.
-    fn set_progress(&mut self) -> Result<(), Invalid> {
-        let mut all = self.progress.clone();
-        for (&old, &record) in self.old.progress() {
-            let Some(op) = self.carried[old] else { continue };
+    /// Where it names no machine, that is the one on record, or else the one in today's `plan`.
+    fn set_progress(&mut self, unplaced: &Unplaced, plan: &Plan) -> Result<(), Invalid> {
+        let mut all = BTreeMap::new();
+        let mut open = Unplaced::new();
+        for (&op, &exported) in &self.started {
+            let record = self.export.progress()[&exported];
+            let machines =
+                self.started_on(op, unplaced.get(&exported).unwrap_or(&vec![record.machine]));
+            let start = record.start + self.offset;
+            let end = record.end.map(|end| end + self.offset);
+            all.insert(op, Progress { machine: machines[0], start, end });
+            if machines.len() > 1 {
+                open.insert(op, machines);
+            }
+        }
+        for (old, op) in self.carried.iter_enumerated().filter_map(|(old, &op)| Some((old, op?))) {
+            let may_be = |machine: &MachineId| open.get(&op).is_some_and(|it| it.contains(machine));
+            let Some(&record) = self.old.progress().get(&old) else {
+                if let Some(planned) = plan.slot(old).map(|slot| slot.machine).filter(may_be) {
+                    all.entry(op).and_modify(|newer| newer.machine = planned);
+                }
+                continue;
+            };
             let newer = all.entry(op).or_insert(record);
             if newer.start == record.start {
                 newer.end = newer.end.or(record.end);
             }
+            if may_be(&record.machine) {
+                newer.machine = record.machine;
+                open.remove(&op);
+            }
         }
+        bookings::place(&self.shop, &mut all, &open);
         self.shop.set_progress(all).map_err(|(_, why)| why)?;
         self.shop.set_now(self.shop.now().max(self.old.now()).max(self.export.now() + self.offset))
+    }
+
+    /// Those of the operation's machines that some of the export's mean, or else all of them.
+    fn started_on(&self, op: OpId, exported: &[MachineId]) -> Vec<MachineId> {
+        let meant = exported.iter().flat_map(|&it| self.counterparts.machines(it, &self.shop));
+        let meant: HashSet<_> = meant.collect();
+        let able = self.shop.options(op).map(|(machine, _)| machine);
+        let (named, others): (Vec<_>, Vec<_>) = able.partition(|machine| meant.contains(machine));
+        if named.is_empty() { others } else { named }
     }
 
     /// Returns the lines of those that no longer apply.
@@ -204,7 +253,7 @@ impl Merger<'_> {
         NamedPlan { jobs: jobs.collect(), ..plan.clone() }
     }
 
-    fn notes(&self, lifted: &[String]) -> Vec<String> {
+    fn notes(&self, today: &Shop, lifted: &[String], disputed: &[String]) -> Vec<String> {
         let names = self.old.jobs().iter().map(|job| job.name.to_string());
         let vanished: Vec<_> = names.filter(|name| self.shop.job_named(name).is_none()).collect();
         let (new, changed) = (self.new.len(), self.changed.len());
@@ -213,13 +262,15 @@ impl Merger<'_> {
             count(self.shop.jobs().len(), "job"),
             vanished.len()
         )];
-        let machines = &self.shop.machines()[self.old.machines().next_key()..];
-        let machines: Vec<_> = machines.iter().map(|machine| machine.name.to_string()).collect();
+        let machines = self.shop.machines().iter().map(|machine| machine.name.to_string());
+        let machines: Vec<_> =
+            machines.filter(|name| today.machine_named(name).is_none()).collect();
         let groups = [
             ("New", &self.new[..]),
             ("Changed", &self.changed),
             ("Vanished, and removed", &vanished),
             ("New machines", &machines),
+            ("Work centres that the export has otherwise, kept as they were", disputed),
             ("Lifted, as they no longer apply", lifted),
         ];
         let groups = groups.into_iter().filter(|(_, items)| !items.is_empty());
@@ -229,40 +280,4 @@ impl Merger<'_> {
         }
         notes
     }
-}
-
-/// The steps that two routes share: those on the same machines at their beginnings and their ends.
-fn matching_steps(before: &JobSpec, after: &JobSpec) -> Vec<(usize, usize)> {
-    let (old, new) = (0..before.route.len(), 0..after.route.len());
-    let same = |&(a, b): &(usize, usize)| {
-        before.route[a].options[0].machine == after.route[b].options[0].machine
-    };
-    if old.len() == new.len() {
-        return old.zip(new).filter(same).collect();
-    }
-    let tail: Vec<_> = old.clone().rev().zip(new.clone().rev()).take_while(same).collect();
-    let head = old.clone().zip(new.clone()).take(old.len().min(new.len()) - tail.len());
-    head.take_while(same).chain(tail).collect()
-}
-
-/// `WO-7 (due Tue 5 Jan 16:30, times)`, if anything differs.
-fn differences(shop: &Shop, before: &JobSpec, after: &JobSpec) -> Option<String> {
-    let machines = |spec: &JobSpec| {
-        spec.route.iter().map(|s| s.options[0].machine.clone()).collect::<Vec<_>>()
-    };
-    let times =
-        |spec: &JobSpec| spec.route.iter().map(|step| step.options[0].expected).collect::<Vec<_>>();
-    let due = after.due.map_or("no due date".into(), |due| format!("due {}", shop.due_moment(due)));
-    let same_route = machines(before) == machines(after);
-    let changes = [
-        (before.due != after.due, due),
-        (before.release != after.release, format!("release {}", shop.moment(after.release))),
-        (before.known != after.known, format!("known {}", shop.moment(after.known))),
-        (before.weight != after.weight, format!("weight {}", after.weight)),
-        (!same_route, "route".into()),
-        (same_route && times(before) != times(after), "times".into()),
-    ];
-    let changes: Vec<_> =
-        changes.into_iter().filter_map(|(differs, what)| differs.then_some(what)).collect();
-    (!changes.is_empty()).then(|| format!("{} ({})", after.name, changes.join(", ")))
 }

@@ -1,0 +1,182 @@
+//! Cells that list machines: `A|B`, `Saw or Laser`, `M1, M2`, `[1 2]`.
+//!
+//! A comma or a slash may as well be part of a name, so the whole file is surveyed first.
+
+use std::collections::{HashMap, HashSet};
+
+use super::route::{OptionCells, Route, Step};
+use crate::files::import::report::Report;
+use crate::files::import::tables::Cell;
+use crate::files::import::text;
+use crate::files::import::vocabulary::values::{BOTH, EITHER, LIST_MARKS};
+
+const BRACKETS: [(char, char); 3] = [('[', ']'), ('{', '}'), ('(', ')')];
+
+pub struct MachineLists {
+    /// The keys of the names that the file declares. None of these is a list, whatever it holds.
+    declared: HashSet<String>,
+    /// Those, and whatever a step names.
+    known: HashSet<String>,
+    /// The marks that some cell shows to be between machines.
+    proved: HashSet<&'static str>,
+}
+
+impl MachineLists {
+    pub fn survey(declared: HashSet<String>, routes: &[Route]) -> Self {
+        let texts: HashSet<_> = named_in(routes).map(|cell| cell.text).collect();
+        let mut known = declared.clone();
+        for text in &texts {
+            known.insert(text::key(text));
+            known.extend(certain_parts(text).into_iter().flatten().map(text::key));
+        }
+        let mut lists = Self { declared, known, proved: HashSet::new() };
+        for mark in LIST_MARKS.iter().copied().chain(["/"]) {
+            if texts.iter().any(|text| lists.are_machines(&split(text, &[mark]))) {
+                lists.proved.insert(mark);
+            }
+        }
+        lists
+    }
+
+    /// Gives every machine of a list an option of its own.
+    pub fn spell_out(&self, routes: &mut [Route], report: &mut Report) {
+        // Most files have a few texts in very many cells.
+        let mut lists = HashMap::new();
+        for step in routes.iter_mut().flat_map(|route| &mut route.steps) {
+            for option in std::mem::take(&mut step.options) {
+                let cell = option.machine;
+                let names = lists.entry(cell.text).or_insert_with(|| self.of_step(cell, report));
+                add_options(step, option, names);
+            }
+            if step.options.len() > 1 {
+                // A row's alternatives often repeat its first choice.
+                let mut seen = HashSet::new();
+                step.options.retain(|option| seen.insert(option.machine.key()));
+            }
+        }
+    }
+
+    /// The names in a cell that can only be a list, though it may be a list of one.
+    pub fn members<'a>(&self, cell: Cell<'a>) -> Vec<Cell<'a>> {
+        let names = self.list(cell.text).unwrap_or_else(|| split(cell.text, LIST_MARKS));
+        names.into_iter().map(|name| cell.part(name)).collect()
+    }
+
+    fn of_step<'a>(&self, cell: Cell<'a>, report: &mut Report) -> Vec<&'a str> {
+        if let Some(names) = self.list(cell.text) {
+            return names;
+        }
+        let parts = split(cell.text, LIST_MARKS);
+        if parts.len() > 1 && cell.header().is_some_and(|header| header.is_plural()) {
+            return parts;
+        }
+        if self.are_machines(&split(cell.text, BOTH)) {
+            let why =
+                "needs several machines at once, which is not supported; write a choice like A|B";
+            report.fault(cell.fault(format!("{} {why}", cell.shown())));
+        } else if parts.len() > 1 || self.has_machine(&split(cell.text, &["/"])) {
+            let name = cell.shown();
+            report.note(format!("{name} was taken as one machine; write a choice like A|B."));
+        }
+        vec![cell.text]
+    }
+
+    /// `None` unless the text is surely a list.
+    fn list<'a>(&self, text: &'a str) -> Option<Vec<&'a str>> {
+        if self.declared.contains(&text::key(text)) {
+            return Some(vec![text]);
+        }
+        if let Some(parts) = certain_parts(text) {
+            return Some(parts);
+        }
+        for mark in LIST_MARKS {
+            let parts = split(text, &[mark]);
+            if parts.len() > 1 && (self.proved.contains(mark) || self.are_machines(&parts)) {
+                return Some(parts);
+            }
+        }
+        // `Wash/Dry` is one machine even beside `M1/M2`.
+        let parts = split(text, &["/"]);
+        if self.are_machines(&parts) || (self.proved.contains("/") && self.has_machine(&parts)) {
+            return Some(parts);
+        }
+        let words = split(text, &[" "]);
+        let has_letters = text.starts_with(char::is_alphabetic);
+        (are_siblings(&words) && (has_letters || self.are_known(&words))).then_some(words)
+    }
+
+    fn are_machines(&self, parts: &[&str]) -> bool {
+        are_siblings(parts) || self.are_known(parts)
+    }
+
+    fn are_known(&self, parts: &[&str]) -> bool {
+        parts.len() > 1 && parts.iter().all(|part| self.known.contains(&text::key(part)))
+    }
+
+    fn has_machine(&self, parts: &[&str]) -> bool {
+        parts.len() > 1 && parts.iter().any(|part| self.known.contains(&text::key(part)))
+    }
+}
+
+/// Every cell, or part of one, in which a step names a machine.
+pub fn named_in<'a>(routes: &[Route<'a>]) -> impl Iterator<Item = Cell<'a>> {
+    let steps = routes.iter().flat_map(|route| &route.steps);
+    steps.flat_map(|step| &step.options).map(|option| option.machine)
+}
+
+/// The times may be a list too, in the order of the machines.
+fn add_options<'a>(step: &mut Step<'a>, option: OptionCells<'a>, names: &[&'a str]) {
+    let OptionCells { machine, time } = option;
+    let times = if names.len() > 1 || machine.text != names[0] { times(time.text) } else { vec![] };
+    for (place, &name) in names.iter().enumerate() {
+        let time = if times.len() == names.len() { time.part(times[place]) } else { time };
+        step.options.push(OptionCells { machine: machine.part(name), time });
+    }
+}
+
+/// A comma that no space follows may be a decimal mark.
+fn times(text: &str) -> Vec<&str> {
+    certain_parts(text).unwrap_or_else(|| split(text, &[";", "/", ", "]))
+}
+
+/// The parts of a text whose marks are in no name.
+fn certain_parts(text: &str) -> Option<Vec<&str>> {
+    let inner = BRACKETS.iter().find_map(|&(open, close)| {
+        let inner = text.strip_prefix(open)?.strip_suffix(close)?;
+        (!inner.contains([open, close])).then_some(inner)
+    });
+    let either = split(inner.unwrap_or(text), EITHER);
+    let Some(inner) = inner else {
+        if either.len() < 2 {
+            return None;
+        }
+        // `A, B or C`
+        let marks = if text.contains('|') { &[] } else { LIST_MARKS };
+        return Some(either.into_iter().flat_map(|part| split(part, marks)).collect());
+    };
+    let mut parts: Vec<_> = either.into_iter().flat_map(|part| split(part, LIST_MARKS)).collect();
+    let words = split(inner, &[" "]);
+    if parts.len() == 1 && (are_siblings(&words) || words.iter().all(|word| word.len() == 1)) {
+        parts = words;
+    }
+    let is_remark = text.starts_with('(') && parts.len() == 1;
+    let unquoted = parts.into_iter().map(|part| part.trim_matches(['\'', '"']));
+    let parts: Vec<_> = unquoted.collect();
+    (!is_remark && !parts.is_empty()).then_some(parts)
+}
+
+/// Without spaces at their ends, and without empty ones.
+fn split<'a>(text: &'a str, marks: &[&str]) -> Vec<&'a str> {
+    let mut parts = vec![text];
+    for mark in marks {
+        parts = parts.into_iter().flat_map(|part| part.split(mark)).collect();
+    }
+    parts.into_iter().map(str::trim).filter(|part| !part.is_empty()).collect()
+}
+
+/// `M1` and `M2` are.
+fn are_siblings(parts: &[&str]) -> bool {
+    let stem = |part: &str| text::stem(part).map(str::to_lowercase);
+    let [first, _, ..] = parts else { return false };
+    stem(first).is_some() && parts.iter().all(|part| stem(part) == stem(first))
+}

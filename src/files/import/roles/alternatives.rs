@@ -1,0 +1,94 @@
+//! Columns that give a row's step further machines, and their times there.
+
+use super::order;
+use crate::files::import::error::doubt;
+use crate::files::import::question::Answer;
+use crate::files::import::report::Report;
+use crate::files::import::tables::Table;
+use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::{Role, headers};
+
+pub fn take(table: &mut Table) {
+    // Where a row is one step, `Machine 2` and `Time 2` cannot be the next.
+    if !table.pairs.is_empty() && order::has_row_for_each_step(table) {
+        take_pairs(table);
+    }
+    for column in 0..table.headers.len() {
+        if table.is_free(column) && names_machines(table, column) {
+            let is_first = !table.has(Role::Machine) && table.pairs.is_empty();
+            table.give(if is_first { Role::Machine } else { Role::Alternative }, column);
+        }
+    }
+    let machines: Vec<_> = table.columns_with(Role::Alternative).collect();
+    let times: Vec<_> = (0..table.headers.len()).filter(|&c| holds_times(table, c)).collect();
+    if table.alternative_times.is_empty() && times.len() == machines.len() {
+        table.alternative_times = machines.into_iter().zip(times).collect();
+    }
+}
+
+fn take_pairs(table: &mut Table) {
+    let mut pairs = std::mem::take(&mut table.pairs);
+    let (machine, time) = pairs.remove(0);
+    table.give(Role::Machine, machine);
+    table.give(Role::Duration, time);
+    for &(machine, _) in &pairs {
+        table.give(Role::Alternative, machine);
+    }
+    table.alternative_times = pairs;
+}
+
+fn names_machines(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    header.of_alternative == Some(Role::Machine)
+        || (headers::OPTION.contains(&&*header.key)
+            && table.is_filled(column)
+            && !table.texts(column).any(is_label))
+}
+
+/// What tells one option from another without naming a machine: `2`, `B` or `yes`.
+fn is_label(text: &str) -> bool {
+    text.len() == 1 || text.parse::<f64>().is_ok() || is_among(CAN, text) || is_among(NO, text)
+}
+
+/// `Alt. time`, or `Time 2` beside `Time`. Its times must be of the first option's kind.
+fn holds_times(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    let kind = table.time_column().and_then(|time| table.role_at(time));
+    let role = header.of_alternative.or(header.numbered.map(|(role, _)| role));
+    role.is_some() && role == kind && table.is_free(column)
+}
+
+/// A plan without a step's other machines, or with their times left out, would be wrong.
+pub fn ask_about_the_rest(table: &Table, report: &mut Report) {
+    if !table.has(Role::Machine) {
+        return;
+    }
+    for (column, header) in table.headers.iter().enumerate() {
+        let is_second_machine = matches!(header.numbered, Some((Role::Machine, _)));
+        let is_unread = (is_second_machine || header.role() == Some(Role::Alternative))
+            && table.is_free(column)
+            && table.alternative_times.iter().all(|&(_, time)| time != column);
+        if !is_unread || numbers_options(table, column) {
+            continue;
+        }
+        let mut cells = table.rows().map(|row| row.at(column));
+        let Some(cell) = cells.find(|cell| !cell.is_blank() && !is_among(NO, cell.text)) else {
+            continue;
+        };
+        let name = table.flag_name(column);
+        let mut choices = Vec::new();
+        if header.of_alternative.is_none() {
+            let answer = Answer::column(Some(Role::Alternative), &name);
+            choices.push(answer.meaning("it names machines that can do the step too"));
+        }
+        choices.push(Answer::column(None, &name).meaning("plan without it"));
+        let why = "this may speak of alternative machines";
+        let prompt = format!("What should become of the column {name}?");
+        report.fault(doubt(cell.place(), why, prompt, choices));
+    }
+}
+
+/// `Alternative`, where each option has a row and this counts them.
+fn numbers_options(table: &Table, column: usize) -> bool {
+    headers::OPTION.contains(&&*table.headers[column].key) && order::repeats_a_step(table)
+}
