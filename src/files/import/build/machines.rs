@@ -10,6 +10,7 @@ use crate::files::import::tables::Cell;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::shop::{MachineId, Members, Resource, Shop};
+use crate::words::list;
 
 /// Each spelling's key, and what it means. That is several resources only for a group that cannot
 /// be a centre, such as one that shares a machine with another.
@@ -35,6 +36,13 @@ impl Names {
             report.keep(adder.add(cell));
         }
         adder.learn_shown_names();
+        let unlisted = machines.used.iter().filter(|&cell| adder.names.of(*cell).is_none());
+        let unlisted: Vec<_> = unlisted.filter(|cell| !is_group(cell)).map(|it| it.text).collect();
+        // A slip in a centre's name would leave its work with one machine.
+        if !adder.shop.centres().is_empty() && !unlisted.is_empty() {
+            let names = list(unlisted, 6);
+            report.note(format!("Not on the sheet of machines, so one machine each: {names}."));
+        }
         for &cell in &machines.used {
             match machines.complete_list {
                 Some(list) if adder.names.of(cell).is_none() && !is_group(&cell) => {

@@ -52,6 +52,7 @@ pub fn take_from_list(table: &mut Table, used: &Used) {
         table.offer(Centre, centre_column(table, used));
     }
     if let Some((machines, centres)) = table.column(Machine).zip(table.column(Centre))
+        && has_a_row_each(table, centres)
         && lists_members(table, machines, used)
     {
         table.give(Members, machines);
@@ -168,6 +169,10 @@ fn member_column(table: &Table, used: &Used) -> Option<usize> {
     columns.extend(table.column(MachineName));
     columns.extend(table.free_column(headers::MACHINE_NAME));
     columns.into_iter().find(|&column| table.is_filled(column) && !repeats(table, column))
+}
+
+fn has_a_row_each(table: &Table, column: usize) -> bool {
+    table.texts(column).count() == table.body.len() && !repeats(table, column)
 }
 
 fn repeats(table: &Table, column: usize) -> bool {

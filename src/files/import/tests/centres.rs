@@ -29,6 +29,7 @@ fn a_count_makes_like_machines_or_an_unlimited_centre() {
         has_centres(&list, &["Lathe: Lathe-1 Lathe-2", "Oven: unlimited"]);
     }
     has_centres("Machine,Count\nLathe,1\nOven,", &[]);
+    notes(with_list("Machine,Count\nLathes,2\nOven,1"), &[], "so one machine each: Lathe.");
     notes(with_list("Machine,Count\nLathe,1\nOven,"), &[], "taken as one machine: Oven");
 }
 

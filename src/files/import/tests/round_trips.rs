@@ -5,7 +5,13 @@ use proptest::prelude::*;
 use super::*;
 use crate::files::export::Content;
 use crate::plan::Scenario;
-use crate::testing::{Dice, dated_shop, seeded};
+use crate::testing::{Dice, Features, dated_shop, seeded};
+
+/// Each operation's machines, and whether they have a queue.
+fn options(shop: &Shop) -> Vec<Vec<(&str, bool)>> {
+    let machine = |(id, _)| (&*shop.machine(id).name, shop.machine(id).is_unlimited);
+    shop.ops().keys().map(|op| shop.options(op).map(machine).collect()).collect()
+}
 
 fn assert_reads_back(shop: &Shop) {
     let folder = tempfile::tempdir().unwrap();
@@ -20,6 +26,7 @@ fn assert_reads_back(shop: &Shop) {
         crate::files::export(&path, Content::Shop(&Scenario::from(shop.clone())), &[]).unwrap();
         let back = imported(std::fs::read(&path).unwrap(), &[]).shop;
         assert_eq!(lines(&back), lines(shop), "{name}");
+        assert_eq!(options(&back), options(shop), "{name}");
         assert_eq!(
             (back.ops().iter().map(|op| op.actual)).collect::<Vec<_>>(),
             shop.ops().iter().map(|op| op.actual).collect::<Vec<_>>(),
@@ -33,8 +40,8 @@ fn assert_reads_back(shop: &Shop) {
 }
 
 #[test]
-fn the_week_and_the_paper_read_back() {
-    for name in ["week", "paper"] {
+fn the_built_in_shops_read_back() {
+    for name in ["week", "paper", "centres"] {
         assert_reads_back(&crate::files::builtin(name).unwrap().shop);
     }
 }
@@ -48,6 +55,19 @@ fn formulas_midnights_and_thirds_read_back() {
     ]));
 }
 
+#[test]
+fn options_centres_and_where_work_ran_read_back() {
+    assert_reads_back(&dated_shop(&[
+        "add A \"Turn, mill\":2 or Jet:3 Oven:9 Saw|Jet:1",
+        "add B \"Turn, mill\":1 Oven:9",
+        "centre \"Turn, mill\" 2",
+        "centre Oven unlimited",
+        "shifts \"Turn, mill\" mon-fri 6-22",
+        "finished A.1 0 3 on Jet",
+        "started B.1 1 on \"Turn, mill-2\"",
+    ]));
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
     #[test]
@@ -58,5 +78,10 @@ proptest! {
             _ = shop.apply(&dice.edit(&shop));
         }
         assert_reads_back(&shop);
+    }
+
+    #[test]
+    fn shops_with_a_choice_read_back(seed: u64) {
+        assert_reads_back(&Dice::with_choice(seed).shop(5, 4, Features::Feasible));
     }
 }
