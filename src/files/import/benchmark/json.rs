@@ -150,7 +150,7 @@ impl Instance {
         }
         match durations.iter().sum::<usize>() {
             0 => Err("there are no operations".into()),
-            ..=MAX_OPERATIONS => Ok(()),
+            1..=MAX_OPERATIONS => Ok(()),
             _ => Err(format!("a shop holds at most {MAX_OPERATIONS} operations")),
         }
     }

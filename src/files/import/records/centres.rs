@@ -8,7 +8,7 @@ use crate::files::import::figure::Figure;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
-use crate::files::import::tables::{Cell, Row};
+use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{UNLIMITED, is_among};
 use crate::words::{count, list};
@@ -40,11 +40,24 @@ impl<'a> Centres<'a> {
     pub fn read(layout: &'a Layout, lists: &MachineLists, report: &mut Report) -> Self {
         let mut centres = Self::default();
         let mut uncounted = Vec::new();
-        for row in layout.machines.iter().flat_map(|list| list.rows()) {
-            if is_uncounted(row) {
-                uncounted.extend(row.value(Role::Machine));
+        for list in &layout.machines {
+            let fills_down = fills_down(list);
+            let mut above = None;
+            for row in list.rows() {
+                if is_uncounted(row) {
+                    uncounted.extend(row.value(Role::Machine));
+                }
+                report.keep(centres.add_row(row, lists));
+                if let Some(centre) = row.value(Role::Centre) {
+                    above = Some(centre);
+                } else if let Some((centre, machine)) = above.zip(row.value(Role::Machine))
+                    && fills_down
+                    && !lists.is_named_by_a_step(machine)
+                {
+                    report.note("An empty centre cell was taken to repeat the one above.");
+                    centres.add_members(centre, [machine]);
+                }
             }
-            report.keep(centres.add_row(row, lists));
         }
         for row in layout.operations.rows() {
             report.keep(centres.add_row(row, lists));
@@ -154,6 +167,13 @@ impl<'a> Centres<'a> {
         let why = format!("this may count the machines of the row, or all of {}", group.name.text);
         Err(doubt(cell.place(), why, "What does the count count?", choices))
     }
+}
+
+/// Whether each centre is named once, as a heading to the left of its machines.
+fn fills_down(list: &Table) -> bool {
+    let Some(centres) = list.column(Role::Centre) else { return false };
+    let mut seen = HashSet::new();
+    Some(centres) < list.column(Role::Machine) && list.texts(centres).all(|name| seen.insert(name))
 }
 
 /// A vendor is often listed among the work centres with no machines at all.

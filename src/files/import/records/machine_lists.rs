@@ -8,15 +8,15 @@ use super::route::{OptionCells, Route, Step};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
 use crate::files::import::text;
-use crate::files::import::vocabulary::values::{BOTH, EITHER, LIST_MARKS};
+use crate::files::import::vocabulary::values::{BETWEEN_MEMBERS, BOTH, EITHER, LIST_MARKS};
 
 const BRACKETS: [(char, char); 3] = [('[', ']'), ('{', '}'), ('(', ')')];
 
 pub struct MachineLists {
     /// The keys of the names that the file declares. None of these is a list, whatever it holds.
     declared: HashSet<String>,
-    /// Those, and whatever a step names.
-    known: HashSet<String>,
+    /// The keys of what the steps name.
+    named: HashSet<String>,
     /// The marks that some cell shows to be between machines.
     proved: HashSet<&'static str>,
 }
@@ -24,12 +24,12 @@ pub struct MachineLists {
 impl MachineLists {
     pub fn survey(declared: HashSet<String>, routes: &[Route]) -> Self {
         let texts: HashSet<_> = named_in(routes).map(|cell| cell.text).collect();
-        let mut known = declared.clone();
+        let mut named = HashSet::new();
         for text in &texts {
-            known.insert(text::key(text));
-            known.extend(certain_parts(text).into_iter().flatten().map(text::key));
+            named.insert(text::key(text));
+            named.extend(certain_parts(text).into_iter().flatten().map(text::key));
         }
-        let mut lists = Self { declared, known, proved: HashSet::new() };
+        let mut lists = Self { declared, named, proved: HashSet::new() };
         for mark in LIST_MARKS.iter().copied().chain(["/"]) {
             if texts.iter().any(|text| lists.are_machines(&split(text, &[mark]))) {
                 lists.proved.insert(mark);
@@ -58,8 +58,12 @@ impl MachineLists {
 
     /// The names in a cell that can only be a list, though it may be a list of one.
     pub fn members<'a>(&self, cell: Cell<'a>) -> Vec<Cell<'a>> {
-        let names = self.list(cell.text).unwrap_or_else(|| split(cell.text, LIST_MARKS));
+        let names = self.list(cell.text).unwrap_or_else(|| split(cell.text, BETWEEN_MEMBERS));
         names.into_iter().map(|name| cell.part(name)).collect()
+    }
+
+    pub fn is_named_by_a_step(&self, machine: Cell) -> bool {
+        self.named.contains(&machine.key())
     }
 
     fn of_step<'a>(&self, cell: Cell<'a>, report: &mut Report) -> Vec<&'a str> {
@@ -110,11 +114,16 @@ impl MachineLists {
     }
 
     fn are_known(&self, parts: &[&str]) -> bool {
-        parts.len() > 1 && parts.iter().all(|part| self.known.contains(&text::key(part)))
+        parts.len() > 1 && parts.iter().all(|part| self.is_known(part))
     }
 
     fn has_machine(&self, parts: &[&str]) -> bool {
-        parts.len() > 1 && parts.iter().any(|part| self.known.contains(&text::key(part)))
+        parts.len() > 1 && parts.iter().any(|part| self.is_known(part))
+    }
+
+    fn is_known(&self, name: &str) -> bool {
+        let key = text::key(name);
+        self.declared.contains(&key) || self.named.contains(&key)
     }
 }
 

@@ -6,19 +6,13 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use crate::files::import::error::doubt;
 use crate::files::import::figure::Figure;
 use crate::files::import::header::Header;
-use crate::files::import::question::Answer;
-use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::values::{UNLIMITED, is_among};
 use crate::files::import::vocabulary::{any_fits, headers};
-
-/// A capacity from here on may as well be a day's hours.
-const SHORTEST_DAY: f64 = 7.0;
 
 const MARKS: [char; 3] = ['|', ',', ';'];
 
@@ -91,6 +85,9 @@ fn take_machines_by_sheet(table: &mut Table) -> bool {
 fn take_plural(table: &mut Table) {
     let is_plural = |column: usize| table.headers[column].is_plural();
     let mut columns = naming_columns(table);
+    let has_no_claim = |&column: &usize| table.headers[column].claim.is_none();
+    let unknown = (0..table.headers.len()).filter(has_no_claim);
+    columns.extend(unknown.filter(|&column| table.is_free(column) && is_plural(column)));
     columns.extend(table.column(Members));
     columns.extend(table.free_column(headers::MACHINE_NAME));
     let (plural, singular): (Vec<_>, Vec<_>) = columns.into_iter().partition(|&c| is_plural(c));
@@ -124,7 +121,7 @@ fn naming_columns(table: &Table) -> Vec<usize> {
     table.column(Machine).into_iter().chain(others).collect()
 }
 
-fn holds_counts(table: &Table, column: usize) -> bool {
+pub(super) fn holds_counts(table: &Table, column: usize) -> bool {
     let is_count = |text: &str| Figure::of(text).is_some() || is_among(UNLIMITED, text);
     let header = &table.headers[column];
     let is_of_names = header.role() == Some(Members) && any_fits(headers::OF_MACHINES, &header.key);
@@ -157,14 +154,17 @@ fn centre_column(table: &Table, used: &Used) -> Option<usize> {
     named.or(table.free_column(headers::CENTRE))
 }
 
-/// Where a work centre that the steps name has several rows, the column that tells them apart.
+/// Beside work centres that the steps name: a column of lists, or one that tells their rows apart.
 fn member_column(table: &Table, used: &Used) -> Option<usize> {
     let centres = table.column(Machine)?;
     let is_used = table.texts(centres).any(|text| used.contains(&text::key(text)));
-    if !is_used || !repeats(table, centres) {
+    if !is_used {
         return None;
     }
     let mut columns = naming_columns(table);
+    if !repeats(table, centres) {
+        return columns.into_iter().skip(1).find(|&column| lists_members(table, column, used));
+    }
     columns.extend(table.free_column(headers::MACHINE_CODE));
     columns.extend(table.column(MachineName));
     columns.extend(table.free_column(headers::MACHINE_NAME));
@@ -175,51 +175,7 @@ fn has_a_row_each(table: &Table, column: usize) -> bool {
     table.texts(column).count() == table.body.len() && !repeats(table, column)
 }
 
-fn repeats(table: &Table, column: usize) -> bool {
+pub(super) fn repeats(table: &Table, column: usize) -> bool {
     let mut seen = HashSet::new();
     table.texts(column).any(|text| !seen.insert(text::key(text)))
-}
-
-/// Beside a step, a number of machines or of members may be how many it needs at once.
-pub fn keep_in_operations(table: &mut Table, report: &mut Report) {
-    for role in [Count, Members] {
-        let Some(column) = table.column(role) else { continue };
-        let is_number = |text: &str| Figure::of(text).is_some();
-        let is_clear = role == Members && !table.texts(column).all(is_number);
-        if table.is_mapped(role) || is_clear {
-            continue;
-        }
-        table.set(role, None);
-        let speaks_of_machines = any_fits(headers::OF_MACHINES, &table.headers[column].key);
-        if speaks_of_machines && table.texts(column).any(|text| text != "1") {
-            let flag = Answer::column(Some(Count), &table.flag_name(column));
-            let label = table.label(column);
-            report.note(format!("If {label} counts a work centre's machines, add {flag}."));
-        }
-    }
-}
-
-/// What in a list of machines may mean more machines, or fewer, than it is read as.
-pub fn ask_about_list(table: &Table, report: &mut Report) {
-    if !has_centres(table) && table.column(Machine).is_some_and(|column| repeats(table, column)) {
-        report.note(format!(
-            "A name with several rows in {} is one machine; --column members=HEADER makes it a work centre.",
-            table.sheet.place()
-        ));
-    }
-    let Some(column) = table.column(Count) else { return };
-    if table.is_mapped(Count) || !headers::CAPACITY.contains(&&*table.headers[column].key) {
-        return;
-    }
-    let is_large =
-        |text| matches!(Figure::of(text), Some(Figure::Clear(n, _)) if n >= SHORTEST_DAY);
-    let mut cells = table.rows().map(|row| row.at(column));
-    let Some(cell) = cells.find(|cell| is_large(cell.text)) else { return };
-    let name = table.flag_name(column);
-    let choices = vec![
-        Answer::column(Some(Count), &name).meaning("it counts machines"),
-        Answer::column(None, &name).meaning("each row is one machine"),
-    ];
-    let why = format!("a capacity of {} may be machines, hours or pieces", cell.text);
-    report.fault(doubt(cell.place(), why, "Does the capacity count machines?", choices));
 }

@@ -5,6 +5,7 @@
 mod alternatives;
 mod centres;
 mod columns;
+mod counts;
 mod doubts;
 mod layout;
 mod machine_columns;
@@ -47,9 +48,9 @@ pub fn assign<'a>(
         unsupported::refuse_columns(table, report);
     }
     alternatives::ask_about_the_rest(&layout.operations, report);
-    centres::keep_in_operations(&mut layout.operations, report);
+    counts::keep_in_operations(&mut layout.operations, report);
     for list in &layout.machines {
-        centres::ask_about_list(list, report);
+        counts::ask_about_list(list, report);
     }
     doubts::ask_about_due_dates(&layout, source.options, report);
     notes::parts(&layout, report);

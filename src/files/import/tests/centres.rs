@@ -22,6 +22,8 @@ fn a_count_makes_like_machines_or_an_unlimited_centre() {
         "Machine,Qty",
         "Resource,Capacity",
         "Name,Count",
+        "Work centre,Qty of machines",
+        "Work centre,Stations",
         "Arbeitsplatz,Anzahl",
     ];
     for header in headers {
@@ -43,6 +45,10 @@ fn members_stand_in_a_cell_or_on_rows_of_their_own() {
         "Work centre,Resource\nLathe,L1\nLathe,L2",
         "Work centre,Machines\nLathe,L1;L2",
         "Work centre,Machine\nLathe,L1;L2",
+        "Work centre,Equipment\nLathe,L1;L2",
+        "Work centre,Assets\nLathe,L1 / L2",
+        "Asset,Work centre\nL1,Lathe\nL2,Lathe",
+        "Work centre,Machine\nLathe,L1\n,L2\n,Oven",
         "Work centre,Members\nLathe,L1|L2",
         "ID,Name,Type\n7,L1,Lathe\n8,L2,Lathe\n9,Oven,Oven",
         "Work centre,Description,Machines,Machine IDs\nLathe,Turning,2,L1;L2\nOven,Hot,1,Oven",
@@ -78,6 +84,8 @@ fn counts_that_may_be_wrong_are_refused() {
     refused("Machine,Count,Members\nLathe,3,L1|L2", &["the count is 3, but Lathe lists 2"]);
     refused("Machine,Capacity\nLathe,8", &["--column count=Capacity", "--column ignore=Capacity"]);
     refused("Machine,Centre,Count\nL1,Lathe,2\nL2,Lathe,2", &["the row, or all of Lathe"]);
+    refused("Work centre,Machine 1,Machine 2\nLathe,L1,L2", &["list them in one cell"]);
+    notes(with_list("Machine,Available\nLathe,2"), &[], "--column count=Available");
     let eight = imported(with_list("Machine,Capacity\nLathe,8"), &["--column=count=Capacity"]);
     assert_eq!(eight.shop.machines().len(), 9);
 }

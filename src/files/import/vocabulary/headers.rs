@@ -36,8 +36,9 @@ pub const ELIGIBLE: &[Pattern] = &[
 #[rustfmt::skip]
 pub const SEVERAL_MACHINES: &[Pattern] = &[
     Ends("machines"), Ends("maschinen"), Ends("resources"), Ends("centres"), Ends("centers"),
-    Ends("stations"), Ends("ids"), Ends("names"), Ends("codes"), Ends("list"), Ends("members"),
-    Ends("options"), Ends("choices"), Ends("alternatives"), Is("eligible"),
+    Ends("stations"), Ends("assets"), Ends("members"), Is("eligible"), Is("alternatives"),
+    Has("machineids"), Has("machinenames"), Has("machinecodes"), Has("machinelist"),
+    Has("machineoptions"), Has("machinechoices"), Has("resourceids"),
 ];
 pub const OF_MACHINES: &[Pattern] = &[Has("mach"), Has("masch"), Has("resource")];
 /// As in `Alt. machine` and `Alternate time`.
@@ -97,7 +98,10 @@ pub const UNIT_COLUMN: &[Pattern] =
 pub const HOLIDAY_DATE: &[&str] = &["date", "datum"];
 /// On a sheet of machines.
 pub const MACHINE_NAME: &[&str] = &["name", "description", "bezeichnung"];
-pub const MACHINE_CODE: &[&str] = &["id", "code", "no", "nr"];
+pub const MACHINE_CODE: &[&str] = &["id", "code", "no", "nr", "asset", "assetid", "assetno"];
+/// Over a count of machines, or over any other number.
+pub const LIKE_COUNT: &[&str] =
+    &["number", "available", "amount", "size", "max", "maximum", "slots"];
 pub const CENTRE: &[&str] = &["centre", "center"];
 /// A count of machines to some, and hours or pieces to others.
 pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];

@@ -17,6 +17,7 @@ pub const UNDECIDED: &[&str] = &["tbd", "tba", "tbc", "?", "??", "???"];
 pub const EITHER: &[&str] = &["|", " or ", " OR ", " Or ", " oder "];
 /// These may also be part of a name.
 pub const LIST_MARKS: &[&str] = &[";", ","];
+pub const BETWEEN_MEMBERS: &[&str] = &[";", ",", " / "];
 /// Between machines that are needed at once.
 pub const BOTH: &[&str] = &["+", "&"];
 /// In place of a work centre's count of machines.
