@@ -97,10 +97,6 @@ impl Shop {
         self.job(self.op(op).job)
     }
 
-    pub fn machine_of(&self, op: OpId) -> &Machine {
-        self.machine(self.first_machine(op))
-    }
-
     /// The operation's place in its route, counted from 1.
     pub fn step(&self, op: OpId) -> usize {
         op.index() - self.job_of(op).ops.start.index() + 1

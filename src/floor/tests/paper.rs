@@ -32,7 +32,7 @@ fn every_start_end_and_case_is_reproduced() {
     for run @ Replay { procedure, shop, .. } in &Procedure::PAPER.map(figure_1) {
         for decision in run.decisions.iter().filter(|decision| decision.case != Case::Idle) {
             let (op, name) = (decision.chosen.op, procedure.name());
-            let (job, machine) = (&shop.job_of(op).name, &shop.machine_of(op).name);
+            let (job, machine) = (&shop.job_of(op).name, shop.options_name(op));
             let (step, end) = (shop.step(op), run.outcome.slot(op).unwrap().end);
             let case = if *procedure == Procedure::Ip2 { decision.case.name() } else { "" };
             rows.push(format!("{name},{job},{step},{machine},{},{end},{case}", decision.time));
