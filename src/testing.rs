@@ -10,8 +10,9 @@ use typed_index_collections::TiVec;
 use crate::plan::{Plan, Sequences};
 use crate::shop::edit::Subject;
 use crate::shop::{
-    Arrivals, Clock, Constraint, Distribution, Edit, JobSpec, MachineId, Members, Objective, OpId,
-    PerTask, Problem, Progress, Resource, Scope, Shop, StepSpec, Time, Weight,
+    Arrivals, Changeover, Clock, Constraint, Distribution, Edit, Family, JobSpec, MachineId,
+    Members, Need, Objective, OpId, Pattern, PerTask, Problem, Progress, Quantity, Resource, Scope,
+    Shop, StepSpec, Time, Weight,
 };
 
 /// The same cases on every run.
@@ -59,16 +60,26 @@ pub enum Features {
 pub struct Dice {
     random: ChaCha8Rng,
     offers_choice: bool,
+    has_everything: bool,
 }
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        Self { random: ChaCha8Rng::seed_from_u64(seed), offers_choice: false }
+        Self {
+            random: ChaCha8Rng::seed_from_u64(seed),
+            offers_choice: false,
+            has_everything: false,
+        }
     }
 
     /// Its shops and edits have options, centres, `assign` and `forbid`, unless they are plain.
     pub fn with_choice(seed: u64) -> Self {
         Self { offers_choice: true, ..Self::new(seed) }
+    }
+
+    /// They also have setups, families, changeovers, waits and needs.
+    pub fn with_everything(seed: u64) -> Self {
+        Self { has_everything: true, ..Self::with_choice(seed) }
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
@@ -114,6 +125,9 @@ impl Dice {
                 _ = shop.apply(&self.choice(&shop));
             }
         }
+        if self.has_everything {
+            self.furnish(&mut shop, features);
+        }
         for _ in 0..self.below(6) {
             let constraint = self.constraint(&shop);
             let may_conflict = match constraint {
@@ -129,6 +143,78 @@ impl Dice {
             self.put_under_way(&mut shop);
         }
         shop
+    }
+
+    /// Gives most shops families with changeovers, and some of the other edits of real routings.
+    fn furnish(&mut self, shop: &mut Shop, features: Features) {
+        if !self.one_in(3) {
+            for op in shop.ops().keys() {
+                shop.apply(&Edit::Family(op, self.family())).unwrap();
+            }
+            for _ in 0..self.below(6) {
+                _ = shop.apply(&self.changeover(shop));
+            }
+        }
+        for _ in 0..self.below(6) {
+            let edit = self.routing(shop);
+            // Orders that leave a plan possible go by number, so these needs must too.
+            let may_conflict = matches!(edit, Edit::Need(need) if need.op < need.needed);
+            if features == Features::All || !may_conflict {
+                _ = shop.apply(&edit);
+            }
+        }
+    }
+
+    fn family(&mut self) -> Option<Family> {
+        self.pick(&[None, Some("red"), Some("red"), Some("off white"), Some("all")])
+            .map(Family::from)
+    }
+
+    fn changeover(&mut self, shop: &Shop) -> Edit {
+        let machine = self.key(shop.machines());
+        let place = self.pick(&[
+            None,
+            None,
+            Some(Resource::Machine(machine)),
+            Some(shop.resource_of(machine)),
+        ]);
+        let from = self.family().map_or(Pattern::NoFamily, Pattern::Named);
+        let from = self.pick(&[from, Pattern::Any]);
+        let to = self.family().map_or(Pattern::Any, Pattern::Named);
+        Edit::Changeover(Changeover { place, from, to }, (!self.one_in(8)).then(|| self.time(9)))
+    }
+
+    /// An edit of setups, waits or needs. The shop may refuse it.
+    fn routing(&mut self, shop: &Shop) -> Edit {
+        let op = self.key(shop.ops());
+        let needed = self.key(shop.ops());
+        let edits = [
+            Edit::Setup(op, self.time(4)),
+            Edit::Wait(op, self.time(6)),
+            Edit::Wait(shop.job_of(op).last_op(), self.time(6)),
+            Edit::Need(Need { op, needed }),
+            Edit::Need(Need { op, needed: shop.job_of(needed).last_op() }),
+            Edit::Mounted(self.key(shop.machines()), self.family()),
+        ];
+        self.pick(&edits)
+    }
+
+    /// The same, or one that a new shop has no use for.
+    fn rework(&mut self, shop: &Shop) -> Edit {
+        let op = self.key(shop.ops());
+        let job = shop.op(op).job;
+        let need = shop.needs().first().copied().unwrap_or(Need { op, needed: op });
+        let edits = [
+            self.routing(shop),
+            self.routing(shop),
+            self.changeover(shop),
+            Edit::Family(op, self.family()),
+            Edit::JobFamily(job, self.family()),
+            Edit::DropNeed(need.op, self.one_in(2).then_some(need.needed)),
+            Edit::Quantity(job, Quantity::from_f64(self.pick(&[0.0, 8.0, 12.5])).ok()),
+            Edit::Split(job, self.pick(&["50%", "4"]).parse().unwrap()),
+        ];
+        self.pick(&edits)
     }
 
     /// Records the first steps of a few jobs, and may let some time pass.
@@ -174,8 +260,8 @@ impl Dice {
             release,
             due: (!self.one_in(8)).then(|| release + work + self.time(10)),
             weight: self.weight(),
-            known: Time::ZERO,
             route,
+            ..JobSpec::default()
         }
     }
 
@@ -255,9 +341,17 @@ impl Dice {
         let name = format!("new {}", self.below(1000));
         let machines = shop.machines().iter().map(|machine| machine.name.to_string());
         let machines: Vec<_> = machines.take(3).chain(["new machine".to_owned()]).collect();
-        let add = Edit::Add(self.job(&name, &machines));
+        let mut spec = self.job(&name, &machines);
+        if self.has_everything {
+            spec.route[0].family = self.family();
+            spec.route[0].wait = self.time(2);
+            spec.route[0].options[0].setup = self.time(2);
+        }
+        let add = Edit::Add(spec);
         if shop.ops().is_empty() {
             return add;
+        } else if self.has_everything && self.one_in(3) {
+            return self.rework(shop);
         } else if self.offers_choice && self.one_in(4) {
             return self.choice(shop);
         } else if self.one_in(3) {

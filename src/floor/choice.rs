@@ -8,10 +8,12 @@ use super::queue::{Queue, Waiting};
 use super::stream::Replication;
 use super::{Procedure, Rule};
 use crate::plan::Lists;
-use crate::shop::{MachineId, TaskId, Time};
+use crate::shop::{FamilyId, MachineId, MachineOption, TaskId, Time};
 
 /// ATC discounts slack over this many mean operation times.
 const ATC_LOOK_AHEAD: f64 = 2.0;
+/// ATCS discounts a changeover over this many mean changeovers.
+const ATCS_LOOK_AHEAD: f64 = 0.5;
 /// ATC's logarithm is kept in a queue's whole-number key, in these steps.
 const ATC_SCALE: f64 = 1e9;
 
@@ -37,7 +39,7 @@ impl Policy {
             Procedure::Rule(Rule::Spt) => expected.ticks(),
             Procedure::Rule(Rule::Edd) => step.goal.ticks(),
             Procedure::Rule(Rule::CriticalRatio) => step.remaining.max(Time::TICK).ticks(),
-            Procedure::Rule(Rule::Atc) => {
+            Procedure::Rule(Rule::Atc | Rule::Atcs) => {
                 let time_a_weight = expected.max(Time::TICK).to_f64() / f64::from(step.weight);
                 (time_a_weight.ln() * ATC_SCALE) as i64
             }
@@ -98,6 +100,8 @@ pub(super) struct Outlook<'a> {
     pub work: &'a Replication,
     pub now: Time,
     pub machine: MachineId,
+    /// What the machine is set up for.
+    pub mounted: FamilyId,
     /// The highest listed task that has not started, with its t_e.
     pub head: Option<(TaskId, Time)>,
     pub listed: &'a Queue,
@@ -128,18 +132,36 @@ impl Outlook<'_> {
             Procedure::Strict if highest == Some(head) => Some((head, Case::Listed)),
             Procedure::Strict => Some((head, Case::Idle)),
             _ if highest == Some(head) => Some((head, Case::Head)),
-            _ => self.meanwhile(t_e).or(Some((head, Case::Idle))),
+            _ => self.meanwhile(head, t_e).or(Some((head, Case::Idle))),
         }
     }
 
     /// IP2's cases 1(i) and 1(ii): work for a machine whose head has not come.
-    fn meanwhile(&self, t_e: Time) -> Option<Choice> {
+    fn meanwhile(&self, head: TaskId, t_e: Time) -> Option<Choice> {
         let gap = self.gap(t_e);
-        let fitting = self.waiting().filter(|waiting| self.expected(waiting) <= gap);
+        let fitting = self.waiting().filter(|waiting| self.round_trip(waiting, head) <= gap);
         match fitting.min_by_key(|w| (Reverse(self.expected(w)), w.lpst, w.task)) {
             Some(longest) => Some((longest.task, Case::Fill)),
             None => Some((self.shortest(self.new.iter())?, Case::Shortest)),
         }
+    }
+
+    /// The time that it takes to do this first, with the changeovers to it and on to the head.
+    pub fn round_trip(&self, waiting: &Waiting, head: TaskId) -> Time {
+        let option = &self.work.options[waiting.option];
+        if !self.floor.problem.has_changeovers() {
+            return option.duration;
+        }
+        self.changeover(option) + option.duration + self.changeover_between(option, head)
+    }
+
+    /// The changeover that the machine would need now.
+    pub fn changeover(&self, to: &MachineOption) -> Time {
+        self.floor.problem.changeover(self.mounted, to)
+    }
+
+    pub fn changeover_between(&self, first: &MachineOption, second: TaskId) -> Time {
+        self.floor.problem.changeover(first.family, self.option(second))
     }
 
     /// The working time until `t_e`.
@@ -155,9 +177,9 @@ impl Outlook<'_> {
         among.min_by_key(|w| (self.expected(w), w.lpst, w.task)).map(|waiting| waiting.task)
     }
 
-    /// The task's expected time on this machine.
-    pub fn expected_of(&self, task: TaskId) -> Time {
-        self.work.options[self.work.option_on(task, self.machine)].duration
+    /// The task's option on this machine.
+    pub fn option(&self, task: TaskId) -> &MachineOption {
+        &self.work.options[self.work.option_on(task, self.machine)]
     }
 
     pub fn expected(&self, waiting: &Waiting) -> Time {
@@ -172,13 +194,31 @@ impl Outlook<'_> {
                 true => f64::INFINITY,
                 false => slack(waiting) / waiting.key as f64,
             }),
-            Rule::Atc => {
-                let mean = self.load.max(Time::TICK).ticks() as f64 / self.new.len() as f64;
-                let discount = ATC_SCALE / (ATC_LOOK_AHEAD * mean);
-                self.lowest(|waiting| waiting.key as f64 + slack(waiting).max(0.0) * discount)
-            }
+            Rule::Atc => self.lowest(|waiting| self.atc_index(waiting)),
+            Rule::Atcs => self.by_atcs(),
             _ => self.new.best().map(|waiting| waiting.task),
         }
+    }
+
+    /// The logarithm of the apparent tardiness cost, negated.
+    fn atc_index(&self, waiting: &Waiting) -> f64 {
+        let mean = self.load.max(Time::TICK).ticks() as f64 / self.new.len() as f64;
+        let slack = (waiting.lpst - self.now).max(Time::ZERO).ticks() as f64;
+        waiting.key as f64 + slack * (ATC_SCALE / (ATC_LOOK_AHEAD * mean))
+    }
+
+    /// Lee, Bhaskaran and Pinedo's rule. Where nothing that waits has a due date, slack drops out.
+    fn by_atcs(&self) -> Option<TaskId> {
+        let changeover =
+            |waiting: &Waiting| self.changeover(&self.work.options[waiting.option]).ticks() as f64;
+        let mean = self.new.iter().map(|waiting| changeover(&waiting)).sum::<f64>()
+            / self.new.len() as f64;
+        let discount = ATC_SCALE / (ATCS_LOOK_AHEAD * mean.max(1.0));
+        let has_due_dates = self.new.iter().any(|waiting| !waiting.lpst.is_never());
+        self.lowest(|waiting| {
+            let index = if has_due_dates { self.atc_index(waiting) } else { waiting.key as f64 };
+            index + changeover(waiting) * discount
+        })
     }
 
     /// For the rules whose ranking changes as time passes.

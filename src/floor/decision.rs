@@ -9,6 +9,9 @@ use crate::shop::{MachineId, OpId, Shop, TaskId, Time};
 pub struct Candidate {
     pub op: OpId,
     pub expected: Time,
+    /// The changeover to it from what the machine is set up for, and that from it to the head.
+    pub changeover: Time,
+    pub changeover_back: Time,
     /// The expected time of this and the job's later operations.
     pub remaining: Time,
     /// `None` for a job without a due date.
@@ -42,9 +45,14 @@ impl Log {
     pub fn record(&mut self, outlook: &Outlook, (task, case): Choice) {
         let candidate = |task: TaskId| {
             let step = &outlook.work.steps[task];
+            let option = outlook.option(task);
+            let head = outlook.head.filter(|&(head, _)| head != task);
             Candidate {
                 op: outlook.floor.op(task),
-                expected: outlook.expected_of(task),
+                expected: option.duration,
+                changeover: outlook.changeover(option),
+                changeover_back: head
+                    .map_or(Time::ZERO, |(head, _)| outlook.changeover_between(option, head)),
                 remaining: step.remaining,
                 slack: (!step.lpst.is_never()).then(|| step.lpst - outlook.now),
             }
@@ -90,6 +98,19 @@ impl Decision {
 
     /// Why the machine did it, with the numbers.
     pub fn reason(&self, shop: &Shop, procedure: Procedure) -> String {
+        let reason = self.reason_for_choice(shop, procedure);
+        match &shop.op(self.chosen.op).family {
+            Some(family) if self.starts().is_some() && self.chosen.changeover > Time::ZERO => {
+                format!(
+                    "{reason} The change to {family} takes {}.",
+                    shop.length(self.chosen.changeover)
+                )
+            }
+            _ => reason,
+        }
+    }
+
+    fn reason_for_choice(&self, shop: &Shop, procedure: Procedure) -> String {
         let words = Words { shop, decision: self };
         let (job, takes) = (words.job(self.chosen), shop.length(self.chosen.expected));
         match (self.case, self.head, procedure) {
@@ -119,8 +140,9 @@ impl Decision {
                 format!("Job {job} heads the list and is here{}.", words.rival(head, procedure))
             }
             (Case::Fill, Some(head), _) => format!(
-                "{} Job {job} is the longest that fits: {takes} ≤ t_e − t = {}.",
+                "{} Job {job} is the longest that fits: {} ≤ t_e − t = {}.",
                 words.awaited(head, procedure),
+                words.round_trip(self.chosen),
                 shop.length(self.gap)
             ),
             (Case::Shortest, Some(head), _) => format!(
@@ -152,6 +174,17 @@ impl Words<'_> {
 
     fn slack(&self, candidate: Candidate) -> String {
         candidate.slack.map_or_else(|| Time::NEVER.short(), |slack| self.shop.length(slack))
+    }
+
+    /// What IP2 holds against the gap: "3", or "3 + changeovers of 1 there and 2 back".
+    fn round_trip(&self, candidate: Candidate) -> String {
+        let takes = self.shop.length(candidate.expected);
+        if candidate.changeover + candidate.changeover_back == Time::ZERO {
+            return takes;
+        }
+        let there = self.shop.length(candidate.changeover);
+        let back = self.shop.length(candidate.changeover_back);
+        format!("{takes} + changeovers of {there} there and {back} back")
     }
 
     /// How the first new job compared with the head of the list, if there was one.
@@ -186,7 +219,8 @@ impl Words<'_> {
             1 => format!("Job {} is waiting", self.job(shortest)),
             _ => format!("Job {} is the shortest of {waiting} waiting", self.job(shortest)),
         };
-        let (takes, gap) = (self.shop.length(shortest.expected), self.shop.length(gap));
+        let takes = self.round_trip(shortest);
+        let gap = self.shop.length(gap);
         match procedure {
             Procedure::Strict => format!("{who}, but the list's order is kept."),
             _ => format!("{who}, but its {takes} does not fit the gap, t_e − t = {gap}."),
@@ -201,6 +235,11 @@ impl Words<'_> {
             _ if waiting == 1 => return format!("Job {job} is alone in the queue; slack {slack}."),
             (Rule::Fifo, _) => "has been here longest".to_owned(),
             (Rule::Spt, _) => format!("is the shortest, at {takes}"),
+            (Rule::Atcs, _) => format!(
+                "has the highest apparent tardiness cost with setups: weight {}, time {takes}, slack {slack}, changeover {}",
+                record.weight,
+                self.shop.length(chosen.changeover)
+            ),
             (_, None) => "comes first, as none has a due date".to_owned(),
             (Rule::Slack, _) => format!("has the least slack, {slack}"),
             (Rule::Edd, Some(_)) => {

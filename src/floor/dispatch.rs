@@ -8,7 +8,7 @@ use super::sampler::Sampler;
 use super::simulator::{Simulator, State};
 use super::{Procedure, Rule};
 use crate::plan::{Circle, Schedule, Timing};
-use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
+use crate::shop::{FamilyId, MachineOption, PerMachine, PerTask, Problem, TaskId, Time};
 
 /// A replay of the rule on expected times. Fails only if the problem's arcs make a circle.
 ///
@@ -100,6 +100,10 @@ impl Deadlines {
         Ok(Some(Self { latest, tasks, urgency }))
     }
 
+    pub fn has_one(&self, task: TaskId) -> bool {
+        !self.latest[task].is_never()
+    }
+
     /// When a machine held for this task gives up on it.
     pub fn lost_at(&self, problem: &Problem, task: TaskId) -> Time {
         self.latest[task] + problem.grain
@@ -116,16 +120,25 @@ impl Deadlines {
         let is_pending = |&task: &TaskId| state(task) != State::Started && self.latest[task] >= now;
         let pending = self.tasks[outlook.machine].iter().copied().filter(is_pending);
         let Some(next) = pending.clone().next() else { return (chosen, Case::Rule) };
-        let needed_from = |except: Option<TaskId>| {
+        // The first task with a deadline, and its last start that lets the others keep theirs.
+        let first_needed = |except: Option<TaskId>| {
             let others = pending.clone().rev().filter(|&task| Some(task) != except);
-            others.fold(Time::NEVER, |end, task| {
-                problem.latest_start(problem.quickest(task), end).min(self.latest[task])
+            others.fold(None, |following, task| {
+                let option = problem.quickest(task);
+                let end = free_by(problem, option.family, following);
+                Some((option, problem.latest_start(option, end).min(self.latest[task])))
             })
         };
-        let needed = needed_from(None);
+        let needed = first_needed(None);
         let fits = |&task: &TaskId| {
-            let limit = if self.latest[task].is_never() { needed } else { needed_from(Some(task)) };
-            outlook.floor.end(outlook.machine, now, outlook.expected_of(task)) <= limit
+            let following = if self.has_one(task) { first_needed(Some(task)) } else { needed };
+            let option = outlook.option(task);
+            let end = outlook.floor.end(
+                outlook.machine,
+                now,
+                outlook.changeover(option) + option.duration,
+            );
+            end <= free_by(problem, option.family, following)
         };
         let is_waiting = |&task: &TaskId| state(task) == State::Waiting;
         let urgent = pending.clone().find(is_waiting);
@@ -140,4 +153,9 @@ impl Deadlines {
             None => (next, Case::Idle),
         }
     }
+}
+
+/// When a machine that is set up for `from` must be free, if a task is to start there by some time.
+fn free_by(problem: &Problem, from: FamilyId, next: Option<(&MachineOption, Time)>) -> Time {
+    next.map_or(Time::NEVER, |(option, start)| problem.free_by(start, from, option))
 }

@@ -15,11 +15,12 @@ pub enum Rule {
     Edd,
     CriticalRatio,
     Atc,
+    Atcs,
 }
 
 impl Rule {
-    pub const ALL: [Self; 6] =
-        [Self::Slack, Self::Fifo, Self::Spt, Self::Edd, Self::CriticalRatio, Self::Atc];
+    pub const ALL: [Self; 7] =
+        [Self::Slack, Self::Fifo, Self::Spt, Self::Edd, Self::CriticalRatio, Self::Atc, Self::Atcs];
 
     /// As in flags and JSON.
     pub fn name(self) -> &'static str {
@@ -30,6 +31,7 @@ impl Rule {
             Self::Edd => "edd",
             Self::CriticalRatio => "cr",
             Self::Atc => "atc",
+            Self::Atcs => "atcs",
         }
     }
 }
@@ -83,6 +85,7 @@ impl Procedure {
             Self::Rule(Rule::Edd) => "earliest due date first",
             Self::Rule(Rule::CriticalRatio) => "least time left for the work left",
             Self::Rule(Rule::Atc) => "highest apparent tardiness cost",
+            Self::Rule(Rule::Atcs) => "the same, less what a changeover costs",
             Self::Ip1 => "follows the lists, never waits, new jobs last",
             Self::Ip2 => "waits for the head of the list, merges new jobs",
             Self::Ip2Idle => "IP2's waiting alone",

@@ -106,13 +106,27 @@ impl Replay {
             }
         }
         let made = self.decisions.iter().take(decisions).filter_map(Decision::starts);
-        let started = shop.progress().keys().copied().chain(made);
+        let started = shop.progress().keys().copied().chain(made.clone());
         let records = started.filter_map(|op| {
-            let Slot { machine, start, end } = self.outcome.slot(op)?;
+            // A machine may still be changing over to what it has chosen.
+            let Slot { machine, start, end, .. } =
+                self.outcome.slot(op).filter(|slot| slot.start <= time)?;
             Some((op, Progress { machine, start, end: (end <= time).then_some(end) }))
         });
         shop.set_progress(records.collect()).map_err(|(_, why)| why)?;
         shop.set_now(time)?;
+        // Records do not tell the order of work that took no time.
+        let mut last_run = shop.mounted();
+        for op in made {
+            if let Some(record) = shop.progress().get(&op) {
+                last_run[record.machine].clone_from(&shop.op(op).family);
+            }
+        }
+        for (machine, family) in shop.mounted().into_iter_enumerated() {
+            if family != last_run[machine] {
+                shop.mount(machine, last_run[machine].clone())?;
+            }
+        }
         Ok(shop)
     }
 }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::choice::Policy;
-use super::simulator::{Simulator, State};
+use super::simulator::{Simulator, State, Track};
 use crate::plan::{Circle, Lists, Plan};
-use crate::shop::{Invalid, JobSpec, Progress, Shop, StepSpec, Time};
+use crate::shop::{Constraint, Invalid, JobSpec, Progress, Resource, Shop, StepSpec, Time};
 use crate::words;
 
 const MOST_REVIEWS: usize = 10_000;
@@ -192,7 +192,8 @@ impl Simulator<'_> {
 
     /// The shop as it stands. Running work has no end, so a planner takes its expected remainder.
     fn state(&self, shop: &Shop) -> Result<Shop, Invalid> {
-        let started = self.tracks.iter_enumerated().filter(|(_, t)| t.state == State::Started);
+        let has_started = |track: &Track| track.state == State::Started && track.start <= self.now;
+        let started = self.tracks.iter_enumerated().filter(|(_, track)| has_started(track));
         let records = started.map(|(task, track)| {
             let end = (track.end <= self.now).then_some(track.end);
             let machine = self.work.options[track.option].machine;
@@ -201,6 +202,17 @@ impl Simulator<'_> {
         let mut state = self.with_new_jobs(shop)?;
         state.set_progress(records.collect()).map_err(|(_, why)| why)?;
         state.set_now(self.now)?;
+        for (machine, station) in self.stations.iter_enumerated() {
+            let Some(last) = station.last else { continue };
+            let op = self.floor.op(last);
+            state.mount(machine, state.op(op).family.clone())?;
+            // A changeover that is under way goes on, for the work that it was begun for.
+            let start = self.tracks[last].start;
+            if start > self.now {
+                state.impose(Constraint::Down(machine, self.now, start))?;
+                state.impose(Constraint::Assign(op, Resource::Machine(machine)))?;
+            }
+        }
         Ok(state)
     }
 }

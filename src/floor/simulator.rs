@@ -43,9 +43,12 @@ pub(super) struct Track {
     pub option: OptionId,
     /// When it reached its machine.
     pub queued: Time,
+    /// Still to come while its machine is changing over to it.
     pub start: Time,
     /// Set at the start, and so not for procedures to see.
     pub end: Time,
+    /// See [`Slot::turn`].
+    pub turn: u32,
 }
 
 pub struct Simulator<'a> {
@@ -104,7 +107,7 @@ impl<'a> Simulator<'a> {
 
     /// After a run, the completions of the floor's jobs, in their order.
     pub fn completions(&self) -> impl Iterator<Item = Time> {
-        self.floor.problem.jobs.iter().map(|job| self.tracks[job.last()].end)
+        self.floor.problem.jobs.iter().map(|job| job.completion(|task| self.tracks[task].end))
     }
 
     /// After a run, the completion and the due date of each counted generated job.
@@ -115,10 +118,11 @@ impl<'a> Simulator<'a> {
 
     /// After a run, where and when each task ran.
     pub(super) fn slots(&self) -> impl Iterator<Item = Slot> {
-        self.tracks.iter().map(|&Track { option, start, end, .. }| Slot {
+        self.tracks.iter().map(|&Track { option, start, end, turn, .. }| Slot {
             machine: self.work.options[option].machine,
             start,
             end,
+            turn,
         })
     }
 
@@ -129,7 +133,10 @@ impl<'a> Simulator<'a> {
         self.tracks.resize(self.work.steps.len(), Track::default());
         self.events.clear();
         self.called.clear();
-        for station in &mut self.stations {
+        for (machine, station) in self.stations.iter_mut_enumerated() {
+            station.mounted = floor.problem.mounted(machine);
+            station.last = None;
+            station.idle_since = floor.problem.free_from[machine];
             station.empty();
             station.running = None;
             station.is_called = false;
@@ -269,6 +276,7 @@ impl<'a> Simulator<'a> {
     fn finish(&mut self, policy: &Policy, task: TaskId) {
         let machine = self.work.options[self.tracks[task].option].machine;
         self.stations[machine].running = None;
+        self.stations[machine].idle_since = self.now;
         self.call(machine);
         for index in self.work.steps[task].arcs.clone() {
             let arc = self.work.arcs[index];
@@ -305,16 +313,31 @@ impl<'a> Simulator<'a> {
         self.enqueue(policy, task);
     }
 
-    pub(super) fn start(&mut self, policy: &Policy, task: TaskId, machine: MachineId) {
+    pub(super) fn start(&mut self, policy: &Policy, task: TaskId, machine: MachineId, start: Time) {
         self.dequeue(policy, task, State::Started);
         let option = self.work.option_on(task, machine);
-        let end = self.end_of(option, self.now);
+        let end = self.end_of(option, start);
         let track = &mut self.tracks[task];
         track.option = option;
-        track.start = self.now;
+        track.start = start;
         track.end = end;
+        if self.floor.problem.has_changeovers() && !self.floor.problem.is_unlimited[machine] {
+            self.mount(task, machine);
+        }
         self.awaited -= usize::from(task < self.awaited_until);
         self.occupy(policy, task);
+    }
+
+    /// Sets the machine up for the task that it has started, and notes the task's turn.
+    fn mount(&mut self, task: TaskId, machine: MachineId) {
+        let Track { option, end, .. } = self.tracks[task];
+        let station = &mut self.stations[machine];
+        station.mounted = self.work.options[option].family;
+        if let Some(last) = station.last.replace(task)
+            && self.tracks[last].start == end
+        {
+            self.tracks[task].turn = self.tracks[last].turn + 1;
+        }
     }
 
     /// An operation that overlaps the one before it keeps its machine until that has ended.

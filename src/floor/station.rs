@@ -4,7 +4,7 @@ use super::choice::{Case, Choice, Outlook, Policy};
 use super::event::Happening;
 use super::queue::{Queue, Waiting};
 use super::simulator::{Simulator, State, Track};
-use crate::shop::{IdRange, MachineId, OptionId, PerTask, TaskId, Time};
+use crate::shop::{FamilyId, IdRange, MachineId, OptionId, PerTask, TaskId, Time};
 
 /// One machine during a run.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,12 @@ pub(super) struct Station {
     pub cursor: usize,
     /// What it is working on. An unlimited centre is never busy.
     pub running: Option<TaskId>,
+    /// What it is set up for, or is changing over to.
+    pub mounted: FamilyId,
+    /// What it started last in this run.
+    pub last: Option<TaskId>,
+    /// When it last fell free, or got new lists.
+    pub idle_since: Time,
     /// Whether it is among the machines that will decide in this round.
     pub is_called: bool,
     /// When it last let a quicker machine decide first.
@@ -41,7 +47,10 @@ impl Station {
 impl Simulator<'_> {
     /// Sorts what is waiting by new lists.
     pub(super) fn relist(&mut self, policy: &Policy) {
-        self.stations.iter_mut().for_each(Station::empty);
+        for station in &mut self.stations {
+            station.empty();
+            station.idle_since = station.idle_since.max(self.now);
+        }
         for task in self.tracks.keys() {
             if self.tracks[task].state == State::Waiting {
                 self.enqueue(policy, task);
@@ -106,10 +115,12 @@ impl Simulator<'_> {
             let option = &self.work.options[option];
             let is_unlimited = self.floor.problem.is_unlimited[option.machine];
             let ahead = if is_unlimited { Time::ZERO } else { self.stations[option.machine].load };
+            let changeover =
+                self.floor.problem.changeover(self.stations[option.machine].mounted, option);
             self.floor.end(
                 option.machine,
                 self.expected_free(option.machine),
-                ahead + option.duration,
+                ahead + changeover + option.duration,
             )
         };
         options.min_by_key(expected_end).unwrap_or(first)
@@ -166,6 +177,7 @@ impl Simulator<'_> {
             work: &self.work,
             now: self.now,
             machine,
+            mounted: station.mounted,
             head: list.get(station.cursor).copied(),
             listed: &station.listed,
             new: &station.new,
@@ -182,16 +194,39 @@ impl Simulator<'_> {
             self.stations[machine].yielded_at = Some(self.now);
             return self.call(machine);
         }
+        let start = self.first_start(policy, &outlook, task);
         if let Some(log) = &mut self.log {
             log.record(&outlook, (task, case));
         }
         if case != Case::Idle {
-            self.start(policy, task, machine);
+            self.start(policy, task, machine, start);
             // An unlimited centre is still free, and takes the next.
             self.call(machine);
         } else if let Some(deadlines) = &policy.deadlines {
             self.wake(machine, deadlines.lost_at(&self.floor.problem, task));
         }
+    }
+
+    /// When the chosen task can start. Its changeover begins now, unless the machine knew that the
+    /// task was next: then it began in time for the task's expected arrival, or for its deadline.
+    fn first_start(&self, policy: &Policy, outlook: &Outlook, task: TaskId) -> Time {
+        let problem = &self.floor.problem;
+        if !problem.has_changeovers() {
+            return self.now;
+        }
+        let option = outlook.option(task);
+        let idle_since = self.stations[outlook.machine].idle_since;
+        let has_deadline =
+            policy.deadlines.as_ref().is_some_and(|deadlines| deadlines.has_one(task));
+        let begun = match outlook.head {
+            _ if has_deadline => idle_since,
+            Some((head, t_e)) if head == task => {
+                problem.free_by(t_e, outlook.mounted, option).max(idle_since)
+            }
+            _ => self.now,
+        };
+        let ready = problem.changed_over(begun.min(self.now), outlook.mounted, option);
+        problem.calendars[outlook.machine].earliest_start(ready.max(self.now), option.duration)
     }
 
     /// Of machines that fall free together, one that is quicker at the task has the first turn.
@@ -229,7 +264,11 @@ impl Simulator<'_> {
 
 /// What a closed machine can start: only work that is expected to take no time.
 fn instant(outlook: &Outlook) -> Option<Choice> {
-    let instant = outlook.waiting().find(|waiting| outlook.expected(waiting) == Time::ZERO)?;
+    let takes_no_time = |waiting: &Waiting| {
+        let option = &outlook.work.options[waiting.option];
+        option.duration + outlook.changeover(option) == Time::ZERO
+    };
+    let instant = outlook.waiting().find(takes_no_time)?;
     Some((instant.task, Case::Instant))
 }
 

@@ -7,8 +7,8 @@ use super::model::{Floor, Step};
 use super::random::Key;
 use super::sampler::{Law, Sampler};
 use crate::shop::{
-    Arrivals, Distribution, IdRange, MachineId, MachineOption, OptionId, PerMachine, PerOption,
-    PerTask, Precedence, Reason, Shop, TaskId, Time,
+    Arrivals, Distribution, FamilyId, IdRange, MachineId, MachineOption, OptionId, PerMachine,
+    PerOption, PerTask, Precedence, Reason, Shop, TaskId, Time,
 };
 
 const MOST_STEPS: usize = 6;
@@ -157,6 +157,8 @@ impl Replication {
                     task,
                     machine,
                     duration: Time::units(units as i64),
+                    family: FamilyId::NONE,
+                    setup: Time::ZERO,
                     earliest: arrival,
                     latest: Time::NEVER,
                 });

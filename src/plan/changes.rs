@@ -121,7 +121,7 @@ mod tests {
         let mut plan = Plan::empty(shop);
         for (op, name) in shop.ops().keys().zip(machines) {
             let machine = shop.machine_named(name).unwrap();
-            plan.set(op, Slot { machine, start: t(0), end: shop.op(op).expected() });
+            plan.set(op, Slot::new(machine, t(0), shop.op(op).expected()));
         }
         plan
     }

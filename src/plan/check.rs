@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Plan, Slot};
-use crate::shop::{Calendar, Constraint, OpId, PerMachine, PerOp, Resource, Shop, Time};
+use crate::shop::{Calendar, Constraint, Need, OpId, PerMachine, PerOp, Resource, Shop, Time};
 
 /// The first rule that a plan was found to break.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -66,6 +66,8 @@ impl<'a> Checker<'a> {
             }
         }
         self.machines()?;
+        self.changeovers()?;
+        self.needs()?;
         self.shop.constraints().iter().try_for_each(|&constraint| self.constraint(constraint))
     }
 
@@ -108,7 +110,7 @@ impl<'a> Checker<'a> {
         } else if !self.has_its_time(op, slot, held_until) {
             let needs = shop.length(self.durations[op]);
             self.fault(op, &format!("does not get the {needs} that it needs"))
-        } else if previous.is_some_and(|previous| !self.follows(slot, previous, overlap)) {
+        } else if previous.is_some_and(|previous| !self.follows(op, slot, previous, overlap)) {
             self.fault(op, &before(format!("{} allows", shop.previous_name(op))))
         } else {
             Ok(())
@@ -126,10 +128,12 @@ impl<'a> Checker<'a> {
             && (ends_with_its_work || slot.end == held_until && worked >= needs)
     }
 
-    fn follows(&self, slot: Slot, previous: Slot, overlap: Option<Time>) -> bool {
+    fn follows(&self, op: OpId, slot: Slot, previous: Slot, overlap: Option<Time>) -> bool {
+        let wait =
+            self.shop.previous(op).map_or(Time::ZERO, |previous| self.shop.op(previous).wait);
         let within_overlap = match overlap {
             Some(_) if self.is_replay => true,
-            _ => slot.start + overlap.unwrap_or_default() >= previous.end,
+            _ => slot.start + overlap.unwrap_or_default() >= previous.end + wait,
         };
         within_overlap && slot.start >= previous.start && slot.end >= previous.end
     }
@@ -146,6 +150,56 @@ impl<'a> Checker<'a> {
                 let (other, machine) =
                     (self.shop.op_name(first), &self.shop.machine(later.machine).name);
                 return self.fault(second, &format!("and {other} are on {machine} at once"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Each machine has the open time for a changeover between its operations, and after now.
+    fn changeovers(&self) -> Result<(), Fault> {
+        let shop = self.shop;
+        if !shop.has_families() {
+            return Ok(());
+        }
+        let mut free_from: PerMachine<Time> = shop.machines().iter().map(|_| shop.now()).collect();
+        let mut mounted = shop.mounted();
+        let (started, mut to_come): (Vec<_>, Vec<_>) =
+            self.plan.slots().partition(|(op, _)| shop.progress().contains_key(op));
+        for (_, slot) in started {
+            free_from[slot.machine] = free_from[slot.machine].max(slot.end);
+        }
+        to_come.sort_by_key(|&(_, slot)| (slot.start, slot.end, slot.turn));
+        for (op, Slot { machine, start, end, .. }) in to_come {
+            let needs = shop.changeover(machine, mounted[machine].as_ref(), op);
+            if needs > Time::ZERO
+                && self.calendars[machine].working_between(free_from[machine], start) < needs
+            {
+                let (needs, machine) = (shop.length(needs), &shop.machine(machine).name);
+                return self
+                    .fault(op, &format!("leaves {machine} no time for its changeover of {needs}"));
+            }
+            free_from[machine] = end;
+            mounted[machine].clone_from(&shop.op(op).family);
+        }
+        Ok(())
+    }
+
+    /// The floor does not ask first, so work that has started needs nothing more.
+    fn needs(&self) -> Result<(), Fault> {
+        let shop = self.shop;
+        for &Need { op, needed } in
+            shop.needs().iter().filter(|need| !shop.progress().contains_key(&need.op))
+        {
+            let Some(slot) = self.plan.slot(op) else { continue };
+            if self
+                .plan
+                .slot(needed)
+                .is_none_or(|needed_slot| needed_slot.end + shop.op(needed).wait > slot.start)
+            {
+                return self.fault(
+                    op,
+                    &format!("starts before {}, which it needs, is done", shop.op_name(needed)),
+                );
             }
         }
         Ok(())
@@ -173,7 +227,8 @@ impl<'a> Checker<'a> {
             Constraint::Forbid(op, named) => (op, slot(op).is_none_or(|slot| !is_at(slot, named))),
             Constraint::Firm(job) => {
                 let job = self.shop.job(job);
-                let on_time = |last: Slot| job.tardiness(last.end) == Time::ZERO;
+                let wait = self.shop.op(job.last_op()).wait;
+                let on_time = |last: Slot| job.tardiness(last.end + wait) == Time::ZERO;
                 (job.last_op(), slot(job.last_op()).is_none_or(on_time))
             }
             _ => return Ok(()),
@@ -187,7 +242,7 @@ impl<'a> Checker<'a> {
 mod tests {
     use super::*;
     use crate::shop::OpId;
-    use crate::testing::{in_job_order, shop, t};
+    use crate::testing::{edited, in_job_order, shop, t};
 
     /// 1.1 on A 0–4, 1.2 on B 4–6, 2.1 on A 4–7.
     const JOBS: [&str; 2] = ["add 1 A:4 B:2 due 5", "add 2 A:3"];
@@ -208,6 +263,9 @@ mod tests {
             ("by 2.1 3", "no later than 3"),
             ("order 2.1 1.1", "2.1 precedes 1.1 on A"),
             ("firm 1", "job 1 must be on time"),
+            ("wait 1.1 1", "1.2 starts at 4, before 1.1 allows"),
+            ("setup 2.1 1", "2.1 does not get the 4 that it needs"),
+            ("needs 2.1 1", "2.1 starts before 1.2, which it needs, is done"),
             ("add 3 A:1", "3.1 is not in the plan"),
             ("finished 1.1 0 3", "1.1 differs from what happened"),
         ] {
@@ -217,12 +275,29 @@ mod tests {
     }
 
     #[test]
+    fn a_changeover_needs_the_machines_open_time() {
+        let lines = [JOBS[0], JOBS[1], "family 2 red", "changeover A none red 2"];
+        let plan = in_job_order(&shop(&lines));
+        let verdict =
+            |line| check(&edited(shop(&lines), &[line]), &plan).map_err(|fault| fault.why);
+        assert_eq!(
+            verdict("family 1.1 red"),
+            Err("1.1 leaves A no time for its changeover of 2".into())
+        );
+        assert_eq!(
+            verdict("down A 5 6"),
+            Err("2.1 leaves A no time for its changeover of 2".into())
+        );
+        assert_eq!(verdict("family 1.1 white"), Ok(()));
+    }
+
+    #[test]
     fn routes_machines_and_overlaps_are_kept() {
         let moved = |lines: &[&str], op, start| {
             let shop = shop(&[&JOBS, lines].concat());
             let mut plan = in_job_order(&shop);
             let (machine, end) = (shop.first_machine(op), t(start) + shop.op(op).expected());
-            plan.set(op, Slot { machine, start: t(start), end });
+            plan.set(op, Slot::new(machine, t(start), end));
             check(&shop, &plan).map_err(|fault| fault.why)
         };
         assert_eq!(moved(&[], OpId::new(2), 3), Err("2.1 and 1.1 are on A at once".into()));

@@ -6,7 +6,8 @@ use crate::shop::{OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub op: OpId,
-    /// t_e: the planned end of the job's previous operation, less any overlap, or its release.
+    /// t_e: the planned end of the job's previous operation, with its wait and less any overlap, or
+    /// its release. All that the operation needs is done by then too.
     pub expected_arrival: Time,
 }
 
@@ -44,7 +45,8 @@ fn expected_arrival(shop: &Shop, problem: &Problem, plan: &Plan, op: OpId) -> Op
     let links = problem.links_to(task).filter(|link| link.reason != Reason::Order);
     let allowed = links
         .filter_map(|link| Some(problem.ready_after(plan.slot(link.before)?, link.lag, option)));
-    Some(allowed.max().unwrap_or(shop.job_of(op).arrival()))
+    let release = shop.previous(op).is_none().then(|| shop.job_of(op).arrival());
+    allowed.chain(release).max()
 }
 
 #[cfg(test)]

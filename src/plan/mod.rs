@@ -22,5 +22,5 @@ pub use record::{NamedPlan, PlannedJob, PlannedStep, Scenario};
 pub use schedule::Schedule;
 pub use sequences::{Sequences, machines_like};
 pub use symmetry::Symmetry;
-pub use timing::{Circle, Timing, float, lpst};
+pub use timing::{Circle, Timing, float, last_starts, lpst};
 pub use usage::Usage;

@@ -58,8 +58,26 @@ impl Plan {
         shop.overtimes().into_iter_enumerated().map(duration).collect()
     }
 
+    /// For each operation that has not started, the changeover before it.
+    pub fn changeovers(&self, shop: &Shop) -> PerOp<Time> {
+        let mut changeovers = ti_vec![Time::ZERO; shop.ops().len()];
+        if !shop.has_families() {
+            return changeovers;
+        }
+        let mounted = shop.mounted();
+        for (machine, ops) in self.by_machine(shop).into_iter_enumerated() {
+            let mut family = mounted[machine].as_ref();
+            for op in ops.into_iter().filter(|op| !shop.progress().contains_key(op)) {
+                changeovers[op] = shop.changeover(machine, family, op);
+                family = shop.op(op).family.as_ref();
+            }
+        }
+        changeovers
+    }
+
+    /// The end of the job's last step, and of the wait after it.
     pub fn completion(&self, shop: &Shop, job: JobId) -> Option<Time> {
-        self.slot(shop.job(job).last_op()).map(|slot| slot.end)
+        self.slot(shop.job(job).last_op()).map(|slot| shop.completion(job, slot.end))
     }
 
     /// The planned jobs with their completions.
@@ -92,7 +110,7 @@ impl Plan {
         let mut machines = ti_vec![Vec::new(); shop.machines().len()];
         self.slots().for_each(|(op, slot)| machines[slot.machine].push(op));
         for ops in &mut machines {
-            ops.sort_by_key(|&op| self.slot(op).map(|slot| (slot.start, slot.end)));
+            ops.sort_by_key(|&op| self.slot(op).map(Slot::order));
         }
         machines
     }

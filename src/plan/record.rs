@@ -38,6 +38,8 @@ pub struct PlannedStep {
     pub machine: Arc<str>,
     pub start: Time,
     pub end: Time,
+    /// See [`Slot::turn`].
+    pub turn: u32,
 }
 
 impl NamedPlan {
@@ -46,6 +48,7 @@ impl NamedPlan {
             machine: shop.machine(slot.machine).name.clone(),
             start: slot.start,
             end: slot.end,
+            turn: slot.turn,
         };
         let jobs = shop.jobs().iter().map(|job| PlannedJob {
             name: job.name.clone(),
@@ -53,7 +56,8 @@ impl NamedPlan {
         });
         let durations = plan.durations(shop);
         let overlap = |(op, slot): (_, Slot)| {
-            Some((plan.slot(shop.previous(op)?)?.end - slot.start).max(Time::ZERO))
+            let previous = shop.previous(op)?;
+            Some((plan.slot(previous)?.end + shop.op(previous).wait - slot.start).max(Time::ZERO))
         };
         Self {
             name: name.to_owned(),
@@ -74,7 +78,10 @@ impl NamedPlan {
                 .map_or(IdRange::default(), |job| shop.job(job).ops.clone());
             for (op, step) in ops.zip(&planned.steps) {
                 if let Some(machine) = shop.machine_for(op, &step.machine) {
-                    plan.set(op, Slot { machine, start: step.start, end: step.end });
+                    plan.set(
+                        op,
+                        Slot { machine, start: step.start, end: step.end, turn: step.turn },
+                    );
                 }
             }
         }

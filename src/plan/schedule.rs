@@ -2,7 +2,9 @@
 
 use std::ops::Deref;
 
-use crate::shop::{PerTask, Problem, Slot, Value};
+use typed_index_collections::ti_vec;
+
+use crate::shop::{OpenJob, PerMachine, PerTask, Problem, Slot, TaskId, Time, Value};
 
 /// A slot for every task. It becomes a [`Plan`](super::Plan) to be checked and shown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -12,6 +14,28 @@ impl Schedule {
     /// The objective's value against goals.
     pub fn value(&self, problem: &Problem) -> Value {
         problem.value(|task| self[task].end)
+    }
+
+    pub fn completion(&self, job: &OpenJob) -> Time {
+        job.completion(|task| self[task].end)
+    }
+
+    /// Sets each [`Slot::turn`], given the tasks in an order that keeps each machine's.
+    pub fn in_turn(mut self, problem: &Problem, order: impl Iterator<Item = TaskId>) -> Self {
+        if !problem.has_changeovers() {
+            return self;
+        }
+        let mut last_instants: PerMachine<Option<Slot>> = ti_vec![None; problem.machines()];
+        for task in order {
+            let slot = &mut self.0[task];
+            if slot.start == slot.end && !problem.is_unlimited[slot.machine] {
+                let earlier =
+                    last_instants[slot.machine].filter(|earlier| earlier.start == slot.start);
+                slot.turn = earlier.map_or(0, |earlier| earlier.turn + 1);
+                last_instants[slot.machine] = Some(*slot);
+            }
+        }
+        self
     }
 
     pub fn keeps_latest_starts(&self, problem: &Problem) -> bool {

@@ -4,7 +4,7 @@ use typed_index_collections::ti_vec;
 
 use super::timing::lowest_key_first;
 use super::{Circle, Plan, Schedule, Timing};
-use crate::shop::{MachineId, OptionId, PerMachine, PerTask, Problem, Shop, TaskId, Time};
+use crate::shop::{MachineId, OptionId, PerMachine, PerTask, Problem, Shop, Slot, TaskId, Time};
 
 /// For each machine, its tasks in order. Every task stands once, on a machine that can do it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,13 +17,13 @@ impl Sequences {
         let slot = |task: TaskId| plan.slot(problem.tasks[task].op);
         let machines = machines_like(problem, |task| Some(slot(task)?.machine));
         Self::by_key(problem, &machines, |task| {
-            slot(task).map_or((Time::NEVER, Time::NEVER), |slot| (slot.start, slot.end))
+            slot(task).map_or((Time::NEVER, Time::NEVER, 0), Slot::order)
         })
     }
 
     pub fn of_schedule(problem: &Problem, schedule: &Schedule) -> Result<Self, Circle> {
         let machines = schedule.iter().map(|slot| slot.machine).collect();
-        Self::by_key(problem, &machines, |task| (schedule[task].start, schedule[task].end))
+        Self::by_key(problem, &machines, |task| schedule[task].order())
     }
 
     /// Each task on the machine given for it, lowest key first, as far as the arcs allow.
@@ -133,7 +133,7 @@ mod tests {
         #![proptest_config(testing::seeded(500))]
         #[test]
         fn any_sequences_give_a_checked_plan_that_gives_them_back(seed: u64) {
-            let mut dice = Dice::with_choice(seed);
+            let mut dice = Dice::with_everything(seed);
             let shop = dice.shop(5, 3, Features::Feasible);
             let problem = Problem::new(&shop);
             let sequences = dice.sequences(&problem);

@@ -12,7 +12,7 @@ use crate::shop::{MachineId, PerMachine, Problem};
 pub struct Symmetry(PerMachine<MachineId>);
 
 impl Symmetry {
-    /// Like machines have the same hours, and every task is the same on each or can use neither.
+    /// Like machines have the same hours and changeovers, and every task is the same on each or can use neither.
     pub fn of(problem: &Problem) -> Self {
         let mut firsts: PerMachine<_> = problem.calendars.keys().collect();
         if !problem.has_choice() {
@@ -23,6 +23,7 @@ impl Symmetry {
             offers[option.machine].push((
                 option.task,
                 option.duration,
+                option.setup,
                 option.earliest,
                 option.latest,
             ));
@@ -30,10 +31,7 @@ impl Symmetry {
         let mut kinds: HashMap<_, Vec<MachineId>> = HashMap::new();
         for (machine, offers) in offers.iter_enumerated().filter(|(_, offers)| !offers.is_empty()) {
             let alike = kinds.entry((offers, problem.is_unlimited[machine])).or_default();
-            match alike
-                .iter()
-                .find(|&&first| problem.calendars[first] == problem.calendars[machine])
-            {
+            match alike.iter().find(|&&first| work_alike(problem, first, machine)) {
                 Some(&first) => firsts[machine] = first,
                 None => alike.push(machine),
             }
@@ -86,4 +84,10 @@ impl Symmetry {
             satisfied(&|at, wanted| labels[at] == wanted) > satisfied(&|at, wanted| at == wanted);
         gains.then_some(labels)
     }
+}
+
+fn work_alike(problem: &Problem, one: MachineId, other: MachineId) -> bool {
+    let changes_over =
+        |machine| problem.tooling(machine).map(|tooling| (tooling, problem.free_from[machine]));
+    problem.calendars[one] == problem.calendars[other] && changes_over(one) == changes_over(other)
 }

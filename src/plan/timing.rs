@@ -10,7 +10,8 @@ use typed_index_collections::ti_vec;
 
 use super::{Plan, Schedule, Sequences};
 use crate::shop::{
-    MachineOption, OpId, OpenJob, OptionId, PerOp, PerTask, Problem, Shop, Slot, TaskId, Time,
+    MachineOption, OpId, OpenJob, OptionId, PerMachine, PerOp, PerTask, Problem, Shop, Slot,
+    TaskId, Time,
 };
 
 /// Operations of which each must precede the next, and the last the first.
@@ -42,13 +43,13 @@ pub struct Timing<'a> {
 }
 
 impl<'a> Timing<'a> {
-    /// No task waits for a machine, and each has whichever option suits it best. So these times
+    /// No task waits for a machine or a changeover, and each has whichever option suits it best. So these times
     /// bound those of any plan.
     pub fn without_queues(problem: &'a Problem) -> Result<Self, Circle> {
         Ok(Self { problem, order: topological(problem, &PerTask::new())?, chosen: None })
     }
 
-    /// Each task runs where the sequences have it, after the one before it there.
+    /// Each task runs where the sequences have it, after the one before it there and its changeover.
     pub fn of_sequences(problem: &'a Problem, sequences: &Sequences) -> Result<Self, Circle> {
         let mut chosen: PerTask<_> = problem.tasks.iter().map(|task| task.options.start).collect();
         let mut behind = ti_vec![None; problem.tasks.len()];
@@ -70,8 +71,10 @@ impl<'a> Timing<'a> {
         }
     }
 
-    fn queues_on(&self, slot: Slot) -> bool {
-        self.chosen.is_some() && !self.problem.is_unlimited[slot.machine]
+    /// The task's option, if it waits its turn there.
+    fn queue_of(&self, task: TaskId) -> Option<&'a MachineOption> {
+        let option = &self.problem.options[self.chosen.as_ref()?[task]];
+        (!self.problem.is_unlimited[option.machine]).then_some(option)
     }
 
     /// Each task's earliest start and end. Latest starts are not looked at.
@@ -83,22 +86,29 @@ impl<'a> Timing<'a> {
     pub fn heads_from(&self, not_before: impl Fn(TaskId) -> Time) -> Schedule {
         let problem = self.problem;
         let mut heads = ti_vec![Slot::default(); problem.tasks.len()];
-        let mut free_from = ti_vec![Time::ZERO; problem.machines()];
+        let mut free_from = problem.free_from.clone();
+        let mut mounted: PerMachine<_> =
+            free_from.keys().map(|machine| problem.mounted(machine)).collect();
         for &task in &self.order {
             let on = |option: &MachineOption| {
                 let arcs = problem.precedences.to(task).iter();
                 let allowed =
                     arcs.map(|arc| problem.ready_after(heads[arc.before], arc.lag, option));
-                let own = not_before(task).max(free_from[option.machine]);
+                let mut free = free_from[option.machine];
+                if self.queue_of(task).is_some() {
+                    free = problem.changed_over(free, mounted[option.machine], option);
+                }
+                let own = not_before(task).max(free);
                 problem.earliest_slot(option, allowed.fold(own, Time::max))
             };
             let head = self.options(task).iter().map(on).reduce(sooner).unwrap_or_default();
-            if self.queues_on(head) {
-                free_from[head.machine] = head.end;
+            if let Some(option) = self.queue_of(task) {
+                free_from[option.machine] = head.end;
+                mounted[option.machine] = option.family;
             }
             heads[task] = head;
         }
-        Schedule(heads)
+        Schedule(heads).in_turn(problem, self.order.iter().copied())
     }
 
     /// Each task's latest start and end, if all keep their own latest starts and each job is
@@ -106,21 +116,24 @@ impl<'a> Timing<'a> {
     pub fn tails(&self, deadline: impl Fn(&OpenJob) -> Time) -> Schedule {
         let problem = self.problem;
         let mut tails = ti_vec![Slot::default(); problem.tasks.len()];
-        let mut needed_from = ti_vec![Time::NEVER; problem.machines()];
+        let mut next_on: PerMachine<Option<&MachineOption>> = ti_vec![None; problem.machines()];
         for &task in self.order.iter().rev() {
             let job = problem.job_of(task);
-            let end = if task == job.last() { deadline(job) } else { Time::NEVER };
+            let end = if task == job.last() { job.last_end(deadline(job)) } else { Time::NEVER };
             let on = |option: &MachineOption| {
                 let arcs = problem.precedences.from(task).iter();
                 let allowed =
                     arcs.map(|arc| problem.latest_before(option, arc.lag, tails[arc.after]));
-                let own = problem.latest_start(option, end.min(needed_from[option.machine]));
+                let free_by = next_on[option.machine].map_or(Time::NEVER, |next| {
+                    problem.free_by(tails[next.task].start, option.family, next)
+                });
+                let own = problem.latest_start(option, end.min(free_by));
                 let start = allowed.fold(own.min(option.latest), Time::min);
                 problem.slot(option, problem.last_open(option, start))
             };
             let tail = self.options(task).iter().map(on).reduce(later).unwrap_or_default();
-            if self.queues_on(tail) {
-                needed_from[tail.machine] = tail.start;
+            if let Some(option) = self.queue_of(task) {
+                next_on[option.machine] = Some(option);
             }
             tails[task] = Slot { end: tail.end.min(Time::NEVER), ..tail };
         }
@@ -139,12 +152,18 @@ fn later(one: Slot, other: Slot) -> Slot {
 }
 
 /// Each task's last start that meets the goals if nothing ever waits again. Slack is this less now.
+/// It counts the goals of the jobs that need the task.
 pub fn lpst(problem: &Problem) -> PerTask<Time> {
+    last_starts(problem, |job| job.goal.unwrap_or(Time::NEVER))
+}
+
+/// The same for any deadlines.
+pub fn last_starts(problem: &Problem, deadline: impl Fn(&OpenJob) -> Time) -> PerTask<Time> {
     let free = problem.without_constraints();
     let Ok(timing) = Timing::without_queues(&free) else {
         return ti_vec![Time::NEVER; problem.tasks.len()];
     };
-    timing.tails(|job| job.goal.unwrap_or(Time::NEVER)).iter().map(|tail| tail.start).collect()
+    timing.tails(deadline).iter().map(|tail| tail.start).collect()
 }
 
 /// For each operation, how much later it could start, with every machine's order kept, before a

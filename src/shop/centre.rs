@@ -201,7 +201,7 @@ impl Shop {
         (**other != *centre).then(|| format!("it is in {other}"))
     }
 
-    /// Finds the machine, or adds it with the first model's weekly hours and variability, and the
+    /// Finds the machine, or adds it with the first model's weekly hours, stated family and variability, and the
     /// downtime and extra shifts that all the models have.
     fn add_machine_like(&mut self, name: &str, models: &[MachineId]) -> Result<MachineId, Invalid> {
         if let Some(machine) = self.machine_named(name) {
@@ -210,6 +210,7 @@ impl Shop {
         let machine = self.add_machine(name)?;
         let Some(&first) = models.first() else { return Ok(machine) };
         Arc::make_mut(&mut self.machines)[machine].shifts = self.machine(first).shifts.clone();
+        Arc::make_mut(&mut self.machines)[machine].mounted = self.machine(first).mounted.clone();
         if let Some(&law) = self.variability.distributions.get(&Scope::Machine(first)) {
             self.variability.distributions.insert(Scope::Machine(machine), law);
         }
@@ -264,8 +265,9 @@ impl Shop {
         self.resource_ids = Arc::new(all.map(|id| (self.resource_name(id).clone(), id)).collect());
     }
 
-    /// Has every step, `assign` and `forbid` name what `to` gives for what it names now.
+    /// Has every step, changeover rule, `assign` and `forbid` name what `to` gives for what it names now.
     fn redirect(&mut self, to: impl Fn(Resource) -> Resource) {
+        self.move_rules(|place| Some(to(place)));
         for op in Arc::make_mut(&mut self.ops) {
             if op.options.iter().any(|option| to(option.resource) != option.resource) {
                 let mut options: Vec<StepOption> = Vec::new();
@@ -316,6 +318,7 @@ impl Shop {
             _ => constraint.machine() == Some(gone),
         });
         self.variability.distributions.remove(&Scope::Machine(gone));
+        self.move_rules(|place| (place.machine() != Some(gone)).then_some(place));
         Arc::make_mut(&mut self.machines).remove(gone);
 
         let moved =

@@ -70,6 +70,15 @@ id! {
     /// An index into [`Problem::options`](super::Problem::options), where each task's are one run.
     OptionId
 }
+id! {
+    /// A family in a [`Problem`](super::Problem).
+    FamilyId
+}
+
+impl FamilyId {
+    /// That of a step without a family, and of a machine that is set up for none.
+    pub const NONE: Self = Self(0);
+}
 
 pub type PerJob<T> = TiVec<JobId, T>;
 pub type PerOp<T> = TiVec<OpId, T>;

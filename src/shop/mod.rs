@@ -5,6 +5,7 @@
 
 mod calendar;
 mod centre;
+mod changeover;
 mod clock;
 mod constraint;
 pub mod dates;
@@ -12,29 +13,34 @@ pub mod edit;
 mod id;
 mod job;
 mod model;
+mod needs;
 mod objective;
 mod options;
 mod problem;
 mod progress;
+mod split;
 mod time;
 mod variability;
 mod week;
 
 pub use calendar::Calendar;
 pub use centre::{Centre, Members, Resource};
+pub use changeover::{Changeover, Family, Pattern, Rules};
 pub use clock::Clock;
 pub use constraint::Constraint;
 pub use edit::Edit;
 pub use id::{
-    CentreId, IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerCentre, PerJob, PerMachine,
-    PerOp, PerOpenJob, PerOption, PerTask, TaskId,
+    CentreId, FamilyId, IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerCentre, PerJob,
+    PerMachine, PerOp, PerOpenJob, PerOption, PerTask, TaskId,
 };
-pub use job::{Job, JobSpec, Operation, OptionSpec, StepOption, StepSpec, Weight};
+pub use job::{Job, JobSpec, Operation, OptionSpec, Quantity, StepOption, StepSpec, Weight};
 pub use model::{Invalid, MAX_OPERATIONS, Machine, Shop};
+pub use needs::Need;
 pub use objective::{Objective, Value};
 pub use options::MOST_OPTIONS;
 pub use problem::{MachineOption, OpenJob, Precedence, Problem, Reason, Slot};
 pub use progress::Progress;
+pub use split::Portion;
 pub use time::Time;
 pub use variability::{Arrivals, Distribution, Scope, Variability};
 pub use week::Week;

@@ -7,10 +7,11 @@ use jiff::civil::Date;
 
 use typed_index_collections::ti_vec;
 
+use super::changeover::{RuleBook, check_family};
 use super::options::check_option_count;
 use super::{
-    Calendar, Centre, CentreId, Clock, Constraint, IdRange, Job, JobId, JobSpec, MachineId,
-    Objective, OpId, Operation, OptionSpec, PerCentre, PerJob, PerMachine, PerOp, Progress,
+    Calendar, Centre, CentreId, Clock, Constraint, Family, IdRange, Job, JobId, JobSpec, MachineId,
+    Need, Objective, OpId, Operation, OptionSpec, PerCentre, PerJob, PerMachine, PerOp, Progress,
     Resource, Scope, StepOption, StepSpec, Time, Variability, Week,
 };
 use crate::words;
@@ -40,6 +41,8 @@ pub struct Machine {
     pub centre: Option<CentreId>,
     /// Whether it is an unlimited centre: a vendor or a drying floor, with hours but no queue.
     pub is_unlimited: bool,
+    /// What a `mounted` line said, which may be no family. See [`Shop::mounted`].
+    pub mounted: Option<Option<Family>>,
 }
 
 /// Always valid. The large parts are shared between clones, so undo can keep every state.
@@ -54,6 +57,9 @@ pub struct Shop {
     pub(super) resource_ids: Arc<HashMap<Arc<str>, Resource>>,
     job_ids: Arc<HashMap<Arc<str>, JobId>>,
     pub(super) total_work: Time,
+    pub(super) changeover_rules: Arc<RuleBook>,
+    pub(super) longest_changeover: Time,
+    pub(super) needs: Arc<BTreeSet<Need>>,
     pub(super) constraints: Vec<Constraint>,
     pub(super) variability: Variability,
     clock: Option<Clock>,
@@ -113,6 +119,11 @@ impl Shop {
 
     pub fn next(&self, op: OpId) -> Option<OpId> {
         self.job_of(op).ops.after(op)
+    }
+
+    /// When a job is complete whose last step ends then.
+    pub fn completion(&self, job: JobId, last_end: Time) -> Time {
+        last_end + self.op(self.job(job).last_op()).wait
     }
 
     /// The job's expected time in all, with each step where it is quickest.
@@ -245,16 +256,27 @@ impl Shop {
 
     /// The job as [`Shop::add_job`] would take it.
     pub fn spec(&self, job: JobId) -> JobSpec {
-        let Job { name, release, due, weight, known, ops } = self.job(job).clone();
+        let Job { name, release, due, weight, known, quantity, ops } = self.job(job).clone();
         let option = |option: &StepOption| OptionSpec {
             machine: self.resource_name(option.resource).to_string(),
             expected: option.expected,
+            setup: option.setup,
         };
         let route = self.ops[ops.span()].iter().map(|op| StepSpec {
             options: op.options.iter().map(option).collect(),
             actual: op.actual,
+            family: op.family.clone(),
+            wait: op.wait,
         });
-        JobSpec { name: name.to_string(), release, due, weight, known, route: route.collect() }
+        JobSpec {
+            name: name.to_string(),
+            release,
+            due,
+            weight,
+            known,
+            quantity,
+            route: route.collect(),
+        }
     }
 
     #[cfg(test)]
@@ -281,6 +303,7 @@ impl Shop {
             shifts: None,
             centre: None,
             is_unlimited: false,
+            mounted: None,
         });
         Ok(id)
     }
@@ -299,13 +322,27 @@ impl Shop {
         for step in &spec.route {
             let options = step.options.iter().map(|option| self.add_option(option));
             let options = options.collect::<Result<_, _>>()?;
-            Arc::make_mut(&mut self.ops).push(Operation { job: id, options, actual: step.actual });
+            Arc::make_mut(&mut self.ops).push(Operation {
+                job: id,
+                options,
+                actual: step.actual,
+                family: step.family.clone(),
+                wait: step.wait,
+            });
         }
-        let JobSpec { release, due, weight, known, .. } = *spec;
+        let JobSpec { release, due, weight, known, quantity, .. } = *spec;
         let name: Arc<str> = spec.name.as_str().into();
         let ops = IdRange::new(first..self.ops.len());
         Arc::make_mut(&mut self.job_ids).insert(name.clone(), id);
-        Arc::make_mut(&mut self.jobs).push(Job { name, release, due, weight, known, ops });
+        Arc::make_mut(&mut self.jobs).push(Job {
+            name,
+            release,
+            due,
+            weight,
+            known,
+            quantity,
+            ops,
+        });
         Ok(id)
     }
 
@@ -314,7 +351,7 @@ impl Shop {
             Some(resource) => resource,
             None => Resource::Machine(self.add_machine(&spec.machine)?),
         };
-        Ok(StepOption { resource, expected: spec.expected })
+        Ok(StepOption { resource, expected: spec.expected, setup: spec.setup })
     }
 
     /// Returns the shop's total work with the job in it.
@@ -328,6 +365,7 @@ impl Shop {
         self.check_time("the release", spec.release)?;
         self.check_time("the time at which it is known", spec.known)?;
         self.check_due(spec.due)?;
+        self.check_changeover_total(self.longest_changeover, spec.route.len())?;
         let add = |total, step| self.check_work(total + self.check_step(step)?);
         spec.route.iter().try_fold(self.total_work, add)
     }
@@ -339,13 +377,16 @@ impl Shop {
         for (index, option) in step.options.iter().enumerate() {
             check_name("machine", &option.machine)?;
             self.check_time("a duration", option.expected)?;
+            self.check_time("a setup", option.setup)?;
             if step.options[..index].iter().any(|earlier| earlier.machine == option.machine) {
                 return Err(Invalid::new(format!("a step names {} twice", option.machine)));
             }
-            longest = longest.max(option.expected);
+            longest = longest.max(option.setup + option.expected);
         }
         self.check_time("an actual time", step.actual.unwrap_or_default())?;
-        Ok(longest)
+        self.check_time("a wait", step.wait)?;
+        step.family.as_deref().map_or(Ok(()), check_family)?;
+        Ok(longest + step.wait)
     }
 
     /// Removes a job with everything imposed on it. Later jobs and operations are renumbered.
@@ -371,6 +412,8 @@ impl Shop {
         self.job_ids = Arc::new(jobs.iter().map(|job| job.name.clone()).zip(jobs.keys()).collect());
         self.constraints =
             self.constraints.iter().filter_map(|c| c.renumbered(op, job, Some)).collect();
+        let need = |need: &Need| Some(Need { op: op(need.op)?, needed: op(need.needed)? });
+        self.needs = Arc::new(self.needs.iter().filter_map(need).collect());
         self.progress =
             Arc::new(self.progress.iter().filter_map(|(&o, &p)| Some((op(o)?, p))).collect());
         let distributions = self.variability.distributions.iter();
@@ -433,6 +476,12 @@ impl Shop {
     pub(super) fn check_due(&self, due: Option<Time>) -> Result<(), Invalid> {
         let due = due.unwrap_or_default();
         self.check_time("the due date", if self.clock.is_some() { due.abs() } else { due })
+    }
+
+    /// Any operation might need a changeover this long, and so might those to be added.
+    pub(super) fn check_changeover_total(&self, time: Time, added: usize) -> Result<Time, Invalid> {
+        let total = time.ticks().saturating_mul((self.ops.len() + added) as i64);
+        self.check_work(Time::from_ticks(total))
     }
 
     pub(super) fn check_work(&self, total: Time) -> Result<Time, Invalid> {

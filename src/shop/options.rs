@@ -27,16 +27,31 @@ impl Restrictions<'_> {
 }
 
 impl Shop {
-    /// The machines that can do the operation, each once, with its expected time there. A machine
-    /// that is named beside its centre has its own time.
+    /// The machines that can do the operation, each once, with its expected time there.
     pub fn options(&self, op: OpId) -> impl Iterator<Item = (MachineId, Time)> + Clone {
+        self.given_options(op).map(move |(machine, option)| (machine, self.op(op).time_on(option)))
+    }
+
+    /// The same with the option as it was given. A machine that is named beside its centre has
+    /// its own.
+    pub fn given_options(
+        &self,
+        op: OpId,
+    ) -> impl Iterator<Item = (MachineId, &StepOption)> + Clone {
         let options = &self.op(op).options;
         let is_named = move |machine| options.iter().any(|o| o.resource.machine() == Some(machine));
-        options.iter().flat_map(move |&StepOption { resource, expected }| {
-            let counts =
-                move |&machine: &MachineId| resource.machine().is_some() || !is_named(machine);
-            self.members(resource).filter(counts).map(move |machine| (machine, expected))
+        options.iter().flat_map(move |option| {
+            let counts = move |&machine: &MachineId| {
+                option.resource.machine().is_some() || !is_named(machine)
+            };
+            self.members(option.resource).filter(counts).map(move |machine| (machine, option))
         })
+    }
+
+    /// The step's own setup on a machine. See [`StepOption::setup`].
+    pub fn setup_on(&self, op: OpId, machine: MachineId) -> Time {
+        let given = self.given_options(op).find(|option| option.0 == machine);
+        given.map_or(Time::ZERO, |(_, option)| option.setup)
     }
 
     /// The operation's expected time on a machine, if that can do it.
@@ -140,7 +155,13 @@ impl Shop {
         Ok(())
     }
 
-    /// Sets the expected time of every option.
+    /// Sets the setup of every option.
+    pub(super) fn set_setup(&mut self, op: OpId, setup: Time) -> Result<(), Invalid> {
+        let options = self.op(op).options.iter().map(|&option| StepOption { setup, ..option });
+        self.set_options(op, options.collect())
+    }
+
+    /// Sets the run time of every option.
     pub(super) fn set_expected(&mut self, op: OpId, expected: Time) -> Result<(), Invalid> {
         let options = self.op(op).options.iter().map(|&option| StepOption { expected, ..option });
         self.set_options(op, options.collect())
@@ -159,9 +180,12 @@ impl Shop {
             |option: &StepOption| option.resource == resource || is_member(option.resource);
         let mut options = self.op(op).options.to_vec();
         let index = options.iter().position(is_replaced).unwrap_or(options.len());
+        // A new option has the setup of the one nearest to it.
+        let known = members.iter().find(|&&machine| self.expected_on(op, machine).is_some());
+        let setup = self.setup_on(op, known.copied().unwrap_or(self.first_machine(op)));
         options.retain(|option| !is_replaced(option));
         if let Some(expected) = expected {
-            options.insert(index, StepOption { resource, expected });
+            options.insert(index, StepOption { resource, expected, setup });
             return self.set_options(op, options);
         }
         self.check_able(op, resource)?;
@@ -177,12 +201,12 @@ impl Shop {
         let Some(index) = options.iter().position(|option| option.resource == centre) else {
             return;
         };
-        let expected = options[index].expected;
+        let shared = options[index];
         let others =
             self.members(centre).filter(|&member| member != without).map(Resource::Machine);
         let unnamed =
             others.filter(|&member| options.iter().all(|option| option.resource != member));
-        let unnamed: Vec<_> = unnamed.map(|resource| StepOption { resource, expected }).collect();
+        let unnamed: Vec<_> = unnamed.map(|resource| StepOption { resource, ..shared }).collect();
         options.splice(index..=index, unnamed);
     }
 
@@ -194,10 +218,25 @@ impl Shop {
             )));
         }
         check_option_count(options.len())?;
-        options.iter().try_for_each(|option| self.check_time("a duration", option.expected))?;
-        let changed = Operation { options: options.into(), ..self.op(op).clone() };
+        self.change_op(op, |operation| operation.options = options.into())
+    }
+
+    /// A change that would leave the shop invalid is refused.
+    pub(super) fn change_op(
+        &mut self,
+        op: OpId,
+        change: impl FnOnce(&mut Operation),
+    ) -> Result<(), Invalid> {
+        let name = self.op_name(op);
+        let mut changed = self.op(op).clone();
+        change(&mut changed);
+        for option in changed.options.iter() {
+            self.check_time("a duration", option.expected)?;
+            self.check_time("a setup", option.setup)?;
+        }
+        self.check_time("a wait", changed.wait)?;
         let overtime = self.overtime(op);
-        if changed.options.iter().all(|option| option.expected < overtime) {
+        if changed.options.iter().all(|option| changed.time_on(option) < overtime) {
             return Err(Invalid::new(format!(
                 "{name} has {overtime} of overtime; lift that first"
             )));

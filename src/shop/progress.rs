@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Invalid, MachineId, OpId, Resource, Shop, Time};
+use typed_index_collections::ti_vec;
+
+use super::{Invalid, MachineId, OpId, PerMachine, Resource, Shop, Time};
 
 /// An operation that has started; with an end, one that has finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +36,8 @@ impl Shop {
         &self.progress
     }
 
-    /// Replaces all progress, and moves now up to its latest record. A refusal names the
+    /// Replaces all progress, moves now up to its latest record, and forgets what `mounted` said of
+    /// a machine that has started other work. A refusal names the
     /// operation at fault and changes nothing.
     pub fn set_progress(&mut self, all: BTreeMap<OpId, Progress>) -> Result<(), (OpId, Invalid)> {
         for (&op, &record) in &all {
@@ -58,8 +61,24 @@ impl Shop {
             }
         }
         self.now = all.values().map(|record| record.latest()).fold(self.now, Time::max);
-        self.progress = Arc::new(all);
+        let earlier = std::mem::replace(&mut self.progress, Arc::new(all));
+        for (machine, last) in self.last_started().into_iter_enumerated() {
+            let is_new = last.is_some_and(|op| !earlier.contains_key(&op));
+            if is_new && self.machine(machine).mounted.is_some() {
+                Arc::make_mut(&mut self.machines)[machine].mounted = None;
+            }
+        }
         Ok(())
+    }
+
+    /// For each machine, the operation that started on it last.
+    pub(super) fn last_started(&self) -> PerMachine<Option<OpId>> {
+        let mut lasts = ti_vec![None; self.machines().len()];
+        for (&op, record) in self.progress.iter() {
+            let last = &mut lasts[record.machine];
+            *last = Some((record.start, record.busy_until(), op)).max(*last);
+        }
+        lasts.into_iter().map(|last| Some(last?.2)).collect()
     }
 
     /// A step may have overlapped the one before it: the floor does not ask first.

@@ -125,7 +125,11 @@ impl Solver<'_, '_> {
         if self.incumbent.is_final() || stop() && self.incumbent.best().is_some() {
             return;
         }
-        let rule = if problem.objective.is_max() { Rule::Slack } else { Rule::Atc };
+        let rule = match (problem.has_changeovers(), problem.objective.is_max()) {
+            (true, _) => Rule::Atcs,
+            (false, true) => Rule::Slack,
+            (false, false) => Rule::Atc,
+        };
         let is_new = rule != Rule::Slack || self.options.start.is_some();
         if is_new && let Ok(schedule) = floor::dispatch(problem, rule) {
             search.consider_schedule(&schedule);
@@ -149,7 +153,9 @@ impl Solver<'_, '_> {
         let provable = if problem.objective.is_max() || value.is_none() { 120.0 } else { 50.0 };
         let promise = (provable / problem.tasks.len() as f64).min(1.0).powi(3);
         let share = if has_improved { 0.004 } else { 0.02 };
-        let nodes = 30 + (self.budget.last_era as f64 * share * promise) as u64;
+        // It takes a node a task to fix the sequences, and their bounds are weak.
+        let fewest = if problem.has_changeovers() { (2000.0 * promise) as u64 + 30 } else { 30 };
+        let nodes = fewest + (self.budget.last_era as f64 * share * promise) as u64;
         let exact = proof::exact(problem, value, nodes, &stop);
         let is_complete = exact.complete;
         if let Some(schedule) = &exact.schedule {

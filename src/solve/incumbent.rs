@@ -137,7 +137,7 @@ impl<'a> Incumbent<'a> {
     fn rank(&self, schedule: &Schedule) -> Rank {
         let problem = self.problem;
         let tardiness = problem.jobs.iter().fold(Value::ZERO, |total, job| {
-            total + self.shop.job(job.id).tardiness(schedule[job.last()].end).into()
+            total + self.shop.job(job.id).tardiness(schedule.completion(job)).into()
         });
         let pairs = self.earlier.iter().flatten().zip(schedule.iter());
         let moved = pairs

@@ -59,8 +59,8 @@ fn ties(shop: &Shop, problem: &Problem, schedule: &Schedule) -> Problem {
     (ties.objective, ties.settled) = (Objective::TotalTardiness, Value::ZERO);
     let value = schedule.value(problem).to_time();
     for (id, job) in problem.jobs.iter_enumerated() {
-        if let Some(end) = latest_end(problem.objective, job, schedule[job.last()].end, value) {
-            ties.end_by(job.last(), end);
+        if let Some(end) = latest_end(problem.objective, job, schedule.completion(job), value) {
+            ties.complete_by(id, end);
         }
         let job = &mut ties.jobs[id];
         job.goal = shop.job(job.id).due;

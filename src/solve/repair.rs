@@ -9,8 +9,11 @@ pub type Earlier = PerTask<Option<Slot>>;
 /// The earlier machines and starts as they are, if every task has one that could still be.
 pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
     let slot = |task| {
-        let Slot { machine, start, .. } = earlier[task]?;
-        Some(problem.slot(&problem.options[problem.option_on(task, machine)?], start))
+        let Slot { machine, start, turn, .. } = earlier[task]?;
+        Some(Slot {
+            turn,
+            ..problem.slot(&problem.options[problem.option_on(task, machine)?], start)
+        })
     };
     problem.tasks.keys().map(slot).collect()
 }
@@ -18,7 +21,8 @@ pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
 /// The earlier sequences, with new tasks last.
 pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circle> {
     Sequences::by_key(problem, &machines(problem, earlier), |task| {
-        (start(earlier, task).unwrap_or(Time::NEVER), problem.quickest(task).duration)
+        let turn = earlier[task].map(|slot| slot.turn);
+        (start(earlier, task).unwrap_or(Time::NEVER), problem.quickest(task).duration, turn)
     })
 }
 

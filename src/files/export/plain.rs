@@ -83,7 +83,7 @@ fn operations(shop: &Shop, describe: impl Fn(Resource) -> [Cell; 2]) -> Table {
     let used = UsedColumns::of(shop);
     let mut first_row = Some(settings(shop));
     for (id, op) in shop.ops().iter_enumerated() {
-        for &StepOption { resource, expected } in op.options.iter() {
+        for &StepOption { resource, expected, .. } in op.options.iter() {
             let always = [
                 Cell::from(&*shop.job_of(id).name),
                 shop.step(id).into(),

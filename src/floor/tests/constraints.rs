@@ -36,7 +36,9 @@ fn each_rule_picks_its_own_favourite() {
     ]);
     for rule in Rule::ALL {
         let run = recorded(&shop, Procedure::Rule(rule), &Plan::empty(&shop));
-        assert_eq!(&*shop.job_of(run.decisions[1].chosen.op).name, rule.name());
+        // With no changeovers, ATCS is ATC.
+        let favourite = if rule == Rule::Atcs { Rule::Atc } else { rule };
+        assert_eq!(&*shop.job_of(run.decisions[1].chosen.op).name, favourite.name());
     }
 }
 

@@ -1,3 +1,4 @@
+mod changeovers;
 mod choice;
 mod constraints;
 mod draws;

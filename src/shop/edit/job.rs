@@ -1,5 +1,6 @@
 //! Reading the job of an `add` line.
 
+use super::changeover::family;
 use super::parse::from_now;
 use super::words::{Word, Words};
 use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, Shop, StepSpec};
@@ -16,6 +17,8 @@ pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
             spec.known = from_now(words)?;
         } else if words.keyword("weight") {
             spec.weight = words.word("the weight")?.text.parse()?;
+        } else if words.keyword("quantity") {
+            spec.quantity = Some(words.word("the quantity")?.text.parse()?);
         } else {
             let is_another_option = !spec.route.is_empty() && words.keyword("or");
             let step = step(words, &spec.route)?;
@@ -23,6 +26,8 @@ pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
                 Some(last) if is_another_option => {
                     last.options.extend(step.options);
                     last.actual = step.actual.or(last.actual);
+                    last.family = step.family.or(last.family.take());
+                    last.wait = step.wait.max(last.wait);
                 }
                 _ => spec.route.push(step),
             }
@@ -34,8 +39,25 @@ pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
     Ok(spec)
 }
 
-/// `Mill:3`, `A|B:3`, or with a recorded actual time `Mill:3/4`.
+/// Machines and a time, and then any of `setup 1`, `family red` and `wait 4`.
 fn step(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec, Invalid> {
+    let mut step = machines_and_time(words, earlier)?;
+    loop {
+        if words.keyword("setup") {
+            let setup = words.length()?;
+            step.options.iter_mut().for_each(|option| option.setup = setup);
+        } else if words.keyword("family") {
+            step.family = Some(family(words)?);
+        } else if words.keyword("wait") {
+            step.wait = words.length()?;
+        } else {
+            return Ok(step);
+        }
+    }
+}
+
+/// `Mill:3`, `A|B:3`, or with a recorded actual time `Mill:3/4`.
+fn machines_and_time(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec, Invalid> {
     let shop = words.shop;
     let Word { text, quoted } = words.word("a step")?;
     let (names, times) = text.split_at(quoted.or(text.find(':')).unwrap_or(text.len()));
@@ -54,8 +76,9 @@ fn step(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec, Invalid> {
     let (expected, actual) = times.split_once('/').map_or((times, None), |(e, a)| (e, Some(a)));
     let expected = expected.parse()?;
     Ok(StepSpec {
-        options: machines.into_iter().map(|machine| OptionSpec { machine, expected }).collect(),
+        options: machines.into_iter().map(|machine| OptionSpec::new(machine, expected)).collect(),
         actual: actual.map(str::parse).transpose()?,
+        ..StepSpec::default()
     })
 }
 

@@ -3,6 +3,7 @@
 //! An edit holds the numbers of the shop that it was made for, so it is parsed and printed
 //! against that shop. Its line is the form that lasts.
 
+mod changeover;
 mod job;
 mod parse;
 mod print;
@@ -22,7 +23,7 @@ use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
     Progress, Scope, Shop, Time, Week, Weight,
 };
-use crate::shop::{CentreId, Members, Resource};
+use crate::shop::{CentreId, Changeover, Family, Members, Need, Portion, Quantity, Resource};
 
 /// Keeps a stream of new jobs small enough to simulate.
 const MOST_ARRIVALS: f64 = 10_000.0;
@@ -35,6 +36,19 @@ pub enum Edit {
     Time(OpId, Time),
     /// Adds or changes an option, or removes it.
     Option(OpId, Resource, Option<Time>),
+    Setup(OpId, Time),
+    Family(OpId, Option<Family>),
+    /// The same for each of a job's steps.
+    JobFamily(JobId, Option<Family>),
+    /// Adds or changes a rule, or removes it.
+    Changeover(Changeover, Option<Time>),
+    Mounted(MachineId, Option<Family>),
+    Wait(OpId, Time),
+    Need(Need),
+    /// Drops one of an operation's needs, or all.
+    DropNeed(OpId, Option<OpId>),
+    Quantity(JobId, Option<Quantity>),
+    Split(JobId, Portion),
     Add(JobSpec),
     Remove(JobId),
     Machine(String),
@@ -78,7 +92,9 @@ impl Edit {
                 due.unwrap_or(Time::NEVER) > shop.job(job).due.unwrap_or(Time::NEVER)
             }
             Self::Release(job, release) => release < shop.job(job).release,
-            Self::Time(op, time) => shop.options(op).any(|(_, expected)| time < expected),
+            Self::Time(op, time) => shop.op(op).options.iter().any(|option| time < option.expected),
+            Self::Wait(op, wait) => wait < shop.op(op).wait,
+            Self::Need(_) | Self::Quantity(..) => false,
             Self::Weight(job, weight) => {
                 weight != shop.job(job).weight && shop.objective == Objective::WeightedTardiness
             }
@@ -99,6 +115,7 @@ impl Edit {
             Self::Lift(constraint) => Self::Lift(constraint.on_machine(machine)),
             Self::Free(Subject::Machine(_)) => Self::Free(Subject::Machine(machine)),
             Self::Shifts(Some(_), week) => Self::Shifts(Some(machine), week.clone()),
+            Self::Mounted(_, family) => Self::Mounted(machine, family.clone()),
             Self::Vary(Scope::Machine(_), law) => Self::Vary(Scope::Machine(machine), *law),
             _ => self.clone(),
         }
@@ -126,6 +143,26 @@ impl Shop {
             Edit::Weight(job, weight) => Arc::make_mut(&mut self.jobs)[job].weight = weight,
             Edit::Time(op, time) => self.set_expected(op, time)?,
             Edit::Option(op, resource, time) => self.set_option(op, resource, time)?,
+            Edit::Setup(op, setup) => self.set_setup(op, setup)?,
+            Edit::Family(op, ref family) => self.set_family(op, family.clone())?,
+            Edit::JobFamily(job, ref family) => {
+                let mut shop = self.clone();
+                self.job(job).ops.clone().try_for_each(|op| shop.set_family(op, family.clone()))?;
+                *self = shop;
+            }
+            Edit::Changeover(ref rule, time) => self.set_changeover(rule, time)?,
+            Edit::Mounted(machine, ref family) => self.mount(machine, family.clone())?,
+            Edit::Wait(op, wait) => self.change_op(op, |operation| operation.wait = wait)?,
+            Edit::Need(need) => self.add_needs(&[need]).map_err(|(_, why)| why)?,
+            Edit::DropNeed(op, needed) => {
+                let matches =
+                    |need: Need| need.op == op && needed.is_none_or(|needed| need.needed == needed);
+                if self.drop_needs(matches) == 0 {
+                    return Err(Invalid::new(format!("{} has no such need", self.op_name(op))));
+                }
+            }
+            Edit::Quantity(job, quantity) => Arc::make_mut(&mut self.jobs)[job].quantity = quantity,
+            Edit::Split(job, portion) => _ = self.split(job, portion)?,
             Edit::Centre(ref name, ref members) => self.set_centre(name, members)?,
             Edit::OnCentre(centre, ref edit) => self.apply_to_members(centre, edit)?,
             Edit::Add(ref spec) => _ = self.add_job(spec)?,

@@ -1,11 +1,12 @@
 //! From a line to an edit.
 
+use super::changeover::{changeover_line, family, family_line};
 use super::job::job_spec;
 use super::progress::{finished, started};
-use super::words::{Word, Words};
+use super::words::{Part, Word, Words};
 use super::{Edit, SYNTAX, Subject};
 use crate::shop::{
-    Arrivals, Clock, Constraint, Invalid, MachineId, Members, OpId, Scope, Shop, Time, Weight,
+    Arrivals, Clock, Constraint, Invalid, MachineId, Members, Need, OpId, Scope, Shop, Time, Weight,
 };
 use crate::words::suggestion;
 
@@ -69,21 +70,52 @@ fn edit(words: &mut Words) -> Result<Edit, Invalid> {
         }
         "time" => {
             let op = words.op()?;
-            let times = shop.options(op).map(|(_, expected)| expected);
+            let times = shop.op(op).options.iter().map(|option| option.expected);
             Edit::Time(op, new_time(words, times)?)
         }
         "option" => {
             let (op, resource) = (words.op()?, words.resource()?);
-            let times = shop.members(resource).filter_map(|machine| shop.expected_on(op, machine));
+            let is_meant = |machine| shop.members(resource).any(|member| member == machine);
+            let meant = shop.given_options(op).filter(|&(machine, _)| is_meant(machine));
+            let times = meant.map(|(_, option)| option.expected);
             Edit::Option(op, resource, optional(words, |words| new_time(words, times))?)
         }
+        "setup" => {
+            let op = words.op()?;
+            let setups = shop.op(op).options.iter().map(|option| option.setup);
+            Edit::Setup(op, optional(words, |words| new_time(words, setups))?.unwrap_or_default())
+        }
+        "family" => family_line(words)?,
+        "changeover" => changeover_line(words)?,
+        "mounted" => Edit::Mounted(words.machines()?, optional(words, family)?),
+        "wait" => {
+            let op = words.op()?;
+            let present = std::iter::once(shop.op(op).wait);
+            Edit::Wait(op, optional(words, |words| new_time(words, present))?.unwrap_or_default())
+        }
+        "needs" => {
+            let op = words.op()?;
+            optional(words, needed)?
+                .map_or(Edit::DropNeed(op, None), |needed| Edit::Need(Need { op, needed }))
+        }
+        "quantity" => Edit::Quantity(
+            words.job()?,
+            optional(words, |words| words.word("the quantity")?.text.parse())?,
+        ),
+        "split" => Edit::Split(
+            words.job()?,
+            words.rest("the quantity or the share")?.replace(" %", "%").parse()?,
+        ),
         "centre" => centre(words)?,
         "add" => Edit::Add(job_spec(words)?),
         "remove" => Edit::Remove(words.job()?),
         "machine" => Edit::Machine(words.word("the name")?.text),
         "objective" => Edit::Objective(words.word("the objective")?.text.parse()?),
         "free" => Edit::Free(subject(words, true)?),
-        "lift" => Edit::Lift(constraint(verb(words)?, words)?),
+        "lift" => match verb(words)? {
+            "needs" => Edit::DropNeed(words.op()?, Some(needed(words)?)),
+            verb => Edit::Lift(constraint(verb, words)?),
+        },
         "now" => Edit::Now(from_now(words)?),
         "started" => started(words.op()?, words)?,
         "finished" => finished(words.op()?, words)?,
@@ -137,6 +169,13 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
     })
 }
 
+fn needed(words: &mut Words) -> Result<OpId, Invalid> {
+    Ok(match words.op_or_job()? {
+        Part::Op(op) => op,
+        Part::Job(job) => words.shop.job(job).last_op(),
+    })
+}
+
 /// A moment at which something begins; a signed amount counts from now.
 pub(super) fn from_now(words: &mut Words) -> Result<Time, Invalid> {
     words.moment(Clock::opening, Some(words.shop.now()))
@@ -155,7 +194,7 @@ fn new_time(words: &mut Words, times: impl Iterator<Item = Time> + Clone) -> Res
     match (times.clone().min(), times.max()) {
         (Some(least), Some(most)) if least == most => Ok(least + words.length()?),
         (Some(_), _) => Err(Invalid::new(
-            "its options differ in time, so + and - have nothing to count from; change one with option OP MACHINE AMOUNT",
+            "its options differ in time, so + and - have nothing to count from; give an amount without a sign",
         )),
         (None, _) => Err(words.misuse("there is no time to count + or - from")),
     }

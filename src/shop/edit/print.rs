@@ -4,13 +4,13 @@ use std::fmt::Display;
 
 use super::{Edit, Subject};
 use crate::shop::{
-    Constraint, JobSpec, MachineId, Members, OpId, OptionSpec, Progress, Scope, Shop, StepSpec,
-    Time, Weight,
+    Changeover, Constraint, JobSpec, MachineId, Members, Need, OpId, OptionSpec, Progress, Scope,
+    Shop, StepSpec, Time, Weight,
 };
 
 /// A name as one word of a line.
 pub fn quote(name: &str) -> String {
-    let is_keyword = ["all", "job", "machine", "centre", "unlimited"]
+    let is_keyword = ["all", "job", "machine", "centre", "unlimited", "none"]
         .iter()
         .any(|word| name.eq_ignore_ascii_case(word));
     if is_keyword || name.contains(|c: char| c.is_whitespace() || "\"'.:|".contains(c)) {
@@ -57,6 +57,25 @@ impl Edit {
                 quote(shop.resource_name(resource)),
                 or_none(time)
             ),
+            Self::Setup(o, time) => format!("setup {} {time}", op(o)),
+            Self::Family(o, ref name) => {
+                format!("family {} {}", op(o), family_word(name.as_deref()))
+            }
+            Self::JobFamily(j, ref name) => {
+                format!("family {} {}", job(j), family_word(name.as_deref()))
+            }
+            Self::Changeover(ref rule, time) => changeover_line(rule, time, shop),
+            Self::Mounted(m, ref name) => {
+                format!("mounted {} {}", machine(m), family_word(name.as_deref()))
+            }
+            Self::Wait(o, time) => format!("wait {} {time}", op(o)),
+            Self::Need(need) => need_line(need, shop),
+            Self::DropNeed(o, None) => format!("needs {} none", op(o)),
+            Self::DropNeed(op, Some(needed)) => {
+                format!("lift {}", need_line(Need { op, needed }, shop))
+            }
+            Self::Quantity(j, quantity) => format!("quantity {} {}", job(j), or_none(quantity)),
+            Self::Split(j, portion) => format!("split {} {portion}", job(j)),
             Self::Centre(ref name, ref members) => centre_line(name, members),
             Self::OnCentre(centre, ref edit) => {
                 edit.line_naming(shop, &|_| &shop.centre(centre).name)
@@ -112,6 +131,27 @@ fn constraint_line(constraint: Constraint, shop: &Shop, name: MachineName) -> St
     }
 }
 
+fn family_word(family: Option<&str>) -> String {
+    or_none(family.map(quote))
+}
+
+fn changeover_line(rule: &Changeover, time: Option<Time>, shop: &Shop) -> String {
+    let place = rule.place.map_or("all".to_owned(), |place| quote(shop.resource_name(place)));
+    let [from, to] = [&rule.from, &rule.to].map(|pattern| match pattern.family() {
+        Some(family) => family_word(Some(family)),
+        None => pattern.word().to_owned(),
+    });
+    format!("changeover {place} {from} {to} {}", or_none(time))
+}
+
+fn need_line(Need { op, needed }: Need, shop: &Shop) -> String {
+    let needed = match shop.next(needed) {
+        Some(_) => op_word(shop, needed),
+        None => quote(&shop.job_of(needed).name),
+    };
+    format!("needs {} {needed}", op_word(shop, op))
+}
+
 fn subject_words(subject: Subject, shop: &Shop, name: MachineName) -> String {
     let (kind, name) = match subject {
         Subject::All => return "all".into(),
@@ -138,24 +178,40 @@ fn add_line(spec: &JobSpec, shop: &Shop) -> String {
     if spec.weight != Weight::ONE {
         words.push(format!("weight {}", spec.weight));
     }
+    words.extend(spec.quantity.map(|quantity| format!("quantity {quantity}")));
     words.join(" ")
 }
 
-/// `Mill:3`, `A|B:3`, or `A:2 or B:3`.
 fn step_words(step: &StepSpec, shop: &Shop) -> String {
+    let mut words = options_words(step, shop);
+    if step.family.is_some() {
+        words += &format!(" family {}", family_word(step.family.as_deref()));
+    }
+    words + &amount_words("wait", step.wait)
+}
+
+fn amount_words(keyword: &str, amount: Time) -> String {
+    if amount == Time::ZERO { String::new() } else { format!(" {keyword} {amount}") }
+}
+
+/// `Mill:3 setup 1`, `A|B:3`, or `A:2 or B:3`.
+fn options_words(step: &StepSpec, shop: &Shop) -> String {
     let name = |option: &OptionSpec| {
         let plus = if shop.resource_named(&option.machine).is_some() { "" } else { "+" };
         quote(&format!("{plus}{}", option.machine))
     };
     let actual = step.actual.map_or(String::new(), |actual| format!("/{actual}"));
+    let times = |option: &OptionSpec| {
+        format!("{}{actual}{}", option.expected, amount_words("setup", option.setup))
+    };
     let list = step.options.iter().map(name).collect::<Vec<_>>().join("|");
-    let time = step.options.first().map_or(Time::ZERO, |option| option.expected);
-    let has_one_time = step.options.iter().all(|option| option.expected == time);
+    let first = step.options.first().map(times).unwrap_or_default();
+    let has_one_time = step.options.iter().all(|option| times(option) == first);
     if has_one_time && !list.contains('"') && shop.find_resource(&list).is_err() {
-        return format!("{list}:{time}{actual}");
+        return format!("{list}:{first}");
     }
-    let options = step.options.iter().map(|option| format!("{}:{}", name(option), option.expected));
-    options.collect::<Vec<_>>().join(" or ") + &actual
+    let options = step.options.iter().map(|option| format!("{}:{}", name(option), times(option)));
+    options.collect::<Vec<_>>().join(" or ")
 }
 
 fn progress_line(op: OpId, record: Progress, shop: &Shop) -> String {

@@ -53,6 +53,12 @@ fn split(line: &str) -> Result<Vec<Word>, Invalid> {
 /// How a date without a time of day is taken: [`Clock::opening`] or [`Clock::closing`].
 pub type Edge = fn(Clock, Written) -> Time;
 
+/// What `3.2` or `3` names.
+pub enum Part {
+    Op(OpId),
+    Job(JobId),
+}
+
 /// The words of a line that are still to be read.
 pub struct Words<'a> {
     pub shop: &'a Shop,
@@ -149,6 +155,19 @@ impl<'a> Words<'a> {
 
     pub fn op(&mut self) -> Result<OpId, Invalid> {
         self.shop.find_op(&self.word("the operation")?.text)
+    }
+
+    /// A job whose name looks like an operation's is written in quotes.
+    pub fn op_or_job(&mut self) -> Result<Part, Invalid> {
+        let Word { text, quoted } = self.word("the operation or the job")?;
+        let is_whole_name = quoted == Some(text.len());
+        if !is_whole_name && let Ok(op) = self.shop.find_op(&text) {
+            return Ok(Part::Op(op));
+        }
+        match self.shop.find_job(&text) {
+            Err(_) if text.contains('.') => self.shop.find_op(&text).map(Part::Op),
+            job => job.map(Part::Job),
+        }
     }
 
     pub fn length(&mut self) -> Result<Time, Invalid> {

@@ -5,10 +5,12 @@ use std::collections::HashMap;
 use num_integer::Integer;
 use typed_index_collections::ti_vec;
 
+use super::changeovers::{Families, toolings};
 use super::{Link, MachineOption, OpenJob, Precedence, Precedences, Problem, Reason, Slot, Task};
+use crate::shop::options::Restrictions;
 use crate::shop::{
-    Calendar, Constraint, IdRange, JobId, MachineId, OpId, PerMachine, PerOp, PerOpenJob,
-    PerOption, PerTask, Shop, TaskId, Time, Value,
+    Calendar, Constraint, FamilyId, IdRange, JobId, MachineId, OpId, OpenJobId, PerMachine, PerOp,
+    PerOpenJob, PerOption, PerTask, Shop, StepOption, TaskId, Time, Value,
 };
 
 impl Problem {
@@ -21,7 +23,9 @@ impl Problem {
     pub fn of_jobs(shop: &Shop, include: impl Fn(JobId) -> bool) -> Self {
         let calendars = shop.calendars();
         let overtimes = shop.overtimes();
+        let families = Families::of(shop);
         let mut problem = Self {
+            toolings: toolings(shop, &families),
             objective: shop.objective,
             tasks: PerTask::new(),
             options: PerOption::new(),
@@ -43,15 +47,9 @@ impl Problem {
                 problem.free_from[slot.machine] = problem.free_from[slot.machine].max(slot.end);
             }
         }
-        let restrictions = shop.restrictions();
-        let durations = |op: OpId| {
-            let (restrictions, overtime) = (&restrictions, overtimes[op]);
-            let allowed =
-                shop.options(op).filter(move |&(machine, _)| restrictions.allow(op, machine));
-            allowed.map(move |(machine, expected)| (machine, less_overtime(expected, overtime)))
-        };
+        let offers = Offers { shop, restrictions: shop.restrictions(), overtimes, families };
         for (id, goal) in shop.goals().into_iter_enumerated().filter(|&(id, _)| include(id)) {
-            problem.add_job(shop, id, goal, durations);
+            problem.add_job(&offers, id, goal);
         }
         for &constraint in shop.constraints() {
             problem.impose(shop, constraint);
@@ -63,17 +61,11 @@ impl Problem {
         problem
     }
 
-    /// `durations` gives the machines that may do an operation, and its working time on each.
-    fn add_job<D: Iterator<Item = (MachineId, Time)>>(
-        &mut self,
-        shop: &Shop,
-        id: JobId,
-        goal: Option<Time>,
-        durations: impl Fn(OpId) -> D,
-    ) {
+    fn add_job(&mut self, offers: &Offers, id: JobId, goal: Option<Time>) {
+        let shop = offers.shop;
         let job = shop.job(id);
         if let Some(last) = self.started_slot(job.last_op()) {
-            let cost = self.objective.cost(last.end, goal, job.weight);
+            let cost = self.objective.cost(shop.completion(id, last.end), goal, job.weight);
             self.settled = self.objective.combine([self.settled, cost]);
             return;
         }
@@ -81,26 +73,23 @@ impl Problem {
         for op in job.ops.clone().filter(|op| !shop.progress().contains_key(op)) {
             let task = self.tasks.next_key();
             let first_option = self.options.len();
-            for (machine, duration) in durations(op) {
-                self.options.push(MachineOption {
-                    task,
-                    machine,
-                    duration,
-                    earliest: job.arrival().max(self.free_from[machine]),
-                    latest: Time::NEVER,
-                });
+            for mut option in offers.of(op, task) {
+                option.earliest = job.arrival().max(self.free_from[option.machine]);
+                self.options.push(option);
             }
             self.task_ids[op] = Some(task);
             self.tasks.push(Task {
                 op,
                 job: self.jobs.next_key(),
                 options: IdRange::new(first_option..self.options.len()),
+                wait: shop.op(op).wait,
                 force_after: None,
                 force_by: None,
             });
         }
         let tasks = IdRange::new(first_task..self.tasks.len());
-        self.jobs.push(OpenJob { id, tasks, goal, weight: job.weight });
+        let wait = shop.op(job.last_op()).wait;
+        self.jobs.push(OpenJob { id, tasks, goal, weight: job.weight, wait });
     }
 
     /// Constraints on work that has started, or that is not in the problem, have no effect.
@@ -118,7 +107,9 @@ impl Problem {
             Constraint::By(_, time) => self.start_by(task, |_, _| time),
             Constraint::ForceAfter(_, time) => self.tasks[task].force_after = Some(time),
             Constraint::ForceBy(_, time) => self.tasks[task].force_by = Some(time),
-            Constraint::Firm(job) => self.end_by(task, shop.job(job).due.unwrap_or(Time::NEVER)),
+            Constraint::Firm(job) => {
+                self.complete_by(self.tasks[task].job, shop.job(job).due.unwrap_or(Time::NEVER))
+            }
             _ => {}
         }
     }
@@ -137,9 +128,10 @@ impl Problem {
         }
     }
 
-    /// Narrows the task's windows so that it ends by then, wherever it runs.
-    pub fn end_by(&mut self, task: TaskId, end: Time) {
-        self.start_by(task, |problem, option| problem.latest_start(option, end));
+    /// Narrows the windows of a job's last task so that it is complete by then, wherever that runs.
+    pub fn complete_by(&mut self, job: OpenJobId, completion: Time) {
+        let end = self.jobs[job].last_end(completion);
+        self.start_by(self.jobs[job].last(), |problem, option| problem.latest_start(option, end));
     }
 
     /// A link from started work is a limit on the later task. One between tasks is an arc.
@@ -171,11 +163,13 @@ impl Problem {
     }
 
     fn find_grain(&self, links: &[Link]) -> Time {
-        let windows = self.options.iter().flat_map(|o| [o.duration, o.earliest, o.latest]);
+        let windows = self.options.iter().flat_map(|o| [o.duration, o.setup, o.earliest, o.latest]);
         let forces = self.tasks.iter().flat_map(|task| [task.force_after, task.force_by]).flatten();
         let times = windows
             .chain(forces)
             .chain(links.iter().map(|link| link.lag))
+            .chain(self.tasks.iter().map(|task| task.wait))
+            .chain(self.changeover_times())
             .chain(self.jobs.iter().filter_map(|job| job.goal))
             .chain(self.started.iter().flat_map(|(_, slot)| [slot.start, slot.end]))
             .chain(self.calendars.iter().flat_map(Calendar::edges))
@@ -188,7 +182,39 @@ impl Problem {
     }
 }
 
-/// The routes, with their overlaps, and the orders that hold back the problem's tasks.
+/// What each operation is like on the machines that may do it.
+struct Offers<'a> {
+    shop: &'a Shop,
+    restrictions: Restrictions<'a>,
+    overtimes: PerOp<Time>,
+    families: Families<'a>,
+}
+
+impl Offers<'_> {
+    /// Their windows are still wide open.
+    fn of(&self, op: OpId, task: TaskId) -> impl Iterator<Item = MachineOption> {
+        let operation = self.shop.op(op);
+        let family = self.families.id(operation.family.as_ref());
+        let offer = move |(machine, option): (MachineId, &StepOption)| {
+            let changes_over = family != FamilyId::NONE && !self.shop.machine(machine).is_unlimited;
+            MachineOption {
+                task,
+                machine,
+                duration: less_overtime(operation.time_on(option), self.overtimes[op]),
+                family: if changes_over { family } else { FamilyId::NONE },
+                setup: if changes_over { option.setup } else { Time::ZERO },
+                earliest: Time::ZERO,
+                latest: Time::NEVER,
+            }
+        };
+        self.shop
+            .given_options(op)
+            .filter(move |&(machine, _)| self.restrictions.allow(op, machine))
+            .map(offer)
+    }
+}
+
+/// The routes, with their waits and overlaps, the needs and the orders that hold back the tasks.
 fn links(shop: &Shop, problem: &Problem) -> Vec<Link> {
     let mut overlaps = HashMap::new();
     let mut orders = Vec::new();
@@ -204,9 +230,20 @@ fn links(shop: &Shop, problem: &Problem) -> Vec<Link> {
     let on_route = |task: &Task| {
         let before = shop.previous(task.op)?;
         let overlap = overlaps.get(&task.op).copied().unwrap_or_default();
-        Some(Link { before, after: task.op, lag: -overlap, reason: Reason::Route })
+        Some(Link {
+            before,
+            after: task.op,
+            lag: shop.op(before).wait - overlap,
+            reason: Reason::Route,
+        })
     };
-    problem.tasks.iter().filter_map(on_route).chain(orders).collect()
+    let needs = shop.needs().iter().map(|need| Link {
+        before: need.needed,
+        after: need.op,
+        lag: shop.op(need.needed).wait,
+        reason: Reason::Need,
+    });
+    problem.tasks.iter().filter_map(on_route).chain(needs).chain(orders).collect()
 }
 
 /// Running work keeps its machine for its expected remainder, and cannot end before now.
@@ -225,7 +262,7 @@ fn started(
             let previous = shop.previous(op).and(slots.last()).map(|(_, slot)| slot.end);
             expected.max(shop.now()).max(previous.unwrap_or_default())
         });
-        slots.push((op, Slot { machine, start: record.start, end }));
+        slots.push((op, Slot::new(machine, record.start, end)));
     }
     slots
 }

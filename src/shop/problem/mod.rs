@@ -1,19 +1,21 @@
 //! A shop flattened for solvers and the simulator: only the work that is left, in dense arrays.
 //!
 //! Releases, now, running work, pins, bounds and firm goals all become a window on each option's
-//! start. Routes, overlaps and orders all become one kind of arc. So nothing downstream needs to
+//! start. Routes, overlaps, waits, needs and orders all become one kind of arc. So nothing downstream needs to
 //! know where a limit came from.
 
 mod build;
+mod changeovers;
 mod precedence;
 #[cfg(test)]
 mod tests;
 
+use self::changeovers::Tooling;
 use self::precedence::Precedences;
 pub use self::precedence::{Link, Precedence, Reason};
 use super::{
-    Calendar, IdRange, JobId, MachineId, Objective, OpId, OpenJobId, OptionId, PerMachine, PerOp,
-    PerOpenJob, PerOption, PerTask, TaskId, Time, Value, Weight,
+    Calendar, FamilyId, IdRange, JobId, MachineId, Objective, OpId, OpenJobId, OptionId,
+    PerMachine, PerOp, PerOpenJob, PerOption, PerTask, TaskId, Time, Value, Weight,
 };
 
 /// Where and when an operation runs.
@@ -23,6 +25,20 @@ pub struct Slot {
     pub start: Time,
     /// Later than the start plus the duration where work pauses over a closure.
     pub end: Time,
+    /// Work that takes no time can share a moment, and its order there decides the changeovers.
+    /// This counts what goes before it at that moment. It is 0 for all other work.
+    pub turn: u32,
+}
+
+impl Slot {
+    pub fn new(machine: MachineId, start: Time, end: Time) -> Self {
+        Self { machine, start, end, turn: 0 }
+    }
+
+    /// Sorts a machine's work into the order in which it is done.
+    pub fn order(self) -> (Time, Time, u32) {
+        (self.start, self.end, self.turn)
+    }
 }
 
 /// An operation that has not started.
@@ -32,6 +48,8 @@ pub struct Task {
     pub job: OpenJobId,
     /// Never empty, and no machine stands in it twice.
     pub options: IdRange<OptionId>,
+    /// The job's wait after it. The arcs from it already count that.
+    pub wait: Time,
     /// An EPST-P set by hand.
     pub force_after: Option<Time>,
     /// An LPST-P set by hand.
@@ -45,6 +63,10 @@ pub struct MachineOption {
     pub machine: MachineId,
     /// Expected working time, less overtime.
     pub duration: Time,
+    /// None on an unlimited centre, which has no changeovers.
+    pub family: FamilyId,
+    /// The changeover where no rule gives one.
+    pub setup: Time,
     /// The earliest start on the task's own account; other tasks are not counted.
     pub earliest: Time,
     /// The latest start on the task's own account, or [`Time::NEVER`]. Due dates are not counted,
@@ -60,11 +82,24 @@ pub struct OpenJob {
     /// The due date plus accepted lateness.
     pub goal: Option<Time>,
     pub weight: Weight,
+    /// From the end of its last task to its completion.
+    pub wait: Time,
 }
 
 impl OpenJob {
     pub fn last(&self) -> TaskId {
         self.tasks.last_id()
+    }
+
+    /// When the job is complete, given when tasks end.
+    #[inline]
+    pub fn completion(&self, end: impl FnOnce(TaskId) -> Time) -> Time {
+        end(self.last()) + self.wait
+    }
+
+    /// When its last task must end for it to be complete by then.
+    pub fn last_end(&self, completion: Time) -> Time {
+        if completion.is_never() { Time::NEVER } else { completion - self.wait }
     }
 }
 
@@ -88,6 +123,7 @@ pub struct Problem {
     pub grain: Time,
     /// Whether any machine is ever closed.
     pub has_closures: bool,
+    toolings: PerMachine<Tooling>,
     task_ids: PerOp<Option<TaskId>>,
     /// The links from started work to tasks, by their later end. The windows already count them.
     from_started: Vec<Link>,
@@ -180,7 +216,7 @@ impl Problem {
     }
 
     pub fn slot(&self, option: &MachineOption, start: Time) -> Slot {
-        Slot { machine: option.machine, start, end: self.end(option, start) }
+        Slot::new(option.machine, start, self.end(option, start))
     }
 
     pub fn earliest_slot(&self, option: &MachineOption, ready: Time) -> Slot {
@@ -246,7 +282,7 @@ impl Problem {
 
     /// The objective's value against goals, given when each job's last task ends.
     pub fn value(&self, end: impl Fn(TaskId) -> Time) -> Value {
-        let cost = |job: &OpenJob| self.objective.cost(end(job.last()), job.goal, job.weight);
+        let cost = |job: &OpenJob| self.objective.cost(job.completion(&end), job.goal, job.weight);
         self.objective.combine(self.jobs.iter().map(cost).chain([self.settled]))
     }
 

@@ -7,6 +7,7 @@ use crate::shop::{OpId, TaskId, Time};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reason {
     Route,
+    Need,
     Order,
 }
 
@@ -68,6 +69,10 @@ impl Precedences {
     /// The arc from the step before the task.
     pub fn on_route_to(&self, task: TaskId) -> Option<&Precedence> {
         self.to(task).first().filter(|arc| arc.reason == Reason::Route)
+    }
+
+    pub fn has_needs(&self) -> bool {
+        self.all().iter().any(|arc| arc.reason == Reason::Need)
     }
 
     pub fn has_orders(&self) -> bool {
@@ -141,7 +146,7 @@ impl Problem {
     /// The problem as slack sees it: no latest starts and no orders, and no overlap to count on.
     pub fn without_constraints(&self) -> Self {
         let arcs = self.precedences.all().iter().filter(|arc| arc.reason != Reason::Order);
-        let arcs = arcs.map(|&arc| Precedence { lag: arc.lag.max(Time::ZERO), ..arc });
+        let arcs = arcs.map(|&arc| Precedence { lag: self.tasks[arc.before].wait, ..arc });
         self.with_only(arcs.collect())
     }
 

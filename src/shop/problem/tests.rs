@@ -7,7 +7,7 @@ fn running_work_holds_its_machine_and_its_job() {
     let problem = Problem::new(&shop);
     let earliest: Vec<_> = problem.options.iter().map(|option| option.earliest).collect();
     assert_eq!(earliest, [t(13), t(5), t(13)]);
-    let running = Slot { machine: MachineId::new(0), start: t(3), end: t(13) };
+    let running = Slot::new(MachineId::new(0), t(3), t(13));
     assert_eq!(problem.started, [(OpId::new(0), running)]);
 }
 

@@ -3,7 +3,9 @@
 use std::ops::Deref;
 
 use crate::plan::Schedule;
-use crate::shop::{MachineId, MachineOption, PerTask, Precedence, Problem, Slot, TaskId, Time};
+use crate::shop::{
+    FamilyId, MachineId, MachineOption, PerTask, Precedence, Problem, Slot, TaskId, Time,
+};
 
 /// A problem in which each task has one machine, so that a start says all about it.
 #[derive(Clone, Debug)]
@@ -60,10 +62,15 @@ impl Assigned {
         self.problem.latest_before(self.option(arc.before), arc.lag, self.slot(arc.after, start))
     }
 
-    /// Whether one machine's sequence keeps the arc, as both its ends queue there.
+    /// What the machine is set up for after a task, or before any.
+    pub fn family_after(&self, machine: MachineId, last: Option<TaskId>) -> FamilyId {
+        last.map_or(self.mounted(machine), |task| self.option(task).family)
+    }
+
+    /// Whether one machine's sequence keeps the arc, as both its ends queue there with no wait.
     pub fn is_within_a_machine(&self, arc: &Precedence) -> bool {
         let machine = self.machine(arc.before);
-        machine == self.machine(arc.after) && !self.is_unlimited[machine]
+        machine == self.machine(arc.after) && !self.is_unlimited[machine] && arc.lag <= Time::ZERO
     }
 
     pub fn schedule(&self, starts: &PerTask<Time>) -> Schedule {

@@ -57,12 +57,12 @@ impl Fit {
         }
     }
 
-    /// The operations that can go next on a machine that is free from `free` while the rest still
-    /// fit, each with its start.
+    /// The operations that can go next while the rest still fit, each with its start. `ready` says
+    /// when the machine could be ready for one.
     ///
     /// With no overload, only spans that begin as the operation ends can be too short, and one
     /// sweep by deadline measures them all.
-    pub fn openers(&self, free: Time) -> impl Iterator<Item = (usize, Time)> {
+    pub fn openers(&self, ready: impl Fn(usize) -> Time) -> impl Iterator<Item = (usize, Time)> {
         let demands = if self.overload.is_some() { &[][..] } else { &self.demands };
         let spare = demands.iter().scan(Time::ZERO, |work, demand| {
             *work += demand.duration;
@@ -71,7 +71,7 @@ impl Fit {
         let last_start = spare.clone().min().unwrap_or(Time::NEVER);
         let mut last_end = Time::NEVER * 2;
         demands.iter().zip(spare).filter_map(move |(demand, spare)| {
-            let start = free.max(demand.release);
+            let start = ready(demand.op).max(demand.release);
             let fits = start <= last_start && start + demand.duration <= last_end;
             last_end = last_end.min(spare);
             fits.then_some((demand.op, start))

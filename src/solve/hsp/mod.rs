@@ -37,5 +37,5 @@ pub fn tighten(problem: &Problem, stop: &dyn Fn() -> bool) -> Option<Schedule> {
     while !hsp.is_finished() && !stop() {
         hsp.step(&problem);
     }
-    Some(problem.schedule(hsp.tightening.best()?))
+    hsp.tightening.best(&problem)
 }

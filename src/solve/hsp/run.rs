@@ -184,7 +184,8 @@ impl Run {
 
     /// The best plan so far.
     pub fn best(&self) -> Option<Plan> {
-        Some(self.plan_of(self.hsp().tightening.best()?))
+        let schedule = self.hsp().tightening.best(&self.problem)?;
+        Some(Plan::of_schedule(&self.shop, &self.problem, &schedule))
     }
 
     /// The plan in which HSP's tasks start at these times.

@@ -34,10 +34,11 @@ impl Narrator<'_> {
             Step::Opened { machine, misplaced } => self.opened(machine, misplaced),
             Step::Entered { mode } => entered(mode),
             Step::Placed { task, class, start, by_hand } => format!(
-                "{} goes {}, at {}: {}.",
+                "{} goes {}, at {}{}: {}.",
                 self.op(task),
                 ordinal(self.hsp.visit.as_ref().map_or(0, |visit| visit.placed())),
                 self.at(start),
+                self.after_changeover(),
                 if by_hand { "you chose it".to_owned() } else { self.why_it_won(step, class) }
             ),
             Step::Backtracked { task } => format!(
@@ -149,6 +150,13 @@ impl Narrator<'_> {
         format!("The new sequence on {name} is timed")
     }
 
+    fn after_changeover(&self) -> String {
+        match self.hsp.visit.as_ref().map(|visit| visit.last_changeover(self.problem)) {
+            None | Some(Time::ZERO) => String::new(),
+            Some(changeover) => format!(", after a changeover of {}", self.long(changeover)),
+        }
+    }
+
     fn why_it_won(&self, step: &Step, class: Level) -> String {
         let all = self.hsp.contest(step).map(|visit| visit.contenders(self.problem));
         let mut open = all.iter().flatten().filter(|c| !matches!(c.standing, Standing::Placed(_)));
@@ -174,6 +182,11 @@ impl Narrator<'_> {
                 winner.priority.short(),
                 rival.priority.short()
             ),
+            Standing::NoFit if self.problem.has_changeovers() => {
+                format!(
+                    "it is the only candidate, as {other} there, with any changeover, would not fit or would leave the rest no room"
+                )
+            }
             Standing::NoFit => {
                 format!("it is the only candidate, as {other} there would leave the rest no room")
             }
@@ -212,13 +225,19 @@ impl Narrator<'_> {
     fn forced(&self, Force { by, on, side, time }: Force) -> String {
         let start = self.hsp.trial.starts()[by];
         let (op, other, machine) = (self.op(by), self.op(on), self.machine_of(on));
+        let arcs = self.problem.precedences.from(by).iter().chain(self.problem.precedences.to(by));
+        let lags = arcs.filter(|arc| arc.before == on || arc.after == on).map(|arc| arc.lag);
+        let wait = match lags.fold(Time::ZERO, Time::max) {
+            Time::ZERO => String::new(),
+            wait => format!(" with the wait of {} between them", self.long(wait)),
+        };
         let cause = match side {
             Side::Earliest => format!(
-                "{op} now ends at {}, too late for {other} on {machine}, and pushes it later",
+                "{op} now ends at {}, too late for {other} on {machine}{wait}, and pushes it later",
                 self.at(self.problem.end(by, start))
             ),
             Side::Latest => format!(
-                "{op} now starts at {}, too soon for {other} on {machine}, and pulls it earlier",
+                "{op} now starts at {}, too soon for {other} on {machine}{wait}, and pulls it earlier",
                 self.at(start)
             ),
         };

@@ -82,7 +82,7 @@ fn the_papers_example_goes_from_ten_late_to_on_time() {
 fn a_plan_is_found_where_slacks_breaks_a_constraint() {
     let mut mended = 0;
     for seed in 0..20 {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let shop = dense(&mut dice, 5);
         let known = planned(&shop).unwrap();
         let mut pinned = shop.clone();
@@ -131,7 +131,7 @@ fn an_empty_shop_has_an_empty_plan() {
 fn the_overlaps_of_a_near_miss_would_meet_its_target() {
     let mut checked = 0;
     for seed in 0..16 {
-        let mut run = Run::new(&dense(&mut Dice::with_choice(seed), 5)).unwrap();
+        let mut run = Run::new(&dense(&mut Dice::with_everything(seed), 5)).unwrap();
         while !run.hsp().is_finished() && run.hsp().near_miss.is_none() {
             go(&mut run, Until::EndOf(Size::Iteration));
         }
@@ -167,7 +167,7 @@ proptest! {
 
     #[test]
     fn plans_pass_the_check_and_are_never_worse_than_slacks(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let features = dice.pick(&[Features::Plain, Features::Feasible]);
         let mut shop = dice.shop(6, 4, features);
         shop.objective = dice.pick(&Objective::ALL);
@@ -178,7 +178,7 @@ proptest! {
 
     #[test]
     fn proofs_and_plans_agree_with_brute_force(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let mut shop = dice.shop(3, 2, Features::All);
         (0..3).for_each(|_| _ = shop.impose(dice.constraint(&shop)));
         prop_assume!(shop.ops().len() <= 7);
@@ -198,7 +198,7 @@ proptest! {
 
     #[test]
     fn stepping_gives_the_plan_of_a_full_speed_run(seed: u64) {
-        let shop = Dice::with_choice(seed).shop(5, 3, Features::All);
+        let shop = Dice::with_everything(seed).shop(5, 3, Features::All);
         let Ok(mut run) = Run::new(&shop) else { return Ok(()) };
         while !run.hsp().is_finished() {
             go(&mut run, Until::EndOf(Size::Step));
@@ -209,7 +209,7 @@ proptest! {
 
     #[test]
     fn going_back_retraces_every_stride_and_intervention(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let mut run = Run::new(&dice.shop(6, 3, Features::Feasible)).unwrap();
         prop_assume!(!run.problem().tasks.is_empty());
         let size = dice.pick(&[Size::Step, Size::Machine, Size::Pass, Size::Iteration]);
@@ -231,7 +231,7 @@ proptest! {
 
     #[test]
     fn no_intervention_leads_to_an_invalid_plan_or_a_false_proof(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let shop = dice.shop(6, 3, Features::Feasible);
         let mut run = Run::new(&shop).unwrap();
         prop_assume!(!run.problem().tasks.is_empty());

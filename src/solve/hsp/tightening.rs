@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::assigned::Assigned;
 use super::bounds::{Window, firm_windows};
 use super::step::{Defeat, Ending};
-use crate::plan::Sequences;
+use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, PerTask, Problem, Time, Value};
 
 /// How many more tries follow once the smallest step has failed. Each begins at another machine.
@@ -81,9 +81,10 @@ impl Tightening {
         self.tightest.as_ref().map(|found| found.worst)
     }
 
-    /// The starts of the plan that is best by the shop's objective.
-    pub fn best(&self) -> Option<&PerTask<Time>> {
-        self.best.as_ref().map(|found| &found.starts)
+    /// The plan that is best by the shop's objective.
+    pub fn best(&self, problem: &Assigned) -> Option<Schedule> {
+        let Found { starts, sequences, .. } = &**self.best.as_ref()?;
+        Some(problem.schedule(starts).in_turn(problem, sequences.0.iter().flatten().copied()))
     }
 
     /// The target of the latest iteration.
@@ -199,8 +200,7 @@ pub(super) fn windows_for(problem: &Assigned, target: Time) -> PerTask<Window> {
 /// The value that HSP lowers: the maximum tardiness against goals, or else the makespan.
 pub(super) fn worst(problem: &Assigned, starts: &PerTask<Time>) -> Time {
     let lateness = problem.jobs.iter().filter_map(|job| {
-        let last = job.last();
-        Some(problem.end(last, starts[last]) - mark(problem, job)?)
+        Some(job.completion(|task| problem.end(task, starts[task])) - mark(problem, job)?)
     });
     let settled = if problem.objective.is_max() { problem.settled.to_time() } else { Time::ZERO };
     lateness.fold(settled, Time::max)

@@ -121,7 +121,8 @@ impl Trial {
         let later = problem.slot(arc.after, self.starts[arc.after]);
         let follows = later.start >= earlier.start && later.end >= earlier.end;
         let may_overlap = follows && arc.reason == Reason::Route;
-        let overlap = may_overlap.then_some(earlier.end - later.start);
+        let overlap =
+            may_overlap.then_some(earlier.end + problem.tasks[arc.before].wait - later.start);
         Some(Violation { task: arc.after, before: arc.before, amount, overlap })
     }
 

@@ -68,6 +68,8 @@ pub struct Visit {
     /// Why each mode below this one failed, with the backtracks that it spent.
     pub failures: Vec<(Failure, usize)>,
     pub backtracks: usize,
+    /// When the machine can take new work, in working time.
+    free_from: Time,
     /// In the machine's old sequence.
     ops: Vec<Entry>,
     /// Pairs of places in `ops` that must stay in order, sorted.
@@ -95,6 +97,7 @@ impl Visit {
             mode: Level::Free,
             failures: Vec::new(),
             backtracks: 0,
+            free_from: problem.calendars[machine].worked(problem.free_from[machine]),
             orders,
             windows: Vec::new(),
             fits: Vec::new(),
@@ -203,8 +206,16 @@ impl Visit {
         Some(overload)
     }
 
-    fn free_from(&self) -> Time {
-        self.placed.last().map_or(Time::ZERO, |last| last.start + self.ops[last.op].duration)
+    /// When the machine could be ready for an operation in the next place, in working time.
+    fn ready_for(&self, problem: &Assigned, op: usize) -> Time {
+        let last = self.placed.last();
+        let free = last.map_or(self.free_from, |last| last.start + self.ops[last.op].duration);
+        free + self.changeover(problem, last, op)
+    }
+
+    fn changeover(&self, problem: &Assigned, last: Option<&Placement>, op: usize) -> Time {
+        let from = problem.family_after(self.machine, last.map(|last| self.ops[last.op].task));
+        problem.changeover(from, problem.option(self.ops[op].task))
     }
 
     fn was_tried(&self, op: usize) -> bool {
@@ -212,8 +223,8 @@ impl Visit {
     }
 
     /// The operations that can go next in one class, or in a lower one.
-    fn candidates(&self, class: Level) -> impl Iterator<Item = Placement> {
-        let openers = self.fits[class as usize].openers(self.free_from());
+    fn candidates(&self, problem: &Assigned, class: Level) -> impl Iterator<Item = Placement> {
+        let openers = self.fits[class as usize].openers(move |op| self.ready_for(problem, op));
         let allowed = openers.filter(|&(op, _)| self.ops[op].waits_for == 0 && !self.was_tried(op));
         allowed.map(move |(op, start)| Placement { op, class, start })
     }
@@ -225,7 +236,9 @@ impl Visit {
     /// Places the best candidate of the lowest class, or backtracks if there is none.
     pub(super) fn advance(&mut self, problem: &Assigned, backtrack_limit: usize) -> Move {
         let rank = |p: &Placement| (self.ops[p.op].priority, self.ops[p.op].task);
-        if let Some(winner) = self.classes().find_map(|c| self.candidates(c).min_by_key(rank)) {
+        if let Some(winner) =
+            self.classes().find_map(|c| self.candidates(problem, c).min_by_key(rank))
+        {
             return self.place(problem, winner);
         }
         if self.backtracks >= backtrack_limit && !self.placed.is_empty() {
@@ -242,7 +255,7 @@ impl Visit {
 
     /// Places a task in place of the best candidate, if it is a candidate at all.
     pub(super) fn choose(&mut self, problem: &Assigned, task: TaskId) -> Option<Move> {
-        let mut all = self.classes().flat_map(|class| self.candidates(class));
+        let mut all = self.classes().flat_map(|class| self.candidates(problem, class));
         let chosen = all.find(|placement| self.ops[placement.op].task == task)?;
         drop(all);
         Some(self.place(problem, chosen))
@@ -282,6 +295,12 @@ impl Visit {
         self.calendar(problem).resumes_at(placement.start)
     }
 
+    /// The changeover before the operation that was placed last.
+    pub fn last_changeover(&self, problem: &Assigned) -> Time {
+        let Some((last, earlier)) = self.placed.split_last() else { return Time::ZERO };
+        self.changeover(problem, earlier.last(), last.op)
+    }
+
     /// The placed operations in sequence, then the contenders for the next place, best first.
     pub fn contenders(&self, problem: &Assigned) -> Vec<Contender> {
         let contender = |(op, entry): (usize, &Entry)| {
@@ -305,7 +324,7 @@ impl Visit {
         for (place, &placement) in self.placed.iter().enumerate() {
             rank(placement, place, Standing::Placed(placement.class));
         }
-        for placement in self.classes().flat_map(|class| self.candidates(class)) {
+        for placement in self.classes().flat_map(|class| self.candidates(problem, class)) {
             rank(placement, usize::MAX, Standing::Candidate(placement.class));
         }
         all.sort_by_key(|(place, c)| (*place, c.standing, c.priority, c.task));
@@ -313,7 +332,8 @@ impl Visit {
     }
 
     /// The finished sequence with its times and soft windows: each operation at its EST, earlier
-    /// only where a later one's window demands it, later only where the machine is busy.
+    /// only where a later one's window demands it, later only where the machine is busy or
+    /// changing over.
     pub(super) fn timed(&self, problem: &Assigned) -> Vec<(TaskId, Time, Window)> {
         if problem.is_unlimited[self.machine] {
             return self
@@ -323,17 +343,25 @@ impl Visit {
                 .collect();
         }
         let mut timed = Vec::with_capacity(self.ops.len());
-        let mut next_start = Time::NEVER;
+        let mut next: Option<(TaskId, Time)> = None;
         for placement in self.placed.iter().rev() {
             let Entry { task, bounds, .. } = self.ops[placement.op];
             let window = bounds.window(placement.class);
-            next_start = window.to.min(problem.latest_start(task, next_start));
-            timed.push((task, bounds.soft.from.min(next_start).max(window.from), bounds.soft));
+            let family = problem.option(task).family;
+            let end_by = next.map_or(Time::NEVER, |(next, start)| {
+                problem.free_by(start, family, problem.option(next))
+            });
+            let start_by = window.to.min(problem.latest_start(task, end_by));
+            next = Some((task, start_by));
+            timed.push((task, bounds.soft.from.min(start_by).max(window.from), bounds.soft));
         }
         timed.reverse();
-        let mut free = Time::ZERO;
+        let mut free = problem.free_from[self.machine];
+        let mut last = None;
         for (task, start, _) in &mut timed {
-            *start = problem.earliest_start(*task, free.max(*start));
+            let family = problem.family_after(self.machine, last.replace(*task));
+            let ready = problem.changed_over(free, family, problem.option(*task));
+            *start = problem.earliest_start(*task, ready.max(*start));
             free = problem.end(*task, *start);
         }
         timed

@@ -13,6 +13,7 @@ mod machine_set;
 #[cfg(test)]
 pub mod oracle;
 mod overload;
+mod ranking;
 mod reason;
 mod search;
 mod sums;

@@ -5,7 +5,7 @@
 
 use crate::plan::{Plan, Slot, check};
 use crate::shop::{
-    Calendar, Constraint, MachineId, Objective, OpId, PerMachine, Shop, Time, Value,
+    Calendar, Constraint, Family, MachineId, Objective, OpId, PerMachine, Shop, Time, Value,
 };
 use crate::testing::{Dice, Features};
 
@@ -21,7 +21,7 @@ pub fn optimum(shop: &Shop) -> Option<Value> {
 
 /// The same among the plans whose times are multiples of a resolution, as the shop's own are.
 pub fn optimum_at(shop: &Shop, resolution: Time) -> Option<Value> {
-    let timer = Timer { shop, calendars: shop.calendars(), resolution };
+    let timer = Timer { shop, calendars: shop.calendars(), mounted: shop.mounted(), resolution };
     let mut best = None;
     for plan in
         all_sequences(shop, usize::MAX)?.iter().filter_map(|sequences| timer.plan(sequences))
@@ -78,6 +78,7 @@ fn all_sequences(shop: &Shop, most: usize) -> Option<Vec<Sequences>> {
 struct Timer<'a> {
     shop: &'a Shop,
     calendars: PerMachine<Calendar>,
+    mounted: PerMachine<Option<Family>>,
     resolution: Time,
 }
 
@@ -107,7 +108,7 @@ impl Timer<'_> {
             let previous = self.shop.previous(op).and_then(|previous| plan.slot(previous));
             let expected = self.end(op, record.machine, record.start).max(self.shop.now());
             let end = record.end.unwrap_or(expected.max(previous.unwrap_or_default().end));
-            plan.set(op, Slot { machine: record.machine, start: record.start, end });
+            plan.set(op, Slot::new(record.machine, record.start, end));
         }
         plan
     }
@@ -126,10 +127,17 @@ impl Timer<'_> {
         let (&op, ahead) = queue.split_last()?;
         let mut ready = shop.now().max(shop.job_of(op).arrival());
         if !shop.machine(machine).is_unlimited {
+            let mut free = shop.now();
             let started = shop.progress().iter().filter(|(_, record)| record.machine == machine);
             for &other in started.map(|(other, _)| other).chain(ahead) {
-                ready = ready.max(plan.slot(other)?.end);
+                free = free.max(plan.slot(other)?.end);
             }
+            let from = ahead.last().map_or(&self.mounted[machine], |&last| &shop.op(last).family);
+            let changeover = shop.changeover(machine, from.as_ref(), op);
+            ready = ready.max(self.calendars[machine].earliest_end(free, changeover));
+        }
+        for needed in shop.needed_by(op) {
+            ready = ready.max(plan.slot(needed)?.end + shop.op(needed).wait);
         }
         let mut overlap = Time::ZERO;
         for &constraint in shop.constraints() {
@@ -147,12 +155,14 @@ impl Timer<'_> {
             }
         }
         if let Some(previous) = shop.previous(op) {
+            let wait = shop.op(previous).wait;
             let previous = plan.slot(previous)?;
-            ready = ready.max(previous.start).max(previous.end - overlap);
+            ready = ready.max(previous.start).max(previous.end + wait - overlap);
             ready = self.first_to_outlast(op, machine, ready, previous.end);
         }
         let start = self.calendars[machine].earliest_start(ready, self.duration(op, machine));
-        Some(Slot { machine, start, end: self.end(op, machine, start) })
+        let end = self.end(op, machine, start);
+        Some(Slot { machine, start, end, turn: ahead.len() as u32 })
     }
 
     /// The first start from `ready` that does not end the operation before `end`, by bisection.

@@ -4,22 +4,33 @@ use super::Overload;
 use super::bound::overloaded;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
-use crate::shop::{Constraint, Problem, Shop, TaskId, Time};
+use crate::shop::{Constraint, MachineOption, Need, Problem, Shop, TaskId, Time};
 use crate::words;
 
 /// How many constraints or operations a sentence names.
 const MOST_NAMED: usize = 6;
+/// How many operations are held against each other in search of a changeover to blame.
+const MOST_PAIRED: usize = 200;
 
 /// `constraints` are proved to conflict, and are the only restrictions that the shop has.
 pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
     let problem = Problem::new(shop);
     let windows = match Windows::new(&problem) {
         Ok(windows) => windows,
-        Err(circle) => return format!("the orders make a circle: {}", circle.describe(shop)),
+        Err(circle) => {
+            let mut links = circle.0.iter().zip(circle.0.iter().cycle().skip(1));
+            let has_need = links.any(|(&needed, &op)| shop.needs().contains(&Need { op, needed }));
+            let arcs = if has_need { "orders and needs" } else { "orders" };
+            return format!("the {arcs} make a circle: {}", circle.describe(shop));
+        }
     };
     let case = Case { shop, constraints, problem: &problem, windows: &windows };
     (case.missed_start().or_else(|| case.collision()).or_else(|| case.overload()))
-        .unwrap_or_else(|| format!("no order of work keeps all of these: {}", case.listed()))
+        .or_else(|| case.changeover())
+        .unwrap_or_else(|| {
+            let counted = if problem.has_changeovers() { ", with its changeovers," } else { "" };
+            format!("no order of work{counted} keeps all of these: {}", case.listed())
+        })
 }
 
 /// The constraints as one list, with the firm jobs gathered into a single clause.
@@ -105,12 +116,26 @@ impl Case<'_> {
     fn missed_due_date(&self, last: TaskId, due: Time, origin: Option<String>) -> String {
         let (shop, job) = (self.shop, &self.problem.jobs[self.problem.tasks[last].job]);
         let work = self.problem.work(job);
-        let end = self.windows.earliest_end(last);
+        let end = self.windows.completion(job);
         let mut needs = format!("job {} needs {}", shop.job(job.id).name, shop.length(work));
         if end != work {
             needs += &format!(" and cannot be done before {}", shop.moment(end));
         }
         let mut causes: Vec<_> = origin.into_iter().collect();
+        let chain = self.chain(last);
+        let needs_on_chain = chain.array_windows().map(|&[needed, op]| Need {
+            op: self.problem.tasks[op].op,
+            needed: self.problem.tasks[needed].op,
+        });
+        causes.extend(
+            needs_on_chain
+                .filter(|need| shop.needs().contains(need))
+                .map(|need| need.describe(shop)),
+        );
+        let waits: Time = chain.iter().map(|&task| self.problem.tasks[task].wait).sum();
+        if waits > Time::ZERO {
+            causes.push(format!("waits take {}", shop.length(waits)));
+        }
         let others = self.constraints.iter().filter(|c| !matches!(c, Constraint::Firm(_)));
         causes.extend(
             others.map(|c| c.describe(shop)).filter(|c| !causes.contains(c)).collect::<Vec<_>>(),
@@ -161,9 +186,15 @@ impl Case<'_> {
                 shop.machine(slot.machine).name
             )
         } else {
-            let previous = shop.previous(op)?;
-            let end = shop.moment(self.problem.started_slot(previous)?.end);
-            format!("{} is running until {end}", shop.op_name(previous))
+            let ends = self.problem.links_to(task).filter_map(|link| {
+                Some((
+                    self.problem.started_slot(link.before)?.end + shop.op(link.before).wait,
+                    link.before,
+                ))
+            });
+            let (end, before) = ends.max()?;
+            let does = if shop.op(before).wait > Time::ZERO { "has to wait" } else { "is running" };
+            format!("{} {does} until {}", shop.op_name(before), shop.moment(end))
         })
     }
 
@@ -225,6 +256,36 @@ impl Case<'_> {
         Some(match clauses(shop, rest.copied()) {
             rest if rest.is_empty() => format!("{holds}; {other}"),
             rest => format!("{rest}, so {holds}; {other}"),
+        })
+    }
+
+    /// A task that cannot start in time after the changeover from what its machine is set up for,
+    /// or from a task that must go before it.
+    fn changeover(&self) -> Option<String> {
+        let (shop, problem, windows) = (self.shop, self.problem, self.windows);
+        let bound = problem.tasks.keys().filter(|&task| windows.has_deadline(task));
+        let options: Vec<_> =
+            bound.filter_map(|task| windows.sole_option(task)).take(MOST_PAIRED).collect();
+        options.iter().find_map(|&option| {
+            let MachineOption { task, machine, .. } = *option;
+            let earlier = options.iter().filter(|other| {
+                other.machine == machine && other.task != task && windows.earliest_end(task) > windows.latest[other.task]
+            });
+            let (free, from, cause) = match earlier.max_by_key(|other| windows.earliest_end(other.task)) {
+                Some(other) => (windows.earliest_end(other.task), other.family, format!(" after {}", self.name(other.task))),
+                None => (problem.free_from[machine], problem.mounted(machine), String::new()),
+            };
+            let ready = problem.changed_over(free, from, option);
+            let family = shop.op(problem.tasks[task].op).family.as_ref()?;
+            (ready > windows.latest[task] && ready > free).then(|| format!(
+                "{}, so {} must start by {}; but {} takes {} to change to {family}{cause}, until {}, and no other order helps",
+                self.listed(),
+                self.name(task),
+                shop.moment(windows.latest[task]),
+                shop.machine(machine).name,
+                shop.length(problem.changeover(from, option)),
+                shop.moment(ready)
+            ))
         })
     }
 

@@ -3,13 +3,15 @@
 //! Each node narrows the windows. Once every task has a machine, it looks at the plan in which each
 //! starts as early as its window allows. If no two tasks collide, nothing below the node is better. Otherwise it branches
 //! on a colliding pair, preferring tight windows and tasks that have failed before, and restarts
-//! now and then so that what it has learnt moves to the top of the tree.
+//! now and then so that what it has learnt moves to the top of the tree. Machines that change over are
+//! sequenced before that, by the [`Ranking`].
 
 use typed_index_collections::ti_vec;
 
 use super::bound::for_any_plan;
 use super::choices::Choices;
 use super::edge_finding::EdgeFinder;
+use super::ranking::{Next, Ranking};
 use super::sums::{Queueing, weight};
 use super::windows::{Demand, Mark, Windows};
 use crate::plan::{Schedule, Sequences};
@@ -68,11 +70,17 @@ fn at_resolution(
 }
 
 /// Whether it is proved that no plan keeps the constraints. Tasks without a deadline can always go
-/// last, so they are left out, which makes this quick on a large shop with few constraints.
+/// last, so they are left out, which makes this quick on a large shop with few constraints. But one
+/// might shorten a changeover by going between two others.
 pub(super) fn is_impossible(problem: &Problem, nodes: u64, stop: &dyn Fn() -> bool) -> bool {
     let finest = problem.finest();
     let Ok(windows) = Windows::new(finest.as_ref().unwrap_or(problem)) else { return true };
-    Search::new(windows, Windows::has_deadline, nodes, stop).next_plan() == Err(End::Exhausted)
+    let is_searched = if problem.has_changeovers() {
+        |_: &Windows, _| true
+    } else {
+        |windows: &Windows, task| windows.has_deadline(task)
+    };
+    Search::new(windows, is_searched, nodes, stop).next_plan() == Err(End::Exhausted)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -89,15 +97,24 @@ enum Branch {
     Refute(OptionId),
     /// The first precedes the second on their machine.
     Order(TaskId, TaskId),
+    /// It is the next in its machine's sequence.
+    Next(TaskId),
+    NotNext(TaskId),
+    /// It is the next, as no other can be.
+    Forced(TaskId),
+    DeadEnd,
 }
 
 impl Branch {
-    fn opposite(self) -> Self {
-        match self {
+    fn opposite(self) -> Option<Self> {
+        Some(match self {
             Self::Assign(option) => Self::Refute(option),
             Self::Refute(option) => Self::Assign(option),
             Self::Order(first, second) => Self::Order(second, first),
-        }
+            Self::Next(task) => Self::NotNext(task),
+            Self::NotNext(task) => Self::Next(task),
+            Self::Forced(_) | Self::DeadEnd => return None,
+        })
     }
 }
 
@@ -113,6 +130,8 @@ struct Search<'a> {
     /// For each machine, the tasks of the search that it might do.
     machines: PerMachine<Vec<TaskId>>,
     choices: Choices,
+    /// Only where there are changeovers.
+    ranking: Option<Ranking>,
     /// The value to beat, and the schedule that gave it if that was found here.
     best: Option<Value>,
     found: Option<Schedule>,
@@ -140,6 +159,7 @@ impl<'a> Search<'a> {
             problem,
             machines: windows.by_machine(|task| is_searched(&windows, task)),
             choices: Choices::new(&windows, |task| is_searched(&windows, task)),
+            ranking: problem.has_changeovers().then(|| Ranking::new(problem)),
             windows,
             best: None,
             found: None,
@@ -174,7 +194,8 @@ impl<'a> Search<'a> {
         let mut alternatives = Vec::new();
         let mut dead_ends = 0;
         while let Some(mut branch) = self.next_branch() {
-            alternatives.push(Alternative { mark: self.windows.mark(), branch: branch.opposite() });
+            let mark = self.windows.mark();
+            alternatives.extend(branch.opposite().map(|branch| Alternative { mark, branch }));
             while !self.take(branch)? {
                 let alternative = alternatives.pop().ok_or(End::Exhausted)?;
                 dead_ends += 1;
@@ -191,16 +212,36 @@ impl<'a> Search<'a> {
     /// Machines are chosen first, and then their sequences.
     fn next_branch(&mut self) -> Option<Branch> {
         let option = self.choices.next(&self.windows, &self.failures, self.found.as_ref());
-        option.map(Branch::Assign).or_else(|| self.collision().map(|(a, b)| Branch::Order(a, b)))
+        if let Some(option) = option {
+            return Some(Branch::Assign(option));
+        }
+        match self
+            .ranking
+            .as_ref()
+            .and_then(|ranking| ranking.next(&self.windows, &self.machines, &self.failures))
+        {
+            Some(Next::Candidate(task)) => Some(Branch::Next(task)),
+            Some(Next::Only(task)) => Some(Branch::Forced(task)),
+            Some(Next::Nobody) => Some(Branch::DeadEnd),
+            None => self.collision().map(|(first, second)| Branch::Order(first, second)),
+        }
     }
 
     /// Says whether a better plan may still exist down this branch.
     fn take(&mut self, branch: Branch) -> Result<bool, End> {
         self.nodes_left = self.nodes_left.checked_sub(1).ok_or(End::GaveUp)?;
-        match branch {
-            Branch::Assign(option) => self.choices.assign(&mut self.windows, option),
-            Branch::Refute(option) => self.choices.refute(&mut self.windows, option),
-            Branch::Order(first, second) => self.windows.order(first, second),
+        let windows = &mut self.windows;
+        match (branch, &self.ranking) {
+            (Branch::Assign(option), _) => self.choices.assign(windows, option),
+            (Branch::Refute(option), _) => self.choices.refute(windows, option),
+            (Branch::Order(first, second), _) => windows.order(first, second, Time::ZERO),
+            (Branch::Next(task) | Branch::Forced(task), Some(ranking)) => {
+                ranking.put_next(windows, task, &self.machines)
+            }
+            (Branch::NotNext(task), Some(ranking)) => ranking.pass_over(windows, task),
+            (Branch::Next(_) | Branch::NotNext(_) | Branch::Forced(_) | Branch::DeadEnd, _) => {
+                return Ok(false);
+            }
         }
         match self.propagate() {
             Err(End::Exhausted) => {
@@ -217,6 +258,8 @@ impl<'a> Search<'a> {
                 (self.problem.options[option].task, None)
             }
             Branch::Order(first, second) => (first, Some(second)),
+            Branch::Next(task) | Branch::NotNext(task) | Branch::Forced(task) => (task, None),
+            Branch::DeadEnd => return,
         };
         for task in [Some(first), second, self.windows.emptied].into_iter().flatten() {
             self.failures[task] = self.failures[task].saturating_add(1);
@@ -314,6 +357,9 @@ impl<'a> Search<'a> {
         }
         for (&task, &demand) in tasks.iter().zip(&self.demands) {
             self.windows.narrow(task, machine, demand);
+        }
+        if let Some(ranking) = &self.ranking {
+            ranking.narrow(&mut self.windows, machine, tasks);
         }
         Ok(())
     }

@@ -125,7 +125,7 @@ impl Queue {
 
 /// For each task, the least time from its end to its job's completion.
 fn tails(problem: &Problem) -> PerTask<Time> {
-    let mut tails: PerTask<_> = problem.tasks.iter().map(|_| Time::ZERO).collect();
+    let mut tails: PerTask<_> = problem.tasks.iter().map(|task| task.wait).collect();
     for task in problem.tasks.keys().rev() {
         if let Some(arc) = problem.precedences.on_route_to(task) {
             let step = (problem.quickest(task).duration + arc.lag).max(Time::ZERO);

@@ -15,14 +15,14 @@ fn paper(lines: &[&str]) -> Shop {
 
 /// A tiny shop with more constraints and tighter due dates than usual, so that they interact.
 fn crowded_shop(seed: u64) -> Shop {
-    let mut dice = Dice::with_choice(seed);
+    let mut dice = Dice::with_everything(seed);
     let mut shop = tiny_shop(&mut dice, Features::All);
     for _ in 0..dice.below(5) {
         _ = shop.impose(dice.constraint(&shop));
     }
     if dice.one_in(4) {
         let op = dice.key(shop.ops());
-        let StepOption { resource, expected } = dice.pick(&shop.op(op).options);
+        let StepOption { resource, expected, .. } = dice.pick(&shop.op(op).options);
         shop.apply(&Edit::Option(op, resource, Some(expected + Time::MINUTE * 30))).unwrap();
     }
     for job in shop.jobs().keys() {

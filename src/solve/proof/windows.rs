@@ -5,8 +5,8 @@ use typed_index_collections::ti_vec;
 use super::worklist::Worklist;
 use crate::plan::{Circle, Schedule, Timing};
 use crate::shop::{
-    MachineId, MachineOption, Objective, OpenJob, OptionId, PerMachine, PerOption, PerTask,
-    Precedence, Problem, Slot, TaskId, Time, Value,
+    Calendar, MachineId, MachineOption, Objective, OpenJob, OptionId, PerMachine, PerOption,
+    PerTask, Precedence, Problem, Slot, TaskId, Time, Value,
 };
 
 /// Windows only narrow, and [`Windows::undo`] widens them again.
@@ -25,15 +25,29 @@ pub struct Windows<'a> {
     pub emptied: Option<TaskId>,
     /// The machines on which a window has narrowed since they were last taken from here.
     pub changed: Worklist<MachineId>,
-    /// For each task, those that have been put before it on its machine, and after it.
-    before: PerTask<Vec<TaskId>>,
-    after: PerTask<Vec<TaskId>>,
+    /// For each task, those that have been put before it on its machine, and after it, each with
+    /// the least working time between the two.
+    before: PerTask<Vec<(TaskId, Time)>>,
+    after: PerTask<Vec<(TaskId, Time)>>,
+    /// The tasks that are known to be each machine's first, in order.
+    ranked: PerMachine<Vec<TaskId>>,
+    ranks: PerTask<Rank>,
     delayed: Worklist<TaskId>,
     hurried: Worklist<TaskId>,
     trail: Vec<Change>,
 }
 
+/// What is known of a task's place in its machine's sequence.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rank {
+    Open,
+    /// It does not come straight after this many.
+    NotAt(usize),
+    Fixed,
+}
+
 enum Change {
+    Rank(TaskId, Rank),
     Earliest(TaskId, Time),
     Latest(TaskId, Time),
     EndsBy(TaskId, Time),
@@ -72,6 +86,8 @@ impl<'a> Windows<'a> {
             changed: Worklist::new(problem.machines()),
             before: ti_vec![Vec::new(); count],
             after: ti_vec![Vec::new(); count],
+            ranked: ti_vec![Vec::new(); problem.machines()],
+            ranks: ti_vec![Rank::Open; count],
             delayed: Worklist::new(count),
             hurried: Worklist::new(count),
             trail: Vec::new(),
@@ -155,7 +171,7 @@ impl<'a> Windows<'a> {
 
     /// The job's earliest completion.
     pub fn completion(&self, job: &OpenJob) -> Time {
-        self.earliest_end(job.last())
+        job.completion(|task| self.earliest_end(task))
     }
 
     /// The objective's value if every job were complete as soon as it can be.
@@ -169,7 +185,8 @@ impl<'a> Windows<'a> {
             let option = self.options(task).next().unwrap_or(self.problem.quickest(task));
             self.problem.slot(option, self.earliest[task])
         };
-        self.problem.tasks.keys().map(slot).collect()
+        let schedule: Schedule = self.problem.tasks.keys().map(slot).collect();
+        schedule.in_turn(self.problem, self.ranked.iter().flatten().copied())
     }
 
     /// The earliest that an arc lets its later task start.
@@ -207,7 +224,7 @@ impl<'a> Windows<'a> {
         self.end_by(task, to);
     }
 
-    fn not_before(&mut self, task: TaskId, time: Time) {
+    pub fn not_before(&mut self, task: TaskId, time: Time) {
         if time > self.earliest[task] {
             self.trail.push(Change::Earliest(task, self.earliest[task]));
             self.earliest[task] =
@@ -264,7 +281,7 @@ impl<'a> Windows<'a> {
         self.note(task);
     }
 
-    fn end_by(&mut self, task: TaskId, time: Time) {
+    pub fn end_by(&mut self, task: TaskId, time: Time) {
         if self.sole[task].is_none() && time < self.ends_by[task] && !time.is_never() {
             self.trail.push(Change::EndsBy(task, self.ends_by[task]));
             self.ends_by[task] = time;
@@ -274,7 +291,7 @@ impl<'a> Windows<'a> {
     }
 
     pub fn complete_by(&mut self, job: &OpenJob, time: Time) {
-        self.end_by(job.last(), time);
+        self.end_by(job.last(), job.last_end(time));
     }
 
     /// The moment from which a job's completion counts against it, if any does.
@@ -304,7 +321,7 @@ impl<'a> Windows<'a> {
         };
         let mut earlier = std::iter::successors(overlapped(&task), overlapped);
         if let Some(visit) = earlier.find(|&other| self.queues_at(other) == Some(machine)) {
-            self.order(visit, task);
+            self.order(visit, task, Time::ZERO);
         }
     }
 
@@ -313,11 +330,49 @@ impl<'a> Windows<'a> {
         self.problem.job_of(task).tasks.clone().for_each(|step| self.order_overlapped_visits(step));
     }
 
-    /// Puts one task before another on their machine. The second must not lead to the first.
-    pub fn order(&mut self, first: TaskId, second: TaskId) {
+    pub fn ranked(&self, machine: MachineId) -> &[TaskId] {
+        &self.ranked[machine]
+    }
+
+    pub fn rank(&self, task: TaskId) -> Rank {
+        self.ranks[task]
+    }
+
+    /// A task whose rank is fixed comes next on the machine where it queues.
+    pub fn set_rank(&mut self, task: TaskId, rank: Rank) {
+        self.trail.push(Change::Rank(task, std::mem::replace(&mut self.ranks[task], rank)));
+        if rank == Rank::Fixed
+            && let Some(machine) = self.queues_at(task)
+        {
+            self.ranked[machine].push(task);
+        }
+    }
+
+    /// The tasks that an arc or an order puts straight after this one.
+    pub fn successors(&self, task: TaskId) -> impl Iterator<Item = TaskId> {
+        let by_arc = self.problem.precedences.from(task).iter().map(|arc| arc.after);
+        by_arc.chain(self.after[task].iter().map(|&(after, _)| after))
+    }
+
+    /// The moment by which the task's machine has worked `gap` since `time`.
+    pub fn after_gap(&self, task: TaskId, time: Time, gap: Time) -> Time {
+        self.calendar_of(task).earliest_end(time, gap)
+    }
+
+    pub fn before_gap(&self, task: TaskId, time: Time, gap: Time) -> Time {
+        self.calendar_of(task).latest_start(time, gap)
+    }
+
+    fn calendar_of(&self, task: TaskId) -> &Calendar {
+        &self.problem.calendars[self.queues_at(task).unwrap_or_default()]
+    }
+
+    /// Puts one task before another on their machine, by at least `gap` of its working time. The
+    /// second must not lead to the first.
+    pub fn order(&mut self, first: TaskId, second: TaskId, gap: Time) {
         self.trail.push(Change::Order(first, second));
-        self.after[first].push(second);
-        self.before[second].push(first);
+        self.after[first].push((second, gap));
+        self.before[second].push((first, gap));
         self.delayed.push(first);
         self.hurried.push(second);
     }
@@ -340,7 +395,11 @@ impl<'a> Windows<'a> {
             self.not_before(arc.after, ready);
         }
         for index in 0..self.after[task].len() {
-            self.not_before(self.after[task][index], end);
+            let (after, gap) = self.after[task][index];
+            self.not_before(
+                after,
+                if gap == Time::ZERO { end } else { self.after_gap(task, end, gap) },
+            );
         }
     }
 
@@ -355,7 +414,11 @@ impl<'a> Windows<'a> {
             self.not_after(arc.before, start);
         }
         for index in 0..self.before[task].len() {
-            self.end_by(self.before[task][index], start);
+            let (before, gap) = self.before[task][index];
+            self.end_by(
+                before,
+                if gap == Time::ZERO { start } else { self.before_gap(task, start, gap) },
+            );
         }
     }
 
@@ -373,6 +436,12 @@ impl<'a> Windows<'a> {
                 Change::Closed(option) => {
                     self.is_open[option] = true;
                     self.sole[self.problem.options[option].task] = None;
+                }
+                Change::Rank(task, rank) => {
+                    let was_fixed = std::mem::replace(&mut self.ranks[task], rank) == Rank::Fixed;
+                    if was_fixed && let Some(option) = self.sole[task] {
+                        self.ranked[self.problem.options[option].machine].pop();
+                    }
                 }
                 Change::Order(first, second) => {
                     self.after[first].pop();

@@ -11,6 +11,7 @@ use typed_index_collections::ti_vec;
 use super::Random;
 use super::escort::{Escort, last_passed};
 use super::exchange::transfer_at_random;
+use super::gather::gather_at_random;
 use super::graph::{Graph, Move};
 use super::model::{AFTER, BEFORE, Model, Ticks};
 use super::pool::Candidate;
@@ -26,8 +27,10 @@ const FURTHER: f64 = 0.35;
 const ESCORTED: f64 = 0.6;
 /// Where there is a choice of machines: the chance that a trial is a transfer.
 const TRANSFER: f64 = 0.35;
-/// The chance that it takes any task, which may make room, and not one that holds up a late job.
+/// The chance that such a trial takes any task, which may make room, and not one that holds up a late job.
 const BYSTANDER: f64 = 0.3;
+/// Where there are changeovers: the chance that a trial moves work by its family.
+const GATHER: f64 = 0.4;
 /// When jobs are counted: the chance that a trial brings a late job on time in one leap.
 const LEAP: f64 = 0.05;
 /// The first temperature of a long run, in what it costs to delay a job by one task.
@@ -47,6 +50,7 @@ const COUNTED_DELAY: f64 = 0.35;
 /// A job that can cost something.
 struct Due {
     last: TaskId,
+    /// When that task must end.
     goal: Time,
     weight: f64,
 }
@@ -95,7 +99,7 @@ impl Annealer {
         let is_weighted = problem.objective == Objective::WeightedTardiness;
         let dues = problem.jobs.iter().filter_map(|job| {
             let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
-            Some(Due { last: job.last(), goal: job.goal?, weight })
+            Some(Due { last: job.last(), goal: job.last_end(job.goal?), weight })
         });
         let dues: Vec<Due> = dues.filter(|due| due.weight > 0.0).collect();
         let weight = dues.iter().map(|due| due.weight).sum::<f64>() / dues.len().max(1) as f64;
@@ -197,7 +201,10 @@ impl Annealer {
                 let own = route.max(link.floor);
                 if machine > own || machine == own && random.random() {
                     self.waiting.push(task);
-                    task = link.machine;
+                    // The first on a machine waits only for its changeover.
+                    if link.machine != graph.model.none() {
+                        task = link.machine;
+                    }
                 } else if route == own {
                     task = graph.awaited(task);
                 }
@@ -239,11 +246,14 @@ impl Annealer {
     /// Makes a move at random, unless the one drawn cannot be made.
     fn propose(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
         if !self.movable.is_empty() && (self.waiting.is_empty() || random.random_bool(TRANSFER)) {
-            let task = match random.random_bool(BYSTANDER) {
-                true => TaskId::new(random.random_range(0..graph.model.tasks())),
-                false => self.movable[random.random_range(0..self.movable.len())],
-            };
-            return transfer_at_random(graph, task, random);
+            return transfer_at_random(graph, mostly_among(&self.movable, graph, random), random);
+        }
+        if graph.model.problem.has_changeovers()
+            && !self.waiting.is_empty()
+            && random.random_bool(GATHER)
+        {
+            let task = mostly_among(&self.waiting, graph, random);
+            return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
         }
         let leaps = self.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
         let step = if leaps { self.leap(graph, random) } else { self.draw(graph, random) };
@@ -269,4 +279,12 @@ impl Annealer {
         }
         is_accepted
     }
+}
+
+/// One of these tasks, of which there are some, or now and then any.
+fn mostly_among(tasks: &[TaskId], graph: &Graph, random: &mut Random) -> TaskId {
+    if random.random_bool(BYSTANDER) {
+        return TaskId::new(random.random_range(0..graph.model.tasks()));
+    }
+    tasks[random.random_range(0..tasks.len())]
 }

@@ -5,7 +5,9 @@ use std::collections::BinaryHeap;
 
 use typed_index_collections::ti_vec;
 
-use crate::shop::{MachineId, MachineOption, OptionId, PerMachine, PerTask, Problem, TaskId, Time};
+use crate::shop::{
+    FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerTask, Problem, TaskId, Time,
+};
 
 /// At one moment, tasks arrive before machines choose.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,19 +16,34 @@ enum Event {
     FallsFree(MachineId),
 }
 
+/// How machines are chosen, and how they choose.
+#[derive(Clone, Copy)]
+pub struct Habits {
+    /// A task joins the machine where it would end soonest behind the work already there. This is
+    /// what each unit of its own time counts besides, since a slow option holds up later work too.
+    pub thrift: f64,
+    /// What each unit of a changeover adds to a task's priority.
+    pub loyalty: f64,
+}
+
+/// What waits at a machine, by family: only the best of each can be next.
+type Queue = Vec<(FamilyId, BinaryHeap<Reverse<(i64, OptionId)>>)>;
+
 /// The order in which tasks start if no machine idles while one waits for it. The problem's arcs
 /// must not make a circle.
-///
-/// A task joins the machine where it would end soonest behind the work already there. `thrift` is
-/// what each unit of its own time counts besides, since a slow option also holds up later work.
-pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>, thrift: f64) -> Vec<OptionId> {
+pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>, habits: Habits) -> Vec<OptionId> {
     let mut dispatcher = Dispatcher {
         problem,
         waits: problem.tasks.keys().map(|task| problem.precedences.to(task).len() as u32).collect(),
         ready: problem.tasks.keys().map(|task| problem.earliest(task)).collect(),
-        queues: ti_vec![BinaryHeap::new(); problem.machines()],
+        queues: ti_vec![Queue::new(); problem.machines()],
+        lasts: problem
+            .free_from
+            .iter_enumerated()
+            .map(|(machine, &free)| (problem.mounted(machine), free))
+            .collect(),
         is_due_to_choose: ti_vec![false; problem.machines()],
-        thrift,
+        habits,
         backlog: problem.free_from.clone(),
         events: BinaryHeap::new(),
         order: Vec::with_capacity(problem.tasks.len()),
@@ -46,9 +63,11 @@ struct Dispatcher<'a> {
     /// For each task, how many arcs still hold it back, and until when the others did.
     waits: PerTask<u32>,
     ready: PerTask<Time>,
-    queues: PerMachine<BinaryHeap<Reverse<(i64, OptionId)>>>,
+    queues: PerMachine<Queue>,
+    /// The family and the end of what each machine started last.
+    lasts: PerMachine<(FamilyId, Time)>,
     is_due_to_choose: PerMachine<bool>,
-    thrift: f64,
+    habits: Habits,
     /// When each machine would be done with all that has joined it.
     backlog: PerMachine<Time>,
     events: BinaryHeap<Reverse<(Time, Event)>>,
@@ -69,7 +88,12 @@ impl Dispatcher<'_> {
             self.start(id, now);
             return;
         }
-        self.queues[option.machine].push(Reverse((priority, id)));
+        let queue = &mut self.queues[option.machine];
+        let entry = Reverse((priority, id));
+        match queue.iter_mut().find(|(family, _)| *family == option.family) {
+            Some((_, waiting)) => waiting.push(entry),
+            None => queue.push((option.family, BinaryHeap::from([entry]))),
+        }
         if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
             let opens = self.problem.earliest_start(option, now);
             self.events.push(Reverse((opens, Event::FallsFree(option.machine))));
@@ -83,12 +107,24 @@ impl Dispatcher<'_> {
         if !problem.has_choice() {
             return first;
         }
+        let changeover = |option: &MachineOption| {
+            let mut queue = self.queues[option.machine].iter();
+            let has_company =
+                queue.any(|(family, waiting)| *family == option.family && !waiting.is_empty());
+            problem.changeover(
+                if has_company { option.family } else { self.lasts[option.machine].0 },
+                option,
+            )
+        };
         let end = |option: &MachineOption| {
-            problem.earliest_slot(option, now.max(self.backlog[option.machine])).end
+            problem
+                .earliest_slot(option, now.max(self.backlog[option.machine] + changeover(option)))
+                .end
         };
         let cost = |&option: &OptionId| {
             let option = &problem.options[option];
-            end(option).ticks() + (self.thrift * option.duration.ticks() as f64) as i64
+            let work = changeover(option) + option.duration;
+            end(option).ticks() + (self.habits.thrift * work.ticks() as f64) as i64
         };
         let chosen = options.min_by_key(cost).unwrap_or(first);
         let option = &problem.options[chosen];
@@ -99,12 +135,29 @@ impl Dispatcher<'_> {
     }
 
     fn take_next(&mut self, machine: MachineId, now: Time) {
-        let Some(Reverse((_, option))) = self.queues[machine].pop() else {
+        let Some(option) = self.take_best(machine) else {
             self.is_due_to_choose[machine] = false;
             return;
         };
-        let end = self.start(option, now);
+        let (mounted, free) = self.lasts[machine];
+        let chosen = &self.problem.options[option];
+        let end = self.start(option, now.max(self.problem.changed_over(free, mounted, chosen)));
+        self.lasts[machine] = (chosen.family, end);
         self.events.push(Reverse((end, Event::FallsFree(machine))));
+    }
+
+    fn take_best(&mut self, machine: MachineId) -> Option<OptionId> {
+        let problem = self.problem;
+        let mounted = self.lasts[machine].0;
+        let rank = |&Reverse((priority, option)): &Reverse<(i64, OptionId)>| {
+            let changeover = problem.changeover(mounted, &problem.options[option]).ticks() as f64;
+            (priority.saturating_add((self.habits.loyalty * changeover) as i64), option)
+        };
+        let families = self.queues[machine].iter_mut().map(|(_, waiting)| waiting);
+        let best = families
+            .filter(|waiting| !waiting.is_empty())
+            .min_by_key(|waiting| waiting.peek().map(rank))?;
+        best.pop().map(|Reverse((_, option))| option)
     }
 
     /// Returns the task's end.

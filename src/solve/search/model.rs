@@ -6,8 +6,8 @@
 
 use crate::plan::Symmetry;
 use crate::shop::{
-    Calendar, MachineId, MachineOption, OptionId, PerMachine, PerOption, Precedence, Problem,
-    Reason, Slot, TaskId, Time, Value,
+    Calendar, FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerOption, Precedence,
+    Problem, Reason, Slot, TaskId, Time, Value,
 };
 
 /// Ticks on some task's clock.
@@ -49,6 +49,8 @@ pub struct Clocked {
     pub earliest_start: Ticks,
     /// [`NEVER`] if it has no latest start.
     pub latest_end: Ticks,
+    /// Its earliest start as the first on its machine, where a changeover sets that.
+    pub opening: Ticks,
 }
 
 pub struct Model<'a> {
@@ -76,7 +78,13 @@ impl<'a> Model<'a> {
             let has_work = option.duration > Time::ZERO;
             let clock = if has_work { machine_clocks[option.machine] } else { WALL };
             let duration = option.duration.ticks();
+            let mounted = problem.mounted(option.machine);
+            let opening = match problem.changeover(mounted, option) {
+                Time::ZERO => -Time::NEVER,
+                _ => problem.changed_over(problem.free_from[option.machine], mounted, option),
+            };
             Clocked {
+                opening: calendars[clock].worked(opening).ticks(),
                 clock,
                 duration,
                 earliest_start: calendars[clock].worked(option.earliest).ticks(),
@@ -189,11 +197,8 @@ impl<'a> Model<'a> {
             return self.convert::<SIDE>(self.options[from].clock, self.options[to].clock, reach);
         }
         let end = if SIDE == BEFORE { reach } else { self.options[from].duration - reach };
-        let slot = Slot {
-            machine: self.machine(from),
-            start: self.start_moment(from, end),
-            end: self.end_moment(from, end),
-        };
+        let slot =
+            Slot::new(self.machine(from), self.start_moment(from, end), self.end_moment(from, end));
         if SIDE == BEFORE {
             return self
                 .reading(to, self.problem.ready_after(slot, lag, &self.problem.options[to]));
@@ -210,6 +215,27 @@ impl<'a> Model<'a> {
         }
         let machine_clock = self.machine_clocks[self.machine(option)];
         self.convert::<SIDE>(self.options[option].clock, machine_clock, reach)
+    }
+
+    /// The reverse of [`Model::on_machine`].
+    pub fn off_machine<const SIDE: usize>(&self, option: OptionId, reach: Ticks) -> Ticks {
+        let machine_clock = self.machine_clocks[self.machine(option)];
+        self.convert::<SIDE>(machine_clock, self.options[option].clock, reach)
+    }
+
+    /// When a machine can begin its first changeover, on its clock.
+    pub fn free_from(&self, machine: MachineId) -> Ticks {
+        self.problem.calendars[machine].worked(self.problem.free_from[machine]).ticks()
+    }
+
+    pub fn family(&self, option: OptionId) -> FamilyId {
+        self.problem.options[option].family
+    }
+
+    /// On the machine's clock.
+    #[inline]
+    pub fn changeover(&self, from: FamilyId, to: OptionId) -> Ticks {
+        self.problem.changeover(from, &self.problem.options[to]).ticks()
     }
 
     fn convert<const SIDE: usize>(&self, from: usize, to: usize, reach: Ticks) -> Ticks {

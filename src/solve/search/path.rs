@@ -8,49 +8,17 @@
 use rand::RngExt;
 
 use super::Random;
-use super::graph::{Graph, Move};
+use super::estimate::{Critical, Stretch};
+use super::graph::{Graph, Move, Run};
 use super::model::{AFTER, BEFORE, NEVER, Ticks};
+use super::regroup::Row;
 use crate::shop::TaskId;
-
-/// A task on the path, with what is demanded of it from each side, on its machine's clock.
-#[derive(Clone, Copy)]
-struct Critical {
-    task: TaskId,
-    duration: Ticks,
-    route: [Ticks; 2],
-    /// The route's demand or the task's own limit, whichever is greater.
-    job: [Ticks; 2],
-    machine: [Ticks; 2],
-}
-
-impl Critical {
-    #[inline]
-    fn new(graph: &Graph, task: TaskId) -> Self {
-        let (before, after) = (Self::side::<BEFORE>(graph, task), Self::side::<AFTER>(graph, task));
-        let [route, job, machine] = [0, 1, 2].map(|part| [before[part], after[part]]);
-        Self { task, duration: graph.link(BEFORE, task).duration, route, job, machine }
-    }
-
-    #[inline]
-    fn side<const SIDE: usize>(graph: &Graph, task: TaskId) -> [Ticks; 3] {
-        let (route, machine) = graph.demands::<SIDE>(task);
-        let demands = [route, route.max(graph.link(SIDE, task).floor), machine];
-        if graph.model.is_additive {
-            demands
-        } else {
-            demands.map(|reach| graph.model.on_machine::<SIDE>(graph.option(task), reach))
-        }
-    }
-
-    fn reach(&self, side: usize) -> Ticks {
-        self.job[side].max(self.machine[side]) + self.duration
-    }
-}
 
 #[derive(Default)]
 pub struct Path {
     /// The block in hand, last task first.
     block: Vec<Critical>,
+    row: Row,
     /// The last path, where tasks have a choice of machines.
     pub tasks: Vec<TaskId>,
 }
@@ -65,7 +33,7 @@ impl Path {
         last: TaskId,
         all_due_at_once: bool,
         random: &mut Random,
-        mut offer: impl FnMut(Move, Ticks),
+        mut offer: impl FnMut(Run, Ticks),
     ) {
         let (mut task, mut may_change_last) = (last, !all_due_at_once);
         let has_choice = graph.model.problem.has_choice();
@@ -81,12 +49,19 @@ impl Path {
             let own = route.max(link.floor);
             // Two steps of one job in a row on a machine cannot change places, but others can
             // pass both, so they stay in one block.
-            if machine > own || machine == own && (link.route == link.machine || random.random()) {
+            let waits_for_machine =
+                machine > own || machine == own && (link.route == link.machine || random.random());
+            if waits_for_machine && link.machine != graph.model.none() {
                 task = link.machine;
                 continue;
             }
             let length = self.block.len();
-            if length > 1 {
+            if graph.model.problem.has_changeovers() {
+                if length > 1 || waits_for_machine {
+                    self.row.moves(graph, &self.block, &mut offer);
+                }
+            } else if length > 1 {
+                let mut offer = |step, estimate| offer(Run { step, length: 1 }, estimate);
                 let may_change_first = own > 0;
                 if may_change_first {
                     self.moves_at::<BEFORE>(length, &mut offer);
@@ -95,7 +70,7 @@ impl Path {
                     self.moves_at::<AFTER>(length - usize::from(may_change_first), &mut offer);
                 }
             }
-            if route < own {
+            if route < own || waits_for_machine {
                 return;
             }
             (task, may_change_last) = (graph.awaited(task), true);
@@ -126,50 +101,15 @@ impl Path {
         }
 
         // An inner task goes to the end, and holds up the tasks that it passes.
-        let mut passed = Stretch::EMPTY.with::<NEAR>(end);
+        let mut passed = Stretch::EMPTY.with::<NEAR>(0, end);
         for n in 2..count {
             let inner = nth(n);
-            passed = passed.with::<NEAR>(nth(n - 1));
+            passed = passed.with::<NEAR>(0, nth(n - 1));
             if end.reach(NEAR) >= inner.route[NEAR] {
                 let done = free.max(inner.job[NEAR]) + inner.duration;
                 let estimate = passed.longest(done, inner.machine[far]).max(done + inner.job[far]);
                 offer(Move { task: inner.task, past: end.task, side: NEAR }, estimate);
             }
         }
-    }
-}
-
-/// The longest paths through tasks in a row, by whether they come in and go out along the
-/// machine or along a job.
-#[derive(Clone, Copy)]
-struct Stretch {
-    machine_to_machine: Ticks,
-    machine_to_job: Ticks,
-    job_to_machine: Ticks,
-    job_to_job: Ticks,
-}
-
-impl Stretch {
-    const EMPTY: Self = Self {
-        machine_to_machine: 0,
-        machine_to_job: -NEVER,
-        job_to_machine: -NEVER,
-        job_to_job: -NEVER,
-    };
-
-    fn with<const NEAR: usize>(self, next: &Critical) -> Self {
-        let machine_to_machine = self.machine_to_machine + next.duration;
-        let job_to_machine = self.job_to_machine.max(next.job[NEAR]) + next.duration;
-        Self {
-            machine_to_machine,
-            job_to_machine,
-            machine_to_job: self.machine_to_job.max(machine_to_machine + next.job[1 - NEAR]),
-            job_to_job: self.job_to_job.max(job_to_machine + next.job[1 - NEAR]),
-        }
-    }
-
-    fn longest(self, free: Ticks, onward: Ticks) -> Ticks {
-        let along_machine = (free + self.machine_to_machine).max(self.job_to_machine) + onward;
-        along_machine.max(free + self.machine_to_job).max(self.job_to_job)
     }
 }

@@ -9,8 +9,9 @@ use rand_distr::StandardNormal;
 use typed_index_collections::ti_vec;
 
 use super::Random;
-use super::dispatch::dispatch;
-use crate::shop::{Objective, OptionId, PerMachine, PerTask, Problem, Time};
+use super::dispatch::{Habits, dispatch};
+use crate::plan::last_starts;
+use crate::shop::{Objective, OpenJob, OptionId, PerMachine, PerTask, Problem, Time};
 
 /// The most by which chance moves a job in a blurred recipe, in its own lengths.
 const BLUR: f64 = 1.2;
@@ -18,8 +19,12 @@ const BLUR: f64 = 1.2;
 const GENERAL: f64 = 0.35;
 /// Where there is a choice of machines: the chance that it changes how they are chosen.
 const THRIFTY: f64 = 0.1;
-/// The usual thrift: see [`dispatch`].
+/// The same where there are changeovers, for how they are shunned.
+const LOYAL: f64 = 0.15;
+/// The usual [`Habits::thrift`].
 const THRIFT: f64 = 2.0;
+/// Shops differ by this much in the [`Habits::loyalty`] that suits them.
+const LOYALTIES: [f64; 3] = [2.0, 12.0, 72.0];
 
 /// A task's priority, lowest first, is the sum of its traits times these dials, over its job's
 /// weight. The traits are the job's goal, the task's duration, the job's work from the task on,
@@ -41,18 +46,21 @@ pub struct Recipe {
     dials: Dials,
     /// For each job, what is added to the last dial.
     biases: Vec<f64>,
-    /// See [`dispatch`].
-    thrift: f64,
+    habits: Habits,
 }
 
 impl Recipe {
     /// A few that suit the objective.
     pub fn promising(problem: &Problem) -> impl Iterator<Item = Self> {
         let all: &[Dials] = if problem.objective.is_max() { &FOR_THE_WORST } else { &FOR_A_SUM };
-        all.iter().map(|&dials| Self {
-            dials,
-            biases: vec![0.0; problem.jobs.len()],
-            thrift: THRIFT,
+        let loyalties = if problem.has_changeovers() { &LOYALTIES[..] } else { &[0.0] };
+        loyalties.iter().flat_map(move |&loyalty| {
+            let habits = Habits { thrift: THRIFT, loyalty };
+            all.iter().map(move |&dials| Self {
+                dials,
+                biases: vec![0.0; problem.jobs.len()],
+                habits,
+            })
         })
     }
 
@@ -62,7 +70,17 @@ impl Recipe {
         let biases = problem.jobs.iter().map(|_| random.random_range(-BLUR..BLUR)).collect();
         let thrift =
             if problem.has_choice() { random.random_range(0.0..2.0 * THRIFT) } else { 0.0 };
-        Self { dials: [1.0, 0.0, by_remaining, 0.0, 0.0], biases, thrift }
+        let [least, _, most] = LOYALTIES;
+        let loyalty = if problem.has_changeovers() {
+            least * (most / least).powf(random.random())
+        } else {
+            0.0
+        };
+        Self {
+            dials: [1.0, 0.0, by_remaining, 0.0, 0.0],
+            biases,
+            habits: Habits { thrift, loyalty },
+        }
     }
 
     pub fn varied(&self, problem: &Problem, random: &mut Random) -> Self {
@@ -70,7 +88,9 @@ impl Recipe {
         let size = 0.05_f64.powf(random.random());
         let turn = size * random.sample::<f64, _>(StandardNormal);
         if problem.has_choice() && random.random_bool(THRIFTY) {
-            varied.thrift *= turn.exp();
+            varied.habits.thrift *= turn.exp();
+        } else if problem.has_changeovers() && random.random_bool(LOYAL) {
+            varied.habits.loyalty *= turn.exp();
         } else if random.random_bool(GENERAL) {
             let dial = random.random_range(0..self.dials.len());
             varied.dials[dial] += turn * (1.0 + self.dials[dial].abs());
@@ -84,30 +104,36 @@ impl Recipe {
     pub fn order(&self, problem: &Problem) -> Vec<OptionId> {
         let scarcity = scarcity(problem);
         let mut priorities: PerTask<i64> = ti_vec![0; problem.tasks.len()];
+        let goal = |job: &OpenJob| match problem.objective {
+            Objective::Makespan => Time::ZERO,
+            _ => job.goal.unwrap_or(Time::NEVER),
+        };
+        // Work that another job needs is due when that one wants it.
+        let inherited = problem.precedences.has_needs().then(|| last_starts(problem, goal));
         for (job, bias) in problem.jobs.iter().zip(&self.biases) {
-            let goal = match problem.objective {
-                Objective::Makespan => Some(0.0),
-                _ => job.goal.map(Time::to_f64),
-            };
             let is_weighted = problem.objective == Objective::WeightedTardiness;
             let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
-            let Some(goal) = goal.filter(|_| weight > 0.0) else {
-                priorities[job.tasks.span()].fill(i64::MAX);
-                continue;
-            };
             let work = problem.work(job).to_f64();
             let (mut remaining, mut scarce) = (0.0, 0.0);
             for task in job.tasks.clone().rev() {
                 let option = problem.quickest(task);
                 let duration = option.duration.to_f64();
-                remaining += duration;
+                remaining += duration + problem.tasks[task].wait.to_f64();
                 scarce += duration * scarcity[option.machine];
-                let traits = [goal, duration, remaining, scarce, work];
+                let goal = match &inherited {
+                    Some(starts) => starts[task] + Time::nearest(remaining),
+                    None => goal(job),
+                };
+                if goal.is_never() || weight == 0.0 {
+                    priorities[task] = i64::MAX;
+                    continue;
+                }
+                let traits = [goal.to_f64(), duration, remaining, scarce, work];
                 let sum: f64 = traits.iter().zip(self.dials).map(|(t, dial)| t * dial).sum();
                 priorities[task] = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
             }
         }
-        dispatch(problem, &priorities, self.thrift)
+        dispatch(problem, &priorities, self.habits)
     }
 }
 

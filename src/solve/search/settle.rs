@@ -68,9 +68,9 @@ impl Restorer<'_, '_> {
 /// than its goal, or than it is already.
 pub fn restore_starts(graph: &mut Graph, earlier: &Earlier) {
     let model = graph.model;
-    let target = |job: &OpenJob| job.goal.unwrap_or(Time::NEVER).max(graph.end(job.last()));
-    let targets: Vec<_> = model.problem.jobs.iter().map(|job| (job.last(), target(job))).collect();
-    graph.set_targets(targets.into_iter());
+    let schedule = graph.schedule();
+    let target = |job: &OpenJob| job.goal.unwrap_or(Time::NEVER).max(schedule.completion(job));
+    graph.set_targets(target);
     for task in graph.order().to_vec() {
         let (link, (route, machine)) = (*graph.link(BEFORE, task), graph.demands::<BEFORE>(task));
         let window = link.floor.max(route).max(machine)..=-graph.reach(AFTER, task);

@@ -8,11 +8,11 @@ use rand::RngExt;
 use typed_index_collections::ti_vec;
 
 use super::Random;
-use super::graph::{Graph, Move, Transfer};
+use super::graph::{Graph, Run, Transfer};
 use super::model::{AFTER, BEFORE, Model, Score, Ticks};
 use super::path::Path;
 use super::pool::Candidate;
-use super::transfer::Queues;
+use super::transfer::{Queues, left_behind};
 use crate::shop::{Objective, OpenJob, PerOption, TaskId, Time};
 
 /// Moves between sortings of the graph's order.
@@ -36,13 +36,14 @@ const WASTE: f64 = 0.7;
 /// A move along the task's machine, or across to another.
 #[derive(Clone, Copy)]
 enum Neighbour {
-    Along(Move),
+    Along(Run),
     Across(Transfer),
 }
 
 pub struct Tabu {
     /// The tasks that have a deadline.
     sinks: Vec<TaskId>,
+    are_all_due_at_once: bool,
     path: Path,
     queues: Queues,
     memory: Memory,
@@ -63,6 +64,9 @@ impl Tabu {
         let tenure = shortest..(shortest as f64 * TENURE_SPREAD) as u64 + 1;
         Self {
             sinks,
+            are_all_due_at_once: problem.objective == Objective::Makespan
+                && model.limited.is_empty()
+                && problem.jobs.iter().all(|job| job.wait == Time::ZERO),
             path: Path::default(),
             queues: Queues::new(model),
             memory: Memory::new(model),
@@ -91,7 +95,7 @@ impl Tabu {
             (_, Objective::Makespan) => allowance,
             _ => job.goal.map_or(Time::NEVER, |goal| goal + allowance),
         };
-        graph.set_targets(problem.jobs.iter().map(|job| (job.last(), target(job))));
+        graph.set_targets(target);
         self.improved_at = self.memory.now;
     }
 
@@ -113,10 +117,12 @@ impl Tabu {
         self.memory.now += 1;
         // A move that would close a circle stays forbidden, so another is tried next.
         let is_made = match step {
-            Neighbour::Along(step) => {
+            Neighbour::Along(run) => {
                 let until = self.memory.now + random.random_range(self.tenure.clone());
-                graph.passed(step).for_each(|other| self.memory.forbid(step.task, other, until));
-                graph.make(step)
+                for task in graph.members(run) {
+                    graph.passed(run.step).for_each(|other| self.memory.forbid(task, other, until));
+                }
+                graph.make_run(run)
             }
             Neighbour::Across(transfer) => {
                 let left = graph.option(graph.model.task(transfer.option));
@@ -161,7 +167,6 @@ impl Tabu {
         random: &mut Random,
     ) -> Option<Neighbour> {
         let model = graph.model;
-        let at_once = model.problem.objective == Objective::Makespan && model.limited.is_empty();
         let lottery = random.random::<u32>() | 1;
         let mut choice = Choice {
             graph,
@@ -173,9 +178,9 @@ impl Tabu {
             forbidden: None,
             luckiest: u32::MAX,
         };
-        self.path.moves(graph, last, at_once, random, |step, estimate| {
+        self.path.moves(graph, last, self.are_all_due_at_once, random, |run, estimate| {
             if estimate <= choice.lowest.0 {
-                choice.weigh(Neighbour::Along(step), estimate);
+                choice.weigh(Neighbour::Along(run), estimate);
             }
         });
         if model.problem.has_choice() {
@@ -204,8 +209,7 @@ impl Choice<'_> {
         let graph = self.graph;
         let present = graph.option(task);
         let options = graph.model.problem.tasks[task].options.clone();
-        // The path through its two neighbours stays when the task has left.
-        let left_behind = graph.demands::<BEFORE>(task).1 + graph.demands::<AFTER>(task).1;
+        let left_behind = left_behind(graph, task);
         for option in options.filter(|&option| option != present) {
             let added = graph.model.options[option].duration - graph.link(BEFORE, task).duration;
             let charge = (added.max(0) as f64 * WASTE) as Ticks;
@@ -223,10 +227,12 @@ impl Choice<'_> {
             return;
         }
         let is_allowed = match step {
-            Neighbour::Along(step) if self.graph.breaks_an_order(step) => return,
-            Neighbour::Along(step) => {
-                let is_forbidden = |other| self.memory.forbids(step.task, other);
-                estimate < self.record || !self.graph.passed(step).any(is_forbidden)
+            Neighbour::Along(run) if self.graph.breaks_an_order(run.step) => return,
+            Neighbour::Along(run) => {
+                let is_forbidden = |task| {
+                    self.graph.passed(run.step).any(|other| self.memory.forbids(task, other))
+                };
+                estimate < self.record || !self.graph.members(run).any(is_forbidden)
             }
             Neighbour::Across(transfer) => {
                 estimate < self.record

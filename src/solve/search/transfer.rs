@@ -59,6 +59,9 @@ impl Queues {
         }
 
         let queue = &self.0[model.machine(option)];
+        if model.problem.has_changeovers() {
+            return best_with_changeovers(graph, queue, option, [head, tail]);
+        }
         let nobody = Queued { task: model.none(), reach: [-NEVER; 2] };
         let at = |index: usize| queue.get(index).unwrap_or(&nobody);
         let estimate = |index: usize| {
@@ -83,4 +86,46 @@ impl Queues {
         let from = graph.machine(model.task(option));
         self.0[to].is_empty() && self.0[from].len() <= 1 && model.symmetry.are_alike(from, to)
     }
+}
+
+/// Changeovers can make any place the best, so all that close no circle are tried.
+fn best_with_changeovers(
+    graph: &Graph,
+    queue: &[Queued],
+    option: OptionId,
+    [head, tail]: [Ticks; 2],
+) -> Option<(Transfer, Ticks)> {
+    let model = graph.model;
+    let machine = model.machine(option);
+    let ended = queue.partition_point(|other| other.reach[BEFORE] <= head);
+    let urgent = queue.partition_point(|other| other.reach[AFTER] > tail);
+    let place = |index: usize| {
+        let (before, after) = (queue.get(index.wrapping_sub(1)), queue.get(index));
+        let free = before.map_or(model.free_from(machine), |before| before.reach[BEFORE]);
+        let mounted =
+            before.map_or(model.problem.mounted(machine), |before| graph.family(before.task));
+        let start = head.max(free + model.changeover(mounted, option));
+        let onward = after.map_or(tail, |after| {
+            tail.max(
+                model.changeover(model.family(option), graph.option(after.task))
+                    + after.reach[AFTER],
+            )
+        });
+        let neighbours =
+            [before, after].map(|other| other.map_or(model.none(), |other| other.task));
+        (Transfer { option, neighbours }, start + model.options[option].duration + onward)
+    };
+    (ended.min(urgent)..=ended.max(urgent)).map(place).min_by_key(|&(_, estimate)| estimate)
+}
+
+/// The longest path through a task's two neighbours, once it has left them.
+pub fn left_behind(graph: &Graph, task: TaskId) -> Ticks {
+    let model = graph.model;
+    let around = graph.demands::<BEFORE>(task).1 + graph.demands::<AFTER>(task).1;
+    let [before, after] = [BEFORE, AFTER].map(|side| graph.link(side, task).machine);
+    if !model.problem.has_changeovers() || before == model.none() || after == model.none() {
+        return around;
+    }
+    let saved = graph.sides[BEFORE].changeovers[task] + graph.sides[AFTER].changeovers[task];
+    around - saved + model.changeover(graph.family(before), graph.option(after))
 }

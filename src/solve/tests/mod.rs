@@ -1,4 +1,5 @@
 mod choice;
+mod routings;
 
 use proptest::prelude::*;
 
@@ -127,10 +128,7 @@ fn an_edit_moves_only_what_it_must() {
     let before =
         shop(&["add 1 A:2 due 9", "add 2 A:2 due 9", "add 3 A:2 due 9", "add 4 +B:1 due 9"]);
     let mut start = testing::in_job_order(&before);
-    start.set(
-        OpId::new(3),
-        crate::plan::Slot { machine: MachineId::new(1), start: t(5), end: t(6) },
-    );
+    start.set(OpId::new(3), crate::plan::Slot::new(MachineId::new(1), t(5), t(6)));
     let solution = run(&edited(before, &["after 1.1 6"]), &from(&start)).unwrap();
     assert_eq!((solution.value, moved(&start, &solution.plan)), (Value::ZERO, 1));
 }
@@ -248,7 +246,7 @@ proptest! {
 
     #[test]
     fn the_search_finds_the_optimum_that_brute_force_finds(seed: u64) {
-        let shop = tiny_shop(&mut Dice::with_choice(seed), Features::All);
+        let shop = tiny_shop(&mut Dice::with_everything(seed), Features::All);
         let finest = optimum(&shop);
         let optimum = optimum_at(&shop, Problem::new(&shop).grain);
         for options in [by(Method::Best), briefly(Method::Tabu, 1500)] {
@@ -267,7 +265,7 @@ proptest! {
 
     #[test]
     fn a_plan_from_before_any_edit_leads_to_the_optimum_and_then_stays(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let before = tiny_shop(&mut dice, Features::Feasible);
         let mut after = before.clone();
         _ = after.apply(&dice.edit(&before));

@@ -44,7 +44,7 @@ impl Hold {
     fn of_arc(before: OpId, reason: Reason) -> Self {
         match reason {
             Reason::Route => Self::Route(before),
-            Reason::Order => Self::Order(before),
+            Reason::Need | Reason::Order => Self::Order(before),
         }
     }
 
@@ -145,7 +145,7 @@ impl<'a> Chains<'a> {
             Some(task) => self.last_hold(task, slot)?,
             None => (slot.start, Hold::Started),
         };
-        let Slot { machine, start, end } = slot;
+        let Slot { machine, start, end, .. } = slot;
         Some(Link { op, machine, hold, ready, start, end })
     }
 

@@ -44,7 +44,7 @@ fn selected(app: &App) -> Option<Selected<'_>> {
     let (data, operation) = (shop.job_of(id), shop.op(id));
     let machine = plan.machine(shop, id);
     let expected = plan.expected(shop, id);
-    let unplanned = Slot { machine, start: shop.now(), end: shop.now() + expected };
+    let unplanned = Slot::new(machine, shop.now(), shop.now() + expected);
     let row = gantt::rows(app).of_machine(machine)?.resource;
     Some(Selected {
         shop,

@@ -156,7 +156,7 @@ fn reveal(app: &mut App) {
     if let Some(layout) = draw::layout(app) {
         let view = &mut app.replay;
         let (machine, clock) = (view.machine, view.moment.clock);
-        view.viewport.reveal(&layout, Slot { machine, start: clock, end: clock });
+        view.viewport.reveal(&layout, Slot::new(machine, clock, clock));
     }
 }
 

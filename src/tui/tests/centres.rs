@@ -25,7 +25,7 @@ fn mills() -> Harness {
     let mut plan = Plan::empty(&shop);
     for (op, (machine, start)) in shop.ops().keys().zip(slots.into_iter().flatten()) {
         let machine = shop.machine_named(machine).unwrap();
-        plan.set(op, Slot { machine, start: t(start), end: t(start) + shop.op(op).expected() });
+        plan.set(op, Slot::new(machine, t(start), t(start) + shop.op(op).expected()));
     }
     let current = Some(NamedPlan::new("current", "hand", &shop, &plan));
     Harness::of_scenario(Scenario { current, ..shop.into() })

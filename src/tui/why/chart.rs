@@ -174,7 +174,7 @@ pub fn reveal(app: &mut App, op: OpId) {
 pub fn reveal_resource(app: &mut App, resource: Resource) {
     let Some(machine) = app.shop().members(resource).next() else { return };
     let layout = on_screen(app);
-    app.why.viewport.reveal(&layout, Slot { machine, start: Time::ZERO, end: Time::NEVER });
+    app.why.viewport.reveal(&layout, Slot::new(machine, Time::ZERO, Time::NEVER));
 }
 
 /// A previewed plan has numbers of its own, so nothing in it can be selected.

@@ -37,12 +37,13 @@ impl Numbered {
     }
 
     pub fn add(&mut self, job: usize, route: &[Step]) -> Result<(), Invalid> {
-        let option = |&(machine, expected): &(usize, Time)| OptionSpec {
-            machine: format!("M{machine}"),
-            expected,
+        let option =
+            |&(machine, expected): &(usize, Time)| OptionSpec::new(format!("M{machine}"), expected);
+        let step = |step: &Step| StepSpec {
+            options: step.iter().map(option).collect(),
+            actual: None,
+            ..StepSpec::default()
         };
-        let step =
-            |step: &Step| StepSpec { options: step.iter().map(option).collect(), actual: None };
         let name = (job + 1).to_string();
         let route = route.iter().map(step).collect();
         self.shop.add_job(&JobSpec { name, route, ..JobSpec::default() }).map(drop)

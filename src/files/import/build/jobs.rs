@@ -35,7 +35,15 @@ impl<'a> Jobs<'a> {
         let first = shop.ops().len();
         let route: Option<Vec<_>> = steps.iter().map(|step| self.step(step, shop)).collect();
         if let Some(route) = route {
-            let spec = JobSpec { name: name.to_owned(), release, due, weight, known, route };
+            let spec = JobSpec {
+                name: name.to_owned(),
+                release,
+                due,
+                weight,
+                known,
+                route,
+                quantity: None,
+            };
             report.keep(shop.add_job(&spec).map_err(|why| row.fault(why)));
         }
         let is_added = shop.ops().len() > first;
@@ -57,11 +65,11 @@ impl<'a> Jobs<'a> {
             for &resource in self.names.of(option.machine)? {
                 if seen.insert(resource) {
                     let machine = shop.resource_name(resource).to_string();
-                    options.push(OptionSpec { machine, expected });
+                    options.push(OptionSpec::new(machine, expected));
                 }
             }
         }
-        Some(StepSpec { options, actual: step.actual })
+        Some(StepSpec { options, actual: step.actual, ..StepSpec::default() })
     }
 
     fn add_progress(

@@ -130,11 +130,11 @@ impl Merger<'_> {
             for &resource in self.counterparts.of(option.resource) {
                 if seen.insert(resource) {
                     let machine = self.shop.resource_name(resource).to_string();
-                    options.push(OptionSpec { machine, expected: option.expected });
+                    options.push(OptionSpec::new(machine, option.expected));
                 }
             }
         }
-        StepSpec { options, actual: op.actual }
+        StepSpec { options, actual: op.actual, ..StepSpec::default() }
     }
 
     /// Work may have started on an option that the export never had, or has no longer.
@@ -144,7 +144,7 @@ impl Merger<'_> {
             && let Some(expected) = self.old.expected_on(old, machine)
         {
             let machine = self.old.machine(machine).name.to_string();
-            step.options.push(OptionSpec { machine, expected });
+            step.options.push(OptionSpec::new(machine, expected));
         }
     }
 

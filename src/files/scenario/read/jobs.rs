@@ -43,6 +43,7 @@ impl JobReader<'_> {
             known: reader.optional(&place("known"), job.known, opening)?.unwrap_or_default(),
             route: job.route.iter().zip(1..).map(step).collect::<Result<_>>()?,
             name,
+            quantity: None,
         })
     }
 
@@ -50,7 +51,7 @@ impl JobReader<'_> {
         let options = self.options(place, step)?;
         let length = |text: &str| self.checked(text.parse()?);
         let actual = self.reader.optional(&format_args!("{place}, actual"), step.actual, length)?;
-        Ok(StepSpec { options, actual })
+        Ok(StepSpec { options, actual, ..StepSpec::default() })
     }
 
     fn options(&self, place: &dyn Display, step: &Step) -> Result<Vec<OptionSpec>> {
@@ -81,7 +82,7 @@ impl JobReader<'_> {
         })?;
         let length = |text: &str| self.checked(text.parse()?);
         let expected = self.reader.take(&format_args!("{place}, duration"), duration, length)?;
-        Ok(OptionSpec { machine, expected })
+        Ok(OptionSpec::new(machine, expected))
     }
 
     fn checked(&self, time: Time) -> Result<Time, Invalid> {

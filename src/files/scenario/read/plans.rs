@@ -38,6 +38,7 @@ impl Reader<'_> {
                     machine: self.take(&place, machine, label_of)?,
                     start: self.take(&place, start, planned_time)?,
                     end: self.take(&place, end, planned_time)?,
+                    turn: 0,
                 })
             });
             Ok(PlannedJob { name, steps: steps.collect::<Result<_>>()? })

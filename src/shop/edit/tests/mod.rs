@@ -1,4 +1,5 @@
 mod centres;
+mod routings;
 
 use proptest::prelude::*;
 
@@ -123,7 +124,7 @@ proptest! {
     #![proptest_config(testing::seeded(200))]
     #[test]
     fn every_edit_prints_as_a_line_that_parses_back(seed: u64) {
-        let mut dice = testing::Dice::with_choice(seed);
+        let mut dice = testing::Dice::with_everything(seed);
         let mut shop = dice.awkwardly_named_shop();
         for _ in 0..20 {
             let edit = dice.edit(&shop);

@@ -12,7 +12,7 @@ use super::tightening::{Tightening, windows_for, worst};
 use super::trial::{Force, Trial, Violation, Wishes};
 use super::visit::{Move, Visit};
 use crate::floor::{self, Rule};
-use crate::plan::{Circle, Sequences};
+use crate::plan::{Circle, Schedule, Sequences};
 use crate::shop::{Constraint, MachineId, PerTask, Problem, TaskId, Time};
 
 /// What the next step does.
@@ -74,12 +74,13 @@ impl Hsp {
     pub fn new(problem: &Problem) -> Result<(Assigned, Self), Circle> {
         let slack = floor::dispatch(problem, Rule::Slack)?;
         let assigned = Assigned::like(problem, &slack);
-        let hsp = Self::starting_at(&assigned, starts_of(&slack))?;
+        let hsp = Self::starting_at(&assigned, &slack)?;
         Ok((assigned, hsp))
     }
 
-    fn starting_at(problem: &Assigned, starts: PerTask<Time>) -> Result<Self, Circle> {
-        let sequences = sequences_of(problem, &starts)?;
+    fn starting_at(problem: &Assigned, schedule: &Schedule) -> Result<Self, Circle> {
+        let starts = starts_of(schedule);
+        let sequences = Sequences::of_schedule(problem, schedule)?;
         let wishes = wishes_of(problem);
         let mut tightening = Tightening::new(problem);
         if keeps_latest_starts(problem, &starts) {
@@ -275,7 +276,7 @@ impl Hsp {
         self.violations.push(violation);
         // Operations that take no time can stand in a circle without violating anything.
         if violation == Time::ZERO
-            && let Ok(sequences) = sequences_of(problem, &self.trial.starts)
+            && let Ok(sequences) = sequences_of(problem, &self.trial)
         {
             self.trial.sequences = sequences;
         }
@@ -334,8 +335,9 @@ fn wishes_of(problem: &Assigned) -> Wishes {
     problem.tasks.keys().zip(wishes).filter(|&(_, wish)| wish != Window::OPEN).collect()
 }
 
-fn sequences_of(problem: &Assigned, starts: &PerTask<Time>) -> Result<Sequences, Circle> {
-    Sequences::of_schedule(problem, &problem.schedule(starts))
+fn sequences_of(problem: &Assigned, trial: &Trial) -> Result<Sequences, Circle> {
+    let order = trial.sequences.0.iter().flatten().copied();
+    Sequences::of_schedule(problem, &problem.schedule(&trial.starts).in_turn(problem, order))
 }
 
 fn keeps_latest_starts(problem: &Assigned, starts: &PerTask<Time>) -> bool {

@@ -10,10 +10,10 @@ use std::ops::Range;
 use typed_index_collections::ti_vec;
 
 use self::moves::Made;
-pub use self::moves::{Move, Transfer};
+pub use self::moves::{Move, Run, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
 use crate::plan::Schedule;
-use crate::shop::{MachineId, OptionId, PerTask, Slot, TaskId, Time};
+use crate::shop::{FamilyId, MachineId, OpenJob, OptionId, PerTask, Slot, TaskId, Time};
 
 /// What holds a task back on one side.
 #[derive(Clone, Copy)]
@@ -29,6 +29,9 @@ pub struct Link {
 #[derive(Clone)]
 pub struct Side {
     pub links: PerTask<Link>,
+    /// The changeover between each task and its neighbour on the machine. Before a machine's first
+    /// task, it is what lifts the reach of [`Model::none`] to the task's opening.
+    pub changeovers: PerTask<Ticks>,
     /// The longest path from this side through each task: its end, or its latest start negated.
     pub reach: PerTask<Ticks>,
 }
@@ -63,7 +66,11 @@ impl<'a> Graph<'a> {
             let on_route =
                 |task| if side == BEFORE { problem.previous(task) } else { problem.next(task) };
             let links = problem.tasks.keys().map(on_route).chain([None]).map(link).collect();
-            Side { links, reach: ti_vec![-NEVER; model.tasks() + 1] }
+            Side {
+                links,
+                changeovers: ti_vec![0; model.tasks() + 1],
+                reach: ti_vec![-NEVER; model.tasks() + 1],
+            }
         };
         let mut graph = Self {
             model,
@@ -127,10 +134,11 @@ impl<'a> Graph<'a> {
         target.min(self.model.options[option].latest_end)
     }
 
-    /// Asks these tasks to end by then, beside their latest starts, and finds the tails.
-    pub fn set_targets(&mut self, targets: impl Iterator<Item = (TaskId, Time)>) {
-        for (task, target) in targets {
-            self.targets[task] = target;
+    /// Asks each job to be complete by its target, beside the latest starts, and finds the tails.
+    pub fn set_targets(&mut self, target: impl Fn(&OpenJob) -> Time) {
+        for job in &self.model.problem.jobs {
+            let task = job.last();
+            self.targets[task] = job.last_end(target(job));
             self.choose(self.chosen[task]);
         }
         self.refresh::<AFTER>();
@@ -154,6 +162,25 @@ impl<'a> Graph<'a> {
     fn join(&mut self, first: TaskId, second: TaskId) {
         self.sides[AFTER].links[first].machine = second;
         self.sides[BEFORE].links[second].machine = first;
+        if self.model.problem.has_changeovers() {
+            self.time_changeover(first, second);
+        }
+    }
+
+    fn time_changeover(&mut self, first: TaskId, second: TaskId) {
+        let model = self.model;
+        let changeover = match (self.chosen.get(first), self.chosen.get(second)) {
+            (Some(&from), Some(&to)) => model.changeover(model.family(from), to),
+            (None, Some(&to)) => model.options[to].opening + NEVER,
+            (_, None) => 0,
+        };
+        self.sides[AFTER].changeovers[first] = changeover;
+        self.sides[BEFORE].changeovers[second] = changeover;
+    }
+
+    /// That of [`Model::none`] is none.
+    pub fn family(&self, task: TaskId) -> FamilyId {
+        self.chosen.get(task).map_or(FamilyId::NONE, |&option| self.model.family(option))
     }
 
     pub fn order(&self) -> &[TaskId] {
@@ -191,12 +218,9 @@ impl<'a> Graph<'a> {
     }
 
     pub fn schedule(&self) -> Schedule {
-        let slot = |task| Slot {
-            machine: self.machine(task),
-            start: self.start(task),
-            end: self.end(task),
-        };
-        self.chosen.keys().map(slot).collect()
+        let slot = |task| Slot::new(self.machine(task), self.start(task), self.end(task));
+        let schedule: Schedule = self.chosen.keys().map(slot).collect();
+        schedule.in_turn(self.model.problem, self.order.iter().copied())
     }
 
     /// The most by which a latest start is missed.
@@ -212,7 +236,7 @@ impl<'a> Graph<'a> {
         let mut value = problem.settled;
         let mut tardiness: Ticks = 0;
         for job in &problem.jobs {
-            let done = self.end(job.last());
+            let done = job.completion(|task| self.end(task));
             let cost = problem.objective.cost(done, job.goal, job.weight);
             value = problem.objective.combine([value, cost]);
             let late = job.goal.map_or(0, |goal| (done - goal).ticks().max(0));

@@ -15,6 +15,13 @@ pub struct Move {
     pub side: usize,
 }
 
+/// A move in which the tasks behind the one that moves go with it, `length` in all.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    pub step: Move,
+    pub length: usize,
+}
+
 /// Puts a task on another of its options, between two neighbours on that machine.
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer {
@@ -60,7 +67,26 @@ impl Graph<'_> {
         let Move { task, past, side } = step;
         let beyond = self.link(side, past).machine;
         let neighbours = if side == AFTER { [past, beyond] } else { [beyond, past] };
-        self.insert(task, neighbours, past)
+        self.insert(self.chosen[task], neighbours, past)
+    }
+
+    /// The tasks of a run, from the one that leads.
+    pub fn members(&self, run: Run) -> impl Iterator<Item = TaskId> {
+        let behind = move |&task: &TaskId| Some(self.link(1 - run.step.side, task).machine);
+        std::iter::successors(Some(run.step.task), behind).take(run.length)
+    }
+
+    /// The same for a run, of which all move or none.
+    pub fn make_run(&mut self, Run { mut step, length }: Run) -> bool {
+        for made in 0..length {
+            let follower = self.link(1 - step.side, step.task).machine;
+            if !self.make(step) {
+                (0..made).for_each(|_| _ = self.undo_last());
+                return false;
+            }
+            step.task = follower;
+        }
+        true
     }
 
     /// The same for a move to another machine.
@@ -75,11 +101,7 @@ impl Graph<'_> {
         } else {
             task
         };
-        let is_open = self.insert(task, neighbours, past);
-        if is_open {
-            self.choose(option);
-        }
-        is_open
+        self.insert(option, neighbours, past)
     }
 
     /// The transfer to an option that goes after the work there that `precedes` picks, which must
@@ -112,14 +134,19 @@ impl Graph<'_> {
         earlier.iter().rev().chain(later).copied().find(|&other| self.machine(other) == machine)
     }
 
-    /// Puts a task between two neighbours, and in the order takes it just past `past`.
-    fn insert(&mut self, task: TaskId, neighbours: [TaskId; 2], past: TaskId) -> bool {
+    /// Puts a task on an option between two neighbours, and in the order takes it just past `past`.
+    fn insert(&mut self, option: OptionId, neighbours: [TaskId; 2], past: TaskId) -> bool {
+        let task = self.model.task(option);
+        let left = self.chosen[task];
+        if option != left {
+            self.choose(option);
+        }
         let neighbours = self.relink(task, neighbours);
         let from = self.positions[task] as usize;
         let to = self.positions[past] as usize;
         let span = from.min(to)..from.max(to) + 1;
         self.saved.extend_from_slice(&self.order[span.clone()]);
-        self.journal.push(Made { option: self.chosen[task], neighbours, span: span.clone() });
+        self.journal.push(Made { option: left, neighbours, span: span.clone() });
         let is_open = match (from.cmp(&to), self.model.has_cross_arcs) {
             (Ordering::Equal, _) => true,
             (Ordering::Less, false) => self.rearrange::<AFTER, false>(span.clone(), task, past),

@@ -8,13 +8,12 @@ impl Graph<'_> {
     /// What the task's arcs and its machine each demand of it from one side.
     #[inline]
     pub fn demands<const SIDE: usize>(&self, task: TaskId) -> (Ticks, Ticks) {
-        let Side { links, reach } = &self.sides[SIDE];
+        let Side { links, changeovers, reach } = &self.sides[SIDE];
         let Link { route, machine, .. } = links[task];
         if self.model.is_plain {
-            return (reach[route], reach[machine]);
+            return (reach[route], reach[machine] + changeovers[task]);
         }
-        let option = self.chosen[task];
-        (self.by_arcs::<SIDE>(option), self.by_neighbour::<SIDE>(machine, option))
+        (self.by_arcs::<SIDE>(self.chosen[task]), self.by_machine::<SIDE>(task))
     }
 
     /// What the arcs on one side would demand of a task if it ran on this option.
@@ -28,13 +27,24 @@ impl Graph<'_> {
         arcs.map(|(other, lag)| self.over_arc::<SIDE>(other, lag, option)).fold(-NEVER, Ord::max)
     }
 
-    /// The same for a neighbour on the option's machine.
+    /// What the task's neighbour on its machine demands of it, with the changeover between them.
     #[inline]
-    pub fn by_neighbour<const SIDE: usize>(&self, neighbour: TaskId, option: OptionId) -> Ticks {
-        if neighbour == self.model.none() {
-            return -NEVER;
+    fn by_machine<const SIDE: usize>(&self, task: TaskId) -> Ticks {
+        let model = self.model;
+        let neighbour = self.link(SIDE, task).machine;
+        let changeover = self.sides[SIDE].changeovers[task];
+        let reach = self.reach(SIDE, neighbour);
+        if model.is_additive || neighbour == model.none() {
+            return reach + changeover;
         }
-        self.over_arc::<SIDE>(neighbour, Time::ZERO, option)
+        let option = self.chosen[task];
+        if changeover == 0 {
+            return self.over_arc::<SIDE>(neighbour, Time::ZERO, option);
+        }
+        model.off_machine::<SIDE>(
+            option,
+            model.on_machine::<SIDE>(self.chosen[neighbour], reach) + changeover,
+        )
     }
 
     #[inline]
@@ -73,10 +83,13 @@ impl Graph<'_> {
 
     fn update<const SIDE: usize>(&mut self, span: std::ops::Range<usize>) {
         if self.model.is_plain {
-            let tasks = self.order[span].iter();
-            return match SIDE {
-                BEFORE => self.sides[SIDE].update_plainly(tasks),
-                _ => self.sides[SIDE].update_plainly(tasks.rev()),
+            let tasks = self.order[span].iter().copied();
+            let side = &mut self.sides[SIDE];
+            return match (SIDE, self.model.problem.has_changeovers()) {
+                (BEFORE, false) => side.update_plainly::<false>(tasks),
+                (BEFORE, true) => side.update_plainly::<true>(tasks),
+                (_, false) => side.update_plainly::<false>(tasks.rev()),
+                (_, true) => side.update_plainly::<true>(tasks.rev()),
             };
         }
         for n in 0..span.len() {
@@ -90,13 +103,15 @@ impl Graph<'_> {
 
 impl Side {
     /// The search spends most of its time in this loop.
-    fn update_plainly<'t>(&mut self, tasks: impl Iterator<Item = &'t TaskId>) {
+    fn update_plainly<const HAS_CHANGEOVERS: bool>(&mut self, tasks: impl Iterator<Item = TaskId>) {
         // Slices of one known length share their bounds checks.
         let links = &self.links.raw[..];
         let reach = &mut self.reach.raw[..links.len()];
+        let changeovers = &self.changeovers.raw[..links.len()];
         for task in tasks {
             let Link { route, machine, duration, floor } = links[task.index()];
-            let ready = floor.max(reach[route.index()]).max(reach[machine.index()]);
+            let changeover = if HAS_CHANGEOVERS { changeovers[task.index()] } else { 0 };
+            let ready = floor.max(reach[route.index()]).max(reach[machine.index()] + changeover);
             reach[task.index()] = ready + duration;
         }
     }

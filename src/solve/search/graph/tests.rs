@@ -22,7 +22,12 @@ fn move_at_random(graph: &mut Graph, dice: &mut Dice) -> bool {
     let next =
         |&task: &TaskId| Some(graph.link(side, task).machine).filter(|&t| t != graph.model.none());
     let past = std::iter::successors(next(&task), next).take(1 + dice.below(3)).last();
-    past.is_some_and(|past| graph.make(Move { task, past, side }))
+    let length = if graph.link(1 - side, task).machine == graph.model.none() {
+        1
+    } else {
+        1 + dice.below(2)
+    };
+    past.is_some_and(|past| graph.make_run(Run { step: Move { task, past, side }, length }))
 }
 
 proptest! {
@@ -30,14 +35,14 @@ proptest! {
 
     #[test]
     fn heads_and_tails_after_any_moves_are_those_of_the_timing_module(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let problem = Problem::new(&dice.shop(6, 3, Features::Feasible));
         prop_assume!(!problem.tasks.is_empty());
         let model = Model::new(&problem);
         let mut graph = Graph::new(&model);
         graph.load(&dice.sequences(&problem).interleaved(&problem));
         let deadline = Time::units(1000);
-        graph.set_targets(problem.jobs.iter().map(|job| (job.last(), deadline)));
+        graph.set_targets(|_| deadline);
         for _ in 0..20 {
             if move_at_random(&mut graph, &mut dice) {
                 graph.update_ends();

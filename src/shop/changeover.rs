@@ -1,0 +1,260 @@
+//! Families, and the time that a machine takes to change from one to another.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use typed_index_collections::ti_vec;
+
+use super::model::check_name;
+use super::{Invalid, MachineId, OpId, PerMachine, Resource, Shop, Time};
+
+/// Solvers keep a square table of the families that one place's rules name.
+pub const MOST_RULED_FAMILIES: usize = 1000;
+
+/// What a machine must be set up for: a colour, a mould, a fixture.
+pub type Family = Arc<str>;
+
+/// One end of a changeover rule.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Pattern {
+    Any,
+    /// A machine that has run nothing, or last ran a step without a family.
+    NoFamily,
+    Named(Family),
+}
+
+impl Pattern {
+    /// `*`, `none` or a family.
+    pub fn parse(word: &str) -> Self {
+        match word {
+            "*" => Self::Any,
+            _ if word.eq_ignore_ascii_case("none") => Self::NoFamily,
+            _ => Self::Named(word.into()),
+        }
+    }
+
+    pub fn word(&self) -> &str {
+        match self {
+            Self::Any => "*",
+            Self::NoFamily => "none",
+            Self::Named(family) => family,
+        }
+    }
+
+    pub fn family(&self) -> Option<&Family> {
+        match self {
+            Self::Named(family) => Some(family),
+            Self::Any | Self::NoFamily => None,
+        }
+    }
+}
+
+/// The changeovers that a rule is about.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Changeover {
+    /// `None` is all machines.
+    pub place: Option<Resource>,
+    pub from: Pattern,
+    pub to: Pattern,
+}
+
+/// The rules of one machine, one centre or all machines.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rules {
+    times: BTreeMap<(Pattern, Pattern), Time>,
+    /// How often each family is named.
+    mentions: BTreeMap<Family, usize>,
+}
+
+impl Rules {
+    pub fn iter(&self) -> impl Iterator<Item = (&Pattern, &Pattern, Time)> + Clone {
+        self.times.iter().map(|((from, to), &time)| (from, to, time))
+    }
+
+    pub fn families(&self) -> impl ExactSizeIterator<Item = &Family> + Clone {
+        self.mentions.keys()
+    }
+
+    /// What the first matching rule gives.
+    fn time(&self, from: Option<&Family>, to: &Family) -> Option<Time> {
+        let rule =
+            |from: &Pattern, to: &Pattern| self.times.get(&(from.clone(), to.clone())).copied();
+        let is_same = from == Some(to);
+        let from = from.cloned().map_or(Pattern::NoFamily, Pattern::Named);
+        let to = Pattern::Named(to.clone());
+        if is_same {
+            return rule(&from, &to);
+        }
+        rule(&from, &to)
+            .or_else(|| rule(&Pattern::Any, &to))
+            .or_else(|| rule(&from, &Pattern::Any))
+            .or_else(|| rule(&Pattern::Any, &Pattern::Any))
+    }
+
+    fn insert(&mut self, from: &Pattern, to: &Pattern, time: Time) {
+        if self.times.insert((from.clone(), to.clone()), time).is_none() {
+            for family in [from, to].into_iter().filter_map(Pattern::family) {
+                *self.mentions.entry(family.clone()).or_default() += 1;
+            }
+        }
+    }
+
+    fn remove(&mut self, from: &Pattern, to: &Pattern) -> Option<Time> {
+        let time = self.times.remove(&(from.clone(), to.clone()))?;
+        for family in [from, to].into_iter().filter_map(Pattern::family) {
+            match self.mentions.get_mut(family) {
+                Some(count) if *count > 1 => *count -= 1,
+                _ => _ = self.mentions.remove(family),
+            }
+        }
+        Some(time)
+    }
+}
+
+/// By place. None is empty.
+pub type RuleBook = BTreeMap<Option<Resource>, Rules>;
+
+impl Shop {
+    pub fn changeover_rules(&self) -> &RuleBook {
+        &self.changeover_rules
+    }
+
+    /// Whose rules a machine follows, in the order in which they are asked.
+    pub fn rule_places(
+        &self,
+        machine: MachineId,
+    ) -> impl Iterator<Item = Option<Resource>> + use<> {
+        let centre = self.machine(machine).centre.map(Resource::Centre);
+        [Resource::Machine(machine)].into_iter().chain(centre).map(Some).chain([None])
+    }
+
+    /// Whether any step has a family, without which there is no changeover. It reads every step.
+    pub fn has_families(&self) -> bool {
+        self.ops().iter().any(|op| op.family.is_some())
+    }
+
+    /// Those that steps have or rules name, sorted.
+    pub fn families(&self) -> Vec<&Family> {
+        let of_steps = self.ops().iter().filter_map(|op| op.family.as_ref());
+        let ruled = self.changeover_rules.values().flat_map(Rules::families);
+        let mut families: Vec<_> = of_steps.chain(ruled).collect();
+        families.sort_unstable();
+        families.dedup();
+        families
+    }
+
+    /// The changeover before an operation on a machine that is set up for `from`.
+    pub fn changeover(&self, machine: MachineId, from: Option<&Family>, op: OpId) -> Time {
+        let Some(to) = &self.op(op).family else { return Time::ZERO };
+        if self.machine(machine).is_unlimited {
+            return Time::ZERO;
+        }
+        let mut books =
+            self.rule_places(machine).filter_map(|place| self.changeover_rules.get(&place));
+        match books.find_map(|rules| rules.time(from, to)) {
+            Some(time) => time,
+            None if from == Some(to) => Time::ZERO,
+            None => self.setup_on(op, machine),
+        }
+    }
+
+    /// What each machine is set up for now: what `mounted` said, or else the family of the work
+    /// that started on it last.
+    pub fn mounted(&self) -> PerMachine<Option<Family>> {
+        let mut mounted = ti_vec![None; self.machines().len()];
+        for (machine, last) in self.last_started().into_iter_enumerated() {
+            mounted[machine] = match &self.machine(machine).mounted {
+                Some(stated) => stated.clone(),
+                None => last.and_then(|op| self.op(op).family.clone()),
+            };
+        }
+        mounted
+    }
+
+    /// It holds until other work is recorded as starting there.
+    pub fn mount(&mut self, machine: MachineId, family: Option<Family>) -> Result<(), Invalid> {
+        family.as_deref().map_or(Ok(()), check_family)?;
+        Arc::make_mut(&mut self.machines)[machine].mounted = Some(family);
+        Ok(())
+    }
+
+    pub fn set_family(&mut self, op: OpId, family: Option<Family>) -> Result<(), Invalid> {
+        family.as_deref().map_or(Ok(()), check_family)?;
+        self.change_op(op, |operation| operation.family = family)
+    }
+
+    /// Adds or changes a rule, or removes it.
+    pub fn set_changeover(&mut self, rule: &Changeover, time: Option<Time>) -> Result<(), Invalid> {
+        let Changeover { place, from, to } = rule;
+        let Some(time) = time else { return self.remove_changeover(rule) };
+        if *to == Pattern::NoFamily {
+            return Err(Invalid::new(
+                "there is no changeover to none: a step without a family does its own setup",
+            ));
+        }
+        self.check_time("a changeover", time)?;
+        self.check_changeover_total(time, 0)?;
+        let mut named: Vec<_> = [from, to].into_iter().filter_map(Pattern::family).collect();
+        named.dedup();
+        named.iter().try_for_each(|family| check_family(family))?;
+        if let Some(rules) = self.changeover_rules.get(place) {
+            named.retain(|family| !rules.mentions.contains_key(*family));
+            if rules.mentions.len() + named.len() > MOST_RULED_FAMILIES {
+                let why = format!(
+                    "the changeovers of one place name at most {MOST_RULED_FAMILIES} families"
+                );
+                return Err(Invalid::new(why));
+            }
+        }
+        Arc::make_mut(&mut self.changeover_rules).entry(*place).or_default().insert(from, to, time);
+        self.longest_changeover = self.longest_changeover.max(time);
+        Ok(())
+    }
+
+    fn remove_changeover(
+        &mut self,
+        Changeover { place, from, to }: &Changeover,
+    ) -> Result<(), Invalid> {
+        let book = Arc::make_mut(&mut self.changeover_rules);
+        if book.get_mut(place).and_then(|rules| rules.remove(from, to)).is_none() {
+            return Err(Invalid::new(format!(
+                "there is no rule from {} to {} there",
+                from.word(),
+                to.word()
+            )));
+        }
+        self.move_rules(Some);
+        Ok(())
+    }
+
+    /// Gives each place's rules to what `to` names for it, or drops them. Where two places become
+    /// one, a machine's rule stands over its centre's.
+    pub(super) fn move_rules(&mut self, to: impl Fn(Resource) -> Option<Resource>) {
+        let old = Arc::unwrap_or_clone(std::mem::take(&mut self.changeover_rules));
+        let book = Arc::make_mut(&mut self.changeover_rules);
+        for (place, rules) in old.into_iter().rev().filter(|(_, rules)| !rules.times.is_empty()) {
+            let moved = place.and_then(&to);
+            if moved.is_none() && place.is_some() {
+                continue;
+            }
+            match book.get_mut(&moved) {
+                Some(joined) => {
+                    rules.iter().for_each(|(from, to, time)| joined.insert(from, to, time))
+                }
+                None => _ = book.insert(moved, rules),
+            }
+        }
+        let times = book.values().flat_map(|rules| rules.times.values().copied());
+        self.longest_changeover = times.max().unwrap_or_default();
+    }
+}
+
+pub(super) fn check_family(name: &str) -> Result<(), Invalid> {
+    check_name("family", name)?;
+    match Pattern::parse(name) {
+        Pattern::Named(_) => Ok(()),
+        _ => Err(Invalid::new(format!(
+            "a family cannot be named {name}, which has a meaning in rules"
+        ))),
+    }
+}

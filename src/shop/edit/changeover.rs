@@ -1,0 +1,37 @@
+//! Reading the lines about families and changeovers.
+
+use super::Edit;
+use super::parse::optional;
+use super::words::{Part, Words};
+use crate::shop::{Changeover, Family, Invalid, Pattern, Rules};
+
+pub(super) fn family_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let part = words.op_or_job()?;
+    let family = optional(words, family)?;
+    Ok(match part {
+        Part::Op(op) => Edit::Family(op, family),
+        Part::Job(job) => Edit::JobFamily(job, family),
+    })
+}
+
+pub(super) fn changeover_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let place = if words.keyword("all") { None } else { Some(words.resource()?) };
+    let from = pattern(words)?;
+    let to = pattern(words)?;
+    Ok(Edit::Changeover(Changeover { place, from, to }, optional(words, |words| words.length())?))
+}
+
+fn pattern(words: &mut Words) -> Result<Pattern, Invalid> {
+    Ok(Pattern::parse(&family(words)?))
+}
+
+/// A family is spelt as the shop has it, if letter case is all that differs and it is not quoted.
+pub(super) fn family(words: &mut Words) -> Result<Family, Invalid> {
+    let word = words.word("the family")?;
+    let shop = words.shop;
+    let ruled = shop.changeover_rules().values().flat_map(Rules::families);
+    let known = ruled.chain(shop.ops().iter().filter_map(|op| op.family.as_ref()));
+    let mut alike = known.filter(|family| word.is(family));
+    let spelt = alike.clone().find(|family| ***family == *word.text).or_else(|| alike.next());
+    Ok(spelt.cloned().unwrap_or_else(|| word.text.as_str().into()))
+}

@@ -1,0 +1,120 @@
+//! Assemblies: steps that need other jobs' work.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::{Invalid, OpId, Shop};
+
+pub const MOST_NEEDS: usize = 1_000_000;
+/// A longer cycle is cut short in the message.
+const MOST_NAMED: usize = 12;
+
+/// `op` starts only after `needed` has ended and waited. To need a job is to need its last step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Need {
+    pub op: OpId,
+    pub needed: OpId,
+}
+
+impl Need {
+    /// "3.2 needs job 7", "3.2 needs 7.1".
+    pub fn describe(self, shop: &Shop) -> String {
+        let needed = match shop.next(self.needed) {
+            Some(_) => shop.op_name(self.needed),
+            None => format!("job {}", shop.job_of(self.needed).name),
+        };
+        format!("{} needs {needed}", shop.op_name(self.op))
+    }
+}
+
+impl Shop {
+    /// With the routes, they make no cycle.
+    pub fn needs(&self) -> &BTreeSet<Need> {
+        &self.needs
+    }
+
+    pub fn needed_by(&self, op: OpId) -> impl Iterator<Item = OpId> + Clone {
+        let own = self.needs.range(Need { op, needed: OpId::new(0) }..);
+        own.take_while(move |need| need.op == op).map(|need| need.needed)
+    }
+
+    /// Takes time for the new needs and all that lies before them. A refusal names the need at
+    /// fault and changes nothing.
+    pub fn add_needs(&mut self, needs: &[Need]) -> Result<(), (Need, Invalid)> {
+        needs.iter().try_for_each(|&need| self.check_need(need).map_err(|why| (need, why)))?;
+        let all = Arc::make_mut(&mut self.needs);
+        let added: Vec<_> = needs.iter().copied().filter(|&need| all.insert(need)).collect();
+        let verdict = self.check_added(&added);
+        if verdict.is_err() {
+            let all = Arc::make_mut(&mut self.needs);
+            added.iter().for_each(|need| _ = all.remove(need));
+        }
+        verdict
+    }
+
+    /// Drops the needs that match, and counts them.
+    pub fn drop_needs(&mut self, matches: impl Fn(Need) -> bool) -> usize {
+        let gone: Vec<_> = self.needs.iter().copied().filter(|&need| matches(need)).collect();
+        gone.iter().for_each(|need| _ = Arc::make_mut(&mut self.needs).remove(need));
+        gone.len()
+    }
+
+    /// A plan covers the known jobs, so it must cover all that they need.
+    fn check_need(&self, need: Need) -> Result<(), Invalid> {
+        let needed = self.job_of(need.needed);
+        if needed.known <= self.job_of(need.op).known {
+            return Ok(());
+        }
+        let known = self.moment(needed.known);
+        Err(Invalid::new(format!("{}, which is not known until {known}", need.describe(self))))
+    }
+
+    fn check_added(&self, added: &[Need]) -> Result<(), (Need, Invalid)> {
+        let Some(&last) = added.last() else { return Ok(()) };
+        if self.needs.len() > MOST_NEEDS {
+            return Err((last, Invalid::new(format!("a shop holds at most {MOST_NEEDS} needs"))));
+        }
+        let Some(cycle) = self.cycle_before(added.iter().map(|need| need.op)) else {
+            return Ok(());
+        };
+        let links: BTreeSet<_> =
+            cycle.array_windows().map(|&[needed, op]| Need { op, needed }).collect();
+        let culprit = added.iter().copied().rfind(|need| links.contains(need)).unwrap_or(last);
+        let mut names: Vec<_> = cycle.iter().take(MOST_NAMED).map(|&op| self.op_name(op)).collect();
+        if cycle.len() > MOST_NAMED {
+            names.push("…".to_owned());
+        }
+        let why = format!("{}, which makes a cycle: {}", culprit.describe(self), names.join(" → "));
+        Err((culprit, Invalid::new(why)))
+    }
+
+    /// A cycle among all that these operations wait for, in order of work and ending as it starts.
+    fn cycle_before(&self, ops: impl Iterator<Item = OpId>) -> Option<Vec<OpId>> {
+        let awaited = |op| self.previous(op).into_iter().chain(self.needed_by(op));
+        let mut is_on_path = HashMap::new();
+        for root in ops {
+            let mut path = vec![(root, awaited(root))];
+            is_on_path.insert(root, true);
+            while let Some((op, rest)) = path.last_mut() {
+                let Some(earlier) = rest.next() else {
+                    is_on_path.insert(*op, false);
+                    path.pop();
+                    continue;
+                };
+                match is_on_path.get(&earlier) {
+                    Some(true) => {
+                        let later =
+                            path.iter().rev().map(|(op, _)| *op).take_while(|&op| op != earlier);
+                        return Some([earlier].into_iter().chain(later).chain([earlier]).collect());
+                    }
+                    Some(false) => {}
+                    None => {
+                        is_on_path.insert(earlier, true);
+                        path.push((earlier, awaited(earlier)));
+                    }
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,77 @@
+//! The parts from which a move's longest path is estimated, without making the move.
+
+use super::graph::Graph;
+use super::model::{AFTER, BEFORE, NEVER, Ticks};
+use crate::shop::TaskId;
+
+/// A task on the path, with what is demanded of it from each side, on its machine's clock.
+#[derive(Clone, Copy)]
+pub struct Critical {
+    pub task: TaskId,
+    pub duration: Ticks,
+    pub route: [Ticks; 2],
+    /// The route's demand or the task's own limit, whichever is greater.
+    pub job: [Ticks; 2],
+    pub machine: [Ticks; 2],
+}
+
+impl Critical {
+    #[inline]
+    pub fn new(graph: &Graph, task: TaskId) -> Self {
+        let (before, after) = (Self::side::<BEFORE>(graph, task), Self::side::<AFTER>(graph, task));
+        let [route, job, machine] = [0, 1, 2].map(|part| [before[part], after[part]]);
+        Self { task, duration: graph.link(BEFORE, task).duration, route, job, machine }
+    }
+
+    #[inline]
+    fn side<const SIDE: usize>(graph: &Graph, task: TaskId) -> [Ticks; 3] {
+        let (route, machine) = graph.demands::<SIDE>(task);
+        let demands = [route, route.max(graph.link(SIDE, task).floor), machine];
+        if graph.model.is_additive {
+            demands
+        } else {
+            demands.map(|reach| graph.model.on_machine::<SIDE>(graph.option(task), reach))
+        }
+    }
+
+    pub fn reach(&self, side: usize) -> Ticks {
+        self.job[side].max(self.machine[side]) + self.duration
+    }
+}
+
+/// The longest paths through tasks in a row, by whether they come in and go out along the
+/// machine or along a job.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    machine_to_machine: Ticks,
+    machine_to_job: Ticks,
+    job_to_machine: Ticks,
+    job_to_job: Ticks,
+}
+
+impl Stretch {
+    pub const EMPTY: Self = Self {
+        machine_to_machine: 0,
+        machine_to_job: -NEVER,
+        job_to_machine: -NEVER,
+        job_to_job: -NEVER,
+    };
+
+    /// The stretch with one more task at its far end, a changeover away.
+    pub fn with<const NEAR: usize>(self, changeover: Ticks, next: &Critical) -> Self {
+        let machine_to_machine = self.machine_to_machine + changeover + next.duration;
+        let job_to_machine = (self.job_to_machine + changeover).max(next.job[NEAR]) + next.duration;
+        Self {
+            machine_to_machine,
+            job_to_machine,
+            machine_to_job: self.machine_to_job.max(machine_to_machine + next.job[1 - NEAR]),
+            job_to_job: self.job_to_job.max(job_to_machine + next.job[1 - NEAR]),
+        }
+    }
+
+    /// The longest of them, given what the machine demands at each end.
+    pub fn longest(self, free: Ticks, onward: Ticks) -> Ticks {
+        let along_machine = (free + self.machine_to_machine).max(self.job_to_machine) + onward;
+        along_machine.max(free + self.machine_to_job).max(self.job_to_job)
+    }
+}

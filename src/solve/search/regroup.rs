@@ -1,0 +1,192 @@
+//! The moves on a critical block where there are changeovers.
+//!
+//! The order inside a block now changes its length, so a task may go anywhere in it, and so may a
+//! run of one family. A move that leaves both ends of the block alone must save changeover time.
+
+use super::estimate::{Critical, Stretch};
+use super::graph::{Graph, Move, Run};
+use super::model::{AFTER, BEFORE, NEVER, Ticks};
+use crate::shop::{FamilyId, OptionId, TaskId};
+
+/// The most tasks that a move passes, which keeps the work on a long block linear.
+const FURTHEST: usize = 24;
+/// The tasks beyond each end of the block that may trade places with it. One of them may be the
+/// family that the block needs, or a quick way from one family to another.
+const MARGIN: usize = 2;
+
+/// A task of the row, or the bare end of a machine.
+#[derive(Clone, Copy)]
+struct Member {
+    times: Critical,
+    option: Option<OptionId>,
+    family: FamilyId,
+    /// The changeover between it and its neighbour on each side.
+    changeovers: [Ticks; 2],
+    is_in_block: bool,
+}
+
+impl Member {
+    fn new(graph: &Graph, times: Critical) -> Self {
+        let task = times.task;
+        Self {
+            times,
+            option: Some(graph.option(task)),
+            family: graph.family(task),
+            changeovers: [0; 2],
+            is_in_block: false,
+        }
+    }
+
+    /// What lies before a machine's first task and after its last.
+    fn bare(graph: &Graph, neighbour: TaskId) -> Self {
+        let machine = graph.machine(neighbour);
+        let limits = [graph.model.free_from(machine), -NEVER];
+        let times = Critical {
+            task: graph.model.none(),
+            duration: 0,
+            route: limits,
+            job: limits,
+            machine: limits,
+        };
+        Self {
+            times,
+            option: None,
+            family: graph.model.problem.mounted(machine),
+            changeovers: [0; 2],
+            is_in_block: false,
+        }
+    }
+}
+
+/// A block with its margins, first task first. The member at each end stays where it is.
+#[derive(Default)]
+pub struct Row(Vec<Member>);
+
+impl Row {
+    /// Offers each move on a block, which is given last task first, with its estimate.
+    pub fn moves(&mut self, graph: &Graph, block: &[Critical], offer: &mut impl FnMut(Run, Ticks)) {
+        self.read(graph, block);
+        for first in 1..self.0.len() - 2 {
+            self.moves_from::<BEFORE>(graph, first, offer);
+            self.moves_from::<AFTER>(graph, first, offer);
+        }
+    }
+
+    fn read(&mut self, graph: &Graph, block: &[Critical]) {
+        self.0.clear();
+        self.0.extend(
+            block.iter().map(|&times| Member { is_in_block: true, ..Member::new(graph, times) }),
+        );
+        self.add_margin(graph, BEFORE);
+        self.0.reverse();
+        self.add_margin(graph, AFTER);
+        for index in 1..self.0.len() {
+            let changeover = changeover::<BEFORE>(graph, &self.0[index - 1], &self.0[index]);
+            self.0[index - 1].changeovers[AFTER] = changeover;
+            self.0[index].changeovers[BEFORE] = changeover;
+        }
+    }
+
+    fn add_margin(&mut self, graph: &Graph, side: usize) {
+        let mut task = self.0[self.0.len() - 1].times.task;
+        for _ in 0..=MARGIN {
+            let next = graph.link(side, task).machine;
+            if next == graph.model.none() {
+                return self.0.push(Member::bare(graph, task));
+            }
+            self.0.push(Member::new(graph, Critical::new(graph, next)));
+            task = next;
+        }
+    }
+
+    /// Counted from one end.
+    #[inline]
+    fn nth<const NEAR: usize>(&self, n: usize) -> &Member {
+        &self.0[if NEAR == BEFORE { n } else { self.0.len() - 1 - n }]
+    }
+
+    /// The moves away from one end, of a task alone and of the run of its family that it begins.
+    fn moves_from<const NEAR: usize>(
+        &self,
+        graph: &Graph,
+        first: usize,
+        offer: &mut impl FnMut(Run, Ticks),
+    ) {
+        self.slide::<NEAR>(graph, first, 1, offer);
+        let family = self.nth::<NEAR>(first).family;
+        if first == 1 || self.nth::<NEAR>(first - 1).family != family {
+            let length = (first..self.0.len() - 1)
+                .take_while(|&n| self.nth::<NEAR>(n).family == family)
+                .count();
+            if length > 1 {
+                self.slide::<NEAR>(graph, first, length, offer);
+            }
+        }
+    }
+
+    /// Takes some tasks past one more neighbour after another, and those close up behind them.
+    #[inline]
+    fn slide<const NEAR: usize>(
+        &self,
+        graph: &Graph,
+        first: usize,
+        length: usize,
+        offer: &mut impl FnMut(Run, Ticks),
+    ) {
+        let far = 1 - NEAR;
+        let nth = |n: usize| self.nth::<NEAR>(n);
+        let outer = nth(first - 1);
+        let trailer = nth(first);
+        let leader = nth(first + length - 1);
+        let mut run = Stretch::EMPTY;
+        let mut by_routes = -NEVER;
+        let mut touches_block = false;
+        for n in first..first + length {
+            run = run
+                .with::<NEAR>(if n == first { 0 } else { nth(n).changeovers[NEAR] }, &nth(n).times);
+            by_routes = by_routes.max(nth(n).times.route[far]);
+            touches_block |= nth(n).is_in_block;
+        }
+        let closing = changeover::<NEAR>(graph, outer, nth(first + length));
+        let saved = trailer.changeovers[NEAR] + leader.changeovers[far] - closing;
+
+        let mut free = outer.times.reach(NEAR) + closing;
+        let mut longest = -NEVER;
+        for n in (first + length..self.0.len() - 1).take(FURTHEST) {
+            let (passed, beyond) = (nth(n), nth(n + 1));
+            let is_swap = n == first + 1;
+            let is_critical_swap = is_swap && leader.is_in_block && passed.is_in_block;
+            let may_close_a_circle = passed.times.reach(far) <= by_routes;
+            if may_close_a_circle
+                && (!is_critical_swap
+                    || graph.link(far, leader.times.task).route == passed.times.task)
+            {
+                return;
+            }
+            let done = free.max(passed.times.job[NEAR]) + passed.times.duration;
+            longest = longest.max(done + passed.times.job[far]);
+            free = done + passed.changeovers[far];
+            touches_block |= passed.is_in_block;
+            // The slide from the other end offers the same swap.
+            if !touches_block || is_swap && NEAR == AFTER {
+                continue;
+            }
+            let into = changeover::<NEAR>(graph, passed, trailer);
+            let out_of = changeover::<NEAR>(graph, leader, beyond);
+            let is_inside = outer.is_in_block && beyond.is_in_block;
+            if !is_inside || into + out_of - passed.changeovers[far] < saved {
+                let estimate =
+                    longest.max(run.longest(done + into, out_of + beyond.times.reach(far)));
+                let step = Move { task: leader.times.task, past: passed.times.task, side: far };
+                offer(Run { step, length }, estimate);
+            }
+        }
+    }
+}
+
+/// Between two neighbours, of which the first is nearer to one end.
+#[inline]
+fn changeover<const NEAR: usize>(graph: &Graph, nearer: &Member, further: &Member) -> Ticks {
+    let (from, to) = if NEAR == BEFORE { (nearer, further) } else { (further, nearer) };
+    to.option.map_or(0, |option| graph.model.changeover(from.family, option))
+}
