@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from common import TOLERANCE, Json
-from shops import Instance, Operation, Step
+from shops import NO_FAMILY, Instance, Operation, Step
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def _plan(instance: Instance, operations: list[Json]) -> Plan:
 def _check_steps(instance: Instance, plan: Plan) -> None:
     for slot in plan.values():
         require(slot.machine in slot.step.options, instance, f"{slot.name} is on a wrong machine")
-        error = slot.end - slot.start - slot.step.options[slot.machine]
+        error = slot.end - slot.start - slot.step.length(slot.machine)
         require(abs(error) < TOLERANCE, instance, f"{slot.name} has a wrong length")
 
 
@@ -73,6 +73,10 @@ def _check_precedence(instance: Instance, plan: Plan) -> None:
             slot = plan[job.name, number]
             require(slot.start >= ready - TOLERANCE, instance, f"{slot.name} starts too soon")
             ready = slot.end
+    for before, after in instance.arcs:
+        first, second = plan[before], plan[after]
+        fault = f"{second.name} starts before {first.name} ends"
+        require(second.start >= first.end - TOLERANCE, instance, fault)
 
 
 def _check_machines(instance: Instance, plan: Plan) -> None:
@@ -81,17 +85,22 @@ def _check_machines(instance: Instance, plan: Plan) -> None:
         machines[slot.machine].append(slot)
     for machine, slots in machines.items():
         free = 0.0
+        mounted = NO_FAMILY
         for slot in sorted(slots, key=lambda slot: (slot.start, slot.end)):
             gap = slot.start - free
             require(gap >= -TOLERANCE, instance, f"machine {machine} does two things at once")
+            changeover = instance.changeover(machine, mounted, slot.step)
+            fault = f"{slot.name} has no room for its changeover"
+            require(gap >= changeover - TOLERANCE, instance, fault)
             free = slot.end
+            mounted = slot.step.family
 
 
 def _measures(instance: Instance, plan: Plan) -> dict[str, float]:
     completions = [(plan[job.name, len(job.route)].end, job) for job in instance.jobs]
-    late = [(max(0, done - job.due), job) for done, job in completions]
+    late = [(max(0, done - job.due), job) for done, job in completions if job.due is not None]
     return {
-        "max-tardiness": max(tardiness for tardiness, _ in late),
+        "max-tardiness": max((tardiness for tardiness, _ in late), default=0),
         "total-tardiness": sum(tardiness for tardiness, _ in late),
         "weighted-tardiness": sum(tardiness * job.weight for tardiness, job in late),
         "tardy-jobs": sum(tardiness > 0 for tardiness, _ in late),

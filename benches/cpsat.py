@@ -1,18 +1,20 @@
 """The usual interval model of a job shop, solved by OR-Tools CP-SAT, to compare with.
 
-A step with a choice of machines has an optional interval on each.
+A step with a choice of machines has an optional interval on each. A machine with changeovers
+has a circuit through the steps that it does.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import permutations
 
 from ortools.sat.python import cp_model
 
 from check import check_plan
 from common import Json
-from shops import Instance, Operation, Step
+from shops import NO_FAMILY, Instance, Operation, Step
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Visit:
     """A step on one of its machines."""
 
     operation: Operation
+    step: Step
     start: cp_model.IntVar
     length: int
     chosen: cp_model.IntVar | None
@@ -35,18 +38,28 @@ class ShopModel:
         self.visits: dict[str, list[Visit]] = defaultdict(list)
         self.completions: list[cp_model.LinearExprT] = []
         self.tardiness: list[cp_model.LinearExprT] = []
+        starts: dict[Operation, cp_model.IntVar] = {}
+        ends: dict[Operation, cp_model.LinearExprT] = {}
         for job in instance.jobs:
             ready: cp_model.LinearExprT = job.release
             for number, step in enumerate(job.route, 1):
                 start = self._new_time()
                 self.model.add(start >= ready)
                 ready = self._add_step((job.name, number), step, start)
+                starts[job.name, number] = start
+                ends[job.name, number] = ready
             late = self._new_time()
-            self.model.add(late >= ready - job.due)
+            if job.due is not None:
+                self.model.add(late >= ready - job.due)
             self.completions.append(ready)
             self.tardiness.append(late)
-        for visits in self.visits.values():
+        for before, after in instance.arcs:
+            self.model.add(starts[after] >= ends[before])
+        for machine, visits in self.visits.items():
+            # Beside a circuit this is redundant, but it propagates far better.
             self.model.add_no_overlap(visit.interval for visit in visits)
+            if any(visit.step.family != NO_FAMILY for visit in visits):
+                self._add_circuit(machine, visits)
 
     def _new_time(self) -> cp_model.IntVar:
         return self.model.new_int_var(0, self.horizon, "")
@@ -55,18 +68,19 @@ class ShopModel:
         self, operation: Operation, step: Step, start: cp_model.IntVar
     ) -> cp_model.LinearExprT:
         """Returns its end."""
-        lengths = step.options
-        if len(lengths) > 1:
-            return self._add_choice(operation, lengths, start)
-        [(machine, length)] = lengths.items()
+        if len(step.options) > 1:
+            return self._add_choice(operation, step, start)
+        [machine] = step.options
+        length = step.length(machine)
         interval = self.model.new_fixed_size_interval_var(start, length, "")
-        self.visits[machine].append(Visit(operation, start, length, None, interval))
+        self.visits[machine].append(Visit(operation, step, start, length, None, interval))
         return start + length
 
     def _add_choice(
-        self, operation: Operation, lengths: dict[str, int], start: cp_model.IntVar
+        self, operation: Operation, step: Step, start: cp_model.IntVar
     ) -> cp_model.LinearExprT:
         """Returns its end, which the shortest option bounds before any is chosen."""
+        lengths = {machine: step.length(machine) for machine in step.options}
         sizes = cp_model.Domain.from_values(list(lengths.values()))
         size = self.model.new_int_var_from_domain(sizes, "")
         end = self._new_time()
@@ -76,10 +90,39 @@ class ShopModel:
             chosen = self.model.new_bool_var("")
             self.model.add(size == length).only_enforce_if(chosen)
             interval = self.model.new_optional_fixed_size_interval_var(start, length, chosen, "")
-            self.visits[machine].append(Visit(operation, start, length, chosen, interval))
+            self.visits[machine].append(Visit(operation, step, start, length, chosen, interval))
             choices.append(chosen)
         self.model.add_exactly_one(choices)
         return end
+
+    def _add_circuit(self, machine: str, visits: list[Visit]) -> None:
+        """Node 0 is the machine before its first step and after its last."""
+        arcs: list[tuple[int, int, cp_model.LiteralT]] = []
+
+        def new_arc(tail: int, head: int) -> cp_model.IntVar:
+            is_taken = self.model.new_bool_var("")
+            arcs.append((tail, head, is_taken))
+            return is_taken
+
+        nodes = list(enumerate(visits, 1))
+        for node, visit in nodes:
+            first = self.instance.changeover(machine, NO_FAMILY, visit.step)
+            self.model.add(visit.start >= first).only_enforce_if(new_arc(0, node))
+            new_arc(node, 0)
+            if visit.chosen is not None:
+                arcs.append((node, node, ~visit.chosen))
+        if all(visit.chosen is not None for visit in visits):
+            # The machine may stay unused. Its steps must then not form a circuit of their own.
+            is_unused = new_arc(0, 0)
+            unchosen = [~visit.chosen for visit in visits if visit.chosen is not None]
+            self.model.add_bool_and(unchosen).only_enforce_if(is_unused)
+        for (tail, before), (head, after) in permutations(nodes, 2):
+            if _is_earlier_in_route(after.operation, before.operation):
+                continue
+            changeover = self.instance.changeover(machine, before.step.family, after.step)
+            ready = before.start + before.length + changeover
+            self.model.add(after.start >= ready).only_enforce_if(new_arc(tail, head))
+        self.model.add_circuit(arcs)
 
     def minimise(self, objective: str) -> None:
         if objective == "weighted-tardiness":
@@ -104,9 +147,16 @@ class ShopModel:
         return plan
 
 
+def _is_earlier_in_route(one: Operation, other: Operation) -> bool:
+    job, step = one
+    other_job, other_step = other
+    return job == other_job and step < other_step
+
+
 def _horizon(instance: Instance) -> int:
-    """Long enough to do one step at a time, each at its slowest."""
-    work = sum(max(step.options.values()) for _, step in instance.steps())
+    """Long enough to do one step at a time, each at its slowest and after the worst changeover."""
+    worst = max(instance.changeovers.values(), default=0)
+    work = sum(worst + step.setup + max(step.options.values()) for _, step in instance.steps())
     return work + max(job.release for job in instance.jobs)
 
 

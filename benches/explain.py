@@ -50,12 +50,14 @@ def edited(instance: Instance, lines: list[str]) -> Instance | None:
             case ["release", name, release]:
                 jobs[name] = replace(jobs[name], release=int(release))
             case ["relax", "all", late]:
-                jobs = {name: replace(job, due=job.due + int(late)) for name, job in jobs.items()}
-            case ["remove", name]:
+                for job in list(jobs.values()):
+                    if job.due is not None:
+                        jobs[job.name] = replace(job, due=job.due + int(late))
+            case ["remove", name] if not instance.arcs:
                 del jobs[name]
             case _:
                 return None
-    return Instance(instance.name, list(jobs.values()))
+    return replace(instance, jobs=list(jobs.values()))
 
 
 def check_remedies(instance: Instance, answer: Json) -> int:
@@ -95,7 +97,7 @@ def main() -> None:
     rows = [row("paper, due 6 30", run_json("explain", "paper", "--edit", "due 6 30"), None)]
     with tempfile.TemporaryDirectory() as folder:
         for instance in map(read_instance, paths):
-            answer = run_json("explain", instance.write_csv(Path(folder) / "shop.csv"))
+            answer = run_json("explain", *instance.write(Path(folder)))
             rows.append(row(instance.name, answer, check_remedies(instance, answer)))
     print_table(HEADER, rows)
 

@@ -51,7 +51,7 @@ class Comparison:
 
 def search(program: Path, instance: Instance, objective: str, settings: Settings) -> Search:
     with tempfile.TemporaryDirectory() as folder:
-        command = ["solve", instance.write_csv(Path(folder) / "shop.csv"), "--objective", objective]
+        command = ["solve", *instance.write(Path(folder)), "--objective", objective]
         command += ["--method", "tabu", "--threads", 1, "--seed", settings.seed, "--json"]
         overhead = run(*command, "--iterations", 1, program=program)
         whole = run(*command, "--iterations", settings.iterations, program=program)
@@ -124,14 +124,18 @@ def main() -> None:
     print_header(header, widths)
     results: dict[str, list[Comparison]] = {objective: [] for objective in OBJECTIVES}
     for instance in instances:
-        for objective in OBJECTIVES:
+        for objective in OBJECTIVES if instance.has_due_dates else ["makespan"]:
             made = compare(instance, objective, settings)
             print_row([instance.name, objective, *row(made)], widths)
             results[objective].append(made)
     print()
     print_table(
         ["objective", "median new / old", "least", "identical plans"],
-        [[objective, *summary(comparisons)] for objective, comparisons in results.items()],
+        [
+            [objective, *summary(comparisons)]
+            for objective, comparisons in results.items()
+            if comparisons
+        ],
     )
 
 

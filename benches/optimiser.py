@@ -3,12 +3,14 @@
     python3 benches/optimiser.py FOLDER... [--seconds 10] [--only NAME...] [--no-cpsat]
                                            [--objectives NAME...]
 
-A folder holds shops in the standard or the flexible format, or as plain tables.
+A folder holds shops in the standard, the flexible or the assembly format, or as plain tables. The
+changeovers of `NAME.csv` are in `NAME-changeovers.csv`. Assemblies have no due dates, and a folder
+with any such shop is raced on makespan alone.
 
 Its `reference.csv` may give, by `name`: `makespan_best`, `weighted_tardiness_best` and
 `plain_tabu_max_tardiness`. If it gives the last for some shops, only those are raced against
-CP-SAT. A folder with an `optima.csv` (`file`, `optimal_max_tardiness`) is checked against that
-instead, at a second a shop.
+CP-SAT. Without the first, the best known makespan is `cpsat_makespan`. A folder with an
+`optima.csv` (`file`, `optimal_max_tardiness`) is checked against that instead, at a second a shop.
 
 "Match s" is how soon isp had a plan as good as CP-SAT's last. Where CP-SAT finds no plan, it is
 the time of isp's first.
@@ -85,7 +87,7 @@ class Race:
     @property
     def makespan_gap(self) -> float | None:
         """Percent above the best known."""
-        best = self.reference.get("makespan_best")
+        best = self.reference.get("makespan_best") or self.reference.get("cpsat_makespan")
         if not best or "makespan" not in self.heats:
             return None
         return 100 * (self.heats["makespan"].ours / float(best) - 1)
@@ -93,9 +95,9 @@ class Race:
 
 def solve(instance: Instance, objective: str, seconds: float, settings: Settings) -> Json:
     with tempfile.TemporaryDirectory() as folder:
-        table = instance.write_csv(Path(folder) / "shop.csv")
+        shop = instance.write(Path(folder))
         flags = ["--time-limit", seconds, "--threads", settings.threads, "--seed", settings.seed]
-        answer = run_json("solve", table, "--objective", objective, *flags)
+        answer = run_json("solve", *shop, "--objective", objective, *flags)
     checked_value(instance, answer)
     return answer
 
@@ -122,11 +124,21 @@ def run_heat(instance: Instance, objective: str, reference: Reference, settings:
     return Heat(answer["value"], theirs, answer["improvements"])
 
 
+def suitable_objectives(instances: list[Instance], settings: Settings) -> list[str]:
+    """Without due dates no plan is tardy, so every solver would tie at once."""
+    undated = [instance.name for instance in instances if not instance.has_due_dates]
+    if not undated:
+        return settings.objectives
+    if "makespan" not in settings.objectives:
+        raise SystemExit(f"{undated[0]} has no due dates, so only makespan can be raced")
+    return ["makespan"]
+
+
 def run_races(
     instances: list[Instance], references: dict[str, Reference], settings: Settings
 ) -> list[Race]:
     """Prints each shop's row as it finishes."""
-    objectives = settings.objectives
+    objectives = suitable_objectives(instances, settings)
     header = ["shop"]
     widths = [max(len(name) for name in ["shop", *(shop.name for shop in instances)])]
     for objective in objectives:
@@ -201,12 +213,12 @@ def compare(folder: Path, instances: list[Instance], settings: Settings) -> None
     if "weighted-tardiness" not in settings.objectives:
         return
 
-    heats = {race.name: race.heats for race in races}
+    heats = {r.name: heat for r in races if (heat := r.heats.get("weighted-tardiness"))}
     rows = []
     for instance in instances:
         if best := references[instance.name].get("weighted_tardiness_best"):
             if instance.name in heats:
-                value = heats[instance.name]["weighted-tardiness"].ours
+                value = heats[instance.name].ours
             else:
                 value = solve(instance, "weighted-tardiness", settings.seconds, settings)["value"]
             rows.append([instance.name, value, best])

@@ -52,7 +52,7 @@ def flexible_shop(jobs: int, machines: int, options: int) -> Instance:
 
 
 def measure(instance: Instance, objective: str, seconds: float, folder: Path) -> list[object]:
-    command = ["solve", instance.write_csv(folder / "shop.csv"), "--objective", objective]
+    command = ["solve", *instance.write(folder), "--objective", objective]
     slack = checked_value(instance, run_json(*command, "--method", "slack"))
     timed = run(*command, "--time-limit", seconds, "--json")
     answer = timed.json
@@ -73,7 +73,7 @@ def measure(instance: Instance, objective: str, seconds: float, folder: Path) ->
 
 
 def first_plan(instance: Instance, objective: str, seconds: float, folder: Path) -> list[object]:
-    command = ["solve", instance.write_csv(folder / "shop.csv"), "--objective", objective, "--json"]
+    command = ["solve", *instance.write(folder), "--objective", objective, "--json"]
     first = run(*command, "--time-limit", 0)
     timed = run(*command, "--time-limit", seconds)
     answer = timed.json
@@ -100,7 +100,7 @@ def report_first_plans(instances: list[Instance], seconds: float, folder: Path) 
 def replans(folder: Path) -> list[list[object]]:
     """The time to a valid plan after each kind of edit, from a saved plan of 2,000 operations."""
     instance, saved = random_shop(100, 20), folder / "planned.ron"
-    before = run_json("solve", instance.write_csv(folder / "shop.csv"), "-o", saved)
+    before = run_json("solve", *instance.write(folder), "-o", saved)
     starts = {(op["job"], op["step"]): op["start"] for op in before["operations"]}
     rows = []
     for edit in [

@@ -39,11 +39,12 @@ def simpy_run(instance: Instance) -> tuple[float, str]:
     return rate, f"{statistics.mean(maxima):.2f} ±{half_width:.2f}"
 
 
-def against_simpy(instance: Instance, path: Path) -> list[object]:
-    if instance.has_choice:
+def against_simpy(instance: Instance, folder: Path) -> list[object]:
+    if instance.has_choice or instance.has_setups or instance.has_families or instance.arcs:
         raise SystemExit(f"{instance.name}: the SimPy model has only the paper's kind of shop")
     reps = max(20, OPERATIONS // instance.operations)
-    study = ("risk", path, "--procedure", "slack", "--times", "uniform", "--reps", reps)
+    shop = instance.write(folder)
+    study = ("risk", *shop, "--procedure", "slack", "--times", "uniform", "--reps", reps)
     one, two = (best_of_three(*study, "--threads", threads) for threads in (1, 2))
     if one.stdout != two.stdout:
         raise SystemExit(f"{instance.name}: the thread count changed the answer")
@@ -71,7 +72,7 @@ def main() -> None:
         paper = Path(folder, "paper.csv")
         run("convert", "paper", "-o", paper)
         instances = [read_instance(path) for path in [paper, *paths]]
-        rows = [against_simpy(it, it.write_csv(Path(folder, "shop.csv"))) for it in instances]
+        rows = [against_simpy(instance, Path(folder)) for instance in instances]
     speeds = ["Million ops/s", "Gain on two threads", "SimPy million ops/s", "Times SimPy"]
     print_table(["Shop, SLACK", "Operations", *speeds, "Max tardiness", "In SimPy"], rows)
 
