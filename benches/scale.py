@@ -1,6 +1,6 @@
 """The optimiser on large shops: first plans, memory, time limits, and re-planning after an edit.
 
-    python3 benches/scale.py [FOLDER] [--seconds 10]
+    python3 benches/scale.py [FOLDER] [--seconds 10] [--changeovers]
 
 FOLDER holds shops in the standard format or as plain tables. Without one, shops of 10,000 and
 100,000 operations are drawn at random. "Whole run" counts the process from start to exit; the
@@ -8,6 +8,8 @@ other times are the solver's own.
 
 A shop of 100,000 operations with three options each is always drawn. It is solved with no time to
 search, for the cost of a first plan, and again with the time limit, for the search's memory.
+--changeovers does the same for 10,000 operations in 100 families, and for ten times as many on the
+same machines, which shows whether memory grows faster than the shop.
 """
 
 from __future__ import annotations
@@ -15,12 +17,13 @@ from __future__ import annotations
 import argparse
 import random
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from check import checked_value
 from common import print_table, run, run_json
 from formats import instance_paths, read_instance
-from shops import Instance, Job, Step, usual_due
+from shops import ALL_MACHINES, NO_FAMILY, Instance, Job, Step, usual_due
 
 OBJECTIVES = ["max-tardiness", "makespan"]
 
@@ -49,6 +52,24 @@ def flexible_shop(jobs: int, machines: int, options: int) -> Instance:
         route = [step() for _ in range(machines)]
         shop.append(Job(str(job), route, 0, usual_due(route), 1))
     return Instance(f"random-{jobs}x{machines}, {options} options", shop)
+
+
+def changeover_shop(jobs: int, machines: int, families: int) -> Instance:
+    """A random shop whose steps have families, with 10 to 59 to go from any one to another."""
+    dice = random.Random(families)
+    names = [f"F{family}" for family in range(families)]
+    rules = {
+        (ALL_MACHINES, before, after): dice.randint(10, 59)
+        for before in [NO_FAMILY, *names]
+        for after in names
+        if before != after
+    }
+    plain = random_shop(jobs, machines)
+    shop = []
+    for job in plain.jobs:
+        route = [replace(step, family=dice.choice(names)) for step in job.route]
+        shop.append(replace(job, route=route))
+    return Instance(f"{plain.name}, {families} families", shop, rules)
 
 
 def measure(instance: Instance, objective: str, seconds: float, folder: Path) -> list[object]:
@@ -129,6 +150,7 @@ def main() -> None:
     )
     parser.add_argument("folder", nargs="?", type=Path, metavar="FOLDER")
     parser.add_argument("--seconds", type=float, default=10, help="the time limit of each run")
+    parser.add_argument("--changeovers", action="store_true", help="also shops with families")
     args = parser.parse_args()
     if args.folder:
         instances = [read_instance(path) for path in instance_paths(args.folder)]
@@ -149,6 +171,9 @@ def main() -> None:
             replans(Path(scratch)),
         )
         report_first_plans([flexible_shop(1000, 100, options=3)], args.seconds, Path(scratch))
+        if args.changeovers:
+            shops = [changeover_shop(jobs, 20, families=100) for jobs in (500, 5000)]
+            report_first_plans(shops, args.seconds, Path(scratch))
 
 
 if __name__ == "__main__":
