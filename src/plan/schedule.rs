@@ -4,7 +4,9 @@ use std::ops::Deref;
 
 use typed_index_collections::ti_vec;
 
-use crate::shop::{OpenJob, PerMachine, PerTask, Problem, Slot, TaskId, Time, Value};
+use crate::shop::{
+    MachineOption, OpenJob, PerMachine, PerTask, Problem, Slot, TaskId, Time, Value,
+};
 
 /// A slot for every task. It becomes a [`Plan`](super::Plan) to be checked and shown.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,6 +20,23 @@ impl Schedule {
 
     pub fn completion(&self, job: &OpenJob) -> Time {
         job.completion(|task| self[task].end)
+    }
+
+    /// The time that all machines spend changing over.
+    pub fn changeover_time(&self, problem: &Problem) -> Time {
+        if !problem.has_changeovers() {
+            return Time::ZERO;
+        }
+        let is_used = |option: &&MachineOption| self[option.task].machine == option.machine;
+        let mut used: Vec<_> = problem.options.iter().filter(is_used).collect();
+        used.sort_by_key(|option| self[option.task].order());
+        let mut mounted: PerMachine<_> =
+            problem.calendars.keys().map(|machine| problem.mounted(machine)).collect();
+        let changeover = |option: &MachineOption| {
+            problem
+                .changeover(std::mem::replace(&mut mounted[option.machine], option.family), option)
+        };
+        used.into_iter().map(changeover).sum()
     }
 
     /// Sets each [`Slot::turn`], given the tasks in an order that keeps each machine's.

@@ -55,8 +55,10 @@ impl<'a> Budget<'a> {
         self.stop.requested() || self.time_left(1.0 - POLISH_SHARE) == Some(Duration::ZERO)
     }
 
-    pub fn is_polish_over(&self) -> bool {
-        self.stop.requested() || self.time_left(1.0) == Some(Duration::ZERO)
+    /// Whether this share of the time for breaking ties has gone.
+    pub fn is_polish_over(&self, share: f64) -> bool {
+        self.stop.requested()
+            || self.time_left(1.0 - POLISH_SHARE * (1.0 - share)) == Some(Duration::ZERO)
     }
 
     fn time_left(&self, share: f64) -> Option<Duration> {

@@ -6,7 +6,7 @@ use super::proof::Exact;
 use super::repair::Earlier;
 use super::{Method, NoPlan, Solution, proof};
 use crate::plan::{Fault, Plan, Schedule, Symmetry, check};
-use crate::shop::{Problem, Shop, Value};
+use crate::shop::{Problem, Shop, Time, Value};
 
 /// Lower is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +16,7 @@ pub struct Rank {
     pub tardiness: Value,
     /// Tasks that run at another time or place than in the start plan.
     pub moved: usize,
+    pub changeover: Time,
 }
 
 pub struct Best {
@@ -147,7 +148,12 @@ impl<'a> Incumbent<'a> {
                 })
             })
             .count();
-        Rank { value: schedule.value(problem), tardiness, moved }
+        Rank {
+            value: schedule.value(problem),
+            tardiness,
+            moved,
+            changeover: schedule.changeover_time(problem),
+        }
     }
 
     /// Fails if there is no plan yet and the constraints are proved to conflict.

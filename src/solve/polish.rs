@@ -1,4 +1,4 @@
-//! Among plans of equal value: less total tardiness, then fewer changes.
+//! Among plans of equal value: less total tardiness, then fewer changes, then less changeover time.
 
 use num_integer::Integer;
 use rayon::ThreadPool;
@@ -18,8 +18,41 @@ pub fn polish(
     options: &Options,
     budget: &Budget,
     threads: Option<&ThreadPool>,
+) {
+    let saves_changeovers = incumbent.problem.has_changeovers() && incumbent.earlier.is_none();
+    let share = if saves_changeovers { 0.5 } else { 1.0 };
+    lessen_tardiness_and_changes(incumbent, options, budget, threads, &|| {
+        budget.is_polish_over(share)
+    });
+    if saves_changeovers {
+        save_changeovers(incumbent, options, budget);
+    }
+}
+
+/// No job ends later than it does now, unless it is still on time then and costs nothing more.
+fn save_changeovers(incumbent: &mut Incumbent, options: &Options, budget: &Budget) -> Option<()> {
+    let best = incumbent.best().filter(|best| best.rank.changeover > Time::ZERO)?;
+    let mut held = ties(incumbent.shop, incumbent.problem, &best.schedule);
+    for id in held.jobs.keys() {
+        let job = &held.jobs[id];
+        held.complete_by(id, job.goal.unwrap_or(Time::NEVER).max(best.schedule.completion(job)));
+    }
+    let model = Model::new(&held);
+    let sequences = Sequences::of_schedule(&held, &best.schedule).ok()?;
+    let trials = budget.polish_era().iterations * 4;
+    let schedule = Search::new(&model, &sequences, options.seed, None)
+        .save_changeovers(trials, &|| budget.is_polish_over(1.0));
+    incumbent.offer(schedule, Some(Method::Tabu));
+    Some(())
+}
+
+fn lessen_tardiness_and_changes(
+    incumbent: &mut Incumbent,
+    options: &Options,
+    budget: &Budget,
+    threads: Option<&ThreadPool>,
+    stop: &dyn Fn() -> bool,
 ) -> Option<()> {
-    let stop = || budget.is_polish_over();
     let best = incumbent.best().filter(|_| !stop())?;
     let (rank, maker) = (best.rank, incumbent.method().or(Some(Method::Tabu)));
     if rank.tardiness == Value::ZERO && rank.moved == 0 {
@@ -35,12 +68,11 @@ pub fn polish(
     );
     let (era, bound) = (budget.polish_era(), proof::lower_bound(&ties));
     if rank.tardiness > bound && era.iterations > 0 {
-        search
-            .run(era, bound, &stop, &mut |schedule| incumbent.offer(schedule, Some(Method::Tabu)));
+        search.run(era, bound, stop, &mut |schedule| incumbent.offer(schedule, Some(Method::Tabu)));
     }
     let tardiness = incumbent.best()?.rank.tardiness;
     if options.method == Method::Best && ties.tasks.len() <= EXACT_TASKS && tardiness > bound {
-        let exact = proof::exact(&ties, Some(tardiness), era.iterations / 10, &stop);
+        let exact = proof::exact(&ties, Some(tardiness), era.iterations / 10, stop);
         if let Some(schedule) = exact.schedule {
             search.consider_schedule(&schedule);
             incumbent.offer(schedule, Some(Method::Best));
@@ -48,7 +80,7 @@ pub fn polish(
     }
     let earlier = incumbent.earlier.as_ref().filter(|_| !stop())?;
     let sequences = repair::adjusted(incumbent.problem, earlier).ok()?;
-    let schedule = search.settle(&sequences, earlier, era.iterations * 2, &stop);
+    let schedule = search.settle(&sequences, earlier, era.iterations * 2, stop);
     incumbent.offer(schedule, incumbent.method().and(maker));
     Some(())
 }

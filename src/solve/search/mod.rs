@@ -9,6 +9,7 @@ mod anneal;
 mod breeder;
 mod crossover;
 mod dispatch;
+mod economy;
 mod escort;
 mod estimate;
 mod exchange;
@@ -141,6 +142,13 @@ impl<'a> Search<'a> {
         settle::restore_sequences(&mut self.graph, &ranks, trials, stop);
         settle::restore_starts(&mut self.graph, earlier);
         self.graph.schedule()
+    }
+
+    /// A schedule that keeps the latest starts, as the best does, with less changeover time.
+    pub fn save_changeovers(&mut self, trials: u64, stop: &dyn Fn() -> bool) -> Schedule {
+        self.graph.load(&self.best.order);
+        self.graph.sort();
+        economy::save_changeovers(&mut self.graph, trials, &mut self.random, stop)
     }
 
     /// Searches for an era, or until it meets `bound` or is stopped, and reports better ones on

@@ -71,6 +71,13 @@ fn the_search_groups_families_and_splits_them_for_a_due_date() {
 }
 
 #[test]
+fn a_fresh_plan_wastes_no_changeovers_and_a_saved_one_is_left_alone() {
+    let shop = booth(&[]);
+    assert_eq!(changeover_total(&shop, &by(Method::Best)), t(5));
+    assert_eq!(changeover_total(&shop, &from(&testing::in_job_order(&shop))), t(15));
+}
+
+#[test]
 fn atcs_groups_families_where_slack_does_not() {
     assert_eq!(changeover_total(&booth(&[]), &by(Method::Rule(Rule::Slack))), t(15));
     assert_eq!(changeover_total(&booth(&[]), &by(Method::Rule(Rule::Atcs))), t(5));
