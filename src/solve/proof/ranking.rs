@@ -10,7 +10,8 @@ use typed_index_collections::ti_vec;
 
 use super::windows::{Rank, Windows};
 use crate::shop::{
-    FamilyId, MachineId, MachineOption, PerMachine, PerOption, PerTask, Problem, TaskId, Time,
+    FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerOption, PerTask, Problem, TaskId,
+    Time,
 };
 
 /// With more families than this on a machine, a way round is only known to take a task's time.
@@ -29,6 +30,8 @@ pub enum Next {
 pub struct Ranking {
     /// For each option, the least that another task and the changeover from that one can take.
     detours: PerOption<Time>,
+    /// For each option, the least that its machine must work before it can start.
+    openings: PerOption<Time>,
     /// The machines on which some changeover takes time.
     machines: BTreeSet<MachineId>,
 }
@@ -62,23 +65,20 @@ impl Ranking {
         };
         let machines =
             problem.options.iter().filter(may_change_over).map(|option| option.machine).collect();
-        Self { detours: problem.options.iter().map(detour).collect(), machines }
+        Self {
+            detours: problem.options.iter().map(detour).collect(),
+            openings: openings(problem, &shortest),
+            machines,
+        }
     }
 
-    /// The least working time from a machine's being free, set up for `from`, to the task's start.
-    fn least_gap(&self, windows: &Windows, from: FamilyId, task: TaskId) -> Time {
-        let gap = |option| {
-            windows
-                .problem
-                .changeover(from, &windows.problem.options[option])
-                .min(self.detours[option])
-        };
-        windows.option_ids(task).map(gap).min().unwrap_or_default()
-    }
-
-    /// The same from the end of another task on the machine.
+    /// The least working time from the end of one task to the start of a later one on its machine.
     fn gap(&self, windows: &Windows, first: TaskId, second: TaskId) -> Time {
-        self.least_gap(windows, family(windows, first), second)
+        let problem = windows.problem;
+        let direct = |option| problem.changeover(family(windows, first), &problem.options[option]);
+        let gaps =
+            windows.option_ids(second).map(|option| direct(option).min(self.detours[option]));
+        gaps.min().unwrap_or_default()
     }
 
     /// Keeps the tasks that are sure to queue at a machine the least gaps apart. Sorts them.
@@ -86,7 +86,11 @@ impl Ranking {
         let problem = windows.problem;
         tasks.sort_by_key(|&task| windows.earliest[task]);
         for (index, &task) in tasks.iter().enumerate() {
-            let gap = self.least_gap(windows, problem.mounted(machine), task);
+            let gap = windows
+                .option_ids(task)
+                .map(|option| self.openings[option])
+                .min()
+                .unwrap_or_default();
             windows.not_before(task, windows.after_gap(task, problem.free_from[machine], gap));
             for &other in tasks[index + 1..].iter().take(NEIGHBOURS) {
                 self.narrow_pair(windows, task, other);
@@ -160,6 +164,35 @@ impl Ranking {
             windows.set_rank(task, Rank::NotAt(windows.ranked(machine).len()));
         }
     }
+}
+
+/// Shortest paths from what each machine is set up for, through the families that it can run.
+fn openings(problem: &Problem, families: &PerMachine<BTreeMap<FamilyId, Time>>) -> PerOption<Time> {
+    let mut openings = ti_vec![Time::ZERO; problem.options.len()];
+    let mut offered = ti_vec![Vec::new(); problem.machines()];
+    problem.options.iter_enumerated().for_each(|(id, option)| offered[option.machine].push(id));
+    for (machine, offered) in
+        offered.iter_enumerated().filter(|&(machine, _)| families[machine].len() <= MOST_FAMILIES)
+    {
+        let changeover =
+            |from, option: OptionId| problem.changeover(from, &problem.options[option]);
+        offered
+            .iter()
+            .for_each(|&option| openings[option] = changeover(problem.mounted(machine), option));
+        let mut unreached = offered.clone();
+        let end = |openings: &PerOption<Time>, option: OptionId| {
+            (openings[option] + problem.options[option].duration, problem.options[option].family)
+        };
+        while let Some((done, family)) =
+            unreached.iter().map(|&option| end(&openings, option)).min()
+        {
+            unreached.retain(|&option| problem.options[option].family != family);
+            for &option in offered {
+                openings[option] = openings[option].min(done + changeover(family, option));
+            }
+        }
+    }
+    openings
 }
 
 fn family(windows: &Windows, task: TaskId) -> FamilyId {

@@ -105,6 +105,16 @@ fn a_way_round_may_be_quicker_than_a_changeover() {
 }
 
 #[test]
+fn the_first_of_a_family_cannot_hide_behind_the_others() {
+    let mut shop =
+        booth(&["mounted Booth none", "add 0 Booth:2 family red wait 6 +Oven:1", "pin 0.2 12"]);
+    for job in 5..25 {
+        shop.edit(&format!("add {job} Booth|Oven:1 family red Booth|Oven:1 family white")).unwrap();
+    }
+    assert!(why_not(&shop).contains("0.1 must start by 4; but Booth takes 5 to change to red"));
+}
+
+#[test]
 fn work_that_takes_no_time_keeps_its_turn() {
     let lines =
         ["add 1 A:0 family b", "add 2 A:0 family a", "add 3 A:1 family c", "changeover A * * 9"];
