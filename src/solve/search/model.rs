@@ -149,6 +149,14 @@ impl<'a> Model<'a> {
         followed.map(|arc| (if SIDE == BEFORE { arc.before } else { arc.after }, arc.lag))
     }
 
+    /// Whether a task that had the machine to itself would gain nothing by one option over another.
+    pub fn is_no_better(&self, option: OptionId, than: OptionId) -> bool {
+        let (option, than) = (&self.options[option], &self.options[than]);
+        option.clock == than.clock
+            && option.duration >= than.duration
+            && option.earliest_start >= than.earliest_start
+    }
+
     pub fn has_orders(&self) -> bool {
         !self.orders.is_empty()
     }

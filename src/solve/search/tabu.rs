@@ -12,7 +12,7 @@ use super::graph::{Graph, Run, Transfer};
 use super::model::{AFTER, BEFORE, Model, Score, Ticks};
 use super::path::Path;
 use super::pool::Candidate;
-use super::transfer::{Queues, left_behind};
+use super::transfer::{Queues, left_behind, waits_for_nobody};
 use crate::shop::{Objective, OpenJob, PerOption, TaskId, Time};
 
 /// Moves between sortings of the graph's order.
@@ -210,7 +210,12 @@ impl Choice<'_> {
         let present = graph.option(task);
         let options = graph.model.problem.tasks[task].options.clone();
         let left_behind = left_behind(graph, task);
+        // Moves that leave the path as it is would always beat the worse move that leads on.
+        let waits_for_nobody = waits_for_nobody(graph, task);
         for option in options.filter(|&option| option != present) {
+            if waits_for_nobody && graph.model.is_no_better(option, present) {
+                continue;
+            }
             let added = graph.model.options[option].duration - graph.link(BEFORE, task).duration;
             let charge = (added.max(0) as f64 * WASTE) as Ticks;
             let limit = self.lowest.0.saturating_sub(charge);

@@ -129,3 +129,12 @@ pub fn left_behind(graph: &Graph, task: TaskId) -> Ticks {
     let saved = graph.sides[BEFORE].changeovers[task] + graph.sides[AFTER].changeovers[task];
     around - saved + model.changeover(graph.family(before), graph.option(after))
 }
+
+/// Whether the task's path would be as long if it had a machine to itself.
+pub fn waits_for_nobody(graph: &Graph, task: TaskId) -> bool {
+    let demands = [graph.demands::<BEFORE>(task), graph.demands::<AFTER>(task)];
+    [BEFORE, AFTER].into_iter().all(|side| {
+        let (by_arcs, by_machine) = demands[side];
+        by_machine <= by_arcs.max(graph.link(side, task).floor)
+    })
+}
