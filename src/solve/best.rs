@@ -9,8 +9,8 @@ use super::incumbent::Incumbent;
 use super::search::{Model, Search};
 use super::{Method, NoPlan, Options, Solution, hsp, polish, proof, repair};
 use crate::floor::{self, Rule};
-use crate::plan::Sequences;
-use crate::shop::Objective;
+use crate::plan::{Circle, Schedule, Sequences};
+use crate::shop::{Objective, Problem};
 
 /// Up to this many tasks HSP is quick, and its plan is as good as any.
 const HSP_TASKS: usize = 40;
@@ -57,7 +57,7 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
         }
         return origins;
     }
-    if let Ok(schedule) = floor::dispatch(problem, Rule::Slack) {
+    if let Ok(schedule) = by_rule(problem, Rule::Slack) {
         origins.extend(Sequences::of_schedule(problem, &schedule));
         incumbent.offer(schedule, Some(Method::Rule(Rule::Slack)));
     }
@@ -72,6 +72,15 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
         incumbent.offer(schedule, Some(Method::Hsp));
     }
     origins
+}
+
+/// A rule changes over only once the job has come. A plan knows what is next, and need not wait.
+fn by_rule(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
+    let schedule = floor::dispatch(problem, rule)?;
+    if !problem.has_changeovers() {
+        return Ok(schedule);
+    }
+    Sequences::of_schedule(problem, &schedule)?.schedule(problem)
 }
 
 struct Solver<'a, 'i> {
@@ -131,7 +140,7 @@ impl Solver<'_, '_> {
             (false, false) => Rule::Atc,
         };
         let is_new = rule != Rule::Slack || self.options.start.is_some();
-        if is_new && let Ok(schedule) = floor::dispatch(problem, rule) {
+        if is_new && let Ok(schedule) = by_rule(problem, rule) {
             search.consider_schedule(&schedule);
             self.incumbent.offer(schedule, Some(Method::Rule(rule)));
         }

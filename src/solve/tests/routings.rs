@@ -45,6 +45,12 @@ fn a_changeover_needs_only_the_machine_and_a_setup_needs_the_job() {
 }
 
 #[test]
+fn a_plan_changes_over_ahead_even_when_nobody_is_late() {
+    let shop = shop(&["add 1 Saw:2 Booth:1 setup 3 family red due 50"]);
+    assert_eq!(run(&shop, &by(Method::Best)).unwrap().plan.end(), t(4));
+}
+
+#[test]
 fn every_method_counts_waits_by_the_clock_and_waits_for_what_is_needed() {
     for method in Method::all() {
         assert_eq!(makespan(&["add 1 A:1 wait 4 B:1 wait 2", "down B 1 5"], method), t(8).into());
