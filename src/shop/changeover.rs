@@ -91,12 +91,15 @@ impl Rules {
             .or_else(|| rule(&Pattern::Any, &Pattern::Any))
     }
 
-    fn insert(&mut self, from: &Pattern, to: &Pattern, time: Time) {
-        if self.times.insert((from.clone(), to.clone()), time).is_none() {
+    /// Returns the time that it replaces.
+    fn insert(&mut self, from: &Pattern, to: &Pattern, time: Time) -> Option<Time> {
+        let replaced = self.times.insert((from.clone(), to.clone()), time);
+        if replaced.is_none() {
             for family in [from, to].into_iter().filter_map(Pattern::family) {
                 *self.mentions.entry(family.clone()).or_default() += 1;
             }
         }
+        replaced
     }
 
     fn remove(&mut self, from: &Pattern, to: &Pattern) -> Option<Time> {
@@ -206,8 +209,13 @@ impl Shop {
                 return Err(Invalid::new(why));
             }
         }
-        Arc::make_mut(&mut self.changeover_rules).entry(*place).or_default().insert(from, to, time);
-        self.longest_changeover = self.longest_changeover.max(time);
+        let rules = Arc::make_mut(&mut self.changeover_rules).entry(*place).or_default();
+        let replaced = rules.insert(from, to, time);
+        if time >= self.longest_changeover {
+            self.longest_changeover = time;
+        } else if replaced == Some(self.longest_changeover) {
+            self.find_longest_changeover();
+        }
         Ok(())
     }
 
@@ -239,12 +247,16 @@ impl Shop {
             }
             match book.get_mut(&moved) {
                 Some(joined) => {
-                    rules.iter().for_each(|(from, to, time)| joined.insert(from, to, time))
+                    rules.iter().for_each(|(from, to, time)| _ = joined.insert(from, to, time))
                 }
                 None => _ = book.insert(moved, rules),
             }
         }
-        let times = book.values().flat_map(|rules| rules.times.values().copied());
+        self.find_longest_changeover();
+    }
+
+    fn find_longest_changeover(&mut self) {
+        let times = self.changeover_rules.values().flat_map(|rules| rules.times.values().copied());
         self.longest_changeover = times.max().unwrap_or_default();
     }
 }
