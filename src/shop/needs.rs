@@ -38,6 +38,32 @@ impl Shop {
         own.take_while(move |need| need.op == op).map(|need| need.needed)
     }
 
+    /// How a file names a needed operation: `7.1`, or `7` for a last step if that is unambiguous.
+    pub fn needed_name(&self, needed: OpId) -> String {
+        let job = &self.job_of(needed).name;
+        if self.next(needed).is_none() && self.op_named(job).is_none() {
+            return job.to_string();
+        }
+        self.op_name(needed)
+    }
+
+    /// Reads such a name. Only one that is not exact takes a search.
+    pub fn find_needed(&self, name: &str) -> Result<OpId, Invalid> {
+        if let Some(op) = self.op_named(name) {
+            return Ok(op);
+        }
+        match self.find_job(name) {
+            Ok(job) => Ok(self.job(job).last_op()),
+            Err(_) if name.contains('.') => self.find_op(name),
+            Err(why) => Err(why),
+        }
+    }
+
+    fn op_named(&self, name: &str) -> Option<OpId> {
+        let (job, step) = name.rsplit_once('.')?;
+        self.op_at(self.job_named(job)?, step.parse().ok()?)
+    }
+
     /// Takes time for the new needs and all that lies before them. A refusal names the need at
     /// fault and changes nothing.
     pub fn add_needs(&mut self, needs: &[Need]) -> Result<(), (Need, Invalid)> {
