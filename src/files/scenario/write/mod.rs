@@ -1,12 +1,16 @@
 //! From a scenario to text laid out as a person would: defaults left out, one line an operation.
 
-use std::fmt::{self, Display, Formatter, Write};
+mod step;
+mod values;
+
+use std::fmt::{self, Display, Formatter};
 use std::mem::{Discriminant, discriminant};
 
+use step::steps;
+use values::{commas, field, moment, planned, quoted, unless_zero};
+
 use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{
-    Centre, Constraint, Edit, Job, Machine, Objective, OpId, Shop, StepOption, Time, Weight,
-};
+use crate::shop::{Centre, Constraint, Edit, Job, Machine, Objective, Shop, Time, Weight};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
@@ -82,70 +86,6 @@ impl PartialEq for Part<'_> {
     }
 }
 
-/// One line of a route.
-#[derive(Clone, Copy)]
-struct Step<'a> {
-    shop: &'a Shop,
-    op: OpId,
-}
-
-/// What a step's line has after its options. It holds names, since edits renumber machines.
-#[derive(PartialEq)]
-struct StepFields<'a> {
-    actual: Option<Time>,
-    started: Option<Time>,
-    finished: Option<Time>,
-    on: Option<&'a str>,
-}
-
-fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = Step<'a>> {
-    job.ops.clone().map(move |op| Step { shop, op })
-}
-
-impl<'a> Step<'a> {
-    fn options(self) -> impl Iterator<Item = (&'a str, Time)> + Clone {
-        let named = move |o: &StepOption| (&**self.shop.resource_name(o.resource), o.expected);
-        self.shop.op(self.op).options.iter().map(named)
-    }
-
-    fn fields(self) -> StepFields<'a> {
-        let Self { shop, op } = self;
-        let progress = shop.progress().get(&op);
-        let chosen = progress.filter(|record| shop.sole_machine(op) != Some(record.machine));
-        StepFields {
-            actual: shop.op(op).actual,
-            started: progress.map(|record| record.start),
-            finished: progress.and_then(|record| record.end),
-            on: chosen.map(|record| &*shop.machine(record.machine).name),
-        }
-    }
-}
-
-impl PartialEq for Step<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.options().eq(other.options()) && self.fields() == other.fields()
-    }
-}
-
-impl Display for Step<'_> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let mut options = self.options();
-        if let (Some((machine, expected)), None) = (options.next(), options.next()) {
-            write!(f, "(machine: {}, duration: {}", quoted(machine), number(expected))?;
-        } else {
-            let pair = |(machine, expected)| format!("({}, {})", quoted(machine), number(expected));
-            write!(f, "(options: [{}]", commas(self.options().map(pair)))?;
-        }
-        let StepFields { actual, started, finished, on } = self.fields();
-        let at = |time| moment(self.shop, time);
-        field(f, "actual", actual.map(number))?;
-        field(f, "started", started.map(at))?;
-        field(f, "finished", finished.map(at))?;
-        field(f, "on", on.map(quoted))?;
-        f.write_char(')')
-    }
-}
-
 /// The oldest version that holds the shop, so that as many releases as possible can open the file.
 fn version(shop: &Shop) -> u32 {
     let is_choice = |c: &Constraint| matches!(c, Constraint::Assign(..) | Constraint::Forbid(..));
@@ -200,15 +140,6 @@ fn members(shop: &Shop, centre: &Centre) -> String {
     }
 }
 
-/// A further field of a structure, if it has a value.
-fn field(f: &mut Formatter, name: &str, value: Option<impl Display>) -> fmt::Result {
-    value.map_or(Ok(()), |value| write!(f, ", {name}: {value}"))
-}
-
-fn unless_zero(time: Time) -> Option<Time> {
-    (time != Time::ZERO).then_some(time)
-}
-
 fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
     let at = |time| moment(shop, time);
     write!(f, "        (name: {}", quoted(&job.name))?;
@@ -248,44 +179,4 @@ fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str, label: &str) -> fmt::
         writeln!(f, "{indent}    (job: {}, steps: [{}]),", quoted(&job.name), commas(steps))?;
     }
     writeln!(f, "{indent}]),")
-}
-
-fn commas(items: impl Iterator<Item = impl Display> + Clone) -> impl Display {
-    fmt::from_fn(move |f| {
-        let mut numbered = items.clone().enumerate();
-        numbered.try_for_each(|(n, item)| write!(f, "{}{item}", if n == 0 { "" } else { ", " }))
-    })
-}
-
-/// Unlike Rust's own escaping, this leaves accents and every script readable.
-fn quoted(text: &str) -> impl Display {
-    fmt::from_fn(move |f| {
-        f.write_char('"')?;
-        for c in text.chars() {
-            if c.is_control() || c == '"' || c == '\\' {
-                c.escape_default().fmt(f)?;
-            } else {
-                f.write_char(c)?;
-            }
-        }
-        f.write_char('"')
-    })
-}
-
-/// `1.5`, or `"1:20"` where decimals would not end.
-fn number(time: Time) -> String {
-    let text = time.to_string();
-    if text.contains(':') { format!("\"{text}\"") } else { text }
-}
-
-fn planned(time: Time) -> String {
-    if time.ticks() % Time::TICKS == 0 {
-        (time.ticks() / Time::TICKS).to_string()
-    } else {
-        time.decimal()
-    }
-}
-
-fn moment(shop: &Shop, time: Time) -> String {
-    shop.clock().map_or_else(|| number(time), |clock| format!("\"{}\"", clock.exact(time)))
 }
