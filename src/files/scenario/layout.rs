@@ -31,6 +31,11 @@ pub struct File<'a> {
     #[serde(default)]
     pub centres: Vec<Centre<'a>>,
     #[serde(default)]
+    pub changeovers: Vec<Changeover<'a>>,
+    /// Each is a machine and a family.
+    #[serde(default)]
+    pub mounted: Vec<(Raw<'a>, Raw<'a>)>,
+    #[serde(default)]
     pub jobs: Vec<Job<'a>>,
     #[serde(default)]
     pub edits: Vec<Raw<'a>>,
@@ -48,6 +53,16 @@ pub struct Centre<'a> {
     pub machines: Option<Vec<Raw<'a>>>,
 }
 
+/// Without a machine, it is a rule of them all.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub struct Changeover<'a> {
+    pub machine: Option<Raw<'a>>,
+    pub from: Raw<'a>,
+    pub to: Raw<'a>,
+    pub time: Raw<'a>,
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub struct Job<'a> {
@@ -56,6 +71,7 @@ pub struct Job<'a> {
     pub due: Option<Raw<'a>>,
     pub weight: Option<Raw<'a>>,
     pub known: Option<Raw<'a>>,
+    pub quantity: Option<Raw<'a>>,
     pub route: Vec<Step<'a>>,
 }
 
@@ -65,19 +81,30 @@ pub struct Job<'a> {
 pub struct Step<'a> {
     pub machine: Option<Raw<'a>>,
     pub duration: Option<Raw<'a>>,
-    /// Each is a machine and a duration.
-    pub options: Option<Vec<(Raw<'a>, Raw<'a>)>>,
+    pub options: Option<Vec<StepOption<'a>>>,
+    /// For the options that have none of their own.
+    pub setup: Option<Raw<'a>>,
+    pub family: Option<Raw<'a>>,
+    pub wait: Option<Raw<'a>>,
+    #[serde(default)]
+    pub needs: Vec<Raw<'a>>,
     pub actual: Option<Raw<'a>>,
     pub started: Option<Raw<'a>>,
     pub finished: Option<Raw<'a>>,
     pub on: Option<Raw<'a>>,
 }
 
+/// A machine, a duration, and perhaps a setup.
+#[derive(Deserialize)]
+#[serde(expecting = "a machine and a duration", bound(deserialize = "'de: 'a"))]
+pub struct StepOption<'a>(pub Raw<'a>, pub Raw<'a>, #[serde(default)] pub Option<Raw<'a>>);
+
 impl<'a> Step<'a> {
     /// Any of its values, by which to find its line.
     pub fn anchor(&self) -> Option<Raw<'a>> {
-        let option = self.options.iter().flatten().next().map(|&(machine, _)| machine);
-        self.machine.or(option).or(self.duration).or(self.actual).or(self.started)
+        let option = self.options.iter().flatten().next().map(|&StepOption(machine, ..)| machine);
+        let routing = self.setup.or(self.family).or(self.wait).or(self.needs.first().copied());
+        self.machine.or(option).or(self.duration).or(routing).or(self.actual).or(self.started)
     }
 }
 
@@ -95,6 +122,15 @@ pub struct Plan<'a> {
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub struct PlannedJob<'a> {
     pub job: Raw<'a>,
-    /// Each is a machine, a start and an end.
-    pub steps: Vec<(Raw<'a>, Raw<'a>, Raw<'a>)>,
+    pub steps: Vec<PlannedStep<'a>>,
 }
+
+/// A machine, a start, an end, and perhaps a turn.
+#[derive(Deserialize)]
+#[serde(expecting = "a machine, a start and an end", bound(deserialize = "'de: 'a"))]
+pub struct PlannedStep<'a>(
+    pub Raw<'a>,
+    pub Raw<'a>,
+    pub Raw<'a>,
+    #[serde(default)] pub Option<Raw<'a>>,
+);

@@ -55,15 +55,39 @@ fn version_2_still_opens() {
 }
 
 #[test]
+fn version_2_has_setups_changeovers_waits_and_needs() {
+    let Scenario { shop, current, .. } = &parse(VERSION_2).unwrap();
+    let op = |text| shop.find_op(text).unwrap();
+    let machine = |name| shop.machine_named(name).unwrap();
+    let setups = ["Saw", "Okuma"].map(|name| shop.setup_on(op("5.1"), machine(name)).to_f64());
+    assert_eq!(setups, [0.5, 0.25]);
+    assert_eq!(shop.job_of(op("5.1")).quantity, "12.5".parse().ok());
+    assert_eq!(shop.needed_by(op("5.1")).collect::<Vec<_>>(), ["1.1", "4.1", "6.1"].map(op));
+    let mounted = shop.mounted();
+    let first = |name| shop.changeover(machine(name), mounted[machine(name)].as_ref(), op("5.2"));
+    assert_eq!(["Mill-1", "Mill-2"].map(first), [t(1), Time::MINUTE * 40]);
+    assert_eq!(mounted[machine("Mill-2")].as_deref(), Some("white"), "though work started there");
+    let plan = current.as_ref().unwrap().plan(shop);
+    assert_eq!(plan.by_machine(shop)[machine("Saw")], ["7.1", "6.1", "5.1"].map(op));
+    assert_eq!(plan.completion(shop, shop.op(op("5.1")).job), Some(t(10) + Time::MINUTE * 50));
+}
+
+#[test]
 fn a_save_has_the_oldest_version_that_holds_the_shop() {
     let version = |line| {
         let text = write(&testing::shop(&["add 1 A:1 B:1", line]).into());
         text.lines().nth(1).unwrap().trim().to_owned()
     };
     assert_eq!(version("pin 1.1 0"), "version: 1,");
-    for line in ["centre A 1", "centre A unlimited", "option 1.1 B 2", "assign 1.1 A"] {
+    let choices = ["centre A 1", "centre A unlimited", "option 1.1 B 2", "assign 1.1 A"];
+    let changeovers = ["setup 1.1 1", "family 1 red", "changeover A * * 1", "mounted A none"];
+    let assemblies = ["wait 1.1 1", "needs 1.2 1.1", "quantity 1 5"];
+    for line in [&choices[..], &changeovers, &assemblies].concat() {
         assert_eq!(version(line), "version: 2,", "{line}");
     }
+    let with_turn =
+        r#"(version: 1, plans: [(name: "p", jobs: [(job: 1, steps: [("A", 0, 0, 1)])])])"#;
+    assert!(write(&parse(with_turn).unwrap()).contains("version: 2,"));
 }
 
 #[test]
@@ -108,6 +132,56 @@ fn a_fault_in_a_choice_of_machines_names_its_place() {
         let error = parse(&VERSION_2.replacen(good, bad, 1)).unwrap_err().to_string();
         assert!(error.starts_with(message), "{bad}: {error}");
     }
+}
+
+#[test]
+fn a_fault_in_a_routing_names_its_place() {
+    const RULE: &str = r#""Mill-2", from: "*""#;
+    #[rustfmt::skip]
+    let cases = [
+        ("quantity: 12.5", "quantity: 0", "line 27: job 5, quantity: a quantity runs from"),
+        ("setup: 0.5", "setup: -1", "line 28: job 5, step 1, setup: it is negative"),
+        ("2, 0.25)", "2, -1)", "line 28: job 5, step 1, setup: it is negative"),
+        ("2, 0.25)", ")", "line 28: expected a machine and a duration"),
+        ("wait: 2", "wait: -2", "line 28: job 5, step 1, wait: it is negative"),
+        ("\"1.1\"", "\"9\"", "line 28: job 5, step 1, needs: there is no job 9"),
+        ("\"1.1\"", "\"1.3\"", "line 28: job 5, step 1, needs: job 1 has 2 steps"),
+        ("family: \"white\"", "needs: [5]", "line 32: 6.1 needs job 5, which makes a cycle"),
+        ("family: \"white\"", "family: \"*\"", "line 32: job 6, step 1, family: * stands only in"),
+        ("time: 4", "time: -4", "line 39: the changeover from white to *: a changeover is negative"),
+        ("time: 4", "tiem: 4", "line 39: a changeover has no field \"tiem\"; did you mean time?"),
+        ("to: \"*\"", "to: \"none\"", "line 39: the changeover from white to none: there is no"),
+        (RULE, "\"Mill\", from: \"none\"", "line 41: the changeover from none to red: it is listed"),
+        (RULE, "\"Oven\", from: \"*\"", "line 41: changeovers: there is no machine Oven"),
+        ("(\"Saw\", \"red\")", "(\"Mill\", \"red\")", "line 43: mounted, Mill-2: it is listed twice"),
+        ("2, 2, 1)", "2, 2, 0.5)", "line 55: plan current, job 6: a turn is a whole number"),
+    ];
+    for (good, bad, message) in cases {
+        let error = parse(&VERSION_2.replacen(good, bad, 1)).unwrap_err().to_string();
+        assert!(error.starts_with(message), "{bad}: {error}");
+    }
+}
+
+#[test]
+fn a_need_of_a_job_that_is_named_like_a_step_comes_back() {
+    let jobs = ["add 1 A:1 A:1", "add 1.1 A:1", "add 2 A:1", "add 3 A:1"];
+    let shop = testing::edited(testing::shop(&jobs), &["needs 2.1 1.1", "needs 3.1 '1.1'"]);
+    assert_eq!(parse(&write(&shop.clone().into())).unwrap().shop, shop);
+}
+
+#[test]
+fn ten_thousand_rules_and_needs_come_back() {
+    let rule = |n| format!("(from: \"f{}\", to: \"f{}\", time: {n}),", n / 100, n % 100);
+    let step = |n| format!("(machine: \"A\", duration: 1, needs: [\"J.{}\"])", n + 1);
+    let job = |n| format!("(name: \"J.{n}\", route: [{}]),", step(n));
+    let rules: String = (0..10_000).map(rule).collect();
+    let jobs: String = (0..10_000).map(job).collect();
+    let last = r#"(name: "J.10000", route: [(machine: "A", duration: 1)])"#;
+    let scenario = parse(&format!("(version: 2, changeovers: [{rules}], jobs: [{jobs}{last}])"));
+    let scenario = scenario.unwrap();
+    assert_eq!(scenario.shop.needs().len(), 10_000);
+    assert_eq!(scenario.shop.changeover_rules()[&None].iter().count(), 10_000);
+    assert!(parse(&write(&scenario)) == Ok(scenario));
 }
 
 #[test]
@@ -215,7 +289,7 @@ proptest! {
     #![proptest_config(testing::seeded(200))]
     #[test]
     fn any_edited_shop_is_equal_once_saved_and_reopened(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let mut shop = dice.awkwardly_named_shop();
         let plan = NamedPlan::new("a \"b\" \\", "hand", &shop, &in_job_order(&shop));
         for _ in 0..dice.below(40) {
@@ -229,8 +303,8 @@ proptest! {
     }
 
     #[test]
-    fn a_saved_plan_keeps_its_machines(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+    fn a_saved_plan_keeps_its_machines_and_turns(seed: u64) {
+        let mut dice = Dice::with_everything(seed);
         let shop = dice.shop(5, 3, Features::Feasible);
         let problem = Problem::new(&shop);
         let plan = dice.sequences(&problem).plan(&shop, &problem).unwrap();

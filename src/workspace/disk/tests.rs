@@ -165,6 +165,27 @@ fn a_change_to_a_centre_reaches_the_jobs_that_started_on_it() {
 }
 
 #[test]
+fn each_detail_of_a_routing_is_recorded() {
+    let lines = [
+        "setup 3.2 1",
+        "family 3.2 red",
+        "wait 3.2 4",
+        "needs 3.2 7",
+        "quantity 3 8",
+        "changeover E * red 2",
+        "mounted E red",
+        "split 7 50%",
+        "remove 7",
+    ];
+    for edits in 1..=lines.len() {
+        let folder = tempdir().unwrap();
+        let states = [paper(&lines[..edits - 1]), paper(&lines[..edits])];
+        crash(&folder, &Home::default(), &states);
+        assert_eq!(restored(&folder).0, states[1], "{}", lines[edits - 1]);
+    }
+}
+
+#[test]
 fn recovered_work_still_notices_a_change_outside() {
     let ((_files, path, home), folder) = (saved(), tempdir().unwrap());
     crash(&folder, &home, &[paper(&["firm 3"])]);
@@ -209,7 +230,7 @@ proptest! {
     #![proptest_config(testing::seeded(40))]
     #[test]
     fn the_last_state_comes_back_after_edits_plans_and_undo(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let mut states = vec![Scenario::from(dice.awkwardly_named_shop())];
         let plan = NamedPlan::new("p", "hand", &states[0].shop, &in_job_order(&states[0].shop));
         for n in 0..dice.below(30) {

@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 
+use super::changeovers::family_of;
 use super::machines::check_is_listed;
 use super::values::text_of;
 use super::{Reader, Result};
-use crate::files::scenario::layout::{File, Job, Raw, Step};
+use crate::files::scenario::layout::{File, Job, Step, StepOption};
 use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, Shop, StepSpec, Time};
 
 /// Reads one job for a shop.
@@ -42,26 +43,36 @@ impl JobReader<'_> {
             weight: reader.optional(&place("weight"), job.weight, str::parse)?.unwrap_or_default(),
             known: reader.optional(&place("known"), job.known, opening)?.unwrap_or_default(),
             route: job.route.iter().zip(1..).map(step).collect::<Result<_>>()?,
+            quantity: reader.optional(&place("quantity"), job.quantity, str::parse)?,
             name,
-            quantity: None,
         })
     }
 
     fn step(&self, place: &dyn Display, step: &Step) -> Result<StepSpec> {
-        let options = self.options(place, step)?;
+        let reader = self.reader;
         let length = |text: &str| self.checked(text.parse()?);
-        let actual = self.reader.optional(&format_args!("{place}, actual"), step.actual, length)?;
-        Ok(StepSpec { options, actual, ..StepSpec::default() })
+        let setup = reader.optional(&format_args!("{place}, setup"), step.setup, length)?;
+        let family = reader.optional(&format_args!("{place}, family"), step.family, family_of)?;
+        let wait = reader.optional(&format_args!("{place}, wait"), step.wait, length)?;
+        Ok(StepSpec {
+            options: self.options(place, step, setup.unwrap_or_default())?,
+            actual: reader.optional(&format_args!("{place}, actual"), step.actual, length)?,
+            family: family.flatten(),
+            wait: wait.unwrap_or_default(),
+        })
     }
 
-    fn options(&self, place: &dyn Display, step: &Step) -> Result<Vec<OptionSpec>> {
+    fn options(&self, place: &dyn Display, step: &Step, setup: Time) -> Result<Vec<OptionSpec>> {
         let why = match (step.machine, step.duration, step.options.as_deref()) {
             (Some(machine), Some(duration), None) => {
-                return Ok(vec![self.option(place, machine, duration)?]);
+                return Ok(vec![self.option(
+                    place,
+                    &StepOption(machine, duration, None),
+                    setup,
+                )?]);
             }
             (None, None, Some(options @ [_, ..])) => {
-                let option = |&(machine, duration)| self.option(place, machine, duration);
-                return options.iter().map(option).collect();
+                return options.iter().map(|option| self.option(place, option, setup)).collect();
             }
             (None, None, Some([])) => "its list of options is empty",
             (.., Some(_)) => {
@@ -73,7 +84,13 @@ impl JobReader<'_> {
         Err(self.reader.error(step.anchor().unwrap_or(self.job.name), format!("{place}: {why}")))
     }
 
-    fn option(&self, place: &dyn Display, machine: Raw, duration: Raw) -> Result<OptionSpec> {
+    fn option(
+        &self,
+        place: &dyn Display,
+        option: &StepOption,
+        step_setup: Time,
+    ) -> Result<OptionSpec> {
+        let &StepOption(machine, duration, setup) = option;
         let machine = self.reader.take(place, machine, |name| {
             if self.machines_are_listed {
                 check_is_listed(self.shop, name)?;
@@ -82,7 +99,8 @@ impl JobReader<'_> {
         })?;
         let length = |text: &str| self.checked(text.parse()?);
         let expected = self.reader.take(&format_args!("{place}, duration"), duration, length)?;
-        Ok(OptionSpec::new(machine, expected))
+        let setup = self.reader.optional(&format_args!("{place}, setup"), setup, length)?;
+        Ok(OptionSpec { machine, expected, setup: setup.unwrap_or(step_setup) })
     }
 
     fn checked(&self, time: Time) -> Result<Time, Invalid> {

@@ -1,7 +1,9 @@
 //! From the text of a scenario file to a scenario.
 
+mod changeovers;
 mod jobs;
 mod machines;
+mod needs;
 mod plans;
 mod progress;
 mod shop;

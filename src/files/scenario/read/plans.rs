@@ -33,12 +33,12 @@ impl Reader<'_> {
             if !seen.insert(name.clone()) {
                 return Err(self.error(job.job, format!("{place}: it is in the plan twice")));
             }
-            let steps = job.steps.iter().map(|&(machine, start, end)| {
+            let steps = job.steps.iter().map(|&layout::PlannedStep(machine, start, end, turn)| {
                 Ok(PlannedStep {
                     machine: self.take(&place, machine, label_of)?,
                     start: self.take(&place, start, planned_time)?,
                     end: self.take(&place, end, planned_time)?,
-                    turn: 0,
+                    turn: self.optional(&place, turn, turn_of)?.unwrap_or_default(),
                 })
             });
             Ok(PlannedJob { name, steps: steps.collect::<Result<_>>()? })
@@ -65,6 +65,10 @@ fn planned_time(text: &str) -> Result<Time, Invalid> {
             time => Ok(time),
         },
     }
+}
+
+fn turn_of(text: &str) -> Result<u32, Invalid> {
+    text.parse().map_err(|_| Invalid::new(format!("a turn is a whole number from 0, not {text}")))
 }
 
 fn label_of(text: &str) -> Result<Arc<str>, Invalid> {

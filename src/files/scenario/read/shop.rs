@@ -18,7 +18,11 @@ impl Reader<'_> {
         }
         self.machines(file, &mut shop)?;
         self.jobs(file, &mut shop)?;
+        self.needs(file, &mut shop)?;
+        self.changeovers(file, &mut shop)?;
         self.progress(file, &mut shop)?;
+        // After the progress, since a start ends what was mounted.
+        self.mounted(file, &mut shop)?;
         self.optional(&"now", file.now, |now| shop.set_now(self.moment(now, Clock::opening)?))?;
         Ok(shop)
     }

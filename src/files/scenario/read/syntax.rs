@@ -9,6 +9,7 @@ use crate::words::{self, printable, suggestion};
 pub fn syntax_error(text: &str, error: &SpannedError) -> ScenarioError {
     let owner = |outer: &Option<String>| match outer.as_deref() {
         Some("Centre") => "a centre",
+        Some("Changeover") => "a changeover",
         Some("Job") => "a job",
         Some("Step") => "a step",
         Some("Plan") => "a plan",

@@ -2,15 +2,17 @@
 
 mod step;
 mod values;
+mod version;
 
 use std::fmt::{self, Display, Formatter};
 use std::mem::{Discriminant, discriminant};
 
 use step::steps;
-use values::{commas, field, moment, planned, quoted, unless_zero};
+use values::{commas, field, moment, number, planned, quoted, unless_zero};
+use version::version;
 
-use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{Centre, Constraint, Edit, Job, Machine, Objective, Shop, Time, Weight};
+use crate::plan::{NamedPlan, PlannedStep, Scenario};
+use crate::shop::{Centre, Edit, Job, Machine, Objective, Pattern, Shop, Time, Weight};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
@@ -26,10 +28,13 @@ pub enum Part<'a> {
 }
 
 /// The whole file, in order.
-pub fn parts(Scenario { shop, about, current, plans }: &Scenario) -> Vec<Part<'_>> {
+pub fn parts(scenario: &Scenario) -> Vec<Part<'_>> {
+    let Scenario { shop, current, plans, .. } = scenario;
     let edit = |edit: Edit| Part::Text(format!("        {},\n", quoted(&edit.line(shop))));
-    let mut parts = vec![Part::Text(fmt::from_fn(|f| settings(f, shop, about)).to_string())];
+    let mut parts = vec![Part::Text(fmt::from_fn(|f| settings(f, scenario)).to_string())];
     parts.extend(list("centres", centres(shop)));
+    parts.extend(list("changeovers", changeovers(shop)));
+    parts.extend(list("mounted", mounted(shop)));
     parts.extend(list("jobs", shop.jobs().iter().map(|job| Part::Job(shop, job)).collect()));
     parts.extend(list("edits", edits(shop).into_iter().map(edit).collect()));
     parts.extend(current.as_ref().map(Part::Current));
@@ -73,7 +78,7 @@ impl Display for Part<'_> {
 /// Equal parts have the same text.
 impl PartialEq for Part<'_> {
     fn eq(&self, other: &Self) -> bool {
-        let facts = |job: &Job| (job.release, job.due, job.weight, job.known);
+        let facts = |job: &Job| (job.release, job.due, job.weight, job.known, job.quantity);
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::Current(a), Self::Current(b)) | (Self::Plan(a), Self::Plan(b)) => a == b,
@@ -86,18 +91,9 @@ impl PartialEq for Part<'_> {
     }
 }
 
-/// The oldest version that holds the shop, so that as many releases as possible can open the file.
-fn version(shop: &Shop) -> u32 {
-    let is_choice = |c: &Constraint| matches!(c, Constraint::Assign(..) | Constraint::Forbid(..));
-    let needs_2 = !shop.centres().is_empty()
-        || shop.machines().iter().any(|machine| machine.is_unlimited)
-        || shop.ops().iter().any(|op| op.options.len() > 1)
-        || shop.constraints().iter().any(is_choice);
-    if needs_2 { 2 } else { 1 }
-}
-
-fn settings(f: &mut Formatter, shop: &Shop, about: &str) -> fmt::Result {
-    writeln!(f, "(\n    version: {},\n    name: {},", version(shop), quoted(&shop.name))?;
+fn settings(f: &mut Formatter, scenario: &Scenario) -> fmt::Result {
+    let Scenario { shop, about, .. } = scenario;
+    writeln!(f, "(\n    version: {},\n    name: {},", version(scenario), quoted(&shop.name))?;
     if !about.is_empty() {
         writeln!(f, "    about: {},", quoted(about))?;
     }
@@ -140,6 +136,31 @@ fn members(shop: &Shop, centre: &Centre) -> String {
     }
 }
 
+fn changeovers(shop: &Shop) -> Vec<Part<'_>> {
+    let mut lines = Vec::new();
+    for (place, rules) in shop.changeover_rules() {
+        let machine =
+            place.map(|place| format!("machine: {}, ", quoted(shop.resource_name(place))));
+        let machine = machine.unwrap_or_default();
+        for (from, to, time) in rules.iter() {
+            let change = format_args!("from: {}, to: {}", quoted(from.word()), quoted(to.word()));
+            lines.push(Part::Text(format!(
+                "        ({machine}{change}, time: {}),\n",
+                number(time)
+            )));
+        }
+    }
+    lines
+}
+
+fn mounted(shop: &Shop) -> Vec<Part<'_>> {
+    let line = |machine: &Machine| {
+        let family = machine.mounted.as_ref()?.as_deref().unwrap_or(Pattern::NoFamily.word());
+        Some(Part::Text(format!("        ({}, {}),\n", quoted(&machine.name), quoted(family))))
+    };
+    shop.machines().iter().filter_map(line).collect()
+}
+
 fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
     let at = |time| moment(shop, time);
     write!(f, "        (name: {}", quoted(&job.name))?;
@@ -147,6 +168,7 @@ fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
     field(f, "due", job.due.map(at))?;
     field(f, "weight", (job.weight != Weight::ONE).then_some(job.weight))?;
     field(f, "known", unless_zero(job.known).map(at))?;
+    field(f, "quantity", job.quantity)?;
     writeln!(f, ", route: [")?;
     steps(shop, job).try_for_each(|step| writeln!(f, "            {step},"))?;
     writeln!(f, "        ]),")
@@ -171,12 +193,16 @@ fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str, label: &str) -> fmt::
     field(f, "overlap", unless_zero(plan.overlap).map(planned))?;
     writeln!(f, ", jobs: [")?;
     for job in plan.jobs.iter() {
-        let steps = job.steps.iter().map(|step| {
-            let (machine, start, end) =
-                (quoted(&step.machine), planned(step.start), planned(step.end));
-            fmt::from_fn(move |f| write!(f, "({machine}, {start}, {end})"))
-        });
+        let steps = job.steps.iter().map(|step| fmt::from_fn(move |f| planned_step(f, step)));
         writeln!(f, "{indent}    (job: {}, steps: [{}]),", quoted(&job.name), commas(steps))?;
     }
     writeln!(f, "{indent}]),")
+}
+
+fn planned_step(f: &mut Formatter, step: &PlannedStep) -> fmt::Result {
+    write!(f, "({}, {}, {}", quoted(&step.machine), planned(step.start), planned(step.end))?;
+    if step.turn != 0 {
+        write!(f, ", {}", step.turn)?;
+    }
+    f.write_str(")")
 }

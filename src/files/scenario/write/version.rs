@@ -1,0 +1,32 @@
+//! Which format version a scenario needs.
+
+use crate::plan::{NamedPlan, Scenario};
+use crate::shop::{Constraint, Operation, Shop, Time};
+
+/// The oldest that holds it, so that as many releases as possible can open the file.
+pub fn version(Scenario { shop, current, plans, .. }: &Scenario) -> u32 {
+    let needs_2 =
+        has_choice(shop) || has_routing_details(shop) || plans.iter().chain(current).any(has_turns);
+    if needs_2 { 2 } else { 1 }
+}
+
+fn has_choice(shop: &Shop) -> bool {
+    let is_choice = |c: &Constraint| matches!(c, Constraint::Assign(..) | Constraint::Forbid(..));
+    !shop.centres().is_empty()
+        || shop.machines().iter().any(|machine| machine.is_unlimited)
+        || shop.ops().iter().any(|op| op.options.len() > 1)
+        || shop.constraints().iter().any(is_choice)
+}
+
+fn has_routing_details(shop: &Shop) -> bool {
+    let has_setup = |op: &Operation| op.options.iter().any(|option| option.setup != Time::ZERO);
+    shop.ops().iter().any(|op| has_setup(op) || op.family.is_some() || op.wait != Time::ZERO)
+        || shop.machines().iter().any(|machine| machine.mounted.is_some())
+        || shop.jobs().iter().any(|job| job.quantity.is_some())
+        || !shop.changeover_rules().is_empty()
+        || !shop.needs().is_empty()
+}
+
+fn has_turns(plan: &NamedPlan) -> bool {
+    plan.jobs.iter().flat_map(|job| &job.steps).any(|step| step.turn != 0)
+}
