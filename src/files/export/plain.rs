@@ -7,48 +7,67 @@ use super::{Cell, Format, Table};
 use crate::plan::Scenario;
 use crate::shop::edit::exact_moment;
 use crate::shop::{
-    Job, Objective, OpId, Resource, Shop, StepOption, Time, Variability, Week, Weight,
+    Job, Objective, OpId, Pattern, Resource, Shop, StepOption, Time, Variability, Week, Weight,
 };
 use crate::words;
 
 const ALWAYS: [&str; 4] = ["job", "step", "machine", "duration"];
+const OF_ROUTINGS: [&str; 5] = ["setup", "family", "wait", "needs", "quantity"];
 const OF_STEPS: [&str; 8] =
     ["actual", "release", "due", "weight", "known", "actual_start", "actual_end", "ran on"];
 const OF_MACHINES: [&str; 2] = ["members", "machine_shifts"];
 const OF_THE_SHOP: [&str; 4] = ["shop_start", "now", "shifts", "holidays"];
 const UNLIMITED: &str = "unlimited";
-const BETWEEN_MEMBERS: &str = "|";
+const BETWEEN_NAMES: &str = "|";
+const MOST_NAMED: usize = 5;
 
-/// The operations and, in a workbook of a shop with centres, the machines.
+/// The operations and, in a workbook of a shop that needs them, the machines and the changeovers.
 pub(super) fn tables(shop: &Shop, format: Format) -> Vec<Table> {
-    if has_machines_sheet(shop, format) {
-        vec![operations(shop, |_| [Cell::Empty, Cell::Empty]), machines(shop)]
-    } else {
-        vec![operations(shop, |named| [members(shop, named), shared_shifts(shop, named)])]
+    if !has_machines_sheet(shop, format) {
+        return vec![operations(shop, |named| [members(shop, named), shared_shifts(shop, named)])];
     }
+    let mut tables = vec![operations(shop, |_| [Cell::Empty, Cell::Empty]), machines(shop)];
+    if !shop.changeover_rules().is_empty() {
+        tables.push(changeovers(shop));
+    }
+    tables
 }
 
 /// What the tables of this format leave out of a scenario.
 pub fn losses(Scenario { shop, current, plans, .. }: &Scenario, format: Format) -> Vec<String> {
     let has_dues = shop.jobs().iter().any(|job| job.due.is_some());
     let implied = if has_dues { Objective::default() } else { Objective::Makespan };
+    let has_sheets = has_machines_sheet(shop, format);
     let parts = [
         ("the objective", shop.objective != implied),
         ("the constraints", !shop.constraints().is_empty()),
         ("the variability", *shop.variability() != Variability::default()),
         ("the plans", current.is_some() || !plans.is_empty()),
+        ("the changeovers", !has_sheets && !shop.changeover_rules().is_empty()),
+        ("what is mounted", !has_sheets && has_mounted(shop)),
     ];
     let lost = parts.into_iter().filter(|&(_, is_there)| is_there);
     let mut lost: Vec<_> = lost.map(|(part, _)| part.to_owned()).collect();
-    if !has_machines_sheet(shop, format) {
+    if !has_sheets {
         lost.extend(losses_of_centres(shop));
     }
+    lost.extend(loss_of_needs(shop));
     lost
+}
+
+fn loss_of_needs(shop: &Shop) -> Option<String> {
+    let unlisted = shop.needs().iter().filter(|need| !is_listable(shop, need.needed));
+    let steps: Vec<_> = unlisted.map(|need| need.describe(shop)).collect();
+    (!steps.is_empty()).then(|| format!("the fact that {}", words::list(steps, MOST_NAMED)))
+}
+
+/// Whether a list of needs can name it.
+fn is_listable(shop: &Shop, needed: OpId) -> bool {
+    !shop.job_of(needed).name.contains(BETWEEN_NAMES)
 }
 
 /// Without a sheet of machines, all that is said of a centre stands on the rows that name it.
 fn losses_of_centres(shop: &Shop) -> Vec<String> {
-    const MOST_NAMED: usize = 5;
     let options = shop.ops().iter().flat_map(|op| op.options.iter());
     let named: HashSet<_> = options.map(|option| option.resource).collect();
     let (whole, left_out): (Vec<_>, Vec<_>) = centres(shop)
@@ -68,7 +87,13 @@ fn losses_of_centres(shop: &Shop) -> Vec<String> {
 }
 
 fn has_machines_sheet(shop: &Shop, format: Format) -> bool {
-    format == Format::Xlsx && centres(shop).next().is_some()
+    let has_centres = centres(shop).next().is_some();
+    let has_rules = !shop.changeover_rules().is_empty();
+    format == Format::Xlsx && (has_centres || has_rules || has_mounted(shop))
+}
+
+fn has_mounted(shop: &Shop) -> bool {
+    shop.machines().iter().any(|machine| machine.mounted.is_some())
 }
 
 /// The unlimited ones too.
@@ -78,23 +103,38 @@ fn centres(shop: &Shop) -> impl Iterator<Item = Resource> {
 
 /// One row an option, with only the columns that the shop needs. `describe` fills [`OF_MACHINES`].
 fn operations(shop: &Shop, describe: impl Fn(Resource) -> [Cell; 2]) -> Table {
-    let headers = [&ALWAYS[..], &OF_STEPS, &OF_MACHINES, &OF_THE_SHOP].concat();
+    let headers = [&ALWAYS[..], &OF_ROUTINGS, &OF_STEPS, &OF_MACHINES, &OF_THE_SHOP].concat();
     let mut table = Table::new("Operations", headers);
     let used = UsedColumns::of(shop);
     let mut first_row = Some(settings(shop));
     for (id, op) in shop.ops().iter_enumerated() {
-        for &StepOption { resource, expected, .. } in op.options.iter() {
+        for &StepOption { resource, expected, setup } in op.options.iter() {
             let always = [
                 Cell::from(&*shop.job_of(id).name),
                 shop.step(id).into(),
                 Cell::from(&**shop.resource_name(resource)),
                 expected.into(),
             ];
-            let cells = always.into_iter().chain(used.of_step(shop, id)).chain(describe(resource));
+            let cells = always.into_iter().chain(of_routing(shop, id, setup));
+            let cells = cells.chain(used.of_step(shop, id)).chain(describe(resource));
             table.row(cells.chain(first_row.take().into_iter().flatten()));
         }
     }
     table.without_empty(|header| !ALWAYS.contains(&header))
+}
+
+/// The cells of [`OF_ROUTINGS`], for an option with this setup.
+fn of_routing(shop: &Shop, op: OpId, setup: Time) -> [Cell; 5] {
+    let unless_zero = |time| Cell::from((time != Time::ZERO).then_some(time));
+    let needed = shop.needed_by(op).filter(|&needed| is_listable(shop, needed));
+    let needed: Vec<_> = needed.map(|needed| shop.needed_name(needed)).collect();
+    [
+        unless_zero(setup),
+        shop.op(op).family.as_deref().into(),
+        unless_zero(shop.op(op).wait),
+        (!needed.is_empty()).then(|| needed.join(BETWEEN_NAMES)).into(),
+        shop.job_of(op).quantity.map(|quantity| quantity.to_f64()).into(),
+    ]
 }
 
 /// The columns in which some job differs from the default, so that every job fills them.
@@ -139,21 +179,41 @@ impl UsedColumns {
 
 fn members(shop: &Shop, named: Resource) -> Cell {
     match named {
-        Resource::Machine(machine) => {
-            shop.machine(machine).is_unlimited.then_some(UNLIMITED).into()
-        }
+        Resource::Machine(machine) if shop.machine(machine).is_unlimited => UNLIMITED.into(),
         Resource::Centre(_) if has_listable_members(shop, named) => {
             let names = shop.members(named).map(|member| &*shop.machine(member).name);
-            names.collect::<Vec<_>>().join(BETWEEN_MEMBERS).into()
+            names.collect::<Vec<_>>().join(BETWEEN_NAMES).into()
         }
-        Resource::Centre(_) => Cell::Empty,
+        _ => {
+            // To be its own only member shows that it is one machine.
+            let name = &**shop.resource_name(named);
+            looks_like_a_list(name).then_some(name).into()
+        }
     }
+}
+
+/// `A|B`, `M1/M2`, `Saw or Laser` and `M1 M2` do.
+fn looks_like_a_list(name: &str) -> bool {
+    let is_numbered = |word: &str| word.ends_with(char::is_numeric) || word.contains(['-', '_']);
+    offers_a_choice(name)
+        || name.contains([',', ';', '/', '+', '&'])
+        || name.starts_with(['(', '[', '{'])
+        || name.contains(' ') && name.split(' ').all(is_numbered)
+}
+
+/// Whether it would be taken apart even within a list.
+fn offers_a_choice(name: &str) -> bool {
+    [BETWEEN_NAMES, " or ", " oder "].iter().any(|mark| name.to_lowercase().contains(mark))
 }
 
 /// Whether a cell that lists its machines would read back as those machines.
 fn has_listable_members(shop: &Shop, named: Resource) -> bool {
-    let misleads =
-        |name: &str| name.contains(BETWEEN_MEMBERS) || name.eq_ignore_ascii_case(UNLIMITED);
+    let is_alone = shop.members(named).count() == 1;
+    let misleads = |name: &str| {
+        offers_a_choice(name)
+            || name.eq_ignore_ascii_case(UNLIMITED)
+            || is_alone && looks_like_a_list(name)
+    };
     named.machine().is_some() || !shop.members(named).any(|m| misleads(&shop.machine(m).name))
 }
 
@@ -176,14 +236,28 @@ fn shared_shifts(shop: &Shop, named: Resource) -> Cell {
 
 /// One row a machine.
 fn machines(shop: &Shop) -> Table {
-    let mut table = Table::new("machines", ["machine", "centre", "shifts", "count"]);
+    let mut table = Table::new("machines", ["machine", "centre", "shifts", "count", "mounted"]);
     for machine in machines_by_centre(shop).map(|machine| shop.machine(machine)) {
+        let mounted = machine.mounted.as_ref();
         table.row([
             Cell::from(&*machine.name),
             machine.centre.map(|centre| &*shop.centre(centre).name).into(),
             machine.shifts.as_ref().map(ToString::to_string).into(),
             machine.is_unlimited.then_some(UNLIMITED).into(),
+            mounted.map(|family| family.as_deref().unwrap_or(Pattern::NoFamily.word())).into(),
         ]);
+    }
+    table.without_empty(|header| header == "mounted")
+}
+
+/// One row a rule. A rule of all machines names none.
+fn changeovers(shop: &Shop) -> Table {
+    let mut table = Table::new("changeovers", ["machine", "from", "to", "time"]);
+    for (place, rules) in shop.changeover_rules() {
+        let machine = place.map(|place| &**shop.resource_name(place));
+        for (from, to, time) in rules.iter() {
+            table.row([machine.into(), from.word().into(), to.word().into(), time.into()]);
+        }
     }
     table
 }
