@@ -94,7 +94,7 @@ impl Shop {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SolveOptions {
-    /// As for `--method`: `best` by default, or `hsp`, `tabu`, `slack`…
+    /// As for `--method`: `best` by default, or `hsp`, `tabu`, `slack`, `atcs`…
     pub method: String,
     /// With `iterations`, fixes the plan at any number of threads.
     pub seed: u64,
@@ -143,7 +143,7 @@ pub struct Job<'a> {
     pub name: &'a str,
     /// The promise, if the job has one.
     pub due: Option<f64>,
-    /// The end of its last operation.
+    /// The end of its last operation, and of any wait after that.
     pub completion: f64,
     /// How far that is past the due date, or 0.
     pub tardiness: f64,
@@ -160,10 +160,15 @@ pub struct Operation<'a> {
     /// The machine that it runs on: of a work centre, one member; of several options, the one
     /// chosen. An unlimited centre stands under its own name.
     pub machine: &'a str,
-    /// When it starts.
+    /// When it starts: with its setup, but after its changeover.
     pub start: f64,
     /// When it ends, after any pause over a closure.
     pub end: f64,
+    /// For a step without a family, the expected length of the setup with which it begins.
+    pub setup: f64,
+    /// For a step with a family that has not started, the working time that its machine takes to
+    /// change over before `start`.
+    pub changeover: f64,
 }
 
 impl Plan {
@@ -182,19 +187,27 @@ impl Plan {
 
     /// Its operations, by job and step.
     pub fn operations(&self) -> impl Iterator<Item = Operation<'_>> {
-        self.plan.slots().map(|(op, slot)| Operation {
+        let preparations = self.plan.preparations(&self.shop);
+        self.plan.slots().map(move |(op, slot)| Operation {
             job: &self.shop.job_of(op).name,
             step: self.shop.step(op),
             machine: &self.shop.machine(slot.machine).name,
             start: slot.start.to_f64(),
             end: slot.end.to_f64(),
+            setup: preparations[op].setup.to_f64(),
+            changeover: preparations[op].changeover.to_f64(),
         })
     }
 
-    /// A measure against the due dates, by an objective's name, such as `total-tardiness`.
+    /// A measure against the due dates, by an objective's name, such as `total-tardiness`; or
+    /// `changeover`, the total time in changeovers.
     pub fn measure(&self, name: &str) -> Result<f64, Error> {
+        let measures = Measures::of(&self.shop, &self.plan);
+        if name == "changeover" {
+            return Ok(measures.changeover.unwrap_or_default().to_f64());
+        }
         let objective: Objective = name.parse().map_err(input)?;
-        Ok(Measures::of(&self.shop, &self.plan).get(objective).to_f64())
+        Ok(measures.get(objective).to_f64())
     }
 
     /// Runs the plan's priority lists on the floor once, with jobs arriving that it did not know.

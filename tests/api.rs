@@ -49,3 +49,17 @@ fn a_plan_says_which_machine_it_chose() {
         assert_eq!(places, [("Mill-2", 4.0), ("Mill-1", 4.0), ("Drill", 3.0)]);
     }
 }
+
+#[test]
+fn a_plan_tells_setups_and_changeovers() {
+    let mut shop = Shop::new("paint");
+    shop.edit("add 1 Saw:2 setup 0.5 Booth:1 family red wait 4").unwrap();
+    shop.edit("changeover Booth * red 3").unwrap();
+    shop.edit("objective makespan").unwrap();
+    let plan = shop.solve(&SolveOptions::default()).unwrap().plan;
+    let times: Vec<_> =
+        plan.operations().map(|o| [o.setup, o.changeover, o.start, o.end]).collect();
+    assert_eq!(times, [[0.5, 0.0, 0.0, 2.5], [0.0, 3.0, 3.0, 4.0]]);
+    assert_eq!(plan.jobs().next().unwrap().completion, 8.0);
+    assert_eq!(plan.measure("changeover"), Ok(3.0));
+}

@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod floor;
 mod import;
+mod routings;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -175,10 +175,14 @@ fn scoreboard(
     let mut rows: Vec<_> = rivals.chain([(run.procedure, Ok(run.measures()))]).collect();
     rows.sort_by_key(|&(procedure, _)| Procedure::all().position(|other| other == procedure));
     let headers = ["procedure".to_owned()].into_iter().chain(Objective::ALL.map(Objective::label));
-    let mut table = Table::new("Procedures", headers);
+    let changeover = run.shop.has_families().then(|| tables::CHANGEOVER_TIME.to_owned());
+    let mut table = Table::new("Procedures", headers.chain(changeover));
     for (procedure, measures) in rows {
         let cells = match measures {
-            Ok(measures) => Objective::ALL.map(|objective| measures.get(objective).into()).into(),
+            Ok(measures) => {
+                let values = Objective::ALL.map(|objective| Cell::from(measures.get(objective)));
+                values.into_iter().chain(measures.changeover.map(Cell::from)).collect()
+            }
             Err(_) => vec![Cell::from("halts")],
         };
         table.row([procedure.to_string().into()].into_iter().chain(cells));
@@ -189,9 +193,10 @@ fn scoreboard(
 /// In the order in which they were made, with each review in its place.
 fn decisions(run: &Replay, with_reasons: bool) -> Table {
     let shop: &Shop = &run.shop;
-    let headers = ["time", "machine", "operation", "end", "case"];
+    let headers = ["time", "machine", "operation", "changeover", "end", "case"];
     let mut table =
         Table::new("Decisions", headers.into_iter().chain(with_reasons.then_some("why")));
+    let changeovers = run.outcome.changeovers(shop);
     let mut reviews = run.reviews.iter().map(|review| review.time).peekable();
     for decision in &run.decisions {
         while let Some(time) = reviews.next_if(|&time| time <= decision.time) {
@@ -200,18 +205,21 @@ fn decisions(run: &Replay, with_reasons: bool) -> Table {
                 Cell::Empty,
                 Cell::Empty,
                 Cell::Empty,
+                Cell::Empty,
                 "review".into(),
             ]);
         }
-        let slot = run.outcome.slot(decision.chosen.op).filter(|_| decision.starts().is_some());
+        let slot = decision.starts().and_then(|op| run.outcome.slot(op));
+        let changeover = decision.starts().map(|op| changeovers[op]);
         table.row([
             Cell::moment(shop, decision.time),
             Cell::from(&*shop.machine(decision.machine).name),
             shop.op_name(decision.chosen.op).into(),
+            changeover.filter(|&time| time > Time::ZERO).into(),
             slot.map(|slot| Cell::moment(shop, slot.end)).into(),
             decision.case.name().into(),
             with_reasons.then(|| decision.reason(shop, run.procedure)).into(),
         ]);
     }
-    table
+    table.without_empty(|header| header == "changeover")
 }

@@ -19,7 +19,7 @@ use crate::stop::Stop;
 use crate::study::chance::Effort;
 
 pub const PROCEDURES: &str =
-    "ip2, ip1, slack, ip2-idle, ip2-merge, strict, fifo, spt, edd, cr, atc";
+    "ip2, ip1, slack, ip2-idle, ip2-merge, strict, fifo, spt, edd, cr, atc, atcs";
 pub const TIMES: &str = "recorded, expected, shop, uniform, binomial, skewed, lognormal:CV";
 
 /// Where the priority lists come from, when not from `--plan`.

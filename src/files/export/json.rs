@@ -33,10 +33,22 @@ struct OperationJson<'a> {
     machine: &'a str,
     start: Time,
     end: Time,
+    #[serde(skip_serializing_if = "is_zero")]
+    setup: Time,
+    #[serde(skip_serializing_if = "is_zero")]
+    changeover: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    family: Option<&'a str>,
+    #[serde(skip_serializing_if = "is_zero")]
+    wait: Time,
     #[serde(skip_serializing_if = "Option::is_none")]
     start_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     end_at: Option<String>,
+}
+
+fn is_zero(time: &Time) -> bool {
+    *time == Time::ZERO
 }
 
 /// A moment in ISO 8601, if the shop is dated.
@@ -57,12 +69,17 @@ impl<'a> ScheduleJson<'a> {
                 completion_at: iso(shop, completion),
             }
         });
+        let preparations = plan.preparations(shop);
         let operations = plan.slots().map(|(op, slot)| OperationJson {
             job: &shop.job_of(op).name,
             step: shop.step(op),
             machine: &shop.machine(slot.machine).name,
             start: slot.start,
             end: slot.end,
+            setup: preparations[op].setup,
+            changeover: preparations[op].changeover,
+            family: shop.op(op).family.as_deref(),
+            wait: shop.op(op).wait,
             start_at: iso(shop, slot.start),
             end_at: iso(shop, slot.end),
         });

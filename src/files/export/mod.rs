@@ -14,6 +14,7 @@ mod table;
 pub mod tables;
 #[cfg(test)]
 mod tests;
+mod wording;
 mod workbook;
 
 use std::path::{Path, PathBuf};

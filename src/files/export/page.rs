@@ -104,16 +104,20 @@ fn paragraph(f: &mut Formatter, text: &str) -> fmt::Result {
 
 fn measures(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fmt::Result {
     let (shop, measures) = (&scenario.shop, Measures::of(&scenario.shop, plan));
+    let hours = if shop.clock().is_some() { "<small>hours</small>" } else { "" };
     writeln!(f, "<dl>")?;
     for objective in Objective::ALL {
         let class = if objective == shop.objective { " class=\"objective\"" } else { "" };
         let unit = match objective {
             Objective::TardyJobs => format!("<small>of {}</small>", measures.jobs),
-            _ if shop.clock().is_some() => "<small>hours</small>".to_owned(),
-            _ => String::new(),
+            _ => hours.to_owned(),
         };
         let (label, value) = (title_case(&objective.label()), measures.get(objective));
         writeln!(f, "<div{class}><dt>{label}</dt><dd>{value}{unit}</dd></div>")?;
+    }
+    if let Some(total) = measures.changeover {
+        let label = title_case(tables::CHANGEOVER_TIME);
+        writeln!(f, "<div><dt>{label}</dt><dd>{}{hours}</dd></div>", total.short())?;
     }
     writeln!(f, "</dl>")
 }

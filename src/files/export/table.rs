@@ -143,7 +143,7 @@ impl Table {
     }
 
     /// Drops those of the `optional` columns in which no row has anything.
-    pub(super) fn without_empty(mut self, optional: impl Fn(&str) -> bool) -> Self {
+    pub fn without_empty(mut self, optional: impl Fn(&str) -> bool) -> Self {
         for column in (0..self.headers.len()).rev() {
             if optional(&self.headers[column]) && self.column(column).all(|c| *c == Cell::Empty) {
                 self.headers.remove(column);

@@ -1,12 +1,20 @@
 //! The tables that a schedule makes.
 
+use super::wording::instruction;
 use super::{Cell, Table};
 use crate::plan::{Entry, Lists, Measures, Plan};
 use crate::shop::{MachineId, Objective, Shop, Time};
 
+pub const CHANGEOVER_TIME: &str = "changeover time";
+const LIST_HEADERS: [&str; 9] =
+    ["machine", "job", "step", "expected_arrival", "start", "end", "duration", "due", "next"];
+/// The column that says what to do before the run. A plan with nothing to say there has none.
+const PREPARATION: &str = "first";
+
 /// One row an operation, in route order.
 pub fn operations(shop: &Shop, plan: &Plan) -> Table {
-    let headers = ["job", "step", "machine", "start", "end", "due", "tardiness"];
+    let headers = ["job", "step", "machine", "start", "end", "due", "tardiness", PREPARATION];
+    let preparations = plan.preparations(shop);
     let mut table = Table::new("Schedule", headers);
     for (op, slot) in plan.slots() {
         let (job, tardiness) = (shop.job_of(op), plan.tardiness(shop, shop.op(op).job));
@@ -18,10 +26,11 @@ pub fn operations(shop: &Shop, plan: &Plan) -> Table {
             Cell::moment(shop, slot.end),
             Cell::due(shop, job.due),
             tardiness.into(),
+            instruction(shop, op, preparations[op]).into(),
         ];
         table.marked_row(tardiness > Time::ZERO, cells);
     }
-    table
+    table.without_empty(|header| header == PREPARATION)
 }
 
 /// One row for each planned job, in the shop's order.
@@ -48,11 +57,11 @@ pub fn measures(shop: &Shop, plan: &Plan) -> Table {
     for objective in Objective::ALL {
         table.row([objective.label().into(), measures.get(objective).into()]);
     }
+    if let Some(total) = measures.changeover {
+        table.row([CHANGEOVER_TIME.into(), total.into()]);
+    }
     table
 }
-
-const LIST_HEADERS: [&str; 9] =
-    ["machine", "job", "step", "expected_arrival", "start", "end", "duration", "due", "next"];
 
 /// The machines in the order of a chart: a centre's stand together.
 pub(super) fn machines_by_centre(shop: &Shop) -> impl Iterator<Item = MachineId> {
@@ -65,8 +74,13 @@ pub fn lists(shop: &Shop, plan: &Plan) -> Vec<(MachineId, Table)> {
     let durations = plan.durations(shop);
     let at = |time| Cell::moment(shop, time);
     let name = |machine| &*shop.machine(machine).name;
+    let preparations = plan.preparations(shop);
+    let instruction = |op| instruction(shop, op, preparations[op]);
+    // Every list has the same columns, so that they read back as one table.
+    let has_instructions = lists.iter().flatten().any(|entry| instruction(entry.op).is_some());
+    let headers = LIST_HEADERS.into_iter().chain(has_instructions.then_some(PREPARATION));
     let list = |machine| {
-        let mut table = Table::new(name(machine), LIST_HEADERS);
+        let mut table = Table::new(name(machine), headers.clone());
         for &Entry { op, expected_arrival } in &lists[machine] {
             let cells = [
                 Cell::from(name(machine)),
@@ -78,6 +92,7 @@ pub fn lists(shop: &Shop, plan: &Plan) -> Vec<(MachineId, Table)> {
                 durations[op].into(),
                 Cell::due(shop, shop.job_of(op).due),
                 shop.next(op).map(|next| name(plan.machine(shop, next))).into(),
+                instruction(op).into(),
             ];
             table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);
         }
@@ -88,8 +103,12 @@ pub fn lists(shop: &Shop, plan: &Plan) -> Vec<(MachineId, Table)> {
 
 /// Every machine's dispatch list, one after another.
 pub fn all_lists(shop: &Shop, plan: &Plan) -> Table {
-    let rows = lists(shop, plan).into_iter().flat_map(|(_, list)| list.rows).collect();
-    Table { rows, ..Table::new("Dispatch lists", LIST_HEADERS) }
+    let mut all = Table::new("Dispatch lists", LIST_HEADERS);
+    for (_, list) in lists(shop, plan) {
+        all.headers = list.headers;
+        all.rows.extend(list.rows);
+    }
+    all
 }
 
 /// What a machine's printed list says of itself.
@@ -109,7 +128,8 @@ pub fn list_caption(shop: &Shop, machine: MachineId) -> String {
 
 /// Each machine's operations in the order in which they start.
 pub fn starts(shop: &Shop, plan: &Plan) -> Table {
-    let mut table = Table::new("Machines", ["machine", "operation", "start", "end"]);
+    let mut table = Table::new("Machines", ["machine", "operation", "start", "end", PREPARATION]);
+    let preparations = plan.preparations(shop);
     let work = plan.by_machine(shop);
     let ops = machines_by_centre(shop).flat_map(|machine| &work[machine]);
     for (op, slot) in ops.filter_map(|&op| Some((op, plan.slot(op)?))) {
@@ -118,7 +138,8 @@ pub fn starts(shop: &Shop, plan: &Plan) -> Table {
             shop.op_name(op).into(),
             Cell::moment(shop, slot.start),
             Cell::moment(shop, slot.end),
+            instruction(shop, op, preparations[op]).into(),
         ]);
     }
-    table
+    table.without_empty(|header| header == PREPARATION)
 }

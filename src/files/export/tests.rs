@@ -29,6 +29,10 @@ fn workbook(name: &str, shop: &Shop) -> Xlsx<Cursor<Vec<u8>>> {
     Xlsx::new(Cursor::new(bytes(name, shop))).unwrap()
 }
 
+fn line(row: &[Data]) -> String {
+    row.iter().map(Data::to_string).collect::<Vec<_>>().join(",")
+}
+
 const EVERY_KIND: [&str; 11] = [
     "a.csv",
     "a.tsv",
@@ -192,7 +196,6 @@ fn a_workbook_holds_what_a_text_table_says_it_loses_of_centres() {
     ]);
     let mut workbook = Xlsx::new(Cursor::new(converted("shop.xlsx", &shop))).unwrap();
     let sheet = workbook.worksheet_range("machines").unwrap();
-    let line = |row: &[Data]| row.iter().map(Data::to_string).collect::<Vec<_>>().join(",");
     let rows = [
         "Machine,Centre,Shifts,Count",
         "Mill-1,Mill,,",
@@ -208,11 +211,109 @@ fn a_workbook_holds_what_a_text_table_says_it_loses_of_centres() {
     assert_eq!(plain::losses(&scenario, Format::Csv), lost);
 }
 
+#[test]
+fn a_machine_that_is_named_like_a_choice_reads_back_as_one() {
+    let folder = tempdir().unwrap();
+    for name in ["A|B", "M1/M2", "A or B", "A, B", "A; B", "M1 M2", "A+B", "[A B]"] {
+        let shop = shop(&[&format!("add 1 '{name}':1 A:2 B:3 A:4 or M1:5 due 9")]);
+        for file in ["shop.csv", "shop.xlsx"] {
+            let path = folder.path().join(file);
+            fs::write(&path, converted(file, &shop)).unwrap();
+            let opened = crate::files::open(path.to_str().unwrap(), &Default::default()).unwrap();
+            assert_eq!(opened.scenario.shop.ops(), shop.ops(), "{name} in {file}");
+        }
+    }
+    let ordinary = converted("shop.csv", &shop(&["add 1 'Drill press':1 'Lathe 2':1"]));
+    assert!(ordinary.starts_with(b"job,step,machine,duration\n"));
+}
+
+fn paint_shop() -> Shop {
+    dated_shop(&[
+        "add 1 Saw:1 setup 1.5 Booth:1 family white wait 4 quantity 20",
+        "add 2 Booth:2 family white Saw:1",
+        "needs 2.1 1.1",
+        "needs 2.2 1",
+        "changeover Booth red white 0:40",
+        "changeover all none * 2",
+        "mounted Booth red",
+    ])
+}
+
+#[test]
+fn json_has_setups_and_changeovers_where_they_are_not_zero() {
+    let json: serde_json::Value = serde_json::from_slice(&bytes("a.json", &paint_shop())).unwrap();
+    let column = |field| [0, 1, 2, 3].map(|op| json["operations"][op].get(field).cloned());
+    assert_eq!(column("setup"), [Some(1.5.into()), None, None, None]);
+    assert_eq!(column("family"), [None, Some("white".into()), Some("white".into()), None]);
+    assert_eq!(column("wait").map(|wait| wait?.as_f64()), [None, Some(4.0), None, None]);
+    let minutes = |hours: &serde_json::Value| Some((hours.as_f64()? * 60.0).round());
+    assert_eq!(column("changeover").map(|time| minutes(&time?)), [None, Some(40.0), None, None]);
+    assert_eq!(minutes(&json["measures"]["changeover"]), Some(40.0));
+    assert_eq!(json["jobs"][0]["completion"], 7.5);
+    assert!(!text("a.json", &shop(&["add 1 A:1 setup 1"])).contains("changeover"));
+}
+
+#[test]
+fn lists_say_what_to_do_first() {
+    for name in ["lists.csv", "lists.tsv", "lists.txt", "lists.html", "report.html", "plan.csv"] {
+        let lists = text(name, &paint_shop());
+        assert!(lists.contains("change to white, 40 min"), "{name}");
+        assert!(lists.contains("set up, 1 h 30 min"), "{name}");
+    }
+    let booth = workbook("lists.xlsx", &paint_shop()).worksheet_range("Booth").unwrap();
+    assert_eq!(booth[(1, 9)], Data::String("change to white, 40 min".into()));
+    assert_eq!(booth[(2, 9)], Data::Empty);
+    assert!(text("lists.txt", &shop(&["add 1 A:1 setup 2 family red"])).contains("to red, 2\n"));
+}
+
+#[test]
+fn a_changeover_is_drawn_before_its_run_and_a_setup_within_it() {
+    let shop = shop(&["add 1 A:1 setup 2", "add 2 A:1 setup 3 family red wait 1", "down A 4 6"]);
+    let svg = text("plan.svg", &shop);
+    let left = 37.0;
+    let unit = (1260.0 - left) / 10.0;
+    let span = |class: &str, from: f64, to: f64| {
+        let start = format!("<rect class=\"{class}\" x=\"{:.1}\"", left + from * unit);
+        let width = format!(" width=\"{:.1}\"", (to - from) * unit);
+        let drawn = svg.split_once(&start).and_then(|(_, rest)| rest.split_once("/>"));
+        drawn.is_some_and(|(rest, _)| rest.contains(&width))
+    };
+    assert!(span("setup", 0.0, 2.0), "{svg}");
+    assert!(span("changeover", 3.0, 4.0) && span("changeover", 6.0, 8.0), "{svg}");
+    let report = text("report.html", &shop);
+    assert!(report.contains("<dt>Changeover time</dt><dd>3<") && report.contains("class=\"wait\""));
+}
+
+#[test]
+fn a_workbook_holds_the_changeovers_that_a_text_table_says_it_loses() {
+    let shop = paint_shop();
+    let rows = "job,step,machine,duration,setup,family,wait,needs,quantity,shop_start\n\
+                1,1,Saw,1,1.5,,,,20,2027-01-04 08:00\n\
+                1,2,Booth,1,,white,4,,20,\n\
+                2,1,Booth,2,,white,,1.1,,\n\
+                2,2,Saw,1,,,,1,,\n";
+    assert_eq!(String::from_utf8(converted("shop.csv", &shop)).unwrap(), rows);
+
+    let mut shop = edited(shop, &["changeover Booth red white 1", "objective makespan"]);
+    let mut workbook = Xlsx::new(Cursor::new(converted("shop.xlsx", &shop))).unwrap();
+    let mut sheet =
+        |name| workbook.worksheet_range(name).unwrap().rows().map(line).collect::<Vec<_>>();
+    assert_eq!(sheet("changeovers"), ["Machine,From,To,Time", ",none,*,2", "Booth,red,white,1"]);
+    let machines = ["Machine,Centre,Shifts,Count,Mounted", "Saw,,,,", "Booth,,,,red"];
+    assert_eq!(sheet("machines"), machines);
+    let lost = |shop: &Shop, format| plain::losses(&shop.clone().into(), format);
+    assert_eq!(lost(&shop, Format::Xlsx), [""; 0]);
+    assert_eq!(lost(&shop, Format::Csv), ["the changeovers", "what is mounted"]);
+
+    shop = edited(shop, &["add a|b Saw:1", "needs 1.1 a|b"]);
+    assert_eq!(lost(&shop, Format::Xlsx), ["the fact that 1.1 needs job a|b"]);
+}
+
 proptest! {
     #![proptest_config(testing::seeded(150))]
     #[test]
     fn a_chart_has_a_bar_for_each_operation_and_stays_on_its_paper(seed: u64) {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let shop = match dice.awkwardly_named_shop() {
             dated if dated.clock().is_some() => {
                 edited(dated, &[dice.pick(&["shifts all mon-fri 08:00-12:00,13:00-16:00", "shifts all sun 22:00-23:00"])])

@@ -8,8 +8,9 @@ use unicode_width::UnicodeWidthStr;
 use super::{Gantt, LETTER, bar_height, late_height};
 use crate::files::export::markup::{escaped, rect, text, upright_text};
 use crate::files::export::rows::Rows;
-use crate::plan::Slot;
-use crate::shop::{OpId, Time};
+use crate::files::export::wording::{instruction, length};
+use crate::plan::{Preparation, Slot};
+use crate::shop::{Calendar, MachineId, OpId, Time};
 
 const COLOURS: usize = 8;
 
@@ -30,13 +31,27 @@ impl Gantt<'_> {
             write!(f, "<title>{}</title>", escaped(&self.tooltip(op, slot)))?;
         }
         let y = bar_height(lane);
-        let (middle, pieces) = (y.start.midpoint(y.end), self.worked_pieces(slot));
-        for [before, after] in pieces.array_windows() {
+        let middle = y.start.midpoint(y.end);
+        let whole = self.worked_pieces(slot.machine, slot.start..slot.end);
+        for [before, after] in whole.array_windows() {
             rect(f, "pause", before.end..after.start, middle - 1.0..middle + 1.0)?;
         }
-        pieces.iter().try_for_each(|piece| rect(f, "", with_gap(piece), y.clone()))?;
+        let calendar = &self.calendars[slot.machine];
+        let setup = setup_span(calendar, slot, self.preparations[op]);
+        self.quiet_part(f, "setup", slot.machine, &setup, &y)?;
+        let wait = self.shop.op(op).wait;
+        // A changeover takes only the machine's time, and a wait only the job's.
+        if by_machine {
+            let changeover = changeover_span(calendar, slot, self.preparations[op]);
+            self.quiet_part(f, "changeover", slot.machine, &changeover, &y)?;
+        } else if wait > Time::ZERO {
+            let end = (slot.end + wait).min(self.axis.span.end);
+            wait_marks(f, &self.pixels(&(slot.end..end)), middle)?;
+        }
+        let run = self.worked_pieces(slot.machine, setup.end..slot.end);
+        run.iter().try_for_each(|piece| rect(f, "", with_gap(piece), y.clone()))?;
         if by_machine && self.plan.tardiness(self.shop, job) > Time::ZERO {
-            pieces
+            whole
                 .iter()
                 .try_for_each(|piece| rect(f, "late", with_gap(piece), late_height(lane)))?;
         }
@@ -45,21 +60,39 @@ impl Gantt<'_> {
         } else {
             &self.shop.machine(slot.machine).name
         };
-        let widest = pieces.iter().max_by(|a, b| (a.end - a.start).total_cmp(&(b.end - b.start)));
+        let widest = run.iter().max_by(|a, b| (a.end - a.start).total_cmp(&(b.end - b.start)));
         widest.map_or(Ok(()), |x| label(f, name, x, &y))?;
         writeln!(f, "</g>")
     }
 
+    /// Paler and lower than a run, so that it shows without colour too.
+    fn quiet_part(
+        &self,
+        f: &mut Formatter,
+        class: &str,
+        machine: MachineId,
+        span: &Range<Time>,
+        bar: &Range<f64>,
+    ) -> fmt::Result {
+        let inset = (bar.end - bar.start) / 4.0;
+        for piece in self.worked_pieces(machine, span.clone()) {
+            if !piece.is_empty() {
+                rect(f, class, piece, bar.start + inset..bar.end - inset)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Work pauses over closures.
-    fn worked_pieces(&self, slot: Slot) -> Vec<Range<f64>> {
-        let calendar = self.calendars.get(slot.machine);
-        let (mut pieces, mut from) = (Vec::new(), slot.start);
-        for closed in calendar.iter().flat_map(|calendar| calendar.closures(slot.start..slot.end)) {
+    fn worked_pieces(&self, machine: MachineId, span: Range<Time>) -> Vec<Range<f64>> {
+        let mut pieces = Vec::new();
+        let mut from = span.start;
+        for closed in self.closures(machine, &span) {
             pieces.push(from..closed.start);
             from = closed.end;
         }
         pieces.retain(|piece| !piece.is_empty());
-        pieces.iter().chain([&(from..slot.end)]).map(|piece| self.pixels(piece)).collect()
+        pieces.iter().chain([&(from..span.end)]).map(|piece| self.pixels(piece)).collect()
     }
 
     fn tooltip(&self, op: OpId, slot: Slot) -> String {
@@ -71,8 +104,36 @@ impl Gantt<'_> {
             late => format!(", {} late", shop.length(late)),
         };
         let machine = &shop.machine(slot.machine).name;
-        format!("{} on {machine}\n{start} to {end}{due}{late}", shop.op_name(op))
+        let first = instruction(shop, op, self.preparations[op]);
+        let first = first.map_or(String::new(), |first| format!("\nFirst {first}"));
+        let wait = match shop.op(op).wait {
+            Time::ZERO => String::new(),
+            wait => format!("\nThen it waits {}", length(shop, wait)),
+        };
+        format!("{} on {machine}\n{start} to {end}{first}{wait}{due}{late}", shop.op_name(op))
     }
+}
+
+/// The working time just before the start; empty if there is no changeover.
+pub fn changeover_span(calendar: &Calendar, slot: Slot, preparation: Preparation) -> Range<Time> {
+    match preparation.changeover {
+        Time::ZERO => slot.start..slot.start,
+        changeover => calendar.latest_start(slot.start, changeover)..slot.start,
+    }
+}
+
+/// Overtime or a quick replay can leave less than the expected setup.
+fn setup_span(calendar: &Calendar, slot: Slot, preparation: Preparation) -> Range<Time> {
+    match preparation.setup {
+        Time::ZERO => slot.start..slot.start,
+        setup => slot.start..calendar.earliest_end(slot.start, setup).min(slot.end),
+    }
+}
+
+/// A thin line with a stop at its end.
+pub fn wait_marks(f: &mut Formatter, x: &Range<f64>, y: f64) -> fmt::Result {
+    rect(f, "wait", x.clone(), y - 0.5..y + 0.5)?;
+    rect(f, "wait", x.end - 1.5..x.end, y - 4.0..y + 4.0)
 }
 
 /// Writes a name on a bar: level if it fits, or else upright, or else not at all.

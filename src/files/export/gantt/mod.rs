@@ -11,8 +11,8 @@ use super::Schedule;
 use super::axis::Axis;
 use super::markup::{diamond, line, rect, text};
 use super::rows::{Kind, MOST_LANES, Row, Rows, rows};
-use crate::plan::Plan;
-use crate::shop::{Calendar, Job, JobId, MachineId, OpId, PerMachine, Shop, Time};
+use crate::plan::{Plan, Preparation};
+use crate::shop::{Calendar, Job, JobId, MachineId, OpId, PerMachine, PerOp, Shop, Time};
 
 /// Its bar colours are the workbench's, which colour-blind people can tell apart.
 const STYLE: &str = include_str!("gantt.css");
@@ -20,6 +20,7 @@ const STYLE_OF_CENTRES: &str = "\
 .gantt .centre { font-weight: 650; dominant-baseline: central }
 .gantt .bracket { stroke: #9aa5b1; stroke-width: 2 }
 ";
+const STYLE_OF_PREPARATIONS: &str = ".gantt .setup, .gantt .changeover { opacity: .45 }\n";
 const WIDTH: f64 = 1280.0;
 const MARGIN: f64 = 20.0;
 /// A generous width for one column of text.
@@ -37,8 +38,9 @@ pub struct Gantt<'a> {
     heading: Option<(&'a str, String)>,
     kind: Rows,
     rows: Vec<Row<'a>>,
-    /// Empty if closures are not drawn.
     calendars: PerMachine<Calendar>,
+    shows_closures: bool,
+    preparations: PerOp<Preparation>,
     axis: Axis,
     /// What every job's name begins with, such as `WO-`. The bars go without it.
     prefix: &'a str,
@@ -48,19 +50,34 @@ impl<'a> Gantt<'a> {
     pub fn new(Schedule { scenario, plan, .. }: Schedule<'a>, kind: Rows) -> Self {
         let shop = &scenario.shop;
         let rows = rows(shop, plan, kind);
-        let first =
-            plan.slots().map(|(_, slot)| slot.start).min().filter(|_| shop.clock().is_some());
+        let calendars = shop.calendars();
+        let preparations = plan.preparations(shop);
+        let beginnings = plan.slots().map(|(op, slot)| {
+            bar::changeover_span(&calendars[slot.machine], slot, preparations[op]).start
+        });
+        let first = if shop.clock().is_some() { beginnings.min() } else { None };
         let start = first.unwrap_or_default();
-        let span = start..if plan.end() > start { plan.end() } else { start + Time::units(1) };
+        let end = plan.completions(shop).map(|(_, done)| done).fold(plan.end(), Time::max);
+        let span = start..if end > start { end } else { start + Time::units(1) };
 
         let shows_closures = shop.clock().is_none() || span.end - span.start <= LONGEST_WITH_SHIFTS;
-        let calendars = if shows_closures { shop.calendars() } else { PerMachine::new() };
-        let at_work = keeping_hours(shop, plan, &calendars);
+        let at_work = if shows_closures { keeping_hours(shop, plan, &calendars) } else { vec![] };
         let indent = |row: &Row| usize::from(row.is_in_centre);
         let names = rows.iter().map(|row| row.name.width().min(LONGEST_NAME) + indent(row)).max();
         let left = MARGIN + names.unwrap_or_default() as f64 * LETTER + 10.0;
         let axis = Axis::new(span, left..WIDTH - MARGIN, &at_work);
-        Self { shop, plan, heading: None, kind, rows, calendars, axis, prefix: prefix(shop) }
+        Self {
+            shop,
+            plan,
+            heading: None,
+            kind,
+            rows,
+            calendars,
+            shows_closures,
+            preparations,
+            axis,
+            prefix: prefix(shop),
+        }
     }
 
     /// The chart as a file of its own.
@@ -86,10 +103,34 @@ impl<'a> Gantt<'a> {
         self.axis.x(span.start)..self.axis.x(span.end)
     }
 
+    /// Those that are drawn.
+    fn closures(&self, machine: MachineId, within: &Range<Time>) -> Vec<Range<Time>> {
+        if !self.shows_closures {
+            return Vec::new();
+        }
+        self.calendars[machine].closures(within.clone()).collect()
+    }
+
+    /// What the legend calls the quiet parts of bars, if there are any.
+    fn preparation_label(&self) -> Option<&'static str> {
+        let has_setups = self.preparations.iter().any(|it| it.setup > Time::ZERO);
+        let has_changeovers = self.kind == Rows::Machines
+            && self.preparations.iter().any(|it| it.changeover > Time::ZERO);
+        match (has_setups, has_changeovers) {
+            (true, true) => Some("setup or changeover"),
+            (true, false) => Some("setup"),
+            (false, true) => Some("changeover"),
+            (false, false) => None,
+        }
+    }
+
     fn style(&self, f: &mut Formatter) -> fmt::Result {
         write!(f, "<style>\n{STYLE}")?;
         if self.rows.iter().any(|row| row.is_in_centre) {
             f.write_str(STYLE_OF_CENTRES)?;
+        }
+        if self.preparation_label().is_some() {
+            f.write_str(STYLE_OF_PREPARATIONS)?;
         }
         let jobs = self.shop.jobs().len();
         for job in (0..jobs).filter(|_| jobs <= MOST_HIGHLIGHTED_JOBS) {
@@ -128,10 +169,8 @@ impl<'a> Gantt<'a> {
         if row.band.is_multiple_of(2) {
             rect(f, "stripe", whole.clone(), y.clone())?;
         }
-        if let Kind::Machine(machine) = row.kind
-            && let Some(calendar) = self.calendars.get(machine)
-        {
-            for closed in calendar.closures(self.axis.span.clone()) {
+        if let Kind::Machine(machine) = row.kind {
+            for closed in self.closures(machine, &self.axis.span) {
                 rect(f, "closed", self.pixels(&closed), y.clone())?;
             }
         }
@@ -200,10 +239,15 @@ impl<'a> Gantt<'a> {
             let label = if by_job { "time late" } else { "the job is late" };
             entry(f, label).and_then(|x| rect(f, "late", x..x + 16.0, y - 6.0..y - 2.5))?;
         }
+        if let Some(label) = self.preparation_label() {
+            entry(f, label).and_then(|x| rect(f, "setup", x..x + 16.0, y - 7.0..y - 1.0))?;
+        }
+        if by_job && shop.ops().iter().any(|op| op.wait > Time::ZERO) {
+            entry(f, "wait").and_then(|x| bar::wait_marks(f, &(x..x + 16.0), y - 4.0))?;
+        }
         let is_folded = self.axis.folds().next().is_some();
-        let closes =
-            |calendar: &Calendar| calendar.closures(self.axis.span.clone()).next().is_some();
-        if is_folded || !by_job && self.calendars.iter().any(closes) {
+        let closes = |machine| !self.closures(machine, &self.axis.span).is_empty();
+        if is_folded || !by_job && self.calendars.keys().any(closes) {
             let label = if is_folded { "closed; nights are narrowed" } else { "closed" };
             entry(f, label).and_then(|x| rect(f, "closed", x..x + 16.0, y - 10.0..y + 2.0))?;
         }
