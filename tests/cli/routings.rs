@@ -28,6 +28,14 @@ fn lists_with_changeovers_read_back() {
 }
 
 #[test]
+fn the_experiments_chart_has_a_bar_for_every_procedure() {
+    const ALL: &str = "slack,ip1,ip2,ip2-idle,ip2-merge,strict,fifo,spt,edd,cr,atc,atcs";
+    let desk = Desk::default();
+    desk.ok(&format!("experiment assembly --reps 2 --new-jobs 0 --procedures {ALL} -o a.svg"));
+    assert!(desk.read("a.svg").to_lowercase().contains("<title>atcs: "));
+}
+
+#[test]
 fn changeover_time_is_shown_only_where_there_are_families() {
     let desk = Desk::default();
     for (command, flag) in [("solve", "--method"), ("replay", "--procedure")] {

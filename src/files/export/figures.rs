@@ -9,10 +9,11 @@ use crate::shop::Time;
 use crate::study::chance::chart::round_up;
 use crate::study::chance::{Experiment, Statistic};
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, and then darker ones.
-const COLOURS: [&str; 11] = [
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and then darker ones: one
+/// for each procedure.
+const COLOURS: [&str; 12] = [
     "#999999", "#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#b8a800",
-    "#332288", "#882255", "#222222",
+    "#332288", "#882255", "#222222", "#664400",
 ];
 const BAR: f64 = 18.0;
 /// The room between groups of bars, and between the panels of a chart.
