@@ -10,7 +10,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{stacking_order, tracks};
-use super::{Bar, Chart, Kind, Look, MOVED, Row};
+use super::{Bar, Chart, Kind, Look, MOVED, Row, SETUP};
 use crate::shop::{Calendar, MachineId, Shop, Time};
 use crate::tui::widgets::{cells, clip};
 
@@ -21,6 +21,8 @@ const NARROW: f64 = 0.6;
 const FEW_BARS: usize = 60;
 /// From this width a bar shows the start of a name that is too long for it.
 const CUT_NAME: usize = 6;
+/// From this width a bar gives a column to a setup that is too short for one.
+const SPARES_A_COLUMN: u16 = 5;
 
 #[derive(Clone, Copy, Default)]
 struct Cell<'a> {
@@ -81,7 +83,7 @@ impl<'a> Painter<'a> {
     pub fn new(chart: &'a Chart<'a>) -> Self {
         let scale = &chart.layout.scale;
         let spans =
-            chart.bars.iter().map(|bar| [bar.slot.start, bar.slot.end].map(|t| scale.position(t)));
+            chart.bars.iter().map(|bar| [bar.begins, bar.slot.end].map(|t| scale.position(t)));
         let spans = spans.filter(|&[from, to]| to >= 0.0 && from <= scale.width.into());
         let (shown, narrow) = spans.fold((0, 0), |(shown, narrow), [from, to]| {
             (shown + 1, narrow + usize::from(to - from < NARROW))
@@ -190,7 +192,43 @@ impl<'a> Painter<'a> {
         lane
     }
 
-    fn draw_bar(&self, bar: &Bar, place: Rect, run: &[Cell], buffer: &mut Buffer) {
+    /// Draws a stretch of a bar that nothing interrupts.
+    fn draw_bar(&self, bar: &Bar, place: Rect, stretch: &[Cell], buffer: &mut Buffer) {
+        let width = self.setup_width(bar, place);
+        self.draw_setup(bar, Rect { width, ..place }, buffer);
+        if width < place.width {
+            let rest = Rect { x: place.x + width, width: place.width - width, ..place };
+            self.draw_run(bar, rest, &stretch[width.into()..], buffer);
+        }
+    }
+
+    /// How many of a stretch's columns are setup. The run keeps at least one.
+    fn setup_width(&self, bar: &Bar, place: Rect) -> u16 {
+        if bar.begins >= bar.runs_from {
+            return 0;
+        }
+        let scale = &self.chart.layout.scale;
+        let offset = |time| scale.position(time).round() - f64::from(place.x - scale.x);
+        let holds_start = offset(bar.begins) >= 0.0;
+        let holds_end = offset(bar.slot.end) <= place.width.into();
+        let least = u16::from(holds_start && place.width >= SPARES_A_COLUMN);
+        let most = place.width - u16::from(holds_end);
+        (offset(bar.runs_from) as u16).clamp(least, most)
+    }
+
+    fn draw_setup(&self, bar: &Bar, place: Rect, buffer: &mut Buffer) {
+        let theme = self.chart.theme;
+        let colour = theme.job(self.chart.shop.op(bar.op).job);
+        let solid = solid_part(place);
+        match bar.look {
+            Look::Ghost => fill(buffer, text_line(solid), '▁', colour),
+            Look::Dim => fill(buffer, solid, SETUP, theme.faint()),
+            Look::Selected => fill(buffer, solid, SETUP, theme.strong()),
+            _ => fill(buffer, solid, SETUP, colour),
+        }
+    }
+
+    fn draw_run(&self, bar: &Bar, place: Rect, run: &[Cell], buffer: &mut Buffer) {
         let (theme, job) = (self.chart.theme, self.chart.shop.op(bar.op).job);
         let (style, body) = match (bar.look, theme.has_colour(), theme.can_fade()) {
             (Look::Selected, ..) => (theme.cursor(), if theme.has_colour() { ' ' } else { '━' }),
@@ -203,9 +241,8 @@ impl<'a> Painter<'a> {
             (Look::Solid, true, _) => (theme.bar(job, 0.0), ' '),
             (Look::Muted | Look::Solid, false, _) => (Style::new(), '▒'),
         };
-        // A tall lane ends in a half row, which keeps it apart from the lane below.
-        let solid = Rect { height: (place.height - 1).max(1), ..place };
-        let text = Rect { y: solid.y + (solid.height - 1) / 2, height: 1, ..solid };
+        let solid = solid_part(place);
+        let text = text_line(solid);
         let style = Style::reset().patch(style);
         if bar.look != Look::Ghost {
             fill(buffer, solid, if body == '━' { ' ' } else { body }, style);
@@ -272,9 +309,18 @@ impl<'a> Painter<'a> {
     }
 }
 
+/// A tall lane ends in a half row, which keeps it apart from the lane below.
+fn solid_part(lane: Rect) -> Rect {
+    Rect { height: (lane.height - 1).max(1), ..lane }
+}
+
+fn text_line(solid: Rect) -> Rect {
+    Rect { y: solid.y + (solid.height - 1) / 2, height: 1, ..solid }
+}
+
 /// The stretches of a bar's time in which its machine works.
 fn worked_parts(bar: &Bar, calendar: &Calendar) -> impl Iterator<Item = Range<Time>> {
-    let (mut from, end) = (bar.slot.start, bar.slot.end);
+    let (mut from, end) = (bar.begins, bar.slot.end);
     let pauses = calendar.closures(from..end).chain(std::iter::once(end..end));
     pauses.map(move |pause| std::mem::replace(&mut from, pause.end)..pause.start)
 }

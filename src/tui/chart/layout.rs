@@ -6,7 +6,7 @@ use std::ops::Range;
 use ratatui::layout::{Position, Rect};
 
 use super::rows::{Kind, Row, Rows};
-use super::{Scale, Viewport};
+use super::{Bar, Scale, Viewport};
 use crate::plan::{Plan, Slot};
 use crate::shop::{MachineId, OpId, Shop, Time};
 use crate::tui::widgets::cells;
@@ -140,7 +140,23 @@ impl Layout {
         self.on_show().find(|(_, area)| (area.top()..area.bottom()).contains(&position.y))
     }
 
-    /// The operation of a plan that is under a position, or nearest to it in that row.
+    /// The operation of a plan whose bar is under a position, or nearest to it in that row.
+    pub fn op_at(&self, shop: &Shop, plan: &Plan, position: Position) -> Option<OpId> {
+        self.changeover_at(shop, plan, position).or_else(|| self.op_near(plan, position))
+    }
+
+    /// In a shared row, work that runs there comes before a changeover.
+    fn changeover_at(&self, shop: &Shop, plan: &Plan, position: Position) -> Option<OpId> {
+        let (row, _) = self.row_at(position)?;
+        if !self.ops_stacked_at(plan, position).is_empty() {
+            return None;
+        }
+        let time = self.scale.time_at(position.x);
+        let mut bars = Bar::all(shop, plan).filter(|bar| row.machines.contains(&bar.slot.machine));
+        bars.find(|bar| (bar.begins..bar.slot.start).contains(&time)).map(|bar| bar.op)
+    }
+
+    /// The same by slots alone.
     pub fn op_near(&self, plan: &Plan, position: Position) -> Option<OpId> {
         let (row, _) = self.row_at(position)?;
         let nearest = || op_near(plan, &row.machines, self.scale.time_at(position.x));

@@ -1,12 +1,14 @@
 //! The Gantt chart that every view draws: a row for each machine, a colour for each job.
 
 mod axis;
+mod bar;
 mod lane;
 mod layout;
 pub mod navigation;
 mod rows;
 mod viewport;
 
+pub use bar::{Bar, Look, MOVED, SETUP};
 pub use layout::{Layout, op_near};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -19,63 +21,7 @@ pub use viewport::{Scale, Viewport};
 
 use super::theme::Theme;
 use super::widgets::{self, cells};
-use crate::plan::{Plan, Slot};
-use crate::shop::{MachineId, OpId, Shop, Time};
-
-/// The mark of a bar that the last change moved.
-pub const MOVED: char = '*';
-
-/// Where bars cover each other, a later kind is on top.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Look {
-    /// A thin line in the job's colour: planned against actual, or another plan.
-    Ghost,
-    /// Well in the background: the past, or what is filtered out.
-    Dim,
-    /// Slightly in the background, so that lit bars stand out.
-    Muted,
-    #[default]
-    Solid,
-    /// The selected job, or a chain.
-    Lit,
-    Selected,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Bar {
-    /// Gives the bar its name and its colour.
-    pub op: OpId,
-    pub slot: Slot,
-    /// Which of the machine's [`Layout::lanes`] it is in.
-    pub lane: u16,
-    pub look: Look,
-    /// Shown after the name.
-    pub mark: Option<char>,
-    /// The part after this is hatched: work past its due date, or some other fault.
-    pub hatched_from: Option<Time>,
-}
-
-impl Bar {
-    /// A solid bar in the first lane, hatched from its job's due date.
-    pub fn new(shop: &Shop, op: OpId, slot: Slot) -> Self {
-        Self { op, slot, lane: 0, look: Look::Solid, mark: None, hatched_from: shop.job_of(op).due }
-    }
-
-    /// A plan's bars, with the selected operation's job lit and finished work dimmed.
-    pub fn of_plan(shop: &Shop, plan: &Plan, selected: Option<OpId>) -> Vec<Self> {
-        let lit = selected.map(|op| shop.op(op).job);
-        let look = |op: OpId| match lit {
-            _ if selected == Some(op) => Look::Selected,
-            Some(job) if shop.op(op).job == job => Look::Lit,
-            _ if shop.progress().get(&op).is_some_and(|record| record.end.is_some()) => Look::Dim,
-            Some(_) => Look::Muted,
-            None => Look::Solid,
-        };
-        plan.slots()
-            .map(|(op, slot)| Self { look: look(op), ..Self::new(shop, op, slot) })
-            .collect()
-    }
-}
+use crate::shop::{MachineId, Shop, Time};
 
 /// A line down the chart, behind the bars, with a label under it. Earlier markers' labels win.
 pub struct Marker {

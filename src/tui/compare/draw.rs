@@ -72,12 +72,8 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     };
     widgets::panel(buffer, bottom, theme, &title, false);
     let mut bars = Bar::of_plan(shop, &row.plan, app.selected);
-    let under = base.iter().flat_map(|base| base.plan.slots());
-    bars.extend(under.map(|(op, slot)| Bar {
-        lane: 1,
-        look: Look::Ghost,
-        ..Bar::new(shop, op, slot)
-    }));
+    let under = base.iter().flat_map(|base| Bar::all(shop, &base.plan));
+    bars.extend(under.map(|bar| Bar { lane: 1, look: Look::Ghost, ..bar }));
     Chart { shop, theme, layout: &layout(app), bars: &bars, markers: &[], machine: None }
         .draw(buffer);
 }

@@ -128,10 +128,11 @@ impl Pane for ComparePane {
             return app.compare.viewport.wheel(&layout, event);
         }
         let (table, area) = draw::table(app);
+        let shop = app.workspace.shop();
         let view = &mut app.compare;
         view.cursor = table.row_at(area, position).unwrap_or(view.cursor);
         let clicked =
-            view.rows.get(view.cursor).and_then(|row| layout.op_near(&row.plan, position));
+            view.rows.get(view.cursor).and_then(|row| layout.op_at(shop, &row.plan, position));
         app.selected = clicked.or(app.selected);
     }
 }

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::scene::Scene;
 use super::{SPEEDS, jobs, side, windows};
-use crate::shop::{MachineId, TaskId, Time};
+use crate::shop::{MachineId, Time};
 use crate::solve::hsp::{Bounds, Defeat, Failure, Force, Side, Step, Violation};
 use crate::tui::chart::{Bar, Chart, Look, Marker};
 use crate::tui::widgets;
@@ -80,8 +80,9 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
     let Scene { shop, problem, hsp, layout, theme, .. } = scene;
     let in_hand = scene.run.machine();
     let lit = scene.focus.map(|task| problem.tasks[task].job);
-    let bar = |task: TaskId| {
-        let (op, job) = (problem.tasks[task].op, problem.tasks[task].job);
+    let restyled = |bar: Bar| {
+        let Some(task) = problem.task_of(bar.op) else { return Bar { look: Look::Dim, ..bar } };
+        let job = problem.tasks[task].job;
         let look = match lit {
             _ if scene.focus == Some(task) => Look::Lit,
             Some(lit) if lit != job => Look::Muted,
@@ -92,20 +93,14 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
             .forces_on(task)
             .find(|force| hsp.trial.violation(problem, force.later()).is_some());
         let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
-        let bar = Bar::new(shop, op, scene.slot(task));
         let is_in_iteration = scene.run.number() > 0 && !hsp.is_finished();
         let hatched_from = if is_in_iteration { scene.relaxed_due(job) } else { bar.hatched_from };
         Bar { look, mark, hatched_from, ..bar }
     };
-    let shown = layout
-        .on_show()
-        .flat_map(|(row, _)| &row.machines)
-        .flat_map(|&machine| hsp.trial.sequence(machine));
-    let started = problem
-        .started
-        .iter()
-        .map(|&(op, slot)| Bar { look: Look::Dim, ..Bar::new(shop, op, slot) });
-    let bars: Vec<Bar> = shown.copied().map(bar).chain(started).collect();
+    let plan = scene.trial_plan();
+    let shown =
+        Bar::all(shop, &plan).filter(|bar| !layout.lane_showing(bar.slot.machine, 0).is_empty());
+    let bars: Vec<Bar> = shown.map(restyled).collect();
     Chart { shop, theme: *theme, layout, bars: &bars, markers: &markers(scene), machine: in_hand }
         .draw(buffer);
 

@@ -115,6 +115,23 @@ impl<'a> Scene<'a> {
         self.problem.slot(task, self.hsp.trial.starts()[task])
     }
 
+    /// The trial plan without the work that has started.
+    fn open_work(&self) -> Plan {
+        let mut plan = Plan::empty(self.shop);
+        for (id, task) in self.problem.tasks.iter_enumerated() {
+            plan.set(task.op, self.slot(id));
+        }
+        plan
+    }
+
+    pub fn trial_plan(&self) -> Plan {
+        let mut plan = self.open_work();
+        for &(op, slot) in &self.problem.started {
+            plan.set(op, slot);
+        }
+        plan
+    }
+
     /// The machine in hand, if its windows are the ones on show.
     pub fn visit(&self) -> Option<&'a Visit> {
         self.hsp.visit.as_ref().filter(|visit| visit.machine == self.machine)
@@ -159,11 +176,11 @@ impl<'a> Scene<'a> {
 
     pub fn task_at(&self, position: Position) -> Option<TaskId> {
         if self.layout.row_at(position).is_some() {
-            let mut open = Plan::empty(self.shop);
-            for (id, task) in self.problem.tasks.iter_enumerated() {
-                open.set(task.op, self.slot(id));
-            }
-            return self.problem.task_of(self.layout.op_near(&open, position)?);
+            return self.problem.task_of(self.layout.op_at(
+                self.shop,
+                &self.open_work(),
+                position,
+            )?);
         }
         [Panel::Machine, Panel::Jobs].into_iter().find_map(|panel| {
             self.task_in_row(panel, self.table(panel).row_at(self.area_of(panel), position)?)

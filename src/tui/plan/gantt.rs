@@ -13,6 +13,7 @@ use crate::tui::planner;
 
 pub const LEGEND: &[(&str, &str)] = &[
     ("━━━", "The selected job; the selected operation is in reverse"),
+    ("▂▂▂", "A setup, or a changeover from one family to another"),
     ("╱╱╱", "Work after its job's due date"),
     ("░░░", "The machine is closed"),
     ("▁▃▅▇", "How busy the machine is, where bars are narrow or folded; amber with late work"),
@@ -69,12 +70,12 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         bars.retain(|bar| bar.look >= Look::Lit || plan.is_late(shop, shop.op(bar.op).job));
     }
     if let Some(Drag { op, target }) = app.plan.drag
-        && let Some(Bar { slot, .. }) = bars.iter_mut().find(|bar| bar.op == op)
+        && let Some(bar) = bars.iter_mut().find(|bar| bar.op == op)
     {
         match target {
-            Target::Start(start) => (slot.start, slot.end) = (start, start + slot.end - slot.start),
+            Target::Start(start) => bar.move_to(start),
             Target::Row(resource) => {
-                slot.machine = able_member(app, op, resource).unwrap_or(slot.machine);
+                bar.slot.machine = able_member(app, op, resource).unwrap_or(bar.slot.machine);
             }
         }
     }

@@ -79,7 +79,7 @@ fn op_at(app: &App, position: Position) -> Option<OpId> {
     let layout = gantt::layout(app);
     let plan = app.workspace.plan();
     let selected = app.selected.filter(|op| layout.ops_stacked_at(plan, position).contains(op));
-    selected.or_else(|| layout.op_near(plan, position))
+    selected.or_else(|| layout.op_at(app.shop(), plan, position))
 }
 
 /// Another click on a selected bar goes on to the next one that runs at that time.

@@ -142,16 +142,15 @@ impl Scene<'_> {
     fn bars(&self, lanes: u16) -> Vec<Bar> {
         let Self { shop, film, moment, .. } = *self;
         let (plan, _) = film.in_force(moment.clock);
-        let planned = plan.slots().filter(|&(op, _)| lanes > 1 || !film.has_started(op, moment));
-        let planned = planned.map(|(op, slot)| Bar {
-            look: Look::Ghost,
-            hatched_from: None,
-            ..Bar::new(shop, op, slot)
-        });
+        let planned =
+            Bar::all(shop, plan).filter(|bar| lanes > 1 || !film.has_started(bar.op, moment));
+        let planned = planned.map(|bar| Bar { look: Look::Ghost, hatched_from: None, ..bar });
         let is_paused = !self.app.replay.is_playing && !self.app.replay.is_over();
         let chosen = self.app.replay.decision().filter(|_| is_paused).map(|made| made.chosen.op);
-        let started = film.replay.outcome.slots().filter(|&(op, _)| film.has_started(op, moment));
-        let actual = started.map(|(op, slot)| {
+        let started =
+            Bar::all(shop, &film.replay.outcome).filter(|bar| film.has_started(bar.op, moment));
+        let actual = started.map(|bar| {
+            let Bar { op, slot, .. } = bar;
             let is_running = slot.end > moment.clock;
             let expected = || film.expected_end(op, slot.start).max(moment.clock);
             let slot = Slot { end: if is_running { expected() } else { slot.end }, ..slot };
@@ -161,7 +160,7 @@ impl Scene<'_> {
                 true => Look::Muted,
                 false => Look::Solid,
             };
-            Bar { look, lane: lanes - 1, ..Bar::new(shop, op, slot) }
+            Bar { slot, look, lane: lanes - 1, ..bar }
         });
         planned.chain(actual).collect()
     }

@@ -256,7 +256,7 @@ impl Pane for ReplayPane {
         if !is_click {
             return app.replay.viewport.wheel(&layout, event);
         }
-        let op = layout.op_near(&replay.outcome, position);
+        let op = layout.op_at(&replay.shop, &replay.outcome, position);
         if layout.area.contains(position) {
             app.replay.is_playing = false;
             let time = layout.scale.time_at(event.column);

@@ -1,0 +1,110 @@
+//! A plan's operations as the chart draws them.
+
+use std::ops::Range;
+
+use crate::plan::{Plan, Slot};
+use crate::shop::{Calendar, OpId, Shop, Time};
+
+/// The mark of a bar that the last change moved.
+pub const MOVED: char = '*';
+/// What a setup or a changeover is drawn with.
+pub const SETUP: char = '▂';
+
+/// Where bars cover each other, a later kind is on top.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Look {
+    /// A thin line in the job's colour: planned against actual, or another plan.
+    Ghost,
+    /// Well in the background: the past, or what is filtered out.
+    Dim,
+    /// Slightly in the background, so that lit bars stand out.
+    Muted,
+    #[default]
+    Solid,
+    /// The selected job, or a chain.
+    Lit,
+    Selected,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bar {
+    /// Gives the bar its name and its colour.
+    pub op: OpId,
+    pub slot: Slot,
+    /// Where the bar begins: with a changeover, that is before its slot.
+    pub begins: Time,
+    /// Where its setup or changeover ends.
+    pub runs_from: Time,
+    /// Which of the machine's [`Layout::lanes`](super::Layout::lanes) it is in.
+    pub lane: u16,
+    pub look: Look,
+    /// Shown after the name.
+    pub mark: Option<char>,
+    /// The part after this is hatched: work past its due date, or some other fault.
+    pub hatched_from: Option<Time>,
+}
+
+impl Bar {
+    /// A plan's bars in the shop's order, each with its setup or changeover. They are solid, in the
+    /// first lane, and hatched from their jobs' due dates.
+    pub fn all(shop: &Shop, plan: &Plan) -> impl Iterator<Item = Self> {
+        let calendars = shop.calendars();
+        let changeovers = plan.changeovers(shop);
+        plan.slots().map(move |(op, slot)| {
+            let setup = setup_span(shop, op, slot, changeovers[op], &calendars[slot.machine]);
+            Self { begins: setup.start, runs_from: setup.end, ..Self::new(shop, op, slot) }
+        })
+    }
+
+    /// One that is all run.
+    pub fn new(shop: &Shop, op: OpId, slot: Slot) -> Self {
+        Self {
+            op,
+            slot,
+            begins: slot.start,
+            runs_from: slot.start,
+            lane: 0,
+            look: Look::Solid,
+            mark: None,
+            hatched_from: shop.job_of(op).due,
+        }
+    }
+
+    /// A plan's bars, with the selected operation's job lit and finished work dimmed.
+    pub fn of_plan(shop: &Shop, plan: &Plan, selected: Option<OpId>) -> Vec<Self> {
+        let lit = selected.map(|op| shop.op(op).job);
+        let look = |op: OpId| match lit {
+            _ if selected == Some(op) => Look::Selected,
+            Some(job) if shop.op(op).job == job => Look::Lit,
+            _ if shop.progress().get(&op).is_some_and(|record| record.end.is_some()) => Look::Dim,
+            Some(_) => Look::Muted,
+            None => Look::Solid,
+        };
+        Self::all(shop, plan).map(|bar| Self { look: look(bar.op), ..bar }).collect()
+    }
+
+    /// Moves the whole bar so that its slot starts then.
+    pub fn move_to(&mut self, start: Time) {
+        let by = start - self.slot.start;
+        for time in
+            [&mut self.begins, &mut self.slot.start, &mut self.runs_from, &mut self.slot.end]
+        {
+            *time += by;
+        }
+    }
+}
+
+/// A changeover lies just before its operation; a step's own setup is its first part.
+fn setup_span(
+    shop: &Shop,
+    op: OpId,
+    slot: Slot,
+    changeover: Time,
+    calendar: &Calendar,
+) -> Range<Time> {
+    if shop.op(op).family.is_some() {
+        return calendar.latest_start(slot.start, changeover)..slot.start;
+    }
+    let setup = shop.setup_on(op, slot.machine);
+    slot.start..calendar.earliest_end(slot.start, setup).min(slot.end)
+}
