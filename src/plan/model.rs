@@ -3,7 +3,9 @@
 use typed_index_collections::ti_vec;
 
 use super::Schedule;
-use crate::shop::{JobId, MachineId, OpId, PerMachine, PerOp, Problem, Shop, Slot, Time, Value};
+use crate::shop::{
+    Family, JobId, MachineId, OpId, PerMachine, PerOp, Problem, Shop, Slot, Time, Value,
+};
 
 /// A slot for each operation of one shop; none for the jobs that the plan does not cover.
 /// A replay's outcome is a plan too.
@@ -96,6 +98,24 @@ impl Plan {
 
     pub fn end(&self) -> Time {
         self.slots().map(|(_, slot)| slot.end).max().unwrap_or_default()
+    }
+
+    /// When the last job is complete, which a wait can put after [`Plan::end`].
+    pub fn last_completion(&self, shop: &Shop) -> Time {
+        self.completions(shop).map(|(_, done)| done).fold(self.end(), Time::max)
+    }
+
+    /// What an operation's machine is set up for when its turn comes.
+    pub fn family_before(&self, shop: &Shop, op: OpId) -> Option<Family> {
+        let own = self.slot(op)?;
+        let turns = self.slots().filter(|(other, slot)| {
+            slot.machine == own.machine && !shop.progress().contains_key(other)
+        });
+        let turns = turns.map(|(other, slot)| (slot.order(), other));
+        match turns.filter(|&turn| turn < (own.order(), op)).max() {
+            Some((_, ahead)) => shop.op(ahead).family.clone(),
+            None => shop.mounted().swap_remove(own.machine),
+        }
     }
 
     /// The shop's objective against its goals. [`Measures`](super::Measures) are against promises.
