@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 const STAND_INS: [(char, &str); 16] = [
     ('#', "█▓▉▊▋▆▇■◼≠"),
     ('=', "━═≡▄▅▀▬"),
-    ('-', "─–—−┄╌┈"),
+    ('-', "─–—−╌┈"),
     ('_', "▁▂▃"),
     ('|', "│┃║┊┆╎▏▎▍▌▐▕"),
     (':', "▒"),
@@ -19,7 +19,7 @@ const STAND_INS: [(char, &str); 16] = [
     ('/', "╱"),
     ('+', "✓✔±"),
     ('o', "●○"),
-    ('~', "∞≈"),
+    ('~', "∞≈┄"),
 ];
 
 /// Letters in names are left alone: a name with them replaced would be another name.

@@ -140,9 +140,9 @@ impl Workspace {
         *self.derived.value.get_or_init(|| self.plan().value(self.shop()))
     }
 
-    /// When the plan's last operation ends.
+    /// When the plan's last job is complete.
     pub fn end(&self) -> Time {
-        *self.derived.end.get_or_init(|| self.plan().end())
+        *self.derived.end.get_or_init(|| self.plan().last_completion(self.shop()))
     }
 
     pub fn measures(&self) -> &Measures {

@@ -1,14 +1,17 @@
 //! A plan's operations as the chart draws them.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::plan::{Plan, Slot};
-use crate::shop::{Calendar, OpId, Shop, Time};
+use crate::shop::{Calendar, JobId, OpId, Shop, Time};
 
 /// The mark of a bar that the last change moved.
 pub const MOVED: char = '*';
 /// What a setup or a changeover is drawn with.
 pub const SETUP: char = '▂';
+/// What a wait is drawn with.
+pub const WAIT: char = '┄';
 
 /// Where bars cover each other, a later kind is on top.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +26,8 @@ pub enum Look {
     Solid,
     /// The selected job, or a chain.
     Lit,
+    /// What the selected job needs, and what needs it.
+    Linked,
     Selected,
 }
 
@@ -42,6 +47,8 @@ pub struct Bar {
     pub mark: Option<char>,
     /// The part after this is hatched: work past its due date, or some other fault.
     pub hatched_from: Option<Time>,
+    /// Whether the wait after it, if it has one, is drawn.
+    pub shows_wait: bool,
 }
 
 impl Bar {
@@ -67,20 +74,28 @@ impl Bar {
             look: Look::Solid,
             mark: None,
             hatched_from: shop.job_of(op).due,
+            shows_wait: false,
         }
     }
 
-    /// A plan's bars, with the selected operation's job lit and finished work dimmed.
+    /// A plan's bars, with finished work dimmed. The selected operation's job and the work linked
+    /// to it are lit, and show their waits.
     pub fn of_plan(shop: &Shop, plan: &Plan, selected: Option<OpId>) -> Vec<Self> {
         let lit = selected.map(|op| shop.op(op).job);
+        let linked = lit.map(|job| linked_work(shop, job)).unwrap_or_default();
         let look = |op: OpId| match lit {
             _ if selected == Some(op) => Look::Selected,
             Some(job) if shop.op(op).job == job => Look::Lit,
+            _ if linked.contains(&op) => Look::Linked,
             _ if shop.progress().get(&op).is_some_and(|record| record.end.is_some()) => Look::Dim,
             Some(_) => Look::Muted,
             None => Look::Solid,
         };
-        Self::all(shop, plan).map(|bar| Self { look: look(bar.op), ..bar }).collect()
+        let restyled = |bar: Self| {
+            let look = look(bar.op);
+            Self { look, shows_wait: look >= Look::Lit, ..bar }
+        };
+        Self::all(shop, plan).map(restyled).collect()
     }
 
     /// Moves the whole bar so that its slot starts then.
@@ -92,6 +107,28 @@ impl Bar {
             *time += by;
         }
     }
+}
+
+/// The steps that a job needs with those before them, and those that need it with those after.
+fn linked_work(shop: &Shop, job: JobId) -> HashSet<OpId> {
+    let mut before = HashSet::new();
+    let mut after = HashSet::new();
+    let add_route = |ops: &mut HashSet<OpId>, from, step: fn(&Shop, OpId) -> Option<OpId>| {
+        let mut next = Some(from);
+        while let Some(op) = next
+            && ops.insert(op)
+        {
+            next = step(shop, op);
+        }
+    };
+    for need in shop.needs() {
+        if shop.op(need.op).job == job {
+            add_route(&mut before, need.needed, Shop::previous);
+        } else if shop.op(need.needed).job == job {
+            add_route(&mut after, need.op, Shop::next);
+        }
+    }
+    &before | &after
 }
 
 /// A changeover lies just before its operation; a step's own setup is its first part.

@@ -235,6 +235,8 @@ impl<'a> Painter<'a> {
             (Look::Ghost, ..) => (theme.job(job), '─'),
             (Look::Lit, true, _) => (theme.bar(job, 0.0).bold(), '━'),
             (Look::Lit, false, _) => (Style::new().reversed(), ' '),
+            (Look::Linked, true, _) => (theme.bar(job, 0.0).bold(), '─'),
+            (Look::Linked, false, _) => (Style::new().reversed(), '─'),
             (Look::Dim, _, false) => (theme.muted(), '·'),
             (Look::Dim, ..) => (theme.bar(job, 0.8), ' '),
             (Look::Muted, true, _) => (theme.bar(job, 0.3), ' '),
@@ -245,7 +247,7 @@ impl<'a> Painter<'a> {
         let text = text_line(solid);
         let style = Style::reset().patch(style);
         if bar.look != Look::Ghost {
-            fill(buffer, solid, if body == '━' { ' ' } else { body }, style);
+            fill(buffer, solid, if matches!(body, '━' | '─') { ' ' } else { body }, style);
             let edge = Style { fg: style.bg, ..Style::new() };
             if place.height > 1 && body != '·' && body != '▒' {
                 fill(buffer, Rect { y: solid.bottom(), height: 1, ..place }, '▀', edge);
@@ -310,11 +312,11 @@ impl<'a> Painter<'a> {
 }
 
 /// A tall lane ends in a half row, which keeps it apart from the lane below.
-fn solid_part(lane: Rect) -> Rect {
+pub(super) fn solid_part(lane: Rect) -> Rect {
     Rect { height: (lane.height - 1).max(1), ..lane }
 }
 
-fn text_line(solid: Rect) -> Rect {
+pub(super) fn text_line(solid: Rect) -> Rect {
     Rect { y: solid.y + (solid.height - 1) / 2, height: 1, ..solid }
 }
 

@@ -7,8 +7,9 @@ mod layout;
 pub mod navigation;
 mod rows;
 mod viewport;
+mod waits;
 
-pub use bar::{Bar, Look, MOVED, SETUP};
+pub use bar::{Bar, Look, MOVED, SETUP, WAIT};
 pub use layout::{Layout, op_near};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -60,6 +61,9 @@ impl Chart<'_> {
             if row.kind != Kind::Heading {
                 painter.draw(row, area, lanes, buffer);
             }
+        }
+        for bar in self.bars.iter().filter(|bar| bar.shows_wait) {
+            waits::draw(self, bar, buffer);
         }
     }
 

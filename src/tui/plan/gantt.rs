@@ -13,6 +13,8 @@ use crate::tui::planner;
 
 pub const LEGEND: &[(&str, &str)] = &[
     ("━━━", "The selected job; the selected operation is in reverse"),
+    ("───", "What the selected job needs of other jobs, and what needs it"),
+    ("┄┄┄", "A wait of the lit work: it cools, dries or travels, on no machine"),
     ("▂▂▂", "A setup, or a changeover from one family to another"),
     ("╱╱╱", "Work after its job's due date"),
     ("░░░", "The machine is closed"),
@@ -121,6 +123,11 @@ fn markers(app: &App) -> Vec<Marker> {
         markers.extend(job.due.map(|time| Marker { time, label: label(time), style }));
         markers
             .push(Marker { label: "release".to_owned(), ..marker("", job.release, theme.muted()) });
+        // A last wait hides the completion, which is elsewhere the end of the last bar.
+        if shop.op(job.last_op()).wait > Time::ZERO {
+            let done = app.workspace.plan().completion(shop, id);
+            markers.extend(done.map(|time| marker("done", time, style)));
+        }
     }
     if shop.now() > Time::ZERO {
         markers.insert(markers.len().min(1), marker("now", shop.now(), theme.accent()));
