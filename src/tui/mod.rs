@@ -22,6 +22,7 @@ mod keys;
 mod launch;
 mod lessons;
 mod pane;
+mod phrases;
 mod plan;
 mod planner;
 mod replay;

@@ -171,7 +171,8 @@ fn share_out(wanted: &[usize], columns: &[Column], room: usize) -> (Vec<Option<u
     (widths, gap)
 }
 
-fn fitted(mut line: Line<'_>, width: usize) -> Line<'_> {
+/// A line cut to a width.
+pub fn fitted(mut line: Line<'_>, width: usize) -> Line<'_> {
     let mut left = width;
     for span in &mut line.spans {
         span.content = clip(&span.content, left).into();

@@ -158,6 +158,11 @@ impl Workspace {
         self.derived.lists.get_or_init(|| Lists::of(self.shop(), self.plan()))
     }
 
+    /// The changeover before an operation that has not started.
+    pub fn changeover(&self, op: OpId) -> Time {
+        self.derived.changeovers.get_or_init(|| self.plan().changeovers(self.shop()))[op]
+    }
+
     pub fn usage(&self) -> &PerMachine<Usage> {
         self.derived.usage.get_or_init(|| Usage::of(self.shop(), self.plan()))
     }

@@ -109,6 +109,7 @@ pub(super) struct Derived {
     pub value: OnceCell<Value>,
     pub by_machine: OnceCell<PerMachine<Vec<OpId>>>,
     pub lists: OnceCell<Lists>,
+    pub changeovers: OnceCell<PerOp<Time>>,
     pub usage: OnceCell<PerMachine<Usage>>,
     pub float: OnceCell<PerOp<Time>>,
     pub float_to_due_dates: OnceCell<PerOp<Time>>,

@@ -1,88 +1,85 @@
-//! The Plan view's sentences: on the selected operation, on trouble, and on an empty shop.
+//! The Plan view's sentences on the selected operation.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use super::facts::{self, Fact, Rank};
 use super::machines;
 use crate::plan::{Entry, Slot};
 use crate::shop::{self, OpId, Time};
 use crate::tui::app::App;
-use crate::tui::widgets;
-use crate::workspace::Trouble;
-
-/// Not behind a dialog, which takes these keys and may be about to bring the jobs.
-pub fn draw_welcome(app: &App, area: Rect, buffer: &mut Buffer) {
-    if !app.dialogs.is_empty() {
-        return;
-    }
-    let offers = [
-        ("add-job", "add a job, such as: Saw:2 Mill:3 due 8"),
-        ("open", "open a spreadsheet, a saved shop or an example"),
-        ("lessons", "take the lessons"),
-    ];
-    let offers = offers.map(|(name, what)| {
-        let key = Span::styled(format!("{:>8}  ", app.key_of(name)), app.theme().accent());
-        Line::from(vec![key, what.into()])
-    });
-    let mut lines =
-        vec![Line::styled("This shop has no jobs yet.", app.theme().strong()), Line::default()];
-    lines.extend(offers);
-    widgets::paragraph(buffer, area.centered(Constraint::Length(58), Constraint::Length(6)), lines);
-}
-
-/// Why the chart is not a plan for the shop as it now is, and what to do. Nothing if it is.
-pub fn banner(app: &App) -> Vec<Line<'static>> {
-    let Some(trouble) = app.workspace.trouble().filter(|_| !app.planner.is_searching()) else {
-        return Vec::new();
-    };
-    let (undo, replan, imposed) = (app.key_of("undo"), app.key_of("replan"), app.key_of("imposed"));
-    let advice = match trouble {
-        Trouble::Outdated(_) => format!("{replan} re-plans."),
-        Trouble::NotFound(_) => format!("One may exist: {replan} searches again, {undo} undoes."),
-        Trouble::Conflict(..) => {
-            format!("{undo} undoes; {imposed} goes to the constraints, to lift one.")
-        }
-    };
-    let shown = if app.workspace.has_plan() { "This is the last good plan. " } else { "" };
-    let (width, theme) = (app.screen.width.saturating_sub(2), app.theme());
-    let headline = trouble.headline();
-    let why = format!("{}{}: {}.", headline[..1].to_uppercase(), &headline[1..], trouble.why());
-    let why = widgets::wrap(&why, width).into_iter().map(|line| Line::styled(line, theme.bad()));
-    why.chain(widgets::wrap(&format!("{shown}{advice}"), width).into_iter().map(Line::from))
-        .collect()
-}
+use crate::tui::dialog::Notice;
+use crate::tui::{phrases, widgets};
 
 pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
-    let (shop, theme) = (app.shop(), app.theme());
     let Some(op) = app.selected else { return };
-    let (job, id) = (shop.job_of(op), shop.op(op).job);
-    let title = format!("Job {}, step {} on {}", job.name, shop.step(op), place_of(app, op));
-    let content = widgets::panel(buffer, area, theme, &title, false);
+    let theme = app.theme();
+    let mut facts = facts_of(app, op);
+    let content = widgets::panel(buffer, area, theme, &title(app, op), false);
+    if facts::height(&facts, content.width) > content.height.into() {
+        facts::fit(&mut facts, content);
+        let key = Span::styled(format!(" {}", app.key_of("details")), theme.accent());
+        let more = Line::from(vec![key, Span::styled(" more ", theme.muted().not_bold())]);
+        let left = area.width.saturating_sub(widgets::cells(more.width()));
+        widgets::panel(buffer, Rect { width: left, ..area }, theme, &title(app, op), false);
+        widgets::line(buffer, area, 0, more.right_aligned());
+    }
+    let lines = facts.into_iter().map(|fact| fact.line).chain(footnotes(app, op));
+    widgets::paragraph(buffer, content, lines.collect::<Vec<_>>());
+}
 
-    let late = app.workspace.plan().tardiness(shop, id);
-    let mut lines: Vec<Line> = match app.workspace.plan().slot(op) {
-        Some(slot) => sentences(app, op, slot).into_iter().map(Line::from).collect(),
-        None if shop.is_known(id) => vec!["Not planned yet".into()],
-        None => vec![
-            format!("Unknown to the plan until {}", shop.moment(job.known)).into(),
-            format!("It arrives in a replay ({})", app.key_of("show-replay")).into(),
-        ],
-    };
-    if let Some(options) = machines::options_line(app, op) {
-        lines.insert(1, options);
-    }
-    if late > Time::ZERO {
-        let text =
-            format!("Job ends {} late; {} says why", shop.length(late), app.key_of("show-why"));
-        lines.insert(1, Line::styled(text, theme.bad()));
-    }
+/// All that the panel has to say, whatever room it has.
+pub fn open(app: &mut App) {
+    let Some(op) = app.selected else { return };
+    let lines = facts_of(app, op).into_iter().map(|fact| fact.line).chain(footnotes(app, op));
+    let notice = Notice::new(&title(app, op));
+    app.ask(lines.fold(notice, |notice, line| notice.text(&line.to_string())));
+}
+
+fn title(app: &App, op: OpId) -> String {
+    let shop = app.shop();
+    format!("Job {}, step {} on {}", shop.job_of(op).name, shop.step(op), place_of(app, op))
+}
+
+fn facts_of(app: &App, op: OpId) -> Vec<Fact> {
+    let (shop, plan) = (app.shop(), app.workspace.plan());
+    let sentence =
+        |rank: Rank, phrase: Option<String>| Some(rank.fact(phrases::capitalised(&phrase?)));
+    let mut facts = vec![Rank::Essential.fact(when(app, op))];
+    facts.extend(lateness(app, op).map(|line| Rank::Essential.fact(line)));
+    facts.extend(machines::options_line(app, op).map(|line| Rank::Spare.fact(line)));
+    facts.extend(sentence(Rank::Essential, phrases::preparation(shop, plan, op)));
+    facts.extend(standing(app, op));
+    facts.extend(sentence(Rank::Useful, phrases::needs(shop, plan, op)));
+    facts.extend(sentence(Rank::Useful, phrases::wait(shop, plan, op)));
+    facts.extend(sentence(Rank::Spare, phrases::needed_by(shop, op)));
+    facts
+}
+
+/// What the chart and the other panels show too, so that it may run off the foot.
+fn footnotes(app: &App, op: OpId) -> Vec<Line<'static>> {
+    let (shop, theme) = (app.shop(), app.theme());
+    let job = shop.op(op).job;
     let imposed =
-        shop.constraints().iter().filter(|c| c.ops().any(|o| o == op) || c.job() == Some(id));
-    lines
-        .extend(imposed.map(|constraint| Line::styled(constraint.describe(shop), theme.warning())));
+        shop.constraints().iter().filter(|c| c.ops().any(|o| o == op) || c.job() == Some(job));
+    let mut lines: Vec<_> = imposed
+        .map(|constraint| Line::styled(constraint.describe(shop), theme.warning()))
+        .collect();
     lines.push(route(app, op));
-    widgets::paragraph(buffer, content, lines);
+    lines.extend(
+        shop.job(job)
+            .quantity
+            .map(|pieces| Line::styled(format!("Quantity {pieces}"), theme.muted())),
+    );
+    lines
+}
+
+fn lateness(app: &App, op: OpId) -> Option<Line<'static>> {
+    let shop = app.shop();
+    let late = app.workspace.plan().tardiness(shop, shop.op(op).job);
+    let text = format!("Job ends {} late; {} says why", shop.length(late), app.key_of("show-why"));
+    (late > Time::ZERO).then(|| Line::styled(text, app.theme().bad()))
 }
 
 /// The operation's planned machine or, while it has none, those that could do it.
@@ -93,32 +90,60 @@ fn place_of(app: &App, op: OpId) -> String {
     }
 }
 
-fn sentences(app: &App, op: OpId, slot: Slot) -> Vec<String> {
-    let (shop, workspace) = (app.shop(), &app.workspace);
+fn when(app: &App, op: OpId) -> String {
+    let (shop, plan) = (app.shop(), app.workspace.plan());
+    let Some(slot) = plan.slot(op) else {
+        if shop.is_known(shop.op(op).job) {
+            return "Not planned yet".to_owned();
+        }
+        return format!("Unknown to the plan until {}", shop.moment(shop.job_of(op).known));
+    };
     let (from, to) = (shop.moment(slot.start), shop.moment(slot.end));
-    let takes = shop.length(workspace.plan().expected(shop, op));
     // Within one day, the end needs only its hour.
     let day = from.rfind(' ').map_or("", |space| &from[..=space]);
     let to = to.strip_prefix(day).unwrap_or(&to);
-    let mut sentences = vec![format!("{from} to {to}, expected {takes}")];
+    format!("{from} to {to}, expected {}", shop.length(plan.expected(shop, op)))
+}
+
+/// Why it starts when it does, and whether it must.
+fn standing(app: &App, op: OpId) -> Vec<Fact> {
+    let (shop, workspace) = (app.shop(), &app.workspace);
+    let Some(slot) = workspace.plan().slot(op) else {
+        if shop.is_known(shop.op(op).job) {
+            return Vec::new();
+        }
+        let advice = format!("It arrives in a replay ({})", app.key_of("show-replay"));
+        return vec![Rank::Useful.fact(advice)];
+    };
     if let Some(record) = shop.progress().get(&op) {
-        sentences.push(if record.end.is_some() { "Finished" } else { "Running now" }.to_owned());
-        return sentences;
+        return vec![Rank::Essential.fact(if record.end.is_some() {
+            "Finished"
+        } else {
+            "Running now"
+        })];
     }
     let list = &workspace.lists().0[slot.machine];
-    let Some(place) = list.iter().position(|entry| entry.op == op) else { return sentences };
-    let ready = list[place].expected_arrival;
-    sentences.push(match shop.previous(op) {
-        Some(previous) => {
-            format!("Ready at {}, from {}", shop.moment(ready), place_of(app, previous))
-        }
-        None => format!("Released at {}", shop.moment(ready)),
-    });
+    let Some(place) = list.iter().position(|entry| entry.op == op) else { return Vec::new() };
+    let mut facts = vec![Rank::Useful.fact(readiness(app, list[place]))];
     if !shop.machine(slot.machine).is_unlimited {
-        sentences.extend(queueing(app, slot, list[place], &list[place + 1..]));
+        let queueing = queueing(app, slot, list[place], &list[place + 1..]);
+        facts.extend(queueing.map(|text| Rank::Spare.fact(text)));
     }
-    sentences.push(slipping(app, op, slot));
-    sentences
+    facts.push(Rank::Essential.fact(slipping(app, op, slot)));
+    facts
+}
+
+/// When the job is there for the operation, and what it is that comes last.
+fn readiness(app: &App, Entry { op, expected_arrival }: Entry) -> String {
+    let (shop, plan) = (app.shop(), app.workspace.plan());
+    let ready = shop.moment(expected_arrival);
+    let is_last = |&needed: &OpId| phrases::done(shop, plan, needed) == Some(expected_arrival);
+    if let Some(needed) = shop.needed_by(op).find(is_last) {
+        return format!("Ready at {ready}, after {}", phrases::needed_name(shop, needed));
+    }
+    let Some(previous) = shop.previous(op) else { return format!("Released at {ready}") };
+    let wait = if shop.op(previous).wait > Time::ZERO { " and a wait" } else { "" };
+    format!("Ready at {ready}, from {}{wait}", place_of(app, previous))
 }
 
 /// What the operation waits behind, or that those `behind` it on the list wait for it.
@@ -129,16 +154,20 @@ fn queueing(app: &App, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<Str
         workspace.by_machine()[slot.machine].iter().take_while(|&&other| other != op).last();
     let ahead = ahead.and_then(|&ahead| Some((ahead, workspace.plan().slot(ahead)?)));
     let free = ahead.map_or(shop.now(), |(_, slot)| slot.end.max(shop.now()));
-    let is_idle = shop.calendar(slot.machine).working_between(free, slot.start) > Time::ZERO;
+    let calendar = shop.calendar(slot.machine);
+    let changed_over = calendar.earliest_end(free, workspace.changeover(op));
+    let is_idle = calendar.working_between(changed_over, slot.start) > Time::ZERO;
     let others_wait = behind.iter().any(|entry| entry.expected_arrival < slot.start);
+    let waits = shop.length(changed_over - ready);
     match ahead {
         Some((ahead, Slot { end, .. })) if end > ready.max(shop.now()) => {
-            Some(format!("Waits {} behind {}", shop.length(free - ready), shop.op_name(ahead)))
+            Some(format!("Waits {waits} behind {}", shop.op_name(ahead)))
         }
         _ if is_idle && others_wait => {
             let machine = &shop.machine(slot.machine).name;
             Some(format!("{machine} is held idle for it from {}", shop.moment(free)))
         }
+        _ if changed_over > free.max(ready) => Some(format!("Waits {waits} for the changeover")),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! The Plan view's part of the command table.
 
 use super::edits::{self, ask};
-use super::{Focus, machines, selection};
+use super::{Focus, details, machines, selection};
 use crate::solve::Method;
 use crate::tui::commands::Command;
 use crate::tui::{compare, planner};
@@ -38,6 +38,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("sort", "s", "Sort the table by its next column", |app| app.plan.rows.sort_by_next()).hint("sort"),
     Command::new("late-only", "!", "Show only the late jobs, or all", selection::toggle_late_only).hint("late only"),
     Command::new("machines", "M", "List the machines, busiest first, or the jobs", selection::toggle_machines).hint("machines"),
+    Command::new("details", "i", "Show all the details of the operation", details::open),
     Command::new("toggle-firm", "f", "Make the job firm: on time whatever it costs; or lift that", edits::toggle_firm),
     Command::new("edit-overtime", "o", "Give the operation overtime", |app| ask(app, edits::overtime)),
     Command::new("edit-overlap", "O", "Let the operation overlap the step before it", |app| ask(app, edits::overlap)),

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Focus, details, gantt};
+use super::{Focus, gantt, messages};
 use crate::shop::Objective;
 use crate::tui::app::App;
 use crate::tui::chart;
@@ -29,7 +29,7 @@ pub struct Areas {
 impl Areas {
     pub fn of(app: &App) -> Self {
         let body = app.body();
-        let banner = cells(details::banner(app).len().min(MOST_BANNER_LINES));
+        let banner = cells(messages::banner(app).len().min(MOST_BANNER_LINES));
         let [banner, rest] = Layout::vertical([Length(banner), Fill(1)]).areas(body);
         let panels = (rest.height * 2 / 5).clamp(7, 14).min(rest.height / 2);
         let chart = chart::Layout::height_for(&gantt::rows(app), 1, rest.height - panels);

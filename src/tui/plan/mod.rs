@@ -2,10 +2,12 @@
 
 mod details;
 mod edits;
+mod facts;
 mod gantt;
 mod keys;
 mod layout;
 mod machines;
+mod messages;
 mod mouse;
 mod selection;
 mod tables;
@@ -73,10 +75,10 @@ impl Pane for PlanPane {
 
     fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
         if app.shop().jobs().is_empty() {
-            return details::draw_welcome(app, area, buffer);
+            return messages::draw_welcome(app, area, buffer);
         }
         let areas = Areas::of(app);
-        widgets::paragraph(buffer, areas.banner, details::banner(app));
+        widgets::paragraph(buffer, areas.banner, messages::banner(app));
         gantt::draw(app, buffer);
         tables::draw_table(app, areas.table, buffer);
         tables::draw_list(app, areas.list, buffer);

@@ -1,0 +1,93 @@
+//! What holds an operation beyond its own route, in the words that every view uses.
+
+use crate::plan::Plan;
+use crate::shop::{OpId, Shop, Time};
+
+/// Needs beyond these are only counted.
+const MOST_NAMED: usize = 8;
+
+/// A length of time. Setups are short, so a dated shop has those under an hour in minutes.
+pub fn short_length(shop: &Shop, time: Time) -> String {
+    let minutes = (time.to_f64() * 60.0).round();
+    if shop.clock().is_some() && (1.0..60.0).contains(&minutes) {
+        return format!("{minutes} min");
+    }
+    shop.length(time)
+}
+
+/// "change from red to white, 40 min", "starts with a setup of 10 min" or "family red".
+pub fn preparation(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {
+    let machine = plan.machine(shop, op);
+    let Some(family) = &shop.op(op).family else {
+        let setup = shop.setup_on(op, machine);
+        return (setup > Time::ZERO)
+            .then(|| format!("starts with a setup of {}", short_length(shop, setup)));
+    };
+    if plan.slot(op).is_none() || shop.progress().contains_key(&op) {
+        return Some(format!("family {family}"));
+    }
+    let from = plan.family_before(shop, op);
+    let time = shop.changeover(machine, from.as_ref(), op);
+    let takes = short_length(shop, time);
+    Some(match from {
+        _ if time == Time::ZERO => format!("family {family}, no changeover"),
+        Some(from) => format!("change from {from} to {family}, {takes}"),
+        None => format!("change to {family}, {takes}"),
+    })
+}
+
+/// "then waits 4, until 16".
+pub fn wait(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {
+    let wait = shop.op(op).wait;
+    if wait == Time::ZERO {
+        return None;
+    }
+    let until = done(shop, plan, op).map(|done| format!(", until {}", shop.brief_moment(done)));
+    Some(format!("then waits {}{}", short_length(shop, wait), until.unwrap_or_default()))
+}
+
+/// "needs job 7 (done 12), 8.1 (done 9)": the last to be done comes first.
+pub fn needs(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {
+    let mut needed: Vec<_> = shop.needed_by(op).map(|op| (done(shop, plan, op), op)).collect();
+    needed.sort_by_key(|&(done, _)| -done.unwrap_or(Time::NEVER));
+    let name = |(done, op)| match done {
+        Some(done) => format!("{} (done {})", needed_name(shop, op), shop.brief_moment(done)),
+        None => needed_name(shop, op),
+    };
+    Some(format!("needs {}", listed(needed.into_iter().map(name))?))
+}
+
+/// "needed by 9.1, 10.2".
+pub fn needed_by(shop: &Shop, op: OpId) -> Option<String> {
+    let needing: Vec<_> = shop.needs().iter().filter(|need| need.needed == op).collect();
+    Some(format!("needed by {}", listed(needing.into_iter().map(|need| shop.op_name(need.op)))?))
+}
+
+/// To need a last step is to need the job.
+pub fn needed_name(shop: &Shop, needed: OpId) -> String {
+    match shop.next(needed) {
+        Some(_) => shop.op_name(needed),
+        None => format!("job {}", shop.job_of(needed).name),
+    }
+}
+
+/// When an operation has ended and waited.
+pub fn done(shop: &Shop, plan: &Plan, op: OpId) -> Option<Time> {
+    Some(plan.slot(op)?.end + shop.op(op).wait)
+}
+
+fn listed(names: impl ExactSizeIterator<Item = String>) -> Option<String> {
+    let all = names.len();
+    let named = names.take(MOST_NAMED).collect::<Vec<_>>().join(", ");
+    match all {
+        0 => None,
+        1..=MOST_NAMED => Some(named),
+        _ => Some(format!("{named} and {} more", all - MOST_NAMED)),
+    }
+}
+
+/// A phrase as the start of a sentence.
+pub fn capitalised(phrase: &str) -> String {
+    let mut letters = phrase.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,50 @@
+//! What the Plan view says of an empty shop, and of a plan that does not fit.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::tui::app::App;
+use crate::tui::{phrases, widgets};
+use crate::workspace::Trouble;
+
+/// Not behind a dialog, which takes these keys and may be about to bring the jobs.
+pub fn draw_welcome(app: &App, area: Rect, buffer: &mut Buffer) {
+    if !app.dialogs.is_empty() {
+        return;
+    }
+    let offers = [
+        ("add-job", "add a job, such as: Saw:2 Mill:3 due 8"),
+        ("open", "open a spreadsheet, a saved shop or an example"),
+        ("lessons", "take the lessons"),
+    ];
+    let offers = offers.map(|(name, what)| {
+        let key = Span::styled(format!("{:>8}  ", app.key_of(name)), app.theme().accent());
+        Line::from(vec![key, what.into()])
+    });
+    let mut lines =
+        vec![Line::styled("This shop has no jobs yet.", app.theme().strong()), Line::default()];
+    lines.extend(offers);
+    widgets::paragraph(buffer, area.centered(Constraint::Length(58), Constraint::Length(6)), lines);
+}
+
+/// Why the chart is not a plan for the shop as it now is, and what to do. Nothing if it is.
+pub fn banner(app: &App) -> Vec<Line<'static>> {
+    let Some(trouble) = app.workspace.trouble().filter(|_| !app.planner.is_searching()) else {
+        return Vec::new();
+    };
+    let (undo, replan, imposed) = (app.key_of("undo"), app.key_of("replan"), app.key_of("imposed"));
+    let advice = match trouble {
+        Trouble::Outdated(_) => format!("{replan} re-plans."),
+        Trouble::NotFound(_) => format!("One may exist: {replan} searches again, {undo} undoes."),
+        Trouble::Conflict(..) => {
+            format!("{undo} undoes; {imposed} goes to the constraints, to lift one.")
+        }
+    };
+    let shown = if app.workspace.has_plan() { "This is the last good plan. " } else { "" };
+    let (width, theme) = (app.screen.width.saturating_sub(2), app.theme());
+    let why = format!("{}: {}.", phrases::capitalised(trouble.headline()), trouble.why());
+    let why = widgets::wrap(&why, width).into_iter().map(|line| Line::styled(line, theme.bad()));
+    why.chain(widgets::wrap(&format!("{shown}{advice}"), width).into_iter().map(Line::from))
+        .collect()
+}
