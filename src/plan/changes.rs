@@ -1,6 +1,6 @@
 //! What differs between two plans, said the way a scheduler would ask.
 
-use super::{Plan, Slot, Symmetry};
+use super::{Measures, Plan, Slot, Symmetry};
 use crate::shop::{MachineId, OpId, PerMachine, Problem, Shop};
 use crate::words::{count, named};
 
@@ -42,6 +42,7 @@ impl Changes {
                 parts.push(format!("{} {state}", named("job", names, MOST_NAMES)));
             }
         }
+        parts.extend(changeovers((old_shop, old), (shop, new)));
         parts.push(match (moved.len(), reassigned.len()) {
             (0, _) => "nothing moved".to_owned(),
             (all, 0) => format!("{} moved", count(all, "operation")),
@@ -52,6 +53,13 @@ impl Changes {
         });
         Self { moved, summary: parts.join("; ") }
     }
+}
+
+/// "changeovers 6 → 4", if their total has changed.
+fn changeovers((old_shop, old): (&Shop, &Plan), (shop, new): (&Shop, &Plan)) -> Option<String> {
+    let total = |shop, plan| Measures::of(shop, plan).changeover.unwrap_or_default();
+    let (was, is) = (total(old_shop, old), total(shop, new));
+    (was != is).then(|| format!("changeovers {} → {}", was.short(), shop.length(is)))
 }
 
 /// What became of an operation that both plans have.

@@ -7,7 +7,9 @@ use crate::shop::{Calendar, Machine, PerMachine, Shop, Time};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Usage {
     pub operations: usize,
+    /// On operations, their own setups included.
     pub worked: Time,
+    pub changeover: Time,
     /// None for an unlimited centre, which no amount of work fills.
     pub capacity: Option<Time>,
 }
@@ -22,38 +24,60 @@ impl Usage {
         };
         let mut machines: PerMachine<_> =
             shop.machines().iter().zip(&calendars).map(idle).collect();
-        for (_, slot) in plan.slots() {
+        let changeovers = plan.changeovers(shop);
+        for (op, slot) in plan.slots() {
             let usage = &mut machines[slot.machine];
             usage.operations += 1;
+            usage.changeover += changeovers[op];
             usage.worked += calendars[slot.machine].working_between(slot.start, slot.end);
         }
         machines
     }
 
-    /// The share of its open time that the machine works, in percent.
+    /// Several machines taken together.
+    pub fn total(machines: impl Iterator<Item = Self>) -> Self {
+        machines.fold(Self::default(), |sum, more| Self {
+            operations: sum.operations + more.operations,
+            worked: sum.worked + more.worked,
+            changeover: sum.changeover + more.changeover,
+            capacity: sum.capacity.into_iter().chain(more.capacity).reduce(|a, b| a + b),
+        })
+    }
+
+    /// The share of its open time that the machine works or changes over, in percent.
     pub fn utilisation(self) -> Option<f64> {
-        Some(100.0 * self.worked.to_f64() / self.capacity?.max(Time::TICK).to_f64())
+        let busy = self.worked + self.changeover;
+        Some(100.0 * busy.to_f64() / self.capacity?.max(Time::TICK).to_f64())
     }
 
     /// The same for all machines that have a capacity, taken together.
     pub fn overall_utilisation(machines: &PerMachine<Self>) -> Option<f64> {
-        let limited = machines.iter().filter(|usage| usage.capacity.is_some());
-        let worked = limited.clone().map(|usage| usage.worked).sum();
-        let capacity = limited.filter_map(|usage| usage.capacity).reduce(|sum, more| sum + more);
-        Self { worked, capacity, ..Self::default() }.utilisation()
+        Self::total(machines.iter().copied().filter(|usage| usage.capacity.is_some())).utilisation()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{in_job_order, shop};
+    use crate::plan::Slot;
+    use crate::testing::{in_job_order, shop, t};
 
     #[test]
     fn closed_time_is_not_capacity() {
         let shop = shop(&["add 1 A:6 B:2", "down A 2 4"]);
         let usage = Usage::of(&shop, &in_job_order(&shop)).raw;
         assert_eq!([usage[0].utilisation(), usage[1].utilisation()], [Some(75.0), Some(20.0)]);
+    }
+
+    #[test]
+    fn a_machine_is_busy_while_it_changes_over() {
+        let shop = shop(&["add 1 A:3 setup 2 family red B:5"]);
+        let mut plan = Plan::empty(&shop);
+        plan.set(0.into(), Slot::new(0.into(), t(2), t(5)));
+        plan.set(1.into(), Slot::new(1.into(), t(5), t(10)));
+        let usage = Usage::of(&shop, &plan).raw[0];
+        assert_eq!((usage.worked, usage.changeover), (t(3), t(2)));
+        assert_eq!(usage.utilisation(), Some(50.0));
     }
 
     #[test]

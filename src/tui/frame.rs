@@ -76,7 +76,7 @@ fn top_line(app: &App) -> (Vec<Span<'static>>, Line<'static>) {
         let name = Span::styled(name.clone(), theme.strong());
         [name].into_iter().chain(tabs).collect::<Vec<_>>()
     };
-    let choices = [(true, 2), (true, 1), (true, 0), (false, 1), (false, 0)];
+    let choices = [(true, 3), (true, 2), (true, 1), (true, 0), (false, 1), (false, 0)];
     let mut lines =
         choices.into_iter().map(|(are_named, detail)| (tabs(are_named), verdict(app, detail)));
     let fits = |(left, right): &(Vec<Span>, Line)| {
@@ -103,7 +103,7 @@ pub fn tab_at(app: &App, position: Position) -> Option<View> {
     View::ALL.get(place?.checked_sub(1)?).copied()
 }
 
-/// How good the plan is. With more `detail`, also who is late and which method made it.
+/// How good the plan is. With more `detail`, also its bound, who is late, and its changeovers.
 fn verdict(app: &App, detail: u8) -> Line<'static> {
     let (workspace, theme) = (&app.workspace, app.theme());
     let is_searching = app.planner.is_searching();
@@ -126,11 +126,18 @@ fn verdict(app: &App, detail: u8) -> Line<'static> {
     if detail > 1 {
         spans.push(format!(" · {} of {} late", measures.late, measures.jobs).into());
     }
+    if detail > 2 {
+        spans.extend(changeovers(app).map(|total| format!(" · {total}").into()));
+    }
     if is_searching && detail > 0 {
         spans.push(Span::styled(" · searching…", theme.warning()));
     }
     spans.push(" ".into());
     spans.into()
+}
+
+fn changeovers(app: &App) -> Option<String> {
+    Some(format!("changeovers {}", app.shop().length(app.workspace.measures().changeover?)))
 }
 
 /// What the status line says when there is no news: where the plan came from, and how sure it is.
@@ -150,6 +157,9 @@ fn standing(app: &App) -> String {
             _ if value <= bound => "proved optimal".to_owned(),
             gap => format!("bound {bound}, gap {:.1}%", gap.max(0.1)),
         });
+    }
+    if workspace.good_plan().is_some() {
+        parts.extend(changeovers(app));
     }
     if app.planner.is_searching() {
         parts.push(format!("{} stops the search", app.key_of("stop")));

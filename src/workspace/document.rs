@@ -180,6 +180,10 @@ impl Workspace {
         })[op]
     }
 
+    pub fn has_families(&self) -> bool {
+        self.measures().changeover.is_some()
+    }
+
     /// Whether any operation has more than one machine.
     pub fn has_choice(&self) -> bool {
         let shop = self.shop();

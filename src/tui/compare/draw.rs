@@ -58,11 +58,8 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         "Plans: tardiness against due dates, and what each uses",
         false,
     );
-    let titles = MEASURES.into_iter().chain(["overtime", "overlap", "busy"]).map(Column::right);
-    let columns: Vec<_> =
-        [Column::left("plan")].into_iter().chain(titles).chain([Column::left("method")]).collect();
     let (table, area) = table(app);
-    table.draw(buffer, area, theme, &columns, |place| cells_of(app, &app.compare.rows[place]));
+    table.draw(buffer, area, theme, &columns(app), |place| cells_of(app, &app.compare.rows[place]));
 
     let (Some(row), base) = overlaid(app) else { return };
     widgets::line(buffer, note, 0, sentence(app, row, base));
@@ -78,18 +75,38 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         .draw(buffer);
 }
 
+fn columns(app: &App) -> Vec<Column> {
+    let mut columns = vec![Column::left("plan")];
+    columns.extend(MEASURES.map(Column::right));
+    let allowances = ["overtime", "overlap"].map(Column::right);
+    if app.workspace.has_families() {
+        columns.push(Column::right("changeover"));
+        columns.extend(allowances.map(Column::spare));
+    } else {
+        columns.extend(allowances);
+    }
+    columns.extend([Column::right("busy"), Column::left("method")]);
+    columns
+}
+
 /// The best value of each measure among the plans that fit stands out.
 fn cells_of<'a>(app: &'a App, row: &'a Row) -> Vec<Line<'a>> {
     let (theme, kept) = (app.theme(), &row.kept);
     let style = if row.fault.is_some() { theme.muted() } else { Style::new() };
     let fitting = app.compare.rows.iter().filter(|row| row.fault.is_none());
-    let measures = Objective::ALL.map(|objective| {
+    let figure = |text: String, is_beaten_by: &dyn Fn(&Row) -> bool| {
+        let is_best = row.fault.is_none() && !fitting.clone().any(is_beaten_by);
+        Line::from(Span::styled(text, if is_best { theme.good().underlined() } else { style }))
+    };
+    let objectives = Objective::ALL.map(|objective| {
         let value = row.measures.get(objective);
-        let is_best = row.fault.is_none()
-            && fitting.clone().all(|other| other.measures.get(objective) >= value);
-        Span::styled(value.to_string(), if is_best { theme.good().underlined() } else { style })
-            .into()
+        figure(value.to_string(), &|other| other.measures.get(objective) < value)
     });
+    let changeover = row
+        .measures
+        .changeover
+        .map(|total| figure(total.short(), &|other| other.measures.changeover < Some(total)));
+    let measures = objectives.into_iter().chain(changeover);
     let unfit = Span::styled(if row.fault.is_some() { "✗ " } else { "" }, theme.bad());
     let rest = [
         kept.overtime.short(),

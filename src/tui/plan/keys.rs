@@ -35,7 +35,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("page-down", "pagedown", "Down ten rows", |app| selection::vertically(app, PAGE)),
     Command::new("first-row", "home", "To the first row", |app| selection::vertically(app, isize::MIN)),
     Command::new("last-row", "end", "To the last row", |app| selection::vertically(app, isize::MAX)),
-    Command::new("sort", "s", "Sort the table by its next column", |app| app.plan.rows.sort_by_next()).hint("sort"),
+    Command::new("sort", "s", "Sort the table by its next column", |app| app.plan.rows.sort_by_next(&app.workspace)).hint("sort"),
     Command::new("late-only", "!", "Show only the late jobs, or all", selection::toggle_late_only).hint("late only"),
     Command::new("machines", "M", "List the machines, busiest first, or the jobs", selection::toggle_machines).hint("machines"),
     Command::new("details", "i", "Show all the details of the operation", details::open),

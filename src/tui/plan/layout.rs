@@ -4,13 +4,14 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Focus, gantt, messages};
+use super::{Focus, gantt, messages, tables};
 use crate::shop::Objective;
 use crate::tui::app::App;
 use crate::tui::chart;
 use crate::tui::widgets::cells;
 
 const DETAILS_WIDTH: u16 = 28;
+const MACHINES_WIDTH: u16 = 28;
 const IMPOSED_WIDTH: u16 = 40;
 const LONGEST_NAME: usize = 18;
 const MOST_BANNER_LINES: usize = 4;
@@ -48,7 +49,15 @@ impl Areas {
         let latest = app.workspace.measures().get(Objective::MaxTardiness).to_time().short();
         let (moment, slack) = (cells(moment), cells(latest.len().max(amount) + " late".len()));
         let spare = if area.width >= 120 { 8 } else { 0 };
-        let (table, list) = (name + 2 * moment + slack + 7 + spare, name + 2 * moment + 10 + spare);
+        let mut table = name + 2 * moment + slack + 7 + spare;
+        let mut list = name + 2 * moment + 10 + spare;
+        if app.workspace.has_families() {
+            let changeover = cells(tables::CHANGEOVER_COLUMN.len() + 1);
+            list += changeover + spare;
+            if app.plan.rows.shows_machines {
+                table = table.max(MACHINES_WIDTH + changeover);
+            }
+        }
         let has_list = table + list + DETAILS_WIDTH <= area.width;
         let widths = [
             Length(table.min(area.width * 3 / 5)),

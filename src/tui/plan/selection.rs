@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Focus, gantt, tables};
-use crate::shop::{JobId, MachineId, OpId, Time};
+use crate::shop::{JobId, MachineId, OpId, Resource, Time};
 use crate::tui::app::App;
 use crate::tui::chart::op_near;
 use crate::tui::dialog::Prompt;
@@ -63,7 +63,7 @@ fn across_rows(app: &mut App, by: isize) {
     }
 }
 
-/// The cursor follows the selection, so it passes over machines that have nothing to select.
+/// The cursor follows the selection, so it passes over centres, and machines with nothing to select.
 pub fn through_table(app: &mut App, by: isize) {
     let shop = app.shop();
     let mut used = HashSet::new();
@@ -72,7 +72,7 @@ pub fn through_table(app: &mut App, by: isize) {
     }
     let ids = &app.plan.rows.ids;
     let is_stop = |&row: &usize| match ids[row] {
-        tables::Row::Machine(machine) => used.contains(&machine),
+        tables::Row::Resource(resource) => resource.machine().is_some_and(|m| used.contains(&m)),
         tables::Row::Job(_) => true,
     };
     let stops: Vec<_> = (0..ids.len()).filter(is_stop).collect();
@@ -84,7 +84,10 @@ pub fn through_table(app: &mut App, by: isize) {
 
 pub fn select_row(app: &mut App, row: usize) {
     match app.plan.rows.ids.get(row) {
-        Some(&tables::Row::Machine(machine)) => select_among(app, &[machine]),
+        Some(&tables::Row::Resource(resource)) => {
+            let machines: Vec<_> = app.shop().members(resource).collect();
+            select_among(app, &machines);
+        }
         Some(&tables::Row::Job(job)) => select_job(app, job),
         None => {}
     }
@@ -150,7 +153,10 @@ pub fn toggle_machines(app: &mut App) {
     app.plan.rows.toggle_machines();
     app.plan.rows.refresh(&app.workspace);
     if app.plan.rows.shows_machines {
-        select_row(app, 0);
+        // Under a centre stands its busiest machine.
+        let is_machine =
+            |row: &tables::Row| matches!(row, tables::Row::Resource(Resource::Machine(_)));
+        select_row(app, app.plan.rows.ids.iter().position(is_machine).unwrap_or(0));
     }
 }
 

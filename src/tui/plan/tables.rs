@@ -9,20 +9,23 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Focus;
-use crate::plan::Entry;
-use crate::shop::{Edit, JobId, Machine, MachineId, Time};
+use crate::plan::{Entry, Usage};
+use crate::shop::{Edit, JobId, Machine, OpId, Resource, Time};
 use crate::tui::app::App;
 use crate::tui::widgets::{self, Column, Table};
 use crate::workspace::{Trouble, Workspace};
 
 const JOB_COLUMNS: [&str; 4] = ["job", "due", "done", "slack"];
 const MACHINE_COLUMNS: [&str; 4] = ["machine", "ops", "work", "busy"];
+/// The table of machines and the priority list have it where there are families.
+pub const CHANGEOVER_COLUMN: &str = "change";
 
 /// What one row of the left table is about.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Row {
     Job(JobId),
-    Machine(MachineId),
+    /// A machine, or the total of a centre.
+    Resource(Resource),
 }
 
 /// The rows of the left table, sorted and filtered.
@@ -37,9 +40,19 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub fn sort_by_next(&mut self) {
-        self.sort =
-            Some(self.sort.map_or(0, |column| column + 1)).filter(|&c| c < JOB_COLUMNS.len());
+    fn columns(&self, workspace: &Workspace) -> Vec<&'static str> {
+        if !self.shows_machines {
+            return JOB_COLUMNS.into();
+        }
+        MACHINE_COLUMNS
+            .into_iter()
+            .chain(workspace.has_families().then_some(CHANGEOVER_COLUMN))
+            .collect()
+    }
+
+    pub fn sort_by_next(&mut self, workspace: &Workspace) {
+        let next = self.sort.map_or(0, |column| column + 1);
+        self.sort = (next < self.columns(workspace).len()).then_some(next);
     }
 
     pub fn toggle_machines(&mut self) {
@@ -53,7 +66,7 @@ impl Rows {
             Some((workspace.revision(), self.shows_machines, self.is_late_only, self.sort));
         if self.made_for != wanted {
             self.ids = if self.shows_machines {
-                self.machines(workspace).into_iter().map(Row::Machine).collect()
+                self.resources(workspace).into_iter().map(Row::Resource).collect()
             } else {
                 self.jobs(workspace).into_iter().map(Row::Job).collect()
             };
@@ -77,21 +90,43 @@ impl Rows {
         jobs
     }
 
-    fn machines(&self, workspace: &Workspace) -> Vec<MachineId> {
-        let (shop, usage) = (workspace.shop(), workspace.usage());
-        let mut machines: Vec<_> = usage.keys().collect();
-        match self.sort {
-            None => {}
-            Some(0) => machines.sort_by_key(|&machine| by_name(&shop.machine(machine).name)),
-            Some(1) => machines.sort_by_key(|&machine| Reverse(usage[machine].operations)),
-            Some(2) => machines.sort_by_key(|&machine| Reverse(usage[machine].worked)),
-            Some(_) => {
-                let busy = |machine: MachineId| usage[machine].utilisation().unwrap_or(-1.0);
-                machines.sort_by(|&a, &b| busy(b).total_cmp(&busy(a)));
+    /// A centre's machines stay under it, whatever the order.
+    fn resources(&self, workspace: &Workspace) -> Vec<Resource> {
+        let shop = workspace.shop();
+        let mut rows = Vec::new();
+        for resource in self.sorted(workspace, shop.resources()) {
+            rows.push(resource);
+            if matches!(resource, Resource::Centre(_)) {
+                rows.extend(self.sorted(workspace, shop.members(resource).map(Resource::Machine)));
             }
         }
-        machines
+        rows
     }
+
+    fn sorted(
+        &self,
+        workspace: &Workspace,
+        resources: impl Iterator<Item = Resource>,
+    ) -> Vec<Resource> {
+        let mut rows: Vec<_> =
+            resources.map(|resource| (resource, usage_of(workspace, resource))).collect();
+        let busy = |usage: Usage| usage.utilisation().unwrap_or(-1.0);
+        match self.sort {
+            None => {}
+            Some(0) => {
+                rows.sort_by_key(|&(resource, _)| by_name(workspace.shop().resource_name(resource)))
+            }
+            Some(1) => rows.sort_by_key(|(_, usage)| Reverse(usage.operations)),
+            Some(2) => rows.sort_by_key(|(_, usage)| Reverse(usage.worked)),
+            Some(3) => rows.sort_by(|a, b| busy(b.1).total_cmp(&busy(a.1))),
+            Some(_) => rows.sort_by_key(|(_, usage)| Reverse(usage.changeover)),
+        }
+        rows.into_iter().map(|(resource, _)| resource).collect()
+    }
+}
+
+fn usage_of(workspace: &Workspace, resource: Resource) -> Usage {
+    Usage::total(workspace.shop().members(resource).map(|machine| workspace.usage()[machine]))
 }
 
 /// Puts `M2` before `M10`.
@@ -104,7 +139,7 @@ pub fn table(app: &App) -> Table {
     let op = app.selected;
     let id = op.map(|op| {
         if rows.shows_machines {
-            Row::Machine(app.workspace.plan().machine(app.shop(), op))
+            Row::Resource(Resource::Machine(app.workspace.plan().machine(app.shop(), op)))
         } else {
             Row::Job(app.shop().op(op).job)
         }
@@ -114,17 +149,13 @@ pub fn table(app: &App) -> Table {
 
 pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
     let (rows, theme, measures) = (&app.plan.rows, app.theme(), app.workspace.measures());
-    let (title, columns) = match (rows.shows_machines, rows.is_late_only) {
-        (true, _) => (format!("Machines: {}", rows.ids.len()), MACHINE_COLUMNS),
-        (false, true) => {
-            (format!("Late jobs only: {} of {}", measures.late, measures.jobs), JOB_COLUMNS)
-        }
-        (false, false) => {
-            (format!("Jobs: {} of {} late", measures.late, measures.jobs), JOB_COLUMNS)
-        }
+    let title = match (rows.shows_machines, rows.is_late_only) {
+        (true, _) => format!("Machines: {}", app.shop().machines().len()),
+        (false, true) => format!("Late jobs only: {} of {}", measures.late, measures.jobs),
+        (false, false) => format!("Jobs: {} of {} late", measures.late, measures.jobs),
     };
     let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::Table);
-    let columns = columns.iter().enumerate().map(|(place, title)| {
+    let columns = rows.columns(&app.workspace).into_iter().enumerate().map(|(place, title)| {
         let title = format!("{title}{}", if rows.sort == Some(place) { "▾" } else { "" });
         match place {
             0 => Column::left(title),
@@ -134,7 +165,7 @@ pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
     });
     let row = |index: usize| match rows.ids[index] {
         Row::Job(job) => job_row(app, job),
-        Row::Machine(machine) => machine_row(app, machine),
+        Row::Resource(resource) => resource_row(app, resource),
     };
     table(app).draw(buffer, content, theme, &columns.collect::<Vec<_>>(), row);
 }
@@ -159,11 +190,16 @@ fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
     vec![name, Line::styled(due, style), Line::styled(completion, style), slack]
 }
 
-fn machine_row(app: &App, machine: MachineId) -> Vec<Line<'_>> {
-    let usage = app.workspace.usage()[machine];
-    let name = app.shop().machine(machine).name.to_string();
+fn resource_row(app: &App, resource: Resource) -> Vec<Line<'_>> {
+    let shop = app.shop();
+    let usage = usage_of(&app.workspace, resource);
+    let is_member =
+        resource.machine().is_some_and(|machine| shop.machine(machine).centre.is_some());
+    let name = format!("{}{}", if is_member { " " } else { "" }, shop.resource_name(resource));
     let busy = usage.utilisation().map_or_else(|| "–".to_owned(), |busy| format!("{busy:.0}%"));
-    [name, usage.operations.to_string(), usage.worked.short(), busy].map(Line::from).into()
+    let changeover = app.workspace.has_families().then(|| usage.changeover.short());
+    let texts = [name, usage.operations.to_string(), usage.worked.short(), busy];
+    texts.into_iter().chain(changeover).map(Line::from).collect()
 }
 
 /// The priority list of the selected operation's machine.
@@ -181,8 +217,11 @@ pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
     let title = list_title(machine, area.width);
     let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::List);
     let (entries, table) = list(app);
-    let columns =
-        [Column::right("#"), Column::left("op"), Column::right("t_e"), Column::right("start")];
+    let mut columns =
+        vec![Column::right("#"), Column::left("op"), Column::right("t_e"), Column::right("start")];
+    if entries.iter().any(|entry| shop.op(entry.op).family.is_some()) {
+        columns.extend([Column::right(CHANGEOVER_COLUMN), Column::left("family").spare()]);
+    }
     // Where there is no order there are no ranks.
     let skipped = usize::from(machine.is_unlimited);
     table.draw(buffer, content, theme, &columns[skipped..], |place| {
@@ -191,10 +230,17 @@ pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
         let arrival = shop.brief_moment(expected_arrival);
         [(place + 1).to_string(), shop.op_name(op), arrival, start.unwrap_or_default()]
             .into_iter()
+            .chain(changeover_cells(app, op))
             .skip(skipped)
             .map(Line::from)
             .collect()
     });
+}
+
+fn changeover_cells(app: &App, op: OpId) -> [String; 2] {
+    let time = app.workspace.changeover(op);
+    let family = app.shop().op(op).family.as_deref().unwrap_or_default();
+    [if time > Time::ZERO { time.short() } else { String::new() }, family.to_owned()]
 }
 
 fn list_title(machine: &Machine, width: u16) -> String {

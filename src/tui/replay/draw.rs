@@ -315,12 +315,15 @@ impl Scene<'_> {
     fn scores(&self, area: Rect, buffer: &mut Buffer) {
         let scores = &self.film.scores;
         let inside = widgets::panel(buffer, area, self.theme, "Tardiness, same times", false);
-        let columns = [
+        let mut columns = vec![
             Column::left(""),
             Column::right("late"),
             Column::right("total").spare(),
             Column::right("max"),
         ];
+        if scores.iter().any(|(_, measures)| measures.is_some_and(|m| m.changeover.is_some())) {
+            columns.push(Column::right("change"));
+        }
         let cursor =
             scores.iter().position(|&(procedure, _)| procedure == self.film.replay.procedure);
         let table = Table { length: scores.len(), cursor };
@@ -332,13 +335,14 @@ impl Scene<'_> {
             return vec![procedure.to_string().into(), Line::styled("halts", self.theme.bad())];
         };
         let style = if measures.late == 0 { self.theme.good() } else { Style::new() };
-        let [total, most] = [Objective::TotalTardiness, Objective::MaxTardiness].map(|objective| {
-            match measures.get(objective).to_f64() {
-                value @ 100.0.. => format!("{value:.0}"),
-                value => format!("{value:.1}").trim_end_matches(".0").to_owned(),
-            }
-        });
-        let late = format!("{}/{}", measures.late, measures.jobs);
-        [procedure.to_string(), late, total, most].map(|text| Line::styled(text, style)).into()
+        let figure = |value: f64| match value {
+            100.0.. => format!("{value:.0}"),
+            _ => format!("{value:.1}").trim_end_matches(".0").to_owned(),
+        };
+        let tardiness = [Objective::TotalTardiness, Objective::MaxTardiness];
+        let mut texts = vec![procedure.to_string(), format!("{}/{}", measures.late, measures.jobs)];
+        texts.extend(tardiness.map(|objective| figure(measures.get(objective).to_f64())));
+        texts.extend(measures.changeover.map(|total| figure(total.to_f64())));
+        texts.into_iter().map(|text| Line::styled(text, style)).collect()
     }
 }
