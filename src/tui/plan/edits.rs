@@ -16,8 +16,6 @@ pub struct Selected<'a> {
     data: &'a Job,
     /// At now, if the operation is not planned.
     slot: Slot,
-    /// On the slot's machine.
-    expected: Time,
     late: Time,
     op: String,
     job: String,
@@ -51,7 +49,6 @@ fn selected(app: &App) -> Option<Selected<'_>> {
         id,
         data,
         slot: plan.slot(id).unwrap_or(unplanned),
-        expected,
         late: plan.tardiness(shop, operation.job),
         op: op_word(shop, id),
         job: quote(&data.name),
@@ -94,14 +91,25 @@ pub fn weight(s: &Selected) -> Offer {
     )
 }
 
-/// Where the options' times differ, only the planned one is changed.
+/// Where the options' run times differ, only the planned one is changed.
 pub fn time(s: &Selected) -> Offer {
-    let value = s.expected.to_string();
-    if s.shop.options(s.id).all(|(_, expected)| expected == s.expected) {
-        return (format!("time {}", s.op), value, "The expected time; +2 and -2 are relative");
+    let mut options = s.shop.given_options(s.id);
+    let planned = options.clone().find(|&(machine, _)| machine == s.slot.machine);
+    let run_time = planned.map_or(Time::ZERO, |(_, option)| option.expected);
+    let has_setup = planned.is_some_and(|(_, option)| option.setup > Time::ZERO);
+    let value = run_time.to_string();
+    if options.all(|(_, option)| option.expected == run_time) {
+        let hint = match has_setup {
+            true => "The run time, without the setup; +2 and -2 are relative",
+            false => "The expected time; +2 and -2 are relative",
+        };
+        return (format!("time {}", s.op), value, hint);
     }
     let machine = quote(&s.shop.machine(s.slot.machine).name);
-    let hint = "The expected time on this machine; +2 and -2 are relative";
+    let hint = match has_setup {
+        true => "The run time on this machine, without the setup; +2 and -2 are relative",
+        false => "The expected time on this machine; +2 and -2 are relative",
+    };
     (format!("option {} {machine}", s.op), value, hint)
 }
 

@@ -1,7 +1,7 @@
 //! The Plan view's part of the command table.
 
 use super::edits::{self, ask};
-use super::{Focus, details, machines, selection};
+use super::{Focus, details, machines, routing, selection};
 use crate::solve::Method;
 use crate::tui::commands::Command;
 use crate::tui::{compare, planner};
@@ -43,7 +43,9 @@ pub const COMMANDS: &[Command] = &[
     Command::new("edit-overtime", "o", "Give the operation overtime", |app| ask(app, edits::overtime)),
     Command::new("edit-overlap", "O", "Let the operation overlap the step before it", |app| ask(app, edits::overlap)),
     Command::new("edit-shift", "S", "Give the machine, or a folded centre, an extra shift", |app| ask(app, edits::shift)),
-    Command::new("edit-time", "t", "Change the operation's expected time", |app| ask(app, edits::time)),
+    Command::new("edit-time", "t", "Change the operation's expected run time", |app| ask(app, edits::time)),
+    Command::new("routing", "R", "Change a setup, family, wait, need, changeover or quantity", routing::choose),
+    Command::new("split-job", "|", "Split the job's lot, by quantity or share", routing::split_selected),
     Command::new("edit-release", "e", "Change the job's release: its earliest start", |app| ask(app, edits::release)),
     Command::new("edit-weight", "W", "Change the job's weight", |app| ask(app, edits::weight)),
     Command::new("remove-job", "X", "Remove the job", edits::remove),

@@ -9,6 +9,7 @@ mod layout;
 mod machines;
 mod messages;
 mod mouse;
+mod routing;
 mod selection;
 mod tables;
 #[cfg(test)]
