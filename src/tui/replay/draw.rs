@@ -14,7 +14,7 @@ use crate::plan::{Measures, Slot};
 use crate::shop::{Objective, OpId, Shop};
 use crate::study::chance::describe_arrivals;
 use crate::tui::app::App;
-use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker};
+use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker, WAIT};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table, cells};
 use crate::words;
@@ -160,7 +160,9 @@ impl Scene<'_> {
                 true => Look::Muted,
                 false => Look::Solid,
             };
-            Bar { slot, look, lane: lanes - 1, ..bar }
+            let has_waited = look == Look::Lit && !is_running;
+            let shows_wait = has_waited || film.is_waiting_after(op, moment);
+            Bar { slot, look, shows_wait, lane: lanes - 1, ..bar }
         });
         planned.chain(actual).collect()
     }
@@ -195,13 +197,17 @@ impl Scene<'_> {
         for (index, (row, cells)) in (layout.first_row()..).zip(layout.on_show()) {
             let top = usize::from(cells.y - area.y);
             let is_split = layout.lanes > 1 && row.kind != Kind::Heading;
-            let Queue { awaited, listed, new } = &queues.by_row[index];
+            let Queue { awaited, listed, new, changing_to, waiting_after } = &queues.by_row[index];
             let waiting =
                 |&op: &OpId| self.name(op, if queues.is_in_several[op] { "?" } else { "" });
-            let names =
-                awaited.iter().map(|&op| self.awaited(op)).chain(listed.iter().map(waiting));
-            let first = (awaited.len() + listed.len(), names);
-            let second = (new.len(), new.iter().map(|&op| self.name(op, "+")));
+            let changes = changing_to.iter().map(|&op| self.changing_to(op));
+            let names = changes
+                .chain(awaited.iter().map(|&op| self.awaited(op)))
+                .chain(listed.iter().map(waiting));
+            let first = (changing_to.len() + awaited.len() + listed.len(), names);
+            let waits = waiting_after.iter().map(|&op| self.waiting_after(op));
+            let others = new.iter().map(|&op| self.name(op, "+")).chain(waits);
+            let second = (new.len() + waiting_after.len(), others);
             let width = usize::from(area.width);
             if is_split {
                 let lower = top + usize::from(cells.height / 2);
@@ -228,6 +234,15 @@ impl Scene<'_> {
 
     fn awaited(&self, op: OpId) -> Span<'static> {
         Span::styled(format!("({})", self.shop.job_of(op).name), self.theme.muted())
+    }
+
+    fn changing_to(&self, op: OpId) -> Span<'static> {
+        let family = self.shop.op(op).family.as_deref().unwrap_or_default();
+        Span::styled(format!("→{family}"), self.theme.warning())
+    }
+
+    fn waiting_after(&self, op: OpId) -> Span<'static> {
+        Span::styled(format!("{WAIT}{}", self.shop.job_of(op).name), self.theme.muted())
     }
 
     /// As many of so many names as fit, and then how many more there are.
@@ -270,8 +285,27 @@ impl Scene<'_> {
         let width = usize::from(inside.width);
         let earlier =
             earlier.map(|text| Line::styled(widgets::clip(&text, width), self.theme.muted()));
-        let lines = lines.iter().map(String::as_str).chain([""]).map(Line::from).chain(earlier);
+        let meanwhile = Line::styled(widgets::clip(&self.meanwhile(), width), self.theme.warning());
+        let lines =
+            lines.iter().map(String::as_str).map(Line::from).chain([meanwhile]).chain(earlier);
         lines.enumerate().for_each(|(row, line)| widgets::line(buffer, inside, row, line));
+    }
+
+    /// "Booth changes to white until 5 · job 3 waits until 9", or nothing.
+    fn meanwhile(&self) -> String {
+        let Self { shop, film, moment, .. } = *self;
+        let slots = film.replay.outcome.slots();
+        let changing = slots.clone().filter(|&(op, _)| film.is_changing_to(op, moment));
+        let changes = changing.filter_map(|(op, slot)| {
+            let machine = &shop.machine(slot.machine).name;
+            let family = shop.op(op).family.as_ref()?;
+            Some(format!("{machine} changes to {family} until {}", shop.brief_moment(slot.start)))
+        });
+        let waits = slots.filter(|&(op, _)| film.is_waiting_after(op, moment)).map(|(op, slot)| {
+            let until = shop.brief_moment(slot.end + shop.op(op).wait);
+            format!("job {} waits until {until}", shop.job_of(op).name)
+        });
+        changes.chain(waits).take(MOST_SHOWN).collect::<Vec<_>>().join(" · ")
     }
 
     /// The decisions before the one in hand, latest first.

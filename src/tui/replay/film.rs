@@ -6,7 +6,7 @@ use std::sync::Arc;
 use typed_index_collections::ti_vec;
 
 use super::setup::{Setup, Source};
-use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, replay};
+use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, Rule, replay};
 use crate::plan::{Lists, Measures, Plan};
 use crate::shop::{Calendar, MachineId, OpId, PerMachine, PerOp, Shop, Time};
 
@@ -30,7 +30,8 @@ pub struct Film {
     pub plan_name: String,
     /// The shop's own jobs come before the generated ones.
     pub own_jobs: usize,
-    /// The paper's three procedures and this one on the same times. One that halts has no measures.
+    /// The paper's three procedures, this one and, with families, ATCS, on the same times. One that
+    /// halts has no measures.
     pub scores: Vec<(Procedure, Option<Measures>)>,
     pub holds: Vec<Hold>,
     pub end: Time,
@@ -57,7 +58,10 @@ impl Film {
             true => (procedure, Some(replay.measures())),
             false => (procedure, under(procedure).ok().map(|rival| rival.measures())),
         };
-        let is_scored = |p: &Procedure| Procedure::PAPER.contains(p) || *p == setup.procedure;
+        let mut scored = Vec::from(Procedure::PAPER);
+        scored.push(setup.procedure);
+        scored.extend(shop.has_families().then_some(Procedure::Rule(Rule::Atcs)));
+        let last_completion = replay.outcome.last_completion(&replay.shop);
         let mut started_by = ti_vec![0; replay.shop.ops().len()];
         for (place, decision) in replay.decisions.iter().enumerate() {
             decision.starts().into_iter().for_each(|op| started_by[op] = place + 1);
@@ -65,9 +69,12 @@ impl Film {
         Ok(Self {
             plan_name: source.name().to_owned(),
             own_jobs: shop.jobs().len(),
-            scores: Procedure::all().filter(is_scored).map(score).collect(),
+            scores: Procedure::all()
+                .filter(|procedure| scored.contains(procedure))
+                .map(score)
+                .collect(),
             holds: holds(&replay),
-            end: replay.outcome.end().max(plan.end()).max(shop.now()),
+            end: last_completion.max(plan.last_completion(shop)).max(shop.now()),
             durations: replay.outcome.durations(&replay.shop),
             calendars: shop.calendars(),
             plan,
@@ -103,6 +110,19 @@ impl Film {
 
     pub fn has_started(&self, op: OpId, moment: Moment) -> bool {
         self.started_by[op] <= moment.made
+    }
+
+    /// Whether its machine has chosen the operation, and is still changing over to it.
+    pub fn is_changing_to(&self, op: OpId, moment: Moment) -> bool {
+        let is_ahead = self.replay.outcome.slot(op).is_some_and(|slot| moment.clock < slot.start);
+        is_ahead && self.has_started(op, moment) && self.replay.shop.op(op).family.is_some()
+    }
+
+    /// Whether the operation has ended, and the wait after it has not.
+    pub fn is_waiting_after(&self, op: OpId, moment: Moment) -> bool {
+        let Some(slot) = self.replay.outcome.slot(op) else { return false };
+        let wait = slot.end..slot.end + self.replay.shop.op(op).wait;
+        wait.contains(&moment.clock) && self.has_started(op, moment)
     }
 
     /// When an operation that started then was expected to end.

@@ -17,6 +17,10 @@ pub struct Queue {
     pub listed: Vec<OpId>,
     /// Least slack first.
     pub new: Vec<OpId>,
+    /// What its machines are changing over to.
+    pub changing_to: Vec<OpId>,
+    /// Work that has left it, and whose wait has not ended.
+    pub waiting_after: Vec<OpId>,
 }
 
 pub struct Queues {
@@ -40,7 +44,19 @@ impl Queues {
         } else {
             queues.fill_by_arrival(&film.replay, rows, &is_waiting);
         }
+        queues.fill_between_operations(film, moment, rows);
         queues
+    }
+
+    fn fill_between_operations(&mut self, film: &Film, moment: Moment, rows: &Rows) {
+        for (op, slot) in film.replay.outcome.slots() {
+            let Some(row) = rows.index_of(slot.machine) else { continue };
+            if film.is_changing_to(op, moment) {
+                self.by_row[row].changing_to.push(op);
+            } else if film.is_waiting_after(op, moment) {
+                self.by_row[row].waiting_after.push(op);
+            }
+        }
     }
 
     /// Listed work waits at its planned machine, and new work at the one that it joined.
