@@ -11,8 +11,8 @@ use super::scene::Scene;
 use super::{SPEEDS, jobs, side, windows};
 use crate::shop::{MachineId, Time};
 use crate::solve::hsp::{Bounds, Defeat, Failure, Force, Side, Step, Violation};
-use crate::tui::chart::{Bar, Chart, Look, Marker};
-use crate::tui::widgets;
+use crate::tui::chart::{Bar, Chart, Look, Marker, SETUP, WAIT};
+use crate::tui::{phrases, widgets};
 use crate::words;
 
 pub fn all(scene: &Scene, buffer: &mut Buffer) {
@@ -24,6 +24,9 @@ pub fn all(scene: &Scene, buffer: &mut Buffer) {
     windows::draw(scene, buffer);
     jobs::draw(scene, buffer);
     Paragraph::new(numbers(scene)).render(scene.areas.numbers, buffer);
+    if !scene.areas.routing.is_empty() {
+        widgets::line(buffer, scene.areas.routing, 0, routing(scene));
+    }
     let [sentence, more] = &scene.text;
     let aside = if scene.run.number() == 0 { scene.theme.muted() } else { scene.theme.warning() };
     let lines = sentence.iter().map(|line| (line, scene.theme.strong()));
@@ -95,7 +98,7 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
         let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
         let is_in_iteration = scene.run.number() > 0 && !hsp.is_finished();
         let hatched_from = if is_in_iteration { scene.relaxed_due(job) } else { bar.hatched_from };
-        Bar { look, mark, hatched_from, ..bar }
+        Bar { look, mark, hatched_from, shows_wait: lit == Some(job), ..bar }
     };
     let plan = scene.trial_plan();
     let shown =
@@ -132,7 +135,8 @@ fn cross_out(area: Rect, buffer: &mut Buffer) {
     let mut covered = 0;
     for position in area.intersection(buffer.area).positions() {
         let cell = &mut buffer[position];
-        if covered == 0 && " ━╱▒▏·".contains(cell.symbol()) {
+        let is_body = " ━╱▒▏·".contains(cell.symbol()) || cell.symbol().contains([SETUP, WAIT]);
+        if covered == 0 && is_body {
             cell.set_char('×');
         }
         covered = cell.symbol().width().saturating_sub(1);
@@ -210,6 +214,22 @@ fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
         line.push_span(span);
     }
     line
+}
+
+/// What holds the operation in focus beyond its own route, as the trial plan stands.
+fn routing(scene: &Scene) -> Line<'static> {
+    let Some(task) = scene.focus else { return Line::default() };
+    let (shop, plan) = (scene.shop, scene.trial_plan());
+    let op = scene.problem.tasks[task].op;
+    let all = [
+        phrases::needs(shop, &plan, op),
+        phrases::needed_by(shop, op),
+        phrases::preparation(shop, &plan, op),
+        phrases::wait(shop, &plan, op),
+    ];
+    let text = all.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+    widgets::clip(&format!(" {}", phrases::capitalised(&text)), scene.areas.routing.width.into())
+        .into()
 }
 
 /// The six bounds of the operation in focus: on one line as they nest, or the earliest over the latest.

@@ -11,6 +11,7 @@ use super::draw::{mark_violation, paint};
 use super::scene::{Panel, Scene};
 use super::windows::{label_width, padded, rule};
 use crate::shop::{IdRange, OpenJobId, Shop, Time};
+use crate::tui::chart::WAIT;
 use crate::tui::widgets::{self, cells};
 
 const TITLES: [&str; 3] = ["due", "relaxed", "done"];
@@ -56,7 +57,8 @@ impl Columns {
 /// The job's due date, its relaxed one and its completion in the trial plan.
 fn dates(scene: &Scene, job: OpenJobId) -> [Option<Time>; 3] {
     let open = &scene.problem.jobs[job];
-    [scene.shop.job(open.id).due, scene.relaxed_due(job), Some(scene.slot(open.last()).end)]
+    let done = open.completion(|task| scene.slot(task).end);
+    [scene.shop.job(open.id).due, scene.relaxed_due(job), Some(done)]
 }
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
@@ -111,6 +113,12 @@ fn label(scene: &Scene, job: OpenJobId, columns: &Columns) -> Line<'static> {
 
 fn draw_route(scene: &Scene, job: OpenJobId, row: Rect, buffer: &mut Buffer) {
     let (theme, open) = (scene.theme, &scene.problem.jobs[job]);
+    for task in open.tasks.clone() {
+        let (end, wait) = (scene.slot(task).end, scene.problem.tasks[task].wait);
+        if wait > Time::ZERO {
+            paint(buffer, scene.cells_of(row, end, end + wait), Some(WAIT), theme.job(open.id));
+        }
+    }
     for (step, task) in open.tasks.clone().enumerate() {
         let slot = scene.slot(task);
         let bar = scene.cells_of(row, slot.start, slot.end);

@@ -40,6 +40,8 @@ pub struct Areas {
     pub machine: Rect,
     pub jobs: Rect,
     pub numbers: Rect,
+    /// Empty in a shop with no changeover, wait or need.
+    pub routing: Rect,
     pub text: Rect,
 }
 
@@ -85,8 +87,9 @@ impl<'a> Scene<'a> {
         let (panel, text) = (app.hsp.panel.unwrap_or(Panel::suiting(run)), text(app, run, area));
         let areas = areas(run, area, panel, &text, app.hsp.horizon);
         let starts = run.hsp().trial.starts();
-        let ends = problem.jobs.iter().map(|job| job.last()).map(|t| problem.end(t, starts[t]));
-        let end = ends.fold(app.hsp.horizon, Time::max);
+        let completions =
+            problem.jobs.iter().map(|job| job.completion(|t| problem.end(t, starts[t])));
+        let end = completions.fold(app.hsp.horizon, Time::max);
         let layout = Layout::new(shop, areas.chart, &app.hsp.viewport, end, 1);
         let (theme, hsp) = (app.theme(), run.hsp());
         Some(Self {
@@ -260,7 +263,9 @@ fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: 
     let numbers = 1 + u16::from(name + 6 * (7 + shop.moment(horizon).width()) > area.width.into());
     let loads = problem.calendars.keys().map(|machine| run.hsp().trial.sequence(machine).len());
     let [ops, jobs] = [loads.max().unwrap_or(0), problem.jobs.len()].map(|rows| cells(rows + 1));
-    let room = area.height.saturating_sub(numbers + 3);
+    let has_waits = problem.tasks.iter().any(|task| task.wait > Time::ZERO);
+    let routing = u16::from(problem.has_changeovers() || has_waits || !shop.needs().is_empty());
+    let room = area.height.saturating_sub(numbers + routing + 3);
     let both = ops.saturating_add(jobs);
     let has_both =
         cells(Rows::unfolded(shop).lines(1) + 3).max(side::USUAL_ROWS).saturating_add(both) <= room;
@@ -269,9 +274,15 @@ fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: 
     let top = (Layout::height_within(shop, 1, most.saturating_sub(1)) + 1).max(least).min(most);
 
     let text = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
-    let [top, violations, panels, numbers, text] =
-        Split::vertical([Length(top), Length(1), Fill(1), Length(numbers), Length(text)])
-            .areas(area);
+    let [top, violations, panels, numbers, routing, text] = Split::vertical([
+        Length(top),
+        Length(1),
+        Fill(1),
+        Length(numbers),
+        Length(routing),
+        Length(text),
+    ])
+    .areas(area);
     let [side, right] =
         Split::horizontal([Length(side_width(shop, name, area.width)), Fill(1)]).areas(top);
     let [heading, chart] = Split::vertical([Length(1), Fill(1)]).areas(right);
@@ -280,7 +291,7 @@ fn areas(run: &Run, area: Rect, panel: Panel, text: &[Vec<String>; 2], horizon: 
         Panel::Machine => [panels, Rect::ZERO],
         Panel::Jobs => [Rect::ZERO, panels],
     };
-    Areas { side, heading, chart, violations, machine, jobs, numbers, text }
+    Areas { side, heading, chart, violations, machine, jobs, numbers, routing, text }
 }
 
 /// The panels' labels stand under the side column and the machines' names, and need room for an
@@ -295,7 +306,9 @@ fn side_width(shop: &Shop, name: usize, width: u16) -> u16 {
 /// Far enough for the SLACK plan, and for the due dates unless they are far beyond it.
 pub fn horizon(run: &Run) -> Time {
     let (problem, starts) = (run.problem(), run.first_starts());
-    let ends = starts.iter_enumerated().map(|(task, &start)| problem.end(task, start));
+    let ends = starts
+        .iter_enumerated()
+        .map(|(task, &start)| problem.end(task, start) + problem.tasks[task].wait);
     let end = ends.max().unwrap_or_default();
     let late = run.hsp().tightening.slack.unwrap_or_default();
     let dues = problem.jobs.iter().map(|job| relaxed_due(problem, job, late));

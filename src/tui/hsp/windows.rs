@@ -10,6 +10,7 @@ use super::draw::paint;
 use super::scene::{Panel, Scene};
 use crate::shop::{TaskId, Time};
 use crate::solve::hsp::{Contender, Defeat, Failure, Level, Standing, Step, Window, ordinal};
+use crate::tui::chart::SETUP;
 use crate::tui::widgets::{self, cells};
 
 /// The widths of the columns for the place, the class and the priority.
@@ -137,6 +138,15 @@ fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Lin
     ])
 }
 
+/// When the changeover to a placed task begins, if it has one after the task placed before it.
+fn changeover_start(scene: &Scene, task: TaskId, start: Time) -> Option<Time> {
+    let problem = scene.problem;
+    let above = scene.rows.iter().map(|row| row.task).take_while(|&other| other != task);
+    let from = problem.family_after(scene.machine, above.last());
+    let begins = problem.free_by(start, from, problem.option(task));
+    (begins < start).then_some(begins)
+}
+
 /// A window is drawn over all the time that the operation may occupy, so it ends one duration
 /// after the latest start.
 fn draw_windows(scene: &Scene, contender: &Contender, row: Rect, buffer: &mut Buffer) {
@@ -161,6 +171,12 @@ fn draw_windows(scene: &Scene, contender: &Contender, row: Rect, buffer: &mut Bu
             paint(buffer, bar, None, Style { fg: None, ..theme.bar(job, 0.75) })
         }
         (None, _) => paint(buffer, bar, None, Style::new().underlined()),
+    }
+
+    if let Some(from) = start.and_then(|start| changeover_start(scene, task, start)) {
+        let cells = scene.cells_of(row, from, at);
+        let before_bar = if bar.is_empty() { cells.width } else { bar.x.saturating_sub(cells.x) };
+        paint(buffer, Rect { width: before_bar, ..cells }, Some(SETUP), theme.job(job));
     }
 
     let mut bracket = |time: Time, offset: f64, symbol: char, style: Style| {
