@@ -69,8 +69,23 @@ fn only_a_satisfied_edit_that_allows_nothing_better_leaves_the_plan_undisturbed(
 proptest! {
     #![proptest_config(testing::seeded(100))]
     #[test]
+    fn a_move_in_a_list_is_retimed_round_changeovers_waits_and_needs(seed: u64) {
+        let mut dice = Dice::with_everything(seed);
+        let mut workspace = planned(dice.shop(5, 3, Features::Feasible));
+        let lists = workspace.lists().0.clone();
+        for (machine, list) in lists.iter_enumerated() {
+            if let [first, .., last] = list[..] && !workspace.shop().machine(machine).is_unlimited {
+                match workspace.move_past(last.op, first.op) {
+                    Ok(()) => prop_assert_eq!(workspace.lists().0[machine][0].op, last.op),
+                    Err(why) => prop_assert!(why.to_string().contains("circle"), "{why}"),
+                }
+            }
+        }
+    }
+
+    #[test]
     fn undo_and_redo_retrace_any_edits(seed: u64) {
-        let mut dice = Dice::new(seed);
+        let mut dice = Dice::with_everything(seed);
         let mut workspace = planned(dice.shop(5, 3, Features::Feasible));
         let now = |workspace: &Workspace| (workspace.scenario(), workspace.plan().clone());
         let mut history = vec![now(&workspace)];

@@ -1,8 +1,9 @@
 //! A choice of machines, in each view.
 
-use crossterm::event::{MouseButton, MouseEventKind};
+use crossterm::event::MouseEventKind;
 use insta::assert_snapshot;
 
+use super::pointing::{cell, click, drag, line_with, selected};
 use crate::plan::{NamedPlan, Plan, Scenario, Slot};
 use crate::testing::{shop, t};
 use crate::tui::harness::Harness;
@@ -31,40 +32,10 @@ fn mills() -> Harness {
     Harness::of_scenario(Scenario { current, ..shop.into() })
 }
 
-fn selected(screen: &Harness) -> String {
-    screen.app.shop().op_name(screen.app.selected.unwrap())
-}
-
 fn planned_machine(screen: &Harness, op: &str) -> String {
     let shop = screen.app.shop();
     let slot = screen.app.workspace.plan().slot(shop.find_op(op).unwrap()).unwrap();
     shop.machine(slot.machine).name.to_string()
-}
-
-/// The first line of the screen that has a text, and its number.
-fn line_with(screen: &Harness, text: &str) -> (u16, String) {
-    let whole = screen.screen();
-    let found = (0..).zip(whole.lines()).find(|(_, line)| line.contains(text));
-    let (number, line) = found.unwrap_or_else(|| panic!("no \"{text}\" in\n{whole}"));
-    (number, line.to_owned())
-}
-
-/// The cell of the chart at a time, in the row with a label.
-fn cell(screen: &Harness, label: &str, time: i64) -> (u16, u16) {
-    let layout = screen.app.view.pane().chart(&screen.app).unwrap();
-    (layout.scale.column(t(time)).unwrap(), line_with(screen, label).0)
-}
-
-fn drag(screen: &mut Harness, from: (u16, u16), to: (u16, u16)) -> &mut Harness {
-    screen.mouse(MouseEventKind::Down(MouseButton::Left), from.0, from.1);
-    if from != to {
-        screen.mouse(MouseEventKind::Drag(MouseButton::Left), to.0, to.1);
-    }
-    screen.mouse(MouseEventKind::Up(MouseButton::Left), to.0, to.1)
-}
-
-fn click(screen: &mut Harness, at: (u16, u16)) -> &mut Harness {
-    drag(screen, at, at)
 }
 
 #[test]

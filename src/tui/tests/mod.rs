@@ -1,6 +1,8 @@
 //! What must hold of every view at once.
 
 mod centres;
+mod pointing;
+mod routings;
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -55,6 +57,9 @@ const SCREENS: [&str; 17] = [
 
 const SCREENS_WITH_CENTRES: [&str; 8] = ["1", "Z", "C", "2 m Z", "3 p end", "3 Z", "5 Z", "w Z"];
 
+const SCREENS_WITH_ROUTINGS: [&str; 8] =
+    ["1", "M", "R", "i", "|", "2 m m", "3 right right right right", "5 a"];
+
 fn each_screen(mut look: impl FnMut(&str, &mut Harness)) {
     for keys in SCREENS {
         let mut screen = Harness::open("paper");
@@ -64,6 +69,9 @@ fn each_screen(mut look: impl FnMut(&str, &mut Harness)) {
         let mut screen = Harness::open("paper");
         screen.line(":centre E 2").line(":centre B unlimited").line(":forbid 3.3 E-1");
         look(keys, screen.line("/3.3").keys(keys));
+    }
+    for keys in SCREENS_WITH_ROUTINGS {
+        look(keys, routings::paint_line().line("/box.2").keys(keys));
     }
 }
 
@@ -146,9 +154,9 @@ fn random_keys_clicks_and_resizes_never_panic_or_pass_off_a_bad_plan() {
 }
 
 #[test]
-fn random_keys_do_no_harm_to_a_shop_with_centres() {
+fn random_keys_do_no_harm_to_a_shop_with_everything() {
     for seed in 0..fuzz_seeds() {
-        let mut dice = Dice::with_choice(seed);
+        let mut dice = Dice::with_everything(seed);
         let mut shop = dice.shop(5, 3, Features::All);
         for line in ["centre Mills 3", "centre Oven unlimited", "add both Mills:3 Oven:4 due 9"] {
             shop.edit(line).unwrap();
