@@ -216,15 +216,21 @@ impl<'a> Painter<'a> {
         (offset(bar.runs_from) as u16).clamp(least, most)
     }
 
+    /// A low step up to the run.
     fn draw_setup(&self, bar: &Bar, place: Rect, buffer: &mut Buffer) {
         let theme = self.chart.theme;
         let colour = theme.job(self.chart.shop.op(bar.op).job);
         let solid = solid_part(place);
-        match bar.look {
-            Look::Ghost => fill(buffer, text_line(solid), '▁', colour),
-            Look::Dim => fill(buffer, solid, SETUP, theme.faint()),
-            Look::Selected => fill(buffer, solid, SETUP, theme.strong()),
-            _ => fill(buffer, solid, SETUP, colour),
+        let style = match bar.look {
+            Look::Ghost => return fill(buffer, text_line(solid), '▁', colour),
+            Look::Dim => theme.faint(),
+            Look::Selected => theme.strong(),
+            _ => colour,
+        };
+        fill(buffer, solid, ' ', Style::new());
+        fill(buffer, Rect { y: solid.bottom() - 1, height: 1, ..solid }, SETUP, style);
+        if place.height > 1 && theme.has_colour() {
+            fill(buffer, Rect { y: solid.bottom(), height: 1, ..place }, '▀', style);
         }
     }
 

@@ -14,19 +14,26 @@ use crate::tui::{phrases, widgets};
 
 pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     let Some(op) = app.selected else { return };
-    let theme = app.theme();
     let mut facts = facts_of(app, op);
-    let content = widgets::panel(buffer, area, theme, &title(app, op), false);
+    let content = widgets::panel_content(area);
     if facts::height(&facts, content.width) > content.height.into() {
         facts::fit(&mut facts, content);
-        let key = Span::styled(format!(" {}", app.key_of("details")), theme.accent());
-        let more = Line::from(vec![key, Span::styled(" more ", theme.muted().not_bold())]);
-        let left = area.width.saturating_sub(widgets::cells(more.width()));
-        widgets::panel(buffer, Rect { width: left, ..area }, theme, &title(app, op), false);
-        widgets::line(buffer, area, 0, more.right_aligned());
+        draw_rule_offering_more(app, op, area, buffer);
+    } else {
+        widgets::panel(buffer, area, app.theme(), &title(app, op), false);
     }
     let lines = facts.into_iter().map(|fact| fact.line).chain(footnotes(app, op));
     widgets::paragraph(buffer, content, lines.collect::<Vec<_>>());
+}
+
+fn draw_rule_offering_more(app: &App, op: OpId, area: Rect, buffer: &mut Buffer) {
+    let theme = app.theme();
+    let key = Span::styled(app.key_of("details"), theme.accent());
+    let more = Line::from(vec![key, Span::styled(" more ", theme.muted())]);
+    let left = Rect { width: area.width.saturating_sub(widgets::cells(more.width() + 1)), ..area };
+    let title = format!("{} on {}", app.shop().op_name(op), place_of(app, op));
+    widgets::panel(buffer, left, theme, &title, false);
+    widgets::line(buffer, area, 0, more.right_aligned());
 }
 
 /// All that the panel has to say, whatever room it has.
@@ -161,7 +168,8 @@ fn queueing(app: &App, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<Str
     let waits = shop.length(changed_over - ready);
     match ahead {
         Some((ahead, Slot { end, .. })) if end > ready.max(shop.now()) => {
-            Some(format!("Waits {waits} behind {}", shop.op_name(ahead)))
+            let changeover = if changed_over > free { " and the changeover" } else { "" };
+            Some(format!("Waits {waits} behind {}{changeover}", shop.op_name(ahead)))
         }
         _ if is_idle && others_wait => {
             let machine = &shop.machine(slot.machine).name;

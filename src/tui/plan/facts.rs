@@ -19,17 +19,17 @@ pub struct Fact {
 
 #[derive(Clone, Copy)]
 enum Cut {
-    ToOneLine,
+    Shorter,
     Out,
 }
 
 /// In the order in which they are made, each from the foot of the panel up.
 const CUTS: [(Rank, Cut); 5] = [
-    (Rank::Spare, Cut::ToOneLine),
+    (Rank::Spare, Cut::Shorter),
     (Rank::Spare, Cut::Out),
-    (Rank::Useful, Cut::ToOneLine),
+    (Rank::Useful, Cut::Shorter),
     (Rank::Useful, Cut::Out),
-    (Rank::Essential, Cut::ToOneLine),
+    (Rank::Essential, Cut::Shorter),
 ];
 
 impl Rank {
@@ -40,14 +40,19 @@ impl Rank {
 
 /// The lines that the facts take at a width.
 pub fn height(facts: &[Fact], width: u16) -> usize {
-    facts.iter().map(|fact| widgets::wrap(&fact.line.to_string(), width).len()).sum()
+    facts.iter().map(|fact| height_of(&fact.line, width)).sum()
+}
+
+fn height_of(line: &Line, width: u16) -> usize {
+    widgets::wrap(&line.to_string(), width).len()
 }
 
 /// Cuts as little as makes the facts fit.
 pub fn fit(facts: &mut Vec<Fact>, area: Rect) {
     for (rank, cut) in CUTS {
         for index in (0..facts.len()).rev() {
-            if height(facts, area.width) <= area.height.into() {
+            let excess = height(facts, area.width).saturating_sub(area.height.into());
+            if excess == 0 {
                 return;
             }
             if facts[index].rank != rank {
@@ -55,11 +60,16 @@ pub fn fit(facts: &mut Vec<Fact>, area: Rect) {
             }
             match cut {
                 Cut::Out => _ = facts.remove(index),
-                Cut::ToOneLine => {
-                    let line = &mut facts[index].line;
-                    *line = widgets::fitted(std::mem::take(line), area.width.into());
-                }
+                Cut::Shorter => shorten(&mut facts[index].line, excess, area.width),
             }
         }
     }
+}
+
+/// Takes up to so many lines off its end, and leaves at least one.
+fn shorten(line: &mut Line<'static>, by: usize, width: u16) {
+    let wanted = height_of(line, width).saturating_sub(by).max(1);
+    let mut cuts =
+        (0..=wanted * usize::from(width)).rev().map(|cells| widgets::fitted(line.clone(), cells));
+    *line = cuts.find(|cut| height_of(cut, width) <= wanted).unwrap_or_default();
 }

@@ -125,6 +125,7 @@ fn markers(app: &App) -> Vec<Marker> {
             .push(Marker { label: "release".to_owned(), ..marker("", job.release, theme.muted()) });
         // A last wait hides the completion, which is elsewhere the end of the last bar.
         if shop.op(job.last_op()).wait > Time::ZERO {
+            let style = if job.due.is_some() { style } else { theme.muted() };
             let done = app.workspace.plan().completion(shop, id);
             markers.extend(done.map(|time| marker("done", time, style)));
         }

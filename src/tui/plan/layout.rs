@@ -53,7 +53,9 @@ impl Areas {
         let mut list = name + 2 * moment + 10 + spare;
         if app.workspace.has_families() {
             let changeover = cells(tables::CHANGEOVER_COLUMN.len() + 1);
-            list += changeover + spare;
+            // The list has more use for the spare room: it names the families there.
+            table -= spare;
+            list += changeover;
             if app.plan.rows.shows_machines {
                 table = table.max(MACHINES_WIDTH + changeover);
             }

@@ -217,10 +217,13 @@ pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
     let title = list_title(machine, area.width);
     let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::List);
     let (entries, table) = list(app);
-    let mut columns =
-        vec![Column::right("#"), Column::left("op"), Column::right("t_e"), Column::right("start")];
+    let mut columns = vec![Column::right("#"), Column::left("op")];
+    let (arrival, start) = (Column::right("t_e"), Column::right("start"));
     if entries.iter().any(|entry| shop.op(entry.op).family.is_some()) {
-        columns.extend([Column::right(CHANGEOVER_COLUMN), Column::left("family").spare()]);
+        let family = Column::left("family").spare();
+        columns.extend([arrival.spare(), start, Column::right(CHANGEOVER_COLUMN), family]);
+    } else {
+        columns.extend([arrival, start]);
     }
     // Where there is no order there are no ranks.
     let skipped = usize::from(machine.is_unlimited);
