@@ -18,10 +18,11 @@ const LAYERS: [&[&str]; 9] = [
 ];
 
 /// A part of the importer may use those before it.
-const IMPORT_PARTS: [&str; 19] = [
+const IMPORT_PARTS: [&str; 20] = [
     "vocabulary",
     "text",
     "figure",
+    "chains",
     "header",
     "options",
     "question",

@@ -47,7 +47,7 @@ impl Input {
             let merged = files::merge_file(&scenario, export, &self.import)?;
             output::note(&merged.notes.join("\n"));
             scenario = merged.scenario;
-            inputs.extend([export].into_iter().chain(&self.import.routings).cloned());
+            inputs.extend([export.clone()].into_iter().chain(self.import.files()));
         }
         for line in &self.edits {
             scenario.edit(line).with_context(|| format!("--edit '{line}'"))?;

@@ -100,7 +100,7 @@ fn open_with(
         match import::read(path, &bytes, options) {
             Ok(import::Imported { shop, notes, .. }) => {
                 let origin = Origin::Imported(path.into());
-                let inputs = [path.into()].into_iter().chain(options.routings.clone()).collect();
+                let inputs = [path.into()].into_iter().chain(options.files()).collect();
                 return Ok(Opened { scenario: shop.into(), origin, notes, stamp: None, inputs });
             }
             // It was meant as a scenario, so its faults are best told as a scenario's.

@@ -208,7 +208,8 @@ fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<C
     }
     // `Hours` and `Machine hours` are what their unit makes them, but `Day` is not.
     if unit == Unit::Days {
-        return None;
+        let elapses = |claim: &Claim| matches!(claim.role, Role::Wait | Role::Queue);
+        return claim_of(&format!("{key}time")).filter(elapses);
     }
     if key.is_empty() {
         return Some(Claim { role: Role::Duration, rank: Rank { tier: 0, form: 3 } });
@@ -227,6 +228,15 @@ fn of_alternative(words: &[String], unit: Option<Unit>, last_word: &str) -> Opti
 }
 
 fn claim_of(key: &str) -> Option<Claim> {
+    if let Some(role) = end_of_changeover(key) {
+        return Some(Claim { role, rank: Rank::default() });
+    }
+    if any_fits(headers::WITH_SETUP, key) {
+        return Some(Claim { role: Role::Duration, rank: Rank { tier: 2, form: 0 } });
+    }
+    if any_fits(headers::SETUP, key) && any_fits(headers::ABOUT_SETUP, key) {
+        return None;
+    }
     let telltale = headers::TELLTALES.iter().find(|(_, patterns)| any_fits(patterns, key));
     if let Some(&(role, _)) = telltale {
         return Some(Claim { role, rank: Rank::default() });
@@ -242,6 +252,23 @@ fn claim_of(key: &str) -> Option<Claim> {
         claim.role = Role::Step;
     }
     Some(claim)
+}
+
+/// `From family`, or `Setup group to`.
+fn end_of_changeover(key: &str) -> Option<Role> {
+    let is_family = |rest: &str| {
+        any_fits(headers::LIKE_FAMILY, rest)
+            || any_fits(headers::SETUP, rest)
+            || headers::CHANGED_OVER.contains(&rest)
+    };
+    let fits = |word: &&str| {
+        // These only begin like `to`.
+        let is_longer_word = key.starts_with("tool") || key.starts_with("tot");
+        let after = if is_longer_word { None } else { key.strip_prefix(word) };
+        after.or(key.strip_suffix(word)).is_some_and(is_family)
+    };
+    let mut ends = headers::ENDS_OF_CHANGEOVER.iter();
+    ends.find(|(_, words)| words.iter().any(fits)).map(|&(role, _)| role)
 }
 
 fn claim_with_ending(key: &str) -> Option<Claim> {
@@ -261,7 +288,7 @@ fn numbered(words: &[String]) -> Option<(Role, u32)> {
     let (at, number) = words.iter().enumerate().find_map(|(at, w)| Some((at, w.parse().ok()?)))?;
     let key = words[..at].concat() + &words[at + 1..].concat();
     let role = claim_of(&key)?.role;
-    matches!(role, Role::Machine | Role::Duration).then_some((role, number))
+    matches!(role, Role::Machine | Role::Duration | Role::Setup).then_some((role, number))
 }
 
 #[cfg(test)]
@@ -285,6 +312,13 @@ mod tests {
             ("Run (min/pc)", Some(Role::PieceTime), Some(Minutes)),
             ("Operation order", Some(Role::Step), None),
             ("Rüstzeit [min]", Some(Role::Setup), Some(Minutes)),
+            ("EstSetHours", Some(Role::Setup), Some(Hours)),
+            ("Total setup time", Some(Role::Setup), None),
+            ("Setup cost", None, None),
+            ("Setup group", Some(Role::Family), None),
+            ("Product family", None, None),
+            ("to_family", Some(Role::To), None),
+            ("Move Hrs", Some(Role::Wait), Some(Hours)),
             ("Duration (actual)", Some(Role::Actual), None),
             ("Weight (kg)", None, None),
             ("Predecessor(s)", Some(Role::Predecessor), Some(Unit::Seconds)),

@@ -10,7 +10,7 @@
 //! | `cells` | A grid of text, from a file of any encoding or a workbook |
 //! | `tables` | Its headers and its rows |
 //! | `roles` | What each column holds, and what the tables are to each other |
-//! | `records` | Machines, jobs and a calendar, with their values read in the file's `notation` |
+//! | `records` | Machines, jobs, changeovers and a calendar, with their values read in the file's `notation` |
 //! | `build` | The shop |
 //!
 //! Beside them, `report` collects faults, doubts and notes, and `vocabulary` has the words they
@@ -20,6 +20,7 @@ mod benchmark;
 mod bookings;
 mod build;
 mod cells;
+mod chains;
 mod error;
 mod figure;
 mod header;
@@ -110,7 +111,8 @@ fn read_tables(
     if source.options.instance.is_some() {
         report.note("A table holds one shop, so --instance was not needed.");
     }
-    let routings = cells::of_routings(source, report)?;
-    let layout = roles::assign(source, sheets, &routings, report)?;
+    let routings = cells::of_second_file(source, source.options.routings.as_deref(), report)?;
+    let changeovers = cells::of_second_file(source, source.options.changeovers.as_deref(), report)?;
+    let layout = roles::assign(source, sheets, &routings, &changeovers, report)?;
     build::shop(source, &layout, report)
 }

@@ -24,6 +24,9 @@ pub struct Options {
     /// A table of routings, joined to the orders by part
     #[arg(long, value_name = "FILE")]
     pub routings: Option<PathBuf>,
+    /// A table of changeovers: from, to and time, or a matrix with a row for each from
+    #[arg(long, value_name = "FILE")]
+    pub changeovers: Option<PathBuf>,
     /// Say what a column holds, as in due="Ship by" or ignore=Setup (repeatable)
     #[arg(long = "column", value_name = "ROLE=HEADER")]
     pub columns: Vec<Mapping>,
@@ -60,6 +63,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// The further files that are read with the first.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.routings.iter().chain(&self.changeovers).cloned()
+    }
+
     /// For reading an export that is to be merged: its dates count from the shop's start, and
     /// what it takes for one machine may have become a centre.
     pub fn for_merging_into(self, shop: &Shop) -> Self {

@@ -41,7 +41,7 @@ pub fn merge(
             outcome => outcome?,
         };
     app.workspace.replace(&format!("update from {}", path.display()), scenario);
-    [path].into_iter().chain(options.routings).for_each(|input| app.file.home.protect(input));
+    [path].into_iter().chain(options.files()).for_each(|input| app.file.home.protect(input));
     app.follow_selection();
     planner::after_edit(app);
     let mut notice = Notice::new("Updated").text(&notes.join("\n"));

@@ -1,8 +1,7 @@
 //! The flexible job shop's formats, in which an operation is a count of options and then that many
 //! `machine duration` pairs.
 //!
-//! In Brandimarte's, a job is a count of operations and then those. In Birgin's, a graph of the
-//! operations comes first, and then a line for each.
+//! In Brandimarte's, a job is a count of operations and then those. Birgin's is in `graph`.
 
 use std::ops::Range;
 
@@ -17,15 +16,15 @@ use crate::words::count;
 pub type Line<'a> = (usize, &'a str);
 
 /// An operation's `machine duration` pairs, as they are written.
-struct Written<'a> {
+pub struct Written<'a> {
     line: usize,
     pairs: Vec<[&'a str; 2]>,
 }
 
 /// Routes whose counts add up, and whose machines and durations are not yet read.
-pub struct Routes<'a>(Vec<Vec<Written<'a>>>);
+pub struct Routes<'a>(pub Vec<Vec<Written<'a>>>);
 
-fn words<'a>(lines: &[Line<'a>]) -> impl Iterator<Item = Line<'a>> {
+pub fn words<'a>(lines: &[Line<'a>]) -> impl Iterator<Item = Line<'a>> {
     lines.iter().flat_map(|&(number, line)| line.split_whitespace().map(move |it| (number, it)))
 }
 
@@ -41,7 +40,9 @@ fn take_count<'a>(
     }
 }
 
-fn take_operation<'a>(words: &mut impl Iterator<Item = Line<'a>>) -> Result<Written<'a>, String> {
+pub fn take_operation<'a>(
+    words: &mut impl Iterator<Item = Line<'a>>,
+) -> Result<Written<'a>, String> {
     let (line, options) = take_count(words, "machines")?;
     let mut take_pair = || Some([words.next()?.1, words.next()?.1]);
     let pairs: Option<_> = (0..options).map(|_| take_pair()).collect();
@@ -100,7 +101,7 @@ impl<'a> Routes<'a> {
         first..first + machines
     }
 
-    fn uses(&self, machine: &str) -> bool {
+    pub fn uses(&self, machine: &str) -> bool {
         self.0.iter().flatten().flat_map(|it| &it.pairs).any(|pair| pair[0] == machine)
     }
 
@@ -139,89 +140,5 @@ impl Written<'_> {
             .iter()
             .map(|[name, time]| Ok((machine(name, machines)?, time.parse()?)))
             .collect()
-    }
-}
-
-/// `operations arcs machines`, a line `before after` for each arc, and a line for each operation.
-pub struct Graph<'a> {
-    header: usize,
-    machines: usize,
-    /// With their lines.
-    arcs: Vec<(usize, [usize; 2])>,
-    operations: Vec<Written<'a>>,
-}
-
-impl<'a> Graph<'a> {
-    /// `None` unless every line has its shape.
-    pub fn of(header: Line, body: &[Line<'a>]) -> Option<Self> {
-        let numbers = |line: &str| -> Option<Vec<usize>> {
-            line.split_whitespace().map(|word| word.parse().ok()).collect()
-        };
-        let [operations @ 1..=MAX_OPERATIONS, arcs, machines @ 1..=MAX_OPERATIONS] =
-            numbers(header.1)?[..]
-        else {
-            return None;
-        };
-        if operations.checked_add(arcs)? != body.len() {
-            return None;
-        }
-        // Some files give each arc its job too.
-        let arc = |&(number, line): &Line| match numbers(line)?[..] {
-            [before, after] | [before, after, _] => Some((number, [before, after])),
-            _ => None,
-        };
-        let operation = |line: &Line<'a>| {
-            let mut words = words(std::slice::from_ref(line));
-            let operation = take_operation(&mut words).ok()?;
-            words.next().is_none().then_some(operation)
-        };
-        Some(Self {
-            header: header.0,
-            machines,
-            arcs: body[..arcs].iter().map(arc).collect::<Option<_>>()?,
-            operations: body[arcs..].iter().map(operation).collect::<Option<_>>()?,
-        })
-    }
-
-    /// Each chain of operations is a job.
-    pub fn shop(self, source: Source, report: &mut Report) -> Result<Shop, ImportError> {
-        let chains = self.chains().map_err(|(line, why)| source.fault_on(line, why))?;
-        let mut operations: Vec<_> = self.operations.into_iter().map(Some).collect();
-        let route =
-            |chain: Vec<usize>| chain.iter().filter_map(|&op| operations[op].take()).collect();
-        let routes = Routes(chains.into_iter().map(route).collect());
-        let counts_from_one = !routes.uses("0") && routes.uses(&self.machines.to_string());
-        let first = usize::from(counts_from_one);
-        routes.shop(source, self.header, first..first + self.machines, report)
-    }
-
-    fn chains(&self) -> Result<Vec<Vec<usize>>, (usize, String)> {
-        let all = self.operations.len();
-        let mut next = vec![None; all];
-        let mut previous = vec![None; all];
-        for &(line, [before, after]) in &self.arcs {
-            let refuse = |why: String| Err((line, why));
-            let unsupported = "assemblies and parallel steps are not supported";
-            if before.max(after) >= all {
-                return refuse(format!("the operations run from 0 to {}", all - 1));
-            }
-            if let Some(other) = next[before].replace(after).filter(|&other| other != after) {
-                return refuse(format!(
-                    "operation {before} leads to both {other} and {after}; {unsupported}"
-                ));
-            }
-            if let Some(other) = previous[after].replace(before).filter(|&other| other != before) {
-                return refuse(format!(
-                    "operation {after} needs both {other} and {before}; {unsupported}"
-                ));
-            }
-        }
-        let chain = |first| std::iter::successors(Some(first), |&op| next[op]).collect();
-        let chains: Vec<Vec<_>> =
-            (0..all).filter(|&op| previous[op].is_none()).map(chain).collect();
-        if chains.iter().map(Vec::len).sum::<usize>() < all {
-            return Err((self.header, "the arcs run in a circle".into()));
-        }
-        Ok(chains)
     }
 }

@@ -2,6 +2,7 @@
 
 mod bundle;
 mod flexible;
+mod graph;
 mod json;
 mod lekin;
 mod numbered;
@@ -26,5 +27,8 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Option<Result<Sh
     } else {
         return None;
     };
+    if source.options.changeovers.is_some() {
+        return Some(Err(source.fault("this is not a table, so --changeovers does not apply")));
+    }
     Some(read(source, text, report))
 }

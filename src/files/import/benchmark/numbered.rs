@@ -41,7 +41,6 @@ impl Numbered {
             |&(machine, expected): &(usize, Time)| OptionSpec::new(format!("M{machine}"), expected);
         let step = |step: &Step| StepSpec {
             options: step.iter().map(option).collect(),
-            actual: None,
             ..StepSpec::default()
         };
         let name = (job + 1).to_string();

@@ -4,7 +4,8 @@
 use std::collections::HashSet;
 
 use super::bundle::choose;
-use super::flexible::{self, Graph, Line, Routes};
+use super::flexible::{self, Line, Routes};
+use super::graph::Graph;
 use super::numbered::{Numbered, Step, machine};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;

@@ -9,7 +9,6 @@ use crate::files::import::error::ImportError;
 use crate::files::import::records::{CalendarRecord, Reading};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
-use crate::files::import::vocabulary::Role;
 use crate::shop::{Edit, MachineId, Resource, Shop, Week};
 
 /// `place` is for a fault that is in no cell.
@@ -47,11 +46,7 @@ fn add_machine_shifts(
     shop: &mut Shop,
     report: &mut Report,
 ) {
-    // A row that lists one member of a centre speaks of that member.
-    let subject = |cell: Cell| {
-        let roles = [Role::Members, Role::Machine, Role::Centre].into_iter();
-        roles.filter_map(|role| cell.row.value(role)).find_map(|name| names.of(name))
-    };
+    let subject = |cell: Cell| names.subject_of(cell.row);
     let is_for_one = |cell: Cell| matches!(subject(cell), Some([Resource::Machine(_)]));
     readings.sort_by_cached_key(|reading| !is_for_one(reading.cell));
     let mut with_own = HashSet::new();

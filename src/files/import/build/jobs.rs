@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::families::Families;
 use super::machines::Names;
 use crate::files::import::bookings::{self, Unplaced};
 use crate::files::import::error::ImportError;
@@ -14,15 +15,17 @@ use crate::words::list;
 /// Holds back what the shop can take only once it has all its jobs.
 pub struct Jobs<'a> {
     names: &'a Names,
+    families: &'a mut Families,
     progress: BTreeMap<OpId, Progress>,
     progress_rows: HashMap<OpId, Row<'a>>,
     unplaced: Unplaced,
 }
 
 impl<'a> Jobs<'a> {
-    pub fn new(names: &'a Names) -> Self {
+    pub fn new(names: &'a Names, families: &'a mut Families) -> Self {
         Self {
             names,
+            families,
             progress: BTreeMap::new(),
             progress_rows: HashMap::new(),
             unplaced: Unplaced::new(),
@@ -31,19 +34,13 @@ impl<'a> Jobs<'a> {
 
     /// Leaves out a job with a step whose machine or duration has been reported.
     pub fn add(&mut self, job: JobRecord<'a>, shop: &mut Shop, report: &mut Report) {
-        let JobRecord { name, row, release, due, known, weight, steps } = job;
+        let JobRecord { name, row, release, due, known, weight, quantity, steps } = job;
         let first = shop.ops().len();
-        let route: Option<Vec<_>> = steps.iter().map(|step| self.step(step, shop)).collect();
+        let route: Option<Vec<_>> =
+            steps.iter().map(|step| self.step(step, shop, report)).collect();
         if let Some(route) = route {
-            let spec = JobSpec {
-                name: name.to_owned(),
-                release,
-                due,
-                weight,
-                known,
-                route,
-                quantity: None,
-            };
+            let spec =
+                JobSpec { name: name.to_owned(), release, due, weight, known, route, quantity };
             report.keep(shop.add_job(&spec).map_err(|why| row.fault(why)));
         }
         let is_added = shop.ops().len() > first;
@@ -57,19 +54,20 @@ impl<'a> Jobs<'a> {
     }
 
     /// A machine that two of a step's groups share has the time of the first.
-    fn step(&self, step: &StepRecord, shop: &Shop) -> Option<StepSpec> {
+    fn step(&mut self, step: &StepRecord, shop: &Shop, report: &mut Report) -> Option<StepSpec> {
         let mut options = Vec::new();
         let mut seen = HashSet::new();
         for option in &step.options {
-            let expected = option.run? + option.setup;
+            let expected = option.run?;
             for &resource in self.names.of(option.machine)? {
                 if seen.insert(resource) {
                     let machine = shop.resource_name(resource).to_string();
-                    options.push(OptionSpec::new(machine, expected));
+                    options.push(OptionSpec { machine, expected, setup: option.setup });
                 }
             }
         }
-        Some(StepSpec { options, actual: step.actual, ..StepSpec::default() })
+        let family = report.keep(step.family.map(|cell| self.families.of(cell)).transpose())?;
+        Some(StepSpec { options, actual: step.actual, family, wait: step.wait })
     }
 
     fn add_progress(

@@ -6,7 +6,7 @@ use crate::files::import::error::ImportError;
 use crate::files::import::options::Options;
 use crate::files::import::records::{Centres, Group, MachineRecord, Machines, Size};
 use crate::files::import::report::Report;
-use crate::files::import::tables::Cell;
+use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::shop::{MachineId, Members, Resource, Shop};
@@ -59,7 +59,17 @@ impl Names {
     }
 
     pub fn of(&self, cell: Cell) -> Option<&[Resource]> {
-        self.0.get(&cell.key()).map(Vec::as_slice)
+        self.called(cell.text)
+    }
+
+    pub fn called(&self, name: &str) -> Option<&[Resource]> {
+        self.0.get(&text::key(name)).map(Vec::as_slice)
+    }
+
+    /// What a row speaks of. One that lists one member of a centre speaks of that member.
+    pub fn subject_of(&self, row: Row) -> Option<&[Resource]> {
+        let roles = [Role::Members, Role::Machine, Role::Centre].into_iter();
+        roles.filter_map(|role| row.value(role)).find_map(|name| self.of(name))
     }
 
     /// Every machine that the cell may mean.

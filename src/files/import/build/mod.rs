@@ -1,6 +1,8 @@
 //! The last stage: from records to a shop. Only here do a table's names become ids.
 
 mod calendar;
+mod changeovers;
+mod families;
 mod finish;
 mod jobs;
 mod machines;
@@ -8,6 +10,8 @@ mod remarks;
 
 pub use finish::{finish, summary};
 
+use changeovers::Changeovers;
+use families::Families;
 use jobs::Jobs;
 use machines::Names;
 
@@ -18,7 +22,7 @@ use crate::files::import::records::{self, CalendarRecord, JobReader, Machines};
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
-use crate::shop::Shop;
+use crate::shop::{OpId, Shop};
 
 /// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
 pub fn shop(
@@ -35,12 +39,25 @@ pub fn shop(
 
     let orders = records::orders(layout, &routes, report);
     let reader = JobReader::new(source, &orders, &notation, report);
-    let mut jobs = Jobs::new(&names);
+    let mut families = Families::default();
+    let mut family_cells = Vec::new();
+    let mut jobs = Jobs::new(&names, &mut families);
     for place in 0..orders.len() {
         let job = reader.read(place, report);
+        let steps = (shop.ops().len()..).map(OpId::new).zip(&job.steps);
+        family_cells.extend(steps.filter_map(|(op, step)| Some((op, step.family?))));
         jobs.add(job, &mut shop, report);
     }
     let unplaced = jobs.finish(&mut shop, report);
+
+    let mut changeovers = Changeovers::new(&names, families);
+    for table in &layout.changeovers {
+        changeovers.add_table(table, &notation, &mut shop, report);
+    }
+    changeovers.mount(layout, &mut shop, report);
+    if !report.has_faults() {
+        changeovers.compare(source, layout, &family_cells, &shop, report);
+    }
 
     let place = layout.operations.sheet.place();
     calendar::add(CalendarRecord::read(layout, &notation), &place, &names, &mut shop, report);

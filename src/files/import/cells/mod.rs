@@ -10,6 +10,8 @@ pub use delimited::of_text;
 pub use sheet::{Line, Sheet};
 pub use workbook::{is_workbook, of_workbook};
 
+use std::path::Path;
+
 use crate::files::import::error::ImportError;
 use crate::files::import::options::Options;
 use crate::files::import::report::Report;
@@ -27,9 +29,13 @@ pub fn of_file(
     Ok(vec![of_text(source, &decode(source, bytes, report)?)?])
 }
 
-/// The sheets of the file that `--routings` names, if it names one.
-pub fn of_routings(source: Source, report: &mut Report) -> Result<Vec<Sheet>, ImportError> {
-    let Some(path) = &source.options.routings else { return Ok(Vec::new()) };
+/// The sheets of the file that a flag such as `--routings` names, if it names one.
+pub fn of_second_file(
+    source: Source,
+    path: Option<&Path>,
+    report: &mut Report,
+) -> Result<Vec<Sheet>, ImportError> {
+    let Some(path) = path else { return Ok(Vec::new()) };
     // `--sheet` speaks of the first file alone.
     let options = &Options { sheets: Vec::new(), ..source.options.clone() };
     let source = Source { path, options };

@@ -134,13 +134,11 @@ fn unit_of_durations(tables: &[&Table]) -> Option<Unit> {
 
 /// In a file without dates, moments are amounts of time too.
 fn timed_columns<'a>(tables: &[&'a Table], dates: &Dates) -> Vec<Timed<'a>> {
-    let mut roles = Role::LENGTHS.to_vec();
-    if !dates.are_present {
-        roles.extend(Role::MOMENTS);
-    }
+    let moments: &[Role] = if dates.are_present { &[] } else { &Role::MOMENTS };
     let mut timed = Vec::new();
     for &table in tables {
-        for column in roles.iter().filter_map(|&role| table.column(role)) {
+        let moments = moments.iter().filter_map(|&role| table.column(role));
+        for column in table.length_columns().chain(moments) {
             timed.push(Timed { table, column, unit: table.headers[column].unit });
         }
     }

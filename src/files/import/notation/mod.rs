@@ -71,7 +71,16 @@ impl Notation {
 
     /// A length of time in the shop's unit, not yet rounded.
     pub fn length(&self, cell: Cell) -> Result<f64, ImportError> {
-        self.units.amount(cell, Measure::Work)?.ok_or_else(|| {
+        self.amount(cell, Measure::Work)
+    }
+
+    /// The same for time that passes by the clock, of which a day has 24 hours.
+    pub fn elapsed(&self, cell: Cell) -> Result<f64, ImportError> {
+        self.amount(cell, Measure::Elapsed)
+    }
+
+    fn amount(&self, cell: Cell, measure: Measure) -> Result<f64, ImportError> {
+        self.units.amount(cell, measure)?.ok_or_else(|| {
             cell.fault(format!("{} is not a time; write it like 1.5, 1:30 or 90 min", cell.shown()))
         })
     }

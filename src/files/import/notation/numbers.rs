@@ -56,10 +56,10 @@ impl Numbers {
 fn decimal_mark(tables: &[&Table]) -> Option<Decimal> {
     let mut proved = [false; 2];
     for table in tables {
-        let roles =
-            Role::MOMENTS.iter().chain(&[Role::Setup, Role::Actual, Role::Weight, Role::Quantity]);
+        let roles = Role::MOMENTS.iter().chain(&[Role::Weight, Role::Quantity]);
         let mut columns = table.time_columns();
         columns.extend(roles.filter_map(|&role| table.column(role)));
+        columns.extend(table.length_columns());
         columns.sort_unstable();
         for row in table.rows() {
             let typed = row.line.cells().filter(|&(column, text)| {

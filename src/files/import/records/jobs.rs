@@ -7,10 +7,11 @@ use super::route::{OptionCells, Step};
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::report::Report;
+use crate::files::import::roles::durations_hold_setups;
 use crate::files::import::source::Source;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
-use crate::shop::{Shop, Time, Weight};
+use crate::shop::{Quantity, Shop, Time, Weight};
 
 /// A value that could not be read has been reported, and has its default here.
 pub struct JobRecord<'a> {
@@ -21,19 +22,22 @@ pub struct JobRecord<'a> {
     pub due: Option<Time>,
     pub known: Time,
     pub weight: Weight,
+    pub quantity: Option<Quantity>,
     pub steps: Vec<StepRecord<'a>>,
 }
 
 pub struct StepRecord<'a> {
     pub options: Vec<OptionRecord<'a>>,
     pub actual: Option<Time>,
+    pub family: Option<Cell<'a>>,
+    pub wait: Time,
     /// Its fault is not yet reported: it follows those of the job itself.
     pub progress: Result<Option<ProgressRecord<'a>>, ImportError>,
 }
 
 pub struct OptionRecord<'a> {
     pub machine: Cell<'a>,
-    /// For the whole quantity. `None` if it could not be read.
+    /// For the whole quantity, without the setup. `None` if it could not be read.
     pub run: Option<Time>,
     pub setup: Time,
 }
@@ -79,10 +83,18 @@ impl<'a> JobReader<'a> {
             moment(Role::Known, "times at which it is known", "the time").unwrap_or_default();
         let stated_weight = self.weight(order, report);
         let weight = self.priority_weights.get(place).copied().unwrap_or(stated_weight);
-        let pieces = self.pieces(order, report);
-        let steps =
+        let is_per_piece = order.steps.iter().any(|step| step.row().table.has(Role::PieceTime));
+        let stated =
+            if is_per_piece { self.pieces(order, report) } else { self.lot(order, report) };
+        let pieces = if is_per_piece { stated.unwrap_or(1.0) } else { 1.0 };
+        let quantity = stated.and_then(|pieces| Quantity::from_f64(pieces).ok());
+        let mut steps: Vec<_> =
             order.steps.iter().map(|step| self.step(step, order.name, pieces, report)).collect();
-        JobRecord { name: order.name, row: order.rows[0], release, due, known, weight, steps }
+        if let Some(family) = family_of_order(order, report) {
+            steps.iter_mut().for_each(|step| _ = step.family.get_or_insert(family));
+        }
+        let row = order.rows[0];
+        JobRecord { name: order.name, row, release, due, known, weight, quantity, steps }
     }
 
     fn moment(&self, cell: Cell, role: Role, what: &str) -> Result<Time, ImportError> {
@@ -101,7 +113,7 @@ impl<'a> JobReader<'a> {
         found.map(|(_, weight)| weight).unwrap_or_default()
     }
 
-    fn pieces(&self, order: &Order, report: &mut Report) -> f64 {
+    fn pieces(&self, order: &Order, report: &mut Report) -> Option<f64> {
         let read = |cell: Cell| match self.notation.number(cell)? {
             ..0.0 => Err(cell.fault("the quantity is negative")),
             pieces => Ok(pieces),
@@ -113,14 +125,31 @@ impl<'a> JobReader<'a> {
             report.fault(first.fault("the quantity is missing").about(order.name));
         }
         let found = agreed(order, Role::Quantity, "quantities", read, report);
-        found.map_or(1.0, |(_, pieces)| pieces)
+        found.map(|(_, pieces)| pieces)
+    }
+
+    /// A quantity on which no time depends is worth keeping, but not worth refusing the file for.
+    fn lot(&self, order: &Order, report: &mut Report) -> Option<f64> {
+        order.rows.iter().find_map(|row| row.value(Role::Quantity))?;
+        let mut faults = Report::default();
+        let pieces = self.pieces(order, &mut faults);
+        if faults.has_faults() {
+            report.note("A job whose quantity is not one number on all its rows has none.");
+            return None;
+        }
+        pieces
     }
 
     fn step(&self, step: &Step<'a>, job: &str, pieces: f64, report: &mut Report) -> StepRecord<'a> {
         let options = step.options.iter().map(|&it| self.option(it, job, pieces, report)).collect();
-        let actual = self.actual(step).map_err(|fault| fault.about(job));
+        let mut keep = |found: Result<_, ImportError>| {
+            report.keep(found.map_err(|fault| fault.about(job))).flatten()
+        };
+        let actual = keep(shared(step, "actual time", |row| self.actual(row)));
+        let wait = keep(shared(step, "wait", |row| self.wait(row))).unwrap_or_default();
+        let family = report.keep(family(step).map_err(|fault| fault.about(job))).flatten();
         let progress = progress::read(step, self.notation).map_err(|fault| fault.about(job));
-        StepRecord { options, actual: report.keep(actual).flatten(), progress }
+        StepRecord { options, actual, family, wait, progress }
     }
 
     fn option(
@@ -138,20 +167,31 @@ impl<'a> JobReader<'a> {
             report.keep(self.length(cell, what, times).map_err(|fault| fault.about(job)))
         };
         let run = length(time, "the duration", pieces);
-        let setup = machine.row.value(Role::Setup).and_then(|cell| length(cell, "the setup", 1.0));
-        OptionRecord { machine, run, setup: setup.unwrap_or_default() }
+        let setup =
+            option.setup().and_then(|cell| length(cell, "the setup", 1.0)).unwrap_or_default();
+        if !durations_hold_setups(time.row.table) {
+            return OptionRecord { machine, run, setup };
+        }
+        if run.is_some_and(|total| total < setup) {
+            report.fault(time.fault("the total is less than the setup in it").about(job));
+            return OptionRecord { machine, run: None, setup };
+        }
+        OptionRecord { machine, run: run.map(|total| total - setup), setup }
     }
 
-    /// It may stand on one of the step's rows or on all.
-    fn actual(&self, step: &Step) -> Result<Option<Time>, ImportError> {
-        let mut actual = None;
-        for cell in step.rows().filter_map(|row| row.value(Role::Actual)) {
-            let time = self.length(cell, "the actual time", 1.0)?;
-            if actual.replace(time).is_some_and(|earlier| earlier != time) {
-                return Err(cell.fault("an earlier row gives this step another actual time"));
-            }
+    fn actual(&self, row: Row<'a>) -> Found<'a, Time> {
+        let Some(cell) = row.value(Role::Actual) else { return Ok(None) };
+        Ok(Some((cell, self.length(cell, "the actual time", 1.0)?)))
+    }
+
+    fn wait(&self, row: Row<'a>) -> Found<'a, Time> {
+        let cells = row.table.columns_with(Role::Wait).map(|column| row.at(column));
+        let mut found = None;
+        for cell in cells.filter(|cell| !cell.is_blank()) {
+            let (_, sum) = found.get_or_insert((cell, Time::ZERO));
+            *sum += self.checked(cell, "the wait", self.notation.elapsed(cell)?)?;
         }
-        Ok(actual)
+        Ok(found)
     }
 
     /// The cell's length so many `times` over, rounded only then.
@@ -159,11 +199,45 @@ impl<'a> JobReader<'a> {
         if cell.text.is_empty() {
             return Err(cell.fault(format!("{what} is missing")));
         }
-        let length = self.notation.length(cell)? * times;
+        self.checked(cell, what, self.notation.length(cell)? * times)
+    }
+
+    fn checked(&self, cell: Cell, what: &str, length: f64) -> Result<Time, ImportError> {
         let time = Time::from_f64(length).map_err(|why| cell.fault(why))?;
         self.limits.check_time(what, time).map_err(|why| cell.fault(why))?;
         Ok(time)
     }
+}
+
+/// A row's value with its cell, if it has one.
+type Found<'a, T> = Result<Option<(Cell<'a>, T)>, ImportError>;
+
+/// A value that may stand on one of a step's rows or on all.
+fn shared<'a, T: PartialEq>(
+    step: &Step<'a>,
+    what: &str,
+    read: impl Fn(Row<'a>) -> Found<'a, T>,
+) -> Result<Option<T>, ImportError> {
+    let mut shared = None;
+    for row in step.rows() {
+        let Some((cell, value)) = read(row)? else { continue };
+        if shared.as_ref().is_some_and(|earlier| *earlier != value) {
+            return Err(cell.fault(format!("an earlier row gives this step another {what}")));
+        }
+        shared = Some(value);
+    }
+    Ok(shared)
+}
+
+fn family<'a>(step: &Step<'a>) -> Result<Option<Cell<'a>>, ImportError> {
+    shared(step, "family", |row| Ok(row.value(Role::Family).map(|cell| (cell, cell.key()))))?;
+    Ok(step.rows().find_map(|row| row.value(Role::Family)))
+}
+
+/// The family that a table of orders gives to every step that has none of its own.
+fn family_of_order<'a>(order: &Order<'a>, report: &mut Report) -> Option<Cell<'a>> {
+    let listed = Order { rows: order.own_rows().collect(), ..*order };
+    agreed(&listed, Role::Family, "families", |cell| Ok(cell.key()), report).map(|(cell, _)| cell)
 }
 
 /// A value that any of a job's rows may give, but on which they must agree.

@@ -1,4 +1,4 @@
-//! The fourth stage: what the rows say, as machines, jobs with their steps, and a calendar.
+//! The fourth stage: what the rows say, as machines, jobs, changeovers and a calendar.
 //!
 //! A record has values in place of text, and is the same whatever the layout that it came from.
 //! It refers to a machine by the cell that names it, never by an id, and keeps a cell or a row so
@@ -6,6 +6,7 @@
 
 mod calendar;
 mod centres;
+mod changeovers;
 mod jobs;
 mod machine_lists;
 mod machines;
@@ -19,6 +20,7 @@ mod sequence;
 
 pub use calendar::{CalendarRecord, Reading};
 pub use centres::{Centres, Group, Size};
+pub use changeovers::{RuleRecord, is_matrix, rules};
 pub use jobs::{JobReader, JobRecord, StepRecord};
 pub use machines::{MachineRecord, Machines};
 pub use orders::orders;

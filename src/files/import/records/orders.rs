@@ -19,6 +19,15 @@ pub struct Order<'a> {
     pub steps: &'a [Step<'a>],
 }
 
+impl<'a> Order<'a> {
+    /// Those of its rows that are not in the table of operations.
+    pub fn own_rows(&self) -> impl Iterator<Item = Row<'a>> {
+        let operations = self.steps.first().map(|step| step.row().table);
+        let is_own = move |row: &Row| !operations.is_some_and(|it| std::ptr::eq(it, row.table));
+        self.rows.iter().copied().filter(is_own)
+    }
+}
+
 /// Every order must find a route, and every job's route an order.
 pub fn orders<'a>(layout: &'a Layout, routes: &'a [Route], report: &mut Report) -> Vec<Order<'a>> {
     let mut tables = layout.orders.iter();

@@ -1,6 +1,7 @@
 //! A route whose cells have been found, but not yet read.
 
 use crate::files::import::tables::{Cell, Row};
+use crate::files::import::vocabulary::Role;
 
 /// The operations of a job or of a part.
 pub struct Route<'a> {
@@ -20,6 +21,16 @@ pub struct Step<'a> {
 pub struct OptionCells<'a> {
     pub machine: Cell<'a>,
     pub time: Cell<'a>,
+}
+
+impl<'a> OptionCells<'a> {
+    /// The setup in the machine's own column, or else the row's.
+    pub fn setup(self) -> Option<Cell<'a>> {
+        let row = self.machine.row;
+        let own = row.table.own_setups.iter().find(|pair| pair.0 == self.machine.column);
+        let own = own.map(|&(_, setup)| row.at(setup)).filter(|cell| !cell.is_blank());
+        own.or(row.value(Role::Setup))
+    }
 }
 
 impl<'a> Step<'a> {

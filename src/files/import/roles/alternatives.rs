@@ -67,7 +67,7 @@ pub fn ask_about_the_rest(table: &Table, report: &mut Report) {
         let is_second_machine = matches!(header.numbered, Some((Role::Machine, _)));
         let is_unread = (is_second_machine || header.role() == Some(Role::Alternative))
             && table.is_free(column)
-            && table.alternative_times.iter().all(|&(_, time)| time != column);
+            && table.alternative_times.iter().chain(&table.own_setups).all(|it| it.1 != column);
         if !is_unread || numbers_options(table, column) {
             continue;
         }

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::alternatives;
 use super::units::take_unit_columns;
+use super::{alternatives, setups};
 use crate::files::import::cells::Sheet;
 use crate::files::import::header::{Header, Rank};
 use crate::files::import::options::Mapping;
@@ -120,6 +120,8 @@ fn match_by_context(table: &mut Table) {
         table.pairs = numbered_pairs(table);
     }
     alternatives::take(table);
+    setups::take_own_setups(table);
+    setups::take_waits(table);
     for role in Role::MOMENTS {
         if let Some(column) = table.column(role)
             && is_clock(table, column + 1)

@@ -2,7 +2,8 @@
 
 use super::centres::Used;
 use super::missing::{self, is_operations};
-use super::{centres, matrices, unsupported};
+use super::setups::is_nil;
+use super::{centres, changeovers, matrices, unsupported};
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
@@ -14,7 +15,8 @@ use crate::words::{count, named};
 /// What is said of a whole job, on any of its rows.
 const OF_A_JOB: [Role; 6] = [Release, Due, Weight, Priority, Known, Quantity];
 /// What a list of machines can say.
-const OF_A_MACHINE: [Role; 6] = [Machine, MachineName, MachineShifts, Centre, Members, Count];
+const OF_A_MACHINE: [Role; 7] =
+    [Machine, MachineName, MachineShifts, Centre, Members, Count, Mounted];
 /// What is said of the whole shop, in any table.
 const OF_THE_SHOP: [Role; 4] = [ShopStart, Now, Shifts, Holidays];
 
@@ -30,6 +32,8 @@ pub struct Layout<'a> {
     pub machines: Vec<Table<'a>>,
     /// Tables that speak only of the shop, such as its holidays.
     pub settings: Vec<Table<'a>>,
+    /// Lists and matrices of changeovers.
+    pub changeovers: Vec<Table<'a>>,
     /// Whether the routings came in a file of their own.
     pub(super) has_routings_file: bool,
 }
@@ -56,6 +60,7 @@ impl<'a> Layout<'a> {
             orders: Vec::new(),
             machines: Vec::new(),
             settings: Vec::new(),
+            changeovers: Vec::new(),
             has_routings_file: first_routing.is_some(),
         };
         let unused = layout.place(tables, report);
@@ -70,16 +75,20 @@ impl<'a> Layout<'a> {
     pub fn tables(&self) -> Vec<&Table<'a>> {
         let others =
             self.times.iter().chain(&self.orders).chain(&self.machines).chain(&self.settings);
-        [&self.operations].into_iter().chain(others).collect()
+        [&self.operations].into_iter().chain(others).chain(&self.changeovers).collect()
     }
 
     pub(super) fn tables_mut(&mut self) -> impl Iterator<Item = &mut Table<'a>> {
         let others = self.times.iter_mut().chain(&mut self.orders).chain(&mut self.machines);
-        [&mut self.operations].into_iter().chain(others).chain(&mut self.settings)
+        [&mut self.operations]
+            .into_iter()
+            .chain(others)
+            .chain(&mut self.settings)
+            .chain(&mut self.changeovers)
     }
 
     /// The tables that may speak of a job as a whole.
-    pub(super) fn job_tables(&self) -> impl Iterator<Item = &Table<'a>> {
+    pub fn job_tables(&self) -> impl Iterator<Item = &Table<'a>> {
         self.orders.iter().chain([&self.operations])
     }
 
@@ -90,16 +99,19 @@ impl<'a> Layout<'a> {
         for mut table in tables {
             unsupported::refuse_sheet(&table, report);
             if !table.has(Job) && !table.has(Part) {
+                // Beside machines, a family is a kind of machine.
+                table.set(Family, None);
                 centres::take_from_list(&mut table, &used);
             }
             let has_any = |roles: &[Role]| roles.iter().any(|&role| table.has(role));
-            let describes_jobs = table.has(Job) && (has_any(&OF_A_JOB) || table.has(Part));
+            let describes_jobs = table.has(Job) && (has_any(&OF_A_JOB) || has_any(&[Part, Family]));
             let lists_machines = table.has(Machine)
                 && !has_any(&[Job, Part])
                 && (!table.has(Duration) || centres::has_centres(&table));
+            let adds_to_list = centres::has_centres(&table) || table.has(Mounted);
             if describes_jobs && !is_operations(&table) {
                 self.orders.push(table);
-            } else if lists_machines && (self.machines.is_empty() || centres::has_centres(&table)) {
+            } else if lists_machines && (self.machines.is_empty() || adds_to_list) {
                 self.machines.push(table);
             } else if has_any(&OF_THE_SHOP) && !has_any(&[Job, Machine]) {
                 self.settings.push(table);
@@ -134,6 +146,13 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
+    pub(super) fn find_families(&mut self) {
+        if !self.changeovers.is_empty() && !self.job_tables().any(|table| table.has(Family)) {
+            let tables = [&mut self.operations].into_iter().chain(&mut self.orders);
+            changeovers::find_families(tables, &self.changeovers);
+        }
+    }
+
     /// Leaves durations or piece times. Of both, the durations count unless the user says otherwise.
     pub(super) fn choose_durations(&mut self) {
         let operations = &mut self.operations;
@@ -146,25 +165,25 @@ impl<'a> Layout<'a> {
 
     /// Afterwards, every column that has a role is read.
     pub(super) fn drop_unused_columns(&mut self) {
-        let per_piece = self.operations.has(PieceTime);
         let weighted = self.tables().iter().any(|table| table.has(Weight));
         let by_part = self.owner == Part;
-        let adds_setups = self.operations.is_mapped(Setup);
+        let is_used = |column| !self.operations.texts(column).all(is_nil);
+        let has_setups = self.operations.column(Setup).is_some_and(is_used);
         let wanted = |role| match role {
-            Quantity => per_piece,
             Priority => !weighted,
-            ExpectedArrival | Status | Parent => false,
+            ExpectedArrival | Status | Queue | Parent => false,
             _ => true,
         };
         self.operations.retain(|role| match role {
             Part => by_part,
-            Setup => adds_setups,
+            Setup => has_setups,
             Actual | ActualStart | ActualEnd | RanOn => !by_part,
-            Centre => false,
+            Centre | Mounted | From | To | Changeover => false,
             _ => wanted(role) && !(by_part && OF_A_JOB.contains(&role)),
         });
-        let of_orders =
-            |role| role == Job || OF_A_JOB.contains(&role) || OF_THE_SHOP.contains(&role);
+        let of_orders = |role| {
+            matches!(role, Job | Family) || OF_A_JOB.contains(&role) || OF_THE_SHOP.contains(&role)
+        };
         for (place, orders) in self.orders.iter_mut().enumerate() {
             let names_parts = by_part && place == 0;
             orders.retain(|role| match role {

@@ -29,7 +29,7 @@ pub fn is_operations(table: &Table) -> bool {
 }
 
 /// Every `--column` must name a column of some table.
-pub fn check_mappings(source: Source, tables: &[Table]) -> Result<(), ImportError> {
+pub fn check_mappings(source: Source, tables: &[&Table]) -> Result<(), ImportError> {
     let mut report = Report::default();
     let headers = tables.iter().flat_map(|table| &table.headers).map(|header| &*header.text);
     let headers = headers.filter(|text| !text.is_empty());

@@ -4,6 +4,7 @@
 
 mod alternatives;
 mod centres;
+mod changeovers;
 mod columns;
 mod counts;
 mod doubts;
@@ -14,6 +15,7 @@ mod missing;
 mod notes;
 mod order;
 mod rows;
+mod setups;
 mod units;
 mod unsupported;
 
@@ -21,6 +23,7 @@ pub use layout::Layout;
 pub use machine_columns::rules_out;
 pub use matrices::{columns_by_machine, filled, label_column, title};
 pub use order::{is_linked, step_number};
+pub use setups::durations_hold_setups;
 
 use crate::files::import::cells::Sheet;
 use crate::files::import::error::ImportError;
@@ -28,25 +31,43 @@ use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::Table;
 
-/// `routings` are the sheets of a second file, if there is one.
+/// `routings` and `changeovers` are the sheets of the files that those flags name.
 pub fn assign<'a>(
     source: Source,
     sheets: &'a [Sheet],
     routings: &'a [Sheet],
+    changeovers: &'a [Sheet],
     report: &mut Report,
 ) -> Result<Layout<'a>, ImportError> {
-    let table = |sheet| Table::of(sheet, &source.options.columns);
-    let mut tables: Vec<Table> = sheets.iter().chain(routings).map(table).collect();
-    missing::check_mappings(source, &tables)?;
+    let mappings = &source.options.columns;
+    let table = |sheet| Table::of(sheet, mappings);
+    let mut tables: Vec<Table> = sheets.iter().map(table).collect();
+    let mut routings: Vec<Table> = routings.iter().map(table).collect();
+    let mut changeovers = changeovers::of_file(changeovers, mappings, report)?;
+    missing::check_mappings(
+        source,
+        &tables.iter().chain(&routings).chain(&changeovers).collect::<Vec<_>>(),
+    )?;
+    for tables in [&mut tables, &mut routings] {
+        changeovers.extend(changeovers::take(tables, mappings));
+    }
+    let first_routing = (!routings.is_empty()).then_some(tables.len());
+    tables.extend(routings);
+    if let (None, Some(table)) = (tables.first(), changeovers.first()) {
+        return Err(ImportError::new(
+            table.sheet.place(),
+            "there are changeovers, but no operations",
+        ));
+    }
     machine_columns::take(&mut tables, report);
-    let first_routing = (!routings.is_empty()).then_some(sheets.len());
     let mut layout = Layout::of(tables, first_routing, report)?;
+    layout.changeovers = changeovers;
     for table in layout.tables_mut() {
         table.sift(report);
     }
-    for table in layout.tables() {
-        unsupported::refuse_columns(table, report);
-    }
+    unsupported::refuse_columns(&layout.orders, report);
+    unsupported::refuse_columns(&layout.machines, report);
+    layout.find_families();
     alternatives::ask_about_the_rest(&layout.operations, report);
     counts::keep_in_operations(&mut layout.operations, report);
     for list in &layout.machines {
@@ -58,6 +79,7 @@ pub fn assign<'a>(
     order::choose(&mut layout.operations, report);
     notes::quantities(&layout, report);
     layout.drop_unused_columns();
+    notes::setups(&layout, report);
     for table in layout.tables() {
         doubts::ask_about_rivals(table, report);
         notes::columns(&layout, table, report);

@@ -7,7 +7,7 @@ use crate::files::import::vocabulary::{Role, Unit, any_fits, headers};
 pub fn take_unit_columns(table: &mut Table) {
     let units: Vec<_> =
         (0..table.headers.len()).filter(|&column| holds_units(table, column)).collect();
-    let mut lengths: Vec<_> = Role::LENGTHS.iter().filter_map(|&role| table.column(role)).collect();
+    let mut lengths: Vec<_> = table.length_columns().collect();
     lengths.extend(table.alternative_times.iter().map(|&(_, time)| time));
     lengths.extend(table.columns_with(Role::MachineTime));
     for length in lengths {

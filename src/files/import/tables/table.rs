@@ -34,6 +34,8 @@ pub struct Table<'a> {
     pub pairs: Vec<(usize, usize)>,
     /// A column of alternative machines, and the column with their own times.
     pub alternative_times: Vec<(usize, usize)>,
+    /// A column of machines, and the column with their own setups.
+    pub own_setups: Vec<(usize, usize)>,
     /// Columns that say what the work is. Rows that differ in one are not options of one step.
     pub work_labels: Vec<usize>,
     /// In a matrix of machines, the columns of its steps, in order.
@@ -60,6 +62,7 @@ impl<'a> Table<'a> {
             unit_columns: Vec::new(),
             pairs: Vec::new(),
             alternative_times: Vec::new(),
+            own_setups: Vec::new(),
             work_labels: Vec::new(),
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
@@ -78,6 +81,17 @@ impl<'a> Table<'a> {
     pub fn columns_with(&self, role: Role) -> impl Iterator<Item = usize> + Clone {
         let all = role.is_repeatable().then_some(&self.repeated).into_iter().flatten();
         all.filter(move |(_, has)| **has == role).map(|(&column, _)| column)
+    }
+
+    /// Every column with the role, be it repeatable or not.
+    pub fn all_columns(&self, role: Role) -> impl Iterator<Item = usize> {
+        self.column(role).into_iter().chain(self.columns_with(role))
+    }
+
+    /// The columns of lengths of time, but for those of further machines.
+    pub fn length_columns(&self) -> impl Iterator<Item = usize> {
+        let with_roles = Role::LENGTHS.into_iter().flat_map(|role| self.all_columns(role));
+        with_roles.chain(self.own_setups.iter().map(|&(_, setup)| setup))
     }
 
     /// Gives the column this role in place of any other.
@@ -130,6 +144,10 @@ impl<'a> Table<'a> {
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         self.body.iter().map(|&row| Row { table: self, line: self.sheet.row(row) })
+    }
+
+    pub fn header(&self) -> Option<Row<'_>> {
+        self.header_row.map(|row| Row { table: self, line: self.sheet.row(row) })
     }
 
     /// The texts in a column, without the blanks.
@@ -201,7 +219,7 @@ impl<'a> Table<'a> {
 /// The cells with these roles that hold a value: table by table, and column by column.
 pub fn values<'a>(tables: &[&'a Table], roles: &'a [Role]) -> impl Iterator<Item = Cell<'a>> {
     let of_table = move |&table: &&'a Table| {
-        let columns = roles.iter().filter_map(|&role| table.column(role));
+        let columns = roles.iter().flat_map(|&role| table.all_columns(role));
         columns.flat_map(move |column| table.rows().map(move |row| row.at(column)))
     };
     tables.iter().flat_map(of_table).filter(|cell| !cell.is_blank())

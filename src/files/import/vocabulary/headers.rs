@@ -15,14 +15,59 @@ pub const BEGINNINGS: &[&str] = &[
 /// These give a header its role whatever else it says. The first that fits counts.
 #[rustfmt::skip]
 pub const TELLTALES: &[(Role, &[Pattern])] = &[
-    (Role::Setup, &[
-        Has("setup"), Has("changeover"), Has("rustzeit"), Has("rusten"), Has("rustdauer"),
+    (Role::Mounted, &[
+        Is("currentsetup"), Is("initialsetup"), Is("setupfor"), Is("setupstate"), Is("rustzustand"),
     ]),
+    (Role::Family, &[
+        Starts("setupfamil"), Starts("setupgroup"), Is("setupclass"), Is("setupcode"),
+        Is("setupkey"), Starts("changeoverfamil"), Starts("changeovergroup"), Is("changeoverclass"),
+        Is("changeovercode"), Starts("rustfamilie"), Starts("rustgruppe"), Is("rustschlussel"),
+    ]),
+    (Role::Setup, SETUP),
     (Role::Alternative, &[
         Has("alternat"), Has("altmach"), Has("altwork"), Has("altres"), Has("ausweich"),
     ]),
     (Role::Machine, ELIGIBLE),
 ];
+
+pub const SETUP: &[Pattern] =
+    &[Has("setup"), Has("changeover"), Has("rustzeit"), Has("rusten"), Has("rustdauer")];
+/// With these, a header speaks of a setup without giving its expected time.
+#[rustfmt::skip]
+pub const ABOUT_SETUP: &[Pattern] = &[
+    Ends("setupunit"), Ends("timeunit"), Has("unitofmeas"), Ends("uom"), Ends("einheit"),
+    Has("cost"), Has("kosten"), Ends("rate"), Has("note"), Has("comment"), Has("instruction"),
+    Has("desc"), Has("sheet"), Has("status"), Has("complete"), Has("crew"), Has("scrap"),
+    Ends("type"), Ends("id"), Ends("by"), Ends("date"), Starts("act"), Ends("actual"), Starts("ist"),
+];
+/// As in `Duration incl. setup`.
+pub const WITH_SETUP: &[Pattern] = &[
+    Has("inclsetup"),
+    Has("includingsetup"),
+    Has("withsetup"),
+    Has("inklrust"),
+    Has("setuprun"),
+    Has("setupandrun"),
+];
+/// A duration with these holds the setup, unless it is also one of the next.
+pub const TOTAL: &[Pattern] = &[Has("total"), Has("gesamt")];
+pub const RUN_ALONE: &[Pattern] =
+    &[Has("run"), Has("process"), Has("machining"), Has("cycle"), Has("bearbeit"), Has("lauf")];
+/// What machines may be set up for, or may have nothing to do with.
+#[rustfmt::skip]
+pub const LIKE_FAMILY: &[Pattern] = &[
+    Has("famil"), Has("colour"), Has("color"), Has("farbe"), Has("mould"), Has("mold"),
+    Starts("tool"), Has("werkzeug"), Has("fixture"), Is("die"), Is("recipe"), Is("grade"),
+    Is("alloy"), Is("setuptype"), Is("setupid"), Is("productgroup"), Is("partgroup"), Is("group"),
+];
+/// Beside a word for a family, these make the two ends of a changeover: `From colour`.
+pub const ENDS_OF_CHANGEOVER: &[(Role, &[&str])] = &[
+    (Role::From, &["from", "von", "previous", "prev", "preceding"]),
+    (Role::To, &["to", "nach", "next", "following"]),
+];
+/// As in `From product`, beside those that are like a family.
+pub const CHANGED_OVER: &[&str] =
+    &["product", "part", "item", "sku", "job", "type", "state", "artikel"];
 
 /// A column that lists every machine that can do a step.
 #[rustfmt::skip]

@@ -18,6 +18,8 @@ pub enum Role {
     Quantity,
     PieceTime,
     Setup,
+    Family,
+    Wait,
     Task,
     Predecessor,
     Successor,
@@ -33,9 +35,14 @@ pub enum Role {
     Alternative,
     MachineTime,
     RanOn,
+    Mounted,
+    From,
+    To,
+    Changeover,
     // These are recognised, but are no part of a shop.
     ExpectedArrival,
     Status,
+    Queue,
     Parent,
 }
 
@@ -109,7 +116,13 @@ pub const MEANINGS: &[Meaning] = &[
         "quantity qty menge stuckzahl auftragsmenge losgrosse lotsize batchsize | pieces pcs anzahl"),
     role(Role::PieceTime, "piece-time", "the time for one piece, multiplied by the quantity",
         "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit"),
-    role(Role::Setup, "setup", "a fixed time that is added to the duration", "tr"),
+    role(Role::Setup, "setup", "the time to set the machine up, whatever the quantity",
+        "tr settime settingtime sutime makeready makereadytime einrichtzeit"),
+    role(Role::Family, "family", "what the machine must be set up for", "family familie"),
+    role(Role::Wait, "wait", "how long the job cools, dries or travels after the operation",
+        "wait waittime waitafter lag lagtime timelag movetime transporttime transportationtime \
+         transittime transfertime traveltime coolingtime cooltime cooldowntime curetime curingtime \
+         dryingtime drytime postoptime liegezeit transportzeit abkuhlzeit trockenzeit trocknungszeit"),
     role(Role::Task, "task", "the operation's own number or code",
         "operation op oper task vorgang arbeitsgang ag | activity process stage position pos"),
     role(Role::Predecessor, "predecessor", "the task before this one",
@@ -143,8 +156,14 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::RanOn, "ran-on", "the machine on which the operation really started",
         "ranon runon doneon actualmachine machineactual machineused actualresource \
          actualworkcentre actualworkcenter istmaschine istarbeitsplatz"),
+    role(Role::Mounted, "mounted", "the family that a listed machine is set up for now",
+        "mounted mountedfamily currentfamily initialfamily startfamily lastfamily"),
+    role(Role::From, "from", "the family before a changeover", "from von"),
+    role(Role::To, "to", "the family after a changeover", "to nach"),
+    role(Role::Changeover, "changeover", "the time of a changeover, beside from and to", ""),
     role(Role::ExpectedArrival, "expected-arrival", "", "expectedarrival expectedat"),
     role(Role::Status, "status", "", "status state"),
+    role(Role::Queue, "queue", "", "queue queuetime queuingtime queueingtime waitingtime wartezeit"),
     role(Role::Parent, "parent", "",
         "parent parentjob parentorder parentpart parentitem subassembly subassemblies components \
          assembledinto ubergeordneterauftrag"),
@@ -152,8 +171,15 @@ pub const MEANINGS: &[Meaning] = &[
 
 impl Role {
     /// Those that hold a length of time, and those that hold a moment.
-    pub(in crate::files::import) const LENGTHS: [Self; 4] =
-        [Self::Duration, Self::PieceTime, Self::Setup, Self::Actual];
+    pub(in crate::files::import) const LENGTHS: [Self; 7] = [
+        Self::Duration,
+        Self::PieceTime,
+        Self::Setup,
+        Self::Actual,
+        Self::Wait,
+        Self::Changeover,
+        Self::Queue,
+    ];
     pub(in crate::files::import) const MOMENTS: [Self; 8] = [
         Self::Release,
         Self::Due,
@@ -172,7 +198,7 @@ impl Role {
 
     /// Whether several columns of a table can have it.
     pub fn is_repeatable(self) -> bool {
-        matches!(self, Self::Alternative | Self::MachineTime)
+        matches!(self, Self::Alternative | Self::MachineTime | Self::Wait | Self::Changeover)
     }
 
     /// As in `--column`.

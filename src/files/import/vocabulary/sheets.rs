@@ -7,9 +7,18 @@ pub const TIME_MATRIX: &[Pattern] =
 pub const MACHINE_MATRIX: &[Pattern] =
     &[Has("machine"), Has("sequence"), Has("rout"), Has("maschine"), Has("folge"), Has("plan")];
 
-/// What a shop cannot hold, and the sheets that hold it. The first that fits counts.
+pub const CHANGEOVERS: &[Pattern] = &[
+    Has("setup"),
+    Has("set-up"),
+    Has("set up"),
+    Has("changeover"),
+    Has("change-over"),
+    Has("rüst"),
+];
+
+/// What is read only in other forms, and the sheets that hold it. The first that fits counts.
 pub const UNSUPPORTED: &[(&str, &[Pattern])] = &[
-    ("setups", &[Has("setup"), Has("set-up"), Has("changeover"), Has("rüst")]),
+    ("setups on a sheet of their own", CHANGEOVERS),
     ("assemblies", &[Is("bom"), Has("bill of material"), Has("assembl"), Has("stückliste")]),
     ("alternative machines on a sheet of their own", &[Has("alternat")]),
 ];

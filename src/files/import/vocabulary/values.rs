@@ -31,6 +31,8 @@ pub const CANNOT: &[&str] = &["x", "×", "no", "nein", "na", "nan", "inf", "∞"
 /// In a machine's column, where the time has a column of its own.
 pub const CAN: &[&str] = &["x", "×", "1", "1.0", "y", "yes", "true", "ja", "✓", "✔"];
 pub const NO: &[&str] = &["0", "0.0", "n", "no", "false", "nein"];
+/// In place of the machine of a changeover.
+pub const ALL_MACHINES: &[&str] = &["all", "*", "any", "alle"];
 /// What a first step has for a predecessor, and a last one for a successor.
 pub const NO_LINK: &[&str] = &["0", "-1"];
 

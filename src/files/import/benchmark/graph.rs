@@ -1,0 +1,89 @@
+//! Birgin's format for flexible shops, whose operations make a graph that may merge and split.
+
+use super::flexible::{Line, Routes, Written, take_operation, words};
+use crate::files::import::chains::{self, Chains, Link};
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::source::Source;
+use crate::shop::{MAX_OPERATIONS, Need, OpId, Shop};
+use crate::words::count;
+
+/// `operations arcs machines`, a line `before after` for each arc, and a line for each operation.
+pub struct Graph<'a> {
+    header: usize,
+    machines: usize,
+    /// With their lines.
+    arcs: Vec<(usize, Link)>,
+    operations: Vec<Written<'a>>,
+}
+
+impl<'a> Graph<'a> {
+    /// `None` unless every line has its shape.
+    pub fn of(header: Line, body: &[Line<'a>]) -> Option<Self> {
+        let numbers = |line: &str| -> Option<Vec<usize>> {
+            line.split_whitespace().map(|word| word.parse().ok()).collect()
+        };
+        let [operations @ 1..=MAX_OPERATIONS, arcs, machines @ 1..=MAX_OPERATIONS] =
+            numbers(header.1)?[..]
+        else {
+            return None;
+        };
+        if operations.checked_add(arcs)? != body.len() {
+            return None;
+        }
+        // Some files give each arc its job too.
+        let arc = |&(number, line): &Line| match numbers(line)?[..] {
+            [before, after] | [before, after, _] => Some((number, [before, after])),
+            _ => None,
+        };
+        let operation = |line: &Line<'a>| {
+            let mut words = words(std::slice::from_ref(line));
+            let operation = take_operation(&mut words).ok()?;
+            words.next().is_none().then_some(operation)
+        };
+        Some(Self {
+            header: header.0,
+            machines,
+            arcs: body[..arcs].iter().map(arc).collect::<Option<_>>()?,
+            operations: body[arcs..].iter().map(operation).collect::<Option<_>>()?,
+        })
+    }
+
+    /// Each chain of operations is a job, and the arcs between chains are needs.
+    pub fn shop(self, source: Source, report: &mut Report) -> Result<Shop, ImportError> {
+        let cut = self.cut(source)?;
+        let mut operations: Vec<_> = self.operations.into_iter().map(Some).collect();
+        let route =
+            |chain: &Vec<usize>| chain.iter().filter_map(|&op| operations[op].take()).collect();
+        let routes = Routes(cut.chains.iter().map(route).collect());
+        let counts_from_one = !routes.uses("0") && routes.uses(&self.machines.to_string());
+        let first = usize::from(counts_from_one);
+        let mut shop = routes.shop(source, self.header, first..first + self.machines, report)?;
+
+        let places = cut.places();
+        let need = |&[before, after]: &Link| Need {
+            op: OpId::new(places[after]),
+            needed: OpId::new(places[before]),
+        };
+        let needs: Vec<_> = cut.joins.iter().map(need).collect();
+        shop.add_needs(&needs).map_err(|(_, why)| source.fault_on(self.header, why))?;
+        if !needs.is_empty() {
+            let needs = count(shop.needs().len(), "need");
+            report.note(format!("The graph was cut into chains, each a job, joined by {needs}."));
+        }
+        Ok(shop)
+    }
+
+    fn cut(&self, source: Source) -> Result<Chains, ImportError> {
+        let all = self.operations.len();
+        if let Some(&(line, _)) = self.arcs.iter().find(|(_, arc)| arc.iter().any(|&op| op >= all))
+        {
+            return Err(source.fault_on(line, format!("the operations run from 0 to {}", all - 1)));
+        }
+        let links: Vec<_> = self.arcs.iter().map(|&(_, link)| link).collect();
+        chains::cut(all, &links).map_err(|arc| {
+            let (line, [before, after]) = self.arcs[arc];
+            source.fault_on(line, format!("the arc from {before} to {after} closes a cycle"))
+        })
+    }
+}

@@ -1,0 +1,207 @@
+//! Giving the shop its changeover rules, and its machines the families that are mounted.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use super::families::Families;
+use super::machines::Names;
+use crate::files::import::error::ImportError;
+use crate::files::import::notation::Notation;
+use crate::files::import::records::{self, RuleRecord, is_matrix};
+use crate::files::import::report::Report;
+use crate::files::import::roles::Layout;
+use crate::files::import::source::Source;
+use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::values::{ALL_MACHINES, is_among};
+use crate::shop::{Changeover, Family, MachineId, OpId, Pattern, Resource, Shop, Time};
+use crate::words::{count, list, suggestion};
+
+pub struct Changeovers<'a> {
+    names: &'a Names,
+    families: Families,
+    /// Each rule's time, and the row that gave it.
+    given: BTreeMap<Changeover, (Time, Row<'a>)>,
+    /// The places that have a matrix, which should name every family that comes there.
+    matrices: HashMap<Option<Resource>, &'a Table<'a>>,
+}
+
+impl<'a> Changeovers<'a> {
+    pub fn new(names: &'a Names, families: Families) -> Self {
+        Self { names, families, given: BTreeMap::new(), matrices: HashMap::new() }
+    }
+
+    pub fn add_table(
+        &mut self,
+        table: &'a Table,
+        notation: &Notation,
+        shop: &mut Shop,
+        report: &mut Report,
+    ) {
+        let titled = self.titled_places(table);
+        for rule in records::rules(table, notation, report) {
+            let places = rule.machine.map_or(Ok(titled.clone()), |cell| self.places(cell, shop));
+            for place in report.keep(places).into_iter().flatten() {
+                report.keep(self.add_rule(&rule, place, shop));
+                if is_matrix(table) {
+                    self.matrices.insert(place, table);
+                }
+            }
+        }
+    }
+
+    /// What a matrix's corner or a sheet's name, such as `Changeovers Booth`, names; or else all.
+    fn titled_places(&self, table: &Table) -> Vec<Option<Resource>> {
+        let corner = table.header().and_then(|row| row.cell(Role::From));
+        let corner = corner.filter(|_| is_matrix(table)).map(|cell| cell.text);
+        let name = table.sheet.name.as_deref().unwrap_or_default();
+        let after_word = name.split_once([' ', '_']).map(|(_, rest)| rest);
+        let before_word = name.rsplit_once([' ', '_']).map(|(rest, _)| rest);
+        let mut titles = [corner, Some(name), after_word, before_word].into_iter().flatten();
+        match titles.find_map(|title| self.names.called(title.trim_matches([' ', '-', '(', ')']))) {
+            Some(resources) if !table.has(Role::Machine) => each_place(resources),
+            _ => vec![None],
+        }
+    }
+
+    fn places(&self, cell: Cell, shop: &Shop) -> Result<Vec<Option<Resource>>, ImportError> {
+        match self.names.of(cell) {
+            Some(resources) => Ok(each_place(resources)),
+            None if is_among(ALL_MACHINES, cell.text) => Ok(vec![None]),
+            None => {
+                let close = suggestion(cell.text, shop.resource_names());
+                Err(cell.fault(format!("there is no machine {}{close}", cell.shown())))
+            }
+        }
+    }
+
+    fn add_rule(
+        &mut self,
+        record: &RuleRecord<'a>,
+        place: Option<Resource>,
+        shop: &mut Shop,
+    ) -> Result<(), ImportError> {
+        let &RuleRecord { from, to, cell, time, .. } = record;
+        let rule = Changeover {
+            place,
+            from: self.families.pattern(from)?,
+            to: self.families.pattern(to)?,
+        };
+        shop.set_changeover(&rule, Some(time)).map_err(|why| cell.fault(why))?;
+        let &mut (earlier, row) = self.given.entry(rule).or_insert((time, cell.row));
+        if earlier == time {
+            return Ok(());
+        }
+        Err(cell.fault(format!(
+            "the changeover from {} to {} takes {} here but {} on {}",
+            from.text,
+            to.text,
+            shop.length(time),
+            shop.length(earlier),
+            row.seen_from(cell.row)
+        )))
+    }
+
+    /// A centre's family is that of each member that has none of its own.
+    pub fn mount(&mut self, layout: &Layout, shop: &mut Shop, report: &mut Report) {
+        let rows = layout.machines.iter().flat_map(Table::rows);
+        let cells = rows.filter_map(|row| row.cell(Role::Mounted));
+        let stated =
+            cells.filter(|it| !it.is_blank() || Pattern::parse(it.text).family().is_none());
+        let mut stated: Vec<_> = stated.map(|cell| (self.machines_of(cell, shop), cell)).collect();
+        stated.sort_by_key(|(machines, _)| std::cmp::Reverse(machines.len()));
+        for (machines, cell) in stated {
+            let family = match Pattern::parse(cell.text) {
+                Pattern::NoFamily => None,
+                _ => report.keep(self.families.of(cell)),
+            };
+            for machine in machines {
+                report.keep(shop.mount(machine, family.clone()).map_err(|why| cell.fault(why)));
+            }
+        }
+    }
+
+    fn machines_of(&self, cell: Cell, shop: &Shop) -> Vec<MachineId> {
+        let resources = self.names.subject_of(cell.row).unwrap_or_default();
+        resources.iter().flat_map(|&resource| shop.members(resource)).collect()
+    }
+
+    /// Sets the steps' families against the rules', so that no slip in either passes in silence.
+    /// `cells` gave the steps theirs.
+    pub fn compare(
+        &self,
+        source: Source,
+        layout: &Layout,
+        cells: &[(OpId, Cell)],
+        shop: &Shop,
+        report: &mut Report,
+    ) {
+        let used: BTreeSet<_> = shop.ops().iter().filter_map(|op| op.family.as_ref()).collect();
+        let books = shop.changeover_rules().values();
+        let ruled: BTreeSet<_> = books.flat_map(|rules| rules.families()).collect();
+        let mounted = shop.machines().iter().filter_map(|it| it.mounted.as_ref()?.as_ref());
+        let unknown = mounted.filter(|it| !used.contains(it) && !ruled.contains(it));
+        note_families("Mounted, but named by no step and no changeover", unknown, report);
+        let Some(table) = layout.changeovers.first() else { return };
+        if !layout.job_tables().any(|table| table.has(Role::Family)) {
+            let why = "no column gives the steps their families; add --column family=HEADER";
+            if source.options.changeovers.is_some() || is_matrix(table) {
+                report.fault(ImportError::new(layout.operations.header_place(), why));
+            } else {
+                report.note(format!("The changeovers have no effect, since {why}."));
+            }
+            return;
+        }
+        self.check_matrices(cells, shop, report);
+        let rules = count(self.given.len(), "changeover rule");
+        report.note(format!("Read {rules}."));
+        let spare = ruled.difference(&used).copied();
+        note_families("Families that the changeovers name, but no step has", spare, report);
+        let unruled = used.difference(&ruled).copied();
+        note_families("Families that steps have, but no changeover names", unruled, report);
+    }
+
+    /// A family that a matrix lacks would change over in no time, unless a setup or `*` covers it.
+    fn check_matrices(&self, cells: &[(OpId, Cell)], shop: &Shop, report: &mut Report) {
+        let targets: HashSet<_> = self.given.keys().map(|rule| (rule.place, &rule.to)).collect();
+        let mut reported = HashSet::new();
+        for &(op, cell) in cells {
+            let Some(family) = &shop.op(op).family else { continue };
+            let named = Pattern::Named(family.clone());
+            let covers =
+                |place| [&named, &Pattern::Any].iter().any(|to| targets.contains(&(place, *to)));
+            let lacking = shop.options(op).find_map(|(machine, _)| {
+                let is_covered = shop.machine(machine).is_unlimited
+                    || shop.setup_on(op, machine) > Time::ZERO
+                    || shop.rule_places(machine).any(covers);
+                let mut places = shop.rule_places(machine);
+                if is_covered { None } else { places.find_map(|place| self.matrices.get(&place)) }
+            });
+            if let Some(matrix) = lacking
+                && reported.insert(family)
+            {
+                report.fault(not_in_matrix(cell, matrix));
+            }
+        }
+    }
+}
+
+fn each_place(resources: &[Resource]) -> Vec<Option<Resource>> {
+    resources.iter().copied().map(Some).collect()
+}
+
+fn not_in_matrix(cell: Cell, matrix: &Table) -> ImportError {
+    let families = matrix.columns_with(Role::Changeover).map(|it| &*matrix.headers[it].text);
+    let close = suggestion(cell.text, families);
+    cell.fault(format!(
+        "the family {} has no setup, and neither a column nor a * in {}{close}",
+        cell.shown(),
+        matrix.sheet.place()
+    ))
+}
+
+fn note_families<'a>(title: &str, families: impl Iterator<Item = &'a Family>, report: &mut Report) {
+    let families: BTreeSet<_> = families.collect();
+    if !families.is_empty() {
+        report.note(format!("{title}: {}.", list(families, 12)));
+    }
+}

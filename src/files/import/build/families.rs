@@ -1,0 +1,26 @@
+//! The families that the tables name, in any letter case.
+
+use std::collections::HashMap;
+
+use crate::files::import::error::ImportError;
+use crate::files::import::tables::Cell;
+use crate::shop::{Family, Pattern};
+
+/// Each key's first spelling.
+#[derive(Default)]
+pub struct Families(HashMap<String, Family>);
+
+impl Families {
+    pub fn of(&mut self, cell: Cell) -> Result<Family, ImportError> {
+        let name = cell.name("family")?;
+        Ok(self.0.entry(cell.key()).or_insert_with(|| name.into()).clone())
+    }
+
+    /// The same where `*` and `none` have their meanings.
+    pub fn pattern(&mut self, cell: Cell) -> Result<Pattern, ImportError> {
+        match Pattern::parse(cell.text) {
+            Pattern::Named(_) => self.of(cell).map(Pattern::Named),
+            other => Ok(other),
+        }
+    }
+}

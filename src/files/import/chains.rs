@@ -1,0 +1,86 @@
+//! Cutting a graph of operations into chains, since a job's route is one.
+
+/// `[before, after]`.
+pub type Link = [usize; 2];
+
+pub struct Chains {
+    /// Each operation is in one. They are in the order of their first operations.
+    pub chains: Vec<Vec<usize>>,
+    /// The links that lead from one chain to another.
+    pub joins: Vec<Link>,
+}
+
+/// The operations are `0..count`. A refusal is the place of a link that is part of a cycle.
+pub fn cut(count: usize, links: &[Link]) -> Result<Chains, usize> {
+    let mut incoming = vec![Vec::new(); count];
+    for (place, &[_, after]) in links.iter().enumerate() {
+        incoming[after].push(place);
+    }
+    let mut depths = vec![0; count];
+    let mut next = vec![None; count];
+    let mut is_first = vec![true; count];
+    for op in in_order(links, &incoming)? {
+        let earlier = incoming[op].iter().map(|&link| links[link][0]);
+        depths[op] = earlier.clone().map(|before| depths[before] + 1).max().unwrap_or(0);
+        // Following the deepest keeps a chain whole where a link only repeats what others imply.
+        let open = earlier.filter(|&before| next[before].is_none());
+        if let Some(before) = open.rev().max_by_key(|&before| depths[before]) {
+            next[before] = Some(op);
+            is_first[op] = false;
+        }
+    }
+    let chain = |first| std::iter::successors(Some(first), |&op| next[op]).collect();
+    let chains: Vec<Vec<_>> = (0..count).filter(|&op| is_first[op]).map(chain).collect();
+    let mut owners = vec![0; count];
+    for (owner, chain) in chains.iter().enumerate() {
+        chain.iter().for_each(|&op| owners[op] = owner);
+    }
+    let joins = links.iter().filter(|&&[before, after]| owners[before] != owners[after]);
+    Ok(Chains { chains, joins: joins.copied().collect() })
+}
+
+impl Chains {
+    /// Each operation's place, once the chains are laid end to end.
+    pub fn places(&self) -> Vec<usize> {
+        let mut places = vec![0; self.chains.iter().map(Vec::len).sum()];
+        for (place, &op) in self.chains.iter().flatten().enumerate() {
+            places[op] = place;
+        }
+        places
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    NotYet,
+    Open,
+    Done,
+}
+
+/// Each operation after all that lead to it.
+fn in_order(links: &[Link], incoming: &[Vec<usize>]) -> Result<Vec<usize>, usize> {
+    let mut visits = vec![Visit::NotYet; incoming.len()];
+    let mut order = Vec::with_capacity(incoming.len());
+    for root in 0..incoming.len() {
+        if visits[root] == Visit::Done {
+            continue;
+        }
+        let mut path = vec![(root, incoming[root].iter())];
+        while let Some((op, rest)) = path.last_mut() {
+            visits[*op] = Visit::Open;
+            let Some(&link) = rest.next() else {
+                visits[*op] = Visit::Done;
+                order.push(*op);
+                path.pop();
+                continue;
+            };
+            let [before, _] = links[link];
+            match visits[before] {
+                Visit::NotYet => path.push((before, incoming[before].iter())),
+                Visit::Open => return Err(link),
+                Visit::Done => {}
+            }
+        }
+    }
+    Ok(order)
+}

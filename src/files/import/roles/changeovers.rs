@@ -1,0 +1,136 @@
+//! Tables of changeovers: a list with a row for each rule, or a matrix with a row for each FROM.
+
+use std::collections::HashSet;
+
+use super::matrices::title;
+use super::units::take_unit_columns;
+use crate::files::import::cells::Sheet;
+use crate::files::import::error::ImportError;
+use crate::files::import::header::Header;
+use crate::files::import::options::Mapping;
+use crate::files::import::report::Report;
+use crate::files::import::tables::Table;
+use crate::files::import::text;
+use crate::files::import::vocabulary::Role::*;
+use crate::files::import::vocabulary::{any_fits, headers, sheets};
+
+pub const SHAPES: &str =
+    "changeovers need the columns from, to and time, or the same families across and down";
+
+/// Takes out the sheets that their names or their headers give away.
+pub fn take<'a>(tables: &mut Vec<Table<'a>>, mappings: &[Mapping]) -> Vec<Table<'a>> {
+    let mut found = Vec::new();
+    tables.retain(|table| {
+        let changeovers = announces_them(table).then(|| of_sheet(table.sheet, mappings)).flatten();
+        let stays = changeovers.is_none();
+        found.extend(changeovers);
+        stays
+    });
+    found
+}
+
+/// `From`, `To` and `Hours` alone may as well be shifts, downtime or transport.
+fn announces_them(table: &Table) -> bool {
+    let Some(name) = &table.sheet.name else { return false };
+    let from = table.column(From).map(|column| &table.headers[column]);
+    let by_headers = from.is_some_and(|from| table.has(Setup) || from.key.contains("famil"));
+    by_headers || any_fits(sheets::CHANGEOVERS, &name.to_lowercase())
+}
+
+/// The tables of a file that is there for its changeovers.
+pub fn of_file<'a>(
+    sheets: &'a [Sheet],
+    mappings: &[Mapping],
+    report: &mut Report,
+) -> Result<Vec<Table<'a>>, ImportError> {
+    let mut tables = Vec::new();
+    for sheet in sheets {
+        match of_sheet(sheet, mappings) {
+            Some(table) => tables.push(table),
+            None => report.note(format!("No changeovers are in {}.", sheet.place())),
+        }
+    }
+    match sheets.first() {
+        Some(first) if tables.is_empty() => Err(ImportError::new(first.place(), SHAPES)),
+        _ => Ok(tables),
+    }
+}
+
+fn of_sheet<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Option<Table<'a>> {
+    let mut table = list(sheet, mappings).or_else(|| matrix(sheet))?;
+    let unit = Header::of(&title(sheet)).unit;
+    for column in table.columns_with(Changeover).collect::<Vec<_>>() {
+        let header = &mut table.headers[column];
+        header.unit = header.unit.or(unit);
+    }
+    Some(table)
+}
+
+fn list<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Option<Table<'a>> {
+    let mut table = Table::of(sheet, mappings);
+    if !table.has(From) || !table.has(To) {
+        return None;
+    }
+    if !table.has(Changeover) {
+        let time = table.column(Setup).or(table.column(Duration))?;
+        table.give(Changeover, time);
+        take_unit_columns(&mut table);
+    }
+    table.retain(|role| matches!(role, Machine | From | To | Changeover));
+    Some(table)
+}
+
+/// A matrix has no column with the role `To`: its headers are the families.
+fn matrix(sheet: &Sheet) -> Option<Table<'_>> {
+    let top = sheet.rows().position(|line| line.cells().len() >= 2)?;
+    let mut table = Table::bare(sheet, Some(top));
+    let firsts = sheet.rows().skip(top).filter_map(|line| line.cells().next());
+    let mut labels = firsts.map(|(column, _)| column).min()?;
+    if table.headers[labels].role() == Some(Machine) {
+        table.set(Machine, Some(labels));
+        labels += 1;
+    }
+    let unit = table.headers.get(labels)?.unit;
+    table.set(From, Some(labels));
+    let mut across = HashSet::new();
+    for (column, family) in sheet.row(top).cells().filter(|&(column, _)| column > labels) {
+        across.insert(text::key(family));
+        table.give(Changeover, column);
+        // The end of a family's name is no unit.
+        table.headers[column].unit = unit;
+    }
+    let is_square = table.texts(labels).any(|family| across.contains(&text::key(family)));
+    is_square.then_some(table)
+}
+
+/// Where no column is called the family, it is the one whose values the changeovers name.
+pub fn find_families<'a, 'b: 'a>(
+    tables: impl Iterator<Item = &'a mut Table<'b>>,
+    changeovers: &[Table],
+) {
+    let named = changeovers.iter().flat_map(|table| {
+        let columns = [From, To].into_iter().filter_map(|role| table.column(role));
+        columns.flat_map(|column| table.texts(column))
+    });
+    let named: HashSet<_> = named.map(text::key).collect();
+    for table in tables {
+        let fits = |&column: &usize| {
+            let is_named = |text: &str| named.contains(&text::key(text));
+            let mut texts = table.texts(column).peekable();
+            if table.is_free(column) && looks_like_family(&table.headers[column]) {
+                return texts.any(is_named);
+            }
+            let names_work = matches!(table.role_at(column), Some(Part | Job));
+            names_work && texts.peek().is_some() && texts.all(is_named)
+        };
+        let columns: Vec<_> = (0..table.headers.len()).filter(fits).collect();
+        if let [column] = columns[..] {
+            table.set(Family, Some(column));
+            return;
+        }
+    }
+}
+
+pub fn looks_like_family(header: &Header) -> bool {
+    any_fits(headers::LIKE_FAMILY, &header.key)
+}
