@@ -64,3 +64,16 @@ fn a_choice_of_machines_is_planned_and_its_lists_are_followed() {
     let replay = desk.json("replay shop.csv --lists lists.csv");
     assert_eq!(replay["measures"]["makespan"], 12, "{replay}");
 }
+
+#[test]
+fn changeovers_come_from_a_file_of_their_own() {
+    let desk = Desk::default();
+    let jobs = "job,machine,duration,family\nA,Booth,20,white\nB,Booth,10,black\nC,Booth,15,white";
+    fs::write(desk.path("shop.csv"), jobs).unwrap();
+    for rules in
+        ["from,to,time\nwhite,black,5\nblack,white,40", ";white;black\nwhite;0;5\nblack;40;0"]
+    {
+        fs::write(desk.path("rules.csv"), rules).unwrap();
+        assert_eq!(desk.json("solve shop.csv --changeovers rules.csv")["value"], 50);
+    }
+}

@@ -1,12 +1,15 @@
 //! LEKIN's pair of files: `.job` for the jobs, and `.mch` for the work centres.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::files::import::cells::decode;
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
-use crate::shop::{Constraint, Invalid, JobSpec, Members, Resource, Shop, StepSpec, Time};
+use crate::shop::{
+    Changeover, Constraint, Invalid, JobSpec, Members, Pattern, Resource, Shop, StepSpec, Time,
+};
 
 /// Each line's number, its key in lower case, and its value.
 fn fields(text: &str) -> impl Iterator<Item = (usize, String, &str)> {
@@ -68,6 +71,10 @@ struct Station<'a> {
     line: usize,
     name: &'a str,
     release: Time,
+    /// The family that it is set up for at first.
+    status: Option<&'a str>,
+    /// A work centre's: from, to and the time, each with its line.
+    setups: Vec<(usize, &'a str)>,
     machines: Vec<Self>,
 }
 
@@ -75,10 +82,16 @@ fn work_centres(source: Source, text: &str, shop: &mut Shop, report: &mut Report
     let mut centres: Vec<Station> = Vec::new();
     for (line, key, value) in fields(text) {
         let refuse = |why: &str| Err(Invalid::new(why));
-        let is_zero = |word: &str| !word.parse::<f64>().is_ok_and(|number| number != 0.0);
-        let station = Station { line, name: value, release: Time::ZERO, machines: Vec::new() };
+        let station = Station {
+            line,
+            name: value,
+            release: Time::ZERO,
+            status: None,
+            setups: Vec::new(),
+            machines: Vec::new(),
+        };
         let result = match (&*key, centres.last_mut()) {
-            ("ordinary" | "flexible" | "single" | "rgb" | "status" | "comment", _) => Ok(()),
+            ("ordinary" | "flexible" | "single" | "rgb" | "comment", _) => Ok(()),
             ("workcenter", _) => {
                 centres.push(station);
                 Ok(())
@@ -95,19 +108,35 @@ fn work_centres(source: Source, text: &str, shop: &mut Shop, report: &mut Report
             }
             ("speed", Some(_)) if value.parse() == Ok(1.0) => Ok(()),
             ("speed", Some(_)) => refuse("machine speeds are not supported"),
-            ("setup", _) if value.split([';', ' ']).all(is_zero) => Ok(()),
-            ("setup", _) => refuse("setups are not supported"),
+            ("status", Some(centre)) => {
+                let status = (!value.is_empty()).then_some(value);
+                match centre.machines.last_mut() {
+                    Some(machine) => machine.status = status,
+                    None => centre.status = status,
+                }
+                Ok(())
+            }
+            ("setup", Some(centre)) => {
+                centre.setups.extend(value.split_whitespace().map(|setup| (line, setup)));
+                Ok(())
+            }
             _ => Err(unknown(&key)),
         };
         report.keep(result.map_err(|why| source.fault_on(line, why)));
     }
     for centre in &centres {
-        report.keep(add_centre(centre, shop).map_err(|why| source.fault_on(centre.line, why)));
+        let added = add_centre(centre, shop).map_err(|why| source.fault_on(centre.line, why));
+        if let Some(resource) = report.keep(added) {
+            report.keep(
+                add_setups(centre, resource, shop)
+                    .map_err(|(line, why)| source.fault_on(line, why)),
+            );
+        }
     }
 }
 
 /// A work centre of one machine is that machine. Until its release, a machine is down.
-fn add_centre(centre: &Station, shop: &mut Shop) -> Result<(), Invalid> {
+fn add_centre(centre: &Station, shop: &mut Shop) -> Result<Resource, Invalid> {
     let resource = if centre.machines.len() > 1 {
         // A machine's name need only be unique within its work centre.
         let name = |machine: &Station| {
@@ -131,7 +160,49 @@ fn add_centre(centre: &Station, shop: &mut Shop) -> Result<(), Invalid> {
             shop.impose(Constraint::Down(member, Time::ZERO, free))?;
         }
     }
+    Ok(resource)
+}
+
+/// A status matters only where some setup takes time. A refusal comes with its line.
+fn add_setups(
+    centre: &Station,
+    resource: Resource,
+    shop: &mut Shop,
+) -> Result<(), (usize, Invalid)> {
+    let mut times = HashMap::new();
+    for &(line, text) in &centre.setups {
+        let (rule, time) = setup(text, resource).map_err(|why| (line, why))?;
+        if times.insert((rule.from.clone(), rule.to.clone()), time).is_some_and(|it| it != time) {
+            return Err((line, Invalid::new(format!("the setup {text} was given another time"))));
+        }
+        if time != Time::ZERO {
+            shop.set_changeover(&rule, Some(time)).map_err(|why| (line, why))?;
+        }
+    }
+    if !has_setups(resource, shop) {
+        return Ok(());
+    }
+    let members: Vec<_> = shop.members(resource).collect();
+    for (place, member) in members.into_iter().enumerate() {
+        let own = centre.machines.get(place).and_then(|machine| machine.status);
+        if let Some(status) = own.or(centre.status) {
+            shop.mount(member, Some(status.into())).map_err(|why| (centre.line, why))?;
+        }
+    }
     Ok(())
+}
+
+fn setup(text: &str, place: Resource) -> Result<(Changeover, Time), Invalid> {
+    let [from, to, time] = text.split(';').collect::<Vec<_>>()[..] else {
+        return Err(Invalid::new(format!("write a setup as from;to;time, not \"{text}\"")));
+    };
+    let rule =
+        Changeover { place: Some(place), from: Pattern::parse(from), to: Pattern::parse(to) };
+    Ok((rule, time.parse()?))
+}
+
+fn has_setups(resource: Resource, shop: &Shop) -> bool {
+    shop.changeover_rules().contains_key(&Some(resource))
 }
 
 fn jobs(source: Source, text: &str, shop: &mut Shop, report: &mut Report) {
@@ -183,15 +254,17 @@ fn job_field(
     Ok(())
 }
 
-/// `work centre;duration;status`. The status matters only to setups.
+/// `work centre;duration;status`. The status is its family, where there are setups.
 fn step(value: &str, shop: &Shop) -> Result<StepSpec, Invalid> {
     let mut parts = value.split(';').map(str::trim);
     let (Some(name), Some(time)) = (parts.next(), parts.next()) else {
         return Err(Invalid::new("write an operation as work centre;duration;status"));
     };
-    let machine = match &shop.machines().raw[..] {
-        [] => name.to_owned(),
-        _ => shop.resource_name(shop.find_resource(name)?).to_string(),
-    };
-    Ok(StepSpec::on(machine, time.parse()?))
+    if shop.machines().is_empty() {
+        return Ok(StepSpec::on(name, time.parse()?));
+    }
+    let resource = shop.find_resource(name)?;
+    let status = parts.next().filter(|status| !status.is_empty());
+    let family = if has_setups(resource, shop) { status.map(Into::into) } else { None };
+    Ok(StepSpec { family, ..StepSpec::on(shop.resource_name(resource).to_string(), time.parse()?) })
 }

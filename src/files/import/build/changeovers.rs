@@ -13,12 +13,12 @@ use crate::files::import::source::Source;
 use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{ALL_MACHINES, is_among};
-use crate::shop::{Changeover, Family, MachineId, OpId, Pattern, Resource, Shop, Time};
+use crate::shop::{Changeover, Family, MachineId, Pattern, Resource, Shop, Time};
 use crate::words::{count, list, suggestion};
 
 pub struct Changeovers<'a> {
     names: &'a Names,
-    families: Families,
+    families: Families<'a>,
     /// Each rule's time, and the row that gave it.
     given: BTreeMap<Changeover, (Time, Row<'a>)>,
     /// The places that have a matrix, which should name every family that comes there.
@@ -26,7 +26,7 @@ pub struct Changeovers<'a> {
 }
 
 impl<'a> Changeovers<'a> {
-    pub fn new(names: &'a Names, families: Families) -> Self {
+    pub fn new(names: &'a Names, families: Families<'a>) -> Self {
         Self { names, families, given: BTreeMap::new(), matrices: HashMap::new() }
     }
 
@@ -126,15 +126,7 @@ impl<'a> Changeovers<'a> {
     }
 
     /// Sets the steps' families against the rules', so that no slip in either passes in silence.
-    /// `cells` gave the steps theirs.
-    pub fn compare(
-        &self,
-        source: Source,
-        layout: &Layout,
-        cells: &[(OpId, Cell)],
-        shop: &Shop,
-        report: &mut Report,
-    ) {
+    pub fn compare(&self, source: Source, layout: &Layout, shop: &Shop, report: &mut Report) {
         let used: BTreeSet<_> = shop.ops().iter().filter_map(|op| op.family.as_ref()).collect();
         let books = shop.changeover_rules().values();
         let ruled: BTreeSet<_> = books.flat_map(|rules| rules.families()).collect();
@@ -151,7 +143,7 @@ impl<'a> Changeovers<'a> {
             }
             return;
         }
-        self.check_matrices(cells, shop, report);
+        self.check_matrices(shop, report);
         let rules = count(self.given.len(), "changeover rule");
         report.note(format!("Read {rules}."));
         let spare = ruled.difference(&used).copied();
@@ -161,10 +153,10 @@ impl<'a> Changeovers<'a> {
     }
 
     /// A family that a matrix lacks would change over in no time, unless a setup or `*` covers it.
-    fn check_matrices(&self, cells: &[(OpId, Cell)], shop: &Shop, report: &mut Report) {
+    fn check_matrices(&self, shop: &Shop, report: &mut Report) {
         let targets: HashSet<_> = self.given.keys().map(|rule| (rule.place, &rule.to)).collect();
         let mut reported = HashSet::new();
-        for &(op, cell) in cells {
+        for &(op, cell) in &self.families.of_steps {
             let Some(family) = &shop.op(op).family else { continue };
             let named = Pattern::Named(family.clone());
             let covers =

@@ -4,16 +4,20 @@ use std::collections::HashMap;
 
 use crate::files::import::error::ImportError;
 use crate::files::import::tables::Cell;
-use crate::shop::{Family, Pattern};
+use crate::shop::{Family, OpId, Pattern};
 
-/// Each key's first spelling.
 #[derive(Default)]
-pub struct Families(HashMap<String, Family>);
+pub struct Families<'a> {
+    /// Each key's first spelling.
+    spellings: HashMap<String, Family>,
+    /// The cells that gave operations theirs.
+    pub of_steps: Vec<(OpId, Cell<'a>)>,
+}
 
-impl Families {
+impl Families<'_> {
     pub fn of(&mut self, cell: Cell) -> Result<Family, ImportError> {
         let name = cell.name("family")?;
-        Ok(self.0.entry(cell.key()).or_insert_with(|| name.into()).clone())
+        Ok(self.spellings.entry(cell.key()).or_insert_with(|| name.into()).clone())
     }
 
     /// The same where `*` and `none` have their meanings.

@@ -11,7 +11,6 @@ mod remarks;
 pub use finish::{finish, summary};
 
 use changeovers::Changeovers;
-use families::Families;
 use jobs::Jobs;
 use machines::Names;
 
@@ -22,7 +21,7 @@ use crate::files::import::records::{self, CalendarRecord, JobReader, Machines};
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
-use crate::shop::{OpId, Shop};
+use crate::shop::Shop;
 
 /// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
 pub fn shop(
@@ -39,16 +38,13 @@ pub fn shop(
 
     let orders = records::orders(layout, &routes, report);
     let reader = JobReader::new(source, &orders, &notation, report);
-    let mut families = Families::default();
-    let mut family_cells = Vec::new();
-    let mut jobs = Jobs::new(&names, &mut families);
+    let mut jobs = Jobs::new(&names);
     for place in 0..orders.len() {
         let job = reader.read(place, report);
-        let steps = (shop.ops().len()..).map(OpId::new).zip(&job.steps);
-        family_cells.extend(steps.filter_map(|(op, step)| Some((op, step.family?))));
         jobs.add(job, &mut shop, report);
     }
-    let unplaced = jobs.finish(&mut shop, report);
+    jobs.add_needs(&records::needs(layout, &orders, report), &mut shop, report);
+    let (unplaced, families) = jobs.finish(&mut shop, report);
 
     let mut changeovers = Changeovers::new(&names, families);
     for table in &layout.changeovers {
@@ -56,7 +52,7 @@ pub fn shop(
     }
     changeovers.mount(layout, &mut shop, report);
     if !report.has_faults() {
-        changeovers.compare(source, layout, &family_cells, &shop, report);
+        changeovers.compare(source, layout, &shop, report);
     }
 
     let place = layout.operations.sheet.place();

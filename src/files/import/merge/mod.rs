@@ -3,12 +3,15 @@
 //! The export says which jobs there are, and what they are. The scenario keeps what no export
 //! knows: constraints, goals, centres, hours, earlier progress and plans.
 
+mod lots;
 mod machines;
 mod routes;
+mod routings;
 
 use std::collections::{BTreeMap, HashSet};
 
 use machines::Counterparts;
+use routings::{Kinds, Side};
 use typed_index_collections::ti_vec;
 
 use super::bookings::{self, Unplaced};
@@ -43,6 +46,9 @@ pub fn merge(today: &Scenario, export: &Shop, unplaced: &Unplaced) -> Result<Mer
         counterparts,
         shop,
         carried: ti_vec![None; old.ops().len()],
+        exported: ti_vec![None; export.ops().len()],
+        kinds: Kinds::of(export),
+        parts: lots::parts(old, export),
         started: BTreeMap::new(),
         new: Vec::new(),
         changed: Vec::new(),
@@ -52,9 +58,15 @@ pub fn merge(today: &Scenario, export: &Shop, unplaced: &Unplaced) -> Result<Mer
     }
     let plan = today.current.as_ref().map(|plan| plan.plan(old)).unwrap_or_default();
     merger.set_progress(unplaced, &plan)?;
-    let lifted = merger.copy_constraints();
+    let mut lifted = merger.copy_constraints();
+    lifted.extend(merger.add_needs()?);
+    let rules = merger.add_changeovers()?;
     merger.copy_variability()?;
-    let notes = merger.notes(&today.shop, &lifted, disputed);
+    let mut notes = merger.notes(&today.shop, &lifted, disputed);
+    if rules > 0 {
+        notes.push(format!("New or changed: {}.", count(rules, "changeover rule")));
+    }
+    notes.extend(merger.kinds.note_kept(Kinds::of(old)));
     let current = today.current.as_ref().map(|plan| merger.plan(plan));
     let plans = today.plans.iter().map(|plan| merger.plan(plan)).collect();
     let scenario = Scenario { shop: merger.shop, about: today.about.clone(), current, plans };
@@ -80,6 +92,12 @@ struct Merger<'a> {
     shop: Shop,
     /// For each of the old operations, the merged one that it has become.
     carried: PerOp<Option<OpId>>,
+    /// The same for the export's.
+    exported: PerOp<Option<OpId>>,
+    /// What the export knows of.
+    kinds: Kinds,
+    /// The parts of the lots that were split.
+    parts: BTreeMap<JobId, Vec<JobId>>,
     /// For each merged operation that the export has as started, the export's operation.
     started: BTreeMap<OpId, OpId>,
     new: Vec<String>,
@@ -100,13 +118,22 @@ impl Merger<'_> {
         let first = self.shop.ops().len();
         let mut restored = 0;
         if let Some(old) = self.old.job_named(&spec.name) {
-            let before = self.old.spec(old);
+            let parts = self.parts.get(&old).map_or(&[][..], Vec::as_slice);
+            let before = lots::with_whole_quantity(self.old, old, parts);
+            self.kinds.complete_job(&before, &mut spec);
             restored = self.dropped_steps(old, &before, &spec);
             spec.route.splice(..0, before.route[..restored].iter().cloned());
             for (old_step, step) in routes::matching_steps(&self.shop, &before, &spec) {
                 let old_op = OpId::new(self.old.job(old).ops.start.index() + old_step);
                 self.carried[old_op] = Some(OpId::new(first + step));
                 spec.route[step].actual = spec.route[step].actual.or(before.route[old_step].actual);
+                if step >= restored {
+                    self.kinds.complete_step(
+                        &self.shop,
+                        &before.route[old_step],
+                        &mut spec.route[step],
+                    );
+                }
                 self.keep_where_it_ran(old_op, &mut spec.route[step]);
             }
             self.changed.extend(routes::differences(self.old, &before, &spec));
@@ -115,6 +142,9 @@ impl Merger<'_> {
         }
         self.shop.add_job(&spec)?;
         let ops = self.export.job(job).ops.clone();
+        for (op, merged) in ops.clone().zip(first + restored..) {
+            self.exported[op] = Some(OpId::new(merged));
+        }
         for (&op, _) in self.export.progress().range(ops.span()) {
             self.started.insert(OpId::new(first + restored + self.export.step(op) - 1), op);
         }
@@ -130,11 +160,15 @@ impl Merger<'_> {
             for &resource in self.counterparts.of(option.resource) {
                 if seen.insert(resource) {
                     let machine = self.shop.resource_name(resource).to_string();
-                    options.push(OptionSpec::new(machine, option.expected));
+                    options.push(OptionSpec {
+                        machine,
+                        expected: option.expected,
+                        setup: option.setup,
+                    });
                 }
             }
         }
-        StepSpec { options, actual: op.actual, ..StepSpec::default() }
+        StepSpec { options, actual: op.actual, family: op.family.clone(), wait: op.wait }
     }
 
     /// Work may have started on an option that the export never had, or has no longer.
@@ -143,8 +177,11 @@ impl Merger<'_> {
         if routes::machines(&self.shop, step).all(|able| able != machine)
             && let Some(expected) = self.old.expected_on(old, machine)
         {
+            let setup = self.old.setup_on(old, machine);
+            let holds_setup = self.old.op(old).family.is_none();
+            let expected = if holds_setup { expected - setup } else { expected };
             let machine = self.old.machine(machine).name.to_string();
-            step.options.push(OptionSpec::new(machine, expected));
+            step.options.push(OptionSpec { machine, expected, setup });
         }
     }
 
@@ -223,6 +260,23 @@ impl Merger<'_> {
         lifted
     }
 
+    /// Tells of those that no longer apply. One on a part of a lot is now one on the whole.
+    fn add_needs(&mut self) -> Result<Vec<String>, Invalid> {
+        let old = Side { shop: self.old, carried: &self.carried };
+        let export = Side { shop: self.export, carried: &self.exported };
+        let mut gone = routings::add_needs(&old, &export, &mut self.shop)?;
+        let parts: HashSet<_> = self.parts.values().flatten().collect();
+        gone.retain(|need| !parts.contains(&self.old.op(need.needed).job));
+        Ok(gone.into_iter().map(|need| need.describe(self.old)).collect())
+    }
+
+    /// Returns how many rules are new or changed.
+    fn add_changeovers(&mut self) -> Result<usize, Invalid> {
+        let old = Side { shop: self.old, carried: &self.carried };
+        routings::mount(&old, self.export, &self.counterparts, &mut self.shop)?;
+        routings::add_rules(self.old, self.export, &self.counterparts, &mut self.shop)
+    }
+
     fn copy_variability(&mut self) -> Result<(), Invalid> {
         let variability = self.old.variability();
         for (&scope, &distribution) in &variability.distributions {
@@ -254,7 +308,11 @@ impl Merger<'_> {
     }
 
     fn notes(&self, today: &Shop, lifted: &[String], disputed: &[String]) -> Vec<String> {
-        let names = self.old.jobs().iter().map(|job| job.name.to_string());
+        let parts: HashSet<_> = self.parts.values().flatten().collect();
+        let wholes = self.old.jobs().keys().filter(|job| !parts.contains(job));
+        let names = wholes.map(|job| self.old.job(job).name.to_string());
+        let lots = self.parts.iter().map(|(&lot, parts)| lots::describe(self.old, lot, parts));
+        let lots: Vec<_> = lots.collect();
         let vanished: Vec<_> = names.filter(|name| self.shop.job_named(name).is_none()).collect();
         let (new, changed) = (self.new.len(), self.changed.len());
         let mut notes = vec![format!(
@@ -269,6 +327,7 @@ impl Merger<'_> {
             ("New", &self.new[..]),
             ("Changed", &self.changed),
             ("Vanished, and removed", &vanished),
+            ("Split lots, whole again as the export has them", &lots),
             ("New machines", &machines),
             ("Work centres that the export has otherwise, kept as they were", disputed),
             ("Lifted, as they no longer apply", lifted),

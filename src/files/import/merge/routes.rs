@@ -33,6 +33,9 @@ pub fn differences(shop: &Shop, before: &JobSpec, after: &JobSpec) -> Option<Str
     let new: Vec<_> = after.route.iter().map(times).collect();
     let same_route =
         old.len() == new.len() && old.iter().zip(&new).all(|(a, b)| a.keys().eq(b.keys()));
+    let differ = |test: fn(&StepSpec, &StepSpec) -> bool| {
+        same_route && before.route.iter().zip(&after.route).any(|(a, b)| test(a, b))
+    };
     let due = after.due.map_or("no due date".into(), |due| format!("due {}", shop.due_moment(due)));
     let changes = [
         (before.due != after.due, due),
@@ -41,6 +44,11 @@ pub fn differences(shop: &Shop, before: &JobSpec, after: &JobSpec) -> Option<Str
         (before.weight != after.weight, format!("weight {}", after.weight)),
         (!same_route, "route".into()),
         (same_route && old != new, "times".into()),
+        (differ(|a, b| setups(a) != setups(b)), "setups".into()),
+        (differ(|a, b| a.family != b.family), "families".into()),
+        (differ(|a, b| a.wait != b.wait), "waits".into()),
+        // A scenario from a file without quantities has not changed by learning them.
+        (before.quantity.is_some() && before.quantity != after.quantity, "quantity".into()),
     ];
     let changes: Vec<_> =
         changes.into_iter().filter_map(|(differs, what)| differs.then_some(what)).collect();
@@ -50,4 +58,20 @@ pub fn differences(shop: &Shop, before: &JobSpec, after: &JobSpec) -> Option<Str
 /// The order of a step's options means nothing.
 fn times(step: &StepSpec) -> BTreeMap<&str, Time> {
     step.options.iter().map(|option| (&*option.machine, option.expected)).collect()
+}
+
+fn setups(step: &StepSpec) -> BTreeMap<&str, Time> {
+    step.options.iter().map(|option| (&*option.machine, option.setup)).collect()
+}
+
+/// The step's setup on a machine or a centre. On one that it never had, that of its first option.
+pub fn setup_on(shop: &Shop, step: &StepSpec, name: &str) -> Time {
+    let members =
+        |name: &str| shop.resource_named(name).into_iter().flat_map(|it| shop.members(it));
+    let same = step.options.iter().find(|option| option.machine == name);
+    let overlapping = || {
+        let wanted: HashSet<_> = members(name).collect();
+        step.options.iter().find(|it| members(&it.machine).any(|machine| wanted.contains(&machine)))
+    };
+    same.or_else(overlapping).or(step.options.first()).map_or(Time::ZERO, |option| option.setup)
 }

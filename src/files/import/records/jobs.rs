@@ -31,6 +31,9 @@ pub struct StepRecord<'a> {
     pub actual: Option<Time>,
     pub family: Option<Cell<'a>>,
     pub wait: Time,
+    pub branch: Option<String>,
+    /// Whether a step of another branch comes after it.
+    pub leads_on: bool,
     /// Its fault is not yet reported: it follows those of the job itself.
     pub progress: Result<Option<ProgressRecord<'a>>, ImportError>,
 }
@@ -93,6 +96,9 @@ impl<'a> JobReader<'a> {
         if let Some(family) = family_of_order(order, report) {
             steps.iter_mut().for_each(|step| _ = step.family.get_or_insert(family));
         }
+        for &place in order.steps.iter().flat_map(|step| &step.follows) {
+            steps[place].leads_on = true;
+        }
         let row = order.rows[0];
         JobRecord { name: order.name, row, release, due, known, weight, quantity, steps }
     }
@@ -149,7 +155,15 @@ impl<'a> JobReader<'a> {
         let wait = keep(shared(step, "wait", |row| self.wait(row))).unwrap_or_default();
         let family = report.keep(family(step).map_err(|fault| fault.about(job))).flatten();
         let progress = progress::read(step, self.notation).map_err(|fault| fault.about(job));
-        StepRecord { options, actual, family, wait, progress }
+        StepRecord {
+            options,
+            actual,
+            family,
+            wait,
+            branch: step.branch.clone(),
+            leads_on: false,
+            progress,
+        }
     }
 
     fn option(
@@ -234,9 +248,10 @@ fn family<'a>(step: &Step<'a>) -> Result<Option<Cell<'a>>, ImportError> {
     Ok(step.rows().find_map(|row| row.value(Role::Family)))
 }
 
-/// The family that a table of orders gives to every step that has none of its own.
+/// The family that the job as a whole gives to every step that has none of its own.
 fn family_of_order<'a>(order: &Order<'a>, report: &mut Report) -> Option<Cell<'a>> {
-    let listed = Order { rows: order.own_rows().collect(), ..*order };
+    order.rows.iter().find_map(|row| row.value(Role::Family))?;
+    let listed = Order { rows: order.rows_without_steps().collect(), ..*order };
     agreed(&listed, Role::Family, "families", |cell| Ok(cell.key()), report).map(|(cell, _)| cell)
 }
 

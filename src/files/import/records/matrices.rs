@@ -60,5 +60,5 @@ fn steps<'a>(
             report.fault(time.fault("this time has no machine"));
         }
     }
-    options.into_iter().map(|option| Step { options: vec![option] }).collect()
+    options.into_iter().map(|option| Step::new(vec![option])).collect()
 }

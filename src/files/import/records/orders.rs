@@ -1,10 +1,10 @@
 //! Joining orders to their routes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::route::{Route, Step};
 use crate::files::import::report::Report;
-use crate::files::import::roles::Layout;
+use crate::files::import::roles::{Layout, lists_every_job};
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
@@ -20,11 +20,11 @@ pub struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    /// Those of its rows that are not in the table of operations.
-    pub fn own_rows(&self) -> impl Iterator<Item = Row<'a>> {
-        let operations = self.steps.first().map(|step| step.row().table);
-        let is_own = move |row: &Row| !operations.is_some_and(|it| std::ptr::eq(it, row.table));
-        self.rows.iter().copied().filter(is_own)
+    /// Its rows in tables of orders, and any heading above its steps.
+    pub fn rows_without_steps(&self) -> impl Iterator<Item = Row<'a>> {
+        let place = |row: Row| (std::ptr::from_ref(row.table.sheet), row.line.number());
+        let of_steps: HashSet<_> = self.steps.iter().flat_map(Step::rows).map(place).collect();
+        self.rows.iter().copied().filter(move |&row| !of_steps.contains(&place(row)))
     }
 }
 
@@ -99,6 +99,9 @@ fn add_rows<'a>(orders: &mut [Order<'a>], table: &'a Table, report: &mut Report)
             }
             None => report.fault(cell.fault(format!("job {name} has no operations"))),
         }
+    }
+    if !lists_every_job(table) {
+        return;
     }
     for (order, _) in orders.iter().zip(is_listed).filter(|(_, is_listed)| !is_listed) {
         let why = format!("job {} is not in {}", order.name, table.sheet.place());

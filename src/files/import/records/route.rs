@@ -14,6 +14,10 @@ pub struct Route<'a> {
 pub struct Step<'a> {
     /// Never none. Those of one row stand together.
     pub options: Vec<OptionCells<'a>>,
+    /// Where a route branches, all but one of its chains have a name. A chain's steps stand together.
+    pub branch: Option<String>,
+    /// The places in the route of other chains' steps that come before it.
+    pub follows: Vec<usize>,
 }
 
 /// Somewhere that a step can be done, and its time there. Either may be a part of a cell.
@@ -34,6 +38,10 @@ impl<'a> OptionCells<'a> {
 }
 
 impl<'a> Step<'a> {
+    pub fn new(options: Vec<OptionCells<'a>>) -> Self {
+        Self { options, branch: None, follows: Vec::new() }
+    }
+
     /// The first of its rows.
     pub fn row(&self) -> Row<'a> {
         self.options[0].machine.row

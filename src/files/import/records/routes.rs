@@ -4,11 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::machine_lists::{MachineLists, named_in};
 use super::route::{OptionCells, Route, Step};
-use super::{matrices, sequence};
-use crate::files::import::error::ImportError;
+use super::{branches, matrices, sequence};
 use crate::files::import::figure::Figure;
 use crate::files::import::report::Report;
-use crate::files::import::roles::{Layout, is_linked, rules_out};
+use crate::files::import::roles::{Layout, rules_out};
 use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
@@ -52,24 +51,28 @@ fn declared_names(layout: &Layout, routes: &[Route]) -> HashSet<String> {
 
 fn put_in_order(routes: &mut [Route], layout: &Layout, report: &mut Report) {
     let table = &layout.operations;
-    let linked = is_linked(table);
-    if linked && !table.has(Role::Task) {
-        let why = "there are links, but no column of the tasks they name; add --column task=HEADER";
-        report.fault(ImportError::new(table.header_place(), why));
-        return;
-    }
-    if !linked && !table.has(Role::Step) && routes.iter().any(is_scattered) {
+    let has_order = table.is_linked || table.has(Role::Step) || table.has(Role::Stage);
+    if !has_order && routes.iter().any(is_scattered) {
         report.note("Rows of different jobs are mixed, and each route follows their order; --column step=HEADER gives another.");
     }
-    let tasks = table.rows().filter_map(|row| row.value(Role::Task)).map(Cell::key).collect();
     for route in routes {
         let owner = format!("{} {}", layout.owner.name(), route.name);
-        if linked {
-            sequence::chain(&mut route.steps, &owner, &tasks, report);
-        } else if table.has(Role::Step) {
-            sequence::sort(&mut route.steps, &owner, report);
-        } else if table.has(Role::Task) {
-            sequence::join_namesakes(&mut route.steps, &owner, report);
+        let order = |steps: &mut Vec<Step>, report: &mut Report| {
+            if table.is_linked {
+                sequence::follow_links(steps, &owner, report);
+            } else if table.has(Role::Step) {
+                sequence::sort(steps, &owner, report);
+            } else if table.has(Role::Task) {
+                sequence::join_namesakes(steps, &owner, report);
+            }
+        };
+        if table.has(Role::Stage) {
+            order(&mut route.steps, report);
+            report.keep(branches::by_stage(&mut route.steps, &owner));
+        } else if table.has(Role::Assembly) {
+            branches::by_assembly(&mut route.steps, &owner, report, order);
+        } else {
+            order(&mut route.steps, report);
         }
     }
 }
@@ -125,10 +128,10 @@ fn steps_in<'a>(row: Row<'a>, report: &mut Report) -> Vec<Step<'a>> {
     let table = row.table;
     let option = |(machine, time)| OptionCells { machine: row.at(machine), time: row.at(time) };
     if table.has(Role::MachineTime) {
-        return vec![Step { options: in_machine_columns(row, report) }];
+        return vec![Step::new(in_machine_columns(row, report))];
     }
     let Some((machine, time)) = table.column(Role::Machine).zip(table.time_column()) else {
-        return table.pairs.iter().map(|&pair| Step { options: vec![option(pair)] }).collect();
+        return table.pairs.iter().map(|&pair| Step::new(vec![option(pair)])).collect();
     };
     let mut options = vec![option((machine, time))];
     for machine in table.columns_with(Role::Alternative) {
@@ -139,7 +142,7 @@ fn steps_in<'a>(row: Row<'a>, report: &mut Report) -> Vec<Step<'a>> {
         let own = own.map(|pair| pair.1).filter(|&own| !row.at(own).is_blank());
         options.push(option((machine, own.unwrap_or(time))));
     }
-    vec![Step { options }]
+    vec![Step::new(options)]
 }
 
 /// Only where machines are numbers does `0` name one.

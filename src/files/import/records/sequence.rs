@@ -2,15 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::branches;
 use super::route::Step;
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::header::Header;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
-use crate::files::import::roles::step_number;
+use crate::files::import::roles::{linked_names, step_number};
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
-use crate::files::import::vocabulary::values::NO_LINK;
+use crate::files::import::vocabulary::values::{NO_LINK, is_among};
 use crate::shop::MOST_OPTIONS;
 
 /// Leaves the steps as they are unless each has a number. Rows of one number become one step.
@@ -104,18 +105,25 @@ fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportErr
         Answer::column(None, &table.flag_name(step.column)).meaning("all run, one after another")
     };
     let choice = Answer::column(None, &label).meaning("they are a choice of machines");
+    let stage = Answer::column(Some(Role::Stage), &table.flag_name(step.column));
+    let side_by_side = stage.meaning("all run, side by side");
     let why = format!(
-        "step {} of {owner} is {} here but {} on {}; steps that run side by side are not supported",
+        "step {} of {owner} is {} here but {} on {}",
         step.text,
         here.shown(),
         there.shown(),
         there.row.seen_from(here.row)
     );
-    doubt(here.place(), why, "What are rows that share a step?", vec![in_turn, choice])
+    doubt(
+        here.place(),
+        why,
+        "What are rows that share a step?",
+        vec![side_by_side, in_turn, choice],
+    )
 }
 
 /// Follows the links between a route's tasks. Rows of one task become one step.
-pub fn chain(steps: &mut Vec<Step>, owner: &str, all: &HashSet<String>, report: &mut Report) {
+pub fn follow_links(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
     let mut places = HashMap::new();
     let mut are_named = true;
     for step in std::mem::take(steps) {
@@ -127,76 +135,46 @@ pub fn chain(steps: &mut Vec<Step>, owner: &str, all: &HashSet<String>, report: 
             _ => steps.push(step),
         }
     }
-    if are_named && let Some(line) = report.keep(line(steps, owner, &places, all)) {
-        let mut unplaced: Vec<_> = steps.drain(..).map(Some).collect();
-        steps.extend(line.into_iter().filter_map(|place| unplaced[place].take()));
+    if are_named {
+        report.keep(arrange(steps, owner, &places));
     }
 }
 
-/// The steps' places in the order of their links, which must make one line.
-fn line(
-    steps: &[Step],
+/// Links to anything but the route's own tasks are read once all the jobs are known.
+fn arrange(
+    steps: &mut Vec<Step>,
     owner: &str,
     places: &HashMap<String, usize>,
-    all: &HashSet<String>,
-) -> Result<Vec<usize>, ImportError> {
-    let mut next = vec![None; steps.len()];
-    let mut previous = vec![None; steps.len()];
+) -> Result<(), ImportError> {
+    let own = |name: Cell| places.get(&name.key()).copied();
+    let mut links = Vec::new();
+    let mut cells = Vec::new();
+    let mut is_linked = vec![false; steps.len()];
     let rows =
         steps.iter().enumerate().flat_map(|(at, step)| step.rows().map(move |row| (at, row)));
     for (place, row) in rows {
         for role in [Role::Predecessor, Role::Successor] {
             let Some(cell) = row.value(role) else { continue };
-            let Some(other) = linked(cell, owner, places, all)? else { continue };
-            let (from, to) =
-                if role == Role::Predecessor { (other, place) } else { (place, other) };
-            let splits = next[from].replace(to).is_some_and(|earlier| earlier != to);
-            let merges = previous[to].replace(from).is_some_and(|earlier| earlier != from);
-            if splits || merges {
-                let why = format!(
-                    "{owner} branches here; assemblies and parallel steps are not supported"
-                );
-                return Err(cell.fault(why));
+            for name in linked_names(cell, |name| own(name).is_some()) {
+                is_linked[place] |= !is_among(NO_LINK, name.text);
+                let Some(other) = own(name) else { continue };
+                is_linked[place] = true;
+                is_linked[other] = true;
+                links.push(if role == Role::Predecessor { [other, place] } else { [place, other] });
+                cells.push(name);
             }
         }
     }
-    let mut firsts = (0..steps.len()).filter(|&place| previous[place].is_none());
-    let line: Vec<usize> = std::iter::successors(firsts.next(), |&place| next[place]).collect();
-    match firsts.next() {
-        Some(second) => {
-            let other = steps[line[0]].row().seen_from(steps[second].row());
-            let why = format!(
-                "{owner} begins both here and on {other}; parallel steps are not supported"
-            );
-            Err(steps[second].row().fault(why))
-        }
-        None if line.len() < steps.len() => {
-            Err(steps[0].row().fault(format!("the links of {owner} run in a circle")))
-        }
-        None => Ok(line),
+    // A forgotten link would let a step run at any time.
+    if steps.len() > 1
+        && let Some(loose) = is_linked.iter().rposition(|is_linked| !is_linked)
+    {
+        return Err(steps[loose]
+            .row()
+            .fault(format!("{owner}: no link leads to this step or from it")));
     }
-}
-
-/// The place in its own route of the task that a link names.
-fn linked(
-    cell: Cell,
-    owner: &str,
-    own: &HashMap<String, usize>,
-    all: &HashSet<String>,
-) -> Result<Option<usize>, ImportError> {
-    let key = cell.key();
-    if let Some(&place) = own.get(&key) {
-        return Ok(Some(place));
-    }
-    if NO_LINK.contains(&key.as_str()) {
-        return Ok(None);
-    }
-    let why = if all.contains(&key) {
-        "is a task of another job; assemblies are not supported"
-    } else if key.contains([',', ';', ' ', '|']) {
-        "names several tasks; assemblies are not supported"
-    } else {
-        "is not a task"
-    };
-    Err(cell.fault(format!("{owner}: {} {why}", cell.shown())))
+    branches::arrange(steps, &links).map_err(|link| {
+        let name = cells[link];
+        name.fault(format!("{owner}: the link to {} closes a cycle", name.shown()))
+    })
 }

@@ -14,6 +14,8 @@ use crate::words::{count, named};
 
 /// What is said of a whole job, on any of its rows.
 const OF_A_JOB: [Role; 6] = [Release, Due, Weight, Priority, Known, Quantity];
+/// What ties a job to others.
+const LINKS: [Role; 4] = [Needs, Parent, Predecessor, Successor];
 /// What a list of machines can say.
 const OF_A_MACHINE: [Role; 7] =
     [Machine, MachineName, MachineShifts, Centre, Members, Count, Mounted];
@@ -97,14 +99,18 @@ impl<'a> Layout<'a> {
         let mut unused = Vec::new();
         let used = if tables.is_empty() { Used::new() } else { centres::used_by(&self.operations) };
         for mut table in tables {
-            unsupported::refuse_sheet(&table, report);
+            let links_jobs = table.has(Job) && LINKS.iter().any(|&role| table.has(role));
+            if !links_jobs {
+                unsupported::refuse_sheet(&table, report);
+            }
             if !table.has(Job) && !table.has(Part) {
                 // Beside machines, a family is a kind of machine.
                 table.set(Family, None);
                 centres::take_from_list(&mut table, &used);
             }
             let has_any = |roles: &[Role]| roles.iter().any(|&role| table.has(role));
-            let describes_jobs = table.has(Job) && (has_any(&OF_A_JOB) || has_any(&[Part, Family]));
+            let describes_jobs =
+                table.has(Job) && (has_any(&OF_A_JOB) || has_any(&[Part, Family]) || links_jobs);
             let lists_machines = table.has(Machine)
                 && !has_any(&[Job, Part])
                 && (!table.has(Duration) || centres::has_centres(&table));
@@ -169,20 +175,25 @@ impl<'a> Layout<'a> {
         let by_part = self.owner == Part;
         let is_used = |column| !self.operations.texts(column).all(is_nil);
         let has_setups = self.operations.column(Setup).is_some_and(is_used);
+        let has_assemblies = self.operations.has(Assembly);
         let wanted = |role| match role {
             Priority => !weighted,
-            ExpectedArrival | Status | Queue | Parent => false,
+            ExpectedArrival | Status | Queue => false,
             _ => true,
         };
         self.operations.retain(|role| match role {
             Part => by_part,
             Setup => has_setups,
+            ParentAssembly => has_assemblies,
             Actual | ActualStart | ActualEnd | RanOn => !by_part,
             Centre | Mounted | From | To | Changeover => false,
             _ => wanted(role) && !(by_part && OF_A_JOB.contains(&role)),
         });
         let of_orders = |role| {
-            matches!(role, Job | Family) || OF_A_JOB.contains(&role) || OF_THE_SHOP.contains(&role)
+            matches!(role, Job | Family)
+                || LINKS.contains(&role)
+                || OF_A_JOB.contains(&role)
+                || OF_THE_SHOP.contains(&role)
         };
         for (place, orders) in self.orders.iter_mut().enumerate() {
             let names_parts = by_part && place == 0;
@@ -203,6 +214,11 @@ impl<'a> Layout<'a> {
             settings.retain(|role| OF_THE_SHOP.contains(&role));
         }
     }
+}
+
+/// Whether a table beside the operations must have every job. One of links has only some.
+pub fn lists_every_job(table: &Table) -> bool {
+    OF_A_JOB.iter().any(|&role| table.has(role)) || !LINKS.iter().any(|&role| table.has(role))
 }
 
 fn take_operations<'a>(

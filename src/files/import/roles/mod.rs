@@ -9,6 +9,7 @@ mod columns;
 mod counts;
 mod doubts;
 mod layout;
+mod links;
 mod machine_columns;
 mod matrices;
 mod missing;
@@ -19,10 +20,11 @@ mod setups;
 mod units;
 mod unsupported;
 
-pub use layout::Layout;
+pub use layout::{Layout, lists_every_job};
+pub use links::linked_names;
 pub use machine_columns::rules_out;
 pub use matrices::{columns_by_machine, filled, label_column, title};
-pub use order::{is_linked, step_number};
+pub use order::step_number;
 pub use setups::durations_hold_setups;
 
 use crate::files::import::cells::Sheet;

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::links;
 use crate::files::import::error::doubt;
 use crate::files::import::figure::Figure;
 use crate::files::import::question::Answer;
@@ -18,7 +19,7 @@ const SAMPLE: usize = 100;
 pub fn choose(table: &mut Table, report: &mut Report) {
     // Where one row is a whole job, its columns are in order already.
     if !table.pairs.is_empty() {
-        for role in [Role::Predecessor, Role::Successor, Role::Step, Role::Task] {
+        for role in [Role::Step, Role::Task, Role::Assembly, Role::Stage] {
             table.set(role, None);
         }
         return;
@@ -26,7 +27,15 @@ pub fn choose(table: &mut Table, report: &mut Report) {
     for link in [Role::Predecessor, Role::Successor] {
         table.set(link, table.column(link).filter(|&column| table.is_filled(column)));
     }
-    if is_linked(table) {
+    let has_links = table.has(Role::Predecessor) || table.has(Role::Successor);
+    table.is_linked =
+        has_links && links::order_routes(table, &with_owners(table).collect::<Vec<_>>());
+    table.step_codes = [Role::Task, Role::Step].iter().filter_map(|&it| table.column(it)).collect();
+    links::check_assemblies(table);
+    if table.is_linked {
+        // The links say all that these could.
+        table.set(Role::Assembly, None);
+        table.set(Role::Stage, None);
         table.recast(Role::Step, Role::Task);
         table.set(Role::Step, None);
     } else {
@@ -75,7 +84,8 @@ fn ask_about_names(table: &Table, names: usize, report: &mut Report) {
 
 fn names_the_work(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
-    let is_key = matches!(table.role_at(column), Some(Role::Job | Role::Step | Role::Task));
+    let is_key =
+        matches!(table.role_at(column), Some(Role::Job | Role::Step | Role::Task | Role::Assembly));
     let is_label = matches!(header.role(), Some(Role::Task | Role::Step | Role::Part | Role::Job))
         || any_fits(headers::NAMES_THE_WORK, &header.key);
     is_label && !is_key && !table.mapped.contains(&column)
@@ -107,10 +117,6 @@ pub fn repeats_a_step(table: &Table) -> bool {
     let Some(steps) = step_column(table) else { return false };
     let mut seen = HashSet::new();
     with_owners(table).any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
-}
-
-pub fn is_linked(table: &Table) -> bool {
-    table.has(Role::Predecessor) || table.has(Role::Successor)
 }
 
 /// `Operation` and `Step` may hold numbers or descriptions.

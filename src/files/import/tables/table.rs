@@ -38,6 +38,10 @@ pub struct Table<'a> {
     pub own_setups: Vec<(usize, usize)>,
     /// Columns that say what the work is. Rows that differ in one are not options of one step.
     pub work_labels: Vec<usize>,
+    /// The columns by which a link may name a step.
+    pub step_codes: Vec<usize>,
+    /// Whether links between a job's tasks give its route's order.
+    pub is_linked: bool,
     /// In a matrix of machines, the columns of its steps, in order.
     pub matrix_steps: Vec<usize>,
     /// In a matrix of times, the columns that hold them.
@@ -64,6 +68,8 @@ impl<'a> Table<'a> {
             alternative_times: Vec::new(),
             own_setups: Vec::new(),
             work_labels: Vec::new(),
+            step_codes: Vec::new(),
+            is_linked: false,
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
         }

@@ -103,12 +103,16 @@ fn lines_that_fit_both_formats_are_not_guessed_at() {
 }
 
 #[test]
-fn a_graph_must_be_a_set_of_chains() {
+fn a_graph_is_cut_into_chains_joined_by_needs() {
     let graph = |arcs| format!("3 2 1\n{arcs}\n1 0 1\n1 0 2\n1 0 3");
     reads(graph("2 0\n0 1"), &[], &["1 M0:3 M0:1 M0:2"]);
-    refuses(graph("0 2\n1 2"), &[], &["line 3", "2 needs both 0 and 1", "assemblies"]);
-    refuses(graph("0 1\n0 2"), &[], &["line 3", "0 leads to both 1 and 2"]);
-    refuses(graph("0 1\n1 0"), &[], &["circle"]);
+    let merging = imported(graph("0 2\n1 2"), &[]).shop;
+    assert_eq!(lines(&merging), ["1 M0:1 M0:3", "2 M0:2"]);
+    assert_eq!(needs(&merging), ["1.2 needs job 2"]);
+    let splitting = imported(graph("1 0\n1 2"), &[]).shop;
+    assert_eq!(lines(&splitting), ["1 M0:2 M0:1", "2 M0:3"]);
+    assert_eq!(needs(&splitting), ["2.1 needs 1.1"]);
+    refuses(graph("0 1\n1 0"), &[], &["line 2", "cycle"]);
     refuses(graph("0 1\n1 3"), &[], &["line 3", "from 0 to 2"]);
 }
 
@@ -136,7 +140,7 @@ fn json_gives_several_machines_one_duration_or_one_each() {
 }
 
 #[test]
-fn lekins_work_centres_have_machines_and_releases_but_no_setups() {
+fn lekins_work_centres_have_machines_releases_and_setups() {
     let folder = tempfile::tempdir().unwrap();
     let with_machines = |text: &str| {
         std::fs::write(folder.path().join("a.mch"), format!("Ordinary:\nWorkcenter: Saw\n{text}"))
@@ -151,6 +155,11 @@ fn lekins_work_centres_have_machines_and_releases_but_no_setups() {
     let down: Vec<_> = shop.constraints().iter().map(|&c| Edit::Impose(c).line(&shop)).collect();
     assert_eq!(down, ["down a 0 1", "down b 0 4"]);
     assert_eq!(lines(&shop), ["A Saw:3"]);
-    assert!(with_machines("Setup: A;B;2").unwrap_err().contains("setups"));
+    let shop = with_machines("Status: B\nSetup: A;B;2 B;A;4").unwrap().shop;
+    assert_eq!(routings(&shop), ["A.1 Saw:0+3 A"]);
+    assert_eq!(rules(&shop), ["Saw A B 2", "Saw B A 4"]);
+    assert_eq!(mounted(&shop), ["Saw B"]);
+    assert!(!with_machines("Status: B\nSetup: A;B;0").unwrap().shop.has_families());
+    assert!(with_machines("Setup: A;B").unwrap_err().contains("line 3"));
     refuses("Shop: Job\nJob: A\n Due: x\n Oper: Saw;3;A", &[], &["line 3: job A"]);
 }

@@ -158,11 +158,82 @@ fn a_step_whose_options_change_keeps_what_still_applies() {
     assert!(notes.contains(&"Lifted, as they no longer apply: assign 1.3 B.".to_owned()));
 }
 
+fn painted() -> Scenario {
+    planned(shop(&[
+        "add A Saw:1 Booth:2",
+        "add B Booth:4",
+        "setup A.1 0.5",
+        "family A.2 red",
+        "family B white",
+        "wait A.1 3",
+        "quantity B 100",
+        "needs B.1 A",
+        "changeover Booth red white 2",
+        "changeover all * red 1",
+        "mounted Booth red",
+    ]))
+}
+
+#[test]
+fn routings_stay_where_the_export_has_none() {
+    let today = painted();
+    let export = "job,machine,duration\nB,Booth,4\nA,Saw,1\nA,Booth,2\nA,Pack,1";
+    let Merged { scenario: Scenario { shop, .. }, notes } = merged(&today, export);
+    let steps =
+        ["B.1 Booth:0+4 white", "A.1 Saw:0.5+1 wait 3", "A.2 Booth:0+2 red", "A.3 Pack:0+1"];
+    assert_eq!(routings(&shop), steps);
+    assert_eq!(needs(&shop), ["B.1 needs job A"]);
+    assert_eq!(rules(&shop), rules(&today.shop));
+    assert_eq!(mounted(&shop), ["Booth red"]);
+    assert!(notes.join("\n").contains("has none: setups, families, waits, quantities and needs."));
+}
+
+#[test]
+fn the_exports_routings_stand_over_the_scenarios() {
+    let operations = "job,machine,duration,setup,family,wait,needs\n\
+        A,Saw,1,1,,,B\nA,Booth,2,,blue,5,\nB,Booth,4,,white,,";
+    let export = workbooks::workbook(&[
+        ("Jobs", operations),
+        ("Changeovers", "machine,from,to,time\nBooth,red,white,7"),
+        ("Machines", "machine,mounted\nBooth,blue"),
+    ]);
+    let merged = imported(export, &[]).merge_into(&painted()).unwrap();
+    let shop = &merged.scenario.shop;
+    assert_eq!(routings(shop), ["A.1 Saw:1+1", "A.2 Booth:0+2 blue wait 5", "B.1 Booth:0+4 white"]);
+    assert_eq!(needs(shop), ["A.1 needs job B"]);
+    assert_eq!(rules(shop), ["all * red 1", "Booth red white 7"]);
+    assert_eq!(mounted(shop), ["Booth blue"]);
+    let notes = merged.notes.join("\n");
+    assert!(notes.contains("A (setups, families, waits)"), "{notes}");
+    assert!(notes.contains("no longer apply: B.1 needs job A."), "{notes}");
+}
+
+#[test]
+fn a_machine_stays_set_up_until_new_work_starts() {
+    let mut today = painted();
+    let started = "job,machine,duration,actual start,actual end\nA,Saw,1,0,1\nA,Booth,2,5,7";
+    let after = merged(&today, started).scenario;
+    assert!(mounted(&after.shop).is_empty());
+    today = merged(&after, "job,machine,duration\nC,Booth,1").scenario;
+    assert_eq!(mounted(&today.shop), ["Booth red"]);
+}
+
+#[test]
+fn a_split_lot_is_whole_again() {
+    let mut today = painted();
+    today.edit("split B 40").unwrap();
+    let export = "job,machine,duration\nA,Saw,1\nA,Booth,2\nB,Booth,4";
+    let Merged { scenario, notes } = merged(&today, export);
+    assert_eq!(scenario.shop, painted().shop);
+    assert!(notes[0].ends_with("0 vanished."), "{notes:?}");
+    assert!(notes.join("\n").contains("whole again as the export has them: B (with B-2)."));
+}
+
 proptest! {
     #![proptest_config(seeded(64))]
     #[test]
     fn merging_a_shop_into_itself_changes_nothing(seed: u64) {
-        for mut dice in [Dice::new(seed), Dice::with_choice(seed)] {
+        for mut dice in [Dice::new(seed), Dice::with_everything(seed)] {
             let today = planned(dice.shop(6, 4, Features::Feasible));
             prop_assert_eq!(merge(&today, &today.shop).unwrap().scenario, today);
         }

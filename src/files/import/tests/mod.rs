@@ -2,7 +2,9 @@
 
 mod benchmarks;
 mod centres;
+mod changeovers;
 mod choices;
+mod links;
 mod lists;
 mod merging;
 mod mutations;
@@ -17,7 +19,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 
 use super::{ImportError, Imported, Options, read};
-use crate::shop::{Edit, Members, Progress, Shop};
+use crate::shop::{Edit, Members, Progress, Shop, Time};
 
 const START: [&str; 2] = ["--start", "2027-01-04 08:00"];
 
@@ -69,6 +71,44 @@ fn started(shop: &Shop) -> Vec<String> {
         format!("{} {}", shop.op_name(op), shop.machine(record.machine).name)
     };
     shop.progress().iter().map(line).collect()
+}
+
+/// `A.1 Saw:0.5+2 red wait 4`: each option's setup and run time, the family and the wait.
+fn routings(shop: &Shop) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (id, op) in shop.ops().iter_enumerated() {
+        let mut words = vec![shop.op_name(id)];
+        for option in op.options.iter() {
+            let machine = shop.resource_name(option.resource);
+            words.push(format!("{machine}:{}+{}", option.setup, option.expected));
+        }
+        words.extend(op.family.as_deref().map(str::to_owned));
+        words.extend((op.wait > Time::ZERO).then(|| format!("wait {}", op.wait)));
+        lines.push(words.join(" "));
+    }
+    lines
+}
+
+fn needs(shop: &Shop) -> Vec<String> {
+    shop.needs().iter().map(|need| need.describe(shop)).collect()
+}
+
+/// `Booth red white 2`.
+fn rules(shop: &Shop) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (place, rules) in shop.changeover_rules() {
+        let place = place.map_or("all", |place| shop.resource_name(place));
+        for (from, to, time) in rules.iter() {
+            lines.push(format!("{place} {} {} {time}", from.word(), to.word()));
+        }
+    }
+    lines
+}
+
+/// The machines of which it was said what is mounted.
+fn mounted(shop: &Shop) -> Vec<String> {
+    let stated = shop.machines().iter().filter_map(|it| Some((&it.name, it.mounted.as_ref()?)));
+    stated.map(|(name, family)| format!("{name} {}", family.as_deref().unwrap_or("none"))).collect()
 }
 
 #[track_caller]

@@ -136,11 +136,10 @@ fn a_priority_needs_a_direction_unless_it_is_a_word() {
 }
 
 #[test]
-fn piece_times_are_multiplied_and_setups_added_only_on_request() {
+fn piece_times_are_multiplied_and_setups_are_not() {
     let text = "Order,Machine,Qty,Setup (h),Run (h/pc)\nA,Saw,10,0.5,0.25\n";
-    refuses(text, &[], &["setups are not supported", "--column setup=\"Setup (h)\""]);
-    reads(text, &["--column=setup=Setup (h)"], &["A Saw:3"]);
-    reads(text.replace("0.5", "0"), &[], &["A Saw:2.5"]);
+    assert_eq!(routings(&imported(text, &[]).shop), ["A.1 Saw:0.5+2.5"]);
+    reads(text.replace("0.5", "0"), &[], &["A Saw:2.5 quantity 10"]);
     notes("job,machine,duration,qty\nA,Saw,2,10\n", &[], "--column piece-time=duration");
 }
 
@@ -148,10 +147,6 @@ fn piece_times_are_multiplied_and_setups_added_only_on_request() {
 fn what_a_shop_cannot_hold_is_refused_by_name() {
     let head = "job,task,machine,duration,predecessor\n";
     refuses(format!("{head}A,1,M1+M2,1,\n"), &[], &["several machines at once"]);
-    refuses(format!("{head}A,a,Saw,1,\nB,b,Saw,1,a\n"), &[], &["line 3", "assemblies"]);
-    refuses(format!("{head}A,a,Saw,1,\nA,b,Saw,1,\nA,c,Saw,1,a;b\n"), &[], &["assemblies"]);
-    refuses(format!("{head}A,a,Saw,1,b\nA,b,Saw,1,a\n"), &[], &["circle"]);
-    refuses("job,machine,duration,Parent order\nA,Saw,1,B\n", &[], &["assemblies"]);
 }
 
 #[test]

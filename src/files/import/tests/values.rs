@@ -147,5 +147,5 @@ fn a_column_can_give_each_row_its_unit() {
     notes(table("MIN", "H"), &[], "Unit as the unit of time");
     refuses(table("MIN", "PC"), &[], &["line 3", "\"PC\" is not a unit of time"]);
     let two = "Job,Machine,Setup,Setup unit,Time,Time unit\nA,Saw,30,MIN,2,H";
-    reads(two, &["--column=setup=Setup"], &["A Saw:2.5"]);
+    assert_eq!(routings(&imported(two, &[]).shop), ["A.1 Saw:0.5+2"]);
 }

@@ -98,9 +98,13 @@ fn matrices_can_lack_labels_or_have_times_by_machine() {
 }
 
 #[test]
-fn setups_are_refused_by_name() {
+fn changeovers_without_families_are_refused() {
     let tasks = ("Tasks", "Job,Machine,Time\nA,Saw,2");
-    refuses(workbook(&[tasks, ("Setup times", ",A,B\nA,0,2\nB,1,0")]), &[], &["setups"]);
+    refuses(
+        workbook(&[tasks, ("Setup times", ",X,Y\nX,0,2\nY,1,0")]),
+        &[],
+        &["--column family=HEADER"],
+    );
 }
 
 #[test]

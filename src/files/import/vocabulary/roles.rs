@@ -23,6 +23,11 @@ pub enum Role {
     Task,
     Predecessor,
     Successor,
+    Needs,
+    Parent,
+    Assembly,
+    ParentAssembly,
+    Stage,
     MachineName,
     ShopStart,
     Now,
@@ -43,7 +48,6 @@ pub enum Role {
     ExpectedArrival,
     Status,
     Queue,
-    Parent,
 }
 
 pub struct Meaning {
@@ -125,11 +129,25 @@ pub const MEANINGS: &[Meaning] = &[
          dryingtime drytime postoptime liegezeit transportzeit abkuhlzeit trockenzeit trocknungszeit"),
     role(Role::Task, "task", "the operation's own number or code",
         "operation op oper task vorgang arbeitsgang ag | activity process stage position pos"),
-    role(Role::Predecessor, "predecessor", "the task before this one",
+    role(Role::Predecessor, "predecessor", "the tasks or jobs before this one",
         "predecessor predecessors predecessortask predecessoroperation pred previoustask \
          previousoperation previousstep dependson dependency dependencies precedence vorganger"),
-    role(Role::Successor, "successor", "the task after this one",
+    role(Role::Successor, "successor", "the tasks or jobs after this one",
         "successor successors successortask nexttask nextoperation nachfolger"),
+    role(Role::Needs, "needs", "the jobs, or JOB.STEP, that must be done first",
+        "needs requires waitsfor predecessorjob predecessorjobs predecessororder predecessororders \
+         dependsonjob dependsonorder prerequisite prerequisites childjob childjobs childorder \
+         childorders componentjobs componentorders subassembly subassemblies components \
+         vorgangerauftrag unterauftrag"),
+    role(Role::Parent, "parent", "the job, or JOB.STEP, that this job goes into",
+        "parent parentjob parentorder parentworkorder parentwo parentmo parentproductionorder \
+         parentprodorder superiororder assembledinto goesinto feeds successorjob successororder \
+         ubergeordneterauftrag | parentpart parentitem"),
+    role(Role::Assembly, "assembly", "the part of the job that the row makes; 0 is the job itself",
+        "assembly assemblyseq asm asmseq baugruppe"),
+    role(Role::ParentAssembly, "parent-assembly", "the assembly that the row's goes into",
+        "parentassembly parentassemblyseq parentasm parentasmseq"),
+    role(Role::Stage, "stage", "a number that steps share if they run side by side", ""),
     role(Role::MachineName, "machine-name", "the name to show for a machine's code",
         "machinename workcentrename workcentername resourcename workstationname maschinenname \
          maschinenbezeichnung arbeitsplatzbezeichnung"),
@@ -164,9 +182,6 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::ExpectedArrival, "expected-arrival", "", "expectedarrival expectedat"),
     role(Role::Status, "status", "", "status state"),
     role(Role::Queue, "queue", "", "queue queuetime queuingtime queueingtime waitingtime wartezeit"),
-    role(Role::Parent, "parent", "",
-        "parent parentjob parentorder parentpart parentitem subassembly subassemblies components \
-         assembledinto ubergeordneterauftrag"),
 ];
 
 impl Role {

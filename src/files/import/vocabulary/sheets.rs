@@ -19,6 +19,9 @@ pub const CHANGEOVERS: &[Pattern] = &[
 /// What is read only in other forms, and the sheets that hold it. The first that fits counts.
 pub const UNSUPPORTED: &[(&str, &[Pattern])] = &[
     ("setups on a sheet of their own", CHANGEOVERS),
-    ("assemblies", &[Is("bom"), Has("bill of material"), Has("assembl"), Has("stückliste")]),
+    (
+        "bills of materials",
+        &[Is("bom"), Has("bill of material"), Has("assembl"), Has("stückliste")],
+    ),
     ("alternative machines on a sheet of their own", &[Has("alternat")]),
 ];

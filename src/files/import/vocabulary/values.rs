@@ -33,6 +33,10 @@ pub const CAN: &[&str] = &["x", "×", "1", "1.0", "y", "yes", "true", "ja", "✓
 pub const NO: &[&str] = &["0", "0.0", "n", "no", "false", "nein"];
 /// In place of the machine of a changeover.
 pub const ALL_MACHINES: &[&str] = &["all", "*", "any", "alle"];
+/// Between the names in a cell of links, the surest first.
+pub const BETWEEN_LINKS: &[char] = &['|', ';', ',', ' '];
+/// Between a job and its step.
+pub const BEFORE_STEP: &[char] = &['.', '/', '-', ':'];
 /// What a first step has for a predecessor, and a last one for a successor.
 pub const NO_LINK: &[&str] = &["0", "-1"];
 

@@ -1,0 +1,120 @@
+//! Routes whose steps run side by side. A job is one chain, so each branch becomes a job.
+
+use std::collections::HashMap;
+
+use super::route::Step;
+use crate::files::import::chains::{self, Link};
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::roles::step_number;
+use crate::files::import::tables::{Cell, Row};
+use crate::files::import::vocabulary::Role;
+
+/// Each step of a stage follows each of the stage before.
+const WIDEST_STAGE: usize = 100;
+
+/// Puts the steps in the order of their links. A refusal is the place of a link in a cycle.
+pub fn arrange(steps: &mut Vec<Step>, links: &[Link]) -> Result<(), usize> {
+    let mut cut = chains::cut(steps.len(), links)?;
+    let mut leads_on = vec![false; steps.len()];
+    links.iter().for_each(|&[before, _]| leads_on[before] = true);
+    let ends_the_route = |chain: &Vec<usize>| chain.last().is_some_and(|&last| !leads_on[last]);
+    if let Some(trunk) = cut.chains.iter().position(ends_the_route) {
+        cut.chains[..=trunk].rotate_right(1);
+    }
+    let places = cut.places();
+    for &[before, after] in &cut.joins {
+        steps[after].follows.push(places[before]);
+    }
+    let mut unplaced: Vec<_> = steps.drain(..).map(Some).collect();
+    for (number, chain) in (1..).zip(&cut.chains) {
+        for mut step in chain.iter().filter_map(|&place| unplaced[place].take()) {
+            step.branch = (number > 1).then(|| number.to_string());
+            steps.push(step);
+        }
+    }
+    Ok(())
+}
+
+/// Steps of one stage run side by side, after all those of the stage before.
+pub fn by_stage(steps: &mut Vec<Step>, owner: &str) -> Result<(), ImportError> {
+    let mut staged = Vec::new();
+    for (place, step) in steps.iter().enumerate() {
+        let Some(cell) = step.row().cell(Role::Stage) else { continue };
+        let why = || cell.fault(format!("{owner}: {} is not the number of a stage", cell.shown()));
+        let (_, number) = step_number(cell).ok_or_else(why)?;
+        staged.push((number, place));
+    }
+    staged.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let stages: Vec<_> = staged.chunk_by(|a, b| a.0 == b.0).collect();
+    if let Some(stage) = stages.iter().find(|stage| stage.len() > WIDEST_STAGE) {
+        let why = format!("{owner}: a stage has at most {WIDEST_STAGE} steps");
+        return Err(steps[stage[0].1].row().fault(why));
+    }
+    let mut links = Vec::new();
+    for [earlier, later] in stages.array_windows() {
+        for &(_, before) in *earlier {
+            links.extend(later.iter().map(|&(_, after)| [before, after]));
+        }
+    }
+    // Stages only lead onwards, so there is no cycle.
+    _ = arrange(steps, &links);
+    Ok(())
+}
+
+/// Each assembly is a branch, which its parent's first step needs. `order` puts one's steps in order.
+pub fn by_assembly<'a>(
+    steps: &mut Vec<Step<'a>>,
+    owner: &str,
+    report: &mut Report,
+    mut order: impl FnMut(&mut Vec<Step<'a>>, &mut Report),
+) {
+    let mut assemblies = Vec::<Vec<Step>>::new();
+    let mut places = HashMap::new();
+    steps.sort_by_cached_key(|step| !assembly_key(step.row().value(Role::Assembly)).is_empty());
+    for step in steps.drain(..) {
+        let key = assembly_key(step.row().value(Role::Assembly));
+        let place = *places.entry(key).or_insert(assemblies.len());
+        match assemblies.get_mut(place) {
+            Some(assembly) => assembly.push(step),
+            None => assemblies.push(vec![step]),
+        }
+    }
+    let mut spans = Vec::new();
+    for mut assembly in assemblies {
+        order(&mut assembly, report);
+        let first = steps.len();
+        let name = assembly.first().and_then(|step| step.row().value(Role::Assembly));
+        let branch = if first == 0 { None } else { name.map(|name| name.text.to_owned()) };
+        steps.extend(assembly.into_iter().map(|step| Step { branch: branch.clone(), ..step }));
+        spans.push(first..steps.len());
+    }
+    let has_top = places.contains_key("");
+    for span in spans.iter().skip(usize::from(has_top)).filter(|span| !span.is_empty()) {
+        let row = steps[span.start].row();
+        if let Some(Some(parent)) = report.keep(parent_of(row, &places, owner)) {
+            steps[spans[parent].start].follows.push(span.end - 1);
+        }
+    }
+}
+
+/// Empty for the job itself.
+fn assembly_key(cell: Option<Cell>) -> String {
+    cell.map(|cell| cell.key().trim_start_matches('0').to_owned()).unwrap_or_default()
+}
+
+/// `None` where that is the job itself, and it has no steps of its own.
+fn parent_of(
+    row: Row,
+    places: &HashMap<String, usize>,
+    owner: &str,
+) -> Result<Option<usize>, ImportError> {
+    let cell = row.value(Role::ParentAssembly);
+    let key = assembly_key(cell);
+    match (places.get(&key), cell) {
+        (None, Some(cell)) if !key.is_empty() => {
+            Err(cell.fault(format!("{owner} has no assembly {}", cell.shown())))
+        }
+        (place, _) => Ok(place.copied()),
+    }
+}
