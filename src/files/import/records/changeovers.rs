@@ -42,7 +42,9 @@ pub fn rules<'a>(
                 continue;
             };
             let is_needless = from.key() == to.key() || pattern(to) == Pattern::NoFamily;
-            if cell.is_blank() && (is_needless || may_have_gaps) {
+            // A line that ends early may have lost any of its cells.
+            let is_cut_off = table.sheet.separator.is_some() && cell.column >= row.line.width();
+            if cell.is_blank() && (is_needless || (may_have_gaps && !is_cut_off)) {
                 continue;
             }
             let Some(time) = report.keep(time(cell, from, to, notation)) else { continue };
@@ -93,7 +95,9 @@ fn check_square(header: Row, report: &mut Report) {
     let table = header.table;
     for row in table.rows() {
         let mut cells = row.line.cells().map(|(column, _)| row.at(column));
-        if let Some(stray) = cells.find(|cell| table.role_at(cell.column).is_none()) {
+        if let Some(stray) = cells.find(|cell| {
+            table.role_at(cell.column).is_none() && header.at(cell.column).text.is_empty()
+        }) {
             report.fault(stray.fault(format!("no family stands above {}", stray.shown())));
         }
     }

@@ -154,8 +154,14 @@ impl<'a> Index<'a> {
             is_of_tasks && cell.row.table.is_linked && self.in_routes.contains(&(order, name.key()))
         };
         let find = |name: Cell| match role {
-            Role::Predecessor | Role::Successor => self.task(name).or_else(|| self.job(name)),
-            _ => self.job(name).or_else(|| self.task(name)),
+            Role::Predecessor | Role::Successor => {
+                self.task(name).or_else(|| self.job_or_step(name))
+            }
+            // As in an edit line, `7.2` is a step even where it is a job too.
+            Role::Needs if name.text.contains('.') => {
+                self.step(name).or_else(|| self.job_or_step(name)).or_else(|| self.task(name))
+            }
+            _ => self.job_or_step(name).or_else(|| self.task(name)),
         };
         let mut found = Vec::new();
         for name in linked_names(cell, |name| is_in_route(name) || find(name).is_some()) {
@@ -176,11 +182,12 @@ impl<'a> Index<'a> {
         if self.shared.contains(&key) { None } else { self.tasks.get(&key).copied() }
     }
 
-    /// `JOB`, or `JOB.STEP` with the file's number for the step or else its place in the route.
-    fn job(&self, name: Cell) -> Option<Work> {
-        if let Some(&job) = self.jobs.get(&name.key()) {
-            return Some(job);
-        }
+    fn job_or_step(&self, name: Cell) -> Option<Work> {
+        self.jobs.get(&name.key()).copied().or_else(|| self.step(name))
+    }
+
+    /// `JOB.STEP`, with the file's number for the step or else its place in the route.
+    fn step(&self, name: Cell) -> Option<Work> {
         let (job, step) = name.text.rsplit_once(BEFORE_STEP)?;
         let Work { last, .. } = *self.jobs.get(&text::key(job))?;
         let by_place = || {

@@ -14,6 +14,9 @@ use crate::files::import::text;
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::{any_fits, headers, sheets};
 
+/// How far down a matrix's header may be.
+const TITLE_ROWS: usize = 10;
+
 pub const SHAPES: &str =
     "changeovers need the columns from, to and time, or the same families across and down";
 
@@ -57,7 +60,8 @@ pub fn of_file<'a>(
 }
 
 fn of_sheet<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Option<Table<'a>> {
-    let mut table = list(sheet, mappings).or_else(|| matrix(sheet))?;
+    let mut table = list(sheet, mappings)
+        .or_else(|| (0..sheet.rows().len().min(TITLE_ROWS)).find_map(|top| matrix(sheet, top)))?;
     let unit = Header::of(&title(sheet)).unit;
     for column in table.columns_with(Changeover).collect::<Vec<_>>() {
         let header = &mut table.headers[column];
@@ -80,9 +84,8 @@ fn list<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Option<Table<'a>> {
     Some(table)
 }
 
-/// A matrix has no column with the role `To`: its headers are the families.
-fn matrix(sheet: &Sheet) -> Option<Table<'_>> {
-    let top = sheet.rows().position(|line| line.cells().len() >= 2)?;
+/// A matrix has no column with the role `To`: its headers, in the row `top`, are the families.
+fn matrix(sheet: &Sheet, top: usize) -> Option<Table<'_>> {
     let mut table = Table::bare(sheet, Some(top));
     let firsts = sheet.rows().skip(top).filter_map(|line| line.cells().next());
     let mut labels = firsts.map(|(column, _)| column).min()?;
@@ -92,14 +95,19 @@ fn matrix(sheet: &Sheet) -> Option<Table<'_>> {
     }
     let unit = table.headers.get(labels)?.unit;
     table.set(From, Some(labels));
-    let mut across = HashSet::new();
+    let down: HashSet<_> = table.texts(labels).map(text::key).collect();
+    let mut is_square = false;
     for (column, family) in sheet.row(top).cells().filter(|&(column, _)| column > labels) {
-        across.insert(text::key(family));
-        table.give(Changeover, column);
-        // The end of a family's name is no unit.
-        table.headers[column].unit = unit;
+        let has_row = down.contains(&text::key(family));
+        is_square |= has_row;
+        // Anything else is a column of remarks.
+        if has_row || table.texts(column).any(|text| text.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            table.give(Changeover, column);
+            // The end of a family's name is no unit.
+            table.headers[column].unit = unit;
+        }
     }
-    let is_square = table.texts(labels).any(|family| across.contains(&text::key(family)));
     is_square.then_some(table)
 }
 

@@ -92,6 +92,11 @@ fn a_matrix_has_a_row_for_each_from() {
     assert_eq!(rules(&imported(with_sheet(matrix), &[]).shop), expected);
     let of_one = workbook(&[("Jobs", JOBS), ("Setups Booth", ",red,white\nred,,2\nwhite,3,")]);
     assert_eq!(rules(&imported(of_one, &[]).shop), ["Booth White red 3", "Booth red White 2"]);
+    let framed = ",To\nFrom,red,white,Remarks\nred,,2,rinse\nwhite,3,";
+    assert_eq!(
+        rules(&imported(with_sheet(framed), &[]).shop),
+        ["all White red 3", "all red White 2"]
+    );
     let standing = ",red,white,blue\nred,0,1,1\nwhite,1,0,1\nblue,1,1,0";
     notes(with_sheet(standing), &[], "but no step has: blue.");
     notes(with_sheet(",red,*\nred,0,1\n*,2,"), &[], "but no changeover names: White.");

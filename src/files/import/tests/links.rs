@@ -21,6 +21,8 @@ fn a_need_names_a_job_a_step_or_a_task() {
             links(table(header, cell), &[], &["C.2 needs A.1", "C.2 needs job B 2"]);
         }
     }
+    let alike = "job,machine,time,needs\n7,Saw,1,\n7,Jet,1,\n7.1,Saw,1,\nC,Bay,1,7.1|7.1.1";
+    links(alike, &[], &["C.1 needs 7.1", "C.1 needs job 7.1"]);
     refuses(table("needs", "A.3"), &[], &["line 6, column 6", "\"A.3\" is no job"]);
 }
 

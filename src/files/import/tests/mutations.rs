@@ -56,7 +56,7 @@ const CHOICES: [&str; 3] = [
     "Job,Machine,Time,Alt. machine,Alt. time\nA,M1|M2,3|4,Saw,5\nA,Saw,1,,",
 ];
 
-const SHEETS: [&[(&str, &str)]; 5] = [
+const SHEETS: [&[(&str, &str)]; 6] = [
     &[
         ("Tasks", "Job,Work centre,Time\nA,Mill,1\nB,Saw,2"),
         ("Centres", "Work centre,Machines,Machine IDs\nMill,2,M1;M2\nSaw,2,"),
@@ -71,6 +71,14 @@ const SHEETS: [&[(&str, &str)]; 5] = [
         ("Tasks", "Task,Job,Machine,Time,Predecessor\nT2,A,2,3,T1\nT1,A,1,1,\nT3,B,1,2,"),
     ],
     &[("Machines", "Job,O1,O2\nA,Saw,Mill\nB,Mill"), ("Times", "Job,O1,O2\nA,1,2\nB,3")],
+    &[
+        (
+            "Jobs",
+            "Job,Asm,Machine,Time,Setup,Family,Wait,Needs\nA,0,Saw,1,1,red,2,B.1\nA,1,Saw,1\nB,0,Saw,2,,tan",
+        ),
+        ("Changeovers", ",red,tan\nnone,1,1\nred,0,2\ntan,3,0"),
+        ("Machines", "Machine,Mounted\nSaw,red"),
+    ],
     &[("Orders", "Order,Part,Qty\nA,Pin,2"), ("Routings", "Part,Machine,Unit time\nPin,Saw,1")],
 ];
 

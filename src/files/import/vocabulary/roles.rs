@@ -117,7 +117,8 @@ pub const MEANINGS: &[Meaning] = &[
         "part product item article artikel teil teile produkt sku jobtype producttype parttype \
          sachnummer | routing route arbeitsplan | material"),
     role(Role::Quantity, "quantity", "how many pieces the job makes",
-        "quantity qty menge stuckzahl auftragsmenge losgrosse lotsize batchsize | pieces pcs anzahl"),
+        "quantity qty menge stuckzahl auftragsmenge losgrosse lotsize batchsize inputquantity \
+         qtytomanufacture prodqty | pieces pcs anzahl"),
     role(Role::PieceTime, "piece-time", "the time for one piece, multiplied by the quantity",
         "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit"),
     role(Role::Setup, "setup", "the time to set the machine up, whatever the quantity",
