@@ -13,6 +13,12 @@ fn options(shop: &Shop) -> Vec<Vec<(&str, bool)>> {
     shop.ops().keys().map(|op| shop.options(op).map(machine).collect()).collect()
 }
 
+/// A workbook may list the machines in another order.
+fn sorted(mut lines: Vec<String>) -> Vec<String> {
+    lines.sort();
+    lines
+}
+
 fn assert_reads_back(shop: &Shop) {
     let folder = tempfile::tempdir().unwrap();
     let hours = |shop: &Shop| {
@@ -26,6 +32,12 @@ fn assert_reads_back(shop: &Shop) {
         crate::files::export(&path, Content::Shop(&Scenario::from(shop.clone())), &[]).unwrap();
         let back = imported(std::fs::read(&path).unwrap(), &[]).shop;
         assert_eq!(lines(&back), lines(shop), "{name}");
+        assert_eq!(routings(&back), routings(shop), "{name}");
+        assert_eq!(needs(&back), needs(shop), "{name}");
+        if name.ends_with("xlsx") {
+            assert_eq!(sorted(rules(&back)), sorted(rules(shop)));
+            assert_eq!(sorted(mounted(&back)), sorted(mounted(shop)));
+        }
         assert_eq!(options(&back), options(shop), "{name}");
         assert_eq!(
             (back.ops().iter().map(|op| op.actual)).collect::<Vec<_>>(),
@@ -41,7 +53,7 @@ fn assert_reads_back(shop: &Shop) {
 
 #[test]
 fn the_built_in_shops_read_back() {
-    for name in ["week", "paper", "centres"] {
+    for name in ["week", "paper", "centres", "assembly"] {
         assert_reads_back(&crate::files::builtin(name).unwrap().shop);
     }
 }
@@ -81,7 +93,7 @@ proptest! {
     }
 
     #[test]
-    fn shops_with_a_choice_read_back(seed: u64) {
-        assert_reads_back(&Dice::with_choice(seed).shop(5, 4, Features::Feasible));
+    fn shops_with_everything_read_back(seed: u64) {
+        assert_reads_back(&Dice::with_everything(seed).shop(5, 4, Features::Feasible));
     }
 }
