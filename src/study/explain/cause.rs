@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::Proposal;
-use super::split::{Split, Wait};
+use super::spent::{Spent, Wait};
 use super::wording::{MOST_NAMED, capitalised, job_names, shortage, what_plans_decide};
 use crate::shop::{Constraint, Edit, JobId, MachineId, OpenJob, Problem, Shop, Time};
 use crate::solve::proof::Overload;
@@ -165,9 +165,9 @@ impl Cause {
         Self { evidence, text: format!("On the critical chain, {}.", constraint.describe(shop)) }
     }
 
-    pub(super) fn time(shop: &Shop, job: JobId, split: &Split) -> Self {
+    pub(super) fn time(shop: &Shop, job: JobId, spent: &Spent) -> Self {
         let job = shop.job(job).name.clone();
-        let Split { work, waiting, closed, .. } = *split;
+        let Spent { work, waiting, closed, .. } = *spent;
         let parts = [(work, "in work"), (waiting, "waiting"), (closed, "at closed machines")];
         let parts =
             parts.iter().enumerate().filter(|(place, part)| *place < 2 || part.0 > Time::ZERO);

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::bottleneck::bottleneck;
 use super::chain::Chains;
 use super::solver::short_exact;
-use super::split::Split;
+use super::spent::Spent;
 use super::verdict::{judge_job, judge_plan, rooms};
 use super::{Cause, Hold, Link, Loads, Proposal, Quote, Verdict};
 use crate::plan::Plan;
@@ -163,9 +163,9 @@ impl Diagnosis {
         let Some(job) = self.job else { return };
         let holding = shop.constraints().iter().filter(|&&c| holds_up(shop, c, &self.chain));
         self.causes.extend(holding.take(MOST_OF_A_KIND).map(|&c| Cause::constraint(shop, c)));
-        let split = Split::of(shop, &problem.calendars, plan, job);
-        self.causes.push(Cause::time(shop, job, &split));
-        let waits = split.waits.iter().take(MOST_OF_A_KIND);
+        let spent = Spent::of(shop, &problem.calendars, plan, job);
+        self.causes.push(Cause::time(shop, job, &spent));
+        let waits = spent.waits.iter().take(MOST_OF_A_KIND);
         self.causes.extend(waits.map(|wait| Cause::wait(shop, job, wait)));
     }
 }

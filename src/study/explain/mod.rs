@@ -16,7 +16,7 @@ mod proposal;
 mod quote;
 mod remedies;
 mod solver;
-mod split;
+mod spent;
 #[cfg(test)]
 mod tests;
 mod trial;

@@ -195,10 +195,10 @@ proptest! {
     fn a_jobs_time_adds_up_and_its_chain_has_no_gap(seed: u64) {
         let shop = Dice::with_choice(seed).shop(6, 3, Features::Feasible);
         let (plan, job) = (in_job_order(&shop), shop.jobs().last_key().unwrap());
-        let split = split::Split::of(&shop, &shop.calendars(), &plan, job);
+        let spent = spent::Spent::of(&shop, &shop.calendars(), &plan, job);
         let from = shop.job(job).release.min(plan.slot(shop.job(job).ops.start).unwrap().start);
         let done = plan.completion(&shop, job).unwrap();
-        prop_assert_eq!(from + split.work + split.waiting + split.closed, done);
+        prop_assert_eq!(from + spent.work + spent.waiting + spent.closed, done);
         let Diagnosis { chain, loads, .. } = Diagnosis::of_job(&shop, &plan, job).unwrap();
         prop_assert_eq!(chain.last().unwrap().end, done);
         prop_assert!(chain.iter().all(|link| link.hold != Hold::Nothing));

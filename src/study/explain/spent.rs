@@ -7,7 +7,7 @@ use crate::shop::{Calendar, JobId, MachineId, PerMachine, Resource, Shop, Time};
 
 /// Work, waiting and closures add up to the time from release to completion.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Split {
+pub struct Spent {
     pub work: Time,
     /// Time for which the machine that it needed next was open.
     pub waiting: Time,
@@ -42,7 +42,7 @@ impl Wait {
     }
 }
 
-impl Split {
+impl Spent {
     pub(super) fn of(
         shop: &Shop,
         calendars: &PerMachine<Calendar>,
@@ -50,7 +50,7 @@ impl Split {
         job: JobId,
     ) -> Self {
         let machines = plan.by_machine(shop);
-        let mut split = Self::default();
+        let mut spent = Self::default();
         let mut waits = BTreeMap::new();
         let slots = shop.job(job).ops.clone().filter_map(|op| Some((op, plan.slot(op)?)));
         let first = slots.clone().next().map_or(Time::NEVER, |(_, slot)| slot.start);
@@ -60,9 +60,9 @@ impl Split {
             let open = |from: Time, to: Time| calendar.working_between(from, to.max(from));
             let waited = open(since, slot.start);
             let worked = open(since.max(slot.start), slot.end);
-            split.work += worked;
-            split.waiting += waited;
-            split.closed += slot.end - since - waited - worked;
+            spent.work += worked;
+            spent.waiting += waited;
+            spent.closed += slot.end - since - waited - worked;
             if waited > Time::ZERO && !shop.machine(slot.machine).is_unlimited {
                 let resource = shop.resource_of(slot.machine);
                 let wait = waits.entry(resource).or_insert_with(|| Wait::at(resource));
@@ -79,8 +79,8 @@ impl Split {
             }
             since = slot.end;
         }
-        split.waits = waits.into_values().collect();
-        split.waits.sort_by_key(|wait| -wait.time);
-        split
+        spent.waits = waits.into_values().collect();
+        spent.waits.sort_by_key(|wait| -wait.time);
+        spent
     }
 }
