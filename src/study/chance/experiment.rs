@@ -6,7 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::effort::Effort;
 use super::estimate::{Estimate, Moments};
-use crate::floor::{Floor, Halt, Policy, Procedure, Review, Sampler, Simulator, Times};
+use crate::floor::{Floor, Halt, Policy, Procedure, Review, Rule, Sampler, Simulator, Times};
 use crate::plan::Lists;
 use crate::shop::{Arrivals, Distribution, Invalid, Shop, Time};
 use crate::words;
@@ -66,12 +66,18 @@ impl Design {
     pub const REPS: u64 = 50;
     const MOST_NEW_JOBS: u32 = 10_000;
 
-    /// The paper's levels. The period runs to the last due date of the jobs known now, or without
-    /// one is as long as the longest of them.
+    /// The paper's levels, and ATCS in a shop with changeovers. The period runs to the last due
+    /// date of the jobs known now, or without one is as long as the longest of them, with its waits.
     pub fn new(shop: &Shop) -> Self {
         let known = shop.jobs().keys().filter(|&job| shop.is_known(job));
         let due_in = known.clone().filter_map(|job| Some(shop.job(job).due? - shop.now())).max();
-        let longest = || known.map(|job| shop.work(job)).fold(Time::units(1), Time::max);
+        let waits = |job| shop.job(job).ops.clone().map(|op| shop.op(op).wait).sum();
+        let longest =
+            || known.map(|job| shop.work(job) + waits(job)).fold(Time::units(1), Time::max);
+        let mut procedures = Vec::from(Procedure::PAPER);
+        if shop.has_families() {
+            procedures.push(Procedure::Rule(Rule::Atcs));
+        }
         Self {
             new_jobs: vec![0, 3, 7],
             distributions: vec![
@@ -79,7 +85,7 @@ impl Design {
                 Distribution::Binomial,
                 Distribution::Skewed,
             ],
-            procedures: Procedure::PAPER.into(),
+            procedures,
             period: due_in.filter(|&period| period > Time::ZERO).unwrap_or_else(longest),
         }
     }

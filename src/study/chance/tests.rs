@@ -1,8 +1,9 @@
 use proptest::prelude::*;
 
+use super::experiment::Cell;
 use super::*;
 use crate::files::builtin;
-use crate::floor::{Conditions, Halt, Procedure, Review, Standing, Times, replay};
+use crate::floor::{Conditions, Halt, Procedure, Review, Rule, Standing, Times, replay};
 use crate::plan::{Lists, Plan, check};
 use crate::shop::{Distribution, Objective, OpId, Shop};
 use crate::solve::Method;
@@ -231,12 +232,64 @@ fn the_experiment_counts_the_queue_at_a_centre_and_none_at_a_vendor() {
     }
 }
 
+#[test]
+fn a_completion_counts_the_changeover_what_is_needed_and_the_last_wait() {
+    let jobs = ["add part A:2 family red wait 1", "add 1 +B:3 setup 1 wait 5 due 13"];
+    let shop =
+        edited(shop(&jobs), &["needs 1.1 part", "mounted A blue", "changeover A blue red 2"]);
+    let plan = in_job_order(&shop);
+    let all: Vec<_> = Procedure::all().map(|p| Contender::new("plan", &shop, &plan, p)).collect();
+    let risk = risk(trial(&shop, Distribution::Expected), &all, &Effort::new(2)).unwrap();
+    assert_eq!((risk.jobs[0].on_time, risk.jobs[0].p50), (0.0, t(14)));
+    for score in risk.scores {
+        assert_eq!(score.unwrap().measure(Objective::Makespan).mean, 14.0);
+    }
+}
+
+/// In job order the booth changes colour three times; one change would do.
+fn alternating_colours() -> Shop {
+    let jobs = [
+        "add 1 Booth:2 family red due 14",
+        "add 2 Booth:2 family white due 15",
+        "add 3 Booth:2 family red due 16",
+        "add 4 Booth:2 family white due 17",
+    ];
+    edited(shop(&jobs), &["changeover Booth * * 4", "mounted Booth red"])
+}
+
+#[test]
+fn hardening_and_reviews_group_families() {
+    let shop = alternating_colours();
+    let plan = in_job_order(&shop);
+    let [first, _] = contenders(&shop, &plan);
+    let trial = Trial { method: Method::Best, ..trial(&shop, Distribution::Expected) };
+    let hardened = harden(trial, &first, &plan, &Effort::new(2)).unwrap();
+    assert_eq!(hardened.change.mean, -3.0);
+
+    let strict = Contender { procedure: Procedure::Strict, ..first };
+    let swept = risk(trial, &sweep(&shop, &strict, &[t(1)]), &Effort::new(2)).unwrap();
+    let late = swept.scores.iter().flatten().map(|s| s.measure(Objective::MaxTardiness).mean);
+    assert_eq!(late.collect::<Vec<_>>(), [3.0, 0.0]);
+}
+
+#[test]
+fn the_experiment_sets_atcs_beside_the_papers_procedures_where_there_are_changeovers() {
+    let shop = alternating_colours();
+    let lists = Lists::of(&shop, &in_job_order(&shop));
+    let distributions = vec![Distribution::Expected];
+    let design = Design { new_jobs: vec![0], distributions, ..Design::new(&shop) };
+    let cells = experiment(&shop, &lists, design, 0, &Effort::new(2)).unwrap().cells;
+    let late = |cell: &Cell| (cell.procedure, cell.get(Statistic::MaxTardiness).mean);
+    assert_eq!(late(&cells[0]), (Procedure::SLACK, 3.0));
+    assert_eq!(late(&cells[3]), (Procedure::Rule(Rule::Atcs), 0.0));
+}
+
 proptest! {
     #![proptest_config(seeded(15))]
 
     #[test]
-    fn every_study_runs_on_a_shop_with_a_choice(seed: u64, by_hsp: bool) {
-        let shop = Dice::with_choice(seed).shop(4, 3, Features::Feasible);
+    fn every_study_runs_on_any_shop(seed: u64, by_hsp: bool) {
+        let shop = Dice::with_everything(seed).shop(4, 3, Features::Feasible);
         let shop = edited(shop, &["arrivals 1 20"]);
         let plan = in_job_order(&shop);
         let [first, _] = contenders(&shop, &plan);
