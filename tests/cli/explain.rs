@@ -101,3 +101,30 @@ fn a_conflict_names_the_assign_and_the_forbid_that_bring_it_about() {
         "6.1 is assigned to E-1 and 7.1 is kept off E-2, so 6.1 pinned at 0 holds E-1 until 22",
     );
 }
+
+const ASSEMBLY: &str = "paper --iterations 500 --edit 'add frame +Booth:10 family red wait 4' \
+                        --edit 'add unit +Bench:2 due 14' --edit 'needs unit.1 frame' \
+                        --edit 'centre Booth 2' --edit 'changeover Booth * red 1'";
+
+#[test]
+fn an_assembly_is_explained_through_what_it_needs() {
+    let desk = Desk::default();
+    let text = desk.ok(&format!("explain {ASSEMBLY}"));
+    for words in [
+        "unit.1 waits for job frame, which ends on Booth-",
+        "1 to change to red",
+        "includes 1 of changeovers",
+        "--edit 'split frame 30%'",
+        "--edit 'wait frame.1 1'",
+    ] {
+        assert!(text.contains(words), "\"{words}\" is not in:\n{text}");
+    }
+    let answer = desk.json(&format!("explain {ASSEMBLY}"));
+    let links = list(&answer["chain"]).iter();
+    let links: Vec<_> = links.map(|l| [&l["held_by"], &l["changeover"], &l["wait"]]).collect();
+    assert_eq!(json!(links), json!([["changeover", 1, null], ["need", null, 4]]));
+    for remedy in list(&answer["remedies"]) {
+        let solved = desk.json(&format!("solve {ASSEMBLY}{}", flags(remedy)));
+        assert_eq!(solved["value"], remedy["value"]);
+    }
+}

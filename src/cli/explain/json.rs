@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Explanation;
 use crate::files::export::{ScheduleJson, iso};
 use crate::shop::{Resource, Shop, Time, Value};
-use crate::study::explain::{Cause, Link, Loads, Loss, Offer, Period, Proposal, Verdict};
+use crate::study::explain::{Cause, Link, Loads, Loss, Offer, Period, Proposal, Verdict, is_zero};
 
 const PERIODS: usize = 20;
 
@@ -40,6 +40,12 @@ struct LinkJson<'a> {
     start: Time,
     end: Time,
     held_by: &'a str,
+    #[serde(skip_serializing_if = "is_zero")]
+    changeover: Time,
+    #[serde(skip_serializing_if = "is_zero")]
+    wait: Time,
+    #[serde(skip_serializing_if = "is_zero")]
+    last_wait: Time,
     text: String,
 }
 
@@ -71,6 +77,8 @@ struct LoadJson {
 struct Remedy<'a> {
     kind: &'a str,
     cost: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value_by_lot: Option<Value>,
     summary: String,
     #[serde(flatten)]
     proposal: ProposalJson<'a>,
@@ -161,11 +169,15 @@ pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
         start: link.start,
         end: link.end,
         held_by: link.hold.name(),
-        text: format!("{} {}", shop.op_name(link.op), link.reason(shop, plan)),
+        changeover: link.changeover,
+        wait: link.wait,
+        last_wait: link.last_wait,
+        text: link.sentence(shop, plan),
     };
     let remedy = |remedy: &'a Proposal| Remedy {
         kind: remedy.kind.name(),
         cost: &remedy.cost,
+        value_by_lot: remedy.value_by_lot,
         summary: remedy.summary(shop, plan),
         proposal: remedy.into(),
     };

@@ -80,12 +80,26 @@ fn chain(found: &Explanation) -> String {
         ]);
     }
     let opening = match diagnosis.chain.first() {
-        Some(first) if hidden == 0 => {
-            format!("{} {}", shop.op_name(first.op), first.reason(shop, &found.solution.plan))
-        }
+        Some(first) if hidden == 0 => first.sentence(shop, &found.solution.plan),
         _ => format!("after {} on other machines", words::count(hidden, "earlier run")),
     };
-    section(&format!("Critical chain of job {} ({opening})", shop.job(job).name), &indented(&table))
+    let title = format!("Critical chain of job {} ({opening})", shop.job(job).name);
+    section(&title, &(indented(&table) + &remarks(found)))
+}
+
+/// The changeovers, waits and needs that the chain's table does not show. Its title has the first link.
+fn remarks(found: &Explanation) -> String {
+    let links = found.diagnosis.chain.iter().skip(1);
+    let links: Vec<_> = links.filter(|link| link.is_remarkable()).collect();
+    let hidden = links.len().saturating_sub(MOST_ROWS);
+    let mut text = String::new();
+    if hidden > 0 {
+        text += &format!("  - After {hidden} more with a changeover, a wait or a need:\n");
+    }
+    for link in &links[hidden..] {
+        text += &wrapped("  - ", &(link.sentence(found.shop, &found.solution.plan) + "."));
+    }
+    text
 }
 
 fn run_names(shop: &Shop, run: &[Link]) -> String {

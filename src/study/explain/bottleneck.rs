@@ -31,13 +31,14 @@ pub(super) fn bottleneck(
     open.max_by(|&a, &b| share(loads, a).total_cmp(&share(loads, b)))
 }
 
-/// Where the chain spends longest waiting behind other work.
+/// Where the chain spends longest waiting behind other work and changeovers.
 fn longest_queue(shop: &Shop, plan: &Plan, chain: &[Link]) -> Option<Resource> {
     let mut queues: HashMap<Resource, Time> = HashMap::new();
     for link in chain {
+        let queue = queues.entry(shop.resource_of(link.machine)).or_default();
+        *queue += link.changeover;
         if let Hold::Machine(other) = link.hold {
-            *queues.entry(shop.resource_of(link.machine)).or_default() +=
-                plan.expected(shop, other);
+            *queue += plan.expected(shop, other);
         }
     }
     queues.retain(|_, queue| *queue > Time::ZERO);
@@ -91,6 +92,10 @@ impl Diagnosis {
             } else {
                 shortage(shop, overload)
             });
+        }
+        let changeovers = self.loads.whole(resource).changeovers;
+        if changeovers > Time::ZERO {
+            notes.push(format!("includes {} of changeovers", shop.length(changeovers)));
         }
         notes.join(", ")
     }

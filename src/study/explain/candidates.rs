@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 use std::ops::Range;
 
+use super::assembly::is_needed;
 use super::chain::Chains;
 use super::diagnosis::{costliest, holds_up, overloads};
 use super::lever::{Change, Lever, overlap_of};
+use super::lots::Measure;
 use super::wording::has_choice;
 use super::{Hold, Link};
 use crate::plan::Plan;
@@ -21,6 +23,8 @@ const CHAINS: usize = 4;
 const EACH: usize = 5;
 /// How many centres are tried with another machine.
 const CENTRES: usize = 2;
+/// How many lots are tried in two parts.
+const LOTS: usize = 3;
 /// The longest extra shift after a working day, and on a day off.
 const EVENING: Time = Time::units(4);
 const DAY_OFF: Time = Time::units(8);
@@ -49,12 +53,9 @@ pub fn candidates(shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Change> {
         scene.later_dates(),
         scene.overlaps(),
         scene.releases(),
-        scene
-            .culprits()
-            .into_iter()
-            .filter(|&j| Some(j) != job)
-            .map(|j| Lever::Drop(j).by(Time::TICK))
-            .collect(),
+        scene.waits(),
+        scene.splits(),
+        scene.drops(job),
     ];
     let ranks = 0..sorts.iter().map(Vec::len).max().unwrap_or_default();
     let in_turn = ranks.flat_map(|rank| sorts.iter().filter_map(move |sort| sort.get(rank)));
@@ -89,6 +90,12 @@ impl Scene<'_> {
         self.problem.task_of(op).map_or(Time::ZERO, |_| self.durations[op])
     }
 
+    /// The part of an operation's time that a smaller lot would shorten.
+    fn run_time(&self, op: OpId, machine: MachineId) -> Time {
+        let given = self.shop.given_options(op).find(|&(other, _)| other == machine);
+        given.map_or(Time::ZERO, |(_, option)| option.expected)
+    }
+
     fn resource(&self, op: OpId) -> Resource {
         self.shop.resource_of(self.plan.machine(self.shop, op))
     }
@@ -118,7 +125,10 @@ impl Scene<'_> {
         }
         let has_queue = |op| !self.problem.is_unlimited[self.plan.machine(self.shop, op)];
         let stakes = self.stakes.iter().filter(|&(&op, _)| has_queue(op));
-        let resources = by_stake(stakes.map(|(&op, &stake)| (self.resource(op), stake)));
+        let changing = self.links.iter().filter(|link| link.changeover > Time::ZERO);
+        let changeovers = changing.map(|link| (self.resource(link.op), link.changeover));
+        let work = stakes.map(|(&op, &stake)| (self.resource(op), stake));
+        let resources = by_stake(work.chain(changeovers));
         let first = resources.first().copied();
         let is_tried =
             |&resource: &Resource| resource.machine().is_none() || Some(resource) == first;
@@ -137,10 +147,77 @@ impl Scene<'_> {
         let change = |op: OpId| {
             let previous = shop.previous(op)?;
             let before = plan.slot(previous)?;
-            let most = plan.expected(shop, previous).min(before.end - before.start);
+            // No piece is ready to go on during the setup.
+            let most = self.run_time(previous, before.machine).min(before.end - before.start);
             Some(Lever::Overlap(op).by(most - overlap_of(shop, op)))
         };
         by_stake(stakes).into_iter().filter_map(change).take(EACH).collect()
+    }
+
+    /// Those on the chains, and then those that leave the jobs at stake less time for their work.
+    fn waits(&self) -> Vec<Change> {
+        let Self { shop, plan, .. } = *self;
+        let mut on_chains = Vec::new();
+        for link in &self.links {
+            on_chains.extend(link.hold.awaited().map(|before| (before, link.wait)));
+            on_chains.push((link.op, link.last_wait));
+        }
+        on_chains.retain(|&(_, wait)| wait > Time::ZERO);
+        let steps = self.culprits().into_iter().flat_map(|job| shop.job(job).ops.clone());
+        let others = steps.map(|op| (op, shop.op(op).wait));
+        let change = |op| {
+            let wait = shop.op(op).wait;
+            let still_to_come = wait.min(plan.slot(op)?.end + wait - shop.now());
+            (still_to_come > Time::ZERO).then(|| Lever::Wait(op).by(still_to_come))
+        };
+        let ops = distinct([by_stake(on_chains), by_stake(others)].concat());
+        ops.into_iter().filter_map(change).take(EACH).collect()
+    }
+
+    /// The lots with most at stake in a step that another machine could share. Each is tried in
+    /// the proportion that ends both parts together, and in half that for a machine that is busy.
+    fn splits(&self) -> Vec<Change> {
+        let mut tried = HashSet::new();
+        let mut even = Vec::new();
+        let mut uneven = Vec::new();
+        for op in by_stake(self.stakes.clone()) {
+            let Some(share) = self.even_share(op) else { continue };
+            let job = self.shop.op(op).job;
+            let measure = Measure::of(self.shop, job);
+            if measure.count(share) == 0 || !tried.insert(job) {
+                continue;
+            }
+            let change = |share| Lever::Split(job, measure).by(Time::units(measure.count(share)));
+            even.push(change(share));
+            uneven.push(change(share / 2.0));
+            if tried.len() == LOTS {
+                break;
+            }
+        }
+        distinct([even, uneven].concat())
+    }
+
+    /// The smaller share of a run, if its machine and the quickest other are to take equally long.
+    /// A vendor takes as long for part of a lot, so it has no share.
+    fn even_share(&self, op: OpId) -> Option<f64> {
+        let planned = self.plan.machine(self.shop, op);
+        let own = self.run_time(op, planned);
+        if own == Time::ZERO || self.problem.is_unlimited[planned] {
+            return None;
+        }
+        let options = self.problem.options_of(self.problem.task_of(op)?);
+        let machines = options.iter().map(|option| option.machine);
+        let others =
+            machines.filter(|&other| other != planned && !self.problem.is_unlimited[other]);
+        let other = others.map(|machine| self.run_time(op, machine)).min()?;
+        Some(own.min(other).to_f64() / (own + other).to_f64())
+    }
+
+    /// Never the job to be helped, nor one that another needs: that need would vanish with it.
+    fn drops(&self, helped: Option<JobId>) -> Vec<Change> {
+        let mut jobs = self.culprits();
+        jobs.retain(|&job| Some(job) != helped && !is_needed(self.shop, job));
+        jobs.into_iter().map(|job| Lever::Drop(job).by(Time::TICK)).collect()
     }
 
     fn releases(&self) -> Vec<Change> {
@@ -236,18 +313,29 @@ impl Scene<'_> {
     fn later_dates(&self) -> Vec<Change> {
         let shop = self.shop;
         let change = |job: JobId| {
-            let last = shop.job(job).ops.clone().fold(self.plan.end(), |ready, op| {
-                self.problem.calendars[self.plan.machine(shop, op)]
-                    .earliest_end(ready, self.duration(op))
-            });
-            Some(Lever::Due(job).by(last - shop.job(job).due?))
+            Some(Lever::Due(job).by(self.completion_if_last(job) - shop.job(job).due?))
         };
         let matters = |_: &JobId| shop.objective != Objective::Makespan;
         self.culprits().into_iter().filter(matters).filter_map(change).collect()
     }
+
+    /// Late enough for all the rest to be done first, whatever the machines are then set up for.
+    fn completion_if_last(&self, job: JobId) -> Time {
+        let Self { shop, plan, .. } = *self;
+        let families = shop.families();
+        let mut ready = plan.completions(shop).map(|(_, done)| done).fold(plan.end(), Time::max);
+        for op in shop.job(job).ops.clone() {
+            let machine = plan.machine(shop, op);
+            let froms = families.iter().copied().map(Some).chain([None]);
+            let longest = froms.map(|from| shop.changeover(machine, from, op)).max();
+            let time = longest.unwrap_or_default() + self.duration(op);
+            ready = self.problem.calendars[machine].earliest_end(ready, time) + shop.op(op).wait;
+        }
+        ready
+    }
 }
 
-fn distinct<T: Copy + Eq + Hash>(items: Vec<T>) -> Vec<T> {
+pub fn distinct<T: Copy + Eq + Hash>(items: Vec<T>) -> Vec<T> {
     let mut seen = HashSet::new();
     items.into_iter().filter(|&item| seen.insert(item)).collect()
 }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::Proposal;
-use super::spent::{Spent, Wait};
+use super::assembly::binding_need;
 use super::wording::{MOST_NAMED, capitalised, job_names, shortage, what_plans_decide};
-use crate::shop::{Constraint, Edit, JobId, MachineId, OpenJob, Problem, Shop, Time};
+use crate::shop::{FamilyId, JobId, MachineId, OpenJob, Problem, Shop, Time};
 use crate::solve::proof::Overload;
 use crate::words;
 
@@ -29,6 +29,11 @@ pub enum Evidence {
         job: Name,
         work: Time,
         earliest: Time,
+        #[serde(skip_serializing_if = "is_zero")]
+        route_waits: Time,
+        /// The job whose work it could not get sooner in any plan.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        needs: Option<Name>,
     },
     /// These operations must all run between the two times, and their work exceeds the capacity.
     Overload {
@@ -58,6 +63,26 @@ pub enum Evidence {
         work: Time,
         waiting: Time,
         closed: Time,
+        #[serde(skip_serializing_if = "is_zero")]
+        route_waits: Time,
+        #[serde(skip_serializing_if = "is_zero")]
+        for_needs: Time,
+    },
+    /// In this plan, a step of the job waits for an operation that it needs.
+    Need {
+        job: Name,
+        step: usize,
+        needs: Name,
+        operation: String,
+        time: Time,
+        until: Time,
+    },
+    /// What a centre or machine spends on changeovers in this plan.
+    Changeovers {
+        machine: Name,
+        time: Time,
+        load: Time,
+        on_chain: Time,
     },
     Wait {
         job: Name,
@@ -66,17 +91,27 @@ pub enum Evidence {
         machines: Vec<Name>,
         time: Time,
         behind: Vec<Name>,
+        #[serde(skip_serializing_if = "is_zero")]
+        changeovers: Time,
     },
     LeastRoom {
         jobs: Vec<Name>,
     },
 }
 
-fn names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> Vec<Name> {
+/// For the JSON fields that are left out at zero.
+pub fn is_zero(time: &Time) -> bool {
+    *time == Time::ZERO
+}
+
+pub(super) fn names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> Vec<Name> {
     jobs.into_iter().map(|job| shop.job(job).name.clone()).collect()
 }
 
-fn machine_names<'a>(shop: &Shop, machines: impl IntoIterator<Item = &'a MachineId>) -> Vec<Name> {
+pub(super) fn machine_names<'a>(
+    shop: &Shop,
+    machines: impl IntoIterator<Item = &'a MachineId>,
+) -> Vec<Name> {
     machines.into_iter().map(|&machine| shop.machine(machine).name.clone()).collect()
 }
 
@@ -98,8 +133,18 @@ impl Cause {
         if open.tasks.clone().any(can_take_longer) {
             text += " on its quickest machines";
         }
+        let route_waits = open.tasks.clone().map(|task| problem.tasks[task].wait).sum();
+        if route_waits > Time::ZERO {
+            text += &format!(" and {} of waits", shop.length(route_waits));
+        }
         if from > Time::ZERO {
             text += &format!(" from {}", shop.moment(from));
+        }
+        let need = binding_need(shop, problem, open);
+        if let Some((need, ready)) = need {
+            let ready = shop.moment(ready);
+            text +=
+                &format!(", and {}, which no plan has ready before {ready}", need.describe(shop));
         }
         if earliest != work {
             text += &format!(", so it cannot be done before {}", shop.moment(earliest));
@@ -108,7 +153,9 @@ impl Cause {
             let late = shop.length(earliest - due);
             text += &format!("; it is due at {}, so {late} late at best", shop.due_moment(due));
         }
-        let evidence = Evidence::JobLength { job: job.name.clone(), work, earliest };
+        let needs = need.map(|(need, _)| shop.job_of(need.needed).name.clone());
+        let evidence =
+            Evidence::JobLength { job: job.name.clone(), work, earliest, route_waits, needs };
         Self { evidence, text: text + "." }
     }
 
@@ -126,7 +173,11 @@ impl Cause {
             _ => job_names(shop, jobs.iter().copied()),
         };
         let verb = if jobs.len() == 1 { "needs" } else { "need" };
-        let need = overload.need(shop);
+        let mut need = overload.need(shop);
+        let has_family = |&task| problem.quickest(task).family != FamilyId::NONE;
+        if overload.tasks.iter().any(has_family) {
+            need += ", before any changeovers";
+        }
         let text = match aim {
             Some(aim) => format!("{aim}, {who} would need {need}."),
             None => format!("{}: {who} {verb} {need}.", shortage(shop, overload)),
@@ -145,9 +196,14 @@ impl Cause {
     }
 
     pub(super) fn search(shop: &Shop) -> Self {
+        // The simple bounds leave changeovers out, so one machine may well account for it.
+        let unexplained = if shop.has_families() {
+            "Run times alone do not account for all of it, but with changeovers"
+        } else {
+            "No one job or machine accounts for all of it, but"
+        };
         let text = format!(
-            "No one job or machine accounts for all of it, but a complete search has ruled out \
-             every better {}.",
+            "{unexplained} a complete search has ruled out every better {}.",
             what_plans_decide(shop)
         );
         Self { evidence: Evidence::Search, text }
@@ -158,35 +214,6 @@ impl Cause {
         let jobs = proposal.worse_off.iter().map(|loss| loss.job.clone()).collect();
         let text = format!("{}. {}", capitalised(gain), proposal.who_pays());
         Self { evidence: Evidence::Trade { jobs }, text }
-    }
-
-    pub(super) fn constraint(shop: &Shop, constraint: Constraint) -> Self {
-        let evidence = Evidence::Constraint { edit: Edit::Impose(constraint).line(shop) };
-        Self { evidence, text: format!("On the critical chain, {}.", constraint.describe(shop)) }
-    }
-
-    pub(super) fn time(shop: &Shop, job: JobId, spent: &Spent) -> Self {
-        let job = shop.job(job).name.clone();
-        let Spent { work, waiting, closed, .. } = *spent;
-        let parts = [(work, "in work"), (waiting, "waiting"), (closed, "at closed machines")];
-        let parts =
-            parts.iter().enumerate().filter(|(place, part)| *place < 2 || part.0 > Time::ZERO);
-        let parts = parts.map(|(_, (time, how))| format!("{} {how}", shop.length(*time)));
-        let text = format!("Job {job} spends {}.", words::list(parts, usize::MAX));
-        Self { evidence: Evidence::Time { job, work, waiting, closed }, text }
-    }
-
-    pub(super) fn wait(shop: &Shop, job: JobId, wait: &Wait) -> Self {
-        let mut behind: Vec<_> = wait.behind.iter().map(|(&job, &time)| (job, time)).collect();
-        behind.sort_by_key(|&(_, time)| -time);
-        let evidence = Evidence::Wait {
-            job: shop.job(job).name.clone(),
-            machine: shop.resource_name(wait.resource).clone(),
-            machines: machine_names(shop, &wait.machines),
-            time: wait.time,
-            behind: names(shop, behind.iter().map(|&(job, _)| job)),
-        };
-        Self { evidence, text: wait_text(shop, wait, &behind) }
     }
 
     pub(super) fn least_room(shop: &Shop, rooms: &[(Time, JobId)]) -> Self {
@@ -200,32 +227,4 @@ impl Cause {
             text,
         }
     }
-}
-
-/// A centre's other machines may be busy or idle meanwhile, so only the job's own are spoken of.
-fn wait_text(shop: &Shop, wait: &Wait, behind: &[(JobId, Time)]) -> String {
-    let subject = if wait.had_choice { "In this plan it" } else { "It" };
-    let place = shop.resource_name(wait.resource);
-    let mut text = format!("{subject} waits {} for {place}", shop.length(wait.time));
-    let machines = machine_names(shop, &wait.machines);
-    let own = match &machines[..] {
-        [only] => &**only,
-        _ => "its machine",
-    };
-    let is_centre = wait.resource.machine().is_none();
-    if behind.is_empty() {
-        let which = if is_centre { format!("where {own}") } else { "which".to_owned() };
-        return format!("{text}, {which} stands idle meanwhile.");
-    }
-    let each = behind.iter();
-    let each = each.map(|&(job, time)| format!("{} ({})", shop.job(job).name, shop.length(time)));
-    text += &format!(", behind {}", words::named("job", each, 3));
-    if is_centre {
-        text += &format!(" on {}", words::list(&machines, 3));
-    }
-    let idle = wait.time - behind.iter().map(|&(_, time)| time).sum();
-    if idle > Time::ZERO {
-        text += &format!("; {own} is idle for {} of that", shop.length(idle));
-    }
-    text + "."
 }

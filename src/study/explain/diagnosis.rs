@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
+use super::assembly::upstream;
 use super::bottleneck::bottleneck;
 use super::chain::Chains;
 use super::solver::short_exact;
-use super::spent::Spent;
+use super::spent::Ledger;
 use super::verdict::{judge_job, judge_plan, rooms};
 use super::{Cause, Hold, Link, Loads, Proposal, Quote, Verdict};
 use crate::plan::Plan;
@@ -81,8 +82,9 @@ impl Diagnosis {
             } else if !this.causes.is_empty() {
                 this.conclude(Verdict::Unavoidable, "No plan has it on time.");
             }
+            let awaited = upstream(shop, job);
             let holds_job = |overload: &&Overload| {
-                overload.tasks.iter().any(|&task| shop.op(problem.tasks[task].op).job == job)
+                overload.tasks.iter().any(|&task| awaited.contains(&problem.tasks[task].op))
             };
             let overloads = this.overloads.iter().filter(holds_job).take(1);
             this.causes.extend(overloads.map(|overload| overload_cause(shop, &problem, overload)));
@@ -163,10 +165,28 @@ impl Diagnosis {
         let Some(job) = self.job else { return };
         let holding = shop.constraints().iter().filter(|&&c| holds_up(shop, c, &self.chain));
         self.causes.extend(holding.take(MOST_OF_A_KIND).map(|&c| Cause::constraint(shop, c)));
-        let spent = Spent::of(shop, &problem.calendars, plan, job);
+        self.add_changeovers(shop);
+        let ledger = Ledger::new(shop, &problem.calendars, plan);
+        let spent = ledger.of(job);
         self.causes.push(Cause::time(shop, job, &spent));
-        let waits = spent.waits.iter().take(MOST_OF_A_KIND);
-        self.causes.extend(waits.map(|wait| Cause::wait(shop, job, wait)));
+        for &shortfall in spent.shortfalls.iter().take(MOST_OF_A_KIND) {
+            let supplier = ledger.of(shop.op(shortfall.need.needed).job);
+            self.causes.push(Cause::need(shop, shortfall, &supplier));
+        }
+        let queues = spent.queues.iter().take(MOST_OF_A_KIND);
+        self.causes.extend(queues.map(|queue| Cause::queueing(shop, job, queue)));
+    }
+
+    /// Those of the bottleneck, and of where the chain has its longest.
+    fn add_changeovers(&mut self, shop: &Shop) {
+        let changing = self.chain.iter().filter(|link| link.changeover > Time::ZERO);
+        let longest = changing.max_by_key(|link| link.changeover);
+        let mut resources = Vec::from_iter(self.bottleneck);
+        resources.extend(longest.map(|link| shop.resource_of(link.machine)));
+        resources.dedup();
+        for resource in resources {
+            self.causes.extend(Cause::changeovers(shop, resource, &self.loads, &self.chain));
+        }
     }
 }
 

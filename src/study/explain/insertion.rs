@@ -3,25 +3,30 @@
 use typed_index_collections::ti_vec;
 
 use super::Solver;
+use super::assembly::upstream;
 use crate::plan::{Plan, Schedule, Sequences, Timing, check};
 use crate::shop::{
-    Constraint, Edit, IdRange, JobId, MachineOption, Objective, Problem, Shop, Slot, TaskId, Time,
-    Value,
+    Constraint, Edit, JobId, MachineOption, Objective, PerTask, Problem, Reason, Shop, Slot,
+    TaskId, Time, Value,
 };
 use crate::solve::proof;
+
+/// Each task that is put back takes a pass over the shop, so no more than this go with a job.
+const MOST_TAKEN_ALONG: usize = 100;
 
 /// A shop posed so that its value is how far one job misses a target, and every other job has a
 /// firm deadline or none. Its plans are plans of the shop that it was made from.
 pub struct Hurry {
     pub shop: Shop,
-    job: JobId,
+    /// The job, or the parts that it is split in.
+    parts: Vec<JobId>,
 }
 
 impl Hurry {
     /// Other jobs that are firm already keep their own due dates.
     pub fn new(
         shop: &Shop,
-        job: JobId,
+        parts: &[JobId],
         target: Time,
         deadline: impl Fn(JobId) -> Option<Time>,
     ) -> Option<Self> {
@@ -30,14 +35,17 @@ impl Hurry {
         posed.lift(|c| matches!(c, Constraint::Relax(..) | Constraint::RelaxAll(_)));
         let mut is_firm = ti_vec![false; shop.jobs().len()];
         posed.constraints().iter().filter_map(|c| c.job()).for_each(|firm| is_firm[firm] = true);
-        posed.lift(|constraint| constraint == Constraint::Firm(job));
-        posed.apply(&Edit::Due(job, Some(target))).ok()?;
-        let others: Vec<_> = is_firm.keys().filter(|&j| j != job && !is_firm[j]).collect();
+        for &part in parts {
+            posed.lift(|constraint| constraint == Constraint::Firm(part));
+            posed.apply(&Edit::Due(part, Some(target))).ok()?;
+        }
+        let others: Vec<_> =
+            is_firm.keys().filter(|&j| !parts.contains(&j) && !is_firm[j]).collect();
         for &other in &others {
             posed.apply(&Edit::Due(other, deadline(other))).ok()?;
         }
         posed.make_firm(&others);
-        Some(Self { shop: posed, job })
+        Some(Self { shop: posed, parts: parts.to_vec() })
     }
 
     /// The best plan found from one that need not cover the job, and whether none is better.
@@ -45,8 +53,8 @@ impl Hurry {
         let shop = &self.shop;
         let problem = Problem::new(shop);
         let sequences = Sequences::of(&problem, start).ok()?;
-        let tasks = problem.jobs.iter().find(|open| open.id == self.job).map(|j| j.tasks.clone());
-        let inserted = tasks.and_then(|tasks| insert(&problem, sequences.clone(), tasks, solver));
+        let tasks = self.tasks_to_move(&problem, &sequences);
+        let inserted = insert(&problem, sequences.clone(), &tasks, solver);
         let plans = [Some(sequences), inserted].into_iter().flatten();
         let plans = plans.filter_map(|sequences| sequences.plan(shop, &problem).ok());
         let best = plans.filter(|plan| check(shop, plan).is_ok()).min_by_key(|p| p.value(shop));
@@ -58,23 +66,52 @@ impl Hurry {
         let plans = solved.map(|s| (s.plan, s.optimal)).into_iter().chain(best.map(|p| (p, false)));
         plans.min_by_key(|(plan, _)| plan.value(shop))
     }
+
+    /// The job's tasks with all that they need, and then all that needs any of those, which cannot
+    /// stay ahead of them. Each comes after those that it waits for.
+    pub(super) fn tasks_to_move(&self, problem: &Problem, sequences: &Sequences) -> Vec<TaskId> {
+        let shop = &self.shop;
+        let mut is_moved: PerTask<_> = ti_vec![false; problem.tasks.len()];
+        let awaited = self.parts.iter().flat_map(|&part| upstream(shop, part));
+        awaited.filter_map(|op| problem.task_of(op)).for_each(|task| is_moved[task] = true);
+        let mut moved = Vec::new();
+        let mut followers = Vec::new();
+        for option in sequences.interleaved(problem) {
+            let task = problem.options[option].task;
+            let mut arcs = problem.precedences.to(task).iter();
+            if is_moved[task] {
+                moved.push(task);
+            } else if arcs.any(|arc| arc.reason != Reason::Order && is_moved[arc.before]) {
+                is_moved[task] = true;
+                followers.push(task);
+            }
+        }
+        moved.extend(followers);
+        let is_own = |task: &TaskId| self.parts.contains(&problem.job_of(*task).id);
+        if moved.iter().filter(|task| !is_own(task)).count() > MOST_TAKEN_ALONG {
+            moved.retain(is_own);
+        }
+        moved
+    }
 }
 
-/// Takes the job's tasks out, then puts each back at the first place where the work behind it can
+/// Takes the tasks out, then puts each back at the first place where the work behind it can
 /// afford to wait, on the machine where that ends it soonest.
 pub(super) fn insert(
     problem: &Problem,
     mut sequences: Sequences,
-    job: IdRange<TaskId>,
+    tasks: &[TaskId],
     solver: &Solver,
 ) -> Option<Sequences> {
-    sequences.0.iter_mut().for_each(|tasks| tasks.sort_by_key(|task| job.contains(task)));
-    let latest = Timing::of_sequences(problem, &sequences).ok()?.tails(|_| Time::NEVER);
-    for task in job.clone().take_while(|_| !solver.is_over()) {
+    let mut turns: PerTask<_> = ti_vec![None; problem.tasks.len()];
+    tasks.iter().enumerate().for_each(|(turn, &task)| turns[task] = Some(turn));
+    sequences.0.iter_mut().for_each(|queue| queue.sort_by_key(|&task| turns[task]));
+    let latest = latest_without(problem, &sequences, tasks)?;
+    for &task in tasks.iter().take_while(|_| !solver.is_over()) {
         let schedule = sequences.schedule(problem).ok()?;
         let planned = schedule[task].machine;
         sequences.0[planned].retain(|&other| other != task);
-        let gaps = Gaps { problem, job: &job, schedule: &schedule, latest: &latest };
+        let gaps = Gaps { problem, turns: &turns, schedule: &schedule, latest: &latest };
         let found = problem.options_of(task).iter().map(|option| {
             let (index, slot) = gaps.first(option, &sequences.0[option.machine]);
             (index, slot, slot.start > option.latest)
@@ -86,10 +123,21 @@ pub(super) fn insert(
     Some(sequences)
 }
 
+/// The latest times of the work that stays. The tasks that are out stand last only for now, so
+/// their deadlines must not hurry it.
+fn latest_without(problem: &Problem, sequences: &Sequences, out: &[TaskId]) -> Option<Schedule> {
+    let mut relaxed = problem.clone();
+    for option in out.iter().flat_map(|&task| problem.tasks[task].options.clone()) {
+        relaxed.options[option].latest = Time::NEVER;
+    }
+    Some(Timing::of_sequences(&relaxed, sequences).ok()?.tails(|_| Time::NEVER))
+}
+
 /// Where one of a job's tasks fits among the others.
 struct Gaps<'a> {
     problem: &'a Problem,
-    job: &'a IdRange<TaskId>,
+    /// For the tasks that were taken out, the order in which they are put back.
+    turns: &'a PerTask<Option<usize>>,
     /// The earliest and the latest times of the work that is in the queues.
     schedule: &'a Schedule,
     latest: &'a Schedule,
@@ -97,15 +145,15 @@ struct Gaps<'a> {
 
 impl Gaps<'_> {
     /// The option's first place in its machine's queue, and its slot there. If no work can wait for
-    /// it, it goes just before the rest of its job.
+    /// it, it goes just before those that are still to be put back.
     fn first(&self, option: &MachineOption, queue: &[TaskId]) -> (usize, Slot) {
         let Self { problem, schedule, latest, .. } = *self;
         let arcs = problem.precedences.to(option.task).iter();
         let ready =
             arcs.clone().map(|arc| problem.ready_after(schedule[arc.before], arc.lag, option));
         let ready = ready.fold(Time::ZERO, Time::max);
-        let is_later_step = |other: &TaskId| self.job.contains(other) && *other > option.task;
-        let last = queue.iter().position(is_later_step).unwrap_or(queue.len());
+        let is_still_out = |&other: &TaskId| self.turns[other] > self.turns[option.task];
+        let last = queue.iter().position(is_still_out).unwrap_or(queue.len());
         if problem.is_unlimited[option.machine] {
             return (last, problem.earliest_slot(option, ready));
         }
@@ -114,11 +162,21 @@ impl Gaps<'_> {
         let awaited = arcs.map(|arc| schedule[arc.before].end).fold(Time::ZERO, Time::max);
         let done_by = problem.earliest_start(option, awaited);
         let first = queue[..last].partition_point(|&other| schedule[other].end <= done_by);
+        let machine = option.machine;
+        let here = |task| problem.option_on(task, machine).map(|id| &problem.options[id]);
         let slot_at = |index: usize| {
-            let free = queue[..index].last().map_or(Time::ZERO, |&other| schedule[other].end);
-            problem.earliest_slot(option, ready.max(free))
+            let (free, family) = match queue[..index].last().copied().and_then(here) {
+                Some(before) => (schedule[before.task].end, before.family),
+                None => (problem.free_from[machine], problem.mounted(machine)),
+            };
+            problem.earliest_slot(option, ready.max(problem.changed_over(free, family, option)))
         };
-        let fits = |&index: &usize| slot_at(index).end <= latest[queue[index]].start;
+        let fits = |&index: &usize| {
+            here(queue[index]).is_some_and(|next| {
+                let changed_back = problem.changed_over(slot_at(index).end, option.family, next);
+                changed_back <= latest[next.task].start
+            })
+        };
         let index = (first..last).find(fits).unwrap_or(last);
         (index, slot_at(index))
     }

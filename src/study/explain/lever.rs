@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 
 use super::Kind;
+use super::lots::Measure;
 use super::wording::{capitalised, job_names, what_plans_decide};
 use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Time};
 use crate::words;
@@ -11,6 +12,10 @@ use crate::words;
 pub enum Lever {
     Overtime(OpId),
     Overlap(OpId),
+    /// Shortens the wait after this operation.
+    Wait(OpId),
+    /// Makes a new job of part of a lot. Each unit of the amount is a piece, or a percent.
+    Split(JobId, Measure),
     /// An extra shift from this moment, on a machine or on all those of a centre.
     Shift(Resource, Time),
     /// One more machine in a centre, or a second beside a machine that is in none.
@@ -46,6 +51,15 @@ impl Lever {
         }
     }
 
+    /// What its amounts are multiples of, in a shop whose times are multiples of `grain`.
+    pub fn step(self, grain: Time) -> Time {
+        if self.is_split() { Time::units(1) } else { grain }
+    }
+
+    pub fn is_split(self) -> bool {
+        matches!(self, Self::Split(..))
+    }
+
     pub fn is_like(self, other: Self) -> bool {
         discriminant(&self) == discriminant(&other)
     }
@@ -74,13 +88,18 @@ impl Lever {
     pub fn widens_choice(self) -> bool {
         matches!(
             self,
-            Self::AddMachine(_) | Self::Lift(Constraint::Assign(..) | Constraint::Forbid(..))
+            Self::AddMachine(_)
+                | Self::Split(..)
+                | Self::Lift(Constraint::Assign(..) | Constraint::Forbid(..))
         )
     }
 
-    /// Whether a lever of a shop with added machines means the same in the shop without them.
-    /// Adding a machine renumbers nothing, but it renames one that becomes a centre.
+    /// Whether a lever of a shop with added machines and split lots means the same in the shop
+    /// without them. Neither renumbers anything, but a machine that becomes a centre is renamed.
     pub fn carries_over(self, grown: &Shop, shop: &Shop) -> bool {
+        if self.jobs(grown).iter().any(|&job| shop.jobs().get(job).is_none()) {
+            return false;
+        }
         let resource = match self {
             Self::Shift(resource, _)
             | Self::AddMachine(resource)
@@ -92,6 +111,20 @@ impl Lever {
         };
         let is_same = shop.resource_named(grown.resource_name(resource)) == Some(resource);
         is_same && shop.members(resource).eq(grown.members(resource))
+    }
+
+    /// The jobs that it names.
+    fn jobs(self, shop: &Shop) -> Vec<JobId> {
+        match self {
+            Self::Overtime(op) | Self::Overlap(op) | Self::Wait(op) => vec![shop.op(op).job],
+            Self::Split(job, _) | Self::Release(job) | Self::Due(job) | Self::Drop(job) => {
+                vec![job]
+            }
+            Self::Lift(constraint) => {
+                constraint.ops().map(|op| shop.op(op).job).chain(constraint.job()).collect()
+            }
+            Self::Shift(..) | Self::AddMachine(_) | Self::Reopen(..) | Self::RelaxAll => Vec::new(),
+        }
     }
 }
 
@@ -125,7 +158,7 @@ impl Change {
         }
     }
 
-    pub fn edits(self, shop: &Shop) -> Vec<Edit> {
+    fn edits(self, shop: &Shop) -> Vec<Edit> {
         let Self { lever, amount } = self;
         let edit = match lever {
             _ if amount == Time::ZERO => return Vec::new(),
@@ -135,6 +168,11 @@ impl Change {
             }
             Lever::Overlap(op) => {
                 Edit::Impose(Constraint::Overlap(op, overlap_of(shop, op) + amount))
+            }
+            Lever::Wait(op) => Edit::Wait(op, shop.op(op).wait - amount),
+            Lever::Split(job, measure) => {
+                let portion = measure.portion(amount.to_f64());
+                return Vec::from_iter(portion.map(|portion| Edit::Split(job, portion)));
             }
             Lever::Shift(resource, from) => shift_edit(shop, resource, from, from + amount),
             Lever::AddMachine(resource) => {
@@ -168,7 +206,24 @@ impl Change {
                 )
             }
             Lever::Overlap(op) => {
-                format!("let {} overlap the step before by {long}", shop.op_name(op))
+                let has_wait = shop.previous(op).is_some_and(|op| shop.op(op).wait > Time::ZERO);
+                let before =
+                    if has_wait { "the step before and its wait" } else { "the step before" };
+                format!("let {} overlap {before} by {long}", shop.op_name(op))
+            }
+            Lever::Wait(op) if amount == shop.op(op).wait => {
+                format!("do without the wait of {long} after {}", shop.op_name(op))
+            }
+            Lever::Wait(op) => {
+                let left = shop.length(shop.op(op).wait - amount);
+                format!("shorten the wait after {} by {long}, to {left}", shop.op_name(op))
+            }
+            Lever::Split(j, measure) => {
+                let portion = match measure {
+                    Measure::Pieces(_) => words::count(amount.to_f64() as usize, "piece"),
+                    Measure::Percent => format!("{amount}%"),
+                };
+                format!("split {portion} off job {}, as job {}", job(j).name, shop.part_name(j))
             }
             Lever::Shift(Resource::Machine(m), from) => {
                 format!("open {} for {long} from {}", machine(m), at(from))
@@ -206,6 +261,13 @@ impl Change {
             Lever::Drop(j) => format!("drop job {}", job(j).name),
         }
     }
+}
+
+/// Splits come last, so that both parts of a lot get whatever else is changed for it.
+pub fn edits_of(shop: &Shop, changes: &[Change]) -> Vec<Edit> {
+    let mut changes = changes.to_vec();
+    changes.sort_by_key(|change| change.lever.is_split());
+    changes.iter().flat_map(|change| change.edits(shop)).collect()
 }
 
 pub fn kind_of(changes: &[Change]) -> Kind {
@@ -253,6 +315,8 @@ pub fn cost_of(shop: &Shop, changes: &[Change]) -> String {
         costs.push(match change.lever {
             Lever::Overtime(_) => format!("{total} of overtime"),
             Lever::Overlap(_) => format!("{total} of overlap"),
+            Lever::Wait(_) => format!("{total} off {}", words::count(count, "wait")),
+            Lever::Split(..) => format!("{} to set up", words::count(count, "more lot")),
             Lever::Shift(..) => format!("{} ({total})", words::count(count, "extra shift")),
             Lever::AddMachine(_) => words::count(count, "more machine"),
             Lever::Reopen(..) => format!("{total} less downtime"),

@@ -1,7 +1,10 @@
 //! Load against capacity, over the time that the plan has left to run.
 
+use std::ops::Range;
+
 use typed_index_collections::ti_vec;
 
+use super::is_zero;
 use crate::plan::{Plan, Slot};
 use crate::shop::{Calendar, MachineId, PerCentre, PerMachine, Resource, Shop, Time};
 
@@ -9,8 +12,11 @@ use crate::shop::{Calendar, MachineId, PerCentre, PerMachine, Resource, Shop, Ti
 pub struct Period {
     pub from: Time,
     pub to: Time,
-    /// The work planned in it.
+    /// The work and the changeovers planned in it.
     pub load: Time,
+    /// Each is taken to end as its operation starts.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub changeovers: Time,
     /// The machines' open time in it, added up. An unlimited centre has no such limit.
     pub capacity: Option<Time>,
 }
@@ -56,8 +62,9 @@ pub struct Loads {
 impl Loads {
     pub(super) fn of_plan(shop: &Shop, plan: &Plan) -> Self {
         let mut slots: PerMachine<_> = ti_vec![Vec::new(); shop.machines().len()];
-        for (_, slot) in plan.slots() {
-            slots[slot.machine].push(slot);
+        let changeovers = plan.changeovers(shop);
+        for (op, slot) in plan.slots() {
+            slots[slot.machine].push((slot, changeovers[op]));
         }
         let profile = |machine| Profile::new(shop, machine, &slots[machine]);
         Self {
@@ -79,10 +86,18 @@ impl Loads {
             Resource::Centre(centre) => &self.members[*centre][..],
         };
         let profiles = members.iter().map(|&machine| &self.machines[machine]);
+        let mut work = Time::ZERO;
+        let mut changeovers = Time::ZERO;
+        for profile in profiles.clone() {
+            let span = profile.calendar.worked(from)..profile.calendar.worked(to);
+            work += profile.work.within(&span);
+            changeovers += profile.changeovers.within(&span);
+        }
         Period {
             from,
             to,
-            load: profiles.clone().map(|profile| profile.done(to) - profile.done(from)).sum(),
+            load: work + changeovers,
+            changeovers,
             capacity: profiles.map(|profile| profile.capacity(from, to)).sum(),
         }
     }
@@ -97,19 +112,48 @@ impl Loads {
     }
 }
 
-/// How one machine's work adds up over time.
+/// What one machine has to do, and when.
 #[derive(Clone, Debug)]
 struct Profile {
     calendar: Calendar,
     is_unlimited: bool,
-    /// One for each start and each end, in order.
-    levels: Vec<Level>,
+    work: Levels,
+    changeovers: Levels,
 }
 
-/// A stretch in which the same number of operations run.
+impl Profile {
+    /// Each slot comes with the changeover before it.
+    fn new(shop: &Shop, machine: MachineId, slots: &[(Slot, Time)]) -> Self {
+        let calendar = shop.calendar(machine);
+        let mut runs = Vec::new();
+        let mut changeovers = Vec::new();
+        for &(slot, changeover) in slots {
+            let start = calendar.worked(slot.start);
+            runs.push(start..calendar.worked(slot.end));
+            if changeover > Time::ZERO {
+                changeovers.push(start - changeover..start);
+            }
+        }
+        Self {
+            calendar,
+            is_unlimited: shop.machine(machine).is_unlimited,
+            work: Levels::of(&runs),
+            changeovers: Levels::of(&changeovers),
+        }
+    }
+
+    fn capacity(&self, from: Time, to: Time) -> Option<Time> {
+        (!self.is_unlimited).then(|| self.calendar.working_between(from, to))
+    }
+}
+
+/// How spans of a machine's working time add up: one level for each start and each end, in order.
+#[derive(Clone, Debug)]
+struct Levels(Vec<Level>);
+
+/// A stretch in which the same number of spans run.
 #[derive(Clone, Copy, Debug, Default)]
 struct Level {
-    /// In the machine's working time.
     from: Time,
     running: i64,
     done_before: Time,
@@ -121,31 +165,27 @@ impl Level {
     }
 }
 
-impl Profile {
-    fn new(shop: &Shop, machine: MachineId, slots: &[Slot]) -> Self {
-        let calendar = shop.calendar(machine);
+impl Levels {
+    fn of(spans: &[Range<Time>]) -> Self {
         let mut changes: Vec<_> =
-            slots.iter().flat_map(|slot| [(slot.start, 1), (slot.end, -1)]).collect();
+            spans.iter().flat_map(|span| [(span.start, 1), (span.end, -1)]).collect();
         changes.sort_unstable();
         let mut levels = Vec::with_capacity(changes.len());
         let mut level = Level::default();
-        for (time, change) in changes {
-            let from = calendar.worked(time);
+        for (from, change) in changes {
             level =
                 Level { from, running: level.running + change, done_before: level.done_by(from) };
             levels.push(level);
         }
-        Self { calendar, is_unlimited: shop.machine(machine).is_unlimited, levels }
+        Self(levels)
     }
 
-    /// The work that is done by a moment.
-    fn done(&self, time: Time) -> Time {
-        let worked = self.calendar.worked(time);
-        let begun = self.levels.partition_point(|level| level.from <= worked);
-        self.levels[..begun].last().map_or(Time::ZERO, |level| level.done_by(worked))
+    fn done_by(&self, worked: Time) -> Time {
+        let begun = self.0.partition_point(|level| level.from <= worked);
+        self.0[..begun].last().map_or(Time::ZERO, |level| level.done_by(worked))
     }
 
-    fn capacity(&self, from: Time, to: Time) -> Option<Time> {
-        (!self.is_unlimited).then(|| self.calendar.working_between(from, to))
+    fn within(&self, span: &Range<Time>) -> Time {
+        self.done_by(span.end) - self.done_by(span.start)
     }
 }

@@ -4,6 +4,7 @@
 //! shops, so they belong in the background; whatever they offer is a [`Proposal`], with a plan that
 //! has passed the check.
 
+mod assembly;
 mod bottleneck;
 mod candidates;
 mod cause;
@@ -12,6 +13,8 @@ mod diagnosis;
 mod insertion;
 mod lever;
 mod load;
+mod lots;
+mod observation;
 mod proposal;
 mod quote;
 mod remedies;
@@ -23,7 +26,7 @@ mod trial;
 mod verdict;
 mod wording;
 
-pub use cause::Cause;
+pub use cause::{Cause, is_zero};
 pub use chain::{Hold, Link};
 pub use diagnosis::Diagnosis;
 pub use load::{Loads, Period};

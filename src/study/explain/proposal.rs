@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use super::lots::Lots;
 use super::wording::{amount, capitalised};
 use crate::plan::{Measures, Plan, check};
 use crate::shop::{Edit, JobId, Shop, Time, Value};
@@ -15,7 +16,8 @@ pub enum Kind {
     Plan,
     /// Lifting something that was imposed.
     Constraints,
-    /// Overtime, an overlap, an extra shift or machine, less downtime or an earlier release.
+    /// Overtime, an overlap, an extra shift or machine, less downtime, an earlier release, a
+    /// shorter wait or a split lot.
     Resources,
     /// Changes to the shop together with later promises.
     Mixed,
@@ -63,7 +65,11 @@ pub struct Proposal {
     /// The shop after the edits, and a plan for it that has passed the check.
     pub shop: Shop,
     pub plan: Plan,
+    /// As the edited shop has it, where the parts of a split lot are two jobs.
     pub value: Value,
+    /// If a lot is split, the value with it counted once.
+    pub value_by_lot: Option<Value>,
+    /// Here and in `worse_off`, a split lot is one job.
     pub late: usize,
     /// The greatest loss first.
     pub worse_off: Vec<Loss>,
@@ -89,13 +95,13 @@ impl Present<'_> {
     }
 
     /// Who is worse off in a plan of an edited shop, going by the promises that stand now.
-    pub fn losses(&self, edited: &Shop, plan: &Plan) -> Vec<Loss> {
+    pub fn losses(&self, edited: &Shop, lots: &Lots, plan: &Plan) -> Vec<Loss> {
         let loss = |(job, done): (JobId, Time)| {
             let job = edited.job(job).name.clone();
             let later_by = done - self.allowance(self.shop, self.shop.job_named(&job)?)?;
             (later_by > Time::ZERO).then_some(Loss { job, later_by })
         };
-        let mut losses: Vec<_> = plan.completions(edited).filter_map(loss).collect();
+        let mut losses: Vec<_> = lots.completions(edited, plan).filter_map(loss).collect();
         losses.sort_by_key(|loss| Reverse(loss.later_by));
         losses
     }
@@ -109,7 +115,10 @@ impl Present<'_> {
             shop.apply(edit).ok()?;
         }
         check(&shop, &plan).ok()?;
-        let worse_off = self.losses(&shop, &plan);
+        let lots = Lots::of(self.shop, &edits, &shop);
+        let worse_off = self.losses(&shop, &lots, &plan);
+        let is_late = |&(lot, done): &(JobId, Time)| shop.job(lot).tardiness(done) > Time::ZERO;
+        let late = lots.completions(&shop, &plan).filter(is_late).count();
         Some(Proposal {
             kind,
             action: String::new(),
@@ -117,7 +126,8 @@ impl Present<'_> {
             edits,
             lines,
             value: plan.value(&shop),
-            late: Measures::of(&shop, &plan).late,
+            value_by_lot: lots.has_split().then(|| lots.value(&shop, &plan)),
+            late,
             shop,
             plan,
             worse_off,
@@ -149,7 +159,12 @@ impl Proposal {
             }
         };
         let (before, after) = (amount(shop, plan.value(shop)), amount(shop, self.value));
-        let value = change(&shop.objective.label(), before, after);
+        let mut value = change(&shop.objective.label(), before, after);
+        if let Some(by_lot) = self.value_by_lot
+            && by_lot != self.value
+        {
+            value += &format!(", or {} if a split lot counts once", amount(shop, by_lot));
+        }
         let late = Measures::of(shop, plan).late;
         let late = match self.late {
             0 => "nothing is late".to_owned(),

@@ -108,11 +108,11 @@ struct Quoting<'a> {
 impl Quoting<'_> {
     fn offers(&self, alone: Time) -> Option<(Offer, Offer)> {
         let Self { present, shop, job, solver, .. } = *self;
-        let careful = Hurry::new(shop, job, alone, |other| present.allowance(shop, other))?;
+        let careful = Hurry::new(shop, &[job], alone, |other| present.allowance(shop, other))?;
         let (plan, proved) = careful.solve(&present.plan.carried(present.shop, shop), solver)?;
         let harmless = self.offer(Kind::Promises, plan, proved)?;
 
-        let reckless = Hurry::new(shop, job, alone, |_| None)?;
+        let reckless = Hurry::new(shop, &[job], alone, |_| None)?;
         let (plan, proved) = reckless.solve(&harmless.proposal.plan, solver)?;
         let mut soonest = self.offer(Kind::Trade, plan, proved)?;
         // Having won the date, win back for the others what it does not need.

@@ -1,6 +1,6 @@
 //! The search for what would help: single changes first, then combinations that clear the rest.
 
-use super::candidates::candidates;
+use super::candidates::{candidates, distinct};
 use super::diagnosis::costliest;
 use super::lever::{Change, Lever, kind_of};
 use super::proposal::Present;
@@ -152,7 +152,7 @@ impl Search<'_> {
         }
     }
 
-    /// A lever on its own must beat the baseline, any part of itself, and all but a few of its sort.
+    /// A lever on its own must beat the baseline, itself and any part of itself, and all but a few of its sort.
     fn to_beat(&self, lever: Lever) -> Value {
         let singles = self.offered.iter().filter_map(|(changes, outcome)| match changes[..] {
             [only] => Some((only.lever, *outcome)),
@@ -160,7 +160,8 @@ impl Search<'_> {
         });
         let mut alike: Vec<_> = singles.filter(|(other, _)| other.is_like(lever)).collect();
         alike.sort_unstable_by_key(|&(_, outcome)| outcome);
-        let parts = alike.iter().filter(|&&(other, _)| lever.includes(other, self.shop));
+        let parts =
+            alike.iter().filter(|&&(other, _)| other == lever || lever.includes(other, self.shop));
         let rivals = parts.chain(alike.get(ALIKE - 1));
         rivals.map(|&(_, outcome)| outcome).fold(self.baseline.outcome, Value::min)
     }
@@ -177,8 +178,11 @@ impl Search<'_> {
         let (shop, goals) = (&trial.shop, trial.shop.goals());
         let late =
             self.trials.job_in(shop).map_or_else(|| costliest(shop, &trial.plan), |job| vec![job]);
-        let change =
-            |job| Some(Lever::Due(job).by(trial.plan.completion(shop, job)? - goals[job]?));
+        let late = distinct(late.into_iter().map(|job| trial.lots.lot_of(job)).collect());
+        let change = |lot| {
+            let done = trial.lots.completion(shop, &trial.plan, lot)?;
+            Some(Lever::Due(lot).by(done - goals[lot]?))
+        };
         late.into_iter().filter_map(change).collect()
     }
 

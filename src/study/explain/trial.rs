@@ -1,7 +1,8 @@
 //! Trying changes on a shop, and cutting them down to the smallest amounts that still work.
 
 use super::insertion::Hurry;
-use super::lever::{Change, Lever, action_of, cost_of, kind_of};
+use super::lever::{Change, Lever, action_of, cost_of, edits_of, kind_of};
+use super::lots::Lots;
 use super::proposal::Present;
 use super::solver::retimed;
 use super::{Proposal, Solver};
@@ -14,8 +15,10 @@ use crate::solve::proof;
 pub struct Trial {
     pub changes: Vec<Change>,
     pub shop: Shop,
+    pub lots: Lots,
     pub plan: Plan,
     /// What remedies set out to lower: the value, or the one job's lateness against its goal.
+    /// The value counts both parts of a split lot, so a gain in it is a gain however they count.
     pub outcome: Value,
     /// All the jobs' lateness against their goals, which shows progress that the outcome hides.
     pub lateness: Value,
@@ -32,7 +35,7 @@ pub struct Trials<'a> {
     /// The job to be helped, without harm to others; without one, the whole plan.
     job: Option<JobId>,
     solver: &'a Solver<'a>,
-    /// Amounts are multiples of this.
+    /// Amounts of time are multiples of this.
     grain: Time,
 }
 
@@ -46,9 +49,20 @@ impl<'a> Trials<'a> {
         shop.job_named(&self.present.shop.job(self.job?).name)
     }
 
+    fn lots(&self, changes: &[Change], shop: &Shop) -> Lots {
+        Lots::of(self.present.shop, &edits_of(self.present.shop, changes), shop)
+    }
+
+    /// A trial's plan under the numbers of the shop that other changes make.
+    fn carried(&self, from: &Trial, changes: &[Change], shop: &Shop) -> Plan {
+        let mut plan = from.plan.carried(&from.shop, shop);
+        self.lots(changes, shop).place_parts(shop, &mut plan);
+        plan
+    }
+
     fn changed(&self, changes: &[Change]) -> Option<Shop> {
         let mut shop = self.present.shop.clone();
-        for edit in changes.iter().flat_map(|change| change.edits(self.present.shop)) {
+        for edit in edits_of(self.present.shop, changes) {
             shop.apply(&edit).ok()?;
         }
         // `centre` takes in any machine that already has the new one's name, and so adds none.
@@ -62,6 +76,7 @@ impl<'a> Trials<'a> {
     /// `None` if the plan helps the one job at another's cost.
     pub fn judge(&self, changes: &[Change], shop: Shop, plan: Plan) -> Option<Trial> {
         let goals = shop.goals();
+        let lots = self.lots(changes, &shop);
         let late_by = |(job, done): (JobId, Time)| {
             Value::from(goals[job].map_or(Time::ZERO, |goal| (done - goal).max(Time::ZERO)))
         };
@@ -71,33 +86,35 @@ impl<'a> Trials<'a> {
                 let harmed = |(other, done)| {
                     other != job && Some(done) > self.present.allowance(&shop, other)
                 };
-                if plan.completions(&shop).any(harmed) {
+                if lots.completions(&shop, &plan).any(harmed) {
                     return None;
                 }
-                late_by((job, plan.completion(&shop, job)?))
+                late_by((job, lots.completion(&shop, &plan, job)?))
             }
         };
         let lateness =
-            plan.completions(&shop).map(late_by).fold(Value::ZERO, |sum, late| sum + late);
-        Some(Trial { changes: changes.to_vec(), shop, plan, outcome, lateness })
+            lots.completions(&shop, &plan).map(late_by).fold(Value::ZERO, |sum, late| sum + late);
+        Some(Trial { changes: changes.to_vec(), shop, lots, plan, outcome, lateness })
     }
 
     /// Keeps the order of work of an earlier trial.
     pub fn retime(&self, changes: &[Change], like: &Trial) -> Option<Trial> {
         let shop = self.changed(changes)?;
-        let plan = retimed(&shop, &like.plan.carried(&like.shop, &shop))?;
+        let plan = retimed(&shop, &self.carried(like, changes, &shop))?;
         self.judge(changes, shop, plan)
     }
 
     /// Searches from an earlier trial for an outcome of at most `wanted`.
     pub fn solve(&self, changes: &[Change], from: &Trial, wanted: Value) -> Option<Trial> {
         let shop = self.changed(changes).filter(|_| !self.solver.is_over())?;
-        let start = from.plan.carried(&from.shop, &shop);
+        let start = self.carried(from, changes, &shop);
         let plan = match self.job_in(&shop) {
             None => self.solver.reach(&shop, &start, wanted)?,
             Some(job) => {
-                let allowance = |other| self.present.allowance(&shop, other);
-                let hurry = Hurry::new(&shop, job, shop.goals()[job]?, allowance)?;
+                let lots = self.lots(changes, &shop);
+                let parts: Vec<_> = lots.parts(job).collect();
+                let allowance = |other| self.present.allowance(&shop, lots.lot_of(other));
+                let hurry = Hurry::new(&shop, &parts, shop.goals()[job]?, allowance)?;
                 let may_do = proof::lower_bound(&Problem::new(&hurry.shop)) <= wanted;
                 may_do.then(|| hurry.solve(&start, self.solver))??.0
             }
@@ -128,7 +145,8 @@ impl<'a> Trials<'a> {
     /// Shrinking wanders far from the baseline. This is the trial with whichever plan of its outcome
     /// harms the fewest jobs: its own, or one made afresh from the baseline.
     pub fn gentlest(&self, trial: Trial, baseline: &Trial) -> Trial {
-        let harmed = |trial: &Trial| self.present.losses(&trial.shop, &trial.plan).len();
+        let harmed =
+            |trial: &Trial| self.present.losses(&trial.shop, &trial.lots, &trial.plan).len();
         let (changes, outcome) = (trial.changes.clone(), trial.outcome);
         let retimed = self.retime(&changes, baseline).filter(|same| same.outcome <= outcome);
         let nearby = retimed
@@ -155,22 +173,24 @@ impl<'a> Trials<'a> {
         trial
     }
 
-    /// A change's amount in grains, rounded up.
+    /// A change's amount in its lever's steps, rounded up.
     fn steps(&self, trial: &Trial, place: usize) -> i64 {
-        (trial.changes[place].amount + self.grain - Time::TICK).ticks() / self.grain.ticks()
+        let Change { lever, amount } = trial.changes[place];
+        let step = lever.step(self.grain);
+        (amount + step - Time::TICK).ticks() / step.ticks()
     }
 
     fn with_steps(&self, trial: &Trial, place: usize, steps: i64) -> Vec<Change> {
         let mut changes = trial.changes.clone();
-        changes[place].amount = self.grain * steps;
+        changes[place].amount = changes[place].lever.step(self.grain) * steps;
         changes
     }
 
     pub fn proposal(&self, trial: &Trial) -> Option<Proposal> {
         let (shop, changes) = (self.present.shop, &trial.changes);
-        let edits = changes.iter().flat_map(|change| change.edits(shop)).collect();
+        let edits = edits_of(shop, changes);
         let size = |change: &Change| match change.lever {
-            Lever::Drop(job) => shop.work(job),
+            Lever::Drop(job) | Lever::Split(job, _) => shop.work(job),
             // As if it worked for as long as the plan runs.
             Lever::AddMachine(_) => self.present.plan.end() - shop.now(),
             _ => change.total(shop),

@@ -1,6 +1,6 @@
 //! Pieces that the explanations' sentences share.
 
-use crate::shop::{JobId, Objective, Shop, Value};
+use crate::shop::{JobId, Objective, OpId, Shop, Time, Value};
 use crate::solve::proof::Overload;
 use crate::words;
 
@@ -9,6 +9,24 @@ pub const MOST_NAMED: usize = 5;
 
 pub fn job_names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> String {
     words::named("job", jobs.into_iter().map(|job| &shop.job(job).name), MOST_NAMED)
+}
+
+/// "job 7" for a job's last step, and "7.1" for any other.
+pub fn awaited_name(shop: &Shop, needed: OpId) -> String {
+    match shop.next(needed) {
+        Some(_) => shop.op_name(needed),
+        None => job_names(shop, [shop.op(needed).job]),
+    }
+}
+
+/// "40 min to change to white".
+pub fn changing(shop: &Shop, op: OpId, changeover: Time) -> String {
+    let family = shop.op(op).family.as_deref().unwrap_or_default();
+    let minutes = changeover.ticks() / Time::MINUTE.ticks();
+    if shop.clock().is_some() && minutes < 60 && Time::MINUTE * minutes == changeover {
+        return format!("{minutes} min to change to {family}");
+    }
+    format!("{} to change to {family}", shop.length(changeover))
 }
 
 /// "Mill is 6 short", or "A and B together are 6 short".

@@ -122,3 +122,16 @@ fn another_machine_is_previewed_applied_and_undone() {
     harness.keys("u").shows("Mill is 4 short");
     assert_eq!(harness.app.shop().machine_named("Mill-3"), None);
 }
+
+#[test]
+fn a_split_is_previewed_applied_and_undone() {
+    let lot = ["add 1 Mill:10 setup 2 family red due 9 quantity 10", "centre Mill 2"];
+    let mut harness = Harness::of_shop(shop(&lot));
+    harness.resize(120, 40).keys("w left").shows("2 to change to red").keys("tab tab tab");
+    let remedies = &harness.app.why.study.as_ref().unwrap().remedies;
+    let row = remedies.iter().position(|remedy| remedy.lines == ["split 1 3"]).unwrap();
+    (0..=row).for_each(|_| _ = harness.keys("down"));
+    harness.shows("Preview: Split 3 pieces off job 1").keys("enter").shows("Nothing is late");
+    harness.keys("u").shows("Job 1 is late");
+    assert_eq!(harness.app.shop().job_named("1-2"), None);
+}

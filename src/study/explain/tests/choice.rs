@@ -10,24 +10,6 @@ fn two_mills(lines: &[&str]) -> Shop {
     edited(shop(&jobs), lines)
 }
 
-fn chain_of(shop: &Shop, job: &str) -> Vec<String> {
-    let plan = in_job_order(shop);
-    let diagnosis = Diagnosis::of_job(shop, &plan, shop.job_named(job).unwrap()).unwrap();
-    let told = |link: &Link| format!("{} {}", shop.op_name(link.op), link.reason(shop, &plan));
-    diagnosis.chain.iter().map(told).collect()
-}
-
-impl Explained {
-    fn remedy(&self, line: &str) -> &Proposal {
-        let found = self.remedies.iter().find(|remedy| remedy.lines == [line]);
-        found.unwrap_or_else(|| panic!("{line} is not in {:?}", self.lines()))
-    }
-
-    fn lines(&self) -> Vec<&str> {
-        self.remedies.iter().flat_map(|remedy| &remedy.lines).map(String::as_str).collect()
-    }
-}
-
 #[test]
 fn a_centre_is_short_as_a_whole_and_another_machine_clears_it() {
     let shop = two_mills(&[]);
@@ -175,12 +157,12 @@ fn insertion_takes_the_gap_on_the_busier_machine() {
     let problem = Problem::new(&shop);
     let plan = in_job_order(&edited(shop.clone(), &["assign rush.1 B"]));
     let rush = shop.job_named("rush").unwrap();
-    let hurry = Hurry::new(&shop, rush, t(3), |job| plan.completion(&shop, job)).unwrap();
+    let hurry = Hurry::new(&shop, &[rush], t(3), |job| plan.completion(&shop, job)).unwrap();
     let posed = Problem::new(&hurry.shop);
     let sequences = Sequences::of(&problem, &plan).unwrap();
-    let tasks = posed.jobs.last().unwrap().tasks.clone();
+    let tasks = hurry.tasks_to_move(&posed, &sequences);
     let stop = Stop::default();
-    let inserted = insertion::insert(&posed, sequences, tasks, &Solver::new(0, None, &stop));
+    let inserted = insertion::insert(&posed, sequences, &tasks, &Solver::new(0, None, &stop));
     let inserted = inserted.unwrap().plan(&shop, &problem).unwrap();
     let completions: Vec<_> = inserted.completions(&shop).map(|(_, done)| done).collect();
     assert_eq!(completions, [t(23), t(9), t(3)]);
@@ -191,7 +173,7 @@ proptest! {
 
     #[test]
     fn an_overload_holds_under_any_choice_of_machines(seed: u64) {
-        let mut shop = Dice::with_choice(seed).shop(8, 3, Features::Feasible);
+        let mut shop = Dice::with_everything(seed).shop(8, 3, Features::Feasible);
         for job in shop.jobs().keys() {
             shop.edit(&format!("due {} {}", shop.job(job).name, shop.work(job))).unwrap();
         }

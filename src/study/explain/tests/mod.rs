@@ -1,4 +1,6 @@
 mod choice;
+mod lots;
+mod routings;
 
 use proptest::prelude::*;
 
@@ -47,7 +49,23 @@ fn explained_plan(shop: &Shop, plan: Plan, bound: Value, job: Option<&str>) -> E
     Explained { plan, diagnosis, remedies }
 }
 
+fn chain_of(shop: &Shop, job: &str) -> Vec<String> {
+    let plan = in_job_order(shop);
+    let diagnosis = Diagnosis::of_job(shop, &plan, shop.job_named(job).unwrap()).unwrap();
+    let told = |link: &Link| link.sentence(shop, &plan);
+    diagnosis.chain.iter().map(told).collect()
+}
+
 impl Explained {
+    fn remedy(&self, line: &str) -> &Proposal {
+        let found = self.remedies.iter().find(|remedy| remedy.lines == [line]);
+        found.unwrap_or_else(|| panic!("{line} is not in {:?}", self.lines()))
+    }
+
+    fn lines(&self) -> Vec<&str> {
+        self.remedies.iter().flat_map(|remedy| &remedy.lines).map(String::as_str).collect()
+    }
+
     fn clearing(&self) -> Vec<String> {
         let clearing = self.remedies.iter().filter(|remedy| remedy.value == Value::ZERO);
         clearing.map(|remedy| remedy.lines.join("; ")).collect()
@@ -67,7 +85,7 @@ fn quoted(shop: &Shop, plan: &Plan, customer: &str) -> Result<Quote, String> {
 
 /// A tiny shop with a plan, and due dates tight enough for something to be late.
 fn tight_shop(seed: u64) -> (Shop, Solution) {
-    let mut dice = Dice::with_choice(seed);
+    let mut dice = Dice::with_everything(seed);
     loop {
         let mut shop = tiny_shop(&mut dice, Features::All);
         for job in shop.jobs().keys() {
@@ -95,7 +113,9 @@ fn admitted(shop: &Shop, proposal: &Proposal) -> Shop {
 fn harmed(shop: &Shop, plan: &Plan, proposal: &Proposal) -> Vec<String> {
     let harmed = plan.completions(shop).filter(|&(job, now)| {
         let (job, after) = (shop.job(job), &proposal.shop);
-        let then = after.job_named(&job.name).and_then(|job| proposal.plan.completion(after, job));
+        let part = format!("{}-2", job.name);
+        let parts = [&*job.name, &part].into_iter().filter_map(|name| after.job_named(name));
+        let then = parts.filter_map(|part| proposal.plan.completion(after, part)).max();
         then > Some(now.max(job.due.unwrap_or(now)))
     });
     harmed.map(|(job, _)| shop.job(job).name.to_string()).collect()
@@ -128,6 +148,7 @@ proptest! {
             let less = match remedy.edits[..] {
                 [Edit::Impose(Constraint::Overtime(op, amount))] => Edit::Impose(Constraint::Overtime(op, amount - t(1))),
                 [Edit::Impose(Constraint::Overlap(op, amount))] => Edit::Impose(Constraint::Overlap(op, amount - t(1))),
+                [Edit::Wait(op, wait)] => Edit::Wait(op, wait + t(1)),
                 [Edit::Due(job, Some(due))] => Edit::Due(job, Some(due - t(1))),
                 [Edit::Release(job, release)] => Edit::Release(job, release + t(1)),
                 _ => continue,
@@ -142,7 +163,7 @@ proptest! {
     fn a_quoted_date_is_met_by_a_checked_plan_and_cannot_be_beaten(seed: u64, is_rush: bool) {
         let (shop, Solution { plan, .. }) = tight_shop(seed);
         let first = shop.resource_name(shop.resource_of(MachineId::new(0)));
-        let rush = format!("rush {}:2", crate::shop::edit::quote(first));
+        let rush = format!("rush {}:2 setup 1 family red wait 3", crate::shop::edit::quote(first));
         let Ok(quote) = quoted(&shop, &plan, if is_rush { &rush } else { "J0" }) else {
             prop_assert!(!is_rush && shop.progress().contains_key(&shop.job(JobId::new(0)).last_op()));
             return Ok(());
@@ -193,27 +214,35 @@ proptest! {
 
     #[test]
     fn a_jobs_time_adds_up_and_its_chain_has_no_gap(seed: u64) {
-        let shop = Dice::with_choice(seed).shop(6, 3, Features::Feasible);
+        let shop = Dice::with_everything(seed).shop(6, 3, Features::Feasible);
         let (plan, job) = (in_job_order(&shop), shop.jobs().last_key().unwrap());
-        let spent = spent::Spent::of(&shop, &shop.calendars(), &plan, job);
+        let spent = spent::Ledger::new(&shop, &shop.calendars(), &plan).of(job);
         let from = shop.job(job).release.min(plan.slot(shop.job(job).ops.start).unwrap().start);
         let done = plan.completion(&shop, job).unwrap();
-        prop_assert_eq!(from + spent.work + spent.waiting + spent.closed, done);
+        let times = [spent.work, spent.route_waits, spent.for_needs, spent.waiting, spent.closed];
+        prop_assert!(times.iter().all(|&time| time >= Time::ZERO));
+        prop_assert_eq!(from + times.into_iter().sum(), done);
+        for queue in &spent.queues {
+            prop_assert!(queue.changeovers + queue.behind.values().copied().sum() <= queue.time);
+        }
         let Diagnosis { chain, loads, .. } = Diagnosis::of_job(&shop, &plan, job).unwrap();
-        prop_assert_eq!(chain.last().unwrap().end, done);
+        prop_assert_eq!(chain.last().map(|link| link.end + link.last_wait), Some(done));
         prop_assert!(chain.iter().all(|link| link.hold != Hold::Nothing));
         for [before, link] in chain.array_windows() {
-            prop_assert!(link.hold.awaited() == Some(before.op) && link.ready <= before.end);
+            prop_assert!(link.hold.awaited() == Some(before.op) && link.ready <= before.end + link.wait);
+            prop_assert!(link.wait <= shop.op(before.op).wait);
+            prop_assert_eq!(shop.calendar(link.machine).working_between(link.ready, link.start), link.changeover);
             let is_queued = matches!(link.hold, Hold::Machine(_));
             prop_assert!(!is_queued || link.machine == before.machine && !shop.machine(link.machine).is_unlimited);
         }
         let durations = plan.durations(&shop);
+        let changeovers = plan.changeovers(&shop);
         let ops = plan.by_machine(&shop);
         for resource in shop.resources().chain(ops.keys().map(Resource::Machine)) {
             let whole = loads.whole(resource);
             prop_assert_eq!(whole.load, loads.periods(resource, 7).map(|p| p.load).sum());
             prop_assert!(whole.capacity.is_none_or(|capacity| whole.load <= capacity));
-            let work: Time = shop.members(resource).flat_map(|m| &ops[m]).map(|&op| durations[op]).sum();
+            let work: Time = shop.members(resource).flat_map(|m| &ops[m]).map(|&op| durations[op] + changeovers[op]).sum();
             prop_assert!(whole.load == work || !shop.progress().is_empty());
         }
     }
