@@ -59,27 +59,17 @@ pub enum Features {
 
 pub struct Dice {
     random: ChaCha8Rng,
-    offers_choice: bool,
     has_everything: bool,
 }
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        Self {
-            random: ChaCha8Rng::seed_from_u64(seed),
-            offers_choice: false,
-            has_everything: false,
-        }
+        Self { random: ChaCha8Rng::seed_from_u64(seed), has_everything: false }
     }
 
-    /// Its shops and edits have options, centres, `assign` and `forbid`, unless they are plain.
-    pub fn with_choice(seed: u64) -> Self {
-        Self { offers_choice: true, ..Self::new(seed) }
-    }
-
-    /// They also have setups, families, changeovers, waits and needs.
+    /// Its shops and edits have options, centres, changeovers, waits and needs, unless they are plain.
     pub fn with_everything(seed: u64) -> Self {
-        Self { has_everything: true, ..Self::with_choice(seed) }
+        Self { has_everything: true, ..Self::new(seed) }
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
@@ -120,7 +110,7 @@ impl Dice {
                 shop.apply(&Edit::Shifts(machine, self.pick(&hours).parse().ok())).unwrap();
             }
         }
-        if self.offers_choice && !self.one_in(4) {
+        if self.has_everything && !self.one_in(4) {
             for _ in 0..=self.below(3) {
                 _ = shop.apply(&self.choice(&shop));
             }
@@ -307,7 +297,7 @@ impl Dice {
         let mates: Vec<_> =
             shop.ops().keys().filter(|&o| shop.expected_on(o, machine).is_some()).collect();
         let mate = self.pick(&mates);
-        if self.offers_choice && self.one_in(5) {
+        if self.has_everything && self.one_in(5) {
             let named = self.pick(&[Resource::Machine(machine), shop.resource_of(machine)]);
             let other = self.key(shop.ops());
             return self.pick(&[
@@ -352,7 +342,7 @@ impl Dice {
             return add;
         } else if self.has_everything && self.one_in(3) {
             return self.rework(shop);
-        } else if self.offers_choice && self.one_in(4) {
+        } else if self.has_everything && self.one_in(4) {
             return self.choice(shop);
         } else if self.one_in(3) {
             return Edit::Impose(self.constraint(shop));

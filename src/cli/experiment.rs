@@ -42,7 +42,7 @@ pub struct Args {
     #[arg(long, visible_alias = "times", value_name = "NAME,…", value_delimiter = ',')]
     distributions: Vec<Distribution>,
     #[arg(long, visible_alias = "procedure", value_name = "NAME,…", value_delimiter = ',')]
-    #[arg(help = format!("Any of {PROCEDURES} [default: slack,ip1,ip2]"))]
+    #[arg(help = format!("Any of {PROCEDURES} [default: slack,ip1,ip2, and atcs where there are families]"))]
     procedures: Vec<Procedure>,
     /// The review period, whose arrivals are counted [default: up to the last due date]
     #[arg(long, value_name = "TIME")]

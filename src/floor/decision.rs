@@ -103,7 +103,7 @@ impl Decision {
             Some(family) if self.starts().is_some() && self.chosen.changeover > Time::ZERO => {
                 format!(
                     "{reason} The change to {family} takes {}.",
-                    shop.length(self.chosen.changeover)
+                    shop.short_length(self.chosen.changeover)
                 )
             }
             _ => reason,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::shop::Invalid;
+use crate::shop::{Invalid, Shop};
 use crate::words;
 
 /// A dispatching rule: it looks at the machine's own queue and needs no plan.
@@ -57,6 +57,12 @@ impl Procedure {
     pub const SLACK: Self = Self::Rule(Rule::Slack);
     /// The three that the paper compares.
     pub const PAPER: [Self; 3] = [Self::SLACK, Self::Ip1, Self::Ip2];
+
+    /// Those that are compared unless others are asked for.
+    pub fn usual(shop: &Shop) -> Vec<Self> {
+        let atcs = shop.has_families().then_some(Self::Rule(Rule::Atcs));
+        Self::PAPER.into_iter().chain(atcs).collect()
+    }
 
     /// The paper's three first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {

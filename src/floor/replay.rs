@@ -93,7 +93,12 @@ impl Replay {
     }
 
     pub fn measures(&self) -> Measures {
-        Measures::of(&self.shop, &self.counted_outcome())
+        let mut measures = Measures::of(&self.shop, &self.counted_outcome());
+        // Jobs that are not counted still left their machines set up for nothing.
+        if let Some(total) = &mut measures.changeover {
+            *total = self.outcome.changeovers(&self.shop).into_iter().sum();
+        }
+        measures
     }
 
     /// The shop as it stood at `time`, when so many decisions had been made: work as progress, and

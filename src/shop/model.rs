@@ -254,6 +254,17 @@ impl Shop {
         time.short() + if self.clock.is_some() { " h" } else { "" }
     }
 
+    /// The same for a setup or a changeover, which the floor counts in minutes: `1 h 30 min`.
+    pub fn short_length(&self, time: Time) -> String {
+        if self.clock.is_none() || time <= Time::ZERO {
+            return self.length(time);
+        }
+        let seconds = (time.to_f64() * 3600.0).round().max(1.0) as u64;
+        let parts = [(seconds / 3600, "h"), (seconds / 60 % 60, "min"), (seconds % 60, "s")];
+        let used = parts.into_iter().filter(|&(count, _)| count > 0);
+        used.map(|(count, unit)| format!("{count} {unit}")).collect::<Vec<_>>().join(" ")
+    }
+
     /// The job as [`Shop::add_job`] would take it.
     pub fn spec(&self, job: JobId) -> JobSpec {
         let Job { name, release, due, weight, known, quantity, ops } = self.job(job).clone();

@@ -6,29 +6,20 @@ use crate::shop::{OpId, Shop, Time};
 /// Needs beyond these are only counted.
 const MOST_NAMED: usize = 8;
 
-/// A length of time. Setups are short, so a dated shop has those under an hour in minutes.
-pub fn short_length(shop: &Shop, time: Time) -> String {
-    let minutes = (time.to_f64() * 60.0).round();
-    if shop.clock().is_some() && (1.0..60.0).contains(&minutes) {
-        return format!("{minutes} min");
-    }
-    shop.length(time)
-}
-
 /// "change from red to white, 40 min", "starts with a setup of 10 min" or "family red".
 pub fn preparation(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {
     let machine = plan.machine(shop, op);
     let Some(family) = &shop.op(op).family else {
         let setup = shop.setup_on(op, machine);
         return (setup > Time::ZERO)
-            .then(|| format!("starts with a setup of {}", short_length(shop, setup)));
+            .then(|| format!("starts with a setup of {}", shop.short_length(setup)));
     };
     if plan.slot(op).is_none() || shop.progress().contains_key(&op) {
         return Some(format!("family {family}"));
     }
     let from = plan.family_before(shop, op);
     let time = shop.changeover(machine, from.as_ref(), op);
-    let takes = short_length(shop, time);
+    let takes = shop.short_length(time);
     Some(match from {
         _ if time == Time::ZERO => format!("family {family}, no changeover"),
         Some(from) => format!("change from {from} to {family}, {takes}"),
@@ -43,7 +34,7 @@ pub fn wait(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {
         return None;
     }
     let until = done(shop, plan, op).map(|done| format!(", until {}", shop.brief_moment(done)));
-    Some(format!("then waits {}{}", short_length(shop, wait), until.unwrap_or_default()))
+    Some(format!("then waits {}{}", shop.short_length(wait), until.unwrap_or_default()))
 }
 
 /// "needs job 7 (done 12), 8.1 (done 9)": the last to be done comes first.

@@ -122,7 +122,9 @@ pub fn run(args: &Args) -> Result<()> {
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         let mut parts = vec![heading(&run, &handout, &conditions)];
         if args.output.files.is_empty() {
-            let rivals = Procedure::PAPER.into_iter().filter(|&p| has_lists && p != run.procedure);
+            let rivals = Procedure::usual(&run.shop)
+                .into_iter()
+                .filter(|&p| has_lists && p != run.procedure);
             parts.push(scoreboard(&run, rivals.map(|rival| (rival, under(rival)))).text());
             parts.push(tables::jobs(&run.shop, &run.counted_outcome()).text());
             parts.push(decisions(&run, args.why).text());

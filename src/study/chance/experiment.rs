@@ -6,7 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::effort::Effort;
 use super::estimate::{Estimate, Moments};
-use crate::floor::{Floor, Halt, Policy, Procedure, Review, Rule, Sampler, Simulator, Times};
+use crate::floor::{Floor, Halt, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::Lists;
 use crate::shop::{Arrivals, Distribution, Invalid, Shop, Time};
 use crate::words;
@@ -74,10 +74,7 @@ impl Design {
         let waits = |job| shop.job(job).ops.clone().map(|op| shop.op(op).wait).sum();
         let longest =
             || known.map(|job| shop.work(job) + waits(job)).fold(Time::units(1), Time::max);
-        let mut procedures = Vec::from(Procedure::PAPER);
-        if shop.has_families() {
-            procedures.push(Procedure::Rule(Rule::Atcs));
-        }
+        let procedures = Procedure::usual(shop);
         Self {
             new_jobs: vec![0, 3, 7],
             distributions: vec![

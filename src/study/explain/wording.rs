@@ -22,11 +22,7 @@ pub fn awaited_name(shop: &Shop, needed: OpId) -> String {
 /// "40 min to change to white".
 pub fn changing(shop: &Shop, op: OpId, changeover: Time) -> String {
     let family = shop.op(op).family.as_deref().unwrap_or_default();
-    let minutes = changeover.ticks() / Time::MINUTE.ticks();
-    if shop.clock().is_some() && minutes < 60 && Time::MINUTE * minutes == changeover {
-        return format!("{minutes} min to change to {family}");
-    }
-    format!("{} to change to {family}", shop.length(changeover))
+    format!("{} to change to {family}", shop.short_length(changeover))
 }
 
 /// "Mill is 6 short", or "A and B together are 6 short".

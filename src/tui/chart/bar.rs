@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::plan::{Plan, Slot};
+use crate::plan::{Plan, Preparation, Slot};
 use crate::shop::{Calendar, JobId, OpId, Shop, Time};
 
 /// The mark of a bar that the last change moved.
@@ -56,15 +56,15 @@ impl Bar {
     /// first lane, and hatched from their jobs' due dates.
     pub fn all(shop: &Shop, plan: &Plan) -> impl Iterator<Item = Self> {
         let calendars = shop.calendars();
-        let changeovers = plan.changeovers(shop);
+        let preparations = plan.preparations(shop);
         plan.slots().map(move |(op, slot)| {
-            let setup = setup_span(shop, op, slot, changeovers[op], &calendars[slot.machine]);
+            let setup = setup_span(slot, preparations[op], &calendars[slot.machine]);
             Self { begins: setup.start, runs_from: setup.end, ..Self::new(shop, op, slot) }
         })
     }
 
     /// One that is all run.
-    pub fn new(shop: &Shop, op: OpId, slot: Slot) -> Self {
+    pub(super) fn new(shop: &Shop, op: OpId, slot: Slot) -> Self {
         Self {
             op,
             slot,
@@ -132,16 +132,7 @@ fn linked_work(shop: &Shop, job: JobId) -> HashSet<OpId> {
 }
 
 /// A changeover lies just before its operation; a step's own setup is its first part.
-fn setup_span(
-    shop: &Shop,
-    op: OpId,
-    slot: Slot,
-    changeover: Time,
-    calendar: &Calendar,
-) -> Range<Time> {
-    if shop.op(op).family.is_some() {
-        return calendar.latest_start(slot.start, changeover)..slot.start;
-    }
-    let setup = shop.setup_on(op, slot.machine);
-    slot.start..calendar.earliest_end(slot.start, setup).min(slot.end)
+fn setup_span(slot: Slot, preparation: Preparation, calendar: &Calendar) -> Range<Time> {
+    let begins = calendar.latest_start(slot.start, preparation.changeover);
+    begins..calendar.earliest_end(slot.start, preparation.setup).min(slot.end)
 }

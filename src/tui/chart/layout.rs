@@ -157,7 +157,7 @@ impl Layout {
     }
 
     /// The same by slots alone.
-    pub fn op_near(&self, plan: &Plan, position: Position) -> Option<OpId> {
+    fn op_near(&self, plan: &Plan, position: Position) -> Option<OpId> {
         let (row, _) = self.row_at(position)?;
         let nearest = || op_near(plan, &row.machines, self.scale.time_at(position.x));
         self.ops_stacked_at(plan, position).first().copied().or_else(nearest)

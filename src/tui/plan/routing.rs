@@ -15,7 +15,7 @@ pub fn choose(app: &mut App) {
     let operation = shop.op(op);
     let machine = plan.machine(&shop, op);
     let place = &shop.machine(machine).name;
-    let length = |time| phrases::short_length(&shop, time);
+    let length = |time| shop.short_length(time);
     let needs = phrases::needs(&shop, &plan, op).unwrap_or_else(|| "needs nothing".to_owned());
     let pieces = shop.job_of(op).quantity.map(|pieces| pieces.to_string());
     let items: [(char, String, Ask); 9] = [

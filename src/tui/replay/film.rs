@@ -6,7 +6,7 @@ use std::sync::Arc;
 use typed_index_collections::ti_vec;
 
 use super::setup::{Setup, Source};
-use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, Rule, replay};
+use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, replay};
 use crate::plan::{Lists, Measures, Plan};
 use crate::shop::{Calendar, MachineId, OpId, PerMachine, PerOp, Shop, Time};
 
@@ -58,9 +58,8 @@ impl Film {
             true => (procedure, Some(replay.measures())),
             false => (procedure, under(procedure).ok().map(|rival| rival.measures())),
         };
-        let mut scored = Vec::from(Procedure::PAPER);
+        let mut scored = Procedure::usual(shop);
         scored.push(setup.procedure);
-        scored.extend(shop.has_families().then_some(Procedure::Rule(Rule::Atcs)));
         let last_completion = replay.outcome.last_completion(&replay.shop);
         let mut started_by = ti_vec![0; replay.shop.ops().len()];
         for (place, decision) in replay.decisions.iter().enumerate() {

@@ -20,7 +20,9 @@ use crate::tui::widgets;
 /// A preview keeps the plan's scale unless it needs more room, so that bars can be seen to move.
 fn layout(app: &App, area: Rect) -> Layout {
     let preview = app.why.previewed();
-    let end = app.workspace.plan().end().max(preview.map_or(Time::ZERO, |p| p.plan.end()));
+    let previewed_end =
+        preview.map_or(Time::ZERO, |preview| preview.plan.last_completion(&preview.shop));
+    let end = app.workspace.plan().last_completion(app.shop()).max(previewed_end);
     let shop = preview.map_or(&**app.shop(), |preview| &preview.shop);
     Layout::new(shop, area, &app.why.viewport, end, 1)
 }
@@ -64,8 +66,9 @@ fn chain_bars(app: &App, study: &Study) -> Vec<Bar> {
         true => Look::Lit,
         false => Look::Dim,
     };
-    let bar = |(op, slot)| Bar { look: look(op), ..Bar::new(&study.shop, op, slot) };
-    study.plan.slots().map(bar).collect()
+    let restyled =
+        |bar: Bar| Bar { look: look(bar.op), shows_wait: chain.contains(&bar.op), ..bar };
+    Bar::all(&study.shop, &study.plan).map(restyled).collect()
 }
 
 /// What the proposal moves is in full colour, and what it edits is lit.
@@ -81,9 +84,7 @@ fn moved_bars(study: &Study, Proposal { shop, plan, .. }: &Proposal) -> Vec<Bar>
         Some(old) if old == slot => Look::Dim,
         Some(_) => Look::Solid,
     };
-    plan.slots()
-        .map(|(op, slot)| Bar { look: look(op, slot), ..Bar::new(shop, op, slot) })
-        .collect()
+    Bar::all(shop, plan).map(|bar| Bar { look: look(bar.op, bar.slot), ..bar }).collect()
 }
 
 fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marker> {
@@ -179,7 +180,9 @@ pub fn reveal_resource(app: &mut App, resource: Resource) {
 
 /// A previewed plan has numbers of its own, so nothing in it can be selected.
 pub fn op_at(app: &App, position: Position) -> Option<OpId> {
-    on_screen(app).op_near(app.workspace.plan(), position).filter(|_| app.why.previewed().is_none())
+    on_screen(app)
+        .op_at(app.shop(), app.workspace.plan(), position)
+        .filter(|_| app.why.previewed().is_none())
 }
 
 pub fn wheel(app: &mut App, event: MouseEvent) {

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Gantt, LETTER, bar_height, late_height};
 use crate::files::export::markup::{escaped, rect, text, upright_text};
 use crate::files::export::rows::Rows;
-use crate::files::export::wording::{instruction, length};
+use crate::files::export::wording::instruction;
 use crate::plan::{Preparation, Slot};
 use crate::shop::{Calendar, MachineId, OpId, Time};
 
@@ -108,7 +108,7 @@ impl Gantt<'_> {
         let first = first.map_or(String::new(), |first| format!("\nFirst {first}"));
         let wait = match shop.op(op).wait {
             Time::ZERO => String::new(),
-            wait => format!("\nThen it waits {}", length(shop, wait)),
+            wait => format!("\nThen it waits {}", shop.short_length(wait)),
         };
         format!("{} on {machine}\n{start} to {end}{first}{wait}{due}{late}", shop.op_name(op))
     }
