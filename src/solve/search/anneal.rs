@@ -186,6 +186,7 @@ impl Annealer {
         self.waiting.clear();
         self.movable.clear();
         self.is_seen.fill(false);
+        let problem = graph.model.problem;
         for due in &self.dues {
             let mut task = due.last;
             let late = due.tardiness(graph);
@@ -193,7 +194,7 @@ impl Annealer {
                 continue;
             }
             while !std::mem::replace(&mut self.is_seen[task], true) {
-                if graph.model.problem.tasks[task].options.len() > 1 {
+                if problem.has_choice() && problem.tasks[task].options.len() > 1 {
                     self.movable.push(task);
                 }
                 let (link, (route, machine)) =

@@ -83,7 +83,7 @@ impl<'a> Breeder<'a> {
             _ if let Some(rival) = &rival => Origin::At(rival),
             _ if self.runs == 0 || self.size == 1 => Origin::At(&best.order),
             Some((from, to)) if self.runs >= self.size => Origin::Between(from, to),
-            _ => Origin::At(&Recipe::blurred(problem, &mut lane.random).order(problem)),
+            _ => Origin::At(&Recipe::blurred(problem, &mut lane.random).order(self.model)),
         };
         // A lone cooling must be over when the era is.
         let left = self.iterations.saturating_sub(spent) / self.lanes as u64;

@@ -9,11 +9,37 @@ use crate::shop::{
     FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerTask, Problem, TaskId, Time,
 };
 
-/// At one moment, tasks arrive before machines choose.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 enum Event {
     Arrives(TaskId),
     FallsFree(MachineId),
+}
+
+/// Events by time. At one moment, tasks arrive before machines choose. Each is packed into one
+/// number, since comparing them is most of the work of dispatching.
+#[derive(Default)]
+struct Agenda(BinaryHeap<Reverse<i128>>);
+
+impl Agenda {
+    const FALLS_FREE: i128 = 1 << 32;
+
+    fn push(&mut self, time: Time, event: Event) {
+        let event = match event {
+            Event::Arrives(task) => task.index() as i128,
+            Event::FallsFree(machine) => Self::FALLS_FREE | machine.index() as i128,
+        };
+        self.0.push(Reverse(i128::from(time.ticks()) << 64 | event));
+    }
+
+    fn pop(&mut self) -> Option<(Time, Event)> {
+        let Reverse(packed) = self.0.pop()?;
+        let index = packed as u32 as usize;
+        let event = match packed & Self::FALLS_FREE {
+            0 => Event::Arrives(index.into()),
+            _ => Event::FallsFree(index.into()),
+        };
+        Some((Time::from_ticks((packed >> 64) as i64), event))
+    }
 }
 
 /// How machines are chosen, and how they choose.
@@ -45,11 +71,11 @@ pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>, habits: Habits) ->
         is_due_to_choose: ti_vec![false; problem.machines()],
         habits,
         backlog: problem.free_from.clone(),
-        events: BinaryHeap::new(),
+        events: Agenda::default(),
         order: Vec::with_capacity(problem.tasks.len()),
     };
     problem.tasks.keys().for_each(|task| dispatcher.send_if_ready(task));
-    while let Some(Reverse((now, event))) = dispatcher.events.pop() {
+    while let Some((now, event)) = dispatcher.events.pop() {
         match event {
             Event::Arrives(task) => dispatcher.arrive(task, priorities[task], now),
             Event::FallsFree(machine) => dispatcher.take_next(machine, now),
@@ -70,14 +96,14 @@ struct Dispatcher<'a> {
     habits: Habits,
     /// When each machine would be done with all that has joined it.
     backlog: PerMachine<Time>,
-    events: BinaryHeap<Reverse<(Time, Event)>>,
+    events: Agenda,
     order: Vec<OptionId>,
 }
 
 impl Dispatcher<'_> {
     fn send_if_ready(&mut self, task: TaskId) {
         if self.waits[task] == 0 {
-            self.events.push(Reverse((self.ready[task], Event::Arrives(task))));
+            self.events.push(self.ready[task], Event::Arrives(task));
         }
     }
 
@@ -96,7 +122,7 @@ impl Dispatcher<'_> {
         }
         if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
             let opens = self.problem.earliest_start(option, now);
-            self.events.push(Reverse((opens, Event::FallsFree(option.machine))));
+            self.events.push(opens, Event::FallsFree(option.machine));
         }
     }
 
@@ -143,12 +169,15 @@ impl Dispatcher<'_> {
         let chosen = &self.problem.options[option];
         let end = self.start(option, now.max(self.problem.changed_over(free, mounted, chosen)));
         self.lasts[machine] = (chosen.family, end);
-        self.events.push(Reverse((end, Event::FallsFree(machine))));
+        self.events.push(end, Event::FallsFree(machine));
     }
 
     fn take_best(&mut self, machine: MachineId) -> Option<OptionId> {
         let problem = self.problem;
         let mounted = self.lasts[machine].0;
+        if let [(_, waiting)] = &mut self.queues[machine][..] {
+            return waiting.pop().map(|Reverse((_, option))| option);
+        }
         let rank = |&Reverse((priority, option)): &Reverse<(i64, OptionId)>| {
             let changeover = problem.changeover(mounted, &problem.options[option]).ticks() as f64;
             (priority.saturating_add((self.habits.loyalty * changeover) as i64), option)
@@ -167,7 +196,10 @@ impl Dispatcher<'_> {
         let option = &problem.options[option];
         let slot = problem.earliest_slot(option, now);
         for arc in problem.precedences.from(option.task) {
-            let ready = problem.ready_after(slot, arc.lag, problem.quickest(arc.after));
+            let ready = match arc.is_overlap() {
+                true => problem.ready_after(slot, arc.lag, problem.quickest(arc.after)),
+                false => slot.end + arc.lag,
+            };
             self.ready[arc.after] = self.ready[arc.after].max(ready);
             self.waits[arc.after] -= 1;
             self.send_if_ready(arc.after);

@@ -48,14 +48,16 @@ impl Escort {
 
 /// The furthest of the task's neighbours on one side of its machine that begin before `time`.
 pub fn last_passed(graph: &Graph, task: TaskId, side: usize, time: Ticks) -> Option<TaskId> {
-    let next = |&task: &TaskId| {
-        let next = graph.link(side, task).machine;
-        (next != graph.model.none() && span(graph, next, side).start < time).then_some(next)
-    };
-    std::iter::successors(next(&task), next).last()
+    let mut passed = None;
+    let mut next = graph.link(side, task).machine;
+    while next != graph.model.none() && span(graph, next, side).start < time {
+        passed = Some(next);
+        next = graph.link(side, next).machine;
+    }
+    passed
 }
 
-#[inline]
+#[inline(always)]
 fn span(graph: &Graph, task: TaskId, side: usize) -> Range<Ticks> {
     let start = graph.start(task).ticks();
     let end = graph.end(task).ticks();

@@ -16,22 +16,28 @@ pub struct Critical {
 }
 
 impl Critical {
-    #[inline]
-    pub fn new(graph: &Graph, task: TaskId) -> Self {
-        let (before, after) = (Self::side::<BEFORE>(graph, task), Self::side::<AFTER>(graph, task));
-        let [route, job, machine] = [0, 1, 2].map(|part| [before[part], after[part]]);
-        Self { task, duration: graph.link(BEFORE, task).duration, route, job, machine }
+    /// `IS_PLAIN` promises that [`Model::is_plain`](super::model::Model::is_plain).
+    #[inline(always)]
+    pub fn new<const IS_PLAIN: bool>(graph: &Graph, task: TaskId) -> Self {
+        let before = Self::side::<BEFORE, IS_PLAIN>(graph, task);
+        let after = Self::side::<AFTER, IS_PLAIN>(graph, task);
+        Self {
+            task,
+            duration: graph.link(BEFORE, task).duration,
+            route: [before[0], after[0]],
+            job: [before[1], after[1]],
+            machine: [before[2], after[2]],
+        }
     }
 
-    #[inline]
-    fn side<const SIDE: usize>(graph: &Graph, task: TaskId) -> [Ticks; 3] {
-        let (route, machine) = graph.demands::<SIDE>(task);
+    #[inline(always)]
+    fn side<const SIDE: usize, const IS_PLAIN: bool>(graph: &Graph, task: TaskId) -> [Ticks; 3] {
+        let (route, machine) = graph.demands_in::<SIDE, IS_PLAIN>(task);
         let demands = [route, route.max(graph.link(SIDE, task).floor), machine];
-        if graph.model.is_additive {
-            demands
-        } else {
-            demands.map(|reach| graph.model.on_machine::<SIDE>(graph.option(task), reach))
+        if IS_PLAIN || graph.model.is_additive {
+            return demands;
         }
+        demands.map(|reach| graph.model.on_machine::<SIDE>(graph.option(task), reach))
     }
 
     pub fn reach(&self, side: usize) -> Ticks {

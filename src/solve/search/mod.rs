@@ -23,6 +23,7 @@ mod recipe;
 mod regroup;
 mod settle;
 mod tabu;
+mod traits;
 mod transfer;
 
 use rand::{RngExt, SeedableRng};
@@ -106,7 +107,7 @@ impl<'a> Search<'a> {
     /// Considers the search's own dispatching rules.
     pub fn consider_rules(&mut self, stop: &dyn Fn() -> bool) {
         for recipe in Recipe::promising(self.model.problem).take_while(|_| !stop()) {
-            self.graph.load(&recipe.order(self.model.problem));
+            self.graph.load(&recipe.order(self.model));
             self.consider_recipe(recipe, Candidate::of(&self.graph));
         }
     }
@@ -203,10 +204,11 @@ impl<'a> Search<'a> {
 
     /// Has each lane try a variation of the best recipe, and returns the best recipe's order.
     fn tune(&mut self, lanes: &mut [Lane]) -> Option<Vec<OptionId>> {
-        let (problem, (recipe, _)) = (self.model.problem, self.recipe.as_ref()?);
+        let model = self.model;
+        let (recipe, _) = self.recipe.as_ref()?;
         let trials = self.in_each(lanes, |lane| {
-            let varied = recipe.varied(problem, &mut lane.random);
-            let schedule = lane.time(&varied.order(problem));
+            let varied = recipe.varied(model.problem, &mut lane.random);
+            let schedule = lane.time(&varied.order(model));
             (varied, schedule)
         });
         trials.into_iter().for_each(|(recipe, schedule)| self.consider_recipe(recipe, schedule));

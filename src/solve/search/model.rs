@@ -4,10 +4,11 @@
 //! tasks that share a clock is then a plain addition, and a shop whose machines all keep the same
 //! hours is searched as fast as one that never closes.
 
+use super::traits::{Traits, traits};
 use crate::plan::Symmetry;
 use crate::shop::{
-    Calendar, FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerOption, Precedence,
-    Problem, Reason, Slot, TaskId, Time, Value,
+    Calendar, FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerOption, PerTask,
+    Precedence, Problem, Reason, Slot, TaskId, Time, Value,
 };
 
 /// Ticks on some task's clock.
@@ -65,6 +66,7 @@ pub struct Model<'a> {
     /// Whether any arc but a route has to be followed.
     pub has_cross_arcs: bool,
     pub symmetry: Symmetry,
+    pub traits: PerTask<Option<Traits>>,
     calendars: Vec<Calendar>,
     machine_clocks: PerMachine<usize>,
     /// The orders that one machine's sequence keeps by itself, if no other arc crosses. Sorted.
@@ -117,6 +119,7 @@ impl<'a> Model<'a> {
             is_plain: is_additive && !has_cross_arcs && !has_lags,
             has_cross_arcs,
             symmetry: Symmetry::of(problem),
+            traits: traits(problem),
             calendars,
             machine_clocks,
             orders,

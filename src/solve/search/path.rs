@@ -27,7 +27,7 @@ impl Path {
     /// Follows a critical path back from `last`, and offers each move with its estimate.
     ///
     /// Changing the task that ends the path is of no use if every task is due at once.
-    pub fn moves(
+    pub fn moves<const IS_PLAIN: bool>(
         &mut self,
         graph: &Graph,
         last: TaskId,
@@ -37,15 +37,16 @@ impl Path {
     ) {
         let (mut task, mut may_change_last) = (last, !all_due_at_once);
         let has_choice = graph.model.problem.has_choice();
+        let has_changeovers = graph.model.problem.has_changeovers();
         self.block.clear();
         self.tasks.clear();
         loop {
             if has_choice {
                 self.tasks.push(task);
             }
-            self.block.push(Critical::new(graph, task));
-            let (link, (route, machine)) =
-                (graph.link(BEFORE, task), graph.demands::<BEFORE>(task));
+            let link = graph.link(BEFORE, task);
+            let (route, machine) = graph.demands_in::<BEFORE, IS_PLAIN>(task);
+            self.block.push(Critical::new::<IS_PLAIN>(graph, task));
             let own = route.max(link.floor);
             // Two steps of one job in a row on a machine cannot change places, but others can
             // pass both, so they stay in one block.
@@ -56,7 +57,7 @@ impl Path {
                 continue;
             }
             let length = self.block.len();
-            if graph.model.problem.has_changeovers() {
+            if has_changeovers {
                 if length > 1 || waits_for_machine {
                     self.row.moves(graph, &self.block, &mut offer);
                 }

@@ -10,8 +10,8 @@ use typed_index_collections::ti_vec;
 
 use super::Random;
 use super::dispatch::{Habits, dispatch};
-use crate::plan::last_starts;
-use crate::shop::{Objective, OpenJob, OptionId, PerMachine, PerTask, Problem, Time};
+use super::model::Model;
+use crate::shop::{Objective, OptionId, PerTask, Problem, Time};
 
 /// The most by which chance moves a job in a blurred recipe, in its own lengths.
 const BLUR: f64 = 1.2;
@@ -26,9 +26,8 @@ const THRIFT: f64 = 2.0;
 /// Shops differ by this much in the [`Habits::loyalty`] that suits them.
 const LOYALTIES: [f64; 3] = [2.0, 12.0, 72.0];
 
-/// A task's priority, lowest first, is the sum of its traits times these dials, over its job's
-/// weight. The traits are the job's goal, the task's duration, the job's work from the task on,
-/// the part of that work which is on the busiest machines, and all the job's work.
+/// A task's priority, lowest first, is the sum of its [`Traits`](super::traits::Traits) times these
+/// dials, over its job's weight.
 type Dials = [f64; 5];
 
 const FOR_THE_WORST: [Dials; 3] =
@@ -101,49 +100,21 @@ impl Recipe {
     }
 
     /// The order in which tasks start under these priorities.
-    pub fn order(&self, problem: &Problem) -> Vec<OptionId> {
-        let scarcity = scarcity(problem);
-        let mut priorities: PerTask<i64> = ti_vec![0; problem.tasks.len()];
-        let goal = |job: &OpenJob| match problem.objective {
-            Objective::Makespan => Time::ZERO,
-            _ => job.goal.unwrap_or(Time::NEVER),
-        };
-        // Work that another job needs is due when that one wants it.
-        let inherited = problem.precedences.has_needs().then(|| last_starts(problem, goal));
+    pub fn order(&self, model: &Model) -> Vec<OptionId> {
+        let problem = model.problem;
+        let mut priorities: PerTask<i64> = ti_vec![i64::MAX; problem.tasks.len()];
+        let is_weighted = problem.objective == Objective::WeightedTardiness;
         for (job, bias) in problem.jobs.iter().zip(&self.biases) {
-            let is_weighted = problem.objective == Objective::WeightedTardiness;
             let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
-            let work = problem.work(job).to_f64();
-            let (mut remaining, mut scarce) = (0.0, 0.0);
-            for task in job.tasks.clone().rev() {
-                let option = problem.quickest(task);
-                let duration = option.duration.to_f64();
-                remaining += duration + problem.tasks[task].wait.to_f64();
-                scarce += duration * scarcity[option.machine];
-                let goal = match &inherited {
-                    Some(starts) => starts[task] + Time::nearest(remaining),
-                    None => goal(job),
-                };
-                if goal.is_never() || weight == 0.0 {
-                    priorities[task] = i64::MAX;
-                    continue;
-                }
-                let traits = [goal.to_f64(), duration, remaining, scarce, work];
+            if weight == 0.0 {
+                continue;
+            }
+            for task in job.tasks.clone() {
+                let Some(traits @ [.., work]) = model.traits[task] else { continue };
                 let sum: f64 = traits.iter().zip(self.dials).map(|(t, dial)| t * dial).sum();
                 priorities[task] = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
             }
         }
         dispatch(problem, &priorities, self.habits)
     }
-}
-
-/// For each machine, 1 if it is the busiest, falling steeply with its load.
-fn scarcity(problem: &Problem) -> PerMachine<f64> {
-    let mut loads = ti_vec![Time::ZERO; problem.machines()];
-    for option in problem.options.iter().filter(|option| !problem.is_unlimited[option.machine]) {
-        let options = problem.options_of(option.task).len() as i64;
-        loads[option.machine] += Time::from_ticks(option.duration.ticks() / options);
-    }
-    let most = loads.iter().fold(Time::TICK, |most, &load| most.max(load)).to_f64();
-    loads.iter().map(|load| (load.to_f64() / most).powi(8)).collect()
 }

@@ -94,7 +94,7 @@ impl Row {
             if next == graph.model.none() {
                 return self.0.push(Member::bare(graph, task));
             }
-            self.0.push(Member::new(graph, Critical::new(graph, next)));
+            self.0.push(Member::new(graph, Critical::new::<false>(graph, next)));
             task = next;
         }
     }

@@ -178,11 +178,16 @@ impl Tabu {
             forbidden: None,
             luckiest: u32::MAX,
         };
-        self.path.moves(graph, last, self.are_all_due_at_once, random, |run, estimate| {
+        let offer = |run, estimate| {
             if estimate <= choice.lowest.0 {
                 choice.weigh(Neighbour::Along(run), estimate);
             }
-        });
+        };
+        if model.is_plain {
+            self.path.moves::<true>(graph, last, self.are_all_due_at_once, random, offer);
+        } else {
+            self.path.moves::<false>(graph, last, self.are_all_due_at_once, random, offer);
+        }
         if model.problem.has_choice() {
             self.queues.read(graph);
             self.path.tasks.iter().for_each(|&task| choice.weigh_transfers(task, &self.queues));

@@ -39,6 +39,9 @@ pub struct Side {
 pub struct Graph<'a> {
     pub model: &'a Model<'a>,
     pub sides: [Side; 2],
+    /// The problem's own, kept at hand for the inner loops.
+    has_closures: bool,
+    has_changeovers: bool,
     /// The option on which each task runs.
     chosen: PerTask<OptionId>,
     /// When each task should end, beside its own latest start.
@@ -75,6 +78,8 @@ impl<'a> Graph<'a> {
         let mut graph = Self {
             model,
             sides: [side(BEFORE), side(AFTER)],
+            has_closures: problem.has_closures,
+            has_changeovers: problem.has_changeovers(),
             chosen: ti_vec![OptionId::default(); model.tasks()],
             targets: ti_vec![Time::NEVER; model.tasks()],
             order: Vec::new(),
@@ -159,14 +164,16 @@ impl<'a> Graph<'a> {
         }
     }
 
+    #[inline]
     fn join(&mut self, first: TaskId, second: TaskId) {
         self.sides[AFTER].links[first].machine = second;
         self.sides[BEFORE].links[second].machine = first;
-        if self.model.problem.has_changeovers() {
+        if self.has_changeovers {
             self.time_changeover(first, second);
         }
     }
 
+    #[inline(never)]
     fn time_changeover(&mut self, first: TaskId, second: TaskId) {
         let model = self.model;
         let changeover = match (self.chosen.get(first), self.chosen.get(second)) {
@@ -207,14 +214,20 @@ impl<'a> Graph<'a> {
         &self.sides[BEFORE].reach
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, task: TaskId) -> Time {
-        self.model.start_moment(self.chosen[task], self.reach(BEFORE, task))
+        if self.has_closures {
+            return self.model.start_moment(self.chosen[task], self.reach(BEFORE, task));
+        }
+        Time::from_ticks(self.reach(BEFORE, task) - self.link(BEFORE, task).duration)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn end(&self, task: TaskId) -> Time {
-        self.model.end_moment(self.chosen[task], self.reach(BEFORE, task))
+        if self.has_closures {
+            return self.model.end_moment(self.chosen[task], self.reach(BEFORE, task));
+        }
+        Time::from_ticks(self.reach(BEFORE, task))
     }
 
     pub fn schedule(&self) -> Schedule {

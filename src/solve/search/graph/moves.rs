@@ -163,6 +163,7 @@ impl Graph<'_> {
     }
 
     /// Puts a task between two neighbours on a machine, and returns those that it had.
+    #[inline(always)]
     fn relink(&mut self, task: TaskId, [before, after]: [TaskId; 2]) -> [TaskId; 2] {
         let old = [self.link(BEFORE, task).machine, self.link(AFTER, task).machine];
         self.join(old[BEFORE], old[AFTER]);

@@ -6,13 +6,31 @@ use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
 impl Graph<'_> {
     /// What the task's arcs and its machine each demand of it from one side.
-    #[inline]
+    #[inline(always)]
     pub fn demands<const SIDE: usize>(&self, task: TaskId) -> (Ticks, Ticks) {
+        if self.model.is_plain {
+            self.demands_in::<SIDE, true>(task)
+        } else {
+            self.demands_in_full::<SIDE>(task)
+        }
+    }
+
+    /// The same for a hot loop, which has asked beforehand whether the model is plain.
+    #[inline(always)]
+    pub fn demands_in<const SIDE: usize, const IS_PLAIN: bool>(
+        &self,
+        task: TaskId,
+    ) -> (Ticks, Ticks) {
+        if !IS_PLAIN {
+            return self.demands_in_full::<SIDE>(task);
+        }
         let Side { links, changeovers, reach } = &self.sides[SIDE];
         let Link { route, machine, .. } = links[task];
-        if self.model.is_plain {
-            return (reach[route], reach[machine] + changeovers[task]);
-        }
+        (reach[route], reach[machine] + changeovers[task])
+    }
+
+    #[inline(never)]
+    fn demands_in_full<const SIDE: usize>(&self, task: TaskId) -> (Ticks, Ticks) {
         (self.by_arcs::<SIDE>(self.chosen[task]), self.by_machine::<SIDE>(task))
     }
 
@@ -85,7 +103,7 @@ impl Graph<'_> {
         if self.model.is_plain {
             let tasks = self.order[span].iter().copied();
             let side = &mut self.sides[SIDE];
-            return match (SIDE, self.model.problem.has_changeovers()) {
+            return match (SIDE, self.has_changeovers) {
                 (BEFORE, false) => side.update_plainly::<false>(tasks),
                 (BEFORE, true) => side.update_plainly::<true>(tasks),
                 (_, false) => side.update_plainly::<false>(tasks.rev()),
