@@ -22,6 +22,7 @@ mod split;
 mod time;
 mod variability;
 mod week;
+mod wording;
 
 pub use calendar::Calendar;
 pub use centre::{Centre, Members, Resource};

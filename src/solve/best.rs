@@ -23,8 +23,11 @@ pub fn solve(
     budget: Budget,
 ) -> Result<Solution, NoPlan> {
     let problem = incumbent.problem;
-    let origins = first_plans(&mut incumbent, options, &budget);
-    let Some((first, others)) = origins.split_first().filter(|_| !problem.tasks.is_empty()) else {
+    let mut origins = first_plans(&mut incumbent, options, &budget);
+    if problem.tasks.is_empty() {
+        origins.clear();
+    }
+    let Some((first, others)) = origins.split_first() else {
         incumbent.refute(&|| budget.is_cut_short())?;
         return incumbent.finish(options.method);
     };
@@ -117,9 +120,13 @@ impl Solver<'_, '_> {
 
     /// Whether the next era found a better value, if there is a next era.
     fn search_an_era(&mut self, search: &mut Search, has_improved: bool) -> Option<bool> {
-        let era = self.budget.next_era(has_improved).filter(|_| !self.incumbent.is_final())?;
-        let (before, bound, began) =
-            (self.incumbent.value(), self.incumbent.target(), Instant::now());
+        if self.incumbent.is_final() {
+            return None;
+        }
+        let era = self.budget.next_era(has_improved)?;
+        let before = self.incumbent.value();
+        let bound = self.incumbent.target();
+        let began = Instant::now();
         let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |schedule| {
             self.incumbent.offer(schedule, Some(Method::Tabu));
         });

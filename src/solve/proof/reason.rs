@@ -262,7 +262,7 @@ impl Case<'_> {
     /// A task that cannot start in time after the changeover from what its machine is set up for,
     /// or from a task that must go before it.
     fn changeover(&self) -> Option<String> {
-        let (shop, problem, windows) = (self.shop, self.problem, self.windows);
+        let Self { shop, problem, windows, .. } = *self;
         let bound = problem.tasks.keys().filter(|&task| windows.has_deadline(task));
         let options: Vec<_> =
             bound.filter_map(|task| windows.sole_option(task)).take(MOST_PAIRED).collect();

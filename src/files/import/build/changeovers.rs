@@ -52,7 +52,7 @@ impl<'a> Changeovers<'a> {
     /// What a matrix's corner or a sheet's name, such as `Changeovers Booth`, names; or else all.
     fn titled_places(&self, table: &Table) -> Vec<Option<Resource>> {
         let corner = table.header().and_then(|row| row.cell(Role::From));
-        let corner = corner.filter(|_| is_matrix(table)).map(|cell| cell.text);
+        let corner = if is_matrix(table) { corner.map(|cell| cell.text) } else { None };
         let name = table.sheet.name.as_deref().unwrap_or_default();
         let after_word = name.split_once([' ', '_']).map(|(_, rest)| rest);
         let before_word = name.rsplit_once([' ', '_']).map(|(rest, _)| rest);

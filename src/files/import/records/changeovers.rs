@@ -29,7 +29,7 @@ pub fn rules<'a>(
     notation: &Notation,
     report: &mut Report,
 ) -> Vec<RuleRecord<'a>> {
-    let header = table.header().filter(|_| is_matrix(table));
+    let header = if is_matrix(table) { table.header() } else { None };
     if let Some(header) = header {
         check_square(header, report);
     }
