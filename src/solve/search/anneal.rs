@@ -26,16 +26,16 @@ const FURTHER: f64 = 0.35;
 /// The chance that the rest of a task's job makes way for it.
 const ESCORTED: f64 = 0.6;
 /// Where there is a choice of machines: the chance that a trial is a transfer.
-const TRANSFER: f64 = 0.35;
+const TRANSFER: f64 = 0.5;
 /// The chance that such a trial takes any task, which may make room, and not one that holds up a late job.
 const BYSTANDER: f64 = 0.3;
 /// Where there are changeovers: the chance that a trial moves work by its family.
-const GATHER: f64 = 0.4;
+const GATHER: f64 = 0.25;
 /// When jobs are counted: the chance that a trial brings a late job on time in one leap.
 const LEAP: f64 = 0.05;
 /// The first temperature of a long run, in what it costs to delay a job by one task.
 const HOT: f64 = 2.4;
-const HOT_WITH_CHOICE: f64 = 1.8;
+const HOT_WITH_CHOICE: f64 = 1.2;
 /// The last temperature of a run, over the first.
 const COOLED: f64 = 0.2;
 /// The iterations a task at which a run starts half as hot.

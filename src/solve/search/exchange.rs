@@ -12,6 +12,8 @@ use crate::shop::{OptionId, TaskId, Time};
 const EXCHANGE: f64 = 0.35;
 /// The chance that this is the neighbour after it, which it has displaced.
 const DISPLACED: f64 = 0.7;
+/// More would seldom try a slow machine, and fewer would waste most trials on them.
+const DRAWS: usize = 3;
 
 /// Puts a task on another machine, between when it is ready and when it runs now. False if
 /// nothing could move.
@@ -34,7 +36,7 @@ pub fn transfer_at_random(graph: &mut Graph, task: TaskId, random: &mut Random) 
     true
 }
 
-/// The quicker of two that are drawn.
+/// The quickest of a few that are drawn.
 fn other_option(graph: &Graph, task: TaskId, random: &mut Random) -> Option<OptionId> {
     let options = graph.model.problem.tasks[task].options.clone();
     let count = options.len() - 1;
@@ -42,7 +44,7 @@ fn other_option(graph: &Graph, task: TaskId, random: &mut Random) -> Option<Opti
         return None;
     }
     let others = options.filter(|&option| option != graph.option(task));
-    let drawn = (0..2).filter_map(|_| others.clone().nth(random.random_range(0..count)));
+    let drawn = (0..DRAWS).filter_map(|_| others.clone().nth(random.random_range(0..count)));
     drawn.min_by_key(|&option| graph.model.options[option].duration)
 }
 
