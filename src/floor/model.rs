@@ -70,12 +70,7 @@ impl Floor {
             matches!(constraint, Constraint::Assign(op, _) | Constraint::Forbid(op, _) if shop.progress().contains_key(&op))
         });
         unstarted.drop_needs(|need| shop.progress().contains_key(&need.op));
-        if shop.has_families() {
-            for (machine, family) in shop.mounted().into_iter_enumerated() {
-                let mounted = unstarted.mount(machine, family);
-                debug_assert!(mounted.is_ok(), "the shop's own families are valid");
-            }
-        }
+        unstarted.keep_mounted(shop.mounted());
         let problem = Problem::of_jobs(&unstarted, include);
         let records = shop.progress().iter();
         let started = records.filter_map(|(&op, &record)| {

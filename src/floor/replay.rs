@@ -127,11 +127,7 @@ impl Replay {
                 last_run[record.machine].clone_from(&shop.op(op).family);
             }
         }
-        for (machine, family) in shop.mounted().into_iter_enumerated() {
-            if family != last_run[machine] {
-                shop.mount(machine, last_run[machine].clone())?;
-            }
-        }
+        shop.keep_mounted(last_run);
         Ok(shop)
     }
 }

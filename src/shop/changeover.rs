@@ -6,7 +6,7 @@ use std::sync::Arc;
 use typed_index_collections::ti_vec;
 
 use super::model::check_name;
-use super::{Invalid, MachineId, OpId, PerMachine, Resource, Shop, Time};
+use super::{Invalid, JobId, MachineId, OpId, PerMachine, Resource, Shop, Time};
 
 /// Solvers keep a square table of the families that one place's rules name.
 pub const MOST_RULED_FAMILIES: usize = 1000;
@@ -179,6 +179,27 @@ impl Shop {
         family.as_deref().map_or(Ok(()), check_family)?;
         Arc::make_mut(&mut self.machines)[machine].mounted = Some(family);
         Ok(())
+    }
+
+    /// Has each machine set up for this, saying so only where its records would tell otherwise.
+    pub fn keep_mounted(&mut self, mounted: PerMachine<Option<Family>>) {
+        let on_record = self.mounted();
+        for (machine, family) in mounted.into_iter_enumerated() {
+            if family != on_record[machine] {
+                Arc::make_mut(&mut self.machines)[machine].mounted = Some(family);
+            }
+        }
+    }
+
+    /// A refusal changes nothing.
+    pub fn set_job_family(&mut self, job: JobId, family: Option<&Family>) -> Result<(), Invalid> {
+        let ops = self.job(job).ops.clone();
+        let before = self.ops()[ops.span()].to_vec();
+        let verdict = ops.clone().try_for_each(|op| self.set_family(op, family.cloned()));
+        if verdict.is_err() {
+            Arc::make_mut(&mut self.ops)[ops.span()].clone_from_slice(&before);
+        }
+        verdict
     }
 
     pub fn set_family(&mut self, op: OpId, family: Option<Family>) -> Result<(), Invalid> {

@@ -356,6 +356,7 @@ impl Shop {
 
     /// Removes a job with everything imposed on it. Later jobs and operations are renumbered.
     pub(super) fn remove_job(&mut self, gone: JobId) {
+        let mounted = self.mounted();
         let ops = self.job(gone).ops.clone();
         let moved_up = |op: OpId| OpId::new(op.index() - ops.len());
         let op =
@@ -388,6 +389,7 @@ impl Shop {
                 other => Some((other, distribution)),
             })
             .collect();
+        self.keep_mounted(mounted);
     }
 
     /// Adds a constraint, in place of any older one on the same subject.

@@ -119,6 +119,9 @@ impl Shop {
         let awaited = |op| self.previous(op).into_iter().chain(self.needed_by(op));
         let mut is_on_path = HashMap::new();
         for root in ops {
+            if is_on_path.contains_key(&root) {
+                continue;
+            }
             let mut path = vec![(root, awaited(root))];
             is_on_path.insert(root, true);
             while let Some((op, rest)) = path.last_mut() {

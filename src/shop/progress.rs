@@ -63,7 +63,8 @@ impl Shop {
         self.now = all.values().map(|record| record.latest()).fold(self.now, Time::max);
         let earlier = std::mem::replace(&mut self.progress, Arc::new(all));
         for (machine, last) in self.last_started().into_iter_enumerated() {
-            let is_new = last.is_some_and(|op| !earlier.contains_key(&op));
+            let was_known = |op| earlier.get(&op).is_some_and(|record| record.machine == machine);
+            let is_new = last.is_some_and(|op| !was_known(op));
             if is_new && self.machine(machine).mounted.is_some() {
                 Arc::make_mut(&mut self.machines)[machine].mounted = None;
             }

@@ -145,11 +145,7 @@ impl Shop {
             Edit::Option(op, resource, time) => self.set_option(op, resource, time)?,
             Edit::Setup(op, setup) => self.set_setup(op, setup)?,
             Edit::Family(op, ref family) => self.set_family(op, family.clone())?,
-            Edit::JobFamily(job, ref family) => {
-                let mut shop = self.clone();
-                self.job(job).ops.clone().try_for_each(|op| shop.set_family(op, family.clone()))?;
-                *self = shop;
-            }
+            Edit::JobFamily(job, ref family) => self.set_job_family(job, family.as_ref())?,
             Edit::Changeover(ref rule, time) => self.set_changeover(rule, time)?,
             Edit::Mounted(machine, ref family) => self.mount(machine, family.clone())?,
             Edit::Wait(op, wait) => self.change_op(op, |operation| operation.wait = wait)?,

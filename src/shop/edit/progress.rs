@@ -3,7 +3,7 @@
 use super::Edit;
 use super::parse::{from_now, optional};
 use super::words::Words;
-use crate::shop::{Clock, Invalid, MachineId, OpId, Progress, Shop, Time};
+use crate::shop::{Clock, Invalid, MachineId, OpId, Progress, Resource, Shop, Time};
 use crate::words::list;
 
 pub(super) fn started(op: OpId, words: &mut Words) -> Result<Edit, Invalid> {
@@ -56,7 +56,7 @@ fn machine(
 }
 
 /// A machine that was free for the work, if it makes no difference which: they are all one centre's,
-/// with the same hours, and no step or constraint tells them apart.
+/// with the same hours and changeovers, and no step or constraint tells them apart.
 fn any_free(
     shop: &Shop,
     op: OpId,
@@ -70,8 +70,13 @@ fn any_free(
     }
     let restrictions = shop.restrictions();
     let time_on = |op, machine| (shop.expected_on(op, machine), restrictions.allow(op, machine));
+    let mounted = shop.mounted();
+    let tooling = |machine| {
+        (&mounted[machine], shop.changeover_rules().get(&Some(Resource::Machine(machine))))
+    };
     let is_alike = |&other: &MachineId| {
         shop.calendar(other) == shop.calendar(first)
+            && tooling(other) == tooling(first)
             && shop.ops().keys().all(|op| time_on(op, other) == time_on(op, first))
     };
     if shop.machine(first).centre.is_none() || !others.iter().all(is_alike) {

@@ -52,6 +52,9 @@ pub struct Habits {
     pub loyalty: f64,
 }
 
+/// Work of further families waits with the work that has none, which keeps each choice quick.
+const MOST_FAMILIES: usize = 128;
+
 /// What waits at a machine, by family: only the best of each can be next.
 type Queue = Vec<(FamilyId, BinaryHeap<Reverse<(i64, OptionId)>>)>;
 
@@ -116,9 +119,11 @@ impl Dispatcher<'_> {
         }
         let queue = &mut self.queues[option.machine];
         let entry = Reverse((priority, id));
-        match queue.iter_mut().find(|(family, _)| *family == option.family) {
-            Some((_, waiting)) => waiting.push(entry),
-            None => queue.push((option.family, BinaryHeap::from([entry]))),
+        let index_of = |wanted| queue.iter().position(|(family, _)| *family == wanted);
+        let family = if queue.len() < MOST_FAMILIES { option.family } else { FamilyId::NONE };
+        match index_of(option.family).or_else(|| index_of(family)) {
+            Some(index) => queue[index].1.push(entry),
+            None => queue.push((family, BinaryHeap::from([entry]))),
         }
         if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
             let opens = self.problem.earliest_start(option, now);
@@ -182,10 +187,9 @@ impl Dispatcher<'_> {
             let changeover = problem.changeover(mounted, &problem.options[option]).ticks() as f64;
             (priority.saturating_add((self.habits.loyalty * changeover) as i64), option)
         };
+        self.queues[machine].retain(|(_, waiting)| !waiting.is_empty());
         let families = self.queues[machine].iter_mut().map(|(_, waiting)| waiting);
-        let best = families
-            .filter(|waiting| !waiting.is_empty())
-            .min_by_key(|waiting| waiting.peek().map(rank))?;
+        let best = families.min_by_key(|waiting| waiting.peek().map(rank))?;
         best.pop().map(|Reverse((_, option))| option)
     }
 

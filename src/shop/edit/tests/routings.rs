@@ -68,6 +68,28 @@ fn a_machine_is_set_up_for_its_last_work_unless_a_later_line_says_otherwise() {
 }
 
 #[test]
+fn a_machine_stays_set_up_for_what_it_really_ran() {
+    let on_a = |lines: &[&str]| {
+        let shop = edited(shop(&["add 1 A|B:2 family red"]), lines);
+        shop.mounted()[shop.machine_named("A").unwrap()].as_deref().map(str::to_owned)
+    };
+    assert_eq!(on_a(&["finished 1.1 0 2 on A", "remove 1"]).unwrap(), "red");
+    assert_eq!(
+        on_a(&["mounted A white", "started 1.1 0 on B", "finished 1.1 0 2 on A"]).unwrap(),
+        "red"
+    );
+}
+
+#[test]
+fn a_start_is_not_guessed_onto_one_of_two_machines_that_change_over_differently() {
+    for line in ["mounted M-2 red", "changeover M-2 * * 1"] {
+        let mut shop = shop(&["add 1 M:2 family red", "centre M 2", line]);
+        let why = shop.edit("started 1.1 0").unwrap_err().to_string();
+        assert!(why.contains("no plan says which"), "{line}: {why}");
+    }
+}
+
+#[test]
 fn needs_outlive_free_and_follow_their_jobs() {
     let shop =
         edited(small(), &["needs 7.2 6", "needs 7.1 3.2", "needs 7.1 6.1", "free all", "remove 3"]);
