@@ -78,6 +78,10 @@ impl Time {
 }
 
 pub(super) fn decimals(number: f64, places: usize) -> String {
+    // Most numbers are whole, and writing a float to so many places is slow.
+    if number.fract() == 0.0 && (1.0..1e15).contains(&number) {
+        return (number as u64).to_string();
+    }
     format!("{number:.places$}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 

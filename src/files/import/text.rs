@@ -12,7 +12,8 @@ fn is_simple(c: char) -> bool {
 /// Text without what the eye cannot see: stray and odd spaces, and decomposed accents.
 pub fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim();
-    if text.chars().all(is_simple) && !text.contains("  ") {
+    let is_one_word = text.bytes().all(|byte| byte.is_ascii_graphic());
+    if is_one_word || text.chars().all(is_simple) && !text.contains("  ") {
         return text.into();
     }
     let invisible = |c: &char| "\u{feff}\u{200b}\u{200e}\u{200f}\u{2060}\u{ad}".contains(*c);
@@ -39,6 +40,9 @@ pub fn plain(text: &str) -> Cow<'_, str> {
 pub fn key(name: &str) -> String {
     let whole = name.strip_suffix(".0").filter(|n| n.bytes().all(|byte| byte.is_ascii_digit()));
     let name = whole.unwrap_or(name);
+    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return name.to_ascii_lowercase();
+    }
     if name.contains(['¼', '½', '¾']) { name.to_lowercase() } else { plain(name).to_lowercase() }
 }
 

@@ -1,6 +1,6 @@
 //! Adding the jobs and their progress.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::families::Families;
 use super::machines::Names;
@@ -101,8 +101,8 @@ impl<'a> Jobs<'a> {
 
     /// A machine that two of a step's groups share has the time of the first.
     fn step(&mut self, step: &StepRecord, shop: &Shop, report: &mut Report) -> Option<StepSpec> {
-        let mut options = Vec::new();
-        let mut seen = HashSet::new();
+        let mut options = Vec::with_capacity(step.options.len());
+        let mut seen = BTreeSet::new();
         for option in &step.options {
             let expected = option.run?;
             for &resource in self.names.of(option.machine)? {

@@ -29,7 +29,10 @@ pub fn routes<'a>(layout: &'a Layout, report: &mut Report) -> (Vec<Route<'a>>, M
 
 /// The keys of the machines and centres that have a row or a column of their own.
 fn declared_names(layout: &Layout, routes: &[Route]) -> HashSet<String> {
-    let named: HashSet<_> = named_in(routes).map(|cell| cell.text).collect();
+    let mut named = HashSet::new();
+    if !layout.machines.is_empty() {
+        named.extend(named_in(routes).map(|cell| cell.text));
+    }
     let operations = &layout.operations;
     let mut cells = Vec::new();
     for row in layout.machines.iter().flat_map(Table::rows) {
