@@ -50,7 +50,8 @@ pub struct Floor {
     pub(super) entrances: Vec<TaskId>,
     /// For each machine, the orders that hold back work that it could do, sorted.
     pub(super) orders: PerMachine<Vec<Order>>,
-    /// Whether it can matter which of two machines decides first at one moment.
+    /// Whether any work has a choice of machines or is held by an order. Only then can it matter
+    /// which of two machines decides first at one moment.
     pub(super) is_coupled: bool,
 }
 

@@ -287,6 +287,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// An arc lets its later task go from `time`. After the last such arc the task is sent on.
+    #[inline(always)]
     fn release(&mut self, policy: &Policy, arc: &Precedence, time: Time) {
         if arc.reason == Reason::Order {
             return self.call_options_of(arc.after);
@@ -315,7 +316,11 @@ impl<'a> Simulator<'a> {
 
     pub(super) fn start(&mut self, policy: &Policy, task: TaskId, machine: MachineId, start: Time) {
         self.dequeue(policy, task, State::Started);
-        let option = self.work.option_on(task, machine);
+        let option = if self.floor.is_coupled {
+            self.work.option_on(task, machine)
+        } else {
+            self.tracks[task].option
+        };
         let end = self.end_of(option, start);
         let track = &mut self.tracks[task];
         track.option = option;
@@ -341,12 +346,14 @@ impl<'a> Simulator<'a> {
     }
 
     /// An operation that overlaps the one before it keeps its machine until that has ended.
+    #[inline(always)]
     fn end_of(&self, option: OptionId, start: Time) -> Time {
         let MachineOption { task, machine, .. } = self.work.options[option];
         let end = self.floor.end(machine, start, self.work.worked[option]);
         self.work.steps[task].previous.map_or(end, |previous| end.max(self.tracks[previous].end))
     }
 
+    #[inline(always)]
     fn occupy(&mut self, policy: &Policy, task: TaskId) {
         let Track { option, end, .. } = self.tracks[task];
         let machine = self.work.options[option].machine;
@@ -367,6 +374,7 @@ impl<'a> Simulator<'a> {
 
     /// An overlap is timed from the expected end, since nobody knows the real one yet. It must
     /// suit any machine that may take the later task.
+    #[inline(never)]
     fn overlap_begins(&self, policy: &Policy, arc: &Precedence) -> Time {
         let problem = &self.floor.problem;
         let Track { option, start, end, .. } = self.tracks[arc.before];

@@ -4,7 +4,7 @@ use super::choice::{Case, Choice, Outlook, Policy};
 use super::event::Happening;
 use super::queue::{Queue, Waiting};
 use super::simulator::{Simulator, State, Track};
-use crate::shop::{FamilyId, IdRange, MachineId, OptionId, PerTask, TaskId, Time};
+use crate::shop::{FamilyId, MachineId, MachineOption, OptionId, PerTask, TaskId, Time};
 
 /// One machine during a run.
 #[derive(Clone, Debug, Default)]
@@ -61,56 +61,69 @@ impl Simulator<'_> {
     /// A listed task waits at its planned machine, and a new one where it should end soonest.
     /// Under a dispatching rule a task waits at every machine that can do it.
     pub(super) fn enqueue(&mut self, policy: &Policy, task: TaskId) {
-        let listing = policy.priorities.listing(task);
-        self.tracks[task].option = match listing {
+        let options = self.work.steps[task].options.clone();
+        self.tracks[task].state = State::Waiting;
+        self.tracks[task].option = options.start;
+        if self.floor.is_coupled && options.len() > 1 {
+            return self.enqueue_with_choice(policy, task);
+        }
+        self.join_queue(policy, task, options.start);
+    }
+
+    #[inline(never)]
+    fn enqueue_with_choice(&mut self, policy: &Policy, task: TaskId) {
+        if !policy.procedure.uses_lists() {
+            let options = self.work.steps[task].options.clone();
+            return options.for_each(|option| self.join_queue(policy, task, option));
+        }
+        let option = match policy.priorities.listing(task) {
             Some(listing) => self.work.option_on(task, listing.machine),
             None => self.soonest_option(task),
         };
-        self.tracks[task].state = State::Waiting;
-        for option in self.queues_of(policy, task) {
-            let step = &self.work.steps[task];
-            let expected = self.work.options[option].duration;
-            let machine = self.work.options[option].machine;
-            let station = &mut self.stations[machine];
-            let (queue, key) = match listing {
-                Some(listing) => (&mut station.listed, listing.rank.into()),
-                None => (&mut station.new, policy.key(step, expected, self.tracks[task].queued)),
-            };
-            queue.push(Waiting { key, lpst: step.lpst, task, option });
-            station.load += expected;
-            self.call(machine);
-        }
+        self.tracks[task].option = option;
+        self.join_queue(policy, task, option);
     }
 
+    #[inline(always)]
+    fn join_queue(&mut self, policy: &Policy, task: TaskId, option: OptionId) {
+        let step = &self.work.steps[task];
+        let MachineOption { machine, duration, .. } = self.work.options[option];
+        let station = &mut self.stations[machine];
+        let (queue, key) = match policy.priorities.listing(task) {
+            Some(listing) => (&mut station.listed, listing.rank.into()),
+            None => (&mut station.new, policy.key(step, duration, self.tracks[task].queued)),
+        };
+        queue.push(Waiting { key, lpst: step.lpst, task, option });
+        station.load += duration;
+        self.call(machine);
+    }
+
+    #[inline(always)]
     pub(super) fn dequeue(&mut self, policy: &Policy, task: TaskId, state: State) {
-        for option in self.queues_of(policy, task) {
-            let option = &self.work.options[option];
-            let station = &mut self.stations[option.machine];
-            match policy.priorities.listing(task) {
-                Some(_) => station.listed.remove(task),
-                None => station.new.remove(task),
-            }
-            station.load -= option.duration;
-        }
         self.tracks[task].state = state;
+        if !self.floor.is_coupled || policy.procedure.uses_lists() {
+            return self.leave_queue(policy, task, self.tracks[task].option);
+        }
+        for option in self.work.steps[task].options.clone() {
+            self.leave_queue(policy, task, option);
+        }
     }
 
-    /// The options at whose machines a task waits.
-    fn queues_of(&self, policy: &Policy, task: TaskId) -> IdRange<OptionId> {
-        if !policy.procedure.uses_lists() {
-            return self.work.steps[task].options.clone();
+    #[inline(always)]
+    fn leave_queue(&mut self, policy: &Policy, task: TaskId, option: OptionId) {
+        let MachineOption { machine, duration, .. } = self.work.options[option];
+        let station = &mut self.stations[machine];
+        match policy.priorities.listing(task) {
+            Some(_) => station.listed.remove(task),
+            None => station.new.remove(task),
         }
-        let joined = self.tracks[task].option.index();
-        IdRange::new(joined..joined + 1)
+        station.load -= duration;
     }
 
     /// Where the task is expected to end soonest, behind what is running and waiting there.
     fn soonest_option(&self, task: TaskId) -> OptionId {
         let options = self.work.steps[task].options.clone();
         let first = options.start;
-        if options.len() == 1 {
-            return first;
-        }
         let expected_end = |&option: &OptionId| {
             let option = &self.work.options[option];
             let is_unlimited = self.floor.problem.is_unlimited[option.machine];
