@@ -19,11 +19,7 @@ pub struct Need {
 impl Need {
     /// "3.2 needs job 7", "3.2 needs 7.1".
     pub fn describe(self, shop: &Shop) -> String {
-        let needed = match shop.next(self.needed) {
-            Some(_) => shop.op_name(self.needed),
-            None => format!("job {}", shop.job_of(self.needed).name),
-        };
-        format!("{} needs {needed}", shop.op_name(self.op))
+        format!("{} needs {}", shop.op_name(self.op), shop.awaited_name(self.needed))
     }
 }
 

@@ -66,6 +66,11 @@ impl Shop {
         options.next().is_none().then_some(first)
     }
 
+    /// Whether any step can be done on more than one machine. It reads every step.
+    pub fn has_choice(&self) -> bool {
+        self.ops().keys().any(|op| self.sole_machine(op).is_none())
+    }
+
     /// Where an operation stands that no plan has placed.
     pub fn first_machine(&self, op: OpId) -> MachineId {
         self.options(op).next().map(|(machine, _)| machine).unwrap_or_default()

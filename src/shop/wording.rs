@@ -13,14 +13,28 @@ impl Shop {
         format!("{}.{}", self.job_of(op).name, self.step(op) - 1)
     }
 
+    /// What a step needs: `job 7` for a last step, and `7.1` for any other.
+    pub fn awaited_name(&self, needed: OpId) -> String {
+        match self.next(needed) {
+            Some(_) => self.op_name(needed),
+            None => format!("job {}", self.job_of(needed).name),
+        }
+    }
+
     /// A moment, for people: `34`, or `Tue 5 Jan 16:30` in a dated shop.
     pub fn moment(&self, time: Time) -> String {
-        self.clock().filter(|_| !time.is_never()).map_or_else(|| time.short(), |c| c.short(time))
+        match self.clock() {
+            Some(clock) if !time.is_never() => clock.short(time),
+            _ => time.short(),
+        }
     }
 
     /// The same for a table's column: `5 Jan 16:30`.
     pub fn brief_moment(&self, time: Time) -> String {
-        self.clock().filter(|_| !time.is_never()).map_or_else(|| time.short(), |c| c.brief(time))
+        match self.clock() {
+            Some(clock) if !time.is_never() => clock.brief(time),
+            _ => time.short(),
+        }
     }
 
     /// [`Shop::moment`] for a due date.

@@ -76,9 +76,3 @@ fn listed(names: impl ExactSizeIterator<Item = String>) -> Option<String> {
         _ => Some(format!("{named} and {} more", all - MOST_NAMED)),
     }
 }
-
-/// A phrase as the start of a sentence.
-pub fn capitalised(phrase: &str) -> String {
-    let mut letters = phrase.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}

@@ -186,9 +186,7 @@ impl Workspace {
 
     /// Whether any operation has more than one machine.
     pub fn has_choice(&self) -> bool {
-        let shop = self.shop();
-        let has_choice = || shop.ops().keys().any(|op| shop.sole_machine(op).is_none());
-        *self.derived.has_choice.get_or_init(has_choice)
+        *self.derived.has_choice.get_or_init(|| self.shop().has_choice())
     }
 
     /// What the last step did to the plan, counted from the last plan that fitted its shop.

@@ -10,7 +10,6 @@ use super::chain::Chains;
 use super::diagnosis::{costliest, holds_up, overloads};
 use super::lever::{Change, Lever, overlap_of};
 use super::lots::Measure;
-use super::wording::has_choice;
 use super::{Hold, Link};
 use crate::plan::Plan;
 use crate::shop::{
@@ -120,7 +119,7 @@ impl Scene<'_> {
 
     /// Where most is at stake. A shop that has no choice of machines is not offered one.
     fn machines(&self) -> Vec<Change> {
-        if self.shop.centres().is_empty() && !has_choice(self.shop) {
+        if self.shop.centres().is_empty() && !self.shop.has_choice() {
             return Vec::new();
         }
         let has_queue = |op| !self.problem.is_unlimited[self.plan.machine(self.shop, op)];

@@ -7,10 +7,11 @@ use serde::Serialize;
 
 use super::Proposal;
 use super::assembly::binding_need;
-use super::wording::{MOST_NAMED, capitalised, job_names, shortage, what_plans_decide};
+use super::wording::{MOST_NAMED, job_names, shortage, what_plans_decide};
 use crate::shop::{FamilyId, JobId, MachineId, OpenJob, Problem, Shop, Time};
 use crate::solve::proof::Overload;
 use crate::words;
+use crate::words::capitalised;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Cause {

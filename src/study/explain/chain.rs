@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use typed_index_collections::ti_vec;
 
-use super::wording::{awaited_name, changing};
+use super::wording::changing;
 use crate::plan::{Plan, Sequences, Slot};
 use crate::shop::{
     Constraint, JobId, MachineId, OpId, PerMachine, PerOp, Problem, Reason, Shop, TaskId, Time,
@@ -161,7 +161,7 @@ impl Link {
     }
 
     fn reason_of_need(&self, shop: &Shop, plan: &Plan, needed: OpId) -> String {
-        let name = awaited_name(shop, needed);
+        let name = shop.awaited_name(needed);
         let place = &shop.machine(plan.machine(shop, needed)).name;
         let reason = format!("waits for {name}, which ends on {place}");
         if self.wait == Time::ZERO {

@@ -4,9 +4,10 @@ use std::mem::discriminant;
 
 use super::Kind;
 use super::lots::Measure;
-use super::wording::{capitalised, job_names, what_plans_decide};
+use super::wording::{job_names, what_plans_decide};
 use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Time};
 use crate::words;
+use crate::words::capitalised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lever {

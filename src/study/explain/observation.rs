@@ -2,7 +2,6 @@
 
 use super::cause::{Cause, Evidence, machine_names, names};
 use super::spent::{Queueing, Shortfall, Spent};
-use super::wording::awaited_name;
 use super::{Link, Loads};
 use crate::shop::{Constraint, Edit, JobId, Resource, Shop, Time};
 use crate::words;
@@ -44,7 +43,7 @@ impl Cause {
             "In this plan {} waits {} for {}, which is ready at {}",
             shop.op_name(need.op),
             shop.length(time),
-            awaited_name(shop, need.needed),
+            shop.awaited_name(need.needed),
             shop.moment(until)
         );
         // Only of a whole job is it sure that all its delays come first.
@@ -113,7 +112,7 @@ fn longest_delay(shop: &Shop, spent: &Spent) -> Option<(Time, String)> {
     let queue = spent.queues.first();
     let queue = queue.map(|queue| (queue.time, shop.resource_name(queue.resource).to_string()));
     let need = spent.shortfalls.first();
-    let need = need.map(|shortfall| (shortfall.time, awaited_name(shop, shortfall.need.needed)));
+    let need = need.map(|shortfall| (shortfall.time, shop.awaited_name(shortfall.need.needed)));
     queue.max(need)
 }
 

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::lots::Lots;
-use super::wording::{amount, capitalised};
+use super::wording::amount;
 use crate::plan::{Measures, Plan, check};
 use crate::shop::{Edit, JobId, Shop, Time, Value};
 use crate::words;
+use crate::words::capitalised;
 
 /// What a proposal asks for, in the order in which equal ones are ranked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

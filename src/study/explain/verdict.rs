@@ -1,9 +1,10 @@
 //! How much of the lateness is proved to be unavoidable, in a sentence or two.
 
-use super::wording::{amount, capitalised, job_names};
+use super::wording::{amount, job_names};
 use crate::plan::Plan;
 use crate::shop::{Invalid, JobId, Objective, Shop, Time, Value};
 use crate::words;
+use crate::words::capitalised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]

@@ -11,14 +11,6 @@ pub fn job_names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> String {
     words::named("job", jobs.into_iter().map(|job| &shop.job(job).name), MOST_NAMED)
 }
 
-/// "job 7" for a job's last step, and "7.1" for any other.
-pub fn awaited_name(shop: &Shop, needed: OpId) -> String {
-    match shop.next(needed) {
-        Some(_) => shop.op_name(needed),
-        None => job_names(shop, [shop.op(needed).job]),
-    }
-}
-
 /// "40 min to change to white".
 pub fn changing(shop: &Shop, op: OpId, changeover: Time) -> String {
     let family = shop.op(op).family.as_deref().unwrap_or_default();
@@ -31,19 +23,9 @@ pub fn shortage(shop: &Shop, overload: &Overload) -> String {
     format!("{} {verb} {} short", overload.place(shop), shop.length(overload.excess()))
 }
 
-/// Whether any step can be done on more than one machine.
-pub fn has_choice(shop: &Shop) -> bool {
-    shop.ops().keys().any(|op| shop.sole_machine(op).is_none())
-}
-
 /// What plans of the shop differ in, to follow "the" or "every".
 pub fn what_plans_decide(shop: &Shop) -> &'static str {
-    if has_choice(shop) { "choice of machines and order of work" } else { "order of work" }
-}
-
-pub fn capitalised(clause: &str) -> String {
-    let mut letters = clause.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    if shop.has_choice() { "choice of machines and order of work" } else { "order of work" }
 }
 
 /// A value of the shop's objective, with its unit where it has one.

@@ -14,6 +14,7 @@ use crate::solve::hsp::{Bounds, Defeat, Failure, Force, Side, Step, Violation};
 use crate::tui::chart::{Bar, Chart, Look, Marker, SETUP, WAIT};
 use crate::tui::{phrases, widgets};
 use crate::words;
+use crate::words::capitalised;
 
 pub fn all(scene: &Scene, buffer: &mut Buffer) {
     let violations: Vec<Violation> = scene.hsp.trial.violations(scene.problem).collect();
@@ -228,8 +229,7 @@ fn routing(scene: &Scene) -> Line<'static> {
         phrases::wait(shop, &plan, op),
     ];
     let text = all.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    widgets::clip(&format!(" {}", phrases::capitalised(&text)), scene.areas.routing.width.into())
-        .into()
+    widgets::clip(&format!(" {}", capitalised(&text)), scene.areas.routing.width.into()).into()
 }
 
 /// The six bounds of the operation in focus: on one line as they nest, or the earliest over the latest.

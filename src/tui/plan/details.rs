@@ -11,6 +11,7 @@ use crate::shop::{self, OpId, Time};
 use crate::tui::app::App;
 use crate::tui::dialog::Notice;
 use crate::tui::{phrases, widgets};
+use crate::words::capitalised;
 
 pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     let Some(op) = app.selected else { return };
@@ -51,8 +52,7 @@ fn title(app: &App, op: OpId) -> String {
 
 fn facts_of(app: &App, op: OpId) -> Vec<Fact> {
     let (shop, plan) = (app.shop(), app.workspace.plan());
-    let sentence =
-        |rank: Rank, phrase: Option<String>| Some(rank.fact(phrases::capitalised(&phrase?)));
+    let sentence = |rank: Rank, phrase: Option<String>| Some(rank.fact(capitalised(&phrase?)));
     let mut facts = vec![Rank::Essential.fact(when(app, op))];
     facts.extend(lateness(app, op).map(|line| Rank::Essential.fact(line)));
     facts.extend(machines::options_line(app, op).map(|line| Rank::Spare.fact(line)));

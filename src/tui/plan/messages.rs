@@ -5,7 +5,8 @@ use ratatui::layout::{Constraint, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::tui::app::App;
-use crate::tui::{phrases, widgets};
+use crate::tui::widgets;
+use crate::words::capitalised;
 use crate::workspace::Trouble;
 
 /// Not behind a dialog, which takes these keys and may be about to bring the jobs.
@@ -30,10 +31,15 @@ pub fn draw_welcome(app: &App, area: Rect, buffer: &mut Buffer) {
 
 /// Why the chart is not a plan for the shop as it now is, and what to do. Nothing if it is.
 pub fn banner(app: &App) -> Vec<Line<'static>> {
-    let Some(trouble) = app.workspace.trouble().filter(|_| !app.planner.is_searching()) else {
+    if app.planner.is_searching() {
+        return Vec::new();
+    }
+    let Some(trouble) = app.workspace.trouble() else {
         return Vec::new();
     };
-    let (undo, replan, imposed) = (app.key_of("undo"), app.key_of("replan"), app.key_of("imposed"));
+    let undo = app.key_of("undo");
+    let replan = app.key_of("replan");
+    let imposed = app.key_of("imposed");
     let advice = match trouble {
         Trouble::Outdated(_) => format!("{replan} re-plans."),
         Trouble::NotFound(_) => format!("One may exist: {replan} searches again, {undo} undoes."),
@@ -43,7 +49,7 @@ pub fn banner(app: &App) -> Vec<Line<'static>> {
     };
     let shown = if app.workspace.has_plan() { "This is the last good plan. " } else { "" };
     let (width, theme) = (app.screen.width.saturating_sub(2), app.theme());
-    let why = format!("{}: {}.", phrases::capitalised(trouble.headline()), trouble.why());
+    let why = format!("{}: {}.", capitalised(trouble.headline()), trouble.why());
     let why = widgets::wrap(&why, width).into_iter().map(|line| Line::styled(line, theme.bad()));
     why.chain(widgets::wrap(&format!("{shown}{advice}"), width).into_iter().map(Line::from))
         .collect()

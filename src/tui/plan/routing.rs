@@ -5,6 +5,7 @@ use crate::shop::{OpId, Time};
 use crate::tui::app::App;
 use crate::tui::dialog::Menu;
 use crate::tui::{editing, phrases};
+use crate::words::capitalised;
 
 type Ask = fn(&mut App, OpId);
 
@@ -23,7 +24,7 @@ pub fn choose(app: &mut App) {
         ('f', format!("Family: {}", or_none(operation.family.as_deref())), family),
         ('F', "Family of the whole job".to_owned(), job_family),
         ('w', format!("Wait after it: {}", length(operation.wait)), wait),
-        ('n', phrases::capitalised(&needs), need),
+        ('n', capitalised(&needs), need),
         ('c', format!("A changeover time on {place}"), changeover),
         (
             'm',

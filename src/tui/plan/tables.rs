@@ -212,7 +212,10 @@ pub fn list(app: &App) -> (&[Entry], Table) {
 
 pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
     let (shop, theme) = (app.shop(), app.theme());
-    let Some(machine) = app.selected_machine().filter(|_| !area.is_empty()) else { return };
+    if area.is_empty() {
+        return;
+    }
+    let Some(machine) = app.selected_machine() else { return };
     let machine = shop.machine(machine);
     let title = list_title(machine, area.width);
     let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::List);

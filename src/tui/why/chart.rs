@@ -180,9 +180,10 @@ pub fn reveal_resource(app: &mut App, resource: Resource) {
 
 /// A previewed plan has numbers of its own, so nothing in it can be selected.
 pub fn op_at(app: &App, position: Position) -> Option<OpId> {
-    on_screen(app)
-        .op_at(app.shop(), app.workspace.plan(), position)
-        .filter(|_| app.why.previewed().is_none())
+    if app.why.previewed().is_some() {
+        return None;
+    }
+    on_screen(app).op_at(app.shop(), app.workspace.plan(), position)
 }
 
 pub fn wheel(app: &mut App, event: MouseEvent) {

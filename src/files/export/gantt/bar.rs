@@ -140,7 +140,9 @@ pub fn wait_marks(f: &mut Formatter, x: &Range<f64>, y: f64) -> fmt::Result {
 fn label(f: &mut Formatter, name: &str, x: &Range<f64>, y: &Range<f64>) -> fmt::Result {
     const SMALL_LETTER: f64 = 6.0;
     const SMALL_HEIGHT: f64 = 9.0;
-    let (letters, width, height) = (name.width() as f64, x.end - x.start, y.end - y.start);
+    let letters = name.width() as f64;
+    let width = x.end - x.start;
+    let height = y.end - y.start;
     let (x, y) = (x.start.midpoint(x.end - 1.0), y.start.midpoint(y.end));
     if letters * LETTER + 3.0 <= width {
         text(f, "", x, y, name)
