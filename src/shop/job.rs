@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::time::decimals;
-use super::{Family, IdRange, Invalid, JobId, OpId, Resource, Time};
+use super::{Details, Family, IdRange, Invalid, JobId, OpId, Resource, Time};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
@@ -18,6 +18,7 @@ pub struct Job {
     pub known: Time,
     /// The pieces in the lot. Times are for all of them.
     pub quantity: Option<Quantity>,
+    pub details: Details,
     /// The route, never empty.
     pub ops: IdRange<OpId>,
 }
@@ -58,6 +59,9 @@ pub struct Operation {
     pub family: Option<Family>,
     /// How long the job cools, dries or travels after it: by the clock, and on no machine.
     pub wait: Time,
+    /// What the export calls the step, such as `20`, where that is not its place in the route.
+    pub number: Option<Arc<str>>,
+    pub details: Details,
 }
 
 impl Operation {
@@ -87,6 +91,7 @@ pub struct JobSpec {
     pub weight: Weight,
     pub known: Time,
     pub quantity: Option<Quantity>,
+    pub details: Details,
     pub route: Vec<StepSpec>,
 }
 
@@ -96,6 +101,8 @@ pub struct StepSpec {
     pub actual: Option<Time>,
     pub family: Option<Family>,
     pub wait: Time,
+    pub number: Option<Arc<str>>,
+    pub details: Details,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

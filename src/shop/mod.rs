@@ -9,6 +9,7 @@ mod changeover;
 mod clock;
 mod constraint;
 pub mod dates;
+mod details;
 pub mod edit;
 mod id;
 mod job;
@@ -29,6 +30,7 @@ pub use centre::{Centre, Members, Resource};
 pub use changeover::{Changeover, Family, Pattern, Rules};
 pub use clock::Clock;
 pub use constraint::Constraint;
+pub use details::{Detail, Details};
 pub use edit::Edit;
 pub use id::{
     CentreId, FamilyId, IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerCentre, PerJob,

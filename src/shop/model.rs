@@ -221,7 +221,8 @@ impl Shop {
 
     /// The job as [`Shop::add_job`] would take it.
     pub fn spec(&self, job: JobId) -> JobSpec {
-        let Job { name, release, due, weight, known, quantity, ops } = self.job(job).clone();
+        let Job { name, release, due, weight, known, quantity, details, ops } =
+            self.job(job).clone();
         let option = |option: &StepOption| OptionSpec {
             machine: self.resource_name(option.resource).to_string(),
             expected: option.expected,
@@ -232,6 +233,8 @@ impl Shop {
             actual: op.actual,
             family: op.family.clone(),
             wait: op.wait,
+            number: op.number.clone(),
+            details: op.details.clone(),
         });
         JobSpec {
             name: name.to_string(),
@@ -240,6 +243,7 @@ impl Shop {
             weight,
             known,
             quantity,
+            details,
             route: route.collect(),
         }
     }
@@ -293,6 +297,8 @@ impl Shop {
                 actual: step.actual,
                 family: step.family.clone(),
                 wait: step.wait,
+                number: step.number.clone(),
+                details: step.details.clone(),
             });
         }
         let JobSpec { release, due, weight, known, quantity, .. } = *spec;
@@ -306,6 +312,7 @@ impl Shop {
             weight,
             known,
             quantity,
+            details: spec.details.clone(),
             ops,
         });
         Ok(id)
@@ -351,6 +358,7 @@ impl Shop {
         self.check_time("an actual time", step.actual.unwrap_or_default())?;
         self.check_time("a wait", step.wait)?;
         step.family.as_deref().map_or(Ok(()), check_family)?;
+        step.number.as_deref().map_or(Ok(()), |number| check_name("step", number))?;
         Ok(longest + step.wait)
     }
 

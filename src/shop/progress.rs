@@ -21,6 +21,11 @@ impl Progress {
         self.end.unwrap_or(self.start)
     }
 
+    /// Finished, with no time on record for it. It kept no other work off its machine.
+    pub fn is_instant(self) -> bool {
+        self.end == Some(self.start)
+    }
+
     fn busy_until(self) -> Time {
         self.end.unwrap_or(Time::NEVER)
     }
@@ -44,6 +49,7 @@ impl Shop {
             self.check_record(op, record, &all).map_err(|why| (op, why))?;
         }
         let mut by_machine: Vec<_> = all.iter().map(|(&op, &record)| (op, record)).collect();
+        by_machine.retain(|(_, record)| !record.is_instant());
         by_machine.sort_by_key(|&(_, r)| (r.machine, r.start, r.busy_until()));
         for &[(first, earlier), (second, later)] in by_machine.array_windows() {
             if earlier.machine == later.machine

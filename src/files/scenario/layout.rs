@@ -72,6 +72,8 @@ pub struct Job<'a> {
     pub weight: Option<Raw<'a>>,
     pub known: Option<Raw<'a>>,
     pub quantity: Option<Raw<'a>>,
+    #[serde(default)]
+    pub details: Vec<Detail<'a>>,
     pub route: Vec<Step<'a>>,
 }
 
@@ -92,7 +94,13 @@ pub struct Step<'a> {
     pub started: Option<Raw<'a>>,
     pub finished: Option<Raw<'a>>,
     pub on: Option<Raw<'a>>,
+    pub number: Option<Raw<'a>>,
+    #[serde(default)]
+    pub details: Vec<Detail<'a>>,
 }
+
+/// A header and a text.
+pub type Detail<'a> = (Raw<'a>, Raw<'a>);
 
 /// A machine, a duration, and perhaps a setup.
 #[derive(Deserialize)]

@@ -81,7 +81,7 @@ impl<'a> Jobs<'a> {
         let due = if last.leads_on { None } else { due };
         let route =
             chain.iter().map(|step| self.step(step, shop, report)).collect::<Option<_>>()?;
-        Some(JobSpec { name, release, due, weight, known, quantity, route })
+        Some(JobSpec { name, release, due, weight, known, quantity, route, ..JobSpec::default() })
     }
 
     pub fn add_needs(&self, records: &[NeedRecord], shop: &mut Shop, report: &mut Report) {
@@ -113,7 +113,13 @@ impl<'a> Jobs<'a> {
             }
         }
         let family = report.keep(step.family.map(|cell| self.families.of(cell)).transpose())?;
-        Some(StepSpec { options, actual: step.actual, family, wait: step.wait })
+        Some(StepSpec {
+            options,
+            actual: step.actual,
+            family,
+            wait: step.wait,
+            ..StepSpec::default()
+        })
     }
 
     fn add_progress(

@@ -168,7 +168,14 @@ impl Merger<'_> {
                 }
             }
         }
-        StepSpec { options, actual: op.actual, family: op.family.clone(), wait: op.wait }
+        StepSpec {
+            options,
+            actual: op.actual,
+            family: op.family.clone(),
+            wait: op.wait,
+            number: op.number.clone(),
+            details: op.details.clone(),
+        }
     }
 
     /// Work may have started on an option that the export never had, or has no longer.

@@ -1,13 +1,14 @@
 //! Reading jobs and their steps.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 
 use super::changeovers::family_of;
 use super::machines::check_is_listed;
 use super::values::text_of;
 use super::{Reader, Result};
-use crate::files::scenario::layout::{File, Job, Step, StepOption};
-use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, Shop, StepSpec, Time};
+use crate::files::scenario::layout::{self, File, Job, Step, StepOption};
+use crate::shop::{Clock, Detail, Details, Invalid, JobSpec, OptionSpec, Shop, StepSpec, Time};
 
 /// Reads one job for a shop.
 struct JobReader<'a> {
@@ -44,6 +45,7 @@ impl JobReader<'_> {
             known: reader.optional(&place("known"), job.known, opening)?.unwrap_or_default(),
             route: job.route.iter().zip(1..).map(step).collect::<Result<_>>()?,
             quantity: reader.optional(&place("quantity"), job.quantity, str::parse)?,
+            details: self.details(&place("details"), &job.details)?,
             name,
         })
     }
@@ -54,12 +56,29 @@ impl JobReader<'_> {
         let setup = reader.optional(&format_args!("{place}, setup"), step.setup, length)?;
         let family = reader.optional(&format_args!("{place}, family"), step.family, family_of)?;
         let wait = reader.optional(&format_args!("{place}, wait"), step.wait, length)?;
+        let number = reader.optional(&format_args!("{place}, number"), step.number, text_of)?;
         Ok(StepSpec {
             options: self.options(place, step, setup.unwrap_or_default())?,
             actual: reader.optional(&format_args!("{place}, actual"), step.actual, length)?,
             family: family.flatten(),
             wait: wait.unwrap_or_default(),
+            number: number.map(Into::into),
+            details: self.details(&format_args!("{place}, details"), &step.details)?,
         })
+    }
+
+    fn details(&self, place: &dyn Display, written: &[layout::Detail]) -> Result<Details> {
+        let mut headers = HashSet::new();
+        let detail = |&(raw_header, text): &layout::Detail| {
+            let header = self.reader.take(place, raw_header, text_of)?;
+            if !headers.insert(header.clone()) {
+                return Err(self
+                    .reader
+                    .error(raw_header, format!("{place}: {header} stands twice")));
+            }
+            Ok(Detail::new(header.into(), self.reader.take(place, text, text_of)?.into()))
+        };
+        written.iter().map(detail).collect()
     }
 
     fn options(&self, place: &dyn Display, step: &Step, setup: Time) -> Result<Vec<OptionSpec>> {

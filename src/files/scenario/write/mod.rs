@@ -8,7 +8,7 @@ use std::fmt::{self, Display, Formatter};
 use std::mem::{Discriminant, discriminant};
 
 use step::steps;
-use values::{commas, field, moment, number, planned, quoted, unless_zero};
+use values::{commas, details, field, moment, number, planned, quoted, unless_zero};
 use version::version;
 
 use crate::plan::{NamedPlan, PlannedStep, Scenario};
@@ -84,6 +84,7 @@ impl PartialEq for Part<'_> {
             (Self::Current(a), Self::Current(b)) | (Self::Plan(a), Self::Plan(b)) => a == b,
             (Self::Job(here, a), Self::Job(there, b)) => {
                 (here.clock(), &a.name, facts(a)) == (there.clock(), &b.name, facts(b))
+                    && a.details == b.details
                     && steps(here, a).eq(steps(there, b))
             }
             _ => false,
@@ -169,6 +170,7 @@ fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
     field(f, "weight", (job.weight != Weight::ONE).then_some(job.weight))?;
     field(f, "known", unless_zero(job.known).map(at))?;
     field(f, "quantity", job.quantity)?;
+    details(f, &job.details)?;
     writeln!(f, ", route: [")?;
     steps(shop, job).try_for_each(|step| writeln!(f, "            {step},"))?;
     writeln!(f, "        ]),")

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::values::{commas, field, moment, number, quoted, unless_zero};
-use crate::shop::{Job, OpId, Shop, StepOption, Time};
+use super::values::{commas, details, field, moment, number, quoted, unless_zero};
+use crate::shop::{Details, Job, OpId, Shop, StepOption, Time};
 
 /// One line of a route.
 #[derive(Clone, Copy)]
@@ -30,6 +30,8 @@ struct StepFields<'a> {
     started: Option<Time>,
     finished: Option<Time>,
     on: Option<&'a str>,
+    number: Option<&'a str>,
+    details: &'a Details,
 }
 
 pub fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = Step<'a>> {
@@ -64,6 +66,8 @@ impl<'a> Step<'a> {
             started: progress.map(|record| record.start),
             finished: progress.and_then(|record| record.end),
             on: chosen.map(|record| &*shop.machine(record.machine).name),
+            number: shop.op(op).number.as_deref(),
+            details: &shop.op(op).details,
         }
     }
 }
@@ -89,7 +93,8 @@ impl Display for Step<'_> {
             };
             write!(f, "(options: [{}]", commas(self.options().map(tuple)))?;
         }
-        let StepFields { family, wait, needs, actual, started, finished, on } = self.fields();
+        let fields = self.fields();
+        let StepFields { family, wait, needs, actual, started, finished, on, .. } = fields;
         let at = |time| moment(self.shop, time);
         field(f, "setup", shared_setup.and_then(unless_zero).map(number))?;
         field(f, "family", family.map(quoted))?;
@@ -101,6 +106,8 @@ impl Display for Step<'_> {
         field(f, "started", started.map(at))?;
         field(f, "finished", finished.map(at))?;
         field(f, "on", on.map(quoted))?;
+        field(f, "number", fields.number.map(quoted))?;
+        details(f, fields.details)?;
         f.write_char(')')
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use crate::shop::{Shop, Time};
+use crate::shop::{Details, Shop, Time};
 
 /// A further field of a structure, if it has a value.
 pub fn field(f: &mut Formatter, name: &str, value: Option<impl Display>) -> fmt::Result {
@@ -51,4 +51,12 @@ pub fn planned(time: Time) -> String {
 
 pub fn moment(shop: &Shop, time: Time) -> String {
     shop.clock().map_or_else(|| number(time), |clock| format!("\"{}\"", clock.exact(time)))
+}
+
+pub fn details(f: &mut Formatter, details: &Details) -> fmt::Result {
+    if details.is_empty() {
+        return Ok(());
+    }
+    let pair = |(header, text)| format!("({}, {})", quoted(header), quoted(text));
+    write!(f, ", details: [{}]", commas(details.iter().map(pair)))
 }

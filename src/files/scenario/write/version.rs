@@ -5,8 +5,10 @@ use crate::shop::{Constraint, Operation, Shop, Time};
 
 /// The oldest that holds it, so that as many releases as possible can open the file.
 pub fn version(Scenario { shop, current, plans, .. }: &Scenario) -> u32 {
-    let needs_2 =
-        has_choice(shop) || has_routing_details(shop) || plans.iter().chain(current).any(has_turns);
+    let needs_2 = has_choice(shop)
+        || has_routing_details(shop)
+        || has_details(shop)
+        || plans.iter().chain(current).any(has_turns);
     if needs_2 { 2 } else { 1 }
 }
 
@@ -25,6 +27,11 @@ fn has_routing_details(shop: &Shop) -> bool {
         || shop.jobs().iter().any(|job| job.quantity.is_some())
         || !shop.changeover_rules().is_empty()
         || !shop.needs().is_empty()
+}
+
+fn has_details(shop: &Shop) -> bool {
+    shop.jobs().iter().any(|job| !job.details.is_empty())
+        || shop.ops().iter().any(|op| op.number.is_some() || !op.details.is_empty())
 }
 
 fn has_turns(plan: &NamedPlan) -> bool {
