@@ -18,7 +18,7 @@ const LAYERS: [&[&str]; 9] = [
 ];
 
 /// A part of the importer may use those before it.
-const IMPORT_PARTS: [&str; 20] = [
+const IMPORT_PARTS: [&str; 23] = [
     "vocabulary",
     "text",
     "figure",
@@ -26,6 +26,8 @@ const IMPORT_PARTS: [&str; 20] = [
     "header",
     "options",
     "question",
+    "usage",
+    "warning",
     "error",
     "report",
     "source",
@@ -35,6 +37,7 @@ const IMPORT_PARTS: [&str; 20] = [
     "notation",
     "records",
     "bookings",
+    "coverage",
     "build",
     "benchmark",
     "lists",

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use super::question::{Choice, Question};
+use super::question::{Choice, Question, flags};
+use super::usage::ColumnUse;
+use super::warning::Warning;
 use crate::words::{count, printable};
 
 /// A screenful.
@@ -16,6 +18,14 @@ pub struct ImportError {
     faults: Vec<Fault>,
     unlisted: usize,
     questions: Vec<Question>,
+    so_far: Option<Box<SoFar>>,
+}
+
+/// What the reader had made of a file when it gave up.
+#[derive(Clone, Debug, Default)]
+pub struct SoFar {
+    pub columns: Vec<ColumnUse>,
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +53,19 @@ impl ImportError {
     /// What to ask the user, where an answer would remove a fault.
     pub fn question(&self) -> Option<&Question> {
         self.questions.first()
+    }
+
+    /// All of them, in the order of the faults.
+    pub fn questions(&self) -> &[Question] {
+        &self.questions
+    }
+
+    pub fn so_far(&self) -> Option<&SoFar> {
+        self.so_far.as_deref()
+    }
+
+    pub(super) fn after(self, so_far: SoFar) -> Self {
+        Self { so_far: Some(Box::new(so_far)), ..self }
     }
 
     pub(super) fn has_faults(&self) -> bool {
@@ -98,8 +121,7 @@ pub(super) fn doubt(
     prompt: impl Into<String>,
     choices: Vec<Choice>,
 ) -> ImportError {
-    let flags: Vec<_> = choices.iter().map(|c| format!("{} ({})", c.answer, c.meaning)).collect();
-    let error = ImportError::new(&place, format_args!("{why}; add {}", flags.join(" or ")));
+    let error = ImportError::new(&place, format_args!("{why}; add {}", flags(&choices)));
     error.asking(Question::Choose {
         prompt: prompt.into(),
         why: format!("{place}: {why}."),

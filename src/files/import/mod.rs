@@ -21,6 +21,7 @@ mod bookings;
 mod build;
 mod cells;
 mod chains;
+mod coverage;
 mod error;
 mod figure;
 mod header;
@@ -37,13 +38,15 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod text;
+mod usage;
 mod vocabulary;
+mod warning;
 
 use std::path::Path;
 
-use bookings::Unplaced;
 use cells::Sheet;
-pub use error::ImportError;
+use coverage::Coverage;
+pub use error::{ImportError, SoFar};
 pub use lists::read_lists;
 pub use merge::Merged;
 pub use options::{Mapping, Options};
@@ -51,7 +54,9 @@ pub use question::{Answer, Choice, Preview, Question};
 use report::Report;
 pub use source::MAX_BYTES;
 use source::Source;
+pub use usage::{ColumnUse, Taken};
 pub use vocabulary::Role;
+pub use warning::Warning;
 
 use crate::plan::Scenario;
 use crate::shop::{Invalid, Shop};
@@ -60,34 +65,52 @@ use crate::words::printable;
 #[derive(Clone, Debug)]
 pub struct Imported {
     pub shop: Shop,
-    /// What was read, how it was taken and what was ignored, a line each.
+    /// What was read and how it was taken, a line each.
     pub notes: Vec<String>,
-    /// Started work whose machine the file leaves open. A merge may know better.
-    unplaced: Unplaced,
+    pub warnings: Vec<Warning>,
+    /// None for a benchmark format.
+    pub columns: Vec<ColumnUse>,
+    /// What the file's own cells settled, such as the order of its dates. Tomorrow's may not.
+    pub settled: Vec<Answer>,
+    coverage: Coverage,
 }
 
 impl Imported {
     /// Takes this as a newer export of a scenario's orders.
     pub fn merge_into(&self, today: &Scenario) -> Result<Merged, Invalid> {
-        merge::merge(today, &self.shop, &self.unplaced)
+        merge::merge(today, &self.shop, &self.coverage.unplaced)
     }
 }
 
 /// Reads the shop in `bytes`. The path names it, and leads to LEKIN's second file.
 pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, ImportError> {
     let mut report = Report::default();
-    let source = Source { path, options };
-    let (mut shop, unplaced) = read_any_format(source, bytes, &mut report)?;
-    build::finish(&mut shop, options, &mut report).map_err(|why| source.fault(why))?;
-    let notes = [build::summary(&shop)].into_iter().chain(report.into_notes());
-    Ok(Imported { notes: notes.map(|note| printable(&note)).collect(), shop, unplaced })
+    let outcome = read_shop(Source { path, options }, bytes, &mut report);
+    let Report { notes, warnings, columns, settled, .. } = report;
+    let (shop, coverage) = match outcome {
+        Ok(read) => read,
+        Err(error) => return Err(error.after(SoFar { columns, warnings })),
+    };
+    let notes = [build::summary(&shop)].into_iter().chain(notes);
+    let notes = notes.map(|note| printable(&note)).collect();
+    Ok(Imported { shop, notes, warnings, columns, settled, coverage })
+}
+
+fn read_shop(
+    source: Source,
+    bytes: &[u8],
+    report: &mut Report,
+) -> Result<(Shop, Coverage), ImportError> {
+    let (mut shop, coverage) = read_any_format(source, bytes, report)?;
+    build::finish(&mut shop, source.options, report).map_err(|why| source.fault(why))?;
+    Ok((shop, coverage))
 }
 
 fn read_any_format(
     source: Source,
     bytes: &[u8],
     report: &mut Report,
-) -> Result<(Shop, Unplaced), ImportError> {
+) -> Result<(Shop, Coverage), ImportError> {
     if cells::is_workbook(bytes) {
         let sheets = cells::of_workbook(source, bytes, report)?;
         return read_tables(source, &sheets, report);
@@ -97,7 +120,7 @@ fn read_any_format(
     }
     let text = cells::decode(source, bytes, report)?;
     if let Some(shop) = benchmark::read(source, &text, report) {
-        return Ok((shop?, Unplaced::new()));
+        return Ok((shop?, Coverage::default()));
     }
     let sheet = cells::of_text(source, &text)?;
     read_tables(source, &[sheet], report)
@@ -107,7 +130,7 @@ fn read_tables(
     source: Source,
     sheets: &[Sheet],
     report: &mut Report,
-) -> Result<(Shop, Unplaced), ImportError> {
+) -> Result<(Shop, Coverage), ImportError> {
     if source.options.instance.is_some() {
         report.note("A table holds one shop, so --instance was not needed.");
     }

@@ -10,7 +10,7 @@ use jiff::civil::DateTime;
 
 use super::figure::Decimal;
 use super::text;
-use super::vocabulary::{Role, Unit};
+use super::vocabulary::{Role, Sense, Unit};
 use crate::shop::dates::{self, DateOrder};
 use crate::shop::{Invalid, Members, Resource, Shop, Week};
 use crate::words::{list, suggestion};
@@ -27,12 +27,33 @@ pub struct Options {
     /// A table of changeovers: from, to and time, or a matrix with a row for each from
     #[arg(long, value_name = "FILE")]
     pub changeovers: Option<PathBuf>,
-    /// Say what a column holds, as in due="Ship by" or ignore=Setup (repeatable)
+    /// A table of machines, work centres and their hours, or LEKIN's .mch
+    #[arg(long, value_name = "FILE")]
+    pub machines: Option<PathBuf>,
+    /// Say what a column holds, as in due="Ship by" or detail=Setup (repeatable)
     #[arg(long = "column", value_name = "ROLE=HEADER")]
     pub columns: Vec<Mapping>,
     /// Read only this sheet of a workbook (repeatable)
     #[arg(long = "sheet", value_name = "NAME")]
     pub sheets: Vec<String>,
+    /// Leave this sheet of a workbook out (repeatable)
+    #[arg(long = "skip-sheet", value_name = "NAME")]
+    pub skipped_sheets: Vec<String>,
+    /// Say what a status or a priority means, as in Parked=cancelled or AOG=urgent (repeatable)
+    #[arg(long = "word", value_name = "WORD=MEANING")]
+    pub words: Vec<Gloss>,
+    /// Which counts where a job's rows give different due dates
+    #[arg(long, value_name = "WHICH", ignore_case = true)]
+    pub due_dates: Option<WhichDue>,
+    /// How often to count an operation that a report repeats, say for each of its materials
+    #[arg(long, value_name = "HOW", ignore_case = true)]
+    pub repeated_rows: Option<Repeats>,
+    /// What columns of machines are, where each job has one row
+    #[arg(long, value_name = "WHAT", ignore_case = true)]
+    pub machine_columns: Option<MachineColumns>,
+    /// What to do about jobs with a row that cannot be read [default: refuse]
+    #[arg(long, value_name = "WHAT", ignore_case = true)]
+    pub faulty_jobs: Option<FaultyJobs>,
     /// The instance to take from a bundle of benchmarks
     #[arg(long, value_name = "NAME")]
     pub instance: Option<String>,
@@ -65,7 +86,7 @@ pub struct Options {
 impl Options {
     /// The further files that are read with the first.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.routings.iter().chain(&self.changeovers).cloned()
+        self.routings.iter().chain(&self.changeovers).chain(&self.machines).cloned()
     }
 
     /// For reading an export that is to be merged: its dates count from the shop's start, and
@@ -93,12 +114,73 @@ pub enum Priority {
     HighFirst,
 }
 
-/// `ROLE=HEADER`. In place of a header, `#3` is the third column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum WhichDue {
+    Earliest,
+    Latest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Repeats {
+    Once,
+    Each,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum MachineColumns {
+    /// Each job visits them from left to right
+    Route,
+    /// Each job needs one of them
+    Choice,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum FaultyJobs {
+    Refuse,
+    Skip,
+}
+
+/// `WORD=MEANING`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Gloss {
+    pub word: String,
+    pub sense: Sense,
+}
+
+impl FromStr for Gloss {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        let (word, name) = text
+            .rsplit_once('=')
+            .ok_or_else(|| Invalid::new("write WORD=MEANING, as in Parked=cancelled"))?;
+        let name = dashed(name);
+        let Some(sense) = Sense::all().find(|sense| sense.name() == name) else {
+            let all = list(Sense::all().map(Sense::name), usize::MAX);
+            return Err(Invalid::new(format!("\"{name}\" is not a meaning; they are {all}")));
+        };
+        Ok(Self { word: text::tidy(word).into_owned(), sense })
+    }
+}
+
+fn dashed(name: &str) -> String {
+    name.trim().to_lowercase().replace(['_', ' '], "-")
+}
+
+/// `ROLE=HEADER`. In place of a header, `#3` is the third column. `Sheet!` may stand before either.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mapping {
     /// `None` ignores the column.
     pub role: Option<Role>,
     pub header: String,
+    /// Whether it comes from an earlier export, so that this one need not have the column.
+    pub is_remembered: bool,
+}
+
+impl Mapping {
+    pub fn new(role: Option<Role>, header: &str) -> Self {
+        Self { role, header: header.to_owned(), is_remembered: false }
+    }
 }
 
 impl FromStr for Mapping {
@@ -108,7 +190,7 @@ impl FromStr for Mapping {
         let parts = text.split_once('=').filter(|(_, header)| !header.trim().is_empty());
         let (name, header) =
             parts.ok_or_else(|| Invalid::new("write ROLE=HEADER, as in due=\"Ship by\""))?;
-        let name = name.trim().to_lowercase().replace(['_', ' '], "-");
+        let name = dashed(name);
         let role = Role::offered().find(|role| role.name() == name);
         if role.is_none() && name != "ignore" {
             let names = || Role::offered().map(Role::name).chain(["ignore"]);
@@ -116,7 +198,7 @@ impl FromStr for Mapping {
             let close = suggestion(&name, names());
             return Err(Invalid::new(format!("\"{name}\" is not a role; they are {all}{close}")));
         }
-        Ok(Self { role, header: header.trim().to_owned() })
+        Ok(Self::new(role, header.trim()))
     }
 }
 

@@ -7,7 +7,9 @@ use clap::ValueEnum;
 use jiff::civil::DateTime;
 
 use super::figure::Decimal;
-use super::options::{Mapping, Options, Priority};
+use super::options::{
+    FaultyJobs, Gloss, MachineColumns, Mapping, Options, Priority, Repeats, WhichDue,
+};
 use super::vocabulary::{Role, Unit};
 use crate::shop::Week;
 use crate::shop::dates::DateOrder;
@@ -60,12 +62,26 @@ pub struct Choice {
     pub meaning: String,
 }
 
+/// `--unit hours (they are in hours) or --unit minutes (...)`.
+pub(super) fn flags(choices: &[Choice]) -> String {
+    let flags: Vec<_> =
+        choices.iter().map(|it| format!("{} ({})", it.answer, it.meaning)).collect();
+    flags.join(" or ")
+}
+
 /// Prints as the flag that says the same.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
     Column(Mapping),
     Routings(PathBuf),
+    Machines(PathBuf),
     Sheets(Vec<String>),
+    SkipSheet(String),
+    Word(Gloss),
+    DueDates(WhichDue),
+    RepeatedRows(Repeats),
+    MachineColumns(MachineColumns),
+    FaultyJobs(FaultyJobs),
     Instance(String),
     Start(DateTime),
     Shifts(Week),
@@ -77,7 +93,7 @@ pub enum Answer {
 
 impl Answer {
     pub(super) fn column(role: Option<Role>, header: &str) -> Self {
-        Self::Column(Mapping { role, header: header.to_owned() })
+        Self::Column(Mapping::new(role, header))
     }
 
     pub(super) fn meaning(self, meaning: impl fmt::Display) -> Choice {
@@ -88,7 +104,7 @@ impl Answer {
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&match self {
-            Self::Column(Mapping { role, header }) => {
+            Self::Column(Mapping { role, header, .. }) => {
                 format!("--column {}={}", role.map_or("ignore", Role::name), shell_word(header))
             }
             Self::Sheets(names) => {
@@ -96,6 +112,15 @@ impl fmt::Display for Answer {
                 flags.collect::<Vec<_>>().join(" ")
             }
             Self::Routings(path) => format!("--routings {}", shell_word(&path.to_string_lossy())),
+            Self::Machines(path) => format!("--machines {}", shell_word(&path.to_string_lossy())),
+            Self::SkipSheet(name) => format!("--skip-sheet {}", shell_word(name)),
+            Self::Word(Gloss { word, sense }) => {
+                format!("--word {}={}", shell_word(word), sense.name())
+            }
+            Self::DueDates(which) => format!("--due-dates {}", value_name(which)),
+            Self::RepeatedRows(how) => format!("--repeated-rows {}", value_name(how)),
+            Self::MachineColumns(what) => format!("--machine-columns {}", value_name(what)),
+            Self::FaultyJobs(what) => format!("--faulty-jobs {}", value_name(what)),
             Self::Instance(name) => format!("--instance {}", shell_word(name)),
             Self::Start(start) => format!("--start \"{}\"", start.strftime("%F %R")),
             Self::Shifts(week) => format!("--shifts \"{week}\""),
@@ -113,7 +138,7 @@ fn value_name(value: &impl ValueEnum) -> String {
 
 /// A word of the file, quoted so that it is safe to paste into a shell.
 fn shell_word(text: &str) -> String {
-    if text.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)) {
+    if text.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c)) {
         text.to_owned()
     } else if text.contains(['"', '$', '`', '\\', '!']) {
         format!("'{}'", text.replace('\'', r"'\''"))
@@ -132,6 +157,16 @@ impl Options {
             }
             Answer::Sheets(names) => self.sheets = names,
             Answer::Routings(path) => self.routings = Some(path),
+            Answer::Machines(path) => self.machines = Some(path),
+            Answer::SkipSheet(name) => self.skipped_sheets.push(name),
+            Answer::Word(gloss) => {
+                self.words.retain(|older| older.word != gloss.word);
+                self.words.push(gloss);
+            }
+            Answer::DueDates(which) => self.due_dates = Some(which),
+            Answer::RepeatedRows(how) => self.repeated_rows = Some(how),
+            Answer::MachineColumns(what) => self.machine_columns = Some(what),
+            Answer::FaultyJobs(what) => self.faulty_jobs = Some(what),
             Answer::Instance(name) => self.instance = Some(name),
             Answer::Start(start) => self.start = Some(start),
             Answer::Shifts(week) => self.shifts = Some(week),

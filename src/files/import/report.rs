@@ -1,12 +1,19 @@
 //! The faults, doubts and notes that every stage adds to, so that all are shown at once.
 
 use super::error::ImportError;
+use super::question::Answer;
+use super::usage::ColumnUse;
+use super::warning::Warning;
 
 /// What a reader has to say so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Report {
     error: ImportError,
-    notes: Vec<String>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
+    pub columns: Vec<ColumnUse>,
+    /// What this file's own cells settled, and another's might not.
+    pub settled: Vec<Answer>,
 }
 
 impl Report {
@@ -14,6 +21,12 @@ impl Report {
         let note = note.into();
         if !self.notes.contains(&note) {
             self.notes.push(note);
+        }
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
 
@@ -33,9 +46,5 @@ impl Report {
     /// Fails with every fault so far.
     pub fn check(&mut self) -> Result<(), ImportError> {
         if self.has_faults() { Err(std::mem::take(&mut self.error)) } else { Ok(()) }
-    }
-
-    pub fn into_notes(self) -> Vec<String> {
-        self.notes
     }
 }

@@ -60,8 +60,7 @@ impl Columns {
     fn answers(&self) -> impl Iterator<Item = Answer> {
         let columns = self.preview.columns.iter().zip(&self.roles);
         let changed = columns.filter(|(column, role)| column.role != **role);
-        changed
-            .map(|(column, &role)| Answer::Column(Mapping { role, header: column.header.clone() }))
+        changed.map(|(column, &role)| Answer::Column(Mapping::new(role, &column.header)))
     }
 
     fn size(&self) -> (usize, usize) {

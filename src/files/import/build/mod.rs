@@ -14,13 +14,14 @@ use changeovers::Changeovers;
 use jobs::Jobs;
 use machines::Names;
 
-use crate::files::import::bookings::Unplaced;
+use crate::files::import::coverage::Coverage;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::records::{self, CalendarRecord, JobReader, Machines};
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
+use crate::files::import::vocabulary::Role;
 use crate::shop::Shop;
 
 /// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
@@ -28,7 +29,7 @@ pub fn shop(
     source: Source,
     layout: &Layout,
     report: &mut Report,
-) -> Result<(Shop, Unplaced), ImportError> {
+) -> Result<(Shop, Coverage), ImportError> {
     let (routes, lists) = records::routes(layout, report);
     let notation = Notation::survey(source, &layout.tables(), report)?;
     let mut shop = source.empty_shop(notation.start());
@@ -64,5 +65,7 @@ pub fn shop(
     }
     remarks::check_unit_of_due_dates(source, &notation, &shop)?;
     remarks::remark(layout, &shop, report);
-    Ok((shop, unplaced))
+    let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
+    let roles = Some(Role::offered().filter(has).collect());
+    Ok((shop, Coverage { roles, unplaced, ..Coverage::default() }))
 }

@@ -33,7 +33,7 @@ pub fn check_mappings(source: Source, tables: &[&Table]) -> Result<(), ImportErr
     let mut report = Report::default();
     let headers = tables.iter().flat_map(|table| &table.headers).map(|header| &*header.text);
     let headers = headers.filter(|text| !text.is_empty());
-    for mapping in &source.options.columns {
+    for mapping in source.options.columns.iter().filter(|it| !it.is_remembered) {
         let name = &mapping.header;
         if tables.iter().all(|table| table.column_called(name).is_none()) {
             let all = list(headers.clone(), 20);

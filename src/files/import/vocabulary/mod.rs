@@ -5,10 +5,12 @@
 pub mod headers;
 mod pattern;
 mod roles;
+mod senses;
 pub mod sheets;
 mod units;
 pub mod values;
 
 pub use pattern::any_fits;
 pub use roles::{MEANINGS, Role};
+pub use senses::{STATUS_LETTERS, Sense, Status, Urgency};
 pub use units::Unit;

@@ -44,6 +44,7 @@ pub enum Role {
     From,
     To,
     Changeover,
+    Detail,
     // These are recognised, but are no part of a shop.
     ExpectedArrival,
     Status,
@@ -180,6 +181,7 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::From, "from", "the family before a changeover", "from von"),
     role(Role::To, "to", "the family after a changeover", "to nach"),
     role(Role::Changeover, "changeover", "the time of a changeover, beside from and to", ""),
+    role(Role::Detail, "detail", "carried along and shown, with no effect on the plan", ""),
     role(Role::ExpectedArrival, "expected-arrival", "", "expectedarrival expectedat"),
     role(Role::Status, "status", "", "status state"),
     role(Role::Queue, "queue", "", "queue queuetime queuingtime queueingtime waitingtime wartezeit"),
@@ -214,7 +216,10 @@ impl Role {
 
     /// Whether several columns of a table can have it.
     pub fn is_repeatable(self) -> bool {
-        matches!(self, Self::Alternative | Self::MachineTime | Self::Wait | Self::Changeover)
+        matches!(
+            self,
+            Self::Alternative | Self::MachineTime | Self::Wait | Self::Changeover | Self::Detail
+        )
     }
 
     /// As in `--column`.
