@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::files::import::{Merged, Unplaced};
+use crate::files::import::Merged;
+use crate::files::import::bookings::Unplaced;
 use crate::plan::{NamedPlan, Scenario};
 use crate::shop::{Invalid, JobId, OpId, Slot};
 use crate::testing::{Dice, Features, dated_shop, in_job_order, seeded, shop, t};
