@@ -142,6 +142,7 @@ impl<'a> Checker<'a> {
         let queued =
             self.plan.slots().filter(|(_, slot)| !self.shop.machine(slot.machine).is_unlimited);
         let mut slots: Vec<_> = queued.collect();
+        slots.retain(|(op, _)| !self.shop.progress().get(op).is_some_and(|it| it.is_instant()));
         // Work that has started has taken its turn, so not even an instant can go before it.
         let is_to_come = |op| !self.shop.progress().contains_key(&op);
         slots.sort_by_key(|&(op, slot)| (slot.machine, is_to_come(op), slot.start, slot.end));
