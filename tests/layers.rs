@@ -18,13 +18,15 @@ const LAYERS: [&[&str]; 9] = [
 ];
 
 /// A part of the importer may use those before it.
-const IMPORT_PARTS: [&str; 23] = [
+const IMPORT_PARTS: [&str; 25] = [
     "vocabulary",
     "text",
     "figure",
     "chains",
     "header",
+    "hours",
     "options",
+    "glossary",
     "question",
     "usage",
     "warning",

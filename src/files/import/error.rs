@@ -18,6 +18,8 @@ pub struct ImportError {
     faults: Vec<Fault>,
     unlisted: usize,
     questions: Vec<Question>,
+    /// An answer that does not mend the faults, but leaves out what has them.
+    way_out: Option<Box<Choice>>,
     so_far: Option<Box<SoFar>>,
 }
 
@@ -62,6 +64,19 @@ impl ImportError {
 
     pub fn so_far(&self) -> Option<&SoFar> {
         self.so_far.as_deref()
+    }
+
+    pub fn way_out(&self) -> Option<&Choice> {
+        self.way_out.as_deref()
+    }
+
+    pub(super) fn set_way_out(&mut self, choice: Choice) {
+        self.way_out = Some(Box::new(choice));
+    }
+
+    /// The place and the cause of the first fault.
+    pub(super) fn into_first(self) -> Option<(String, String)> {
+        self.faults.into_iter().next().map(|fault| (fault.place, fault.why))
     }
 
     pub(super) fn after(self, so_far: SoFar) -> Self {
@@ -109,6 +124,9 @@ impl Display for ImportError {
         f.write_str(&self.faults.iter().map(line).collect::<Vec<_>>().join("\n"))?;
         if self.unlisted > 0 {
             write!(f, "\nand {}", count(self.unlisted, "more fault"))?;
+        }
+        if let Some(choice) = self.way_out() {
+            write!(f, "\nmend the file, or add {}", flags(std::slice::from_ref(choice)))?;
         }
         Ok(())
     }

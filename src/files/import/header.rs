@@ -49,17 +49,38 @@ pub struct Header {
     pub of_alternative: Option<Role>,
     pub unit: Option<Unit>,
     pub date_order: Option<DateOrder>,
+    /// The pieces that a time is for, as in `Hours per 100`.
+    pub pieces: Option<f64>,
 }
 
 impl Header {
     pub fn of(text: &str) -> Self {
+        if text.starts_with(headers::DETAIL_MARK) {
+            let claim = Some(Claim { role: Role::Detail, rank: Rank::default() });
+            return Self { text: text.to_owned(), claim, ..Self::default() };
+        }
+        let whole = Self::of_words(text);
+        if whole.claim.is_some() || text.len() > LONGEST {
+            return whole;
+        }
+        let field = field_of_table(text).map(Self::of_words).or_else(|| first_of_two_names(text));
+        field.map_or(whole, |field| Self { text: text.to_owned(), ..field })
+    }
+
+    fn of_words(text: &str) -> Self {
         let mut header = Self { text: text.to_owned(), ..Self::default() };
         if text.len() > LONGEST {
             return header;
         }
         let mut words = words(text);
         header.date_order = take_date_pattern(&mut words);
-        let per_piece = take_per_piece(&mut words);
+        if let Some(unit) = unit_of_rate(&words) {
+            let claim = Some(Claim { role: Role::Rate, rank: Rank::default() });
+            return Self { key: words.concat(), claim, unit: Some(unit), ..header };
+        }
+        header.pieces = take_per_piece(&mut words);
+        let per_piece = header.pieces.is_some();
+        put_unit_last(&mut words);
         let last = words.last().cloned().unwrap_or_default();
         header.unit = take_unit(&mut words);
         header.key = words.concat();
@@ -125,6 +146,55 @@ pub fn known_headers<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
     is_seen.into_iter().filter(|&is_seen| is_seen).count()
 }
 
+/// A text's words run together, as the vocabulary has them.
+pub fn key(text: &str) -> String {
+    words(text).concat()
+}
+
+/// `Time`, of `Time (Operations)`, `Work orders/Time` or `JobOper_Time`.
+fn field_of_table(text: &str) -> Option<&str> {
+    let is_table = |name: &str| headers::SOURCE_TABLES.contains(&key(name).as_str());
+    if let Some((field, table)) = text.rsplit_once('(')
+        && is_table(table)
+    {
+        return Some(field);
+    }
+    let mut joints = text.match_indices(['/', '.', '_', ':']).rev();
+    let (at, _) = joints.find(|&(at, _)| is_table(&text[..at]))?;
+    Some(&text[at + 1..])
+}
+
+/// `Oper./Act.` gives one thing two names.
+fn first_of_two_names(text: &str) -> Option<Header> {
+    let (first, second) = text.split_once('/')?;
+    let mut header = Header::of_words(first);
+    let claim = header.claim.as_mut()?;
+    claim.rank.form += 3;
+    let is_name = matches!(claim.role, Role::Job | Role::Machine | Role::Task | Role::Step);
+    (is_name && Unit::named(&key(second)).is_none()).then_some(header)
+}
+
+/// The hour of `Pieces per hour`.
+fn unit_of_rate(words: &[String]) -> Option<Unit> {
+    let [.., output, per, unit] = words else { return None };
+    let is_rate =
+        headers::OUTPUT.contains(&output.as_str()) && headers::PER.contains(&per.as_str());
+    if is_rate { Unit::named(unit) } else { None }
+}
+
+/// `Hours remaining` is `Remaining hours`.
+fn put_unit_last(words: &mut [String]) {
+    let [first, .., last] = &*words else { return };
+    let Some(unit) = Unit::named(first) else { return };
+    // `Std time` is no time in Stunden.
+    let is_spelt_out = first.len() > 2 && first != "std" && first != "min";
+    let rest = claim_beside_unit(&words[1..].concat(), Some(unit), last);
+    let is_timed = rest.is_some_and(|claim| Role::LENGTHS.contains(&claim.role));
+    if is_spelt_out && is_timed && Unit::named(last).is_none() {
+        words.rotate_left(1);
+    }
+}
+
 /// In lower case and without accents. `JobID2` is three words.
 fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -144,7 +214,7 @@ fn words(text: &str) -> Vec<String> {
     }
     let spaced =
         headers::RESPELLINGS.iter().fold(spaced, |text, (from, to)| text.replace(from, to));
-    spaced.split_whitespace().map(str::to_owned).collect()
+    text::without_accents(&spaced).split_whitespace().map(str::to_owned).collect()
 }
 
 /// Takes the pattern off `Due (dd/mm/yyyy)`, or off `Time (hh:mm)`.
@@ -173,13 +243,19 @@ fn take_date_pattern(words: &mut Vec<String>) -> Option<DateOrder> {
     None
 }
 
-fn take_per_piece(words: &mut Vec<String>) -> bool {
-    let is_per_piece = |[per, piece]: &[String; 2]| {
-        headers::PER.contains(&per.as_str()) && headers::PIECES.contains(&piece.as_str())
-    };
-    let Some(at) = words.array_windows().position(is_per_piece) else { return false };
+/// Takes out `per piece`, `per 100` or `per 100 pcs`, and returns how many that is.
+fn take_per_piece(words: &mut Vec<String>) -> Option<f64> {
+    let is_piece = |word: &str| headers::PIECES.contains(&word) || headers::OUTPUT.contains(&word);
+    let count = |word: &str| word.parse::<u32>().ok().filter(|&count| count > 0);
+    let at = words.array_windows().position(|[per, what]| {
+        headers::PER.contains(&per.as_str()) && (is_piece(what) || count(what).is_some())
+    })?;
+    let pieces = count(&words[at + 1]);
     words.drain(at..at + 2);
-    true
+    if pieces.is_some() && words.get(at).is_some_and(|word| is_piece(word)) {
+        words.remove(at);
+    }
+    Some(pieces.unwrap_or(1).into())
 }
 
 fn take_unit(words: &mut Vec<String>) -> Option<Unit> {
@@ -208,7 +284,7 @@ fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<C
     }
     // `Hours` and `Machine hours` are what their unit makes them, but `Day` is not.
     if unit == Unit::Days {
-        let elapses = |claim: &Claim| matches!(claim.role, Role::Wait | Role::Queue);
+        let elapses = |claim: &Claim| matches!(claim.role, Role::Wait | Role::Queue | Role::Lead);
         return claim_of(&format!("{key}time")).filter(elapses);
     }
     if key.is_empty() {
@@ -244,14 +320,22 @@ fn claim_of(key: &str) -> Option<Claim> {
     if let Some(claim) = claim_with_ending(key) {
         return Some(claim);
     }
-    let mut rests = headers::BEGINNINGS.iter().filter_map(|beginning| key.strip_prefix(beginning));
-    let mut claim = rests.find_map(claim_with_ending)?;
+    let mut claim = without_beginning(key).find_map(claim_with_ending).or_else(|| {
+        // As in `Est. total time`.
+        let claim = without_beginning(key).flat_map(without_beginning).find_map(claim_with_ending);
+        claim.filter(|claim| claim.role == Role::Duration)
+    })?;
     claim.rank.form += 1;
     // `Job order` is a job, but `Operation order` is its place in the route.
     if claim.role == Role::Job && key.ends_with("order") {
         claim.role = Role::Step;
     }
     Some(claim)
+}
+
+/// The key, less each of the words that it may begin with.
+pub fn without_beginning(key: &str) -> impl Iterator<Item = &str> {
+    headers::BEGINNINGS.iter().filter_map(|beginning| key.strip_prefix(beginning))
 }
 
 /// `From family`, or `Setup group to`.
@@ -325,6 +409,17 @@ mod tests {
             ("Day", None, Some(Unit::Days)),
             ("Planned start", None, None),
             ("Order date", None, None),
+            ("Oper./Act.", Some(Role::Task), None),
+            ("Time (Operations)", Some(Role::Duration), None),
+            ("Work Orders/Work Center", Some(Role::Machine), None),
+            ("JobOper_EstProdHours", Some(Role::Duration), Some(Hours)),
+            ("Est_Total_Hrs", Some(Role::Duration), Some(Hours)),
+            ("Hours remaining", Some(Role::Remaining), Some(Hours)),
+            ("Pcs/hr", Some(Role::Rate), Some(Hours)),
+            ("Hours per 100 pcs", Some(Role::PieceTime), Some(Hours)),
+            ("Outside Days", Some(Role::Lead), Some(Unit::Days)),
+            ("Material status", None, None),
+            ("detail: Due", Some(Role::Detail), None),
         ];
         for (text, role, unit) in cases {
             let header = Header::of(text);

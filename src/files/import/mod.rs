@@ -24,7 +24,9 @@ mod chains;
 mod coverage;
 mod error;
 mod figure;
+mod glossary;
 mod header;
+mod hours;
 mod lists;
 mod merge;
 mod notation;
@@ -52,6 +54,7 @@ pub use merge::Merged;
 pub use options::{Mapping, Options};
 pub use question::{Answer, Choice, Preview, Question};
 use report::Report;
+use roles::Sheets;
 pub use source::MAX_BYTES;
 use source::Source;
 pub use usage::{ColumnUse, Taken};
@@ -86,7 +89,8 @@ impl Imported {
 pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, ImportError> {
     let mut report = Report::default();
     let outcome = read_shop(Source { path, options }, bytes, &mut report);
-    let Report { notes, warnings, columns, settled, .. } = report;
+    let warnings = report.take_warnings();
+    let Report { notes, columns, settled, .. } = report;
     let (shop, coverage) = match outcome {
         Ok(read) => read,
         Err(error) => return Err(error.after(SoFar { columns, warnings })),
@@ -113,7 +117,7 @@ fn read_any_format(
 ) -> Result<(Shop, Coverage), ImportError> {
     if cells::is_workbook(bytes) {
         let sheets = cells::of_workbook(source, bytes, report)?;
-        return read_tables(source, &sheets, report);
+        return read_tables(source, sheets, report);
     }
     if !source.options.sheets.is_empty() {
         report.note("This is not a workbook, so --sheet was not needed.");
@@ -123,12 +127,12 @@ fn read_any_format(
         return Ok((shop?, Coverage::default()));
     }
     let sheet = cells::of_text(source, &text)?;
-    read_tables(source, &[sheet], report)
+    read_tables(source, vec![sheet], report)
 }
 
 fn read_tables(
     source: Source,
-    sheets: &[Sheet],
+    mut own: Vec<Sheet>,
     report: &mut Report,
 ) -> Result<(Shop, Coverage), ImportError> {
     if source.options.instance.is_some() {
@@ -136,6 +140,8 @@ fn read_tables(
     }
     let routings = cells::of_second_file(source, source.options.routings.as_deref(), report)?;
     let changeovers = cells::of_second_file(source, source.options.changeovers.as_deref(), report)?;
-    let layout = roles::assign(source, sheets, &routings, &changeovers, report)?;
+    own.extend(cells::of_second_file(source, source.options.machines.as_deref(), report)?);
+    let sheets = Sheets { own, routings, changeovers };
+    let layout = roles::assign(source, &sheets, report)?;
     build::shop(source, &layout, report)
 }

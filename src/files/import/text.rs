@@ -55,3 +55,21 @@ pub fn stem(name: &str) -> Option<&str> {
     let without_letter = name.strip_suffix(|c: char| c.is_ascii_alphabetic())?;
     without_letter.ends_with([' ', '-', '_']).then_some(without_letter)
 }
+
+/// `durée` as `duree`.
+pub fn without_accents(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    text.nfd().filter(|c| !is_accent(c)).nfc().collect::<String>().into()
+}
+
+/// Without spaces at their ends, and without empty ones.
+pub fn split<'a>(text: &'a str, marks: &[&str]) -> Vec<&'a str> {
+    let mut parts = vec![text];
+    for mark in marks {
+        parts = parts.into_iter().flat_map(|part| part.split(mark)).collect();
+    }
+    parts.into_iter().map(str::trim).filter(|part| !part.is_empty()).collect()
+}

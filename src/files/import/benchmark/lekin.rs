@@ -1,12 +1,14 @@
 //! LEKIN's pair of files: `.job` for the jobs, and `.mch` for the work centres.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::files::import::cells::decode;
 use crate::files::import::error::ImportError;
+use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
+use crate::files::import::warning::Warning;
 use crate::shop::{
     Changeover, Constraint, Invalid, JobSpec, Members, Pattern, Resource, Shop, StepSpec, Time,
 };
@@ -36,7 +38,10 @@ pub fn recognises(text: &str) -> bool {
 /// Either file leads to the other. The jobs are enough on their own.
 pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, ImportError> {
     let has_jobs = has_key(text, "oper");
-    let path = beside(source.path, if has_jobs { "mch" } else { "job" });
+    let path = match &source.options.machines {
+        Some(named) if has_jobs => Some(named.clone()),
+        _ => beside(source.path, if has_jobs { "mch" } else { "job" }),
+    };
     let other = path.as_deref().map(|path| Source { path, ..source });
     let other_text = other.map(|other| decode(other, &other.load()?, report)).transpose()?;
     let this = (source, text);
@@ -50,11 +55,38 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, Imp
     let mut shop = source.empty_shop(source.options.start);
     match machine_file {
         Some((source, text)) => work_centres(source, text, &mut shop, report),
-        None => report.note("No .mch file is beside it, so each work centre is one machine."),
+        None => ask_for_machines(source, text, report),
     }
     report.check()?;
     jobs(job_file.0, job_file.1, &mut shop, report);
     report.check().map(|()| shop)
+}
+
+/// Offers the `.mch` files in the same folder that have all the jobs' work centres.
+fn ask_for_machines(source: Source, jobs: &str, report: &mut Report) {
+    const MOST_TRIED: usize = 50;
+    let operations = fields(jobs).filter(|(_, key, _)| key == "oper");
+    let needed: HashSet<_> = operations.filter_map(|(.., value)| value.split(';').next()).collect();
+    let fits = |path: &PathBuf| {
+        let other = Source { path, ..source };
+        let text = other.load().and_then(|bytes| decode(other, &bytes, &mut Report::default()));
+        let text = text.unwrap_or_default();
+        let centres = fields(&text).filter(|(_, key, _)| key == "workcenter");
+        needed.is_subset(&centres.map(|(.., name)| name).collect())
+    };
+    let folder = source.path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let entries =
+        std::fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let mut paths: Vec<_> =
+        entries.map(|entry| source.path.with_file_name(entry.file_name())).collect();
+    paths.retain(|path| {
+        path.extension().is_some_and(|it| it.eq_ignore_ascii_case("mch")) && path.is_file()
+    });
+    paths.sort();
+    let fitting = paths.into_iter().take(MOST_TRIED).filter(fits).take(3);
+    let choices = fitting.map(|path| Answer::Machines(path).meaning("it has these work centres"));
+    let why = "no .mch file of this name is beside it, so each work centre is one machine";
+    report.warn(Warning::new(source.path.display(), why).offering(choices));
 }
 
 fn beside(path: &Path, extension: &str) -> Option<PathBuf> {

@@ -30,12 +30,24 @@ pub fn add(
         report.keep(start.value);
     }
     for Reading { cell, value } in calendar.nows {
-        report.keep(value.and_then(|now| shop.set_now(now).map_err(|why| cell.fault(why))));
+        let now = value.map(|now| now.max(calendar.planning_begins));
+        report.keep(now.and_then(|now| shop.set_now(now).map_err(|why| cell.fault(why))));
     }
     if calendar.planning_begins > shop.now() {
         report.keep(
             shop.set_now(calendar.planning_begins).map_err(|why| ImportError::new(place, why)),
         );
+    }
+}
+
+/// A vendor's days are the calendar's, whatever hours the shop has or is given later.
+pub fn keep_open(vendors: &[Cell], names: &Names, shop: &mut Shop, report: &mut Report) {
+    let (Some(_), Ok(always)) = (shop.clock(), "daily 00:00-24:00".parse::<Week>()) else { return };
+    for &vendor in vendors {
+        for machine in names.machines(vendor, shop).unwrap_or_default() {
+            let shifts = Edit::Shifts(Some(machine), Some(always.clone()));
+            report.keep(shop.apply(&shifts).map_err(|why| vendor.fault(why)));
+        }
     }
 }
 

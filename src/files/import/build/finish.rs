@@ -26,15 +26,26 @@ pub fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result
     if options.shifts.is_some() {
         shop.apply(&Edit::Shifts(None, options.shifts.clone()))?;
     }
-    let never_close = shop.machines().keys().all(|machine| shop.shifts_of(machine).is_none());
-    if shop.clock().is_some() && never_close {
-        report.note("Machines work round the clock; --shifts gives them hours.");
+    if shop.clock().is_some() {
+        remark_on_hours(shop, report);
     }
     if !has_due_dates(shop) {
         shop.objective = Objective::Makespan;
         report.note("With no due dates, the objective is makespan.");
     }
     Ok(())
+}
+
+fn remark_on_hours(shop: &Shop, report: &mut Report) {
+    let own = shop.machines().iter_enumerated().filter(|(_, machine)| !machine.is_unlimited);
+    let (with_hours, without): (Vec<_>, Vec<_>) =
+        own.partition(|&(id, _)| shop.shifts_of(id).is_some());
+    if with_hours.is_empty() {
+        report.note("Machines work round the clock; --shifts gives them hours.");
+    } else if !without.is_empty() {
+        let names = list(without.iter().map(|(_, machine)| &machine.name), 6);
+        report.note(format!("With no hours, so open round the clock: {names}."));
+    }
 }
 
 /// floor(factor × work), in integers: in floating point, 1.15 × 100 falls short of 115.

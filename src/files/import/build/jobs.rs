@@ -1,28 +1,26 @@
-//! Adding the jobs and their progress.
+//! Adding the jobs.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::families::Families;
 use super::machines::Names;
-use crate::files::import::bookings::{self, Unplaced};
-use crate::files::import::error::ImportError;
-use crate::files::import::records::{JobRecord, NeedRecord, Place, ProgressRecord, StepRecord};
+use super::progress::{self, Records};
+use crate::files::import::coverage::Coverage;
+use crate::files::import::records::{JobRecord, NeedRecord, Place, Reached, StepRecord};
 use crate::files::import::report::Report;
-use crate::files::import::tables::Row;
-use crate::shop::{JobSpec, Need, OpId, OptionSpec, Progress, Shop, StepSpec};
-use crate::words::{count, list, named};
+use crate::shop::{JobSpec, Need, OpId, OptionSpec, Shop, StepSpec, Time};
+use crate::words::{count, named};
 
 /// Holds back what the shop can take only once it has all its jobs.
 pub struct Jobs<'a> {
     names: &'a Names,
     families: Families<'a>,
-    /// Each order's first operation.
-    firsts: Vec<usize>,
+    /// Each order's first operation, unless it was left out.
+    firsts: Vec<Option<usize>>,
     /// The jobs that became several.
     branched: Vec<&'a str>,
-    progress: BTreeMap<OpId, Progress>,
-    progress_rows: HashMap<OpId, Row<'a>>,
-    unplaced: Unplaced,
+    progress: Records<'a>,
+    coverage: Coverage,
 }
 
 impl<'a> Jobs<'a> {
@@ -32,16 +30,15 @@ impl<'a> Jobs<'a> {
             families: Families::default(),
             firsts: Vec::new(),
             branched: Vec::new(),
-            progress: BTreeMap::new(),
-            progress_rows: HashMap::new(),
-            unplaced: Unplaced::new(),
+            progress: Records::new(),
+            coverage: Coverage::default(),
         }
     }
 
     /// Leaves out a job with a step whose machine or duration has been reported.
     pub fn add(&mut self, job: JobRecord<'a>, shop: &mut Shop, report: &mut Report) {
         let first = shop.ops().len();
-        self.firsts.push(first);
+        self.firsts.push(Some(first));
         let chains: Vec<_> = job.steps.chunk_by(|a, b| a.branch == b.branch).collect();
         for &chain in &chains {
             if let Some(spec) = self.spec(&job, chain, shop, report) {
@@ -53,15 +50,27 @@ impl<'a> Jobs<'a> {
         } else if chains.len() > 1 {
             self.branched.push(job.name);
         }
-        let is_added = shop.ops().len() == first + job.steps.len();
+        if shop.ops().len() != first + job.steps.len() {
+            return;
+        }
+        let is_under_way = job.steps.iter().any(|step| step.progress.reached > Reached::Nothing);
         for (op, step) in (first..).map(OpId::new).zip(job.steps) {
             self.families.of_steps.extend(step.family.map(|cell| (op, cell)));
-            if let Some(record) = report.keep(step.progress).flatten()
-                && is_added
-            {
-                report.keep(self.add_progress(op, record, shop));
+            self.coverage.done.extend(step.share_done().map(|share| (op, share)));
+            if is_under_way {
+                self.progress.insert(op, step.progress);
             }
         }
+    }
+
+    pub fn close(&mut self, name: &str) {
+        self.firsts.push(None);
+        self.coverage.closed.push(name.to_owned());
+    }
+
+    pub fn skip(&mut self, name: &str) {
+        self.firsts.push(None);
+        self.coverage.skipped.push(name.to_owned());
     }
 
     /// A job for one chain of the route. One that other steps wait for has no due date of its own.
@@ -81,7 +90,16 @@ impl<'a> Jobs<'a> {
         let due = if last.leads_on { None } else { due };
         let route =
             chain.iter().map(|step| self.step(step, shop, report)).collect::<Option<_>>()?;
-        Some(JobSpec { name, release, due, weight, known, quantity, route, ..JobSpec::default() })
+        Some(JobSpec {
+            name,
+            release,
+            due,
+            weight,
+            known,
+            quantity,
+            details: job.details.clone(),
+            route,
+        })
     }
 
     pub fn add_needs(&self, records: &[NeedRecord], shop: &mut Shop, report: &mut Report) {
@@ -89,11 +107,11 @@ impl<'a> Jobs<'a> {
         if records.is_empty() || report.has_faults() {
             return;
         }
-        let op = |place: Place| OpId::new(self.firsts[place.order] + place.step);
-        let need = |record: &NeedRecord| Need { op: op(record.step), needed: op(record.needed) };
-        let needs: Vec<_> = records.iter().map(need).collect();
+        let op = |place: Place| Some(OpId::new(self.firsts[place.order]? + place.step));
+        let need = |it: &NeedRecord| Some(Need { op: op(it.step)?, needed: op(it.needed)? });
+        let needs: Vec<_> = records.iter().filter_map(need).collect();
         if let Err((culprit, why)) = shop.add_needs(&needs) {
-            let place = needs.iter().position(|&need| need == culprit).unwrap_or_default();
+            let place = records.iter().position(|it| need(it) == Some(culprit)).unwrap_or_default();
             report.fault(records[place].row.fault(why));
         }
         report.note(format!("Jobs are linked by {}.", count(shop.needs().len(), "need")));
@@ -104,11 +122,11 @@ impl<'a> Jobs<'a> {
         let mut options = Vec::with_capacity(step.options.len());
         let mut seen = BTreeSet::new();
         for option in &step.options {
-            let expected = option.run?;
+            let work = step.work(option.load?);
             for &resource in self.names.of(option.machine)? {
                 if seen.insert(resource) {
                     let machine = shop.resource_name(resource).to_string();
-                    options.push(OptionSpec { machine, expected, setup: option.setup });
+                    options.push(OptionSpec { machine, expected: work.run, setup: work.setup });
                 }
             }
         }
@@ -118,47 +136,22 @@ impl<'a> Jobs<'a> {
             actual: step.actual,
             family,
             wait: step.wait,
-            ..StepSpec::default()
+            number: step.number.clone(),
+            details: step.details.clone(),
         })
     }
 
-    fn add_progress(
-        &mut self,
-        op: OpId,
-        record: ProgressRecord<'a>,
-        shop: &Shop,
-    ) -> Result<(), ImportError> {
-        let ProgressRecord { row, machine: cell, start, end } = record;
-        let mut machines = self.names.machines(cell, shop).unwrap_or_default();
-        machines.retain(|&machine| shop.expected_on(op, machine).is_some());
-        let Some(&machine) = machines.first() else {
-            let name = shop.op_name(op);
-            let able = shop.options_name(op);
-            return Err(cell.fault(format!("{name} can run on {able}, not on {}", cell.shown())));
-        };
-        self.progress.insert(op, Progress { machine, start, end });
-        self.progress_rows.insert(op, row);
-        if machines.len() > 1 {
-            self.unplaced.insert(op, machines);
-        }
-        Ok(())
-    }
-
-    /// Returns the started work of which the table names only the centre, and the families so far.
-    pub fn finish(mut self, shop: &mut Shop, report: &mut Report) -> (Unplaced, Families<'a>) {
-        // Progress that follows an unreadable row would only be refused for that.
-        if report.has_faults() {
-            return (self.unplaced, self.families);
-        }
-        bookings::place(shop, &mut self.progress, &self.unplaced);
-        if let Err((op, why)) = shop.set_progress(self.progress) {
-            report.fault(self.progress_rows[&op].fault(why));
-        }
-        if !self.unplaced.is_empty() {
-            let ops = list(self.unplaced.keys().map(|&op| shop.op_name(op)), 6);
-            report.note(format!(
-                "No column \"ran on\" names the machine of {ops}, so a free one was taken."
-            ));
+    /// `now` is what the flags and the cells say. Also returns the families so far.
+    pub fn finish(
+        mut self,
+        now: Time,
+        shop: &mut Shop,
+        report: &mut Report,
+    ) -> (Coverage, Families<'a>) {
+        progress::add(self.progress, now, self.names, shop, &mut self.coverage, report);
+        if !self.coverage.closed.is_empty() {
+            let jobs = named("job", &self.coverage.closed, 6);
+            report.note(format!("Left out as complete or cancelled: {jobs}."));
         }
         if !self.branched.is_empty() {
             let jobs = named("job", &self.branched, 6);
@@ -166,6 +159,6 @@ impl<'a> Jobs<'a> {
                 "Steps run side by side in {jobs}, so each branch is a job, named JOB/BRANCH."
             ));
         }
-        (self.unplaced, self.families)
+        (self.coverage, self.families)
     }
 }

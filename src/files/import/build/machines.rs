@@ -36,8 +36,12 @@ impl Names {
             report.keep(adder.add(cell));
         }
         adder.learn_shown_names();
-        let unlisted = machines.used.iter().filter(|&cell| adder.names.of(*cell).is_none());
-        let unlisted: Vec<_> = unlisted.filter(|cell| !is_group(cell)).map(|it| it.text).collect();
+        let is_unknown = |adder: &Adder, cell: &Cell| {
+            let is_vendor = matches!(centres.size(&cell.key()), Some((_, Size::Unlimited)));
+            adder.names.of(*cell).is_none() && !is_group(cell) && !is_vendor
+        };
+        let unlisted = machines.used.iter().filter(|cell| is_unknown(&adder, cell));
+        let unlisted: Vec<_> = unlisted.map(|cell| cell.text).collect();
         // A slip in a centre's name would leave its work with one machine.
         if !adder.shop.centres().is_empty() && !unlisted.is_empty() {
             let names = list(unlisted, 6);
@@ -45,7 +49,7 @@ impl Names {
         }
         for &cell in &machines.used {
             match machines.complete_list {
-                Some(list) if adder.names.of(cell).is_none() && !is_group(&cell) => {
+                Some(list) if is_unknown(&adder, &cell) => {
                     let why = format!("machine {} is not in {}", cell.shown(), list.sheet.place());
                     report.fault(cell.fault(why));
                 }

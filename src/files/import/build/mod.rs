@@ -6,6 +6,7 @@ mod families;
 mod finish;
 mod jobs;
 mod machines;
+mod progress;
 mod remarks;
 
 pub use finish::{finish, summary};
@@ -16,13 +17,21 @@ use machines::Names;
 
 use crate::files::import::coverage::Coverage;
 use crate::files::import::error::ImportError;
+use crate::files::import::glossary::Glossary;
 use crate::files::import::notation::Notation;
-use crate::files::import::records::{self, CalendarRecord, JobReader, Machines};
+use crate::files::import::options::FaultyJobs;
+use crate::files::import::question::Answer;
+use crate::files::import::records::{
+    self, CalendarRecord, DetailReader, JobReader, Machines, Statuses, StepReader, Vendors,
+    WorkReader,
+};
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
 use crate::files::import::vocabulary::Role;
+use crate::files::import::warning::Warning;
 use crate::shop::Shop;
+use crate::words::count;
 
 /// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
 pub fn shop(
@@ -30,22 +39,30 @@ pub fn shop(
     layout: &Layout,
     report: &mut Report,
 ) -> Result<(Shop, Coverage), ImportError> {
-    let (routes, lists) = records::routes(layout, report);
+    let options = source.options;
+    let statuses = Statuses::survey(layout, Glossary(&options.words), report);
+    let (routes, lists) = records::routes(layout, options, &statuses, report);
     let notation = Notation::survey(source, &layout.tables(), report)?;
     let mut shop = source.empty_shop(notation.start());
 
-    let machines = Machines::of(layout, &routes, &lists, report);
-    let names = Names::add_all(&machines, source.options, &mut shop, report);
+    let vendors = Vendors::survey(&layout.operations, &routes);
+    let machines = Machines::of(layout, &routes, &lists, &vendors, report);
+    let names = Names::add_all(&machines, options, &mut shop, report);
+    let calendar = CalendarRecord::read(layout, &notation, report);
 
     let orders = records::orders(layout, &routes, report);
-    let reader = JobReader::new(source, &orders, &notation, report);
+    let work = WorkReader {
+        notation: &notation,
+        vendors: &vendors,
+        limits: source.empty_shop(notation.start()),
+    };
+    let steps =
+        StepReader { layout, statuses: &statuses, work, details: DetailReader::new(layout) };
+    let reader = JobReader::new(options, &orders, steps, report);
     let mut jobs = Jobs::new(&names);
-    for place in 0..orders.len() {
-        let job = reader.read(place, report);
-        jobs.add(job, &mut shop, report);
-    }
+    add_jobs(source, &reader, &mut jobs, &mut shop, report);
     jobs.add_needs(&records::needs(layout, &orders, report), &mut shop, report);
-    let (unplaced, families) = jobs.finish(&mut shop, report);
+    let (mut coverage, families) = jobs.finish(calendar.now(), &mut shop, report);
 
     let mut changeovers = Changeovers::new(&names, families);
     for table in &layout.changeovers {
@@ -57,15 +74,63 @@ pub fn shop(
     }
 
     let place = layout.operations.sheet.place();
-    calendar::add(CalendarRecord::read(layout, &notation), &place, &names, &mut shop, report);
+    calendar::add(calendar, &place, &names, &mut shop, report);
+    calendar::keep_open(&machines.vendors, &names, &mut shop, report);
 
     report.check()?;
     if shop.jobs().is_empty() {
-        return Err(ImportError::new(place, "no rows follow the header"));
+        return Err(ImportError::new(place, why_empty(&coverage)));
     }
     remarks::check_unit_of_due_dates(source, &notation, &shop)?;
-    remarks::remark(layout, &shop, report);
+    remarks::remark(layout, &shop, &coverage, report);
     let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
-    let roles = Some(Role::offered().filter(has).collect());
-    Ok((shop, Coverage { roles, unplaced, ..Coverage::default() }))
+    coverage.roles = Some(Role::offered().filter(has).collect());
+    coverage.printed = records::printed(&layout.operations, &notation);
+    Ok((shop, coverage))
+}
+
+/// Nobody need mend the rows of a job that is closed.
+fn add_jobs<'a>(
+    source: Source,
+    reader: &JobReader<'a>,
+    jobs: &mut Jobs<'a>,
+    shop: &mut Shop,
+    report: &mut Report,
+) {
+    let had_faults = report.has_faults();
+    let mut faulty = 0;
+    for place in 0..reader.jobs() {
+        let mut own = Report::default();
+        let job = reader.read(place, &mut own);
+        // An answer would mend every such row at once.
+        let is_faulty = own.has_faults() && !own.has_questions();
+        if job.is_closed() {
+            jobs.close(job.name);
+        } else if is_faulty && source.options.faulty_jobs == Some(FaultyJobs::Skip) {
+            if let Some((place, why)) = own.check().err().and_then(ImportError::into_first) {
+                report.warn_of_case(
+                    "skipped",
+                    Warning::new(place, format!("{why}, so the job was left out")),
+                );
+            }
+            jobs.skip(job.name);
+        } else {
+            faulty += usize::from(is_faulty);
+            report.absorb(own);
+            jobs.add(job, shop, report);
+        }
+    }
+    let is_exception = faulty > 0 && faulty * 2 < reader.jobs();
+    if is_exception && !had_faults && source.options.faulty_jobs.is_none() {
+        let meaning = format!("plan without {}", count(faulty, "job"));
+        report.offer_way_out(Answer::FaultyJobs(FaultyJobs::Skip).meaning(meaning));
+    }
+}
+
+fn why_empty(coverage: &Coverage) -> &'static str {
+    match (coverage.closed.is_empty(), coverage.skipped.is_empty()) {
+        (true, true) => "no rows follow the header",
+        (false, true) => "every job is complete or cancelled, so there is nothing to plan",
+        (_, false) => "every open job has a row that cannot be read",
+    }
 }

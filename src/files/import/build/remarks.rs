@@ -1,15 +1,12 @@
 //! What in a table a user may have meant otherwise, as the finished shop shows.
 
+use crate::files::import::coverage::Coverage;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::{Notation, which_unit};
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
-use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role;
-use crate::files::import::vocabulary::values::{DONE, is_among};
-use crate::shop::dates::Spelling;
 use crate::shop::{Shop, Time};
 use crate::words::{count, list, named};
 
@@ -32,19 +29,18 @@ pub fn check_unit_of_due_dates(
     Err(which_unit(source.path.display(), why, unit, "the due dates"))
 }
 
-pub fn remark(layout: &Layout, shop: &Shop, report: &mut Report) {
+pub fn remark(layout: &Layout, shop: &Shop, coverage: &Coverage, report: &mut Report) {
     report.note(format!("Machines: {}.", list(shop.machines().iter().map(|m| &m.name), 16)));
     let undated: Vec<_> = shop.jobs().iter().filter(|job| job.due.is_none()).collect();
-    if undated.len() == shop.jobs().len() {
-        layout.tables().iter().for_each(|table| suggest_due_column(table, report));
-    } else if !undated.is_empty() {
+    if !undated.is_empty() && undated.len() < shop.jobs().len() {
         report
             .note(format!("No due date for {}.", named("job", undated.iter().map(|j| &j.name), 6)));
     }
     due_dates(layout, shop, report);
     progress(shop, report);
-    for table in layout.tables() {
-        statuses(table, report);
+    if !coverage.done.is_empty() {
+        let ops = count(coverage.done.len(), "operation");
+        report.note(format!("Partly done, so only the rest is planned: {ops}."));
     }
 }
 
@@ -58,32 +54,6 @@ fn progress(shop: &Shop, report: &mut Report) {
     let finished = count(finished, "operation");
     let now = shop.moment(shop.now());
     report.note(format!("Progress: {finished} finished and {running} running. Now is {now}."));
-}
-
-fn statuses(table: &Table, report: &mut Report) {
-    if table.has(Role::ActualEnd) {
-        return;
-    }
-    let column = table.headers.iter().position(|header| header.role() == Some(Role::Status));
-    let Some(column) = column else { return };
-    let done = table.texts(column).filter(|status| is_among(DONE, status)).count();
-    if done > 0 {
-        let rows = count(done, "row");
-        report.note(format!(
-            "The status marks {rows} as over, but without an actual end that work is planned."
-        ));
-    }
-}
-
-fn suggest_due_column(table: &Table, report: &mut Report) {
-    let holds_dates = |&column: &usize| {
-        let first = table.rows().next().map_or("", |row| row.at(column).text);
-        table.role_at(column).is_none() && Spelling::of(first).is_some()
-    };
-    for column in (0..table.headers.len()).filter(holds_dates).take(2) {
-        let flag = Answer::column(Some(Role::Due), &table.flag_name(column));
-        report.note(format!("If the due dates are in {}, add {flag}.", table.label(column)));
-    }
 }
 
 fn due_dates(layout: &Layout, shop: &Shop, report: &mut Report) {

@@ -37,7 +37,8 @@ pub fn of_second_file(
 ) -> Result<Vec<Sheet>, ImportError> {
     let Some(path) = path else { return Ok(Vec::new()) };
     // `--sheet` speaks of the first file alone.
-    let options = &Options { sheets: Vec::new(), ..source.options.clone() };
+    let options =
+        &Options { sheets: Vec::new(), skipped_sheets: Vec::new(), ..source.options.clone() };
     let source = Source { path, options };
     of_file(source, &source.load()?, report)
 }

@@ -17,6 +17,8 @@ const MOST_CELLS: usize = 50_000_000;
 pub(super) enum Stored {
     Text,
     Number,
+    /// A formula whose value the file does not hold.
+    Formula,
 }
 
 /// Holds only the rows and cells that have something in them, all in one string.
@@ -27,6 +29,8 @@ pub struct Sheet {
     pub name: Option<String>,
     /// In a text file.
     pub separator: Option<u8>,
+    /// Whether a workbook counts its days from 1904.
+    pub is_from_1904: bool,
     /// Up to the last that has something in it.
     pub columns: usize,
     text: String,
@@ -110,6 +114,14 @@ impl Sheet {
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Line<'_>> + Clone {
         self.rows.iter().map(|row| Line { sheet: self, row })
+    }
+
+    /// The row and the column of each formula that has no value.
+    pub fn bare_formulas(&self) -> impl Iterator<Item = (Line<'_>, usize)> {
+        self.rows().flat_map(|line| {
+            let formulas = line.entries().iter().filter(|entry| entry.stored == Stored::Formula);
+            formulas.map(move |entry| (line, entry.column.into()))
+        })
     }
 
     /// `orders.xlsx, sheet "Jobs"`.

@@ -11,6 +11,7 @@ use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::{MAX_BYTES, Source};
 use crate::files::import::text;
+use crate::files::import::warning::Warning;
 use crate::words::named;
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -36,9 +37,19 @@ pub fn of_workbook(
     let mut workbook = open(source, bytes)?;
     let mut sheets = Vec::new();
     for name in chosen(source, &workbook, report)? {
+        if source.options.skipped_sheets.iter().any(|skipped| same(skipped, &name)) {
+            report.note(format!("Left out the sheet {name}."));
+            continue;
+        }
         let mut sheet = Sheet::new(source);
         sheet.name = Some(name.clone());
-        fill(&mut sheet, &mut workbook, &name)?;
+        sheet.is_from_1904 = is_from_1904(&workbook);
+        let formulas = fill(&mut sheet, &mut workbook, &name)?;
+        if formulas.are_all_zero() {
+            let why = "every formula has the value 0, as when a script wrote it; \
+                       recalculate the workbook in a spreadsheet and save it";
+            report.warn(Warning::new(sheet.place(), why));
+        }
         if sheet.rows().len() > 0 {
             sheets.push(sheet);
         }
@@ -59,6 +70,15 @@ fn open<'a>(source: Source, bytes: &'a [u8]) -> Result<Workbook<'a>, ImportError
         )),
         _ => unreadable(source),
     })
+}
+
+fn is_from_1904(workbook: &Workbook) -> bool {
+    match workbook {
+        Sheets::Xlsx(workbook) => workbook.has_1904_epoch(),
+        Sheets::Xlsb(workbook) => workbook.has_1904_epoch(),
+        Sheets::Xls(workbook) => workbook.has_1904_epoch(),
+        Sheets::Ods(_) => false,
+    }
 }
 
 fn unreadable(source: Source) -> ImportError {
@@ -102,7 +122,6 @@ fn chosen(
         }
         return Ok(names(shown));
     }
-    let same = |a: &str, b: &str| text::key(a.trim()) == text::key(b.trim());
     if let Some(name) = wanted.iter().find(|name| !all.clone().any(|s| same(&s.name, name))) {
         let known = named("sheet", names(all.collect()), 20);
         return Err(source.fault(format!("there is no sheet \"{name}\"; it has the {known}")));
@@ -110,32 +129,66 @@ fn chosen(
     Ok(names(all.filter(|sheet| wanted.iter().any(|name| same(&sheet.name, name))).collect()))
 }
 
-fn fill(sheet: &mut Sheet, workbook: &mut Workbook, name: &str) -> Result<(), ImportError> {
+fn same(name: &str, other: &str) -> bool {
+    text::key(name.trim()) == text::key(other.trim())
+}
+
+/// How many of a sheet's formulas have a value, and how many of those have 0.
+#[derive(Default)]
+struct Formulas {
+    with_value: usize,
+    with_zero: usize,
+}
+
+impl Formulas {
+    fn are_all_zero(&self) -> bool {
+        self.with_value > 0 && self.with_zero == self.with_value
+    }
+}
+
+fn fill(sheet: &mut Sheet, workbook: &mut Workbook, name: &str) -> Result<Formulas, ImportError> {
     let place = sheet.place();
     let damaged = |why: &dyn std::fmt::Display| ImportError::new(&place, why);
     let mut last = None;
-    let mut push = |row: usize, column: usize, data: &Data| {
+    let mut push = |row: u32, column: u32, (text, stored): (String, Stored)| {
         if last.replace((row, column)) >= Some((row, column)) {
             return Err(damaged(&"its cells are out of order; save it again"));
         }
-        let stored = match data {
-            Data::Int(_) | Data::Float(_) => Stored::Number,
-            _ => Stored::Text,
-        };
-        sheet.push(row + 1, column, &shown(data), stored)
+        sheet.push(row as usize + 1, column as usize, &text, stored)
     };
+    let mut formulas = Formulas::default();
     // Cell by cell where that can be done: a range has room for every empty cell too.
     if let Sheets::Xlsx(workbook) = workbook {
         let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
-        while let Some(cell) = cells.next_cell().map_err(|why| damaged(&why))? {
-            let (row, column) = cell.get_position();
-            push(row as usize, column as usize, &cell.get_value().clone().into())?;
+        while let Some(cell) = cells.next_cell_with_formula().map_err(|why| damaged(&why))? {
+            let (row, column) = cell.pos;
+            let data = Data::from(cell.value);
+            match cell.formula {
+                Some(formula) if data == Data::Empty => {
+                    push(row, column, (format!("={formula}"), Stored::Formula))?;
+                    continue;
+                }
+                Some(_) => {
+                    formulas.with_value += 1;
+                    formulas.with_zero += usize::from(data == Data::Float(0.0));
+                }
+                None => {}
+            }
+            push(row, column, content(&data))?;
         }
-        return Ok(());
+        return Ok(formulas);
     }
     let range = workbook.worksheet_range(name).map_err(|why| damaged(&why))?;
     let (top, left) = range.start().unwrap_or_default();
-    range.used_cells().try_for_each(|(r, c, data)| push(top as usize + r, left as usize + c, data))
+    for (row, column, data) in range.used_cells() {
+        push(top + row as u32, left + column as u32, content(data))?;
+    }
+    Ok(formulas)
+}
+
+fn content(data: &Data) -> (String, Stored) {
+    let is_number = matches!(data, Data::Int(_) | Data::Float(_));
+    (shown(data), if is_number { Stored::Number } else { Stored::Text })
 }
 
 fn shown(data: &Data) -> String {
@@ -162,7 +215,8 @@ fn date_or_length(moment: &ExcelDateTime) -> String {
         jiff::civil::DateTime::from(date).checked_add(since)
     });
     match at {
-        Ok(at) if at.time() == jiff::civil::Time::midnight() => at.date().to_string(),
+        // The last instant of a day rounds to the next, but does not mean all of that.
+        Ok(at) if at.time() == jiff::civil::Time::midnight() && hour == 0 => at.date().to_string(),
         Ok(at) => at.strftime("%F %T").to_string(),
         Err(_) => "#NUM!".to_owned(),
     }

@@ -17,6 +17,7 @@ use crate::shop::{Clock, Time};
 
 /// Excel counts days from here. A count is taken as a date within ten years of the start.
 const EXCEL_EPOCH: Date = date(1899, 12, 30);
+const EPOCH_1904: Date = date(1904, 1, 1);
 const EXCEL_REACH: f64 = 3660.0;
 
 pub struct Dates {
@@ -88,6 +89,19 @@ impl Dates {
         }
     }
 
+    /// The one order that the file's dates allow.
+    pub fn proved_order(&self) -> Option<DateOrder> {
+        if let [order] = self.orders[..] { Some(order) } else { None }
+    }
+
+    pub fn nearest(&self, text: &str) -> Option<DateTime> {
+        let start = self.clock?.start();
+        let order = self.stated_order.or(self.proved_order());
+        let readings = Spelling::of(text)?.readings(order, start.date()).ok()?;
+        let moments = readings.into_iter().map(|(_, written)| written.moment());
+        moments.min_by_key(|moment| moment.duration_since(start).abs())
+    }
+
     fn order_for(&self, cell: Cell) -> Option<DateOrder> {
         self.stated_order.or(cell.header().and_then(|header| header.date_order))
     }
@@ -102,7 +116,7 @@ impl Dates {
         let stated =
             source.options.start.or_else(|| self.earliest(tables, &[Role::ShopStart], report));
         self.clock = stated.map(Clock::new);
-        let first_work = self.earliest(tables, &[Role::ActualStart], report);
+        let first_work = self.earliest(tables, &[Role::ActualStart, Role::ActualEnd], report);
         let Some(start) = stated.into_iter().chain(first_work).min() else {
             if !self.are_present {
                 return Ok(());
@@ -173,14 +187,15 @@ impl Dates {
         {
             return Ok(Some(Written { date, time: None }));
         }
-        let start = clock.start().date().duration_since(EXCEL_EPOCH).as_hours() as f64 / 24.0;
+        let epoch = if cell.row.table.sheet.is_from_1904 { EPOCH_1904 } else { EXCEL_EPOCH };
+        let start = clock.start().date().duration_since(epoch).as_hours() as f64 / 24.0;
         let is_bare = cell.header().is_none_or(|header| header.unit.is_none());
         let Some(days) = self.numbers.figure(cell, text)? else { return Ok(None) };
         if !is_bare || (days - start).abs() >= EXCEL_REACH {
             return Ok(None);
         }
         let minutes = SignedDuration::from_mins((days * 1440.0).round() as i64);
-        let at = DateTime::from(EXCEL_EPOCH).saturating_add(minutes);
+        let at = DateTime::from(epoch).saturating_add(minutes);
         Ok(Some(Written { date: at.date(), time: (days.fract() != 0.0).then(|| at.time()) }))
     }
 }

@@ -78,20 +78,26 @@ impl Units {
         Self { numbers, bare, shop, borrowed }
     }
 
+    pub fn convert(
+        &self,
+        cell: Cell,
+        number: f64,
+        unit: Unit,
+        measure: Measure,
+    ) -> Result<f64, ImportError> {
+        if unit == self.shop {
+            return Ok(number);
+        }
+        if measure == Measure::Work && [unit, self.shop].contains(&Unit::Days) {
+            return Err(cell.fault("a day of work may be 8 hours or 24; give this time in hours"));
+        }
+        Ok(number * unit.seconds() / self.shop.seconds())
+    }
+
     /// In the shop's unit. `None` means that the cell is not shaped like an amount of time.
     pub fn amount(&self, cell: Cell, measure: Measure) -> Result<Option<f64>, ImportError> {
         let column_unit = cell.header().and_then(|header| header.unit).unwrap_or(self.bare);
-        let convert = |number: f64, unit: Unit| {
-            if unit == self.shop {
-                return Ok(number);
-            }
-            if measure == Measure::Work && [unit, self.shop].contains(&Unit::Days) {
-                return Err(
-                    cell.fault("a day of work may be 8 hours or 24; give this time in hours")
-                );
-            }
-            Ok(number * unit.seconds() / self.shop.seconds())
-        };
+        let convert = |number, unit| self.convert(cell, number, unit, measure);
         let text = text::plain(cell.text);
         if let Some(number) = self.numbers.figure(cell, &text)? {
             let beside = if number == 0.0 { None } else { unit_beside(cell)? };
@@ -150,6 +156,7 @@ fn check_all_hours(timed: &[Timed]) -> Result<(), ImportError> {
     for &Timed { table, column, unit } in timed {
         if let Some(unit) = unit
             && unit != Unit::Hours
+            && table.role_at(column) != Some(Role::Lead)
         {
             let label = table.label(column);
             let why = format!("{label} is in {}, but the durations have no unit", unit.name());

@@ -14,6 +14,7 @@ use numbers::Numbers;
 
 use crate::files::import::error::ImportError;
 use crate::files::import::options::Options;
+use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::{Cell, Table};
@@ -37,6 +38,8 @@ impl Notation {
         let mut dates = Dates::survey(source.options, numbers, tables, report);
         dates.set_clock(source, tables, report)?;
         let units = Units::survey(source.options, numbers, &dates, tables, report);
+        report.settled.extend(numbers.decimal.map(Answer::Decimal));
+        report.settled.extend(dates.proved_order().map(Answer::DateOrder));
         Ok(Self { numbers, dates, units })
     }
 
@@ -77,6 +80,16 @@ impl Notation {
     /// The same for time that passes by the clock, of which a day has 24 hours.
     pub fn elapsed(&self, cell: Cell) -> Result<f64, ImportError> {
         self.amount(cell, Measure::Elapsed)
+    }
+
+    /// A length of work that is given in this unit, in the shop's.
+    pub fn in_unit(&self, cell: Cell, number: f64, unit: Unit) -> Result<f64, ImportError> {
+        self.units.convert(cell, number, unit, Measure::Work)
+    }
+
+    /// Of the dates that a text outside the table may mean, the one nearest to the start.
+    pub fn nearest_date(&self, text: &str) -> Option<DateTime> {
+        self.dates.nearest(text)
     }
 
     fn amount(&self, cell: Cell, measure: Measure) -> Result<f64, ImportError> {

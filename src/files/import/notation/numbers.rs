@@ -10,7 +10,7 @@ use crate::files::import::vocabulary::Role;
 
 #[derive(Clone, Copy)]
 pub struct Numbers {
-    decimal: Option<Decimal>,
+    pub decimal: Option<Decimal>,
 }
 
 impl Numbers {
@@ -56,7 +56,13 @@ impl Numbers {
 fn decimal_mark(tables: &[&Table]) -> Option<Decimal> {
     let mut proved = [false; 2];
     for table in tables {
-        let roles = Role::MOMENTS.iter().chain(&[Role::Weight, Role::Quantity]);
+        let roles = Role::MOMENTS.iter().chain(&[
+            Role::Weight,
+            Role::Quantity,
+            Role::Completed,
+            Role::Left,
+            Role::Base,
+        ]);
         let mut columns = table.time_columns();
         columns.extend(roles.filter_map(|&role| table.column(role)));
         columns.extend(table.length_columns());

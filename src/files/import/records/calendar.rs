@@ -1,12 +1,16 @@
 //! What a table can say of the shop itself: its shifts, its holidays and the present.
 
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 
+use super::shifts::{Roster, Rosters};
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
+use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
-use crate::files::import::tables::{Cell, values};
+use crate::files::import::tables::{Cell, Table, values};
 use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::values::PRINTED;
+use crate::files::import::warning::Warning;
 use crate::shop::{Time, Week};
 
 /// A cell's value, or its fault. That is not yet reported, so that it is listed in its turn among
@@ -28,9 +32,13 @@ pub struct CalendarRecord<'a> {
 }
 
 impl<'a> CalendarRecord<'a> {
-    pub fn read(layout: &'a Layout, notation: &Notation) -> Self {
-        let week = |cell: Cell| cell.text.parse().map_err(|why| cell.fault(why));
-        Self {
+    pub fn read(layout: &'a Layout, notation: &Notation, report: &mut Report) -> Self {
+        let start = notation.start().unwrap_or_default();
+        let usual_start =
+            u32::from(start.hour().unsigned_abs()) * 60 + u32::from(start.minute().unsigned_abs());
+        let rosters = Rosters::read(layout, usual_start, report);
+        let week = |cell: Cell| rosters.week_in(cell);
+        let mut calendar = Self {
             shifts: readings(layout, &[Role::Shifts], week),
             machine_shifts: readings(layout, &[Role::MachineShifts], week),
             holidays: readings(layout, &[Role::Holidays], |cell| holidays(cell, notation)),
@@ -39,8 +47,47 @@ impl<'a> CalendarRecord<'a> {
             }),
             nows: readings(layout, &[Role::Now], |cell| notation.moment(cell, Role::Now)),
             planning_begins: notation.planning_begins(),
+        };
+        calendar.add_rosters(&rosters);
+        if notation.start().is_none()
+            && let Some(first) = rosters.of_shop.iter().chain(&rosters.of_machines).next()
+        {
+            let why =
+                "these hours were not used, since the shop has no dates; --start gives it some";
+            report.warn(Warning::new(first.cell.row.table.sheet.place(), why));
+            calendar.shifts.clear();
+            calendar.machine_shifts.clear();
         }
+        calendar
     }
+
+    /// Shifts that no machine names are the whole shop's.
+    fn add_rosters(&mut self, rosters: &Rosters<'a>) {
+        let reading = |roster: &Roster<'a>| Reading { cell: roster.cell, value: roster.week() };
+        if self.shifts.is_empty() && self.machine_shifts.is_empty() {
+            self.shifts.extend(rosters.of_shop.as_ref().map(reading));
+        }
+        self.machine_shifts.extend(rosters.of_machines.iter().map(reading));
+    }
+
+    /// The present, as far as the flags and the cells say.
+    pub fn now(&self) -> Time {
+        let stated = self.nows.iter().filter_map(|now| now.value.as_ref().ok());
+        stated.copied().fold(self.planning_begins, Time::max)
+    }
+}
+
+/// When a title says that the report was made.
+pub fn printed(table: &Table, notation: &Notation) -> Option<DateTime> {
+    let mut titles = table.sheet.rows().take(table.header_row?);
+    titles.find_map(|line| {
+        let texts: Vec<_> = line.cells().map(|(_, text)| text.to_lowercase()).collect();
+        let (at, rest) = texts.iter().enumerate().find_map(|(at, text)| {
+            PRINTED.iter().find_map(|word| Some((at, text.split_once(word)?.1)))
+        })?;
+        let rest = rest.trim_matches([':', ' ']);
+        notation.nearest_date(if rest.is_empty() { texts.get(at + 1)? } else { rest })
+    })
 }
 
 fn readings<'a, T>(

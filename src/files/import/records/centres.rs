@@ -37,7 +37,12 @@ pub struct Centres<'a> {
 }
 
 impl<'a> Centres<'a> {
-    pub fn read(layout: &'a Layout, lists: &MachineLists, report: &mut Report) -> Self {
+    pub fn read(
+        layout: &'a Layout,
+        lists: &MachineLists,
+        vendors: &[Cell<'a>],
+        report: &mut Report,
+    ) -> Self {
         let mut centres = Self::default();
         let mut uncounted = Vec::new();
         for list in &layout.machines {
@@ -63,6 +68,12 @@ impl<'a> Centres<'a> {
             report.keep(centres.add_row(row, lists));
         }
         centres.settle(report);
+        for &vendor in vendors {
+            if centres.group(&vendor.key()).is_none() {
+                centres.sizes.insert(vendor.key(), (vendor, Size::Unlimited));
+            }
+        }
+        uncounted.retain(|name| centres.size(&name.key()).is_none());
         if !uncounted.is_empty() {
             let names = list(uncounted.iter().map(|cell| cell.text), 6);
             report.note(format!(

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use super::route::{OptionCells, Route, Step};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
-use crate::files::import::text;
+use crate::files::import::text::{self, split};
 use crate::files::import::vocabulary::values::{BETWEEN_MEMBERS, BOTH, EITHER, LIST_MARKS};
 
 const BRACKETS: [(char, char); 3] = [('[', ']'), ('{', '}'), ('(', ')')];
@@ -172,15 +172,6 @@ fn certain_parts(text: &str) -> Option<Vec<&str>> {
     let unquoted = parts.into_iter().map(|part| part.trim_matches(['\'', '"']));
     let parts: Vec<_> = unquoted.collect();
     (!is_remark && !parts.is_empty()).then_some(parts)
-}
-
-/// Without spaces at their ends, and without empty ones.
-fn split<'a>(text: &'a str, marks: &[&str]) -> Vec<&'a str> {
-    let mut parts = vec![text];
-    for mark in marks {
-        parts = parts.into_iter().flat_map(|part| part.split(mark)).collect();
-    }
-    parts.into_iter().map(str::trim).filter(|part| !part.is_empty()).collect()
 }
 
 /// `M1` and `M2` are.

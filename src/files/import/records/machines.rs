@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::centres::Centres;
 use super::machine_lists::{MachineLists, named_in};
 use super::route::Route;
+use super::vendors::Vendors;
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
@@ -19,6 +20,8 @@ pub struct Machines<'a> {
     /// One for each machine that the routes use, in order of appearance.
     pub used: Vec<Cell<'a>>,
     pub centres: Centres<'a>,
+    /// Those of the used that work by the calendar, with no queue.
+    pub vendors: Vec<Cell<'a>>,
     /// A list that gives codes their names must have them all. Any other may be partial.
     pub complete_list: Option<&'a Table<'a>>,
 }
@@ -28,6 +31,7 @@ impl<'a> Machines<'a> {
         layout: &'a Layout,
         routes: &[Route<'a>],
         lists: &MachineLists,
+        vendors: &Vendors,
         report: &mut Report,
     ) -> Self {
         let name = |row: Row<'a>| {
@@ -35,10 +39,13 @@ impl<'a> Machines<'a> {
             row.value(Role::Machine).or(centre).or(row.cell(Role::Machine))
         };
         let rows = layout.machines.iter().flat_map(Table::rows);
+        let used = best_spellings(routes, report);
+        let vendors: Vec<_> = used.iter().copied().filter(|&it| vendors.includes(it)).collect();
         Self {
             listed: rows.filter_map(name).collect(),
-            used: best_spellings(routes, report),
-            centres: Centres::read(layout, lists, report),
+            used,
+            centres: Centres::read(layout, lists, &vendors, report),
+            vendors,
             complete_list: layout.machines.iter().find(|list| list.has(Role::MachineName)),
         }
     }

@@ -4,28 +4,43 @@
 //! It refers to a machine by the cell that names it, never by an id, and keeps a cell or a row so
 //! that a later fault can name the place.
 
+mod agreement;
 mod branches;
 mod calendar;
 mod centres;
 mod changeovers;
+mod details;
 mod jobs;
 mod links;
+mod lots;
 mod machine_lists;
 mod machines;
 mod matrices;
 mod orders;
 mod priorities;
 mod progress;
+mod repeats;
 mod route;
 mod routes;
 mod sequence;
+mod shifts;
+mod statuses;
+mod steps;
+mod vendors;
+mod words;
+mod work;
 
-pub use calendar::{CalendarRecord, Reading};
+pub use calendar::{CalendarRecord, Reading, printed};
 pub use centres::{Centres, Group, Size};
 pub use changeovers::{RuleRecord, is_matrix, rules};
-pub use jobs::{JobReader, JobRecord, StepRecord};
+pub use details::DetailReader;
+pub use jobs::{JobReader, JobRecord};
 pub use links::{NeedRecord, Place, needs};
 pub use machines::{MachineRecord, Machines};
 pub use orders::orders;
-pub use progress::ProgressRecord;
+pub use progress::{ProgressRecord, Reached};
 pub use routes::routes;
+pub use statuses::Statuses;
+pub use steps::{StepReader, StepRecord};
+pub use vendors::Vendors;
+pub use work::WorkReader;

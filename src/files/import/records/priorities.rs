@@ -1,50 +1,56 @@
 //! Weights from a column of priorities, which may run either way.
 
+use std::collections::HashMap;
+
+use super::words::warn_of_unknown;
 use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::figure::Figure;
+use crate::files::import::glossary::Glossary;
 use crate::files::import::notation::Notation;
-use crate::files::import::options::Priority;
+use crate::files::import::options::{Options, Priority};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
-use crate::files::import::vocabulary::values::{NORMAL_PRIORITY, PRIORITIES};
+use crate::files::import::vocabulary::{Sense, Urgency};
 use crate::shop::Weight;
-use crate::words::list;
 
 /// A weight for each job's cell. A job without a priority is normal, or else among the last.
 pub fn weights(
     cells: &[Option<Cell>],
-    direction: Option<Priority>,
+    options: &Options,
     notation: &Notation,
     report: &mut Report,
 ) -> Vec<Weight> {
     let Some(&first) = cells.iter().flatten().next() else { return Vec::new() };
-    let weights = if word(first).is_some() {
-        of_words(cells, report)
+    let glossary = Glossary(&options.words);
+    let weights = if glossary.urgency(first.text).is_some() || Figure::of(first.text).is_none() {
+        of_words(cells, glossary, report)
     } else {
         let rank = |cell: &Option<Cell>| report.keep(notation.number((*cell)?));
         let ranks: Vec<_> = cells.iter().map(rank).collect();
-        let weights = of_ranks(first, &ranks, direction, report);
+        let weights = of_ranks(first, &ranks, options.priority, report);
         report.keep(weights).unwrap_or_default()
     };
     let weight = |weight| report.keep(Weight::from_f64(weight).map_err(|why| first.fault(why)));
     weights.into_iter().filter_map(weight).collect()
 }
 
-fn word(cell: Cell) -> Option<f64> {
-    let key = cell.key();
-    PRIORITIES.iter().find(|(words, _)| words.contains(&&*key)).map(|&(_, weight)| weight)
-}
-
-fn of_words(cells: &[Option<Cell>], report: &mut Report) -> Vec<f64> {
+fn of_words(cells: &[Option<Cell>], glossary: Glossary, report: &mut Report) -> Vec<f64> {
     report.note("Priorities became weights: urgent 8, high 4, normal 2 and low 1.");
-    let known = list(PRIORITIES.iter().map(|(words, _)| words[0]), PRIORITIES.len());
-    let weight = |cell: Cell| {
-        word(cell).ok_or_else(|| cell.fault(format!("{} is not among {known}", cell.shown())))
-    };
-    cells
-        .iter()
-        .map(|cell| cell.and_then(|cell| report.keep(weight(cell))).unwrap_or(NORMAL_PRIORITY))
-        .collect()
+    let mut meanings = HashMap::new();
+    let mut unknown = Vec::new();
+    let mut weights = Vec::new();
+    for &cell in cells {
+        let meaning = cell.and_then(|cell| {
+            *meanings.entry(cell.text).or_insert_with(|| glossary.urgency(cell.text))
+        });
+        if meaning.is_none() {
+            unknown.extend(cell);
+        }
+        weights.push(meaning.unwrap_or_default().weight());
+    }
+    warn_of_unknown(&unknown, Sense::Urgency(Urgency::Normal), report);
+    weights
 }
 
 fn of_ranks(
@@ -57,13 +63,7 @@ fn of_ranks(
     let header = first.row.table.flag_name(first.column);
     let ignore = Answer::column(None, &header).meaning("all jobs count the same");
     let Some((low, high)) = all.clone().reduce(f64::min).zip(all.reduce(f64::max)) else {
-        let why = "these priorities are neither numbers nor words such as high and low";
-        return Err(doubt(
-            first.place(),
-            why,
-            "What should become of the priorities?",
-            vec![ignore],
-        ));
+        return Ok(Vec::new());
     };
     let weight = |rank: f64| match direction {
         Some(Priority::LowFirst) => high - rank + 1.0,

@@ -1,61 +1,71 @@
-//! When and where a step has run.
+//! How far a step has come and, where the table says so, when and where it ran.
 
 use super::route::{OptionCells, Step};
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
-use crate::files::import::question::Answer;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
 use crate::shop::Time;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reached {
+    #[default]
+    Nothing,
+    /// Some of its work is done, but nothing says that it is on a machine.
+    Part,
+    Machine,
+    End,
+}
+
+#[derive(Clone, Copy)]
 pub struct ProgressRecord<'a> {
     pub row: Row<'a>,
+    pub reached: Reached,
     /// A machine or, where the table does not say which of its machines, a centre.
-    pub machine: Cell<'a>,
-    pub start: Time,
+    /// `None` for any of the step's.
+    pub machine: Option<Cell<'a>>,
+    pub start: Option<Time>,
     pub end: Option<Time>,
 }
 
-/// Of a step's rows, the one that carries the progress is where it ran, unless a cell says where.
-pub fn read<'a>(
-    step: &Step<'a>,
-    notation: &Notation,
-) -> Result<Option<ProgressRecord<'a>>, ImportError> {
+impl<'a> ProgressRecord<'a> {
+    pub fn none(row: Row<'a>) -> Self {
+        Self { row, reached: Reached::Nothing, machine: None, start: None, end: None }
+    }
+}
+
+/// What the step's clock times say. Of its rows, the one that carries them is where it ran, unless
+/// a cell says where.
+pub fn read<'a>(step: &Step<'a>, notation: &Notation) -> Result<ProgressRecord<'a>, ImportError> {
     let ran_on = step.rows().find_map(|row| row.value(Role::RanOn));
-    let mut found: Option<ProgressRecord> = None;
+    let mut found = ProgressRecord { machine: ran_on, ..ProgressRecord::none(step.row()) };
     for options in step.by_row() {
         let row = options[0].machine.row;
-        let Some((start, end)) = times(row, notation)? else { continue };
+        let moment = |role| row.value(role).map(|cell| notation.moment(cell, role)).transpose();
+        let start = moment(Role::ActualStart)?;
+        let end = moment(Role::ActualEnd)?;
+        let reached = match (start, end) {
+            (None, None) => continue,
+            (Some(_), None) => Reached::Machine,
+            (_, Some(_)) => Reached::End,
+        };
         let machine = match (row.value(Role::RanOn).or(ran_on), options) {
-            (Some(machine), _) | (None, &[OptionCells { machine, .. }]) => machine,
+            (Some(machine), _) | (None, &[OptionCells { machine, .. }]) => Some(machine),
             _ => return Err(row.fault("this step has started; say where in a column \"ran on\"")),
         };
-        let record = ProgressRecord { row, machine, start, end };
-        match &found {
-            None => found = Some(record),
-            Some(first) => check_agreement(first, &record)?,
+        let record = ProgressRecord { row, reached, machine, start, end };
+        if found.reached == Reached::Nothing {
+            found = record;
+        } else {
+            check_agreement(&found, &record)?;
         }
     }
     Ok(found)
 }
 
-fn times(row: Row, notation: &Notation) -> Result<Option<(Time, Option<Time>)>, ImportError> {
-    let moment = |role| row.value(role).map(|cell| notation.moment(cell, role)).transpose();
-    let start = moment(Role::ActualStart)?;
-    let end = moment(Role::ActualEnd)?;
-    if start.is_none()
-        && let Some(cell) = row.value(Role::ActualEnd)
-    {
-        let ignore = Answer::column(None, &row.table.flag_name(cell.column));
-        let why = format!("this end has no actual start; fill that in, or add {ignore}");
-        return Err(cell.fault(why));
-    }
-    Ok(start.map(|start| (start, end)))
-}
-
 fn check_agreement(first: &ProgressRecord, other: &ProgressRecord) -> Result<(), ImportError> {
     let is_same_time = first.start == other.start && first.end == other.end;
-    if is_same_time && first.machine.key() == other.machine.key() {
+    if is_same_time && first.machine.map(Cell::key) == other.machine.map(Cell::key) {
         return Ok(());
     }
     let place = first.row.seen_from(other.row);

@@ -4,27 +4,54 @@ use std::collections::{HashMap, HashSet};
 
 use super::machine_lists::{MachineLists, named_in};
 use super::route::{OptionCells, Route, Step};
-use super::{branches, matrices, sequence};
+use super::statuses::Statuses;
+use super::{branches, matrices, repeats, sequence};
 use crate::files::import::figure::Figure;
+use crate::files::import::options::Options;
 use crate::files::import::report::Report;
 use crate::files::import::roles::{Layout, rules_out};
 use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::text;
-use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::{Role, Status};
+use crate::words::count;
 
 /// The route of each job or part, in order, and how the file lists machines.
-pub fn routes<'a>(layout: &'a Layout, report: &mut Report) -> (Vec<Route<'a>>, MachineLists) {
+pub fn routes<'a>(
+    layout: &'a Layout,
+    options: &Options,
+    statuses: &Statuses,
+    report: &mut Report,
+) -> (Vec<Route<'a>>, MachineLists) {
     let mut routes = match &layout.times {
         Some(times) => matrices::routes(&layout.operations, times, report),
         None => gather(&layout.operations, layout.owner, report),
     };
+    if layout.times.is_none() {
+        drop_cancelled(&mut routes, &layout.operations, statuses, report);
+        repeats::settle(&mut routes, &layout.operations, options.repeated_rows, report);
+    }
     let lists = MachineLists::survey(declared_names(layout, &routes), &routes);
     lists.spell_out(&mut routes, report);
     if layout.times.is_none() {
         put_in_order(&mut routes, layout, report);
     }
     (routes, lists)
+}
+
+/// A step that links lead through stays, and takes no time. So do all of a cancelled job's.
+fn drop_cancelled(routes: &mut [Route], table: &Table, statuses: &Statuses, report: &mut Report) {
+    if !statuses.are_given() || table.is_linked {
+        return;
+    }
+    let stands = |step: &Step| statuses.of_step(step.row()) != Status::Cancelled;
+    let mut dropped = 0;
+    for route in routes.iter_mut().filter(|route| route.steps.iter().any(stands)) {
+        dropped += route.steps.extract_if(.., |step| !stands(step)).count();
+    }
+    if dropped > 0 {
+        report.note(format!("Left out {}.", count(dropped, "cancelled step")));
+    }
 }
 
 /// The keys of the machines and centres that have a row or a column of their own.
@@ -130,13 +157,17 @@ fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'
 fn steps_in<'a>(row: Row<'a>, report: &mut Report) -> Vec<Step<'a>> {
     let table = row.table;
     let option = |(machine, time)| OptionCells { machine: row.at(machine), time: row.at(time) };
+    if table.is_flow {
+        return in_machine_columns(row, report).into_iter().map(|it| Step::new(vec![it])).collect();
+    }
     if table.has(Role::MachineTime) {
         return vec![Step::new(in_machine_columns(row, report))];
     }
     let Some((machine, time)) = table.column(Role::Machine).zip(table.time_column()) else {
         return table.pairs.iter().map(|&pair| Step::new(vec![option(pair)])).collect();
     };
-    let mut options = vec![option((machine, time))];
+    let vendor = if row.at(machine).is_blank() { row.value(Role::Vendor) } else { None };
+    let mut options = vec![option((vendor.map_or(machine, |vendor| vendor.column), time))];
     for machine in table.columns_with(Role::Alternative) {
         if row.at(machine).is_blank() || is_among(NO, row.at(machine).text) && !is_numbered(row) {
             continue;

@@ -86,10 +86,12 @@ fn check_choice(step: &Step, more: &Step, cell: Cell, owner: &str) -> Result<(),
     Ok(())
 }
 
-fn duplicate(cell: Cell, owner: &str, first: Row) -> ImportError {
+fn duplicate<'a>(cell: Cell<'a>, owner: &str, first: Row<'a>) -> ImportError {
     let other = first.seen_from(cell.row);
     let mut why = format!("{owner} has a duplicate step {}, here and on {other}", cell.text);
-    if cell.header().and_then(Header::role) == Some(Role::Task) {
+    let time = |row: Row<'a>| row.table.time_column().map(|column| row.at(column).text);
+    // Rows that are alike in their times too may be one operation, which that would count twice.
+    if cell.header().and_then(Header::role) == Some(Role::Task) && time(first) != time(cell.row) {
         let ignore = Answer::column(None, &cell.row.table.flag_name(cell.column));
         why += &format!("; {ignore} takes the rows in their order");
     }

@@ -1,6 +1,6 @@
 //! Giving each column of one table its role.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::units::take_unit_columns;
 use super::{alternatives, setups};
@@ -119,6 +119,18 @@ fn match_by_context(table: &mut Table) {
     if !table.has(Role::Machine) {
         table.pairs = numbered_pairs(table);
     }
+    if !table.has(Role::Job) {
+        table.set(Role::Job, order_names(table));
+    }
+    for column in 0..table.headers.len() {
+        if table.headers[column].role() == Some(Role::Detail) && table.is_free(column) {
+            table.give(Role::Detail, column);
+        }
+    }
+    table.holds_setups = table.has(Role::Total);
+    if let Some(total) = table.column(Role::Total) {
+        table.give(Role::Duration, total);
+    }
     alternatives::take(table);
     setups::take_own_setups(table);
     setups::take_waits(table);
@@ -143,6 +155,16 @@ fn order_within_jobs(table: &Table) -> Option<usize> {
         is_step && *seen.entry(job).or_insert(order) != order
     });
     changes.then_some(column)
+}
+
+/// Beside a part, a quantity and its steps, a bare `ID` names the order if steps share it.
+fn order_names(table: &Table) -> Option<usize> {
+    if !table.has(Role::Machine) || !table.has(Role::Part) || !table.has(Role::Quantity) {
+        return None;
+    }
+    let column = table.free_column(headers::ROW_NAME)?;
+    let names: HashSet<_> = table.texts(column).collect();
+    (!names.is_empty() && names.len() < table.body.len()).then_some(column)
 }
 
 /// `Time`, with times of day under it and no other use.

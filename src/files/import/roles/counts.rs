@@ -1,19 +1,20 @@
 //! Columns that may count or name a work centre's machines, and may as well not.
 
-use super::centres::{has_centres, holds_counts, repeats};
+use super::centres::{has_centres, repeats};
+use super::shifts::has_hours;
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::figure::Figure;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::{Count, Machine, Members};
-use crate::files::import::vocabulary::{any_fits, headers};
+use crate::files::import::vocabulary::headers;
 
 /// A capacity from here on may as well be a day's hours.
 const SHORTEST_DAY: f64 = 7.0;
 
 /// Beside a step, a number of machines or of members may be how many it needs at once.
-pub fn keep_in_operations(table: &mut Table, report: &mut Report) {
+pub fn keep_in_operations(table: &mut Table) {
     for role in [Count, Members] {
         let Some(column) = table.column(role) else { continue };
         let is_number = |text: &str| Figure::of(text).is_some();
@@ -22,15 +23,15 @@ pub fn keep_in_operations(table: &mut Table, report: &mut Report) {
             continue;
         }
         table.set(role, None);
-        if any_fits(headers::OF_MACHINES, &table.headers[column].key) {
-            suggest_count(table, column, report);
-        }
     }
 }
 
 /// What in a list of machines may mean more machines, or fewer, than it is read as.
 pub fn ask_about_list(table: &Table, report: &mut Report) {
-    if !has_centres(table) && table.column(Machine).is_some_and(|column| repeats(table, column)) {
+    if !has_centres(table)
+        && !has_hours(table)
+        && table.column(Machine).is_some_and(|column| repeats(table, column))
+    {
         report.note(format!(
             "A name with several rows in {} is one machine; --column members=HEADER makes it a work centre.",
             table.sheet.place()
@@ -47,22 +48,9 @@ pub fn ask_about_list(table: &Table, report: &mut Report) {
                 table.label(column)
             );
             report.fault(ImportError::new(table.header_place(), why));
-        } else if headers::LIKE_COUNT.contains(&&*header.key)
-            && !has_centres(table)
-            && holds_counts(table, column)
-        {
-            suggest_count(table, column, report);
         }
     }
     ask_about_capacity(table, report);
-}
-
-fn suggest_count(table: &Table, column: usize, report: &mut Report) {
-    if table.texts(column).any(|text| text != "1") {
-        let flag = Answer::column(Some(Count), &table.flag_name(column));
-        let label = table.label(column);
-        report.note(format!("If {label} counts a work centre's machines, add {flag}."));
-    }
 }
 
 fn ask_about_capacity(table: &Table, report: &mut Report) {

@@ -4,10 +4,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::centres::repeats;
 use super::missing::is_operations;
 use super::order;
 use super::units::take_unit_columns;
-use crate::files::import::error::doubt;
+use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::header::Header;
+use crate::files::import::options::MachineColumns;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Table};
@@ -31,6 +34,43 @@ pub fn take(tables: &mut [Table], report: &mut Report) {
     }
 }
 
+/// Takes a table with a row for each job and a column for each machine, as the user says.
+pub fn take_by_job(table: &mut Table, meaning: MachineColumns) {
+    let Some((jobs, machines)) = by_job(table) else { return };
+    table.give(Role::Job, jobs);
+    machines.into_iter().for_each(|column| table.give(Role::MachineTime, column));
+    table.is_flow = meaning == MachineColumns::Route;
+    keep_names_whole(table);
+}
+
+/// Asks what such a table means, if this is one.
+pub fn ask_by_job(table: &Table) -> Option<ImportError> {
+    by_job(table)?;
+    let choices = vec![
+        Answer::MachineColumns(MachineColumns::Route)
+            .meaning("each job visits them from left to right"),
+        Answer::MachineColumns(MachineColumns::Choice).meaning("each job needs one of them"),
+    ];
+    let why = "this seems to have a row for each job, and a column of times for each machine";
+    Some(doubt(table.header_place(), why, "What are the machines to a job?", choices))
+}
+
+/// The column of jobs, and those of the machines.
+fn by_job(table: &Table) -> Option<(usize, Vec<usize>)> {
+    let is_other_kind =
+        [Role::Machine, Role::Step, Role::Task, Role::Quantity].iter().any(|&it| table.has(it));
+    if is_other_kind || table.time_column().is_some() || !table.pairs.is_empty() {
+        return None;
+    }
+    let first = table.span.clone().find(|&column| table.is_filled(column))?;
+    let jobs = table.column(Role::Job).or(table.column(Role::Part)).unwrap_or(first);
+    let is_across =
+        table.texts(jobs).any(|text| matches!(Header::of(text).numbered, Some((Role::Machine, _))));
+    let machines: Vec<_> =
+        table.span.clone().filter(|&it| it != jobs && may_be_one(table, it)).collect();
+    (machines.len() > 1 && !is_across && !repeats(table, jobs)).then_some((jobs, machines))
+}
+
 /// Whether a cell in a machine's column says that the machine cannot do the row's step.
 pub fn rules_out(cell: Cell) -> bool {
     let holds_marks = cell.row.table.time_column().is_some();
@@ -49,6 +89,10 @@ fn take_columns(table: &mut Table, listed: &HashSet<String>, report: &mut Report
     for column in doubtful {
         ask_about(table, column, report);
     }
+    keep_names_whole(table);
+}
+
+fn keep_names_whole(table: &mut Table) {
     for column in table.columns_with(Role::MachineTime).collect::<Vec<_>>() {
         let header = &mut table.headers[column];
         // The last letter of `Lathe D` is no unit.

@@ -2,12 +2,13 @@
 
 use std::cmp::Reverse;
 
+use super::offers;
 use crate::files::import::error::ImportError;
-use crate::files::import::question::{Preview, PreviewColumn, Question};
+use crate::files::import::question::{Answer, Preview, PreviewColumn, Question};
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::Table;
-use crate::files::import::vocabulary::Role::{self, Duration, Job, Machine, Part, PieceTime};
+use crate::files::import::vocabulary::Role::{self, Duration, Job, Machine, Part};
 use crate::words::{list, suggestion};
 
 const OF_OPERATIONS: [Role; 3] = [Job, Machine, Duration];
@@ -18,7 +19,7 @@ pub fn lacks(table: &Table, role: Role) -> bool {
     let has_both = !table.pairs.is_empty() || table.has(Role::MachineTime);
     match role {
         Job if table.has(Machine) || has_both => !table.has(Job) && !table.has(Part),
-        Duration => !table.has(Duration) && !table.has(PieceTime) && !has_both,
+        Duration => table.time_column().is_none() && !has_both,
         Machine => !table.has(Machine) && !has_both,
         _ => !table.has(role),
     }
@@ -64,22 +65,12 @@ pub fn columns(table: &Table, needed: &[Role]) -> ImportError {
         may_be_orders: absent.ends_with(&[Machine, Duration]),
         columns: preview(table),
     };
-    let free: Vec<_> = preview.columns.iter().filter(|column| column.role.is_none()).collect();
-    let flags: Vec<_> =
-        absent.iter().map(|role| format!("--column {}=HEADER", role.name())).collect();
-    let mut why =
-        format!("no column was recognised as the {}", list(absent.iter().map(|r| r.name()), 3));
+    let names = list(absent.iter().map(|role| role.name()), 3);
+    let mut why = format!("no column was recognised as the {names}");
     if table.header_row.is_none() {
-        why += &format!(
-            ". There is no header, so add {}, with \"#1\" for the first column",
-            flags.join(" ")
-        );
-    } else if !free.is_empty() {
-        let free = list(free.iter().map(|column| format!("\"{}\"", column.header)), 20);
-        why += &format!("; add {}, choosing from {free}", flags.join(" "));
-    } else {
-        why += &format!("; add one to the table, or add {}", flags.join(" "));
+        why += ". There is no header, so \"#1\" is the first column";
     }
+    why += &remedy(table, &absent);
     if preview.may_be_orders && (table.has(Role::Step) || table.has(Role::Task)) {
         why += ". If each machine has a column of times, add --column machine-time=HEADER for each";
     }
@@ -88,6 +79,32 @@ pub fn columns(table: &Table, needed: &[Role]) -> ImportError {
     }
     let error = ImportError::new(table.header_place(), why);
     if preview.columns.len() < 2 { error } else { error.asking(Question::Columns(preview)) }
+}
+
+/// The likeliest column for each role, and then the others that fit.
+fn remedy(table: &Table, absent: &[Role]) -> String {
+    const MOST_OTHERS: usize = 3;
+    let flag = |role, column| Answer::column(Some(role), &table.flag_name(column)).to_string();
+    let candidates: Vec<_> =
+        absent.iter().map(|&role| (role, offers::candidates(table, role))).collect();
+    let mut chosen = Vec::new();
+    let mut flags = Vec::new();
+    for (role, columns) in &candidates {
+        let Some(&column) = columns.iter().find(|column| !chosen.contains(*column)) else {
+            return format!("; add one to the table, or add --column {}=HEADER", role.name());
+        };
+        chosen.push(column);
+        flags.push(flag(*role, column));
+    }
+    let mut others = Vec::new();
+    for (role, columns) in &candidates {
+        let rest = columns.iter().filter(|column| !chosen.contains(column));
+        others.extend(rest.take(MOST_OTHERS).map(|&column| flag(*role, column)));
+    }
+    if others.is_empty() {
+        return format!("; add {}", flags.join(" "));
+    }
+    format!("; add {} (or else {})", flags.join(" "), others.join(" or "))
 }
 
 /// The columns that have anything in them near the top.

@@ -6,6 +6,7 @@ mod alternatives;
 mod centres;
 mod changeovers;
 mod columns;
+mod contents;
 mod counts;
 mod doubts;
 mod layout;
@@ -14,77 +15,149 @@ mod machine_columns;
 mod matrices;
 mod missing;
 mod notes;
+mod offers;
 mod order;
+mod progress;
 mod rows;
 mod setups;
+mod shifts;
+mod suspects;
+mod times;
 mod units;
+mod unread;
 mod unsupported;
 
-pub use layout::{Layout, lists_every_job};
+use std::collections::HashMap;
+
+pub use layout::{Layout, OF_A_JOB, lists_every_job};
 pub use links::linked_names;
 pub use machine_columns::rules_out;
 pub use matrices::{columns_by_machine, filled, label_column, title};
 pub use order::step_number;
-pub use setups::durations_hold_setups;
+pub use progress::{has_letters, marked_status};
+pub use setups::is_nil;
+pub use shifts::has_hours;
 
 use crate::files::import::cells::Sheet;
 use crate::files::import::error::ImportError;
+use crate::files::import::glossary::Glossary;
+use crate::files::import::options::Options;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::Table;
+use crate::files::import::text;
+use crate::files::import::vocabulary::Role;
 
-/// `routings` and `changeovers` are the sheets of the files that those flags name.
+/// The sheets of the file, and of those that flags name.
+pub struct Sheets {
+    /// With those of `--machines`.
+    pub own: Vec<Sheet>,
+    pub routings: Vec<Sheet>,
+    pub changeovers: Vec<Sheet>,
+}
+
 pub fn assign<'a>(
     source: Source,
-    sheets: &'a [Sheet],
-    routings: &'a [Sheet],
-    changeovers: &'a [Sheet],
+    sheets: &'a Sheets,
+    report: &mut Report,
+) -> Result<Layout<'a>, ImportError> {
+    let options = source.options;
+    let mut layout = lay_out(source, sheets, report)?;
+    for table in layout.tables_mut() {
+        table.sift(report);
+    }
+    ask_about_the_unclear(&mut layout, options, report);
+    choose_columns(&mut layout, options, report);
+    notes::setups(&layout, report);
+    unread::sort_out(&mut layout, Glossary(&options.words), report);
+    for table in layout.tables() {
+        doubts::ask_about_rivals(table, report);
+        notes::columns(&layout, table, report);
+    }
+    report.columns = layout.tables().into_iter().flat_map(notes::uses).collect();
+    Ok(layout)
+}
+
+fn lay_out<'a>(
+    source: Source,
+    sheets: &'a Sheets,
     report: &mut Report,
 ) -> Result<Layout<'a>, ImportError> {
     let mappings = &source.options.columns;
     let table = |sheet| Table::of(sheet, mappings);
-    let mut tables: Vec<Table> = sheets.iter().map(table).collect();
-    let mut routings: Vec<Table> = routings.iter().map(table).collect();
-    let mut changeovers = changeovers::of_file(changeovers, mappings, report)?;
-    missing::check_mappings(
-        source,
-        &tables.iter().chain(&routings).chain(&changeovers).collect::<Vec<_>>(),
-    )?;
+    let mut tables: Vec<Table> = sheets.own.iter().map(table).collect();
+    let mut routings: Vec<Table> = sheets.routings.iter().map(table).collect();
+    let mut changeovers = changeovers::of_file(&sheets.changeovers, mappings, report)?;
+    let all: Vec<_> = tables.iter().chain(&routings).chain(&changeovers).collect();
+    missing::check_mappings(source, &all)?;
     for tables in [&mut tables, &mut routings] {
         changeovers.extend(changeovers::take(tables, mappings));
     }
     let first_routing = (!routings.is_empty()).then_some(tables.len());
     tables.extend(routings);
     if let (None, Some(table)) = (tables.first(), changeovers.first()) {
-        return Err(ImportError::new(
-            table.sheet.place(),
-            "there are changeovers, but no operations",
-        ));
+        let why = "there are changeovers, but no operations";
+        return Err(ImportError::new(table.sheet.place(), why));
+    }
+    find_namesakes(&mut tables);
+    for table in &mut tables {
+        progress::take_statuses(table, Glossary(&source.options.words));
+        if let Some(meaning) = source.options.machine_columns {
+            machine_columns::take_by_job(table, meaning);
+        }
     }
     machine_columns::take(&mut tables, report);
+    // If no layout is found, these are the columns to choose from.
+    report.columns = tables.iter().flat_map(notes::uses).collect();
     let mut layout = Layout::of(tables, first_routing, report)?;
     layout.changeovers = changeovers;
-    for table in layout.tables_mut() {
-        table.sift(report);
+    let mut formulas = Report::default();
+    for table in layout.tables() {
+        unsupported::refuse_bare_formulas(table, &mut formulas);
     }
+    formulas.check().map(|()| layout)
+}
+
+fn find_namesakes(tables: &mut [Table]) {
+    if tables.len() < 2 {
+        return;
+    }
+    let mut uses = HashMap::<_, usize>::new();
+    for header in tables.iter().flat_map(|table| &table.headers) {
+        *uses.entry(text::key(&header.text)).or_default() += 1;
+    }
+    for table in tables {
+        let is_shared = |&column: &usize| uses[&text::key(&table.headers[column].text)] > 1;
+        table.namesakes = table.span.clone().filter(is_shared).collect();
+        table.has_neighbours = true;
+    }
+}
+
+fn ask_about_the_unclear(layout: &mut Layout, options: &Options, report: &mut Report) {
     unsupported::refuse_columns(&layout.orders, report);
     unsupported::refuse_columns(&layout.machines, report);
     layout.find_families();
     alternatives::ask_about_the_rest(&layout.operations, report);
-    counts::keep_in_operations(&mut layout.operations, report);
+    counts::keep_in_operations(&mut layout.operations);
     for list in &layout.machines {
         counts::ask_about_list(list, report);
     }
-    doubts::ask_about_due_dates(&layout, source.options, report);
-    notes::parts(&layout, report);
-    layout.choose_durations();
-    order::choose(&mut layout.operations, report);
-    notes::quantities(&layout, report);
-    layout.drop_unused_columns();
-    notes::setups(&layout, report);
-    for table in layout.tables() {
-        doubts::ask_about_rivals(table, report);
-        notes::columns(&layout, table, report);
+    doubts::ask_about_due_dates(layout, options, report);
+    notes::parts(layout, report);
+}
+
+/// Of the columns that could serve, leaves those that will.
+fn choose_columns(layout: &mut Layout, options: &Options, report: &mut Report) {
+    let is_dated = options.start.is_some() || layout.has_dates();
+    for table in layout.job_tables_mut() {
+        progress::check_start_date(table, is_dated);
     }
-    Ok(layout)
+    times::choose(&mut layout.operations);
+    times::choose_leads(&mut layout.operations, report);
+    order::choose(&mut layout.operations, report);
+    let has_quantities =
+        layout.job_tables().any(|table| table.has(Role::Quantity) || table.has(Role::Left));
+    times::remark_on_quantities(&layout.operations, has_quantities, report);
+    layout.drop_unused_columns();
+    progress::find_those_of_jobs(&mut layout.operations);
 }

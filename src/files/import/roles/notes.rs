@@ -1,80 +1,129 @@
 //! Notes on how the columns were taken.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::changeovers::looks_like_family;
 use super::layout::Layout;
-use super::setups::durations_hold_setups;
+use super::{contents, matrices, offers};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
+use crate::files::import::usage::{ColumnUse, Taken};
 use crate::files::import::vocabulary::Role;
-use crate::words::{count, list};
+use crate::words::{count, list, printable};
+
+/// How many different values show what a column is.
+const SHOWN_VALUES: usize = 12;
+/// A table with more columns is a matrix, which nobody maps by hand.
+const MOST_SHOWN: usize = 256;
+
+fn taken(table: &Table, column: usize) -> Taken {
+    if table.doubted.contains(&column) {
+        return Taken::InDoubt;
+    }
+    match table.role_at(column) {
+        Some(Role::Duration) if table.holds_setups => Taken::Role(Role::Total),
+        Some(role) => Taken::Role(role),
+        None => table.aid(column).map_or(Taken::Ignored, Taken::Aid),
+    }
+}
+
+/// The columns that have a header or a value.
+pub fn uses(table: &Table) -> Vec<ColumnUse> {
+    let of_column = |column: usize| {
+        let mut seen = HashSet::new();
+        let values = contents::sample(table, column).filter(|&text| seen.insert(text));
+        let samples: Vec<_> = values.take(SHOWN_VALUES).map(printable).collect();
+        if samples.is_empty() && table.headers[column].text.is_empty() {
+            return None;
+        }
+        let taken = match taken(table, column) {
+            Taken::Role(role) if role.about().is_empty() => Taken::Ignored,
+            taken => taken,
+        };
+        Some(ColumnUse {
+            table: printable(&matrices::title(table.sheet)),
+            header: printable(&table.title(column)),
+            flag_name: table.flag_name(column),
+            samples,
+            taken,
+            fitting: offers::fitting(table, column),
+        })
+    };
+    table.span.clone().take(MOST_SHOWN).filter_map(of_column).collect()
+}
 
 /// How each column was taken, and which were not.
 pub fn columns(layout: &Layout, table: &Table, report: &mut Report) {
-    let name = |column: usize| match &*table.headers[column].text {
-        "" => format!("#{}", column + 1),
-        text => text.to_owned(),
-    };
-    let mut filled = vec![false; table.headers.len()];
-    table.rows().flat_map(|row| row.line.cells()).for_each(|(column, _)| filled[column] = true);
-    for &(first, second) in table.pairs.iter().chain(&table.clock_columns) {
-        filled[first] = false;
-        filled[second] = false;
-    }
-    table.matrix_steps.iter().chain(&table.matrix_times).for_each(|&column| filled[column] = false);
-    let mut taken = Vec::new();
+    let mut in_roles = Vec::new();
+    let mut details = Vec::new();
+    let mut doubted = Vec::new();
+    let mut ignored = Vec::new();
     let is_matrix_of_changeovers = table.has(Role::Changeover) && !table.has(Role::To);
     if is_matrix_of_changeovers {
-        taken.push("changeovers from the row's family to the column's".to_owned());
+        in_roles.push("changeovers from the row's family to the column's".to_owned());
     }
-    let mut ignored = Vec::new();
-    for (column, is_filled) in filled.into_iter().enumerate() {
-        match table.role_at(column).map(Role::name) {
-            Some(_) if is_matrix_of_changeovers => {}
-            Some(role) if table.column(Role::Family) == Some(column) && role != "family" => {
-                taken.push(format!("{} as {role} and family", name(column)))
-            }
-            Some(role) if name(column).eq_ignore_ascii_case(role) => taken.push(name(column)),
-            Some(role) => taken.push(format!("{} as {role}", name(column))),
-            None if table.unit_columns.iter().any(|pair| pair.1 == column) => {
-                taken.push(format!("{} as the unit of time", name(column)))
-            }
-            None if table.alternative_times.iter().any(|pair| pair.1 == column) => {
-                taken.push(format!("{} as the alternative's time", name(column)))
-            }
-            None if table.own_setups.iter().any(|pair| pair.1 == column) => {
-                taken.push(format!("{} as its machine's setup", name(column)))
-            }
-            None if is_filled => ignored.push(name(column)),
-            None => {}
+    for column in table.span.clone() {
+        let name = table.title(column);
+        match taken(table, column) {
+            Taken::Role(_) if is_matrix_of_changeovers => {}
+            Taken::Role(Role::Detail) => details.push(name),
+            Taken::Role(role) => in_roles.push(in_role(table, column, role)),
+            Taken::Aid(_) if is_in_grid(table, column) => {}
+            Taken::Aid(aid) => in_roles.push(format!("{name} as {aid}")),
+            Taken::InDoubt => doubted.push(name),
+            Taken::Ignored if table.is_filled(column) => ignored.push(name),
+            Taken::Ignored => {}
         }
     }
-    taken.extend(table.clock_columns.iter().map(|&(_, c)| format!("{} as a time of day", name(c))));
+    in_roles.extend(grids(table));
+    let of = if let Some(name) = &table.sheet.name {
+        format!(" of sheet {name}")
+    } else if layout.has_second_file || table.has(Role::Changeover) {
+        format!(" of {}", table.sheet.file)
+    } else {
+        String::new()
+    };
+    let mut note = format!("Columns{of}: {}.", in_roles.join(", "));
+    for (title, names) in [("Details", details), ("In doubt", doubted), ("Ignored", ignored)] {
+        if !names.is_empty() {
+            note += &format!(" {title}: {}.", list(names, 12));
+        }
+    }
+    report.note(note);
+}
+
+fn in_role(table: &Table, column: usize, role: Role) -> String {
+    let name = table.title(column);
+    if table.column(Role::Family) == Some(column) && role != Role::Family {
+        format!("{name} as {} and family", role.name())
+    } else if name.eq_ignore_ascii_case(role.name()) {
+        name
+    } else {
+        format!("{name} as {}", role.name())
+    }
+}
+
+/// Whether it is one of many columns that hold a job's steps side by side.
+fn is_in_grid(table: &Table, column: usize) -> bool {
+    table.pairs.iter().any(|&(machine, time)| column == machine || column == time)
+        || table.matrix_steps.contains(&column)
+        || table.matrix_times.contains(&column)
+}
+
+fn grids(table: &Table) -> Vec<String> {
+    let mut grids = Vec::new();
     if !table.pairs.is_empty() {
-        taken.push(format!("{} of machine and duration", count(table.pairs.len(), "pair")));
+        grids.push(format!("{} of machine and duration", count(table.pairs.len(), "pair")));
     }
     for (columns, what) in
         [(&table.matrix_steps, "machines in route order"), (&table.matrix_times, "their times")]
     {
         if let Some((&first, &last)) = columns.first().zip(columns.last()) {
-            taken.push(format!("{} to {} as {what}", name(first), name(last)));
+            grids.push(format!("{} to {} as {what}", table.title(first), table.title(last)));
         }
     }
-    let of = if let Some(name) = &table.sheet.name {
-        format!(" of sheet {name}")
-    } else if layout.has_routings_file || table.has(Role::Changeover) {
-        format!(" of {}", table.sheet.file)
-    } else {
-        String::new()
-    };
-    let ignored = if ignored.is_empty() {
-        String::new()
-    } else {
-        format!(" Ignored: {}.", list(ignored, 12))
-    };
-    report.note(format!("Columns{of}: {}.{ignored}", taken.join(", ")));
+    grids
 }
 
 /// The lines of a sales order would be chained into one route.
@@ -92,25 +141,10 @@ pub fn parts(layout: &Layout, report: &mut Report) {
     }
 }
 
-/// Whether times are for one piece or for all of them is the easiest thing to get wrong.
-pub fn quantities(layout: &Layout, report: &mut Report) {
-    let operations = &layout.operations;
-    let per_piece = operations.has(Role::PieceTime);
-    let has_quantities = layout.job_tables().any(|table| table.has(Role::Quantity));
-    if per_piece && has_quantities {
-        report.note("Each piece time was multiplied by the quantity.");
-    } else if per_piece {
-        report.note("There are no quantities, so each job is one piece.");
-    } else if has_quantities && let Some(column) = operations.column(Role::Duration) {
-        let flag = Answer::column(Some(Role::PieceTime), &operations.flag_name(column));
-        report.note(format!("Durations are for the whole quantity; if not, add {flag}."));
-    }
-}
-
 /// How setups, families and queue times were taken, where a user may have meant otherwise.
 pub fn setups(layout: &Layout, report: &mut Report) {
     let operations = &layout.operations;
-    if durations_hold_setups(operations) {
+    if operations.holds_setups {
         report.note("The durations are totals, so each run time is the duration less the setup.");
     }
     for (column, header) in operations.headers.iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::files::import::error::doubt;
 use crate::files::import::figure::Figure;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
-use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::tables::{Cell, Table};
 use crate::files::import::text;
 use crate::files::import::vocabulary::{Role, any_fits, headers};
 
@@ -29,7 +29,7 @@ pub fn choose(table: &mut Table, report: &mut Report) {
     }
     let has_links = table.has(Role::Predecessor) || table.has(Role::Successor);
     table.is_linked =
-        has_links && links::order_routes(table, &with_owners(table).collect::<Vec<_>>());
+        has_links && links::order_routes(table, &table.owned_rows().collect::<Vec<_>>());
     table.step_codes = [Role::Task, Role::Step].iter().filter_map(|&it| table.column(it)).collect();
     links::check_assemblies(table);
     if table.is_linked {
@@ -64,7 +64,7 @@ fn choose_numbers(table: &mut Table, report: &mut Report) {
 /// `Turn` on one lathe and then `Turn` on another may be two steps, or a choice.
 fn ask_about_names(table: &Table, names: usize, report: &mut Report) {
     let Some(machines) = table.column(Role::Machine) else { return };
-    let rows = || with_owners(table).map(|(owner, row)| (owner, row.at(names), row.at(machines)));
+    let rows = || table.owned_rows().map(|(owner, row)| (owner, row.at(names), row.at(machines)));
     for ((owner, name, machine), next) in rows().zip(rows().skip(1)) {
         let (next_owner, next_name, next_machine) = next;
         let is_same_step = owner == next_owner && name.text == next_name.text && !name.is_blank();
@@ -95,28 +95,17 @@ fn step_column(table: &Table) -> Option<usize> {
     table.column(Role::Step).or(table.column(Role::Task))
 }
 
-/// Each row with its job or part, which an empty cell repeats.
-fn with_owners<'a>(table: &'a Table) -> impl Iterator<Item = (&'a str, Row<'a>)> {
-    table.rows().scan("", |owner, row| {
-        let cell = row.cell(Role::Job).or(row.cell(Role::Part))?;
-        if !cell.text.is_empty() {
-            *owner = cell.text;
-        }
-        Some((*owner, row))
-    })
-}
-
 /// Whether steps have a column and some job has several, so that a row is not a whole job.
 pub fn has_row_for_each_step(table: &Table) -> bool {
     let mut seen = HashSet::new();
-    step_column(table).is_some() && with_owners(table).any(|(owner, _)| !seen.insert(owner))
+    step_column(table).is_some() && table.owned_rows().any(|(owner, _)| !seen.insert(owner))
 }
 
 /// Whether some step of some job has several rows.
 pub fn repeats_a_step(table: &Table) -> bool {
     let Some(steps) = step_column(table) else { return false };
     let mut seen = HashSet::new();
-    with_owners(table).any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
+    table.owned_rows().any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
 }
 
 /// `Operation` and `Step` may hold numbers or descriptions.

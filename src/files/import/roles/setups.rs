@@ -2,7 +2,7 @@
 
 use crate::files::import::figure::Figure;
 use crate::files::import::tables::Table;
-use crate::files::import::vocabulary::{Role, any_fits, headers};
+use crate::files::import::vocabulary::Role;
 
 /// Whether a cell says that there is none of something.
 pub fn is_nil(text: &str) -> bool {
@@ -40,12 +40,4 @@ pub fn take_own_setups(table: &mut Table) {
         table.clear_column(setup);
     }
     table.own_setups = own;
-}
-
-/// Whether the durations are totals, of which the setups are a part.
-pub fn durations_hold_setups(table: &Table) -> bool {
-    let Some(column) = table.column(Role::Duration) else { return false };
-    let key = &table.headers[column].key;
-    let is_total = any_fits(headers::TOTAL, key) && !any_fits(headers::RUN_ALONE, key);
-    table.has(Role::Setup) && (is_total || any_fits(headers::WITH_SETUP, key))
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::aside;
 use super::table::{Table, is_called};
 use crate::files::import::cells::{Line, Sheet};
 use crate::files::import::figure::Figure;
@@ -15,6 +16,7 @@ const TITLE_ROWS: usize = 50;
 /// The sheet's table, in which no column has a role yet.
 pub fn find<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Table<'a> {
     let mut table = Table::bare(sheet, header_row(sheet, mappings));
+    aside::set_apart(&mut table, mappings);
     take_units_row(&mut table);
     table
 }
@@ -23,8 +25,9 @@ pub fn find<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Table<'a> {
 fn header_row(sheet: &Sheet, mappings: &[Mapping]) -> Option<usize> {
     let merit = |line: Line| {
         let texts = line.cells().map(|(_, text)| text);
-        let is_mapped =
-            |text: &&str| mappings.iter().any(|mapping| is_called(text, &mapping.header));
+        let is_mapped = |text: &&str| {
+            mappings.iter().any(|mapping| is_called(text, without_sheet(sheet, mapping)))
+        };
         known_headers(texts.clone().filter(|text| !is_mapped(text)))
             + texts.filter(is_mapped).count()
     };
@@ -37,6 +40,12 @@ fn header_row(sheet: &Sheet, mappings: &[Mapping]) -> Option<usize> {
     let fullest = top.clone().map(|(_, line)| line.cells().len()).max()?;
     let (row, line) = top.clone().find(|(_, line)| line.cells().len() * 3 >= fullest * 2)?;
     line.cells().all(|(_, text)| Figure::of(text).is_none()).then_some(row)
+}
+
+fn without_sheet<'a>(sheet: &Sheet, mapping: &'a Mapping) -> &'a str {
+    let header = mapping.header.as_str();
+    let rest = sheet.name.as_deref().and_then(|name| header.strip_prefix(name)?.strip_prefix('!'));
+    rest.unwrap_or(header)
 }
 
 /// Some exports give the units a row of their own.

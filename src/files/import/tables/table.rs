@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::ops::Range;
 
 use crate::files::import::cells::{Line, Sheet};
 use crate::files::import::error::ImportError;
@@ -11,6 +12,8 @@ use crate::files::import::vocabulary::values::{BLANKS, is_among};
 use crate::files::import::vocabulary::{MEANINGS, Role};
 
 const LONGEST_SHOWN: usize = 40;
+/// The roles that can give a step its time, the most direct first.
+const WORK: [Role; 4] = [Role::Duration, Role::PieceTime, Role::Rate, Role::Remaining];
 
 pub struct Table<'a> {
     pub sheet: &'a Sheet,
@@ -19,6 +22,8 @@ pub struct Table<'a> {
     pub headers: Vec<Header>,
     /// The places of the rows that hold data.
     pub body: Vec<usize>,
+    /// Its own columns. Anything in the others stands beside it, such as a legend.
+    pub span: Range<usize>,
     columns: [Option<usize>; MEANINGS.len()],
     /// The columns with a role that several can have.
     repeated: BTreeMap<usize, Role>,
@@ -46,6 +51,18 @@ pub struct Table<'a> {
     pub matrix_steps: Vec<usize>,
     /// In a matrix of times, the columns that hold them.
     pub matrix_times: Vec<usize>,
+    /// Whether a job visits the machines that have columns, rather than choosing among them.
+    pub is_flow: bool,
+    /// Whether the durations are totals, of which the setups are a part.
+    pub holds_setups: bool,
+    /// Among the details and the columns of progress, those that speak of a whole job.
+    pub of_jobs: Vec<usize>,
+    /// The columns that are not read, though they could change the plan.
+    pub doubted: Vec<usize>,
+    /// Whether there are other tables, of which `#3` could be a column too.
+    pub has_neighbours: bool,
+    /// The columns whose header another sheet has too.
+    pub namesakes: Vec<usize>,
 }
 
 impl<'a> Table<'a> {
@@ -72,6 +89,13 @@ impl<'a> Table<'a> {
             is_linked: false,
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
+            span: 0..sheet.columns,
+            is_flow: false,
+            holds_setups: false,
+            of_jobs: Vec::new(),
+            doubted: Vec::new(),
+            has_neighbours: false,
+            namesakes: Vec::new(),
         }
     }
 
@@ -132,8 +156,24 @@ impl<'a> Table<'a> {
         single.map(|at| MEANINGS[at].role).or_else(|| self.repeated.get(&column).copied())
     }
 
+    /// How a column with no role of its own serves those that have one.
+    pub fn aid(&self, column: usize) -> Option<&'static str> {
+        let is_second = |pairs: &[(usize, usize)]| pairs.iter().any(|pair| pair.1 == column);
+        let aids = [
+            (is_second(&self.unit_columns), "the unit of time"),
+            (is_second(&self.clock_columns), "a time of day"),
+            (is_second(&self.alternative_times), "the alternative's time"),
+            (is_second(&self.own_setups), "its machine's setup"),
+            (self.pairs.iter().any(|pair| pair.0 == column), "a step's machine"),
+            (is_second(&self.pairs), "a step's duration"),
+            (self.matrix_steps.contains(&column), "a step's machine"),
+            (self.matrix_times.contains(&column), "a step's duration"),
+        ];
+        aids.into_iter().find(|&(is_so, _)| is_so).map(|(_, aid)| aid)
+    }
+
     pub fn is_mapped(&self, role: Role) -> bool {
-        self.column(role).is_some_and(|column| self.mapped.contains(&column))
+        self.all_columns(role).any(|column| self.mapped.contains(&column))
     }
 
     /// Gives a column another role, unless the table has that one.
@@ -163,7 +203,7 @@ impl<'a> Table<'a> {
 
     /// The columns of durations. In a matrix of times, that is all of them.
     pub fn time_columns(&self) -> Vec<usize> {
-        let single = [Role::Duration, Role::PieceTime].map(|role| self.column(role));
+        let single = WORK.map(|role| self.column(role));
         let paired = self.pairs.iter().chain(&self.alternative_times).map(|&(_, time)| time);
         single
             .into_iter()
@@ -174,9 +214,9 @@ impl<'a> Table<'a> {
             .collect()
     }
 
-    /// The column of durations or of piece times.
+    /// The column that gives each step its time.
     pub fn time_column(&self) -> Option<usize> {
-        self.column(Role::Duration).or(self.column(Role::PieceTime))
+        WORK.into_iter().find_map(|role| self.column(role))
     }
 
     pub fn is_filled(&self, column: usize) -> bool {
@@ -185,6 +225,14 @@ impl<'a> Table<'a> {
 
     /// The column that `--column` would mean by this.
     pub fn column_called(&self, name: &str) -> Option<usize> {
+        let on_this_sheet = || {
+            let rest = name.strip_prefix(self.sheet.name.as_deref()?)?;
+            self.column_named(rest.strip_prefix('!')?)
+        };
+        self.column_named(name).or_else(on_this_sheet)
+    }
+
+    fn column_named(&self, name: &str) -> Option<usize> {
         let exact = self.headers.iter().position(|header| header.text == name);
         let number = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
         let alike = || self.headers.iter().position(|header| is_called(&header.text, name));
@@ -195,7 +243,37 @@ impl<'a> Table<'a> {
     pub fn flag_name(&self, column: usize) -> String {
         let text = &self.headers[column].text;
         let is_own = self.headers.iter().filter(|header| header.text == *text).count() == 1;
-        if is_own && !text.is_empty() { text.clone() } else { format!("#{}", column + 1) }
+        let is_numbered = !is_own || text.is_empty();
+        let name = if is_numbered { format!("#{}", column + 1) } else { text.clone() };
+        let is_shared = self.namesakes.contains(&column) || (is_numbered && self.has_neighbours);
+        match &self.sheet.name {
+            Some(sheet) if is_shared => format!("{sheet}!{name}"),
+            _ => name,
+        }
+    }
+
+    /// Its header, or `#3` for a third column that has none.
+    pub fn title(&self, column: usize) -> String {
+        match &*self.headers[column].text {
+            "" => format!("#{}", column + 1),
+            text => text.to_owned(),
+        }
+    }
+
+    /// `orders.csv, column 4 "Due"`.
+    pub fn place_of_column(&self, column: usize) -> String {
+        format!("{}, {}", self.sheet.place(), self.label(column))
+    }
+
+    /// Each row with its job or part, which an empty cell repeats.
+    pub fn owned_rows(&self) -> impl Iterator<Item = (&str, Row<'_>)> {
+        self.rows().scan("", |owner, row| {
+            let cell = row.cell(Role::Job).or(row.cell(Role::Part))?;
+            if !cell.text.is_empty() {
+                *owner = cell.text;
+            }
+            Some((*owner, row))
+        })
     }
 
     /// `column 4 "Due"`, or `column D "Due"` in a workbook.
@@ -214,7 +292,9 @@ impl<'a> Table<'a> {
     }
 
     pub fn is_free(&self, column: usize) -> bool {
-        !self.mapped.contains(&column) && self.role_at(column).is_none()
+        self.span.contains(&column)
+            && !self.mapped.contains(&column)
+            && self.role_at(column).is_none()
     }
 
     pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
@@ -236,7 +316,7 @@ pub(super) fn is_called(header: &str, name: &str) -> bool {
 }
 
 /// A, B, ... Z, AA.
-fn letters(column: usize) -> String {
+pub fn letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
 }
@@ -257,6 +337,17 @@ pub struct Cell<'a> {
 impl<'a> Row<'a> {
     pub fn at(self, column: usize) -> Cell<'a> {
         Cell { row: self, column, text: self.line.text(column) }
+    }
+
+    /// Its cells that are not empty, with their columns.
+    pub fn cells(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+        self.line.cells().filter(move |(column, _)| self.table.span.contains(column))
+    }
+
+    /// The cells with a repeatable role that hold a value.
+    pub fn values(self, role: Role) -> impl Iterator<Item = Cell<'a>> {
+        let cells = self.table.columns_with(role).map(move |column| self.at(column));
+        cells.filter(|cell| !cell.is_blank())
     }
 
     /// The cell with this role, even if it is empty.

@@ -11,6 +11,14 @@ pub const BEGINNINGS: &[&str] = &[
     "job", "order", "task", "operation", "op", "planned", "expected", "estimated", "est",
     "standard", "std", "total", "soll",
 ];
+/// The table that a field comes from, as in `Time (Operations)` and `JobOper.EstProdHours`.
+#[rustfmt::skip]
+pub const SOURCE_TABLES: &[&str] = &[
+    "operation", "operations", "workorder", "workorders", "workorderids", "operationids", "routing",
+    "routingline", "joboper", "joboperation", "jobopdtl", "jobhead", "jobasmbl", "job", "jobcard",
+];
+/// Before a header, this makes its column a detail whatever follows.
+pub const DETAIL_MARK: &str = "detail:";
 
 /// These give a header its role whatever else it says. The first that fits counts.
 #[rustfmt::skip]
@@ -114,6 +122,9 @@ pub const NOT_A_MACHINE: &[Pattern] = &[
 pub const PER: &[&str] = &["per", "pro", "je"];
 pub const PIECES: &[&str] =
     &["piece", "pc", "pcs", "unit", "part", "item", "each", "ea", "stuck", "stk"];
+/// As in `Pieces per hour`.
+pub const OUTPUT: &[&str] =
+    &["pieces", "pcs", "pc", "parts", "units", "items", "qty", "quantity", "stuck", "stk"];
 /// As in `Time in hours`.
 pub const BEFORE_UNIT: &[&str] = &["in"];
 /// `Weight (kg)` is not what lateness costs.
@@ -144,9 +155,6 @@ pub const HOLIDAY_DATE: &[&str] = &["date", "datum"];
 /// On a sheet of machines.
 pub const MACHINE_NAME: &[&str] = &["name", "description", "bezeichnung"];
 pub const MACHINE_CODE: &[&str] = &["id", "code", "no", "nr", "asset", "assetid", "assetno"];
-/// Over a count of machines, or over any other number.
-pub const LIKE_COUNT: &[&str] =
-    &["number", "available", "amount", "size", "max", "maximum", "slots"];
 pub const CENTRE: &[&str] = &["centre", "center"];
 /// A count of machines to some, and hours or pieces to others.
 pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];
@@ -154,3 +162,33 @@ pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];
 pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit"];
 /// Beside a column of jobs, if it changes within a job.
 pub const ORDER_IN_JOB: &[&str] = &["order"];
+/// Over the jobs, where no header says more.
+pub const ROW_NAME: &[&str] = &["id", "no", "nr", "number", "reference", "ref", "name"];
+/// A release to some, and to others when their own plan starts the job.
+pub const START_DATE: &[Pattern] = &[Ends("startdate"), Ends("startdatum")];
+pub const END_DATE: &[Pattern] = &[Ends("enddate"), Ends("finishdate"), Ends("enddatum")];
+pub const PLANNED: &[Pattern] =
+    &[Starts("plan"), Starts("exp"), Starts("est"), Starts("op"), Starts("task"), Starts("soll")];
+/// A lead time with these is a vendor's, even beside hours of work.
+pub const OUTSIDE: &[Pattern] = &[
+    Has("outside"),
+    Has("osp"),
+    Has("vendor"),
+    Has("supplier"),
+    Has("subcontract"),
+    Has("fremd"),
+    Is("daysout"),
+];
+/// A report that is joined to these has a row for each, in every step.
+pub const MATERIAL: &[Pattern] = &[
+    Has("material"),
+    Starts("component"),
+    Starts("bom"),
+    Starts("mtl"),
+    Starts("raw"),
+    Has("komponente"),
+    Has("werkstoff"),
+];
+/// A detail with these belongs to a step, even where all of a job's steps agree.
+pub const OF_A_STEP: &[Pattern] =
+    &[Starts("op"), Starts("step"), Starts("task"), Starts("vorgang"), Starts("arbeitsgang")];

@@ -3,6 +3,8 @@
 //! Words are in lower case. Those of headers also have no spaces or accents.
 
 pub mod headers;
+pub mod hints;
+pub mod hours;
 mod pattern;
 mod roles;
 mod senses;

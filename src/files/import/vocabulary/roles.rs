@@ -1,4 +1,4 @@
-//! What a column can hold, and the English and German headers that say so.
+//! What a column can hold, and the headers that say so.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -17,6 +17,16 @@ pub enum Role {
     Part,
     Quantity,
     PieceTime,
+    Total,
+    Rate,
+    Base,
+    Basis,
+    Status,
+    Completed,
+    Left,
+    Remaining,
+    Lead,
+    Vendor,
     Setup,
     Family,
     Wait,
@@ -33,6 +43,11 @@ pub enum Role {
     Now,
     Shifts,
     MachineShifts,
+    Weekday,
+    Shift,
+    Days,
+    Opens,
+    Closes,
     Holidays,
     Centre,
     Members,
@@ -47,7 +62,6 @@ pub enum Role {
     Detail,
     // These are recognised, but are no part of a shop.
     ExpectedArrival,
-    Status,
     Queue,
 }
 
@@ -85,9 +99,10 @@ pub const MEANINGS: &[Meaning] = &[
          optime machinetime machiningtime worktime expectedtime plannedtime estimatedtime esttime \
          standardtime stdtime dauer bearbeitungszeit bearbeitungsdauer laufzeit vorgabezeit \
          sollzeit planzeit vorgangsdauer arbeitszeit prozesszeit fertigungszeit \
-         | time zeit expected processing run pt"),
+         | time zeit expected processing run pt \
+         durationexpected prodtime productiontime prodstandard"),
     role(Role::Step, "step", "the operation's place in its route",
-        "step schritt arbeitsschritt | sequence seq opno opnr opnum operationno operationnumber \
+        "step schritt arbeitsschritt | sequence seq oprseq operseq opno opnr opnum operationno operationnumber \
          routingstep routestep processstep steporder sequenceorder seqorder processorder \
          processingorder routeorder reihenfolge folge arbeitsfolge afo avo vorgangsnummer vorgangsnr"),
     role(Role::Due, "due", "when the job is promised",
@@ -99,7 +114,8 @@ pub const MEANINGS: &[Meaning] = &[
         "release releasedate releasetime releaseat readytime readydate ready earlieststart \
          earlieststartdate earlieststarttime freigabe freigabedatum freigabetermin \
          fruhesterstart fruhesterbeginn | arrival arrivaltime arrivaldate available availablefrom \
-         materialready ankunft ankunftszeit verfugbarab starttermin eckstarttermin"),
+         materialready ankunft ankunftszeit verfugbarab starttermin eckstarttermin \
+         | startdate startdatum startafter"),
     role(Role::Weight, "weight", "what the job's lateness costs",
         "weight tardinessweight priorityweight gewicht gewichtung"),
     role(Role::Priority, "priority", "a rank from which weights are made",
@@ -116,12 +132,44 @@ pub const MEANINGS: &[Meaning] = &[
          completedon istende istendedatum istendezeit istendtermin beendet"),
     role(Role::Part, "part", "what is made, which joins orders to routings",
         "part product item article artikel teil teile produkt sku jobtype producttype parttype \
-         sachnummer | routing route arbeitsplan | material"),
+         sachnummer itemtomanufacture productionitem | routing route arbeitsplan | material"),
     role(Role::Quantity, "quantity", "how many pieces the job makes",
         "quantity qty menge stuckzahl auftragsmenge losgrosse lotsize batchsize inputquantity \
-         qtytomanufacture prodqty | pieces pcs anzahl"),
+         qtytomanufacture prodqty makequantity makeqty runqty quantitytoproduce vorgangsmenge | pieces pcs anzahl"),
     role(Role::PieceTime, "piece-time", "the time for one piece, multiplied by the quantity",
         "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit"),
+    role(Role::Total, "total", "a duration that holds the setup already", ""),
+    role(Role::Rate, "rate", "pieces an hour, in place of a time",
+        "pph uph runrate productionrate prodrate outputrate hourlyoutput throughput ausbringung"),
+    role(Role::Base, "base-quantity", "how many pieces a piece time is for",
+        "basequantity baseqty perquantity perqty basismenge bezugsmenge"),
+    role(Role::Basis, "time-basis", "what each row's time is: min/part, parts/hr, fixed hours",
+        "runmethod stdformat standardformat ratetype runbasis timebasis ratebasis"),
+    role(Role::Status, "status", "open, in process, complete or cancelled",
+        "status state wostatus workorderstatus mostatus prodstatus productionstatus routingstatus \
+         stepstatus operstatus systemstatus sysstatus auftragsstatus vorgangsstatus zustand"),
+    role(Role::Completed, "completed-quantity", "how many pieces have been through the step",
+        "completedqty completedquantity qtycomplete qtycompleted quantitycomplete \
+         quantitycompleted completeqty qtydone quantitydone doneqty donequantity qtyproduced \
+         quantityproduced producedqty producedquantity finishedqty finishedquantity qtyfinished \
+         manufacturedqty goodqty qtygood goodquantity confirmedqty confirmedquantity \
+         confirmedyield yieldqty actrunqty piecesdone piecescomplete piecescompleted \
+         postedoutputquantity gutmenge istmenge ruckgemeldetemenge fertigmenge"),
+    role(Role::Left, "remaining-quantity", "how many pieces have yet to go through the step",
+        "remainingqty remainingquantity qtyremaining quantityremaining remqty openqty qtyopen \
+         openquantity qtyleft balanceqty qtybalance outstandingqty outstandingquantity \
+         piecesleft restmenge offenemenge"),
+    role(Role::Remaining, "remaining", "the time that the step has left",
+        "remainingtime remainingduration remainingwork remainingtotaltime remtime remtotaltime \
+         timeremaining timeleft lefttime timetogo togotime opentime balancetime restzeit restdauer restaufwand \
+         restarbeit | remainingruntime remruntime"),
+    role(Role::Lead, "lead-days", "the calendar days that a vendor takes",
+        "outsidetime outsideleadtime outsideprocessingtime ospleadtime osptime vendortime \
+         vendorleadtime supplierleadtime subcontracttime subcontractleadtime subcontractingtime \
+         daysout fremdbearbeitungszeit | leadtime turnaround turnaroundtime lieferzeit \
+         planlieferzeit"),
+    role(Role::Vendor, "vendor", "who does a step that goes outside",
+        "vendor supplier subcontractor outsidevendor lieferant"),
     role(Role::Setup, "setup", "the time to set the machine up, whatever the quantity",
         "tr settime settingtime sutime makeready makereadytime einrichtzeit"),
     role(Role::Family, "family", "what the machine must be set up for", "family familie"),
@@ -130,7 +178,7 @@ pub const MEANINGS: &[Meaning] = &[
          transittime transfertime traveltime coolingtime cooltime cooldowntime curetime curingtime \
          dryingtime drytime postoptime liegezeit transportzeit abkuhlzeit trockenzeit trocknungszeit"),
     role(Role::Task, "task", "the operation's own number or code",
-        "operation op oper task vorgang arbeitsgang ag | activity process stage position pos"),
+        "operation op oper opr task vorgang arbeitsgang ag | activity process stage position pos"),
     role(Role::Predecessor, "predecessor", "the tasks or jobs before this one",
         "predecessor predecessors predecessortask predecessoroperation pred previoustask \
          previousoperation previousstep dependson dependency dependencies precedence vorganger"),
@@ -157,8 +205,13 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::Now, "now", "the present, before which nothing new starts", "now"),
     role(Role::Shifts, "shifts", "the shop's weekly hours, like --shifts",
         "shifts workinghours schichten arbeitszeiten"),
-    role(Role::MachineShifts, "machine-shifts", "the weekly hours of the row's machine",
+    role(Role::MachineShifts, "machine-shifts", "the weekly hours of the row's machine, or its shifts' names",
         "machineshifts"),
+    role(Role::Weekday, "weekday", "the hours on the day that the header names", ""),
+    role(Role::Shift, "shift", "the name of a shift", ""),
+    role(Role::Days, "shift-days", "the days of the week on which a shift is worked", ""),
+    role(Role::Opens, "shift-start", "the time of day at which a shift starts", ""),
+    role(Role::Closes, "shift-end", "the time of day at which a shift ends", ""),
     role(Role::Holidays, "holidays", "days on which the shop is closed",
         "holidays holiday feiertage feiertag"),
     role(Role::Centre, "centre", "the work centre that a listed machine is in", ""),
@@ -183,14 +236,15 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::Changeover, "changeover", "the time of a changeover, beside from and to", ""),
     role(Role::Detail, "detail", "carried along and shown, with no effect on the plan", ""),
     role(Role::ExpectedArrival, "expected-arrival", "", "expectedarrival expectedat"),
-    role(Role::Status, "status", "", "status state"),
     role(Role::Queue, "queue", "", "queue queuetime queuingtime queueingtime waitingtime wartezeit"),
 ];
 
 impl Role {
     /// Those that hold a length of time, and those that hold a moment.
-    pub(in crate::files::import) const LENGTHS: [Self; 7] = [
+    pub(in crate::files::import) const LENGTHS: [Self; 9] = [
         Self::Duration,
+        Self::Remaining,
+        Self::Lead,
         Self::PieceTime,
         Self::Setup,
         Self::Actual,
@@ -216,10 +270,8 @@ impl Role {
 
     /// Whether several columns of a table can have it.
     pub fn is_repeatable(self) -> bool {
-        matches!(
-            self,
-            Self::Alternative | Self::MachineTime | Self::Wait | Self::Changeover | Self::Detail
-        )
+        use Role::*;
+        matches!(self, Alternative | MachineTime | Wait | Changeover | Detail | Status | Weekday)
     }
 
     /// As in `--column`.

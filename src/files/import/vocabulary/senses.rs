@@ -71,6 +71,17 @@ impl Sense {
         WORDS.iter().find(|(sense, ..)| *sense == self).map_or("", |&(_, name, _)| name)
     }
 
+    /// What it does to the plan.
+    pub fn about(self) -> String {
+        match self {
+            Self::Status(Status::Open) => "still to do".into(),
+            Self::Status(Status::InProcess) => "on its machine now".into(),
+            Self::Status(Status::Complete) => "done".into(),
+            Self::Status(Status::Cancelled) => "not to be planned".into(),
+            Self::Urgency(urgency) => format!("weight {}", urgency.weight()),
+        }
+    }
+
     /// `key` is a cell's words run together.
     pub(in crate::files::import) fn of(key: &str) -> Option<Self> {
         let has_it = |words: &str| words.split_whitespace().any(|word| word == key);

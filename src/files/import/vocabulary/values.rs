@@ -40,21 +40,20 @@ pub const BEFORE_STEP: &[char] = &['.', '/', '-', ':'];
 /// What a first step has for a predecessor, and a last one for a successor.
 pub const NO_LINK: &[&str] = &["0", "-1"];
 
-/// The statuses of work that is over.
+/// Codes for what a time is, and the same as a header would say it.
+pub const BASES: &[(&[&str], &str)] = &[
+    (&["hp"], "hours per piece"),
+    (&["mp"], "minutes per piece"),
+    (&["ph"], "pieces per hour"),
+    (&["pm"], "pieces per minute"),
+    (&["hr", "fixed", "fixedhrs", "fixed hrs", "fixed hours"], "hours"),
+];
+/// In a title, before the time at which a report was made.
 #[rustfmt::skip]
-pub const DONE: &[&str] = &[
-    "done", "complete", "completed", "finished", "closed", "cancelled", "fertig", "erledigt",
-    "abgeschlossen",
+pub const PRINTED: &[&str] = &[
+    "printed on", "printed", "print date", "run date", "as of", "exported on", "exported",
+    "generated on", "generated", "gedruckt am", "gedruckt", "stand",
 ];
-
-/// Each priority's weight. Messages call it by its first word.
-pub const PRIORITIES: &[(&[&str], f64)] = &[
-    (&["urgent", "rush", "critical", "hot", "dringend", "eilig"], 8.0),
-    (&["high", "hoch"], 4.0),
-    (&["normal", "medium", "standard", "mittel"], NORMAL_PRIORITY),
-    (&["low", "niedrig"], 1.0),
-];
-pub const NORMAL_PRIORITY: f64 = 2.0;
 
 pub fn is_among(words: &[&str], text: &str) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(text))

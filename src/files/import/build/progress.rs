@@ -1,0 +1,261 @@
+//! Making one history of bookings that need not agree, and of progress that has no clock times.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::machines::Names;
+use crate::files::import::bookings;
+use crate::files::import::coverage::Coverage;
+use crate::files::import::error::ImportError;
+use crate::files::import::records::{ProgressRecord, Reached};
+use crate::files::import::report::Report;
+use crate::files::import::warning::Warning;
+use crate::shop::{MachineId, OpId, Progress, Shop, Time};
+use crate::words::list;
+
+/// What the table says of each step of the jobs that are under way.
+pub type Records<'a> = BTreeMap<OpId, ProgressRecord<'a>>;
+
+struct History<'a, 'r> {
+    shop: &'a Shop,
+    records: Records<'r>,
+    /// Where each may have run.
+    machines: BTreeMap<OpId, Vec<MachineId>>,
+    progress: BTreeMap<OpId, Progress>,
+    untimed: BTreeSet<OpId>,
+    report: &'a mut Report,
+}
+
+/// `now` is what the flags and the cells say. Later bookings move it on.
+pub fn add(
+    records: Records,
+    now: Time,
+    names: &Names,
+    shop: &mut Shop,
+    coverage: &mut Coverage,
+    report: &mut Report,
+) {
+    let mut machines = BTreeMap::new();
+    for (&op, record) in &records {
+        machines.extend(report.keep(machines_of(op, record, names, shop)).map(|able| (op, able)));
+    }
+    // Progress that follows an unreadable row would only be refused for that.
+    if report.has_faults() {
+        return;
+    }
+    let now = records.values().filter_map(|it| it.end.or(it.start)).fold(now, Time::max);
+    let mut history = History {
+        shop,
+        records,
+        machines,
+        progress: BTreeMap::new(),
+        untimed: BTreeSet::new(),
+        report,
+    };
+    history.close_earlier_steps();
+    history.book_clocked();
+    history.part_overlaps();
+    history.finish_untimed(now);
+    history.keep_route_order();
+    history.start_untimed(now);
+    let History { records, mut machines, progress, untimed, .. } = history;
+    machines.retain(|op, able| able.len() > 1 && progress.contains_key(op));
+    let guessed = machines.keys().filter(|op| !progress[op].is_instant());
+    let guessed = list(guessed.map(|&op| shop.op_name(op)), 6);
+    if !guessed.is_empty() {
+        report.note(format!(
+            "No column \"ran on\" names the machine of {guessed}, so a free one was taken."
+        ));
+    }
+    if let Err((op, why)) = shop.set_progress(progress) {
+        report.fault(records[&op].row.fault(why));
+    }
+    coverage.unplaced = machines;
+    coverage.untimed = untimed;
+}
+
+fn machines_of(
+    op: OpId,
+    record: &ProgressRecord,
+    names: &Names,
+    shop: &Shop,
+) -> Result<Vec<MachineId>, ImportError> {
+    let Some(cell) = record.machine else {
+        return Ok(shop.options(op).map(|(machine, _)| machine).collect());
+    };
+    let mut machines = names.machines(cell, shop).unwrap_or_default();
+    machines.retain(|&machine| shop.expected_on(op, machine).is_some());
+    if machines.is_empty() {
+        let name = shop.op_name(op);
+        let able = shop.options_name(op);
+        return Err(cell.fault(format!("{name} can run on {able}, not on {}", cell.shown())));
+    }
+    Ok(machines)
+}
+
+impl History<'_, '_> {
+    /// Work cannot have reached a step without passing those before it.
+    fn close_earlier_steps(&mut self) {
+        let ops: Vec<_> = self.records.keys().rev().copied().collect();
+        for op in ops {
+            let Some(next) = self.shop.next(op) else { continue };
+            let own = self.records[&op];
+            let later = self.records[&next];
+            let is_passed = match later.reached {
+                Reached::End => own.reached < Reached::End,
+                Reached::Machine => own.reached == Reached::Nothing,
+                Reached::Nothing | Reached::Part => false,
+            };
+            if is_passed {
+                let next_name = self.shop.op_name(next);
+                let state = if later.reached == Reached::End { "is" } else { "has started" };
+                self.warn("unbooked", op, format!("is not booked as finished, but {next_name} {state}, so it was taken as finished"));
+                self.records.insert(op, ProgressRecord { reached: Reached::End, ..own });
+            }
+        }
+        // A step cannot have a start on record while the one before it is yet to be put on a machine.
+        let mut is_after_unclocked = false;
+        for (&op, record) in &mut self.records {
+            is_after_unclocked &= self.shop.previous(op).is_some();
+            if is_after_unclocked {
+                record.start = None;
+            }
+            is_after_unclocked |= record.reached < Reached::End && record.start.is_none();
+        }
+    }
+
+    /// Where only one end of finished work is on record, it takes no time there.
+    fn book_clocked(&mut self) {
+        for (&op, record) in &self.records {
+            let Some(start) = record.start.or(record.end) else { continue };
+            let end = (record.reached == Reached::End).then(|| record.end.unwrap_or(start));
+            self.progress.insert(op, Progress { machine: self.machines[&op][0], start, end });
+        }
+        let mut unplaced = self.machines.clone();
+        unplaced.retain(|_, able| able.len() > 1);
+        bookings::place(self.shop, &mut self.progress, &unplaced);
+    }
+
+    /// Ends stay as they were booked, since lateness is measured by them.
+    fn part_overlaps(&mut self) {
+        let is_queued =
+            |it: &Progress| !it.is_instant() && !self.shop.machine(it.machine).is_unlimited;
+        let mut queue: Vec<_> = self
+            .progress
+            .iter()
+            .filter(|(_, it)| is_queued(it))
+            .map(|(&op, &it)| (op, it))
+            .collect();
+        queue.sort_by_key(|(_, it)| (it.machine, it.start, it.end.unwrap_or(Time::NEVER)));
+        let mut holder = None::<(OpId, Progress)>;
+        for (op, mut own) in queue {
+            match holder.filter(|(_, earlier)| earlier.machine == own.machine) {
+                Some((other, Progress { end: Some(end), .. })) if own.start < end => {
+                    own.start = end.min(own.end.unwrap_or(end));
+                    let other = self.shop.op_name(other);
+                    let start = self.shop.moment(own.start);
+                    self.warn(
+                        "overlap",
+                        op,
+                        format!(
+                            "overlaps {other} on its machine, so it was taken to start at {start}"
+                        ),
+                    );
+                    self.progress.insert(op, own);
+                }
+                Some((other, Progress { end: None, .. })) => self.interrupt(other, op, own.start),
+                _ => {}
+            }
+            if !own.is_instant() {
+                holder = Some((op, own));
+            }
+        }
+    }
+
+    /// `op` was never booked off its machine, on which `by` started `at` that time.
+    fn interrupt(&mut self, op: OpId, by: OpId, at: Time) {
+        let has_moved_on = self.shop.next(op).is_some_and(|next| self.progress.contains_key(&next));
+        let by = self.shop.op_name(by);
+        let outcome = if has_moved_on { "it was taken to end then" } else { "it is planned again" };
+        self.warn(
+            "interrupted",
+            op,
+            format!("has no end, but {by} started on its machine, so {outcome}"),
+        );
+        let reached = if has_moved_on { Reached::End } else { Reached::Part };
+        self.records.entry(op).and_modify(|record| record.reached = reached);
+        if has_moved_on {
+            self.progress.entry(op).and_modify(|record| record.end = Some(at));
+        } else {
+            self.progress.remove(&op);
+        }
+    }
+
+    /// Such work stands at the start of the job's next booking, or else at now.
+    fn finish_untimed(&mut self, now: Time) {
+        for (&op, record) in self.records.iter().rev() {
+            if record.reached == Reached::End && !self.progress.contains_key(&op) {
+                let next = self.shop.next(op).and_then(|next| self.progress.get(&next));
+                let at = next.map_or(now, |next| next.start);
+                let machine = self.machines[&op][0];
+                self.progress.insert(op, Progress { machine, start: at, end: Some(at) });
+                self.untimed.insert(op);
+            }
+        }
+    }
+
+    /// A step that was booked ahead of the one before it is moved behind that.
+    fn keep_route_order(&mut self) {
+        for op in self.progress.keys().copied().collect::<Vec<_>>() {
+            let Some(&before) = self.shop.previous(op).and_then(|it| self.progress.get(&it)) else {
+                continue;
+            };
+            let own = self.progress[&op];
+            let moved = match (before.end, own.end) {
+                (_, Some(end)) if end < own.start => continue,
+                (Some(later), Some(end)) if end < later => {
+                    Progress { start: later, end: Some(later), ..own }
+                }
+                _ => Progress { start: own.start.max(before.start), ..own },
+            };
+            if moved != own && !self.untimed.contains(&op) {
+                let before = self.shop.previous_name(op);
+                self.warn(
+                    "order",
+                    op,
+                    format!("is booked ahead of {before}, and was taken to follow it"),
+                );
+            }
+            self.progress.insert(op, moved);
+        }
+    }
+
+    /// What is in process starts now, if the step before it has started and a machine is free.
+    fn start_untimed(&mut self, now: Time) {
+        let running = self.progress.values().filter(|record| record.end.is_none());
+        let mut busy: BTreeSet<_> = running.map(|record| record.machine).collect();
+        let in_process = self.records.iter().filter(|(_, it)| it.reached == Reached::Machine);
+        let in_process: Vec<_> = in_process.map(|(&op, _)| op).collect();
+        for op in in_process {
+            let has_come = self.shop.previous(op).is_none_or(|it| self.progress.contains_key(&it));
+            if self.progress.contains_key(&op) || !has_come {
+                continue;
+            }
+            let is_free =
+                |it: &&MachineId| self.shop.machine(**it).is_unlimited || !busy.contains(it);
+            let Some(&machine) = self.machines[&op].iter().find(is_free) else {
+                self.warn("busy", op, "is in process, but other work is on its machine, so the rest of it waits its turn".into());
+                continue;
+            };
+            busy.insert(machine);
+            self.progress.insert(op, Progress { machine, start: now, end: None });
+            self.untimed.insert(op);
+        }
+    }
+
+    fn warn(&mut self, kind: &'static str, op: OpId, why: String) {
+        let row = self.records[&op].row;
+        let place = row.table.sheet.place_of(row.line.number());
+        self.report
+            .warn_of_case(kind, Warning::new(place, format!("{} {why}", self.shop.op_name(op))));
+    }
+}

@@ -1,0 +1,40 @@
+//! The meaning of a status or a priority: the user's word for it, or else the vocabulary's.
+
+use super::header;
+use super::options::Gloss;
+use super::vocabulary::{Sense, Status, Urgency};
+
+/// The longest of the codes that some systems list in one cell, as in `REL PRT CNF`.
+const LONGEST_CODE: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Glossary<'a>(pub &'a [Gloss]);
+
+impl Glossary<'_> {
+    pub fn status(self, text: &str) -> Option<Status> {
+        let status = |text: &str| match self.sense(text)? {
+            Sense::Status(status) => Some(status),
+            Sense::Urgency(_) => None,
+        };
+        let is_code = |word: &str| word.len() <= LONGEST_CODE && word == word.to_uppercase();
+        let is_list_of_codes = text.split(' ').all(is_code) && !text.starts_with("NOT ");
+        if is_list_of_codes {
+            return status(text).or_else(|| text.split(' ').filter_map(status).max());
+        }
+        status(text)
+    }
+
+    pub fn urgency(self, text: &str) -> Option<Urgency> {
+        match self.sense(text)? {
+            Sense::Urgency(urgency) => Some(urgency),
+            Sense::Status(_) => None,
+        }
+    }
+
+    /// A number may stand before the word, as in `3 - Released`.
+    fn sense(self, text: &str) -> Option<Sense> {
+        let own = self.0.iter().rev().find(|gloss| gloss.word.eq_ignore_ascii_case(text));
+        let known = || Sense::of(header::key(text).trim_start_matches(char::is_numeric));
+        own.map(|gloss| gloss.sense).or_else(known)
+    }
+}

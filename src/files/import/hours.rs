@@ -1,0 +1,152 @@
+//! Days of the week and hours of the day, as shop calendars write them.
+
+use super::vocabulary::hours::{AND, RUNS_OF_DAYS, THROUGH, WEEKDAYS};
+use super::{header, text};
+use crate::shop::{Invalid, Week};
+
+const MINUTES_A_DAY: u32 = 24 * 60;
+
+/// One day's work, in minutes from its midnight. If it ends no later than it starts, it runs on
+/// into the next day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    /// Monday is 0.
+    pub day: usize,
+    pub opens: u32,
+    pub closes: u32,
+}
+
+impl Span {
+    pub fn lasting(day: usize, opens: u32, hours: f64) -> Self {
+        Self { day, opens, closes: (opens + (hours * 60.0).round() as u32) % MINUTES_A_DAY }
+    }
+}
+
+/// `key` is a header's or a cell's words run together.
+pub fn weekday(key: &str) -> Option<usize> {
+    let is_called = |names: &&[&str]| key.len() >= 2 && names.iter().any(|it| it.starts_with(key));
+    WEEKDAYS.iter().position(is_called)
+}
+
+/// `Mon-Fri`, `Mo, Mi, Fr` or `Weekdays`.
+pub fn days(text: &str) -> Option<Vec<usize>> {
+    let mut days = Vec::new();
+    for part in text::split(&with_dashes(text), AND) {
+        let key = header::key(part);
+        let day = |name| weekday(&header::key(name));
+        if let Some(&(_, first, last)) = RUNS_OF_DAYS.iter().find(|run| run.0.contains(&&*key)) {
+            days.extend(first..=last);
+        } else if let Some((first, last)) = part.split_once('-') {
+            let (first, last) = day(first).zip(day(last))?;
+            days.extend((0..=(last + 7 - first) % 7).map(|later| (first + later) % 7));
+        } else {
+            days.extend(part.split(' ').map(day).collect::<Option<Vec<_>>>()?);
+        }
+    }
+    Some(days)
+}
+
+/// `08:00 - 12:00; 1 pm - 3 pm`, as the minutes at which each part opens and closes.
+pub fn ranges(text: &str) -> Option<Vec<(u32, u32)>> {
+    let range = |part: &str| {
+        let (opens, closes) = part.split_once('-')?;
+        minute_of_day(opens).zip(minute_of_day(closes))
+    };
+    text::split(&with_dashes(text), AND).into_iter().map(range).collect()
+}
+
+fn with_dashes(text: &str) -> String {
+    THROUGH.iter().fold(text::plain(text).to_lowercase(), |text, word| text.replace(word, "-"))
+}
+
+/// `7`, `07:30`, `7:30:00`, `0730` or `3:30 pm`.
+pub fn minute_of_day(text: &str) -> Option<u32> {
+    let text = text.trim().to_lowercase();
+    let (figures, half) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let mut parts = figures.trim().split(':').map(str::parse::<u32>);
+    let first = parts.next()?.ok()?;
+    let (hour, minute) = match parts.next() {
+        Some(minute) => (first, minute.ok()?),
+        None if figures.trim().len() > 2 => (first / 100, first % 100),
+        None => (first, 0),
+    };
+    let hour = match half.replace('.', "").as_str() {
+        "" | "h" | "uhr" if hour <= 24 => hour,
+        "am" if hour <= 12 => hour % 12,
+        "pm" if hour <= 12 => hour % 12 + 12,
+        _ => return None,
+    };
+    let is_valid = minute < 60 && hour * 60 + minute <= MINUTES_A_DAY;
+    is_valid.then(|| hour * 60 + minute)
+}
+
+/// The week that has these spans, spelt as a person would.
+pub fn week(spans: &[Span]) -> Result<Week, Invalid> {
+    let hours: Vec<_> = (0..WEEKDAYS.len()).map(|day| (day, hours_on(day, spans))).collect();
+    let name = |day: usize| &WEEKDAYS[day][0][..3];
+    let mut groups = Vec::new();
+    for run in hours.chunk_by(|a, b| a.1 == b.1) {
+        match run {
+            [(_, hours), ..] if hours.is_empty() => {}
+            [(first, hours), .., (last, _)] => {
+                groups.push(format!("{}-{} {hours}", name(*first), name(*last)));
+            }
+            _ => groups.extend(run.iter().map(|(day, hours)| format!("{} {hours}", name(*day)))),
+        }
+    }
+    if groups.is_empty() {
+        return Err(Invalid::new("there are no hours on any day"));
+    }
+    groups.join("; ").parse()
+}
+
+/// Shifts that follow each other without a break become one.
+fn hours_on(day: usize, spans: &[Span]) -> String {
+    let mut spans: Vec<_> = spans.iter().copied().filter(|span| span.day == day).collect();
+    spans.sort_unstable();
+    spans.dedup();
+    spans.dedup_by(|later, earlier| {
+        let ends_within_a_day = later.closes > later.opens || later.closes <= earlier.opens;
+        let follows = later.opens == earlier.closes && earlier.opens < earlier.closes;
+        if follows && ends_within_a_day {
+            earlier.closes = later.closes;
+        }
+        follows && ends_within_a_day
+    });
+    let clock = |minute: u32| format!("{:02}:{:02}", minute / 60, minute % 60);
+    let range = |it: &Span| format!("{}-{}", clock(it.opens % MINUTES_A_DAY), clock(it.closes));
+    spans.iter().map(range).collect::<Vec<_>>().join(",")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn days_are_runs_or_lists() {
+        for text in ["Mon-Fri", "M-F", "Monday to Friday", "Mo – Fr", "Mo Di Mi Do Fr", "Weekdays"]
+        {
+            assert_eq!(days(text), Some(vec![0, 1, 2, 3, 4]), "{text}");
+        }
+        assert_eq!(days("Sun-Mon, Wed"), Some(vec![6, 0, 2]));
+        assert_eq!(days("Mon-Fry"), None);
+    }
+
+    #[test]
+    fn a_time_of_day_has_many_spellings() {
+        for text in ["15:30", "15:30:00", "1530", "3:30 PM", "3:30p.m."] {
+            assert_eq!(minute_of_day(text), Some(930), "{text}");
+        }
+        for text in ["25:00", "7:75", "13 pm", "7.5", "", "7:99999999999"] {
+            assert_eq!(minute_of_day(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn three_shifts_make_a_whole_day() {
+        let shifts = [(360, 840), (840, 1320), (1320, 360)];
+        let on = |day| shifts.map(|(opens, closes)| Span { day, opens, closes });
+        let spans = [&on(0)[..], &on(1), &on(5)[..1]].concat();
+        assert_eq!(week(&spans).unwrap().to_string(), "mon-tue 06:00-06:00; sat 06:00-14:00");
+    }
+}

@@ -1,0 +1,90 @@
+//! Values that may stand on one of several rows or on all, but must agree.
+
+use super::orders::Order;
+use super::route::{OptionCells, Step};
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::tables::Cell;
+use crate::files::import::vocabulary::Role;
+
+/// A row's value with its cell, if it has one.
+pub type Found<'a, T> = Result<Option<(Cell<'a>, T)>, ImportError>;
+
+/// A value that may stand on one of a step's rows or on all.
+pub fn shared<'a, T: PartialEq>(
+    step: &Step<'a>,
+    what: &str,
+    read: impl Fn(OptionCells<'a>) -> Found<'a, T>,
+) -> Result<Option<T>, ImportError> {
+    let mut shared = None;
+    for options in step.by_row() {
+        let Some((cell, value)) = read(options[0])? else { continue };
+        if shared.as_ref().is_some_and(|earlier| *earlier != value) {
+            return Err(cell.fault(format!("an earlier row gives this step another {what}")));
+        }
+        shared = Some(value);
+    }
+    Ok(shared)
+}
+
+pub fn family<'a>(step: &Step<'a>) -> Result<Option<Cell<'a>>, ImportError> {
+    let key = |cell: Cell<'a>| (cell, cell.key());
+    shared(step, "family", |option| Ok(option.machine.row.value(Role::Family).map(key)))?;
+    Ok(step.rows().find_map(|row| row.value(Role::Family)))
+}
+
+/// The family that the job as a whole gives to every step that has none of its own.
+pub fn family_of_order<'a>(order: &Order<'a>, report: &mut Report) -> Option<Cell<'a>> {
+    order.rows.iter().find_map(|row| row.value(Role::Family))?;
+    let listed = Order { rows: order.rows_without_steps().collect(), ..*order };
+    agreed(&listed, Role::Family, "families", |cell| Ok(cell.key()), report).map(|(cell, _)| cell)
+}
+
+/// A value that any of a job's rows may give, but on which they must agree.
+pub fn agreed<'a, T: PartialEq>(
+    order: &Order<'a>,
+    role: Role,
+    plural: &str,
+    read: impl Fn(Cell<'a>) -> Result<T, ImportError>,
+    report: &mut Report,
+) -> Option<(Cell<'a>, T)> {
+    let mut values = stated(order, role, read, report).into_iter();
+    let first = values.next()?;
+    if let Some((other, _)) = values.next() {
+        report.fault(other.fault(disagreement(order, plural, first.0, other)));
+    }
+    Some(first)
+}
+
+/// The first value that a job's rows give, and then those that differ from it.
+pub fn stated<'a, T: PartialEq>(
+    order: &Order<'a>,
+    role: Role,
+    read: impl Fn(Cell<'a>) -> Result<T, ImportError>,
+    report: &mut Report,
+) -> Vec<(Cell<'a>, T)> {
+    let mut values = Vec::<(Cell, T)>::new();
+    let mut last = "";
+    for cell in order.rows.iter().filter_map(|row| row.value(role)) {
+        // Equal texts are equal values, unless another column holds their times of day.
+        if std::mem::replace(&mut last, cell.text) == cell.text
+            && cell.row.table.clock_columns.is_empty()
+        {
+            continue;
+        }
+        let Some(value) = report.keep(read(cell).map_err(|fault| fault.about(order.name))) else {
+            break;
+        };
+        if values.first().is_none_or(|(_, first)| *first != value) {
+            values.push((cell, value));
+        }
+    }
+    values
+}
+
+pub fn disagreement(order: &Order, plural: &str, first: Cell, other: Cell) -> String {
+    let here = other.shown();
+    let there = first.shown();
+    let place = first.row.seen_from(other.row);
+    format!("job {} has two {plural}: {here} here and {there} on {place}", order.name)
+}

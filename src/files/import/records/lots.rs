@@ -1,0 +1,114 @@
+//! A job's pieces, and how many of them each step has yet to make.
+
+use super::agreement::{disagreement, stated};
+use super::orders::Order;
+use super::route::Step;
+use super::work::Lot;
+use crate::files::import::error::ImportError;
+use crate::files::import::notation::Notation;
+use crate::files::import::report::Report;
+use crate::files::import::roles::Layout;
+use crate::files::import::tables::Cell;
+use crate::files::import::vocabulary::Role;
+use crate::files::import::warning::Warning;
+
+/// The cells that count a step's pieces as done or as left. The first says more.
+const COUNTS: [Role; 2] = [Role::Left, Role::Completed];
+
+pub struct Lots<'a> {
+    layout: &'a Layout<'a>,
+    notation: &'a Notation,
+    /// The first that the job's rows give.
+    pieces: Option<f64>,
+    /// Whether its steps have quantities of their own, as where scrap is allowed for.
+    differ: bool,
+    /// What is said of the whole job's progress.
+    count: Option<Cell<'a>>,
+}
+
+impl<'a> Lots<'a> {
+    pub fn of(
+        order: &Order<'a>,
+        layout: &'a Layout,
+        notation: &'a Notation,
+        report: &mut Report,
+    ) -> Self {
+        let has_any =
+            |roles: &[Role]| layout.job_tables().any(|it| roles.iter().any(|&role| it.has(role)));
+        let mut lots = Self { layout, notation, pieces: None, differ: false, count: None };
+        if !has_any(&[Role::Quantity]) {
+            return lots;
+        }
+        let is_needed = has_any(&[Role::PieceTime, Role::Rate, Role::Basis]);
+        let mut faults = Report::default();
+        let quantities = stated(order, Role::Quantity, |cell| pieces(cell, notation), &mut faults);
+        lots.pieces = quantities.first().map(|&(_, pieces)| pieces);
+        lots.differ = quantities.len() > 1;
+        if is_needed {
+            check(order, &quantities, &mut faults);
+            report.absorb(faults);
+        } else if faults.has_faults() || lots.differ {
+            // A quantity on which no time depends is not worth refusing the file for.
+            report.note("A job whose quantity is not one number on all its rows has none.");
+            lots.differ = true;
+        }
+        let mut cells = COUNTS
+            .into_iter()
+            .flat_map(|role| order.rows.iter().filter_map(move |row| row.value(role)));
+        lots.count = cells.find(|cell| layout.speaks_of_jobs(cell.row.table, cell.column));
+        lots
+    }
+
+    pub fn of_job(&self) -> Option<f64> {
+        if self.differ { None } else { self.pieces }
+    }
+
+    pub fn of_step(&self, step: &Step) -> Result<Lot, ImportError> {
+        let own_quantity = if self.differ { step.row().value(Role::Quantity) } else { None };
+        let own_quantity = own_quantity.and_then(|cell| pieces(cell, self.notation).ok());
+        let Some(pieces) = own_quantity.or(self.pieces) else {
+            return Ok(Lot::WHOLE);
+        };
+        let mut cells =
+            COUNTS.into_iter().flat_map(|role| step.rows().filter_map(move |row| row.value(role)));
+        let own = cells.find(|it| !self.layout.speaks_of_jobs(it.row.table, it.column));
+        let share = |cell: Option<Cell>| cell.map_or(Ok(1.0), |cell| self.share_left(cell, pieces));
+        let by_step = share(own)?;
+        Ok(Lot { pieces, left: by_step.min(share(self.count)?), is_begun: by_step < 1.0 })
+    }
+
+    /// A step may make more than was ordered.
+    fn share_left(&self, cell: Cell, whole: f64) -> Result<f64, ImportError> {
+        let is_left = cell.row.table.role_at(cell.column) == Some(Role::Left);
+        let left = if is_left {
+            self.notation.number(cell)?
+        } else {
+            whole - pieces(cell, self.notation)?
+        };
+        Ok(if whole > 0.0 { (left / whole).clamp(0.0, 1.0) } else { 1.0 })
+    }
+}
+
+fn pieces(cell: Cell, notation: &Notation) -> Result<f64, ImportError> {
+    match notation.number(cell)? {
+        ..0.0 => Err(cell.fault("the quantity is negative")),
+        pieces => Ok(pieces),
+    }
+}
+
+/// For quantities on which the times depend.
+fn check(order: &Order, quantities: &[(Cell, f64)], report: &mut Report) {
+    let mut cells = order.rows.iter().filter_map(|row| row.cell(Role::Quantity));
+    if let Some(first) = cells.clone().next()
+        && cells.all(Cell::is_blank)
+    {
+        report.fault(first.fault("the quantity is missing").about(order.name));
+    }
+    if let [(first, _), (other, _), ..] = *quantities {
+        let why = disagreement(order, "quantities", first, other);
+        report.warn_of_case(
+            "quantities",
+            Warning::new(other.place(), format!("{why}, so each step has its own")),
+        );
+    }
+}

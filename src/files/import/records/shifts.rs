@@ -1,0 +1,170 @@
+//! Hours that are given day by day or shift by shift, and the weeks that they add up to.
+
+use std::collections::HashMap;
+
+use crate::files::import::error::ImportError;
+use crate::files::import::figure::Figure;
+use crate::files::import::hours::{self, Span};
+use crate::files::import::report::Report;
+use crate::files::import::roles::{Layout, has_hours, is_nil};
+use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::text;
+use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::hours::{AND, CLOSED};
+use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::warning::Warning;
+use crate::shop::Week;
+
+/// The spans of all the rows that speak of one machine or one shift.
+pub struct Roster<'a> {
+    /// In the first of those rows.
+    pub cell: Cell<'a>,
+    spans: Vec<Span>,
+}
+
+impl Roster<'_> {
+    pub fn week(&self) -> Result<Week, ImportError> {
+        hours::week(&self.spans).map_err(|why| self.cell.row.fault(why))
+    }
+}
+
+#[derive(Default)]
+pub struct Rosters<'a> {
+    /// In the order of the rows.
+    pub of_machines: Vec<Roster<'a>>,
+    /// Of all the shifts together.
+    pub of_shop: Option<Roster<'a>>,
+    /// By the key of the shift's name.
+    named: HashMap<String, Vec<Span>>,
+}
+
+impl<'a> Rosters<'a> {
+    /// A day that is given as a number of hours begins at the minute `usual_start`.
+    pub fn read(layout: &'a Layout, usual_start: u32, report: &mut Report) -> Self {
+        let mut rosters = Self::default();
+        let mut places = HashMap::new();
+        let lists = layout.machines.iter().filter(|table| has_hours(table));
+        for row in lists.flat_map(Table::rows) {
+            let spans = spans(row, usual_start, report);
+            let subject = [Role::Members, Role::Machine, Role::Centre]
+                .into_iter()
+                .find_map(|it| row.value(it));
+            let Some(cell) = subject else { continue };
+            if !has_entry(row) {
+                continue;
+            }
+            let place = *places.entry(cell.key()).or_insert(rosters.of_machines.len());
+            match rosters.of_machines.get_mut(place) {
+                Some(roster) => roster.spans.extend(spans),
+                None => rosters.of_machines.push(Roster { cell, spans }),
+            }
+        }
+        for row in layout.shifts.iter().flat_map(Table::rows) {
+            let spans = spans(row, usual_start, report);
+            if let Some(name) = row.value(Role::Shift) {
+                rosters.named.entry(name.key()).or_default().extend(&spans);
+            }
+            let cell = row.at(row.table.span.start);
+            rosters.of_shop.get_or_insert(Roster { cell, spans: Vec::new() }).spans.extend(spans);
+        }
+        rosters
+    }
+
+    /// The hours in a cell: the names of shifts, or a week spelt out.
+    pub fn week_in(&self, cell: Cell) -> Result<Week, ImportError> {
+        let shift = |name: &str| self.named.get(&text::key(name));
+        let names =
+            if shift(cell.text).is_some() { vec![cell.text] } else { text::split(cell.text, AND) };
+        let Some(unknown) = names.iter().find(|name| shift(name).is_none()) else {
+            let spans: Vec<_> = names.into_iter().filter_map(shift).flatten().copied().collect();
+            return hours::week(&spans).map_err(|why| cell.fault(why));
+        };
+        cell.text.parse().map_err(|why| {
+            if self.named.is_empty() {
+                return cell.fault(why);
+            }
+            cell.fault(format!("there is no shift \"{unknown}\" on the sheet of shifts"))
+        })
+    }
+}
+
+/// A row with all its hours empty leaves the machine those of the shop.
+fn has_entry(row: Row) -> bool {
+    row.value(Role::Opens).is_some() || row.values(Role::Weekday).next().is_some()
+}
+
+fn spans(row: Row, usual_start: u32, report: &mut Report) -> Vec<Span> {
+    let ranges = report.keep(ranges(row)).unwrap_or_default();
+    let mut spans = Vec::new();
+    if !row.table.has(Role::Weekday) {
+        for day in days(row, report) {
+            spans.extend(ranges.iter().map(|&(opens, closes)| Span { day, opens, closes }));
+        }
+    }
+    for cell in row.values(Role::Weekday) {
+        spans.extend(of_weekday(cell, &ranges, usual_start, report));
+    }
+    spans
+}
+
+/// The row's own start and end, or the ranges in one cell.
+fn ranges(row: Row) -> Result<Vec<(u32, u32)>, ImportError> {
+    let Some(opens) = row.value(Role::Opens).filter(|cell| !is_among(CLOSED, cell.text)) else {
+        return Ok(Vec::new());
+    };
+    let Some(closes) = row.cell(Role::Closes) else {
+        return hours::ranges(opens.text).ok_or_else(|| not_hours(opens));
+    };
+    let minute = |cell: Cell| {
+        let why = || format!("{} is not a time of day; write it like 07:30", cell.shown());
+        hours::minute_of_day(cell.text).ok_or_else(|| cell.fault(why()))
+    };
+    Ok(vec![(minute(opens)?, minute(closes)?)])
+}
+
+fn days(row: Row, report: &mut Report) -> Vec<usize> {
+    let Some(cell) = row.value(Role::Days) else {
+        if has_entry(row) {
+            let why = "hours that name no days were taken for Monday to Friday";
+            report.warn(Warning::new(row.table.sheet.place(), why));
+        }
+        return (0..5).collect();
+    };
+    let why = || cell.fault(format!("{} are not days; write them like Mon-Fri", cell.shown()));
+    report.keep(hours::days(cell.text).ok_or_else(why)).unwrap_or_default()
+}
+
+/// A weekday's cell holds its hours, their number, or a mark that the row's own `ranges` apply.
+fn of_weekday(
+    cell: Cell,
+    ranges: &[(u32, u32)],
+    usual_start: u32,
+    report: &mut Report,
+) -> Vec<Span> {
+    let Some(day) = cell.header().and_then(|header| hours::weekday(&header.key)) else {
+        report.fault(cell.fault("the header names no day of the week"));
+        return Vec::new();
+    };
+    let on_day = |ranges: &[(u32, u32)]| {
+        ranges.iter().map(|&(opens, closes)| Span { day, opens, closes }).collect()
+    };
+    if is_nil(cell.text) || is_among(CLOSED, cell.text) || is_among(NO, cell.text) {
+        return Vec::new();
+    } else if !ranges.is_empty() && is_among(CAN, cell.text) {
+        return on_day(ranges);
+    } else if let Some(ranges) = hours::ranges(cell.text) {
+        return on_day(&ranges);
+    }
+    let Some(Figure::Clear(length @ 0.1..=24.0, _)) = Figure::of(cell.text) else {
+        report.fault(not_hours(cell));
+        return Vec::new();
+    };
+    if ranges.is_empty() {
+        report.note("Days given as a number of hours begin at the time of day of the start.");
+    }
+    vec![Span::lasting(day, ranges.first().map_or(usual_start, |range| range.0), length)]
+}
+
+fn not_hours(cell: Cell) -> ImportError {
+    cell.fault(format!("{} are not hours; write them like 08:00-12:00, 13:00-17:00", cell.shown()))
+}

@@ -1,0 +1,150 @@
+//! Reading the values of each step.
+
+use std::sync::Arc;
+
+use super::agreement::{family, shared};
+use super::details::DetailReader;
+use super::lots::Lots;
+use super::progress::{self, ProgressRecord, Reached};
+use super::route::{OptionCells, Step};
+use super::statuses::Statuses;
+use super::work::{Load, Lot, Work, WorkReader};
+use crate::files::import::error::ImportError;
+use crate::files::import::report::Report;
+use crate::files::import::roles::Layout;
+use crate::files::import::tables::Cell;
+use crate::files::import::vocabulary::{Role, Status};
+use crate::shop::{Details, Time};
+
+pub struct StepRecord<'a> {
+    pub options: Vec<OptionRecord<'a>>,
+    pub actual: Option<Time>,
+    pub family: Option<Cell<'a>>,
+    pub wait: Time,
+    pub number: Option<Arc<str>>,
+    pub details: Details,
+    pub branch: Option<String>,
+    /// Whether a step of another branch comes after it.
+    pub leads_on: bool,
+    pub progress: ProgressRecord<'a>,
+    pub is_cancelled: bool,
+    /// Whether it had work, of which a column of remaining times leaves none.
+    pub is_used_up: bool,
+}
+
+pub struct OptionRecord<'a> {
+    pub machine: Cell<'a>,
+    /// `None` if it could not be read.
+    pub load: Option<Load>,
+}
+
+impl StepRecord<'_> {
+    /// What to plan of an option. Finished work keeps the time that it was expected to take.
+    pub fn work(&self, load: Load) -> Work {
+        if self.is_cancelled {
+            return Work::default();
+        }
+        if self.progress.reached == Reached::End { load.whole } else { load.left }
+    }
+
+    /// The share of its run that is behind it, if it is partly done.
+    pub fn share_done(&self) -> Option<f64> {
+        let Load { whole, left } = self.options.first()?.load?;
+        let is_partly_done = left.run < whole.run && self.progress.reached != Reached::End;
+        is_partly_done.then(|| 1.0 - left.run.to_f64() / whole.run.to_f64())
+    }
+}
+
+/// What a job's own cells mean for each of its steps.
+pub struct OfJob<'a, 'l> {
+    pub name: &'a str,
+    pub lots: &'l Lots<'a>,
+    pub status: Status,
+}
+
+pub struct StepReader<'a> {
+    pub layout: &'a Layout<'a>,
+    pub statuses: &'a Statuses<'a>,
+    pub work: WorkReader<'a>,
+    pub details: DetailReader<'a>,
+}
+
+impl<'a> StepReader<'a> {
+    /// `place` is the step's in its chain, from 1.
+    pub fn read(
+        &self,
+        step: &Step<'a>,
+        place: usize,
+        job: &OfJob,
+        report: &mut Report,
+    ) -> StepRecord<'a> {
+        let mut faults = JobFaults { job: job.name, report };
+        let mut status =
+            step.rows().map(|row| self.statuses.of_step(row)).fold(job.status, Status::max);
+        let lot = faults.keep(job.lots.of_step(step)).unwrap_or(Lot::WHOLE);
+        if lot.left == 0.0 {
+            status = status.max(Status::Complete);
+        }
+        let mut option = |&cells: &OptionCells<'a>| {
+            let OptionCells { machine, time } = cells;
+            if machine.text.is_empty() {
+                faults.keep::<()>(Err(machine.fault("the machine is missing")));
+            }
+            let needs_no_time = status >= Status::Complete && time.is_blank();
+            let load = match self.work.load(cells, lot) {
+                Err(_) if needs_no_time => Some(Load::default()),
+                load => faults.keep(load),
+            };
+            OptionRecord { machine, load }
+        };
+        let options: Vec<_> = step.options.iter().map(&mut option).collect();
+        let Load { whole, left } = options[0].load.unwrap_or_default();
+        let actual = faults.keep(shared(step, "actual time", |option| self.actual(option)));
+        let wait = faults.keep(shared(step, "wait", |option| self.work.wait(option)));
+        let family = faults.keep(family(step));
+        let clocked = faults.keep(progress::read(step, self.work.notation));
+        let mut progress = clocked.unwrap_or(ProgressRecord::none(step.row()));
+        let is_begun = left.run < whole.run && (lot.is_begun || lot.left == 1.0);
+        progress.reached = progress.reached.max(match status {
+            Status::Cancelled => Reached::Nothing,
+            Status::Complete => Reached::End,
+            Status::InProcess => Reached::Machine,
+            Status::Open if is_begun => Reached::Part,
+            Status::Open => Reached::Nothing,
+        });
+        // What is left counts from now, whenever the work began.
+        if progress.reached == Reached::Machine && left != whole {
+            progress.start = None;
+        }
+        StepRecord {
+            options,
+            actual: actual.flatten(),
+            family: family.flatten(),
+            wait: wait.flatten().unwrap_or_default(),
+            number: self.details.number(step.row(), place),
+            details: self.details.of_step(|| step.rows()),
+            branch: step.branch.clone(),
+            leads_on: false,
+            progress,
+            is_cancelled: status == Status::Cancelled,
+            is_used_up: left == Work::default() && whole != left && status == Status::Open,
+        }
+    }
+
+    fn actual(&self, option: OptionCells<'a>) -> Result<Option<(Cell<'a>, Time)>, ImportError> {
+        let Some(cell) = option.machine.row.value(Role::Actual) else { return Ok(None) };
+        Ok(Some((cell, self.work.length(cell, "the actual time")?)))
+    }
+}
+
+/// Reports faults under the name of their job.
+struct JobFaults<'a> {
+    job: &'a str,
+    report: &'a mut Report,
+}
+
+impl JobFaults<'_> {
+    fn keep<T>(&mut self, result: Result<T, ImportError>) -> Option<T> {
+        self.report.keep(result.map_err(|fault| fault.about(self.job)))
+    }
+}

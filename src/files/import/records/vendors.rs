@@ -1,0 +1,43 @@
+//! Work that goes outside: it takes calendar days, and waits in no queue.
+
+use std::collections::HashSet;
+
+use super::route::{OptionCells, Route};
+use crate::files::import::roles::is_nil;
+use crate::files::import::tables::{Cell, Table};
+use crate::files::import::text;
+use crate::files::import::vocabulary::{Role, any_fits, headers};
+
+/// The keys of the machines that do nothing but such work.
+#[derive(Default)]
+pub struct Vendors(HashSet<String>);
+
+impl Vendors {
+    pub fn survey(table: &Table, routes: &[Route]) -> Self {
+        if !table.has(Role::Lead) && !table.has(Role::Vendor) {
+            return Self::default();
+        }
+        let lead = table.column(Role::Lead).map(|column| &table.headers[column].key);
+        let is_called_outside = lead.is_some_and(|key| any_fits(headers::OUTSIDE, key));
+        let mut outside = HashSet::new();
+        let mut inside = HashSet::new();
+        let steps = routes.iter().flat_map(|route| &route.steps);
+        for &OptionCells { machine, time } in steps.flat_map(|step| &step.options) {
+            let has_lead = machine.row.value(Role::Lead).is_some_and(|lead| !is_nil(lead.text));
+            let has_work = !is_nil(time.text);
+            let vendor = machine.row.value(Role::Vendor);
+            let is_vendor = vendor.is_some_and(|vendor| has_lead || vendor.key() == machine.key());
+            if is_vendor || (has_lead && (is_called_outside || !has_work)) {
+                outside.insert(machine.text);
+            } else if has_work {
+                inside.insert(machine.text);
+            }
+        }
+        let inside: HashSet<_> = inside.into_iter().map(text::key).collect();
+        Self(outside.into_iter().map(text::key).filter(|key| !inside.contains(key)).collect())
+    }
+
+    pub fn includes(&self, machine: Cell) -> bool {
+        !self.0.is_empty() && self.0.contains(&machine.key())
+    }
+}

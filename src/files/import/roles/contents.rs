@@ -1,0 +1,124 @@
+//! What a column's cells are, whatever its header says.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::files::import::figure::{Figure, amounts};
+use crate::files::import::tables::{Cell, Table};
+use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::shop::dates::Spelling;
+
+/// How many cells show what a column holds.
+pub const SAMPLE: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Empty,
+    Dates,
+    /// Or lengths of time, or times of day.
+    Numbers,
+    Text,
+}
+
+pub fn kind(table: &Table, column: usize) -> Kind {
+    let kinds: Vec<_> = sample(table, column).map(kind_of_cell).collect();
+    let is_most = |kind: &Kind| kinds.iter().filter(|&it| it == kind).count() * 2 >= kinds.len();
+    if kinds.is_empty() {
+        return Kind::Empty;
+    }
+    [Kind::Dates, Kind::Numbers].into_iter().find(is_most).unwrap_or(Kind::Text)
+}
+
+fn kind_of_cell(text: &str) -> Kind {
+    let is_clock = text.contains(':') && !text.contains(char::is_alphabetic);
+    let is_packed_date = text.len() == 8 && text.parse::<jiff::civil::Date>().is_ok();
+    if !text.contains(|c: char| c.is_ascii_digit()) {
+        Kind::Text
+    } else if is_packed_date && text.starts_with("20") {
+        Kind::Dates
+    } else if Figure::of(text.trim_end_matches(['%', ' '])).is_some() {
+        Kind::Numbers
+    } else if Spelling::of(text).is_some() {
+        Kind::Dates
+    } else if is_clock || is_amount(text) {
+        Kind::Numbers
+    } else {
+        Kind::Text
+    }
+}
+
+fn is_amount(text: &str) -> bool {
+    let text = text.to_lowercase();
+    amounts(&text).is_some_and(|parts| parts.iter().all(|(it, _)| Figure::of(it).is_some()))
+}
+
+pub fn sample<'a>(table: &'a Table, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+    table.texts(column).take(SAMPLE)
+}
+
+/// A cell's number, near enough to judge its column by.
+pub fn rough_number(cell: Cell) -> Option<f64> {
+    match Figure::of(cell.text)? {
+        Figure::Clear(number, _) | Figure::Either { point: number, .. } => Some(number),
+    }
+}
+
+pub fn are_whole(table: &Table, column: usize) -> bool {
+    sample(table, column).all(|text| text.trim_end_matches(".0").parse::<u64>().is_ok())
+}
+
+/// Whether each cell says yes or no.
+pub fn are_marks(table: &Table, column: usize) -> bool {
+    table.texts(column).all(|text| is_among(CAN, text) || is_among(NO, text))
+}
+
+pub fn distinct(table: &Table, column: usize) -> usize {
+    sample(table, column).collect::<HashSet<_>>().len()
+}
+
+/// The job or part that each row of a table belongs to.
+pub struct Owners {
+    of_rows: Vec<usize>,
+    count: usize,
+}
+
+impl Owners {
+    pub fn of(table: &Table) -> Self {
+        let mut places = HashMap::new();
+        let mut of_rows = Vec::with_capacity(table.body.len());
+        for (owner, _) in table.owned_rows() {
+            let next = places.len();
+            of_rows.push(*places.entry(owner).or_insert(next));
+        }
+        Self { of_rows, count: places.len() }
+    }
+
+    pub fn have_several_rows(&self) -> bool {
+        self.count < self.of_rows.len()
+    }
+
+    /// Whether no job has two values in the column.
+    pub fn agree(&self, table: &Table, column: usize) -> bool {
+        let mut values = vec![None; self.count];
+        let cells = table.rows().map(|row| row.at(column)).zip(&self.of_rows);
+        let mut filled = cells.filter(|(cell, _)| !cell.is_blank());
+        filled.all(|(cell, &owner)| *values[owner].get_or_insert(cell.text) == cell.text)
+    }
+
+    /// Whether each job has its one value wherever the job is named, and nowhere else.
+    pub fn stands_with_names(&self, table: &Table, column: usize) -> bool {
+        let mut values = vec![None; self.count];
+        table.rows().zip(&self.of_rows).all(|(row, &owner)| {
+            let text = row.at(column).text;
+            let is_named = row.value(Role::Job).is_some();
+            if is_named { *values[owner].get_or_insert(text) == text } else { text.is_empty() }
+        })
+    }
+
+    /// Whether no job has a value twice in the column.
+    pub fn differ(&self, table: &Table, column: usize) -> bool {
+        let mut seen = HashSet::new();
+        let mut cells = table.rows().zip(&self.of_rows).take(SAMPLE);
+        cells.all(|(row, owner)| seen.insert((owner, row.at(column).text)))
+    }
+}

@@ -1,0 +1,81 @@
+//! Columns of working hours: one for each weekday, or days with a start and an end.
+
+use std::collections::HashSet;
+
+use super::contents::sample;
+use crate::files::import::tables::Table;
+use crate::files::import::vocabulary::Role::*;
+use crate::files::import::vocabulary::hours::{AND, CLOSES, DAYS, OPENS, SHIFT, SHIFT_NAME};
+use crate::files::import::{header, hours, text};
+
+/// Fewer columns that are named like days may as well be `Mo` and `We` of another kind.
+const FEWEST_WEEKDAYS: usize = 3;
+
+pub fn has_hours(table: &Table) -> bool {
+    table.has(Weekday) || table.has(Opens)
+}
+
+/// Gives the columns their roles, in a table that speaks of neither jobs nor parts.
+pub fn take(table: &mut Table) {
+    let is_day = |&column: &usize| {
+        !table.mapped.contains(&column) && hours::weekday(&table.headers[column].key).is_some()
+    };
+    let weekdays: Vec<_> = table.span.clone().filter(is_day).collect();
+    if weekdays.len() >= FEWEST_WEEKDAYS {
+        weekdays.into_iter().for_each(|column| table.give(Weekday, column));
+    }
+    let is_clock = |text: &str| hours::minute_of_day(text).is_some();
+    let is_range = |text: &str| hours::ranges(text).is_some();
+    let days = called(table, DAYS, |text| hours::days(text).is_some());
+    // Bare numbers under `From` and `To` may be anything, unless days or shifts are spoken of.
+    let is_plain = days.is_some() || table.has(Weekday) || table.free_column(SHIFT).is_some();
+    let is_time = |text: &str| is_clock(text) && (is_plain || text.parse::<u32>().is_err());
+    let ends = called(table, OPENS, is_time).zip(called(table, CLOSES, is_time));
+    if !table.has(Opens) {
+        if let Some((opens, closes)) = ends {
+            table.give(Opens, opens);
+            table.give(Closes, closes);
+        } else if let Some(ranges) = called(table, OPENS, is_range) {
+            table.give(Opens, ranges);
+        }
+    }
+    if table.has(Opens) {
+        table.offer(Days, days);
+    }
+    if has_hours(table) {
+        // Beside machines, `Name` and `ID` are theirs.
+        let bare = if table.has(Machine) { None } else { table.free_column(SHIFT_NAME) };
+        table.offer(Shift, table.free_column(SHIFT).or(bare));
+    }
+}
+
+/// A column with one of these headers, most of whose cells pass the test.
+fn called(table: &Table, keys: &[&str], test: impl Fn(&str) -> bool) -> Option<usize> {
+    table.span.clone().find(|&column| {
+        let texts = || sample(table, column);
+        !table.mapped.contains(&column)
+            && keys.contains(&header::key(&table.headers[column].text).as_str())
+            && texts().filter(|text| test(text)).count() * 2 > texts().count()
+    })
+}
+
+/// In a list of machines, the column whose cells name the shifts is their hours.
+pub fn find_names(list: &mut Table, shifts: &[Table]) {
+    let named = shifts.iter().flat_map(Table::rows).filter_map(|row| row.value(Shift));
+    let names: HashSet<_> = named.map(|cell| cell.key()).collect();
+    let names_shifts = |&column: &usize| {
+        let is_name = |part: &str| names.contains(&text::key(part));
+        let mut texts = sample(list, column);
+        let key = &list.headers[column].key;
+        let is_called_so = SHIFT.iter().any(|word| key.contains(word));
+        list.is_free(column)
+            && texts.any(|text| {
+                let is_telling = is_called_so || text.contains(char::is_alphabetic);
+                is_telling && (is_name(text) || text::split(text, AND).into_iter().any(is_name))
+            })
+    };
+    let column = list.span.clone().find(names_shifts);
+    if !list.has(Shifts) {
+        list.offer(MachineShifts, column);
+    }
+}
