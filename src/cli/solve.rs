@@ -9,6 +9,7 @@ use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
 use crate::files::export::{Content, Schedule, ScheduleJson, Subject, tables};
+use crate::plan::check;
 use crate::shop::{Shop, Value};
 use crate::solve::{self, Method, Solution};
 use crate::stop::Stop;
@@ -79,6 +80,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     args.output.check(&loaded, Subject::Schedule)?;
     let mut options = args.search.prepare(&mut loaded)?;
+    note_saved_misfit(&args.input, loaded.shop(), &options);
     let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
     let mut steps = None;
     let (solution, improvements) = if args.trace {
@@ -114,6 +116,17 @@ pub fn run(args: &Args) -> Result<()> {
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         text(schedule, args.output.files.is_empty())
     })
+}
+
+/// Whoever changes the shop expects to break its plan. Whoever only opens it may not know.
+fn note_saved_misfit(input: &Input, shop: &Shop, options: &solve::Options) {
+    let is_as_saved = input.edits.is_empty() && input.merge.is_none();
+    if is_as_saved
+        && let Some(start) = &options.start
+        && let Err(fault) = check(shop, start)
+    {
+        output::note(&format!("The saved plan no longer fits: {fault}."));
+    }
 }
 
 fn search(

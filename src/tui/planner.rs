@@ -7,7 +7,7 @@ use super::worker::Worker;
 use crate::plan::Plan;
 use crate::shop::OpId;
 use crate::solve::{self, Method, NoPlan, Options, Solution};
-use crate::workspace::Step;
+use crate::workspace::{Step, Trouble};
 
 pub struct Planner {
     /// Whether each edit is followed by a re-plan.
@@ -53,11 +53,24 @@ pub fn moved(app: &App) -> &[OpId] {
     if *revision == app.workspace.revision() { ops } else { &[] }
 }
 
-/// Plans a shop that has just been opened. A saved plan that fits is left exactly as it is.
+/// Plans a shop that has just been opened. A saved plan that fits is left exactly as it is. One
+/// that does not is re-planned as a step of its own, which is reported and can be undone.
 pub fn open(app: &mut App, method: Method) {
-    match app.workspace.good_plan() {
-        Some(_) => start(app, Method::Best, None),
-        None => start(app, method, Some(Step::Opening)),
+    if app.workspace.good_plan().is_some() {
+        start(app, Method::Best, None);
+    } else if app.workspace.has_plan() {
+        let why = app.workspace.trouble().map(Trouble::why).unwrap_or_default();
+        app.say(format!("The saved plan no longer fits: {why}"));
+        replan(app, Method::Best);
+    } else {
+        start(app, method, Some(Step::Opening));
+    }
+}
+
+/// Once the shop is saved, a better plan is one that its file lacks.
+pub fn after_save(app: &mut App) {
+    if let Some(Search { step: Some(step @ Step::Opening), .. }) = &mut app.planner.search {
+        *step = Step::Same;
     }
 }
 

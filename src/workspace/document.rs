@@ -75,14 +75,13 @@ impl Workspace {
         }
     }
 
-    /// What a save writes. A plan that does not fit is left out.
+    /// What a save writes. A plan that no longer fits is kept, as the next re-plan starts from it.
     pub fn scenario(&self) -> Scenario {
-        let current = self.good_plan().filter(|_| self.has_plan());
+        let current = || NamedPlan::new("current", self.method(), self.shop(), self.plan());
         Scenario {
             shop: Shop::clone(self.shop()),
             about: self.about.clone(),
-            current: current
-                .map(|plan| NamedPlan::new("current", self.method(), self.shop(), plan)),
+            current: self.has_plan().then(current),
             plans: self.state.plans.clone(),
         }
     }
@@ -106,7 +105,7 @@ impl Workspace {
     }
 
     pub fn has_plan(&self) -> bool {
-        self.plan().slots().next().is_some()
+        self.state.has_plan()
     }
 
     pub fn trouble(&self) -> Option<&Trouble> {
@@ -189,9 +188,12 @@ impl Workspace {
         *self.derived.has_choice.get_or_init(|| self.shop().has_choice())
     }
 
-    /// What the last step did to the plan, counted from the last plan that fitted its shop.
+    /// What the last step did to the plan, counted from the last plan that fitted its shop or,
+    /// if none has since the shop was opened, from the plan that came with it.
     pub fn changes(&self) -> Option<Changes> {
-        let before = self.past.iter().rev().find(|state| state.trouble.is_none())?;
+        let fitted = self.past.iter().rev().find(|state| state.trouble.is_none());
+        let opened = self.past.first().filter(|state| state.has_plan());
+        let before = fitted.or(opened)?;
         Some(Changes::between((&before.shop, &before.plan), (self.shop(), self.good_plan()?)))
     }
 

@@ -65,6 +65,10 @@ pub(super) struct State {
 }
 
 impl State {
+    pub fn has_plan(&self) -> bool {
+        self.plan.slots().next().is_some()
+    }
+
     pub fn set_shop(&mut self, shop: Shop) {
         let plan = self.plan.carried(&self.shop, &shop);
         self.follow_merged_machines(&shop);

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::files::scenario;
 use crate::plan::Plan;
 use crate::shop::Shop;
 use crate::testing::{self, Dice, Features, in_job_order, shop, t};
@@ -35,14 +36,17 @@ fn a_move_into_a_circle_is_refused_by_name() {
 }
 
 #[test]
-fn a_plan_that_does_not_fit_stays_on_show_but_is_never_saved() {
+fn a_plan_that_does_not_fit_stays_on_show_and_reopens_with_its_trouble() {
     let mut workspace = two_jobs();
     let plan = workspace.plan().clone();
     workspace.edit(&["pin 1.1 1"]).unwrap();
     assert_eq!(workspace.plan(), &plan);
     assert!(workspace.trouble().unwrap().why().contains("1.1 is pinned at 1"));
-    assert_eq!(workspace.scenario().current, None);
     assert!(workspace.keep_current("bad").is_err());
+
+    let reopened = Workspace::new(workspace.scenario());
+    assert_eq!(reopened.plan(), &plan);
+    assert_eq!(reopened.trouble(), workspace.trouble());
 }
 
 #[test]
@@ -80,6 +84,19 @@ proptest! {
                     Err(why) => prop_assert!(why.to_string().contains("circle"), "{why}"),
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_save_keeps_the_plan_and_its_trouble_after_any_edits(seed: u64) {
+        let mut dice = Dice::with_everything(seed);
+        let mut workspace = planned(dice.shop(5, 3, Features::Feasible));
+        for _ in 0..10 {
+            _ = workspace.edit(&[dice.edit(workspace.shop()).line(workspace.shop())]);
+            let text = scenario::write(&workspace.scenario());
+            let reopened = Workspace::new(scenario::read(&text, "", None).unwrap());
+            prop_assert_eq!(reopened.plan(), workspace.plan());
+            prop_assert_eq!(reopened.trouble(), workspace.trouble());
         }
     }
 

@@ -79,3 +79,13 @@ fn a_scenario_is_known_by_content_and_a_file_wins_over_a_built_in() {
     );
     assert_eq!(desk.json("solve paper")["jobs"][0]["job"], "mine");
 }
+
+#[test]
+fn a_saved_plan_that_no_longer_fits_is_told_of_and_replanned_from() {
+    let desk = Desk::default();
+    let plan = desk.json("solve paper --plan figure-1 -o shop.ron")["operations"].take();
+    desk.ok("convert shop.ron --edit 'by 3.2 1' -o shop.ron");
+    desk.fails("solve shop.ron", 3, "The saved plan no longer fits: 3.2");
+    desk.fails("solve shop.ron", 3, "no plan exists");
+    assert_eq!(desk.json("solve shop.ron --edit 'free 3.2'")["operations"], plan);
+}

@@ -133,6 +133,44 @@ fn every_confirmed_edit_outlives_a_kill() {
     );
 }
 
+/// Saves a shop with a plan, too large and too tight for a search to end soon.
+fn save_a_hard_shop(folder: &Path) {
+    let mut table = String::from("job,machine,duration,due\n");
+    for job in 0..40 {
+        let stride = 1 + job % 16;
+        for step in 0..17 {
+            let machine = (job * 5 + step * stride) % 17;
+            let duration = 1 + (job * 31 + step * step * 17 + job * step * 7) % 97;
+            table += &format!("J{job},M{machine},{duration},{}\n", 900 + job * 10);
+        }
+    }
+    std::fs::write(folder.join("shop.csv"), table).unwrap();
+    let mut solve = std::process::Command::new(env!("CARGO_BIN_EXE_isp"));
+    solve.args(["solve", "shop.csv", "--method", "fifo", "-o", "shop.ron"]).current_dir(folder);
+    assert!(solve.output().unwrap().status.success());
+}
+
+#[test]
+fn a_kill_during_a_search_keeps_the_edit_and_the_last_plan() {
+    let folder = tempdir().unwrap();
+    save_a_hard_shop(folder.path());
+    let saved = || std::fs::read_to_string(folder.path().join("shop.ron")).unwrap();
+    let planned_times = |text: &str| text[text.find("(job: ").unwrap()..].to_owned();
+    let plan = planned_times(&saved());
+    let start = || Terminal::start(folder.path(), &["shop.ron", "--threads", "1"], &[]);
+
+    let mut terminal = start();
+    terminal.shows("max tardiness").types(":down M0 0 500\r").shows("shop*").child.kill().unwrap();
+    terminal.child.wait().unwrap();
+
+    let mut terminal = start();
+    terminal.shows("down M0 0 500").types("r").shows("Recovered");
+    terminal.types("\x1b").shows("moved").types("u").shows("This is the last good plan");
+    assert_eq!(terminal.types("\x13").shows("Saved").types("q").exit_code(), 0);
+    assert!(saved().contains("down M0 0 500"));
+    assert_eq!(planned_times(&saved()), plan);
+}
+
 #[test]
 fn without_colour_the_selection_still_stands_out() {
     let folder = tempdir().unwrap();

@@ -15,7 +15,8 @@ pub fn keep_in(app: &mut App, folder: PathBuf) {
     app.file.recovery = Some((folder.clone(), Recovery::new(folder)));
 }
 
-/// Records each step before it is drawn. A search's passing plans are left out until it ends.
+/// Records each step before it is drawn. A search's passing plans are left out until it ends, so
+/// after a kill it starts again from the same plan.
 pub fn safeguard(app: &mut App) {
     let workspace = &app.workspace;
     let (now, before) = ((workspace.revision(), workspace.steps()), app.file.recorded);

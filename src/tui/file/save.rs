@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{UNTITLED, paths, recover};
 use crate::tui::app::App;
 use crate::tui::dialog::{Menu, Prompt};
-use crate::tui::lessons;
+use crate::tui::{lessons, planner};
 use crate::words::printable;
 use crate::workspace::disk::{Consent, SaveError};
 
@@ -71,7 +71,8 @@ fn write(app: &mut App, path: PathBuf, consent: Consent, then: Then) -> Result<(
             app.workspace.rename(&scenario.shop.name);
             app.workspace.mark_saved();
             recover::forget(app);
-            app.say(format!("Saved {}", path.display()));
+            planner::after_save(app);
+            app.say(format!("Saved {}{}", path.display(), caveat(app)));
             then(app);
         }
         Err(error) if error.is_question() => app.ask(
@@ -84,4 +85,16 @@ fn write(app: &mut App, path: PathBuf, consent: Consent, then: Then) -> Result<(
         Err(error) => return Err(error),
     }
     Ok(())
+}
+
+/// What sets the saved plan apart from a finished one.
+fn caveat(app: &App) -> &'static str {
+    let workspace = &app.workspace;
+    if workspace.has_plan() && workspace.trouble().is_some() {
+        " with the last good plan, which no longer fits"
+    } else if app.planner.is_searching() {
+        "; the search goes on"
+    } else {
+        ""
+    }
 }

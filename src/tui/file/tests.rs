@@ -1,13 +1,94 @@
 use std::fs;
 use std::path::Path;
 
+use crossterm::event::Event;
 use tempfile::tempdir;
 
 use super::{keep_in, offer};
+use crate::files;
 use crate::tui::harness::Harness;
+use crate::tui::keys::Key;
 
 fn text(path: &Path) -> &str {
     path.to_str().unwrap()
+}
+
+/// Presses keys and hears nothing from the workers, so a search that starts is still running.
+fn press_at_once(screen: &mut Harness, keys: &str) {
+    for key in keys.split_whitespace() {
+        screen.app.handle(Event::Key(key.parse::<Key>().unwrap().into()));
+    }
+}
+
+/// Breaks the plan of the paper's example, and leaves the search for the next one running.
+fn start_a_search(screen: &mut Harness) {
+    press_at_once(screen, ":");
+    screen.app.handle(Event::Paste("down E 10 20".to_owned()));
+    press_at_once(screen, "enter");
+    assert!(screen.app.planner.is_searching() && screen.app.workspace.trouble().is_some());
+}
+
+#[test]
+fn a_conflict_is_saved_with_the_last_plan_which_is_back_once_it_is_lifted() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    let mut screen = Harness::open("paper");
+    // No search would come up with this plan by itself.
+    screen.line(":after 1.1 2").line(":free 1.1").line(":pin 3.1 1");
+    let plan = screen.app.workspace.plan().clone();
+    screen.line(":by 3.2 1").shows("No plan exists");
+    screen.keys("ctrl-s").line(text(&path)).shows("with the last good plan");
+
+    let mut screen = Harness::open(text(&path));
+    screen.shows("No plan exists").shows("This is the last good plan");
+    assert_eq!(screen.app.workspace.plan(), &plan);
+    assert!(!screen.app.workspace.is_modified());
+    screen.line(":free 3.2");
+    assert_eq!(screen.app.workspace.good_plan(), Some(&plan));
+}
+
+#[test]
+fn a_save_during_a_search_keeps_the_last_plan_and_reopening_replans_from_it() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    let mut screen = Harness::open("paper");
+    let plan = screen.keys("ctrl-s").line(text(&path)).app.workspace.plan().clone();
+    start_a_search(&mut screen);
+    press_at_once(&mut screen, "ctrl-s");
+    assert!(screen.settle().app.workspace.is_modified(), "the file lacks the search's plan");
+
+    let mut screen = Harness::open(text(&path));
+    assert!(screen.app.workspace.good_plan().is_some() && screen.app.workspace.is_modified());
+    screen.shows("moved").keys("u").shows("The plan no longer fits");
+    assert_eq!(screen.app.workspace.plan(), &plan);
+}
+
+#[test]
+fn a_first_plan_that_comes_after_a_save_is_unsaved_work() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    fs::write(&path, files::scenario::write(&files::builtin("paper").unwrap())).unwrap();
+    let mut screen = Harness::empty();
+    screen.app.open(files::open(text(&path), &Default::default()).unwrap());
+    press_at_once(&mut screen, "ctrl-s");
+    screen.shows("Saved").settle().keys("q").shows("not saved");
+}
+
+#[test]
+fn an_undo_during_a_search_is_what_the_screen_and_the_journal_keep() {
+    let folder = tempdir().unwrap();
+    let mut screen = Harness::open("paper");
+    keep_in(&mut screen.app, folder.path().into());
+    let before = screen.line(":due 6 30").app.workspace.scenario();
+    start_a_search(&mut screen);
+    press_at_once(&mut screen, "u");
+    assert_eq!(screen.settle().app.workspace.scenario(), before);
+    drop(screen);
+
+    let mut screen = Harness::open("paper");
+    keep_in(&mut screen.app, folder.path().into());
+    offer(&mut screen.app, false);
+    assert_eq!(screen.keys("r").app.workspace.scenario(), before);
 }
 
 #[test]
