@@ -162,3 +162,14 @@ fn asking_for_records_that_a_shop_lacks_is_remarked_on() {
     assert!(says("replay week --method slack --times recorded"));
     assert!(!says("replay paper --times recorded"));
 }
+
+#[test]
+fn a_changeover_after_a_new_job_that_is_not_counted_is_reported() {
+    let desk = Desk::default();
+    desk.write("shop.csv", "job,machine,duration,family,release\n1,A,1,red,0\n2,A,1,red,200\n");
+    let edits = "--edit 'changeover A none red 3' --edit 'mounted A red' --edit 'arrivals 0.05 1'";
+    let answer = desk.json(&format!("replay shop.csv --procedure edd {edits}"));
+    assert_eq!(items(&answer, "jobs").len(), 2, "no new job is counted");
+    assert_eq!(answer["operations"][1]["changeover"], 3);
+    assert_eq!(answer["measures"]["changeover"], 3);
+}

@@ -112,7 +112,7 @@ pub fn run(args: &Args) -> Result<()> {
         procedure: run.procedure,
         times: conditions.times.to_string(),
         seed: conditions.seed,
-        schedule: ScheduleJson::new(&run.shop, &run.counted_outcome()),
+        schedule: ScheduleJson::of_replay(&run),
         decisions: run.decisions.iter().map(|made| decision_json(&run, made, args.why)).collect(),
         reviews: run.reviews.iter().map(|review| review.time).collect(),
     };

@@ -3,8 +3,9 @@
 use jiff::civil::DateTime;
 use serde::Serialize;
 
-use crate::plan::{Measures, Plan};
-use crate::shop::{Shop, Time};
+use crate::floor::Replay;
+use crate::plan::{Measures, Plan, Preparation};
+use crate::shop::{PerOp, Shop, Time};
 
 /// `measures`, `jobs` and `operations`. A command's own answer holds it under `#[serde(flatten)]`.
 #[derive(Serialize)]
@@ -58,6 +59,21 @@ pub fn iso(shop: &Shop, time: Time) -> Option<String> {
 
 impl<'a> ScheduleJson<'a> {
     pub fn new(shop: &'a Shop, plan: &Plan) -> Self {
+        Self::build(shop, plan, &plan.preparations(shop), Measures::of(shop, plan))
+    }
+
+    /// The counted jobs, with the changeovers that the others caused too.
+    pub fn of_replay(run: &'a Replay) -> Self {
+        let preparations = run.outcome.preparations(&run.shop);
+        Self::build(&run.shop, &run.counted_outcome(), &preparations, run.measures())
+    }
+
+    fn build(
+        shop: &'a Shop,
+        plan: &Plan,
+        preparations: &PerOp<Preparation>,
+        measures: Measures,
+    ) -> Self {
         let jobs = plan.completions(shop).map(|(job, completion)| {
             let job = shop.job(job);
             JobJson {
@@ -69,7 +85,6 @@ impl<'a> ScheduleJson<'a> {
                 completion_at: iso(shop, completion),
             }
         });
-        let preparations = plan.preparations(shop);
         let operations = plan.slots().map(|(op, slot)| OperationJson {
             job: &shop.job_of(op).name,
             step: shop.step(op),
@@ -83,7 +98,6 @@ impl<'a> ScheduleJson<'a> {
             start_at: iso(shop, slot.start),
             end_at: iso(shop, slot.end),
         });
-        let measures = Measures::of(shop, plan);
         Self { measures, jobs: jobs.collect(), operations: operations.collect() }
     }
 }
