@@ -79,10 +79,10 @@ def main() -> None:
     commands: list[tuple[object, ...]] = [
         ("experiment",),
         ("experiment", *FIGURE_1, "--reps", 5000),
-        ("risk", "paper", "--reps", 10_000),
-        ("risk", *FIGURE_1, "--reps", 100_000, "--threads", 1),
-        ("risk", *FIGURE_1, "--reps", 100_000),
-        ("risk", *FIGURE_1, "--reps", 500_000),
+        ("risk", "paper", "--procedure", "ip2", "--reps", 10_000),
+        ("risk", *FIGURE_1, "--procedure", "ip2", "--reps", 100_000, "--threads", 1),
+        ("risk", *FIGURE_1, "--procedure", "ip2", "--reps", 100_000),
+        ("risk", *FIGURE_1, "--procedure", "ip2", "--reps", 500_000),
     ]
     runs = [(" ".join(map(str, command)), best_of_three(*command)) for command in commands]
     print_table(

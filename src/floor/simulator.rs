@@ -10,6 +10,7 @@ use typed_index_collections::ti_vec;
 use super::choice::Policy;
 use super::decision::Log;
 use super::event::{Event, Happening};
+use super::hold::Held;
 use super::model::Floor;
 use super::random::Key;
 use super::sampler::Sampler;
@@ -61,6 +62,7 @@ pub struct Simulator<'a> {
     pub(super) arrived: usize,
     /// Kept only for a run that somebody watches.
     pub(super) log: Option<Log>,
+    pub(super) held: Held,
     pub(super) stations: PerMachine<Station>,
     events: BinaryHeap<Event>,
     /// The machines that will decide in this round.
@@ -82,6 +84,7 @@ impl<'a> Simulator<'a> {
             now: floor.now,
             arrived: 0,
             log: None,
+            held: Held::default(),
             stations: ti_vec![Station::default(); floor.problem.machines()],
             events: BinaryHeap::new(),
             called: Vec::new(),
@@ -133,6 +136,7 @@ impl<'a> Simulator<'a> {
         self.tracks.resize(self.work.steps.len(), Track::default());
         self.events.clear();
         self.called.clear();
+        self.held = Held::default();
         for (machine, station) in self.stations.iter_mut_enumerated() {
             station.mounted = floor.problem.mounted(machine);
             station.last = None;
@@ -142,6 +146,7 @@ impl<'a> Simulator<'a> {
             station.is_called = false;
             station.yielded_at = None;
             station.alarm = Time::ZERO;
+            station.hold = None;
         }
         let last_counted = self.work.new_jobs[..self.work.counted].last();
         self.awaited_until = last_counted.map_or(floor.steps.next_key(), |job| job.end);

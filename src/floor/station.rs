@@ -2,6 +2,7 @@
 
 use super::choice::{Case, Choice, Outlook, Policy};
 use super::event::Happening;
+use super::hold::Hold;
 use super::queue::{Queue, Waiting};
 use super::simulator::{Simulator, State, Track};
 use crate::shop::{FamilyId, MachineId, MachineOption, OptionId, PerTask, TaskId, Time};
@@ -29,6 +30,8 @@ pub(super) struct Station {
     pub yielded_at: Option<Time>,
     /// The last wake-up that it asked for.
     pub alarm: Time,
+    /// Lasts until it next decides.
+    pub hold: Option<Hold>,
 }
 
 impl Station {
@@ -166,6 +169,7 @@ impl Simulator<'_> {
     }
 
     pub(super) fn decide(&mut self, policy: &Policy, machine: MachineId) {
+        self.end_hold(machine);
         if !self.floor.orders[machine].is_empty() {
             self.keep_orders(policy, machine);
         }
@@ -217,6 +221,8 @@ impl Simulator<'_> {
             self.call(machine);
         } else if let Some(deadlines) = &policy.deadlines {
             self.wake(machine, deadlines.lost_at(&self.floor.problem, task));
+        } else if let Some((_, t_e)) = outlook.head {
+            self.stations[machine].hold = Some(Hold { since: self.now, t_e });
         }
     }
 

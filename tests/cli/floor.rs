@@ -173,3 +173,25 @@ fn a_changeover_after_a_new_job_that_is_not_counted_is_reported() {
     assert_eq!(answer["operations"][1]["changeover"], 3);
     assert_eq!(answer["measures"]["changeover"], 3);
 }
+
+#[test]
+fn risk_advises_a_procedure_and_the_rivals_change_nothing_else() {
+    let desk = Desk::default();
+    let line = "risk paper --plan figure-1 --reps 300";
+    let mut answer = desk.json(line);
+    let advice = answer.as_object_mut().unwrap().remove("advice").unwrap();
+    assert_eq!(answer, desk.json(&format!("{line} --procedure ip2")));
+    assert_eq!(advice["procedure"], "ip2");
+    assert_eq!(advice["clear"], true);
+    assert_eq!(advice["effects"][0]["of"], "waiting");
+    assert!(desk.ok(line).contains("IP2 suits this shop and plan"));
+}
+
+#[test]
+fn on_a_tight_week_it_is_the_waiting_that_costs() {
+    let advice = Desk::default().json("risk week --method hsp --reps 100")["advice"].take();
+    let waiting = items(&advice, "effects").iter().find(|it| it["of"] == "waiting").unwrap();
+    let number = |value: &Value| value.as_f64().unwrap();
+    assert!(number(&waiting["change"]["mean"]) > number(&waiting["change"]["ci95"]), "{advice}");
+    assert!(number(&waiting["held"]["overdue"]) > 0.0);
+}

@@ -9,7 +9,7 @@ use crate::files::export::iso;
 use crate::floor::{Halt, Procedure};
 use crate::shop::{Objective, Time};
 use crate::study::chance::chart::Bin;
-use crate::study::chance::{Contender, Estimate, JobRisk, Score};
+use crate::study::chance::{Contender, Effect, Estimate, JobRisk, Rival, Score};
 
 #[derive(Serialize)]
 pub struct Answer<'a> {
@@ -24,6 +24,20 @@ pub struct Answer<'a> {
     contenders: Vec<ContenderJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     hardened: Option<HardenedJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    advice: Option<AdviceJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct AdviceJson<'a> {
+    objective: &'static str,
+    procedure: Procedure,
+    measure: Estimate,
+    clear: bool,
+    rivals: &'a [Rival],
+    effects: &'a [Effect],
+    verdict: String,
+    reasons: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -68,7 +82,7 @@ struct HardenedJson {
 }
 
 impl<'a> Answer<'a> {
-    pub fn new(Report { trial, contenders, risk, hardened, .. }: &'a Report) -> Self {
+    pub fn new(Report { trial, contenders, risk, advice, hardened, .. }: &'a Report) -> Self {
         let shop = trial.shop;
         let job = |&JobRisk { job, on_time, p50, p90, .. }: &JobRisk| {
             let (p50_at, p90_at, job) = (iso(shop, p50), iso(shop, p90), shop.job(job));
@@ -96,6 +110,16 @@ impl<'a> Answer<'a> {
                 search_reps: hardened.search_reps,
                 change: hardened.change,
                 better: hardened.is_better(),
+            }),
+            advice: advice.as_ref().map(|advice| AdviceJson {
+                objective: advice.objective.name(),
+                procedure: advice.best,
+                measure: advice.measure,
+                clear: advice.is_clear(),
+                rivals: &advice.rivals,
+                effects: &advice.effects,
+                verdict: advice.verdict(),
+                reasons: advice.reasons(shop),
             }),
         }
     }

@@ -15,8 +15,8 @@ use crate::files;
 use crate::files::export::{self, Content, Format, Schedule, Subject};
 use crate::floor::{Procedure, Review, Times};
 use crate::plan::{Plan, check};
-use crate::shop::Time;
-use crate::study::chance::{self, Contender, Effort, Hardened, Risk, Trial};
+use crate::shop::{Shop, Time};
+use crate::study::chance::{self, Advice, Contender, Effort, Hardened, Risk, Trial};
 use crate::words;
 
 const EXAMPLES: &str = "\
@@ -42,8 +42,10 @@ pub struct Args {
     /// How many replications [default: 2000; fewer with reviews or in a large shop]
     #[arg(long, value_name = "N", value_parser = Effort::parse_reps)]
     reps: Option<u64>,
-    #[arg(long, default_value = "ip2", value_delimiter = ',')]
-    #[arg(help = format!("How machines decide (one or more): {PROCEDURES}"))]
+    #[arg(long, value_delimiter = ',')]
+    #[arg(help = format!(
+        "How machines decide (one or more): {PROCEDURES} [default: ip2, with advice on its rivals]"
+    ))]
     procedure: Vec<Procedure>,
     #[arg(long, default_value = "shop", help = format!("Actual times: {TIMES}"))]
     times: Times,
@@ -68,13 +70,21 @@ pub struct Args {
     input: Input,
 }
 
+impl Args {
+    fn procedures(&self) -> &[Procedure] {
+        if self.procedure.is_empty() { &[Procedure::Ip2] } else { &self.procedure }
+    }
+}
+
 /// A finished study.
 struct Report<'a> {
     trial: Trial<'a>,
     /// The first contender's plan, and the method that made it.
     plan: Option<(Plan, String)>,
+    /// Those that were asked for. The risk goes on with the scores of any that only gave advice.
     contenders: Vec<Contender>,
     risk: Risk,
+    advice: Option<Advice>,
     hardened: Option<Hardened>,
 }
 
@@ -139,12 +149,24 @@ fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a
     let reps = args.reps.unwrap_or_else(|| chance::usual_reps(shop, &contenders));
     let plan = handouts[0].plan.clone();
     let Some((first, _)) = plan.as_ref().filter(|_| args.harden) else {
-        let risk = args.planning.follow(reps, |effort| chance::risk(trial, &contenders, effort))?;
-        return Ok(Report { trial, plan, contenders, risk, hardened: None });
+        let all = [contenders.clone(), unasked_rivals(args, shop, &contenders[0])].concat();
+        let risk = args.planning.follow(reps, |effort| chance::risk(trial, &all, effort))?;
+        let advice = Advice::of(shop, &all, &risk);
+        return Ok(Report { trial, plan, contenders, risk, advice, hardened: None });
     };
     let hardened = harden(args, trial, (&contenders[0], first), reps)?;
     let (contenders, risk) = (hardened.contenders.to_vec(), hardened.risk.clone());
-    Ok(Report { trial, plan, contenders, risk, hardened: Some(hardened) })
+    Ok(Report { trial, plan, contenders, risk, advice: None, hardened: Some(hardened) })
+}
+
+/// The procedures that run only for advice, where the command leaves the choice open.
+fn unasked_rivals(args: &Args, shop: &Shop, first: &Contender) -> Vec<Contender> {
+    if !args.procedure.is_empty() || args.sweep.is_some() {
+        return Vec::new();
+    }
+    let candidates = chance::candidates(shop, &first.lists).into_iter();
+    let rivals = candidates.filter(|&procedure| procedure != first.procedure);
+    rivals.map(|procedure| Contender { procedure, ..first.clone() }).collect()
 }
 
 fn harden(
@@ -164,7 +186,7 @@ fn harden(
 /// At least one, though its lists are empty if no procedure follows any.
 fn handouts(args: &Args, loaded: &Loaded) -> Result<Vec<Handout>> {
     match &args.plan[..] {
-        [] if !args.procedure.iter().any(|p| p.uses_lists()) => Ok(vec![Handout::default()]),
+        [] if !args.procedures().iter().any(|p| p.uses_lists()) => Ok(vec![Handout::default()]),
         [] => Ok(vec![args.planning.handout(loaded, None)?]),
         names => names.iter().map(|name| args.planning.handout(loaded, Some(name))).collect(),
     }
@@ -173,7 +195,7 @@ fn handouts(args: &Args, loaded: &Loaded) -> Result<Vec<Handout>> {
 /// Each plan under each procedure. A dispatching rule follows none, so it runs once.
 fn contenders(args: &Args, handouts: &[Handout], review: &Review) -> Vec<Contender> {
     let mut contenders = Vec::new();
-    for &procedure in &args.procedure {
+    for &procedure in args.procedures() {
         let plans = if procedure.uses_lists() { handouts } else { &handouts[..1] };
         contenders.extend(plans.iter().map(|handout| Contender {
             plan: words::printable(&handout.name),

@@ -4,10 +4,11 @@ use super::{BINS, Report};
 use crate::files::export::{Cell, Table};
 use crate::shop::{Objective, Shop};
 use crate::study::chance::chart::{bar, percent};
-use crate::study::chance::{self, JobRisk, Risk, Trial};
+use crate::study::chance::{self, Advice, JobRisk, Risk, Trial};
 use crate::words;
 
 const BAR: usize = 30;
+const LINE: usize = 96;
 
 pub fn text(report: &Report, is_sweep: bool) -> String {
     let Report { trial: Trial { shop, times, seed, .. }, contenders, risk, hardened, .. } = report;
@@ -27,6 +28,7 @@ pub fn text(report: &Report, is_sweep: bool) -> String {
             "The worst run is --replication {} of isp replay, and the median is {}.\n",
             risk.worst, risk.median
         ));
+        parts.extend(report.advice.as_ref().map(|found| advice(shop, found)));
     }
     for (contender, score) in contenders.iter().zip(&risk.scores) {
         parts.extend(score.as_ref().err().map(|halt| format!("{}: {halt}\n", contender.label())));
@@ -76,6 +78,25 @@ fn scores(Report { trial, contenders, risk, .. }: &Report) -> Table {
         }
     }
     table
+}
+
+/// The procedures from best to worst, and what that means.
+fn advice(shop: &Shop, advice: &Advice) -> String {
+    let headers = ["procedure", &advice.objective.label(), "less the best"].map(String::from);
+    let mut table = Table::new("Procedures", headers);
+    table.row([advice.best.to_string().into(), Cell::Figure(advice.measure.to_string())]);
+    for rival in &advice.rivals {
+        table.row([
+            rival.procedure.to_string().into(),
+            Cell::Figure(rival.measure.to_string()),
+            Cell::Figure(format!("{:+}", rival.difference)),
+        ]);
+    }
+    let mut lines = words::wrap(&advice.verdict(), LINE);
+    for reason in advice.reasons(shop) {
+        lines.push(format!("- {}", words::wrap(&reason, LINE).join("\n  ")));
+    }
+    format!("{}\n{}\n", table.text(), lines.join("\n"))
 }
 
 fn sweep(Report { trial, contenders, risk, .. }: &Report) -> Table {

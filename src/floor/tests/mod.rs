@@ -2,6 +2,7 @@ mod changeovers;
 mod choice;
 mod constraints;
 mod draws;
+mod hours;
 mod paper;
 mod properties;
 

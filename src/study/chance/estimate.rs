@@ -52,9 +52,15 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// Whether the interval leaves out zero.
+    /// Whether the interval leaves out zero, by more than sums of floats can be off.
     pub fn is_clear(self) -> bool {
-        self.ci95.is_some_and(|half_width| self.mean.abs() > half_width)
+        const ROUNDING: f64 = 1e-9;
+        self.ci95.is_some_and(|half_width| self.mean.abs() > half_width + ROUNDING)
+    }
+
+    /// Without its sign.
+    pub fn size(self) -> Self {
+        Self { mean: self.mean.abs(), ..self }
     }
 
     /// The top of the interval.

@@ -2,6 +2,7 @@
 //!
 //! Each is many replays. The same seed gives the same answer at any thread count.
 
+mod advice;
 pub mod chart;
 mod effort;
 mod estimate;
@@ -9,17 +10,19 @@ mod experiment;
 mod harden;
 mod planner;
 mod risk;
+mod score;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use advice::{Advice, Effect, Rival, candidates};
 pub use effort::{Effort, Meter};
 pub use estimate::Estimate;
 pub use experiment::{Design, Experiment, Statistic, experiment};
 pub use harden::{Hardened, harden};
 pub use planner::planner;
 pub use risk::{
-    Contender, JobRisk, Risk, Score, Trial, describe_arrivals, job_risks, risk, shown_measures,
-    usual_reps,
+    Contender, JobRisk, Risk, Trial, describe_arrivals, job_risks, risk, shown_measures, usual_reps,
 };
+pub use score::Score;
 pub use sweep::sweep;

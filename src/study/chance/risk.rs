@@ -5,8 +5,8 @@ use std::ops::Range;
 use typed_index_collections::ti_vec;
 
 use super::effort::Effort;
-use super::estimate::{Estimate, Moments};
 use super::planner::planner;
+use super::score::{Account, MEASURES, Score};
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::{Lists, Plan};
 use crate::shop::{Arrivals, JobId, Objective, PerJob, Shop, Time};
@@ -15,7 +15,6 @@ use crate::solve::Method;
 /// Quantiles come from the first replications: at most so many, and so many values in all.
 const KEPT_REPS: usize = 100_000;
 const KEPT_VALUES: usize = 4_000_000;
-const MEASURES: usize = Objective::ALL.len();
 
 /// One way of running the floor.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,28 +67,6 @@ pub struct JobRisk {
     pub p90: Time,
 }
 
-/// How one contender did. Measures are against due dates, and include counted new jobs.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Score {
-    measures: [Estimate; MEASURES],
-    differences: [Estimate; MEASURES],
-    /// The chance that no job is late.
-    pub all_on_time: f64,
-    /// The mean number of reviews.
-    pub reviews: f64,
-}
-
-impl Score {
-    pub fn measure(&self, objective: Objective) -> Estimate {
-        self.measures[objective as usize]
-    }
-
-    /// This contender's measure less the first one's, paired by replication.
-    pub fn difference(&self, objective: Objective) -> Estimate {
-        self.differences[objective as usize]
-    }
-}
-
 /// All but the scores is about the first contender.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Risk {
@@ -116,7 +93,8 @@ pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<R
     let race = Race { trial, planner: &planner, entries: entries.collect(), kept };
     // Reviews take far longer than the run, so each such replication is a batch of its own.
     let is_reviewed = contenders.iter().any(Contender::is_reviewed);
-    let operations = if is_reviewed { usize::MAX } else { shop.ops().len() * contenders.len() };
+    // Batches do not depend on the rivals, so neither does the rounding of anyone's figures.
+    let operations = if is_reviewed { usize::MAX } else { shop.ops().len() };
     let mut total = race.blank();
     let reps = effort.replicate(
         operations,
@@ -190,7 +168,7 @@ struct Race<'a> {
 impl Race<'_> {
     fn blank(&self) -> Tally {
         Tally {
-            accounts: vec![Account::default(); self.entries.len()],
+            accounts: vec![Account::new(self.entries.len()); self.entries.len()],
             on_time: ti_vec![0; self.trial.shop.jobs().len()],
             ..Tally::default()
         }
@@ -199,9 +177,9 @@ impl Race<'_> {
     fn run(&self, simulator: &mut Simulator, reps: Range<u64>) -> Tally {
         let Trial { shop, seed, .. } = self.trial;
         let mut tally = self.blank();
+        let mut results = vec![[0.0; MEASURES]; self.entries.len()];
         for rep in reps {
             simulator.draw(seed, rep);
-            let mut first = [0.0; MEASURES];
             for (place, (contender, policy)) in self.entries.iter().enumerate() {
                 let account = &mut tally.accounts[place];
                 let reviewing = (&contender.review, self.planner);
@@ -211,55 +189,18 @@ impl Race<'_> {
                     continue;
                 }
                 let values = measures(shop, simulator);
+                results[place] = values;
+                account.add(values, simulator.held());
                 if place == 0 {
-                    first = values;
                     let most = Time::nearest(values[Objective::MaxTardiness as usize]);
                     tally.note_jobs(shop, simulator, (most, rep), rep < self.kept);
                 }
-                tally.accounts[place].add(values, first);
+            }
+            for (account, &own) in tally.accounts.iter_mut().zip(&results) {
+                account.compare(own, &results);
             }
         }
         tally
-    }
-}
-
-/// What is counted for each contender.
-#[derive(Clone, Default)]
-struct Account {
-    measures: [Moments; MEASURES],
-    differences: [Moments; MEASURES],
-    all_on_time: u64,
-    reviews: u64,
-    halt: Option<Halt>,
-}
-
-impl Account {
-    fn add(&mut self, values: [f64; MEASURES], first: [f64; MEASURES]) {
-        for place in 0..MEASURES {
-            self.measures[place].add(values[place]);
-            self.differences[place].add(values[place] - first[place]);
-        }
-        self.all_on_time += u64::from(values[Objective::TardyJobs as usize] == 0.0);
-    }
-
-    fn merge(&mut self, other: Self) {
-        for place in 0..MEASURES {
-            self.measures[place].merge(other.measures[place]);
-            self.differences[place].merge(other.differences[place]);
-        }
-        self.all_on_time += other.all_on_time;
-        self.reviews += other.reviews;
-        self.halt = self.halt.take().or(other.halt);
-    }
-
-    fn score(self, reps: u64) -> Result<Score, Halt> {
-        let score = Score {
-            measures: self.measures.map(Moments::estimate),
-            differences: self.differences.map(Moments::estimate),
-            all_on_time: self.all_on_time as f64 / reps as f64,
-            reviews: self.reviews as f64 / reps as f64,
-        };
-        self.halt.map_or(Ok(score), Err)
     }
 }
 

@@ -2,12 +2,12 @@
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Findings, areas, draw_excuse};
+use super::{Findings, advice, areas, draw_excuse};
 use crate::shop::{Shop, Time};
 use crate::study::chance::chart::{bar, percent};
 use crate::study::chance::{Estimate, JobRisk, shown_measures};
@@ -22,6 +22,7 @@ const DOUBTFUL: f64 = 0.75;
 const MOST_BINS: usize = 25;
 
 struct Areas {
+    verdict: Rect,
     table: Rect,
     ranges: Rect,
     histogram: Rect,
@@ -29,7 +30,10 @@ struct Areas {
 }
 
 impl Areas {
-    fn of(findings: &Findings, area: Rect) -> Self {
+    fn of(app: &App, findings: &Findings, page: Rect) -> Self {
+        let verdict = cells(advice::verdict(app, findings, page).len());
+        let [verdict, area] =
+            Layout::vertical([Constraint::Length(verdict), Constraint::Fill(1)]).areas(page);
         let spare = area.height.saturating_sub(cells(findings.risk.jobs.len() + 2));
         let below = cells(findings.contenders.len() + 2)
             .max((area.height / 3).max(6))
@@ -50,7 +54,7 @@ impl Areas {
         let [table, ranges] = beside(above, cells(names + 10 + times).min(area.width * 5 / 6));
         let [_, ranges] = beside(ranges, 1);
         let [histogram, contenders] = beside(below, (area.width * 3 / 10).min(44));
-        Self { table, ranges, histogram, contenders }
+        Self { verdict, table, ranges, histogram, contenders }
     }
 }
 
@@ -60,7 +64,7 @@ fn table(app: &App, findings: &Findings) -> Table {
     let job = app.selected_job().and_then(|job| findings.shop.job_named(&app.shop().job(job).name));
     let (jobs, [.., page]) = (&findings.risk.jobs, areas(app.body()));
     let first = Table { length: jobs.len(), cursor: None };
-    let first_page = first.page(Areas::of(findings, page).table);
+    let first_page = first.page(Areas::of(app, findings, page).table);
     let cursor = jobs.iter().position(|risk| Some(risk.job) == job);
     Table { cursor: cursor.filter(|row| app.risk.has_moved || first_page.contains(row)), ..first }
 }
@@ -82,7 +86,7 @@ pub fn step(app: &mut App, by: isize) {
 
 pub fn mouse(app: &mut App, area: Rect, event: MouseEvent) {
     let Some(findings) = &app.risk.jobs.answer else { return };
-    let Areas { table, ranges, .. } = Areas::of(findings, area);
+    let Areas { table, ranges, .. } = Areas::of(app, findings, area);
     match event.kind {
         MouseEventKind::ScrollUp => step(app, -1),
         MouseEventKind::ScrollDown => step(app, 1),
@@ -99,10 +103,12 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
     let Some(findings) = &app.risk.jobs.answer else {
         return draw_excuse(&app.risk.jobs.excuse, area, buffer);
     };
-    let (theme, areas, first) = (app.theme(), Areas::of(findings, area), &findings.contenders[0]);
+    let (theme, areas, first) =
+        (app.theme(), Areas::of(app, findings, area), &findings.contenders[0]);
     let mut details = findings.conditions();
     details.extend(first.is_reviewed().then(|| first.review.describe(&findings.shop)));
     widgets::line(buffer, settings, 0, summary(theme, first.label(), details));
+    widgets::paragraph(buffer, areas.verdict, advice::verdict(app, findings, area));
 
     let (shop, jobs, table) = (&findings.shop, &findings.risk.jobs, table(app, findings));
     let titles = ["on time", "due", "median", "90%"].map(Column::right);
@@ -228,4 +234,7 @@ fn contenders(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer
         });
         [name.into(), percent(score.all_on_time).into()].into_iter().chain(figures).collect()
     });
+    let above = Constraint::Length(cells(table.length + 2));
+    let [_, spare] = Layout::vertical([above, Constraint::Fill(1)]).areas(inside);
+    advice::draw_reasons(findings, spare.inner(Margin::new(1, 0)), buffer);
 }

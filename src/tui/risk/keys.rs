@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::study::{Running, Study};
-use super::{Page, Task, experiment, jobs, sweep};
+use super::{Page, Task, advice, experiment, jobs, sweep};
 use crate::plan::check;
 use crate::shop::{Arrivals, Edit, Scope};
 use crate::study::chance::{self, Effort, Risk, Statistic};
@@ -27,6 +27,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("risk-stop", "esc", "Stop, and show the runs so far", stop).when(|app| app.risk.progress().is_some()),
     Command::new("risk-worst", "enter", "Open the worst run in the Replay view", |app| open(app, |risk| risk.worst)).hint("worst run").when(ON_JOBS),
     Command::new("risk-harden", "H", "Search for a good plan that does better in simulation", harden).hint("harden").when(ON_JOBS),
+    Command::new("risk-advice", "i", "Which procedure suits this shop, and why", advice::explain).when(ON_JOBS),
     Command::new("risk-periods", "r", "Set the review periods to compare", sweep::ask_periods).hint("periods").when(ON_SWEEP),
     Command::new("risk-chart-back", "left h", "The experiment's chart before", |app| next_chart(app, Statistic::ALL.len() - 1)).hint("chart").when(ON_EXPERIMENT),
     Command::new("risk-chart", "right l", "The experiment's next chart", |app| next_chart(app, 1)).hint("chart").when(ON_EXPERIMENT),
@@ -40,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("risk-review", "r", "Set when the lists are reviewed", setup::ask_review).hint("review").when(ON_JOBS),
     Command::new("risk-median", "m", "Open the median run in the Replay view", |app| open(app, |risk| risk.median)).hint("median run").when(ON_JOBS),
     Command::new("risk-procedures", "P", "Choose among all procedures", setup::choose_procedure).when(OFF_EXPERIMENT),
-    Command::new("risk-rivals", "e", "Compare every procedure, or only the paper's three", |app| app.risk.has_all_rivals ^= true).when(ON_JOBS),
+    Command::new("risk-rivals", "e", "Compare every procedure, or only the usual few", |app| app.risk.has_all_rivals ^= true).when(ON_JOBS),
     Command::new("risk-draw", "d", "Use new draws", |app| app.risk.setup.reseeds += 1),
     Command::new("risk-up", "up k", "The job above", |app| jobs::step(app, -1)).when(ON_JOBS),
     Command::new("risk-down", "down j", "The job below", |app| jobs::step(app, 1)).when(ON_JOBS),

@@ -1,5 +1,6 @@
 //! The Risk view: the chance that each promise is kept, the review sweep, and the experiment.
 
+mod advice;
 mod experiment;
 mod jobs;
 mod keys;
@@ -24,7 +25,7 @@ use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
 use crate::shop::{Shop, Time};
 use crate::solve::Method;
-use crate::study::chance::{self, Contender, Design, Effort, Hardened, Risk, Trial};
+use crate::study::chance::{self, Advice, Contender, Design, Effort, Hardened, Risk, Trial};
 use crate::words;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -55,7 +56,7 @@ pub struct RiskView {
     has_moved: bool,
     /// For each page, its replications if they have been chosen.
     reps: [Option<u64>; 3],
-    /// Whether every procedure runs beside the chosen one, and not only the paper's three.
+    /// Whether every procedure runs beside the chosen one, and not only the usual few.
     has_all_rivals: bool,
     /// The sweep's periods, if they have been chosen.
     periods: Vec<Time>,
@@ -91,6 +92,7 @@ struct Findings {
     setup: Setup,
     contenders: Vec<Contender>,
     risk: Risk,
+    advice: Option<Advice>,
 }
 
 impl Task {
@@ -127,7 +129,8 @@ impl Task {
 
     fn compare(self, contenders: Vec<Contender>, effort: Effort) -> Result<Findings, Halt> {
         let risk = self.run(&contenders, effort, |trial, e| chance::risk(trial, &contenders, e))?;
-        Ok(Findings { shop: self.shop, setup: self.question.setup, contenders, risk })
+        let advice = Advice::of(&self.shop, &contenders, &risk);
+        Ok(Findings { shop: self.shop, setup: self.question.setup, contenders, risk, advice })
     }
 }
 
@@ -240,8 +243,8 @@ fn ask_jobs(app: &mut App, task: Task) {
         question,
         move |effort| {
             let first = task.contender(&task.source);
-            let is_rival =
-                |p: &Procedure| *p != first.procedure && (has_all || Procedure::PAPER.contains(p));
+            let usual = chance::candidates(&task.shop, &first.lists);
+            let is_rival = |p: &Procedure| *p != first.procedure && (has_all || usual.contains(p));
             let rivals = Procedure::all().filter(is_rival);
             let mut contenders = vec![first.clone()];
             contenders.extend(rivals.map(|procedure| Contender { procedure, ..first.clone() }));

@@ -25,6 +25,14 @@ fn it_shows_each_job_the_histogram_and_the_rivals() {
 }
 
 #[test]
+fn it_says_which_procedure_suits_and_why_on_request_or_where_there_is_room() {
+    let waiting = "Waiting for the head of the list saves";
+    let mut harness = figure_1();
+    harness.shows("IP2 suits this shop").keys("i").shows(waiting).keys("esc");
+    harness.keys("p").shows("IP2 suits this shop").resize(140, 40).shows(waiting);
+}
+
+#[test]
 fn an_edit_refreshes_it() {
     let mut harness = figure_1();
     assert!(chance_of(&harness, 2) > 0.9);
