@@ -60,7 +60,7 @@ pub fn open(app: &mut App, method: Method) {
         start(app, Method::Best, None);
     } else if app.workspace.has_plan() {
         let why = app.workspace.trouble().map(Trouble::why).unwrap_or_default();
-        app.say(format!("The saved plan no longer fits: {why}"));
+        app.say(format!("The last plan no longer fits: {why}"));
         replan(app, Method::Best);
     } else {
         start(app, method, Some(Step::Opening));

@@ -40,7 +40,7 @@ fn a_conflict_is_saved_with_the_last_plan_which_is_back_once_it_is_lifted() {
     screen.keys("ctrl-s").line(text(&path)).shows("with the last good plan");
 
     let mut screen = Harness::open(text(&path));
-    screen.shows("No plan exists").shows("This is the last good plan");
+    screen.shows("No plan exists").shows("This is the last good plan. c goes to");
     assert_eq!(screen.app.workspace.plan(), &plan);
     assert!(!screen.app.workspace.is_modified());
     screen.line(":free 3.2");

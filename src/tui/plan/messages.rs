@@ -37,14 +37,18 @@ pub fn banner(app: &App) -> Vec<Line<'static>> {
     let Some(trouble) = app.workspace.trouble() else {
         return Vec::new();
     };
-    let undo = app.key_of("undo");
+    // A shop that was saved in trouble has no step to take back.
+    let undo = match app.workspace.steps() {
+        0 => String::new(),
+        _ => format!("{} undoes; ", app.key_of("undo")),
+    };
     let replan = app.key_of("replan");
     let imposed = app.key_of("imposed");
     let advice = match trouble {
         Trouble::Outdated(_) => format!("{replan} re-plans."),
-        Trouble::NotFound(_) => format!("One may exist: {replan} searches again, {undo} undoes."),
+        Trouble::NotFound(_) => format!("One may exist: {undo}{replan} searches again."),
         Trouble::Conflict(..) => {
-            format!("{undo} undoes; {imposed} goes to the constraints, to lift one.")
+            format!("{undo}{imposed} goes to the constraints, to lift one.")
         }
     };
     let shown = if app.workspace.has_plan() { "This is the last good plan. " } else { "" };
