@@ -8,7 +8,7 @@ pub struct ColumnUse {
     pub table: String,
     /// As the file has it, or `#3` for a third column with none.
     pub header: String,
-    /// As a [`Mapping`](super::Mapping) must name it.
+    /// As `--column` must name it.
     pub flag_name: String,
     /// Its first different values.
     pub samples: Vec<String>,

@@ -179,7 +179,9 @@ pub fn remark_on_quantities(table: &Table, has_quantities: bool, report: &mut Re
     let is_settled =
         table.is_mapped(Duration) || table.holds_setups || any_fits(headers::TOTAL, &header.key);
     if is_settled || !is_suspect || contents::kind(table, column) == Kind::Empty {
-        return report.note("Durations are for the whole quantity.");
+        return report.note(
+            "Durations are for the whole quantity; a time for one piece has the role piece-time.",
+        );
     }
     let name = table.flag_name(column);
     let why = "these times were taken for the whole quantity, but may be for one piece";

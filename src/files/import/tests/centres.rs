@@ -85,7 +85,7 @@ fn counts_that_may_be_wrong_are_refused() {
     refused("Machine,Capacity\nLathe,8", &["--column count=Capacity", "--column ignore=Capacity"]);
     refused("Machine,Centre,Count\nL1,Lathe,2\nL2,Lathe,2", &["the row, or all of Lathe"]);
     refused("Work centre,Machine 1,Machine 2\nLathe,L1,L2", &["list them in one cell"]);
-    notes(with_list("Machine,Available\nLathe,2"), &[], "--column count=Available");
+    warns(with_list("Machine,Available\nLathe,2"), &[], &["--column count=Available"]);
     let eight = imported(with_list("Machine,Capacity\nLathe,8"), &["--column=count=Capacity"]);
     assert_eq!(eight.shop.machines().len(), 9);
 }
@@ -106,9 +106,9 @@ A,Mill,2,M1|M2|M3,0,\nB,Mill,2,M1|M2|M3,1,M1\nC,Mill,2,,1,\nC,Oven,5,unlimited,,
     assert_eq!(centres(&shop), ["Mill: M1 M2 M3", "Oven: unlimited"]);
     assert_eq!(started(&shop), ["A.1 M2", "B.1 M1", "C.1 M3"]);
     notes(text, &[], "names the machine of A.1 and C.1");
-    refuses(text.replace("|M3", ""), &[], &["cannot have started"]);
+    warns(text.replace("|M3", ""), &[], &["has no end, but C.1 started on its machine"]);
     let counted = "job,machine,duration,Number of machines\nA,Mill,2,2";
-    notes(counted, &[], "--column count=\"Number of machines\"");
+    warns(counted, &[], &["--column count=\"Number of machines\""]);
     let shop = imported(counted, &["--column=count=#4"]).shop;
     assert_eq!(centres(&shop), ["Mill: Mill-1 Mill-2"]);
 }

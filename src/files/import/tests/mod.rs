@@ -4,13 +4,17 @@ mod benchmarks;
 mod centres;
 mod changeovers;
 mod choices;
+mod doubts;
+mod hours;
 mod links;
 mod lists;
 mod merging;
 mod mutations;
+mod progress;
 mod round_trips;
 mod samples;
 mod tables;
+mod times;
 mod values;
 mod workbooks;
 
@@ -131,4 +135,26 @@ fn refuses(bytes: impl AsRef<[u8]>, flags: &[&str], parts: &[&str]) {
     for part in parts {
         assert!(why.contains(part), "no \"{part}\" in:\n{why}");
     }
+}
+
+fn warnings(bytes: impl AsRef<[u8]>, flags: &[&str]) -> Vec<String> {
+    imported(bytes, flags).warnings.iter().map(ToString::to_string).collect()
+}
+
+/// The file gives one warning, which has all these parts.
+#[track_caller]
+fn warns(bytes: impl AsRef<[u8]>, flags: &[&str], parts: &[&str]) {
+    let warnings = warnings(bytes, flags);
+    let [warning] = &warnings[..] else { panic!("not one warning: {warnings:#?}") };
+    for part in parts {
+        assert!(warning.contains(part), "no \"{part}\" in:\n{warning}");
+    }
+}
+
+/// The file gives these routings, and no warning.
+#[track_caller]
+fn plans(bytes: impl AsRef<[u8]>, flags: &[&str], steps: &[&str]) {
+    let imported = imported(bytes, flags);
+    assert_eq!(routings(&imported.shop), steps);
+    assert_eq!(imported.warnings, []);
 }

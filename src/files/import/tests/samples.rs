@@ -43,7 +43,7 @@ fn a_german_export_needs_no_flags_and_says_how_it_was_taken() {
     let mut jobs: Vec<_> = lines(&shop).iter().map(english).collect();
     jobs.sort();
     assert_eq!(jobs, JOBS);
-    for part in ["windows-1252", "Vorgang as step", "Termin as due", "Ignored: Bemerkung"] {
+    for part in ["windows-1252", "Vorgang as step", "Termin as due", "Details: Bemerkung"] {
         assert!(notes.concat().contains(part), "{part}: {notes:#?}");
     }
 }

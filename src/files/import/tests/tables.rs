@@ -60,7 +60,7 @@ fn encodings_are_recognised_or_named() {
 #[test]
 fn unknown_headers_show_the_flag_and_a_preview() {
     let text = "Ticket,Cell,Hours,Wanted\nA,Saw,2,8\n";
-    refuses(text, &[], &["line 1", "--column job=HEADER --column machine=HEADER", "\"Ticket\""]);
+    refuses(text, &[], &["line 1", "add --column job=Ticket --column machine=Cell"]);
     let error = attempt(text, &[]).unwrap_err();
     let Some(Question::Columns(preview)) = error.question() else { panic!("{error}") };
     let roles: Vec<_> = preview.columns.iter().map(|column| column.role).collect();
@@ -140,7 +140,7 @@ fn piece_times_are_multiplied_and_setups_are_not() {
     let text = "Order,Machine,Qty,Setup (h),Run (h/pc)\nA,Saw,10,0.5,0.25\n";
     assert_eq!(routings(&imported(text, &[]).shop), ["A.1 Saw:0.5+2.5"]);
     reads(text.replace("0.5", "0"), &[], &["A Saw:2.5 quantity 10"]);
-    notes("job,machine,duration,qty\nA,Saw,2,10\n", &[], "--column piece-time=duration");
+    notes("job,machine,duration,qty\nA,Saw,2,10\n", &[], "for the whole quantity");
 }
 
 #[test]
@@ -155,8 +155,6 @@ fn doubtful_things_that_can_be_read_are_remarked_on() {
     notes(format!("{head}A,Mill,1\nB,Mill,1\nA,Saw,1\n"), &[], "--column step=");
     notes("order,part,machine,hours\nS,Pin,Saw,1\nS,Cog,Mill,1", &[], "several parts");
     notes(format!("{head}A,Saw 1,1\nB,Saw1,1\n"), &[], "look alike");
-    notes(format!("{head}A,Saw,1,5.1.2027\n"), &[], "--column due=Wanted");
-    notes(format!("{head}A,Saw,1,,Done\n"), &[], "marks 1 row as over");
     notes("job,machine,duration,due\nA,Saw,1,46392\n", &[], "--start");
 }
 

@@ -113,8 +113,8 @@ fn a_start_after_recorded_work_is_the_present() {
 
 #[test]
 fn impossible_progress_is_refused_at_its_row() {
-    refuses(PROGRESS.replace("-,-", "2027-01-04 09:00,"), &START, &["line 4", "still on Saw"]);
-    refuses(PROGRESS.replace("-,-", ",2027-01-04 12:00"), &START, &["line 4", "no actual start"]);
+    let backwards = PROGRESS.replace("-,-", "2027-01-04 13:00,2027-01-04 12:00");
+    refuses(backwards, &START, &["line 4", "ends before it starts"]);
 }
 
 #[test]
