@@ -6,8 +6,8 @@
 use std::path::Path;
 use std::time::Duration;
 
-use crate::files;
 use crate::files::export::{self, Content};
+use crate::files::{self, Opened};
 use crate::floor::{self, Conditions};
 use crate::plan::{self, Lists, Measures, Scenario};
 use crate::shop::{self, Objective, Time};
@@ -35,25 +35,35 @@ fn input(why: impl ToString) -> Error {
 
 /// Jobs, machines, constraints and goals.
 #[derive(Clone, Debug)]
-pub struct Shop(Scenario);
+pub struct Shop {
+    scenario: Scenario,
+    warnings: Vec<String>,
+}
 
 impl Shop {
     /// A shop with no jobs. Add them with [`Shop::edit`].
     pub fn new(name: &str) -> Self {
-        Self(shop::Shop::new(name, None).into())
+        Self { scenario: shop::Shop::new(name, None).into(), warnings: Vec::new() }
     }
 
     /// Opens a file in any format that `isp` reads, or a built-in scenario such as `paper`.
     pub fn open(name: impl AsRef<Path>) -> Result<Self, Error> {
         let opened = files::open(&name.as_ref().to_string_lossy(), &Default::default());
-        Ok(Self(opened.map_err(input)?.scenario))
+        let Opened { scenario, warnings, .. } = opened.map_err(input)?;
+        Ok(Self { scenario, warnings: warnings.iter().map(ToString::to_string).collect() })
+    }
+
+    /// What [`Shop::open`] was unsure of in a table, a line each: a column that it did not read,
+    /// say, though it could change the plan.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Applies an edit line, such as `due 3 30`. A refused line changes nothing.
     ///
     /// `started` and `finished` without `on` take the machine from an opened scenario's current plan.
     pub fn edit(&mut self, line: &str) -> Result<(), Error> {
-        self.0.edit(line).map_err(input)
+        self.scenario.edit(line).map_err(input)
     }
 
     /// Makes a plan for the jobs that are known now.
@@ -61,12 +71,12 @@ impl Shop {
         let SolveOptions { seed, threads, time_limit, iterations, .. } = *options;
         let method = options.method.parse().map_err(input)?;
         let options = solve::Options { method, seed, threads, time_limit, iterations, start: None };
-        match solve::solve(&self.0.shop, &options, &Stop::default(), &mut |_| {}) {
+        match solve::solve(&self.scenario.shop, &options, &Stop::default(), &mut |_| {}) {
             Ok(made) => Ok(Solution {
                 value: made.value.to_f64(),
                 bound: made.bound.to_f64(),
                 optimal: made.optimal,
-                plan: Plan { shop: self.0.shop.clone(), plan: made.plan },
+                plan: Plan { shop: self.scenario.shop.clone(), plan: made.plan },
             }),
             Err(why @ NoPlan::Conflict(_)) => Err(Error::Conflict(why.to_string())),
             Err(why @ NoPlan::NotFound(_)) => Err(Error::NotFound(why.to_string())),
@@ -75,7 +85,7 @@ impl Shop {
 
     /// A plan saved in the shop under a name, if it still fits.
     pub fn plan(&self, name: &str) -> Result<Plan, Error> {
-        let Scenario { shop, plans, current, .. } = &self.0;
+        let Scenario { shop, plans, current, .. } = &self.scenario;
         let kept = plans.iter().chain(current).find(|kept| kept.name == name);
         let plan =
             kept.ok_or_else(|| input(format!("{} has no plan {name}", shop.name)))?.plan(shop);
@@ -86,7 +96,7 @@ impl Shop {
     /// Writes the shop in the format that the extension names, such as `.ron` or `.csv`.
     /// Only `.ron` keeps everything: a table has no place for constraints or plans.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        export::export(path.as_ref(), Content::Shop(&self.0), &[]).map(drop).map_err(input)
+        export::export(path.as_ref(), Content::Shop(&self.scenario), &[]).map(drop).map_err(input)
     }
 }
 

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::import::{self, ImportError, MAX_BYTES, Merged};
+use super::import::{self, ColumnUse, ImportError, MAX_BYTES, Merged, Warning};
 use super::{builtin, builtin_names, scenario};
 use crate::plan::Scenario;
 use crate::shop::{Edit, Time};
@@ -17,10 +17,28 @@ pub struct Opened {
     pub origin: Origin,
     /// What was read and how it was taken, a line each.
     pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
+    /// None unless it was read from a table.
+    pub columns: Vec<ColumnUse>,
     /// The file as it was read, if it is a saved scenario.
     pub stamp: Option<Stamp>,
     /// Other people's files that were read, which nothing may replace.
     pub inputs: Vec<PathBuf>,
+}
+
+impl Opened {
+    /// With nothing to say of how it was read.
+    pub fn new(scenario: Scenario, origin: Origin) -> Self {
+        Self {
+            scenario,
+            origin,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            columns: Vec::new(),
+            stamp: None,
+            inputs: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,7 +95,8 @@ pub fn merge_file(
     let options = options.clone().for_merging_into(&into.shop);
     let export = import::read(path, &read_bytes(path)?, &options)?;
     let merged = export.merge_into(into).map_err(|why| refused(path, why))?;
-    Ok(Merged { notes: [merged.notes, export.notes].concat(), ..merged })
+    let notes = [merged.notes, export.notes].concat();
+    Ok(Merged { notes, warnings: export.warnings, columns: export.columns, ..merged })
 }
 
 fn open_with(
@@ -89,7 +108,7 @@ fn open_with(
     if let Some((name, text)) = builtin::find(name).filter(|_| !path.is_file()) {
         let (scenario, origin) =
             (read_scenario(path, text, for_scenario)?, Origin::BuiltIn(name.into()));
-        return Ok(Opened { scenario, origin, notes: Vec::new(), stamp: None, inputs: Vec::new() });
+        return Ok(Opened::new(scenario, origin));
     }
     if !path.exists() {
         let hint = nearest(path, builtin_names());
@@ -98,10 +117,10 @@ fn open_with(
     let bytes = read_bytes(path)?;
     if !scenario::is_scenario(&bytes) {
         match import::read(path, &bytes, options) {
-            Ok(import::Imported { shop, notes, .. }) => {
-                let origin = Origin::Imported(path.into());
+            Ok(import::Imported { shop, notes, warnings, columns, .. }) => {
+                let opened = Opened::new(shop.into(), Origin::Imported(path.into()));
                 let inputs = [path.into()].into_iter().chain(options.files()).collect();
-                return Ok(Opened { scenario: shop.into(), origin, notes, stamp: None, inputs });
+                return Ok(Opened { notes, warnings, columns, inputs, ..opened });
             }
             // It was meant as a scenario, so its faults are best told as a scenario's.
             Err(_) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron")) => {}
@@ -109,13 +128,8 @@ fn open_with(
         }
     }
     let text = scenario::decode(&bytes).map_err(|why| refused(path, why))?;
-    Ok(Opened {
-        scenario: read_scenario(path, &text, for_scenario)?,
-        origin: Origin::Saved(path.into()),
-        notes: Vec::new(),
-        stamp: Some(Stamp::of(&bytes)),
-        inputs: Vec::new(),
-    })
+    let opened = Opened::new(read_scenario(path, &text, for_scenario)?, Origin::Saved(path.into()));
+    Ok(Opened { stamp: Some(Stamp::of(&bytes)), ..opened })
 }
 
 /// A whole file, unless it is over the limit on input.

@@ -43,8 +43,7 @@ impl Harness {
 
     pub fn of_scenario(scenario: Scenario) -> Self {
         let origin = Origin::BuiltIn(scenario.shop.name.clone());
-        let (notes, stamp, inputs) = Default::default();
-        Self::opened(Opened { scenario, origin, notes, stamp, inputs })
+        Self::opened(Opened::new(scenario, origin))
     }
 
     fn opened(opened: Opened) -> Self {

@@ -28,7 +28,7 @@ pub fn merge(
     options: Options,
     edits: Vec<String>,
 ) -> anyhow::Result<()> {
-    let Merged { scenario, notes } =
+    let Merged { scenario, notes, .. } =
         match files::merge_file(&app.workspace.scenario(), &path, &options) {
             Err(OpenError::Import(error)) => {
                 import::ask(app, error, options, |app, options| {

@@ -15,6 +15,8 @@ use routings::{Kinds, Side};
 use typed_index_collections::ti_vec;
 
 use super::bookings::{self, Unplaced};
+use super::usage::ColumnUse;
+use super::warning::Warning;
 use crate::plan::{NamedPlan, Plan, PlannedJob, Scenario};
 use crate::shop::{
     Edit, Invalid, JobId, JobSpec, MachineId, OpId, OptionSpec, PerOp, Progress, Scope, Shop,
@@ -29,6 +31,9 @@ pub struct Merged {
     pub scenario: Scenario,
     /// A line of counts, and then the new, changed and vanished jobs and whatever was lost.
     pub notes: Vec<String>,
+    /// Those of the export.
+    pub warnings: Vec<Warning>,
+    pub columns: Vec<ColumnUse>,
 }
 
 /// `unplaced` is the export's started work of which it does not say where it ran.
@@ -70,7 +75,7 @@ pub fn merge(today: &Scenario, export: &Shop, unplaced: &Unplaced) -> Result<Mer
     let current = today.current.as_ref().map(|plan| merger.plan(plan));
     let plans = today.plans.iter().map(|plan| merger.plan(plan)).collect();
     let scenario = Scenario { shop: merger.shop, about: today.about.clone(), current, plans };
-    Ok(Merged { scenario, notes })
+    Ok(Merged { scenario, notes, warnings: Vec::new(), columns: Vec::new() })
 }
 
 /// What to add to a time of the export's to have it on the shop's clock.

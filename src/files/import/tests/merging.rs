@@ -107,7 +107,7 @@ fn an_export_that_takes_a_centre_for_one_machine_keeps_the_centre_and_its_choice
         "forbid D.1 Mill-1",
     ]));
     let text = "job,machine,duration,actual start\nA,Mill,4,0\nB,MILL,4,1\nC,Mill,4\nC,Oven,2\nD,Mill,1\nD,Oven,2";
-    let Merged { scenario, notes } = merged(&today, text);
+    let Merged { scenario, notes, .. } = merged(&today, text);
     assert_eq!(notes[0], "Merged 4 jobs: 0 new, 0 changed and 0 vanished.");
     assert_eq!(centres(&scenario.shop), ["Mill: Mill-1 Mill-2 Mill-3", "Oven: unlimited"]);
     assert_eq!(imposed(&scenario.shop), ["assign C.1 Mill-2", "forbid D.1 Mill-1"]);
@@ -152,7 +152,8 @@ fn a_step_whose_options_change_keeps_what_still_applies() {
         "assign 1.2 A",
         "assign 1.3 B",
     ]));
-    let Merged { scenario, notes } = merged(&today, "job,machine,duration\n1,A,2\n1,C|A,2\n1,A,2");
+    let Merged { scenario, notes, .. } =
+        merged(&today, "job,machine,duration\n1,A,2\n1,C|A,2\n1,A,2");
     assert_eq!(lines(&scenario.shop), ["1 A|B:2 C|A:2 A:2"]);
     assert_eq!(started(&scenario.shop), ["1.1 B"]);
     assert_eq!(imposed(&scenario.shop), ["assign 1.2 A"]);
@@ -179,7 +180,7 @@ fn painted() -> Scenario {
 fn routings_stay_where_the_export_has_none() {
     let today = painted();
     let export = "job,machine,duration\nB,Booth,4\nA,Saw,1\nA,Booth,2\nA,Pack,1";
-    let Merged { scenario: Scenario { shop, .. }, notes } = merged(&today, export);
+    let Merged { scenario: Scenario { shop, .. }, notes, .. } = merged(&today, export);
     let steps =
         ["B.1 Booth:0+4 white", "A.1 Saw:0.5+1 wait 3", "A.2 Booth:0+2 red", "A.3 Pack:0+1"];
     assert_eq!(routings(&shop), steps);
@@ -224,7 +225,7 @@ fn a_split_lot_is_whole_again() {
     let mut today = painted();
     today.edit("split B 40").unwrap();
     let export = "job,machine,duration\nA,Saw,1\nA,Booth,2\nB,Booth,4";
-    let Merged { scenario, notes } = merged(&today, export);
+    let Merged { scenario, notes, .. } = merged(&today, export);
     assert_eq!(scenario.shop, painted().shop);
     assert!(notes[0].ends_with("0 vanished."), "{notes:?}");
     assert!(notes.join("\n").contains("whole again as the export has them: B (with B-2)."));
