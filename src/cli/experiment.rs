@@ -6,7 +6,7 @@ use super::exit::Usage;
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::replay::setup::{PROCEDURES, Planning};
-use crate::files::export::{self, Cell, Table, figures};
+use crate::files::export::{self, Cell, Format, Table, figures};
 use crate::floor::Procedure;
 use crate::plan::{Scenario, check};
 use crate::shop::{Distribution, Shop, Time};
@@ -73,11 +73,14 @@ pub fn run(args: &Args) -> Result<()> {
 
     let title = result.title(shop, &handout.name);
     for path in &args.output.files {
-        let what = figures::export(path, &title, &result, &loaded.inputs)?;
+        let what = match figures::format_of(path)? {
+            Format::Json => output::write_json(path, &loaded, &result)?,
+            _ => figures::export(path, &title, &result, &loaded.inputs)?,
+        };
         output::note(&format!("Wrote {what} to {}", path.display()));
     }
     if args.output.json {
-        return output::print(&export::json(&result)?);
+        return output::print(&output::json(&loaded, &result)?);
     }
     let mut parts = vec![format!("{title}\n")];
     if args.output.files.is_empty() {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail};
 
 use super::output;
+use super::warnings::Warnings;
 use crate::files::export::Format;
 use crate::files::{self, Opened, Origin, import};
 use crate::plan::{NamedPlan, Scenario};
@@ -34,18 +35,23 @@ pub struct Loaded {
     pub inputs: Vec<PathBuf>,
     /// The jobs that `--merge` and `--edit` took away.
     pub removed: HashSet<Arc<str>>,
+    pub warnings: Warnings,
 }
 
 impl Input {
     /// Opens `shop`, a file or a built-in scenario, and tells standard error how it was read.
     pub fn load(&self, shop: &str) -> Result<Loaded> {
         let open = if self.merge.is_some() { files::open_for_merging } else { files::open };
-        let Opened { mut scenario, origin, notes, mut inputs, .. } = open(shop, &self.import)?;
+        let opened = open(shop, &self.import)?;
+        let Opened { mut scenario, origin, notes, mut inputs, .. } = opened;
         output::note(&notes.join("\n"));
+        let warnings = Warnings::default();
+        warnings.give(&opened.warnings);
         let names: Vec<_> = scenario.shop.jobs().iter().map(|job| job.name.clone()).collect();
         if let Some(export) = &self.merge {
             let merged = files::merge_file(&scenario, export, &self.import)?;
             output::note(&merged.notes.join("\n"));
+            warnings.give(&merged.warnings);
             scenario = merged.scenario;
             inputs.extend([export.clone()].into_iter().chain(self.import.files()));
         }
@@ -59,7 +65,7 @@ impl Input {
             inputs.push(path);
         }
         let removed = names.into_iter().filter(|job| scenario.shop.job_named(job).is_none());
-        Ok(Loaded { removed: removed.collect(), scenario, inputs })
+        Ok(Loaded { removed: removed.collect(), scenario, inputs, warnings })
     }
 }
 

@@ -14,6 +14,7 @@ mod replay;
 mod risk;
 mod solve;
 mod trace;
+mod warnings;
 mod workbench;
 
 use std::process::ExitCode;

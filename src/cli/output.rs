@@ -1,7 +1,7 @@
 //! Results to standard output and to files; everything else to standard error.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use serde::Serialize;
@@ -44,20 +44,30 @@ impl Output {
     ) -> Result<()> {
         for path in &self.files {
             let what = if format_of(path, content.subject())? == Format::Json {
-                export::check_target(path, &loaded.inputs)?;
-                files::write_atomically(path, export::json(answer)?.as_bytes())
-                    .map_err(|why| ExportError::new(path, why))?;
-                "the answer"
+                write_json(path, loaded, answer)?
             } else {
                 files::export(path, content, &loaded.inputs)?
             };
             note(&format!("Wrote {what} to {}", path.display()));
         }
-        if self.json { print(&export::json(answer)?) } else { print(&text()) }
+        if self.json { print(&json(loaded, answer)?) } else { print(&text()) }
     }
 }
 
-fn format_of(path: &std::path::Path, subject: Subject) -> Result<Format, Usage> {
+/// A command's answer, with the warnings that its input gave.
+pub fn json(loaded: &Loaded, answer: &impl Serialize) -> Result<String> {
+    Ok(export::json(&loaded.warnings.added_to(answer))?)
+}
+
+/// Says what the file holds.
+pub fn write_json(path: &Path, loaded: &Loaded, answer: &impl Serialize) -> Result<&'static str> {
+    export::check_target(path, &loaded.inputs)?;
+    files::write_atomically(path, json(loaded, answer)?.as_bytes())
+        .map_err(|why| ExportError::new(path, why))?;
+    Ok("the answer")
+}
+
+fn format_of(path: &Path, subject: Subject) -> Result<Format, Usage> {
     let mut offered = subject.formats().to_vec();
     if !offered.contains(&Format::Json) {
         offered.push(Format::Json);

@@ -54,7 +54,9 @@ impl Planning {
     pub fn handout(&self, loaded: &Loaded, name: Option<&str>) -> Result<Handout> {
         let shop = loaded.shop();
         if let Some(path) = &self.lists {
-            let lists = import::read_lists(path, &files::read_bytes(path)?, shop, &loaded.removed)?;
+            let bytes = files::read_bytes(path)?;
+            let (lists, warnings) = import::read_lists(path, &bytes, shop, &loaded.removed)?;
+            loaded.warnings.give(&warnings);
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             return Ok(Handout { name, lists, plan: None });
         }

@@ -49,7 +49,7 @@ use std::path::Path;
 use cells::Sheet;
 use coverage::Coverage;
 pub use error::{ImportError, SoFar};
-pub use lists::read_lists;
+pub use lists::{is_list_header, read_lists};
 pub use merge::Merged;
 pub use options::{Mapping, Options};
 pub use question::{Answer, Choice, Preview, Question};

@@ -155,7 +155,7 @@ proptest! {
     fn lists(seed: u64) {
         let shop = shop(&super::lists::JOBS);
         let bytes = mutated(super::lists::LISTS.as_bytes(), &mut Dice::new(seed));
-        for (machine, list) in read_lists(Path::new("in"), &bytes, &shop, &Default::default()).unwrap_or_default().0.iter_enumerated() {
+        for (machine, list) in read_lists(Path::new("in"), &bytes, &shop, &Default::default()).unwrap_or_default().0.0.iter_enumerated() {
             prop_assert!(list.iter().all(|entry| shop.expected_on(entry.op, machine).is_some()));
         }
     }
