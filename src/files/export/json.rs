@@ -1,11 +1,11 @@
 //! A schedule as the JSON fields that every command shares.
 
 use jiff::civil::DateTime;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::floor::Replay;
 use crate::plan::{Measures, Plan, Preparation};
-use crate::shop::{PerOp, Shop, Time};
+use crate::shop::{Details, PerOp, Shop, Time};
 
 /// `measures`, `jobs` and `operations`. A command's own answer holds it under `#[serde(flatten)]`.
 #[derive(Serialize)]
@@ -25,6 +25,8 @@ struct JobJson<'a> {
     due_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     completion_at: Option<String>,
+    #[serde(skip_serializing_if = "Details::is_empty", serialize_with = "by_header")]
+    details: &'a Details,
 }
 
 #[derive(Serialize)]
@@ -46,6 +48,12 @@ struct OperationJson<'a> {
     start_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     end_at: Option<String>,
+    #[serde(skip_serializing_if = "Details::is_empty", serialize_with = "by_header")]
+    details: &'a Details,
+}
+
+fn by_header<S: Serializer>(details: &Details, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(details.iter())
 }
 
 fn is_zero(time: &Time) -> bool {
@@ -83,6 +91,7 @@ impl<'a> ScheduleJson<'a> {
                 tardiness: job.tardiness(completion),
                 due_at: job.due.and_then(|due| iso(shop, due)),
                 completion_at: iso(shop, completion),
+                details: &job.details,
             }
         });
         let operations = plan.slots().map(|(op, slot)| OperationJson {
@@ -97,6 +106,7 @@ impl<'a> ScheduleJson<'a> {
             wait: shop.op(op).wait,
             start_at: iso(shop, slot.start),
             end_at: iso(shop, slot.end),
+            details: &shop.op(op).details,
         });
         Self { measures, jobs: jobs.collect(), operations: operations.collect() }
     }

@@ -1,6 +1,7 @@
 //! Writing a shop, a schedule or a table in the format that a file's name asks for.
 
 mod axis;
+mod details;
 pub mod figures;
 mod format;
 mod gantt;
@@ -20,6 +21,7 @@ mod workbook;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
+use details::Marked;
 pub use format::{Format, Subject};
 pub use json::{ScheduleJson, iso, json};
 pub use table::{Cell, Table};
@@ -146,8 +148,12 @@ fn render(content: Content, format: Format, wants_lists: bool) -> Rendered {
         Content::Shop(whole) if format == Format::Ron => {
             Ok(("the scenario", scenario::write(whole).into()))
         }
-        Content::Shop(whole) => tabulate("the shop", &plain::tables(&whole.shop, format), format),
-        Content::Table(table) => tabulate("the table", std::slice::from_ref(table), format),
+        Content::Shop(whole) => {
+            tabulate("the shop", plain::tables(&whole.shop, format), Marked::All, format)
+        }
+        Content::Table(table) => {
+            tabulate("the table", vec![table.clone()], Marked::Misleading, format)
+        }
         Content::Schedule(schedule) => {
             schedule.check().context("the plan does not fit the shop")?;
             let is_table = Subject::Table.formats().contains(&format);
@@ -174,7 +180,8 @@ fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
         }
         _ => {
             let sheets = [tables::operations, tables::jobs, tables::measures];
-            tabulate("the schedule", &sheets.map(|table| table(shop, plan)), format)
+            let sheets = sheets.map(|table| table(shop, plan));
+            tabulate("the schedule", sheets.into(), Marked::Misleading, format)
         }
     }
 }
@@ -187,18 +194,22 @@ fn render_lists(schedule: Schedule, format: Format) -> Rendered {
         Format::Txt => Ok((WHAT, printout::lists(shop, plan).into())),
         Format::Html => Ok((WHAT, page::lists(schedule).into())),
         Format::Xlsx => {
-            let sheets: Vec<_> =
-                tables::lists(shop, plan).into_iter().map(|(_, list)| list).collect();
-            tabulate(WHAT, &sheets, format)
+            let sheets = tables::lists(shop, plan).into_iter().map(|(_, list)| list);
+            tabulate(WHAT, sheets.collect(), Marked::Misleading, format)
         }
-        _ => tabulate(WHAT, &[tables::all_lists(shop, plan)], format),
+        _ => tabulate(WHAT, vec![tables::all_lists(shop, plan)], Marked::Misleading, format),
     }
 }
 
 /// A workbook holds all the tables, and a text file the first.
-fn tabulate(what: &'static str, tables: &[Table], format: Format) -> Rendered {
+fn tabulate(what: &'static str, tables: Vec<Table>, marked: Marked, format: Format) -> Rendered {
+    let laid_out = |table: Table| {
+        let table = if format == Format::Xlsx { table.title_cased() } else { table };
+        details::spread(table, marked)
+    };
+    let tables: Vec<_> = tables.into_iter().map(laid_out).collect();
     let bytes = match format {
-        Format::Xlsx => workbook::workbook(tables)?,
+        Format::Xlsx => workbook::workbook(&tables)?,
         Format::Tsv => tables[0].delimited(b'\t')?,
         _ => tables[0].delimited(b',')?,
     };

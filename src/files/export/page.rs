@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter};
 
+use super::details::RowDetails;
 use super::gantt::Gantt;
 use super::markup::escaped;
 use super::rows::Rows;
-use super::table::title_case;
+use super::table::{Row, title_case};
 use super::{Cell, Schedule, Table, tables};
 use crate::floor::Times;
 use crate::plan::Measures;
@@ -141,7 +142,7 @@ fn late_jobs(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fm
             Cell::moment(shop, done),
             Cell::Figure(shop.length(late)),
         ];
-        rows.marked_row(true, cells);
+        rows.detailed_row(cells, RowDetails::of_job(job)).is_late = true;
     }
     table(f, &rows, MOST_JOBS)
 }
@@ -222,9 +223,23 @@ fn table(f: &mut Formatter, table: &Table, most: usize) -> fmt::Result {
         f.write_str(if row.is_late { "<tr class=\"late\">" } else { "<tr>" })?;
         row.cells[skipped..].iter().try_for_each(|one| cell(one).fmt(f))?;
         writeln!(f, "</tr>")?;
+        details(f, row, row.cells.len() - skipped)?;
     }
     writeln!(f, "</tbody>\n</table>")?;
     rest(f, table.rows.len(), most)
+}
+
+/// They get a line under their row, since there may be more of them than a page has room for.
+fn details(f: &mut Formatter, row: &Row, columns: usize) -> fmt::Result {
+    if row.details.iter().next().is_none() {
+        return Ok(());
+    }
+    let late = if row.is_late { " late" } else { "" };
+    write!(f, "<tr class=\"details{late}\"><td colspan=\"{columns}\">")?;
+    for (header, text) in row.details.iter() {
+        write!(f, "<span><small>{}</small> {}</span> ", escaped(header), escaped(text))?;
+    }
+    writeln!(f, "</td></tr>")
 }
 
 fn cell(cell: &Cell) -> String {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::details::RowDetails;
 use super::tables::machines_by_centre;
 use super::{Cell, Format, Table};
 use crate::plan::Scenario;
@@ -117,7 +118,8 @@ fn operations(shop: &Shop, describe: impl Fn(Resource) -> [Cell; 2]) -> Table {
             ];
             let cells = always.into_iter().chain(of_routing(shop, id, setup));
             let cells = cells.chain(used.of_step(shop, id)).chain(describe(resource));
-            table.row(cells.chain(first_row.take().into_iter().flatten()));
+            let cells = cells.chain(first_row.take().into_iter().flatten());
+            table.detailed_row(cells, RowDetails::of_step(shop, id));
         }
     }
     table.without_empty(|header| !ALWAYS.contains(&header))

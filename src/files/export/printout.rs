@@ -25,10 +25,14 @@ fn rows(list: &Table) -> String {
     list.aligned(Cell::exact).into_iter().map(line).collect()
 }
 
-/// Quotes must touch the separators, so they take the place of the padding.
+/// A name is printed as it is: the space before it keeps a spreadsheet from running it as a formula.
+/// Quotes must touch the separators.
 fn field(cell: &str) -> String {
-    if cell.contains(SEPARATOR) || cell.starts_with('"') {
-        format!("\"{}\"", cell.replace('"', "\"\""))
+    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+    if cell.trim_start().starts_with('"') {
+        quoted(cell.trim_start())
+    } else if cell.contains(SEPARATOR) {
+        quoted(&format!(" {cell}"))
     } else {
         format!(" {cell} ")
     }

@@ -3,6 +3,7 @@
 use jiff::civil::{Date, DateTime};
 use unicode_width::UnicodeWidthStr;
 
+use super::details::RowDetails;
 use crate::shop::{Clock, Shop, Time, Value};
 use crate::study::chance::chart::percent;
 use crate::words::printable;
@@ -53,12 +54,9 @@ impl Cell {
         }
     }
 
-    /// For a program or a spreadsheet. An apostrophe keeps text from being run as a formula.
+    /// For a program.
     pub(super) fn exact(&self) -> String {
         match self {
-            Self::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@', '\'']) => {
-                format!("'{}", printable(text))
-            }
             Self::Number(number) | Self::Chance(number) => {
                 ((number * 1e6).round() / 1e6).to_string()
             }
@@ -67,6 +65,21 @@ impl Cell {
             _ => self.shown(),
         }
     }
+
+    /// For a text file that a spreadsheet may open.
+    fn field(&self) -> String {
+        match self {
+            Self::Text(text) => guarded(text),
+            _ => self.exact(),
+        }
+    }
+}
+
+/// An apostrophe keeps text from being run as a formula. Spaces before it would hide it from the
+/// reader that takes it off again.
+fn guarded(text: &str) -> String {
+    let text = printable(text.trim_start());
+    if text.starts_with(['=', '+', '-', '@', '\'']) { format!("'{text}") } else { text }
 }
 
 impl From<&str> for Cell {
@@ -125,6 +138,8 @@ pub(super) struct Row {
     pub cells: Vec<Cell>,
     /// Stands out where there is colour.
     pub is_late: bool,
+    /// Each format makes its own room for them, or none.
+    pub details: RowDetails,
 }
 
 impl Table {
@@ -134,12 +149,22 @@ impl Table {
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
-        self.marked_row(false, cells);
+        self.detailed_row(cells, RowDetails::default());
     }
 
-    pub(super) fn marked_row(&mut self, is_late: bool, cells: impl IntoIterator<Item = Cell>) {
+    pub(super) fn detailed_row(
+        &mut self,
+        cells: impl IntoIterator<Item = Cell>,
+        details: RowDetails,
+    ) -> &mut Row {
         let cells = cells.into_iter().chain(std::iter::repeat(Cell::Empty));
-        self.rows.push(Row { cells: cells.take(self.headers.len()).collect(), is_late });
+        let cells = cells.take(self.headers.len()).collect();
+        self.rows.push_mut(Row { cells, is_late: false, details })
+    }
+
+    /// With its headers as headings.
+    pub(super) fn title_cased(self) -> Self {
+        Self { headers: self.headers.iter().map(|header| title_case(header)).collect(), ..self }
     }
 
     /// Drops those of the `optional` columns in which no row has anything.
@@ -186,9 +211,9 @@ impl Table {
 
     pub(super) fn delimited(&self, delimiter: u8) -> csv::Result<Vec<u8>> {
         let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
-        writer.write_record(&self.headers)?;
+        writer.write_record(self.headers.iter().map(|header| guarded(header)))?;
         for row in &self.rows {
-            writer.write_record(row.cells.iter().map(Cell::exact))?;
+            writer.write_record(row.cells.iter().map(Cell::field))?;
         }
         let mut bytes = writer.into_inner().map_err(|failed| failed.into_error())?;
         // Without a byte-order mark, Excel takes UTF-8 for the local code page.

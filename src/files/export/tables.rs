@@ -1,5 +1,6 @@
 //! The tables that a schedule makes.
 
+use super::details::RowDetails;
 use super::wording::instruction;
 use super::{Cell, Table};
 use crate::plan::{Entry, Lists, Measures, Plan};
@@ -28,7 +29,7 @@ pub fn operations(shop: &Shop, plan: &Plan) -> Table {
             tardiness.into(),
             instruction(shop, op, preparations[op]).into(),
         ];
-        table.marked_row(tardiness > Time::ZERO, cells);
+        table.detailed_row(cells, RowDetails::of_step(shop, op)).is_late = tardiness > Time::ZERO;
     }
     table.without_empty(|header| header == PREPARATION)
 }
@@ -46,7 +47,7 @@ pub fn jobs(shop: &Shop, plan: &Plan) -> Table {
             job.due.map(|_| tardiness).into(),
             job.due.filter(|&due| completion <= due).map(|due| due - completion).into(),
         ];
-        table.marked_row(tardiness > Time::ZERO, cells);
+        table.detailed_row(cells, RowDetails::of_job(job)).is_late = tardiness > Time::ZERO;
     }
     table.without_empty(|header| ["due", "tardiness", "slack"].contains(&header))
 }
@@ -94,7 +95,8 @@ pub fn lists(shop: &Shop, plan: &Plan) -> Vec<(MachineId, Table)> {
                 shop.next(op).map(|next| name(plan.machine(shop, next))).into(),
                 instruction(op).into(),
             ];
-            table.marked_row(plan.tardiness(shop, shop.op(op).job) > Time::ZERO, cells);
+            let row = table.detailed_row(cells, RowDetails::of_step(shop, op));
+            row.is_late = plan.tardiness(shop, shop.op(op).job) > Time::ZERO;
         }
         (machine, table)
     };

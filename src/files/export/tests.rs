@@ -7,7 +7,7 @@ use tempfile::tempdir;
 
 use super::*;
 use crate::files::builtin;
-use crate::shop::Shop;
+use crate::shop::{Detail, Details, JobSpec, Shop, StepSpec};
 use crate::testing::{self, Dice, Features, dated_shop, edited, in_job_order, shop};
 
 fn written(name: &str, content: Content) -> Result<Vec<u8>, ExportError> {
@@ -330,4 +330,64 @@ proptest! {
             }
         }
     }
+}
+
+fn details(pairs: &[(&str, &str)]) -> Details {
+    pairs.iter().map(|&(header, text)| Detail::new(header.into(), text.into())).collect()
+}
+
+/// Job 1 has details, two of them under headers that mean something else. Job 2 has none.
+fn shop_with_details() -> Shop {
+    let mut shop = shop(&["add 2 Saw:1"]);
+    let step = StepSpec {
+        details: details(&[("Step", "10"), ("=note", "=1+1"), ("part_no", "blank")]),
+        ..StepSpec::on("Saw", testing::t(2))
+    };
+    let job = JobSpec {
+        name: "1".into(),
+        due: Some(testing::t(1)),
+        details: details(&[("Customer", "A & B"), ("part_no", "P-7")]),
+        route: vec![step],
+        ..JobSpec::default()
+    };
+    shop.add_job(&job).unwrap();
+    shop
+}
+
+#[test]
+fn details_follow_a_table_s_own_columns_and_stay_text() {
+    let shop = shop_with_details();
+    for name in ["plan.csv", "lists.csv"] {
+        let table = text(name, &shop);
+        assert!(
+            table.contains(",Customer,part_no,detail: Step,'=note,part_no (step)\n"),
+            "{table}"
+        );
+        assert!(table.ends_with(",A & B,P-7,10,'=1+1,blank\n"), "{table}");
+    }
+    let list = workbook("lists.xlsx", &shop).worksheet_range("Saw").unwrap();
+    let rows: Vec<_> = list.rows().map(line).collect();
+    assert!(rows[0].ends_with("Next,Customer,part_no,detail: Step,=note,part_no (step)"));
+    assert!(rows[2].ends_with(",A & B,P-7,10,=1+1,blank"));
+    let plain = String::from_utf8(converted("shop.csv", &shop)).unwrap();
+    assert!(plain.contains(",due,detail: Customer,detail: part_no,detail: Step,"), "{plain}");
+    assert!(!text("lists.txt", &shop).contains("Customer"));
+}
+
+#[test]
+fn pages_and_json_have_the_details() {
+    let shop = shop_with_details();
+    for name in ["report.html", "lists.html"] {
+        assert!(text(name, &shop).contains("<small>Customer</small> A &amp; B"), "{name}");
+    }
+    let json: serde_json::Value = serde_json::from_slice(&bytes("plan.json", &shop)).unwrap();
+    assert_eq!(json["jobs"][1]["details"]["Customer"], "A & B");
+    assert_eq!(json["operations"][1]["details"]["Step"], "10");
+    assert_eq!(json["jobs"][0].get("details"), None);
+}
+
+#[test]
+fn printed_lists_have_names_as_they_are() {
+    let printed = text("lists.txt", &shop(&["add -A +=Saw:2"]));
+    assert!(printed.contains("\n =Saw    | -A  |"), "{printed}");
 }

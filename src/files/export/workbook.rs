@@ -6,7 +6,6 @@ use jiff::civil::DateTime;
 use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
-use super::table::title_case;
 use super::{Cell, Table};
 
 const INK: u32 = 0x1f_29_33;
@@ -55,7 +54,8 @@ fn sheet_name(wanted: &str, taken: &mut HashSet<String>) -> String {
 }
 
 fn column(sheet: &mut Worksheet, table: &Table, place: usize) -> Result<(), XlsxError> {
-    let (header, column) = (title_case(&table.headers[place]), place as u16);
+    let header = &table.headers[place];
+    let column = place as u16;
     let has = |test: fn(&Cell) -> bool| table.column(place).any(test);
     let pattern = if has(|cell| matches!(cell, Cell::Date(_))) {
         MOMENT
@@ -69,7 +69,7 @@ fn column(sheet: &mut Worksheet, table: &Table, place: usize) -> Result<(), Xlsx
     let late = plain.clone().set_background_color(LATE);
     let heading = Format::new().set_bold().set_font_color(0xff_ff_ff).set_background_color(INK);
     let heading = heading.set_align(FormatAlign::VerticalCenter);
-    sheet.write_string_with_format(0, column, &header, &heading)?;
+    sheet.write_string_with_format(0, column, header, &heading)?;
 
     let mut width = header.width();
     for (row, at) in table.rows.iter().zip(1..) {

@@ -16,6 +16,7 @@ use crate::words::capitalised;
 pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     let Some(op) = app.selected else { return };
     let mut facts = facts_of(app, op);
+    facts.extend(details_line(app, op).map(|line| Rank::Useful.fact(line)));
     let content = widgets::panel_content(area);
     if facts::height(&facts, content.width) > content.height.into() {
         facts::fit(&mut facts, content);
@@ -42,7 +43,12 @@ pub fn open(app: &mut App) {
     let Some(op) = app.selected else { return };
     let lines = facts_of(app, op).into_iter().map(|fact| fact.line).chain(footnotes(app, op));
     let notice = Notice::new(&title(app, op));
-    app.ask(lines.fold(notice, |notice, line| notice.text(&line.to_string())));
+    let mut notice = lines.fold(notice, |notice, line| notice.text(&line.to_string()));
+    if details_of(app, op).next().is_some() {
+        notice = notice.heading("From the export");
+    }
+    let notice = details_of(app, op).fold(notice, |all, (header, text)| all.entry(header, text));
+    app.ask(notice);
 }
 
 fn title(app: &App, op: OpId) -> String {
@@ -62,6 +68,22 @@ fn facts_of(app: &App, op: OpId) -> Vec<Fact> {
     facts.extend(sentence(Rank::Useful, phrases::wait(shop, plan, op)));
     facts.extend(sentence(Rank::Spare, phrases::needed_by(shop, op)));
     facts
+}
+
+/// What the export says of the job and of the step: each header with its text.
+fn details_of(app: &App, op: OpId) -> impl Iterator<Item = (&str, &str)> {
+    app.shop().job_of(op).details.iter().chain(app.shop().op(op).details.iter())
+}
+
+fn details_line(app: &App, op: OpId) -> Option<Line<'static>> {
+    let muted = app.theme().muted();
+    let mut spans = Vec::new();
+    for (header, text) in details_of(app, op) {
+        let separator = if spans.is_empty() { "" } else { " · " };
+        spans.push(Span::styled(format!("{separator}{header} "), muted));
+        spans.push(Span::raw(text.to_owned()));
+    }
+    (!spans.is_empty()).then(|| spans.into())
 }
 
 /// What the chart and the other panels show too, so that it may run off the foot.
