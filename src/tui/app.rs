@@ -15,7 +15,9 @@ use super::pane::View;
 use super::planner::Planner;
 use super::theme::Theme;
 use super::worker::{Message, Workers};
-use super::{commands, compare, file, frame, hsp, lessons, plan, planner, replay, risk, why};
+use super::{
+    commands, compare, file, frame, hsp, import, lessons, plan, planner, replay, risk, why,
+};
 use crate::files::{Opened, Origin};
 use crate::plan::Scenario;
 use crate::shop::{JobId, MachineId, OpId, Shop};
@@ -46,6 +48,7 @@ pub struct App {
     pub settings: Settings,
     pub workspace: Workspace,
     pub file: file::File,
+    pub import: import::Import,
     pub workers: Workers,
     pub planner: Planner,
     pub view: View,
@@ -79,6 +82,7 @@ impl App {
             selected_in: workspace.shop().clone(),
             workspace,
             file: file::File::default(),
+            import: Default::default(),
             workers: Workers::new(messages),
             planner: Planner::default(),
             view: View::default(),
@@ -169,10 +173,10 @@ impl App {
             Event::Resize(width, height) => self.screen = Rect::new(0, 0, width, height),
             // Windows reports releases too.
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
-            Event::Key(key) if !self.dialogs.is_empty() => {
+            Event::Key(key) if self.is_asking() => {
                 self.pass_to_dialog(&Event::Key(Key::from(key).into()));
             }
-            _ if !self.dialogs.is_empty() => self.pass_to_dialog(&event),
+            _ if self.is_asking() => self.pass_to_dialog(&event),
             Event::Key(key) if lessons::begins_answer(self, key.into()) => {
                 lessons::ask(self);
                 self.pass_to_dialog(&event);
@@ -196,6 +200,9 @@ impl App {
             if let Some(view) = frame::tab_at(self, position) {
                 return self.show(view);
             }
+            if frame::are_warnings_at(self, position) {
+                return import::review(self);
+            }
             if navigation::click_centre(self, position) {
                 return;
             }
@@ -203,9 +210,14 @@ impl App {
         self.view.pane().mouse(self, mouse);
     }
 
-    /// Any dialog that this one opens goes on top of it.
+    /// Whether a dialog or the mapping screen has the keys.
+    pub fn is_asking(&self) -> bool {
+        !self.dialogs.is_empty() || self.import.screen.is_some()
+    }
+
+    /// Any dialog that this one opens goes on top of it. The mapping screen lies under them all.
     fn pass_to_dialog(&mut self, event: &Event) {
-        let Some(mut dialog) = self.dialogs.pop() else { return };
+        let Some(mut dialog) = self.dialogs.pop() else { return import::handle(self, event) };
         let place = self.dialogs.len();
         if dialog.handle(self, event) == Flow::Stay {
             self.dialogs.insert(place.min(self.dialogs.len()), dialog);
@@ -213,7 +225,7 @@ impl App {
     }
 
     pub fn is_animating(&self) -> bool {
-        self.dialogs.is_empty() && self.view.pane().is_animating(self)
+        !self.is_asking() && self.view.pane().is_animating(self)
     }
 
     pub fn animate(&mut self, elapsed: Duration) {

@@ -9,9 +9,10 @@ use ratatui::widgets::{Clear, Paragraph, Widget};
 use super::app::App;
 use super::pane::View;
 use super::widgets::{self, cells};
-use super::{ascii, commands, lessons};
+use super::{ascii, commands, import, lessons};
 use crate::shop::Value;
 use crate::study::explain::amount;
+use crate::words::count;
 
 const MOST_STATUS_LINES: usize = 4;
 /// The command that shows each of [`View::ALL`].
@@ -46,17 +47,24 @@ impl Areas {
 
 /// Returns where the text cursor goes, if anywhere.
 pub fn draw(app: &App, buffer: &mut Buffer) -> Option<Position> {
+    match &app.import.screen {
+        Some(mapping) => import::draw(mapping, app.theme(), app.screen, buffer),
+        None => draw_workbench(app, buffer),
+    }
+    let cursor = app.dialogs.last().and_then(|dialog| dialog.draw(app, buffer));
+    if app.settings.ascii {
+        ascii::restrict(buffer);
+    }
+    cursor
+}
+
+fn draw_workbench(app: &App, buffer: &mut Buffer) {
     let areas = Areas::of(app);
     draw_top(app, areas.top, buffer);
     app.view.pane().draw(app, areas.body, buffer);
     lessons::draw(app, areas.lesson, buffer);
     draw_status(app, areas.status, buffer);
     footer(app, areas.footer.width).render(areas.footer, buffer);
-    let cursor = app.dialogs.last().and_then(|dialog| dialog.draw(app, buffer));
-    if app.settings.ascii {
-        ascii::restrict(buffer);
-    }
-    cursor
 }
 
 /// The shop's name, a tab for each view, and the verdict: each as full as the width allows.
@@ -77,12 +85,13 @@ fn top_line(app: &App) -> (Vec<Span<'static>>, Line<'static>) {
         [name].into_iter().chain(tabs).collect::<Vec<_>>()
     };
     let choices = [(true, 3), (true, 2), (true, 1), (true, 0), (false, 1), (false, 0)];
-    let mut lines =
-        choices.into_iter().map(|(are_named, detail)| (tabs(are_named), verdict(app, detail)));
+    let mut lines = choices
+        .into_iter()
+        .map(|(are_named, detail)| (tabs(are_named), warned_verdict(app, detail)));
     let fits = |(left, right): &(Vec<Span>, Line)| {
         left.iter().map(Span::width).sum::<usize>() + right.width() <= width
     };
-    lines.find(fits).unwrap_or_else(|| (Vec::new(), verdict(app, 0)))
+    lines.find(fits).unwrap_or_else(|| (Vec::new(), warned_verdict(app, 0)))
 }
 
 fn draw_top(app: &App, area: Rect, buffer: &mut Buffer) {
@@ -101,6 +110,29 @@ pub fn tab_at(app: &App, position: Position) -> Option<View> {
         usize::from(position.x) < right
     });
     View::ALL.get(place?.checked_sub(1)?).copied()
+}
+
+pub fn are_warnings_at(app: &App, position: Position) -> bool {
+    let Some(warnings) = warnings(app) else { return false };
+    let left = usize::from(app.screen.width).saturating_sub(top_line(app).1.width());
+    position.y == app.screen.y && (left..left + warnings.width()).contains(&position.x.into())
+}
+
+fn warnings(app: &App) -> Option<Span<'static>> {
+    let open = import::warnings(app).len();
+    let style = app.theme().warning().reversed();
+    (open > 0).then(|| Span::styled(format!(" {} ", count(open, "warning")), style))
+}
+
+/// A plan is only as good as the reading of its shop, so open warnings stand before the verdict.
+fn warned_verdict(app: &App, detail: u8) -> Line<'static> {
+    let verdict = verdict(app, detail);
+    let Some(warnings) = warnings(app) else { return verdict };
+    let spans = verdict.spans.into_iter().map(|span| {
+        let style = verdict.style.patch(span.style);
+        span.style(style)
+    });
+    [warnings, " ".into()].into_iter().chain(spans).collect()
 }
 
 /// How good the plan is. With more `detail`, also its bound, who is late, and its changeovers.
@@ -144,6 +176,9 @@ fn changeovers(app: &App) -> Option<String> {
 fn standing(app: &App) -> String {
     let workspace = &app.workspace;
     let mut parts = Vec::new();
+    if !import::warnings(app).is_empty() {
+        parts.push(format!("{} shows the warnings", app.key_of("warnings")));
+    }
     if workspace.has_plan() {
         parts.push(match workspace.method() {
             "best" => "Plan by exact search".to_owned(),

@@ -36,7 +36,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     let request = Request { name: name.clone(), options, merge, edits };
     let has_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     let outcome = match request.read() {
-        // Only the screen can ask the question that would settle it.
+        // The mapping screen may settle it.
         Err(OpenError::Import(error)) if has_terminal => Err(error.into()),
         outcome => Ok(outcome?),
     };

@@ -5,41 +5,57 @@ use std::path::PathBuf;
 use anyhow::Context;
 
 use super::paths;
+use crate::files;
 use crate::files::import::{Merged, Options};
-use crate::files::{self, OpenError};
+use crate::plan::Scenario;
 use crate::tui::app::App;
 use crate::tui::dialog::{Notice, Prompt};
-use crate::tui::{editing, import, lessons, planner};
+use crate::tui::import::{self, Purpose, Reading, Source};
+use crate::tui::{editing, lessons, planner};
 
 pub fn choose(app: &mut App) {
     lessons::leave(app);
     let prompt = Prompt::new("Update from ", |app, typed| {
-        merge(app, paths::expand(typed), Options::default(), Vec::new())
-            .map_err(|why| format!("{why:#}"))
+        let source = source(app.workspace.scenario(), paths::expand(typed), Vec::new());
+        import::begin(app, source);
+        Ok(())
     });
     let hint = "A newer export of the same orders; pins, goals and plans are kept · tab completes";
     app.ask(prompt.hint(hint).completer(paths::complete));
 }
 
-/// Merges as one step of undo, and then applies the edits that waited for it.
+/// Merges the command line's export, and then applies the edits that waited for it.
 pub fn merge(
     app: &mut App,
     path: PathBuf,
     options: Options,
     edits: Vec<String>,
 ) -> anyhow::Result<()> {
-    let Merged { scenario, notes, .. } =
-        match files::merge_file(&app.workspace.scenario(), &path, &options) {
-            Err(OpenError::Import(error)) => {
-                import::ask(app, error, options, |app, options| {
-                    if let Err(why) = merge(app, path, options, edits) {
-                        app.complain(format!("{why:#}"));
-                    }
-                });
-                return Ok(());
-            }
-            outcome => outcome?,
-        };
+    let source = source(app.workspace.scenario(), path, edits);
+    let outcome = source.read(&options);
+    import::receive(app, source, options, outcome)
+}
+
+fn source(into: Scenario, path: PathBuf, edits: Vec<String>) -> Source {
+    Source::new(Purpose::Merge, &path.clone(), move |options| {
+        let merged = files::merge_file(&into, &path, options)?;
+        let (path, options, edits) = (path.clone(), options.clone(), edits.clone());
+        Ok(Reading {
+            shop: merged.scenario.shop.clone(),
+            notes: merged.notes.clone(),
+            warnings: merged.warnings.clone(),
+            columns: merged.columns.clone(),
+            adopt: Box::new(move |app| {
+                adopt(app, merged, path, &options);
+                apply_edits(app, &edits)
+            }),
+        })
+    })
+}
+
+/// It is one step of undo.
+fn adopt(app: &mut App, merged: Merged, path: PathBuf, options: &Options) {
+    let Merged { scenario, notes, .. } = merged;
     app.workspace.replace(&format!("update from {}", path.display()), scenario);
     [path].into_iter().chain(options.files()).for_each(|input| app.file.home.protect(input));
     app.follow_selection();
@@ -52,7 +68,6 @@ pub fn merge(
     }
     app.ask(notice);
     app.file.notes = notes;
-    apply_edits(app, &edits)
 }
 
 /// The command line's `--edit` lines.

@@ -16,7 +16,7 @@ use std::path::PathBuf;
 
 use super::app::App;
 use super::commands::Command;
-use super::worker::Worker;
+use super::import;
 use crate::workspace::disk::{Home, Recovery};
 
 /// The name of a shop that was built from nothing, until it is saved.
@@ -31,7 +31,6 @@ pub struct File {
     recorded: (u64, usize),
     /// How the shop was read.
     notes: Vec<String>,
-    reading: Option<Worker>,
     /// How many exports are under way.
     writing: usize,
 }
@@ -44,6 +43,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("open", "ctrl-o", "Open a file or a built-in scenario", |app| save::settle(app, open::choose)),
     Command::new("new", "ctrl-n", "Start a new shop", |app| save::settle(app, open::new)),
     Command::new("update", "ctrl-u", "Update the shop from a newer export, keeping pins, goals and plans", merge::choose),
+    Command::new("warnings", "ctrl-w", "The table's warnings and, until the shop is edited, its mapping screen", import::review),
     Command::new("about", "I", "About this shop, and how its file was read", open::about),
 ];
 

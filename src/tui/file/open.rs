@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use super::{UNTITLED, merge, paths, recover};
-use crate::files::{self, OpenError, Opened, import};
+use crate::files::import::Options;
+use crate::files::{self, OpenError, Opened};
 use crate::shop::{Clock, Shop, Time, dates};
 use crate::tui::app::App;
 use crate::tui::dialog::{Menu, Notice, Prompt};
+use crate::tui::import::{self, Purpose, Reading, Source};
+use crate::tui::lessons;
 use crate::tui::pane::View;
-use crate::tui::{self, lessons};
 use crate::words::{count, list};
 use crate::workspace::Workspace;
 use crate::workspace::disk::Home;
@@ -17,7 +19,7 @@ use crate::workspace::disk::Home;
 #[derive(Clone, Default)]
 pub struct Request {
     pub name: String,
-    pub options: import::Options,
+    pub options: Options,
     pub merge: Option<PathBuf>,
     pub edits: Vec<String>,
 }
@@ -32,7 +34,7 @@ impl Request {
 pub fn choose(app: &mut App) {
     let prompt = Prompt::new("Open ", |app, typed| {
         let name = paths::expand(typed).to_string_lossy().into_owned();
-        read(app, Request { name, ..Request::default() });
+        import::begin(app, source(Request { name, ..Request::default() }));
         Ok(())
     });
     let complete = |app: &App, typed: &str| {
@@ -46,42 +48,37 @@ pub fn choose(app: &mut App) {
     app.ask(prompt.hint(hint).completer(complete));
 }
 
-fn read(app: &mut App, request: Request) {
-    app.say(format!("Reading {}…", request.name));
-    let steps = app.workspace.steps();
-    app.file.reading = Some(app.workers.spawn(move |link| {
-        let outcome = request.read();
-        link.send(move |app| {
-            app.status = None;
-            if app.workspace.steps() != steps {
-                app.complain(format!(
-                    "{} was not opened: this shop was edited meanwhile",
-                    request.name
-                ));
-            } else if let Err(error) = open(app, request, outcome) {
-                app.complain(format!("{error:#}"));
-            }
-        });
-    }));
-}
-
-/// Shows a shop that has been read, or asks the question that stopped the reading.
+/// Shows a shop that has been read, or the mapping screen for it.
 pub fn open(
     app: &mut App,
     request: Request,
     outcome: Result<Opened, OpenError>,
 ) -> anyhow::Result<()> {
-    let opened = match outcome {
-        Ok(opened) => opened,
-        Err(OpenError::Import(error)) => {
-            let options = request.options.clone();
-            tui::import::ask(app, error, options, |app, options| {
-                read(app, Request { options, ..request })
-            });
-            return Ok(());
-        }
-        Err(error) => return Err(error.into()),
-    };
+    let options = request.options.clone();
+    let outcome = outcome.map(|opened| reading(request.clone(), opened));
+    import::receive(app, source(request), options, outcome)
+}
+
+fn source(request: Request) -> Source {
+    let path = PathBuf::from(&request.name);
+    Source::new(Purpose::Open, &path, move |options| {
+        let request = Request { options: options.clone(), ..request.clone() };
+        let opened = request.read()?;
+        Ok(reading(request, opened))
+    })
+}
+
+fn reading(request: Request, opened: Opened) -> Reading {
+    Reading {
+        shop: opened.scenario.shop.clone(),
+        notes: opened.notes.clone(),
+        warnings: opened.warnings.clone(),
+        columns: opened.columns.clone(),
+        adopt: Box::new(move |app| adopt(app, request, opened)),
+    }
+}
+
+fn adopt(app: &mut App, request: Request, opened: Opened) -> anyhow::Result<()> {
     lessons::leave(app);
     app.file.notes.clone_from(&opened.notes);
     app.open(opened);
@@ -89,7 +86,11 @@ pub fn open(
     app.show(View::Plan);
     if let Some(summary) = app.file.notes.first() {
         let summary = summary.trim_end_matches('.');
-        app.say(format!("{summary} · {} shows how it was read", app.key_of("about")));
+        let more = match import::warnings(app) {
+            [] => format!("{} shows how it was read", app.key_of("about")),
+            _ => format!("{} shows the warnings", app.key_of("warnings")),
+        };
+        app.say(format!("{summary} · {more}"));
     }
     match request.merge {
         Some(path) => merge::merge(app, path, request.options, request.edits)?,
@@ -120,6 +121,7 @@ fn ask_start(app: &mut App) {
 
 fn begin(app: &mut App, clock: Option<Clock>) {
     (app.file.home, app.file.notes) = (Home::default(), Vec::new());
+    app.import.forget();
     app.swap_workspace(Workspace::new(Shop::new(UNTITLED, clock).into()));
     recover::forget(app);
     app.show(View::Plan);

@@ -44,7 +44,7 @@ pub(super) fn forget(app: &mut App) {
 
 /// Offers the work on the shop just opened or, if `any` will do, the newest.
 pub fn offer(app: &mut App, any: bool) {
-    let Some((folder, _)) = app.file.recovery.as_ref().filter(|_| app.dialogs.is_empty()) else {
+    let Some((folder, _)) = app.file.recovery.as_ref().filter(|_| !app.is_asking()) else {
         return;
     };
     let mut found = abandoned(folder).into_iter();

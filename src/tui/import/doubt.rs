@@ -1,0 +1,51 @@
+//! A refusal's question and a reading's warning, which the screen treats alike.
+
+use crate::files::import::{Answer, Choice, Mapping, Question, Role, Warning};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Doubt {
+    pub title: String,
+    /// With its place in the file.
+    pub why: String,
+    pub choices: Vec<Choice>,
+    pub as_read: Option<usize>,
+    /// Whether the file cannot be read without an answer.
+    pub is_blocking: bool,
+}
+
+impl Doubt {
+    pub fn of_warning(warning: &Warning) -> Self {
+        let Warning { place, why, choices, as_read } = warning.clone();
+        Self { why: format!("{place}: {why}."), title: why, choices, as_read, is_blocking: false }
+    }
+
+    /// The start and the columns have rows of their own.
+    pub fn of_question(question: &Question) -> Option<Self> {
+        let Question::Choose { prompt, why, choices } = question.clone() else { return None };
+        Some(Self { title: prompt, why, choices, as_read: None, is_blocking: true })
+    }
+
+    /// Its wording may change from one reading to the next, as rows are counted.
+    pub fn is_like(&self, other: &Self) -> bool {
+        if self.choices.is_empty() {
+            return self.why == other.why;
+        }
+        self.answers().eq(other.answers())
+    }
+
+    pub fn answers(&self) -> impl Iterator<Item = &Answer> {
+        self.choices.iter().map(|choice| &choice.answer)
+    }
+
+    pub fn answer_as_read(&self) -> Option<&Answer> {
+        Some(&self.choices.get(self.as_read?)?.answer)
+    }
+
+    /// The column that is carried as a detail until this is settled.
+    pub fn column(&self) -> Option<&str> {
+        match self.answer_as_read()? {
+            Answer::Column(Mapping { role: Some(Role::Detail), header, .. }) => Some(header),
+            _ => None,
+        }
+    }
+}
