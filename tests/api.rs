@@ -63,3 +63,13 @@ fn a_plan_tells_setups_and_changeovers() {
     assert_eq!(plan.jobs().next().unwrap().completion, 8.0);
     assert_eq!(plan.measure("changeover"), Ok(3.0));
 }
+
+#[test]
+fn a_table_s_warnings_can_be_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shop.csv");
+    std::fs::write(&path, "job,machine,duration,Prep hrs\nA,Saw,2,0.5\n").unwrap();
+    let shop = Shop::open(&path).unwrap();
+    assert!(matches!(shop.warnings(), [only] if only.contains("Prep hrs")));
+    assert!(Shop::open("paper").unwrap().warnings().is_empty());
+}

@@ -77,3 +77,55 @@ fn changeovers_come_from_a_file_of_their_own() {
         assert_eq!(desk.json("solve shop.csv --changeovers rules.csv")["value"], 50);
     }
 }
+
+const DOUBTFUL: &str = "Job,Machine,Hours,Prep hrs,Due,Customer,Operation description\n\
+                        A,Saw,2,0.5,5,Acme,Cut\nA,Mill,4,1,5,Acme,Face\nB,Mill,3,0.5,9,Bolt,Slot\n";
+
+#[test]
+fn every_command_gives_its_warnings_on_standard_error_and_in_json() {
+    let desk = Desk::default();
+    desk.write("shop.csv", DOUBTFUL);
+    desk.ok("convert shop.csv --column 'setup=Prep hrs' -o shop.ron");
+    desk.write("next.csv", DOUBTFUL.replace("Prep hrs", "Extra hrs"));
+    let commands =
+        ["solve", "replay", "risk --reps 5", "explain", "experiment --reps 2 --new-jobs 0"];
+    let inputs = [("shop.csv", "Prep hrs"), ("shop.ron --merge next.csv", "Extra hrs")];
+    for (command, (input, header)) in commands.iter().flat_map(|it| inputs.map(|input| (it, input)))
+    {
+        let run = desk.run(&format!("{command} {input} --json -o answer.json"));
+        let said: Vec<_> =
+            run.stderr.lines().filter_map(|it| it.strip_prefix("warning: ")).collect();
+        assert!(matches!(said[..], [only] if only.contains(header)), "{command}: {}", run.stderr);
+        let answer: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+        assert_eq!(answer["warnings"], serde_json::json!(said), "{command} {input}");
+        assert_eq!(desk.read("answer.json"), run.stdout);
+    }
+    assert_eq!(
+        desk.json("solve shop.csv --column 'setup=Prep hrs'")["warnings"],
+        serde_json::json!([])
+    );
+}
+
+#[test]
+fn lists_have_warnings_too() {
+    let desk = Desk::default();
+    desk.write("shop.csv", "job,machine,duration\nA,Saw,2\nB,Saw,1\n");
+    desk.write("lists.csv", "machine,job,step,,\nSaw,B,1,,Legend\nSaw,A,1,,\n");
+    let answer = desk.json("replay shop.csv --lists lists.csv");
+    assert!(answer["warnings"][0].as_str().unwrap().contains("Legend"), "{answer}");
+}
+
+#[test]
+fn details_reach_the_answer_and_survive_a_table() {
+    let desk = Desk::default();
+    desk.write("shop.csv", DOUBTFUL);
+    let first = desk.json("solve shop.csv");
+    assert_eq!(first["jobs"][0]["details"], serde_json::json!({"Customer": "Acme"}));
+    assert_eq!(first["operations"][1]["details"]["Operation description"], "Face");
+    for name in ["plain.csv", "plain.xlsx"] {
+        desk.ok(&format!("convert shop.csv -o {name}"));
+        let again = desk.json(&format!("solve {name}"));
+        assert_eq!((&again["jobs"], &again["operations"]), (&first["jobs"], &first["operations"]));
+        assert_eq!(again["warnings"], serde_json::json!([]));
+    }
+}

@@ -41,10 +41,10 @@ impl Doubt {
         Some(&self.choices.get(self.as_read?)?.answer)
     }
 
-    /// The column that is carried as a detail until this is settled.
+    /// The column that stays unread until this is settled.
     pub fn column(&self) -> Option<&str> {
         match self.answer_as_read()? {
-            Answer::Column(Mapping { role: Some(Role::Detail), header, .. }) => Some(header),
+            Answer::Column(Mapping { role: Some(Role::Detail) | None, header, .. }) => Some(header),
             _ => None,
         }
     }

@@ -162,5 +162,5 @@ fn meaning(role: Role) -> String {
 fn why_in_doubt(draft: &Draft, column: &ColumnUse) -> String {
     let doubt = draft.doubts.iter().find(|doubt| is_about(doubt, column));
     let why = doubt.map_or("it is not read, though it could change the plan", |it| &it.title);
-    format!("{}. Until it has a role, it is only a detail.", capitalised(why))
+    format!("{}. Type a role, or press space for those that fit.", capitalised(why))
 }

@@ -119,7 +119,9 @@ impl Screen {
     }
 
     fn go_to_first_doubt(&mut self) {
-        self.cursor = self.rows.iter().position(|row| row.state.wants_attention()).unwrap_or(0);
+        let may_fill_gap = |row: &Row| !self.draft.lacking.is_empty() && row.state == State::Idle;
+        let is_open = |row: &Row| row.state.wants_attention() || may_fill_gap(row);
+        self.cursor = self.rows.iter().position(is_open).unwrap_or(0);
     }
 
     /// Returns whether there is a question that stops the reading.

@@ -1,16 +1,25 @@
 //! Whatever is written as a table reads back.
 
+use std::collections::BTreeMap;
+
 use proptest::prelude::*;
 
 use super::*;
 use crate::files::export::Content;
 use crate::plan::Scenario;
-use crate::testing::{Dice, Features, dated_shop, seeded};
+use crate::shop::{Detail, JobSpec, StepSpec};
+use crate::testing::{Dice, Features, dated_shop, seeded, t};
 
 /// Each operation's machines, and whether they have a queue.
 fn options(shop: &Shop) -> Vec<Vec<(&str, bool)>> {
     let machine = |(id, _)| (&*shop.machine(id).name, shop.machine(id).is_unlimited);
     shop.ops().keys().map(|op| shop.options(op).map(machine).collect()).collect()
+}
+
+/// Each operation's details with its job's. A table does not say which of the two has them.
+fn details(shop: &Shop) -> Vec<BTreeMap<&str, &str>> {
+    let of_op = |op| shop.job_of(op).details.iter().chain(shop.op(op).details.iter()).collect();
+    shop.ops().keys().map(of_op).collect()
 }
 
 /// A workbook may list the machines in another order.
@@ -30,7 +39,9 @@ fn assert_reads_back(shop: &Shop) {
     for name in ["shop.csv", "shop.tsv", "shop.xlsx"] {
         let path = folder.path().join(name);
         crate::files::export(&path, Content::Shop(&Scenario::from(shop.clone())), &[]).unwrap();
-        let back = imported(std::fs::read(&path).unwrap(), &[]).shop;
+        let Imported { shop: back, warnings, .. } = imported(std::fs::read(&path).unwrap(), &[]);
+        assert_eq!(warnings, [], "{name}");
+        assert_eq!(details(&back), details(shop), "{name}");
         assert_eq!(lines(&back), lines(shop), "{name}");
         assert_eq!(routings(&back), routings(shop), "{name}");
         assert_eq!(needs(&back), needs(shop), "{name}");
@@ -78,6 +89,31 @@ fn options_centres_and_where_work_ran_read_back() {
         "finished A.1 0 3 on Jet",
         "started B.1 1 on \"Turn, mill-2\"",
     ]));
+}
+
+#[test]
+fn details_read_back_whatever_their_headers() {
+    let details = |pairs: &[(&str, &str)]| {
+        pairs.iter().map(|&(header, text)| Detail::new(header.into(), text.into())).collect()
+    };
+    let step = |number, hours| StepSpec {
+        details: details(&[
+            ("step", number),
+            ("Setup (min)", hours),
+            ("=x", "-1"),
+            ("#2", "Total"),
+        ]),
+        ..StepSpec::on("Saw", t(2))
+    };
+    let mut shop = dated_shop(&["add plain Saw:1 Mill:1"]);
+    let job = JobSpec {
+        name: "A".into(),
+        details: details(&[("due", "03/04/2027"), ("part_no", "007"), ("Status", "Cancelled")]),
+        route: vec![step("10", "1,5"), step("20", "=1+1")],
+        ..JobSpec::default()
+    };
+    shop.add_job(&job).unwrap();
+    assert_reads_back(&shop);
 }
 
 proptest! {
