@@ -18,7 +18,7 @@ const LAYERS: [&[&str]; 9] = [
 ];
 
 /// A part of the importer may use those before it.
-const IMPORT_PARTS: [&str; 25] = [
+const IMPORT_PARTS: &[&str] = &[
     "vocabulary",
     "text",
     "figure",
@@ -27,6 +27,7 @@ const IMPORT_PARTS: [&str; 25] = [
     "hours",
     "options",
     "glossary",
+    "saved",
     "question",
     "usage",
     "warning",

@@ -53,7 +53,7 @@ impl Input {
             output::note(&merged.notes.join("\n"));
             warnings.give(&merged.warnings);
             scenario = merged.scenario;
-            inputs.extend([export.clone()].into_iter().chain(self.import.files()));
+            inputs.extend(merged.inputs);
         }
         for line in &self.edits {
             scenario.edit(line).with_context(|| format!("--edit '{line}'"))?;

@@ -92,11 +92,16 @@ pub fn merge_file(
     path: &Path,
     options: &import::Options,
 ) -> Result<Merged, OpenError> {
-    let options = options.clone().for_merging_into(&into.shop);
+    let options = options.clone().for_merging_into(into, path).map_err(|why| refused(path, why))?;
     let export = import::read(path, &read_bytes(path)?, &options)?;
-    let merged = export.merge_into(into).map_err(|why| refused(path, why))?;
-    let notes = [merged.notes, export.notes].concat();
-    Ok(Merged { notes, warnings: export.warnings, columns: export.columns, ..merged })
+    let merged = export.merge_into(into, path, &options).map_err(|why| refused(path, why))?;
+    Ok(Merged {
+        scenario: merged.scenario,
+        notes: [merged.notes, export.notes].concat(),
+        warnings: [export.warnings, merged.warnings].concat(),
+        columns: export.columns,
+        inputs: [path.into()].into_iter().chain(options.files()).collect(),
+    })
 }
 
 fn open_with(
@@ -117,8 +122,11 @@ fn open_with(
     let bytes = read_bytes(path)?;
     if !scenario::is_scenario(&bytes) {
         match import::read(path, &bytes, options) {
-            Ok(import::Imported { shop, notes, warnings, columns, .. }) => {
-                let opened = Opened::new(shop.into(), Origin::Imported(path.into()));
+            Ok(imported) => {
+                let scenario =
+                    imported.scenario(path, options).map_err(|why| refused(path, why))?;
+                let import::Imported { notes, warnings, columns, .. } = imported;
+                let opened = Opened::new(scenario, Origin::Imported(path.into()));
                 let inputs = [path.into()].into_iter().chain(options.files()).collect();
                 return Ok(Opened { notes, warnings, columns, inputs, ..opened });
             }

@@ -2,6 +2,7 @@
 
 mod changes;
 mod check;
+mod last_export;
 mod lists;
 mod measures;
 mod model;
@@ -16,6 +17,7 @@ mod usage;
 pub use crate::shop::Slot;
 pub use changes::Changes;
 pub use check::{Fault, check, check_replay};
+pub use last_export::{LastExport, NamedNeed, NamedRule, Plant, StepName};
 pub use lists::{Entry, Lists};
 pub use measures::Measures;
 pub use model::Plan;

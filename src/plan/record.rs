@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Plan, Slot};
+use super::{LastExport, Plan, Slot};
 use crate::shop::{Edit, IdRange, Invalid, MachineId, OpId, Shop, Time};
 
 /// What a saved file holds.
@@ -14,6 +14,8 @@ pub struct Scenario {
     /// The plan that was on the screen.
     pub current: Option<NamedPlan>,
     pub plans: Vec<NamedPlan>,
+    /// If the shop came from an export.
+    pub last_export: Option<Arc<LastExport>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

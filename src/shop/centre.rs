@@ -42,6 +42,14 @@ pub enum Members {
     Unlimited,
 }
 
+impl Members {
+    /// `Mill-1` to `Mill-3`.
+    pub fn numbered(centre: &str, count: usize) -> Result<Self, Invalid> {
+        check_size(count)?;
+        Ok(Self::Named((1..=count).map(|number| format!("{centre}-{number}")).collect()))
+    }
+}
+
 impl Shop {
     pub fn centres(&self) -> &PerCentre<Centre> {
         &self.centres
@@ -69,6 +77,15 @@ impl Shop {
             Resource::Centre(centre) => &self.centre(centre).members,
         };
         resource.machine().into_iter().chain(members.iter().copied())
+    }
+
+    /// What a `centre` line would say of it. `None` for an ordinary machine.
+    pub fn membership(&self, resource: Resource) -> Option<Members> {
+        if let Some(machine) = resource.machine() {
+            return self.machine(machine).is_unlimited.then_some(Members::Unlimited);
+        }
+        let names = self.members(resource).map(|member| self.machine(member).name.to_string());
+        Some(Members::Named(names.collect()))
     }
 
     /// The machine's centre, or else the machine.

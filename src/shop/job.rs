@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::time::decimals;
-use super::{Details, Family, IdRange, Invalid, JobId, OpId, Resource, Time};
+use super::{Details, Done, Family, IdRange, Invalid, JobId, Lot, OpId, Resource, Time};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
@@ -18,6 +18,8 @@ pub struct Job {
     pub known: Time,
     /// The pieces in the lot. Times are for all of them.
     pub quantity: Option<Quantity>,
+    /// If it has been split, or is a part that was split off.
+    pub lot: Option<Lot>,
     pub details: Details,
     /// The route, never empty.
     pub ops: IdRange<OpId>,
@@ -61,6 +63,7 @@ pub struct Operation {
     pub wait: Time,
     /// What the export calls the step, such as `20`, where that is not its place in the route.
     pub number: Option<Arc<str>>,
+    pub done: Done,
     pub details: Details,
 }
 
@@ -91,6 +94,7 @@ pub struct JobSpec {
     pub weight: Weight,
     pub known: Time,
     pub quantity: Option<Quantity>,
+    pub lot: Option<Lot>,
     pub details: Details,
     pub route: Vec<StepSpec>,
 }
@@ -102,6 +106,7 @@ pub struct StepSpec {
     pub family: Option<Family>,
     pub wait: Time,
     pub number: Option<Arc<str>>,
+    pub done: Done,
     pub details: Details,
 }
 

@@ -221,7 +221,7 @@ impl Shop {
 
     /// The job as [`Shop::add_job`] would take it.
     pub fn spec(&self, job: JobId) -> JobSpec {
-        let Job { name, release, due, weight, known, quantity, details, ops } =
+        let Job { name, release, due, weight, known, quantity, lot, details, ops } =
             self.job(job).clone();
         let option = |option: &StepOption| OptionSpec {
             machine: self.resource_name(option.resource).to_string(),
@@ -234,6 +234,7 @@ impl Shop {
             family: op.family.clone(),
             wait: op.wait,
             number: op.number.clone(),
+            done: op.done,
             details: op.details.clone(),
         });
         JobSpec {
@@ -243,6 +244,7 @@ impl Shop {
             weight,
             known,
             quantity,
+            lot,
             details,
             route: route.collect(),
         }
@@ -298,6 +300,7 @@ impl Shop {
                 family: step.family.clone(),
                 wait: step.wait,
                 number: step.number.clone(),
+                done: step.done,
                 details: step.details.clone(),
             });
         }
@@ -312,6 +315,7 @@ impl Shop {
             weight,
             known,
             quantity,
+            lot: spec.lot.clone(),
             details: spec.details.clone(),
             ops,
         });
@@ -337,6 +341,7 @@ impl Shop {
         self.check_time("the release", spec.release)?;
         self.check_time("the time at which it is known", spec.known)?;
         self.check_due(spec.due)?;
+        spec.lot.as_ref().map_or(Ok(()), |lot| check_name("lot", &lot.name))?;
         self.check_changeover_total(self.longest_changeover, spec.route.len())?;
         let add = |total, step| self.check_work(total + self.check_step(step)?);
         spec.route.iter().try_fold(self.total_work, add)
@@ -357,6 +362,7 @@ impl Shop {
         }
         self.check_time("an actual time", step.actual.unwrap_or_default())?;
         self.check_time("a wait", step.wait)?;
+        self.check_time("the time spent", step.done.spent)?;
         step.family.as_deref().map_or(Ok(()), check_family)?;
         step.number.as_deref().map_or(Ok(()), |number| check_name("step", number))?;
         Ok(longest + step.wait)

@@ -1,6 +1,6 @@
 //! Which machines can do a step, and which of them may.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{Constraint, Invalid, MachineId, OpId, Operation, Resource, Shop, StepOption, Time};
@@ -109,6 +109,19 @@ impl Shop {
         let restrictions = self.restrictions();
         let machines = self.options(op).map(|(machine, _)| machine);
         machines.filter(|&machine| restrictions.allow(op, machine)).collect()
+    }
+
+    /// Takes constraints that stood together in another state of the shop, in place of its own and
+    /// in linear time. Those that make no sense in this one are left out.
+    pub fn impose_those_that_apply(&mut self, constraints: impl Iterator<Item = Constraint>) {
+        self.constraints = constraints.filter(|it| it.validate(self).is_ok()).collect();
+        let restrictions = self.restrictions();
+        let is_stranded = |&op: &OpId| !self.options(op).any(|(it, _)| restrictions.allow(op, it));
+        let stranded: HashSet<_> = restrictions.by_op.keys().copied().filter(is_stranded).collect();
+        self.lift(|constraint| match constraint {
+            Constraint::Assign(op, _) | Constraint::Forbid(op, _) => stranded.contains(&op),
+            _ => false,
+        });
     }
 
     /// Refuses a machine or a centre of which nothing can do the operation.

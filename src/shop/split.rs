@@ -5,8 +5,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::{
-    Constraint, Invalid, JobId, JobSpec, Need, OpId, Quantity, Resource, Scope, Shop, StepOption,
-    Time,
+    Constraint, Invalid, JobId, JobSpec, Lot, Need, OpId, Quantity, Resource, Scope, Share, Shop,
+    StepOption, Time,
 };
 
 /// The part of a lot that becomes a new job.
@@ -79,10 +79,20 @@ impl Shop {
             Arc::make_mut(&mut shop.jobs)[job].quantity =
                 Some(Quantity::from_f64(whole.to_f64() * (1.0 - share))?);
         }
+        spec.lot = Some(self.part_of_lot(job, share));
+        Arc::make_mut(&mut shop.jobs)[job].lot = Some(self.part_of_lot(job, 1.0 - share));
         let part = shop.add_job(&spec)?;
         shop.inherit(self, &open, part)?;
         *self = shop;
         Ok(part)
+    }
+
+    /// The job may itself be a part.
+    fn part_of_lot(&self, job: JobId, share: f64) -> Lot {
+        let job = self.job(job);
+        let name = job.lot.as_ref().map_or(&job.name, |lot| &lot.name).clone();
+        let whole = job.lot.as_ref().map_or(1.0, |lot| lot.share.to_f64());
+        Lot { name, share: Share::nearest(whole * share) }
     }
 
     fn share_of(&self, job: JobId, portion: Portion) -> Result<f64, Invalid> {
@@ -102,7 +112,7 @@ impl Shop {
     }
 
     /// A vendor or a drying floor takes as long for part of a lot as for all of it.
-    fn is_lead_time(&self, resource: Resource) -> bool {
+    pub fn is_lead_time(&self, resource: Resource) -> bool {
         resource.machine().is_some_and(|machine| self.machine(machine).is_unlimited)
     }
 

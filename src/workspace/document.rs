@@ -47,7 +47,7 @@ fn fresh_number() -> u64 {
 }
 
 impl Workspace {
-    pub fn new(Scenario { shop, about, current, plans }: Scenario) -> Self {
+    pub fn new(Scenario { shop, about, current, plans, last_export }: Scenario) -> Self {
         let serial = fresh_number();
         let plan = current.as_ref().map_or_else(|| Plan::empty(&shop), |kept| kept.plan(&shop));
         let mut state = State {
@@ -57,6 +57,7 @@ impl Workspace {
             bound: None,
             trouble: None,
             plans,
+            last_export,
             label: String::new(),
             serial,
         };
@@ -83,6 +84,7 @@ impl Workspace {
             about: self.about.clone(),
             current: self.has_plan().then(current),
             plans: self.state.plans.clone(),
+            last_export: self.state.last_export.clone(),
         }
     }
 
@@ -290,11 +292,17 @@ impl Workspace {
         }
     }
 
-    /// Takes another shop and its named plans as one step, and carries the plan over.
-    pub fn replace(&mut self, label: &str, Scenario { shop, plans, .. }: Scenario) {
+    /// Takes another state of the scenario as one step. The plan on show and the last export are
+    /// carried over, unless it has its own.
+    pub fn replace(&mut self, label: &str, scenario: Scenario) {
+        let Scenario { shop, current, plans, last_export, .. } = scenario;
         self.step(label.to_owned(), |state| {
             state.set_shop(shop);
+            if let Some(current) = current {
+                state.set_plan(current.plan(&state.shop));
+            }
             state.plans = plans;
+            state.last_export = last_export.or(state.last_export.take());
         });
     }
 

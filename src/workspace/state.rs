@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::plan::{Lists, Measures, NamedPlan, Plan, Usage, check};
+use crate::plan::{LastExport, Lists, Measures, NamedPlan, Plan, Usage, check};
 use crate::shop::{Constraint, OpId, PerMachine, PerOp, Shop, Time, Value};
 use crate::solve::NoPlan;
 
@@ -58,6 +58,7 @@ pub(super) struct State {
     pub bound: Option<Value>,
     pub trouble: Option<Trouble>,
     pub plans: Vec<NamedPlan>,
+    pub last_export: Option<Arc<LastExport>>,
     /// What led here, as undo names it.
     pub label: String,
     /// Tells states apart without comparing them.

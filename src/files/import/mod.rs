@@ -35,6 +35,7 @@ mod question;
 mod records;
 mod report;
 mod roles;
+mod saved;
 mod source;
 mod tables;
 #[cfg(test)]
@@ -55,6 +56,7 @@ pub use options::{Mapping, Options};
 pub use question::{Answer, Choice, Preview, Question};
 use report::Report;
 use roles::Sheets;
+pub use saved::check_flag;
 pub use source::MAX_BYTES;
 use source::Source;
 pub use usage::{ColumnUse, Taken};
@@ -79,9 +81,29 @@ pub struct Imported {
 }
 
 impl Imported {
+    /// A scenario that remembers this export, and the `options` that read it from `path`.
+    pub fn scenario(&self, path: &Path, options: &Options) -> Result<Scenario, Invalid> {
+        merge::begin(self.export(path, &self.flags(options)))
+    }
+
     /// Takes this as a newer export of a scenario's orders.
-    pub fn merge_into(&self, today: &Scenario) -> Result<Merged, Invalid> {
-        merge::merge(today, &self.shop, &self.coverage.unplaced)
+    pub fn merge_into(
+        &self,
+        today: &Scenario,
+        path: &Path,
+        options: &Options,
+    ) -> Result<Merged, Invalid> {
+        merge::merge(today, self.export(path, &self.flags(options)))
+    }
+
+    fn export<'a>(&'a self, path: &'a Path, flags: &'a [String]) -> merge::Export<'a> {
+        merge::Export { path, shop: &self.shop, coverage: &self.coverage, flags }
+    }
+
+    fn flags(&self, options: &Options) -> Vec<String> {
+        let mut options = options.clone();
+        self.settled.iter().for_each(|answer| options.accept(answer.clone()));
+        options.to_flags()
     }
 }
 

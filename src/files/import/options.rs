@@ -1,4 +1,4 @@
-//! What a user can tell the readers. Each field but `centres` is also a flag.
+//! What a user can tell the readers. Each field but the last two is also a flag.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -12,7 +12,7 @@ use super::figure::Decimal;
 use super::text;
 use super::vocabulary::{Role, Sense, Unit};
 use crate::shop::dates::{self, DateOrder};
-use crate::shop::{Invalid, Members, Resource, Shop, Week};
+use crate::shop::{Invalid, Members, Week};
 use crate::words::{list, suggestion};
 
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
@@ -81,6 +81,9 @@ pub struct Options {
     /// The centres of the shop that the file is to be merged into, by the keys of their names.
     #[arg(skip)]
     pub centres: HashMap<String, Members>,
+    /// Whether that shop has hours of its own.
+    #[arg(skip)]
+    pub has_hours: bool,
 }
 
 impl Options {
@@ -88,24 +91,6 @@ impl Options {
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         self.routings.iter().chain(&self.changeovers).chain(&self.machines).cloned()
     }
-
-    /// For reading an export that is to be merged: its dates count from the shop's start, and
-    /// what it takes for one machine may have become a centre.
-    pub fn for_merging_into(self, shop: &Shop) -> Self {
-        let shifts = self.shifts.or_else(|| shop.shifts().cloned());
-        let start = self.start.or(shop.clock().map(|clock| clock.start()));
-        let centre = |it| Some((text::key(shop.resource_name(it)), members_of(shop, it)?));
-        Self { start, shifts, centres: shop.resources().filter_map(centre).collect(), ..self }
-    }
-}
-
-/// What a `centre` line would say of it. `None` for an ordinary machine.
-pub(super) fn members_of(shop: &Shop, resource: Resource) -> Option<Members> {
-    if let Some(machine) = resource.machine() {
-        return shop.machine(machine).is_unlimited.then_some(Members::Unlimited);
-    }
-    let names = shop.members(resource).map(|member| shop.machine(member).name.to_string());
-    Some(Members::Named(names.collect()))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

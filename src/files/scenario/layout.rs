@@ -42,6 +42,30 @@ pub struct File<'a> {
     pub current: Option<Plan<'a>>,
     #[serde(default)]
     pub plans: Vec<Plan<'a>>,
+    pub last_export: Option<LastExport<'a>>,
+}
+
+/// A list that is left out is as the shop has it.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub struct LastExport<'a> {
+    #[serde(default)]
+    pub flags: Vec<Raw<'a>>,
+    pub now: Option<Raw<'a>>,
+    /// Their names.
+    pub jobs: Vec<Raw<'a>>,
+    /// Those of them that the shop has otherwise, or no longer.
+    #[serde(default)]
+    pub differing: Vec<Job<'a, Option<Vec<Step<'a>>>>>,
+    /// Each is a step and one that it needs.
+    pub needs: Option<Vec<(Raw<'a>, Raw<'a>)>>,
+    pub shifts: Option<Raw<'a>>,
+    pub holidays: Option<Vec<Raw<'a>>>,
+    pub centres: Option<Vec<Centre<'a>>>,
+    /// Each is a machine and its weekly hours.
+    pub hours: Option<Vec<(Raw<'a>, Raw<'a>)>>,
+    pub changeovers: Option<Vec<Changeover<'a>>>,
+    pub mounted: Option<Vec<(Raw<'a>, Raw<'a>)>>,
 }
 
 /// It has either a count, which may be `unlimited`, or machines.
@@ -64,17 +88,19 @@ pub struct Changeover<'a> {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-pub struct Job<'a> {
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a, Route: Deserialize<'de>"))]
+pub struct Job<'a, Route = Vec<Step<'a>>> {
     pub name: Raw<'a>,
     pub release: Option<Raw<'a>>,
     pub due: Option<Raw<'a>>,
     pub weight: Option<Raw<'a>>,
     pub known: Option<Raw<'a>>,
     pub quantity: Option<Raw<'a>>,
+    /// The lot's name, and the job's share of it.
+    pub lot: Option<(Raw<'a>, Raw<'a>)>,
     #[serde(default)]
     pub details: Vec<Detail<'a>>,
-    pub route: Vec<Step<'a>>,
+    pub route: Route,
 }
 
 /// It has either a machine and a duration, or options.
@@ -94,6 +120,8 @@ pub struct Step<'a> {
     pub started: Option<Raw<'a>>,
     pub finished: Option<Raw<'a>>,
     pub on: Option<Raw<'a>>,
+    pub done: Option<Raw<'a>>,
+    pub spent: Option<Raw<'a>>,
     pub number: Option<Raw<'a>>,
     #[serde(default)]
     pub details: Vec<Detail<'a>>,

@@ -73,6 +73,27 @@ fn version_2_has_setups_changeovers_waits_and_needs() {
 }
 
 #[test]
+fn version_2_has_lots_and_the_last_export() {
+    let Scenario { shop, last_export, .. } = &parse(VERSION_2).unwrap();
+    let op = |text| shop.find_op(text).unwrap();
+    let lot = shop.job_of(op("7.1")).lot.as_ref().unwrap();
+    assert_eq!((&*lot.name, lot.share.to_f64()), ("6", 0.25));
+    assert_eq!(shop.op(op("2.1")).done.spent, Time::MINUTE * 30);
+    let export = last_export.as_ref().unwrap();
+    let jobs = export.jobs.iter().map(|job| format!("{}:{}", job.name, job.route.len()));
+    assert_eq!(jobs.collect::<Vec<_>>(), ["1:2", "2:2", "4:1", "5:2", "6:1", "8:1"]);
+    assert_eq!([export.jobs[0].due, export.jobs[1].due], [Some(t(14)), Some(t(10))]);
+    assert_eq!((export.needs.len(), export.plant.centres.len()), (1, 1));
+}
+
+#[test]
+fn a_saved_flag_that_is_none_is_refused_with_its_line() {
+    let text = "(version: 2,\nlast_export: (jobs: [], flags: [\"--colour red\"]))";
+    let why = parse(text).unwrap_err().to_string();
+    assert!(why.starts_with("line 2: last_export, flags:") && why.contains("--colour"), "{why}");
+}
+
+#[test]
 fn a_save_has_the_oldest_version_that_holds_the_shop() {
     let version = |line| {
         let text = write(&testing::shop(&["add 1 A:1 B:1", line]).into());
@@ -81,7 +102,7 @@ fn a_save_has_the_oldest_version_that_holds_the_shop() {
     assert_eq!(version("pin 1.1 0"), "version: 1,");
     let choices = ["centre A 1", "centre A unlimited", "option 1.1 B 2", "assign 1.1 A"];
     let changeovers = ["setup 1.1 1", "family 1 red", "changeover A * * 1", "mounted A none"];
-    let assemblies = ["wait 1.1 1", "needs 1.2 1.1", "quantity 1 5"];
+    let assemblies = ["wait 1.1 1", "needs 1.2 1.1", "quantity 1 5", "split 1 50%"];
     for line in [&choices[..], &changeovers, &assemblies].concat() {
         assert_eq!(version(line), "version: 2,", "{line}");
     }
@@ -292,11 +313,13 @@ proptest! {
         let mut dice = Dice::with_everything(seed);
         let mut shop = dice.awkwardly_named_shop();
         let plan = NamedPlan::new("a \"b\" \\", "hand", &shop, &in_job_order(&shop));
+        let flags = vec!["--column due=Ship \"by\"".to_owned()];
+        let last_export = dice.one_in(2).then(|| crate::plan::LastExport::of(&shop, flags).into());
         for _ in 0..dice.below(40) {
             _ = shop.apply(&dice.edit(&shop));
         }
         let current = dice.one_in(2).then(|| plan.clone());
-        let scenario = Scenario { shop, about: "two\n// lines".into(), current, plans: vec![plan] };
+        let scenario = Scenario { shop, about: "two\n// lines".into(), current, plans: vec![plan], last_export };
         let text = write(&scenario);
         prop_assert!(is_scenario(text.as_bytes()) && !has_comments(text.as_bytes()));
         prop_assert_eq!(parse(&text), Ok(scenario));

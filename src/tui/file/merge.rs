@@ -1,6 +1,6 @@
 //! Updating the open shop from a newer export of its orders.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
@@ -39,14 +39,15 @@ pub fn merge(
 fn source(into: Scenario, path: PathBuf, edits: Vec<String>) -> Source {
     Source::new(Purpose::Merge, &path.clone(), move |options| {
         let merged = files::merge_file(&into, &path, options)?;
-        let (path, options, edits) = (path.clone(), options.clone(), edits.clone());
+        let path = path.clone();
+        let edits = edits.clone();
         Ok(Reading {
             shop: merged.scenario.shop.clone(),
             notes: merged.notes.clone(),
             warnings: merged.warnings.clone(),
             columns: merged.columns.clone(),
             adopt: Box::new(move |app| {
-                adopt(app, merged, path, &options);
+                adopt(app, merged, &path);
                 apply_edits(app, &edits)
             }),
         })
@@ -54,10 +55,10 @@ fn source(into: Scenario, path: PathBuf, edits: Vec<String>) -> Source {
 }
 
 /// It is one step of undo.
-fn adopt(app: &mut App, merged: Merged, path: PathBuf, options: &Options) {
-    let Merged { scenario, notes, .. } = merged;
+fn adopt(app: &mut App, merged: Merged, path: &Path) {
+    let Merged { scenario, notes, inputs, .. } = merged;
     app.workspace.replace(&format!("update from {}", path.display()), scenario);
-    [path].into_iter().chain(options.files()).for_each(|input| app.file.home.protect(input));
+    inputs.into_iter().for_each(|input| app.file.home.protect(input));
     app.follow_selection();
     planner::after_edit(app);
     let mut notice = Notice::new("Updated").text(&notes.join("\n"));

@@ -156,6 +156,20 @@ fn a_table_is_opened_and_its_lists_exported_but_never_over_it() {
 }
 
 #[test]
+fn the_last_export_goes_with_undo_so_an_edit_outlasts_any_number_of_merges() {
+    let folder = tempdir().unwrap();
+    let [today, tomorrow] = ["today.csv", "tomorrow.csv"].map(|name| folder.path().join(name));
+    fs::write(&today, "job,machine,duration,due\nA,Saw,2,9\n").unwrap();
+    fs::write(&tomorrow, "job,machine,duration,due\nA,Saw,7,9\n").unwrap();
+    let mut screen = Harness::open(text(&today));
+    screen.line(":due A 1");
+    for _ in 0..2 {
+        screen.keys("ctrl-u").line(text(&tomorrow)).shows("Changed: A (times).").keys("esc");
+        screen.shows("max tardiness 6").keys("u").shows("max tardiness 1");
+    }
+}
+
+#[test]
 fn a_newer_export_is_merged_as_one_step_that_keeps_the_pins() {
     let folder = tempdir().unwrap();
     let [today, tomorrow] = ["today.csv", "tomorrow.csv"].map(|name| folder.path().join(name));

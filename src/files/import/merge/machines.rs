@@ -1,52 +1,153 @@
-//! The merged shop's machines, centres and hours.
+//! The merged shop's machines and centres.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
-use crate::files::import::options::members_of;
-use crate::shop::{Edit, Invalid, MachineId, Members, Resource, Shop};
+use super::columns::Columns;
+use super::sides::{Sides, Verdict};
+use super::summary::Summary;
+use crate::plan::LastExport;
+use crate::shop::{Constraint, Edit, Invalid, MachineId, Members, Resource, Shop};
+use crate::words::list;
 
-/// Today's shop with the centres that the export adds or enlarges. Also returns the names of those
-/// on which the two disagree in any other way, where today's stand.
-pub fn with_new_centres(today: &Shop, export: &Shop) -> Result<(Shop, Vec<String>), Invalid> {
+pub type Centres = BTreeMap<Arc<str>, Members>;
+
+/// Today's shop with the centres that the export adds or changes. Its jobs and operations keep their
+/// numbers. Also returns the export's centres, as the shop spells them.
+pub fn with_centres(
+    today: &Shop,
+    last: Option<&LastExport>,
+    export: &Shop,
+    columns: &Columns,
+    summary: &mut Summary,
+) -> (Shop, Centres) {
+    let spellings = Spellings::of(today);
     let mut shop = today.clone();
-    let mut disputed = Vec::new();
+    let mut exported = Centres::new();
+    let mut refused = Vec::new();
     for resource in export.resources() {
-        let Some(mut members) = members_of(export, resource) else { continue };
+        let Some(mut members) = export.membership(resource) else { continue };
         if let Members::Named(names) = &mut members {
-            names.iter_mut().for_each(|name| *name = spelling(today, name));
+            names.iter_mut().for_each(|name| *name = spellings.of_name(name).to_owned());
         }
-        let name = spelling(today, export.resource_name(resource));
-        let Some(own) = shop.resource_named(&name) else {
-            // Its machines may be in a centre of another name. Steps then name them one by one.
-            if shop.add_centre(&name, &members).is_err() {
-                disputed.push(name);
+        let name = spellings.of_name(export.resource_name(resource));
+        let own = today.resource_named(name).and_then(|own| today.membership(own));
+        let last = last.map(|last| last.plant.centres.get(name));
+        let sides = Sides { last, own: own.as_ref(), new: Some(&members) };
+        let verdict = sides.verdict_by(|&a, &b| includes(a, b) && includes(b, a));
+        // With no last export, a centre that would lose a machine may be one that was edited.
+        if last.is_none() && !includes(sides.new, sides.own) {
+            summary.disputed.push(format!("the centre {name}"));
+        } else if verdict != Verdict::Kept {
+            if verdict == Verdict::Overruled {
+                summary.overrule(
+                    &format!("the centre {name}"),
+                    &describe(sides.new),
+                    &describe(sides.own),
+                );
             }
-            continue;
-        };
-        match members_of(&shop, own) {
-            Some(own) if includes(&own, &members) && includes(&members, &own) => {}
-            Some(own) if !includes(&members, &own) => disputed.push(name),
-            _ => shop.set_centre(&name, &members)?,
+            if set_centre(&mut shop, name, &members, summary).is_err() {
+                refused.push(name);
+            }
+        }
+        // A reader repeats the scenario's centre where the file does not name its machines.
+        if own.as_ref() != Some(&members) || columns.name_members() {
+            exported.insert(name.into(), members);
         }
     }
-    Ok((shop, disputed))
+    // A machine that moves between centres must first have left the one.
+    for name in refused {
+        if set_centre(&mut shop, name, &exported[name], summary).is_err() {
+            summary.disputed.push(format!("the machines of {name}"));
+        }
+    }
+    (shop, exported)
 }
 
-fn includes(all: &Members, some: &Members) -> bool {
+/// A machine that leaves the centre stays in the shop if work has run on it.
+fn set_centre(
+    shop: &mut Shop,
+    name: &str,
+    members: &Members,
+    summary: &mut Summary,
+) -> Result<(), Invalid> {
+    let Some(own) = shop.resource_named(name) else {
+        return shop.add_centre(name, members).map(drop);
+    };
+    let is_leaving = |machine| match members {
+        Members::Named(names) => {
+            shop.machine(machine).centre.map(Resource::Centre) == Some(own)
+                && !names.iter().any(|name| **name == *shop.machine(machine).name)
+        }
+        _ => false,
+    };
+    let is_stranded = |constraint: Constraint| matches!(constraint, Constraint::Assign(_, Resource::Machine(to)) if is_leaving(to));
+    let mut changed = shop.clone();
+    changed.lift(is_stranded);
+    for (&op, record) in shop.progress().iter().filter(|(_, record)| is_leaving(record.machine)) {
+        let run = shop.given_options(op).find(|(machine, _)| *machine == record.machine);
+        let run = run.map(|(_, option)| option.expected);
+        changed.apply(&Edit::Option(op, Resource::Machine(record.machine), run))?;
+    }
+    changed.set_centre(name, members)?;
+    for &constraint in shop.constraints().iter().filter(|&&it| is_stranded(it)) {
+        summary.lift(shop, constraint);
+    }
+    summary.other_changes.push(format!("the centre {name} ({})", describe(Some(members))));
+    *shop = changed;
+    Ok(())
+}
+
+/// `None` is an ordinary machine, or a name that is not in use.
+fn includes(all: Option<&Members>, some: Option<&Members>) -> bool {
     match (all, some) {
-        (Members::Named(all), Members::Named(some)) => some.iter().all(|name| all.contains(name)),
+        (_, None) => true,
+        (Some(Members::Named(all)), Some(Members::Named(some))) => {
+            some.iter().all(|it| all.contains(it))
+        }
         _ => all == some,
     }
 }
 
-/// The shop's spelling of a name, where the two differ only in letter case.
-fn spelling(shop: &Shop, name: &str) -> String {
-    shop.find_resource(name).map_or(name, |found| shop.resource_name(found)).to_owned()
+fn describe(members: Option<&Members>) -> String {
+    match members {
+        Some(Members::Named(names)) => list(names, 6),
+        Some(_) => "unlimited".to_owned(),
+        None => "one machine".to_owned(),
+    }
 }
 
-/// A shop with no jobs, in which the old machines and centres keep their numbers.
+/// A shop's spellings of names, which an export may have in another letter case.
+struct Spellings<'a> {
+    shop: &'a Shop,
+    /// `None` where the case tells two apart.
+    by_lower_case: HashMap<String, Option<&'a str>>,
+}
+
+impl<'a> Spellings<'a> {
+    fn of(shop: &'a Shop) -> Self {
+        let mut by_lower_case = HashMap::new();
+        for name in shop.resource_names() {
+            by_lower_case
+                .entry(name.to_lowercase())
+                .and_modify(|it| *it = None)
+                .or_insert(Some(name));
+        }
+        Self { shop, by_lower_case }
+    }
+
+    fn of_name(&self, name: &'a str) -> &'a str {
+        if self.shop.resource_named(name).is_some() {
+            return name;
+        }
+        self.by_lower_case.get(&name.to_lowercase()).copied().flatten().unwrap_or(name)
+    }
+}
+
+/// A shop with no jobs, in which the old machines and centres keep their numbers and their hours.
 pub fn copy(old: &Shop) -> Result<Shop, Invalid> {
     let mut shop = Shop::new(&old.name, old.clock());
+    shop.objective = old.objective;
     for (id, machine) in old.machines().iter_enumerated() {
         if machine.is_unlimited {
             shop.add_centre(&machine.name, &Members::Unlimited)?;
@@ -58,7 +159,7 @@ pub fn copy(old: &Shop) -> Result<Shop, Invalid> {
         }
     }
     for (id, centre) in old.centres().iter_enumerated() {
-        if let Some(members) = members_of(old, Resource::Centre(id)) {
+        if let Some(members) = old.membership(Resource::Centre(id)) {
             shop.add_centre(&centre.name, &members)?;
         }
     }
@@ -72,15 +173,18 @@ impl Counterparts {
     /// Adds the machines that the shop lacks, except members of a centre that it has: to the shop,
     /// those mean that centre.
     pub fn find(export: &Shop, shop: &mut Shop) -> Result<Self, Invalid> {
+        let before = shop.clone();
+        let spellings = Spellings::of(&before);
+        let known = |name| before.resource_named(spellings.of_name(name));
         let mut found = HashMap::new();
         for resource in export.resources() {
-            let own = shop.find_resource(export.resource_name(resource)).ok();
+            let own = known(export.resource_name(resource));
             let mut members = Vec::new();
             for member in export.members(resource) {
                 let name = &export.machine(member).name;
-                let counterpart = match (shop.find_resource(name), own) {
-                    (Ok(known), _) | (_, Some(known)) => known,
-                    _ => Resource::Machine(shop.add_machine(name)?),
+                let counterpart = match known(name).or(own) {
+                    Some(known) => known,
+                    None => Resource::Machine(shop.add_machine(name)?),
                 };
                 found.insert(Resource::Machine(member), vec![counterpart]);
                 members.push(counterpart);
@@ -99,23 +203,16 @@ impl Counterparts {
     }
 }
 
-/// The export's hours count where the old shop has none.
-pub fn add_hours(
-    old: &Shop,
-    export: &Shop,
-    counterparts: &Counterparts,
-    shop: &mut Shop,
-) -> Result<(), Invalid> {
-    for (id, machine) in export.machines().iter_enumerated() {
-        for own in counterparts.machines(id, shop) {
-            if machine.shifts.is_some() && shop.machine(own).shifts.is_none() {
-                shop.apply(&Edit::Shifts(Some(own), machine.shifts.clone()))?;
-            }
-        }
-    }
-    if let Some(week) = old.shifts().or(export.shifts()) {
-        shop.apply(&Edit::Shifts(None, Some(week.clone())))?;
-    }
-    let mut holidays = old.holidays().iter().chain(export.holidays());
-    holidays.try_for_each(|&date| shop.apply(&Edit::Holiday(date)))
+/// Those that a name stands for, if the shop has it.
+pub fn named(shop: &Shop, name: &str) -> impl Iterator<Item = MachineId> {
+    shop.resource_named(name).into_iter().flat_map(|resource| shop.members(resource))
+}
+
+/// Whether two names stand for a machine in common.
+pub fn overlap(shop: &Shop, one: &str, other: &str) -> bool {
+    let is_within = |part: &str, whole: &str| {
+        let centre = shop.machine_named(part).map(|machine| shop.resource_of(machine));
+        centre.is_some() && centre == shop.resource_named(whole)
+    };
+    one == other || is_within(one, other) || is_within(other, one)
 }

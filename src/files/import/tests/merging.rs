@@ -1,16 +1,71 @@
-//! Tomorrow's export in today's scenario.
+//! Tomorrow's export in today's scenario. The tests in this file have no last export to go by.
 
-use proptest::prelude::*;
+mod constraints;
+mod edits;
+mod flags;
+mod laws;
+mod lots;
+mod progress;
 
 use super::*;
-use crate::files::import::Merged;
-use crate::files::import::bookings::Unplaced;
+use crate::files::import::merge::{self, Export};
+use crate::files::import::{Coverage, Merged};
+use crate::files::scenario;
 use crate::plan::{NamedPlan, Scenario};
 use crate::shop::{Invalid, JobId, OpId, Slot};
-use crate::testing::{Dice, Features, dated_shop, in_job_order, seeded, shop, t};
+use crate::testing::{dated_shop, in_job_order, shop, t};
 
-fn merge(today: &Scenario, export: &Shop) -> Result<Merged, Invalid> {
-    crate::files::import::merge::merge(today, export, &Unplaced::new())
+fn merge(today: &Scenario, shop: &Shop) -> Result<Merged, Invalid> {
+    let coverage = &Coverage::default();
+    merge::merge(today, Export { path: Path::new("in"), shop, coverage, flags: &[] })
+}
+
+/// A scenario that was imported and then edited.
+#[track_caller]
+fn opened(text: impl AsRef<[u8]>, flags: &[&str], edits: &[&str]) -> Scenario {
+    edited(imported(text, flags).scenario(Path::new("in"), &options(flags)).unwrap(), edits)
+}
+
+#[track_caller]
+fn edited(mut scenario: Scenario, edits: &[&str]) -> Scenario {
+    for line in edits {
+        scenario.edit(line).unwrap();
+    }
+    scenario
+}
+
+fn with_plan(scenario: Scenario) -> Scenario {
+    Scenario { last_export: scenario.last_export, ..planned(scenario.shop) }
+}
+
+#[track_caller]
+fn merged(today: &Scenario, text: impl AsRef<[u8]>) -> Merged {
+    merged_with(today, text, &[])
+}
+
+/// The scenario goes through its file first, as it does between one day and the next.
+#[track_caller]
+fn merged_with(today: &Scenario, text: impl AsRef<[u8]>, flags: &[&str]) -> Merged {
+    let reopened = scenario::read(&scenario::write(today), "", None).unwrap();
+    assert_eq!(reopened.last_export, today.last_export);
+    let path = Path::new("in");
+    let options = options(flags).for_merging_into(&reopened, path).unwrap();
+    let export = read(path, text.as_ref(), &options).unwrap_or_else(|why| panic!("{why}"));
+    export.merge_into(&reopened, path, &options).unwrap()
+}
+
+#[track_caller]
+fn says(merged: &Merged, part: &str) {
+    let notes = merged.notes.join("\n");
+    assert!(notes.contains(part), "no \"{part}\" in:\n{notes}");
+}
+
+/// `A.1 Saw 0-2`, or `A.1 Saw 0-` while it runs.
+fn records(shop: &Shop) -> Vec<String> {
+    let times = shop.progress().values().map(|record| {
+        format!("{}-{}", record.start, record.end.map(|end| end.to_string()).unwrap_or_default())
+    });
+    started(shop).iter().zip(times).map(|(place, times)| format!("{place} {times}")).collect()
 }
 
 fn planned(shop: Shop) -> Scenario {
@@ -42,15 +97,14 @@ fn what_the_export_does_not_know_is_kept_and_the_changes_are_listed() {
     let today = today();
     let text =
         "job,machine,duration,due,actual start\nD,Drill,1,9\nB,SAW,1,12,1\nB,Mill,3\nA,Mill,2,9";
-    let options = Options::default().for_merging_into(&today.shop);
-    let export = read(Path::new("in"), text.as_bytes(), &options).unwrap().shop;
-    let merged = merge(&today, &export).unwrap();
+    let merged = merged(&today, text);
     let notes = [
         "Merged 3 jobs: 1 new, 1 changed and 1 vanished.",
         "New: D.",
         "Changed: B (due Mon 4 Jan 20:00).",
-        "Vanished, and removed: C.",
+        "Vanished, and removed, as no last export tells whether you had added them: C.",
         "New machines: Drill.",
+        "Progress: 1 operation started.",
         "Lifted, as they no longer apply: firm C.",
     ];
     assert_eq!(merged.notes, notes);
@@ -86,11 +140,6 @@ fn an_export_with_a_later_start_is_put_on_the_shops_clock() {
         (Some(t(26)), t(0), t(24))
     );
     assert!(merge(&Scenario::default(), &export).is_err());
-}
-
-fn merged(today: &Scenario, text: &str) -> Merged {
-    let options = Options::default().for_merging_into(&today.shop);
-    read(Path::new("in"), text.as_bytes(), &options).unwrap().merge_into(today).unwrap()
 }
 
 #[test]
@@ -141,7 +190,7 @@ fn an_export_may_make_or_enlarge_a_centre_but_not_shrink_it() {
     let kept = after("centre Mill X Y Z");
     assert_eq!(centres(&kept.scenario.shop), ["Mill: X Y Z"]);
     assert_eq!(kept.scenario.shop.machines().len(), 3);
-    assert!(kept.notes[1].ends_with("kept as they were: Mill."), "{:?}", kept.notes);
+    assert!(kept.notes[1].ends_with("has them otherwise: the centre Mill."), "{:?}", kept.notes);
 }
 
 #[test]
@@ -199,14 +248,14 @@ fn the_exports_routings_stand_over_the_scenarios() {
         ("Changeovers", "machine,from,to,time\nBooth,red,white,7"),
         ("Machines", "machine,mounted\nBooth,blue"),
     ]);
-    let merged = imported(export, &[]).merge_into(&painted()).unwrap();
+    let merged = merged(&painted(), export);
     let shop = &merged.scenario.shop;
     assert_eq!(routings(shop), ["A.1 Saw:1+1", "A.2 Booth:0+2 blue wait 5", "B.1 Booth:0+4 white"]);
     assert_eq!(needs(shop), ["A.1 needs job B"]);
     assert_eq!(rules(shop), ["all * red 1", "Booth red white 7"]);
     assert_eq!(mounted(shop), ["Booth blue"]);
     let notes = merged.notes.join("\n");
-    assert!(notes.contains("A (setups, families, waits)"), "{notes}");
+    assert!(notes.contains("A (setups, waits, families)"), "{notes}");
     assert!(notes.contains("no longer apply: B.1 needs job A."), "{notes}");
 }
 
@@ -221,23 +270,19 @@ fn a_machine_stays_set_up_until_new_work_starts() {
 }
 
 #[test]
-fn a_split_lot_is_whole_again() {
-    let mut today = painted();
-    today.edit("split B 40").unwrap();
-    let export = "job,machine,duration\nA,Saw,1\nA,Booth,2\nB,Booth,4";
-    let Merged { scenario, notes, .. } = merged(&today, export);
-    assert_eq!(scenario.shop, painted().shop);
-    assert!(notes[0].ends_with("0 vanished."), "{notes:?}");
-    assert!(notes.join("\n").contains("whole again as the export has them: B (with B-2)."));
+fn a_split_lot_and_a_hold_stay() {
+    let today = edited(painted(), &["split B 40", "release A 7"]);
+    let export = "job,machine,duration,release\nA,Saw,1,\nA,Booth,2,\nB,Booth,4,";
+    let merged = merged(&today, export);
+    assert_eq!(merged.scenario.shop, today.shop);
+    says(&merged, "0 new, 0 changed and 0 vanished.");
+    says(&merged, "Your edits and splits stay in: A and B.");
 }
 
-proptest! {
-    #![proptest_config(seeded(64))]
-    #[test]
-    fn merging_a_shop_into_itself_changes_nothing(seed: u64) {
-        for mut dice in [Dice::new(seed), Dice::with_everything(seed)] {
-            let today = planned(dice.shop(6, 4, Features::Feasible));
-            prop_assert_eq!(merge(&today, &today.shop).unwrap().scenario, today);
-        }
-    }
+#[test]
+fn the_scenario_has_a_last_export_from_then_on() {
+    let export = "job,machine,duration\nA,Saw,1";
+    let today = merged(&planned(shop(&["add A Saw:2"])), export).scenario;
+    let after = merged(&edited(today, &["time A.1 3", "add B Saw:1"]), export);
+    assert_eq!(lines(&after.scenario.shop), ["A Saw:3", "B Saw:1"]);
 }

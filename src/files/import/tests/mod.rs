@@ -60,7 +60,7 @@ fn lines(shop: &Shop) -> Vec<String> {
 /// `Mill: Mill-1 Mill-2`, or `Oven: unlimited`.
 fn centres(shop: &Shop) -> Vec<String> {
     let line = |resource| {
-        let members = match super::options::members_of(shop, resource)? {
+        let members = match shop.membership(resource)? {
             Members::Named(names) => names.join(" "),
             _ => "unlimited".to_owned(),
         };

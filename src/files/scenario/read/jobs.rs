@@ -7,14 +7,16 @@ use super::changeovers::family_of;
 use super::machines::check_is_listed;
 use super::values::text_of;
 use super::{Reader, Result};
-use crate::files::scenario::layout::{self, File, Job, Step, StepOption};
-use crate::shop::{Clock, Detail, Details, Invalid, JobSpec, OptionSpec, Shop, StepSpec, Time};
+use crate::files::scenario::layout::{self, File, Job, Raw, Step, StepOption};
+use crate::shop::{
+    Clock, Detail, Details, Done, Invalid, JobSpec, Lot, OptionSpec, Shop, StepSpec, Time,
+};
 
 /// Reads one job for a shop.
-struct JobReader<'a> {
+struct JobReader<'a, Route> {
     reader: &'a Reader<'a>,
     shop: &'a Shop,
-    job: &'a Job<'a>,
+    job: &'a Job<'a, Route>,
     /// If they are, a route may name no other.
     machines_are_listed: bool,
 }
@@ -23,15 +25,26 @@ impl Reader<'_> {
     pub fn jobs(&self, file: &File, shop: &mut Shop) -> Result<()> {
         let machines_are_listed = file.machines.is_some();
         for job in &file.jobs {
-            let spec = JobReader { reader: self, shop, job, machines_are_listed }.spec()?;
+            let spec =
+                JobReader { reader: self, shop, job, machines_are_listed }.spec(&job.route)?;
             shop.add_job(&spec).map_err(|why| self.error(job.name, why))?;
         }
         Ok(())
     }
+
+    /// One of the last export's, which may name machines that the shop no longer has.
+    pub fn exported_job<Route>(
+        &self,
+        job: &Job<Route>,
+        route: &[Step],
+        shop: &Shop,
+    ) -> Result<JobSpec> {
+        JobReader { reader: self, shop, job, machines_are_listed: false }.spec(route)
+    }
 }
 
-impl JobReader<'_> {
-    fn spec(&self) -> Result<JobSpec> {
+impl<Route> JobReader<'_, Route> {
+    fn spec(&self, route: &[Step]) -> Result<JobSpec> {
         let Self { reader, job, .. } = *self;
         let name = reader.take(&"a job's name", job.name, text_of)?;
         let place = |field| format!("job {name}, {field}");
@@ -43,10 +56,18 @@ impl JobReader<'_> {
             due: reader.optional(&place("due"), job.due, closing)?,
             weight: reader.optional(&place("weight"), job.weight, str::parse)?.unwrap_or_default(),
             known: reader.optional(&place("known"), job.known, opening)?.unwrap_or_default(),
-            route: job.route.iter().zip(1..).map(step).collect::<Result<_>>()?,
+            route: route.iter().zip(1..).map(step).collect::<Result<_>>()?,
             quantity: reader.optional(&place("quantity"), job.quantity, str::parse)?,
+            lot: job.lot.map(|lot| self.lot(&place("lot"), lot)).transpose()?,
             details: self.details(&place("details"), &job.details)?,
             name,
+        })
+    }
+
+    fn lot(&self, place: &dyn Display, (name, share): (Raw, Raw)) -> Result<Lot> {
+        Ok(Lot {
+            name: self.reader.take(place, name, text_of)?.into(),
+            share: self.reader.take(place, share, str::parse)?,
         })
     }
 
@@ -57,12 +78,15 @@ impl JobReader<'_> {
         let family = reader.optional(&format_args!("{place}, family"), step.family, family_of)?;
         let wait = reader.optional(&format_args!("{place}, wait"), step.wait, length)?;
         let number = reader.optional(&format_args!("{place}, number"), step.number, text_of)?;
+        let share = reader.optional(&format_args!("{place}, done"), step.done, str::parse)?;
+        let spent = reader.optional(&format_args!("{place}, spent"), step.spent, length)?;
         Ok(StepSpec {
             options: self.options(place, step, setup.unwrap_or_default())?,
             actual: reader.optional(&format_args!("{place}, actual"), step.actual, length)?,
             family: family.flatten(),
             wait: wait.unwrap_or_default(),
             number: number.map(Into::into),
+            done: Done { share: share.unwrap_or_default(), spent: spent.unwrap_or_default() },
             details: self.details(&format_args!("{place}, details"), &step.details)?,
         })
     }

@@ -32,7 +32,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn members(&self, name: &str, centre: &Centre) -> Result<Members> {
+    pub fn members(&self, name: &str, centre: &Centre) -> Result<Members> {
         let place = format!("centre {name}");
         match (centre.count, &centre.machines) {
             (Some(count), None) => self.take(&format_args!("{place}, count"), count, count_of),

@@ -2,6 +2,7 @@
 
 mod changeovers;
 mod jobs;
+mod last_export;
 mod machines;
 mod needs;
 mod plans;
@@ -9,6 +10,8 @@ mod progress;
 mod shop;
 mod syntax;
 mod values;
+
+use std::sync::Arc;
 
 use jiff::civil::DateTime;
 use ron::extensions::Extensions;
@@ -49,12 +52,18 @@ pub fn read(text: &str, name: &str, start: Option<DateTime>) -> Result<Scenario>
     }
     let mut reader = Reader { text, clock: None };
     reader.clock = reader.optional(&"start", file.start, start_of)?.or(start).map(Clock::new);
+    let shop = reader.shop(&file, name)?;
     let mut scenario = Scenario {
-        shop: reader.shop(&file, name)?,
+        shop: shop.clone(),
         about: file.about.lines().map(printable).collect::<Vec<_>>().join("\n"),
         current: file.current.as_ref().map(|plan| reader.plan(plan)).transpose()?,
         plans: reader.plans(&file.plans)?,
+        last_export: None,
     };
     reader.edits(&file.edits, &mut scenario)?;
+    if let Some(written) = &file.last_export {
+        scenario.last_export =
+            Some(Arc::new(reader.last_export(written, &shop, &scenario.shop)?));
+    }
     Ok(scenario)
 }

@@ -11,6 +11,7 @@ pub fn syntax_error(text: &str, error: &SpannedError) -> ScenarioError {
         Some("Centre") => "a centre",
         Some("Changeover") => "a changeover",
         Some("Job") => "a job",
+        Some("LastExport") => "the last export",
         Some("Step") => "a step",
         Some("Plan") => "a plan",
         Some("PlannedJob") => "a job in a plan",

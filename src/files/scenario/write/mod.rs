@@ -1,5 +1,8 @@
 //! From a scenario to text laid out as a person would: defaults left out, one line an operation.
 
+mod job;
+mod last_export;
+mod plant;
 mod step;
 mod values;
 mod version;
@@ -7,12 +10,11 @@ mod version;
 use std::fmt::{self, Display, Formatter};
 use std::mem::{Discriminant, discriminant};
 
-use step::steps;
-use values::{commas, details, field, moment, number, planned, quoted, unless_zero};
+use values::{commas, field, moment, planned, quoted, unless_zero};
 use version::version;
 
 use crate::plan::{NamedPlan, PlannedStep, Scenario};
-use crate::shop::{Centre, Edit, Job, Machine, Objective, Pattern, Shop, Time, Weight};
+use crate::shop::{Edit, Job, Machine, Objective, Resource, Shop, Time};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
@@ -30,7 +32,7 @@ pub enum Part<'a> {
 /// The whole file, in order.
 pub fn parts(scenario: &Scenario) -> Vec<Part<'_>> {
     let Scenario { shop, current, plans, .. } = scenario;
-    let edit = |edit: Edit| Part::Text(format!("        {},\n", quoted(&edit.line(shop))));
+    let edit = |edit: Edit| item(quoted(&edit.line(shop)).to_string());
     let mut parts = vec![Part::Text(fmt::from_fn(|f| settings(f, scenario)).to_string())];
     parts.extend(list("centres", centres(shop)));
     parts.extend(list("changeovers", changeovers(shop)));
@@ -39,6 +41,9 @@ pub fn parts(scenario: &Scenario) -> Vec<Part<'_>> {
     parts.extend(list("edits", edits(shop).into_iter().map(edit).collect()));
     parts.extend(current.as_ref().map(Part::Current));
     parts.extend(list("plans", plans.iter().map(Part::Plan).collect()));
+    if let Some(export) = &scenario.last_export {
+        parts.extend(last_export::last_export(shop, export).into_iter().map(Part::Text));
+    }
     parts.push(Part::Text(")\n".into()));
     parts
 }
@@ -68,7 +73,7 @@ impl Display for Part<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match *self {
             Self::Text(ref text) => f.write_str(text),
-            Self::Job(shop, one) => job(f, shop, one),
+            Self::Job(shop, one) => job::job(f, shop, one),
             Self::Current(current) => plan(f, current, "    ", "current: "),
             Self::Plan(named) => plan(f, named, "        ", ""),
         }
@@ -78,15 +83,10 @@ impl Display for Part<'_> {
 /// Equal parts have the same text.
 impl PartialEq for Part<'_> {
     fn eq(&self, other: &Self) -> bool {
-        let facts = |job: &Job| (job.release, job.due, job.weight, job.known, job.quantity);
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::Current(a), Self::Current(b)) | (Self::Plan(a), Self::Plan(b)) => a == b,
-            (Self::Job(here, a), Self::Job(there, b)) => {
-                (here.clock(), &a.name, facts(a)) == (there.clock(), &b.name, facts(b))
-                    && a.details == b.details
-                    && steps(here, a).eq(steps(there, b))
-            }
+            (&Self::Job(here, a), &Self::Job(there, b)) => job::are_alike((here, a), (there, b)),
             _ => false,
         }
     }
@@ -105,8 +105,7 @@ fn settings(f: &mut Formatter, scenario: &Scenario) -> fmt::Result {
         writeln!(f, "    shifts: {},", quoted(&week.to_string()))?;
     }
     if !shop.holidays().is_empty() {
-        let dates = shop.holidays().iter().map(|date| format!("\"{date}\""));
-        writeln!(f, "    holidays: [{}],", commas(dates))?;
+        writeln!(f, "    holidays: {},", plant::holidays(shop.holidays()))?;
     }
     if shop.now() != Time::ZERO {
         writeln!(f, "    now: {},", moment(shop, shop.now()))?;
@@ -117,63 +116,30 @@ fn settings(f: &mut Formatter, scenario: &Scenario) -> fmt::Result {
     writeln!(f, "    machines: [{}],", commas(shop.machines().iter().map(|m| quoted(&m.name))))
 }
 
-fn centres(shop: &Shop) -> Vec<Part<'_>> {
-    let line =
-        |name, size: &str| Part::Text(format!("        (name: {}, {size}),\n", quoted(name)));
-    let limited = shop.centres().iter().map(|centre| line(&centre.name, &members(shop, centre)));
-    let unlimited = shop.machines().iter().filter(|machine| machine.is_unlimited);
-    let unlimited = unlimited.map(|Machine { name, .. }| line(name, "count: \"unlimited\""));
-    limited.chain(unlimited).collect()
+fn item(text: String) -> Part<'static> {
+    Part::Text(format!("        {text},\n"))
 }
 
-/// A count, if that gives the same names.
-fn members(shop: &Shop, centre: &Centre) -> String {
-    let names = centre.members.iter().map(|&machine| &*shop.machine(machine).name);
-    let is_numbered = |(name, number)| name == format!("{}-{number}", centre.name);
-    if names.clone().zip(1..).all(is_numbered) {
-        format!("count: {}", centre.members.len())
-    } else {
-        format!("machines: [{}]", commas(names.map(quoted)))
-    }
+/// The unlimited ones last.
+fn centres(shop: &Shop) -> Vec<Part<'_>> {
+    let centres = shop.centres().keys().map(Resource::Centre);
+    let all = centres.chain(shop.machines().keys().map(Resource::Machine));
+    let centre = |it| Some(plant::centre(shop.resource_name(it), &shop.membership(it)?));
+    all.filter_map(centre).map(item).collect()
 }
 
 fn changeovers(shop: &Shop) -> Vec<Part<'_>> {
     let mut lines = Vec::new();
     for (place, rules) in shop.changeover_rules() {
-        let machine =
-            place.map(|place| format!("machine: {}, ", quoted(shop.resource_name(place))));
-        let machine = machine.unwrap_or_default();
-        for (from, to, time) in rules.iter() {
-            let change = format_args!("from: {}, to: {}", quoted(from.word()), quoted(to.word()));
-            lines.push(Part::Text(format!(
-                "        ({machine}{change}, time: {}),\n",
-                number(time)
-            )));
-        }
+        let place = place.map(|place| &**shop.resource_name(place));
+        lines.extend(rules.iter().map(|(from, to, time)| item(plant::rule(place, from, to, time))));
     }
     lines
 }
 
 fn mounted(shop: &Shop) -> Vec<Part<'_>> {
-    let line = |machine: &Machine| {
-        let family = machine.mounted.as_ref()?.as_deref().unwrap_or(Pattern::NoFamily.word());
-        Some(Part::Text(format!("        ({}, {}),\n", quoted(&machine.name), quoted(family))))
-    };
-    shop.machines().iter().filter_map(line).collect()
-}
-
-fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
-    let at = |time| moment(shop, time);
-    write!(f, "        (name: {}", quoted(&job.name))?;
-    field(f, "release", unless_zero(job.release).map(at))?;
-    field(f, "due", job.due.map(at))?;
-    field(f, "weight", (job.weight != Weight::ONE).then_some(job.weight))?;
-    field(f, "known", unless_zero(job.known).map(at))?;
-    field(f, "quantity", job.quantity)?;
-    details(f, &job.details)?;
-    writeln!(f, ", route: [")?;
-    steps(shop, job).try_for_each(|step| writeln!(f, "            {step},"))?;
-    writeln!(f, "        ]),")
+    let stated = |it: &Machine| Some(plant::mounted(&it.name, it.mounted.as_ref()?.as_ref()));
+    shop.machines().iter().filter_map(stated).map(item).collect()
 }
 
 /// Everything in the shop that has no field of its own.

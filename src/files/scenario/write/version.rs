@@ -1,13 +1,15 @@
 //! Which format version a scenario needs.
 
 use crate::plan::{NamedPlan, Scenario};
-use crate::shop::{Constraint, Operation, Shop, Time};
+use crate::shop::{Constraint, Done, Operation, Shop, Time};
 
 /// The oldest that holds it, so that as many releases as possible can open the file.
-pub fn version(Scenario { shop, current, plans, .. }: &Scenario) -> u32 {
+pub fn version(Scenario { shop, current, plans, last_export, .. }: &Scenario) -> u32 {
     let needs_2 = has_choice(shop)
         || has_routing_details(shop)
         || has_details(shop)
+        || has_shares(shop)
+        || last_export.is_some()
         || plans.iter().chain(current).any(has_turns);
     if needs_2 { 2 } else { 1 }
 }
@@ -32,6 +34,11 @@ fn has_routing_details(shop: &Shop) -> bool {
 fn has_details(shop: &Shop) -> bool {
     shop.jobs().iter().any(|job| !job.details.is_empty())
         || shop.ops().iter().any(|op| op.number.is_some() || !op.details.is_empty())
+}
+
+fn has_shares(shop: &Shop) -> bool {
+    shop.jobs().iter().any(|job| job.lot.is_some())
+        || shop.ops().iter().any(|op| op.done != Done::default())
 }
 
 fn has_turns(plan: &NamedPlan) -> bool {

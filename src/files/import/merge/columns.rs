@@ -1,0 +1,127 @@
+//! What an export speaks of. A column that it lacks changes nothing; an empty cell does.
+
+use std::collections::HashSet;
+
+use super::export::Export;
+use crate::files::import::vocabulary::Role;
+use crate::shop::{Detail, Details, Job, Operation, Shop, Time, Weight};
+use crate::words::list;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Field {
+    Release,
+    Due,
+    Weight,
+    Known,
+    Quantity,
+    Setup,
+    Family,
+    Wait,
+    Needs,
+    Actual,
+    Holidays,
+    Changeovers,
+}
+
+impl Field {
+    /// Those that a planner may miss in an export, by the names that a note gives them.
+    const OF_JOBS: [(Self, &str); 8] = [
+        (Self::Release, "releases"),
+        (Self::Due, "due dates"),
+        (Self::Weight, "weights"),
+        (Self::Setup, "setups"),
+        (Self::Family, "families"),
+        (Self::Wait, "waits"),
+        (Self::Quantity, "quantities"),
+        (Self::Needs, "needs"),
+    ];
+    const OTHERS: [Self; 4] = [Self::Known, Self::Actual, Self::Holidays, Self::Changeovers];
+
+    fn roles(self) -> &'static [Role] {
+        match self {
+            Self::Release => &[Role::Release],
+            Self::Due => &[Role::Due],
+            Self::Weight => &[Role::Weight, Role::Priority],
+            Self::Known => &[Role::Known],
+            Self::Quantity => &[Role::Quantity],
+            Self::Setup => &[Role::Setup],
+            Self::Family => &[Role::Family],
+            Self::Wait => &[Role::Wait],
+            Self::Needs => &[Role::Needs, Role::Parent, Role::Predecessor, Role::Successor],
+            Self::Actual => &[Role::Actual],
+            Self::Holidays => &[Role::Holidays],
+            Self::Changeovers => &[Role::Changeover],
+        }
+    }
+
+    /// Whether anything in the shop has a value for it.
+    fn is_in(self, shop: &Shop) -> bool {
+        let any_job = |test: fn(&Job) -> bool| shop.jobs().iter().any(test);
+        let any_op = |test: fn(&Operation) -> bool| shop.ops().iter().any(test);
+        match self {
+            Self::Release => any_job(|job| job.release != Time::ZERO),
+            Self::Due => any_job(|job| job.due.is_some()),
+            Self::Weight => any_job(|job| job.weight != Weight::ONE),
+            Self::Known => any_job(|job| job.known != Time::ZERO),
+            Self::Quantity => any_job(|job| job.quantity.is_some()),
+            Self::Setup => any_op(|op| op.options.iter().any(|it| it.setup != Time::ZERO)),
+            Self::Family => shop.has_families(),
+            Self::Wait => any_op(|op| op.wait != Time::ZERO),
+            Self::Needs => !shop.needs().is_empty(),
+            Self::Actual => any_op(|op| op.actual.is_some()),
+            Self::Holidays => !shop.holidays().is_empty(),
+            Self::Changeovers => !shop.changeover_rules().is_empty(),
+        }
+    }
+}
+
+pub struct Columns<'a> {
+    fields: HashSet<Field>,
+    /// Those of its details.
+    headers: HashSet<&'a str>,
+    name_members: bool,
+}
+
+impl<'a> Columns<'a> {
+    /// A value may come from a flag or a format without columns, so that counts too.
+    pub fn of(export: Export<'a>) -> Self {
+        let shop = export.shop;
+        let all = Field::OF_JOBS.into_iter().map(|(field, _)| field).chain(Field::OTHERS);
+        let has_column = |field: Field| field.roles().iter().any(|&role| export.has_column(role));
+        let of_jobs = shop.jobs().iter().map(|job| &job.details);
+        let details = of_jobs.chain(shop.ops().iter().map(|op| &op.details));
+        Self {
+            fields: all.filter(|&field| has_column(field) || field.is_in(shop)).collect(),
+            name_members: export.has_column(Role::Members) || export.has_column(Role::Centre),
+            headers: details.flat_map(Details::iter).map(|(header, _)| header).collect(),
+        }
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.fields.contains(&field)
+    }
+
+    /// Whether they say which machines a centre has.
+    pub fn name_members(&self) -> bool {
+        self.name_members
+    }
+
+    /// The export's, and after them the scenario's under any other header.
+    pub fn details(&self, own: &Details, new: &Details) -> Details {
+        let kept = own.iter().filter(|(header, _)| !self.headers.contains(header));
+        if kept.clone().next().is_none() {
+            return new.clone();
+        }
+        new.iter()
+            .chain(kept)
+            .map(|(header, text)| Detail::new(header.into(), text.into()))
+            .collect()
+    }
+
+    pub fn note_on_what_it_lacks(&self, scenario: &Shop) -> Option<String> {
+        let is_kept = |&(field, _): &(Field, _)| !self.has(field) && field.is_in(scenario);
+        let kept =
+            list(Field::OF_JOBS.into_iter().filter(is_kept).map(|(_, name)| name), usize::MAX);
+        (!kept.is_empty()).then(|| format!("Kept, as the export has none: {kept}."))
+    }
+}
