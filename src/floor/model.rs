@@ -70,6 +70,7 @@ impl Floor {
         unstarted.lift(|constraint| {
             matches!(constraint, Constraint::Assign(op, _) | Constraint::Forbid(op, _) if shop.progress().contains_key(&op))
         });
+        unstarted.thaw_if(|frozen| shop.progress().contains_key(&frozen.op));
         unstarted.drop_needs(|need| shop.progress().contains_key(&need.op));
         unstarted.keep_mounted(shop.mounted());
         let problem = Problem::of_jobs(&unstarted, include);

@@ -68,6 +68,7 @@ impl<'a> Checker<'a> {
         self.machines()?;
         self.changeovers()?;
         self.needs()?;
+        self.freeze()?;
         self.shop.constraints().iter().try_for_each(|&constraint| self.constraint(constraint))
     }
 
@@ -204,6 +205,38 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A freeze binds planners. The floor may fill a gap with whatever has come.
+    fn freeze(&self) -> Result<(), Fault> {
+        let shop = self.shop;
+        let Some(frozen) = shop.frozen_lists() else { return Ok(()) };
+        if self.is_replay {
+            return Ok(());
+        }
+        let mut lasts: PerMachine<Option<(OpId, Slot)>> = PerMachine::new();
+        for (machine, ops) in frozen.lists.iter_enumerated() {
+            let mut last = None;
+            for (op, slot) in ops.iter().filter_map(|&op| Some((op, self.plan.slot(op)?))) {
+                if slot.machine != machine {
+                    return self.fault(op, &format!("is frozen on {}", shop.machine(machine).name));
+                }
+                self.behind_frozen(op, slot, last)?;
+                last = Some((op, slot));
+            }
+            lasts.push(last);
+        }
+        let is_behind = |&(op, _): &_| frozen.goes_behind[op] && !shop.progress().contains_key(&op);
+        let mut others = self.plan.slots().filter(is_behind);
+        others.try_for_each(|(op, slot)| self.behind_frozen(op, slot, lasts[slot.machine]))
+    }
+
+    fn behind_frozen(&self, op: OpId, slot: Slot, ahead: Option<(OpId, Slot)>) -> Result<(), Fault> {
+        let Some((frozen, ahead)) = ahead else { return Ok(()) };
+        if self.shop.machine(slot.machine).is_unlimited || ahead.order() <= slot.order() {
+            return Ok(());
+        }
+        self.fault(op, &format!("goes ahead of {}, which is frozen", self.shop.op_name(frozen)))
     }
 
     /// Constraints do not reach back into what has started.

@@ -1,7 +1,7 @@
 //! Priority lists: what the floor is given of a plan.
 
-use super::{Plan, Sequences};
-use crate::shop::{OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
+use super::{Plan, Sequences, Slot};
+use crate::shop::{Constraint, Frozen, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -24,7 +24,8 @@ impl Lists {
             Some(Entry { op, expected_arrival })
         };
         // Start times alone cannot rank operations of zero length that an order separates.
-        let ordered = problem.precedences.has_orders().then(|| Sequences::of(&problem, plan));
+        let has_arcs = problem.precedences.has_orders() || problem.precedences.has_needs();
+        let ordered = has_arcs.then(|| Sequences::of(&problem, plan));
         let machines = match ordered {
             Some(Ok(Sequences(machines))) => {
                 let ops =
@@ -34,6 +35,22 @@ impl Lists {
             _ => plan.by_machine(shop),
         };
         Self(machines.into_iter().map(|ops| ops.into_iter().filter_map(entry).collect()).collect())
+    }
+}
+
+impl Plan {
+    /// What it starts before a time and has not started, each machine's in its order. `None` if it
+    /// plans nothing.
+    pub fn work_before(&self, shop: &Shop, until: Time) -> Option<Vec<Frozen>> {
+        self.slots().next()?;
+        let mut thawed = shop.clone();
+        thawed.lift(|constraint| matches!(constraint, Constraint::Freeze(_)));
+        let Lists(lists) = Lists::of(&thawed, self);
+        let listed = lists.iter().flatten().filter_map(|entry| {
+            let Slot { machine, start, .. } = self.slot(entry.op)?;
+            Some(Frozen { op: entry.op, machine, start })
+        });
+        Some(listed.filter(|frozen| frozen.start < until).collect())
     }
 }
 

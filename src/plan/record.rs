@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{LastExport, Plan, Slot};
+use crate::shop::edit::Planned;
 use crate::shop::{Edit, IdRange, Invalid, MachineId, OpId, Shop, Time};
 
 /// What a saved file holds.
@@ -98,10 +99,14 @@ impl NamedPlan {
 }
 
 impl Scenario {
-    /// Applies an edit line. Work that it says has started is where the current plan has it.
+    /// Applies an edit line. `started` and `freeze` go by the current plan.
     pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {
-        let planned = |op| self.current.as_ref()?.machine(&self.shop, op);
-        let edit = Edit::parse_planned(line, &self.shop, &planned)?;
+        let shop = &self.shop;
+        let planned = Planned {
+            machine: &|op| self.current.as_ref()?.machine(shop, op),
+            work_before: &|until| self.current.as_ref()?.plan(shop).work_before(shop, until),
+        };
+        let edit = Edit::parse_planned(line, shop, planned)?;
         self.shop.apply(&edit)
     }
 }

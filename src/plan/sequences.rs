@@ -32,6 +32,9 @@ impl Sequences {
         machines: &PerTask<MachineId>,
         key: impl Fn(TaskId) -> K,
     ) -> Result<Self, Circle> {
+        if problem.has_open_orders() {
+            return Self::by_key(&problem.confined(|task| Some(machines[task])), machines, key);
+        }
         let mut sequences = ti_vec![Vec::new(); problem.machines()];
         for task in lowest_key_first(problem, key)? {
             sequences[machines[task]].push(task);

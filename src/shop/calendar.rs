@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Constraint, MachineId, PerMachine, Shop, Time};
+use super::{Constraint, MachineId, PerMachine, Shop, Time, Week};
 
 type Span = Range<Time>;
 
@@ -21,7 +21,8 @@ pub struct Calendar {
 impl Calendar {
     /// Downtime overrides an extra shift, which overrides a holiday, which overrides the week.
     pub(super) fn of(shop: &Shop, machine: MachineId) -> Self {
-        let (mut down, mut extra, mut holidays) = (Vec::new(), Vec::new(), Vec::new());
+        let mut down = Vec::new();
+        let mut extra = Vec::new();
         for constraint in shop.constraints() {
             match *constraint {
                 Constraint::Down(m, from, to) if m == machine => down.push(from..to),
@@ -29,13 +30,23 @@ impl Calendar {
                 _ => {}
             }
         }
+        Self::new(shop, shop.shifts_of(machine), extra, down)
+    }
+
+    /// A week's hours and the shop's holidays, with no downtime and no extra shifts.
+    pub(super) fn regular(shop: &Shop, week: Option<&Week>) -> Self {
+        Self::new(shop, week, Vec::new(), Vec::new())
+    }
+
+    fn new(shop: &Shop, week: Option<&Week>, extra: Vec<Span>, down: Vec<Span>) -> Self {
+        let mut holidays = Vec::new();
         if let Some(clock) = shop.clock() {
             let midnights = shop.holidays().iter().map(|&date| clock.midnight(date));
             holidays.extend(midnights.map(|midnight| midnight..midnight + Time::DAY));
         }
         let ends = down.iter().chain(&extra).chain(&holidays).map(|span| span.end);
         let regular_from = ends.fold(Time::ZERO, Time::max);
-        let week = shop.clock().zip(shop.shifts_of(machine));
+        let week = shop.clock().zip(week);
         let regular = |within: Span| match week {
             Some((clock, week)) => repeat(week.shifts(), clock.week_start(), within),
             None => vec![within],

@@ -349,6 +349,8 @@ impl Shop {
         for member in Arc::make_mut(&mut self.centres).iter_mut().flat_map(|c| &mut c.members) {
             *member = moved(*member);
         }
+        let kept = |machine| (machine != gone).then(|| moved(machine));
+        self.freeze = Arc::new(self.freeze.renumbered(Some, kept));
         for record in Arc::make_mut(&mut self.progress).values_mut() {
             record.machine = moved(record.machine);
         }

@@ -32,8 +32,14 @@ pub enum Constraint {
     Relax(JobId, Time),
     /// The same for each job that has no goal of its own.
     RelaxAll(Time),
+    /// The job should be done this many working hours before it is due.
+    Buffer(JobId, Time),
+    /// The same for each job that has no goal of its own.
+    BufferAll(Time),
     /// The job must be on time.
     Firm(JobId),
+    /// What was planned before then keeps its machine and its order. [`Shop::frozen`] lists it.
+    Freeze(Time),
 }
 
 use Constraint::*;
@@ -48,6 +54,7 @@ impl Constraint {
             }
             Overtime(op, _) | Overlap(op, _) | Assign(op, _) | Forbid(op, _) => (Some(op), None),
             Down(..) | Shift(..) | Relax(..) | RelaxAll(_) | Firm(_) => (None, None),
+            Buffer(..) | BufferAll(_) | Freeze(_) => (None, None),
         };
         first.into_iter().chain(second)
     }
@@ -55,7 +62,7 @@ impl Constraint {
     /// The job whose goal it sets.
     pub fn job(self) -> Option<JobId> {
         match self {
-            Relax(job, _) | Firm(job) => Some(job),
+            Relax(job, _) | Buffer(job, _) | Firm(job) => Some(job),
             _ => None,
         }
     }
@@ -86,8 +93,8 @@ impl Constraint {
     pub(super) fn replaces(self, older: Self) -> bool {
         match (self, older) {
             (Order(a, b), Order(c, d)) => (a, b) == (c, d) || (a, b) == (d, c),
-            (Relax(..) | Firm(_), Relax(..) | Firm(_)) => self.job() == older.job(),
-            (RelaxAll(_), Relax(..)) => true,
+            (Relax(..) | Buffer(..) | Firm(_), _) => self.job() == older.job(),
+            (RelaxAll(_) | BufferAll(_), Relax(..) | Buffer(..) | RelaxAll(_) | BufferAll(_)) => true,
             (Assign(a, here), Forbid(b, there)) | (Forbid(a, here), Assign(b, there)) => {
                 (a, here) == (b, there)
             }
@@ -121,8 +128,9 @@ impl Constraint {
             Down(m, from, to) => Down(machine(m)?, from, to),
             Shift(m, from, to) => Shift(machine(m)?, from, to),
             Relax(j, time) => Relax(job(j)?, time),
-            RelaxAll(time) => RelaxAll(time),
+            Buffer(j, time) => Buffer(job(j)?, time),
             Firm(j) => Firm(job(j)?),
+            RelaxAll(_) | BufferAll(_) | Freeze(_) => self,
         })
     }
 
@@ -143,7 +151,7 @@ impl Constraint {
                 "{} is its job's first step, so it has nothing to overlap",
                 name(op)
             )),
-            Firm(job) | Relax(job, _) if shop.job(job).due.is_none() => {
+            Firm(job) | Relax(job, _) | Buffer(job, _) if shop.job(job).due.is_none() => {
                 refuse(format!("job {} has no due date", shop.job(job).name))
             }
             Down(_, from, to) | Shift(_, from, to) if to <= from => refuse(format!(
@@ -158,8 +166,9 @@ impl Constraint {
             | After(_, time)
             | By(_, time)
             | ForceAfter(_, time)
-            | ForceBy(_, time) => shop.check_time("the time", time),
-            Overtime(_, time) | Overlap(_, time) | Relax(_, time) | RelaxAll(time) => {
+            | ForceBy(_, time)
+            | Freeze(time) => shop.check_time("the time", time),
+            Overtime(_, time) | Overlap(_, time) | Relax(_, time) | RelaxAll(time) | Buffer(_, time) | BufferAll(time) => {
                 shop.check_time("the amount", time)
             }
             Order(..) | Firm(_) => Ok(()),
@@ -193,7 +202,10 @@ impl Constraint {
             Shift(m, a, b) => format!("{} works extra from {} to {}", machine(m), at(a), at(b)),
             Relax(j, t) => format!("job {} may be {} late", job(j), long(t)),
             RelaxAll(t) => format!("every job may be {} late", long(t)),
+            Buffer(j, t) => format!("job {} should be done {} early", job(j), long(t)),
+            BufferAll(t) => format!("every job should be done {} early", long(t)),
             Firm(j) => format!("job {} must be on time", job(j)),
+            Freeze(t) => format!("work planned before {} is frozen", at(t)),
         }
     }
 }

@@ -11,6 +11,8 @@ mod constraint;
 pub mod dates;
 mod details;
 pub mod edit;
+mod freeze;
+mod goals;
 mod id;
 mod job;
 mod model;
@@ -33,6 +35,8 @@ pub use clock::Clock;
 pub use constraint::Constraint;
 pub use details::{Detail, Details};
 pub use edit::Edit;
+pub use freeze::{Frozen, FrozenLists, Thaw};
+pub use goals::WorkingHours;
 pub use id::{
     CentreId, FamilyId, IdRange, JobId, MachineId, OpId, OpenJobId, OptionId, PerCentre, PerJob,
     PerMachine, PerOp, PerOpenJob, PerOption, PerTask, TaskId,

@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use typed_index_collections::ti_vec;
 
 use super::changeover::{RuleBook, check_family};
+use super::freeze::Freeze;
 use super::options::check_option_count;
 use super::{
     Calendar, Centre, CentreId, Clock, Constraint, Family, IdRange, Job, JobId, JobSpec, MachineId,
@@ -61,6 +62,7 @@ pub struct Shop {
     pub(super) longest_changeover: Time,
     pub(super) needs: Arc<BTreeSet<Need>>,
     pub(super) constraints: Vec<Constraint>,
+    pub(super) freeze: Arc<Freeze>,
     pub(super) variability: Variability,
     clock: Option<Clock>,
     pub(super) shifts: Option<Week>,
@@ -152,21 +154,6 @@ impl Shop {
     /// In the order in which they were imposed.
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints
-    }
-
-    /// For each job, the completion that solvers aim for: its due date plus accepted lateness.
-    pub fn goals(&self) -> PerJob<Option<Time>> {
-        let mut own: PerJob<_> = ti_vec![None; self.jobs.len()];
-        let mut usual = Time::ZERO;
-        for constraint in &self.constraints {
-            match *constraint {
-                Constraint::RelaxAll(late) => usual = late,
-                Constraint::Relax(job, late) => own[job] = Some(late),
-                Constraint::Firm(job) => own[job] = Some(Time::ZERO),
-                _ => {}
-            }
-        }
-        self.jobs.iter().zip(own).map(|(job, own)| Some(job.due? + own.unwrap_or(usual))).collect()
     }
 
     /// For each operation, how much of it is done outside regular time.
@@ -392,6 +379,7 @@ impl Shop {
         self.job_ids = Arc::new(jobs.iter().map(|job| job.name.clone()).zip(jobs.keys()).collect());
         self.constraints =
             self.constraints.iter().filter_map(|c| c.renumbered(op, job, Some)).collect();
+        self.freeze = Arc::new(self.freeze.renumbered(op, Some));
         let need = |need: &Need| Some(Need { op: op(need.op)?, needed: op(need.needed)? });
         self.needs = Arc::new(self.needs.iter().filter_map(need).collect());
         self.progress =
@@ -431,6 +419,9 @@ impl Shop {
     pub fn lift(&mut self, matches: impl Fn(Constraint) -> bool) -> usize {
         let before = self.constraints.len();
         self.constraints.retain(|&constraint| !matches(constraint));
+        if !self.freeze.is_empty() && self.frozen_until().is_none() {
+            self.freeze = Arc::default();
+        }
         before - self.constraints.len()
     }
 

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
 use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, float};
+use crate::shop::edit::Planned;
 use crate::shop::{Constraint, Edit, Invalid, Objective, OpId, PerMachine, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
@@ -273,11 +274,14 @@ impl Workspace {
         let mut shop = Shop::clone(self.shop());
         let (mut printed, mut may_help) = (Vec::new(), false);
         for line in lines {
-            let planned = |op| {
+            let machine = |op| {
                 let slot = self.plan().slot(self.shop().counterpart(&shop, op)?)?;
                 shop.machine_for(op, &self.shop().machine(slot.machine).name)
             };
-            let edit = Edit::parse_planned(line.as_ref(), &shop, &planned)?;
+            let work_before =
+                |until| self.plan().carried(self.shop(), &shop).work_before(&shop, until);
+            let planned = Planned { machine: &machine, work_before: &work_before };
+            let edit = Edit::parse_planned(line.as_ref(), &shop, planned)?;
             printed.push(edit.line(&shop));
             may_help |= edit.may_help(&shop);
             shop.apply(&edit)?;

@@ -4,6 +4,7 @@
 //! against that shop. Its line is the form that lasts.
 
 mod changeover;
+mod freeze;
 mod job;
 mod parse;
 mod print;
@@ -16,6 +17,7 @@ mod words;
 use std::sync::Arc;
 
 use jiff::civil::Date;
+pub use parse::Planned;
 pub use print::{exact_moment, op_word, quote};
 pub use syntax::{SYNTAX, Syntax, completions};
 
@@ -23,7 +25,7 @@ use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
     Progress, Scope, Shop, Time, Week, Weight,
 };
-use crate::shop::{CentreId, Changeover, Family, Members, Need, Portion, Quantity, Resource};
+use crate::shop::{CentreId, Changeover, Family, Frozen, Members, Need, Portion, Quantity, Resource, Thaw};
 
 /// Keeps a stream of new jobs small enough to simulate.
 const MOST_ARRIVALS: f64 = 10_000.0;
@@ -59,6 +61,11 @@ pub enum Edit {
     Impose(Constraint),
     Lift(Constraint),
     Free(Subject),
+    /// Freezes this work, which the current plan starts before then.
+    Freeze(Time, Vec<Frozen>),
+    /// Adds to a freeze. Saved files restore one this way, whatever their plan has become.
+    Frozen(Frozen),
+    Thaw(Thaw),
     Now(Time),
     /// Records what happened to an operation, or takes the record back.
     Progress(OpId, Option<Progress>),
@@ -84,6 +91,8 @@ impl Edit {
     pub fn may_help(&self, shop: &Shop) -> bool {
         use Constraint::*;
         match *self {
+            Self::Impose(new) if new.ops().any(|op| shop.is_frozen(op)) => true,
+            Self::Freeze(..) => shop.frozen_until().is_some(),
             Self::Impose(
                 new @ (Assign(..) | Forbid(..) | Pin(..) | After(..) | By(..) | Order(..)
                 | Down(..) | Firm(_)),
@@ -165,7 +174,10 @@ impl Shop {
             Edit::Remove(job) => self.remove_job(job),
             Edit::Machine(ref name) => _ = self.add_machine(name)?,
             Edit::Objective(objective) => self.objective = objective,
-            Edit::Impose(constraint) => self.impose(constraint)?,
+            Edit::Impose(constraint) => {
+                self.impose(constraint)?;
+                self.thaw_for(constraint);
+            }
             Edit::Lift(constraint) => {
                 if self.lift(|imposed| imposed == constraint) == 0 {
                     let line = Edit::Impose(constraint).line(self);
@@ -173,6 +185,9 @@ impl Shop {
                 }
             }
             Edit::Free(subject) => self.free(subject),
+            Edit::Freeze(until, ref work) => self.freeze(until, work)?,
+            Edit::Frozen(frozen) => self.add_frozen(frozen)?,
+            Edit::Thaw(thaw) => self.thaw(thaw)?,
             Edit::Now(now) => self.set_now(now)?,
             Edit::Progress(op, record) => {
                 let mut all = self.progress().clone();
@@ -231,6 +246,12 @@ impl Shop {
             Subject::Op(op) => constraint.ops().any(|named| named == op),
             Subject::Job(job) => constraint.concerns(&before, job),
             Subject::Machine(machine) => constraint.machine() == Some(machine),
+        });
+        self.thaw_if(|frozen| match subject {
+            Subject::All => true,
+            Subject::Op(op) => frozen.op == op,
+            Subject::Job(job) => before.op(frozen.op).job == job,
+            Subject::Machine(machine) => frozen.machine == machine,
         });
     }
 

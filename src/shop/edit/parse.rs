@@ -1,25 +1,39 @@
 //! From a line to an edit.
 
 use super::changeover::{changeover_line, family, family_line};
+use super::freeze::{freeze_line, frozen_line, thaw_line};
 use super::job::job_spec;
 use super::progress::{finished, started};
 use super::words::{Part, Word, Words};
 use super::{Edit, SYNTAX, Subject};
 use crate::shop::{
-    Arrivals, Clock, Constraint, Invalid, MachineId, Members, Need, OpId, Scope, Shop, Time, Weight,
+    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Need, OpId, Scope, Shop, Time, Weight,
 };
 use crate::words::suggestion;
 
+/// What lines ask of the current plan.
+#[derive(Clone, Copy)]
+pub struct Planned<'a> {
+    /// Where it has an operation, for a `started` line that does not say.
+    pub machine: &'a dyn Fn(OpId) -> Option<MachineId>,
+    /// What it starts before a time, for `freeze`. `None` if there is no plan.
+    pub work_before: &'a dyn Fn(Time) -> Option<Vec<Frozen>>,
+}
+
+impl Planned<'_> {
+    pub const NOTHING: Self = Self { machine: &|_| None, work_before: &|_| None };
+}
+
 impl Edit {
     pub fn parse(line: &str, shop: &Shop) -> Result<Self, Invalid> {
-        Self::parse_planned(line, shop, &|_| None)
+        Self::parse_planned(line, shop, Planned::NOTHING)
     }
 
-    /// The same where there is a plan, which says where work started if the line does not.
+    /// The same where there is a plan.
     pub fn parse_planned(
         line: &str,
         shop: &Shop,
-        planned: &dyn Fn(OpId) -> Option<MachineId>,
+        planned: Planned,
     ) -> Result<Self, Invalid> {
         let mut words = Words::new(line, shop)?;
         words.planned = planned;
@@ -116,6 +130,9 @@ fn edit(words: &mut Words) -> Result<Edit, Invalid> {
             "needs" => Edit::DropNeed(words.op()?, Some(needed(words)?)),
             verb => Edit::Lift(constraint(verb, words)?),
         },
+        "freeze" => freeze_line(words)?,
+        "frozen" => frozen_line(words)?,
+        "thaw" => thaw_line(words)?,
         "now" => Edit::Now(from_now(words)?),
         "started" => started(words.op()?, words)?,
         "finished" => finished(words.op()?, words)?,
@@ -164,6 +181,10 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
         }
         "relax" if words.keyword("all") => Constraint::RelaxAll(words.length()?),
         "relax" => Constraint::Relax(words.job()?, words.length()?),
+        "buffer" if words.keyword("all") => Constraint::BufferAll(words.length()?),
+        "buffer" => Constraint::Buffer(words.job()?, words.length()?),
+        "freeze" => Constraint::Freeze(from_now(words)?),
+        "frozen" if words.keyword("before") => Constraint::Freeze(from_now(words)?),
         "firm" => Constraint::Firm(words.job()?),
         _ => return Err(Invalid::new(format!("\"{verb}\" imposes nothing that could be lifted"))),
     })

@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::{Edit, Subject};
 use crate::shop::{
-    Changeover, Constraint, JobSpec, MachineId, Members, Need, OpId, OptionSpec, Progress, Scope,
-    Shop, StepSpec, Time, Weight,
+    Changeover, Constraint, Frozen, JobSpec, MachineId, Members, Need, OpId, OptionSpec, Progress, Scope,
+    Shop, StepSpec, Thaw, Time, Weight,
 };
 
 /// A name as one word of a line.
@@ -87,6 +87,13 @@ impl Edit {
             Self::Impose(constraint) => constraint_line(constraint, shop, name),
             Self::Lift(constraint) => format!("lift {}", constraint_line(constraint, shop, name)),
             Self::Free(subject) => format!("free {}", subject_words(subject, shop, name)),
+            Self::Freeze(until, _) => format!("freeze {}", at(until)),
+            Self::Frozen(Frozen { op: o, machine: m, start }) => {
+                format!("frozen {} {} {}", op(o), machine(m), at(start))
+            }
+            Self::Thaw(Thaw::All) => "freeze none".to_owned(),
+            Self::Thaw(Thaw::Op(o)) => format!("thaw {}", op(o)),
+            Self::Thaw(Thaw::From(time)) => format!("thaw from {}", at(time)),
             Self::Now(time) => format!("now {}", at(time)),
             Self::Progress(o, None) => format!("started {} none", op(o)),
             Self::Progress(o, Some(record)) => progress_line(o, record, shop),
@@ -127,7 +134,10 @@ fn constraint_line(constraint: Constraint, shop: &Shop, name: MachineName) -> St
         Constraint::Shift(m, from, to) => format!("shift {} {} {}", machine(m), at(from), at(to)),
         Constraint::Relax(j, time) => format!("relax {} {time}", job(j)),
         Constraint::RelaxAll(time) => format!("relax all {time}"),
+        Constraint::Buffer(j, time) => format!("buffer {} {time}", job(j)),
+        Constraint::BufferAll(time) => format!("buffer all {time}"),
         Constraint::Firm(j) => format!("firm {}", job(j)),
+        Constraint::Freeze(until) => format!("frozen before {}", at(until)),
     }
 }
 

@@ -44,7 +44,7 @@ fn machine(
         return Ok(machine);
     }
     let allowed = shop.allowed(op);
-    let planned = (words.planned)(op).filter(|machine| allowed.contains(machine));
+    let planned = (words.planned.machine)(op).filter(|machine| allowed.contains(machine));
     planned.or_else(|| any_free(shop, op, &allowed, start, end)).ok_or_else(|| {
         let names = list(allowed.iter().map(|&machine| &shop.machine(machine).name), 6);
         let example = super::quote(&shop.machine(allowed[0]).name);

@@ -3,6 +3,7 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
+use super::Planned;
 use crate::shop::dates::{self, Written};
 use crate::shop::{CentreId, Clock, Invalid, JobId, MachineId, OpId, Resource, Shop, Time};
 use crate::words::{count, list, suggestion};
@@ -70,8 +71,7 @@ pub struct Words<'a> {
     pub is_of_the_past: bool,
     /// The centre that the line named in place of a machine.
     pub centre: Option<CentreId>,
-    /// Where the current plan has an operation.
-    pub planned: &'a dyn Fn(OpId) -> Option<MachineId>,
+    pub planned: Planned<'a>,
 }
 
 impl<'a> Words<'a> {
@@ -83,7 +83,7 @@ impl<'a> Words<'a> {
             usage: "",
             is_of_the_past: false,
             centre: None,
-            planned: &|_| None,
+            planned: Planned::NOTHING,
         })
     }
 

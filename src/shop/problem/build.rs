@@ -26,6 +26,7 @@ impl Problem {
         let families = Families::of(shop);
         let mut problem = Self {
             toolings: toolings(shop, &families),
+            open_orders: Default::default(),
             objective: shop.objective,
             tasks: PerTask::new(),
             options: PerOption::new(),
@@ -47,7 +48,13 @@ impl Problem {
                 problem.free_from[slot.machine] = problem.free_from[slot.machine].max(slot.end);
             }
         }
-        let offers = Offers { shop, restrictions: shop.restrictions(), overtimes, families };
+        let frozen = shop.frozen_lists();
+        let mut frozen_on = HashMap::new();
+        for (machine, ops) in frozen.iter().flat_map(|frozen| frozen.lists.iter_enumerated()) {
+            frozen_on.extend(ops.iter().map(|&op| (op, machine)));
+        }
+        let restrictions = shop.restrictions();
+        let offers = Offers { shop, restrictions, frozen_on, overtimes, families };
         for (id, goal) in shop.goals().into_iter_enumerated().filter(|&(id, _)| include(id)) {
             problem.add_job(&offers, id, goal);
         }
@@ -57,6 +64,9 @@ impl Problem {
         let links = links(shop, &problem);
         let grain = problem.find_grain(&links);
         problem.connect(&links);
+        if let Some(frozen) = &frozen {
+            problem.impose_freeze(frozen);
+        }
         problem.coarsen(grain);
         problem
     }
@@ -186,6 +196,7 @@ impl Problem {
 struct Offers<'a> {
     shop: &'a Shop,
     restrictions: Restrictions<'a>,
+    frozen_on: HashMap<OpId, MachineId>,
     overtimes: PerOp<Time>,
     families: Families<'a>,
 }
@@ -207,8 +218,10 @@ impl Offers<'_> {
                 latest: Time::NEVER,
             }
         };
+        let frozen_on = self.frozen_on.get(&op).copied();
         self.shop
             .given_options(op)
+            .filter(move |&(machine, _)| frozen_on.is_none_or(|frozen| frozen == machine))
             .filter(move |&(machine, _)| self.restrictions.allow(op, machine))
             .map(offer)
     }

@@ -6,11 +6,13 @@
 
 mod build;
 mod changeovers;
+mod freeze;
 mod precedence;
 #[cfg(test)]
 mod tests;
 
 use self::changeovers::Tooling;
+use self::freeze::OpenOrders;
 use self::precedence::Precedences;
 pub use self::precedence::{Link, Precedence, Reason};
 use super::{
@@ -124,6 +126,7 @@ pub struct Problem {
     /// Whether any machine is ever closed.
     pub has_closures: bool,
     toolings: PerMachine<Tooling>,
+    open_orders: OpenOrders,
     task_ids: PerOp<Option<TaskId>>,
     /// The links from started work to tasks, by their later end. The windows already count them.
     from_started: Vec<Link>,
@@ -303,6 +306,9 @@ impl Problem {
             Some((confined.option_on(task, machine)?, earliest))
         };
         confined.unrounded = self.unrounded.iter().filter_map(renumbered).collect();
+        if confined.has_open_orders() {
+            confined.add_orders(Vec::new());
+        }
         confined
     }
 }

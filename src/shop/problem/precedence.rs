@@ -164,6 +164,7 @@ impl Problem {
     fn with_only(&self, arcs: Vec<Precedence>) -> Self {
         let mut free = self.clone();
         free.precedences = Precedences::new(self.tasks.len(), arcs);
+        free.open_orders = Default::default();
         for option in &mut free.options {
             option.latest = Time::NEVER;
         }

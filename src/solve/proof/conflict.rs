@@ -57,8 +57,8 @@ fn restricts(constraint: &Constraint) -> bool {
 
 /// Whether waiting long enough may not be a way to keep it.
 fn can_fail(constraint: &Constraint) -> bool {
-    use Constraint::{By, Firm, Order, Pin};
-    matches!(constraint, Pin(..) | By(..) | Order(..) | Firm(_))
+    use Constraint::{By, Firm, Freeze, Order, Pin};
+    matches!(constraint, Pin(..) | By(..) | Order(..) | Firm(_) | Freeze(_))
 }
 
 /// The shop without its other restrictions. Overtime, overlaps and extra shifts stay.

@@ -14,6 +14,9 @@ const MOST_PAIRED: usize = 200;
 
 /// `constraints` are proved to conflict, and are the only restrictions that the shop has.
 pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
+    if shop.frozen_until().is_some() {
+        return against_the_freeze(shop, constraints);
+    }
     let problem = Problem::new(shop);
     let windows = match Windows::new(&problem) {
         Ok(windows) => windows,
@@ -31,6 +34,16 @@ pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
             let counted = if problem.has_changeovers() { ", with its changeovers," } else { "" };
             format!("no order of work{counted} keeps all of these: {}", case.listed())
         })
+}
+
+/// A freeze has a part in the conflict, so the frozen work is what stands in the way.
+fn against_the_freeze(shop: &Shop, constraints: &[Constraint]) -> String {
+    let all = clauses(shop, constraints.iter().copied());
+    let cause = match Windows::new(&Problem::new(shop)) {
+        Ok(_) => "no order of work keeps all of that".to_owned(),
+        Err(circle) => format!("that makes a circle: {}", circle.describe(shop)),
+    };
+    format!("{all}, and {cause}; thaw the work in the way, or freeze less")
 }
 
 /// The constraints as one list, with the firm jobs gathered into a single clause.

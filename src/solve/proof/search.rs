@@ -102,6 +102,8 @@ enum Branch {
     NotNext(TaskId),
     /// It is the next, as no other can be.
     Forced(TaskId),
+    /// The second follows the first, which is frozen on the machine that it has been given.
+    Behind(TaskId, TaskId),
     DeadEnd,
 }
 
@@ -113,7 +115,7 @@ impl Branch {
             Self::Order(first, second) => Self::Order(second, first),
             Self::Next(task) => Self::NotNext(task),
             Self::NotNext(task) => Self::Next(task),
-            Self::Forced(_) | Self::DeadEnd => return None,
+            Self::Forced(_) | Self::Behind(..) | Self::DeadEnd => return None,
         })
     }
 }
@@ -215,6 +217,9 @@ impl<'a> Search<'a> {
         if let Some(option) = option {
             return Some(Branch::Assign(option));
         }
+        if let Some((frozen, task)) = self.missing_order() {
+            return Some(Branch::Behind(frozen, task));
+        }
         match self
             .ranking
             .as_ref()
@@ -227,6 +232,17 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// An order of a freeze that follows from the machines chosen, and has not been made.
+    fn missing_order(&self) -> Option<(TaskId, TaskId)> {
+        if !self.problem.has_open_orders() {
+            return None;
+        }
+        self.problem.tasks.keys().find_map(|task| {
+            let frozen = self.problem.frozen_ahead(task, self.windows.queues_at(task)?)?;
+            (!self.windows.is_ordered(frozen, task)).then_some((frozen, task))
+        })
+    }
+
     /// Says whether a better plan may still exist down this branch.
     fn take(&mut self, branch: Branch) -> Result<bool, End> {
         self.nodes_left = self.nodes_left.checked_sub(1).ok_or(End::GaveUp)?;
@@ -234,7 +250,7 @@ impl<'a> Search<'a> {
         match (branch, &self.ranking) {
             (Branch::Assign(option), _) => self.choices.assign(windows, option),
             (Branch::Refute(option), _) => self.choices.refute(windows, option),
-            (Branch::Order(first, second), _) => windows.order(first, second, Time::ZERO),
+            (Branch::Order(first, second) | Branch::Behind(first, second), _) => windows.order(first, second, Time::ZERO),
             (Branch::Next(task) | Branch::Forced(task), Some(ranking)) => {
                 ranking.put_next(windows, task, &self.machines)
             }
@@ -257,7 +273,7 @@ impl<'a> Search<'a> {
             Branch::Assign(option) | Branch::Refute(option) => {
                 (self.problem.options[option].task, None)
             }
-            Branch::Order(first, second) => (first, Some(second)),
+            Branch::Order(first, second) | Branch::Behind(first, second) => (first, Some(second)),
             Branch::Next(task) | Branch::NotNext(task) | Branch::Forced(task) => (task, None),
             Branch::DeadEnd => return,
         };

@@ -377,6 +377,11 @@ impl<'a> Windows<'a> {
         self.hurried.push(second);
     }
 
+    /// Whether [`Windows::order`] has put the first before the second.
+    pub fn is_ordered(&self, first: TaskId, second: TaskId) -> bool {
+        self.before[second].iter().any(|&(task, _)| task == first)
+    }
+
     /// Passes every change along the arcs, and says whether all windows are still open.
     pub fn settle(&mut self) -> bool {
         while let Some(task) = self.delayed.pop() {

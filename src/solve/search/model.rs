@@ -161,11 +161,13 @@ impl<'a> Model<'a> {
     }
 
     pub fn has_orders(&self) -> bool {
-        !self.orders.is_empty()
+        !self.orders.is_empty() || self.problem.has_open_orders()
     }
 
-    pub fn is_ordered(&self, first: TaskId, second: TaskId) -> bool {
+    /// Whether the first must precede the second, on the machine where both are.
+    pub fn is_ordered(&self, first: TaskId, second: TaskId, machine: MachineId) -> bool {
         self.orders.binary_search(&(first, second)).is_ok()
+            || self.problem.frozen_ahead(second, machine) == Some(first)
     }
 
     fn calendar(&self, option: OptionId) -> &Calendar {

@@ -246,6 +246,7 @@ impl Scene<'_> {
             | Constraint::Order(..)
             | Constraint::Assign(..)
             | Constraint::Forbid(..)
+            | Constraint::Freeze(_)
             | Constraint::Firm(_) => Some(Lever::Lift(constraint).by(Time::TICK)),
             _ => None,
         };

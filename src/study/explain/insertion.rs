@@ -33,6 +33,7 @@ impl Hurry {
         let mut posed = shop.clone();
         posed.objective = Objective::MaxTardiness;
         posed.lift(|c| matches!(c, Constraint::Relax(..) | Constraint::RelaxAll(_)));
+        posed.lift(|c| matches!(c, Constraint::Buffer(..) | Constraint::BufferAll(_)));
         let mut is_firm = ti_vec![false; shop.jobs().len()];
         posed.constraints().iter().filter_map(|c| c.job()).for_each(|firm| is_firm[firm] = true);
         for &part in parts {

@@ -50,7 +50,8 @@ fn mark(constraint: Constraint) -> Option<char> {
         Constraint::Overtime(..) => '+',
         Constraint::Overlap(..) => '%',
         Constraint::Firm(_) => '!',
-        Constraint::Relax(..) => '~',
+        Constraint::Relax(..) | Constraint::Buffer(..) => '~',
+        Constraint::BufferAll(_) | Constraint::Freeze(_) => return None,
         Constraint::Down(..) | Constraint::Shift(..) | Constraint::RelaxAll(_) => return None,
     })
 }

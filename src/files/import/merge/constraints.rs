@@ -34,6 +34,7 @@ pub fn carry(
     for &(_, constraint) in carried.iter().filter(|(new, _)| !imposed.contains(new)) {
         summary.lift(old, constraint);
     }
+    shop.carry_freeze(old, |op| origins.carried[op]);
     carry_variability(old, origins, shop)?;
     Ok(carried.into_iter().collect())
 }

@@ -152,6 +152,7 @@ fn edits(shop: &Shop) -> Vec<Edit> {
         .chain(laws.map(|(&scope, &law)| Edit::Vary(scope, Some(law))))
         .chain(shop.variability().arrivals.map(|stream| Edit::Arrivals(Some(stream))))
         .chain(shop.constraints().iter().copied().map(Edit::Impose))
+        .chain(shop.freeze_edits())
         .collect()
 }
 

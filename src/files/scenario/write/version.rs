@@ -22,6 +22,11 @@ fn has_choice(shop: &Shop) -> bool {
         || shop.constraints().iter().any(is_choice)
 }
 
+fn has_freeze_or_buffer(shop: &Shop) -> bool {
+    use Constraint::{Buffer, BufferAll, Freeze};
+    shop.constraints().iter().any(|c| matches!(c, Freeze(_) | Buffer(..) | BufferAll(_)))
+}
+
 fn has_routing_details(shop: &Shop) -> bool {
     let has_setup = |op: &Operation| op.options.iter().any(|option| option.setup != Time::ZERO);
     shop.ops().iter().any(|op| has_setup(op) || op.family.is_some() || op.wait != Time::ZERO)

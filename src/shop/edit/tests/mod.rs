@@ -106,8 +106,9 @@ fn every_example_parses() {
     let mut shop = dated_shop(&["add 2 C:20"]);
     (0..3).for_each(|job| _ = shop.add_job(&small().spec(JobId::new(job))).unwrap());
     for syntax in SYNTAX {
-        let edit = Edit::parse(syntax.example, &shop).unwrap();
-        assert_eq!(Edit::parse(&edit.line(&shop), &shop), Ok(edit));
+        let planned = Planned { work_before: &|_| Some(Vec::new()), ..Planned::NOTHING };
+        let edit = Edit::parse_planned(syntax.example, &shop, planned).unwrap();
+        assert_eq!(Edit::parse_planned(&edit.line(&shop), &shop, planned), Ok(edit));
     }
 }
 

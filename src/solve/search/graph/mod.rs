@@ -12,7 +12,7 @@ use typed_index_collections::ti_vec;
 use self::moves::Made;
 pub use self::moves::{Move, Run, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
-use crate::plan::Schedule;
+use crate::plan::{Schedule, Sequences};
 use crate::shop::{FamilyId, MachineId, OpenJob, OptionId, PerTask, Slot, TaskId, Time};
 
 /// What holds a task back on one side.
@@ -94,8 +94,24 @@ impl<'a> Graph<'a> {
     }
 
     /// Takes one option for each task, in an order that keeps the arcs. Each machine does its
-    /// tasks in that order.
+    /// tasks in that order, except that frozen work goes first.
     pub fn load(&mut self, options: &[OptionId]) {
+        self.link_up(options);
+        let problem = self.model.problem;
+        let is_too_soon = |task| {
+            let frozen = problem.frozen_ahead(task, self.machine(task));
+            frozen.is_some_and(|frozen| self.positions[task] < self.positions[frozen])
+        };
+        if problem.has_open_orders() && problem.tasks.keys().any(is_too_soon) {
+            let machines = problem.tasks.keys().map(|task| self.machine(task)).collect();
+            if let Ok(kept) = Sequences::by_key(problem, &machines, |task| self.positions[task]) {
+                self.link_up(&kept.interleaved(problem));
+            }
+        }
+        self.refresh::<BEFORE>();
+    }
+
+    fn link_up(&mut self, options: &[OptionId]) {
         let (model, none) = (self.model, self.model.none());
         let mut lasts = ti_vec![none; model.problem.machines()];
         self.order.clear();
@@ -112,7 +128,6 @@ impl<'a> Graph<'a> {
             self.order.push(task);
         }
         self.number(0..options.len());
-        self.refresh::<BEFORE>();
     }
 
     /// What [`Graph::load`] would take to come back to this schedule.

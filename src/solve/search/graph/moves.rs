@@ -53,8 +53,8 @@ impl Graph<'_> {
     pub fn breaks_an_order(&self, step: Move) -> bool {
         self.model.has_orders()
             && self.passed(step).any(|other| match step.side {
-                AFTER => self.model.is_ordered(step.task, other),
-                _ => self.model.is_ordered(other, step.task),
+                AFTER => self.model.is_ordered(step.task, other, self.machine(other)),
+                _ => self.model.is_ordered(other, step.task, self.machine(other)),
             })
     }
 
@@ -93,6 +93,11 @@ impl Graph<'_> {
     pub fn transfer(&mut self, Transfer { option, neighbours }: Transfer) -> bool {
         let task = self.model.task(option);
         let [before, after] = neighbours;
+        if let Some(frozen) = self.model.problem.frozen_ahead(task, self.model.machine(option))
+            && self.positions.get(after).is_some_and(|&other| other <= self.positions[frozen])
+        {
+            return false;
+        }
         let position = self.positions[task];
         let past = if self.positions.get(before).is_some_and(|&other| other > position) {
             before
