@@ -70,7 +70,8 @@ impl Shop {
     pub fn solve(&self, options: &SolveOptions) -> Result<Solution, Error> {
         let SolveOptions { seed, threads, time_limit, iterations, .. } = *options;
         let method = options.method.parse().map_err(input)?;
-        let options = solve::Options { method, seed, threads, time_limit, iterations, start: None };
+        let options =
+            solve::Options { method, seed, threads, time_limit, iterations, ..Default::default() };
         match solve::solve(&self.scenario.shop, &options, &Stop::default(), &mut |_| {}) {
             Ok(made) => Ok(Solution {
                 value: made.value.to_f64(),

@@ -7,6 +7,7 @@ use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::input::Loaded;
+use crate::plan::Reference;
 use crate::shop::{Invalid, Objective};
 use crate::solve::{self, Method};
 
@@ -79,6 +80,10 @@ impl Search {
             time_limit: self.time_limit,
             iterations: self.iterations,
             start: start.map(|start| start.plan(loaded.shop())),
+            reference: start.map(|start| {
+                Reference::of_kept(&loaded.unedited, start).carried(&loaded.unedited, loaded.shop())
+            }),
+            ..solve::Options::default()
         })
     }
 }

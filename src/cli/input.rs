@@ -31,6 +31,8 @@ pub struct Input {
 /// A scenario with the command line's edits made.
 pub struct Loaded {
     pub scenario: Scenario,
+    /// The shop before those edits.
+    pub unedited: Shop,
     /// The files that were read and that `-o` must not replace.
     pub inputs: Vec<PathBuf>,
     /// The jobs that `--merge` and `--edit` took away.
@@ -41,6 +43,11 @@ pub struct Loaded {
 impl Input {
     /// Opens `shop`, a file or a built-in scenario, and tells standard error how it was read.
     pub fn load(&self, shop: &str) -> Result<Loaded> {
+        self.load_on(shop, None)
+    }
+
+    /// The same with the kept plan of that name as the current one, which edits such as `freeze` go by.
+    pub fn load_on(&self, shop: &str, plan: Option<&str>) -> Result<Loaded> {
         let open = if self.merge.is_some() { files::open_for_merging } else { files::open };
         let opened = open(shop, &self.import)?;
         let Opened { mut scenario, origin, notes, mut inputs, .. } = opened;
@@ -55,6 +62,10 @@ impl Input {
             scenario = merged.scenario;
             inputs.extend(merged.inputs);
         }
+        if let Some(kept) = scenario.plans.iter().find(|kept| Some(&*kept.name) == plan) {
+            scenario.current = Some(kept.clone());
+        }
+        let unedited = scenario.shop.clone();
         for line in &self.edits {
             scenario.edit(line).with_context(|| format!("--edit '{line}'"))?;
         }
@@ -65,7 +76,7 @@ impl Input {
             inputs.push(path);
         }
         let removed = names.into_iter().filter(|job| scenario.shop.job_named(job).is_none());
-        Ok(Loaded { removed: removed.collect(), scenario, inputs, warnings })
+        Ok(Loaded { removed: removed.collect(), scenario, unedited, inputs, warnings })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The command line: headless commands, and the request to open the workbench.
 
+mod calm;
 mod convert;
 mod examples;
 mod exit;

@@ -3,23 +3,25 @@
 use anyhow::Result;
 use serde::Serialize;
 
+use super::calm::{self, Calm, RungJson};
 use super::exit::Usage;
 use super::flags::Search;
 use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
 use crate::files::export::{Content, Schedule, ScheduleJson, Subject, tables};
-use crate::plan::check;
-use crate::shop::{Shop, Value};
+use crate::plan::{ChangeCounts, Revision, check};
+use crate::shop::{Objective, Shop, Value};
 use crate::solve::{self, Method, Solution};
 use crate::stop::Stop;
-use crate::words::printable;
+use crate::words::{count, printable};
 
 const EXAMPLES: &str = "\
 Examples:
   isp solve paper
   isp solve paper --method hsp --trace
   isp solve paper --edit 'down E 10 20' --json
+  isp solve week.ron --edit 'down Mill Tue 08:00 +6' --max-changes 5
   isp solve orders.csv --time-limit 10 -o report.html -o lists.xlsx -o week.ron
 
 -o writes the schedule (.csv, .tsv, .xlsx, .json), a Gantt chart (.svg), a report (.html) or the \
@@ -35,6 +37,8 @@ pub struct Args {
     shop: String,
     #[command(flatten)]
     search: Search,
+    #[command(flatten)]
+    calm: Calm,
     /// Show each step that HSP takes
     #[arg(long)]
     trace: bool,
@@ -54,6 +58,11 @@ struct Answer<'a> {
     bound: Value,
     optimal: bool,
     seconds: f64,
+    /// Against the plan started from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<ChangeCounts>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ladder: Option<Vec<RungJson<'a>>>,
     #[serde(flatten)]
     schedule: ScheduleJson<'a>,
     improvements: Vec<Improvement>,
@@ -77,14 +86,27 @@ pub fn run(args: &Args) -> Result<()> {
     if args.trace && args.search.method.is_some_and(|method| method != Method::Hsp) {
         return Err(Usage("--trace shows the steps of HSP, so it needs --method hsp".into()).into());
     }
-    let mut loaded = args.input.load(&args.shop)?;
+    let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
     args.output.check(&loaded, Subject::Schedule)?;
     let mut options = args.search.prepare(&mut loaded)?;
     note_saved_misfit(&args.input, loaded.shop(), &options);
-    let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
-    let mut steps = None;
-    let (solution, improvements) = if args.trace {
+    if args.trace {
         options.method = Method::Hsp;
+    }
+    args.calm.apply(&mut options)?;
+    let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
+    if args.search.objective.is_none() && shop.ignores_weights() {
+        output::note(&format!(
+            "Jobs have weights, which {} ignores; --objective {} counts them.",
+            shop.objective.label(),
+            Objective::WeightedTardiness.name()
+        ));
+    }
+    let ladder = args.calm.ladder(shop, &options, &stop)?;
+    let mut steps = None;
+    let (solution, improvements) = if let Some(ladder) = &ladder {
+        (ladder.best.clone(), vec![(&ladder.best).into()])
+    } else if args.trace {
         let (solution, trace) = trace::follow(shop, &options, &stop, args.output.json)?;
         steps = trace;
         let improvements = vec![(&solution).into()];
@@ -99,6 +121,8 @@ pub fn run(args: &Args) -> Result<()> {
     let saved = loaded.plan(args.search.plan.as_deref())?.map(|plan| plan.method.as_str());
     let found_by = solution.method.map(Method::name).or(saved).unwrap_or(options.method.name());
     let Solution { ref plan, value, bound, optimal, seconds, .. } = solution;
+    let changes = options.reference.as_ref().map(|it| Revision::of(shop, it, plan).counts());
+    let rungs = ladder.map(|ladder| ladder.rungs);
     let answer = Answer {
         method: options.method.name(),
         found_by,
@@ -107,6 +131,10 @@ pub fn run(args: &Args) -> Result<()> {
         bound,
         optimal,
         seconds,
+        changes,
+        ladder: rungs
+            .as_ref()
+            .map(|all| all.iter().map(|rung| RungJson::new(shop, rung)).collect()),
         schedule: ScheduleJson::new(shop, plan),
         improvements,
         steps,
@@ -114,7 +142,14 @@ pub fn run(args: &Args) -> Result<()> {
     let schedule = Schedule::new(&loaded.scenario, plan, found_by);
     let schedule = Schedule { bound: Some(bound), seed: options.seed, ..schedule };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
-        text(schedule, args.output.files.is_empty())
+        let mut parts = vec![headline(schedule, changes, options.max_changes)];
+        if let Some(rungs) = &rungs {
+            parts.push(calm::ladder_text(shop, rungs));
+        } else if args.output.files.is_empty() && plan.slots().next().is_some() {
+            let tables = [tables::measures, tables::jobs, tables::starts];
+            parts.extend(tables.map(|table| table(shop, plan).text()));
+        }
+        parts.join("\n")
     })
 }
 
@@ -144,13 +179,14 @@ fn search(
     Ok((solution, improvements))
 }
 
-/// The tables are left out when the plan has gone to a file.
-fn text(schedule: Schedule, with_tables: bool) -> String {
-    let (shop, plan) = (&schedule.scenario.shop, schedule.plan);
-    let mut parts = vec![format!("{}\n", printable(&schedule.summary()))];
-    if with_tables && plan.slots().next().is_some() {
-        let tables = [tables::measures, tables::jobs, tables::starts];
-        parts.extend(tables.map(|table| table(shop, plan).text()));
+fn headline(schedule: Schedule, changes: Option<ChangeCounts>, most: Option<usize>) -> String {
+    let mut text = printable(&schedule.summary()) + "\n";
+    if let Some(changes) = changes {
+        text += &format!("Against the plan started from: {}.", changes.phrase());
+        if let Some(most) = most {
+            text += &format!(" The bound is for plans with at most {}.", count(most, "change"));
+        }
+        text += "\n";
     }
-    parts.join("\n")
+    text
 }

@@ -91,7 +91,7 @@ pub fn follow(
     let (mut trace, mut text) = (Trace::default(), String::new());
     let (mut options, stop) = (options.clone(), Stop::default());
     // Orders that make a circle leave no steps to show, and the solver names the circle.
-    if let Ok(mut run) = Run::new(shop) {
+    if let Ok(mut run) = Run::on_machines_of(shop, &options.start.clone().unwrap_or_default()) {
         loop {
             if !for_json {
                 writeln!(text, "{:indent$}{}", "", sentence(&run), indent = indent(run.step()))?;

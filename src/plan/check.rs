@@ -231,7 +231,12 @@ impl<'a> Checker<'a> {
         others.try_for_each(|(op, slot)| self.behind_frozen(op, slot, lasts[slot.machine]))
     }
 
-    fn behind_frozen(&self, op: OpId, slot: Slot, ahead: Option<(OpId, Slot)>) -> Result<(), Fault> {
+    fn behind_frozen(
+        &self,
+        op: OpId,
+        slot: Slot,
+        ahead: Option<(OpId, Slot)>,
+    ) -> Result<(), Fault> {
         let Some((frozen, ahead)) = ahead else { return Ok(()) };
         if self.shop.machine(slot.machine).is_unlimited || ahead.order() <= slot.order() {
             return Ok(());

@@ -94,7 +94,9 @@ impl Constraint {
         match (self, older) {
             (Order(a, b), Order(c, d)) => (a, b) == (c, d) || (a, b) == (d, c),
             (Relax(..) | Buffer(..) | Firm(_), _) => self.job() == older.job(),
-            (RelaxAll(_) | BufferAll(_), Relax(..) | Buffer(..) | RelaxAll(_) | BufferAll(_)) => true,
+            (RelaxAll(_) | BufferAll(_), Relax(..) | Buffer(..) | RelaxAll(_) | BufferAll(_)) => {
+                true
+            }
             (Assign(a, here), Forbid(b, there)) | (Forbid(a, here), Assign(b, there)) => {
                 (a, here) == (b, there)
             }
@@ -168,9 +170,12 @@ impl Constraint {
             | ForceAfter(_, time)
             | ForceBy(_, time)
             | Freeze(time) => shop.check_time("the time", time),
-            Overtime(_, time) | Overlap(_, time) | Relax(_, time) | RelaxAll(time) | Buffer(_, time) | BufferAll(time) => {
-                shop.check_time("the amount", time)
-            }
+            Overtime(_, time)
+            | Overlap(_, time)
+            | Relax(_, time)
+            | RelaxAll(time)
+            | Buffer(_, time)
+            | BufferAll(time) => shop.check_time("the amount", time),
             Order(..) | Firm(_) => Ok(()),
         }
     }

@@ -1,10 +1,11 @@
 //! The completions that solvers aim for: due dates, after `relax`, `buffer` and `firm`.
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 
 use typed_index_collections::ti_vec;
 
-use super::{Calendar, Constraint, Job, MachineId, PerJob, Shop, Time};
+use super::{Calendar, Constraint, Job, MachineId, Objective, PerJob, Shop, Time};
 
 impl Shop {
     /// For each job, its due date plus accepted lateness, or less its buffer.
@@ -26,7 +27,7 @@ impl Shop {
         for job in firm {
             own[job] = Some(usual.min(Time::ZERO));
         }
-        let mut hours = WorkingHours::of(self);
+        let hours = LazyCell::new(|| WorkingHours::of(self));
         let goal = |(job, own): (&Job, Option<Time>)| {
             let allowance = own.unwrap_or(usual);
             if allowance >= Time::ZERO {
@@ -35,6 +36,14 @@ impl Shop {
             Some(hours.for_job(job).latest_start(job.due?, -allowance))
         };
         self.jobs.iter().zip(own).map(goal).collect()
+    }
+
+    /// Whether jobs with due dates differ in weight, and the objective takes no notice.
+    pub fn ignores_weights(&self) -> bool {
+        let mut weights = self.jobs.iter().filter(|job| job.due.is_some()).map(|job| job.weight);
+        let first = weights.next();
+        self.objective != Objective::WeightedTardiness
+            && weights.any(|weight| Some(weight) != first)
     }
 }
 
@@ -47,13 +56,20 @@ pub struct WorkingHours<'a> {
 
 impl<'a> WorkingHours<'a> {
     pub fn of(shop: &'a Shop) -> Self {
-        Self { shop, calendars: HashMap::new() }
+        let mut hours = Self { shop, calendars: HashMap::new() };
+        for job in shop.jobs() {
+            let machine = hours.machine_that_counts(job);
+            let week = machine.map_or(shop.shifts(), |machine| shop.shifts_of(machine));
+            hours.calendars.entry(machine).or_insert_with(|| Calendar::regular(shop, week));
+        }
+        hours
     }
 
-    pub fn for_job(&mut self, job: &Job) -> &Calendar {
-        let shop = self.shop;
-        let machine = shop.shifts().is_none().then(|| shop.first_machine(job.last_op()));
-        let week = machine.map_or(shop.shifts(), |machine| shop.shifts_of(machine));
-        self.calendars.entry(machine).or_insert_with(|| Calendar::regular(shop, week))
+    pub fn for_job(&self, job: &Job) -> &Calendar {
+        &self.calendars[&self.machine_that_counts(job)]
+    }
+
+    fn machine_that_counts(&self, job: &Job) -> Option<MachineId> {
+        self.shop.shifts().is_none().then(|| self.shop.first_machine(job.last_op()))
     }
 }

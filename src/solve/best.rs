@@ -7,7 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::budget::Budget;
 use super::incumbent::Incumbent;
 use super::search::{Model, Search};
-use super::{Method, NoPlan, Options, Solution, hsp, polish, proof, repair};
+use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, proof, replan};
 use crate::floor::{self, Rule};
 use crate::plan::{Circle, Schedule, Sequences};
 use crate::shop::{Objective, Problem};
@@ -21,45 +21,38 @@ pub fn solve(
     mut incumbent: Incumbent,
     options: &Options,
     budget: Budget,
+    on_found: Option<&mut dyn FnMut(&TradeOffs)>,
 ) -> Result<Solution, NoPlan> {
     let problem = incumbent.problem;
-    let mut origins = first_plans(&mut incumbent, options, &budget);
-    if problem.tasks.is_empty() {
-        origins.clear();
-    }
-    let Some((first, others)) = origins.split_first() else {
+    let origins = if options.is_replan() {
+        replan::first_plans(&mut incumbent, &budget)?
+    } else {
+        first_plans(&mut incumbent, options, &budget)
+    };
+    if origins.is_empty() || problem.tasks.is_empty() {
         incumbent.refute(&|| budget.is_cut_short())?;
         return incumbent.finish(options.method);
-    };
+    }
 
     // Without threads the lanes take turns, and the plan is the same.
     let count = budget.threads();
     let threads = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok());
     let threads = threads.flatten();
     let mut solver = Solver { incumbent, options, budget, threads: threads.as_ref() };
-    if !solver.incumbent.is_final() {
-        solver.improve(first, others)?;
+    match &solver.incumbent.ranker.baseline {
+        Some(baseline) => replan::replan(&mut solver, baseline, origins, on_found)?,
+        None => solver.improve(&origins)?,
     }
-    polish::polish(&mut solver.incumbent, options, &solver.budget, solver.threads);
+    if !solver.incumbent.ranker.is_calm() {
+        polish::polish(&mut solver);
+    }
     solver.incumbent.finish(options.method)
 }
 
-/// Offers the plans that take no search, and returns the sequences to search from.
+/// Offers the fresh plans that take no search, and returns the sequences to search from.
 fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) -> Vec<Sequences> {
     let problem = incumbent.problem;
     let mut origins = Vec::new();
-    if let Some(earlier) = incumbent.earlier.clone() {
-        if let Some(schedule) = repair::as_it_was(problem, &earlier) {
-            incumbent.offer(schedule, None);
-        }
-        origins.extend(repair::unchanged(problem, &earlier));
-        origins.extend(repair::adjusted(problem, &earlier));
-        origins.dedup();
-        for schedule in origins.iter().flat_map(|sequences| sequences.schedule(problem)) {
-            incumbent.offer(schedule, None);
-        }
-        return origins;
-    }
     if let Ok(schedule) = by_rule(problem, Rule::Slack) {
         origins.extend(Sequences::of_schedule(problem, &schedule));
         incumbent.offer(schedule, Some(Method::Rule(Rule::Slack)));
@@ -77,30 +70,44 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
     origins
 }
 
+/// A rule's schedule. The floor lets work with a choice of machines fill a gap in the frozen work,
+/// so that is put behind it.
+pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
+    let schedule = floor::dispatch(problem, rule)?;
+    if !problem.has_open_orders() {
+        return Ok(schedule);
+    }
+    Sequences::of_schedule(problem, &schedule)?.schedule(problem)
+}
+
 /// A rule changes over only once the job has come. A plan knows what is next, and need not wait.
 fn by_rule(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
-    let schedule = floor::dispatch(problem, rule)?;
+    let schedule = dispatch(problem, rule)?;
     if !problem.has_changeovers() {
         return Ok(schedule);
     }
     Sequences::of_schedule(problem, &schedule)?.schedule(problem)
 }
 
-struct Solver<'a, 'i> {
-    incumbent: Incumbent<'i>,
-    options: &'a Options,
-    budget: Budget<'a>,
-    threads: Option<&'a ThreadPool>,
+pub struct Solver<'a, 'i> {
+    pub incumbent: Incumbent<'i>,
+    pub options: &'a Options,
+    pub budget: Budget<'a>,
+    pub threads: Option<&'a ThreadPool>,
 }
 
 impl Solver<'_, '_> {
-    /// Searches in ever longer eras, with a turn for the exact search after each.
-    fn improve(&mut self, first: &Sequences, others: &[Sequences]) -> Result<(), NoPlan> {
+    /// Searches for a better value in ever longer eras, with a turn for the exact search after each.
+    pub fn improve(&mut self, origins: &[Sequences]) -> Result<(), NoPlan> {
+        let Some((first, others)) = origins.split_first() else { return Ok(()) };
+        if self.incumbent.is_final() {
+            return Ok(());
+        }
         let model = Model::new(self.incumbent.problem);
         let mut search = Search::new(&model, first, self.options.seed, self.threads);
         others.iter().for_each(|sequences| search.consider(sequences));
         // The neighbourhood of a start plan gets the first era to itself.
-        if self.options.start.is_some() {
+        if self.options.is_replan() {
             self.search_an_era(&mut search, true);
             self.try_rules(&mut search);
         } else {
@@ -138,7 +145,7 @@ impl Solver<'_, '_> {
         let problem = self.incumbent.problem;
         let stop = || self.budget.is_search_over();
         // Some plan is owed even when there is no time.
-        if self.incumbent.is_final() || stop() && self.incumbent.best().is_some() {
+        if self.incumbent.is_final() || stop() && self.incumbent.leader().is_some() {
             return;
         }
         let rule = match (problem.has_changeovers(), problem.objective.is_max()) {
@@ -146,7 +153,7 @@ impl Solver<'_, '_> {
             (false, true) => Rule::Slack,
             (false, false) => Rule::Atc,
         };
-        let is_new = rule != Rule::Slack || self.options.start.is_some();
+        let is_new = rule != Rule::Slack || self.options.is_replan();
         if is_new && let Ok(schedule) = by_rule(problem, rule) {
             search.consider_schedule(&schedule);
             self.incumbent.offer(schedule, Some(Method::Rule(rule)));

@@ -11,18 +11,33 @@ use crate::stop::Stop;
 const GROWTH: u64 = 6;
 /// Iterations times tasks, which is what time is spent on, when no limit is given.
 const USUAL_WORK: u64 = 1_000_000_000;
-/// Ends a search without limits on a machine too slow for the usual work.
-const USUAL_TIME: Duration = Duration::from_secs(4);
-/// The most work and the share of a time limit that go to breaking ties.
+/// The most work that goes to breaking ties.
 const POLISH_WORK: u64 = 40_000_000;
-const POLISH_SHARE: f64 = 0.03;
+/// Trials times tasks, for each walk of a re-plan when no limit is given.
+const CALM_WORK: u64 = 800_000_000;
 /// Kept back from a time limit for each operation, to check the last plan and hand it over.
 const HANDOVER: Duration = Duration::from_micros(2);
+
+/// How the time of one kind of solve is shared out.
+#[derive(Clone, Copy)]
+struct Timetable {
+    /// Ends a solve without limits on a machine too slow for the usual work.
+    usual: Duration,
+    /// The share of the time by which the search for a better value ends.
+    search_ends: f64,
+}
+
+const FRESH: Timetable = Timetable { usual: Duration::from_millis(4500), search_ends: 0.86 };
+/// A limit is asked for to get a better value.
+const FRESH_WITH_LIMIT: Timetable = Timetable { search_ends: 0.97, ..FRESH };
+const REPLAN: Timetable = Timetable { usual: Duration::from_secs(6), search_ends: 0.65 };
+const TRADE_OFFS: Timetable = Timetable { usual: Duration::from_millis(2600), search_ends: 0.6 };
 
 pub struct Budget<'a> {
     pub began: Instant,
     options: &'a Options,
-    stop: &'a Stop,
+    pub stop: &'a Stop,
+    timetable: Timetable,
     size: u64,
     spent: u64,
     /// The time that the spent iterations took.
@@ -33,8 +48,25 @@ pub struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(options: &'a Options, operations: usize, stop: &'a Stop) -> Self {
-        let (began, size) = (Instant::now(), operations.max(1) as u64);
-        Self { began, options, stop, size, spent: 0, searched: Duration::ZERO, last_era: 0 }
+        let timetable = match options.time_limit {
+            _ if options.is_replan() => REPLAN,
+            Some(_) => FRESH_WITH_LIMIT,
+            None => FRESH,
+        };
+        Self {
+            began: Instant::now(),
+            options,
+            stop,
+            timetable,
+            size: operations.max(1) as u64,
+            spent: 0,
+            searched: Duration::ZERO,
+            last_era: 0,
+        }
+    }
+
+    pub fn for_trade_offs(options: &'a Options, operations: usize, stop: &'a Stop) -> Self {
+        Self { timetable: TRADE_OFFS, ..Self::new(options, operations, stop) }
     }
 
     pub fn threads(&self) -> usize {
@@ -52,17 +84,22 @@ impl<'a> Budget<'a> {
 
     /// Whether the search for a better value must end.
     pub fn is_search_over(&self) -> bool {
-        self.stop.requested() || self.time_left(1.0 - POLISH_SHARE) == Some(Duration::ZERO)
+        self.is_polish_over(0.0)
     }
 
     /// Whether this share of the time for breaking ties has gone.
     pub fn is_polish_over(&self, share: f64) -> bool {
-        self.stop.requested()
-            || self.time_left(1.0 - POLISH_SHARE * (1.0 - share)) == Some(Duration::ZERO)
+        let search_ends = self.timetable.search_ends;
+        self.is_past(search_ends + share * (1.0 - search_ends))
     }
 
-    fn time_left(&self, share: f64) -> Option<Duration> {
-        let usual = self.options.iterations.is_none().then_some(USUAL_TIME);
+    fn is_past(&self, share: f64) -> bool {
+        self.stop.requested() || self.time_left(share) == Some(Duration::ZERO)
+    }
+
+    /// The time until this share of the whole has gone, unless only iterations count.
+    pub fn time_left(&self, share: f64) -> Option<Duration> {
+        let usual = self.options.iterations.is_none().then_some(self.timetable.usual);
         let limit = self.options.time_limit.or(usual)?.mul_f64(share);
         let handover = (HANDOVER * self.size as u32).min(limit / 4);
         Some(limit.saturating_sub(self.began.elapsed() + handover))
@@ -102,13 +139,23 @@ impl<'a> Budget<'a> {
 
     /// The iterations that fit in the time left, at the speed so far.
     fn affordable(&self) -> Option<u64> {
-        let left = self.time_left(1.0 - POLISH_SHARE).filter(|_| self.spent > 0)?;
+        let left = self.time_left(self.timetable.search_ends).filter(|_| self.spent > 0)?;
         Some((self.spent as f64 * left.div_duration_f64(self.searched)) as u64)
     }
 
     /// An era this long that finds nothing ends a search without limits.
     fn patience(&self) -> u64 {
         (10 * self.size * self.size).min(USUAL_WORK / 100 / self.size * 2)
+    }
+
+    /// The trials of each of a re-plan's two lines of search for few changes.
+    pub fn calm_trials(&self) -> u64 {
+        let enough = self.size * (100 + 10 * self.size);
+        match (self.options.iterations, self.options.time_limit) {
+            (Some(iterations), _) => iterations.min(enough),
+            (None, Some(_)) => enough,
+            (None, None) => enough.min(CALM_WORK / self.size),
+        }
     }
 
     /// The stretch of search that breaks ties.

@@ -3,21 +3,11 @@
 use std::time::Instant;
 
 use super::proof::Exact;
-use super::repair::Earlier;
-use super::{Method, NoPlan, Solution, proof};
+use super::rank::{Rank, Ranker};
+use super::{Method, NoPlan, Options, Solution, proof};
 use crate::plan::{Fault, Plan, Schedule, Symmetry, check};
-use crate::shop::{Problem, Shop, Time, Value};
-
-/// Lower is better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
-    pub value: Value,
-    /// The total against due dates, of the jobs with work left.
-    pub tardiness: Value,
-    /// Tasks that run at another time or place than in the start plan.
-    pub moved: usize,
-    pub changeover: Time,
-}
+use crate::shop::{Problem, Shop, Value};
+use crate::words::count;
 
 pub struct Best {
     pub schedule: Schedule,
@@ -28,14 +18,17 @@ pub struct Best {
 pub struct Incumbent<'a> {
     pub shop: &'a Shop,
     pub problem: &'a Problem,
-    /// Each task's slot in the start plan, if there is a start plan.
-    pub earlier: Option<Earlier>,
+    pub ranker: &'a Ranker<'a>,
+    /// The most changes that a plan may have.
+    pub max_changes: usize,
     /// No plan has a lower value.
     bound: Value,
     /// No plan at the data's resolution has a lower value.
     target: Value,
     symmetry: Symmetry,
     best: Option<Best>,
+    /// The best of those that are better, but have too many changes.
+    too_changed: Option<Best>,
     /// What was wrong with the last plan that was refused.
     fault: Option<Fault>,
     began: Instant,
@@ -44,23 +37,23 @@ pub struct Incumbent<'a> {
 
 impl<'a> Incumbent<'a> {
     pub fn new(
-        shop: &'a Shop,
-        problem: &'a Problem,
-        start: Option<&Plan>,
+        ranker: &'a Ranker<'a>,
+        options: &Options,
         began: Instant,
         on_better: &'a mut dyn FnMut(&Solution),
     ) -> Self {
-        let slots = |plan: &Plan| problem.tasks.iter().map(|task| plan.slot(task.op)).collect();
-        let earlier = start.map(slots);
+        let Ranker { shop, problem, .. } = *ranker;
         let bound = proof::lower_bound(problem);
         Self {
             shop,
             problem,
-            earlier,
+            ranker,
+            max_changes: options.max_changes.unwrap_or(usize::MAX),
             bound,
             target: bound,
             symmetry: Symmetry::of(problem),
             best: None,
+            too_changed: None,
             fault: None,
             began,
             on_better,
@@ -71,8 +64,14 @@ impl<'a> Incumbent<'a> {
         self.best.as_ref()
     }
 
+    /// The best so far, however many changes it has.
+    pub fn leader(&self) -> Option<&Best> {
+        self.too_changed.iter().chain(&self.best).min_by_key(|best| &best.rank)
+    }
+
+    /// That of the leader.
     pub fn value(&self) -> Option<Value> {
-        self.best().map(|best| best.rank.value)
+        self.leader().map(|best| best.rank.value)
     }
 
     /// The value at which there is nothing left to search for.
@@ -94,7 +93,13 @@ impl<'a> Incumbent<'a> {
         if exact.complete {
             self.target = self.target.max(least.unwrap_or_default());
         }
-        self.bound = self.bound.max(exact.bound.unwrap_or_default());
+        self.prove(exact.bound.unwrap_or_default());
+    }
+
+    /// Notes that no plan that is allowed has a lower value.
+    pub fn prove(&mut self, bound: Value) {
+        self.bound = self.bound.max(bound);
+        self.target = self.target.max(bound);
         if let Some(Best { solution, .. }) = &mut self.best {
             solution.bound = self.bound;
             solution.optimal = solution.value <= self.bound;
@@ -103,9 +108,10 @@ impl<'a> Incumbent<'a> {
 
     /// Takes the schedule if it is better and passes the check.
     pub fn offer(&mut self, schedule: Schedule, method: Option<Method>) {
-        let schedule = self.relabelled(schedule);
-        let rank = self.rank(&schedule);
-        if self.best().is_some_and(|best| best.rank <= rank) {
+        let (schedule, rank) = self.under_best_names(schedule);
+        let is_allowed = rank.upset.changed <= self.max_changes;
+        let rival = if is_allowed { self.best() } else { self.leader() };
+        if rival.is_some_and(|rival| rival.rank <= rank) {
             return;
         }
         let plan = Plan::of_schedule(self.shop, self.problem, &schedule);
@@ -115,19 +121,27 @@ impl<'a> Incumbent<'a> {
         }
         let (value, bound, seconds) = (rank.value, self.bound, self.began.elapsed().as_secs_f64());
         let solution = Solution { plan, method, value, bound, optimal: value <= bound, seconds };
-        (self.on_better)(&solution);
-        self.best = Some(Best { schedule, rank, solution });
+        if is_allowed {
+            (self.on_better)(&solution);
+            self.best = Some(Best { schedule, rank, solution });
+        } else {
+            self.too_changed = Some(Best { schedule, rank, solution });
+        }
     }
 
-    /// The same schedule with like machines named as the start plan has them, as far as can be.
-    fn relabelled(&self, mut schedule: Schedule) -> Schedule {
-        let pairs = schedule.iter().zip(self.earlier.iter().flatten());
+    /// The schedule and its rank, with like machines named as the earlier lists have them if that
+    /// ranks better.
+    fn under_best_names(&self, schedule: Schedule) -> (Schedule, Rank) {
+        let rank = self.ranker.rank(&schedule);
+        let places = self.ranker.baseline.iter().flat_map(|baseline| &baseline.places);
+        let pairs = schedule.iter().zip(places);
         let pairs =
-            pairs.filter_map(|(slot, earlier)| Some((slot.machine, earlier.as_ref()?.machine)));
-        if let Some(labels) = self.symmetry.relabelling(pairs) {
-            schedule.0.iter_mut().for_each(|slot| slot.machine = labels[slot.machine]);
-        }
-        schedule
+            pairs.filter_map(|(slot, place)| Some((slot.machine, (*place)?.listing.machine?)));
+        let Some(labels) = self.symmetry.relabelling(pairs) else { return (schedule, rank) };
+        let mut renamed = schedule.clone();
+        renamed.0.iter_mut().for_each(|slot| slot.machine = labels[slot.machine]);
+        let new_rank = self.ranker.rank(&renamed);
+        if new_rank < rank { (renamed, new_rank) } else { (schedule, rank) }
     }
 
     /// The method that made the best plan.
@@ -135,36 +149,22 @@ impl<'a> Incumbent<'a> {
         self.best()?.solution.method
     }
 
-    fn rank(&self, schedule: &Schedule) -> Rank {
-        let problem = self.problem;
-        let tardiness = problem.jobs.iter().fold(Value::ZERO, |total, job| {
-            total + self.shop.job(job.id).tardiness(schedule.completion(job)).into()
-        });
-        let pairs = self.earlier.iter().flatten().zip(schedule.iter());
-        let moved = pairs
-            .filter(|&(earlier, slot)| {
-                earlier.is_some_and(|earlier| {
-                    (earlier.machine, earlier.start) != (slot.machine, slot.start)
-                })
-            })
-            .count();
-        Rank {
-            value: schedule.value(problem),
-            tardiness,
-            moved,
-            changeover: schedule.changeover_time(problem),
-        }
-    }
-
     /// Fails if there is no plan yet and the constraints are proved to conflict.
     pub fn refute(&self, stop: &dyn Fn() -> bool) -> Result<(), NoPlan> {
-        let conflict = self.best.is_none().then(|| proof::conflict(self.shop, stop)).flatten();
+        let conflict = self.leader().is_none().then(|| proof::conflict(self.shop, stop)).flatten();
         conflict.map_or(Ok(()), |conflict| Err(NoPlan::Conflict(conflict)))
     }
 
     pub fn finish(self, method: Method) -> Result<Solution, NoPlan> {
         if let Some(best) = self.best {
             return Ok(Solution { seconds: self.began.elapsed().as_secs_f64(), ..best.solution });
+        }
+        if let Some(Best { rank, .. }) = self.too_changed {
+            return Err(NoPlan::NotFound(format!(
+                "none with at most {} met every constraint, though one may exist; one with {} does",
+                count(self.max_changes, "change"),
+                rank.upset.changed
+            )));
         }
         let fault = self.fault.map_or_else(String::new, |fault| format!(" ({fault})"));
         Err(NoPlan::NotFound(match method {
@@ -192,7 +192,9 @@ mod tests {
         let shop = shop(&["add 1 A:4 B:1 due 9", "add 2 A:1 B:4 due 1"]);
         let problem = Problem::new(&shop);
         let mut ignore = |_: &Solution| ();
-        let mut incumbent = Incumbent::new(&shop, &problem, None, Instant::now(), &mut ignore);
+        let options = Options::default();
+        let ranker = Ranker::new(&shop, &problem, &options);
+        let mut incumbent = Incumbent::new(&ranker, &options, Instant::now(), &mut ignore);
         let in_job_order = Sequences::of(&problem, &Plan::default()).unwrap();
         incumbent.offer(in_job_order.schedule(&problem).unwrap(), None);
         let to_beat = incumbent.value();

@@ -1,13 +1,19 @@
 //! Making plans.
 
+mod baseline;
 mod best;
 mod budget;
+mod exhaust;
 pub mod hsp;
 mod incumbent;
+mod insertion;
+mod margin;
 mod method;
 mod polish;
 pub mod proof;
+mod rank;
 mod repair;
+mod replan;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -16,10 +22,12 @@ use std::time::Duration;
 
 use self::budget::Budget;
 use self::incumbent::Incumbent;
+pub use self::insertion::insert;
 pub use self::method::Method;
 use self::proof::Conflict;
-use crate::floor;
-use crate::plan::Plan;
+use self::rank::Ranker;
+pub use self::replan::TradeOffs;
+use crate::plan::{Plan, Reference, Timing};
 use crate::shop::{Problem, Shop, Value};
 use crate::stop::Stop;
 
@@ -35,6 +43,19 @@ pub struct Options {
     pub iterations: Option<u64>,
     /// The plan to improve on and stay near, in this shop's numbers. It need not fit the shop.
     pub start: Option<Plan>,
+    /// What changes are counted against, such as the lists that were issued. Without it, `start`.
+    pub reference: Option<Reference>,
+    /// Only plans with at most so many changes count, also for the bound. A fresh plan has none.
+    pub max_changes: Option<usize>,
+    /// Whether a re-plan may change lists for less total tardiness, more margin or fewer changeovers.
+    pub tidy: bool,
+}
+
+impl Options {
+    /// Whether there are earlier lists to keep.
+    pub fn is_replan(&self) -> bool {
+        self.start.is_some() || self.reference.is_some()
+    }
 }
 
 /// A plan that has passed the check.
@@ -72,18 +93,57 @@ pub fn solve(
     on_better: &mut dyn FnMut(&Solution),
 ) -> Result<Solution, NoPlan> {
     let budget = Budget::new(options, shop.ops().len(), stop);
-    let problem = Problem::new(shop);
-    let searches = matches!(options.method, Method::Best | Method::Tabu);
-    let start = options.start.as_ref().filter(|_| searches);
-    let mut incumbent = Incumbent::new(shop, &problem, start, budget.began, on_better);
+    let problem = problem_of(shop);
+    let ranker = Ranker::new(shop, &problem, options);
+    let mut incumbent = Incumbent::new(&ranker, options, budget.began, on_better);
     let schedule = match options.method {
-        Method::Best | Method::Tabu => return best::solve(incumbent, options, budget),
-        Method::Hsp => hsp::tighten(&problem, &|| budget.is_cut_short()),
-        Method::Rule(rule) => floor::dispatch(&problem, rule).ok(),
+        Method::Best | Method::Tabu => return best::solve(incumbent, options, budget, None),
+        Method::Hsp => {
+            let planned = |op| Some(options.start.as_ref()?.slot(op)?.machine);
+            hsp::tighten(&problem.confined(|task| planned(problem.tasks[task].op)), &|| {
+                budget.is_cut_short()
+            })
+        }
+        Method::Rule(rule) => best::dispatch(&problem, rule).ok(),
     };
     if let Some(schedule) = schedule {
         incumbent.offer(schedule, Some(options.method));
     }
     incumbent.refute(&|| stop.requested())?;
     incumbent.finish(options.method)
+}
+
+/// Re-plans for every number of changes at once, and shows `on_found` what it has after each
+/// stretch of search. It takes a few seconds at most, unless the options say otherwise.
+pub fn trade_offs(
+    shop: &Shop,
+    options: &Options,
+    stop: &Stop,
+    on_found: &mut dyn FnMut(&TradeOffs),
+) -> Result<Solution, NoPlan> {
+    let budget = Budget::for_trade_offs(options, shop.ops().len(), stop);
+    let problem = problem_of(shop);
+    let mut ignore = |_: &Solution| ();
+    let ranker = Ranker::new(shop, &problem, options);
+    let incumbent = Incumbent::new(&ranker, options, budget.began, &mut ignore);
+    best::solve(incumbent, options, budget, Some(on_found))
+}
+
+/// Work with a choice of machines cannot start on one before its frozen work could end. No arc says
+/// so until the choice is made, and rules, moves and bounds do better for knowing it.
+fn problem_of(shop: &Shop) -> Problem {
+    let mut problem = Problem::new(shop);
+    if !problem.has_open_orders() || problem.finest().is_some() {
+        return problem;
+    }
+    let Ok(heads) = Timing::without_queues(&problem).map(|timing| timing.heads()) else {
+        return problem;
+    };
+    for id in problem.options.keys() {
+        let option = problem.options[id];
+        if let Some(frozen) = problem.frozen_ahead(option.task, option.machine) {
+            problem.options[id].earliest = option.earliest.max(heads[frozen].end);
+        }
+    }
+    problem
 }

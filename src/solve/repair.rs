@@ -1,7 +1,11 @@
 //! Fitting an earlier plan to a shop that has been edited since.
 
+use super::insert;
 use crate::plan::{Circle, Schedule, Sequences, Timing, lpst, machines_like};
-use crate::shop::{MachineId, PerTask, Problem, Slot, TaskId, Time};
+use crate::shop::{MachineId, OpenJob, PerTask, Problem, Slot, TaskId, Time};
+
+/// New tasks times all tasks, beyond which they are not inserted one by one.
+const INSERTION_WORK: usize = 1_000_000;
 
 /// Where and when an earlier plan had each task, if it had it.
 pub type Earlier = PerTask<Option<Slot>>;
@@ -39,6 +43,43 @@ pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circl
         let end = confined.earliest_slot(confined.quickest(task), wanted).end;
         (end.min(latest[task].start), start(earlier, task).unwrap_or(Time::NEVER))
     })
+}
+
+/// The earlier sequences with each new task in the first gap where the work behind it can wait, so
+/// that each other job is still complete by its deadline.
+pub fn inserted(
+    problem: &Problem,
+    earlier: &Earlier,
+    deadline: impl Fn(&OpenJob) -> Time,
+    stop: &dyn Fn() -> bool,
+) -> Option<Sequences> {
+    let sequences = unchanged(problem, earlier).ok()?;
+    let tasks = sequences.interleaved(problem).into_iter().map(|it| problem.options[it].task);
+    let new: Vec<_> = tasks.filter(|&task| earlier[task].is_none()).collect();
+    if new.is_empty() || new.len() * problem.tasks.len() > INSERTION_WORK {
+        return None;
+    }
+    let mut held = problem.clone();
+    for (id, job) in problem.jobs.iter_enumerated().filter(|(_, job)| earlier[job.last()].is_some())
+    {
+        held.complete_by(id, deadline(job));
+    }
+    insert(&held, sequences, &new, stop)
+}
+
+/// The schedule with each task held back to its earlier start, if it can wait for that and leave
+/// every job complete by its deadline.
+pub fn held_back(
+    problem: &Problem,
+    earlier: &Earlier,
+    schedule: &Schedule,
+    deadline: impl Fn(&OpenJob) -> Time,
+) -> Option<Schedule> {
+    let timing =
+        Timing::of_sequences(problem, &Sequences::of_schedule(problem, schedule).ok()?).ok()?;
+    let tails = timing.tails(deadline);
+    let held = |task| start(earlier, task).filter(|&start| start <= tails[task].start);
+    Some(timing.heads_from(|task| held(task).unwrap_or_default()))
 }
 
 fn machines(problem: &Problem, earlier: &Earlier) -> PerTask<MachineId> {

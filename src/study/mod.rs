@@ -2,3 +2,6 @@
 
 pub mod chance;
 pub mod explain;
+mod ladder;
+
+pub use ladder::{Ladder, Rung, ladder};

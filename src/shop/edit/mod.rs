@@ -25,7 +25,9 @@ use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
     Progress, Scope, Shop, Time, Week, Weight,
 };
-use crate::shop::{CentreId, Changeover, Family, Frozen, Members, Need, Portion, Quantity, Resource, Thaw};
+use crate::shop::{
+    CentreId, Changeover, Family, Frozen, Members, Need, Portion, Quantity, Resource, Thaw,
+};
 
 /// Keeps a stream of new jobs small enough to simulate.
 const MOST_ARRIVALS: f64 = 10_000.0;

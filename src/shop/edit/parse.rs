@@ -7,7 +7,8 @@ use super::progress::{finished, started};
 use super::words::{Part, Word, Words};
 use super::{Edit, SYNTAX, Subject};
 use crate::shop::{
-    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Need, OpId, Scope, Shop, Time, Weight,
+    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Need, OpId, Scope, Shop,
+    Time, Weight,
 };
 use crate::words::suggestion;
 
@@ -30,11 +31,7 @@ impl Edit {
     }
 
     /// The same where there is a plan.
-    pub fn parse_planned(
-        line: &str,
-        shop: &Shop,
-        planned: Planned,
-    ) -> Result<Self, Invalid> {
+    pub fn parse_planned(line: &str, shop: &Shop, planned: Planned) -> Result<Self, Invalid> {
         let mut words = Words::new(line, shop)?;
         words.planned = planned;
         let edit = edit(&mut words)?;

@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::{Edit, Subject};
 use crate::shop::{
-    Changeover, Constraint, Frozen, JobSpec, MachineId, Members, Need, OpId, OptionSpec, Progress, Scope,
-    Shop, StepSpec, Thaw, Time, Weight,
+    Changeover, Constraint, Frozen, JobSpec, MachineId, Members, Need, OpId, OptionSpec, Progress,
+    Scope, Shop, StepSpec, Thaw, Time, Weight,
 };
 
 /// A name as one word of a line.

@@ -21,17 +21,15 @@ pub fn optimum(shop: &Shop) -> Option<Value> {
 
 /// The same among the plans whose times are multiples of a resolution, as the shop's own are.
 pub fn optimum_at(shop: &Shop, resolution: Time) -> Option<Value> {
+    all_plans(shop, resolution).iter().map(|plan| plan.value(shop)).min()
+}
+
+/// Every plan that passes the check and has everything as early as its order of work allows.
+pub fn all_plans(shop: &Shop, resolution: Time) -> Vec<Plan> {
     let timer = Timer { shop, calendars: shop.calendars(), mounted: shop.mounted(), resolution };
-    let mut best = None;
-    for plan in
-        all_sequences(shop, usize::MAX)?.iter().filter_map(|sequences| timer.plan(sequences))
-    {
-        let value = plan.value(shop);
-        if best.is_none_or(|best| value < best) && check(shop, &plan).is_ok() {
-            best = Some(value);
-        }
-    }
-    best
+    let all = all_sequences(shop, usize::MAX).unwrap_or_default();
+    let plans = all.iter().filter_map(|sequences| timer.plan(sequences));
+    plans.filter(|plan| check(shop, plan).is_ok()).collect()
 }
 
 /// A random shop with a random objective, small enough for [`optimum`] and not trivial.

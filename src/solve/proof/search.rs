@@ -250,7 +250,9 @@ impl<'a> Search<'a> {
         match (branch, &self.ranking) {
             (Branch::Assign(option), _) => self.choices.assign(windows, option),
             (Branch::Refute(option), _) => self.choices.refute(windows, option),
-            (Branch::Order(first, second) | Branch::Behind(first, second), _) => windows.order(first, second, Time::ZERO),
+            (Branch::Order(first, second) | Branch::Behind(first, second), _) => {
+                windows.order(first, second, Time::ZERO)
+            }
             (Branch::Next(task) | Branch::Forced(task), Some(ranking)) => {
                 ranking.put_next(windows, task, &self.machines)
             }

@@ -6,14 +6,13 @@
 use rand::RngExt;
 use rand_distr::Exp1;
 
-use typed_index_collections::ti_vec;
-
 use super::Random;
+use super::delays::Delays;
 use super::escort::{Escort, last_passed};
 use super::exchange::transfer_at_random;
 use super::gather::gather_at_random;
 use super::graph::{Graph, Move};
-use super::model::{AFTER, BEFORE, Model, Ticks};
+use super::model::{BEFORE, Model, Ticks};
 use super::pool::Candidate;
 use crate::shop::{Objective, PerTask, TaskId, Time};
 
@@ -78,11 +77,8 @@ pub struct Annealer {
     ends: PerTask<Ticks>,
     cost: Cost,
     lowest: f64,
-    /// Tasks that lately waited for their machine on the critical path of a late job.
-    waiting: Vec<TaskId>,
-    /// The tasks on those paths that have a choice of machines.
-    movable: Vec<TaskId>,
-    is_seen: PerTask<bool>,
+    /// What lately held up the late jobs.
+    delays: Delays,
     escort: Escort,
     trials_until_stale: usize,
     /// What it costs to delay a usual job by a usual task.
@@ -111,9 +107,7 @@ impl Annealer {
             ends: PerTask::new(),
             cost: Cost::default(),
             lowest: 0.0,
-            waiting: Vec::new(),
-            movable: Vec::new(),
-            is_seen: ti_vec![false; model.tasks()],
+            delays: Delays::new(model),
             escort: Escort::default(),
             trials_until_stale: 0,
             usual_delay: if counts { COUNTED_DELAY } else { weight * work / model.tasks() as f64 },
@@ -143,8 +137,8 @@ impl Annealer {
         for _ in 0..TRIALS {
             if self.trials_until_stale == 0 {
                 self.find_waiting(graph, random);
-                if self.waiting.is_empty()
-                    && self.movable.is_empty()
+                if self.delays.waiting.is_empty()
+                    && self.delays.movable.is_empty()
                     && (self.patience.is_none() || self.dues.is_empty())
                 {
                     return false;
@@ -183,55 +177,14 @@ impl Annealer {
     }
 
     fn find_waiting(&mut self, graph: &Graph, random: &mut Random) {
-        self.waiting.clear();
-        self.movable.clear();
-        self.is_seen.fill(false);
-        let problem = graph.model.problem;
-        for due in &self.dues {
-            let mut task = due.last;
+        let may_be_saved = |due: &&Due| {
             let late = due.tardiness(graph);
-            if late == 0.0 || self.patience.is_some_and(|patience| late >= patience) {
-                continue;
-            }
-            while !std::mem::replace(&mut self.is_seen[task], true) {
-                if problem.has_choice() && problem.tasks[task].options.len() > 1 {
-                    self.movable.push(task);
-                }
-                let (link, (route, machine)) =
-                    (graph.link(BEFORE, task), graph.demands::<BEFORE>(task));
-                let own = route.max(link.floor);
-                if machine > own || machine == own && random.random() {
-                    self.waiting.push(task);
-                    // The first on a machine waits only for its changeover.
-                    if link.machine != graph.model.none() {
-                        task = link.machine;
-                    }
-                } else if route == own {
-                    task = graph.awaited(task);
-                }
-            }
-        }
-        self.trials_until_stale = (self.waiting.len() + self.movable.len() / 2).max(1);
-    }
-
-    /// A waiting task goes before the one that it waits for, or that one goes after it; either
-    /// may go on further.
-    fn draw(&self, graph: &Graph, random: &mut Random) -> Option<Move> {
-        let none = graph.model.none();
-        let waiting = self.waiting[random.random_range(0..self.waiting.len())];
-        let (route, machine) = graph.demands::<BEFORE>(waiting);
-        let awaited = graph.link(BEFORE, waiting).machine;
-        if machine < route || awaited == none {
-            return None;
-        }
-        let mut step = match random.random() {
-            true => Move { task: waiting, past: awaited, side: BEFORE },
-            false => Move { task: awaited, past: waiting, side: AFTER },
+            late > 0.0 && self.patience.is_none_or(|patience| late < patience)
         };
-        while random.random_bool(FURTHER) && graph.link(step.side, step.past).machine != none {
-            step.past = graph.link(step.side, step.past).machine;
-        }
-        Some(step)
+        let lasts = self.dues.iter().filter(may_be_saved).map(|due| due.last);
+        self.delays.find(graph, lasts, random);
+        self.trials_until_stale =
+            (self.delays.waiting.len() + self.delays.movable.len() / 2).max(1);
     }
 
     /// A late job's last task goes back to where it would be on time.
@@ -246,18 +199,26 @@ impl Annealer {
 
     /// Makes a move at random, unless the one drawn cannot be made.
     fn propose(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
-        if !self.movable.is_empty() && (self.waiting.is_empty() || random.random_bool(TRANSFER)) {
-            return transfer_at_random(graph, mostly_among(&self.movable, graph, random), random);
+        if !self.delays.movable.is_empty()
+            && (self.delays.waiting.is_empty() || random.random_bool(TRANSFER))
+        {
+            return transfer_at_random(
+                graph,
+                mostly_among(&self.delays.movable, graph, random),
+                random,
+            );
         }
         if graph.model.problem.has_changeovers()
-            && !self.waiting.is_empty()
+            && !self.delays.waiting.is_empty()
             && random.random_bool(GATHER)
         {
-            let task = mostly_among(&self.waiting, graph, random);
+            let task = mostly_among(&self.delays.waiting, graph, random);
             return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
         }
-        let leaps = self.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
-        let step = if leaps { self.leap(graph, random) } else { self.draw(graph, random) };
+        let leaps =
+            self.delays.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
+        let step =
+            if leaps { self.leap(graph, random) } else { self.delays.draw(graph, FURTHER, random) };
         let is_escorted = leaps || random.random_bool(ESCORTED);
         step.is_some_and(
             |step| if is_escorted { self.escort.make(graph, step) } else { graph.make(step) },

@@ -7,7 +7,9 @@
 
 mod anneal;
 mod breeder;
+mod calm;
 mod crossover;
+mod delays;
 mod dispatch;
 mod economy;
 mod escort;
@@ -21,7 +23,6 @@ mod path;
 mod pool;
 mod recipe;
 mod regroup;
-mod settle;
 mod tabu;
 mod traits;
 mod transfer;
@@ -31,12 +32,12 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use self::breeder::Breeder;
+pub use self::calm::{Calmer, Effort, knob};
 use self::graph::Graph;
 use self::lane::Lane;
 pub use self::model::Model;
-use self::pool::{Candidate, Ranks};
+use self::pool::Candidate;
 use self::recipe::Recipe;
-use super::repair::Earlier;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OptionId, Value};
 
@@ -127,22 +128,6 @@ impl<'a> Search<'a> {
             self.graph.load(&self.best.order);
             self.graph.schedule()
         })
-    }
-
-    /// A schedule as good as the best and nearer to an earlier plan, which has these sequences.
-    pub fn settle(
-        &mut self,
-        sequences: &Sequences,
-        earlier: &Earlier,
-        trials: u64,
-        stop: &dyn Fn() -> bool,
-    ) -> Schedule {
-        let ranks = Ranks::of(self.model, &sequences.interleaved(self.model.problem));
-        self.graph.load(&self.best.order);
-        self.graph.sort();
-        settle::restore_sequences(&mut self.graph, &ranks, trials, stop);
-        settle::restore_starts(&mut self.graph, earlier);
-        self.graph.schedule()
     }
 
     /// A schedule that keeps the latest starts, as the best does, with less changeover time.

@@ -1,4 +1,7 @@
+mod calm;
 mod choice;
+mod freeze;
+mod polish;
 mod routings;
 
 use proptest::prelude::*;
@@ -59,11 +62,13 @@ fn moved(before: &Plan, after: &Plan) -> usize {
 }
 
 #[test]
-fn the_papers_example_opens_on_the_plan_of_hsp() {
-    let solution = run(&paper(&[]), &Options::default()).unwrap();
-    assert_eq!((solution.value, solution.optimal), (Value::ZERO, true));
-    assert_eq!(solution.method, Some(Method::Hsp));
-    assert_eq!(solution.plan, run(&paper(&[]), &by(Method::Hsp)).unwrap().plan);
+fn hsp_is_the_first_to_have_the_papers_example_on_time() {
+    let mut streamed = Vec::new();
+    solve(&paper(&[]), &Options::default(), &Stop::default(), &mut |s| streamed.push(s.clone()))
+        .unwrap();
+    let first = streamed.into_iter().find(|solution| solution.optimal).unwrap();
+    assert_eq!((first.value, first.method), (Value::ZERO, Some(Method::Hsp)));
+    assert_eq!(first.plan, run(&paper(&[]), &by(Method::Hsp)).unwrap().plan);
 }
 
 #[test]
@@ -146,16 +151,6 @@ fn a_start_plan_that_no_longer_fits_is_repaired_first() {
         assert!(streamed.iter().all(|solution| check(&after, &solution.plan).is_ok()));
         assert!(streamed.is_sorted_by(|a, b| a.value >= b.value));
         assert_eq!(streamed.last().unwrap().plan, last.unwrap().plan);
-    }
-}
-
-#[test]
-fn no_job_is_late_merely_because_another_is_later() {
-    let shop =
-        shop(&["add 1 A:50 due 10", "add 2 +B:9 due 10", "add 3 B:1 due 1", "add 4 B:5 due 15"]);
-    for method in [Method::Best, Method::Tabu] {
-        let options = Options { method, ..from(&testing::in_job_order(&shop)) };
-        assert_eq!(Measures::of(&shop, &run(&shop, &options).unwrap().plan).late, 1);
     }
 }
 

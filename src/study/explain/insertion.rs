@@ -4,12 +4,11 @@ use typed_index_collections::ti_vec;
 
 use super::Solver;
 use super::assembly::upstream;
-use crate::plan::{Plan, Schedule, Sequences, Timing, check};
+use crate::plan::{Plan, Sequences, check};
 use crate::shop::{
-    Constraint, Edit, JobId, MachineOption, Objective, PerTask, Problem, Reason, Shop, Slot,
-    TaskId, Time, Value,
+    Constraint, Edit, JobId, Objective, PerTask, Problem, Reason, Shop, TaskId, Time, Value,
 };
-use crate::solve::proof;
+use crate::solve::{insert, proof};
 
 /// Each task that is put back takes a pass over the shop, so no more than this go with a job.
 const MOST_TAKEN_ALONG: usize = 100;
@@ -55,7 +54,7 @@ impl Hurry {
         let problem = Problem::new(shop);
         let sequences = Sequences::of(&problem, start).ok()?;
         let tasks = self.tasks_to_move(&problem, &sequences);
-        let inserted = insert(&problem, sequences.clone(), &tasks, solver);
+        let inserted = insert(&problem, sequences.clone(), &tasks, &|| solver.is_over());
         let plans = [Some(sequences), inserted].into_iter().flatten();
         let plans = plans.filter_map(|sequences| sequences.plan(shop, &problem).ok());
         let best = plans.filter(|plan| check(shop, plan).is_ok()).min_by_key(|p| p.value(shop));
@@ -93,92 +92,5 @@ impl Hurry {
             moved.retain(is_own);
         }
         moved
-    }
-}
-
-/// Takes the tasks out, then puts each back at the first place where the work behind it can
-/// afford to wait, on the machine where that ends it soonest.
-pub(super) fn insert(
-    problem: &Problem,
-    mut sequences: Sequences,
-    tasks: &[TaskId],
-    solver: &Solver,
-) -> Option<Sequences> {
-    let mut turns: PerTask<_> = ti_vec![None; problem.tasks.len()];
-    tasks.iter().enumerate().for_each(|(turn, &task)| turns[task] = Some(turn));
-    sequences.0.iter_mut().for_each(|queue| queue.sort_by_key(|&task| turns[task]));
-    let latest = latest_without(problem, &sequences, tasks)?;
-    for &task in tasks.iter().take_while(|_| !solver.is_over()) {
-        let schedule = sequences.schedule(problem).ok()?;
-        let planned = schedule[task].machine;
-        sequences.0[planned].retain(|&other| other != task);
-        let gaps = Gaps { problem, turns: &turns, schedule: &schedule, latest: &latest };
-        let found = problem.options_of(task).iter().map(|option| {
-            let (index, slot) = gaps.first(option, &sequences.0[option.machine]);
-            (index, slot, slot.start > option.latest)
-        });
-        let (index, slot, _) =
-            found.min_by_key(|&(_, slot, is_late)| (is_late, slot.end, slot.machine != planned))?;
-        sequences.0[slot.machine].insert(index, task);
-    }
-    Some(sequences)
-}
-
-/// The latest times of the work that stays. The tasks that are out stand last only for now, so
-/// their deadlines must not hurry it.
-fn latest_without(problem: &Problem, sequences: &Sequences, out: &[TaskId]) -> Option<Schedule> {
-    let mut relaxed = problem.clone();
-    for option in out.iter().flat_map(|&task| problem.tasks[task].options.clone()) {
-        relaxed.options[option].latest = Time::NEVER;
-    }
-    Some(Timing::of_sequences(&relaxed, sequences).ok()?.tails(|_| Time::NEVER))
-}
-
-/// Where one of a job's tasks fits among the others.
-struct Gaps<'a> {
-    problem: &'a Problem,
-    /// For the tasks that were taken out, the order in which they are put back.
-    turns: &'a PerTask<Option<usize>>,
-    /// The earliest and the latest times of the work that is in the queues.
-    schedule: &'a Schedule,
-    latest: &'a Schedule,
-}
-
-impl Gaps<'_> {
-    /// The option's first place in its machine's queue, and its slot there. If no work can wait for
-    /// it, it goes just before those that are still to be put back.
-    fn first(&self, option: &MachineOption, queue: &[TaskId]) -> (usize, Slot) {
-        let Self { problem, schedule, latest, .. } = *self;
-        let arcs = problem.precedences.to(option.task).iter();
-        let ready =
-            arcs.clone().map(|arc| problem.ready_after(schedule[arc.before], arc.lag, option));
-        let ready = ready.fold(Time::ZERO, Time::max);
-        let is_still_out = |&other: &TaskId| self.turns[other] > self.turns[option.task];
-        let last = queue.iter().position(is_still_out).unwrap_or(queue.len());
-        if problem.is_unlimited[option.machine] {
-            return (last, problem.earliest_slot(option, ready));
-        }
-
-        // Going before work that is done by then gains nothing, and could close a circle.
-        let awaited = arcs.map(|arc| schedule[arc.before].end).fold(Time::ZERO, Time::max);
-        let done_by = problem.earliest_start(option, awaited);
-        let first = queue[..last].partition_point(|&other| schedule[other].end <= done_by);
-        let machine = option.machine;
-        let here = |task| problem.option_on(task, machine).map(|id| &problem.options[id]);
-        let slot_at = |index: usize| {
-            let (free, family) = match queue[..index].last().copied().and_then(here) {
-                Some(before) => (schedule[before.task].end, before.family),
-                None => (problem.free_from[machine], problem.mounted(machine)),
-            };
-            problem.earliest_slot(option, ready.max(problem.changed_over(free, family, option)))
-        };
-        let fits = |&index: &usize| {
-            here(queue[index]).is_some_and(|next| {
-                let changed_back = problem.changed_over(slot_at(index).end, option.family, next);
-                changed_back <= latest[next.task].start
-            })
-        };
-        let index = (first..last).find(fits).unwrap_or(last);
-        (index, slot_at(index))
     }
 }

@@ -51,7 +51,7 @@ fn a_due_date_is_typed_over_and_the_change_is_reported_and_undone() {
     let mut screen = figure_1();
     let before = screen.screen();
     screen.line("/6").keys("d").shows("due 6 50").line("30");
-    screen.shows("max tardiness 0 → 6; job").shows("now late").shows("operations moved");
+    screen.shows("max tardiness 0 → 6; job").shows("now late").shows(" shifted");
     screen.shows("*").shows("╱").keys("u").shows("Undid: due 6 30").line("/1").keys("esc");
     assert_eq!(screen.screen(), before);
     screen.keys("U").shows("max tardiness 6");

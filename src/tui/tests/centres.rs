@@ -114,7 +114,7 @@ fn a_key_assigns_an_operation_and_another_lifts_that() {
     let mut screen = mills();
     screen.line("/3.2").keys("C").shows("Run 3.2 on").shows("planned").keys("3");
     assert_eq!(planned_machine(&screen, "3.2"), "Mill-3");
-    screen.shows("3.2=").shows("assign 3.2 Mill-3").shows("1 operation moved to another machine");
+    screen.shows("3.2=").shows("assign 3.2 Mill-3").shows("of machine");
     screen.shows("List: Mill-3").keys("x");
     assert_eq!(screen.app.shop().constraints(), []);
     assert_eq!(planned_machine(screen.keys("u u"), "3.2"), "Mill-1");

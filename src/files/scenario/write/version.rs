@@ -10,6 +10,7 @@ pub fn version(Scenario { shop, current, plans, last_export, .. }: &Scenario) ->
         || has_details(shop)
         || has_shares(shop)
         || last_export.is_some()
+        || has_freeze_or_buffer(shop)
         || plans.iter().chain(current).any(has_turns);
     if needs_2 { 2 } else { 1 }
 }

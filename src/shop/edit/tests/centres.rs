@@ -59,7 +59,17 @@ fn progress_says_where_work_ran_or_takes_it_from_the_plan() {
     };
     assert_eq!(ran_on(Edit::parse("finished 6.1 0 9 on D", &shop).unwrap()), "D");
     let planned = |_: OpId| shop.machine_named("D");
-    assert_eq!(ran_on(Edit::parse_planned("started 6.1 0", &shop, Planned { machine: &planned, ..Planned::NOTHING }).unwrap()), "D");
+    assert_eq!(
+        ran_on(
+            Edit::parse_planned(
+                "started 6.1 0",
+                &shop,
+                Planned { machine: &planned, ..Planned::NOTHING }
+            )
+            .unwrap()
+        ),
+        "D"
+    );
     let why = Edit::parse("started 6.1 0", &shop).unwrap_err().to_string();
     assert!(why.contains("no plan says which"), "{why}");
 }

@@ -11,9 +11,10 @@ use super::step::{Defeat, Ending, Failure, Step};
 use super::tightening::{Tightening, windows_for, worst};
 use super::trial::{Force, Trial, Violation, Wishes};
 use super::visit::{Move, Visit};
-use crate::floor::{self, Rule};
+use crate::floor::Rule;
 use crate::plan::{Circle, Schedule, Sequences};
 use crate::shop::{Constraint, MachineId, PerTask, Problem, TaskId, Time};
+use crate::solve::best::dispatch;
 
 /// What the next step does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +73,7 @@ pub struct Hsp {
 impl Hsp {
     /// Makes the SLACK plan that the run starts from, and whose machines it keeps.
     pub fn new(problem: &Problem) -> Result<(Assigned, Self), Circle> {
-        let slack = floor::dispatch(problem, Rule::Slack)?;
+        let slack = dispatch(problem, Rule::Slack)?;
         let assigned = Assigned::like(problem, &slack);
         let hsp = Self::starting_at(&assigned, &slack)?;
         Ok((assigned, hsp))

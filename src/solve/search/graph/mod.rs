@@ -221,6 +221,12 @@ impl<'a> Graph<'a> {
         &self.sides[side].links[task]
     }
 
+    /// The tasks on one side of this one on its machine, nearest first.
+    pub fn neighbours(&self, task: TaskId, side: usize) -> impl Iterator<Item = TaskId> {
+        let all = std::iter::successors(Some(task), move |&at| Some(self.link(side, at).machine));
+        all.skip(1).take_while(|&other| other != self.model.none())
+    }
+
     pub fn reach(&self, side: usize, task: TaskId) -> Ticks {
         self.sides[side].reach[task]
     }

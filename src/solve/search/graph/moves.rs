@@ -220,6 +220,11 @@ impl Graph<'_> {
         is_open
     }
 
+    /// For each move that has not been kept, in order, the option that its task had before.
+    pub fn left_options(&self) -> impl ExactSizeIterator<Item = OptionId> {
+        self.journal.iter().map(|made| made.option)
+    }
+
     pub fn keep(&mut self) {
         self.journal.clear();
         self.saved.clear();

@@ -161,8 +161,7 @@ fn insertion_takes_the_gap_on_the_busier_machine() {
     let posed = Problem::new(&hurry.shop);
     let sequences = Sequences::of(&problem, &plan).unwrap();
     let tasks = hurry.tasks_to_move(&posed, &sequences);
-    let stop = Stop::default();
-    let inserted = insertion::insert(&posed, sequences, &tasks, &Solver::new(0, None, &stop));
+    let inserted = solve::insert(&posed, sequences, &tasks, &|| false);
     let inserted = inserted.unwrap().plan(&shop, &problem).unwrap();
     let completions: Vec<_> = inserted.completions(&shop).map(|(_, done)| done).collect();
     assert_eq!(completions, [t(23), t(9), t(3)]);

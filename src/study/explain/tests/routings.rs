@@ -140,8 +140,7 @@ fn inserted(shop: &Shop, job: &str) -> Vec<Time> {
     let posed = Problem::new(&hurry.shop);
     let sequences = Sequences::of(&posed, &in_job_order(shop)).unwrap();
     let tasks = hurry.tasks_to_move(&posed, &sequences);
-    let stop = Stop::default();
-    let sequences = insertion::insert(&posed, sequences, &tasks, &Solver::new(0, None, &stop));
+    let sequences = solve::insert(&posed, sequences, &tasks, &|| false);
     let plan = sequences.unwrap().plan(shop, &posed).unwrap();
     plan.completions(shop).map(|(_, done)| done).collect()
 }

@@ -1,0 +1,97 @@
+//! The part of `isp solve` that is about changes to an earlier plan.
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::exit::Usage;
+use super::progress;
+use crate::files::export::{Cell, ScheduleJson, Table};
+use crate::plan::{ChangeCounts, Measures, Reference};
+use crate::shop::{Shop, Value};
+use crate::solve::{Method, Options};
+use crate::stop::Stop;
+use crate::study::{self, Ladder, Rung};
+use crate::words::{capitalised, count};
+
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Calm {
+    /// Change at most this many operations of the plan started from; 0 only retimes its lists
+    #[arg(long, value_name = "N", conflicts_with = "fresh")]
+    max_changes: Option<usize>,
+    /// Show what a few changes to that plan would gain, and what more would
+    #[arg(long, conflicts_with_all = ["fresh", "tidy", "trace"])]
+    ladder: bool,
+    /// Also change that plan for less total tardiness, more margin or fewer changeovers
+    #[arg(long)]
+    tidy: bool,
+}
+
+impl Calm {
+    pub fn apply(&self, options: &mut Options) -> Result<(), Usage> {
+        options.max_changes = self.max_changes;
+        options.tidy = self.tidy;
+        let flag = match self.max_changes {
+            Some(_) => "--max-changes",
+            None if self.ladder => "--ladder",
+            None => return Ok(()),
+        };
+        if !options.is_replan() {
+            return Err(Usage(format!(
+                "{flag} counts changes to a saved plan, and this shop has no current one; \
+                 name one with --plan, or save one with -o FILE.ron"
+            )));
+        }
+        match options.method {
+            Method::Best | Method::Tabu => Ok(()),
+            method => Err(Usage(format!(
+                "{method} does not count changes, so {flag} needs --method best or tabu"
+            ))),
+        }
+    }
+
+    /// The ladder, if one is asked for.
+    pub fn ladder(&self, shop: &Shop, options: &Options, stop: &Stop) -> Result<Option<Ladder>> {
+        let reference: &Reference = match &options.reference {
+            Some(reference) if self.ladder => reference,
+            _ => return Ok(None),
+        };
+        let spinner = progress::spinner("Pricing changes");
+        let ladder = study::ladder(shop, reference, options, stop, &mut |rungs| {
+            let step =
+                |rung: &Rung| format!("{}: {}", count(rung.changes.changed, "change"), rung.value);
+            spinner.set_message(rungs.iter().map(step).collect::<Vec<_>>().join(" · "));
+        })?;
+        Ok(Some(ladder))
+    }
+}
+
+#[derive(Serialize)]
+pub struct RungJson<'a> {
+    changes: ChangeCounts,
+    value: Value,
+    #[serde(flatten)]
+    schedule: ScheduleJson<'a>,
+}
+
+impl<'a> RungJson<'a> {
+    pub fn new(shop: &'a Shop, rung: &Rung) -> Self {
+        let schedule = ScheduleJson::new(shop, &rung.plan);
+        Self { changes: rung.changes, value: rung.value, schedule }
+    }
+}
+
+pub fn ladder_text(shop: &Shop, rungs: &[Rung]) -> String {
+    let objective = capitalised(&shop.objective.label());
+    let mut table = Table::new("Ladder", ["Changes", "Of machine", &objective, "Late jobs"]);
+    for Rung { changes, value, plan } in rungs {
+        let late = Measures::of(shop, plan).late;
+        table.row([
+            Cell::from(changes.changed),
+            changes.reassigned.into(),
+            (*value).into(),
+            late.into(),
+        ]);
+    }
+    format!("{}\n--max-changes N makes the plan for a number of changes.\n", table.text())
+}

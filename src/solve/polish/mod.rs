@@ -1,0 +1,173 @@
+//! Among plans of equal value, the one that a person would make: less total tardiness or more
+//! margin, less changeover time, and no job late for nothing.
+
+mod rescue;
+
+use num_integer::Integer;
+
+use super::best::Solver;
+use super::incumbent::Incumbent;
+use super::replan::at_old_times;
+use super::search::{Calmer, Effort, Era, Model, Search};
+use super::{Method, proof};
+use crate::plan::{Schedule, Sequences};
+use crate::shop::{Objective, OpenJob, Problem, Time, Value};
+
+/// Up to this many tasks, the exact search has the last word on total tardiness.
+const EXACT_TASKS: usize = 40;
+/// The margins that are sought in turn, as shares of an ample one. The tightest jobs come first.
+const MARGINS: [f64; 5] = [0.06, 0.125, 0.25, 0.5, 1.0];
+/// The shares of the time for breaking ties by which its first stages end.
+const TARDINESS_ENDS: f64 = 0.45;
+const MARGINS_END: f64 = 0.7;
+const CHANGEOVERS_END: f64 = 0.8;
+
+pub fn polish(solver: &mut Solver) {
+    let era = solver.budget.polish_era();
+    if let Some(ties) = ties(&solver.incumbent) {
+        lessen_tardiness(solver, &ties, era, TARDINESS_ENDS);
+    }
+    for share in MARGINS {
+        widen_margins(solver, share, Era { iterations: era.iterations / 4, ..era });
+    }
+    save_changeovers(solver);
+    rescue::rescue_late_jobs(solver);
+    take_back_changes(solver);
+}
+
+/// Searches a problem of total tardiness that keeps the incumbent's value, until a share of the time.
+fn lessen_tardiness(solver: &mut Solver, posed: &Problem, era: Era, ends: f64) -> Option<()> {
+    let Solver { incumbent, options, budget, threads } = solver;
+    let stop = || budget.is_polish_over(ends);
+    let schedule = &incumbent.best()?.schedule;
+    if stop() || schedule.value(posed) == Value::ZERO {
+        return None;
+    }
+    let bound = proof::lower_bound(posed);
+    if schedule.value(posed) > bound && era.iterations > 0 {
+        let model = Model::new(posed);
+        let sequences = Sequences::of_schedule(posed, schedule).ok()?;
+        let mut search = Search::new(&model, &sequences, options.seed, *threads);
+        search
+            .run(era, bound, &stop, &mut |schedule| incumbent.offer(schedule, Some(Method::Tabu)));
+    }
+    let tardiness = incumbent.best()?.schedule.value(posed);
+    if options.method == Method::Best && posed.tasks.len() <= EXACT_TASKS && tardiness > bound {
+        let exact = proof::exact(posed, Some(tardiness), era.iterations / 10, &stop);
+        incumbent.offer(exact.schedule?, Some(Method::Best));
+    }
+    Some(())
+}
+
+/// If nobody is late, seeks a share of an ample margin for each job. None that has less loses any.
+fn widen_margins(solver: &mut Solver, share: f64, era: Era) -> Option<()> {
+    let incumbent = &solver.incumbent;
+    let margins = incumbent.ranker.margins.as_ref()?;
+    incumbent.best().filter(|best| best.rank.tardiness == Value::ZERO)?;
+    let wanted = Time::from_ticks((margins.ample.ticks() as f64 * share) as i64);
+    let mut posed = with_margin(incumbent, incumbent.problem.round_up(wanted))?;
+    hold_to_goals(&mut posed, &incumbent.best()?.schedule);
+    lessen_tardiness(solver, &posed, era, MARGINS_END)
+}
+
+fn save_changeovers(solver: &mut Solver) -> Option<()> {
+    let Solver { incumbent, options, budget, .. } = solver;
+    let best = incumbent.best().filter(|best| best.rank.changeover > Time::ZERO)?;
+    let held = no_worse(incumbent)?;
+    let model = Model::new(&held);
+    let sequences = Sequences::of_schedule(&held, &best.schedule).ok()?;
+    let trials = budget.polish_era().iterations * 4;
+    let schedule = Search::new(&model, &sequences, options.seed, None)
+        .save_changeovers(trials, &|| budget.is_polish_over(CHANGEOVERS_END));
+    incumbent.offer(schedule, Some(Method::Tabu));
+    Some(())
+}
+
+/// In a re-plan that was asked to tidy, undoes the changes that did not pay.
+fn take_back_changes(solver: &mut Solver) -> Option<()> {
+    let Solver { incumbent, options, budget, .. } = solver;
+    let ranker = incumbent.ranker;
+    let baseline = ranker.baseline.as_ref()?;
+    let held = no_worse(incumbent)?;
+    let model = Model::new(&held);
+    let sequences = Sequences::of_schedule(&held, &incumbent.best()?.schedule).ok()?;
+    let mut calmer = Calmer::new(&model, baseline, &sequences, options.seed, None);
+    let stop = || budget.is_polish_over(1.0);
+    calmer.settle(usize::MAX, Effort { trials: budget.calm_trials() / 4, time: None, stop: &stop });
+    let schedule = calmer.schedule(usize::MAX)?;
+    incumbent.offer(schedule.clone(), incumbent.method());
+    incumbent.offer(at_old_times(ranker, schedule), incumbent.method());
+    Some(())
+}
+
+/// The problem in which no job ends later than it does now, unless that costs it nothing.
+fn no_worse(incumbent: &Incumbent) -> Option<Problem> {
+    let best = incumbent.best()?;
+    let mut held = match &incumbent.ranker.margins {
+        Some(margins) if best.rank.tardiness == Value::ZERO => {
+            with_margin(incumbent, margins.ample)?
+        }
+        _ => ties(incumbent)?,
+    };
+    hold_to_goals(&mut held, &best.schedule);
+    Some(held)
+}
+
+/// Has each job complete by its goal, or no later than the schedule has it.
+fn hold_to_goals(problem: &mut Problem, schedule: &Schedule) {
+    for id in problem.jobs.keys() {
+        let job = &problem.jobs[id];
+        problem.complete_by(id, job.goal.unwrap_or(Time::NEVER).max(schedule.completion(job)));
+    }
+}
+
+/// The [`ties`], with each job's goal this much working time before it is due.
+fn with_margin(incumbent: &Incumbent, margin: Time) -> Option<Problem> {
+    let margins = incumbent.ranker.margins.as_ref()?;
+    let mut posed = ties(incumbent)?;
+    set_goals(&mut posed, |job| margins.deadline(job, margin));
+    Some(posed)
+}
+
+/// The problem of least total tardiness, among plans that cost no more than the incumbent's and
+/// break no more of a re-plan's promises.
+fn ties(incumbent: &Incumbent) -> Option<Problem> {
+    let Incumbent { shop, problem, ranker, .. } = *incumbent;
+    let schedule = &incumbent.best()?.schedule;
+    let mut ties = problem.clone();
+    ties.objective = Objective::TotalTardiness;
+    ties.settled = Value::ZERO;
+    let value = schedule.value(problem).to_time();
+    for (id, job) in problem.jobs.iter_enumerated() {
+        if let Some(end) = latest_end(problem.objective, job, schedule.completion(job), value) {
+            ties.complete_by(id, end);
+        }
+    }
+    for promise in ranker.baseline.iter().flat_map(|baseline| &baseline.promises) {
+        if schedule.completion(&problem.jobs[promise.job]) <= promise.due {
+            ties.complete_by(promise.job, promise.due);
+        }
+    }
+    set_goals(&mut ties, |job| shop.job(job.id).due);
+    Some(ties)
+}
+
+fn set_goals(problem: &mut Problem, goal: impl Fn(&OpenJob) -> Option<Time>) {
+    for job in &mut problem.jobs {
+        job.goal = goal(job);
+        let ticks = problem.grain.ticks().gcd(&job.goal.unwrap_or_default().ticks());
+        problem.grain = Time::from_ticks(ticks);
+    }
+}
+
+/// How late a job that is `done` now may end without raising the value. Under a sum, that is only
+/// as late as adds nothing to its own cost.
+pub fn latest_end(objective: Objective, job: &OpenJob, done: Time, value: Time) -> Option<Time> {
+    match objective {
+        Objective::Makespan => Some(value),
+        Objective::MaxTardiness => Some(job.goal? + value),
+        Objective::TardyJobs => job.goal.filter(|&goal| done <= goal),
+        Objective::WeightedTardiness if job.weight.scaled() == 0 => None,
+        Objective::WeightedTardiness | Objective::TotalTardiness => Some(job.goal?.max(done)),
+    }
+}

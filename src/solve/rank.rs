@@ -1,0 +1,84 @@
+//! Which of two schedules a person would rather have.
+
+use std::cmp::Reverse;
+
+use super::Options;
+use super::baseline::{Baseline, Upset};
+use super::margin::Margins;
+use super::repair::Earlier;
+use crate::plan::{Plan, Reference, Schedule};
+use crate::shop::{Problem, Shop, Time, Value};
+
+/// Lower is better.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    pub value: Value,
+    /// Jobs that were on time and no longer are.
+    pub broken: usize,
+    /// The changes, where they count for more than the lesser measures.
+    calm: Upset,
+    /// The total against due dates, of the jobs with work left.
+    pub tardiness: Value,
+    /// The least first. Empty unless nobody is late.
+    margins: Reverse<Vec<Time>>,
+    pub changeover: Time,
+    pub upset: Upset,
+    /// Tasks that run at another time or place than in the start plan.
+    moved: usize,
+}
+
+pub struct Ranker<'a> {
+    pub shop: &'a Shop,
+    pub problem: &'a Problem,
+    /// The lists to keep, in a re-plan.
+    pub baseline: Option<Baseline>,
+    /// Each task's slot in the plan that a re-plan starts from.
+    pub earlier: Option<Earlier>,
+    /// `None` in a calm re-plan, which does not change lists for a lesser measure.
+    pub margins: Option<Margins<'a>>,
+}
+
+impl<'a> Ranker<'a> {
+    pub fn new(shop: &'a Shop, problem: &'a Problem, options: &Options) -> Self {
+        let of_reference = |reference: &Reference| Baseline::new(shop, problem, reference);
+        let of_start = || Some(of_reference(&Reference::of(shop, options.start.as_ref()?)));
+        let baseline = options.reference.as_ref().map(of_reference).or_else(of_start);
+        let slots = |plan: &Plan| problem.tasks.iter().map(|task| plan.slot(task.op)).collect();
+        let earlier = options.start.as_ref().map(slots);
+        let earlier = earlier.or_else(|| baseline.as_ref().map(Baseline::slots));
+        let is_calm = baseline.is_some() && !options.tidy;
+        let margins = (!is_calm).then(|| Margins::new(shop, problem));
+        Self { shop, problem, baseline, earlier, margins }
+    }
+
+    pub fn is_calm(&self) -> bool {
+        self.margins.is_none()
+    }
+
+    pub fn rank(&self, schedule: &Schedule) -> Rank {
+        let problem = self.problem;
+        let tardiness = problem.jobs.iter().fold(Value::ZERO, |total, job| {
+            total + self.shop.job(job.id).tardiness(schedule.completion(job)).into()
+        });
+        let pairs = self.earlier.iter().flatten().zip(schedule.iter());
+        let moved = pairs.filter(|&(earlier, slot)| {
+            earlier.is_some_and(|was| (was.machine, was.start) != (slot.machine, slot.start))
+        });
+        let baseline = self.baseline.as_ref();
+        let upset = baseline.map(|baseline| baseline.upset(schedule)).unwrap_or_default();
+        let margins = match &self.margins {
+            Some(margins) if tardiness == Value::ZERO => margins.of(schedule),
+            _ => Vec::new(),
+        };
+        Rank {
+            value: schedule.value(problem),
+            broken: baseline.map_or(0, |it| it.broken(problem, |task| schedule[task].end)),
+            calm: if self.is_calm() { upset } else { Upset::default() },
+            tardiness,
+            margins: Reverse(margins),
+            changeover: schedule.changeover_time(problem),
+            upset,
+            moved: moved.count(),
+        }
+    }
+}

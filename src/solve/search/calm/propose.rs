@@ -1,0 +1,158 @@
+//! The moves of a walk: some ease what holds up the value, and some take changes back.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::aim::Scale;
+use super::draft::Draft;
+use super::knob;
+use crate::shop::TaskId;
+use crate::solve::search::Random;
+use crate::solve::search::delays::Delays;
+use crate::solve::search::escort::Escort;
+use crate::solve::search::exchange::transfer_at_random;
+use crate::solve::search::gather::gather_at_random;
+use crate::solve::search::graph::{Graph, Move};
+use crate::solve::search::model::{AFTER, BEFORE, Model};
+
+/// The chance that a trial is about a task that has been changed already.
+const REVISE: f64 = 0.4;
+/// Of those, the chance that it goes back to its place, and not to some other.
+const HOME: f64 = 0.7;
+/// The chance that the rest of its job goes back too, and that the changes near it in time do.
+const WITH_JOB: f64 = 0.15;
+const WITH_NEIGHBOURS: f64 = 0.15;
+/// The most that those may be away, in usual tasks.
+const NEAR: f64 = 5.0;
+/// The chance that a trial is about new work, which moves without changing any list.
+const NEW: f64 = 0.15;
+/// Where there is a choice of machines: the chance that a trial is a transfer.
+const TRANSFER: f64 = 0.4;
+/// Where there are changeovers: the chance that a trial moves work by its family.
+const GATHER: f64 = 0.15;
+/// The chance that a move goes to an end of its critical block. One long move is one change.
+const TO_END: f64 = 0.5;
+/// The chances that any other goes past one more task.
+const FURTHER: [f64; 2] = [0.3, 0.8];
+/// The chance that the rest of a task's job makes way for it.
+const ESCORTED: f64 = 0.15;
+
+pub struct Proposer {
+    pub delays: Delays,
+    new_work: Vec<TaskId>,
+    escort: Escort,
+    scale: Scale,
+    revise: f64,
+    escorted: f64,
+    to_end: f64,
+}
+
+impl Proposer {
+    pub fn new(model: &Model, draft: &Draft, scale: Scale) -> Self {
+        let places = &draft.tally.baseline.places;
+        let new_work = places.keys().filter(|&task| places[task].is_none()).collect();
+        Self {
+            delays: Delays::new(model),
+            new_work,
+            escort: Escort::default(),
+            scale,
+            revise: knob("REVISE", REVISE),
+            escorted: knob("ESCORTED", ESCORTED),
+            to_end: knob("TO_END", TO_END),
+        }
+    }
+
+    /// Makes a move at random, unless the one drawn cannot be made.
+    pub fn propose(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
+        if draft.changed() > 0 && random.random_bool(self.revise) {
+            return self.revise(draft, random);
+        }
+        if !self.new_work.is_empty() && random.random_bool(NEW) {
+            return self.move_new_work(draft, random);
+        }
+        self.ease(&mut draft.graph, random)
+    }
+
+    pub fn move_new_work(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
+        let task = self.new_work.choose(random).copied();
+        task.is_some_and(|task| self.displace(&mut draft.graph, task, random))
+    }
+
+    pub fn revise(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
+        let index = random.random_range(0..draft.changed().max(1));
+        let Some(task) = draft.tally.changed().nth(index) else { return false };
+        if !random.random_bool(HOME) {
+            return self.displace(&mut draft.graph, task, random);
+        }
+        let graph = &draft.graph;
+        let company = if random.random_bool(WITH_JOB) {
+            let job = graph.model.problem.job_of(task);
+            draft.tally.changed().filter(|other| job.tasks.contains(other)).collect()
+        } else if random.random_bool(WITH_NEIGHBOURS) {
+            let reach = random.random_range(0.0..NEAR) * self.scale.task;
+            let apart = |other| (graph.start(other) - graph.start(task)).abs().ticks() as f64;
+            draft.tally.changed().filter(|&other| apart(other) <= reach).collect()
+        } else {
+            return draft.send_home(task, random);
+        };
+        draft.send_all_home(company, random)
+    }
+
+    /// Takes a task to another machine, or a few places along its own.
+    fn displace(&mut self, graph: &mut Graph, task: TaskId, random: &mut Random) -> bool {
+        if graph.model.problem.options_of(task).len() > 1 && random.random_bool(TRANSFER) {
+            return transfer_at_random(graph, task, random);
+        }
+        let side = if random.random() { BEFORE } else { AFTER };
+        let places = 1 + random.random::<u32>().trailing_zeros() as usize;
+        let past = graph.neighbours(task, side).take(places).last();
+        past.is_some_and(|past| self.make(graph, Move { task, past, side }, random))
+    }
+
+    fn ease(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
+        let Delays { waiting, movable, .. } = &self.delays;
+        if (waiting.is_empty() || random.random_bool(TRANSFER))
+            && let Some(&task) = movable.choose(random)
+        {
+            return transfer_at_random(graph, task, random);
+        }
+        let Some(&task) = waiting.choose(random) else { return false };
+        if graph.model.problem.has_changeovers() && random.random_bool(GATHER) {
+            return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
+        }
+        let step = if random.random_bool(self.to_end) {
+            at_end_of_block(graph, task, random)
+        } else {
+            self.delays.draw(graph, FURTHER[random.random_range(0..FURTHER.len())], random)
+        };
+        step.is_some_and(|step| self.make(graph, step, random))
+    }
+
+    fn make(&mut self, graph: &mut Graph, step: Move, random: &mut Random) -> bool {
+        if random.random_bool(self.escorted) {
+            self.escort.make(graph, step)
+        } else {
+            graph.make(step)
+        }
+    }
+}
+
+/// A block is work that a machine does without a pause. One of its tasks goes past one of its ends,
+/// or that end goes past the task.
+fn at_end_of_block(graph: &Graph, waiting: TaskId, random: &mut Random) -> Option<Move> {
+    let waits = |&task: &TaskId| {
+        let (route, machine) = graph.demands::<BEFORE>(task);
+        machine >= route.max(graph.link(BEFORE, task).floor)
+    };
+    let (inner, end, side) = if random.random() {
+        let first = graph.neighbours(waiting, BEFORE).find(|task| !waits(task))?;
+        (waiting, first, BEFORE)
+    } else {
+        let awaited = graph.neighbours(waiting, BEFORE).next()?;
+        (awaited, graph.neighbours(awaited, AFTER).take_while(waits).last()?, AFTER)
+    };
+    Some(match random.random() {
+        true => Move { task: inner, past: end, side },
+        false => Move { task: end, past: inner, side: 1 - side },
+    })
+}

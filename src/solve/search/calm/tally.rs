@@ -1,0 +1,107 @@
+//! The changed tasks of a graph, counted again only on the machines that a move touches.
+
+use typed_index_collections::ti_vec;
+
+use crate::shop::{MachineId, PerMachine, TaskId};
+use crate::solve::baseline::{Baseline, Upset};
+use crate::solve::search::graph::Graph;
+use crate::solve::search::model::{AFTER, BEFORE};
+
+/// One machine's tasks in order.
+#[derive(Clone, Default)]
+pub struct List {
+    pub tasks: Vec<TaskId>,
+    pub changed: Vec<TaskId>,
+    upset: Upset,
+}
+
+pub struct Tally<'a> {
+    pub baseline: &'a Baseline,
+    pub lists: PerMachine<List>,
+    pub upset: Upset,
+    /// The lists as they were before each update since the last [`Tally::keep`].
+    replaced: Vec<(MachineId, List)>,
+    /// How many of the graph's moves since then are counted.
+    counted: usize,
+}
+
+impl<'a> Tally<'a> {
+    pub fn of(graph: &Graph, baseline: &'a Baseline) -> Self {
+        let machines = graph.model.problem.machines();
+        let mut queues: PerMachine<_> = ti_vec![Vec::new(); machines];
+        graph.order().iter().for_each(|&task| queues[graph.machine(task)].push(task));
+        let lists = ti_vec![List::default(); machines];
+        let mut tally =
+            Self { baseline, lists, upset: Upset::default(), replaced: Vec::new(), counted: 0 };
+        queues.into_iter_enumerated().for_each(|(machine, tasks)| tally.set(machine, tasks));
+        tally.keep();
+        tally
+    }
+
+    pub fn changed(&self) -> impl Iterator<Item = TaskId> {
+        self.lists.iter().flat_map(|list| list.changed.iter().copied())
+    }
+
+    /// Counts the moves that the graph has made since the last update.
+    pub fn update(&mut self, graph: &Graph) {
+        let model = graph.model;
+        let mut moved = Vec::new();
+        let mut machines = Vec::new();
+        for left in graph.left_options().skip(self.counted) {
+            let task = model.task(left);
+            moved.push(task);
+            machines.extend([model.machine(left), graph.machine(task)]);
+        }
+        self.counted += moved.len();
+        machines.sort_unstable();
+        machines.dedup();
+        for machine in machines {
+            let candidates = moved.iter().chain(&self.lists[machine].tasks).copied();
+            self.set(machine, tasks_on(graph, machine, candidates));
+        }
+    }
+
+    pub fn keep(&mut self) {
+        self.replaced.clear();
+        self.counted = 0;
+    }
+
+    pub fn undo(&mut self) {
+        while let Some((machine, list)) = self.replaced.pop() {
+            self.replace(machine, list);
+        }
+        self.counted = 0;
+    }
+
+    fn set(&mut self, machine: MachineId, tasks: Vec<TaskId>) {
+        let (changed, upset) = self.baseline.changes_on(machine, &tasks);
+        let old = self.replace(machine, List { tasks, changed, upset });
+        self.replaced.push((machine, old));
+    }
+
+    fn replace(&mut self, machine: MachineId, list: List) -> List {
+        self.upset = self.upset + list.upset - self.lists[machine].upset;
+        std::mem::replace(&mut self.lists[machine], list)
+    }
+}
+
+/// The machine's tasks in order, all of which are among the candidates.
+fn tasks_on(
+    graph: &Graph,
+    machine: MachineId,
+    candidates: impl Iterator<Item = TaskId>,
+) -> Vec<TaskId> {
+    let mut tasks = Vec::with_capacity(candidates.size_hint().0);
+    let mut there = candidates.filter(|&task| graph.machine(task) == machine);
+    if graph.model.problem.is_unlimited[machine] {
+        tasks.extend(there);
+        tasks.sort_unstable();
+        tasks.dedup();
+    } else if let Some(one) = there.next() {
+        tasks.extend(graph.neighbours(one, BEFORE));
+        tasks.reverse();
+        tasks.push(one);
+        tasks.extend(graph.neighbours(one, AFTER));
+    }
+    tasks
+}
