@@ -7,7 +7,7 @@ use super::incumbent::Incumbent;
 use super::polish::latest_end;
 use super::proof::Conflict;
 use super::rank::Ranker;
-use super::search::{Calmer, Effort, Model, knob};
+use super::search::{Calmer, Effort, Model};
 use super::{Method, NoPlan, exhaust, repair};
 use crate::plan::{Plan, Schedule, Sequences, check};
 use crate::shop::{OpenJob, TaskId, Time, Value};
@@ -166,13 +166,6 @@ impl Replan<'_, '_, '_, '_> {
             stop: &|| budget.is_polish_over(1.0),
         };
         work(&mut self.calmer, effort);
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "{:.2} {:?}",
-                budget.began.elapsed().as_secs_f64(),
-                self.calmer.best(self.most)
-            );
-        }
         self.report();
     }
 
@@ -204,7 +197,7 @@ impl Replan<'_, '_, '_, '_> {
     /// Allows ever more changes, for as long as they pay.
     fn go_outward(&mut self) {
         let is_limited = self.most < self.baseline.places.len();
-        let ends = if is_limited || self.on_found.is_some() { 0.35 } else { knob("OUT", 0.15) };
+        let ends = if is_limited || self.on_found.is_some() { 0.35 } else { 0.15 };
         let bound = self.solver.incumbent.target();
         let mut idle_rounds = 0;
         for (round, changes) in OUTWARD.into_iter().enumerate() {
@@ -232,18 +225,17 @@ impl Replan<'_, '_, '_, '_> {
         self.spend(0.02, 0.7, 1, |calmer, effort| calmer.settle(usize::MAX, effort));
         let bound = self.solver.incumbent.target();
         let ends = if self.solver.options.tidy { 0.85 } else { 0.98 };
-        let rounds = knob("ROUNDS", ROUNDS as f64) as usize;
-        for round in 0..rounds {
+        for round in 0..ROUNDS {
             let best = self.calmer.best(most);
             let is_held_back = best != self.calmer.best(usize::MAX) || best.is_none();
             let is_calm =
                 best.is_some_and(|(changed, _)| changed <= self.baseline.evicted().count());
             let wants_promises =
                 round % 3 == 1 && self.on_found.is_none() && self.breaks_promises();
-            self.spend(0.8 / rounds as f64, ends, rounds - round, |calmer, effort| {
+            self.spend(0.8 / ROUNDS as f64, ends, ROUNDS - round, |calmer, effort| {
                 if wants_promises {
                     calmer.keep_promises(most, effort);
-                } else if is_held_back && round + 1 < rounds {
+                } else if is_held_back && round + 1 < ROUNDS {
                     calmer.improve([most; 2], bound, effort);
                 } else if !is_calm {
                     calmer.shed(most, effort);

@@ -53,7 +53,7 @@ pub use error::{ImportError, SoFar};
 pub use lists::{is_list_header, read_lists};
 pub use merge::Merged;
 pub use options::{Mapping, Options};
-pub use question::{Answer, Choice, Preview, Question};
+pub use question::{Answer, Choice, Question};
 use report::Report;
 use roles::Sheets;
 pub use saved::check_flag;

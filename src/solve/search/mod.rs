@@ -32,7 +32,7 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use self::breeder::Breeder;
-pub use self::calm::{Calmer, Effort, knob};
+pub use self::calm::{Calmer, Effort};
 use self::graph::Graph;
 use self::lane::Lane;
 pub use self::model::Model;

@@ -8,7 +8,7 @@ use super::progress::{self, Records};
 use crate::files::import::coverage::Coverage;
 use crate::files::import::records::{JobRecord, NeedRecord, Place, Reached, StepRecord};
 use crate::files::import::report::Report;
-use crate::shop::{JobSpec, Need, OpId, OptionSpec, Shop, StepSpec, Time};
+use crate::shop::{Done, JobSpec, Need, OpId, OptionSpec, Shop, StepSpec, Time};
 use crate::words::{count, named};
 
 /// Holds back what the shop can take only once it has all its jobs.
@@ -97,6 +97,7 @@ impl<'a> Jobs<'a> {
             weight,
             known,
             quantity,
+            lot: None,
             details: job.details.clone(),
             route,
         })
@@ -137,6 +138,7 @@ impl<'a> Jobs<'a> {
             family,
             wait: step.wait,
             number: step.number.clone(),
+            done: Done::default(),
             details: step.details.clone(),
         })
     }

@@ -46,7 +46,7 @@ pub fn read_lists(
     let lists = read(source, bytes, shop, removed, &mut report)?;
     // The flags that would settle them are the shop's, and do not reach the lists.
     let without_flags = |warning: Warning| Warning::new(warning.place, warning.why);
-    Ok((lists, report.warnings.into_iter().map(without_flags).collect()))
+    Ok((lists, report.take_warnings().into_iter().map(without_flags).collect()))
 }
 
 fn read(

@@ -28,10 +28,8 @@ use crate::plan::{Schedule, Sequences};
 use crate::shop::{OptionId, Value};
 use crate::solve::baseline::{Baseline, Promise};
 
-pub fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(format!("K_{name}")).ok().and_then(|v| v.parse().ok()).unwrap_or(usual)
-}
-
+/// A walk that sheds changes starts from a schedule with at least this share of them.
+const LEAST_KEPT: f64 = 0.3;
 /// The most broken promises that get a walk of their own.
 const MOST_RESCUES: usize = 12;
 /// The trials of [`Calmer::settle`] for each task that it may move.
@@ -100,7 +98,7 @@ impl<'a> Calmer<'a> {
         let Some(best) = self.front.best(most) else { return };
         let changed = best.standing.upset.changed;
         let (aim, _) = self.aim_of(best);
-        let fewer = (changed as f64 * self.random.random_range(knob("LO", 0.3)..1.0)) as usize;
+        let fewer = (changed as f64 * self.random.random_range(LEAST_KEPT..1.0)) as usize;
         let inward = (self.walk(most, aim.clone()), Policy::Fewest);
         let outward = (self.walk(fewer, aim), Policy::Around(fewer));
         self.run([inward, outward], effort);

@@ -5,7 +5,6 @@ use rand::seq::IndexedRandom;
 
 use super::aim::Scale;
 use super::draft::Draft;
-use super::knob;
 use crate::shop::TaskId;
 use crate::solve::search::Random;
 use crate::solve::search::delays::Delays;
@@ -42,29 +41,18 @@ pub struct Proposer {
     new_work: Vec<TaskId>,
     escort: Escort,
     scale: Scale,
-    revise: f64,
-    escorted: f64,
-    to_end: f64,
 }
 
 impl Proposer {
     pub fn new(model: &Model, draft: &Draft, scale: Scale) -> Self {
         let places = &draft.tally.baseline.places;
         let new_work = places.keys().filter(|&task| places[task].is_none()).collect();
-        Self {
-            delays: Delays::new(model),
-            new_work,
-            escort: Escort::default(),
-            scale,
-            revise: knob("REVISE", REVISE),
-            escorted: knob("ESCORTED", ESCORTED),
-            to_end: knob("TO_END", TO_END),
-        }
+        Self { delays: Delays::new(model), new_work, escort: Escort::default(), scale }
     }
 
     /// Makes a move at random, unless the one drawn cannot be made.
     pub fn propose(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
-        if draft.changed() > 0 && random.random_bool(self.revise) {
+        if draft.changed() > 0 && random.random_bool(REVISE) {
             return self.revise(draft, random);
         }
         if !self.new_work.is_empty() && random.random_bool(NEW) {
@@ -120,7 +108,7 @@ impl Proposer {
         if graph.model.problem.has_changeovers() && random.random_bool(GATHER) {
             return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
         }
-        let step = if random.random_bool(self.to_end) {
+        let step = if random.random_bool(TO_END) {
             at_end_of_block(graph, task, random)
         } else {
             self.delays.draw(graph, FURTHER[random.random_range(0..FURTHER.len())], random)
@@ -129,11 +117,7 @@ impl Proposer {
     }
 
     fn make(&mut self, graph: &mut Graph, step: Move, random: &mut Random) -> bool {
-        if random.random_bool(self.escorted) {
-            self.escort.make(graph, step)
-        } else {
-            graph.make(step)
-        }
+        if random.random_bool(ESCORTED) { self.escort.make(graph, step) } else { graph.make(step) }
     }
 }
 

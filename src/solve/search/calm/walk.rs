@@ -9,7 +9,6 @@ use super::aim::{Aim, Reading, Scale};
 use super::draft::Draft;
 use super::effort::Effort;
 use super::front::{Front, Standing};
-use super::knob;
 use super::propose::Proposer;
 use crate::solve::search::Random;
 
@@ -20,11 +19,14 @@ const SORT_EVERY: u64 = 2048;
 /// The first temperature, in usual delays, where the worst job sets the value and under a sum.
 const HOT_FOR_MAX: f64 = 0.15;
 const HOT_FOR_SUM: f64 = 0.6;
+/// A walk that must keep its value is this much cooler.
+const SHEDDING: f64 = 0.5;
 /// The last temperature of a walk, over the first.
 const COOLED: f64 = 0.15;
 /// The price of a change at first, and the least and the most, in temperatures.
 const PRICE: f64 = 2.0;
-const PRICES: [f64; 2] = [0.05, 1000.0];
+const LEAST_PRICE: f64 = 0.05;
+const MOST_PRICE: f64 = 1000.0;
 /// The share by which the price moves in a trial.
 const PRICE_STEP: f64 = 0.003;
 
@@ -63,27 +65,23 @@ impl<'a> Walk<'a> {
             knows_delays: false,
             random: Random::seed_from_u64(seed),
         };
-        walk.record();
+        walk.offer(walk.reading);
         walk
     }
 
     /// Anneals. The price of a change rises while there are too many, and falls otherwise.
     pub fn anneal(&mut self, policy: Policy, effort: Effort) {
         let is_max = self.draft.graph.model.problem.objective.is_max();
-        let mut hot = if is_max { knob("HOT", HOT_FOR_MAX) } else { knob("HOT", HOT_FOR_SUM) };
+        let mut hot = if is_max { HOT_FOR_MAX } else { HOT_FOR_SUM };
         if policy == Policy::Fewest {
-            hot *= knob("FEWHOT", 0.5);
+            hot *= SHEDDING;
         }
-        let cooled = knob("COOLED", COOLED);
-        let step = knob("STEP", PRICE_STEP);
-        let by_value = knob("BYVALUE", 0.0) > 0.0;
-        let least = knob("LEAST", PRICES[0]);
         let began = Instant::now();
         let mut price = PRICE;
         let mut fewest = self.draft.changed();
         let mut trials = 0;
         while let Some(progress) = effort.progress(trials, began) {
-            let temperature = hot * cooled.powf(progress);
+            let temperature = hot * COOLED.powf(progress);
             for _ in 0..BATCH {
                 self.try_a_move(temperature, price);
                 let changed = self.draft.changed();
@@ -96,14 +94,13 @@ impl<'a> Walk<'a> {
                     Policy::UntilMet => false,
                     Policy::Around(_) if is_met => true,
                     Policy::Around(most) => changed > most,
-                    Policy::Fewest if by_value => is_met,
                     Policy::Fewest => changed >= fewest,
                 };
                 if is_met && changed == 0 {
                     return;
                 }
-                let factor = if has_too_many { 1.0 + step } else { 1.0 - step };
-                price = (price * factor).clamp(least, PRICES[1]);
+                let factor = if has_too_many { 1.0 + PRICE_STEP } else { 1.0 - PRICE_STEP };
+                price = (price * factor).clamp(LEAST_PRICE, MOST_PRICE);
             }
             trials += BATCH;
             if trials.is_multiple_of(SORT_EVERY) {
@@ -189,10 +186,6 @@ impl<'a> Walk<'a> {
 
     fn standing(&self, reading: Reading) -> Option<Standing> {
         reading.standing(&self.draft.graph, &self.draft.tally)
-    }
-
-    fn record(&mut self) {
-        self.offer(self.reading);
     }
 
     fn offer(&mut self, reading: Reading) {
