@@ -362,6 +362,8 @@ impl Dice {
             Edit::Release(job, time),
             Edit::Weight(job, self.weight()),
             Edit::Time(op, time),
+            Edit::Impose(Constraint::Buffer(job, time)),
+            Edit::Impose(Constraint::BufferAll(time)),
             Edit::Remove(job),
             Edit::Machine(name),
             Edit::Objective(self.pick(&Objective::ALL)),

@@ -1,12 +1,15 @@
 //! The part of `isp solve` that is about changes to an earlier plan.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use serde::Serialize;
 
 use super::exit::Usage;
-use super::progress;
-use crate::files::export::{Cell, ScheduleJson, Table};
-use crate::plan::{ChangeCounts, Measures, Reference};
+use super::input::Loaded;
+use super::{output, progress};
+use crate::files::export::{self, Cell, Content, Format, ScheduleJson, Subject, Table};
+use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference};
 use crate::shop::{Shop, Value};
 use crate::solve::{Method, Options};
 use crate::stop::Stop;
@@ -25,6 +28,9 @@ pub struct Calm {
     /// Also change that plan for less total tardiness, more margin or fewer changeovers
     #[arg(long)]
     tidy: bool,
+    /// Write what each machine must be told (.txt, .html, .csv, .tsv, .xlsx; repeatable)
+    #[arg(long, value_name = "FILE")]
+    change_list: Vec<PathBuf>,
 }
 
 impl Calm {
@@ -37,10 +43,7 @@ impl Calm {
             None => return Ok(()),
         };
         if !options.is_replan() {
-            return Err(Usage(format!(
-                "{flag} counts changes to a saved plan, and this shop has no current one; \
-                 name one with --plan, or save one with -o FILE.ron"
-            )));
+            return Err(nothing_to_change(flag));
         }
         match options.method {
             Method::Best | Method::Tabu => Ok(()),
@@ -48,6 +51,32 @@ impl Calm {
                 "{method} does not count changes, so {flag} needs --method best or tabu"
             ))),
         }
+    }
+
+    /// Refuses a change list that could not be written. Call it before the work, not after.
+    pub fn check(&self, loaded: &Loaded, reference: Option<&Reference>) -> Result<()> {
+        for path in &self.change_list {
+            reference.ok_or_else(|| nothing_to_change("--change-list"))?;
+            Format::of(path, Subject::ChangeList.formats())
+                .map_err(|why| Usage(why.to_string()))?;
+            export::check_target(path, &loaded.inputs)?;
+        }
+        Ok(())
+    }
+
+    pub fn write_change_lists(
+        &self,
+        loaded: &Loaded,
+        reference: &Reference,
+        plan: &Plan,
+    ) -> Result<()> {
+        let shop = loaded.shop();
+        for path in &self.change_list {
+            let list = ChangeList::of(shop, reference, plan);
+            let what = export::export(path, Content::ChangeList(shop, &list), &loaded.inputs)?;
+            output::note(&format!("Wrote {what} to {}", path.display()));
+        }
+        Ok(())
     }
 
     /// The ladder, if one is asked for.
@@ -64,6 +93,13 @@ impl Calm {
         })?;
         Ok(Some(ladder))
     }
+}
+
+fn nothing_to_change(flag: &str) -> Usage {
+    Usage(format!(
+        "{flag} counts changes to a saved plan, and this shop has no current one; \
+         name one with --plan, or save one with -o FILE.ron"
+    ))
 }
 
 #[derive(Serialize)]

@@ -7,7 +7,6 @@ use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::input::Loaded;
-use crate::plan::Reference;
 use crate::shop::{Invalid, Objective};
 use crate::solve::{self, Method};
 
@@ -72,18 +71,19 @@ impl Search {
         if let Some(objective) = self.objective {
             loaded.scenario.shop.objective = objective;
         }
-        let start = loaded.plan(self.plan.as_deref())?.filter(|_| !self.fresh);
-        Ok(solve::Options {
+        let mut options = solve::Options {
             method: self.method.unwrap_or_default(),
             seed: self.run.seed,
             threads: self.run.threads,
             time_limit: self.time_limit,
             iterations: self.iterations,
-            start: start.map(|start| start.plan(loaded.shop())),
-            reference: start.map(|start| {
-                Reference::of_kept(&loaded.unedited, start).carried(&loaded.unedited, loaded.shop())
-            }),
             ..solve::Options::default()
-        })
+        };
+        if !self.fresh {
+            let name = self.plan.as_deref();
+            options.start = loaded.plan(name)?.map(|start| start.plan(loaded.shop()));
+            options.reference = loaded.reference(name)?;
+        }
+        Ok(options)
     }
 }

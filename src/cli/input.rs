@@ -10,7 +10,7 @@ use super::output;
 use super::warnings::Warnings;
 use crate::files::export::Format;
 use crate::files::{self, Opened, Origin, import};
-use crate::plan::{NamedPlan, Scenario};
+use crate::plan::{NamedPlan, Reference, Scenario, issued};
 use crate::shop::Shop;
 use crate::words;
 
@@ -83,6 +83,21 @@ impl Input {
 impl Loaded {
     pub fn shop(&self) -> &Shop {
         &self.scenario.shop
+    }
+
+    /// The lists that changes are counted against: those of the plan of that name, or else the
+    /// issued ones, or else the current plan's.
+    pub fn reference(&self, name: Option<&str>) -> Result<Option<Reference>> {
+        let of =
+            |plan| Reference::of_kept(&self.unedited, plan).carried(&self.unedited, self.shop());
+        let replaced = self.plan(name)?.map(of);
+        let Some(issued) = self.issued(name).map(of) else { return Ok(replaced) };
+        Ok(Some(issued.with_promises_of(&replaced.unwrap_or_default())))
+    }
+
+    /// The issued plan, unless another is asked for by name.
+    pub fn issued(&self, name: Option<&str>) -> Option<&NamedPlan> {
+        if name.is_some() { None } else { issued(&self.scenario.plans) }
     }
 
     /// The plan of that name; without a name, the current plan if there is one. After edits it may

@@ -9,7 +9,8 @@ use serde::Serialize;
 use super::exit::{ClosedPipe, Usage};
 use super::input::Loaded;
 use crate::files;
-use crate::files::export::{self, Content, ExportError, Format, Subject};
+use crate::files::export::{self, Content, ExportError, Format, Schedule, Subject};
+use crate::plan::{NamedPlan, Scenario, issue};
 use crate::words::printable;
 
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -42,6 +43,13 @@ impl Output {
         content: Content,
         text: impl FnOnce() -> String,
     ) -> Result<()> {
+        let issued = self.with_lists_issued(content);
+        let content = match (content, &issued) {
+            (Content::Schedule(schedule), Some(scenario)) => {
+                Content::Schedule(Schedule { scenario, ..schedule })
+            }
+            _ => content,
+        };
         for path in &self.files {
             let what = if format_of(path, content.subject())? == Format::Json {
                 write_json(path, loaded, answer)?
@@ -51,6 +59,20 @@ impl Output {
             note(&format!("Wrote {what} to {}", path.display()));
         }
         if self.json { print(&json(loaded, answer)?) } else { print(&text()) }
+    }
+
+    /// A scenario that is written together with dispatch lists has their plan as issued.
+    fn with_lists_issued(&self, content: Content) -> Option<Scenario> {
+        let Content::Schedule(Schedule { scenario, plan, method, .. }) = content else {
+            return None;
+        };
+        self.files.iter().find(|path| export::asks_for_lists(path))?;
+        let plan = NamedPlan::new("current", method, &scenario.shop, plan);
+        let mut scenario = scenario.clone();
+        for kept in issue(&scenario.plans, &plan) {
+            kept.keep_in(&mut scenario.plans);
+        }
+        Some(scenario)
     }
 }
 

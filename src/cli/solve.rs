@@ -26,7 +26,8 @@ Examples:
 
 -o writes the schedule (.csv, .tsv, .xlsx, .json), a Gantt chart (.svg), a report (.html) or the \
 scenario with this plan (.ron). A .txt file, or a table or page whose name ends in \"lists\", gets \
-the dispatch lists.";
+the dispatch lists. A scenario written with them has that plan as issued, and later changes are \
+counted against it.";
 
 /// Make a plan
 #[derive(clap::Args)]
@@ -58,7 +59,7 @@ struct Answer<'a> {
     bound: Value,
     optimal: bool,
     seconds: f64,
-    /// Against the plan started from.
+    /// Against the issued lists, or else the saved plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<ChangeCounts>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -94,6 +95,9 @@ pub fn run(args: &Args) -> Result<()> {
         options.method = Method::Hsp;
     }
     args.calm.apply(&mut options)?;
+    let named = args.search.plan.as_deref();
+    let reference = loaded.reference(named)?;
+    args.calm.check(&loaded, reference.as_ref())?;
     let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
     if args.search.objective.is_none() && shop.ignores_weights() {
         output::note(&format!(
@@ -118,10 +122,13 @@ pub fn run(args: &Args) -> Result<()> {
         output::note("Stopped early; this is the best plan so far.");
     }
 
-    let saved = loaded.plan(args.search.plan.as_deref())?.map(|plan| plan.method.as_str());
+    let saved = loaded.plan(named)?.map(|plan| plan.method.as_str());
     let found_by = solution.method.map(Method::name).or(saved).unwrap_or(options.method.name());
     let Solution { ref plan, value, bound, optimal, seconds, .. } = solution;
-    let changes = options.reference.as_ref().map(|it| Revision::of(shop, it, plan).counts());
+    let changes = reference.as_ref().map(|it| Revision::of(shop, it, plan).counts());
+    if let Some(reference) = &reference {
+        args.calm.write_change_lists(&loaded, reference, plan)?;
+    }
     let rungs = ladder.map(|ladder| ladder.rungs);
     let answer = Answer {
         method: options.method.name(),
@@ -142,7 +149,12 @@ pub fn run(args: &Args) -> Result<()> {
     let schedule = Schedule::new(&loaded.scenario, plan, found_by);
     let schedule = Schedule { bound: Some(bound), seed: options.seed, ..schedule };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
-        let mut parts = vec![headline(schedule, changes, options.max_changes)];
+        let mut headline = printable(&schedule.summary()) + "\n";
+        if let Some(changes) = changes {
+            let against = loaded.issued(named).map_or("saved plan", |_| "issued lists");
+            headline += &changes_line(against, changes, options.max_changes);
+        }
+        let mut parts = vec![headline];
         if let Some(rungs) = &rungs {
             parts.push(calm::ladder_text(shop, rungs));
         } else if args.output.files.is_empty() && plan.slots().next().is_some() {
@@ -179,14 +191,10 @@ fn search(
     Ok((solution, improvements))
 }
 
-fn headline(schedule: Schedule, changes: Option<ChangeCounts>, most: Option<usize>) -> String {
-    let mut text = printable(&schedule.summary()) + "\n";
-    if let Some(changes) = changes {
-        text += &format!("Against the plan started from: {}.", changes.phrase());
-        if let Some(most) = most {
-            text += &format!(" The bound is for plans with at most {}.", count(most, "change"));
-        }
-        text += "\n";
+fn changes_line(against: &str, changes: ChangeCounts, most: Option<usize>) -> String {
+    let mut text = format!("Against the {against}: {}.", changes.phrase());
+    if let Some(most) = most {
+        text += &format!(" The bound is for plans with at most {}.", count(most, "change"));
     }
-    text
+    text + "\n"
 }

@@ -1,6 +1,6 @@
 //! What differs between two plans, said the way a scheduler would ask.
 
-use super::{Measures, Plan, Reference, Revised, Revision};
+use super::{ChangeCounts, Measures, Plan, Reference, Revised, Revision};
 use crate::shop::{OpId, Shop};
 use crate::words::named;
 
@@ -10,6 +10,7 @@ const MOST_NAMES: usize = 4;
 pub struct Changes {
     /// Operations of the later shop that are changed or shifted, in order.
     pub moved: Vec<OpId>,
+    pub counts: ChangeCounts,
     /// "max tardiness 0 → 6; jobs 1 and 3 now late; 2 changes, 7 shifted".
     pub summary: String,
 }
@@ -40,8 +41,9 @@ impl Changes {
             }
         }
         parts.extend(changeovers((old_shop, old), (shop, new)));
-        parts.push(revision.counts().phrase());
-        Self { moved, summary: parts.join("; ") }
+        let counts = revision.counts();
+        parts.push(counts.phrase());
+        Self { moved, counts, summary: parts.join("; ") }
     }
 }
 

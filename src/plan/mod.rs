@@ -1,7 +1,9 @@
 //! A schedule and what follows from it: measures, priority lists, and the feasibility check.
 
+mod change_list;
 mod changes;
 mod check;
+mod issue;
 mod last_export;
 mod lists;
 mod measures;
@@ -17,8 +19,10 @@ mod timing;
 mod usage;
 
 pub use crate::shop::Slot;
+pub use change_list::{Action, ChangeList};
 pub use changes::Changes;
 pub use check::{Fault, check, check_replay};
+pub use issue::{ISSUED, issue, issued, superseded};
 pub use last_export::{LastExport, NamedNeed, NamedRule, Plant, StepName};
 pub use lists::{Entry, Lists};
 pub use measures::Measures;

@@ -91,6 +91,14 @@ impl NamedPlan {
         plan
     }
 
+    /// Puts it among the kept plans, in place of any of the same name.
+    pub fn keep_in(self, plans: &mut Vec<Self>) {
+        match plans.iter_mut().find(|kept| kept.name == self.name) {
+            Some(kept) => *kept = self,
+            None => plans.push(self),
+        }
+    }
+
     /// Where it has one operation, if that machine can still do it.
     fn machine(&self, shop: &Shop, op: OpId) -> Option<MachineId> {
         let job = self.jobs.iter().find(|job| job.name == shop.job_of(op).name)?;

@@ -106,12 +106,25 @@ impl Reference {
         Self { listings, gone, was_on_time }
     }
 
+    /// Also holds on to the jobs that were on time in another plan, in the same numbers.
+    pub fn with_promises_of(mut self, other: &Self) -> Self {
+        for (job, was_on_time) in self.was_on_time.iter_mut_enumerated() {
+            *was_on_time |= other.was_on_time(job);
+        }
+        self
+    }
+
     pub fn listing(&self, op: OpId) -> Option<Listing> {
         self.listings.get(op).copied().flatten()
     }
 
     pub fn gone(&self) -> &[Gone] {
         &self.gone
+    }
+
+    /// How many jobs were on time, and are late in this plan.
+    pub fn newly_late(&self, shop: &Shop, plan: &Plan) -> usize {
+        shop.jobs().keys().filter(|&job| self.was_on_time(job) && plan.is_late(shop, job)).count()
     }
 
     /// False of a job that it did not plan.

@@ -16,7 +16,7 @@ use super::planner::Planner;
 use super::theme::Theme;
 use super::worker::{Message, Workers};
 use super::{
-    commands, compare, file, frame, hsp, import, lessons, plan, planner, replay, risk, why,
+    changes, commands, compare, file, frame, hsp, import, lessons, plan, planner, replay, risk, why,
 };
 use crate::files::{Opened, Origin};
 use crate::plan::Scenario;
@@ -61,6 +61,7 @@ pub struct App {
     pub replay: replay::ReplayView,
     pub risk: risk::RiskView,
     pub compare: compare::CompareView,
+    pub changes: changes::ChangesView,
     pub why: why::WhyView,
     pub lessons: lessons::Lessons,
     /// The last is on top and gets the keys.
@@ -92,6 +93,7 @@ impl App {
             replay: Default::default(),
             risk: Default::default(),
             compare: Default::default(),
+            changes: Default::default(),
             why: Default::default(),
             lessons: Default::default(),
             dialogs: Vec::new(),
@@ -164,6 +166,7 @@ impl App {
     pub fn swap_workspace(&mut self, workspace: Workspace) -> Workspace {
         self.planner.cancel();
         (self.plan, self.hsp, self.replay, self.risk, self.compare, self.why) = Default::default();
+        self.changes = Default::default();
         (self.selected, self.selected_in) = (None, workspace.shop().clone());
         mem::replace(&mut self.workspace, workspace)
     }

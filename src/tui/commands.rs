@@ -45,6 +45,7 @@ const GLOBAL: &[Command] = &[
     Command::new("show-replay", "3", "The Replay view: run the plan on the floor", |app| app.show(View::Replay)),
     Command::new("show-risk", "4", "The Risk view: the chance that each promise is kept", |app| app.show(View::Risk)),
     Command::new("show-compare", "5", "The Compare view: plans side by side", |app| app.show(View::Compare)),
+    Command::new("show-changes", "6", "The Changes view: what each machine must be told, and calmer plans", |app| app.show(View::Changes)),
     Command::new("show-why", "w", "Why is it late, and what would help?", |app| app.show(View::Why)),
     Command::new("stop", "esc", "Stop the search and keep its best plan", planner::finish)
         .when(|app| app.planner.is_searching()),

@@ -15,9 +15,8 @@ use crate::study::explain::amount;
 use crate::words::count;
 
 const MOST_STATUS_LINES: usize = 4;
-/// The command that shows each of [`View::ALL`].
-const TABS: [&str; 6] =
-    ["show-plan", "show-hsp", "show-replay", "show-risk", "show-compare", "show-why"];
+/// Below this width the Changes view has a tab only while it is on show.
+const ROOM_FOR_ALL_TABS: u16 = 120;
 
 pub struct Areas {
     top: Rect,
@@ -67,14 +66,20 @@ fn draw_workbench(app: &App, buffer: &mut Buffer) {
     footer(app, areas.footer.width).render(areas.footer, buffer);
 }
 
+fn views_with_tabs(app: &App) -> impl Iterator<Item = View> {
+    let has_all = app.screen.width >= ROOM_FOR_ALL_TABS || app.view == View::Changes;
+    View::ALL.into_iter().filter(move |&view| has_all || view != View::Changes)
+}
+
 /// The shop's name, a tab for each view, and the verdict: each as full as the width allows.
 fn top_line(app: &App) -> (Vec<Span<'static>>, Line<'static>) {
     let (theme, width) = (app.theme(), usize::from(app.screen.width));
     let modified = if app.workspace.is_modified() { "*" } else { "" };
     let name = format!(" {}{modified} ", widgets::clip(&app.shop().name, (width / 8).max(8)));
     let tabs = |are_named: bool| {
-        let tabs = View::ALL.into_iter().zip(TABS).map(|(view, command)| {
-            let (key, title) = (app.key_of(command), view.pane().title());
+        let tabs = views_with_tabs(app).map(|view| {
+            let key = app.key_of(view.command());
+            let title = view.pane().title();
             match (view == app.view, are_named) {
                 (true, _) => Span::styled(format!(" {key} {title} "), theme.accent().reversed()),
                 (false, true) => Span::styled(format!(" {key} {title} "), theme.muted()),
@@ -109,7 +114,7 @@ pub fn tab_at(app: &App, position: Position) -> Option<View> {
         right += span.width();
         usize::from(position.x) < right
     });
-    View::ALL.get(place?.checked_sub(1)?).copied()
+    views_with_tabs(app).nth(place?.checked_sub(1)?)
 }
 
 pub fn are_warnings_at(app: &App, position: Position) -> bool {
@@ -179,10 +184,18 @@ fn standing(app: &App) -> String {
     if !import::warnings(app).is_empty() {
         parts.push(format!("{} shows the warnings", app.key_of("warnings")));
     }
+    if let Some(changes) = workspace.changes_since_issue() {
+        let changes = count(changes.changed, "change");
+        parts.push(format!("{changes} since issue ({})", app.key_of("show-changes")));
+    }
+    if app.view == View::Plan && app.shop().ignores_weights() {
+        parts.push(format!("Priorities are ignored: {} counts them", app.key_of("priorities")));
+    }
     if workspace.has_plan() {
         parts.push(match workspace.method() {
             "best" => "Plan by exact search".to_owned(),
             source @ ("remedy" | "quote") => format!("Plan from a {source}"),
+            "ladder" => "Plan from the ladder".to_owned(),
             method => format!("Plan by {method}"),
         });
     }

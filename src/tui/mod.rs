@@ -5,6 +5,7 @@
 
 mod app;
 mod ascii;
+mod changes;
 mod chart;
 mod commands;
 mod compare;

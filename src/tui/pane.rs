@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use super::app::App;
 use super::chart::{Layout, Viewport};
 use super::commands::Command;
-use super::{compare, hsp, plan, replay, risk, why};
+use super::{changes, compare, hsp, plan, replay, risk, why};
 use crate::shop::MachineId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,12 +20,26 @@ pub enum View {
     Replay,
     Risk,
     Compare,
+    Changes,
     Why,
 }
 
 impl View {
-    pub const ALL: [Self; 6] =
-        [Self::Plan, Self::Hsp, Self::Replay, Self::Risk, Self::Compare, Self::Why];
+    pub const ALL: [Self; 7] =
+        [Self::Plan, Self::Hsp, Self::Replay, Self::Risk, Self::Compare, Self::Changes, Self::Why];
+
+    /// The command that shows it.
+    pub fn command(self) -> &'static str {
+        match self {
+            Self::Plan => "show-plan",
+            Self::Hsp => "show-hsp",
+            Self::Replay => "show-replay",
+            Self::Risk => "show-risk",
+            Self::Compare => "show-compare",
+            Self::Changes => "show-changes",
+            Self::Why => "show-why",
+        }
+    }
 
     pub fn pane(self) -> &'static dyn Pane {
         match self {
@@ -34,6 +48,7 @@ impl View {
             Self::Replay => &replay::ReplayPane,
             Self::Risk => &risk::RiskPane,
             Self::Compare => &compare::ComparePane,
+            Self::Changes => &changes::ChangesPane,
             Self::Why => &why::WhyPane,
         }
     }

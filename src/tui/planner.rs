@@ -3,11 +3,17 @@
 use std::sync::Arc;
 
 use super::app::App;
+use super::pane::View;
 use super::worker::Worker;
-use crate::plan::Plan;
-use crate::shop::OpId;
+use crate::plan::{Plan, Reference};
+use crate::shop::{OpId, Shop, Value};
 use crate::solve::{self, Method, NoPlan, Options, Solution};
+use crate::stop::Stop;
+use crate::words::count;
 use crate::workspace::{Step, Trouble};
+
+/// From this many changes, the report of a re-plan points to calmer ones.
+const MANY_CHANGES: usize = 4;
 
 pub struct Planner {
     /// Whether each edit is followed by a re-plan.
@@ -57,13 +63,14 @@ pub fn moved(app: &App) -> &[OpId] {
 /// that does not is re-planned as a step of its own, which is reported and can be undone.
 pub fn open(app: &mut App, method: Method) {
     if app.workspace.good_plan().is_some() {
-        start(app, Method::Best, None);
+        find_bound(app);
     } else if app.workspace.has_plan() {
         let why = app.workspace.trouble().map(Trouble::why).unwrap_or_default();
         app.say(format!("The last plan no longer fits: {why}"));
         replan(app, Method::Best);
     } else {
-        start(app, method, Some(Step::Opening));
+        let options = afresh(app, method);
+        start(app, Some(Step::Opening), options, None);
     }
 }
 
@@ -77,10 +84,13 @@ pub fn after_save(app: &mut App) {
 /// Follows an edit: re-plans, or says what the edit did to the plan.
 pub fn after_edit(app: &mut App) {
     if app.workspace.is_undisturbed() && !app.planner.is_searching() {
-        start(app, Method::Best, None);
+        find_bound(app);
         report(app);
     } else if app.planner.is_automatic {
-        start(app, app.planner.method, Some(Step::Same));
+        let options = keeping(app, app.planner.method, app.workspace.lists_to_keep_after_edit());
+        let is_settled = !app.planner.is_searching();
+        let enough = if is_settled { app.workspace.value_before_harmless_edit() } else { None };
+        start(app, Some(Step::Same), options, enough);
     } else {
         app.planner.cancel();
         report(app);
@@ -88,7 +98,18 @@ pub fn after_edit(app: &mut App) {
 }
 
 pub fn replan(app: &mut App, method: Method) {
-    start(app, method, Some(Step::New));
+    let options = match method {
+        Method::Best | Method::Tabu => keeping(app, method, app.workspace.lists_to_keep()),
+        // Asked for by name, HSP or a rule shows its own plan, even if that is worse.
+        Method::Hsp | Method::Rule(_) => afresh(app, method),
+    };
+    start(app, Some(Step::New), options, None);
+}
+
+/// Re-plans, and also changes lists for less total tardiness, more margin or fewer changeovers.
+pub fn tidy(app: &mut App) {
+    let options = keeping(app, Method::Best, app.workspace.lists_to_keep());
+    start(app, Some(Step::New), Options { tidy: true, ..options }, None);
 }
 
 pub fn finish(app: &mut App) {
@@ -97,19 +118,59 @@ pub fn finish(app: &mut App) {
     }
 }
 
-fn start(app: &mut App, method: Method, step: Option<Step>) {
-    let (shop, plan) = (app.shop().clone(), app.workspace.plan().clone());
-    // Asked for by name, HSP or a rule shows its own plan, even if that is worse.
-    let is_fresh = step == Some(Step::New) && !matches!(method, Method::Best | Method::Tabu);
-    let options = Options {
+fn find_bound(app: &mut App) {
+    let options = keeping(app, Method::Best, app.workspace.lists_to_keep());
+    start(app, None, options, None);
+}
+
+fn afresh(app: &App, method: Method) -> Options {
+    Options {
         method,
         // Asking again searches elsewhere.
         seed: app.settings.seed.wrapping_add(app.workspace.steps() as u64),
         threads: app.settings.threads,
-        start: (app.workspace.has_plan() && !is_fresh).then(|| Plan::clone(&plan)),
         ..Options::default()
+    }
+}
+
+/// For a search that starts from the plan on show, if there is one.
+pub fn keeping(app: &App, method: Method, lists: Reference) -> Options {
+    let mut options = afresh(app, method);
+    if app.workspace.has_plan() {
+        options.start = Some(Plan::clone(app.workspace.plan()));
+        options.reference = Some(lists);
+    }
+    options
+}
+
+/// The lists on show at new times, if that is worth `enough` and makes no job late.
+fn merely_retimed(shop: &Shop, options: &Options, enough: Value, stop: &Stop) -> Option<Solution> {
+    let on_show = Reference::of(shop, options.start.as_ref()?);
+    let reference = on_show.with_promises_of(options.reference.as_ref()?);
+    let no_search = Options {
+        iterations: Some(0),
+        max_changes: Some(0),
+        reference: Some(reference.clone()),
+        ..options.clone()
     };
+    let solution = solve::solve(shop, &no_search, stop, &mut |_| {}).ok()?;
+    let is_free = solution.value <= enough && reference.newly_late(shop, &solution.plan) == 0;
+    // Its bound holds only for plans without changes.
+    is_free.then_some(Solution { bound: Value::ZERO, optimal: false, ..solution })
+}
+
+/// With `enough`, there is no search if retiming alone reaches that value.
+fn start(app: &mut App, step: Option<Step>, options: Options, enough: Option<Value>) {
+    let shop = app.shop().clone();
+    let plan = app.workspace.plan().clone();
     let worker = app.workers.spawn(move |link| {
+        let retimed = enough.and_then(|enough| merely_retimed(&shop, &options, enough, &link.stop));
+        if let Some(solution) = retimed {
+            return link.send(move |app| {
+                conclude(app, Ok(solution));
+                find_bound(app);
+            });
+        }
         let outcome = solve::solve(&shop, &options, &link.stop, &mut |better| {
             let better = better.clone();
             link.send(move |app| take(app, better));
@@ -161,8 +222,16 @@ fn conclude(app: &mut App, outcome: Result<Solution, NoPlan>) {
 
 /// Says what the last step changed, and marks the bars that it moved.
 pub fn report(app: &mut App) {
-    if let Some(changes) = app.workspace.changes() {
-        app.planner.moved = (changes.moved, app.workspace.revision());
-        app.say(changes.summary);
+    let Some(changes) = app.workspace.changes() else { return };
+    let mut text = changes.summary;
+    let mut changed = changes.counts.changed;
+    if let Some(since_issue) = app.workspace.changes_since_issue() {
+        changed = since_issue.changed;
+        text += &format!("; {changed} since issue");
     }
+    if changed >= MANY_CHANGES && app.view != View::Changes {
+        text += &format!(" · {} looks for fewer", app.key_of("show-changes"));
+    }
+    app.planner.moved = (changes.moved, app.workspace.revision());
+    app.say(text);
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::state::{BY_HAND, Derived, State, Trouble};
-use crate::plan::{Changes, Lists, Measures, NamedPlan, Plan, Scenario, Usage, float};
+use crate::plan::{Lists, Measures, NamedPlan, Plan, Scenario, Usage, float};
 use crate::shop::edit::Planned;
-use crate::shop::{Constraint, Edit, Invalid, Objective, OpId, PerMachine, Shop, Time, Value};
+use crate::shop::{Constraint, Edit, Invalid, OpId, PerMachine, Shop, Time, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
 
@@ -29,14 +29,15 @@ pub(super) struct Edited {
 }
 
 pub struct Workspace {
+    identity: u64,
     about: String,
-    state: State,
-    derived: Derived,
-    past: Vec<State>,
+    pub(super) state: State,
+    pub(super) derived: Derived,
+    pub(super) past: Vec<State>,
     future: Vec<State>,
     saved: u64,
     /// The last state that came from edits which allow nothing better.
-    harmless: u64,
+    pub(super) harmless: u64,
     revision: u64,
     shop_revision: u64,
 }
@@ -65,6 +66,7 @@ impl Workspace {
         state.set_plan(plan);
         let (derived, past, future) = Default::default();
         Self {
+            identity: serial,
             about,
             state,
             derived,
@@ -79,14 +81,18 @@ impl Workspace {
 
     /// What a save writes. A plan that no longer fits is kept, as the next re-plan starts from it.
     pub fn scenario(&self) -> Scenario {
-        let current = || NamedPlan::new("current", self.method(), self.shop(), self.plan());
         Scenario {
             shop: Shop::clone(self.shop()),
             about: self.about.clone(),
-            current: self.has_plan().then(current),
+            current: self.has_plan().then(|| self.current()),
             plans: self.state.plans.clone(),
             last_export: self.state.last_export.clone(),
         }
+    }
+
+    /// The plan on show, as it would be kept.
+    pub fn current(&self) -> NamedPlan {
+        NamedPlan::new("current", self.method(), self.shop(), self.plan())
     }
 
     pub fn about(&self) -> &str {
@@ -126,6 +132,11 @@ impl Workspace {
 
     pub fn plans(&self) -> &[NamedPlan] {
         &self.state.plans
+    }
+
+    /// Tells this document from any other.
+    pub fn identity(&self) -> u64 {
+        self.identity
     }
 
     /// Changes with the shop, the plan or the named plans.
@@ -191,15 +202,6 @@ impl Workspace {
         *self.derived.has_choice.get_or_init(|| self.shop().has_choice())
     }
 
-    /// What the last step did to the plan, counted from the last plan that fitted its shop or,
-    /// if none has since the shop was opened, from the plan that came with it.
-    pub fn changes(&self) -> Option<Changes> {
-        let fitted = self.past.iter().rev().find(|state| state.trouble.is_none());
-        let opened = self.past.first().filter(|state| state.has_plan());
-        let before = fitted.or(opened)?;
-        Some(Changes::between((&before.shop, &before.plan), (self.shop(), self.good_plan()?)))
-    }
-
     /// What the last step was.
     pub fn label(&self) -> &str {
         &self.state.label
@@ -221,20 +223,6 @@ impl Workspace {
     /// For a document that holds work which its file does not.
     pub fn mark_modified(&mut self) {
         self.saved = fresh_number();
-    }
-
-    /// Whether the last step was an edit that the plan satisfies at no cost, and that allows
-    /// nothing better. A search would then only shuffle work for gains that were there before.
-    pub fn is_undisturbed(&self) -> bool {
-        let Some(before) = self.past.last().filter(|before| before.trouble.is_none()) else {
-            return false;
-        };
-        let measures = Measures::of(&before.shop, &before.plan);
-        self.harmless == self.state.serial
-            && self.good_plan().is_some()
-            && self.value() == before.plan.value(&before.shop)
-            && self.measures().get(Objective::TotalTardiness)
-                == measures.get(Objective::TotalTardiness)
     }
 
     /// Applies edit lines as one step. If one is refused, none is applied.
@@ -346,12 +334,7 @@ impl Workspace {
     /// Keeps plans under their names, in place of any of the same name.
     pub fn keep(&mut self, label: &str, plans: Vec<NamedPlan>) {
         self.step(label.to_owned(), |state| {
-            for plan in plans {
-                match state.plans.iter_mut().find(|kept| kept.name == plan.name) {
-                    Some(kept) => *kept = plan,
-                    None => state.plans.push(plan),
-                }
-            }
+            plans.into_iter().for_each(|plan| plan.keep_in(&mut state.plans));
         });
     }
 

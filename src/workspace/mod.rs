@@ -3,6 +3,7 @@
 pub mod disk;
 mod document;
 mod reorder;
+mod replaced;
 mod state;
 #[cfg(test)]
 mod tests;

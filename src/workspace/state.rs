@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::plan::{LastExport, Lists, Measures, NamedPlan, Plan, Usage, check};
+use crate::plan::{ChangeCounts, LastExport, Lists, Measures, NamedPlan, Plan, Usage, check};
 use crate::shop::{Constraint, OpId, PerMachine, PerOp, Shop, Time, Value};
 use crate::solve::NoPlan;
 
@@ -118,5 +118,6 @@ pub(super) struct Derived {
     pub usage: OnceCell<PerMachine<Usage>>,
     pub float: OnceCell<PerOp<Time>>,
     pub float_to_due_dates: OnceCell<PerOp<Time>>,
+    pub changes_since_issue: OnceCell<Option<ChangeCounts>>,
     pub has_choice: OnceCell<bool>,
 }

@@ -165,7 +165,7 @@ fn a_kill_during_a_search_keeps_the_edit_and_the_last_plan() {
 
     let mut terminal = start();
     terminal.shows("down M0 0 500").types("r").shows("Recovered");
-    terminal.types("\x1b").shows("moved").types("u").shows("This is the last good plan");
+    terminal.types("\x1b").shows("shifted").types("u").shows("This is the last good plan");
     assert_eq!(terminal.types("\x13").shows("Saved").types("q").exit_code(), 0);
     assert!(saved().contains("down M0 0 500"));
     assert_eq!(planned_times(&saved()), plan);

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::Explanation;
 use crate::files::export::{ScheduleJson, iso};
+use crate::plan::ChangeCounts;
 use crate::shop::{Resource, Shop, Time, Value};
 use crate::study::explain::{Cause, Link, Loads, Loss, Offer, Period, Proposal, Verdict, is_zero};
 
@@ -107,6 +108,7 @@ struct ProposalJson<'a> {
     edits: &'a [String],
     value: Value,
     worse_off: &'a [Loss],
+    changes: ChangeCounts,
     #[serde(flatten)]
     schedule: ScheduleJson<'a>,
 }
@@ -114,7 +116,13 @@ struct ProposalJson<'a> {
 impl<'a> From<&'a Proposal> for ProposalJson<'a> {
     fn from(proposal: &'a Proposal) -> Self {
         let Proposal { lines, value, worse_off, shop, plan, .. } = proposal;
-        Self { edits: lines, value: *value, worse_off, schedule: ScheduleJson::new(shop, plan) }
+        Self {
+            edits: lines,
+            value: *value,
+            worse_off,
+            changes: proposal.changes,
+            schedule: ScheduleJson::new(shop, plan),
+        }
     }
 }
 

@@ -132,6 +132,7 @@ impl<'a> Explanation<'a> {
                 self.diagnosis.weigh(shop, plan, &quote, on_time.as_deref());
                 self.quote = Some(*quote);
             }
+            Finding::Unfrozen(unfrozen) => self.diagnosis.blame_freeze(shop, &unfrozen),
             Finding::Remedy(remedy) => {
                 self.found_after.push(began.elapsed().as_secs_f64());
                 explain::rank(&mut self.remedies, *remedy);

@@ -31,8 +31,10 @@ pub fn quote_only(found: &Explanation) -> String {
 
 /// The remedies, and then the quote's offers.
 pub fn table(found: &Explanation) -> Table {
-    let mut table =
-        Table::new("Remedies", ["kind", "action", "value", "late", "cost", "worse_off", "edits"]);
+    let mut table = Table::new(
+        "Remedies",
+        ["kind", "action", "value", "late", "cost", "worse_off", "edits", "changes"],
+    );
     let offers = found.quote.iter().flat_map(Quote::offers).map(|offer| &offer.proposal);
     for proposal in found.remedies.iter().chain(offers) {
         let worse_off = words::list(proposal.worse_off.iter().map(|loss| &loss.job), usize::MAX);
@@ -44,6 +46,7 @@ pub fn table(found: &Explanation) -> Table {
             proposal.cost.clone().into(),
             worse_off.into(),
             proposal.lines.join("; ").into(),
+            proposal.changes.changed.into(),
         ]);
     }
     table
@@ -142,7 +145,10 @@ fn remedies(found: &Explanation) -> String {
     let entry = |(place, remedy): (usize, &Proposal)| {
         let label = format!("{:>4}. ", place + 1);
         wrapped(&label, &format!("{} [{}]", remedy.action, remedy.kind.name()))
-            + &wrapped("      ", &format!("{} {}", remedy.effect(shop, plan), remedy.who_pays()))
+            + &wrapped(
+                "      ",
+                &format!("{} {}", remedy.effect(shop, plan), remedy.side_effects()),
+            )
             + &flags(remedy)
     };
     let mut list: String = found.remedies.iter().enumerate().map(entry).collect();

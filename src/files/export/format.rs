@@ -10,6 +10,7 @@ use crate::words;
 pub enum Subject {
     Shop,
     Schedule,
+    ChangeList,
     Table,
 }
 
@@ -61,13 +62,18 @@ impl Subject {
         match self {
             Self::Shop => &[Ron, Csv, Tsv, Xlsx],
             Self::Schedule => &[Csv, Tsv, Xlsx, Json, Svg, Html, Txt, Ron],
+            Self::ChangeList => &[Txt, Html, Csv, Tsv, Xlsx],
             Self::Table => &[Csv, Tsv, Xlsx],
         }
     }
 }
 
-/// `lists.csv` and `monday-lists.xlsx` ask for the dispatch lists in place of the schedule.
-pub(super) fn names_lists(path: &Path) -> bool {
+/// `monday.txt`, `lists.csv` and `monday-lists.html` ask for the dispatch lists in place of the
+/// schedule.
+pub fn asks_for_lists(path: &Path) -> bool {
+    use Format::*;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    stem.rsplit(|c: char| !c.is_alphabetic()).next() == Some("lists")
+    let names_lists = stem.rsplit(|c: char| !c.is_alphabetic()).next() == Some("lists");
+    let formats: &[_] = if names_lists { &[Txt, Html, Csv, Tsv, Xlsx] } else { &[Txt] };
+    Format::of(path, formats).is_ok()
 }

@@ -1,6 +1,7 @@
 //! Writing a shop, a schedule or a table in the format that a file's name asks for.
 
 mod axis;
+mod change_list;
 mod details;
 pub mod figures;
 mod format;
@@ -22,13 +23,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use details::Marked;
-pub use format::{Format, Subject};
+pub use format::{Format, Subject, asks_for_lists};
 pub use json::{ScheduleJson, iso, json};
 pub use table::{Cell, Table};
 
 use super::{is_same_file, read_bytes, scenario, write_atomically};
-use crate::plan::{self, Fault, Measures, NamedPlan, Plan, Scenario};
-use crate::shop::{PerOp, Time, Value};
+use crate::plan::{self, ChangeList, Fault, Measures, NamedPlan, Plan, Scenario};
+use crate::shop::{PerOp, Shop, Time, Value};
 use crate::study::chance::Risk;
 use crate::words::{count, printable};
 
@@ -36,6 +37,7 @@ use crate::words::{count, printable};
 pub enum Content<'a> {
     Shop(&'a Scenario),
     Schedule(Schedule<'a>),
+    ChangeList(&'a Shop, &'a ChangeList),
     Table(&'a Table),
 }
 
@@ -93,6 +95,7 @@ impl Content<'_> {
         match self {
             Self::Shop(_) => Subject::Shop,
             Self::Schedule(_) => Subject::Schedule,
+            Self::ChangeList(..) => Subject::ChangeList,
             Self::Table(_) => Subject::Table,
         }
     }
@@ -117,8 +120,8 @@ pub fn export(
 ) -> Result<&'static str, ExportError> {
     let format = Format::of(path, content.subject().formats())?;
     check_target(path, inputs)?;
-    let (what, bytes) = render(content, format, format::names_lists(path))
-        .map_err(|why| ExportError::new(path, format!("{why:#}")))?;
+    let (what, bytes) =
+        render(content, format, path).map_err(|why| ExportError::new(path, format!("{why:#}")))?;
     write_atomically(path, &bytes).map_err(|why| ExportError::new(path, why))?;
     Ok(what)
 }
@@ -143,27 +146,29 @@ pub fn check_target(path: &Path, inputs: &[PathBuf]) -> Result<(), ExportError> 
 /// What a file holds, and its bytes.
 type Rendered = anyhow::Result<(&'static str, Vec<u8>)>;
 
-fn render(content: Content, format: Format, wants_lists: bool) -> Rendered {
+fn render(content: Content, format: Format, path: &Path) -> Rendered {
     match content {
-        Content::Shop(whole) if format == Format::Ron => {
-            Ok(("the scenario", scenario::write(whole).into()))
-        }
+        Content::Shop(whole) if format == Format::Ron => render_scenario(whole),
         Content::Shop(whole) => {
             tabulate("the shop", plain::tables(&whole.shop, format), Marked::All, format)
         }
+        Content::ChangeList(shop, list) => render_change_list(shop, list, format),
         Content::Table(table) => {
             tabulate("the table", vec![table.clone()], Marked::Misleading, format)
         }
         Content::Schedule(schedule) => {
             schedule.check().context("the plan does not fit the shop")?;
-            let is_table = Subject::Table.formats().contains(&format);
-            if format == Format::Txt || wants_lists && (is_table || format == Format::Html) {
+            if asks_for_lists(path) {
                 render_lists(schedule, format)
             } else {
                 render_schedule(schedule, format)
             }
         }
     }
+}
+
+fn render_scenario(whole: &Scenario) -> Rendered {
+    Ok(("the scenario", scenario::write(whole).into()))
 }
 
 fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
@@ -176,7 +181,7 @@ fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
         Format::Ron if worked.is_some() => bail!("a replay is not a plan that a scenario can keep"),
         Format::Ron => {
             let current = Some(NamedPlan::new("current", method, shop, plan));
-            render(Content::Shop(&Scenario { current, ..scenario.clone() }), format, false)
+            render_scenario(&Scenario { current, ..scenario.clone() })
         }
         _ => {
             let sheets = [tables::operations, tables::jobs, tables::measures];
@@ -198,6 +203,15 @@ fn render_lists(schedule: Schedule, format: Format) -> Rendered {
             tabulate(WHAT, sheets.collect(), Marked::Misleading, format)
         }
         _ => tabulate(WHAT, vec![tables::all_lists(shop, plan)], Marked::Misleading, format),
+    }
+}
+
+fn render_change_list(shop: &Shop, list: &ChangeList, format: Format) -> Rendered {
+    const WHAT: &str = "the change list";
+    match format {
+        Format::Txt => Ok((WHAT, change_list::text(shop, list).into())),
+        Format::Html => Ok((WHAT, page::changes(shop, list).into())),
+        _ => tabulate(WHAT, vec![change_list::table(shop, list)], Marked::Misleading, format),
     }
 }
 

@@ -8,9 +8,9 @@ use super::gantt::Gantt;
 use super::markup::escaped;
 use super::rows::Rows;
 use super::table::{Row, title_case};
-use super::{Cell, Schedule, Table, tables};
+use super::{Cell, Schedule, Table, change_list, tables};
 use crate::floor::Times;
-use crate::plan::Measures;
+use crate::plan::{ChangeList, Measures};
 use crate::shop::{JobId, MachineId, Objective, Shop, Time};
 use crate::study::chance::{self, Risk};
 use crate::words::count;
@@ -70,6 +70,21 @@ pub fn lists(schedule: Schedule) -> String {
             writeln!(f, "</section>")?;
         }
         Ok(())
+    })
+}
+
+pub fn changes(shop: &Shop, ChangeList(machines): &ChangeList) -> String {
+    page(&format!("{}: changes", shop.name), |f| {
+        writeln!(f, "<h1>Changes</h1>")?;
+        paragraph(f, &change_list::caption(shop))?;
+        for (machine, instructions) in machines {
+            writeln!(f, "<h2>{}</h2>\n<ol>", escaped(&list_heading(shop, *machine)))?;
+            for instruction in instructions {
+                writeln!(f, "<li>{}.</li>", escaped(&instruction.text))?;
+            }
+            writeln!(f, "</ol>")?;
+        }
+        if machines.is_empty() { paragraph(f, change_list::NO_CHANGES) } else { Ok(()) }
     })
 }
 

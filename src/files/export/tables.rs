@@ -113,19 +113,23 @@ pub fn all_lists(shop: &Shop, plan: &Plan) -> Table {
     all
 }
 
-/// What a machine's printed list says of itself.
-pub fn list_caption(shop: &Shop, machine: MachineId) -> String {
-    let as_of = match shop.clock() {
+/// " as of 2027-01-05 08:00", unless the shop has neither dates nor a past.
+pub(super) fn as_of(shop: &Shop) -> String {
+    match shop.clock() {
         Some(clock) => format!(" as of {}", clock.exact(shop.now())),
         None if shop.now() > Time::ZERO => format!(" as of time {}", shop.now()),
         None => String::new(),
-    };
+    }
+}
+
+/// What a machine's printed list says of itself.
+pub fn list_caption(shop: &Shop, machine: MachineId) -> String {
     let order = if shop.machine(machine).is_unlimited {
         "There is no queue: nothing waits for the work above it."
     } else {
         "Highest priority first."
     };
-    format!("Dispatch list for {}{as_of}. {order}", shop.name)
+    format!("Dispatch list for {}{}. {order}", shop.name, as_of(shop))
 }
 
 /// Each machine's operations in the order in which they start.

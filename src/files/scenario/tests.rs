@@ -48,6 +48,8 @@ fn version_2_still_opens() {
     let allowed = |text| shop.allowed(op(text)).into_iter().map(name).collect::<Vec<_>>();
     assert_eq!(allowed("3.1"), ["Mill-2"]);
     assert_eq!(allowed("3.2"), ["Fräse 2"]);
+    assert_eq!(shop.frozen().map(|frozen| frozen.op).collect::<Vec<_>>(), [op("3.1")]);
+    assert_eq!(shop.goals()[shop.job_named("5").unwrap()], Some(t(28)));
     let plan = current.as_ref().unwrap().plan(shop);
     assert_eq!(check(shop, &plan), Ok(()));
     assert_eq!(name(plan.machine(shop, op("4.1"))), "Mill-2");

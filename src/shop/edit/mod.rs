@@ -105,7 +105,7 @@ impl Edit {
             Self::Release(job, release) => release < shop.job(job).release,
             Self::Time(op, time) => shop.op(op).options.iter().any(|option| time < option.expected),
             Self::Wait(op, wait) => wait < shop.op(op).wait,
-            Self::Need(_) | Self::Quantity(..) => false,
+            Self::Add(_) | Self::Need(_) | Self::Quantity(..) => false,
             Self::Weight(job, weight) => {
                 weight != shop.job(job).weight && shop.objective == Objective::WeightedTardiness
             }

@@ -17,9 +17,10 @@ pub fn upstream(shop: &Shop, job: JobId) -> BTreeSet<OpId> {
     found
 }
 
-/// Whether another job needs any of its work.
-pub fn is_needed(shop: &Shop, job: JobId) -> bool {
-    shop.needs().iter().any(|need| shop.op(need.needed).job == job && shop.op(need.op).job != job)
+/// The jobs of whose work another job needs any.
+pub fn needed_jobs(shop: &Shop) -> BTreeSet<JobId> {
+    let between_jobs = |need: &&Need| shop.op(need.needed).job != shop.op(need.op).job;
+    shop.needs().iter().filter(between_jobs).map(|need| shop.op(need.needed).job).collect()
 }
 
 /// The last need that would hold the job up even if nothing queued, and the soonest that any plan

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 use std::ops::Range;
 
-use super::assembly::is_needed;
+use super::assembly::needed_jobs;
 use super::chain::Chains;
 use super::diagnosis::{costliest, holds_up, overloads};
 use super::lever::{Change, Lever, overlap_of};
@@ -215,7 +215,8 @@ impl Scene<'_> {
     /// Never the job to be helped, nor one that another needs: that need would vanish with it.
     fn drops(&self, helped: Option<JobId>) -> Vec<Change> {
         let mut jobs = self.culprits();
-        jobs.retain(|&job| Some(job) != helped && !is_needed(self.shop, job));
+        let needed = needed_jobs(self.shop);
+        jobs.retain(|job| Some(*job) != helped && !needed.contains(job));
         jobs.into_iter().map(|job| Lever::Drop(job).by(Time::TICK)).collect()
     }
 
@@ -246,7 +247,6 @@ impl Scene<'_> {
             | Constraint::Order(..)
             | Constraint::Assign(..)
             | Constraint::Forbid(..)
-            | Constraint::Freeze(_)
             | Constraint::Firm(_) => Some(Lever::Lift(constraint).by(Time::TICK)),
             _ => None,
         };

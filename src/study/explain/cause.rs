@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::Proposal;
 use super::assembly::binding_need;
-use super::wording::{MOST_NAMED, job_names, shortage, what_plans_decide};
-use crate::shop::{FamilyId, JobId, MachineId, OpenJob, Problem, Shop, Time};
+use super::wording::{MOST_NAMED, amount, job_names, shortage, what_plans_decide};
+use crate::shop::{FamilyId, JobId, MachineId, OpenJob, Problem, Shop, Time, Value};
 use crate::solve::proof::Overload;
 use crate::words;
 use crate::words::capitalised;
@@ -53,6 +53,11 @@ pub enum Evidence {
     /// A checked plan does better by the job, at the cost of these others.
     Trade {
         jobs: Vec<Name>,
+    },
+    /// A checked plan without the freeze has this lower value, or the job this little late.
+    Freeze {
+        until: Option<Time>,
+        without: Value,
     },
     /// This edit line holds up the critical chain.
     Constraint {
@@ -215,6 +220,19 @@ impl Cause {
         let jobs = proposal.worse_off.iter().map(|loss| loss.job.clone()).collect();
         let text = format!("{}. {}", capitalised(gain), proposal.who_pays());
         Self { evidence: Evidence::Trade { jobs }, text }
+    }
+
+    pub(super) fn freeze(shop: &Shop, unfrozen: &Proposal) -> Self {
+        let gain = match unfrozen.job_late_by {
+            Some(Time::ZERO) => "the job is on time".to_owned(),
+            Some(late) => format!("the job is {} late", shop.length(late)),
+            None if unfrozen.late == 0 => "nothing is late".to_owned(),
+            None => format!("{} is {}", shop.objective.label(), amount(shop, unfrozen.value)),
+        };
+        Self {
+            evidence: Evidence::Freeze { until: shop.frozen_until(), without: unfrozen.outcome() },
+            text: format!("The freeze is a cause: without it, {gain}."),
+        }
     }
 
     pub(super) fn least_room(shop: &Shop, rooms: &[(Time, JobId)]) -> Self {

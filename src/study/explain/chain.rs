@@ -137,6 +137,9 @@ impl Link {
                 format!("starts after {} and {changing}", shop.op_name(other))
             }
             Hold::Route(previous) => format!("follows its job's step on {}", place_of(previous)),
+            Hold::Machine(other) if shop.is_frozen(other) => {
+                format!("waits for {}, which is frozen, to leave {machine}", shop.op_name(other))
+            }
             Hold::Order(first) => {
                 format!("waits for {} to end on {}", shop.op_name(first), place_of(first))
             }

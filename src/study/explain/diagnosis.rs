@@ -127,6 +127,14 @@ impl Diagnosis {
         }
     }
 
+    /// Puts the freeze first among the causes, given what is possible without it.
+    pub fn blame_freeze(&mut self, shop: &Shop, unfrozen: &Proposal) {
+        if self.verdict == Verdict::Unavoidable {
+            self.conclude(Verdict::Unavoidable, "That holds only while the freeze does.");
+        }
+        self.causes.insert(0, Cause::freeze(shop, unfrozen));
+    }
+
     /// Pins and closures can make an overload cost more tardiness than its delay. This is then the
     /// overload that remains just below the bound.
     fn proof_of_bound(&self, shop: &Shop, problem: &Problem, bound: Time) -> Option<Cause> {
@@ -232,6 +240,9 @@ pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> b
             link.machine == machine && from < link.end && link.ready < to
         }
         Constraint::Pin(op, _) => op == link.op,
+        Constraint::Freeze(_) => {
+            matches!(link.hold, Hold::Machine(op) | Hold::Order(op) if shop.is_frozen(op))
+        }
         _ => link.hold == Hold::Constraint(constraint),
     })
 }

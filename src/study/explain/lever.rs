@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::Kind;
 use super::lots::Measure;
 use super::wording::{job_names, what_plans_decide};
-use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Time};
+use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Thaw, Time};
 use crate::words;
 use crate::words::capitalised;
 
@@ -25,6 +25,10 @@ pub enum Lever {
     Reopen(MachineId, Time, Time),
     Release(JobId),
     Lift(Constraint),
+    /// Lets one operation leave its place in a freeze, or go ahead of the frozen work.
+    Thaw(OpId),
+    /// Ends the freeze sooner than this.
+    ThawFrom(Time),
     Due(JobId),
     RelaxAll,
     Drop(JobId),
@@ -45,7 +49,7 @@ impl Lever {
 
     pub fn kind(self) -> Kind {
         match self {
-            Self::Lift(_) => Kind::Constraints,
+            Self::Lift(_) | Self::Thaw(_) | Self::ThawFrom(_) => Kind::Constraints,
             Self::Due(_) | Self::RelaxAll => Kind::Promises,
             Self::Drop(_) => Kind::Drop,
             _ => Kind::Resources,
@@ -91,6 +95,8 @@ impl Lever {
             self,
             Self::AddMachine(_)
                 | Self::Split(..)
+                | Self::Thaw(_)
+                | Self::ThawFrom(_)
                 | Self::Lift(Constraint::Assign(..) | Constraint::Forbid(..))
         )
     }
@@ -117,14 +123,17 @@ impl Lever {
     /// The jobs that it names.
     fn jobs(self, shop: &Shop) -> Vec<JobId> {
         match self {
-            Self::Overtime(op) | Self::Overlap(op) | Self::Wait(op) => vec![shop.op(op).job],
+            Self::Overtime(op) | Self::Overlap(op) | Self::Wait(op) | Self::Thaw(op) => {
+                vec![shop.op(op).job]
+            }
             Self::Split(job, _) | Self::Release(job) | Self::Due(job) | Self::Drop(job) => {
                 vec![job]
             }
             Self::Lift(constraint) => {
                 constraint.ops().map(|op| shop.op(op).job).chain(constraint.job()).collect()
             }
-            Self::Shift(..) | Self::AddMachine(_) | Self::Reopen(..) | Self::RelaxAll => Vec::new(),
+            Self::Shift(..) | Self::AddMachine(_) | Self::Reopen(..) => Vec::new(),
+            Self::ThawFrom(_) | Self::RelaxAll => Vec::new(),
         }
     }
 }
@@ -187,6 +196,8 @@ impl Change {
             }
             Lever::Release(job) => Edit::Release(job, shop.job(job).release - amount),
             Lever::Lift(constraint) => Edit::Lift(constraint),
+            Lever::Thaw(op) => Edit::Thaw(Thaw::Op(op)),
+            Lever::ThawFrom(until) => Edit::Thaw(Thaw::From(until - amount)),
             Lever::Due(job) => Edit::Due(job, shop.job(job).due.map(|due| due + amount)),
             Lever::RelaxAll => Edit::Impose(Constraint::RelaxAll(amount)),
             Lever::Drop(job) => Edit::Remove(job),
@@ -254,6 +265,9 @@ impl Change {
             }
             Lever::Lift(Constraint::Pin(op, _)) => format!("unpin {}", shop.op_name(op)),
             Lever::Lift(constraint) => format!("lift the rule that {}", constraint.describe(shop)),
+            Lever::Thaw(op) if shop.is_frozen(op) => format!("thaw {}", shop.op_name(op)),
+            Lever::Thaw(op) => format!("let {} go ahead of frozen work", shop.op_name(op)),
+            Lever::ThawFrom(until) => format!("end the freeze at {}", at(until - amount)),
             Lever::Due(j) => {
                 let due = job(j).due.unwrap_or_default() + amount;
                 format!("make job {} due {long} later, at {}", job(j).name, shop.due_moment(due))
@@ -298,7 +312,7 @@ pub fn action_of(shop: &Shop, changes: &[Change]) -> String {
     match changes.len() {
         0 => format!("Change only the {}", what_plans_decide(shop)),
         1 => capitalised(&actions[0]),
-        many => format!("{many} changes: {}", actions.join("; ")),
+        many => format!("{many} edits: {}", actions.join("; ")),
     }
 }
 
@@ -323,6 +337,11 @@ pub fn cost_of(shop: &Shop, changes: &[Change]) -> String {
             Lever::Reopen(..) => format!("{total} less downtime"),
             Lever::Release(_) => format!("{} ({total})", words::count(count, "earlier release")),
             Lever::Lift(_) => format!("{} lifted", words::count(count, "constraint")),
+            Lever::Thaw(_) => format!("{} thawed", words::count(count, "operation")),
+            Lever::ThawFrom(until) => {
+                let thawed = shop.frozen().filter(|frozen| frozen.start >= until - change.amount);
+                format!("{} thawed", words::count(thawed.count(), "operation"))
+            }
             Lever::Due(_) => format!("{} ({total})", words::count(count, "later promise")),
             Lever::RelaxAll => format!("up to {total} on every promise"),
             Lever::Drop(job) => format!("a job with {} of work", shop.length(shop.work(job))),

@@ -22,6 +22,7 @@ mod solver;
 mod spent;
 #[cfg(test)]
 mod tests;
+mod thaw;
 mod trial;
 mod verdict;
 mod wording;

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use super::assembly::needed_jobs;
 use super::lots::Lots;
 use super::wording::amount;
-use crate::plan::{Measures, Plan, check};
-use crate::shop::{Edit, JobId, Shop, Time, Value};
+use crate::plan::{ChangeCounts, Measures, Plan, Reference, Revision, check};
+use crate::shop::{Edit, Job, JobId, PerJob, Shop, Time, Value};
 use crate::words;
 use crate::words::capitalised;
 
@@ -74,6 +75,8 @@ pub struct Proposal {
     pub late: usize,
     /// The greatest loss first.
     pub worse_off: Vec<Loss>,
+    /// To the lists of the plan that it was made from.
+    pub changes: ChangeCounts,
     /// How far the job that was asked about misses its goal.
     pub job_late_by: Option<Time>,
     /// The time that the edits add up to, which ranks proposals that are otherwise equal.
@@ -88,23 +91,37 @@ pub(super) struct Present<'a> {
 }
 
 impl Present<'_> {
-    /// The completion up to which a job of `edited` has lost nothing, going by its due date there.
-    pub fn allowance(&self, edited: &Shop, job: JobId) -> Option<Time> {
-        let job = edited.job(job);
-        let now = self.plan.completion(self.shop, self.shop.job_named(&job.name)?)?;
-        Some(job.due.map_or(now, |due| due.max(now)))
+    /// For each job of `edited`, the completion up to which it has lost nothing, going by its due
+    /// date there. A part with no due date of its own has none: the job that needs it would lose.
+    pub fn allowances(&self, edited: &Shop) -> PerJob<Option<Time>> {
+        let parts = needed_jobs(edited);
+        let allowance = |(id, job): (JobId, &Job)| {
+            let now = self.plan.completion(self.shop, self.shop.job_named(&job.name)?)?;
+            match job.due {
+                Some(due) => Some(due.max(now)),
+                None => (!parts.contains(&id)).then_some(now),
+            }
+        };
+        edited.jobs().iter_enumerated().map(allowance).collect()
     }
 
     /// Who is worse off in a plan of an edited shop, going by the promises that stand now.
     pub fn losses(&self, edited: &Shop, lots: &Lots, plan: &Plan) -> Vec<Loss> {
+        let allowances = self.allowances(self.shop);
         let loss = |(job, done): (JobId, Time)| {
             let job = edited.job(job).name.clone();
-            let later_by = done - self.allowance(self.shop, self.shop.job_named(&job)?)?;
+            let later_by = done - allowances[self.shop.job_named(&job)?]?;
             (later_by > Time::ZERO).then_some(Loss { job, later_by })
         };
         let mut losses: Vec<_> = lots.completions(edited, plan).filter_map(loss).collect();
         losses.sort_by_key(|loss| Reverse(loss.later_by));
         losses
+    }
+
+    /// What a plan of an edited shop changes in the lists.
+    pub fn changes(&self, edited: &Shop, plan: &Plan) -> ChangeCounts {
+        let lists = Reference::of(self.shop, self.plan).carried(self.shop, edited);
+        Revision::of(edited, &lists, plan).counts()
     }
 
     /// Applies the edits and checks the plan against the result. The words are left to the caller.
@@ -129,6 +146,7 @@ impl Present<'_> {
             value: plan.value(&shop),
             value_by_lot: lots.has_split().then(|| lots.value(&shop, &plan)),
             late,
+            changes: self.changes(&shop, &plan),
             shop,
             plan,
             worse_off,
@@ -139,6 +157,15 @@ impl Present<'_> {
 }
 
 impl Proposal {
+    /// Who is worse off, and how many changes the floor must be told of.
+    pub fn side_effects(&self) -> String {
+        let changes = match self.changes.changed {
+            0 => "No list changes.".to_owned(),
+            changed => format!("{} to the lists.", words::count(changed, "change")),
+        };
+        format!("{} {changes}", self.who_pays())
+    }
+
     /// "Nobody is worse off." or "Worse off: jobs 1 (+3) and 3 (+2)."
     pub fn who_pays(&self) -> String {
         let each = self.worse_off.iter();
@@ -180,13 +207,13 @@ impl Proposal {
         capitalised(&format!("{job}{value}; {late}."))
     }
 
-    /// The action, its effect and who pays.
+    /// The action, its effect and its side effects.
     pub fn summary(&self, shop: &Shop, plan: &Plan) -> String {
-        format!("{}. {} {}", self.action, self.effect(shop, plan), self.who_pays())
+        format!("{}. {} {}", self.action, self.effect(shop, plan), self.side_effects())
     }
 
     /// What it sets out to lower: the job's lateness if one was asked about, or else the value.
-    fn outcome(&self) -> Value {
+    pub(super) fn outcome(&self) -> Value {
         self.job_late_by.map_or(self.value, Value::from)
     }
 }
@@ -195,7 +222,10 @@ impl Proposal {
 /// kept that does no better than a mere change of plan.
 pub fn rank(ranked: &mut Vec<Proposal>, remedy: Proposal) {
     ranked.push(remedy);
-    ranked.sort_by_key(|r| (r.outcome(), r.kind, r.edits.len(), r.worse_off.len(), r.size));
+    ranked.sort_by_key(|remedy| {
+        let asked = (remedy.kind, remedy.edits.len(), remedy.worse_off.len());
+        (remedy.outcome(), asked, remedy.changes.changed, remedy.size)
+    });
     if let Some(free) = ranked.iter().position(|remedy| remedy.kind == Kind::Plan) {
         ranked.truncate(free + 1);
     }

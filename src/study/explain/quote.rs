@@ -61,7 +61,7 @@ impl Quote {
 impl Offer {
     /// The date, how sure it is, and who pays.
     pub fn summary(&self) -> String {
-        format!("{}, {}. {}", self.proposal.action, self.terms, self.proposal.who_pays())
+        format!("{}, {}. {}", self.proposal.action, self.terms, self.proposal.side_effects())
     }
 }
 
@@ -108,7 +108,8 @@ struct Quoting<'a> {
 impl Quoting<'_> {
     fn offers(&self, alone: Time) -> Option<(Offer, Offer)> {
         let Self { present, shop, job, solver, .. } = *self;
-        let careful = Hurry::new(shop, &[job], alone, |other| present.allowance(shop, other))?;
+        let allowances = present.allowances(shop);
+        let careful = Hurry::new(shop, &[job], alone, |other| allowances[other])?;
         let (plan, proved) = careful.solve(&present.plan.carried(present.shop, shop), solver)?;
         let harmless = self.offer(Kind::Promises, plan, proved)?;
 

@@ -5,7 +5,7 @@ use super::diagnosis::costliest;
 use super::lever::{Change, Lever, kind_of};
 use super::proposal::Present;
 use super::trial::{Trial, Trials};
-use super::{Customer, Kind, Proposal, Quote, Solver, quote};
+use super::{Customer, Kind, Proposal, Quote, Solver, quote, thaw};
 use crate::plan::Plan;
 use crate::shop::{Constraint, Edit, JobId, Objective, Shop, Time, Value};
 
@@ -14,6 +14,8 @@ const ALIKE: usize = 2;
 /// The most changes to the shop, and the most promises, in one combination.
 const MOST_CHANGES: usize = 5;
 const MOST_PROMISES: usize = 12;
+/// The most operations that a thaw names one by one.
+const MOST_THAWED: usize = 12;
 /// How many of the changes that look best get a search, at each step of a combination.
 const SHORTLIST: usize = 3;
 
@@ -21,6 +23,9 @@ pub enum Finding {
     /// The job's quote, and a plan that has it on time if one was found: what
     /// [`Diagnosis::weigh`](super::Diagnosis::weigh) needs.
     Quoted(Box<Quote>, Option<Box<Proposal>>),
+    /// The best that is found without the freeze, if that is better: what
+    /// [`Diagnosis::blame_freeze`](super::Diagnosis::blame_freeze) needs.
+    Unfrozen(Box<Proposal>),
     /// To be placed with [`rank`](super::rank).
     Remedy(Box<Proposal>),
 }
@@ -44,6 +49,7 @@ pub fn investigate(
         return;
     }
     search.replan();
+    search.thaw();
     for change in candidates(shop, &search.baseline.plan, job) {
         search.single(change);
     }
@@ -97,7 +103,9 @@ impl Search<'_> {
         let firm = propose(soonest.clone())?;
         let solved = [present.plan, soonest].map(|start| self.solver.improve(&firm.shop, start));
         let proposals = solved.into_iter().flatten().filter_map(|solution| propose(solution.plan));
-        let best = proposals.chain([firm]).min_by_key(|p| (p.value, p.worse_off.len()))?;
+        let best = proposals
+            .chain([firm])
+            .min_by_key(|p| (p.value, p.worse_off.len(), p.changes.changed))?;
         Some(Proposal {
             action: format!("Make job {} firm", self.shop.job(job).name),
             cost: "other jobs' time".to_owned(),
@@ -111,6 +119,35 @@ impl Search<'_> {
         if let Some(trial) = self.trials.solve(&[], &self.baseline, below(self.baseline.outcome)) {
             self.adopt(trial);
         }
+    }
+
+    /// If the freeze costs something, says so, and offers the least of it to give up: a few
+    /// operations or, failing that, its end.
+    fn thaw(&mut self) -> Option<()> {
+        let until = self.shop.frozen_until()?;
+        let lift = Lever::Lift(Constraint::Freeze(until)).by(Time::TICK);
+        let unfrozen = self.trials.solve(&[lift], &self.baseline, below(self.baseline.outcome))?;
+        if let Some(frozen) = self.trials.retime(&[], &unfrozen) {
+            self.adopt(frozen);
+        }
+        if unfrozen.outcome >= self.baseline.outcome {
+            return None;
+        }
+        (self.report)(Finding::Unfrozen(Box::new(self.trials.proposal(&unfrozen)?)));
+
+        let ops = thaw::to_allow(self.shop, &unfrozen.plan);
+        let few: Vec<_> = ops.iter().map(|&op| Lever::Thaw(op).by(Time::TICK)).collect();
+        let first = self.shop.frozen().map(|frozen| frozen.start).min()?;
+        let end = vec![Lever::ThawFrom(until).by(until - first)];
+        let choices = if few.len() <= MOST_THAWED { vec![few, end] } else { vec![end] };
+        for changes in choices.into_iter().chain([vec![lift]]) {
+            let trial = self.trials.retime(&changes, &unfrozen);
+            if let Some(trial) = trial.filter(|trial| trial.outcome <= unfrozen.outcome) {
+                self.offer(trial);
+                break;
+            }
+        }
+        Some(())
     }
 
     /// Takes a trial without changes as the baseline, if it is better.

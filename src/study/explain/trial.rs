@@ -83,8 +83,9 @@ impl<'a> Trials<'a> {
         let outcome = match self.job_in(&shop) {
             None => plan.value(&shop),
             Some(job) => {
-                let harmed = |(other, done)| {
-                    other != job && Some(done) > self.present.allowance(&shop, other)
+                let allowances = self.present.allowances(&shop);
+                let harmed = |(other, done): (JobId, Time)| {
+                    other != job && allowances[other].is_some_and(|allowance| done > allowance)
                 };
                 if lots.completions(&shop, &plan).any(harmed) {
                     return None;
@@ -113,7 +114,8 @@ impl<'a> Trials<'a> {
             Some(job) => {
                 let lots = self.lots(changes, &shop);
                 let parts: Vec<_> = lots.parts(job).collect();
-                let allowance = |other| self.present.allowance(&shop, lots.lot_of(other));
+                let allowances = self.present.allowances(&shop);
+                let allowance = |other| allowances[lots.lot_of(other)];
                 let hurry = Hurry::new(&shop, &parts, shop.goals()[job]?, allowance)?;
                 let may_do = proof::lower_bound(&Problem::new(&hurry.shop)) <= wanted;
                 may_do.then(|| hurry.solve(&start, self.solver))??.0
@@ -143,15 +145,18 @@ impl<'a> Trials<'a> {
     }
 
     /// Shrinking wanders far from the baseline. This is the trial with whichever plan of its outcome
-    /// harms the fewest jobs: its own, or one made afresh from the baseline.
+    /// harms the fewest jobs and then changes least: its own, or one made afresh from the baseline.
     pub fn gentlest(&self, trial: Trial, baseline: &Trial) -> Trial {
-        let harmed =
-            |trial: &Trial| self.present.losses(&trial.shop, &trial.lots, &trial.plan).len();
-        let (changes, outcome) = (trial.changes.clone(), trial.outcome);
-        let retimed = self.retime(&changes, baseline).filter(|same| same.outcome <= outcome);
-        let nearby = retimed
-            .or_else(|| (harmed(&trial) > 0).then(|| self.solve(&changes, baseline, outcome))?);
-        nearby.filter(|nearby| harmed(nearby) < harmed(&trial)).unwrap_or(trial)
+        let upset = |Trial { shop, lots, plan, .. }: &Trial| {
+            (self.present.losses(shop, lots, plan).len(), self.present.changes(shop, plan).changed)
+        };
+        if upset(&trial) == (0, 0) {
+            return trial;
+        }
+        let retimed = self.retime(&trial.changes, baseline);
+        let retimed = retimed.filter(|same| same.outcome <= trial.outcome);
+        let nearby = retimed.or_else(|| self.solve(&trial.changes, baseline, trial.outcome));
+        nearby.filter(|nearby| upset(nearby) < upset(&trial)).unwrap_or(trial)
     }
 
     fn bisect(

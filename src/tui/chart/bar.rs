@@ -8,6 +8,8 @@ use crate::shop::{Calendar, JobId, OpId, Shop, Time};
 
 /// The mark of a bar that the last change moved.
 pub const MOVED: char = '*';
+/// The mark of a bar that a freeze holds.
+pub const FROZEN: char = '#';
 /// What a setup or a changeover is drawn with.
 pub const SETUP: char = '▂';
 /// What a wait is drawn with.

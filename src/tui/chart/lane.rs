@@ -10,7 +10,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{stacking_order, tracks};
-use super::{Bar, Chart, Kind, Look, MOVED, Row, SETUP};
+use super::{Bar, Chart, FROZEN, Kind, Look, MOVED, Row, SETUP};
 use crate::shop::{Calendar, MachineId, Shop, Time};
 use crate::tui::widgets::{cells, clip};
 
@@ -251,7 +251,10 @@ impl<'a> Painter<'a> {
         };
         let solid = solid_part(place);
         let text = text_line(solid);
-        let style = Style::reset().patch(style);
+        let mut style = Style::reset().patch(style);
+        if bar.mark == Some(FROZEN) && place.height == 1 {
+            style = style.underlined();
+        }
         if bar.look != Look::Ghost {
             fill(buffer, solid, if matches!(body, '━' | '─') { ' ' } else { body }, style);
             let edge = Style { fg: style.bg, ..Style::new() };
@@ -300,8 +303,9 @@ impl<'a> Painter<'a> {
         } else {
             String::new()
         };
-        // What was imposed matters more than the name; that the bar has moved matters less.
-        let least = if bar.mark.is_some_and(|mark| mark != MOVED) { &mark } else { short };
+        // What was imposed matters more than the name; a mark that many bars have matters less.
+        let is_rare = bar.mark.is_some_and(|mark| mark != MOVED && mark != FROZEN);
+        let least = if is_rare { &mark } else { short };
         let named =
             [format!("{name}{step}{mark}"), format!("{name}{mark}"), format!("{short}{mark}")];
         let labels = [&*named[0], &named[1], &named[2], least];

@@ -9,7 +9,7 @@ mod rows;
 mod viewport;
 mod waits;
 
-pub use bar::{Bar, Look, MOVED, SETUP, WAIT};
+pub use bar::{Bar, FROZEN, Look, MOVED, SETUP, WAIT};
 pub use layout::{Layout, op_near};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

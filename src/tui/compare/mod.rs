@@ -97,7 +97,7 @@ impl Pane for ComparePane {
         // While a search streams plans in, only the first row changes.
         let mut old = std::mem::take(&mut view.rows);
         old.retain(|_| view.made_for.1 == wanted.1);
-        let current = NamedPlan::new("current", workspace.method(), shop, workspace.plan());
+        let current = workspace.current();
         let row = |kept: &NamedPlan| {
             let same = old.iter().position(|row| Arc::ptr_eq(&row.kept.jobs, &kept.jobs));
             same.map_or_else(|| Row::new(shop, kept.clone()), |place| old.swap_remove(place))

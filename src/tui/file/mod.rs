@@ -9,6 +9,7 @@ mod save;
 #[cfg(test)]
 mod tests;
 
+pub use export::export_change_list;
 pub use open::{Request, open};
 pub use recover::{keep_in, offer, safeguard};
 

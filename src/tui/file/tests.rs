@@ -59,7 +59,7 @@ fn a_save_during_a_search_keeps_the_last_plan_and_reopening_replans_from_it() {
 
     let mut screen = Harness::open(text(&path));
     assert!(screen.app.workspace.good_plan().is_some() && screen.app.workspace.is_modified());
-    screen.shows("moved").keys("u").shows("The plan no longer fits");
+    screen.shows("shifted").keys("u").shows("The plan no longer fits");
     assert_eq!(screen.app.workspace.plan(), &plan);
 }
 

@@ -158,6 +158,9 @@ fn standing(app: &App, op: OpId) -> Vec<Fact> {
         let queueing = queueing(app, slot, list[place], &list[place + 1..]);
         facts.extend(queueing.map(|text| Rank::Spare.fact(text)));
     }
+    if shop.is_frozen(op) {
+        facts.push(Rank::Essential.fact(format!("Frozen; {} thaws it", app.key_of("unimpose"))));
+    }
     facts.push(Rank::Essential.fact(slipping(app, op, slot)));
     facts
 }

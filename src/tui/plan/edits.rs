@@ -125,6 +125,11 @@ pub fn relax(s: &Selected) -> Offer {
     )
 }
 
+pub fn buffer(s: &Selected) -> Offer {
+    let hint = "Be done this many working hours before the due date, which stays";
+    (format!("buffer {}", s.job), String::new(), hint)
+}
+
 pub fn overtime(s: &Selected) -> Offer {
     let value = s.amount(|c| if let Constraint::Overtime(_, time) = c { Some(time) } else { None });
     (format!("overtime {}", s.op), value, "How much of the operation is done outside regular time")
@@ -214,7 +219,7 @@ pub fn free(app: &mut App) {
     let constraints = shop.constraints().iter();
     let line = match shop.constraints().get(app.plan.imposed) {
         Some(&chosen) if app.plan.focus == Focus::Imposed => Edit::Lift(chosen).line(&shop),
-        _ if constraints.clone().any(|c| c.ops().any(|named| named == op)) => {
+        _ if shop.is_frozen(op) || constraints.clone().any(|c| c.ops().any(|it| it == op)) => {
             format!("free {}", op_word(&shop, op))
         }
         _ => match constraints.copied().find(|goal| goal.job() == Some(shop.op(op).job)) {
@@ -259,6 +264,11 @@ pub fn choose_objective(app: &mut App) {
         menu.item(None, &objective.label(), move |app| editing::apply_or_complain(app, &line))
     });
     app.ask(menu.cursor(app.shop().objective as usize));
+}
+
+pub fn count_priorities(app: &mut App) {
+    let line = Edit::Objective(Objective::WeightedTardiness).line(app.shop());
+    editing::apply_or_complain(app, &line);
 }
 
 pub fn choose_method(app: &mut App) {

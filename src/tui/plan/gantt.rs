@@ -8,7 +8,7 @@ use super::Areas;
 use super::mouse::{Drag, Target};
 use crate::shop::{Constraint, MachineId, OpId, Resource, Time};
 use crate::tui::app::App;
-use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED, Marker, Rows};
+use crate::tui::chart::{Bar, Chart, FROZEN, Layout, Look, MOVED, Marker, Rows};
 use crate::tui::planner;
 
 pub const LEGEND: &[(&str, &str)] = &[
@@ -22,11 +22,12 @@ pub const LEGEND: &[(&str, &str)] = &[
     ("▾ ▸ ∞", "A centre above its machines; a folded one; an unlimited one"),
     ("═══ ≡≡≡", "Two operations at once in an unlimited centre; more than two"),
     ("*", "Moved by the last change"),
+    ("#", "Frozen: it keeps its machine and its order"),
     ("@ > <", "Pinned; starts no earlier than a time; no later"),
     ("= ≠", "Assigned to its machine; kept off another"),
     ("& ^", "In an order; has a force set by hand"),
     ("+ %", "Has overtime; may overlap the step before it"),
-    ("! ~", "Ends a firm job; ends a relaxed one"),
+    ("! ~", "Ends a firm job; ends one that is relaxed or has a buffer"),
 ];
 
 pub fn rows(app: &App) -> Rows {
@@ -65,6 +66,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         }
     };
     planner::moved(app).iter().for_each(|&op| set_mark(op, Some(MOVED)));
+    shop.frozen().for_each(|frozen| set_mark(frozen.op, Some(FROZEN)));
     for &constraint in shop.constraints() {
         let ops = constraint.ops().chain(constraint.job().map(|job| shop.job(job).last_op()));
         ops.for_each(|op| set_mark(op, mark(constraint)));
@@ -133,6 +135,10 @@ fn markers(app: &App) -> Vec<Marker> {
     }
     if shop.now() > Time::ZERO {
         markers.insert(markers.len().min(1), marker("now", shop.now(), theme.accent()));
+    }
+    if let Some(time) = shop.frozen_until() {
+        let label = "freeze ends".to_owned();
+        markers.insert(markers.len().min(1), Marker { time, label, style: theme.accent() });
     }
     markers.extend(changed_hours(app));
     markers

@@ -1,7 +1,7 @@
 //! The Plan view's part of the command table.
 
 use super::edits::{self, ask};
-use super::{Focus, details, machines, routing, selection};
+use super::{Focus, details, freeze, machines, routing, selection};
 use crate::solve::Method;
 use crate::tui::commands::Command;
 use crate::tui::{compare, planner};
@@ -22,6 +22,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("add-job", "a", "Add a job, such as a rush order", edits::add).hint("add"),
     Command::new("replan", "r", "Re-plan, starting from this plan", |app| planner::replan(app, app.planner.method)).hint("re-plan"),
     Command::new("edit-down", "D", "Take the machine, or a folded centre, down for a while", |app| ask(app, edits::down)).hint("down"),
+    Command::new("freeze-today", "#", "Freeze the lists through today, or thaw them; without dates, until a time", freeze::toggle).hint("freeze"),
     Command::new("move-up", "K shift-up", "Move the operation up its priority list", |app| edits::nudge(app, -1)).hint("move"),
     Command::new("move-down", "J shift-down", "Move the operation down its priority list", |app| edits::nudge(app, 1)).hint("move"),
     Command::new("find", "/", "Find a job, a machine, a centre or an operation", selection::search).hint("find"),
@@ -40,6 +41,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("machines", "M", "List the machines, busiest first, or the jobs", selection::toggle_machines).hint("machines"),
     Command::new("details", "i", "Show all the details of the operation", details::open),
     Command::new("toggle-firm", "f", "Make the job firm: on time whatever it costs; or lift that", edits::toggle_firm),
+    Command::new("edit-buffer", "B", "Aim to have the job done some working hours early", |app| ask(app, edits::buffer)),
     Command::new("edit-overtime", "o", "Give the operation overtime", |app| ask(app, edits::overtime)),
     Command::new("edit-overlap", "O", "Let the operation overlap the step before it", |app| ask(app, edits::overlap)),
     Command::new("edit-shift", "S", "Give the machine, or a folded centre, an extra shift", |app| ask(app, edits::shift)),
@@ -55,8 +57,10 @@ pub const COMMANDS: &[Command] = &[
     Command::new("edit-started", "b", "Record that the operation has begun", |app| ask(app, edits::started)),
     Command::new("edit-finished", "F", "Record that the operation has finished", |app| ask(app, edits::finished)),
     Command::new("keep", "y", "Keep the plan under a name, to compare", compare::keep),
+    Command::new("tidy", "T", "Re-plan, also for less total tardiness, more margin or fewer changeovers", planner::tidy),
     Command::new("plain-hsp", "H", "Plan afresh with plain HSP", |app| planner::replan(app, Method::Hsp)),
     Command::new("method", "m", "Choose the method that plans", edits::choose_method),
     Command::new("choose-objective", "v", "Choose the value to minimise", edits::choose_objective),
+    Command::new("priorities", "P", "Count the jobs' priorities: minimise weighted tardiness", edits::count_priorities),
     Command::new("automatic", "A", "Switch re-planning after each edit off or on", edits::toggle_automatic),
 ];

@@ -3,6 +3,7 @@
 mod details;
 mod edits;
 mod facts;
+mod freeze;
 mod gantt;
 mod keys;
 mod layout;

@@ -12,6 +12,7 @@ use super::Focus;
 use crate::plan::{Entry, Usage};
 use crate::shop::{Edit, JobId, Machine, OpId, Resource, Time};
 use crate::tui::app::App;
+use crate::tui::chart::FROZEN;
 use crate::tui::widgets::{self, Column, Table};
 use crate::workspace::{Trouble, Workspace};
 
@@ -234,7 +235,9 @@ pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
         let Entry { op, expected_arrival } = entries[place];
         let start = app.workspace.plan().slot(op).map(|slot| shop.brief_moment(slot.start));
         let arrival = shop.brief_moment(expected_arrival);
-        [(place + 1).to_string(), shop.op_name(op), arrival, start.unwrap_or_default()]
+        let mut name = shop.op_name(op);
+        name.extend(shop.is_frozen(op).then_some(FROZEN));
+        [(place + 1).to_string(), name, arrival, start.unwrap_or_default()]
             .into_iter()
             .chain(changeover_cells(app, op))
             .skip(skipped)

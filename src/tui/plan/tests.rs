@@ -204,3 +204,38 @@ fn an_operation_that_cannot_slip_gives_the_true_reason() {
     }
     Harness::of_shop(shop(&["add 1 A:4 B:2 due 50", "by 1.2 7"])).shows("Can slip 3 at no cost");
 }
+
+#[test]
+fn one_key_freezes_today_and_a_breakdown_then_leaves_its_lists_alone() {
+    let mut screen = Harness::open("week");
+    screen.keys("#").shows("frozen through Mon 4 Jan 24:00").shows("freeze ends");
+    let frozen: Vec<_> = screen.app.shop().frozen().collect();
+    assert!(frozen.len() > 5 && frozen.iter().all(|frozen| frozen.start < t(16)));
+
+    screen.line(":down Mill Tue 08:00 +8");
+    let lists = screen.app.workspace.lists();
+    for (machine, list) in lists.0.iter_enumerated() {
+        let own = frozen.iter().filter(|frozen| frozen.machine == machine);
+        assert!(own.zip(list).all(|(frozen, entry)| frozen.op == entry.op));
+    }
+
+    screen.app.selected = Some(frozen[0].op);
+    screen.keys("x");
+    assert_eq!(screen.app.shop().frozen().count(), frozen.len() - 1);
+    screen.keys("#");
+    assert_eq!(screen.app.shop().frozen_until(), None);
+}
+
+#[test]
+fn a_shop_without_dates_is_asked_how_far_to_freeze() {
+    let mut screen = Harness::open("paper");
+    screen.keys("#").line("10").shows("freeze ends").shows("1.1#").shows("Frozen; x thaws it");
+}
+
+#[test]
+fn priorities_that_the_objective_ignores_are_pointed_out_with_their_key() {
+    let mut screen = Harness::open("paper");
+    screen.line(":weight 6 3").keys("left").shows("Priorities are ignored: P counts them");
+    screen.keys("P left").shows("weighted tardiness");
+    assert!(!screen.screen().contains("Priorities"));
+}

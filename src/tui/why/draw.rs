@@ -84,7 +84,7 @@ fn headline(app: &App, study: &Study) -> Vec<(String, Style)> {
     let (theme, diagnosis) = (app.theme(), &study.diagnosis);
     if let Some(proposal) = app.why.previewed() {
         let effect = proposal.effect(&study.shop, &study.plan);
-        let outcome = (format!("{effect} {}", proposal.who_pays()), Style::new());
+        let outcome = (format!("{effect} {}", proposal.side_effects()), Style::new());
         let action = (format!("Preview: {}.", proposal.action), theme.accent());
         let edits = (proposal.lines.join("; "), theme.muted());
         return vec![action, outcome, edits];

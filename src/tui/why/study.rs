@@ -153,6 +153,7 @@ fn take(app: &mut App, finding: Finding) {
                 study.quote = Quoting::Done(Ok(quote));
             }
         }
+        Finding::Unfrozen(unfrozen) => study.diagnosis.blame_freeze(&study.shop, &unfrozen),
         Finding::Remedy(remedy) => explain::rank(&mut study.remedies, *remedy),
     }
     if let Some(lines) = looked_at {

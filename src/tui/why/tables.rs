@@ -94,7 +94,7 @@ fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     };
     let mut columns =
         vec![Column::right(measure), Column::left("kind"), Column::left("what to do")];
-    columns.push(Column::left("worse off"));
+    columns.extend([Column::left("worse off"), Column::right("changes")]);
     columns.extend(is_wide.then(|| Column::left("cost")));
     table(app, study).draw(buffer, area, theme, &columns, |row| {
         let remedy = &study.remedies[row];
@@ -111,6 +111,7 @@ fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
             ),
             remedy.action.as_str().into(),
             payers(remedy, theme),
+            remedy.changes.changed.to_string().into(),
             Line::styled(&remedy.cost, theme.muted()),
         ]
     });
@@ -197,10 +198,12 @@ fn offers(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
         Column::right(format!("job {}", quote.job)),
         Column::left("terms"),
         Column::left("worse off"),
+        Column::right("changes"),
     ];
     table(app, study).draw(buffer, area, theme, &columns, |row| {
         let offer = offers[row];
         let date = Line::styled(study.shop.due_moment(offer.completion), theme.accent());
-        vec![date, offer.terms.as_str().into(), payers(&offer.proposal, theme)]
+        let changes = offer.proposal.changes.changed.to_string();
+        vec![date, offer.terms.as_str().into(), payers(&offer.proposal, theme), changes.into()]
     });
 }

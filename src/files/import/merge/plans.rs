@@ -1,11 +1,16 @@
 //! Keeping plans, which hold steps by their place, with routes that have changed.
 
 use super::draft::Origins;
-use crate::plan::{NamedPlan, PlannedJob, PlannedStep};
+use crate::plan::{ISSUED, NamedPlan, PlannedJob, PlannedStep};
 use crate::shop::{OpId, Shop, Time};
 
 pub fn follow(plan: &NamedPlan, today: &Shop, origins: &Origins, merged: &Shop) -> NamedPlan {
-    let jobs = plan.jobs.iter().filter_map(|job| follow_job(job, today, origins, merged));
+    let follow = |job: &PlannedJob| match merged.job_named(&job.name) {
+        // The floor has yet to be told that it is gone.
+        None if plan.name == ISSUED => Some(job.clone()),
+        _ => follow_job(job, today, origins, merged),
+    };
+    let jobs = plan.jobs.iter().filter_map(follow);
     NamedPlan { jobs: jobs.collect(), ..plan.clone() }
 }
 

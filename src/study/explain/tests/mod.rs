@@ -1,4 +1,5 @@
 mod choice;
+mod freeze;
 mod lots;
 mod routings;
 
@@ -43,6 +44,7 @@ fn explained_plan(shop: &Shop, plan: Plan, bound: Value, job: Option<&str>) -> E
     let mut remedies = Vec::new();
     let mut report = |finding| match finding {
         Finding::Quoted(quote, on_time) => diagnosis.weigh(shop, &plan, &quote, on_time.as_deref()),
+        Finding::Unfrozen(unfrozen) => diagnosis.blame_freeze(shop, &unfrozen),
         Finding::Remedy(remedy) => rank(&mut remedies, *remedy),
     };
     investigate(shop, &plan, job, &Solver::new(0, None, &Stop::default()), &mut report);

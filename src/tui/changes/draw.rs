@@ -1,0 +1,188 @@
+//! Drawing the Changes view: the ladder, and the chosen plan's change list and chart.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{self, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Below, Candidate};
+use crate::plan::{Action, issued};
+use crate::study::explain::amount;
+use crate::tui::app::App;
+use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED};
+use crate::tui::widgets::{self, Column, Table, cells, panel_content};
+use crate::words::{capitalised, count};
+
+/// From this width the change list stands beside the ladder, and the chart is always there.
+const WIDE: u16 = 136;
+const LADDER_WIDTH: u16 = 72;
+/// Its rule, its header, the current plan and the most rungs, so that nothing moves as they come.
+const LADDER_HEIGHT: u16 = 9;
+
+/// Of the list and the chart, one may be empty.
+pub struct Areas {
+    ladder: Rect,
+    pub list: Rect,
+    pub chart: Rect,
+}
+
+pub fn is_wide(app: &App) -> bool {
+    app.screen.width >= WIDE
+}
+
+impl Areas {
+    pub fn of(app: &App) -> Self {
+        let body = app.body();
+        let split = |top| layout::Layout::vertical([Length(top), Fill(1)]).areas(body);
+        if is_wide(app) {
+            let [top, chart] = split(LADDER_HEIGHT.max(body.height * 2 / 5));
+            let columns = layout::Layout::horizontal([Length(LADDER_WIDTH), Fill(1)]).spacing(1);
+            let [ladder, list] = columns.areas(top);
+            return Self { ladder, list, chart };
+        }
+        let [ladder, below] = split(LADDER_HEIGHT);
+        match app.changes.below {
+            Below::List => Self { ladder, list: below, chart: Rect::ZERO },
+            Below::Chart => Self { ladder, list: Rect::ZERO, chart: below },
+        }
+    }
+
+    pub fn table(&self) -> Rect {
+        panel_content(self.ladder)
+    }
+}
+
+pub fn table(app: &App) -> Table {
+    Table { length: app.changes.rows().count(), cursor: Some(app.changes.cursor) }
+}
+
+pub fn layout(app: &App) -> Layout {
+    let end = app.changes.rows().map(|row| row.plan.end()).fold(app.shop().now(), Ord::max);
+    let area = Areas::of(app).chart;
+    let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
+    Layout::new(app.shop(), area, &app.changes.viewport, end, 1)
+}
+
+pub fn draw(app: &App, buffer: &mut Buffer) {
+    let areas = Areas::of(app);
+    draw_ladder(app, areas.ladder, buffer);
+    if let Some(chosen) = app.changes.chosen() {
+        draw_list(app, chosen, areas.list, buffer);
+        draw_chart(app, chosen, areas.chart, buffer);
+    }
+}
+
+fn draw_ladder(app: &App, area: Rect, buffer: &mut Buffer) {
+    let view = &app.changes;
+    let theme = app.theme();
+    let against = match issued(app.workspace.plans()) {
+        Some(_) => "the issued lists",
+        None => "the plan before the last edit",
+    };
+    let searching = if view.search.is_some() { " · searching…" } else { "" };
+    let title = format!("The price of calm, against {against}{searching}");
+    let content = widgets::panel(buffer, area, theme, &title, false);
+    let rows: Vec<_> = view.rows().collect();
+    if rows.is_empty() {
+        let text = match &view.failure {
+            Some(why) => Line::styled(format!("{}.", capitalised(why)), theme.bad()),
+            None => Line::styled("There is no plan yet.", theme.muted()),
+        };
+        return widgets::paragraph(buffer, content, text);
+    }
+    let columns = [
+        Column::left(""),
+        Column::right("changes"),
+        Column::right(app.shop().objective.label()),
+        Column::right("late"),
+        Column::right("newly late"),
+        Column::right("first change").spare(),
+    ];
+    table(app).draw(buffer, content, theme, &columns, |place| {
+        let name = if place == 0 && view.current.is_some() { "current" } else { "" };
+        [Line::from(name)].into_iter().chain(figures(app, rows[place])).collect()
+    });
+}
+
+fn figures(app: &App, row: &Candidate) -> [Line<'static>; 5] {
+    let shop = app.shop();
+    let theme = app.theme();
+    let is_best = app.changes.rows().all(|other| other.value >= row.value);
+    let first_change = row.first_change.map(|time| shop.brief_moment(time));
+    [
+        row.counts.changed.to_string().into(),
+        Line::styled(amount(shop, row.value), if is_best { theme.good() } else { Style::new() }),
+        row.late.to_string().into(),
+        Line::styled(
+            row.newly_late.to_string(),
+            if row.newly_late > 0 { theme.bad() } else { theme.muted() },
+        ),
+        first_change.unwrap_or_else(|| "–".to_owned()).into(),
+    ]
+}
+
+/// The instructions under each other, with each machine's name beside its first. Machines whose
+/// order stays come last.
+fn list_lines(app: &App, chosen: &Candidate, width: u16) -> Vec<Line<'static>> {
+    let theme = app.theme();
+    let name = |machine| &*app.shop().machine(machine).name;
+    let mut machines: Vec<_> = chosen.list.0.iter().collect();
+    machines.sort_by_key(|(_, instructions)| instructions[0].action == Action::Shift);
+    let widest = machines.iter().map(|(machine, _)| name(*machine).width()).max().unwrap_or(0);
+    let indent = (widest + 2).min(usize::from(width) / 3);
+    let mut lines = Vec::new();
+    for (machine, instructions) in machines {
+        let mut label = widgets::clip(name(*machine), indent.saturating_sub(1));
+        for instruction in instructions {
+            let style =
+                if instruction.action == Action::Shift { theme.muted() } else { Style::new() };
+            for text in widgets::wrap(&instruction.text, width - cells(indent)) {
+                let gap = " ".repeat(indent.saturating_sub(label.width()));
+                let label = Span::styled(std::mem::take(&mut label), theme.accent());
+                lines.push(Line::from(vec![label, Span::styled(gap + &text, style)]));
+            }
+        }
+    }
+    lines
+}
+
+/// How many lines of the change list do not fit.
+pub fn hidden_lines(app: &App) -> usize {
+    let content = panel_content(Areas::of(app).list);
+    let lines = app.changes.chosen().map(|chosen| list_lines(app, chosen, content.width));
+    lines.map_or(0, |lines| lines.len().saturating_sub(content.height.into()))
+}
+
+fn draw_list(app: &App, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
+    let content = panel_content(area);
+    let mut lines = list_lines(app, chosen, content.width);
+    let hidden = lines.len().saturating_sub(content.height.into());
+    let scroll = app.changes.scroll.min(hidden);
+    let mut title = format!("Change list: {}", chosen.counts.phrase());
+    if scroll < hidden {
+        let more = count(hidden - scroll, "more line");
+        title += &format!(" · {}: {more}", app.key_of("changes-page-down"));
+    }
+    widgets::panel(buffer, area, app.theme(), &title, false);
+    if lines.is_empty() {
+        lines.push(Line::styled("Every list is as it was.", app.theme().muted()));
+    }
+    for (offset, line) in lines.into_iter().skip(scroll).take(content.height.into()).enumerate() {
+        widgets::line(buffer, content, offset, line);
+    }
+}
+
+fn draw_chart(app: &App, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
+    let shop = app.shop();
+    let theme = app.theme();
+    widgets::panel(buffer, area, theme, "Changed and new work is lit", false);
+    let restyled = |bar: Bar| match chosen.touched.binary_search(&bar.op) {
+        Ok(_) => Bar { look: Look::Lit, mark: Some(MOVED), ..bar },
+        Err(_) => Bar { look: Look::Dim, ..bar },
+    };
+    let bars: Vec<_> = Bar::all(shop, &chosen.plan).map(restyled).collect();
+    Chart { shop, theme, layout: &layout(app), bars: &bars, markers: &[], machine: None }
+        .draw(buffer);
+}

@@ -1,0 +1,185 @@
+//! The Changes view: what the floor would have to be told, and the price of telling it less.
+
+mod actions;
+mod draw;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use crossterm::event::MouseEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::chart::{Layout, Viewport};
+use super::commands::Command;
+use super::pane::Pane;
+use super::planner;
+use super::worker::Worker;
+use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference, Revised, Revision};
+use crate::shop::{OpId, Shop, Time, Value};
+use crate::solve::Method;
+use crate::study::{self, Rung};
+
+/// A plan that fits the shop, against the lists on the floor.
+struct Candidate {
+    plan: Plan,
+    value: Value,
+    late: usize,
+    newly_late: usize,
+    counts: ChangeCounts,
+    /// The operations that are changed or new, in the shop's order.
+    touched: Vec<OpId>,
+    /// When the old lists first cease to hold.
+    first_change: Option<Time>,
+    list: ChangeList,
+}
+
+impl Candidate {
+    fn new(shop: &Shop, floor: &Reference, plan: Plan) -> Self {
+        let revision = Revision::of(shop, floor, &plan);
+        let touched = revision.ops.iter().filter(|(_, revised)| *revised != Revised::Shifted);
+        let changed = revision.ops.iter().filter(|(_, revised)| revised.is_change());
+        let felt = |&(op, _): &(OpId, _)| Some(plan.slot(op)?.start.min(floor.listing(op)?.start));
+        Self {
+            value: plan.value(shop),
+            late: Measures::of(shop, &plan).late,
+            newly_late: floor.newly_late(shop, &plan),
+            counts: revision.counts(),
+            touched: touched.map(|&(op, _)| op).collect(),
+            first_change: changed.filter_map(felt).min().map(|time| time.max(shop.now())),
+            list: ChangeList::of(shop, floor, &plan),
+            plan,
+        }
+    }
+}
+
+/// What a narrow screen has under the ladder. A wide one has both.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Below {
+    #[default]
+    List,
+    Chart,
+}
+
+#[derive(Default)]
+pub struct ChangesView {
+    /// The lists that changes are counted against, and the shop revision that they are numbered for.
+    floor: Option<(Arc<Reference>, u64)>,
+    /// The workspace's revision that `current` is of.
+    revision: u64,
+    /// The plan on show, if it fits.
+    current: Option<Candidate>,
+    rungs: Vec<Candidate>,
+    search: Option<Worker>,
+    /// Why there are no rungs.
+    failure: Option<String>,
+    cursor: usize,
+    /// The first line on show of the change list.
+    scroll: usize,
+    below: Below,
+    viewport: Viewport,
+}
+
+impl ChangesView {
+    /// The plan on show, and then the ladder.
+    fn rows(&self) -> impl Iterator<Item = &Candidate> {
+        self.current.iter().chain(&self.rungs)
+    }
+
+    fn chosen(&self) -> Option<&Candidate> {
+        self.rows().nth(self.cursor)
+    }
+
+    fn is_on_rung(&self) -> bool {
+        self.chosen().is_some() && (self.cursor > 0 || self.current.is_none())
+    }
+
+    /// The cursor stays on the rung with the same number of changes, or goes to the one below it.
+    fn set_rungs(&mut self, rungs: Vec<Candidate>) {
+        let first = usize::from(self.current.is_some());
+        if self.is_on_rung() {
+            let changed = self.rungs[self.cursor - first].counts.changed;
+            let place = rungs.iter().rposition(|rung| rung.counts.changed <= changed);
+            self.cursor = first + place.unwrap_or(0);
+        }
+        self.rungs = rungs;
+    }
+}
+
+/// The ladder lasts as long as the shop and the floor's lists, so its rungs can be tried in turn.
+fn refresh(app: &mut App) {
+    let workspace = &app.workspace;
+    if app.changes.revision == workspace.revision() {
+        return;
+    }
+    let floor = (Arc::new(workspace.lists_on_the_floor()), workspace.shop_revision());
+    let current = workspace.good_plan().map(|plan| Plan::clone(plan));
+    let current = current.map(|plan| Candidate::new(workspace.shop(), &floor.0, plan));
+    if app.changes.floor.as_ref() != Some(&floor) {
+        let search = workspace.has_plan().then(|| climb(app, floor.0.clone()));
+        let ChangesView { below, viewport, .. } = std::mem::take(&mut app.changes);
+        app.changes =
+            ChangesView { floor: Some(floor), search, below, viewport, ..Default::default() };
+    }
+    app.changes.revision = app.workspace.revision();
+    app.changes.current = current;
+}
+
+fn climb(app: &App, floor: Arc<Reference>) -> Worker {
+    let shop = app.shop().clone();
+    let options = planner::keeping(app, Method::Best, Reference::clone(&floor));
+    app.workers.spawn(move |link| {
+        let outcome = study::ladder(&shop, &floor, &options, &link.stop, &mut |rungs| {
+            let candidate = |rung: &Rung| Candidate::new(&shop, &floor, rung.plan.clone());
+            let rungs = rungs.iter().map(candidate).collect();
+            link.send(move |app| app.changes.set_rungs(rungs));
+        });
+        let failure = outcome.err().map(|no_plan| no_plan.to_string());
+        link.send(move |app| {
+            app.changes.failure = failure;
+            app.changes.search = None;
+        });
+    })
+}
+
+pub struct ChangesPane;
+
+impl Pane for ChangesPane {
+    fn title(&self) -> &'static str {
+        "Changes"
+    }
+
+    fn commands(&self) -> &'static [Command] {
+        actions::COMMANDS
+    }
+
+    fn draw(&self, app: &App, _: Rect, buffer: &mut Buffer) {
+        draw::draw(app, buffer);
+    }
+
+    fn refresh(&self, app: &mut App) {
+        refresh(app);
+    }
+
+    /// Only a finished ladder is worth keeping.
+    fn leave(&self, app: &mut App) {
+        if app.changes.search.is_some() {
+            app.changes = ChangesView::default();
+        }
+        app.changes.cursor = 0;
+    }
+
+    fn chart(&self, app: &App) -> Option<Layout> {
+        Some(draw::layout(app))
+    }
+
+    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
+        Some(&mut app.changes.viewport)
+    }
+
+    fn mouse(&self, app: &mut App, event: MouseEvent) {
+        actions::mouse(app, event);
+    }
+}
