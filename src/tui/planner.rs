@@ -9,7 +9,6 @@ use crate::plan::{Plan, Reference};
 use crate::shop::{OpId, Shop, Value};
 use crate::solve::{self, Method, NoPlan, Options, Solution};
 use crate::stop::Stop;
-use crate::words::count;
 use crate::workspace::{Step, Trouble};
 
 /// From this many changes, the report of a re-plan points to calmer ones.

@@ -177,7 +177,7 @@ fn a_fault_in_a_routing_names_its_place() {
         (RULE, "\"Mill\", from: \"none\"", "line 41: the changeover from none to red: it is listed"),
         (RULE, "\"Oven\", from: \"*\"", "line 41: changeovers: there is no machine Oven"),
         ("(\"Saw\", \"red\")", "(\"Mill\", \"red\")", "line 43: mounted, Mill-2: it is listed twice"),
-        ("2, 2, 1)", "2, 2, 0.5)", "line 55: plan current, job 6: a turn is a whole number"),
+        ("2, 2, 1)", "2, 2, 0.5)", "line 59: plan current, job 6: a turn is a whole number"),
     ];
     for (good, bad, message) in cases {
         let error = parse(&VERSION_2.replacen(good, bad, 1)).unwrap_err().to_string();

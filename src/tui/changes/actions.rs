@@ -22,7 +22,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("changes-export", "e", "Export the change list of the current plan", file::export_change_list).hint("export"),
     Command::new("changes-issue", "i", "Mark the current plan as issued, without exporting lists", issue).hint("issued"),
     Command::new("changes-page-up", "pageup", "A page up the change list", |app| page(app, -1)),
-    Command::new("changes-page-down", "pagedown space", "A page down the change list", |app| page(app, 1)),
+    Command::new("changes-page-down", "space pagedown", "A page down the change list", |app| page(app, 1)),
     Command::new("changes-back", "esc", "Go back to the Plan view", |app| app.show(View::Plan))
         .hint("back").when(|app| !app.planner.is_searching()),
 ];

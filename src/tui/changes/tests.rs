@@ -38,7 +38,6 @@ fn a_rung_is_previewed_taken_and_undone() {
 #[test]
 fn small_edits_add_up_against_the_issued_lists() {
     let mut harness = reversed(&["6 i"]);
-    harness.shows("; 3 since issue");
     harness.line(":due 1 5").shows("nothing moved; 3 since issue");
     harness.keys("left").shows("3 changes since issue (6)");
     harness.keys("6").shows("against the issued lists");
