@@ -1,10 +1,12 @@
 //! The plan of an era: how many runs it has, how long they are, and where each starts.
 
 use super::Era;
+use super::graph::Graph;
 use super::lane::{Lane, Origin};
 use super::model::Model;
 use super::pool::{Candidate, Pool};
 use super::recipe::Recipe;
+use super::sweep::{MOVES_A_ROUND, Sweeper};
 use crate::shop::OptionId;
 
 /// The usual length of a run, in iterations a task.
@@ -18,6 +20,10 @@ const SPACING: f64 = 0.5;
 /// Beyond this many tasks, a run needs more iterations for each.
 const LARGE: f64 = 400.0;
 const MOST_MEMBERS: usize = 30;
+/// The share of a lane's iterations that go to sweeps. An era that is timed may end a little early.
+const SWEPT_SHARE: f64 = 0.88;
+/// Fewer rounds of sweeps than this do not beat a dispatching rule.
+const FEWEST_ROUNDS: u64 = 25;
 
 pub struct Breeder<'a> {
     model: &'a Model<'a>,
@@ -28,13 +34,17 @@ pub struct Breeder<'a> {
     pub length: u64,
     /// A start for the second run.
     pub rival: Option<Vec<OptionId>>,
+    /// The iterations of the sweeps with which the second run begins, if it does.
+    pub sweeps: Option<u64>,
     runs: usize,
     /// How far apart the members were when the pool was first full.
     spread: Option<u64>,
 }
 
 impl<'a> Breeder<'a> {
-    pub fn new(model: &'a Model<'a>, era: Era) -> Self {
+    /// The graph holds the best schedule.
+    pub fn new(graph: &Graph<'a>, era: Era) -> Self {
+        let model = graph.model;
         let tasks = model.tasks() as f64;
         let is_max = model.problem.objective.is_max();
         let depth =
@@ -43,7 +53,13 @@ impl<'a> Breeder<'a> {
         let size = ((runs * BREADTH).sqrt() as usize)
             .clamp(1, if era.stays_near { 1 } else { MOST_MEMBERS });
         let usual = if runs < 1.0 { 1 } else { 1 << size.ilog2().clamp(1, 4) };
-        let lanes = era.lanes.unwrap_or(usual);
+        let mut lanes = era.lanes.unwrap_or(usual);
+        let swept = (era.iterations as f64 * SWEPT_SHARE) as u64 / lanes.max(2) as u64;
+        let may_sweep = size == 1 && !era.stays_near && swept >= FEWEST_ROUNDS * MOVES_A_ROUND;
+        let sweeps = (may_sweep && Sweeper::suits(graph)).then_some(swept);
+        if sweeps.is_some() {
+            lanes = lanes.max(2);
+        }
         let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
         if size == 1 && !is_max {
             length = (era.iterations / lanes as u64).min(length * 8);
@@ -57,6 +73,7 @@ impl<'a> Breeder<'a> {
             lanes,
             length: length.max(1),
             rival: None,
+            sweeps,
             runs: 0,
             spread: None,
         }
@@ -92,6 +109,9 @@ impl<'a> Breeder<'a> {
             origin,
             if is_cut { left.clamp(self.length.div_ceil(8), self.length) } else { self.length },
         );
+        if let Some(iterations) = self.sweeps.take_if(|_| self.runs == 1) {
+            lane.sweep_first(iterations);
+        }
         self.runs += 1;
     }
 }

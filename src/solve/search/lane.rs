@@ -6,8 +6,9 @@ use super::Random;
 use super::anneal::Annealer;
 use super::crossover::crossover;
 use super::graph::{Graph, Move};
-use super::model::{AFTER, BEFORE, Model};
+use super::model::{AFTER, BEFORE, Model, Ticks};
 use super::pool::{Candidate, Member};
+use super::sweep::{MOVES_A_ROUND, Sweeper};
 use super::tabu::Tabu;
 use crate::shop::{OptionId, TaskId, Value};
 
@@ -32,11 +33,19 @@ pub struct Lane<'a> {
     length: u64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
 enum State {
     Tabu,
     Annealing { left: u64 },
+    Sweeping(Box<Sweeping>),
     Idle,
+}
+
+struct Sweeping {
+    sweeper: Sweeper,
+    /// The iterations that have passed since the last round.
+    credit: u64,
+    /// The least overrun so far. At zero, a schedule beats the one that the run began with.
+    record: Ticks,
 }
 
 impl<'a> Lane<'a> {
@@ -53,7 +62,7 @@ impl<'a> Lane<'a> {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.state == State::Idle
+        matches!(self.state, State::Idle)
     }
 
     /// Times a schedule outside any run.
@@ -77,6 +86,12 @@ impl<'a> Lane<'a> {
         if !self.turn_to_annealing() {
             self.tabu.begin(&mut self.graph, self.best.score);
         }
+    }
+
+    /// Has the run that has just begun spend so many iterations on sweeps, before its tabu search.
+    pub fn sweep_first(&mut self, iterations: u64) {
+        let sweeper = Sweeper::new(&self.graph, iterations / MOVES_A_ROUND);
+        self.state = State::Sweeping(Box::new(Sweeping { sweeper, credit: 0, record: 1 }));
     }
 
     fn relink(&mut self, from: &Member, to: &Member) {
@@ -129,6 +144,14 @@ impl<'a> Lane<'a> {
                     self.tabu.step(graph, best, random)
                         && (self.turn_to_annealing() || self.tabu.stalled_for() < self.length)
                 }
+                State::Sweeping(sweeping) => {
+                    if !sweeping.step(graph, best, random) {
+                        graph.sort();
+                        self.tabu.begin(graph, best.score);
+                        self.state = State::Tabu;
+                    }
+                    true
+                }
                 State::Annealing { left } => {
                     *left -= 1;
                     self.annealer.step(graph, best, random) && *left > 0
@@ -138,5 +161,27 @@ impl<'a> Lane<'a> {
                 self.state = State::Idle;
             }
         }
+    }
+}
+
+impl Sweeping {
+    /// Records a better schedule in `best`. False once it is cold, with its last one in the graph.
+    fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
+        self.credit += 1;
+        if self.credit < MOVES_A_ROUND {
+            return true;
+        }
+        self.credit = 0;
+        let sweeper = &mut self.sweeper;
+        sweeper.round(random);
+        if sweeper.overrun() < self.record || sweeper.is_cold() {
+            self.record = sweeper.overrun();
+            graph.load(&sweeper.options_in_order(graph));
+            let score = graph.score();
+            if score < best.score {
+                best.copy(graph, score);
+            }
+        }
+        !sweeper.is_cold()
     }
 }

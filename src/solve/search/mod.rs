@@ -23,6 +23,7 @@ mod path;
 mod pool;
 mod recipe;
 mod regroup;
+mod sweep;
 mod tabu;
 mod traits;
 mod transfer;
@@ -146,12 +147,14 @@ impl<'a> Search<'a> {
         stop: &dyn Fn() -> bool,
         report: &mut dyn FnMut(Schedule),
     ) -> u64 {
-        let mut breeder = Breeder::new(self.model, era);
+        self.graph.load(&self.best.order);
+        let mut breeder = Breeder::new(&self.graph, era);
         let mut lanes: Vec<Lane> = (0..breeder.lanes)
             .map(|_| Lane::new(self.model, self.best.clone(), self.random.random()))
             .collect();
         let slice = (SLICE_WORK / self.model.tasks() as u64).min(breeder.length / 8).max(8);
-        let tuning = if breeder.is_shallow() { self.tuning(era) } else { 0 };
+        let tunes = breeder.is_shallow() && breeder.sweeps.is_none();
+        let tuning = if tunes { self.tuning(era) } else { 0 };
         let (mut spent, mut reported) = (0, (0, self.best.score));
         let mut is_over = false;
         while !is_over {
