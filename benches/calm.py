@@ -130,13 +130,13 @@ class Case:
         return Outcome(answer["value"], count)
 
 
-def planned(shop: Path, flags: list[str], effort: list[str], folder: Path) -> Case:
+def planned(shop: Path, flags: list[str], effort: list[str], folder: Path, before: Path) -> Case:
+    """The shop goes through a plain table and the old build, which drops what that could not open."""
+    table = folder / f"{shop.stem}.csv"
     saved = folder / f"{shop.stem}.ron"
-    jobs = run("solve", shop, *flags, "--method", "slack", "--json").json["jobs"]
-    if all(job.get("due") is None for job in jobs):
-        flags = [*flags, "--objective", "makespan"]
-    plan = run("solve", shop, *flags, *effort, "--fresh", "-o", saved, "--json").json
-    return Case(saved, plan, effort)
+    run("convert", shop, *flags, "-o", table)
+    run("convert", table, "-o", saved, program=before)
+    return Case(saved, run("solve", saved, *effort, "-o", saved, "--json").json, effort)
 
 
 def disrupt(case: Case, line: str, before: Path) -> tuple[list[object], float, float | None]:
@@ -189,7 +189,8 @@ def main() -> None:
     print_header(HEADER, WIDTHS)
     with tempfile.TemporaryDirectory() as folder:
         for shop in arguments.shops:
-            case = planned(shop, shlex.split(arguments.flags), effort, Path(folder))
+            flags = shlex.split(arguments.flags)
+            case = planned(shop, flags, effort, Path(folder), arguments.before)
             for event, line in events(case.plan).items():
                 cells, share, won = disrupt(case, line, arguments.before)
                 print_row([shop.stem, event, *cells], WIDTHS)
