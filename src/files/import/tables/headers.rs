@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use super::aside;
-use super::table::{Table, is_called};
+use super::names::is_called;
+use super::table::Table;
 use crate::files::import::cells::{Line, Sheet};
 use crate::files::import::figure::Figure;
 use crate::files::import::header::known_headers;

@@ -2,7 +2,11 @@
 
 mod aside;
 mod headers;
+mod names;
+mod rows;
 mod table;
 
 pub use headers::{find, unit_in};
-pub use table::{Cell, Row, Table, letters, values};
+pub use names::letters;
+pub use rows::{Cell, Row, values};
+pub use table::Table;

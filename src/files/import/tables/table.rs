@@ -1,17 +1,12 @@
-//! A table, its rows and its cells. It keeps each column's role, but leaves their choice to `roles`.
+//! A table, and the role of each of its columns. Their choice is left to `roles`.
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
 use std::ops::Range;
 
-use crate::files::import::cells::{Line, Sheet};
-use crate::files::import::error::ImportError;
+use crate::files::import::cells::Sheet;
 use crate::files::import::header::Header;
-use crate::files::import::text;
-use crate::files::import::vocabulary::values::{BLANKS, is_among};
 use crate::files::import::vocabulary::{MEANINGS, Role};
 
-const LONGEST_SHOWN: usize = 40;
 /// The roles that can give a step its time, the most direct first.
 const WORK: [Role; 4] = [Role::Duration, Role::PieceTime, Role::Rate, Role::Remaining];
 
@@ -188,19 +183,6 @@ impl<'a> Table<'a> {
         self.repeated.retain(|_, role| keep(*role));
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
-        self.body.iter().map(|&row| Row { table: self, line: self.sheet.row(row) })
-    }
-
-    pub fn header(&self) -> Option<Row<'_>> {
-        self.header_row.map(|row| Row { table: self, line: self.sheet.row(row) })
-    }
-
-    /// The texts in a column, without the blanks.
-    pub fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.rows().map(move |row| row.at(column)).filter(|c| !c.is_blank()).map(|c| c.text)
-    }
-
     /// The columns of durations. In a matrix of times, that is all of them.
     pub fn time_columns(&self) -> Vec<usize> {
         let single = WORK.map(|role| self.column(role));
@@ -219,78 +201,6 @@ impl<'a> Table<'a> {
         WORK.into_iter().find_map(|role| self.column(role))
     }
 
-    pub fn is_filled(&self, column: usize) -> bool {
-        self.texts(column).next().is_some()
-    }
-
-    /// The column that `--column` would mean by this.
-    pub fn column_called(&self, name: &str) -> Option<usize> {
-        let on_this_sheet = || {
-            let rest = name.strip_prefix(self.sheet.name.as_deref()?)?;
-            self.column_named(rest.strip_prefix('!')?)
-        };
-        self.column_named(name).or_else(on_this_sheet)
-    }
-
-    fn column_named(&self, name: &str) -> Option<usize> {
-        let exact = self.headers.iter().position(|header| header.text == name);
-        let number = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
-        let alike = || self.headers.iter().position(|header| is_called(&header.text, name));
-        exact.or_else(|| number().filter(|&column| column < self.headers.len())).or_else(alike)
-    }
-
-    /// What to call a column in `--column`.
-    pub fn flag_name(&self, column: usize) -> String {
-        let text = &self.headers[column].text;
-        let is_own = self.headers.iter().filter(|header| header.text == *text).count() == 1;
-        let is_numbered = !is_own || text.is_empty();
-        let name = if is_numbered { format!("#{}", column + 1) } else { text.clone() };
-        let is_shared = self.namesakes.contains(&column) || (is_numbered && self.has_neighbours);
-        match &self.sheet.name {
-            Some(sheet) if is_shared => format!("{sheet}!{name}"),
-            _ => name,
-        }
-    }
-
-    /// Its header, or `#3` for a third column that has none.
-    pub fn title(&self, column: usize) -> String {
-        match &*self.headers[column].text {
-            "" => format!("#{}", column + 1),
-            text => text.to_owned(),
-        }
-    }
-
-    /// `orders.csv, column 4 "Due"`.
-    pub fn place_of_column(&self, column: usize) -> String {
-        format!("{}, {}", self.sheet.place(), self.label(column))
-    }
-
-    /// Each row with its job or part, which an empty cell repeats.
-    pub fn owned_rows(&self) -> impl Iterator<Item = (&str, Row<'_>)> {
-        self.rows().scan("", |owner, row| {
-            let cell = row.cell(Role::Job).or(row.cell(Role::Part))?;
-            if !cell.text.is_empty() {
-                *owner = cell.text;
-            }
-            Some((*owner, row))
-        })
-    }
-
-    /// `column 4 "Due"`, or `column D "Due"` in a workbook.
-    pub fn label(&self, column: usize) -> String {
-        let place =
-            if self.sheet.name.is_some() { letters(column) } else { (column + 1).to_string() };
-        match self.headers.get(column).filter(|header| !header.text.is_empty()) {
-            Some(header) => format!("column {place} \"{}\"", header.text),
-            None => format!("column {place}"),
-        }
-    }
-
-    pub fn header_place(&self) -> String {
-        let of_row = |row| self.sheet.place_of(self.sheet.row(row).number());
-        self.header_row.map_or_else(|| self.sheet.place(), of_row)
-    }
-
     pub fn is_free(&self, column: usize) -> bool {
         self.span.contains(&column)
             && !self.mapped.contains(&column)
@@ -299,131 +209,5 @@ impl<'a> Table<'a> {
 
     pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
         (0..self.headers.len()).find(|&c| keys.contains(&&*self.headers[c].key) && self.is_free(c))
-    }
-}
-
-/// The cells with these roles that hold a value: table by table, and column by column.
-pub fn values<'a>(tables: &[&'a Table], roles: &'a [Role]) -> impl Iterator<Item = Cell<'a>> {
-    let of_table = move |&table: &&'a Table| {
-        let columns = roles.iter().flat_map(|&role| table.all_columns(role));
-        columns.flat_map(move |column| table.rows().map(move |row| row.at(column)))
-    };
-    tables.iter().flat_map(of_table).filter(|cell| !cell.is_blank())
-}
-
-pub(super) fn is_called(header: &str, name: &str) -> bool {
-    !header.is_empty() && text::key(header) == text::key(&text::tidy(name))
-}
-
-/// A, B, ... Z, AA.
-pub fn letters(column: usize) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
-}
-
-#[derive(Clone, Copy)]
-pub struct Row<'a> {
-    pub table: &'a Table<'a>,
-    pub line: Line<'a>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Cell<'a> {
-    pub row: Row<'a>,
-    pub column: usize,
-    pub text: &'a str,
-}
-
-impl<'a> Row<'a> {
-    pub fn at(self, column: usize) -> Cell<'a> {
-        Cell { row: self, column, text: self.line.text(column) }
-    }
-
-    /// Its cells that are not empty, with their columns.
-    pub fn cells(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
-        self.line.cells().filter(move |(column, _)| self.table.span.contains(column))
-    }
-
-    /// The cells with a repeatable role that hold a value.
-    pub fn values(self, role: Role) -> impl Iterator<Item = Cell<'a>> {
-        let cells = self.table.columns_with(role).map(move |column| self.at(column));
-        cells.filter(|cell| !cell.is_blank())
-    }
-
-    /// The cell with this role, even if it is empty.
-    pub fn cell(self, role: Role) -> Option<Cell<'a>> {
-        self.table.column(role).map(|column| self.at(column))
-    }
-
-    /// The cell with this role, if it holds a value.
-    pub fn value(self, role: Role) -> Option<Cell<'a>> {
-        self.cell(role).filter(|cell| !cell.is_blank())
-    }
-
-    pub fn fault(self, why: impl Display) -> ImportError {
-        ImportError::new(self.table.sheet.place_of(self.line.number()), why)
-    }
-
-    /// How a fault in `here` refers to this row: `line 4`, or its whole place in another sheet.
-    pub fn seen_from(self, here: Self) -> String {
-        let sheet = self.table.sheet;
-        let number = self.line.number();
-        if std::ptr::eq(sheet, here.table.sheet) {
-            format!("{} {number}", sheet.row_word())
-        } else {
-            sheet.place_of(number)
-        }
-    }
-}
-
-impl<'a> Cell<'a> {
-    pub fn is_blank(self) -> bool {
-        self.text.is_empty() || is_among(BLANKS, self.text)
-    }
-
-    pub fn header(self) -> Option<&'a Header> {
-        self.row.table.headers.get(self.column)
-    }
-
-    /// One of the things that the cell lists, in the cell's place.
-    pub fn part(self, text: &'a str) -> Self {
-        Self { text, ..self }
-    }
-
-    pub fn key(self) -> String {
-        text::key(self.text)
-    }
-
-    /// In quotes, and cut short if it is long.
-    pub fn shown(self) -> String {
-        let cut = self.text.floor_char_boundary(LONGEST_SHOWN);
-        format!("\"{}{}\"", &self.text[..cut], if cut < self.text.len() { "..." } else { "" })
-    }
-
-    pub fn place(self) -> String {
-        let table = self.row.table;
-        format!("{}, {}", table.sheet.place_of(self.row.line.number()), table.label(self.column))
-    }
-
-    pub fn fault(self, why: impl Display) -> ImportError {
-        ImportError::new(self.place(), why)
-    }
-
-    /// The text as the name of a job, a machine or a part.
-    pub fn name(self, kind: &str) -> Result<&'a str, ImportError> {
-        let text = self.text;
-        let is_error = text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A");
-        let why = if matches!(text, "" | "-" | "–") {
-            format!("the {kind} is missing")
-        } else if is_error {
-            format!("the {kind} is a formula's error, {text}")
-        } else if text.contains("E+") && text.replace(',', ".").parse::<f64>().is_ok() {
-            format!("a spreadsheet has rounded the {kind} to {text}; format the column as text")
-        } else if text.contains(char::is_control) {
-            format!("the {kind} holds a control character")
-        } else {
-            return Ok(text);
-        };
-        Err(self.fault(why))
     }
 }

@@ -1,0 +1,73 @@
+//! What a column is called: in a flag, in a note, and as the place of a fault.
+
+use super::table::Table;
+use crate::files::import::text;
+
+impl Table<'_> {
+    /// The column that `--column` would mean by this.
+    pub fn column_called(&self, name: &str) -> Option<usize> {
+        let on_this_sheet = || {
+            let rest = name.strip_prefix(self.sheet.name.as_deref()?)?;
+            self.column_named(rest.strip_prefix('!')?)
+        };
+        self.column_named(name).or_else(on_this_sheet)
+    }
+
+    fn column_named(&self, name: &str) -> Option<usize> {
+        let exact = self.headers.iter().position(|header| header.text == name);
+        let number = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
+        let alike = || self.headers.iter().position(|header| is_called(&header.text, name));
+        exact.or_else(|| number().filter(|&column| column < self.headers.len())).or_else(alike)
+    }
+
+    /// What to call a column in `--column`.
+    pub fn flag_name(&self, column: usize) -> String {
+        let text = &self.headers[column].text;
+        let is_own = self.headers.iter().filter(|header| header.text == *text).count() == 1;
+        let is_numbered = !is_own || text.is_empty();
+        let name = if is_numbered { format!("#{}", column + 1) } else { text.clone() };
+        let is_shared = self.namesakes.contains(&column) || (is_numbered && self.has_neighbours);
+        match &self.sheet.name {
+            Some(sheet) if is_shared => format!("{sheet}!{name}"),
+            _ => name,
+        }
+    }
+
+    /// Its header, or `#3` for a third column that has none.
+    pub fn title(&self, column: usize) -> String {
+        match &*self.headers[column].text {
+            "" => format!("#{}", column + 1),
+            text => text.to_owned(),
+        }
+    }
+
+    /// `orders.csv, column 4 "Due"`.
+    pub fn place_of_column(&self, column: usize) -> String {
+        format!("{}, {}", self.sheet.place(), self.label(column))
+    }
+
+    /// `column 4 "Due"`, or `column D "Due"` in a workbook.
+    pub fn label(&self, column: usize) -> String {
+        let place =
+            if self.sheet.name.is_some() { letters(column) } else { (column + 1).to_string() };
+        match self.headers.get(column).filter(|header| !header.text.is_empty()) {
+            Some(header) => format!("column {place} \"{}\"", header.text),
+            None => format!("column {place}"),
+        }
+    }
+
+    pub fn header_place(&self) -> String {
+        let of_row = |row| self.sheet.place_of(self.sheet.row(row).number());
+        self.header_row.map_or_else(|| self.sheet.place(), of_row)
+    }
+}
+
+pub(super) fn is_called(header: &str, name: &str) -> bool {
+    !header.is_empty() && text::key(header) == text::key(&text::tidy(name))
+}
+
+/// A, B, ... Z, AA.
+pub fn letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
+}
