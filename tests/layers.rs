@@ -23,6 +23,7 @@ const IMPORT_PARTS: &[&str] = &[
     "text",
     "figure",
     "chains",
+    "phrase",
     "header",
     "hours",
     "options",

@@ -1,4 +1,4 @@
-//! Dates as people write them, in English or German. Tables, flags and edit lines share this.
+//! Dates as people write them, with months in seven languages. Tables, flags and edit lines share this.
 
 use jiff::ToSpan;
 use jiff::civil::{Date, DateTime, Time, Weekday};
@@ -6,18 +6,18 @@ use jiff::civil::{Date, DateTime, Time, Weekday};
 use super::Invalid;
 
 const MONTHS: [&[&str]; 12] = [
-    &["january", "januar", "jänner"],
-    &["february", "februar"],
-    &["march", "märz", "maerz", "mrz"],
-    &["april"],
-    &["may", "mai"],
-    &["june", "juni"],
-    &["july", "juli"],
-    &["august"],
-    &["september"],
-    &["october", "oktober"],
-    &["november"],
-    &["december", "dezember"],
+    &["january", "januar", "jänner", "janvier", "enero", "gennaio", "janeiro", "januari"],
+    &["february", "februar", "février", "fevrier", "febrero", "febbraio", "fevereiro", "februari"],
+    &["march", "märz", "maerz", "mrz", "mars", "marzo", "março", "maart", "mrt"],
+    &["april", "avril", "abril", "aprile"],
+    &["may", "mai", "mayo", "maggio", "maio", "mei"],
+    &["june", "juni", "juin", "junio", "giugno", "junho"],
+    &["july", "juli", "juillet", "julio", "luglio", "julho"],
+    &["august", "août", "aout", "agosto", "augustus"],
+    &["september", "septembre", "septiembre", "settembre", "setembro"],
+    &["october", "oktober", "octobre", "octubre", "ottobre", "outubro"],
+    &["november", "novembre", "noviembre", "novembro"],
+    &["december", "dezember", "décembre", "decembre", "diciembre", "dicembre", "dezembro"],
 ];
 const WEEKDAYS: [&[&str]; 7] = [
     &["monday", "montag"],
@@ -302,7 +302,7 @@ fn parts(text: &str) -> Option<Vec<&str>> {
         };
         match part {
             "" => return None,
-            "st" | "nd" | "rd" | "th" | "of" if !parts.is_empty() => {}
+            "st" | "nd" | "rd" | "th" | "of" | "de" | "er" if !parts.is_empty() => {}
             _ => parts.push(part),
         }
         rest = after.trim_start_matches([' ', '.', ',', '-', '/']);

@@ -1,7 +1,7 @@
 //! The meaning of a status or a priority: the user's word for it, or else the vocabulary's.
 
-use super::header;
 use super::options::Gloss;
+use super::phrase;
 use super::vocabulary::{Sense, Status, Urgency};
 
 /// The longest of the codes that some systems list in one cell, as in `REL PRT CNF`.
@@ -16,7 +16,8 @@ impl Glossary<'_> {
             Sense::Status(status) => Some(status),
             Sense::Urgency(_) => None,
         };
-        let is_code = |word: &str| word.len() <= LONGEST_CODE && word == word.to_uppercase();
+        let is_code =
+            |word: &str| word.chars().count() <= LONGEST_CODE && word == word.to_uppercase();
         let is_list_of_codes = text.split(' ').all(is_code) && !text.starts_with("NOT ");
         if is_list_of_codes {
             return status(text).or_else(|| text.split(' ').filter_map(status).max());
@@ -34,7 +35,7 @@ impl Glossary<'_> {
     /// A number may stand before the word, as in `3 - Released`.
     fn sense(self, text: &str) -> Option<Sense> {
         let own = self.0.iter().rev().find(|gloss| gloss.word.eq_ignore_ascii_case(text));
-        let known = || Sense::of(header::key(text).trim_start_matches(char::is_numeric));
+        let known = || Sense::of(phrase::key(text).trim_start_matches(char::is_numeric));
         own.map(|gloss| gloss.sense).or_else(known)
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::text;
+use super::phrase::{self, key};
+use super::vocabulary::languages::LEADING_NOUNS;
 use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers};
 use crate::shop::dates::DateOrder;
 
@@ -37,11 +38,20 @@ static ROLES: LazyLock<HashMap<&str, (Role, usize)>> = LazyLock::new(|| {
     roles
 });
 
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Forwards,
+    Backwards,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Header {
     pub text: String,
-    /// Its words run together, without the unit.
+    /// Its words run together, without the unit. They are in English unless a role has them as
+    /// they were written.
     pub key: String,
+    /// Whether it ends in a word such as `No.` or `ID`.
+    pub is_code: bool,
     pub claim: Option<Claim>,
     /// `Machine 2` and `Time 2` are a pair, in a table that has one row for a whole job.
     pub numbered: Option<(Role, u32)>,
@@ -49,7 +59,7 @@ pub struct Header {
     pub of_alternative: Option<Role>,
     pub unit: Option<Unit>,
     pub date_order: Option<DateOrder>,
-    /// The pieces that a time is for, as in `Hours per 100`.
+    /// The pieces that a time is for, as in `Hours per 100`, or what a percentage is out of.
     pub pieces: Option<f64>,
 }
 
@@ -63,16 +73,52 @@ impl Header {
         if whole.claim.is_some() || text.len() > LONGEST {
             return whole;
         }
-        let field = field_of_table(text).map(Self::of_words).or_else(|| first_of_two_names(text));
+        let field = field_of_table(text).map(Self::of_field).or_else(|| first_of_two_names(text));
         field.map_or(whole, |field| Self { text: text.to_owned(), ..field })
     }
 
-    fn of_words(text: &str) -> Self {
-        let mut header = Self { text: text.to_owned(), ..Self::default() };
-        if text.len() > LONGEST {
-            return header;
+    fn of_field(Field { table, name }: Field) -> Self {
+        let mut header = Self::of_words(name);
+        // Odoo's `Work Orders/Work Order` names one of an order's lines.
+        if key(table).strip_suffix('s') == Some(&header.key) {
+            header.claim = Some(Claim { role: Role::Task, rank: Rank::default() });
         }
-        let mut words = words(text);
+        header
+    }
+
+    fn of_words(text: &str) -> Self {
+        if text.len() > LONGEST {
+            return Self { text: text.to_owned(), ..Self::default() };
+        }
+        let words = phrase::words(text);
+        let as_written = Self::read(text, words.clone(), Direction::Forwards);
+        // These are claimed by one word, which another may take back: `Tiempo de setup real`.
+        if as_written.role().is_some_and(|role| !matches!(role, Role::Setup | Role::Alternative)) {
+            return as_written;
+        }
+        let english = phrase::in_english(&words);
+        let leads_with_noun =
+            english.words.first().is_some_and(|word| LEADING_NOUNS.contains(&word.as_str()));
+        let directions: &[_] = if english.is_noun_first {
+            &[Direction::Backwards, Direction::Forwards]
+        } else if leads_with_noun {
+            &[Direction::Forwards, Direction::Backwards]
+        } else {
+            &[Direction::Forwards]
+        };
+        let read = |&direction: &Direction| Self::read(text, english.words.clone(), direction);
+        let likeliest = read(&directions[0]);
+        // The other way round, `Actual setup` would pass for a setup and `Time unit` for a time.
+        let is_settled =
+            any_fits(headers::SETUP, &likeliest.key) || likeliest.key.ends_with("unit");
+        if likeliest.claim.is_some() || is_settled {
+            return likeliest;
+        }
+        directions[1..].iter().map(read).find(|other| other.claim.is_some()).unwrap_or(likeliest)
+    }
+
+    fn read(text: &str, mut words: Vec<String>, direction: Direction) -> Self {
+        let mut header = Self { text: text.to_owned(), ..Self::default() };
         header.date_order = take_date_pattern(&mut words);
         if let Some(unit) = unit_of_rate(&words) {
             let claim = Some(Claim { role: Role::Rate, rank: Rank::default() });
@@ -80,11 +126,19 @@ impl Header {
         }
         header.pieces = take_per_piece(&mut words);
         let per_piece = header.pieces.is_some();
+        if direction == Direction::Backwards {
+            turn_round(&mut words);
+        }
         put_unit_last(&mut words);
         let last = words.last().cloned().unwrap_or_default();
         header.unit = take_unit(&mut words);
         header.key = words.concat();
+        header.is_code = is_code(&last);
         header.claim = claim_beside_unit(&header.key, header.unit, &last);
+        // `Run rate (min/unit)` is a time.
+        if per_piece && claim_of(&header.key).is_some_and(|claim| claim.role == Role::Rate) {
+            header.claim = Some(Claim { role: Role::PieceTime, rank: Rank::default() });
+        }
         let for_pieces = |role| match role {
             Role::Duration if per_piece => Role::PieceTime,
             _ => role,
@@ -146,22 +200,22 @@ pub fn known_headers<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
     is_seen.into_iter().filter(|&is_seen| is_seen).count()
 }
 
-/// A text's words run together, as the vocabulary has them.
-pub fn key(text: &str) -> String {
-    words(text).concat()
+struct Field<'a> {
+    table: &'a str,
+    name: &'a str,
 }
 
-/// `Time`, of `Time (Operations)`, `Work orders/Time` or `JobOper_Time`.
-fn field_of_table(text: &str) -> Option<&str> {
+/// `Time (Operations)`, `Work orders/Time` or `JobOper_Time`.
+fn field_of_table(text: &str) -> Option<Field<'_>> {
     let is_table = |name: &str| headers::SOURCE_TABLES.contains(&key(name).as_str());
-    if let Some((field, table)) = text.rsplit_once('(')
-        && is_table(table)
+    if let Some((name, table)) = text.rsplit_once('(')
+        && (is_table(table) || headers::UNIT_FIELDS.contains(&key(table).as_str()))
     {
-        return Some(field);
+        return Some(Field { table, name });
     }
     let mut joints = text.match_indices(['/', '.', '_', ':']).rev();
     let (at, _) = joints.find(|&(at, _)| is_table(&text[..at]))?;
-    Some(&text[at + 1..])
+    Some(Field { table: &text[..at], name: &text[at + 1..] })
 }
 
 /// `Oper./Act.` gives one thing two names.
@@ -182,6 +236,25 @@ fn unit_of_rate(words: &[String]) -> Option<Unit> {
     if is_rate { Unit::named(unit) } else { None }
 }
 
+/// `Time setup in min` is `Setup time min`.
+fn turn_round(words: &mut Vec<String>) {
+    let last = words.last().cloned();
+    let has_unit = take_unit(words).is_some();
+    words.reverse();
+    if has_unit {
+        words.extend(last);
+    }
+}
+
+/// `Turno` is no number of a `Tur`.
+fn is_code(last_word: &str) -> bool {
+    let ends = |ending: &&str| match *ending {
+        "no" => last_word == "no",
+        ending => last_word.ends_with(ending),
+    };
+    headers::ID_ENDINGS.iter().any(ends)
+}
+
 /// `Hours remaining` is `Remaining hours`.
 fn put_unit_last(words: &mut [String]) {
     let [first, .., last] = &*words else { return };
@@ -195,28 +268,6 @@ fn put_unit_last(words: &mut [String]) {
     }
 }
 
-/// In lower case and without accents. `JobID2` is three words.
-fn words(text: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut before = ' ';
-    for c in text::plain(text).chars() {
-        if (before.is_lowercase() && c.is_uppercase()) || before.is_numeric() != c.is_numeric() {
-            spaced.push(' ');
-        }
-        if c == '/' {
-            spaced.push_str(" per ");
-        } else if c.is_alphanumeric() {
-            spaced.extend(c.to_lowercase());
-        } else {
-            spaced.push(' ');
-        }
-        before = c;
-    }
-    let spaced =
-        headers::RESPELLINGS.iter().fold(spaced, |text, (from, to)| text.replace(from, to));
-    text::without_accents(&spaced).split_whitespace().map(str::to_owned).collect()
-}
-
 /// Takes the pattern off `Due (dd/mm/yyyy)`, or off `Time (hh:mm)`.
 fn take_date_pattern(words: &mut Vec<String>) -> Option<DateOrder> {
     let parts = [headers::DAY_PARTS, headers::YEAR_PARTS, headers::OTHER_DATE_PARTS];
@@ -225,9 +276,15 @@ fn take_date_pattern(words: &mut Vec<String>) -> Option<DateOrder> {
     if words[from - 1] == "h" && from < words.len() {
         from -= 1;
     }
+    // Alone, `gg` is Italian for days.
+    if matches!(&words[from..], [only] if Unit::named(only).is_some()) {
+        return None;
+    }
     let pattern = words.split_off(from);
     let first = pattern.first()?.as_str();
-    if headers::DAY_PARTS.contains(&first) {
+    // `jj` is the day in French, and the year in German.
+    let has_day_later = pattern[1..].iter().any(|part| headers::DAY_PARTS.contains(&part.as_str()));
+    if headers::DAY_PARTS.contains(&first) && !has_day_later {
         return Some(DateOrder::Dmy);
     }
     if headers::YEAR_PARTS.contains(&first) {
@@ -325,7 +382,8 @@ fn claim_of(key: &str) -> Option<Claim> {
         let claim = without_beginning(key).flat_map(without_beginning).find_map(claim_with_ending);
         claim.filter(|claim| claim.role == Role::Duration)
     })?;
-    claim.rank.form += 1;
+    // A total goes after the run time that it holds.
+    claim.rank.form += 1 + u8::from(claim.role == Role::Duration && any_fits(headers::TOTAL, key));
     // `Job order` is a job, but `Operation order` is its place in the route.
     if claim.role == Role::Job && key.ends_with("order") {
         claim.role = Role::Step;
@@ -419,6 +477,19 @@ mod tests {
             ("Hours per 100 pcs", Some(Role::PieceTime), Some(Hours)),
             ("Outside Days", Some(Role::Lead), Some(Unit::Days)),
             ("Material status", None, None),
+            ("Date due", Some(Role::Due), None),
+            ("No. machines", Some(Role::Count), None),
+            ("Run Rate (Min/Unit)", Some(Role::PieceTime), Some(Minutes)),
+            ("Rem_Setup_Hrs", None, Some(Hours)),
+            ("Tiempo de setup real", None, None),
+            ("Temps de réglage réel (min)", None, Some(Minutes)),
+            ("Ist-Rüstzeit", None, None),
+            ("Horas de mano de obra", None, Some(Hours)),
+            ("Fecha de inicio real", Some(Role::ActualStart), None),
+            ("Macchina alternativa", Some(Role::Alternative), None),
+            ("Time unit", None, None),
+            ("Unité de temps", None, None),
+            ("Rest time", None, None),
             ("detail: Due", Some(Role::Detail), None),
         ];
         for (text, role, unit) in cases {

@@ -1,7 +1,10 @@
 //! Days of the week and hours of the day, as shop calendars write them.
 
-use super::vocabulary::hours::{AND, RUNS_OF_DAYS, THROUGH, WEEKDAYS};
-use super::{header, text};
+use std::collections::HashSet;
+
+use super::header::Header;
+use super::vocabulary::hours::{AFTER_DAY, AND, RUNS_OF_DAYS, THROUGH, WEEKDAYS};
+use super::{phrase, text};
 use crate::shop::{Invalid, Week};
 
 const MINUTES_A_DAY: u32 = 24 * 60;
@@ -22,28 +25,48 @@ impl Span {
     }
 }
 
-/// `key` is a header's or a cell's words run together.
-pub fn weekday(key: &str) -> Option<usize> {
-    let is_called = |names: &&[&str]| key.len() >= 2 && names.iter().any(|it| it.starts_with(key));
-    WEEKDAYS.iter().position(is_called)
-}
+/// The days of the week in one language. `Do` is Thursday in one, and Sunday in another.
+#[derive(Clone, Copy)]
+pub struct DayNames(&'static [&'static str; 7]);
 
-/// `Mon-Fri`, `Mo, Mi, Fr` or `Weekdays`.
-pub fn days(text: &str) -> Option<Vec<usize>> {
-    let mut days = Vec::new();
-    for part in text::split(&with_dashes(text), AND) {
-        let key = header::key(part);
-        let day = |name| weekday(&header::key(name));
-        if let Some(&(_, first, last)) = RUNS_OF_DAYS.iter().find(|run| run.0.contains(&&*key)) {
-            days.extend(first..=last);
-        } else if let Some((first, last)) = part.split_once('-') {
-            let (first, last) = day(first).zip(day(last))?;
-            days.extend((0..=(last + 7 - first) % 7).map(|later| (first + later) % 7));
-        } else {
-            days.extend(part.split(' ').map(day).collect::<Option<Vec<_>>>()?);
-        }
+impl DayNames {
+    pub const ENGLISH: Self = Self(&WEEKDAYS[0]);
+
+    /// The first language that knows most of the words in these texts.
+    pub fn fitting<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
+        let words: HashSet<_> = texts.flat_map(phrase::words).collect();
+        let known = |names: &Self| words.iter().filter_map(|word| names.day(word)).count();
+        WEEKDAYS.iter().rev().map(Self).max_by_key(known).unwrap_or(Self::ENGLISH)
     }
-    Some(days)
+
+    /// Monday is 0.
+    pub fn day(self, text: &str) -> Option<usize> {
+        let key = phrase::key(&text.to_lowercase().replace(AFTER_DAY, ""));
+        self.0.iter().position(|name| key.len() >= 2 && name.starts_with(&key))
+    }
+
+    /// The day in a header such as `Mon (h)`.
+    pub fn day_of(self, header: &Header) -> Option<usize> {
+        self.day(&header.text).or_else(|| self.day(&header.key))
+    }
+
+    /// `Mon-Fri`, `Mo, Mi, Fr` or `Weekdays`.
+    pub fn days(self, text: &str) -> Option<Vec<usize>> {
+        let mut days = Vec::new();
+        for part in text::split(&with_dashes(text).replace(AFTER_DAY, ""), AND) {
+            let key = phrase::key(part);
+            let day = |name| self.day(name);
+            if let Some(&(_, first, last)) = RUNS_OF_DAYS.iter().find(|it| it.0.contains(&&*key)) {
+                days.extend(first..=last);
+            } else if let Some((first, last)) = part.split_once('-') {
+                let (first, last) = day(first).zip(day(last))?;
+                days.extend((0..=(last + 7 - first) % 7).map(|later| (first + later) % 7));
+            } else {
+                days.extend(part.split(' ').map(day).collect::<Option<Vec<_>>>()?);
+            }
+        }
+        Some(days)
+    }
 }
 
 /// `08:00 - 12:00; 1 pm - 3 pm`, as the minutes at which each part opens and closes.
@@ -59,9 +82,12 @@ fn with_dashes(text: &str) -> String {
     THROUGH.iter().fold(text::plain(text).to_lowercase(), |text, word| text.replace(word, "-"))
 }
 
-/// `7`, `07:30`, `7:30:00`, `0730` or `3:30 pm`.
+/// `7`, `07:30`, `7:30:00`, `0730`, `7h30` or `3:30 pm`.
 pub fn minute_of_day(text: &str) -> Option<u32> {
-    let text = text.trim().to_lowercase();
+    let mut text = text.trim().to_lowercase();
+    if text.ends_with(|c: char| c.is_ascii_digit()) {
+        text = text.replace(['h', 'u'], ":");
+    }
     let (figures, half) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let mut parts = figures.trim().split(':').map(str::parse::<u32>);
     let first = parts.next()?.ok()?;
@@ -71,7 +97,7 @@ pub fn minute_of_day(text: &str) -> Option<u32> {
         None => (first, 0),
     };
     let hour = match half.replace('.', "").as_str() {
-        "" | "h" | "uhr" if hour <= 24 => hour,
+        "" | "h" | "uhr" | "u" | "uur" if hour <= 24 => hour,
         "am" if hour <= 12 => hour % 12,
         "pm" if hour <= 12 => hour % 12 + 12,
         _ => return None,
@@ -82,8 +108,8 @@ pub fn minute_of_day(text: &str) -> Option<u32> {
 
 /// The week that has these spans, spelt as a person would.
 pub fn week(spans: &[Span]) -> Result<Week, Invalid> {
-    let hours: Vec<_> = (0..WEEKDAYS.len()).map(|day| (day, hours_on(day, spans))).collect();
-    let name = |day: usize| &WEEKDAYS[day][0][..3];
+    let hours: Vec<_> = (0..7).map(|day| (day, hours_on(day, spans))).collect();
+    let name = |day: usize| &DayNames::ENGLISH.0[day][..3];
     let mut groups = Vec::new();
     for run in hours.chunk_by(|a, b| a.1 == b.1) {
         match run {
@@ -124,17 +150,21 @@ mod tests {
 
     #[test]
     fn days_are_runs_or_lists() {
-        for text in ["Mon-Fri", "M-F", "Monday to Friday", "Mo – Fr", "Mo Di Mi Do Fr", "Weekdays"]
-        {
+        let days = |text| DayNames::fitting([text].into_iter()).days(text);
+        let english = ["Mon-Fri", "M-F", "Monday to Friday", "Weekdays"];
+        let others = ["Mo – Fr", "Mo Di Mi Do Fr", "lun. au ven.", "Lunes a viernes", "ma t/m vr"];
+        for text in english.into_iter().chain(others).chain(["Segunda-feira a sexta-feira"]) {
             assert_eq!(days(text), Some(vec![0, 1, 2, 3, 4]), "{text}");
         }
         assert_eq!(days("Sun-Mon, Wed"), Some(vec![6, 0, 2]));
         assert_eq!(days("Mon-Fry"), None);
+        assert_eq!(days("Ma, Do"), Some(vec![1, 6]));
+        assert_eq!(days("Ma, Wo, Do"), Some(vec![0, 2, 3]));
     }
 
     #[test]
     fn a_time_of_day_has_many_spellings() {
-        for text in ["15:30", "15:30:00", "1530", "3:30 PM", "3:30p.m."] {
+        for text in ["15:30", "15:30:00", "1530", "15h30", "3:30 PM", "3:30p.m."] {
             assert_eq!(minute_of_day(text), Some(930), "{text}");
         }
         for text in ["25:00", "7:75", "13 pm", "7.5", "", "7:99999999999"] {

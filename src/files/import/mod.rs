@@ -31,6 +31,7 @@ mod lists;
 mod merge;
 mod notation;
 mod options;
+mod phrase;
 mod question;
 mod records;
 mod report;

@@ -82,6 +82,7 @@ pub fn shop(
         return Err(ImportError::new(place, why_empty(&coverage)));
     }
     remarks::check_unit_of_due_dates(source, &notation, &shop)?;
+    remarks::check_unit_of_durations(layout, &notation, &shop, report);
     remarks::remark(layout, &shop, &coverage, report);
     let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
     coverage.roles = Some(Role::offered().filter(has).collect());

@@ -2,16 +2,22 @@
 
 use crate::files::import::coverage::Coverage;
 use crate::files::import::error::ImportError;
+use crate::files::import::figure::Figure;
 use crate::files::import::notation::{Notation, which_unit};
+use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
-use crate::files::import::vocabulary::Role;
+use crate::files::import::vocabulary::{Role, Unit};
+use crate::files::import::warning::Warning;
 use crate::shop::{Shop, Time};
 use crate::words::{count, list, named};
 
 /// Excel's day numbers from 2010 to 2050, and dates such as 20270105.
 const LOST_DATES: [std::ops::Range<f64>; 2] = [40_180.0..54_800.0, 20_100_101.0..20_500_101.0];
+
+/// In hours: two shifts. Few shops' usual step is longer, and few are under as many minutes.
+const LONG_STEP: f64 = 16.0;
 
 /// Where no job could ever be on time, the due dates cannot be in the unit of the durations.
 pub fn check_unit_of_due_dates(
@@ -27,6 +33,31 @@ pub fn check_unit_of_due_dates(
     }
     let why = format!("the durations are in {}, but the due dates seem not to be", unit.name());
     Err(which_unit(source.path.display(), why, unit, "the due dates"))
+}
+
+/// Odoo and ERPNext give minutes without saying so. Against dates, that is a plan 60 times too long.
+pub fn check_unit_of_durations(
+    layout: &Layout,
+    notation: &Notation,
+    shop: &Shop,
+    report: &mut Report,
+) {
+    let table = &layout.operations;
+    let Some(column) = table.time_column() else { return };
+    let is_own_export = table.has(Role::ShopStart);
+    if shop.clock().is_none() || !notation.assumes_hours() || is_own_export {
+        return;
+    }
+    let long = shop.ops().iter().filter(|op| op.expected().to_f64() > LONG_STEP).count();
+    if long * 2 <= shop.ops().len() || table.texts(column).any(|text| Figure::of(text).is_none()) {
+        return;
+    }
+    let why = format!("these times have no unit; as hours, most steps take over {LONG_STEP}");
+    report.warn(
+        Warning::new(table.place_of_column(column), why)
+            .offering([Answer::Unit(Unit::Minutes).meaning("they are minutes")])
+            .or_as_read(Answer::Unit(Unit::Hours).meaning("they are hours")),
+    );
 }
 
 pub fn remark(layout: &Layout, shop: &Shop, coverage: &Coverage, report: &mut Report) {

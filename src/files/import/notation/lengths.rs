@@ -28,6 +28,8 @@ pub struct Units {
     shop: Unit,
     /// The unit of the durations, if it is not hours and a column without a unit has taken it.
     pub borrowed: Option<Unit>,
+    /// Whether nothing says that the durations are in hours, as they are taken.
+    pub is_assumed: bool,
 }
 
 /// A column that holds amounts of time.
@@ -39,7 +41,7 @@ struct Timed<'a> {
 
 impl Units {
     pub fn hours(numbers: Numbers) -> Self {
-        Self { numbers, bare: Unit::Hours, shop: Unit::Hours, borrowed: None }
+        Self { numbers, bare: Unit::Hours, shop: Unit::Hours, borrowed: None, is_assumed: false }
     }
 
     pub fn survey(
@@ -75,7 +77,7 @@ impl Units {
         } else if has_units {
             report.note(format!("Times are shown in {}.", shop.name()));
         }
-        Self { numbers, bare, shop, borrowed }
+        Self { numbers, bare, shop, borrowed, is_assumed: stated.is_none() }
     }
 
     pub fn convert(

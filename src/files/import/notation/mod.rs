@@ -67,6 +67,11 @@ impl Notation {
         if self.dates.are_present { None } else { self.units.borrowed }
     }
 
+    /// Whether nothing says that the durations are in hours, as they are taken.
+    pub fn assumes_hours(&self) -> bool {
+        self.units.is_assumed
+    }
+
     /// A plain number, such as a weight.
     pub fn number(&self, cell: Cell) -> Result<f64, ImportError> {
         self.numbers.read(cell)

@@ -61,6 +61,7 @@ fn decimal_mark(tables: &[&Table]) -> Option<Decimal> {
             Role::Quantity,
             Role::Completed,
             Role::Left,
+            Role::Percent,
             Role::Base,
         ]);
         let mut columns = table.time_columns();

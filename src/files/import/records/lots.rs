@@ -8,12 +8,12 @@ use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
-use crate::files::import::tables::Cell;
+use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::warning::Warning;
 
 /// The cells that count a step's pieces as done or as left. The first says more.
-const COUNTS: [Role; 2] = [Role::Left, Role::Completed];
+const COUNTS: [Role; 3] = [Role::Left, Role::Completed, Role::Percent];
 
 pub struct Lots<'a> {
     layout: &'a Layout<'a>,
@@ -36,6 +36,10 @@ impl<'a> Lots<'a> {
         let has_any =
             |roles: &[Role]| layout.job_tables().any(|it| roles.iter().any(|&role| it.has(role)));
         let mut lots = Self { layout, notation, pieces: None, differ: false, count: None };
+        if has_any(&COUNTS) {
+            let mut cells = counts(|| order.rows.iter().copied());
+            lots.count = cells.find(|cell| layout.speaks_of_jobs(cell.row.table, cell.column));
+        }
         if !has_any(&[Role::Quantity]) {
             return lots;
         }
@@ -52,10 +56,6 @@ impl<'a> Lots<'a> {
             report.note("A job whose quantity is not one number on all its rows has none.");
             lots.differ = true;
         }
-        let mut cells = COUNTS
-            .into_iter()
-            .flat_map(|role| order.rows.iter().filter_map(move |row| row.value(role)));
-        lots.count = cells.find(|cell| layout.speaks_of_jobs(cell.row.table, cell.column));
         lots
     }
 
@@ -66,27 +66,36 @@ impl<'a> Lots<'a> {
     pub fn of_step(&self, step: &Step) -> Result<Lot, ImportError> {
         let own_quantity = if self.differ { step.row().value(Role::Quantity) } else { None };
         let own_quantity = own_quantity.and_then(|cell| pieces(cell, self.notation).ok());
-        let Some(pieces) = own_quantity.or(self.pieces) else {
-            return Ok(Lot::WHOLE);
-        };
-        let mut cells =
-            COUNTS.into_iter().flat_map(|role| step.rows().filter_map(move |row| row.value(role)));
+        let pieces = own_quantity.or(self.pieces);
+        let mut cells = counts(|| step.rows());
         let own = cells.find(|it| !self.layout.speaks_of_jobs(it.row.table, it.column));
         let share = |cell: Option<Cell>| cell.map_or(Ok(1.0), |cell| self.share_left(cell, pieces));
         let by_step = share(own)?;
-        Ok(Lot { pieces, left: by_step.min(share(self.count)?), is_begun: by_step < 1.0 })
+        let left = by_step.min(share(self.count)?);
+        Ok(Lot { pieces: pieces.unwrap_or(1.0), left, is_begun: by_step < 1.0 })
     }
 
     /// A step may make more than was ordered.
-    fn share_left(&self, cell: Cell, whole: f64) -> Result<f64, ImportError> {
-        let is_left = cell.row.table.role_at(cell.column) == Some(Role::Left);
-        let left = if is_left {
+    fn share_left(&self, cell: Cell, lot: Option<f64>) -> Result<f64, ImportError> {
+        let role = cell.row.table.role_at(cell.column);
+        let whole =
+            if role == Some(Role::Percent) { cell.header().and_then(|it| it.pieces) } else { lot };
+        let Some(whole) = whole else { return Ok(1.0) };
+        let cell = cell.part(cell.text.trim_end_matches(['%', ' ']));
+        let left = if role == Some(Role::Left) {
             self.notation.number(cell)?
         } else {
             whole - pieces(cell, self.notation)?
         };
         Ok(if whole > 0.0 { (left / whole).clamp(0.0, 1.0) } else { 1.0 })
     }
+}
+
+fn counts<'a, Rows>(rows: impl Fn() -> Rows) -> impl Iterator<Item = Cell<'a>>
+where
+    Rows: Iterator<Item = Row<'a>>,
+{
+    COUNTS.into_iter().flat_map(move |role| rows().filter_map(move |row| row.value(role)))
 }
 
 fn pieces(cell: Cell, notation: &Notation) -> Result<f64, ImportError> {

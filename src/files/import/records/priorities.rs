@@ -10,7 +10,9 @@ use crate::files::import::notation::Notation;
 use crate::files::import::options::{Options, Priority};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
+use crate::files::import::roles::marks_urgent;
 use crate::files::import::tables::Cell;
+use crate::files::import::vocabulary::values::{CAN, NO, is_among};
 use crate::files::import::vocabulary::{Sense, Urgency};
 use crate::shop::Weight;
 
@@ -23,7 +25,8 @@ pub fn weights(
 ) -> Vec<Weight> {
     let Some(&first) = cells.iter().flatten().next() else { return Vec::new() };
     let glossary = Glossary(&options.words);
-    let weights = if glossary.urgency(first.text).is_some() || Figure::of(first.text).is_none() {
+    let are_words = glossary.urgency(first.text).is_some() || Figure::of(first.text).is_none();
+    let weights = if are_words || is_under_mark(first) {
         of_words(cells, glossary, report)
     } else {
         let rank = |cell: &Option<Cell>| report.keep(notation.number((*cell)?));
@@ -41,9 +44,8 @@ fn of_words(cells: &[Option<Cell>], glossary: Glossary, report: &mut Report) -> 
     let mut unknown = Vec::new();
     let mut weights = Vec::new();
     for &cell in cells {
-        let meaning = cell.and_then(|cell| {
-            *meanings.entry(cell.text).or_insert_with(|| glossary.urgency(cell.text))
-        });
+        let meaning = cell
+            .and_then(|cell| *meanings.entry(cell.text).or_insert_with(|| urgency(cell, glossary)));
         if meaning.is_none() {
             unknown.extend(cell);
         }
@@ -51,6 +53,20 @@ fn of_words(cells: &[Option<Cell>], glossary: Glossary, report: &mut Report) -> 
     }
     warn_of_unknown(&unknown, Sense::Urgency(Urgency::Normal), report);
     weights
+}
+
+fn urgency(cell: Cell, glossary: Glossary) -> Option<Urgency> {
+    if is_under_mark(cell) && is_among(CAN, cell.text) {
+        Some(Urgency::Urgent)
+    } else if is_under_mark(cell) && is_among(NO, cell.text) {
+        Some(Urgency::Normal)
+    } else {
+        glossary.urgency(cell.text)
+    }
+}
+
+fn is_under_mark(cell: Cell) -> bool {
+    cell.header().is_some_and(marks_urgent)
 }
 
 fn of_ranks(

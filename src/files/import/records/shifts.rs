@@ -131,7 +131,7 @@ fn days(row: Row, report: &mut Report) -> Vec<usize> {
         return (0..5).collect();
     };
     let why = || cell.fault(format!("{} are not days; write them like Mon-Fri", cell.shown()));
-    report.keep(hours::days(cell.text).ok_or_else(why)).unwrap_or_default()
+    report.keep(row.table.day_names.days(cell.text).ok_or_else(why)).unwrap_or_default()
 }
 
 /// A weekday's cell holds its hours, their number, or a mark that the row's own `ranges` apply.
@@ -141,7 +141,7 @@ fn of_weekday(
     usual_start: u32,
     report: &mut Report,
 ) -> Vec<Span> {
-    let Some(day) = cell.header().and_then(|header| hours::weekday(&header.key)) else {
+    let Some(day) = cell.header().and_then(|header| cell.row.table.day_names.day_of(header)) else {
         report.fault(cell.fault("the header names no day of the week"));
         return Vec::new();
     };

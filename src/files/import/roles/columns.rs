@@ -2,11 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::contents::sample;
 use super::units::take_unit_columns;
 use super::{alternatives, setups};
 use crate::files::import::cells::Sheet;
 use crate::files::import::header::{Header, Rank};
 use crate::files::import::options::Mapping;
+use crate::files::import::phrase;
 use crate::files::import::tables::{self, Table};
 use crate::files::import::vocabulary::{MEANINGS, Role, headers};
 use crate::shop::dates::{self, Spelling};
@@ -58,6 +60,12 @@ fn candidates(table: &Table, role: Role) -> Vec<Candidate> {
     };
     let all = table.headers.iter().enumerate().filter_map(candidate);
     let mut candidates: Vec<_> = all.take(MOST_CANDIDATES).collect();
+    let key = |candidate: &Candidate| &*table.headers[candidate.column].key;
+    for &(stronger, weaker) in headers::OUTRANKS {
+        if candidates.iter().any(|it| key(it) == stronger && !it.is_empty) {
+            candidates.retain(|it| key(it) != weaker);
+        }
+    }
     candidates.sort_unstable();
     candidates
 }
@@ -104,6 +112,12 @@ fn match_by_context(table: &mut Table) {
     for role in [Role::MachineName, Role::Centre, Role::Members] {
         table.recast(role, Role::Machine);
     }
+    if let Some(column) = machines_beside_their_kind(table) {
+        if let Some(centres) = table.column(Role::Machine) {
+            table.give(Role::Detail, centres);
+        }
+        table.give(Role::Machine, column);
+    }
     let is_hours = |text: &str| text.contains('-') && text.contains(char::is_numeric);
     if let Some(column) = table.column(Role::Shifts)
         && !table.is_mapped(Role::Shifts)
@@ -141,6 +155,17 @@ fn match_by_context(table: &mut Table) {
             table.clock_columns.push((column, column + 1));
         }
     }
+}
+
+/// Business Central has `Type`, which says `Machine Center`, and then a bare `No.`.
+fn machines_beside_their_kind(table: &Table) -> Option<usize> {
+    if table.is_mapped(Role::Machine) {
+        return None;
+    }
+    let column = table.free_column(headers::ROW_NAME)?;
+    let kinds = column.checked_sub(1)?;
+    let is_kind = |text: &str| headers::KINDS_OF_MACHINE.contains(&&*phrase::key(text));
+    (table.is_filled(kinds) && sample(table, kinds).all(is_kind)).then_some(column)
 }
 
 /// Beside a job, `Order` is a step if it changes within the job.

@@ -22,7 +22,7 @@ const OF_A_MACHINE: [Role; 7] =
     [Machine, MachineName, MachineShifts, Centre, Members, Count, Mounted];
 const HOURS: [Role; 5] = [Weekday, Shift, Days, Opens, Closes];
 /// How far a job or a step has come, without clock times.
-const PROGRESS: [Role; 3] = [Status, Completed, Left];
+const PROGRESS: [Role; 4] = [Status, Completed, Left, Percent];
 /// What is said of the whole shop, in any table.
 const OF_THE_SHOP: [Role; 4] = [ShopStart, Now, Shifts, Holidays];
 
@@ -232,7 +232,7 @@ impl<'a> Layout<'a> {
             Setup => has_setups,
             ParentAssembly => has_assemblies,
             Actual | ActualStart | ActualEnd | RanOn => !by_part,
-            Status | Completed | Left | Remaining => !by_part,
+            Status | Completed | Left | Percent | Remaining => !by_part,
             Weekday | Shift | Days | Opens | Closes => false,
             Centre | Mounted | From | To | Changeover => false,
             _ => wanted(role) && !(by_part && OF_A_JOB.contains(&role)),

@@ -12,6 +12,7 @@ mod doubts;
 mod layout;
 mod links;
 mod machine_columns;
+mod marks;
 mod matrices;
 mod missing;
 mod notes;
@@ -32,9 +33,10 @@ use std::collections::HashMap;
 pub use layout::{Layout, OF_A_JOB, lists_every_job};
 pub use links::linked_names;
 pub use machine_columns::rules_out;
+pub use marks::{marked_status, marks_urgent};
 pub use matrices::{columns_by_machine, filled, label_column, title};
 pub use order::step_number;
-pub use progress::{has_letters, marked_status};
+pub use progress::has_letters;
 pub use setups::is_nil;
 pub use shifts::has_hours;
 
@@ -101,6 +103,8 @@ fn lay_out<'a>(
     }
     find_namesakes(&mut tables);
     for table in &mut tables {
+        marks::take_urgent_marks(table);
+        progress::check_percentages(table);
         progress::take_statuses(table, Glossary(&source.options.words));
         if let Some(meaning) = source.options.machine_columns {
             machine_columns::take_by_job(table, meaning);

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::contents::{self, Kind, Owners, SAMPLE, rough_number};
+use super::suspects::is_called_harmless;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::{self, *};
 use crate::files::import::vocabulary::{any_fits, headers, hints};
@@ -12,7 +13,7 @@ const FOR_DATES: &[Role] = &[Due, Release, ActualStart, ActualEnd, Known, Holida
 #[rustfmt::skip]
 const FOR_NUMBERS: &[Role] = &[
     Duration, PieceTime, Total, Setup, Wait, Remaining, Lead, Rate, Quantity, Completed, Left, Base,
-    Due, Release, Weight, Priority, Actual, MachineTime,
+    Percent,    Due, Release, Weight, Priority, Actual, MachineTime,
 ];
 const FOR_WHOLE_NUMBERS: &[Role] = &[Step, Job, Machine, Task, Stage, Count];
 #[rustfmt::skip]
@@ -68,8 +69,9 @@ pub fn likely(table: &Table, column: usize, context: &Context) -> Vec<Role> {
         roles.retain(|role| hinted.contains(role));
     } else {
         // With nothing to go by, only what many shops have is worth a guess.
-        let guesses = [Step, Due, Release, Quantity, Setup, Wait];
-        roles = guesses.into_iter().filter(|role| roles.contains(role)).collect();
+        let wait = is_called_time(table, column).then_some(Wait);
+        let guesses = [Step, Due, Release, Quantity, Setup].into_iter().chain(wait);
+        roles = guesses.filter(|role| roles.contains(role)).collect();
     }
     roles.truncate(MOST);
     roles
@@ -80,8 +82,12 @@ fn is_possible(role: Role, table: &Table, column: usize, context: &Context) -> b
     let is_dates = contents::kind(table, column) == Kind::Dates;
     let is_time = is_called_time(table, column);
     let is_count = any_fits(hints::COUNT, &header.key);
-    let is_lot = !is_time && !any_fits(hints::NO_LOT, &header.key);
-    let is_for_step = context.is_of_steps && !is_count;
+    let is_factor = any_fits(hints::FACTORS, &header.key);
+    let is_no_amount = is_factor || any_fits(hints::NO_LOT, &header.key);
+    let is_lot = !is_time && !is_no_amount;
+    // What is left of a setup, or was spent on it, is not the step's time.
+    let is_about_setup = any_fits(headers::SETUP, &header.key) && header.role() != Some(Setup);
+    let is_for_step = context.is_of_steps && !is_count && !is_no_amount && !is_about_setup;
     let is_extra = is_for_step && header.role() != Some(Duration) && !restates_work(table, column);
     let is_for_job = || context.owners.agree(table, column);
     let has_quantities = context.taken.contains(&Quantity);
@@ -90,15 +96,18 @@ fn is_possible(role: Role, table: &Table, column: usize, context: &Context) -> b
     match role {
         Wait => is_extra,
         _ if !is_vacant => false,
-        Due | Release => (is_dates || !context.has_dates && !is_count) && is_for_job(),
+        Due | Release => {
+            (is_dates || !context.has_dates && !is_count && !is_no_amount) && is_for_job()
+        }
         ActualStart | ActualEnd => is_dates && context.is_of_steps,
         Setup | Lead => is_extra,
         Duration | Remaining | Actual => is_for_step,
         PieceTime | Rate => is_for_step && has_quantities,
-        Base => context.is_of_steps && has_quantities && is_lot,
+        Base => context.is_of_steps && has_quantities && (is_lot || is_factor),
+        Percent => !is_about_setup && !is_count && !is_time,
         Completed | Left => has_quantities && is_lot,
         Quantity => is_lot && contents::are_whole(table, column) && is_for_job(),
-        Weight | Priority => !is_time && is_for_job(),
+        Weight | Priority => is_lot && is_for_job(),
         Count => context.is_of_steps && any_fits(headers::OF_MACHINES, &header.key) && !is_time,
         Step => is_for_step && !is_time && numbers_steps(table, column, context.owners),
         _ => false,
@@ -108,7 +117,9 @@ fn is_possible(role: Role, table: &Table, column: usize, context: &Context) -> b
 /// Whether the header, or its size beside the durations, says that a time is the work itself.
 fn restates_work(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
-    if any_fits(hints::NO_EXTRA_TIME, &header.key) || any_fits(hints::NO_LOT, &header.key) {
+    if any_fits(hints::NO_EXTRA_TIME, &header.key)
+        || matches!(header.role(), Some(PieceTime | Rate))
+    {
         return true;
     }
     let Some(durations) = table.column(Duration) else { return false };
@@ -140,21 +151,23 @@ pub fn candidates(table: &Table, role: Role) -> Vec<usize> {
 /// `None` if the column's cells do not fit the role.
 fn merit(table: &Table, column: usize, role: Role) -> Option<u32> {
     let kind = contents::kind(table, column);
-    let key = &table.headers[column].key;
+    let header = &table.headers[column];
+    let key = &header.key;
     let is_time = is_called_time(table, column);
     let is_whole = kind == Kind::Numbers && contents::are_whole(table, column);
     let is_name = kind == Kind::Text || (is_whole && !is_time && !any_fits(hints::COUNT, key));
-    let is_code = headers::ID_ENDINGS.iter().any(|ending| key.ends_with(ending));
     let texts: Vec<_> = contents::sample(table, column).collect();
     let distinct = texts.iter().collect::<HashSet<_>>().len();
     let is_in_runs = texts.chunk_by(|a, b| a == b).count() == distinct;
     let repeats = distinct < texts.len();
-    let is_numbering = is_whole && table.role_at(column).is_some();
+    // `OP` is an operation, but in Spanish and Portuguese an order, whose rows stand together.
+    let is_numbering = is_whole && table.role_at(column).is_some() && !(is_in_runs && repeats);
     let marks = match role {
         Job | Part if is_name && !is_numbering => [is_in_runs, repeats, kind == Kind::Text],
         Machine if is_name && !is_numbering => [repeats, !is_in_runs, kind == Kind::Text],
         Duration if kind == Kind::Numbers && table.is_free(column) => {
-            if is_code || any_fits(hints::HARMLESS, key) || any_fits(hints::COUNT, key) {
+            let is_harmless = is_called_harmless(header) && !any_fits(hints::MAYBE_NO_MEASURE, key);
+            if header.is_code || is_harmless || any_fits(hints::COUNT, key) {
                 return None;
             }
             [is_time, !is_whole, !counts_up(&texts)]

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::links;
+use super::setups::is_nil;
 use crate::files::import::error::doubt;
 use crate::files::import::figure::Figure;
 use crate::files::import::question::Answer;
@@ -46,6 +47,9 @@ pub fn choose(table: &mut Table, report: &mut Report) {
 
 fn choose_numbers(table: &mut Table, report: &mut Report) {
     let names = step_column(table);
+    if is_unused_sequence(table) {
+        table.set(Role::Step, None);
+    }
     for role in [Role::Step, Role::Task] {
         if !table.is_mapped(role) && !holds_step_numbers(table, role) {
             table.set(role, None);
@@ -59,6 +63,13 @@ fn choose_numbers(table: &mut Table, report: &mut Report) {
     {
         ask_about_names(table, names, report);
     }
+}
+
+/// SAP gives every operation the `Sequence` 0, beside its own number.
+fn is_unused_sequence(table: &Table) -> bool {
+    !table.is_mapped(Role::Step)
+        && table.column(Role::Step).is_some_and(|it| table.texts(it).all(is_nil))
+        && holds_step_numbers(table, Role::Task)
 }
 
 /// `Turn` on one lathe and then `Turn` on another may be two steps, or a choice.

@@ -1,12 +1,12 @@
 //! Columns that say how far the work has come without saying when, and those that look like it.
 
 use super::contents::{self, Kind, Owners};
+use super::marks::marked_status;
 use crate::files::import::glossary::Glossary;
-use crate::files::import::header::{Header, without_beginning};
-use crate::files::import::tables::Table;
+use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::values::is_among;
-use crate::files::import::vocabulary::{STATUS_LETTERS, Sense, Status as Stage, any_fits, headers};
+use crate::files::import::vocabulary::{STATUS_LETTERS, any_fits, headers};
 
 /// Any number of columns can hold a status: the order's, the step's, or a mark under `Closed`.
 pub fn take_statuses(table: &mut Table, glossary: Glossary) {
@@ -31,15 +31,18 @@ pub fn take_statuses(table: &mut Table, glossary: Glossary) {
     }
 }
 
-/// What a yes means under a header such as `Op complete` or `Cancelled`.
-pub fn marked_status(header: &Header) -> Option<Stage> {
-    let key = header.key.strip_prefix("is").unwrap_or(&header.key);
-    let senses = [key].into_iter().chain(without_beginning(key)).filter_map(Sense::of);
-    let mut statuses = senses.filter_map(|sense| match sense {
-        Sense::Status(status) => Some(status),
-        Sense::Urgency(_) => None,
-    });
-    statuses.find(|&status| status >= Stage::Complete)
+/// `Progress` may hold words. Where no figure is over 1, they are shares, as a spreadsheet keeps them.
+pub fn check_percentages(table: &mut Table) {
+    let Some(column) = table.column(Percent) else { return };
+    if contents::kind(table, column) != Kind::Numbers && !table.is_mapped(Percent) {
+        return table.set(Percent, None);
+    }
+    let is_share = |row: Row| {
+        let cell = row.at(column);
+        cell.is_blank() || contents::rough_number(cell).is_some_and(|number| number <= 1.0)
+    };
+    let whole = if table.rows().all(is_share) { 1.0 } else { 100.0 };
+    table.headers[column].pieces = Some(whole);
 }
 
 pub fn has_letters(table: &Table, column: usize) -> bool {
@@ -49,7 +52,7 @@ pub fn has_letters(table: &Table, column: usize) -> bool {
 
 /// Finds the columns that speak of a whole job though they stand beside its steps.
 pub fn find_those_of_jobs(table: &mut Table) {
-    let roles = [Status, Completed, Left];
+    let roles = [Status, Completed, Left, Percent];
     let columns: Vec<_> = roles.iter().flat_map(|&role| table.all_columns(role)).collect();
     if columns.is_empty() {
         return;

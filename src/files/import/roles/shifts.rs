@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::contents::sample;
+use crate::files::import::hours::{self, DayNames};
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::hours::{AND, CLOSES, DAYS, OPENS, SHIFT, SHIFT_NAME};
-use crate::files::import::{header, hours, text};
+use crate::files::import::{phrase, text};
 
 /// Fewer columns that are named like days may as well be `Mo` and `We` of another kind.
 const FEWEST_WEEKDAYS: usize = 3;
@@ -17,8 +18,10 @@ pub fn has_hours(table: &Table) -> bool {
 
 /// Gives the columns their roles, in a table that speaks of neither jobs nor parts.
 pub fn take(table: &mut Table) {
+    let names = day_names(table);
+    table.day_names = names;
     let is_day = |&column: &usize| {
-        !table.mapped.contains(&column) && hours::weekday(&table.headers[column].key).is_some()
+        !table.mapped.contains(&column) && names.day_of(&table.headers[column]).is_some()
     };
     let weekdays: Vec<_> = table.span.clone().filter(is_day).collect();
     if weekdays.len() >= FEWEST_WEEKDAYS {
@@ -26,7 +29,7 @@ pub fn take(table: &mut Table) {
     }
     let is_clock = |text: &str| hours::minute_of_day(text).is_some();
     let is_range = |text: &str| hours::ranges(text).is_some();
-    let days = called(table, DAYS, |text| hours::days(text).is_some());
+    let days = called(table, DAYS, |text| names.days(text).is_some());
     // Bare numbers under `From` and `To` may be anything, unless days or shifts are spoken of.
     let is_plain = days.is_some() || table.has(Weekday) || table.free_column(SHIFT).is_some();
     let is_time = |text: &str| is_clock(text) && (is_plain || text.parse::<u32>().is_err());
@@ -49,12 +52,22 @@ pub fn take(table: &mut Table) {
     }
 }
 
+/// Days stand in one column, or else in the headers.
+fn day_names(table: &Table) -> DayNames {
+    let has_letters = |text: &str| text.contains(char::is_alphabetic);
+    match table.column(Days).or_else(|| called(table, DAYS, has_letters)) {
+        Some(column) => DayNames::fitting(sample(table, column)),
+        None => DayNames::fitting(table.headers.iter().map(|header| &*header.text)),
+    }
+}
+
 /// A column with one of these headers, most of whose cells pass the test.
 fn called(table: &Table, keys: &[&str], test: impl Fn(&str) -> bool) -> Option<usize> {
     table.span.clone().find(|&column| {
         let texts = || sample(table, column);
+        let header = &table.headers[column];
         !table.mapped.contains(&column)
-            && keys.contains(&header::key(&table.headers[column].text).as_str())
+            && (keys.contains(&&*phrase::key(&header.text)) || keys.contains(&&*header.key))
             && texts().filter(|text| test(text)).count() * 2 > texts().count()
     })
 }

@@ -5,27 +5,41 @@ use std::collections::{HashMap, HashSet};
 use super::centres::{self, Used};
 use super::contents::{self, Kind, SAMPLE};
 use super::layout::Layout;
+use super::marks::marks_urgent;
 use super::setups::is_nil;
 use super::times;
+use crate::files::import::figure::Figure;
 use crate::files::import::glossary::Glossary;
+use crate::files::import::header::Header;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role::{self, *};
 use crate::files::import::vocabulary::values::{NO, is_among};
-use crate::files::import::vocabulary::{Status as Stage, any_fits, headers, hints};
+use crate::files::import::vocabulary::{Status as Stage, Urgency, any_fits, hints};
+
+/// No count in a shop has as many figures throughout, nor has the number of a spreadsheet's day.
+const SHORTEST_CODE: usize = 7;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Holds {
     Numbers,
     Dates,
     Statuses,
+    Priorities,
     Machines,
     Links,
 }
 
 impl Holds {
     pub fn name(self) -> &'static str {
-        ["times or counts", "dates", "statuses", "machines", "links between jobs"][self as usize]
+        match self {
+            Self::Numbers => "times or counts",
+            Self::Dates => "dates",
+            Self::Statuses => "statuses",
+            Self::Priorities => "priorities",
+            Self::Machines => "machines",
+            Self::Links => "links between jobs",
+        }
     }
 }
 
@@ -34,6 +48,8 @@ pub struct Named<'a> {
     glossary: Glossary<'a>,
     pub machines: Used,
     pub jobs: HashSet<String>,
+    has_weights: bool,
+    has_quantities: bool,
 }
 
 impl<'a> Named<'a> {
@@ -41,7 +57,14 @@ impl<'a> Named<'a> {
         let names = layout.job_tables().filter_map(|table| Some(table.texts(table.column(Job)?)));
         let names: HashSet<_> = names.flatten().collect();
         let jobs = names.into_iter().map(text::key).collect();
-        Self { glossary, machines: centres::used_by(&layout.operations), jobs }
+        let has = |role| layout.job_tables().any(|table| table.has(role));
+        Self {
+            glossary,
+            machines: centres::used_by(&layout.operations),
+            jobs,
+            has_weights: has(Weight) || has(Priority),
+            has_quantities: has(Quantity),
+        }
     }
 
     /// What the column holds, if that could change the plan.
@@ -49,11 +72,16 @@ impl<'a> Named<'a> {
         let header = &table.headers[column];
         let describes = any_fits(hints::DESCRIBES, &header.key);
         let is_no = |text: &str| is_nil(text) || is_among(NO, text);
-        if table.texts(column).all(is_no) || is_known_to_be_idle(table, column) {
+        if table.texts(column).all(is_no) || is_neutral_factor(table, column) {
             return None;
         }
+        if is_known_to_be_idle(table, column) {
+            // `Stage` may name the operation, or say how far it has come.
+            let may_be_status = matches!(header.role(), Some(Task | Step));
+            return (may_be_status && self.are_statuses(table, column)).then_some(Holds::Statuses);
+        }
         if contents::sample(table, column).all(|text| text.starts_with('=')) {
-            return (!any_fits(hints::HARMLESS, &header.key)).then_some(Holds::Numbers);
+            return (!is_called_harmless(header)).then_some(Holds::Numbers);
         }
         if any_fits(hints::LINK, &header.key) && !describes {
             return Some(Holds::Links);
@@ -63,10 +91,14 @@ impl<'a> Named<'a> {
         match contents::kind(table, column) {
             Kind::Empty => None,
             Kind::Dates => Some(Holds::Dates),
-            Kind::Numbers if header.role() != Some(Machine) => (!are_codes(table, column)
-                && !times::restates(table, column))
-            .then_some(Holds::Numbers),
+            Kind::Numbers if header.key.ends_with("status") || header.role() == Some(Status) => {
+                Some(Holds::Statuses)
+            }
+            Kind::Numbers if header.role() != Some(Machine) => {
+                self.may_count(table, column).then_some(Holds::Numbers)
+            }
             _ if self.are_statuses(table, column) => Some(Holds::Statuses),
+            _ if self.are_priorities(table, column) => Some(Holds::Priorities),
             _ if header.role() == Some(Basis) => Some(Holds::Numbers),
             _ if is_called_machine || are_among(table, column, &self.machines) => {
                 (!follows_machine(table, column)).then_some(Holds::Machines)
@@ -74,8 +106,28 @@ impl<'a> Named<'a> {
             _ if are_among(table, column, &self.jobs) => {
                 (!is_copy(table, column, Job)).then_some(Holds::Links)
             }
-            _ => None,
+            _ => in_other_notation(table, column),
         }
+    }
+
+    /// Whether a column of numbers may time or count something that no other column does.
+    fn may_count(&self, table: &Table, column: usize) -> bool {
+        let may_be_lot = !self.has_quantities
+            && any_fits(hints::MAYBE_NO_MEASURE, &table.headers[column].key)
+            && contents::are_whole(table, column);
+        may_be_lot || !(are_codes(table, column) || restates_times(table, column))
+    }
+
+    fn are_priorities(&self, table: &Table, column: usize) -> bool {
+        let texts: HashSet<_> = table.texts(column).take(SAMPLE * 10).collect();
+        let known: Vec<_> = texts.iter().filter_map(|it| self.glossary.urgency(it)).collect();
+        let header = &table.headers[column];
+        if marks_urgent(header) {
+            return true;
+        }
+        let are_words =
+            known.len() * 2 > texts.len() && known.iter().any(|&it| it < Urgency::Normal);
+        !self.has_weights && (are_words || any_fits(hints::PRIORITY, &header.key))
     }
 
     fn are_statuses(&self, table: &Table, column: usize) -> bool {
@@ -104,24 +156,76 @@ fn is_known_to_be_idle(table: &Table, column: usize) -> bool {
     }
 }
 
+/// A count may equal the times by chance.
+fn restates_times(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    let is_count = header.role() == Some(Count)
+        || any_fits(hints::COUNT, &header.key)
+        || any_fits(hints::FACTORS, &header.key);
+    !is_count && times::restates(table, column)
+}
+
+/// A crew of 1, or an efficiency of 100%.
+fn is_neutral_factor(table: &Table, column: usize) -> bool {
+    let key = &table.headers[column].key;
+    let may_be_percent = !key.contains("size") && !key.contains("grosse");
+    let is_neutral = |text: &str| match Figure::of(text.trim_end_matches(['%', ' '])) {
+        Some(Figure::Clear(100.0, _)) => may_be_percent,
+        Some(Figure::Clear(number, _) | Figure::Either { point: number, .. }) => {
+            number <= 1.0 && number.fract() == 0.0
+        }
+        None => false,
+    };
+    any_fits(hints::FACTORS, key) && table.texts(column).all(is_neutral)
+}
+
+/// Such as `2027-W03` under `Delivery week`, or `12 pcs` under `Qty made`.
+fn in_other_notation(table: &Table, column: usize) -> Option<Holds> {
+    let key = &table.headers[column].key;
+    let texts = contents::sample(table, column);
+    let with_figures = texts.clone().filter(|text| text.contains(|c: char| c.is_ascii_digit()));
+    if with_figures.count() * 2 <= texts.count() {
+        return None;
+    }
+    if any_fits(hints::DATE, key) {
+        return Some(Holds::Dates);
+    }
+    let is_length = table.headers[column].role().is_some_and(|role| Role::LENGTHS.contains(&role));
+    (is_length || any_fits(hints::TIME, key) || any_fits(hints::COUNT, key))
+        .then_some(Holds::Numbers)
+}
+
+/// Whether the header speaks of money, a size or a name, and of no time or count.
+pub fn is_called_harmless(header: &Header) -> bool {
+    let key = &header.key;
+    let is_code = header.unit.is_none() && any_fits(hints::CODES, key);
+    (is_code || any_fits(hints::MEASURES, key))
+        && !any_fits(hints::TIME, key)
+        && !any_fits(hints::COUNT, key)
+}
+
 /// Numbers that name or price things, and count or time nothing.
 fn are_codes(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     if header.role().is_some() {
         return false;
     }
-    if any_fits(hints::HARMLESS, &header.key) {
-        return !any_fits(hints::TIME, &header.key) && !any_fits(hints::COUNT, &header.key);
+    if is_called_harmless(header) {
+        return true;
     }
-    let is_called_code = headers::ID_ENDINGS.iter().any(|ending| header.key.ends_with(ending));
-    let may_be_read = any_fits(hints::MACHINE, &header.key) || header.key == "number";
+    let is_long = |text: &str| text.len() >= SHORTEST_CODE && text.parse::<u64>().is_ok();
+    let is_code = header.is_code || contents::sample(table, column).all(is_long);
+    let may_be_read =
+        [hints::MACHINE, hints::TIME, hints::COUNT].iter().any(|it| any_fits(it, &header.key))
+            || header.unit.is_some()
+            || header.key == "number";
     let first = table.texts(column).next().and_then(|text| text.parse::<u32>().ok());
     let numbers_rows = first.is_some_and(|first| {
         let mut numbers = (first..).zip(table.texts(column));
         first <= 1 && numbers.all(|(number, text)| text.parse() == Ok(number))
     });
     let is_unnamed = header.key.is_empty() && header.unit.is_none() || header.key == "row";
-    (is_called_code && !may_be_read) || (is_unnamed && numbers_rows)
+    (is_code && !may_be_read) || (is_unnamed && numbers_rows)
 }
 
 /// Whether most of the column's cells are words among these keys.

@@ -10,6 +10,7 @@ use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::{Unit, any_fits, headers, hints};
 use crate::files::import::warning::Warning;
+use crate::shop::Time;
 
 /// Exports round their totals, often to a hundredth of an hour.
 const ROUNDING: f64 = 0.02;
@@ -56,7 +57,13 @@ fn take_basis(table: &mut Table) {
     if table.headers[time].unit.is_none() || table.is_mapped(Basis) {
         table.headers[time].unit = Some(Unit::Hours);
     } else {
-        table.give(Detail, basis);
+        // The hours were worked out from these.
+        let is_bare = |&it: &usize| {
+            let header = &table.headers[it];
+            table.is_free(it) && header.role() == Some(Duration) && header.unit.is_none()
+        };
+        let standard = table.span.clone().find(is_bare);
+        standard.into_iter().chain([basis]).for_each(|column| table.give(Detail, column));
     }
 }
 
@@ -84,6 +91,15 @@ fn adds_up(table: &Table, setups: Setups) -> bool {
     table.column(Duration).is_some_and(|column| is_everywhere(table, column, sum))
 }
 
+/// Whether some duration is less than its row's pieces take at their time each.
+pub fn falls_short(table: &Table, durations: usize, piece_times: usize) -> bool {
+    table.rows().take(SAMPLE).any(|row| {
+        let pieces = row.value(Quantity).and_then(rough_number).unwrap_or(1.0);
+        let times = hours(row, durations).zip(hours(row, piece_times));
+        times.is_some_and(|(duration, each)| duration < pieces * each * (1.0 - ROUNDING))
+    })
+}
+
 /// Whether a column only restates the steps' times, with or without their setups.
 pub fn restates(table: &Table, column: usize) -> bool {
     let run = |row: Row| by_the_piece(row).or_else(|| hours(row, table.column(Duration)?));
@@ -106,9 +122,9 @@ fn is_everywhere<'a>(
 fn by_the_piece(row: Row) -> Option<f64> {
     let pieces = rough_number(row.value(Quantity)?)?;
     if let Some(column) = row.table.column(PieceTime) {
-        return Some(
-            pieces * hours(row, column)? / row.table.headers[column].pieces.unwrap_or(1.0),
-        );
+        let base = row.value(Base).and_then(rough_number).filter(|&base| base > 0.0);
+        let base = base.or(row.table.headers[column].pieces).unwrap_or(1.0);
+        return Some(pieces * hours(row, column)? / base);
     }
     let rate = row.value(Rate)?;
     let per_period = rough_number(rate).filter(|&it| it > 0.0)?;
@@ -120,7 +136,11 @@ fn setup(row: Row) -> f64 {
 }
 
 fn hours(row: Row, column: usize) -> Option<f64> {
-    Some(rough_number(row.at(column))? * hours_in(row.table, column))
+    let cell = row.at(column);
+    if cell.text.contains(':') {
+        return cell.text.parse::<Time>().ok().map(Time::to_f64);
+    }
+    Some(rough_number(cell)? * hours_in(row.table, column))
 }
 
 fn hours_in(table: &Table, column: usize) -> f64 {

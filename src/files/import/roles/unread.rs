@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::offers::{self, Context};
 use super::setups::is_nil;
 use super::suspects::{Holds, Named, are_among};
-use super::{centres, progress};
+use super::{centres, marks, times};
 use crate::files::import::glossary::Glossary;
 use crate::files::import::question::{Answer, Choice};
 use crate::files::import::report::Report;
@@ -15,10 +15,10 @@ use crate::files::import::vocabulary::{MEANINGS, any_fits, headers};
 use crate::files::import::warning::Warning;
 use crate::words::{list, named};
 
-/// Why a column could change the plan, and the roles in which it would.
+/// Why a column could change the plan, and the ways to read it.
 struct Doubt {
     holds: Holds,
-    roles: Vec<Role>,
+    choices: Vec<Choice>,
 }
 
 struct Judge<'a> {
@@ -93,7 +93,15 @@ impl<'a> Judge<'a> {
         for column in columns {
             if let Some(holds) = self.named.suspect(table, column) {
                 let roles = self.roles_for(holds, table, column, &context);
-                warn(table, column, Doubt { holds, roles }, Some(Detail), report);
+                let choices = fixed_time(table, column).into_iter();
+                let choices = choices.chain(roles.into_iter().map(|it| choice(table, column, it)));
+                warn(
+                    table,
+                    column,
+                    Doubt { holds, choices: choices.collect() },
+                    Some(Detail),
+                    report,
+                );
             }
             table.give(Detail, column);
         }
@@ -117,8 +125,8 @@ impl<'a> Judge<'a> {
             if may_count && table.texts(column).all(|text| text == "1") {
                 continue;
             }
-            let roles = if may_count { vec![Count] } else { Vec::new() };
-            warn(table, column, Doubt { holds, roles }, None, report);
+            let choices = if may_count { vec![choice(table, column, Count)] } else { Vec::new() };
+            warn(table, column, Doubt { holds, choices }, None, report);
         }
     }
 
@@ -175,14 +183,21 @@ impl<'a> Judge<'a> {
         match holds {
             Holds::Statuses => {
                 let is_readable = !contents::are_marks(table, column)
-                    || progress::marked_status(&table.headers[column]).is_some();
+                    || marks::marked_status(&table.headers[column]).is_some();
                 if is_readable { vec![Status] } else { Vec::new() }
             }
+            Holds::Priorities if self.taken.contains(&Weight) => Vec::new(),
+            Holds::Priorities => vec![Priority],
             Holds::Machines if !context.is_of_steps => Vec::new(),
-            Holds::Machines if are_among(table, column, &self.named.machines) => {
-                vec![Alternative, Machine]
+            Holds::Machines => {
+                let is_known = are_among(table, column, &self.named.machines);
+                let is_full = table.texts(column).count() == table.body.len();
+                match (is_known, is_full) {
+                    (_, false) => vec![Alternative],
+                    (true, true) => vec![Alternative, Machine],
+                    (false, true) => vec![Machine],
+                }
             }
-            Holds::Machines => vec![Machine],
             Holds::Links if !are_among(table, column, &self.named.jobs) => Vec::new(),
             Holds::Links if key.contains("parent") => vec![Parent],
             Holds::Links => vec![Needs, Parent],
@@ -193,6 +208,16 @@ impl<'a> Judge<'a> {
 
 fn choice(table: &Table, column: usize, role: Role) -> Choice {
     Answer::column(Some(role), &table.flag_name(column)).meaning(role.about())
+}
+
+/// Beside a time for each piece that it falls short of, a duration is the step's fixed part.
+fn fixed_time(table: &Table, column: usize) -> Option<Choice> {
+    let duration = table.column(Duration)?;
+    let is_fixed = table.headers[column].role() == Some(PieceTime)
+        && !table.has(Setup)
+        && times::falls_short(table, duration, column);
+    let answer = Answer::column(Some(Setup), &table.flag_name(duration));
+    is_fixed.then(|| answer.meaning("that is a fixed time, and this is for each piece"))
 }
 
 /// `meanwhile` is the role that the column has until the doubt is settled.
@@ -207,10 +232,11 @@ fn warn(
         table.rows().map(|row| row.at(column)).find(|cell| !cell.is_blank() && !is_nil(cell.text));
     let example = first.map(|cell| format!(", such as {}", cell.shown())).unwrap_or_default();
     let why = format!("this may hold {}{example}, but was not read", doubt.holds.name());
-    let choices = doubt.roles.into_iter().map(|role| choice(table, column, role));
     let as_read = Answer::column(meanwhile, &table.flag_name(column)).meaning("plan without it");
     report.warn(
-        Warning::new(table.place_of_column(column), why).offering(choices).or_as_read(as_read),
+        Warning::new(table.place_of_column(column), why)
+            .offering(doubt.choices)
+            .or_as_read(as_read),
     );
     table.doubted.push(column);
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::files::import::cells::Sheet;
 use crate::files::import::header::Header;
+use crate::files::import::hours::DayNames;
 use crate::files::import::vocabulary::{MEANINGS, Role};
 
 /// The roles that can give a step its time, the most direct first.
@@ -54,6 +55,8 @@ pub struct Table<'a> {
     pub of_jobs: Vec<usize>,
     /// The columns that are not read, though they could change the plan.
     pub doubted: Vec<usize>,
+    /// The language of its days of the week.
+    pub day_names: DayNames,
     /// Whether there are other tables, of which `#3` could be a column too.
     pub has_neighbours: bool,
     /// The columns whose header another sheet has too.
@@ -89,6 +92,7 @@ impl<'a> Table<'a> {
             holds_setups: false,
             of_jobs: Vec::new(),
             doubted: Vec::new(),
+            day_names: DayNames::ENGLISH,
             has_neighbours: false,
             namesakes: Vec::new(),
         }

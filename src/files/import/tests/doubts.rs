@@ -25,6 +25,9 @@ fn what_could_change_the_plan_is_in_doubt_with_a_flag_that_reads_it() {
         ("Phase", ["Done", "Open", "Open"], "--column status=Phase"),
         ("Or on", ["Mill", "", "Mill"], "--column alternative=\"Or on\""),
         ("After", ["", "", "A"], "--column needs=After"),
+        ("Class", ["Rush", "Rush", "Normal"], "--column priority=Class"),
+        ("Amount", ["10", "10", "20"], "--column quantity=Amount"),
+        ("Espera (h)", ["1", "0", "2"], "--column wait=\"Espera (h)\""),
     ] {
         let text = with_column(header, cells);
         warns(&text, &START, &[&format!("column 4 \"{header}\""), flag]);
@@ -57,6 +60,11 @@ fn what_could_not_is_a_detail() {
         ("Department", ["Cutting", "Milling", "Cutting"]),
         ("Load (min)", ["240", "300", "360"]),
         ("detail: Due", ["1", "2", "3"]),
+        ("Crew size", ["1", "1", "1"]),
+        ("Efficiency", ["100%", "100%", "100%"]),
+        ("Cost/hr", ["80", "95", "80"]),
+        ("N° client", ["17", "17", "23"]),
+        ("Beleg", ["4500017", "4500017", "4500023"]),
     ] {
         let imported = imported(with_column(header, cells), &[]);
         assert_eq!(imported.warnings, [], "{header}");
@@ -70,6 +78,43 @@ fn no_flag_is_offered_that_would_count_work_twice() {
         let warning = warnings(with_column(header, ["4.4", "5.5", "7"]), &[]).concat();
         assert!(warning.contains("--column detail="), "{warning}");
         assert!(!warning.contains("setup=") && !warning.contains("wait="), "{warning}");
+    }
+}
+
+#[test]
+fn what_no_role_can_read_is_in_doubt_with_no_flag_but_to_go_without() {
+    for (header, cells) in [
+        ("Delivery week", ["2027-W03", "2027-W03", "2027-W04"]),
+        ("Qty made", ["2 pcs", "0 pcs", "1 pc"]),
+        ("Crew size", ["1", "2", "1"]),
+        ("Efficiency %", ["80", "80", "90"]),
+        ("Send-Ahead Quantity", ["2", "0", "3"]),
+        ("Rem. setup hrs", ["0", "0.5", "1"]),
+    ] {
+        let warnings = imported(with_column(header, cells), &START).warnings;
+        let choices: Vec<_> = warnings.iter().map(|warning| warning.choices.len()).collect();
+        assert_eq!(choices, [1], "{header}: {warnings:?}");
+    }
+}
+
+#[test]
+fn a_header_that_only_looks_harmless_is_in_doubt() {
+    for header in ["Projected hours", "Piezas por turno", "Customer lead days", "Ore al giorno"] {
+        warns(with_column(header, ["2", "3", "1"]), &START, &[header]);
+    }
+}
+
+#[test]
+fn priorities_are_words_in_any_language_or_marks() {
+    for (header, cells) in [
+        ("Priorité", ["Urgente", "Urgente", "Normale"]),
+        ("Prioriteit", ["Spoed", "Spoed", "Normaal"]),
+        ("Hot job", ["Y", "Y", "N"]),
+        ("Rush", ["1", "1", "0"]),
+    ] {
+        let text = with_column(header, cells);
+        reads(&text, &[], &["A Saw:4 Mill:5 weight 8", "B Saw:6 weight 2"]);
+        assert_eq!(warnings(&text, &[]), [""; 0]);
     }
 }
 
@@ -97,10 +142,10 @@ fn an_unread_sheet_of_figures_is_in_doubt_and_one_of_words_is_not() {
 
 #[test]
 fn a_header_that_two_sheets_have_is_named_with_its_sheet() {
-    let steps = ("Steps", "Job,Machine,Hours,Extra\nA,Saw,4,1");
+    let steps = ("Steps", "Job,Machine,Hours,Extra\nA,Saw,4,1\nA,Saw,3,1.5");
     let file = workbook(&[steps, ("Machines", "Machine,Extra\nSaw,spare")]);
     warns(&file, &[], &["--column setup='Steps!Extra'"]);
-    plans(&file, &["--column=setup=Steps!Extra"], &["A.1 Saw:1+4"]);
+    plans(&file, &["--column=setup=Steps!Extra"], &["A.1 Saw:1+4", "A.2 Saw:1.5+3"]);
 }
 
 #[test]

@@ -18,6 +18,25 @@ fn hours(sheets: &[(&str, &str)]) -> [String; 2] {
 }
 
 #[test]
+fn hours_are_read_in_any_language() {
+    let week = "mon-thu 08:00-16:00; fri 08:00-12:00";
+    for sheet in [
+        (
+            "Postes",
+            "Poste,Lun,Mar,Mer,Jeu,Ven,Sam\nSaw,8h-16h,8h-16h,8h-16h,8h-16h,8h00-12h00,fermé",
+        ),
+        ("Máquinas", "Máquina,Lu,Ma,Mi,Ju,Vi,Sá,Do\nSaw,8,8,8,8,4,0,0"),
+        ("Máquinas", "Máquina,Seg,Ter,Qua,Qui,Sex\nSaw,8,8,8,8,4"),
+        ("Machines", "Machine,Ma,Di,Wo,Do,Vr\nSaw,8,8,8,8,4"),
+        ("Turni", "Turno,Giorni,Ora inizio,Ora fine\nA,Lun-Gio,08:00,16:00\nB,Ven,08:00,12:00"),
+        ("Ploegen", "Ploeg,Dagen,Begintijd,Eindtijd\nA,ma t/m do,08:00,16:00\nB,vr,08:00,12:00"),
+        ("Turnos", "Turno,Días,Desde,Hasta\nA,Lunes a jueves,08:00,16:00\nB,Viernes,08:00,12:00"),
+    ] {
+        assert_eq!(hours(&[sheet])[0], week, "{sheet:?}");
+    }
+}
+
+#[test]
 fn machines_work_the_shifts_that_they_name() {
     let both = "mon-thu 07:00-23:30; fri 07:00-15:30";
     let list = ("Machines", "Machine,Shift pattern\nSaw,Day\nMill,Day + Late");

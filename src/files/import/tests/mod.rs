@@ -4,6 +4,7 @@ mod benchmarks;
 mod centres;
 mod changeovers;
 mod choices;
+mod dialects;
 mod doubts;
 mod hours;
 mod links;

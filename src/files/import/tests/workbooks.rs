@@ -18,7 +18,10 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
                 let dated = Format::new().set_num_format("dd/mm/yyyy hh:mm");
                 match (text.parse::<f64>(), ExcelDateTime::parse_from_str(text)) {
                     (Ok(number), _) => sheet.write(row, column, number),
-                    (_, Ok(at)) => sheet.write_with_format(row, column, at, &dated),
+                    // That parser drops a `PM`.
+                    (_, Ok(at)) if !text.ends_with('M') => {
+                        sheet.write_with_format(row, column, at, &dated)
+                    }
                     _ => sheet.write(row, column, text),
                 }
                 .unwrap();

@@ -16,7 +16,25 @@ pub const BEGINNINGS: &[&str] = &[
 pub const SOURCE_TABLES: &[&str] = &[
     "operation", "operations", "workorder", "workorders", "workorderids", "operationids", "routing",
     "routingline", "joboper", "joboperation", "jobopdtl", "jobhead", "jobasmbl", "job", "jobcard",
+    "ordresdetravail", "ordenesdetrabajo", "ordinidilavoro", "ordensdetrabalho", "arbeitsauftrage",
+    "werkorders",
 ];
+/// SAP puts the field that holds a column's unit after its header: `Confirmed yield (MEINH)`.
+pub const UNIT_FIELDS: &[&str] = &["meinh", "gmein", "amein", "rstze", "beaze", "vge01", "vge02"];
+/// Where a table has both, the second is an operation's and the first the order's.
+pub const OUTRANKS: &[(&str, &str)] =
+    &[("manufacturingorder", "workorder"), ("reqduedate", "duedate")];
+/// A column of these says what kind of thing the next one names, whatever that is called.
+pub const KINDS_OF_MACHINE: &[&str] = &[
+    "workcenter",
+    "workcentre",
+    "machinecenter",
+    "machinecentre",
+    "arbeitsplatz",
+    "arbeitsplatzgruppe",
+];
+/// As in `Rush order`, or `Rush` alone.
+pub const AFTER_MARK: &[&str] = &["", "job", "order", "flag"];
 /// Before a header, this makes its column a detail whatever follows.
 pub const DETAIL_MARK: &str = "detail:";
 
@@ -44,9 +62,10 @@ pub const SETUP: &[Pattern] =
 #[rustfmt::skip]
 pub const ABOUT_SETUP: &[Pattern] = &[
     Ends("setupunit"), Ends("timeunit"), Has("unitofmeas"), Ends("uom"), Ends("einheit"),
-    Has("cost"), Has("kosten"), Ends("rate"), Has("note"), Has("comment"), Has("instruction"),
+    Starts("unit"), Has("cost"), Has("kosten"), Ends("rate"), Has("note"), Has("comment"), Has("instruction"),
     Has("desc"), Has("sheet"), Has("status"), Has("complete"), Has("crew"), Has("scrap"),
-    Ends("type"), Ends("id"), Ends("by"), Ends("date"), Starts("act"), Ends("actual"), Starts("ist"),
+    Ends("type"), Ends("id"), Ends("by"), Ends("date"), Starts("act"), Has("actual"), Starts("ist"),
+    Starts("rem"), Has("remaining"), Has("pct"), Has("operators"), Starts("flag"),
 ];
 /// As in `Duration incl. setup`.
 pub const WITH_SETUP: &[Pattern] = &[
@@ -121,25 +140,27 @@ pub const NOT_A_MACHINE: &[Pattern] = &[
 /// As in `Minutes per piece`.
 pub const PER: &[&str] = &["per", "pro", "je"];
 pub const PIECES: &[&str] =
-    &["piece", "pc", "pcs", "unit", "part", "item", "each", "ea", "stuck", "stk"];
+    &["piece", "pc", "pcs", "unit", "part", "item", "each", "ea", "stuck", "stk", "st", "p", "u"];
 /// As in `Pieces per hour`.
-pub const OUTPUT: &[&str] =
-    &["pieces", "pcs", "pc", "parts", "units", "items", "qty", "quantity", "stuck", "stk"];
+pub const OUTPUT: &[&str] = &[
+    "pieces", "pcs", "pc", "parts", "units", "items", "qty", "quantity", "stuck", "stk", "st", "p",
+    "piece",
+];
 /// As in `Time in hours`.
-pub const BEFORE_UNIT: &[&str] = &["in"];
+pub const BEFORE_UNIT: &[&str] = &["in", "en", "em"];
 /// `Weight (kg)` is not what lateness costs.
 pub const MASSES: &[&str] = &["kg", "g", "t", "lb", "lbs", "oz", "tonnes"];
 
 /// The parts of a pattern such as `dd/mm/yyyy hh:mm`, in which a slash is read as `per`.
-pub const DAY_PARTS: &[&str] = &["dd", "tt"];
-pub const YEAR_PARTS: &[&str] = &["yy", "yyyy", "jj", "jjjj"];
+pub const DAY_PARTS: &[&str] = &["dd", "tt", "jj", "gg"];
+pub const YEAR_PARTS: &[&str] = &["yy", "yyyy", "jj", "jjjj", "aa", "aaaa"];
 pub const OTHER_DATE_PARTS: &[&str] = &["mm", "hh", "ss", "per"];
 
 /// Replaced in this order, so that `Fälligkeit` and `Faelligkeit` are one word.
 #[rustfmt::skip]
 pub const RESPELLINGS: &[(&str, &str)] = &[
-    ("ä", "a"), ("ö", "o"), ("ü", "u"), ("ß", "ss"),
-    ("aell", "all"), ("aet", "at"), ("aenger", "anger"), ("ueck", "uck"), ("uest", "ust"),
+    ("ä", "a"), ("ö", "o"), ("ü", "u"), ("ß", "ss"), ("œ", "oe"),
+    ("aell", "all"), ("aet", "at"), ("aenger", "anger"), ("ueck", "uck"), ("ruest", "rust"),
     ("ueh", "uh"),
 ];
 
@@ -147,8 +168,15 @@ pub const RESPELLINGS: &[(&str, &str)] = &[
 pub const LIKE_DUE: &[Pattern] =
     &[Has("deadline"), Has("fallig"), Has("shipby"), Starts("due"), Ends("due"), Ends("termin")];
 /// A column with each row's unit.
-pub const UNIT_COLUMN: &[Pattern] =
-    &[Ends("unit"), Ends("uom"), Ends("unitofmeasure"), Ends("einheit")];
+pub const UNIT_COLUMN: &[Pattern] = &[
+    Ends("unit"),
+    Starts("unit"),
+    Ends("uom"),
+    Has("unitofmeas"),
+    Ends("einheit"),
+    Is("um"),
+    Starts("vge"),
+];
 
 /// On a sheet of holidays.
 pub const HOLIDAY_DATE: &[&str] = &["date", "datum"];
@@ -159,7 +187,7 @@ pub const CENTRE: &[&str] = &["centre", "center"];
 /// A count of machines to some, and hours or pieces to others.
 pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];
 /// Just after a column of dates.
-pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit"];
+pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit", "tijd"];
 /// Beside a column of jobs, if it changes within a job.
 pub const ORDER_IN_JOB: &[&str] = &["order"];
 /// Over the jobs, where no header says more.

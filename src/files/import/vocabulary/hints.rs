@@ -3,18 +3,34 @@
 use super::pattern::Pattern::{self, Ends, Has, Is, Starts};
 use super::roles::Role;
 
-/// Numbers that are no time and no count: codes, money and dimensions.
+/// Money and sizes, which are no time even beside a unit: `Cost/hr`, `Length (m)`.
 #[rustfmt::skip]
-pub const HARMLESS: &[Pattern] = &[
+pub const MEASURES: &[Pattern] = &[
     Has("cost"), Has("price"), Has("amount"), Has("revenue"), Has("margin"), Is("value"),
-    Has("ordervalue"), Has("hourlyrate"), Has("laborrate"), Has("labourrate"), Has("burden"),
-    Has("kosten"), Has("preis"), Has("betrag"), Ends("usd"), Ends("eur"), Ends("gbp"),
+    Has("ordervalue"), Has("hourlyrate"), Has("hourrate"), Has("laborrate"), Has("labourrate"),
+    Has("burdenrate"), Has("dollars"), Has("kosten"), Has("preis"), Has("betrag"), Ends("usd"),
+    Ends("eur"), Ends("gbp"), Has("length"), Has("width"), Has("height"), Has("thickness"),
+    Has("diameter"), Starts("mass"), Ends("mass"), Ends("kg"), Ends("lb"), Ends("lbs"),
+];
+/// Among those, these may yet be the pieces or the time of a table that has none.
+pub const MAYBE_NO_MEASURE: &[Pattern] =
+    &[Is("amount"), Is("orderamount"), Is("runlength"), Is("joblength")];
+/// Numbers that name something.
+#[rustfmt::skip]
+pub const CODES: &[Pattern] = &[
     Has("customer"), Has("client"), Has("kunde"), Is("po"), Has("salesorder"), Has("purchaseorder"),
     Has("drawing"), Has("zeichnung"), Is("rev"), Has("revision"), Has("version"), Has("phone"),
-    Is("zip"), Has("serial"), Has("barcode"), Is("plant"), Is("werk"), Is("site"), Is("company"),
-    Has("program"), Has("project"), Has("note"), Has("comment"), Has("remark"), Has("bemerkung"),
-    Has("length"), Has("width"), Has("height"), Has("thickness"), Has("diameter"), Ends("kg"),
-    Ends("lb"), Ends("lbs"), Starts("unnamed"),
+    Is("zip"), Has("serial"), Has("barcode"), Is("plant"), Is("werk"), Is("werks"), Is("site"),
+    Is("company"), Ends("program"), Ends("programme"), Ends("programm"), Ends("project"),
+    Has("note"), Has("comment"), Has("remark"), Has("bemerkung"), Starts("unnamed"),
+    Is("employee"), Is("operator"), Is("planner"), Is("department"), Is("dept"), Ends("location"),
+    Ends("warehouse"), Is("bin"), Is("confirmation"), Ends("controller"),
+];
+/// What scales or divides a step's work. At 1, or at 100%, it changes nothing.
+#[rustfmt::skip]
+pub const FACTORS: &[Pattern] = &[
+    Has("crew"), Has("operators"), Has("concurrent"), Has("efficien"), Has("utili"), Has("factor"),
+    Has("cavit"), Is("lotsize"), Is("batchsize"), Is("losgrosse"), Has("splits"), Has("qtyper"),
 ];
 
 /// Words that point to a role without settling it. The first that fits is offered first.
@@ -32,12 +48,13 @@ pub const LIKE: &[(Role, &[Pattern])] = &[
     ]),
     (Role::Remaining, &[Starts("rem"), Has("remain"), Has("left"), Starts("rest")]),
     (Role::Left, &[Starts("rem"), Has("remain"), Has("left"), Has("open"), Starts("bal")]),
+    (Role::Percent, &[Has("pctcompl"), Has("completepct"), Has("completionpct"), Has("progress")]),
     (Role::Completed, &[
         Has("compl"), Has("done"), Has("produced"), Has("made"), Has("good"), Has("yield"),
         Has("finish"), Has("confirm"), Has("report"),
     ]),
-    (Role::Base, &[Has("base"), Has("basis"), Has("lotsize")]),
-    (Role::Quantity, &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("units")]),
+    (Role::Base, &[Has("base"), Has("basis"), Has("lotsize"), Has("batchsize")]),
+    (Role::Quantity, &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("units"), Is("amount")]),
     (Role::Rate, &[Has("rate"), Has("speed"), Has("output")]),
     (Role::Setup, &[Starts("set"), Has("prep"), Has("rust"), Has("change")]),
     (Role::Lead, &[Has("lead"), Has("outside"), Has("vendor"), Has("subcon"), Has("extern")]),
@@ -56,11 +73,18 @@ pub const LIKE: &[(Role, &[Pattern])] = &[
 pub const NO_EXTRA_TIME: &[Pattern] = &[
     Has("total"), Has("sum"), Has("gesamt"), Has("labor"), Has("labour"), Starts("act"),
     Has("actual"), Starts("ist"), Has("spent"), Has("booked"), Has("worked"), Has("earned"),
-    Has("varia"), Has("slack"), Has("late"), Has("tard"),
+    Has("varia"), Has("slack"), Has("late"), Has("tard"), Starts("rem"), Has("capacityneed"),
+    Has("durchlauf"), Has("doorloop"), Has("throughput"), Has("deviation"), Is("vgw03"),
 ];
 /// Counts that are not a lot, nor a part of one that is done.
-pub const NO_LOT: &[Pattern] = &[Has("scrap"), Has("reject"), Has("ausschuss"), Has("crew")];
-pub const TIME: &[Pattern] = &[Has("time"), Has("duration"), Has("zeit"), Has("dauer")];
+#[rustfmt::skip]
+pub const NO_LOT: &[Pattern] = &[
+    Has("scrap"), Has("reject"), Has("ausschuss"), Has("pct"), Has("sendahead"), Has("overlap"),
+    Has("stock"), Has("onhand"), Has("loss"),
+];
+pub const TIME: &[Pattern] =
+    &[Has("time"), Has("duration"), Has("zeit"), Has("dauer"), Has("tijd")];
+pub const DATE: &[Pattern] = &[Starts("date"), Ends("date"), Has("week"), Ends("datum")];
 pub const COUNT: &[Pattern] = &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("pcs")];
 
 /// Beside a quantity, a time under these is as often for one piece as for all.
@@ -68,7 +92,7 @@ pub const COUNT: &[Pattern] = &[Has("qty"), Has("quant"), Has("menge"), Has("pie
 pub const MAYBE_PER_PIECE: &[Pattern] = &[
     Is("run"), Is("runtime"), Is("processing"), Is("processingtime"), Is("processtime"),
     Is("machinetime"), Is("machiningtime"), Is("standardtime"), Is("stdtime"), Is("prodstandard"),
-    Is("vorgabezeit"), Is("laufzeit"),
+    Is("vorgabezeit"), Is("laufzeit"), Is("bearbeitungszeit"), Is("vgw02"),
 ];
 
 #[rustfmt::skip]
@@ -76,15 +100,16 @@ pub const STATUS: &[Pattern] = &[
     Has("status"), Has("hold"), Has("complet"), Has("closed"), Has("cancel"), Has("done"),
     Has("finished"), Has("released"), Has("subcontract"), Has("outside"), Has("outsourc"),
 ];
+pub const PRIORITY: &[Pattern] = &[Has("prio"), Has("urgen"), Has("expedit"), Has("dringlich")];
 #[rustfmt::skip]
 pub const MACHINE: &[Pattern] = &[
     Has("machine"), Has("maschine"), Has("workcent"), Has("resource"), Has("workstation"),
-    Has("arbeitspl"),
+    Has("arbeitspl"), Is("station"),
 ];
 /// With these, a header describes a machine or a link rather than naming one.
 pub const DESCRIBES: &[Pattern] = &[Has("desc"), Has("text"), Has("bezeichnung")];
 #[rustfmt::skip]
 pub const LINK: &[Pattern] = &[
     Has("parent"), Has("predec"), Has("success"), Has("depend"), Has("child"), Has("linked"),
-    Has("vorganger"), Has("nachfolger"),
+    Has("vorganger"), Has("nachfolger"), Has("blockedby"),
 ];

@@ -5,6 +5,7 @@
 pub mod headers;
 pub mod hints;
 pub mod hours;
+pub mod languages;
 mod pattern;
 mod roles;
 mod senses;

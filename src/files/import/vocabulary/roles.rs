@@ -24,6 +24,7 @@ pub enum Role {
     Status,
     Completed,
     Left,
+    Percent,
     Remaining,
     Lead,
     Vendor,
@@ -88,28 +89,34 @@ const fn role(
 pub const MEANINGS: &[Meaning] = &[
     role(Role::Job, "job", "the job or order that the row belongs to",
         "job jobs workorder wo productionorder prodorder manufacturingorder mo shoporder joborder \
-         fertigungsauftrag produktionsauftrag fa | order orders auftrag auftrags | lot batch los"),
+         fertigungsauftrag produktionsauftrag fa aufnr of odp odl commessa \
+         | order orders auftrag auftrags | lot batch los ot commande pedido"),
     role(Role::Machine, "machine", "the machine or work centre",
         "machine machines mach maschine maschinen | workcentre workcenter workctr wc workstation \
-         resource arbeitsplatz arbeitsplatzes arbpl ressource | requiredmachine machinetype \
-         machinegroup station equipment anlage betriebsmittel | centre center resourcegroup \
+         resource arbeitsplatz arbeitsplatzes arbpl ressource machinecenter machinecentre cdl \
+         manufacturingworkcenter | requiredmachine machinetype workstationtype wcvendor \
+         machinegroup station equipment anlage betriebsmittel | centre center resourcegroup resourcegrp \
          machinepool maschinengruppe maschinentyp workcentres workcenters resources"),
     role(Role::Duration, "duration", "how long the operation is expected to take",
         "duration dur processingtime processtime proctime processingduration runtime operationtime \
          optime machinetime machiningtime worktime expectedtime plannedtime estimatedtime esttime \
          standardtime stdtime dauer bearbeitungszeit bearbeitungsdauer laufzeit vorgabezeit \
-         sollzeit planzeit vorgangsdauer arbeitszeit prozesszeit fertigungszeit \
+         sollzeit planzeit vorgangsdauer arbeitszeit prozesszeit fertigungszeit vgw02 \
+         timerequired machinestime \
          | time zeit expected processing run pt \
-         durationexpected prodtime productiontime prodstandard"),
+         durationexpected prodtime productiontime | prodstandard"),
     role(Role::Step, "step", "the operation's place in its route",
         "step schritt arbeitsschritt | sequence seq oprseq operseq opno opnr opnum operationno operationnumber \
          routingstep routestep processstep steporder sequenceorder seqorder processorder \
-         processingorder routeorder reihenfolge folge arbeitsfolge afo avo vorgangsnummer vorgangsnr"),
+         processingorder routeorder reihenfolge folge arbeitsfolge afo avo vorgangsnummer vorgangsnr \
+         vornr"),
     role(Role::Due, "due", "when the job is promised",
         "due duedate duetime dueby dueat dueon duedatetime deadline termin liefertermin fallig \
-         falligkeit falligkeitsdatum falligam endtermin | deliverydate delivery promisedate \
+         falligkeit falligkeitsdatum falligam endtermin reqduedate | deliverydate delivery promisedate \
          promiseddate promised requireddate requiredby needby needbydate needdate shipdate \
-         lieferdatum fertigstellungstermin eckendtermin eckende wunschtermin"),
+         lieferdatum fertigstellungstermin eckendtermin eckende wunschtermin gltrp \
+         basicfinishdate basicenddate basicfindate delai delaidelivraison plazo plazodeentrega \
+         prazo prazodeentrega requireddeliverydate requesteddeliverydate promiseddeliverydate"),
     role(Role::Release, "release", "when the job can start",
         "release releasedate releasetime releaseat readytime readydate ready earlieststart \
          earlieststartdate earlieststarttime freigabe freigabedatum freigabetermin \
@@ -132,33 +139,40 @@ pub const MEANINGS: &[Meaning] = &[
          completedon istende istendedatum istendezeit istendtermin beendet"),
     role(Role::Part, "part", "what is made, which joins orders to routings",
         "part product item article artikel teil teile produkt sku jobtype producttype parttype \
-         sachnummer itemtomanufacture productionitem | routing route arbeitsplan | material"),
+         sachnummer matnr itemtomanufacture productionitem | routing route arbeitsplan | material"),
     role(Role::Quantity, "quantity", "how many pieces the job makes",
-        "quantity qty menge stuckzahl auftragsmenge losgrosse lotsize batchsize inputquantity \
-         qtytomanufacture prodqty makequantity makeqty runqty quantitytoproduce vorgangsmenge | pieces pcs anzahl"),
+        "quantity qty menge stuckzahl auftragsmenge inputquantity forquantity gamng mgvrg \
+         orderedqty orderedquantity requiredqty requiredquantity productionquantity targetqty \
+         targetquantity \
+         qtytomanufacture prodqty makequantity makeqty runqty quantitytoproduce vorgangsmenge | losgrosse lotsize batchsize | pieces pcs anzahl"),
     role(Role::PieceTime, "piece-time", "the time for one piece, multiplied by the quantity",
-        "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit"),
+        "piecetime unittime cycletime stuckzeit einzelzeit te taktzeit zykluszeit durationper"),
     role(Role::Total, "total", "a duration that holds the setup already", ""),
     role(Role::Rate, "rate", "pieces an hour, in place of a time",
-        "pph uph runrate productionrate prodrate outputrate hourlyoutput throughput ausbringung"),
+        "pph uph runrate productionrate prodrate outputrate hourlyoutput throughput ausbringung cadence \
+         cadencia cadenza"),
     role(Role::Base, "base-quantity", "how many pieces a piece time is for",
-        "basequantity baseqty perquantity perqty basismenge bezugsmenge"),
+        "basequantity baseqty perquantity perqty basismenge bezugsmenge bmsch"),
     role(Role::Basis, "time-basis", "what each row's time is: min/part, parts/hr, fixed hours",
         "runmethod stdformat standardformat ratetype runbasis timebasis ratebasis"),
     role(Role::Status, "status", "open, in process, complete or cancelled",
         "status state wostatus workorderstatus mostatus prodstatus productionstatus routingstatus \
-         stepstatus operstatus systemstatus sysstatus auftragsstatus vorgangsstatus zustand"),
+         stepstatus operstatus systemstatus sysstatus auftragsstatus vorgangsstatus zustand \
+         arbeitsplanstatus"),
     role(Role::Completed, "completed-quantity", "how many pieces have been through the step",
         "completedqty completedquantity qtycomplete qtycompleted quantitycomplete \
          quantitycompleted completeqty qtydone quantitydone doneqty donequantity qtyproduced \
          quantityproduced producedqty producedquantity finishedqty finishedquantity qtyfinished \
          manufacturedqty goodqty qtygood goodquantity confirmedqty confirmedquantity \
          confirmedyield yieldqty actrunqty piecesdone piecescomplete piecescompleted \
-         postedoutputquantity gutmenge istmenge ruckgemeldetemenge fertigmenge"),
+         postedoutputquantity completedpieces lmnga fertiggestelltemenge gutmenge istmenge ruckgemeldetemenge fertigmenge"),
     role(Role::Left, "remaining-quantity", "how many pieces have yet to go through the step",
         "remainingqty remainingquantity qtyremaining quantityremaining remqty openqty qtyopen \
          openquantity qtyleft balanceqty qtybalance outstandingqty outstandingquantity \
-         piecesleft restmenge offenemenge"),
+         piecesleft remainingpieces restmenge offenemenge"),
+    role(Role::Percent, "percent-complete", "how much of the step is done, out of 100",
+        "pctcomplete pctcompleted pctdone completepct completedpct donepct runpctcomplete \
+         progress progresspct pctprogress"),
     role(Role::Remaining, "remaining", "the time that the step has left",
         "remainingtime remainingduration remainingwork remainingtotaltime remtime remtotaltime \
          timeremaining timeleft lefttime timetogo togotime opentime balancetime restzeit restdauer restaufwand \
@@ -171,14 +185,15 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::Vendor, "vendor", "who does a step that goes outside",
         "vendor supplier subcontractor outsidevendor lieferant"),
     role(Role::Setup, "setup", "the time to set the machine up, whatever the quantity",
-        "tr settime settingtime sutime makeready makereadytime einrichtzeit"),
+        "tr settime settingtime sutime makeready makereadytime einrichtzeit vgw01 fixedduration"),
     role(Role::Family, "family", "what the machine must be set up for", "family familie"),
     role(Role::Wait, "wait", "how long the job cools, dries or travels after the operation",
         "wait waittime waitafter lag lagtime timelag movetime transporttime transportationtime \
          transittime transfertime traveltime coolingtime cooltime cooldowntime curetime curingtime \
          dryingtime drytime postoptime liegezeit transportzeit abkuhlzeit trockenzeit trocknungszeit"),
     role(Role::Task, "task", "the operation's own number or code",
-        "operation op oper opr task vorgang arbeitsgang ag | activity process stage position pos"),
+        "operation op oper opr task vorgang arbeitsgang ag operationactivity \
+         | activity process stage phase position pos"),
     role(Role::Predecessor, "predecessor", "the tasks or jobs before this one",
         "predecessor predecessors predecessortask predecessoroperation pred previoustask \
          previousoperation previousstep dependson dependency dependencies precedence vorganger"),
@@ -222,7 +237,8 @@ pub const MEANINGS: &[Meaning] = &[
         "machinecount numberofmachines noofmachines nrofmachines nummachines nmachines \
          machineqty machinequantity parallelmachines identicalmachines machinesavailable \
          numberofresources numberofstations numberofworkstations numberofunits anzahlmaschinen \
-         maschinenanzahl anzahlmaschine anzahldermaschinen \
+         maschinenanzahl anzahlmaschine anzahldermaschinen machinesno machinesnumber \
+         machinesnum machinesquantity machinesqty stationsno resourcesno \
          | count units copies instances parallel | capacity kapazitat"),
     role(Role::Alternative, "alternative", "further machines that can do the operation", ""),
     role(Role::MachineTime, "machine-time", "the time on the machine that the header names", ""),

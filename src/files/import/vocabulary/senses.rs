@@ -10,7 +10,8 @@ pub enum Status {
     Cancelled,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The most pressing first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Urgency {
     Urgent,
     High,
@@ -38,24 +39,51 @@ const WORDS: &[(Sense, &str, &str)] = &[
         "open active new planned firm firmed firmplanned released scheduled notstarted unstarted \
          ready waiting pending queued inqueue todo created confirmed draft submitted approved \
          proposed outstanding late overdue waitingforcomponents waitingforanotherwo rel crtd \
-         offen geplant freigegeben frei eroffnet erof angelegt"),
+         unreleased notreleased materialtransferred \
+         offen geplant festgeplant freigegeben frei eroffnet erof angelegt neu bereit wartend \
+         nichtbegonnen \
+         ouvert ouverte afaire planifie planifiee lance lancee pret prete enattente \
+         noncommence noncommencee brouillon confirme \
+         abierto abierta pendiente planificado planificada lanzado lanzada liberado liberada \
+         enespera sininiciar noiniciado noiniciada borrador \
+         aperto aperta dafare dainiziare pianificato pianificata rilasciato rilasciata inattesa \
+         bozza \
+         aberto aberta emaberto pendente planejado planejada afazer aguardando naoiniciado \
+         naoiniciada \
+         gepland vrijgegeven nieuw tedoen wachtend nietgestart concept"),
     (Sense::Status(Status::InProcess), "in-process",
         "inprocess inprogress progress workinprogress wip started running inwork ongoing \
          underway partial partiallycomplete partiallyconfirmed pcnf inproduction \
-         inarbeit inbearbeitung begonnen gestartet lauft laufend teilruckgemeldet truc"),
+         inarbeit inbearbeitung begonnen gestartet lauft laufend teilruckgemeldet truc \
+         encours commence commencee demarre demarree \
+         encurso enproceso enprogreso enproduccion iniciado iniciada \
+         incorso inlavorazione iniziato iniziata avviato avviata \
+         emandamento emcurso emprocesso emproducao emexecucao \
+         bezig gestart inbewerking inbehandeling inuitvoering onderhanden"),
     (Sense::Status(Status::Complete), "complete",
         "complete completed done finished closed ended shipped delivered toclose cnf teco clsd dlv \
-         fertig erledigt abgeschlossen beendet ruckgemeldet ruck tabg abgs"),
+         fertig erledigt abgeschlossen beendet ruckgemeldet ruck tabg abgs \
+         termine terminee fait faite fini finie solde soldee cloture cloturee clos \
+         terminado terminada finalizado finalizada completado completada cerrado cerrada hecho \
+         completato completata terminato terminata finito finita chiuso chiusa evaso evasa \
+         concluido concluida encerrado encerrada fechado fechada \
+         gereed gereedgemeld klaar voltooid afgerond afgesloten afgemeld"),
     (Sense::Status(Status::Cancelled), "cancelled",
         "cancelled canceled cancel void voided deleted scrapped rejected obsolete skipped dlfl dlt \
-         storniert geloscht abgebrochen"),
+         storniert geloscht abgebrochen annule annulee supprime cancelado cancelada anulado anulada \
+         annullato annullata cancellato cancellata geannuleerd vervallen"),
     (Sense::Urgency(Urgency::Urgent), "urgent",
         "urgent rush critical hot expedite expedited emergency asap highest veryhigh top \
-         dringend eilig eilauftrag sehrhoch"),
-    (Sense::Urgency(Urgency::High), "high", "high important hoch wichtig"),
+         dringend eilig eilauftrag sehrhoch kritisch urgente critique treshaute critico critica \
+         muyalta urgentissimo altissima muitoalta spoed zeerhoog"),
+    (Sense::Urgency(Urgency::High), "high", 
+        "high important hoch wichtig haute haut elevee alta alto importante hoog"),
     (Sense::Urgency(Urgency::Normal), "normal",
-        "normal medium med standard std regular routine noturgent mittel"),
-    (Sense::Urgency(Urgency::Low), "low", "low lowest verylow stock filler niedrig gering"),
+        "normal medium med standard std regular routine noturgent mittel normale moyenne moyen media \
+         medio normaal gemiddeld"),
+    (Sense::Urgency(Urgency::Low), "low", 
+        "low lowest verylow stock filler niedrig gering basse bas faible baja bajo bassa basso \
+         baixa baixo laag"),
 ];
 
 /// A column with no other letters than these gives statuses by them.

@@ -14,6 +14,9 @@ pub const CHANGEOVERS: &[Pattern] = &[
     Has("changeover"),
     Has("change-over"),
     Has("rüst"),
+    Has("omstel"),
+    Has("réglage"),
+    Has("attrezzaggi"),
 ];
 
 /// What is read only in other forms, and the sheets that hold it. The first that fits counts.

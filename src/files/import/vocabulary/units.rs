@@ -12,11 +12,21 @@ pub enum Unit {
     Days,
 }
 
+#[rustfmt::skip]
 const WORDS: &[(Unit, &[&str])] = &[
-    (Unit::Seconds, &["s", "sec", "secs", "second", "seconds", "sek", "sekunden"]),
-    (Unit::Minutes, &["m", "min", "mins", "minute", "minutes", "minuten"]),
-    (Unit::Hours, &["h", "hr", "hrs", "hour", "hours", "std", "stunde", "stunden"]),
-    (Unit::Days, &["d", "day", "days", "tag", "tage", "tagen"]),
+    (Unit::Seconds, &[
+        "s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "seg", "segundos",
+        "secondi", "seconden",
+    ]),
+    (Unit::Minutes, &["m", "min", "mins", "minute", "minutes", "minuten", "mn", "minutos", "minuti", "minuut"]),
+    (Unit::Hours, &[
+        "h", "hr", "hrs", "hour", "hours", "std", "stunde", "stunden", "heure", "heures", "hora",
+        "horas", "ora", "ore", "u", "uur", "uren",
+    ]),
+    (Unit::Days, &[
+        "d", "day", "days", "tag", "tage", "tagen", "j", "jour", "jours", "dia", "dias", "día",
+        "días", "gg", "giorno", "giorni", "dag", "dagen",
+    ]),
 ];
 
 impl Unit {

@@ -8,13 +8,13 @@ pub const BLANKS: &[&str] =
 #[rustfmt::skip]
 pub const TOTALS: &[&str] = &[
     "total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "gesamtsumme",
-    "zwischensumme",
+    "zwischensumme", "sous-total", "totale", "subtotale", "totaal", "subtotaal", "eindtotaal",
 ];
 
 /// What stands in a cell until somebody has chosen the machine.
 pub const UNDECIDED: &[&str] = &["tbd", "tba", "tbc", "?", "??", "???"];
 /// Between machines, these always offer a choice.
-pub const EITHER: &[&str] = &["|", " or ", " OR ", " Or ", " oder "];
+pub const EITHER: &[&str] = &["|", " or ", " OR ", " Or ", " oder ", " ou "];
 /// These may also be part of a name.
 pub const LIST_MARKS: &[&str] = &[";", ","];
 pub const BETWEEN_MEMBERS: &[&str] = &[";", ",", " / "];
@@ -24,15 +24,23 @@ pub const BOTH: &[&str] = &["+", "&"];
 #[rustfmt::skip]
 pub const UNLIMITED: &[&str] = &[
     "unlimited", "infinite", "infinity", "inf", "∞", "no limit", "unbounded", "unconstrained",
-    "unbegrenzt", "unendlich",
+    "unbegrenzt", "unendlich", "illimité", "ilimitado", "illimitato", "onbeperkt",
 ];
 /// In a machine's column, in place of a time.
 pub const CANNOT: &[&str] = &["x", "×", "no", "nein", "na", "nan", "inf", "∞", "-1", "/"];
 /// In a machine's column, where the time has a column of its own.
-pub const CAN: &[&str] = &["x", "×", "1", "1.0", "y", "yes", "true", "ja", "✓", "✔"];
-pub const NO: &[&str] = &["0", "0.0", "n", "no", "false", "nein"];
+#[rustfmt::skip]
+pub const CAN: &[&str] = &[
+    "x", "×", "1", "1.0", "y", "yes", "true", "✓", "✔", "ja", "wahr", "oui", "vrai", "si", "sí", "sì",
+    "verdadero", "vero", "sim", "verdadeiro", "waar",
+];
+#[rustfmt::skip]
+pub const NO: &[&str] = &[
+    "0", "0.0", "n", "no", "false", "nein", "falsch", "non", "faux", "falso", "não", "nao", "nee",
+    "onwaar",
+];
 /// In place of the machine of a changeover.
-pub const ALL_MACHINES: &[&str] = &["all", "*", "any", "alle"];
+pub const ALL_MACHINES: &[&str] = &["all", "*", "any", "alle", "toutes", "todas", "tutte"];
 /// Between the names in a cell of links, the surest first.
 pub const BETWEEN_LINKS: &[char] = &['|', ';', ',', ' '];
 /// Between a job and its step.
@@ -40,6 +48,12 @@ pub const BEFORE_STEP: &[char] = &['.', '/', '-', ':'];
 /// What a first step has for a predecessor, and a last one for a successor.
 pub const NO_LINK: &[&str] = &["0", "-1"];
 
+/// Units of time that are nothing else, in whatever column they stand.
+#[rustfmt::skip]
+pub const PLAIN_UNITS: &[&str] = &[
+    "min", "mins", "minutes", "minuten", "minutos", "minuti", "hr", "hrs", "hours", "stunden",
+    "heures", "horas", "uren", "sec", "seconds",
+];
 /// Codes for what a time is, and the same as a header would say it.
 pub const BASES: &[(&[&str], &str)] = &[
     (&["hp"], "hours per piece"),
@@ -52,7 +66,8 @@ pub const BASES: &[(&[&str], &str)] = &[
 #[rustfmt::skip]
 pub const PRINTED: &[&str] = &[
     "printed on", "printed", "print date", "run date", "as of", "exported on", "exported",
-    "generated on", "generated", "gedruckt am", "gedruckt", "stand",
+    "generated on", "generated", "gedruckt am", "gedruckt", "stand", "imprimé le", "édité le",
+    "impreso el", "stampato il", "impresso em", "afgedrukt op",
 ];
 
 pub fn is_among(words: &[&str], text: &str) -> bool {

@@ -1,0 +1,38 @@
+//! Columns of yes and no, whose header says what a yes means.
+
+use super::contents;
+use crate::files::import::header::{Header, without_beginning};
+use crate::files::import::tables::Table;
+use crate::files::import::vocabulary::Role::Priority;
+use crate::files::import::vocabulary::{Sense, Status as Stage, Urgency, headers};
+
+/// A column of marks under `Rush` or `Hot job` is the priority, where no other is.
+pub fn take_urgent_marks(table: &mut Table) {
+    let is_marked = |&column: &usize| {
+        table.is_free(column)
+            && marks_urgent(&table.headers[column])
+            && table.is_filled(column)
+            && contents::are_marks(table, column)
+    };
+    table.offer(Priority, table.span.clone().find(is_marked));
+}
+
+/// Whether the header is such a one.
+pub fn marks_urgent(header: &Header) -> bool {
+    let keys = headers::AFTER_MARK.iter().filter_map(|it| header.key.strip_suffix(it));
+    keys.flat_map(marked).any(|sense| sense == Sense::Urgency(Urgency::Urgent))
+}
+
+fn marked(key: &str) -> impl Iterator<Item = Sense> {
+    let key = key.strip_prefix("is").unwrap_or(key);
+    [key].into_iter().chain(without_beginning(key)).filter_map(Sense::of)
+}
+
+/// What a yes means under a header such as `Op complete` or `Cancelled`.
+pub fn marked_status(header: &Header) -> Option<Stage> {
+    let mut statuses = marked(&header.key).filter_map(|sense| match sense {
+        Sense::Status(status) => Some(status),
+        Sense::Urgency(_) => None,
+    });
+    statuses.find(|&status| status >= Stage::Complete)
+}
