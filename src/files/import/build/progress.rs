@@ -54,6 +54,7 @@ pub fn add(
     history.close_earlier_steps();
     history.book_clocked();
     history.part_overlaps();
+    history.end_the_overtaken();
     history.finish_untimed(now);
     history.keep_route_order();
     history.start_untimed(now);
@@ -187,6 +188,24 @@ impl History<'_, '_> {
             self.progress.entry(op).and_modify(|record| record.end = Some(at));
         } else {
             self.progress.remove(&op);
+        }
+    }
+
+    /// An interruption may have ended a step while the one before it has no end.
+    fn end_the_overtaken(&mut self) {
+        for op in self.progress.keys().rev().copied().collect::<Vec<_>>() {
+            let own = self.progress[&op];
+            let next = self.shop.next(op).and_then(|next| self.progress.get(&next));
+            if own.end.is_none()
+                && let Some(&Progress { start, end: Some(_), .. }) = next
+            {
+                self.warn(
+                    "unbooked",
+                    op,
+                    "has no end, but the next step has, so it was taken as finished".into(),
+                );
+                self.progress.insert(op, Progress { end: Some(start.max(own.start)), ..own });
+            }
         }
     }
 
