@@ -1,4 +1,4 @@
-//! What a user can tell the readers. Each field but the last two is also a flag.
+//! What a user can tell the readers. Each field but `merging` is also a flag.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -78,12 +78,18 @@ pub struct Options {
     /// The code page of a text file, such as windows-1250
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
-    /// The centres of the shop that the file is to be merged into, by the keys of their names.
     #[arg(skip)]
+    pub merging: Option<Merging>,
+}
+
+/// What a reader needs to know of the scenario that its file is to be merged into.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Merging {
+    /// By the keys of their names.
     pub centres: HashMap<String, Members>,
-    /// Whether that shop has hours of its own.
-    #[arg(skip)]
     pub has_hours: bool,
+    /// Whether `--sheet` comes from an earlier export, so that this one need not have the sheets.
+    pub remembers_sheets: bool,
 }
 
 impl Options {

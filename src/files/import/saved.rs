@@ -4,7 +4,7 @@ use std::path::{self, Path, PathBuf};
 
 use clap::{Parser, ValueEnum};
 
-use super::options::{Mapping, Options};
+use super::options::{Mapping, Merging, Options};
 use super::text;
 use super::vocabulary::Role;
 use crate::plan::Scenario;
@@ -55,8 +55,7 @@ impl Options {
             unit,
             priority,
             encoding,
-            centres: _,
-            has_hours: _,
+            merging: _,
         } = self;
         let single = [
             ("due-factor", due_factor.map(|factor| factor.to_string())),
@@ -94,10 +93,14 @@ impl Options {
             let name = shop.resource_name(it);
             Some((text::key(name), as_known(name, shop.membership(it)?, scenario)))
         };
-        Ok(Self {
-            start: self.start.or(shop.clock().map(Clock::start)),
+        let merging = Merging {
             centres: shop.resources().filter_map(centre).collect(),
             has_hours: shop.machines().keys().any(|machine| shop.shifts_of(machine).is_some()),
+            remembers_sheets: self.sheets.is_empty(),
+        };
+        Ok(Self {
+            start: self.start.or(shop.clock().map(Clock::start)),
+            merging: Some(merging),
             ..self.over(flags, export)?
         })
     }

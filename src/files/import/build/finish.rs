@@ -26,7 +26,7 @@ pub fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result
     if options.shifts.is_some() {
         shop.apply(&Edit::Shifts(None, options.shifts.clone()))?;
     }
-    if shop.clock().is_some() && !options.has_hours {
+    if shop.clock().is_some() && !options.merging.as_ref().is_some_and(|it| it.has_hours) {
         remark_on_hours(shop, report);
     }
     if !has_due_dates(shop) {

@@ -117,7 +117,7 @@ impl Adder<'_> {
         }
         let size = self.centres.size(&cell.key());
         let place = size.map_or(cell, |(count, _)| count);
-        let known = self.options.centres.get(&text::key(&name));
+        let known = self.options.merging.as_ref().and_then(|it| it.centres.get(&text::key(&name)));
         let members = members(size.map(|(_, size)| size), known);
         let added = match members {
             Some(members) => self.shop.add_centre(&name, &members),
@@ -195,7 +195,8 @@ fn members(size: Option<Size>, known: Option<&Members>) -> Option<Members> {
         (Some(Size::Count(count)), Some(Members::Named(names))) if count <= names.len() => {
             known.cloned()
         }
-        (Some(Size::Count(count @ 2..)), _) => Some(Members::Count(count)),
+        (Some(Size::Count(count @ 2..)), _)
+        | (Some(Size::Count(count)), Some(Members::Count(_))) => Some(Members::Count(count)),
         _ => known.cloned(),
     }
 }

@@ -84,6 +84,10 @@ pub fn shop(
     remarks::check_unit_of_due_dates(source, &notation, &shop)?;
     remarks::check_unit_of_durations(layout, &notation, &shop, report);
     remarks::remark(layout, &shop, &coverage, report);
+    // A merge places work and sets now by the scenario, and says so itself.
+    if options.merging.is_none() {
+        remarks::progress(&shop, &coverage, report);
+    }
     let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
     coverage.roles = Some(Role::offered().filter(has).collect());
     coverage.printed = records::printed(&layout.operations, &notation);

@@ -10,7 +10,6 @@ use crate::files::import::records::{ProgressRecord, Reached};
 use crate::files::import::report::Report;
 use crate::files::import::warning::Warning;
 use crate::shop::{MachineId, OpId, Progress, Shop, Time};
-use crate::words::list;
 
 /// What the table says of each step of the jobs that are under way.
 pub type Records<'a> = BTreeMap<OpId, ProgressRecord<'a>>;
@@ -60,13 +59,6 @@ pub fn add(
     history.start_untimed(now);
     let History { records, mut machines, progress, untimed, .. } = history;
     machines.retain(|op, able| able.len() > 1 && progress.contains_key(op));
-    let guessed = machines.keys().filter(|op| !progress[op].is_instant());
-    let guessed = list(guessed.map(|&op| shop.op_name(op)), 6);
-    if !guessed.is_empty() {
-        report.note(format!(
-            "No column \"ran on\" names the machine of {guessed}, so a free one was taken."
-        ));
-    }
     if let Err((op, why)) = shop.set_progress(progress) {
         report.fault(records[&op].row.fault(why));
     }

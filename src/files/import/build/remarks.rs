@@ -68,17 +68,23 @@ pub fn remark(layout: &Layout, shop: &Shop, coverage: &Coverage, report: &mut Re
             .note(format!("No due date for {}.", named("job", undated.iter().map(|j| &j.name), 6)));
     }
     due_dates(layout, shop, report);
-    progress(shop, report);
     if !coverage.done.is_empty() {
         let ops = count(coverage.done.len(), "operation");
         report.note(format!("Partly done, so only the rest is planned: {ops}."));
     }
 }
 
-fn progress(shop: &Shop, report: &mut Report) {
+pub fn progress(shop: &Shop, coverage: &Coverage, report: &mut Report) {
     let started = shop.progress().len();
     if started == 0 {
         return;
+    }
+    let guessed = coverage.unplaced.keys().filter(|op| !shop.progress()[op].is_instant());
+    let guessed = list(guessed.map(|&op| shop.op_name(op)), 6);
+    if !guessed.is_empty() {
+        report.note(format!(
+            "No column \"ran on\" names the machine of {guessed}, so a free one was taken."
+        ));
     }
     let finished = shop.progress().values().filter(|record| record.end.is_some()).count();
     let running = started - finished;

@@ -115,14 +115,16 @@ fn chosen(
     let all = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let names = |sheets: Vec<&calamine::Sheet>| sheets.iter().map(|s| s.name.clone()).collect();
     let wanted = &source.options.sheets;
-    if wanted.is_empty() {
+    let missing = wanted.iter().find(|name| !all.clone().any(|s| same(&s.name, name)));
+    let are_remembered = source.options.merging.as_ref().is_some_and(|it| it.remembers_sheets);
+    if wanted.is_empty() || (missing.is_some() && are_remembered) {
         let (shown, hidden): (_, Vec<_>) = all.partition(|s| s.visible == SheetVisible::Visible);
         if !hidden.is_empty() {
             report.note(format!("Ignored the hidden {}.", named("sheet", names(hidden), 6)));
         }
         return Ok(names(shown));
     }
-    if let Some(name) = wanted.iter().find(|name| !all.clone().any(|s| same(&s.name, name))) {
+    if let Some(name) = missing {
         let known = named("sheet", names(all.collect()), 20);
         return Err(source.fault(format!("there is no sheet \"{name}\"; it has the {known}")));
     }

@@ -54,6 +54,17 @@ fn a_saved_sheet_may_be_missing() {
 }
 
 #[test]
+fn a_merge_tells_of_one_now() {
+    let day = |status| format!("job,machine,duration,op status\nA,Saw,1,{status}\nA,Mill,1,open");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("tuesday.csv");
+    fs::write(&path, day("done")).unwrap();
+    let tuesday = options(&["--start", "2027-01-05 08:00"]);
+    let notes = merge_file(&opened(day("open"), &START, &[]), &path, &tuesday).unwrap().notes;
+    assert_eq!(notes.concat().matches("Now is").count(), 1, "{notes:?}");
+}
+
+#[test]
 fn a_second_file_is_found_beside_the_new_export_or_where_it_was() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| {

@@ -4,7 +4,7 @@ use super::*;
 
 /// Each step is `machine,minutes a piece,pieces done,status`, with a setup of an hour.
 fn order(quantity: u32, steps: &[&str]) -> String {
-    let header = "job,step,due,quantity,setup (h),machine,piece time (min),qty complete,status";
+    let header = "job,step,due (h),quantity,setup (h),machine,piece time (min),qty complete,status";
     let row = |(step, number)| format!("\nA,{number}0,99,{quantity},1,{step}");
     header.to_owned() + &steps.iter().zip(1..).map(row).collect::<String>()
 }
