@@ -11,6 +11,8 @@ pub struct Warning {
     /// The file, and the sheet, row or column in it.
     pub place: String,
     pub why: String,
+    /// A short question that its choices answer, for a list of such.
+    pub prompt: Option<String>,
     /// The likeliest first. None where only a change to the file would settle it.
     pub choices: Vec<Choice>,
     /// The answer among them that says to go on as the reader did.
@@ -20,7 +22,12 @@ pub struct Warning {
 impl Warning {
     pub(super) fn new(place: impl Display, why: impl Display) -> Self {
         let place = printable(&place.to_string());
-        Self { place, why: printable(&why.to_string()), choices: Vec::new(), as_read: None }
+        let why = printable(&why.to_string());
+        Self { place, why, prompt: None, choices: Vec::new(), as_read: None }
+    }
+
+    pub(super) fn asking(self, prompt: impl Display) -> Self {
+        Self { prompt: Some(printable(&prompt.to_string())), ..self }
     }
 
     /// Offers another way to read the file.

@@ -15,8 +15,9 @@ pub struct Doubt {
 
 impl Doubt {
     pub fn of_warning(warning: &Warning) -> Self {
-        let Warning { place, why, choices, as_read } = warning.clone();
-        Self { why: format!("{place}: {why}."), title: why, choices, as_read, is_blocking: false }
+        let Warning { place, why, prompt, choices, as_read } = warning.clone();
+        let title = prompt.unwrap_or_else(|| why.clone());
+        Self { why: format!("{place}: {why}."), title, choices, as_read, is_blocking: false }
     }
 
     /// The start and the columns have rows of their own.
@@ -35,6 +36,11 @@ impl Doubt {
 
     pub fn answers(&self) -> impl Iterator<Item = &Answer> {
         self.choices.iter().map(|choice| &choice.answer)
+    }
+
+    /// The first of the other ways to read it.
+    pub fn likeliest(&self) -> Option<&Choice> {
+        if self.as_read == Some(0) { None } else { self.choices.first() }
     }
 
     pub fn answer_as_read(&self) -> Option<&Answer> {

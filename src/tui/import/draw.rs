@@ -18,7 +18,7 @@ use crate::words::{count, printable};
 const MARGINS: usize = 7;
 const WIDEST_HEADER: usize = 26;
 /// Fits every role, so that nothing moves when one is chosen.
-const ROLE_WIDTH: usize = 16;
+const ROLE_WIDTH: usize = 18;
 const WIDEST_AID: usize = 22;
 
 pub fn draw(screen: &Screen, theme: Theme, area: Rect, buffer: &mut Buffer) {

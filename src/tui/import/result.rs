@@ -30,10 +30,13 @@ impl Summary {
     fn of_reading(reading: &Reading, purpose: Purpose) -> Self {
         // An opening's first note says what the headline does.
         let repeated = usize::from(purpose == Purpose::Open);
+        let mut lines: Vec<_> = reading.notes.iter().skip(repeated).cloned().collect();
+        // The rows show the columns already, and room is short.
+        lines.sort_by_key(|note| note.starts_with("Columns"));
         Self {
             is_readable: true,
             headline: size(&reading.shop),
-            lines: reading.notes.iter().skip(repeated).cloned().collect(),
+            lines,
             warnings: reading.warnings.iter().map(ToString::to_string).collect(),
         }
     }
@@ -62,7 +65,7 @@ fn refusal(draft: &Draft) -> String {
 fn size(shop: &Shop) -> String {
     let machines = shop.machines().iter().filter(|machine| !machine.is_unlimited).count();
     format!(
-        "{} · {} · {} · {} of open work",
+        "{} · {} · {} · open work: {}",
         count(shop.jobs().len(), "job"),
         count(shop.ops().len(), "operation"),
         count(machines, "machine"),

@@ -98,10 +98,17 @@ fn setting(draft: &Draft, row: Row) -> Row {
 }
 
 fn start(draft: &Draft) -> Option<Row> {
+    if draft.purpose == Purpose::Merge && draft.is_dated && !draft.needs_start {
+        let about = "Work in process starts, and finished work ends, at this time.";
+        let row = Row::new(Subject::Start, State::Read, "It is now", "as the export has it", about);
+        return Some(setting(draft, row));
+    }
     let about = "The file has dates, so the plan needs a start.";
     let row =
         setting(draft, Row::new(Subject::Start, State::Needed, "The plan starts on", "", about));
-    (draft.needs_start || row.state != State::Needed).then_some(row)
+    // Once it is known how to read the dates, they may suggest a start.
+    let can_wait = draft.doubts.iter().any(|doubt| doubt.is_blocking && draft.is_open(doubt));
+    ((draft.needs_start && !can_wait) || row.state != State::Needed).then_some(row)
 }
 
 fn hours(draft: &Draft) -> Option<Row> {
@@ -162,5 +169,9 @@ fn meaning(role: Role) -> String {
 fn why_in_doubt(draft: &Draft, column: &ColumnUse) -> String {
     let doubt = draft.doubts.iter().find(|doubt| is_about(doubt, column));
     let why = doubt.map_or("it is not read, though it could change the plan", |it| &it.title);
-    format!("{}. Type a role, or press space for those that fit.", capitalised(why))
+    let advice = match doubt.and_then(Doubt::likeliest) {
+        Some(choice) => format!("Perhaps: {}. Space lists the roles.", choice.meaning),
+        None => "No role is likely. Enter keeps it out of the plan.".to_owned(),
+    };
+    format!("{}. {advice}", capitalised(why))
 }

@@ -155,14 +155,14 @@ impl Screen {
         if !self.rows.is_empty() {
             buttons.push(button("space", "change", Action::Change(None)));
         }
-        if self.is_readable() && self.count(State::InDoubt) > 0 {
-            buttons.push(button("ctrl-o", "leave doubts open", Action::Proceed(Doubts::Leave)));
-        }
-        buttons.push(button("?", "result", Action::ShowResult));
-        buttons.push(button("esc", "cancel", Action::Cancel));
         if self.rows.iter().any(|row| row.state.wants_attention()) {
             buttons.push(button("tab", "next doubt", Action::NextDoubt));
         }
+        if self.is_readable() && self.count(State::InDoubt) > 0 {
+            buttons.push(button("ctrl-o", "leave open", Action::Proceed(Doubts::Leave)));
+        }
+        buttons.push(button("esc", "cancel", Action::Cancel));
+        buttons.push(button("?", "result", Action::ShowResult));
         if self.row().is_some_and(|row| row.state == State::Answered) {
             buttons.push(button("backspace", "reset", Action::Reset));
         }

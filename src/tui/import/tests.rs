@@ -53,7 +53,9 @@ fn a_clean_file_opens_at_once() {
 #[test]
 fn a_file_that_lacks_only_its_start_is_offered_one_with_hours() {
     let (mut h, _folder) = opening(DATED);
-    h.shows("2027-01-04 08:00").shows(USUAL_SHIFTS).shows("1 job · 1 operation · 1 machine · 2 h");
+    h.shows("2027-01-04 08:00")
+        .shows(USUAL_SHIFTS)
+        .shows("1 job · 1 operation · 1 machine · open work: 2 h");
     h.line("soon").shows("is not a date").keys("ctrl-u").line("2027-01-04 07:00").keys("enter");
     assert_eq!(h.app.shop().moment(t(0)), "Mon 4 Jan 07:00");
     assert_eq!(h.app.shop().shifts().unwrap().to_string(), USUAL_SHIFTS);
@@ -67,7 +69,7 @@ fn suggested_hours_can_be_refused_and_give_way_to_the_file_s() {
 
     let (mut h, _folder) = opening("job,machine,duration,due,shifts\nA,Saw,2,2027-01-05,mon 6-9\n");
     h.shows("as in the file").keys("enter");
-    assert_eq!(h.app.shop().shifts().unwrap().to_string(), "mon 06:00-09:00");
+    assert_eq!(h.app.shop().shifts().unwrap().to_string(), "mon 6-9");
 }
 
 #[test]
@@ -86,11 +88,20 @@ fn a_refused_file_is_mapped_and_its_questions_answered_on_one_screen() {
 #[test]
 fn the_result_follows_a_role_and_its_taking_back() {
     let (mut h, _folder) = opening(DOUBTFUL);
-    h.shows("1 in doubt").shows("9 of open work");
-    h.line("setup").shows("11 of open work").shows("ready").shows("--column setup=\"Prep hrs\"");
-    h.keys("backspace").shows("1 in doubt").shows("9 of open work");
+    h.shows("1 in doubt").shows("open work: 9");
+    h.line("setup").shows("open work: 11").shows("ready").shows("--column setup=\"Prep hrs\"");
+    h.keys("backspace").shows("1 in doubt").shows("open work: 9");
     h.keys("space").shows("What does Prep hrs hold?").line("setup").keys("enter");
     assert_eq!(work_of_first_job(&h), 7.5);
+}
+
+#[test]
+fn a_warning_is_asked_in_words_that_fit_a_narrow_screen() {
+    let (mut h, _folder) =
+        opening("Job,Machine,Run time,Qty,Priority\nA,Saw,2,10,AOG\nB,Saw,3,5,Low\n");
+    h.shows("Is Run time for one piece or for all?").shows("tab next doubt").shows("esc cancel");
+    h.shows("What does the priority \"AOG\" mean?");
+    h.keys("space enter").shows("open work: 35");
 }
 
 #[test]
@@ -135,6 +146,15 @@ fn a_merge_has_the_same_screen_and_is_one_step() {
 }
 
 #[test]
+fn a_merge_that_asked_nothing_can_yet_be_told_the_time() {
+    let (mut h, _today) = opening(DATED);
+    let (_folder, tomorrow) = file(&DATED.replace(",2,", ",3,"));
+    h.keys("enter ctrl-u").line(tomorrow.to_str().unwrap()).shows("Updated").keys("esc ctrl-w");
+    h.shows("It is now").keys("home").line("2027-01-05 09:00").keys("enter");
+    assert_eq!(h.app.shop().moment(h.app.shop().now()), "Tue 5 Jan 09:00");
+}
+
+#[test]
 fn an_early_enter_waits_for_the_reading_unless_that_brings_news() {
     let answer_and_enter = |harness: &mut Harness, role: &str| {
         let keys = role.chars().map(KeyCode::Char).chain([KeyCode::Enter; 2]);
@@ -153,7 +173,9 @@ fn an_early_enter_waits_for_the_reading_unless_that_brings_news() {
 #[test]
 fn the_mouse_chooses_a_role_and_accepts() {
     let (mut h, _folder) = opening(DOUBTFUL);
-    for text in ["Customer", "Prep hrs", "Prep hrs", " setup ", "enter accept"] {
+    for text in
+        ["Customer", "Prep hrs", "Prep hrs", "the time to set the machine up", "enter accept"]
+    {
         click_on(&mut h, text);
     }
     assert_eq!(work_of_first_job(&h), 7.5);

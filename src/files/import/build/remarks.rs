@@ -52,9 +52,10 @@ pub fn check_unit_of_durations(
     if long * 2 <= shop.ops().len() || table.texts(column).any(|text| Figure::of(text).is_none()) {
         return;
     }
-    let why = format!("these times have no unit; as hours, most steps take over {LONG_STEP}");
+    let why = format!("these times have no unit; as hours, most steps take over {LONG_STEP} h");
     report.warn(
         Warning::new(table.place_of_column(column), why)
+            .asking(format!("What unit is {} in?", table.title(column)))
             .offering([Answer::Unit(Unit::Minutes).meaning("they are minutes")])
             .or_as_read(Answer::Unit(Unit::Hours).meaning("they are hours")),
     );

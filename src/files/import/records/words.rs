@@ -44,13 +44,22 @@ pub fn warn_of_unknown(cells: &[Cell], taken: Sense, report: &mut Report) {
         };
         let is_other =
             |sense: &Sense| *sense != taken && discriminant(sense) == discriminant(&taken);
-        let times = count(uses[&cell.key()], "time");
+        let times = match uses[&cell.key()] {
+            1 => "once".to_owned(),
+            uses => count(uses, "time"),
+        };
         let why = format!(
             "{} is no known {kind}, and was taken as {} {times}",
             cell.shown(),
             taken.name()
         );
         let others = Sense::all().filter(is_other).map(choice);
-        report.warn(Warning::new(cell.place(), why).offering(others).or_as_read(choice(taken)));
+        let prompt = format!("What does the {kind} {} mean?", cell.shown());
+        report.warn(
+            Warning::new(cell.place(), why)
+                .asking(prompt)
+                .offering(others)
+                .or_as_read(choice(taken)),
+        );
     }
 }

@@ -207,6 +207,7 @@ pub fn remark_on_quantities(table: &Table, has_quantities: bool, report: &mut Re
     let why = "these times were taken for the whole quantity, but may be for one piece";
     report.warn(
         Warning::new(table.place_of_column(column), why)
+            .asking(format!("Is {} for one piece or for all?", table.title(column)))
             .offering([Answer::column(Some(PieceTime), &name).meaning("each is for one piece")])
             .or_as_read(Answer::column(Some(Duration), &name).meaning("each is for all")),
     );
