@@ -455,6 +455,7 @@ mod tests {
             ("Operation order", Some(Role::Step), None),
             ("Rüstzeit [min]", Some(Role::Setup), Some(Minutes)),
             ("EstSetHours", Some(Role::Setup), Some(Hours)),
+            ("ESTSETHOURS", Some(Role::Setup), Some(Hours)),
             ("Total setup time", Some(Role::Setup), None),
             ("Setup cost", None, None),
             ("Setup group", Some(Role::Family), None),

@@ -75,11 +75,20 @@ pub fn in_english(written: &[String]) -> Translation {
             is_noun_first = true;
             words.push(english.to_owned());
         } else {
-            let parts = compound(word, MOST_PARTS).unwrap_or_else(|| vec![word]);
+            let parts = compound(word, MOST_PARTS).or_else(|| with_unit(word));
+            let parts = parts.unwrap_or_else(|| vec![word]);
             words.extend(parts.into_iter().map(str::to_owned));
         }
     }
     Translation { words, is_noun_first }
+}
+
+/// In capitals, as in `ESTSETHOURS`, nothing shows where the unit begins.
+fn with_unit(word: &str) -> Option<Vec<&str>> {
+    headers::JOINED_UNITS.iter().find_map(|unit| {
+        let rest = word.strip_suffix(unit)?;
+        (!rest.is_empty()).then(|| vec![rest, unit])
+    })
 }
 
 /// `None` unless every part of the word is known.
@@ -108,6 +117,7 @@ mod tests {
             ("Temps d'attente (d)", "time delay d"),
             ("Bewerkingstijd", "operation time"),
             ("Vorgangsrüstzeit", "operation setup time"),
+            ("SETUPMINS", "setup mins"),
             ("Werkstoff", "werkstoff"),
         ] {
             assert_eq!(in_english(&words(text)).words.join(" "), english);

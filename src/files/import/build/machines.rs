@@ -9,6 +9,7 @@ use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
+use crate::files::import::warning::Warning;
 use crate::shop::{MachineId, Members, Resource, Shop};
 use crate::words::list;
 
@@ -58,7 +59,7 @@ impl Names {
         }
         adder.learn_shown_names();
         let names = adder.names;
-        remark_on_lookalikes(shop, report);
+        warn_of_lookalikes(&machines.used, &names, shop, report);
         names
     }
 
@@ -202,15 +203,20 @@ fn members(size: Option<Size>, known: Option<&Members>) -> Option<Members> {
 }
 
 /// A slip of the finger makes a new machine, and with it capacity that the shop does not have.
-fn remark_on_lookalikes(shop: &Shop, report: &mut Report) {
-    let mut seen = HashMap::new();
-    let pairs = shop.machines().iter().filter_map(|machine| {
-        let mut letters = text::key(&machine.name);
-        letters.retain(char::is_alphanumeric);
-        seen.insert(letters, &machine.name)
-            .map(|other| format!("\"{other}\" and \"{}\"", machine.name))
-    });
-    for pair in pairs.take(3) {
-        report.note(format!("{pair} look alike, but were kept as two machines."));
+fn warn_of_lookalikes(used: &[Cell], names: &Names, shop: &Shop, report: &mut Report) {
+    let letters = |name: &str| text::key(name).replace(|c: char| !c.is_alphanumeric(), "");
+    let mut firsts = HashMap::new();
+    for resource in shop.resources() {
+        firsts.entry(letters(shop.resource_name(resource))).or_insert(resource);
+    }
+    for &cell in used {
+        let Some(&[own]) = names.of(cell) else { continue };
+        let name = shop.resource_name(own);
+        let Some(&first) = firsts.get(&letters(name)).filter(|&&first| first != own) else {
+            continue;
+        };
+        let other = shop.resource_name(first);
+        let why = format!("\"{name}\" and \"{other}\" look alike, but were kept as two machines");
+        report.warn_of_case("lookalikes", Warning::new(cell.place(), why));
     }
 }

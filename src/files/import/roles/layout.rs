@@ -136,6 +136,7 @@ impl<'a> Layout<'a> {
             if !links_jobs {
                 unsupported::refuse_sheet(&table, report);
             }
+            shifts::take_weekdays(&mut table);
             if !table.has(Job) && !table.has(Part) {
                 // Beside machines, a family is a kind of machine.
                 table.set(Family, None);

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::files::import::figure::Figure;
 use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::BETWEEN_LINKS;
 
@@ -46,7 +47,7 @@ pub fn check_assemblies(table: &mut Table) {
     let is_top = |text: &str| matches!(Figure::of(text), Some(Figure::Clear(0.0, _)));
     let are_numbered = table.texts(column).any(is_top)
         && table.texts(column).any(|text| !is_top(text))
-        && table.texts(column).all(|text| text.parse::<u32>().is_ok());
+        && table.texts(column).all(|text| text::key(text).parse::<u32>().is_ok());
     if !are_numbered && !table.is_mapped(Role::Assembly) {
         table.set(Role::Assembly, None);
     }

@@ -70,7 +70,8 @@ pub fn likely(table: &Table, column: usize, context: &Context) -> Vec<Role> {
     } else {
         // With nothing to go by, only what many shops have is worth a guess.
         let wait = is_called_time(table, column).then_some(Wait);
-        let guesses = [Step, Due, Release, Quantity, Setup].into_iter().chain(wait);
+        let done = any_fits(hints::COUNT, &table.headers[column].key).then_some(Completed);
+        let guesses = [Step, Due, Release, Quantity, Setup].into_iter().chain(wait).chain(done);
         roles = guesses.filter(|role| roles.contains(role)).collect();
     }
     roles.truncate(MOST);

@@ -16,8 +16,8 @@ pub fn has_hours(table: &Table) -> bool {
     table.has(Weekday) || table.has(Opens)
 }
 
-/// Gives the columns their roles, in a table that speaks of neither jobs nor parts.
-pub fn take(table: &mut Table) {
+/// Among the days of a week, `Mo` is no manufacturing order and `Wo` no work order.
+pub fn take_weekdays(table: &mut Table) {
     let names = day_names(table);
     table.day_names = names;
     let is_day = |&column: &usize| {
@@ -27,6 +27,11 @@ pub fn take(table: &mut Table) {
     if weekdays.len() >= FEWEST_WEEKDAYS {
         weekdays.into_iter().for_each(|column| table.give(Weekday, column));
     }
+}
+
+/// Gives the other columns their roles, in a table that speaks of neither jobs nor parts.
+pub fn take(table: &mut Table) {
+    let names = table.day_names;
     let is_clock = |text: &str| hours::minute_of_day(text).is_some();
     let is_range = |text: &str| hours::ranges(text).is_some();
     let days = called(table, DAYS, |text| names.days(text).is_some());

@@ -28,6 +28,7 @@ fn hours_are_read_in_any_language() {
         ("Máquinas", "Máquina,Lu,Ma,Mi,Ju,Vi,Sá,Do\nSaw,8,8,8,8,4,0,0"),
         ("Máquinas", "Máquina,Seg,Ter,Qua,Qui,Sex\nSaw,8,8,8,8,4"),
         ("Machines", "Machine,Ma,Di,Wo,Do,Vr\nSaw,8,8,8,8,4"),
+        ("Maschinen", "Maschine,Mo,Di,Mi,Do,Fr\nSaw,8,8,8,8,4"),
         ("Turni", "Turno,Giorni,Ora inizio,Ora fine\nA,Lun-Gio,08:00,16:00\nB,Ven,08:00,12:00"),
         ("Ploegen", "Ploeg,Dagen,Begintijd,Eindtijd\nA,ma t/m do,08:00,16:00\nB,vr,08:00,12:00"),
         ("Turnos", "Turno,Días,Desde,Hasta\nA,Lunes a jueves,08:00,16:00\nB,Viernes,08:00,12:00"),

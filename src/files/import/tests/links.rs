@@ -3,6 +3,15 @@
 use super::workbooks::workbook;
 use super::*;
 
+#[test]
+fn assemblies_may_be_numbered_as_a_script_writes_numbers() {
+    let table =
+        |top, part| format!("Job,Asm,Op,Machine,Hours\nA,{top},10,Bench,1\nA,{part},10,Saw,2");
+    let plain = imported(table("0", "1"), &[]).shop;
+    assert_eq!(plain.needs().len(), 1);
+    assert_eq!(imported(table("0.0", "1.0"), &[]).shop.needs(), plain.needs());
+}
+
 #[track_caller]
 fn links(bytes: impl AsRef<[u8]>, flags: &[&str], expected: &[&str]) {
     assert_eq!(needs(&imported(bytes, flags).shop), expected);

@@ -154,7 +154,7 @@ fn doubtful_things_that_can_be_read_are_remarked_on() {
     let head = "job,machine,duration,Wanted,Status\n";
     notes(format!("{head}A,Mill,1\nB,Mill,1\nA,Saw,1\n"), &[], "--column step=");
     notes("order,part,machine,hours\nS,Pin,Saw,1\nS,Cog,Mill,1", &[], "several parts");
-    notes(format!("{head}A,Saw 1,1\nB,Saw1,1\n"), &[], "look alike");
+    warns(format!("{head}A,Saw 1,1\nB,Saw1,1\nC,Saw1,1\n"), &[], &["line 3", "look alike"]);
     notes("job,machine,duration,due\nA,Saw,1,46392\n", &[], "--start");
 }
 

@@ -148,6 +148,8 @@ pub const OUTPUT: &[&str] = &[
 ];
 /// As in `Time in hours`.
 pub const BEFORE_UNIT: &[&str] = &["in", "en", "em"];
+/// Units that are known also at the end of a longer word.
+pub const JOINED_UNITS: &[&str] = &["hours", "hrs", "minutes", "mins", "seconds", "secs", "days"];
 /// `Weight (kg)` is not what lateness costs.
 pub const MASSES: &[&str] = &["kg", "g", "t", "lb", "lbs", "oz", "tonnes"];
 

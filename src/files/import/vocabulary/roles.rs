@@ -165,7 +165,7 @@ pub const MEANINGS: &[Meaning] = &[
          quantityproduced producedqty producedquantity finishedqty finishedquantity qtyfinished \
          manufacturedqty goodqty qtygood goodquantity confirmedqty confirmedquantity \
          confirmedyield yieldqty actrunqty piecesdone piecescomplete piecescompleted \
-         postedoutputquantity completedpieces lmnga fertiggestelltemenge gutmenge istmenge ruckgemeldetemenge fertigmenge"),
+         postedoutputquantity completedpieces lmnga fertiggestelltemenge ruckgemeldetegutmenge gutmenge istmenge ruckgemeldetemenge fertigmenge"),
     role(Role::Left, "remaining-quantity", "how many pieces have yet to go through the step",
         "remainingqty remainingquantity qtyremaining quantityremaining remqty openqty qtyopen \
          openquantity qtyleft balanceqty qtybalance outstandingqty outstandingquantity \

@@ -109,6 +109,6 @@ fn every_flag_reads_back() {
         imported("job,machine,duration\nA,Saw,1", &[]).scenario(Path::new("in"), &given).unwrap();
     let mut back = Options::default().for_merging_into(&today, Path::new("in")).unwrap();
     assert!(std::mem::take(&mut back.columns[0].is_remembered));
-    assert_eq!(back, given);
+    assert_eq!(Options { merging: None, ..back }, given);
     assert!(check_flag("--unit furlongs").unwrap_err().to_string().contains("furlongs"));
 }
