@@ -10,6 +10,7 @@ use super::route::{OptionCells, Step};
 use super::statuses::Statuses;
 use super::work::{Load, Lot, Work, WorkReader};
 use crate::files::import::error::ImportError;
+use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::tables::Cell;
@@ -88,7 +89,7 @@ impl<'a> StepReader<'a> {
         let mut option = |&cells: &OptionCells<'a>| {
             let OptionCells { machine, time } = cells;
             if machine.text.is_empty() {
-                faults.keep::<()>(Err(machine.fault("the machine is missing")));
+                faults.keep::<()>(Err(missing(machine)));
             }
             let needs_no_time = status >= Status::Complete && time.is_blank();
             let load = match self.work.load(cells, lot) {
@@ -135,6 +136,18 @@ impl<'a> StepReader<'a> {
         let Some(cell) = option.machine.row.value(Role::Actual) else { return Ok(None) };
         Ok(Some((cell, self.work.length(cell, "the actual time")?)))
     }
+}
+
+/// A machine may be filled in only once it is chosen, beside a work centre that always is.
+fn missing(machine: Cell) -> ImportError {
+    let table = machine.row.table;
+    let names_one =
+        |&(column, _): &(usize, &str)| table.headers[column].role() == Some(Role::Machine);
+    let Some((column, _)) = machine.row.cells().find(names_one) else {
+        return machine.fault("the machine is missing");
+    };
+    let flag = Answer::column(Some(Role::Machine), &table.flag_name(column));
+    machine.fault(format!("the machine is missing; fill it in, or add {flag}"))
 }
 
 /// Reports faults under the name of their job.

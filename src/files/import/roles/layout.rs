@@ -225,6 +225,7 @@ impl<'a> Layout<'a> {
         if let Some(part) = self.operations.column(Part)
             && !by_part
             && self.operations.column(Family) != Some(part)
+            && self.operations.is_mapped(Part)
         {
             self.operations.give(Detail, part);
         }

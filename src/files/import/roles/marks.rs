@@ -23,16 +23,21 @@ pub fn marks_urgent(header: &Header) -> bool {
     keys.flat_map(marked).any(|sense| sense == Sense::Urgency(Urgency::Urgent))
 }
 
+/// As `Open`, `Active` and `Released` are.
+pub fn is_called_open(header: &Header) -> bool {
+    marked(&header.key).any(|sense| sense == Sense::Status(Stage::Open))
+}
+
 fn marked(key: &str) -> impl Iterator<Item = Sense> {
     let key = key.strip_prefix("is").unwrap_or(key);
     [key].into_iter().chain(without_beginning(key)).filter_map(Sense::of)
 }
 
-/// What a yes means under a header such as `Op complete` or `Cancelled`.
+/// What a yes means under a header such as `Started`, `Op complete` or `Cancelled`.
 pub fn marked_status(header: &Header) -> Option<Stage> {
     let mut statuses = marked(&header.key).filter_map(|sense| match sense {
         Sense::Status(status) => Some(status),
         Sense::Urgency(_) => None,
     });
-    statuses.find(|&status| status >= Stage::Complete)
+    statuses.find(|&status| status > Stage::Open)
 }

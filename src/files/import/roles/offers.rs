@@ -85,6 +85,7 @@ fn is_possible(role: Role, table: &Table, column: usize, context: &Context) -> b
     let is_count = any_fits(hints::COUNT, &header.key);
     let is_factor = any_fits(hints::FACTORS, &header.key);
     let is_no_amount = is_factor || any_fits(hints::NO_LOT, &header.key);
+    let is_record = any_fits(hints::NO_EXTRA_TIME, &header.key);
     let is_lot = !is_time && !is_no_amount;
     // What is left of a setup, or was spent on it, is not the step's time.
     let is_about_setup = any_fits(headers::SETUP, &header.key) && header.role() != Some(Setup);
@@ -95,10 +96,11 @@ fn is_possible(role: Role, table: &Table, column: usize, context: &Context) -> b
     // A column with as good a header can take the role of another, and nothing counts twice.
     let is_vacant = !context.taken.contains(&role) || header.role() == Some(role);
     match role {
-        Wait => is_extra,
+        Wait => is_extra && !any_fits(hints::ON_THE_MACHINE, &header.key),
         _ if !is_vacant => false,
         Due | Release => {
-            (is_dates || !context.has_dates && !is_count && !is_no_amount) && is_for_job()
+            (is_dates || !context.has_dates && !is_count && !is_no_amount && !is_record)
+                && is_for_job()
         }
         ActualStart | ActualEnd => is_dates && context.is_of_steps,
         Setup | Lead => is_extra,

@@ -6,13 +6,14 @@ use crate::files::import::glossary::Glossary;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::values::is_among;
-use crate::files::import::vocabulary::{STATUS_LETTERS, any_fits, headers};
+use crate::files::import::vocabulary::{STATUS_LETTERS, Status as Stage, any_fits, headers};
 
 /// Any number of columns can hold a status: the order's, the step's, or a mark under `Closed`.
 pub fn take_statuses(table: &mut Table, glossary: Glossary) {
     for column in 0..table.headers.len() {
         let header = &table.headers[column];
-        let is_open = table.is_free(column) || table.column(ActualEnd) == Some(column);
+        let is_open =
+            table.is_free(column) || matches!(table.role_at(column), Some(ActualStart | ActualEnd));
         if !is_open || table.mapped.contains(&column) {
             continue;
         }
@@ -21,10 +22,12 @@ pub fn take_statuses(table: &mut Table, glossary: Glossary) {
             if has_words || has_letters(table, column) {
                 table.give(Status, column);
             }
-        } else if marked_status(header).is_some() && table.is_filled(column) {
+        } else if let Some(marked) = marked_status(header)
+            && table.is_filled(column)
+        {
             if contents::are_marks(table, column) {
                 table.give(Status, column);
-            } else if contents::kind(table, column) == Kind::Dates {
+            } else if marked != Stage::InProcess && contents::kind(table, column) == Kind::Dates {
                 table.offer(ActualEnd, Some(column));
             }
         }

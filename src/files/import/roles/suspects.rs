@@ -5,12 +5,14 @@ use std::collections::{HashMap, HashSet};
 use super::centres::{self, Used};
 use super::contents::{self, Kind, SAMPLE};
 use super::layout::Layout;
-use super::marks::marks_urgent;
+use super::marks::{is_called_open, marks_urgent};
+use super::progress::has_letters;
 use super::setups::is_nil;
 use super::times;
 use crate::files::import::figure::Figure;
 use crate::files::import::glossary::Glossary;
 use crate::files::import::header::Header;
+use crate::files::import::phrase;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role::{self, *};
@@ -26,6 +28,7 @@ pub enum Holds {
     Dates,
     Statuses,
     Priorities,
+    Vendors,
     Machines,
     Links,
 }
@@ -37,6 +40,7 @@ impl Holds {
             Self::Dates => "dates",
             Self::Statuses => "statuses",
             Self::Priorities => "priorities",
+            Self::Vendors => "marks of work that goes outside",
             Self::Machines => "machines",
             Self::Links => "links between jobs",
         }
@@ -72,12 +76,16 @@ impl<'a> Named<'a> {
         let header = &table.headers[column];
         let describes = any_fits(hints::DESCRIBES, &header.key);
         let is_no = |text: &str| is_nil(text) || is_among(NO, text);
+        if is_called_open(header) && contents::are_marks(table, column) {
+            // Under `Active`, it is a no that matters.
+            return table.texts(column).any(is_no).then_some(Holds::Statuses);
+        }
         if table.texts(column).all(is_no) || is_neutral_factor(table, column) {
             return None;
         }
         if is_known_to_be_idle(table, column) {
-            // `Stage` may name the operation, or say how far it has come.
-            let may_be_status = matches!(header.role(), Some(Task | Step));
+            // `Stage` may name the operation and `Material` the part, or they may be statuses.
+            let may_be_status = matches!(header.role(), Some(Task | Step | Part));
             return (may_be_status && self.are_statuses(table, column)).then_some(Holds::Statuses);
         }
         if contents::sample(table, column).all(|text| text.starts_with('=')) {
@@ -98,6 +106,7 @@ impl<'a> Named<'a> {
                 self.may_count(table, column).then_some(Holds::Numbers)
             }
             _ if self.are_statuses(table, column) => Some(Holds::Statuses),
+            _ if mark_vendors(table, column) => Some(Holds::Vendors),
             _ if self.are_priorities(table, column) => Some(Holds::Priorities),
             _ if header.role() == Some(Basis) => Some(Holds::Numbers),
             _ if is_called_machine || are_among(table, column, &self.machines) => {
@@ -115,7 +124,9 @@ impl<'a> Named<'a> {
         let may_be_lot = !self.has_quantities
             && any_fits(hints::MAYBE_NO_MEASURE, &table.headers[column].key)
             && contents::are_whole(table, column);
-        may_be_lot || !(are_codes(table, column) || restates_times(table, column))
+        let may_be_weight =
+            !self.has_weights && any_fits(hints::PENALTY, &table.headers[column].key);
+        may_be_lot || may_be_weight || !(are_codes(table, column) || restates_times(table, column))
     }
 
     fn are_priorities(&self, table: &Table, column: usize) -> bool {
@@ -137,7 +148,9 @@ impl<'a> Named<'a> {
         if statuses.len() == texts.len() && statuses.iter().all(|&it| it == Stage::Open) {
             return false;
         }
-        is_called_so || statuses.len() * 2 > texts.len()
+        let has_hold = texts.iter().any(|text| any_fits(hints::HELD, &phrase::key(text)));
+        let are_letters = texts.len() > 1 && has_letters(table, column);
+        is_called_so || has_hold || are_letters || statuses.len() * 2 > texts.len()
     }
 }
 
@@ -154,6 +167,17 @@ fn is_known_to_be_idle(table: &Table, column: usize) -> bool {
         Some(role) => is_copy(table, column, role),
         None => false,
     }
+}
+
+/// Unless lead times have made vendors of them, such steps would queue for a machine.
+fn mark_vendors(table: &Table, column: usize) -> bool {
+    let says_so = |key: &str| any_fits(hints::OUTSIDE, key);
+    let texts: HashSet<_> = table.texts(column).take(SAMPLE * 10).collect();
+    let is_marked = texts.len() > 1 && says_so(&table.headers[column].key);
+    let has_vendors = table.has(Lead) || table.has(Vendor);
+    table.time_column().is_some()
+        && !has_vendors
+        && (is_marked || texts.iter().any(|text| says_so(&phrase::key(text))))
 }
 
 /// A count may equal the times by chance.

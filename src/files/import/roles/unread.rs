@@ -183,9 +183,11 @@ impl<'a> Judge<'a> {
         match holds {
             Holds::Statuses => {
                 let is_readable = !contents::are_marks(table, column)
-                    || marks::marked_status(&table.headers[column]).is_some();
+                    || marks::marked_status(&table.headers[column]).is_some()
+                    || marks::is_called_open(&table.headers[column]);
                 if is_readable { vec![Status] } else { Vec::new() }
             }
+            Holds::Vendors => Vec::new(),
             Holds::Priorities if self.taken.contains(&Weight) => Vec::new(),
             Holds::Priorities => vec![Priority],
             Holds::Machines if !context.is_of_steps => Vec::new(),

@@ -26,6 +26,9 @@ fn what_could_change_the_plan_is_in_doubt_with_a_flag_that_reads_it() {
         ("Or on", ["Mill", "", "Mill"], "--column alternative=\"Or on\""),
         ("After", ["", "", "A"], "--column needs=After"),
         ("Class", ["Rush", "Rush", "Normal"], "--column priority=Class"),
+        ("Tardiness cost", ["2", "2", "5"], "--column weight=\"Tardiness cost\""),
+        ("Peso", ["2", "2", "5"], "--column weight=Peso"),
+        ("S", ["C", "O", "O"], "--column status=S"),
         ("Amount", ["10", "10", "20"], "--column quantity=Amount"),
         ("Espera (h)", ["1", "0", "2"], "--column wait=\"Espera (h)\""),
     ] {
@@ -62,6 +65,8 @@ fn what_could_not_is_a_detail() {
         ("detail: Due", ["1", "2", "3"]),
         ("Crew size", ["1", "1", "1"]),
         ("Efficiency", ["100%", "100%", "100%"]),
+        ("Active", ["Y", "Y", "Y"]),
+        ("Peso (kg)", ["2.5", "2.5", "7"]),
         ("Cost/hr", ["80", "95", "80"]),
         ("N° client", ["17", "17", "23"]),
         ("Beleg", ["4500017", "4500017", "4500023"]),
@@ -87,6 +92,9 @@ fn what_no_role_can_read_is_in_doubt_with_no_flag_but_to_go_without() {
         ("Delivery week", ["2027-W03", "2027-W03", "2027-W04"]),
         ("Qty made", ["2 pcs", "0 pcs", "1 pc"]),
         ("Crew size", ["1", "2", "1"]),
+        ("Op type", ["Inside", "Outside", "Inside"]),
+        ("Inside_Oper", ["True", "False", "True"]),
+        ("Material ETA", ["1/6", "1/6", "1/7"]),
         ("Efficiency %", ["80", "80", "90"]),
         ("Send-Ahead Quantity", ["2", "0", "3"]),
         ("Rem. setup hrs", ["0", "0.5", "1"]),
@@ -102,6 +110,23 @@ fn a_header_that_only_looks_harmless_is_in_doubt() {
     for header in ["Projected hours", "Piezas por turno", "Customer lead days", "Ore al giorno"] {
         warns(with_column(header, ["2", "3", "1"]), &START, &[header]);
     }
+}
+
+#[test]
+fn a_mark_or_a_word_that_stops_work_is_in_doubt() {
+    let active = with_column("Active", ["Y", "N", "Y"]);
+    warns(&active, &[], &["--column status=Active"]);
+    let flags = ["--column=status=Active", "--word=Y=open", "--word=N=cancelled"];
+    plans(&active, &flags, &["A.1 Saw:0+4", "B.1 Saw:0+6"]);
+    warns(with_column("Material", ["Short", "Short", "In stock"]), &[], &["statuses"]);
+    assert_eq!(started(&imported(with_column("Started", ["Y", "N", "N"]), &[]).shop), ["A.1 Saw"]);
+}
+
+#[test]
+fn a_machine_that_is_not_chosen_yet_is_offered_its_work_centre() {
+    let text = "Job,Work Center,Machine,Hours\nA,Mills,,1\nB,Mills,VF2,2";
+    refuses(text, &[], &["line 2", "add --column machine=\"Work Center\""]);
+    reads(text, &["--column=machine=Work Center"], &["A Mills:1", "B Mills:2"]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ pub const MEASURES: &[Pattern] = &[
     Has("ordervalue"), Has("hourlyrate"), Has("hourrate"), Has("laborrate"), Has("labourrate"),
     Has("burdenrate"), Has("dollars"), Has("kosten"), Has("preis"), Has("betrag"), Ends("usd"),
     Ends("eur"), Ends("gbp"), Has("length"), Has("width"), Has("height"), Has("thickness"),
-    Has("diameter"), Starts("mass"), Ends("mass"), Ends("kg"), Ends("lb"), Ends("lbs"),
+    Has("diameter"), Ends("mass"), Starts("kg"), Ends("kg"), Ends("lb"), Ends("lbs"),
 ];
 /// Among those, these may yet be the pieces or the time of a table that has none.
 pub const MAYBE_NO_MEASURE: &[Pattern] =
@@ -24,13 +24,13 @@ pub const CODES: &[Pattern] = &[
     Is("company"), Ends("program"), Ends("programme"), Ends("programm"), Ends("project"),
     Has("note"), Has("comment"), Has("remark"), Has("bemerkung"), Starts("unnamed"),
     Is("employee"), Is("operator"), Is("planner"), Is("department"), Is("dept"), Ends("location"),
-    Ends("warehouse"), Is("bin"), Is("confirmation"), Ends("controller"),
+    Ends("warehouse"), Is("bin"), Is("confirmation"), Ends("controller"), Is("year"),
 ];
 /// What scales or divides a step's work. At 1, or at 100%, it changes nothing.
 #[rustfmt::skip]
 pub const FACTORS: &[Pattern] = &[
     Has("crew"), Has("operators"), Has("concurrent"), Has("efficien"), Has("utili"), Has("factor"),
-    Has("cavit"), Is("lotsize"), Is("batchsize"), Is("losgrosse"), Has("splits"), Has("qtyper"),
+    Has("cavit"), Is("lotsize"), Is("batchsize"), Is("losgrosse"), Has("splits"), Has("qtyper"), Is("oee"),
 ];
 
 /// Words that point to a role without settling it. The first that fits is offered first.
@@ -44,7 +44,7 @@ pub const LIKE: &[(Role, &[Pattern])] = &[
     ]),
     (Role::Release, &[
         Has("start"), Has("releas"), Has("ready"), Has("avail"), Has("arriv"), Has("material"),
-        Has("order"), Has("creat"), Has("receiv"), Has("begin"),
+        Has("order"), Has("creat"), Has("receiv"), Has("begin"), Has("commande"), Has("pedido"),
     ]),
     (Role::Remaining, &[Starts("rem"), Has("remain"), Has("left"), Starts("rest")]),
     (Role::Left, &[Starts("rem"), Has("remain"), Has("left"), Has("open"), Starts("bal")]),
@@ -53,7 +53,7 @@ pub const LIKE: &[(Role, &[Pattern])] = &[
         Has("compl"), Has("done"), Has("produced"), Has("made"), Has("good"), Has("yield"),
         Has("finish"), Has("confirm"), Has("report"),
     ]),
-    (Role::Base, &[Has("base"), Has("basis"), Has("lotsize"), Has("batchsize")]),
+    (Role::Base, &[Has("base"), Has("basis"), Has("lotsize"), Has("batchsize"), Is("per")]),
     (Role::Quantity, &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("units"), Is("amount")]),
     (Role::Rate, &[Has("rate"), Has("speed"), Has("output")]),
     (Role::Setup, &[Starts("set"), Has("prep"), Has("rust"), Has("change")]),
@@ -63,7 +63,8 @@ pub const LIKE: &[(Role, &[Pattern])] = &[
         Has("lag"), Has("hold"), Has("lead"),
     ]),
     (Role::Priority, &[Has("prio"), Has("rank"), Has("urgen"), Has("importan")]),
-    (Role::Weight, &[Has("penalt"), Has("weight")]),
+    (Role::Weight, PENALTY),
+    (Role::Weight, &[Has("weight")]),
     (Role::Step, &[Has("seq"), Has("step"), Has("order"), Starts("op")]),
     (Role::Count, &[Has("mach"), Has("count"), Has("number"), Has("avail"), Has("capac")]),
 ];
@@ -84,7 +85,8 @@ pub const NO_LOT: &[Pattern] = &[
 ];
 pub const TIME: &[Pattern] =
     &[Has("time"), Has("duration"), Has("zeit"), Has("dauer"), Has("tijd")];
-pub const DATE: &[Pattern] = &[Starts("date"), Ends("date"), Has("week"), Ends("datum")];
+pub const DATE: &[Pattern] =
+    &[Starts("date"), Ends("date"), Has("week"), Ends("datum"), Ends("eta"), Ends("until")];
 pub const COUNT: &[Pattern] = &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("pcs")];
 
 /// Beside a quantity, a time under these is as often for one piece as for all.
@@ -98,18 +100,37 @@ pub const MAYBE_PER_PIECE: &[Pattern] = &[
 #[rustfmt::skip]
 pub const STATUS: &[Pattern] = &[
     Has("status"), Has("hold"), Has("complet"), Has("closed"), Has("cancel"), Has("done"),
-    Has("finished"), Has("released"), Has("subcontract"), Has("outside"), Has("outsourc"),
+    Has("finished"), Has("released"), Ends("sts"), Ends("stat"), Is("inactive"),
+    Is("enabled"), Starts("include"), Starts("exclude"), Is("schedule"), Has("blocked"),
 ];
+/// A header or a cell that marks a step as a vendor's.
+#[rustfmt::skip]
+pub const OUTSIDE: &[Pattern] = &[
+    Starts("subcontract"), Starts("outsourc"), Is("outside"), Is("outsideop"), Is("external"),
+    Is("extern"), Is("osp"), Starts("insideop"), Is("fremd"), Is("fremdbearbeitung"),
+    Is("soustraitance"),
+];
+/// In a cell of any column, these say that the work cannot start.
+#[rustfmt::skip]
+pub const HELD: &[Pattern] = &[
+    Is("hold"), Is("onhold"), Is("blocked"), Is("short"), Is("shortage"), Starts("backorder"),
+    Is("gesperrt"), Is("fehlteil"), Is("bloque"), Is("bloqueado"), Is("bloccato"), Is("geblokkeerd"),
+];
+/// Time for which the machine is not free, as it is in a wait.
+pub const ON_THE_MACHINE: &[Pattern] = &[Has("teardown"), Has("clean"), Has("abrust"), Has("load")];
+/// Money that is what lateness costs.
+pub const PENALTY: &[Pattern] =
+    &[Has("penalt"), Has("tardiness"), Has("latecost"), Has("delaycost")];
 pub const PRIORITY: &[Pattern] = &[Has("prio"), Has("urgen"), Has("expedit"), Has("dringlich")];
 #[rustfmt::skip]
 pub const MACHINE: &[Pattern] = &[
     Has("machine"), Has("maschine"), Has("workcent"), Has("resource"), Has("workstation"),
-    Has("arbeitspl"), Is("station"),
+    Has("arbeitspl"), Is("station"), Ends("asset"), Has("equipment"),
 ];
 /// With these, a header describes a machine or a link rather than naming one.
 pub const DESCRIBES: &[Pattern] = &[Has("desc"), Has("text"), Has("bezeichnung")];
 #[rustfmt::skip]
 pub const LINK: &[Pattern] = &[
     Has("parent"), Has("predec"), Has("success"), Has("depend"), Has("child"), Has("linked"),
-    Has("vorganger"), Has("nachfolger"), Has("blockedby"),
+    Has("vorganger"), Has("nachfolger"), Has("blockedby"), Has("higher"),
 ];

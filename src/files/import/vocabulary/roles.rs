@@ -90,7 +90,7 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::Job, "job", "the job or order that the row belongs to",
         "job jobs workorder wo productionorder prodorder manufacturingorder mo shoporder joborder \
          fertigungsauftrag produktionsauftrag fa aufnr of odp odl commessa \
-         | order orders auftrag auftrags | lot batch los ot commande pedido"),
+         | order orders auftrag auftrags | lot batch los ot commande pedido travail trabajo lavoro trabalho"),
     role(Role::Machine, "machine", "the machine or work centre",
         "machine machines mach maschine maschinen | workcentre workcenter workctr wc workstation \
          resource arbeitsplatz arbeitsplatzes arbpl ressource machinecenter machinecentre cdl \
@@ -156,7 +156,7 @@ pub const MEANINGS: &[Meaning] = &[
     role(Role::Basis, "time-basis", "what each row's time is: min/part, parts/hr, fixed hours",
         "runmethod stdformat standardformat ratetype runbasis timebasis ratebasis"),
     role(Role::Status, "status", "open, in process, complete or cancelled",
-        "status state wostatus workorderstatus mostatus prodstatus productionstatus routingstatus \
+        "status state stat sts wostatus workorderstatus mostatus prodstatus productionstatus routingstatus \
          stepstatus operstatus systemstatus sysstatus auftragsstatus vorgangsstatus zustand \
          arbeitsplanstatus"),
     role(Role::Completed, "completed-quantity", "how many pieces have been through the step",
