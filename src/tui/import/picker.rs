@@ -18,13 +18,15 @@ const WIDTH: usize = 72;
 const MOST_SHOWN: usize = 14;
 const MOST_TEXT_LINES: usize = 4;
 
+type Choose = Box<dyn Fn(&mut App, Answer)>;
+
 pub struct Picker {
     title: String,
     text: String,
     offers: Vec<Offer>,
     typed: String,
     cursor: usize,
-    choose: Box<dyn Fn(&mut App, Answer)>,
+    choose: Choose,
 }
 
 impl Picker {
