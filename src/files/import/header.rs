@@ -317,8 +317,8 @@ fn take_per_piece(words: &mut Vec<String>) -> Option<f64> {
 
 fn take_unit(words: &mut Vec<String>) -> Option<Unit> {
     let unit = Unit::named(words.last()?)?;
-    // A header that is only `M` or `H` may mean anything.
-    if words.len() == 1 && words[0].len() <= 2 {
+    // A header that is only `M` or `H` may mean anything, and `Hora` is the time of day.
+    if words.len() == 1 && (words[0].len() <= 2 || headers::TIME_OF_DAY.contains(&&*words[0])) {
         return None;
     }
     words.pop();
@@ -490,6 +490,7 @@ mod tests {
             ("Macchina alternativa", Some(Role::Alternative), None),
             ("Time unit", None, None),
             ("Unité de temps", None, None),
+            ("Hora", None, None),
             ("Rest time", None, None),
             ("detail: Due", Some(Role::Detail), None),
         ];

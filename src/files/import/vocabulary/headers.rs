@@ -189,7 +189,7 @@ pub const CENTRE: &[&str] = &["centre", "center"];
 /// A count of machines to some, and hours or pieces to others.
 pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];
 /// Just after a column of dates.
-pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit", "tijd"];
+pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit", "tijd", "heure", "hora", "ora"];
 /// Beside a column of jobs, if it changes within a job.
 pub const ORDER_IN_JOB: &[&str] = &["order"];
 /// Over the jobs, where no header says more.
