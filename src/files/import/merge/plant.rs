@@ -165,7 +165,10 @@ impl Merger<'_> {
         }
         for (name, family) in &self.new.mounted {
             let Some(machine) = self.shop.machine_named(name) else { continue };
-            let is_new = self.last.is_none_or(|last| last.mounted.get(name) != Some(family));
+            let centre = self.shop.resource_name(self.shop.resource_of(machine));
+            let last =
+                self.last.and_then(|last| last.mounted.get(name).or(last.mounted.get(centre)));
+            let is_new = last != Some(family);
             if is_new || with_new_work.contains(&machine) {
                 self.shop.mount(machine, family.clone())?;
             }
