@@ -39,7 +39,11 @@ fn the_built_in_week_is_its_export_with_the_hours_of_the_guide() {
         "convert week.csv --start '4 Jan 2027 08:00' --shifts 'mon-fri 08:00-12:00,12:30-16:30' \
         --edit 'holiday 6 Jan' --edit 'shifts Laser mon-fri 06:00-18:00' -o imported.csv",
     );
-    assert_eq!(desk.read("imported.csv"), desk.read("built-in.csv"));
+    // The export also has details, which follow the other columns.
+    let built_in = desk.read("built-in.csv");
+    let imported = desk.read("imported.csv");
+    let without_details = imported.lines().map(|line| line.rsplitn(3, ',').last().unwrap());
+    assert_eq!(Vec::from_iter(without_details), Vec::from_iter(built_in.lines()));
 }
 
 #[test]

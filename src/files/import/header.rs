@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::phrase::{self, key};
 use super::vocabulary::languages::LEADING_NOUNS;
-use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers};
+use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers, hints};
 use crate::shop::dates::DateOrder;
 
 /// Longer text is a title or a note.
@@ -162,6 +162,15 @@ impl Header {
     /// Whether it speaks of several machines, as `Machines` and `Machine IDs` do.
     pub fn is_plural(&self) -> bool {
         any_fits(headers::SEVERAL_MACHINES, &self.key)
+    }
+
+    /// Whether it speaks of money, a size or a name, and of no time or count.
+    pub fn is_called_harmless(&self) -> bool {
+        let key = &self.key;
+        let is_name = self.unit.is_none() && any_fits(hints::CODES, key);
+        (is_name || any_fits(hints::MEASURES, key))
+            && !any_fits(hints::TIME, key)
+            && !any_fits(hints::COUNT, key)
     }
 
     /// The machine of a column that holds its times: `Saw` in `Time on Saw (min)`.

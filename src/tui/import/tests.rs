@@ -80,7 +80,8 @@ fn a_refused_file_is_mapped_and_its_questions_answered_on_one_screen() {
     h.keys("down down").line("due").shows("Which date is meant?").shows("1 question to answer");
     h.keys("enter").shows("--date-order dmy").keys("enter").shows("2 jobs · 2 operations");
     h.shows("--column job=Ticket --column machine=Post --column due=Wanted");
-    insta::assert_snapshot!(h.screen());
+    // The question's own row would show the temporary folder.
+    insta::assert_snapshot!(h.keys("end").screen());
     let shop = h.keys("enter").shows("Read 2 jobs").app.shop();
     assert_eq!(shop.moment(shop.job(JobId::new(0)).due.unwrap()), "Sun 4 Apr 00:00");
 }

@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::contents::{self, Kind, Owners, SAMPLE, rough_number};
-use super::suspects::is_called_harmless;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::{self, *};
 use crate::files::import::vocabulary::{any_fits, headers, hints};
@@ -169,7 +168,8 @@ fn merit(table: &Table, column: usize, role: Role) -> Option<u32> {
         Job | Part if is_name && !is_numbering => [is_in_runs, repeats, kind == Kind::Text],
         Machine if is_name && !is_numbering => [repeats, !is_in_runs, kind == Kind::Text],
         Duration if kind == Kind::Numbers && table.is_free(column) => {
-            let is_harmless = is_called_harmless(header) && !any_fits(hints::MAYBE_NO_MEASURE, key);
+            let is_harmless =
+                header.is_called_harmless() && !any_fits(hints::MAYBE_NO_MEASURE, key);
             if header.is_code || is_harmless || any_fits(hints::COUNT, key) {
                 return None;
             }

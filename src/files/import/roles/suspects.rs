@@ -11,7 +11,6 @@ use super::setups::is_nil;
 use super::times;
 use crate::files::import::figure::Figure;
 use crate::files::import::glossary::Glossary;
-use crate::files::import::header::Header;
 use crate::files::import::phrase;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
@@ -89,7 +88,7 @@ impl<'a> Named<'a> {
             return (may_be_status && self.are_statuses(table, column)).then_some(Holds::Statuses);
         }
         if contents::sample(table, column).all(|text| text.starts_with('=')) {
-            return (!is_called_harmless(header)).then_some(Holds::Numbers);
+            return (!header.is_called_harmless()).then_some(Holds::Numbers);
         }
         if any_fits(hints::LINK, &header.key) && !describes {
             return Some(Holds::Links);
@@ -219,22 +218,13 @@ fn in_other_notation(table: &Table, column: usize) -> Option<Holds> {
         .then_some(Holds::Numbers)
 }
 
-/// Whether the header speaks of money, a size or a name, and of no time or count.
-pub fn is_called_harmless(header: &Header) -> bool {
-    let key = &header.key;
-    let is_code = header.unit.is_none() && any_fits(hints::CODES, key);
-    (is_code || any_fits(hints::MEASURES, key))
-        && !any_fits(hints::TIME, key)
-        && !any_fits(hints::COUNT, key)
-}
-
 /// Numbers that name or price things, and count or time nothing.
 fn are_codes(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     if header.role().is_some() {
         return false;
     }
-    if is_called_harmless(header) {
+    if header.is_called_harmless() {
         return true;
     }
     let is_long = |text: &str| text.len() >= SHORTEST_CODE && text.parse::<u64>().is_ok();
