@@ -132,6 +132,12 @@ impl Problem {
         self.tooling(machine).map_or(FamilyId::NONE, |tooling| tooling.mounted)
     }
 
+    /// Whether the machine's rules may tell the family apart from others.
+    pub fn has_rule_for(&self, machine: MachineId, family: FamilyId) -> bool {
+        let mut tables = self.tooling(machine).into_iter().flat_map(|tooling| &tooling.tables);
+        tables.any(|table| table.index(family) != Table::OTHER)
+    }
+
     /// The working time that the option's machine needs before it, when set up for `from`.
     #[inline]
     pub fn changeover(&self, from: FamilyId, to: &MachineOption) -> Time {

@@ -1,6 +1,7 @@
 //! Lower bounds from each job on its own and each set of machines on its own.
 
 use super::Overload;
+use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
 use super::sums::{Queueing, weight};
 use super::windows::Windows;
@@ -88,7 +89,12 @@ pub(super) fn overloaded(windows: &Windows, sets: &[MachineSet]) -> Vec<Overload
 fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
     let problem = windows.problem;
     let mut sets = MachineSet::all(problem);
-    if windows.emptied.is_some() || !overloaded(windows, &sets).is_empty() {
+    let changeovers = LeastChangeovers::new(problem);
+    let delay_on = |windows: &Windows, set: &MachineSet| {
+        let by_work = Overload::of(windows, set).map(|overload| overload.delay());
+        by_work.max(changeovers.delay(windows, set))
+    };
+    if windows.emptied.is_some() || sets.iter().any(|set| delay_on(windows, set).is_some()) {
         return low;
     }
     let (root, mut high, mut stride) = (windows.mark(), None, Time::ZERO);
@@ -97,16 +103,17 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
         let probe = low + high.map_or(stride, halfway);
         windows.allow(probe);
         windows.settle();
-        let found = overloaded(windows, &sets);
+        let delays: Vec<_> = sets.iter().map(|set| delay_on(windows, set)).collect();
         windows.undo(root);
-        let Some(delay) = found.iter().map(Overload::delay).max() else {
+        let Some(&delay) = delays.iter().flatten().max() else {
             high = Some(probe);
             continue;
         };
         low = probe + if problem.has_closures { problem.grain } else { problem.round_up(delay) };
         stride = stride * 2 + problem.grain;
         // A set with room at this value has room at every higher one.
-        sets.retain(|set| found.iter().any(|overload| overload.machines == set.machines));
+        sets =
+            sets.into_iter().zip(delays).filter_map(|(set, delay)| delay.and(Some(set))).collect();
     }
     low
 }

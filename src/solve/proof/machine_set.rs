@@ -103,6 +103,12 @@ impl MachineSet {
         self.machines.iter().map(worked).sum()
     }
 
+    /// What the clock reads when the first of the machines falls free.
+    pub fn falls_free(&self, problem: &Problem) -> Time {
+        let free_from = self.machines.iter().map(|&machine| problem.free_from[machine]);
+        self.worked(problem, free_from.min().unwrap_or_default())
+    }
+
     /// The first moment by which the clock reads `worked`, given one that is no later.
     pub fn reaches_at(&self, problem: &Problem, worked: Time, mut low: Time) -> Time {
         if let [machine] = self.machines[..] {

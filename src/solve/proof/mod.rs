@@ -6,6 +6,7 @@
 //! see [`Problem::finest`](crate::shop::Problem::finest).
 
 mod bound;
+mod changeovers;
 mod choices;
 mod conflict;
 mod edge_finding;
@@ -15,6 +16,8 @@ pub mod oracle;
 mod overload;
 mod ranking;
 mod reason;
+#[cfg(test)]
+mod samples;
 mod search;
 mod sums;
 #[cfg(test)]

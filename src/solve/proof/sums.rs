@@ -1,7 +1,8 @@
 //! Relaxations to one machine, or one set of them, for the objectives that add up the jobs' costs.
 
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
+use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
 use super::overload::interruptible;
 use super::windows::{Demand, Windows};
@@ -18,6 +19,8 @@ struct Stay {
     job: OpenJobId,
     first: TaskId,
     work: Time,
+    /// Its share of the one changeover that its first task's family must have there.
+    changeover: Time,
     /// The least time from the end of its last visit to the job's completion.
     tail: Time,
     /// The end of its last visit, on the set's clock, beyond which the job is late.
@@ -39,6 +42,7 @@ pub struct Queueing {
 impl Queueing {
     pub fn new(problem: &Problem) -> Self {
         let (tails, on_time) = (tails(problem), on_time_ends(problem));
+        let changeovers = LeastChangeovers::new(problem);
         let queue = |set: MachineSet| {
             let mut stays: Vec<Stay> = Vec::new();
             for &task in set.tasks.iter().filter(|&&task| problem.job_of(task).goal.is_some()) {
@@ -49,12 +53,15 @@ impl Queueing {
                     job,
                     first: earlier.map_or(task, |stay| stay.first),
                     work: work + problem.quickest(task).duration,
+                    changeover: Time::ZERO,
                     tail: tails[task],
                     on_time_by: set.worked(problem, on_time[task]),
                 });
             }
             stays.retain(|stay| stay.work > Time::ZERO);
-            Queue { set, stays }
+            let mut queue = Queue { set, stays };
+            queue.share_changeovers(problem, &changeovers);
+            queue
         };
         let groups = MachineSet::groups(problem).into_iter().take(MOST_GROUPS);
         let sets = MachineSet::singles(problem).into_iter().chain(groups);
@@ -78,14 +85,36 @@ impl Queueing {
 }
 
 impl Queue {
+    /// However few of a family's jobs are done by some time, its changeover is done too. So each
+    /// can bear an equal part of that.
+    fn share_changeovers(&mut self, problem: &Problem, changeovers: &LeastChangeovers) {
+        if !problem.has_changeovers() {
+            return;
+        }
+        let entry = |stay: &Stay| changeovers.entry(problem, &self.set, stay.first);
+        let entries: Vec<_> = self.stays.iter().map(entry).collect();
+        let mut sizes: HashMap<_, i64> = HashMap::new();
+        for entry in &entries {
+            *sizes.entry(entry.family).or_default() += 1;
+        }
+        for (stay, entry) in self.stays.iter_mut().zip(entries) {
+            if !entry.is_mounted {
+                stay.changeover = Time::from_ticks(entry.time.ticks() / sizes[&entry.family]);
+            }
+        }
+    }
+
     /// In ticks. Shortest remaining work first gives the earliest possible k-th end for every k,
-    /// and no pairing of ends with due dates costs less than the sorted one.
+    /// and no pairing of ends with due dates costs less than the sorted one. Nor can the k-th end
+    /// come before the k shortest stays and their changeovers are done.
     fn added_tardiness(&self, windows: &Windows, level: i64) -> i128 {
         let problem = windows.problem;
         let stays =
             self.stays.iter().filter(|stay| weight(problem, &problem.jobs[stay.job]) >= level);
         let (mut demands, mut dues) = (Vec::new(), Vec::new());
+        let mut lengths = Vec::new();
         for stay in stays {
+            lengths.push(stay.work + stay.changeover);
             let job = &problem.jobs[stay.job];
             let goal = job.goal.unwrap_or(Time::NEVER);
             demands.push(Demand { work: stay.work, ..self.set.demand(windows, stay.first) });
@@ -93,16 +122,19 @@ impl Queue {
         }
         demands.sort_unstable_by_key(|demand| demand.from);
         dues.sort_unstable();
+        lengths.sort_unstable();
         let ends = interruptible(&demands, |_, left| left);
+        let mut busy_until = self.set.falls_free(problem);
         let mut done = Time::ZERO;
-        let late = ends.iter().zip(dues).map(|(&(_, end), due)| {
-            done = self.set.reaches_at(problem, end, done);
+        let late = ends.iter().zip(lengths).zip(dues).map(|((&(_, end), length), due)| {
+            busy_until += length;
+            done = self.set.reaches_at(problem, end.max(problem.round_up(busy_until)), done);
             (done - due).max(Time::ZERO)
         });
         late.map(|late| i128::from(late.ticks())).sum()
     }
 
-    /// Moore and Hodgson's rule on the jobs that could be on time, as if all came with the first.
+    /// How many of the jobs that could be on time are late, even if all came with the first.
     fn made_late(&self, windows: &Windows) -> usize {
         let could_be_on_time = |stay: &&Stay| {
             let job = &windows.problem.jobs[stay.job];
@@ -111,16 +143,25 @@ impl Queue {
         let mut stays: Vec<_> = self.stays.iter().filter(could_be_on_time).collect();
         stays.sort_unstable_by_key(|stay| stay.on_time_by);
         let first = stays.iter().map(|stay| self.set.demand(windows, stay.first).from).min();
-        let (mut end, mut kept) = (first.unwrap_or_default(), BinaryHeap::new());
-        for stay in &stays {
-            end += stay.work;
-            kept.push(stay.work);
-            if end > stay.on_time_by {
-                end -= kept.pop().unwrap_or_default();
-            }
-        }
-        stays.len() - kept.len()
+        let by_work = fewest_late(&stays, first.unwrap_or_default(), |stay| stay.work);
+        // A changeover need not wait for the job.
+        let free = self.set.falls_free(windows.problem);
+        by_work.max(fewest_late(&stays, free, |stay| stay.work + stay.changeover))
     }
+}
+
+/// Moore and Hodgson's rule. The stays come by the time that they must end.
+fn fewest_late(stays: &[&Stay], from: Time, length: impl Fn(&Stay) -> Time) -> usize {
+    let mut end = from;
+    let mut kept = BinaryHeap::new();
+    for stay in stays {
+        end += length(stay);
+        kept.push(length(stay));
+        if end > stay.on_time_by {
+            end -= kept.pop().unwrap_or_default();
+        }
+    }
+    stays.len() - kept.len()
 }
 
 /// For each task, the least time from its end to its job's completion.
