@@ -10,6 +10,7 @@ mod changeovers;
 mod choices;
 mod conflict;
 mod edge_finding;
+mod lagrangian;
 mod machine_set;
 #[cfg(test)]
 pub mod oracle;
@@ -27,5 +28,6 @@ mod worklist;
 
 pub use bound::{earliest_completions, lower_bound, overloads};
 pub use conflict::{Conflict, conflict};
+pub use lagrangian::Lagrangian;
 pub use overload::Overload;
 pub use search::{Exact, exact};
