@@ -6,6 +6,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::budget::Budget;
 use super::incumbent::Incumbent;
+use super::proof::Lagrangian;
 use super::search::{Model, Search};
 use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, proof, replan};
 use crate::floor::{self, Rule};
@@ -16,6 +17,8 @@ use crate::shop::{Objective, Problem};
 const HSP_TASKS: usize = 40;
 /// Beyond this many tasks the exact search is not tried.
 const EXACT_TASKS: usize = 1000;
+/// With fewer cells than this for each task, the Lagrangian bound does not get through its first grid.
+const FEWEST_CELLS: u64 = 3000;
 
 pub fn solve(
     mut incumbent: Incumbent,
@@ -96,7 +99,7 @@ pub struct Solver<'a, 'i> {
     pub threads: Option<&'a ThreadPool>,
 }
 
-impl Solver<'_, '_> {
+impl<'i> Solver<'_, 'i> {
     /// Searches for a better value in ever longer eras, with a turn for the exact search after each.
     pub fn improve(&mut self, origins: &[Sequences]) -> Result<(), NoPlan> {
         let Some((first, others)) = origins.split_first() else { return Ok(()) };
@@ -116,7 +119,9 @@ impl Solver<'_, '_> {
         }
         self.incumbent.refute(&|| self.budget.is_cut_short())?;
         let mut has_improved = true;
+        let mut lagrangian = None;
         loop {
+            self.raise_bound(&mut lagrangian);
             self.try_exact(&mut search, has_improved)?;
             match self.search_an_era(&mut search, has_improved) {
                 Some(result) => has_improved = result,
@@ -161,6 +166,24 @@ impl Solver<'_, '_> {
         search.consider_rules(&stop);
         if let Some(schedule) = search.schedule() {
             self.incumbent.offer(schedule, Some(Method::Tabu));
+        }
+    }
+
+    /// Gives the bound on a sum a cell for each task and each move of the last era, which is about
+    /// a tenth of what the next era takes.
+    fn raise_bound(&mut self, lagrangian: &mut Option<Lagrangian<'i>>) {
+        let problem = self.incumbent.problem;
+        let is_suited = self.options.method == Method::Best && self.budget.last_era >= FEWEST_CELLS;
+        if !is_suited || self.incumbent.is_final() || self.budget.is_search_over() {
+            return;
+        }
+        if lagrangian.is_none() {
+            let leader = self.incumbent.leader();
+            *lagrangian = leader.and_then(|leader| Lagrangian::new(problem, &leader.schedule));
+        }
+        if let Some(lagrangian) = lagrangian {
+            let cells = self.budget.last_era.saturating_mul(problem.tasks.len() as u64);
+            self.incumbent.prove(lagrangian.advance(cells, &|| self.budget.is_search_over()));
         }
     }
 
