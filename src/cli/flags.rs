@@ -1,13 +1,15 @@
 //! Flags that several commands share.
 
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::input::Loaded;
-use crate::shop::{Invalid, Objective};
+use super::limit::Limit;
+use super::output::Output;
+use crate::shop::{Invalid, Objective, Shop};
 use crate::solve::{self, Method};
 
 /// Parses a value that has one of these names, which help, completion and suggestions then offer.
@@ -43,9 +45,11 @@ pub struct Search {
     /// What to minimise [default: the shop's own, usually max-tardiness]
     #[arg(long, ignore_case = true, value_parser = one_of::<Objective>(Objective::ALL.map(Objective::name)))]
     pub objective: Option<Objective>,
-    /// Search for at most this long
+    /// Take at most this long, reading and writing included
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
+    #[arg(skip = Instant::now())]
+    began: Instant,
     /// Search for at most this many moves; with --seed, the plan is then the same on every run
     #[arg(long, value_name = "N")]
     pub iterations: Option<u64>,
@@ -66,8 +70,13 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Search {
-    /// Gives the shop its objective, and returns the rest for the solver.
-    pub fn prepare(&self, loaded: &mut Loaded) -> Result<solve::Options> {
+    pub fn limit(&self, shop: &Shop, output: &Output) -> Option<Limit> {
+        self.time_limit.map(|whole| Limit::new(self.began, whole, shop, output))
+    }
+
+    /// Gives the shop its objective, and returns the rest for the solver, with all the time that
+    /// is left.
+    pub fn prepare(&self, loaded: &mut Loaded, output: &Output) -> Result<solve::Options> {
         if let Some(objective) = self.objective {
             loaded.scenario.shop.objective = objective;
         }
@@ -75,7 +84,6 @@ impl Search {
             method: self.method.unwrap_or_default(),
             seed: self.run.seed,
             threads: self.run.threads,
-            time_limit: self.time_limit,
             iterations: self.iterations,
             ..solve::Options::default()
         };
@@ -84,6 +92,7 @@ impl Search {
             options.start = loaded.plan(name)?.map(|start| start.plan(loaded.shop()));
             options.reference = loaded.reference(name)?;
         }
+        options.time_limit = self.limit(loaded.shop(), output).map(Limit::left);
         Ok(options)
     }
 }

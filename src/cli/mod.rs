@@ -8,6 +8,7 @@ mod experiment;
 mod explain;
 mod flags;
 mod input;
+mod limit;
 mod manual;
 mod output;
 mod progress;

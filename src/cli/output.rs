@@ -34,6 +34,11 @@ impl Output {
         Ok(())
     }
 
+    /// Those of the files that have a known one.
+    pub fn formats(&self) -> impl Iterator<Item = Format> {
+        self.files.iter().filter_map(|path| format_of(path, Subject::Schedule).ok())
+    }
+
     /// Writes each file, `.json` from `answer` and the others from `content`. Then prints
     /// `answer` or `text`.
     pub fn deliver(

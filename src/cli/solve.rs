@@ -89,7 +89,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
     args.output.check(&loaded, Subject::Schedule)?;
-    let mut options = args.search.prepare(&mut loaded)?;
+    let mut options = args.search.prepare(&mut loaded, &args.output)?;
     note_saved_misfit(&args.input, loaded.shop(), &options);
     if args.trace {
         options.method = Method::Hsp;
@@ -147,7 +147,8 @@ pub fn run(args: &Args) -> Result<()> {
         steps,
     };
     let schedule = Schedule::new(&loaded.scenario, plan, found_by);
-    let schedule = Schedule { bound: Some(bound), seed: options.seed, ..schedule };
+    let deadline = args.search.limit(shop, &args.output).map(|limit| limit.deadline);
+    let schedule = Schedule { bound: Some(bound), seed: options.seed, deadline, ..schedule };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         let mut headline = printable(&schedule.summary()) + "\n";
         if let Some(changes) = changes {

@@ -1,7 +1,7 @@
 //! `isp solve --trace`: the steps that the HSP view shows, as text or for the JSON answer.
 
 use std::fmt::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use serde::Serialize;
@@ -87,9 +87,11 @@ pub fn follow(
     for_json: bool,
 ) -> Result<(Solution, Option<Trace>)> {
     let began = Instant::now();
-    let is_over = || stop.requested() || options.time_limit.is_some_and(|t| began.elapsed() > t);
+    // The solver takes the same steps again, and needs the other half of the time for that.
+    let is_half_gone = |limit: Duration| began.elapsed() >= limit / 2;
     let (mut trace, mut text) = (Trace::default(), String::new());
-    let (mut options, stop) = (options.clone(), Stop::default());
+    let mut options = options.clone();
+    let mut is_cut_short = false;
     // Orders that make a circle leave no steps to show, and the solver names the circle.
     if let Ok(mut run) = Run::on_machines_of(shop, &options.start.clone().unwrap_or_default()) {
         loop {
@@ -103,21 +105,28 @@ pub fn follow(
             if text.len() > PIECE {
                 output::print(&std::mem::take(&mut text))?;
             }
-            if run.hsp().is_finished() || is_over() {
+            if run.hsp().is_finished()
+                || stop.requested()
+                || options.time_limit.is_some_and(is_half_gone)
+            {
                 break;
             }
             run.advance();
         }
-        if !run.hsp().is_finished() {
+        is_cut_short = !run.hsp().is_finished();
+        if is_cut_short && stop.requested() {
             options.start = run.best();
-            stop.request();
         }
     }
     if !for_json {
         output::print(&(text + "\n"))?;
     }
+    if is_cut_short && !stop.requested() {
+        output::note("The trace ends early, at half of --time-limit; HSP goes on without it.");
+    }
+    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     // HSP is deterministic, so the solver comes to the same plan, and checks and bounds it.
-    Ok((solve::solve(shop, &options, &stop, &mut |_| {})?, for_json.then_some(trace)))
+    Ok((solve::solve(shop, &options, stop, &mut |_| {})?, for_json.then_some(trace)))
 }
 
 /// The first step's also says where the machines came from, if there was a choice.

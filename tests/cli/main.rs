@@ -10,6 +10,7 @@ mod explain;
 mod files;
 mod floor;
 mod import;
+mod limits;
 mod routings;
 
 use std::fs;

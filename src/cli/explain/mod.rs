@@ -20,6 +20,9 @@ use crate::words;
 
 /// How long the search for remedies may take when no flag limits it.
 const USUAL_LIMIT: Duration = Duration::from_secs(10);
+/// A search that is out of time still checks and words what it has. On the shops of
+/// `benches/limits.py` that takes up to this many times as long as making the first plan did.
+const WIND_DOWN: u32 = 3;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,8 +31,8 @@ Examples:
   isp explain paper --quote 7
   isp explain paper --quote 'rush A:3 E:2'
 
---time-limit applies to making the plan, and then again to the search for remedies, which otherwise \
-ends after 10 seconds at most. -o writes the answer (.json) or the table of remedies (.csv, .tsv, \
+Up to half of --time-limit goes to making the plan, and the rest to the search for remedies, which \
+otherwise ends after 10 seconds at most. -o writes the answer (.json) or the table of remedies (.csv, .tsv, \
 .xlsx).";
 
 /// Say why a plan is late and what would help, or quote a date
@@ -68,16 +71,25 @@ struct Explanation<'a> {
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     args.output.check(&loaded, Subject::Table)?;
-    let options = args.search.prepare(&mut loaded)?;
+    let mut options = args.search.prepare(&mut loaded, &args.output)?;
+    options.time_limit = options.time_limit.map(|left| left / 2);
     let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
     let job = args.job.as_deref().map(|name| shop.find_job(name)).transpose()?;
     let customer = customer(args, shop, job)?;
 
     let spinner = progress::spinner("Making a plan");
-    let solution = solve::solve(shop, &options, &stop, &mut |_| ())?;
-    let limit = options.time_limit.or(options.iterations.is_none().then_some(USUAL_LIMIT));
-    let solver = Solver::new(options.seed, limit, &stop);
+    let mut first_plan = None;
+    let solution = solve::solve(shop, &options, &stop, &mut |better| {
+        first_plan.get_or_insert(Duration::from_secs_f64(better.seconds));
+    })?;
     let mut found = Explanation::new(shop, solution, job)?;
+    let patience = match args.search.limit(shop, &args.output) {
+        Some(limit) => {
+            Some(limit.left().saturating_sub(first_plan.unwrap_or_default() * WIND_DOWN))
+        }
+        None => options.iterations.is_none().then_some(USUAL_LIMIT),
+    };
+    let solver = Solver::new(options.seed, patience, &stop);
     if let Some(customer) = &customer {
         spinner.set_message("Finding a date");
         found.quote = Some(explain::quote(shop, &found.solution.plan, customer, &solver)?);

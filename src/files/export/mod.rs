@@ -20,6 +20,7 @@ mod wording;
 mod workbook;
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use anyhow::{Context, bail};
 use details::Marked;
@@ -54,13 +55,24 @@ pub struct Schedule<'a> {
     pub worked: Option<&'a PerOp<Time>>,
     /// For the report's simulation of risk.
     pub seed: u64,
+    /// When that simulation must end, however few runs it has made.
+    pub deadline: Option<Instant>,
     /// A study of risk and its conditions, for the report to show in place of its own.
     pub risk: Option<(&'a Risk, &'a str)>,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(scenario: &'a Scenario, plan: &'a Plan, method: &'a str) -> Self {
-        Self { scenario, plan, method, bound: None, worked: None, seed: 0, risk: None }
+        Self {
+            scenario,
+            plan,
+            method,
+            bound: None,
+            worked: None,
+            seed: 0,
+            deadline: None,
+            risk: None,
+        }
     }
 
     /// "Planned by hsp: max tardiness 4, optimal; 2 of 7 jobs late."

@@ -12,6 +12,7 @@ use super::{Cell, Schedule, Table, change_list, tables};
 use crate::floor::Times;
 use crate::plan::{ChangeList, Measures};
 use crate::shop::{JobId, MachineId, Objective, Shop, Time};
+use crate::stop::Stop;
 use crate::study::chance::{self, Risk};
 use crate::words::count;
 
@@ -162,12 +163,13 @@ fn late_jobs(f: &mut Formatter, Schedule { scenario, plan, .. }: Schedule) -> fm
     table(f, &rows, MOST_JOBS)
 }
 
-fn risk(f: &mut Formatter, Schedule { scenario, plan, seed, risk, .. }: Schedule) -> fmt::Result {
+fn risk(f: &mut Formatter, schedule: Schedule) -> fmt::Result {
+    let Schedule { scenario, plan, seed, deadline, risk, .. } = schedule;
     let shop = &scenario.shop;
     if let Some((risk, conditions)) = risk {
         return chances(f, shop, risk, conditions);
     }
-    match chance::job_risks(shop, plan, seed) {
+    match chance::job_risks(shop, plan, seed, deadline.map(Stop::at).unwrap_or_default()) {
         Ok(risk) => chances(f, shop, &risk, &format!("IP2, {}", Times::Shop.describe(shop))),
         Err(halt) => paragraph(f, &format!("The plan could not be simulated: {halt}.")),
     }

@@ -11,6 +11,7 @@ use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Sim
 use crate::plan::{Lists, Plan};
 use crate::shop::{Arrivals, JobId, Objective, PerJob, Shop, Time};
 use crate::solve::Method;
+use crate::stop::Stop;
 
 /// Quantiles come from the first replications: at most so many, and so many values in all.
 const KEPT_REPS: usize = 100_000;
@@ -108,10 +109,10 @@ pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<R
 }
 
 /// Each job's risk under IP2 and the shop's own variability, in about a second at most.
-pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64) -> Result<Risk, Halt> {
+pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64, stop: Stop) -> Result<Risk, Halt> {
     let trial = Trial { shop, times: Times::Shop, seed, method: Method::default() };
     let contenders = [Contender::new("", shop, plan, Procedure::Ip2)];
-    risk(trial, &contenders, &Effort::new(usual_reps(shop, &contenders)))
+    risk(trial, &contenders, &Effort { stop, ..Effort::new(usual_reps(shop, &contenders)) })
 }
 
 /// Thousands of replications; fewer of a large shop, or with reviews, each of which is a solve.
