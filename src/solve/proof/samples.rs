@@ -16,7 +16,7 @@ pub fn late_shop(dice: &mut Dice) -> Shop {
     if dice.one_in(4) {
         let op = dice.key(shop.ops());
         let StepOption { resource, expected, .. } = dice.pick(&shop.op(op).options);
-        shop.apply(&Edit::Option(op, resource, Some(expected + Time::MINUTE * 30))).unwrap();
+        _ = shop.apply(&Edit::Option(op, resource, Some(expected + Time::MINUTE * 30)));
     }
     for job in shop.jobs().keys() {
         if !dice.one_in(4) {

@@ -4,8 +4,8 @@
 //! a running average of it. They still swing about the best ones, so their own average is what is
 //! tried from time to time, and what is handed to the next grid.
 
-// These come from a coordinate search over classic, flexible, changeover and dated shops. Making any
-// one of the first six 2.5 times larger or smaller did not raise the mean bound.
+// All but the last come from a coordinate search for the highest mean of bound over value, on classic,
+// flexible, changeover and dated shops.
 
 /// The part of the average excess that each round replaces, at first.
 const EXCESS_RATE: f64 = 0.04;

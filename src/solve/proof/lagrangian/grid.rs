@@ -10,10 +10,11 @@ use super::forest::{Feeder, Forest, Mode, Stage, Track};
 use super::units::Units;
 use crate::shop::{Problem, Slot, Time};
 
-/// What a mode and a bucket cost in each round beyond the cells, in cells. From profiles.
+/// What a mode and a bucket take in each round, in cells. With these, a cell of effort takes 2 to 3 ns
+/// on shops from 100 operations to 100,000.
 const EFFORT_OF_MODE: u64 = 40;
 const EFFORT_OF_BUCKET: u64 = 8;
-/// Laying out a grid takes about as long as this many rounds on it.
+/// An allowance for laying out a grid, in rounds on it.
 const ROUNDS_FOR_LAYOUT: u64 = 12;
 
 pub struct Grid {

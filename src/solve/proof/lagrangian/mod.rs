@@ -32,8 +32,9 @@ use crate::shop::{Objective, OpenJob, Problem, Time, Value};
 /// of the prices for next to nothing. Tuned with the constants of the ascent, as is the next.
 const FIRST_BUCKETS: i64 = 16;
 const ROUNDS_PER_GRID: u32 = 50;
-/// On the finest grid, more rounds than this add a few thousandths to the bound at most.
-const LAST_ROUNDS: u32 = 600;
+/// The search ends after this many rounds on the last grid without a rise. On classic shops the
+/// bound is by then within a few thousandths of what far longer searches reach.
+const PATIENCE: u32 = 300;
 /// No grid is larger than this, which keeps its memory under 100 MB.
 const MOST_CELLS: u64 = 6_000_000;
 
@@ -45,6 +46,8 @@ pub struct Lagrangian<'a> {
     /// The value of a plan, which no bound can pass.
     to_beat: Value,
     bound: Value,
+    /// On this grid, since the bound rose.
+    idle_rounds: u32,
     /// For each pool.
     tariffs: Vec<Tariff>,
     ascent: Ascent,
@@ -90,6 +93,7 @@ impl<'a> Lagrangian<'a> {
             tariffs: forest.pools.iter().map(|pool| Tariff::new(pool, width)).collect(),
             ascent: Ascent::new(typical_price(&problem, &units, to_beat)),
             bound: units.bound(0),
+            idle_rounds: 0,
             grid: None,
             paths: Paths::default(),
             problem,
@@ -103,7 +107,7 @@ impl<'a> Lagrangian<'a> {
 
     /// Whether more effort would bring next to nothing.
     pub fn is_finished(&self) -> bool {
-        self.bound >= self.to_beat || self.ascent.rounds >= LAST_ROUNDS
+        self.bound >= self.to_beat || self.idle_rounds >= PATIENCE
     }
 
     /// Goes on for about this many cells, each two or three nanoseconds, and returns the best bound
@@ -129,7 +133,9 @@ impl<'a> Lagrangian<'a> {
         self.tariffs.iter_mut().for_each(Tariff::post);
         let bills = self.paths.take_cheapest(&self.forest, grid, &mut self.tariffs, stop)?;
         let worth: i128 = self.tariffs.iter().map(Tariff::worth).sum();
-        self.bound = self.bound.max(self.units.bound(bills - worth));
+        let bound = self.units.bound(bills - worth);
+        self.idle_rounds = if bound > self.bound { 0 } else { self.idle_rounds + 1 };
+        self.bound = self.bound.max(bound);
         self.ascent.step(self.tariffs.iter_mut().flat_map(Tariff::excess));
         Some(grid.effort)
     }
@@ -137,6 +143,7 @@ impl<'a> Lagrangian<'a> {
     fn refine(&mut self) {
         self.width /= 2;
         self.grid = None;
+        self.idle_rounds = 0;
         self.ascent = self.ascent.finer();
         for (tariff, pool) in self.tariffs.iter_mut().zip(&self.forest.pools) {
             *tariff = tariff.finer(pool);

@@ -9,6 +9,8 @@ use crate::plan::{Plan, Sequences};
 use crate::shop::Shop;
 use crate::solve::proof::oracle::{optimum, optimum_at};
 use crate::solve::proof::samples::late_shop;
+use crate::solve::{Options, solve};
+use crate::stop::Stop;
 use crate::testing::{Dice, Features, dated_shop, edited, seeded, shop, t};
 
 const NEVER_STOP: &dyn Fn() -> bool = &|| false;
@@ -116,8 +118,8 @@ proptest! {
         let mut shop = dice.shop(12, 4, Features::Feasible);
         shop.objective = dice.pick(&SUMS);
         let problem = Problem::new(&shop);
-        let options = crate::solve::Options { iterations: Some(500), threads: 1, ..Default::default() };
-        let solved = crate::solve::solve(&shop, &options, &Default::default(), &mut |_| ()).unwrap();
+        let options = Options { iterations: Some(500), threads: 1, ..Default::default() };
+        let solved = solve(&shop, &options, &Stop::default(), &mut |_| ()).unwrap();
         if let Some(mut search) = Lagrangian::new(&problem, &in_job_order(&problem).unwrap()) {
             prop_assert!(search.advance(1_500_000, NEVER_STOP) <= solved.value);
         }
@@ -172,8 +174,8 @@ fn the_longest_times_and_the_heaviest_weights_do_not_overflow() {
 
 #[test]
 fn a_stop_changes_nothing_but_when_the_bound_comes() {
-    let mut shop = crate::files::builtin("paper").unwrap().shop;
-    shop = edited(shop, &["due 6 25", "due 7 15", "due 3 20", "objective total-tardiness"]);
+    let paper = crate::files::builtin("paper").unwrap().shop;
+    let shop = edited(paper, &["due 6 25", "due 7 15", "due 3 20", "objective total-tardiness"]);
     let problem = Problem::new(&shop);
     let mut search = Lagrangian::new(&problem, &in_job_order(&problem).unwrap()).unwrap();
     let alone = search.advance(u64::MAX, &|| true);
