@@ -160,6 +160,9 @@ impl Replan<'_, '_, '_, '_> {
         work: impl FnOnce(&mut Calmer, Effort),
     ) {
         let budget = &self.solver.budget;
+        if budget.is_polish_over(1.0) {
+            return;
+        }
         let effort = Effort {
             trials: (budget.calm_trials() as f64 * trials) as u64,
             time: budget.time_left(ends).map(|time| time / rounds as u32),
