@@ -6,10 +6,10 @@ use super::output::Output;
 use crate::files::export::Format;
 use crate::shop::Shop;
 
-/// Kept back for each operation, for the answer and again for each file. At 10,000 operations a
-/// workbook takes 5 µs an operation to write, and the other formats up to 2.
-const TO_WRITE: Duration = Duration::from_micros(3);
-const TO_WRITE_WORKBOOK: Duration = Duration::from_micros(8);
+/// Kept back for each operation, for the answer and again for each file. Measured at 10,000
+/// operations with changeovers, which are the slowest to write out.
+const TO_WRITE: Duration = Duration::from_micros(5);
+const TO_WRITE_WORKBOOK: Duration = Duration::from_micros(10);
 /// What a report's simulation of risk takes if nothing stops it. It gets a fifth of the time at most.
 const TO_SIMULATE: Duration = Duration::from_secs(1);
 

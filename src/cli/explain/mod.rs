@@ -20,8 +20,8 @@ use crate::words;
 
 /// How long the search for remedies may take when no flag limits it.
 const USUAL_LIMIT: Duration = Duration::from_secs(10);
-/// A search that is out of time still checks and words what it has. On the shops of
-/// `benches/limits.py` that takes up to this many times as long as making the first plan did.
+/// A search that is out of time still checks and words what it has. It is left this many times
+/// as long as the first plan took, which keeps the shops of `benches/limits.py` within their limits.
 const WIND_DOWN: u32 = 3;
 
 const EXAMPLES: &str = "\

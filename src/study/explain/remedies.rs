@@ -50,8 +50,10 @@ pub fn investigate(
     }
     search.replan();
     search.thaw();
-    for change in candidates(shop, &search.baseline.plan, job) {
-        search.single(change);
+    if !solver.is_over() {
+        for change in candidates(shop, &search.baseline.plan, job) {
+            search.single(change);
+        }
     }
     if job.is_some() || shop.objective != Objective::Makespan {
         search.promises();
@@ -244,7 +246,7 @@ impl Search<'_> {
     /// Adds the most helpful change to the shop again and again. If that does not clear the
     /// lateness, it is offered as it is, and with new promises for the few jobs that are left.
     fn combination(&mut self) {
-        if self.is_cleared_by(&[Kind::Constraints, Kind::Resources]) {
+        if self.solver.is_over() || self.is_cleared_by(&[Kind::Constraints, Kind::Resources]) {
             return;
         }
         let mut trial = self.baseline.clone();
