@@ -79,7 +79,6 @@ pub struct Columns<'a> {
     fields: HashSet<Field>,
     /// Those of its details.
     headers: HashSet<&'a str>,
-    name_members: bool,
 }
 
 impl<'a> Columns<'a> {
@@ -92,18 +91,12 @@ impl<'a> Columns<'a> {
         let details = of_jobs.chain(shop.ops().iter().map(|op| &op.details));
         Self {
             fields: all.filter(|&field| has_column(field) || field.is_in(shop)).collect(),
-            name_members: export.has_column(Role::Members) || export.has_column(Role::Centre),
             headers: details.flat_map(Details::iter).map(|(header, _)| header).collect(),
         }
     }
 
     pub fn has(&self, field: Field) -> bool {
         self.fields.contains(&field)
-    }
-
-    /// Whether they say which machines a centre has.
-    pub fn name_members(&self) -> bool {
-        self.name_members
     }
 
     /// The export's, and after them the scenario's under any other header.

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::columns::Columns;
 use super::sides::{Sides, Verdict};
 use super::summary::Summary;
+use crate::files::import::coverage::Coverage;
+use crate::files::import::vocabulary::Role;
 use crate::plan::LastExport;
 use crate::shop::{Constraint, Edit, Invalid, MachineId, Members, Resource, Shop};
 use crate::words::list;
@@ -18,13 +19,15 @@ pub fn with_centres(
     today: &Shop,
     last: Option<&LastExport>,
     export: &Shop,
-    columns: &Columns,
+    coverage: &Coverage,
     summary: &mut Summary,
 ) -> (Shop, Centres) {
     let spellings = Spellings::of(today);
     let mut shop = today.clone();
     let mut exported = Centres::new();
     let mut refused = Vec::new();
+    let mut roles = coverage.roles.iter().flatten();
+    let names_members = roles.any(|role| matches!(role, Role::Members | Role::Centre));
     for resource in export.resources() {
         let Some(mut members) = export.membership(resource) else { continue };
         if let Members::Named(names) = &mut members {
@@ -51,7 +54,7 @@ pub fn with_centres(
             }
         }
         // A reader repeats the scenario's centre where the file does not name its machines.
-        if own.as_ref() != Some(&members) || columns.name_members() {
+        if own.as_ref() != Some(&members) || names_members {
             exported.insert(name.into(), members);
         }
     }

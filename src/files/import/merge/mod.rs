@@ -71,7 +71,7 @@ pub fn merge(today: &Scenario, export: Export) -> Result<Merged, Invalid> {
     let now = now::after(&today.shop, export, offset);
 
     let (old, centres) =
-        &machines::with_centres(&today.shop, last, export.shop, &columns, &mut summary);
+        &machines::with_centres(&today.shop, last, export.shop, export.coverage, &mut summary);
     let mut shop = machines::copy(old)?;
     let counterparts = &Counterparts::find(export.shop, &mut shop)?;
     shop.set_now(now)?;
