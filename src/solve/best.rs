@@ -1,24 +1,20 @@
-//! The methods that search: `tabu`, and `best`, which adds HSP and the exact search to it.
+//! The methods that search: `tabu`, and `best`, which adds HSP and the prover to it.
 
+use std::cell::RefCell;
 use std::time::Instant;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::budget::Budget;
 use super::incumbent::Incumbent;
+use super::parameters::PARAMETERS;
 use super::proof::Lagrangian;
-use super::search::{Model, Search};
-use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, proof, replan};
+use super::proving::Proving;
+use super::search::{Era, Model, Search};
+use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
 use crate::floor::{self, Rule};
 use crate::plan::{Circle, Schedule, Sequences};
 use crate::shop::{Objective, Problem};
-
-/// Up to this many tasks HSP is quick, and its plan is as good as any.
-const HSP_TASKS: usize = 40;
-/// Beyond this many tasks the exact search is not tried.
-const EXACT_TASKS: usize = 1000;
-/// With fewer cells than this for each task, the Lagrangian bound does not get through its first grid.
-const FEWEST_CELLS: u64 = 3000;
 
 pub fn solve(
     mut incumbent: Incumbent,
@@ -61,7 +57,7 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
         incumbent.offer(schedule, Some(Method::Rule(Rule::Slack)));
     }
     let suits_hsp =
-        problem.objective == Objective::MaxTardiness && problem.tasks.len() <= HSP_TASKS;
+        problem.objective == Objective::MaxTardiness && problem.tasks.len() <= PARAMETERS.hsp_tasks;
     if options.method == Method::Best
         && suits_hsp
         && !incumbent.is_final()
@@ -100,50 +96,111 @@ pub struct Solver<'a, 'i> {
 }
 
 impl<'i> Solver<'_, 'i> {
-    /// Searches for a better value in ever longer eras, with a turn for the exact search after each.
+    /// Searches for a better value in ever longer eras, while the prover raises the bound. It ends
+    /// when the two meet, or the budget has no further era.
     pub fn improve(&mut self, origins: &[Sequences]) -> Result<(), NoPlan> {
         let Some((first, others)) = origins.split_first() else { return Ok(()) };
         if self.incumbent.is_final() {
             return Ok(());
         }
-        let model = Model::new(self.incumbent.problem);
+        let problem = self.incumbent.problem;
+        let model = Model::new(problem);
         let mut search = Search::new(&model, first, self.options.seed, self.threads);
         others.iter().for_each(|sequences| search.consider(sequences));
-        // The neighbourhood of a start plan gets the first era to itself.
-        if self.options.is_replan() {
-            self.search_an_era(&mut search, true);
-            self.try_rules(&mut search);
-        } else {
-            self.try_rules(&mut search);
-            self.search_an_era(&mut search, true);
-        }
+        self.open(&mut search);
         self.incumbent.refute(&|| self.budget.is_cut_short())?;
-        let mut has_improved = true;
+
+        let mut proving = match self.options.method {
+            Method::Best => Proving::new(problem),
+            _ => None,
+        };
         let mut lagrangian = None;
+        let mut has_improved = true;
         loop {
             self.raise_bound(&mut lagrangian);
-            self.try_exact(&mut search, has_improved)?;
-            match self.search_an_era(&mut search, has_improved) {
-                Some(result) => has_improved = result,
-                None => return Ok(()),
+            self.prove_between_eras(&mut search, proving.as_mut());
+            if self.incumbent.is_final() {
+                break;
             }
+            let Some(era) = self.budget.next_era(has_improved) else { break };
+            let value_before = self.incumbent.value();
+            self.search(&mut search, era, proving.as_mut());
+            has_improved = self.incumbent.value() != value_before;
+        }
+        if self.incumbent.is_impossible() {
+            self.incumbent.refute(&|| self.budget.is_cut_short())?;
+        }
+        Ok(())
+    }
+
+    /// The dispatching rules and the first era. A re-plan has that era to itself, so that it stays
+    /// near the plan that it starts from.
+    fn open(&mut self, search: &mut Search) {
+        if !self.options.is_replan() {
+            self.try_rules(search);
+        }
+        if !self.incumbent.is_final()
+            && let Some(era) = self.budget.first_era()
+        {
+            self.search(search, era, None);
+        }
+        if self.options.is_replan() {
+            self.try_rules(search);
         }
     }
 
-    /// Whether the next era found a better value, if there is a next era.
-    fn search_an_era(&mut self, search: &mut Search, has_improved: bool) -> Option<bool> {
-        if self.incumbent.is_final() {
-            return None;
-        }
-        let era = self.budget.next_era(has_improved)?;
-        let before = self.incumbent.value();
-        let bound = self.incumbent.target();
+    /// Runs an era. Under a time limit the prover works beside it.
+    fn search(&mut self, search: &mut Search, era: Era, proving: Option<&mut Proving>) {
+        let budget = &self.budget;
+        let target = self.incumbent.target();
+        let incumbent = RefCell::new(&mut self.incumbent);
+        let mut run = |between_slices: &dyn Fn(&mut Incumbent)| {
+            let stop = || {
+                let mut incumbent = incumbent.borrow_mut();
+                between_slices(&mut incumbent);
+                incumbent.is_final() || budget.is_search_over()
+            };
+            let mut offer = |schedule| incumbent.borrow_mut().offer(schedule, Some(Method::Tabu));
+            search.run(era, target, &stop, &mut offer)
+        };
         let began = Instant::now();
-        let spent = search.run(era, bound, &|| self.budget.is_search_over(), &mut |schedule| {
-            self.incumbent.offer(schedule, Some(Method::Tabu));
-        });
+        let spent = match proving {
+            Some(proving) if budget.is_timed() => proving.beside(budget, self.threads, run),
+            _ => run(&|_| ()),
+        };
         self.budget.spend(spent, began.elapsed());
-        Some(self.incumbent.value() != before)
+    }
+
+    /// Gives the bound on a sum a cell for each task and each move of the last era, which is about
+    /// a tenth of what the next era takes.
+    fn raise_bound(&mut self, lagrangian: &mut Option<Lagrangian<'i>>) {
+        let problem = self.incumbent.problem;
+        let is_suited =
+            self.options.method == Method::Best && self.budget.last_era >= PARAMETERS.fewest_cells;
+        if !is_suited || self.incumbent.is_final() || self.budget.is_search_over() {
+            return;
+        }
+        if lagrangian.is_none() {
+            let leader = self.incumbent.leader();
+            *lagrangian = leader.and_then(|leader| Lagrangian::new(problem, &leader.schedule));
+        }
+        if let Some(lagrangian) = lagrangian {
+            let cells = self.budget.last_era.saturating_mul(problem.tasks.len() as u64);
+            self.incumbent.prove(lagrangian.advance(cells, &|| self.budget.is_search_over()));
+        }
+    }
+
+    /// Without a time limit the prover has its turn here, so that threads cannot change the plan.
+    fn prove_between_eras(&mut self, search: &mut Search, proving: Option<&mut Proving>) {
+        let Some(proving) = proving else { return };
+        if self.budget.is_timed() {
+            proving.exchange(&mut self.incumbent);
+        } else {
+            proving.take_counted_turn(&mut self.incumbent, &self.budget);
+        }
+        if let Some(schedule) = proving.schedule() {
+            search.consider_schedule(&schedule);
+        }
     }
 
     fn try_rules(&mut self, search: &mut Search) {
@@ -167,50 +224,5 @@ impl<'i> Solver<'_, 'i> {
         if let Some(schedule) = search.schedule() {
             self.incumbent.offer(schedule, Some(Method::Tabu));
         }
-    }
-
-    /// Gives the bound on a sum a cell for each task and each move of the last era, which is about
-    /// a tenth of what the next era takes.
-    fn raise_bound(&mut self, lagrangian: &mut Option<Lagrangian<'i>>) {
-        let problem = self.incumbent.problem;
-        let is_suited = self.options.method == Method::Best && self.budget.last_era >= FEWEST_CELLS;
-        if !is_suited || self.incumbent.is_final() || self.budget.is_search_over() {
-            return;
-        }
-        if lagrangian.is_none() {
-            let leader = self.incumbent.leader();
-            *lagrangian = leader.and_then(|leader| Lagrangian::new(problem, &leader.schedule));
-        }
-        if let Some(lagrangian) = lagrangian {
-            let cells = self.budget.last_era.saturating_mul(problem.tasks.len() as u64);
-            self.incumbent.prove(lagrangian.advance(cells, &|| self.budget.is_search_over()));
-        }
-    }
-
-    /// Gives the exact search a share of the era's effort: more once the value has settled, and
-    /// less as the shop outgrows what can be proved.
-    fn try_exact(&mut self, search: &mut Search, has_improved: bool) -> Result<(), NoPlan> {
-        let (problem, value) = (self.incumbent.problem, self.incumbent.value());
-        let stop = || self.budget.is_search_over();
-        let is_suited = self.options.method == Method::Best && problem.tasks.len() <= EXACT_TASKS;
-        if !is_suited || self.incumbent.is_final() || stop() {
-            return Ok(());
-        }
-        let provable = if problem.objective.is_max() || value.is_none() { 120.0 } else { 50.0 };
-        let promise = (provable / problem.tasks.len() as f64).min(1.0).powi(3);
-        let share = if has_improved { 0.004 } else { 0.02 };
-        // It takes a node a task to fix the sequences, and their bounds are weak.
-        let fewest = if problem.has_changeovers() { (2000.0 * promise) as u64 + 30 } else { 30 };
-        let nodes = fewest + (self.budget.last_era as f64 * share * promise) as u64;
-        let exact = proof::exact(problem, value, nodes, &stop);
-        let is_complete = exact.complete;
-        if let Some(schedule) = &exact.schedule {
-            search.consider_schedule(schedule);
-        }
-        self.incumbent.learn(exact, value);
-        if is_complete {
-            self.incumbent.refute(&stop)?;
-        }
-        Ok(())
     }
 }

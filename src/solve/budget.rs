@@ -3,18 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::Options;
+use super::parameters::PARAMETERS;
 use super::search::Era;
 use crate::stop::Stop;
 
-/// Each era is this many times as long as the one before, so plans come early and most of the
-/// effort still goes into one long search.
-const GROWTH: u64 = 6;
-/// Iterations times tasks, which is what time is spent on, when no limit is given.
-const USUAL_WORK: u64 = 1_000_000_000;
-/// The most work that goes to breaking ties.
-const POLISH_WORK: u64 = 40_000_000;
-/// Trials times tasks, for each walk of a re-plan when no limit is given.
-const CALM_WORK: u64 = 800_000_000;
 /// Kept back from a time limit for each operation, to check the last plan and hand it over.
 const HANDOVER: Duration = Duration::from_micros(2);
 
@@ -33,11 +25,19 @@ const FRESH_WITH_LIMIT: Timetable = Timetable { search_ends: 0.97, ..FRESH };
 const REPLAN: Timetable = Timetable { usual: Duration::from_secs(6), search_ends: 0.65 };
 const TRADE_OFFS: Timetable = Timetable { usual: Duration::from_millis(2600), search_ends: 0.6 };
 
+/// In conflicts, since the solve began.
+pub struct ProofAllowance {
+    pub in_any_case: u64,
+    /// While a proof is in sight.
+    pub in_sight: u64,
+}
+
 pub struct Budget<'a> {
     pub began: Instant,
     options: &'a Options,
     pub stop: &'a Stop,
     timetable: Timetable,
+    threads: usize,
     size: u64,
     spent: u64,
     /// The time that the spent iterations took.
@@ -53,11 +53,16 @@ impl<'a> Budget<'a> {
             Some(_) => FRESH_WITH_LIMIT,
             None => FRESH,
         };
+        let threads = match options.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        };
         Self {
             began: Instant::now(),
             options,
             stop,
             timetable,
+            threads,
             size: operations.max(1) as u64,
             spent: 0,
             searched: Duration::ZERO,
@@ -70,10 +75,7 @@ impl<'a> Budget<'a> {
     }
 
     pub fn threads(&self) -> usize {
-        match self.options.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
-        }
+        self.threads
     }
 
     /// Whether the caller's stop or time limit has come.
@@ -110,26 +112,61 @@ impl<'a> Budget<'a> {
         self.searched += time;
     }
 
+    /// Whether the clock alone limits the search.
+    pub fn is_timed(&self) -> bool {
+        self.options.iterations.is_none() && self.options.time_limit.is_some()
+    }
+
+    /// The most of the time that the prover works: on one thread, or on half of the only one.
+    pub fn largest_proof_share(&self) -> f64 {
+        if self.threads > 1 { 1.0 } else { 0.5 }
+    }
+
+    /// The most time that the prover can still have under a time limit.
+    pub fn proof_time_left(&self) -> Duration {
+        let left = self.time_left(self.timetable.search_ends).unwrap_or_default();
+        left.mul_f64(self.largest_proof_share())
+    }
+
+    /// What the prover may have spent by now on a problem with so many options, unless it is timed.
+    pub fn proof_allowance(&self, options: usize) -> ProofAllowance {
+        let work_a_conflict = PARAMETERS.iterations_a_conflict * options.max(1) as u64;
+        let searched = self.spent.saturating_mul(self.size);
+        let (least, most) = match self.options.iterations {
+            Some(_) => (PARAMETERS.least_proof_work, searched.saturating_mul(2)),
+            None => (PARAMETERS.usual_proof_work / 30, PARAMETERS.usual_proof_work),
+        };
+        let share = (searched as f64 * PARAMETERS.bound_share) as u64;
+        ProofAllowance {
+            in_any_case: (least + share) / work_a_conflict,
+            in_sight: (least + share).saturating_add(most) / work_a_conflict,
+        }
+    }
+
+    pub fn first_era(&mut self) -> Option<Era> {
+        self.next_era(true)
+    }
+
     /// The next stretch of search, given whether the last one found a better value.
     pub fn next_era(&mut self, has_improved: bool) -> Option<Era> {
         if self.is_search_over() {
             return None;
         }
-        let is_timed = self.options.iterations.is_none() && self.options.time_limit.is_some();
+        let is_timed = self.is_timed();
         let wanted = match self.last_era {
-            0 => (self.size * 20).min(USUAL_WORK / 50 / self.size),
-            last => last.saturating_mul(GROWTH),
+            0 => (self.size * PARAMETERS.first_era).min(PARAMETERS.usual_work / 50 / self.size),
+            last => last.saturating_mul(PARAMETERS.growth),
         };
         let left = match self.options.iterations {
             Some(iterations) => iterations.saturating_sub(self.spent),
-            None if is_timed => self.affordable().unwrap_or(wanted * GROWTH).max(1),
+            None if is_timed => self.affordable().unwrap_or(wanted * PARAMETERS.growth).max(1),
             None if !has_improved && self.last_era >= self.patience() => 0,
-            None => (USUAL_WORK / self.size).saturating_sub(self.spent),
+            None => (PARAMETERS.usual_work / self.size).saturating_sub(self.spent),
         };
         // Works back from the end, so that the last era is a whole one.
         let mut iterations = left;
-        while iterations / GROWTH >= wanted.div_ceil(2) {
-            iterations /= GROWTH;
+        while iterations / PARAMETERS.growth >= wanted.div_ceil(2) {
+            iterations /= PARAMETERS.growth;
         }
         self.last_era = iterations;
         let lanes = is_timed.then(|| self.threads());
@@ -145,7 +182,7 @@ impl<'a> Budget<'a> {
 
     /// An era this long that finds nothing ends a search without limits.
     fn patience(&self) -> u64 {
-        (10 * self.size * self.size).min(USUAL_WORK / 100 / self.size * 2)
+        (10 * self.size * self.size).min(PARAMETERS.usual_work / 100 / self.size * 2)
     }
 
     /// The trials of each of a re-plan's two lines of search for few changes.
@@ -154,13 +191,13 @@ impl<'a> Budget<'a> {
         match (self.options.iterations, self.options.time_limit) {
             (Some(iterations), _) => iterations.min(enough),
             (None, Some(_)) => enough,
-            (None, None) => enough.min(CALM_WORK / self.size),
+            (None, None) => enough.min(PARAMETERS.calm_work / self.size),
         }
     }
 
     /// The stretch of search that breaks ties.
     pub fn polish_era(&self) -> Era {
-        let wanted = (self.size * 100).max(self.spent / 16).min(POLISH_WORK / self.size);
+        let wanted = (self.size * 100).max(self.spent / 16).min(PARAMETERS.polish_work / self.size);
         let iterations = self.options.iterations.map_or(wanted, |given| wanted.min(given / 4));
         Era { iterations, lanes: None, stays_near: true, is_open_ended: false }
     }

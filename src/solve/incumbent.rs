@@ -25,6 +25,8 @@ pub struct Incumbent<'a> {
     bound: Value,
     /// No plan at the data's resolution has a lower value.
     target: Value,
+    /// Whether there is proved to be no plan at the data's resolution.
+    is_impossible: bool,
     symmetry: Symmetry,
     best: Option<Best>,
     /// The best of those that are better, but have too many changes.
@@ -51,6 +53,7 @@ impl<'a> Incumbent<'a> {
             max_changes: options.max_changes.unwrap_or(usize::MAX),
             bound,
             target: bound,
+            is_impossible: false,
             symmetry: Symmetry::of(problem),
             best: None,
             too_changed: None,
@@ -62,6 +65,10 @@ impl<'a> Incumbent<'a> {
 
     pub fn best(&self) -> Option<&Best> {
         self.best.as_ref()
+    }
+
+    pub fn solution(&self) -> Option<&Solution> {
+        Some(&self.best()?.solution)
     }
 
     /// The best so far, however many changes it has.
@@ -79,8 +86,18 @@ impl<'a> Incumbent<'a> {
         self.target
     }
 
+    /// No plan has a lower value.
+    pub fn bound(&self) -> Value {
+        self.bound
+    }
+
+    pub fn is_impossible(&self) -> bool {
+        self.is_impossible
+    }
+
+    /// Whether there is nothing left to search for.
     pub fn is_final(&self) -> bool {
-        self.value().is_some_and(|value| value <= self.target)
+        self.is_impossible || self.value().is_some_and(|value| value <= self.target)
     }
 
     /// Takes in what an exact search for better than `to_beat` found and proved. What is proved is
@@ -91,6 +108,7 @@ impl<'a> Incumbent<'a> {
             self.offer(schedule, Some(Method::Best));
         }
         if exact.complete {
+            self.is_impossible = least.is_none();
             self.target = self.target.max(least.unwrap_or_default());
         }
         self.prove(exact.bound.unwrap_or_default());
@@ -151,8 +169,13 @@ impl<'a> Incumbent<'a> {
 
     /// Fails if there is no plan yet and the constraints are proved to conflict.
     pub fn refute(&self, stop: &dyn Fn() -> bool) -> Result<(), NoPlan> {
-        let conflict = self.leader().is_none().then(|| proof::conflict(self.shop, stop)).flatten();
-        conflict.map_or(Ok(()), |conflict| Err(NoPlan::Conflict(conflict)))
+        if self.leader().is_some() {
+            return Ok(());
+        }
+        if self.is_impossible && self.problem.finest().is_none() {
+            return Err(NoPlan::Conflict(proof::known_conflict(self.shop, stop)));
+        }
+        proof::conflict(self.shop, stop).map_or(Ok(()), |conflict| Err(NoPlan::Conflict(conflict)))
     }
 
     pub fn finish(self, method: Method) -> Result<Solution, NoPlan> {

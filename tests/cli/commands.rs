@@ -120,3 +120,46 @@ fn completions_and_man_pages_know_the_flags() {
     desk.ok("man -o man1");
     assert!(desk.read("man1/isp-solve.1").contains("iterations"));
 }
+
+#[test]
+fn the_solvers_environment_variables_change_nothing() {
+    let desk = Desk::default();
+    let mut table = String::from("job,machine,duration,due\n");
+    for (job, step) in (0..9).flat_map(|job| (0..5).map(move |step| (job, step))) {
+        let machine = (job + step * (1 + job % 4)) % 5;
+        table +=
+            &format!("{job},M{machine},{},40\n", 1 + (7 * job * job + 11 * step * job + step) % 19);
+    }
+    desk.write("shop.csv", table);
+    let settings = [
+        "LOG_DECISIONS",
+        "STATS_AT_SOLUTION",
+        "PRINT_RUNNING_STATS",
+        "DYNAMIC_EDGES",
+        "MAX_CLAUSE_SHARING_SIZE",
+        "SAT_LBD_LOCK_LEVEL",
+        "STN_THEORY_PROPAGATION",
+        "STN_EXTENSIVE_TESTS",
+        "SMT_PREFER_MIN_VALUE",
+        "SMT_INITIALLY_ALLOWED_CONFLICT",
+        "SMT_INCREASE_RATIO_FOR_ALLOWED_CONFLICTS",
+        "ACTIVITY_USES_LNS",
+    ];
+    // The second sums two jobs, which makes a constraint of three terms.
+    for line in [
+        "solve shop.csv --objective total-tardiness --iterations 60000 --json",
+        "solve shop.csv --objective total-tardiness --iterations 500 --json --edit 'due 0 none' \
+         --edit 'due 1 none' --edit 'due 2 none' --edit 'due 3 none' --edit 'due 4 none' \
+         --edit 'due 5 none' --edit 'due 6 none'",
+    ] {
+        let solved = |command: &mut std::process::Command| {
+            let output = command.output().unwrap();
+            let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+            let stderr = String::from_utf8(output.stderr).unwrap();
+            (answer["operations"].clone(), answer["bound"].clone(), stderr)
+        };
+        // The solver complains of a value that it cannot parse, whenever it reads one.
+        let nonsense = settings.map(|name| (format!("ARIES_{name}"), "nonsense"));
+        assert_eq!(solved(desk.command(line).envs(nonsense)), solved(&mut desk.command(line)));
+    }
+}

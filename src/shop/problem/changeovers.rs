@@ -162,13 +162,22 @@ impl Problem {
         self.calendars[to.machine].latest_start(start, self.changeover(from, to))
     }
 
+    /// No changeover takes longer.
+    pub fn longest_changeover(&self) -> Time {
+        let own = self.options.iter().map(|option| option.setup);
+        self.ruled_times().chain(own).fold(Time::ZERO, Time::max)
+    }
+
     /// Every time that a changeover could take or start at.
     pub(super) fn changeover_times(&self) -> impl Iterator<Item = Time> {
+        self.ruled_times().chain(self.toolings.keys().map(|machine| self.free_from[machine]))
+    }
+
+    fn ruled_times(&self) -> impl Iterator<Item = Time> {
         let mut tables: Vec<_> = self.toolings.iter().flat_map(|tooling| &tooling.tables).collect();
         tables.sort_unstable_by_key(|table| Arc::as_ptr(table));
         tables.dedup_by_key(|table| Arc::as_ptr(table));
         let ruled = tables.into_iter().flat_map(|table| table.times.iter().copied());
-        let free = self.toolings.keys().map(|machine| self.free_from[machine]);
-        ruled.filter(|&time| time != Table::NO_RULE).chain(free)
+        ruled.filter(|&time| time != Table::NO_RULE)
     }
 }

@@ -1,13 +1,17 @@
 //! A small set of constraints that no plan can keep together.
+//!
+//! A set from which nothing can be spared may still be far larger than another. So the few jobs that
+//! look most likely to conflict are tried on their own, before constraints are dropped one by one.
 
 use std::collections::HashSet;
 
+use super::leads::leads;
 use super::reason;
-use super::search::is_impossible;
-use crate::shop::{Constraint, Problem, Shop};
+use super::refutation::{core, is_impossible, is_plainly_impossible};
+use crate::shop::{Constraint, JobId, Problem, Shop};
 
-/// Nodes times tasks that the search for a proof may spend.
-const EFFORT: u64 = 1_000_000;
+/// The solver's conflicts times operations that a proof may take: about half a second.
+const EFFORT: u64 = 500_000;
 /// A set this small is worth a search for each member that might be spared.
 const FEW: usize = 12;
 
@@ -22,25 +26,121 @@ pub struct Conflict {
 
 /// Finds constraints that are proved to conflict. `None` does not prove that a plan exists.
 pub fn conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Option<Conflict> {
-    let mut suspects: Vec<_> = shop.constraints().iter().copied().filter(restricts).collect();
-    if !suspects.iter().any(can_fail) {
-        return None;
+    let inquiry = Inquiry::new(shop, stop);
+    let suspects = inquiry.suspects();
+    inquiry.clash(&suspects, inquiry.effort).then(|| inquiry.narrow(suspects))
+}
+
+/// The same for a shop that is already proved to have no plan.
+pub fn known_conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Conflict {
+    let inquiry = Inquiry::new(shop, stop);
+    inquiry.narrow(inquiry.suspects())
+}
+
+struct Inquiry<'a> {
+    shop: &'a Shop,
+    /// The solver's conflicts for one whole proof.
+    effort: u64,
+    stop: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Inquiry<'a> {
+    fn new(shop: &'a Shop, stop: &'a dyn Fn() -> bool) -> Self {
+        Self { shop, effort: EFFORT / shop.ops().len().max(1) as u64, stop }
     }
-    let nodes = EFFORT / shop.ops().len().max(1) as u64;
-    let clash = |kept: &[Constraint], nodes| {
-        kept.iter().any(can_fail) && is_impossible(&Problem::new(&keeping(shop, kept)), nodes, stop)
-    };
-    if clash(&suspects, 0) {
-        whittle(&mut suspects, stop, |kept| clash(kept, 0));
-        if suspects.len() <= FEW {
-            whittle(&mut suspects, stop, |kept| clash(kept, nodes / FEW as u64));
+
+    fn suspects(&self) -> Vec<Constraint> {
+        self.shop.constraints().iter().copied().filter(restricts).collect()
+    }
+
+    fn problem(&self, kept: &[Constraint]) -> Problem {
+        Problem::new(&keeping(self.shop, kept))
+    }
+
+    fn clash(&self, kept: &[Constraint], effort: u64) -> bool {
+        kept.iter().any(can_fail) && is_impossible(&self.problem(kept), effort, self.stop)
+    }
+
+    fn clash_plainly(&self, kept: &[Constraint]) -> bool {
+        kept.iter().any(can_fail) && is_plainly_impossible(&self.problem(kept))
+    }
+
+    /// The suspects conflict. Once stopped, it names those that are left by then.
+    fn narrow(&self, mut suspects: Vec<Constraint>) -> Conflict {
+        self.follow_leads(&mut suspects);
+        if self.clash_plainly(&suspects) {
+            self.whittle(&mut suspects, |kept| self.clash_plainly(kept));
         }
-    } else if clash(&suspects, nodes) {
-        whittle(&mut suspects, stop, |kept| clash(kept, nodes / 4));
-    } else {
-        return None;
+        self.keep_core(&mut suspects);
+        let shares = suspects.len().clamp(FEW / 3, FEW * FEW) as u64;
+        self.whittle(&mut suspects, |kept| self.clash(kept, self.effort / shares));
+        let why = reason::why(&keeping(self.shop, &suspects), &suspects);
+        Conflict { constraints: suspects, why }
     }
-    Some(Conflict { why: reason::why(&keeping(shop, &suspects), &suspects), constraints: suspects })
+
+    /// Drops the deadlines of all but the first few jobs that are found to conflict on their own.
+    fn follow_leads(&self, suspects: &mut Vec<Constraint>) {
+        let limited: HashSet<_> = suspects.iter().filter_map(|it| self.limited_job(it)).collect();
+        if limited.len() <= 2 || (self.stop)() {
+            return;
+        }
+        for jobs in leads(&self.problem(suspects), &limited) {
+            let is_kept =
+                |it: &Constraint| self.limited_job(it).is_none_or(|job| jobs.contains(&job));
+            let kept: Vec<_> = suspects.iter().copied().filter(is_kept).collect();
+            if (self.stop)() {
+                return;
+            }
+            if self.clash(&kept, self.effort / FEW as u64) {
+                *suspects = kept;
+                return;
+            }
+        }
+    }
+
+    /// The job to which a constraint gives a deadline.
+    fn limited_job(&self, constraint: &Constraint) -> Option<JobId> {
+        match *constraint {
+            Constraint::Firm(job) => Some(job),
+            Constraint::Pin(op, _) | Constraint::By(op, _) => Some(self.shop.op(op).job),
+            _ => None,
+        }
+    }
+
+    /// Drops the deadlines that the solver's proof does without. A pin is more than a deadline.
+    fn keep_core(&self, suspects: &mut Vec<Constraint>) {
+        let deadline_of = |constraint: &Constraint| match *constraint {
+            Constraint::Firm(job) => Some(self.shop.job(job).last_op()),
+            Constraint::By(op, _) => Some(op),
+            _ => None,
+        };
+        if suspects.iter().filter_map(deadline_of).count() <= 2 || (self.stop)() {
+            return;
+        }
+        let problem = self.problem(suspects);
+        if let Some(tasks) = core(&problem, self.effort, self.stop) {
+            let used: HashSet<_> = tasks.into_iter().map(|task| problem.tasks[task].op).collect();
+            suspects.retain(|it| deadline_of(it).is_none_or(|op| used.contains(&op)));
+        }
+    }
+
+    /// Drops ever shorter runs of suspects for as long as the rest still clash. The oldest go first,
+    /// so the edit that brought the conflict about is among those that stay.
+    fn whittle(&self, suspects: &mut Vec<Constraint>, clash: impl Fn(&[Constraint]) -> bool) {
+        let mut run = suspects.len();
+        while run > 1 {
+            run = run.div_ceil(2);
+            let mut at = 0;
+            while at < suspects.len() && !(self.stop)() {
+                let rest = [&suspects[..at], &suspects[suspects.len().min(at + run)..]].concat();
+                if clash(&rest) {
+                    *suspects = rest;
+                } else {
+                    at += run;
+                }
+            }
+        }
+    }
 }
 
 /// Whether it can have a part in a conflict.
@@ -67,26 +167,4 @@ pub(super) fn keeping(shop: &Shop, kept: &[Constraint]) -> Shop {
     let mut shop = shop.clone();
     shop.lift(|constraint| restricts(&constraint) && !kept.contains(&constraint));
     shop
-}
-
-/// Drops ever shorter runs of suspects for as long as the rest still clash. The oldest go first,
-/// so the edit that brought the conflict about is among those that stay.
-fn whittle(
-    suspects: &mut Vec<Constraint>,
-    stop: &dyn Fn() -> bool,
-    clash: impl Fn(&[Constraint]) -> bool,
-) {
-    let mut run = suspects.len();
-    while run > 1 {
-        run = run.div_ceil(2);
-        let mut at = 0;
-        while at < suspects.len() && !stop() {
-            let rest = [&suspects[..at], &suspects[suspects.len().min(at + run)..]].concat();
-            if clash(&rest) {
-                *suspects = rest;
-            } else {
-                at += run;
-            }
-        }
-    }
 }

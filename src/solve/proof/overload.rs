@@ -57,6 +57,24 @@ impl Overload {
         })
     }
 
+    /// The load of all of a set's tasks that have a deadline, if they are several. It may well fit.
+    pub(super) fn whole(windows: &Windows, set: &MachineSet) -> Option<Self> {
+        let tasks = set.tasks.iter().copied().filter(|&task| windows.has_deadline(task));
+        let tasks: Vec<_> = tasks.collect();
+        let from = tasks.iter().map(|&task| windows.earliest[task]).min()?;
+        let to = tasks.iter().map(|&task| windows.latest_end(task)).max()?;
+        let work = tasks.iter().map(|&task| windows.duration(task)).sum();
+        let room = set.worked(windows.problem, to) - set.worked(windows.problem, from);
+        (tasks.len() > 1).then(|| Self {
+            machines: set.machines.clone(),
+            tasks,
+            from,
+            to,
+            work,
+            room,
+        })
+    }
+
     pub fn excess(&self) -> Time {
         self.work - self.room
     }

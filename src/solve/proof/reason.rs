@@ -30,10 +30,7 @@ pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
     let case = Case { shop, constraints, problem: &problem, windows: &windows };
     (case.missed_start().or_else(|| case.collision()).or_else(|| case.overload()))
         .or_else(|| case.changeover())
-        .unwrap_or_else(|| {
-            let counted = if problem.has_changeovers() { ", with its changeovers," } else { "" };
-            format!("no order of work{counted} keeps all of these: {}", case.listed())
-        })
+        .unwrap_or_else(|| case.squeeze())
 }
 
 /// A freeze has a part in the conflict, so the frozen work is what stands in the way.
@@ -232,44 +229,90 @@ impl Case<'_> {
 
     /// Two tasks of one machine, neither of which can go first.
     fn collision(&self) -> Option<String> {
-        let (shop, windows) = (self.shop, self.windows);
-        let blocks = |a: TaskId, b: TaskId| windows.earliest_end(a) > windows.latest[b];
-        let is_bound = |task| windows.has_deadline(task) && windows.queues_at(task).is_some();
-        let (first, second) = windows.by_machine(is_bound).iter_mut().find_map(|tasks| {
-            tasks.sort_by_key(|&task| (windows.earliest[task], windows.latest[task]));
-            let pairs = tasks
-                .iter()
-                .enumerate()
-                .flat_map(|(place, &a)| tasks[place + 1..].iter().map(move |&b| (a, b)));
-            { pairs }.find(|&(a, b)| blocks(a, b) && blocks(b, a))
-        })?;
+        let Self { shop, windows, .. } = *self;
+        let [first, second] = windows.collision()?;
         let machine = &shop.machine(windows.queues_at(first)?).name;
-        let pin = |task| self.limit(task).filter(|limit| matches!(limit, Constraint::Pin(..)));
-        let (from, until) =
-            (shop.moment(windows.latest[first]), shop.moment(windows.earliest_end(first)));
-        let holds = match pin(first) {
-            Some(_) => {
+        let mut said = Vec::new();
+        let until = shop.moment(windows.earliest_end(first));
+        let holds = match self.pin(first) {
+            Some(pin) => {
+                said.push(pin);
+                let from = shop.moment(windows.latest[first]);
                 format!("{} pinned at {from} holds {machine} until {until}", self.name(first))
             }
+            None => {
+                let must_start = self.must_start(first, &mut said);
+                format!("{must_start} and holds {machine} until at least {until}")
+            }
+        };
+        let other = match self.pin(second) {
+            Some(pin) => {
+                said.push(pin);
+                pin.describe(shop)
+            }
             None => format!(
-                "{} must start by {from} and holds {machine} until at least {until}",
-                self.name(first)
+                "{}, and if it went first, {} could not start until {}",
+                self.must_start(second, &mut said),
+                self.name(first),
+                shop.moment(windows.earliest_end(second))
             ),
         };
-        let other = pin(second).map_or_else(
-            || {
-                let (by, end) = (windows.latest[second], windows.earliest_end(second));
-                let (name, by, end) = (self.name(second), shop.moment(by), shop.moment(end));
-                format!("{name} must start by {by} and cannot end before {end}")
-            },
-            |pin| pin.describe(shop),
-        );
-        let said = [pin(first), pin(second)];
-        let rest = self.constraints.iter().filter(|&&constraint| !said.contains(&Some(constraint)));
+        let rest = self.constraints.iter().filter(|constraint| !said.contains(constraint));
         Some(match clauses(shop, rest.copied()) {
             rest if rest.is_empty() => format!("{holds}; {other}"),
             rest => format!("{rest}, so {holds}; {other}"),
         })
+    }
+
+    fn pin(&self, task: TaskId) -> Option<Constraint> {
+        self.limit(task).filter(|limit| matches!(limit, Constraint::Pin(..)))
+    }
+
+    /// "Q.1 must start by 3", with the sum behind that if it is its own job's due date.
+    fn must_start(&self, task: TaskId, said: &mut Vec<Constraint>) -> String {
+        let Self { shop, problem, windows, .. } = *self;
+        let latest = windows.latest[task];
+        let must_start = format!("{} must start by {}", self.name(task), shop.moment(latest));
+        let job = problem.job_of(task);
+        let firm = Constraint::Firm(job.id);
+        let Some(due) = shop.job(job.id).due.filter(|_| self.constraints.contains(&firm)) else {
+            return must_start;
+        };
+        let steps = job.tasks.clone().filter(|&step| step >= task);
+        let left: Time = steps.map(|step| windows.duration(step) + problem.tasks[step].wait).sum();
+        if latest + left != due && !problem.has_closures {
+            return must_start;
+        }
+        said.push(firm);
+        format!(
+            "{must_start} (job {} is firm, is due at {} and needs {} from there)",
+            shop.job(job.id).name,
+            shop.due_moment(due),
+            shop.length(left)
+        )
+    }
+
+    /// What a search has proved has no short reason. But this shows how little room there is.
+    fn squeeze(&self) -> String {
+        let Self { shop, problem, windows, .. } = *self;
+        let counted = if problem.has_changeovers() { ", with its changeovers," } else { "" };
+        let mut why = format!("no order of work{counted} keeps all of these: {}", self.listed());
+        let spare = problem.jobs.iter().filter_map(|job| {
+            let firm = shop.job(job.id);
+            let due = firm.due.filter(|_| self.constraints.contains(&Constraint::Firm(job.id)))?;
+            Some(format!("{} for job {}", shop.length(due - windows.completion(job)), firm.name))
+        });
+        let spare: Vec<_> = spare.collect();
+        if !spare.is_empty() {
+            why += &format!("; the time to spare is {}", words::list(spare, MOST_NAMED));
+        }
+        let loads =
+            MachineSet::all(problem).into_iter().filter_map(|set| Overload::whole(windows, &set));
+        if let Some(load) = loads.max_by_key(Overload::excess) {
+            let names = load.tasks.iter().map(|&task| self.name(task));
+            why += &format!("; {} need {}", words::list(names, MOST_NAMED), load.need(shop));
+        }
+        why
     }
 
     /// A task that cannot start in time after the changeover from what its machine is set up for,

@@ -1,9 +1,12 @@
+use std::cell::Cell;
+
 use proptest::prelude::*;
 
 use super::conflict::keeping;
-use super::oracle::{optimum, optimum_at, tiny_shop};
+use super::oracle::{all_plans, optimum, optimum_at, tiny_shop};
+use super::refutation::core;
 use super::*;
-use crate::plan::{Plan, check};
+use crate::plan::{Plan, Sequences, check};
 use crate::shop::{Constraint, Edit, Objective, OpId, Problem, Shop, StepOption, Time, Value};
 use crate::testing::{Dice, Features, dated_shop, edited, seeded, shop, t};
 
@@ -66,6 +69,49 @@ proptest! {
             prop_assert_eq!(proved_optimum(&shop, Some(optimum)), None);
             let just_above = optimum + Value::from_raw(1);
             prop_assert_eq!(proved_optimum(&shop, Some(just_above)), Some(optimum));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_prover_that_is_often_interrupted_climbs_to_the_optimum_and_no_further(seed: u64) {
+        let shop = crowded_shop(seed);
+        let problem = Problem::new(&shop);
+        let plans = all_plans(&shop, problem.grain);
+        let Some(worst) = plans.iter().max_by_key(|plan| plan.value(&shop)) else { return Ok(()) };
+        let worst = Sequences::of(&problem, worst).unwrap().schedule(&problem).unwrap();
+        let finest = optimum(&shop);
+        let mut prover = Prover::new(&problem);
+        prover.beat(&worst);
+        for turn in 0.. {
+            let calls = Cell::new(0);
+            let stop = || calls.replace(calls.get() + 1) > turn;
+            prover.advance(if turn % 4 == 3 { Aim::Optimum } else { Aim::Bound }, 1, &stop);
+            prop_assert!(prover.result().bound <= finest);
+            if prover.is_over() {
+                break;
+            }
+        }
+        let Exact { schedule, complete, .. } = prover.result();
+        prop_assert!(complete);
+        let value = schedule.unwrap_or(worst).value(&problem);
+        prop_assert_eq!(Some(value), optimum_at(&shop, problem.grain));
+    }
+
+    #[test]
+    fn the_deadlines_of_a_core_are_enough_to_leave_no_plan(seed: u64) {
+        let mut shop = crowded_shop(seed);
+        for job in shop.jobs().keys() {
+            _ = shop.impose(Constraint::Firm(job));
+        }
+        let problem = Problem::new(&shop);
+        if let Some(tasks) = core(&problem, 100_000, NEVER_STOP) {
+            let used: Vec<_> = tasks.iter().map(|&task| problem.job_of(task).id).collect();
+            shop.lift(|it| matches!(it, Constraint::Firm(job) if !used.contains(&job)));
+            prop_assert_eq!(optimum(&shop), None);
         }
     }
 }
@@ -186,4 +232,60 @@ fn a_conflict_is_picked_out_of_many_constraints() {
     shop.edit("pin 0.2 1001").unwrap();
     let pins = [Constraint::Pin(OpId::new(301), t(1000)), Constraint::Pin(OpId::new(1), t(1001))];
     assert_eq!(conflict(&shop, NEVER_STOP).unwrap().constraints, pins);
+}
+
+#[test]
+fn a_collision_says_why_neither_can_go_first() {
+    let shop = shop(&["add P Saw:4 due 20", "add Q Saw:2 +Mill:3 due 8", "pin P.1 0", "firm Q"]);
+    assert_eq!(
+        conflict(&shop, NEVER_STOP).unwrap().why,
+        "P.1 pinned at 0 holds Saw until 4; Q.1 must start by 3 (job Q is firm, is due at 8 and \
+         needs 5 from there), and if it went first, P.1 could not start until 2"
+    );
+}
+
+#[test]
+fn a_few_jobs_that_conflict_are_named_rather_than_many_that_overload_a_machine() {
+    // Each machine has room for these, but whichever goes first, one of them waits too long.
+    let mut shop = shop(&["add a A:1 B:1 due 10", "add b A:4 B:4 due 13", "add c A:4 B:4 due 13"]);
+    shop.edit("release a 1").unwrap();
+    shop.edit("due a 6").unwrap();
+    for job in 0..31 {
+        shop.edit(&format!("add {job} +D:2 due 61")).unwrap();
+    }
+    for job in shop.jobs().keys() {
+        shop.impose(Constraint::Firm(job)).unwrap();
+    }
+    let Conflict { constraints, why } = conflict(&shop, NEVER_STOP).unwrap();
+    assert_eq!(constraints.len(), 3, "{why}");
+    assert_eq!(
+        why,
+        "no order of work keeps all of these: jobs a, b and c must be on time; the time to spare \
+         is 3 for job a, 5 for job b and 5 for job c; a.1, b.1 and c.1 need 9 on A between 0 and 9"
+    );
+}
+
+#[test]
+fn an_overload_is_told_with_the_fewest_jobs_that_make_it() {
+    let mut shop = shop(&[]);
+    for job in 0..35 {
+        let work = if job < 4 { 20 } else { 2 };
+        shop.edit(&format!("add {job} A:{work} due 61")).unwrap();
+        shop.edit(&format!("firm {job}")).unwrap();
+    }
+    assert_eq!(
+        conflict(&shop, NEVER_STOP).unwrap().why,
+        "0.1, 1.1, 2.1 and 3.1 need 80 on A between 0 and 61, because jobs 0, 1, 2 and 3 must be on time"
+    );
+}
+
+#[test]
+fn a_shop_too_large_to_encode_is_not_claimed_to_be_anything() {
+    let mut shop = shop(&[]);
+    for job in 0..600 {
+        shop.edit(&format!("add {job} A:{} due {}", 1 + job % 7, job % 50)).unwrap();
+    }
+    shop.objective = Objective::TotalTardiness;
+    let found = exact(&Problem::new(&shop), None, u64::MAX, NEVER_STOP);
+    assert!(!found.complete && found.schedule.is_none());
 }

@@ -2,6 +2,7 @@ mod calm;
 mod choice;
 mod freeze;
 mod polish;
+mod proving;
 mod routings;
 
 use proptest::prelude::*;

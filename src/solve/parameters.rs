@@ -1,0 +1,60 @@
+//! The numbers by which a solve shares out its effort.
+
+use std::time::Duration;
+
+/// Work is iterations times operations, which is what time is spent on.
+pub struct Parameters {
+    /// Up to this many tasks HSP is quick, and its plan is as good as any.
+    pub hsp_tasks: usize,
+    /// The iterations of the first era for each operation: enough for a descent, and over at once.
+    pub first_era: u64,
+    /// Each era is this many times as long as the one before, so plans come early and most of the
+    /// effort still goes into one long search.
+    pub growth: u64,
+    /// The work of a search without limits: some seconds on two cores.
+    pub usual_work: u64,
+    /// The most work that goes to breaking ties.
+    pub polish_work: u64,
+    /// Trials times operations, for each walk of a re-plan without limits.
+    pub calm_work: u64,
+
+    /// With fewer cells than this for each task, the Lagrangian bound does not get through its first grid.
+    pub fewest_cells: u64,
+    /// Beyond this many tasks the prover is not tried: in seconds it does not pass the quick bound.
+    pub proof_tasks: usize,
+    /// The iterations of the search that take as long as one conflict of the prover, as measured on
+    /// shops of 100 to 300 operations.
+    pub iterations_a_conflict: u64,
+    /// The prover's share of the effort while no proof is in sight. The bound rises only with the
+    /// logarithm of it.
+    pub bound_share: f64,
+    /// A proof is in sight if its forecast is at most this many times what can be spent. Early
+    /// forecasts of the proofs that did end were too high by up to this much.
+    pub optimism: f64,
+    /// The share of the prover's effort that goes on raising the bound while a proof is in sight.
+    pub climbing_share: f64,
+    /// The work that a proof in sight may take in a solve without limits: about a second.
+    pub usual_proof_work: u64,
+    /// The work that the prover gets however short the search is, so that small shops are proved.
+    pub least_proof_work: u64,
+    /// Under a time limit, the prover hears of better plans and reports its bound this often.
+    pub turn: Duration,
+}
+
+pub const PARAMETERS: Parameters = Parameters {
+    hsp_tasks: 40,
+    first_era: 20,
+    growth: 6,
+    usual_work: 1_000_000_000,
+    polish_work: 40_000_000,
+    calm_work: 800_000_000,
+    fewest_cells: 3000,
+    proof_tasks: 1000,
+    iterations_a_conflict: 100,
+    bound_share: 0.05,
+    optimism: 3.0,
+    climbing_share: 0.2,
+    usual_proof_work: 150_000_000,
+    least_proof_work: 300_000,
+    turn: Duration::from_millis(100),
+};

@@ -1,0 +1,104 @@
+//! The objective as one integer, counted in the largest steps that every plan's value keeps to.
+
+use aries_solver::prelude::{INT_CST_MAX, IntCst, LinSum, Lit, VarCst};
+use num_integer::Integer;
+
+use super::clock::Grain;
+use super::spans::Spans;
+use crate::shop::{Objective, OpenJob, Problem, Time, Value};
+use crate::solve::proof::engine::Engine;
+use crate::solve::proof::sums::weight;
+
+/// Turns values into costs and back.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    objective: Objective,
+    settled: Value,
+    /// The raw value of a cost of 1.
+    step: i128,
+}
+
+impl Scale {
+    pub fn of(problem: &Problem) -> Self {
+        let step = match problem.objective {
+            Objective::TardyJobs => Value::SCALE,
+            _ => i128::from(problem.grain.ticks()) * i128::from(common_weight(problem)),
+        };
+        Self { objective: problem.objective, settled: problem.settled, step }
+    }
+
+    pub fn value(self, cost: IntCst) -> Value {
+        self.objective.combine([self.settled, Value::from_raw(i128::from(cost) * self.step)])
+    }
+
+    /// The least cost whose value is at least this.
+    pub fn cost(self, value: Value) -> IntCst {
+        if value <= self.settled {
+            return 0;
+        }
+        let open = if self.objective.is_max() { value } else { value - self.settled };
+        Integer::div_ceil(&open.raw(), &self.step).min(INT_CST_MAX.into()) as IntCst
+    }
+}
+
+/// The moment from which a job's completion counts against it, if any does.
+pub fn counts_from(problem: &Problem, job: &OpenJob) -> Option<Time> {
+    match problem.objective {
+        Objective::Makespan => Some(Time::ZERO),
+        _ if weight(problem, job) == 0 => None,
+        _ => job.goal,
+    }
+}
+
+fn common_weight(problem: &Problem) -> i64 {
+    let weights = problem.jobs.iter().map(|job| weight(problem, job));
+    weights.fold(0, |common: i64, weight| common.gcd(&weight)).max(1)
+}
+
+/// A variable that is at least the plan's cost and at most `most`, unless it could overflow.
+pub fn encode(
+    engine: &mut Engine,
+    problem: &Problem,
+    spans: &Spans,
+    most: IntCst,
+) -> Option<VarCst> {
+    let grain = Grain(problem.grain);
+    let lateness = |job: &OpenJob| {
+        let on_time = job.last_end(counts_from(problem, job)?);
+        Some(spans.of_task(job.last())?.end - grain.count(on_time))
+    };
+    let jobs = problem.jobs.iter().filter_map(|job| Some((job, lateness(job)?)));
+    let jobs: Vec<_> = jobs.filter(|&(_, lateness)| engine.most(lateness) > 0).collect();
+    if problem.objective.is_max() {
+        let worst = jobs.iter().map(|&(_, lateness)| engine.most(lateness)).max();
+        let cost = engine.integer(0, most.min(worst.unwrap_or(0)), Lit::TRUE);
+        jobs.iter().for_each(|&(_, lateness)| engine.order(lateness, cost));
+        return Some(cost);
+    }
+
+    let common_weight = common_weight(problem);
+    let mut sum = LinSum::zero();
+    let mut worst = 0;
+    for (job, lateness) in jobs {
+        let term = if problem.objective == Objective::TardyJobs {
+            let is_late = engine.boolean(Lit::TRUE);
+            engine.clause([is_late, lateness.le_lit(0)]);
+            is_late.variable().into()
+        } else {
+            let tardiness = engine.integer(0, engine.most(lateness), Lit::TRUE);
+            engine.order(lateness, tardiness);
+            tardiness
+        };
+        let factor = IntCst::try_from(weight(problem, job) / common_weight).ok()?;
+        worst += i128::from(factor) * i128::from(engine.most(term));
+        sum += term.var * factor;
+    }
+    let most = worst.min(most.into());
+    if most > i128::from(super::LARGEST) {
+        return None;
+    }
+    // With three terms and no constant, the solver would ask the environment how to post the sum.
+    let cost = engine.integer(1, most as IntCst + 1, Lit::TRUE) - 1;
+    engine.model().enforce(sum.leq(cost));
+    Some(cost)
+}

@@ -1,0 +1,65 @@
+//! Like machines could trade their work, so only plans that take them up in turn are searched.
+
+use std::cmp::Reverse;
+
+use super::spans::Spans;
+use crate::plan::{Schedule, Symmetry};
+use crate::shop::{MachineId, PerMachine, Problem, TaskId};
+use crate::solve::proof::engine::Engine;
+
+/// Tasks beyond this many for each machine seldom are the first on one.
+const TASKS_A_MACHINE: usize = 4;
+
+pub struct LikeMachines {
+    machines: Vec<MachineId>,
+    /// The longest that they can do. None is on a machine unless an earlier one is on the one before.
+    tasks: Vec<TaskId>,
+}
+
+impl LikeMachines {
+    pub fn encode(engine: &mut Engine, problem: &Problem, spans: &Spans) -> Vec<Self> {
+        let symmetry = Symmetry::of(problem);
+        if !symmetry.has_like_machines() {
+            return Vec::new();
+        }
+        let mut classes = Vec::new();
+        for first in problem.calendars.keys() {
+            let alike = problem.calendars.keys().filter(|&other| symmetry.are_alike(first, other));
+            let machines: Vec<_> = alike.collect();
+            if machines.len() > 1 && machines[0] == first {
+                let options = spans.visits().map(|visit| &problem.options[visit.option]);
+                let mut options: Vec<_> =
+                    options.filter(|option| option.machine == first).collect();
+                options.sort_by_key(|option| Reverse(option.duration));
+                options.truncate(TASKS_A_MACHINE * machines.len());
+                classes.push(Self { machines, tasks: options.iter().map(|o| o.task).collect() });
+            }
+        }
+        classes.iter().for_each(|class| class.take_in_turn(engine, problem, spans));
+        classes
+    }
+
+    fn take_in_turn(&self, engine: &mut Engine, problem: &Problem, spans: &Spans) {
+        let is_on = |task, machine| Some(spans.visit(problem.option_on(task, machine)?)?.is_chosen);
+        for &[earlier, later] in self.machines.array_windows() {
+            let mut uses_earlier = Vec::new();
+            for &task in &self.tasks {
+                let avoids_later = is_on(task, later).map(|is_on| !is_on);
+                engine.clause(uses_earlier.iter().copied().chain(avoids_later));
+                uses_earlier.extend(is_on(task, earlier));
+            }
+        }
+    }
+
+    /// Sets the names under which the schedule takes up these machines in turn.
+    pub fn relabel(&self, schedule: &Schedule, labels: &mut PerMachine<MachineId>) {
+        let mut by_first_use = self.machines.clone();
+        by_first_use.sort_by_key(|&machine| {
+            let first = self.tasks.iter().position(|&task| schedule[task].machine == machine);
+            first.unwrap_or(usize::MAX)
+        });
+        for (machine, &label) in by_first_use.into_iter().zip(&self.machines) {
+            labels[machine] = label;
+        }
+    }
+}

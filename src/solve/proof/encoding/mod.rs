@@ -1,0 +1,224 @@
+//! A problem as variables and constraints of the [`Engine`].
+//!
+//! Every plan at the problem's resolution is a solution, so a refutation holds for them all. A
+//! solution only proposes machines and sequences: the plan is timed by [`crate::plan`], and where
+//! that does not bear the solution out, the encoding is refined.
+
+mod clock;
+mod cost;
+mod extent;
+mod gaps;
+mod like_machines;
+mod queue;
+mod spans;
+
+use aries_solver::prelude::{INT_CST_MAX, IntCst, Lit, VarCst};
+use typed_index_collections::ti_vec;
+
+use self::clock::Grain;
+pub use self::cost::Scale;
+use self::extent::Extent;
+use self::like_machines::LikeMachines;
+use self::queue::Queue;
+use self::spans::Spans;
+use super::engine::{Answer, Engine};
+use crate::plan::{Schedule, Sequences};
+use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
+
+/// No variable is larger, which leaves the solver room to add a few together.
+const LARGEST: IntCst = INT_CST_MAX / 4;
+/// Encoding this many pairs takes about as long as one conflict.
+const PAIRS_A_CONFLICT: u64 = 25;
+
+pub struct Encoding {
+    engine: Engine,
+    spans: Spans,
+    queues: Vec<Queue>,
+    like_machines: Vec<LikeMachines>,
+    /// At least the plan's cost on the problem's [`Scale`].
+    cost: VarCst,
+    extent: Extent,
+    paired: u64,
+    choices: u64,
+    is_complete: bool,
+}
+
+impl Encoding {
+    /// The plans that cost at most `most`. `None` if the problem is too large, or its numbers are.
+    pub fn new(problem: &Problem, most: IntCst) -> Option<Self> {
+        let mut encoding = Self::without_latest_starts(problem, most)?;
+        for visit in encoding.spans.visits() {
+            encoding.engine.clause([!visit.is_chosen, visit.is_in_time]);
+        }
+        Some(encoding)
+    }
+
+    /// The same, but a task's latest start holds only under the assumption that is returned for it.
+    pub fn with_assumed_latest_starts(problem: &Problem) -> Option<(Self, Vec<(TaskId, Lit)>)> {
+        let mut encoding = Self::without_latest_starts(problem, LARGEST)?;
+        let Self { engine, spans, extent, .. } = &mut encoding;
+        let mut assumptions = Vec::new();
+        for &task in &extent.tasks {
+            if spans.visits_of(problem, task).any(|visit| visit.is_in_time != Lit::TRUE) {
+                let assumption = engine.boolean(Lit::TRUE);
+                for visit in spans.visits_of(problem, task) {
+                    engine.clause([!assumption, !visit.is_chosen, visit.is_in_time]);
+                }
+                assumptions.push((task, assumption));
+            }
+        }
+        Some((encoding, assumptions))
+    }
+
+    /// Takes near-linear time. The pairs are left to [`Encoding::add_pairs`], which can be stopped.
+    fn without_latest_starts(problem: &Problem, most: IntCst) -> Option<Self> {
+        let extent = Extent::of(problem)?;
+        let horizon = extent::horizon(problem, &extent.tasks);
+        if horizon.is_never() || horizon.ticks() / problem.grain.ticks() > LARGEST as i64 {
+            return None;
+        }
+        let mut engine = Engine::new();
+        let spans = Spans::encode(&mut engine, problem, &extent.tasks, horizon);
+        let cost = cost::encode(&mut engine, problem, &spans, most)?;
+        let mut visits: PerMachine<_> = ti_vec![Vec::new(); problem.machines()];
+        for visit in spans.visits() {
+            visits[problem.options[visit.option].machine].push(visit);
+        }
+        let queues = visits
+            .into_iter_enumerated()
+            .filter(|(machine, visits)| !problem.is_unlimited[*machine] && !visits.is_empty())
+            .map(|(machine, visits)| Queue::new(&mut engine, problem, &spans, machine, visits))
+            .collect();
+        let like_machines = LikeMachines::encode(&mut engine, problem, &spans);
+        Some(Self {
+            engine,
+            spans,
+            queues,
+            like_machines,
+            cost,
+            extent,
+            paired: 0,
+            choices: 0,
+            is_complete: false,
+        })
+    }
+
+    /// The effort so far, in conflicts. Encoding counts too.
+    pub fn effort(&self) -> u64 {
+        self.engine.conflicts() + self.paired / PAIRS_A_CONFLICT
+    }
+
+    pub fn costs_at_most(&self, most: IntCst) -> Lit {
+        self.cost.le_lit(most)
+    }
+
+    /// Rules out dearer plans for good.
+    pub fn limit_cost(&mut self, most: IntCst) {
+        self.engine.clause([self.costs_at_most(most)]);
+    }
+
+    /// Goes on until the effort passes `until`. The pairs must have been added.
+    pub fn solve(&mut self, assumptions: &[Lit], until: u64, stop: &dyn Fn() -> bool) -> Answer {
+        let conflicts = until.saturating_sub(self.paired / PAIRS_A_CONFLICT);
+        let answer = self.engine.solve(assumptions, conflicts, stop);
+        if answer == Answer::Satisfied {
+            // Reaching a solution takes a decision for many of the pairs, and maybe no conflict.
+            self.paired += PAIRS_A_CONFLICT + self.choices / 4;
+        }
+        answer
+    }
+
+    /// Completes the encoding, unless it is stopped or the effort passes `until`. Says whether it has.
+    pub fn add_pairs(&mut self, problem: &Problem, until: u64, stop: &dyn Fn() -> bool) -> bool {
+        if self.is_complete {
+            return true;
+        }
+        let mut choices = Vec::new();
+        if self.extent.has_pairs {
+            for queue in &mut self.queues {
+                while !queue.has_all_pairs() && self.engine.settle() {
+                    if self.paired / PAIRS_A_CONFLICT > until || stop() {
+                        return false;
+                    }
+                    self.paired += queue.pair_next(&mut self.engine, problem) as u64;
+                }
+            }
+            let optional = self.spans.visits().filter(|visit| visit.is_chosen != Lit::TRUE);
+            choices.extend(optional.map(|visit| visit.is_chosen));
+            for queue in &self.queues {
+                choices.extend(queue.open_orders(|visit| self.engine.least(visit.worked.start)));
+            }
+        }
+        self.choices = choices.len() as u64;
+        self.engine.branch_on(choices);
+        self.is_complete = true;
+        true
+    }
+
+    /// Has the search try the schedule's machines and orders first.
+    pub fn prefer(&mut self, problem: &Problem, schedule: &Schedule) {
+        let mut labels: PerMachine<_> = problem.calendars.keys().collect();
+        self.like_machines.iter().for_each(|class| class.relabel(schedule, &mut labels));
+        for visit in self.spans.visits().filter(|visit| visit.is_chosen != Lit::TRUE) {
+            let option = &problem.options[visit.option];
+            let is_used = labels[schedule[option.task].machine] == option.machine;
+            self.engine.prefer(if is_used { visit.is_chosen } else { !visit.is_chosen });
+        }
+        self.queues.iter().for_each(|queue| queue.prefer(&mut self.engine, problem, schedule));
+    }
+
+    /// Whether a solution stands for a plan. If not, it only means that nothing was refuted.
+    pub fn is_whole(&self) -> bool {
+        self.extent.is_whole
+    }
+
+    /// The plan with a solution's machines and sequences, unless that breaks a constraint.
+    pub fn schedule(&self, problem: &Problem) -> Option<Schedule> {
+        let schedule = self.sequences(problem)?.schedule(problem).ok()?;
+        schedule.keeps_latest_starts(problem).then_some(schedule)
+    }
+
+    fn sequences(&self, problem: &Problem) -> Option<Sequences> {
+        let machine_of = |task| {
+            let mut visits = self.spans.visits_of(problem, task);
+            let chosen = visits.find(|visit| self.engine.holds(visit.is_chosen));
+            chosen.map_or(problem.quickest(task), |visit| &problem.options[visit.option]).machine
+        };
+        let machines: PerTask<_> = problem.tasks.keys().map(machine_of).collect();
+        let time = |moment| Grain(problem.grain).time(self.engine.least(moment));
+        let times = |task| match self.spans.of_task(task) {
+            Some(span) => (time(span.start), time(span.end)),
+            None => (Time::NEVER, Time::NEVER),
+        };
+        let mut sequences = Sequences::by_key(problem, &machines, times).ok()?;
+        // Times do not tell the order of tasks that take none, and changeovers depend on it.
+        if problem.has_changeovers() {
+            for queue in &self.queues {
+                sequences.0[queue.machine] = queue.tasks(problem, &queue.solution(&self.engine));
+            }
+        }
+        Some(sequences)
+    }
+
+    /// Adds the changeovers that a solution went without, and says whether there were any.
+    pub fn refine(&mut self, problem: &Problem) -> bool {
+        let solutions: Vec<_> = self.queues.iter().map(|q| q.solution(&self.engine)).collect();
+        let mut has_refined = false;
+        for (queue, sequence) in self.queues.iter_mut().zip(solutions) {
+            has_refined |= queue.refine(&mut self.engine, problem, &sequence);
+        }
+        has_refined
+    }
+
+    /// Rules out a solution whose plan has been looked at.
+    pub fn reject(&mut self, problem: &Problem) {
+        if !self.refine(problem) {
+            self.engine.forbid_solution();
+        }
+    }
+
+    /// See [`Engine::core`].
+    pub fn core(&mut self) -> Vec<Lit> {
+        self.engine.core()
+    }
+}

@@ -1,0 +1,242 @@
+//! One machine's work: a literal for the order of each pair of tasks that it might do.
+//!
+//! A pair is first kept only its least gap apart. The whole changeover between neighbours is added
+//! for those pairs that a solution has shown to need it.
+
+use std::collections::HashSet;
+
+use aries_solver::prelude::{IntCst, Lit, VarCst};
+use aries_solver::reasoners::cp::no_overlap::{NoOverlapPropagator, PropagatorKind, Task};
+
+use super::clock::Grain;
+use super::gaps::Gaps;
+use super::spans::{Spans, Visit};
+use crate::plan::Schedule;
+use crate::shop::{FamilyId, MachineId, MachineOption, Problem, TaskId, Time};
+use crate::solve::proof::engine::Engine;
+
+pub struct Queue {
+    pub machine: MachineId,
+    /// In the problem's order. They are named by their index here.
+    visits: Vec<Visit>,
+    /// For each visit, whether each earlier one in the list goes before it, if both are chosen.
+    orders: Vec<Vec<Lit>>,
+    gaps: Gaps,
+    /// The machine's working time when it falls free.
+    free_from: IntCst,
+    /// The pairs that have their whole changeover. No visit stands for the machine's present setup.
+    neighbours: HashSet<(Option<usize>, usize)>,
+}
+
+impl Queue {
+    /// Adds what takes no pairs: edge finding, and the first changeover.
+    pub fn new(
+        engine: &mut Engine,
+        problem: &Problem,
+        spans: &Spans,
+        machine: MachineId,
+        visits: Vec<Visit>,
+    ) -> Self {
+        let grain = Grain(problem.grain);
+        let gaps = Gaps::of(problem, machine);
+        let free_from = spans.hours[machine].worked(grain.count(problem.free_from[machine]));
+        let mut tasks = Vec::new();
+        for visit in &visits {
+            let option = &problem.options[visit.option];
+            let gap = gaps.least(problem, problem.mounted(machine), option);
+            if gap > Time::ZERO {
+                let ready = free_from + grain.count(gap);
+                engine.clause([!visit.is_chosen, visit.worked.start.ge_lit(ready)]);
+            }
+            if option.duration > Time::ZERO {
+                let duration = VarCst::from(grain.count(option.duration));
+                let span = visit.worked;
+                tasks.push(Task::<VarCst>::new(span.start, duration, span.end, visit.is_chosen));
+            }
+        }
+        // Under a sum the windows stay wide, and edge finding made proofs take 1.7 times as long.
+        let kind = match problem.objective.is_max() {
+            true => PropagatorKind::EdgeFinding,
+            false => PropagatorKind::OverloadWithOptional,
+        };
+        if tasks.len() > 1 {
+            engine.model().enforce_user_propagator(NoOverlapPropagator::new(tasks).with_kind(kind));
+        }
+        Self { machine, visits, orders: Vec::new(), gaps, free_from, neighbours: HashSet::new() }
+    }
+
+    pub fn has_all_pairs(&self) -> bool {
+        self.orders.len() == self.visits.len()
+    }
+
+    /// Pairs the next visit with those before it in the list, and returns how many they are.
+    pub fn pair_next(&mut self, engine: &mut Engine, problem: &Problem) -> usize {
+        let next = self.visits[self.orders.len()];
+        let earlier = &self.visits[..self.orders.len()];
+        let orders = earlier.iter().map(|&visit| self.pair(engine, problem, visit, next));
+        let orders: Vec<_> = orders.collect();
+        self.orders.push(orders);
+        self.orders.len() - 1
+    }
+
+    /// Whether `one` goes before `other`.
+    fn pair(&self, engine: &mut Engine, problem: &Problem, one: Visit, other: Visit) -> Lit {
+        if engine.holds(!one.is_chosen) || engine.holds(!other.is_chosen) {
+            return Lit::TRUE;
+        }
+        let ready_after = |first: Visit, second: Visit| {
+            let family = problem.options[first.option].family;
+            let gap = self.gaps.least(problem, family, &problem.options[second.option]);
+            first.worked.end + Grain(problem.grain).count(gap)
+        };
+        let may_precede = |first: Visit, second: Visit| {
+            engine.least(ready_after(first, second)) <= engine.most(second.worked.start)
+                && !must_precede(
+                    problem,
+                    &problem.options[second.option],
+                    &problem.options[first.option],
+                )
+        };
+        let (first, second, order) = match (may_precede(one, other), may_precede(other, one)) {
+            (true, true) => {
+                let both = both_chosen(engine, one, other);
+                let order = engine.boolean(both);
+                engine.order_if(order, ready_after(one, other), other.worked.start);
+                engine.order_if(!order, ready_after(other, one), one.worked.start);
+                return order;
+            }
+            (true, false) => (one, other, Lit::TRUE),
+            (false, true) => (other, one, Lit::FALSE),
+            (false, false) => {
+                engine.clause([!one.is_chosen, !other.is_chosen]);
+                return Lit::TRUE;
+            }
+        };
+        let ready = ready_after(first, second);
+        if engine.most(ready) > engine.least(second.worked.start) {
+            let both = both_chosen(engine, one, other);
+            let always = engine.model().get_tautology_of_scope(both);
+            // This may tighten an arc, which the solver expects to be the only change pending.
+            engine.settle();
+            engine.order_if(always, ready, second.worked.start);
+            engine.settle();
+        }
+        order
+    }
+
+    fn precedes(&self, first: usize, second: usize) -> Lit {
+        if first < second { self.orders[second][first] } else { !self.orders[first][second] }
+    }
+
+    /// The orders that are open, each the way round that puts the lower key first.
+    pub fn open_orders<K: Ord>(&self, key: impl Fn(&Visit) -> K) -> Vec<Lit> {
+        let keys: Vec<_> = self.visits.iter().map(key).collect();
+        let mut open = Vec::new();
+        for (orders, later_key) in self.orders.iter().zip(&keys) {
+            for (&order, key) in orders.iter().zip(&keys) {
+                if order != Lit::TRUE && order != Lit::FALSE {
+                    open.push(if key <= later_key { order } else { !order });
+                }
+            }
+        }
+        open
+    }
+
+    pub fn prefer(&self, engine: &mut Engine, problem: &Problem, schedule: &Schedule) {
+        let orders = self.open_orders(|visit| schedule[problem.options[visit.option].task].order());
+        orders.into_iter().for_each(|order| engine.prefer(order));
+    }
+
+    /// The chosen visits of a solution, in order.
+    pub fn solution(&self, engine: &Engine) -> Vec<usize> {
+        let is_chosen = |&index: &usize| engine.holds(self.visits[index].is_chosen);
+        let chosen: Vec<_> = (0..self.visits.len()).filter(is_chosen).collect();
+        let mut sequence = chosen.clone();
+        sequence.sort_by_cached_key(|&visit| {
+            let is_ahead =
+                |&&other: &&usize| other != visit && engine.holds(self.precedes(other, visit));
+            chosen.iter().filter(is_ahead).count()
+        });
+        sequence
+    }
+
+    pub fn tasks(&self, problem: &Problem, sequence: &[usize]) -> Vec<TaskId> {
+        sequence.iter().map(|&index| self.option(problem, index).task).collect()
+    }
+
+    fn option<'a>(&self, problem: &'a Problem, index: usize) -> &'a MachineOption {
+        &problem.options[self.visits[index].option]
+    }
+
+    /// Gives the neighbours in a sequence their whole changeovers. Says whether any lacked them.
+    pub fn refine(&mut self, engine: &mut Engine, problem: &Problem, sequence: &[usize]) -> bool {
+        let mut has_refined = false;
+        let mut previous = None;
+        for &next in sequence {
+            let family = self.family(problem, previous);
+            let option = self.option(problem, next);
+            let changeover = problem.changeover(family, option);
+            if changeover > self.gaps.least(problem, family, option)
+                && self.neighbours.insert((previous, next))
+            {
+                self.separate(engine, previous, next, Grain(problem.grain).count(changeover));
+                has_refined = true;
+            }
+            previous = Some(next);
+        }
+        has_refined
+    }
+
+    fn family(&self, problem: &Problem, visit: Option<usize>) -> FamilyId {
+        visit.map_or(problem.mounted(self.machine), |visit| self.option(problem, visit).family)
+    }
+
+    /// If `next` comes after `previous`, the changeover or some other visit is between them.
+    fn separate(
+        &self,
+        engine: &mut Engine,
+        previous: Option<usize>,
+        next: usize,
+        changeover: IntCst,
+    ) {
+        let later = self.visits[next];
+        let mut clause = vec![!later.is_chosen];
+        match previous {
+            None => clause.push(later.worked.start.ge_lit(self.free_from + changeover)),
+            Some(previous) => {
+                let earlier = self.visits[previous];
+                let both = both_chosen(engine, earlier, later);
+                let is_apart = engine.boolean(both);
+                engine.order_if(is_apart, earlier.worked.end + changeover, later.worked.start);
+                clause.extend([!earlier.is_chosen, !self.precedes(previous, next), is_apart]);
+            }
+        }
+        for other in
+            (0..self.visits.len()).filter(|&other| other != next && Some(other) != previous)
+        {
+            let mut needs =
+                vec![self.visits[other].is_chosen, later.is_chosen, self.precedes(other, next)];
+            if let Some(previous) = previous {
+                needs.extend([self.visits[previous].is_chosen, self.precedes(previous, other)]);
+            }
+            let is_between = engine.boolean(Lit::TRUE);
+            needs.into_iter().for_each(|need| engine.clause([!is_between, need]));
+            clause.push(is_between);
+        }
+        engine.clause(clause);
+    }
+}
+
+fn both_chosen(engine: &mut Engine, one: Visit, other: Visit) -> Lit {
+    if one.is_chosen == Lit::TRUE && other.is_chosen == Lit::TRUE {
+        return Lit::TRUE;
+    }
+    engine.model().get_conjunctive_scope(&[one.is_chosen, other.is_chosen])
+}
+
+/// A job's visits keep the order of its route, and other work goes behind what is frozen.
+fn must_precede(problem: &Problem, first: &MachineOption, second: &MachineOption) -> bool {
+    let is_on_route = problem.tasks[first.task].job == problem.tasks[second.task].job;
+    is_on_route && first.task < second.task
+        || problem.frozen_ahead(second.task, second.machine) == Some(first.task)
+}

@@ -1,0 +1,98 @@
+//! Which cost to refute next, and how far off the top is.
+//!
+//! The effort of a refutation grows about exponentially with its target. So the bound climbs in
+//! strides that each double the effort so far, and their trend forecasts the whole proof.
+
+use aries_solver::prelude::IntCst;
+
+/// A refutation that takes fewer conflicts than this tells nothing about the next.
+const SLIGHT: u64 = 100;
+/// The first stride is this part of the gap.
+const FIRST_STRIDES: IntCst = 6;
+/// A target is given up for a lower one once it has taken this many times the effort before it.
+const PATIENCE: u64 = 2;
+/// The trend is taken over the last growth of the effort by this factor.
+const TREND: u64 = 4;
+
+/// A bound, and the effort by which it was reached.
+#[derive(Clone, Copy)]
+struct Mark {
+    bound: IntCst,
+    effort: u64,
+}
+
+/// An attempt to refute that a plan costs at most `target`.
+#[derive(Clone, Copy)]
+struct Rung {
+    target: IntCst,
+    began: u64,
+}
+
+impl Rung {
+    fn given_up_after(self) -> u64 {
+        self.began + PATIENCE * self.began.max(SLIGHT)
+    }
+}
+
+#[derive(Default)]
+pub struct Ladder {
+    /// The conflicts that climbing has taken.
+    effort: u64,
+    stride: IntCst,
+    rung: Option<Rung>,
+    marks: Vec<Mark>,
+}
+
+impl Ladder {
+    /// The cost to refute and the conflicts to give it, if no plan costs less than `floor` and one
+    /// costs `ceiling`.
+    pub fn next(&mut self, floor: IntCst, ceiling: IntCst) -> (IntCst, u64) {
+        if self.marks.is_empty() {
+            self.marks.push(Mark { bound: floor, effort: 0 });
+            self.stride = (ceiling - floor) / FIRST_STRIDES;
+        }
+        self.stride = self.stride.clamp(1, ceiling - floor);
+        self.rung.take_if(|rung| !(floor..ceiling).contains(&rung.target));
+        if self.rung.take_if(|rung| self.effort > rung.given_up_after()).is_some() {
+            self.stride = (self.stride / 2).max(1);
+        }
+        let fresh = Rung { target: floor + self.stride - 1, began: self.effort };
+        let rung = *self.rung.get_or_insert(fresh);
+        (rung.target, rung.given_up_after() - self.effort)
+    }
+
+    pub fn spend(&mut self, conflicts: u64) {
+        self.effort += conflicts;
+    }
+
+    pub fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    /// The last target has been refuted.
+    pub fn climb(&mut self) {
+        let Some(Rung { target, began }) = self.rung.take() else { return };
+        let took = self.effort - began;
+        if took > SLIGHT / 4 && took < began / 2 {
+            self.stride += self.stride / 3 + 1;
+        } else if took > SLIGHT.max(began * 3 / 2) {
+            self.stride -= self.stride / 4;
+        }
+        self.marks.push(Mark { bound: target + 1, effort: self.effort });
+    }
+
+    /// The conflicts that it would take to refute every cost below `ceiling`, if the trend holds.
+    pub fn forecast(&self, ceiling: IntCst) -> f64 {
+        let Some(&last) = self.marks.last() else { return 0.0 };
+        let earlier = self.marks.iter().rfind(|mark| mark.effort <= last.effort / TREND);
+        let steepness = |from: Mark, to: Mark| {
+            let growth = to.effort.max(SLIGHT) as f64 / from.effort.max(SLIGHT) as f64;
+            growth.ln() / (to.bound - from.bound).max(1) as f64
+        };
+        let so_far = earlier.map_or(0.0, |&earlier| steepness(earlier, last));
+        // The rung in hand is at least as steep as if it were refuted now.
+        let in_hand = self.rung.map(|rung| Mark { bound: rung.target + 1, effort: self.effort });
+        let steepness = in_hand.map_or(so_far, |in_hand| steepness(last, in_hand).max(so_far));
+        last.effort.max(SLIGHT) as f64 * (steepness * (ceiling - last.bound) as f64).exp()
+    }
+}

@@ -1,0 +1,71 @@
+//! Proofs that no plan keeps a problem's latest starts, and which of them that takes.
+
+use aries_solver::prelude::Lit;
+
+use super::bound::overloaded;
+use super::encoding::Encoding;
+use super::engine::Answer;
+use super::machine_set::MachineSet;
+use super::prover::exact;
+use super::windows::Windows;
+use crate::shop::{Objective, Problem, TaskId, Value};
+
+/// Whether arcs and overloads alone rule out every plan. Takes near-linear time.
+pub fn is_plainly_impossible(problem: &Problem) -> bool {
+    let finest = problem.finest();
+    let problem = finest.as_ref().unwrap_or(problem);
+    let Ok(windows) = Windows::new(problem) else { return true };
+    windows.emptied.is_some() || !overloaded(&windows, &MachineSet::all(problem)).is_empty()
+}
+
+/// Whether it is proved, within so many conflicts, that there is no plan.
+pub fn is_impossible(problem: &Problem, conflicts: u64, stop: &dyn Fn() -> bool) -> bool {
+    if is_plainly_impossible(problem) {
+        return true;
+    }
+    let found = exact(&without_objective(problem), None, conflicts, stop);
+    found.complete && found.schedule.is_none()
+}
+
+/// Few tasks whose latest starts are enough to leave no plan. `None` if that is not proved.
+///
+/// Each refutation names the latest starts that it used. Each of those is then tried without, and
+/// what has been learnt makes the later proofs short.
+pub fn core(problem: &Problem, conflicts: u64, stop: &dyn Fn() -> bool) -> Option<Vec<TaskId>> {
+    let problem = &without_objective(problem);
+    let (mut encoding, mut kept) = Encoding::with_assumed_latest_starts(problem)?;
+    if !encoding.add_pairs(problem, conflicts, stop) {
+        return None;
+    }
+    let mut used = |limits: &[(TaskId, Lit)], conflicts: u64| {
+        let until = encoding.effort() + conflicts;
+        let assumptions: Vec<_> = limits.iter().map(|&(_, assumption)| assumption).collect();
+        loop {
+            match encoding.solve(&assumptions, until, stop) {
+                Answer::Refuted => break,
+                Answer::Satisfied if encoding.is_whole() && encoding.refine(problem) => {}
+                Answer::Satisfied | Answer::Unknown => return None,
+            }
+        }
+        let core = encoding.core();
+        Some(limits.iter().copied().filter(|(_, it)| core.contains(it)).collect::<Vec<_>>())
+    };
+    kept = used(&kept, conflicts)?;
+    let each = conflicts / kept.len().max(1) as u64;
+    for spared in kept.clone() {
+        if kept.contains(&spared) && !stop() {
+            let rest: Vec<_> = kept.iter().copied().filter(|&limit| limit != spared).collect();
+            kept = used(&rest, each).unwrap_or(kept);
+        }
+    }
+    Some(kept.into_iter().map(|(task, _)| task).collect())
+}
+
+/// The problem at its finest, in which any plan is as good as another.
+fn without_objective(problem: &Problem) -> Problem {
+    let mut free = problem.finest().unwrap_or_else(|| problem.clone());
+    free.objective = Objective::MaxTardiness;
+    free.settled = Value::ZERO;
+    free.jobs.iter_mut().for_each(|job| job.goal = None);
+    free
+}
