@@ -49,6 +49,16 @@ class Run:
         return answer
 
 
+@dataclass(frozen=True)
+class Answer:
+    """What a solver made of a shop. `value` is None if it found no plan."""
+
+    value: float | None
+    bound: float
+    is_proved: bool
+    seconds: float
+
+
 def attempt(*arguments: object, program: Path | None = None) -> Run:
     """Runs isp, or another build of it, whatever comes of that."""
     command = [str(program or binary()), *map(str, arguments)]

@@ -13,7 +13,7 @@ from itertools import permutations
 from ortools.sat.python import cp_model
 
 from check import check_plan
-from common import Json
+from common import Answer, Json
 from shops import NO_FAMILY, Instance, Operation, Step
 
 
@@ -160,8 +160,8 @@ def _horizon(instance: Instance) -> int:
     return work + max(job.release for job in instance.jobs)
 
 
-def solve(instance: Instance, objective: str, seconds: float, workers: int) -> float | None:
-    """The checked value of the best plan that CP-SAT finds in the time, if it finds one."""
+def solve(instance: Instance, objective: str, seconds: float, workers: int) -> Answer:
+    """The checked value of the best plan that CP-SAT finds in the time, and its bound."""
     shop = ShopModel(instance)
     shop.minimise(objective)
     solver = cp_model.CpSolver()
@@ -169,8 +169,9 @@ def solve(instance: Instance, objective: str, seconds: float, workers: int) -> f
     solver.parameters.num_workers = workers
     status = solver.solve(shop.model)
     if status == cp_model.UNKNOWN:
-        return None
+        return Answer(None, solver.best_objective_bound, False, solver.wall_time)
     # These shops always have a plan, so a faulty model must not pass for a slow solver.
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         raise SystemExit(f"{instance.name}: CP-SAT answers {solver.status_name(status)}")
-    return check_plan(instance, shop.operations(solver))[objective]
+    value = check_plan(instance, shop.operations(solver))[objective]
+    return Answer(value, solver.best_objective_bound, status == cp_model.OPTIMAL, solver.wall_time)

@@ -111,7 +111,7 @@ def rival(
         return None if recorded is None else float(recorded or NO_PLAN)
     import cpsat  # OR-Tools is needed only here.
 
-    value = cpsat.solve(instance, objective, settings.seconds, settings.threads)
+    value = cpsat.solve(instance, objective, settings.seconds, settings.threads).value
     return NO_PLAN if value is None else value
 
 
