@@ -7,7 +7,7 @@ use std::sync::Once;
 
 use aries_solver::backtrack::{Backtrack, DecLvl};
 use aries_solver::core::state::Conflict;
-use aries_solver::prelude::{Disjunction, IntCst, Lit, Solver, VarCst, leq};
+use aries_solver::prelude::{Disjunction, IntCst, LinSum, Lit, Solver, VarCst, leq};
 use aries_solver::solver::search::Decision;
 use aries_solver::solver::search::conflicts::ConflictBasedBrancher;
 
@@ -85,6 +85,14 @@ impl Engine {
 
     pub fn order(&mut self, earlier: VarCst, later: VarCst) {
         self.order_if(Lit::TRUE, earlier, later);
+    }
+
+    /// A new integer that is at least a sum without a constant, and at most `most`.
+    pub fn at_least(&mut self, sum: LinSum, most: IntCst) -> VarCst {
+        // With three terms and no constant, the solver would ask the environment how to post it.
+        let total = self.integer(1, most + 1, Lit::TRUE) - 1;
+        self.model().enforce(sum.leq(total));
+        total
     }
 
     pub fn least(&self, integer: VarCst) -> IntCst {

@@ -97,8 +97,5 @@ pub fn encode(
     if most > i128::from(super::LARGEST) {
         return None;
     }
-    // With three terms and no constant, the solver would ask the environment how to post the sum.
-    let cost = engine.integer(1, most as IntCst + 1, Lit::TRUE) - 1;
-    engine.model().enforce(sum.leq(cost));
-    Some(cost)
+    Some(engine.at_least(sum, most as IntCst))
 }

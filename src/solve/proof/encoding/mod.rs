@@ -11,6 +11,7 @@ mod gaps;
 mod like_machines;
 mod queue;
 mod spans;
+mod workload;
 
 use aries_solver::prelude::{INT_CST_MAX, IntCst, Lit, VarCst};
 use typed_index_collections::ti_vec;
@@ -21,6 +22,7 @@ use self::extent::Extent;
 use self::like_machines::LikeMachines;
 use self::queue::Queue;
 use self::spans::Spans;
+use self::workload::Workload;
 use super::engine::{Answer, Engine};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
@@ -35,6 +37,7 @@ pub struct Encoding {
     spans: Spans,
     queues: Vec<Queue>,
     like_machines: Vec<LikeMachines>,
+    workloads: Vec<Workload>,
     /// At least the plan's cost on the problem's [`Scale`].
     cost: VarCst,
     extent: Extent,
@@ -90,11 +93,13 @@ impl Encoding {
             .map(|(machine, visits)| Queue::new(&mut engine, problem, &spans, machine, visits))
             .collect();
         let like_machines = LikeMachines::encode(&mut engine, problem, &spans);
+        let workloads = Workload::encode(&mut engine, problem, &spans);
         Some(Self {
             engine,
             spans,
             queues,
             like_machines,
+            workloads,
             cost,
             extent,
             paired: 0,
@@ -119,6 +124,9 @@ impl Encoding {
 
     /// Goes on until the effort passes `until`. The pairs must have been added.
     pub fn solve(&mut self, assumptions: &[Lit], until: u64, stop: &dyn Fn() -> bool) -> Answer {
+        if self.engine.settle() {
+            self.workloads.iter().for_each(|workload| workload.tighten(&mut self.engine));
+        }
         let conflicts = until.saturating_sub(self.paired / PAIRS_A_CONFLICT);
         let answer = self.engine.solve(assumptions, conflicts, stop);
         if answer == Answer::Satisfied {
