@@ -122,6 +122,17 @@ impl<'a> Budget<'a> {
         if self.threads > 1 { 1.0 } else { 0.5 }
     }
 
+    /// The share of the time that the prover works while no proof is in sight.
+    pub fn least_proof_share(&self) -> f64 {
+        (self.bound_share() * self.threads as f64).min(self.largest_proof_share())
+    }
+
+    /// The same as a share of all effort, whatever the threads.
+    fn bound_share(&self) -> f64 {
+        let smallness = (PARAMETERS.small_shop as f64 / self.size as f64).min(1.0);
+        PARAMETERS.bound_share.max(smallness.powi(3) / 2.0)
+    }
+
     /// The most time that the prover can still have under a time limit.
     pub fn proof_time_left(&self) -> Duration {
         let left = self.time_left(self.timetable.search_ends).unwrap_or_default();
@@ -136,7 +147,7 @@ impl<'a> Budget<'a> {
             Some(_) => (PARAMETERS.least_proof_work, searched.saturating_mul(2)),
             None => (PARAMETERS.usual_proof_work / 30, PARAMETERS.usual_proof_work),
         };
-        let share = (searched as f64 * PARAMETERS.bound_share) as u64;
+        let share = (searched as f64 * self.bound_share()) as u64;
         ProofAllowance {
             in_any_case: (least + share) / work_a_conflict,
             in_sight: (least + share).saturating_add(most) / work_a_conflict,

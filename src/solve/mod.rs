@@ -134,6 +134,7 @@ pub fn trade_offs(
 
 /// What [`prove`] has found.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(test), expect(dead_code, reason = "the workbench does not read it yet"))]
 pub enum Progress {
     /// No plan has a lower value.
     Bound(Value),

@@ -28,6 +28,9 @@ pub struct Parameters {
     /// The prover's share of the effort while no proof is in sight. The bound rises only with the
     /// logarithm of it.
     pub bound_share: f64,
+    /// Up to this many operations the search is soon done, and the prover has its largest share
+    /// whatever the forecast. Beyond it, that falls with the cube of the size.
+    pub small_shop: u64,
     /// A proof is in sight if its forecast is at most this many times what can be spent. Early
     /// forecasts of the proofs that did end were too high by up to this much.
     pub optimism: f64,
@@ -52,6 +55,7 @@ pub const PARAMETERS: Parameters = Parameters {
     proof_tasks: 1000,
     iterations_a_conflict: 100,
     bound_share: 0.05,
+    small_shop: 60,
     optimism: 3.0,
     climbing_share: 0.2,
     usual_proof_work: 150_000_000,

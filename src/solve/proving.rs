@@ -99,7 +99,7 @@ impl<'a> Proving<'a> {
     fn is_owed_time(&self, budget: &Budget) -> bool {
         let share = match self.is_in_sight_within(budget.proof_time_left()) {
             true => budget.largest_proof_share(),
-            false => PARAMETERS.bound_share * budget.threads() as f64,
+            false => budget.least_proof_share(),
         };
         self.time <= budget.began.elapsed().mul_f64(share)
     }

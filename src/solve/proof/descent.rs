@@ -157,7 +157,7 @@ impl<'a> Descent<'a> {
         match answer {
             Answer::Refuted => {
                 self.floor = target + 1;
-                self.ladder.climb();
+                self.ladder.climb(ceiling);
             }
             Answer::Satisfied if encoding.is_whole() => {
                 let schedule = encoding.schedule(problem);

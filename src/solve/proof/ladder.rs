@@ -7,8 +7,10 @@ use aries_solver::prelude::IntCst;
 
 /// A refutation that takes fewer conflicts than this tells nothing about the next.
 const SLIGHT: u64 = 100;
-/// The first stride is this part of the gap.
-const FIRST_STRIDES: IntCst = 6;
+/// The first stride is this part of the gap. Under a sum, even a tenth can be out of reach.
+const FIRST_STRIDES: IntCst = 32;
+/// While refutations are slight the stride doubles, up to this part of the gap that is left.
+const FEWEST_STRIDES: IntCst = 4;
 /// A target is given up for a lower one once it has taken this many times the effort before it.
 const PATIENCE: u64 = 2;
 /// The trend is taken over the last growth of the effort by this factor.
@@ -54,7 +56,7 @@ impl Ladder {
         self.stride = self.stride.clamp(1, ceiling - floor);
         self.rung.take_if(|rung| !(floor..ceiling).contains(&rung.target));
         if self.rung.take_if(|rung| self.effort > rung.given_up_after()).is_some() {
-            self.stride = (self.stride / 2).max(1);
+            self.stride = (self.stride / 3).max(1);
         }
         let fresh = Rung { target: floor + self.stride - 1, began: self.effort };
         let rung = *self.rung.get_or_insert(fresh);
@@ -70,10 +72,13 @@ impl Ladder {
     }
 
     /// The last target has been refuted.
-    pub fn climb(&mut self) {
+    pub fn climb(&mut self, ceiling: IntCst) {
         let Some(Rung { target, began }) = self.rung.take() else { return };
         let took = self.effort - began;
-        if took > SLIGHT / 4 && took < began / 2 {
+        if took <= SLIGHT / 4 {
+            let longest = (ceiling - target) / FEWEST_STRIDES;
+            self.stride = self.stride.max(longest.min(self.stride * 2));
+        } else if took < began / 2 {
             self.stride += self.stride / 3 + 1;
         } else if took > SLIGHT.max(began * 3 / 2) {
             self.stride -= self.stride / 4;

@@ -18,11 +18,11 @@ pub struct Grain(pub Time);
 impl Grain {
     /// Rounded down.
     pub fn count(self, time: Time) -> IntCst {
-        time.ticks().div_euclid(self.0.ticks()) as IntCst
+        time.ticks().div_euclid(self.0.ticks())
     }
 
     pub fn time(self, grains: IntCst) -> Time {
-        self.0 * grains as i64
+        self.0 * grains
     }
 }
 

@@ -20,8 +20,8 @@ use self::clock::Grain;
 pub use self::cost::Scale;
 use self::extent::Extent;
 use self::like_machines::LikeMachines;
-use self::queue::Queue;
-use self::spans::Spans;
+use self::queue::{Choice, Queue};
+use self::spans::{Spans, Visit};
 use self::workload::Workload;
 use super::engine::{Answer, Engine};
 use crate::plan::{Schedule, Sequences};
@@ -41,7 +41,9 @@ pub struct Encoding {
     /// At least the plan's cost on the problem's [`Scale`].
     cost: VarCst,
     extent: Extent,
+    /// The pairs that have been encoded, and what other work without conflicts is worth in pairs.
     paired: u64,
+    /// How many the search has to make.
     choices: u64,
     is_complete: bool,
 }
@@ -77,7 +79,7 @@ impl Encoding {
     fn without_latest_starts(problem: &Problem, most: IntCst) -> Option<Self> {
         let extent = Extent::of(problem)?;
         let horizon = extent::horizon(problem, &extent.tasks);
-        if horizon.is_never() || horizon.ticks() / problem.grain.ticks() > LARGEST as i64 {
+        if horizon.is_never() || horizon.ticks() / problem.grain.ticks() > LARGEST {
             return None;
         }
         let mut engine = Engine::new();
@@ -151,16 +153,26 @@ impl Encoding {
                     self.paired += queue.pair_next(&mut self.engine, problem) as u64;
                 }
             }
-            let optional = self.spans.visits().filter(|visit| visit.is_chosen != Lit::TRUE);
-            choices.extend(optional.map(|visit| visit.is_chosen));
-            for queue in &self.queues {
-                choices.extend(queue.open_orders(|visit| self.engine.least(visit.worked.start)));
-            }
+            choices = self.choices();
         }
         self.choices = choices.len() as u64;
         self.engine.branch_on(choices);
         self.is_complete = true;
         true
+    }
+
+    /// The machines and the orders to decide on, those with least slack first.
+    fn choices(&self) -> Vec<Lit> {
+        let engine = &self.engine;
+        let optional = self.spans.visits().filter(|visit| visit.is_chosen != Lit::TRUE);
+        let machines = optional.map(|Visit { is_chosen, worked, .. }| Choice {
+            literal: is_chosen,
+            slack: engine.most(worked.start) - engine.least(worked.start),
+        });
+        let orders = self.queues.iter().flat_map(|queue| queue.choices(engine));
+        let mut choices: Vec<_> = machines.chain(orders).collect();
+        choices.sort_by_key(|choice| choice.slack);
+        choices.into_iter().map(|choice| choice.literal).collect()
     }
 
     /// Has the search try the schedule's machines and orders first.

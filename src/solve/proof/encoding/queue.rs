@@ -15,6 +15,12 @@ use crate::plan::Schedule;
 use crate::shop::{FamilyId, MachineId, MachineOption, Problem, TaskId, Time};
 use crate::solve::proof::engine::Engine;
 
+/// A decision that is left to the search, and the time that it leaves to spare.
+pub struct Choice {
+    pub literal: Lit,
+    pub slack: IntCst,
+}
+
 pub struct Queue {
     pub machine: MachineId,
     /// In the problem's order. They are named by their index here.
@@ -128,23 +134,33 @@ impl Queue {
         if first < second { self.orders[second][first] } else { !self.orders[first][second] }
     }
 
-    /// The orders that are open, each the way round that puts the lower key first.
-    pub fn open_orders<K: Ord>(&self, key: impl Fn(&Visit) -> K) -> Vec<Lit> {
-        let keys: Vec<_> = self.visits.iter().map(key).collect();
-        let mut open = Vec::new();
-        for (orders, later_key) in self.orders.iter().zip(&keys) {
-            for (&order, key) in orders.iter().zip(&keys) {
-                if order != Lit::TRUE && order != Lit::FALSE {
-                    open.push(if key <= later_key { order } else { !order });
-                }
-            }
-        }
-        open
+    /// The orders that are open, each as the two visits and the literal that puts them so.
+    fn open_orders(&self) -> impl Iterator<Item = (&Visit, &Visit, Lit)> {
+        let rows = self.orders.iter().zip(&self.visits);
+        let pairs = rows.flat_map(|(orders, second)| {
+            self.visits.iter().zip(orders).map(move |(first, &order)| (first, second, order))
+        });
+        pairs.filter(|&(_, _, order)| order != Lit::TRUE && order != Lit::FALSE)
+    }
+
+    /// The open orders, each the way round that leaves more slack.
+    pub fn choices(&self, engine: &Engine) -> impl Iterator<Item = Choice> {
+        let slack = |first: &Visit, second: &Visit| {
+            engine.most(second.worked.start) - engine.least(first.worked.end)
+        };
+        self.open_orders().map(move |(first, second, order)| {
+            let forwards = slack(first, second);
+            let backwards = slack(second, first);
+            let literal = if forwards >= backwards { order } else { !order };
+            Choice { literal, slack: forwards.max(backwards) }
+        })
     }
 
     pub fn prefer(&self, engine: &mut Engine, problem: &Problem, schedule: &Schedule) {
-        let orders = self.open_orders(|visit| schedule[problem.options[visit.option].task].order());
-        orders.into_iter().for_each(|order| engine.prefer(order));
+        let place = |visit: &Visit| schedule[problem.options[visit.option].task].order();
+        for (first, second, order) in self.open_orders() {
+            engine.prefer(if place(first) <= place(second) { order } else { !order });
+        }
     }
 
     /// The chosen visits of a solution, in order.
