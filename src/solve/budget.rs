@@ -145,7 +145,7 @@ impl<'a> Budget<'a> {
         let searched = self.spent.saturating_mul(self.size);
         let (least, most) = match self.options.iterations {
             Some(_) => (PARAMETERS.least_proof_work, searched.saturating_mul(2)),
-            None => (PARAMETERS.usual_proof_work / 30, PARAMETERS.usual_proof_work),
+            None => (PARAMETERS.usual_least_proof_work, PARAMETERS.usual_proof_work),
         };
         let share = (searched as f64 * self.bound_share()) as u64;
         ProofAllowance {

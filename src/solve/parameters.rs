@@ -38,8 +38,10 @@ pub struct Parameters {
     pub climbing_share: f64,
     /// The work that a proof in sight may take in a solve without limits: about a second.
     pub usual_proof_work: u64,
-    /// The work that the prover gets however short the search is, so that small shops are proved.
+    /// The work that the prover gets however few iterations are asked for: enough for a tiny shop.
     pub least_proof_work: u64,
+    /// The same in a solve without limits: some hundredths of a second.
+    pub usual_least_proof_work: u64,
     /// Under a time limit, the prover hears of better plans and reports its bound this often.
     pub turn: Duration,
 }
@@ -59,6 +61,7 @@ pub const PARAMETERS: Parameters = Parameters {
     optimism: 3.0,
     climbing_share: 0.2,
     usual_proof_work: 150_000_000,
-    least_proof_work: 300_000,
+    least_proof_work: 100_000,
+    usual_least_proof_work: 5_000_000,
     turn: Duration::from_millis(100),
 };

@@ -53,7 +53,7 @@ fn lessen_tardiness(solver: &mut Solver, posed: &Problem, era: Era, ends: f64) -
     }
     let tardiness = incumbent.best()?.schedule.value(posed);
     if options.method == Method::Best && posed.tasks.len() <= EXACT_TASKS && tardiness > bound {
-        let exact = proof::exact(posed, Some(tardiness), era.iterations / 10, &stop);
+        let exact = proof::exact(posed, Some(tardiness), era.iterations / 20, &stop);
         incumbent.offer(exact.schedule?, Some(Method::Best));
     }
     Some(())

@@ -15,8 +15,8 @@ const MOST_WORK: usize = 400_000;
 /// Moves times tasks for each job, and the most moves.
 const SEARCH_WORK: u64 = 1_500_000;
 const MOST_MOVES: u64 = 6_000;
-/// Nodes times tasks for each job, and the most tasks for which the exact search is tried.
-const EXACT_WORK: u64 = 40_000;
+/// Conflicts times tasks for each job, and the most tasks for which the exact search is tried.
+const EXACT_WORK: u64 = 10_000;
 const EXACT_TASKS: u64 = 200;
 
 pub fn rescue_late_jobs(solver: &mut Solver) -> Option<()> {

@@ -10,7 +10,7 @@ use super::reason;
 use super::refutation::{core, is_impossible, is_plainly_impossible};
 use crate::shop::{Constraint, JobId, Problem, Shop};
 
-/// The solver's conflicts times operations that a proof may take: about half a second.
+/// The solver's conflicts times operations that a proof may take: about a second.
 const EFFORT: u64 = 500_000;
 /// A set this small is worth a search for each member that might be spared.
 const FEW: usize = 12;
@@ -68,12 +68,14 @@ impl<'a> Inquiry<'a> {
     /// The suspects conflict. Once stopped, it names those that are left by then.
     fn narrow(&self, mut suspects: Vec<Constraint>) -> Conflict {
         self.follow_leads(&mut suspects);
-        if self.clash_plainly(&suspects) {
+        let is_plain = self.clash_plainly(&suspects);
+        if is_plain {
             self.whittle(&mut suspects, |kept| self.clash_plainly(kept));
         }
-        self.keep_core(&mut suspects);
-        let shares = suspects.len().clamp(FEW / 3, FEW * FEW) as u64;
-        self.whittle(&mut suspects, |kept| self.clash(kept, self.effort / shares));
+        // A search would take long over an overload of many jobs, and leave a worse explanation.
+        if !is_plain || suspects.len() <= FEW {
+            self.narrow_by_search(&mut suspects);
+        }
         let why = reason::why(&keeping(self.shop, &suspects), &suspects);
         Conflict { constraints: suspects, why }
     }
@@ -107,21 +109,24 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// Drops the deadlines that the solver's proof does without. A pin is more than a deadline.
-    fn keep_core(&self, suspects: &mut Vec<Constraint>) {
+    /// Drops the deadlines that the solver's proof does without, and then tries without the rest.
+    fn narrow_by_search(&self, suspects: &mut Vec<Constraint>) {
+        // A pin is more than a deadline.
         let deadline_of = |constraint: &Constraint| match *constraint {
             Constraint::Firm(job) => Some(self.shop.job(job).last_op()),
             Constraint::By(op, _) => Some(op),
             _ => None,
         };
-        if suspects.iter().filter_map(deadline_of).count() <= 2 || (self.stop)() {
-            return;
+        if suspects.iter().filter_map(deadline_of).count() > 2 && !(self.stop)() {
+            let problem = self.problem(suspects);
+            if let Some(tasks) = core(&problem, self.effort, self.stop) {
+                let used: Vec<_> = tasks.into_iter().map(|task| problem.tasks[task].op).collect();
+                suspects.retain(|it| deadline_of(it).is_none_or(|op| used.contains(&op)));
+            }
         }
-        let problem = self.problem(suspects);
-        if let Some(tasks) = core(&problem, self.effort, self.stop) {
-            let used: HashSet<_> = tasks.into_iter().map(|task| problem.tasks[task].op).collect();
-            suspects.retain(|it| deadline_of(it).is_none_or(|op| used.contains(&op)));
-        }
+        // Halving makes about two attempts for each suspect.
+        let each = self.effort / (2 * suspects.len().clamp(1, FEW)) as u64;
+        self.whittle(suspects, |kept| self.clash(kept, each));
     }
 
     /// Drops ever shorter runs of suspects for as long as the rest still clash. The oldest go first,

@@ -310,7 +310,11 @@ impl Case<'_> {
             MachineSet::all(problem).into_iter().filter_map(|set| Overload::whole(windows, &set));
         if let Some(load) = loads.max_by_key(Overload::excess) {
             let names = load.tasks.iter().map(|&task| self.name(task));
-            why += &format!("; {} need {}", words::list(names, MOST_NAMED), load.need(shop));
+            why += &format!(
+                "; at the tightest, {} need {}",
+                words::list(names, MOST_NAMED),
+                load.need(shop)
+            );
         }
         why
     }

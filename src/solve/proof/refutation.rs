@@ -23,6 +23,9 @@ pub fn is_impossible(problem: &Problem, conflicts: u64, stop: &dyn Fn() -> bool)
     if is_plainly_impossible(problem) {
         return true;
     }
+    if stop() {
+        return false;
+    }
     let found = exact(&without_objective(problem), None, conflicts, stop);
     found.complete && found.schedule.is_none()
 }

@@ -261,7 +261,8 @@ fn a_few_jobs_that_conflict_are_named_rather_than_many_that_overload_a_machine()
     assert_eq!(
         why,
         "no order of work keeps all of these: jobs a, b and c must be on time; the time to spare \
-         is 3 for job a, 5 for job b and 5 for job c; a.1, b.1 and c.1 need 9 on A between 0 and 9"
+         is 3 for job a, 5 for job b and 5 for job c; at the tightest, a.1, b.1 and c.1 \
+         need 9 on A between 0 and 9"
     );
 }
 

@@ -12,8 +12,9 @@ use crate::stop::Stop;
 const EFFORT: u64 = 500_000;
 const FEWEST_MOVES: u64 = 100;
 const MOST_MOVES: u64 = 2_000;
-/// Nodes times tasks in one exact search.
-const EXACT_EFFORT: u64 = 60_000;
+/// Conflicts times tasks in one exact search, and the most tasks for which it is tried.
+const EXACT_EFFORT: u64 = 10_000;
+const EXACT_TASKS: u64 = 250;
 
 /// Until it is stopped or out of time, the same seed gives the same answers.
 pub struct Solver<'a> {
@@ -75,7 +76,7 @@ impl<'a> Solver<'a> {
 /// The exact search, if the shop is small enough for a short one to get anywhere.
 pub(super) fn short_exact(problem: &Problem, best: Value, stop: &dyn Fn() -> bool) -> Exact {
     let tasks = problem.tasks.len().max(1) as u64;
-    if EXACT_EFFORT / tasks < tasks {
+    if tasks > EXACT_TASKS {
         return Exact::NOTHING;
     }
     proof::exact(problem, Some(best), EXACT_EFFORT / tasks, stop)
