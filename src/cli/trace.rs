@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::output;
 use crate::shop::{Shop, Time};
 use crate::solve::hsp::{Run, Step};
-use crate::solve::{self, Options, Solution};
+use crate::solve::{self, Method, Options, Solution};
 use crate::stop::Stop;
 
 /// JSON is built in memory, so it holds no more steps than this. Text has no limit.
@@ -115,7 +115,8 @@ pub fn follow(
         }
         is_cut_short = !run.hsp().is_finished();
         if is_cut_short && stop.requested() {
-            options.start = run.best();
+            // A search that is stopped before it begins hands back the plan that it is given.
+            options = Options { method: Method::Tabu, start: run.best(), ..Options::default() };
         }
     }
     if !for_json {

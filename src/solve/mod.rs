@@ -4,6 +4,7 @@ mod baseline;
 mod best;
 mod budget;
 mod exhaust;
+mod gap;
 pub mod hsp;
 mod incumbent;
 mod insertion;
@@ -20,17 +21,17 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use self::budget::Budget;
+pub use self::gap::{Progress, prove};
 use self::incumbent::Incumbent;
 pub use self::insertion::insert;
 pub use self::method::Method;
 use self::proof::Conflict;
-use self::proving::Proving;
 use self::rank::Ranker;
 pub use self::replan::TradeOffs;
-use crate::plan::{Plan, Reference, Sequences, Timing};
+use crate::plan::{Plan, Reference, Timing};
 use crate::shop::{Problem, Shop, Value};
 use crate::stop::Stop;
 
@@ -130,61 +131,6 @@ pub fn trade_offs(
     let ranker = Ranker::new(shop, &problem, options);
     let incumbent = Incumbent::new(&ranker, options, budget.began, &mut ignore);
     best::solve(incumbent, options, budget, Some(on_found))
-}
-
-/// What [`prove`] has found.
-#[derive(Clone, Debug)]
-#[cfg_attr(not(test), expect(dead_code, reason = "the workbench does not read it yet"))]
-pub enum Progress {
-    /// No plan has a lower value.
-    Bound(Value),
-    /// It has a lower value than any plan before, and may have nothing else in common with them.
-    Plan(Solution),
-}
-
-/// Goes on proving, on the caller's thread, about a plan that fits the shop and a bound that is known
-/// to hold. It ends when the two meet, at the time limit or, within milliseconds, when stopped; and
-/// at once on a shop that is too large to gain by it.
-#[cfg_attr(not(test), expect(dead_code, reason = "the workbench does not call it yet"))]
-pub fn prove(
-    shop: &Shop,
-    plan: &Plan,
-    bound: Value,
-    time_limit: Duration,
-    stop: &Stop,
-    on_progress: &mut dyn FnMut(Progress),
-) {
-    let began = Instant::now();
-    let is_over = || stop.requested() || began.elapsed() >= time_limit;
-    let problem = problem_of(shop);
-    let Some(mut proving) = Proving::new(&problem) else { return };
-    let Ok(schedule) = Sequences::of(&problem, plan).and_then(|it| it.schedule(&problem)) else {
-        return;
-    };
-    let options = Options::default();
-    let ranker = Ranker::new(shop, &problem, &options);
-    let mut ignore = |_: &Solution| ();
-    let mut incumbent = Incumbent::new(&ranker, &options, began, &mut ignore);
-    incumbent.prove(bound);
-    incumbent.offer(schedule, None);
-
-    let mut told_value = plan.value(shop);
-    let mut told_bound = bound;
-    loop {
-        let has_more = proving.exchange(&mut incumbent);
-        if let Some(solution) = incumbent.solution().filter(|it| it.value < told_value) {
-            told_value = solution.value;
-            on_progress(Progress::Plan(solution.clone()));
-        }
-        if incumbent.bound() > told_bound {
-            told_bound = incumbent.bound();
-            on_progress(Progress::Bound(told_bound));
-        }
-        if !has_more || is_over() {
-            return;
-        }
-        proving.take_timed_turn(time_limit.saturating_sub(began.elapsed()), &is_over);
-    }
 }
 
 /// Work with a choice of machines cannot start on one before its frozen work could end. No arc says

@@ -16,7 +16,8 @@ use super::planner::Planner;
 use super::theme::Theme;
 use super::worker::{Message, Workers};
 use super::{
-    changes, commands, compare, file, frame, hsp, import, lessons, plan, planner, replay, risk, why,
+    changes, commands, compare, file, frame, hsp, import, lessons, plan, planner, prover, replay,
+    risk, why,
 };
 use crate::files::{Opened, Origin};
 use crate::plan::Scenario;
@@ -35,6 +36,8 @@ pub struct Settings {
     pub seed: u64,
     /// 0 is one for each core.
     pub threads: usize,
+    /// How long proving goes on after a plan has settled.
+    pub proof_time: Duration,
 }
 
 /// The line above the footer. It lasts until the next key.
@@ -51,6 +54,7 @@ pub struct App {
     pub import: import::Import,
     pub workers: Workers,
     pub planner: Planner,
+    pub prover: prover::Prover,
     pub view: View,
     /// Shared by all views. Always an operation of the workspace's shop.
     pub selected: Option<OpId>,
@@ -86,6 +90,7 @@ impl App {
             import: Default::default(),
             workers: Workers::new(messages),
             planner: Planner::default(),
+            prover: Default::default(),
             view: View::default(),
             selected: None,
             plan: Default::default(),
@@ -239,6 +244,7 @@ impl App {
     pub fn refresh(&mut self) {
         self.follow_selection();
         planner::drop_outdated(self);
+        prover::drop_outdated(self);
         let shown = (self.view, self.workspace.revision());
         self.view.pane().refresh(self);
         lessons::refresh(self);

@@ -9,7 +9,7 @@ use ratatui::widgets::{Clear, Paragraph, Widget};
 use super::app::App;
 use super::pane::View;
 use super::widgets::{self, cells};
-use super::{ascii, commands, import, lessons};
+use super::{ascii, commands, import, lessons, prover};
 use crate::shop::Value;
 use crate::study::explain::amount;
 use crate::words::count;
@@ -90,8 +90,11 @@ fn top_line(app: &App) -> (Vec<Span<'static>>, Line<'static>) {
         [name].into_iter().chain(tabs).collect::<Vec<_>>()
     };
     let choices = [(true, 3), (true, 2), (true, 1), (true, 0), (false, 1), (false, 0)];
+    // While the gap closes, the bound matters more than the names of the views.
+    let least_detail = u8::from(app.prover.is_working());
     let mut lines = choices
         .into_iter()
+        .filter(|&(_, detail)| detail >= least_detail)
         .map(|(are_named, detail)| (tabs(are_named), warned_verdict(app, detail)));
     let fits = |(left, right): &(Vec<Span>, Line)| {
         left.iter().map(Span::width).sum::<usize>() + right.width() <= width
@@ -168,6 +171,8 @@ fn verdict(app: &App, detail: u8) -> Line<'static> {
     }
     if is_searching && detail > 0 {
         spans.push(Span::styled(" · searching…", theme.warning()));
+    } else if app.prover.is_working() && detail > 0 {
+        spans.push(Span::styled(" · proving…", theme.muted()));
     }
     spans.push(" ".into());
     spans.into()
@@ -184,6 +189,10 @@ fn standing(app: &App) -> String {
     if !import::warnings(app).is_empty() {
         parts.push(format!("{} shows the warnings", app.key_of("warnings")));
     }
+    if let Some(better) = prover::better_plan(app) {
+        let value = amount(app.shop(), better.value);
+        parts.push(format!("A plan of {value} exists: {} goes to it", app.key_of("replan")));
+    }
     if let Some(changes) = workspace.changes_since_issue() {
         let changes = count(changes.changed, "change");
         parts.push(format!("{changes} since issue ({})", app.key_of("show-changes")));
@@ -193,7 +202,7 @@ fn standing(app: &App) -> String {
     }
     if workspace.has_plan() {
         parts.push(match workspace.method() {
-            "best" => "Plan by exact search".to_owned(),
+            "best" => "Plan by the prover".to_owned(),
             source @ ("remedy" | "quote") => format!("Plan from a {source}"),
             "ladder" => "Plan from the ladder".to_owned(),
             method => format!("Plan by {method}"),

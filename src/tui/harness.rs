@@ -26,8 +26,15 @@ impl Harness {
     /// An empty shop at 80 × 24, in true colour.
     pub fn empty() -> Self {
         let theme = Theme { depth: Depth::True, is_light: false };
-        let settings =
-            Settings { theme, ascii: false, keymap: Keymap::default(), seed: 0, threads: 1 };
+        let proof_time = Duration::from_secs(2);
+        let settings = Settings {
+            theme,
+            ascii: false,
+            keymap: Keymap::default(),
+            seed: 0,
+            threads: 1,
+            proof_time,
+        };
         let (sender, messages) = mpsc::channel();
         Self { app: App::new(settings, Rect::new(0, 0, 80, 24), sender), messages }
     }

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::mpsc;
+use std::time::Duration;
 
 use anyhow::{Context, bail};
 use ratatui::layout::Rect;
@@ -14,6 +15,9 @@ use super::theme::{Theme, ThemeName};
 use super::{file, lessons, terminal};
 use crate::files::{OpenError, import};
 use crate::workspace::disk::recovery_folder;
+
+/// Long enough to prove a shop of 15 jobs on 15 machines.
+const PROOF_TIME: Duration = Duration::from_secs(30);
 
 pub struct Launch {
     /// A file or a built-in scenario; the paper's example if none is named.
@@ -53,6 +57,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         keymap: config.keymap,
         seed: launch.seed,
         threads: launch.threads,
+        proof_time: PROOF_TIME,
     };
     let (sender, messages) = mpsc::channel();
     let (width, height) = crossterm::terminal::size().context("the terminal has no size")?;

@@ -26,6 +26,7 @@ mod pane;
 mod phrases;
 mod plan;
 mod planner;
+mod prover;
 mod replay;
 mod risk;
 mod terminal;

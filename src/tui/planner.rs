@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::app::App;
 use super::pane::View;
+use super::prover;
 use super::worker::Worker;
 use crate::plan::{Plan, Reference};
 use crate::shop::{OpId, Shop, Value};
@@ -26,13 +27,15 @@ pub struct Planner {
 
 struct Search {
     worker: Worker,
-    /// Where its next plan goes. Without a step, only its bound is wanted.
-    step: Option<Step>,
+    /// Where its next plan goes.
+    step: Step,
     /// A result for any other shop is outdated.
     shop_revision: u64,
     /// So is one for a plan that something else has replaced since.
     plan: Arc<Plan>,
     has_changed_plan: bool,
+    /// Whoever stops a search wants the machine to rest.
+    was_stopped: bool,
 }
 
 impl Default for Planner {
@@ -44,7 +47,7 @@ impl Default for Planner {
 impl Planner {
     /// Whether the plan may still change.
     pub fn is_searching(&self) -> bool {
-        self.search.as_ref().is_some_and(|search| search.step.is_some())
+        self.search.is_some()
     }
 
     pub fn cancel(&mut self) {
@@ -62,20 +65,20 @@ pub fn moved(app: &App) -> &[OpId] {
 /// that does not is re-planned as a step of its own, which is reported and can be undone.
 pub fn open(app: &mut App, method: Method) {
     if app.workspace.good_plan().is_some() {
-        find_bound(app);
+        prover::start(app);
     } else if app.workspace.has_plan() {
         let why = app.workspace.trouble().map(Trouble::why).unwrap_or_default();
         app.say(format!("The last plan no longer fits: {why}"));
         replan(app, Method::Best);
     } else {
         let options = afresh(app, method);
-        start(app, Some(Step::Opening), options, None);
+        start(app, Step::Opening, options, None);
     }
 }
 
 /// Once the shop is saved, a better plan is one that its file lacks.
 pub fn after_save(app: &mut App) {
-    if let Some(Search { step: Some(step @ Step::Opening), .. }) = &mut app.planner.search {
+    if let Some(Search { step: step @ Step::Opening, .. }) = &mut app.planner.search {
         *step = Step::Same;
     }
 }
@@ -83,13 +86,13 @@ pub fn after_save(app: &mut App) {
 /// Follows an edit: re-plans, or says what the edit did to the plan.
 pub fn after_edit(app: &mut App) {
     if app.workspace.is_undisturbed() && !app.planner.is_searching() {
-        find_bound(app);
+        prover::start(app);
         report(app);
     } else if app.planner.is_automatic {
         let options = keeping(app, app.planner.method, app.workspace.lists_to_keep_after_edit());
         let is_settled = !app.planner.is_searching();
         let enough = if is_settled { app.workspace.value_before_harmless_edit() } else { None };
-        start(app, Some(Step::Same), options, enough);
+        start(app, Step::Same, options, enough);
     } else {
         app.planner.cancel();
         report(app);
@@ -98,28 +101,28 @@ pub fn after_edit(app: &mut App) {
 
 pub fn replan(app: &mut App, method: Method) {
     let options = match method {
-        Method::Best | Method::Tabu => keeping(app, method, app.workspace.lists_to_keep()),
+        Method::Best | Method::Tabu => {
+            let options = keeping(app, method, app.workspace.lists_to_keep());
+            let better = prover::better_plan(app).map(|better| better.plan.clone());
+            Options { start: better.or(options.start), ..options }
+        }
         // Asked for by name, HSP or a rule shows its own plan, even if that is worse.
         Method::Hsp | Method::Rule(_) => afresh(app, method),
     };
-    start(app, Some(Step::New), options, None);
+    start(app, Step::New, options, None);
 }
 
 /// Re-plans, and also changes lists for less total tardiness, more margin or fewer changeovers.
 pub fn tidy(app: &mut App) {
     let options = keeping(app, Method::Best, app.workspace.lists_to_keep());
-    start(app, Some(Step::New), Options { tidy: true, ..options }, None);
+    start(app, Step::New, Options { tidy: true, ..options }, None);
 }
 
 pub fn finish(app: &mut App) {
-    if let Some(search) = &app.planner.search {
+    if let Some(search) = &mut app.planner.search {
+        search.was_stopped = true;
         search.worker.finish();
     }
-}
-
-fn find_bound(app: &mut App) {
-    let options = keeping(app, Method::Best, app.workspace.lists_to_keep());
-    start(app, None, options, None);
 }
 
 fn afresh(app: &App, method: Method) -> Options {
@@ -159,16 +162,14 @@ fn merely_retimed(shop: &Shop, options: &Options, enough: Value, stop: &Stop) ->
 }
 
 /// With `enough`, there is no search if retiming alone reaches that value.
-fn start(app: &mut App, step: Option<Step>, options: Options, enough: Option<Value>) {
+fn start(app: &mut App, step: Step, options: Options, enough: Option<Value>) {
+    app.prover.pause();
     let shop = app.shop().clone();
     let plan = app.workspace.plan().clone();
     let worker = app.workers.spawn(move |link| {
         let retimed = enough.and_then(|enough| merely_retimed(&shop, &options, enough, &link.stop));
         if let Some(solution) = retimed {
-            return link.send(move |app| {
-                conclude(app, Ok(solution));
-                find_bound(app);
-            });
+            return link.send(move |app| conclude(app, Ok(solution)));
         }
         let outcome = solve::solve(&shop, &options, &link.stop, &mut |better| {
             let better = better.clone();
@@ -177,8 +178,14 @@ fn start(app: &mut App, step: Option<Step>, options: Options, enough: Option<Val
         link.send(move |app| conclude(app, outcome));
     });
     let shop_revision = app.workspace.shop_revision();
-    app.planner.search =
-        Some(Search { worker, step, shop_revision, plan, has_changed_plan: false });
+    app.planner.search = Some(Search {
+        worker,
+        step,
+        shop_revision,
+        plan,
+        has_changed_plan: false,
+        was_stopped: false,
+    });
 }
 
 /// Ends a search that the workspace has moved on from.
@@ -193,21 +200,17 @@ pub fn drop_outdated(app: &mut App) {
 fn take(app: &mut App, solution: Solution) {
     drop_outdated(app);
     let Some(search) = &mut app.planner.search else { return };
-    match search.step {
-        None => app.workspace.prove(solution.bound),
-        Some(step) => {
-            let is_first = !search.has_changed_plan;
-            let step = if step == Step::New && !is_first { Step::Same } else { step };
-            search.has_changed_plan |= app.workspace.accept(solution, step);
-            search.plan = app.workspace.plan().clone();
-        }
-    }
+    // Only the first plan of a search makes a step.
+    let is_later = search.step == Step::New && search.has_changed_plan;
+    let step = if is_later { Step::Same } else { search.step };
+    search.has_changed_plan |= app.workspace.accept(solution, step);
+    search.plan = app.workspace.plan().clone();
 }
 
 fn conclude(app: &mut App, outcome: Result<Solution, NoPlan>) {
     drop_outdated(app);
     let failure = outcome.map(|solution| take(app, solution)).err();
-    let Some(Search { step: Some(step), has_changed_plan, .. }) = app.planner.search.take() else {
+    let Some(Search { step, has_changed_plan, was_stopped, .. }) = app.planner.search.take() else {
         return;
     };
     match (failure, step) {
@@ -216,6 +219,9 @@ fn conclude(app: &mut App, outcome: Result<Solution, NoPlan>) {
         (None, Step::Opening) => {}
         (None, Step::New) if !has_changed_plan => app.say("Re-planned: nothing moved"),
         (None, _) => report(app),
+    }
+    if !was_stopped {
+        prover::start(app);
     }
 }
 

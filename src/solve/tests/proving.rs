@@ -45,7 +45,7 @@ fn proving_afterwards_reports_rising_bounds_and_better_plans_until_they_meet() {
             values.push(better.plan.value(&shop));
         }
     };
-    prove(&shop, &start.plan, start.bound, AMPLE, &Stop::default(), &mut note);
+    prove(&shop, &start.plan, Some(start.bound), AMPLE, &Stop::default(), &mut note);
     assert!(bounds.len() > 1 && bounds.is_sorted_by(|low, high| low < high));
     assert!(values.len() > 1 && values.is_sorted_by(|high, low| high > low));
     assert_eq!(bounds.last(), values.last());
@@ -57,5 +57,5 @@ fn proving_that_is_stopped_has_nothing_to_report() {
     let start = run(&shop, &by(Method::Rule(Rule::Slack))).unwrap();
     let stop = Stop::default();
     stop.request();
-    prove(&shop, &start.plan, start.bound, AMPLE, &stop, &mut |news| panic!("{news:?}"));
+    prove(&shop, &start.plan, Some(start.bound), AMPLE, &stop, &mut |news| panic!("{news:?}"));
 }

@@ -79,8 +79,10 @@ pub fn refresh(app: &mut App) {
     let question = Question { revision: app.workspace.revision(), job, wants_remedies };
     let (view, bound) = (&mut app.why, app.workspace.bound().unwrap_or_default());
     view.job.take_if(|_| job.is_none());
-    let is_asked =
-        |asked: &Inquiry| asked.question == question && (job.is_some() || bound <= asked.bound);
+    // A bound that is still rising would start the remedies again and again.
+    let is_settled = job.is_none() && !app.prover.is_working();
+    let has_news = |asked: &Inquiry| is_settled && bound > asked.bound;
+    let is_asked = |asked: &Inquiry| asked.question == question && !has_news(asked);
     if view.inquiry.as_ref().is_some_and(is_asked) {
         return;
     }
