@@ -4,7 +4,8 @@
 
 Each shop is planned and saved, and then meets a breakdown, a longer time, a rush job and a
 cancellation, each on its own. OLD_ISP, or $ISP_BEFORE, is a build that does not count changes.
-A shop is any file that isp opens, with FLAGS. One without due dates is planned for its makespan.
+A shop is any file that isp opens, with FLAGS. Jobs of a benchmark file are due at 1.3 times
+their work.
 
 "Before" is the old build's re-plan. "At its value" is the fewest changes with which this build
 reaches that value, in its re-plan or on its ladder; a dash means that it did not, and counts as no
@@ -25,11 +26,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from common import TOLERANCE, Json, print_header, print_row, print_table, run
+from common import DUE_FACTOR, TOLERANCE, Json, print_header, print_row, print_table, run
 
 FEW = 10
+DUE_DATES = ["--due-factor", DUE_FACTOR]
 HEADER = ["Shop", "Event", "Retimed", "Before", "Now", "At its value", "Share", "With 10", "Won"]
-WIDTHS = [10, 12, 8, 16, 16, 12, 6, 8, 5]
+WIDTHS = [12, 12, 8, 16, 16, 12, 6, 8, 5]
 
 
 @dataclass(frozen=True)
@@ -130,11 +132,15 @@ class Case:
         return Outcome(answer["value"], count)
 
 
+def is_table(shop: Path) -> bool:
+    return shop.suffix in (".csv", ".xlsx")
+
+
 def planned(shop: Path, flags: list[str], effort: list[str], folder: Path, before: Path) -> Case:
-    """The shop goes through a plain table and the old build, which drops what that could not open."""
+    """The shop goes by way of a plain table and the old build, so that both builds open it."""
     table = folder / f"{shop.stem}.csv"
     saved = folder / f"{shop.stem}.ron"
-    run("convert", shop, *flags, "-o", table)
+    run("convert", shop, *flags, *([] if is_table(shop) else DUE_DATES), "-o", table)
     run("convert", table, "-o", saved, program=before)
     return Case(saved, run("solve", saved, *effort, "-o", saved, "--json").json, effort)
 

@@ -44,6 +44,8 @@ pub struct Budget<'a> {
     searched: Duration,
     /// The iterations of the latest era.
     pub last_era: u64,
+    /// Whether a search without limits goes on after an era that finds nothing.
+    persists: bool,
 }
 
 impl<'a> Budget<'a> {
@@ -67,6 +69,7 @@ impl<'a> Budget<'a> {
             spent: 0,
             searched: Duration::ZERO,
             last_era: 0,
+            persists: false,
         }
     }
 
@@ -171,7 +174,7 @@ impl<'a> Budget<'a> {
         let left = match self.options.iterations {
             Some(iterations) => iterations.saturating_sub(self.spent),
             None if is_timed => self.affordable().unwrap_or(wanted * PARAMETERS.growth).max(1),
-            None if !has_improved && self.last_era >= self.patience() => 0,
+            None if !has_improved && !self.persists && self.last_era >= self.patience() => 0,
             None => (PARAMETERS.usual_work / self.size).saturating_sub(self.spent),
         };
         // Works back from the end, so that the last era is a whole one.
@@ -189,6 +192,12 @@ impl<'a> Budget<'a> {
     fn affordable(&self) -> Option<u64> {
         let left = self.time_left(self.timetable.search_ends).filter(|_| self.spent > 0)?;
         Some((self.spent as f64 * left.div_duration_f64(self.searched)) as u64)
+    }
+
+    /// For when other means have just taken the easy gains. Short eras then find nothing, which in a
+    /// large shop says little about the long ones.
+    pub fn persist(&mut self) {
+        self.persists = self.size >= PARAMETERS.persistent_shop;
     }
 
     /// An era this long that finds nothing ends a search without limits.

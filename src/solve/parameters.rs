@@ -17,6 +17,9 @@ pub struct Parameters {
     pub polish_work: u64,
     /// Trials times operations, for each walk of a re-plan without limits.
     pub calm_work: u64,
+    /// From this many operations, a re-plan that has begun to gain does all the usual work. Below it,
+    /// the era that ends a search is a good part of that work anyway.
+    pub persistent_shop: u64,
 
     /// With fewer cells than this for each task, the Lagrangian bound does not get through its first grid.
     pub fewest_cells: u64,
@@ -53,6 +56,7 @@ pub const PARAMETERS: Parameters = Parameters {
     usual_work: 1_000_000_000,
     polish_work: 40_000_000,
     calm_work: 800_000_000,
+    persistent_shop: 200,
     fewest_cells: 3000,
     proof_tasks: 1000,
     iterations_a_conflict: 100,

@@ -130,7 +130,11 @@ pub fn replan(
     let most = solver.incumbent.max_changes;
     let mut replan = Replan { solver, baseline, calmer, most, on_found };
     replan.report();
+    let repaired = replan.value();
     replan.go_outward();
+    if replan.value() != repaired {
+        replan.solver.budget.persist();
+    }
     replan.exhaust(most)?;
     let nearest = replan.calmer.schedule(usize::MAX);
     origins.extend(nearest.and_then(|schedule| Sequences::of_schedule(problem, &schedule).ok()));
