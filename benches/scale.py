@@ -121,8 +121,7 @@ def report_first_plans(instances: list[Instance], seconds: float, folder: Path) 
 def replans(folder: Path) -> list[list[object]]:
     """The time to a valid plan after each kind of edit, from a saved plan of 2,000 operations."""
     instance, saved = random_shop(100, 20), folder / "planned.ron"
-    before = run_json("solve", *instance.write(folder), "-o", saved)
-    starts = {(op["job"], op["step"]): op["start"] for op in before["operations"]}
+    run_json("solve", *instance.write(folder), "-o", saved)
     rows = []
     for edit in [
         "due 50 900",
@@ -135,12 +134,8 @@ def replans(folder: Path) -> list[list[object]]:
     ]:
         answer = run_json("solve", saved, "--edit", edit)
         first = answer["improvements"][0]
-        moved = sum(
-            op["start"] != starts.get((op["job"], op["step"]), op["start"])
-            for op in answer["operations"]
-        )
-        row = [1000 * first["seconds"], first["value"], answer["seconds"], answer["value"], moved]
-        rows.append([edit, *row])
+        row = [1000 * first["seconds"], first["value"], answer["seconds"], answer["value"]]
+        rows.append([edit, *row, answer["changes"]["changed"]])
     return rows
 
 
@@ -167,7 +162,7 @@ def main() -> None:
             ],
         )
         print_table(
-            ["edit of 2,000 operations", "valid plan ms", "value", "ends s", "value", "moved"],
+            ["edit of 2,000 operations", "valid plan ms", "value", "ends s", "value", "changed"],
             replans(Path(scratch)),
         )
         report_first_plans([flexible_shop(1000, 100, options=3)], args.seconds, Path(scratch))
