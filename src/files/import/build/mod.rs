@@ -89,7 +89,8 @@ pub fn shop(
         remarks::progress(&shop, &coverage, report);
     }
     let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
-    coverage.roles = Some(Role::offered().filter(has).collect());
+    let no_setups = layout.says_no_setups.then_some(Role::Setup);
+    coverage.roles = Some(Role::offered().filter(has).chain(no_setups).collect());
     coverage.printed = records::printed(&layout.operations, &notation);
     Ok((shop, coverage))
 }

@@ -45,6 +45,15 @@ fn a_column_that_the_export_lacks_changes_nothing_and_an_empty_cell_does() {
 }
 
 #[test]
+fn a_column_of_zeros_takes_setups_and_waits_away() {
+    let export =
+        |time| format!("job,machine,duration,setup,wait\nA,Saw,2,{time},{time}\nA,Mill,1,,");
+    let shop = merged(&opened(&export(1), &[], &[]), &export(0)).scenario.shop;
+    let first = &shop.ops()[shop.find_op("A.1").unwrap()];
+    assert_eq!((first.expected().to_f64(), first.wait.to_f64()), (2.0, 0.0));
+}
+
+#[test]
 fn my_time_goes_with_a_step_whose_machine_is_renamed() {
     let merged = after(&["time A.2 5", "setup A.2 1"], &MONDAY.replace("Mill", "VF2"));
     assert_eq!(routings(&merged.scenario.shop)[1], "A.2 VF2:1+5");
