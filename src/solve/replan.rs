@@ -7,7 +7,7 @@ use super::incumbent::Incumbent;
 use super::polish::latest_end;
 use super::proof::Conflict;
 use super::rank::Ranker;
-use super::search::{Calmer, Effort, Model};
+use super::search::{Calmer, Effort, Era, Model, Search};
 use super::{Method, NoPlan, exhaust, repair};
 use crate::plan::{Plan, Schedule, Sequences, check};
 use crate::shop::{OpenJob, TaskId, Time, Value};
@@ -15,6 +15,8 @@ use crate::words::{count, list};
 
 /// The changes allowed to the two walks of each round on the way out from the old lists.
 const OUTWARD: [[usize; 2]; 5] = [[1, 3], [5, 8], [12, 18], [28, 42], [64, 96]];
+/// The most moves that are made only to meet the constraints.
+const MENDING: u64 = 2000;
 /// The rounds in which walks go on from the best so far.
 const ROUNDS: usize = 6;
 
@@ -124,6 +126,10 @@ pub fn replan(
 ) -> Result<(), NoPlan> {
     let problem = solver.incumbent.problem;
     let model = Model::new(problem);
+    if solver.incumbent.leader().is_none() {
+        let mended = meet_constraints(solver, &model, &origins);
+        origins.extend(mended);
+    }
     let mut calmer =
         Calmer::new(&model, baseline, &origins[0], solver.options.seed, solver.threads);
     origins[1..].iter().for_each(|sequences| calmer.consider(sequences));
@@ -142,6 +148,26 @@ pub fn replan(
     replan.go_inward();
     let changed = replan.solver.incumbent.best().map(|best| best.rank.upset.changed);
     changed.filter(|&changed| changed < most).map_or(Ok(()), |changed| replan.exhaust(changed))
+}
+
+/// Where no repair keeps a new pin or a firm goal, the tabu search soon does, and so there is a plan
+/// to show while the walks look for a calmer one.
+fn meet_constraints(
+    solver: &mut Solver,
+    model: &Model,
+    origins: &[Sequences],
+) -> Option<Sequences> {
+    let (first, others) = origins.split_first()?;
+    let mut search = Search::new(model, first, solver.options.seed, None);
+    others.iter().for_each(|sequences| search.consider(sequences));
+    let iterations = solver.options.iterations.map_or(MENDING, |given| given.min(MENDING));
+    let era = Era { iterations, lanes: Some(1), stays_near: true, is_open_ended: false };
+    let any_value = Value::from_raw(i128::MAX);
+    search.run(era, any_value, &|| solver.budget.is_search_over(), &mut |_| ());
+    let schedule = search.schedule()?;
+    let sequences = Sequences::of_schedule(model.problem, &schedule).ok();
+    solver.incumbent.offer(at_old_times(solver.incumbent.ranker, schedule), Some(Method::Tabu));
+    sequences
 }
 
 struct Replan<'r, 'a, 'i, 'f> {
