@@ -127,10 +127,10 @@ impl<'a> Budget<'a> {
 
     /// The share of the time that the prover works while no proof is in sight.
     pub fn least_proof_share(&self) -> f64 {
-        (self.bound_share() * self.threads as f64).min(self.largest_proof_share())
+        (PARAMETERS.bound_share * self.threads as f64).min(self.largest_proof_share())
     }
 
-    /// The same as a share of all effort, whatever the threads.
+    /// The prover's effort between eras while no proof is in sight, as a share of the search's.
     fn bound_share(&self) -> f64 {
         let smallness = (PARAMETERS.small_shop as f64 / self.size as f64).min(1.0);
         PARAMETERS.bound_share.max(smallness.powi(3) / 2.0)

@@ -31,11 +31,16 @@ pub struct Parameters {
     /// The prover's share of the effort while no proof is in sight. The bound rises only with the
     /// logarithm of it.
     pub bound_share: f64,
-    /// Up to this many operations the search is soon done, and the prover has its largest share
-    /// whatever the forecast. Beyond it, that falls with the cube of the size.
+    /// Between eras, the share is a half up to this many operations, where the search is soon done.
+    /// Beyond that it falls with the cube of the size.
     pub small_shop: u64,
-    /// A proof is in sight if its forecast is at most this many times what can be spent. Early
-    /// forecasts of the proofs that did end were too high by up to this much.
+    /// Under a time limit, a proof is in sight with up to this many pairs of options on one machine:
+    /// those of 15 jobs on 15 machines, the largest of the public shops that were proved in seconds.
+    pub provable_pairs: usize,
+    /// The same under a sum: 10 jobs on 10 machines.
+    pub provable_pairs_of_sum: usize,
+    /// A proof is also in sight if its forecast is at most this many times what can be spent. The
+    /// forecast counts every value on the way, which a proof that goes straight to the top skips.
     pub optimism: f64,
     /// The share of the prover's effort that goes on raising the bound while a proof is in sight.
     pub climbing_share: f64,
@@ -62,6 +67,8 @@ pub const PARAMETERS: Parameters = Parameters {
     iterations_a_conflict: 100,
     bound_share: 0.05,
     small_shop: 60,
+    provable_pairs: 1600,
+    provable_pairs_of_sum: 500,
     optimism: 3.0,
     climbing_share: 0.2,
     usual_proof_work: 150_000_000,

@@ -1,7 +1,7 @@
 //! When the prover works, and for how long.
 //!
 //! It always has a small share of the effort, which raises the bound and shows how fast that rises.
-//! It gets more only while that puts a proof in sight.
+//! It gets more only while that, or the shop's size, puts a proof in sight.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -12,7 +12,7 @@ use rayon::ThreadPool;
 use super::budget::Budget;
 use super::incumbent::Incumbent;
 use super::parameters::PARAMETERS;
-use super::proof::{Aim, Prover};
+use super::proof::{self, Aim, Prover};
 use crate::plan::Schedule;
 use crate::shop::Problem;
 
@@ -24,6 +24,8 @@ const SHORTEST_TURN: Duration = Duration::from_millis(2);
 
 pub struct Proving<'a> {
     prover: Prover<'a>,
+    /// Whether shops of its size are often proved in seconds.
+    is_of_provable_size: bool,
     /// That of its timed turns.
     time: Duration,
 }
@@ -31,8 +33,16 @@ pub struct Proving<'a> {
 impl<'a> Proving<'a> {
     /// `None` if the problem is too large to gain by it.
     pub fn new(problem: &'a Problem) -> Option<Self> {
-        let is_worth_trying = problem.tasks.len() <= PARAMETERS.proof_tasks;
-        is_worth_trying.then(|| Self { prover: Prover::new(problem), time: Duration::ZERO })
+        if problem.tasks.len() > PARAMETERS.proof_tasks {
+            return None;
+        }
+        let provable_pairs = match problem.objective.is_max() {
+            true => PARAMETERS.provable_pairs,
+            false => PARAMETERS.provable_pairs_of_sum,
+        };
+        let tasks: Vec<_> = problem.tasks.keys().collect();
+        let is_of_provable_size = proof::pairs(problem, &tasks) <= provable_pairs;
+        Some(Self { prover: Prover::new(problem), is_of_provable_size, time: Duration::ZERO })
     }
 
     /// Tells each of the other's plan and bound, and says whether there is more to prove.
@@ -54,10 +64,11 @@ impl<'a> Proving<'a> {
         self.prover.forecast() <= affordable_conflicts * PARAMETERS.optimism
     }
 
-    /// Whether a proof is in sight, at the speed so far, if it has so much more time.
+    /// Whether a proof is in sight, at the speed so far, if it has so much more time. The forecast is
+    /// too gloomy where the effort leaps at one value and then grows slowly, so size has a say too.
     fn is_in_sight_within(&self, time: Duration) -> bool {
         let speed = (self.prover.effort() + 1) as f64 / self.time.as_secs_f64();
-        self.is_in_sight(speed * time.as_secs_f64())
+        self.is_of_provable_size || self.is_in_sight(speed * time.as_secs_f64())
     }
 
     /// The aim while a proof is in sight. Some climbing goes on, to check the forecast.

@@ -79,7 +79,11 @@ impl<'a> Descent<'a> {
 
     /// Takes it as proved that no plan has a lower value.
     pub fn raise(&mut self, bound: Value) {
-        self.floor = self.floor.max(self.scale.cost(bound));
+        let floor = self.scale.cost(bound);
+        if floor > self.floor {
+            self.ladder.lift(floor - self.floor);
+            self.floor = floor;
+        }
     }
 
     fn ceiling(&self) -> IntCst {

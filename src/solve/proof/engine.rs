@@ -8,8 +8,8 @@ use std::sync::Once;
 use aries_solver::backtrack::{Backtrack, DecLvl};
 use aries_solver::core::state::Conflict;
 use aries_solver::prelude::{Disjunction, IntCst, LinSum, Lit, Solver, VarCst, leq};
+use aries_solver::solver::search::Decision;
 use aries_solver::solver::search::conflicts::ConflictBasedBrancher;
-use aries_solver::solver::search::{Decision, SearchControl};
 
 pub type Model = aries_solver::model::Model<&'static str>;
 
@@ -114,21 +114,13 @@ impl Engine {
         !self.is_refuted
     }
 
-    /// Names the choices that a search makes, the most pressing first. Each is first tried as given.
+    /// Names the choices that a search makes. Each is first tried as it is given.
     pub fn branch_on(&mut self, choices: Vec<Lit>) {
         self.backtrack(DecLvl::ROOT);
         let mut brancher = ConflictBasedBrancher::new(choices.clone());
-        for &choice in &choices {
+        for choice in choices {
             let is_true = choice == choice.variable().geq(1);
             brancher.set_default_value(choice.variable(), is_true.into());
-        }
-        // A head start, which fades as conflicts show what matters.
-        let model = &self.solver.model;
-        SearchControl::import_vars(&mut brancher, model);
-        let mut favoured = choices.len() / 2;
-        while favoured > 0 {
-            choices[..favoured].iter().for_each(|&choice| brancher.bump_activity(choice, model));
-            favoured /= 2;
         }
         self.solver.set_brancher(brancher);
     }

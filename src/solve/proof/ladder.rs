@@ -8,8 +8,8 @@ use aries_solver::prelude::IntCst;
 /// A refutation that takes fewer conflicts than this tells nothing about the next.
 const SLIGHT: u64 = 100;
 /// The first stride is this part of the gap. Under a sum, even a tenth can be out of reach.
-const FIRST_STRIDES: IntCst = 32;
-/// While refutations are slight the stride doubles, up to this part of the gap that is left.
+const FIRST_STRIDES: IntCst = 16;
+/// While refutations come cheap the stride doubles, up to this part of the gap that is left.
 const FEWEST_STRIDES: IntCst = 4;
 /// A target is given up for a lower one once it has taken this many times the effort before it.
 const PATIENCE: u64 = 2;
@@ -63,6 +63,12 @@ impl Ladder {
         (rung.target, rung.given_up_after() - self.effort)
     }
 
+    /// The bound has risen by so much by other means, which says nothing of the trend here.
+    pub fn lift(&mut self, rise: IntCst) {
+        self.marks.iter_mut().for_each(|mark| mark.bound += rise);
+        self.rung = None;
+    }
+
     pub fn spend(&mut self, conflicts: u64) {
         self.effort += conflicts;
     }
@@ -75,10 +81,10 @@ impl Ladder {
     pub fn climb(&mut self, ceiling: IntCst) {
         let Some(Rung { target, began }) = self.rung.take() else { return };
         let took = self.effort - began;
-        if took <= SLIGHT / 4 {
+        if took <= SLIGHT.max(began) / 4 {
             let longest = (ceiling - target) / FEWEST_STRIDES;
             self.stride = self.stride.max(longest.min(self.stride * 2));
-        } else if took < began / 2 {
+        } else if took < began * 2 / 3 {
             self.stride += self.stride / 3 + 1;
         } else if took > SLIGHT.max(began * 3 / 2) {
             self.stride -= self.stride / 4;

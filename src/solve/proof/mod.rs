@@ -34,6 +34,7 @@ mod worklist;
 pub use bound::{earliest_completions, lower_bound, overloads};
 pub use conflict::{Conflict, conflict, known_conflict};
 pub use descent::Aim;
+pub use encoding::pairs;
 pub use lagrangian::Lagrangian;
 pub use overload::Overload;
 pub use prover::{Exact, Prover, exact};

@@ -8,7 +8,7 @@ use crate::shop::{Calendar, PerMachine, PerTask, Problem, TaskId, Time};
 /// Options, and pairs of one task's options, beyond which nothing is encoded.
 const MOST_OPTIONS: usize = 5_000;
 const MOST_RIVAL_OPTIONS: usize = 100_000;
-/// Pairs of options on one machine. This many take about half a second and 200 MB to encode.
+/// Pairs of options on one machine. Shops with far fewer are already beyond proof.
 const MOST_PAIRS: usize = 150_000;
 
 pub struct Extent {
@@ -43,6 +43,7 @@ fn fits(problem: &Problem, tasks: &[TaskId]) -> bool {
         && counts.map(pairs_among).sum::<usize>() <= MOST_RIVAL_OPTIONS
 }
 
+/// The pairs of options that share a machine, each of which takes an order.
 pub fn pairs(problem: &Problem, tasks: &[TaskId]) -> usize {
     let mut visits: PerMachine<usize> = ti_vec![0; problem.machines()];
     for option in tasks.iter().flat_map(|&task| problem.options_of(task)) {

@@ -11,7 +11,6 @@ mod gaps;
 mod like_machines;
 mod queue;
 mod spans;
-mod workload;
 
 use aries_solver::prelude::{INT_CST_MAX, IntCst, Lit, VarCst};
 use typed_index_collections::ti_vec;
@@ -19,10 +18,10 @@ use typed_index_collections::ti_vec;
 use self::clock::Grain;
 pub use self::cost::Scale;
 use self::extent::Extent;
+pub use self::extent::pairs;
 use self::like_machines::LikeMachines;
-use self::queue::{Choice, Queue};
-use self::spans::{Spans, Visit};
-use self::workload::Workload;
+use self::queue::Queue;
+use self::spans::Spans;
 use super::engine::{Answer, Engine};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
@@ -37,7 +36,6 @@ pub struct Encoding {
     spans: Spans,
     queues: Vec<Queue>,
     like_machines: Vec<LikeMachines>,
-    workloads: Vec<Workload>,
     /// At least the plan's cost on the problem's [`Scale`].
     cost: VarCst,
     extent: Extent,
@@ -95,13 +93,11 @@ impl Encoding {
             .map(|(machine, visits)| Queue::new(&mut engine, problem, &spans, machine, visits))
             .collect();
         let like_machines = LikeMachines::encode(&mut engine, problem, &spans);
-        let workloads = Workload::encode(&mut engine, problem, &spans);
         Some(Self {
             engine,
             spans,
             queues,
             like_machines,
-            workloads,
             cost,
             extent,
             paired: 0,
@@ -126,9 +122,6 @@ impl Encoding {
 
     /// Goes on until the effort passes `until`. The pairs must have been added.
     pub fn solve(&mut self, assumptions: &[Lit], until: u64, stop: &dyn Fn() -> bool) -> Answer {
-        if self.engine.settle() {
-            self.workloads.iter().for_each(|workload| workload.tighten(&mut self.engine));
-        }
         let conflicts = until.saturating_sub(self.paired / PAIRS_A_CONFLICT);
         let answer = self.engine.solve(assumptions, conflicts, stop);
         if answer == Answer::Satisfied {
@@ -161,18 +154,11 @@ impl Encoding {
         true
     }
 
-    /// The machines and the orders to decide on, those with least slack first.
+    /// The machines and the orders that are left to the search.
     fn choices(&self) -> Vec<Lit> {
-        let engine = &self.engine;
-        let optional = self.spans.visits().filter(|visit| visit.is_chosen != Lit::TRUE);
-        let machines = optional.map(|Visit { is_chosen, worked, .. }| Choice {
-            literal: is_chosen,
-            slack: engine.most(worked.start) - engine.least(worked.start),
-        });
-        let orders = self.queues.iter().flat_map(|queue| queue.choices(engine));
-        let mut choices: Vec<_> = machines.chain(orders).collect();
-        choices.sort_by_key(|choice| choice.slack);
-        choices.into_iter().map(|choice| choice.literal).collect()
+        let machines = self.spans.visits().map(|visit| visit.is_chosen);
+        let orders = self.queues.iter().flat_map(|queue| queue.choices(&self.engine));
+        machines.filter(|&is_chosen| is_chosen != Lit::TRUE).chain(orders).collect()
     }
 
     /// Has the search try the schedule's machines and orders first.

@@ -15,12 +15,6 @@ use crate::plan::Schedule;
 use crate::shop::{FamilyId, MachineId, MachineOption, Problem, TaskId, Time};
 use crate::solve::proof::engine::Engine;
 
-/// A decision that is left to the search, and the time that it leaves to spare.
-pub struct Choice {
-    pub literal: Lit,
-    pub slack: IntCst,
-}
-
 pub struct Queue {
     pub machine: MachineId,
     /// In the problem's order. They are named by their index here.
@@ -144,15 +138,12 @@ impl Queue {
     }
 
     /// The open orders, each the way round that leaves more slack.
-    pub fn choices(&self, engine: &Engine) -> impl Iterator<Item = Choice> {
+    pub fn choices(&self, engine: &Engine) -> impl Iterator<Item = Lit> {
         let slack = |first: &Visit, second: &Visit| {
             engine.most(second.worked.start) - engine.least(first.worked.end)
         };
         self.open_orders().map(move |(first, second, order)| {
-            let forwards = slack(first, second);
-            let backwards = slack(second, first);
-            let literal = if forwards >= backwards { order } else { !order };
-            Choice { literal, slack: forwards.max(backwards) }
+            if slack(first, second) >= slack(second, first) { order } else { !order }
         })
     }
 
