@@ -64,7 +64,7 @@ pub const PARAMETERS: Parameters = Parameters {
     persistent_shop: 200,
     fewest_cells: 3000,
     proof_tasks: 1000,
-    iterations_a_conflict: 100,
+    iterations_a_conflict: 250,
     bound_share: 0.05,
     small_shop: 60,
     provable_pairs: 1600,
@@ -72,7 +72,7 @@ pub const PARAMETERS: Parameters = Parameters {
     optimism: 3.0,
     climbing_share: 0.2,
     usual_proof_work: 150_000_000,
-    least_proof_work: 100_000,
-    usual_least_proof_work: 5_000_000,
+    least_proof_work: 250_000,
+    usual_least_proof_work: 8_000_000,
     turn: Duration::from_millis(100),
 };

@@ -10,6 +10,9 @@ const MOST_OPTIONS: usize = 5_000;
 const MOST_RIVAL_OPTIONS: usize = 100_000;
 /// Pairs of options on one machine. Shops with far fewer are already beyond proof.
 const MOST_PAIRS: usize = 150_000;
+/// The same with a choice of machines, where a pair also needs a literal for both being chosen.
+/// With twice as many, a stop took a fifth of a second.
+const MOST_PAIRS_WITH_CHOICE: usize = 30_000;
 
 pub struct Extent {
     /// In the problem's order.
@@ -24,14 +27,15 @@ impl Extent {
     /// Work that nothing is waiting for can always go last, so it is left out. But it might shorten
     /// a changeover by going between two others, so there it stays if there is room.
     pub fn of(problem: &Problem) -> Option<Self> {
+        let most_pairs = if problem.has_choice() { MOST_PAIRS_WITH_CHOICE } else { MOST_PAIRS };
         if problem.has_changeovers() {
             let tasks: Vec<_> = problem.tasks.keys().collect();
-            if fits(problem, &tasks) && pairs(problem, &tasks) <= MOST_PAIRS {
+            if fits(problem, &tasks) && pairs(problem, &tasks) <= most_pairs {
                 return Some(Self { tasks, has_pairs: true, is_whole: true });
             }
         }
         let tasks = awaited(problem);
-        let has_pairs = pairs(problem, &tasks) <= MOST_PAIRS;
+        let has_pairs = pairs(problem, &tasks) <= most_pairs;
         let is_whole = has_pairs && !problem.has_changeovers();
         fits(problem, &tasks).then_some(Self { tasks, has_pairs, is_whole })
     }
