@@ -89,8 +89,7 @@ pub fn shop(
         remarks::progress(&shop, &coverage, report);
     }
     let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
-    let no_setups = layout.says_no_setups.then_some(Role::Setup);
-    coverage.roles = Some(Role::offered().filter(has).chain(no_setups).collect());
+    coverage.roles = Some(Role::offered().filter(has).chain(layout.nil_roles.clone()).collect());
     coverage.printed = records::printed(&layout.operations, &notation);
     Ok((shop, coverage))
 }

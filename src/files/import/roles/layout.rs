@@ -42,8 +42,8 @@ pub struct Layout<'a> {
     pub changeovers: Vec<Table<'a>>,
     /// Named shifts, or the shop's hours day by day.
     pub shifts: Vec<Table<'a>>,
-    /// Whether it has a column of setups that is not read, as none of them is anything.
-    pub says_no_setups: bool,
+    /// The roles of columns that are not read, as they say that no step has any.
+    pub nil_roles: Vec<Role>,
     pub(super) unused: Vec<Table<'a>>,
     /// Whether the routings came in a file of their own.
     has_routings_file: bool,
@@ -75,7 +75,7 @@ impl<'a> Layout<'a> {
             settings: Vec::new(),
             changeovers: Vec::new(),
             shifts: Vec::new(),
-            says_no_setups: false,
+            nil_roles: Vec::new(),
             unused: Vec::new(),
             has_routings_file: first_routing.is_some(),
             has_second_file: tables.iter().any(|table| table.sheet.file != file),
@@ -219,7 +219,9 @@ impl<'a> Layout<'a> {
         let by_part = self.owner == Part;
         let is_used = |column| !self.operations.texts(column).all(is_nil);
         let has_setups = self.operations.column(Setup).is_some_and(is_used);
-        self.says_no_setups = self.operations.has(Setup) && !has_setups;
+        let idle = self.operations.span.clone().filter(|&column| !is_used(column));
+        let roles = idle.filter_map(|column| self.operations.headers[column].role());
+        self.nil_roles = roles.filter(|role| matches!(role, Setup | Wait)).collect();
         let has_assemblies = self.operations.has(Assembly);
         let wanted = |role| match role {
             Priority => !weighted,

@@ -48,7 +48,7 @@ fn a_column_that_the_export_lacks_changes_nothing_and_an_empty_cell_does() {
 fn a_column_of_zeros_takes_setups_and_waits_away() {
     let export =
         |time| format!("job,machine,duration,setup,wait\nA,Saw,2,{time},{time}\nA,Mill,1,,");
-    let shop = merged(&opened(&export(1), &[], &[]), &export(0)).scenario.shop;
+    let shop = merged(&opened(export(1), &[], &[]), export(0)).scenario.shop;
     let first = shop.op(shop.find_op("A.1").unwrap());
     assert_eq!((first.expected().to_f64(), first.wait.to_f64()), (2.0, 0.0));
 }
