@@ -127,6 +127,9 @@ impl<'i> Solver<'_, 'i> {
             self.search(&mut search, era, proving.as_mut());
             has_improved = self.incumbent.value() != value_before;
         }
+        if let Some(proving) = &mut proving {
+            proving.finish(&mut self.incumbent, &|| self.budget.is_search_over());
+        }
         if self.incumbent.is_impossible() {
             self.incumbent.refute(&|| self.budget.is_cut_short())?;
         }

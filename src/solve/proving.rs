@@ -19,6 +19,8 @@ use crate::shop::Problem;
 /// The conflicts between two looks at the forecast: at least so many, or this part of those so far.
 const FEWEST_CONFLICTS: u64 = 100;
 const PART_OF_EFFORT: u64 = 4;
+/// For [`Proving::finish`]: a fraction of a second.
+const LAST_CONFLICTS: u64 = 2000;
 /// The first turns are this short, so that a small shop's proof is not kept waiting.
 const SHORTEST_TURN: Duration = Duration::from_millis(2);
 
@@ -53,6 +55,17 @@ impl<'a> Proving<'a> {
         self.prover.raise(incumbent.bound());
         incumbent.learn(self.prover.result(), incumbent.value());
         !self.prover.is_over() && !incumbent.is_final()
+    }
+
+    /// Once no plan at the data's resolution is better, the search is over. Where a finer one could
+    /// be, this gives the bound a last stretch in which to rule those out.
+    pub fn finish(&mut self, incumbent: &mut Incumbent, stop: &dyn Fn() -> bool) {
+        self.exchange(incumbent);
+        let has_gap = incumbent.value() > Some(incumbent.bound());
+        if incumbent.is_final() && has_gap && !self.prover.is_over() {
+            self.prover.advance(Aim::Optimum, LAST_CONFLICTS, stop);
+            self.exchange(incumbent);
+        }
     }
 
     /// The best plan, if the prover found it.

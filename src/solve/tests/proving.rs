@@ -59,3 +59,20 @@ fn proving_that_is_stopped_has_nothing_to_report() {
     stop.request();
     prove(&shop, &start.plan, Some(start.bound), AMPLE, &stop, &mut |news| panic!("{news:?}"));
 }
+
+#[test]
+fn a_timed_proof_goes_on_to_the_plans_that_are_finer_than_the_data() {
+    let shop = crate::testing::shop(&[
+        "add 1 +A:7 or +B:6 A:4 or B:9 B:5 or A:8 A:3 or B:5 due 27",
+        "add 2 B:6 or A:4 B:8 A:6 or B:7 release 2 due 24",
+        "add 3 A:9 or B:7 B:3 or A:5 A:8 or B:9 release 5 due 29",
+        "overlap 1.4 3",
+        "down B 9 13",
+        "objective total-tardiness",
+    ]);
+    let problem = Problem::new(&shop);
+    assert!(problem.finest().is_some());
+    let complete = proof::exact(&problem, None, 1_000_000, &|| false);
+    let timed = run(&shop, &Options { time_limit: Some(AMPLE), ..Options::default() }).unwrap();
+    assert_eq!(Some(timed.bound), complete.bound);
+}
