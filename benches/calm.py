@@ -98,9 +98,10 @@ def events(plan: Json) -> dict[str, str]:
     due = struck["start"] + 1.5 * sum(time for _, time in visits)
     rush = " ".join(f"{name}:{time:g}" for name, time in visits)
     promise = "" if plan["objective"] == "makespan" else f" due {due:g}"
+    operation = f"{word(longer['job'])}.{longer['step']}"
     return {
         "breakdown": f"down {machine} {struck['start']:g} {struck['start'] + 3 * usual:g}",
-        "longer time": f"time {word(longer['job'])}.{longer['step']} {length(longer) + 2 * usual:g}",
+        "longer time": f"time {operation} {length(longer) + 2 * usual:g}",
         "rush job": f"add rush {rush}{promise}",
         "cancellation": f"remove {word(work[len(work) // 2]['job'])}",
     }
@@ -207,8 +208,8 @@ def main() -> None:
     if wins:
         print(f"Median share won back by {FEW} changes: {statistics.median(wins):.0%}")
     print()
-    header = ["Shop", "Operations", "Value", "No edit: before", "Now", "First plan, ms", "Ladder, s"]
-    print_table(header, others)
+    header = ["Shop", "Operations", "Value", "No edit: before", "Now"]
+    print_table([*header, "First plan, ms", "Ladder, s"], others)
 
 
 if __name__ == "__main__":
