@@ -24,6 +24,7 @@ const IMPORT_PARTS: &[&str] = &[
     "figure",
     "chains",
     "phrase",
+    "claim",
     "header",
     "hours",
     "options",

@@ -21,6 +21,7 @@ mod bookings;
 mod build;
 mod cells;
 mod chains;
+mod claim;
 mod coverage;
 mod error;
 mod figure;

@@ -1,7 +1,8 @@
 //! Columns of yes and no, whose header says what a yes means.
 
 use super::contents;
-use crate::files::import::header::{Header, without_beginning};
+use crate::files::import::claim::without_beginning;
+use crate::files::import::header::Header;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::Priority;
 use crate::files::import::vocabulary::{Sense, Status as Stage, Urgency, headers};
