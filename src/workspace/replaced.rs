@@ -18,11 +18,7 @@ impl Workspace {
 
     /// What a re-plan keeps to: the issued lists, or else those on show.
     pub fn lists_to_keep(&self) -> Reference {
-        let on_show = Reference::of(self.shop(), self.plan());
-        match issued(self.plans()) {
-            Some(issued) => Reference::of_kept(self.shop(), issued).with_promises_of(&on_show),
-            None => on_show,
-        }
+        self.issued_or(Reference::of(self.shop(), self.plan()))
     }
 
     /// The same after an edit, which may have made jobs late that were on time.
@@ -34,11 +30,7 @@ impl Workspace {
     /// What the floor has: the issued lists, or else those from before the last edit to the shop.
     pub fn lists_on_the_floor(&self) -> Reference {
         let before = self.last_fitting(|state| !Arc::ptr_eq(&state.shop, self.shop()));
-        let before = self.reference_to(before.unwrap_or(&self.state));
-        match issued(self.plans()) {
-            Some(issued) => Reference::of_kept(self.shop(), issued).with_promises_of(&before),
-            None => before,
-        }
+        self.issued_or(self.reference_to(before.unwrap_or(&self.state)))
     }
 
     /// What a change list goes from. That is the earlier issue if the plan has just been issued.
@@ -86,6 +78,14 @@ impl Workspace {
     fn last_fitting(&self, is_meant: impl Fn(&State) -> bool) -> Option<&State> {
         let fitted = self.past.iter().rev().find(|it| it.trouble.is_none() && is_meant(it));
         fitted.or(self.past.first().filter(|opened| opened.has_plan()))
+    }
+
+    /// Either way, the jobs that were on time in `other` count as promised.
+    fn issued_or(&self, other: Reference) -> Reference {
+        match issued(self.plans()) {
+            Some(issued) => Reference::of_kept(self.shop(), issued).with_promises_of(&other),
+            None => other,
+        }
     }
 
     fn reference_to(&self, state: &State) -> Reference {
