@@ -190,7 +190,10 @@ impl<'a> Budget<'a> {
 
     /// The iterations that fit in the time left, at the speed so far.
     fn affordable(&self) -> Option<u64> {
-        let left = self.time_left(self.timetable.search_ends).filter(|_| self.spent > 0)?;
+        if self.spent == 0 {
+            return None;
+        }
+        let left = self.time_left(self.timetable.search_ends)?;
         Some((self.spent as f64 * left.div_duration_f64(self.searched)) as u64)
     }
 

@@ -24,10 +24,11 @@ pub fn insert(
         let gaps = Gaps { problem, turns: &turns, schedule: &schedule, latest: &latest };
         let found = problem.options_of(task).iter().map(|option| {
             let (index, slot) = gaps.first(option, &sequences.0[option.machine]);
-            (index, slot, slot.start > option.latest)
+            let is_late = slot.start > option.latest;
+            let rank = (is_late, slot.end, slot.machine != planned);
+            (rank, (index, slot))
         });
-        let (index, slot, _) =
-            found.min_by_key(|&(_, slot, is_late)| (is_late, slot.end, slot.machine != planned))?;
+        let (index, slot) = found.min_by_key(|&(rank, _)| rank)?.1;
         sequences.0[slot.machine].insert(index, task);
     }
     Some(sequences)

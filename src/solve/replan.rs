@@ -212,7 +212,8 @@ impl Replan<'_, '_, '_, '_> {
         let fewest = self.calmer.trade_offs().next().map_or(0, |(changed, _)| changed);
         let most = self.most.max(fewest);
         let Some((changed, value)) = self.calmer.best(most) else { return };
-        let maker = incumbent.method().filter(|_| incumbent.value() == Some(value));
+        let is_incumbents_value = incumbent.value() == Some(value);
+        let maker = if is_incumbents_value { incumbent.method() } else { None };
         let method = (changed > 0).then_some(maker.unwrap_or(Method::Tabu));
         if let Some(schedule) = self.calmer.schedule(most) {
             incumbent.offer(at_old_times(ranker, schedule), method);

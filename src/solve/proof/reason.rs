@@ -4,7 +4,7 @@ use super::Overload;
 use super::bound::overloaded;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
-use crate::shop::{Constraint, MachineOption, Need, Problem, Shop, TaskId, Time};
+use crate::shop::{Constraint, JobId, MachineOption, Need, Problem, Shop, TaskId, Time};
 use crate::words;
 
 /// How many constraints or operations a sentence names.
@@ -62,6 +62,15 @@ struct Case<'a> {
 impl Case<'_> {
     fn name(&self, task: TaskId) -> String {
         self.shop.op_name(self.problem.tasks[task].op)
+    }
+
+    /// The job's due date, if its being firm is among the constraints.
+    fn firm_due(&self, job: JobId) -> Option<Time> {
+        if self.constraints.contains(&Constraint::Firm(job)) {
+            self.shop.job(job).due
+        } else {
+            None
+        }
     }
 
     fn listed(&self) -> String {
@@ -274,16 +283,13 @@ impl Case<'_> {
         let latest = windows.latest[task];
         let must_start = format!("{} must start by {}", self.name(task), shop.moment(latest));
         let job = problem.job_of(task);
-        let firm = Constraint::Firm(job.id);
-        let Some(due) = shop.job(job.id).due.filter(|_| self.constraints.contains(&firm)) else {
-            return must_start;
-        };
+        let Some(due) = self.firm_due(job.id) else { return must_start };
         let steps = job.tasks.clone().filter(|&step| step >= task);
         let left: Time = steps.map(|step| windows.duration(step) + problem.tasks[step].wait).sum();
         if latest + left != due && !problem.has_closures {
             return must_start;
         }
-        said.push(firm);
+        said.push(Constraint::Firm(job.id));
         format!(
             "{must_start} (job {} is firm, is due at {} and needs {} from there)",
             shop.job(job.id).name,
@@ -298,9 +304,8 @@ impl Case<'_> {
         let counted = if problem.has_changeovers() { ", with its changeovers," } else { "" };
         let mut why = format!("no order of work{counted} keeps all of these: {}", self.listed());
         let spare = problem.jobs.iter().filter_map(|job| {
-            let firm = shop.job(job.id);
-            let due = firm.due.filter(|_| self.constraints.contains(&Constraint::Firm(job.id)))?;
-            Some(format!("{} for job {}", shop.length(due - windows.completion(job)), firm.name))
+            let spare = self.firm_due(job.id)? - windows.completion(job);
+            Some(format!("{} for job {}", shop.length(spare), shop.job(job.id).name))
         });
         let spare: Vec<_> = spare.collect();
         if !spare.is_empty() {

@@ -12,7 +12,7 @@ use rand_distr::Exp1;
 use typed_index_collections::ti_vec;
 
 use super::Random;
-use super::graph::Graph;
+use super::graph::{Graph, Link};
 use super::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 use crate::shop::{OptionId, PerMachine, PerTask, TaskId};
 
@@ -98,9 +98,8 @@ impl Sweeper {
         let model: &Model = graph.model;
         let tasks = || model.problem.tasks.keys().chain([model.none()]);
         let node = |side, task| {
-            let link = graph.link(side, task);
+            let Link { route, machine, floor, .. } = *graph.link(side, task);
             let reach = graph.reach(side, task);
-            let (route, machine, floor) = (link.route, link.machine, link.floor);
             Node { route, machine, floor, floor_weight: 0.0, reach, weight: 0.0 }
         };
         let mut sweeper = Self {

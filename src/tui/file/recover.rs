@@ -44,9 +44,10 @@ pub(super) fn forget(app: &mut App) {
 
 /// Offers the work on the shop just opened or, if `any` will do, the newest.
 pub fn offer(app: &mut App, any: bool) {
-    let Some((folder, _)) = app.file.recovery.as_ref().filter(|_| !app.is_asking()) else {
+    if app.is_asking() {
         return;
-    };
+    }
+    let Some((folder, _)) = &app.file.recovery else { return };
     let mut found = abandoned(folder).into_iter();
     let Some(work) = found.find(|work| any || work.belongs_to(&app.file.home)) else { return };
     let text = format!(

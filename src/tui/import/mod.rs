@@ -200,7 +200,7 @@ pub fn warnings(app: &App) -> &[Warning] {
 
 /// Opens the mapping of the last table again or, where that would lose work, lists its warnings.
 pub fn review(app: &mut App) {
-    let last = app.import.last.as_ref().filter(|_| !lessons::is_running(app));
+    let last = if lessons::is_running(app) { None } else { app.import.last.as_ref() };
     let Some(last) = last else { return app.say("This shop was not read from a table") };
     if last.shop == *app.shop() && last.plans == app.workspace.plans() {
         app.import.screen = Some(Screen::new(last.source.clone(), last.draft.clone()));

@@ -91,10 +91,10 @@ fn rebuilt(shop: &Shop, mut change: impl FnMut(&mut JobSpec)) -> Shop {
         rebuilt.apply(&Edit::Remove(JobId::new(0))).unwrap();
         rebuilt.add_job(&spec).unwrap();
     }
-    for &need in
-        shop.needs().iter().filter(|_| rebuilt.ops().len() == shop.ops().len()).collect::<Vec<_>>()
-    {
-        _ = rebuilt.add_needs(&[need]);
+    if rebuilt.ops().len() == shop.ops().len() {
+        for &need in shop.needs() {
+            _ = rebuilt.add_needs(&[need]);
+        }
     }
     rebuilt
 }
