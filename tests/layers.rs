@@ -144,3 +144,16 @@ fn tangled(mut uses: BTreeMap<String, Vec<String>>) -> Vec<String> {
     }
     uses.into_keys().collect()
 }
+
+#[test]
+fn only_the_main_loop_knows_the_whole_workbench() -> io::Result<()> {
+    let main_loop = ["app.rs", "launch.rs", "terminal.rs", "harness.rs"];
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/tui");
+    for path in sources(folder.clone())? {
+        let is_allowed = main_loop.iter().any(|name| path == folder.join(name));
+        let text = fs::read_to_string(&path)?;
+        let uses_app = text.lines().any(|line| line.starts_with("use ") && line.contains("app::"));
+        assert!(is_allowed || !uses_app, "{}", path.display());
+    }
+    Ok(())
+}

@@ -1,79 +1,38 @@
-//! All of the workbench's state, and where each event goes.
+//! The main loop's state: where each event goes, and how each action is carried out.
 
-use std::mem;
-use std::sync::Arc;
+use std::any::Any;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::chart::navigation;
+use super::action::{Action, Update};
+use super::command::{self, Commanded};
+use super::commands::Everywhere;
+use super::desk::{Change, Desk, Settings};
 use super::dialog::{Dialog, Flow};
-use super::keys::{Key, Keymap};
-use super::pane::View;
-use super::planner::Planner;
-use super::theme::Theme;
-use super::worker::{Message, Workers};
-use super::{
-    changes, commands, compare, file, frame, hsp, import, lessons, plan, planner, prover, replay,
-    risk, why,
-};
-use crate::files::{Opened, Origin};
-use crate::plan::Scenario;
-use crate::shop::{JobId, MachineId, OpId, Shop};
-use crate::solve::Method;
-use crate::words::printable;
-use crate::workspace::Workspace;
-use crate::workspace::disk::Home;
-
-/// What stays the same for a whole run.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    pub theme: Theme,
-    pub ascii: bool,
-    pub keymap: Keymap,
-    pub seed: u64,
-    /// 0 is one for each core.
-    pub threads: usize,
-    /// How long proving goes on after a plan has settled.
-    pub proof_time: Duration,
-}
-
-/// The line above the footer. It lasts until the next key.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Status {
-    pub text: String,
-    pub is_error: bool,
-}
+use super::file::File;
+use super::frame::{self, Frame};
+use super::import::{self, Import};
+use super::keys::{Binding, Key};
+use super::lessons::{self, Lessons};
+use super::view::View;
+use super::views::Views;
+use super::worker::Message;
+use super::{ascii, edit_line, navigation};
 
 pub struct App {
-    pub settings: Settings,
-    pub workspace: Workspace,
-    pub file: file::File,
-    pub import: import::Import,
-    pub workers: Workers,
-    pub planner: Planner,
-    pub prover: prover::Prover,
-    pub view: View,
-    /// Shared by all views. Always an operation of the workspace's shop.
-    pub selected: Option<OpId>,
-    /// The shop whose numbers `selected` is in.
-    selected_in: Arc<Shop>,
-    pub plan: plan::PlanView,
-    pub hsp: hsp::HspView,
-    pub replay: replay::ReplayView,
-    pub risk: risk::RiskView,
-    pub compare: compare::CompareView,
-    pub changes: changes::ChangesView,
-    pub why: why::WhyView,
-    pub lessons: lessons::Lessons,
+    pub desk: Desk,
+    pub views: Views,
+    pub file: File,
+    pub import: Import,
+    pub lessons: Lessons,
     /// The last is on top and gets the keys.
     pub dialogs: Vec<Box<dyn Dialog>>,
     /// Lines typed after `:`, oldest first.
-    pub history: Vec<String>,
-    pub status: Option<Status>,
-    pub screen: Rect,
+    history: Vec<String>,
     pub wants_suspend: bool,
     pub is_done: bool,
 }
@@ -81,141 +40,75 @@ pub struct App {
 impl App {
     /// Starts on an empty shop.
     pub fn new(settings: Settings, screen: Rect, messages: Sender<Message>) -> Self {
-        let workspace = Workspace::new(Scenario::default());
         Self {
-            settings,
-            selected_in: workspace.shop().clone(),
-            workspace,
-            file: file::File::default(),
-            import: Default::default(),
-            workers: Workers::new(messages),
-            planner: Planner::default(),
-            prover: Default::default(),
-            view: View::default(),
-            selected: None,
-            plan: Default::default(),
-            hsp: Default::default(),
-            replay: Default::default(),
-            risk: Default::default(),
-            compare: Default::default(),
-            changes: Default::default(),
-            why: Default::default(),
-            lessons: Default::default(),
+            desk: Desk::new(settings, screen, messages),
+            views: Views::default(),
+            file: File::default(),
+            import: Import::default(),
+            lessons: Lessons::default(),
             dialogs: Vec::new(),
             history: Vec::new(),
-            status: None,
-            screen,
             wants_suspend: false,
             is_done: false,
         }
     }
 
-    pub fn shop(&self) -> &Arc<Shop> {
-        self.workspace.shop()
-    }
-
-    pub fn theme(&self) -> Theme {
-        self.settings.theme
-    }
-
-    /// The area of the view on show.
-    pub fn body(&self) -> Rect {
-        frame::Areas::of(self).body
-    }
-
-    pub fn selected_job(&self) -> Option<JobId> {
-        self.selected.map(|op| self.shop().op(op).job)
-    }
-
-    /// Where the plan has the selected operation.
-    pub fn selected_machine(&self) -> Option<MachineId> {
-        self.selected.map(|op| self.workspace.plan().machine(self.shop(), op))
-    }
-
-    /// The first key of a command, for sentences that name it.
-    pub fn key_of(&self, name: &str) -> String {
-        let command = commands::all().find(|command| command.name == name);
-        let key = command.and_then(|command| self.settings.keymap.keys(command).first().copied());
-        key.map_or_else(|| format!(":{name}"), |key| key.to_string())
-    }
-
-    pub fn say(&mut self, text: impl ToString) {
-        self.status = Some(Status { text: printable(&text.to_string()), is_error: false });
-    }
-
-    pub fn complain(&mut self, text: impl ToString) {
-        self.status = Some(Status { text: printable(&text.to_string()), is_error: true });
-    }
-
-    pub fn show(&mut self, view: View) {
-        if view != self.view {
-            self.view.pane().leave(self);
-            self.view = view;
+    pub fn receive(&mut self, message: Message) {
+        match message {
+            Message::Event(event) => self.handle(event),
+            Message::Finding(take_up) => {
+                let action = take_up(&mut self.desk);
+                self.perform(action);
+            }
+            Message::Quit => self.is_done = true,
         }
-    }
-
-    pub fn ask(&mut self, dialog: impl Dialog + 'static) {
-        self.dialogs.push(Box::new(dialog));
-    }
-
-    /// Makes a shop the open document, and plans it.
-    pub fn open(&mut self, opened: Opened) {
-        self.file.home = Home::of(&opened);
-        self.swap_workspace(Workspace::new(opened.scenario));
-        // The paper's example is there to show the paper's method.
-        let is_paper = opened.origin == Origin::BuiltIn("paper".to_owned());
-        planner::open(self, if is_paper { Method::Hsp } else { Method::Best });
-    }
-
-    /// Shows another workspace in fresh views, without planning it, and returns the one before.
-    pub fn swap_workspace(&mut self, workspace: Workspace) -> Workspace {
-        self.planner.cancel();
-        (self.plan, self.hsp, self.replay, self.risk, self.compare, self.why) = Default::default();
-        self.changes = Default::default();
-        (self.selected, self.selected_in) = (None, workspace.shop().clone());
-        mem::replace(&mut self.workspace, workspace)
     }
 
     pub fn handle(&mut self, event: Event) {
         match event {
-            Event::Resize(width, height) => self.screen = Rect::new(0, 0, width, height),
+            Event::Resize(width, height) => self.desk.screen = Rect::new(0, 0, width, height),
             // Windows reports releases too.
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
-            Event::Key(key) if self.is_asking() => {
-                self.pass_to_dialog(&Event::Key(Key::from(key).into()));
+            Event::Key(key) => self.handle_key(key),
+            event if self.is_asking() => self.pass_to_dialog(&event),
+            Event::Mouse(mouse) => {
+                let action = self.point(mouse);
+                self.perform(action);
             }
-            _ if self.is_asking() => self.pass_to_dialog(&event),
-            Event::Key(key) if lessons::begins_answer(self, key.into()) => {
-                lessons::ask(self);
-                self.pass_to_dialog(&event);
-            }
-            Event::Key(key) => {
-                self.status = None;
-                let command = self.settings.keymap.find(commands::available(self), key.into());
-                if let Some(command) = command {
-                    (command.run)(self);
-                }
-            }
-            Event::Mouse(mouse) => self.handle_mouse(mouse),
             _ => {}
         }
         self.refresh();
     }
 
-    fn handle_mouse(&mut self, mouse: MouseEvent) {
-        if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
-            let position = Position::new(mouse.column, mouse.row);
-            if let Some(view) = frame::tab_at(self, position) {
-                return self.show(view);
-            }
-            if frame::are_warnings_at(self, position) {
-                return import::review(self);
-            }
-            if navigation::click_centre(self, position) {
-                return;
-            }
+    fn handle_key(&mut self, event: KeyEvent) {
+        let key = Key::from(event);
+        if !self.is_asking() && self.lessons.begins_answer(key) {
+            self.perform(Action::update(lessons::ask));
         }
-        self.view.pane().mouse(self, mouse);
+        if self.is_asking() {
+            return self.pass_to_dialog(&Event::Key(key.into()));
+        }
+        self.desk.status = None;
+        if let Some(binding) = self.desk.settings.keymap.find(&self.available(), key) {
+            let action = self.run_command(binding.name);
+            self.perform(action);
+        }
+    }
+
+    fn point(&mut self, mouse: MouseEvent) -> Action {
+        let position = Position::new(mouse.column, mouse.row);
+        let is_click = mouse.kind == MouseEventKind::Down(MouseButton::Left);
+        if is_click && let Some(view) = self.frame().tab_at(position) {
+            return Action::Show(view);
+        }
+        if is_click && self.frame().are_warnings_at(position) {
+            return Action::update(import::review);
+        }
+        let pane = self.views.get_mut(self.desk.view);
+        if is_click && let Some(folded) = navigation::click_centre(pane, &self.desk, position) {
+            return folded;
+        }
+        pane.mouse(&self.desk, mouse)
     }
 
     /// Whether a dialog or the mapping screen has the keys.
@@ -225,41 +118,197 @@ impl App {
 
     /// Any dialog that this one opens goes on top of it. The mapping screen lies under them all.
     fn pass_to_dialog(&mut self, event: &Event) {
-        let Some(mut dialog) = self.dialogs.pop() else { return import::handle(self, event) };
-        let place = self.dialogs.len();
-        if dialog.handle(self, event) == Flow::Stay {
-            self.dialogs.insert(place.min(self.dialogs.len()), dialog);
+        let Some(mut dialog) = self.dialogs.pop() else {
+            let action = import::handle(&mut self.import, &self.desk, event);
+            return self.perform(action);
+        };
+        match dialog.handle(&self.desk, event) {
+            Flow::Stay => self.dialogs.push(dialog),
+            Flow::Close(action) => self.perform(action),
+            Flow::Submit(action) => {
+                if let Err(why) = self.attempt(action) {
+                    dialog.refused(why);
+                    self.dialogs.push(dialog);
+                }
+            }
         }
     }
 
+    /// The commands that apply now, those that win a key first.
+    pub fn available(&self) -> Vec<&'static Binding> {
+        let desk = &self.desk;
+        let pane = self.views.get(desk.view);
+        let mut bindings = self.lessons.available(desk);
+        bindings.extend(pane.available(desk));
+        if pane.chart(desk).is_some() {
+            bindings.extend(command::available(navigation::COMMANDS, pane, desk));
+        }
+        bindings.extend(Everywhere.available(desk));
+        bindings.extend(self.file.available(desk));
+        bindings
+    }
+
+    fn run_command(&mut self, name: &str) -> Action {
+        let desk = &self.desk;
+        let pane = self.views.get_mut(desk.view);
+        pane.run_command(name, desk)
+            .or_else(|| command::run(navigation::COMMANDS, name, pane, desk))
+            .or_else(|| self.lessons.run_command(name, desk))
+            .or_else(|| self.file.run_command(name, desk))
+            .or_else(|| Everywhere.run_command(name, desk))
+            .unwrap_or_default()
+    }
+
+    fn run_line(&mut self, line: String) -> Action {
+        let name = match &*line {
+            "" => return Action::None,
+            "q" => "quit",
+            "w" => "save",
+            name => name,
+        };
+        self.history.retain(|earlier| *earlier != line);
+        self.history.push(line.clone());
+        match self.available().into_iter().find(|binding| binding.name == name) {
+            Some(binding) => self.run_command(binding.name),
+            None => Change::Edit(line).into(),
+        }
+    }
+
+    /// Carries an action out, and shows a refusal on the status line.
+    pub fn perform(&mut self, action: Action) {
+        if let Err(why) = self.attempt(action) {
+            self.desk.complain(why);
+        }
+    }
+
+    pub fn attempt(&mut self, action: Action) -> Result<(), String> {
+        match action {
+            Action::None => {}
+            Action::Say(text) => self.desk.say(text),
+            Action::ClearStatus => self.desk.status = None,
+            Action::Refuse(why) => return Err(why),
+            Action::Select(op) => self.desk.selected = op,
+            Action::Show(view) => self.show(view),
+            Action::Ask(dialog) => self.dialogs.push(dialog),
+            Action::Offer(_) if self.is_asking() => {}
+            Action::Offer(dialog) => self.dialogs.push(dialog),
+            Action::Change(change) => self.desk.apply(change).map_err(|why| why.to_string())?,
+            Action::Open(workspace, method) => {
+                self.views = Views::default();
+                self.desk.open(*workspace, method);
+            }
+            Action::Lend(workspace) => {
+                self.views = Views::default();
+                self.desk.lend(*workspace);
+            }
+            Action::EndLoan => {
+                if let Some(view) = self.desk.end_loan() {
+                    self.views = Views::default();
+                    self.show(view);
+                }
+            }
+            Action::AskForLine => {
+                let commands = self.available().iter().map(|binding| binding.name).collect();
+                let prompt = edit_line::command_line(self.history.clone(), commands);
+                self.dialogs.push(Box::new(prompt));
+            }
+            Action::RunLine(line) => {
+                let action = self.run_line(line);
+                self.attempt(action)?;
+            }
+            Action::Update(update) => {
+                let action = self.update(update);
+                self.attempt(action)?;
+            }
+            Action::InTurn(actions) => {
+                actions.into_iter().try_for_each(|action| self.attempt(action))?;
+            }
+            Action::OrElse(action, recover) => {
+                self.attempt(*action).or_else(|why| self.attempt(recover(why)))?;
+            }
+            Action::Suspend => self.wants_suspend = true,
+            Action::Quit => self.is_done = true,
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, view: View) {
+        if view != self.desk.view {
+            let parting = self.views.get_mut(self.desk.view).leave(&self.desk);
+            self.perform(parting);
+            self.desk.view = view;
+        }
+    }
+
+    fn update(&mut self, Update { owner, change }: Update) -> Action {
+        let is_owner = |state: &&mut dyn Any| (**state).type_id() == owner;
+        let panes = self.views.all_mut().map(|pane| pane as &mut dyn Any);
+        let others: [&mut dyn Any; 3] = [&mut self.file, &mut self.import, &mut self.lessons];
+        let state = panes.into_iter().chain(others).find(is_owner);
+        debug_assert!(state.is_some(), "an update is for something that the workbench has");
+        state.map_or(Action::None, |state| change(state, &self.desk))
+    }
+
     pub fn is_animating(&self) -> bool {
-        !self.is_asking() && self.view.pane().is_animating(self)
+        !self.is_asking() && self.views.get(self.desk.view).is_animating()
     }
 
     pub fn animate(&mut self, elapsed: Duration) {
-        self.view.pane().animate(self, elapsed);
+        let action = self.views.get_mut(self.desk.view).animate(&self.desk, elapsed);
+        self.perform(action);
     }
 
     /// Brings everything that follows from the workspace up to date.
     pub fn refresh(&mut self) {
-        self.follow_selection();
-        planner::drop_outdated(self);
-        prover::drop_outdated(self);
-        let shown = (self.view, self.workspace.revision());
-        self.view.pane().refresh(self);
-        lessons::refresh(self);
-        file::safeguard(self);
-        if shown != (self.view, self.workspace.revision()) {
+        self.desk.catch_up();
+        self.desk.body = self.areas().body;
+        let before = self.on_show();
+        let action = self.views.get_mut(self.desk.view).refresh(&self.desk);
+        self.perform(action);
+        let action = self.lessons.refresh(&self.desk, &self.views.hsp, &self.views.replay);
+        self.perform(action);
+        let action = self.file.safeguard(&self.desk);
+        self.perform(action);
+        if self.on_show() != before {
             self.refresh();
         }
     }
 
-    /// Keeps the selection on the same operation when the shop's numbers change.
-    pub fn follow_selection(&mut self) {
-        let (shop, old) = (self.shop().clone(), &self.selected_in);
-        if !Arc::ptr_eq(&shop, old) {
-            self.selected = self.selected.and_then(|op| shop.counterpart(old, op));
-            self.selected_in = shop;
+    /// What a view has to refresh itself for.
+    fn on_show(&self) -> impl PartialEq + use<> {
+        (self.desk.view, self.desk.workspace.revision(), self.desk.selected, self.areas().body)
+    }
+
+    fn areas(&self) -> frame::Areas {
+        frame::Areas::new(self.desk.screen, self.lessons.height(&self.desk))
+    }
+
+    fn frame(&self) -> Frame<'_> {
+        Frame { desk: &self.desk, warnings: self.import.warnings(&self.desk).len() }
+    }
+
+    /// Returns where the text cursor goes, if anywhere.
+    pub fn draw(&self, buffer: &mut Buffer) -> Option<Position> {
+        let desk = &self.desk;
+        match &self.import.screen {
+            Some(mapping) => import::draw(mapping, desk.theme(), desk.screen, buffer),
+            None => self.draw_workbench(buffer),
         }
+        let cursor = self.dialogs.last().and_then(|dialog| dialog.draw(desk, buffer));
+        if desk.settings.ascii {
+            ascii::restrict(buffer);
+        }
+        cursor
+    }
+
+    fn draw_workbench(&self, buffer: &mut Buffer) {
+        let desk = &self.desk;
+        let areas = self.areas();
+        // An empty shop's welcome names keys that a dialog has taken.
+        if self.dialogs.is_empty() || !desk.shop().jobs().is_empty() {
+            self.views.get(desk.view).draw(desk, buffer);
+        }
+        self.lessons.draw(desk, areas.lesson, buffer);
+        self.frame().draw(&areas, &self.available(), buffer);
     }
 }

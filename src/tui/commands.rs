@@ -1,86 +1,99 @@
 //! The one command table. Key dispatch, the footer, help, completion and the manual come from it.
 
-use super::app::App;
-use super::chart::navigation;
-use super::pane::View;
-use super::{editing, file, help, lessons, planner};
+use super::action::Action;
+use super::command::{Command, HasCommands};
+use super::desk::{Change, Desk};
+use super::dialog::Notice;
+use super::keys::{Binding, Keymap};
+use super::view::View;
+use super::{changes, compare, file, hsp, lessons, navigation, plan, replay, risk, why};
+use crate::shop::edit::SYNTAX;
 
-pub struct Command {
-    /// Unique; the config file and the `:` line use it.
-    pub name: &'static str,
-    /// Separated by spaces. The first is the one shown.
-    pub keys: &'static str,
-    pub help: &'static str,
-    /// A word for the footer. Neighbours with the same word share one entry.
-    pub hint: &'static str,
-    pub run: fn(&mut App),
-    /// Whether it applies now. If not, its keys are free for a later command.
-    pub when: fn(&App) -> bool,
-}
+/// The owner of the commands that belong to no view.
+pub struct Everywhere;
 
-impl Command {
-    pub const fn new(
-        name: &'static str,
-        keys: &'static str,
-        help: &'static str,
-        run: fn(&mut App),
-    ) -> Self {
-        Self { name, keys, help, hint: "", run, when: |_| true }
-    }
-
-    /// Shows it in the footer, in table order, as far as there is room.
-    pub const fn hint(self, hint: &'static str) -> Self {
-        Self { hint, ..self }
-    }
-
-    pub const fn when(self, when: fn(&App) -> bool) -> Self {
-        Self { when, ..self }
-    }
+impl HasCommands for Everywhere {
+    const COMMANDS: &'static [Command<Self>] = GLOBAL;
 }
 
 #[rustfmt::skip]
-const GLOBAL: &[Command] = &[
-    Command::new("show-plan", "1", "The Plan view", |app| app.show(View::Plan)),
-    Command::new("show-hsp", "2", "The HSP view: step through the algorithm", |app| app.show(View::Hsp)),
-    Command::new("show-replay", "3", "The Replay view: run the plan on the floor", |app| app.show(View::Replay)),
-    Command::new("show-risk", "4", "The Risk view: the chance that each promise is kept", |app| app.show(View::Risk)),
-    Command::new("show-compare", "5", "The Compare view: plans side by side", |app| app.show(View::Compare)),
-    Command::new("show-changes", "6", "The Changes view: what each machine must be told, and calmer plans", |app| app.show(View::Changes)),
-    Command::new("show-why", "w", "Why is it late, and what would help?", |app| app.show(View::Why)),
-    Command::new("stop", "esc", "Stop the search and keep its best plan", planner::finish)
-        .when(|app| app.planner.is_searching()),
-    Command::new("undo", "u", "Undo", editing::undo),
-    Command::new("redo", "U ctrl-r", "Redo", editing::redo),
-    Command::new("command", ":", "Type an edit line or a command's name", editing::command_line),
-    Command::new("lessons", "L", "Lessons", lessons::choose),
-    Command::new("glossary", "G", "Glossary", lessons::glossary),
-    Command::new("help", "? f1", "Help", help::open),
-    Command::new("suspend", "ctrl-z", "Back to the shell until fg", |app| app.wants_suspend = true)
-        .when(|_| cfg!(unix)),
-    Command::new("quit", "q ctrl-c", "Quit", file::quit),
+const GLOBAL: &[Command<Everywhere>] = &[
+    Command::new("show-plan", "1", "The Plan view", |_, _| Action::Show(View::Plan)),
+    Command::new("show-hsp", "2", "The HSP view: step through the algorithm", |_, _| Action::Show(View::Hsp)),
+    Command::new("show-replay", "3", "The Replay view: run the plan on the floor", |_, _| Action::Show(View::Replay)),
+    Command::new("show-risk", "4", "The Risk view: the chance that each promise is kept", |_, _| Action::Show(View::Risk)),
+    Command::new("show-compare", "5", "The Compare view: plans side by side", |_, _| Action::Show(View::Compare)),
+    Command::new("show-changes", "6", "The Changes view: what each machine must be told, and calmer plans", |_, _| Action::Show(View::Changes)),
+    Command::new("show-why", "w", "Why is it late, and what would help?", |_, _| Action::Show(View::Why)),
+    Command::new("stop", "esc", "Stop the search and keep its best plan", |_, _| Change::StopSearch.into())
+        .when(|_, desk| desk.is_searching()),
+    Command::new("undo", "u", "Undo", |_, _| Change::Undo.into()),
+    Command::new("redo", "U ctrl-r", "Redo", |_, _| Change::Redo.into()),
+    Command::new("command", ":", "Type an edit line or a command's name", |_, _| Action::AskForLine),
+    Command::new("lessons", "L", "Lessons", |_, _| Action::update(lessons::choose)),
+    Command::new("glossary", "G", "Glossary", |_, _| lessons::glossary()),
+    Command::new("help", "? f1", "Help", |_, desk| Action::ask(help(desk))),
+    Command::new("suspend", "ctrl-z", "Back to the shell until fg", |_, _| Action::Suspend)
+        .when(|_, _| cfg!(unix)),
+    Command::new("quit", "q ctrl-c", "Quit", |_, _| Action::update(file::quit)),
 ];
 
-/// The whole table, by section.
-pub fn sections() -> impl Iterator<Item = (&'static str, &'static [Command])> {
-    let views = View::ALL.map(|view| (view.pane().title(), view.pane().commands()));
-    [("Everywhere", GLOBAL), ("Files", file::COMMANDS), ("Charts", navigation::COMMANDS)]
-        .into_iter()
-        .chain(views)
-        .chain([("Lessons", lessons::COMMANDS)])
+pub struct Section {
+    pub title: &'static str,
+    pub bindings: Vec<&'static Binding>,
 }
 
-pub fn all() -> impl Iterator<Item = &'static Command> {
-    sections().flat_map(|(_, commands)| commands)
+impl Section {
+    fn new<Owner: ?Sized>(title: &'static str, table: &'static [Command<Owner>]) -> Self {
+        Self { title, bindings: table.iter().map(|command| &command.binding).collect() }
+    }
 }
 
-/// The commands that apply now, those that win a key first.
-pub fn available(app: &App) -> impl Iterator<Item = &'static Command> {
-    let tables = [
-        lessons::COMMANDS,
-        app.view.pane().commands(),
-        navigation::COMMANDS,
-        GLOBAL,
-        file::COMMANDS,
-    ];
-    tables.into_iter().flatten().filter(|command| (command.when)(app))
+/// The whole table.
+pub fn sections() -> Vec<Section> {
+    vec![
+        Section::new("Everywhere", GLOBAL),
+        Section::new("Files", file::File::COMMANDS),
+        Section::new("Charts", navigation::COMMANDS),
+        Section::new(View::Plan.title(), plan::PlanView::COMMANDS),
+        Section::new(View::Hsp.title(), hsp::HspView::COMMANDS),
+        Section::new(View::Replay.title(), replay::ReplayView::COMMANDS),
+        Section::new(View::Risk.title(), risk::RiskView::COMMANDS),
+        Section::new(View::Compare.title(), compare::CompareView::COMMANDS),
+        Section::new(View::Changes.title(), changes::ChangesView::COMMANDS),
+        Section::new(View::Why.title(), why::WhyView::COMMANDS),
+        Section::new("Lessons", lessons::Lessons::COMMANDS),
+    ]
+}
+
+pub fn all() -> impl Iterator<Item = &'static Binding> {
+    sections().into_iter().flat_map(|section| section.bindings)
+}
+
+/// Every command on its usual keys.
+pub fn keymap() -> Keymap {
+    Keymap::new(all())
+}
+
+/// The `?` window: the commands that the view has, its legend, and the edit lines.
+fn help(desk: &Desk) -> Notice {
+    let mut notice = Notice::new("Help");
+    let lesson = if desk.is_lent() { "Lessons" } else { "" };
+    let sections = sections();
+    for wanted in [lesson, desk.view.title(), "Charts", "Everywhere", "Files"] {
+        let Some(section) = sections.iter().find(|it| it.title == wanted) else { continue };
+        notice = notice.heading(section.title);
+        for binding in &section.bindings {
+            let keys = desk.settings.keymap.key_names(binding.name);
+            notice = notice.entry(&keys.join(" "), binding.help);
+        }
+    }
+    if desk.view == View::Plan {
+        notice = notice.heading("On the chart");
+        for (mark, meaning) in plan::LEGEND {
+            notice = notice.entry(mark, meaning);
+        }
+    }
+    notice = notice.heading(&format!("Edit lines, after {}", desk.key_of("command")));
+    SYNTAX.iter().fold(notice, |notice, syntax| notice.entry(syntax.example, syntax.meaning))
 }

@@ -31,10 +31,10 @@ impl Config {
         let named = env::var_os("ISP_CONFIG").map(PathBuf::from);
         let usual = directories::ProjectDirs::from("", "", "isp");
         let usual = usual.map(|folders| folders.config_dir().join("config.toml"));
-        let Some(path) = named.as_ref().or(usual.as_ref()) else { return Ok(Self::default()) };
+        let Some(path) = named.as_ref().or(usual.as_ref()) else { return Self::parse("") };
         match fs::read_to_string(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound && named.is_none() => {
-                Ok(Self::default())
+                Self::parse("")
             }
             text => text.map_err(Into::into).and_then(|text| Self::parse(&text)),
         }
@@ -47,6 +47,7 @@ impl Config {
         let mut config: Self = toml::from_str(text).map_err(|error| {
             anyhow!("{}: {}", line(error.span().map_or(0, |span| span.start)), error.message())
         })?;
+        config.keymap = commands::keymap();
         for (name, keys) in &config.keys {
             bind(&mut config.keymap, name, keys.get_ref())
                 .with_context(|| line(keys.span().start))?;
@@ -56,8 +57,9 @@ impl Config {
 }
 
 fn bind(keymap: &mut Keymap, name: &str, keys: &str) -> anyhow::Result<()> {
-    let found = commands::sections().find_map(|(_, section)| {
-        Some((section, section.iter().find(|command| command.name == name)?))
+    let found = commands::sections().into_iter().find_map(|section| {
+        let command = *section.bindings.iter().find(|command| command.name == name)?;
+        Some((section.bindings, command))
     });
     let Some((section, command)) = found else {
         bail!("there is no command {name}{}", suggestion(name, commands::all().map(|c| c.name)));
@@ -65,12 +67,13 @@ fn bind(keymap: &mut Keymap, name: &str, keys: &str) -> anyhow::Result<()> {
     let keys: Result<Vec<Key>, _> = keys.split_whitespace().map(str::parse).collect();
     let keys = keys.map_err(anyhow::Error::msg)?;
     for other in section {
-        let taken = keymap.0.get(other.name).into_iter().flatten().find(|key| keys.contains(key));
+        let taken =
+            keymap.own_keys(other.name).into_iter().flatten().find(|key| keys.contains(key));
         if let Some(key) = taken {
             bail!("{key} is given to both {} and {name}", other.name);
         }
     }
-    keymap.0.insert(command.name, keys);
+    keymap.rebind(command.name, keys);
     Ok(())
 }
 
@@ -82,7 +85,8 @@ mod tests {
     #[test]
     fn a_rebound_key_replaces_the_usual_one_on_the_screen_too() {
         let mut screen = Harness::open("paper");
-        screen.app.settings.keymap = Config::parse("[keys]\nquit = 'u ctrl-q'").unwrap().keymap;
+        screen.app.desk.settings.keymap =
+            Config::parse("[keys]\nquit = 'u ctrl-q'").unwrap().keymap;
         assert!(!screen.shows("u quit").keys("q").app.is_done);
         assert!(screen.keys("u").app.is_done);
     }

@@ -8,9 +8,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::app::{App, Settings};
-use super::frame;
-use super::keys::{Key, Keymap};
+use super::app::App;
+use super::chart::Layout;
+use super::commands;
+use super::desk::Settings;
+use super::keys::Key;
 use super::theme::{Depth, Theme};
 use super::worker::Message;
 use crate::files::{self, Opened, Origin};
@@ -30,7 +32,7 @@ impl Harness {
         let settings = Settings {
             theme,
             ascii: false,
-            keymap: Keymap::default(),
+            keymap: commands::keymap(),
             seed: 0,
             threads: 1,
             proof_time,
@@ -55,7 +57,8 @@ impl Harness {
 
     fn opened(opened: Opened) -> Self {
         let mut harness = Self::empty();
-        harness.app.open(opened);
+        let action = harness.app.file.show(opened);
+        harness.app.perform(action);
         harness.settle();
         harness
     }
@@ -64,10 +67,10 @@ impl Harness {
     pub fn settle(&mut self) -> &mut Self {
         loop {
             self.app.refresh();
-            let was_idle = self.app.workers.are_idle();
+            let was_idle = self.app.desk.workers.are_idle();
             let patience = Duration::from_millis(if was_idle { 0 } else { 1 });
             match self.messages.recv_timeout(patience) {
-                Ok(message) => message(&mut self.app),
+                Ok(message) => self.app.receive(message),
                 Err(_) if was_idle => return self,
                 Err(_) => {}
             }
@@ -113,9 +116,14 @@ impl Harness {
         self
     }
 
+    /// The layout of the chart on show.
+    pub fn chart(&self) -> Layout {
+        self.app.views.get(self.app.desk.view).chart(&self.app.desk).unwrap()
+    }
+
     pub fn buffer(&self) -> Buffer {
-        let mut buffer = Buffer::empty(self.app.screen);
-        frame::draw(&self.app, &mut buffer);
+        let mut buffer = Buffer::empty(self.app.desk.screen);
+        self.app.draw(&mut buffer);
         buffer
     }
 

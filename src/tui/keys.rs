@@ -6,8 +6,6 @@ use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::commands::Command;
-
 const NAMED: [(&str, KeyCode); 15] = [
     ("left", KeyCode::Left),
     ("right", KeyCode::Right),
@@ -97,23 +95,55 @@ impl fmt::Display for Key {
     }
 }
 
-/// The user's own keys by command name. Each replaces that command's usual keys.
+/// A command as the user meets it.
+pub struct Binding {
+    /// Unique; the config file and the `:` line use it.
+    pub name: &'static str,
+    /// Separated by spaces. The first is the one shown.
+    pub keys: &'static str,
+    pub help: &'static str,
+    /// A word for the footer. Neighbours with the same word share one entry.
+    pub hint: &'static str,
+}
+
+/// Keys by command name.
 #[derive(Clone, Debug, Default)]
-pub struct Keymap(pub BTreeMap<&'static str, Vec<Key>>);
+pub struct Keymap {
+    usual: BTreeMap<&'static str, Vec<Key>>,
+    /// The user's, each in place of a command's usual keys.
+    own: BTreeMap<&'static str, Vec<Key>>,
+}
 
 impl Keymap {
-    pub fn keys(&self, command: &Command) -> Vec<Key> {
-        let usual = || command.keys.split(' ').filter_map(|key| key.parse().ok()).collect();
-        self.0.get(command.name).cloned().unwrap_or_else(usual)
+    pub fn new(bindings: impl Iterator<Item = &'static Binding>) -> Self {
+        let parse = |keys: &str| keys.split(' ').filter_map(|key| key.parse().ok()).collect();
+        let usual = bindings.map(|binding| (binding.name, parse(binding.keys))).collect();
+        Self { usual, own: BTreeMap::new() }
+    }
+
+    pub fn rebind(&mut self, name: &'static str, keys: Vec<Key>) {
+        self.own.insert(name, keys);
+    }
+
+    pub fn own_keys(&self, name: &str) -> Option<&[Key]> {
+        self.own.get(name).map(Vec::as_slice)
+    }
+
+    pub fn keys(&self, name: &str) -> &[Key] {
+        self.own.get(name).or(self.usual.get(name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// A command without keys goes by its name on the `:` line.
+    pub fn key_names(&self, name: &str) -> Vec<String> {
+        match self.keys(name) {
+            [] => vec![format!(":{name}")],
+            keys => keys.iter().map(ToString::to_string).collect(),
+        }
     }
 
     /// The first command bound to the key, the user's own bindings before the usual ones.
-    pub fn find<'a>(
-        &self,
-        commands: impl Iterator<Item = &'a Command>,
-        key: Key,
-    ) -> Option<&'a Command> {
-        let bound = commands.filter(|command| self.keys(command).contains(&key));
-        bound.min_by_key(|command| !self.0.contains_key(command.name))
+    pub fn find<'a>(&self, bindings: &[&'a Binding], key: Key) -> Option<&'a Binding> {
+        let bound = bindings.iter().filter(|binding| self.keys(binding.name).contains(&key));
+        bound.min_by_key(|binding| !self.own.contains_key(binding.name)).copied()
     }
 }

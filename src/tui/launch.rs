@@ -8,8 +8,9 @@ use std::time::Duration;
 use anyhow::{Context, bail};
 use ratatui::layout::Rect;
 
-use super::app::{App, Settings};
+use super::app::App;
 use super::config::Config;
+use super::desk::Settings;
 use super::file::Request;
 use super::theme::{Theme, ThemeName};
 use super::{file, lessons, terminal};
@@ -63,18 +64,19 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     let (width, height) = crossterm::terminal::size().context("the terminal has no size")?;
     let mut app = App::new(settings, Rect::new(0, 0, width, height), sender.clone());
     if let Some(folder) = recovery_folder() {
-        file::keep_in(&mut app, folder);
+        app.file.keep_in(folder);
     }
-    file::open(&mut app, request, outcome)?;
+    app.attempt(file::open(request, outcome)).map_err(anyhow::Error::msg)?;
     if launch.shop.is_none() && launch.learn.is_none() {
-        file::offer(&mut app, true);
+        app.perform(app.file.offer_newest_work());
     }
-    if app.status.is_none() {
-        let (lessons, open) = (app.key_of("lessons"), app.key_of("open"));
-        app.say(format!("New here? {lessons} starts the lessons · {open} opens your own orders"));
+    if app.desk.status.is_none() {
+        let [lessons, open] = ["lessons", "open"].map(|name| app.desk.key_of(name));
+        app.desk
+            .say(format!("New here? {lessons} starts the lessons · {open} opens your own orders"));
     }
     if let Some(lesson) = &launch.learn {
-        lessons::start(&mut app, lesson.as_deref()).map_err(anyhow::Error::msg)?;
+        app.attempt(lessons::start(lesson.as_deref())).map_err(anyhow::Error::msg)?;
     }
     let has_mouse = !launch.no_mouse && config.mouse != Some(false);
     terminal::run(&mut app, has_mouse, sender, &messages)

@@ -1,38 +1,43 @@
-//! The workbench: event → command → change of state → draw.
+//! The workbench: event → command → action → draw.
 //!
-//! [`app::App`] holds all state. Each view is a [`pane::Pane`] with its own commands, and drawing
-//! never changes anything. Slow work runs on a [`worker::Worker`].
+//! A view owns its state, reads the [`desk::Desk`], and returns an [`action::Action`] for whatever
+//! else is to change. Only the main loop knows [`app::App`], which carries actions out. Drawing
+//! never changes anything, and slow work runs on a [`worker::Worker`].
 
+mod action;
 mod app;
 mod ascii;
 mod changes;
 mod chart;
+mod command;
 mod commands;
 mod compare;
 mod config;
+mod desk;
 mod dialog;
-mod editing;
+mod edit_line;
 mod file;
 mod frame;
 #[cfg(test)]
 mod harness;
-mod help;
 mod hsp;
 mod import;
 mod keys;
 mod launch;
 mod lessons;
+mod navigation;
 mod pane;
+mod paths;
 mod phrases;
 mod plan;
-mod planner;
-mod prover;
 mod replay;
 mod risk;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod view;
+mod views;
 mod why;
 mod widgets;
 mod worker;

@@ -16,7 +16,6 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::app::App;
-use super::frame;
 use super::worker::Message;
 
 const FRAME: Duration = Duration::from_millis(33);
@@ -40,7 +39,7 @@ pub fn run(
         // A worker's panic must not leave the loop drawing on a released terminal.
         process::exit(PANIC_EXIT_CODE);
     }));
-    style::force_color_output(app.theme().has_colour());
+    style::force_color_output(app.desk.theme().has_colour());
     let outcome = take(has_mouse).and_then(|()| {
         listen(sender)?;
         main_loop(app, has_mouse, messages)
@@ -58,12 +57,12 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
             release();
             suspend()?;
             take(has_mouse)?;
-            terminal.resize(app.screen)?;
+            terminal.resize(app.desk.screen)?;
         }
         terminal.draw(|screen| {
-            app.screen = screen.area();
+            app.desk.screen = screen.area();
             app.refresh();
-            if let Some(cursor) = frame::draw(app, screen.buffer_mut()) {
+            if let Some(cursor) = app.draw(screen.buffer_mut()) {
                 screen.set_cursor_position(cursor);
             }
         })?;
@@ -73,7 +72,7 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
             if was_animating { messages.recv_timeout(FRAME).ok() } else { messages.recv().ok() };
         let began = Instant::now();
         for message in first.into_iter().chain(messages.try_iter()) {
-            message(app);
+            app.receive(message);
             if app.is_done || began.elapsed() > CATCH_UP {
                 break;
             }
@@ -92,11 +91,11 @@ fn listen(sender: Sender<Message>) -> io::Result<()> {
         while let Ok(event) = event::read() {
             let is_hover =
                 matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-            if !is_hover && sender.send(Box::new(|app| app.handle(event))).is_err() {
+            if !is_hover && sender.send(Message::Event(event)).is_err() {
                 return;
             }
         }
-        _ = sender.send(Box::new(|app| app.is_done = true));
+        _ = sender.send(Message::Quit);
     });
     Ok(())
 }
@@ -137,7 +136,7 @@ fn quit_on_signal(sender: Sender<Message>) -> io::Result<()> {
     let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
     thread::spawn(move || {
         signals.forever().next();
-        _ = sender.send(Box::new(|app| app.is_done = true));
+        _ = sender.send(Message::Quit);
     });
     Ok(())
 }

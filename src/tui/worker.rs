@@ -1,15 +1,24 @@
 //! Slow work off the drawing thread.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::Sender;
 use std::thread;
 
-use super::app::App;
+use crossterm::event::Event;
+
+use super::action::Action;
+use super::desk::Desk;
 use crate::stop::Stop;
 
-/// A change to make on the drawing thread.
-pub type Message = Box<dyn FnOnce(&mut App) + Send>;
+/// What wakes the main loop.
+pub enum Message {
+    Event(Event),
+    /// What a worker has found, to be taken up on the drawing thread.
+    Finding(Box<dyn FnOnce(&mut Desk) -> Action + Send>),
+    Quit,
+}
 
 pub struct Workers {
     messages: Sender<Message>,
@@ -79,14 +88,33 @@ impl Drop for Worker {
 }
 
 impl Link {
-    pub fn send(&self, change: impl FnOnce(&mut App) + Send + 'static) {
+    /// Sends a result to the view that asked for it.
+    pub fn update<Owner: Any>(
+        &self,
+        change: impl FnOnce(&mut Owner, &Desk) -> Action + Send + 'static,
+    ) {
+        self.send(|_| Action::update(change));
+    }
+
+    /// The same for a result that asks for nothing more.
+    pub fn set<Owner: Any>(&self, change: impl FnOnce(&mut Owner) + Send + 'static) {
+        self.send(|_| Action::set(change));
+    }
+
+    /// For the desk's own planning and proving.
+    pub fn change_desk(&self, change: impl FnOnce(&mut Desk) + Send + 'static) {
+        self.send(|desk| {
+            change(desk);
+            Action::None
+        });
+    }
+
+    fn send(&self, finding: impl FnOnce(&mut Desk) -> Action + Send + 'static) {
         let dropped = self.dropped.clone();
+        let if_wanted =
+            move |desk: &mut Desk| if dropped.requested() { Action::None } else { finding(desk) };
         // Sending fails only once the workbench has quit.
-        _ = self.messages.send(Box::new(move |app| {
-            if !dropped.requested() {
-                change(app);
-            }
-        }));
+        _ = self.messages.send(Message::Finding(Box::new(if_wanted)));
     }
 }
 

@@ -4,82 +4,84 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::Below;
+use super::ChangesView;
 use super::draw::{self, Areas};
-use crate::tui::app::App;
-use crate::tui::commands::Command;
-use crate::tui::pane::View;
+use crate::tui::action::Action;
+use crate::tui::command::Command;
+use crate::tui::desk::{Change, Desk};
+use crate::tui::file;
+use crate::tui::view::View;
 use crate::tui::widgets::stepped;
-use crate::tui::{editing, file};
 
 #[rustfmt::skip]
-pub const COMMANDS: &[Command] = &[
+pub const COMMANDS: &[Command<ChangesView>] = &[
     Command::new("changes-take", "enter", "Take this rung's plan", take)
-        .hint("take").when(|app| app.changes.is_on_rung()),
-    Command::new("changes-up", "up k", "Preview the rung above", |app| step(app, -1)).hint("preview"),
-    Command::new("changes-down", "down j", "Preview the rung below", |app| step(app, 1)).hint("preview"),
+        .hint("take").when(|view, _| view.is_on_rung()),
+    Command::new("changes-up", "up k", "Preview the rung above", |view, _| step(view, -1)).hint("preview"),
+    Command::new("changes-down", "down j", "Preview the rung below", |view, _| step(view, 1)).hint("preview"),
     Command::new("changes-panel", "tab", "On a narrow screen, show the chart or the change list", turn)
-        .hint("chart/list").when(|app| !draw::is_wide(app)),
-    Command::new("changes-export", "e", "Export the change list of the current plan", file::export_change_list).hint("export"),
+        .hint("chart/list").when(|_, desk| !draw::is_wide(desk)),
+    Command::new("changes-export", "e", "Export the change list of the current plan", |_, desk| file::export_change_list(desk)).hint("export"),
     Command::new("changes-issue", "i", "Mark the current plan as issued, without exporting lists", issue).hint("issued"),
-    Command::new("changes-page-up", "pageup", "A page up the change list", |app| page(app, -1)),
-    Command::new("changes-page-down", "space pagedown", "A page down the change list", |app| page(app, 1)),
-    Command::new("changes-back", "esc", "Go back to the Plan view", |app| app.show(View::Plan))
-        .hint("back").when(|app| !app.planner.is_searching()),
+    Command::new("changes-page-up", "pageup", "A page up the change list", |view, desk| page(view, desk, -1)),
+    Command::new("changes-page-down", "space pagedown", "A page down the change list", |view, desk| page(view, desk, 1)),
+    Command::new("changes-back", "esc", "Go back to the Plan view", |_, _| Action::Show(View::Plan))
+        .hint("back").when(|_, desk| !desk.is_searching()),
 ];
 
-fn step(app: &mut App, by: isize) {
-    let view = &mut app.changes;
+fn step(view: &mut ChangesView, by: isize) -> Action {
     view.cursor = stepped(view.cursor, by, view.rows().count());
     view.scroll = 0;
+    Action::None
 }
 
-fn turn(app: &mut App) {
-    app.changes.below = match app.changes.below {
+fn turn(view: &mut ChangesView, _: &Desk) -> Action {
+    view.below = match view.below {
         Below::List => Below::Chart,
         Below::Chart => Below::List,
     };
+    Action::None
 }
 
-fn page(app: &mut App, by: isize) {
-    let lines = Areas::of(app).list.height.saturating_sub(2).max(1);
-    scroll(app, by * lines as isize);
+fn page(view: &mut ChangesView, desk: &Desk, by: isize) -> Action {
+    let lines = Areas::of(view, desk).list.height.saturating_sub(2).max(1);
+    scroll(view, desk, by * lines as isize)
 }
 
-fn scroll(app: &mut App, by: isize) {
-    app.changes.scroll = stepped(app.changes.scroll, by, draw::hidden_lines(app) + 1);
+fn scroll(view: &mut ChangesView, desk: &Desk, by: isize) -> Action {
+    view.scroll = stepped(view.scroll, by, draw::hidden_lines(view, desk) + 1);
+    Action::None
 }
 
-fn take(app: &mut App) {
-    let Some(rung) = app.changes.chosen() else { return };
-    match editing::apply_with_plan(app, &[], rung.plan.clone(), "ladder") {
-        Ok(()) => app.changes.cursor = 0,
-        Err(why) => app.complain(why),
+fn take(view: &mut ChangesView, _: &Desk) -> Action {
+    let Some(rung) = view.chosen() else { return Action::None };
+    Action::take_plan(Vec::new(), rung.plan.clone(), "ladder")
+        .then(Action::set(|view: &mut ChangesView| view.cursor = 0))
+}
+
+fn issue(_: &mut ChangesView, desk: &Desk) -> Action {
+    if let Some(trouble) = desk.workspace.trouble() {
+        return Action::refuse(format!("Nothing to issue: {}", trouble.headline()));
     }
+    Action::from(Change::Issue(desk.workspace.current()))
+        .then(Action::say("Marked as issued: changes are now counted against this plan"))
 }
 
-fn issue(app: &mut App) {
-    if let Some(trouble) = app.workspace.trouble() {
-        return app.complain(format!("Nothing to issue: {}", trouble.headline()));
-    }
-    app.workspace.issue(&app.workspace.current());
-    app.say("Marked as issued: changes are now counted against this plan");
-}
-
-pub fn mouse(app: &mut App, event: MouseEvent) {
-    let areas = Areas::of(app);
+pub fn mouse(view: &mut ChangesView, desk: &Desk, event: MouseEvent) -> Action {
+    let areas = Areas::of(view, desk);
     let position = Position::new(event.column, event.row);
     match event.kind {
         MouseEventKind::Down(MouseButton::Left) => {
-            if let Some(row) = draw::table(app).row_at(areas.table(), position) {
-                step(app, row as isize - app.changes.cursor as isize);
-            }
+            let row = draw::table(view).row_at(areas.table(), position);
+            row.map_or(Action::None, |row| step(view, row as isize - view.cursor as isize))
         }
         _ if areas.chart.contains(position) => {
-            let layout = draw::layout(app);
-            app.changes.viewport.wheel(&layout, event);
+            let layout = draw::layout(view, desk);
+            view.viewport.wheel(&layout, event);
+            Action::None
         }
-        MouseEventKind::ScrollUp => scroll(app, -1),
-        MouseEventKind::ScrollDown => scroll(app, 1),
-        _ => {}
+        MouseEventKind::ScrollUp => scroll(view, desk, -1),
+        MouseEventKind::ScrollDown => scroll(view, desk, 1),
+        _ => Action::None,
     }
 }

@@ -7,11 +7,12 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::ChangesView;
 use super::{Below, Candidate};
 use crate::plan::{Action, issued};
 use crate::study::explain::amount;
-use crate::tui::app::App;
 use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED};
+use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, Column, Table, cells, panel_content};
 use crate::words::{capitalised, count};
 
@@ -28,22 +29,22 @@ pub struct Areas {
     pub chart: Rect,
 }
 
-pub fn is_wide(app: &App) -> bool {
-    app.screen.width >= WIDE
+pub fn is_wide(desk: &Desk) -> bool {
+    desk.screen.width >= WIDE
 }
 
 impl Areas {
-    pub fn of(app: &App) -> Self {
-        let body = app.body();
+    pub fn of(view: &ChangesView, desk: &Desk) -> Self {
+        let body = desk.body;
         let split = |top| layout::Layout::vertical([Length(top), Fill(1)]).areas(body);
-        if is_wide(app) {
+        if is_wide(desk) {
             let [top, chart] = split(LADDER_HEIGHT.max(body.height * 2 / 5));
             let columns = layout::Layout::horizontal([Length(LADDER_WIDTH), Fill(1)]).spacing(1);
             let [ladder, list] = columns.areas(top);
             return Self { ladder, list, chart };
         }
         let [ladder, below] = split(LADDER_HEIGHT);
-        match app.changes.below {
+        match view.below {
             Below::List => Self { ladder, list: below, chart: Rect::ZERO },
             Below::Chart => Self { ladder, list: Rect::ZERO, chart: below },
         }
@@ -54,30 +55,29 @@ impl Areas {
     }
 }
 
-pub fn table(app: &App) -> Table {
-    Table { length: app.changes.rows().count(), cursor: Some(app.changes.cursor) }
+pub fn table(view: &ChangesView) -> Table {
+    Table { length: view.rows().count(), cursor: Some(view.cursor) }
 }
 
-pub fn layout(app: &App) -> Layout {
-    let end = app.changes.rows().map(|row| row.plan.end()).fold(app.shop().now(), Ord::max);
-    let area = Areas::of(app).chart;
+pub fn layout(view: &ChangesView, desk: &Desk) -> Layout {
+    let end = view.rows().map(|row| row.plan.end()).fold(desk.shop().now(), Ord::max);
+    let area = Areas::of(view, desk).chart;
     let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
-    Layout::new(app.shop(), area, &app.changes.viewport, end, 1)
+    Layout::new(desk.shop(), area, &view.viewport, end, 1)
 }
 
-pub fn draw(app: &App, buffer: &mut Buffer) {
-    let areas = Areas::of(app);
-    draw_ladder(app, areas.ladder, buffer);
-    if let Some(chosen) = app.changes.chosen() {
-        draw_list(app, chosen, areas.list, buffer);
-        draw_chart(app, chosen, areas.chart, buffer);
+pub fn draw(view: &ChangesView, desk: &Desk, buffer: &mut Buffer) {
+    let areas = Areas::of(view, desk);
+    draw_ladder(view, desk, areas.ladder, buffer);
+    if let Some(chosen) = view.chosen() {
+        draw_list(view, desk, chosen, areas.list, buffer);
+        draw_chart(view, desk, chosen, areas.chart, buffer);
     }
 }
 
-fn draw_ladder(app: &App, area: Rect, buffer: &mut Buffer) {
-    let view = &app.changes;
-    let theme = app.theme();
-    let against = match issued(app.workspace.plans()) {
+fn draw_ladder(view: &ChangesView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let theme = desk.theme();
+    let against = match issued(desk.workspace.plans()) {
         Some(_) => "the issued lists",
         None => "the plan before the last edit",
     };
@@ -95,21 +95,21 @@ fn draw_ladder(app: &App, area: Rect, buffer: &mut Buffer) {
     let columns = [
         Column::left(""),
         Column::right("changes"),
-        Column::right(app.shop().objective.label()),
+        Column::right(desk.shop().objective.label()),
         Column::right("late"),
         Column::right("newly late"),
         Column::right("first change").spare(),
     ];
-    table(app).draw(buffer, content, theme, &columns, |place| {
+    table(view).draw(buffer, content, theme, &columns, |place| {
         let name = if place == 0 && view.current.is_some() { "current" } else { "" };
-        [Line::from(name)].into_iter().chain(figures(app, rows[place])).collect()
+        [Line::from(name)].into_iter().chain(figures(view, desk, rows[place])).collect()
     });
 }
 
-fn figures(app: &App, row: &Candidate) -> [Line<'static>; 5] {
-    let shop = app.shop();
-    let theme = app.theme();
-    let is_best = app.changes.rows().all(|other| other.value >= row.value);
+fn figures(view: &ChangesView, desk: &Desk, row: &Candidate) -> [Line<'static>; 5] {
+    let shop = desk.shop();
+    let theme = desk.theme();
+    let is_best = view.rows().all(|other| other.value >= row.value);
     let first_change = row.first_change.map(|time| shop.brief_moment(time));
     [
         row.counts.changed.to_string().into(),
@@ -125,9 +125,9 @@ fn figures(app: &App, row: &Candidate) -> [Line<'static>; 5] {
 
 /// The instructions under each other, with each machine's name beside its first. Machines whose
 /// order stays come last.
-fn list_lines(app: &App, chosen: &Candidate, width: u16) -> Vec<Line<'static>> {
-    let theme = app.theme();
-    let name = |machine| &*app.shop().machine(machine).name;
+fn list_lines(desk: &Desk, chosen: &Candidate, width: u16) -> Vec<Line<'static>> {
+    let theme = desk.theme();
+    let name = |machine| &*desk.shop().machine(machine).name;
     let mut machines: Vec<_> = chosen.list.0.iter().collect();
     machines.sort_by_key(|(_, instructions)| instructions[0].action == Action::Shift);
     let widest = machines.iter().map(|(machine, _)| name(*machine).width()).max().unwrap_or(0);
@@ -149,40 +149,46 @@ fn list_lines(app: &App, chosen: &Candidate, width: u16) -> Vec<Line<'static>> {
 }
 
 /// How many lines of the change list do not fit.
-pub fn hidden_lines(app: &App) -> usize {
-    let content = panel_content(Areas::of(app).list);
-    let lines = app.changes.chosen().map(|chosen| list_lines(app, chosen, content.width));
+pub fn hidden_lines(view: &ChangesView, desk: &Desk) -> usize {
+    let content = panel_content(Areas::of(view, desk).list);
+    let lines = view.chosen().map(|chosen| list_lines(desk, chosen, content.width));
     lines.map_or(0, |lines| lines.len().saturating_sub(content.height.into()))
 }
 
-fn draw_list(app: &App, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
+fn draw_list(view: &ChangesView, desk: &Desk, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
     let content = panel_content(area);
-    let mut lines = list_lines(app, chosen, content.width);
+    let mut lines = list_lines(desk, chosen, content.width);
     let hidden = lines.len().saturating_sub(content.height.into());
-    let scroll = app.changes.scroll.min(hidden);
+    let scroll = view.scroll.min(hidden);
     let mut title = format!("Change list: {}", chosen.counts.phrase());
     if scroll < hidden {
         let more = count(hidden - scroll, "more line");
-        title += &format!(" · {}: {more}", app.key_of("changes-page-down"));
+        title += &format!(" · {}: {more}", desk.key_of("changes-page-down"));
     }
-    widgets::panel(buffer, area, app.theme(), &title, false);
+    widgets::panel(buffer, area, desk.theme(), &title, false);
     if lines.is_empty() {
-        lines.push(Line::styled("Every list is as it was.", app.theme().muted()));
+        lines.push(Line::styled("Every list is as it was.", desk.theme().muted()));
     }
     for (offset, line) in lines.into_iter().skip(scroll).take(content.height.into()).enumerate() {
         widgets::line(buffer, content, offset, line);
     }
 }
 
-fn draw_chart(app: &App, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
-    let shop = app.shop();
-    let theme = app.theme();
+fn draw_chart(
+    view: &ChangesView,
+    desk: &Desk,
+    chosen: &Candidate,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let shop = desk.shop();
+    let theme = desk.theme();
     widgets::panel(buffer, area, theme, "Changed and new work is lit", false);
     let restyled = |bar: Bar| match chosen.touched.binary_search(&bar.op) {
         Ok(_) => Bar { look: Look::Lit, mark: Some(MOVED), ..bar },
         Err(_) => Bar { look: Look::Dim, ..bar },
     };
     let bars: Vec<_> = Bar::all(shop, &chosen.plan).map(restyled).collect();
-    Chart { shop, theme, layout: &layout(app), bars: &bars, markers: &[], machine: None }
+    Chart { shop, theme, layout: &layout(view, desk), bars: &bars, markers: &[], machine: None }
         .draw(buffer);
 }

@@ -9,13 +9,12 @@ use std::sync::Arc;
 
 use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 
-use super::app::App;
+use super::action::Action;
 use super::chart::{Layout, Viewport};
-use super::commands::Command;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
-use super::planner;
 use super::worker::Worker;
 use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference, Revised, Revision};
 use crate::shop::{OpId, Shop, Time, Value};
@@ -109,77 +108,72 @@ impl ChangesView {
 }
 
 /// The ladder lasts as long as the shop and the floor's lists, so its rungs can be tried in turn.
-fn refresh(app: &mut App) {
-    let workspace = &app.workspace;
-    if app.changes.revision == workspace.revision() {
+fn refresh(view: &mut ChangesView, desk: &Desk) {
+    let workspace = &desk.workspace;
+    if view.revision == workspace.revision() {
         return;
     }
     let floor = (Arc::new(workspace.lists_on_the_floor()), workspace.shop_revision());
     let current = workspace.good_plan().map(|plan| Plan::clone(plan));
     let current = current.map(|plan| Candidate::new(workspace.shop(), &floor.0, plan));
-    if app.changes.floor.as_ref() != Some(&floor) {
-        let search = workspace.has_plan().then(|| climb(app, floor.0.clone()));
-        let ChangesView { below, viewport, .. } = std::mem::take(&mut app.changes);
-        app.changes =
-            ChangesView { floor: Some(floor), search, below, viewport, ..Default::default() };
+    if view.floor.as_ref() != Some(&floor) {
+        let search = workspace.has_plan().then(|| climb(desk, floor.0.clone()));
+        let ChangesView { below, viewport, .. } = std::mem::take(view);
+        *view = ChangesView { floor: Some(floor), search, below, viewport, ..Default::default() };
     }
-    app.changes.revision = app.workspace.revision();
-    app.changes.current = current;
+    view.revision = desk.workspace.revision();
+    view.current = current;
 }
 
-fn climb(app: &App, floor: Arc<Reference>) -> Worker {
-    let shop = app.shop().clone();
-    let options = planner::keeping(app, Method::Best, Reference::clone(&floor));
-    app.workers.spawn(move |link| {
+fn climb(desk: &Desk, floor: Arc<Reference>) -> Worker {
+    let shop = desk.shop().clone();
+    let options = desk.keeping(Method::Best, Reference::clone(&floor));
+    desk.workers.spawn(move |link| {
         let outcome = study::ladder(&shop, &floor, &options, &link.stop, &mut |rungs| {
             let candidate = |rung: &Rung| Candidate::new(&shop, &floor, rung.plan.clone());
             let rungs = rungs.iter().map(candidate).collect();
-            link.send(move |app| app.changes.set_rungs(rungs));
+            link.set(move |view: &mut ChangesView| view.set_rungs(rungs));
         });
         let failure = outcome.err().map(|no_plan| no_plan.to_string());
-        link.send(move |app| {
-            app.changes.failure = failure;
-            app.changes.search = None;
+        link.set(move |view: &mut ChangesView| {
+            view.failure = failure;
+            view.search = None;
         });
     })
 }
 
-pub struct ChangesPane;
+impl HasCommands for ChangesView {
+    const COMMANDS: &'static [Command<Self>] = actions::COMMANDS;
+}
 
-impl Pane for ChangesPane {
-    fn title(&self) -> &'static str {
-        "Changes"
+impl Pane for ChangesView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        draw::draw(self, desk, buffer);
     }
 
-    fn commands(&self) -> &'static [Command] {
-        actions::COMMANDS
-    }
-
-    fn draw(&self, app: &App, _: Rect, buffer: &mut Buffer) {
-        draw::draw(app, buffer);
-    }
-
-    fn refresh(&self, app: &mut App) {
-        refresh(app);
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        refresh(self, desk);
+        Action::None
     }
 
     /// Only a finished ladder is worth keeping.
-    fn leave(&self, app: &mut App) {
-        if app.changes.search.is_some() {
-            app.changes = ChangesView::default();
+    fn leave(&mut self, _: &Desk) -> Action {
+        if self.search.is_some() {
+            *self = Self::default();
         }
-        app.changes.cursor = 0;
+        self.cursor = 0;
+        Action::None
     }
 
-    fn chart(&self, app: &App) -> Option<Layout> {
-        Some(draw::layout(app))
+    fn chart(&self, desk: &Desk) -> Option<Layout> {
+        Some(draw::layout(self, desk))
     }
 
-    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
-        Some(&mut app.changes.viewport)
+    fn viewport(&mut self) -> Option<&mut Viewport> {
+        Some(&mut self.viewport)
     }
 
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        actions::mouse(app, event);
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        actions::mouse(self, desk, event)
     }
 }

@@ -8,13 +8,13 @@ fn reversed(before: &[&str]) -> Harness {
     let mut harness = Harness::of_shop(shop(&[&jobs[..], &["objective total-tardiness"]].concat()));
     before.iter().for_each(|keys| _ = harness.keys(keys));
     let lines = ["due 1 4", "due 2 3", "due 3 2", "due 4 1"];
-    harness.app.workspace.edit(&lines).unwrap();
+    harness.app.desk.workspace.edit(&lines).unwrap();
     harness.keys("1 r");
     harness
 }
 
 fn ladder(harness: &Harness) -> Vec<(usize, i64)> {
-    let rungs = harness.app.changes.rungs.iter();
+    let rungs = harness.app.views.changes.rungs.iter();
     rungs.map(|rung| (rung.counts.changed, rung.value.to_f64() as i64)).collect()
 }
 
@@ -26,13 +26,13 @@ fn a_rung_is_previewed_taken_and_undone() {
     harness.keys("down").shows("Every list is as it was.");
     harness.keys("down").shows("Change list: 1 change").shows("A  Move ");
     insta::assert_snapshot!(harness.screen());
-    assert_eq!(harness.app.workspace.value(), t(0).into());
+    assert_eq!(harness.app.desk.workspace.value(), t(0).into());
 
     harness.keys("enter");
-    assert_eq!(harness.app.workspace.value(), t(2).into());
+    assert_eq!(harness.app.desk.workspace.value(), t(2).into());
     assert_eq!(ladder(&harness).len(), 4, "the other rungs can still be tried");
     harness.keys("u");
-    assert_eq!(harness.app.workspace.value(), t(0).into());
+    assert_eq!(harness.app.desk.workspace.value(), t(0).into());
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn small_edits_add_up_against_the_issued_lists() {
     harness.line(":due 1 5").shows("nothing moved; 3 since issue");
     harness.keys("left").shows("3 changes since issue (6)");
     harness.keys("6").shows("against the issued lists");
-    assert_eq!(harness.app.changes.current.as_ref().unwrap().counts.changed, 3);
+    assert_eq!(harness.app.views.changes.current.as_ref().unwrap().counts.changed, 3);
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn exporting_lists_issues_them_and_leaves_the_change_list_to_be_had() {
     assert_eq!(before.matches("Move ").count(), 3, "{before}");
 
     export(&mut harness, "t", "lists.txt");
-    let workspace = &harness.app.workspace;
+    let workspace = &harness.app.desk.workspace;
     let issued = workspace.plans().iter().find(|kept| kept.name == ISSUED).unwrap();
     let issued = Reference::of_kept(workspace.shop(), issued);
     assert_eq!(Revision::of(workspace.shop(), &issued, workspace.plan()), Revision::default());
@@ -74,7 +74,7 @@ fn exporting_lists_issues_them_and_leaves_the_change_list_to_be_had() {
 fn an_edit_that_costs_nothing_changes_nothing_though_the_plan_could_be_better() {
     let mut harness = reversed(&[]);
     harness.keys("6 down enter 1");
-    assert_eq!(harness.app.workspace.value(), t(4).into());
+    assert_eq!(harness.app.desk.workspace.value(), t(4).into());
     harness.line(":add 5 A:1 due 20").shows("nothing moved");
-    assert_eq!(harness.app.workspace.value(), t(4).into());
+    assert_eq!(harness.app.desk.workspace.value(), t(4).into());
 }

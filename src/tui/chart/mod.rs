@@ -4,7 +4,6 @@ mod axis;
 mod bar;
 mod lane;
 mod layout;
-pub mod navigation;
 mod rows;
 mod viewport;
 mod waits;

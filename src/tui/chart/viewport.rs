@@ -57,7 +57,7 @@ impl Viewport {
     }
 
     /// Folds these centres or, if all of them are folded, unfolds them.
-    pub(super) fn toggle_centres(&mut self, centres: BTreeSet<Arc<str>>) {
+    pub fn toggle_centres(&mut self, centres: BTreeSet<Arc<str>>) {
         if centres.is_subset(&self.folded_centres) {
             self.folded_centres.retain(|centre| !centres.contains(centre));
         } else {
@@ -91,7 +91,7 @@ impl Viewport {
         self.set(scale, scale.start + share * scale.length, scale.length);
     }
 
-    pub(super) fn scroll_rows(&mut self, layout: &Layout, by: isize) {
+    pub fn scroll_rows(&mut self, layout: &Layout, by: isize) {
         self.first_row = layout.shown.start.saturating_add_signed(by);
     }
 
@@ -105,7 +105,7 @@ impl Viewport {
     }
 
     /// A centre's first machine brings the centre's name along.
-    pub(super) fn reveal_machine(&mut self, layout: &Layout, machine: MachineId) {
+    pub fn reveal_machine(&mut self, layout: &Layout, machine: MachineId) {
         let Some(row) = layout.rows.index_of(machine) else { return };
         let is_under_heading = row > 0 && layout.rows.all[row - 1].kind == Kind::Heading;
         let top = row - usize::from(is_under_heading);

@@ -1,63 +1,71 @@
 //! What can be done in the Compare view.
 
+use super::CompareView;
 use crate::plan::NamedPlan;
 use crate::solve::{self, Method, Options};
-use crate::tui::app::App;
-use crate::tui::commands::Command;
+use crate::tui::action::Action;
+use crate::tui::command::Command;
+use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::Prompt;
-use crate::tui::planner;
 use crate::tui::widgets::stepped;
 use crate::words::count;
 
 #[rustfmt::skip]
-pub const COMMANDS: &[Command] = &[
-    Command::new("compare-up", "up k", "The previous plan", |app| step(app, -1)).hint("plan"),
-    Command::new("compare-down", "down j", "The next plan", |app| step(app, 1)).hint("plan"),
+pub const COMMANDS: &[Command<CompareView>] = &[
+    Command::new("compare-up", "up k", "The previous plan", |view, _| step(view, -1)).hint("plan"),
+    Command::new("compare-down", "down j", "The next plan", |view, _| step(view, 1)).hint("plan"),
     Command::new("compare-restore", "enter", "Go back to this plan", restore).hint("go back to it"),
     Command::new("compare-rules", "a", "Add the plans of HSP and of every rule", fill).hint("all rules"),
-    Command::new("compare-keep", "y", "Keep the current plan under a name", keep).hint("keep"),
-    Command::new("compare-base", "space", "Overlay the other plans with this one", |app| app.compare.base = app.compare.cursor).hint("overlay with it"),
+    Command::new("compare-keep", "y", "Keep the current plan under a name", |_, desk| keep(desk)).hint("keep"),
+    Command::new("compare-base", "space", "Overlay the other plans with this one", set_base).hint("overlay with it"),
     Command::new("compare-delete", "x delete", "Delete this plan", delete).hint("delete"),
 ];
 
-fn step(app: &mut App, by: isize) {
-    app.compare.cursor = stepped(app.compare.cursor, by, app.compare.rows.len());
+fn step(view: &mut CompareView, by: isize) -> Action {
+    view.cursor = stepped(view.cursor, by, view.rows.len());
+    Action::None
 }
 
-pub fn keep(app: &mut App) {
-    let is_free = |name: &String| app.workspace.plans().iter().all(|kept| kept.name != *name);
-    let name = (1..).map(|n| format!("plan-{n}")).find(is_free).unwrap_or_default();
-    let prompt = Prompt::new("Keep the plan as ", |app, name| {
-        let plans = app.workspace.plans().len();
-        app.workspace.keep_current(name).map_err(|why| why.to_string())?;
-        let done = if app.workspace.plans().len() > plans { "Kept as" } else { "Replaced" };
-        app.say(format!("{done} {}; {} compares plans", name.trim(), app.key_of("show-compare")));
-        Ok(())
+fn set_base(view: &mut CompareView, _: &Desk) -> Action {
+    view.base = view.cursor;
+    Action::None
+}
+
+pub fn keep(desk: &Desk) -> Action {
+    let is_taken =
+        |desk: &Desk, name: &str| desk.workspace.plans().iter().any(|it| it.name == name);
+    let name = (1..).map(|n| format!("plan-{n}")).find(|name| !is_taken(desk, name));
+    let prompt = Prompt::new("Keep the plan as ", move |desk, name| {
+        let name = name.trim();
+        let done = if is_taken(desk, name) { "Replaced" } else { "Kept as" };
+        let report = format!("{done} {name}; {} compares plans", desk.key_of("show-compare"));
+        Ok(Action::from(Change::KeepCurrent(name.to_owned())).then(Action::Say(report)))
     });
-    app.ask(prompt.value(&name).hint("Kept plans are saved with the shop, and outlive edits"));
+    let hint = "Kept plans are saved with the shop, and outlive edits";
+    Action::ask(prompt.value(&name.unwrap_or_default()).hint(hint))
 }
 
-fn restore(app: &mut App) {
-    let Some(place) = app.compare.cursor.checked_sub(1) else {
-        return app.say("That is the current plan");
+fn restore(view: &mut CompareView, _: &Desk) -> Action {
+    match view.cursor.checked_sub(1) {
+        Some(index) => Change::Restore(index).into(),
+        None => Action::say("That is the current plan"),
+    }
+}
+
+fn delete(view: &mut CompareView, desk: &Desk) -> Action {
+    let Some(index) = view.cursor.checked_sub(1) else {
+        return Action::say("The current plan cannot be deleted");
     };
-    app.workspace.restore(place);
-    if app.workspace.trouble().is_some() { planner::after_edit(app) } else { planner::report(app) }
+    let report = format!("Deleted; {} brings it back", desk.key_of("undo"));
+    Action::from(Change::Forget(index)).then(Action::Say(report))
 }
 
-fn delete(app: &mut App) {
-    let Some(place) = app.compare.cursor.checked_sub(1) else {
-        return app.say("The current plan cannot be deleted");
-    };
-    app.workspace.forget(place);
-    app.say(format!("Deleted; {} brings it back", app.key_of("undo")));
-}
-
-fn fill(app: &mut App) {
-    let (shop, shop_revision) = (app.shop().clone(), app.workspace.shop_revision());
-    app.say("Planning with HSP and every rule…");
-    app.compare.filling = Some(app.workers.spawn(move |link| {
-        let (mut plans, mut failed) = (Vec::new(), Vec::new());
+fn fill(view: &mut CompareView, desk: &Desk) -> Action {
+    let shop = desk.shop().clone();
+    let shop_revision = desk.workspace.shop_revision();
+    view.filling = Some(desk.workers.spawn(move |link| {
+        let mut plans = Vec::new();
+        let mut failures = Vec::new();
         for method in Method::all().filter(|method| !matches!(method, Method::Best | Method::Tabu))
         {
             let options = Options { method, ..Options::default() };
@@ -65,23 +73,25 @@ fn fill(app: &mut App) {
                 Ok(made) => {
                     plans.push(NamedPlan::new(method.name(), method.name(), &shop, &made.plan))
                 }
-                Err(why) => failed.push(format!("{method}: {why}")),
+                Err(why) => failures.push(format!("{method}: {why}")),
             }
         }
-        link.send(move |app| {
-            if app.workspace.shop_revision() != shop_revision {
-                return;
-            }
-            let added = format!("Added {}", count(plans.len(), "plan"));
-            if !plans.is_empty() {
-                app.workspace.keep("add the plans of HSP and the rules", plans);
-            }
-            match failed.split_first() {
-                None => app.say(added),
-                Some((first, rest)) => {
-                    app.complain(format!("{added}; {} failed. {first}", rest.len() + 1))
-                }
-            }
+        link.update(move |_: &mut CompareView, desk| {
+            let is_outdated = desk.workspace.shop_revision() != shop_revision;
+            if is_outdated { Action::None } else { add(plans, &failures) }
         });
     }));
+    Action::say("Planning with HSP and every rule…")
+}
+
+fn add(plans: Vec<NamedPlan>, failures: &[String]) -> Action {
+    let added = format!("Added {}", count(plans.len(), "plan"));
+    let report = match failures.first() {
+        None => Action::Say(added),
+        Some(first) => Action::refuse(format!("{added}; {} failed. {first}", failures.len())),
+    };
+    if plans.is_empty() {
+        return report;
+    }
+    Action::from(Change::Keep("add the plans of HSP and the rules", plans)).then(report)
 }

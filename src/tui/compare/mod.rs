@@ -10,11 +10,12 @@ use std::sync::Arc;
 pub use actions::keep;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 
-use super::app::App;
+use super::action::Action;
 use super::chart::{Layout, Viewport};
-use super::commands::Command;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
 use super::widgets::stepped;
 use super::worker::Worker;
@@ -73,66 +74,59 @@ pub struct CompareView {
     filling: Option<Worker>,
 }
 
-pub struct ComparePane;
+impl HasCommands for CompareView {
+    const COMMANDS: &'static [Command<Self>] = actions::COMMANDS;
+}
 
-impl Pane for ComparePane {
-    fn title(&self) -> &'static str {
-        "Compare"
+impl Pane for CompareView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        draw::draw(self, desk, buffer);
     }
 
-    fn commands(&self) -> &'static [Command] {
-        actions::COMMANDS
-    }
-
-    fn draw(&self, app: &App, _: Rect, buffer: &mut Buffer) {
-        draw::draw(app, buffer);
-    }
-
-    fn refresh(&self, app: &mut App) {
-        let (view, workspace) = (&mut app.compare, &app.workspace);
-        let (shop, wanted) = (workspace.shop(), (workspace.revision(), workspace.shop_revision()));
-        if view.made_for == wanted {
-            return;
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        let workspace = &desk.workspace;
+        let wanted = (workspace.revision(), workspace.shop_revision());
+        if self.made_for == wanted {
+            return Action::None;
         }
         // While a search streams plans in, only the first row changes.
-        let mut old = std::mem::take(&mut view.rows);
-        old.retain(|_| view.made_for.1 == wanted.1);
+        let mut old = std::mem::take(&mut self.rows);
+        old.retain(|_| self.made_for.1 == wanted.1);
         let current = workspace.current();
         let row = |kept: &NamedPlan| {
             let same = old.iter().position(|row| Arc::ptr_eq(&row.kept.jobs, &kept.jobs));
-            same.map_or_else(|| Row::new(shop, kept.clone()), |place| old.swap_remove(place))
+            same.map_or_else(|| Row::new(desk.shop(), kept.clone()), |place| old.swap_remove(place))
         };
-        view.rows = [&current].into_iter().chain(workspace.plans()).map(row).collect();
-        let is_first_look = view.made_for == (0, 0);
-        view.cursor = stepped(view.cursor, is_first_look.into(), view.rows.len());
-        view.base = stepped(view.base, 0, view.rows.len());
-        view.made_for = wanted;
+        self.rows = [&current].into_iter().chain(workspace.plans()).map(row).collect();
+        let is_first_look = self.made_for == (0, 0);
+        self.cursor = stepped(self.cursor, is_first_look.into(), self.rows.len());
+        self.base = stepped(self.base, 0, self.rows.len());
+        self.made_for = wanted;
+        Action::None
     }
 
-    fn chart(&self, app: &App) -> Option<Layout> {
-        Some(draw::layout(app))
+    fn chart(&self, desk: &Desk) -> Option<Layout> {
+        Some(draw::layout(self, desk))
     }
 
-    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
-        Some(&mut app.compare.viewport)
+    fn viewport(&mut self) -> Option<&mut Viewport> {
+        Some(&mut self.viewport)
     }
 
-    fn machine(&self, app: &App) -> Option<MachineId> {
-        let row = app.compare.rows.get(app.compare.cursor)?;
-        Some(row.plan.slot(app.selected?)?.machine)
+    fn machine(&self, desk: &Desk) -> Option<MachineId> {
+        Some(self.rows.get(self.cursor)?.plan.slot(desk.selected?)?.machine)
     }
 
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        let (position, layout) = (Position::new(event.column, event.row), draw::layout(app));
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        let layout = draw::layout(self, desk);
         if event.kind != MouseEventKind::Down(MouseButton::Left) {
-            return app.compare.viewport.wheel(&layout, event);
+            self.viewport.wheel(&layout, event);
+            return Action::None;
         }
-        let (table, area) = draw::table(app);
-        let shop = app.workspace.shop();
-        let view = &mut app.compare;
-        view.cursor = table.row_at(area, position).unwrap_or(view.cursor);
-        let clicked =
-            view.rows.get(view.cursor).and_then(|row| layout.op_at(shop, &row.plan, position));
-        app.selected = clicked.or(app.selected);
+        let position = Position::new(event.column, event.row);
+        let (table, area) = draw::table(self, desk);
+        self.cursor = table.row_at(area, position).unwrap_or(self.cursor);
+        let row = self.rows.get(self.cursor);
+        Action::select_if_any(row.and_then(|row| layout.op_at(desk.shop(), &row.plan, position)))
     }
 }

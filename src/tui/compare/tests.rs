@@ -6,7 +6,7 @@ use crate::tui::harness::Harness;
 fn one_key_adds_hsp_and_every_rule() {
     let mut screen = Harness::open("paper");
     screen.keys("5 a").shows("Added 8 plans");
-    let names: Vec<_> = screen.app.workspace.plans().iter().map(|plan| &*plan.name).collect();
+    let names: Vec<_> = screen.app.desk.workspace.plans().iter().map(|plan| &*plan.name).collect();
     assert_eq!(names[..4], ["figure-1", "hsp", "slack", "fifo"]);
     screen.keys("j j enter").shows("max tardiness 0 → 10");
 }

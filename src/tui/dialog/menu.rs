@@ -7,7 +7,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Dialog, Flow, is_cancel, movement, window, window_content};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, Column, Table, cells, stepped};
 use crate::words::printable;
 
@@ -16,7 +17,7 @@ const TEXT_WIDTH: usize = 64;
 struct Item {
     key: Option<char>,
     label: String,
-    action: Box<dyn FnOnce(&mut App)>,
+    action: Action,
 }
 
 pub struct Menu {
@@ -41,13 +42,9 @@ impl Menu {
         mut self,
         key: impl Into<Option<char>>,
         label: &str,
-        action: impl FnOnce(&mut App) + 'static,
+        action: impl Into<Action>,
     ) -> Self {
-        self.items.push(Item {
-            key: key.into(),
-            label: printable(label),
-            action: Box::new(action),
-        });
+        self.items.push(Item { key: key.into(), label: printable(label), action: action.into() });
         self
     }
 
@@ -57,10 +54,10 @@ impl Menu {
     }
 
     /// The text's lines, and the size of the content.
-    fn measure(&self, app: &App) -> (Vec<String>, (usize, usize)) {
+    fn measure(&self, desk: &Desk) -> (Vec<String>, (usize, usize)) {
         let labels = self.items.iter().map(|item| item.label.width() + 4);
         let width = labels.fold(self.text.width().clamp(32, TEXT_WIDTH), usize::max);
-        let mut text = widgets::wrap(&self.text, window_content(app, width, 1).width);
+        let mut text = widgets::wrap(&self.text, window_content(desk, width, 1).width);
         text.retain(|line| !line.is_empty());
         let height = text.len() + 2 + self.items.len();
         (text, (width, height))
@@ -76,11 +73,11 @@ impl Menu {
 }
 
 impl Dialog for Menu {
-    fn handle(&mut self, app: &mut App, event: &Event) -> Flow {
-        let (text, (width, height)) = self.measure(app);
-        let (table, area) = self.list(window_content(app, width, height), text.len());
+    fn handle(&mut self, desk: &Desk, event: &Event) -> Flow {
+        let (text, (width, height)) = self.measure(desk);
+        let (table, area) = self.list(window_content(desk, width, height), text.len());
         let chosen = match event {
-            _ if is_cancel(event) => return Flow::Close,
+            _ if is_cancel(event) => return Flow::Close(Action::None),
             Event::Key(key) if key.code == KeyCode::Enter => Some(self.cursor),
             Event::Key(key) => key
                 .code
@@ -92,24 +89,24 @@ impl Dialog for Menu {
             _ => None,
         };
         if let Some(chosen) = chosen.filter(|&chosen| chosen < self.items.len()) {
-            (self.items.swap_remove(chosen).action)(app);
-            return Flow::Close;
+            return Flow::Close(self.items.swap_remove(chosen).action);
         }
         let by = movement(event, table.page(area).len()).unwrap_or(0);
         self.cursor = stepped(self.cursor, by, self.items.len());
         Flow::Stay
     }
 
-    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position> {
-        let (text, size) = self.measure(app);
-        let content = window(app, buffer, &self.title, "enter choose · esc cancel", size);
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) -> Option<Position> {
+        let (text, size) = self.measure(desk);
+        let content = window(desk, buffer, &self.title, "enter choose · esc cancel", size);
         let (table, area) = self.list(content, text.len());
         for (offset, line) in text.into_iter().enumerate().take((area.y - content.y).into()) {
             widgets::line(buffer, content, offset, line);
         }
-        table.draw(buffer, area, app.theme(), &[Column::right(""), Column::left("")], |index| {
+        table.draw(buffer, area, desk.theme(), &[Column::right(""), Column::left("")], |index| {
             let Item { key, label, .. } = &self.items[index];
-            let key = Span::styled(key.map(String::from).unwrap_or_default(), app.theme().accent());
+            let key =
+                Span::styled(key.map(String::from).unwrap_or_default(), desk.theme().accent());
             vec![key.into(), Line::from(label.as_str())]
         });
         None

@@ -13,21 +13,26 @@ use ratatui::layout::{Constraint, Position, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
-use super::app::App;
+use super::action::Action;
+use super::desk::Desk;
 use super::widgets::cells;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flow {
     Stay,
-    Close,
+    Close(Action),
+    /// Closes, unless the action is refused.
+    Submit(Action),
 }
 
 pub trait Dialog {
     /// Gets every key, paste and mouse event while it is on top.
-    fn handle(&mut self, app: &mut App, event: &Event) -> Flow;
+    fn handle(&mut self, desk: &Desk, event: &Event) -> Flow;
+
+    /// Told why what it submitted was refused.
+    fn refused(&mut self, _why: String) {}
 
     /// Draws over the whole screen, and returns where the text cursor goes, if anywhere.
-    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position>;
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) -> Option<Position>;
 }
 
 pub fn is_cancel(event: &Event) -> bool {
@@ -55,25 +60,25 @@ fn border() -> Block<'static> {
     Block::bordered().border_type(BorderType::Rounded).padding(Padding::horizontal(1))
 }
 
-fn outline(app: &App, width: usize, height: usize) -> Rect {
+fn outline(desk: &Desk, width: usize, height: usize) -> Rect {
     let (width, height) = (cells(width + 4), cells(height.saturating_add(2)));
-    app.screen.centered(Constraint::Length(width), Constraint::Length(height))
+    desk.screen.centered(Constraint::Length(width), Constraint::Length(height))
 }
 
 /// The room inside a centred window whose content wants this size. It may be less.
-pub fn window_content(app: &App, width: usize, height: usize) -> Rect {
-    border().inner(outline(app, width, height))
+pub fn window_content(desk: &Desk, width: usize, height: usize) -> Rect {
+    border().inner(outline(desk, width, height))
 }
 
 /// Draws a centred window with its keys on the bottom edge, and returns the room inside it.
 pub fn window(
-    app: &App,
+    desk: &Desk,
     buffer: &mut Buffer,
     title: &str,
     keys: &str,
     (width, height): (usize, usize),
 ) -> Rect {
-    let (area, theme) = (outline(app, width, height), app.theme());
+    let (area, theme) = (outline(desk, width, height), desk.theme());
     Clear.render(area, buffer);
     border()
         .border_style(theme.muted())

@@ -7,7 +7,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Dialog, Flow, is_cancel, movement, window, window_content};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, cells, stepped};
 use crate::words::printable;
 
@@ -46,8 +47,8 @@ impl Notice {
         self
     }
 
-    fn lines(&self, app: &App) -> Vec<Line<'static>> {
-        let (width, theme) = (window_content(app, WIDEST, 1).width, app.theme());
+    fn lines(&self, desk: &Desk) -> Vec<Line<'static>> {
+        let (width, theme) = (window_content(desk, WIDEST, 1).width, desk.theme());
         let terms = self.parts.iter().filter_map(|part| match part {
             Part::Entry(term, _) => Some(term.width() + 2),
             _ => None,
@@ -83,28 +84,28 @@ impl Notice {
 }
 
 impl Dialog for Notice {
-    fn handle(&mut self, app: &mut App, event: &Event) -> Flow {
-        let length = self.lines(app).len();
-        let page = usize::from(window_content(app, WIDEST, length).height);
+    fn handle(&mut self, desk: &Desk, event: &Event) -> Flow {
+        let length = self.lines(desk).len();
+        let page = usize::from(window_content(desk, WIDEST, length).height);
         if let Some(by) = movement(event, page.saturating_sub(1)) {
             self.scroll = stepped(self.scroll, by, length - page + 1);
         }
         let code = event.as_key_event().map(|key| key.code);
         let closes = matches!(code, Some(KeyCode::Enter | KeyCode::Char('q' | '?')));
-        if closes || is_cancel(event) { Flow::Close } else { Flow::Stay }
+        if closes || is_cancel(event) { Flow::Close(Action::None) } else { Flow::Stay }
     }
 
-    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position> {
-        let lines = self.lines(app);
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) -> Option<Position> {
+        let lines = self.lines(desk);
         let width =
             lines.iter().map(Line::width).max().unwrap_or(0).max(self.title.width()).max(24);
-        let hidden = lines.len() - usize::from(window_content(app, width, lines.len()).height);
+        let hidden = lines.len() - usize::from(window_content(desk, width, lines.len()).height);
         let keys = match hidden {
             0 => "esc close",
             _ if self.scroll < hidden => "↓ more · esc close",
             _ => "↑ back · esc close",
         };
-        let area = window(app, buffer, &self.title, keys, (width, lines.len()));
+        let area = window(desk, buffer, &self.title, keys, (width, lines.len()));
         let shown = lines.into_iter().skip(self.scroll.min(hidden)).take(area.height.into());
         shown.enumerate().for_each(|(offset, line)| widgets::line(buffer, area, offset, line));
         None

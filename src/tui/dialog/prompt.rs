@@ -11,14 +11,15 @@ use tui_input::{Input, InputRequest};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Dialog, Flow, is_cancel};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, cells};
 use crate::words::printable;
 
 /// A refusal is shown above the line, which stays open.
-type Submit = Box<dyn FnMut(&mut App, &str) -> Result<(), String>>;
+type Submit = Box<dyn FnMut(&Desk, &str) -> Result<Action, String>>;
 /// Gives the byte at which the last word starts, and what that word could be.
-type Completer = Box<dyn Fn(&App, &str) -> (usize, Vec<String>)>;
+type Completer = Box<dyn Fn(&Desk, &str) -> (usize, Vec<String>)>;
 
 pub struct Prompt {
     label: String,
@@ -43,7 +44,7 @@ struct Completing {
 impl Prompt {
     pub fn new(
         label: &str,
-        submit: impl FnMut(&mut App, &str) -> Result<(), String> + 'static,
+        submit: impl FnMut(&Desk, &str) -> Result<Action, String> + 'static,
     ) -> Self {
         Self {
             label: printable(label),
@@ -81,7 +82,7 @@ impl Prompt {
 
     pub fn completer(
         self,
-        completer: impl Fn(&App, &str) -> (usize, Vec<String>) + 'static,
+        completer: impl Fn(&Desk, &str) -> (usize, Vec<String>) + 'static,
     ) -> Self {
         Self { completer: Some(Box::new(completer)), ..self }
     }
@@ -91,12 +92,12 @@ impl Prompt {
         Self { recalled: history.len(), history, ..self }
     }
 
-    fn complete(&mut self, app: &App, by: isize) {
+    fn complete(&mut self, desk: &Desk, by: isize) {
         if let Some(completing) = &mut self.completing {
             let length = completing.words.len();
             completing.chosen = (completing.chosen + length).wrapping_add_signed(by) % length;
         } else if let Some(completer) = &self.completer {
-            let (at, words) = completer(app, self.input.value());
+            let (at, words) = completer(desk, self.input.value());
             let stem = self.input.value()[..at].to_owned();
             self.completing = (!words.is_empty()).then_some(Completing { stem, words, chosen: 0 });
         }
@@ -122,8 +123,8 @@ impl Prompt {
     }
 
     /// The error, the completions or the hint.
-    fn above(&self, app: &App) -> Vec<Line<'static>> {
-        let (theme, width) = (app.theme(), app.screen.width.saturating_sub(2));
+    fn above(&self, desk: &Desk) -> Vec<Line<'static>> {
+        let (theme, width) = (desk.theme(), desk.screen.width.saturating_sub(2));
         let (text, style) = match (&self.error, &self.completing) {
             (Some(error), _) => (error.clone(), theme.bad()),
             (None, Some(Completing { words, chosen, .. })) => {
@@ -142,7 +143,7 @@ impl Prompt {
 }
 
 impl Dialog for Prompt {
-    fn handle(&mut self, app: &mut App, event: &Event) -> Flow {
+    fn handle(&mut self, desk: &Desk, event: &Event) -> Flow {
         let code = event.as_key_event().map(|key| key.code);
         if event.is_mouse() {
             return Flow::Stay;
@@ -151,13 +152,13 @@ impl Dialog for Prompt {
         }
         self.error = None;
         match (code, event) {
-            _ if is_cancel(event) => return Flow::Close,
-            (Some(KeyCode::Enter), _) => match (self.submit)(app, self.input.value()) {
-                Ok(()) => return Flow::Close,
+            _ if is_cancel(event) => return Flow::Close(Action::None),
+            (Some(KeyCode::Enter), _) => match (self.submit)(desk, self.input.value()) {
+                Ok(action) => return Flow::Submit(action),
                 Err(why) => self.error = Some(why),
             },
-            (Some(KeyCode::Tab), _) => self.complete(app, 1),
-            (Some(KeyCode::BackTab), _) => self.complete(app, -1),
+            (Some(KeyCode::Tab), _) => self.complete(desk, 1),
+            (Some(KeyCode::BackTab), _) => self.complete(desk, -1),
             (Some(KeyCode::Up), _) => self.recall(-1),
             (Some(KeyCode::Down), _) => self.recall(1),
             (_, Event::Paste(text)) => {
@@ -170,20 +171,25 @@ impl Dialog for Prompt {
         Flow::Stay
     }
 
-    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position> {
-        let above = self.above(app);
-        let height = cells(above.len().max(1) + 1).min(app.screen.height);
-        let area = Rect { y: app.screen.bottom() - height, height, ..app.screen };
+    fn refused(&mut self, why: String) {
+        self.error = Some(why);
+        self.is_offered = false;
+    }
+
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) -> Option<Position> {
+        let above = self.above(desk);
+        let height = cells(above.len().max(1) + 1).min(desk.screen.height);
+        let area = Rect { y: desk.screen.bottom() - height, height, ..desk.screen };
         Clear.render(area, buffer);
         Paragraph::new(above).render(Rect { height: height.saturating_sub(1), ..area }, buffer);
 
         let row = widgets::row(area, usize::from(height).saturating_sub(1));
         let label = widgets::clip(&format!(" {}", self.label), usize::from(row.width) * 2 / 3);
         let indent = cells(label.width());
-        Span::styled(label, app.theme().accent()).render(row, buffer);
+        Span::styled(label, desk.theme().accent()).render(row, buffer);
         let field = Rect { x: row.x + indent, width: row.width - indent, ..row };
         let scroll = self.input.visual_scroll(usize::from(field.width).saturating_sub(1));
-        let style = if self.is_offered { app.theme().cursor() } else { Style::new() };
+        let style = if self.is_offered { desk.theme().cursor() } else { Style::new() };
         let value = Span::styled(self.input.value(), style);
         Paragraph::new(value).scroll((0, cells(scroll))).render(field, buffer);
         Some(Position::new(

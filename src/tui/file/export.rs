@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::paths;
+use super::File;
 use crate::files::export::{Content, ExportError, Schedule, asks_for_lists, check_target, export};
 use crate::plan::{ChangeList, NamedPlan};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::{Menu, Prompt};
+use crate::tui::paths;
 
 /// A key, what is written, and the end of the name that asks for it.
 const KINDS: [(char, &str, &str); 8] = [
@@ -23,7 +25,7 @@ const KINDS: [(char, &str, &str); 8] = [
 /// What to do with the name that is typed, and the hint for it.
 #[derive(Clone, Copy)]
 struct Writer {
-    write: fn(&mut App, PathBuf),
+    write: fn(&mut File, &Desk, PathBuf) -> Action,
     hint: &'static str,
 }
 
@@ -36,89 +38,98 @@ const CHANGE_LIST: Writer = Writer {
     hint: "The extension sets the format: .txt, .html, .csv, .tsv or .xlsx",
 };
 
-pub fn choose(app: &mut App) {
-    if let Some(trouble) = app.workspace.trouble() {
-        return app.complain(format!("Nothing to export: {}", trouble.headline()));
+pub fn choose(desk: &Desk) -> Action {
+    if let Some(trouble) = desk.workspace.trouble() {
+        return Action::refuse(format!("Nothing to export: {}", trouble.headline()));
     }
     let menu = KINDS.into_iter().fold(Menu::new("Export"), |menu, (key, what, ending)| {
-        menu.item(key, what, move |app| ask_name(app, SCHEDULE, ending))
+        menu.item(key, what, ask_name(SCHEDULE, ending))
     });
-    app.ask(menu.item('h', "Change list: what each machine must be told", export_change_list));
+    let change_list = export_change_list(desk);
+    Action::ask(menu.item('h', "Change list: what each machine must be told", change_list))
 }
 
-pub fn export_change_list(app: &mut App) {
-    match app.workspace.trouble() {
-        Some(trouble) => app.complain(format!("Nothing to export: {}", trouble.headline())),
-        None => ask_name(app, CHANGE_LIST, "changes.html"),
+pub fn export_change_list(desk: &Desk) -> Action {
+    match desk.workspace.trouble() {
+        Some(trouble) => Action::refuse(format!("Nothing to export: {}", trouble.headline())),
+        None => ask_name(CHANGE_LIST, "changes.html"),
     }
 }
 
-fn ask_name(app: &mut App, Writer { write, hint }: Writer, ending: &str) {
-    let stem = app.file.home.suggested_path(app.shop()).with_extension("");
-    let suggested = format!("{}-{ending}", stem.display());
-    let prompt = Prompt::new("Export to ", move |app, typed| {
-        let path = paths::expand(typed);
-        check_target(&path, app.file.home.inputs()).map_err(|error| error.to_string())?;
-        if path.exists() {
-            let menu = Menu::new("Export").text(&format!("{} already exists.", path.display()));
-            let menu = menu.item('r', "Replace it", move |app| write(app, path));
-            app.ask(menu.item('c', "Cancel", |_| {}));
-        } else {
-            write(app, path);
-        }
-        Ok(())
-    });
-    app.ask(prompt.value(&suggested).hint(hint).completer(paths::complete));
+fn ask_name(writer: Writer, ending: &'static str) -> Action {
+    Action::update(move |file: &mut File, desk| {
+        let stem = file.home.suggested_path(desk.shop()).with_extension("");
+        let suggested = format!("{}-{ending}", stem.display());
+        let inputs = file.home.inputs().to_vec();
+        let prompt = Prompt::new("Export to ", move |_, typed| {
+            let path = paths::expand(typed);
+            check_target(&path, &inputs).map_err(|error| error.to_string())?;
+            Ok(write_or_ask(writer, path))
+        });
+        Action::ask(prompt.value(&suggested).hint(writer.hint).completer(paths::complete))
+    })
 }
 
-fn write_schedule(app: &mut App, path: PathBuf) {
-    let workspace = &app.workspace;
+fn write_or_ask(writer: Writer, path: PathBuf) -> Action {
+    let exists = path.exists();
+    let question = Menu::new("Export").text(&format!("{} already exists.", path.display()));
+    let write = Action::update(move |file, desk| (writer.write)(file, desk, path));
+    if !exists {
+        return write;
+    }
+    Action::ask(question.item('r', "Replace it", write).item('c', "Cancel", Action::None))
+}
+
+fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
+    let workspace = &desk.workspace;
     let scenario = workspace.scenario();
     let plan = workspace.plan().clone();
     let method = workspace.method().to_owned();
     let bound = workspace.bound();
-    let seed = app.settings.seed;
+    let seed = desk.settings.seed;
     let issued = asks_for_lists(&path).then(|| workspace.current());
-    write_in_background(app, path, issued, move |path, inputs| {
+    write_in_background(file, desk, path, issued, move |path, inputs| {
         let schedule = Schedule { bound, seed, ..Schedule::new(&scenario, &plan, &method) };
         export(path, Content::Schedule(schedule), inputs)
-    });
+    })
 }
 
-fn write_change_list(app: &mut App, path: PathBuf) {
-    let shop = app.shop().clone();
-    let list = ChangeList::of(&shop, &app.workspace.superseded_lists(), app.workspace.plan());
-    write_in_background(app, path, None, move |path, inputs| {
+fn write_change_list(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
+    let shop = desk.shop().clone();
+    let list = ChangeList::of(&shop, &desk.workspace.superseded_lists(), desk.workspace.plan());
+    write_in_background(file, desk, path, None, move |path, inputs| {
         export(path, Content::ChangeList(&shop, &list), inputs)
-    });
+    })
 }
 
 /// A report simulates the plan, which can take a while. `issued` is marked so once it is written.
 fn write_in_background(
-    app: &mut App,
+    file: &mut File,
+    desk: &Desk,
     path: PathBuf,
     issued: Option<NamedPlan>,
     write: impl FnOnce(&Path, &[PathBuf]) -> Result<&'static str, ExportError> + Send + 'static,
-) {
-    let inputs = app.file.home.inputs().to_vec();
-    let document = app.workspace.identity();
-    app.say(format!("Writing {}…", path.display()));
-    app.file.writing += 1;
-    app.workers.detach(move |link| {
+) -> Action {
+    let inputs = file.home.inputs().to_vec();
+    let document = desk.workspace.identity();
+    let writing = Action::say(format!("Writing {}…", path.display()));
+    file.writing += 1;
+    desk.workers.detach(move |link| {
         let outcome = write(&path, &inputs);
-        link.send(move |app| {
-            app.file.writing -= 1;
-            let mut done = match outcome {
+        link.update(move |file: &mut File, desk| {
+            file.writing -= 1;
+            let done = match outcome {
                 Ok(what) => format!("Wrote {what} to {}", path.display()),
-                Err(error) => return app.complain(error),
+                Err(error) => return Action::refuse(error),
             };
-            if let Some(plan) = issued
-                && app.workspace.identity() == document
-            {
-                app.workspace.issue(&plan);
-                done += "; changes are now counted against them";
+            match issued {
+                Some(plan) if desk.workspace.identity() == document => {
+                    let done = format!("{done}; changes are now counted against them");
+                    Action::from(Change::Issue(plan)).then(Action::Say(done))
+                }
+                _ => Action::Say(done),
             }
-            app.say(done);
         });
     });
+    writing
 }

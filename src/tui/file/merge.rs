@@ -2,38 +2,31 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
-
-use super::paths;
+use super::File;
 use crate::files;
 use crate::files::import::{Merged, Options};
 use crate::plan::Scenario;
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::{Notice, Prompt};
 use crate::tui::import::{self, Purpose, Reading, Source};
-use crate::tui::{editing, lessons, planner};
+use crate::tui::{lessons, paths};
 
-pub fn choose(app: &mut App) {
-    lessons::leave(app);
-    let prompt = Prompt::new("Update from ", |app, typed| {
-        let source = source(app.workspace.scenario(), paths::expand(typed), Vec::new());
-        import::begin(app, source);
-        Ok(())
+pub fn choose() -> Action {
+    let prompt = Prompt::new("Update from ", |desk, typed| {
+        Ok(import::begin(source(desk.workspace.scenario(), paths::expand(typed), Vec::new())))
     });
     let hint = "A newer export of the same orders; pins, goals and plans are kept · tab completes";
-    app.ask(prompt.hint(hint).completer(paths::complete));
+    lessons::leave().then(Action::ask(prompt.hint(hint).completer(paths::complete)))
 }
 
 /// Merges the command line's export, and then applies the edits that waited for it.
-pub fn merge(
-    app: &mut App,
-    path: PathBuf,
-    options: Options,
-    edits: Vec<String>,
-) -> anyhow::Result<()> {
-    let source = source(app.workspace.scenario(), path, edits);
-    let outcome = source.read(&options);
-    import::receive(app, source, options, outcome)
+pub fn merge(path: PathBuf, options: Options, edits: Vec<String>) -> Action {
+    Action::update(|_: &mut File, desk| {
+        let source = source(desk.workspace.scenario(), path, edits);
+        let outcome = source.read(&options);
+        import::receive(source, options, outcome)
+    })
 }
 
 fn source(into: Scenario, path: PathBuf, edits: Vec<String>) -> Source {
@@ -46,34 +39,35 @@ fn source(into: Scenario, path: PathBuf, edits: Vec<String>) -> Source {
             notes: merged.notes.clone(),
             warnings: merged.warnings.clone(),
             columns: merged.columns.clone(),
-            adopt: Box::new(move |app| {
-                adopt(app, merged, &path);
-                apply_edits(app, &edits)
-            }),
+            adopt: Box::new(move || adopt(merged, &path).then(apply_edits(edits))),
         })
     })
 }
 
 /// It is one step of undo.
-fn adopt(app: &mut App, merged: Merged, path: &Path) {
+fn adopt(merged: Merged, path: &Path) -> Action {
     let Merged { scenario, notes, inputs, .. } = merged;
-    app.workspace.replace(&format!("update from {}", path.display()), scenario);
-    inputs.into_iter().for_each(|input| app.file.home.protect(input));
-    app.follow_selection();
-    planner::after_edit(app);
-    let mut notice = Notice::new("Updated").text(&notes.join("\n"));
-    if !app.shop().progress().is_empty() {
-        let key = app.key_of("edit-now");
-        notice =
-            notice.text(&format!("If it is later by now, {key} in the Plan view sets the time."));
+    let replace = Change::Replace(format!("update from {}", path.display()), Box::new(scenario));
+    Action::from(replace).then(Action::update(|file: &mut File, desk| {
+        inputs.into_iter().for_each(|input| file.home.protect(input));
+        file.notes = notes;
+        Action::ask(summary(&file.notes, desk))
+    }))
+}
+
+fn summary(notes: &[String], desk: &Desk) -> Notice {
+    let notice = Notice::new("Updated").text(&notes.join("\n"));
+    if desk.shop().progress().is_empty() {
+        return notice;
     }
-    app.ask(notice);
-    app.file.notes = notes;
+    let key = desk.key_of("edit-now");
+    notice.text(&format!("If it is later by now, {key} in the Plan view sets the time."))
 }
 
 /// The command line's `--edit` lines.
-pub fn apply_edits(app: &mut App, lines: &[String]) -> anyhow::Result<()> {
-    lines
-        .iter()
-        .try_for_each(|line| editing::apply(app, line).with_context(|| format!("--edit '{line}'")))
+pub fn apply_edits(lines: Vec<String>) -> Action {
+    let apply = |line: String| {
+        Action::edit(&line).or_else(move |why| Action::Refuse(format!("--edit '{line}': {why}")))
+    };
+    Action::InTurn(lines.into_iter().map(apply).collect())
 }

@@ -3,7 +3,6 @@
 mod export;
 mod merge;
 mod open;
-pub mod paths;
 mod recover;
 mod save;
 #[cfg(test)]
@@ -11,12 +10,12 @@ mod tests;
 
 pub use export::export_change_list;
 pub use open::{Request, open};
-pub use recover::{keep_in, offer, safeguard};
 
 use std::path::PathBuf;
 
-use super::app::App;
-use super::commands::Command;
+use super::action::Action;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::import;
 use crate::workspace::disk::{Home, Recovery};
 
@@ -36,24 +35,25 @@ pub struct File {
     writing: usize,
 }
 
+impl HasCommands for File {
+    const COMMANDS: &'static [Command<Self>] = COMMANDS;
+}
+
 #[rustfmt::skip]
-pub const COMMANDS: &[Command] = &[
-    Command::new("save", "ctrl-s", "Save the shop with its constraints, goals and plans", save::save),
-    Command::new("save-as", "", "Save under another name", save::save_as),
-    Command::new("export", "ctrl-e", "Export dispatch lists, a report, a chart or the schedule", export::choose),
-    Command::new("open", "ctrl-o", "Open a file or a built-in scenario", |app| save::settle(app, open::choose)),
-    Command::new("new", "ctrl-n", "Start a new shop", |app| save::settle(app, open::new)),
-    Command::new("update", "ctrl-u", "Update the shop from a newer export, keeping pins, goals and plans", merge::choose),
-    Command::new("warnings", "ctrl-w", "The table's warnings and, until the shop is edited, its mapping screen", import::review),
+const COMMANDS: &[Command<File>] = &[
+    Command::new("save", "ctrl-s", "Save the shop with its constraints, goals and plans", |_, _| save::save()),
+    Command::new("save-as", "", "Save under another name", |_, _| save::save_as()),
+    Command::new("export", "ctrl-e", "Export dispatch lists, a report, a chart or the schedule", |_, desk| export::choose(desk)),
+    Command::new("open", "ctrl-o", "Open a file or a built-in scenario", |_, _| save::settle(open::choose)),
+    Command::new("new", "ctrl-n", "Start a new shop", |_, _| save::settle(open::new)),
+    Command::new("update", "ctrl-u", "Update the shop from a newer export, keeping pins, goals and plans", |_, _| merge::choose()),
+    Command::new("warnings", "ctrl-w", "The table's warnings and, until the shop is edited, its mapping screen", |_, _| Action::update(import::review)),
     Command::new("about", "I", "About this shop, and how its file was read", open::about),
 ];
 
-pub fn quit(app: &mut App) {
-    if app.file.writing > 0 {
-        return app.say("A file is still being written; try again in a moment");
+pub fn quit(file: &mut File, _: &Desk) -> Action {
+    if file.writing > 0 {
+        return Action::say("A file is still being written; try again in a moment");
     }
-    save::settle(app, |app| {
-        recover::forget(app);
-        app.is_done = true;
-    });
+    save::settle(|| Action::update(recover::forget).then(Action::Quit))
 }

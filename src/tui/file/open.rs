@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::{UNTITLED, merge, paths, recover};
+use super::{File, UNTITLED, merge, recover};
 use crate::files::import::Options;
-use crate::files::{self, OpenError, Opened};
+use crate::files::{self, OpenError, Opened, Origin};
 use crate::shop::{Clock, Shop, Time, dates};
-use crate::tui::app::App;
+use crate::solve::Method;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::{Menu, Notice, Prompt};
-use crate::tui::import::{self, Purpose, Reading, Source};
-use crate::tui::lessons;
-use crate::tui::pane::View;
+use crate::tui::import::{self, Import, Purpose, Reading, Source};
+use crate::tui::view::View;
+use crate::tui::{lessons, paths};
 use crate::words::{count, list};
 use crate::workspace::Workspace;
 use crate::workspace::disk::Home;
@@ -31,32 +33,27 @@ impl Request {
     }
 }
 
-pub fn choose(app: &mut App) {
-    let prompt = Prompt::new("Open ", |app, typed| {
+pub fn choose() -> Action {
+    let prompt = Prompt::new("Open ", |_, typed| {
         let name = paths::expand(typed).to_string_lossy().into_owned();
-        import::begin(app, source(Request { name, ..Request::default() }));
-        Ok(())
+        Ok(import::begin(source(Request { name, ..Request::default() })))
     });
-    let complete = |app: &App, typed: &str| {
-        let (at, mut names) = paths::complete(app, typed);
+    let complete = |desk: &Desk, typed: &str| {
+        let (at, mut names) = paths::complete(desk, typed);
         names.extend(
             files::builtin_names().filter(|name| name.starts_with(typed)).map(String::from),
         );
         (at, names)
     };
     let hint = "A spreadsheet, a saved shop, or an example such as paper or week · tab completes";
-    app.ask(prompt.hint(hint).completer(complete));
+    Action::ask(prompt.hint(hint).completer(complete))
 }
 
 /// Shows a shop that has been read, or the mapping screen for it.
-pub fn open(
-    app: &mut App,
-    request: Request,
-    outcome: Result<Opened, OpenError>,
-) -> anyhow::Result<()> {
+pub fn open(request: Request, outcome: Result<Opened, OpenError>) -> Action {
     let options = request.options.clone();
     let outcome = outcome.map(|opened| reading(request.clone(), opened));
-    import::receive(app, source(request), options, outcome)
+    import::receive(source(request), options, outcome)
 }
 
 fn source(request: Request) -> Source {
@@ -74,61 +71,81 @@ fn reading(request: Request, opened: Opened) -> Reading {
         notes: opened.notes.clone(),
         warnings: opened.warnings.clone(),
         columns: opened.columns.clone(),
-        adopt: Box::new(move |app| adopt(app, request, opened)),
+        adopt: Box::new(move || adopt(request, opened)),
     }
 }
 
-fn adopt(app: &mut App, request: Request, opened: Opened) -> anyhow::Result<()> {
-    lessons::leave(app);
-    app.file.notes.clone_from(&opened.notes);
-    app.open(opened);
-    recover::forget(app);
-    app.show(View::Plan);
-    if let Some(summary) = app.file.notes.first() {
-        let summary = summary.trim_end_matches('.');
-        let more = match import::warnings(app) {
-            [] => format!("{} shows how it was read", app.key_of("about")),
-            _ => format!("{} shows the warnings", app.key_of("warnings")),
+fn adopt(request: Request, opened: Opened) -> Action {
+    let summary = opened.notes.first().cloned();
+    let follow_up = match request.merge {
+        Some(path) => merge::merge(path, request.options, request.edits),
+        None => merge::apply_edits(request.edits),
+    };
+    lessons::leave()
+        .then(Action::update(|file: &mut File, _| file.show(opened)))
+        .then(summary.map_or(Action::None, say_how_it_was_read))
+        .then(follow_up)
+        .then(Action::update(|file: &mut File, _| file.offer_work_on_this_shop()))
+}
+
+fn say_how_it_was_read(summary: String) -> Action {
+    Action::update(move |import: &mut Import, desk| {
+        let more = match import.warnings(desk) {
+            [] => format!("{} shows how it was read", desk.key_of("about")),
+            _ => format!("{} shows the warnings", desk.key_of("warnings")),
         };
-        app.say(format!("{summary} · {more}"));
-    }
-    match request.merge {
-        Some(path) => merge::merge(app, path, request.options, request.edits)?,
-        None => merge::apply_edits(app, &request.edits)?,
-    }
-    recover::offer(app, false);
-    Ok(())
+        Action::say(format!("{} · {more}", summary.trim_end_matches('.')))
+    })
 }
 
-pub fn new(app: &mut App) {
-    let menu = Menu::new("New shop")
-        .item('p', "Plain times: 0, 1, 2…", |app| begin(app, None))
-        .item('d', "Dates and shifts", ask_start);
-    app.ask(menu);
+impl File {
+    /// Makes a shop the open document, and plans it.
+    pub fn show(&mut self, opened: Opened) -> Action {
+        self.home = Home::of(&opened);
+        self.notes = opened.notes;
+        // The paper's example is there to show the paper's method.
+        let is_paper = opened.origin == Origin::BuiltIn("paper".to_owned());
+        let method = if is_paper { Method::Hsp } else { Method::Best };
+        Action::Open(Box::new(Workspace::new(opened.scenario)), method)
+            .then(Action::update(recover::forget))
+            .then(Action::Show(View::Plan))
+    }
 }
 
-fn ask_start(app: &mut App) {
-    let prompt = Prompt::new("The shop starts on ", |app, typed| {
-        begin(app, Some(Clock::new(dates::flag(typed.trim()).map_err(|why| why.to_string())?)));
-        app.say(format!(
-            "Working hours are an edit: {}shifts all mon-fri 08:00-16:30",
-            app.key_of("command")
-        ));
-        Ok(())
+pub fn new() -> Action {
+    let menu = Menu::new("New shop").item('p', "Plain times: 0, 1, 2…", begin(None)).item(
+        'd',
+        "Dates and shifts",
+        ask_start(),
+    );
+    Action::ask(menu)
+}
+
+fn ask_start() -> Action {
+    let prompt = Prompt::new("The shop starts on ", |desk, typed| {
+        let start = dates::flag(typed.trim()).map_err(|why| why.to_string())?;
+        let key = desk.key_of("command");
+        let advice = format!("Working hours are an edit: {key}shifts all mon-fri 08:00-16:30");
+        Ok(begin(Some(Clock::new(start))).then(Action::Say(advice)))
     });
-    app.ask(prompt.hint("A date and a time, like 2027-01-04 08:00"));
+    Action::ask(prompt.hint("A date and a time, like 2027-01-04 08:00"))
 }
 
-fn begin(app: &mut App, clock: Option<Clock>) {
-    (app.file.home, app.file.notes) = (Home::default(), Vec::new());
-    app.import.forget();
-    app.swap_workspace(Workspace::new(Shop::new(UNTITLED, clock).into()));
-    recover::forget(app);
-    app.show(View::Plan);
+fn begin(clock: Option<Clock>) -> Action {
+    let workspace = Workspace::new(Shop::new(UNTITLED, clock).into());
+    let leave_home = |file: &mut File| {
+        file.home = Home::default();
+        file.notes.clear();
+    };
+    Action::set(leave_home)
+        .then(Action::set(Import::forget))
+        .then(Action::Open(Box::new(workspace), Method::Best))
+        .then(Action::update(recover::forget))
+        .then(Action::Show(View::Plan))
 }
 
-pub fn about(app: &mut App) {
-    let shop = app.shop();
+pub fn about(file: &mut File, desk: &Desk) -> Action {
+    let shop = desk.shop();
     let sizes = [
         (shop.jobs().len(), "job"),
         (shop.ops().len(), "operation"),
@@ -141,7 +158,7 @@ pub fn about(app: &mut App) {
     }
     let unlimited = shop.machines().iter().filter(|machine| machine.is_unlimited);
     entries.extend(unlimited.map(|machine| (&*machine.name, "An unlimited centre".to_owned())));
-    entries.extend(app.file.home.path().map(|path| ("File", path.display().to_string())));
+    entries.extend(file.home.path().map(|path| ("File", path.display().to_string())));
     entries.extend(shop.clock().map(|clock| ("Start", clock.exact(Time::ZERO))));
     entries.extend(shop.shifts().map(|week| ("Shifts", week.to_string())));
     let own_hours =
@@ -149,10 +166,10 @@ pub fn about(app: &mut App) {
     entries.extend(own_hours);
     entries.extend((!shop.holidays().is_empty()).then(|| ("Holidays", list(shop.holidays(), 50))));
 
-    let notice = Notice::new(&shop.name).text(app.workspace.about());
+    let notice = Notice::new(&shop.name).text(desk.workspace.about());
     let mut notice = entries.iter().fold(notice, |notice, (term, text)| notice.entry(term, text));
-    if !app.file.notes.is_empty() {
-        notice = notice.heading("How it was read").text(&app.file.notes.join("\n"));
+    if !file.notes.is_empty() {
+        notice = notice.heading("How it was read").text(&file.notes.join("\n"));
     }
-    app.ask(notice);
+    Action::ask(notice)
 }

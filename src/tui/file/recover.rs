@@ -3,91 +3,99 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::File;
 use crate::solve::Method;
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::Menu;
-use crate::tui::{lessons, planner};
 use crate::words::count;
 use crate::workspace::Workspace;
 use crate::workspace::disk::{Abandoned, Recovery, abandoned};
 
-pub fn keep_in(app: &mut App, folder: PathBuf) {
-    app.file.recovery = Some((folder.clone(), Recovery::new(folder)));
+impl File {
+    pub fn keep_in(&mut self, folder: PathBuf) {
+        self.recovery = Some((folder.clone(), Recovery::new(folder)));
+    }
+
+    /// Records each step before it is drawn. A search's passing plans are left out until it ends, so
+    /// after a kill it starts again from the same plan.
+    pub fn safeguard(&mut self, desk: &Desk) -> Action {
+        let workspace = &desk.workspace;
+        let (revision, steps) = self.recorded;
+        let is_passing = steps == workspace.steps() && desk.is_searching();
+        if revision == workspace.revision() || is_passing || desk.is_lent() {
+            return Action::None;
+        }
+        self.recorded = (workspace.revision(), workspace.steps());
+        let Some((_, recovery)) = &mut self.recovery else { return Action::None };
+        if !workspace.is_modified() {
+            recovery.clear();
+        } else if let Err(error) =
+            recovery.record(&workspace.scenario(), &self.home, workspace.label())
+        {
+            return Action::refuse(format!(
+                "Cannot keep a copy for recovery: {error}. Save your work"
+            ));
+        }
+        Action::None
+    }
+
+    pub fn offer_work_on_this_shop(&self) -> Action {
+        self.offer(|work| work.belongs_to(&self.home))
+    }
+
+    pub fn offer_newest_work(&self) -> Action {
+        self.offer(|_| true)
+    }
+
+    fn offer(&self, is_wanted: impl Fn(&Abandoned) -> bool) -> Action {
+        let Some((folder, _)) = &self.recovery else { return Action::None };
+        let Some(work) = abandoned(folder).into_iter().find(is_wanted) else { return Action::None };
+        let text = format!(
+            "isp ended {} ago with unsaved work on {}. The last change was: {}.",
+            age(work.age()),
+            work.name,
+            work.last
+        );
+        let delete = confirm_delete(work.clone());
+        let menu = Menu::new("Unsaved work was found")
+            .text(&text)
+            .item('r', "Recover it", Action::update(move |file, desk| restore(file, desk, &work)))
+            .item('l', "Leave it for later", Action::None)
+            .item('d', "Delete it", delete);
+        Action::Offer(Box::new(menu))
+    }
 }
 
-/// Records each step before it is drawn. A search's passing plans are left out until it ends, so
-/// after a kill it starts again from the same plan.
-pub fn safeguard(app: &mut App) {
-    let workspace = &app.workspace;
-    let (now, before) = ((workspace.revision(), workspace.steps()), app.file.recorded);
-    if now == before || now.1 == before.1 && app.planner.is_searching() || lessons::is_running(app)
-    {
-        return;
-    }
-    app.file.recorded = now;
-    let Some((_, recovery)) = &mut app.file.recovery else { return };
-    if !workspace.is_modified() {
+pub(super) fn forget(file: &mut File, desk: &Desk) -> Action {
+    file.recorded = (desk.workspace.revision(), desk.workspace.steps());
+    if let Some((_, recovery)) = &mut file.recovery {
         recovery.clear();
-    } else if let Err(error) =
-        recovery.record(&workspace.scenario(), &app.file.home, workspace.label())
-    {
-        app.complain(format!("Cannot keep a copy for recovery: {error}. Save your work"));
     }
-}
-
-pub(super) fn forget(app: &mut App) {
-    app.file.recorded = (app.workspace.revision(), app.workspace.steps());
-    if let Some((_, recovery)) = &mut app.file.recovery {
-        recovery.clear();
-    }
-}
-
-/// Offers the work on the shop just opened or, if `any` will do, the newest.
-pub fn offer(app: &mut App, any: bool) {
-    if app.is_asking() {
-        return;
-    }
-    let Some((folder, _)) = &app.file.recovery else { return };
-    let mut found = abandoned(folder).into_iter();
-    let Some(work) = found.find(|work| any || work.belongs_to(&app.file.home)) else { return };
-    let text = format!(
-        "isp ended {} ago with unsaved work on {}. The last change was: {}.",
-        age(work.age()),
-        work.name,
-        work.last
-    );
-    let unwanted = work.clone();
-    let menu = Menu::new("Unsaved work was found")
-        .text(&text)
-        .item('r', "Recover it", move |app| restore(app, &work))
-        .item('l', "Leave it for later", |_| {})
-        .item('d', "Delete it", move |app| confirm_delete(app, unwanted));
-    app.ask(menu);
+    Action::None
 }
 
 /// The offer comes unasked, so a key meant for something else must not destroy the work.
-fn confirm_delete(app: &mut App, work: Abandoned) {
-    let menu = Menu::new("Delete the unsaved work?").text("It cannot be brought back.");
-    app.ask(menu.item('n', "No, leave it for later", |_| {}).item(
-        'y',
-        "Yes, delete it",
-        move |_| work.discard(),
-    ));
+fn confirm_delete(work: Abandoned) -> Action {
+    let menu = Menu::new("Delete the unsaved work?")
+        .text("It cannot be brought back.")
+        .item('n', "No, leave it for later", Action::None)
+        .item('y', "Yes, delete it", Action::set(move |_: &mut File| work.discard()));
+    Action::ask(menu)
 }
 
-fn restore(app: &mut App, work: &Abandoned) {
-    let Some((_, recovery)) = &mut app.file.recovery else { return };
-    match work.restore(recovery) {
-        Ok((scenario, home)) => {
-            app.file.home = home;
-            app.swap_workspace(Workspace::new(scenario));
-            app.workspace.mark_modified();
-            app.file.recorded = (app.workspace.revision(), 0);
-            planner::open(app, Method::Best);
-            app.say(format!("Recovered; {} saves it", app.key_of("save")));
-        }
-        Err(error) => app.complain(format!("{error:#}")),
-    }
+fn restore(file: &mut File, desk: &Desk, work: &Abandoned) -> Action {
+    let Some((_, recovery)) = &mut file.recovery else { return Action::None };
+    let (scenario, home) = match work.restore(recovery) {
+        Ok(restored) => restored,
+        Err(error) => return Action::refuse(format!("{error:#}")),
+    };
+    let mut workspace = Workspace::new(scenario);
+    workspace.mark_modified();
+    file.home = home;
+    file.recorded = (workspace.revision(), 0);
+    Action::Open(Box::new(workspace), Method::Best)
+        .then(Action::say(format!("Recovered; {} saves it", desk.key_of("save"))))
 }
 
 fn age(age: Duration) -> String {

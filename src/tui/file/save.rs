@@ -2,97 +2,98 @@
 
 use std::path::PathBuf;
 
-use super::{UNTITLED, paths, recover};
-use crate::tui::app::App;
+use super::{File, UNTITLED, recover};
+use crate::tui::action::Action;
+use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::{Menu, Prompt};
-use crate::tui::{lessons, planner};
+use crate::tui::{lessons, paths};
 use crate::words::printable;
-use crate::workspace::disk::{Consent, SaveError};
+use crate::workspace::disk::Consent;
 
 /// What was waiting for the save, such as quitting.
-type Then = fn(&mut App);
+type Then = fn() -> Action;
 
-pub fn save(app: &mut App) {
-    lessons::leave(app);
-    save_then(app, |_| {});
+pub fn save() -> Action {
+    lessons::leave().then(save_then(Action::default))
 }
 
-pub fn save_as(app: &mut App) {
-    lessons::leave(app);
-    ask_name(app, |_| {});
+pub fn save_as() -> Action {
+    lessons::leave().then(ask_name(Action::default))
 }
 
 /// Goes on once the work is saved, or the user has given it up.
-pub fn settle(app: &mut App, then: Then) {
-    lessons::leave(app);
-    if !app.workspace.is_modified() {
-        return then(app);
-    }
-    let menu = Menu::new("Unsaved work")
-        .text(&format!("{} has changes that are not saved.", app.shop().name))
-        .item('s', "Save them", move |app| save_then(app, then))
-        .item('d', "Discard them", then)
-        .item('c', "Cancel", |_| {});
-    app.ask(menu);
-}
-
-fn save_then(app: &mut App, then: Then) {
-    match app.file.home.path().map(PathBuf::from) {
-        Some(path) => attempt(app, path, Consent::Ask, then),
-        None => ask_name(app, then),
-    }
-}
-
-fn ask_name(app: &mut App, then: Then) {
-    let suggested = app.file.home.suggested_path(app.shop());
-    let prompt = Prompt::new("Save as ", move |app, typed| {
-        write(app, paths::expand(typed), Consent::Ask, then).map_err(|error| error.to_string())
-    });
-    let hint = "One file holds the shop, its constraints, its goals and its plans";
-    app.ask(prompt.value(&suggested.to_string_lossy()).hint(hint).completer(paths::complete));
-}
-
-fn attempt(app: &mut App, path: PathBuf, consent: Consent, then: Then) {
-    if let Err(error) = write(app, path, consent, then) {
-        app.complain(format!(
-            "{error}. Nothing is lost; {} saves elsewhere",
-            app.key_of("save-as")
-        ));
-    }
-}
-
-fn write(app: &mut App, path: PathBuf, consent: Consent, then: Then) -> Result<(), SaveError> {
-    let mut scenario = app.workspace.scenario();
-    if let Some(stem) = path.file_stem().filter(|_| scenario.shop.name == UNTITLED) {
-        scenario.shop.name = printable(&stem.to_string_lossy());
-    }
-    match app.file.home.save_as(&path, &scenario, consent) {
-        Ok(path) => {
-            app.workspace.rename(&scenario.shop.name);
-            app.workspace.mark_saved();
-            recover::forget(app);
-            planner::after_save(app);
-            app.say(format!("Saved {}{}", path.display(), caveat(app)));
-            then(app);
+pub fn settle(then: Then) -> Action {
+    lessons::leave().then(Action::update(move |_: &mut File, desk| {
+        if !desk.workspace.is_modified() {
+            return then();
         }
-        Err(error) if error.is_question() => app.ask(
-            Menu::new("Save")
-                .text(&format!("{error}."))
-                .item('a', "Save under another name", move |app| ask_name(app, then))
-                .item('r', "Replace it", move |app| attempt(app, path, Consent::Given, then))
-                .item('c', "Cancel", |_| {}),
-        ),
-        Err(error) => return Err(error),
-    }
-    Ok(())
+        let menu = Menu::new("Unsaved work")
+            .text(&format!("{} has changes that are not saved.", desk.shop().name))
+            .item('s', "Save them", save_then(then))
+            .item('d', "Discard them", then())
+            .item('c', "Cancel", Action::None);
+        Action::ask(menu)
+    }))
+}
+
+fn save_then(then: Then) -> Action {
+    Action::update(move |file: &mut File, desk| match file.home.path() {
+        Some(path) => attempt(desk, path.into(), Consent::Ask, then),
+        None => ask_name(then),
+    })
+}
+
+fn ask_name(then: Then) -> Action {
+    Action::update(move |file: &mut File, desk| {
+        let suggested = file.home.suggested_path(desk.shop());
+        let prompt = Prompt::new("Save as ", move |_, typed| {
+            Ok(write(paths::expand(typed), Consent::Ask, then))
+        });
+        let hint = "One file holds the shop, its constraints, its goals and its plans";
+        Action::ask(
+            prompt.value(&suggested.to_string_lossy()).hint(hint).completer(paths::complete),
+        )
+    })
+}
+
+fn attempt(desk: &Desk, path: PathBuf, consent: Consent, then: Then) -> Action {
+    let key = desk.key_of("save-as");
+    write(path, consent, then).or_else(move |why| {
+        Action::Refuse(format!("{why}. Nothing is lost; {key} saves elsewhere"))
+    })
+}
+
+fn write(path: PathBuf, consent: Consent, then: Then) -> Action {
+    Action::update(move |file: &mut File, desk| {
+        let mut scenario = desk.workspace.scenario();
+        if scenario.shop.name == UNTITLED
+            && let Some(stem) = path.file_stem()
+        {
+            scenario.shop.name = printable(&stem.to_string_lossy());
+        }
+        match file.home.save_as(&path, &scenario, consent) {
+            Ok(path) => Action::from(Change::Saved(scenario.shop.name))
+                .then(Action::update(recover::forget))
+                .then(Action::say(format!("Saved {}{}", path.display(), caveat(desk))))
+                .then(then()),
+            Err(error) if error.is_question() => Action::ask(
+                Menu::new("Save")
+                    .text(&format!("{error}."))
+                    .item('a', "Save under another name", ask_name(then))
+                    .item('r', "Replace it", attempt(desk, path, Consent::Given, then))
+                    .item('c', "Cancel", Action::None),
+            ),
+            Err(error) => Action::refuse(error),
+        }
+    })
 }
 
 /// What sets the saved plan apart from a finished one.
-fn caveat(app: &App) -> &'static str {
-    let workspace = &app.workspace;
+fn caveat(desk: &Desk) -> &'static str {
+    let workspace = &desk.workspace;
     if workspace.has_plan() && workspace.trouble().is_some() {
         " with the last good plan, which no longer fits"
-    } else if app.planner.is_searching() {
+    } else if desk.is_searching() {
         "; the search goes on"
     } else {
         ""

@@ -4,7 +4,6 @@ use std::path::Path;
 use crossterm::event::Event;
 use tempfile::tempdir;
 
-use super::{keep_in, offer};
 use crate::files;
 use crate::tui::harness::Harness;
 use crate::tui::keys::Key;
@@ -25,7 +24,7 @@ fn start_a_search(screen: &mut Harness) {
     press_at_once(screen, ":");
     screen.app.handle(Event::Paste("down E 10 20".to_owned()));
     press_at_once(screen, "enter");
-    assert!(screen.app.planner.is_searching() && screen.app.workspace.trouble().is_some());
+    assert!(screen.app.desk.is_searching() && screen.app.desk.workspace.trouble().is_some());
 }
 
 #[test]
@@ -35,16 +34,16 @@ fn a_conflict_is_saved_with_the_last_plan_which_is_back_once_it_is_lifted() {
     let mut screen = Harness::open("paper");
     // No search would come up with this plan by itself.
     screen.line(":after 1.1 2").line(":free 1.1").line(":pin 3.1 1");
-    let plan = screen.app.workspace.plan().clone();
+    let plan = screen.app.desk.workspace.plan().clone();
     screen.line(":by 3.2 1").shows("No plan exists");
     screen.keys("ctrl-s").line(text(&path)).shows("with the last good plan");
 
     let mut screen = Harness::open(text(&path));
     screen.shows("No plan exists").shows("This is the last good plan. c goes to");
-    assert_eq!(screen.app.workspace.plan(), &plan);
-    assert!(!screen.app.workspace.is_modified());
+    assert_eq!(screen.app.desk.workspace.plan(), &plan);
+    assert!(!screen.app.desk.workspace.is_modified());
     screen.line(":free 3.2");
-    assert_eq!(screen.app.workspace.good_plan(), Some(&plan));
+    assert_eq!(screen.app.desk.workspace.good_plan(), Some(&plan));
 }
 
 #[test]
@@ -52,15 +51,17 @@ fn a_save_during_a_search_keeps_the_last_plan_and_reopening_replans_from_it() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("mine.ron");
     let mut screen = Harness::open("paper");
-    let plan = screen.keys("ctrl-s").line(text(&path)).app.workspace.plan().clone();
+    let plan = screen.keys("ctrl-s").line(text(&path)).app.desk.workspace.plan().clone();
     start_a_search(&mut screen);
     press_at_once(&mut screen, "ctrl-s");
-    assert!(screen.settle().app.workspace.is_modified(), "the file lacks the search's plan");
+    assert!(screen.settle().app.desk.workspace.is_modified(), "the file lacks the search's plan");
 
     let mut screen = Harness::open(text(&path));
-    assert!(screen.app.workspace.good_plan().is_some() && screen.app.workspace.is_modified());
+    assert!(
+        screen.app.desk.workspace.good_plan().is_some() && screen.app.desk.workspace.is_modified()
+    );
     screen.shows("shifted").keys("u").shows("The plan no longer fits");
-    assert_eq!(screen.app.workspace.plan(), &plan);
+    assert_eq!(screen.app.desk.workspace.plan(), &plan);
 }
 
 #[test]
@@ -69,7 +70,8 @@ fn a_first_plan_that_comes_after_a_save_is_unsaved_work() {
     let path = folder.path().join("mine.ron");
     fs::write(&path, files::scenario::write(&files::builtin("paper").unwrap())).unwrap();
     let mut screen = Harness::empty();
-    screen.app.open(files::open(text(&path), &Default::default()).unwrap());
+    let action = screen.app.file.show(files::open(text(&path), &Default::default()).unwrap());
+    screen.app.perform(action);
     press_at_once(&mut screen, "ctrl-s");
     screen.shows("Saved").settle().keys("q").shows("not saved");
 }
@@ -78,17 +80,17 @@ fn a_first_plan_that_comes_after_a_save_is_unsaved_work() {
 fn an_undo_during_a_search_is_what_the_screen_and_the_journal_keep() {
     let folder = tempdir().unwrap();
     let mut screen = Harness::open("paper");
-    keep_in(&mut screen.app, folder.path().into());
-    let before = screen.line(":due 6 30").app.workspace.scenario();
+    screen.app.file.keep_in(folder.path().into());
+    let before = screen.line(":due 6 30").app.desk.workspace.scenario();
     start_a_search(&mut screen);
     press_at_once(&mut screen, "u");
-    assert_eq!(screen.settle().app.workspace.scenario(), before);
+    assert_eq!(screen.settle().app.desk.workspace.scenario(), before);
     drop(screen);
 
     let mut screen = Harness::open("paper");
-    keep_in(&mut screen.app, folder.path().into());
-    offer(&mut screen.app, false);
-    assert_eq!(screen.keys("r").app.workspace.scenario(), before);
+    screen.app.file.keep_in(folder.path().into());
+    screen.app.perform(screen.app.file.offer_work_on_this_shop());
+    assert_eq!(screen.keys("r").app.desk.workspace.scenario(), before);
 }
 
 #[test]
@@ -99,8 +101,8 @@ fn quitting_asks_and_the_saved_file_reopens_exactly() {
     screen.line(":due 6 30").line(":pin 3.1 1").keys("y enter q").shows("not saved").keys("c");
     assert!(!screen.app.is_done);
     assert!(screen.keys("q s").line(text(&path)).app.is_done);
-    let reopened = Harness::open(text(&path)).app.workspace;
-    assert_eq!(reopened.scenario(), screen.app.workspace.scenario());
+    let reopened = Harness::open(text(&path)).app.desk.workspace;
+    assert_eq!(reopened.scenario(), screen.app.desk.workspace.scenario());
     assert!(!reopened.is_modified());
 }
 
@@ -113,7 +115,7 @@ fn a_change_made_outside_is_not_replaced_unasked() {
     fs::write(&path, "theirs").unwrap();
     screen.line(":due 6 30").keys("ctrl-s").shows("changed outside").keys("esc");
     assert_eq!(fs::read_to_string(&path).unwrap(), "theirs");
-    assert!(!screen.keys("ctrl-s r").app.workspace.is_modified());
+    assert!(!screen.keys("ctrl-s r").app.desk.workspace.is_modified());
 }
 
 #[test]
@@ -122,7 +124,7 @@ fn a_failed_save_loses_nothing_and_does_not_quit() {
     let mut screen = Harness::open("paper");
     screen.line(":due 6 30").keys("q s").line(text(&folder.path().join("no/such.ron")));
     screen.shows("cannot save");
-    assert!(screen.app.workspace.is_modified() && !screen.app.is_done);
+    assert!(screen.app.desk.workspace.is_modified() && !screen.app.is_done);
 }
 
 #[test]
@@ -130,14 +132,15 @@ fn work_that_was_cut_off_is_offered_back() {
     let folder = tempdir().unwrap();
     let start = || {
         let mut screen = Harness::open("paper");
-        keep_in(&mut screen.app, folder.path().into());
-        offer(&mut screen.app, false);
+        screen.app.file.keep_in(folder.path().into());
+        screen.app.perform(screen.app.file.offer_work_on_this_shop());
         screen
     };
-    let lost = start().line(":due 6 30").line(":firm 3").keys("y enter").app.workspace.scenario();
+    let lost =
+        start().line(":due 6 30").line(":firm 3").keys("y enter").app.desk.workspace.scenario();
     let mut screen = start();
     screen.shows("keep plan-1").keys("r");
-    assert_eq!(screen.app.workspace.scenario(), lost);
+    assert_eq!(screen.app.desk.workspace.scenario(), lost);
     assert!(screen.keys("q d").app.is_done);
     drop(screen);
     assert!(start().app.dialogs.is_empty(), "work that was given up is not offered again");

@@ -45,7 +45,7 @@ pub fn paint(buffer: &mut Buffer, area: Rect, symbol: Option<char>, style: Style
 }
 
 fn heading(scene: &Scene, buffer: &mut Buffer) {
-    let Scene { app, theme, run, hsp, .. } = scene;
+    let Scene { view, desk, theme, run, hsp, .. } = scene;
     let mut parts = Vec::new();
     match hsp.tightening.target() {
         _ if hsp.is_finished() => parts.push("Done".to_owned()),
@@ -60,13 +60,13 @@ fn heading(scene: &Scene, buffer: &mut Buffer) {
         Span::styled(format!(" {}", parts.join(" · ")), theme.strong()),
         Span::styled(format!(" · step {}", run.number()), theme.muted()),
     ]);
-    let right: Line = match (app.hsp.playing, run.changes()) {
+    let right: Line = match (view.playing, run.changes()) {
         _ if run.is_busy() => Span::styled(" working… ", theme.warning()).into(),
         (Some(_), _) => {
-            Span::styled(format!("▸ {}/s ", SPEEDS[app.hsp.speed]), theme.warning()).into()
+            Span::styled(format!("▸ {}/s ", SPEEDS[view.speed]), theme.warning()).into()
         }
         (None, 0) => Line::from(vec![
-            Span::styled(app.key_of("hsp-step-in"), theme.accent()),
+            Span::styled(desk.key_of("hsp-step-in"), theme.accent()),
             Span::raw(" step in "),
         ]),
         (None, changes) => {
@@ -236,7 +236,7 @@ fn routing(scene: &Scene) -> Line<'static> {
 fn numbers(scene: &Scene) -> Vec<Line<'static>> {
     let (theme, shop, area) = (scene.theme, scene.shop, scene.areas.numbers);
     let Some(task) = scene.focus else {
-        let keys = ["hsp-up", "hsp-down"].map(|name| scene.app.key_of(name)).concat();
+        let keys = ["hsp-up", "hsp-down"].map(|name| scene.desk.key_of(name)).concat();
         let hint = format!(" {keys} selects an operation, to show its six bounds");
         return vec![Line::styled(hint, theme.muted())];
     };

@@ -16,12 +16,13 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 use scene::{Panel, Scene};
 
-use super::app::App;
+use super::action::Action;
 use super::chart::{Layout, Viewport};
-use super::commands::Command;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
 use super::widgets;
 use super::worker::Worker;
@@ -133,125 +134,128 @@ fn slice(run: &Run) -> impl Fn() -> bool + use<> {
 }
 
 /// Shows a run of the workspace's shop, and the selection if there is one.
-pub fn show(app: &mut App, run: Run) {
-    let (shop_revision, has_picked) = (app.workspace.shop_revision(), app.selected.is_some());
-    app.hsp = HspView {
-        shop_revision,
-        plan: app.workspace.plan().clone(),
-        has_picked,
-        ..HspView::default()
-    };
-    app.hsp.receive(Ok(run));
+pub fn show(run: Run) -> Action {
+    Action::update(|view: &mut HspView, desk| {
+        *view = HspView {
+            shop_revision: desk.workspace.shop_revision(),
+            plan: desk.workspace.plan().clone(),
+            has_picked: desk.selected.is_some(),
+            ..HspView::default()
+        };
+        view.receive(Ok(run));
+        Action::None
+    })
 }
 
 /// Whether the state is for the workspace's shop, and for the machines that its plan has chosen.
-fn is_current(app: &App) -> bool {
-    let shop = app.shop();
-    let plan = app.workspace.plan();
-    let is_kept = |op| plan.machine(shop, op) == app.hsp.plan.machine(shop, op);
-    !matches!(app.hsp.state, State::Unseen)
-        && app.hsp.shop_revision == app.workspace.shop_revision()
-        && (Arc::ptr_eq(plan, &app.hsp.plan) || shop.ops().keys().all(is_kept))
+fn is_current(view: &HspView, desk: &Desk) -> bool {
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
+    let is_kept = |op| plan.machine(shop, op) == view.plan.machine(shop, op);
+    !matches!(view.state, State::Unseen)
+        && view.shop_revision == desk.workspace.shop_revision()
+        && (Arc::ptr_eq(plan, &view.plan) || shop.ops().keys().all(is_kept))
 }
 
 /// Starts a run, unless there is a current one.
-fn prepare(app: &mut App) {
-    let plan = app.workspace.plan().clone();
-    if is_current(app) {
-        app.hsp.plan = plan;
+fn prepare(view: &mut HspView, desk: &Desk) {
+    let plan = desk.workspace.plan().clone();
+    if is_current(view, desk) {
+        view.plan = plan;
         return;
     }
-    app.hsp = HspView {
-        shop_revision: app.workspace.shop_revision(),
+    *view = HspView {
+        shop_revision: desk.workspace.shop_revision(),
         plan: plan.clone(),
-        speed: app.hsp.speed,
-        viewport: app.hsp.viewport.renewed(),
+        speed: view.speed,
+        viewport: view.viewport.renewed(),
         ..HspView::default()
     };
-    let shop = Shop::clone(app.shop());
+    let shop = Shop::clone(desk.shop());
     if shop.ops().len() <= QUICK_TO_START {
-        return app.hsp.receive(Run::on_machines_of(&shop, &plan));
+        return view.receive(Run::on_machines_of(&shop, &plan));
     }
-    let worker = app.workers.spawn(move |link| {
+    let worker = desk.workers.spawn(move |link| {
         let run = Run::on_machines_of(&shop, &plan);
-        link.send(move |app| app.hsp.receive(run));
+        link.set(move |view: &mut HspView| view.receive(run));
     });
-    app.hsp.state = State::Starting { _worker: worker };
+    view.state = State::Starting { _worker: worker };
 }
 
 /// Scrolls the chart to the operation in focus.
-fn reveal(app: &mut App) {
-    let Some(scene) = Scene::of(app, app.body()) else { return };
-    let Some(slot) = scene.focus.map(|task| scene.slot(task)) else { return };
-    let layout = scene.layout;
-    app.hsp.viewport.reveal(&layout, slot);
+fn reveal(view: &mut HspView, desk: &Desk) -> Action {
+    if let Some(scene) = Scene::of(view, desk, desk.body)
+        && let Some(task) = scene.focus
+    {
+        let slot = scene.slot(task);
+        let layout = scene.layout;
+        view.viewport.reveal(&layout, slot);
+    }
+    Action::None
 }
 
-pub struct HspPane;
+impl HasCommands for HspView {
+    const COMMANDS: &'static [Command<Self>] = commands::COMMANDS;
+}
 
-impl Pane for HspPane {
-    fn title(&self) -> &'static str {
-        "HSP"
-    }
-
-    fn commands(&self) -> &'static [Command] {
-        commands::COMMANDS
-    }
-
-    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
-        let why_not = match (Scene::of(app, area), &app.hsp.state) {
+impl Pane for HspView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        let why_not = match (Scene::of(self, desk, desk.body), &self.state) {
             (Some(scene), _) => return draw::all(&scene, buffer),
             (None, State::Ready(_)) => "There is no work for HSP to schedule.".to_owned(),
             (None, State::Circle(circle)) => format!(
                 "HSP cannot start, because the orders make a circle: {}.",
-                circle.describe(app.shop())
+                circle.describe(desk.shop())
             ),
             (None, _) => "Making the SLACK plan that HSP starts from…".to_owned(),
         };
-        widgets::paragraph(buffer, widgets::panel_content(area), why_not);
+        widgets::paragraph(buffer, widgets::panel_content(desk.body), why_not);
     }
 
-    fn refresh(&self, app: &mut App) {
-        prepare(app);
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        prepare(self, desk);
+        Action::None
     }
 
-    fn leave(&self, app: &mut App) {
-        commands::halt(app);
+    fn leave(&mut self, desk: &Desk) -> Action {
+        commands::halt(self, desk)
     }
 
-    fn is_animating(&self, app: &App) -> bool {
-        app.hsp.playing.is_some() || app.hsp.is_busy()
+    fn is_animating(&self) -> bool {
+        self.playing.is_some() || self.is_busy()
     }
 
-    fn animate(&self, app: &mut App, elapsed: Duration) {
-        if app.hsp.is_busy() {
-            app.hsp.work();
+    fn animate(&mut self, desk: &Desk, elapsed: Duration) -> Action {
+        if self.is_busy() {
+            self.work();
         } else {
-            app.hsp.play(elapsed);
+            self.play(elapsed);
         }
-        reveal(app);
+        reveal(self, desk)
     }
 
-    fn chart(&self, app: &App) -> Option<Layout> {
-        Scene::of(app, app.body()).map(|scene| scene.layout)
+    fn chart(&self, desk: &Desk) -> Option<Layout> {
+        Scene::of(self, desk, desk.body).map(|scene| scene.layout)
     }
 
-    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
-        Some(&mut app.hsp.viewport)
+    fn viewport(&mut self) -> Option<&mut Viewport> {
+        Some(&mut self.viewport)
     }
 
-    fn machine(&self, app: &App) -> Option<MachineId> {
-        Scene::of(app, app.body()).map(|scene| scene.machine)
+    fn machine(&self, desk: &Desk) -> Option<MachineId> {
+        Scene::of(self, desk, desk.body).map(|scene| scene.machine)
     }
 
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        let Some(scene) = Scene::of(app, app.body()) else { return };
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        let Some(scene) = Scene::of(self, desk, desk.body) else { return Action::None };
         if event.kind != MouseEventKind::Down(MouseButton::Left) {
             let layout = scene.layout;
-            app.hsp.viewport.wheel(&layout, event);
-        } else if let Some(task) = scene.task_at(Position::new(event.column, event.row)) {
-            app.selected = Some(scene.problem.tasks[task].op);
-            app.hsp.has_picked = true;
+            self.viewport.wheel(&layout, event);
+            return Action::None;
         }
+        let task = scene.task_at(Position::new(event.column, event.row));
+        let op = task.map(|task| scene.problem.tasks[task].op);
+        self.has_picked |= op.is_some();
+        Action::select_if_any(op)
     }
 }

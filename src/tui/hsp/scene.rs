@@ -4,12 +4,13 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout as Split, Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
+use super::HspView;
 use super::{side, windows};
 use crate::plan::{Plan, Slot};
 use crate::shop::{MachineId, OpenJobId, Shop, TaskId, Time};
 use crate::solve::hsp::{Assigned, Contender, Hsp, Run, Standing, Step, Visit, relaxed_due};
-use crate::tui::app::App;
 use crate::tui::chart::{Layout, Rows};
+use crate::tui::desk::Desk;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Table, cells};
 
@@ -46,7 +47,8 @@ pub struct Areas {
 }
 
 pub struct Scene<'a> {
-    pub app: &'a App,
+    pub view: &'a HspView,
+    pub desk: &'a Desk,
     pub theme: Theme,
     pub run: &'a Run,
     pub hsp: &'a Hsp,
@@ -66,14 +68,13 @@ pub struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     /// None until there is a run with work in it.
-    pub fn of(app: &'a App, area: Rect) -> Option<Self> {
-        let run =
-            app.hsp.run().filter(|_| app.hsp.shop_revision == app.workspace.shop_revision())?;
+    pub fn of(view: &'a HspView, desk: &'a Desk, area: Rect) -> Option<Self> {
+        let run = view.run().filter(|_| view.shop_revision == desk.workspace.shop_revision())?;
         let (shop, problem) = (run.shop(), run.problem());
         let first_used = problem.options.first()?.machine;
-        let selected = app.selected.and_then(|op| problem.task_of(op));
-        let wanted = selected.filter(|_| app.hsp.has_picked).or(subject(run));
-        let machine = match (wanted.filter(|_| app.hsp.has_picked), run.machine()) {
+        let selected = desk.selected.and_then(|op| problem.task_of(op));
+        let wanted = selected.filter(|_| view.has_picked).or(subject(run));
+        let machine = match (wanted.filter(|_| view.has_picked), run.machine()) {
             (None, Some(in_hand)) => in_hand,
             _ => wanted.or(selected).map_or(first_used, |task| problem.machine(task)),
         };
@@ -84,16 +85,17 @@ impl<'a> Scene<'a> {
                 .or(rows.first().map(|row| row.task)),
             None => wanted.or(selected),
         };
-        let (panel, text) = (app.hsp.panel.unwrap_or(Panel::suiting(run)), text(app, run, area));
-        let areas = areas(run, area, panel, &text, app.hsp.horizon);
+        let (panel, text) = (view.panel.unwrap_or(Panel::suiting(run)), text(desk, run, area));
+        let areas = areas(run, area, panel, &text, view.horizon);
         let starts = run.hsp().trial.starts();
         let completions =
             problem.jobs.iter().map(|job| job.completion(|t| problem.end(t, starts[t])));
-        let end = completions.fold(app.hsp.horizon, Time::max);
-        let layout = Layout::new(shop, areas.chart, &app.hsp.viewport, end, 1);
-        let (theme, hsp) = (app.theme(), run.hsp());
+        let end = completions.fold(view.horizon, Time::max);
+        let layout = Layout::new(shop, areas.chart, &view.viewport, end, 1);
+        let (theme, hsp) = (desk.theme(), run.hsp());
         Some(Self {
-            app,
+            view,
+            desk,
             theme,
             run,
             hsp,
@@ -235,17 +237,17 @@ fn rows(run: &Run, machine: MachineId) -> Vec<Contender> {
     rows
 }
 
-fn text(app: &App, run: &Run, area: Rect) -> [Vec<String>; 2] {
+fn text(desk: &Desk, run: &Run, area: Rect) -> [Vec<String>; 2] {
     let width = area.width.saturating_sub(2);
     let more = match run.step() {
         Step::Began { .. } if run.problem().had_choice => Some(format!(
             "HSP only sequences: it takes its machines from {} (press {}).",
-            if app.workspace.has_plan() { "the current plan" } else { "that plan" },
-            app.key_of("hsp-about")
+            if desk.workspace.has_plan() { "the current plan" } else { "that plan" },
+            desk.key_of("hsp-about")
         )),
         Step::Began { .. } => Some(format!(
             "The outline is the paper's and the details are our reconstruction (press {}).",
-            app.key_of("hsp-about")
+            desk.key_of("hsp-about")
         )),
         Step::GaveUp(_) | Step::Finished(_) => run.near_miss(usize::from(width / 36).max(1)),
         _ => None,

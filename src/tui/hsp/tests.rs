@@ -7,7 +7,7 @@ use crate::shop::Problem;
 use crate::solve::hsp::tighten;
 use crate::testing::{dated_shop, shop};
 use crate::tui::harness::Harness;
-use crate::tui::pane::View;
+use crate::tui::view::View;
 
 fn view(name: &str) -> Harness {
     let mut harness = Harness::open(name);
@@ -16,7 +16,7 @@ fn view(name: &str) -> Harness {
 }
 
 fn steps(harness: &Harness) -> usize {
-    harness.app.hsp.run().unwrap().number()
+    harness.app.views.hsp.run().unwrap().number()
 }
 
 /// Whether the screen has a text, wherever its lines break.
@@ -64,14 +64,14 @@ fn the_plan_taken_at_the_end_is_that_of_a_full_speed_run() {
     let mut harness = view("overload");
     harness.keys("i t");
     assert_eq!(
-        (harness.app.view, harness.app.workspace.value().to_string()),
+        (harness.app.desk.view, harness.app.desk.workspace.value().to_string()),
         (View::Plan, "6".into())
     );
     harness.keys("2 e").shows("HSP is done").keys("space").shows("The run is over").keys("t");
-    let shop = harness.app.shop();
+    let shop = harness.app.desk.shop();
     let problem = Problem::new(shop);
     let full_speed = Plan::of_schedule(shop, &problem, &tighten(&problem, &|| false).unwrap());
-    assert_eq!(**harness.app.workspace.plan(), full_speed);
+    assert_eq!(**harness.app.desk.workspace.plan(), full_speed);
 }
 
 #[test]
@@ -90,9 +90,9 @@ fn the_built_ins_reach_every_mode_a_backtrack_and_a_proof() {
     let mut screens = String::new();
     for name in ["modes", "overload"] {
         let mut harness = view(name);
-        while !harness.app.hsp.run().unwrap().hsp().is_finished() {
+        while !harness.app.views.hsp.run().unwrap().hsp().is_finished() {
             harness.keys("space");
-            let sentence = harness.app.hsp.run().unwrap().sentence();
+            let sentence = harness.app.views.hsp.run().unwrap().sentence();
             assert!(says(&harness, &sentence), "cut off: {sentence}\n{}", harness.screen());
             screens += &harness.screen();
         }
@@ -122,7 +122,7 @@ fn each_way_of_stepping_in_takes_effect_and_is_undone_by_going_back() {
         while steps(&harness) > number {
             harness.keys("b");
         }
-        assert_eq!(harness.app.hsp.run().unwrap().changes(), 0);
+        assert_eq!(harness.app.views.hsp.run().unwrap().changes(), 0);
         assert!(change == "down c" || harness.screen() == screen, "{change}");
     }
 }
@@ -145,8 +145,8 @@ fn a_near_miss_says_what_it_is_worth_and_can_be_taken() {
     harness.keys("i").shows("This plan would work if 4.2 could overlap 4.1 by 1.");
     insta::assert_snapshot!("near-miss", harness.screen());
     harness.keys("o");
-    assert_eq!(harness.app.shop().constraints().len(), 1);
-    assert_eq!(check(harness.app.shop(), harness.app.workspace.plan()), Ok(()));
+    assert_eq!(harness.app.desk.shop().constraints().len(), 1);
+    assert_eq!(check(harness.app.desk.shop(), harness.app.desk.workspace.plan()), Ok(()));
 }
 
 #[test]

@@ -6,14 +6,13 @@ use super::rows::{self, Row};
 use super::{answer, offers};
 use crate::files::import::Answer;
 use crate::shop::dates;
-use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Prompt};
-use crate::tui::file::paths;
+use crate::tui::paths;
 
 /// `typed` is what the user began with. None if the row has nothing to choose.
 pub fn dialog(draft: &Draft, row: &Row, typed: &str) -> Option<Box<dyn Dialog>> {
     let subject = row.subject.clone();
-    let choose = move |app: &mut App, chosen| answer(app, &subject, Some(chosen));
+    let choose = move |chosen| answer(subject.clone(), Some(chosen));
     let prompt = match &row.subject {
         Subject::Start => prompt(row, start).hint("A date and a time, like 2027-01-04 08:00"),
         Subject::Hours => prompt(row, hours)
@@ -42,11 +41,10 @@ pub fn dialog(draft: &Draft, row: &Row, typed: &str) -> Option<Box<dyn Dialog>> 
 /// An empty line takes the answer back.
 fn prompt(row: &Row, parse: fn(&str) -> Result<Answer, String>) -> Prompt {
     let subject = row.subject.clone();
-    Prompt::new(&format!("{} ", row.label), move |app, typed| {
+    Prompt::new(&format!("{} ", row.label), move |_, typed| {
         let typed = typed.trim();
         let given = if typed.is_empty() { None } else { Some(parse(typed)?) };
-        answer(app, &subject, given);
-        Ok(())
+        Ok(answer(subject.clone(), given))
     })
 }
 

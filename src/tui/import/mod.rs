@@ -23,12 +23,12 @@ use std::sync::Arc;
 use crossterm::event::Event;
 use draft::{Draft, News, Subject};
 pub use draw::draw;
-use screen::{Action, Doubts, Screen};
+use screen::{Doubts, Screen, Wish};
 pub use source::{Outcome, Purpose, Reading, Source};
 
-use super::app::App;
+use super::action::Action;
+use super::desk::Desk;
 use super::dialog::Notice;
-use super::lessons;
 use super::worker::Worker;
 use crate::files::OpenError;
 use crate::files::import::{Answer, Options, Warning};
@@ -58,153 +58,165 @@ impl Import {
     pub fn forget(&mut self) {
         self.last = None;
     }
+
+    /// Those that the last table left open.
+    pub fn warnings(&self, desk: &Desk) -> &[Warning] {
+        self.last_on(desk).map_or(&[], |last| &last.warnings)
+    }
+
+    /// A lesson has a shop of its own.
+    fn last_on(&self, desk: &Desk) -> Option<&Adopted> {
+        if desk.is_lent() { None } else { self.last.as_ref() }
+    }
 }
 
 /// Reads a file off the drawing thread, and then goes on as [`receive`] does.
-pub fn begin(app: &mut App, source: Source) {
-    app.say(format!("Reading {}…", source.name));
-    let steps = app.workspace.steps();
-    app.import.worker = Some(app.workers.spawn(move |link| {
-        let outcome = source.read(&Options::default());
-        link.send(move |app| {
-            app.status = None;
-            if app.workspace.steps() != steps {
-                let name = source.name;
-                app.complain(format!("{name} was not read: this shop was edited meanwhile"));
-            } else if let Err(error) = receive(app, source, Options::default(), outcome) {
-                app.complain(format!("{error:#}"));
-            }
-        });
-    }));
+pub fn begin(source: Source) -> Action {
+    Action::update(|import: &mut Import, desk| {
+        let reading = Action::say(format!("Reading {}…", source.name));
+        let steps = desk.workspace.steps();
+        import.worker = Some(desk.workers.spawn(move |link| {
+            let outcome = source.read(&Options::default());
+            link.update(move |_: &mut Import, desk| {
+                if desk.workspace.steps() != steps {
+                    let name = source.name;
+                    return Action::refuse(format!(
+                        "{name} was not read: this shop was edited meanwhile"
+                    ));
+                }
+                Action::ClearStatus.then(receive(source, Options::default(), outcome))
+            });
+        }));
+        reading
+    })
 }
 
 /// Adopts a first reading, or opens the mapping screen on it.
-pub fn receive(
-    app: &mut App,
-    source: Source,
-    options: Options,
-    outcome: Outcome,
-) -> anyhow::Result<()> {
+pub fn receive(source: Source, options: Options, outcome: Outcome) -> Action {
     let draft = Draft::new(source.purpose, options);
-    match outcome {
-        Ok(reading) if !reading.has_doubts() => return adopt(app, source, draft, reading),
-        Err(error @ OpenError::Refused(_)) => return Err(error.into()),
-        _ => app.import.screen = Some(Screen::new(source, draft)),
-    }
-    show(app, outcome);
-    Ok(())
+    Action::update(|import: &mut Import, desk| match outcome {
+        Ok(reading) if !reading.has_doubts() => adopt(import, source, draft, reading),
+        Err(error @ OpenError::Refused(_)) => Action::refuse(format!("{error:#}")),
+        outcome => {
+            import.screen = Some(Screen::new(source, draft));
+            show(import, desk, outcome)
+        }
+    })
 }
 
-fn adopt(app: &mut App, source: Source, draft: Draft, reading: Reading) -> anyhow::Result<()> {
+fn adopt(import: &mut Import, source: Source, draft: Draft, reading: Reading) -> Action {
     let Reading { warnings, columns, adopt, .. } = reading;
     let is_table = !columns.is_empty() || !warnings.is_empty();
     let adopted = Adopted { source, draft, warnings, shop: Arc::default(), plans: Vec::new() };
-    app.import.last = is_table.then_some(adopted);
+    import.last = is_table.then_some(adopted);
     // It may go on to edits, or to a merge, which is then the last reading.
-    let done = adopt(app);
-    if let Some(last) = &mut app.import.last {
-        last.shop = app.workspace.shop().clone();
-        last.plans = app.workspace.plans().to_vec();
+    adopt()
+        .or_else(|why| Action::update(note_outcome).then(Action::Refuse(why)))
+        .then(Action::update(note_outcome))
+}
+
+fn note_outcome(import: &mut Import, desk: &Desk) -> Action {
+    if let Some(last) = &mut import.last {
+        last.shop = desk.shop().clone();
+        last.plans = desk.workspace.plans().to_vec();
     }
-    done
+    Action::None
 }
 
-pub fn handle(app: &mut App, event: &Event) {
-    let Some(screen) = &mut app.import.screen else { return };
-    match screen.handle(event, app.screen) {
-        Some(Action::Change(letter)) => change(app, &letter.map(String::from).unwrap_or_default()),
-        Some(Action::Reset) => {
-            if let Some(subject) = screen.row().map(|row| row.subject.clone()) {
-                answer(app, &subject, None);
-            }
+pub fn handle(import: &mut Import, desk: &Desk, event: &Event) -> Action {
+    let Some(screen) = &mut import.screen else { return Action::None };
+    match screen.handle(event, desk.screen) {
+        Some(Wish::Change(letter)) => change(screen, &letter.map(String::from).unwrap_or_default()),
+        Some(Wish::Reset) => {
+            screen.row().map_or(Action::None, |row| answer(row.subject.clone(), None))
         }
-        Some(Action::NextDoubt) => screen.go_to_next_doubt(),
-        Some(Action::Proceed(doubts)) => proceed(app, doubts),
-        Some(Action::ShowResult) => show_result(app),
-        Some(Action::Cancel) => {
-            app.import.screen = None;
-            app.import.worker = None;
+        Some(Wish::NextDoubt) => {
+            screen.go_to_next_doubt();
+            Action::None
         }
-        None => {}
+        Some(Wish::Proceed(doubts)) => proceed(import, desk, doubts),
+        Some(Wish::ShowResult) => show_result(screen),
+        Some(Wish::Cancel) => {
+            import.screen = None;
+            import.worker = None;
+            Action::None
+        }
+        None => Action::None,
     }
 }
 
-fn change(app: &mut App, typed: &str) {
-    let Some(screen) = &app.import.screen else { return };
-    app.dialogs.extend(screen.row().and_then(|row| change::dialog(&screen.draft, row, typed)));
+fn change(screen: &Screen, typed: &str) -> Action {
+    let dialog = screen.row().and_then(|row| change::dialog(&screen.draft, row, typed));
+    dialog.map_or(Action::None, Action::Ask)
 }
 
-fn answer(app: &mut App, subject: &Subject, answer: Option<Answer>) {
-    let Some(screen) = &mut app.import.screen else { return };
-    screen.answer(subject, answer);
-    read_again(app);
+fn answer(subject: Subject, answer: Option<Answer>) -> Action {
+    Action::update(move |import: &mut Import, desk| {
+        if let Some(screen) = &mut import.screen {
+            screen.answer(&subject, answer);
+        }
+        read_again(import, desk)
+    })
 }
 
-fn read_again(app: &mut App) {
-    let Some(screen) = &mut app.import.screen else { return };
+fn read_again(import: &mut Import, desk: &Desk) -> Action {
+    let Some(screen) = &mut import.screen else { return Action::None };
     screen.is_reading = true;
     let source = screen.source.clone();
     let options = screen.draft.answers.options();
-    app.import.worker = Some(app.workers.spawn(move |link| {
+    import.worker = Some(desk.workers.spawn(move |link| {
         let outcome = source.read(&options);
-        link.send(move |app| show(app, outcome));
+        link.update(move |import, desk| show(import, desk, outcome));
     }));
+    Action::None
 }
 
 /// An Enter that came early counts only if the reading brings nothing that the user has not seen.
-fn show(app: &mut App, outcome: Outcome) {
-    let Some(screen) = &mut app.import.screen else { return };
+fn show(import: &mut Import, desk: &Desk, outcome: Outcome) -> Action {
+    let Some(screen) = &mut import.screen else { return Action::None };
     let waiting = screen.waiting.take();
     match (screen.receive(outcome), waiting) {
-        (News::Suggestion, _) => read_again(app),
-        (News::Nothing, Some(doubts)) => proceed(app, doubts),
-        _ => {}
+        (News::Suggestion, _) => read_again(import, desk),
+        (News::Nothing, Some(doubts)) => proceed(import, desk, doubts),
+        _ => Action::None,
     }
 }
 
-fn proceed(app: &mut App, doubts: Doubts) {
-    let Some(screen) = &mut app.import.screen else { return };
+fn proceed(import: &mut Import, desk: &Desk, doubts: Doubts) -> Action {
+    let Some(screen) = &mut import.screen else { return Action::None };
     if screen.is_reading {
         screen.waiting = Some(doubts);
+        Action::None
     } else if !screen.is_readable() {
-        if screen.go_to_obstacle() { change(app, "") } else { show_result(app) }
+        if screen.go_to_obstacle() { change(screen, "") } else { show_result(screen) }
     } else if doubts == Doubts::Settle && screen.settle_doubts() {
         screen.waiting = Some(Doubts::Leave);
-        read_again(app);
+        read_again(import, desk)
     } else {
-        finish(app);
+        finish(import)
     }
 }
 
-fn finish(app: &mut App) {
-    let Some(mut screen) = app.import.screen.take() else { return };
-    let Some(reading) = screen.take_reading() else { return };
+fn finish(import: &mut Import) -> Action {
+    let Some(mut screen) = import.screen.take() else { return Action::None };
+    let Some(reading) = screen.take_reading() else { return Action::None };
     screen.draft.suggested.clear();
-    if let Err(error) = adopt(app, screen.source, screen.draft, reading) {
-        app.complain(format!("{error:#}"));
-    }
+    adopt(import, screen.source, screen.draft, reading)
 }
 
-fn show_result(app: &mut App) {
-    let Some(Screen { summary: Some(summary), draft, .. }) = &app.import.screen else { return };
-    app.ask(summary.in_full(&draft.answers.flags()));
-}
-
-/// Those that the last table left open. A lesson has a shop of its own.
-pub fn warnings(app: &App) -> &[Warning] {
-    match &app.import.last {
-        Some(last) if !lessons::is_running(app) => &last.warnings,
-        _ => &[],
-    }
+fn show_result(screen: &Screen) -> Action {
+    let Some(summary) = &screen.summary else { return Action::None };
+    Action::ask(summary.in_full(&screen.draft.answers.flags()))
 }
 
 /// Opens the mapping of the last table again or, where that would lose work, lists its warnings.
-pub fn review(app: &mut App) {
-    let last = if lessons::is_running(app) { None } else { app.import.last.as_ref() };
-    let Some(last) = last else { return app.say("This shop was not read from a table") };
-    if last.shop == *app.shop() && last.plans == app.workspace.plans() {
-        app.import.screen = Some(Screen::new(last.source.clone(), last.draft.clone()));
-        return read_again(app);
+pub fn review(import: &mut Import, desk: &Desk) -> Action {
+    let Some(last) = import.last_on(desk) else {
+        return Action::say("This shop was not read from a table");
+    };
+    if last.shop == *desk.shop() && last.plans == desk.workspace.plans() {
+        import.screen = Some(Screen::new(last.source.clone(), last.draft.clone()));
+        return read_again(import, desk);
     }
     let name = &last.source.name;
     let mut notice = Notice::new(&format!("Warnings of {name}"));
@@ -214,9 +226,9 @@ pub fn review(app: &mut App) {
     if last.warnings.is_empty() {
         notice = notice.text("There are none.\n");
     }
-    let (undo, update) = (app.key_of("undo"), app.key_of("update"));
-    app.ask(notice.text(&format!(
+    let [undo, update] = ["undo", "update"].map(|name| desk.key_of(name));
+    Action::ask(notice.text(&format!(
         "The shop has been edited since. To map the file again, take the edits back with {undo}, \
          or merge it with {update}."
-    )));
+    )))
 }

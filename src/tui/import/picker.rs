@@ -9,7 +9,8 @@ use ratatui::text::{Line, Span};
 use super::offers::Offer;
 use super::screen::letter;
 use crate::files::import::Answer;
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::{Dialog, Flow, is_cancel, movement, window, window_content};
 use crate::tui::widgets::{self, Column, Table, cells, clip, stepped};
 use crate::words::printable;
@@ -18,7 +19,7 @@ const WIDTH: usize = 72;
 const MOST_SHOWN: usize = 14;
 const MOST_TEXT_LINES: usize = 4;
 
-type Choose = Box<dyn Fn(&mut App, Answer)>;
+type Choose = Box<dyn Fn(Answer) -> Action>;
 
 pub struct Picker {
     title: String,
@@ -34,7 +35,7 @@ impl Picker {
         title: &str,
         text: &str,
         offers: Vec<Offer>,
-        choose: impl Fn(&mut App, Answer) + 'static,
+        choose: impl Fn(Answer) -> Action + 'static,
     ) -> Self {
         Self {
             title: clip(title, WIDTH),
@@ -66,19 +67,19 @@ impl Picker {
         matching
     }
 
-    fn text_lines(&self, app: &App) -> Vec<String> {
-        let width = window_content(app, WIDTH, 1).width;
+    fn text_lines(&self, desk: &Desk) -> Vec<String> {
+        let width = window_content(desk, WIDTH, 1).width;
         widgets::wrap(&self.text, width).into_iter().take(MOST_TEXT_LINES).collect()
     }
 
     /// It does not change with what is typed, so that nothing jumps.
-    fn size(&self, app: &App) -> (usize, usize) {
-        (WIDTH, self.text_lines(app).len() + 2 + self.offers.len().min(MOST_SHOWN))
+    fn size(&self, desk: &Desk) -> (usize, usize) {
+        (WIDTH, self.text_lines(desk).len() + 2 + self.offers.len().min(MOST_SHOWN))
     }
 
     /// The text, and the list. What is typed stands in the list's header.
-    fn areas(&self, app: &App, content: Rect) -> [Rect; 2] {
-        let text = Constraint::Length(cells(self.text_lines(app).len() + 1));
+    fn areas(&self, desk: &Desk, content: Rect) -> [Rect; 2] {
+        let text = Constraint::Length(cells(self.text_lines(desk).len() + 1));
         Layout::vertical([text, Constraint::Min(3)]).areas(content)
     }
 
@@ -88,12 +89,12 @@ impl Picker {
 }
 
 impl Dialog for Picker {
-    fn handle(&mut self, app: &mut App, event: &Event) -> Flow {
+    fn handle(&mut self, desk: &Desk, event: &Event) -> Flow {
         if is_cancel(event) {
-            return Flow::Close;
+            return Flow::Close(Action::None);
         }
-        let (width, height) = self.size(app);
-        let [_, list] = self.areas(app, window_content(app, width, height));
+        let (width, height) = self.size(desk);
+        let [_, list] = self.areas(desk, window_content(desk, width, height));
         let table = self.table();
         let chosen = match event {
             Event::Key(key) if key.code == KeyCode::Enter => Some(self.cursor),
@@ -103,8 +104,7 @@ impl Dialog for Picker {
             _ => None,
         };
         if let Some(offer) = chosen.and_then(|chosen| self.matching().get(chosen).copied()) {
-            (self.choose)(app, offer.answer.clone());
-            return Flow::Close;
+            return Flow::Close((self.choose)(offer.answer.clone()));
         }
         if let Some(letter) = letter(event) {
             self.typed.push(letter);
@@ -118,11 +118,12 @@ impl Dialog for Picker {
         Flow::Stay
     }
 
-    fn draw(&self, app: &App, buffer: &mut Buffer) -> Option<Position> {
-        let theme = app.theme();
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) -> Option<Position> {
+        let theme = desk.theme();
         let keys = "type to narrow · enter choose · esc back";
-        let [text, list] = self.areas(app, window(app, buffer, &self.title, keys, self.size(app)));
-        for (offset, line) in self.text_lines(app).into_iter().enumerate() {
+        let [text, list] =
+            self.areas(desk, window(desk, buffer, &self.title, keys, self.size(desk)));
+        for (offset, line) in self.text_lines(desk).into_iter().enumerate() {
             widgets::line(buffer, text, offset, line);
         }
         let matching = self.matching();

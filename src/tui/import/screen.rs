@@ -14,7 +14,7 @@ use crate::tui::dialog::{is_cancel, movement};
 use crate::tui::widgets::stepped;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Action {
+pub enum Wish {
     /// Ask for the answer of the cursor's row, beginning with this letter.
     Change(Option<char>),
     Reset,
@@ -35,7 +35,7 @@ pub enum Doubts {
 pub struct Button {
     pub key: &'static str,
     pub label: &'static str,
-    action: Action,
+    action: Wish,
 }
 
 pub struct Screen {
@@ -150,21 +150,21 @@ impl Screen {
         let button = |key, label, action| Button { key, label, action };
         let mut buttons = Vec::new();
         if self.is_readable() {
-            buttons.push(button("enter", "accept", Action::Proceed(Doubts::Settle)));
+            buttons.push(button("enter", "accept", Wish::Proceed(Doubts::Settle)));
         }
         if !self.rows.is_empty() {
-            buttons.push(button("space", "change", Action::Change(None)));
+            buttons.push(button("space", "change", Wish::Change(None)));
         }
         if self.rows.iter().any(|row| row.state.wants_attention()) {
-            buttons.push(button("tab", "next doubt", Action::NextDoubt));
+            buttons.push(button("tab", "next doubt", Wish::NextDoubt));
         }
         if self.is_readable() && self.count(State::InDoubt) > 0 {
-            buttons.push(button("ctrl-o", "leave open", Action::Proceed(Doubts::Leave)));
+            buttons.push(button("ctrl-o", "leave open", Wish::Proceed(Doubts::Leave)));
         }
-        buttons.push(button("esc", "cancel", Action::Cancel));
-        buttons.push(button("?", "result", Action::ShowResult));
+        buttons.push(button("esc", "cancel", Wish::Cancel));
+        buttons.push(button("?", "result", Wish::ShowResult));
         if self.row().is_some_and(|row| row.state == State::Answered) {
-            buttons.push(button("backspace", "reset", Action::Reset));
+            buttons.push(button("backspace", "reset", Wish::Reset));
         }
         let mut used = 0;
         let measured = buttons.into_iter().map(|it| {
@@ -179,16 +179,16 @@ impl Screen {
     }
 
     /// Letters begin an answer, so none of them is a command.
-    pub fn handle(&mut self, event: &Event, screen: Rect) -> Option<Action> {
+    pub fn handle(&mut self, event: &Event, screen: Rect) -> Option<Wish> {
         let areas = Areas::of(screen, &self.rows);
         self.first_line = self.window(areas.list).first;
         if is_cancel(event) {
-            return Some(Action::Cancel);
+            return Some(Wish::Cancel);
         }
         match letter(event) {
-            Some('?') => return Some(Action::ShowResult),
-            Some(' ') => return Some(Action::Change(None)),
-            Some(letter) => return Some(Action::Change(Some(letter))),
+            Some('?') => return Some(Wish::ShowResult),
+            Some(' ') => return Some(Wish::Change(None)),
+            Some(letter) => return Some(Wish::Change(Some(letter))),
             None => {}
         }
         if let Some(by) = movement(event, areas.list.height.into()) {
@@ -196,12 +196,12 @@ impl Screen {
         }
         match event {
             Event::Key(key) => match (key.code, key.modifiers) {
-                (KeyCode::Enter, _) => Some(Action::Proceed(Doubts::Settle)),
-                (KeyCode::Char('o'), KeyModifiers::CONTROL) => Some(Action::Proceed(Doubts::Leave)),
-                (KeyCode::Right, _) => Some(Action::Change(None)),
-                (KeyCode::Backspace | KeyCode::Delete, _) => Some(Action::Reset),
-                (KeyCode::Tab, _) => Some(Action::NextDoubt),
-                (KeyCode::F(1), _) => Some(Action::ShowResult),
+                (KeyCode::Enter, _) => Some(Wish::Proceed(Doubts::Settle)),
+                (KeyCode::Char('o'), KeyModifiers::CONTROL) => Some(Wish::Proceed(Doubts::Leave)),
+                (KeyCode::Right, _) => Some(Wish::Change(None)),
+                (KeyCode::Backspace | KeyCode::Delete, _) => Some(Wish::Reset),
+                (KeyCode::Tab, _) => Some(Wish::NextDoubt),
+                (KeyCode::F(1), _) => Some(Wish::ShowResult),
                 _ => None,
             },
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
@@ -212,9 +212,9 @@ impl Screen {
     }
 
     /// A click on the cursor's own row changes it.
-    fn click(&mut self, position: Position, areas: &Areas) -> Option<Action> {
+    fn click(&mut self, position: Position, areas: &Areas) -> Option<Wish> {
         if areas.result.contains(position) || areas.flags.contains(position) {
-            return Some(Action::ShowResult);
+            return Some(Wish::ShowResult);
         }
         if areas.footer.contains(position) {
             let mut right = 0;
@@ -227,7 +227,7 @@ impl Screen {
         }
         let row = self.window(areas.list).row_at(position)?;
         let before = std::mem::replace(&mut self.cursor, row);
-        (before == row).then_some(Action::Change(None))
+        (before == row).then_some(Wish::Change(None))
     }
 }
 

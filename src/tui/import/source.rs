@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::files::OpenError;
 use crate::files::import::{ColumnUse, Options, Warning};
 use crate::shop::Shop;
-use crate::tui::app::App;
+use crate::tui::action::Action;
 use crate::words::printable;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +41,7 @@ impl Source {
     }
 }
 
-type Adopt = Box<dyn FnOnce(&mut App) -> anyhow::Result<()> + Send>;
+type Adopt = Box<dyn FnOnce() -> Action + Send>;
 
 pub struct Reading {
     /// As the workbench would have it: after a merge, the merged shop.

@@ -34,7 +34,7 @@ fn is_mapping(harness: &Harness) -> bool {
 }
 
 fn work_of_first_job(harness: &Harness) -> f64 {
-    harness.app.shop().work(JobId::new(0)).to_f64()
+    harness.app.desk.shop().work(JobId::new(0)).to_f64()
 }
 
 fn click_on(harness: &mut Harness, text: &str) {
@@ -57,19 +57,19 @@ fn a_file_that_lacks_only_its_start_is_offered_one_with_hours() {
         .shows(USUAL_SHIFTS)
         .shows("1 job · 1 operation · 1 machine · open work: 2 h");
     h.line("soon").shows("is not a date").keys("ctrl-u").line("2027-01-04 07:00").keys("enter");
-    assert_eq!(h.app.shop().moment(t(0)), "Mon 4 Jan 07:00");
-    assert_eq!(h.app.shop().shifts().unwrap().to_string(), USUAL_SHIFTS);
+    assert_eq!(h.app.desk.shop().moment(t(0)), "Mon 4 Jan 07:00");
+    assert_eq!(h.app.desk.shop().shifts().unwrap().to_string(), USUAL_SHIFTS);
 }
 
 #[test]
 fn suggested_hours_can_be_refused_and_give_way_to_the_file_s() {
     let (mut h, _folder) = opening(DATED);
     h.keys("down backspace").shows("round the clock").keys("enter");
-    assert_eq!((h.app.shop().jobs().len(), h.app.shop().shifts()), (1, None));
+    assert_eq!((h.app.desk.shop().jobs().len(), h.app.desk.shop().shifts()), (1, None));
 
     let (mut h, _folder) = opening("job,machine,duration,due,shifts\nA,Saw,2,2027-01-05,mon 6-9\n");
     h.shows("as in the file").keys("enter");
-    assert_eq!(h.app.shop().shifts().unwrap().to_string(), "mon 6-9");
+    assert_eq!(h.app.desk.shop().shifts().unwrap().to_string(), "mon 6-9");
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn a_refused_file_is_mapped_and_its_questions_answered_on_one_screen() {
     h.shows("--column job=Ticket --column machine=Post --column due=Wanted");
     // The question's own row would show the temporary folder.
     insta::assert_snapshot!(h.keys("end").screen());
-    let shop = h.keys("enter").shows("Read 2 jobs").app.shop();
+    let shop = h.keys("enter").shows("Read 2 jobs").app.desk.shop();
     assert_eq!(shop.moment(shop.job(JobId::new(0)).due.unwrap()), "Sun 4 Apr 00:00");
 }
 
@@ -116,7 +116,7 @@ fn a_role_moves_from_one_column_to_another() {
 fn accepting_settles_the_doubts_as_read() {
     let (mut h, _folder) = opening(DOUBTFUL);
     h.keys("enter");
-    assert_eq!((work_of_first_job(&h), super::warnings(&h.app).len()), (6.0, 0));
+    assert_eq!((work_of_first_job(&h), h.app.import.warnings(&h.app.desk).len()), (6.0, 0));
     h.keys("i").shows("Customer").shows("Acme").keys("esc");
     h.keys("ctrl-w").shows("--column detail=\"Prep hrs\"");
 }
@@ -152,7 +152,7 @@ fn a_merge_that_asked_nothing_can_yet_be_told_the_time() {
     let (_folder, tomorrow) = file(&DATED.replace(",2,", ",3,"));
     h.keys("enter ctrl-u").line(tomorrow.to_str().unwrap()).shows("Updated").keys("esc ctrl-w");
     h.shows("It is now").keys("home").line("2027-01-05 09:00").keys("enter");
-    assert_eq!(h.app.shop().moment(h.app.shop().now()), "Tue 5 Jan 09:00");
+    assert_eq!(h.app.desk.shop().moment(h.app.desk.shop().now()), "Tue 5 Jan 09:00");
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn the_mouse_chooses_a_role_and_accepts() {
 fn a_bundle_offers_its_instances() {
     let (mut h, _folder) = opening("instance a\n1 1\n0 5\ninstance b\n2 1\n0 5\n0 6\n");
     h.keys("enter").shows("--instance b").keys("down enter").shows("2 jobs · 2 op").keys("enter");
-    assert_eq!((&*h.app.shop().name, h.app.shop().jobs().len()), ("b", 2));
+    assert_eq!((&*h.app.desk.shop().name, h.app.desk.shop().jobs().len()), ("b", 2));
 }
 
 #[test]
@@ -194,7 +194,7 @@ fn orders_are_offered_their_routings() {
     let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/import");
     let (mut h, _folder) = opening(&fs::read_to_string(samples.join("orders.csv")).unwrap());
     h.keys("home").shows("Routings file").line(samples.join("routings.csv").to_str().unwrap());
-    assert_eq!(h.keys("enter").app.shop().ops().len(), 13);
+    assert_eq!(h.keys("enter").app.desk.shop().ops().len(), 13);
 }
 
 #[test]

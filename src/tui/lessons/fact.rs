@@ -4,8 +4,17 @@ use serde::Deserialize;
 
 use crate::shop::{Constraint, IdRange, TaskId, Time};
 use crate::solve::hsp::{Run, relaxed_due};
-use crate::tui::app::App;
-use crate::tui::pane::View;
+use crate::tui::desk::Desk;
+use crate::tui::hsp::HspView;
+use crate::tui::replay::ReplayView;
+use crate::tui::view::View;
+
+/// What facts are read from.
+pub struct Workbench<'a> {
+    pub desk: &'a Desk,
+    pub hsp: &'a HspView,
+    pub replay: &'a ReplayView,
+}
 
 /// Jobs and operations are named as in edit lines.
 #[derive(Clone, Debug, Deserialize)]
@@ -55,16 +64,16 @@ pub enum End {
 
 impl Fact {
     /// None while the workbench has no value for it.
-    pub fn read(&self, app: &App) -> Option<String> {
-        let shop = app.shop();
-        let plan = app.workspace.good_plan().filter(|_| !app.planner.is_searching());
-        let (run, decision) = (app.hsp.run(), app.replay.decision());
+    pub fn read(&self, Workbench { desk, hsp, replay }: &Workbench) -> Option<String> {
+        let shop = desk.shop();
+        let plan = desk.workspace.good_plan().filter(|_| !desk.is_searching());
+        let (run, decision) = (hsp.run(), replay.decision());
         let imposed = |amount: fn(&Constraint) -> Option<Time>| {
             shop.constraints().iter().filter_map(amount).sum::<Time>().short()
         };
         Some(match self {
-            Self::SelectedJob => shop.job(app.selected_job()?).name.to_string(),
-            Self::Start(op) if app.view == View::Hsp => {
+            Self::SelectedJob => shop.job(desk.selected_job()?).name.to_string(),
+            Self::Start(op) if desk.view == View::Hsp => {
                 run?.hsp().trial.starts()[task(run?, op)?].short()
             }
             Self::Start(op) => plan?.slot(shop.find_op(op).ok()?)?.start.short(),
@@ -99,10 +108,10 @@ impl Fact {
             }
             Self::Changes => run?.changes().to_string(),
 
-            Self::Procedure => app.replay.procedure().name().to_owned(),
+            Self::Procedure => replay.procedure().name().to_owned(),
             Self::Clock => decision?.time.short(),
             Self::Case => decision?.case.name().to_owned(),
-            Self::Chosen => app.replay.replay()?.shop.job_of(decision?.chosen.op).name.to_string(),
+            Self::Chosen => replay.replay()?.shop.job_of(decision?.chosen.op).name.to_string(),
             Self::NewSlack => decision?.first_new?.slack?.short(),
         })
     }

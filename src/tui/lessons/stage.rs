@@ -8,13 +8,13 @@ use crate::floor::Times;
 use crate::solve::hsp::Run;
 use crate::solve::{self, Method, Options};
 use crate::stop::Stop;
-use crate::tui::app::App;
+use crate::tui::action::Action;
 use crate::tui::hsp;
-use crate::tui::pane::View;
+use crate::tui::replay::ReplayView;
+use crate::tui::view::View;
 use crate::workspace::{Step, Workspace};
 
-/// Returns the workspace that was on show before.
-pub fn set(app: &mut App, shop: &str, scene: &Scene) -> Result<Workspace> {
+pub fn set(shop: &str, scene: &Scene) -> Result<Action> {
     let (method, edits) = match scene {
         Scene::Plan { method: Some(method), edits, .. } => (method.parse()?, &edits[..]),
         Scene::Plan { edits, .. } => (Method::Hsp, &edits[..]),
@@ -28,12 +28,8 @@ pub fn set(app: &mut App, shop: &str, scene: &Scene) -> Result<Workspace> {
         }
         _ => None,
     };
-    // Whatever can fail comes first, so that the user's workspace is never lost to an error.
-    let view = Stage::of(&workspace, scene)?;
-    let before = app.swap_workspace(workspace);
-    app.selected = selected;
-    view.show(app);
-    Ok(before)
+    let show = show(&workspace, scene)?;
+    Ok(Action::Lend(Box::new(workspace)).then(Action::Select(selected)).then(show))
 }
 
 fn planned(shop: &str, edits: &[String], method: Method) -> Result<Workspace> {
@@ -47,48 +43,30 @@ fn planned(shop: &str, edits: &[String], method: Method) -> Result<Workspace> {
     Ok(workspace)
 }
 
-/// A scene that is ready to show.
-enum Stage<'a> {
-    Plan,
-    Hsp(Box<Run>),
-    Replay { procedure: crate::floor::Procedure, plan: Option<&'a str>, made: usize },
-}
-
-impl<'a> Stage<'a> {
-    fn of(workspace: &Workspace, scene: &'a Scene) -> Result<Self> {
-        Ok(match scene {
-            Scene::Plan { .. } => Self::Plan,
-            Scene::Hsp { aim, after, .. } => {
-                let mut run = Run::new(workspace.shop()).ok().context("HSP cannot start")?;
-                if let Some(target) = aim {
-                    run.aim_first_at(target.parse()?);
-                }
-                after.split_whitespace().try_for_each(|kind| run_to(&mut run, kind))?;
-                Self::Hsp(Box::new(run))
+fn show(workspace: &Workspace, scene: &Scene) -> Result<Action> {
+    Ok(match scene {
+        Scene::Plan { .. } => Action::Show(View::Plan),
+        Scene::Hsp { aim, after, .. } => {
+            let mut run = Run::new(workspace.shop()).ok().context("HSP cannot start")?;
+            if let Some(target) = aim {
+                run.aim_first_at(target.parse()?);
             }
-            Scene::Replay { procedure, plan, made } => {
-                Self::Replay { procedure: procedure.parse()?, plan: plan.as_deref(), made: *made }
-            }
-        })
-    }
-
-    fn show(self, app: &mut App) {
-        match self {
-            Self::Plan => app.show(View::Plan),
-            Self::Hsp(run) => {
-                app.show(View::Hsp);
-                hsp::show(app, *run);
-            }
-            Self::Replay { procedure, plan, made } => {
-                app.show(View::Replay);
-                let times = Times::usual(app.shop());
-                app.replay.show(procedure, times, plan);
-                if let Some(decision) = made.checked_sub(1) {
-                    app.replay.seek(decision);
-                }
-            }
+            after.split_whitespace().try_for_each(|kind| run_to(&mut run, kind))?;
+            Action::Show(View::Hsp).then(hsp::show(run))
         }
-    }
+        Scene::Replay { procedure, plan, made } => {
+            let procedure = procedure.parse()?;
+            let times = Times::usual(workspace.shop());
+            let plan = plan.clone();
+            let decision = made.checked_sub(1);
+            Action::Show(View::Replay).then(Action::set(move |replay: &mut ReplayView| {
+                replay.show(procedure, times, plan.as_deref());
+                if let Some(decision) = decision {
+                    replay.seek(decision);
+                }
+            }))
+        }
+    })
 }
 
 fn run_to(run: &mut Run, kind: &str) -> Result<()> {

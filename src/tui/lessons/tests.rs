@@ -1,6 +1,7 @@
 use super::draw::TEXT_ROWS;
 use super::*;
 use crate::tui::harness::Harness;
+use crate::tui::view::View;
 
 /// How the learner does a page.
 enum Play {
@@ -17,7 +18,11 @@ fn course(harness: &Harness) -> &Course {
 /// Nothing of the page is cut off, and each of its keys is a real one.
 fn assert_fits(harness: &Harness) {
     let screen = harness.screen();
-    assert_eq!(usize::from(height(&harness.app, 80)), TEXT_ROWS + 1, "{screen}");
+    assert_eq!(
+        usize::from(harness.app.lessons.height(&harness.app.desk)),
+        TEXT_ROWS + 1,
+        "{screen}"
+    );
     assert!(
         !screen
             .lines()
@@ -163,18 +168,21 @@ fn a_wrong_answer_is_corrected_and_the_page_can_be_tried_again() {
 #[test]
 fn leaving_brings_back_the_users_own_work() {
     let mut harness = Harness::open("paper");
-    let before = harness.line(":due 6 30").keys("5").app.workspace.scenario();
+    let before = harness.line(":due 6 30").keys("5").app.desk.workspace.scenario();
     harness.keys("L 7 n enter n f L 3").shows("Lesson 3").keys("Q");
-    assert_eq!((harness.app.workspace.scenario(), harness.app.view), (before, View::Compare));
-    assert!(harness.app.workspace.is_modified());
+    assert_eq!(
+        (harness.app.desk.workspace.scenario(), harness.app.desk.view),
+        (before, View::Compare)
+    );
+    assert!(harness.app.desk.workspace.is_modified());
 }
 
 #[test]
 fn a_lesson_is_found_by_number_or_name() {
     let mut harness = Harness::open("paper");
-    start(&mut harness.app, Some("Forces")).unwrap();
+    harness.app.attempt(start(Some("Forces"))).unwrap();
     assert_eq!((course(&harness).number, find("6").unwrap().1.name.as_str()), (3, "floor"));
-    assert!(start(&mut harness.app, Some("8")).unwrap_err().contains("1 slack, 2 windows"));
+    assert!(harness.app.attempt(start(Some("8"))).unwrap_err().contains("1 slack, 2 windows"));
     assert_eq!(list(None).unwrap().lines().count(), 7);
 }
 
@@ -196,5 +204,5 @@ fn the_glossary_is_one_key_away_in_every_view() {
 fn a_number_typed_at_a_question_is_its_answer() {
     let mut harness = Harness::open("paper");
     harness.keys("L 7").shows("By how much is job 2 late?").line("3").shows("✓ Yes, 3.");
-    assert_eq!(harness.app.view, View::Plan);
+    assert_eq!(harness.app.desk.view, View::Plan);
 }

@@ -8,62 +8,63 @@ use super::facts::{self, Fact, Rank};
 use super::machines;
 use crate::plan::{Entry, Slot};
 use crate::shop::{self, OpId, Time};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::Notice;
 use crate::tui::{phrases, widgets};
 use crate::words::capitalised;
 
-pub fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
-    let Some(op) = app.selected else { return };
-    let mut facts = facts_of(app, op);
-    facts.extend(details_line(app, op).map(|line| Rank::Useful.fact(line)));
+pub fn draw(desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let Some(op) = desk.selected else { return };
+    let mut facts = facts_of(desk, op);
+    facts.extend(details_line(desk, op).map(|line| Rank::Useful.fact(line)));
     let content = widgets::panel_content(area);
     if facts::height(&facts, content.width) > content.height.into() {
         facts::fit(&mut facts, content);
-        draw_rule_offering_more(app, op, area, buffer);
+        draw_rule_offering_more(desk, op, area, buffer);
     } else {
-        widgets::panel(buffer, area, app.theme(), &title(app, op), false);
+        widgets::panel(buffer, area, desk.theme(), &title(desk, op), false);
     }
-    let lines = facts.into_iter().map(|fact| fact.line).chain(footnotes(app, op));
+    let lines = facts.into_iter().map(|fact| fact.line).chain(footnotes(desk, op));
     widgets::paragraph(buffer, content, lines.collect::<Vec<_>>());
 }
 
-fn draw_rule_offering_more(app: &App, op: OpId, area: Rect, buffer: &mut Buffer) {
-    let theme = app.theme();
-    let key = Span::styled(app.key_of("details"), theme.accent());
+fn draw_rule_offering_more(desk: &Desk, op: OpId, area: Rect, buffer: &mut Buffer) {
+    let theme = desk.theme();
+    let key = Span::styled(desk.key_of("details"), theme.accent());
     let more = Line::from(vec![key, Span::styled(" more ", theme.muted())]);
     let left = Rect { width: area.width.saturating_sub(widgets::cells(more.width() + 1)), ..area };
-    let title = format!("{} on {}", app.shop().op_name(op), place_of(app, op));
+    let title = format!("{} on {}", desk.shop().op_name(op), place_of(desk, op));
     widgets::panel(buffer, left, theme, &title, false);
     widgets::line(buffer, area, 0, more.right_aligned());
 }
 
 /// All that the panel has to say, whatever room it has.
-pub fn open(app: &mut App) {
-    let Some(op) = app.selected else { return };
-    let lines = facts_of(app, op).into_iter().map(|fact| fact.line).chain(footnotes(app, op));
-    let notice = Notice::new(&title(app, op));
+pub fn open(desk: &Desk) -> Action {
+    let Some(op) = desk.selected else { return Action::None };
+    let lines = facts_of(desk, op).into_iter().map(|fact| fact.line).chain(footnotes(desk, op));
+    let notice = Notice::new(&title(desk, op));
     let mut notice = lines.fold(notice, |notice, line| notice.text(&line.to_string()));
-    if details_of(app, op).next().is_some() {
+    if details_of(desk, op).next().is_some() {
         notice = notice.heading("From the export");
     }
-    let notice = details_of(app, op).fold(notice, |all, (header, text)| all.entry(header, text));
-    app.ask(notice);
+    let notice = details_of(desk, op).fold(notice, |all, (header, text)| all.entry(header, text));
+    Action::ask(notice)
 }
 
-fn title(app: &App, op: OpId) -> String {
-    let shop = app.shop();
-    format!("Job {}, step {} on {}", shop.job_of(op).name, shop.step(op), place_of(app, op))
+fn title(desk: &Desk, op: OpId) -> String {
+    let shop = desk.shop();
+    format!("Job {}, step {} on {}", shop.job_of(op).name, shop.step(op), place_of(desk, op))
 }
 
-fn facts_of(app: &App, op: OpId) -> Vec<Fact> {
-    let (shop, plan) = (app.shop(), app.workspace.plan());
+fn facts_of(desk: &Desk, op: OpId) -> Vec<Fact> {
+    let (shop, plan) = (desk.shop(), desk.workspace.plan());
     let sentence = |rank: Rank, phrase: Option<String>| Some(rank.fact(capitalised(&phrase?)));
-    let mut facts = vec![Rank::Essential.fact(when(app, op))];
-    facts.extend(lateness(app, op).map(|line| Rank::Essential.fact(line)));
-    facts.extend(machines::options_line(app, op).map(|line| Rank::Spare.fact(line)));
+    let mut facts = vec![Rank::Essential.fact(when(desk, op))];
+    facts.extend(lateness(desk, op).map(|line| Rank::Essential.fact(line)));
+    facts.extend(machines::options_line(desk, op).map(|line| Rank::Spare.fact(line)));
     facts.extend(sentence(Rank::Essential, phrases::preparation(shop, plan, op)));
-    facts.extend(standing(app, op));
+    facts.extend(standing(desk, op));
     facts.extend(sentence(Rank::Useful, phrases::needs(shop, plan, op)));
     facts.extend(sentence(Rank::Useful, phrases::wait(shop, plan, op)));
     facts.extend(sentence(Rank::Spare, phrases::needed_by(shop, op)));
@@ -71,14 +72,14 @@ fn facts_of(app: &App, op: OpId) -> Vec<Fact> {
 }
 
 /// What the export says of the job and of the step: each header with its text.
-fn details_of(app: &App, op: OpId) -> impl Iterator<Item = (&str, &str)> {
-    app.shop().job_of(op).details.iter().chain(app.shop().op(op).details.iter())
+fn details_of(desk: &Desk, op: OpId) -> impl Iterator<Item = (&str, &str)> {
+    desk.shop().job_of(op).details.iter().chain(desk.shop().op(op).details.iter())
 }
 
-fn details_line(app: &App, op: OpId) -> Option<Line<'static>> {
-    let muted = app.theme().muted();
+fn details_line(desk: &Desk, op: OpId) -> Option<Line<'static>> {
+    let muted = desk.theme().muted();
     let mut spans = Vec::new();
-    for (header, text) in details_of(app, op) {
+    for (header, text) in details_of(desk, op) {
         let separator = if spans.is_empty() { "" } else { " · " };
         spans.push(Span::styled(format!("{separator}{header} "), muted));
         spans.push(Span::raw(text.to_owned()));
@@ -87,15 +88,15 @@ fn details_line(app: &App, op: OpId) -> Option<Line<'static>> {
 }
 
 /// What the chart and the other panels show too, so that it may run off the foot.
-fn footnotes(app: &App, op: OpId) -> Vec<Line<'static>> {
-    let (shop, theme) = (app.shop(), app.theme());
+fn footnotes(desk: &Desk, op: OpId) -> Vec<Line<'static>> {
+    let (shop, theme) = (desk.shop(), desk.theme());
     let job = shop.op(op).job;
     let imposed =
         shop.constraints().iter().filter(|c| c.ops().any(|o| o == op) || c.job() == Some(job));
     let mut lines: Vec<_> = imposed
         .map(|constraint| Line::styled(constraint.describe(shop), theme.warning()))
         .collect();
-    lines.push(route(app, op));
+    lines.push(route(desk, op));
     lines.extend(
         shop.job(job)
             .quantity
@@ -104,23 +105,23 @@ fn footnotes(app: &App, op: OpId) -> Vec<Line<'static>> {
     lines
 }
 
-fn lateness(app: &App, op: OpId) -> Option<Line<'static>> {
-    let shop = app.shop();
-    let late = app.workspace.plan().tardiness(shop, shop.op(op).job);
-    let text = format!("Job ends {} late; {} says why", shop.length(late), app.key_of("show-why"));
-    (late > Time::ZERO).then(|| Line::styled(text, app.theme().bad()))
+fn lateness(desk: &Desk, op: OpId) -> Option<Line<'static>> {
+    let shop = desk.shop();
+    let late = desk.workspace.plan().tardiness(shop, shop.op(op).job);
+    let text = format!("Job ends {} late; {} says why", shop.length(late), desk.key_of("show-why"));
+    (late > Time::ZERO).then(|| Line::styled(text, desk.theme().bad()))
 }
 
 /// The operation's planned machine or, while it has none, those that could do it.
-fn place_of(app: &App, op: OpId) -> String {
-    match app.workspace.plan().slot(op) {
-        Some(slot) => app.shop().machine(slot.machine).name.to_string(),
-        None => app.shop().options_name(op),
+fn place_of(desk: &Desk, op: OpId) -> String {
+    match desk.workspace.plan().slot(op) {
+        Some(slot) => desk.shop().machine(slot.machine).name.to_string(),
+        None => desk.shop().options_name(op),
     }
 }
 
-fn when(app: &App, op: OpId) -> String {
-    let (shop, plan) = (app.shop(), app.workspace.plan());
+fn when(desk: &Desk, op: OpId) -> String {
+    let (shop, plan) = (desk.shop(), desk.workspace.plan());
     let Some(slot) = plan.slot(op) else {
         if shop.is_known(shop.op(op).job) {
             return "Not planned yet".to_owned();
@@ -135,13 +136,13 @@ fn when(app: &App, op: OpId) -> String {
 }
 
 /// Why it starts when it does, and whether it must.
-fn standing(app: &App, op: OpId) -> Vec<Fact> {
-    let (shop, workspace) = (app.shop(), &app.workspace);
+fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
+    let (shop, workspace) = (desk.shop(), &desk.workspace);
     let Some(slot) = workspace.plan().slot(op) else {
         if shop.is_known(shop.op(op).job) {
             return Vec::new();
         }
-        let advice = format!("It arrives in a replay ({})", app.key_of("show-replay"));
+        let advice = format!("It arrives in a replay ({})", desk.key_of("show-replay"));
         return vec![Rank::Useful.fact(advice)];
     };
     if let Some(record) = shop.progress().get(&op) {
@@ -153,21 +154,21 @@ fn standing(app: &App, op: OpId) -> Vec<Fact> {
     }
     let list = &workspace.lists().0[slot.machine];
     let Some(place) = list.iter().position(|entry| entry.op == op) else { return Vec::new() };
-    let mut facts = vec![Rank::Useful.fact(readiness(app, list[place]))];
+    let mut facts = vec![Rank::Useful.fact(readiness(desk, list[place]))];
     if !shop.machine(slot.machine).is_unlimited {
-        let queueing = queueing(app, slot, list[place], &list[place + 1..]);
+        let queueing = queueing(desk, slot, list[place], &list[place + 1..]);
         facts.extend(queueing.map(|text| Rank::Spare.fact(text)));
     }
     if shop.is_frozen(op) {
-        facts.push(Rank::Essential.fact(format!("Frozen; {} thaws it", app.key_of("unimpose"))));
+        facts.push(Rank::Essential.fact(format!("Frozen; {} thaws it", desk.key_of("unimpose"))));
     }
-    facts.push(Rank::Essential.fact(slipping(app, op, slot)));
+    facts.push(Rank::Essential.fact(slipping(desk, op, slot)));
     facts
 }
 
 /// When the job is there for the operation, and what it is that comes last.
-fn readiness(app: &App, Entry { op, expected_arrival }: Entry) -> String {
-    let (shop, plan) = (app.shop(), app.workspace.plan());
+fn readiness(desk: &Desk, Entry { op, expected_arrival }: Entry) -> String {
+    let (shop, plan) = (desk.shop(), desk.workspace.plan());
     let ready = shop.moment(expected_arrival);
     let is_last = |&needed: &OpId| phrases::done(shop, plan, needed) == Some(expected_arrival);
     if let Some(needed) = shop.needed_by(op).find(is_last) {
@@ -175,12 +176,12 @@ fn readiness(app: &App, Entry { op, expected_arrival }: Entry) -> String {
     }
     let Some(previous) = shop.previous(op) else { return format!("Released at {ready}") };
     let wait = if shop.op(previous).wait > Time::ZERO { " and a wait" } else { "" };
-    format!("Ready at {ready}, from {}{wait}", place_of(app, previous))
+    format!("Ready at {ready}, from {}{wait}", place_of(desk, previous))
 }
 
 /// What the operation waits behind, or that those `behind` it on the list wait for it.
-fn queueing(app: &App, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<String> {
-    let (shop, workspace) = (app.shop(), &app.workspace);
+fn queueing(desk: &Desk, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<String> {
+    let (shop, workspace) = (desk.shop(), &desk.workspace);
     let Entry { op, expected_arrival: ready } = entry;
     let ahead =
         workspace.by_machine()[slot.machine].iter().take_while(|&&other| other != op).last();
@@ -206,22 +207,22 @@ fn queueing(app: &App, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<Str
 }
 
 /// How much later the operation could start, or why it cannot.
-fn slipping(app: &App, op: OpId, slot: Slot) -> String {
-    let float = app.workspace.float(op);
+fn slipping(desk: &Desk, op: OpId, slot: Slot) -> String {
+    let float = desk.workspace.float(op);
     if float.is_never() {
         return "No due date depends on it".to_owned();
     }
     if float > Time::ZERO {
-        return format!("Can slip {} at no cost", app.shop().length(float));
+        return format!("Can slip {} at no cost", desk.shop().length(float));
     }
-    let own_reason = app.shop().constraints().iter().find_map(|constraint| match *constraint {
+    let own_reason = desk.shop().constraints().iter().find_map(|constraint| match *constraint {
         shop::Constraint::Pin(named, _) if named == op => Some("it is pinned"),
         shop::Constraint::By(named, latest) if named == op && latest <= slot.start => {
             Some("this is its latest start")
         }
         _ => None,
     });
-    let reason = own_reason.unwrap_or_else(|| match app.workspace.float_to_due_dates(op) {
+    let reason = own_reason.unwrap_or_else(|| match desk.workspace.float_to_due_dates(op) {
         Time::ZERO => "a job would be late, or later",
         _ => "a pin or a latest start would be missed",
     });
@@ -229,15 +230,15 @@ fn slipping(app: &App, op: OpId, slot: Slot) -> String {
 }
 
 /// The job's machines in order, with the selected step standing out.
-fn route(app: &App, selected: OpId) -> Line<'static> {
+fn route(desk: &Desk, selected: OpId) -> Line<'static> {
     const MOST_STEPS: usize = 30;
-    let (shop, theme) = (app.shop(), app.theme());
+    let (shop, theme) = (desk.shop(), desk.theme());
     let steps =
         shop.job_of(selected).ops.clone().skip(shop.step(selected).saturating_sub(MOST_STEPS / 2));
     let steps = steps.take(MOST_STEPS).map(|op| {
         let style = if op == selected { theme.accent() } else { theme.muted() };
         Span::styled(
-            format!(" {}:{}", place_of(app, op), app.workspace.plan().expected(shop, op).short()),
+            format!(" {}:{}", place_of(desk, op), desk.workspace.plan().expected(shop, op).short()),
             style,
         )
     });

@@ -1,13 +1,16 @@
 //! Edits that act on the selection. Each offers an edit line with the likely value filled in.
 
+use super::PlanView;
 use super::{Focus, gantt, tables};
 use crate::plan::Slot;
 use crate::shop::edit::{exact_moment, op_word, quote};
 use crate::shop::{Constraint, Edit, Job, Objective, OpId, Shop, Time};
 use crate::solve::Method;
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::Menu;
-use crate::tui::{editing, file, planner};
+use crate::tui::edit_line;
+use crate::tui::file;
 
 /// The selection, as the words of an edit line.
 pub struct Selected<'a> {
@@ -37,13 +40,13 @@ impl Selected<'_> {
 /// The start of a line, the value to offer for the rest, and a hint.
 type Offer = (String, String, &'static str);
 
-fn selected(app: &App) -> Option<Selected<'_>> {
-    let (shop, plan, id) = (&**app.shop(), app.workspace.plan(), app.selected?);
+fn selected<'a>(view: &PlanView, desk: &'a Desk) -> Option<Selected<'a>> {
+    let (shop, plan, id) = (&**desk.shop(), desk.workspace.plan(), desk.selected?);
     let (data, operation) = (shop.job_of(id), shop.op(id));
     let machine = plan.machine(shop, id);
     let expected = plan.expected(shop, id);
     let unplanned = Slot::new(machine, shop.now(), shop.now() + expected);
-    let row = gantt::rows(app).of_machine(machine)?.resource;
+    let row = gantt::rows(view, desk).of_machine(machine)?.resource;
     Some(Selected {
         shop,
         id,
@@ -56,18 +59,16 @@ fn selected(app: &App) -> Option<Selected<'_>> {
     })
 }
 
-pub fn ask(app: &mut App, offer: fn(&Selected) -> Offer) {
-    if let Some((start, value, hint)) = selected(app).as_ref().map(offer) {
-        let dates =
-            if app.shop().clock().is_some() { " · lengths are hours, moments dates" } else { "" };
-        editing::prompt(app, start, value, &format!("{hint}{dates}"));
-    }
+pub fn ask(view: &PlanView, desk: &Desk, offer: fn(&Selected) -> Offer) -> Action {
+    let Some(selected) = selected(view, desk) else { return Action::None };
+    let (start, value, hint) = offer(&selected);
+    let dates =
+        if desk.shop().clock().is_some() { " · lengths are hours, moments dates" } else { "" };
+    edit_line::ask(start, value, &format!("{hint}{dates}"))
 }
 
-fn apply(app: &mut App, line: fn(&Selected) -> String) {
-    if let Some(line) = selected(app).as_ref().map(line) {
-        editing::apply_or_complain(app, &line);
-    }
+fn apply(view: &PlanView, desk: &Desk, line: fn(&Selected) -> String) -> Action {
+    selected(view, desk).map_or(Action::None, |selected| Action::edit(line(&selected)))
 }
 
 pub fn due(s: &Selected) -> Offer {
@@ -188,8 +189,8 @@ pub fn finished(s: &Selected) -> Offer {
     (format!("finished {}", s.op), value, hint)
 }
 
-pub fn add(app: &mut App) {
-    let shop = app.shop();
+pub fn add(desk: &Desk) -> Action {
+    let shop = desk.shop();
     let stem = if shop.jobs().is_empty() || shop.name == file::UNTITLED { "" } else { "rush" };
     let name = (1..).map(|n| format!("{stem}{n}")).find(|name| shop.job_named(name).is_none());
     let places: Vec<_> = shop.resources().map(|resource| shop.resource_name(resource)).collect();
@@ -199,95 +200,79 @@ pub fn add(app: &mut App) {
     };
     let due = exact_moment(shop, shop.now() + Time::DAY);
     let hint = format!("A name and a route, like {example} due {due} · +Drill:2 adds a machine");
-    editing::prompt_after(app, "add".to_owned(), &format!("{} ", name.unwrap_or_default()), &hint);
+    edit_line::ask_after("add".to_owned(), &format!("{} ", name.unwrap_or_default()), &hint)
 }
 
-pub fn remove(app: &mut App) {
-    apply(app, |s| format!("remove {}", s.job));
+pub fn remove(view: &mut PlanView, desk: &Desk) -> Action {
+    apply(view, desk, |s| format!("remove {}", s.job))
 }
 
-pub fn toggle_firm(app: &mut App) {
-    apply(app, |s| {
+pub fn toggle_firm(view: &mut PlanView, desk: &Desk) -> Action {
+    apply(view, desk, |s| {
         let is_firm = s.shop.constraints().contains(&Constraint::Firm(s.shop.op(s.id).job));
         format!("{}firm {}", if is_firm { "lift " } else { "" }, s.job)
-    });
+    })
 }
 
 /// Lifts the constraint under the cursor; on the chart, those of the operation or else its job.
-pub fn free(app: &mut App) {
-    let (shop, Some(op)) = (app.shop().clone(), app.selected) else { return };
-    let constraints = shop.constraints().iter();
-    let line = match shop.constraints().get(app.plan.imposed) {
-        Some(&chosen) if app.plan.focus == Focus::Imposed => Edit::Lift(chosen).line(&shop),
-        _ if shop.is_frozen(op) || constraints.clone().any(|c| c.ops().any(|it| it == op)) => {
-            format!("free {}", op_word(&shop, op))
-        }
-        _ => match constraints.copied().find(|goal| goal.job() == Some(shop.op(op).job)) {
-            Some(goal) => Edit::Lift(goal).line(&shop),
-            None => return app.say(format!("Nothing is imposed on {}", shop.op_name(op))),
-        },
-    };
-    editing::apply_or_complain(app, &line);
+pub fn free(view: &mut PlanView, desk: &Desk) -> Action {
+    let Some(op) = desk.selected else { return Action::None };
+    let shop = desk.shop();
+    if view.focus == Focus::Imposed
+        && let Some(&chosen) = shop.constraints().get(view.imposed)
+    {
+        return Action::edit(Edit::Lift(chosen).line(shop));
+    }
+    if shop.is_frozen(op) || shop.constraints().iter().any(|c| c.ops().any(|it| it == op)) {
+        return Action::edit(format!("free {}", op_word(shop, op)));
+    }
+    match shop.constraints().iter().find(|goal| goal.job() == Some(shop.op(op).job)) {
+        Some(&goal) => Action::edit(Edit::Lift(goal).line(shop)),
+        None => Action::say(format!("Nothing is imposed on {}", shop.op_name(op))),
+    }
 }
 
 /// Moves the selection one place up or down its priority list.
-pub fn nudge(app: &mut App, by: isize) {
-    let Some(machine) = app.selected_machine() else {
-        return app.say("That operation is not on a priority list");
-    };
-    if app.shop().machine(machine).is_unlimited {
-        let name = &app.shop().machine(machine).name;
-        return app.say(format!("{name} has no queue, so its work has no order"));
+pub fn nudge(desk: &Desk, by: isize) -> Action {
+    let unlisted = || Action::say("That operation is not on a priority list");
+    let Some(machine) = desk.selected_machine() else { return unlisted() };
+    let machine = desk.shop().machine(machine);
+    if machine.is_unlimited {
+        return Action::say(format!("{} has no queue, so its work has no order", machine.name));
     }
-    let (entries, table) = tables::list(app);
-    let neighbour = table.cursor.and_then(|place| entries.get(place.checked_add_signed(by)?));
-    match app.selected.zip(neighbour.map(|entry| entry.op)) {
-        Some((op, other)) => move_past(app, op, other),
-        None if table.cursor.is_none() => app.say("That operation is not on a priority list"),
+    let (entries, table) = tables::list(desk);
+    let Some(index) = table.cursor else { return unlisted() };
+    match index.checked_add_signed(by).and_then(|index| entries.get(index)) {
+        Some(neighbour) => move_past(desk, entries[index].op, neighbour.op),
         None => {
-            app.say(format!("It is already {} on its list", if by < 0 { "first" } else { "last" }))
+            let end = if by < 0 { "first" } else { "last" };
+            Action::say(format!("It is already {end} on its list"))
         }
     }
 }
 
-pub fn move_past(app: &mut App, op: OpId, other: OpId) {
-    match app.workspace.move_past(op, other) {
-        Ok(()) => planner::after_edit(app),
-        Err(why) => app.complain(format!("Cannot move {}: {why}", app.shop().op_name(op))),
-    }
+pub fn move_past(desk: &Desk, op: OpId, other: OpId) -> Action {
+    let name = desk.shop().op_name(op);
+    Action::from(Change::MovePast(op, other))
+        .or_else(move |why| Action::refuse(format!("Cannot move {name}: {why}")))
 }
 
-pub fn choose_objective(app: &mut App) {
-    let all = Objective::ALL;
-    let menu = all.into_iter().fold(Menu::new("Minimise"), |menu, objective| {
-        let line = Edit::Objective(objective).line(app.shop());
-        menu.item(None, &objective.label(), move |app| editing::apply_or_complain(app, &line))
+pub fn choose_objective(desk: &Desk) -> Action {
+    let menu = Objective::ALL.into_iter().fold(Menu::new("Minimise"), |menu, objective| {
+        let line = Edit::Objective(objective).line(desk.shop());
+        menu.item(None, &objective.label(), Action::edit(line))
     });
-    app.ask(menu.cursor(app.shop().objective as usize));
+    Action::ask(menu.cursor(desk.shop().objective as usize))
 }
 
-pub fn count_priorities(app: &mut App) {
-    let line = Edit::Objective(Objective::WeightedTardiness).line(app.shop());
-    editing::apply_or_complain(app, &line);
+pub fn count_priorities(desk: &Desk) -> Action {
+    Action::edit(Edit::Objective(Objective::WeightedTardiness).line(desk.shop()))
 }
 
-pub fn choose_method(app: &mut App) {
+pub fn choose_method(desk: &Desk) -> Action {
     let menu = Menu::new("Plan with").text("Later re-plans use the same method.");
-    let menu = Method::all().fold(menu, |menu, method| {
-        menu.item(None, method.name(), move |app| {
-            app.planner.method = method;
-            planner::replan(app, method);
-        })
-    });
-    app.ask(
-        menu.cursor(Method::all().position(|method| method == app.planner.method).unwrap_or(0)),
-    );
-}
-
-pub fn toggle_automatic(app: &mut App) {
-    app.planner.is_automatic ^= true;
-    app.say(match app.planner.is_automatic {
-        true => "Each edit is now followed by a re-plan".to_owned(),
-        false => format!("Edits now leave the plan alone; {} re-plans", app.key_of("replan")),
-    });
+    let menu = Method::all()
+        .fold(menu, |menu, method| menu.item(None, method.name(), Change::ChooseMethod(method)));
+    let present = Method::all().position(|method| method == desk.planner.method);
+    Action::ask(menu.cursor(present.unwrap_or(0)))
 }

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use ratatui::buffer::Buffer;
 
 use super::Areas;
+use super::PlanView;
 use super::mouse::{Drag, Target};
 use crate::shop::{Constraint, MachineId, OpId, Resource, Time};
-use crate::tui::app::App;
 use crate::tui::chart::{Bar, Chart, FROZEN, Layout, Look, MOVED, Marker, Rows};
-use crate::tui::planner;
+use crate::tui::desk::Desk;
 
 pub const LEGEND: &[(&str, &str)] = &[
     ("━━━", "The selected job; the selected operation is in reverse"),
@@ -30,13 +30,13 @@ pub const LEGEND: &[(&str, &str)] = &[
     ("! ~", "Ends a firm job; ends one that is relaxed or has a buffer"),
 ];
 
-pub fn rows(app: &App) -> Rows {
-    app.plan.viewport.rows(app.shop())
+pub fn rows(view: &PlanView, desk: &Desk) -> Rows {
+    view.viewport.rows(desk.shop())
 }
 
-pub fn layout(app: &App) -> Layout {
-    let end = app.workspace.end().max(app.shop().now());
-    Layout::new(app.shop(), Areas::of(app).chart, &app.plan.viewport, end, 1)
+pub fn layout(view: &PlanView, desk: &Desk) -> Layout {
+    let end = desk.workspace.end().max(desk.shop().now());
+    Layout::new(desk.shop(), Areas::of(view, desk).chart, &view.viewport, end, 1)
 }
 
 fn mark(constraint: Constraint) -> Option<char> {
@@ -57,71 +57,72 @@ fn mark(constraint: Constraint) -> Option<char> {
     })
 }
 
-pub fn draw(app: &App, buffer: &mut Buffer) {
-    let (shop, plan, layout) = (app.shop(), app.workspace.plan(), layout(app));
-    let mut bars = Bar::of_plan(shop, plan, app.selected);
+pub fn draw(view: &PlanView, desk: &Desk, buffer: &mut Buffer) {
+    let (shop, plan, layout) = (desk.shop(), desk.workspace.plan(), layout(view, desk));
+    let mut bars = Bar::of_plan(shop, plan, desk.selected);
     let mut set_mark = |op: OpId, mark| {
         if let Ok(place) = bars.binary_search_by_key(&op, |bar| bar.op) {
             bars[place].mark = mark;
         }
     };
-    planner::moved(app).iter().for_each(|&op| set_mark(op, Some(MOVED)));
+    desk.moved().iter().for_each(|&op| set_mark(op, Some(MOVED)));
     shop.frozen().for_each(|frozen| set_mark(frozen.op, Some(FROZEN)));
     for &constraint in shop.constraints() {
         let ops = constraint.ops().chain(constraint.job().map(|job| shop.job(job).last_op()));
         ops.for_each(|op| set_mark(op, mark(constraint)));
     }
-    if app.plan.rows.is_late_only {
+    if view.rows.is_late_only {
         bars.retain(|bar| bar.look >= Look::Lit || plan.is_late(shop, shop.op(bar.op).job));
     }
-    if let Some(Drag { op, target }) = app.plan.drag
+    if let Some(Drag { op, target }) = view.drag
         && let Some(bar) = bars.iter_mut().find(|bar| bar.op == op)
     {
         match target {
             Target::Start(start) => bar.move_to(start),
             Target::Row(resource) => {
-                bar.slot.machine = able_member(app, op, resource).unwrap_or(bar.slot.machine);
+                bar.slot.machine = able_member(desk, op, resource).unwrap_or(bar.slot.machine);
             }
         }
     }
-    let machine = app.selected_machine();
-    let (theme, markers) = (app.theme(), markers(app));
+    let machine = desk.selected_machine();
+    let (theme, markers) = (desk.theme(), markers(view, desk));
     Chart { shop, theme, layout: &layout, bars: &bars, markers: &markers, machine }.draw(buffer);
 }
 
-fn able_member(app: &App, op: OpId, resource: Resource) -> Option<MachineId> {
-    app.shop().members(resource).find(|&machine| app.shop().expected_on(op, machine).is_some())
+fn able_member(desk: &Desk, op: OpId, resource: Resource) -> Option<MachineId> {
+    desk.shop().members(resource).find(|&machine| desk.shop().expected_on(op, machine).is_some())
 }
 
 /// What letting go would do.
-fn drag_marker(app: &App) -> Option<Marker> {
-    let Drag { op, target } = app.plan.drag?;
-    let shop = app.shop();
-    let style = app.theme().accent();
+fn drag_marker(view: &PlanView, desk: &Desk) -> Option<Marker> {
+    let Drag { op, target } = view.drag?;
+    let shop = desk.shop();
+    let style = desk.theme().accent();
     Some(match target {
         Target::Start(time) => Marker { time, label: format!("to {}", shop.moment(time)), style },
         Target::Row(resource) => {
-            let time = app.workspace.plan().slot(op)?.start;
+            let time = desk.workspace.plan().slot(op)?.start;
             let name = shop.resource_name(resource);
-            match able_member(app, op, resource) {
+            match able_member(desk, op, resource) {
                 Some(_) => Marker { time, label: format!("to {name}"), style },
-                None => Marker { time, label: format!("not on {name}"), style: app.theme().bad() },
+                None => Marker { time, label: format!("not on {name}"), style: desk.theme().bad() },
             }
         }
     })
 }
 
-fn markers(app: &App) -> Vec<Marker> {
-    let (shop, theme) = (app.shop(), app.theme());
+fn markers(view: &PlanView, desk: &Desk) -> Vec<Marker> {
+    let (shop, theme) = (desk.shop(), desk.theme());
     let marker = |what: &str, time, style| Marker {
         time,
         label: format!("{what} {}", shop.moment(time)),
         style,
     };
-    let mut markers = Vec::from_iter(drag_marker(app));
-    if let Some(id) = app.selected_job() {
+    let mut markers = Vec::from_iter(drag_marker(view, desk));
+    if let Some(id) = desk.selected_job() {
         let job = shop.job(id);
-        let style = if app.workspace.plan().is_late(shop, id) { theme.bad() } else { theme.good() };
+        let style =
+            if desk.workspace.plan().is_late(shop, id) { theme.bad() } else { theme.good() };
         let label = |due| format!("job {} due {}", job.name, shop.due_moment(due));
         markers.extend(job.due.map(|time| Marker { time, label: label(time), style }));
         markers
@@ -129,7 +130,7 @@ fn markers(app: &App) -> Vec<Marker> {
         // A last wait hides the completion, which is elsewhere the end of the last bar.
         if shop.op(job.last_op()).wait > Time::ZERO {
             let style = if job.due.is_some() { style } else { theme.muted() };
-            let done = app.workspace.plan().completion(shop, id);
+            let done = desk.workspace.plan().completion(shop, id);
             markers.extend(done.map(|time| marker("done", time, style)));
         }
     }
@@ -140,13 +141,13 @@ fn markers(app: &App) -> Vec<Marker> {
         let label = "freeze ends".to_owned();
         markers.insert(markers.len().min(1), Marker { time, label, style: theme.accent() });
     }
-    markers.extend(changed_hours(app));
+    markers.extend(changed_hours(desk));
     markers
 }
 
 /// Downtime and extra shifts. What all of a centre's machines have is marked as the centre's.
-fn changed_hours(app: &App) -> Vec<Marker> {
-    let shop = app.shop();
+fn changed_hours(desk: &Desk) -> Vec<Marker> {
+    let shop = desk.shop();
     let imposed: HashSet<_> = shop.constraints().iter().collect();
     let mut markers = Vec::new();
     for constraint in shop.constraints() {
@@ -164,7 +165,7 @@ fn changed_hours(app: &App) -> Vec<Marker> {
         markers.push(Marker {
             time,
             label: format!("{name} {what}"),
-            style: app.theme().warning(),
+            style: desk.theme().warning(),
         });
     }
     markers

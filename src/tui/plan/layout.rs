@@ -4,10 +4,11 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
+use super::PlanView;
 use super::{Focus, gantt, messages, tables};
 use crate::shop::Objective;
-use crate::tui::app::App;
 use crate::tui::chart;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::cells;
 
 const DETAILS_WIDTH: u16 = 28;
@@ -28,35 +29,35 @@ pub struct Areas {
 }
 
 impl Areas {
-    pub fn of(app: &App) -> Self {
-        let body = app.body();
-        let banner = cells(messages::banner(app).len().min(MOST_BANNER_LINES));
+    pub fn of(view: &PlanView, desk: &Desk) -> Self {
+        let body = desk.body;
+        let banner = cells(messages::banner(desk).len().min(MOST_BANNER_LINES));
         let [banner, rest] = Layout::vertical([Length(banner), Fill(1)]).areas(body);
         let panels = (rest.height * 2 / 5).clamp(7, 14).min(rest.height / 2);
-        let chart = chart::Layout::height_for(&gantt::rows(app), 1, rest.height - panels);
+        let chart = chart::Layout::height_for(&gantt::rows(view, desk), 1, rest.height - panels);
         let [chart, below] = Layout::vertical([Length(chart), Fill(1)]).areas(rest);
-        Self { banner: banner.inner(Margin::new(1, 0)), chart, ..Self::panels(app, below) }
+        Self { banner: banner.inner(Margin::new(1, 0)), chart, ..Self::panels(view, desk, below) }
     }
 
-    fn panels(app: &App, area: Rect) -> Self {
-        let (shop, focus) = (app.shop(), app.plan.focus);
+    fn panels(view: &PlanView, desk: &Desk, area: Rect) -> Self {
+        let (shop, focus) = (desk.shop(), view.focus);
         let name = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0);
         let name = cells(name.clamp(3, LONGEST_NAME));
         let (moment, amount) = match shop.clock() {
             Some(_) => ("10 Jan 08:00".len(), "10.25".len()),
-            None => (app.workspace.end().short().len().max(4), 3),
+            None => (desk.workspace.end().short().len().max(4), 3),
         };
-        let latest = app.workspace.measures().get(Objective::MaxTardiness).to_time().short();
+        let latest = desk.workspace.measures().get(Objective::MaxTardiness).to_time().short();
         let (moment, slack) = (cells(moment), cells(latest.len().max(amount) + " late".len()));
         let spare = if area.width >= 120 { 8 } else { 0 };
         let mut table = name + 2 * moment + slack + 7 + spare;
         let mut list = name + 2 * moment + 10 + spare;
-        if app.workspace.has_families() {
+        if desk.workspace.has_families() {
             let changeover = cells(tables::CHANGEOVER_COLUMN.len() + 1);
             // The list has more use for the spare room: it names the families there.
             table -= spare;
             list += changeover;
-            if app.plan.rows.shows_machines {
+            if view.rows.shows_machines {
                 table = table.max(MACHINES_WIDTH + changeover);
             }
         }

@@ -5,9 +5,9 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::shop::{Constraint, Edit, MachineId, OpId, Resource, Time};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::Menu;
-use crate::tui::editing;
 
 /// The details panel counts the options beyond these.
 const MOST_LISTED: usize = 6;
@@ -20,9 +20,9 @@ struct Choice {
     is_forbidden: bool,
 }
 
-fn choices(app: &App, op: OpId) -> Vec<Choice> {
-    let shop = app.shop();
-    let planned = app.workspace.plan().slot(op).map(|slot| slot.machine);
+fn choices(desk: &Desk, op: OpId) -> Vec<Choice> {
+    let shop = desk.shop();
+    let planned = desk.workspace.plan().slot(op).map(|slot| slot.machine);
     let mut forbidden = Vec::new();
     for &constraint in shop.constraints() {
         if let Constraint::Forbid(named, resource) = constraint
@@ -41,9 +41,9 @@ fn choices(app: &App, op: OpId) -> Vec<Choice> {
 }
 
 /// "Options ▸Mill-1:3 Mill-2:3 ✗Mill-3:3", if there are several.
-pub fn options_line(app: &App, op: OpId) -> Option<Line<'static>> {
-    let theme = app.theme();
-    let mut choices = choices(app, op);
+pub fn options_line(desk: &Desk, op: OpId) -> Option<Line<'static>> {
+    let theme = desk.theme();
+    let mut choices = choices(desk, op);
     let all = choices.len();
     if all < 2 {
         return None;
@@ -59,7 +59,7 @@ pub fn options_line(app: &App, op: OpId) -> Option<Line<'static>> {
             (true, false) => ("▸", theme.accent()),
             (false, false) => ("", Style::new()),
         };
-        let name = &app.shop().machine(machine).name;
+        let name = &desk.shop().machine(machine).name;
         line.push_span(Span::styled(format!(" {sign}{name}:{}", expected.short()), style));
     }
     if all > MOST_LISTED {
@@ -69,40 +69,42 @@ pub fn options_line(app: &App, op: OpId) -> Option<Line<'static>> {
 }
 
 /// Offers the selected operation's machines, with the cursor on the next that is not forbidden.
-pub fn choose(app: &mut App) {
-    let Some(op) = app.selected else { return };
-    let shop = app.shop().clone();
+pub fn choose(desk: &Desk) -> Action {
+    let Some(op) = desk.selected else { return Action::None };
+    let shop = desk.shop();
     let name = shop.op_name(op);
     if let Some(machine) = shop.sole_machine(op) {
         let machine = &shop.machine(machine).name;
-        return app.say(format!("Only {machine} can do {name}; an option line adds another"));
+        return Action::say(format!("Only {machine} can do {name}; an option line adds another"));
     }
-    if refuse_started(app, op) {
-        return;
+    if let Some(refusal) = refusal_if_started(desk, op) {
+        return refusal;
     }
-    let choices = choices(app, op);
+    let choices = choices(desk, op);
     let names = choices.iter().map(|choice| shop.machine(choice.machine).name.width());
     let widest = names.max().unwrap_or(0);
-    let text = format!("It stays there until {} lifts that.", app.key_of("unimpose"));
+    let text = format!("It stays there until {} lifts that.", desk.key_of("unimpose"));
     let mut menu = Menu::new(&format!("Run {name} on")).text(&text);
     for (index, choice) in choices.iter().enumerate() {
         let machine = choice.machine;
         let key = char::from_digit(index as u32 + 1, 10);
-        menu = menu.item(key, &label(app, choice, widest), move |app| {
-            assign(app, op, Resource::Machine(machine));
-        });
+        menu = menu.item(
+            key,
+            &label(desk, choice, widest),
+            assign(desk, op, Resource::Machine(machine)),
+        );
     }
     let after = choices.iter().position(|choice| choice.is_planned).map_or(0, |index| index + 1);
     let next = (after..choices.len()).chain(0..after).find(|&index| !choices[index].is_forbidden);
-    app.ask(menu.cursor(next.unwrap_or(0)));
+    Action::ask(menu.cursor(next.unwrap_or(0)))
 }
 
-fn label(app: &App, choice: &Choice, widest: usize) -> String {
-    let shop = app.shop();
+fn label(desk: &Desk, choice: &Choice, widest: usize) -> String {
+    let shop = desk.shop();
     let name = &shop.machine(choice.machine).name;
     let padding = " ".repeat(widest - name.width());
     let mut label = format!("{name}{padding}  takes {}", shop.length(choice.expected));
-    match app.workspace.usage()[choice.machine].utilisation() {
+    match desk.workspace.usage()[choice.machine].utilisation() {
         Some(busy) => label += &format!(" · {busy:.0}% busy"),
         None => label += " · no queue",
     }
@@ -115,18 +117,12 @@ fn label(app: &App, choice: &Choice, widest: usize) -> String {
     label
 }
 
-pub fn assign(app: &mut App, op: OpId, resource: Resource) {
-    if !refuse_started(app, op) {
-        let line = Edit::Impose(Constraint::Assign(op, resource)).line(app.shop());
-        editing::apply_or_complain(app, &line);
-    }
+pub fn assign(desk: &Desk, op: OpId, resource: Resource) -> Action {
+    let line = Edit::Impose(Constraint::Assign(op, resource)).line(desk.shop());
+    refusal_if_started(desk, op).unwrap_or(Action::edit(line))
 }
 
-/// Complains if the operation has started, and says whether it has.
-pub fn refuse_started(app: &mut App, op: OpId) -> bool {
-    let has_started = app.shop().progress().contains_key(&op);
-    if has_started {
-        app.complain(format!("{} has started, so it cannot move", app.shop().op_name(op)));
-    }
-    has_started
+pub fn refusal_if_started(desk: &Desk, op: OpId) -> Option<Action> {
+    desk.shop().progress().get(&op)?;
+    Some(Action::refuse(format!("{} has started, so it cannot move", desk.shop().op_name(op))))
 }

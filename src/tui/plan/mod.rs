@@ -20,11 +20,11 @@ use crossterm::event::MouseEvent;
 pub use gantt::LEGEND;
 use layout::Areas;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 
-use super::app::App;
+use super::action::Action;
 use super::chart::{Layout, Viewport};
-use super::commands::Command;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
 use super::widgets;
 use crate::shop::OpId;
@@ -54,62 +54,57 @@ pub struct PlanView {
 }
 
 /// Scrolls to the selection when it has changed, or gone to another row.
-fn reveal_selection(app: &mut App) {
-    let Some(slot) = app.selected.and_then(|op| app.workspace.plan().slot(op)) else { return };
-    let wanted = app.selected.zip(gantt::rows(app).index_of(slot.machine));
-    if app.plan.revealed != wanted {
-        let layout = gantt::layout(app);
-        app.plan.viewport.reveal(&layout, slot);
-        app.plan.revealed = wanted;
+fn reveal_selection(view: &mut PlanView, desk: &Desk) {
+    let Some(slot) = desk.selected.and_then(|op| desk.workspace.plan().slot(op)) else { return };
+    let wanted = desk.selected.zip(gantt::rows(view, desk).index_of(slot.machine));
+    if view.revealed != wanted {
+        let layout = gantt::layout(view, desk);
+        view.viewport.reveal(&layout, slot);
+        view.revealed = wanted;
     }
 }
 
-pub struct PlanPane;
+impl HasCommands for PlanView {
+    const COMMANDS: &'static [Command<Self>] = keys::COMMANDS;
+}
 
-impl Pane for PlanPane {
-    fn title(&self) -> &'static str {
-        "Plan"
-    }
-
-    fn commands(&self) -> &'static [Command] {
-        keys::COMMANDS
-    }
-
-    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
-        if app.shop().jobs().is_empty() {
-            return messages::draw_welcome(app, area, buffer);
+impl Pane for PlanView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        if desk.shop().jobs().is_empty() {
+            return messages::draw_welcome(desk, desk.body, buffer);
         }
-        let areas = Areas::of(app);
-        widgets::paragraph(buffer, areas.banner, messages::banner(app));
-        gantt::draw(app, buffer);
-        tables::draw_table(app, areas.table, buffer);
-        tables::draw_list(app, areas.list, buffer);
-        tables::draw_imposed(app, areas.imposed, buffer);
-        details::draw(app, areas.details, buffer);
+        let areas = Areas::of(self, desk);
+        widgets::paragraph(buffer, areas.banner, messages::banner(desk));
+        gantt::draw(self, desk, buffer);
+        tables::draw_table(self, desk, areas.table, buffer);
+        tables::draw_list(self, desk, areas.list, buffer);
+        tables::draw_imposed(self, desk, areas.imposed, buffer);
+        details::draw(desk, areas.details, buffer);
     }
 
-    fn refresh(&self, app: &mut App) {
-        app.plan.rows.refresh(&app.workspace);
-        let constraints = app.shop().constraints().len();
-        app.plan.imposed = widgets::stepped(app.plan.imposed, 0, constraints);
-        if constraints == 0 && app.plan.focus == Focus::Imposed {
-            app.plan.focus = Focus::Chart;
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        self.rows.refresh(&desk.workspace);
+        let constraints = desk.shop().constraints().len();
+        self.imposed = widgets::stepped(self.imposed, 0, constraints);
+        if constraints == 0 && self.focus == Focus::Imposed {
+            self.focus = Focus::Chart;
         }
-        if app.selected.is_none() && !app.shop().ops().is_empty() {
-            app.selected = Some(OpId::new(0));
+        if desk.selected.is_none() {
+            return Action::Select(desk.shop().ops().keys().next());
         }
-        reveal_selection(app);
+        reveal_selection(self, desk);
+        Action::None
     }
 
-    fn chart(&self, app: &App) -> Option<Layout> {
-        Some(gantt::layout(app))
+    fn chart(&self, desk: &Desk) -> Option<Layout> {
+        Some(gantt::layout(self, desk))
     }
 
-    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
-        Some(&mut app.plan.viewport)
+    fn viewport(&mut self) -> Option<&mut Viewport> {
+        Some(&mut self.viewport)
     }
 
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        mouse::handle(app, event);
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        mouse::handle(self, desk, event)
     }
 }

@@ -3,12 +3,13 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
+use super::PlanView;
 use super::{Areas, Focus, edits, gantt, machines, selection, tables};
 use crate::plan::Slot;
 use crate::shop::{Constraint, Edit, OpId, Resource, Time};
-use crate::tui::app::App;
+use crate::tui::action::Action;
 use crate::tui::chart::Scale;
-use crate::tui::editing;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::panel_content;
 
 /// How the selected bar was taken hold of.
@@ -32,74 +33,79 @@ pub enum Target {
     Row(Resource),
 }
 
-pub fn handle(app: &mut App, event: MouseEvent) {
+pub fn handle(view: &mut PlanView, desk: &Desk, event: MouseEvent) -> Action {
     let position = Position::new(event.column, event.row);
-    let areas = Areas::of(app);
+    let areas = Areas::of(view, desk);
     match event.kind {
-        MouseEventKind::Down(MouseButton::Left) => click(app, &areas, position),
-        MouseEventKind::Drag(MouseButton::Left) => app.plan.drag = dragged_to(app, position),
-        MouseEventKind::Up(MouseButton::Left) => let_go(app, position),
+        MouseEventKind::Down(MouseButton::Left) => return click(view, desk, &areas, position),
+        MouseEventKind::Drag(MouseButton::Left) => view.drag = dragged_to(view, desk, position),
+        MouseEventKind::Up(MouseButton::Left) => return let_go(view, desk, position),
         _ if areas.chart.contains(position) => {
-            let layout = gantt::layout(app);
-            app.plan.viewport.wheel(&layout, event);
+            let layout = gantt::layout(view, desk);
+            view.viewport.wheel(&layout, event);
         }
         MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
             let by = if event.kind == MouseEventKind::ScrollUp { -1 } else { 1 };
             if areas.table.contains(position) {
-                selection::through_table(app, by);
+                return selection::through_table(view, desk, by);
             } else if areas.list.contains(position) {
-                selection::along_machine(app, by);
+                return selection::along_machine(desk, by);
             }
         }
         _ => {}
     }
+    Action::None
 }
 
-fn click(app: &mut App, areas: &Areas, position: Position) {
-    let (entries, list) = tables::list(app);
-    let (imposed, imposed_area) = tables::imposed(app, areas.imposed);
-    let on_list = list.row_at(panel_content(areas.list), position).map(|row| entries[row].op);
-    (app.plan.grip, app.plan.drag) = (None, None);
-    if let Some(op) = op_at(app, position) {
-        app.plan.grip = Some(Grip { position, was_selected: app.selected == Some(op) });
-        (app.selected, app.plan.focus) = (Some(op), Focus::Chart);
-    } else if let Some(op) = on_list {
-        (app.selected, app.plan.focus) = (Some(op), Focus::List);
-    } else if let Some(row) = tables::table(app).row_at(panel_content(areas.table), position) {
-        app.plan.focus = Focus::Table;
-        selection::select_row(app, row);
+fn click(view: &mut PlanView, desk: &Desk, areas: &Areas, position: Position) -> Action {
+    let (entries, list) = tables::list(desk);
+    let (imposed, imposed_area) = tables::imposed(view, desk, areas.imposed);
+    view.grip = None;
+    view.drag = None;
+    if let Some(op) = op_at(view, desk, position) {
+        view.grip = Some(Grip { position, was_selected: desk.selected == Some(op) });
+        view.focus = Focus::Chart;
+        Action::select(op)
+    } else if let Some(row) = list.row_at(panel_content(areas.list), position) {
+        view.focus = Focus::List;
+        Action::select(entries[row].op)
+    } else if let Some(row) = tables::table(view, desk).row_at(panel_content(areas.table), position)
+    {
+        view.focus = Focus::Table;
+        selection::select_row(view, desk, row)
     } else if let Some(row) = imposed.row_at(imposed_area, position) {
-        app.plan.focus = Focus::Imposed;
-        selection::choose_imposed(app, row);
+        view.focus = Focus::Imposed;
+        selection::choose_imposed(view, desk, row)
+    } else {
+        Action::None
     }
 }
 
 /// Among bars that cover each other, the selected one stays in hand, so that it can be dragged.
-fn op_at(app: &App, position: Position) -> Option<OpId> {
-    let layout = gantt::layout(app);
-    let plan = app.workspace.plan();
-    let selected = app.selected.filter(|op| layout.ops_stacked_at(plan, position).contains(op));
-    selected.or_else(|| layout.op_at(app.shop(), plan, position))
+fn op_at(view: &PlanView, desk: &Desk, position: Position) -> Option<OpId> {
+    let layout = gantt::layout(view, desk);
+    let plan = desk.workspace.plan();
+    let selected = desk.selected.filter(|op| layout.ops_stacked_at(plan, position).contains(op));
+    selected.or_else(|| layout.op_at(desk.shop(), plan, position))
 }
 
 /// Another click on a selected bar goes on to the next one that runs at that time.
-fn select_next_in_stack(app: &mut App, position: Position) {
-    let stack = gantt::layout(app).ops_stacked_at(app.workspace.plan(), position);
-    if let Some(index) = stack.iter().position(|&op| Some(op) == app.selected) {
-        app.selected = Some(stack[(index + 1) % stack.len()]);
-    }
+fn select_next_in_stack(view: &PlanView, desk: &Desk, position: Position) -> Action {
+    let stack = gantt::layout(view, desk).ops_stacked_at(desk.workspace.plan(), position);
+    let index = stack.iter().position(|&op| Some(op) == desk.selected);
+    Action::select_if_any(index.map(|index| stack[(index + 1) % stack.len()]))
 }
 
-fn dragged_to(app: &App, position: Position) -> Option<Drag> {
-    let grip = app.plan.grip?.position;
-    let op = app.selected?;
-    let slot = app.workspace.plan().slot(op)?;
-    let layout = gantt::layout(app);
+fn dragged_to(view: &PlanView, desk: &Desk, position: Position) -> Option<Drag> {
+    let grip = view.grip?.position;
+    let op = desk.selected?;
+    let slot = desk.workspace.plan().slot(op)?;
+    let layout = gantt::layout(view, desk);
     // Where nothing has a choice, a hand that strays up or down means nothing by it.
-    if app.workspace.has_choice()
+    if desk.workspace.has_choice()
         && position.y != grip.y
         && let Some((row, _)) = layout.row_at(position)
-        && app.shop().members(row.resource).all(|machine| machine != slot.machine)
+        && desk.shop().members(row.resource).all(|machine| machine != slot.machine)
     {
         return Some(Drag { op, target: Target::Row(row.resource) });
     }
@@ -108,7 +114,7 @@ fn dragged_to(app: &App, position: Position) -> Option<Drag> {
     }
     let scale = layout.scale;
     let start = snapped(slot.start + scale.time_at(position.x) - scale.time_at(grip.x), &scale);
-    Some(Drag { op, target: Target::Start(start.max(app.shop().now())) })
+    Some(Drag { op, target: Target::Start(start.max(desk.shop().now())) })
 }
 
 /// The coarsest round time that a column can tell apart.
@@ -119,45 +125,46 @@ fn snapped(time: Time, scale: &Scale) -> Time {
     step * (time.to_f64() / step.to_f64()).round() as i64
 }
 
-fn let_go(app: &mut App, position: Position) {
-    let drag = dragged_to(app, position);
-    let grip = app.plan.grip.take();
-    let has_dragged = app.plan.drag.take().is_some();
+fn let_go(view: &mut PlanView, desk: &Desk, position: Position) -> Action {
+    let drag = dragged_to(view, desk, position);
+    let grip = view.grip.take();
+    let has_dragged = view.drag.take().is_some();
     match drag {
-        Some(Drag { op, target: Target::Row(resource) }) => machines::assign(app, op, resource),
-        Some(Drag { op, target: Target::Start(start) }) => move_in_time(app, op, start),
+        Some(Drag { op, target: Target::Row(resource) }) => machines::assign(desk, op, resource),
+        Some(Drag { op, target: Target::Start(start) }) => move_in_time(desk, op, start),
         None if !has_dragged && grip.is_some_and(|grip| grip.was_selected) => {
-            select_next_in_stack(app, position);
+            select_next_in_stack(view, desk, position)
         }
-        None => {}
+        None => Action::None,
     }
 }
 
 /// A bar that was dragged past the middle of others changes places with them; any other is pinned.
-fn move_in_time(app: &mut App, op: OpId, start: Time) {
-    let (shop, plan) = (app.shop().clone(), app.workspace.plan().clone());
-    let Some(slot) = plan.slot(op) else { return };
-    if machines::refuse_started(app, op) {
-        return;
+fn move_in_time(desk: &Desk, op: OpId, start: Time) -> Action {
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
+    let Some(slot) = plan.slot(op) else { return Action::None };
+    if let Some(refusal) = machines::refusal_if_started(desk, op) {
+        return refusal;
     }
-    match passed(app, slot, start) {
-        Some(other) => edits::move_past(app, op, other),
-        None if start == slot.start => {}
+    match passed(desk, slot, start) {
+        Some(other) => edits::move_past(desk, op, other),
+        None if start == slot.start => Action::None,
         None => {
-            let start = shop.calendar(slot.machine).earliest_start(start, plan.expected(&shop, op));
-            editing::apply_or_complain(app, &Edit::Impose(Constraint::Pin(op, start)).line(&shop));
+            let start = shop.calendar(slot.machine).earliest_start(start, plan.expected(shop, op));
+            Action::edit(Edit::Impose(Constraint::Pin(op, start)).line(shop))
         }
     }
 }
 
 /// The furthest operation on its list whose middle the selected one passes by starting then.
-fn passed(app: &App, slot: Slot, start: Time) -> Option<OpId> {
-    if app.shop().machine(slot.machine).is_unlimited {
+fn passed(desk: &Desk, slot: Slot, start: Time) -> Option<OpId> {
+    if desk.shop().machine(slot.machine).is_unlimited {
         return None;
     }
-    let (entries, table) = tables::list(app);
+    let (entries, table) = tables::list(desk);
     let place = table.cursor?;
-    let twice_middle = |op| app.workspace.plan().slot(op).map(|other| other.start + other.end);
+    let twice_middle = |op| desk.workspace.plan().slot(op).map(|other| other.start + other.end);
     let end = start + slot.end - slot.start;
     let earlier = entries[..place].iter().find(|entry| twice_middle(entry.op) > Some(start * 2));
     let later = entries[place + 1..].iter().rfind(|entry| twice_middle(entry.op) < Some(end * 2));

@@ -9,10 +9,11 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Focus;
+use super::PlanView;
 use crate::plan::{Entry, Usage};
 use crate::shop::{Edit, JobId, Machine, OpId, Resource, Time};
-use crate::tui::app::App;
 use crate::tui::chart::FROZEN;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, Column, Table};
 use crate::workspace::{Trouble, Workspace};
 
@@ -135,28 +136,28 @@ fn by_name(name: &str) -> (&str, usize, &str) {
     (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), name)
 }
 
-pub fn table(app: &App) -> Table {
-    let rows = &app.plan.rows;
-    let op = app.selected;
+pub fn table(view: &PlanView, desk: &Desk) -> Table {
+    let rows = &view.rows;
+    let op = desk.selected;
     let id = op.map(|op| {
         if rows.shows_machines {
-            Row::Resource(Resource::Machine(app.workspace.plan().machine(app.shop(), op)))
+            Row::Resource(Resource::Machine(desk.workspace.plan().machine(desk.shop(), op)))
         } else {
-            Row::Job(app.shop().op(op).job)
+            Row::Job(desk.shop().op(op).job)
         }
     });
     Table { length: rows.ids.len(), cursor: rows.ids.iter().position(|&row| Some(row) == id) }
 }
 
-pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
-    let (rows, theme, measures) = (&app.plan.rows, app.theme(), app.workspace.measures());
+pub fn draw_table(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let (rows, theme, measures) = (&view.rows, desk.theme(), desk.workspace.measures());
     let title = match (rows.shows_machines, rows.is_late_only) {
-        (true, _) => format!("Machines: {}", app.shop().machines().len()),
+        (true, _) => format!("Machines: {}", desk.shop().machines().len()),
         (false, true) => format!("Late jobs only: {} of {}", measures.late, measures.jobs),
         (false, false) => format!("Jobs: {} of {} late", measures.late, measures.jobs),
     };
-    let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::Table);
-    let columns = rows.columns(&app.workspace).into_iter().enumerate().map(|(place, title)| {
+    let content = widgets::panel(buffer, area, theme, &title, view.focus == Focus::Table);
+    let columns = rows.columns(&desk.workspace).into_iter().enumerate().map(|(place, title)| {
         let title = format!("{title}{}", if rows.sort == Some(place) { "▾" } else { "" });
         match place {
             0 => Column::left(title),
@@ -165,15 +166,15 @@ pub fn draw_table(app: &App, area: Rect, buffer: &mut Buffer) {
         }
     });
     let row = |index: usize| match rows.ids[index] {
-        Row::Job(job) => job_row(app, job),
-        Row::Resource(resource) => resource_row(app, resource),
+        Row::Job(job) => job_row(desk, job),
+        Row::Resource(resource) => resource_row(desk, resource),
     };
-    table(app).draw(buffer, content, theme, &columns.collect::<Vec<_>>(), row);
+    table(view, desk).draw(buffer, content, theme, &columns.collect::<Vec<_>>(), row);
 }
 
-fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
-    let (shop, theme) = (app.shop(), app.theme());
-    let (job, done) = (shop.job(id), app.workspace.plan().completion(shop, id));
+fn job_row(desk: &Desk, id: JobId) -> Vec<Line<'_>> {
+    let (shop, theme) = (desk.shop(), desk.theme());
+    let (job, done) = (shop.job(id), desk.workspace.plan().completion(shop, id));
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "–".to_owned());
     let due = or_dash(job.due.map(|due| shop.brief_due_moment(due)));
     let completion = or_dash(done.map(|done| shop.brief_moment(done)));
@@ -191,36 +192,36 @@ fn job_row(app: &App, id: JobId) -> Vec<Line<'_>> {
     vec![name, Line::styled(due, style), Line::styled(completion, style), slack]
 }
 
-fn resource_row(app: &App, resource: Resource) -> Vec<Line<'_>> {
-    let shop = app.shop();
-    let usage = usage_of(&app.workspace, resource);
+fn resource_row(desk: &Desk, resource: Resource) -> Vec<Line<'_>> {
+    let shop = desk.shop();
+    let usage = usage_of(&desk.workspace, resource);
     let is_member =
         resource.machine().is_some_and(|machine| shop.machine(machine).centre.is_some());
     let name = format!("{}{}", if is_member { " " } else { "" }, shop.resource_name(resource));
     let busy = usage.utilisation().map_or_else(|| "–".to_owned(), |busy| format!("{busy:.0}%"));
-    let changeover = app.workspace.has_families().then(|| usage.changeover.short());
+    let changeover = desk.workspace.has_families().then(|| usage.changeover.short());
     let texts = [name, usage.operations.to_string(), usage.worked.short(), busy];
     texts.into_iter().chain(changeover).map(Line::from).collect()
 }
 
 /// The priority list of the selected operation's machine.
-pub fn list(app: &App) -> (&[Entry], Table) {
+pub fn list(desk: &Desk) -> (&[Entry], Table) {
     let entries =
-        app.selected_machine().map_or(&[][..], |machine| &app.workspace.lists().0[machine]);
-    let cursor = entries.iter().position(|entry| Some(entry.op) == app.selected);
+        desk.selected_machine().map_or(&[][..], |machine| &desk.workspace.lists().0[machine]);
+    let cursor = entries.iter().position(|entry| Some(entry.op) == desk.selected);
     (entries, Table { length: entries.len(), cursor })
 }
 
-pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
-    let (shop, theme) = (app.shop(), app.theme());
+pub fn draw_list(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let (shop, theme) = (desk.shop(), desk.theme());
     if area.is_empty() {
         return;
     }
-    let Some(machine) = app.selected_machine() else { return };
+    let Some(machine) = desk.selected_machine() else { return };
     let machine = shop.machine(machine);
     let title = list_title(machine, area.width);
-    let content = widgets::panel(buffer, area, theme, &title, app.plan.focus == Focus::List);
-    let (entries, table) = list(app);
+    let content = widgets::panel(buffer, area, theme, &title, view.focus == Focus::List);
+    let (entries, table) = list(desk);
     let mut columns = vec![Column::right("#"), Column::left("op")];
     let (arrival, start) = (Column::right("t_e"), Column::right("start"));
     if entries.iter().any(|entry| shop.op(entry.op).family.is_some()) {
@@ -233,22 +234,22 @@ pub fn draw_list(app: &App, area: Rect, buffer: &mut Buffer) {
     let skipped = usize::from(machine.is_unlimited);
     table.draw(buffer, content, theme, &columns[skipped..], |place| {
         let Entry { op, expected_arrival } = entries[place];
-        let start = app.workspace.plan().slot(op).map(|slot| shop.brief_moment(slot.start));
+        let start = desk.workspace.plan().slot(op).map(|slot| shop.brief_moment(slot.start));
         let arrival = shop.brief_moment(expected_arrival);
         let mut name = shop.op_name(op);
         name.extend(shop.is_frozen(op).then_some(FROZEN));
         [(place + 1).to_string(), name, arrival, start.unwrap_or_default()]
             .into_iter()
-            .chain(changeover_cells(app, op))
+            .chain(changeover_cells(desk, op))
             .skip(skipped)
             .map(Line::from)
             .collect()
     });
 }
 
-fn changeover_cells(app: &App, op: OpId) -> [String; 2] {
-    let time = app.workspace.changeover(op);
-    let family = app.shop().op(op).family.as_deref().unwrap_or_default();
+fn changeover_cells(desk: &Desk, op: OpId) -> [String; 2] {
+    let time = desk.workspace.changeover(op);
+    let family = desk.shop().op(op).family.as_deref().unwrap_or_default();
     [if time > Time::ZERO { time.short() } else { String::new() }, family.to_owned()]
 }
 
@@ -264,27 +265,27 @@ fn list_title(machine: &Machine, width: u16) -> String {
 }
 
 /// The constraints have no header, so the table's header row lies on the panel's rule.
-pub fn imposed(app: &App, area: Rect) -> (Table, Rect) {
-    let cursor = (app.plan.focus == Focus::Imposed).then_some(app.plan.imposed);
+pub fn imposed(view: &PlanView, desk: &Desk, area: Rect) -> (Table, Rect) {
+    let cursor = (view.focus == Focus::Imposed).then_some(view.imposed);
     let content = Rect { y: area.y, height: area.height, ..widgets::panel_content(area) };
-    (Table { length: app.shop().constraints().len(), cursor }, content)
+    (Table { length: desk.shop().constraints().len(), cursor }, content)
 }
 
-pub fn draw_imposed(app: &App, area: Rect, buffer: &mut Buffer) {
-    let (shop, theme) = (app.shop(), app.theme());
-    let conflicting = match app.workspace.trouble() {
+pub fn draw_imposed(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let (shop, theme) = (desk.shop(), desk.theme());
+    let conflicting = match desk.workspace.trouble() {
         Some(Trouble::Conflict(constraints, _)) => &constraints[..],
         _ => &[],
     };
-    let (table, content) = imposed(app, area);
+    let (table, content) = imposed(view, desk, area);
     table.draw(buffer, content, theme, &[Column::left("")], |place| {
         let constraint = shop.constraints()[place];
         let line = Edit::Impose(constraint).line(shop);
         let conflicts = conflicting.contains(&constraint);
         vec![if conflicts { Line::styled(format!("✗ {line}"), theme.bad()) } else { line.into() }]
     });
-    let is_focused = app.plan.focus == Focus::Imposed;
+    let is_focused = view.focus == Focus::Imposed;
     let (key, verb) = if is_focused { ("unimpose", "lifts") } else { ("imposed", "to lift") };
-    let title = format!("Imposed: {} · {} {verb}", table.length, app.key_of(key));
+    let title = format!("Imposed: {} · {} {verb}", table.length, desk.key_of(key));
     widgets::panel(buffer, area, theme, &title, is_focused);
 }

@@ -16,11 +16,18 @@ fn figure_1() -> Harness {
 }
 
 fn selected(screen: &Harness) -> String {
-    screen.app.shop().op_name(screen.app.selected.unwrap())
+    screen.app.desk.shop().op_name(screen.app.desk.selected.unwrap())
 }
 
 fn start(screen: &Harness, op: &str) -> Time {
-    screen.app.workspace.plan().slot(screen.app.shop().find_op(op).unwrap()).unwrap().start
+    screen
+        .app
+        .desk
+        .workspace
+        .plan()
+        .slot(screen.app.desk.shop().find_op(op).unwrap())
+        .unwrap()
+        .start
 }
 
 #[test]
@@ -72,11 +79,11 @@ fn a_refused_line_stays_open_with_its_reason() {
 #[test]
 fn a_conflict_keeps_the_last_good_plan_and_can_be_lifted_from_the_panel() {
     let mut screen = figure_1();
-    let good = screen.line(":pin 6.1 0").app.workspace.plan().clone();
+    let good = screen.line(":pin 6.1 0").app.desk.workspace.plan().clone();
     screen.line(":pin 7.1 10").shows("No plan exists").shows("✗ pin 6.1 0").shows("✗ pin 7.1 10");
-    assert_eq!(screen.app.workspace.plan(), &good);
+    assert_eq!(screen.app.desk.workspace.plan(), &good);
     screen.keys("c x").shows("max tardiness 10");
-    assert_eq!(screen.app.shop().constraints().len(), 1);
+    assert_eq!(screen.app.desk.shop().constraints().len(), 1);
 }
 
 #[test]
@@ -92,7 +99,7 @@ fn a_result_for_an_outdated_edit_is_dropped() {
     for key in ": d u e space 6 space 3 0 enter u".split(' ') {
         screen.app.handle(Event::Key(key.parse::<Key>().unwrap().into()));
     }
-    assert_eq!(screen.settle().app.workspace.plan(), figure_1().app.workspace.plan());
+    assert_eq!(screen.settle().app.desk.workspace.plan(), figure_1().app.desk.workspace.plan());
 }
 
 #[test]
@@ -136,7 +143,7 @@ fn a_shop_is_built_from_nothing() {
     screen.keys("ctrl-n p").shows("no jobs yet").keys("a").line("Saw:2 Mill:3 due 4");
     screen.keys("a").line("mil:1").shows("did you mean Mill?").keys("esc a").line("mill:1 due 1");
     screen.shows("max tardiness 1").shows("1 of 2 late");
-    check(screen.app.shop(), screen.app.workspace.plan()).unwrap();
+    check(screen.app.desk.shop(), screen.app.desk.workspace.plan()).unwrap();
 }
 
 #[test]
@@ -209,21 +216,21 @@ fn an_operation_that_cannot_slip_gives_the_true_reason() {
 fn one_key_freezes_today_and_a_breakdown_then_leaves_its_lists_alone() {
     let mut screen = Harness::open("week");
     screen.keys("#").shows("frozen through Mon 4 Jan 24:00").shows("freeze ends");
-    let frozen: Vec<_> = screen.app.shop().frozen().collect();
+    let frozen: Vec<_> = screen.app.desk.shop().frozen().collect();
     assert!(frozen.len() > 5 && frozen.iter().all(|frozen| frozen.start < t(16)));
 
     screen.line(":down Mill Tue 08:00 +8");
-    let lists = screen.app.workspace.lists();
+    let lists = screen.app.desk.workspace.lists();
     for (machine, list) in lists.0.iter_enumerated() {
         let own = frozen.iter().filter(|frozen| frozen.machine == machine);
         assert!(own.zip(list).all(|(frozen, entry)| frozen.op == entry.op));
     }
 
-    screen.app.selected = Some(frozen[0].op);
+    screen.app.desk.selected = Some(frozen[0].op);
     screen.keys("x");
-    assert_eq!(screen.app.shop().frozen().count(), frozen.len() - 1);
+    assert_eq!(screen.app.desk.shop().frozen().count(), frozen.len() - 1);
     screen.keys("#");
-    assert_eq!(screen.app.shop().frozen_until(), None);
+    assert_eq!(screen.app.desk.shop().frozen_until(), None);
 }
 
 #[test]

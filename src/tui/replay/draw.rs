@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::ReplayView;
 use super::film::{Film, Moment};
 use super::queues::{Queue, Queues};
 use super::setup::summary;
@@ -13,8 +14,8 @@ use crate::floor::{Decision, Procedure, Review};
 use crate::plan::{Measures, Slot};
 use crate::shop::{Objective, OpId, Shop};
 use crate::study::chance::describe_arrivals;
-use crate::tui::app::App;
 use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker, WAIT};
+use crate::tui::desk::Desk;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table, cells};
 use crate::words;
@@ -32,13 +33,13 @@ struct Areas {
 }
 
 impl Areas {
-    fn of(app: &App, film: &Film, area: Rect) -> Self {
+    fn of(view: &ReplayView, film: &Film, area: Rect) -> Self {
         let shop = &film.replay.shop;
         let least = cells(film.scores.len() + 2).max(if area.height > 20 { 6 } else { 5 });
         let room = area.height.saturating_sub(1 + least);
-        let rows = app.replay.viewport.rows(shop);
+        let rows = view.viewport.rows(shop);
         let fits = rows.lines(2) + 2 <= usize::from(room);
-        let lanes = if app.replay.has_two_lanes.unwrap_or(fits) { 2 } else { 1 };
+        let lanes = if view.has_two_lanes.unwrap_or(fits) { 2 } else { 1 };
         let heights = [1, Layout::height_for(&rows, lanes, room)].map(Constraint::Length);
         let [top, middle, below] =
             Split::vertical([heights[0], heights[1], Constraint::Fill(1)]).areas(area);
@@ -52,23 +53,23 @@ impl Areas {
         Self { top, chart, queues, decision, scores, lanes }
     }
 
-    fn layout(&self, app: &App, film: &Film) -> Layout {
-        Layout::new(&film.replay.shop, self.chart, &app.replay.viewport, film.end, self.lanes)
+    fn layout(&self, view: &ReplayView, film: &Film) -> Layout {
+        Layout::new(&film.replay.shop, self.chart, &view.viewport, film.end, self.lanes)
     }
 }
 
-pub fn layout(app: &App) -> Option<Layout> {
-    let film = app.replay.film.as_ref()?;
-    Some(Areas::of(app, film, app.body()).layout(app, film))
+pub fn layout(view: &ReplayView, desk: &Desk) -> Option<Layout> {
+    let film = view.film.as_ref()?;
+    Some(Areas::of(view, film, desk.body).layout(view, film))
 }
 
-pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
-    let Some(film) = &app.replay.film else {
-        return widgets::paragraph(buffer, area.inner(Margin::new(1, 1)), &*app.replay.excuse);
+pub fn view(view: &ReplayView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let Some(film) = &view.film else {
+        return widgets::paragraph(buffer, area.inner(Margin::new(1, 1)), &*view.excuse);
     };
-    let areas = Areas::of(app, film, area);
-    let (layout, moment) = (areas.layout(app, film), app.replay.moment);
-    let scene = Scene { app, theme: app.theme(), film, shop: &film.replay.shop, moment };
+    let areas = Areas::of(view, film, area);
+    let (layout, moment) = (areas.layout(view, film), view.moment);
+    let scene = Scene { view, desk, theme: desk.theme(), film, shop: &film.replay.shop, moment };
     scene.top(areas.top, buffer);
     scene.chart(&layout, buffer);
     scene.queues(&layout, areas.queues, buffer);
@@ -85,7 +86,8 @@ fn wrap_formulas(text: &str, width: u16) -> Vec<String> {
 }
 
 struct Scene<'a> {
-    app: &'a App,
+    view: &'a ReplayView,
+    desk: &'a Desk,
     theme: Theme,
     film: &'a Film,
     shop: &'a Shop,
@@ -94,8 +96,8 @@ struct Scene<'a> {
 
 impl Scene<'_> {
     fn top(&self, area: Rect, buffer: &mut Buffer) {
-        let (view, procedure) = (&self.app.replay, self.film.replay.procedure);
-        let times = view.times(self.app);
+        let (view, procedure) = (self.view, self.film.replay.procedure);
+        let times = view.times(self.desk);
         let mut details = vec![times.describe(self.shop)];
         details.extend(describe_arrivals(self.shop));
         if times.is_random() || details.len() > 1 {
@@ -133,7 +135,7 @@ impl Scene<'_> {
         let most = usize::from(layout.scale.width);
         markers.extend(shown.take(most).map(|time| marker(time, "review", style(time))));
 
-        let (bars, machine) = (self.bars(layout.lanes), Some(self.app.replay.machine));
+        let (bars, machine) = (self.bars(layout.lanes), Some(self.view.machine));
         Chart { shop, theme, layout, bars: &bars, markers: &markers, machine }.draw(buffer);
         self.holds(layout, buffer);
     }
@@ -145,8 +147,8 @@ impl Scene<'_> {
         let planned =
             Bar::all(shop, plan).filter(|bar| lanes > 1 || !film.has_started(bar.op, moment));
         let planned = planned.map(|bar| Bar { look: Look::Ghost, hatched_from: None, ..bar });
-        let is_paused = !self.app.replay.is_playing && !self.app.replay.is_over();
-        let chosen = self.app.replay.decision().filter(|_| is_paused).map(|made| made.chosen.op);
+        let is_paused = !self.view.is_playing && !self.view.is_over();
+        let chosen = self.view.decision().filter(|_| is_paused).map(|made| made.chosen.op);
         let started =
             Bar::all(shop, &film.replay.outcome).filter(|bar| film.has_started(bar.op, moment));
         let actual = started.map(|bar| {
@@ -156,7 +158,7 @@ impl Scene<'_> {
             let slot = Slot { end: if is_running { expected() } else { slot.end }, ..slot };
             let look = match is_running {
                 _ if chosen == Some(op) => Look::Selected,
-                _ if self.app.selected_job() == Some(shop.op(op).job) => Look::Lit,
+                _ if self.desk.selected_job() == Some(shop.op(op).job) => Look::Lit,
                 true => Look::Muted,
                 false => Look::Solid,
             };
@@ -265,12 +267,13 @@ impl Scene<'_> {
     }
 
     fn decision(&self, area: Rect, buffer: &mut Buffer) {
-        let (app, shop, procedure) = (self.app, self.shop, self.film.replay.procedure);
-        let (title, text) = match app.replay.decision() {
-            _ if app.replay.is_over() => ("The end".to_owned(), self.ending()),
+        let Self { view, desk, shop, .. } = *self;
+        let procedure = self.film.replay.procedure;
+        let (title, text) = match view.decision() {
+            _ if view.is_over() => ("The end".to_owned(), self.ending()),
             Some(decision) => (self.headline(decision), decision.reason(shop, procedure)),
             None => {
-                let [play, next] = ["replay-play", "replay-next"].map(|name| app.key_of(name));
+                let [play, next] = ["replay-play", "replay-next"].map(|name| desk.key_of(name));
                 let text = format!(
                     "Press {play} to play, or {next} for one decision. Thin lines are the plan, \
                      bars what happens, and × a machine held idle while work waits."

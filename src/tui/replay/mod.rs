@@ -13,12 +13,13 @@ use std::time::Duration;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use film::{Film, Moment};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use setup::Setup;
+use ratatui::layout::Position;
+use setup::{HasSetup, Setup, Source};
 
-use super::app::App;
+use super::action::Action;
 use super::chart::{Layout, Viewport};
-use super::commands::Command;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
 use super::worker::Worker;
 use crate::floor::{Conditions, Decision, Procedure, Replay, Times};
@@ -31,7 +32,7 @@ const SECONDS_A_RUN: f64 = 30.0;
 
 #[derive(Default)]
 pub struct ReplayView {
-    pub(super) setup: Setup,
+    setup: Setup,
     /// Until some are chosen, the shop's usual ones.
     times: Option<Times>,
     replication: u64,
@@ -104,14 +105,45 @@ impl ReplayView {
         }
     }
 
-    fn times(&self, app: &App) -> Times {
-        self.times.unwrap_or_else(|| Times::usual(app.shop()))
+    fn times(&self, desk: &Desk) -> Times {
+        self.times.unwrap_or_else(|| Times::usual(desk.shop()))
     }
 
     /// Whether the film is of the workspace as it is now.
-    fn is_fresh(&self, app: &App) -> bool {
+    fn is_fresh(&self, desk: &Desk) -> bool {
         let revision = self.request.as_ref().map(|request| request.revision);
-        self.worker.is_none() && revision == Some(app.workspace.revision())
+        self.worker.is_none() && revision == Some(desk.workspace.revision())
+    }
+
+    /// Runs the floor in the background, unless that has been asked for already.
+    fn request_film(&mut self, desk: &Desk, source: Source) {
+        let setup = self.setup.clone();
+        let times = self.times(desk);
+        let replication = self.replication;
+        let revision = desk.workspace.revision();
+        let request = Request { revision, setup: setup.clone(), times, replication };
+        if self.request.as_ref() == Some(&request) {
+            return;
+        }
+        let conditions = Conditions { times, review: setup.review.clone(), seed: setup.seed(desk) };
+        let shop = desk.shop().clone();
+        let method = desk.planner.method;
+        self.worker = Some(desk.workers.spawn(move |link| {
+            let planner = planner(method, link.stop.clone());
+            let film = Film::shoot(&shop, (&source, &setup), (&conditions, replication), &planner);
+            link.set(move |view: &mut Self| {
+                view.worker = None;
+                match film {
+                    Ok(film) => view.open(film),
+                    Err(halt) => {
+                        view.film = None;
+                        view.excuse = format!("Under {}, {halt}.", setup.procedure);
+                    }
+                }
+            });
+        }));
+        self.request = Some(request);
+        self.excuse = "Running the floor…".to_owned();
     }
 
     fn open(&mut self, film: Film) {
@@ -138,131 +170,112 @@ impl ReplayView {
 }
 
 /// Moves to a moment, selects its decision's operation, and keeps the clock on show.
-fn go_to(app: &mut App, moment: impl FnOnce(&Film) -> Moment) {
-    let Some(film) = &app.replay.film else { return };
-    app.replay.moment = moment(film);
-    if let Some(&Decision { machine, chosen, .. }) = app.replay.decision() {
-        // While it plays, following each decision would shake a chart that scrolls.
-        if !app.replay.is_playing {
-            app.replay.machine = machine;
-            let is_own = app.replay.is_fresh(app) && chosen.op < app.shop().ops().next_key();
-            app.selected = is_own.then_some(chosen.op);
-        }
+fn go_to(view: &mut ReplayView, desk: &Desk, moment: impl FnOnce(&Film) -> Moment) -> Action {
+    let Some(film) = &view.film else { return Action::None };
+    view.moment = moment(film);
+    let mut selection = Action::None;
+    // While it plays, following each decision would shake a chart that scrolls.
+    if !view.is_playing
+        && let Some(&Decision { machine, chosen, .. }) = view.decision()
+    {
+        view.machine = machine;
+        let is_own = view.is_fresh(desk) && chosen.op < desk.shop().ops().next_key();
+        selection = Action::Select(is_own.then_some(chosen.op));
     }
-    reveal(app);
+    reveal(view, desk);
+    selection
 }
 
-fn reveal(app: &mut App) {
-    if let Some(layout) = draw::layout(app) {
-        let view = &mut app.replay;
+fn reveal(view: &mut ReplayView, desk: &Desk) {
+    if let Some(layout) = draw::layout(view, desk) {
         let (machine, clock) = (view.machine, view.moment.clock);
         view.viewport.reveal(&layout, Slot::new(machine, clock, clock));
     }
 }
 
-pub struct ReplayPane;
+impl HasSetup for ReplayView {
+    fn setup(&mut self) -> &mut Setup {
+        &mut self.setup
+    }
+}
 
-impl Pane for ReplayPane {
-    fn title(&self) -> &'static str {
-        "Replay"
+impl HasCommands for ReplayView {
+    const COMMANDS: &'static [Command<Self>] = keys::COMMANDS;
+}
+
+impl Pane for ReplayView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        draw::view(self, desk, desk.body, buffer);
     }
 
-    fn commands(&self) -> &'static [Command] {
-        keys::COMMANDS
-    }
-
-    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
-        draw::view(app, area, buffer);
-    }
-
-    fn refresh(&self, app: &mut App) {
-        let (setup, times) = (app.replay.setup.clone(), app.replay.times(app));
-        let source = match setup.source(app) {
-            Ok(source) => source,
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        match self.setup.source(desk) {
+            Ok(source) => self.request_film(desk, source),
             Err(excuse) => {
-                let view = &mut app.replay;
-                (view.film, view.request, view.worker, view.excuse) = (None, None, None, excuse);
-                return;
+                self.film = None;
+                self.request = None;
+                self.worker = None;
+                self.excuse = excuse;
             }
-        };
-        let (revision, replication) = (app.workspace.revision(), app.replay.replication);
-        let request = Request { revision, setup: setup.clone(), times, replication };
-        if app.replay.request.as_ref() == Some(&request) {
-            return;
         }
-        let conditions = Conditions { times, review: setup.review.clone(), seed: setup.seed(app) };
-        let (shop, method) = (app.shop().clone(), app.planner.method);
-        let worker = app.workers.spawn(move |link| {
-            let planner = planner(method, link.stop.clone());
-            let film = Film::shoot(&shop, (&source, &setup), (&conditions, replication), &planner);
-            link.send(move |app| {
-                let view = &mut app.replay;
-                view.worker = None;
-                match film {
-                    Ok(film) => view.open(film),
-                    Err(halt) => {
-                        (view.film, view.excuse) =
-                            (None, format!("Under {}, {halt}.", setup.procedure));
-                    }
-                }
-            });
-        });
-        let view = &mut app.replay;
-        (view.request, view.worker) = (Some(request), Some(worker));
-        view.excuse = "Running the floor…".to_owned();
+        Action::None
     }
 
-    fn leave(&self, app: &mut App) {
-        keys::pause(app);
-        if app.replay.worker.take().is_some() {
-            app.replay.request = None;
+    fn leave(&mut self, desk: &Desk) -> Action {
+        let paused = keys::pause(self, desk);
+        if self.worker.take().is_some() {
+            self.request = None;
         }
+        paused
     }
 
-    fn is_animating(&self, app: &App) -> bool {
-        app.replay.is_playing && app.replay.film.is_some()
+    fn is_animating(&self) -> bool {
+        self.is_playing && self.film.is_some()
     }
 
-    fn animate(&self, app: &mut App, elapsed: Duration) {
-        let ReplayView { moment, gear, .. } = app.replay;
-        let share = elapsed.as_secs_f64() / SECONDS_A_RUN * 2_f64.powi(gear);
-        go_to(app, |film| {
+    fn animate(&mut self, desk: &Desk, elapsed: Duration) -> Action {
+        let clock = self.moment.clock;
+        let share = elapsed.as_secs_f64() / SECONDS_A_RUN * 2_f64.powi(self.gear);
+        let moved = go_to(self, desk, |film| {
             let step = Time::nearest((film.end - film.replay.shop.now()).to_f64() * share);
-            film.at(moment.clock + step.max(Time::TICK))
+            film.at(clock + step.max(Time::TICK))
         });
-        app.replay.is_playing = !app.replay.is_over();
+        self.is_playing = !self.is_over();
+        moved
     }
 
-    fn chart(&self, app: &App) -> Option<Layout> {
-        draw::layout(app)
+    fn chart(&self, desk: &Desk) -> Option<Layout> {
+        draw::layout(self, desk)
     }
 
-    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
-        Some(&mut app.replay.viewport)
+    fn viewport(&mut self) -> Option<&mut Viewport> {
+        Some(&mut self.viewport)
     }
 
-    fn machine(&self, app: &App) -> Option<MachineId> {
-        Some(app.replay.machine)
+    fn machine(&self, _: &Desk) -> Option<MachineId> {
+        Some(self.machine)
     }
 
     /// A click goes to the decision that started the nearest bar, or on the axis to that time.
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        let (Some(layout), Some(replay)) = (draw::layout(app), app.replay.replay()) else { return };
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        let Some(layout) = draw::layout(self, desk) else { return Action::None };
         let position = Position::new(event.column, event.row);
         let is_click = matches!(
             event.kind,
             MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left)
         );
         if !is_click {
-            return app.replay.viewport.wheel(&layout, event);
+            self.viewport.wheel(&layout, event);
         }
-        let op = layout.op_at(&replay.shop, &replay.outcome, position);
-        if layout.area.contains(position) {
-            app.replay.is_playing = false;
-            let time = layout.scale.time_at(event.column);
-            go_to(app, |film| {
-                op.map_or_else(|| film.rounded(film.at(time)), |op| film.after_start_of(op))
-            });
+        if !is_click || !layout.area.contains(position) {
+            return Action::None;
         }
+        self.is_playing = false;
+        go_to(self, desk, |film| {
+            match layout.op_at(&film.replay.shop, &film.replay.outcome, position) {
+                Some(op) => film.after_start_of(op),
+                None => film.rounded(film.at(layout.scale.time_at(event.column))),
+            }
+        })
     }
 }

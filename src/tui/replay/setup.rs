@@ -7,9 +7,9 @@ use ratatui::text::{Line, Span};
 use crate::floor::{Procedure, Review};
 use crate::plan::{NamedPlan, Plan};
 use crate::shop::Shop;
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::{Menu, Prompt};
-use crate::tui::pane::View;
 use crate::tui::theme::Theme;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,19 +46,19 @@ impl Source {
 }
 
 impl Setup {
-    pub fn seed(&self, app: &App) -> u64 {
-        app.settings.seed.wrapping_add(self.reseeds)
+    pub fn seed(&self, desk: &Desk) -> u64 {
+        desk.settings.seed.wrapping_add(self.reseeds)
     }
 
     /// The chosen plan, or why there is none to run. A kept plan that has gone gives way to the
     /// current one.
-    pub fn source(&self, app: &App) -> Result<Source, String> {
-        let workspace = &app.workspace;
+    pub fn source(&self, desk: &Desk) -> Result<Source, String> {
+        let workspace = &desk.workspace;
         let kept = workspace.plans().iter().find(|kept| Some(&kept.name) == self.plan.as_ref());
         match (kept, workspace.trouble()) {
-            _ if app.shop().jobs().is_empty() => Err("The shop has no jobs yet.".to_owned()),
+            _ if desk.shop().jobs().is_empty() => Err("The shop has no jobs yet.".to_owned()),
             (Some(kept), _) => Ok(Source::Kept(kept.clone())),
-            (None, _) if app.planner.is_searching() => Err("Waiting for the plan…".to_owned()),
+            (None, _) if desk.is_searching() => Err("Waiting for the plan…".to_owned()),
             (None, Some(trouble)) => Err(format!("There is no plan to run: {}", trouble.why())),
             (None, None) => Ok(Source::Current(workspace.plan().clone())),
         }
@@ -72,42 +72,46 @@ pub fn summary(theme: Theme, title: String, details: Vec<String>) -> Line<'stati
     [Span::styled(format!(" {title}"), theme.strong())].into_iter().chain(details).collect()
 }
 
-fn on_show(app: &mut App) -> &mut Setup {
-    if app.view == View::Risk { &mut app.risk.setup } else { &mut app.replay.setup }
+/// A view that runs the floor.
+pub trait HasSetup: 'static {
+    fn setup(&mut self) -> &mut Setup;
 }
 
-pub fn next_procedure(app: &mut App) {
-    let procedure = &mut on_show(app).procedure;
+pub fn next_procedure(view: &mut impl HasSetup, _: &Desk) -> Action {
+    let procedure = &mut view.setup().procedure;
     let place = Procedure::PAPER.iter().position(|paper| paper == procedure);
     *procedure = Procedure::PAPER[place.map_or(0, |place| place + 1) % Procedure::PAPER.len()];
+    Action::None
 }
 
-pub fn choose_procedure(app: &mut App) {
-    let chosen = on_show(app).procedure;
+pub fn choose_procedure<V: HasSetup>(view: &mut V, _: &Desk) -> Action {
+    let chosen = Procedure::all().position(|other| other == view.setup().procedure);
     let menu = Procedure::all().fold(Menu::new("Procedure"), |menu, procedure| {
         let label = format!("{procedure:<10} {}", procedure.meaning());
-        menu.item(None, &label, move |app| on_show(app).procedure = procedure)
+        menu.item(None, &label, Action::set(move |view: &mut V| view.setup().procedure = procedure))
     });
-    app.ask(menu.cursor(Procedure::all().position(|other| other == chosen).unwrap_or_default()));
+    Action::ask(menu.cursor(chosen.unwrap_or_default()))
 }
 
 /// The current plan, then each kept one.
-pub fn next_plan(app: &mut App) {
-    let chosen = on_show(app).plan.clone();
-    let names = app.workspace.plans().iter().map(|kept| &kept.name);
-    let place = names.clone().position(|name| Some(name) == chosen.as_ref());
-    let next = names.clone().nth(place.map_or(0, |place| place + 1)).cloned();
-    if next.is_none() && chosen.is_none() {
-        app.say("There is only the current plan. Keep others in the Compare view.");
+pub fn next_plan(view: &mut impl HasSetup, desk: &Desk) -> Action {
+    let chosen = &mut view.setup().plan;
+    let kept = desk.workspace.plans();
+    if kept.is_empty() && chosen.is_none() {
+        return Action::say("There is only the current plan. Keep others in the Compare view.");
     }
-    on_show(app).plan = next;
+    let place = kept.iter().position(|kept| Some(&kept.name) == chosen.as_ref());
+    *chosen = kept.get(place.map_or(0, |place| place + 1)).map(|next| next.name.clone());
+    Action::None
 }
 
-pub fn ask_review(app: &mut App) {
-    let submit = |app: &mut App, text: &str| {
-        on_show(app).review = Review::parse(text, app.shop()).map_err(|why| why.to_string())?;
-        Ok(())
+pub fn ask_review<V: HasSetup>(view: &mut V, _: &Desk) -> Action {
+    let submit = |desk: &Desk, text: &str| {
+        let review = Review::parse(text, desk.shop()).map_err(|why| why.to_string())?;
+        Ok(Action::set(|view: &mut V| view.setup().review = review))
     };
-    let prompt = Prompt::new("Review ", submit).value(&on_show(app).review.text());
-    app.ask(prompt.hint("When to make new lists: never, arrival, a period such as 10, or 10,25"));
+    let prompt = Prompt::new("Review ", submit).value(&view.setup().review.text());
+    Action::ask(
+        prompt.hint("When to make new lists: never, arrival, a period such as 10, or 10,25"),
+    )
 }

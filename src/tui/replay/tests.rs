@@ -23,9 +23,9 @@ fn it_shows_the_enforced_idle_time_of_appendix_b_and_table_1() {
 fn it_plays_pauses_and_steps_both_ways() {
     let mut harness = figure_1();
     harness.keys("space").wait(Duration::from_secs(3)).shows("▶ 1×").keys("space");
-    assert_eq!(harness.app.replay.moment.clock, t(6));
+    assert_eq!(harness.app.views.replay.moment.clock, t(6));
     harness.keys("right").shows("t = 7 · E · IP2 case 1: start 3.3");
-    assert_eq!(harness.app.shop().op_name(harness.app.selected.unwrap()), "3.3");
+    assert_eq!(harness.app.desk.shop().op_name(harness.app.desk.selected.unwrap()), "3.3");
     harness.keys("left").shows("hold idle");
     harness.keys("] ] ] space").wait(Duration::from_secs(4)).shows("Every job is on time.");
     assert!(!harness.app.is_animating());
@@ -36,7 +36,8 @@ fn another_procedure_or_other_times_open_at_the_same_clock() {
     let mut harness = figure_1();
     harness.keys("i p p").shows("t = 6 · E · IP1: start 6.1");
     harness.keys("end").shows("Late: jobs 1, 3, 5 and 9.").keys("t").shows("expected times");
-    let outcome = |harness: &mut Harness| harness.app.replay.replay().unwrap().outcome.clone();
+    let outcome =
+        |harness: &mut Harness| harness.app.views.replay.replay().unwrap().outcome.clone();
     let first = outcome(harness.keys("t").shows("uniform times · draw 0"));
     assert_ne!(outcome(harness.keys("d").shows("draw 1").shows("The end")), first);
 }
@@ -52,13 +53,16 @@ fn reviews_are_marked_and_a_bad_one_is_refused_in_place() {
 fn a_paused_run_is_taken_over_edited_and_resumed() {
     let mut harness = figure_1();
     harness.keys("i enter").line(":pin 6.1 6");
-    assert_eq!((harness.app.shop().now(), harness.app.shop().progress().len()), (t(6), 9));
+    assert_eq!(
+        (harness.app.desk.shop().now(), harness.app.desk.shop().progress().len()),
+        (t(6), 9)
+    );
     harness
         .keys("3")
         .shows("the current plan")
         .keys("right")
         .shows("t = 6 · E · IP2 case 1: start 6.1");
-    assert!(harness.keys("u u").app.shop().progress().is_empty());
+    assert!(harness.keys("u u").app.desk.shop().progress().is_empty());
 }
 
 #[test]

@@ -5,13 +5,15 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::Findings;
-use crate::tui::app::App;
+use super::RiskView;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::Notice;
 use crate::tui::widgets;
 
-pub fn verdict(app: &App, findings: &Findings, page: Rect) -> Vec<Line<'static>> {
+pub fn verdict(desk: &Desk, findings: &Findings, page: Rect) -> Vec<Line<'static>> {
     let Some(advice) = &findings.advice else { return Vec::new() };
-    let text = format!("{} Press {} for why.", advice.verdict(), app.key_of("risk-advice"));
+    let text = format!("{} Press {} for why.", advice.verdict(), desk.key_of("risk-advice"));
     let lines = widgets::wrap(&text, page.width.saturating_sub(2)).into_iter();
     lines.map(|line| Line::raw(format!(" {line}"))).collect()
 }
@@ -30,8 +32,10 @@ pub fn draw_reasons(findings: &Findings, area: Rect, buffer: &mut Buffer) {
     widgets::paragraph(buffer, area, lines);
 }
 
-pub fn explain(app: &mut App) {
-    let Some(Findings { shop, advice: Some(advice), .. }) = &app.risk.jobs.answer else { return };
+pub fn explain(view: &mut RiskView, _: &Desk) -> Action {
+    let Some(Findings { shop, advice: Some(advice), .. }) = &view.jobs.answer else {
+        return Action::None;
+    };
     let mut notice = Notice::new("Which procedure").text(&advice.verdict()).heading("Why");
     for reason in advice.reasons(shop) {
         notice = notice.text(&reason);
@@ -41,5 +45,5 @@ pub fn explain(app: &mut App) {
     for procedure in [advice.best].into_iter().chain(rivals) {
         notice = notice.entry(&procedure.to_string(), procedure.meaning());
     }
-    app.ask(notice);
+    Action::ask(notice)
 }

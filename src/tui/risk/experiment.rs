@@ -6,6 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
+use super::RiskView;
 use super::keys::{joined, levels};
 use super::study::Study;
 use super::{Task, draw_excuse};
@@ -13,8 +14,10 @@ use crate::files::export::figures;
 use crate::plan::Lists;
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, Design, Effort, Experiment, Statistic};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::{Menu, Prompt};
+use crate::tui::paths;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, cells};
 
@@ -28,16 +31,17 @@ pub struct Outcome {
     result: Experiment,
 }
 
-fn design(app: &App) -> Design {
-    app.risk.design.clone().unwrap_or_else(|| Design::new(app.shop()))
+fn design(view: &RiskView, desk: &Desk) -> Design {
+    view.design.clone().unwrap_or_else(|| Design::new(desk.shop()))
 }
 
-pub fn ask(app: &mut App, task: Task) {
-    let design = design(app);
+pub fn ask(view: &mut RiskView, desk: &Desk, task: Task) {
+    let design = design(view, desk);
     let question = (task.question.clone(), design.clone());
     Study::ask(
-        app,
-        |app| &mut app.risk.experiment,
+        view,
+        desk,
+        |view| &mut view.experiment,
         question,
         move |effort| {
             let Task { shop, source, seed, question, .. } = task;
@@ -52,8 +56,8 @@ pub fn ask(app: &mut App, task: Task) {
 /// Reads one factor's levels into a design.
 type Setter = fn(&mut Design, &str) -> Result<(), String>;
 
-pub fn choose_factor(app: &mut App) {
-    let Design { new_jobs, distributions, procedures, period } = design(app);
+pub fn choose_factor(view: &mut RiskView, desk: &Desk) -> Action {
+    let Design { new_jobs, distributions, procedures, period } = design(view, desk);
     let procedures: Vec<_> = procedures.iter().map(|procedure| procedure.name()).collect();
     let factors: [(char, &str, String, Setter); 4] = [
         ('n', "New jobs", joined(&new_jobs), |d, text| levels(text).map(|it| d.new_jobs = it)),
@@ -68,54 +72,49 @@ pub fn choose_factor(app: &mut App) {
         }),
     ];
     let menu = factors.into_iter().fold(Menu::new("Factors"), |menu, (key, name, value, set)| {
-        menu.item(key, &format!("{name:<14} {value}"), move |app| {
-            let submit = move |app: &mut App, text: &str| {
-                let mut design = design(app);
-                set(&mut design, text)?;
-                design.check(app.shop()).map_err(|why| why.to_string())?;
-                app.risk.design = Some(design);
-                Ok(())
-            };
-            app.ask(Prompt::new(&format!("{name} "), submit).value(&value));
-        })
+        let present = design(view, desk);
+        let submit = move |desk: &Desk, text: &str| {
+            let mut design = present.clone();
+            set(&mut design, text)?;
+            design.check(desk.shop()).map_err(|why| why.to_string())?;
+            Ok(Action::set(|view: &mut RiskView| view.design = Some(design)))
+        };
+        let prompt = Prompt::new(&format!("{name} "), submit).value(&value);
+        menu.item(key, &format!("{name:<14} {value}"), Action::ask(prompt))
     });
-    app.ask(menu.item('r', "Back to the paper's levels", |app| app.risk.design = None));
+    let reset = Action::set(|view: &mut RiskView| view.design = None);
+    Action::ask(menu.item('r', "Back to the paper's levels", reset))
 }
 
-pub fn export(app: &mut App) {
-    let submit = |app: &mut App, name: &str| {
-        let path = Path::new(name.trim());
-        figures::format_of(path).map_err(|why| why.to_string())?;
-        let (path, exists) = (path.to_owned(), path.exists());
-        let title = format!("Replace {}?", path.display());
-        let write = move |app: &mut App| write(app, &path);
-        match exists {
-            true => app.ask(Menu::new(&title).item('n', "Keep it", |_| ()).item(
-                'y',
-                "Replace it",
-                write,
-            )),
-            false => write(app),
+pub fn export(_: &mut RiskView, _: &Desk) -> Action {
+    let submit = |_: &Desk, name: &str| {
+        let path = paths::expand(name);
+        figures::format_of(&path).map_err(|why| why.to_string())?;
+        let exists = path.exists();
+        let question = Menu::new(&format!("Replace {}?", path.display()));
+        let write = Action::update(move |view: &mut RiskView, _| write(view, &path));
+        if !exists {
+            return Ok(write);
         }
-        Ok(())
+        Ok(Action::ask(question.item('n', "Keep it", Action::None).item('y', "Replace it", write)))
     };
     let prompt = Prompt::new("Write to ", submit).value("experiment.svg");
-    app.ask(prompt.hint("The charts as .svg, or the cells as .csv, .xlsx or .json"));
+    Action::ask(prompt.hint("The charts as .svg, or the cells as .csv, .xlsx or .json"))
 }
 
-fn write(app: &mut App, path: &Path) {
-    let Some(Outcome { title, result }) = &app.risk.experiment.answer else { return };
+fn write(view: &RiskView, path: &Path) -> Action {
+    let Some(Outcome { title, result }) = &view.experiment.answer else { return Action::None };
     match figures::export(path, title, result, &[]) {
-        Ok(what) => app.say(format!("Wrote {what} to {}", path.display())),
-        Err(why) => app.complain(why),
+        Ok(what) => Action::say(format!("Wrote {what} to {}", path.display())),
+        Err(why) => Action::refuse(why),
     }
 }
 
-pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
-    let Some(Outcome { title, result }) = &app.risk.experiment.answer else {
-        return draw_excuse(&app.risk.experiment.excuse, area, buffer);
+pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
+    let Some(Outcome { title, result }) = &view.experiment.answer else {
+        return draw_excuse(&view.experiment.excuse, area, buffer);
     };
-    let (theme, design) = (app.theme(), &result.design);
+    let (theme, design) = (desk.theme(), &result.design);
     widgets::line(buffer, settings, 0, Line::styled(format!(" {title}"), theme.strong()));
     let [charts, verdict] =
         Layout::vertical([Constraint::Fill(1), Constraint::Length(2)]).areas(area);
@@ -133,7 +132,7 @@ pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
     let rows = Layout::vertical(shares(down)).split(charts);
     let places =
         rows.iter().flat_map(|&row| Layout::horizontal(shares(across)).split(row).to_vec());
-    let statistics = Statistic::ALL.into_iter().cycle().skip(app.risk.statistic);
+    let statistics = Statistic::ALL.into_iter().cycle().skip(view.statistic);
     for (statistic, place) in statistics.zip(places) {
         chart(result, statistic, theme, place, buffer);
     }

@@ -7,11 +7,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::RiskView;
 use super::{Findings, advice, areas, draw_excuse};
 use crate::shop::{Shop, Time};
 use crate::study::chance::chart::{bar, percent};
 use crate::study::chance::{Estimate, JobRisk, shown_measures};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::replay::setup::summary;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table, cells};
@@ -30,8 +32,8 @@ struct Areas {
 }
 
 impl Areas {
-    fn of(app: &App, findings: &Findings, page: Rect) -> Self {
-        let verdict = cells(advice::verdict(app, findings, page).len());
+    fn of(desk: &Desk, findings: &Findings, page: Rect) -> Self {
+        let verdict = cells(advice::verdict(desk, findings, page).len());
         let [verdict, area] =
             Layout::vertical([Constraint::Length(verdict), Constraint::Fill(1)]).areas(page);
         let spare = area.height.saturating_sub(cells(findings.risk.jobs.len() + 2));
@@ -60,57 +62,56 @@ impl Areas {
 
 /// The cursor is on the selected job, but the riskiest stay on show until the user moves on.
 /// Names tie the two, as the findings may be of an older shop.
-fn table(app: &App, findings: &Findings) -> Table {
-    let job = app.selected_job().and_then(|job| findings.shop.job_named(&app.shop().job(job).name));
-    let (jobs, [.., page]) = (&findings.risk.jobs, areas(app.body()));
+fn table(view: &RiskView, desk: &Desk, findings: &Findings) -> Table {
+    let job =
+        desk.selected_job().and_then(|job| findings.shop.job_named(&desk.shop().job(job).name));
+    let (jobs, [.., page]) = (&findings.risk.jobs, areas(desk.body));
     let first = Table { length: jobs.len(), cursor: None };
-    let first_page = first.page(Areas::of(app, findings, page).table);
+    let first_page = first.page(Areas::of(desk, findings, page).table);
     let cursor = jobs.iter().position(|risk| Some(risk.job) == job);
-    Table { cursor: cursor.filter(|row| app.risk.has_moved || first_page.contains(row)), ..first }
+    Table { cursor: cursor.filter(|row| view.has_moved || first_page.contains(row)), ..first }
 }
 
-fn select(app: &mut App, row: impl FnOnce(Table) -> Option<usize>) {
-    let Some(findings) = &app.risk.jobs.answer else { return };
-    if let Some(risk) = row(table(app, findings)).and_then(|row| findings.risk.jobs.get(row)) {
-        app.selected =
-            app.shop().counterpart(&findings.shop, findings.shop.job(risk.job).ops.start);
-        app.risk.has_moved = true;
-    }
+fn select(view: &mut RiskView, desk: &Desk, row: impl FnOnce(Table) -> Option<usize>) -> Action {
+    let Some(findings) = &view.jobs.answer else { return Action::None };
+    let row = row(table(view, desk, findings));
+    let Some(risk) = row.and_then(|row| findings.risk.jobs.get(row)) else { return Action::None };
+    view.has_moved = true;
+    Action::Select(desk.shop().counterpart(&findings.shop, findings.shop.job(risk.job).ops.start))
 }
 
-pub fn step(app: &mut App, by: isize) {
-    select(app, |table| {
+pub fn step(view: &mut RiskView, desk: &Desk, by: isize) -> Action {
+    select(view, desk, |table| {
         Some(table.cursor.map_or(0, |row| widgets::stepped(row, by, table.length)))
-    });
+    })
 }
 
-pub fn mouse(app: &mut App, area: Rect, event: MouseEvent) {
-    let Some(findings) = &app.risk.jobs.answer else { return };
-    let Areas { table, ranges, .. } = Areas::of(app, findings, area);
+pub fn mouse(view: &mut RiskView, desk: &Desk, area: Rect, event: MouseEvent) -> Action {
+    let Some(findings) = &view.jobs.answer else { return Action::None };
+    let Areas { table, ranges, .. } = Areas::of(desk, findings, area);
+    let position = Position::new(event.column, event.row);
     match event.kind {
-        MouseEventKind::ScrollUp => step(app, -1),
-        MouseEventKind::ScrollDown => step(app, 1),
+        MouseEventKind::ScrollUp => step(view, desk, -1),
+        MouseEventKind::ScrollDown => step(view, desk, 1),
         MouseEventKind::Down(MouseButton::Left) => {
-            select(app, |rows| {
-                rows.row_at(table.union(ranges), Position::new(event.column, event.row))
-            });
+            select(view, desk, |rows| rows.row_at(table.union(ranges), position))
         }
-        _ => {}
+        _ => Action::None,
     }
 }
 
-pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
-    let Some(findings) = &app.risk.jobs.answer else {
-        return draw_excuse(&app.risk.jobs.excuse, area, buffer);
+pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
+    let Some(findings) = &view.jobs.answer else {
+        return draw_excuse(&view.jobs.excuse, area, buffer);
     };
     let (theme, areas, first) =
-        (app.theme(), Areas::of(app, findings, area), &findings.contenders[0]);
+        (desk.theme(), Areas::of(desk, findings, area), &findings.contenders[0]);
     let mut details = findings.conditions();
     details.extend(first.is_reviewed().then(|| first.review.describe(&findings.shop)));
     widgets::line(buffer, settings, 0, summary(theme, first.label(), details));
-    widgets::paragraph(buffer, areas.verdict, advice::verdict(app, findings, area));
+    widgets::paragraph(buffer, areas.verdict, advice::verdict(desk, findings, area));
 
-    let (shop, jobs, table) = (&findings.shop, &findings.risk.jobs, table(app, findings));
+    let (shop, jobs, table) = (&findings.shop, &findings.risk.jobs, table(view, desk, findings));
     let titles = ["on time", "due", "median", "90%"].map(Column::right);
     let columns: Vec<_> = [Column::left("job")].into_iter().chain(titles).collect();
     table.draw(buffer, areas.table, theme, &columns, |row| {

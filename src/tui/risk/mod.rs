@@ -17,10 +17,11 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 use study::{Running, Study};
 
-use super::app::App;
-use super::commands::Command;
+use super::action::Action;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
-use super::replay::setup::{Setup, Source};
+use super::replay::setup::{HasSetup, Setup, Source};
 use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
 use crate::shop::{Shop, Time};
@@ -50,7 +51,7 @@ impl Page {
 
 #[derive(Default)]
 pub struct RiskView {
-    pub(super) setup: Setup,
+    setup: Setup,
     page: Page,
     /// Whether the user has moved through the jobs since coming to the view.
     has_moved: bool,
@@ -96,14 +97,14 @@ struct Findings {
 }
 
 impl Task {
-    fn new(app: &App) -> Result<Self, String> {
-        let (setup, reps) = (app.risk.setup.clone(), app.risk.reps[app.risk.page as usize]);
+    fn new(view: &RiskView, desk: &Desk) -> Result<Self, String> {
+        let (setup, reps) = (view.setup.clone(), view.reps[view.page as usize]);
         Ok(Self {
-            shop: app.shop().clone(),
-            source: setup.source(app)?,
-            seed: setup.seed(app),
-            method: app.planner.method,
-            question: Question { revision: app.workspace.revision(), setup, reps },
+            shop: desk.shop().clone(),
+            source: setup.source(desk)?,
+            seed: setup.seed(desk),
+            method: desk.planner.method,
+            question: Question { revision: desk.workspace.revision(), setup, reps },
         })
     }
 
@@ -170,76 +171,79 @@ fn draw_excuse(excuse: &str, area: Rect, buffer: &mut Buffer) {
     widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), excuse);
 }
 
-pub struct RiskPane;
-
-impl Pane for RiskPane {
-    fn title(&self) -> &'static str {
-        "Risk"
+impl HasSetup for RiskView {
+    fn setup(&mut self) -> &mut Setup {
+        &mut self.setup
     }
+}
 
-    fn commands(&self) -> &'static [Command] {
-        keys::COMMANDS
-    }
+impl HasCommands for RiskView {
+    const COMMANDS: &'static [Command<Self>] = keys::COMMANDS;
+}
 
-    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
-        let ([top, settings, page], theme) = (areas(area), app.theme());
+impl Pane for RiskView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        let [top, settings, page] = areas(desk.body);
+        let theme = desk.theme();
         let tabs = Page::ALL.map(|page| {
-            let style =
-                if page == app.risk.page { theme.accent().underlined() } else { theme.muted() };
+            let style = if page == self.page { theme.accent().underlined() } else { theme.muted() };
             [Span::raw(" "), Span::styled(page.title(), style), Span::raw(" ")]
         });
         widgets::line(buffer, top, 0, Line::from_iter(tabs.into_iter().flatten()));
-        if let Some((doing, share)) = app.risk.progress() {
+        if let Some((doing, share)) = self.progress() {
             let bar = chance::chart::bar(share, 1.0, 10);
-            let text = format!("{doing} ▕{bar}▏ {} stops ", app.key_of("risk-stop"));
+            let text = format!("{doing} ▕{bar}▏ {} stops ", desk.key_of("risk-stop"));
             widgets::line(buffer, top, 0, Line::styled(text, theme.warning()).right_aligned());
         }
-        match app.risk.page {
-            Page::Jobs => jobs::draw(app, [settings, page], buffer),
-            Page::Sweep => sweep::draw(app, [settings, page], buffer),
-            Page::Experiment => experiment::draw(app, [settings, page], buffer),
+        match self.page {
+            Page::Jobs => jobs::draw(self, desk, [settings, page], buffer),
+            Page::Sweep => sweep::draw(self, desk, [settings, page], buffer),
+            Page::Experiment => experiment::draw(self, desk, [settings, page], buffer),
         }
     }
 
-    fn refresh(&self, app: &mut App) {
-        keys::offer_hardened(app);
-        let page = app.risk.page;
-        match (Task::new(app), page) {
-            (Err(excuse), _) => app.risk.studies()[page as usize].refuse(excuse),
-            (Ok(task), Page::Jobs) => ask_jobs(app, task),
-            (Ok(task), Page::Sweep) => sweep::ask(app, task),
-            (Ok(task), Page::Experiment) => experiment::ask(app, task),
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        let page = self.page;
+        match (Task::new(self, desk), page) {
+            (Err(excuse), _) => self.studies()[page as usize].refuse(excuse),
+            (Ok(task), Page::Jobs) => ask_jobs(self, desk, task),
+            (Ok(task), Page::Sweep) => sweep::ask(self, desk, task),
+            (Ok(task), Page::Experiment) => experiment::ask(self, desk, task),
         }
+        keys::offer_hardened(self, desk)
     }
 
-    fn leave(&self, app: &mut App) {
-        app.risk.has_moved = false;
-        app.risk.studies().into_iter().for_each(Running::abandon);
+    fn leave(&mut self, _: &Desk) -> Action {
+        self.has_moved = false;
+        self.studies().into_iter().for_each(Running::abandon);
+        Action::None
     }
 
-    fn is_animating(&self, app: &App) -> bool {
-        app.risk.progress().is_some()
+    fn is_animating(&self) -> bool {
+        self.progress().is_some()
     }
 
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        if app.risk.page == Page::Jobs {
-            jobs::mouse(app, areas(app.body())[2], event);
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        if self.page != Page::Jobs {
+            return Action::None;
         }
+        jobs::mouse(self, desk, areas(desk.body)[2], event)
     }
 }
 
 /// The chosen plan and procedure, then the other procedures on that plan, then the other plans.
-fn ask_jobs(app: &mut App, task: Task) {
-    let has_all = app.risk.has_all_rivals;
-    let current = app.workspace.good_plan().filter(|_| !app.planner.is_searching());
-    let kept = app.workspace.plans().iter().cloned().map(Source::Kept);
+fn ask_jobs(view: &mut RiskView, desk: &Desk, task: Task) {
+    let has_all = view.has_all_rivals;
+    let current = desk.workspace.good_plan().filter(|_| !desk.is_searching());
+    let kept = desk.workspace.plans().iter().cloned().map(Source::Kept);
     let mut others: Vec<_> =
         current.cloned().map(Source::Current).into_iter().chain(kept).collect();
     others.retain(|other| other.name() != task.source.name());
     let question = (task.question.clone(), has_all);
     Study::ask(
-        app,
-        |app| &mut app.risk.jobs,
+        view,
+        desk,
+        |view| &mut view.jobs,
         question,
         move |effort| {
             let first = task.contender(&task.source);

@@ -1,8 +1,9 @@
 //! One background study: what was asked, how far it has come, and what it found.
 
+use super::RiskView;
 use crate::floor::Halt;
 use crate::study::chance::{Effort, Meter};
-use crate::tui::app::App;
+use crate::tui::desk::Desk;
 use crate::tui::worker::Worker;
 
 pub struct Study<Question, Answer> {
@@ -61,22 +62,23 @@ impl<Question: PartialEq + 'static, Answer: Send + 'static> Study<Question, Answ
         self.question.as_ref()
     }
 
-    /// Starts on a question, unless it is the one in hand. `place` finds the study in the app.
+    /// Starts on a question, unless it is the one in hand. `place` finds the study in the desk.
     pub fn ask(
-        app: &mut App,
-        place: fn(&mut App) -> &mut Self,
+        view: &mut RiskView,
+        desk: &Desk,
+        place: fn(&mut RiskView) -> &mut Self,
         question: Question,
         work: impl FnOnce(Effort) -> Result<Answer, Halt> + Send + 'static,
     ) {
-        if place(app).question.as_ref() == Some(&question) {
+        if place(view).question.as_ref() == Some(&question) {
             return;
         }
-        let effort = Effort { threads: app.settings.threads, ..Effort::default() };
+        let effort = Effort { threads: desk.settings.threads, ..Effort::default() };
         let meter = effort.meter.clone();
-        let worker = app.workers.spawn(move |link| {
+        let worker = desk.workers.spawn(move |link| {
             let result = work(Effort { stop: link.stop.clone(), ..effort });
-            link.send(move |app| {
-                let study = place(app);
+            link.set(move |view| {
+                let study = place(view);
                 study.excuse = result
                     .as_ref()
                     .err()
@@ -85,7 +87,7 @@ impl<Question: PartialEq + 'static, Answer: Send + 'static> Study<Question, Answ
                 (study.running, study.answer) = (None, result.ok());
             });
         });
-        let study = place(app);
+        let study = place(view);
         (study.question, study.running) = (Some(question), Some((worker, meter)));
         study.excuse = "Simulating…".to_owned();
     }

@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
+use super::RiskView;
 use super::jobs::difference;
 use super::keys::{joined, levels};
 use super::study::{Running, Study};
@@ -11,7 +12,8 @@ use super::{Findings, Task, draw_excuse};
 use crate::shop::{JobId, Objective, Time};
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, shown_measures};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::Prompt;
 use crate::tui::replay::setup::summary;
 use crate::tui::theme::Theme;
@@ -20,17 +22,18 @@ use crate::tui::widgets::{self, Column, Table, cells};
 /// The cells that the figures take, left of the bars.
 const FIGURES: usize = 62;
 
-pub fn ask(app: &mut App, task: Task) {
-    let (procedure, periods) = (task.question.setup.procedure, app.risk.periods.clone());
+pub fn ask(view: &mut RiskView, desk: &Desk, task: Task) {
+    let (procedure, periods) = (task.question.setup.procedure, view.periods.clone());
     if !procedure.uses_lists() {
-        let key = app.key_of("risk-procedure");
+        let key = desk.key_of("risk-procedure");
         let excuse = format!("{procedure} follows no lists, so it has no reviews. {key} switches.");
-        return app.risk.sweep.refuse(excuse);
+        return view.sweep.refuse(excuse);
     }
     let question = (task.question.clone(), periods.clone());
     Study::ask(
-        app,
-        |app| &mut app.risk.sweep,
+        view,
+        desk,
+        |view| &mut view.sweep,
         question,
         move |effort| {
             let contenders = chance::sweep(&task.shop, &task.contender(&task.source), &periods);
@@ -39,31 +42,30 @@ pub fn ask(app: &mut App, task: Task) {
     );
 }
 
-pub fn ask_periods(app: &mut App) {
-    let submit = |app: &mut App, text: &str| {
+pub fn ask_periods(view: &mut RiskView, _: &Desk) -> Action {
+    let submit = |_: &Desk, text: &str| {
         let periods: Vec<Time> = levels(text)?;
         if periods.iter().any(|&period| period <= Time::ZERO) {
             return Err("a review period must be more than 0".to_owned());
         }
-        app.risk.periods = periods;
-        Ok(())
+        Ok(Action::set(|view: &mut RiskView| view.periods = periods))
     };
-    let prompt = Prompt::new("Periods ", submit).value(&joined(&app.risk.periods));
-    app.ask(prompt.hint("Review periods to compare, such as 5,10,20; none for round ones"));
+    let prompt = Prompt::new("Periods ", submit).value(&joined(&view.periods));
+    Action::ask(prompt.hint("Review periods to compare, such as 5,10,20; none for round ones"))
 }
 
-pub fn draw(app: &App, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
-    let Some(findings) = &app.risk.sweep.answer else {
-        return draw_excuse(&app.risk.sweep.excuse, area, buffer);
+pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
+    let Some(findings) = &view.sweep.answer else {
+        return draw_excuse(&view.sweep.excuse, area, buffer);
     };
     let title = findings.contenders[0].label();
-    widgets::line(buffer, settings, 0, summary(app.theme(), title, findings.conditions()));
+    widgets::line(buffer, settings, 0, summary(desk.theme(), title, findings.conditions()));
     let height = cells(findings.contenders.len() + 3);
     let measures = shown_measures(&findings.shop);
     let shown = usize::from((area.height + 1) / height).clamp(1, measures.len());
     let places = Layout::vertical(vec![Constraint::Length(height); shown]).split(area);
     for (&measure, &place) in measures.iter().zip(places.iter()) {
-        chart(findings, measure, app.theme(), place, buffer);
+        chart(findings, measure, desk.theme(), place, buffer);
     }
 }
 

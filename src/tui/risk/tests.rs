@@ -7,15 +7,15 @@ use crate::tui::harness::Harness;
 /// The Risk view on the lists of Figure 1, with few runs.
 fn figure_1() -> Harness {
     let mut harness = Harness::open("paper");
-    (harness.app.risk.reps, harness.app.risk.setup.plan) =
+    (harness.app.views.risk.reps, harness.app.views.risk.setup.plan) =
         ([Some(200), Some(2), Some(10)], Some("figure-1".into()));
-    harness.app.workspace.restore(0);
+    harness.app.desk.workspace.restore(0);
     harness.keys("4");
     harness
 }
 
 fn chance_of(harness: &Harness, job: usize) -> f64 {
-    let jobs = &harness.app.risk.jobs.answer.as_ref().unwrap().risk.jobs;
+    let jobs = &harness.app.views.risk.jobs.answer.as_ref().unwrap().risk.jobs;
     jobs.iter().find(|risk| risk.job.index() == job).unwrap().on_time
 }
 
@@ -47,6 +47,7 @@ fn variability_and_new_jobs_are_changed_on_screen() {
     assert!(
         harness
             .app
+            .desk
             .shop()
             .variability()
             .distributions
@@ -58,8 +59,9 @@ fn variability_and_new_jobs_are_changed_on_screen() {
 #[test]
 fn the_worst_run_opens_in_the_replay_view() {
     let mut harness = figure_1();
-    let worst = harness.app.risk.jobs.answer.as_ref().unwrap().risk.histogram(50).pop().unwrap();
-    let replay = harness.keys("enter").shows("The end").app.replay.replay().unwrap();
+    let worst =
+        harness.app.views.risk.jobs.answer.as_ref().unwrap().risk.histogram(50).pop().unwrap();
+    let replay = harness.keys("enter").shows("The end").app.views.replay.replay().unwrap();
     let most = replay.measures().get(Objective::MaxTardiness).to_time();
     assert!(worst.from < most && most <= worst.to);
 }
@@ -67,21 +69,21 @@ fn the_worst_run_opens_in_the_replay_view() {
 #[test]
 fn a_hardened_plan_is_offered_and_taken() {
     let mut harness = Harness::of_shop(shop(&["add 1 A:10 due 30", "add 2 A:10 due 20"]));
-    let plan = crate::testing::in_job_order(harness.app.shop());
-    harness.app.workspace.edit_with_plan::<&str>(&[], plan, "hand").unwrap();
-    harness.app.risk.reps[0] = Some(50);
+    let plan = crate::testing::in_job_order(harness.app.desk.shop());
+    harness.app.desk.workspace.edit_with_plan::<&str>(&[], plan, "hand").unwrap();
+    harness.app.views.risk.reps[0] = Some(50);
     harness.keys("4 H").shows("cuts mean max tardiness").keys("t");
-    assert_eq!(harness.app.workspace.plan().slot(OpId::new(1)).unwrap().start, t(0));
+    assert_eq!(harness.app.desk.workspace.plan().slot(OpId::new(1)).unwrap().start, t(0));
     harness.keys("H").shows("does better than this one");
 }
 
 #[test]
 fn a_long_run_can_be_stopped() {
     let mut harness = figure_1();
-    harness.app.risk.reps[0] = Some(1_000_000_000);
+    harness.app.views.risk.reps[0] = Some(1_000_000_000);
     harness.app.handle(Event::Key(KeyCode::Char('d').into()));
     harness.shows("esc stops").keys("esc");
-    assert!(harness.app.risk.jobs.answer.as_ref().unwrap().risk.reps < 1_000_000_000);
+    assert!(harness.app.views.risk.jobs.answer.as_ref().unwrap().risk.reps < 1_000_000_000);
 }
 
 #[test]
@@ -106,6 +108,6 @@ fn the_experiment_is_charted_changed_and_written() {
 fn the_riskiest_jobs_are_on_show_whichever_is_selected() {
     let lines: Vec<_> = (1..=30).map(|job| format!("add J{job} A:1 due {}", 2 * job - 1)).collect();
     let mut harness = Harness::of_shop(shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()));
-    (harness.app.selected, harness.app.risk.reps[0]) = (Some(29.into()), Some(50));
+    (harness.app.desk.selected, harness.app.views.risk.reps[0]) = (Some(29.into()), Some(50));
     harness.keys("4").shows(" J1 ").keys("down pagedown pagedown pagedown").shows("▸J30");
 }

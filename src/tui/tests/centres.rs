@@ -33,8 +33,8 @@ fn mills() -> Harness {
 }
 
 fn planned_machine(screen: &Harness, op: &str) -> String {
-    let shop = screen.app.shop();
-    let slot = screen.app.workspace.plan().slot(shop.find_op(op).unwrap()).unwrap();
+    let shop = screen.app.desk.shop();
+    let slot = screen.app.desk.workspace.plan().slot(shop.find_op(op).unwrap()).unwrap();
     shop.machine(slot.machine).name.to_string()
 }
 
@@ -52,7 +52,7 @@ fn every_chart_folds_by_key_and_by_a_click_on_the_name() {
         screen.resize(120, 40).keys(view).shows("▾ Mill").shows("Oven ∞");
         screen.keys("Z").shows("▸ Mill");
         assert!(!screen.screen().contains("  Mill-3"), "in view {view}");
-        let left = screen.app.view.pane().chart(&screen.app).unwrap().area.x;
+        let left = screen.chart().area.x;
         let name = (left + 3, line_with(&screen, "▸ Mill").0);
         click(&mut screen, name).shows("▾ Mill").shows("  Mill-3");
     }
@@ -88,7 +88,7 @@ fn keys_scroll_the_rows_where_the_arrows_have_other_work() {
 #[test]
 fn without_colour_a_gap_parts_the_selection_from_a_folded_centres_load() {
     let mut screen = mills();
-    screen.app.settings.theme.depth = Depth::None;
+    screen.app.desk.settings.theme.depth = Depth::None;
     screen.line("/3.2").keys("Z");
     let (column, _) = cell(&screen, "▸ Mill", 8);
     let line = line_with(&screen, "▸ Mill").0 + 2;
@@ -116,7 +116,7 @@ fn a_key_assigns_an_operation_and_another_lifts_that() {
     assert_eq!(planned_machine(&screen, "3.2"), "Mill-3");
     screen.shows("3.2=").shows("assign 3.2 Mill-3").shows("of machine");
     screen.shows("List: Mill-3").keys("x");
-    assert_eq!(screen.app.shop().constraints(), []);
+    assert_eq!(screen.app.desk.shop().constraints(), []);
     assert_eq!(planned_machine(screen.keys("u u"), "3.2"), "Mill-1");
     screen.line("/1.1").keys("C").shows("Only Saw can do 1.1");
 }
@@ -126,7 +126,7 @@ fn a_bar_is_dragged_to_a_machine_that_can_do_it() {
     let mut screen = mills();
     let [bar, saw, idle] = ["  Mill-1", " Saw", "  Mill-3"].map(|row| cell(&screen, row, 10));
     drag(&mut screen, bar, saw).shows("3.2 cannot be done on Saw, only on Mill");
-    assert!(!screen.app.workspace.is_modified());
+    assert!(!screen.app.desk.workspace.is_modified());
     drag(&mut screen, bar, idle).shows("assign 3.2 Mill-3");
     assert_eq!(planned_machine(&screen, "3.2"), "Mill-3");
 }
@@ -143,8 +143,8 @@ fn the_details_list_the_options_and_a_time_is_changed_where_it_is_planned() {
 fn progress_is_recorded_on_the_planned_machine_and_then_stays_there() {
     let mut screen = mills();
     screen.line("/2.1").keys("F enter ] b enter");
-    let record = screen.app.shop().progress()[&screen.app.selected.unwrap()];
-    assert_eq!(&*screen.app.shop().machine(record.machine).name, "Mill-2");
+    let record = screen.app.desk.shop().progress()[&screen.app.desk.selected.unwrap()];
+    assert_eq!(&*screen.app.desk.shop().machine(record.machine).name, "Mill-2");
     screen.keys("C").shows("2.2 has started, so it cannot move");
 }
 
@@ -153,7 +153,7 @@ fn downtime_is_for_the_machine_or_for_a_folded_centre() {
     let mut screen = mills();
     screen.line("/2.2").keys("D").shows("down Mill-2 4 8");
     screen.keys("esc Z D").shows("down Mill 4 8").line("8 9").shows("▲ Mill down");
-    assert_eq!(screen.app.shop().constraints().len(), 3);
+    assert_eq!(screen.app.desk.shop().constraints().len(), 3);
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn selection_folds_and_kept_plans_outlive_a_change_of_centre() {
 #[test]
 fn hsp_keeps_the_machines_of_the_current_plan() {
     let machine_in_hsp = |screen: &mut Harness| {
-        let run = screen.keys("2").app.hsp.run().unwrap();
+        let run = screen.keys("2").app.views.hsp.run().unwrap();
         let task = run.problem().task_of(run.shop().find_op("3.2").unwrap()).unwrap();
         run.shop().machine(run.problem().machine(task)).name.to_string()
     };

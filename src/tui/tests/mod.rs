@@ -10,10 +10,10 @@ use std::fmt::Write;
 use crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::style::Color;
 
+use super::commands;
 use super::harness::Harness;
-use super::keys::{Key, Keymap};
+use super::keys::Key;
 use super::theme::Depth;
-use super::{commands, help};
 use crate::plan::check;
 use crate::shop::Shop;
 use crate::shop::edit::SYNTAX;
@@ -89,9 +89,9 @@ fn every_screen_draws_at_every_size() {
 #[test]
 fn plain_terminals_get_no_colour_and_no_symbol_that_has_no_stand_in() {
     each_screen(|keys, screen| {
-        screen.app.settings.theme.depth = Depth::None;
+        screen.app.desk.settings.theme.depth = Depth::None;
         let with_symbols = screen.buffer();
-        screen.app.settings.ascii = true;
+        screen.app.desk.settings.ascii = true;
         for (cell, original) in screen.buffer().content.iter().zip(&with_symbols.content) {
             assert_eq!((cell.fg, cell.bg), (Color::Reset, Color::Reset), "after {keys}");
             let is_lost = cell.symbol() == "*" && original.symbol() != "*";
@@ -122,7 +122,7 @@ fn random_event(screen: &mut Harness, dice: &mut Dice) {
     // Thousands of replays with reviews take minutes in a debug build.
     let is_quick =
         |name: &str| !name.ends_with("-review") && !matches!(name, "risk-page" | "risk-page-back");
-    let quick = commands::available(&screen.app).filter(|command| is_quick(command.name));
+    let quick = screen.app.available().into_iter().filter(|command| is_quick(command.name));
     let keys = quick.flat_map(|command| command.keys.split_whitespace());
     let keys: Vec<_> = keys.filter(|key| !key.starts_with("ctrl-") && *key != "q").collect();
     let is_asking = !screen.app.dialogs.is_empty();
@@ -133,7 +133,7 @@ fn random_event(screen: &mut Harness, dice: &mut Dice) {
         5 => screen.event(Event::Paste(dice.pick(&["3", "注\u{1b}[2J\n文", ""]).into())),
         _ if is_asking => screen.keys(dice.pick(&["enter", "enter", "esc", "3", "tab", "down"])),
         6 | 7 => {
-            let line = dice.edit(screen.app.shop()).line(screen.app.shop());
+            let line = dice.edit(screen.app.desk.shop()).line(screen.app.desk.shop());
             screen.line(&format!(":{line}"))
         }
         _ => screen.keys(dice.pick(&keys)),
@@ -174,8 +174,8 @@ fn fuzz(shop: Shop, dice: &mut Dice, seed: u64) {
     for _ in 0..150 {
         random_event(&mut screen, dice);
         assert!(!screen.screen().contains('\u{1b}'), "seed {seed}");
-        if let Some(plan) = screen.app.workspace.good_plan() {
-            assert_eq!(check(screen.app.shop(), plan), Ok(()), "seed {seed}");
+        if let Some(plan) = screen.app.desk.workspace.good_plan() {
+            assert_eq!(check(screen.app.desk.shop(), plan), Ok(()), "seed {seed}");
         }
     }
 }
@@ -187,10 +187,10 @@ fn generated_manual() -> String {
         writeln!(page, "| `{}` | `{}` | {} |", cell(line.usage), line.example, line.meaning)
             .unwrap();
     }
-    for (title, commands) in commands::sections() {
+    for commands::Section { title, bindings } in commands::sections() {
         writeln!(page, "\n## Keys: {title}\n\n| Key | Command | Does |\n|---|---|---|").unwrap();
-        for command in commands {
-            let keys = help::keys_of(&Keymap::default(), command).join("` `");
+        for command in bindings {
+            let keys = commands::keymap().key_names(command.name).join("` `");
             writeln!(page, "| `{}` | {} | {} |", cell(&keys), command.name, command.help).unwrap();
         }
     }

@@ -6,7 +6,7 @@ use crate::testing::t;
 use crate::tui::harness::Harness;
 
 pub fn selected(screen: &Harness) -> String {
-    screen.app.shop().op_name(screen.app.selected.unwrap())
+    screen.app.desk.shop().op_name(screen.app.desk.selected.unwrap())
 }
 
 /// The first line of the screen that has a text, and its number.
@@ -19,7 +19,7 @@ pub fn line_with(screen: &Harness, text: &str) -> (u16, String) {
 
 /// The cell of the chart at a time, in the row with a label.
 pub fn cell(screen: &Harness, label: &str, time: i64) -> (u16, u16) {
-    let layout = screen.app.view.pane().chart(&screen.app).unwrap();
+    let layout = screen.chart();
     (layout.scale.column(t(time)).unwrap(), line_with(screen, label).0)
 }
 

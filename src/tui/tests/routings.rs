@@ -32,8 +32,8 @@ pub fn paint_line() -> Harness {
 
 /// What a machine's row shows at a time, from its top line to its foot.
 fn column(screen: &Harness, machine: &str, time: i64) -> String {
-    let layout = screen.app.view.pane().chart(&screen.app).unwrap();
-    let lane = layout.lane(screen.app.shop().machine_named(machine).unwrap(), 0);
+    let layout = screen.chart();
+    let lane = layout.lane(screen.app.desk.shop().machine_named(machine).unwrap(), 0);
     let x = layout.scale.column(t(time)).unwrap();
     let buffer = screen.buffer();
     let symbols: String = lane.rows().map(|line| buffer[(x, line.y)].symbol()).collect();
@@ -48,8 +48,8 @@ fn the_plan_shows_setups_waits_and_needs() {
 #[test]
 fn a_setup_and_a_changeover_differ_from_the_run_in_plain_terminals() {
     let mut screen = paint_line();
-    screen.app.settings.theme.depth = Depth::None;
-    screen.app.settings.ascii = true;
+    screen.app.desk.settings.theme.depth = Depth::None;
+    screen.app.desk.settings.ascii = true;
     screen.line("/box.1");
     assert_eq!([column(&screen, "Saw", 1), column(&screen, "Booth", 7)], ["_", "::"]);
     assert_eq!([column(&screen, "Booth", 12), column(&screen, "Booth", 18)], ["_", "~"]);
@@ -60,8 +60,8 @@ fn a_click_on_a_changeover_selects_its_operation_in_every_chart() {
     for view in ["1", "2", "3", "5"] {
         let mut screen = paint_line();
         screen.resize(120, 40).keys(view);
-        let layout = screen.app.view.pane().chart(&screen.app).unwrap();
-        let lane = layout.lane(screen.app.shop().machine_named("Booth").unwrap(), 0);
+        let layout = screen.chart();
+        let lane = layout.lane(screen.app.desk.shop().machine_named("Booth").unwrap(), 0);
         let buffer = screen.buffer();
         // Its first column is nearer to the operation before it.
         let first = lane.positions().find(|&at| "▂▁".contains(buffer[at].symbol()));
@@ -128,8 +128,8 @@ fn one_key_splits_a_lot_and_selects_the_new_part() {
     assert_eq!(selected(&screen), "box-2.1");
     screen.keys("i").shows("Quantity 20").keys("esc");
     screen.line("/lid").keys("|").shows("no quantity").keys("enter");
-    assert_eq!(screen.app.workspace.label(), "split lid 50%");
-    assert!(screen.app.workspace.good_plan().is_some());
+    assert_eq!(screen.app.desk.workspace.label(), "split lid 50%");
+    assert!(screen.app.desk.workspace.good_plan().is_some());
 }
 
 #[test]
@@ -148,7 +148,7 @@ fn the_routing_menu_reaches_every_line() {
     for (keys, line) in cases {
         let mut screen = paint_line();
         screen.line("/box.2").keys("R").shows("Family: white").keys(keys).keys("enter");
-        assert_eq!(screen.app.workspace.label(), line, "{}", screen.screen());
+        assert_eq!(screen.app.desk.workspace.label(), line, "{}", screen.screen());
     }
 }
 
@@ -156,7 +156,7 @@ fn the_routing_menu_reaches_every_line() {
 fn accepting_the_offered_time_does_not_add_the_setup_again() {
     let mut screen = paint_line();
     screen.line("/lid.1").keys("t").shows("without the setup").keys("enter");
-    assert_eq!(screen.app.workspace.label(), "time lid.1 2");
+    assert_eq!(screen.app.desk.workspace.label(), "time lid.1 2");
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn a_bar_is_dragged_by_its_changeover_and_never_ahead_of_what_it_needs() {
     let mut screen = paint_line();
     let (from, to) = (cell(&screen, "Booth", 10), cell(&screen, "Booth", 12));
     drag(&mut screen, from, to);
-    assert_eq!(screen.app.workspace.label(), "pin box.2 16");
+    assert_eq!(screen.app.desk.workspace.label(), "pin box.2 16");
     screen.keys("u").line(":needs box.2 lid").keys("K").shows("that would make a circle");
 }
 

@@ -5,160 +5,165 @@ use std::cmp::Reverse;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
+use super::WhyView;
 use super::draw::{self, Areas};
 use super::{Tab, chart, study, tables};
 use crate::shop::edit::completions;
 use crate::shop::{JobId, Time};
 use crate::study::explain::Customer;
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::Desk;
 use crate::tui::dialog::Prompt;
-use crate::tui::pane::View;
-use crate::tui::{editing, widgets};
+use crate::tui::edit_line::MOST_COMPLETIONS;
+use crate::tui::view::View;
+use crate::tui::widgets;
 
-const MOST_COMPLETIONS: usize = 200;
+pub fn apply(view: &mut WhyView, _: &Desk) -> Action {
+    let Some(proposal) = view.previewed() else { return Action::None };
+    let method = if view.tab == Tab::Quote { "quote" } else { "remedy" };
+    Action::take_plan(proposal.lines.clone(), proposal.plan.clone(), method)
+}
 
-pub fn apply(app: &mut App) {
-    let Some(proposal) = app.why.previewed() else { return };
-    let (lines, plan) = (proposal.lines.clone(), proposal.plan.clone());
-    let method = if app.why.tab == Tab::Quote { "quote" } else { "remedy" };
-    if let Err(why) = editing::apply_with_plan(app, &lines, plan, method) {
-        app.complain(why);
+pub fn back(view: &mut WhyView, _: &Desk) -> Action {
+    if view.previewed().is_none() {
+        return Action::Show(View::Plan);
     }
+    view.cursor = None;
+    Action::None
 }
 
-pub fn back(app: &mut App) {
-    if app.why.previewed().is_some() {
-        app.why.cursor = None;
-    } else {
-        app.show(View::Plan);
-    }
+pub fn turn(view: &mut WhyView, by: isize) -> Action {
+    let place = (view.tab as isize + by).rem_euclid(Tab::ALL.len() as isize);
+    show(view, Tab::ALL[place.unsigned_abs()]);
+    Action::None
 }
 
-pub fn turn(app: &mut App, by: isize) {
-    let place = (app.why.tab as isize + by).rem_euclid(Tab::ALL.len() as isize);
-    show(app, Tab::ALL[place.unsigned_abs()]);
-}
-
-fn show(app: &mut App, tab: Tab) {
-    (app.why.tab, app.why.cursor) = (tab, None);
+fn show(view: &mut WhyView, tab: Tab) {
+    view.tab = tab;
+    view.cursor = None;
 }
 
 /// From no row, a step down reaches the first.
-pub fn step(app: &mut App, by: isize) {
-    let rows = app.why.study.as_ref().map_or(0, |study| study.rows(app.why.tab));
-    match app.why.cursor {
-        _ if rows == 0 => {}
-        Some(0) if by == -1 && app.why.previewed().is_some() => app.why.cursor = None,
-        Some(row) => choose(app, widgets::stepped(row, by, rows)),
-        None => choose(app, widgets::stepped(0, by.saturating_sub(1), rows)),
+pub fn step(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
+    let rows = view.study.as_ref().map_or(0, |study| study.rows(view.tab));
+    if rows == 0 {
+        return Action::None;
+    }
+    match view.cursor {
+        Some(0) if by == -1 && view.previewed().is_some() => back(view, desk),
+        Some(row) => choose(view, desk, widgets::stepped(row, by, rows)),
+        None => choose(view, desk, widgets::stepped(0, by.saturating_sub(1), rows)),
     }
 }
 
-pub fn page(app: &mut App, by: isize) {
-    let rows = Areas::of(app, app.body()).table.height.saturating_sub(1).max(1);
-    step(app, by * rows as isize);
+pub fn page(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
+    let rows = Areas::of(view, desk, desk.body).table.height.saturating_sub(1).max(1);
+    step(view, desk, by * rows as isize)
 }
 
 /// The walk starts at the job's completion, where the question does.
-pub fn walk(app: &mut App, by: isize) {
-    if app.why.tab == Tab::Chain && app.why.cursor.is_some() {
-        step(app, by);
-    } else {
-        show(app, Tab::Chain);
-        step(app, if by < 0 { isize::MAX } else { 1 });
+pub fn walk(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
+    if view.tab == Tab::Chain && view.cursor.is_some() {
+        return step(view, desk, by);
     }
+    show(view, Tab::Chain);
+    step(view, desk, if by < 0 { isize::MAX } else { 1 })
 }
 
-fn choose(app: &mut App, row: usize) {
-    app.why.cursor = Some(row);
-    let Some(study) = &app.why.study else { return };
-    match app.why.tab {
+fn choose(view: &mut WhyView, desk: &Desk, row: usize) -> Action {
+    view.cursor = Some(row);
+    let Some(study) = &view.study else { return Action::None };
+    match view.tab {
         Tab::Chain => {
             let op = study.diagnosis.chain[row].op;
-            app.selected = Some(op);
-            chart::reveal(app, op);
+            chart::reveal(view, desk, op);
+            Action::select(op)
         }
-        Tab::Load => chart::reveal_resource(app, study.resources[row]),
-        _ => {}
+        Tab::Load => {
+            chart::reveal_resource(view, desk, study.resources[row]);
+            Action::None
+        }
+        _ => Action::None,
     }
 }
 
-pub fn explain(app: &mut App, job: Option<JobId>) {
-    app.why.job = job.map(|job| app.shop().job(job).name.to_string());
-    if job.is_some() && job != app.selected_job() {
-        app.selected = job.map(|job| app.shop().job(job).last_op());
+pub fn explain(view: &mut WhyView, desk: &Desk, job: Option<JobId>) -> Action {
+    view.job = job.map(|job| desk.shop().job(job).name.to_string());
+    if job == desk.selected_job() {
+        return Action::None;
     }
+    Action::select_if_any(job.map(|job| desk.shop().job(job).last_op()))
 }
 
 /// Whether the view is on a job, and no other has been selected since.
-pub fn is_on_selected(app: &App) -> bool {
-    let selected = app.selected_job().map(|job| &*app.shop().job(job).name);
-    app.why.job.is_some() && (selected.is_none() || selected == app.why.job.as_deref())
+pub fn is_on_selected(view: &WhyView, desk: &Desk) -> bool {
+    let selected = desk.selected_job().map(|job| &*desk.shop().job(job).name);
+    view.job.is_some() && (selected.is_none() || selected == view.job.as_deref())
 }
 
 /// Without a selection, the job whose chain is on show.
-fn job_in_hand(app: &App) -> Option<JobId> {
-    let selected = app.selected_job().filter(|&job| app.shop().is_known(job));
-    selected.or_else(|| app.why.study.as_ref()?.diagnosis.job)
+fn job_in_hand(view: &WhyView, desk: &Desk) -> Option<JobId> {
+    let selected = desk.selected_job().filter(|&job| desk.shop().is_known(job));
+    selected.or_else(|| view.study.as_ref()?.diagnosis.job)
 }
 
-pub fn explain_selected(app: &mut App) {
-    explain(app, job_in_hand(app));
+pub fn explain_selected(view: &mut WhyView, desk: &Desk) -> Action {
+    explain(view, desk, job_in_hand(view, desk))
 }
 
 /// Goes round the late jobs from the latest down.
-pub fn next_late(app: &mut App, by: isize) {
-    let (shop, plan) = (app.shop(), app.workspace.plan());
+pub fn next_late(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
+    let (shop, plan) = (desk.shop(), desk.workspace.plan());
     let mut late: Vec<_> = shop.jobs().keys().collect();
     late.retain(|&job| plan.tardiness(shop, job) > Time::ZERO);
     late.sort_by_key(|&job| Reverse(plan.tardiness(shop, job)));
     if late.is_empty() {
-        return app.say("Nothing is late");
+        return Action::say("Nothing is late");
     }
-    let current = app.why.job.as_ref().and_then(|name| shop.job_named(name));
+    let current = view.job.as_ref().and_then(|name| shop.job_named(name));
     let place = late.iter().position(|&job| Some(job) == current);
     let next = place.map_or(by.min(0), |place| place as isize + by).rem_euclid(late.len() as isize);
-    explain(app, Some(late[next.unsigned_abs()]));
+    explain(view, desk, Some(late[next.unsigned_abs()]))
 }
 
-pub fn ask_for_quote(app: &mut App) {
-    let submit = |app: &mut App, text: &str| {
-        let customer = Customer::parse(text, app.shop()).map_err(|why| why.to_string())?;
-        if app.why.study.is_none() || app.planner.is_searching() {
-            return Err("a quote needs a finished plan".to_owned());
-        }
-        study::quote(app, customer);
-        Ok(())
+pub fn ask_for_quote(view: &mut WhyView, desk: &Desk) -> Action {
+    let submit = |desk: &Desk, text: &str| {
+        let customer = Customer::parse(text, desk.shop()).map_err(|why| why.to_string())?;
+        Ok(Action::update(|view, desk| study::quote(view, desk, customer)))
     };
     // The first word may be a job; the rest are as in an `add` line.
-    let complete = |app: &App, text: &str| {
+    let complete = |desk: &Desk, text: &str| {
         let verb = if text.contains(' ') { "add " } else { "due " };
-        let (at, words) = completions(&format!("{verb}{text}"), app.shop(), MOST_COMPLETIONS);
+        let (at, words) = completions(&format!("{verb}{text}"), desk.shop(), MOST_COMPLETIONS);
         (at.saturating_sub(verb.len()), words)
     };
-    let name = job_in_hand(app).map(|job| app.shop().job(job).name.to_string());
+    let name = job_in_hand(view, desk).map(|job| desk.shop().job(job).name.to_string());
     let hint =
-        format!("A job, or a rush job like {} · tab completes", tables::rush_example(app.shop()));
+        format!("A job, or a rush job like {} · tab completes", tables::rush_example(desk.shop()));
     let prompt = Prompt::new("quote ", submit).value(&name.unwrap_or_default());
-    app.ask(prompt.hint(&hint).completer(complete));
+    Action::ask(prompt.hint(&hint).completer(complete))
 }
 
-pub fn mouse(app: &mut App, event: MouseEvent) {
-    let (areas, position) = (Areas::of(app, app.body()), Position::new(event.column, event.row));
-    let row = tables::row_at(app, areas.table, position);
+pub fn mouse(view: &mut WhyView, desk: &Desk, event: MouseEvent) -> Action {
+    let areas = Areas::of(view, desk, desk.body);
+    let position = Position::new(event.column, event.row);
     match event.kind {
         MouseEventKind::Down(MouseButton::Left) => {
-            if let Some(tab) = draw::tab_at(app, areas.tabs, position) {
-                show(app, tab);
-            } else if let Some(row) = row {
-                choose(app, row);
-            } else if let Some(op) = chart::op_at(app, position) {
-                app.selected = Some(op);
+            if let Some(tab) = draw::tab_at(view, desk, areas.tabs, position) {
+                show(view, tab);
+                Action::None
+            } else if let Some(row) = tables::row_at(view, areas.table, position) {
+                choose(view, desk, row)
+            } else {
+                Action::select_if_any(chart::op_at(view, desk, position))
             }
         }
-        _ if areas.chart.contains(position) => chart::wheel(app, event),
-        MouseEventKind::ScrollUp => step(app, -1),
-        MouseEventKind::ScrollDown => step(app, 1),
-        _ => {}
+        _ if areas.chart.contains(position) => {
+            chart::wheel(view, desk, event);
+            Action::None
+        }
+        MouseEventKind::ScrollUp => step(view, desk, -1),
+        MouseEventKind::ScrollDown => step(view, desk, 1),
+        _ => Action::None,
     }
 }

@@ -8,59 +8,60 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::Tab;
+use super::WhyView;
 use super::draw::Areas;
 use super::study::{Quoting, Study};
 use crate::plan::{Plan, Slot};
 use crate::shop::{JobId, OpId, Resource, Shop, Time};
 use crate::study::explain::{Period, Proposal};
-use crate::tui::app::App;
 use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker, Scale};
+use crate::tui::desk::Desk;
 use crate::tui::widgets;
 
 /// A preview keeps the plan's scale unless it needs more room, so that bars can be seen to move.
-fn layout(app: &App, area: Rect) -> Layout {
-    let preview = app.why.previewed();
+fn layout(view: &WhyView, desk: &Desk, area: Rect) -> Layout {
+    let preview = view.previewed();
     let previewed_end =
         preview.map_or(Time::ZERO, |preview| preview.plan.last_completion(&preview.shop));
-    let end = app.workspace.plan().last_completion(app.shop()).max(previewed_end);
-    let shop = preview.map_or(&**app.shop(), |preview| &preview.shop);
-    Layout::new(shop, area, &app.why.viewport, end, 1)
+    let end = desk.workspace.plan().last_completion(desk.shop()).max(previewed_end);
+    let shop = preview.map_or(&**desk.shop(), |preview| &preview.shop);
+    Layout::new(shop, area, &view.viewport, end, 1)
 }
 
-pub fn on_screen(app: &App) -> Layout {
-    layout(app, Areas::of(app, app.body()).chart)
+pub fn on_screen(view: &WhyView, desk: &Desk) -> Layout {
+    layout(view, desk, Areas::of(view, desk, desk.body).chart)
 }
 
-pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (layout, preview) = (layout(app, area), app.why.previewed());
+pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (layout, preview) = (layout(view, desk, area), view.previewed());
     let (shop, plan) = preview.map_or((&*study.shop, &*study.plan), |p| (&p.shop, &p.plan));
     let bars = match preview {
         Some(preview) => moved_bars(study, preview),
-        None if app.why.tab == Tab::Load => Vec::new(),
-        None => chain_bars(app, study),
+        None if view.tab == Tab::Load => Vec::new(),
+        None => chain_bars(view, desk, study),
     };
     let job = match &study.quote {
-        Quoting::Done(Ok(quote)) if app.why.tab == Tab::Quote => shop.job_named(&quote.job),
+        Quoting::Done(Ok(quote)) if view.tab == Tab::Quote => shop.job_named(&quote.job),
         _ => study.diagnosis.job.and_then(|job| shop.job_named(&study.shop.job(job).name)),
     };
-    let markers = match app.why.tab {
-        Tab::Load => overload_markers(app, study),
-        _ => markers(app, shop, plan, job),
+    let markers = match view.tab {
+        Tab::Load => overload_markers(view, desk, study),
+        _ => markers(desk, shop, plan, job),
     };
-    let machine = resource_in_hand(app, study).and_then(|held| study.shop.members(held).next());
-    Chart { shop, theme: app.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
+    let machine = resource_in_hand(view, study).and_then(|held| study.shop.members(held).next());
+    Chart { shop, theme: desk.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
         .draw(buffer);
-    if app.why.tab == Tab::Load {
+    if view.tab == Tab::Load {
         for (row, lane) in layout.on_show().filter(|(row, _)| row.kind != Kind::Heading) {
-            draw_load(app, study, &layout.scale, row.resource, lane, buffer);
+            draw_load(desk, study, &layout.scale, row.resource, lane, buffer);
         }
     }
 }
 
-fn chain_bars(app: &App, study: &Study) -> Vec<Bar> {
+fn chain_bars(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Bar> {
     let chain: HashSet<_> = study.diagnosis.chain.iter().map(|link| link.op).collect();
     let look = |op| match chain.contains(&op) {
-        _ if app.selected == Some(op) && (app.why.tab == Tab::Chain || !chain.contains(&op)) => {
+        _ if desk.selected == Some(op) && (view.tab == Tab::Chain || !chain.contains(&op)) => {
             Look::Selected
         }
         true => Look::Lit,
@@ -87,8 +88,8 @@ fn moved_bars(study: &Study, Proposal { shop, plan, .. }: &Proposal) -> Vec<Bar>
     Bar::all(shop, plan).map(|bar| Bar { look: look(bar.op, bar.slot), ..bar }).collect()
 }
 
-fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marker> {
-    let theme = app.theme();
+fn markers(desk: &Desk, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marker> {
+    let theme = desk.theme();
     let due = job.and_then(|id| {
         let (job, is_late) = (shop.job(id), plan.tardiness(shop, id) > Time::ZERO);
         let label = format!("job {} due {}", job.name, shop.due_moment(job.due?));
@@ -103,36 +104,36 @@ fn markers(app: &App, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marke
 }
 
 /// What is under the cursor of the load table, or else the bottleneck.
-fn resource_in_hand(app: &App, study: &Study) -> Option<Resource> {
-    let row = app.why.cursor.filter(|_| app.why.tab == Tab::Load);
+fn resource_in_hand(view: &WhyView, study: &Study) -> Option<Resource> {
+    let row = view.cursor.filter(|_| view.tab == Tab::Load);
     row.and_then(|row| study.resources.get(row).copied()).or(study.diagnosis.bottleneck)
 }
 
-fn overload_markers(app: &App, study: &Study) -> Vec<Marker> {
+fn overload_markers(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Marker> {
     let shop = &study.shop;
     let overload =
-        resource_in_hand(app, study).and_then(|resource| study.diagnosis.overload(shop, resource));
+        resource_in_hand(view, study).and_then(|resource| study.diagnosis.overload(shop, resource));
     let marker = overload.map(|overload| {
         let (work, room) = (shop.length(overload.work), shop.length(overload.room));
         let label = match overload.resource(shop) {
             Some(_) => format!("{} needs {work} and has {room}", overload.place(shop)),
             None => format!("{} need {work} and have {room}", overload.place(shop)),
         };
-        Marker { time: overload.to, label, style: app.theme().bad() }
+        Marker { time: overload.to, label, style: desk.theme().bad() }
     });
     marker.into_iter().collect()
 }
 
 /// A full lane is a machine at capacity. Its overloaded period is red and underlined.
 fn draw_load(
-    app: &App,
+    desk: &Desk,
     study: &Study,
     scale: &Scale,
     resource: Resource,
     lane: Rect,
     buffer: &mut Buffer,
 ) {
-    let theme = app.theme();
+    let theme = desk.theme();
     // The rows may be those of a shop that has been edited since the study.
     let whole = match resource {
         Resource::Machine(machine) => {
@@ -165,28 +166,28 @@ fn draw_load(
     }
 }
 
-pub fn reveal(app: &mut App, op: OpId) {
-    if let Some(slot) = app.workspace.plan().slot(op) {
-        let layout = on_screen(app);
-        app.why.viewport.reveal(&layout, slot);
+pub fn reveal(view: &mut WhyView, desk: &Desk, op: OpId) {
+    if let Some(slot) = desk.workspace.plan().slot(op) {
+        let layout = on_screen(view, desk);
+        view.viewport.reveal(&layout, slot);
     }
 }
 
-pub fn reveal_resource(app: &mut App, resource: Resource) {
-    let Some(machine) = app.shop().members(resource).next() else { return };
-    let layout = on_screen(app);
-    app.why.viewport.reveal(&layout, Slot::new(machine, Time::ZERO, Time::NEVER));
+pub fn reveal_resource(view: &mut WhyView, desk: &Desk, resource: Resource) {
+    let Some(machine) = desk.shop().members(resource).next() else { return };
+    let layout = on_screen(view, desk);
+    view.viewport.reveal(&layout, Slot::new(machine, Time::ZERO, Time::NEVER));
 }
 
 /// A previewed plan has numbers of its own, so nothing in it can be selected.
-pub fn op_at(app: &App, position: Position) -> Option<OpId> {
-    if app.why.previewed().is_some() {
+pub fn op_at(view: &WhyView, desk: &Desk, position: Position) -> Option<OpId> {
+    if view.previewed().is_some() {
         return None;
     }
-    on_screen(app).op_at(app.shop(), app.workspace.plan(), position)
+    on_screen(view, desk).op_at(desk.shop(), desk.workspace.plan(), position)
 }
 
-pub fn wheel(app: &mut App, event: MouseEvent) {
-    let layout = on_screen(app);
-    app.why.viewport.wheel(&layout, event);
+pub fn wheel(view: &mut WhyView, desk: &Desk, event: MouseEvent) {
+    let layout = on_screen(view, desk);
+    view.viewport.wheel(&layout, event);
 }

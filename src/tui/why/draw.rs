@@ -5,10 +5,11 @@ use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use super::WhyView;
 use super::study::{Quoting, Study};
 use super::{Tab, chart, tables};
 use crate::study::explain::Verdict;
-use crate::tui::app::App;
+use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, cells};
 
 /// From this width the causes stand beside the tabs.
@@ -27,16 +28,16 @@ pub struct Areas {
 }
 
 impl Areas {
-    pub fn of(app: &App, area: Rect) -> Self {
+    pub fn of(view: &WhyView, desk: &Desk, area: Rect) -> Self {
         let headline = if area.height >= 28 && area.width < WIDE { 4 } else { 3 };
         let below = area.height.saturating_sub(headline);
         let room = below.saturating_sub(PANEL_ROWS.max(below * 2 / 5));
         // A remedy may add a machine.
-        let shop = app.why.previewed().map_or(&**app.shop(), |preview| &preview.shop);
+        let shop = view.previewed().map_or(&**desk.shop(), |preview| &preview.shop);
         let chart = crate::tui::chart::Layout::height_within(shop, 1, room);
         let rows = [Constraint::Length(headline), Constraint::Length(chart), Constraint::Fill(1)];
         let [headline, chart, panels] = Layout::vertical(rows).areas(area);
-        let has_side = area.width >= WIDE && app.why.tab != Tab::Causes;
+        let has_side = area.width >= WIDE && view.tab != Tab::Causes;
         let side = Constraint::Percentage(if has_side { 36 } else { 0 });
         let columns = Layout::horizontal([Constraint::Fill(1), side]).spacing(u16::from(has_side));
         let [panel, side] = columns.areas(panels);
@@ -46,31 +47,31 @@ impl Areas {
     }
 }
 
-pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
-    let (areas, theme) = (Areas::of(app, area), app.theme());
-    let Some(study) = &app.why.study else {
-        let text = match app.workspace.trouble() {
-            Some(trouble) if !app.planner.is_searching() => {
+pub fn view(view: &WhyView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
+    let (areas, theme) = (Areas::of(view, desk, area), desk.theme());
+    let Some(study) = &view.study else {
+        let text = match desk.workspace.trouble() {
+            Some(trouble) if !desk.is_searching() => {
                 Line::styled(format!("{}: {}", trouble.headline(), trouble.why()), theme.bad())
             }
             _ => Line::styled("Looking at the plan…", theme.muted()),
         };
         return widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), text);
     };
-    draw_sentences(buffer, areas.headline, &headline(app, study));
-    chart::draw(app, study, areas.chart, buffer);
+    draw_sentences(buffer, areas.headline, &headline(view, desk, study));
+    chart::draw(view, desk, study, areas.chart, buffer);
     widgets::line(
         buffer,
         areas.tabs,
         0,
         Line::styled("─".repeat(areas.tabs.width.into()), theme.faint()),
     );
-    widgets::line(buffer, areas.tabs, 0, tab_names(app, study));
-    tables::draw(app, study, areas.table, buffer);
+    widgets::line(buffer, areas.tabs, 0, tab_names(view, desk, study));
+    tables::draw(view, desk, study, areas.table, buffer);
     if !areas.side.is_empty() {
         let content = widgets::panel(buffer, areas.side, theme, "More causes", false);
         tables::causes(
-            app,
+            desk,
             study.diagnosis.causes.get(1..).unwrap_or_default(),
             None,
             content,
@@ -80,9 +81,9 @@ pub fn view(app: &App, area: Rect, buffer: &mut Buffer) {
 }
 
 /// The verdict with its first reason or, in a preview, what the proposal does.
-fn headline(app: &App, study: &Study) -> Vec<(String, Style)> {
-    let (theme, diagnosis) = (app.theme(), &study.diagnosis);
-    if let Some(proposal) = app.why.previewed() {
+fn headline(view: &WhyView, desk: &Desk, study: &Study) -> Vec<(String, Style)> {
+    let (theme, diagnosis) = (desk.theme(), &study.diagnosis);
+    if let Some(proposal) = view.previewed() {
         let effect = proposal.effect(&study.shop, &study.plan);
         let outcome = (format!("{effect} {}", proposal.side_effects()), Style::new());
         let action = (format!("Preview: {}.", proposal.action), theme.accent());
@@ -93,7 +94,7 @@ fn headline(app: &App, study: &Study) -> Vec<(String, Style)> {
         Verdict::OnTime | Verdict::Accepted => theme.good().bold(),
         _ => theme.strong(),
     };
-    let cause = diagnosis.causes.first().filter(|_| app.why.tab != Tab::Causes);
+    let cause = diagnosis.causes.first().filter(|_| view.tab != Tab::Causes);
     let cause = cause.map(|cause| (cause.text.clone(), Style::new()));
     [(diagnosis.summary.clone(), style)].into_iter().chain(cause).collect()
 }
@@ -116,7 +117,7 @@ fn draw_sentences(buffer: &mut Buffer, area: Rect, sentences: &[(String, Style)]
 }
 
 /// One span for each of [`Tab::ALL`].
-fn tab_names(app: &App, study: &Study) -> Vec<Span<'static>> {
+fn tab_names(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Span<'static>> {
     let name = |tab: Tab| {
         let name = match (tab, study.rows(tab)) {
             (Tab::Remedies, rows) if study.is_searching => format!("Remedies {rows}…"),
@@ -129,17 +130,17 @@ fn tab_names(app: &App, study: &Study) -> Vec<Span<'static>> {
             }
             (Tab::Quote, _) => "Quote".to_owned(),
         };
-        let theme = app.theme();
-        let style = if tab == app.why.tab { theme.accent().reversed() } else { theme.muted() };
+        let theme = desk.theme();
+        let style = if tab == view.tab { theme.accent().reversed() } else { theme.muted() };
         Span::styled(format!(" {name} "), style)
     };
     Tab::ALL.map(name).into()
 }
 
-pub fn tab_at(app: &App, rule: Rect, position: Position) -> Option<Tab> {
-    let study = app.why.study.as_ref().filter(|_| rule.contains(position))?;
+pub fn tab_at(view: &WhyView, desk: &Desk, rule: Rect, position: Position) -> Option<Tab> {
+    let study = view.study.as_ref().filter(|_| rule.contains(position))?;
     let mut right = rule.x;
-    let place = tab_names(app, study).iter().position(|name| {
+    let place = tab_names(view, desk, study).iter().position(|name| {
         right += cells(name.width());
         position.x < right
     });

@@ -10,11 +10,11 @@ mod tests;
 
 use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 
-use super::app::App;
+use super::action::Action;
 use super::chart::{Layout, Viewport};
-use super::commands::Command;
+use super::command::{Command, HasCommands};
+use super::desk::Desk;
 use super::pane::Pane;
 use crate::study::explain::Proposal;
 use study::{Inquiry, Study};
@@ -58,68 +58,64 @@ impl WhyView {
 }
 
 #[rustfmt::skip]
-const COMMANDS: &[Command] = &[
+const COMMANDS: &[Command<WhyView>] = &[
     Command::new("why-apply", "enter", "Apply the remedy or quote with exactly its plan", actions::apply)
-        .hint("apply").when(|app| app.why.previewed().is_some()),
-    Command::new("why-up", "up k", "The row above", |app| actions::step(app, -1)).hint("choose"),
-    Command::new("why-down", "down j", "The row below; a remedy or a quote is previewed", |app| actions::step(app, 1)).hint("choose"),
-    Command::new("why-earlier", "left h", "Walk back along the critical chain", |app| actions::walk(app, -1)).hint("chain"),
-    Command::new("why-later", "right l", "Walk on along the critical chain", |app| actions::walk(app, 1)).hint("chain"),
-    Command::new("why-next-panel", "tab", "The next panel: remedies, causes, chain, load, quote", |app| actions::turn(app, 1)).hint("panel"),
-    Command::new("why-previous-panel", "backtab", "The panel before", |app| actions::turn(app, -1)),
+        .hint("apply").when(|view, _| view.previewed().is_some()),
+    Command::new("why-up", "up k", "The row above", |view, desk| actions::step(view, desk, -1)).hint("choose"),
+    Command::new("why-down", "down j", "The row below; a remedy or a quote is previewed", |view, desk| actions::step(view, desk, 1)).hint("choose"),
+    Command::new("why-earlier", "left h", "Walk back along the critical chain", |view, desk| actions::walk(view, desk, -1)).hint("chain"),
+    Command::new("why-later", "right l", "Walk on along the critical chain", |view, desk| actions::walk(view, desk, 1)).hint("chain"),
+    Command::new("why-next-panel", "tab", "The next panel: remedies, causes, chain, load, quote", |view, _| actions::turn(view, 1)).hint("panel"),
+    Command::new("why-previous-panel", "backtab", "The panel before", |view, _| actions::turn(view, -1)),
     Command::new("why-job", "space", "Explain the selected job", actions::explain_selected)
-        .hint("job").when(|app| !actions::is_on_selected(app)),
-    Command::new("why-plan", "space", "Explain the whole plan again", |app| actions::explain(app, None))
+        .hint("job").when(|view, desk| !actions::is_on_selected(view, desk)),
+    Command::new("why-plan", "space", "Explain the whole plan again", |view, desk| actions::explain(view, desk, None))
         .hint("all").when(actions::is_on_selected),
     Command::new("why-quote", "d", "Quote a date for the selected job or a rush job", actions::ask_for_quote).hint("quote"),
-    Command::new("why-next-late", "n", "Explain the next late job", |app| actions::next_late(app, 1)).hint("next late"),
-    Command::new("why-previous-late", "N", "Explain the late job before", |app| actions::next_late(app, -1)),
-    Command::new("why-page-up", "pageup", "A page up", |app| actions::page(app, -1)),
-    Command::new("why-page-down", "pagedown", "A page down", |app| actions::page(app, 1)),
-    Command::new("why-first", "home", "The first row", |app| actions::step(app, isize::MIN)),
-    Command::new("why-last", "end", "The last row", |app| actions::step(app, isize::MAX)),
+    Command::new("why-next-late", "n", "Explain the next late job", |view, desk| actions::next_late(view, desk, 1)).hint("next late"),
+    Command::new("why-previous-late", "N", "Explain the late job before", |view, desk| actions::next_late(view, desk, -1)),
+    Command::new("why-page-up", "pageup", "A page up", |view, desk| actions::page(view, desk, -1)),
+    Command::new("why-page-down", "pagedown", "A page down", |view, desk| actions::page(view, desk, 1)),
+    Command::new("why-first", "home", "The first row", |view, desk| actions::step(view, desk, isize::MIN)),
+    Command::new("why-last", "end", "The last row", |view, desk| actions::step(view, desk, isize::MAX)),
     Command::new("why-back", "esc", "End the preview, or go back to the Plan view", actions::back)
-        .hint("back").when(|app| !app.planner.is_searching()),
+        .hint("back").when(|_, desk| !desk.is_searching()),
 ];
 
-pub struct WhyPane;
+impl HasCommands for WhyView {
+    const COMMANDS: &'static [Command<Self>] = COMMANDS;
+}
 
-impl Pane for WhyPane {
-    fn title(&self) -> &'static str {
-        "Why"
+impl Pane for WhyView {
+    fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
+        draw::view(self, desk, desk.body, buffer);
     }
 
-    fn commands(&self) -> &'static [Command] {
-        COMMANDS
-    }
-
-    fn draw(&self, app: &App, area: Rect, buffer: &mut Buffer) {
-        draw::view(app, area, buffer);
-    }
-
-    fn refresh(&self, app: &mut App) {
-        study::refresh(app);
+    fn refresh(&mut self, desk: &Desk) -> Action {
+        study::refresh(self, desk);
+        Action::None
     }
 
     /// The next visit starts on the whole plan. Only a finished study of that is worth keeping.
-    fn leave(&self, app: &mut App) {
-        let view = &mut app.why;
-        let is_finished = view.study.as_ref().is_some_and(|study| !study.is_working());
-        if view.job.take().is_some() || !is_finished {
-            (view.inquiry, view.study) = (None, None);
+    fn leave(&mut self, _: &Desk) -> Action {
+        let is_finished = self.study.as_ref().is_some_and(|study| !study.is_working());
+        if self.job.take().is_some() || !is_finished {
+            self.inquiry = None;
+            self.study = None;
         }
-        view.cursor = None;
+        self.cursor = None;
+        Action::None
     }
 
-    fn chart(&self, app: &App) -> Option<Layout> {
-        app.why.study.is_some().then(|| chart::on_screen(app))
+    fn chart(&self, desk: &Desk) -> Option<Layout> {
+        self.study.is_some().then(|| chart::on_screen(self, desk))
     }
 
-    fn viewport<'a>(&self, app: &'a mut App) -> Option<&'a mut Viewport> {
-        Some(&mut app.why.viewport)
+    fn viewport(&mut self) -> Option<&mut Viewport> {
+        Some(&mut self.viewport)
     }
 
-    fn mouse(&self, app: &mut App, event: MouseEvent) {
-        actions::mouse(app, event);
+    fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
+        actions::mouse(self, desk, event)
     }
 }

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::WhyView;
 use super::{Tab, chart};
 use crate::plan::Plan;
 use crate::shop::{Invalid, JobId, Resource, Shop, Value};
 use crate::study::explain::{self, Customer, Diagnosis, Finding, Offer, Proposal, Quote, Solver};
-use crate::tui::app::App;
+use crate::tui::action::Action;
+use crate::tui::desk::{Change, Desk};
 use crate::tui::worker::Worker;
 
 /// The search for remedies on a very large shop ends after this long.
@@ -71,16 +73,16 @@ impl Study {
 }
 
 /// Starts again whenever the plan, the job or what is proved has changed.
-pub fn refresh(app: &mut App) {
-    let shop = app.shop().clone();
-    let job = app.why.job.as_ref().and_then(|name| shop.job_named(name));
+pub fn refresh(view: &mut WhyView, desk: &Desk) {
+    let shop = desk.shop().clone();
+    let job = view.job.as_ref().and_then(|name| shop.job_named(name));
     let job = job.filter(|&job| shop.is_known(job));
-    let wants_remedies = !app.planner.is_searching();
-    let question = Question { revision: app.workspace.revision(), job, wants_remedies };
-    let (view, bound) = (&mut app.why, app.workspace.bound().unwrap_or_default());
+    let wants_remedies = !desk.is_searching();
+    let question = Question { revision: desk.workspace.revision(), job, wants_remedies };
+    let bound = desk.workspace.bound().unwrap_or_default();
     view.job.take_if(|_| job.is_none());
     // A bound that is still rising would start the remedies again and again.
-    let is_settled = job.is_none() && !app.prover.is_working();
+    let is_settled = job.is_none() && !desk.prover.is_working();
     let has_news = |asked: &Inquiry| is_settled && bound > asked.bound;
     let is_asked = |asked: &Inquiry| asked.question == question && !has_news(asked);
     if view.inquiry.as_ref().is_some_and(is_asked) {
@@ -93,40 +95,47 @@ pub fn refresh(app: &mut App) {
         (study.remedies, study.is_searching, study.quote) = (Vec::new(), true, Quoting::NotAsked);
     }
     (view.inquiry, view.cursor) = (None, None);
-    let Some(plan) = app.workspace.good_plan().cloned() else {
+    let Some(plan) = desk.workspace.good_plan().cloned() else {
         view.study = None;
         return;
     };
-    let seed = app.settings.seed;
-    let worker = app.workers.spawn(move |link| {
+    let seed = desk.settings.seed;
+    let worker = desk.workers.spawn(move |link| {
         let diagnosis = match job {
             Some(job) => Diagnosis::of_job(&shop, &plan, job).ok(),
             None => Some(Diagnosis::of_plan(&shop, &plan, bound)),
         };
         let Some(diagnosis) = diagnosis else { return };
         let about = (shop.clone(), plan.clone());
-        link.send(move |app| begin(app, about, diagnosis));
+        link.update(move |view, desk| begin(view, desk, about, diagnosis));
         if wants_remedies {
             let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
-            let mut report = |finding| link.send(move |app| take(app, finding));
+            let mut report = |finding| link.set(move |view| take(view, finding));
             explain::investigate(&shop, &plan, job, &solver, &mut report);
-            link.send(|app| app.why.study.iter_mut().for_each(|study| study.is_searching = false));
+            link.set(|view: &mut WhyView| {
+                view.study.iter_mut().for_each(|study| study.is_searching = false);
+            });
         }
     });
     view.inquiry = Some(Inquiry { question, bound, _worker: worker });
 }
 
-fn begin(app: &mut App, (shop, plan): (Arc<Shop>, Arc<Plan>), diagnosis: Diagnosis) {
-    if Arc::ptr_eq(&shop, app.shop()) && app.why.job.is_none() {
-        app.workspace.prove(diagnosis.bound);
-        app.why.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
+fn begin(
+    view: &mut WhyView,
+    desk: &Desk,
+    (shop, plan): (Arc<Shop>, Arc<Plan>),
+    diagnosis: Diagnosis,
+) -> Action {
+    let mut proof = Action::None;
+    if Arc::ptr_eq(&shop, desk.shop()) && view.job.is_none() {
+        proof = Change::Prove(diagnosis.bound).into();
+        view.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
     }
     // The shop may have been edited since, and its centres renumbered.
-    let is_first_look = app.why.study.is_none() && Arc::ptr_eq(&shop, app.shop());
+    let is_first_look = view.study.is_none() && Arc::ptr_eq(&shop, desk.shop());
     if is_first_look && let Some(bottleneck) = diagnosis.bottleneck {
-        chart::reveal_resource(app, bottleneck);
+        chart::reveal_resource(view, desk, bottleneck);
     }
-    let view = &mut app.why;
     let has_remedies = diagnosis.verdict.is_late() || diagnosis.bound > Value::ZERO;
     if matches!(view.tab, Tab::Remedies | Tab::Causes | Tab::Quote) {
         view.tab = if has_remedies { Tab::Remedies } else { Tab::Causes };
@@ -141,11 +150,11 @@ fn begin(app: &mut App, (shop, plan): (Arc<Shop>, Arc<Plan>), diagnosis: Diagnos
         is_searching: true,
         quote: Quoting::NotAsked,
     });
+    proof
 }
 
 /// A new remedy never moves the cursor off the one that is being looked at.
-fn take(app: &mut App, finding: Finding) {
-    let view = &mut app.why;
+fn take(view: &mut WhyView, finding: Finding) {
     let looked_at = view.previewed().filter(|_| view.tab == Tab::Remedies).map(|r| r.lines.clone());
     let Some(study) = &mut view.study else { return };
     match finding {
@@ -163,14 +172,15 @@ fn take(app: &mut App, finding: Finding) {
     }
 }
 
-pub fn quote(app: &mut App, customer: Customer) {
-    let Some(study) = &mut app.why.study else { return };
-    let (shop, plan, seed) = (study.shop.clone(), study.plan.clone(), app.settings.seed);
-    let worker = app.workers.spawn(move |link| {
+pub fn quote(view: &mut WhyView, desk: &Desk, customer: Customer) -> Action {
+    let Some(study) = view.study.as_mut().filter(|_| !desk.is_searching()) else {
+        return Action::refuse("a quote needs a finished plan");
+    };
+    let (shop, plan, seed) = (study.shop.clone(), study.plan.clone(), desk.settings.seed);
+    let worker = desk.workers.spawn(move |link| {
         let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
         let quote = explain::quote(&shop, &plan, &customer, &solver).map(Box::new);
-        link.send(move |app| {
-            let view = &mut app.why;
+        link.set(move |view: &mut WhyView| {
             if view.tab == Tab::Quote {
                 view.cursor = quote.is_ok().then_some(0);
             }
@@ -180,5 +190,6 @@ pub fn quote(app: &mut App, customer: Customer) {
         });
     });
     study.quote = Quoting::Working { _worker: worker };
-    (app.why.tab, app.why.cursor) = (Tab::Quote, None);
+    (view.tab, view.cursor) = (Tab::Quote, None);
+    Action::None
 }

@@ -6,11 +6,12 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::Tab;
+use super::WhyView;
 use super::study::{Quoting, Study};
 use crate::shop::edit::quote;
 use crate::shop::{Shop, Time, Value};
 use crate::study::explain::{Cause, Kind, Proposal, amount};
-use crate::tui::app::App;
+use crate::tui::desk::Desk;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table};
 use crate::words;
@@ -18,35 +19,39 @@ use crate::words;
 /// From this width the tables have room for all their columns.
 const WIDE: u16 = 110;
 
-fn table(app: &App, study: &Study) -> Table {
-    Table { length: study.rows(app.why.tab), cursor: app.why.cursor }
+fn table(view: &WhyView, study: &Study) -> Table {
+    Table { length: study.rows(view.tab), cursor: view.cursor }
 }
 
 /// Causes take several lines each, and are only read.
-pub fn row_at(app: &App, area: Rect, position: Position) -> Option<usize> {
-    let study = app.why.study.as_ref().filter(|_| app.why.tab != Tab::Causes)?;
-    table(app, study).row_at(area, position)
+pub fn row_at(view: &WhyView, area: Rect, position: Position) -> Option<usize> {
+    let study = view.study.as_ref().filter(|_| view.tab != Tab::Causes)?;
+    table(view, study).row_at(area, position)
 }
 
-pub fn draw(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
-    match app.why.tab {
+pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
+    match view.tab {
         tab if study.rows(tab) == 0 => {
-            widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), when_empty(app, study));
+            widgets::paragraph(
+                buffer,
+                area.inner(Margin::new(1, 0)),
+                when_empty(view, desk, study),
+            );
         }
-        Tab::Remedies => remedies(app, study, area, buffer),
-        Tab::Causes => causes(app, &study.diagnosis.causes, app.why.cursor, area, buffer),
-        Tab::Chain => chain(app, study, area, buffer),
-        Tab::Load => load(app, study, area, buffer),
-        Tab::Quote => offers(app, study, area, buffer),
+        Tab::Remedies => remedies(view, desk, study, area, buffer),
+        Tab::Causes => causes(desk, &study.diagnosis.causes, view.cursor, area, buffer),
+        Tab::Chain => chain(view, desk, study, area, buffer),
+        Tab::Load => load(view, desk, study, area, buffer),
+        Tab::Quote => offers(view, desk, study, area, buffer),
     }
 }
 
-fn when_empty(app: &App, study: &Study) -> Line<'static> {
-    let text = match (app.why.tab, &study.quote) {
-        (Tab::Remedies, _) if app.planner.is_searching() => {
+fn when_empty(view: &WhyView, desk: &Desk, study: &Study) -> Line<'static> {
+    let text = match (view.tab, &study.quote) {
+        (Tab::Remedies, _) if desk.is_searching() => {
             format!(
                 "Remedies follow once the plan is made; {} takes it as it is.",
-                app.key_of("stop")
+                desk.key_of("stop")
             )
         }
         (Tab::Remedies, _) if study.is_searching => "Trying changes…".to_owned(),
@@ -56,16 +61,16 @@ fn when_empty(app: &App, study: &Study) -> Line<'static> {
         (Tab::Remedies, _) => "Nothing needs a remedy.".to_owned(),
         (Tab::Quote, Quoting::Working { .. }) => "Finding a date…".to_owned(),
         (Tab::Quote, Quoting::Done(Err(why))) => {
-            return Line::styled(format!("No quote: {why}."), app.theme().bad());
+            return Line::styled(format!("No quote: {why}."), desk.theme().bad());
         }
         (Tab::Quote, _) => format!(
             "Press {} for the earliest date of a job, or of a rush job like {}.",
-            app.key_of("why-quote"),
+            desk.key_of("why-quote"),
             rush_example(&study.shop)
         ),
         _ => "There is no work to explain.".to_owned(),
     };
-    Line::styled(text, app.theme().muted())
+    Line::styled(text, desk.theme().muted())
 }
 
 /// On the shop's own centres and machines.
@@ -84,10 +89,10 @@ fn payers(proposal: &Proposal, theme: Theme) -> Line<'static> {
     }
 }
 
-fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (theme, shop) = (app.theme(), &*study.shop);
+fn remedies(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (theme, shop) = (desk.theme(), &*study.shop);
     let is_wide = area.width >= WIDE;
-    let measure = match app.why.job {
+    let measure = match view.job {
         Some(_) => "late by".to_owned(),
         None if is_wide => shop.objective.label(),
         None => "value".to_owned(),
@@ -96,7 +101,7 @@ fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
         vec![Column::right(measure), Column::left("kind"), Column::left("what to do")];
     columns.extend([Column::left("worse off"), Column::right("changes")]);
     columns.extend(is_wide.then(|| Column::left("cost")));
-    table(app, study).draw(buffer, area, theme, &columns, |row| {
+    table(view, study).draw(buffer, area, theme, &columns, |row| {
         let remedy = &study.remedies[row];
         let (outcome, clears) = match remedy.job_late_by {
             Some(late) => (shop.length(late), late == Time::ZERO),
@@ -118,8 +123,14 @@ fn remedies(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
 }
 
 /// Starts from the first cause that leaves the cursor's in view.
-pub fn causes(app: &App, causes: &[Cause], cursor: Option<usize>, area: Rect, buffer: &mut Buffer) {
-    let (theme, height) = (app.theme(), usize::from(area.height));
+pub fn causes(
+    desk: &Desk,
+    causes: &[Cause],
+    cursor: Option<usize>,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let (theme, height) = (desk.theme(), usize::from(area.height));
     let (mut lines, mut first) = (Vec::new(), 0);
     for (place, cause) in causes.iter().enumerate() {
         let is_cursor = cursor == Some(place);
@@ -145,15 +156,15 @@ pub fn causes(app: &App, causes: &[Cause], cursor: Option<usize>, area: Rect, bu
     }
 }
 
-fn chain(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (theme, shop) = (app.theme(), &*study.shop);
+fn chain(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (theme, shop) = (desk.theme(), &*study.shop);
     // Two dates leave a narrow table no room for the reason.
     let has_ends = shop.clock().is_none() || area.width >= WIDE;
     let mut columns =
         vec![Column::left("operation"), Column::left("machine"), Column::right("start")];
     columns.extend(has_ends.then(|| Column::right("end")));
     columns.push(Column::left("why not sooner"));
-    table(app, study).draw(buffer, area, theme, &columns, |row| {
+    table(view, study).draw(buffer, area, theme, &columns, |row| {
         let link = &study.diagnosis.chain[row];
         let name = Line::styled(shop.op_name(link.op), theme.job(shop.op(link.op).job));
         let mut cells = vec![
@@ -167,11 +178,11 @@ fn chain(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     });
 }
 
-fn load(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (theme, shop, diagnosis) = (app.theme(), &*study.shop, &study.diagnosis);
+fn load(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
+    let (theme, shop, diagnosis) = (desk.theme(), &*study.shop, &study.diagnosis);
     let [busy, load, capacity] = ["busy", "load", "capacity"].map(Column::right);
     let columns = [Column::left("machine"), busy, load, capacity, Column::left("")];
-    table(app, study).draw(buffer, area, theme, &columns, |row| {
+    table(view, study).draw(buffer, area, theme, &columns, |row| {
         let resource = study.resources[row];
         let whole = diagnosis.loads.whole(resource);
         let style = if diagnosis.overload(shop, resource).is_some() {
@@ -191,16 +202,16 @@ fn load(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
     });
 }
 
-fn offers(app: &App, study: &Study, area: Rect, buffer: &mut Buffer) {
+fn offers(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
     let Quoting::Done(Ok(quote)) = &study.quote else { return };
-    let (theme, offers) = (app.theme(), quote.offers().collect::<Vec<_>>());
+    let (theme, offers) = (desk.theme(), quote.offers().collect::<Vec<_>>());
     let columns = [
         Column::right(format!("job {}", quote.job)),
         Column::left("terms"),
         Column::left("worse off"),
         Column::right("changes"),
     ];
-    table(app, study).draw(buffer, area, theme, &columns, |row| {
+    table(view, study).draw(buffer, area, theme, &columns, |row| {
         let offer = offers[row];
         let date = Line::styled(study.shop.due_moment(offer.completion), theme.accent());
         let changes = offer.proposal.changes.changed.to_string();

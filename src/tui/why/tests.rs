@@ -4,7 +4,7 @@ use super::Tab;
 use crate::shop::JobId;
 use crate::testing::{dated_shop, shop};
 use crate::tui::harness::Harness;
-use crate::tui::pane::View;
+use crate::tui::view::View;
 
 fn late_paper() -> Harness {
     let mut harness = Harness::open("paper");
@@ -22,17 +22,20 @@ fn one_key_gives_the_verdict_its_proof_and_remedies_of_both_kinds() {
 #[test]
 fn a_remedy_is_previewed_applied_exactly_and_undone() {
     let mut harness = late_paper();
-    let before = (harness.app.shop().clone(), harness.app.workspace.plan().clone());
+    let before = (harness.app.desk.shop().clone(), harness.app.desk.workspace.plan().clone());
     harness.keys("down").shows("Preview: ").shows("Max tardiness 6 → 0");
-    assert_eq!(harness.app.workspace.plan(), &before.1, "a preview changes nothing");
-    let remedy = harness.app.why.previewed().unwrap().clone();
+    assert_eq!(harness.app.desk.workspace.plan(), &before.1, "a preview changes nothing");
+    let remedy = harness.app.views.why.previewed().unwrap().clone();
     harness.keys("enter").shows("Nothing is late");
     assert_eq!(
-        (&**harness.app.shop(), &**harness.app.workspace.plan()),
+        (&**harness.app.desk.shop(), &**harness.app.desk.workspace.plan()),
         (&remedy.shop, &remedy.plan)
     );
     harness.keys("u").shows("6 is optimal");
-    assert_eq!((harness.app.shop(), harness.app.workspace.plan()), (&before.0, &before.1));
+    assert_eq!(
+        (harness.app.desk.shop(), harness.app.desk.workspace.plan()),
+        (&before.0, &before.1)
+    );
 }
 
 #[test]
@@ -41,9 +44,10 @@ fn every_row_of_every_tab_can_be_visited_at_any_size() {
         let mut harness = late_paper();
         harness.resize(width, height).keys("d").line("rush +New:3 E:2");
         for _ in Tab::ALL {
-            let rows = harness.app.why.study.as_ref().unwrap().rows(harness.app.why.tab);
+            let rows =
+                harness.app.views.why.study.as_ref().unwrap().rows(harness.app.views.why.tab);
             (0..rows).for_each(|_| _ = harness.keys("down").screen());
-            assert_eq!(harness.app.why.cursor, Some(rows - 1));
+            assert_eq!(harness.app.views.why.cursor, Some(rows - 1));
             harness.keys("tab");
         }
     }
@@ -53,9 +57,9 @@ fn every_row_of_every_tab_can_be_visited_at_any_size() {
 fn the_chain_is_walked_back_from_the_late_job_and_carries_the_selection() {
     let mut harness = Harness::of_shop(shop(&["add 1 A:4 due 4", "add 2 A:5 +B:1 due 9"]));
     harness.keys("w left").shows("waits for 1.1 to leave A");
-    assert_eq!(harness.app.selected, Some(2.into()));
+    assert_eq!(harness.app.desk.selected, Some(2.into()));
     harness.keys("left left esc");
-    assert_eq!((harness.app.view, harness.app.selected), (View::Plan, Some(0.into())));
+    assert_eq!((harness.app.desk.view, harness.app.desk.selected), (View::Plan, Some(0.into())));
 }
 
 #[test]
@@ -72,9 +76,9 @@ fn a_rush_job_is_quoted_and_taken_on() {
     harness.keys("w").shows("Nothing is late").keys("d").line("rush Mil:4").shows("Mill?");
     harness.keys("esc d").line("rush Mill:4").shows("Tue 5 Jan 10:00").shows("Mon 4 Jan 12:00");
     harness.keys("down").shows("Worse off: job 1 (+18 h)").keys("enter").shows("Job 1 is late");
-    let shop = harness.app.shop();
+    let shop = harness.app.desk.shop();
     assert_eq!(
-        shop.moment(harness.app.workspace.plan().completion(shop, JobId::new(1)).unwrap()),
+        shop.moment(harness.app.desk.workspace.plan().completion(shop, JobId::new(1)).unwrap()),
         "Mon 4 Jan 12:00"
     );
 }
@@ -108,19 +112,19 @@ fn the_load_is_listed_by_centre() {
     let mut harness = two_mills_and_a_vendor();
     harness.shows("Mill is 4 short").keys("tab tab tab");
     harness.shows("2 machines, bottleneck, 4 short").shows("no queue");
-    assert_eq!(harness.app.why.study.as_ref().unwrap().rows(Tab::Load), 2);
+    assert_eq!(harness.app.views.why.study.as_ref().unwrap().rows(Tab::Load), 2);
 }
 
 #[test]
 fn another_machine_is_previewed_applied_and_undone() {
     let mut harness = two_mills_and_a_vendor();
-    let remedies = &harness.app.why.study.as_ref().unwrap().remedies;
+    let remedies = &harness.app.views.why.study.as_ref().unwrap().remedies;
     let row = remedies.iter().position(|remedy| remedy.lines == ["centre Mill 3"]).unwrap();
     (0..=row).for_each(|_| _ = harness.keys("down"));
     harness.shows("Preview: Add a machine to Mill").shows("Mill-3");
     harness.keys("enter").shows("Nothing is late");
     harness.keys("u").shows("Mill is 4 short");
-    assert_eq!(harness.app.shop().machine_named("Mill-3"), None);
+    assert_eq!(harness.app.desk.shop().machine_named("Mill-3"), None);
 }
 
 #[test]
@@ -128,10 +132,10 @@ fn a_split_is_previewed_applied_and_undone() {
     let lot = ["add 1 Mill:10 setup 2 family red due 9 quantity 10", "centre Mill 2"];
     let mut harness = Harness::of_shop(shop(&lot));
     harness.resize(120, 40).keys("w left").shows("2 to change to red").keys("tab tab tab");
-    let remedies = &harness.app.why.study.as_ref().unwrap().remedies;
+    let remedies = &harness.app.views.why.study.as_ref().unwrap().remedies;
     let row = remedies.iter().position(|remedy| remedy.lines == ["split 1 3"]).unwrap();
     (0..=row).for_each(|_| _ = harness.keys("down"));
     harness.shows("Preview: Split 3 pieces off job 1").keys("enter").shows("Nothing is late");
     harness.keys("u").shows("Job 1 is late");
-    assert_eq!(harness.app.shop().job_named("1-2"), None);
+    assert_eq!(harness.app.desk.shop().job_named("1-2"), None);
 }

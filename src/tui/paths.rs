@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{MAIN_SEPARATOR, PathBuf, is_separator};
 
-use crate::tui::app::App;
+use super::desk::Desk;
 
 const MOST_COMPLETIONS: usize = 500;
 
@@ -16,7 +16,7 @@ pub fn expand(typed: &str) -> PathBuf {
     }
 }
 
-pub fn complete(_: &App, typed: &str) -> (usize, Vec<String>) {
+pub fn complete(_: &Desk, typed: &str) -> (usize, Vec<String>) {
     let at = typed.rfind(is_separator).map_or(0, |separator| separator + 1);
     let (folder, stem) = typed.split_at(at);
     let entries =

@@ -1,0 +1,248 @@
+//! Planning in the background.
+
+use std::sync::Arc;
+
+use super::Desk;
+use crate::plan::{Plan, Reference};
+use crate::shop::{OpId, Shop, Value};
+use crate::solve::{self, Method, NoPlan, Options, Solution};
+use crate::stop::Stop;
+use crate::tui::view::View;
+use crate::tui::worker::Worker;
+use crate::workspace::{Step, Trouble};
+
+/// From this many changes, the report of a re-plan points to calmer ones.
+const MANY_CHANGES: usize = 4;
+
+pub struct Planner {
+    /// Whether each edit is followed by a re-plan.
+    pub is_automatic: bool,
+    /// What re-plans use.
+    pub method: Method,
+    search: Option<Search>,
+    /// The operations that the last step moved, and the revision that this is true of.
+    moved: (Vec<OpId>, u64),
+}
+
+struct Search {
+    worker: Worker,
+    /// Where its next plan goes.
+    step: Step,
+    /// A result for any other shop is outdated.
+    shop_revision: u64,
+    /// So is one for a plan that something else has replaced since.
+    plan: Arc<Plan>,
+    has_changed_plan: bool,
+    /// Whoever stops a search wants the machine to rest.
+    was_stopped: bool,
+}
+
+impl Default for Planner {
+    fn default() -> Self {
+        Self { is_automatic: true, method: Method::Best, search: None, moved: Default::default() }
+    }
+}
+
+impl Planner {
+    pub(super) fn cancel(&mut self) {
+        self.search = None;
+    }
+
+    /// Ends the search with the best plan that it has.
+    pub(super) fn finish(&mut self) {
+        if let Some(search) = &mut self.search {
+            search.was_stopped = true;
+            search.worker.finish();
+        }
+    }
+
+    /// Once the shop is saved, a better plan is one that its file lacks.
+    pub(super) fn after_save(&mut self) {
+        if let Some(Search { step: step @ Step::Opening, .. }) = &mut self.search {
+            *step = Step::Same;
+        }
+    }
+}
+
+impl Desk {
+    /// Whether the plan may still change.
+    pub fn is_searching(&self) -> bool {
+        self.planner.search.is_some()
+    }
+
+    /// The operations to mark as moved, in order.
+    pub fn moved(&self) -> &[OpId] {
+        let (ops, revision) = &self.planner.moved;
+        if *revision == self.workspace.revision() { ops } else { &[] }
+    }
+
+    /// Plans a shop that has just been opened. A saved plan that fits is left exactly as it is. One
+    /// that does not is re-planned as a step of its own, which is reported and can be undone.
+    pub(super) fn plan_opened(&mut self, method: Method) {
+        if self.workspace.good_plan().is_some() {
+            self.start_proving();
+        } else if self.workspace.has_plan() {
+            let why = self.workspace.trouble().map(Trouble::why).unwrap_or_default();
+            self.say(format!("The last plan no longer fits: {why}"));
+            self.replan(Method::Best);
+        } else {
+            let options = self.afresh(method);
+            self.start_search(Step::Opening, options, None);
+        }
+    }
+
+    /// Follows an edit: re-plans, or says what the edit did to the plan.
+    pub(super) fn after_edit(&mut self) {
+        if self.workspace.is_undisturbed() && !self.is_searching() {
+            self.start_proving();
+            self.report();
+        } else if self.planner.is_automatic {
+            let options =
+                self.keeping(self.planner.method, self.workspace.lists_to_keep_after_edit());
+            let is_settled = !self.is_searching();
+            let enough =
+                if is_settled { self.workspace.value_before_harmless_edit() } else { None };
+            self.start_search(Step::Same, options, enough);
+        } else {
+            self.planner.cancel();
+            self.report();
+        }
+    }
+
+    pub(super) fn replan(&mut self, method: Method) {
+        let options = match method {
+            Method::Best | Method::Tabu => {
+                let options = self.keeping(method, self.workspace.lists_to_keep());
+                let better = self.better_plan().map(|better| better.plan.clone());
+                Options { start: better.or(options.start), ..options }
+            }
+            // Asked for by name, HSP or a rule shows its own plan, even if that is worse.
+            Method::Hsp | Method::Rule(_) => self.afresh(method),
+        };
+        self.start_search(Step::New, options, None);
+    }
+
+    /// Re-plans, and also changes lists for less total tardiness, more margin or fewer changeovers.
+    pub(super) fn tidy(&mut self) {
+        let options = self.keeping(Method::Best, self.workspace.lists_to_keep());
+        self.start_search(Step::New, Options { tidy: true, ..options }, None);
+    }
+
+    fn afresh(&self, method: Method) -> Options {
+        Options {
+            method,
+            // Asking again searches elsewhere.
+            seed: self.settings.seed.wrapping_add(self.workspace.steps() as u64),
+            threads: self.settings.threads,
+            ..Options::default()
+        }
+    }
+
+    /// For a search that starts from the plan on show, if there is one.
+    pub fn keeping(&self, method: Method, lists: Reference) -> Options {
+        let mut options = self.afresh(method);
+        if self.workspace.has_plan() {
+            options.start = Some(Plan::clone(self.workspace.plan()));
+            options.reference = Some(lists);
+        }
+        options
+    }
+
+    /// With `enough`, there is no search if retiming alone reaches that value.
+    fn start_search(&mut self, step: Step, options: Options, enough: Option<Value>) {
+        self.prover.pause();
+        let shop = self.shop().clone();
+        let plan = self.workspace.plan().clone();
+        let worker = self.workers.spawn(move |link| {
+            let retimed =
+                enough.and_then(|enough| merely_retimed(&shop, &options, enough, &link.stop));
+            if let Some(solution) = retimed {
+                return link.change_desk(move |desk| desk.conclude(Ok(solution)));
+            }
+            let outcome = solve::solve(&shop, &options, &link.stop, &mut |better| {
+                let better = better.clone();
+                link.change_desk(move |desk| desk.take_solution(better));
+            });
+            link.change_desk(move |desk| desk.conclude(outcome));
+        });
+        let shop_revision = self.workspace.shop_revision();
+        self.planner.search = Some(Search {
+            worker,
+            step,
+            shop_revision,
+            plan,
+            has_changed_plan: false,
+            was_stopped: false,
+        });
+    }
+
+    /// Ends a search that the workspace has moved on from.
+    pub(super) fn drop_outdated_search(&mut self) {
+        let workspace = &self.workspace;
+        self.planner.search.take_if(|search| {
+            search.shop_revision != workspace.shop_revision()
+                || !Arc::ptr_eq(&search.plan, workspace.plan())
+        });
+    }
+
+    fn take_solution(&mut self, solution: Solution) {
+        self.drop_outdated_search();
+        let Some(search) = &mut self.planner.search else { return };
+        // Only the first plan of a search makes a step.
+        let is_later = search.step == Step::New && search.has_changed_plan;
+        let step = if is_later { Step::Same } else { search.step };
+        search.has_changed_plan |= self.workspace.accept(solution, step);
+        search.plan = self.workspace.plan().clone();
+    }
+
+    fn conclude(&mut self, outcome: Result<Solution, NoPlan>) {
+        self.drop_outdated_search();
+        let failure = outcome.map(|solution| self.take_solution(solution)).err();
+        let Some(Search { step, has_changed_plan, was_stopped, .. }) = self.planner.search.take()
+        else {
+            return;
+        };
+        match (failure, step) {
+            (Some(no_plan), _) if self.workspace.good_plan().is_some() => self.complain(no_plan),
+            (Some(no_plan), _) => self.workspace.fail(no_plan),
+            (None, Step::Opening) => {}
+            (None, Step::New) if !has_changed_plan => self.say("Re-planned: nothing moved"),
+            (None, _) => self.report(),
+        }
+        if !was_stopped {
+            self.start_proving();
+        }
+    }
+
+    /// Says what the last step changed, and marks the bars that it moved.
+    pub(super) fn report(&mut self) {
+        let Some(changes) = self.workspace.changes() else { return };
+        let mut text = changes.summary;
+        let mut changed = changes.counts.changed;
+        if let Some(since_issue) = self.workspace.changes_since_issue() {
+            changed = since_issue.changed;
+            text += &format!("; {changed} since issue");
+        }
+        if changed >= MANY_CHANGES && self.view != View::Changes {
+            text += &format!(" · {} looks for fewer", self.key_of("show-changes"));
+        }
+        self.planner.moved = (changes.moved, self.workspace.revision());
+        self.say(text);
+    }
+}
+
+/// The lists on show at new times, if that is worth `enough` and makes no job late.
+fn merely_retimed(shop: &Shop, options: &Options, enough: Value, stop: &Stop) -> Option<Solution> {
+    let on_show = Reference::of(shop, options.start.as_ref()?);
+    let reference = on_show.with_promises_of(options.reference.as_ref()?);
+    let no_search = Options {
+        iterations: Some(0),
+        max_changes: Some(0),
+        reference: Some(reference.clone()),
+        ..options.clone()
+    };
+    let solution = solve::solve(shop, &no_search, stop, &mut |_| {}).ok()?;
+    let is_free = solution.value <= enough && reference.newly_late(shop, &solution.plan) == 0;
+    // Its bound holds only for plans without changes.
+    is_free.then_some(Solution { bound: Value::ZERO, optimal: false, ..solution })
+}
