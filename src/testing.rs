@@ -10,9 +10,9 @@ use typed_index_collections::TiVec;
 use crate::plan::{Plan, Sequences};
 use crate::shop::edit::Subject;
 use crate::shop::{
-    Arrivals, Changeover, Clock, Constraint, Distribution, Edit, Family, JobSpec, MachineId,
-    Members, Need, Objective, OpId, Pattern, PerTask, Problem, Progress, Quantity, Resource, Scope,
-    Shop, StepSpec, Time, Weight,
+    Arrivals, Changeover, Clock, Constraint, Detail, Distribution, Edit, Family, JobSpec,
+    MachineId, Members, Need, Objective, OpId, Pattern, PerTask, Problem, Progress, Quantity,
+    Resource, Scope, Shop, StepSpec, Time, Weight,
 };
 
 /// The same cases on every run.
@@ -38,6 +38,38 @@ pub fn shop(lines: &[&str]) -> Shop {
 /// Starts on Monday 4 January 2027 at 08:00.
 pub fn dated_shop(lines: &[&str]) -> Shop {
     edited(Shop::new("test", Some(Clock::new(date(2027, 1, 4).at(8, 0, 0, 0)))), lines)
+}
+
+/// Three orders as an export has them, with quantities, setups, step numbers and details.
+pub fn orders() -> Shop {
+    let bare = shop(&[
+        "add WO-101 Saw:2 setup 1 Vendor:24 Mill:4 setup 0.5 due 100 quantity 20",
+        "add WO-102 Saw:4 setup 1 Vendor:24 Mill:8 setup 0.5 due 10 quantity 40",
+        "add WO-103 Mill:5 due 200 quantity 10",
+    ]);
+    let details = |pairs: &[(&str, &str)]| {
+        pairs.iter().map(|&(header, text)| Detail::new(header.into(), text.into())).collect()
+    };
+    let texts = [
+        ["Acme", "P-1", "Shaft", "Cut"],
+        ["Borg Pump", "P-1", "Shaft", "Cut"],
+        ["Borg Pump", "P-2", "Acme plate 1:2", "Deburr"],
+    ];
+    let mut shop = shop(&["centre Vendor unlimited"]);
+    for (job, [customer, part, description, first_step]) in bare.jobs().keys().zip(texts) {
+        let mut spec = bare.spec(job);
+        spec.details = details(&[
+            ("Customer", customer),
+            ("Part No", part),
+            ("Part Description", description),
+        ]);
+        spec.route[0].details = details(&[("Op Description", first_step)]);
+        for (step, place) in spec.route.iter_mut().zip(1..) {
+            step.number = Some(format!("{place}0").into());
+        }
+        shop.add_job(&spec).unwrap();
+    }
+    shop
 }
 
 /// The plan in which every machine takes the jobs in the shop's order.

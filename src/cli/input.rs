@@ -11,7 +11,7 @@ use super::warnings::Warnings;
 use crate::files::export::Format;
 use crate::files::{self, Opened, Origin, import};
 use crate::plan::{NamedPlan, Reference, Scenario, issued};
-use crate::shop::Shop;
+use crate::shop::{Invalid, Naming, Shop};
 use crate::words;
 
 /// Flatten it last, since it sets the heading of whatever follows it in the help.
@@ -67,7 +67,7 @@ impl Input {
         }
         let unedited = scenario.shop.clone();
         for line in &self.edits {
-            scenario.edit(line).with_context(|| format!("--edit '{line}'"))?;
+            edit(&mut scenario, line).with_context(|| format!("--edit '{line}'"))?;
         }
         // Only a scenario may replace a scenario, and `-o` goes by the extension.
         if let Origin::Saved(path) = origin
@@ -114,4 +114,20 @@ impl Loaded {
             names => bail!("{} has no plan {name}; it has {names}", shop.name),
         }
     }
+}
+
+/// Says what was understood, where the line does not spell that out.
+fn edit(scenario: &mut Scenario, line: &str) -> Result<(), Invalid> {
+    let edit = match scenario.parse(line, Naming::Whole) {
+        Ok(edit) => edit,
+        Err(_) => {
+            let edit = scenario.parse(line, Naming::Typed)?;
+            output::note(&format!("Read as: {}", edit.line(&scenario.shop)));
+            edit
+        }
+    };
+    if let Some(basis) = edit.basis(&scenario.shop) {
+        output::note(&basis);
+    }
+    scenario.shop.apply(&edit)
 }

@@ -3,6 +3,7 @@
 mod change_list;
 mod changes;
 mod check;
+mod filter;
 mod issue;
 mod last_export;
 mod lists;
@@ -17,11 +18,13 @@ mod sequences;
 mod symmetry;
 mod timing;
 mod usage;
+mod whereabouts;
 
 pub use crate::shop::Slot;
 pub use change_list::{Action, ChangeList};
 pub use changes::Changes;
 pub use check::{Fault, check, check_replay};
+pub use filter::{JobFilter, Matches};
 pub use issue::{ISSUED, issue, issued, superseded};
 pub use last_export::{LastExport, NamedNeed, NamedRule, Plant, StepName};
 pub use lists::{Entry, Lists};
@@ -36,3 +39,4 @@ pub use sequences::{Sequences, machines_like};
 pub use symmetry::Symmetry;
 pub use timing::{Circle, Timing, float, last_starts, lpst};
 pub use usage::Usage;
+pub use whereabouts::{Place, Whereabouts};

@@ -4,7 +4,8 @@ use typed_index_collections::ti_vec;
 
 use super::Schedule;
 use crate::shop::{
-    Family, JobId, MachineId, OpId, PerMachine, PerOp, Problem, Shop, Slot, Time, Value,
+    Family, JobId, MachineId, OpId, PerJob, PerMachine, PerOp, Problem, Shop, Slack, Slot, Time,
+    Value, WorkingHours,
 };
 
 /// A slot for each operation of one shop; none for the jobs that the plan does not cover.
@@ -94,6 +95,17 @@ impl Plan {
 
     pub fn is_late(&self, shop: &Shop, job: JobId) -> bool {
         self.tardiness(shop, job) > Time::ZERO
+    }
+
+    /// Each job's room or lateness. `None` without a due date, and for a job that is not planned.
+    pub fn slacks(&self, shop: &Shop) -> PerJob<Option<Slack>> {
+        let hours = WorkingHours::of(shop);
+        shop.jobs().keys().map(|job| hours.slack(job, self.completion(shop, job)?)).collect()
+    }
+
+    /// The same for one job alone.
+    pub fn slack(&self, shop: &Shop, job: JobId) -> Option<Slack> {
+        shop.slack(job, self.completion(shop, job)?)
     }
 
     pub fn end(&self) -> Time {

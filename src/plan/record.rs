@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{LastExport, Plan, Slot};
 use crate::shop::edit::Planned;
-use crate::shop::{Edit, IdRange, Invalid, MachineId, OpId, Shop, Time};
+use crate::shop::{Edit, IdRange, Invalid, MachineId, Naming, OpId, Shop, Time};
 
 /// What a saved file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -109,13 +109,20 @@ impl NamedPlan {
 impl Scenario {
     /// Applies an edit line. `started` and `freeze` go by the current plan.
     pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {
+        let edit = self.parse(line, Naming::Whole)?;
+        self.shop.apply(&edit)
+    }
+
+    pub fn parse(&self, line: &str, naming: Naming) -> Result<Edit, Invalid> {
         let shop = &self.shop;
         let planned = Planned {
             machine: &|op| self.current.as_ref()?.machine(shop, op),
             work_before: &|until| self.current.as_ref()?.plan(shop).work_before(shop, until),
         };
-        let edit = Edit::parse_planned(line, shop, planned)?;
-        self.shop.apply(&edit)
+        match naming {
+            Naming::Whole => Edit::parse_planned(line, shop, planned),
+            Naming::Typed => Edit::parse_typed(line, shop, planned),
+        }
     }
 }
 

@@ -1,8 +1,11 @@
 //! When a machine can work. Work pauses over a closure and resumes after it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::{Constraint, MachineId, PerMachine, Shop, Time, Week};
+use jiff::civil::Date;
+
+use super::{Clock, Constraint, MachineId, PerMachine, Shop, Time, Week};
 
 type Span = Range<Time>;
 
@@ -30,23 +33,33 @@ impl Calendar {
                 _ => {}
             }
         }
-        Self::new(shop, shop.shifts_of(machine), extra, down)
+        Self::new(shop.clock(), shop.holidays(), shop.shifts_of(machine), extra, down)
     }
 
     /// A week's hours and the shop's holidays, with no downtime and no extra shifts.
-    pub(super) fn regular(shop: &Shop, week: Option<&Week>) -> Self {
-        Self::new(shop, week, Vec::new(), Vec::new())
+    pub(super) fn regular(
+        clock: Option<Clock>,
+        holidays: &BTreeSet<Date>,
+        week: Option<&Week>,
+    ) -> Self {
+        Self::new(clock, holidays, week, Vec::new(), Vec::new())
     }
 
-    fn new(shop: &Shop, week: Option<&Week>, extra: Vec<Span>, down: Vec<Span>) -> Self {
+    fn new(
+        clock: Option<Clock>,
+        closed_days: &BTreeSet<Date>,
+        week: Option<&Week>,
+        extra: Vec<Span>,
+        down: Vec<Span>,
+    ) -> Self {
         let mut holidays = Vec::new();
-        if let Some(clock) = shop.clock() {
-            let midnights = shop.holidays().iter().map(|&date| clock.midnight(date));
+        if let Some(clock) = clock {
+            let midnights = closed_days.iter().map(|&date| clock.midnight(date));
             holidays.extend(midnights.map(|midnight| midnight..midnight + Time::DAY));
         }
         let ends = down.iter().chain(&extra).chain(&holidays).map(|span| span.end);
         let regular_from = ends.fold(Time::ZERO, Time::max);
-        let week = shop.clock().zip(week);
+        let week = clock.zip(week);
         let regular = |within: Span| match week {
             Some((clock, week)) => repeat(week.shifts(), clock.week_start(), within),
             None => vec![within],
@@ -216,7 +229,7 @@ impl Spans {
     }
 }
 
-fn merged(mut spans: Vec<Span>) -> Vec<Span> {
+pub(super) fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans.retain(|span| !span.is_empty());
     spans.sort_by_key(|span| span.start);
     spans.dedup_by(|next, kept| {

@@ -1,11 +1,10 @@
 //! The completions that solvers aim for: due dates, after `relax`, `buffer` and `firm`.
 
 use std::cell::LazyCell;
-use std::collections::HashMap;
 
 use typed_index_collections::ti_vec;
 
-use super::{Calendar, Constraint, Job, MachineId, Objective, PerJob, Shop, Time};
+use super::{Constraint, Job, Objective, PerJob, Shop, Time, WorkingHours};
 
 impl Shop {
     /// For each job, its due date plus accepted lateness, or less its buffer.
@@ -44,32 +43,5 @@ impl Shop {
         let first = weights.next();
         self.objective != Objective::WeightedTardiness
             && weights.any(|weight| Some(weight) != first)
-    }
-}
-
-/// The hours in which the time before a due date is counted: the shop's week and holidays or, if
-/// it has no week, that of the machine at which the job ends. Downtime does not move a goal.
-pub struct WorkingHours<'a> {
-    shop: &'a Shop,
-    calendars: HashMap<Option<MachineId>, Calendar>,
-}
-
-impl<'a> WorkingHours<'a> {
-    pub fn of(shop: &'a Shop) -> Self {
-        let mut hours = Self { shop, calendars: HashMap::new() };
-        for job in shop.jobs() {
-            let machine = hours.machine_that_counts(job);
-            let week = machine.map_or(shop.shifts(), |machine| shop.shifts_of(machine));
-            hours.calendars.entry(machine).or_insert_with(|| Calendar::regular(shop, week));
-        }
-        hours
-    }
-
-    pub fn for_job(&self, job: &Job) -> &Calendar {
-        &self.calendars[&self.machine_that_counts(job)]
-    }
-
-    fn machine_that_counts(&self, job: &Job) -> Option<MachineId> {
-        self.shop.shifts().is_none().then(|| self.shop.first_machine(job.last_op()))
     }
 }

@@ -350,6 +350,7 @@ impl Shop {
         self.check_time("an actual time", step.actual.unwrap_or_default())?;
         self.check_time("a wait", step.wait)?;
         self.check_time("the time spent", step.done.spent)?;
+        self.check_time("a setup", step.done.setup)?;
         step.family.as_deref().map_or(Ok(()), check_family)?;
         step.number.as_deref().map_or(Ok(()), |number| check_name("step", number))?;
         Ok(longest + step.wait)

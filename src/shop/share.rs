@@ -55,6 +55,8 @@ pub struct Done {
     /// Running work is timed from its start. So its times also hold this much, which it had had by
     /// the time of that export.
     pub spent: Time,
+    /// The setup that is behind it. Only a repeat order needs it again.
+    pub setup: Time,
 }
 
 impl Shop {

@@ -66,6 +66,18 @@ impl Time {
         Self(self.0.abs())
     }
 
+    /// The shortest round length of which so many cover this one: 1, 2 or 5 times a power of ten.
+    /// For no length at all it is 1.
+    pub fn round_part(self, parts: f64) -> Self {
+        if self <= Self::ZERO {
+            return Self::units(1);
+        }
+        let least = self.to_f64() / parts;
+        let power = 10_f64.powf(least.log10().floor());
+        let factor = [1.0, 2.0, 5.0].into_iter().find(|n| n * power >= least).unwrap_or(10.0);
+        Self::nearest(factor * power).max(Self::TICK)
+    }
+
     /// For reading, not for saving: at most two decimals, unless that would hide a non-zero time.
     pub fn short(self) -> String {
         if self.is_never() { "∞".into() } else { short_number(self.to_f64()) }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
+use super::calendar::merged;
 use super::{Invalid, Time};
 
 const DAYS: [&str; 7] =
@@ -20,6 +21,35 @@ pub struct Week {
 impl Week {
     pub(super) fn shifts(&self) -> &[Range<Time>] {
         &self.shifts
+    }
+
+    /// The length of a working day: the commonest, and of two as common the longer.
+    pub(super) fn usual_day(&self) -> Time {
+        let lengths: Vec<_> = self.working_days().map(|(_, length)| length).collect();
+        let days_like = |length: Time| lengths.iter().filter(|&&other| other == length).count();
+        lengths
+            .iter()
+            .copied()
+            .max_by_key(|&length| (days_like(length), length))
+            .unwrap_or(Time::DAY)
+    }
+
+    /// Open from midnight to midnight on each working day.
+    pub(super) fn whole_days(&self) -> Self {
+        let shifts = self.working_days().map(|(midnight, _)| midnight..midnight + Time::DAY);
+        Self { spec: String::new(), shifts: shifts.collect() }
+    }
+
+    /// The days on which a shift starts, each with the hours of those shifts.
+    fn working_days(&self) -> impl Iterator<Item = (Time, Time)> {
+        (0..7).filter_map(|day| {
+            let midnight = Time::DAY * day;
+            let starts_today =
+                |shift: &&Range<Time>| (midnight..midnight + Time::DAY).contains(&shift.start);
+            let shifts = merged(self.shifts.iter().filter(starts_today).cloned().collect());
+            let length: Time = shifts.iter().map(|shift| shift.end - shift.start).sum();
+            (length > Time::ZERO).then_some((midnight, length))
+        })
     }
 }
 

@@ -3,5 +3,6 @@
 pub mod chance;
 pub mod explain;
 mod ladder;
+pub mod load;
 
 pub use ladder::{Ladder, Rung, ladder};

@@ -269,7 +269,7 @@ impl Workspace {
             let work_before =
                 |until| self.plan().carried(self.shop(), &shop).work_before(&shop, until);
             let planned = Planned { machine: &machine, work_before: &work_before };
-            let edit = Edit::parse_planned(line.as_ref(), &shop, planned)?;
+            let edit = Edit::parse_typed(line.as_ref(), &shop, planned)?;
             printed.push(edit.line(&shop));
             may_help |= edit.may_help(&shop);
             shop.apply(&edit)?;

@@ -13,7 +13,7 @@ use super::input::Input;
 use super::output::{self, Output};
 use super::progress;
 use crate::files::export::{Content, Subject};
-use crate::shop::{JobId, Shop};
+use crate::shop::{JobId, Naming, Shop};
 use crate::solve::{self, Solution};
 use crate::study::explain::{self, Customer, Diagnosis, Finding, Proposal, Quote, Solver};
 use crate::words;
@@ -74,7 +74,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut options = args.search.prepare(&mut loaded, &args.output)?;
     options.time_limit = options.time_limit.map(|left| left / 2);
     let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
-    let job = args.job.as_deref().map(|name| shop.find_job(name)).transpose()?;
+    let job = args.job.as_deref().map(|name| shop.pick_job(name, Naming::Typed)).transpose()?;
     let customer = customer(args, shop, job)?;
 
     let spinner = progress::spinner("Making a plan");

@@ -122,6 +122,7 @@ pub struct Step<'a> {
     pub on: Option<Raw<'a>>,
     pub done: Option<Raw<'a>>,
     pub spent: Option<Raw<'a>>,
+    pub setup_done: Option<Raw<'a>>,
     pub number: Option<Raw<'a>>,
     #[serde(default)]
     pub details: Vec<Detail<'a>>,

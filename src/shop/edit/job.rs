@@ -1,12 +1,22 @@
 //! Reading the job of an `add` line.
 
+use super::Edit;
 use super::changeover::family;
 use super::parse::from_now;
 use super::words::{Word, Words};
-use crate::shop::{Clock, Invalid, JobSpec, OptionSpec, Shop, StepSpec};
+use crate::shop::{Clock, Invalid, JobId, JobSpec, OptionSpec, Shop, StepSpec};
 
-pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
-    let mut spec = JobSpec { name: words.word("the job's name")?.text, ..JobSpec::default() };
+pub(super) fn add_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let spec = JobSpec { name: words.word("the job's name")?.text, ..JobSpec::default() };
+    rest_of_job(words, spec, None)
+}
+
+/// `model` is the earlier order whose routing the job takes, if that has been read.
+pub(super) fn rest_of_job(
+    words: &mut Words,
+    mut spec: JobSpec,
+    mut model: Option<JobId>,
+) -> Result<Edit, Invalid> {
     let now = Some(words.shop.now());
     while words.left() > 0 {
         if words.keyword("due") {
@@ -19,6 +29,10 @@ pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
             spec.weight = words.word("the weight")?.text.parse()?;
         } else if words.keyword("quantity") {
             spec.quantity = Some(words.word("the quantity")?.text.parse()?);
+        } else if model.is_none() && words.keyword("part") {
+            model = Some(words.shop.model_for(&words.word("the part")?.text)?);
+        } else if model.is_none() && words.keyword("like") {
+            model = Some(words.job()?);
         } else {
             let is_another_option = !spec.route.is_empty() && words.keyword("or");
             let step = step(words, &spec.route)?;
@@ -33,10 +47,22 @@ pub(super) fn job_spec(words: &mut Words) -> Result<JobSpec, Invalid> {
             }
         }
     }
-    if spec.route.is_empty() {
-        return Err(words.misuse("the job has no steps"));
+    match model {
+        Some(model) => repeat(words.shop, model, spec),
+        None if spec.route.is_empty() => Err(words.misuse("the job has no steps")),
+        None => Ok(Edit::Add(spec)),
     }
-    Ok(spec)
+}
+
+fn repeat(shop: &Shop, model: JobId, spec: JobSpec) -> Result<Edit, Invalid> {
+    if !spec.route.is_empty() {
+        return Err(Invalid::new(
+            "a job that takes an earlier order's routing has no steps of its own",
+        ));
+    }
+    let missing = || Invalid::new("the quantity is missing; add it like \"quantity 60\"");
+    let JobSpec { route, details, .. } = shop.repeat(model, spec.quantity.ok_or_else(missing)?)?;
+    Ok(Edit::Repeat(model, JobSpec { route, details, ..spec }))
 }
 
 /// Machines and a time, and then any of `setup 1`, `family red` and `wait 4`.

@@ -4,6 +4,7 @@
 //! against that shop. Its line is the form that lasts.
 
 mod changeover;
+mod enquiry;
 mod freeze;
 mod job;
 mod parse;
@@ -54,6 +55,8 @@ pub enum Edit {
     Quantity(JobId, Option<Quantity>),
     Split(JobId, Portion),
     Add(JobSpec),
+    /// Adds a job that has this one's routing, as [`Shop::repeat`] gives it.
+    Repeat(JobId, JobSpec),
     Remove(JobId),
     Machine(String),
     Centre(String, Members),
@@ -105,7 +108,7 @@ impl Edit {
             Self::Release(job, release) => release < shop.job(job).release,
             Self::Time(op, time) => shop.op(op).options.iter().any(|option| time < option.expected),
             Self::Wait(op, wait) => wait < shop.op(op).wait,
-            Self::Add(_) | Self::Need(_) | Self::Quantity(..) => false,
+            Self::Add(_) | Self::Repeat(..) | Self::Need(_) | Self::Quantity(..) => false,
             Self::Weight(job, weight) => {
                 weight != shop.job(job).weight && shop.objective == Objective::WeightedTardiness
             }
@@ -116,6 +119,14 @@ impl Edit {
             Self::Now(now) => now < shop.now(),
             Self::Machine(_) | Self::Holiday(_) | Self::Vary(..) | Self::Arrivals(_) => false,
             _ => true,
+        }
+    }
+
+    /// What the user should know of how a repeat order's times came about.
+    pub fn basis(&self, shop: &Shop) -> Option<String> {
+        match self {
+            Self::Repeat(model, spec) => Some(shop.basis_of_repeat(*model, spec.quantity)),
+            _ => None,
         }
     }
 
@@ -172,7 +183,7 @@ impl Shop {
             Edit::Split(job, portion) => _ = self.split(job, portion)?,
             Edit::Centre(ref name, ref members) => self.set_centre(name, members)?,
             Edit::OnCentre(centre, ref edit) => self.apply_to_members(centre, edit)?,
-            Edit::Add(ref spec) => _ = self.add_job(spec)?,
+            Edit::Add(ref spec) | Edit::Repeat(_, ref spec) => _ = self.add_job(spec)?,
             Edit::Remove(job) => self.remove_job(job),
             Edit::Machine(ref name) => _ = self.add_machine(name)?,
             Edit::Objective(objective) => self.objective = objective,

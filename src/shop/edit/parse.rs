@@ -2,13 +2,13 @@
 
 use super::changeover::{changeover_line, family, family_line};
 use super::freeze::{freeze_line, frozen_line, thaw_line};
-use super::job::job_spec;
+use super::job::add_line;
 use super::progress::{finished, started};
 use super::words::{Part, Word, Words};
 use super::{Edit, SYNTAX, Subject};
 use crate::shop::{
-    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Need, OpId, Scope, Shop,
-    Time, Weight,
+    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Naming, Need, OpId, Scope,
+    Shop, Time, Weight,
 };
 use crate::words::suggestion;
 
@@ -32,7 +32,17 @@ impl Edit {
 
     /// The same where there is a plan.
     pub fn parse_planned(line: &str, shop: &Shop, planned: Planned) -> Result<Self, Invalid> {
+        Self::read(Words::new(line, shop)?, planned)
+    }
+
+    /// The same for a line that a person has just typed, in which `24117` may stand for WO-24117.
+    pub fn parse_typed(line: &str, shop: &Shop, planned: Planned) -> Result<Self, Invalid> {
         let mut words = Words::new(line, shop)?;
+        words.naming = Naming::Typed;
+        Self::read(words, planned)
+    }
+
+    fn read<'a>(mut words: Words<'a>, planned: Planned<'a>) -> Result<Self, Invalid> {
         words.planned = planned;
         let edit = edit(&mut words)?;
         words.finish()?;
@@ -118,7 +128,7 @@ fn edit(words: &mut Words) -> Result<Edit, Invalid> {
             words.rest("the quantity or the share")?.replace(" %", "%").parse()?,
         ),
         "centre" => centre(words)?,
-        "add" => Edit::Add(job_spec(words)?),
+        "add" => add_line(words)?,
         "remove" => Edit::Remove(words.job()?),
         "machine" => Edit::Machine(words.word("the name")?.text),
         "objective" => Edit::Objective(words.word("the objective")?.text.parse()?),
@@ -253,19 +263,27 @@ fn subject(words: &mut Words, jobs_too: bool) -> Result<Subject, Invalid> {
     } else if words.left() > 1 && (words.keyword("machine") || words.keyword("centre")) {
         return words.machines().map(Subject::Machine);
     }
-    let Word { text, quoted } = words.word("the name")?;
-    let op = shop.find_op(&text).map(Subject::Op);
-    match (shop.find_job(&text), shop.find_resource(&text)) {
-        _ if op.is_ok() && quoted != Some(text.len()) => op,
+    let word = words.word("the name")?;
+    let Word { text, quoted } = &word;
+    let op = shop.find_op(text).map(Subject::Op);
+    let is_part_of_a_name = || text.contains('.') || !shop.jobs_with_part(text).is_empty();
+    match (shop.find_job(text), shop.find_resource(text)) {
+        _ if op.is_ok() && *quoted != Some(text.len()) => op,
         (Ok(_), Ok(_)) if jobs_too => Err(Invalid::new(format!(
             "{text} is both a job and a machine; write \"job {text}\" or \"machine {text}\""
         ))),
         (_, Ok(resource)) => Ok(Subject::Machine(words.first_member(resource))),
         (Ok(job), _) => Ok(Subject::Job(job)),
+        _ if words.naming == Naming::Typed && is_part_of_a_name() => {
+            Ok(match words.part(&word, Naming::Typed)? {
+                Part::Op(op) => Subject::Op(op),
+                Part::Job(job) => Subject::Job(job),
+            })
+        }
         _ if text.contains('.') => op,
         _ => {
             let names = shop.jobs().iter().map(|job| &*job.name);
-            let hint = suggestion(&text, names.chain(shop.resource_names()));
+            let hint = suggestion(text, names.chain(shop.resource_names()));
             Err(Invalid::new(format!("there is no job or machine {text}{hint}")))
         }
     }

@@ -80,7 +80,10 @@ impl Edit {
             Self::OnCentre(centre, ref edit) => {
                 edit.line_naming(shop, &|_| &shop.centre(centre).name)
             }
-            Self::Add(ref spec) => add_line(spec, shop),
+            Self::Add(ref spec) => {
+                add_line(spec, spec.route.iter().map(|step| step_words(step, shop)), shop)
+            }
+            Self::Repeat(model, ref spec) => add_line(spec, [format!("like {}", job(model))], shop),
             Self::Remove(j) => format!("remove {}", job(j)),
             Self::Machine(ref name) => format!("machine {}", quote(name)),
             Self::Objective(objective) => format!("objective {}", objective.name()),
@@ -173,9 +176,9 @@ fn subject_words(subject: Subject, shop: &Shop, name: MachineName) -> String {
     if is_both { format!("{kind} {}", quote(name)) } else { quote(name) }
 }
 
-fn add_line(spec: &JobSpec, shop: &Shop) -> String {
+fn add_line(spec: &JobSpec, route: impl IntoIterator<Item = String>, shop: &Shop) -> String {
     let mut words = vec!["add".to_owned(), quote(&spec.name)];
-    words.extend(spec.route.iter().map(|step| step_words(step, shop)));
+    words.extend(route);
     let unless_zero = |time| Some(time).filter(|&time| time != Time::ZERO);
     let times = [
         ("due", spec.due),

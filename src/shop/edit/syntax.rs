@@ -1,7 +1,9 @@
 //! The table of edit lines, from which usage messages, completion and the manual come.
 
+use std::collections::BTreeSet;
+
 use super::{op_word, quote};
-use crate::shop::{Distribution, Objective, Shop};
+use crate::shop::{Distribution, Objective, Shop, Topic};
 
 pub struct Syntax {
     /// Words in capitals stand for values; completion knows JOB, OP, MACHINE and a few more.
@@ -39,7 +41,7 @@ pub const SYNTAX: &[Syntax] = &[
     line("quantity JOB NUMBER|none", "quantity 3 100", "Say how many pieces the lot has; times stay as they are"),
     line("split JOB QUANTITY|SHARE%", "split 3 25%", "Make a new job of part of the lot; each part has the whole setups"),
     line("add NAME MACHINE:AMOUNT... [due TIME] [release TIME] [weight NUMBER] [known TIME]",
-        "add rush A:3 E:2 due 20", "Add a job; +Drill:2 also adds the machine; A|B:2 and A:2 or B:3 give options; setup, family and wait may follow a step"),
+        "add rush A:3 E:2 due 20", "Add a job; +Drill:2 also adds the machine; A|B:2 and A:2 or B:3 give options; setup, family and wait may follow a step; part PART or like JOB, with quantity NUMBER, takes an earlier order's steps"),
     line("remove JOB", "remove 3", "Cancel a job"),
     line("machine NAME", "machine Drill", "Add a machine"),
     line("centre MACHINE COUNT|unlimited|MACHINE...", "centre E 2",
@@ -97,7 +99,9 @@ pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>)
         (3.., _) if line[..start].ends_with(" on ") || verb == "centre" => "MACHINE",
         (3.., _) if matches!(verb, "started" | "finished") => "on",
         (2 | 3, _) if verb == "changeover" => "FAMILY",
-        (2.., _) if verb == "add" => "STEP|due|release|weight|setup|family|wait",
+        (3.., _) if verb == "add" && line[..start].ends_with(" like ") => "JOB",
+        (3.., _) if verb == "add" && line[..start].ends_with(" part ") => "PART",
+        (2.., _) if verb == "add" => "STEP|due|release|weight|setup|family|wait|part|like|quantity",
         (place, Some(usage)) => usage.split(' ').nth(place).unwrap_or_default(),
         (_, None) => "",
     };
@@ -114,6 +118,10 @@ fn candidates<'a>(kind: &'a str, shop: &'a Shop) -> Box<dyn Iterator<Item = Stri
     match kind {
         "VERB" => Box::new(SYNTAX.iter().map(|syntax| syntax.verb().to_owned())),
         "JOB" => Box::new(shop.jobs().iter().map(|job| quote(&job.name))),
+        "PART" => {
+            let parts = shop.jobs().iter().filter_map(|job| job.details.about(Topic::Part));
+            Box::new(BTreeSet::from_iter(parts).into_iter().map(quote))
+        }
         "OP" => Box::new(shop.ops().keys().map(|op| op_word(shop, op))),
         "MACHINE" => Box::new(machines),
         "STEP" => Box::new(machines.map(|machine| machine + ":")),

@@ -5,8 +5,7 @@ use jiff::civil::Date;
 
 use super::Planned;
 use crate::shop::dates::{self, Written};
-use crate::shop::{CentreId, Clock, Invalid, JobId, MachineId, OpId, Resource, Shop, Time};
-use crate::words::{count, list, suggestion};
+use crate::shop::{CentreId, Clock, Invalid, JobId, MachineId, Naming, OpId, Resource, Shop, Time};
 
 /// The most words that a date and a time of day can take: `Tue 5 Jan 2027 4:30 pm`.
 const DATE_WORDS: usize = 6;
@@ -72,6 +71,7 @@ pub struct Words<'a> {
     /// The centre that the line named in place of a machine.
     pub centre: Option<CentreId>,
     pub planned: Planned<'a>,
+    pub naming: Naming,
 }
 
 impl<'a> Words<'a> {
@@ -84,11 +84,16 @@ impl<'a> Words<'a> {
             is_of_the_past: false,
             centre: None,
             planned: Planned::NOTHING,
+            naming: Naming::Whole,
         })
     }
 
     pub fn peek(&self) -> Option<&Word> {
         self.words.get(self.at)
+    }
+
+    pub fn ahead(&self) -> &[Word] {
+        &self.words[self.at..]
     }
 
     pub fn left(&self) -> usize {
@@ -130,7 +135,7 @@ impl<'a> Words<'a> {
     }
 
     pub fn job(&mut self) -> Result<JobId, Invalid> {
-        self.shop.find_job(&self.word("the job")?.text)
+        self.shop.pick_job(&self.word("the job")?.text, self.naming)
     }
 
     pub fn resource(&mut self) -> Result<Resource, Invalid> {
@@ -154,18 +159,24 @@ impl<'a> Words<'a> {
     }
 
     pub fn op(&mut self) -> Result<OpId, Invalid> {
-        self.shop.find_op(&self.word("the operation")?.text)
+        self.shop.pick_op(&self.word("the operation")?.text, self.naming)
     }
 
     /// A job whose name looks like an operation's is written in quotes.
     pub fn op_or_job(&mut self) -> Result<Part, Invalid> {
-        let Word { text, quoted } = self.word("the operation or the job")?;
-        let is_whole_name = quoted == Some(text.len());
-        if !is_whole_name && let Ok(op) = self.shop.find_op(&text) {
-            return Ok(Part::Op(op));
+        let word = self.word("the operation or the job")?;
+        self.part(&word, Naming::Whole).or_else(|_| self.part(&word, self.naming))
+    }
+
+    pub fn part(&self, word: &Word, naming: Naming) -> Result<Part, Invalid> {
+        let Word { text, quoted } = word;
+        let op = self.shop.pick_op(text, naming).map(Part::Op);
+        let is_whole_name = *quoted == Some(text.len());
+        if !is_whole_name && op.is_ok() {
+            return op;
         }
-        match self.shop.find_job(&text) {
-            Err(_) if text.contains('.') => self.shop.find_op(&text).map(Part::Op),
+        match self.shop.pick_job(text, naming) {
+            Err(_) if text.contains('.') => op,
             job => job.map(Part::Job),
         }
     }
@@ -228,69 +239,11 @@ impl<'a> Words<'a> {
     }
 }
 
-/// Names as people type them: letter case matters only where it tells two apart.
 impl Shop {
-    pub fn find_job(&self, name: &str) -> Result<JobId, Invalid> {
-        let names = self.jobs().iter().map(|job| &*job.name);
-        self.job_named(name).map_or_else(|| find("job", name, names), Ok)
-    }
-
-    pub fn find_machine(&self, name: &str) -> Result<MachineId, Invalid> {
-        let resource = self.find_resource(name)?;
-        resource.machine().ok_or_else(|| {
-            let members = list(self.members(resource).map(|member| &self.machine(member).name), 6);
-            Invalid::new(format!("{name} is a centre; name one of its machines: {members}"))
-        })
-    }
-
-    /// A machine or a centre.
-    pub fn find_resource(&self, name: &str) -> Result<Resource, Invalid> {
-        if let Some(resource) = self.resource_named(name) {
-            return Ok(resource);
-        }
-        let index: usize = find("machine", name, self.resource_names())?;
-        Ok(match index.checked_sub(self.machines().len()) {
-            Some(centre) => Resource::Centre(centre.into()),
-            None => Resource::Machine(index.into()),
-        })
-    }
-
-    /// Those of the machines, and then those of the centres.
-    pub fn resource_names(&self) -> impl Iterator<Item = &str> + Clone {
-        let machines = self.machines().iter().map(|machine| &*machine.name);
-        machines.chain(self.centres().iter().map(|centre| &*centre.name))
-    }
-
-    /// Reads `JOB.STEP`.
-    pub fn find_op(&self, name: &str) -> Result<OpId, Invalid> {
-        let parts = name.rsplit_once('.').and_then(|(job, step)| Some((job, step.parse().ok()?)));
-        let (job, step) = parts.ok_or_else(|| {
-            Invalid::new(format!("\"{name}\" is not an operation; write JOB.STEP, like 6.1"))
-        })?;
-        let job = self.find_job(job)?;
-        self.op_at(job, step).ok_or_else(|| {
-            let (name, steps) = (&self.job(job).name, count(self.job(job).ops.len(), "step"));
-            Invalid::new(format!("job {name} has {steps}, counted from 1; there is no step {step}"))
-        })
-    }
-
     /// Reads a moment as edit lines do: a number, a date, or a signed amount from now.
     pub fn parse_moment(&self, text: &str) -> Result<Time, Invalid> {
         let mut words = Words::new(text, self)?;
         let time = words.moment(Clock::opening, Some(self.now()))?;
         words.finish().map(|()| time)
-    }
-}
-
-fn find<'a, I: From<usize>>(
-    kind: &str,
-    name: &str,
-    names: impl Iterator<Item = &'a str> + Clone,
-) -> Result<I, Invalid> {
-    let lower = name.to_lowercase();
-    let mut alike = names.clone().enumerate().filter(|(_, known)| known.to_lowercase() == lower);
-    match (alike.next(), alike.next()) {
-        (Some((id, _)), None) => Ok(id.into()),
-        _ => Err(Invalid::new(format!("there is no {kind} {name}{}", suggestion(name, names)))),
     }
 }

@@ -5,7 +5,7 @@ use super::proposal::Present;
 use super::verdict::unplanned;
 use super::{Kind, Proposal, Solver};
 use crate::plan::Plan;
-use crate::shop::{Constraint, Edit, Invalid, JobId, JobSpec, Problem, Shop, Time};
+use crate::shop::{Constraint, Edit, Invalid, JobId, JobSpec, Naming, Problem, Shop, Time};
 use crate::solve::proof;
 
 /// Whom a quote is for.
@@ -14,18 +14,27 @@ pub enum Customer {
     Job(JobId),
     /// A job that is not in the shop yet.
     Rush(JobSpec),
+    /// The same with the routing of an earlier order.
+    Repeat(JobId, JobSpec),
 }
 
 impl Customer {
-    /// Reads a job's name, or a rush job as an `add` line has it: `rush A:3 E:2`.
+    /// Reads a job's name, a part and a quantity, or a rush job as an `add` line has it:
+    /// `rush A:3 E:2`.
     pub fn parse(text: &str, shop: &Shop) -> Result<Self, Invalid> {
         let text = text.trim();
-        if shop.job_named(text).is_some() || !text.contains(':') {
-            return shop.find_job(text).map(Self::Job);
+        if let Ok(job) = shop.find_job(text) {
+            return Ok(Self::Job(job));
         }
-        match Edit::parse(&format!("add {}", text.strip_prefix("add ").unwrap_or(text)), shop)? {
-            Edit::Add(spec) => Ok(Self::Rush(spec)),
-            _ => Err(Invalid::new("write a rush job like \"rush A:3 E:2\"")),
+        match Edit::parse_enquiry(text, shop).transpose()? {
+            Some(Edit::Add(spec)) => Ok(Self::Rush(spec)),
+            Some(Edit::Repeat(model, spec)) => Ok(Self::Repeat(model, spec)),
+            _ if shop.orders_of(text).is_empty() => {
+                shop.pick_job(text, Naming::Typed).map(Self::Job)
+            }
+            _ => {
+                Err(Invalid::new(format!("{text} is a part; add a quantity, as in \"{text} 50\"")))
+            }
         }
     }
 }
@@ -44,6 +53,8 @@ pub struct Offer {
 #[derive(Clone, Debug)]
 pub struct Quote {
     pub job: String,
+    /// For a repeat order, how its times came about.
+    pub basis: Option<String>,
     /// No other job ends after both its due date and its present completion.
     pub harmless: Offer,
     /// Only the shop's constraints are kept.
@@ -75,7 +86,7 @@ pub fn quote(
     let mut with_job = shop.clone();
     let job = match customer {
         Customer::Job(job) => *job,
-        Customer::Rush(spec) => with_job.add_job(spec)?,
+        Customer::Rush(spec) | Customer::Repeat(_, spec) => with_job.add_job(spec)?,
     };
     let name = with_job.job(job).name.to_string();
     if !with_job.is_known(job) {
@@ -88,11 +99,15 @@ pub fn quote(
             "job {name} has no work left to start, so there is nothing to quote"
         )));
     };
+    let basis = match customer {
+        Customer::Repeat(model, spec) => Some(shop.basis_of_repeat(*model, spec.quantity)),
+        _ => None,
+    };
     let quoting =
         Quoting { present: Present { shop, plan }, shop: &with_job, job, customer, solver };
     quoting
         .offers(alone)
-        .map(|(harmless, at_any_cost)| Quote { job: name.clone(), harmless, at_any_cost })
+        .map(|(harmless, at_any_cost)| Quote { job: name.clone(), basis, harmless, at_any_cost })
         .ok_or_else(|| Invalid::new(format!("no plan was found with job {name} in it")))
 }
 
@@ -143,6 +158,7 @@ impl Quoting<'_> {
         let mut edits = vec![match self.customer {
             Customer::Job(job) => Edit::Due(*job, due),
             Customer::Rush(spec) => Edit::Add(JobSpec { due, ..spec.clone() }),
+            Customer::Repeat(model, spec) => Edit::Repeat(*model, JobSpec { due, ..spec.clone() }),
         }];
         edits.extend((kind == Kind::Trade).then_some(Edit::Impose(Constraint::Firm(self.job))));
         let (name, date) = (&self.shop.job(self.job).name, self.shop.due_moment(completion));

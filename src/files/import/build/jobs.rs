@@ -138,7 +138,7 @@ impl<'a> Jobs<'a> {
             family,
             wait: step.wait,
             number: step.number.clone(),
-            done: Done::default(),
+            done: Done { setup: step.setup_done(), ..Done::default() },
             details: step.details.clone(),
         })
     }

@@ -182,8 +182,10 @@ impl<'a> Fields<'a> {
         let length = |time: &Time| shop.length(*time);
         let options =
             self.machines(step).iter().map(|option| self.option(option, step, shares, done));
+        let options: Vec<_> = options.collect();
+        let setup = setup_done(step, &options);
         StepSpec {
-            options: options.collect(),
+            options,
             family: self.of_step(
                 Field::Family,
                 ["family", "families"],
@@ -191,7 +193,7 @@ impl<'a> Fields<'a> {
                 family,
             ),
             wait: self.of_step(Field::Wait, ["wait", "waits"], step.map(|it| it.wait), length),
-            done: Done { share: done, spent: Time::ZERO },
+            done: Done { share: done, spent: Time::ZERO, setup },
             ..self.finished_step(step, shares)
         }
     }
@@ -214,7 +216,7 @@ impl<'a> Fields<'a> {
             expected: Run::of(self.shop, step, option, share, done).time,
             ..option.clone()
         };
-        let done = Done { share: done, spent: Time::ZERO };
+        let done = Done { share: done, spent: Time::ZERO, ..step.done };
         StepSpec { options: step.options.iter().map(part).collect(), done, ..step.clone() }
     }
 
@@ -284,6 +286,15 @@ impl<'a> Fields<'a> {
         self.has_edits |= !sides.own.is_near(&sides.new);
         sides.own.or_exacter(sides.new).time
     }
+}
+
+/// What the merged `options` no longer have of the step's setup.
+fn setup_done(step: &Sides<&StepSpec>, options: &[OptionSpec]) -> Time {
+    if options.iter().any(|option| option.setup > Time::ZERO) {
+        return Time::ZERO;
+    }
+    let known = [step.new.done.setup, step.own.done.setup];
+    known.into_iter().find(|&setup| setup > Time::ZERO).unwrap_or_default()
 }
 
 /// The step's option of that name, or else one with a machine in common.

@@ -38,7 +38,7 @@ use summary::Summary;
 use super::usage::ColumnUse;
 use super::warning::Warning;
 use crate::plan::{LastExport, Scenario};
-use crate::shop::{Done, Invalid, Share, Time};
+use crate::shop::{Done, Invalid, Share};
 
 #[derive(Clone, Debug)]
 pub struct Merged {
@@ -56,7 +56,7 @@ pub struct Merged {
 pub fn begin(export: Export) -> Result<Scenario, Invalid> {
     let mut shop = export.shop.clone();
     for (&op, &share) in &export.coverage.done {
-        shop.set_done(op, Done { share: Share::nearest(share), spent: Time::ZERO })?;
+        shop.set_done(op, Done { share: Share::nearest(share), ..shop.op(op).done })?;
     }
     let last_export = Some(Arc::new(LastExport::of(&shop, export.flags.to_vec())));
     progress::count_time_spent(&mut shop, |_| None)?;

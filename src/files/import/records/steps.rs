@@ -48,6 +48,13 @@ impl StepRecord<'_> {
         if self.progress.reached == Reached::End { load.whole } else { load.left }
     }
 
+    /// The setup that is left out of its plan, since pieces have been made.
+    pub fn setup_done(&self) -> Time {
+        let load = self.options.first().and_then(|option| option.load).unwrap_or_default();
+        let is_left_out = self.share_done().is_some() && load.left.setup == Time::ZERO;
+        if is_left_out { load.whole.setup } else { Time::ZERO }
+    }
+
     /// The share of its run that is behind it, if it is partly done.
     pub fn share_done(&self) -> Option<f64> {
         let Load { whole, left } = self.options.first()?.load?;

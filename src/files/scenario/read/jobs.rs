@@ -80,13 +80,19 @@ impl<Route> JobReader<'_, Route> {
         let number = reader.optional(&format_args!("{place}, number"), step.number, text_of)?;
         let share = reader.optional(&format_args!("{place}, done"), step.done, str::parse)?;
         let spent = reader.optional(&format_args!("{place}, spent"), step.spent, length)?;
+        let setup_done =
+            reader.optional(&format_args!("{place}, setup_done"), step.setup_done, length)?;
         Ok(StepSpec {
             options: self.options(place, step, setup.unwrap_or_default())?,
             actual: reader.optional(&format_args!("{place}, actual"), step.actual, length)?,
             family: family.flatten(),
             wait: wait.unwrap_or_default(),
             number: number.map(Into::into),
-            done: Done { share: share.unwrap_or_default(), spent: spent.unwrap_or_default() },
+            done: Done {
+                share: share.unwrap_or_default(),
+                spent: spent.unwrap_or_default(),
+                setup: setup_done.unwrap_or_default(),
+            },
             details: self.details(&format_args!("{place}, details"), &step.details)?,
         })
     }

@@ -125,7 +125,7 @@ fn line<'a>(
     own: OwnFields,
 ) -> fmt::Result {
     let at = |time| moment(shop, time);
-    let Done { share, spent } = exported.done;
+    let Done { share, spent, setup } = exported.done;
     machines_and_times(f, options)?;
     field(f, "family", exported.family.map(quoted))?;
     field(f, "wait", unless_zero(exported.wait).map(number))?;
@@ -138,6 +138,7 @@ fn line<'a>(
     field(f, "on", own.on.map(quoted))?;
     field(f, "done", (share != Share::NONE).then_some(share))?;
     field(f, "spent", unless_zero(spent).map(number))?;
+    field(f, "setup_done", unless_zero(setup).map(number))?;
     field(f, "number", exported.number.map(quoted))?;
     own.details.map_or(Ok(()), |texts| details(f, texts))?;
     f.write_char(')')

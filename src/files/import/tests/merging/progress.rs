@@ -159,3 +159,21 @@ fn now_comes_from_the_flag_or_the_title_or_else_is_warned_of() {
     );
     assert!(merged(&monday(&["now +24"]), &text).warnings.is_empty());
 }
+
+#[test]
+fn a_step_that_is_under_way_still_gives_a_repeat_order_its_whole_times() {
+    let export = |done: u32| {
+        format!("job,part,machine,setup,hours,quantity,qty complete\nA,P-1,Mill,2,40,10,{done}")
+    };
+    let repeat = |scenario: Scenario| {
+        let shop = edited(scenario, &["add B part P-1 quantity 5"]).shop;
+        let option = shop.op(OpId::new(1)).options[0];
+        (option.setup, option.expected)
+    };
+    let fresh = opened(export(0), &START, &[]);
+    let merged_once = merged_with(&fresh, export(5), &TUESDAY).scenario;
+    let merged_twice = merged_with(&merged_once, export(8), &TUESDAY).scenario;
+    for scenario in [fresh, opened(export(5), &START, &[]), merged_once, merged_twice] {
+        assert_eq!(repeat(scenario), (t(2), t(20)));
+    }
+}

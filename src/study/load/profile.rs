@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use typed_index_collections::ti_vec;
 
-use super::is_zero;
 use crate::plan::{Plan, Slot};
 use crate::shop::{Calendar, MachineId, PerCentre, PerMachine, Resource, Shop, Time};
 
@@ -50,6 +49,10 @@ impl Period {
     }
 }
 
+fn is_zero(time: &Time) -> bool {
+    *time == Time::ZERO
+}
+
 /// What a plan asks of each machine and each centre.
 #[derive(Clone, Debug)]
 pub struct Loads {
@@ -60,7 +63,7 @@ pub struct Loads {
 }
 
 impl Loads {
-    pub(super) fn of_plan(shop: &Shop, plan: &Plan) -> Self {
+    pub fn of_plan(shop: &Shop, plan: &Plan) -> Self {
         let mut slots: PerMachine<_> = ti_vec![Vec::new(); shop.machines().len()];
         let changeovers = plan.changeovers(shop);
         for (op, slot) in plan.slots() {
@@ -73,6 +76,10 @@ impl Loads {
             from: shop.now(),
             to: plan.end().max(shop.now()),
         }
+    }
+
+    pub(super) fn calendar(&self, machine: MachineId) -> &Calendar {
+        &self.machines[machine].calendar
     }
 
     /// From now to the plan's end.

@@ -1,0 +1,149 @@
+//! Finding jobs, operations and machines by name.
+
+use super::{Invalid, JobId, MachineId, OpId, Resource, Shop};
+use crate::words::{count, list, suggestion};
+
+/// How a job may be named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming {
+    /// In full, as in files.
+    Whole,
+    /// Also by a part of its name that no other job has, as a person types it: `24117`.
+    Typed,
+}
+
+/// Names as people type them: letter case matters only where it tells two apart.
+impl Shop {
+    pub fn find_job(&self, name: &str) -> Result<JobId, Invalid> {
+        let names = self.jobs().iter().map(|job| &*job.name);
+        self.job_named(name).map_or_else(|| find("job", name, names), Ok)
+    }
+
+    /// A whole name always wins. Several jobs with the part are an error that lists them.
+    pub fn pick_job(&self, name: &str, naming: Naming) -> Result<JobId, Invalid> {
+        let whole = self.find_job(name);
+        if whole.is_ok() || naming == Naming::Whole {
+            return whole;
+        }
+        match self.jobs_with_part(name)[..] {
+            [] => whole,
+            [only] => Ok(only),
+            ref several => {
+                let names = list(several.iter().map(|&job| &self.job(job).name), 6);
+                Err(Invalid::new(format!("{name} matches {} jobs: {names}", several.len())))
+            }
+        }
+    }
+
+    pub(super) fn jobs_with_part(&self, part: &str) -> Vec<JobId> {
+        let lower = part.to_lowercase();
+        self.jobs().keys().filter(|&job| has_part(&self.job(job).name, &lower)).collect()
+    }
+
+    pub fn find_machine(&self, name: &str) -> Result<MachineId, Invalid> {
+        let resource = self.find_resource(name)?;
+        resource.machine().ok_or_else(|| {
+            let members = list(self.members(resource).map(|member| &self.machine(member).name), 6);
+            Invalid::new(format!("{name} is a centre; name one of its machines: {members}"))
+        })
+    }
+
+    /// A machine or a centre.
+    pub fn find_resource(&self, name: &str) -> Result<Resource, Invalid> {
+        if let Some(resource) = self.resource_named(name) {
+            return Ok(resource);
+        }
+        let index: usize = find("machine", name, self.resource_names())?;
+        Ok(match index.checked_sub(self.machines().len()) {
+            Some(centre) => Resource::Centre(centre.into()),
+            None => Resource::Machine(index.into()),
+        })
+    }
+
+    /// Those of the machines, and then those of the centres.
+    pub fn resource_names(&self) -> impl Iterator<Item = &str> + Clone {
+        let machines = self.machines().iter().map(|machine| &*machine.name);
+        machines.chain(self.centres().iter().map(|centre| &*centre.name))
+    }
+
+    /// Reads `JOB.STEP`.
+    pub fn find_op(&self, name: &str) -> Result<OpId, Invalid> {
+        self.pick_op(name, Naming::Whole)
+    }
+
+    pub fn pick_op(&self, name: &str, naming: Naming) -> Result<OpId, Invalid> {
+        let parts = name.rsplit_once('.').and_then(|(job, step)| Some((job, step.parse().ok()?)));
+        let (job, step) = parts.ok_or_else(|| {
+            Invalid::new(format!("\"{name}\" is not an operation; write JOB.STEP, like 6.1"))
+        })?;
+        let job = self.pick_job(job, naming)?;
+        self.op_at(job, step).ok_or_else(|| {
+            let (name, steps) = (&self.job(job).name, count(self.job(job).ops.len(), "step"));
+            Invalid::new(format!("job {name} has {steps}, counted from 1; there is no step {step}"))
+        })
+    }
+}
+
+/// Whether the name has the part, with no number or word cut in two: `7` is no part of `WO-17`.
+fn has_part(name: &str, lower: &str) -> bool {
+    let name = name.to_lowercase();
+    let is_cut = |at: usize| {
+        let sides = name[..at].chars().next_back().zip(name[at..].chars().next());
+        sides.is_some_and(|(a, b)| {
+            a.is_numeric() && b.is_numeric() || a.is_alphabetic() && b.is_alphabetic()
+        })
+    };
+    let is_part_at =
+        |at: usize| name[at..].starts_with(lower) && !is_cut(at) && !is_cut(at + lower.len());
+    lower.contains(char::is_alphanumeric) && name.char_indices().any(|(at, _)| is_part_at(at))
+}
+
+fn find<'a, I: From<usize>>(
+    kind: &str,
+    name: &str,
+    names: impl Iterator<Item = &'a str> + Clone,
+) -> Result<I, Invalid> {
+    let lower = name.to_lowercase();
+    let mut alike = names.clone().enumerate().filter(|(_, known)| known.to_lowercase() == lower);
+    match (alike.next(), alike.next()) {
+        (Some((id, _)), None) => Ok(id.into()),
+        _ => Err(Invalid::new(format!("there is no {kind} {name}{}", suggestion(name, names)))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::shop::Edit;
+    use crate::shop::edit::Planned;
+    use crate::testing::shop;
+
+    #[test]
+    fn a_typed_line_may_name_a_job_by_a_part() {
+        let mut shop = shop(&["add WO-24117 A:1 +7:1", "add WO-17 A:1", "add SO17 A:1"]);
+        for line in ["add WO-7 A:1", "add 5 A:1", "add WO-5 A:1", "add 7.1 A:1"] {
+            shop.edit(line).unwrap();
+        }
+        let read = |line| match Edit::parse_typed(line, &shop, Planned::NOTHING) {
+            Ok(edit) => edit.line(&shop),
+            Err(why) => why.to_string(),
+        };
+        for (line, expected) in [
+            ("due 24117 9", "due WO-24117 9"),
+            ("pin 24117.2 3", "pin WO-24117.2 3"),
+            ("free 24117", "free WO-24117"),
+            ("free 24117.1", "free WO-24117.1"),
+            ("needs 5.1 24117", "needs 5.1 WO-24117"),
+            ("needs 24117.1 7.1", "needs WO-24117.1 \"7.1\""),
+            ("remove 5", "remove 5"),
+            ("free 7", "free 7"),
+            ("add 24117 A:1", "add 24117 A:1"),
+            ("remove 17", "17 matches 2 jobs: WO-17 and SO17"),
+            ("free 17", "17 matches 2 jobs: WO-17 and SO17"),
+            ("pin 24117.3 0", "job WO-24117 has 2 steps, counted from 1; there is no step 3"),
+        ] {
+            assert_eq!(read(line), expected);
+        }
+        assert!(read("remove 4117").starts_with("there is no job 4117"));
+        assert!(shop.edit("due 24117 9").is_err(), "files name jobs in full");
+    }
+}
