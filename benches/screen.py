@@ -1,8 +1,9 @@
-"""How soon the workbench draws: its first frame, and a key's frame while the solver runs.
+"""How soon the workbench draws: its first frame, and a key's frame in each view.
 
 Usage: python3 benches/screen.py LARGE_SHOP
 
-LARGE_SHOP is a benchmark file of about 10,000 operations that the solver does not prove at once.
+LARGE_SHOP is a benchmark file or a scenario of about 10,000 operations, not proved at once.
+The solver runs throughout: searching or, for the views that wait for a plan, proving.
 Times run from starting the process, or writing the key, to the frame's last byte, at 200 x 50.
 """
 
@@ -10,17 +11,32 @@ from __future__ import annotations
 
 import argparse
 import time
+from itertools import cycle, islice
 from pathlib import Path
 from statistics import median, quantiles
 
 from common import DUE_FACTOR, print_table
-from terminal import workbench
+from terminal import Terminal, workbench
 
 SIZE = (200, 50)
 STARTS = 21
 KEYS = 200
-WATCH_SECONDS = 0.05
+PAUSE = 0.02
 IDLE_SECONDS = 2.0
+# A name, the solver's work, the key of the view, and the keys to press in turn.
+CASES = [
+    ("Plan", "searching", "1", list("jlk]+>-h")),
+    ("Plan, chart of jobs", "searching", "1 ", list("jlk+>-")),
+    ("Plan, edit and undo", "searching", "1", ["W+1\r", "u"]),
+    ("HSP", "searching", "2", list("   mjb")),
+    ("Compare", "searching", "5", list("jk+-")),
+    ("Changes", "searching", "6", list("jk +-")),
+    ("Load", "searching", "7", list("jl\tkh")),
+    ("Why", "searching", "w", list("jh\tk")),
+    ("Replay", "proving", "3", list("llljh")),
+    ("Risk", "proving", "4", list("jjk")),
+    ("Why", "proving", "w", list("jh\tk")),
+]
 
 
 def first_frames() -> list[float]:
@@ -32,30 +48,28 @@ def first_frames() -> list[float]:
     return times
 
 
-def key_frames(shop: Path) -> list[float]:
-    """Each key selects another machine, and counts until the frame that shows it."""
-    times: list[float] = []
-    with workbench(*SIZE, shop, "--due-factor", DUE_FACTOR) as terminal:
-        terminal.wait_for("searching")
-        while len(times) < KEYS:
-            terminal.drain()
-            if not terminal.shows("searching"):
-                terminal.press("r")
-                terminal.wait_for("searching")
-            title = next(line for line in terminal.screen.display if "Priority list" in line)
-            machine = title.split("Priority list: ")[1].split()[0]
-            # Reading the screen took a while, and frames that are waiting must not count.
-            waiting = terminal.record(0.002)
-            pressed = time.perf_counter()
-            terminal.press("jk"[len(times) % 2])
-            answered = None
-            while answered is None:
-                frames, waiting = waiting + terminal.record(WATCH_SECONDS), []
-                for arrived, frame in frames:
-                    terminal.stream.feed(frame)
-                    if answered is None and not terminal.shows(f"Priority list: {machine} "):
-                        answered = arrived
-            times.append(answered - pressed)
+def is_at_work(terminal: Terminal, work: str) -> bool:
+    terminal.drain()
+    return work in terminal.screen.display[0]
+
+
+def set_to_work(terminal: Terminal, work: str, view: str) -> None:
+    """A re-plan searches, and when it has ended, proving begins."""
+    while not is_at_work(terminal, work):
+        if not is_at_work(terminal, "searching"):
+            terminal.time_key("1r")
+            terminal.time_key(view)
+        time.sleep(PAUSE)
+
+
+def key_frames(terminal: Terminal, work: str, view: str, keys: list[str]) -> list[float]:
+    """The first key is the one that opens the view."""
+    set_to_work(terminal, work, "1")
+    times = [terminal.time_key(view)]
+    for key in islice(cycle(keys), KEYS - 1):
+        time.sleep(PAUSE)
+        set_to_work(terminal, work, view)
+        times.append(terminal.time_key(key))
     return times
 
 
@@ -79,12 +93,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("large_shop", type=Path)
     shop = parser.parse_args().large_shop
-    measured = [("First frame, paper", first_frames()), (f"Key, {shop.name}", key_frames(shop))]
+    measured = [("First frame, paper", first_frames())]
+    options = [] if shop.suffix == ".ron" else ["--due-factor", DUE_FACTOR]
+    with workbench(*SIZE, shop, *options) as terminal:
+        terminal.wait_for("max")
+        # Compare needs a second plan.
+        set_to_work(terminal, "searching", "1")
+        terminal.time_key("y\r")
+        for name, work, view, keys in CASES:
+            measured.append((f"{name}, {work}", key_frames(terminal, work, view, keys)))
     rows = []
     for name, times in measured:
-        figures = median(times), quantiles(times, n=20, method="inclusive")[-1], max(times)
+        figures = median(times), quantiles(times, n=100, method="inclusive")[-1], max(times)
         rows.append([name, len(times), *(1000 * seconds for seconds in figures)])
-    print_table(["measure", "runs", "median ms", "95% ms", "worst ms"], rows)
+    print_table(["measure", "runs", "median ms", "99% ms", "worst ms"], rows)
     print(f"Wake-ups in {IDLE_SECONDS:.0f} idle seconds: {idle_wakeups()}")
 
 

@@ -19,6 +19,7 @@ from common import binary
 
 # Every frame ends by hiding the cursor, unless a prompt is open.
 END_OF_FRAME = b"\x1b[?25l"
+PROMPT_OPEN = b"\x1b[?25h"
 PATIENCE = 30.0
 
 
@@ -51,17 +52,25 @@ class Terminal:
         self.stream.feed(output)
         return arrived
 
-    def record(self, seconds: float) -> list[tuple[float, bytes]]:
-        """The frames of the next while, each with the time of its last byte, not yet on the screen.
+    def time_key(self, key: str) -> float:
+        """The seconds from a key to the last byte of a frame that has taken it in.
 
-        Putting a frame on the screen here takes longer than drawing it does.
+        The `:` behind the key opens a prompt, which tells that frame from those of the solver.
         """
-        frames, output, end = [], b"", time.perf_counter() + seconds
-        while output or time.perf_counter() < end:
-            output += self.read(0.001)
-            *whole, output = output.split(END_OF_FRAME)
-            frames += [(time.perf_counter(), frame) for frame in whole]
-        return frames
+        self.drain()
+        output = b""
+        pressed = time.perf_counter()
+        self.press(key + ":")
+        while PROMPT_OPEN not in output:
+            more = self.read(PATIENCE)
+            if not more:
+                raise TimeoutError(f"no frame came for {key!r}")
+            output += more
+        seconds = time.perf_counter() - pressed
+        self.stream.feed(output)
+        self.press("\x03")
+        self.frame()
+        return seconds
 
     def drain(self, quiet: float = 0.0) -> None:
         """Takes in output until there has been none for `quiet` seconds."""

@@ -1,7 +1,9 @@
 //! Priority lists: what the floor is given of a plan.
 
 use super::{Plan, Sequences, Slot};
-use crate::shop::{Constraint, Frozen, OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
+use crate::shop::{
+    Constraint, Frozen, MachineId, OpId, PerMachine, Problem, Reason, Resource, Shop, TaskId, Time,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -35,6 +37,23 @@ impl Lists {
             _ => plan.by_machine(shop),
         };
         Self(machines.into_iter().map(|ops| ops.into_iter().filter_map(entry).collect()).collect())
+    }
+
+    /// The centre or machine at which the late jobs queue for the most working time, if they queue.
+    pub fn holdup(&self, shop: &Shop, plan: &Plan) -> Option<Resource> {
+        let calendars = shop.calendars();
+        let queueing_at = |machine: MachineId| {
+            let late = self.0[machine].iter().filter(|it| plan.is_late(shop, shop.op(it.op).job));
+            let queueing = late.filter_map(|entry| {
+                let start = plan.slot(entry.op)?.start;
+                let ready = entry.expected_arrival.max(shop.now()).min(start);
+                Some(calendars[machine].working_between(ready, start))
+            });
+            queueing.map(Time::to_f64).sum::<f64>()
+        };
+        let total = |resource| (shop.members(resource).map(queueing_at).sum::<f64>(), resource);
+        let (longest, resource) = shop.resources().map(total).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (longest > 0.0).then_some(resource)
     }
 }
 

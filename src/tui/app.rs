@@ -267,8 +267,7 @@ impl App {
         self.perform(action);
         let action = self.lessons.refresh(&self.desk, &self.views.hsp, &self.views.replay);
         self.perform(action);
-        let action = self.file.safeguard(&self.desk);
-        self.perform(action);
+        self.file.safeguard(&self.desk);
         if self.on_show() != before {
             self.refresh();
         }

@@ -3,13 +3,15 @@
 use ratatui::buffer::Buffer;
 
 /// Each ASCII character, then the symbols that it stands in for.
-const STAND_INS: [(char, &str); 16] = [
+const STAND_INS: [(char, &str); 18] = [
     ('#', "█▓▉▊▋▆▇■◼≠"),
-    ('=', "━═≡▄▅▀▬"),
+    ('=', "━╺═≡▄▅▀▬"),
     ('-', "─–—−╌┈"),
     ('_', "▁▂▃"),
     ('|', "│┃║┊┆╎▏▎▍▌▐▕"),
     (':', "▒"),
+    ('%', "▚"),
+    ('@', "◆"),
     ('.', "·░…⋯"),
     ('>', "›→▸▶►»≥↦⇒"),
     ('<', "←◂◀◄«≤⇐"),

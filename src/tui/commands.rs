@@ -6,7 +6,7 @@ use super::desk::{Change, Desk};
 use super::dialog::Notice;
 use super::keys::{Binding, Keymap};
 use super::view::View;
-use super::{changes, compare, file, hsp, lessons, navigation, plan, replay, risk, why};
+use super::{changes, compare, file, hsp, lessons, load, navigation, plan, replay, risk, why};
 use crate::shop::edit::SYNTAX;
 
 /// The owner of the commands that belong to no view.
@@ -24,6 +24,7 @@ const GLOBAL: &[Command<Everywhere>] = &[
     Command::new("show-risk", "4", "The Risk view: the chance that each promise is kept", |_, _| Action::Show(View::Risk)),
     Command::new("show-compare", "5", "The Compare view: plans side by side", |_, _| Action::Show(View::Compare)),
     Command::new("show-changes", "6", "The Changes view: what each machine must be told, and calmer plans", |_, _| Action::Show(View::Changes)),
+    Command::new("show-load", "7", "The Load view: how full each centre is, by day or week", |_, _| Action::Show(View::Load)),
     Command::new("show-why", "w", "Why is it late, and what would help?", |_, _| Action::Show(View::Why)),
     Command::new("stop", "esc", "Stop the search and keep its best plan", |_, _| Change::StopSearch.into())
         .when(|_, desk| desk.is_searching()),
@@ -35,7 +36,7 @@ const GLOBAL: &[Command<Everywhere>] = &[
     Command::new("help", "? f1", "Help", |_, desk| Action::ask(help(desk))),
     Command::new("suspend", "ctrl-z", "Back to the shell until fg", |_, _| Action::Suspend)
         .when(|_, _| cfg!(unix)),
-    Command::new("quit", "q ctrl-c", "Quit", |_, _| Action::update(file::quit)),
+    Command::new("quit", "q ctrl-c", "Quit", |_, _| file::quit()),
 ];
 
 pub struct Section {
@@ -61,6 +62,7 @@ pub fn sections() -> Vec<Section> {
         Section::new(View::Risk.title(), risk::RiskView::COMMANDS),
         Section::new(View::Compare.title(), compare::CompareView::COMMANDS),
         Section::new(View::Changes.title(), changes::ChangesView::COMMANDS),
+        Section::new(View::Load.title(), load::LoadView::COMMANDS),
         Section::new(View::Why.title(), why::WhyView::COMMANDS),
         Section::new("Lessons", lessons::Lessons::COMMANDS),
     ]

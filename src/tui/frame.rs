@@ -5,18 +5,34 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Paragraph, Widget};
+use unicode_width::UnicodeWidthStr;
 
 use super::desk::Desk;
 use super::keys::Binding;
+use super::theme::has_more_jobs_than_colours;
 use super::view::View;
 use super::widgets::{self, cells};
 use crate::shop::Value;
 use crate::study::explain::amount;
-use crate::words::count;
+use crate::words::{capitalised, count};
 
 const MOST_STATUS_LINES: usize = 4;
-/// Below this width the Changes view has a tab only while it is on show.
+/// Below this width the Changes and Load views have tabs only while they are on show.
 const ROOM_FOR_ALL_TABS: u16 = 120;
+
+/// The commands for finding one's way in a plan, as the footer names them.
+const LOOKING: [(&str, &str); 10] = [
+    ("next-hit", "hits"),
+    ("previous-hit", "hits"),
+    ("find", "filter"),
+    ("job-chart", "jobs"),
+    ("colour", "colour"),
+    ("show-load", "load"),
+    ("today", "day/week/all"),
+    ("this-week", "day/week/all"),
+    ("fit", "day/week/all"),
+    ("next-panel", "panel"),
+];
 
 pub struct Areas {
     top: Rect,
@@ -85,6 +101,7 @@ impl Frame<'_> {
         let mut lines = choices
             .into_iter()
             .filter(|&(_, detail)| detail >= least_detail)
+            .chain([(false, 0)])
             .map(|(are_named, detail)| (tabs(are_named), self.warned_verdict(detail)));
         let fits = |(left, right): &(Vec<Span>, Line)| {
             left.iter().map(Span::width).sum::<usize>() + right.width() <= width
@@ -135,6 +152,7 @@ impl Frame<'_> {
     }
 
     /// What the status line says when there is no news: where the plan came from, and how sure it is.
+    /// It has as many whole parts as fit.
     fn standing(&self) -> String {
         let workspace = &self.desk.workspace;
         let mut parts = Vec::new();
@@ -151,6 +169,13 @@ impl Frame<'_> {
         if let Some(changes) = workspace.changes_since_issue() {
             let changes = count(changes.changed, "change");
             parts.push(format!("{changes} since issue ({})", self.desk.key_of("show-changes")));
+        }
+        if self.desk.screen.width < ROOM_FOR_ALL_TABS
+            && workspace.good_plan().is_some()
+            && workspace.measures().late > 0
+            && has_more_jobs_than_colours(self.desk.shop())
+        {
+            parts.push(capitalised(&figure(self.desk)));
         }
         if self.desk.view == View::Plan && self.desk.shop().ignores_weights() {
             parts.push(format!(
@@ -190,7 +215,15 @@ impl Frame<'_> {
         } else if workspace.has_plan() {
             parts.push(format!("{} exports", self.desk.key_of("export")));
         }
-        format!(" {}", parts.join(" · "))
+        let mut line = String::new();
+        for part in parts {
+            let longer =
+                if line.is_empty() { format!(" {part}") } else { format!("{line} · {part}") };
+            if longer.width() <= self.desk.screen.width.into() {
+                line = longer;
+            }
+        }
+        line
     }
 
     /// A long message grows upwards over the view.
@@ -213,8 +246,11 @@ impl Frame<'_> {
 }
 
 fn views_with_tabs(desk: &Desk) -> impl Iterator<Item = View> {
-    let has_all = desk.screen.width >= ROOM_FOR_ALL_TABS || desk.view == View::Changes;
-    View::ALL.into_iter().filter(move |&view| has_all || view != View::Changes)
+    let has_all = desk.screen.width >= ROOM_FOR_ALL_TABS;
+    let has_tab = move |view: &View| {
+        has_all || *view == desk.view || !matches!(view, View::Changes | View::Load)
+    };
+    View::ALL.into_iter().filter(has_tab)
 }
 
 /// How good the plan is. With more `detail`, also its bound, who is late, and its changeovers.
@@ -229,8 +265,16 @@ fn verdict(desk: &Desk, detail: u8) -> Line<'static> {
     }
     let (value, measures) = (workspace.value(), workspace.measures());
     let style = if measures.late > 0 { theme.bad() } else { theme.good().bold() };
-    let figure = format!("{} {}", desk.shop().objective.label(), amount(desk.shop(), value));
-    let mut spans = vec![Span::styled(figure, style)];
+    let mut spans = vec![Span::styled(figure(desk), style)];
+    // Among many jobs, how many are late matters more than the objective.
+    if measures.late > 0 && has_more_jobs_than_colours(desk.shop()) {
+        let brief = spans[0].content.replace(" tardiness", "");
+        match detail {
+            0 => spans[0].content = format!("{} of {} late", measures.late, measures.jobs).into(),
+            1 => spans[0].content = format!("{} late · {brief}", measures.late).into(),
+            _ => {}
+        }
+    }
     match workspace.bound() {
         _ if is_searching && detail == 0 => spans.push(Span::styled("…", theme.warning())),
         _ if detail == 0 => {}
@@ -252,27 +296,48 @@ fn verdict(desk: &Desk, detail: u8) -> Line<'static> {
     spans.into()
 }
 
+fn figure(desk: &Desk) -> String {
+    format!("{} {}", desk.shop().objective.label(), amount(desk.shop(), desk.workspace.value()))
+}
+
 fn changeovers(desk: &Desk) -> Option<String> {
     Some(format!("changeovers {}", desk.shop().length(desk.workspace.measures().changeover?)))
+}
+
+/// The commands for the footer, each with its word. In a plan of many jobs, looking comes first.
+fn hinted<'a>(desk: &Desk, available: &[&'a Binding]) -> Vec<(&'a Binding, &'static str)> {
+    let mut hinted: Vec<_> = available.iter().map(|&binding| (binding, binding.hint)).collect();
+    if desk.view == View::Plan && !desk.is_lent() && has_more_jobs_than_colours(desk.shop()) {
+        let rank = |binding: &Binding| LOOKING.iter().position(|(name, _)| *name == binding.name);
+        for (binding, hint) in &mut hinted {
+            *hint = rank(binding).map_or(*hint, |rank| LOOKING[rank].1);
+        }
+        hinted.sort_by_key(|(binding, _)| rank(binding).unwrap_or(LOOKING.len()));
+    }
+    hinted.retain(|(_, hint)| !hint.is_empty());
+    hinted
 }
 
 /// As many hints as fit, and always those for help and quitting.
 fn footer(desk: &Desk, available: &[&Binding], width: u16) -> Line<'static> {
     let keymap = &desk.settings.keymap;
     let mut hints: Vec<(String, &str)> = Vec::new();
-    for command in available.iter().filter(|command| !command.hint.is_empty()) {
+    for (command, hint) in hinted(desk, available) {
         let Some(&key) = keymap.keys(command.name).first() else { continue };
         if keymap.find(available, key).is_some_and(|won| won.name != command.name) {
             continue;
         }
         match hints.last_mut() {
-            Some((keys, hint)) if *hint == command.hint => {
-                let is_word = |keys: &str| keys.len() > 1 && keys.is_ascii();
+            Some((keys, last)) if *last == hint => {
+                let is_word = |keys: &str| {
+                    keys.len() > 1
+                        && keys.chars().all(|c| c.is_ascii_lowercase() || c == '/' || c == '-')
+                };
                 let key = key.to_string();
                 *keys += if is_word(keys) || is_word(&key) { "/" } else { "" };
                 *keys += &key;
             }
-            _ => hints.push((key.to_string(), command.hint)),
+            _ => hints.push((key.to_string(), hint)),
         }
     }
     hints.extend(

@@ -46,6 +46,13 @@ impl Harness {
         Self::opened(files::open(name, &Default::default()).unwrap())
     }
 
+    /// The built-in shop of 70 orders on its saved plan, with no time spent on proving.
+    pub fn machine_shop() -> Self {
+        let mut harness = Self::empty();
+        harness.app.desk.settings.proof_time = Duration::ZERO;
+        harness.show(files::open("machine-shop", &Default::default()).unwrap())
+    }
+
     pub fn of_shop(shop: Shop) -> Self {
         Self::of_scenario(shop.into())
     }
@@ -56,11 +63,14 @@ impl Harness {
     }
 
     fn opened(opened: Opened) -> Self {
-        let mut harness = Self::empty();
-        let action = harness.app.file.show(opened);
-        harness.app.perform(action);
-        harness.settle();
-        harness
+        Self::empty().show(opened)
+    }
+
+    fn show(mut self, opened: Opened) -> Self {
+        let action = self.app.file.show(opened);
+        self.app.perform(action);
+        self.settle();
+        self
     }
 
     /// Waits for all background work, and for whatever work that starts.

@@ -25,6 +25,7 @@ mod import;
 mod keys;
 mod launch;
 mod lessons;
+mod load;
 mod navigation;
 mod pane;
 mod paths;

@@ -1,10 +1,30 @@
-//! What holds an operation beyond its own route, in the words that every view uses.
+//! The words that every view uses for how a job stands, and for what holds an operation.
 
+use ratatui::text::Line;
+
+use super::theme::Theme;
 use crate::plan::Plan;
-use crate::shop::{OpId, Shop, Time};
+use crate::shop::{OpId, Shop, Slack, Standing, Time};
 
 /// Needs beyond these are only counted.
 const MOST_NAMED: usize = 8;
+
+/// For a table. A promise for the end of a day is just that day.
+pub fn due_day(shop: &Shop, due: Time) -> String {
+    shop.brief_due_moment(due).trim_end_matches(" 24:00").to_owned()
+}
+
+pub fn slack_cell(theme: Theme, slack: Option<Slack>) -> Line<'static> {
+    let Some(slack) = slack else { return "–".into() };
+    match slack.standing() {
+        Standing::Late if slack.is_in_shifts() => Line::styled(slack.short(), theme.bad()),
+        Standing::Late => {
+            Line::styled(format!("{} late", (-slack.by_the_clock).short()), theme.bad())
+        }
+        Standing::Tight => Line::styled(slack.short(), theme.warning()),
+        _ => slack.short().into(),
+    }
+}
 
 /// "change from red to white, 40 min", "starts with a setup of 10 min" or "family red".
 pub fn preparation(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {

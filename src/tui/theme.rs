@@ -2,7 +2,7 @@
 
 use ratatui::style::{Color, Style};
 
-use crate::shop::JobId;
+use crate::shop::{JobId, Shop, Standing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
@@ -36,6 +36,51 @@ const JOBS: [(Rgb, Color); 8] = [
     ([204, 121, 167], Color::LightMagenta),
     ([94, 66, 166], Color::Magenta),
 ];
+
+/// How many jobs, or values of a detail, colour can tell apart.
+pub const COLOURS: usize = JOBS.len();
+
+/// Whether a colour for each job would repeat, and so mean nothing.
+pub fn has_more_jobs_than_colours(shop: &Shop) -> bool {
+    shop.jobs().keys().filter(|&job| shop.is_known(job)).nth(COLOURS).is_some()
+}
+
+/// What a bar's colour says. The first has the most claim to a column that several share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tint {
+    Late,
+    Tight,
+    /// One of the [`COLOURS`], for a value that many jobs have.
+    Series(usize),
+    Job(JobId),
+    Calm,
+    Plain,
+}
+
+impl Tint {
+    /// Red, amber and blue differ in lightness too, for readers who cannot tell the hues apart.
+    fn colours(self) -> (Rgb, Color) {
+        match self {
+            Self::Late => ([225, 60, 50], Color::Red),
+            Self::Tight => ([240, 185, 60], Color::Yellow),
+            Self::Series(index) => JOBS[index % COLOURS],
+            Self::Job(job) => JOBS[job.index() % COLOURS],
+            Self::Calm => ([95, 150, 205], Color::Blue),
+            Self::Plain => ([150, 150, 150], Color::Gray),
+        }
+    }
+}
+
+impl From<Standing> for Tint {
+    fn from(standing: Standing) -> Self {
+        match standing {
+            Standing::Late => Self::Late,
+            Standing::Tight => Self::Tight,
+            Standing::Comfortable => Self::Calm,
+            Standing::NoDueDate => Self::Plain,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Theme {
@@ -121,19 +166,32 @@ impl Theme {
 
     /// Shapes in the job's colour. Also serves to tell the series of a chart apart.
     pub fn job(self, job: JobId) -> Style {
-        let (rgb, ansi) = JOBS[job.index() % JOBS.len()];
-        Style::new().fg(self.colour(rgb, ansi))
+        self.shape(Tint::Job(job), 0.0)
     }
 
-    /// Text on the job's colour, which `fade` moves towards the background, from 0 to 1.
+    /// Text on the job's colour.
     pub fn bar(self, job: JobId, fade: f32) -> Style {
-        let (rgb, ansi) = JOBS[job.index() % JOBS.len()];
-        let (towards, fade) =
-            (if self.is_light { 245.0 } else { 40.0 }, if self.can_fade() { fade } else { 0.0 });
-        let [r, g, b] = rgb.map(|part| f32::from(part) * (1.0 - fade) + towards * fade);
+        self.fill(Tint::Job(job), fade)
+    }
+
+    /// The colour of [`Theme::fill`] as ink.
+    pub fn shape(self, tint: Tint, fade: f32) -> Style {
+        Style { fg: self.fill(tint, fade).bg, ..Style::new() }
+    }
+
+    /// Text on a colour, which `fade` moves towards the background, up to 1, or below 0 away from it.
+    pub fn fill(self, tint: Tint, fade: f32) -> Style {
+        let (rgb, ansi) = tint.colours();
+        let towards = if self.is_light == (fade > 0.0) { 245.0 } else { 40.0 };
+        let share = if self.can_fade() { fade.abs() } else { 0.0 };
+        let [r, g, b] = rgb.map(|part| f32::from(part) * (1.0 - share) + towards * share);
         let is_dark = 0.299 * r + 0.587 * g + 0.114 * b < 110.0;
         let (text, ansi_text) = if is_dark { (255, Color::White) } else { (0, Color::Black) };
-        let ansi_text = if ansi == Color::Green { Color::Black } else { ansi_text };
+        let ansi_text = match ansi {
+            Color::Green => Color::Black,
+            Color::Blue | Color::Red => Color::White,
+            _ => ansi_text,
+        };
         let fill = self.colour([r, g, b].map(|part| part as u8), ansi);
         Style::new().fg(self.colour([text; 3], ansi_text)).bg(fill)
     }

@@ -9,12 +9,21 @@ pub enum View {
     Risk,
     Compare,
     Changes,
+    Load,
     Why,
 }
 
 impl View {
-    pub const ALL: [Self; 7] =
-        [Self::Plan, Self::Hsp, Self::Replay, Self::Risk, Self::Compare, Self::Changes, Self::Why];
+    pub const ALL: [Self; 8] = [
+        Self::Plan,
+        Self::Hsp,
+        Self::Replay,
+        Self::Risk,
+        Self::Compare,
+        Self::Changes,
+        Self::Load,
+        Self::Why,
+    ];
 
     pub const fn title(self) -> &'static str {
         match self {
@@ -24,6 +33,7 @@ impl View {
             Self::Risk => "Risk",
             Self::Compare => "Compare",
             Self::Changes => "Changes",
+            Self::Load => "Load",
             Self::Why => "Why",
         }
     }

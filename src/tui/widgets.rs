@@ -50,6 +50,17 @@ pub fn wrap(text: &str, width: u16) -> Vec<String> {
     words::wrap(text, width.into())
 }
 
+/// At most so many of those lines. If text is lost, the last ends in an ellipsis and says how to get `more`.
+pub fn wrap_within(text: &str, width: u16, most: usize, more: &str) -> Vec<String> {
+    let mut lines = wrap(text, width);
+    if lines.len() > most {
+        let rest = lines.split_off(most.saturating_sub(1)).join(" ");
+        let room = usize::from(width).saturating_sub(more.width() + 1);
+        lines.extend((most > 0).then(|| format!("{} {more}", clip(&rest, room))));
+    }
+    lines
+}
+
 /// Where a panel's content goes: under its rule, with a margin on the left.
 pub fn panel_content(area: Rect) -> Rect {
     Block::new().borders(Borders::TOP | Borders::LEFT).inner(area)
@@ -65,7 +76,7 @@ pub fn panel(buffer: &mut Buffer, area: Rect, theme: Theme, title: &str, is_focu
 }
 
 pub struct Column {
-    title: String,
+    pub title: String,
     alignment: Alignment,
     is_spare: bool,
 }
@@ -105,8 +116,21 @@ impl Table {
         self.page(area).nth(offset.into())
     }
 
-    /// Columns are as wide as what is on show. Where room is short, the widest left-aligned column
-    /// is cut, then the spare columns are left out, and then others from the right.
+    /// What stands before a row: the cursor, or an arrow to more rows.
+    pub fn sign(&self, index: usize, page: &Range<usize>) -> &'static str {
+        if Some(index) == self.cursor {
+            "▸"
+        } else if index == page.start && page.start > 0 {
+            "↑"
+        } else if index + 1 == page.end && page.end < self.length {
+            "↓"
+        } else {
+            " "
+        }
+    }
+
+    /// Columns are as wide as what is on show. Where room is short, spare columns are left out from
+    /// the right, then the widest left-aligned column is cut, and then others go from the right.
     pub fn draw<'a>(
         &self,
         buffer: &mut Buffer,
@@ -127,12 +151,9 @@ impl Table {
         for (offset, (index, row_cells)) in rows.into_iter().enumerate() {
             let (row, mut x) = (row(area, offset), area.x.saturating_add(1));
             let is_cursor = index.is_some() && index == self.cursor;
-            if is_cursor {
-                Span::styled("▸", theme.accent()).render(row, buffer);
-            } else if index == Some(page.start) && page.start > 0 {
-                Span::styled("↑", theme.muted()).render(row, buffer);
-            } else if index.is_some_and(|index| index + 1 == page.end && page.end < self.length) {
-                Span::styled("↓", theme.muted()).render(row, buffer);
+            if let Some(sign) = index.map(|index| self.sign(index, &page)).filter(|&it| it != " ") {
+                let style = if is_cursor { theme.accent() } else { theme.muted() };
+                Span::styled(sign, style).render(row, buffer);
             }
             for ((cell, column), &width) in row_cells.into_iter().zip(columns).zip(&widths) {
                 let Some(width) = width else { continue };
@@ -154,19 +175,17 @@ fn share_out(wanted: &[usize], columns: &[Column], room: usize) -> (Vec<Option<u
     let needed = |widths: &[Option<usize>], gap: usize| {
         widths.iter().flatten().map(|width| width + gap).sum::<usize>().saturating_sub(gap)
     };
-    let narrowed = |keeps_spare: bool| {
-        let kept = |(&width, c): (&usize, &Column)| (keeps_spare || !c.is_spare).then_some(width);
-        let mut widths: Vec<_> = wanted.iter().zip(columns).map(kept).collect();
-        let excess = needed(&widths, 1).saturating_sub(room);
-        let left_aligned =
-            widths.iter_mut().zip(columns).filter(|(_, c)| c.alignment == Alignment::Left);
-        if let Some(widest) = left_aligned.filter_map(|(width, _)| width.as_mut()).max() {
-            *widest = widest.saturating_sub(excess).max(NARROWEST.min(*widest));
+    let mut widths: Vec<_> = wanted.iter().copied().map(Some).collect();
+    for index in (0..columns.len()).rev().filter(|&index| columns[index].is_spare) {
+        if needed(&widths, 1) > room {
+            widths[index] = None;
         }
-        widths
-    };
-    let all = narrowed(true);
-    let widths = if needed(&all, 1) <= room { all } else { narrowed(false) };
+    }
+    let excess = needed(&widths, 1).saturating_sub(room);
+    let texts = widths.iter_mut().zip(columns).filter(|(_, it)| it.alignment == Alignment::Left);
+    if let Some(widest) = texts.filter_map(|(width, _)| width.as_mut()).max() {
+        *widest = widest.saturating_sub(excess).max(NARROWEST.min(*widest));
+    }
     let gap = if needed(&widths, 2) <= room { 2 } else { 1 };
     (widths, gap)
 }

@@ -3,14 +3,18 @@
 use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 
 use super::action::Action;
 use super::desk::Desk;
 use crate::stop::Stop;
+
+/// Results that follow each other faster than this could not be read, and would hold up the keys.
+const PACE: Duration = Duration::from_millis(100);
 
 /// What wakes the main loop.
 pub enum Message {
@@ -47,7 +51,10 @@ impl Workers {
     #[must_use = "the work stops when its worker is dropped"]
     pub fn spawn(&self, work: impl FnOnce(&Link) + Send + 'static) -> Worker {
         let worker = Worker { stop: Stop::default(), dropped: Stop::default() };
-        self.run(worker.stop.clone(), worker.dropped.clone(), work);
+        self.run(worker.stop.clone(), worker.dropped.clone(), |link| {
+            give_way();
+            work(link);
+        });
         worker
     }
 
@@ -71,6 +78,41 @@ impl Workers {
     pub fn are_idle(&self) -> bool {
         self.running.load(Ordering::SeqCst) == 0
     }
+}
+
+/// Lets the drawing thread have a core at once, also from the threads that this one starts.
+#[cfg(target_os = "linux")]
+fn give_way() {
+    const NICENESS: i32 = 10;
+    _ = rustix::process::nice(NICENESS);
+}
+
+/// Elsewhere niceness belongs to the whole process.
+#[cfg(not(target_os = "linux"))]
+fn give_way() {}
+
+/// Runs work that passes on a stream of results. `take` gets the first at once and then the newest
+/// at a steady pace, on a thread of its own. What is still waiting when the work ends is dropped.
+pub fn with_newest<T: Send, R>(take: impl Fn(T) + Send, work: impl FnOnce(&dyn Fn(T)) -> R) -> R {
+    let (sender, results) = mpsc::channel();
+    let relay = move || {
+        let mut due = Instant::now();
+        while let Ok(mut newest) = results.recv() {
+            loop {
+                match results.recv_timeout(due.saturating_duration_since(Instant::now())) {
+                    Ok(newer) => newest = newer,
+                    Err(RecvTimeoutError::Timeout) => break,
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
+            }
+            take(newest);
+            due = Instant::now() + PACE;
+        }
+    };
+    thread::scope(|scope| {
+        scope.spawn(relay);
+        work(&move |result| _ = sender.send(result))
+    })
 }
 
 impl Worker {

@@ -1,13 +1,15 @@
 //! The shop, its plans and their history.
 
+use std::cell::OnceCell;
 use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::state::{BY_HAND, Derived, State, Trouble};
-use crate::plan::{Lists, Measures, NamedPlan, Plan, Scenario, Usage, float};
+use super::Derived;
+use super::state::{BY_HAND, State, Trouble};
+use crate::plan::{ChangeCounts, Measures, NamedPlan, Plan, Scenario};
 use crate::shop::edit::Planned;
-use crate::shop::{Constraint, Edit, Invalid, OpId, PerMachine, Shop, Time, Value};
+use crate::shop::{Edit, Invalid, Shop, Value};
 use crate::solve::{NoPlan, Solution};
 use crate::words::printable;
 
@@ -26,13 +28,15 @@ pub(super) struct Edited {
     pub shop: Shop,
     label: String,
     may_help: bool,
+    remarks: Vec<String>,
 }
 
 pub struct Workspace {
     identity: u64,
     about: String,
     pub(super) state: State,
-    pub(super) derived: Derived,
+    derived: Derived,
+    pub(super) changes_since_issue: OnceCell<Option<ChangeCounts>>,
     pub(super) past: Vec<State>,
     future: Vec<State>,
     saved: u64,
@@ -40,6 +44,31 @@ pub struct Workspace {
     pub(super) harmless: u64,
     revision: u64,
     shop_revision: u64,
+}
+
+/// One state of the document, which is cheap to take and can go to another thread.
+#[derive(Clone)]
+pub struct Snapshot {
+    about: String,
+    state: State,
+}
+
+impl Snapshot {
+    /// What a save writes. A plan that no longer fits is kept, as the next re-plan starts from it.
+    pub fn scenario(&self) -> Scenario {
+        let state = &self.state;
+        Scenario {
+            shop: Shop::clone(&state.shop),
+            about: self.about.clone(),
+            current: state.has_plan().then(|| state.current()),
+            plans: state.plans.clone(),
+            last_export: state.last_export.clone(),
+        }
+    }
+
+    pub fn current(&self) -> NamedPlan {
+        self.state.current()
+    }
 }
 
 /// Never the same twice, also across workspaces, so a view cannot take one shop for another.
@@ -64,14 +93,14 @@ impl Workspace {
             serial,
         };
         state.set_plan(plan);
-        let (derived, past, future) = Default::default();
         Self {
             identity: serial,
             about,
+            derived: Derived::new(state.shop.clone(), state.plan.clone()),
+            changes_since_issue: OnceCell::new(),
             state,
-            derived,
-            past,
-            future,
+            past: Vec::new(),
+            future: Vec::new(),
             saved: serial,
             harmless: 0,
             revision: serial,
@@ -79,20 +108,17 @@ impl Workspace {
         }
     }
 
-    /// What a save writes. A plan that no longer fits is kept, as the next re-plan starts from it.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { about: self.about.clone(), state: self.state.clone() }
+    }
+
     pub fn scenario(&self) -> Scenario {
-        Scenario {
-            shop: Shop::clone(self.shop()),
-            about: self.about.clone(),
-            current: self.has_plan().then(|| self.current()),
-            plans: self.state.plans.clone(),
-            last_export: self.state.last_export.clone(),
-        }
+        self.snapshot().scenario()
     }
 
     /// The plan on show, as it would be kept.
     pub fn current(&self) -> NamedPlan {
-        NamedPlan::new("current", self.method(), self.shop(), self.plan())
+        self.state.current()
     }
 
     pub fn about(&self) -> &str {
@@ -149,57 +175,24 @@ impl Workspace {
         self.shop_revision
     }
 
-    pub fn value(&self) -> Value {
-        *self.derived.value.get_or_init(|| self.plan().value(self.shop()))
+    /// What follows from the shop and the plan on show.
+    pub fn derived(&self) -> &Derived {
+        &self.derived
     }
 
-    /// When the plan's last job is complete.
-    pub fn end(&self) -> Time {
-        *self.derived.end.get_or_init(|| self.plan().last_completion(self.shop()))
+    pub fn value(&self) -> Value {
+        self.derived.value()
     }
 
     pub fn measures(&self) -> &Measures {
-        self.derived.measures.get_or_init(|| Measures::of(self.shop(), self.plan()))
+        self.derived.measures()
     }
 
-    /// The planned operations of each machine by start, those that have started included.
-    pub fn by_machine(&self) -> &PerMachine<Vec<OpId>> {
-        self.derived.by_machine.get_or_init(|| self.plan().by_machine(self.shop()))
-    }
-
-    pub fn lists(&self) -> &Lists {
-        self.derived.lists.get_or_init(|| Lists::of(self.shop(), self.plan()))
-    }
-
-    /// The changeover before an operation that has not started.
-    pub fn changeover(&self, op: OpId) -> Time {
-        self.derived.changeovers.get_or_init(|| self.plan().changeovers(self.shop()))[op]
-    }
-
-    pub fn usage(&self) -> &PerMachine<Usage> {
-        self.derived.usage.get_or_init(|| Usage::of(self.shop(), self.plan()))
-    }
-
-    pub fn float(&self, op: OpId) -> Time {
-        self.derived.float.get_or_init(|| float(self.shop(), self.plan()))[op]
-    }
-
-    /// The float that there would be without pins and latest starts.
-    pub fn float_to_due_dates(&self, op: OpId) -> Time {
-        self.derived.float_to_due_dates.get_or_init(|| {
-            let mut shop = Shop::clone(self.shop());
-            shop.lift(|constraint| matches!(constraint, Constraint::Pin(..) | Constraint::By(..)));
-            float(&shop, self.plan())
-        })[op]
-    }
-
-    pub fn has_families(&self) -> bool {
-        self.measures().changeover.is_some()
-    }
-
-    /// Whether any operation has more than one machine.
-    pub fn has_choice(&self) -> bool {
-        *self.derived.has_choice.get_or_init(|| self.shop().has_choice())
+    /// Takes what was worked out elsewhere, if it is of the shop and the plan on show.
+    pub fn adopt(&mut self, derived: Derived) {
+        if derived.is_of(self.shop(), self.plan()) {
+            self.derived = derived;
+        }
     }
 
     /// What the last step was.
@@ -220,19 +213,27 @@ impl Workspace {
         self.saved = self.state.serial;
     }
 
+    /// Notes that the file holds this state under this name, whatever has happened since.
+    pub fn mark_written(&mut self, written: &Snapshot, name: &str) {
+        let is_current = self.state.serial == written.state.serial;
+        self.rename(name);
+        self.saved = if is_current { self.state.serial } else { written.state.serial };
+    }
+
     /// For a document that holds work which its file does not.
     pub fn mark_modified(&mut self) {
         self.saved = fresh_number();
     }
 
-    /// Applies edit lines as one step. If one is refused, none is applied.
-    pub fn edit<L: AsRef<str>>(&mut self, lines: &[L]) -> Result<(), Invalid> {
-        let Edited { shop, label, may_help } = self.edited(lines)?;
+    /// Applies edit lines as one step. If one is refused, none is applied. Returns what the user
+    /// should know of how they were understood.
+    pub fn edit<L: AsRef<str>>(&mut self, lines: &[L]) -> Result<Vec<String>, Invalid> {
+        let Edited { shop, label, may_help, remarks } = self.edited(lines)?;
         self.step(label, |state| state.set_shop(shop));
         if !may_help {
             self.harmless = self.state.serial;
         }
-        Ok(())
+        Ok(remarks)
     }
 
     /// Applies edit lines, if any, and takes a plan made for the edited shop, as one step.
@@ -260,7 +261,9 @@ impl Workspace {
 
     pub(super) fn edited<L: AsRef<str>>(&self, lines: &[L]) -> Result<Edited, Invalid> {
         let mut shop = Shop::clone(self.shop());
-        let (mut printed, mut may_help) = (Vec::new(), false);
+        let mut printed = Vec::new();
+        let mut remarks = Vec::new();
+        let mut may_help = false;
         for line in lines {
             let machine = |op| {
                 let slot = self.plan().slot(self.shop().counterpart(&shop, op)?)?;
@@ -271,14 +274,15 @@ impl Workspace {
             let planned = Planned { machine: &machine, work_before: &work_before };
             let edit = Edit::parse_typed(line.as_ref(), &shop, planned)?;
             printed.push(edit.line(&shop));
+            remarks.extend(edit.basis(&shop));
             may_help |= edit.may_help(&shop);
             shop.apply(&edit)?;
         }
-        Ok(Edited { shop, label: printed.join("; "), may_help })
+        Ok(Edited { shop, label: printed.join("; "), may_help, remarks })
     }
 
     /// Not a step of its own.
-    pub fn rename(&mut self, name: &str) {
+    fn rename(&mut self, name: &str) {
         if self.shop().name != name {
             self.change(|state| name.clone_into(&mut Arc::make_mut(&mut state.shop).name));
         }
@@ -398,7 +402,10 @@ impl Workspace {
         if !Arc::ptr_eq(&state.shop, &self.state.shop) {
             self.shop_revision = self.revision;
         }
-        self.derived = Derived::default();
+        if !self.derived.is_of(&state.shop, &state.plan) {
+            self.derived = Derived::new(state.shop.clone(), state.plan.clone());
+        }
+        self.changes_since_issue.take();
         mem::replace(&mut self.state, state)
     }
 }

@@ -1,5 +1,6 @@
 //! The open document: edits, undo, named plans, saving and recovery. No terminal types.
 
+mod derived;
 pub mod disk;
 mod document;
 mod reorder;
@@ -8,5 +9,6 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub use document::{Step, Workspace};
+pub use derived::Derived;
+pub use document::{Snapshot, Step, Workspace};
 pub use state::{BY_HAND, Trouble};

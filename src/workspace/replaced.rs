@@ -43,7 +43,7 @@ impl Workspace {
 
     /// `None` if no lists have been issued.
     pub fn changes_since_issue(&self) -> Option<ChangeCounts> {
-        *self.derived.changes_since_issue.get_or_init(|| {
+        *self.changes_since_issue.get_or_init(|| {
             let issued = Reference::of_kept(self.shop(), issued(self.plans())?);
             Some(Revision::of(self.shop(), &issued, self.plan()).counts())
         })

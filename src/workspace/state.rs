@@ -1,11 +1,10 @@
-//! One moment of the document, and what is worked out from it.
+//! One moment of the document.
 
-use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::plan::{ChangeCounts, LastExport, Lists, Measures, NamedPlan, Plan, Usage, check};
-use crate::shop::{Constraint, OpId, PerMachine, PerOp, Shop, Time, Value};
+use crate::plan::{LastExport, NamedPlan, Plan, check};
+use crate::shop::{Constraint, Shop, Value};
 use crate::solve::NoPlan;
 
 /// The method of a plan that a person arranged.
@@ -70,6 +69,10 @@ impl State {
         self.plan.slots().next().is_some()
     }
 
+    pub fn current(&self) -> NamedPlan {
+        NamedPlan::new("current", &self.method, &self.shop, &self.plan)
+    }
+
     pub fn set_shop(&mut self, shop: Shop) {
         let plan = self.plan.carried(&self.shop, &shop);
         self.follow_merged_machines(&shop);
@@ -104,20 +107,4 @@ impl State {
             self.plan = Arc::new(plan);
         }
     }
-}
-
-/// Worked out when first asked for, and only for the present state, so that history stays small.
-#[derive(Default)]
-pub(super) struct Derived {
-    pub measures: OnceCell<Measures>,
-    pub end: OnceCell<Time>,
-    pub value: OnceCell<Value>,
-    pub by_machine: OnceCell<PerMachine<Vec<OpId>>>,
-    pub lists: OnceCell<Lists>,
-    pub changeovers: OnceCell<PerOp<Time>>,
-    pub usage: OnceCell<PerMachine<Usage>>,
-    pub float: OnceCell<PerOp<Time>>,
-    pub float_to_due_dates: OnceCell<PerOp<Time>>,
-    pub changes_since_issue: OnceCell<Option<ChangeCounts>>,
-    pub has_choice: OnceCell<bool>,
 }

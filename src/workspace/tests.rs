@@ -62,7 +62,7 @@ fn several_lines_apply_together_or_not_at_all() {
 fn only_a_satisfied_edit_that_allows_nothing_better_leaves_the_plan_undisturbed() {
     let after = |lines: &[&str]| {
         let mut workspace = two_jobs();
-        lines.iter().for_each(|line| workspace.edit(&[line]).unwrap());
+        lines.iter().for_each(|line| _ = workspace.edit(&[line]).unwrap());
         workspace.is_undisturbed()
     };
     assert!(after(&["pin 1.1 0"]) && after(&["due 1 8"]) && after(&["down A 20 30"]));
@@ -76,11 +76,11 @@ proptest! {
     fn a_move_in_a_list_is_retimed_round_changeovers_waits_and_needs(seed: u64) {
         let mut dice = Dice::with_everything(seed);
         let mut workspace = planned(dice.shop(5, 3, Features::Feasible));
-        let lists = workspace.lists().0.clone();
+        let lists = workspace.derived().lists().0.clone();
         for (machine, list) in lists.iter_enumerated() {
             if let [first, .., last] = list[..] && !workspace.shop().machine(machine).is_unlimited {
                 match workspace.move_past(last.op, first.op) {
-                    Ok(()) => prop_assert_eq!(workspace.lists().0[machine][0].op, last.op),
+                    Ok(()) => prop_assert_eq!(workspace.derived().lists().0[machine][0].op, last.op),
                     Err(why) => prop_assert!(why.to_string().contains("circle"), "{why}"),
                 }
             }
@@ -108,7 +108,7 @@ proptest! {
         let mut history = vec![now(&workspace)];
         for _ in 0..15 {
             let line = dice.edit(workspace.shop()).line(workspace.shop());
-            let done = if dice.one_in(6) { workspace.keep_current(&line) } else { workspace.edit(&[line]) };
+            let done = if dice.one_in(6) { workspace.keep_current(&line) } else { workspace.edit(&[line]).map(drop) };
             history.extend(done.ok().map(|()| now(&workspace)));
         }
         for earlier in history.iter().rev().skip(1) {

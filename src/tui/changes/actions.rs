@@ -44,12 +44,12 @@ fn turn(view: &mut ChangesView, _: &Desk) -> Action {
 }
 
 fn page(view: &mut ChangesView, desk: &Desk, by: isize) -> Action {
-    let lines = Areas::of(view, desk).list.height.saturating_sub(2).max(1);
-    scroll(view, desk, by * lines as isize)
+    scroll(view, desk, by * draw::page(view, desk).shown.max(1).cast_signed())
 }
 
 fn scroll(view: &mut ChangesView, desk: &Desk, by: isize) -> Action {
-    view.scroll = stepped(view.scroll, by, draw::hidden_lines(view, desk) + 1);
+    let last = view.scroll + draw::page(view, desk).hidden;
+    view.scroll = stepped(view.scroll, by, last + 1);
     Action::None
 }
 

@@ -14,7 +14,7 @@ use crate::study::explain::amount;
 use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED};
 use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, Column, Table, cells, panel_content};
-use crate::words::{capitalised, count};
+use crate::words::capitalised;
 
 /// From this width the change list stands beside the ladder, and the chart is always there.
 const WIDE: u16 = 136;
@@ -88,6 +88,7 @@ fn draw_ladder(view: &ChangesView, desk: &Desk, area: Rect, buffer: &mut Buffer)
     if rows.is_empty() {
         let text = match &view.failure {
             Some(why) => Line::styled(format!("{}.", capitalised(why)), theme.bad()),
+            None if view.measuring.is_some() => Line::styled("Counting changes…", theme.muted()),
             None => Line::styled("There is no plan yet.", theme.muted()),
         };
         return widgets::paragraph(buffer, content, text);
@@ -123,54 +124,65 @@ fn figures(view: &ChangesView, desk: &Desk, row: &Candidate) -> [Line<'static>; 
     ]
 }
 
-/// The instructions under each other, with each machine's name beside its first. Machines whose
-/// order stays come last.
-fn list_lines(desk: &Desk, chosen: &Candidate, width: u16) -> Vec<Line<'static>> {
-    let theme = desk.theme();
-    let name = |machine| &*desk.shop().machine(machine).name;
-    let mut machines: Vec<_> = chosen.list.0.iter().collect();
-    machines.sort_by_key(|(_, instructions)| instructions[0].action == Action::Shift);
-    let widest = machines.iter().map(|(machine, _)| name(*machine).width()).max().unwrap_or(0);
-    let indent = (widest + 2).min(usize::from(width) / 3);
-    let mut lines = Vec::new();
-    for (machine, instructions) in machines {
-        let mut label = widgets::clip(name(*machine), indent.saturating_sub(1));
-        for instruction in instructions {
-            let style =
-                if instruction.action == Action::Shift { theme.muted() } else { Style::new() };
-            for text in widgets::wrap(&instruction.text, width - cells(indent)) {
-                let gap = " ".repeat(indent.saturating_sub(label.width()));
-                let label = Span::styled(std::mem::take(&mut label), theme.accent());
-                lines.push(Line::from(vec![label, Span::styled(gap + &text, style)]));
-            }
-        }
-    }
-    lines
+/// The part of the change list that is on show.
+pub struct Page {
+    lines: Vec<Line<'static>>,
+    /// How many instructions it has whole, and how many follow them.
+    pub shown: usize,
+    pub hidden: usize,
 }
 
-/// How many lines of the change list do not fit.
-pub fn hidden_lines(view: &ChangesView, desk: &Desk) -> usize {
-    let content = panel_content(Areas::of(view, desk).list);
-    let lines = view.chosen().map(|chosen| list_lines(desk, chosen, content.width));
-    lines.map_or(0, |lines| lines.len().saturating_sub(content.height.into()))
+/// The instructions under each other, with each machine's name beside its first. Machines whose
+/// order stays come last.
+pub fn page(view: &ChangesView, desk: &Desk) -> Page {
+    let area = panel_content(Areas::of(view, desk).list);
+    let theme = desk.theme();
+    let name = |machine| &*desk.shop().machine(machine).name;
+    let mut machines: Vec<_> = view.chosen().iter().flat_map(|chosen| &chosen.list.0).collect();
+    machines.sort_by_key(|(_, instructions)| instructions[0].action == Action::Shift);
+    let widest = machines.iter().map(|(machine, _)| name(*machine).width()).max().unwrap_or(0);
+    let indent = (widest + 2).min(usize::from(area.width) / 3);
+    let all = machines.iter().flat_map(|(machine, list)| list.iter().map(|it| (*machine, it)));
+    let rest = all.skip(view.scroll);
+    let mut page = Page { lines: Vec::new(), shown: 0, hidden: rest.clone().count() };
+    let mut named = None;
+    for (machine, instruction) in rest {
+        let texts = widgets::wrap(&instruction.text, area.width - cells(indent));
+        if page.shown > 0 && page.lines.len() + texts.len() > area.height.into() {
+            break;
+        }
+        let style = if instruction.action == Action::Shift { theme.muted() } else { Style::new() };
+        for text in texts {
+            let is_first = named.replace(machine) != Some(machine);
+            let label =
+                widgets::clip(if is_first { name(machine) } else { "" }, indent.saturating_sub(1));
+            let gap = " ".repeat(indent.saturating_sub(label.width()));
+            let spans = [Span::styled(label, theme.accent()), Span::styled(gap + &text, style)];
+            page.lines.push(Line::from_iter(spans));
+        }
+        page.shown += 1;
+        page.hidden -= 1;
+    }
+    page
 }
 
 fn draw_list(view: &ChangesView, desk: &Desk, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
-    let content = panel_content(area);
-    let mut lines = list_lines(desk, chosen, content.width);
-    let hidden = lines.len().saturating_sub(content.height.into());
-    let scroll = view.scroll.min(hidden);
-    let mut title = format!("Change list: {}", chosen.counts.phrase());
-    if scroll < hidden {
-        let more = count(hidden - scroll, "more line");
-        title += &format!(" · {}: {more}", desk.key_of("changes-page-down"));
+    let Page { mut lines, hidden, .. } = page(view, desk);
+    let more = format!(" {}: {hidden} more ", desk.key_of("changes-page-down"));
+    let phrase = chosen.counts.phrase();
+    let mut title = format!("Change list: {phrase}");
+    if title.width() + 2 + more.width() > area.width.into() {
+        title = phrase;
     }
-    widgets::panel(buffer, area, desk.theme(), &title, false);
+    let content = widgets::panel(buffer, area, desk.theme(), &title, false);
     if lines.is_empty() {
         lines.push(Line::styled("Every list is as it was.", desk.theme().muted()));
     }
-    for (offset, line) in lines.into_iter().skip(scroll).take(content.height.into()).enumerate() {
+    for (offset, line) in lines.into_iter().enumerate() {
         widgets::line(buffer, content, offset, line);
+    }
+    if hidden > 0 {
+        widgets::line(buffer, area, 0, Line::styled(more, desk.theme().accent()).right_aligned());
     }
 }
 

@@ -70,12 +70,14 @@ pub struct ChangesView {
     revision: u64,
     /// The plan on show, if it fits.
     current: Option<Candidate>,
+    /// Works out `current`.
+    measuring: Option<Worker>,
     rungs: Vec<Candidate>,
     search: Option<Worker>,
     /// Why there are no rungs.
     failure: Option<String>,
     cursor: usize,
-    /// The first line on show of the change list.
+    /// The first instruction on show of the change list.
     scroll: usize,
     below: Below,
     viewport: Viewport,
@@ -113,16 +115,23 @@ fn refresh(view: &mut ChangesView, desk: &Desk) {
     if view.revision == workspace.revision() {
         return;
     }
-    let floor = (Arc::new(workspace.lists_on_the_floor()), workspace.shop_revision());
-    let current = workspace.good_plan().map(|plan| Plan::clone(plan));
-    let current = current.map(|plan| Candidate::new(workspace.shop(), &floor.0, plan));
-    if view.floor.as_ref() != Some(&floor) {
-        let search = workspace.has_plan().then(|| climb(desk, floor.0.clone()));
+    let lists = Arc::new(workspace.lists_on_the_floor());
+    let floor = Some((lists.clone(), workspace.shop_revision()));
+    if view.floor != floor {
+        let search = workspace.has_plan().then(|| climb(desk, lists.clone()));
         let ChangesView { below, viewport, .. } = std::mem::take(view);
-        *view = ChangesView { floor: Some(floor), search, below, viewport, ..Default::default() };
+        *view = ChangesView { floor, search, below, viewport, ..Default::default() };
     }
-    view.revision = desk.workspace.revision();
-    view.current = current;
+    view.revision = workspace.revision();
+    let shop = desk.shop().clone();
+    let plan = workspace.good_plan().cloned();
+    view.measuring = Some(desk.workers.spawn(move |link| {
+        let current = plan.map(|plan| Candidate::new(&shop, &lists, Plan::clone(&plan)));
+        link.set(|view: &mut ChangesView| {
+            view.current = current;
+            view.measuring = None;
+        });
+    }));
 }
 
 fn climb(desk: &Desk, floor: Arc<Reference>) -> Worker {

@@ -1,11 +1,13 @@
 //! The time axis and its grid: round numbers, or days and hours in a dated shop.
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Chart, Scale};
-use crate::shop::{Clock, Time};
+use super::Scale;
+use crate::shop::{Clock, Shop, Time};
+use crate::tui::theme::Theme;
 use crate::tui::widgets::cells;
 
 /// Steps for a dated axis, in minutes. Longer ones are whole weeks.
@@ -17,30 +19,38 @@ struct Tick {
     is_major: bool,
 }
 
-pub(super) fn draw(chart: &Chart, buffer: &mut Buffer) {
-    let (layout, theme) = (chart.layout, chart.theme);
-    let mut ticks = match chart.shop.clock() {
-        Some(clock) => clock_ticks(&layout.scale, clock),
-        None => number_ticks(&layout.scale),
+/// The labels go on the area's first line, and the grid behind its `rows`.
+pub(super) fn draw(
+    shop: &Shop,
+    theme: Theme,
+    scale: &Scale,
+    area: Rect,
+    rows: Rect,
+    buffer: &mut Buffer,
+) {
+    let mut ticks = match shop.clock() {
+        Some(clock) => clock_ticks(scale, clock),
+        None => number_ticks(scale),
     };
     // Days first; and where folding puts several in one column, the last is the one that shows.
-    ticks.sort_by_key(|tick| (!tick.is_major, layout.scale.column(tick.time), -tick.time));
-    let (mut taken, rows) = (Vec::<(u16, u16)>::new(), layout.grid());
+    ticks.sort_by_key(|tick| (!tick.is_major, scale.column(tick.time), -tick.time));
+    let mut taken: Vec<(u16, u16)> = Vec::new();
     for Tick { time, label, is_major } in ticks {
-        let Some(x) = layout.scale.column(time) else { continue };
+        let Some(x) = scale.column(time) else { continue };
         let end = x + cells(label.width());
-        if end > layout.area.right() || taken.iter().any(|&(from, to)| x <= to && from <= end) {
+        if end > area.right() || taken.iter().any(|&(from, to)| x <= to && from <= end) {
             continue;
         }
         taken.push((x, end));
-        buffer.set_string(
-            x,
-            layout.area.y,
-            label,
-            if is_major { Style::new() } else { theme.muted() },
-        );
+        buffer.set_string(x, area.y, label, if is_major { Style::new() } else { theme.muted() });
+        // Among dates, dots would pass for closures.
+        let grid = match (is_major, shop.clock()) {
+            (true, _) => '│',
+            (false, None) => '·',
+            (false, Some(_)) => continue,
+        };
         for y in rows.y..rows.bottom() {
-            buffer[(x, y)].set_char('·').set_style(theme.faint());
+            buffer[(x, y)].set_char(grid).set_style(theme.faint());
         }
     }
 }

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::plan::{Plan, Preparation, Slot};
-use crate::shop::{Calendar, JobId, OpId, Shop, Time};
+use crate::shop::{Calendar, JobId, OpId, Shop, Standing, Time};
+use crate::tui::theme::{Tint, has_more_jobs_than_colours};
 
 /// The mark of a bar that the last change moved.
 pub const MOVED: char = '*';
@@ -12,13 +13,17 @@ pub const MOVED: char = '*';
 pub const FROZEN: char = '#';
 /// What a setup or a changeover is drawn with.
 pub const SETUP: char = '▂';
+/// What the hours outside a machine's shifts are drawn with.
+pub const CLOSED: char = '·';
+/// What downtime is drawn with.
+pub const DOWN: char = '▚';
 /// What a wait is drawn with.
 pub const WAIT: char = '┄';
 
 /// Where bars cover each other, a later kind is on top.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Look {
-    /// A thin line in the job's colour: planned against actual, or another plan.
+    /// A thin line: planned against actual, or another plan.
     Ghost,
     /// Well in the background: the past, or what is filtered out.
     Dim,
@@ -35,7 +40,7 @@ pub enum Look {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bar {
-    /// Gives the bar its name and its colour.
+    /// Gives the bar its name.
     pub op: OpId,
     pub slot: Slot,
     /// Where the bar begins: with a changeover, that is before its slot.
@@ -45,6 +50,7 @@ pub struct Bar {
     /// Which of the machine's [`Layout::lanes`](super::Layout::lanes) it is in.
     pub lane: u16,
     pub look: Look,
+    pub tint: Tint,
     /// Shown after the name.
     pub mark: Option<char>,
     /// The part after this is hatched: work past its due date, or some other fault.
@@ -55,13 +61,17 @@ pub struct Bar {
 
 impl Bar {
     /// A plan's bars in the shop's order, each with its setup or changeover. They are solid, in the
-    /// first lane, and hatched from their jobs' due dates.
+    /// first lane, and hatched from their jobs' due dates. They have their jobs' colours while those
+    /// suffice, and otherwise show how the jobs stand.
     pub fn all(shop: &Shop, plan: &Plan) -> impl Iterator<Item = Self> {
         let calendars = shop.calendars();
         let preparations = plan.preparations(shop);
+        let slacks = has_more_jobs_than_colours(shop).then(|| plan.slacks(shop));
         plan.slots().map(move |(op, slot)| {
+            let job = shop.op(op).job;
+            let tint = slacks.as_ref().map_or(Tint::Job(job), |all| Standing::of(all[job]).into());
             let setup = setup_span(slot, preparations[op], &calendars[slot.machine]);
-            Self { begins: setup.start, runs_from: setup.end, ..Self::new(shop, op, slot) }
+            Self { begins: setup.start, runs_from: setup.end, tint, ..Self::new(shop, op, slot) }
         })
     }
 
@@ -74,6 +84,7 @@ impl Bar {
             runs_from: slot.start,
             lane: 0,
             look: Look::Solid,
+            tint: Tint::Job(shop.op(op).job),
             mark: None,
             hatched_from: shop.job_of(op).due,
             shows_wait: false,

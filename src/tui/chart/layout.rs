@@ -32,6 +32,18 @@ impl Layout {
     pub fn new(shop: &Shop, area: Rect, viewport: &Viewport, end: Time, lanes: u16) -> Self {
         // Folding leaves the time axis where it is.
         let labels = Rows::unfolded(shop).widest_label(shop);
+        Self::with_labels(shop, area, viewport, end, lanes, labels)
+    }
+
+    /// With room on the left for names of this width.
+    pub fn with_labels(
+        shop: &Shop,
+        area: Rect,
+        viewport: &Viewport,
+        end: Time,
+        lanes: u16,
+        labels: usize,
+    ) -> Self {
         let gutter = cells(labels + 3).min(area.width / 5 + 2).min(area.width);
         let width = (area.width - gutter).saturating_sub(1);
         let rows = viewport.rows(shop);

@@ -26,18 +26,19 @@ pub struct Row {
     pub resource: Resource,
     /// The machines whose work it shows.
     pub machines: Vec<MachineId>,
-    /// The name of the centre that it is, or is in.
+    /// The name of the centre that it is, or is in. A centre of one machine is just that machine.
     pub centre: Option<Arc<str>>,
 }
 
 impl Row {
     fn of_machine(shop: &Shop, id: MachineId) -> Self {
         let machine = shop.machine(id);
+        let centre = machine.centre.map(|centre| shop.centre(centre));
         Self {
             kind: if machine.is_unlimited { Kind::Unlimited } else { Kind::Machine },
             resource: Resource::Machine(id),
             machines: vec![id],
-            centre: machine.centre.map(|centre| shop.centre(centre).name.clone()),
+            centre: centre.filter(|it| it.members.len() > 1).map(|it| it.name.clone()),
         }
     }
 
@@ -69,7 +70,9 @@ impl Rows {
         let mut all = Vec::new();
         for resource in shop.resources() {
             let members = shop.members(resource);
-            if let Resource::Centre(centre) = resource {
+            if let Resource::Centre(centre) = resource
+                && shop.centre(centre).members.len() > 1
+            {
                 let name = &shop.centre(centre).name;
                 let centre = Some(name.clone());
                 if folded.contains(name) {
@@ -100,7 +103,8 @@ impl Rows {
     /// The index of a centre's heading, or of the row that it is folded to.
     pub fn index_of_centre(&self, centre: &Centre) -> Option<usize> {
         let first = self.index_of(*centre.members.first()?)?;
-        Some(if self.all[first].kind == Kind::Folded { first } else { first - 1 })
+        let has_heading = self.all[first].kind == Kind::Machine && self.all[first].centre.is_some();
+        Some(first - usize::from(has_heading))
     }
 
     pub fn of_machine(&self, machine: MachineId) -> Option<&Row> {

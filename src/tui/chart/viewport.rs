@@ -1,4 +1,4 @@
-//! Which part of the chart is on show, and the map between times and columns.
+//! Which part of the chart is on show.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -6,44 +6,60 @@ use std::sync::Arc;
 
 use crossterm::event::{KeyModifiers, MouseEvent, MouseEventKind};
 
-use super::{Kind, Layout, Rows};
+use super::{Kind, Layout, Rows, Scale, days};
 use crate::plan::Slot;
-use crate::shop::{Calendar, MachineId, Shop, Time};
+use crate::shop::{MachineId, Shop, Time};
 
 const ZOOM_STEP: f64 = 1.5;
 /// The narrowest window, in units of time.
 const CLOSEST: f64 = 0.01;
 
 #[derive(Clone, Debug, Default)]
+enum Window {
+    #[default]
+    Whole,
+    /// The next few days of a long plan, and all of any other.
+    Ahead,
+    Times(Range<Time>),
+    /// Along the axis.
+    Stretch {
+        start: f64,
+        length: f64,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Viewport {
-    /// The start and the length of the window along the axis; none while it fits the whole plan.
-    window: Option<(f64, f64)>,
+    window: Window,
     pub(super) first_row: usize,
     /// By name, since an edit can renumber them.
     folded_centres: BTreeSet<Arc<str>>,
     /// Whether the times at which every machine is closed are left out, if the user has said.
-    /// Otherwise they are where the shop has shifts, since nights would take most of the room.
+    /// Otherwise they are where there are shifts, since nights would take most of the room.
     is_folded: Option<bool>,
 }
 
-/// Times laid over the columns from `x`.
-pub struct Scale {
-    pub x: u16,
-    pub width: u16,
-    start: f64,
-    length: f64,
-    /// The length of the whole plan along the axis.
-    whole: f64,
-    /// With closures folded away, the axis runs in this calendar's working time.
-    fold: Option<Calendar>,
-}
-
 impl Viewport {
+    /// One that opens a long plan on the next few days.
+    pub fn ahead() -> Self {
+        Self { window: Window::Ahead, ..Self::default() }
+    }
+
     pub(super) fn scale(&self, shop: &Shop, x: u16, width: u16, end: Time) -> Scale {
-        let is_folded = self.is_folded.unwrap_or(shop.shifts().is_some());
-        let fold = is_folded.then(|| Calendar::any_open(&shop.calendars(), end));
-        let whole = fold.as_ref().map_or(end, |fold| fold.worked(end)).to_f64().max(CLOSEST);
-        let (start, length) = self.window.unwrap_or((0.0, whole));
+        let is_folded = self.is_folded.unwrap_or_else(|| days::has_shifts(shop));
+        let fold = is_folded.then(|| days::opening_hours(shop, end));
+        let along = |time| fold.as_ref().map_or(time, |fold| fold.worked(time)).to_f64();
+        let whole = along(end).max(CLOSEST);
+        let between = |span: Range<Time>| {
+            let start = along(span.start);
+            (start, (along(span.end) - start).max(CLOSEST))
+        };
+        let (start, length) = match &self.window {
+            Window::Whole => (0.0, whole),
+            Window::Ahead => days::next_few(shop, end, width).map_or((0.0, whole), between),
+            Window::Times(span) => between(span.clone()),
+            &Window::Stretch { start, length } => (start, length),
+        };
         Scale { x, width, start, length, whole, fold }
     }
 
@@ -66,16 +82,31 @@ impl Viewport {
     }
 
     pub fn fit(&mut self) {
-        self.window = None;
+        self.window = Window::Whole;
+    }
+
+    pub fn show(&mut self, span: Range<Time>) {
+        self.window = Window::Times(span);
     }
 
     pub fn toggle_folding(&mut self, scale: &Scale) {
-        (self.is_folded, self.window) = (Some(scale.fold.is_none()), None);
+        self.is_folded = Some(scale.fold.is_none());
+        if let Window::Stretch { .. } = self.window {
+            self.show(scale.time_of(0.0)..scale.time_of(scale.width.into()));
+        }
     }
 
     fn set(&mut self, scale: &Scale, start: f64, length: f64) {
-        let fits = length >= scale.whole * 0.999;
-        self.window = (!fits).then(|| (start.clamp(0.0, scale.whole - length), length));
+        self.window = if length >= scale.whole * 0.999 {
+            Window::Whole
+        } else {
+            Window::Stretch { start: start.clamp(0.0, scale.whole - length), length }
+        };
+    }
+
+    /// Puts the middle of the window at a share of the whole plan.
+    pub fn centre_on(&mut self, scale: &Scale, share: f64) {
+        self.set(scale, share * scale.whole - scale.length / 2.0, scale.length);
     }
 
     /// Zooms in by this many steps, or out, keeping a time where it is on the screen.
@@ -133,55 +164,5 @@ impl Viewport {
         } else {
             self.scroll_rows(layout, by as isize * 2);
         }
-    }
-}
-
-impl Scale {
-    fn along(&self, time: Time) -> f64 {
-        self.fold.as_ref().map_or(time, |fold| fold.worked(time)).to_f64()
-    }
-
-    /// How many columns from the left edge a time is; outside 0 to the width if it is not on show.
-    pub fn position(&self, time: Time) -> f64 {
-        (self.along(time) - self.start) / self.length * f64::from(self.width)
-    }
-
-    /// The screen column in which work that starts at a time begins.
-    pub fn column(&self, time: Time) -> Option<u16> {
-        let position = self.position(time).round();
-        let is_shown = self.width > 0 && (0.0..=f64::from(self.width)).contains(&position);
-        is_shown.then(|| self.x + (position as u16).min(self.width - 1))
-    }
-
-    pub(super) fn time_of(&self, position: f64) -> Time {
-        let along = Time::nearest(self.start + position * self.per_column());
-        self.fold.as_ref().map_or(along, |fold| fold.resumes_at(along))
-    }
-
-    /// The time in the middle of a screen column.
-    pub fn time_at(&self, column: u16) -> Time {
-        self.time_of(f64::from(column) - f64::from(self.x) + 0.5)
-    }
-
-    /// The times that a screen column covers.
-    pub fn span_at(&self, column: u16) -> Range<Time> {
-        let position = f64::from(column) - f64::from(self.x);
-        self.time_of(position)..self.time_of(position + 1.0)
-    }
-
-    /// The units of time that one column spans.
-    pub fn per_column(&self) -> f64 {
-        self.length / f64::from(self.width.max(1))
-    }
-
-    /// For each column, whether a machine is closed for most of the time that it shows. Where a
-    /// column spans a day or more, shading the nights would hide everything.
-    pub(super) fn closed_cells(&self, calendar: &Calendar) -> Vec<bool> {
-        let is_closed = |column: u16| {
-            let span = self.span_at(self.x + column);
-            let worked = calendar.working_between(span.start, span.end).to_f64();
-            worked < self.per_column() * if self.per_column() < 8.0 { 0.5 } else { 0.05 }
-        };
-        (0..self.width).map(|column| !calendar.is_always_open() && is_closed(column)).collect()
     }
 }

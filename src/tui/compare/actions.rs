@@ -1,13 +1,12 @@
 //! What can be done in the Compare view.
 
-use super::CompareView;
+use super::{CompareView, draw};
 use crate::plan::NamedPlan;
 use crate::solve::{self, Method, Options};
 use crate::tui::action::Action;
 use crate::tui::command::Command;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::Prompt;
-use crate::tui::widgets::stepped;
 use crate::words::count;
 
 #[rustfmt::skip]
@@ -19,10 +18,11 @@ pub const COMMANDS: &[Command<CompareView>] = &[
     Command::new("compare-keep", "y", "Keep the current plan under a name", |_, desk| keep(desk)).hint("keep"),
     Command::new("compare-base", "space", "Overlay the other plans with this one", set_base).hint("overlay with it"),
     Command::new("compare-delete", "x delete", "Delete this plan", delete).hint("delete"),
+    Command::new("compare-details", "i", "Show all of this plan's figures and how it differs", |view, desk| draw::in_full(view, desk)).hint("in full"),
 ];
 
 fn step(view: &mut CompareView, by: isize) -> Action {
-    view.cursor = stepped(view.cursor, by, view.rows.len());
+    view.cursor = view.cursor.saturating_add_signed(by);
     Action::None
 }
 

@@ -7,35 +7,43 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::CompareView;
-use super::Row;
-use crate::plan::Changes;
+use super::{Comparison, Row};
 use crate::shop::Objective;
+use crate::tui::action::Action;
 use crate::tui::chart::{Bar, Chart, Layout, Look};
 use crate::tui::desk::Desk;
+use crate::tui::dialog::Notice;
 use crate::tui::widgets::{self, Column, Table, cells, panel_content};
 
 const MEASURES: [&str; 5] = ["max", "total", "weighted", "tardy", "makespan"];
+
+/// The most that the sentence under the table takes from the chart.
+const MOST_LINES: usize = 2;
 
 /// The table, the sentence under it, and the chart.
 fn areas(view: &CompareView, desk: &Desk) -> [Rect; 3] {
     let body = desk.body;
     let chart_needs = cells(view.viewport.rows(desk.shop()).lines(2) + 3).min(body.height * 3 / 5);
-    let table = cells(view.rows.len() + 2).min((body.height - chart_needs).max(body.height / 2));
-    layout::Layout::vertical([Length(table), Length(1), Fill(1)]).areas(body)
+    let table = cells(view.rows().len() + 2).min((body.height - chart_needs).max(body.height / 2));
+    let sentence = cells(sentence_lines(view, desk).len());
+    layout::Layout::vertical([Length(table), Length(sentence), Fill(1)]).areas(body)
 }
 
 pub fn table(view: &CompareView, desk: &Desk) -> (Table, Rect) {
-    let table = Table { length: view.rows.len(), cursor: Some(view.cursor) };
+    let table = Table { length: view.rows().len(), cursor: Some(view.cursor) };
     (table, panel_content(areas(view, desk)[0]))
 }
 
 /// The cursor's plan, and the one under it if that is another.
 fn overlaid(view: &CompareView) -> (Option<&Row>, Option<&Row>) {
-    (view.rows.get(view.cursor), view.rows.get(view.base).filter(|_| view.base != view.cursor))
+    let Some(Comparison { rows, pair: (chosen, base), .. }) = &view.comparison else {
+        return (None, None);
+    };
+    (Some(&rows[*chosen]), (base != chosen).then_some(&rows[*base]))
 }
 
 pub fn layout(view: &CompareView, desk: &Desk) -> Layout {
-    let end = view.rows.iter().map(|row| row.measures.get(Objective::Makespan)).max();
+    let end = view.rows().iter().map(|row| row.measures.get(Objective::Makespan)).max();
     let (area, end) = (areas(view, desk)[2], end.unwrap_or_default().to_time());
     let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
     Layout::new(desk.shop(), area, &view.viewport, end, 1 + u16::from(overlaid(view).1.is_some()))
@@ -51,11 +59,12 @@ pub fn draw(view: &CompareView, desk: &Desk, buffer: &mut Buffer) {
         false,
     );
     let (table, area) = table(view, desk);
-    table
-        .draw(buffer, area, theme, &columns(desk), |place| cells_of(view, desk, &view.rows[place]));
+    table.draw(buffer, area, theme, &columns(desk), |place| {
+        cells_of(view, desk, &view.rows()[place])
+    });
 
     let (Some(row), base) = overlaid(view) else { return };
-    widgets::line(buffer, note, 0, sentence(desk, row, base));
+    widgets::paragraph(buffer, note, sentence_lines(view, desk));
     let title = match base {
         Some(base) => format!("{} as bars, over {} as lines", row.kept.name, base.kept.name),
         None => row.kept.name.clone(),
@@ -72,7 +81,7 @@ fn columns(desk: &Desk) -> Vec<Column> {
     let mut columns = vec![Column::left("plan")];
     columns.extend(MEASURES.map(Column::right));
     let allowances = ["overtime", "overlap"].map(Column::right);
-    if desk.workspace.has_families() {
+    if desk.derived().has_families() {
         columns.push(Column::right("changeover"));
         columns.extend(allowances.map(Column::spare));
     } else {
@@ -86,7 +95,7 @@ fn columns(desk: &Desk) -> Vec<Column> {
 fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a Row) -> Vec<Line<'a>> {
     let (theme, kept) = (desk.theme(), &row.kept);
     let style = if row.fault.is_some() { theme.muted() } else { Style::new() };
-    let fitting = view.rows.iter().filter(|row| row.fault.is_none());
+    let fitting = view.rows().iter().map(|row| &**row).filter(|row| row.fault.is_none());
     let figure = |text: String, is_beaten_by: &dyn Fn(&Row) -> bool| {
         let is_best = row.fault.is_none() && !fitting.clone().any(is_beaten_by);
         Line::from(Span::styled(text, if is_best { theme.good().underlined() } else { style }))
@@ -111,23 +120,35 @@ fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a Row) -> Vec<Line
     [name].into_iter().chain(measures).chain(rest.map(|text| Line::styled(text, style))).collect()
 }
 
-fn sentence(desk: &Desk, row: &Row, base: Option<&Row>) -> Line<'static> {
-    let (shop, theme) = (desk.shop(), desk.theme());
-    let (text, style) = match (&row.fault, base) {
-        (Some(fault), _) => (format!("{} no longer fits: {fault}", row.kept.name), theme.bad()),
-        (None, Some(base)) => {
-            let changes = Changes::between((shop, &base.plan), (shop, &row.plan));
-            (format!("From {}: {}", base.kept.name, changes.summary), Style::new())
-        }
-        (None, None) => {
-            let (keep, rules) = (desk.key_of("compare-keep"), desk.key_of("compare-rules"));
-            (
-                format!(
-                    "{keep} keeps the current plan; {rules} adds the plans of HSP and every rule"
-                ),
-                theme.muted(),
-            )
-        }
-    };
-    Line::styled(widgets::clip(&format!(" {text}"), desk.screen.width.into()), style)
+fn sentence(view: &CompareView, desk: &Desk) -> Option<(String, Style)> {
+    let (row, base) = overlaid(view);
+    let row = row?;
+    if let Some(fault) = &row.fault {
+        return Some((format!("{} no longer fits: {fault}", row.kept.name), desk.theme().bad()));
+    }
+    if let Some((base, changes)) = base.zip(view.comparison.as_ref()?.changes.as_ref()) {
+        return Some((format!("From {}: {changes}", base.kept.name), Style::new()));
+    }
+    let [keep, rules] = ["compare-keep", "compare-rules"].map(|name| desk.key_of(name));
+    let advice =
+        format!("{keep} keeps the current plan; {rules} adds the plans of HSP and every rule");
+    Some((advice, desk.theme().muted()))
+}
+
+fn sentence_lines(view: &CompareView, desk: &Desk) -> Vec<Line<'static>> {
+    let Some((text, style)) = sentence(view, desk) else { return Vec::new() };
+    let more = format!("{} more", desk.key_of("compare-details"));
+    let lines = widgets::wrap_within(&text, desk.body.width.saturating_sub(2), MOST_LINES, &more);
+    lines.into_iter().map(|line| Line::styled(format!(" {line}"), style)).collect()
+}
+
+/// The cursor's row, with nothing left out for want of room.
+pub fn in_full(view: &CompareView, desk: &Desk) -> Action {
+    let (Some(row), _) = overlaid(view) else { return Action::None };
+    let mut notice = Notice::new("Plan");
+    for (column, cell) in columns(desk).iter().zip(cells_of(view, desk, row)) {
+        notice = notice.entry(&column.title, &cell.to_string());
+    }
+    let text = sentence(view, desk).map(|(text, _)| text).unwrap_or_default();
+    Action::ask(notice.text("").text(&text))
 }

@@ -1,6 +1,7 @@
 //! The Compare view: the current plan and the kept ones side by side, and two of them overlaid.
 
 mod actions;
+mod comparison;
 mod draw;
 #[cfg(test)]
 mod tests;
@@ -8,6 +9,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use actions::keep;
+use comparison::{Comparison, Row};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
@@ -19,59 +21,26 @@ use super::desk::Desk;
 use super::pane::Pane;
 use super::widgets::stepped;
 use super::worker::Worker;
-use crate::plan::{Measures, NamedPlan, Plan, Usage, check};
-use crate::shop::{MachineId, Shop};
-
-/// A plan as it stands against today's shop. The first row is the current plan.
-struct Row {
-    kept: NamedPlan,
-    plan: Plan,
-    measures: Measures,
-    /// Over all machines that have a queue, in percent.
-    utilisation: Option<f64>,
-    /// Why it no longer fits.
-    fault: Option<String>,
-}
-
-impl Row {
-    fn new(shop: &Shop, kept: NamedPlan) -> Self {
-        let plan = kept.plan(shop);
-        let fault = || check(shop, &plan).err().map(|fault| fault.why);
-        Self {
-            measures: Measures::of(shop, &plan),
-            utilisation: Usage::overall_utilisation(&Usage::of(shop, &plan)),
-            fault: lost_machine(shop, &kept).or_else(fault),
-            plan,
-            kept,
-        }
-    }
-}
-
-/// Work on a machine that is gone or unable drops out of a kept plan, and the check would only
-/// call it unplanned.
-fn lost_machine(shop: &Shop, kept: &NamedPlan) -> Option<String> {
-    kept.jobs.iter().find_map(|planned| {
-        let ops = shop.job(shop.job_named(&planned.name)?).ops.clone();
-        let mut steps = ops.zip(&planned.steps);
-        let (op, step) = steps.find(|(op, step)| shop.machine_for(*op, &step.machine).is_none())?;
-        let why = match shop.resource_named(&step.machine) {
-            Some(_) => "can no longer do it",
-            None => "is gone",
-        };
-        Some(format!("it has {} on {}, which {why}", shop.op_name(op), step.machine))
-    })
-}
+use crate::shop::MachineId;
 
 #[derive(Default)]
 pub struct CompareView {
-    rows: Vec<Row>,
-    /// The workspace's revision and shop revision that the rows are of.
-    made_for: (u64, u64),
+    /// The last stays on show while the next is worked out, unless the shop has changed.
+    comparison: Option<Comparison>,
+    /// The workspace's revision, the cursor and the base that were last asked about.
+    asked: Option<((u64, usize, usize), Worker)>,
+    /// 0 is the current plan, and the kept ones follow.
     cursor: usize,
     /// The row that the cursor's is overlaid with.
     base: usize,
     viewport: Viewport,
     filling: Option<Worker>,
+}
+
+impl CompareView {
+    fn rows(&self) -> &[Arc<Row>] {
+        self.comparison.as_ref().map_or(&[], |comparison| &comparison.rows)
+    }
 }
 
 impl HasCommands for CompareView {
@@ -85,23 +54,26 @@ impl Pane for CompareView {
 
     fn refresh(&mut self, desk: &Desk) -> Action {
         let workspace = &desk.workspace;
-        let wanted = (workspace.revision(), workspace.shop_revision());
-        if self.made_for == wanted {
+        let length = workspace.plans().len() + 1;
+        let is_first_look = self.asked.is_none();
+        self.cursor = stepped(self.cursor, is_first_look.into(), length);
+        self.base = stepped(self.base, 0, length);
+        let question = (workspace.revision(), self.cursor, self.base);
+        if self.asked.as_ref().is_some_and(|(asked, _)| *asked == question) {
             return Action::None;
         }
-        // While a search streams plans in, only the first row changes.
-        let mut old = std::mem::take(&mut self.rows);
-        old.retain(|_| self.made_for.1 == wanted.1);
-        let current = workspace.current();
-        let row = |kept: &NamedPlan| {
-            let same = old.iter().position(|row| Arc::ptr_eq(&row.kept.jobs, &kept.jobs));
-            same.map_or_else(|| Row::new(desk.shop(), kept.clone()), |place| old.swap_remove(place))
-        };
-        self.rows = [&current].into_iter().chain(workspace.plans()).map(row).collect();
-        let is_first_look = self.made_for == (0, 0);
-        self.cursor = stepped(self.cursor, is_first_look.into(), self.rows.len());
-        self.base = stepped(self.base, 0, self.rows.len());
-        self.made_for = wanted;
+        self.comparison.take_if(|comparison| !Arc::ptr_eq(&comparison.shop, desk.shop()));
+        let earlier = self.rows().to_vec();
+        let shop = desk.shop().clone();
+        let snapshot = workspace.snapshot();
+        let kept = workspace.plans().to_vec();
+        let pair = (self.cursor, self.base);
+        let worker = desk.workers.spawn(move |link| {
+            let plans = [snapshot.current()].into_iter().chain(kept).collect();
+            let comparison = Comparison::new(shop, plans, pair, &earlier);
+            link.set(|view: &mut Self| view.comparison = Some(comparison));
+        });
+        self.asked = Some((question, worker));
         Action::None
     }
 
@@ -114,7 +86,7 @@ impl Pane for CompareView {
     }
 
     fn machine(&self, desk: &Desk) -> Option<MachineId> {
-        Some(self.rows.get(self.cursor)?.plan.slot(desk.selected?)?.machine)
+        Some(self.rows().get(self.cursor)?.plan.slot(desk.selected?)?.machine)
     }
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
@@ -126,7 +98,7 @@ impl Pane for CompareView {
         let position = Position::new(event.column, event.row);
         let (table, area) = draw::table(self, desk);
         self.cursor = table.row_at(area, position).unwrap_or(self.cursor);
-        let row = self.rows.get(self.cursor);
+        let row = self.rows().get(self.cursor);
         Action::select_if_any(row.and_then(|row| layout.op_at(desk.shop(), &row.plan, position)))
     }
 }

@@ -4,6 +4,7 @@ use super::Desk;
 use crate::plan::{NamedPlan, Plan, Scenario};
 use crate::shop::{Invalid, OpId, Value};
 use crate::solve::Method;
+use crate::workspace::Snapshot;
 
 pub enum Change {
     Edit(String),
@@ -27,8 +28,8 @@ pub enum Change {
     Forget(usize),
     Issue(NamedPlan),
     Prove(Value),
-    /// The document has been written to its file, under this name.
-    Saved(String),
+    /// This state of the document has been written to its file, under this name.
+    Saved(Box<Snapshot>, String),
 
     Replan(Method),
     /// Re-plans with it, now and from now on.
@@ -63,9 +64,8 @@ impl Desk {
             Change::Forget(index) => self.workspace.forget(index),
             Change::Issue(plan) => self.workspace.issue(&plan),
             Change::Prove(bound) => self.workspace.prove(bound),
-            Change::Saved(name) => {
-                self.workspace.rename(&name);
-                self.workspace.mark_saved();
+            Change::Saved(written, name) => {
+                self.workspace.mark_written(&written, &name);
                 self.planner.after_save();
             }
 
@@ -85,7 +85,8 @@ impl Desk {
     /// A job that the line adds is selected.
     fn edit(&mut self, line: &str) -> Result<(), Invalid> {
         let next_job = self.shop().jobs().next_key();
-        self.workspace.edit(&[line])?;
+        let remarks = self.workspace.edit(&[line])?;
+        self.planner.remarks = (remarks, self.workspace.shop_revision());
         self.follow_selection();
         if let Some(added) = self.shop().jobs().get(next_job) {
             self.selected = Some(added.ops.start);

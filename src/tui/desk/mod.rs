@@ -24,7 +24,7 @@ use crate::plan::Scenario;
 use crate::shop::{JobId, MachineId, OpId, Shop};
 use crate::solve::Method;
 use crate::words::printable;
-use crate::workspace::Workspace;
+use crate::workspace::{Derived, Workspace};
 
 /// What stays the same for a whole run.
 #[derive(Clone, Debug)]
@@ -87,6 +87,10 @@ impl Desk {
 
     pub fn shop(&self) -> &Arc<Shop> {
         self.workspace.shop()
+    }
+
+    pub fn derived(&self) -> &Derived {
+        self.workspace.derived()
     }
 
     pub fn theme(&self) -> Theme {

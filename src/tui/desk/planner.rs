@@ -8,8 +8,8 @@ use crate::shop::{OpId, Shop, Value};
 use crate::solve::{self, Method, NoPlan, Options, Solution};
 use crate::stop::Stop;
 use crate::tui::view::View;
-use crate::tui::worker::Worker;
-use crate::workspace::{Step, Trouble};
+use crate::tui::worker::{self, Worker};
+use crate::workspace::{Derived, Step, Trouble};
 
 /// From this many changes, the report of a re-plan points to calmer ones.
 const MANY_CHANGES: usize = 4;
@@ -22,6 +22,8 @@ pub struct Planner {
     search: Option<Search>,
     /// The operations that the last step moved, and the revision that this is true of.
     moved: (Vec<OpId>, u64),
+    /// What the next report adds on how an edit was understood, and the shop revision that it made.
+    pub(super) remarks: (Vec<String>, u64),
 }
 
 struct Search {
@@ -39,7 +41,13 @@ struct Search {
 
 impl Default for Planner {
     fn default() -> Self {
-        Self { is_automatic: true, method: Method::Best, search: None, moved: Default::default() }
+        Self {
+            is_automatic: true,
+            method: Method::Best,
+            search: None,
+            moved: Default::default(),
+            remarks: Default::default(),
+        }
     }
 }
 
@@ -154,16 +162,20 @@ impl Desk {
         let shop = self.shop().clone();
         let plan = self.workspace.plan().clone();
         let worker = self.workers.spawn(move |link| {
+            let send = |solution: Solution| {
+                let derived = Derived::in_advance(shop.clone(), solution.plan.clone());
+                link.change_desk(move |desk| desk.take_solution(solution, derived));
+            };
             let retimed =
                 enough.and_then(|enough| merely_retimed(&shop, &options, enough, &link.stop));
-            if let Some(solution) = retimed {
-                return link.change_desk(move |desk| desk.conclude(Ok(solution)));
-            }
-            let outcome = solve::solve(&shop, &options, &link.stop, &mut |better| {
-                let better = better.clone();
-                link.change_desk(move |desk| desk.take_solution(better));
-            });
-            link.change_desk(move |desk| desk.conclude(outcome));
+            let outcome = match retimed {
+                Some(solution) => Ok(solution),
+                None => worker::with_newest(send, |pass_on| {
+                    solve::solve(&shop, &options, &link.stop, &mut |better| pass_on(better.clone()))
+                }),
+            };
+            let failure = outcome.map(send).err();
+            link.change_desk(move |desk| desk.conclude(failure));
         });
         let shop_revision = self.workspace.shop_revision();
         self.planner.search = Some(Search {
@@ -185,19 +197,19 @@ impl Desk {
         });
     }
 
-    fn take_solution(&mut self, solution: Solution) {
+    fn take_solution(&mut self, solution: Solution, derived: Derived) {
         self.drop_outdated_search();
         let Some(search) = &mut self.planner.search else { return };
         // Only the first plan of a search makes a step.
         let is_later = search.step == Step::New && search.has_changed_plan;
         let step = if is_later { Step::Same } else { search.step };
         search.has_changed_plan |= self.workspace.accept(solution, step);
+        self.workspace.adopt(derived);
         search.plan = self.workspace.plan().clone();
     }
 
-    fn conclude(&mut self, outcome: Result<Solution, NoPlan>) {
+    fn conclude(&mut self, failure: Option<NoPlan>) {
         self.drop_outdated_search();
-        let failure = outcome.map(|solution| self.take_solution(solution)).err();
         let Some(Search { step, has_changed_plan, was_stopped, .. }) = self.planner.search.take()
         else {
             return;
@@ -225,6 +237,10 @@ impl Desk {
         }
         if changed >= MANY_CHANGES && self.view != View::Changes {
             text += &format!(" · {} looks for fewer", self.key_of("show-changes"));
+        }
+        let (remarks, shop_revision) = std::mem::take(&mut self.planner.remarks);
+        if shop_revision == self.workspace.shop_revision() {
+            text.extend(remarks.iter().map(|remark| format!(" · {remark}")));
         }
         self.planner.moved = (changes.moved, self.workspace.revision());
         self.say(text);

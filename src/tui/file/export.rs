@@ -88,7 +88,7 @@ fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
     let bound = workspace.bound();
     let seed = desk.settings.seed;
     let issued = asks_for_lists(&path).then(|| workspace.current());
-    write_in_background(file, desk, path, issued, move |path, inputs| {
+    start_writing(file, desk, path, issued, move |path, inputs| {
         let schedule = Schedule { bound, seed, ..Schedule::new(&scenario, &plan, &method) };
         export(path, Content::Schedule(schedule), inputs)
     })
@@ -97,13 +97,13 @@ fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
 fn write_change_list(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
     let shop = desk.shop().clone();
     let list = ChangeList::of(&shop, &desk.workspace.superseded_lists(), desk.workspace.plan());
-    write_in_background(file, desk, path, None, move |path, inputs| {
+    start_writing(file, desk, path, None, move |path, inputs| {
         export(path, Content::ChangeList(&shop, &list), inputs)
     })
 }
 
 /// A report simulates the plan, which can take a while. `issued` is marked so once it is written.
-fn write_in_background(
+fn start_writing(
     file: &mut File,
     desk: &Desk,
     path: PathBuf,
@@ -113,23 +113,20 @@ fn write_in_background(
     let inputs = file.home.inputs().to_vec();
     let document = desk.workspace.identity();
     let writing = Action::say(format!("Writing {}…", path.display()));
-    file.writing += 1;
-    desk.workers.detach(move |link| {
-        let outcome = write(&path, &inputs);
-        link.update(move |file: &mut File, desk| {
-            file.writing -= 1;
-            let done = match outcome {
-                Ok(what) => format!("Wrote {what} to {}", path.display()),
-                Err(error) => return Action::refuse(error),
-            };
-            match issued {
-                Some(plan) if desk.workspace.identity() == document => {
-                    let done = format!("{done}; changes are now counted against them");
-                    Action::from(Change::Issue(plan)).then(Action::Say(done))
-                }
-                _ => Action::Say(done),
+    let target = path.clone();
+    let write = move || write(&target, &inputs);
+    file.write_in_background(desk, write, move |_, desk, outcome| {
+        let done = match outcome {
+            Ok(what) => format!("Wrote {what} to {}", path.display()),
+            Err(error) => return Action::refuse(error),
+        };
+        match issued {
+            Some(plan) if desk.workspace.identity() == document => {
+                let done = format!("{done}; changes are now counted against them");
+                Action::from(Change::Issue(plan)).then(Action::Say(done))
             }
-        });
+            _ => Action::Say(done),
+        }
     });
     writing
 }

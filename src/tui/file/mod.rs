@@ -5,19 +5,18 @@ mod merge;
 mod open;
 mod recover;
 mod save;
+mod scribe;
 #[cfg(test)]
 mod tests;
 
 pub use export::export_change_list;
 pub use open::{Request, open};
 
-use std::path::PathBuf;
-
 use super::action::Action;
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::import;
-use crate::workspace::disk::{Home, Recovery};
+use crate::workspace::disk::Home;
 
 /// The name of a shop that was built from nothing, until it is saved.
 pub const UNTITLED: &str = "untitled";
@@ -26,13 +25,47 @@ pub const UNTITLED: &str = "untitled";
 pub struct File {
     pub home: Home,
     /// None if the system has no folder for it.
-    recovery: Option<(PathBuf, Recovery)>,
+    scribe: Option<scribe::Scribe>,
     /// The revision that recovery last heard of, and the step that it was part of.
     recorded: (u64, usize),
     /// How the shop was read.
     notes: Vec<String>,
-    /// How many exports are under way.
+    /// How many saves and exports are under way.
     writing: usize,
+    /// What waits for them to end.
+    deferred: Vec<Action>,
+}
+
+impl File {
+    /// Writes off the drawing thread, and then reports.
+    fn write_in_background<Outcome: Send + 'static>(
+        &mut self,
+        desk: &Desk,
+        write: impl FnOnce() -> Outcome + Send + 'static,
+        report: impl FnOnce(&mut Self, &Desk, Outcome) -> Action + Send + 'static,
+    ) {
+        self.writing += 1;
+        desk.workers.detach(move |link| {
+            let outcome = write();
+            link.update(move |file: &mut Self, desk| {
+                file.writing -= 1;
+                // A failure drops what waited, so that quitting does not hide it.
+                let deferred = std::mem::take(&mut file.deferred).into_iter().map(once_written);
+                report(file, desk, outcome).then(Action::InTurn(deferred.collect()))
+            });
+        });
+    }
+}
+
+/// Puts an action off until no file is being written.
+fn once_written(action: Action) -> Action {
+    Action::update(|file: &mut File, _| {
+        if file.writing == 0 {
+            return action;
+        }
+        file.deferred.push(action);
+        Action::say("Waiting for a file to be written…")
+    })
 }
 
 impl HasCommands for File {
@@ -51,9 +84,6 @@ const COMMANDS: &[Command<File>] = &[
     Command::new("about", "I", "About this shop, and how its file was read", open::about),
 ];
 
-pub fn quit(file: &mut File, _: &Desk) -> Action {
-    if file.writing > 0 {
-        return Action::say("A file is still being written; try again in a moment");
-    }
+pub fn quit() -> Action {
     save::settle(|| Action::update(recover::forget).then(Action::Quit))
 }

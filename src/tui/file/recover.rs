@@ -4,40 +4,38 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::File;
+use super::scribe::{Entry, Scribe};
 use crate::solve::Method;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Menu;
 use crate::words::count;
 use crate::workspace::Workspace;
-use crate::workspace::disk::{Abandoned, Recovery, abandoned};
+use crate::workspace::disk::{Abandoned, abandoned};
 
 impl File {
     pub fn keep_in(&mut self, folder: PathBuf) {
-        self.recovery = Some((folder.clone(), Recovery::new(folder)));
+        self.scribe = Some(Scribe::new(folder));
     }
 
-    /// Records each step before it is drawn. A search's passing plans are left out until it ends, so
+    /// Records each step as it is taken. A search's passing plans are left out until it ends, so
     /// after a kill it starts again from the same plan.
-    pub fn safeguard(&mut self, desk: &Desk) -> Action {
+    pub fn safeguard(&mut self, desk: &Desk) {
         let workspace = &desk.workspace;
         let (revision, steps) = self.recorded;
         let is_passing = steps == workspace.steps() && desk.is_searching();
         if revision == workspace.revision() || is_passing || desk.is_lent() {
-            return Action::None;
+            return;
         }
         self.recorded = (workspace.revision(), workspace.steps());
-        let Some((_, recovery)) = &mut self.recovery else { return Action::None };
-        if !workspace.is_modified() {
-            recovery.clear();
-        } else if let Err(error) =
-            recovery.record(&workspace.scenario(), &self.home, workspace.label())
-        {
-            return Action::refuse(format!(
-                "Cannot keep a copy for recovery: {error}. Save your work"
-            ));
-        }
-        Action::None
+        let Some(scribe) = &self.scribe else { return };
+        let entry = if workspace.is_modified() {
+            let label = workspace.label().to_owned();
+            Entry::Record(Box::new((workspace.snapshot(), self.home.clone(), label)))
+        } else {
+            Entry::Clear
+        };
+        scribe.write(entry, &desk.workers);
     }
 
     pub fn offer_work_on_this_shop(&self) -> Action {
@@ -49,7 +47,7 @@ impl File {
     }
 
     fn offer(&self, is_wanted: impl Fn(&Abandoned) -> bool) -> Action {
-        let Some((folder, _)) = &self.recovery else { return Action::None };
+        let Some(Scribe { folder, .. }) = &self.scribe else { return Action::None };
         let Some(work) = abandoned(folder).into_iter().find(is_wanted) else { return Action::None };
         let text = format!(
             "isp ended {} ago with unsaved work on {}. The last change was: {}.",
@@ -69,8 +67,8 @@ impl File {
 
 pub(super) fn forget(file: &mut File, desk: &Desk) -> Action {
     file.recorded = (desk.workspace.revision(), desk.workspace.steps());
-    if let Some((_, recovery)) = &mut file.recovery {
-        recovery.clear();
+    if let Some(scribe) = &file.scribe {
+        scribe.write(Entry::Clear, &desk.workers);
     }
     Action::None
 }
@@ -85,8 +83,8 @@ fn confirm_delete(work: Abandoned) -> Action {
 }
 
 fn restore(file: &mut File, desk: &Desk, work: &Abandoned) -> Action {
-    let Some((_, recovery)) = &mut file.recovery else { return Action::None };
-    let (scenario, home) = match work.restore(recovery) {
+    let Some(scribe) = &file.scribe else { return Action::None };
+    let (scenario, home) = match work.restore(&mut scribe.recovery()) {
         Ok(restored) => restored,
         Err(error) => return Action::refuse(format!("{error:#}")),
     };

@@ -73,7 +73,7 @@ fn a_first_plan_that_comes_after_a_save_is_unsaved_work() {
     let action = screen.app.file.show(files::open(text(&path), &Default::default()).unwrap());
     screen.app.perform(action);
     press_at_once(&mut screen, "ctrl-s");
-    screen.shows("Saved").settle().keys("q").shows("not saved");
+    screen.settle().shows("Saved").keys("q").shows("not saved");
 }
 
 #[test]

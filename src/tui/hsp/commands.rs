@@ -168,7 +168,7 @@ const LEGEND: [(&str, &str); 9] = [
 
 fn about(_: &mut HspView, desk: &Desk) -> Action {
     let mut notice = Notice::new("About HSP");
-    if desk.workspace.has_choice() {
+    if desk.derived().has_choice() {
         notice = notice.heading("A choice of machines").text(
             "HSP sequences; it does not choose machines. Each operation stays on the machine that \
              the current plan gives it, in the SLACK plan too, and HSP's proofs speak only of \

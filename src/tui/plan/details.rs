@@ -1,14 +1,19 @@
 //! The Plan view's sentences on the selected operation.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use super::colouring::details;
 use super::facts::{self, Fact, Rank};
 use super::machines;
+use super::tables;
 use crate::plan::{Entry, Slot};
-use crate::shop::{self, OpId, Time};
+use crate::shop::{self, MachineId, OpId, Shop, Time};
 use crate::tui::action::Action;
+use crate::tui::chart::days;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Notice;
 use crate::tui::{phrases, widgets};
@@ -45,10 +50,16 @@ pub fn open(desk: &Desk) -> Action {
     let lines = facts_of(desk, op).into_iter().map(|fact| fact.line).chain(footnotes(desk, op));
     let notice = Notice::new(&title(desk, op));
     let mut notice = lines.fold(notice, |notice, line| notice.text(&line.to_string()));
-    if details_of(desk, op).next().is_some() {
+    let job = desk.shop().op(op).job;
+    notice = notice.heading("The job").text(&tables::whereabouts(desk, job));
+    if let Some(due) = desk.shop().job(job).due {
+        notice = notice.text(&format!("Due {}", desk.shop().due_moment(due)));
+    }
+    if details(desk.shop(), op).next().is_some() {
         notice = notice.heading("From the export");
     }
-    let notice = details_of(desk, op).fold(notice, |all, (header, text)| all.entry(header, text));
+    let notice =
+        details(desk.shop(), op).fold(notice, |all, (header, text)| all.entry(header, text));
     Action::ask(notice)
 }
 
@@ -61,7 +72,7 @@ fn facts_of(desk: &Desk, op: OpId) -> Vec<Fact> {
     let (shop, plan) = (desk.shop(), desk.workspace.plan());
     let sentence = |rank: Rank, phrase: Option<String>| Some(rank.fact(capitalised(&phrase?)));
     let mut facts = vec![Rank::Essential.fact(when(desk, op))];
-    facts.extend(lateness(desk, op).map(|line| Rank::Essential.fact(line)));
+    facts.extend(lateness(desk, op));
     facts.extend(machines::options_line(desk, op).map(|line| Rank::Spare.fact(line)));
     facts.extend(sentence(Rank::Essential, phrases::preparation(shop, plan, op)));
     facts.extend(standing(desk, op));
@@ -71,15 +82,10 @@ fn facts_of(desk: &Desk, op: OpId) -> Vec<Fact> {
     facts
 }
 
-/// What the export says of the job and of the step: each header with its text.
-fn details_of(desk: &Desk, op: OpId) -> impl Iterator<Item = (&str, &str)> {
-    desk.shop().job_of(op).details.iter().chain(desk.shop().op(op).details.iter())
-}
-
 fn details_line(desk: &Desk, op: OpId) -> Option<Line<'static>> {
     let muted = desk.theme().muted();
     let mut spans = Vec::new();
-    for (header, text) in details_of(desk, op) {
+    for (header, text) in details(desk.shop(), op) {
         let separator = if spans.is_empty() { "" } else { " · " };
         spans.push(Span::styled(format!("{separator}{header} "), muted));
         spans.push(Span::raw(text.to_owned()));
@@ -105,11 +111,21 @@ fn footnotes(desk: &Desk, op: OpId) -> Vec<Line<'static>> {
     lines
 }
 
-fn lateness(desk: &Desk, op: OpId) -> Option<Line<'static>> {
-    let shop = desk.shop();
-    let late = desk.workspace.plan().tardiness(shop, shop.op(op).job);
-    let text = format!("Job ends {} late; {} says why", shop.length(late), desk.key_of("show-why"));
-    (late > Time::ZERO).then(|| Line::styled(text, desk.theme().bad()))
+fn lateness(desk: &Desk, op: OpId) -> Option<Fact> {
+    let slack = desk.derived().slacks()[desk.shop().op(op).job]?;
+    if slack.is_late() {
+        let text = format!("Job ends {slack}; {} says why", desk.key_of("show-why"));
+        return Some(Rank::Essential.fact(Line::styled(text, desk.theme().bad())));
+    }
+    slack.is_in_shifts().then(|| Rank::Useful.fact(format!("Job has {slack}")))
+}
+
+/// The working time of a machine within a span: "2.5 working h", or without shifts "2.5 h".
+fn working_time(shop: &Shop, machine: MachineId, span: Range<Time>) -> String {
+    if !days::has_shifts(shop) {
+        return shop.length(span.end - span.start);
+    }
+    format!("{} working h", shop.calendar(machine).working_between(span.start, span.end).short())
 }
 
 /// The operation's planned machine or, while it has none, those that could do it.
@@ -152,7 +168,7 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
             "Running now"
         })];
     }
-    let list = &workspace.lists().0[slot.machine];
+    let list = &workspace.derived().lists().0[slot.machine];
     let Some(place) = list.iter().position(|entry| entry.op == op) else { return Vec::new() };
     let mut facts = vec![Rank::Useful.fact(readiness(desk, list[place]))];
     if !shop.machine(slot.machine).is_unlimited {
@@ -183,15 +199,17 @@ fn readiness(desk: &Desk, Entry { op, expected_arrival }: Entry) -> String {
 fn queueing(desk: &Desk, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<String> {
     let (shop, workspace) = (desk.shop(), &desk.workspace);
     let Entry { op, expected_arrival: ready } = entry;
-    let ahead =
-        workspace.by_machine()[slot.machine].iter().take_while(|&&other| other != op).last();
+    let ahead = workspace.derived().by_machine()[slot.machine]
+        .iter()
+        .take_while(|&&other| other != op)
+        .last();
     let ahead = ahead.and_then(|&ahead| Some((ahead, workspace.plan().slot(ahead)?)));
     let free = ahead.map_or(shop.now(), |(_, slot)| slot.end.max(shop.now()));
     let calendar = shop.calendar(slot.machine);
-    let changed_over = calendar.earliest_end(free, workspace.changeover(op));
+    let changed_over = calendar.earliest_end(free, workspace.derived().changeovers()[op]);
     let is_idle = calendar.working_between(changed_over, slot.start) > Time::ZERO;
     let others_wait = behind.iter().any(|entry| entry.expected_arrival < slot.start);
-    let waits = shop.length(changed_over - ready);
+    let waits = working_time(shop, slot.machine, ready..changed_over.max(ready));
     match ahead {
         Some((ahead, Slot { end, .. })) if end > ready.max(shop.now()) => {
             let changeover = if changed_over > free { " and the changeover" } else { "" };
@@ -208,12 +226,13 @@ fn queueing(desk: &Desk, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<S
 
 /// How much later the operation could start, or why it cannot.
 fn slipping(desk: &Desk, op: OpId, slot: Slot) -> String {
-    let float = desk.workspace.float(op);
+    let float = desk.derived().float()[op];
     if float.is_never() {
         return "No due date depends on it".to_owned();
     }
     if float > Time::ZERO {
-        return format!("Can slip {} at no cost", desk.shop().length(float));
+        let room = working_time(desk.shop(), slot.machine, slot.start..slot.start + float);
+        return format!("Can slip {room} at no cost");
     }
     let own_reason = desk.shop().constraints().iter().find_map(|constraint| match *constraint {
         shop::Constraint::Pin(named, _) if named == op => Some("it is pinned"),
@@ -222,7 +241,7 @@ fn slipping(desk: &Desk, op: OpId, slot: Slot) -> String {
         }
         _ => None,
     });
-    let reason = own_reason.unwrap_or_else(|| match desk.workspace.float_to_due_dates(op) {
+    let reason = own_reason.unwrap_or_else(|| match desk.derived().float_to_due_dates()[op] {
         Time::ZERO => "a job would be late, or later",
         _ => "a pin or a latest start would be missed",
     });

@@ -1,7 +1,7 @@
 //! Edits that act on the selection. Each offers an edit line with the likely value filled in.
 
 use super::PlanView;
-use super::{Focus, gantt, tables};
+use super::{Focus, gantt, list};
 use crate::plan::Slot;
 use crate::shop::edit::{exact_moment, op_word, quote};
 use crate::shop::{Constraint, Edit, Job, Objective, OpId, Shop, Time};
@@ -240,7 +240,7 @@ pub fn nudge(desk: &Desk, by: isize) -> Action {
     if machine.is_unlimited {
         return Action::say(format!("{} has no queue, so its work has no order", machine.name));
     }
-    let (entries, table) = tables::list(desk);
+    let (entries, table) = list::entries(desk);
     let Some(index) = table.cursor else { return unlisted() };
     match index.checked_add_signed(by).and_then(|index| entries.get(index)) {
         Some(neighbour) => move_past(desk, entries[index].op, neighbour.op),

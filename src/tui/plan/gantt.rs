@@ -3,22 +3,25 @@
 use std::collections::HashSet;
 
 use ratatui::buffer::Buffer;
+use unicode_width::UnicodeWidthStr;
 
-use super::Areas;
 use super::PlanView;
 use super::mouse::{Drag, Target};
+use super::{Areas, ChartOf};
 use crate::shop::{Constraint, MachineId, OpId, Resource, Time};
-use crate::tui::chart::{Bar, Chart, FROZEN, Layout, Look, MOVED, Marker, Rows};
+use crate::tui::chart::{Bar, Chart, FROZEN, JobChart, Layout, Look, MOVED, Marker, Rows};
 use crate::tui::desk::Desk;
 
 pub const LEGEND: &[(&str, &str)] = &[
-    ("━━━", "The selected job; the selected operation is in reverse"),
+    ("━━━ ━━◆", "The selected job; the selected operation"),
     ("───", "What the selected job needs of other jobs, and what needs it"),
     ("┄┄┄", "A wait of the lit work: it cools, dries or travels, on no machine"),
     ("▂▂▂", "A setup, or a changeover from one family to another"),
     ("╱╱╱", "Work after its job's due date"),
-    ("░░░", "The machine is closed"),
-    ("▁▃▅▇", "How busy the machine is, where bars are narrow or folded; amber with late work"),
+    ("··· ▚▚▚", "The machine is closed; it is down"),
+    ("━━┼──", "Above the chart: its window in the whole plan, and the due dates that are missed"),
+    ("┃", "On the chart of jobs: the due date"),
+    ("▁▃▅▇", "How busy the machine is, where bars are narrow or folded; red with late work"),
     ("▾ ▸ ∞", "A centre above its machines; a folded one; an unlimited one"),
     ("═══ ≡≡≡", "Two operations at once in an unlimited centre; more than two"),
     ("*", "Moved by the last change"),
@@ -34,9 +37,39 @@ pub fn rows(view: &PlanView, desk: &Desk) -> Rows {
     view.viewport.rows(desk.shop())
 }
 
+/// The last time that the whole chart shows. A due date far beyond the plan would squeeze it.
+pub fn end(view: &PlanView, desk: &Desk) -> Time {
+    let shop = desk.shop();
+    let end = desk.derived().end().max(shop.now());
+    if view.chart == ChartOf::Machines {
+        return end;
+    }
+    let dues = view.rows.jobs.iter().filter_map(|&job| shop.job(job).due);
+    dues.filter(|&due| due <= end * 2).fold(end, Time::max)
+}
+
+/// The chart of jobs uses only its area and its scale.
 pub fn layout(view: &PlanView, desk: &Desk) -> Layout {
-    let end = desk.workspace.end().max(desk.shop().now());
-    Layout::new(desk.shop(), Areas::of(view, desk).chart, &view.viewport, end, 1)
+    let shop = desk.shop();
+    let area = Areas::of(view, desk).chart;
+    let end = end(view, desk);
+    if view.chart == ChartOf::Machines {
+        return Layout::new(shop, area, &view.viewport, end, 1);
+    }
+    let names = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0);
+    Layout::with_labels(shop, area, view.viewport_on_show(), end, 1, names)
+}
+
+pub fn job_chart<'a>(view: &'a PlanView, desk: &'a Desk, layout: &'a Layout) -> JobChart<'a> {
+    JobChart {
+        shop: desk.shop(),
+        plan: desk.workspace.plan(),
+        theme: desk.theme(),
+        scale: &layout.scale,
+        area: layout.area,
+        jobs: &view.rows.jobs,
+        selected: desk.selected_job(),
+    }
 }
 
 fn mark(constraint: Constraint) -> Option<char> {
@@ -57,9 +90,29 @@ fn mark(constraint: Constraint) -> Option<char> {
     })
 }
 
-pub fn draw(view: &PlanView, desk: &Desk, buffer: &mut Buffer) {
-    let (shop, plan, layout) = (desk.shop(), desk.workspace.plan(), layout(view, desk));
-    let mut bars = Bar::of_plan(shop, plan, desk.selected);
+pub fn draw(view: &PlanView, desk: &Desk, layout: &Layout, buffer: &mut Buffer) {
+    let bars = bars(view, desk);
+    if view.chart == ChartOf::Jobs {
+        let markers: Vec<_> = now_marker(desk).into_iter().chain(due_marker(desk)).collect();
+        return job_chart(view, desk, layout).draw(&bars, &markers, buffer);
+    }
+    let markers = markers(view, desk);
+    let shop = desk.shop();
+    let machine = desk.selected_machine();
+    Chart { shop, theme: desk.theme(), layout, bars: &bars, markers: &markers, machine }
+        .draw(buffer);
+}
+
+fn bars(view: &PlanView, desk: &Desk) -> Vec<Bar> {
+    let shop = desk.shop();
+    let mut bars = Bar::of_plan(shop, desk.workspace.plan(), desk.selected);
+    for bar in &mut bars {
+        bar.tint = view.colouring.tints[bar.op];
+        if view.rows.is_filtered() && bar.look == Look::Muted {
+            let is_hit = view.rows.matches.contains(shop.op(bar.op).job);
+            bar.look = if is_hit { Look::Solid } else { Look::Dim };
+        }
+    }
     let mut set_mark = |op: OpId, mark| {
         if let Ok(place) = bars.binary_search_by_key(&op, |bar| bar.op) {
             bars[place].mark = mark;
@@ -71,9 +124,6 @@ pub fn draw(view: &PlanView, desk: &Desk, buffer: &mut Buffer) {
         let ops = constraint.ops().chain(constraint.job().map(|job| shop.job(job).last_op()));
         ops.for_each(|op| set_mark(op, mark(constraint)));
     }
-    if view.rows.is_late_only {
-        bars.retain(|bar| bar.look >= Look::Lit || plan.is_late(shop, shop.op(bar.op).job));
-    }
     if let Some(Drag { op, target }) = view.drag
         && let Some(bar) = bars.iter_mut().find(|bar| bar.op == op)
     {
@@ -84,9 +134,7 @@ pub fn draw(view: &PlanView, desk: &Desk, buffer: &mut Buffer) {
             }
         }
     }
-    let machine = desk.selected_machine();
-    let (theme, markers) = (desk.theme(), markers(view, desk));
-    Chart { shop, theme, layout: &layout, bars: &bars, markers: &markers, machine }.draw(buffer);
+    bars
 }
 
 fn able_member(desk: &Desk, op: OpId, resource: Resource) -> Option<MachineId> {
@@ -112,37 +160,51 @@ fn drag_marker(view: &PlanView, desk: &Desk) -> Option<Marker> {
 }
 
 fn markers(view: &PlanView, desk: &Desk) -> Vec<Marker> {
-    let (shop, theme) = (desk.shop(), desk.theme());
-    let marker = |what: &str, time, style| Marker {
-        time,
-        label: format!("{what} {}", shop.moment(time)),
-        style,
-    };
+    let shop = desk.shop();
+    let theme = desk.theme();
     let mut markers = Vec::from_iter(drag_marker(view, desk));
+    markers.extend(due_marker(desk));
+    markers.extend(shop.frozen_until().map(|time| Marker {
+        time,
+        label: "freeze ends".to_owned(),
+        style: theme.accent(),
+    }));
+    markers.extend(now_marker(desk));
     if let Some(id) = desk.selected_job() {
         let job = shop.job(id);
-        let style =
-            if desk.workspace.plan().is_late(shop, id) { theme.bad() } else { theme.good() };
-        let label = |due| format!("job {} due {}", job.name, shop.due_moment(due));
-        markers.extend(job.due.map(|time| Marker { time, label: label(time), style }));
-        markers
-            .push(Marker { label: "release".to_owned(), ..marker("", job.release, theme.muted()) });
-        // A last wait hides the completion, which is elsewhere the end of the last bar.
-        if shop.op(job.last_op()).wait > Time::ZERO {
-            let style = if job.due.is_some() { style } else { theme.muted() };
-            let done = desk.workspace.plan().completion(shop, id);
-            markers.extend(done.map(|time| marker("done", time, style)));
+        if job.release > shop.now() || shop.clock().is_none() {
+            let label = "release".to_owned();
+            markers.push(Marker { time: job.release, label, style: theme.muted() });
         }
-    }
-    if shop.now() > Time::ZERO {
-        markers.insert(markers.len().min(1), marker("now", shop.now(), theme.accent()));
-    }
-    if let Some(time) = shop.frozen_until() {
-        let label = "freeze ends".to_owned();
-        markers.insert(markers.len().min(1), Marker { time, label, style: theme.accent() });
+        // A last wait hides the completion, which is elsewhere the end of the last bar.
+        if shop.op(job.last_op()).wait > Time::ZERO
+            && let Some(time) = desk.workspace.plan().completion(shop, id)
+        {
+            let style = due_marker(desk).map_or(theme.muted(), |due| due.style);
+            markers.push(Marker { time, label: format!("done {}", shop.moment(time)), style });
+        }
     }
     markers.extend(changed_hours(desk));
     markers
+}
+
+fn due_marker(desk: &Desk) -> Option<Marker> {
+    let shop = desk.shop();
+    let id = desk.selected_job()?;
+    let time = shop.job(id).due?;
+    let is_late = desk.workspace.plan().is_late(shop, id);
+    let style = if is_late { desk.theme().bad() } else { desk.theme().good() };
+    Some(Marker {
+        time,
+        label: format!("job {} due {}", shop.job(id).name, shop.due_moment(time)),
+        style,
+    })
+}
+
+fn now_marker(desk: &Desk) -> Option<Marker> {
+    let time = desk.shop().now();
+    let label = format!("now {}", desk.shop().moment(time));
+    (time > Time::ZERO).then(|| Marker { time, label, style: desk.theme().accent() })
 }
 
 /// Downtime and extra shifts. What all of a centre's machines have is marked as the centre's.

@@ -2,7 +2,7 @@
 
 use super::PlanView;
 use super::edits::{self, ask};
-use super::{details, freeze, machines, routing, selection};
+use super::{colouring, details, freeze, machines, routing, search, selection, turn_chart};
 use crate::solve::Method;
 use crate::tui::command::Command;
 use crate::tui::compare;
@@ -12,12 +12,16 @@ const PAGE: isize = 10;
 
 #[rustfmt::skip]
 pub const COMMANDS: &[Command<PlanView>] = &[
+    Command::new("next-hit", "n", "Select the next job that matches the filter", |view, desk| search::step(view, desk, 1))
+        .hint("hits").when(search::has_hits),
+    Command::new("previous-hit", "N", "Select the one before", |view, desk| search::step(view, desk, -1))
+        .hint("hits").when(search::has_hits),
     Command::new("left", "left h", "Select the machine's previous operation", |view, desk| selection::sideways(view, desk, -1)).hint("select"),
     Command::new("right", "right l", "Select the machine's next operation", |view, desk| selection::sideways(view, desk, 1)).hint("select"),
     Command::new("up-row", "up k", "Up a machine, or up the focused table", |view, desk| selection::vertically(view, desk, -1)).hint("select"),
     Command::new("down-row", "down j", "Down a machine, or down the focused table", |view, desk| selection::vertically(view, desk, 1)).hint("select"),
     Command::new("choose-machine", "C", "Move the operation to another of its machines", |_, desk| machines::choose(desk)).hint("machine")
-        .when(|_, desk| desk.workspace.has_choice()),
+        .when(|_, desk| desk.derived().has_choice()),
     Command::new("edit-due", "d", "Change the job's due date", |view, desk| ask(view, desk, edits::due)).hint("due"),
     Command::new("edit-pin", "p", "Pin the operation's start", |view, desk| ask(view, desk, edits::pin)).hint("pin"),
     Command::new("edit-relax", "g", "Relax the job's goal: accept some lateness", |view, desk| ask(view, desk, edits::relax)).hint("relax"),
@@ -27,9 +31,12 @@ pub const COMMANDS: &[Command<PlanView>] = &[
     Command::new("freeze-today", "#", "Freeze the lists through today, or thaw them; without dates, until a time", |_, desk| freeze::toggle(desk)).hint("freeze"),
     Command::new("move-up", "K shift-up", "Move the operation up its priority list", |_, desk| edits::nudge(desk, -1)).hint("move"),
     Command::new("move-down", "J shift-down", "Move the operation down its priority list", |_, desk| edits::nudge(desk, 1)).hint("move"),
-    Command::new("find", "/", "Find a job, a machine, a centre or an operation", |_, _| selection::search()).hint("find"),
+    Command::new("find", "/", "Filter the jobs by any detail, or find a job, a machine, a centre or an operation", search::ask).hint("find"),
+    Command::new("job-chart", "space", "Chart the jobs with their due dates, or the machines", turn_chart).hint("jobs"),
+    Command::new("colour", "V", "Choose what the colours show", colouring::choose).hint("colour"),
     Command::new("next-panel", "tab", "Focus the next panel", |view, desk| selection::next_focus(view, desk, 1)).hint("panel"),
     Command::new("previous-panel", "backtab", "Focus the previous panel", |view, desk| selection::next_focus(view, desk, -1)),
+    Command::new("clear-filter", "esc", "Show all jobs again", search::clear).when(|view, _| view.rows.is_filtered()),
     Command::new("focus-chart", "esc", "Focus the chart", selection::focus_chart)
         .when(|_, desk| !desk.is_searching()),
     Command::new("previous-step", "[", "Select the job's previous step", |_, desk| selection::along_route(desk, -1)),
@@ -39,7 +46,7 @@ pub const COMMANDS: &[Command<PlanView>] = &[
     Command::new("first-row", "home", "To the first row", |view, desk| selection::vertically(view, desk, isize::MIN)),
     Command::new("last-row", "end", "To the last row", |view, desk| selection::vertically(view, desk, isize::MAX)),
     Command::new("sort", "s", "Sort the table by its next column", selection::sort).hint("sort"),
-    Command::new("late-only", "!", "Show only the late jobs, or all", selection::toggle_late_only).hint("late only"),
+    Command::new("late-only", "!", "Filter by late, or show all jobs", search::toggle_late_only).hint("late only"),
     Command::new("machines", "M", "List the machines, busiest first, or the jobs", selection::toggle_machines).hint("machines"),
     Command::new("details", "i", "Show all the details of the operation", |_, desk| details::open(desk)),
     Command::new("toggle-firm", "f", "Make the job firm: on time whatever it costs; or lift that", edits::toggle_firm),

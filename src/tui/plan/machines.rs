@@ -104,7 +104,7 @@ fn label(desk: &Desk, choice: &Choice, widest: usize) -> String {
     let name = &shop.machine(choice.machine).name;
     let padding = " ".repeat(widest - name.width());
     let mut label = format!("{name}{padding}  takes {}", shop.length(choice.expected));
-    match desk.workspace.usage()[choice.machine].utilisation() {
+    match desk.derived().usage()[choice.machine].utilisation() {
         Some(busy) => label += &format!(" · {busy:.0}% busy"),
         None => label += " · no queue",
     }

@@ -1,33 +1,44 @@
 //! The Plan view: the Gantt chart, the tables beside it, and the keys that edit what is selected.
 
+mod colouring;
 mod details;
 mod edits;
 mod facts;
 mod freeze;
 mod gantt;
+mod imposed;
 mod keys;
 mod layout;
+mod list;
 mod machines;
 mod messages;
 mod mouse;
+mod overview;
 mod routing;
+mod rows;
+mod search;
 mod selection;
 mod tables;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
+use colouring::Colouring;
 use crossterm::event::MouseEvent;
 pub use gantt::LEGEND;
 use layout::Areas;
 use ratatui::buffer::Buffer;
+use rows::{Field, Rows};
 
 use super::action::Action;
 use super::chart::{Layout, Viewport};
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::pane::Pane;
+use super::theme::has_more_jobs_than_colours;
 use super::widgets;
-use crate::shop::OpId;
+use crate::shop::{OpId, Time};
 
 /// What the up and down keys move through.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,28 +51,97 @@ enum Focus {
     Imposed,
 }
 
-#[derive(Default)]
+/// What the chart has a row for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum ChartOf {
+    Machines,
+    Jobs,
+}
+
 pub struct PlanView {
+    chart: ChartOf,
     viewport: Viewport,
+    /// The chart of jobs opens on the whole plan, where the due dates are.
+    jobs_viewport: Viewport,
+    colouring: Colouring,
     focus: Focus,
-    rows: tables::Rows,
+    rows: Rows,
     /// The cursor among the constraints.
     imposed: usize,
     grip: Option<mouse::Grip>,
     drag: Option<mouse::Drag>,
     /// The selection that was last scrolled into view, and the index of its row.
     revealed: Option<(OpId, usize)>,
+    /// The selection that the view made itself, for as long as it stands.
+    suggested: Option<OpId>,
 }
 
-/// Scrolls to the selection when it has changed, or gone to another row.
-fn reveal_selection(view: &mut PlanView, desk: &Desk) {
-    let Some(slot) = desk.selected.and_then(|op| desk.workspace.plan().slot(op)) else { return };
-    let wanted = desk.selected.zip(gantt::rows(view, desk).index_of(slot.machine));
-    if view.revealed != wanted {
-        let layout = gantt::layout(view, desk);
-        view.viewport.reveal(&layout, slot);
-        view.revealed = wanted;
+impl Default for PlanView {
+    fn default() -> Self {
+        Self {
+            chart: ChartOf::Machines,
+            viewport: Viewport::ahead(),
+            jobs_viewport: Viewport::default(),
+            colouring: Colouring::default(),
+            focus: Focus::default(),
+            rows: Rows::default(),
+            imposed: 0,
+            grip: None,
+            drag: None,
+            revealed: None,
+            suggested: None,
+        }
     }
+}
+
+impl PlanView {
+    /// Shows the machines over a span of time.
+    pub fn look_at(&mut self, span: Range<Time>) {
+        self.chart = ChartOf::Machines;
+        self.focus = Focus::Chart;
+        self.viewport.show(span);
+        self.revealed = None;
+        self.suggested = None;
+    }
+
+    fn viewport_on_show(&self) -> &Viewport {
+        if self.chart == ChartOf::Jobs { &self.jobs_viewport } else { &self.viewport }
+    }
+
+    fn viewport_mut(&mut self) -> &mut Viewport {
+        if self.chart == ChartOf::Jobs { &mut self.jobs_viewport } else { &mut self.viewport }
+    }
+
+    /// Until the user selects or edits, the first row is selected, and the chart stays on today.
+    fn suggest(&mut self, desk: &Desk) -> Action {
+        let shop = desk.shop();
+        if self.suggested.is_none() && has_more_jobs_than_colours(shop) {
+            self.rows.sort_by(Some(Field::Slack));
+            self.rows.refresh(&desk.workspace);
+        }
+        let first = self.rows.jobs.first().copied().or(shop.jobs().keys().next());
+        self.suggested = first.map(|job| selection::first_open_step(shop, job));
+        Action::Select(self.suggested)
+    }
+
+    /// Scrolls to the selection when it has changed, or gone to another row.
+    fn reveal_selection(&mut self, desk: &Desk) {
+        let Some(slot) = desk.selected.and_then(|op| desk.workspace.plan().slot(op)) else {
+            return;
+        };
+        let wanted = desk.selected.zip(gantt::rows(self, desk).index_of(slot.machine));
+        if self.revealed != wanted {
+            let layout = gantt::layout(self, desk);
+            self.viewport_mut().reveal(&layout, slot);
+            self.revealed = wanted;
+        }
+    }
+}
+
+fn turn_chart(view: &mut PlanView, _: &Desk) -> Action {
+    view.chart = if view.chart == ChartOf::Jobs { ChartOf::Machines } else { ChartOf::Jobs };
+    view.revealed = None;
+    Action::None
 }
 
 impl HasCommands for PlanView {
@@ -75,24 +155,31 @@ impl Pane for PlanView {
         }
         let areas = Areas::of(self, desk);
         widgets::paragraph(buffer, areas.banner, messages::banner(desk));
-        gantt::draw(self, desk, buffer);
-        tables::draw_table(self, desk, areas.table, buffer);
-        tables::draw_list(self, desk, areas.list, buffer);
-        tables::draw_imposed(self, desk, areas.imposed, buffer);
+        let layout = gantt::layout(self, desk);
+        overview::draw(self, desk, &layout.scale, areas.overview, buffer);
+        gantt::draw(self, desk, &layout, buffer);
+        tables::draw(self, desk, areas.table, buffer);
+        list::draw(self, desk, areas.list, buffer);
+        imposed::draw(self, desk, areas.imposed, buffer);
         details::draw(desk, areas.details, buffer);
     }
 
     fn refresh(&mut self, desk: &Desk) -> Action {
         self.rows.refresh(&desk.workspace);
+        self.colouring.refresh(desk);
         let constraints = desk.shop().constraints().len();
         self.imposed = widgets::stepped(self.imposed, 0, constraints);
         if constraints == 0 && self.focus == Focus::Imposed {
             self.focus = Focus::Chart;
         }
-        if desk.selected.is_none() {
-            return Action::Select(desk.shop().ops().keys().next());
+        let is_untouched = desk.workspace.steps() == 0 && self.suggested.is_some();
+        if desk.selected.is_none() || is_untouched && desk.selected == self.suggested {
+            return self.suggest(desk);
         }
-        reveal_selection(self, desk);
+        if desk.selected != self.suggested {
+            self.suggested = None;
+            self.reveal_selection(desk);
+        }
         Action::None
     }
 
@@ -101,7 +188,7 @@ impl Pane for PlanView {
     }
 
     fn viewport(&mut self) -> Option<&mut Viewport> {
-        Some(&mut self.viewport)
+        Some(self.viewport_mut())
     }
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {

@@ -4,7 +4,9 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::PlanView;
-use super::{Areas, Focus, edits, gantt, machines, selection, tables};
+use super::{
+    Areas, ChartOf, Focus, edits, gantt, imposed, list, machines, overview, selection, tables,
+};
 use crate::plan::Slot;
 use crate::shop::{Constraint, Edit, OpId, Resource, Time};
 use crate::tui::action::Action;
@@ -40,9 +42,17 @@ pub fn handle(view: &mut PlanView, desk: &Desk, event: MouseEvent) -> Action {
         MouseEventKind::Down(MouseButton::Left) => return click(view, desk, &areas, position),
         MouseEventKind::Drag(MouseButton::Left) => view.drag = dragged_to(view, desk, position),
         MouseEventKind::Up(MouseButton::Left) => return let_go(view, desk, position),
+        MouseEventKind::ScrollUp | MouseEventKind::ScrollDown
+            if view.chart == ChartOf::Jobs
+                && event.modifiers.is_empty()
+                && areas.chart.contains(position) =>
+        {
+            let by = if event.kind == MouseEventKind::ScrollUp { -1 } else { 1 };
+            return selection::across_jobs(view, desk, by);
+        }
         _ if areas.chart.contains(position) => {
             let layout = gantt::layout(view, desk);
-            view.viewport.wheel(&layout, event);
+            view.viewport_mut().wheel(&layout, event);
         }
         MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
             let by = if event.kind == MouseEventKind::ScrollUp { -1 } else { 1 };
@@ -58,11 +68,18 @@ pub fn handle(view: &mut PlanView, desk: &Desk, event: MouseEvent) -> Action {
 }
 
 fn click(view: &mut PlanView, desk: &Desk, areas: &Areas, position: Position) -> Action {
-    let (entries, list) = tables::list(desk);
-    let (imposed, imposed_area) = tables::imposed(view, desk, areas.imposed);
+    let (entries, list) = list::entries(desk);
+    let (imposed, imposed_area) = imposed::table(view, desk, areas.imposed);
     view.grip = None;
     view.drag = None;
-    if let Some(op) = op_at(view, desk, position) {
+    if areas.overview.contains(position) {
+        overview::click(view, desk, areas.overview, position);
+        Action::None
+    } else if view.chart == ChartOf::Jobs && areas.chart.contains(position) {
+        view.focus = Focus::Chart;
+        let layout = gantt::layout(view, desk);
+        Action::select_if_any(gantt::job_chart(view, desk, &layout).op_at(position))
+    } else if let Some(op) = op_at(view, desk, position) {
         view.grip = Some(Grip { position, was_selected: desk.selected == Some(op) });
         view.focus = Focus::Chart;
         Action::select(op)
@@ -102,7 +119,7 @@ fn dragged_to(view: &PlanView, desk: &Desk, position: Position) -> Option<Drag> 
     let slot = desk.workspace.plan().slot(op)?;
     let layout = gantt::layout(view, desk);
     // Where nothing has a choice, a hand that strays up or down means nothing by it.
-    if desk.workspace.has_choice()
+    if desk.derived().has_choice()
         && position.y != grip.y
         && let Some((row, _)) = layout.row_at(position)
         && desk.shop().members(row.resource).all(|machine| machine != slot.machine)
@@ -162,7 +179,7 @@ fn passed(desk: &Desk, slot: Slot, start: Time) -> Option<OpId> {
     if desk.shop().machine(slot.machine).is_unlimited {
         return None;
     }
-    let (entries, table) = tables::list(desk);
+    let (entries, table) = list::entries(desk);
     let place = table.cursor?;
     let twice_middle = |op| desk.workspace.plan().slot(op).map(|other| other.start + other.end);
     let end = start + slot.end - slot.start;

@@ -149,7 +149,7 @@ fn a_shop_is_built_from_nothing() {
 #[test]
 fn late_jobs_can_be_shown_alone_and_the_bottleneck_found() {
     let mut screen = figure_1();
-    screen.keys("A").line(":due 6 40").keys("!").shows("Late jobs only: 1 of 7");
+    screen.keys("A").line(":due 6 40").keys("!").shows("\"late\": 1 of 7 jobs");
     assert_eq!(selected(&screen), "6.1");
     screen.keys("M").shows("▸E").shows("83%");
 }
@@ -178,7 +178,7 @@ fn lateness_stays_in_the_table_however_wide_its_rows() {
     let dated = |name: &str| {
         Harness::of_shop(dated_shop(&[&format!("add {name} A:240.25 due 2027-01-11 16:00")]))
     };
-    dated("4101").shows("done").shows(".25 late");
+    dated("4101").shows(".25 late").keys("tab").shows("done").shows(".25 late");
     assert!(!dated("WO-2027-004101").shows(".25 late").screen().contains("done"));
 }
 
@@ -220,7 +220,7 @@ fn one_key_freezes_today_and_a_breakdown_then_leaves_its_lists_alone() {
     assert!(frozen.len() > 5 && frozen.iter().all(|frozen| frozen.start < t(16)));
 
     screen.line(":down Mill Tue 08:00 +8");
-    let lists = screen.app.desk.workspace.lists();
+    let lists = screen.app.desk.workspace.derived().lists();
     for (machine, list) in lists.0.iter_enumerated() {
         let own = frozen.iter().filter(|frozen| frozen.machine == machine);
         assert!(own.zip(list).all(|(frozen, entry)| frozen.op == entry.op));

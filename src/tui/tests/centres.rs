@@ -91,7 +91,7 @@ fn without_colour_a_gap_parts_the_selection_from_a_folded_centres_load() {
     screen.app.desk.settings.theme.depth = Depth::None;
     screen.line("/3.2").keys("Z");
     let (column, _) = cell(&screen, "▸ Mill", 8);
-    let line = line_with(&screen, "▸ Mill").0 + 2;
+    let line = line_with(&screen, "▸ Mill").0 + 1;
     let buffer = screen.buffer();
     assert_eq!([2, 1].map(|left| buffer[(column - left, line)].symbol()), ["█", " "]);
 }
@@ -175,10 +175,11 @@ fn centres_and_their_edit_words_are_completed_and_found() {
 #[test]
 fn selection_folds_and_kept_plans_outlive_a_change_of_centre() {
     let mut screen = mills();
-    screen.line("/2.2").keys("Z y").line("three").line(":centre Mill 1").shows("▸ Mill");
+    screen.line("/2.2").keys("Z y").line("three").line(":centre Mill 2").shows("▸ Mill");
+    screen.line(":centre Mill 1");
     assert_eq!(selected(&screen), "2.2");
     screen.keys("5").shows("three no longer fits: it has 2.2 on Mill-2, which is gone");
-    screen.keys("u").shows("nothing moved").line(":centre Mill unlimited").shows("Mill ∞");
+    screen.keys("u u").shows("nothing moved").line(":centre Mill unlimited").shows("Mill ∞");
     screen.shows("From current").keys("u 1").shows("on Mill-2");
 }
 

@@ -2,6 +2,7 @@
 
 mod centres;
 mod pointing;
+mod real_shop;
 mod routings;
 
 use std::collections::HashSet;
@@ -35,7 +36,7 @@ const SIZES: [(u16, u16); 12] = [
 ];
 
 /// Keys that lead to each view and each kind of dialog.
-const SCREENS: [&str; 17] = [
+const SCREENS: [&str; 20] = [
     "1",
     "2 space space m",
     "3 right right",
@@ -53,6 +54,9 @@ const SCREENS: [&str; 17] = [
     "I",
     "c",
     "M",
+    "7",
+    "space",
+    "! V",
 ];
 
 const SCREENS_WITH_CENTRES: [&str; 8] = ["1", "Z", "C", "2 m Z", "3 p end", "3 Z", "5 Z", "w Z"];
@@ -69,6 +73,9 @@ fn each_screen(mut look: impl FnMut(&str, &mut Harness)) {
         let mut screen = Harness::open("paper");
         screen.line(":centre E 2").line(":centre B unlimited").line(":forbid 3.3 E-1");
         look(keys, screen.line("/3.3").keys(keys));
+    }
+    for keys in ["1", "space", "V 1", "!", "7", "5"] {
+        look(keys, Harness::machine_shop().keys(keys));
     }
     for keys in SCREENS_WITH_ROUTINGS {
         look(keys, routings::paint_line().line("/box.2").keys(keys));

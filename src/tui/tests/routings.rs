@@ -75,7 +75,7 @@ fn a_click_on_a_changeover_selects_its_operation_in_every_chart() {
 fn a_job_lights_up_what_it_needs_and_what_needs_it() {
     let mut screen = paint_line();
     screen.line("/kit").shows("lid.2─").shows("box.2─");
-    screen.shows("Ready at 19, after job box").shows("Needs job box (done 19), job lid (done 12)");
+    screen.shows("Ready at 19, after job box").shows("Needs job box (done 19), job lid");
     assert_eq!(column(&screen, "Bench", 28), "┄");
     screen
         .line("/lid.2")

@@ -138,8 +138,10 @@ pub fn ask_for_quote(view: &mut WhyView, desk: &Desk) -> Action {
         (at.saturating_sub(verb.len()), words)
     };
     let name = job_in_hand(view, desk).map(|job| desk.shop().job(job).name.to_string());
-    let hint =
-        format!("A job, or a rush job like {} · tab completes", tables::rush_example(desk.shop()));
+    let hint = format!(
+        "A job, a part and a quantity, or a rush job like {} · tab completes",
+        tables::rush_example(desk.shop())
+    );
     let prompt = Prompt::new("quote ", submit).value(&name.unwrap_or_default());
     Action::ask(prompt.hint(&hint).completer(complete))
 }

@@ -9,7 +9,9 @@ use super::WhyView;
 use super::study::{Quoting, Study};
 use super::{Tab, chart, tables};
 use crate::study::explain::Verdict;
+use crate::tui::action::Action;
 use crate::tui::desk::Desk;
+use crate::tui::dialog::Notice;
 use crate::tui::widgets::{self, cells};
 
 /// From this width the causes stand beside the tabs.
@@ -58,7 +60,8 @@ pub fn view(view: &WhyView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
         };
         return widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), text);
     };
-    draw_sentences(buffer, areas.headline, &headline(view, desk, study));
+    let more = format!("{} more", desk.key_of("why-details"));
+    draw_sentences(buffer, areas.headline, &headline(view, desk, study), &more);
     chart::draw(view, desk, study, areas.chart, buffer);
     widgets::line(
         buffer,
@@ -100,20 +103,49 @@ fn headline(view: &WhyView, desk: &Desk, study: &Study) -> Vec<(String, Style)> 
 }
 
 /// Each starts a line. The first leaves a row for the second, and what is cut ends in an ellipsis.
-fn draw_sentences(buffer: &mut Buffer, area: Rect, sentences: &[(String, Style)]) {
+fn draw_sentences(buffer: &mut Buffer, area: Rect, sentences: &[(String, Style)], more: &str) {
     let mut used = 0;
     for (place, (text, style)) in sentences.iter().enumerate() {
         let spared = usize::from(place == 0 && sentences.len() > 1);
         let rows = usize::from(area.height).saturating_sub(used + spared);
-        let mut lines = widgets::wrap(text, area.width);
-        if lines.len() > rows && rows > 0 {
-            lines[rows - 1] = widgets::clip(&lines[rows - 1..].join(" "), area.width.into());
-        }
-        for line in lines.into_iter().take(rows) {
+        for line in widgets::wrap_within(text, area.width, rows, more) {
             widgets::line(buffer, area, used, Line::styled(line, *style));
             used += 1;
         }
     }
+}
+
+/// The headline and the cursor's row, with nothing left out for want of room.
+pub fn in_full(view: &mut WhyView, desk: &Desk) -> Action {
+    let Some(study) = &view.study else { return Action::None };
+    let mut notice = Notice::new("In full");
+    for (sentence, _) in headline(view, desk, study) {
+        notice = notice.text(&sentence);
+    }
+    if let Some(proposal) = view.previewed() {
+        notice = notice.text("").entry("Cost", &proposal.cost);
+    }
+    if let Some(link) = view.cursor.and_then(|row| study.diagnosis.chain.get(row))
+        && view.tab == Tab::Chain
+    {
+        let reason = link.reason(&study.shop, &study.plan);
+        notice = notice.text("").entry(&study.shop.op_name(link.op), &reason);
+    }
+    if let Some(&resource) = view.cursor.and_then(|row| study.resources.get(row))
+        && view.tab == Tab::Load
+    {
+        let note = study.diagnosis.load_note(&study.shop, resource);
+        notice = notice.text("").entry(study.shop.resource_name(resource), &note);
+    }
+    if let Some(offer) = view.cursor.and_then(|row| study.offer(row))
+        && view.tab == Tab::Quote
+    {
+        notice = notice.entry(&study.shop.due_moment(offer.completion), &offer.terms);
+    }
+    if let Some(basis) = study.basis().filter(|_| view.tab == Tab::Quote) {
+        notice = notice.text("").text(basis);
+    }
+    Action::ask(notice)
 }
 
 /// One span for each of [`Tab::ALL`].

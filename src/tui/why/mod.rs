@@ -71,7 +71,8 @@ const COMMANDS: &[Command<WhyView>] = &[
         .hint("job").when(|view, desk| !actions::is_on_selected(view, desk)),
     Command::new("why-plan", "space", "Explain the whole plan again", |view, desk| actions::explain(view, desk, None))
         .hint("all").when(actions::is_on_selected),
-    Command::new("why-quote", "d", "Quote a date for the selected job or a rush job", actions::ask_for_quote).hint("quote"),
+    Command::new("why-quote", "d", "Quote a date for the selected job, a part and a quantity, or a rush job", actions::ask_for_quote).hint("quote"),
+    Command::new("why-details", "i", "Show the verdict and the chosen row in full", draw::in_full).hint("in full"),
     Command::new("why-next-late", "n", "Explain the next late job", |view, desk| actions::next_late(view, desk, 1)).hint("next late"),
     Command::new("why-previous-late", "N", "Explain the late job before", |view, desk| actions::next_late(view, desk, -1)),
     Command::new("why-page-up", "pageup", "A page up", |view, desk| actions::page(view, desk, -1)),

@@ -60,6 +60,14 @@ impl Study {
         }
     }
 
+    /// Whose routing a quote by part rests on, and how it was scaled.
+    pub fn basis(&self) -> Option<&str> {
+        match &self.quote {
+            Quoting::Done(Ok(quote)) => quote.basis.as_deref(),
+            _ => None,
+        }
+    }
+
     pub fn rows(&self, tab: Tab) -> usize {
         match (tab, &self.quote) {
             (Tab::Remedies, _) => self.remedies.len(),

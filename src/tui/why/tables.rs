@@ -166,7 +166,7 @@ fn chain(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Bu
     columns.push(Column::left("why not sooner"));
     table(view, study).draw(buffer, area, theme, &columns, |row| {
         let link = &study.diagnosis.chain[row];
-        let name = Line::styled(shop.op_name(link.op), theme.job(shop.op(link.op).job));
+        let name = Line::from(shop.op_name(link.op));
         let mut cells = vec![
             name,
             (*shop.machine(link.machine).name).into(),
@@ -211,6 +211,15 @@ fn offers(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut B
         Column::left("worse off"),
         Column::right("changes"),
     ];
+    if let Some(basis) = &quote.basis {
+        let taken = widgets::cells(offers.len() + 1).min(area.height);
+        let below = Rect { y: area.y + taken, height: area.height - taken, ..area };
+        widgets::paragraph(
+            buffer,
+            below.inner(Margin::new(1, 0)),
+            Line::styled(basis, theme.muted()),
+        );
+    }
     table(view, study).draw(buffer, area, theme, &columns, |row| {
         let offer = offers[row];
         let date = Line::styled(study.shop.due_moment(offer.completion), theme.accent());

@@ -1,0 +1,77 @@
+//! The plans as they stand against one state of the shop, and how two of them differ.
+
+use std::sync::Arc;
+
+use crate::plan::{Changes, Measures, NamedPlan, Plan, Usage, check};
+use crate::shop::Shop;
+
+pub struct Comparison {
+    pub shop: Arc<Shop>,
+    pub rows: Vec<Arc<Row>>,
+    /// The row that was asked about, and the one that it is overlaid with.
+    pub pair: (usize, usize),
+    /// What takes the second of them to the first, if they are two.
+    pub changes: Option<String>,
+}
+
+impl Comparison {
+    /// While a search streams plans in, only the first row changes: `earlier` has the others.
+    pub fn new(
+        shop: Arc<Shop>,
+        plans: Vec<NamedPlan>,
+        pair: (usize, usize),
+        earlier: &[Arc<Row>],
+    ) -> Self {
+        let row = |kept: NamedPlan| {
+            let is_same = |row: &&Arc<Row>| {
+                Arc::ptr_eq(&row.kept.jobs, &kept.jobs) && row.kept.name == kept.name
+            };
+            earlier.iter().find(is_same).cloned().unwrap_or_else(|| Arc::new(Row::new(&shop, kept)))
+        };
+        let rows: Vec<_> = plans.into_iter().map(row).collect();
+        let (chosen, base) = pair;
+        let between = || Changes::between((&shop, &rows[base].plan), (&shop, &rows[chosen].plan));
+        let changes = (chosen != base).then(|| between().summary);
+        Self { shop, rows, pair, changes }
+    }
+}
+
+/// A plan as it stands against today's shop. The first row is the current plan.
+pub struct Row {
+    pub kept: NamedPlan,
+    pub plan: Plan,
+    pub measures: Measures,
+    /// Over all machines that have a queue, in percent.
+    pub utilisation: Option<f64>,
+    /// Why it no longer fits.
+    pub fault: Option<String>,
+}
+
+impl Row {
+    fn new(shop: &Shop, kept: NamedPlan) -> Self {
+        let plan = kept.plan(shop);
+        let fault = || check(shop, &plan).err().map(|fault| fault.why);
+        Self {
+            measures: Measures::of(shop, &plan),
+            utilisation: Usage::overall_utilisation(&Usage::of(shop, &plan)),
+            fault: lost_machine(shop, &kept).or_else(fault),
+            plan,
+            kept,
+        }
+    }
+}
+
+/// Work on a machine that is gone or unable drops out of a kept plan, and the check would only
+/// call it unplanned.
+fn lost_machine(shop: &Shop, kept: &NamedPlan) -> Option<String> {
+    kept.jobs.iter().find_map(|planned| {
+        let ops = shop.job(shop.job_named(&planned.name)?).ops.clone();
+        let mut steps = ops.zip(&planned.steps);
+        let (op, step) = steps.find(|(op, step)| shop.machine_for(*op, &step.machine).is_none())?;
+        let why = match shop.resource_named(&step.machine) {
+            Some(_) => "can no longer do it",
+            None => "is gone",
+        };
+        Some(format!("it has {} on {}, which {why}", shop.op_name(op), step.machine))
+    })
+}

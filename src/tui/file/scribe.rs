@@ -1,0 +1,79 @@
+//! Writing the recovery journal off the drawing thread.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::File;
+use crate::tui::action::Action;
+use crate::tui::worker::Workers;
+use crate::workspace::Snapshot;
+use crate::workspace::disk::{Home, Recovery};
+
+pub enum Entry {
+    /// A state, where it belongs, and the change that led to it.
+    Record(Box<(Snapshot, Home, String)>),
+    Clear,
+}
+
+pub struct Scribe {
+    pub folder: PathBuf,
+    shared: Arc<Shared>,
+}
+
+struct Shared {
+    recovery: Mutex<Recovery>,
+    /// Only the last state is ever recovered, so a newer entry takes the place of one that waits.
+    waiting: Mutex<Option<Entry>>,
+}
+
+impl Scribe {
+    pub fn new(folder: PathBuf) -> Self {
+        let recovery = Mutex::new(Recovery::new(&folder));
+        Self { folder, shared: Arc::new(Shared { recovery, waiting: Mutex::default() }) }
+    }
+
+    pub fn write(&self, entry: Entry, workers: &Workers) {
+        *lock(&self.shared.waiting) = Some(entry);
+        let shared = self.shared.clone();
+        workers.detach(move |link| {
+            if let Err(error) = shared.catch_up() {
+                let why = format!("Cannot keep a copy for recovery: {error}. Save your work");
+                link.update(|_: &mut File, _| Action::Refuse(why));
+            }
+        });
+    }
+
+    /// The journal, once nothing waits to be written.
+    pub fn recovery(&self) -> MutexGuard<'_, Recovery> {
+        _ = self.shared.catch_up();
+        lock(&self.shared.recovery)
+    }
+}
+
+impl Drop for Scribe {
+    /// The program may be about to end.
+    fn drop(&mut self) {
+        _ = self.shared.catch_up();
+    }
+}
+
+impl Shared {
+    fn catch_up(&self) -> io::Result<()> {
+        let mut recovery = lock(&self.recovery);
+        let entry = lock(&self.waiting).take();
+        match entry {
+            Some(Entry::Record(record)) => {
+                let (snapshot, home, label) = *record;
+                recovery.record(&snapshot.scenario(), &home, &label)?;
+            }
+            Some(Entry::Clear) => recovery.clear(),
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
