@@ -3,12 +3,14 @@
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::input::Loaded;
 use super::limit::Limit;
 use super::output::Output;
+use crate::files::export::Excerpt;
+use crate::plan::JobFilter;
 use crate::shop::{Invalid, Objective, Shop};
 use crate::solve::{self, Method};
 
@@ -63,6 +65,53 @@ pub struct Search {
     pub run: Run,
 }
 
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Filter {
+    /// Show only the jobs with these words in their name or details: acme, customer:acme, late
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+}
+
+impl Filter {
+    pub fn excerpt(&self) -> Excerpt {
+        let filter = JobFilter::new(self.filter.as_deref().unwrap_or_default());
+        Excerpt { filter, ..Excerpt::default() }
+    }
+}
+
+/// What part of the dispatch lists or the load table is wanted.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Choice {
+    #[command(flatten)]
+    filter: Filter,
+    /// List only the work of this machine or centre (repeatable)
+    #[arg(long, value_name = "MACHINE")]
+    on: Vec<String>,
+    /// List only the work of this many working days, from today
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    days: Option<u32>,
+}
+
+impl Choice {
+    pub fn cuts_lists(&self) -> bool {
+        !self.on.is_empty() || self.days.is_some()
+    }
+
+    pub fn excerpt(&self, shop: &Shop) -> Result<Excerpt> {
+        if self.days.is_some() && shop.clock().is_none() {
+            bail!("--days needs a shop with dates; open it with --start");
+        }
+        let machines = self.on.iter().map(|name| shop.find_resource(name).context("--on"));
+        Ok(Excerpt {
+            machines: machines.collect::<Result<_>>()?,
+            days: self.days,
+            ..self.filter.excerpt()
+        })
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     const A_YEAR: f64 = 365.0 * 86_400.0;
     let seconds = text.parse().ok().filter(|seconds| (0.0..=A_YEAR).contains(seconds));
@@ -70,6 +119,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Search {
+    /// Whether a flag says how to search, as against where to start.
+    pub fn is_asked_for(&self) -> bool {
+        self.method.is_some() || self.objective.is_some() || self.iterations.is_some()
+    }
+
     pub fn limit(&self, shop: &Shop, output: &Output) -> Option<Limit> {
         self.time_limit.map(|whole| Limit::new(self.began, whole, shop, output))
     }

@@ -9,6 +9,7 @@ mod explain;
 mod flags;
 mod input;
 mod limit;
+mod load;
 mod manual;
 mod output;
 mod progress;
@@ -63,6 +64,7 @@ enum Command {
     Risk(risk::Args),
     Experiment(experiment::Args),
     Explain(explain::Args),
+    Load(load::Args),
     Convert(convert::Args),
     Learn(workbench::LearnArgs),
     Examples(examples::Args),
@@ -84,6 +86,7 @@ pub fn run() -> Outcome {
         Some(Command::Risk(args)) => risk::run(&args),
         Some(Command::Experiment(args)) => experiment::run(&args),
         Some(Command::Explain(args)) => explain::run(&args),
+        Some(Command::Load(args)) => load::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
         Some(Command::Examples(args)) => examples::run(&args),
         Some(Command::Completions(args)) => manual::completions(&args),

@@ -39,6 +39,14 @@ impl Output {
         self.files.iter().filter_map(|path| format_of(path, Subject::Schedule).ok())
     }
 
+    /// Whether a schedule comes out with each machine's work: as text, as lists or in a report.
+    pub fn has_lists(&self) -> bool {
+        let is_text = self.files.is_empty() && !self.json;
+        is_text
+            || self.files.iter().any(|path| export::asks_for_lists(path))
+            || self.formats().any(|format| format == Format::Html)
+    }
+
     /// Writes each file, `.json` from `answer` and the others from `content`. Then prints
     /// `answer` or `text`.
     pub fn deliver(
@@ -68,10 +76,16 @@ impl Output {
 
     /// A scenario that is written together with dispatch lists has their plan as issued.
     fn with_lists_issued(&self, content: Content) -> Option<Scenario> {
-        let Content::Schedule(Schedule { scenario, plan, method, .. }) = content else {
+        let Content::Schedule(Schedule { scenario, plan, method, excerpt, .. }) = content else {
             return None;
         };
         self.files.iter().find(|path| export::asks_for_lists(path))?;
+        if !excerpt.issues_lists() {
+            if self.formats().any(|format| format == Format::Ron) {
+                note("These lists leave out jobs or machines, so they are not saved as issued.");
+            }
+            return None;
+        }
         let plan = NamedPlan::new("current", method, &scenario.shop, plan);
         let mut scenario = scenario.clone();
         for kept in issue(&scenario.plans, &plan) {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::calm::{self, Calm, RungJson};
 use super::exit::Usage;
-use super::flags::Search;
+use super::flags::{Choice, Search};
 use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
@@ -23,6 +23,8 @@ Examples:
   isp solve paper --edit 'down E 10 20' --json
   isp solve week.ron --edit 'down Mill Tue 08:00 +6' --max-changes 5
   isp solve orders.csv --time-limit 10 -o report.html -o lists.xlsx -o week.ron
+  isp solve week --filter 'part:shaft late'
+  isp solve week --days 2 --on Saw -o lists.html
 
 -o writes the schedule (.csv, .tsv, .xlsx, .json), a Gantt chart (.svg), a report (.html) or the \
 scenario with this plan (.ron). A .txt file, or a table or page whose name ends in \"lists\", gets \
@@ -40,6 +42,8 @@ pub struct Args {
     search: Search,
     #[command(flatten)]
     calm: Calm,
+    #[command(flatten)]
+    choice: Choice,
     /// Show each step that HSP takes
     #[arg(long)]
     trace: bool,
@@ -89,6 +93,11 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
     args.output.check(&loaded, Subject::Schedule)?;
+    if args.choice.cuts_lists() && !args.output.has_lists() {
+        let why = "--on and --days cut the dispatch lists, which are not among the answers here; add -o lists.html";
+        return Err(Usage(why.into()).into());
+    }
+    let excerpt = &args.choice.excerpt(loaded.shop())?;
     let mut options = args.search.prepare(&mut loaded, &args.output)?;
     note_saved_misfit(&args.input, loaded.shop(), &options);
     if args.trace {
@@ -130,6 +139,10 @@ pub fn run(args: &Args) -> Result<()> {
         args.calm.write_change_lists(&loaded, reference, plan)?;
     }
     let rungs = ladder.map(|ladder| ladder.rungs);
+    let shown = excerpt.of(shop, plan);
+    if args.output.json {
+        output::note(&shown.filter_note().unwrap_or_default());
+    }
     let answer = Answer {
         method: options.method.name(),
         found_by,
@@ -142,25 +155,27 @@ pub fn run(args: &Args) -> Result<()> {
         ladder: rungs
             .as_ref()
             .map(|all| all.iter().map(|rung| RungJson::new(shop, rung)).collect()),
-        schedule: ScheduleJson::new(shop, plan),
+        schedule: ScheduleJson::of_shown(&shown),
         improvements,
         steps,
     };
     let schedule = Schedule::new(&loaded.scenario, plan, found_by);
     let deadline = args.search.limit(shop, &args.output).map(|limit| limit.deadline);
-    let schedule = Schedule { bound: Some(bound), seed: options.seed, deadline, ..schedule };
+    let schedule =
+        Schedule { bound: Some(bound), seed: options.seed, deadline, excerpt, ..schedule };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         let mut headline = printable(&schedule.summary()) + "\n";
         if let Some(changes) = changes {
             let against = loaded.issued(named).map_or("saved plan", |_| "issued lists");
             headline += &changes_line(against, changes, options.max_changes);
         }
+        headline.extend(shown.filter_note().map(|note| printable(&note) + "\n"));
         let mut parts = vec![headline];
         if let Some(rungs) = &rungs {
             parts.push(calm::ladder_text(shop, rungs));
-        } else if args.output.files.is_empty() && plan.slots().next().is_some() {
-            let tables = [tables::measures, tables::jobs, tables::starts];
-            parts.extend(tables.map(|table| table(shop, plan).text()));
+        } else if args.output.files.is_empty() && shown.slots().next().is_some() {
+            parts.extend((!shown.is_filtered()).then(|| tables::measures(shop, plan).text()));
+            parts.extend([tables::jobs_in_words(&shown).text(), tables::starts(&shown).text()]);
         }
         parts.join("\n")
     })

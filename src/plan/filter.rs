@@ -68,6 +68,11 @@ impl JobFilter {
         self.words.is_empty()
     }
 
+    /// Whether it asks for a standing, which only a plan gives a job.
+    pub fn needs_plan(&self) -> bool {
+        self.words.iter().any(|word| matches!(word, Word::Standing(_)))
+    }
+
     pub fn matches(&self, shop: &Shop, plan: &Plan) -> Matches {
         let mut matches: PerJob<_> = shop.jobs().iter().map(|_| true).collect();
         let slacks = LazyCell::new(|| plan.slacks(shop));

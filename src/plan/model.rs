@@ -108,6 +108,13 @@ impl Plan {
         shop.slack(job, self.completion(shop, job)?)
     }
 
+    /// That of the job that is latest in working time, where that differs from the clock's.
+    pub fn worst_delay(&self, shop: &Shop) -> Option<Slack> {
+        let slacks = self.slacks(shop).into_iter().flatten();
+        let late = slacks.filter(|slack| slack.is_late() && slack.is_in_shifts());
+        late.max_by_key(|slack| slack.delay_rank())
+    }
+
     pub fn end(&self) -> Time {
         self.slots().map(|(_, slot)| slot.end).max().unwrap_or_default()
     }

@@ -41,6 +41,10 @@ impl Shop {
         &self.progress
     }
 
+    pub fn is_finished(&self, op: OpId) -> bool {
+        self.progress.get(&op).is_some_and(|record| record.end.is_some())
+    }
+
     /// Replaces all progress, moves now up to its latest record, and forgets what `mounted` said of
     /// a machine that has started other work. A refusal names the
     /// operation at fault and changes nothing.

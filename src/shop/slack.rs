@@ -90,6 +90,15 @@ impl Slack {
         matches!(self.reckoning, Reckoning::Shifts { .. })
     }
 
+    /// Orders late jobs as their wording does: by days, and then by hours.
+    pub fn delay_rank(self) -> impl Ord {
+        let days = match (self.amount(), self.reckoning) {
+            (Some(Amount::Days(_)), Reckoning::Shifts { days_late, .. }) => days_late,
+            _ => 0,
+        };
+        (days, -self.working, -self.by_the_clock)
+    }
+
     /// For a table: `6.5 h`, `3.2 d`, `1d late`. Without shifts, the signed number.
     pub fn short(self) -> String {
         let Some(amount) = self.amount() else { return self.by_the_clock.short() };

@@ -30,11 +30,11 @@ struct Shifts {
 impl<'a> WorkingHours<'a> {
     /// Builds calendars: keep it across a loop.
     pub fn of(shop: &'a Shop) -> Self {
-        Self::of_jobs(shop, shop.jobs().iter())
+        let dues = shop.jobs().iter().filter_map(|job| job.due);
+        Self::of_jobs(shop, shop.jobs().iter(), dues.fold(Time::ZERO, Time::min))
     }
 
-    fn of_jobs(shop: &'a Shop, jobs: impl Iterator<Item = &'a Job> + Clone) -> Self {
-        let origin = jobs.clone().filter_map(|job| job.due).fold(Time::ZERO, Time::min);
+    fn of_jobs(shop: &'a Shop, jobs: impl IntoIterator<Item = &'a Job>, origin: Time) -> Self {
         let mut hours = HashMap::new();
         for job in jobs {
             let machine = machine_that_counts(shop, job);
@@ -48,10 +48,13 @@ impl<'a> WorkingHours<'a> {
     }
 
     /// The room or the lateness of a job that is complete then. `None` without a due date.
-    pub fn slack(&self, id: JobId, completion: Time) -> Option<Slack> {
+    pub fn slack(&self, job: JobId, completion: Time) -> Option<Slack> {
+        let job = self.shop.job(job);
+        Some(self.slack_against(job, job.due?, completion))
+    }
+
+    fn slack_against(&self, job: &Job, due: Time, completion: Time) -> Slack {
         let shop = self.shop;
-        let job = shop.job(id);
-        let due = job.due?;
         let hours = self.hours_of(job);
         let between = |from, to| match &hours.shifts {
             Some(shifts) => shifts.hours_between(from, to),
@@ -66,15 +69,14 @@ impl<'a> WorkingHours<'a> {
             (None, Some(_)) => Reckoning::Hours,
             (_, None) => Reckoning::Units,
         };
-        let last = shop.progress().get(&job.last_op());
-        let is_finished = last.is_some_and(|record| record.end.is_some());
+        let is_finished = shop.is_finished(job.last_op());
         let time_left = between(shop.now().max(job.arrival()), due);
-        Some(Slack {
+        Slack {
             by_the_clock: due - completion,
             working: between(completion, due),
             time_left: (!is_finished).then_some(time_left),
             reckoning,
-        })
+        }
     }
 
     fn hours_of(&self, job: &Job) -> &Hours {
@@ -85,7 +87,13 @@ impl<'a> WorkingHours<'a> {
 impl Shop {
     /// [`WorkingHours::slack`] for one job alone.
     pub fn slack(&self, job: JobId, completion: Time) -> Option<Slack> {
-        WorkingHours::of_jobs(self, std::iter::once(self.job(job))).slack(job, completion)
+        Some(self.slack_against(job, self.job(job).due?, completion))
+    }
+
+    /// The same against another time than its due date, such as a goal or an earlier promise.
+    pub fn slack_against(&self, job: JobId, due: Time, completion: Time) -> Slack {
+        let job = self.job(job);
+        WorkingHours::of_jobs(self, [job], due.min(Time::ZERO)).slack_against(job, due, completion)
     }
 }
 

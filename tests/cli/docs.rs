@@ -10,12 +10,13 @@ use std::path::{Path, PathBuf};
 use crate::{Desk, split};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const HEADLESS: [&str; 9] = [
+const HEADLESS: [&str; 10] = [
     "solve",
     "replay",
     "risk",
     "experiment",
     "explain",
+    "load",
     "convert",
     "examples",
     "completions",

@@ -100,7 +100,7 @@ fn the_experiment_has_27_cells_in_each_format() {
     assert_eq!(answer, desk.json("experiment paper --plan figure-1"));
     assert!(answer["cells"][0]["max_tardiness"]["ci95"].as_f64().unwrap() > 0.0);
     assert_eq!(desk.read("cells.csv").lines().count(), 1 + 27);
-    assert_eq!(desk.read("figures.svg").matches("</title></rect>").count(), 4 * 27);
+    assert_eq!(desk.read("figures.svg").matches("</title><rect").count(), 4 * 27);
 }
 
 #[test]

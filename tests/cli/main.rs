@@ -11,6 +11,7 @@ mod files;
 mod floor;
 mod import;
 mod limits;
+mod questions;
 mod routings;
 
 use std::fs;

@@ -88,6 +88,8 @@ struct Remedy<'a> {
 #[derive(Serialize)]
 struct QuoteJson<'a> {
     job: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    basis: Option<&'a str>,
     harmless: OfferJson<'a>,
     at_any_cost: OfferJson<'a>,
 }
@@ -204,6 +206,7 @@ pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
         remedies: found.remedies.iter().map(remedy).collect(),
         quote: found.quote.as_ref().map(|quote| QuoteJson {
             job: &quote.job,
+            basis: quote.basis.as_deref(),
             harmless: (&quote.harmless).into(),
             at_any_cost: (&quote.at_any_cost).into(),
         }),

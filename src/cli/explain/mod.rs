@@ -30,6 +30,7 @@ Examples:
   isp explain paper 6 --edit 'due 6 30' --json
   isp explain paper --quote 7
   isp explain paper --quote 'rush A:3 E:2'
+  isp explain orders.xlsx --quote '192-7955 60'
 
 Up to half of --time-limit goes to making the plan, and the rest to the search for remedies, which \
 otherwise ends after 10 seconds at most. -o writes the answer (.json) or the table of remedies (.csv, .tsv, \
@@ -44,7 +45,7 @@ pub struct Args {
     shop: String,
     /// Explain this job rather than the whole plan
     job: Option<String>,
-    /// Quote a date in place of remedies: for JOB, another job, or a rush job like 'rush A:3 E:2'
+    /// Quote a date in place of remedies: for JOB, another job, 'PART QUANTITY', or a rush job like 'rush A:3 E:2'
     #[arg(long, value_name = "JOB|RUSH")]
     quote: Option<Option<String>>,
     #[command(flatten)]

@@ -167,5 +167,7 @@ fn flags(proposal: &Proposal) -> String {
 
 fn quote(quote: &Quote) -> String {
     let entry = |offer: &Offer| wrapped("  - ", &offer.summary()) + &flags(&offer.proposal);
-    section(&format!("Quote for job {}", quote.job), &quote.offers().map(entry).collect::<String>())
+    let basis = quote.basis.iter().map(|basis| wrapped("  ", basis));
+    let body: String = basis.chain(quote.offers().map(entry)).collect();
+    section(&format!("Quote for job {}", quote.job), &body)
 }

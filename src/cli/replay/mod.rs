@@ -8,7 +8,9 @@ use setup::{Handout, PROCEDURES, Planning, TIMES};
 
 use super::input::Input;
 use super::output::{self, Output};
-use crate::files::export::{Cell, Content, Schedule, ScheduleJson, Subject, Table, iso, tables};
+use crate::files::export::{
+    Cell, Content, Schedule, ScheduleJson, Shown, Subject, Table, iso, tables,
+};
 use crate::floor::{Conditions, Decision, Halt, Procedure, Replay, Review, Times, replay};
 use crate::plan::Scenario;
 use crate::shop::{Objective, Shop, Time};
@@ -126,7 +128,8 @@ pub fn run(args: &Args) -> Result<()> {
                 .into_iter()
                 .filter(|&p| has_lists && p != run.procedure);
             parts.push(scoreboard(&run, rivals.map(|rival| (rival, under(rival)))).text());
-            parts.push(tables::jobs(&run.shop, &run.counted_outcome()).text());
+            parts
+                .push(tables::jobs_in_words(&Shown::all(&run.shop, &run.counted_outcome())).text());
             parts.push(decisions(&run, args.why).text());
         }
         parts.join("\n")

@@ -8,11 +8,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::exit::Usage;
+use super::flags::Filter;
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
 use crate::files;
-use crate::files::export::{self, Content, Format, Schedule, Subject};
+use crate::files::export::{self, Content, Excerpt, Format, Schedule, Subject};
 use crate::floor::{Procedure, Review, Times};
 use crate::plan::{Plan, check};
 use crate::shop::{Shop, Time};
@@ -63,6 +64,8 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     plan: Vec<String>,
     #[command(flatten)]
+    filter: Filter,
+    #[command(flatten)]
     planning: Planning,
     #[command(flatten)]
     output: Output,
@@ -88,14 +91,31 @@ struct Report<'a> {
     hardened: Option<Hardened>,
 }
 
+impl Report<'_> {
+    /// The scores stay those of the whole shop.
+    fn keep_jobs_of(&mut self, excerpt: &Excerpt) -> Result<()> {
+        if self.plan.is_none() && excerpt.filter.needs_plan() {
+            bail!("--filter asks how jobs stand in a plan, and this run followed none");
+        }
+        let unplanned = Plan::default();
+        let plan = self.plan.as_ref().map_or(&unplanned, |(plan, _)| plan);
+        let shown = excerpt.of(self.trial.shop, plan);
+        output::note(&shown.filter_note().unwrap_or_default());
+        self.risk.jobs.retain(|risk| shown.has_job(risk.job));
+        Ok(())
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     loaded.inputs.extend(args.planning.lists.clone());
     let (with_plan, output) = sort_files(&args.output, &loaded)?;
     let (shop, seed, method) = (loaded.shop(), args.planning.run.seed, args.planning.method());
-    let report = study(args, &loaded, Trial { shop, times: args.times, seed, method })?;
+    let mut report = study(args, &loaded, Trial { shop, times: args.times, seed, method })?;
+    let excerpt = args.filter.excerpt();
+    report.keep_jobs_of(&excerpt)?;
     for path in &with_plan {
-        write_plan(path, &loaded, &report)?;
+        write_plan(path, &loaded, &report, &excerpt)?;
     }
     let jobs = text::jobs(shop, &report.risk, |chance| chance.into());
     output.deliver(&loaded, &json::Answer::new(&report), Content::Table(&jobs), || {
@@ -117,7 +137,7 @@ fn sort_files(output: &Output, loaded: &Loaded) -> Result<(Vec<PathBuf>, Output)
     Ok((with_plan, Output { files, ..*output }))
 }
 
-fn write_plan(path: &Path, loaded: &Loaded, report: &Report) -> Result<()> {
+fn write_plan(path: &Path, loaded: &Loaded, report: &Report, excerpt: &Excerpt) -> Result<()> {
     let Report { trial, contenders, risk, .. } = report;
     let how = format!("{}, {}", contenders[0].label(), trial.times.describe(trial.shop));
     let (plan, method, risk) = match (&report.hardened, &report.plan) {
@@ -125,8 +145,12 @@ fn write_plan(path: &Path, loaded: &Loaded, report: &Report) -> Result<()> {
         (None, Some((plan, method))) => (plan, method.as_str(), Some((risk, how.as_str()))),
         (None, None) => bail!("{} would hold a plan, and this run followed none", path.display()),
     };
-    let schedule =
-        Schedule { risk, seed: trial.seed, ..Schedule::new(&loaded.scenario, plan, method) };
+    let schedule = Schedule {
+        risk,
+        seed: trial.seed,
+        excerpt,
+        ..Schedule::new(&loaded.scenario, plan, method)
+    };
     let what = files::export(path, Content::Schedule(schedule), &loaded.inputs)?;
     output::note(&format!("Wrote {what} to {}", path.display()));
     Ok(())

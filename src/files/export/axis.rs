@@ -76,16 +76,16 @@ impl Axis {
     /// Multiples of 1, 2 or 5 times a power of ten.
     fn numbers(&self) -> Vec<Tick> {
         const ROOM: f64 = 70.0;
-        let least = ROOM / self.scale;
-        let power = 10_f64.powf(least.log10().floor());
-        let step = [1.0, 2.0, 5.0].into_iter().find(|n| n * power >= least).unwrap_or(10.0) * power;
-        let times = self.every(Time::nearest(step).max(Time::TICK), Time::ZERO);
+        let length = self.span.end - self.span.start;
+        let step = length.round_part(length.to_f64() * self.scale / ROOM);
+        let times = self.every(step, Time::ZERO);
         let times = times.filter(|&time| time >= self.span.start);
         times.map(|time| Tick { x: self.x(time), label: time.decimal(), is_major: true }).collect()
     }
 
     fn days(&self, clock: Clock) -> impl Iterator<Item = Tick> {
         const ROOM: f64 = 76.0;
+        const SHORT_ROOM: f64 = 48.0;
         const MOST_DAYS: i64 = 200;
         let days = (self.span.end - self.span.start).ticks() / Time::DAY.ticks();
         let (step, format) = match days / MOST_DAYS {
@@ -93,13 +93,21 @@ impl Axis {
             weeks => (Time::WEEK * weeks, "%-d %b %Y"),
         };
         let mut free_from = 0.0;
+        let mut month_named = None;
         self.every(step, clock.week_start()).filter_map(move |midnight| {
             let x = self.x(midnight);
-            let is_folded_away = self.x(midnight + step) - x <= self.fold_width;
-            (x >= free_from && !is_folded_away).then(|| {
-                free_from = x + ROOM;
-                Tick { x, label: clock.at(midnight).strftime(format).to_string(), is_major: true }
-            })
+            let width = self.x(midnight + step) - x;
+            if x < free_from || width <= self.fold_width {
+                return None;
+            }
+            let day = clock.at(midnight);
+            // A day that is too narrow for its month goes without, rather than hide the next day.
+            let is_narrow = step == Time::DAY && (SHORT_ROOM..ROOM).contains(&width);
+            let goes_without = is_narrow && month_named == Some(day.month());
+            month_named = Some(day.month());
+            free_from = x + if goes_without { SHORT_ROOM } else { ROOM };
+            let label = day.strftime(if goes_without { "%a %-d" } else { format }).to_string();
+            Some(Tick { x, label, is_major: true })
         })
     }
 

@@ -1,6 +1,7 @@
 //! The change list, as a table and as text.
 
 use super::details::RowDetails;
+use super::wording::as_of;
 use super::{Cell, Table};
 use crate::plan::ChangeList;
 use crate::shop::Shop;
@@ -8,7 +9,7 @@ use crate::shop::Shop;
 pub const NO_CHANGES: &str = "Every list is as it was.";
 
 pub fn caption(shop: &Shop) -> String {
-    format!("Changes to the dispatch lists of {}{}.", shop.name, super::tables::as_of(shop))
+    format!("Changes to the dispatch lists of {}{}.", shop.name, as_of(shop))
 }
 
 /// One row for each instruction.

@@ -45,6 +45,7 @@ pub fn spread(mut table: Table, marked: Marked) -> Table {
     let headings = columns.headers.iter().map(|header| heading(header, &table, marked));
     let headings: Vec<_> = headings.collect();
     let first = table.headers.len();
+    table.detail_columns = headings.len();
     table.headers.extend(headings);
     for (row, details) in table.rows.iter_mut().zip(&details) {
         row.cells.resize(table.headers.len(), Cell::Empty);

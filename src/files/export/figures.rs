@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::markup::escaped;
+use super::markup::document;
+use super::svg::{Paper, Svg};
 use super::{Cell, Content, ExportError, Format, Subject, Table, check_target, json};
 use crate::files::write_atomically;
 use crate::shop::Time;
@@ -15,6 +16,7 @@ const COLOURS: [&str; 12] = [
     "#999999", "#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#b8a800",
     "#332288", "#882255", "#222222", "#664400",
 ];
+const STYLE: &str = include_str!("figures.css");
 const BAR: f64 = 18.0;
 /// The room between groups of bars, and between the panels of a chart.
 const GAP: f64 = 20.0;
@@ -69,15 +71,17 @@ fn svg(title: &str, result: &Experiment) -> String {
     let design = &result.design;
     let group = BAR * design.procedures.len() as f64 + GAP;
     let panel = (group * design.new_jobs.len() as f64).max(120.0);
-    let mut page = Page { result, group, panel, body: String::new() };
-    page.text((LEFT, 28.0), r#"font-size="16" font-weight="bold""#, title);
+    let mut page = Page { result, group, panel, svg: Svg::default() };
+    page.svg.text("title", LEFT, 28.0, title);
     for (line, sentence) in result.verdict().unwrap_or_default().split_inclusive(". ").enumerate() {
-        page.text((LEFT, 68.0 + 16.0 * line as f64), "", sentence);
+        page.svg.text("", LEFT, 68.0 + 16.0 * line as f64, sentence);
     }
+    let mut style = STYLE.to_owned();
     for (place, (procedure, colour)) in design.procedures.iter().zip(COLOURS).enumerate() {
+        style += &format!(".figures .p{place} {{ fill: {colour} }}\n");
         let x = LEFT + KEY_WIDTH * place as f64;
-        page.body += &format!(r#"<rect x="{x}" y="39" width="12" height="12" fill="{colour}"/>"#);
-        page.text((x + 17.0, 49.0), "", &procedure.to_string());
+        page.svg.rect(&format!("p{place}"), x..x + 12.0, 39.0..51.0);
+        page.svg.text("", x + 17.0, 49.0, &procedure.to_string());
     }
     for (place, statistic) in Statistic::ALL.into_iter().enumerate() {
         page.chart(statistic, TOP + CHART_HEIGHT * place as f64);
@@ -85,14 +89,7 @@ fn svg(title: &str, result: &Experiment) -> String {
     let panels = (panel + GAP) * design.distributions.len() as f64;
     let width = LEFT + panels.max(KEY_WIDTH * design.procedures.len() as f64).max(700.0);
     let height = TOP + CHART_HEIGHT * Statistic::ALL.len() as f64 - GAP;
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\" font-family=\"system-ui, sans-serif\" font-size=\"12\" \
-         fill=\"#222\">\n<title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
-         {}</svg>\n",
-        escaped(title),
-        page.body
-    )
+    document(page.svg.on(Paper { class: "figures", label: title, width, height, style: &style }))
 }
 
 struct Page<'a> {
@@ -100,20 +97,11 @@ struct Page<'a> {
     /// The widths of one group of bars and of one panel.
     group: f64,
     panel: f64,
-    body: String,
+    svg: Svg,
 }
 
 impl Page<'_> {
-    fn text(&mut self, (x, y): (f64, f64), style: &str, text: &str) {
-        self.body += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>\n", escaped(text));
-    }
-
-    fn stroke(&mut self, colour: &str, path: &str) {
-        self.body += &format!("<path d=\"{path}\" stroke=\"{colour}\" fill=\"none\"/>\n");
-    }
-
     fn chart(&mut self, statistic: Statistic, top: f64) {
-        const CENTRED: &str = r#"text-anchor="middle""#;
         let design = &self.result.design;
         let step = round_up(self.result.highest(statistic) / 6.0);
         let steps = (self.result.highest(statistic) / step).ceil().max(1.0);
@@ -121,22 +109,27 @@ impl Page<'_> {
         let y = |value: f64| base - PLOT_HEIGHT * value.max(0.0) / (step * steps);
         let marks = (0..=steps as u32).map(|mark| f64::from(mark) * step);
 
-        self.text((LEFT, top), r#"font-size="14" font-weight="bold""#, &statistic.heading());
-        self.text((LEFT - 8.0, base + 17.0), r#"text-anchor="end""#, "new jobs");
+        self.svg.text("heading", LEFT, top, &statistic.heading());
+        self.svg.text("right", LEFT - 8.0, base + 17.0, "new jobs");
         for mark in marks.clone() {
             let label = Time::nearest(mark).short();
-            self.text((LEFT - 8.0, y(mark) + 4.0), r#"text-anchor="end""#, &label);
+            self.svg.text("right", LEFT - 8.0, y(mark) + 4.0, &label);
         }
         for (column, distribution) in design.distributions.iter().enumerate() {
             let left = LEFT + (self.panel + GAP) * column as f64;
-            self.text((left + self.panel / 2.0, top + 24.0), CENTRED, &distribution.to_string());
+            self.svg.text(
+                "centred",
+                left + self.panel / 2.0,
+                top + 24.0,
+                &distribution.to_string(),
+            );
             for mark in marks.clone() {
-                self.stroke("#ddd", &format!("M{left} {:.1}h{}", y(mark), self.panel));
+                self.svg.path("grid", &format!("M{left} {:.1}h{}", y(mark), self.panel));
             }
             let spare = self.panel - self.group * design.new_jobs.len() as f64;
             for (level, jobs) in design.new_jobs.iter().enumerate() {
                 let left = left + spare / 2.0 + self.group * level as f64;
-                self.text((left + self.group / 2.0, base + 17.0), CENTRED, &jobs.to_string());
+                self.svg.text("centred", left + self.group / 2.0, base + 17.0, &jobs.to_string());
                 self.bars((level, column), statistic, left + GAP / 2.0, y);
             }
         }
@@ -149,23 +142,20 @@ impl Page<'_> {
         left: f64,
         y: impl Fn(f64) -> f64,
     ) {
-        for (place, colour) in COLOURS.iter().enumerate().take(self.result.design.procedures.len())
-        {
+        for place in 0..self.result.design.procedures.len().min(COLOURS.len()) {
             let cell = self.result.cell(level, column, place);
             let (estimate, x) = (cell.get(statistic), left + BAR * place as f64);
-            self.body += &format!(
-                "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{}\" height=\"{:.1}\" fill=\"{colour}\">\
-                 <title>{}: {estimate}</title></rect>\n",
-                x + 1.0,
-                y(estimate.mean),
-                BAR - 2.0,
-                y(0.0) - y(estimate.mean),
-                cell.procedure
+            self.svg.group(
+                &format!("p{place}"),
+                Some(&format!("{}: {estimate}", cell.procedure)),
+                |svg| {
+                    svg.rect("", x + 1.0..x + BAR - 1.0, y(estimate.mean)..y(0.0));
+                },
             );
             if let Some(half_width) = estimate.ci95 {
                 let (high, low) = (y(estimate.high()), y(estimate.mean - half_width));
                 let start = x + BAR / 2.0 - 3.0;
-                self.stroke("#222", &format!("M{start} {high:.1}h6m-3 0V{low:.1}m-3 0h6"));
+                self.svg.path("whisker", &format!("M{start} {high:.1}h6m-3 0V{low:.1}m-3 0h6"));
             }
         }
     }

@@ -11,6 +11,7 @@ pub enum Subject {
     Shop,
     Schedule,
     ChangeList,
+    Load,
     Table,
 }
 
@@ -63,6 +64,7 @@ impl Subject {
             Self::Shop => &[Ron, Csv, Tsv, Xlsx],
             Self::Schedule => &[Csv, Tsv, Xlsx, Json, Svg, Html, Txt, Ron],
             Self::ChangeList => &[Txt, Html, Csv, Tsv, Xlsx],
+            Self::Load => &[Csv, Tsv, Xlsx, Html],
             Self::Table => &[Csv, Tsv, Xlsx],
         }
     }

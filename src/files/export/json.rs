@@ -3,9 +3,10 @@
 use jiff::civil::DateTime;
 use serde::{Serialize, Serializer};
 
+use super::Shown;
 use crate::floor::Replay;
-use crate::plan::{Measures, Plan, Preparation};
-use crate::shop::{Details, PerOp, Shop, Time};
+use crate::plan::{Measures, Place, Plan, Preparation, Whereabouts};
+use crate::shop::{Details, JobId, PerOp, Shop, Standing, Time};
 
 /// `measures`, `jobs` and `operations`. A command's own answer holds it under `#[serde(flatten)]`.
 #[derive(Serialize)]
@@ -25,8 +26,48 @@ struct JobJson<'a> {
     due_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     completion_at: Option<String>,
+    #[serde(flatten)]
+    whereabouts: Option<WhereaboutsJson<'a>>,
     #[serde(skip_serializing_if = "Details::is_empty", serialize_with = "by_header")]
     details: &'a Details,
+}
+
+/// Of a job that a filter has picked out.
+#[derive(Serialize)]
+struct WhereaboutsJson<'a> {
+    state: &'static str,
+    now: String,
+    next: Option<NextJson<'a>>,
+    standing: Standing,
+}
+
+#[derive(Serialize)]
+struct NextJson<'a> {
+    step: usize,
+    machine: &'a str,
+    start: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start_at: Option<String>,
+}
+
+impl<'a> WhereaboutsJson<'a> {
+    fn of(shop: &'a Shop, plan: &Plan, job: JobId, standing: Standing) -> Self {
+        let Whereabouts { place, next, .. } = Whereabouts::of(shop, plan, job);
+        let state = match place {
+            Place::NotReleased => "not-released",
+            Place::Waiting(_) | Place::Needing(_) => "waiting",
+            Place::Running(_) => "running",
+            Place::Resting(_) => "resting",
+            Place::Done => "done",
+        };
+        let next = next.map(|(op, slot)| NextJson {
+            step: shop.step(op),
+            machine: &shop.machine(slot.machine).name,
+            start: slot.start,
+            start_at: iso(shop, slot.start),
+        });
+        Self { state, now: place.text(shop), next, standing }
+    }
 }
 
 #[derive(Serialize)]
@@ -67,23 +108,37 @@ pub fn iso(shop: &Shop, time: Time) -> Option<String> {
 
 impl<'a> ScheduleJson<'a> {
     pub fn new(shop: &'a Shop, plan: &Plan) -> Self {
-        Self::build(shop, plan, &plan.preparations(shop), Measures::of(shop, plan))
+        Self::build(
+            shop,
+            &Shown::all(shop, plan),
+            &plan.preparations(shop),
+            Measures::of(shop, plan),
+        )
+    }
+
+    /// The measures are still those of the whole plan.
+    pub fn of_shown(shown: &Shown<'a>) -> Self {
+        let Shown { shop, plan, .. } = *shown;
+        Self::build(shop, shown, &plan.preparations(shop), Measures::of(shop, plan))
     }
 
     /// The counted jobs, with the changeovers that the others caused too.
     pub fn of_replay(run: &'a Replay) -> Self {
         let preparations = run.outcome.preparations(&run.shop);
-        Self::build(&run.shop, &run.counted_outcome(), &preparations, run.measures())
+        let counted = run.counted_outcome();
+        Self::build(&run.shop, &Shown::all(&run.shop, &counted), &preparations, run.measures())
     }
 
     fn build(
         shop: &'a Shop,
-        plan: &Plan,
+        shown: &Shown,
         preparations: &PerOp<Preparation>,
         measures: Measures,
     ) -> Self {
-        let jobs = plan.completions(shop).map(|(job, completion)| {
-            let job = shop.job(job);
+        let slacks = shown.is_filtered().then(|| shown.plan.slacks(shop));
+        let jobs = shown.completions().map(|(id, completion)| {
+            let job = shop.job(id);
+            let standing = slacks.as_ref().map(|slacks| Standing::of(slacks[id]));
             JobJson {
                 job: &job.name,
                 due: job.due,
@@ -91,10 +146,11 @@ impl<'a> ScheduleJson<'a> {
                 tardiness: job.tardiness(completion),
                 due_at: job.due.and_then(|due| iso(shop, due)),
                 completion_at: iso(shop, completion),
+                whereabouts: standing.map(|it| WhereaboutsJson::of(shop, shown.plan, id, it)),
                 details: &job.details,
             }
         });
-        let operations = plan.slots().map(|(op, slot)| OperationJson {
+        let operations = shown.slots().map(|(op, slot)| OperationJson {
             job: &shop.job_of(op).name,
             step: shop.step(op),
             machine: &shop.machine(slot.machine).name,

@@ -3,15 +3,19 @@
 mod axis;
 mod change_list;
 mod details;
+mod dispatch;
+mod excerpt;
 pub mod figures;
 mod format;
 mod gantt;
 mod json;
+mod load;
 mod markup;
 mod page;
 pub mod plain;
 mod printout;
 mod rows;
+mod svg;
 mod table;
 pub mod tables;
 #[cfg(test)]
@@ -20,12 +24,16 @@ mod wording;
 mod workbook;
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::time::Instant;
 
 use anyhow::{Context, bail};
 use details::Marked;
+use dispatch::Dispatch;
+pub use excerpt::{Excerpt, Shown};
 pub use format::{Format, Subject, asks_for_lists};
 pub use json::{ScheduleJson, iso, json};
+pub use load::Load;
 pub use table::{Cell, Table};
 
 use super::{is_same_file, read_bytes, scenario, write_atomically};
@@ -39,6 +47,7 @@ pub enum Content<'a> {
     Shop(&'a Scenario),
     Schedule(Schedule<'a>),
     ChangeList(&'a Shop, &'a ChangeList),
+    Load(&'a Load<'a>),
     Table(&'a Table),
 }
 
@@ -59,10 +68,13 @@ pub struct Schedule<'a> {
     pub deadline: Option<Instant>,
     /// A study of risk and its conditions, for the report to show in place of its own.
     pub risk: Option<(&'a Risk, &'a str)>,
+    /// A scenario is written whole, whatever this says.
+    pub excerpt: &'a Excerpt,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(scenario: &'a Scenario, plan: &'a Plan, method: &'a str) -> Self {
+        static WHOLE: LazyLock<Excerpt> = LazyLock::new(Excerpt::default);
         Self {
             scenario,
             plan,
@@ -72,7 +84,12 @@ impl<'a> Schedule<'a> {
             seed: 0,
             deadline: None,
             risk: None,
+            excerpt: &WHOLE,
         }
+    }
+
+    pub fn shown(&self) -> Shown<'a> {
+        self.excerpt.of(&self.scenario.shop, self.plan)
     }
 
     /// "Planned by hsp: max tardiness 4, optimal; 2 of 7 jobs late."
@@ -91,7 +108,14 @@ impl<'a> Schedule<'a> {
         };
         let (objective, late, jobs) =
             (shop.objective.label(), measures.late, count(measures.jobs, "job"));
-        format!("{how} {}: {objective} {value}{goals}{proof}; {late} of {jobs} late.", self.method)
+        let worst = self
+            .plan
+            .worst_delay(shop)
+            .map_or_else(String::new, |it| format!(", by up to {}", it.length()));
+        format!(
+            "{how} {}: {objective} {value}{goals}{proof}; {late} of {jobs} late{worst}.",
+            self.method
+        )
     }
 
     fn check(&self) -> Result<(), Fault> {
@@ -108,6 +132,7 @@ impl Content<'_> {
             Self::Shop(_) => Subject::Shop,
             Self::Schedule(_) => Subject::Schedule,
             Self::ChangeList(..) => Subject::ChangeList,
+            Self::Load(_) => Subject::Load,
             Self::Table(_) => Subject::Table,
         }
     }
@@ -165,6 +190,7 @@ fn render(content: Content, format: Format, path: &Path) -> Rendered {
             tabulate("the shop", plain::tables(&whole.shop, format), Marked::All, format)
         }
         Content::ChangeList(shop, list) => render_change_list(shop, list, format),
+        Content::Load(load) => render_load(load, format),
         Content::Table(table) => {
             tabulate("the table", vec![table.clone()], Marked::Misleading, format)
         }
@@ -186,35 +212,42 @@ fn render_scenario(whole: &Scenario) -> Rendered {
 fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
     let Schedule { scenario, plan, method, worked, .. } = schedule;
     let shop = &scenario.shop;
+    let shown = schedule.shown();
     match format {
-        Format::Svg => Ok(("the Gantt chart", gantt::Gantt::titled(schedule).to_string().into())),
+        Format::Svg => Ok((
+            "the Gantt chart",
+            markup::document(gantt::Gantt::titled(schedule).markup()).into(),
+        )),
         Format::Html => Ok(("the report", page::report(schedule).into())),
-        Format::Json => Ok(("the schedule", json(&ScheduleJson::new(shop, plan))?.into())),
+        Format::Json => Ok(("the schedule", json(&ScheduleJson::of_shown(&shown))?.into())),
         Format::Ron if worked.is_some() => bail!("a replay is not a plan that a scenario can keep"),
         Format::Ron => {
             let current = Some(NamedPlan::new("current", method, shop, plan));
             render_scenario(&Scenario { current, ..scenario.clone() })
         }
         _ => {
-            let sheets = [tables::operations, tables::jobs, tables::measures];
-            let sheets = sheets.map(|table| table(shop, plan));
-            tabulate("the schedule", sheets.into(), Marked::Misleading, format)
+            let mut sheets = vec![tables::operations(&shown)];
+            if format == Format::Xlsx {
+                sheets.extend([tables::jobs(&shown), tables::measures(shop, plan)]);
+                sheets.extend(worked.is_none().then(|| Load::overview(&shown).grid()));
+            }
+            tabulate("the schedule", sheets, Marked::Misleading, format)
         }
     }
 }
 
 fn render_lists(schedule: Schedule, format: Format) -> Rendered {
     const WHAT: &str = "the dispatch lists";
-    let (shop, plan) = (&schedule.scenario.shop, schedule.plan);
+    let shown = &schedule.shown();
     match format {
         _ if schedule.worked.is_some() => bail!("dispatch lists come from a plan, not a replay"),
-        Format::Txt => Ok((WHAT, printout::lists(shop, plan).into())),
-        Format::Html => Ok((WHAT, page::lists(schedule).into())),
+        Format::Txt => Ok((WHAT, printout::lists(shown).into())),
+        Format::Html => Ok((WHAT, page::lists(shown).into())),
         Format::Xlsx => {
-            let sheets = tables::lists(shop, plan).into_iter().map(|(_, list)| list);
-            tabulate(WHAT, sheets.collect(), Marked::Misleading, format)
+            let sheets = Dispatch::of(shown).handouts().map(|(_, list)| list).collect();
+            tabulate(WHAT, sheets, Marked::Misleading, format)
         }
-        _ => tabulate(WHAT, vec![tables::all_lists(shop, plan)], Marked::Misleading, format),
+        _ => tabulate(WHAT, vec![Dispatch::of(shown).all_in_one()], Marked::Misleading, format),
     }
 }
 
@@ -224,6 +257,17 @@ fn render_change_list(shop: &Shop, list: &ChangeList, format: Format) -> Rendere
         Format::Txt => Ok((WHAT, change_list::text(shop, list).into())),
         Format::Html => Ok((WHAT, page::changes(shop, list).into())),
         _ => tabulate(WHAT, vec![change_list::table(shop, list)], Marked::Misleading, format),
+    }
+}
+
+fn render_load(load: &Load, format: Format) -> Rendered {
+    const WHAT: &str = "the load table";
+    match format {
+        Format::Html => Ok((WHAT, page::load(load).into())),
+        Format::Xlsx => {
+            tabulate(WHAT, vec![load.grid(), load.periods()], Marked::Misleading, format)
+        }
+        _ => tabulate(WHAT, vec![load.periods()], Marked::Misleading, format),
     }
 }
 

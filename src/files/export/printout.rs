@@ -1,28 +1,59 @@
 //! Dispatch lists as plain text, to print and to read back with `--lists`.
 
-use super::{Cell, Table, tables};
-use crate::plan::Plan;
-use crate::shop::{MachineId, Shop};
+use super::dispatch::{ALWAYS, Column, Dispatch, Line, joined};
+use super::{Cell, Shown};
 
 const SEPARATOR: &str = "|";
+/// A reader skips the lines that begin so.
+const COMMENT: &str = "#";
 
 /// A form feed starts each further machine on a new page.
-pub fn lists(shop: &Shop, plan: &Plan) -> String {
-    let page = |(machine, list): &(MachineId, Table)| {
-        let caption = tables::list_caption(shop, *machine);
-        let title = format!("# {}. {caption}", list.name).replace(SEPARATOR, "/");
-        format!("{title}\n{}", rows(list))
+pub fn lists(shown: &Shown) -> String {
+    let dispatch = Dispatch::of(shown);
+    let page = |(machine, lines): &(_, Vec<Line>)| {
+        let name = &shown.shop.machine(*machine).name;
+        comment(&format!("{name}. {}", dispatch.caption(*machine))) + &rows(&dispatch, lines)
     };
-    tables::lists(shop, plan).iter().map(page).collect::<Vec<_>>().join("\u{c}\n")
+    dispatch.lists.iter().map(page).collect::<Vec<_>>().join("\u{c}\n")
 }
 
-/// Rounded times would not read back as the same list.
-fn rows(list: &Table) -> String {
-    let line = |cells: Vec<String>| {
+/// What the work is stands on a line of its own, which keeps the rows within a page's width.
+fn rows(dispatch: &Dispatch, lines: &[Line]) -> String {
+    let mut table = dispatch.table("", &ALWAYS, lines);
+    for row in &mut table.rows {
+        // The expected arrival stays exact, or the list would not read back as the same.
+        for (cell, column) in row.cells.iter_mut().zip(ALWAYS) {
+            match (column, &*cell) {
+                (Column::Start | Column::End, Cell::Date(_)) => *cell = cell.brief().into(),
+                (Column::Duration, _) => *cell = Cell::Figure(cell.shown()),
+                _ => {}
+            }
+        }
+    }
+    let notes = [None].into_iter().chain(lines.iter().map(|line| note(dispatch, line)));
+    let row = |(cells, note): (Vec<String>, Option<String>)| {
         let cells: Vec<_> = cells.iter().map(|cell| field(cell)).collect();
-        format!("{}\n", cells.join(SEPARATOR).trim_end())
+        let note = note.map(|note| comment(&format!("    {note}"))).unwrap_or_default();
+        format!("{}\n{note}", cells.join(SEPARATOR).trim_end())
     };
-    list.aligned(Cell::exact).into_iter().map(line).collect()
+    table.aligned(Cell::exact).into_iter().zip(notes).map(row).collect()
+}
+
+/// "op 20 - 192-7955 - qty 40 - Housing: Turn OD - set up, 45 min".
+fn note(dispatch: &Dispatch, line: &Line) -> Option<String> {
+    let text = |column| Some(dispatch.cell(line, column).shown()).filter(|text| !text.is_empty());
+    let parts = [
+        text(Column::Number).map(|number| format!("op {number}")),
+        text(Column::Part),
+        text(Column::Quantity).map(|quantity| format!("qty {quantity}")),
+        text(Column::Description),
+        text(Column::First),
+    ];
+    joined(parts, " - ")
+}
+
+fn comment(text: &str) -> String {
+    format!("{COMMENT} {}\n", text.replace(SEPARATOR, "/"))
 }
 
 /// A name is printed as it is: the space before it keeps a spreadsheet from running it as a formula.

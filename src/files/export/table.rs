@@ -17,6 +17,8 @@ pub enum Cell {
     Figure(String),
     /// From 0 to 1.
     Chance(f64),
+    /// A time, and the share of the open time that it takes, by which it is shaded.
+    Load(f64, Option<f64>),
     Date(DateTime),
     /// The end of this day.
     Day(Date),
@@ -39,7 +41,7 @@ impl Cell {
     }
 
     pub(super) fn is_numeric(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Figure(_))
+        matches!(self, Self::Number(_) | Self::Figure(_) | Self::Load(..))
     }
 
     /// For reading, and so rounded.
@@ -47,17 +49,25 @@ impl Cell {
         match self {
             Self::Empty => String::new(),
             Self::Text(text) | Self::Figure(text) => printable(text),
-            Self::Number(number) => Time::nearest(*number).short(),
+            Self::Number(number) | Self::Load(number, _) => Time::nearest(*number).short(),
             Self::Chance(chance) => percent(*chance),
             Self::Date(at) => Clock::new(*at).short(Time::ZERO),
             Self::Day(date) => date.strftime("%a %-d %b").to_string(),
         }
     }
 
+    /// The same where room is short: `5 Jan 16:30`.
+    pub(super) fn brief(&self) -> String {
+        match self {
+            Self::Date(at) => Clock::new(*at).brief(Time::ZERO),
+            _ => self.shown(),
+        }
+    }
+
     /// For a program.
     pub(super) fn exact(&self) -> String {
         match self {
-            Self::Number(number) | Self::Chance(number) => {
+            Self::Number(number) | Self::Chance(number) | Self::Load(number, _) => {
                 ((number * 1e6).round() / 1e6).to_string()
             }
             Self::Date(at) => Clock::new(*at).exact(Time::ZERO),
@@ -130,6 +140,18 @@ pub struct Table {
     pub(super) name: String,
     pub(super) headers: Vec<String>,
     pub(super) rows: Vec<Row>,
+    /// For a table that is meant for paper.
+    pub(super) handout: Option<Handout>,
+    /// How many of the last columns hold the rows' details, once they are spread.
+    pub(super) detail_columns: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Handout {
+    pub title: String,
+    pub caption: String,
+    /// How many are printed. The rest are for programs, and for reading on a screen.
+    pub columns: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -138,6 +160,8 @@ pub(super) struct Row {
     pub cells: Vec<Cell>,
     /// Stands out where there is colour.
     pub is_late: bool,
+    /// Stands out in bold.
+    pub is_running: bool,
     /// Each format makes its own room for them, or none.
     pub details: RowDetails,
 }
@@ -145,7 +169,7 @@ pub(super) struct Row {
 impl Table {
     pub fn new(name: &str, headers: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let headers = headers.into_iter().map(Into::into).collect();
-        Self { name: name.to_owned(), headers, rows: Vec::new() }
+        Self { name: name.to_owned(), headers, rows: Vec::new(), handout: None, detail_columns: 0 }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
@@ -159,7 +183,7 @@ impl Table {
     ) -> &mut Row {
         let cells = cells.into_iter().chain(std::iter::repeat(Cell::Empty));
         let cells = cells.take(self.headers.len()).collect();
-        self.rows.push_mut(Row { cells, is_late: false, details })
+        self.rows.push_mut(Row { cells, is_late: false, is_running: false, details })
     }
 
     /// With its headers as headings.
@@ -168,9 +192,17 @@ impl Table {
     }
 
     /// Drops those of the `optional` columns in which no row has anything.
-    pub fn without_empty(mut self, optional: impl Fn(&str) -> bool) -> Self {
+    pub fn without_empty(self, optional: impl Fn(&str) -> bool) -> Self {
+        let is_empty = |column| self.column(column).all(|cell| *cell == Cell::Empty);
+        let headers = self.headers.iter().enumerate();
+        let empty = headers.filter(|&(column, header)| optional(header) && is_empty(column));
+        let empty: Vec<_> = empty.map(|(_, header)| header.clone()).collect();
+        self.without(|header| empty.iter().any(|it| it == header))
+    }
+
+    pub(super) fn without(mut self, is_dropped: impl Fn(&str) -> bool) -> Self {
         for column in (0..self.headers.len()).rev() {
-            if optional(&self.headers[column]) && self.column(column).all(|c| *c == Cell::Empty) {
+            if is_dropped(&self.headers[column]) {
                 self.headers.remove(column);
                 self.rows.iter_mut().for_each(|row| _ = row.cells.remove(column));
             }

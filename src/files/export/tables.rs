@@ -2,43 +2,57 @@
 
 use super::details::RowDetails;
 use super::wording::instruction;
-use super::{Cell, Table};
-use crate::plan::{Entry, Lists, Measures, Plan};
-use crate::shop::{MachineId, Objective, Shop, Time};
+use super::{Cell, Shown, Table};
+use crate::plan::{Measures, Plan, Whereabouts};
+use crate::shop::{JobId, MachineId, Objective, Shop, Time, Topic};
 
 pub const CHANGEOVER_TIME: &str = "changeover time";
-const LIST_HEADERS: [&str; 9] =
-    ["machine", "job", "step", "expected_arrival", "start", "end", "duration", "due", "next"];
 /// The column that says what to do before the run. A plan with nothing to say there has none.
-const PREPARATION: &str = "first";
+pub(super) const PREPARATION: &str = "first";
+/// Room or lateness in working time. Without shifts, the columns by the clock say the same.
+const WORKING_SLACK: &str = "in working time";
+/// Only the jobs that a filter has picked out have these.
+const WHEREABOUTS: [&str; 2] = ["now", "next"];
 
 /// One row an operation, in route order.
-pub fn operations(shop: &Shop, plan: &Plan) -> Table {
-    let headers = ["job", "step", "machine", "start", "end", "due", "tardiness", PREPARATION];
+pub fn operations(shown: &Shown) -> Table {
+    let Shown { shop, plan, .. } = *shown;
+    let own = ["job", "step", "machine", "start", "end", "due", "tardiness", PREPARATION];
+    let of_job =
+        if shown.is_filtered() { [&WHEREABOUTS[..], &["completion"]].concat() } else { Vec::new() };
     let preparations = plan.preparations(shop);
-    let mut table = Table::new("Schedule", headers);
-    for (op, slot) in plan.slots() {
-        let (job, tardiness) = (shop.job_of(op), plan.tardiness(shop, shop.op(op).job));
-        let cells = [
-            Cell::from(&*job.name),
-            shop.step(op).into(),
-            Cell::from(&*shop.machine(slot.machine).name),
-            Cell::moment(shop, slot.start),
-            Cell::moment(shop, slot.end),
-            Cell::due(shop, job.due),
-            tardiness.into(),
-            instruction(shop, op, preparations[op]).into(),
-        ];
-        table.detailed_row(cells, RowDetails::of_step(shop, op)).is_late = tardiness > Time::ZERO;
+    let mut table = Table::new("Schedule", own.into_iter().chain(of_job));
+    for (id, completion) in shown.completions() {
+        let job = shop.job(id);
+        let tardiness = job.tardiness(completion);
+        let of_job = whereabouts(shown, id).into_iter().chain([Cell::moment(shop, completion)]);
+        for (op, slot) in job.ops.clone().filter_map(|op| Some((op, plan.slot(op)?))) {
+            let cells = [
+                Cell::from(&*job.name),
+                shop.step(op).into(),
+                Cell::from(&*shop.machine(slot.machine).name),
+                Cell::moment(shop, slot.start),
+                Cell::moment(shop, slot.end),
+                Cell::due(shop, job.due),
+                tardiness.into(),
+                instruction(shop, op, preparations[op]).into(),
+            ];
+            let cells = cells.into_iter().chain(of_job.clone());
+            table.detailed_row(cells, RowDetails::of_step(shop, op)).is_late =
+                tardiness > Time::ZERO;
+        }
     }
     table.without_empty(|header| header == PREPARATION)
 }
 
 /// One row for each planned job, in the shop's order.
-pub fn jobs(shop: &Shop, plan: &Plan) -> Table {
-    let mut table = Table::new("Jobs", ["job", "due", "completion", "tardiness", "slack"]);
-    for (job, completion) in plan.completions(shop) {
-        let job = shop.job(job);
+pub fn jobs(shown: &Shown) -> Table {
+    let Shown { shop, plan, .. } = *shown;
+    let own = ["job", "due", "completion", "tardiness", "slack", WORKING_SLACK];
+    let mut table = Table::new("Jobs", own.into_iter().chain(WHEREABOUTS));
+    let slacks = plan.slacks(shop);
+    for (id, completion) in shown.completions() {
+        let job = shop.job(id);
         let tardiness = job.tardiness(completion);
         let cells = [
             Cell::from(&*job.name),
@@ -46,10 +60,39 @@ pub fn jobs(shop: &Shop, plan: &Plan) -> Table {
             Cell::moment(shop, completion),
             job.due.map(|_| tardiness).into(),
             job.due.filter(|&due| completion <= due).map(|due| due - completion).into(),
+            slacks[id].filter(|slack| slack.is_in_shifts()).map(|slack| slack.to_string()).into(),
         ];
+        let cells = cells.into_iter().chain(whereabouts(shown, id));
         table.detailed_row(cells, RowDetails::of_job(job)).is_late = tardiness > Time::ZERO;
     }
-    table.without_empty(|header| ["due", "tardiness", "slack"].contains(&header))
+    table.without_empty(|header| !["job", "completion"].contains(&header))
+}
+
+/// The same for people, who count in working time where there are shifts. Picked jobs show their part.
+pub fn jobs_in_words(shown: &Shown) -> Table {
+    let mut table = jobs(shown);
+    let has_due_date = |&(job, _): &(JobId, Time)| shown.shop.job(job).due.is_some();
+    let in_words = table.headers.iter().position(|header| header == WORKING_SLACK);
+    let worded =
+        in_words.map(|column| table.column(column).filter(|it| **it != Cell::Empty).count());
+    if worded == Some(shown.completions().filter(has_due_date).count()) {
+        table = table.without(|header| ["tardiness", "slack"].contains(&header));
+    }
+    if shown.is_filtered() {
+        table.headers.insert(1, "part".to_owned());
+        for (row, (job, _)) in table.rows.iter_mut().zip(shown.completions()) {
+            row.cells.insert(1, shown.shop.job(job).details.about(Topic::Part).into());
+        }
+    }
+    table.without_empty(|header| header == "part")
+}
+
+fn whereabouts(shown: &Shown, job: JobId) -> [Cell; 2] {
+    if !shown.is_filtered() {
+        return [Cell::Empty, Cell::Empty];
+    }
+    let found = Whereabouts::of(shown.shop, shown.plan, job);
+    [found.place.text(shown.shop).into(), found.next_text(shown.shop).into()]
 }
 
 pub fn measures(shop: &Shop, plan: &Plan) -> Table {
@@ -69,76 +112,18 @@ pub(super) fn machines_by_centre(shop: &Shop) -> impl Iterator<Item = MachineId>
     shop.resources().flat_map(|resource| shop.members(resource))
 }
 
-/// A dispatch list for each machine that has work left, highest priority first.
-pub fn lists(shop: &Shop, plan: &Plan) -> Vec<(MachineId, Table)> {
-    let Lists(lists) = Lists::of(shop, plan);
-    let durations = plan.durations(shop);
-    let at = |time| Cell::moment(shop, time);
-    let name = |machine| &*shop.machine(machine).name;
-    let preparations = plan.preparations(shop);
-    let instruction = |op| instruction(shop, op, preparations[op]);
-    // Every list has the same columns, so that they read back as one table.
-    let has_instructions = lists.iter().flatten().any(|entry| instruction(entry.op).is_some());
-    let headers = LIST_HEADERS.into_iter().chain(has_instructions.then_some(PREPARATION));
-    let list = |machine| {
-        let mut table = Table::new(name(machine), headers.clone());
-        for &Entry { op, expected_arrival } in &lists[machine] {
-            let cells = [
-                Cell::from(name(machine)),
-                Cell::from(&*shop.job_of(op).name),
-                shop.step(op).into(),
-                at(expected_arrival),
-                plan.slot(op).map(|slot| at(slot.start)).into(),
-                plan.slot(op).map(|slot| at(slot.end)).into(),
-                durations[op].into(),
-                Cell::due(shop, shop.job_of(op).due),
-                shop.next(op).map(|next| name(plan.machine(shop, next))).into(),
-                instruction(op).into(),
-            ];
-            let row = table.detailed_row(cells, RowDetails::of_step(shop, op));
-            row.is_late = plan.tardiness(shop, shop.op(op).job) > Time::ZERO;
-        }
-        (machine, table)
-    };
-    machines_by_centre(shop).filter(|&machine| !lists[machine].is_empty()).map(list).collect()
-}
-
-/// Every machine's dispatch list, one after another.
-pub fn all_lists(shop: &Shop, plan: &Plan) -> Table {
-    let mut all = Table::new("Dispatch lists", LIST_HEADERS);
-    for (_, list) in lists(shop, plan) {
-        all.headers = list.headers;
-        all.rows.extend(list.rows);
-    }
-    all
-}
-
-/// " as of 2027-01-05 08:00", unless the shop has neither dates nor a past.
-pub(super) fn as_of(shop: &Shop) -> String {
-    match shop.clock() {
-        Some(clock) => format!(" as of {}", clock.exact(shop.now())),
-        None if shop.now() > Time::ZERO => format!(" as of time {}", shop.now()),
-        None => String::new(),
-    }
-}
-
-/// What a machine's printed list says of itself.
-pub fn list_caption(shop: &Shop, machine: MachineId) -> String {
-    let order = if shop.machine(machine).is_unlimited {
-        "There is no queue: nothing waits for the work above it."
-    } else {
-        "Highest priority first."
-    };
-    format!("Dispatch list for {}{}. {order}", shop.name, as_of(shop))
-}
-
 /// Each machine's operations in the order in which they start.
-pub fn starts(shop: &Shop, plan: &Plan) -> Table {
+pub fn starts(shown: &Shown) -> Table {
+    let Shown { shop, plan, .. } = *shown;
     let mut table = Table::new("Machines", ["machine", "operation", "start", "end", PREPARATION]);
     let preparations = plan.preparations(shop);
     let work = plan.by_machine(shop);
     let ops = machines_by_centre(shop).flat_map(|machine| &work[machine]);
-    for (op, slot) in ops.filter_map(|&op| Some((op, plan.slot(op)?))) {
+    let slots = ops.filter_map(|&op| Some((op, plan.slot(op)?)));
+    // Whoever asks for some jobs or days asks what is to come.
+    let hides_the_past = shown.is_filtered() || shown.until.is_some();
+    let slots = slots.filter(|&(op, _)| !(hides_the_past && shop.is_finished(op)));
+    for (op, slot) in slots.filter(|(op, slot)| shown.lists(*op, slot.machine, slot.start)) {
         table.row([
             Cell::from(&*shop.machine(slot.machine).name),
             shop.op_name(op).into(),

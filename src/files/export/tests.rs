@@ -1,3 +1,5 @@
+mod floor;
+
 use std::fs;
 use std::io::Cursor;
 
@@ -59,7 +61,7 @@ fn a_schedule_is_one_row_an_operation() {
     assert_eq!(json["jobs"][0]["completion_at"], "2027-01-04T11:20:00");
 
     let mut workbook = workbook("plan.xlsx", &shop);
-    assert_eq!(workbook.sheet_names(), ["Schedule", "Jobs", "Measures"]);
+    assert_eq!(workbook.sheet_names(), ["Schedule", "Jobs", "Measures", "Load"]);
     let Data::DateTime(start) = workbook.worksheet_range("Schedule").unwrap()[(1, 3)] else {
         panic!("a start should be a date that Excel knows as one");
     };
@@ -97,7 +99,7 @@ fn names_stay_text() {
     }
     let mut workbook = workbook("lists.xlsx", &shop);
     assert_eq!(workbook.sheet_names(), ["<script>&", "a_b", "A_B 2"]);
-    assert_eq!(workbook.worksheet_range("a_b").unwrap()[(1, 1)], Data::String("=1+1".into()));
+    assert_eq!(workbook.worksheet_range("a_b").unwrap()[(1, 0)], Data::String("=1+1".into()));
     assert!(workbook.worksheet_formula("a_b").unwrap().is_empty());
 }
 
@@ -261,8 +263,8 @@ fn lists_say_what_to_do_first() {
         assert!(lists.contains("set up, 1 h 30 min"), "{name}");
     }
     let booth = workbook("lists.xlsx", &paint_shop()).worksheet_range("Booth").unwrap();
-    assert_eq!(booth[(1, 9)], Data::String("change to white, 40 min".into()));
-    assert_eq!(booth[(2, 9)], Data::Empty);
+    assert_eq!(booth[(1, 7)], Data::String("change to white, 40 min".into()));
+    assert_eq!(booth[(2, 7)], Data::Empty);
     assert!(text("lists.txt", &shop(&["add 1 A:1 setup 2 family red"])).contains("to red, 2\n"));
 }
 
@@ -275,7 +277,7 @@ fn a_changeover_is_drawn_before_its_run_and_a_setup_within_it() {
     let span = |class: &str, from: f64, to: f64| {
         let start = format!("<rect class=\"{class}\" x=\"{:.1}\"", left + from * unit);
         let width = format!(" width=\"{:.1}\"", (to - from) * unit);
-        let drawn = svg.split_once(&start).and_then(|(_, rest)| rest.split_once("/>"));
+        let drawn = svg.split_once(&start).and_then(|(_, rest)| rest.split_once(">"));
         drawn.is_some_and(|(rest, _)| rest.contains(&width))
     };
     assert!(span("setup", 0.0, 2.0), "{svg}");
@@ -322,7 +324,7 @@ proptest! {
         };
         let (plan, scenario) = (in_job_order(&shop), Scenario::from(shop));
         for rows in [rows::Rows::Machines, rows::Rows::Jobs] {
-            let svg = gantt::Gantt::new(Schedule::new(&scenario, &plan, "hand"), rows).to_string();
+            let svg = gantt::Gantt::new(&Shown::all(&scenario.shop, &plan), rows).markup().into_string();
             prop_assert_eq!(svg.matches("class=\"bar ").count(), plan.slots().count());
             for rest in svg.split(" x=\"").skip(1).chain(svg.split(" width=\"").skip(1)) {
                 let pixels: f64 = rest.split('"').next().unwrap().parse().unwrap();
@@ -367,7 +369,9 @@ fn details_follow_a_table_s_own_columns_and_stay_text() {
     }
     let list = workbook("lists.xlsx", &shop).worksheet_range("Saw").unwrap();
     let rows: Vec<_> = list.rows().map(line).collect();
-    assert!(rows[0].ends_with("Next,Customer,part_no,detail: Step,=note,part_no (step)"));
+    assert!(
+        rows[0].ends_with("Machine,Duration,Customer,part_no,detail: Step,=note,part_no (step)")
+    );
     assert!(rows[2].ends_with(",A & B,P-7,10,=1+1,blank"));
     let plain = String::from_utf8(converted("shop.csv", &shop)).unwrap();
     assert!(plain.contains(",due,detail: Customer,detail: part_no,detail: Step,"), "{plain}");
@@ -377,9 +381,8 @@ fn details_follow_a_table_s_own_columns_and_stay_text() {
 #[test]
 fn pages_and_json_have_the_details() {
     let shop = shop_with_details();
-    for name in ["report.html", "lists.html"] {
-        assert!(text(name, &shop).contains("<small>Customer</small> A &amp; B"), "{name}");
-    }
+    assert!(text("report.html", &shop).contains("<small>Customer</small> A &amp; B"));
+    assert!(text("lists.html", &shop).contains(">P-7<"));
     let json: serde_json::Value = serde_json::from_slice(&bytes("plan.json", &shop)).unwrap();
     assert_eq!(json["jobs"][1]["details"]["Customer"], "A & B");
     assert_eq!(json["operations"][1]["details"]["Step"], "10");

@@ -156,7 +156,7 @@ impl Cause {
             text += &format!(", so it cannot be done before {}", shop.moment(earliest));
         }
         if let Some(due) = job.due.filter(|&due| due < earliest) {
-            let late = shop.length(earliest - due);
+            let late = shop.slack_against(open.id, due, earliest).length();
             text += &format!("; it is due at {}, so {late} late at best", shop.due_moment(due));
         }
         let needs = need.map(|(need, _)| shop.job_of(need.needed).name.clone());
@@ -223,9 +223,8 @@ impl Cause {
     }
 
     pub(super) fn freeze(shop: &Shop, unfrozen: &Proposal) -> Self {
-        let gain = match unfrozen.job_late_by {
-            Some(Time::ZERO) => "the job is on time".to_owned(),
-            Some(late) => format!("the job is {} late", shop.length(late)),
+        let gain = match unfrozen.fate_of_job() {
+            Some(fate) => fate,
             None if unfrozen.late == 0 => "nothing is late".to_owned(),
             None => format!("{} is {}", shop.objective.label(), amount(shop, unfrozen.value)),
         };
@@ -236,9 +235,10 @@ impl Cause {
     }
 
     pub(super) fn least_room(shop: &Shop, rooms: &[(Time, JobId)]) -> Self {
-        let each = rooms.iter();
-        let each =
-            each.map(|&(room, job)| format!("{} ({})", shop.job(job).name, shop.length(room)));
+        let each = rooms.iter().filter_map(|&(room, id)| {
+            let job = shop.job(id);
+            Some(format!("{} ({})", job.name, shop.slack(id, job.due? - room)?.length()))
+        });
         let text =
             format!("Least room before the due date: {}.", words::named("job", each, MOST_NAMED));
         Self {

@@ -122,7 +122,8 @@ impl Diagnosis {
             }
         }
         if self.verdict.is_late() && due < soonest.completion && soonest.completion < done {
-            let gain = format!("it can be just {} late", shop.length(soonest.completion - due));
+            let gain =
+                format!("it can be just {}", shop.slack_against(job, due, soonest.completion));
             self.causes.insert(1.min(self.causes.len()), Cause::trade(&gain, &soonest.proposal));
         }
     }

@@ -5,7 +5,9 @@ use std::mem::discriminant;
 use super::Kind;
 use super::lots::Measure;
 use super::wording::{job_names, what_plans_decide};
-use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Thaw, Time};
+use crate::shop::{
+    Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Slack, Thaw, Time,
+};
 use crate::words;
 use crate::words::capitalised;
 
@@ -270,12 +272,19 @@ impl Change {
             Lever::ThawFrom(until) => format!("end the freeze at {}", at(until - amount)),
             Lever::Due(j) => {
                 let due = job(j).due.unwrap_or_default() + amount;
+                let long = postponement(shop, j, amount).length();
                 format!("make job {} due {long} later, at {}", job(j).name, shop.due_moment(due))
             }
             Lever::RelaxAll => format!("accept up to {long} of lateness on every job"),
             Lever::Drop(j) => format!("drop job {}", job(j).name),
         }
     }
+}
+
+/// How much later a due date is, as people count it.
+fn postponement(shop: &Shop, job: JobId, amount: Time) -> Slack {
+    let due = shop.job(job).due.unwrap_or_default();
+    shop.slack_against(job, due, due + amount)
 }
 
 /// Splits come last, so that both parts of a lot get whatever else is changed for it.
@@ -302,10 +311,11 @@ pub fn action_of(shop: &Shop, changes: &[Change]) -> String {
     let (dates, others): (Vec<&Change>, Vec<_>) =
         changes.iter().partition(|c| due_job(c).is_some());
     let mut actions: Vec<_> = others.iter().map(|change| change.action(shop)).collect();
-    match dates.iter().map(|change| change.amount).max() {
+    let postponed = |change: &Change| Some(postponement(shop, due_job(change)?, change.amount));
+    match changes.iter().filter_map(postponed).max_by_key(|delay| delay.delay_rank()) {
         Some(most) if dates.len() > 1 => {
             let jobs = job_names(shop, changes.iter().filter_map(due_job));
-            actions.push(format!("make {jobs} due up to {} later", shop.length(most)));
+            actions.push(format!("make {jobs} due up to {} later", most.length()));
         }
         _ => actions.extend(dates.iter().map(|change| change.action(shop))),
     }

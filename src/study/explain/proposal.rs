@@ -1,13 +1,14 @@
 //! Edits together with the checked plan that they allow.
 
 use std::cmp::Reverse;
+use std::fmt;
 use std::sync::Arc;
 
 use super::assembly::needed_jobs;
 use super::lots::Lots;
 use super::wording::amount;
 use crate::plan::{ChangeCounts, Measures, Plan, Reference, Revision, check};
-use crate::shop::{Edit, Job, JobId, PerJob, Shop, Time, Value};
+use crate::shop::{Edit, Job, JobId, PerJob, Shop, Slack, Time, Value};
 use crate::words;
 use crate::words::capitalised;
 
@@ -52,6 +53,19 @@ pub struct Loss {
     pub job: Arc<str>,
     /// Beyond the later of the two.
     pub later_by: Time,
+    #[serde(skip)]
+    completion: Time,
+}
+
+impl Loss {
+    /// In working time, where the shop has shifts.
+    pub fn length(&self, shop: &Shop) -> String {
+        let before = self.completion - self.later_by;
+        match shop.job_named(&self.job) {
+            Some(job) => shop.slack_against(job, before, self.completion).length(),
+            None => shop.length(self.later_by),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +93,8 @@ pub struct Proposal {
     pub changes: ChangeCounts,
     /// How far the job that was asked about misses its goal.
     pub job_late_by: Option<Time>,
+    /// The same in working time, if it does miss it.
+    pub job_delay: Option<Slack>,
     /// The time that the edits add up to, which ranks proposals that are otherwise equal.
     pub(super) size: Time,
 }
@@ -111,7 +127,7 @@ impl Present<'_> {
         let loss = |(job, done): (JobId, Time)| {
             let job = edited.job(job).name.clone();
             let later_by = done - allowances[self.shop.job_named(&job)?]?;
-            (later_by > Time::ZERO).then_some(Loss { job, later_by })
+            (later_by > Time::ZERO).then_some(Loss { job, later_by, completion: done })
         };
         let mut losses: Vec<_> = lots.completions(edited, plan).filter_map(loss).collect();
         losses.sort_by_key(|loss| Reverse(loss.later_by));
@@ -151,6 +167,7 @@ impl Present<'_> {
             plan,
             worse_off,
             job_late_by: None,
+            job_delay: None,
             size: Time::ZERO,
         })
     }
@@ -168,13 +185,24 @@ impl Proposal {
 
     /// "Nobody is worse off." or "Worse off: jobs 1 (+3) and 3 (+2)."
     pub fn who_pays(&self) -> String {
-        let each = self.worse_off.iter();
-        let each = each.map(|loss| format!("{} (+{})", loss.job, self.shop.length(loss.later_by)));
+        // Only those that are named are worked out.
+        let each = self.worse_off.iter().map(|loss| {
+            fmt::from_fn(move |f| write!(f, "{} (+{})", loss.job, loss.length(&self.shop)))
+        });
         match self.worse_off.len() {
             0 if self.kind > Kind::Resources => "No other job is worse off.".to_owned(),
             0 => "Nobody is worse off.".to_owned(),
             _ => format!("Worse off: {}.", words::named("job", each, 3)),
         }
+    }
+
+    /// "the job is 1 working day late", if a job was asked about.
+    pub(super) fn fate_of_job(&self) -> Option<String> {
+        Some(match (self.job_late_by?, self.job_delay) {
+            (Time::ZERO, _) => "the job is on time".to_owned(),
+            (_, Some(delay)) => format!("the job is {delay}"),
+            (late, None) => format!("the job is {} late", self.shop.length(late)),
+        })
     }
 
     /// "Max tardiness 6 → 0; nothing is late.", against the shop and plan that it was made from.
@@ -199,11 +227,7 @@ impl Proposal {
             after if after == late => format!("still {} late", words::count(after, "job")),
             after => format!("late jobs {late} → {after}"),
         };
-        let job = match self.job_late_by {
-            None => String::new(),
-            Some(Time::ZERO) => "the job is on time; ".to_owned(),
-            Some(late) => format!("the job is {} late; ", shop.length(late)),
-        };
+        let job = self.fate_of_job().map_or_else(String::new, |fate| fate + "; ");
         capitalised(&format!("{job}{value}; {late}."))
     }
 

@@ -7,7 +7,7 @@ use super::proposal::Present;
 use super::solver::retimed;
 use super::{Proposal, Solver};
 use crate::plan::Plan;
-use crate::shop::{JobId, Problem, Shop, Time, Value};
+use crate::shop::{JobId, Problem, Shop, Slack, Time, Value};
 use crate::solve::proof;
 
 /// Changes, the shop that they make, and a checked plan for it.
@@ -191,6 +191,15 @@ impl<'a> Trials<'a> {
         changes
     }
 
+    /// How far the job that was asked about misses its goal, in working time.
+    fn delay(&self, trial: &Trial) -> Option<Slack> {
+        let shop = &trial.shop;
+        let job = shop.job_named(&self.present.shop.job(self.job?).name)?;
+        let goal = shop.goals()[job]?;
+        Some(shop.slack_against(job, goal, goal + trial.outcome.to_time()))
+            .filter(|it| it.is_late())
+    }
+
     pub fn proposal(&self, trial: &Trial) -> Option<Proposal> {
         let (shop, changes) = (self.present.shop, &trial.changes);
         let edits = edits_of(shop, changes);
@@ -204,6 +213,7 @@ impl<'a> Trials<'a> {
             action: action_of(shop, changes),
             cost: cost_of(shop, changes),
             job_late_by: self.job.map(|_| trial.outcome.to_time()),
+            job_delay: self.delay(trial),
             size: changes.iter().map(size).sum(),
             ..self.present.propose(kind_of(changes), edits, trial.plan.clone())?
         })

@@ -38,7 +38,8 @@ pub(super) fn rooms(shop: &Shop, plan: &Plan) -> Vec<(Time, JobId)> {
         (done > shop.now() || room < Time::ZERO).then_some((room, job))
     };
     let mut rooms: Vec<_> = plan.completions(shop).filter_map(room).collect();
-    rooms.sort_unstable();
+    let slacks = plan.slacks(shop);
+    rooms.sort_unstable_by_key(|&(room, job)| (slacks[job].map(|slack| slack.working), room, job));
     rooms
 }
 
@@ -49,11 +50,16 @@ pub(super) fn judge_plan(
     bound: Value,
 ) -> (Verdict, String) {
     let late: Vec<_> = rooms(shop, plan).into_iter().filter(|room| room.0 < Time::ZERO).collect();
+    let by = |words: &str| {
+        let worst = plan.worst_delay(shop);
+        worst.map_or_else(String::new, |worst| format!("{words} {}", worst.length()))
+    };
+    let names = || capitalised(&job_names(shop, late.iter().map(|room| room.1)));
     let who = match late.len() {
         0 => "Nothing is late.".to_owned(),
-        1 => capitalised(&job_names(shop, [late[0].1])) + " is late.",
-        2..=4 => capitalised(&job_names(shop, late.iter().map(|room| room.1))) + " are late.",
-        many => format!("{} are late.", words::count(many, "job")),
+        1 => format!("{} is late{}.", names(), by(" by")),
+        2..=4 => format!("{} are late{}.", names(), by(", by up to")),
+        many => format!("{} are late{}.", words::count(many, "job"), by(", by up to")),
     };
     let measure = match shop.objective {
         Objective::TardyJobs => format!("Having {value} late"),
@@ -78,17 +84,18 @@ pub(super) fn judge_job(shop: &Shop, plan: &Plan, id: JobId) -> Result<(Verdict,
     let job = shop.job(id);
     let done = plan.completion(shop, id).ok_or_else(|| unplanned(shop, id))?;
     let ends = format!("Job {} is done at {}", job.name, shop.moment(done));
-    Ok(match job.due {
+    Ok(match shop.slack(id, done) {
         None => (Verdict::OnTime, format!("{ends} and has no due date.")),
-        Some(due) if due == done => (Verdict::OnTime, format!("{ends}, just on time.")),
-        Some(due) if due > done => {
-            (Verdict::OnTime, format!("{ends}, on time with {} to spare.", shop.length(due - done)))
+        Some(slack) if slack.is_late() && shop.goals()[id] >= Some(done) => {
+            (Verdict::Accepted, format!("{ends}, {slack}, which its goal accepts."))
         }
-        Some(due) if shop.goals()[id] >= Some(done) => (
-            Verdict::Accepted,
-            format!("{ends}, {} late, which its goal accepts.", shop.length(done - due)),
-        ),
-        Some(due) => (Verdict::BestFound, format!("{ends}, {} late.", shop.length(done - due))),
+        Some(slack) if slack.is_late() => (Verdict::BestFound, format!("{ends}, {slack}.")),
+        Some(slack) if slack.working == Time::ZERO => {
+            (Verdict::OnTime, format!("{ends}, just on time."))
+        }
+        Some(slack) => {
+            (Verdict::OnTime, format!("{ends}, on time with {} to spare.", slack.length()))
+        }
     })
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use typed_index_collections::ti_vec;
 
 use crate::plan::{Plan, Slot};
-use crate::shop::{Calendar, MachineId, PerCentre, PerMachine, Resource, Shop, Time};
+use crate::shop::{Calendar, JobId, MachineId, PerCentre, PerMachine, Resource, Shop, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Period {
@@ -64,9 +64,14 @@ pub struct Loads {
 
 impl Loads {
     pub fn of_plan(shop: &Shop, plan: &Plan) -> Self {
+        Self::of_jobs(shop, plan, |_| true)
+    }
+
+    /// Only the work of the jobs that count, with the changeovers before it.
+    pub(super) fn of_jobs(shop: &Shop, plan: &Plan, counts: impl Fn(JobId) -> bool) -> Self {
         let mut slots: PerMachine<_> = ti_vec![Vec::new(); shop.machines().len()];
         let changeovers = plan.changeovers(shop);
-        for (op, slot) in plan.slots() {
+        for (op, slot) in plan.slots().filter(|&(op, _)| counts(shop.op(op).job)) {
             slots[slot.machine].push((slot, changeovers[op]));
         }
         let profile = |machine| Profile::new(shop, machine, &slots[machine]);

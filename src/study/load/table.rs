@@ -63,6 +63,17 @@ struct Due {
 
 impl LoadTable {
     pub fn of(shop: &Shop, plan: &Plan, rows: LoadRows, grain: Grain) -> Self {
+        Self::of_jobs(shop, plan, rows, grain, |_| true)
+    }
+
+    /// Only the work of the jobs that count.
+    pub fn of_jobs(
+        shop: &Shop,
+        plan: &Plan,
+        rows: LoadRows,
+        grain: Grain,
+        counts: impl Fn(JobId) -> bool,
+    ) -> Self {
         let rows: Vec<_> = match rows {
             LoadRows::Centre => shop.resources().collect(),
             LoadRows::Machine => {
@@ -73,11 +84,10 @@ impl LoadTable {
         for (row, &resource) in rows.iter().enumerate() {
             shop.members(resource).for_each(|machine| row_of[machine] = row);
         }
-        let is_finished = |op| shop.progress().get(&op).is_some_and(|record| record.end.is_some());
-        let left = plan.slots().filter(|&(op, _)| !is_finished(op));
+        let left = plan.slots().filter(|&(op, _)| !shop.is_finished(op) && counts(shop.op(op).job));
         let dues = left.clone().filter_map(|(op, _)| shop.job_of(op).due);
         let columns = buckets(shop, grain, plan.end(), dues);
-        let loads = Loads::of_plan(shop, plan);
+        let loads = Loads::of_jobs(shop, plan, &counts);
 
         let changeovers = plan.changeovers(shop);
         let mut work = vec![Vec::new(); rows.len()];

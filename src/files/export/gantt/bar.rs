@@ -1,59 +1,51 @@
 //! One operation's bar.
 
-use std::fmt::{self, Formatter};
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::UnicodeWidthChar;
 
-use super::{Gantt, LETTER, bar_height, late_height};
-use crate::files::export::markup::{escaped, rect, text, upright_text};
+use super::{Colouring, Gantt, LETTER, bar_height, late_height};
 use crate::files::export::rows::Rows;
+use crate::files::export::svg::Svg;
 use crate::files::export::wording::instruction;
 use crate::plan::{Preparation, Slot};
-use crate::shop::{Calendar, MachineId, OpId, Time};
-
-const COLOURS: usize = 8;
+use crate::shop::{Calendar, MachineId, OpId, Standing, Time};
 
 impl Gantt<'_> {
-    pub(super) fn bar(
-        &self,
-        f: &mut Formatter,
-        op: OpId,
-        slot: Slot,
-        lane: &Range<f64>,
-    ) -> fmt::Result {
+    pub(super) fn bar(&self, svg: &mut Svg, op: OpId, slot: Slot, lane: &Range<f64>) {
+        let job = self.shop.op(op).job;
+        let done = if self.shop.is_finished(op) { " done" } else { "" };
+        let class = format!("bar j{} {}{done}", job.index(), self.colour(job));
+        let tooltip = (!self.is_crowded()).then(|| self.tooltip(op, slot));
+        svg.group(&class, tooltip.as_deref(), |svg| self.shapes(svg, op, slot, lane));
+    }
+
+    fn shapes(&self, svg: &mut Svg, op: OpId, slot: Slot, lane: &Range<f64>) {
         let job = self.shop.op(op).job;
         let by_machine = self.kind == Rows::Machines;
-        let is_done = self.shop.progress().get(&op).is_some_and(|record| record.end.is_some());
-        let done = if is_done { " done" } else { "" };
-        write!(f, "<g class=\"bar j{} c{}{done}\">", job.index(), job.index() % COLOURS)?;
-        if !self.is_crowded() {
-            write!(f, "<title>{}</title>", escaped(&self.tooltip(op, slot)))?;
-        }
         let y = bar_height(lane);
         let middle = y.start.midpoint(y.end);
         let whole = self.worked_pieces(slot.machine, slot.start..slot.end);
         for [before, after] in whole.array_windows() {
-            rect(f, "pause", before.end..after.start, middle - 1.0..middle + 1.0)?;
+            svg.rect("pause", before.end..after.start, middle - 1.0..middle + 1.0);
         }
         let calendar = &self.calendars[slot.machine];
         let setup = setup_span(calendar, slot, self.preparations[op]);
-        self.quiet_part(f, "setup", slot.machine, &setup, &y)?;
+        self.quiet_part(svg, "setup", slot.machine, &setup, &y);
         let wait = self.shop.op(op).wait;
         // A changeover takes only the machine's time, and a wait only the job's.
         if by_machine {
             let changeover = changeover_span(calendar, slot, self.preparations[op]);
-            self.quiet_part(f, "changeover", slot.machine, &changeover, &y)?;
+            self.quiet_part(svg, "changeover", slot.machine, &changeover, &y);
         } else if wait > Time::ZERO {
             let end = (slot.end + wait).min(self.axis.span.end);
-            wait_marks(f, &self.pixels(&(slot.end..end)), middle)?;
+            wait_marks(svg, &self.pixels(&(slot.end..end)), middle);
         }
         let run = self.worked_pieces(slot.machine, setup.end..slot.end);
-        run.iter().try_for_each(|piece| rect(f, "", with_gap(piece), y.clone()))?;
-        if by_machine && self.plan.tardiness(self.shop, job) > Time::ZERO {
-            whole
-                .iter()
-                .try_for_each(|piece| rect(f, "late", with_gap(piece), late_height(lane)))?;
+        run.iter().for_each(|piece| svg.rect("", with_gap(piece), y.clone()));
+        let is_late = self.standing(job) == Standing::Late;
+        if by_machine && is_late && self.colouring == Colouring::ByJob {
+            whole.iter().for_each(|piece| svg.rect("late", with_gap(piece), late_height(lane)));
         }
         let name = if by_machine {
             &self.shop.job(job).name[self.prefix.len()..]
@@ -61,26 +53,26 @@ impl Gantt<'_> {
             &self.shop.machine(slot.machine).name
         };
         let widest = run.iter().max_by(|a, b| (a.end - a.start).total_cmp(&(b.end - b.start)));
-        widest.map_or(Ok(()), |x| label(f, name, x, &y))?;
-        writeln!(f, "</g>")
+        if let Some(x) = widest {
+            label(svg, name, x, &y);
+        }
     }
 
     /// Paler and lower than a run, so that it shows without colour too.
     fn quiet_part(
         &self,
-        f: &mut Formatter,
+        svg: &mut Svg,
         class: &str,
         machine: MachineId,
         span: &Range<Time>,
         bar: &Range<f64>,
-    ) -> fmt::Result {
+    ) {
         let inset = (bar.end - bar.start) / 4.0;
         for piece in self.worked_pieces(machine, span.clone()) {
             if !piece.is_empty() {
-                rect(f, class, piece, bar.start + inset..bar.end - inset)?;
+                svg.rect(class, piece, bar.start + inset..bar.end - inset);
             }
         }
-        Ok(())
     }
 
     /// Work pauses over closures.
@@ -99,9 +91,9 @@ impl Gantt<'_> {
         let (shop, job) = (self.shop, self.shop.job_of(op));
         let (start, end) = (shop.moment(slot.start), shop.moment(slot.end));
         let due = job.due.map_or(String::new(), |due| format!("\nDue {}", shop.due_moment(due)));
-        let late = match self.plan.tardiness(shop, shop.op(op).job) {
-            Time::ZERO => String::new(),
-            late => format!(", {} late", shop.length(late)),
+        let late = match self.slacks[shop.op(op).job] {
+            Some(slack) if slack.is_late() || slack.is_in_shifts() => format!(", {slack}"),
+            _ => String::new(),
         };
         let machine = &shop.machine(slot.machine).name;
         let first = instruction(shop, op, self.preparations[op]);
@@ -131,25 +123,34 @@ fn setup_span(calendar: &Calendar, slot: Slot, preparation: Preparation) -> Rang
 }
 
 /// A thin line with a stop at its end.
-pub fn wait_marks(f: &mut Formatter, x: &Range<f64>, y: f64) -> fmt::Result {
-    rect(f, "wait", x.clone(), y - 0.5..y + 0.5)?;
-    rect(f, "wait", x.end - 1.5..x.end, y - 4.0..y + 4.0)
+pub fn wait_marks(svg: &mut Svg, x: &Range<f64>, y: f64) {
+    svg.rect("wait", x.clone(), y - 0.5..y + 0.5);
+    svg.rect("wait", x.end - 1.5..x.end, y - 4.0..y + 4.0);
 }
 
-/// Writes a name on a bar: level if it fits, or else upright, or else not at all.
-fn label(f: &mut Formatter, name: &str, x: &Range<f64>, y: &Range<f64>) -> fmt::Result {
-    const SMALL_LETTER: f64 = 6.0;
-    const SMALL_HEIGHT: f64 = 9.0;
-    let letters = name.width() as f64;
+/// Writes a name on a bar: level if it fits, or else upright, or else not at all. It keeps clear of
+/// the bar's ends, and so of the next label.
+fn label(svg: &mut Svg, name: &str, x: &Range<f64>, y: &Range<f64>) {
+    const CLEARANCE: f64 = 7.0;
+    const SMALL_SCALE: f64 = 0.82;
+    const SMALL_HEIGHT: f64 = 11.0;
+    let length: f64 = name.chars().map(letter_width).sum();
     let width = x.end - x.start;
     let height = y.end - y.start;
     let (x, y) = (x.start.midpoint(x.end - 1.0), y.start.midpoint(y.end));
-    if letters * LETTER + 3.0 <= width {
-        text(f, "", x, y, name)
-    } else if letters * SMALL_LETTER <= height && width >= SMALL_HEIGHT {
-        upright_text(f, x, y, name)
-    } else {
-        Ok(())
+    if length + CLEARANCE <= width {
+        svg.text("", x, y, name);
+    } else if length * SMALL_SCALE <= height && width >= SMALL_HEIGHT {
+        svg.upright_text("small", x, y, name);
+    }
+}
+
+/// At most this, in the usual sans-serif fonts at a label's size.
+fn letter_width(letter: char) -> f64 {
+    match letter {
+        'M' | 'W' | 'm' | 'w' | '@' | '%' => LETTER * 1.7,
+        _ if letter.is_uppercase() => LETTER * 1.25,
+        _ => LETTER * letter.width().unwrap_or_default() as f64,
     }
 }
 

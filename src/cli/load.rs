@@ -1,0 +1,74 @@
+//! `isp load`.
+
+use anyhow::Result;
+
+use super::flags::{Choice, Search};
+use super::input::{Input, Loaded};
+use super::output::{self, Output};
+use super::progress;
+use crate::files::export::{Content, Load, Subject};
+use crate::plan::{Plan, check};
+use crate::solve;
+use crate::study::load::{Grain, LoadRows};
+
+const EXAMPLES: &str = "\
+Examples:
+  isp load week
+  isp load week --by week --rows machine
+  isp load week --on Saw --days 5 --json
+  isp load week --filter shaft -o load.xlsx
+
+A saved plan that fits the shop is taken as it is, unless a flag asks for a search. -o writes the \
+table shaded (.html, .xlsx), or with a row for each of its cells (.csv, .tsv, .json).";
+
+/// Show the time planned against the time open, and what is due, by day or week
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A file, or the name of a built-in scenario
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    shop: String,
+    /// What a column is; a shop without dates has short or long spans in their place
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    by: Grain,
+    /// What a row is
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    rows: LoadRows,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
+    args.output.check(&loaded, Subject::Load)?;
+    let excerpt = args.choice.excerpt(loaded.shop())?;
+    let plan = plan(args, &mut loaded)?;
+    let shown = excerpt.of(loaded.shop(), &plan);
+    if args.output.json {
+        output::note(&shown.filter_note().unwrap_or_default());
+    }
+    let load = Load::new(&shown, args.rows, args.by);
+    args.output.deliver(&loaded, &load.json(), Content::Load(&load), || load.text())
+}
+
+fn plan(args: &Args, loaded: &mut Loaded) -> Result<Plan> {
+    let options = args.search.prepare(loaded, &args.output)?;
+    let shop = loaded.shop();
+    if let Some(saved) = &options.start {
+        match check(shop, saved) {
+            Ok(()) if !args.search.is_asked_for() => return Ok(saved.clone()),
+            Ok(()) => {}
+            Err(fault) => output::note(&format!(
+                "The saved plan no longer fits, so this is a new one: {fault}."
+            )),
+        }
+    }
+    let _spinner = progress::spinner("Making a plan");
+    Ok(solve::solve(shop, &options, &progress::stop_on_ctrl_c(), &mut |_| ())?.plan)
+}
