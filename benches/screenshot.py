@@ -13,7 +13,8 @@ import pyte
 from common import ROOT
 from terminal import workbench
 
-COLUMNS, ROWS = 110, 28
+COLUMNS = 120
+REAL_ROWS, PAPER_ROWS = 35, 24
 WIDTH, HEIGHT, MARGIN = 9, 19, 12
 FOREGROUND, BACKGROUND = "d8d8d8", "16181d"
 FONTS = "'DejaVu Sans Mono', Menlo, Consolas, monospace"
@@ -25,11 +26,11 @@ def colours(cell: pyte.screens.Char) -> tuple[str, str]:
     return (paper, ink) if cell.reverse else (ink, paper)
 
 
-def shapes(screen: pyte.Screen) -> Iterator[str]:
+def shapes(screen: pyte.Screen, top: int) -> Iterator[str]:
     """Every character is placed by itself, so the picture holds in any font."""
-    for row in range(ROWS):
+    for row in range(screen.lines):
         cells = [screen.buffer[row][column] for column in range(COLUMNS)]
-        x, y = MARGIN, MARGIN + row * HEIGHT
+        x, y = MARGIN, top + MARGIN + row * HEIGHT
         for ((ink, paper), is_bold, is_half), run in groupby(
             cells, lambda cell: (colours(cell), cell.bold, cell.data == "▀")
         ):
@@ -48,19 +49,35 @@ def shapes(screen: pyte.Screen) -> Iterator[str]:
             x += len(text) * WIDTH
 
 
+def window(screen: pyte.Screen, top: int) -> str:
+    size = f'width="{COLUMNS * WIDTH + 2 * MARGIN}" height="{screen.lines * HEIGHT + 2 * MARGIN}"'
+    body = "\n".join(shapes(screen, top))
+    return (
+        f'<rect y="{top}" {size} rx="8" fill="#{BACKGROUND}"/>\n'
+        f'<g shape-rendering="crispEdges">\n{body}\n</g>\n'
+    )
+
+
 def main() -> None:
-    with workbench(COLUMNS, ROWS) as terminal:
+    with workbench(COLUMNS, REAL_ROWS, "machine-shop") as terminal:
+        terminal.wait_for("queuing at")
+        terminal.press("/24117\r,")
+        terminal.wait_for("WO-24117.1 on")
+        terminal.drain(0.3)
+        real_shop = window(terminal.screen, 0)
+    below = REAL_ROWS * HEIGHT + 3 * MARGIN
+    with workbench(COLUMNS, PAPER_ROWS) as terminal:
         terminal.wait_for("max tardiness 0")
         terminal.press("/3.3\r:down E 10 20\r")
-        terminal.wait_for("operations moved")
+        terminal.wait_for("0 → ")
         terminal.drain(0.3)
-        body = "\n".join(shapes(terminal.screen))
-    size = f'width="{COLUMNS * WIDTH + 2 * MARGIN}" height="{ROWS * HEIGHT + 2 * MARGIN}"'
-    view = f"0 0 {COLUMNS * WIDTH + 2 * MARGIN} {ROWS * HEIGHT + 2 * MARGIN}"
+        paper = window(terminal.screen, below)
+    width = COLUMNS * WIDTH + 2 * MARGIN
+    height = below + PAPER_ROWS * HEIGHT + 2 * MARGIN
     (ROOT / "assets" / "workbench.svg").write_text(
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{view}" font-family="{FONTS}"'
-        f' font-size="15">\n<rect {size} rx="8" fill="#{BACKGROUND}"/>\n'
-        f'<g shape-rendering="crispEdges">\n{body}\n</g>\n</svg>\n',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+        f' viewBox="0 0 {width} {height}" font-family="{FONTS}" font-size="15">\n'
+        f"{real_shop}{paper}</svg>\n",
         encoding="utf-8",
     )
 

@@ -55,7 +55,13 @@ impl App {
 
     pub fn receive(&mut self, message: Message) {
         match message {
-            Message::Event(event) => self.handle(event),
+            Message::Events(events) => {
+                for event in events {
+                    if !self.is_done {
+                        self.handle(event);
+                    }
+                }
+            }
             Message::Finding(take_up) => {
                 let action = take_up(&mut self.desk);
                 self.perform(action);

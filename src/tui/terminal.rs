@@ -21,6 +21,8 @@ use super::worker::Message;
 const FRAME: Duration = Duration::from_millis(33);
 /// How long waiting messages may put off a frame.
 const CATCH_UP: Duration = Duration::from_millis(8);
+/// A flood of keys still gets frames.
+const MOST_AT_ONCE: usize = 16;
 /// Room for a whole frame, so that it reaches the terminal in one piece.
 const OUTPUT_BUFFER: usize = 1 << 18;
 const PANIC_EXIT_CODE: i32 = 101;
@@ -88,16 +90,24 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
 fn listen(sender: Sender<Message>) -> io::Result<()> {
     quit_on_signal(sender.clone())?;
     thread::spawn(move || {
-        while let Ok(event) = event::read() {
-            let is_hover =
-                matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-            if !is_hover && sender.send(Message::Event(event)).is_err() {
+        while let Ok(events) = read_events() {
+            if !events.is_empty() && sender.send(Message::Events(events)).is_err() {
                 return;
             }
         }
         _ = sender.send(Message::Quit);
     });
     Ok(())
+}
+
+/// Waits for an event, and takes those that came with it. The mouse's mere moving is left out.
+fn read_events() -> io::Result<Vec<Event>> {
+    let mut events = vec![event::read()?];
+    while events.len() < MOST_AT_ONCE && event::poll(Duration::ZERO)? {
+        events.push(event::read()?);
+    }
+    events.retain(|it| !matches!(it, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved));
+    Ok(events)
 }
 
 fn take(has_mouse: bool) -> io::Result<()> {

@@ -18,7 +18,8 @@ const PACE: Duration = Duration::from_millis(100);
 
 /// What wakes the main loop.
 pub enum Message {
-    Event(Event),
+    /// All that had arrived together, so that one frame answers them.
+    Events(Vec<Event>),
     /// What a worker has found, to be taken up on the drawing thread.
     Finding(Box<dyn FnOnce(&mut Desk) -> Action + Send>),
     Quit,
@@ -83,7 +84,7 @@ impl Workers {
 /// Lets the drawing thread have a core at once, also from the threads that this one starts.
 #[cfg(target_os = "linux")]
 fn give_way() {
-    const NICENESS: i32 = 10;
+    const NICENESS: i32 = 5;
     _ = rustix::process::nice(NICENESS);
 }
 

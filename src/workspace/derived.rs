@@ -33,8 +33,8 @@ impl Derived {
     }
 
     /// With all that a first look needs worked out, for a thread that has the time.
-    pub fn in_advance(shop: Arc<Shop>, plan: Plan) -> Self {
-        let derived = Self::new(shop, Arc::new(plan));
+    pub fn in_advance(shop: Arc<Shop>, plan: Arc<Plan>) -> Self {
+        let derived = Self::new(shop, plan);
         derived.measures();
         derived.value();
         derived.slacks();
@@ -43,7 +43,13 @@ impl Derived {
         derived.changeovers();
         derived.usage();
         derived.float();
+        derived.float_to_due_dates();
         derived
+    }
+
+    /// Whether float, which takes longest, has been worked out.
+    pub fn has_float(&self) -> bool {
+        self.float.get().is_some()
     }
 
     pub(super) fn is_of(&self, shop: &Arc<Shop>, plan: &Plan) -> bool {

@@ -26,7 +26,6 @@ use ratatui::text::Span;
 pub use rows::{Kind, Row, Rows};
 pub use scale::Scale;
 pub use strip::Strip;
-use unicode_width::UnicodeWidthStr;
 pub use viewport::Viewport;
 
 use super::theme::Theme;

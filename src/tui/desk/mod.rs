@@ -19,12 +19,15 @@ use ratatui::layout::Rect;
 use super::keys::Keymap;
 use super::theme::Theme;
 use super::view::View;
-use super::worker::{Message, Workers};
+use super::worker::{Message, Worker, Workers};
 use crate::plan::Scenario;
 use crate::shop::{JobId, MachineId, OpId, Shop};
 use crate::solve::Method;
 use crate::words::printable;
 use crate::workspace::{Derived, Workspace};
+
+/// Up to this many operations, float takes under a millisecond.
+const QUICK_TO_DERIVE: usize = 2_000;
 
 /// What stays the same for a whole run.
 #[derive(Clone, Debug)]
@@ -59,6 +62,8 @@ pub struct Desk {
     selected_in: Arc<Shop>,
     /// The user's own document and view, while a lesson's are on show.
     set_aside: Option<(Workspace, View)>,
+    /// The revision that what follows from the plan is being worked out for.
+    deriving: Option<(u64, Worker)>,
     pub status: Option<Status>,
     pub screen: Rect,
     /// The area of the view on show.
@@ -79,6 +84,7 @@ impl Desk {
             view: View::default(),
             selected: None,
             set_aside: None,
+            deriving: None,
             status: None,
             screen,
             body: screen,
@@ -152,11 +158,33 @@ impl Desk {
         mem::replace(&mut self.workspace, workspace)
     }
 
-    /// Drops what the workspace has moved on from.
+    /// Drops what the workspace has moved on from, and starts on what follows from it.
     pub fn catch_up(&mut self) {
         self.follow_selection();
         self.drop_outdated_search();
         self.drop_outdated_proof();
+        self.derive();
+    }
+
+    /// Whether a view can ask for float without holding up a frame.
+    pub fn is_float_at_hand(&self) -> bool {
+        self.shop().ops().len() <= QUICK_TO_DERIVE || self.derived().has_float()
+    }
+
+    /// After an edit or an undo, no search has brought what follows from the plan.
+    fn derive(&mut self) {
+        let revision = self.workspace.revision();
+        let is_asked_for = self.deriving.as_ref().is_some_and(|(asked, _)| *asked == revision);
+        if self.is_float_at_hand() || is_asked_for {
+            return;
+        }
+        let shop = self.shop().clone();
+        let plan = self.workspace.plan().clone();
+        let worker = self.workers.spawn(|link| {
+            let derived = Derived::in_advance(shop, plan);
+            link.change_desk(|desk| desk.workspace.adopt(derived));
+        });
+        self.deriving = Some((revision, worker));
     }
 
     /// Keeps the selection on the same operation when the shop's numbers change.

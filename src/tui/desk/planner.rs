@@ -163,7 +163,7 @@ impl Desk {
         let plan = self.workspace.plan().clone();
         let worker = self.workers.spawn(move |link| {
             let send = |solution: Solution| {
-                let derived = Derived::in_advance(shop.clone(), solution.plan.clone());
+                let derived = Derived::in_advance(shop.clone(), Arc::new(solution.plan.clone()));
                 link.change_desk(move |desk| desk.take_solution(solution, derived));
             };
             let retimed =

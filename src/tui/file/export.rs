@@ -3,11 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::File;
-use crate::files::export::{Content, ExportError, Schedule, asks_for_lists, check_target, export};
+use crate::files::export::{
+    Content, Excerpt, ExportError, Schedule, asks_for_lists, check_target, export,
+};
 use crate::plan::{ChangeList, NamedPlan};
+use crate::shop::{Invalid, Resource, Shop};
 use crate::tui::action::Action;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::{Menu, Prompt};
+use crate::tui::edit_line::MOST_COMPLETIONS;
 use crate::tui::paths;
 
 /// A key, what is written, and the end of the name that asks for it.
@@ -22,82 +26,134 @@ const KINDS: [(char, &str, &str); 8] = [
     ('s', "Schedule as JSON, for scripts", "schedule.json"),
 ];
 
-/// What to do with the name that is typed, and the hint for it.
-#[derive(Clone, Copy)]
-struct Writer {
-    write: fn(&mut File, &Desk, PathBuf) -> Action,
-    hint: &'static str,
+/// What is written, once it has a name.
+#[derive(Clone)]
+enum Subject {
+    Schedule(Excerpt),
+    ChangeList,
 }
 
-const SCHEDULE: Writer = Writer {
-    write: write_schedule,
-    hint: "The extension sets the format; a name that ends in \"lists\" gives dispatch lists",
-};
-const CHANGE_LIST: Writer = Writer {
-    write: write_change_list,
-    hint: "The extension sets the format: .txt, .html, .csv, .tsv or .xlsx",
-};
+impl Subject {
+    fn hint(&self) -> &'static str {
+        match self {
+            Self::Schedule(_) => {
+                "The extension sets the format; a name that ends in \"lists\" gives dispatch lists"
+            }
+            Self::ChangeList => "The extension sets the format: .txt, .html, .csv, .tsv or .xlsx",
+        }
+    }
+}
 
 pub fn choose(desk: &Desk) -> Action {
     if let Some(trouble) = desk.workspace.trouble() {
         return Action::refuse(format!("Nothing to export: {}", trouble.headline()));
     }
     let menu = KINDS.into_iter().fold(Menu::new("Export"), |menu, (key, what, ending)| {
-        menu.item(key, what, ask_name(SCHEDULE, ending))
+        menu.item(key, what, ask_name(Subject::Schedule(Excerpt::default()), ending))
     });
-    let change_list = export_change_list(desk);
-    Action::ask(menu.item('h', "Change list: what each machine must be told", change_list))
+    let menu = menu
+        .item('h', "Change list: what each machine must be told", export_change_list(desk))
+        .item('o', "Dispatch lists of only some days and machines", ask_days(desk));
+    Action::ask(menu)
+}
+
+fn ask_days(desk: &Desk) -> Action {
+    if desk.shop().clock().is_none() {
+        return ask_machines(None);
+    }
+    let prompt = Prompt::new("Days ", |_, typed| match typed.trim() {
+        "" => Ok(ask_machines(None)),
+        number => match number.parse() {
+            Ok(days @ 1..) => Ok(ask_machines(Some(days))),
+            _ => Err("write a whole number of days, such as 2".to_owned()),
+        },
+    });
+    Action::ask(prompt.value("2").hint("How many working days, from today; empty is all"))
+}
+
+fn ask_machines(days: Option<u32>) -> Action {
+    let submit = move |desk: &Desk, typed: &str| {
+        let machines = resources(desk.shop(), typed).map_err(|why| why.to_string())?;
+        let excerpt = Excerpt { machines, days, ..Excerpt::default() };
+        Ok(ask_name(Subject::Schedule(excerpt), "lists.html"))
+    };
+    let complete = |desk: &Desk, typed: &str| {
+        let last = typed.rsplit(',').next().unwrap_or_default().trim_start();
+        let names = desk.shop().resource_names();
+        let begun = names.filter(|name| name.to_lowercase().starts_with(&last.to_lowercase()));
+        (typed.len() - last.len(), begun.take(MOST_COMPLETIONS).map(String::from).collect())
+    };
+    let hint = "Machines or centres, with commas between them; empty is all · tab completes";
+    Action::ask(Prompt::new("Machines ", submit).hint(hint).completer(complete))
+}
+
+/// A name may have a comma of its own.
+fn resources(shop: &Shop, typed: &str) -> Result<Vec<Resource>, Invalid> {
+    if let Ok(whole) = shop.find_resource(typed.trim()) {
+        return Ok(vec![whole]);
+    }
+    let names = typed.split(',').map(str::trim).filter(|name| !name.is_empty());
+    names.map(|name| shop.find_resource(name)).collect()
 }
 
 pub fn export_change_list(desk: &Desk) -> Action {
     match desk.workspace.trouble() {
         Some(trouble) => Action::refuse(format!("Nothing to export: {}", trouble.headline())),
-        None => ask_name(CHANGE_LIST, "changes.html"),
+        None => ask_name(Subject::ChangeList, "changes.html"),
     }
 }
 
-fn ask_name(writer: Writer, ending: &'static str) -> Action {
+fn ask_name(subject: Subject, ending: &'static str) -> Action {
     Action::update(move |file: &mut File, desk| {
         let stem = file.home.suggested_path(desk.shop()).with_extension("");
         let suggested = format!("{}-{ending}", stem.display());
         let inputs = file.home.inputs().to_vec();
+        let hint = subject.hint();
         let prompt = Prompt::new("Export to ", move |_, typed| {
             let path = paths::expand(typed);
             check_target(&path, &inputs).map_err(|error| error.to_string())?;
-            Ok(write_or_ask(writer, path))
+            Ok(write_or_ask(subject.clone(), path))
         });
-        Action::ask(prompt.value(&suggested).hint(writer.hint).completer(paths::complete))
+        Action::ask(prompt.value(&suggested).hint(hint).completer(paths::complete))
     })
 }
 
-fn write_or_ask(writer: Writer, path: PathBuf) -> Action {
+fn write_or_ask(subject: Subject, path: PathBuf) -> Action {
     let exists = path.exists();
     let question = Menu::new("Export").text(&format!("{} already exists.", path.display()));
-    let write = Action::update(move |file, desk| (writer.write)(file, desk, path));
+    let write = Action::update(move |file, desk| match subject {
+        Subject::Schedule(excerpt) => write_schedule(file, desk, path, excerpt),
+        Subject::ChangeList => write_change_list(file, desk, path),
+    });
     if !exists {
         return write;
     }
     Action::ask(question.item('r', "Replace it", write).item('c', "Cancel", Action::None))
 }
 
-fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
+fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf, excerpt: Excerpt) -> Action {
     let workspace = &desk.workspace;
-    let scenario = workspace.scenario();
+    let snapshot = workspace.snapshot();
     let plan = workspace.plan().clone();
     let method = workspace.method().to_owned();
     let bound = workspace.bound();
     let seed = desk.settings.seed;
-    let issued = asks_for_lists(&path).then(|| workspace.current());
+    let issues_lists = asks_for_lists(&path) && excerpt.issues_lists();
+    let issued = issues_lists.then(|| workspace.current());
     start_writing(file, desk, path, issued, move |path, inputs| {
-        let schedule = Schedule { bound, seed, ..Schedule::new(&scenario, &plan, &method) };
+        let scenario = snapshot.scenario();
+        let schedule =
+            Schedule { bound, seed, excerpt: &excerpt, ..Schedule::new(&scenario, &plan, &method) };
         export(path, Content::Schedule(schedule), inputs)
     })
 }
 
 fn write_change_list(file: &mut File, desk: &Desk, path: PathBuf) -> Action {
     let shop = desk.shop().clone();
-    let list = ChangeList::of(&shop, &desk.workspace.superseded_lists(), desk.workspace.plan());
+    let plan = desk.workspace.plan().clone();
+    let superseded = desk.workspace.superseded_lists();
     start_writing(file, desk, path, None, move |path, inputs| {
+        let list = ChangeList::of(&shop, &superseded, &plan);
         export(path, Content::ChangeList(&shop, &list), inputs)
     })
 }

@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -181,4 +182,40 @@ fn a_newer_export_is_merged_as_one_step_that_keeps_the_pins() {
     let mut screen = Harness::open(text(&today));
     screen.line(":pin B.1 4").keys("ctrl-u").line(text(&tomorrow)).shows("Updated").keys("esc");
     screen.shows("pin B.1 4").shows("max tardiness 1").keys("u").shows("max tardiness 0");
+}
+
+#[test]
+fn lists_can_be_cut_to_some_days_and_machines_and_are_then_not_issued() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("lists.csv");
+    let mut screen = Harness::machine_shop();
+    screen.keys("ctrl-e o").line("1").line("lathe, sw").shows("sw");
+    screen.keys("backspace a tab enter").line(text(&path)).shows("Wrote");
+    assert!(screen.app.desk.workspace.plans().is_empty());
+    let lists = fs::read_to_string(&path).unwrap();
+    let machines = lists.lines().skip(1).map(|row| row.split(',').next().unwrap());
+    assert_eq!(machines.collect::<BTreeSet<_>>(), BTreeSet::from(["SAW-1", "ST-20", "ST-30"]));
+    assert!(lists.lines().count() < 30, "{lists}");
+}
+
+#[test]
+fn quitting_waits_for_a_save_that_is_under_way() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    let mut screen = Harness::open("paper");
+    screen.keys("ctrl-s").line(text(&path)).line(":due 6 30");
+    press_at_once(&mut screen, "ctrl-s q");
+    assert!(!screen.app.is_done);
+    assert!(screen.settle().app.is_done);
+    let saved = files::open(text(&path), &Default::default()).unwrap().scenario.shop;
+    assert_eq!(saved, **screen.app.desk.shop());
+}
+
+#[test]
+fn an_edit_during_a_save_is_still_unsaved() {
+    let folder = tempdir().unwrap();
+    let mut screen = Harness::open("paper");
+    screen.keys("ctrl-s").line(text(&folder.path().join("mine.ron")));
+    press_at_once(&mut screen, "ctrl-s f");
+    screen.settle().keys("q").shows("not saved");
 }

@@ -178,7 +178,9 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
     if shop.is_frozen(op) {
         facts.push(Rank::Essential.fact(format!("Frozen; {} thaws it", desk.key_of("unimpose"))));
     }
-    facts.push(Rank::Essential.fact(slipping(desk, op, slot)));
+    if desk.is_float_at_hand() {
+        facts.push(Rank::Essential.fact(slipping(desk, op, slot)));
+    }
     facts
 }
 

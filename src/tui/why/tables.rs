@@ -89,6 +89,13 @@ fn payers(proposal: &Proposal, theme: Theme) -> Line<'static> {
     }
 }
 
+/// How late a remedy leaves the job that was asked about, in working time where there are shifts.
+fn lateness(view: &WhyView, remedy: &Proposal) -> Option<String> {
+    let job = remedy.shop.job_named(view.job.as_ref()?)?;
+    let slack = remedy.plan.slack(&remedy.shop, job)?;
+    (slack.is_late() && slack.is_in_shifts()).then(|| slack.length())
+}
+
 fn remedies(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
     let (theme, shop) = (desk.theme(), &*study.shop);
     let is_wide = area.width >= WIDE;
@@ -104,7 +111,7 @@ fn remedies(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut
     table(view, study).draw(buffer, area, theme, &columns, |row| {
         let remedy = &study.remedies[row];
         let (outcome, clears) = match remedy.job_late_by {
-            Some(late) => (shop.length(late), late == Time::ZERO),
+            Some(late) => (lateness(view, remedy).unwrap_or(shop.length(late)), late == Time::ZERO),
             None => (amount(shop, remedy.value), remedy.value == Value::ZERO),
         };
         let changes_shop = remedy.kind <= Kind::Resources;

@@ -75,7 +75,11 @@ fn a_rush_job_is_quoted_and_taken_on() {
     let mut harness = Harness::of_shop(dated_shop(&lines));
     harness.keys("w").shows("Nothing is late").keys("d").line("rush Mil:4").shows("Mill?");
     harness.keys("esc d").line("rush Mill:4").shows("Tue 5 Jan 10:00").shows("Mon 4 Jan 12:00");
-    harness.keys("down").shows("Worse off: job 1 (+18 h)").keys("enter").shows("Job 1 is late");
+    harness
+        .keys("down")
+        .shows("Worse off: job 1 (+1 working day)")
+        .keys("enter")
+        .shows("Job 1 is late");
     let shop = harness.app.desk.shop();
     assert_eq!(
         shop.moment(harness.app.desk.workspace.plan().completion(shop, JobId::new(1)).unwrap()),
