@@ -14,7 +14,7 @@ use super::view::View;
 use super::widgets::{self, cells};
 use crate::shop::Value;
 use crate::study::explain::amount;
-use crate::words::{capitalised, count};
+use crate::words::count;
 
 const MOST_STATUS_LINES: usize = 4;
 /// Below this width the Changes and Load views have tabs only while they are on show.
@@ -170,13 +170,6 @@ impl Frame<'_> {
             let changes = count(changes.changed, "change");
             parts.push(format!("{changes} since issue ({})", self.desk.key_of("show-changes")));
         }
-        if self.desk.screen.width < ROOM_FOR_ALL_TABS
-            && workspace.good_plan().is_some()
-            && workspace.measures().late > 0
-            && has_more_jobs_than_colours(self.desk.shop())
-        {
-            parts.push(capitalised(&figure(self.desk)));
-        }
         if self.desk.view == View::Plan && self.desk.shop().ignores_weights() {
             parts.push(format!(
                 "Priorities are ignored: {} counts them",
@@ -266,22 +259,19 @@ fn verdict(desk: &Desk, detail: u8) -> Line<'static> {
     let (value, measures) = (workspace.value(), workspace.measures());
     let style = if measures.late > 0 { theme.bad() } else { theme.good().bold() };
     let mut spans = vec![Span::styled(figure(desk), style)];
-    // Among many jobs, how many are late matters more than the objective.
-    if measures.late > 0 && has_more_jobs_than_colours(desk.shop()) {
-        let brief = spans[0].content.replace(" tardiness", "");
-        match detail {
-            0 => spans[0].content = format!("{} of {} late", measures.late, measures.jobs).into(),
-            1 => spans[0].content = format!("{} late · {brief}", measures.late).into(),
-            _ => {}
-        }
-    }
+    // Among many jobs, how many are late matters more than a bound that has stopped moving.
+    let counts_late = detail > 1
+        || detail == 1
+            && measures.late > 0
+            && !desk.prover.is_working()
+            && has_more_jobs_than_colours(desk.shop());
     match workspace.bound() {
         _ if is_searching && detail == 0 => spans.push(Span::styled("…", theme.warning())),
-        _ if detail == 0 => {}
+        _ if detail == 0 || detail == 1 && counts_late => {}
         bound if value <= bound.unwrap_or(Value::ZERO) => spans.push(", optimal".into()),
         bound => spans.extend(bound.map(|bound| format!(", bound {bound}").into())),
     }
-    if detail > 1 {
+    if counts_late {
         spans.push(format!(" · {} of {} late", measures.late, measures.jobs).into());
     }
     if detail > 2 {

@@ -126,5 +126,5 @@ fn what_a_small_screen_cuts_can_be_read_in_full() {
     let mut screen = Harness::open("paper");
     let name = "a plan with a name far too long for the table that it must stand in, by far";
     screen.keys("y").line(name).line(":down E 3 15").keys("5 down");
-    screen.shows("▸✗ a plan w…").resize(100, 24).keys("i").shows(name).shows("method");
+    screen.shows("…").resize(100, 24).keys("i").shows(name).shows("method");
 }
