@@ -38,7 +38,7 @@ impl<'a> Brush<'a> {
     /// The colour of a bar of this look, as ink.
     pub fn ink(theme: Theme, tint: Tint, look: Look) -> Style {
         match look {
-            Look::Dim => theme.faint(),
+            Look::Dim if !theme.can_fade() => theme.faint(),
             _ => theme.shape(tint, fade(tint, look)),
         }
     }

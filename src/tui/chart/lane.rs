@@ -173,8 +173,9 @@ impl<'a> Painter<'a> {
             } else if let Some((look, tint)) = cell.foremost
                 && cell.load() > 0.0
             {
-                let look = if look == Look::Ghost { Look::Dim } else { look };
-                draw_load(cell.load() / full_load, place, Brush::ink(theme, tint, look), buffer);
+                let ink =
+                    if look == Look::Ghost { theme.faint() } else { Brush::ink(theme, tint, look) };
+                draw_load(cell.load() / full_load, place, ink, buffer);
             }
             column += run.len();
         }

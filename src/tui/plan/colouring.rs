@@ -143,7 +143,7 @@ fn by_value<'a>(
     shop.ops().keys().filter_map(&value).for_each(|text| *counts.entry(text).or_default() += 1);
     let mut values: Vec<_> = counts.keys().copied().collect();
     values.sort_by_key(|text| Reverse(counts[text]));
-    values.truncate(COLOURS);
+    let others = values.split_off(COLOURS.min(values.len()));
     let tint = |op| {
         let index = values.iter().position(|&text| Some(text) == value(op));
         index.map_or(Tint::Plain, Tint::Series)
@@ -151,10 +151,12 @@ fn by_value<'a>(
     let tints: PerOp<_> = shop.ops().keys().map(tint).collect();
     let named = values.iter().enumerate();
     let mut legend: Vec<_> = named.map(|(n, &text)| (Tint::Series(n), text.to_owned())).collect();
-    match counts.len() - values.len() {
-        0 if tints.contains(&Tint::Plain) => legend.push((Tint::Plain, "none".to_owned())),
-        0 => {}
-        others => legend.push((Tint::Plain, format!("{others} more"))),
+    let has_none = shop.ops().keys().any(|op| value(op).is_none());
+    match (&others[..], has_none) {
+        ([], false) => {}
+        ([], true) => legend.push((Tint::Plain, "none".to_owned())),
+        ([only], false) => legend.push((Tint::Plain, (*only).to_owned())),
+        _ => legend.push((Tint::Plain, "others".to_owned())),
     }
     (tints, legend)
 }
