@@ -67,7 +67,8 @@ impl FromStr for Key {
             }
         }
         let named = NAMED.iter().find(|(known, _)| *known == name).map(|&(_, code)| code);
-        let letter = name.parse().ok().filter(|_| !modifiers.contains(KeyModifiers::SHIFT));
+        // A shifted letter is written as its capital.
+        let letter = if modifiers.contains(KeyModifiers::SHIFT) { None } else { name.parse().ok() };
         let function = name.strip_prefix('f').and_then(|number| number.parse().ok());
         let code = named.or(letter.map(KeyCode::Char)).or(function.map(KeyCode::F));
         let unknown =

@@ -112,7 +112,10 @@ impl Table {
     }
 
     pub fn row_at(&self, area: Rect, position: Position) -> Option<usize> {
-        let offset = position.y.checked_sub(area.y + 1).filter(|_| area.contains(position))?;
+        if !area.contains(position) {
+            return None;
+        }
+        let offset = position.y.checked_sub(area.y + 1)?;
         self.page(area).nth(offset.into())
     }
 

@@ -60,7 +60,8 @@ impl Planning {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             return Ok(Handout { name, lists, plan: None });
         }
-        let saved = loaded.plan(name)?.filter(|_| name.is_some() || self.method.is_none());
+        let plans_afresh = name.is_none() && self.method.is_some();
+        let saved = if plans_afresh { None } else { loaded.plan(name)? };
         let (name, plan, method) = match saved {
             Some(saved) => (saved.name.clone(), saved.plan(shop), saved.method.clone()),
             None => {

@@ -172,7 +172,8 @@ fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a
     }
     let reps = args.reps.unwrap_or_else(|| chance::usual_reps(shop, &contenders));
     let plan = handouts[0].plan.clone();
-    let Some((first, _)) = plan.as_ref().filter(|_| args.harden) else {
+    let to_harden = if args.harden { plan.as_ref() } else { None };
+    let Some((first, _)) = to_harden else {
         let all = [contenders.clone(), unasked_rivals(args, shop, &contenders[0])].concat();
         let risk = args.planning.follow(reps, |effort| chance::risk(trial, &all, effort))?;
         let advice = Advice::of(shop, &all, &risk);

@@ -77,7 +77,7 @@ pub fn harden(
     let (shop, floor) = (trial.shop, Floor::new(trial.shop));
     let affordable = OPERATIONS / (ROUNDS * ROUND * shop.ops().len().max(1));
     let value = plan.value(shop).raw();
-    let search = Search {
+    let search = Hardening {
         shop,
         problem: Problem::new(shop),
         sampler: Sampler::new(shop, &floor, trial.times, shop.variability().arrivals),
@@ -102,7 +102,7 @@ pub fn harden(
 /// The sums of the shop's objective and, to break ties, of total tardiness.
 type Cost = (f64, f64);
 
-struct Search<'a> {
+struct Hardening<'a> {
     shop: &'a Shop,
     problem: Problem,
     floor: Floor,
@@ -114,7 +114,7 @@ struct Search<'a> {
     effort: &'a Effort,
 }
 
-impl Search<'_> {
+impl Hardening<'_> {
     fn run(&self, first: &Plan, rounds: usize, crew: &Crew) -> (Plan, usize) {
         let simulator = || Simulator::new(&self.floor, &self.sampler);
         let (mut best, mut tried) = ((self.cost(&mut simulator(), first), first.clone()), 0);

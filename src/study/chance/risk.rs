@@ -101,7 +101,9 @@ pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<R
         operations,
         || Simulator::new(&floor, &sampler),
         |simulator, reps| {
-            Some(race.run(simulator, reps)).filter(|_| !(is_reviewed && effort.stop.requested()))
+            let batch = race.run(simulator, reps);
+            let was_cut_short = is_reviewed && effort.stop.requested();
+            (!was_cut_short).then_some(batch)
         },
         |batch| total.merge(batch),
     );

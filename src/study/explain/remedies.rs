@@ -41,7 +41,7 @@ pub fn investigate(
     let present = Present { shop, plan };
     let trials = Trials::new(present, job, solver);
     let Some(baseline) = trials.judge(&[], shop.clone(), plan.clone()) else { return };
-    let mut search = Search { shop, trials, solver, baseline, offered: Vec::new(), report };
+    let mut search = Inquiry { shop, trials, solver, baseline, offered: Vec::new(), report };
     if let Some(job) = job {
         search.weigh(present, job);
     }
@@ -61,7 +61,7 @@ pub fn investigate(
     }
 }
 
-struct Search<'a> {
+struct Inquiry<'a> {
     shop: &'a Shop,
     trials: Trials<'a>,
     solver: &'a Solver<'a>,
@@ -76,7 +76,7 @@ fn below(outcome: Value) -> Value {
     outcome - Value::from_raw(1)
 }
 
-impl Search<'_> {
+impl Inquiry<'_> {
     /// Finds out what it would cost others to have the job on time.
     fn weigh(&mut self, present: Present, job: JobId) {
         let Ok(quote) = quote(self.shop, present.plan, &Customer::Job(job), self.solver) else {

@@ -107,7 +107,10 @@ impl<'a> Trials<'a> {
 
     /// Searches from an earlier trial for an outcome of at most `wanted`.
     pub fn solve(&self, changes: &[Change], from: &Trial, wanted: Value) -> Option<Trial> {
-        let shop = self.changed(changes).filter(|_| !self.solver.is_over())?;
+        if self.solver.is_over() {
+            return None;
+        }
+        let shop = self.changed(changes)?;
         let start = self.carried(from, changes, &shop);
         let plan = match self.job_in(&shop) {
             None => self.solver.reach(&shop, &start, wanted)?,

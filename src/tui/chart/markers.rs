@@ -28,8 +28,10 @@ pub(super) fn draw(markers: &[Marker], scale: &Scale, area: Rect, rows: Rect, bu
         let x =
             column.unwrap_or(if scale.position(*time) < 0.0 { rows.x } else { rows.right() - 1 });
         let sign = column.map_or(if x == rows.x { "◂" } else { "▸" }, |_| "▲");
-        for y in (rows.y..rows.bottom()).filter(|_| column.is_some()) {
-            buffer[(x, y)].set_char('┊').set_style(*style);
+        if column.is_some() {
+            for y in rows.y..rows.bottom() {
+                buffer[(x, y)].set_char('┊').set_style(*style);
+            }
         }
         let width = cells(label.width() + 2);
         let right = (Rect { x, width, ..line }, format!("{sign} {label}"));

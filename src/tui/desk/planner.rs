@@ -19,14 +19,14 @@ pub struct Planner {
     pub is_automatic: bool,
     /// What re-plans use.
     pub method: Method,
-    search: Option<Search>,
+    search: Option<Planning>,
     /// The operations that the last step moved, and the revision that this is true of.
     moved: (Vec<OpId>, u64),
     /// What the next report adds on how an edit was understood, and the shop revision that it made.
     pub(super) remarks: (Vec<String>, u64),
 }
 
-struct Search {
+struct Planning {
     worker: Worker,
     /// Where its next plan goes.
     step: Step,
@@ -66,7 +66,7 @@ impl Planner {
 
     /// Once the shop is saved, a better plan is one that its file lacks.
     pub(super) fn after_save(&mut self) {
-        if let Some(Search { step: step @ Step::Opening, .. }) = &mut self.search {
+        if let Some(Planning { step: step @ Step::Opening, .. }) = &mut self.search {
             *step = Step::Same;
         }
     }
@@ -76,6 +76,11 @@ impl Desk {
     /// Whether the plan may still change.
     pub fn is_searching(&self) -> bool {
         self.planner.search.is_some()
+    }
+
+    /// The plan, if it fits and no search is at work on it.
+    pub fn settled_plan(&self) -> Option<&Arc<Plan>> {
+        if self.is_searching() { None } else { self.workspace.good_plan() }
     }
 
     /// The operations to mark as moved, in order.
@@ -178,7 +183,7 @@ impl Desk {
             link.change_desk(move |desk| desk.conclude(failure));
         });
         let shop_revision = self.workspace.shop_revision();
-        self.planner.search = Some(Search {
+        self.planner.search = Some(Planning {
             worker,
             step,
             shop_revision,
@@ -210,7 +215,7 @@ impl Desk {
 
     fn conclude(&mut self, failure: Option<NoPlan>) {
         self.drop_outdated_search();
-        let Some(Search { step, has_changed_plan, was_stopped, .. }) = self.planner.search.take()
+        let Some(Planning { step, has_changed_plan, was_stopped, .. }) = self.planner.search.take()
         else {
             return;
         };

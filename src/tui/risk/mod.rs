@@ -234,7 +234,7 @@ impl Pane for RiskView {
 /// The chosen plan and procedure, then the other procedures on that plan, then the other plans.
 fn ask_jobs(view: &mut RiskView, desk: &Desk, task: Task) {
     let has_all = view.has_all_rivals;
-    let current = desk.workspace.good_plan().filter(|_| !desk.is_searching());
+    let current = desk.settled_plan();
     let kept = desk.workspace.plans().iter().cloned().map(Source::Kept);
     let mut others: Vec<_> =
         current.cloned().map(Source::Current).into_iter().chain(kept).collect();

@@ -105,7 +105,7 @@ fn markers(desk: &Desk, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Mar
 
 /// What is under the cursor of the load table, or else the bottleneck.
 fn resource_in_hand(view: &WhyView, study: &Study) -> Option<Resource> {
-    let row = view.cursor.filter(|_| view.tab == Tab::Load);
+    let row = view.row_in(Tab::Load);
     row.and_then(|row| study.resources.get(row).copied()).or(study.diagnosis.bottleneck)
 }
 

@@ -97,7 +97,7 @@ fn headline(view: &WhyView, desk: &Desk, study: &Study) -> Vec<(String, Style)> 
         Verdict::OnTime | Verdict::Accepted => theme.good().bold(),
         _ => theme.strong(),
     };
-    let cause = diagnosis.causes.first().filter(|_| view.tab != Tab::Causes);
+    let cause = if view.tab == Tab::Causes { None } else { diagnosis.causes.first() };
     let cause = cause.map(|cause| (cause.text.clone(), Style::new()));
     [(diagnosis.summary.clone(), style)].into_iter().chain(cause).collect()
 }
@@ -125,24 +125,20 @@ pub fn in_full(view: &mut WhyView, desk: &Desk) -> Action {
     if let Some(proposal) = view.previewed() {
         notice = notice.text("").entry("Cost", &proposal.cost);
     }
-    if let Some(link) = view.cursor.and_then(|row| study.diagnosis.chain.get(row))
-        && view.tab == Tab::Chain
-    {
+    if let Some(link) = view.row_in(Tab::Chain).and_then(|row| study.diagnosis.chain.get(row)) {
         let reason = link.reason(&study.shop, &study.plan);
         notice = notice.text("").entry(&study.shop.op_name(link.op), &reason);
     }
-    if let Some(&resource) = view.cursor.and_then(|row| study.resources.get(row))
-        && view.tab == Tab::Load
-    {
+    if let Some(&resource) = view.row_in(Tab::Load).and_then(|row| study.resources.get(row)) {
         let note = study.diagnosis.load_note(&study.shop, resource);
         notice = notice.text("").entry(study.shop.resource_name(resource), &note);
     }
-    if let Some(offer) = view.cursor.and_then(|row| study.offer(row))
-        && view.tab == Tab::Quote
-    {
+    if let Some(offer) = view.row_in(Tab::Quote).and_then(|row| study.offer(row)) {
         notice = notice.entry(&study.shop.due_moment(offer.completion), &offer.terms);
     }
-    if let Some(basis) = study.basis().filter(|_| view.tab == Tab::Quote) {
+    if view.tab == Tab::Quote
+        && let Some(basis) = study.basis()
+    {
         notice = notice.text("").text(basis);
     }
     Action::ask(notice)
@@ -170,7 +166,10 @@ fn tab_names(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Span<'static>> {
 }
 
 pub fn tab_at(view: &WhyView, desk: &Desk, rule: Rect, position: Position) -> Option<Tab> {
-    let study = view.study.as_ref().filter(|_| rule.contains(position))?;
+    if !rule.contains(position) {
+        return None;
+    }
+    let study = view.study.as_ref()?;
     let mut right = rule.x;
     let place = tab_names(view, desk, study).iter().position(|name| {
         right += cells(name.width());

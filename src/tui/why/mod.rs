@@ -46,6 +46,11 @@ pub struct WhyView {
 }
 
 impl WhyView {
+    /// The cursor's row, if this tab is on show.
+    fn row_in(&self, tab: Tab) -> Option<usize> {
+        if self.tab == tab { self.cursor } else { None }
+    }
+
     /// The proposal under the cursor.
     fn previewed(&self) -> Option<&Proposal> {
         let (study, row) = (self.study.as_ref()?, self.cursor?);

@@ -163,8 +163,9 @@ fn begin(
 
 /// A new remedy never moves the cursor off the one that is being looked at.
 fn take(view: &mut WhyView, finding: Finding) {
-    let looked_at = view.previewed().filter(|_| view.tab == Tab::Remedies).map(|r| r.lines.clone());
+    let row = view.row_in(Tab::Remedies);
     let Some(study) = &mut view.study else { return };
+    let looked_at = row.and_then(|row| study.remedies.get(row)).map(|remedy| remedy.lines.clone());
     match finding {
         Finding::Quoted(quote, on_time) => {
             study.diagnosis.weigh(&study.shop, &study.plan, &quote, on_time.as_deref());
@@ -181,7 +182,7 @@ fn take(view: &mut WhyView, finding: Finding) {
 }
 
 pub fn quote(view: &mut WhyView, desk: &Desk, customer: Customer) -> Action {
-    let Some(study) = view.study.as_mut().filter(|_| !desk.is_searching()) else {
+    let (Some(study), Some(_)) = (&mut view.study, desk.settled_plan()) else {
         return Action::refuse("a quote needs a finished plan");
     };
     let (shop, plan, seed) = (study.shop.clone(), study.plan.clone(), desk.settings.seed);

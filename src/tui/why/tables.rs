@@ -25,8 +25,10 @@ fn table(view: &WhyView, study: &Study) -> Table {
 
 /// Causes take several lines each, and are only read.
 pub fn row_at(view: &WhyView, area: Rect, position: Position) -> Option<usize> {
-    let study = view.study.as_ref().filter(|_| view.tab != Tab::Causes)?;
-    table(view, study).row_at(area, position)
+    if view.tab == Tab::Causes {
+        return None;
+    }
+    table(view, view.study.as_ref()?).row_at(area, position)
 }
 
 pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {

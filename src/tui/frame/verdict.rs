@@ -1,0 +1,137 @@
+//! How good the plan is: in brief on the top line, and at more length on the status line.
+
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use crate::shop::Value;
+use crate::study::explain::amount;
+use crate::tui::desk::Desk;
+use crate::tui::theme::has_more_jobs_than_colours;
+use crate::tui::view::View;
+use crate::words::count;
+
+/// The last thing that a verdict has room for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    Value,
+    Bound,
+    LateJobs,
+    Changeovers,
+}
+
+pub fn brief(desk: &Desk, detail: Detail) -> Line<'static> {
+    let workspace = &desk.workspace;
+    let theme = desk.theme();
+    if desk.shop().jobs().is_empty() {
+        return Line::styled("no jobs yet ", theme.muted());
+    }
+    match workspace.trouble() {
+        Some(_) if desk.is_searching() => Line::styled("planning… ", theme.warning()),
+        Some(trouble) => Line::styled(format!("{} ", trouble.headline()), theme.bad()),
+        None => figures(desk, detail).into_iter().chain([work(desk, detail), " ".into()]).collect(),
+    }
+}
+
+fn figures(desk: &Desk, detail: Detail) -> Vec<Span<'static>> {
+    let shop = desk.shop();
+    let value = desk.workspace.value();
+    let measures = desk.workspace.measures();
+    let style = if measures.late > 0 { desk.theme().bad() } else { desk.theme().good().bold() };
+    let objective = format!("{} {}", shop.objective.label(), amount(shop, value));
+    let mut spans = vec![Span::styled(objective, style)];
+    let bound = match desk.workspace.bound() {
+        bound if value <= bound.unwrap_or(Value::ZERO) => ", optimal".to_owned(),
+        Some(bound) => format!(", bound {bound}"),
+        None => String::new(),
+    };
+    let late = format!(" · {} of {} late", measures.late, measures.jobs);
+    // Among many jobs, how many are late matters more than a bound that has stopped moving.
+    let late_comes_first =
+        measures.late > 0 && !desk.prover.is_working() && has_more_jobs_than_colours(shop);
+    match detail {
+        Detail::Value => {}
+        Detail::Bound => spans.push(if late_comes_first { late } else { bound }.into()),
+        Detail::LateJobs | Detail::Changeovers => spans.extend([bound.into(), late.into()]),
+    }
+    if detail == Detail::Changeovers {
+        spans.extend(changeovers(desk).map(|total| format!(" · {total}").into()));
+    }
+    spans
+}
+
+/// What the solver is doing.
+fn work(desk: &Desk, detail: Detail) -> Span<'static> {
+    let has_room = detail > Detail::Value;
+    if desk.is_searching() {
+        Span::styled(if has_room { " · searching…" } else { "…" }, desk.theme().warning())
+    } else if desk.prover.is_working() && has_room {
+        Span::styled(" · proving…", desk.theme().muted())
+    } else {
+        Span::default()
+    }
+}
+
+fn changeovers(desk: &Desk) -> Option<String> {
+    Some(format!("changeovers {}", desk.shop().length(desk.workspace.measures().changeover?)))
+}
+
+/// What the status line says when there is no news: where the plan came from, and how sure it is.
+/// It has as many whole parts as fit.
+pub fn standing(desk: &Desk, warnings: usize) -> String {
+    let workspace = &desk.workspace;
+    let mut parts = Vec::new();
+    if warnings > 0 {
+        parts.push(format!("{} shows the warnings", desk.key_of("warnings")));
+    }
+    if let Some(better) = desk.better_plan() {
+        let value = amount(desk.shop(), better.value);
+        parts.push(format!("A plan of {value} exists: {} goes to it", desk.key_of("replan")));
+    }
+    if let Some(changes) = workspace.changes_since_issue() {
+        let changes = count(changes.changed, "change");
+        parts.push(format!("{changes} since issue ({})", desk.key_of("show-changes")));
+    }
+    if desk.view == View::Plan && desk.shop().ignores_weights() {
+        parts.push(format!("Priorities are ignored: {} counts them", desk.key_of("priorities")));
+    }
+    if workspace.has_plan() {
+        parts.push(match workspace.method() {
+            "best" => "Plan by the prover".to_owned(),
+            source @ ("remedy" | "quote") => format!("Plan from a {source}"),
+            "ladder" => "Plan from the ladder".to_owned(),
+            method => format!("Plan by {method}"),
+        });
+    }
+    if workspace.good_plan().is_some()
+        && let Some(bound) = workspace.bound()
+    {
+        let value = workspace.value();
+        let gap = 100.0 * (value - bound).to_f64() / value.to_f64();
+        parts.push(if value <= bound {
+            "proved optimal".to_owned()
+        } else {
+            format!("bound {bound}, gap {:.1}%", gap.max(0.1))
+        });
+    }
+    if workspace.good_plan().is_some() {
+        parts.extend(changeovers(desk));
+    }
+    if desk.is_searching() {
+        parts.push(format!("{} stops the search", desk.key_of("stop")));
+    } else if !desk.planner.is_automatic {
+        parts.push("re-planning after edits is off".to_owned());
+    }
+    if workspace.is_modified() {
+        parts.push(format!("{} undoes · {} saves", desk.key_of("undo"), desk.key_of("save")));
+    } else if workspace.has_plan() {
+        parts.push(format!("{} exports", desk.key_of("export")));
+    }
+    let mut line = String::new();
+    for part in parts {
+        let longer = if line.is_empty() { format!(" {part}") } else { format!("{line} · {part}") };
+        if longer.width() <= desk.screen.width.into() {
+            line = longer;
+        }
+    }
+    line
+}
