@@ -345,4 +345,40 @@ mod tests {
         assert!(moved(&["overlap 1.2 1"], OpId::new(1), 2).is_err());
         assert!(moved(&["overlap 1.2 4"], OpId::new(1), 1).is_err(), "it would end first");
     }
+
+    /// Each case is a shop, each operation's machine, start and end, and the fault if there is one.
+    #[test]
+    fn waits_running_work_closures_and_machines_that_are_settled_count() {
+        type Case<'a> = (&'a [&'a str], &'a [(&'a str, i64, i64)], Option<&'a str>);
+        let running: &[&str] =
+            &["add 2 A:3", "family 2 red", "changeover A none red 2", "started 1.1 0"];
+        let needing: &[&str] = &["add 2 B:1", "wait 1.1 2", "needs 2.1 1"];
+        let frozen: &[&str] = &["option 1.1 B 4", "frozen before 5", "frozen 1.1 A 0"];
+        let cases: [Case; 11] = [
+            (running, &[("A", 0, 4), ("A", 5, 8)], Some("no time for its changeover")),
+            (running, &[("A", 0, 4), ("A", 6, 9)], None),
+            (needing, &[("A", 0, 4), ("B", 5, 6)], Some("which it needs")),
+            (needing, &[("A", 0, 4), ("B", 6, 7)], None),
+            (frozen, &[("B", 0, 4)], Some("is frozen on A")),
+            (frozen, &[("A", 1, 5)], None),
+            (&["due 1 5", "wait 1.1 2", "firm 1"], &[("A", 0, 4)], Some("must be on time")),
+            (&["due 1 6", "wait 1.1 2", "firm 1"], &[("A", 0, 4)], None),
+            (&["down A 4 6"], &[("A", 0, 6)], Some("does not get the 4")),
+            (&["down A 3 5"], &[("A", 0, 6)], None),
+            (&["option 1.1 B 4", "finished 1.1 0 4 on A"], &[("B", 0, 4)], Some("differs")),
+        ];
+        for (lines, slots, why) in cases {
+            let shop = edited(shop(&["add 0 A:1 B:1", "add 1 A:4", "remove 0"]), lines);
+            let mut plan = Plan::empty(&shop);
+            for (op, &(machine, start, end)) in shop.ops().keys().zip(slots) {
+                plan.set(op, Slot::new(shop.find_machine(machine).unwrap(), t(start), t(end)));
+            }
+            match (check(&shop, &plan), why) {
+                (Err(fault), Some(why)) => assert!(fault.why.contains(why), "{lines:?}: {fault}"),
+                (verdict, _) => {
+                    assert_eq!(verdict.is_ok(), why.is_none(), "{lines:?}: {verdict:?}")
+                }
+            }
+        }
+    }
 }

@@ -286,4 +286,18 @@ mod tests {
         assert_eq!(float_of_first("by 1.2 7"), t(3));
         assert_eq!(float_of_first("pin 2.1 6"), t(2));
     }
+
+    #[test]
+    fn float_leaves_room_for_changeovers_and_waits_and_does_not_end_in_a_closure() {
+        let float_of_first = |lines: &[&str]| {
+            let shop = shop(lines);
+            float(&shop, &in_job_order(&shop)).raw[0]
+        };
+        let changeover = "changeover A none red 2";
+        let lines = ["add 1 A:4 due 50", "add 2 A:3 due 12", "family 2 red", changeover];
+        assert_eq!(float_of_first(&lines), t(3));
+        assert_eq!(float_of_first(&["add 1 A:4 due 10", "wait 1.1 2"]), t(4));
+        let before_closure = float_of_first(&["add 1 A:2 due 50", "by 1.1 5", "down A 4 8"]);
+        assert!((t(3)..t(4)).contains(&before_closure), "{before_closure}");
+    }
 }

@@ -117,3 +117,16 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
     }
     low
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bound_that_holds_only_for_round_times_is_not_claimed() {
+        let problem = Problem::new(&crate::testing::shop(&["add 1 A:4 due 1"]));
+        let value = |units: f64| Value::from(Time::nearest(units));
+        assert_eq!(for_any_plan(&problem, value(7.0), value(6.5)), value(6.0));
+        assert_eq!(for_any_plan(&problem, value(7.0), value(7.0)), value(7.0));
+    }
+}
