@@ -10,7 +10,7 @@ use super::incumbent::Incumbent;
 use super::parameters::PARAMETERS;
 use super::proof::Lagrangian;
 use super::proving::Proving;
-use super::search::{Era, Model, Search};
+use super::search::{Epoch, Model, Search};
 use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
 use crate::floor::{self, Rule};
 use crate::plan::{Circle, Schedule, Sequences};
@@ -33,7 +33,7 @@ pub fn solve(
         return incumbent.finish(options.method);
     }
 
-    // Without threads the lanes take turns, and the plan is the same.
+    // Without threads the walkers take turns, and the plan is the same.
     let count = budget.threads();
     let threads = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok());
     let threads = threads.flatten();
@@ -96,8 +96,8 @@ pub struct Solver<'a, 'i> {
 }
 
 impl<'i> Solver<'_, 'i> {
-    /// Searches for a better value in ever longer eras, while the prover raises the bound. It ends
-    /// when the two meet, or the budget has no further era.
+    /// Searches for a better value in ever longer epochs, while the prover raises the bound. It ends
+    /// when the two meet, or the budget has no further epoch.
     pub fn improve(&mut self, origins: &[Sequences]) -> Result<(), NoPlan> {
         let Some((first, others)) = origins.split_first() else { return Ok(()) };
         if self.incumbent.is_final() {
@@ -118,13 +118,13 @@ impl<'i> Solver<'_, 'i> {
         let mut has_improved = true;
         loop {
             self.raise_bound(&mut lagrangian);
-            self.prove_between_eras(&mut search, proving.as_mut());
+            self.prove_between_epochs(&mut search, proving.as_mut());
             if self.incumbent.is_final() {
                 break;
             }
-            let Some(era) = self.budget.next_era(has_improved) else { break };
+            let Some(epoch) = self.budget.next_epoch(has_improved) else { break };
             let value_before = self.incumbent.value();
-            self.search(&mut search, era, proving.as_mut());
+            self.search(&mut search, epoch, proving.as_mut());
             has_improved = self.incumbent.value() != value_before;
         }
         if let Some(proving) = &mut proving {
@@ -136,24 +136,24 @@ impl<'i> Solver<'_, 'i> {
         Ok(())
     }
 
-    /// The dispatching rules and the first era. A re-plan has that era to itself, so that it stays
+    /// The dispatching rules and the first epoch. A re-plan has that epoch to itself, so that it stays
     /// near the plan that it starts from.
     fn open(&mut self, search: &mut Search) {
         if !self.options.is_replan() {
             self.try_rules(search);
         }
         if !self.incumbent.is_final()
-            && let Some(era) = self.budget.first_era()
+            && let Some(epoch) = self.budget.first_epoch()
         {
-            self.search(search, era, None);
+            self.search(search, epoch, None);
         }
         if self.options.is_replan() {
             self.try_rules(search);
         }
     }
 
-    /// Runs an era. Under a time limit the prover works beside it.
-    fn search(&mut self, search: &mut Search, era: Era, proving: Option<&mut Proving>) {
+    /// Runs an epoch. Under a time limit the prover works beside it.
+    fn search(&mut self, search: &mut Search, epoch: Epoch, proving: Option<&mut Proving>) {
         let budget = &self.budget;
         let target = self.incumbent.target();
         let incumbent = RefCell::new(&mut self.incumbent);
@@ -164,7 +164,7 @@ impl<'i> Solver<'_, 'i> {
                 incumbent.is_final() || budget.is_search_over()
             };
             let mut offer = |schedule| incumbent.borrow_mut().offer(schedule, Some(Method::Tabu));
-            search.run(era, target, &stop, &mut offer)
+            search.run(epoch, target, &stop, &mut offer)
         };
         let began = Instant::now();
         let spent = match proving {
@@ -174,12 +174,12 @@ impl<'i> Solver<'_, 'i> {
         self.budget.spend(spent, began.elapsed());
     }
 
-    /// Gives the bound on a sum a cell for each task and each move of the last era, which is about
-    /// a tenth of what the next era takes.
+    /// Gives the bound on a sum a cell for each task and each move of the last epoch, which is about
+    /// a tenth of what the next epoch takes.
     fn raise_bound(&mut self, lagrangian: &mut Option<Lagrangian<'i>>) {
         let problem = self.incumbent.problem;
-        let is_suited =
-            self.options.method == Method::Best && self.budget.last_era >= PARAMETERS.fewest_cells;
+        let is_suited = self.options.method == Method::Best
+            && self.budget.last_epoch >= PARAMETERS.fewest_cells;
         if !is_suited || self.incumbent.is_final() || self.budget.is_search_over() {
             return;
         }
@@ -188,13 +188,13 @@ impl<'i> Solver<'_, 'i> {
             *lagrangian = leader.and_then(|leader| Lagrangian::new(problem, &leader.schedule));
         }
         if let Some(lagrangian) = lagrangian {
-            let cells = self.budget.last_era.saturating_mul(problem.tasks.len() as u64);
+            let cells = self.budget.last_epoch.saturating_mul(problem.tasks.len() as u64);
             self.incumbent.prove(lagrangian.advance(cells, &|| self.budget.is_search_over()));
         }
     }
 
     /// Without a time limit the prover has its turn here, so that threads cannot change the plan.
-    fn prove_between_eras(&mut self, search: &mut Search, proving: Option<&mut Proving>) {
+    fn prove_between_epochs(&mut self, search: &mut Search, proving: Option<&mut Proving>) {
         let Some(proving) = proving else { return };
         if self.budget.is_timed() {
             proving.exchange(&mut self.incumbent);

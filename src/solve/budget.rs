@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Options;
 use super::parameters::PARAMETERS;
-use super::search::Era;
+use super::search::Epoch;
 use crate::stop::Stop;
 
 /// Kept back from a time limit for each operation, to check the last plan and hand it over.
@@ -42,9 +42,9 @@ pub struct Budget<'a> {
     spent: u64,
     /// The time that the spent iterations took.
     searched: Duration,
-    /// The iterations of the latest era.
-    pub last_era: u64,
-    /// Whether a search without limits goes on after an era that finds nothing.
+    /// The iterations of the latest epoch.
+    pub last_epoch: u64,
+    /// Whether a search without limits goes on after an epoch that finds nothing.
     persists: bool,
 }
 
@@ -68,7 +68,7 @@ impl<'a> Budget<'a> {
             size: operations.max(1) as u64,
             spent: 0,
             searched: Duration::ZERO,
-            last_era: 0,
+            last_epoch: 0,
             persists: false,
         }
     }
@@ -130,7 +130,7 @@ impl<'a> Budget<'a> {
         (PARAMETERS.bound_share * self.threads as f64).min(self.largest_proof_share())
     }
 
-    /// The prover's effort between eras while no proof is in sight, as a share of the search's.
+    /// The prover's effort between epochs while no proof is in sight, as a share of the search's.
     fn bound_share(&self) -> f64 {
         let smallness = (PARAMETERS.small_shop as f64 / self.size as f64).min(1.0);
         PARAMETERS.bound_share.max(smallness.powi(3) / 2.0)
@@ -157,35 +157,35 @@ impl<'a> Budget<'a> {
         }
     }
 
-    pub fn first_era(&mut self) -> Option<Era> {
-        self.next_era(true)
+    pub fn first_epoch(&mut self) -> Option<Epoch> {
+        self.next_epoch(true)
     }
 
     /// The next stretch of search, given whether the last one found a better value.
-    pub fn next_era(&mut self, has_improved: bool) -> Option<Era> {
+    pub fn next_epoch(&mut self, has_improved: bool) -> Option<Epoch> {
         if self.is_search_over() {
             return None;
         }
         let is_timed = self.is_timed();
-        let wanted = match self.last_era {
-            0 => (self.size * PARAMETERS.first_era).min(PARAMETERS.usual_work / 50 / self.size),
+        let wanted = match self.last_epoch {
+            0 => (self.size * PARAMETERS.first_epoch).min(PARAMETERS.usual_work / 50 / self.size),
             last => last.saturating_mul(PARAMETERS.growth),
         };
         let left = match self.options.iterations {
             Some(iterations) => iterations.saturating_sub(self.spent),
             None if is_timed => self.affordable().unwrap_or(wanted * PARAMETERS.growth).max(1),
-            None if !has_improved && !self.persists && self.last_era >= self.patience() => 0,
+            None if !has_improved && !self.persists && self.last_epoch >= self.patience() => 0,
             None => (PARAMETERS.usual_work / self.size).saturating_sub(self.spent),
         };
-        // Works back from the end, so that the last era is a whole one.
+        // Works back from the end, so that the last epoch is a whole one.
         let mut iterations = left;
         while iterations / PARAMETERS.growth >= wanted.div_ceil(2) {
             iterations /= PARAMETERS.growth;
         }
-        self.last_era = iterations;
-        let lanes = is_timed.then(|| self.threads());
+        self.last_epoch = iterations;
+        let walkers = is_timed.then(|| self.threads());
         let is_open_ended = is_timed && iterations == left;
-        (left > 0).then_some(Era { iterations, lanes, stays_near: false, is_open_ended })
+        (left > 0).then_some(Epoch { iterations, walkers, stays_near: false, is_open_ended })
     }
 
     /// The iterations that fit in the time left, at the speed so far.
@@ -197,13 +197,13 @@ impl<'a> Budget<'a> {
         Some((self.spent as f64 * left.div_duration_f64(self.searched)) as u64)
     }
 
-    /// For when other means have just taken the easy gains. Short eras then find nothing, which in a
+    /// For when other means have just taken the easy gains. Short epochs then find nothing, which in a
     /// large shop says little about the long ones.
     pub fn persist(&mut self) {
         self.persists = self.size >= PARAMETERS.persistent_shop;
     }
 
-    /// An era this long that finds nothing ends a search without limits.
+    /// An epoch this long that finds nothing ends a search without limits.
     fn patience(&self) -> u64 {
         (10 * self.size * self.size).min(PARAMETERS.usual_work / 100 / self.size * 2)
     }
@@ -219,9 +219,9 @@ impl<'a> Budget<'a> {
     }
 
     /// The stretch of search that breaks ties.
-    pub fn polish_era(&self) -> Era {
+    pub fn polish_epoch(&self) -> Epoch {
         let wanted = (self.size * 100).max(self.spent / 16).min(PARAMETERS.polish_work / self.size);
         let iterations = self.options.iterations.map_or(wanted, |given| wanted.min(given / 4));
-        Era { iterations, lanes: None, stays_near: true, is_open_ended: false }
+        Epoch { iterations, walkers: None, stays_near: true, is_open_ended: false }
     }
 }

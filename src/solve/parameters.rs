@@ -6,9 +6,9 @@ use std::time::Duration;
 pub struct Parameters {
     /// Up to this many tasks HSP is quick, and its plan is as good as any.
     pub hsp_tasks: usize,
-    /// The iterations of the first era for each operation: enough for a descent, and over at once.
-    pub first_era: u64,
-    /// Each era is this many times as long as the one before, so plans come early and most of the
+    /// The iterations of the first epoch for each operation: enough for a descent, and over at once.
+    pub first_epoch: u64,
+    /// Each epoch is this many times as long as the one before, so plans come early and most of the
     /// effort still goes into one long search.
     pub growth: u64,
     /// The work of a search without limits: some seconds on two cores.
@@ -18,7 +18,7 @@ pub struct Parameters {
     /// Trials times operations, for each walk of a re-plan without limits.
     pub calm_work: u64,
     /// From this many operations, a re-plan that has begun to gain does all the usual work. Below it,
-    /// the era that ends a search is a good part of that work anyway.
+    /// the epoch that ends a search is a good part of that work anyway.
     pub persistent_shop: u64,
 
     /// With fewer cells than this for each task, the Lagrangian bound does not get through its first grid.
@@ -31,7 +31,7 @@ pub struct Parameters {
     /// The prover's share of the effort while no proof is in sight. The bound rises only with the
     /// logarithm of it.
     pub bound_share: f64,
-    /// Between eras, the share is a half up to this many operations, where the search is soon done.
+    /// Between epochs, the share is a half up to this many operations, where the search is soon done.
     /// Beyond that it falls with the cube of the size.
     pub small_shop: u64,
     /// Under a time limit, a proof is in sight with up to this many pairs of options on one machine:
@@ -56,7 +56,7 @@ pub struct Parameters {
 
 pub const PARAMETERS: Parameters = Parameters {
     hsp_tasks: 40,
-    first_era: 20,
+    first_epoch: 20,
     growth: 6,
     usual_work: 1_000_000_000,
     polish_work: 40_000_000,

@@ -129,7 +129,7 @@ impl<'a> Proving<'a> {
     }
 
     /// Runs a search, which calls the function that it is given between its slices. That starts a
-    /// turn when one is owed, on one of the search's threads; the others take over its lanes.
+    /// turn when one is owed, on one of the search's threads; the others take over its walkers.
     pub fn beside<T>(
         &mut self,
         budget: &Budget,

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use super::best::Solver;
 use super::incumbent::Incumbent;
 use super::replan::at_old_times;
-use super::search::{Calmer, Effort, Era, Model, Search};
+use super::search::{Calmer, Effort, Epoch, Model, Search};
 use super::{Method, proof};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
@@ -23,12 +23,12 @@ const MARGINS_END: f64 = 0.7;
 const CHANGEOVERS_END: f64 = 0.8;
 
 pub fn polish(solver: &mut Solver) {
-    let era = solver.budget.polish_era();
+    let epoch = solver.budget.polish_epoch();
     if let Some(ties) = ties(&solver.incumbent) {
-        lessen_tardiness(solver, &ties, era, TARDINESS_ENDS);
+        lessen_tardiness(solver, &ties, epoch, TARDINESS_ENDS);
     }
     for share in MARGINS {
-        widen_margins(solver, share, Era { iterations: era.iterations / 4, ..era });
+        widen_margins(solver, share, Epoch { iterations: epoch.iterations / 4, ..epoch });
     }
     save_changeovers(solver);
     rescue::rescue_late_jobs(solver);
@@ -36,7 +36,7 @@ pub fn polish(solver: &mut Solver) {
 }
 
 /// Searches a problem of total tardiness that keeps the incumbent's value, until a share of the time.
-fn lessen_tardiness(solver: &mut Solver, posed: &Problem, era: Era, ends: f64) -> Option<()> {
+fn lessen_tardiness(solver: &mut Solver, posed: &Problem, epoch: Epoch, ends: f64) -> Option<()> {
     let Solver { incumbent, options, budget, threads } = solver;
     let stop = || budget.is_polish_over(ends);
     let schedule = &incumbent.best()?.schedule;
@@ -44,30 +44,31 @@ fn lessen_tardiness(solver: &mut Solver, posed: &Problem, era: Era, ends: f64) -
         return None;
     }
     let bound = proof::lower_bound(posed);
-    if schedule.value(posed) > bound && era.iterations > 0 {
+    if schedule.value(posed) > bound && epoch.iterations > 0 {
         let model = Model::new(posed);
         let sequences = Sequences::of_schedule(posed, schedule).ok()?;
         let mut search = Search::new(&model, &sequences, options.seed, *threads);
-        search
-            .run(era, bound, &stop, &mut |schedule| incumbent.offer(schedule, Some(Method::Tabu)));
+        search.run(epoch, bound, &stop, &mut |schedule| {
+            incumbent.offer(schedule, Some(Method::Tabu))
+        });
     }
     let tardiness = incumbent.best()?.schedule.value(posed);
     if options.method == Method::Best && posed.tasks.len() <= EXACT_TASKS && tardiness > bound {
-        let exact = proof::exact(posed, Some(tardiness), era.iterations / 20, &stop);
+        let exact = proof::exact(posed, Some(tardiness), epoch.iterations / 20, &stop);
         incumbent.offer(exact.schedule?, Some(Method::Best));
     }
     Some(())
 }
 
 /// If nobody is late, seeks a share of an ample margin for each job. None that has less loses any.
-fn widen_margins(solver: &mut Solver, share: f64, era: Era) -> Option<()> {
+fn widen_margins(solver: &mut Solver, share: f64, epoch: Epoch) -> Option<()> {
     let incumbent = &solver.incumbent;
     let margins = incumbent.ranker.margins.as_ref()?;
     incumbent.best().filter(|best| best.rank.tardiness == Value::ZERO)?;
     let wanted = Time::from_ticks((margins.ample.ticks() as f64 * share) as i64);
     let mut posed = with_margin(incumbent, incumbent.problem.round_up(wanted))?;
     hold_to_goals(&mut posed, &incumbent.best()?.schedule);
-    lessen_tardiness(solver, &posed, era, MARGINS_END)
+    lessen_tardiness(solver, &posed, epoch, MARGINS_END)
 }
 
 fn save_changeovers(solver: &mut Solver) -> Option<()> {
@@ -76,7 +77,7 @@ fn save_changeovers(solver: &mut Solver) -> Option<()> {
     let held = no_worse(incumbent)?;
     let model = Model::new(&held);
     let sequences = Sequences::of_schedule(&held, &best.schedule).ok()?;
-    let trials = budget.polish_era().iterations * 4;
+    let trials = budget.polish_epoch().iterations * 4;
     let schedule = Search::new(&model, &sequences, options.seed, None)
         .save_changeovers(trials, &|| budget.is_polish_over(CHANGEOVERS_END));
     incumbent.offer(schedule, Some(Method::Tabu));

@@ -7,7 +7,7 @@ use super::{set_goals, ties};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJobId, Problem, Time, Value};
 use crate::solve::best::Solver;
-use crate::solve::search::{Era, Model, Search};
+use crate::solve::search::{Epoch, Model, Search};
 use crate::solve::{Method, insert, proof};
 
 /// Jobs times tasks, beyond which the latest jobs are not tried.
@@ -55,9 +55,9 @@ fn rescue(solver: &mut Solver, job: OpenJobId) -> Option<()> {
         search.consider_schedule(&schedule);
     }
     let size = posed.tasks.len() as u64;
-    let era = budget.polish_era();
-    let iterations = era.iterations.min(SEARCH_WORK / size).min(MOST_MOVES);
-    search.run(Era { iterations, ..era }, Value::ZERO, &stop, &mut |_| ());
+    let epoch = budget.polish_epoch();
+    let iterations = epoch.iterations.min(SEARCH_WORK / size).min(MOST_MOVES);
+    search.run(Epoch { iterations, ..epoch }, Value::ZERO, &stop, &mut |_| ());
     let mut found: Schedule = search.schedule()?;
     if options.method == Method::Best && size <= EXACT_TASKS && found.value(&posed) > Value::ZERO {
         let on_time = proof::exact(&posed, Some(Value::from_raw(1)), EXACT_WORK / size, &stop);

@@ -8,10 +8,10 @@ use rand_distr::Exp1;
 
 use super::Random;
 use super::delays::Delays;
-use super::escort::{Escort, last_passed};
 use super::exchange::transfer_at_random;
 use super::gather::gather_at_random;
 use super::graph::{Graph, Move};
+use super::job_shift::{JobShift, last_passed};
 use super::model::{BEFORE, Model, Ticks};
 use super::pool::Candidate;
 use crate::shop::{Objective, PerTask, TaskId, Time};
@@ -23,7 +23,7 @@ const SORT_EVERY: u64 = 1024;
 /// The chance that a move goes past one more task.
 const FURTHER: f64 = 0.35;
 /// The chance that the rest of a task's job makes way for it.
-const ESCORTED: f64 = 0.6;
+const JOB_SHIFT: f64 = 0.6;
 /// Where there is a choice of machines: the chance that a trial is a transfer.
 const TRANSFER: f64 = 0.5;
 /// The chance that such a trial takes any task, which may make room, and not one that holds up a late job.
@@ -79,7 +79,7 @@ pub struct Annealer {
     lowest: f64,
     /// What lately held up the late jobs.
     delays: Delays,
-    escort: Escort,
+    job_shift: JobShift,
     trials_until_stale: usize,
     /// What it costs to delay a usual job by a usual task.
     usual_delay: f64,
@@ -108,7 +108,7 @@ impl Annealer {
             cost: Cost::default(),
             lowest: 0.0,
             delays: Delays::new(model),
-            escort: Escort::default(),
+            job_shift: JobShift::default(),
             trials_until_stale: 0,
             usual_delay: if counts { COUNTED_DELAY } else { weight * work / model.tasks() as f64 },
             temperature: 0.0,
@@ -219,10 +219,10 @@ impl Annealer {
             self.delays.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
         let step =
             if leaps { self.leap(graph, random) } else { self.delays.draw(graph, FURTHER, random) };
-        let is_escorted = leaps || random.random_bool(ESCORTED);
-        step.is_some_and(
-            |step| if is_escorted { self.escort.make(graph, step) } else { graph.make(step) },
-        )
+        let shifts_job = leaps || random.random_bool(JOB_SHIFT);
+        step.is_some_and(|step| {
+            if shifts_job { self.job_shift.make(graph, step) } else { graph.make(step) }
+        })
     }
 
     /// Times the move that has been made, and keeps it or takes it back.

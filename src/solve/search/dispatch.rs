@@ -44,12 +44,12 @@ impl Agenda {
 
 /// How machines are chosen, and how they choose.
 #[derive(Clone, Copy)]
-pub struct Habits {
+pub struct Penalties {
     /// A task joins the machine where it would end soonest behind the work already there. This is
     /// what each unit of its own time counts besides, since a slow option holds up later work too.
-    pub thrift: f64,
+    pub work: f64,
     /// What each unit of a changeover adds to a task's priority.
-    pub loyalty: f64,
+    pub changeover: f64,
 }
 
 /// Work of further families waits with the work that has none, which keeps each choice quick.
@@ -59,8 +59,12 @@ const MOST_FAMILIES: usize = 128;
 type Queue = Vec<(FamilyId, BinaryHeap<Reverse<(i64, OptionId)>>)>;
 
 /// The order in which tasks start if no machine idles while one waits for it. The problem's arcs
-/// must not make a circle.
-pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>, habits: Habits) -> Vec<OptionId> {
+/// must not make a cycle.
+pub fn dispatch(
+    problem: &Problem,
+    priorities: &PerTask<i64>,
+    penalties: Penalties,
+) -> Vec<OptionId> {
     let mut dispatcher = Dispatcher {
         problem,
         waits: problem.tasks.keys().map(|task| problem.precedences.to(task).len() as u32).collect(),
@@ -72,7 +76,7 @@ pub fn dispatch(problem: &Problem, priorities: &PerTask<i64>, habits: Habits) ->
             .map(|(machine, &free)| (problem.mounted(machine), free))
             .collect(),
         is_due_to_choose: ti_vec![false; problem.machines()],
-        habits,
+        penalties,
         backlog: problem.free_from.clone(),
         events: Agenda::default(),
         order: Vec::with_capacity(problem.tasks.len()),
@@ -96,7 +100,7 @@ struct Dispatcher<'a> {
     /// The family and the end of what each machine started last.
     lasts: PerMachine<(FamilyId, Time)>,
     is_due_to_choose: PerMachine<bool>,
-    habits: Habits,
+    penalties: Penalties,
     /// When each machine would be done with all that has joined it.
     backlog: PerMachine<Time>,
     events: Agenda,
@@ -155,7 +159,7 @@ impl Dispatcher<'_> {
         let cost = |&option: &OptionId| {
             let option = &problem.options[option];
             let work = changeover(option) + option.duration;
-            end(option).ticks() + (self.habits.thrift * work.ticks() as f64) as i64
+            end(option).ticks() + (self.penalties.work * work.ticks() as f64) as i64
         };
         let chosen = options.min_by_key(cost).unwrap_or(first);
         let option = &problem.options[chosen];
@@ -185,7 +189,7 @@ impl Dispatcher<'_> {
         }
         let rank = |&Reverse((priority, option)): &Reverse<(i64, OptionId)>| {
             let changeover = problem.changeover(mounted, &problem.options[option]).ticks() as f64;
-            (priority.saturating_add((self.habits.loyalty * changeover) as i64), option)
+            (priority.saturating_add((self.penalties.changeover * changeover) as i64), option)
         };
         self.queues[machine].retain(|(_, waiting)| !waiting.is_empty());
         let families = self.queues[machine].iter_mut().map(|(_, waiting)| waiting);

@@ -37,10 +37,10 @@ impl Critical {
         if IS_PLAIN || graph.model.is_additive {
             return demands;
         }
-        demands.map(|reach| graph.model.on_machine::<SIDE>(graph.option(task), reach))
+        demands.map(|path_length| graph.model.on_machine::<SIDE>(graph.option(task), path_length))
     }
 
-    pub fn reach(&self, side: usize) -> Ticks {
+    pub fn path_length(&self, side: usize) -> Ticks {
         self.job[side].max(self.machine[side]) + self.duration
     }
 }

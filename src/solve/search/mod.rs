@@ -1,44 +1,44 @@
 //! The local search: tabu search or annealing, restarted from between elite schedules.
 //!
-//! It works in eras. An era builds a pool as large as its length can afford and lets the members
-//! draw together as it runs out. Within it, lanes advance side by side in slices of a fixed number
-//! of iterations and meet the pool only between slices, in a fixed order. So threads change how
-//! soon a result comes, and never what it is.
+//! It works in epochs. An epoch builds a pool as large as its length can afford and lets the members
+//! draw together as it runs out. Within it, walkers advance side by side in slices of a fixed
+//! number of iterations and meet the pool only between slices, in a fixed order. So threads change
+//! how soon a result comes, and never what it is.
 
 mod anneal;
-mod breeder;
+mod attributes;
 mod calm;
 mod crossover;
 mod delays;
 mod dispatch;
 mod economy;
-mod escort;
 mod estimate;
 mod exchange;
 mod gather;
 mod graph;
-mod lane;
+mod job_shift;
 mod model;
 mod path;
 mod pool;
-mod recipe;
+mod population;
 mod regroup;
+mod rule;
 mod sweep;
 mod tabu;
-mod traits;
 mod transfer;
+mod walker;
 
 use rand::{RngExt, SeedableRng};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use self::breeder::Breeder;
 pub use self::calm::{Calmer, Effort};
 use self::graph::Graph;
-use self::lane::Lane;
 pub use self::model::Model;
 use self::pool::Candidate;
-use self::recipe::Recipe;
+use self::population::Population;
+use self::rule::DispatchingRule;
+use self::walker::Walker;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OptionId, Value};
 
@@ -50,18 +50,18 @@ const SLICE_WORK: u64 = 1_000_000;
 const REPORT_EVERY: u64 = 400;
 /// The iterations that take as long as dispatching once.
 const DISPATCH: u64 = 20;
-/// From this many tasks, a share of a short era goes to tuning the dispatching priorities.
+/// From this many tasks, a share of a short epoch goes to tuning the dispatching priorities.
 const TUNED_TASKS: usize = 500;
 const TUNED_SHARE_OF_MAX: f64 = 0.15;
 const TUNED_SHARE_OF_SUM: f64 = 0.45;
 
 /// A stretch of search.
 #[derive(Clone, Copy, Debug)]
-pub struct Era {
+pub struct Epoch {
     pub iterations: u64,
     /// How many runs go side by side; without a number, one that follows from the iterations.
-    pub lanes: Option<usize>,
-    /// Whether every run starts from the best schedule, however long the era.
+    pub walkers: Option<usize>,
+    /// Whether every run starts from the best schedule, however long the epoch.
     pub stays_near: bool,
     /// Whether it goes on past its iterations until it is stopped.
     pub is_open_ended: bool,
@@ -69,11 +69,11 @@ pub struct Era {
 
 pub struct Search<'a> {
     model: &'a Model<'a>,
-    /// For timing schedules outside the lanes.
+    /// For timing schedules outside the walkers.
     graph: Graph<'a>,
     best: Candidate,
     /// The best dispatching priorities so far, and what they give.
-    recipe: Option<(Recipe, Candidate)>,
+    rule: Option<(DispatchingRule, Candidate)>,
     random: Random,
     threads: Option<&'a ThreadPool>,
 }
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
         let mut graph = Graph::new(model);
         graph.load(&sequences.interleaved(model.problem));
         let best = Candidate::of(&graph);
-        Self { model, graph, best, recipe: None, random: Random::seed_from_u64(seed), threads }
+        Self { model, graph, best, rule: None, random: Random::seed_from_u64(seed), threads }
     }
 
     /// Goes on from this schedule if it is better than the best so far.
@@ -108,18 +108,18 @@ impl<'a> Search<'a> {
 
     /// Considers the search's own dispatching rules.
     pub fn consider_rules(&mut self, stop: &dyn Fn() -> bool) {
-        for recipe in Recipe::promising(self.model.problem).take_while(|_| !stop()) {
-            self.graph.load(&recipe.order(self.model));
-            self.consider_recipe(recipe, Candidate::of(&self.graph));
+        for rule in DispatchingRule::promising(self.model.problem).take_while(|_| !stop()) {
+            self.graph.load(&rule.order(self.model));
+            self.consider_rule(rule, Candidate::of(&self.graph));
         }
     }
 
-    fn consider_recipe(&mut self, recipe: Recipe, schedule: Candidate) {
+    fn consider_rule(&mut self, rule: DispatchingRule, schedule: Candidate) {
         if schedule.score < self.best.score {
             self.best.clone_from(&schedule);
         }
-        if self.recipe.as_ref().is_none_or(|(_, best)| schedule.score <= best.score) {
-            self.recipe = Some((recipe, schedule));
+        if self.rule.as_ref().is_none_or(|(_, best)| schedule.score <= best.score) {
+            self.rule = Some((rule, schedule));
         }
     }
 
@@ -138,38 +138,38 @@ impl<'a> Search<'a> {
         economy::save_changeovers(&mut self.graph, trials, &mut self.random, stop)
     }
 
-    /// Searches for an era, or until it meets `bound` or is stopped, and reports better ones on
+    /// Searches for an epoch, or until it meets `bound` or is stopped, and reports better ones on
     /// the way. Returns the iterations spent.
     pub fn run(
         &mut self,
-        era: Era,
+        epoch: Epoch,
         bound: Value,
         stop: &dyn Fn() -> bool,
         report: &mut dyn FnMut(Schedule),
     ) -> u64 {
         self.graph.load(&self.best.order);
-        let mut breeder = Breeder::new(&self.graph, era);
-        let mut lanes: Vec<Lane> = (0..breeder.lanes)
-            .map(|_| Lane::new(self.model, self.best.clone(), self.random.random()))
+        let mut population = Population::new(&self.graph, epoch);
+        let mut walkers: Vec<Walker> = (0..population.walkers)
+            .map(|_| Walker::new(self.model, self.best.clone(), self.random.random()))
             .collect();
-        let slice = (SLICE_WORK / self.model.tasks() as u64).min(breeder.length / 8).max(8);
-        let tunes = breeder.is_shallow() && breeder.sweeps.is_none();
-        let tuning = if tunes { self.tuning(era) } else { 0 };
+        let slice = (SLICE_WORK / self.model.tasks() as u64).min(population.length / 8).max(8);
+        let tunes = population.is_shallow() && population.sweeps.is_none();
+        let tuning = if tunes { self.tuning(epoch) } else { 0 };
         let (mut spent, mut reported) = (0, (0, self.best.score));
         let mut is_over = false;
         while !is_over {
             if spent < tuning {
-                breeder.rival = self.tune(&mut lanes);
-                spent += DISPATCH * lanes.len() as u64;
+                population.rival = self.tune(&mut walkers);
+                spent += DISPATCH * walkers.len() as u64;
             } else {
-                for lane in lanes.iter_mut().filter(|lane| lane.is_idle()) {
-                    breeder.restart(lane, &self.best, spent);
+                for walker in walkers.iter_mut().filter(|walker| walker.is_idle()) {
+                    population.restart(walker, &self.best, spent);
                 }
-                self.advance(&mut lanes, slice, bound);
-                spent += slice * lanes.len() as u64;
+                self.advance(&mut walkers, slice, bound);
+                spent += slice * walkers.len() as u64;
             }
             is_over = self.best.score.meets(bound)
-                || spent >= era.iterations && !era.is_open_ended
+                || spent >= epoch.iterations && !epoch.is_open_ended
                 || stop();
             if self.best.score < reported.1 && (is_over || spent >= reported.0) {
                 reported = (spent + REPORT_EVERY, self.best.score);
@@ -179,43 +179,47 @@ impl<'a> Search<'a> {
         spent
     }
 
-    /// The iterations of an era that go to [`Search::tune`].
-    fn tuning(&self, era: Era) -> u64 {
+    /// The iterations of an epoch that go to [`Search::tune`].
+    fn tuning(&self, epoch: Epoch) -> u64 {
         let share = match self.model.problem.objective {
-            _ if self.recipe.is_none() || self.model.tasks() < TUNED_TASKS => 0.0,
+            _ if self.rule.is_none() || self.model.tasks() < TUNED_TASKS => 0.0,
             Objective::TardyJobs => 0.0,
             Objective::MaxTardiness | Objective::Makespan => TUNED_SHARE_OF_MAX,
             Objective::TotalTardiness | Objective::WeightedTardiness => TUNED_SHARE_OF_SUM,
         };
-        (era.iterations as f64 * share) as u64
+        (epoch.iterations as f64 * share) as u64
     }
 
-    /// Has each lane try a variation of the best recipe, and returns the best recipe's order.
-    fn tune(&mut self, lanes: &mut [Lane]) -> Option<Vec<OptionId>> {
+    /// Has each walker try a variation of the best dispatching rule, and returns the best dispatching rule's order.
+    fn tune(&mut self, walkers: &mut [Walker]) -> Option<Vec<OptionId>> {
         let model = self.model;
-        let (recipe, _) = self.recipe.as_ref()?;
-        let trials = self.in_each(lanes, |lane| {
-            let varied = recipe.varied(model.problem, &mut lane.random);
-            let schedule = lane.time(&varied.order(model));
+        let (rule, _) = self.rule.as_ref()?;
+        let trials = self.in_each(walkers, |walker| {
+            let varied = rule.varied(model.problem, &mut walker.random);
+            let schedule = walker.time(&varied.order(model));
             (varied, schedule)
         });
-        trials.into_iter().for_each(|(recipe, schedule)| self.consider_recipe(recipe, schedule));
-        self.recipe.as_ref().map(|(_, schedule)| schedule.order.clone())
+        trials.into_iter().for_each(|(rule, schedule)| self.consider_rule(rule, schedule));
+        self.rule.as_ref().map(|(_, schedule)| schedule.order.clone())
     }
 
-    fn advance(&mut self, lanes: &mut [Lane], slice: u64, bound: Value) {
-        self.in_each(lanes, |lane| lane.advance(slice, bound));
-        for lane in lanes {
-            if lane.best.score < self.best.score {
-                self.best.clone_from(&lane.best);
+    fn advance(&mut self, walkers: &mut [Walker], slice: u64, bound: Value) {
+        self.in_each(walkers, |walker| walker.advance(slice, bound));
+        for walker in walkers {
+            if walker.best.score < self.best.score {
+                self.best.clone_from(&walker.best);
             }
         }
     }
 
-    fn in_each<T: Send>(&self, lanes: &mut [Lane], work: impl Fn(&mut Lane) -> T + Sync) -> Vec<T> {
-        match self.threads.filter(|_| lanes.len() > 1) {
-            Some(threads) => threads.install(|| lanes.par_iter_mut().map(&work).collect()),
-            None => lanes.iter_mut().map(work).collect(),
+    fn in_each<T: Send>(
+        &self,
+        walkers: &mut [Walker],
+        work: impl Fn(&mut Walker) -> T + Sync,
+    ) -> Vec<T> {
+        match self.threads.filter(|_| walkers.len() > 1) {
+            Some(threads) => threads.install(|| walkers.par_iter_mut().map(&work).collect()),
+            None => walkers.iter_mut().map(work).collect(),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! tasks that share a clock is then a plain addition, and a shop whose machines all keep the same
 //! hours is searched as fast as one that never closes.
 
-use super::traits::{Traits, traits};
+use super::attributes::{Attributes, attributes};
 use crate::plan::Symmetry;
 use crate::shop::{
     Calendar, FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerOption, PerTask,
@@ -66,7 +66,7 @@ pub struct Model<'a> {
     /// Whether any arc but a route has to be followed.
     pub has_cross_arcs: bool,
     pub symmetry: Symmetry,
-    pub traits: PerTask<Option<Traits>>,
+    pub attributes: PerTask<Option<Attributes>>,
     calendars: Vec<Calendar>,
     machine_clocks: PerMachine<usize>,
     /// The orders that one machine's sequence keeps by itself, if no other arc crosses. Sorted.
@@ -119,7 +119,7 @@ impl<'a> Model<'a> {
             is_plain: is_additive && !has_cross_arcs && !has_lags,
             has_cross_arcs,
             symmetry: Symmetry::of(problem),
-            traits: traits(problem),
+            attributes: attributes(problem),
             calendars,
             machine_clocks,
             orders,
@@ -194,22 +194,27 @@ impl<'a> Model<'a> {
         if self.problem.has_closures { self.calendar(option).reaches_at(end) } else { end }
     }
 
-    /// What a neighbour's reach on one side, over an arc with this lag, means on the clock of `to`.
+    /// What a neighbour's path length on one side, over an arc with this lag, means on the clock of `to`.
     #[inline]
     pub fn carry<const SIDE: usize>(
         &self,
         from: OptionId,
         to: OptionId,
         lag: Time,
-        reach: Ticks,
+        path_length: Ticks,
     ) -> Ticks {
         if self.is_additive {
-            return reach + lag.ticks();
+            return path_length + lag.ticks();
         }
-        if lag == Time::ZERO || reach < -NEVER / 2 {
-            return self.convert::<SIDE>(self.options[from].clock, self.options[to].clock, reach);
+        if lag == Time::ZERO || path_length < -NEVER / 2 {
+            return self.convert::<SIDE>(
+                self.options[from].clock,
+                self.options[to].clock,
+                path_length,
+            );
         }
-        let end = if SIDE == BEFORE { reach } else { self.options[from].duration - reach };
+        let end =
+            if SIDE == BEFORE { path_length } else { self.options[from].duration - path_length };
         let slot =
             Slot::new(self.machine(from), self.start_moment(from, end), self.end_moment(from, end));
         if SIDE == BEFORE {
@@ -220,20 +225,20 @@ impl<'a> Model<'a> {
         -self.reading(to, slot.latest_end_before(lag)).min(by_start)
     }
 
-    /// A reach on the option's clock, put on its machine's. They differ if it takes no time.
+    /// A path length on the option's clock, put on its machine's. They differ if it takes no time.
     #[inline]
-    pub fn on_machine<const SIDE: usize>(&self, option: OptionId, reach: Ticks) -> Ticks {
+    pub fn on_machine<const SIDE: usize>(&self, option: OptionId, path_length: Ticks) -> Ticks {
         if self.is_additive {
-            return reach;
+            return path_length;
         }
         let machine_clock = self.machine_clocks[self.machine(option)];
-        self.convert::<SIDE>(self.options[option].clock, machine_clock, reach)
+        self.convert::<SIDE>(self.options[option].clock, machine_clock, path_length)
     }
 
     /// The reverse of [`Model::on_machine`].
-    pub fn off_machine<const SIDE: usize>(&self, option: OptionId, reach: Ticks) -> Ticks {
+    pub fn off_machine<const SIDE: usize>(&self, option: OptionId, path_length: Ticks) -> Ticks {
         let machine_clock = self.machine_clocks[self.machine(option)];
-        self.convert::<SIDE>(machine_clock, self.options[option].clock, reach)
+        self.convert::<SIDE>(machine_clock, self.options[option].clock, path_length)
     }
 
     /// When a machine can begin its first changeover, on its clock.
@@ -251,15 +256,15 @@ impl<'a> Model<'a> {
         self.problem.changeover(from, &self.problem.options[to]).ticks()
     }
 
-    fn convert<const SIDE: usize>(&self, from: usize, to: usize, reach: Ticks) -> Ticks {
+    fn convert<const SIDE: usize>(&self, from: usize, to: usize, path_length: Ticks) -> Ticks {
         if from == to {
-            return reach;
+            return path_length;
         }
         let (from, to) = (&self.calendars[from], &self.calendars[to]);
         if SIDE == BEFORE {
-            to.worked(from.reaches_at(Time::from_ticks(reach))).ticks()
+            to.worked(from.reaches_at(Time::from_ticks(path_length))).ticks()
         } else {
-            -to.worked(from.resumes_at(Time::from_ticks(-reach))).ticks()
+            -to.worked(from.resumes_at(Time::from_ticks(-path_length))).ticks()
         }
     }
 }

@@ -91,7 +91,7 @@ impl Path {
         let (mut done, mut longest) = (free, -NEVER);
         for n in 1..count {
             let inner = nth(n);
-            if n > 1 && inner.reach(far) < end.route[far] {
+            if n > 1 && inner.path_length(far) < end.route[far] {
                 break;
             }
             done = done.max(inner.job[NEAR]) + inner.duration;
@@ -106,7 +106,7 @@ impl Path {
         for n in 2..count {
             let inner = nth(n);
             passed = passed.with::<NEAR>(0, nth(n - 1));
-            if end.reach(NEAR) >= inner.route[NEAR] {
+            if end.path_length(NEAR) >= inner.route[NEAR] {
                 let done = free.max(inner.job[NEAR]) + inner.duration;
                 let estimate = passed.longest(done, inner.machine[far]).max(done + inner.job[far]);
                 offer(Move { task: inner.task, past: end.task, side: NEAR }, estimate);

@@ -150,14 +150,14 @@ impl Row {
         let closing = changeover::<NEAR>(graph, outer, nth(first + length));
         let saved = trailer.changeovers[NEAR] + leader.changeovers[far] - closing;
 
-        let mut free = outer.times.reach(NEAR) + closing;
+        let mut free = outer.times.path_length(NEAR) + closing;
         let mut longest = -NEVER;
         for n in (first + length..self.0.len() - 1).take(FURTHEST) {
             let (passed, beyond) = (nth(n), nth(n + 1));
             let is_swap = n == first + 1;
             let is_critical_swap = is_swap && leader.is_in_block && passed.is_in_block;
-            let may_close_a_circle = passed.times.reach(far) <= by_routes;
-            if may_close_a_circle
+            let may_close_a_cycle = passed.times.path_length(far) <= by_routes;
+            if may_close_a_cycle
                 && (!is_critical_swap
                     || graph.link(far, leader.times.task).route == passed.times.task)
             {
@@ -176,7 +176,7 @@ impl Row {
             let is_inside = outer.is_in_block && beyond.is_in_block;
             if !is_inside || into + out_of - passed.changeovers[far] < saved {
                 let estimate =
-                    longest.max(run.longest(done + into, out_of + beyond.times.reach(far)));
+                    longest.max(run.longest(done + into, out_of + beyond.times.path_length(far)));
                 let step = Move { task: leader.times.task, past: passed.times.task, side: far };
                 offer(Run { step, length }, estimate);
             }

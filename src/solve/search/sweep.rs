@@ -43,7 +43,7 @@ struct Node {
     floor: Ticks,
     floor_weight: f64,
     /// The longest path from this side through the task, and the weight of all of them.
-    reach: Ticks,
+    path_length: Ticks,
     weight: f64,
 }
 
@@ -99,8 +99,8 @@ impl Sweeper {
         let tasks = || model.problem.tasks.keys().chain([model.none()]);
         let node = |side, task| {
             let Link { route, machine, floor, .. } = *graph.link(side, task);
-            let reach = graph.reach(side, task);
-            Node { route, machine, floor, floor_weight: 0.0, reach, weight: 0.0 }
+            let path_length = graph.path_length(side, task);
+            Node { route, machine, floor, floor_weight: 0.0, path_length, weight: 0.0 }
         };
         let mut sweeper = Self {
             sides: [BEFORE, AFTER].map(|side| tasks().map(|task| node(side, task)).collect()),
@@ -155,7 +155,7 @@ impl Sweeper {
         let tasks = self.tasks();
         let heads = &self.sides[BEFORE].raw[..tasks];
         let first = heads.iter().map(|node| node.floor).min().unwrap_or(0);
-        let last = heads.iter().map(|node| node.reach).max().unwrap_or(0);
+        let last = heads.iter().map(|node| node.path_length).max().unwrap_or(0);
         let mean = self.durations.iter().sum::<Ticks>() as f64 / tasks as f64;
         let softness = (between(SOFTNESS) * mean).max((last - first) as f64 / MOST_EXPONENT);
         let weight = |length: Ticks| (length as f64 / softness).exp();
@@ -200,17 +200,18 @@ impl Sweeper {
         self.add_up::<SIDE>();
     }
 
-    /// By the reaches of the last sweep from this side, near enough. The next task on a machine can
+    /// By the path lengths of the last sweep from this side, near enough. The next task on a machine can
     /// only go first once its route allows, and in this order that is known soonest.
     fn sort_agenda<const SIDE: usize>(&mut self) {
         let tasks = self.tasks();
         let nodes = &self.sides[SIDE].raw[..tasks];
         // A task that no target hurries has no tail, and goes first.
-        let reaches = nodes.iter().map(|node| node.reach).filter(|&reach| reach > -NEVER / 2);
-        let least = reaches.clone().min().unwrap_or(0);
-        let most = reaches.max().unwrap_or(0);
+        let lengths =
+            nodes.iter().map(|node| node.path_length).filter(|&length| length > -NEVER / 2);
+        let least = lengths.clone().min().unwrap_or(0);
+        let most = lengths.max().unwrap_or(0);
         let scale = (tasks - 1) as f64 / (most - least).max(1) as f64;
-        let bucket = |node: &Node| ((most - node.reach.max(least)) as f64 * scale) as usize;
+        let bucket = |node: &Node| ((most - node.path_length.max(least)) as f64 * scale) as usize;
         let mut ends = vec![0_u32; tasks];
         nodes.iter().for_each(|node| ends[bucket(node)] += 1);
         for index in 1..tasks {
@@ -271,9 +272,9 @@ impl Sweeper {
     fn time<const SIDE: usize>(&mut self, task: TaskId) {
         let side = &mut self.sides[SIDE];
         let Node { route, machine, floor, floor_weight, .. } = side[task];
-        let ready = floor.max(side[route].reach).max(side[machine].reach);
+        let ready = floor.max(side[route].path_length).max(side[machine].path_length);
         let weight = floor_weight + side[route].weight + side[machine].weight;
-        side[task].reach = ready + self.durations[task];
+        side[task].path_length = ready + self.durations[task];
         side[task].weight = weight * self.factors[task];
         self.is_swept[task] = true;
         self.swept.push(task);
@@ -285,7 +286,7 @@ impl Sweeper {
         let pairs = self.sides[SIDE].iter().zip(&self.sides[1 - SIDE]);
         for (near, far) in pairs.take(self.durations.len() - 1) {
             self.total += near.weight * far.floor_weight;
-            self.overrun = self.overrun.max(near.reach + far.floor);
+            self.overrun = self.overrun.max(near.path_length + far.floor);
         }
     }
 }

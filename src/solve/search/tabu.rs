@@ -115,7 +115,7 @@ impl Tabu {
             return false;
         };
         self.memory.now += 1;
-        // A move that would close a circle stays forbidden, so another is tried next.
+        // A move that would close a cycle stays forbidden, so another is tried next.
         let is_made = match step {
             Neighbour::Along(run) => {
                 let until = self.memory.now + random.random_range(self.tenure.clone());

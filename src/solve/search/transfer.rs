@@ -2,7 +2,7 @@
 //!
 //! On the other machine, the task must follow all work that ends before it is ready and has a
 //! longer tail, and precede all that ends later and has a shorter tail. Any place in between
-//! closes no circle, and the best of them is found from heads and tails alone.
+//! closes no cycle, and the best of them is found from heads and tails alone.
 
 use typed_index_collections::ti_vec;
 
@@ -10,11 +10,11 @@ use super::graph::{Graph, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 use crate::shop::{OptionId, PerMachine, TaskId};
 
-/// A task in a machine's sequence, with its reach from each side on that machine's clock.
+/// A task in a machine's sequence, with its path length from each side on that machine's clock.
 #[derive(Clone, Copy)]
 struct Queued {
     task: TaskId,
-    reach: [Ticks; 2],
+    path_length: [Ticks; 2],
 }
 
 /// Each machine's sequence as an array, which can be bisected.
@@ -32,9 +32,9 @@ impl Queues {
             let option = graph.option(task);
             let machine = model.machine(option);
             if !model.problem.is_unlimited[machine] {
-                let end = model.on_machine::<BEFORE>(option, graph.reach(BEFORE, task));
-                let tail = model.on_machine::<AFTER>(option, graph.reach(AFTER, task));
-                self.0[machine].push(Queued { task, reach: [end, tail] });
+                let end = model.on_machine::<BEFORE>(option, graph.path_length(BEFORE, task));
+                let tail = model.on_machine::<AFTER>(option, graph.path_length(AFTER, task));
+                self.0[machine].push(Queued { task, path_length: [end, tail] });
             }
         }
     }
@@ -62,15 +62,15 @@ impl Queues {
         if model.problem.has_changeovers() {
             return best_with_changeovers(graph, queue, option, [head, tail]);
         }
-        let nobody = Queued { task: model.none(), reach: [-NEVER; 2] };
+        let nobody = Queued { task: model.none(), path_length: [-NEVER; 2] };
         let at = |index: usize| queue.get(index).unwrap_or(&nobody);
         let estimate = |index: usize| {
-            let start = head.max(at(index.wrapping_sub(1)).reach[BEFORE]);
-            start + clocked.duration + tail.max(at(index).reach[AFTER])
+            let start = head.max(at(index.wrapping_sub(1)).path_length[BEFORE]);
+            start + clocked.duration + tail.max(at(index).path_length[AFTER])
         };
-        let mut index = queue.partition_point(|other| other.reach[BEFORE] <= head);
+        let mut index = queue.partition_point(|other| other.path_length[BEFORE] <= head);
         let mut best = (estimate(index), index);
-        while at(index).reach[AFTER] > tail {
+        while at(index).path_length[AFTER] > tail {
             index += 1;
             best = best.min((estimate(index), index));
         }
@@ -88,7 +88,7 @@ impl Queues {
     }
 }
 
-/// Changeovers can make any place the best, so all that close no circle are tried.
+/// Changeovers can make any place the best, so all that close no cycle are tried.
 fn best_with_changeovers(
     graph: &Graph,
     queue: &[Queued],
@@ -97,18 +97,18 @@ fn best_with_changeovers(
 ) -> Option<(Transfer, Ticks)> {
     let model = graph.model;
     let machine = model.machine(option);
-    let ended = queue.partition_point(|other| other.reach[BEFORE] <= head);
-    let urgent = queue.partition_point(|other| other.reach[AFTER] > tail);
+    let ended = queue.partition_point(|other| other.path_length[BEFORE] <= head);
+    let urgent = queue.partition_point(|other| other.path_length[AFTER] > tail);
     let place = |index: usize| {
         let (before, after) = (queue.get(index.wrapping_sub(1)), queue.get(index));
-        let free = before.map_or(model.free_from(machine), |before| before.reach[BEFORE]);
+        let free = before.map_or(model.free_from(machine), |before| before.path_length[BEFORE]);
         let mounted =
             before.map_or(model.problem.mounted(machine), |before| graph.family(before.task));
         let start = head.max(free + model.changeover(mounted, option));
         let onward = after.map_or(tail, |after| {
             tail.max(
                 model.changeover(model.family(option), graph.option(after.task))
-                    + after.reach[AFTER],
+                    + after.path_length[AFTER],
             )
         });
         let neighbours =

@@ -1,4 +1,4 @@
-//! The prover beside the search, between its eras, and after it.
+//! The prover beside the search, between its epochs, and after it.
 
 use super::*;
 

@@ -122,5 +122,5 @@ pub fn late(graph: &Graph, job: &OpenJob, due: Time) -> f64 {
 
 fn overrun(graph: &Graph, task: TaskId) -> f64 {
     let latest_end = graph.model.options[graph.option(task)].latest_end;
-    (graph.reach(BEFORE, task) - latest_end).max(0) as f64
+    (graph.path_length(BEFORE, task) - latest_end).max(0) as f64
 }

@@ -74,7 +74,7 @@ impl<'a> Draft<'a> {
         Some((option, first..=last))
     }
 
-    /// Takes a task's change back, unless that closes a circle.
+    /// Takes a task's change back, unless that closes a cycle.
     pub fn send_home(&mut self, task: TaskId, random: &mut Random) -> bool {
         self.homes(task)
             .is_some_and(|(option, places)| self.put(option, random.random_range(places)))

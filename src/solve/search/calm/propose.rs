@@ -8,10 +8,10 @@ use super::draft::Draft;
 use crate::shop::TaskId;
 use crate::solve::search::Random;
 use crate::solve::search::delays::Delays;
-use crate::solve::search::escort::Escort;
 use crate::solve::search::exchange::transfer_at_random;
 use crate::solve::search::gather::gather_at_random;
 use crate::solve::search::graph::{Graph, Move};
+use crate::solve::search::job_shift::JobShift;
 use crate::solve::search::model::{AFTER, BEFORE, Model};
 
 /// The chance that a trial is about a task that has been changed already.
@@ -34,12 +34,12 @@ const TO_END: f64 = 0.5;
 /// The chances that any other goes past one more task.
 const FURTHER: [f64; 2] = [0.3, 0.8];
 /// The chance that the rest of a task's job makes way for it.
-const ESCORTED: f64 = 0.15;
+const JOB_SHIFT: f64 = 0.15;
 
 pub struct Proposer {
     pub delays: Delays,
     new_work: Vec<TaskId>,
-    escort: Escort,
+    job_shift: JobShift,
     scale: Scale,
 }
 
@@ -47,7 +47,7 @@ impl Proposer {
     pub fn new(model: &Model, draft: &Draft, scale: Scale) -> Self {
         let places = &draft.tally.baseline.places;
         let new_work = places.keys().filter(|&task| places[task].is_none()).collect();
-        Self { delays: Delays::new(model), new_work, escort: Escort::default(), scale }
+        Self { delays: Delays::new(model), new_work, job_shift: JobShift::default(), scale }
     }
 
     /// Makes a move at random, unless the one drawn cannot be made.
@@ -77,9 +77,9 @@ impl Proposer {
             let job = graph.model.problem.job_of(task);
             draft.tally.changed().filter(|other| job.tasks.contains(other)).collect()
         } else if random.random_bool(WITH_NEIGHBOURS) {
-            let reach = random.random_range(0.0..NEAR) * self.scale.task;
+            let radius = random.random_range(0.0..NEAR) * self.scale.task;
             let apart = |other| (graph.start(other) - graph.start(task)).abs().ticks() as f64;
-            draft.tally.changed().filter(|&other| apart(other) <= reach).collect()
+            draft.tally.changed().filter(|&other| apart(other) <= radius).collect()
         } else {
             return draft.send_home(task, random);
         };
@@ -117,7 +117,11 @@ impl Proposer {
     }
 
     fn make(&mut self, graph: &mut Graph, step: Move, random: &mut Random) -> bool {
-        if random.random_bool(ESCORTED) { self.escort.make(graph, step) } else { graph.make(step) }
+        if random.random_bool(JOB_SHIFT) {
+            self.job_shift.make(graph, step)
+        } else {
+            graph.make(step)
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A schedule as a graph of arcs and machine sequences, kept in topological order as tasks move.
 
+mod heads_tails;
 mod moves;
-mod reach;
 #[cfg(test)]
 mod tests;
 
@@ -30,10 +30,11 @@ pub struct Link {
 pub struct Side {
     pub links: PerTask<Link>,
     /// The changeover between each task and its neighbour on the machine. Before a machine's first
-    /// task, it is what lifts the reach of [`Model::none`] to the task's opening.
+    /// task, it is what lifts the path length of [`Model::none`] to the task's opening.
     pub changeovers: PerTask<Ticks>,
-    /// The longest path from this side through each task: its end, or its latest start negated.
-    pub reach: PerTask<Ticks>,
+    /// The longest path from this side through each task. Before it, that is its head and its
+    /// duration, or its end. After it, that is its tail and its duration, or its latest start negated.
+    pub path_length: PerTask<Ticks>,
 }
 
 pub struct Graph<'a> {
@@ -72,7 +73,7 @@ impl<'a> Graph<'a> {
             Side {
                 links,
                 changeovers: ti_vec![0; model.tasks() + 1],
-                reach: ti_vec![-NEVER; model.tasks() + 1],
+                path_length: ti_vec![-NEVER; model.tasks() + 1],
             }
         };
         let mut graph = Self {
@@ -227,28 +228,28 @@ impl<'a> Graph<'a> {
         all.skip(1).take_while(|&other| other != self.model.none())
     }
 
-    pub fn reach(&self, side: usize, task: TaskId) -> Ticks {
-        self.sides[side].reach[task]
+    pub fn path_length(&self, side: usize, task: TaskId) -> Ticks {
+        self.sides[side].path_length[task]
     }
 
     pub fn ends(&self) -> &PerTask<Ticks> {
-        &self.sides[BEFORE].reach
+        &self.sides[BEFORE].path_length
     }
 
     #[inline(always)]
     pub fn start(&self, task: TaskId) -> Time {
         if self.has_closures {
-            return self.model.start_moment(self.chosen[task], self.reach(BEFORE, task));
+            return self.model.start_moment(self.chosen[task], self.path_length(BEFORE, task));
         }
-        Time::from_ticks(self.reach(BEFORE, task) - self.link(BEFORE, task).duration)
+        Time::from_ticks(self.path_length(BEFORE, task) - self.link(BEFORE, task).duration)
     }
 
     #[inline(always)]
     pub fn end(&self, task: TaskId) -> Time {
         if self.has_closures {
-            return self.model.end_moment(self.chosen[task], self.reach(BEFORE, task));
+            return self.model.end_moment(self.chosen[task], self.path_length(BEFORE, task));
         }
-        Time::from_ticks(self.reach(BEFORE, task))
+        Time::from_ticks(self.path_length(BEFORE, task))
     }
 
     pub fn schedule(&self) -> Schedule {
@@ -260,8 +261,11 @@ impl<'a> Graph<'a> {
     /// The most by which a latest start is missed.
     pub fn violation(&self) -> Ticks {
         let latest_end = |task: TaskId| self.model.options[self.chosen[task]].latest_end;
-        let overruns =
-            self.model.limited.iter().map(|&task| self.reach(BEFORE, task) - latest_end(task));
+        let overruns = self
+            .model
+            .limited
+            .iter()
+            .map(|&task| self.path_length(BEFORE, task) - latest_end(task));
         overruns.fold(0, Ord::max)
     }
 

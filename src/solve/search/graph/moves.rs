@@ -58,7 +58,7 @@ impl Graph<'_> {
             })
     }
 
-    /// Makes a move, unless it would break an order or close a circle. No reach changes until it
+    /// Makes a move, unless it would break an order or close a cycle. No head or tail changes until it
     /// is updated, and [`Graph::keep`] or [`Graph::undo`] must follow.
     pub fn make(&mut self, step: Move) -> bool {
         if self.breaks_an_order(step) {
@@ -178,7 +178,7 @@ impl Graph<'_> {
     }
 
     /// Between the two tasks, whatever depends on the one that moves is dragged along with it.
-    /// If that includes the other, there is a circle.
+    /// If that includes the other, there is a cycle.
     fn rearrange<const SIDE: usize, const HAS_CROSS_ARCS: bool>(
         &mut self,
         span: Range<usize>,
@@ -233,7 +233,7 @@ impl Graph<'_> {
     /// Takes back the moves that have not been kept, and goes back to these ends.
     pub fn undo(&mut self, ends: &PerTask<Ticks>) {
         while self.undo_last().is_some() {}
-        self.sides[BEFORE].reach.copy_from_slice(ends);
+        self.sides[BEFORE].path_length.copy_from_slice(ends);
     }
 
     fn undo_last(&mut self) -> Option<()> {

@@ -52,7 +52,7 @@ proptest! {
             let timing = Timing::of_sequences(&problem, &sequences_of(&graph)).unwrap();
             prop_assert_eq!(graph.schedule(), timing.heads());
             for (task, tail) in timing.tails(|_| deadline).iter_enumerated() {
-                let latest_start = Time::from_ticks(-graph.reach(AFTER, task));
+                let latest_start = Time::from_ticks(-graph.path_length(AFTER, task));
                 let expected = Time::from_ticks(model.reading(graph.option(task), tail.start));
                 prop_assert_eq!(problem.round_down(latest_start), expected);
             }

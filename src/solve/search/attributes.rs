@@ -1,4 +1,4 @@
-//! What a dispatching recipe knows of each task.
+//! What a dispatching rule knows of each task.
 
 use typed_index_collections::ti_vec;
 
@@ -7,10 +7,10 @@ use crate::shop::{Objective, OpenJob, PerMachine, PerTask, Problem, Time};
 
 /// The job's goal, the task's duration, the job's work from the task on, the part of that work
 /// which is on the busiest machines, and all the job's work.
-pub type Traits = [f64; 5];
+pub type Attributes = [f64; 5];
 
 /// `None` for a task that no goal hurries.
-pub fn traits(problem: &Problem) -> PerTask<Option<Traits>> {
+pub fn attributes(problem: &Problem) -> PerTask<Option<Attributes>> {
     let scarcity = scarcity(problem);
     let goal = |job: &OpenJob| match problem.objective {
         Objective::Makespan => Time::ZERO,
@@ -18,7 +18,7 @@ pub fn traits(problem: &Problem) -> PerTask<Option<Traits>> {
     };
     // Work that another job needs is due when that one wants it.
     let inherited = problem.precedences.has_needs().then(|| last_starts(problem, goal));
-    let mut traits = ti_vec![None; problem.tasks.len()];
+    let mut attributes = ti_vec![None; problem.tasks.len()];
     for job in &problem.jobs {
         let work = problem.work(job).to_f64();
         let mut remaining = 0.0;
@@ -32,11 +32,11 @@ pub fn traits(problem: &Problem) -> PerTask<Option<Traits>> {
                 Some(starts) => starts[task] + Time::nearest(remaining),
                 None => goal(job),
             };
-            traits[task] =
+            attributes[task] =
                 (!goal.is_never()).then_some([goal.to_f64(), duration, remaining, scarce, work]);
         }
     }
-    traits
+    attributes
 }
 
 /// For each machine, 1 if it is the busiest, falling steeply with its load.

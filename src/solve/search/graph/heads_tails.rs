@@ -24,9 +24,9 @@ impl Graph<'_> {
         if !IS_PLAIN {
             return self.demands_in_full::<SIDE>(task);
         }
-        let Side { links, changeovers, reach } = &self.sides[SIDE];
+        let Side { links, changeovers, path_length } = &self.sides[SIDE];
         let Link { route, machine, .. } = links[task];
-        (reach[route], reach[machine] + changeovers[task])
+        (path_length[route], path_length[machine] + changeovers[task])
     }
 
     #[inline(never)]
@@ -39,7 +39,7 @@ impl Graph<'_> {
     pub fn by_arcs<const SIDE: usize>(&self, option: OptionId) -> Ticks {
         let task = self.model.task(option);
         if self.model.is_plain {
-            return self.reach(SIDE, self.link(SIDE, task).route);
+            return self.path_length(SIDE, self.link(SIDE, task).route);
         }
         let arcs = self.model.arcs::<SIDE>(task);
         arcs.map(|(other, lag)| self.over_arc::<SIDE>(other, lag, option)).fold(-NEVER, Ord::max)
@@ -51,9 +51,9 @@ impl Graph<'_> {
         let model = self.model;
         let neighbour = self.link(SIDE, task).machine;
         let changeover = self.sides[SIDE].changeovers[task];
-        let reach = self.reach(SIDE, neighbour);
+        let path_length = self.path_length(SIDE, neighbour);
         if model.is_additive || neighbour == model.none() {
-            return reach + changeover;
+            return path_length + changeover;
         }
         let option = self.chosen[task];
         if changeover == 0 {
@@ -61,13 +61,13 @@ impl Graph<'_> {
         }
         model.off_machine::<SIDE>(
             option,
-            model.on_machine::<SIDE>(self.chosen[neighbour], reach) + changeover,
+            model.on_machine::<SIDE>(self.chosen[neighbour], path_length) + changeover,
         )
     }
 
     #[inline]
     fn over_arc<const SIDE: usize>(&self, other: TaskId, lag: Time, option: OptionId) -> Ticks {
-        self.model.carry::<SIDE>(self.chosen[other], option, lag, self.reach(SIDE, other))
+        self.model.carry::<SIDE>(self.chosen[other], option, lag, self.path_length(SIDE, other))
     }
 
     /// The task whose arc holds this one back most.
@@ -94,7 +94,7 @@ impl Graph<'_> {
         }
     }
 
-    /// Finds every reach on one side afresh.
+    /// Finds all heads or all tails afresh.
     pub fn refresh<const SIDE: usize>(&mut self) {
         self.update::<SIDE>(0..self.order.len());
     }
@@ -114,7 +114,7 @@ impl Graph<'_> {
             let task = self.order[if SIDE == BEFORE { span.start + n } else { span.end - 1 - n }];
             let (by_arcs, by_machine) = self.demands::<SIDE>(task);
             let Link { duration, floor, .. } = *self.link(SIDE, task);
-            self.sides[SIDE].reach[task] = floor.max(by_arcs).max(by_machine) + duration;
+            self.sides[SIDE].path_length[task] = floor.max(by_arcs).max(by_machine) + duration;
         }
     }
 }
@@ -124,13 +124,15 @@ impl Side {
     fn update_plainly<const HAS_CHANGEOVERS: bool>(&mut self, tasks: impl Iterator<Item = TaskId>) {
         // Slices of one known length share their bounds checks.
         let links = &self.links.raw[..];
-        let reach = &mut self.reach.raw[..links.len()];
+        let path_length = &mut self.path_length.raw[..links.len()];
         let changeovers = &self.changeovers.raw[..links.len()];
         for task in tasks {
             let Link { route, machine, duration, floor } = links[task.index()];
             let changeover = if HAS_CHANGEOVERS { changeovers[task.index()] } else { 0 };
-            let ready = floor.max(reach[route.index()]).max(reach[machine.index()] + changeover);
-            reach[task.index()] = ready + duration;
+            let ready = floor
+                .max(path_length[route.index()])
+                .max(path_length[machine.index()] + changeover);
+            path_length[task.index()] = ready + duration;
         }
     }
 }

@@ -22,7 +22,7 @@ pub enum Origin<'p> {
     Between(&'p Member, &'p Member),
 }
 
-pub struct Lane<'a> {
+pub struct Walker<'a> {
     pub best: Candidate,
     pub random: Random,
     graph: Graph<'a>,
@@ -48,7 +48,7 @@ struct Sweeping {
     record: Ticks,
 }
 
-impl<'a> Lane<'a> {
+impl<'a> Walker<'a> {
     pub fn new(model: &'a Model<'a>, best: Candidate, seed: u64) -> Self {
         Self {
             best,

@@ -12,12 +12,12 @@ use crate::shop::TaskId;
 
 /// Keeps its list between moves, so that none allocates.
 #[derive(Default)]
-pub struct Escort {
+pub struct JobShift {
     /// Tasks of the job, each with the time at which it will be ready.
     followers: Vec<(TaskId, Ticks)>,
 }
 
-impl Escort {
+impl JobShift {
     /// Makes the move, and has each task on that side of its route pass the tasks that then come
     /// before its time. False if nothing could move.
     pub fn make(&mut self, graph: &mut Graph, step: Move) -> bool {
@@ -35,7 +35,7 @@ impl Escort {
                 last_passed(graph, task, side, ready).map(|past| span(graph, past, side).end);
             ready = (ready + graph.link(side, task).duration).max(passed.unwrap_or(ready));
         }
-        // Furthest first, or the route would often close a circle.
+        // Furthest first, or the route would often close a cycle.
         let mut has_moved = false;
         for &(task, ready) in self.followers.iter().rev() {
             if let Some(past) = last_passed(graph, task, side, ready) {

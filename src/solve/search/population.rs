@@ -1,12 +1,12 @@
-//! The plan of an era: how many runs it has, how long they are, and where each starts.
+//! An epoch's population: how many runs it has, how long they are, and where each starts.
 
-use super::Era;
+use super::Epoch;
 use super::graph::Graph;
-use super::lane::{Lane, Origin};
 use super::model::Model;
 use super::pool::{Candidate, Pool};
-use super::recipe::Recipe;
+use super::rule::DispatchingRule;
 use super::sweep::{MOVES_A_ROUND, Sweeper};
+use super::walker::{Origin, Walker};
 use crate::shop::OptionId;
 
 /// The usual length of a run, in iterations a task.
@@ -15,22 +15,22 @@ const TABU_DEPTH: f64 = 8.0;
 const ANNEALING_DEPTH: f64 = 40.0;
 /// Members of the pool for each generation that it lives.
 const BREADTH: f64 = 0.17;
-/// How close members may be at the start of an era, as a share of their first distance.
+/// How close members may be at the start of an epoch, as a share of their first distance.
 const SPACING: f64 = 0.5;
 /// Beyond this many tasks, a run needs more iterations for each.
 const LARGE: f64 = 400.0;
 const MOST_MEMBERS: usize = 30;
-/// The share of a lane's iterations that go to sweeps. An era that is timed may end a little early.
+/// The share of a walker's iterations that go to sweeps. An epoch that is timed may end a little early.
 const SWEPT_SHARE: f64 = 0.88;
 /// Fewer rounds of sweeps than this do not beat a dispatching rule.
 const FEWEST_ROUNDS: u64 = 25;
 
-pub struct Breeder<'a> {
+pub struct Population<'a> {
     model: &'a Model<'a>,
     pool: Pool,
     iterations: u64,
     size: usize,
-    pub lanes: usize,
+    pub walkers: usize,
     pub length: u64,
     /// A start for the second run.
     pub rival: Option<Vec<OptionId>>,
@@ -41,36 +41,36 @@ pub struct Breeder<'a> {
     spread: Option<u64>,
 }
 
-impl<'a> Breeder<'a> {
+impl<'a> Population<'a> {
     /// The graph holds the best schedule.
-    pub fn new(graph: &Graph<'a>, era: Era) -> Self {
+    pub fn new(graph: &Graph<'a>, epoch: Epoch) -> Self {
         let model = graph.model;
         let tasks = model.tasks() as f64;
         let is_max = model.problem.objective.is_max();
         let depth =
             tasks * (tasks / LARGE).max(1.0) * if is_max { TABU_DEPTH } else { ANNEALING_DEPTH };
-        let runs = era.iterations as f64 / depth;
+        let runs = epoch.iterations as f64 / depth;
         let size = ((runs * BREADTH).sqrt() as usize)
-            .clamp(1, if era.stays_near { 1 } else { MOST_MEMBERS });
+            .clamp(1, if epoch.stays_near { 1 } else { MOST_MEMBERS });
         let usual = if runs < 1.0 { 1 } else { 1 << size.ilog2().clamp(1, 4) };
-        let mut lanes = era.lanes.unwrap_or(usual);
-        let swept = (era.iterations as f64 * SWEPT_SHARE) as u64 / lanes.max(2) as u64;
-        let may_sweep = size == 1 && !era.stays_near && swept >= FEWEST_ROUNDS * MOVES_A_ROUND;
+        let mut walkers = epoch.walkers.unwrap_or(usual);
+        let swept = (epoch.iterations as f64 * SWEPT_SHARE) as u64 / walkers.max(2) as u64;
+        let may_sweep = size == 1 && !epoch.stays_near && swept >= FEWEST_ROUNDS * MOVES_A_ROUND;
         let sweeps = (may_sweep && Sweeper::suits(graph)).then_some(swept);
         if sweeps.is_some() {
-            lanes = lanes.max(2);
+            walkers = walkers.max(2);
         }
         let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
         if size == 1 && !is_max {
-            length = (era.iterations / lanes as u64).min(length * 8);
+            length = (epoch.iterations / walkers as u64).min(length * 8);
         }
-        let (pool, iterations) = (Pool::default(), era.iterations);
+        let (pool, iterations) = (Pool::default(), epoch.iterations);
         Self {
             model,
             pool,
             iterations,
             size,
-            lanes,
+            walkers,
             length: length.max(1),
             rival: None,
             sweeps,
@@ -79,15 +79,15 @@ impl<'a> Breeder<'a> {
         }
     }
 
-    /// Whether the era is too short for a pool.
+    /// Whether the epoch is too short for a pool.
     pub fn is_shallow(&self) -> bool {
         self.size == 1
     }
 
-    /// Takes what an idle lane found, and gives it a new run.
-    pub fn restart(&mut self, lane: &mut Lane, best: &Candidate, spent: u64) {
-        if self.runs >= self.lanes {
-            self.pool.add(self.model, lane.best.clone());
+    /// Takes what an idle walker found, and gives it a new run.
+    pub fn restart(&mut self, walker: &mut Walker, best: &Candidate, spent: u64) {
+        if self.runs >= self.walkers {
+            self.pool.add(self.model, walker.best.clone());
         }
         if self.pool.len() > self.size {
             let spread = *self.spread.get_or_insert_with(|| self.pool.mean_distance());
@@ -96,21 +96,23 @@ impl<'a> Breeder<'a> {
         }
         let problem = self.model.problem;
         let rival = self.rival.take_if(|_| self.runs == 1);
-        let origin = match self.pool.parents(&mut lane.random) {
+        let origin = match self.pool.parents(&mut walker.random) {
             _ if let Some(rival) = &rival => Origin::At(rival),
             _ if self.runs == 0 || self.size == 1 => Origin::At(&best.order),
             Some((from, to)) if self.runs >= self.size => Origin::Between(from, to),
-            _ => Origin::At(&Recipe::blurred(problem, &mut lane.random).order(self.model)),
+            _ => Origin::At(
+                &DispatchingRule::randomised(problem, &mut walker.random).order(self.model),
+            ),
         };
-        // A lone cooling must be over when the era is.
-        let left = self.iterations.saturating_sub(spent) / self.lanes as u64;
+        // A lone cooling must be over when the epoch is.
+        let left = self.iterations.saturating_sub(spent) / self.walkers as u64;
         let is_cut = self.size == 1 && !problem.objective.is_max();
-        lane.begin(
+        walker.begin(
             origin,
             if is_cut { left.clamp(self.length.div_ceil(8), self.length) } else { self.length },
         );
         if let Some(iterations) = self.sweeps.take_if(|_| self.runs == 1) {
-            lane.sweep_first(iterations);
+            walker.sweep_first(iterations);
         }
         self.runs += 1;
     }
