@@ -8,13 +8,14 @@ use rand_distr::Exp1;
 
 use super::Random;
 use super::delays::Delays;
+use super::energy::{Cost, Energy};
 use super::exchange::transfer_at_random;
 use super::gather::gather_at_random;
 use super::graph::{Graph, Move};
 use super::job_shift::{JobShift, last_passed};
 use super::model::{BEFORE, Model, Ticks};
 use super::pool::Candidate;
-use crate::shop::{Objective, PerTask, TaskId, Time};
+use crate::shop::{PerTask, TaskId, Time};
 
 /// Trials in an iteration, which then takes about as long as one of the tabu search.
 const TRIALS: u64 = 4;
@@ -39,40 +40,9 @@ const HOT_WITH_CHOICE: f64 = 1.2;
 const COOLED: f64 = 0.2;
 /// The iterations a task at which a run starts half as hot.
 const SHORT_RUN: f64 = 20.0;
-/// When jobs are counted: the tardiness at which one is given up, in mean job lengths.
-const PATIENCE: f64 = 0.4;
-/// When jobs are counted: the energy of being late at all, beside at most 1 for how late.
-const LATE: f64 = 0.2;
-/// When jobs are counted: the energy of a usual delay.
-const COUNTED_DELAY: f64 = 0.35;
-
-/// A job that can cost something.
-struct Due {
-    last: TaskId,
-    /// When that task must end.
-    goal: Time,
-    weight: f64,
-}
-
-impl Due {
-    #[inline]
-    fn tardiness(&self, graph: &Graph) -> f64 {
-        (graph.end(self.last) - self.goal).ticks().max(0) as f64
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Cost {
-    /// What is annealed.
-    energy: f64,
-    /// The objective, near enough to tell when the exact score is worth finding.
-    value: f64,
-}
 
 pub struct Annealer {
-    dues: Vec<Due>,
-    /// When jobs are counted: the tardiness at which one is given up.
-    patience: Option<f64>,
+    energy: Energy,
     /// The ends before the move on trial.
     ends: PerTask<Ticks>,
     cost: Cost,
@@ -81,8 +51,6 @@ pub struct Annealer {
     delays: Delays,
     job_shift: JobShift,
     trials_until_stale: usize,
-    /// What it costs to delay a usual job by a usual task.
-    usual_delay: f64,
     temperature: f64,
     /// What the temperature is multiplied by in each iteration.
     cooling: f64,
@@ -91,26 +59,14 @@ pub struct Annealer {
 
 impl Annealer {
     pub fn new(model: &Model) -> Self {
-        let problem = model.problem;
-        let is_weighted = problem.objective == Objective::WeightedTardiness;
-        let dues = problem.jobs.iter().filter_map(|job| {
-            let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
-            Some(Due { last: job.last(), goal: job.last_end(job.goal?), weight })
-        });
-        let dues: Vec<Due> = dues.filter(|due| due.weight > 0.0).collect();
-        let weight = dues.iter().map(|due| due.weight).sum::<f64>() / dues.len().max(1) as f64;
-        let work = problem.jobs.iter().map(|job| problem.work(job)).sum::<Time>().ticks() as f64;
-        let counts = problem.objective == Objective::TardyJobs;
         Self {
-            dues,
-            patience: counts.then_some(PATIENCE * work / problem.jobs.len() as f64 + 1.0),
+            energy: Energy::new(model),
             ends: PerTask::new(),
             cost: Cost::default(),
             lowest: 0.0,
             delays: Delays::new(model),
             job_shift: JobShift::default(),
             trials_until_stale: 0,
-            usual_delay: if counts { COUNTED_DELAY } else { weight * work / model.tasks() as f64 },
             temperature: 0.0,
             cooling: 1.0,
             iterations: 0,
@@ -120,13 +76,13 @@ impl Annealer {
     /// Starts a cooling of this many iterations from the graph, which keeps its latest starts.
     pub fn begin(&mut self, graph: &Graph, iterations: u64) {
         self.ends.clone_from(graph.ends());
-        self.cost = self.cost(graph);
+        self.cost = self.energy.cost(graph);
         self.lowest = self.cost.value;
         self.trials_until_stale = 0;
         let hot = if graph.model.problem.has_choice() { HOT_WITH_CHOICE } else { HOT };
         // A short run has no time to mend what heat would break.
         let sweeps = iterations as f64 / graph.model.tasks() as f64;
-        self.temperature = hot * self.usual_delay * sweeps / (sweeps + SHORT_RUN);
+        self.temperature = hot * self.energy.usual_delay * sweeps / (sweeps + SHORT_RUN);
         self.cooling = COOLED.powf(1.0 / iterations as f64);
     }
 
@@ -139,7 +95,7 @@ impl Annealer {
                 self.find_waiting(graph, random);
                 if self.delays.waiting.is_empty()
                     && self.delays.movable.is_empty()
-                    && (self.patience.is_none() || self.dues.is_empty())
+                    && (self.energy.patience.is_none() || self.energy.dues.is_empty())
                 {
                     return false;
                 }
@@ -162,26 +118,8 @@ impl Annealer {
         true
     }
 
-    fn cost(&self, graph: &Graph) -> Cost {
-        let tardiness = |due: &Due| due.tardiness(graph);
-        let Some(patience) = self.patience else {
-            let value = self.dues.iter().map(|due| due.weight * tardiness(due)).sum();
-            return Cost { energy: value, value };
-        };
-        // A count alone is flat. This slopes towards saving the jobs that are nearly on time.
-        self.dues.iter().map(tardiness).fold(Cost::default(), |sum, late| {
-            let count = late.min(1.0);
-            let energy = sum.energy + LATE * count + (late / patience).min(1.0).sqrt();
-            Cost { energy, value: sum.value + count }
-        })
-    }
-
     fn find_waiting(&mut self, graph: &Graph, random: &mut Random) {
-        let may_be_saved = |due: &&Due| {
-            let late = due.tardiness(graph);
-            late > 0.0 && self.patience.is_none_or(|patience| late < patience)
-        };
-        let lasts = self.dues.iter().filter(may_be_saved).map(|due| due.last);
+        let lasts = self.energy.worth_hurrying(graph).map(|due| due.last);
         self.delays.find(graph, lasts, random);
         self.trials_until_stale =
             (self.delays.waiting.len() + self.delays.movable.len() / 2).max(1);
@@ -189,7 +127,7 @@ impl Annealer {
 
     /// A late job's last task goes back to where it would be on time.
     fn leap(&self, graph: &Graph, random: &mut Random) -> Option<Move> {
-        let due = &self.dues[random.random_range(0..self.dues.len())];
+        let due = &self.energy.dues[random.random_range(0..self.energy.dues.len())];
         let gain = Time::from_ticks(due.tardiness(graph) as Ticks);
         let task = due.last;
         let start = graph.start(task) - gain;
@@ -215,8 +153,8 @@ impl Annealer {
             let task = mostly_among(&self.delays.waiting, graph, random);
             return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
         }
-        let leaps =
-            self.delays.waiting.is_empty() || self.patience.is_some() && random.random_bool(LEAP);
+        let leaps = self.delays.waiting.is_empty()
+            || self.energy.patience.is_some() && random.random_bool(LEAP);
         let step =
             if leaps { self.leap(graph, random) } else { self.delays.draw(graph, FURTHER, random) };
         let shifts_job = leaps || random.random_bool(JOB_SHIFT);
@@ -228,7 +166,7 @@ impl Annealer {
     /// Times the move that has been made, and keeps it or takes it back.
     fn judge(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
         graph.update_ends();
-        let cost = self.cost(graph);
+        let cost = self.energy.cost(graph);
         let rise = cost.energy - self.cost.energy;
         let is_accepted = (rise <= 0.0 || rise < self.temperature * random.sample::<f64, _>(Exp1))
             && graph.violation() == 0;

@@ -12,6 +12,7 @@ mod crossover;
 mod delays;
 mod dispatch;
 mod economy;
+mod energy;
 mod estimate;
 mod exchange;
 mod gather;

@@ -225,6 +225,24 @@ impl<'a> Model<'a> {
         -self.reading(to, slot.latest_end_before(lag)).min(by_start)
     }
 
+    /// The same between neighbours on a machine, with this changeover between them.
+    #[inline]
+    pub fn carry_on_machine<const SIDE: usize>(
+        &self,
+        from: OptionId,
+        to: OptionId,
+        changeover: Ticks,
+        path_length: Ticks,
+    ) -> Ticks {
+        if self.is_additive {
+            return path_length + changeover;
+        }
+        if changeover == 0 {
+            return self.carry::<SIDE>(from, to, Time::ZERO, path_length);
+        }
+        self.off_machine::<SIDE>(to, self.on_machine::<SIDE>(from, path_length) + changeover)
+    }
+
     /// A path length on the option's clock, put on its machine's. They differ if it takes no time.
     #[inline]
     pub fn on_machine<const SIDE: usize>(&self, option: OptionId, path_length: Ticks) -> Ticks {

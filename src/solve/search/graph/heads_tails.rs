@@ -55,13 +55,11 @@ impl Graph<'_> {
         if model.is_additive || neighbour == model.none() {
             return path_length + changeover;
         }
-        let option = self.chosen[task];
-        if changeover == 0 {
-            return self.over_arc::<SIDE>(neighbour, Time::ZERO, option);
-        }
-        model.off_machine::<SIDE>(
-            option,
-            model.on_machine::<SIDE>(self.chosen[neighbour], path_length) + changeover,
+        model.carry_on_machine::<SIDE>(
+            self.chosen[neighbour],
+            self.chosen[task],
+            changeover,
+            path_length,
         )
     }
 
