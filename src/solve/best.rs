@@ -145,7 +145,7 @@ impl<'i> Solver<'_, 'i> {
         if !self.incumbent.is_final()
             && let Some(epoch) = self.budget.first_epoch()
         {
-            self.search(search, epoch, None);
+            self.search(search, Epoch { stays_near: self.options.is_replan(), ..epoch }, None);
         }
         if self.options.is_replan() {
             self.try_rules(search);

@@ -2,6 +2,7 @@
 //!
 //! One move changes many jobs' completions, so no single path can estimate it. Moves are drawn
 //! from the critical paths of the late jobs and timed exactly, from the first task they disturb.
+//! They take turns with a far larger move, which reinserts whole jobs.
 
 use rand::RngExt;
 use rand_distr::Exp1;
@@ -15,6 +16,7 @@ use super::graph::{Graph, Move};
 use super::job_shift::{JobShift, last_passed};
 use super::model::{BEFORE, Model, Ticks};
 use super::pool::Candidate;
+use super::reinsert::Reinserter;
 use crate::shop::{PerTask, TaskId, Time};
 
 /// Trials in an iteration, which then takes about as long as one of the tabu search.
@@ -40,9 +42,50 @@ const HOT_WITH_CHOICE: f64 = 1.2;
 const COOLED: f64 = 0.2;
 /// The iterations a task at which a run starts half as hot.
 const SHORT_RUN: f64 = 20.0;
+/// [`HOT`] for reinsertions, and the same when jobs are counted. 2.6 and 5.3 did no better than the
+/// first, and 3 worse than the second.
+const REINSERTION_HOT: f64 = 3.6;
+const REINSERTION_HOT_IF_COUNTED: f64 = 1.2;
+/// The share of the iterations that reinsertions take. Up to 1 did as well.
+const REINSERTING: f64 = 0.8;
+/// The same where there is a choice of machines or jobs are counted. On eight flexible shops, 0.2
+/// and 0.5 both beat either kind of move alone in the mean.
+const REINSERTING_LESS: f64 = 0.4;
+
+/// Which moves an annealer makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Moves {
+    OfTasks,
+    OfTasksAndJobs,
+}
+
+/// The reinsertions' turns: one at the start of each period.
+struct Reinsertions {
+    reinserter: Reinserter,
+    period: u64,
+    /// The iterations of a period that it stands for.
+    iterations: u64,
+    hot: f64,
+}
+
+impl Reinsertions {
+    fn new(model: &Model, energy: &Energy) -> Self {
+        let is_counted = energy.patience.is_some();
+        let share =
+            if model.problem.has_choice() || is_counted { REINSERTING_LESS } else { REINSERTING };
+        let iterations = Reinserter::iterations(model);
+        Self {
+            reinserter: Reinserter::new(model, energy),
+            period: (iterations as f64 / share) as u64,
+            iterations,
+            hot: if is_counted { REINSERTION_HOT_IF_COUNTED } else { REINSERTION_HOT },
+        }
+    }
+}
 
 pub struct Annealer {
     energy: Energy,
+    reinsertions: Option<Reinsertions>,
     /// The ends before the move on trial.
     ends: PerTask<Ticks>,
     cost: Cost,
@@ -51,6 +94,8 @@ pub struct Annealer {
     delays: Delays,
     job_shift: JobShift,
     trials_until_stale: usize,
+    /// Each kind of move multiplies the temperature by its own heat. This is that of single tasks.
+    hot: f64,
     temperature: f64,
     /// What the temperature is multiplied by in each iteration.
     cooling: f64,
@@ -58,15 +103,19 @@ pub struct Annealer {
 }
 
 impl Annealer {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, moves: Moves) -> Self {
+        let energy = Energy::new(model);
         Self {
-            energy: Energy::new(model),
+            reinsertions: (moves == Moves::OfTasksAndJobs)
+                .then(|| Reinsertions::new(model, &energy)),
+            energy,
             ends: PerTask::new(),
             cost: Cost::default(),
             lowest: 0.0,
             delays: Delays::new(model),
             job_shift: JobShift::default(),
             trials_until_stale: 0,
+            hot: if model.problem.has_choice() { HOT_WITH_CHOICE } else { HOT },
             temperature: 0.0,
             cooling: 1.0,
             iterations: 0,
@@ -79,10 +128,9 @@ impl Annealer {
         self.cost = self.energy.cost(graph);
         self.lowest = self.cost.value;
         self.trials_until_stale = 0;
-        let hot = if graph.model.problem.has_choice() { HOT_WITH_CHOICE } else { HOT };
         // A short run has no time to mend what heat would break.
         let sweeps = iterations as f64 / graph.model.tasks() as f64;
-        self.temperature = hot * self.energy.usual_delay * sweeps / (sweeps + SHORT_RUN);
+        self.temperature = self.energy.usual_delay * sweeps / (sweeps + SHORT_RUN);
         self.cooling = COOLED.powf(1.0 / iterations as f64);
     }
 
@@ -90,6 +138,18 @@ impl Annealer {
     pub fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
         self.temperature *= self.cooling;
         self.iterations += 1;
+        if self.iterations.is_multiple_of(SORT_EVERY) {
+            graph.sort();
+        }
+        if let Some(reinsertions) = &self.reinsertions {
+            let phase = self.iterations % reinsertions.period;
+            if phase < reinsertions.iterations {
+                if phase == 0 && self.reinsert(graph, random) {
+                    self.record(graph, best);
+                }
+                return true;
+            }
+        }
         for _ in 0..TRIALS {
             if self.trials_until_stale == 0 {
                 self.find_waiting(graph, random);
@@ -101,21 +161,21 @@ impl Annealer {
                 }
             }
             self.trials_until_stale -= 1;
-            if self.propose(graph, random)
-                && self.judge(graph, random)
-                && self.cost.value <= self.lowest
-            {
-                self.lowest = self.cost.value;
-                let score = graph.score();
-                if score < best.score {
-                    best.copy(graph, score);
-                }
+            if self.propose(graph, random) && self.judge(graph, random) {
+                self.record(graph, best);
             }
         }
-        if self.iterations.is_multiple_of(SORT_EVERY) {
-            graph.sort();
-        }
         true
+    }
+
+    fn record(&mut self, graph: &Graph, best: &mut Candidate) {
+        if self.cost.value <= self.lowest {
+            self.lowest = self.cost.value;
+            let score = graph.score();
+            if score < best.score {
+                best.copy(graph, score);
+            }
+        }
     }
 
     fn find_waiting(&mut self, graph: &Graph, random: &mut Random) {
@@ -166,16 +226,40 @@ impl Annealer {
     /// Times the move that has been made, and keeps it or takes it back.
     fn judge(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
         graph.update_ends();
-        let cost = self.energy.cost(graph);
-        let rise = cost.energy - self.cost.energy;
-        let is_accepted = (rise <= 0.0 || rise < self.temperature * random.sample::<f64, _>(Exp1))
-            && graph.violation() == 0;
+        let is_accepted = self.accept(graph, self.hot, random);
         if is_accepted {
             graph.keep();
-            self.cost = cost;
-            self.ends.copy_from_slice(graph.ends());
         } else {
             graph.undo(&self.ends);
+        }
+        is_accepted
+    }
+
+    /// Reinserts a few jobs, and keeps that or takes it back.
+    fn reinsert(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
+        let Some(mut reinsertions) = self.reinsertions.take() else { return false };
+        let Reinsertions { reinserter, hot, .. } = &mut reinsertions;
+        let is_accepted =
+            reinserter.make(graph, &self.energy, random) && self.accept(graph, *hot, random);
+        if is_accepted {
+            graph.sort();
+            self.trials_until_stale = 0;
+        } else {
+            reinserter.undo(graph);
+        }
+        self.reinsertions = Some(reinsertions);
+        is_accepted
+    }
+
+    /// Goes on from the graph as it is timed, if it passes the Metropolis test and keeps its latest starts.
+    fn accept(&mut self, graph: &Graph, hot: f64, random: &mut Random) -> bool {
+        let cost = self.energy.cost(graph);
+        let rise = cost.energy - self.cost.energy;
+        let is_cheap = rise <= 0.0 || rise < hot * self.temperature * random.sample::<f64, _>(Exp1);
+        let is_accepted = is_cheap && graph.violation() == 0;
+        if is_accepted {
+            self.cost = cost;
+            self.ends.copy_from_slice(graph.ends());
         }
         is_accepted
     }

@@ -80,7 +80,13 @@ impl Energy {
     pub fn worth_hurrying(&self, graph: &Graph) -> impl Iterator<Item = &Due> {
         self.dues.iter().filter(|due| {
             let late = due.tardiness(graph);
-            late > 0.0 && self.patience.is_none_or(|patience| late < patience)
+            late > 0.0 && !self.has_given_up(late)
         })
+    }
+
+    /// Whether a job that is this late costs no more for being later.
+    #[inline]
+    pub fn has_given_up(&self, tardiness: f64) -> bool {
+        self.patience.is_some_and(|patience| tardiness >= patience)
     }
 }

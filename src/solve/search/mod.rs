@@ -23,6 +23,7 @@ mod path;
 mod pool;
 mod population;
 mod regroup;
+mod reinsert;
 mod rule;
 mod sweep;
 mod tabu;
@@ -33,6 +34,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
+use self::anneal::Moves;
 pub use self::calm::{Calmer, Effort};
 use self::graph::Graph;
 pub use self::model::Model;
@@ -55,6 +57,8 @@ const DISPATCH: u64 = 20;
 const TUNED_TASKS: usize = 500;
 const TUNED_SHARE_OF_MAX: f64 = 0.15;
 const TUNED_SHARE_OF_SUM: f64 = 0.45;
+/// From 500 to 5,500 tasks, this did as well as 0.45 or better, and better than none.
+const TUNED_SHARE_WITH_REINSERTION: f64 = 0.15;
 
 /// A stretch of search.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +66,7 @@ pub struct Epoch {
     pub iterations: u64,
     /// How many runs go side by side; without a number, one that follows from the iterations.
     pub walkers: Option<usize>,
-    /// Whether every run starts from the best schedule, however long the epoch.
+    /// Whether every run starts from the best schedule and moves single tasks, however long the epoch.
     pub stays_near: bool,
     /// Whether it goes on past its iterations until it is stopped.
     pub is_open_ended: bool,
@@ -151,11 +155,13 @@ impl<'a> Search<'a> {
         self.graph.load(&self.best.order);
         let mut population = Population::new(&self.graph, epoch);
         let mut walkers: Vec<Walker> = (0..population.walkers)
-            .map(|_| Walker::new(self.model, self.best.clone(), self.random.random()))
+            .map(|_| {
+                Walker::new(self.model, population.moves, self.best.clone(), self.random.random())
+            })
             .collect();
         let slice = (SLICE_WORK / self.model.tasks() as u64).min(population.length / 8).max(8);
-        let tunes = population.is_shallow() && population.sweeps.is_none();
-        let tuning = if tunes { self.tuning(epoch) } else { 0 };
+        let tunes = population.is_shallow && population.sweeps.is_none();
+        let tuning = if tunes { self.tuning(epoch, population.moves) } else { 0 };
         let (mut spent, mut reported) = (0, (0, self.best.score));
         let mut is_over = false;
         while !is_over {
@@ -181,12 +187,15 @@ impl<'a> Search<'a> {
     }
 
     /// The iterations of an epoch that go to [`Search::tune`].
-    fn tuning(&self, epoch: Epoch) -> u64 {
+    fn tuning(&self, epoch: Epoch, moves: Moves) -> u64 {
         let share = match self.model.problem.objective {
             _ if self.rule.is_none() || self.model.tasks() < TUNED_TASKS => 0.0,
             Objective::TardyJobs => 0.0,
             Objective::MaxTardiness | Objective::Makespan => TUNED_SHARE_OF_MAX,
-            Objective::TotalTardiness | Objective::WeightedTardiness => TUNED_SHARE_OF_SUM,
+            Objective::TotalTardiness | Objective::WeightedTardiness => match moves {
+                Moves::OfTasks => TUNED_SHARE_OF_SUM,
+                Moves::OfTasksAndJobs => TUNED_SHARE_WITH_REINSERTION,
+            },
         };
         (epoch.iterations as f64 * share) as u64
     }

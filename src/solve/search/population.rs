@@ -1,9 +1,11 @@
 //! An epoch's population: how many runs it has, how long they are, and where each starts.
 
 use super::Epoch;
+use super::anneal::Moves;
 use super::graph::Graph;
 use super::model::Model;
 use super::pool::{Candidate, Pool};
+use super::reinsert::Reinserter;
 use super::rule::DispatchingRule;
 use super::sweep::{MOVES_A_ROUND, Sweeper};
 use super::walker::{Origin, Walker};
@@ -13,6 +15,8 @@ use crate::shop::OptionId;
 const TABU_DEPTH: f64 = 8.0;
 /// The same for annealing.
 const ANNEALING_DEPTH: f64 = 40.0;
+/// Without a pool, a cooling may be this many times as long. Ten times more did no better.
+const LONE_COOLING: u64 = 8;
 /// Members of the pool for each generation that it lives.
 const BREADTH: f64 = 0.17;
 /// How close members may be at the start of an epoch, as a share of their first distance.
@@ -32,6 +36,9 @@ pub struct Population<'a> {
     size: usize,
     pub walkers: usize,
     pub length: u64,
+    pub moves: Moves,
+    /// Whether the epoch is too short for a pool.
+    pub is_shallow: bool,
     /// A start for the second run.
     pub rival: Option<Vec<OptionId>>,
     /// The iterations of the sweeps with which the second run begins, if it does.
@@ -45,43 +52,45 @@ impl<'a> Population<'a> {
     /// The graph holds the best schedule.
     pub fn new(graph: &Graph<'a>, epoch: Epoch) -> Self {
         let model = graph.model;
-        let tasks = model.tasks() as f64;
         let is_max = model.problem.objective.is_max();
+        let tasks = model.tasks() as f64;
         let depth =
             tasks * (tasks / LARGE).max(1.0) * if is_max { TABU_DEPTH } else { ANNEALING_DEPTH };
         let runs = epoch.iterations as f64 / depth;
-        let size = ((runs * BREADTH).sqrt() as usize)
-            .clamp(1, if epoch.stays_near { 1 } else { MOST_MEMBERS });
-        let usual = if runs < 1.0 { 1 } else { 1 << size.ilog2().clamp(1, 4) };
-        let mut walkers = epoch.walkers.unwrap_or(usual);
+        let most_members = if epoch.stays_near { 1 } else { MOST_MEMBERS };
+        let affordable = ((runs * BREADTH).sqrt() as usize).clamp(1, most_members);
+        let is_shallow = affordable == 1;
+
+        let usual_walkers = if runs < 1.0 { 1 } else { 1 << affordable.ilog2().clamp(1, 4) };
+        let mut walkers = epoch.walkers.unwrap_or(usual_walkers);
         let swept = (epoch.iterations as f64 * SWEPT_SHARE) as u64 / walkers.max(2) as u64;
-        let may_sweep = size == 1 && !epoch.stays_near && swept >= FEWEST_ROUNDS * MOVES_A_ROUND;
+        let may_sweep = is_shallow && !epoch.stays_near && swept >= FEWEST_ROUNDS * MOVES_A_ROUND;
         let sweeps = (may_sweep && Sweeper::suits(graph)).then_some(swept);
         if sweeps.is_some() {
             walkers = walkers.max(2);
         }
+
+        // With reinsertions, long coolings from the best schedule did as well as any pool.
+        let reinserts = !epoch.stays_near && Reinserter::suits(model, epoch.iterations);
+        let size = if reinserts { 1 } else { affordable };
         let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
         if size == 1 && !is_max {
-            length = (epoch.iterations / walkers as u64).min(length * 8);
+            length = (epoch.iterations / walkers as u64).min(length * LONE_COOLING);
         }
-        let (pool, iterations) = (Pool::default(), epoch.iterations);
         Self {
             model,
-            pool,
-            iterations,
+            pool: Pool::default(),
+            iterations: epoch.iterations,
             size,
             walkers,
             length: length.max(1),
+            moves: if reinserts { Moves::OfTasksAndJobs } else { Moves::OfTasks },
+            is_shallow,
             rival: None,
             sweeps,
             runs: 0,
             spread: None,
         }
-    }
-
-    /// Whether the epoch is too short for a pool.
-    pub fn is_shallow(&self) -> bool {
-        self.size == 1
     }
 
     /// Takes what an idle walker found, and gives it a new run.

@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::Random;
-use super::anneal::Annealer;
+use super::anneal::{Annealer, Moves};
 use super::crossover::crossover;
 use super::graph::{Graph, Move};
 use super::model::{AFTER, BEFORE, Model, Ticks};
@@ -49,13 +49,13 @@ struct Sweeping {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(model: &'a Model<'a>, best: Candidate, seed: u64) -> Self {
+    pub fn new(model: &'a Model<'a>, moves: Moves, best: Candidate, seed: u64) -> Self {
         Self {
             best,
             random: Random::seed_from_u64(seed),
             graph: Graph::new(model),
             tabu: Tabu::new(model),
-            annealer: Annealer::new(model),
+            annealer: Annealer::new(model, moves),
             state: State::Idle,
             length: 0,
         }

@@ -3,7 +3,7 @@
 mod heads_tails;
 mod moves;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::ops::Range;
 
@@ -14,6 +14,9 @@ pub use self::moves::{Move, Run, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{FamilyId, MachineId, OpenJob, OptionId, PerTask, Slot, TaskId, Time};
+
+/// The position of a task that [`Graph::load_without`] has left out.
+const ABSENT: u32 = u32::MAX;
 
 /// What holds a task back on one side.
 #[derive(Clone, Copy)]
@@ -109,6 +112,17 @@ impl<'a> Graph<'a> {
                 self.link_up(&kept.interleaved(problem));
             }
         }
+        self.refresh::<BEFORE>();
+    }
+
+    /// The same for a schedule that lacks some whole jobs, in a shop with no frozen work. Their
+    /// tasks hold nothing back.
+    pub fn load_without(&mut self, options: &[OptionId], absent: impl Iterator<Item = TaskId>) {
+        for task in absent {
+            self.positions[task] = ABSENT;
+            self.sides[BEFORE].path_length[task] = -NEVER;
+        }
+        self.link_up(options);
         self.refresh::<BEFORE>();
     }
 
@@ -210,6 +224,11 @@ impl<'a> Graph<'a> {
         &self.order
     }
 
+    /// The task's index in the order, unless it is absent.
+    pub fn position(&self, task: TaskId) -> Option<u32> {
+        Some(self.positions[task]).filter(|&position| position != ABSENT)
+    }
+
     pub fn option(&self, task: TaskId) -> OptionId {
         self.chosen[task]
     }
@@ -232,6 +251,12 @@ impl<'a> Graph<'a> {
         self.sides[side].path_length[task]
     }
 
+    /// The task's start, on its own clock.
+    #[inline(always)]
+    pub fn head(&self, task: TaskId) -> Ticks {
+        self.path_length(BEFORE, task) - self.link(BEFORE, task).duration
+    }
+
     pub fn ends(&self) -> &PerTask<Ticks> {
         &self.sides[BEFORE].path_length
     }
@@ -241,7 +266,7 @@ impl<'a> Graph<'a> {
         if self.has_closures {
             return self.model.start_moment(self.chosen[task], self.path_length(BEFORE, task));
         }
-        Time::from_ticks(self.path_length(BEFORE, task) - self.link(BEFORE, task).duration)
+        Time::from_ticks(self.head(task))
     }
 
     #[inline(always)]

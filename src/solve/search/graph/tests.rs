@@ -5,7 +5,7 @@ use crate::plan::{Sequences, Timing};
 use crate::shop::Problem;
 use crate::testing::{self, Dice, Features};
 
-fn sequences_of(graph: &Graph) -> Sequences {
+pub fn sequences_of(graph: &Graph) -> Sequences {
     let mut machines = ti_vec![Vec::new(); graph.model.problem.machines()];
     graph.order().iter().for_each(|&task| machines[graph.machine(task)].push(task));
     Sequences(machines)
