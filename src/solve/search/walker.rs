@@ -84,7 +84,7 @@ impl<'a> Walker<'a> {
         self.best.copy(&self.graph, self.graph.score());
         self.state = State::Tabu;
         if !self.turn_to_annealing() {
-            self.tabu.begin(&mut self.graph, self.best.score);
+            self.tabu.begin(&mut self.graph, self.best.score, length);
         }
     }
 
@@ -141,13 +141,16 @@ impl<'a> Walker<'a> {
                 _ if best.score.meets(bound) => false,
                 State::Idle => return,
                 State::Tabu => {
-                    self.tabu.step(graph, best, random)
-                        && (self.turn_to_annealing() || self.tabu.stalled_for() < self.length)
+                    let goes_on = self.tabu.step(graph, best, random);
+                    if goes_on {
+                        self.turn_to_annealing();
+                    }
+                    goes_on
                 }
                 State::Sweeping(sweeping) => {
                     if !sweeping.step(graph, best, random) {
                         graph.sort();
-                        self.tabu.begin(graph, best.score);
+                        self.tabu.begin(graph, best.score, self.length);
                         self.state = State::Tabu;
                     }
                     true

@@ -1,8 +1,8 @@
 //! The parts from which a move's longest path is estimated, without making the move.
 
-use super::graph::Graph;
-use super::model::{AFTER, BEFORE, NEVER, Ticks};
 use crate::shop::TaskId;
+use crate::solve::search::graph::Graph;
+use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
 /// A task on the path, with what is demanded of it from each side, on its machine's clock.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub struct Critical {
 }
 
 impl Critical {
-    /// `IS_PLAIN` promises that [`Model::is_plain`](super::model::Model::is_plain).
+    /// `IS_PLAIN` promises that [`Model::is_plain`](crate::solve::search::model::Model::is_plain).
     #[inline(always)]
     pub fn new<const IS_PLAIN: bool>(graph: &Graph, task: TaskId) -> Self {
         let before = Self::side::<BEFORE, IS_PLAIN>(graph, task);

@@ -7,12 +7,12 @@
 
 use rand::RngExt;
 
-use super::Random;
 use super::estimate::{Critical, Stretch};
-use super::graph::{Graph, Move, Run};
-use super::model::{AFTER, BEFORE, NEVER, Ticks};
 use super::regroup::Row;
 use crate::shop::TaskId;
+use crate::solve::search::Random;
+use crate::solve::search::graph::{Graph, Move, Run};
+use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
 #[derive(Default)]
 pub struct Path {

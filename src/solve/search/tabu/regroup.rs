@@ -4,9 +4,9 @@
 //! run of one family. A move that leaves both ends of the block alone must save changeover time.
 
 use super::estimate::{Critical, Stretch};
-use super::graph::{Graph, Move, Run};
-use super::model::{AFTER, BEFORE, NEVER, Ticks};
 use crate::shop::{FamilyId, OptionId, TaskId};
+use crate::solve::search::graph::{Graph, Move, Run};
+use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
 /// The most tasks that a move passes, which keeps the work on a long block linear.
 const FURTHEST: usize = 24;

@@ -6,9 +6,9 @@
 
 use typed_index_collections::ti_vec;
 
-use super::graph::{Graph, Transfer};
-use super::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 use crate::shop::{OptionId, PerMachine, TaskId};
+use crate::solve::search::graph::{Graph, Transfer};
+use crate::solve::search::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 
 /// A task in a machine's sequence, with its path length from each side on that machine's clock.
 #[derive(Clone, Copy)]

@@ -1,0 +1,139 @@
+//! The moves on a critical path, and the choice among them.
+
+use rand::RngExt;
+
+use super::list::TabuList;
+use super::path::Path;
+use super::transfer::{Queues, left_behind, waits_for_nobody};
+use crate::shop::{Objective, TaskId, Time};
+use crate::solve::search::Random;
+use crate::solve::search::graph::{Graph, Run, Transfer};
+use crate::solve::search::model::{BEFORE, Model, Ticks};
+
+/// What a transfer is charged for each unit of work that it adds to the shop. Without a charge the
+/// search drifts onto slow machines until every one is full.
+const WASTE: f64 = 0.7;
+
+/// A move along the task's machine, or across to another.
+#[derive(Clone, Copy)]
+pub enum Neighbour {
+    Along(Run),
+    Across(Transfer),
+}
+
+pub struct Neighbourhood {
+    are_all_due_at_once: bool,
+    path: Path,
+    queues: Queues,
+}
+
+impl Neighbourhood {
+    pub fn new(model: &Model) -> Self {
+        let problem = model.problem;
+        Self {
+            are_all_due_at_once: problem.objective == Objective::Makespan
+                && model.limited.is_empty()
+                && problem.jobs.iter().all(|job| job.wait == Time::ZERO),
+            path: Path::default(),
+            queues: Queues::new(model),
+        }
+    }
+
+    /// The tasks on the last path. They are counted only where there is a choice of machines.
+    pub fn path_tasks(&self) -> usize {
+        self.path.tasks.len()
+    }
+
+    /// On a path that ends with `last`: the best move that is allowed, or that promises an overrun
+    /// below `record`; failing that, any.
+    pub fn choose(
+        &mut self,
+        graph: &Graph,
+        last: TaskId,
+        list: &TabuList,
+        record: Ticks,
+        random: &mut Random,
+    ) -> Option<Neighbour> {
+        let model = graph.model;
+        let lottery = random.random::<u32>() | 1;
+        let mut choice = Choice {
+            graph,
+            list,
+            record: record.max(1),
+            lottery,
+            allowed: None,
+            lowest: (Ticks::MAX, 0),
+            forbidden: None,
+            luckiest: u32::MAX,
+        };
+        let offer = |run, estimate| {
+            if estimate <= choice.lowest.0 {
+                choice.weigh(Neighbour::Along(run), estimate);
+            }
+        };
+        if model.is_plain {
+            self.path.moves::<true>(graph, last, self.are_all_due_at_once, random, offer);
+        } else {
+            self.path.moves::<false>(graph, last, self.are_all_due_at_once, random, offer);
+        }
+        if model.problem.has_choice() {
+            self.queues.read(graph);
+            self.path.tasks.iter().for_each(|&task| choice.weigh_transfers(task, &self.queues));
+        }
+        choice.allowed.or(choice.forbidden)
+    }
+}
+
+/// The moves that lead so far. Each draws a lot, which breaks ties.
+struct Choice<'a> {
+    graph: &'a Graph<'a>,
+    list: &'a TabuList,
+    /// An estimate below this promises a record.
+    record: Ticks,
+    lottery: u32,
+    allowed: Option<Neighbour>,
+    lowest: (Ticks, u32),
+    forbidden: Option<Neighbour>,
+    luckiest: u32,
+}
+
+impl Choice<'_> {
+    fn weigh_transfers(&mut self, task: TaskId, queues: &Queues) {
+        let graph = self.graph;
+        let present = graph.option(task);
+        let options = graph.model.problem.tasks[task].options.clone();
+        let left_behind = left_behind(graph, task);
+        // Moves that leave the path as it is would always beat the worse move that leads on.
+        let waits_for_nobody = waits_for_nobody(graph, task);
+        for option in options.filter(|&option| option != present) {
+            if waits_for_nobody && graph.model.is_no_better(option, present) {
+                continue;
+            }
+            let added = graph.model.options[option].duration - graph.link(BEFORE, task).duration;
+            let charge = (added.max(0) as f64 * WASTE) as Ticks;
+            let limit = self.lowest.0.saturating_sub(charge);
+            if let Some((transfer, estimate)) = queues.best_place(graph, option, limit) {
+                self.weigh(Neighbour::Across(transfer), estimate.max(left_behind) + charge);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn weigh(&mut self, step: Neighbour, estimate: Ticks) {
+        self.lottery = self.lottery.wrapping_mul(0x915f_77f5);
+        if (estimate, self.lottery) > self.lowest {
+            return;
+        }
+        if matches!(step, Neighbour::Along(run) if self.graph.breaks_an_order(run.step)) {
+            return;
+        }
+        let is_allowed = estimate < self.record || !self.list.forbids(self.graph, step);
+        if is_allowed {
+            self.allowed = Some(step);
+            self.lowest = (estimate, self.lottery);
+        } else if self.lottery <= self.luckiest {
+            self.forbidden = Some(step);
+            self.luckiest = self.lottery;
+        }
+    }
+}
