@@ -21,7 +21,8 @@ pub struct Parameters {
     /// the epoch that ends a search is a good part of that work anyway.
     pub persistent_shop: u64,
 
-    /// With fewer cells than this for each task, the Lagrangian bound does not get through its first grid.
+    /// With fewer cells than this for each task, the Lagrangian bound does not get through its
+    /// first grid.
     pub fewest_cells: u64,
     /// Beyond this many tasks the prover is not tried: in seconds it does not pass the quick bound.
     pub proof_tasks: usize,

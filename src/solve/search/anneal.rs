@@ -19,26 +19,30 @@ use super::pool::Candidate;
 use super::reinsert::Reinserter;
 use crate::shop::{PerTask, TaskId, Time};
 
+// No tuning is on record for those of these that name no comparison.
 /// Trials in an iteration, which then takes about as long as one of the tabu search.
 const TRIALS: u64 = 4;
 /// Iterations between sortings of the graph's order.
 const SORT_EVERY: u64 = 1024;
-/// The chance that a move goes past one more task.
+/// The chance that a move goes past one more task. 0.1 did worse, and 0.6 as well for the time.
 const FURTHER: f64 = 0.35;
-/// The chance that the rest of a task's job makes way for it.
+/// The chance that the rest of a task's job makes way for it. Never did far worse, and always
+/// as well for the time.
 const JOB_SHIFT: f64 = 0.6;
 /// Where there is a choice of machines: the chance that a trial is a transfer.
 const TRANSFER: f64 = 0.5;
-/// The chance that such a trial takes any task, which may make room, and not one that holds up a late job.
+/// The chance that such a trial takes any task, which may make room, and not one that holds up a
+/// late job.
 const BYSTANDER: f64 = 0.3;
 /// Where there are changeovers: the chance that a trial moves work by its family.
 const GATHER: f64 = 0.25;
 /// When jobs are counted: the chance that a trial brings a late job on time in one leap.
 const LEAP: f64 = 0.05;
 /// The first temperature of a long run, in what it costs to delay a job by one task.
+/// 1.5 and 4 did no better. With a choice of machines, small shops then ended too hot.
 const HOT: f64 = 2.4;
 const HOT_WITH_CHOICE: f64 = 1.2;
-/// The last temperature of a run, over the first.
+/// The last temperature of a run, over the first. From 0.15 to 0.4 did alike.
 const COOLED: f64 = 0.2;
 /// The iterations a task at which a run starts half as hot.
 const SHORT_RUN: f64 = 20.0;
@@ -251,7 +255,8 @@ impl Annealer {
         is_accepted
     }
 
-    /// Goes on from the graph as it is timed, if it passes the Metropolis test and keeps its latest starts.
+    /// Goes on from the graph as it is timed, if it passes the Metropolis test and keeps its latest
+    /// starts.
     fn accept(&mut self, graph: &Graph, hot: f64, random: &mut Random) -> bool {
         let cost = self.energy.cost(graph);
         let rise = cost.energy - self.cost.energy;

@@ -53,6 +53,7 @@ pub struct Penalties {
 }
 
 /// Work of further families waits with the work that has none, which keeps each choice quick.
+/// No tuning is on record.
 const MOST_FAMILIES: usize = 128;
 
 /// What waits at a machine, by family: only the best of each can be next.

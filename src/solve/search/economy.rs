@@ -11,6 +11,7 @@ use super::model::{BEFORE, Ticks};
 use crate::plan::Schedule;
 use crate::shop::TaskId;
 
+// No tuning is on record for these.
 /// The first temperature, in mean changeovers. It falls evenly to nothing.
 const HOT: f64 = 0.15;
 /// Where there is a choice of machines: the chance that a trial is a transfer.

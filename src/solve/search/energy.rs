@@ -4,6 +4,7 @@ use super::graph::Graph;
 use super::model::Model;
 use crate::shop::{Objective, TaskId, Time};
 
+// No tuning is on record for these.
 /// When jobs are counted: the tardiness at which one is given up, in mean job lengths.
 const PATIENCE: f64 = 0.4;
 /// When jobs are counted: the energy of being late at all, beside at most 1 for how late.

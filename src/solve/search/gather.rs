@@ -7,6 +7,7 @@ use super::graph::{Graph, Move, Run};
 use super::model::{AFTER, BEFORE};
 use crate::shop::TaskId;
 
+// No tuning is on record for these.
 /// The chance that the rest of the task's run goes with it.
 const WHOLE: f64 = 0.5;
 /// The chance that it goes on past one more run of another family.

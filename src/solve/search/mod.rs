@@ -43,6 +43,7 @@ use crate::shop::{Objective, OptionId, Value};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
+// No tuning is on record for those of these that name no comparison.
 /// Iterations times tasks in a slice: a few milliseconds, which is how soon a stop is noticed.
 const SLICE_WORK: u64 = 1_000_000;
 /// Iterations between reports, each of which costs as much as some dozens.
@@ -196,7 +197,7 @@ impl<'a> Search<'a> {
         (epoch.iterations as f64 * share) as u64
     }
 
-    /// Has each walker try a variation of the best dispatching rule, and returns the best dispatching rule's order.
+    /// Has each walker try a variation of the best rule, and returns the best rule's order.
     fn tune(&mut self, walkers: &mut [Walker]) -> Option<Vec<OptionId>> {
         let model = self.model;
         let (rule, _) = self.rule.as_ref()?;

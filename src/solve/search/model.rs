@@ -194,7 +194,8 @@ impl<'a> Model<'a> {
         if self.problem.has_closures { self.calendar(option).reaches_at(end) } else { end }
     }
 
-    /// What a neighbour's path length on one side, over an arc with this lag, means on the clock of `to`.
+    /// What a neighbour's path length on one side, over an arc with this lag, means on the clock of
+    /// `to`.
     #[inline]
     pub fn carry<const SIDE: usize>(
         &self,

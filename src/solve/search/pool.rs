@@ -10,7 +10,7 @@ use super::graph::{Graph, Move};
 use super::model::{AFTER, Model, Score};
 use crate::shop::{OptionId, PerTask, TaskId};
 
-/// A task on another machine counts as this many places out of its order.
+/// A task on another machine counts as this many places out of its order. No tuning is on record.
 const MACHINES_APART: u32 = 6;
 
 #[derive(Clone)]

@@ -11,20 +11,25 @@ use super::sweep::{MOVES_A_ROUND, Sweeper};
 use super::walker::{Origin, Walker};
 use crate::shop::OptionId;
 
-/// The usual length of a run, in iterations a task.
+// No tuning is on record for those of these that name no comparison.
+/// The usual length of a run, in iterations a task. On ten shops of 200 to 750 tasks, from 2 to 8
+/// did alike.
 const TABU_DEPTH: f64 = 8.0;
-/// The same for annealing.
+/// The same for annealing. With moves of single tasks, 15 and 100 did no better.
 const ANNEALING_DEPTH: f64 = 40.0;
 /// Without a pool, a cooling may be this many times as long. Ten times more did no better.
 const LONE_COOLING: u64 = 8;
-/// Members of the pool for each generation that it lives.
+/// Members of the pool for each generation that it lives. Half of this did no better, and three
+/// times as many worse.
 const BREADTH: f64 = 0.17;
 /// How close members may be at the start of an epoch, as a share of their first distance.
+/// 0.25 did worse.
 const SPACING: f64 = 0.5;
 /// Beyond this many tasks, a run needs more iterations for each.
 const LARGE: f64 = 400.0;
 const MOST_MEMBERS: usize = 30;
-/// The share of a walker's iterations that go to sweeps. An epoch that is timed may end a little early.
+/// The share of a walker's iterations that go to sweeps. An epoch that is timed may end a little
+/// early.
 const SWEPT_SHARE: f64 = 0.88;
 /// Fewer rounds of sweeps than this do not beat a dispatching rule.
 const FEWEST_ROUNDS: u64 = 25;

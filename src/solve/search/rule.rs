@@ -13,6 +13,7 @@ use super::dispatch::{Penalties, dispatch};
 use super::model::Model;
 use crate::shop::{Objective, OptionId, PerTask, Problem, Time};
 
+// No tuning is on record for these.
 /// The most by which chance moves a job in a randomised dispatching rule, in its own lengths.
 const NOISE: f64 = 1.2;
 /// The chance that a variation changes a coefficient of the whole shop, and not one job's.
@@ -26,8 +27,8 @@ const WORK_PENALTY: f64 = 2.0;
 /// Shops differ by this much in the [`Penalties::changeover`] that suits them.
 const CHANGEOVER_PENALTIES: [f64; 3] = [2.0, 12.0, 72.0];
 
-/// A task's priority, lowest first, is the sum of its [`Attributes`](super::attributes::Attributes) times these
-/// coefficients, over its job's weight.
+/// A task's priority, lowest first, is the sum of its [`Attributes`](super::attributes::Attributes)
+/// times these coefficients, over its job's weight.
 type Coefficients = [f64; 5];
 
 const FOR_THE_WORST: [Coefficients; 3] =

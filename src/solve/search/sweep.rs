@@ -200,8 +200,8 @@ impl Sweeper {
         self.add_up::<SIDE>();
     }
 
-    /// By the path lengths of the last sweep from this side, near enough. The next task on a machine can
-    /// only go first once its route allows, and in this order that is known soonest.
+    /// By the path lengths of the last sweep from this side, near enough. The next task on a
+    /// machine can only go first once its route allows, and in this order that is known soonest.
     fn sort_agenda<const SIDE: usize>(&mut self) {
         let tasks = self.tasks();
         let nodes = &self.sides[SIDE].raw[..tasks];

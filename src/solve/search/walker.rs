@@ -13,6 +13,7 @@ use super::tabu::Tabu;
 use crate::shop::{OptionId, TaskId, Value};
 
 /// The fewest swaps by which a run starts away from a schedule that has been searched.
+/// No tuning is on record.
 const LEAST_SWAPS: u64 = 6;
 
 /// Where a run starts.

@@ -7,6 +7,7 @@ use crate::solve::baseline::Promise;
 use crate::solve::search::graph::Graph;
 use crate::solve::search::model::{BEFORE, Ticks};
 
+// No tuning is on record for these.
 /// What a missed latest start weighs, beside as much delay to a job.
 const VIOLATION: f64 = 3.0;
 /// When jobs are counted: the tardiness at which one is given up, in usual tasks.

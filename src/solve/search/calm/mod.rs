@@ -28,6 +28,7 @@ use crate::plan::{Schedule, Sequences};
 use crate::shop::{OptionId, Value};
 use crate::solve::baseline::{Baseline, Promise};
 
+// No tuning is on record for these.
 /// A walk that sheds changes starts from a schedule with at least this share of them.
 const LEAST_KEPT: f64 = 0.3;
 /// The most broken promises that get a walk of their own.
@@ -40,7 +41,8 @@ pub struct Calmer<'a> {
     baseline: &'a Baseline,
     scale: Scale,
     front: Front,
-    /// The first schedule given. Walks start there while none with so few changes keeps the constraints.
+    /// The first schedule given. Walks start there while none with so few changes keeps the
+    /// constraints.
     origin: Arc<[OptionId]>,
     random: Random,
     threads: Option<&'a ThreadPool>,

@@ -14,6 +14,7 @@ use crate::solve::search::graph::{Graph, Move};
 use crate::solve::search::job_shift::JobShift;
 use crate::solve::search::model::{AFTER, BEFORE, Model};
 
+// No tuning is on record for these.
 /// The chance that a trial is about a task that has been changed already.
 const REVISE: f64 = 0.4;
 /// Of those, the chance that it goes back to its place, and not to some other.

@@ -12,6 +12,7 @@ use super::front::{Front, Standing};
 use super::propose::Proposer;
 use crate::solve::search::Random;
 
+// No tuning is on record for these.
 /// Trials between looks at the clock.
 const BATCH: u64 = 32;
 /// Trials between sortings of the graph's order.

@@ -21,7 +21,8 @@ use super::graph::Graph;
 use super::model::Model;
 use crate::shop::{OpenJobId, OptionId};
 
-// These were compared under weighted tardiness, most on eight shops of 200 to 700 tasks with three seeds.
+// These were compared under weighted tardiness, most on eight shops of 200 to 700 tasks with three
+// seeds.
 /// The jobs that are drawn for a move. One or two alone mostly go back to where they were, and
 /// 3 to 6 did as well for the time.
 const DRAWS: RangeInclusive<usize> = 2..=6;

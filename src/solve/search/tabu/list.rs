@@ -11,6 +11,7 @@ use crate::solve::search::Random;
 use crate::solve::search::graph::{Graph, Run};
 use crate::solve::search::model::Model;
 
+// No tuning is on record for these.
 /// The fewest moves for which a pair may not change places again.
 const TENURE: f64 = 4.0;
 /// What each job a machine adds to that, since blocks grow with them.

@@ -20,7 +20,7 @@ use super::model::{AFTER, Model, Score, Ticks};
 use super::pool::Candidate;
 use crate::shop::{Objective, OpenJob, TaskId, Time};
 
-/// Moves between sortings of the graph's order.
+/// Moves between sortings of the graph's order. No tuning is on record.
 const SORT_EVERY: u64 = 512;
 
 pub struct Tabu {

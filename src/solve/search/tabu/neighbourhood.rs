@@ -11,7 +11,7 @@ use crate::solve::search::graph::{Graph, Run, Transfer};
 use crate::solve::search::model::{BEFORE, Model, Ticks};
 
 /// What a transfer is charged for each unit of work that it adds to the shop. Without a charge the
-/// search drifts onto slow machines until every one is full.
+/// search drifts onto slow machines until every one is full. No tuning is on record.
 const WASTE: f64 = 0.7;
 
 /// A move along the task's machine, or across to another.

@@ -8,6 +8,7 @@ use crate::shop::{FamilyId, OptionId, TaskId};
 use crate::solve::search::graph::{Graph, Move, Run};
 use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
+// No tuning is on record for these.
 /// The most tasks that a move passes, which keeps the work on a long block linear.
 const FURTHEST: usize = 24;
 /// The tasks beyond each end of the block that may trade places with it. One of them may be the
