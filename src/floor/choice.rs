@@ -1,7 +1,5 @@
 //! What each procedure chooses. Nothing here can reach an actual time.
 
-use std::cmp::Reverse;
-
 use super::dispatch::Deadlines;
 use super::model::{Floor, Priorities, Step};
 use super::queue::{Queue, Waiting};
@@ -113,46 +111,27 @@ pub(super) struct Outlook<'a> {
 impl Outlook<'_> {
     /// `None` if nothing waits.
     pub fn choose(&self, procedure: Procedure) -> Option<Choice> {
-        let first_new = |case| Some((self.new.best()?.task, case));
-        let (head, t_e) = match (procedure, self.head) {
-            (Procedure::Rule(rule), _) => return Some((self.by_rule(rule)?, Case::Rule)),
-            (Procedure::Ip1 | Procedure::Strict, None) => return first_new(Case::New),
-            (_, None) => return first_new(Case::Urgent),
-            (_, Some(head)) => head,
-        };
-        let merges = matches!(procedure, Procedure::Ip2 | Procedure::Ip2Merge);
-        if merges && self.new.best().is_some_and(|new| new.lpst < self.work.steps[head].lpst) {
-            return first_new(Case::Urgent);
-        }
-        let highest = self.listed.best().map(|waiting| waiting.task);
         match procedure {
-            Procedure::Ip1 | Procedure::Ip2Merge => {
-                highest.map(|task| (task, Case::Listed)).or_else(|| first_new(Case::New))
-            }
-            Procedure::Strict if highest == Some(head) => Some((head, Case::Listed)),
-            Procedure::Strict => Some((head, Case::Idle)),
-            _ if highest == Some(head) => Some((head, Case::Head)),
-            _ => self.meanwhile(head, t_e).or(Some((head, Case::Idle))),
+            Procedure::Rule(rule) => Some((self.by_rule(rule)?, Case::Rule)),
+            Procedure::Ip1 => self.ip1(),
+            Procedure::Ip2 => self.ip2(),
+            Procedure::Ip2Idle => self.case_1().or_else(|| self.case_2()),
+            Procedure::Ip2Merge => self.case_2().or_else(|| self.ip1()),
+            Procedure::Strict => self.strict(),
         }
     }
 
-    /// IP2's cases 1(i) and 1(ii): work for a machine whose head has not come.
-    fn meanwhile(&self, head: TaskId, t_e: Time) -> Option<Choice> {
-        let gap = self.gap(t_e);
-        let fitting = self.waiting().filter(|waiting| self.round_trip(waiting, head) <= gap);
-        match fitting.min_by_key(|w| (Reverse(self.expected(w)), w.lpst, w.task)) {
-            Some(longest) => Some((longest.task, Case::Fill)),
-            None => Some((self.shortest(self.new.iter())?, Case::Shortest)),
+    fn ip1(&self) -> Option<Choice> {
+        match self.listed.best() {
+            Some(highest) => Some((highest.task, Case::Listed)),
+            None => Some((self.new.best()?.task, Case::New)),
         }
     }
 
-    /// The time that it takes to do this first, with the changeovers to it and on to the head.
-    pub fn round_trip(&self, waiting: &Waiting, head: TaskId) -> Time {
-        let option = &self.work.options[waiting.option];
-        if !self.floor.problem.has_changeovers() {
-            return option.duration;
-        }
-        self.changeover(option) + option.duration + self.changeover_between(option, head)
+    fn strict(&self) -> Option<Choice> {
+        let Some((head, _)) = self.head else { return self.ip1() };
+        let is_here = self.listed.best().is_some_and(|highest| highest.task == head);
+        Some((head, if is_here { Case::Listed } else { Case::Idle }))
     }
 
     /// The changeover that the machine would need now.

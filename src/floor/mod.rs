@@ -10,6 +10,7 @@ mod decision;
 mod dispatch;
 mod event;
 mod hold;
+mod ip2;
 mod model;
 mod procedure;
 mod queue;

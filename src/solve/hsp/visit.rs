@@ -20,9 +20,9 @@ struct Entry {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Placement {
+pub(super) struct Placement {
     op: usize,
-    class: Level,
+    pub class: Level,
     /// In working time.
     start: Time,
 }
@@ -52,13 +52,6 @@ pub struct Contender {
     pub standing: Standing,
     /// Where it is placed, or would be.
     pub start: Option<Time>,
-}
-
-/// What came of trying to fill the next place.
-pub(super) enum Move {
-    Placed { task: TaskId, class: Level, start: Time },
-    Backtracked(TaskId),
-    Failed(Failure),
 }
 
 #[derive(Clone, Debug)]
@@ -140,7 +133,7 @@ impl Visit {
     }
 
     /// Starts the sequence afresh in the next mode, unless the operations cannot fit its windows.
-    pub(super) fn enter_next_mode(&mut self, problem: &Assigned) -> Result<(), Failure> {
+    pub(super) fn enter_next_mode(&mut self, problem: &Assigned) -> Result<(), Overload> {
         self.mode = Level::ALL[self.windows.len()];
         (self.backtracks, self.tried) = (0, Vec::new());
         if !self.placed.is_empty() {
@@ -150,7 +143,7 @@ impl Visit {
         let windows = self.working_windows(problem, self.mode);
         self.fits.push(self.fit(&windows));
         self.windows.push(windows);
-        self.overload(problem).map_or(Ok(()), |overload| Err(Failure::Overload(overload)))
+        self.overload(problem).map_or(Ok(()), Err)
     }
 
     fn working_windows(&self, problem: &Assigned, level: Level) -> Vec<Window> {
@@ -223,52 +216,52 @@ impl Visit {
     }
 
     /// The operations that can go next in one class, or in a lower one.
-    fn candidates(&self, problem: &Assigned, class: Level) -> impl Iterator<Item = Placement> {
+    pub(super) fn candidates(
+        &self,
+        problem: &Assigned,
+        class: Level,
+    ) -> impl Iterator<Item = Placement> {
         let openers = self.fits[class as usize].openers(move |op| self.ready_for(problem, op));
         let allowed = openers.filter(|&(op, _)| self.ops[op].waits_for == 0 && !self.was_tried(op));
         allowed.map(move |(op, start)| Placement { op, class, start })
     }
 
-    fn classes(&self) -> impl Iterator<Item = Level> + use<> {
+    pub(super) fn classes(&self) -> impl Iterator<Item = Level> + use<> {
         Level::ALL.into_iter().take(self.fits.len())
     }
 
-    /// Places the best candidate of the lowest class, or backtracks if there is none.
-    pub(super) fn advance(&mut self, problem: &Assigned, backtrack_limit: usize) -> Move {
-        let rank = |p: &Placement| (self.ops[p.op].priority, self.ops[p.op].task);
-        if let Some(winner) =
-            self.classes().find_map(|c| self.candidates(problem, c).min_by_key(rank))
-        {
-            return self.place(problem, winner);
-        }
-        if self.backtracks >= backtrack_limit && !self.placed.is_empty() {
-            return Move::Failed(Failure::OutOfBacktracks);
-        }
-        let Some(op) = self.take_back() else { return Move::Failed(Failure::NoSequence) };
-        let place = self.placed.len();
-        self.tried.retain(|&(_, at)| at <= place);
-        self.tried.push((op, place));
-        self.backtracks += 1;
-        self.refit();
-        Move::Backtracked(self.ops[op].task)
+    /// What decides within a class. The least wins.
+    pub(super) fn rank(&self, candidate: &Placement) -> (Time, TaskId) {
+        let Entry { priority, task, .. } = self.ops[candidate.op];
+        (priority, task)
     }
 
-    /// Places a task in place of the best candidate, if it is a candidate at all.
-    pub(super) fn choose(&mut self, problem: &Assigned, task: TaskId) -> Option<Move> {
+    /// The task in its lowest class, if it is a candidate at all.
+    pub(super) fn candidate(&self, problem: &Assigned, task: TaskId) -> Option<Placement> {
         let mut all = self.classes().flat_map(|class| self.candidates(problem, class));
-        let chosen = all.find(|placement| self.ops[placement.op].task == task)?;
-        drop(all);
-        Some(self.place(problem, chosen))
+        all.find(|placement| self.ops[placement.op].task == task)
     }
 
-    fn place(&mut self, problem: &Assigned, placement: Placement) -> Move {
-        let Placement { op, class, .. } = placement;
+    /// Returns the task, and its earliest start in that place.
+    pub(super) fn place(&mut self, problem: &Assigned, placement: Placement) -> (TaskId, Time) {
+        let op = placement.op;
         self.fits.iter_mut().for_each(|fit| fit.remove(op));
         for &(_, second) in self.orders.iter().filter(|&&(first, _)| first == op) {
             self.ops[second].waits_for -= 1;
         }
         self.placed.push(placement);
-        Move::Placed { task: self.ops[op].task, class, start: self.clock_start(problem, placement) }
+        (self.ops[op].task, self.clock_start(problem, placement))
+    }
+
+    /// Takes the last placement back, and rules it out for that place.
+    pub(super) fn backtrack(&mut self) -> Option<TaskId> {
+        let op = self.take_back()?;
+        let place = self.placed.len();
+        self.tried.retain(|&(_, at)| at <= place);
+        self.tried.push((op, place));
+        self.backtracks += 1;
+        self.refit();
+        Some(self.ops[op].task)
     }
 
     /// The fits are stale afterwards.

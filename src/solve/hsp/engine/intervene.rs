@@ -3,7 +3,6 @@
 use super::{Hsp, Phase};
 use crate::shop::{Invalid, TaskId};
 use crate::solve::hsp::Assigned;
-use crate::solve::hsp::visit::Move;
 use crate::solve::hsp::{Intervention, Side, Step, Visit, Window};
 
 impl Hsp {
@@ -69,11 +68,12 @@ impl Hsp {
             self.contest(last).filter(|_| self.phase == Phase::Place).ok_or_else(|| {
                 Invalid::new("no place is being filled; step on until a mode has begun")
             })?;
-        let Some(Move::Placed { task, class, start }) = visit.choose(problem, task) else {
+        let Some(candidate) = visit.candidate(problem, task) else {
             return Err(Invalid::new("that operation is not a candidate for this place"));
         };
+        let (task, start) = visit.place(problem, candidate);
         self.visit = Some(visit);
-        Ok(Step::Placed { task, class, start, by_hand: true })
+        Ok(Step::Placed { task, class: candidate.class, start, by_hand: true })
     }
 
     /// The machine in hand, at the contest that `last` decided or else at the one to come.
