@@ -53,7 +53,7 @@ pub fn main() -> ExitCode {
 /// The two front ends know nothing of each other, so the request is handed over here.
 fn launch(request: cli::Workbench) -> tui::Launch {
     let cli::Workbench {
-        shop, import, edits, merge, seed, threads, ascii, no_mouse, learn, ..
+        shop, import, edits, merge, seed, threads, ascii, no_mouse, start, ..
     } = request;
     let theme = request.theme.map(|theme| match theme {
         cli::Theme::Auto => tui::ThemeName::Auto,
@@ -61,5 +61,6 @@ fn launch(request: cli::Workbench) -> tui::Launch {
         cli::Theme::Light => tui::ThemeName::Light,
         cli::Theme::Mono => tui::ThemeName::Mono,
     });
+    let learn = if let cli::Start::Lesson(lesson) = start { Some(lesson) } else { None };
     tui::Launch { shop, import, edits, merge, seed, threads, theme, ascii, no_mouse, learn }
 }

@@ -12,6 +12,7 @@ mod limit;
 mod load;
 mod manual;
 mod output;
+mod practice;
 mod progress;
 mod replay;
 mod risk;
@@ -25,7 +26,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 pub use exit::fail;
-pub use workbench::{Theme, Workbench};
+pub use workbench::{Start, Theme, Workbench};
 
 use crate::{files, words};
 
@@ -39,6 +40,7 @@ const EXAMPLES: &str = "\
 Examples:
   isp                                  Explore the paper's example
   isp learn                            Take the lessons
+  isp practice                         Predict the next step of HSP or IP2
   isp orders.csv                       Open your own order book
   isp solve orders.csv -o report.html  Make a plan and a report, without the screen
   isp explain paper --edit 'due 6 30'  Ask why a plan is late
@@ -67,6 +69,7 @@ enum Command {
     Load(load::Args),
     Convert(convert::Args),
     Learn(workbench::LearnArgs),
+    Practice(practice::Args),
     Examples(examples::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
@@ -81,6 +84,11 @@ pub fn run() -> Outcome {
     let done = match cli.command {
         None => return Outcome::Workbench(Box::new(cli.open.into())),
         Some(Command::Learn(args)) => return Outcome::Workbench(Box::new(args.into())),
+        Some(Command::Practice(args)) => match (args.check(), &args.sheet) {
+            (Ok(()), None) => return Outcome::Workbench(Box::new(args.into())),
+            (Ok(()), Some(path)) => practice::write_sheet(&args, path),
+            (refusal, _) => refusal,
+        },
         Some(Command::Solve(args)) => solve::run(&args),
         Some(Command::Replay(args)) => replay::run(&args),
         Some(Command::Risk(args)) => risk::run(&args),

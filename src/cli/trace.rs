@@ -130,9 +130,12 @@ pub fn follow(
     Ok((solve::solve(shop, &options, stop, &mut |_| {})?, for_json.then_some(trace)))
 }
 
-/// The first step's also says where the machines came from, if there was a choice.
+/// With any remark. The first step's also says where the machines came from, if there was a choice.
 fn sentence(run: &Run) -> String {
     let sentence = run.sentence();
+    if let Some(remark) = run.remark() {
+        return format!("{sentence} {remark}");
+    }
     if run.number() > 0 || !run.problem().had_choice {
         return sentence;
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::flags::Run;
 use super::input::Input;
 use crate::files::import;
+use crate::study::practice::Topic;
 
 #[derive(Clone, Debug, Default)]
 pub struct Workbench {
@@ -19,8 +20,17 @@ pub struct Workbench {
     pub theme: Option<Theme>,
     pub ascii: bool,
     pub no_mouse: bool,
-    /// For `isp learn`: the lesson, or none to choose from the list.
-    pub learn: Option<Option<String>>,
+    pub start: Start,
+}
+
+/// What the workbench begins with.
+#[derive(Clone, Debug, Default)]
+pub enum Start {
+    #[default]
+    Plan,
+    /// A lesson's number, name or file, or none to choose from the list.
+    Lesson(Option<String>),
+    Practice(Vec<Topic>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -57,7 +67,7 @@ pub struct LearnArgs {
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
-struct Screen {
+pub struct Screen {
     /// The colours to draw in
     #[arg(long, ignore_case = true)]
     theme: Option<Theme>,
@@ -84,6 +94,6 @@ impl From<OpenArgs> for Workbench {
 
 impl From<LearnArgs> for Workbench {
     fn from(LearnArgs { lesson, screen }: LearnArgs) -> Self {
-        Self { learn: Some(lesson), ..screen.into() }
+        Self { start: Start::Lesson(lesson), ..screen.into() }
     }
 }

@@ -6,8 +6,10 @@ pub mod export;
 pub mod import;
 mod open;
 pub mod scenario;
+mod sheet;
 
 pub use atomic::{is_same_file, write_atomically};
 pub use builtin::{builtin, builtin_names};
 pub use export::export;
 pub use open::{OpenError, Opened, Origin, Stamp, merge_file, open, open_for_merging, read_bytes};
+pub use sheet::Sheet;

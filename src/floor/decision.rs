@@ -37,12 +37,8 @@ pub struct Decision {
     pub waiting: usize,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Log(pub Vec<Decision>);
-
-impl Log {
-    #[cold]
-    pub fn record(&mut self, outlook: &Outlook, (task, case): Choice) {
+impl Decision {
+    pub(super) fn of(outlook: &Outlook, (task, case): Choice) -> Self {
         let candidate = |task: TaskId| {
             let step = &outlook.work.steps[task];
             let option = outlook.option(task);
@@ -59,7 +55,7 @@ impl Log {
         };
         let t_e = outlook.head.map_or(outlook.now, |(_, t_e)| t_e);
         let shortest = (case == Case::Idle).then(|| outlook.shortest(outlook.waiting()));
-        self.0.push(Decision {
+        Self {
             time: outlook.now,
             machine: outlook.machine,
             case,
@@ -70,14 +66,18 @@ impl Log {
             first_new: outlook.new.best().map(|waiting| candidate(waiting.task)),
             shortest: shortest.flatten().map(candidate),
             waiting: outlook.listed.len() + outlook.new.len(),
-        });
+        }
     }
-}
 
-impl Decision {
     /// The operation that it starts, unless it holds the machine idle.
     pub fn starts(&self) -> Option<OpId> {
         (self.case != Case::Idle).then_some(self.chosen.op)
+    }
+
+    /// "t = 6 · E".
+    pub fn occasion(&self, shop: &Shop) -> String {
+        let sign = if shop.clock().is_some() { "" } else { "t = " };
+        format!("{sign}{} · {}", shop.brief_moment(self.time), shop.machine(self.machine).name)
     }
 
     /// "IP2 case 1: hold idle".

@@ -11,6 +11,7 @@ mod dispatch;
 mod event;
 mod hold;
 mod ip2;
+mod log;
 mod model;
 mod procedure;
 mod queue;
@@ -23,8 +24,9 @@ mod station;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod working;
 
-pub use choice::Policy;
+pub use choice::{Case, Policy};
 pub use decision::Decision;
 pub use dispatch::dispatch;
 pub use hold::Held;
@@ -34,3 +36,4 @@ pub use replay::{Conditions, Replay, replay};
 pub use review::{Halt, Planner, Review, Standing};
 pub use sampler::{Sampler, Times};
 pub use simulator::Simulator;
+pub use working::{Column, Row, Test, Working};

@@ -1,14 +1,17 @@
 //! One run of the floor, watched: what happened and why.
 
+use typed_index_collections::ti_vec;
+
 use super::Procedure;
 use super::choice::Policy;
-use super::decision::{Decision, Log};
-use super::model::Floor;
+use super::decision::Decision;
+use super::log::{Log, Stay};
+use super::model::{Floor, Priorities};
 use super::review::{Halt, Planner, Review, Reviewed};
 use super::sampler::{Sampler, Times};
 use super::simulator::Simulator;
 use crate::plan::{Lists, Measures, Plan, Slot};
-use crate::shop::{Edit, Invalid, PerOp, Progress, Shop, Time};
+use crate::shop::{Edit, Invalid, OpId, PerMachine, PerOp, Progress, Shop, Time};
 
 /// What a plan meets on the floor.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +44,11 @@ pub struct Replay {
     pub lpst: PerOp<Time>,
     pub decisions: Vec<Decision>,
     pub reviews: Vec<Reviewed>,
+    /// For each operation, how many decisions have been made once it has started.
+    pub started_by: PerOp<usize>,
+    /// The first lists and those of each review, with each t_e as the floor took it.
+    lists: Vec<Lists>,
+    pub(super) stays: PerMachine<Vec<Stay>>,
 }
 
 /// Runs one replication. It is the same run as that replication of any study with this seed.
@@ -55,7 +63,7 @@ pub fn replay(
     let sampler = Sampler::new(shop, &floor, conditions.times, shop.variability().arrivals);
     let mut simulator = Simulator::new(&floor, &sampler);
     simulator.draw(conditions.seed, replication);
-    simulator.log = Some(Log::default());
+    simulator.log = Some(Log::new(&floor, procedure));
 
     let (policy, mut reviews) = (Policy::new(&floor, procedure, lists), Vec::new());
     let reviewing = (&conditions.review, planner);
@@ -69,6 +77,15 @@ pub fn replay(
     for (op, slot) in shop.ops().keys().zip(simulator.slots()) {
         outcome.set(op, slot);
     }
+    let Log { decisions, stays, .. } = simulator.log.take().unwrap_or_default();
+    let mut started_by = ti_vec![0; shop.ops().len()];
+    for (place, decision) in decisions.iter().enumerate() {
+        if let Some(op) = decision.starts() {
+            started_by[op] = place + 1;
+        }
+    }
+    let handed_out = [lists].into_iter().chain(reviews.iter().map(|review| &review.lists));
+    let lists = handed_out.map(|lists| Priorities::new(&floor, lists).lists(&floor)).collect();
     Ok(Replay {
         procedure,
         shop,
@@ -77,12 +94,25 @@ pub fn replay(
         worked: tracks.iter().map(|track| simulator.work.worked[track.option]).collect(),
         queued: tracks.iter().map(|track| track.queued).collect(),
         lpst: tracks.keys().map(|task| simulator.work.steps[task].lpst).collect(),
-        decisions: simulator.log.take().unwrap_or_default().0,
+        decisions,
         reviews,
+        started_by,
+        lists,
+        stays,
     })
 }
 
 impl Replay {
+    /// Whether the operation has started once so many decisions are made.
+    pub fn has_started(&self, op: OpId, decisions: usize) -> bool {
+        self.started_by[op] <= decisions
+    }
+
+    /// The lists in force at a time.
+    pub fn lists_at(&self, time: Time) -> &Lists {
+        &self.lists[self.reviews.partition_point(|review| review.time <= time)]
+    }
+
     /// The outcome for the counted jobs alone.
     pub fn counted_outcome(&self) -> Plan {
         let mut plan = Plan::empty(&self.shop);

@@ -8,9 +8,9 @@ use std::collections::BinaryHeap;
 use typed_index_collections::ti_vec;
 
 use super::choice::Policy;
-use super::decision::Log;
 use super::event::{Event, Happening};
 use super::hold::Held;
+use super::log::Log;
 use super::model::Floor;
 use super::random::Key;
 use super::sampler::Sampler;

@@ -83,6 +83,11 @@ impl Time {
         if self.is_never() { "∞".into() } else { short_number(self.to_f64()) }
     }
 
+    /// For arithmetic that a reader may check: nothing is rounded.
+    pub fn exact(self) -> String {
+        if self.is_never() { self.short() } else { self.to_string() }
+    }
+
     /// A form that parses back exactly and has no colon.
     pub fn decimal(self) -> String {
         decimals(self.to_f64(), 6)

@@ -4,5 +4,6 @@ pub mod chance;
 pub mod explain;
 mod ladder;
 pub mod load;
+pub mod practice;
 
 pub use ladder::{Ladder, Rung, ladder};

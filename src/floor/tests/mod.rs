@@ -6,7 +6,6 @@ mod hours;
 mod paper;
 mod properties;
 
-use super::choice::Case;
 use super::*;
 use crate::plan::{Lists, Plan, check_replay};
 use crate::shop::{Problem, Shop};

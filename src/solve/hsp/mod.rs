@@ -7,6 +7,7 @@ mod assigned;
 mod bounds;
 mod engine;
 mod fit;
+mod remark;
 mod run;
 mod sentence;
 mod settings;
@@ -16,6 +17,7 @@ mod tests;
 mod tightening;
 mod trial;
 mod visit;
+mod working;
 
 pub use assigned::Assigned;
 pub use bounds::{Bounds, Level, Side, Window};
@@ -27,6 +29,7 @@ pub use step::{Defeat, Failure, Step};
 pub use tightening::{Outcome, relaxed_due};
 pub use trial::{Force, Violation};
 pub use visit::{Contender, Standing, Visit};
+pub use working::{Column, Table, Working};
 
 use crate::plan::Schedule;
 use crate::shop::Problem;

@@ -9,8 +9,9 @@ use super::engine::Hsp;
 use super::sentence::Narrator;
 use super::settings::Intervention;
 use super::step::Step;
+use super::tightening::relaxed_due;
 use crate::plan::{Circle, Plan};
-use crate::shop::{Invalid, MachineId, PerTask, Problem, Shop, Time};
+use crate::shop::{Invalid, MachineId, OpenJobId, PerTask, Problem, Shop, Time};
 
 /// The checkpoints together hold about this many tasks' worth of state.
 const CHECKPOINT_TASKS: usize = 500_000;
@@ -166,6 +167,20 @@ impl Run {
     /// The latest step in one plain sentence.
     pub fn sentence(&self) -> String {
         self.narrator().sentence(self.step())
+    }
+
+    /// What is surprising in the figures of the latest step, and why it is right.
+    pub fn remark(&self) -> Option<String> {
+        self.narrator().remark(self.step())
+    }
+
+    /// The due date that the job's firm windows come from.
+    pub fn relaxed_due(&self, job: OpenJobId) -> Option<Time> {
+        let tightening = &self.hsp().tightening;
+        let has_ended = matches!(self.step(), Step::Finished(_));
+        let aim = if has_ended { None } else { tightening.target() };
+        let due = relaxed_due(&self.problem, &self.problem.jobs[job], aim.or(tightening.value())?);
+        (!due.is_never()).then_some(due)
     }
 
     /// What the violations left by the last missed target are worth, naming up to `most`.

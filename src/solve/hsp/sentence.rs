@@ -10,6 +10,9 @@ use super::visit::Standing;
 use crate::shop::{MachineId, Objective, Shop, TaskId, Time};
 use crate::words;
 
+/// The starts of more operations than this are left to the table.
+const MOST_STARTS: usize = 3;
+
 /// Puts the steps of one run into words. `hsp` is the state that the step left.
 pub(super) struct Narrator<'a> {
     pub shop: &'a Shop,
@@ -34,7 +37,7 @@ impl Narrator<'_> {
             Step::Opened { machine, misplaced } => self.opened(machine, misplaced),
             Step::Entered { mode } => entered(mode),
             Step::Placed { task, class, start, by_hand } => format!(
-                "{} goes {}, at {}{}: {}.",
+                "{} goes {}, at {} or later{}: {}.",
                 self.op(task),
                 ordinal(self.hsp.visit.as_ref().map_or(0, |visit| visit.placed())),
                 self.at(start),
@@ -50,12 +53,7 @@ impl Narrator<'_> {
             Step::Failed { mode, ref why } => {
                 format!("Mode {} fails: {}.", mode.name(), self.failure(why))
             }
-            Step::Timed { machine, moved, forces } => format!(
-                "{}, each operation as near its EST as it can be: {} moved, {}.",
-                self.timed(machine),
-                words::count(moved, "operation"),
-                if forces == 0 { "no force".to_owned() } else { words::count(forces, "force") }
-            ),
+            Step::Timed { machine, moved, forces } => self.timed(machine, moved, forces),
             Step::Forced(force) => self.forced(force),
             Step::Passed { violation, shifted } => self.passed(violation, shifted),
             Step::Met { value } => format!(
@@ -68,7 +66,7 @@ impl Narrator<'_> {
         }
     }
 
-    fn op(&self, task: TaskId) -> String {
+    pub fn op(&self, task: TaskId) -> String {
         self.shop.op_name(self.problem.tasks[task].op)
     }
 
@@ -76,15 +74,15 @@ impl Narrator<'_> {
         &self.shop.machine(machine).name
     }
 
-    fn machine_of(&self, task: TaskId) -> &str {
+    pub fn machine_of(&self, task: TaskId) -> &str {
         self.machine(self.problem.machine(task))
     }
 
-    fn at(&self, time: Time) -> String {
+    pub fn at(&self, time: Time) -> String {
         self.shop.moment(time)
     }
 
-    fn long(&self, time: Time) -> String {
+    pub fn long(&self, time: Time) -> String {
         self.shop.length(time)
     }
 
@@ -142,12 +140,30 @@ impl Narrator<'_> {
         format!("{op} starts at {start}, {outside}, so machine {machine} is {afresh}.")
     }
 
-    fn timed(&self, machine: MachineId) -> String {
+    fn timed(&self, machine: MachineId, moved: usize, forces: usize) -> String {
         let name = self.machine(machine);
-        if self.problem.is_unlimited[machine] {
-            return format!("{name} has no queue, so it needs no sequence and is only timed");
-        }
-        format!("The new sequence on {name} is timed")
+        let timed = if self.problem.is_unlimited[machine] {
+            format!("{name} has no queue, so it is only timed")
+        } else {
+            format!("{name} is timed")
+        };
+        let trial = &self.hsp.trial;
+        let sequence = trial.sequence(machine);
+        let start =
+            |&task: &TaskId| format!("{} at {}", self.op(task), self.at(trial.starts()[task]));
+        // Dates are long, and the table has them all.
+        let starts = if sequence.len() <= MOST_STARTS && self.shop.clock().is_none() {
+            format!(" ({})", words::list(sequence.iter().map(start), MOST_STARTS))
+        } else {
+            String::new()
+        };
+        let moved = match moved {
+            0 => "the trial plan already had these starts".to_owned(),
+            moved => format!("{} moved in the trial plan", words::count(moved, "operation")),
+        };
+        let forces =
+            if forces == 0 { "no force".to_owned() } else { words::count(forces, "force") };
+        format!("{timed}, each operation as near its EST as it can be{starts}: {moved}, {forces}.")
     }
 
     fn after_changeover(&self) -> String {

@@ -96,6 +96,29 @@ impl Trial {
         Bounds { firm, pseudo, soft }
     }
 
+    /// The neighbour on another machine that sets one of the task's soft bounds, and the start that
+    /// it asks for before that is brought inside the firm window.
+    pub fn neighbour(
+        &self,
+        problem: &Assigned,
+        task: TaskId,
+        side: Side,
+    ) -> Option<(TaskId, Time)> {
+        let elsewhere = |arc: &&Precedence| !problem.is_within_a_machine(arc);
+        match side {
+            Side::Earliest => {
+                let incoming = problem.precedences.to(task).iter().filter(elsewhere);
+                let ready = |arc: &Precedence| problem.ready_after(arc, self.starts[arc.before]);
+                incoming.map(|arc| (arc.before, ready(arc))).max_by_key(|&(_, time)| time)
+            }
+            Side::Latest => {
+                let outgoing = problem.precedences.from(task).iter().filter(elsewhere);
+                let by = |arc: &Precedence| problem.latest_before(arc, self.starts[arc.after]);
+                outgoing.map(|arc| (arc.after, by(arc))).min_by_key(|&(_, time)| time)
+            }
+        }
+    }
+
     /// The machine's tasks that lie outside their soft windows.
     pub fn misplaced(
         &self,

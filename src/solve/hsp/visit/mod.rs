@@ -1,5 +1,8 @@
 //! Sequencing one machine: modes, classes, priorities and backtracking.
 
+mod report;
+
+pub use self::report::{Contender, Standing, Tryout};
 use super::assigned::Assigned;
 use super::bounds::{Bounds, Level, Window};
 use super::fit::{Demand, Fit};
@@ -25,33 +28,6 @@ pub(super) struct Placement {
     pub class: Level,
     /// In working time.
     start: Time,
-}
-
-/// Where an operation stands in the contest for one place in the sequence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
-    /// It has an earlier place.
-    Placed(Level),
-    /// It can take the place, in this class.
-    Candidate(Level),
-    /// It had the place, and that led to a dead end.
-    Tried,
-    /// If it took the place, it or the rest would not fit the mode's windows.
-    NoFit,
-    /// Its route or an order puts another operation first.
-    Waits,
-    /// No mode has begun.
-    Unranked,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Contender {
-    pub task: TaskId,
-    pub bounds: Bounds,
-    pub priority: Time,
-    pub standing: Standing,
-    /// Where it is placed, or would be.
-    pub start: Option<Time>,
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +89,10 @@ impl Visit {
 
     pub fn placed(&self) -> usize {
         self.placed.len()
+    }
+
+    pub fn unplaced(&self) -> usize {
+        self.ops.len() - self.placed.len()
     }
 
     /// Whether any mode has been tried.
@@ -182,28 +162,33 @@ impl Visit {
     }
 
     fn overload(&self, problem: &Assigned) -> Option<Overload> {
-        let (span, demands) = self.fits.last()?.overload()?;
-        let ops = demands.map(|demand| &self.ops[demand.op]);
+        let overload = self.overload_in(self.fits.last()?)?;
         let calendar = self.calendar(problem);
-        let mut overload = Overload {
-            from: calendar.resumes_at(span.from),
-            to: calendar.reaches_at(span.to),
-            room: span.to - span.from,
-            work: Time::ZERO,
-            tasks: Vec::new(),
-        };
-        for op in ops {
-            overload.work += op.duration;
-            overload.tasks.push(op.task);
+        let from = calendar.resumes_at(overload.from);
+        let to = calendar.reaches_at(overload.to);
+        Some(Overload { from, to, ..overload })
+    }
+
+    /// In working time.
+    fn overload_in(&self, fit: &Fit) -> Option<Overload> {
+        let (Window { from, to }, demands) = fit.overload()?;
+        let mut overload =
+            Overload { from, to, room: to - from, work: Time::ZERO, tasks: Vec::new() };
+        for demand in demands {
+            overload.work += demand.duration;
+            overload.tasks.push(self.ops[demand.op].task);
         }
         Some(overload)
     }
 
+    /// When the operations placed so far can have ended, in working time.
+    pub(super) fn free(&self) -> Time {
+        self.placed.last().map_or(self.free_from, |last| last.start + self.ops[last.op].duration)
+    }
+
     /// When the machine could be ready for an operation in the next place, in working time.
     fn ready_for(&self, problem: &Assigned, op: usize) -> Time {
-        let last = self.placed.last();
-        let free = last.map_or(self.free_from, |last| last.start + self.ops[last.op].duration);
-        free + self.changeover(problem, last, op)
+        self.free() + self.changeover(problem, self.placed.last(), op)
     }
 
     fn changeover(&self, problem: &Assigned, last: Option<&Placement>, op: usize) -> Time {
@@ -273,55 +258,11 @@ impl Visit {
         Some(op)
     }
 
-    /// The visit as it was before its last placement.
-    pub(super) fn before_last_placement(&self) -> Self {
-        let mut before = self.clone();
-        before.take_back();
-        before.refit();
-        before
-    }
-
     fn clock_start(&self, problem: &Assigned, placement: Placement) -> Time {
         if problem.is_unlimited[self.machine] {
             return self.timed_alone(problem, &placement).1;
         }
         self.calendar(problem).resumes_at(placement.start)
-    }
-
-    /// The changeover before the operation that was placed last.
-    pub fn last_changeover(&self, problem: &Assigned) -> Time {
-        let Some((last, earlier)) = self.placed.split_last() else { return Time::ZERO };
-        self.changeover(problem, earlier.last(), last.op)
-    }
-
-    /// The placed operations in sequence, then the contenders for the next place, best first.
-    pub fn contenders(&self, problem: &Assigned) -> Vec<Contender> {
-        let contender = |(op, entry): (usize, &Entry)| {
-            let standing = match entry.waits_for {
-                _ if self.fits.is_empty() => Standing::Unranked,
-                0 if self.was_tried(op) => Standing::Tried,
-                0 => Standing::NoFit,
-                _ => Standing::Waits,
-            };
-            let Entry { task, bounds, priority, .. } = *entry;
-            (usize::MAX, Contender { task, bounds, priority, standing, start: None })
-        };
-        let mut all: Vec<_> = self.ops.iter().enumerate().map(contender).collect();
-        let mut rank = |placement: Placement, place: usize, standing: Standing| {
-            let (old_place, contender) = &mut all[placement.op];
-            if standing < contender.standing {
-                (*old_place, contender.standing) = (place, standing);
-                contender.start = Some(self.clock_start(problem, placement));
-            }
-        };
-        for (place, &placement) in self.placed.iter().enumerate() {
-            rank(placement, place, Standing::Placed(placement.class));
-        }
-        for placement in self.classes().flat_map(|class| self.candidates(problem, class)) {
-            rank(placement, usize::MAX, Standing::Candidate(placement.class));
-        }
-        all.sort_by_key(|(place, c)| (*place, c.standing, c.priority, c.task));
-        all.into_iter().map(|(_, contender)| contender).collect()
     }
 
     /// The finished sequence with its times and soft windows: each operation at its EST, earlier

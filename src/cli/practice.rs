@@ -1,0 +1,114 @@
+//! `isp practice`: questions on the screen, or a sheet of them.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use anyhow::{Result, bail};
+
+use super::exit::Usage;
+use super::flags::one_of;
+use super::input::Input;
+use super::workbench::{Screen, Start, Workbench};
+use super::{output, progress};
+use crate::files::export::{self, ExportError, Format};
+use crate::files::{self, Sheet};
+use crate::stop::Stop;
+use crate::study::practice::{Bank, Practice, Topic};
+use crate::words;
+
+const EXAMPLES: &str = "\
+Examples:
+  isp practice                              Small shops, drawn for every topic
+  isp practice --topic class --topic force
+  isp practice paper                        The steps of one shop
+  isp practice --seed 7 -o sheet.html       An exercise sheet, with worked answers";
+
+/// Short enough to write on a sheet.
+const FRESH_SEEDS: u128 = 10_000;
+
+/// Predict the next step of HSP or IP2, or print an exercise sheet
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A file, or the name of a built-in scenario [default: small shops drawn from the seed]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    shop: Option<String>,
+    /// Ask only about this (repeatable) [default: all]
+    #[arg(long = "topic", value_name = "TOPIC", value_delimiter = ',', ignore_case = true)]
+    #[arg(value_parser = one_of::<Topic>(Topic::ALL.map(Topic::name)))]
+    topics: Vec<Topic>,
+    /// Fixes the shops and the questions [default: a new one, which is shown]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Write an exercise sheet to this .html file, in place of asking
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub sheet: Option<PathBuf>,
+    /// How many questions the sheet has
+    #[arg(long, value_name = "N", default_value_t = 10, requires = "sheet")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=200))]
+    questions: u16,
+    #[command(flatten)]
+    screen: Screen,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Args {
+    fn topics(&self) -> Vec<Topic> {
+        if self.topics.is_empty() { Topic::ALL.to_vec() } else { self.topics.clone() }
+    }
+
+    fn seed(&self) -> u64 {
+        let fresh =
+            || SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros() % FRESH_SEEDS;
+        self.seed.unwrap_or_else(|| fresh() as u64)
+    }
+
+    /// Drawn shops take no edits, and are not read from a file.
+    pub fn check(&self) -> Result<()> {
+        let Input { edits, merge, import } = &self.input;
+        if self.shop.is_none()
+            && (!edits.is_empty() || merge.is_some() || *import != Default::default())
+        {
+            bail!(Usage("the options for input need a SHOP to act on".to_owned()));
+        }
+        Ok(())
+    }
+}
+
+impl From<Args> for Workbench {
+    fn from(args: Args) -> Self {
+        let start = Start::Practice(args.topics());
+        let seed = args.seed();
+        let Input { edits, merge, import } = args.input;
+        Self { shop: args.shop, import, edits, merge, seed, start, ..args.screen.into() }
+    }
+}
+
+pub fn write_sheet(args: &Args, path: &Path) -> Result<()> {
+    Format::of(path, &[Format::Html]).map_err(|why| Usage(why.to_string()))?;
+    let loaded = args.shop.as_deref().map(|shop| args.input.load(shop)).transpose()?;
+    export::check_target(path, loaded.as_ref().map_or(&[], |loaded| &loaded.inputs))?;
+    let seed = args.seed();
+    let practice = match &loaded {
+        None => Practice::drawn(&args.topics(), seed),
+        Some(loaded) => {
+            let _spinner = progress::spinner("Looking for questions");
+            let shop = loaded.shop();
+            let plan = loaded.plan(None)?.map(|current| current.plan(shop));
+            Practice::on(Bank::of_shop(shop, plan.as_ref(), &args.topics(), &Stop::default()), seed)
+        }
+    };
+    let wanted = usize::from(args.questions);
+    let questions = practice.exercises(wanted);
+    let shop = loaded.as_ref().map(|loaded| &*loaded.shop().name);
+    if questions.is_empty() {
+        bail!("{}", Bank::why_empty(shop.unwrap_or_default(), &args.topics()));
+    }
+    let html = Sheet { shop, seed, questions: &questions }.html();
+    files::write_atomically(path, html.as_bytes()).map_err(|why| ExportError::new(path, why))?;
+    let count = words::count(questions.len(), "question");
+    let shortfall = if questions.len() < wanted { ", all that the shop gives," } else { "" };
+    output::note(&format!("Wrote sheet {seed} with {count}{shortfall} to {}", path.display()));
+    Ok(())
+}

@@ -1,0 +1,229 @@
+//! The working of a decision: all that the machine saw, and the tests that IP2 made of it. The
+//! Replay view, practice and the exercise sheet all show this.
+
+use std::collections::BTreeSet;
+
+use super::{Case, Decision, Replay};
+use crate::shop::{Family, OpId, Shop, Time};
+
+/// An operation on a machine's priority list or its new job list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Row {
+    pub op: OpId,
+    pub expected: Time,
+    /// The changeovers to it, and from it to the head of the list.
+    pub changeovers: Time,
+    /// `None` for a new job.
+    pub t_e: Option<Time>,
+    /// [`Time::NEVER`] for a job without a due date.
+    pub slack: Time,
+    pub is_waiting: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    Listed,
+    New,
+    Time,
+    Changeovers,
+    Arrival,
+    Slack,
+    Here,
+}
+
+impl Column {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Listed => "list",
+            Self::New => "new",
+            Self::Time => "time",
+            Self::Changeovers => "change",
+            Self::Arrival => "t_e",
+            Self::Slack => "slack",
+            Self::Here => "here",
+        }
+    }
+}
+
+impl Row {
+    /// `number` writes a time, more or less exactly.
+    pub fn cell(&self, shop: &Shop, column: Column, number: fn(Time) -> String) -> String {
+        match column {
+            Column::Listed | Column::New => shop.op_name(self.op),
+            Column::Time => number(self.expected),
+            Column::Changeovers => number(self.changeovers),
+            Column::Arrival if shop.clock().is_none() => self.t_e.map(number).unwrap_or_default(),
+            Column::Arrival => self.t_e.map(|t_e| shop.brief_moment(t_e)).unwrap_or_default(),
+            Column::Slack => number(self.slack),
+            Column::Here => if self.is_waiting { "yes" } else { "no" }.to_owned(),
+        }
+    }
+
+    /// What IP2 holds against the gap.
+    pub fn round_trip(&self) -> Time {
+        self.expected + self.changeovers
+    }
+}
+
+/// One of IP2's questions, as this decision answers it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Test {
+    pub question: &'static str,
+    pub holds: bool,
+    /// The figures that say so.
+    pub because: String,
+}
+
+impl Test {
+    pub fn sentence(&self) -> String {
+        format!("{} {}: {}.", self.question, if self.holds { "Yes" } else { "No" }, self.because)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Working {
+    pub decision: Decision,
+    /// What has not started, from the head down.
+    pub list: Vec<Row>,
+    /// Least slack first.
+    pub new: Vec<Row>,
+}
+
+impl Working {
+    /// `None` where lists have no part in the decision.
+    pub fn of(replay: &Replay, index: usize) -> Option<Self> {
+        let decision = *replay.decisions.get(index)?;
+        if matches!(decision.case, Case::Rule | Case::Instant | Case::NoQueue) {
+            return None;
+        }
+        let Decision { machine, time, .. } = decision;
+        let shop = &replay.shop;
+        let stays = replay.stays[machine].iter().filter(|stay| stay.decisions.contains(&index));
+        let mut waiting: BTreeSet<OpId> = stays.map(|stay| stay.op).collect();
+        let mounted = mounted(replay, index);
+        let row = |op: OpId, t_e, is_waiting| {
+            let expected = shop.expected_on(op, machine).unwrap_or_default() - shop.overtime(op);
+            let head = decision.head.map(|head| head.op).filter(|&head| head != op);
+            let back = head.map(|head| shop.changeover(machine, shop.op(op).family.as_ref(), head));
+            Row {
+                op,
+                expected: expected.max(Time::ZERO),
+                changeovers: shop.changeover(machine, mounted.as_ref(), op)
+                    + back.unwrap_or_default(),
+                t_e,
+                slack: if replay.lpst[op].is_never() {
+                    Time::NEVER
+                } else {
+                    replay.lpst[op] - time
+                },
+                is_waiting,
+            }
+        };
+        let entries = replay.lists_at(time).0.get(machine).into_iter().flatten();
+        let list = entries
+            .filter(|entry| !replay.has_started(entry.op, index))
+            .map(|entry| row(entry.op, Some(entry.expected_arrival), waiting.remove(&entry.op)))
+            .collect();
+        let mut new: Vec<Row> = waiting.into_iter().map(|op| row(op, None, true)).collect();
+        new.sort_by_key(|row| row.slack);
+        Some(Self { decision, list, new })
+    }
+
+    pub fn waiting(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.list.iter().chain(&self.new).filter(|row| row.is_waiting)
+    }
+
+    /// The columns of the priority list, and those of the new job list.
+    pub fn columns(&self) -> [Vec<Column>; 2] {
+        use Column::{Arrival, Changeovers, Here, Listed, New, Slack};
+        let has_changeovers = self.waiting().any(|row| row.changeovers > Time::ZERO);
+        let mut both =
+            [vec![Listed, Column::Time, Arrival, Slack, Here], vec![New, Column::Time, Slack]];
+        if has_changeovers {
+            both.iter_mut().for_each(|columns| columns.insert(2, Changeovers));
+        }
+        both
+    }
+
+    /// "S_p = 12", "S_N = 2" and "gap t_e − t = 7 − 6 = 1", as far as there are such.
+    pub fn key_figures(&self, shop: &Shop, number: fn(Time) -> String) -> Vec<String> {
+        let s_p = self.list.first().map(|head| format!("S_p = {}", number(head.slack)));
+        let s_n = self.new.first().map(|first| format!("S_N = {}", number(first.slack)));
+        let gap = self.list.first().map(|_| format!("gap {}", self.gap(shop, number)));
+        [s_p, s_n, gap].into_iter().flatten().collect()
+    }
+
+    /// Whether the gap is t_e less t as they are written, with no dates or closed hours to count.
+    pub fn has_plain_gap(&self, shop: &Shop) -> bool {
+        let Decision { time, t_e, gap, .. } = self.decision;
+        shop.clock().is_none() && gap == t_e - time
+    }
+
+    fn gap(&self, shop: &Shop, number: fn(Time) -> String) -> String {
+        let Decision { time, t_e, gap, .. } = self.decision;
+        if self.has_plain_gap(shop) {
+            return format!("t_e − t = {} − {} = {}", number(t_e), number(time), number(gap));
+        }
+        format!("t_e − t = {} of working time", number(gap))
+    }
+
+    /// IP2's tests in turn. The last settles the decision.
+    pub fn tests(&self, shop: &Shop, number: fn(Time) -> String) -> Vec<Test> {
+        let Decision { case, chosen, gap, .. } = self.decision;
+        let name = |row: &Row| shop.op_name(row.op);
+        let takes = |row: &Row| match row.changeovers {
+            Time::ZERO => number(row.expected),
+            changeovers => format!("{} + {}", number(row.expected), number(changeovers)),
+        };
+        let Some(head) = self.list.first() else {
+            let because =
+                format!("{} has the least slack of the new jobs", shop.op_name(chosen.op));
+            return vec![Test { question: "Is the list done?", holds: true, because }];
+        };
+        let urgency = self.new.first().map_or("no new job waits".to_owned(), |first| {
+            let [s_n, s_p] = [first.slack, head.slack].map(number);
+            format!("{} has a slack of {s_n}, and {} of {s_p}", name(first), name(head))
+        });
+        let arrival =
+            format!("{} {}", name(head), if head.is_waiting { "waits" } else { "has not come" });
+        let chosen_row = self.waiting().find(|row| row.op == chosen.op);
+        let quickest = self.waiting().min_by_key(|row| row.round_trip());
+        let fit = match (case, chosen_row, quickest) {
+            (Case::Fill, Some(row), _) => {
+                format!("{} is the longest that does, {} ≤ {}", name(row), takes(row), number(gap))
+            }
+            (_, _, Some(row)) => {
+                format!("even {} takes {} > {}", name(row), takes(row), number(gap))
+            }
+            _ => String::new(),
+        };
+        let stand_in = match chosen_row {
+            Some(row) => format!("{} is the shortest, at {}", name(row), number(row.expected)),
+            None => format!("the machine is held for {}", name(head)),
+        };
+        let all = [
+            ("Is S_N < S_p?", Case::Urgent, urgency),
+            ("Is the head here?", Case::Head, arrival),
+            ("Does waiting work fit the gap?", Case::Fill, fit),
+            ("Is a new job waiting?", Case::Shortest, stand_in),
+        ];
+        let mut tests = Vec::new();
+        for (question, settles, because) in all {
+            tests.push(Test { question, holds: case == settles, because });
+            if case == settles {
+                break;
+            }
+        }
+        tests
+    }
+}
+
+/// What the machine was set up for at a decision.
+fn mounted(replay: &Replay, index: usize) -> Option<Family> {
+    let machine = replay.decisions[index].machine;
+    let earlier = replay.decisions[..index].iter().rev();
+    match earlier.filter(|decision| decision.machine == machine).find_map(Decision::starts) {
+        Some(last) => replay.shop.op(last).family.clone(),
+        None => replay.shop.mounted()[machine].clone(),
+    }
+}

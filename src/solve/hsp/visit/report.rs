@@ -1,0 +1,137 @@
+//! What a visit tells somebody who watches it. A run at full speed calls none of this.
+
+use super::{Entry, Placement, Visit};
+use crate::shop::{TaskId, Time};
+use crate::solve::hsp::step::Overload;
+use crate::solve::hsp::{Assigned, Bounds, Level, Window};
+
+/// Where an operation stands in the contest for one place in the sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// It has an earlier place.
+    Placed(Level),
+    /// It can take the place, in this class.
+    Candidate(Level),
+    /// It had the place, and that led to a dead end.
+    Tried,
+    /// If it took the place, it or the rest would not fit the mode's windows.
+    NoFit,
+    /// Its route or an order puts another operation first.
+    Waits,
+    /// No mode has begun.
+    Unranked,
+}
+
+impl Standing {
+    /// As in a table's column of classes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Placed(class) | Self::Candidate(class) => class.name(),
+            Self::Tried => "tried",
+            Self::NoFit => "none",
+            Self::Waits => "waits",
+            Self::Unranked => "",
+        }
+    }
+
+    pub fn class(self) -> Option<Level> {
+        match self {
+            Self::Placed(class) | Self::Candidate(class) => Some(class),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Contender {
+    pub task: TaskId,
+    pub duration: Time,
+    pub bounds: Bounds,
+    pub priority: Time,
+    pub standing: Standing,
+    /// Where it is placed, or would be.
+    pub start: Option<Time>,
+}
+
+/// What happens if an operation goes next, with every window at one level. In working time.
+pub struct Tryout {
+    /// Its window, narrowed by any order on the machine.
+    pub window: Window,
+    pub start: Time,
+    /// What would be left without room.
+    pub overload: Option<Overload>,
+}
+
+impl Visit {
+    /// The visit as it was before its last placement.
+    pub fn before_last_placement(&self) -> Self {
+        let mut before = self.clone();
+        before.take_back();
+        before.refit();
+        before
+    }
+
+    /// The changeover before the operation that was placed last.
+    pub fn last_changeover(&self, problem: &Assigned) -> Time {
+        let Some((last, earlier)) = self.placed.split_last() else { return Time::ZERO };
+        self.changeover(problem, earlier.last(), last.op)
+    }
+
+    /// The placed operations in sequence, then the contenders for the next place, best first.
+    pub fn contenders(&self, problem: &Assigned) -> Vec<Contender> {
+        let contender = |(op, entry): (usize, &Entry)| {
+            let standing = match entry.waits_for {
+                _ if self.fits.is_empty() => Standing::Unranked,
+                0 if self.was_tried(op) => Standing::Tried,
+                0 => Standing::NoFit,
+                _ => Standing::Waits,
+            };
+            let Entry { task, duration, bounds, priority, .. } = *entry;
+            (usize::MAX, Contender { task, duration, bounds, priority, standing, start: None })
+        };
+        let mut all: Vec<_> = self.ops.iter().enumerate().map(contender).collect();
+        let mut rank = |placement: Placement, place: usize, standing: Standing| {
+            let (old_place, contender) = &mut all[placement.op];
+            if standing < contender.standing {
+                (*old_place, contender.standing) = (place, standing);
+                contender.start = Some(self.clock_start(problem, placement));
+            }
+        };
+        for (place, &placement) in self.placed.iter().enumerate() {
+            rank(placement, place, Standing::Placed(placement.class));
+        }
+        for placement in self.classes().flat_map(|class| self.candidates(problem, class)) {
+            rank(placement, usize::MAX, Standing::Candidate(placement.class));
+        }
+        all.sort_by_key(|(place, c)| (*place, c.standing, c.priority, c.task));
+        all.into_iter().map(|(_, contender)| contender).collect()
+    }
+
+    /// The test of fit for all the machine's operations, in working time.
+    pub fn overload_at(&self, problem: &Assigned, level: Level) -> Option<Overload> {
+        let unplaced = Self { placed: Vec::new(), ..self.clone() };
+        unplaced.overload_in(&unplaced.fit(&self.working_windows(problem, level)))
+    }
+
+    /// The test behind a class, spelt out for one operation.
+    pub fn tryout(&self, problem: &Assigned, task: TaskId, level: Level) -> Option<Tryout> {
+        let op = self.ops.iter().position(|entry| entry.task == task)?;
+        let mut windows = self.working_windows(problem, level);
+        let window = windows[op];
+        let start = self.ready_for(problem, op).max(window.from);
+        let end = start + self.ops[op].duration;
+        windows.iter_mut().for_each(|window| window.from = window.from.max(end));
+        let mut after = self.clone();
+        after.placed.push(Placement { op, class: level, start });
+        Some(Tryout { window, start, overload: after.overload_in(&after.fit(&windows)) })
+    }
+
+    /// Whether an order between two of the operations makes a window narrower than its bounds say.
+    pub fn is_narrowed(&self, problem: &Assigned) -> bool {
+        let unordered = Self { orders: Vec::new(), ..self.clone() };
+        let differs = |level| {
+            unordered.working_windows(problem, level) != self.working_windows(problem, level)
+        };
+        Level::ALL.into_iter().any(differs)
+    }
+}

@@ -1,0 +1,117 @@
+//! The question that a decision of IP2 answers.
+
+use super::answer::Answer;
+use super::question::MOST_ROWS;
+use super::{Figures, Origin, Part, Question, Topic};
+use crate::floor::{Case, Column, Procedure, Replay, Row, Test, Working};
+use crate::shop::{Shop, Time};
+
+/// `None` if there is nothing to think about, or if the figures leave a tie.
+pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
+    let decision = replay.decisions.get(index)?;
+    let is_forced =
+        decision.waiting == 1 && (decision.case == Case::Head || decision.head.is_none());
+    if replay.procedure != Procedure::Ip2 || is_forced || decision.waiting >= MOST_ROWS {
+        return None;
+    }
+    let working = Working::of(replay, index)?;
+    let shop = &replay.shop;
+    let variety = match decision.case {
+        Case::Fill => "1(i)",
+        Case::Shortest => "1(ii)",
+        case => case.name(),
+    };
+    let tests = working.tests(shop, Time::exact);
+    let mut arithmetic = vec![working.key_figures(shop, Time::exact).join(", ") + "."];
+    arithmetic.extend(tests.iter().map(Test::sentence));
+    let mut parts = vec![Part {
+        ask: "Which case of IP2 settles it: 1, 1(i), 1(ii), 2 or idle?".to_owned(),
+        answer: Answer::among(variety, Topic::Ip2.varieties()),
+        hint: "Take the tests in turn. Is S_N < S_p? Is the head here? Does waiting work fit the gap? Is a new job waiting?".to_owned(),
+        arithmetic,
+    }];
+    if decision.waiting > 1 {
+        parts.push(which_operation(shop, &working)?);
+    }
+    let (given, figures) = figures(shop, &working);
+    Some(Question {
+        topic: Topic::Ip2,
+        variety,
+        origin: Origin::Decision(index),
+        given,
+        figures,
+        parts,
+    })
+}
+
+fn which_operation(shop: &Shop, working: &Working) -> Option<Part> {
+    let decision = working.decision;
+    let chosen = working.waiting().find(|row| row.op == decision.chosen.op);
+    let is_tied = |chosen: &Row| {
+        working.waiting().any(|row| row.op != chosen.op && row.slack == chosen.slack)
+    };
+    if decision.case != Case::Head && chosen.is_some_and(is_tied) {
+        return None;
+    }
+    let answer = decision.starts().map_or("none".to_owned(), |op| shop.op_name(op));
+    let (hint, why) = match decision.case {
+        Case::Urgent => {
+            ("Compare the slacks of the new jobs.", "has the least slack of the new jobs")
+        }
+        Case::Head => ("Case 1 keeps to the list.", "heads the list"),
+        Case::Fill => (
+            "Case 1(i) fills as much of the gap as one operation can, listed or new.",
+            "is the longest waiting operation that fits the gap",
+        ),
+        Case::Shortest => {
+            ("Case 1(ii) delays the head as little as a new job can.", "is the shortest new job")
+        }
+        _ => ("What does an idle machine start?", "heads the list, and the machine is held for it"),
+    };
+    let names =
+        working.list.iter().take(1).filter(|head| !head.is_waiting).chain(working.waiting());
+    let names = names.map(|row| shop.op_name(row.op)).chain(["none".to_owned()]);
+    Some(Part {
+        ask: "Which operation starts now, or none?".to_owned(),
+        answer: Answer::among(answer, names),
+        hint: hint.to_owned(),
+        arithmetic: vec![format!("{} {why}.", shop.op_name(decision.chosen.op))],
+    })
+}
+
+/// The situation in words, and the two lists.
+fn figures(shop: &Shop, working: &Working) -> (String, Vec<Figures>) {
+    let decision = working.decision;
+    let now =
+        if shop.clock().is_some() { shop.moment(decision.time) } else { decision.time.exact() };
+    let mut given =
+        format!("Machine {} is free at t = {now}.", shop.machine(decision.machine).name);
+    let mut list = working.list.clone();
+    if list.len() > MOST_ROWS {
+        list.retain(|row| row.is_waiting || row.op == working.list[0].op);
+        given += " Of its priority list, these are the head and what is here.";
+    } else if list.is_empty() {
+        given += " Nothing is left on its priority list.";
+    }
+    if working.new.is_empty() {
+        given += " No new job waits.";
+    }
+    if !list.is_empty() && !working.has_plain_gap(shop) {
+        given += &format!(" In working time, t_e − t = {}.", decision.gap.exact());
+    }
+    let [list_columns, new_columns] = working.columns();
+    if new_columns.contains(&Column::Changeovers) {
+        given +=
+            " \"Change\" is the changeovers to it and on to the head, which must fit the gap too.";
+    }
+    let table = |rows: &[Row], columns: Vec<Column>| {
+        let cells =
+            |row: &Row| columns.iter().map(|&column| row.cell(shop, column, Time::exact)).collect();
+        let titles = columns.iter().map(|column| column.title()).collect();
+        (!rows.is_empty()).then(|| Figures { titles, rows: rows.iter().map(cells).collect() })
+    };
+    // In order of slack, the first new job would be half the answer.
+    let mut new = working.new.clone();
+    new.sort_by_key(|row| row.op);
+    (given, table(&list, list_columns).into_iter().chain(table(&new, new_columns)).collect())
+}
