@@ -4,6 +4,7 @@ mod atomic;
 mod builtin;
 pub mod export;
 pub mod import;
+pub mod lesson;
 mod open;
 pub mod scenario;
 mod sheet;

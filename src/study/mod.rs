@@ -3,6 +3,7 @@
 pub mod chance;
 pub mod explain;
 mod ladder;
+pub mod lesson;
 pub mod load;
 pub mod practice;
 

@@ -7,6 +7,7 @@ mod tests;
 mod text;
 mod write;
 
+pub(super) use read::syntax_error;
 pub use read::{ScenarioError, read};
 pub use text::{decode, has_comments, is_scenario};
 pub use write::{Part, parts, write};

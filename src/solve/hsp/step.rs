@@ -62,6 +62,24 @@ pub enum Step {
 }
 
 impl Step {
+    /// Those that HSP takes by itself, after the first.
+    pub const KINDS: [&str; 14] = [
+        "target",
+        "skip",
+        "machine",
+        "mode",
+        "fail",
+        "place",
+        "backtrack",
+        "time",
+        "force",
+        "pass",
+        "met",
+        "give-up",
+        "proof",
+        "end",
+    ];
+
     /// As in JSON.
     pub fn kind(&self) -> &'static str {
         match self {

@@ -107,9 +107,11 @@ impl Asker<'_> {
         };
         let rows = job.tasks.clone().map(row).collect();
         let figures = Figures { titles: vec!["op", "machine", "time", "start"], rows };
-        let lpst = of(Column::Lpst)?.value;
-        let is_kept =
-            asked[1..].iter().any(|&column| of(column).is_some_and(|it| it.value == lpst));
+        let trial = &working.run.hsp().trial;
+        let firm = trial.bounds(problem, task).firm;
+        let mut wanted =
+            Side::BOTH.into_iter().filter_map(|side| trial.neighbour(problem, task, side));
+        let is_kept = wanted.any(|(_, start)| !firm.contains(start));
         let variety = if is_kept { "kept inside" } else { "as asked" };
         Some(self.question(Topic::Bounds, variety, given, figures, parts))
     }
@@ -232,7 +234,8 @@ impl Asker<'_> {
         // Of the starts that differ from the EST, an earlier one is the rarest and the hardest.
         let earlier = shown.clone().find(|&place| off_est(place).is_lt());
         let later = shown.clone().rfind(|&place| off_est(place).is_gt());
-        let pulled = shown.clone().find(|&place| rows[place].standing.class() >= Some(Level::Pull));
+        let pulled =
+            shown.clone().skip(1).find(|&place| rows[place].standing.class() >= Some(Level::Pull));
         let place = earlier.or(pulled).or(later)?;
         let variety = Topic::Timing.varieties()[(off_est(place) as isize + 1) as usize];
         let mut runs = Vec::new();

@@ -86,7 +86,8 @@ impl Topic {
             ],
             Self::Operation => &[
                 "The next place goes to the lowest class: free, then push, pull and override. Within \
-                 a class the least priority wins, which is EST + LST + time.",
+                 a class the least priority wins, which is EST + LST + time. An operation whose \
+                 class is \"none\", \"tried\" or \"waits\" cannot go next.",
             ],
             Self::Timing => &[
                 WINDOWS,

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use jiff::civil::DateTime;
 use ron::extensions::Extensions;
-use syntax::syntax_error;
+pub use syntax::syntax_error;
 use values::{Reader, start_of};
 
 use super::VERSION;
