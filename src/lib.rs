@@ -23,6 +23,7 @@
 
 mod api;
 mod cli;
+mod figures;
 mod files;
 mod floor;
 mod plan;
@@ -52,15 +53,26 @@ pub fn main() -> ExitCode {
 
 /// The two front ends know nothing of each other, so the request is handed over here.
 fn launch(request: cli::Workbench) -> tui::Launch {
-    let cli::Workbench {
-        shop, import, edits, merge, seed, threads, ascii, no_mouse, start, ..
-    } = request;
+    let cli::Workbench { shop, import, edits, merge, seed, threads, ascii, no_mouse, .. } = request;
+    let cli::Workbench { learn, is_check, practice, .. } = request;
     let theme = request.theme.map(|theme| match theme {
         cli::Theme::Auto => tui::ThemeName::Auto,
         cli::Theme::Dark => tui::ThemeName::Dark,
         cli::Theme::Light => tui::ThemeName::Light,
         cli::Theme::Mono => tui::ThemeName::Mono,
     });
-    let learn = if let cli::Start::Lesson(lesson) = start { Some(lesson) } else { None };
-    tui::Launch { shop, import, edits, merge, seed, threads, theme, ascii, no_mouse, learn }
+    tui::Launch {
+        shop,
+        import,
+        edits,
+        merge,
+        seed,
+        threads,
+        theme,
+        ascii,
+        no_mouse,
+        learn,
+        is_check,
+        practice,
+    }
 }

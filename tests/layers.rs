@@ -6,7 +6,7 @@ use std::{fs, io};
 
 /// A module may use those of earlier layers.
 const LAYERS: [&[&str]; 9] = [
-    &["words", "stop"],
+    &["words", "figures", "stop"],
     &["shop"],
     &["plan"],
     &["floor"],

@@ -26,7 +26,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 pub use exit::fail;
-pub use workbench::{Start, Theme, Workbench};
+pub use workbench::{Theme, Workbench};
 
 use crate::{files, words};
 
@@ -84,10 +84,9 @@ pub fn run() -> Outcome {
     let done = match cli.command {
         None => return Outcome::Workbench(Box::new(cli.open.into())),
         Some(Command::Learn(args)) => return Outcome::Workbench(Box::new(args.into())),
-        Some(Command::Practice(args)) => match (args.check(), &args.sheet) {
-            (Ok(()), None) => return Outcome::Workbench(Box::new(args.into())),
-            (Ok(()), Some(path)) => practice::write_sheet(&args, path),
-            (refusal, _) => refusal,
+        Some(Command::Practice(args)) => match practice::run(args) {
+            Ok(Some(workbench)) => return Outcome::Workbench(Box::new(workbench)),
+            written => written.map(drop),
         },
         Some(Command::Solve(args)) => solve::run(&args),
         Some(Command::Replay(args)) => replay::run(&args),

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use super::exit::Usage;
 use super::flags::one_of;
 use super::input::Input;
-use super::workbench::{Screen, Start, Workbench};
+use super::workbench::{Screen, Workbench};
 use super::{output, progress};
 use crate::files::export::{self, ExportError, Format};
 use crate::files::{self, Sheet};
@@ -42,7 +42,7 @@ pub struct Args {
     seed: Option<u64>,
     /// Write an exercise sheet to this .html file, in place of asking
     #[arg(short = 'o', long = "output", value_name = "FILE")]
-    pub sheet: Option<PathBuf>,
+    sheet: Option<PathBuf>,
     /// How many questions the sheet has
     #[arg(long, value_name = "N", default_value_t = 10, requires = "sheet")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=200))]
@@ -64,48 +64,51 @@ impl Args {
         self.seed.unwrap_or_else(|| fresh() as u64)
     }
 
-    /// Drawn shops take no edits, and are not read from a file.
-    pub fn check(&self) -> Result<()> {
-        let Input { edits, merge, import } = &self.input;
-        if self.shop.is_none()
-            && (!edits.is_empty() || merge.is_some() || *import != Default::default())
-        {
-            bail!(Usage("the options for input need a SHOP to act on".to_owned()));
+    /// Also returns the files that were read.
+    fn prepare(&self) -> Result<(Practice, Vec<PathBuf>)> {
+        let topics = self.topics();
+        let Some(shop) = &self.shop else {
+            let Input { edits, merge, import } = &self.input;
+            if !edits.is_empty() || merge.is_some() || *import != Default::default() {
+                bail!(Usage("the options for input need a SHOP to act on".to_owned()));
+            }
+            return Ok((Practice::drawn(&topics, self.seed()), Vec::new()));
+        };
+        let loaded = self.input.load(shop)?;
+        let shop = loaded.shop();
+        let plan = loaded.plan(None)?.map(|current| current.plan(shop));
+        let _spinner = progress::spinner("Looking for questions");
+        let bank = Bank::of_shop(shop, plan.as_ref(), &topics, &Stop::default());
+        if bank.is_empty() {
+            let names = words::list(self.topics.iter().map(|topic| topic.name()), usize::MAX);
+            bail!(
+                "{} gives no question{}: its steps are too plain, or too large to work by hand. \
+                 Without a shop, isp practice draws small ones that do",
+                shop.name,
+                if names.is_empty() { names } else { format!(" on {names}") }
+            );
         }
-        Ok(())
+        Ok((Practice::on(&shop.name, bank, self.seed()), loaded.inputs))
     }
 }
 
-impl From<Args> for Workbench {
-    fn from(args: Args) -> Self {
-        let start = Start::Practice(args.topics());
-        let seed = args.seed();
-        let Input { edits, merge, import } = args.input;
-        Self { shop: args.shop, import, edits, merge, seed, start, ..args.screen.into() }
+/// Writes the sheet, or else returns what the workbench is to open.
+pub fn run(args: Args) -> Result<Option<Workbench>> {
+    if let Some(path) = &args.sheet {
+        return write_sheet(&args, path).map(|()| None);
     }
+    let (practice, _) = args.prepare()?;
+    Ok(Some(Workbench { practice: Some(practice), ..args.screen.into() }))
 }
 
-pub fn write_sheet(args: &Args, path: &Path) -> Result<()> {
+fn write_sheet(args: &Args, path: &Path) -> Result<()> {
     Format::of(path, &[Format::Html]).map_err(|why| Usage(why.to_string()))?;
-    let loaded = args.shop.as_deref().map(|shop| args.input.load(shop)).transpose()?;
-    export::check_target(path, loaded.as_ref().map_or(&[], |loaded| &loaded.inputs))?;
-    let seed = args.seed();
-    let practice = match &loaded {
-        None => Practice::drawn(&args.topics(), seed),
-        Some(loaded) => {
-            let _spinner = progress::spinner("Looking for questions");
-            let shop = loaded.shop();
-            let plan = loaded.plan(None)?.map(|current| current.plan(shop));
-            Practice::on(Bank::of_shop(shop, plan.as_ref(), &args.topics(), &Stop::default()), seed)
-        }
-    };
+    let (mut practice, inputs) = args.prepare()?;
+    export::check_target(path, &inputs)?;
     let wanted = usize::from(args.questions);
     let questions = practice.exercises(wanted);
-    let shop = loaded.as_ref().map(|loaded| &*loaded.shop().name);
-    if questions.is_empty() {
-        bail!("{}", Bank::why_empty(shop.unwrap_or_default(), &args.topics()));
-    }
-    let html = Sheet { shop, seed, questions: &questions }.html();
+    let seed = practice.seed;
+    let html = Sheet { shop: practice.shop.as_deref(), seed, questions: &questions }.html();
     files::write_atomically(path, html.as_bytes()).map_err(|why| ExportError::new(path, why))?;
     let count = words::count(questions.len(), "question");
     let shortfall = if questions.len() < wanted { ", all that the shop gives," } else { "" };

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::flags::Run;
 use super::input::Input;
 use crate::files::import;
-use crate::study::practice::Topic;
+use crate::study::practice::Practice;
 
 #[derive(Clone, Debug, Default)]
 pub struct Workbench {
@@ -20,17 +20,11 @@ pub struct Workbench {
     pub theme: Option<Theme>,
     pub ascii: bool,
     pub no_mouse: bool,
-    pub start: Start,
-}
-
-/// What the workbench begins with.
-#[derive(Clone, Debug, Default)]
-pub enum Start {
-    #[default]
-    Plan,
-    /// A lesson's number, name or file, or none to choose from the list.
-    Lesson(Option<String>),
-    Practice(Vec<Topic>),
+    /// For `isp learn`: the lesson, or none to choose from the list.
+    pub learn: Option<Option<String>>,
+    /// Whether that lesson is only to be tried, without the screen.
+    pub is_check: bool,
+    pub practice: Option<Practice>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -57,10 +51,14 @@ pub struct OpenArgs {
 
 /// Take a lesson in the workbench
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  isp learn\n  isp learn 2")]
+#[command(after_help = "Examples:\n  isp learn\n  isp learn 2\n  isp learn my-lesson.ron --check")]
 pub struct LearnArgs {
-    /// Its number or name [default: choose from the list]
+    /// Its number or name, or a lesson file [default: choose from the list]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
     lesson: Option<String>,
+    /// Try every page of a lesson file and print its answers, without the screen
+    #[arg(long, requires = "lesson")]
+    check: bool,
     #[command(flatten)]
     screen: Screen,
 }
@@ -93,7 +91,7 @@ impl From<OpenArgs> for Workbench {
 }
 
 impl From<LearnArgs> for Workbench {
-    fn from(LearnArgs { lesson, screen }: LearnArgs) -> Self {
-        Self { start: Start::Lesson(lesson), ..screen.into() }
+    fn from(LearnArgs { lesson, check, screen }: LearnArgs) -> Self {
+        Self { learn: Some(lesson), is_check: check, ..screen.into() }
     }
 }

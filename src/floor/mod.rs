@@ -36,4 +36,4 @@ pub use replay::{Conditions, Replay, replay};
 pub use review::{Halt, Planner, Review, Standing};
 pub use sampler::{Sampler, Times};
 pub use simulator::Simulator;
-pub use working::{Column, Row, Test, Working};
+pub use working::{Row, Test, Working};

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::{Case, Decision, Replay};
+use crate::figures::Figures;
 use crate::shop::{Family, OpId, Shop, Time};
 
 /// An operation on a machine's priority list or its new job list.
@@ -21,7 +22,7 @@ pub struct Row {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
+enum Column {
     Listed,
     New,
     Time,
@@ -32,7 +33,7 @@ pub enum Column {
 }
 
 impl Column {
-    pub fn title(self) -> &'static str {
+    fn title(self) -> &'static str {
         match self {
             Self::Listed => "list",
             Self::New => "new",
@@ -47,7 +48,7 @@ impl Column {
 
 impl Row {
     /// `number` writes a time, more or less exactly.
-    pub fn cell(&self, shop: &Shop, column: Column, number: fn(Time) -> String) -> String {
+    fn cell(&self, shop: &Shop, column: Column, number: fn(Time) -> String) -> String {
         match column {
             Column::Listed | Column::New => shop.op_name(self.op),
             Column::Time => number(self.expected),
@@ -133,16 +134,28 @@ impl Working {
         self.list.iter().chain(&self.new).filter(|row| row.is_waiting)
     }
 
-    /// The columns of the priority list, and those of the new job list.
-    pub fn columns(&self) -> [Vec<Column>; 2] {
+    /// Whether the changeovers to any waiting work, and on to the head, take time.
+    pub fn has_changeovers(&self) -> bool {
+        self.waiting().any(|row| row.changeovers > Time::ZERO)
+    }
+
+    /// The first so many rows of the priority list and of the new job list, where there are any.
+    pub fn tables(&self, shop: &Shop, number: fn(Time) -> String, most: usize) -> Vec<Figures> {
         use Column::{Arrival, Changeovers, Here, Listed, New, Slack};
-        let has_changeovers = self.waiting().any(|row| row.changeovers > Time::ZERO);
-        let mut both =
-            [vec![Listed, Column::Time, Arrival, Slack, Here], vec![New, Column::Time, Slack]];
-        if has_changeovers {
-            both.iter_mut().for_each(|columns| columns.insert(2, Changeovers));
+        let lists = [
+            (&self.list, vec![Listed, Column::Time, Arrival, Slack, Here]),
+            (&self.new, vec![New, Column::Time, Slack]),
+        ];
+        let mut tables = Vec::new();
+        for (rows, mut columns) in lists.into_iter().filter(|(rows, _)| !rows.is_empty()) {
+            if self.has_changeovers() {
+                columns.insert(2, Changeovers);
+            }
+            let cells = |row: &Row| columns.iter().map(|&it| row.cell(shop, it, number)).collect();
+            let titles = columns.iter().map(|column| column.title()).collect();
+            tables.push(Figures { titles, rows: rows.iter().take(most).map(cells).collect() });
         }
-        both
+        tables
     }
 
     /// "S_p = 12", "S_N = 2" and "gap t_e − t = 7 − 6 = 1", as far as there are such.

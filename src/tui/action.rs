@@ -22,7 +22,7 @@ pub enum Action {
     Select(Option<OpId>),
     Show(View),
     Ask(Box<dyn Dialog>),
-    /// Asks only if nothing else is being asked.
+    /// Asks only if nothing else is being asked, and no lesson is running.
     Offer(Box<dyn Dialog>),
     /// A change to the document or to how it is planned. It may be refused.
     Change(Change),

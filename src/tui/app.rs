@@ -18,6 +18,7 @@ use super::frame::{self, Frame};
 use super::import::{self, Import};
 use super::keys::{Binding, Key};
 use super::lessons::{self, Lessons};
+use super::practice::PracticeScreen;
 use super::view::View;
 use super::views::Views;
 use super::worker::Message;
@@ -29,6 +30,7 @@ pub struct App {
     pub file: File,
     pub import: Import,
     pub lessons: Lessons,
+    pub practice: PracticeScreen,
     /// The last is on top and gets the keys.
     pub dialogs: Vec<Box<dyn Dialog>>,
     /// Lines typed after `:`, oldest first.
@@ -46,6 +48,7 @@ impl App {
             file: File::default(),
             import: Import::default(),
             lessons: Lessons::default(),
+            practice: PracticeScreen::default(),
             dialogs: Vec::new(),
             history: Vec::new(),
             wants_suspend: false,
@@ -117,15 +120,19 @@ impl App {
         pane.mouse(&self.desk, mouse)
     }
 
-    /// Whether a dialog or the mapping screen has the keys.
+    /// Whether a dialog, the mapping screen or practice has the keys.
     pub fn is_asking(&self) -> bool {
-        !self.dialogs.is_empty() || self.import.screen.is_some()
+        !self.dialogs.is_empty() || self.import.screen.is_some() || self.practice.is_open()
     }
 
-    /// Any dialog that this one opens goes on top of it. The mapping screen lies under them all.
+    /// Any dialog that this one opens goes on top of it. The mapping screen and practice lie under them.
     fn pass_to_dialog(&mut self, event: &Event) {
         let Some(mut dialog) = self.dialogs.pop() else {
-            let action = import::handle(&mut self.import, &self.desk, event);
+            let action = if self.practice.is_open() {
+                self.practice.handle(&self.desk, event)
+            } else {
+                import::handle(&mut self.import, &self.desk, event)
+            };
             return self.perform(action);
         };
         match dialog.handle(&self.desk, event) {
@@ -196,7 +203,7 @@ impl App {
             Action::Select(op) => self.desk.selected = op,
             Action::Show(view) => self.show(view),
             Action::Ask(dialog) => self.dialogs.push(dialog),
-            Action::Offer(_) if self.is_asking() => {}
+            Action::Offer(_) if self.is_asking() || self.desk.is_lent() => {}
             Action::Offer(dialog) => self.dialogs.push(dialog),
             Action::Change(change) => self.desk.apply(change).map_err(|why| why.to_string())?,
             Action::Open(workspace, method) => {
@@ -249,7 +256,8 @@ impl App {
     fn update(&mut self, Update { owner, change }: Update) -> Action {
         let is_owner = |state: &&mut dyn Any| (**state).type_id() == owner;
         let panes = self.views.all_mut().map(|pane| pane as &mut dyn Any);
-        let others: [&mut dyn Any; 3] = [&mut self.file, &mut self.import, &mut self.lessons];
+        let others: [&mut dyn Any; _] =
+            [&mut self.file, &mut self.import, &mut self.lessons, &mut self.practice];
         let state = panes.into_iter().chain(others).find(is_owner);
         debug_assert!(state.is_some(), "an update is for something that the workbench has");
         state.map_or(Action::None, |state| change(state, &self.desk))
@@ -289,17 +297,23 @@ impl App {
     }
 
     fn frame(&self) -> Frame<'_> {
-        Frame { desk: &self.desk, warnings: self.import.warnings(&self.desk).len() }
+        let desk = &self.desk;
+        let headline = self.views.get(desk.view).headline(desk);
+        Frame { desk, warnings: self.import.warnings(desk).len(), headline }
     }
 
     /// Returns where the text cursor goes, if anywhere.
     pub fn draw(&self, buffer: &mut Buffer) -> Option<Position> {
         let desk = &self.desk;
+        let mut cursor = None;
         match &self.import.screen {
             Some(mapping) => import::draw(mapping, desk.theme(), desk.screen, buffer),
+            None if self.practice.is_open() => cursor = self.practice.draw(desk, buffer),
             None => self.draw_workbench(buffer),
         }
-        let cursor = self.dialogs.last().and_then(|dialog| dialog.draw(desk, buffer));
+        if let Some(dialog) = self.dialogs.last() {
+            cursor = dialog.draw(desk, buffer);
+        }
         if desk.settings.ascii {
             ascii::restrict(buffer);
         }
@@ -313,7 +327,7 @@ impl App {
         if self.dialogs.is_empty() || !desk.shop().jobs().is_empty() {
             self.views.get(desk.view).draw(desk, buffer);
         }
-        self.lessons.draw(desk, areas.lesson, buffer);
         self.frame().draw(&areas, &self.available(), buffer);
+        self.lessons.draw(desk, areas.lesson, buffer);
     }
 }

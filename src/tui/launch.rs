@@ -1,6 +1,6 @@
 //! Starting the workbench. Whatever is wrong with the request is said before the screen is taken.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
@@ -15,6 +15,7 @@ use super::file::Request;
 use super::theme::{Theme, ThemeName};
 use super::{file, lessons, terminal};
 use crate::files::{OpenError, import};
+use crate::study::practice::Practice;
 use crate::workspace::disk::recovery_folder;
 
 /// Long enough to prove a shop of 15 jobs on 15 machines.
@@ -33,9 +34,17 @@ pub struct Launch {
     pub no_mouse: bool,
     /// For `isp learn`: the lesson, or none to choose from the list.
     pub learn: Option<Option<String>>,
+    /// Whether that lesson is only to be tried, without the screen.
+    pub is_check: bool,
+    pub practice: Option<Practice>,
 }
 
 pub fn run(launch: Launch) -> anyhow::Result<()> {
+    let wanted = launch.learn.as_ref().and_then(Option::as_deref);
+    if let (Some(path), true) = (wanted, launch.is_check) {
+        return print(&lessons::answer_key(path).map_err(anyhow::Error::msg)?);
+    }
+    let lesson = wanted.map(lessons::find).transpose().map_err(anyhow::Error::msg)?;
     let name = launch.shop.clone().unwrap_or_else(|| "paper".to_owned());
     let Launch { import: options, merge, edits, .. } = launch;
     let request = Request { name: name.clone(), options, merge, edits };
@@ -45,9 +54,10 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         Err(OpenError::Import(error)) if has_terminal => Err(error.into()),
         outcome => Ok(outcome?),
     };
-    if !has_terminal && let Some(wanted) = &launch.learn {
-        let list = lessons::list(wanted.as_deref()).map_err(anyhow::Error::msg)?;
-        bail!("the lessons need a terminal; they are:\n{list}");
+    if !has_terminal && launch.learn.is_some() {
+        bail!("the lessons need a terminal; they are:\n{}", lessons::list()?);
+    } else if !has_terminal && launch.practice.is_some() {
+        bail!("practice needs a terminal; for a sheet without one, add: -o sheet.html");
     } else if !has_terminal {
         bail!("the workbench needs a terminal; for a plan without one, run: isp solve {name}");
     }
@@ -66,18 +76,31 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     if let Some(folder) = recovery_folder() {
         app.file.keep_in(folder);
     }
+    let has_mouse = !launch.no_mouse && config.mouse != Some(false);
+    if let Some(practice) = launch.practice {
+        app.practice.begin_alone(practice);
+        terminal::run(&mut app, has_mouse, sender, &messages)?;
+        return app.practice.summary().map_or(Ok(()), |score| print(&(score + "\n")));
+    }
     app.attempt(file::open(request, outcome)).map_err(anyhow::Error::msg)?;
     if launch.shop.is_none() && launch.learn.is_none() {
         app.perform(app.file.offer_newest_work());
     }
-    if app.desk.status.is_none() {
+    if launch.learn.is_some() {
+        // Unsaved work waits for a start on its own shop.
+        app.dialogs.clear();
+        app.attempt(lessons::start(lesson)).map_err(anyhow::Error::msg)?;
+    } else if app.desk.status.is_none() {
         let [lessons, open] = ["lessons", "open"].map(|name| app.desk.key_of(name));
         app.desk
             .say(format!("New here? {lessons} starts the lessons · {open} opens your own orders"));
     }
-    if let Some(lesson) = &launch.learn {
-        app.attempt(lessons::start(lesson.as_deref())).map_err(anyhow::Error::msg)?;
-    }
-    let has_mouse = !launch.no_mouse && config.mouse != Some(false);
     terminal::run(&mut app, has_mouse, sender, &messages)
+}
+
+fn print(text: &str) -> anyhow::Result<()> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
 }

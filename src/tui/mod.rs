@@ -31,6 +31,7 @@ mod pane;
 mod paths;
 mod phrases;
 mod plan;
+mod practice;
 mod replay;
 mod risk;
 mod terminal;

@@ -11,6 +11,13 @@ use super::command::Commanded;
 use super::desk::Desk;
 use crate::shop::MachineId;
 
+/// How good the schedule is that a view shows in place of the workspace's plan.
+pub struct Headline {
+    /// From the shortest to the fullest.
+    pub forms: [String; 3],
+    pub is_late: bool,
+}
+
 /// A view's state and behaviour. Its keys win over the global ones.
 pub trait Pane: Commanded {
     /// Draws in [`Desk::body`], which may be of any size, down to nothing.
@@ -19,6 +26,11 @@ pub trait Pane: Commanded {
     /// Runs after every change while the view is on show, and before it is drawn: the place to
     /// notice a new revision of the workspace, and to start work.
     fn refresh(&mut self, desk: &Desk) -> Action;
+
+    /// What the top line says, if not how good the workspace's plan is.
+    fn headline(&self, _desk: &Desk) -> Option<Headline> {
+        None
+    }
 
     /// Runs when another view takes its place.
     fn leave(&mut self, _desk: &Desk) -> Action {

@@ -11,6 +11,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::theme::Theme;
+use crate::figures::Figures;
 use crate::words;
 
 /// A count of cells as a coordinate.
@@ -59,6 +60,44 @@ pub fn wrap_within(text: &str, width: u16, most: usize, more: &str) -> Vec<Strin
         lines.extend((most > 0).then(|| format!("{} {more}", clip(&rest, room))));
     }
     lines
+}
+
+/// A table of figures as lines of at most this width.
+pub fn figures(figures: &Figures, width: u16, theme: Theme) -> Vec<Line<'static>> {
+    let lines =
+        figures.blocks(width.into()).into_iter().flat_map(|block| block.into_iter().enumerate());
+    let style = |place| if place == 0 { theme.muted() } else { Style::new() };
+    lines.map(|(place, text)| Line::from(Span::styled(text, style(place)))).collect()
+}
+
+/// Tables beside each other, if they fit the width so.
+pub fn abreast(tables: &[Figures], width: u16, theme: Theme) -> Option<Vec<Line<'static>>> {
+    const GAP: usize = 4;
+    let mut lines: Vec<Line> = Vec::new();
+    for table in tables {
+        let indent = lines.first().map_or(0, |titles| titles.width() + GAP);
+        let added = figures(table, cells(usize::from(width).saturating_sub(indent)), theme);
+        if added.len() > table.rows.len() + 1 || indent + added[0].width() > width.into() {
+            return None;
+        }
+        lines.resize(lines.len().max(added.len()), Line::default());
+        for (line, more) in lines.iter_mut().zip(added) {
+            line.push_span(" ".repeat(indent - line.width()));
+            line.extend(more.spans);
+        }
+    }
+    Some(lines)
+}
+
+/// Keys with what they do, as a footer shows them.
+pub fn hints<'a>(
+    theme: Theme,
+    hints: impl IntoIterator<Item = (String, &'a str)>,
+) -> Line<'static> {
+    let entry = |(keys, hint)| {
+        [Span::styled(format!(" {keys} "), theme.accent()), Span::raw(format!("{hint} "))]
+    };
+    hints.into_iter().flat_map(entry).collect()
 }
 
 /// Where a panel's content goes: under its rule, with a margin on the left.

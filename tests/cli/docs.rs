@@ -74,7 +74,7 @@ fn the_manuals_commands_run() {
 #[test]
 fn every_help_has_examples_that_parse() {
     let desk = Desk::default();
-    for command in HEADLESS.iter().chain(&["learn", ""]) {
+    for command in HEADLESS.iter().chain(&["learn", "practice", ""]) {
         let help = desk.ok(&format!("{command} --help"));
         let (_, examples) = help.split_once("Examples:").unwrap();
         let lines: Vec<_> = examples.lines().filter_map(arguments).collect();
@@ -89,7 +89,7 @@ fn every_flag_is_in_the_manual() {
     let desk = Desk::default();
     let pages: String =
         files_in("docs").iter().filter_map(|page| fs::read_to_string(page).ok()).collect();
-    for command in HEADLESS.iter().chain(&[""]) {
+    for command in HEADLESS.iter().chain(&["learn", "practice", ""]) {
         let help = desk.ok(&format!("{command} --help"));
         let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
         for flag in words.filter(|word| word.starts_with("--")) {

@@ -3,7 +3,8 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::study::practice::{Figures, Question};
+use crate::figures::Figures;
+use crate::study::practice::Question;
 
 const STYLE: &str = include_str!("sheet.css");
 

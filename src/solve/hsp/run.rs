@@ -134,6 +134,18 @@ impl Run {
         }
     }
 
+    /// A run that goes on from this step, and cannot go back before it.
+    pub fn fork(&self) -> Self {
+        Self {
+            shop: self.shop.clone(),
+            problem: Arc::clone(&self.problem),
+            now: self.now.clone(),
+            checkpoints: vec![self.now.clone()],
+            changes: Vec::new(),
+            errand: None,
+        }
+    }
+
     pub fn shop(&self) -> &Shop {
         &self.shop
     }
@@ -218,7 +230,7 @@ impl Run {
         self.back_to(self.now.stride_ends[size as usize]);
     }
 
-    /// Sets out back to a step. Changes made after it are forgotten on arrival.
+    /// Sets out back to a step, or on to one. Changes made after it are forgotten on arrival.
     pub fn back_to(&mut self, number: usize) {
         let from = self.checkpoints.iter().rfind(|frame| frame.number <= number);
         self.errand = from.map(|from| Errand::Back(number, Box::new(from.clone())));

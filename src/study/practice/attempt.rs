@@ -18,11 +18,13 @@ pub struct Attempt {
     pub marks: Vec<Mark>,
     /// Whether the open part has had its hint.
     pub has_hint: bool,
+    /// The answer that brought the hint, unless it was asked for.
+    pub wrong: Option<String>,
 }
 
 impl Attempt {
     pub fn new(question: Question) -> Self {
-        Self { question, marks: Vec::new(), has_hint: false }
+        Self { question, marks: Vec::new(), has_hint: false, wrong: None }
     }
 
     /// `None` once every part is done.
@@ -33,7 +35,8 @@ impl Attempt {
     /// Nothing typed counts as a wrong answer, and so asks for the hint and then to be told.
     pub fn answer(&mut self, typed: &str) -> Result<(), Invalid> {
         let Some(part) = self.open_part() else { return Ok(()) };
-        let is_right = !typed.trim().is_empty() && part.answer.is(typed)?;
+        let typed = typed.trim();
+        let is_right = !typed.is_empty() && part.answer.is(typed)?;
         let mark = match (is_right, self.has_hint) {
             (true, false) => Some(Mark::Right),
             (true, true) => Some(Mark::Hinted),
@@ -41,6 +44,7 @@ impl Attempt {
             (false, false) => None,
         };
         self.has_hint = mark.is_none();
+        self.wrong = (self.has_hint && !typed.is_empty()).then(|| typed.to_owned());
         self.marks.extend(mark);
         Ok(())
     }

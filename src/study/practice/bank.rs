@@ -6,7 +6,6 @@ use crate::plan::{Lists, Plan};
 use crate::shop::Shop;
 use crate::solve::hsp::Run;
 use crate::stop::Stop;
-use crate::words;
 
 /// Of each variety. More than anybody would answer on one shop.
 const MOST_OF_A_KIND: usize = 12;
@@ -55,19 +54,6 @@ impl Bank {
 
     pub fn is_empty(&self) -> bool {
         self.questions.is_empty()
-    }
-
-    /// For a shop that gives no question.
-    pub fn why_empty(shop: &str, topics: &[Topic]) -> String {
-        let on = if topics == Topic::ALL {
-            String::new()
-        } else {
-            format!(" on {}", words::list(topics.iter().map(|topic| topic.name()), usize::MAX))
-        };
-        format!(
-            "{shop} gives no question{on}: its steps are too plain or too large to work by hand. \
-             Without a shop, isp practice draws small ones that do"
-        )
     }
 
     pub(super) fn add_steps(&mut self, run: &mut Run, topics: &[Topic], most: usize, stop: &Stop) {

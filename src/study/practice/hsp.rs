@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::answer::Answer;
 use super::question::MOST_ROWS;
-use super::{Figures, Origin, Part, Question, Topic};
+use super::{Origin, Part, Question, Topic};
+use crate::figures::Figures;
 use crate::shop::{TaskId, Time};
 use crate::solve::hsp::{
     Column, Failure, Force, Level, Priority, Run, Side, Standing, Step, Table, Visit, Working,
@@ -143,7 +144,7 @@ impl Asker<'_> {
         };
         let given = format!("HSP takes machine {} in hand.", working.machine_name());
         let columns = [&[Column::Time][..], &Column::BOUNDS].concat();
-        let figures = self.figures(self.by_job(0..working.table.rows.len()), &columns);
+        let figures = working.figures(self.by_job(0..working.table.rows.len()), &columns);
         Some(self.question(Topic::Mode, answer, given, figures, vec![part]))
     }
 
@@ -177,7 +178,7 @@ impl Asker<'_> {
         let given = format!("{} It is free from {}.", self.contest(mode), working.free());
         let mut columns = [&[Column::Time][..], &Column::BOUNDS].concat();
         self.add_changeovers(&mut columns, &contenders);
-        let figures = self.figures(contenders, &columns);
+        let figures = working.figures(contenders, &columns);
         Some(self.question(Topic::Class, answer, given, figures, vec![part]))
     }
 
@@ -219,7 +220,7 @@ impl Asker<'_> {
             given += " Priorities go by the clock.";
             columns.push(Column::Priority);
         }
-        let figures = self.figures(contenders, &columns);
+        let figures = working.figures(contenders, &columns);
         Some(self.question(Topic::Operation, variety, given, figures, vec![part]))
     }
 
@@ -264,7 +265,7 @@ impl Asker<'_> {
             [&[Column::Place, Column::Time][..], &Column::BOUNDS, &[Column::Class]].concat();
         let shown: Vec<usize> = shown.collect();
         self.add_changeovers(&mut columns, &shown);
-        let figures = self.figures(shown, &columns);
+        let figures = working.figures(shown, &columns);
         (rows.len() > 1).then(|| self.question(Topic::Timing, variety, given, figures, vec![part]))
     }
 
@@ -308,7 +309,7 @@ impl Asker<'_> {
             if shown.len() < rows.len() { " This is a part of its sequence." } else { "" }
         );
         let columns = [Column::Start, Column::Time, Column::Est, Column::Lst];
-        let mut figures = self.figures(shown.collect(), &columns);
+        let mut figures = working.figures(shown, &columns);
         figures.titles.push("before");
         for (cells, task) in figures.rows.iter_mut().zip(tasks) {
             let before = problem.previous(task).map(|previous| problem.duration(previous));
@@ -339,15 +340,6 @@ impl Asker<'_> {
         if places.iter().any(|&place| self.0.changeover(place) > Time::ZERO) {
             let time = columns.iter().position(|&column| column == Column::Time);
             columns.insert(time.unwrap_or_default(), Column::Changeover);
-        }
-    }
-
-    fn figures(&self, places: Vec<usize>, columns: &[Column]) -> Figures {
-        let columns = [&[Column::Operation], columns].concat();
-        let row = |place| columns.iter().map(|&column| self.0.cell(place, column)).collect();
-        Figures {
-            titles: columns.iter().map(|column| column.title()).collect(),
-            rows: places.into_iter().map(row).collect(),
         }
     }
 

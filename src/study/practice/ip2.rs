@@ -2,8 +2,9 @@
 
 use super::answer::Answer;
 use super::question::MOST_ROWS;
-use super::{Figures, Origin, Part, Question, Topic};
-use crate::floor::{Case, Column, Procedure, Replay, Row, Test, Working};
+use super::{Origin, Part, Question, Topic};
+use crate::figures::Figures;
+use crate::floor::{Case, Procedure, Replay, Row, Test, Working};
 use crate::shop::{Shop, Time};
 
 /// `None` if there is nothing to think about, or if the figures leave a tie.
@@ -99,19 +100,12 @@ fn figures(shop: &Shop, working: &Working) -> (String, Vec<Figures>) {
     if !list.is_empty() && !working.has_plain_gap(shop) {
         given += &format!(" In working time, t_e − t = {}.", decision.gap.exact());
     }
-    let [list_columns, new_columns] = working.columns();
-    if new_columns.contains(&Column::Changeovers) {
+    if working.has_changeovers() {
         given +=
             " \"Change\" is the changeovers to it and on to the head, which must fit the gap too.";
     }
-    let table = |rows: &[Row], columns: Vec<Column>| {
-        let cells =
-            |row: &Row| columns.iter().map(|&column| row.cell(shop, column, Time::exact)).collect();
-        let titles = columns.iter().map(|column| column.title()).collect();
-        (!rows.is_empty()).then(|| Figures { titles, rows: rows.iter().map(cells).collect() })
-    };
     // In order of slack, the first new job would be half the answer.
     let mut new = working.new.clone();
     new.sort_by_key(|row| row.op);
-    (given, table(&list, list_columns).into_iter().chain(table(&new, new_columns)).collect())
+    (given, Working { decision, list, new }.tables(shop, Time::exact, MOST_ROWS))
 }

@@ -19,7 +19,7 @@ mod topic;
 
 pub use attempt::{Attempt, Mark};
 pub use bank::Bank;
-pub use question::{Figures, Origin, Part, Question};
+pub use question::{Origin, Part, Question};
 pub use score::Score;
 pub use session::Practice;
 pub use topic::Topic;

@@ -2,6 +2,7 @@
 
 use super::Topic;
 use super::answer::Answer;
+use crate::figures::Figures;
 
 /// The most rows that a person is asked to work through. So many also fit a screen of 24 lines.
 pub(super) const MOST_ROWS: usize = 7;
@@ -24,13 +25,6 @@ pub struct Question {
 pub enum Origin {
     Step(usize),
     Decision(usize),
-}
-
-/// A table whose first column names its rows.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Figures {
-    pub titles: Vec<&'static str>,
-    pub rows: Vec<Vec<String>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,7 +6,11 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Bank, Mark, Origin, Question, Score, Topic, drawn};
 
+#[derive(Clone, Debug)]
 pub struct Practice {
+    /// The shop that the questions are about, unless each has its own.
+    pub shop: Option<String>,
+    pub seed: u64,
     pub score: Score,
     /// What has not been asked. Without a bank, each question has a shop drawn for it.
     bank: Option<Bank>,
@@ -21,12 +25,12 @@ impl Practice {
     pub fn drawn(topics: &[Topic], seed: u64) -> Self {
         let topics = Topic::ALL.into_iter().filter(|topic| topics.contains(topic)).collect();
         let random = ChaCha8Rng::seed_from_u64(seed);
-        Self { score: Score::default(), bank: None, topics, random, last: None }
+        Self { shop: None, seed, score: Score::default(), bank: None, topics, random, last: None }
     }
 
-    pub fn on(bank: Bank, seed: u64) -> Self {
+    pub fn on(shop: &str, bank: Bank, seed: u64) -> Self {
         let topics: Vec<Topic> = bank.questions.iter().map(|question| question.topic).collect();
-        Self { bank: Some(bank), ..Self::drawn(&topics, seed) }
+        Self { shop: Some(shop.to_owned()), bank: Some(bank), ..Self::drawn(&topics, seed) }
     }
 
     /// Those that there are questions on.
@@ -50,7 +54,7 @@ impl Practice {
     }
 
     /// Up to so many, spread over the topics and their varieties, and sorted by topic.
-    pub fn exercises(mut self, count: usize) -> Vec<Question> {
+    pub fn exercises(&mut self, count: usize) -> Vec<Question> {
         if let Some(bank) = &mut self.bank {
             bank.questions.shuffle(&mut self.random);
         }

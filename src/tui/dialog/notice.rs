@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Dialog, Flow, is_cancel, movement, window, window_content};
+use crate::figures::Figures;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, cells, stepped};
@@ -17,6 +18,7 @@ const WIDEST: usize = 96;
 enum Part {
     Heading(String),
     Text(String),
+    Figures(Figures),
     Entry(String, String),
 }
 
@@ -38,6 +40,11 @@ impl Notice {
 
     pub fn text(mut self, text: &str) -> Self {
         self.parts.extend(text.split('\n').map(|line| Part::Text(printable(line))));
+        self
+    }
+
+    pub fn figures(mut self, figures: Figures) -> Self {
+        self.parts.push(Part::Figures(figures));
         self
     }
 
@@ -64,6 +71,7 @@ impl Notice {
                 Part::Text(text) => {
                     lines.extend(widgets::wrap(text, width).into_iter().map(Line::from))
                 }
+                Part::Figures(figures) => lines.extend(widgets::figures(figures, width, theme)),
                 Part::Entry(term, meaning) => {
                     let mut term = Span::styled(term.clone(), theme.accent());
                     if term.width() >= indent {

@@ -9,6 +9,7 @@ use crate::solve::Method;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Menu;
+use crate::tui::lessons;
 use crate::words::count;
 use crate::workspace::Workspace;
 use crate::workspace::disk::{Abandoned, abandoned};
@@ -56,9 +57,10 @@ impl File {
             work.last
         );
         let delete = confirm_delete(work.clone());
+        let recover = Action::update(move |file, desk| restore(file, desk, &work));
         let menu = Menu::new("Unsaved work was found")
             .text(&text)
-            .item('r', "Recover it", Action::update(move |file, desk| restore(file, desk, &work)))
+            .item('r', "Recover it", lessons::leave().then(recover))
             .item('l', "Leave it for later", Action::None)
             .item('d', "Delete it", delete);
         Action::Offer(Box::new(menu))

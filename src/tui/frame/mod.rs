@@ -13,6 +13,7 @@ use verdict::Detail;
 
 use super::desk::Desk;
 use super::keys::Binding;
+use super::pane::Headline;
 use super::view::View;
 use super::widgets::{self, cells};
 use crate::words::count;
@@ -59,6 +60,7 @@ pub struct Frame<'a> {
     pub desk: &'a Desk,
     /// How many the last table left open.
     pub warnings: usize,
+    pub headline: Option<Headline>,
 }
 
 impl Frame<'_> {
@@ -141,7 +143,10 @@ impl Frame<'_> {
 
     /// A plan is only as good as the reading of its shop, so open warnings stand before the verdict.
     fn warned_verdict(&self, detail: Detail) -> Line<'static> {
-        let verdict = verdict::brief(self.desk, detail);
+        let verdict = match &self.headline {
+            Some(headline) => verdict::of_view(self.desk, headline, detail),
+            None => verdict::brief(self.desk, detail),
+        };
         let Some(warnings) = self.warnings() else { return verdict };
         let spans = verdict.spans.into_iter().map(|span| {
             let style = verdict.style.patch(span.style);
@@ -154,11 +159,8 @@ impl Frame<'_> {
     fn draw_status(&self, row: Rect, buffer: &mut Buffer) {
         let Some(status) = &self.desk.status else {
             if !self.desk.is_lent() {
-                Line::styled(
-                    verdict::standing(self.desk, self.warnings),
-                    self.desk.theme().muted(),
-                )
-                .render(row, buffer);
+                Line::styled(verdict::standing(self), self.desk.theme().muted())
+                    .render(row, buffer);
             }
             return;
         };

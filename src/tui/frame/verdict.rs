@@ -3,9 +3,11 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::Frame;
 use crate::shop::Value;
 use crate::study::explain::amount;
 use crate::tui::desk::Desk;
+use crate::tui::pane::Headline;
 use crate::tui::theme::has_more_jobs_than_colours;
 use crate::tui::view::View;
 use crate::words::count;
@@ -30,6 +32,12 @@ pub fn brief(desk: &Desk, detail: Detail) -> Line<'static> {
         Some(trouble) => Line::styled(format!("{} ", trouble.headline()), theme.bad()),
         None => figures(desk, detail).into_iter().chain([work(desk, detail), " ".into()]).collect(),
     }
+}
+
+pub fn of_view(desk: &Desk, headline: &Headline, detail: Detail) -> Line<'static> {
+    let form = &headline.forms[(detail as usize).min(headline.forms.len() - 1)];
+    let style = if headline.is_late { desk.theme().bad() } else { desk.theme().good().bold() };
+    Span::styled(format!("{form} "), style).into()
 }
 
 fn figures(desk: &Desk, detail: Detail) -> Vec<Span<'static>> {
@@ -77,10 +85,11 @@ fn changeovers(desk: &Desk) -> Option<String> {
 
 /// What the status line says when there is no news: where the plan came from, and how sure it is.
 /// It has as many whole parts as fit.
-pub fn standing(desk: &Desk, warnings: usize) -> String {
+pub fn standing(frame: &Frame) -> String {
+    let desk = frame.desk;
     let workspace = &desk.workspace;
     let mut parts = Vec::new();
-    if warnings > 0 {
+    if frame.warnings > 0 {
         parts.push(format!("{} shows the warnings", desk.key_of("warnings")));
     }
     if let Some(better) = desk.better_plan() {
@@ -102,7 +111,9 @@ pub fn standing(desk: &Desk, warnings: usize) -> String {
             method => format!("Plan by {method}"),
         });
     }
-    if workspace.good_plan().is_some()
+    // Beside a view's own headline, this plan's bound would read as that schedule's.
+    if frame.headline.is_none()
+        && workspace.good_plan().is_some()
         && let Some(bound) = workspace.bound()
     {
         let value = workspace.value();

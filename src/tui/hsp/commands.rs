@@ -1,16 +1,18 @@
 //! The HSP view's keys.
 
 use super::HspView;
-use super::scene::{Panel, Scene};
-use super::{SPEEDS, reveal, step_in};
+use super::scene::{PANELS, Scene, suiting};
+use super::{SPEEDS, reveal, step_in, table};
 use crate::plan::Plan;
 use crate::shop::{Edit, Shop, TaskId};
 use crate::solve::Method;
 use crate::solve::hsp::{Run, Size, Until};
+use crate::study::practice::{Bank, Origin};
 use crate::tui::action::Action;
 use crate::tui::command::Command;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Notice;
+use crate::tui::practice;
 use crate::tui::view::View;
 use crate::tui::widgets::stepped;
 use crate::words;
@@ -46,7 +48,9 @@ pub const COMMANDS: &[Command<HspView>] = &[
     Command::new("hsp-down", "down j", "Select the row below", |view, desk| select_row(view, desk, 1)).hint("select"),
     Command::new("hsp-left", "left h", "Select the job's previous operation", |view, desk| select(view, desk, |scene| scene.problem.previous(scene.focus?))),
     Command::new("hsp-right", "right l", "Select the job's next operation", |view, desk| select(view, desk, |scene| scene.problem.next(scene.focus?))),
-    Command::new("hsp-panel", "tab", "Switch between the machine's windows and the jobs' due dates", switch_panel),
+    Command::new("hsp-panel", "tab", "Switch between the machine's table, its windows and the jobs' due dates", switch_panel),
+    Command::new("hsp-working", "W", "The working: the whole table, and the arithmetic for the selected operation", working).hint("working"),
+    Command::new("hsp-practice", "y", "Your turn: predict the steps to come", practise).hint("practice"),
     Command::new("hsp-about", "a", "How to read this view; what is the paper's and what is ours", about).hint("about"),
 ];
 
@@ -121,9 +125,45 @@ fn select_row(view: &mut HspView, desk: &Desk, by: isize) -> Action {
 
 fn switch_panel(view: &mut HspView, desk: &Desk) -> Action {
     let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
-    let other = if scene.panel == Panel::Jobs { Panel::Machine } else { Panel::Jobs };
-    view.panel = (other != Panel::suiting(scene.run)).then_some(other);
+    let next = PANELS[(scene.panel as usize + 1) % PANELS.len()];
+    view.panel = (next != suiting(scene.run)).then_some(next);
     Action::None
+}
+
+/// Also has in full whatever the view had to cut.
+fn working(view: &mut HspView, desk: &Desk) -> Action {
+    let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
+    let working = scene.working();
+    let step = &scene.cache.step;
+    let mut notice = Notice::new(&format!("The working of step {}", scene.run.number()));
+    for text in
+        [&step.sentence].into_iter().chain(&step.remark).chain(&scene.run.near_miss(usize::MAX))
+    {
+        notice = notice.text(text);
+    }
+    let place = scene.table(PANELS[0]).cursor.unwrap_or_default();
+    if place >= scene.rows().len() {
+        return Action::ask(notice);
+    }
+    for (heading, lines) in working.explanation(place) {
+        notice = notice.heading(&heading).text(&lines.join("\n"));
+    }
+    let scale = working.scale().map(|scale| format!(", in {scale}"));
+    let heading = format!("On {}{}", working.machine_name(), scale.unwrap_or_default());
+    let figures = working.figures(0..scene.rows().len(), &table::columns(&scene));
+    Action::ask(notice.heading(&heading).figures(figures))
+}
+
+fn practise(view: &mut HspView, desk: &Desk) -> Action {
+    let halted = halt(view, desk);
+    let Some(run) = view.run().map(Run::fork) else { return halted };
+    let show = |origin| match origin {
+        Origin::Step(number) => {
+            Action::update(move |view, desk| go(view, desk, |run| run.back_to(number)))
+        }
+        Origin::Decision(_) => Action::None,
+    };
+    halted.then(practice::on_shop(move |stop| Bank::of_run(run, stop), show))
 }
 
 fn take(lines: Vec<String>, plan: Plan) -> Action {
@@ -154,12 +194,13 @@ fn take_near_miss(view: &mut HspView, _: &Desk) -> Action {
 }
 
 #[rustfmt::skip]
-const LEGEND: [(&str, &str); 9] = [
+const LEGEND: [(&str, &str); 10] = [
+    ("≥", "A provisional start: the earliest in that place. The chart moves once the machine is timed"),
     ("[ ]", "The firm window, from EPST to LPST plus the operation's time"),
     ("( )", "The pseudo window, where it is narrower than the firm one"),
     ("━━━", "The soft window, from EST to LST plus the operation's time"),
     ("───", "How much further the mode lets it go"),
-    ("class", "For the place in question. \"not yet\": the rest would not fit after it"),
+    ("class", "For the place in question. \"none\": the rest would not fit after it"),
     ("bar", "Solid once placed; faint at its old time until then"),
     ("×××", "A violation: work that starts before its job's previous operation ends"),
     ("╱╱╱", "Work past its job's relaxed due date"),

@@ -8,20 +8,21 @@ use ratatui::widgets::{Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::scene::Scene;
-use super::{SPEEDS, jobs, side, windows};
-use crate::shop::{MachineId, Time};
-use crate::solve::hsp::{Bounds, Defeat, Failure, Force, Side, Step, Violation};
+use super::{SPEEDS, jobs, side, table, windows};
+use crate::shop::{MachineId, PerMachine, Time};
+use crate::solve::hsp::{Bounds, Column, Defeat, Failure, Force, Side, Step, Violation};
 use crate::tui::chart::{Bar, Chart, Look, Marker, SETUP, WAIT};
 use crate::tui::{phrases, widgets};
 use crate::words;
 use crate::words::capitalised;
 
 pub fn all(scene: &Scene, buffer: &mut Buffer) {
-    let violations: Vec<Violation> = scene.hsp.trial.violations(scene.problem).collect();
+    let violations = &scene.cache.trial.violations;
     side::draw(scene, buffer);
     heading(scene, buffer);
-    chart(scene, &violations, buffer);
-    widgets::line(buffer, scene.areas.violations, 0, violation_line(scene, &violations));
+    chart(scene, violations, buffer);
+    widgets::line(buffer, scene.areas.violations, 0, violation_line(scene, violations));
+    table::draw(scene, buffer);
     windows::draw(scene, buffer);
     jobs::draw(scene, buffer);
     Paragraph::new(numbers(scene)).render(scene.areas.numbers, buffer);
@@ -98,13 +99,14 @@ fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
             .find(|force| hsp.trial.violation(problem, force.later()).is_some());
         let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
         let is_in_iteration = scene.run.number() > 0 && !hsp.is_finished();
-        let hatched_from = if is_in_iteration { scene.relaxed_due(job) } else { bar.hatched_from };
+        let hatched_from =
+            if is_in_iteration { scene.run.relaxed_due(job) } else { bar.hatched_from };
         Bar { look, mark, hatched_from, shows_wait: lit == Some(job), ..bar }
     };
-    let plan = scene.trial_plan();
-    let shown =
-        Bar::all(shop, &plan).filter(|bar| !layout.lane_showing(bar.slot.machine, 0).is_empty());
-    let bars: Vec<Bar> = shown.map(restyled).collect();
+    let is_shown: PerMachine<bool> =
+        shop.machines().keys().map(|machine| !layout.lane_showing(machine, 0).is_empty()).collect();
+    let shown = scene.cache.trial.bars.iter().filter(|bar| is_shown[bar.slot.machine]);
+    let bars: Vec<Bar> = shown.copied().map(restyled).collect();
     Chart { shop, theme: *theme, layout, bars: &bars, markers: &markers(scene), machine: in_hand }
         .draw(buffer);
 
@@ -164,7 +166,7 @@ fn markers(scene: &Scene) -> Vec<Marker> {
     }
     let Some(job) = scene.focus.map(|task| problem.tasks[task].job) else { return Vec::new() };
     let record = shop.job(problem.jobs[job].id);
-    let relaxed = scene.relaxed_due(job).filter(|&relaxed| Some(relaxed) != record.due);
+    let relaxed = scene.run.relaxed_due(job).filter(|&relaxed| Some(relaxed) != record.due);
     let label = |due| match relaxed {
         Some(relaxed) => format!(
             "job {} due {}, relaxed {}",
@@ -220,13 +222,13 @@ fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
 /// What holds the operation in focus beyond its own route, as the trial plan stands.
 fn routing(scene: &Scene) -> Line<'static> {
     let Some(task) = scene.focus else { return Line::default() };
-    let (shop, plan) = (scene.shop, scene.trial_plan());
+    let (shop, plan) = (scene.shop, &scene.cache.trial.plan);
     let op = scene.problem.tasks[task].op;
     let all = [
-        phrases::needs(shop, &plan, op),
+        phrases::needs(shop, plan, op),
         phrases::needed_by(shop, op),
-        phrases::preparation(shop, &plan, op),
-        phrases::wait(shop, &plan, op),
+        phrases::preparation(shop, plan, op),
+        phrases::wait(shop, plan, op),
     ];
     let text = all.into_iter().flatten().collect::<Vec<_>>().join(" · ");
     widgets::clip(&format!(" {}", capitalised(&text)), scene.areas.routing.width.into()).into()
@@ -240,7 +242,7 @@ fn numbers(scene: &Scene) -> Vec<Line<'static>> {
         let hint = format!(" {keys} selects an operation, to show its six bounds");
         return vec![Line::styled(hint, theme.muted())];
     };
-    let row = scene.rows.iter().find(|row| row.task == task);
+    let row = scene.rows().iter().find(|row| row.task == task);
     let Bounds { firm, pseudo, soft } =
         row.map_or_else(|| scene.hsp.trial.bounds(scene.problem, task), |row| row.bounds);
     let is_split = area.height > 1;
@@ -249,9 +251,11 @@ fn numbers(scene: &Scene) -> Vec<Line<'static>> {
             if is_split && area.width < 100 { shop.brief_moment(time) } else { shop.moment(time) }
         };
         let width = if is_split { moment(other).width() } else { 0 };
+        // A lesson conceals all six or none.
+        let figure = scene.unless_concealed(task, Column::Est, moment(time));
         [
             Span::styled(format!("  {name} "), style),
-            Span::styled(format!("{:width$}", moment(time)), theme.strong()),
+            Span::styled(format!("{figure:width$}"), theme.strong()),
         ]
     };
     let levels = [

@@ -8,9 +8,10 @@ use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
 use super::draw::{mark_violation, paint};
-use super::scene::{Panel, Scene};
+use super::scene::Scene;
 use super::windows::{label_width, padded, rule};
 use crate::shop::{IdRange, OpenJobId, Shop, Time};
+use crate::study::lesson::Panel;
 use crate::tui::chart::WAIT;
 use crate::tui::widgets::{self, cells};
 
@@ -58,11 +59,11 @@ impl Columns {
 fn dates(scene: &Scene, job: OpenJobId) -> [Option<Time>; 3] {
     let open = &scene.problem.jobs[job];
     let done = open.completion(|task| scene.slot(task).end);
-    [scene.shop.job(open.id).due, scene.relaxed_due(job), Some(done)]
+    [scene.shop.job(open.id).due, scene.run.relaxed_due(job), Some(done)]
 }
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
-    let (area, theme) = (scene.areas.jobs, scene.theme);
+    let (area, theme) = (scene.area_of(Panel::Jobs), scene.theme);
     let page = IdRange::new(scene.table(Panel::Jobs).page(area));
     let columns = Columns::of(scene, page.clone());
     let mut titles = vec![Span::styled(padded(" Job", columns.name + 1), theme.accent())];
@@ -140,7 +141,7 @@ fn draw_route(scene: &Scene, job: OpenJobId, row: Rect, buffer: &mut Buffer) {
         mark_violation(scene, row, start, start + violation.amount, buffer);
     }
     let dates = [
-        (scene.relaxed_due(job), ']', theme.warning().bold()),
+        (scene.run.relaxed_due(job), ']', theme.warning().bold()),
         (scene.shop.job(open.id).due, '│', theme.strong()),
     ];
     for (time, symbol, style) in dates {

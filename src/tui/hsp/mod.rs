@@ -1,11 +1,13 @@
 //! The HSP view: the algorithm one step at a time, with room to step in.
 
+mod cache;
 mod commands;
 mod draw;
 mod jobs;
 mod scene;
 mod side;
 mod step_in;
+mod table;
 #[cfg(test)]
 mod tests;
 mod windows;
@@ -14,21 +16,23 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use cache::Cache;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
-use scene::{Panel, Scene};
+use scene::Scene;
 
 use super::action::Action;
 use super::chart::{Layout, Viewport};
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
-use super::pane::Pane;
+use super::pane::{Headline, Pane};
 use super::widgets;
 use super::worker::Worker;
 use crate::plan::{Circle, Plan};
-use crate::shop::{MachineId, Shop, Time};
-use crate::solve::hsp::Run;
+use crate::shop::{MachineId, Objective, OpId, Shop, Time};
+use crate::solve::hsp::{Column, Run};
+use crate::study::lesson::Panel;
 
 /// Steps a second while the run plays.
 const SPEEDS: [u32; 8] = [1, 2, 4, 8, 16, 64, 512, 4096];
@@ -48,8 +52,14 @@ enum State {
     Starting {
         _worker: Worker,
     },
-    Circle(Circle),
-    Ready(Box<Run>),
+    Cycle(Circle),
+    Ready(Box<Run>, Box<Cache>),
+}
+
+/// Figures that a lesson is asking for, and that the view so leaves out.
+pub struct Concealed {
+    pub op: OpId,
+    pub columns: Vec<Column>,
 }
 
 pub struct HspView {
@@ -58,8 +68,6 @@ pub struct HspView {
     shop_revision: u64,
     /// The plan whose machines the run keeps.
     plan: Arc<Plan>,
-    /// The end of the time axis, which stays put while the plan changes.
-    horizon: Time,
     viewport: Viewport,
     /// While the run plays, the part of a step that time has already paid for.
     playing: Option<f64>,
@@ -68,6 +76,7 @@ pub struct HspView {
     has_picked: bool,
     /// The panel that the user asked for, in place of the one that suits the step.
     panel: Option<Panel>,
+    concealed: Option<Concealed>,
 }
 
 impl Default for HspView {
@@ -76,25 +85,25 @@ impl Default for HspView {
             state: State::Unseen,
             shop_revision: 0,
             plan: Arc::default(),
-            horizon: Time::ZERO,
             viewport: Viewport::default(),
             playing: None,
             speed: USUAL_SPEED,
             has_picked: false,
             panel: None,
+            concealed: None,
         }
     }
 }
 
 impl HspView {
     pub fn run(&self) -> Option<&Run> {
-        if let State::Ready(run) = &self.state { Some(run) } else { None }
+        if let State::Ready(run, _) = &self.state { Some(run) } else { None }
     }
 
     /// For changing the step, so the selection follows it again.
     fn run_mut(&mut self) -> Option<&mut Run> {
         self.has_picked = false;
-        if let State::Ready(run) = &mut self.state { Some(run) } else { None }
+        if let State::Ready(run, _) = &mut self.state { Some(run) } else { None }
     }
 
     fn is_busy(&self) -> bool {
@@ -102,8 +111,17 @@ impl HspView {
     }
 
     fn receive(&mut self, run: Result<Run, Circle>) {
-        self.horizon = run.as_ref().map_or(Time::ZERO, scene::horizon);
-        self.state = run.map_or_else(State::Circle, |run| State::Ready(Box::new(run)));
+        self.state = run.map_or_else(State::Cycle, |run| {
+            let cache = Cache::of(&run);
+            State::Ready(Box::new(run), Box::new(cache))
+        });
+    }
+
+    /// Follows every change of step.
+    fn catch_up(&mut self) {
+        if let State::Ready(run, cache) = &mut self.state {
+            cache.follow(run);
+        }
     }
 
     /// Goes on with the run's errand for one slice of time.
@@ -134,12 +152,14 @@ fn slice(run: &Run) -> impl Fn() -> bool + use<> {
 }
 
 /// Shows a run of the workspace's shop, and the selection if there is one.
-pub fn show(run: Run) -> Action {
-    Action::update(|view: &mut HspView, desk| {
+pub fn show(run: Run, panel: Option<Panel>, concealed: Option<Concealed>) -> Action {
+    Action::update(move |view: &mut HspView, desk| {
         *view = HspView {
             shop_revision: desk.workspace.shop_revision(),
             plan: desk.workspace.plan().clone(),
             has_picked: desk.selected.is_some(),
+            panel,
+            concealed,
             ..HspView::default()
         };
         view.receive(Ok(run));
@@ -184,6 +204,7 @@ fn prepare(view: &mut HspView, desk: &Desk) {
 
 /// Scrolls the chart to the operation in focus.
 fn reveal(view: &mut HspView, desk: &Desk) -> Action {
+    view.catch_up();
     if let Some(scene) = Scene::of(view, desk, desk.body)
         && let Some(task) = scene.focus
     {
@@ -202,10 +223,10 @@ impl Pane for HspView {
     fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
         let why_not = match (Scene::of(self, desk, desk.body), &self.state) {
             (Some(scene), _) => return draw::all(&scene, buffer),
-            (None, State::Ready(_)) => "There is no work for HSP to schedule.".to_owned(),
-            (None, State::Circle(circle)) => format!(
+            (None, State::Ready(..)) => "There is no work for HSP to schedule.".to_owned(),
+            (None, State::Cycle(cycle)) => format!(
                 "HSP cannot start, because the orders make a circle: {}.",
-                circle.describe(desk.shop())
+                cycle.describe(desk.shop())
             ),
             (None, _) => "Making the SLACK plan that HSP starts from…".to_owned(),
         };
@@ -214,7 +235,28 @@ impl Pane for HspView {
 
     fn refresh(&mut self, desk: &Desk) -> Action {
         prepare(self, desk);
+        self.catch_up();
         Action::None
+    }
+
+    /// The view's chart and its sentences are about the run's plans, and so is this.
+    fn headline(&self, _: &Desk) -> Option<Headline> {
+        let run = self.run().filter(|run| !run.problem().tasks.is_empty())?;
+        let tightening = &run.hsp().tightening;
+        let Some(best) = tightening.value() else {
+            let forms =
+                ["no plan yet", "HSP: no plan yet", "HSP has no plan yet"].map(String::from);
+            return Some(Headline { forms, is_late: true });
+        };
+        let is_makespan = run.problem().objective == Objective::Makespan;
+        let measure = if is_makespan { "makespan" } else { "max tardiness" };
+        let [value, bound] = [best, tightening.bound].map(|time| run.shop().length(time));
+        let forms = [
+            format!("HSP's best {value}"),
+            format!("HSP's best: {measure} {value}"),
+            format!("HSP's best: {measure} {value}, bound {bound}"),
+        ];
+        Some(Headline { forms, is_late: !is_makespan && best > Time::ZERO })
     }
 
     fn leave(&mut self, desk: &Desk) -> Action {

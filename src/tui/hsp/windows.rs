@@ -7,9 +7,12 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::draw::paint;
-use super::scene::{Panel, Scene};
+use super::scene::Scene;
 use crate::shop::{TaskId, Time};
-use crate::solve::hsp::{Contender, Defeat, Failure, Level, Standing, Step, Window, ordinal};
+use crate::solve::hsp::{
+    Column, Contender, Defeat, Failure, Level, Standing, Step, Window, ordinal,
+};
+use crate::study::lesson::Panel;
 use crate::tui::chart::SETUP;
 use crate::tui::widgets::{self, cells};
 
@@ -19,7 +22,7 @@ const COLUMNS: [usize; 3] = [4, 8, 8];
 pub const LABELS: usize = COLUMNS[0] + COLUMNS[1] + COLUMNS[2] + 4;
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
-    let (area, table) = (scene.areas.machine, scene.table(Panel::Machine));
+    let (area, table) = (scene.area_of(Panel::Windows), scene.table(Panel::Windows));
     let name_width = label_width(scene).saturating_sub(LABELS).min(20);
     let machine =
         widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 2);
@@ -34,25 +37,30 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
             theme.muted(),
         ),
     ];
-    let is_contest = scene.rows.iter().any(|row| matches!(row.standing, Standing::Candidate(_)))
-        || matches!(scene.run.step(), Step::Placed { .. });
-    if let Some(visit) = scene.visit().filter(|_| is_contest) {
-        let place = visit.placed() + usize::from(!matches!(scene.run.step(), Step::Placed { .. }));
-        titles.push(Span::styled(format!("to go {} ", ordinal(place)), theme.muted()));
-    }
+    titles.extend(contested_place(scene).map(|place| Span::styled(place + " ", theme.muted())));
     let legend = vec![
         Span::raw(" [firm] "),
         Span::styled("(pseudo) ", theme.warning()),
         Span::styled("━soft ", theme.good()),
         Span::styled("─mode ", theme.accent().not_bold()),
     ];
-    rule(scene, Panel::Machine, titles, legend, buffer);
+    rule(scene, Panel::Windows, titles, legend, buffer);
     for (offset, place) in table.page(area).enumerate() {
-        let (row, contender) = (widgets::row(area, offset + 1), &scene.rows[place]);
+        let (row, contender) = (widgets::row(area, offset + 1), &scene.rows()[place]);
         let labels = Rect { width: cells(label_width(scene)), ..row }.intersection(row);
         label(scene, contender, place, name_width).render(labels, buffer);
         draw_windows(scene, contender, row, buffer);
     }
+}
+
+/// "to go 2nd", while the classes on show are for one place.
+pub fn contested_place(scene: &Scene) -> Option<String> {
+    let table = scene.working().table;
+    let has_candidates =
+        table.rows.iter().any(|row| matches!(row.standing, Standing::Candidate(_)));
+    let is_contest = has_candidates || matches!(scene.run.step(), Step::Placed { .. });
+    (is_contest && table.is_provisional)
+        .then(|| format!("to go {}", ordinal(table.contested() + 1)))
 }
 
 /// The room left of the time scale, less a column for a bracket.
@@ -76,13 +84,18 @@ pub fn rule(
     buffer: &mut Buffer,
 ) {
     let (area, table) = (scene.area_of(panel), scene.table(panel));
-    let page = table.page(area);
-    if page.len() < table.length && !page.is_empty() {
+    let page = table.page(scene.rows_area(panel));
+    let is_paged = page.len() < table.length && !page.is_empty();
+    if is_paged {
         let rows = format!(" {}–{} of {} ", page.start + 1, page.end, table.length);
         legend.insert(0, Span::styled(rows, scene.theme.muted()));
     }
     let row = widgets::row(area, 0);
     paint(buffer, row, Some('─'), scene.theme.faint());
+    let width = |spans: &[Span]| spans.iter().map(Span::width).sum::<usize>();
+    if width(&titles) + width(&legend) > usize::from(row.width) {
+        legend.truncate(usize::from(is_paged));
+    }
     for line in [Line::from(legend).right_aligned(), Line::from(titles)] {
         let unstyled = line
             .spans
@@ -100,22 +113,31 @@ fn is_overloaded(scene: &Scene, task: TaskId) -> bool {
     )
 }
 
+fn is_winner(scene: &Scene, row: &Contender) -> bool {
+    matches!(scene.run.step(), Step::Placed { task, .. } if *task == row.task)
+}
+
+/// The row's class, or why it has none.
+pub fn class(scene: &Scene, row: &Contender) -> (&'static str, Style) {
+    let theme = scene.theme;
+    let has_failed = matches!(scene.run.step(), Step::Failed { .. } | Step::GaveUp(_));
+    let name = row.standing.name();
+    match row.standing {
+        _ if is_overloaded(scene, row.task) => ("✗ clash", theme.bad()),
+        Standing::Placed(_) if is_winner(scene, row) => (name, theme.accent()),
+        Standing::Candidate(_) => (name, theme.strong()),
+        Standing::Tried => ("✗ tried", theme.bad()),
+        Standing::NoFit if has_failed => ("", Style::new()),
+        _ => (name, theme.muted()),
+    }
+}
+
 fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Line<'static> {
     let theme = scene.theme;
-    let is_winner = matches!(scene.run.step(), Step::Placed { task, .. } if *task == row.task);
-    let (class, style) = match row.standing {
-        _ if is_overloaded(scene, row.task) => ("✗ clash", theme.bad()),
-        Standing::Placed(class) if is_winner => (class.name(), theme.accent()),
-        Standing::Placed(class) => (class.name(), theme.muted()),
-        Standing::Candidate(class) => (class.name(), theme.strong()),
-        Standing::Tried => ("✗ tried", theme.bad()),
-        Standing::NoFit if matches!(scene.run.step(), Step::Failed { .. } | Step::GaveUp(_)) => {
-            ("", Style::new())
-        }
-        Standing::NoFit => ("not yet", theme.muted()),
-        Standing::Waits => ("waits", theme.muted()),
-        Standing::Unranked => ("", Style::new()),
-    };
+    let is_winner = is_winner(scene, row);
+    let (class, style) = class(scene, row);
+    let class = scene.unless_concealed(row.task, Column::Class, class.to_owned());
+    let priority = scene.unless_concealed(row.task, Column::Priority, row.priority.short());
     let is_focus = scene.focus == Some(row.task);
     let place = match row.start {
         Some(_) if place < 99 => ordinal(place + 1),
@@ -130,9 +152,9 @@ fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Lin
             if is_focus { theme.strong() } else { Style::new() },
         ),
         Span::styled(padded(&place, COLUMNS[0] + 1), if is_winner { style } else { theme.muted() }),
-        Span::styled(padded(class, COLUMNS[1]), style),
+        Span::styled(padded(&class, COLUMNS[1]), style),
         Span::styled(
-            format!("{:>1$}", row.priority.short(), COLUMNS[2]),
+            format!("{priority:>0$}", COLUMNS[2]),
             if has_rank { style } else { theme.muted() },
         ),
     ])
@@ -141,7 +163,7 @@ fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Lin
 /// When the changeover to a placed task begins, if it has one after the task placed before it.
 fn changeover_start(scene: &Scene, task: TaskId, start: Time) -> Option<Time> {
     let problem = scene.problem;
-    let above = scene.rows.iter().map(|row| row.task).take_while(|&other| other != task);
+    let above = scene.rows().iter().map(|row| row.task).take_while(|&other| other != task);
     let from = problem.family_after(scene.machine, above.last());
     let begins = problem.free_by(start, from, problem.option(task));
     (begins < start).then_some(begins)

@@ -2,9 +2,10 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Widget};
 
-use super::script::Task;
 use super::{Course, Lessons, Progress};
 use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, cells};
@@ -24,7 +25,10 @@ impl Lessons {
     pub fn draw(&self, desk: &Desk, area: Rect, buffer: &mut Buffer) {
         let Some(course) = &self.course else { return };
         let (lesson, theme) = (&course.lesson, desk.theme());
-        let title = format!("Lesson {}: {}", course.number, lesson.title);
+        let title = match course.number {
+            Some(number) => format!("Lesson {number}: {}", lesson.title),
+            None => format!("Lesson: {}", lesson.title),
+        };
         let content = widgets::panel(buffer, area, theme, &title, true);
         let place = format!(" {} of {} ", course.page + 1, lesson.pages.len());
         if title.len() + place.len() + 2 < usize::from(area.width) {
@@ -38,7 +42,25 @@ impl Lessons {
         for (offset, line) in lines(desk, course, area.width).into_iter().enumerate() {
             widgets::line(buffer, content, offset, line);
         }
+        if course.is_asking() {
+            let footer =
+                widgets::row(desk.screen, usize::from(desk.screen.height).saturating_sub(1));
+            Clear.render(footer, buffer);
+            question_keys(desk).render(footer, buffer);
+        }
     }
+}
+
+/// At a question, the letters in the usual footer would only begin the answer.
+fn question_keys(desk: &Desk) -> Line<'static> {
+    let last_key = |name| desk.settings.keymap.key_names(name).pop().unwrap_or_default();
+    let commands =
+        [("lesson-skip", "skip"), ("lesson-back", "previous"), ("lesson-leave", "leave")];
+    let mut line = Line::from(" Type your answer. ");
+    line.extend(
+        widgets::hints(desk.theme(), commands.map(|(name, hint)| (last_key(name), hint))).spans,
+    );
+    line
 }
 
 /// Puts each command's key in place of its name in braces.
@@ -51,25 +73,46 @@ pub fn with_keys(desk: &Desk, text: &str) -> String {
 
 fn lines(desk: &Desk, course: &Course, width: u16) -> Vec<Line<'static>> {
     let (page, theme) = (course.page(), desk.theme());
-    let wrap =
-        |text: &str| widgets::wrap(&with_keys(desk, text), width.saturating_sub(2).min(WIDEST));
-    let Progress::Done { verdict, is_right } = &course.progress else {
-        let (Task::Ask(task, _) | Task::Do(task, _)) = &page.task;
-        let mut lines: Vec<Line> = wrap(&page.text).into_iter().map(Line::from).collect();
-        let task = wrap(task);
-        lines.resize(lines.len().max(TEXT_ROWS.saturating_sub(task.len())), Line::default());
-        lines.extend(task.into_iter().map(|line| Line::styled(line, theme.accent())));
-        return lines;
-    };
-    let style = if *is_right { theme.good().bold() } else { theme.warning().bold() };
-    let emphasised = |line: String| match line.strip_prefix(verdict) {
-        Some(rest) => {
-            Line::from(vec![Span::styled(verdict.clone(), style), Span::raw(rest.to_owned())])
+    let width = width.saturating_sub(2).min(WIDEST);
+    let wrap = |text: &str, style| with_terms(&with_keys(desk, text), width, style);
+    if let Progress::Done { verdict, is_right } = &course.progress {
+        let mut lines =
+            wrap(&format!("*{}* {}", verdict.replace('*', "×"), page.then), Style::new());
+        if let Some(first) = lines.first_mut().and_then(|line| line.spans.first_mut()) {
+            first.style = if *is_right { theme.good().bold() } else { theme.warning().bold() };
         }
-        None => Line::from(line),
-    };
-    let mut lines: Vec<Line> =
-        wrap(&format!("{verdict} {}", page.then)).into_iter().map(emphasised).collect();
-    lines.resize(lines.len().max(TEXT_ROWS), Line::default());
+        lines.resize(lines.len().max(TEXT_ROWS), Line::default());
+        return lines;
+    }
+    let mut task = wrap(page.task.text(), theme.accent());
+    if let (Progress::Hinted(wrong), Some(hint)) = (&course.progress, &page.hint) {
+        let verdict = format!("✗ Not {}. {hint}", wrong.replace(['*', '{', '}'], ""));
+        task.splice(0..0, wrap(&verdict, theme.warning()));
+    }
+    let mut lines = wrap(&page.text, Style::new());
+    lines.resize(lines.len().max(TEXT_ROWS.saturating_sub(task.len())), Line::default());
+    lines.extend(task);
+    lines
+}
+
+/// Wraps a text, with each `*term*` in bold.
+fn with_terms(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+    /// It takes no room on a line.
+    const MARK: &str = "\u{2060}";
+    let mut is_term = false;
+    let mut lines = Vec::new();
+    for text in widgets::wrap(&text.replace('*', MARK), width) {
+        let mut line = Line::default();
+        for (place, piece) in text.split(MARK).enumerate() {
+            is_term ^= place > 0;
+            if !piece.is_empty() {
+                line.push_span(Span::styled(
+                    piece.to_owned(),
+                    if is_term { style.bold() } else { style },
+                ));
+            }
+        }
+        lines.push(line);
+    }
     lines
 }

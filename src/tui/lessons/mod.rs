@@ -1,8 +1,7 @@
 //! Lessons and the glossary. A lesson borrows the live views, and checks the learner against them.
 
 mod draw;
-mod fact;
-mod script;
+mod shelf;
 mod stage;
 #[cfg(test)]
 mod tests;
@@ -10,9 +9,9 @@ mod tests;
 use std::collections::BTreeSet;
 
 use crossterm::event::KeyCode;
-use fact::Workbench;
-use script::{Lesson, Page, Scene, Task};
+pub use shelf::{answer_key, find, list};
 
+use self::shelf::Chosen;
 use super::action::Action;
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
@@ -20,8 +19,10 @@ use super::dialog::{Menu, Notice, Prompt};
 use super::hsp::HspView;
 use super::keys::Key;
 use super::replay::ReplayView;
-use super::widgets;
-use crate::words;
+use super::view::View;
+use super::{practice, widgets};
+use crate::files;
+use crate::study::lesson::{Lesson, Page, Stage, Task, Witness};
 
 /// The most of a wrong answer that is quoted back.
 const QUOTED: usize = 12;
@@ -35,7 +36,8 @@ pub struct Lessons {
 
 /// The lesson that is running.
 struct Course {
-    number: usize,
+    /// `None` for one from a file.
+    number: Option<usize>,
     lesson: Lesson,
     page: usize,
     progress: Progress,
@@ -43,8 +45,8 @@ struct Course {
 
 enum Progress {
     Open,
-    /// The scene that holds the answer has been set, but may still be in the making.
-    Answered(String),
+    /// The question has had this wrong answer, and is open for another.
+    Hinted(String),
     Done {
         verdict: String,
         is_right: bool,
@@ -61,24 +63,66 @@ impl Course {
     }
 
     fn is_asking(&self) -> bool {
-        matches!((&self.progress, &self.page().task), (Progress::Open, Task::Ask(..)))
+        !self.is_done() && matches!(self.page().task, Task::Ask(..))
     }
+
+    fn turn_to(&mut self, page: usize) -> Action {
+        self.page = page;
+        self.progress = Progress::Open;
+        let page = self.page();
+        let asked = if let Task::Ask(_, fact) = &page.task { Some(fact) } else { None };
+        self.lesson.stage(page, &page.scene).map_or_else(abandon, |stage| stage::show(stage, asked))
+    }
+
+    fn answer(&mut self, typed: &str) -> Action {
+        let page = self.page();
+        let Task::Ask(_, fact) = &page.task else { return Action::None };
+        let stage = match self.lesson.stage(page, page.last_scene()) {
+            Ok(stage) => stage,
+            Err(why) => return abandon(why),
+        };
+        let Some(answer) = fact.read(stage.witness()) else { return abandon("it has no answer") };
+        let is_right = fact.agrees(typed, &answer);
+        let quoted = widgets::clip(typed, QUOTED);
+        let has_a_try_left = page.hint.is_some() && matches!(self.progress, Progress::Open);
+        let verdict = if is_right {
+            format!("✓ Yes, {answer}.")
+        } else if typed.is_empty() {
+            format!("It is {answer}.")
+        } else if has_a_try_left {
+            self.progress = Progress::Hinted(quoted);
+            return Action::None;
+        } else {
+            format!("✗ It is {answer}, not {quoted}.")
+        };
+        self.progress = Progress::Done { verdict, is_right };
+        reveal(stage)
+    }
+}
+
+fn reveal(stage: Stage) -> Action {
+    stage::show(stage, None)
+}
+
+fn abandon(why: impl std::fmt::Display) -> Action {
+    leave().then(Action::refuse(format!("This lesson cannot go on: {why}")))
 }
 
 impl HasCommands for Lessons {
     const COMMANDS: &'static [Command<Self>] = COMMANDS;
 }
 
-/// These win over every view's keys, so each needs a `when`.
+/// These win over every view's keys, so each needs a `when`. At a question, letters begin the
+/// answer, which leaves the last of each command's keys.
 #[rustfmt::skip]
 const COMMANDS: &[Command<Lessons>] = &[
-    Command::new("lesson-answer", "n", "Answer the lesson's question", ask).hint("answer")
+    Command::new("lesson-answer", "enter", "Answer the lesson's question; typing a letter or a digit does too", ask).hint("answer")
         .when(|lessons, _| lessons.course.as_ref().is_some_and(Course::is_asking)),
-    Command::new("lesson-next", "n", "On to the lesson's next page", next).hint("next")
+    Command::new("lesson-next", "n enter", "On to the lesson's next page", next).hint("next")
         .when(|lessons, _| lessons.course.as_ref().is_some_and(Course::is_done)),
-    Command::new("lesson-skip", "n", "Skip the page's task", next).hint("skip").when(is_running),
-    Command::new("lesson-back", "N", "Start this page again, or go to the page before", back).hint("previous").when(is_running),
-    Command::new("lesson-leave", "Q", "Leave the lessons, and go back to your own shop", |_, _| leave()).hint("leave").when(is_running),
+    Command::new("lesson-skip", "n ctrl-n", "Skip the page's task", next).hint("skip").when(is_running),
+    Command::new("lesson-back", "N ctrl-p", "Start this page again, or go to the page before", back).hint("previous").when(is_running),
+    Command::new("lesson-leave", "Q ctrl-x", "Leave the lessons, and go back to your own shop", |_, _| leave()).hint("leave").when(is_running),
 ];
 
 /// Offers the list of lessons.
@@ -90,73 +134,36 @@ pub fn choose(lessons: &mut Lessons, _: &Desk) -> Action {
 }
 
 fn offer(Lessons { course, finished }: &Lessons, text: &str) -> Action {
-    let lessons = match script::lessons() {
+    let lessons = match files::lesson::built_in() {
         Ok(lessons) => lessons,
-        Err(why) => return Action::Refuse(why),
+        Err(why) => return Action::refuse(why),
     };
-    let first_new = (1..=lessons.len()).position(|number| !finished.contains(&number));
-    let next = finished.last().copied().filter(|&last| last < lessons.len()).or(first_new);
-    let mut menu = Menu::new("Lessons").text(text).cursor(next.unwrap_or(lessons.len()));
+    let next = finished.last().copied().unwrap_or_default();
+    let mut menu = Menu::new("Lessons").text(text).cursor(next);
     for ((lesson, number), key) in lessons.into_iter().zip(1..).zip('1'..) {
         let label =
             format!("{}{}", lesson.title, if finished.contains(&number) { " ✓" } else { "" });
-        menu = menu.item(key, &label, begin(number, lesson));
+        menu = menu.item(key, &label, begin(Chosen { number: Some(number), lesson }));
     }
+    let practice = leave().then(practice::on_drawn_shops());
     let way_out = if course.is_some() { "Leave the lessons" } else { "Not now" };
-    Action::ask(menu.item('q', way_out, leave()))
+    Action::ask(menu.item('p', "Practice: predict the next step", practice).item(
+        'q',
+        way_out,
+        leave(),
+    ))
 }
 
-/// `isp learn`: the lesson of that number or name, or else the list.
-pub fn start(wanted: Option<&str>) -> Action {
-    match wanted.map(find) {
-        None => Action::update(choose),
-        Some(Ok((number, lesson))) => begin(number, lesson),
-        Some(Err(why)) => Action::Refuse(why),
-    }
+/// `isp learn`: that lesson, or else the list.
+pub fn start(chosen: Option<Chosen>) -> Action {
+    chosen.map_or_else(|| Action::update(choose), begin)
 }
 
-fn find(wanted: &str) -> Result<(usize, Lesson), String> {
-    let lessons = script::lessons()?;
-    let names = lessons.iter().zip(1..).map(|(lesson, number)| format!("{number} {}", lesson.name));
-    let unknown =
-        format!("there is no lesson \"{wanted}\"; they are {}", words::list(names, usize::MAX));
-    let is_wanted = |(number, lesson): &(usize, Lesson)| {
-        wanted.parse() == Ok(*number) || lesson.name.eq_ignore_ascii_case(wanted)
-    };
-    (1..).zip(lessons).find(is_wanted).ok_or(unknown)
-}
-
-/// The lessons as `isp learn` lists them where there is no terminal, once `wanted` is found to
-/// be one of them.
-pub fn list(wanted: Option<&str>) -> Result<String, String> {
-    wanted.map(find).transpose()?;
-    let line = |(lesson, number): (Lesson, usize)| {
-        format!("{number}  {:12}{}\n", lesson.name, lesson.title)
-    };
-    Ok(script::lessons()?.into_iter().zip(1..).map(line).collect())
-}
-
-fn begin(number: usize, lesson: Lesson) -> Action {
+fn begin(Chosen { number, lesson }: Chosen) -> Action {
     Action::update(move |lessons: &mut Lessons, _| {
         let course = Course { number, lesson, page: 0, progress: Progress::Open };
         lessons.course.insert(course).turn_to(0)
     })
-}
-
-impl Course {
-    fn turn_to(&mut self, page: usize) -> Action {
-        self.page = page;
-        self.progress = Progress::Open;
-        self.set_scene(&self.page().scene)
-    }
-
-    fn set_scene(&self, scene: &Scene) -> Action {
-        let shop = self.page().shop.as_ref().unwrap_or(&self.lesson.shop);
-        match stage::set(shop, scene) {
-            Ok(staging) => Action::ClearStatus.then(staging),
-            Err(why) => leave().then(Action::refuse(format!("This lesson cannot go on: {why}"))),
-        }
-    }
 }
 
 fn next(lessons: &mut Lessons, _: &Desk) -> Action {
@@ -164,7 +171,7 @@ fn next(lessons: &mut Lessons, _: &Desk) -> Action {
     if course.page + 1 < course.lesson.pages.len() {
         return course.turn_to(course.page + 1);
     }
-    let number = course.number;
+    let Some(number) = course.number else { return offer(lessons, "That was the last page.") };
     lessons.finished.insert(number);
     offer(lessons, &format!("That was lesson {number}."))
 }
@@ -176,19 +183,13 @@ fn back(lessons: &mut Lessons, _: &Desk) -> Action {
 
 pub fn ask(lessons: &mut Lessons, desk: &Desk) -> Action {
     let Some(course) = &lessons.course else { return Action::None };
-    let Task::Ask(question, _) = &course.page().task else { return Action::None };
     let prompt = Prompt::new("Your answer, or just enter to be told: ", |_, typed| {
         let typed = typed.trim().to_owned();
-        Ok(Action::update(|lessons, _| answer(lessons, typed)))
+        Ok(Action::update(move |lessons: &mut Lessons, _| {
+            lessons.course.as_mut().map_or(Action::None, |course| course.answer(&typed))
+        }))
     });
-    Action::ask(prompt.hint(&draw::with_keys(desk, question)))
-}
-
-fn answer(lessons: &mut Lessons, typed: String) -> Action {
-    let Some(course) = &mut lessons.course else { return Action::None };
-    course.progress = Progress::Answered(typed);
-    let page = course.page();
-    course.set_scene(page.reveal.as_ref().unwrap_or(&page.scene))
+    Action::ask(prompt.hint(&draw::with_keys(desk, course.page().task.text()).replace('*', "")))
 }
 
 /// Ends any lesson, and brings the user's own workspace back.
@@ -201,9 +202,9 @@ fn is_running(lessons: &Lessons, _: &Desk) -> bool {
 }
 
 pub fn glossary() -> Action {
-    let sections = match script::glossary() {
+    let sections = match files::lesson::glossary() {
         Ok(sections) => sections,
-        Err(why) => return Action::Refuse(why),
+        Err(why) => return Action::refuse(why),
     };
     Action::ask(sections.iter().fold(Notice::new("Glossary"), |notice, (heading, terms)| {
         terms
@@ -213,40 +214,41 @@ pub fn glossary() -> Action {
 }
 
 impl Lessons {
-    /// Asked for a number, people just type it. That must not switch the view instead.
+    /// Asked for a word or a number, people just type it. That must not run as commands.
     pub fn begins_answer(&self, key: Key) -> bool {
-        let is_digit = matches!(key.code, KeyCode::Char('0'..='9')) && key.modifiers.is_empty();
-        is_digit && self.course.as_ref().is_some_and(Course::is_asking)
+        let is_text =
+            matches!(key.code, KeyCode::Char(c) if c.is_alphanumeric() || "-−.(".contains(c));
+        is_text && key.modifiers.is_empty() && self.course.as_ref().is_some_and(Course::is_asking)
     }
 
     /// Runs after every change, once the view has refreshed.
     pub fn refresh(&mut self, desk: &Desk, hsp: &HspView, replay: &ReplayView) -> Action {
         let Some(course) = &mut self.course else { return Action::None };
-        let Some((verdict, is_right)) = outcome(&Workbench { desk, hsp, replay }, course) else {
+        if course.is_done() || !course.page().task.is_done(witness(desk, hsp, replay)) {
             return Action::None;
-        };
-        let is_revealed = matches!(course.progress, Progress::Answered(_));
-        course.progress = Progress::Done { verdict, is_right };
-        match &course.page().reveal {
-            Some(scene) if !is_revealed => course.set_scene(scene),
-            _ => Action::None,
+        }
+        course.progress = Progress::Done { verdict: "✓".to_owned(), is_right: true };
+        let page = course.page();
+        match &page.reveal {
+            Some(scene) => course.lesson.stage(page, scene).map_or_else(abandon, reveal),
+            None => Action::None,
         }
     }
 }
 
-/// The verdict on a task that has just been done, and whether it was done rightly.
-fn outcome(workbench: &Workbench, course: &Course) -> Option<(String, bool)> {
-    match (&course.page().task, &course.progress) {
-        (Task::Do(_, goals), Progress::Open) => {
-            let is_met =
-                goals.iter().all(|(fact, goal)| fact.read(workbench).as_ref() == Some(goal));
-            is_met.then(|| ("✓".to_owned(), true))
-        }
-        (Task::Ask(_, fact), Progress::Answered(typed)) => Some(match fact.read(workbench)? {
-            answer if fact::agrees(typed, &answer) => (format!("✓ Yes, {answer}."), true),
-            answer if typed.is_empty() => (format!("It is {answer}."), false),
-            answer => (format!("✗ It is {answer}, not {}.", widgets::clip(typed, QUOTED)), false),
-        }),
-        _ => None,
+/// The workbench as the learner has left it. A view that is not on show may be out of date.
+fn witness<'a>(desk: &'a Desk, hsp: &'a HspView, replay: &'a ReplayView) -> Witness<'a> {
+    let mut witness = Witness { selected: desk.selected, ..Witness::of(desk.shop()) };
+    if !desk.is_searching() {
+        witness.plan = desk.workspace.good_plan().map(|plan| &**plan);
     }
+    match desk.view {
+        View::Hsp => witness.run = hsp.run(),
+        View::Replay => {
+            witness.replay = replay.replay();
+            witness.decision = replay.decision();
+        }
+        _ => {}
+    }
+    witness
 }

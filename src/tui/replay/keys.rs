@@ -1,14 +1,16 @@
 //! The Replay view's commands.
 
 use super::ReplayView;
-use super::{Cue, draw, go_to, reveal, setup};
-use crate::floor::{Decision, Times};
+use super::{Cue, decision, draw, go_to, reveal, setup};
+use crate::floor::{Decision, Procedure, Times};
 use crate::plan::Scenario;
 use crate::shop::{Distribution, Time};
+use crate::study::practice::{Bank, Origin};
 use crate::tui::action::Action;
 use crate::tui::chart::Rows;
 use crate::tui::command::Command;
 use crate::tui::desk::{Change, Desk};
+use crate::tui::practice;
 use crate::tui::view::View;
 
 #[rustfmt::skip]
@@ -16,6 +18,7 @@ pub const COMMANDS: &[Command<ReplayView>] = &[
     Command::new("replay-play", "space", "Play or pause", play).hint("play"),
     Command::new("replay-back", "left h", "The decision before", |view, desk| step(view, desk, -1)).hint("step"),
     Command::new("replay-next", "right l", "The next decision", |view, desk| step(view, desk, 1)).hint("step"),
+    Command::new("replay-ahead", "v", "Stop before the next decision, with all that it looks at; again to make it", look_ahead).hint("ahead"),
     Command::new("replay-procedure", "p", "Switch between SLACK, IP1 and IP2", setup::next_procedure).hint("procedure"),
     Command::new("replay-plan", "c", "Switch between the current plan and the kept ones", setup::next_plan).hint("plan"),
     Command::new("replay-times", "t", "Switch the source of actual times", next_times).hint("times"),
@@ -25,6 +28,8 @@ pub const COMMANDS: &[Command<ReplayView>] = &[
     Command::new("replay-slower", "[", "Play more slowly", |view, _| shift_gear(view, -1)).hint("speed"),
     Command::new("replay-faster", "]", "Play faster", |view, _| shift_gear(view, 1)).hint("speed"),
     Command::new("replay-idle", "i", "The next time that a machine is held idle", next_idle).hint("next idle"),
+    Command::new("replay-working", "W", "The working: both lists in full, and the tests", decision::in_full).hint("working"),
+    Command::new("replay-practice", "y", "Your turn: predict IP2's decisions to come", practise).hint("practice"),
     Command::new("replay-procedures", "P", "Choose among all procedures", setup::choose_procedure),
     Command::new("replay-start", "home", "Back to the start", |view, desk| step(view, desk, isize::MIN)),
     Command::new("replay-end", "end", "On to the end", |view, desk| step(view, desk, isize::MAX)),
@@ -39,7 +44,7 @@ fn play(view: &mut ReplayView, desk: &Desk) -> Action {
         return pause(view, desk);
     }
     let rewound =
-        if view.is_over() { go_to(view, desk, |film| film.after(0)) } else { Action::None };
+        if view.is_over() { go_to(view, desk, |playback| playback.after(0)) } else { Action::None };
     view.is_playing = true;
     rewound
 }
@@ -49,18 +54,45 @@ pub fn pause(view: &mut ReplayView, desk: &Desk) -> Action {
         return Action::None;
     }
     let moment = view.moment;
-    go_to(view, desk, |film| film.rounded(moment))
+    go_to(view, desk, |playback| playback.rounded(moment))
 }
 
 /// Past the last decision comes the end of the run.
 fn step(view: &mut ReplayView, desk: &Desk, by: isize) -> Action {
     let moment = view.moment;
     view.is_playing = false;
-    go_to(view, desk, |film| match moment.made.saturating_add_signed(by) {
-        _ if by == -1 && moment != film.after(moment.made) => film.after(moment.made),
-        made if made > film.replay.decisions.len() => film.at(Time::NEVER),
-        made => film.after(made),
+    go_to(view, desk, |playback| match moment.made.saturating_add_signed(by) {
+        _ if by == -1 && moment != playback.after(moment.made) => playback.after(moment.made),
+        made if made > playback.replay.decisions.len() => playback.at(Time::NEVER),
+        made => playback.after(made),
     })
+}
+
+fn look_ahead(view: &mut ReplayView, desk: &Desk) -> Action {
+    let moment = view.moment;
+    if moment.is_ahead {
+        return step(view, desk, 1);
+    }
+    view.is_playing = false;
+    go_to(view, desk, |playback| playback.ahead(moment.made))
+}
+
+fn practise(view: &mut ReplayView, desk: &Desk) -> Action {
+    let paused = pause(view, desk);
+    let Some(playback) = view.playback.clone() else { return paused };
+    if playback.replay.procedure != Procedure::Ip2 {
+        let key = desk.key_of("replay-procedure");
+        return paused
+            .then(Action::refuse(format!("The questions are about IP2: {key} switches to it")));
+    }
+    let made = view.moment.made;
+    let show = |origin| match origin {
+        Origin::Decision(index) => Action::update(move |view, desk| {
+            go_to(view, desk, |playback| playback.after(index + 1))
+        }),
+        Origin::Step(_) => Action::None,
+    };
+    paused.then(practice::on_shop(move |_| Bank::of_replay(&playback.replay, made), show))
 }
 
 fn skip_to(
@@ -135,8 +167,10 @@ fn draw_again(view: &mut ReplayView, desk: &Desk) -> Action {
 fn take(view: &mut ReplayView, desk: &Desk) -> Action {
     let paused = pause(view, desk);
     let moment = view.moment;
-    let Some(film) = view.film.as_ref().filter(|_| view.is_fresh(desk)) else { return paused };
-    let shop = match film.replay.state(film.own_jobs, moment.clock, moment.made) {
+    let Some(playback) = view.playback.as_ref().filter(|_| view.is_fresh(desk)) else {
+        return paused;
+    };
+    let shop = match playback.replay.state(playback.own_jobs, moment.clock, moment.made) {
         Ok(shop) => shop,
         Err(why) => return paused.then(Action::refuse(why)),
     };

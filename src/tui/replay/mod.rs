@@ -1,17 +1,19 @@
 //! The Replay view: one run of the floor, decision by decision.
 
+mod decision;
 mod draw;
-mod film;
 mod keys;
+mod playback;
 mod queues;
 pub mod setup;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use film::{Film, Moment};
+use playback::{Moment, Playback};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use setup::{HasSetup, Setup, Source};
@@ -20,11 +22,11 @@ use super::action::Action;
 use super::chart::{Layout, Viewport};
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
-use super::pane::Pane;
+use super::pane::{Headline, Pane};
 use super::worker::Worker;
 use crate::floor::{Conditions, Decision, Procedure, Replay, Times};
 use crate::plan::Slot;
-use crate::shop::{MachineId, Shop, Time};
+use crate::shop::{MachineId, Objective, Shop, Time};
 use crate::study::chance::planner;
 
 /// At the usual speed, a whole run plays in this many seconds.
@@ -36,14 +38,14 @@ pub struct ReplayView {
     /// Until some are chosen, the shop's usual ones.
     times: Option<Times>,
     replication: u64,
-    /// What `film` shows, or will when the worker is done.
+    /// What `playback` shows, or will when the worker is done.
     request: Option<Request>,
     worker: Option<Worker>,
-    film: Option<Film>,
-    /// Why there is no film.
+    playback: Option<Arc<Playback>>,
+    /// Why there is no playback.
     excuse: String,
     moment: Moment,
-    /// Where the next film opens.
+    /// Where the next playback opens.
     cue: Cue,
     is_playing: bool,
     /// The speed is 2 to this power.
@@ -68,6 +70,8 @@ enum Cue {
     #[default]
     SameTime,
     After(usize),
+    /// At the decision that follows so many, before it is made.
+    Ahead(usize),
     End,
 }
 
@@ -77,12 +81,12 @@ impl ReplayView {
     }
 
     pub fn replay(&self) -> Option<&Replay> {
-        self.film.as_ref().map(|film| &film.replay)
+        self.playback.as_ref().map(|playback| &playback.replay)
     }
 
-    /// The decision on the screen: the last that has been made.
+    /// The decision on the screen: the last that has been made, or the one that is about to be.
     pub fn decision(&self) -> Option<&Decision> {
-        self.replay()?.decisions.get(self.moment.made.checked_sub(1)?)
+        self.replay()?.decisions.get(self.moment.decision()?)
     }
 
     /// Shows the start of a run on a kept plan, or on the current one.
@@ -97,26 +101,28 @@ impl ReplayView {
         *self = Self { setup, times, replication, cue: Cue::End, ..Self::default() };
     }
 
-    /// Goes to the decision at this place, now or as soon as the run is there.
-    pub fn seek(&mut self, decision: usize) {
-        match &self.film {
-            Some(film) => (self.moment, self.is_playing) = (film.after(decision + 1), false),
-            None => self.cue = Cue::After(decision + 1),
-        }
+    /// Has the run open after so many decisions.
+    pub fn open_after(&mut self, made: usize) {
+        self.cue = Cue::After(made);
+    }
+
+    /// The same, with the clock at the next one.
+    pub fn open_ahead(&mut self, made: usize) {
+        self.cue = Cue::Ahead(made);
     }
 
     fn times(&self, desk: &Desk) -> Times {
         self.times.unwrap_or_else(|| Times::usual(desk.shop()))
     }
 
-    /// Whether the film is of the workspace as it is now.
+    /// Whether the playback is of the workspace as it is now.
     fn is_fresh(&self, desk: &Desk) -> bool {
         let revision = self.request.as_ref().map(|request| request.revision);
         self.worker.is_none() && revision == Some(desk.workspace.revision())
     }
 
     /// Runs the floor in the background, unless that has been asked for already.
-    fn request_film(&mut self, desk: &Desk, source: Source) {
+    fn request_playback(&mut self, desk: &Desk, source: Source) {
         let setup = self.setup.clone();
         let times = self.times(desk);
         let replication = self.replication;
@@ -130,13 +136,14 @@ impl ReplayView {
         let method = desk.planner.method;
         self.worker = Some(desk.workers.spawn(move |link| {
             let planner = planner(method, link.stop.clone());
-            let film = Film::shoot(&shop, (&source, &setup), (&conditions, replication), &planner);
+            let playback =
+                Playback::record(&shop, (&source, &setup), (&conditions, replication), &planner);
             link.set(move |view: &mut Self| {
                 view.worker = None;
-                match film {
-                    Ok(film) => view.open(film),
+                match playback {
+                    Ok(playback) => view.open(playback),
                     Err(halt) => {
-                        view.film = None;
+                        view.playback = None;
                         view.excuse = format!("Under {}, {halt}.", setup.procedure);
                     }
                 }
@@ -146,16 +153,20 @@ impl ReplayView {
         self.excuse = "Running the floor…".to_owned();
     }
 
-    fn open(&mut self, film: Film) {
+    fn open(&mut self, playback: Playback) {
         self.moment = match std::mem::take(&mut self.cue) {
-            Cue::SameTime if self.moment.made == 0 => film.after(0),
-            Cue::SameTime if self.is_over() => film.at(Time::NEVER),
-            Cue::SameTime => film.at(self.moment.clock),
-            Cue::After(made) => film.after(made),
-            Cue::End => film.at(Time::NEVER),
+            Cue::SameTime if self.moment.made == 0 => playback.after(0),
+            Cue::SameTime if self.is_over() => playback.at(Time::NEVER),
+            Cue::SameTime => playback.at(self.moment.clock),
+            Cue::After(made) => playback.after(made),
+            Cue::Ahead(made) => playback.ahead(made),
+            Cue::End => playback.at(Time::NEVER),
         };
-        self.machine = self.same_machine_in(&film.replay.shop).unwrap_or_default();
-        self.film = Some(film);
+        self.machine = self.same_machine_in(&playback.replay.shop).unwrap_or_default();
+        if self.moment.is_ahead {
+            self.machine = playback.replay.decisions[self.moment.made].machine;
+        }
+        self.playback = Some(Arc::new(playback));
     }
 
     /// The machine in hand, under the numbers of an edited shop.
@@ -165,14 +176,14 @@ impl ReplayView {
     }
 
     fn is_over(&self) -> bool {
-        self.film.as_ref().is_some_and(|film| self.moment == film.at(Time::NEVER))
+        self.playback.as_ref().is_some_and(|playback| self.moment == playback.at(Time::NEVER))
     }
 }
 
 /// Moves to a moment, selects its decision's operation, and keeps the clock on show.
-fn go_to(view: &mut ReplayView, desk: &Desk, moment: impl FnOnce(&Film) -> Moment) -> Action {
-    let Some(film) = &view.film else { return Action::None };
-    view.moment = moment(film);
+fn go_to(view: &mut ReplayView, desk: &Desk, moment: impl FnOnce(&Playback) -> Moment) -> Action {
+    let Some(playback) = &view.playback else { return Action::None };
+    view.moment = moment(playback);
     let mut selection = Action::None;
     // While it plays, following each decision would shake a chart that scrolls.
     if !view.is_playing
@@ -180,7 +191,7 @@ fn go_to(view: &mut ReplayView, desk: &Desk, moment: impl FnOnce(&Film) -> Momen
     {
         view.machine = machine;
         let is_own = view.is_fresh(desk) && chosen.op < desk.shop().ops().next_key();
-        selection = Action::Select(is_own.then_some(chosen.op));
+        selection = Action::Select((is_own && !view.moment.is_ahead).then_some(chosen.op));
     }
     reveal(view, desk);
     selection
@@ -210,15 +221,32 @@ impl Pane for ReplayView {
 
     fn refresh(&mut self, desk: &Desk) -> Action {
         match self.setup.source(desk) {
-            Ok(source) => self.request_film(desk, source),
+            Ok(source) => self.request_playback(desk, source),
             Err(excuse) => {
-                self.film = None;
+                self.playback = None;
                 self.request = None;
                 self.worker = None;
                 self.excuse = excuse;
             }
         }
         Action::None
+    }
+
+    /// The view's chart and its sentences are about the run, and so is this.
+    fn headline(&self, _: &Desk) -> Option<Headline> {
+        let playback = self.playback.as_ref()?;
+        let Replay { procedure, shop, .. } = &playback.replay;
+        let measures = playback.scores.iter().find(|(scored, _)| scored == procedure)?.1?;
+        let most = shop.length(measures.get(Objective::MaxTardiness).to_time());
+        let forms = [
+            format!("{procedure} ends {most} late"),
+            format!("{procedure} ends with max tardiness {most}"),
+            format!(
+                "{procedure} ends with max tardiness {most} · {} of {} late",
+                measures.late, measures.jobs
+            ),
+        ];
+        Some(Headline { forms, is_late: measures.late > 0 })
     }
 
     fn leave(&mut self, desk: &Desk) -> Action {
@@ -230,15 +258,15 @@ impl Pane for ReplayView {
     }
 
     fn is_animating(&self) -> bool {
-        self.is_playing && self.film.is_some()
+        self.is_playing && self.playback.is_some()
     }
 
     fn animate(&mut self, desk: &Desk, elapsed: Duration) -> Action {
         let clock = self.moment.clock;
         let share = elapsed.as_secs_f64() / SECONDS_A_RUN * 2_f64.powi(self.gear);
-        let moved = go_to(self, desk, |film| {
-            let step = Time::nearest((film.end - film.replay.shop.now()).to_f64() * share);
-            film.at(clock + step.max(Time::TICK))
+        let moved = go_to(self, desk, |playback| {
+            let step = Time::nearest((playback.end - playback.replay.shop.now()).to_f64() * share);
+            playback.at(clock + step.max(Time::TICK))
         });
         self.is_playing = !self.is_over();
         moved
@@ -271,10 +299,10 @@ impl Pane for ReplayView {
             return Action::None;
         }
         self.is_playing = false;
-        go_to(self, desk, |film| {
-            match layout.op_at(&film.replay.shop, &film.replay.outcome, position) {
-                Some(op) => film.after_start_of(op),
-                None => film.rounded(film.at(layout.scale.time_at(event.column))),
+        go_to(self, desk, |playback| {
+            match layout.op_at(&playback.replay.shop, &playback.replay.outcome, position) {
+                Some(op) => playback.after_start_of(op),
+                None => playback.rounded(playback.at(layout.scale.time_at(event.column))),
             }
         })
     }

@@ -2,7 +2,7 @@
 
 use typed_index_collections::ti_vec;
 
-use super::film::{Film, Moment};
+use super::playback::{Moment, Playback};
 use crate::floor::Replay;
 use crate::plan::Lists;
 use crate::shop::{MachineId, OpId, PerOp, Resource, Shop};
@@ -31,44 +31,52 @@ pub struct Queues {
 }
 
 impl Queues {
-    pub fn at(film: &Film, moment: Moment, rows: &Rows) -> Self {
-        let Replay { queued, procedure, .. } = &film.replay;
-        let waits = |op: OpId| queued[op] <= moment.clock && !film.has_started(op, moment);
+    pub fn at(playback: &Playback, moment: Moment, rows: &Rows) -> Self {
+        let Replay { queued, procedure, .. } = &playback.replay;
+        let waits = |op: OpId| queued[op] <= moment.clock && !playback.has_started(op, moment);
         let is_waiting = queued.keys().map(waits).collect();
         let mut queues = Self {
             by_row: vec![Queue::default(); rows.all.len()],
             is_in_several: ti_vec![false; queued.len()],
         };
         if procedure.uses_lists() {
-            queues.fill_by_lists(film, moment, rows, is_waiting);
+            queues.fill_by_lists(playback, moment, rows, is_waiting);
         } else {
-            queues.fill_by_arrival(&film.replay, rows, &is_waiting);
+            queues.fill_by_arrival(&playback.replay, rows, &is_waiting);
         }
-        queues.fill_between_operations(film, moment, rows);
+        if playback.has_routing {
+            queues.fill_between_operations(playback, moment, rows);
+        }
         queues
     }
 
-    fn fill_between_operations(&mut self, film: &Film, moment: Moment, rows: &Rows) {
-        for (op, slot) in film.replay.outcome.slots() {
+    fn fill_between_operations(&mut self, playback: &Playback, moment: Moment, rows: &Rows) {
+        for (op, slot) in playback.replay.outcome.slots() {
             let Some(row) = rows.index_of(slot.machine) else { continue };
-            if film.is_changing_to(op, moment) {
+            if playback.is_changing_to(op, moment) {
                 self.by_row[row].changing_to.push(op);
-            } else if film.is_waiting_after(op, moment) {
+            } else if playback.is_waiting_after(op, moment) {
                 self.by_row[row].waiting_after.push(op);
             }
         }
     }
 
     /// Listed work waits at its planned machine, and new work at the one that it joined.
-    fn fill_by_lists(&mut self, film: &Film, moment: Moment, rows: &Rows, is_waiting: PerOp<bool>) {
-        let Replay { shop, outcome, lpst, .. } = &film.replay;
-        let Lists(lists) = film.in_force(moment.clock).1;
+    fn fill_by_lists(
+        &mut self,
+        playback: &Playback,
+        moment: Moment,
+        rows: &Rows,
+        is_waiting: PerOp<bool>,
+    ) {
+        let Replay { shop, outcome, lpst, .. } = &playback.replay;
+        let Lists(lists) = playback.replay.lists_at(moment.clock);
         let mut is_unplaced = is_waiting;
         for (machine, list) in lists.iter_enumerated() {
             let Some(row) = rows.index_of(machine) else { continue };
             let queue = &mut self.by_row[row];
             let ops = list.iter().map(|entry| entry.op);
-            let left = ops.filter(|&op| !film.has_started(op, moment));
+            let left = ops.filter(|&op| !playback.has_started(op, moment));
             if !shop.machine(machine).is_unlimited {
                 queue.awaited.extend(left.clone().next().filter(|&head| !is_unplaced[head]));
             }

@@ -8,6 +8,7 @@ mod bounds;
 mod sequence;
 
 use super::{Contender, Level, Run, Standing, Step, Visit, Window, ordinal};
+use crate::figures::Figures;
 use crate::shop::{MachineId, TaskId, Time};
 
 /// One machine's operations as a step found them, or as the trial plan has them.
@@ -142,6 +143,40 @@ impl Working<'_> {
             Column::Class => row.standing.name().to_owned(),
             Column::Priority => row.priority.exact(),
             bound => bound.bound(row).map_or_else(String::new, |time| self.at(time)),
+        }
+    }
+
+    /// All the arithmetic behind a row, under headings.
+    pub fn explanation(&self, place: usize) -> Vec<(String, Vec<String>)> {
+        let name = self.name(self.table.rows[place].task);
+        let bounds = self.derivations(place).into_iter().map(|bound| bound.sentence).collect();
+        let mut sections = vec![(format!("The bounds of {name}"), bounds)];
+        if self.table.mode().is_none() {
+            return sections;
+        }
+        sections.push((format!("The test of fit on {}", self.machine_name()), self.modes()));
+        if !self.table.is_provisional {
+            sections
+                .extend(self.timing(place).map(|lines| (format!("The start of {name}"), lines)));
+        } else if place >= self.table.contested() {
+            let contested = ordinal(self.table.contested() + 1);
+            sections.push((format!("The class of {name}, to go {contested}"), self.classes(place)));
+            sections.push((format!("Which goes {contested}"), self.contest()));
+        }
+        if let Step::Forced(force) = *self.run.step() {
+            sections
+                .extend(self.forcing(force).map(|lines| ("The force".to_owned(), lines.into())));
+        }
+        sections
+    }
+
+    /// Some of the table, with the operations' names first.
+    pub fn figures(&self, places: impl IntoIterator<Item = usize>, columns: &[Column]) -> Figures {
+        let columns = [&[Column::Operation], columns].concat();
+        let row = |place| columns.iter().map(|&column| self.cell(place, column)).collect();
+        Figures {
+            titles: columns.iter().map(|column| column.title()).collect(),
+            rows: places.into_iter().map(row).collect(),
         }
     }
 

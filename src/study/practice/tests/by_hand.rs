@@ -1,8 +1,9 @@
 //! A student who knows the rules, and sees only the words and figures of a question. Nothing here
 //! is shared with the engines.
 
+use crate::figures::Figures;
 use crate::shop::Time;
-use crate::study::practice::{Figures, Question, Topic};
+use crate::study::practice::{Question, Topic};
 
 const LEVELS: [&str; 4] = ["free", "push", "pull", "override"];
 

@@ -167,7 +167,7 @@ fn a_weak_topic_is_asked_more() {
 fn a_shops_questions_come_once_each_and_the_nearest_first() {
     let shop = crate::files::builtin("paper").unwrap().shop;
     let bank = Bank::of_shop(&shop, None, &Topic::ALL, &Stop::default());
-    let mut practice = Practice::on(bank.clone(), 0);
+    let mut practice = Practice::on("paper", bank.clone(), 0);
     assert_eq!(practice.topics(), Topic::ALL);
     let asked: Vec<Question> = std::iter::from_fn(|| practice.ask()).collect();
     assert_eq!(asked[0], bank.questions[0]);

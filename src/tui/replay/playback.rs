@@ -1,14 +1,16 @@
 //! A finished replay, made ready to be shown at any moment.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use typed_index_collections::ti_vec;
+use unicode_width::UnicodeWidthStr;
 
 use super::setup::{Setup, Source};
 use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, replay};
 use crate::plan::{Lists, Measures, Plan};
 use crate::shop::{Calendar, MachineId, OpId, PerMachine, PerOp, Shop, Time};
+use crate::tui::chart::Bar;
 
 /// A moment of a replay. Several decisions can share a time, so the time alone is not enough.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,6 +18,15 @@ pub struct Moment {
     pub clock: Time,
     /// How many decisions have been made.
     pub made: usize,
+    /// Whether the next is about to be, with its figures on show and not its outcome.
+    pub is_ahead: bool,
+}
+
+impl Moment {
+    /// The place of the decision on show.
+    pub fn decision(self) -> Option<usize> {
+        if self.is_ahead { Some(self.made) } else { self.made.checked_sub(1) }
+    }
 }
 
 /// Enforced idle time, from the decision at this place.
@@ -25,7 +36,7 @@ pub struct Hold {
     pub span: Range<Time>,
 }
 
-pub struct Film {
+pub struct Playback {
     pub replay: Replay,
     pub plan_name: String,
     /// The shop's own jobs come before the generated ones.
@@ -36,15 +47,19 @@ pub struct Film {
     pub holds: Vec<Hold>,
     pub end: Time,
     pub calendars: PerMachine<Calendar>,
+    /// The bars of what happened.
+    pub bars: Vec<Bar>,
+    pub widest_name: usize,
+    /// Whether any operation has a changeover before it or a wait after it.
+    pub has_routing: bool,
+    /// Those of the first plan, and of each review's as it is first shown.
+    planned_bars: Vec<OnceLock<Vec<Bar>>>,
     plan: Arc<Plan>,
-    lists: Lists,
-    /// For each operation, how many decisions have been made once it has started.
-    started_by: PerOp<usize>,
     durations: PerOp<Time>,
 }
 
-impl Film {
-    pub fn shoot(
+impl Playback {
+    pub fn record(
         shop: &Shop,
         (source, setup): (&Source, &Setup),
         (conditions, replication): (&Conditions, u64),
@@ -61,10 +76,6 @@ impl Film {
         let mut scored = Procedure::usual(shop);
         scored.push(setup.procedure);
         let last_completion = replay.outcome.last_completion(&replay.shop);
-        let mut started_by = ti_vec![0; replay.shop.ops().len()];
-        for (place, decision) in replay.decisions.iter().enumerate() {
-            decision.starts().into_iter().for_each(|op| started_by[op] = place + 1);
-        }
         Ok(Self {
             plan_name: source.name().to_owned(),
             own_jobs: shop.jobs().len(),
@@ -76,9 +87,11 @@ impl Film {
             end: last_completion.max(plan.last_completion(shop)).max(shop.now()),
             durations: replay.outcome.durations(&replay.shop),
             calendars: shop.calendars(),
+            bars: Bar::all(&replay.shop, &replay.outcome).collect(),
+            widest_name: replay.shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0),
+            has_routing: shop.ops().iter().any(|op| op.family.is_some() || op.wait > Time::ZERO),
+            planned_bars: vec![OnceLock::new(); replay.reviews.len() + 1],
             plan,
-            lists,
-            started_by,
             replay,
         })
     }
@@ -87,13 +100,23 @@ impl Film {
     pub fn after(&self, made: usize) -> Moment {
         let made = made.min(self.replay.decisions.len());
         let last = self.replay.decisions[..made].last();
-        Moment { clock: last.map_or(self.replay.shop.now(), |decision| decision.time), made }
+        let clock = last.map_or(self.replay.shop.now(), |decision| decision.time);
+        Moment { clock, made, is_ahead: false }
+    }
+
+    /// Just before the decision that follows so many. After the last comes the end.
+    pub fn ahead(&self, made: usize) -> Moment {
+        match self.replay.decisions.get(made) {
+            Some(next) => Moment { clock: next.time, made, is_ahead: true },
+            None => self.at(Time::NEVER),
+        }
     }
 
     /// At a time, with its decisions made.
     pub fn at(&self, clock: Time) -> Moment {
         let clock = clock.clamp(self.replay.shop.now(), self.end);
-        Moment { clock, made: self.replay.decisions.partition_point(|made| made.time <= clock) }
+        let made = self.replay.decisions.partition_point(|made| made.time <= clock);
+        Moment { clock, made, is_ahead: false }
     }
 
     /// Back to a whole time, or to the last decision if that is later.
@@ -104,11 +127,11 @@ impl Film {
     }
 
     pub fn after_start_of(&self, op: OpId) -> Moment {
-        self.after(self.started_by[op])
+        self.after(self.replay.started_by[op])
     }
 
     pub fn has_started(&self, op: OpId, moment: Moment) -> bool {
-        self.started_by[op] <= moment.made
+        self.replay.has_started(op, moment.made)
     }
 
     /// Whether its machine has chosen the operation, and is still changing over to it.
@@ -138,10 +161,11 @@ impl Film {
         self.holds.iter().map(open).sum()
     }
 
-    /// The plan and the lists of the last review, or the first ones.
-    pub fn in_force(&self, clock: Time) -> (&Plan, &Lists) {
-        let review = self.replay.reviews.iter().rfind(|review| review.time <= clock);
-        review.map_or((&self.plan, &self.lists), |review| (&review.plan, &review.lists))
+    /// Those of the last review's plan, or of the first plan.
+    pub fn planned_bars(&self, clock: Time) -> &[Bar] {
+        let reviews = self.replay.reviews.partition_point(|review| review.time <= clock);
+        let plan = self.replay.reviews[..reviews].last().map_or(&*self.plan, |last| &last.plan);
+        self.planned_bars[reviews].get_or_init(|| Bar::all(&self.replay.shop, plan).collect())
     }
 }
 
