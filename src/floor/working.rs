@@ -76,8 +76,13 @@ pub struct Test {
 }
 
 impl Test {
+    /// Without its figures: "Is the head here? No".
+    pub fn outcome(&self) -> String {
+        format!("{} {}", self.question, if self.holds { "Yes" } else { "No" })
+    }
+
     pub fn sentence(&self) -> String {
-        format!("{} {}: {}.", self.question, if self.holds { "Yes" } else { "No" }, self.because)
+        format!("{}: {}.", self.outcome(), self.because)
     }
 }
 
@@ -139,7 +144,7 @@ impl Working {
         self.waiting().any(|row| row.changeovers > Time::ZERO)
     }
 
-    /// The first so many rows of the priority list and of the new job list, where there are any.
+    /// The priority list and the new job list, where there are any, with at most so many rows each.
     pub fn tables(&self, shop: &Shop, number: fn(Time) -> String, most: usize) -> Vec<Figures> {
         use Column::{Arrival, Changeovers, Here, Listed, New, Slack};
         let lists = [
@@ -153,7 +158,7 @@ impl Working {
             }
             let cells = |row: &Row| columns.iter().map(|&it| row.cell(shop, it, number)).collect();
             let titles = columns.iter().map(|column| column.title()).collect();
-            tables.push(Figures { titles, rows: rows.iter().take(most).map(cells).collect() });
+            tables.push(Figures { titles, rows: foremost(rows, most).map(cells).collect() });
         }
         tables
     }
@@ -195,15 +200,23 @@ impl Working {
         };
         let urgency = self.new.first().map_or("no new job waits".to_owned(), |first| {
             let [s_n, s_p] = [first.slack, head.slack].map(number);
-            format!("{} has a slack of {s_n}, and {} of {s_p}", name(first), name(head))
+            match case {
+                Case::Urgent => {
+                    format!("{} has the least slack of the new jobs, {s_n} < {s_p}", name(first))
+                }
+                _ => format!("{s_n} ≥ {s_p}"),
+            }
         });
-        let arrival =
-            format!("{} {}", name(head), if head.is_waiting { "waits" } else { "has not come" });
+        let arrival = format!(
+            "{} {}",
+            name(head),
+            if head.is_waiting { "heads the list, and waits" } else { "has not come" }
+        );
         let chosen_row = self.waiting().find(|row| row.op == chosen.op);
         let quickest = self.waiting().min_by_key(|row| row.round_trip());
         let fit = match (case, chosen_row, quickest) {
             (Case::Fill, Some(row), _) => {
-                format!("{} is the longest that does, {} ≤ {}", name(row), takes(row), number(gap))
+                format!("{} is the longest that fits, {} ≤ {}", name(row), takes(row), number(gap))
             }
             (_, _, Some(row)) => {
                 format!("even {} takes {} > {}", name(row), takes(row), number(gap))
@@ -211,7 +224,9 @@ impl Working {
             _ => String::new(),
         };
         let stand_in = match chosen_row {
-            Some(row) => format!("{} is the shortest, at {}", name(row), number(row.expected)),
+            Some(row) => {
+                format!("{} is the shortest new job, at {}", name(row), number(row.expected))
+            }
             None => format!("the machine is held for {}", name(head)),
         };
         let all = [
@@ -229,6 +244,15 @@ impl Working {
         }
         tests
     }
+}
+
+/// In their order. The first row and those that are waiting are the last to be left out.
+fn foremost(rows: &[Row], most: usize) -> impl Iterator<Item = &Row> {
+    let mut places: Vec<usize> = (0..rows.len()).collect();
+    places.sort_by_key(|&place| place > 0 && !rows[place].is_waiting);
+    places.truncate(most);
+    places.sort_unstable();
+    places.into_iter().map(|place| &rows[place])
 }
 
 /// What the machine was set up for at a decision.

@@ -11,6 +11,7 @@ mod files;
 mod floor;
 mod import;
 mod limits;
+mod practice;
 mod questions;
 mod routings;
 

@@ -156,6 +156,28 @@ fn edits_outlive_a_kill() {
     );
 }
 
+#[test]
+fn unsaved_work_is_not_offered_over_a_lesson_and_is_kept_for_later() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[], &[]);
+    terminal.shows("max tardiness 0").types(":due 6 30\r").shows("0 → 6").child.kill().unwrap();
+    terminal.child.wait().unwrap();
+
+    let mut terminal = Terminal::start(folder.path(), &["learn", "2"], &[]);
+    terminal.shows("Lesson 2").types("3\r").shows("Yes, 3.");
+    assert_eq!(terminal.types("q").exit_code(), 0);
+    Terminal::start(folder.path(), &[], &[]).shows("Unsaved work was found");
+}
+
+#[test]
+fn practice_ends_with_the_score() {
+    let folder = tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &["practice", "--topic", "mode"], &[]);
+    terminal.shows("Question 1").types("\r").shows("Hint").types("\r").shows("mode 0/1");
+    assert_eq!(terminal.types("\x03").exit_code(), 0);
+    terminal.shows("0 of 1 right at the first try");
+}
+
 /// Saves a shop with a plan, too large and too tight for a search to end soon.
 fn save_a_hard_shop(folder: &Path) {
     let mut table = String::from("job,machine,duration,due\n");

@@ -98,10 +98,8 @@ fn check_text(text: &str, longest: usize, is_command: IsCommand) -> Result<(), F
     while let Some(at) = rest.find(['{', '}']) {
         let Some((name, after)) = rest[at..].strip_prefix('{').and_then(|it| it.split_once('}'))
         else {
-            return Err(Fault::at(
-                &rest[at..=at],
-                "braces hold the name of a command, and need their pair",
-            ));
+            let word = rest[..=at].rsplit(' ').next().unwrap_or_default();
+            return Err(Fault::at(word, "braces hold the name of a command, and need their pair"));
         };
         if !is_command(name) {
             let why =

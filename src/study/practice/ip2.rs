@@ -6,6 +6,7 @@ use super::{Origin, Part, Question, Topic};
 use crate::figures::Figures;
 use crate::floor::{Case, Procedure, Replay, Row, Test, Working};
 use crate::shop::{Shop, Time};
+use crate::words::capitalised;
 
 /// `None` if there is nothing to think about, or if the figures leave a tie.
 pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
@@ -24,15 +25,19 @@ pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
     };
     let tests = working.tests(shop, Time::exact);
     let mut arithmetic = vec![working.key_figures(shop, Time::exact).join(", ") + "."];
-    arithmetic.extend(tests.iter().map(Test::sentence));
+    let (settling, earlier) = tests.split_last()?;
+    arithmetic.extend(earlier.iter().map(Test::sentence));
+    // The last test's figures name the operation, which the next part asks for.
+    let has_a_choice = decision.waiting > 1;
+    arithmetic.push(if has_a_choice { settling.outcome() + "." } else { settling.sentence() });
     let mut parts = vec![Part {
         ask: "Which case of IP2 settles it: 1, 1(i), 1(ii), 2 or idle?".to_owned(),
         answer: Answer::among(variety, Topic::Ip2.varieties()),
         hint: "Take the tests in turn. Is S_N < S_p? Is the head here? Does waiting work fit the gap? Is a new job waiting?".to_owned(),
         arithmetic,
     }];
-    if decision.waiting > 1 {
-        parts.push(which_operation(shop, &working)?);
+    if has_a_choice {
+        parts.push(which_operation(shop, &working, settling)?);
     }
     let (given, figures) = figures(shop, &working);
     Some(Question {
@@ -45,7 +50,7 @@ pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
     })
 }
 
-fn which_operation(shop: &Shop, working: &Working) -> Option<Part> {
+fn which_operation(shop: &Shop, working: &Working, settling: &Test) -> Option<Part> {
     let decision = working.decision;
     let chosen = working.waiting().find(|row| row.op == decision.chosen.op);
     let is_tied = |chosen: &Row| {
@@ -55,19 +60,12 @@ fn which_operation(shop: &Shop, working: &Working) -> Option<Part> {
         return None;
     }
     let answer = decision.starts().map_or("none".to_owned(), |op| shop.op_name(op));
-    let (hint, why) = match decision.case {
-        Case::Urgent => {
-            ("Compare the slacks of the new jobs.", "has the least slack of the new jobs")
-        }
-        Case::Head => ("Case 1 keeps to the list.", "heads the list"),
-        Case::Fill => (
-            "Case 1(i) fills as much of the gap as one operation can, listed or new.",
-            "is the longest waiting operation that fits the gap",
-        ),
-        Case::Shortest => {
-            ("Case 1(ii) delays the head as little as a new job can.", "is the shortest new job")
-        }
-        _ => ("What does an idle machine start?", "heads the list, and the machine is held for it"),
+    let hint = match decision.case {
+        Case::Urgent => "Compare the slacks of the new jobs.",
+        Case::Head => "Case 1 keeps to the list.",
+        Case::Fill => "Case 1(i) fills as much of the gap as one operation can, listed or new.",
+        Case::Shortest => "Case 1(ii) delays the head as little as a new job can.",
+        _ => "What does an idle machine start?",
     };
     let names =
         working.list.iter().take(1).filter(|head| !head.is_waiting).chain(working.waiting());
@@ -76,7 +74,7 @@ fn which_operation(shop: &Shop, working: &Working) -> Option<Part> {
         ask: "Which operation starts now, or none?".to_owned(),
         answer: Answer::among(answer, names),
         hint: hint.to_owned(),
-        arithmetic: vec![format!("{} {why}.", shop.op_name(decision.chosen.op))],
+        arithmetic: vec![capitalised(&settling.because) + "."],
     })
 }
 

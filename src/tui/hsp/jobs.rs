@@ -64,7 +64,7 @@ fn dates(scene: &Scene, job: OpenJobId) -> [Option<Time>; 3] {
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let (area, theme) = (scene.area_of(Panel::Jobs), scene.theme);
-    let page = IdRange::new(scene.table(Panel::Jobs).page(area));
+    let page = IdRange::new(scene.page(Panel::Jobs));
     let columns = Columns::of(scene, page.clone());
     let mut titles = vec![Span::styled(padded(" Job", columns.name + 1), theme.accent())];
     let title =

@@ -1,6 +1,7 @@
 //! What is on show for the present step, and where. Drawing, keys and the mouse share it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout as Split, Position, Rect};
@@ -91,7 +92,8 @@ impl<'a> Scene<'a> {
         };
         let panel = view.panel.unwrap_or(suiting(run));
         let text = text(desk, run, cache, area);
-        let areas = areas(run, &cache.extent, area, panel, &text);
+        let focus_row = focus.and_then(|task| figures.place_of(task));
+        let areas = areas(run, &cache.extent, area, panel, focus_row, &text);
         let end = cache.extent.horizon.max(cache.trial.end);
         Some(Self {
             view,
@@ -164,6 +166,13 @@ impl<'a> Scene<'a> {
         Table { length: self.rows().len(), cursor }
     }
 
+    /// The rows on show. They turn a page at a time, and the last page is a full one.
+    pub fn page(&self, panel: Panel) -> Range<usize> {
+        let area = self.rows_area(panel);
+        let end = self.table(panel).page(area).end;
+        end.saturating_sub(usize::from(area.height).saturating_sub(1))..end
+    }
+
     pub fn task_in_row(&self, panel: Panel, row: usize) -> Option<TaskId> {
         match panel {
             Panel::Table | Panel::Windows => self.rows().get(row).map(|row| row.task),
@@ -177,7 +186,9 @@ impl<'a> Scene<'a> {
             return self.problem.task_of(op);
         }
         PANELS.into_iter().find_map(|panel| {
-            self.task_in_row(panel, self.table(panel).row_at(self.rows_area(panel), position)?)
+            let page = self.page(panel);
+            let shown = Table { length: page.len(), cursor: None };
+            self.task_in_row(panel, page.start + shown.row_at(self.rows_area(panel), position)?)
         })
     }
 
@@ -225,7 +236,14 @@ fn text(desk: &Desk, run: &Run, cache: &Cache, area: Rect) -> [Vec<String>; 2] {
 }
 
 /// The chart keeps one size through a run: the panels give way to a long sentence.
-fn areas(run: &Run, extent: &Extent, area: Rect, panel: Panel, text: &[Vec<String>; 2]) -> Areas {
+fn areas(
+    run: &Run,
+    extent: &Extent,
+    area: Rect,
+    panel: Panel,
+    focus_row: Option<usize>,
+    text: &[Vec<String>; 2],
+) -> Areas {
     let shop = run.shop();
     let bounds_width = extent.widest_name + 6 * (7 + shop.moment(extent.horizon).width());
     let numbers = 1 + u16::from(bounds_width > area.width.into());
@@ -244,14 +262,15 @@ fn areas(run: &Run, extent: &Extent, area: Rect, panel: Panel, text: &[Vec<Strin
     ];
     let fitting = wanted.into_iter().take_while(|&rows| least_top.saturating_add(rows) <= room);
     let (more_panels, below) =
-        (1..).zip(fitting).last().unwrap_or((0, table.max(jobs).min(room.div_ceil(2))));
+        (1..).zip(fitting).last().unwrap_or((0, table.max(jobs).min(room / 2)));
     let most = room - below;
     let least = if more_panels > 0 { side::MOST_ROWS } else { side::USUAL_ROWS };
     let top = (Layout::height_within(shop, 1, most.saturating_sub(1)) + 1).max(least).min(most);
 
     let others = PANELS.into_iter().filter(|&other| other != panel).take(more_panels);
     let shown: Vec<Panel> = others.chain([panel]).collect();
-    let numbers = if shown.contains(&Panel::Table) && !has_dates { 0 } else { numbers };
+    let is_in_table = shown.contains(&Panel::Table) && focus_row.is_some();
+    let numbers = if is_in_table && !has_dates { 0 } else { numbers };
     let text = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
     let rows = [Length(top), Length(1), Fill(1), Length(numbers), Length(routing), Length(text)];
     let [top, violations, below, numbers, routing, text] = Split::vertical(rows).areas(area);

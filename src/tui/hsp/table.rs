@@ -30,9 +30,12 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
         Column::Place | Column::Changeover => widgets::Column::right(column.title()).spare(),
         _ => widgets::Column::right(column.title()),
     });
-    let cells = |place| columns.iter().map(|&column| cell(scene, place, column)).collect();
-    let area = scene.rows_area(Panel::Table);
-    scene.table(Panel::Table).draw(buffer, area, scene.theme, &titles.collect::<Vec<_>>(), cells);
+    let titles: Vec<_> = titles.collect();
+    let page = scene.page(Panel::Table);
+    let cursor = scene.table(Panel::Table).cursor.and_then(|place| place.checked_sub(page.start));
+    let cells = |row| columns.iter().map(|&column| cell(scene, page.start + row, column)).collect();
+    let shown = widgets::Table { length: page.len(), cursor };
+    shown.draw(buffer, scene.rows_area(Panel::Table), scene.theme, &titles, cells);
 }
 
 fn draw_rule(scene: &Scene, buffer: &mut Buffer) {

@@ -4,8 +4,8 @@ use crossterm::event::{MouseButton, MouseEventKind};
 
 use crate::plan::{Plan, check};
 use crate::shop::Problem;
-use crate::solve::hsp::tighten;
-use crate::testing::{dated_shop, shop};
+use crate::solve::hsp::{Step, tighten};
+use crate::testing::{dated_shop, edited, shop};
 use crate::tui::harness::Harness;
 use crate::tui::view::View;
 
@@ -181,4 +181,79 @@ fn every_step_draws_at_every_size() {
         harness.resize(90 - size, size % 7).keys("down").screen();
     }
     assert_eq!(steps(&harness), 18);
+}
+
+/// The table's rows on the screen that have a class: each with its name, class, time, EST and LST.
+fn contenders(screen: &str) -> Vec<(String, usize, [i64; 3])> {
+    let table = screen.lines().skip_while(|line| !line.starts_with(" op ")).skip(1);
+    let row = |line: &str| {
+        let cells: Vec<&str> = line.trim_start_matches('▸').split_whitespace().collect();
+        let [name, .., time, _, _, est, lst, _, _, class, _] = cells[..] else { return None };
+        let class =
+            ["free", "push", "pull", "override"].iter().position(|level| *level == class)?;
+        Some((name.to_owned(), class, [time, est, lst].map(|cell| cell.parse().unwrap())))
+    };
+    table.filter_map(row).collect()
+}
+
+#[test]
+fn the_table_the_top_line_and_the_sentence_agree_with_each_step() {
+    for name in ["windows", "classes", "modes", "overload"] {
+        let mut harness = view(name);
+        while !harness.app.views.hsp.run().unwrap().hsp().is_finished() {
+            let screen = harness.keys("space").screen();
+            let run = harness.app.views.hsp.run().unwrap();
+            let best = run.hsp().tightening.value().unwrap();
+            assert!(
+                screen.lines().next().unwrap().ends_with(&format!("HSP's best {best}")),
+                "{screen}"
+            );
+            match *run.step() {
+                Step::Placed { task, start, .. } => {
+                    let earlier = run.hsp().visit.as_ref().unwrap().placed() - 1;
+                    let rows = contenders(&screen).split_off(earlier);
+                    let rank = |(name, class, figures): (String, usize, [i64; 3])| {
+                        (class, figures.iter().sum::<i64>(), name)
+                    };
+                    let (.., winner) = rows.into_iter().map(rank).min().unwrap();
+                    assert_eq!(winner, run.shop().op_name(run.problem().tasks[task].op));
+                    assert!(screen.contains(&format!("≥{start} ")), "{screen}");
+                }
+                Step::Met { .. } | Step::Finished(_) => {
+                    assert!(says(&harness, &format!("maximum tardiness of {best}")), "{screen}");
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn a_provisional_start_is_told_from_the_final_one() {
+    let mut harness = view("circles");
+    harness.keys("C C space space").shows("≥7").shows("4.2 goes 1st, at 7 or later");
+    assert!(says(harness.keys("m b"), "(4.2 at 9, 2.3 at 16 and 1.2 at 21): 3 operations moved"));
+    assert!(says(harness.keys("p m b"), "the trial plan already had these starts, 1 force"));
+}
+
+#[test]
+fn an_est_that_looks_wrong_is_explained_where_it_happens() {
+    let paper = crate::files::builtin("paper").unwrap().shop;
+    let mut harness = Harness::of_shop(edited(paper, &["due 6 36", "due 1 20"]));
+    harness.keys("2 m");
+    assert!(says(
+        &harness,
+        "no force. 7.2 holds 7.3 until 47, but an EST is kept inside the firm window"
+    ));
+    assert!(says(&harness, "a violation of 1 stays, with no force, until D has its turn"));
+    harness.keys("i F F space space");
+    assert!(says(&harness, "The EST of 2.2, 45, is beyond its LST, 24"), "{}", harness.screen());
+}
+
+#[test]
+fn the_working_has_the_arithmetic_and_the_whole_table() {
+    let mut harness = view("paper");
+    harness.keys("C space space space W").shows("LST 23: 7.2 starts at 28, and 28 − 5 = 23.");
+    harness.shows("Push: 7.1 runs from 1 to 6, and the rest still fit.");
+    harness.keys("end").shows("7.1: 0 + 23 + 5 = 28").shows("none       45");
 }

@@ -22,7 +22,7 @@ const COLUMNS: [usize; 3] = [4, 8, 8];
 pub const LABELS: usize = COLUMNS[0] + COLUMNS[1] + COLUMNS[2] + 4;
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
-    let (area, table) = (scene.area_of(Panel::Windows), scene.table(Panel::Windows));
+    let area = scene.area_of(Panel::Windows);
     let name_width = label_width(scene).saturating_sub(LABELS).min(20);
     let machine =
         widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 2);
@@ -45,7 +45,7 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
         Span::styled("─mode ", theme.accent().not_bold()),
     ];
     rule(scene, Panel::Windows, titles, legend, buffer);
-    for (offset, place) in table.page(area).enumerate() {
+    for (offset, place) in scene.page(Panel::Windows).enumerate() {
         let (row, contender) = (widgets::row(area, offset + 1), &scene.rows()[place]);
         let labels = Rect { width: cells(label_width(scene)), ..row }.intersection(row);
         label(scene, contender, place, name_width).render(labels, buffer);
@@ -84,7 +84,7 @@ pub fn rule(
     buffer: &mut Buffer,
 ) {
     let (area, table) = (scene.area_of(panel), scene.table(panel));
-    let page = table.page(scene.rows_area(panel));
+    let page = scene.page(panel);
     let is_paged = page.len() < table.length && !page.is_empty();
     if is_paged {
         let rows = format!(" {}–{} of {} ", page.start + 1, page.end, table.length);

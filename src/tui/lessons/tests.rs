@@ -1,7 +1,6 @@
 use super::draw::TEXT_ROWS;
 use super::*;
 use crate::tui::harness::Harness;
-use crate::tui::view::View;
 
 /// How the learner does a page.
 enum Play {
@@ -43,7 +42,7 @@ fn play(lesson: &str, pages: &[(Play, &str)]) {
         assert_fits(&harness);
         assert!(!course(&harness).is_done(), "done unasked:\n{}", harness.screen());
         match play {
-            Answer(answer) => harness.keys("n").line(answer),
+            Answer(answer) => harness.line(answer),
             Keys(keys) => harness.keys(keys),
         };
         let is_right = matches!(course(&harness).progress, Progress::Done { is_right: true, .. });
@@ -63,9 +62,9 @@ fn lesson_1_slack() {
         "1",
         &[
             (Keys("right right right right right"), "job 7 due 50"),
-            (Answer("10"), "max tardiness 10"),
-            (Answer("24"), "1 to 23"),
-            (Answer("35"), "35 to 40"),
+            (Answer("7"), "max tardiness 9"),
+            (Answer("17"), "1 to 23"),
+            (Answer("-10"), "35 to 40"),
             (Keys("H"), "6.1    0     23"),
         ],
     );
@@ -77,10 +76,10 @@ fn lesson_2_windows() {
         "2",
         &[
             (Answer("3"), "1.1 starts at 5, after its LST of 3"),
-            (Answer("0"), "LST 0  LPST-P 2  LPST 2"),
+            (Answer("0"), "2.1                   5     0       0    0    0       2     2"),
             (Keys("space space space space space space"), "2.2 starts 2 too soon for 2.1"),
-            (Answer("7"), "No precedence is violated"),
-            (Keys("i"), "The target is met"),
+            (Answer("2"), "No precedence is violated"),
+            (Keys("i"), "HSP's best 0"),
         ],
     );
 }
@@ -93,7 +92,10 @@ fn lesson_3_forces() {
             (Answer("2.2"), "2.1 pushes 2.2"),
             (Keys("space space space"), "·(━"),
             (Answer("8"), "3.3 pulls 3.2"),
-            (Keys("f b y space 0 enter m"), "1.1   1st"),
+            (Answer("3.2"), "C is timed"),
+            (Answer("46"), "an EST is kept inside the firm window"),
+            (Keys("space space"), "Mode push begins"),
+            (Keys("f b y space 0 enter m"), "1.1    1st"),
         ],
     );
 }
@@ -104,8 +106,10 @@ fn lesson_4_modes() {
         "4",
         &[
             (Keys("space space space"), "push ✗ needs 15 in 14"),
-            (Answer("3.2"), "4.2        pull          28"),
-            (Keys("down c"), "4.2 goes 2nd, at 9: you chose it"),
+            (Answer("28"), "15               28"),
+            (Answer("pull"), "pull        28"),
+            (Keys("down c"), "4.2 goes 2nd, at 9 or later: you chose it"),
+            (Answer("2.1"), "2.1 goes 2nd"),
             (Keys("B"), "1 of 20"),
             (Answer("override"), "pull ✗ dead ends"),
             (Keys("s m 2 i"), "no mode up to pull"),
@@ -118,7 +122,8 @@ fn lesson_5_tightening() {
     play(
         "5",
         &[
-            (Answer("16"), "target 9"),
+            (Answer("9"), "target 9"),
+            (Answer("16"), "7      16"),
             (Keys("i i"), "maximum tardiness of 3"),
             (Answer("3"), "this proves it"),
             (Keys("i"), "could overlap"),
@@ -132,9 +137,10 @@ fn lesson_6_floor() {
     play(
         "6",
         &[
+            (Answer("13"), "Thin lines are the plan"),
             (Answer("job 2"), "IP1     1/5      5    5"),
             (Keys("p"), "A · IP2 case 1: hold idle"),
-            (Answer("2"), "S_N = 2 < S_p = 12"),
+            (Answer("2"), "S_p = 12 · S_N = 2"),
             (Answer("5"), "case 1(i): start 5.1"),
             (Answer("4"), "case 1(ii): start 4.1"),
             (Keys("i"), "t = 6 · E · IP2 case 1: hold idle"),
@@ -147,7 +153,7 @@ fn lesson_7_rescue() {
     play(
         "7",
         &[
-            (Answer("3"), "1 of 4 late"),
+            (Answer("−3"), "1 of 4 late"),
             (Keys("f"), "max tardiness 4"),
             (Keys("g 2 enter"), "4 late"),
             (Keys("o 1 enter"), "max tardiness 1"),
@@ -160,16 +166,17 @@ fn lesson_7_rescue() {
 fn a_wrong_answer_is_corrected_and_the_page_can_be_tried_again() {
     let mut harness = Harness::open("paper");
     insta::assert_snapshot!("question", harness.keys("L 2").screen());
-    harness.keys("n").line("5").shows("✗ It is 3, not 5.");
-    harness.keys("N").shows("1 of 5").keys("n enter").shows("It is 3.");
-    harness.keys("n").shows("2 of 5").keys("N").shows("1 of 5");
+    harness.shows("LPST ?").line("5").shows("✗ Not 5. Both steps").shows("LPST ?");
+    harness.line("4").shows("✗ It is 3, not 4.").shows("LPST 3");
+    harness.keys("N").shows("1 of 5").keys("enter enter").shows("It is 3.");
+    harness.keys("n").shows("2 of 5").keys("ctrl-p").shows("1 of 5");
 }
 
 #[test]
 fn leaving_brings_back_the_users_own_work() {
     let mut harness = Harness::open("paper");
     let before = harness.line(":due 6 30").keys("5").app.desk.workspace.scenario();
-    harness.keys("L 7 n enter n f L 3").shows("Lesson 3").keys("Q");
+    harness.keys("L 7 enter enter n f L 3").shows("Lesson 3").keys("ctrl-x");
     assert_eq!(
         (harness.app.desk.workspace.scenario(), harness.app.desk.view),
         (before, View::Compare)
@@ -180,10 +187,30 @@ fn leaving_brings_back_the_users_own_work() {
 #[test]
 fn a_lesson_is_found_by_number_or_name() {
     let mut harness = Harness::open("paper");
-    harness.app.attempt(start(Some("Forces"))).unwrap();
-    assert_eq!((course(&harness).number, find("6").unwrap().1.name.as_str()), (3, "floor"));
-    assert!(harness.app.attempt(start(Some("8"))).unwrap_err().contains("1 slack, 2 windows"));
-    assert_eq!(list(None).unwrap().lines().count(), 7);
+    harness.app.perform(start(find("Forces").ok()));
+    assert_eq!(course(&harness).number, Some(3));
+    assert_eq!(find("6").unwrap().lesson.name, "floor");
+    assert!(find("8").err().unwrap().contains("1 slack, 2 windows"));
+    assert!(find("lesson.ron").err().unwrap().contains("no such file"));
+    assert_eq!(list().unwrap().lines().count(), 7);
+}
+
+#[test]
+fn a_lesson_file_runs_as_a_built_in_one_does() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons/2-windows.ron");
+    let mut harness = Harness::open("paper");
+    harness.app.perform(start(find(path).ok()));
+    harness.settle().shows("Lesson: Firm and soft windows").line("3").shows("✓ Yes, 3.");
+    harness.keys("n ctrl-n ctrl-n ctrl-n ctrl-n").shows("That was the last page.");
+    assert!(answer_key(path).unwrap().contains("2  What is the LST of 2.1?  0\n"));
+}
+
+#[test]
+fn the_lessons_name_only_real_commands() {
+    for lesson in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons")).unwrap()
+    {
+        answer_key(lesson.unwrap().path().to_str().unwrap()).unwrap();
+    }
 }
 
 #[test]
@@ -192,7 +219,7 @@ fn the_glossary_is_one_key_away_in_every_view() {
     for view in ["1", "2", "3", "5"] {
         harness.keys(view).keys("G").shows("Earliest possible start time").keys("esc");
     }
-    let sections = script::glossary().unwrap();
+    let sections = files::lesson::glossary().unwrap();
     let terms: Vec<&str> =
         sections.iter().flat_map(|(_, terms)| terms).map(|(term, _)| &**term).collect();
     for term in "EPST LPST EST LST EPST-P LPST-P t_e slack force class mode".split(' ') {
@@ -201,8 +228,16 @@ fn the_glossary_is_one_key_away_in_every_view() {
 }
 
 #[test]
-fn a_number_typed_at_a_question_is_its_answer() {
-    let mut harness = Harness::open("paper");
-    harness.keys("L 7").shows("By how much is job 2 late?").line("3").shows("✓ Yes, 3.");
-    assert_eq!(harness.app.desk.view, View::Plan);
+fn whatever_is_typed_at_a_question_is_its_answer_and_not_commands() {
+    for typed in ["override", "pull", "None", "Quite", "3"] {
+        let mut harness = Harness::open("modes");
+        harness.keys("L 4 ctrl-n ctrl-n").shows("3 of 8").line(typed);
+        harness.shows(&if typed == "pull" {
+            "✓ Yes, pull.".into()
+        } else {
+            format!("✗ Not {typed}.")
+        });
+        assert_eq!(harness.app.desk.view, View::Hsp);
+        assert!(!harness.app.is_animating() && !harness.app.is_done);
+    }
 }

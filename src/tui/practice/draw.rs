@@ -103,6 +103,7 @@ impl Quiz {
         Line::from(vec![name, Span::styled(question.unwrap_or_default(), theme.strong())])
             .render(areas.title, buffer);
         let mut score = Line::default();
+        let gap = if areas.score.width < ROOM_FOR_RULES { "" } else { "  " };
         for &topic in practice.topics() {
             let figure = match practice.score.marks(topic).last() {
                 Some(mark) => mark_style(theme, mark),
@@ -110,7 +111,7 @@ impl Quiz {
             };
             let name = if Some(topic) == asked { theme.strong() } else { theme.muted() };
             score.push_span(Span::styled(format!(" {} ", topic.name()), name));
-            score.push_span(Span::styled(practice.score.fraction(topic), figure));
+            score.push_span(Span::styled(practice.score.fraction(topic) + gap, figure));
         }
         widgets::line(buffer, areas.score, 0, score);
     }

@@ -22,7 +22,7 @@ use crate::tui::widgets::{self, cells};
 /// More of a queue than this is only counted.
 pub const MOST_SHOWN: usize = 12;
 
-/// The rows under the chart: the lists with three operations each, the key figures and four tests.
+/// The least rows under the chart: the lists with three operations each, the key figures and four tests.
 const WORKING_ROWS: u16 = 10;
 
 struct Areas {
@@ -38,7 +38,11 @@ impl Areas {
     fn of(view: &ReplayView, playback: &Playback, area: Rect) -> Self {
         let scores = cells(playback.scores.len() + 2);
         // Somebody who asks for two lanes wants the chart more than the working.
-        let working = if view.has_two_lanes == Some(true) { 0 } else { WORKING_ROWS };
+        let working = if view.has_two_lanes == Some(true) {
+            0
+        } else {
+            WORKING_ROWS.max(area.height / 5 * 2)
+        };
         let least = working.min(area.height / 2).max(scores + 1);
         let room = area.height.saturating_sub(1 + least);
         let rows = view.viewport.rows(&playback.replay.shop);

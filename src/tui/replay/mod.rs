@@ -239,7 +239,11 @@ impl Pane for ReplayView {
         let measures = playback.scores.iter().find(|(scored, _)| scored == procedure)?.1?;
         let most = shop.length(measures.get(Objective::MaxTardiness).to_time());
         let forms = [
-            format!("{procedure} ends {most} late"),
+            if measures.late == 0 {
+                format!("{procedure} ends on time")
+            } else {
+                format!("{procedure} ends {most} late")
+            },
             format!("{procedure} ends with max tardiness {most}"),
             format!(
                 "{procedure} ends with max tardiness {most} · {} of {} late",

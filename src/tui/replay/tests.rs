@@ -68,7 +68,7 @@ fn a_paused_run_is_taken_over_edited_and_resumed() {
 #[test]
 fn a_click_goes_to_the_decision_behind_a_bar() {
     let mut harness = figure_1();
-    harness.keys("end").mouse(MouseEventKind::Down(MouseButton::Left), 25, 8);
+    harness.keys("end").mouse(MouseEventKind::Down(MouseButton::Left), 25, 5);
     harness.shows("t = 8 · C · IP2 case 1: start 2.1");
 }
 
@@ -82,4 +82,31 @@ fn without_a_plan_it_says_why() {
 fn large_scores_keep_the_maximum_on_show() {
     let mut harness = Harness::of_shop(shop(&["add 1 A:60000000 due 1", "add 2 A:9 due 1"]));
     harness.keys("3").shows("2/2  60000008");
+}
+
+#[test]
+fn a_decision_can_be_looked_at_before_it_is_made() {
+    let mut harness = Harness::open("idle");
+    harness.keys("3 right right right right right v").shows("t = 7 · B · about to decide");
+    let figures = "S_p = 9 · S_N = 18 · gap t_e − t = 13 − 7 = 6";
+    harness.shows("2.2      2   13      9    no    5.1     5     18").shows(figures);
+    assert!(!harness.screen().contains("1(i)") && harness.app.desk.selected.is_none());
+    harness.keys("v").shows(figures).shows("Yes: 5.1 is the longest that fits, 5 ≤ 6.");
+}
+
+#[test]
+fn a_long_list_keeps_what_waits_on_show_and_the_rest_a_key_away() {
+    let mut lines: Vec<String> =
+        (1..=30).map(|job| format!("add {job} A:1 release {} due {}", job + 1, job + 2)).collect();
+    lines.push("add last A:5 due 99".to_owned());
+    let mut harness = Harness::of_shop(shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()));
+    harness.keys("3 right").shows("last.1").shows("W shows the rest");
+    assert!(!harness.screen().contains("30.1"));
+    harness.keys("W end").shows("30.1");
+}
+
+#[test]
+fn the_top_line_is_about_the_run() {
+    let mut harness = figure_1();
+    harness.shows("IP2 ends on time").keys("p p").shows("IP1 ends 18 late");
 }

@@ -41,7 +41,7 @@ impl Working<'_> {
         }
         let times = tasks.iter().map(|&task| self.run.problem().duration(task));
         let sum = if tasks.len() > MOST_NAMED { work.exact() } else { sum(times) };
-        format!("{names} need {sum} between {from} and {to}, where there is {room}")
+        format!("{names} need {sum} between {from} and {to}, which has room for {room}")
     }
 
     /// A contender tried at each level of the mode, up to the first at which it can go next.
