@@ -41,7 +41,9 @@ pub struct Launch {
 
 pub fn run(launch: Launch) -> anyhow::Result<()> {
     let wanted = launch.learn.as_ref().and_then(Option::as_deref);
-    if let (Some(path), true) = (wanted, launch.is_check) {
+    if launch.is_check
+        && let Some(path) = wanted
+    {
         return print(&lessons::answer_key(path).map_err(anyhow::Error::msg)?);
     }
     let lesson = wanted.map(lessons::find).transpose().map_err(anyhow::Error::msg)?;

@@ -229,10 +229,10 @@ fn text(desk: &Desk, run: &Run, cache: &Cache, area: Rect) -> [Vec<String>; 2] {
         Step::GaveUp(_) | Step::Finished(_) => run.near_miss(usize::from(width / 36).max(1)),
         _ => cache.step.remark.clone(),
     };
-    [
-        widgets::wrap(&cache.step.sentence, width),
-        more.map_or_else(Vec::new, |more| widgets::wrap(&more, width)),
-    ]
+    let rest = format!("({})", desk.key_of("hsp-working"));
+    let sentence = widgets::wrap_within(&cache.step.sentence, width, MOST_TEXT_ROWS - 1, &rest);
+    let left = MOST_TEXT_ROWS - sentence.len();
+    [sentence, more.map_or_else(Vec::new, |more| widgets::wrap_within(&more, width, left, &rest))]
 }
 
 /// The chart keeps one size through a run: the panels give way to a long sentence.

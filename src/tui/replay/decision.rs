@@ -2,12 +2,14 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout as Split, Rect};
+use ratatui::layout::{Layout as Split, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
 
 use super::ReplayView;
 use super::draw::{MOST_SHOWN, Scene};
+use crate::figures::Figures;
 use crate::floor::{Decision, Procedure, Test, Working};
 use crate::plan::Measures;
 use crate::shop::{Objective, Time};
@@ -54,21 +56,24 @@ fn wrap_formulas(text: &str, width: u16) -> Vec<String> {
     widgets::wrap(&glued, width).iter().map(|line| line.replace(GLUE, " ")).collect()
 }
 
+fn beside_scores(area: Rect) -> [Rect; 2] {
+    Split::horizontal([Fill(1), Length((area.width * 3 / 8).min(36))]).areas(area)
+}
+
 impl Scene<'_> {
     pub fn below(&self, area: Rect, buffer: &mut Buffer) {
-        let scores = (area.width * 3 / 8).min(36);
-        let [left, right] = Split::horizontal([Fill(1), Length(scores)]).areas(area);
         let decision = self.view.decision().filter(|_| !self.view.is_over());
         if let Some(decision) = decision
             && let Some(working) = self.working()
         {
-            return self.draw_working(decision, &working, [area, left, right], buffer);
+            return self.draw_working(decision, &working, area, buffer);
         }
         let (title, text) = match decision {
             Some(decision) => (self.title(decision), self.reason(decision)),
             None if self.view.is_over() => ("The end".to_owned(), self.ending()),
             None => self.opening(),
         };
+        let [left, right] = beside_scores(area);
         let inside = widgets::panel(buffer, left, self.theme, &title, false);
         let lines = wrap_formulas(&text, inside.width.saturating_sub(1));
         self.draw_lines(lines.into_iter().map(Line::from).collect(), inside, buffer);
@@ -79,64 +84,66 @@ impl Scene<'_> {
         Working::of(&self.playback.replay, self.moment.decision()?)
     }
 
-    /// The lists as they stood before the decision, and under them what was made of them. The
-    /// scores give way to lists that need the width.
+    /// The lists as they stood before the decision, and under them what was made of them.
     fn draw_working(
         &self,
         decision: &Decision,
         working: &Working,
-        [area, left, right]: [Rect; 3],
+        area: Rect,
         buffer: &mut Buffer,
     ) {
-        let height = usize::from(area.height);
-        let least = self.playback.scores.len() + HEADER_ROWS;
         let longest = working.list.len().max(working.new.len());
-        let upper =
-            (longest + HEADER_ROWS).min(height.saturating_sub(TEST_ROWS)).max(least).min(height);
-        let rows = upper.saturating_sub(HEADER_ROWS);
+        let most = usize::from(area.height).saturating_sub(TEST_ROWS + HEADER_ROWS);
+        let rows = longest.min(most).max(self.playback.scores.len());
+        let [upper, lower] =
+            Split::vertical([Length(cells(HEADER_ROWS + rows)), Fill(1)]).areas(area);
         let tables = working.tables(self.shop, Time::short, rows);
-        let fitted =
-            |area: Rect| widgets::abreast(&tables, area.width.saturating_sub(2), self.theme);
-        let (lists, lines) = match fitted(left) {
-            Some(lines) => {
-                self.scores(Rect { height: cells(upper), ..right }, buffer);
-                (left, lines)
-            }
-            None => {
-                let first = || {
-                    tables
-                        .iter()
-                        .flat_map(|it| {
-                            widgets::figures(it, area.width.saturating_sub(2), self.theme)
-                        })
-                        .collect()
-                };
-                (area, fitted(area).unwrap_or_else(first))
-            }
-        };
-        let lists = Rect { height: cells(upper), ..lists };
-        let title = self.title(decision);
-        let inside = widgets::panel(buffer, lists, self.theme, &title, false);
-        let is_cut = longest > rows || lines.len() > inside.height.into();
-        for (offset, line) in lines.into_iter().enumerate() {
-            widgets::line(buffer, inside, offset, line);
+        let is_whole = self.draw_lists(decision, &tables, upper, buffer) && longest <= rows;
+
+        let lower = lower.inner(Margin::new(1, 0));
+        let verdict = self.verdict(decision, working, lower);
+        let room = usize::from(lower.width).saturating_sub(verdict[0].width());
+        self.draw_lines(verdict, lower, buffer);
+        let key = self.desk.key_of("replay-working");
+        let hints = if is_whole { ["working", ""] } else { ["shows the rest", "more"] };
+        let lines = hints.map(|hint| widgets::hints(self.theme, [(key.clone(), hint)]));
+        if let Some(hint) = lines.into_iter().find(|line| line.width() <= room) {
+            widgets::line(buffer, lower, 0, hint.right_aligned());
         }
-        let lower = Rect {
-            y: area.y + cells(upper),
-            height: cells(height - upper),
-            x: inside.x,
-            width: area.width.saturating_sub(1),
-        };
-        self.draw_lines(self.verdict(decision, working, lower), lower, buffer);
-        let hint = if is_cut { "shows the rest" } else { "working" };
-        let keys = widgets::hints(self.theme, [(self.desk.key_of("replay-working"), hint)]);
-        widgets::line(buffer, lower, 0, keys.right_aligned());
+    }
+
+    /// The scores give way to lists that need the width. Returns whether all of them fitted.
+    fn draw_lists(
+        &self,
+        decision: &Decision,
+        tables: &[Figures],
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> bool {
+        let fitted =
+            |area: Rect| widgets::abreast(tables, area.width.saturating_sub(2), self.theme);
+        let [mut place, scores] = beside_scores(area);
+        if fitted(place).is_some() {
+            self.scores(scores, buffer);
+        } else {
+            place = area;
+        }
+        let inside = widgets::panel(buffer, place, self.theme, &self.title(decision), false);
+        let lines = fitted(place).unwrap_or_else(|| {
+            tables
+                .iter()
+                .flat_map(|table| widgets::figures(table, inside.width, self.theme))
+                .collect()
+        });
+        let is_whole = lines.len() <= inside.height.into();
+        Paragraph::new(lines).render(inside, buffer);
+        is_whole
     }
 
     /// The key figures, and then the tests or the reason. Where room is short, the test that
     /// settles it is the last to go.
     fn verdict(&self, decision: &Decision, working: &Working, area: Rect) -> Vec<Line<'static>> {
-        let width = area.width.saturating_sub(1);
+        let width = area.width;
         let mut lines = vec![Line::styled(self.key_figures(working), self.theme.strong())];
         let tests = self.tests(working);
         let Some((settling, earlier)) = tests.split_last() else {
