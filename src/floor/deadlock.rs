@@ -4,22 +4,22 @@ use std::collections::HashSet;
 
 use super::choice::Policy;
 use super::simulator::{Simulator, State};
-use crate::plan::Circle;
+use crate::plan::Cycle;
 use crate::shop::{Reason, TaskId};
 
 impl Simulator<'_> {
-    /// Once nothing more can happen: the circle of waits, if there is work left.
-    pub(super) fn verdict(&self, policy: &Policy) -> Result<(), Circle> {
+    /// Once nothing more can happen: the cycle of waits, if there is work left.
+    pub(super) fn verdict(&self, policy: &Policy) -> Result<(), Cycle> {
         if self.is_done() {
             return Ok(());
         }
         let stuck = self.tracks.keys().find(|&task| !self.has_started(task));
         let mut walk = std::iter::successors(stuck, |&task| self.awaited_by(policy, task));
         let mut seen = HashSet::new();
-        let on_circle = walk.find(|&task| !seen.insert(task));
-        let back = |&task: &TaskId| self.awaited_by(policy, task).filter(|&t| Some(t) != on_circle);
-        let circle = std::iter::successors(on_circle, back);
-        Err(Circle::of_waits(circle.map(|task| self.floor.op(task)).collect()))
+        let on_cycle = walk.find(|&task| !seen.insert(task));
+        let back = |&task: &TaskId| self.awaited_by(policy, task).filter(|&t| Some(t) != on_cycle);
+        let cycle = std::iter::successors(on_cycle, back);
+        Err(Cycle::of_waits(cycle.map(|task| self.floor.op(task)).collect()))
     }
 
     /// A task that must run before this one can reach a machine, and has not started.

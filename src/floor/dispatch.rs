@@ -7,13 +7,13 @@ use super::model::{Floor, Priorities};
 use super::sampler::Sampler;
 use super::simulator::{Simulator, State};
 use super::{Procedure, Rule};
-use crate::plan::{Circle, Schedule, Timing};
+use crate::plan::{Cycle, Schedule, Timing};
 use crate::shop::{FamilyId, MachineOption, PerMachine, PerTask, Problem, TaskId, Time};
 
-/// A replay of the rule on expected times. Fails only if the problem's arcs make a circle.
+/// A replay of the rule on expected times. Fails only if the problem's arcs make a cycle.
 ///
 /// It keeps machines free for pins and tries to keep latest starts. The caller checks that it did.
-pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
+pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Cycle> {
     let floor = Floor::of_problem(with_reserved_machines(problem)?);
     let sampler = Sampler::expected(&floor);
     let mut simulator = Simulator::new(&floor, &sampler);
@@ -32,7 +32,7 @@ pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
 
 /// For each task, the last start that lets it and all that follows it keep their windows.
 /// `None` if no task has a latest start.
-fn latest_starts(problem: &Problem) -> Result<Option<PerTask<Time>>, Circle> {
+fn latest_starts(problem: &Problem) -> Result<Option<PerTask<Time>>, Cycle> {
     if problem.options.iter().all(|option| option.latest.is_never()) {
         return Ok(None);
     }
@@ -42,7 +42,7 @@ fn latest_starts(problem: &Problem) -> Result<Option<PerTask<Time>>, Circle> {
 
 /// A machine can be kept free only for work that is sure to come to it. So each task with a
 /// deadline gets one beforehand: the most urgent first, and each where it would end soonest.
-fn with_reserved_machines(problem: &Problem) -> Result<Problem, Circle> {
+fn with_reserved_machines(problem: &Problem) -> Result<Problem, Cycle> {
     if !problem.has_choice() {
         return Ok(problem.clone());
     }
@@ -87,7 +87,7 @@ pub(super) struct Deadlines {
 
 impl Deadlines {
     /// Each task with a deadline has one option.
-    fn of(problem: &Problem, urgency: Urgency) -> Result<Option<Self>, Circle> {
+    fn of(problem: &Problem, urgency: Urgency) -> Result<Option<Self>, Cycle> {
         let Some(latest) = latest_starts(problem)? else { return Ok(None) };
         let mut tasks = ti_vec![Vec::new(); problem.machines()];
         for task in latest.keys().filter(|&task| !latest[task].is_never()) {

@@ -68,7 +68,7 @@ pub fn replay(
     let (policy, mut reviews) = (Policy::new(&floor, procedure, lists), Vec::new());
     let reviewing = (&conditions.review, planner);
     let policy = simulator.run_reviewed(shop, &policy, reviewing, |review| reviews.push(review))?;
-    simulator.drain(&policy).map_err(|circle| simulator.halt(shop, &circle))?;
+    simulator.drain(&policy).map_err(|cycle| simulator.halt(shop, &cycle))?;
 
     let counted = shop.jobs().len() + simulator.work.counted;
     let shop = simulator.with_new_jobs(shop)?;

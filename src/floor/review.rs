@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::choice::Policy;
 use super::simulator::{Simulator, State, Track};
-use crate::plan::{Circle, Lists, Plan};
+use crate::plan::{Cycle, Lists, Plan};
 use crate::shop::{Constraint, Invalid, JobSpec, Progress, Resource, Shop, StepSpec, Time};
 use crate::words;
 
@@ -138,16 +138,16 @@ impl Simulator<'_> {
                 }
             }
             if next.is_none() || self.is_done() || self.is_stuck() {
-                self.verdict(&policy).map_err(|circle| self.halt(shop, &circle))?;
+                self.verdict(&policy).map_err(|cycle| self.halt(shop, &cycle))?;
                 return Ok(policy);
             }
         }
         Err(Halt::TooManyReviews)
     }
 
-    pub(super) fn halt(&self, shop: &Shop, circle: &Circle) -> Halt {
+    pub(super) fn halt(&self, shop: &Shop, cycle: &Cycle) -> Halt {
         match self.with_new_jobs(shop) {
-            Ok(shop) => Halt::Deadlock(circle.describe(&shop)),
+            Ok(shop) => Halt::Deadlock(cycle.describe(&shop)),
             Err(why) => why.into(),
         }
     }

@@ -16,7 +16,7 @@ use super::random::Key;
 use super::sampler::Sampler;
 use super::station::Station;
 use super::stream::Replication;
-use crate::plan::Circle;
+use crate::plan::Cycle;
 use crate::shop::{
     IdRange, MachineId, MachineOption, OptionId, PerMachine, PerTask, Precedence, Progress, Reason,
     Slot, TaskId, Time,
@@ -102,7 +102,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// Runs until every counted job's completion is settled.
-    pub fn run(&mut self, policy: &Policy) -> Result<(), Circle> {
+    pub fn run(&mut self, policy: &Policy) -> Result<(), Cycle> {
         self.begin(policy);
         self.advance(policy, Time::NEVER);
         self.verdict(policy)
@@ -221,7 +221,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// Ends the stream of new jobs, and finishes those that have come but are not counted.
-    pub(super) fn drain(&mut self, policy: &Policy) -> Result<(), Circle> {
+    pub(super) fn drain(&mut self, policy: &Policy) -> Result<(), Cycle> {
         self.is_draining = true;
         self.awaited_until = self.arrived_tasks();
         let tracks = &self.tracks[..self.awaited_until];

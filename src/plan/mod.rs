@@ -37,6 +37,6 @@ pub use revision::{ChangeCounts, Revised, Revision, out_of_order};
 pub use schedule::Schedule;
 pub use sequences::{Sequences, machines_like};
 pub use symmetry::Symmetry;
-pub use timing::{Circle, Timing, float, last_starts, lpst};
+pub use timing::{Cycle, Timing, float, last_starts, lpst};
 pub use usage::Usage;
 pub use whereabouts::{Place, Whereabouts};

@@ -3,7 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use super::timing::lowest_key_first;
-use super::{Circle, Plan, Schedule, Timing};
+use super::{Cycle, Plan, Schedule, Timing};
 use crate::shop::{MachineId, OptionId, PerMachine, PerTask, Problem, Shop, Slot, TaskId, Time};
 
 /// For each machine, its tasks in order. Every task stands once, on a machine that can do it.
@@ -13,7 +13,7 @@ pub struct Sequences(pub PerMachine<Vec<TaskId>>);
 impl Sequences {
     /// The sequences nearest to a plan that keep the problem's arcs. The plan may predate an edit:
     /// tasks that it lacks go last. Fails only if the arcs make a circle.
-    pub fn of(problem: &Problem, plan: &Plan) -> Result<Self, Circle> {
+    pub fn of(problem: &Problem, plan: &Plan) -> Result<Self, Cycle> {
         let slot = |task: TaskId| plan.slot(problem.tasks[task].op);
         let machines = machines_like(problem, |task| Some(slot(task)?.machine));
         Self::by_key(problem, &machines, |task| {
@@ -21,7 +21,7 @@ impl Sequences {
         })
     }
 
-    pub fn of_schedule(problem: &Problem, schedule: &Schedule) -> Result<Self, Circle> {
+    pub fn of_schedule(problem: &Problem, schedule: &Schedule) -> Result<Self, Cycle> {
         let machines = schedule.iter().map(|slot| slot.machine).collect();
         Self::by_key(problem, &machines, |task| schedule[task].order())
     }
@@ -31,7 +31,7 @@ impl Sequences {
         problem: &Problem,
         machines: &PerTask<MachineId>,
         key: impl Fn(TaskId) -> K,
-    ) -> Result<Self, Circle> {
+    ) -> Result<Self, Cycle> {
         if problem.has_open_orders() {
             return Self::by_key(&problem.confined(|task| Some(machines[task])), machines, key);
         }
@@ -69,12 +69,12 @@ impl Sequences {
     }
 
     /// Everything as early as these sequences allow. Latest starts are not looked at.
-    pub fn schedule(&self, problem: &Problem) -> Result<Schedule, Circle> {
+    pub fn schedule(&self, problem: &Problem) -> Result<Schedule, Cycle> {
         Ok(Timing::of_sequences(problem, self)?.heads())
     }
 
     /// The plan of [`Sequences::schedule`].
-    pub fn plan(&self, shop: &Shop, problem: &Problem) -> Result<Plan, Circle> {
+    pub fn plan(&self, shop: &Shop, problem: &Problem) -> Result<Plan, Cycle> {
         Ok(Plan::of_schedule(shop, problem, &self.schedule(problem)?))
     }
 }

@@ -16,9 +16,9 @@ use crate::shop::{
 
 /// Operations of which each must precede the next, and the last the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Circle(pub Vec<OpId>);
+pub struct Cycle(pub Vec<OpId>);
 
-impl Circle {
+impl Cycle {
     /// From a walk back along what each operation waits for. It starts at its lowest.
     pub fn of_waits(mut ops: Vec<OpId>) -> Self {
         ops.reverse();
@@ -45,12 +45,12 @@ pub struct Timing<'a> {
 impl<'a> Timing<'a> {
     /// No task waits for a machine or a changeover, and each has whichever option suits it best. So these times
     /// bound those of any plan.
-    pub fn without_queues(problem: &'a Problem) -> Result<Self, Circle> {
+    pub fn without_queues(problem: &'a Problem) -> Result<Self, Cycle> {
         Ok(Self { problem, order: topological(problem, &PerTask::new())?, chosen: None })
     }
 
     /// Each task runs where the sequences have it, after the one before it there and its changeover.
-    pub fn of_sequences(problem: &'a Problem, sequences: &Sequences) -> Result<Self, Circle> {
+    pub fn of_sequences(problem: &'a Problem, sequences: &Sequences) -> Result<Self, Cycle> {
         let mut chosen: PerTask<_> = problem.tasks.iter().map(|task| task.options.start).collect();
         let mut behind = ti_vec![None; problem.tasks.len()];
         for (machine, tasks) in sequences.0.iter_enumerated() {
@@ -189,7 +189,7 @@ pub fn float(shop: &Shop, plan: &Plan) -> PerOp<Time> {
 pub(super) fn lowest_key_first<K: Ord>(
     problem: &Problem,
     key: impl Fn(TaskId) -> K,
-) -> Result<Vec<TaskId>, Circle> {
+) -> Result<Vec<TaskId>, Cycle> {
     let behind = PerTask::new();
     let mut waits = Waits::new(problem, &behind);
     let entry = |task| Reverse((key(task), task));
@@ -203,7 +203,7 @@ pub(super) fn lowest_key_first<K: Ord>(
 }
 
 /// All tasks, each after those that an arc puts before it and after the one that it is `behind`.
-fn topological(problem: &Problem, behind: &PerTask<Option<TaskId>>) -> Result<Vec<TaskId>, Circle> {
+fn topological(problem: &Problem, behind: &PerTask<Option<TaskId>>) -> Result<Vec<TaskId>, Cycle> {
     let mut waits = Waits::new(problem, behind);
     let mut ready: Vec<_> = waits.unhindered().collect();
     let mut order = Vec::with_capacity(problem.tasks.len());
@@ -250,7 +250,7 @@ impl<'a> Waits<'a> {
     }
 
     /// Every stuck task waits for another, so walking back from one must come round.
-    fn circle(&self) -> Option<Circle> {
+    fn circle(&self) -> Option<Cycle> {
         let stuck = self.counts.position(|&count| count > 0)?;
         let mut awaited: PerTask<_> = ti_vec![stuck; self.counts.len()];
         for before in self.counts.keys().filter(|&task| self.counts[task] > 0) {
@@ -259,7 +259,7 @@ impl<'a> Waits<'a> {
         let on_circle = self.counts.iter().fold(stuck, |task, _| awaited[task]);
         let back = |&task: &TaskId| Some(awaited[task]).filter(|&task| task != on_circle);
         let walk = std::iter::successors(Some(on_circle), back);
-        Some(Circle::of_waits(walk.map(|task| self.problem.tasks[task].op).collect()))
+        Some(Cycle::of_waits(walk.map(|task| self.problem.tasks[task].op).collect()))
     }
 }
 

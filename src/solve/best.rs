@@ -13,7 +13,7 @@ use super::proving::Proving;
 use super::search::{Epoch, Model, Search};
 use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
 use crate::floor::{self, Rule};
-use crate::plan::{Circle, Schedule, Sequences};
+use crate::plan::{Cycle, Schedule, Sequences};
 use crate::shop::{Objective, Problem};
 
 pub fn solve(
@@ -71,7 +71,7 @@ fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) ->
 
 /// A rule's schedule. The floor lets work with a choice of machines fill a gap in the frozen work,
 /// so that is put behind it.
-pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
+pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Cycle> {
     let schedule = floor::dispatch(problem, rule)?;
     if !problem.has_open_orders() {
         return Ok(schedule);
@@ -80,7 +80,7 @@ pub fn dispatch(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
 }
 
 /// A rule changes over only once the job has come. A plan knows what is next, and need not wait.
-fn by_rule(problem: &Problem, rule: Rule) -> Result<Schedule, Circle> {
+fn by_rule(problem: &Problem, rule: Rule) -> Result<Schedule, Cycle> {
     let schedule = dispatch(problem, rule)?;
     if !problem.has_changeovers() {
         return Ok(schedule);

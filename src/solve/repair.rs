@@ -1,7 +1,7 @@
 //! Fitting an earlier plan to a shop that has been edited since.
 
 use super::insert;
-use crate::plan::{Circle, Schedule, Sequences, Timing, lpst, machines_like};
+use crate::plan::{Cycle, Schedule, Sequences, Timing, lpst, machines_like};
 use crate::shop::{MachineId, OpenJob, PerTask, Problem, Slot, TaskId, Time};
 
 /// New tasks times all tasks, beyond which they are not inserted one by one.
@@ -23,7 +23,7 @@ pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
 }
 
 /// The earlier sequences, with new tasks last.
-pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circle> {
+pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycle> {
     Sequences::by_key(problem, &machines(problem, earlier), |task| {
         let turn = earlier[task].map(|slot| slot.turn);
         (start(earlier, task).unwrap_or(Time::NEVER), problem.quickest(task).duration, turn)
@@ -32,7 +32,7 @@ pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circ
 
 /// The earlier sequences, except that a task whose window has moved goes to where the window is
 /// now, and a new job goes in where it would just meet its goal.
-pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Circle> {
+pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycle> {
     let machines = machines(problem, earlier);
     let confined = problem.confined(|task| Some(machines[task]));
     let latest = Timing::without_queues(&confined)?.tails(|_| Time::NEVER);

@@ -19,7 +19,7 @@ impl Workspace {
             return Err(Invalid::new(format!("{} is not on {name}", shop.op_name(other))));
         }
         let problem = Problem::new(shop);
-        let circle = |circle: crate::plan::Circle| {
+        let circle = |circle: crate::plan::Cycle| {
             Invalid::new(format!("that would make a circle: {}", circle.describe(shop)))
         };
         let mut sequences = Sequences::of(&problem, plan).map_err(circle)?;

@@ -99,7 +99,7 @@ fn a_run_begins_from_progress() {
 }
 
 #[test]
-fn lists_that_deadlock_are_reported_as_a_circle() {
+fn lists_that_deadlock_are_reported_as_a_cycle() {
     let shop = shop(&["add 1 A:1 B:1", "add 2 B:1 A:1"]);
     let list = |ops: [usize; 2]| {
         ops.map(|op| Entry { op: op.into(), expected_arrival: Time::ZERO }).to_vec()

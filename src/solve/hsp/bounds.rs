@@ -110,7 +110,7 @@ pub(super) fn firm_windows(
     problem: &Assigned,
     deadline: impl Fn(&OpenJob) -> Time,
 ) -> PerTask<Window> {
-    // A run begins from a plan, so its arcs make no circle.
+    // A run begins from a plan, so its arcs make no cycle.
     let Ok(timing) = Timing::without_queues(problem) else {
         return ti_vec![Window::OPEN; problem.tasks.len()];
     };

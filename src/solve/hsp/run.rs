@@ -10,7 +10,7 @@ use super::sentence::Narrator;
 use super::settings::Intervention;
 use super::step::Step;
 use super::tightening::relaxed_due;
-use crate::plan::{Circle, Plan};
+use crate::plan::{Cycle, Plan};
 use crate::shop::{Invalid, MachineId, OpenJobId, PerTask, Problem, Shop, Time};
 
 /// The checkpoints together hold about this many tasks' worth of state.
@@ -105,12 +105,12 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(shop: &Shop) -> Result<Self, Circle> {
+    pub fn new(shop: &Shop) -> Result<Self, Cycle> {
         Self::on_machines_of(shop, &Plan::default())
     }
 
     /// Work stays on the machine that the plan gives it, where that may still do it.
-    pub fn on_machines_of(shop: &Shop, plan: &Plan) -> Result<Self, Circle> {
+    pub fn on_machines_of(shop: &Shop, plan: &Plan) -> Result<Self, Cycle> {
         let whole = Problem::new(shop);
         let confined = whole.confined(|task| Some(plan.slot(whole.tasks[task].op)?.machine));
         let (mut problem, hsp) = Hsp::new(&confined)?;

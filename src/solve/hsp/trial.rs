@@ -231,7 +231,7 @@ impl Trial {
     }
 
     /// Every task as early as the machines' sequences, the arcs and the wishes allow, unless the
-    /// sequences and the arcs make a circle.
+    /// sequences and the arcs make a cycle.
     pub(super) fn shifted_left(&self, problem: &Assigned) -> Option<PerTask<Time>> {
         let timing = Timing::of_sequences(problem, &self.sequences).ok()?;
         Some(starts_of(&timing.heads_from(|task| self.wished[task].from)))

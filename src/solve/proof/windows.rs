@@ -3,7 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use super::worklist::Worklist;
-use crate::plan::{Circle, Timing};
+use crate::plan::{Cycle, Timing};
 use crate::shop::{
     MachineId, MachineOption, Objective, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot,
     TaskId, Time, Value,
@@ -44,7 +44,7 @@ pub struct Demand {
 }
 
 impl<'a> Windows<'a> {
-    pub fn new(problem: &'a Problem) -> Result<Self, Circle> {
+    pub fn new(problem: &'a Problem) -> Result<Self, Cycle> {
         Timing::without_queues(problem)?;
         let count = problem.tasks.len();
         let mut windows = Self {

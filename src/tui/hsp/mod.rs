@@ -29,7 +29,7 @@ use super::desk::Desk;
 use super::pane::{Headline, Pane};
 use super::widgets;
 use super::worker::Worker;
-use crate::plan::{Circle, Plan};
+use crate::plan::{Cycle, Plan};
 use crate::shop::{MachineId, Objective, OpId, Shop, Time};
 use crate::solve::hsp::{Column, Run};
 use crate::study::lesson::Panel;
@@ -52,7 +52,7 @@ enum State {
     Starting {
         _worker: Worker,
     },
-    Cycle(Circle),
+    Cycle(Cycle),
     Ready(Box<Run>, Box<Cache>),
 }
 
@@ -110,7 +110,7 @@ impl HspView {
         self.run().is_some_and(Run::is_busy)
     }
 
-    fn receive(&mut self, run: Result<Run, Circle>) {
+    fn receive(&mut self, run: Result<Run, Cycle>) {
         self.state = run.map_or_else(State::Cycle, |run| {
             let cache = Cache::of(&run);
             State::Ready(Box::new(run), Box::new(cache))

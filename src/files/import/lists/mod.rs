@@ -23,7 +23,7 @@ use super::tables::{Row, Table};
 use super::text;
 use super::vocabulary::Role;
 use super::warning::Warning;
-use crate::plan::{Circle, Entry, Lists, Sequences};
+use crate::plan::{Cycle, Entry, Lists, Sequences};
 use crate::shop::{OpId, PerMachine, Problem, Reason, Shop, TaskId, Time};
 use crate::words::list;
 
@@ -145,7 +145,7 @@ fn keeps_orders(Lists(lists): &Lists, problem: &Problem) -> bool {
 }
 
 /// The lists of the plan that follows these. As in a saved plan's, an `order` outranks them.
-fn by_way_of_plan(Lists(lists): &Lists, shop: &Shop, problem: Problem) -> Result<Lists, Circle> {
+fn by_way_of_plan(Lists(lists): &Lists, shop: &Shop, problem: Problem) -> Result<Lists, Cycle> {
     let problem = problem.without_orders();
     let tasks =
         |list: &Vec<Entry>| list.iter().filter_map(|entry| problem.task_of(entry.op)).collect();

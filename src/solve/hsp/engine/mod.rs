@@ -13,7 +13,7 @@ use super::tightening::{Tightening, windows_for};
 use super::trial::{Force, Trial, Violation, Wishes};
 use super::visit::Visit;
 use crate::floor::Rule;
-use crate::plan::{Circle, Schedule, Sequences};
+use crate::plan::{Cycle, Schedule, Sequences};
 use crate::shop::{Constraint, MachineId, PerTask, Problem, Time};
 use crate::solve::best::dispatch;
 
@@ -73,14 +73,14 @@ pub struct Hsp {
 
 impl Hsp {
     /// Makes the SLACK plan that the run starts from, and whose machines it keeps.
-    pub fn new(problem: &Problem) -> Result<(Assigned, Self), Circle> {
+    pub fn new(problem: &Problem) -> Result<(Assigned, Self), Cycle> {
         let slack = dispatch(problem, Rule::Slack)?;
         let assigned = Assigned::like(problem, &slack);
         let hsp = Self::starting_at(&assigned, &slack)?;
         Ok((assigned, hsp))
     }
 
-    fn starting_at(problem: &Assigned, schedule: &Schedule) -> Result<Self, Circle> {
+    fn starting_at(problem: &Assigned, schedule: &Schedule) -> Result<Self, Cycle> {
         let starts = starts_of(schedule);
         let sequences = Sequences::of_schedule(problem, schedule)?;
         let wishes = wishes_of(problem);
@@ -178,7 +178,7 @@ fn wishes_of(problem: &Assigned) -> Wishes {
     problem.tasks.keys().zip(wishes).filter(|&(_, wish)| wish != Window::OPEN).collect()
 }
 
-fn sequences_of(problem: &Assigned, trial: &Trial) -> Result<Sequences, Circle> {
+fn sequences_of(problem: &Assigned, trial: &Trial) -> Result<Sequences, Cycle> {
     let order = trial.sequences.0.iter().flatten().copied();
     Sequences::of_schedule(problem, &problem.schedule(&trial.starts).in_turn(problem, order))
 }
