@@ -22,11 +22,9 @@ impl Figures {
             columns.iter().map(|&column| widths[column] + gap).sum::<usize>() - gap
         };
         let mut groups = vec![vec![0]];
-        for column in 1..widths.len() {
+        for (column, &added) in widths.iter().enumerate().skip(1) {
             match groups.last_mut() {
-                Some(group)
-                    if needed(group, 1) + 1 + widths[column] <= width || group.len() == 1 =>
-                {
+                Some(group) if needed(group, 1) + 1 + added <= width || group.len() == 1 => {
                     group.push(column);
                 }
                 _ => groups.push(vec![0, column]),

@@ -240,11 +240,11 @@ impl Asker<'_> {
         let place = earlier.or(pulled).or(later)?;
         let variety = Topic::Timing.varieties()[(off_est(place) as isize + 1) as usize];
         let mut runs = Vec::new();
-        for above in shown.start..place {
+        for (above, row) in rows.iter().enumerate().take(place).skip(shown.start) {
             working.timing(above)?;
             let start = working.cell(above, Column::Start);
             let end = working.free_for(above + 1)?;
-            runs.push(format!("{} runs from {start} to {end}.", working.name(rows[above].task)));
+            runs.push(format!("{} runs from {start} to {end}.", working.name(row.task)));
         }
         let mut arithmetic = Vec::from_iter((!runs.is_empty()).then(|| runs.join(" ")));
         arithmetic.extend(working.timing(place)?);

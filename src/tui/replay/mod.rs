@@ -76,10 +76,6 @@ enum Cue {
 }
 
 impl ReplayView {
-    pub fn procedure(&self) -> Procedure {
-        self.setup.procedure
-    }
-
     pub fn replay(&self) -> Option<&Replay> {
         self.playback.as_ref().map(|playback| &playback.replay)
     }
