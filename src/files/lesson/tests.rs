@@ -49,7 +49,7 @@ fn a_fault_names_its_line() {
         ("\"machine\"", "\"proof\"", "line 11: HSP ends before a further \"proof\""),
         ("hsp-step", "hsp-stop", "line 13: there is no command \"hsp-stop\""),
         ("*step*", "*step", "line 14: a * marks a term"),
-        ("*step*", "step}", "line 14: braces hold"),
+        ("*step*", "stride}", "line 14: braces hold"),
         ("*step*", &long, "line 13: this text has"),
         ("Bound(\"1.1\"", "Bound(\"1.7\"", "line 15: "),
         ("Bound(\"1.1\", Firm, Latest)", "Gap", "line 15: Gap has no value"),
