@@ -160,8 +160,10 @@ fn edits_outlive_a_kill() {
 fn unsaved_work_is_not_offered_over_a_lesson_and_is_kept_for_later() {
     let folder = tempdir().unwrap();
     let mut terminal = Terminal::start(folder.path(), &[], &[]);
-    terminal.shows("max tardiness 0").types(":due 6 30\r").shows("0 → 6").child.kill().unwrap();
-    terminal.child.wait().unwrap();
+    terminal
+        .shows("max tardiness 0")
+        .types(":due 6 30\r")
+        .kill_once_journal_has(folder.path(), "due 6 30");
 
     let mut terminal = Terminal::start(folder.path(), &["learn", "2"], &[]);
     terminal.shows("Lesson 2").types("3\r").shows("Yes, 3.");

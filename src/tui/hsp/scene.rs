@@ -148,10 +148,12 @@ impl<'a> Scene<'a> {
         self.areas.panels[panel as usize]
     }
 
-    /// The panel's rows under their titles. Only the table's titles are not in its rule.
+    /// The panel's rows under their titles. Only the table has a rule above those, and it does
+    /// without if it then fits whole.
     pub fn rows_area(&self, panel: Panel) -> Rect {
         let area = self.area_of(panel);
-        let rule = u16::from(panel == Panel::Table).min(area.height);
+        let fits_only_bare = usize::from(area.height) == self.rows().len() + 1;
+        let rule = u16::from(panel == Panel::Table && !fits_only_bare).min(area.height);
         Rect { y: area.y + rule, height: area.height - rule, ..area }
     }
 
@@ -250,8 +252,10 @@ fn areas(
     let routing = u16::from(extent.has_routing);
     let room = area.height.saturating_sub(numbers + routing + 3);
 
+    // The table's rule takes the row of the numbers, which it makes needless unless they are dates.
+    let has_dates = shop.clock().is_some() || run.problem().has_closures;
     let windows = cells(extent.longest_sequence + 1);
-    let table = windows.saturating_add(1);
+    let table = windows.saturating_add(u16::from(has_dates));
     let jobs = cells(run.problem().jobs.len() + 1);
     let least_top = cells(Rows::unfolded(shop).lines(1) + 3).max(side::USUAL_ROWS);
     let wanted = [
@@ -267,14 +271,12 @@ fn areas(
 
     let others = PANELS.into_iter().filter(|&other| other != panel).take(more_panels);
     let shown: Vec<Panel> = others.chain([panel]).collect();
-    // The table makes the numbers needless, unless it counts in other units.
-    let has_dates = shop.clock().is_some() || run.problem().has_closures;
     let is_in_table = shown.contains(&Panel::Table) && focus_row.is_some();
     let numbers = if is_in_table && !has_dates { 0 } else { numbers };
     let text = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
     let rows = [Length(top), Length(1), Fill(1), Length(numbers), Length(routing), Length(text)];
     let [top, violations, below, numbers, routing, text] = Split::vertical(rows).areas(area);
-    let heights = [table, windows, jobs];
+    let heights = [windows.saturating_add(1), windows, jobs];
     let side_width = side_width(shop, extent.widest_name, area.width);
     let [side, right] = Split::horizontal([Length(side_width), Fill(1)]).areas(top);
     let [heading, chart] = Split::vertical([Length(1), Fill(1)]).areas(right);

@@ -23,7 +23,9 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     if scene.area_of(Panel::Table).is_empty() {
         return;
     }
-    draw_rule(scene, buffer);
+    if scene.rows_area(Panel::Table) != scene.area_of(Panel::Table) {
+        draw_rule(scene, buffer);
+    }
     let columns = [vec![Column::Operation], columns(scene)].concat();
     let titles = columns.iter().map(|&column| match column {
         Column::Operation => widgets::Column::left(column.title()),

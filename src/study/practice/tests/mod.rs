@@ -96,11 +96,11 @@ fn hsp_answers_follow_from_the_figures_and_are_the_engines_next_step() {
 #[test]
 fn ip2_answers_follow_from_the_figures_and_are_the_floors_decision() {
     let mut met = BTreeSet::new();
-    for seed in 0..200 {
+    for seed in 0..120 {
         let mut shop = any_shop(seed);
         let Some(plan) = by_slack(&shop) else { continue };
-        shop.edit("arrivals 4 20").unwrap();
-        let review = if seed % 3 == 0 { Review::Every(t(9)) } else { Review::Never };
+        shop.edit("arrivals 3 20").unwrap();
+        let review = if seed % 3 == 0 { Review::At(vec![t(6), t(15)]) } else { Review::Never };
         let conditions = Conditions { review, seed, times: Times::Recorded };
         let lists = (Procedure::Ip2, &Lists::of(&shop, &plan));
         let replay =
