@@ -368,7 +368,7 @@ mod tests {
             (&["option 1.1 B 4", "finished 1.1 0 4 on A"], &[("B", 0, 4)], Some("differs")),
         ];
         for (lines, slots, why) in cases {
-            let shop = edited(shop(&["add 0 A:1 B:1", "add 1 A:4", "remove 0"]), lines);
+            let shop = edited(shop(&["add 1 A:4", "machine B"]), lines);
             let mut plan = Plan::empty(&shop);
             for (op, &(machine, start, end)) in shop.ops().keys().zip(slots) {
                 plan.set(op, Slot::new(shop.find_machine(machine).unwrap(), t(start), t(end)));
