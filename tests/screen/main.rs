@@ -143,7 +143,8 @@ fn edits_outlive_a_kill() {
     terminal
         .types(":relax 6 10\r")
         .shows("6 → 4")
-        .kill_once_journal_has(folder.path(), "relax 6 10");
+        .types("y\r")
+        .kill_once_journal_has(folder.path(), "keep plan-1");
 
     let mut terminal = Terminal::start(folder.path(), &[], &[]);
     terminal.shows("Unsaved work was found").types("r").shows("Recovered").shows("max tardiness 4");
