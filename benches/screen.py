@@ -10,6 +10,7 @@ Times run from starting the process, or writing the key, to the frame's last byt
 from __future__ import annotations
 
 import argparse
+import sys
 import time
 from itertools import cycle, islice
 from pathlib import Path
@@ -26,8 +27,8 @@ IDLE_SECONDS = 2.0
 # A name, the solver's work, the key of the view, and the keys to press in turn.
 CASES = [
     ("Plan", "searching", "1", list("jlk]+>-h")),
-    ("Plan, chart of jobs", "searching", "1 ", list("jlk+>-")),
     ("Plan, edit and undo", "searching", "1", ["W+1\r", "u"]),
+    ("Plan, chart of jobs", "searching", "1 ", list("jlk+>-")),
     ("HSP", "searching", "2", list("   mjb")),
     ("Compare", "searching", "5", list("jk+-")),
     ("Changes", "searching", "6", list("jk +-")),
@@ -50,16 +51,19 @@ def first_frames() -> list[float]:
 
 def is_at_work(terminal: Terminal, work: str) -> bool:
     terminal.drain()
-    return work in terminal.screen.display[0]
+    return work in terminal.top_line()
 
 
 def set_to_work(terminal: Terminal, work: str, view: str) -> None:
-    """A re-plan searches, and when it has ended, proving begins."""
+    """A re-plan searches, and when it has ended, proving begins. Some views do not say which."""
+    if is_at_work(terminal, work):
+        return
+    terminal.time_key("1")
     while not is_at_work(terminal, work):
         if not is_at_work(terminal, "searching"):
-            terminal.time_key("1r")
-            terminal.time_key(view)
+            terminal.time_key("r")
         time.sleep(PAUSE)
+    terminal.time_key(view)
 
 
 def key_frames(terminal: Terminal, work: str, view: str, keys: list[str]) -> list[float]:
@@ -68,7 +72,7 @@ def key_frames(terminal: Terminal, work: str, view: str, keys: list[str]) -> lis
     times = [terminal.time_key(view)]
     for key in islice(cycle(keys), KEYS - 1):
         time.sleep(PAUSE)
-        set_to_work(terminal, work, view)
+        set_to_work(terminal, work, view[0])
         times.append(terminal.time_key(key))
     return times
 
@@ -97,10 +101,12 @@ def main() -> None:
     options = [] if shop.suffix == ".ron" else ["--due-factor", DUE_FACTOR]
     with workbench(*SIZE, shop, *options) as terminal:
         terminal.wait_for("max")
+        terminal.follows_only_top_line = True
         # Compare needs a second plan.
         set_to_work(terminal, "searching", "1")
         terminal.time_key("y\r")
         for name, work, view, keys in CASES:
+            print(f"{name}, {work}", file=sys.stderr)
             measured.append((f"{name}, {work}", key_frames(terminal, work, view, keys)))
     rows = []
     for name, times in measured:

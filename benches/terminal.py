@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import fcntl
 import os
+import re
 import select
 import struct
 import subprocess
@@ -20,6 +21,7 @@ from common import binary
 # Every frame ends by hiding the cursor, unless a prompt is open.
 END_OF_FRAME = b"\x1b[?25l"
 PROMPT_OPEN = b"\x1b[?25h"
+TOP_LINE = re.compile(rb"\x1b\[1;\d+H.*?(?=\x1b\[\d+;\d+H|\Z)", re.DOTALL)
 PATIENCE = 30.0
 
 
@@ -31,6 +33,16 @@ class Terminal:
         """When the process was started, by `time.perf_counter`."""
         self.screen = screen
         self.stream = pyte.ByteStream(screen)
+        self.follows_only_top_line = False
+        """Putting a whole frame on the screen here takes longer than drawing it does."""
+
+    def feed(self, output: bytes) -> None:
+        if self.follows_only_top_line:
+            output = b"".join(TOP_LINE.findall(output))
+        self.stream.feed(output)
+
+    def top_line(self) -> str:
+        return "".join(self.screen.buffer[0][x].data for x in range(self.screen.columns))
 
     def press(self, keys: str) -> None:
         os.write(self.descriptor, keys.encode())
@@ -49,7 +61,7 @@ class Terminal:
                 raise TimeoutError("no frame came")
             output += more
         arrived = time.perf_counter()
-        self.stream.feed(output)
+        self.feed(output)
         return arrived
 
     def time_key(self, key: str) -> float:
@@ -67,7 +79,7 @@ class Terminal:
                 raise TimeoutError(f"no frame came for {key!r}")
             output += more
         seconds = time.perf_counter() - pressed
-        self.stream.feed(output)
+        self.feed(output)
         self.press("\x03")
         self.frame()
         return seconds
@@ -75,7 +87,7 @@ class Terminal:
     def drain(self, quiet: float = 0.0) -> None:
         """Takes in output until there has been none for `quiet` seconds."""
         while output := self.read(quiet):
-            self.stream.feed(output)
+            self.feed(output)
 
     def shows(self, text: str) -> bool:
         return any(text in line for line in self.screen.display)
