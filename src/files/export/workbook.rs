@@ -1,7 +1,7 @@
 //! Tables as an Excel workbook, formatted for reading and for printing.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use jiff::civil::DateTime;
 use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError};
@@ -25,6 +25,9 @@ const MOST_LINES: usize = 6;
 const WIDEST_TO_SHRINK: usize = 170;
 /// Excel allows a header 255 characters in all, and each `&` counts twice.
 const LONGEST_TITLE: usize = 40;
+/// A larger sheet goes through a temporary file, row by row. Up to here, keeping it in memory takes
+/// less than 100 MB.
+const MOST_CELLS_IN_MEMORY: usize = 200_000;
 
 /// How a column is set.
 #[derive(Clone, Copy)]
@@ -60,15 +63,15 @@ const FOR_PAPER: Setting = Setting {
 /// A sheet for each table.
 pub fn workbook(tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
-    let mut names = HashSet::new();
+    let mut names = SheetNames::default();
     for table in tables {
-        let sheet = workbook.add_worksheet().set_name(sheet_name(&table.name, &mut names))?;
-        let printed = table.handout.as_ref().map_or(0, |handout| handout.columns);
-        let mut widths = Vec::new();
-        for place in 0..table.headers.len() {
-            let setting = if place < printed { FOR_PAPER } else { FOR_SCREEN };
-            widths.push(column(sheet, table, place, setting)?);
-        }
+        let sheet = if table.rows.len() * table.headers.len() > MOST_CELLS_IN_MEMORY {
+            workbook.add_worksheet_with_constant_memory()?
+        } else {
+            workbook.add_worksheet()
+        };
+        sheet.set_name(names.like(&table.name))?;
+        let widths = fill(sheet, table)?;
         sheet.set_freeze_panes(1, 1)?.set_repeat_rows(0, 0)?.set_print_gridlines(true);
         sheet.set_landscape().set_margins(MARGIN, MARGIN, 2.0 * MARGIN, 1.5 * MARGIN, MARGIN, 0.3);
         match &table.handout {
@@ -88,13 +91,6 @@ fn set_for_handing_out(
     // The space keeps a name that begins with a digit from becoming part of the font's size.
     sheet.set_header(format!("&L&B&16 {}&RPage &P of &N", literal(&handout.title, LONGEST_TITLE)));
     sheet.set_footer(format!("&L{}", literal(&handout.caption, 4 * LONGEST_TITLE)));
-    // Not every spreadsheet makes room for a second line by itself.
-    sheet.set_row_height(0, 2.0 * LINE_HEIGHT + 2.0)?;
-    for (row, at) in table.rows.iter().zip(1..) {
-        let lines = |cell: &Cell| wrap(&cell.brief(), LETTERS_A_LINE).len();
-        let lines = row.cells[..handout.columns].iter().map(lines).max().unwrap_or(1);
-        sheet.set_row_height(at, LINE_HEIGHT * lines.min(MOST_LINES) as f64 + 2.0)?;
-    }
     sheet
         .set_print_area(0, 0, table.rows.len() as u32, handout.columns as u16 - 1)?
         .set_print_fit_to_pages(1, 0);
@@ -113,78 +109,121 @@ fn set_for_filtering(
         sheet.set_print_fit_to_pages(1, 0);
     }
     sheet.autofilter(0, 0, table.rows.len() as u32, table.headers.len() as u16 - 1)?;
-    sheet.set_row_height(0, 20)?.set_repeat_columns(0, 0)?;
+    sheet.set_repeat_columns(0, 0)?;
     sheet.set_header("&L&B&14&A&R&D").set_footer("&CPage &P of &N");
     Ok(())
 }
 
 /// Excel wants at most 31 characters, none of a few, and no two names alike in any case.
-fn sheet_name(wanted: &str, taken: &mut HashSet<String>) -> String {
-    const ROOM: usize = 24;
-    let mut length = 0;
-    let fits = |c: &char| {
-        length += c.len_utf16();
-        length <= ROOM
-    };
-    let base: String =
-        wanted.replace(|c| "*?:[]\\/'".contains(c), "_").chars().take_while(fits).collect();
-    let mut name = base.clone();
-    for n in 2.. {
-        if !name.is_empty()
-            && !name.eq_ignore_ascii_case("history")
-            && taken.insert(name.to_lowercase())
-        {
-            break;
-        }
-        name = format!("{base} {n}");
-    }
-    name
+#[derive(Default)]
+struct SheetNames {
+    taken: HashSet<String>,
+    /// For each beginning of a name, the last number that followed it.
+    numbers: HashMap<String, usize>,
 }
 
-/// Returns its width.
-fn column(
-    sheet: &mut Worksheet,
-    table: &Table,
-    place: usize,
-    setting: Setting,
-) -> Result<usize, XlsxError> {
-    let header = &table.headers[place];
-    let column = place as u16;
-    let has = |test: fn(&Cell) -> bool| table.column(place).any(test);
-    let pattern = if has(|cell| matches!(cell, Cell::Date(_))) {
-        setting.moment
-    } else if has(|cell| matches!(cell, Cell::Number(n) | Cell::Load(n, _) if n.fract() != 0.0)) {
-        "0.00"
-    } else {
-        "General"
-    };
-    let align = match (has(Cell::is_numeric), setting.is_printed) {
-        // With so little padding, it would touch the text to its right.
-        (true, true) => FormatAlign::Center,
-        (true, false) => FormatAlign::Right,
-        (false, _) => FormatAlign::Left,
-    };
-    let mut plain = Format::new().set_align(align);
-    if setting.is_printed {
-        plain = plain.set_text_wrap().set_align(FormatAlign::VerticalCenter);
+impl SheetNames {
+    fn like(&mut self, wanted: &str) -> String {
+        const ROOM: usize = 24;
+        let mut length = 0;
+        let fits = |c: &char| {
+            length += c.len_utf16();
+            length <= ROOM
+        };
+        let base: String =
+            wanted.replace(|c| "*?:[]\\/'".contains(c), "_").chars().take_while(fits).collect();
+        let number = self.numbers.entry(base.to_lowercase()).or_insert(1);
+        let mut name = base.clone();
+        while name.is_empty()
+            || name.eq_ignore_ascii_case("history")
+            || !self.taken.insert(name.to_lowercase())
+        {
+            *number += 1;
+            name = format!("{base} {number}");
+        }
+        name
     }
-    let heading = plain.clone().set_bold().set_font_color(0xff_ff_ff).set_background_color(INK);
-    sheet.write_string_with_format(
-        0,
-        column,
-        header,
-        &heading.set_align(FormatAlign::VerticalCenter),
-    )?;
-    let plain = plain.set_num_format(pattern);
+}
 
-    // On paper a header may take two lines.
-    let longest_word = header.split(' ').map(str::width).max().unwrap_or_default();
-    let mut width = if setting.is_printed { longest_word } else { header.width() };
+/// Writes from the top down, since a large sheet cannot go back. Returns the columns' widths.
+fn fill(sheet: &mut Worksheet, table: &Table) -> Result<Vec<usize>, XlsxError> {
+    let printed = table.handout.as_ref().map_or(0, |handout| handout.columns);
+    let setting = |place| if place < printed { FOR_PAPER } else { FOR_SCREEN };
+    let mut columns: Vec<_> =
+        (0..table.headers.len()).map(|place| Column::new(table, place, setting(place))).collect();
+    let is_handout = table.handout.is_some();
+    sheet.set_row_height(0, if is_handout { height_of(2) } else { 20.0 })?;
+    for (column, header) in columns.iter().zip(&table.headers) {
+        sheet.write_string_with_format(0, column.place, header, &column.heading)?;
+    }
     for (row, at) in table.rows.iter().zip(1..) {
-        let cell = &row.cells[place];
-        let format = marked(&plain, row, cell, setting);
-        let shown = (setting.text)(cell);
-        width = width.max(shown.width());
+        // Not every spreadsheet makes room for a second line by itself.
+        if is_handout {
+            let lines = |cell: &Cell| wrap(&cell.brief(), LETTERS_A_LINE).len();
+            let lines = row.cells[..printed].iter().map(lines).max().unwrap_or(1);
+            sheet.set_row_height(at, height_of(lines.min(MOST_LINES)))?;
+        }
+        columns.iter_mut().try_for_each(|column| column.write(sheet, row, at))?;
+    }
+    for column in &columns {
+        sheet.set_column_width(column.place, column.width() as f64)?;
+    }
+    Ok(columns.iter().map(Column::width).collect())
+}
+
+fn height_of(lines: usize) -> f64 {
+    LINE_HEIGHT * lines as f64 + 2.0
+}
+
+struct Column {
+    place: u16,
+    setting: Setting,
+    heading: Format,
+    plain: Format,
+    /// In characters, of what has been written.
+    longest: usize,
+}
+
+impl Column {
+    fn new(table: &Table, place: usize, setting: Setting) -> Self {
+        let has = |test: fn(&Cell) -> bool| table.column(place).any(test);
+        let pattern = if has(|cell| matches!(cell, Cell::Date(_))) {
+            setting.moment
+        } else if has(|cell| matches!(cell, Cell::Number(n) | Cell::Load(n, _) if n.fract() != 0.0))
+        {
+            "0.00"
+        } else {
+            "General"
+        };
+        let align = match (has(Cell::is_numeric), setting.is_printed) {
+            // With so little padding, it would touch the text to its right.
+            (true, true) => FormatAlign::Center,
+            (true, false) => FormatAlign::Right,
+            (false, _) => FormatAlign::Left,
+        };
+        let mut plain = Format::new().set_align(align);
+        if setting.is_printed {
+            plain = plain.set_text_wrap().set_align(FormatAlign::VerticalCenter);
+        }
+        let heading = plain.clone().set_bold().set_font_color(0xff_ff_ff).set_background_color(INK);
+        // On paper a header may take two lines.
+        let header = &table.headers[place];
+        let longest_word = header.split(' ').map(str::width).max().unwrap_or_default();
+        Self {
+            place: place as u16,
+            setting,
+            heading: heading.set_align(FormatAlign::VerticalCenter),
+            plain: plain.set_num_format(pattern),
+            longest: if setting.is_printed { longest_word } else { header.width() },
+        }
+    }
+
+    fn write(&mut self, sheet: &mut Worksheet, row: &Row, at: u32) -> Result<(), XlsxError> {
+        let column = self.place;
+        let cell = &row.cells[usize::from(column)];
+        let format = marked(&self.plain, row, cell, self.setting);
+        let shown = (self.setting.text)(cell);
+        self.longest = self.longest.max(shown.width());
         // Text is always written as a string, so none can become a formula.
         match *cell {
             Cell::Empty => sheet.write_blank(at, column, &format),
@@ -201,10 +240,12 @@ fn column(
                 sheet.write_string_with_format(at, column, shown, &format)
             }
         }?;
+        Ok(())
     }
-    let width = width.min(setting.widest) + setting.padding;
-    sheet.set_column_width(column, width as f64)?;
-    Ok(width)
+
+    fn width(&self) -> usize {
+        self.longest.min(self.setting.widest) + self.setting.padding
+    }
 }
 
 /// The column's format, with whatever sets this cell apart.
@@ -236,4 +277,29 @@ fn excel(at: DateTime) -> Result<ExcelDateTime, XlsxError> {
         at.second() as u8,
         at.millisecond() as u16,
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use calamine::{Data, Reader, Xlsx};
+
+    use super::*;
+
+    #[test]
+    fn a_sheet_too_large_for_memory_has_every_cell() {
+        let mut table = Table::new("Large", ["name", "number"]);
+        let rows = MOST_CELLS_IN_MEMORY / 2 + 1;
+        (0..rows).for_each(|n| table.row([Cell::Text(format!("={n}")), Cell::Number(n as f64)]));
+        let bytes = std::io::Cursor::new(workbook(&[table]).unwrap());
+        let sheet = Xlsx::new(bytes).unwrap().worksheet_range("Large").unwrap();
+        assert_eq!(sheet.used_cells().count(), 2 * (rows + 1));
+        assert_eq!(sheet[rows], [Data::String("=100000".into()), Data::Float(100_000.0)]);
+    }
+
+    #[test]
+    fn sheets_whose_names_begin_alike_are_numbered() {
+        let mut names = SheetNames::default();
+        let given = ["Saw", "saw 3", "SAW", "saw", "History"].map(|name| names.like(name));
+        assert_eq!(given, ["Saw", "saw 3", "SAW 2", "saw 4", "History 2"]);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod decode;
 mod delimited;
+mod ods;
 mod sheet;
 mod workbook;
 

@@ -1,11 +1,12 @@
 //! XLSX, XLS and ODS. Each cell becomes the text that a table would have for it.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 
 use calamine::{
     Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions,
 };
 
+use super::ods;
 use super::sheet::{Sheet, Stored};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
@@ -18,8 +19,8 @@ const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 /// A cell formatted as a time that holds fewer days than this is a length, not a date.
 const FIRST_DATE: f64 = 1000.0;
-/// XLS is read whole, with room for every empty cell between a sheet's first and last.
-const MOST_XLS_CELLS: usize = 10_000_000;
+/// XLS and ODS are read whole, with room for every empty cell between a sheet's first and last.
+const MOST_LAID_OUT: usize = 10_000_000;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -63,13 +64,17 @@ fn open<'a>(source: Source, bytes: &'a [u8]) -> Result<Workbook<'a>, ImportError
         return calamine::open_workbook_auto_from_rs(bytes).map_err(|_| unreadable(source));
     }
     let mut options = XlsOptions::default();
-    options.max_cells = MOST_XLS_CELLS;
+    options.max_cells = MOST_LAID_OUT;
     Xls::new_with_options(bytes, options).map(Sheets::Xls).map_err(|why| match why {
-        XlsError::CellLimitExceeded { max, .. } => source.fault(format!(
-            "an XLS workbook has at most {max} cells, empty or not; save it as XLSX"
-        )),
+        XlsError::CellLimitExceeded { .. } => too_many_cells(source, "XLS"),
         _ => unreadable(source),
     })
+}
+
+fn too_many_cells(source: Source, format: &str) -> ImportError {
+    source.fault(format!(
+        "an {format} workbook has at most {MOST_LAID_OUT} cells, empty or not; save it as XLSX"
+    ))
 }
 
 fn is_from_1904(workbook: &Workbook) -> bool {
@@ -103,6 +108,14 @@ fn check_size(source: Source, bytes: &[u8]) -> Result<(), ImportError> {
         let part = archive.by_index(index).map_err(|_| unreadable(source))?;
         let size = io::copy(&mut part.take(left + 1), &mut io::sink());
         left = left.checked_sub(size.map_err(|_| unreadable(source))?).ok_or_else(too_large)?;
+    }
+    if let Ok(content) = archive.by_name("content.xml") {
+        let extent = ods::extent(BufReader::new(content));
+        if extent.cells > MOST_LAID_OUT as u64 {
+            return Err(too_many_cells(source, "ODS"));
+        } else if extent.bytes > MAX_BYTES {
+            return Err(too_large());
+        }
     }
     Ok(())
 }
@@ -177,6 +190,14 @@ fn fill(sheet: &mut Sheet, workbook: &mut Workbook, name: &str) -> Result<Formul
                 None => {}
             }
             push(row, column, content(&data))?;
+        }
+        return Ok(formulas);
+    }
+    if let Sheets::Xlsb(workbook) = workbook {
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
+        while let Some(cell) = cells.next_cell().map_err(|why| damaged(&why))? {
+            let (row, column) = cell.get_position();
+            push(row, column, content(&cell.get_value().clone().into()))?;
         }
         return Ok(formulas);
     }

@@ -131,3 +131,73 @@ fn an_xls_with_a_cell_in_its_far_corner_is_refused_before_it_is_laid_out() {
     bytes[cell + 4..][..4].copy_from_slice(&[0xFF, 0xFF, 0xFF, 0]);
     refuses(&bytes, &START, &["at most 10000000 cells"]);
 }
+
+fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in parts {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_ods_that_would_fill_the_memory_is_refused_before_it_is_laid_out() {
+    let cell = |times: u32, text: &str| {
+        let kind = if text.is_empty() { "" } else { r#"office:value-type="string""# };
+        format!(
+            r#"<table:table-cell table:number-columns-repeated="{times}" {kind}>{text}</table:table-cell>"#
+        )
+    };
+    let row = |times: u32, cells: &str| {
+        format!(
+            r#"<table:table-row table:number-rows-repeated="{times}">{cells}</table:table-row>"#
+        )
+    };
+    let ods = |rows: &str| {
+        archive(&[("content.xml", format!("<table:table>{rows}</table:table>").as_bytes())])
+    };
+    let too_many = ["an ODS workbook has at most 10000000 cells"];
+
+    let far_right = cell(9000, "") + &cell(1, "x");
+    let corners = row(1, &cell(1, "job")) + &row(9000, &cell(1, "")) + &row(1, &far_right);
+    refuses(ods(&corners), &[], &too_many);
+    refuses(ods(&row(1, &(cell(16_000, "") + &cell(1, ""))).repeat(700)), &[], &too_many);
+    refuses(ods(&row(1000, &cell(1000, &"x".repeat(300)))), &[], &["256 MB"]);
+
+    // Spreadsheets end a sheet with empty rows and cells to its very edge.
+    let padded = row(1, &(cell(1, "job") + &cell(16_383, ""))) + &row(1_048_575, &cell(16_384, ""));
+    refuses(ods(&padded), &[], &["damaged"]);
+}
+
+#[test]
+fn an_xlsb_with_a_cell_in_its_far_corner_is_read_cell_by_cell() {
+    let record = |kind: u8, body: &[u8]| {
+        let kind: &[u8] = if kind < 0x80 { &[kind] } else { &[kind, 1] };
+        [kind, &[body.len() as u8], body].concat()
+    };
+    let text = |text: &str| {
+        let letters = text.encode_utf16().flat_map(u16::to_le_bytes);
+        Vec::from_iter((text.len() as u32).to_le_bytes().into_iter().chain(letters))
+    };
+    let row = |number: u32, first_column: u32, texts: &[&str]| {
+        let cells = texts.iter().zip(first_column..).flat_map(|(it, column)| {
+            record(0x06, &[&column.to_le_bytes()[..], &[0; 4], &text(it)].concat())
+        });
+        Vec::from_iter(record(0x00, &number.to_le_bytes()).into_iter().chain(cells))
+    };
+    let xlsb = |last_row: Vec<u8>| {
+        let listed = record(0x9C, &[vec![0; 8], text("r"), text("Orders")].concat());
+        let book = [listed, record(0x90, &[]), record(0x84, &[])].concat();
+        let head = [record(0x94, &[0; 16]), record(0x91, &[])].concat();
+        let rows = [row(0, 0, &["job", "machine", "duration"]), row(1, 0, &["A", "Saw", "2"])];
+        let sheet = [head, rows.concat(), last_row, record(0x92, &[])].concat();
+        archive(&[
+            ("xl/_rels/workbook.bin.rels", br#"<Relationship Id="r" Target="worksheets/1.bin"/>"#),
+            ("xl/workbook.bin", &book),
+            ("xl/worksheets/1.bin", &sheet),
+        ])
+    };
+    refuses(xlsb(row(1_000_000, 0, &["B", "Saw", "soon"])), &[], &["row 1000001", "soon"]);
+    refuses(xlsb(row(1_000_000, 16_384, &["x"])), &[], &["at most 16384 columns"]);
+}
