@@ -4,6 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+/// What a file is called until it is renamed, around some random letters.
+const PREFIX: &str = ".isp-";
+const SUFFIX: &str = ".unsaved";
+
 /// Writes beside the file, syncs, and renames over it. Its permissions stay, a symbolic link still
 /// points at it, and a file marked read-only is refused.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -16,9 +20,12 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
+    remove_abandoned(folder);
     // Opened as any new file is, since tempfile's own would be private to their owner.
     let create = |path: &Path| File::create_new(path);
-    let mut new = tempfile::Builder::new().prefix(".isp-").make_in(folder, create)?;
+    let mut new = tempfile::Builder::new().prefix(PREFIX).suffix(SUFFIX).make_in(folder, create)?;
+    // Where files cannot be locked, no other save will take this one for abandoned either.
+    _ = new.as_file().lock();
     if let Some(old) = old {
         new.as_file().set_permissions(old.permissions())?;
     }
@@ -27,6 +34,21 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     new.persist(&path).map_err(|failed| failed.error)?;
     sync_folder(folder);
     Ok(())
+}
+
+/// Removes what saves that were killed have left. A save that is under way holds a lock on its
+/// file, from before it writes anything.
+fn remove_abandoned(folder: &Path) {
+    let is_abandoned = |file: File| file.try_lock().is_ok();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        if name.to_str().is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX))
+            && entry.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
+            && File::open(entry.path()).is_ok_and(is_abandoned)
+        {
+            _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 /// Makes a new name last through a power cut, on the systems that let a folder be opened.
@@ -49,4 +71,22 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
 /// Whether two paths lead to one existing file.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_save_removes_what_a_killed_one_left_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        let names = [".isp-killed.unsaved", ".isp-active.unsaved", ".isp-config"];
+        names.iter().for_each(|name| fs::write(at(name), "(version").unwrap());
+        let active = File::open(at(names[1])).unwrap();
+        active.lock().unwrap();
+        write_atomically(&at("shop.ron"), b"()").unwrap();
+        assert_eq!(names.map(|name| at(name).exists()), [false, true, true]);
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
+    }
 }
