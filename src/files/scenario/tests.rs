@@ -357,3 +357,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn brackets_without_end_get_no_advice_for_programmers() {
+    let text = format!("(version: 1, now: {}{})", "[".repeat(300), "]".repeat(300));
+    let why = parse(&text).unwrap_err().to_string();
+    assert_eq!(why, "line 1: brackets are nested too deeply; look for some that are not closed");
+}

@@ -36,6 +36,9 @@ pub fn syntax_error(text: &str, error: &SpannedError) -> ScenarioError {
         }
         _ if skip_blank(text).is_empty() => "the file is empty".to_owned(),
         ron::Error::Eof => "the file ends too soon".to_owned(),
+        ron::Error::ExceededRecursionLimit => {
+            "brackets are nested too deeply; look for some that are not closed".to_owned()
+        }
         other => {
             let mut why = other.to_string();
             why.get_mut(..1).map(str::make_ascii_lowercase);
