@@ -11,7 +11,7 @@ use super::warnings::Warnings;
 use crate::files::export::Format;
 use crate::files::{self, Opened, Origin, import};
 use crate::plan::{NamedPlan, Reference, Scenario, issued};
-use crate::shop::{Invalid, Naming, Shop};
+use crate::shop::{Invalid, Naming, Removals, Shop};
 use crate::words;
 
 /// Flatten it last, since it sets the heading of whatever follows it in the help.
@@ -66,9 +66,13 @@ impl Input {
             scenario.current = Some(kept.clone());
         }
         let unedited = scenario.shop.clone();
+        let mut removals = Removals::default();
         for line in &self.edits {
-            edit(&mut scenario, line).with_context(|| format!("--edit '{line}'"))?;
+            if !removals.take(line, &mut scenario.shop) {
+                edit(&mut scenario, line).with_context(|| format!("--edit '{line}'"))?;
+            }
         }
+        removals.carry_out(&mut scenario.shop);
         // Only a scenario may replace a scenario, and `-o` goes by the extension.
         if let Origin::Saved(path) = origin
             && Format::of(&path, &[Format::Ron]).is_err()

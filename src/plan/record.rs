@@ -101,7 +101,10 @@ impl NamedPlan {
 
     /// Where it has one operation, if that machine can still do it.
     fn machine(&self, shop: &Shop, op: OpId) -> Option<MachineId> {
-        let job = self.jobs.iter().find(|job| job.name == shop.job_of(op).name)?;
+        let is_it = |job: &&PlannedJob| job.name == shop.job_of(op).name;
+        // Unless jobs have come or gone since, it stands where the shop has it.
+        let in_place = self.jobs.get(shop.op(op).job.index()).filter(is_it);
+        let job = in_place.or_else(|| self.jobs.iter().find(is_it))?;
         shop.machine_for(op, &job.steps.get(shop.step(op) - 1)?.machine)
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use jiff::civil::Date;
 
+use super::imposed::Key;
 use super::{Clock, Constraint, MachineId, PerMachine, Shop, Time, Week};
 
 type Span = Range<Time>;
@@ -26,10 +27,10 @@ impl Calendar {
     pub(super) fn of(shop: &Shop, machine: MachineId) -> Self {
         let mut down = Vec::new();
         let mut extra = Vec::new();
-        for constraint in shop.constraints() {
-            match *constraint {
-                Constraint::Down(m, from, to) if m == machine => down.push(from..to),
-                Constraint::Shift(m, from, to) if m == machine => extra.push(from..to),
+        for constraint in shop.imposed.on(Key::Machine(machine)) {
+            match constraint {
+                Constraint::Down(_, from, to) => down.push(from..to),
+                Constraint::Shift(_, from, to) => extra.push(from..to),
                 _ => {}
             }
         }

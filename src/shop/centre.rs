@@ -1,9 +1,13 @@
 //! Work centres: like machines under one name, and places with no queue.
 
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use super::imposed::Key;
 use super::model::{MAX_OPERATIONS, check_name};
-use super::{CentreId, Constraint, Invalid, MachineId, PerCentre, Scope, Shop, StepOption};
+use super::{
+    CentreId, Constraint, Invalid, MachineId, PerCentre, PerMachine, Scope, Shop, StepOption,
+};
 
 /// Bounds add up the hours of a centre's machines, and this keeps the sum from overflowing.
 const MOST_MEMBERS: usize = 100;
@@ -50,6 +54,15 @@ impl Members {
     }
 }
 
+/// What changes to centres leave for one pass over the shop.
+#[derive(Default)]
+struct Pending {
+    /// Machines whose names are now those of centres.
+    successors: HashMap<Resource, CentreId>,
+    /// Machines that have left their centres.
+    left: BTreeSet<MachineId>,
+}
+
 impl Shop {
     pub fn centres(&self) -> &PerCentre<Centre> {
         &self.centres
@@ -68,7 +81,7 @@ impl Shop {
 
     /// Machines and centres never share a name.
     pub fn resource_named(&self, name: &str) -> Option<Resource> {
-        self.resource_ids.get(name).copied()
+        self.resource_ids.exact(name)
     }
 
     pub fn members(&self, resource: Resource) -> impl Iterator<Item = MachineId> + Clone {
@@ -102,26 +115,57 @@ impl Shop {
 
     /// Makes or changes a centre. A refusal changes nothing.
     pub fn set_centre(&mut self, name: &str, members: &Members) -> Result<(), Invalid> {
-        check_name("centre", name)?;
-        let machine = self.machine_named(name);
-        if let Some(centre) = machine.and_then(|machine| self.machine(machine).centre) {
-            let centre = &self.centre(centre).name;
-            return Err(Invalid::new(format!("{name} is a machine of the centre {centre}")));
+        match self.resource_named(name) {
+            Some(_) => self.set_centres([(name, members)]),
+            None => self.add_centre(name, members).map(drop),
         }
+    }
+
+    /// The same for many different centres, with one pass over the shop. A machine that leaves one
+    /// of them cannot join another.
+    pub fn set_centres<'a>(
+        &mut self,
+        centres: impl IntoIterator<Item = (&'a str, &'a Members)>,
+    ) -> Result<(), Invalid> {
         let mut shop = self.clone();
-        match members {
-            Members::Count(count) => shop.set_members(name, &self.numbered(name, *count)?)?,
-            Members::Named(names) => shop.set_members(name, names)?,
-            Members::Unlimited => shop.make_unlimited(name)?,
+        let mut pending = Pending::default();
+        for (name, members) in centres {
+            shop.change_centre(name, members, &mut pending)?;
         }
+        shop.settle(pending)?;
         shop.check_choices()?;
         shop.set_progress(shop.progress().clone()).map_err(|(_, why)| why)?;
         *self = shop;
         Ok(())
     }
 
-    /// Adds a centre under a new name. Unlike [`Shop::set_centre`], which also changes what names
-    /// it, this takes no longer in a large shop.
+    fn change_centre(
+        &mut self,
+        name: &str,
+        members: &Members,
+        pending: &mut Pending,
+    ) -> Result<(), Invalid> {
+        check_name("centre", name)?;
+        let machine = self.machine_named(name);
+        if let Some(centre) = machine.and_then(|machine| self.machine(machine).centre) {
+            let centre = &self.centre(centre).name;
+            return Err(Invalid::new(format!("{name} is a machine of the centre {centre}")));
+        }
+        match members {
+            Members::Count(count) => self.set_members(name, &self.numbered(name, *count)?, pending),
+            Members::Named(names) => self.set_members(name, names, pending),
+            Members::Unlimited => self.make_unlimited(name, pending),
+        }
+    }
+
+    fn settle(&mut self, Pending { successors, left }: Pending) -> Result<(), Invalid> {
+        if !successors.is_empty() {
+            self.redirect(|named| successors.get(&named).copied().map_or(named, Resource::Centre));
+        }
+        self.retire(left)
+    }
+
+    /// Adds a centre under a new name.
     pub fn add_centre(&mut self, name: &str, members: &Members) -> Result<Resource, Invalid> {
         check_name("centre", name)?;
         if self.resource_named(name).is_some() {
@@ -164,7 +208,12 @@ impl Shop {
         Ok(present.iter().cloned().chain(more).take(count).collect())
     }
 
-    fn set_members(&mut self, name: &str, names: &[String]) -> Result<(), Invalid> {
+    fn set_members(
+        &mut self,
+        name: &str,
+        names: &[String],
+        pending: &mut Pending,
+    ) -> Result<(), Invalid> {
         self.check_members(name, names)?;
         let before = self.resource_named(name);
         let models: Vec<_> = before.iter().flat_map(|&resource| self.members(resource)).collect();
@@ -182,12 +231,16 @@ impl Shop {
             _ => Arc::make_mut(&mut self.centres)
                 .push_and_get_key(Centre { name: name.into(), members: Vec::new() }),
         };
-        let left = models.into_iter().filter(|machine| !members.contains(machine)).collect();
-        Arc::make_mut(&mut self.centres)[centre].members = members;
-        if let Some(before @ Resource::Machine(_)) = before {
-            self.redirect(|named| if named == before { Resource::Centre(centre) } else { named });
+        pending.left.extend(models.into_iter().filter(|machine| !members.contains(machine)));
+        for &member in &members {
+            Arc::make_mut(&mut self.machines)[member].centre = Some(centre);
         }
-        self.retire(left)
+        Arc::make_mut(&mut self.centres)[centre].members = members;
+        self.give_name(name, Resource::Centre(centre));
+        if let Some(before @ Resource::Machine(_)) = before {
+            pending.successors.insert(before, centre);
+        }
+        Ok(())
     }
 
     fn check_members(&self, name: &str, names: &[String]) -> Result<(), Invalid> {
@@ -231,22 +284,22 @@ impl Shop {
         if let Some(&law) = self.variability.distributions.get(&Scope::Machine(first)) {
             self.variability.distributions.insert(Scope::Machine(machine), law);
         }
-        let hours =
-            self.constraints.iter().filter(|constraint| constraint.machine() == Some(first));
-        let is_shared = |constraint: &&Constraint| {
-            models.iter().all(|&model| self.constraints.contains(&constraint.on_machine(model)))
-        };
-        let inherited: Vec<_> = hours.filter(is_shared).map(|c| c.on_machine(machine)).collect();
-        self.constraints.extend(inherited);
+        for hours in self.imposed.on_any([Key::Machine(first)]) {
+            if models.iter().all(|&model| self.imposed.contains(hours.on_machine(model))) {
+                Arc::make_mut(&mut self.imposed).push(hours.on_machine(machine));
+            }
+        }
         Ok(machine)
     }
 
-    fn make_unlimited(&mut self, name: &str) -> Result<(), Invalid> {
+    fn make_unlimited(&mut self, name: &str, pending: &mut Pending) -> Result<(), Invalid> {
         let Some(Resource::Centre(centre)) = self.resource_named(name) else {
             let machine = self.add_machine(name)?;
             Arc::make_mut(&mut self.machines)[machine].is_unlimited = true;
             return Ok(());
         };
+        // Later centres are renumbered, so nothing may be left that speaks of them.
+        self.settle(std::mem::take(pending))?;
         // Its first machine takes its name, and its place in every step.
         let members = Arc::make_mut(&mut self.centres).remove(centre).members;
         let heir = members[0];
@@ -259,12 +312,20 @@ impl Shop {
             }
             _ => named,
         });
-        self.retire(members[1..].to_vec())
+        self.retire(members[1..].iter().copied().collect())
     }
 
     fn rename(&mut self, machine: MachineId, name: &str) {
-        Arc::make_mut(&mut self.machines)[machine].name = name.into();
-        self.index_resources();
+        let old =
+            std::mem::replace(&mut Arc::make_mut(&mut self.machines)[machine].name, name.into());
+        Arc::make_mut(&mut self.resource_ids).remove(&old);
+        self.give_name(name, Resource::Machine(machine));
+    }
+
+    fn give_name(&mut self, name: &str, resource: Resource) {
+        let names = Arc::make_mut(&mut self.resource_ids);
+        names.remove(name);
+        names.insert(name.into(), resource);
     }
 
     /// Brings the names' index, and each machine's note of its centre, up to date.
@@ -285,6 +346,17 @@ impl Shop {
     /// Has every step, changeover rule, `assign` and `forbid` name what `to` gives for what it names now.
     fn redirect(&mut self, to: impl Fn(Resource) -> Resource) {
         self.move_rules(|place| Some(to(place)));
+        self.redirect_steps(&to);
+        self.rewrite_constraints(|constraint| {
+            Some(match constraint {
+                Constraint::Assign(op, resource) => Constraint::Assign(op, to(resource)),
+                Constraint::Forbid(op, resource) => Constraint::Forbid(op, to(resource)),
+                other => other,
+            })
+        });
+    }
+
+    fn redirect_steps(&mut self, to: impl Fn(Resource) -> Resource) {
         for op in Arc::make_mut(&mut self.ops) {
             if op.options.iter().any(|option| to(option.resource) != option.resource) {
                 let mut options: Vec<StepOption> = Vec::new();
@@ -297,69 +369,72 @@ impl Shop {
                 op.options = options.into();
             }
         }
-        for constraint in &mut self.constraints {
-            if let Constraint::Assign(_, resource) | Constraint::Forbid(_, resource) = constraint {
-                *resource = to(*resource);
-            }
-        }
     }
 
     /// Removes machines that have left a centre, except those that a step names for themselves.
-    fn retire(&mut self, mut machines: Vec<MachineId>) -> Result<(), Invalid> {
-        let is_named = |machine| {
-            let mut options = self.ops.iter().flat_map(|op| op.options.iter());
-            options.any(|option| option.resource == Resource::Machine(machine))
-        };
-        machines.retain(|&machine| !is_named(machine));
-        machines.sort_unstable();
-        machines.into_iter().rev().try_for_each(|machine| self.remove_machine(machine))?;
+    fn retire(&mut self, mut machines: BTreeSet<MachineId>) -> Result<(), Invalid> {
+        let options = self.ops.iter().flat_map(|op| op.options.iter());
+        for named in options.filter_map(|option| option.resource.machine()) {
+            machines.remove(&named);
+        }
+        if !machines.is_empty() {
+            self.check_are_idle(&machines)?;
+            self.remove_machines(&machines);
+        }
         self.index_resources();
         Ok(())
     }
 
-    /// No step names the machine, and it is in no centre. Later machines are renumbered.
-    fn remove_machine(&mut self, gone: MachineId) -> Result<(), Invalid> {
-        let name = &self.machine(gone).name;
-        if let Some((&op, _)) = self.progress.iter().find(|(_, record)| record.machine == gone) {
-            let op = self.op_name(op);
-            return Err(Invalid::new(format!("{name} cannot be left out: {op} started on it")));
-        }
-        let is_assigned =
-            |c: &&Constraint| matches!(c, Constraint::Assign(_, to) if to.machine() == Some(gone));
-        if let Some(assigned) = self.constraints.iter().find(is_assigned) {
-            let why = assigned.describe(self);
-            return Err(Invalid::new(format!("{name} cannot be left out: {why}; lift that first")));
-        }
-        self.lift(|constraint| match constraint {
-            Constraint::Forbid(_, resource) => resource.machine() == Some(gone),
-            _ => constraint.machine() == Some(gone),
-        });
-        self.variability.distributions.remove(&Scope::Machine(gone));
-        self.move_rules(|place| (place.machine() != Some(gone)).then_some(place));
-        Arc::make_mut(&mut self.machines).remove(gone);
-
-        let moved =
-            |machine: MachineId| MachineId::new(machine.index() - usize::from(machine > gone));
-        self.redirect(|named| named.machine().map_or(named, |m| Resource::Machine(moved(m))));
-        for constraint in &mut self.constraints {
-            if let Some(machine) = constraint.machine() {
-                *constraint = constraint.on_machine(moved(machine));
+    fn check_are_idle(&self, machines: &BTreeSet<MachineId>) -> Result<(), Invalid> {
+        let refuse = |machine, why: String| {
+            Err(Invalid::new(format!("{} cannot be left out: {why}", self.machine(machine).name)))
+        };
+        for (&op, record) in self.progress() {
+            if machines.contains(&record.machine) {
+                return refuse(record.machine, format!("{} started on it", self.op_name(op)));
             }
         }
+        for &constraint in self.constraints() {
+            if let Constraint::Assign(_, Resource::Machine(machine)) = constraint
+                && machines.contains(&machine)
+            {
+                return refuse(machine, format!("{}; lift that first", constraint.describe(self)));
+            }
+        }
+        Ok(())
+    }
+
+    /// No step or record names the machines, and they are in no centre. Later ones are renumbered.
+    fn remove_machines(&mut self, gone: &BTreeSet<MachineId>) {
+        let mut numbers = PerMachine::new();
+        let mut machines = PerMachine::new();
+        for (old, machine) in self.machines.iter_enumerated() {
+            numbers
+                .push((!gone.contains(&old)).then(|| machines.push_and_get_key(machine.clone())));
+        }
+        self.machines = Arc::new(machines);
+        let kept = |machine: MachineId| numbers[machine];
+        let kept_resource = |resource| match resource {
+            Resource::Machine(machine) => kept(machine).map(Resource::Machine),
+            centre => Some(centre),
+        };
+        let moved = |machine| kept(machine).unwrap_or(machine);
+
+        self.move_rules(kept_resource);
+        self.redirect_steps(|named| kept_resource(named).unwrap_or(named));
+        self.rewrite_constraints(|constraint| constraint.renumbered(Some, Some, kept_resource));
         for member in Arc::make_mut(&mut self.centres).iter_mut().flat_map(|c| &mut c.members) {
             *member = moved(*member);
         }
-        let kept = |machine| (machine != gone).then(|| moved(machine));
         self.freeze = Arc::new(self.freeze.renumbered(Some, kept));
-        for record in Arc::make_mut(&mut self.progress).values_mut() {
+        for record in Arc::make_mut(&mut self.progress).data_mut().values_mut() {
             record.machine = moved(record.machine);
         }
-        let laws = self.variability.distributions.iter().map(|(&scope, &law)| match scope {
-            Scope::Machine(machine) => (Scope::Machine(moved(machine)), law),
-            _ => (scope, law),
+        let laws = self.variability.distributions.iter().filter_map(|(&scope, &law)| match scope {
+            Scope::Machine(machine) => Some((Scope::Machine(kept(machine)?), law)),
+            _ => Some((scope, law)),
         });
         self.variability.distributions = laws.collect();
-        Ok(())
     }
 }
 

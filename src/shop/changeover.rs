@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
+use super::indexed::Tally;
 use super::model::check_name;
 use super::{Invalid, JobId, MachineId, OpId, PerMachine, Resource, Shop, Time};
 
@@ -62,8 +63,7 @@ pub struct Changeover {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
     times: BTreeMap<(Pattern, Pattern), Time>,
-    /// How often each family is named.
-    mentions: BTreeMap<Family, usize>,
+    mentions: Tally<Family>,
 }
 
 impl Rules {
@@ -72,7 +72,11 @@ impl Rules {
     }
 
     pub fn families(&self) -> impl ExactSizeIterator<Item = &Family> + Clone {
-        self.mentions.keys()
+        self.mentions.values()
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.times.len()
     }
 
     /// What the first matching rule gives.
@@ -96,7 +100,7 @@ impl Rules {
         let replaced = self.times.insert((from.clone(), to.clone()), time);
         if replaced.is_none() {
             for family in [from, to].into_iter().filter_map(Pattern::family) {
-                *self.mentions.entry(family.clone()).or_default() += 1;
+                self.mentions.add(family.clone());
             }
         }
         replaced
@@ -105,10 +109,7 @@ impl Rules {
     fn remove(&mut self, from: &Pattern, to: &Pattern) -> Option<Time> {
         let time = self.times.remove(&(from.clone(), to.clone()))?;
         for family in [from, to].into_iter().filter_map(Pattern::family) {
-            match self.mentions.get_mut(family) {
-                Some(count) if *count > 1 => *count -= 1,
-                _ => _ = self.mentions.remove(family),
-            }
+            self.mentions.remove(family);
         }
         Some(time)
     }
@@ -116,6 +117,9 @@ impl Rules {
 
 /// By place. None is empty.
 pub type RuleBook = BTreeMap<Option<Resource>, Rules>;
+
+/// The families that steps have and rules name, each behind its spelling in lower case.
+pub(super) type FamilyUses = Tally<(String, Family)>;
 
 impl Shop {
     pub fn changeover_rules(&self) -> &RuleBook {
@@ -138,12 +142,30 @@ impl Shop {
 
     /// Those that steps have or rules name, sorted.
     pub fn families(&self) -> Vec<&Family> {
-        let of_steps = self.ops().iter().filter_map(|op| op.family.as_ref());
-        let ruled = self.changeover_rules.values().flat_map(Rules::families);
-        let mut families: Vec<_> = of_steps.chain(ruled).collect();
+        let mut families: Vec<_> = self.families.values().map(|(_, family)| family).collect();
         families.sort_unstable();
-        families.dedup();
         families
+    }
+
+    /// The family of that name, or else one that differs only in letter case.
+    pub(super) fn family_like(&self, name: &str) -> Option<&Family> {
+        let lower = name.to_ascii_lowercase();
+        let later = self.families.values_from((lower.clone(), Family::default()));
+        let alike = later.take_while(|(spelling, _)| *spelling == lower).map(|(_, family)| family);
+        alike.min_by_key(|family| ***family != *name)
+    }
+
+    pub(super) fn note_family(&mut self, family: Option<&Family>) {
+        if let Some(family) = family {
+            Arc::make_mut(&mut self.families).add((family.to_ascii_lowercase(), family.clone()));
+        }
+    }
+
+    pub(super) fn forget_family(&mut self, family: Option<&Family>) {
+        if let Some(family) = family {
+            Arc::make_mut(&mut self.families)
+                .remove(&(family.to_ascii_lowercase(), family.clone()));
+        }
     }
 
     /// The changeover before an operation on a machine that is set up for `from`.
@@ -193,13 +215,8 @@ impl Shop {
 
     /// A refusal changes nothing.
     pub fn set_job_family(&mut self, job: JobId, family: Option<&Family>) -> Result<(), Invalid> {
-        let ops = self.job(job).ops.clone();
-        let before = self.ops()[ops.span()].to_vec();
-        let verdict = ops.clone().try_for_each(|op| self.set_family(op, family.cloned()));
-        if verdict.is_err() {
-            Arc::make_mut(&mut self.ops)[ops.span()].clone_from_slice(&before);
-        }
-        verdict
+        let mut ops = self.job(job).ops.clone();
+        self.change_route(job, |shop| ops.try_for_each(|op| shop.set_family(op, family.cloned())))
     }
 
     pub fn set_family(&mut self, op: OpId, family: Option<Family>) -> Result<(), Invalid> {
@@ -222,63 +239,70 @@ impl Shop {
         named.dedup();
         named.iter().try_for_each(|family| check_family(family))?;
         if let Some(rules) = self.changeover_rules.get(place) {
-            named.retain(|family| !rules.mentions.contains_key(*family));
-            if rules.mentions.len() + named.len() > MOST_RULED_FAMILIES {
+            named.retain(|family| !rules.mentions.contains(family));
+            if rules.families().len() + named.len() > MOST_RULED_FAMILIES {
                 let why = format!(
                     "the changeovers of one place name at most {MOST_RULED_FAMILIES} families"
                 );
                 return Err(Invalid::new(why));
             }
         }
-        let rules = Arc::make_mut(&mut self.changeover_rules).entry(*place).or_default();
-        let replaced = rules.insert(from, to, time);
-        if time >= self.longest_changeover {
-            self.longest_changeover = time;
-        } else if replaced == Some(self.longest_changeover) {
-            self.find_longest_changeover();
-        }
+        self.put_rule(rule, time);
         Ok(())
     }
 
-    fn remove_changeover(
-        &mut self,
-        Changeover { place, from, to }: &Changeover,
-    ) -> Result<(), Invalid> {
-        let book = Arc::make_mut(&mut self.changeover_rules);
-        if book.get_mut(place).and_then(|rules| rules.remove(from, to)).is_none() {
-            return Err(Invalid::new(format!(
-                "there is no rule from {} to {} there",
-                from.word(),
-                to.word()
-            )));
+    fn remove_changeover(&mut self, rule: &Changeover) -> Result<(), Invalid> {
+        self.take_rule(rule).map(drop).ok_or_else(|| {
+            let Changeover { from, to, .. } = rule;
+            Invalid::new(format!("there is no rule from {} to {} there", from.word(), to.word()))
+        })
+    }
+
+    fn put_rule(&mut self, rule: &Changeover, time: Time) {
+        let Changeover { place, from, to } = rule;
+        let rules = Arc::make_mut(&mut self.changeover_rules).entry(*place).or_default();
+        match rules.insert(from, to, time) {
+            Some(replaced) => Arc::make_mut(&mut self.changeover_times).remove(&replaced),
+            None => [from, to].into_iter().for_each(|end| self.note_family(end.family())),
         }
-        self.move_rules(Some);
-        Ok(())
+        Arc::make_mut(&mut self.changeover_times).add(time);
+    }
+
+    fn take_rule(&mut self, Changeover { place, from, to }: &Changeover) -> Option<Time> {
+        let book = Arc::make_mut(&mut self.changeover_rules);
+        let rules = book.get_mut(place)?;
+        let time = rules.remove(from, to)?;
+        if rules.times.is_empty() {
+            book.remove(place);
+        }
+        Arc::make_mut(&mut self.changeover_times).remove(&time);
+        [from, to].into_iter().for_each(|end| self.forget_family(end.family()));
+        Some(time)
     }
 
     /// Gives each place's rules to what `to` names for it, or drops them. Where two places become
     /// one, a machine's rule stands over its centre's.
     pub(super) fn move_rules(&mut self, to: impl Fn(Resource) -> Option<Resource>) {
-        let old = Arc::unwrap_or_clone(std::mem::take(&mut self.changeover_rules));
-        let book = Arc::make_mut(&mut self.changeover_rules);
-        for (place, rules) in old.into_iter().rev().filter(|(_, rules)| !rules.times.is_empty()) {
-            let moved = place.and_then(&to);
-            if moved.is_none() && place.is_some() {
-                continue;
-            }
-            match book.get_mut(&moved) {
-                Some(joined) => {
-                    rules.iter().for_each(|(from, to, time)| _ = joined.insert(from, to, time))
+        let mut places = self.changeover_rules.keys().flatten();
+        if places.all(|&place| to(place) == Some(place)) {
+            return;
+        }
+        let mut moved = Vec::new();
+        for (&place, rules) in self.changeover_rules.clone().iter().rev() {
+            let Some(destination) = place.map(&to) else { continue };
+            for (from, to, time) in rules.iter() {
+                let rule = Changeover { place, from: from.clone(), to: to.clone() };
+                self.take_rule(&rule);
+                if destination.is_some() {
+                    moved.push((Changeover { place: destination, ..rule }, time));
                 }
-                None => _ = book.insert(moved, rules),
             }
         }
-        self.find_longest_changeover();
+        moved.iter().for_each(|(rule, time)| self.put_rule(rule, *time));
     }
 
-    fn find_longest_changeover(&mut self) {
-        let times = self.changeover_rules.values().flat_map(|rules| rules.times.values().copied());
-        self.longest_changeover = times.max().unwrap_or_default();
+    pub(super) fn longest_changeover(&self) -> Time {
+        self.changeover_times.values().next_back().copied().unwrap_or_default()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Invalid, JobId, MachineId, OpId, Resource, Shop, Time};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Constraint {
     /// Starts exactly then.
     Pin(OpId, Time),
@@ -82,11 +82,6 @@ impl Constraint {
             Shift(_, from, to) => Shift(machine, from, to),
             _ => self,
         }
-    }
-
-    /// Whether it names the job or one of its operations.
-    pub fn concerns(self, shop: &Shop, job: JobId) -> bool {
-        self.job() == Some(job) || self.ops().any(|op| shop.op(op).job == job)
     }
 
     /// Whether imposing this one lifts an older one: the last word on a subject stands.

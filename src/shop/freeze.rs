@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
+use super::imposed::Key;
 use super::{Constraint, Edit, Invalid, MachineId, OpId, PerMachine, PerOp, Resource, Shop, Time};
 
 /// An operation as the plan had it when it was frozen.
@@ -29,12 +30,19 @@ pub enum Thaw {
     All,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Freeze {
-    /// Each machine's is in its order.
-    work: Vec<Frozen>,
-    machines: BTreeMap<OpId, MachineId>,
+    /// By turn, so that each machine's is in its order.
+    work: BTreeMap<usize, Frozen>,
+    turns: BTreeMap<OpId, usize>,
     thawed: BTreeSet<OpId>,
+}
+
+/// Only the order of the turns counts, and not their numbers.
+impl PartialEq for Freeze {
+    fn eq(&self, other: &Self) -> bool {
+        self.work.values().eq(other.work.values()) && self.thawed == other.thawed
+    }
 }
 
 /// What a freeze asks of the work that is left.
@@ -49,7 +57,7 @@ pub struct FrozenLists {
 impl Shop {
     /// The time before which work was frozen.
     pub fn frozen_until(&self) -> Option<Time> {
-        self.constraints.iter().find_map(|constraint| match *constraint {
+        self.imposed.on(Key::Shop).find_map(|constraint| match constraint {
             Constraint::Freeze(until) => Some(until),
             _ => None,
         })
@@ -57,13 +65,13 @@ impl Shop {
 
     /// Whether a freeze holds the operation. Takes logarithmic time.
     pub fn is_frozen(&self, op: OpId) -> bool {
-        let is_able = |&machine| self.expected_on(op, machine).is_some();
-        self.freeze.machines.get(&op).is_some_and(is_able) && !self.progress.contains_key(&op)
+        let is_able = |machine| self.expected_on(op, machine).is_some();
+        self.freeze.machine_of(op).is_some_and(is_able) && !self.progress.contains_key(&op)
     }
 
     /// All that [`Shop::is_frozen`], each machine's in its order.
     pub fn frozen(&self) -> impl Iterator<Item = Frozen> {
-        self.freeze.work.iter().copied().filter(|frozen| self.is_frozen(frozen.op))
+        self.freeze.work.values().copied().filter(|frozen| self.is_frozen(frozen.op))
     }
 
     /// Built on each call. `None` if nothing is frozen.
@@ -76,14 +84,14 @@ impl Shop {
                 lists[machine].push(op);
             }
         }
-        let named = self.freeze.machines.keys().chain(&self.freeze.thawed);
+        let named = self.freeze.turns.keys().chain(&self.freeze.thawed);
         Some(FrozenLists { lists, goes_behind: self.not_awaited_by(named.copied().collect()) })
     }
 
     /// For each operation, whether it is neither among these nor waited for by one of them.
     fn not_awaited_by(&self, mut ops: Vec<OpId>) -> PerOp<bool> {
         let mut ordered_before: BTreeMap<OpId, Vec<OpId>> = BTreeMap::new();
-        for &constraint in &self.constraints {
+        for &constraint in self.constraints() {
             if let Constraint::Order(first, second) = constraint {
                 ordered_before.entry(second).or_default().push(first);
             }
@@ -102,7 +110,7 @@ impl Shop {
     /// The edits that give a shop with this [`Constraint::Freeze`] the work that it holds.
     pub fn freeze_edits(&self) -> impl Iterator<Item = Edit> {
         let is_able = |frozen: &&Frozen| self.expected_on(frozen.op, frozen.machine).is_some();
-        let frozen = self.freeze.work.iter().filter(is_able).copied().map(Edit::Frozen);
+        let frozen = self.freeze.work.values().filter(is_able).copied().map(Edit::Frozen);
         frozen.chain(self.freeze.thawed.iter().map(|&op| Edit::Thaw(Thaw::Op(op))))
     }
 
@@ -114,12 +122,15 @@ impl Shop {
 
     /// Lets these operations go anywhere, if they are frozen.
     pub fn thaw_if(&mut self, matches: impl Fn(Frozen) -> bool) {
-        let matching = self.freeze.work.iter().filter(|&&frozen| matches(frozen));
-        let ops: BTreeSet<_> = matching.map(|frozen| frozen.op).collect();
-        if !ops.is_empty() {
-            let freeze = Arc::make_mut(&mut self.freeze);
-            freeze.remove_if(|frozen| ops.contains(&frozen.op));
-            freeze.thawed.extend(ops);
+        let matching = self.freeze.work.values().filter(|&&frozen| matches(frozen));
+        for op in Vec::from_iter(matching.map(|frozen| frozen.op)) {
+            Arc::make_mut(&mut self.freeze).thaw(op);
+        }
+    }
+
+    pub(super) fn thaw_if_frozen(&mut self, op: OpId) {
+        if self.freeze.machine_of(op).is_some() {
+            Arc::make_mut(&mut self.freeze).thaw(op);
         }
     }
 
@@ -145,9 +156,7 @@ impl Shop {
             Thaw::All => _ = self.lift(|constraint| matches!(constraint, Constraint::Freeze(_))),
             Thaw::Op(op) => {
                 self.require_freeze()?;
-                let freeze = Arc::make_mut(&mut self.freeze);
-                freeze.remove(op);
-                freeze.thawed.insert(op);
+                Arc::make_mut(&mut self.freeze).thaw(op);
             }
             Thaw::From(time) => {
                 let until = self.require_freeze()?;
@@ -162,14 +171,18 @@ impl Shop {
 
     /// Saying where an operation runs, or in what order, overrules the freeze.
     pub(super) fn thaw_for(&mut self, constraint: Constraint) {
-        let covered: Vec<_> = match constraint {
-            Constraint::Assign(..) | Constraint::Order(..) => self.machines.keys().collect(),
-            Constraint::Forbid(_, resource) => self.members(resource).collect(),
-            _ => return,
-        };
-        self.thaw_if(|frozen| {
-            constraint.ops().any(|op| op == frozen.op) && covered.contains(&frozen.machine)
-        });
+        for op in constraint.ops() {
+            let is_overruled = match constraint {
+                Constraint::Assign(..) | Constraint::Order(..) => true,
+                Constraint::Forbid(_, resource) => {
+                    self.members(resource).any(|it| Some(it) == self.freeze.machine_of(op))
+                }
+                _ => false,
+            };
+            if is_overruled {
+                self.thaw_if_frozen(op);
+            }
+        }
     }
 
     fn require_freeze(&self) -> Result<Time, Invalid> {
@@ -190,7 +203,7 @@ impl Freeze {
     ) -> Self {
         let thawed = self.thawed.iter().filter_map(|&old| op(old)).collect();
         let mut renumbered = Self { thawed, ..Self::default() };
-        for old in &self.work {
+        for old in self.work.values() {
             match (op(old.op), machine(old.machine)) {
                 (Some(op), Some(machine)) => renumbered.push(Frozen { op, machine, ..*old }),
                 (Some(op), None) => _ = renumbered.thawed.insert(op),
@@ -200,22 +213,37 @@ impl Freeze {
         renumbered
     }
 
+    /// The operations that it names.
+    pub fn count(&self) -> usize {
+        self.work.len() + self.thawed.len()
+    }
+
+    fn machine_of(&self, op: OpId) -> Option<MachineId> {
+        Some(self.work.get(self.turns.get(&op)?)?.machine)
+    }
+
+    fn thaw(&mut self, op: OpId) {
+        self.remove(op);
+        self.thawed.insert(op);
+    }
+
     fn push(&mut self, frozen: Frozen) {
         self.remove(frozen.op);
         self.thawed.remove(&frozen.op);
-        self.machines.insert(frozen.op, frozen.machine);
-        self.work.push(frozen);
+        let turn = self.work.last_key_value().map_or(0, |(last, _)| last + 1);
+        self.turns.insert(frozen.op, turn);
+        self.work.insert(turn, frozen);
     }
 
     fn remove(&mut self, op: OpId) {
-        if self.machines.contains_key(&op) {
-            self.remove_if(|frozen| frozen.op == op);
+        if let Some(turn) = self.turns.remove(&op) {
+            self.work.remove(&turn);
         }
     }
 
     fn remove_if(&mut self, matches: impl Fn(Frozen) -> bool) {
-        for frozen in self.work.extract_if(.., |frozen| matches(*frozen)) {
-            self.machines.remove(&frozen.op);
+        for (_, frozen) in self.work.extract_if(.., |_, frozen| matches(*frozen)) {
+            self.turns.remove(&frozen.op);
         }
     }
 }

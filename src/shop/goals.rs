@@ -13,7 +13,7 @@ impl Shop {
         let mut own: PerJob<_> = ti_vec![None; self.jobs.len()];
         let mut firm = Vec::new();
         let mut usual = Time::ZERO;
-        for constraint in &self.constraints {
+        for constraint in self.constraints() {
             match *constraint {
                 Constraint::RelaxAll(late) => usual = late,
                 Constraint::BufferAll(early) => usual = -early,

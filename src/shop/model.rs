@@ -1,19 +1,22 @@
 //! The shop: its data, and the changes that keep that data valid.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use typed_index_collections::ti_vec;
-
-use super::changeover::{RuleBook, check_family};
+use super::changeover::{FamilyUses, RuleBook, Rules, check_family};
 use super::freeze::Freeze;
+use super::imposed::Imposed;
+use super::indexed::Tally;
+use super::names::Names;
+use super::needs::Needs;
 use super::options::check_option_count;
+use super::progress::Records;
 use super::{
-    Calendar, Centre, CentreId, Clock, Constraint, Family, IdRange, Job, JobId, JobSpec, MachineId,
-    Need, Objective, OpId, Operation, OptionSpec, PerCentre, PerJob, PerMachine, PerOp, Progress,
-    Resource, Scope, StepOption, StepSpec, Time, Variability, Week,
+    Calendar, Centre, CentreId, Clock, Family, IdRange, Job, JobId, JobSpec, MachineId, Objective,
+    OpId, Operation, OptionSpec, PerCentre, PerJob, PerMachine, PerOp, Resource, StepOption,
+    StepSpec, Time, Variability, Week,
 };
 use crate::words;
 
@@ -46,7 +49,7 @@ pub struct Machine {
     pub mounted: Option<Option<Family>>,
 }
 
-/// Always valid. The large parts are shared between clones, so undo can keep every state.
+/// Always valid. The large parts are shared between clones, so undo can keep whole states.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Shop {
     pub name: String,
@@ -55,20 +58,21 @@ pub struct Shop {
     pub(super) jobs: Arc<PerJob<Job>>,
     pub(super) ops: Arc<PerOp<Operation>>,
     pub(super) centres: Arc<PerCentre<Centre>>,
-    pub(super) resource_ids: Arc<HashMap<Arc<str>, Resource>>,
-    job_ids: Arc<HashMap<Arc<str>, JobId>>,
+    pub(super) resource_ids: Arc<Names<Resource>>,
+    pub(super) job_ids: Arc<Names<JobId>>,
     pub(super) total_work: Time,
     pub(super) changeover_rules: Arc<RuleBook>,
-    pub(super) longest_changeover: Time,
-    pub(super) needs: Arc<BTreeSet<Need>>,
-    pub(super) constraints: Vec<Constraint>,
+    pub(super) changeover_times: Arc<Tally<Time>>,
+    pub(super) families: Arc<FamilyUses>,
+    pub(super) needs: Arc<Needs>,
+    pub(super) imposed: Arc<Imposed>,
     pub(super) freeze: Arc<Freeze>,
     pub(super) variability: Variability,
     clock: Option<Clock>,
     pub(super) shifts: Option<Week>,
     pub(super) holidays: BTreeSet<Date>,
     pub(super) now: Time,
-    pub(super) progress: Arc<BTreeMap<OpId, Progress>>,
+    pub(super) progress: Arc<Records>,
 }
 
 impl Shop {
@@ -134,7 +138,7 @@ impl Shop {
     }
 
     pub fn job_named(&self, name: &str) -> Option<JobId> {
-        self.job_ids.get(name).copied()
+        self.job_ids.exact(name)
     }
 
     pub fn machine_named(&self, name: &str) -> Option<MachineId> {
@@ -149,31 +153,6 @@ impl Shop {
     /// Whether a plan made now covers the job.
     pub fn is_known(&self, job: JobId) -> bool {
         self.job(job).known <= self.now
-    }
-
-    /// In the order in which they were imposed.
-    pub fn constraints(&self) -> &[Constraint] {
-        &self.constraints
-    }
-
-    /// For each operation, how much of it is done outside regular time.
-    pub fn overtimes(&self) -> PerOp<Time> {
-        let mut overtimes = ti_vec![Time::ZERO; self.ops.len()];
-        for constraint in &self.constraints {
-            if let Constraint::Overtime(op, overtime) = *constraint {
-                overtimes[op] = overtime;
-            }
-        }
-        overtimes
-    }
-
-    /// The same for one. It reads every constraint.
-    pub fn overtime(&self, op: OpId) -> Time {
-        let amount = |constraint: &Constraint| match *constraint {
-            Constraint::Overtime(named, amount) if named == op => Some(amount),
-            _ => None,
-        };
-        self.constraints.iter().find_map(amount).unwrap_or_default()
     }
 
     pub fn variability(&self) -> &Variability {
@@ -280,6 +259,7 @@ impl Shop {
         for step in &spec.route {
             let options = step.options.iter().map(|option| self.add_option(option));
             let options = options.collect::<Result<_, _>>()?;
+            self.note_family(step.family.as_ref());
             Arc::make_mut(&mut self.ops).push(Operation {
                 job: id,
                 options,
@@ -329,7 +309,7 @@ impl Shop {
         self.check_time("the time at which it is known", spec.known)?;
         self.check_due(spec.due)?;
         spec.lot.as_ref().map_or(Ok(()), |lot| check_name("lot", &lot.name))?;
-        self.check_changeover_total(self.longest_changeover, spec.route.len())?;
+        self.check_changeover_total(self.longest_changeover(), spec.route.len())?;
         let add = |total, step| self.check_work(total + self.check_step(step)?);
         spec.route.iter().try_fold(self.total_work, add)
     }
@@ -356,74 +336,27 @@ impl Shop {
         Ok(longest + step.wait)
     }
 
-    /// Removes a job with everything imposed on it. Later jobs and operations are renumbered.
-    pub(super) fn remove_job(&mut self, gone: JobId) {
-        let mounted = self.mounted();
-        let ops = self.job(gone).ops.clone();
-        let moved_up = |op: OpId| OpId::new(op.index() - ops.len());
-        let op =
-            |op: OpId| (!ops.contains(&op)).then(|| if op < ops.start { op } else { moved_up(op) });
-        let job =
-            |job: JobId| (job != gone).then(|| JobId::new(job.index() - usize::from(job > gone)));
-
-        for removed in Arc::make_mut(&mut self.ops).drain(ops.span()) {
-            self.total_work -= removed.longest();
+    /// About how many bytes it holds in large parts that `other` does not share.
+    pub fn bytes_apart_from(&self, other: &Self) -> usize {
+        fn apart<T>(own: &Arc<T>, other: &Arc<T>, bytes: usize) -> usize {
+            if Arc::ptr_eq(own, other) { 0 } else { bytes }
         }
-        for later in &mut Arc::make_mut(&mut self.ops)[ops.start..] {
-            later.job = JobId::new(later.job.index() - 1);
-        }
-        let jobs = Arc::make_mut(&mut self.jobs);
-        jobs.remove(gone);
-        for later in &mut jobs[gone..] {
-            later.ops = IdRange { start: moved_up(later.ops.start), end: moved_up(later.ops.end) };
-        }
-        self.job_ids = Arc::new(jobs.iter().map(|job| job.name.clone()).zip(jobs.keys()).collect());
-        self.constraints =
-            self.constraints.iter().filter_map(|c| c.renumbered(op, job, Some)).collect();
-        self.freeze = Arc::new(self.freeze.renumbered(op, Some));
-        let need = |need: &Need| Some(Need { op: op(need.op)?, needed: op(need.needed)? });
-        self.needs = Arc::new(self.needs.iter().filter_map(need).collect());
-        self.progress =
-            Arc::new(self.progress.iter().filter_map(|(&o, &p)| Some((op(o)?, p))).collect());
-        let distributions = self.variability.distributions.iter();
-        self.variability.distributions = distributions
-            .filter_map(|(&scope, &distribution)| match scope {
-                Scope::Op(o) => Some((Scope::Op(op(o)?), distribution)),
-                other => Some((other, distribution)),
-            })
-            .collect();
-        self.keep_mounted(mounted);
-    }
-
-    /// Adds a constraint, in place of any older one on the same subject.
-    pub fn impose(&mut self, constraint: Constraint) -> Result<(), Invalid> {
-        constraint.validate(self)?;
-        let is_choice = matches!(constraint, Constraint::Assign(..) | Constraint::Forbid(..));
-        let before = is_choice.then(|| self.constraints.clone());
-        self.lift(|older| constraint.replaces(older));
-        self.constraints.push(constraint);
-        let Some(before) = before else { return Ok(()) };
-        constraint
-            .ops()
-            .try_for_each(|op| self.check_choices_of(op))
-            .inspect_err(|_| self.constraints = before)
-    }
-
-    /// Imposes `firm` on many jobs in linear time. Those without a due date are left alone.
-    pub fn make_firm(&mut self, jobs: &[JobId]) {
-        let jobs: BTreeSet<_> = jobs.iter().filter(|&&job| self.job(job).due.is_some()).collect();
-        self.lift(|goal| goal.job().is_some_and(|job| jobs.contains(&job)));
-        self.constraints.extend(jobs.into_iter().map(|&job| Constraint::Firm(job)));
-    }
-
-    /// Lifts the constraints that match, and counts them.
-    pub fn lift(&mut self, matches: impl Fn(Constraint) -> bool) -> usize {
-        let before = self.constraints.len();
-        self.constraints.retain(|&constraint| !matches(constraint));
-        if !self.freeze.is_empty() && self.frozen_until().is_none() {
-            self.freeze = Arc::default();
-        }
-        before - self.constraints.len()
+        /// An entry of a map or a set, with its share of an index.
+        const ENTRY: usize = 96;
+        let rules: usize = self.changeover_rules.values().map(Rules::count).sum();
+        apart(&self.ops, &other.ops, self.ops.len() * size_of::<Operation>())
+            + apart(&self.jobs, &other.jobs, self.jobs.len() * size_of::<Job>())
+            + apart(&self.machines, &other.machines, self.machines.len() * size_of::<Machine>())
+            + apart(&self.centres, &other.centres, self.centres.len() * ENTRY)
+            + apart(&self.job_ids, &other.job_ids, self.jobs.len() * ENTRY)
+            + apart(&self.resource_ids, &other.resource_ids, self.machines.len() * ENTRY)
+            + apart(&self.changeover_rules, &other.changeover_rules, rules * ENTRY)
+            + apart(&self.families, &other.families, self.families.values().len() * ENTRY)
+            + apart(&self.needs, &other.needs, self.needs.len() * ENTRY)
+            + apart(&self.progress, &other.progress, self.progress.len() * ENTRY)
+            + apart(&self.imposed, &other.imposed, self.imposed.bytes())
+            + apart(&self.freeze, &other.freeze, self.freeze.count() * ENTRY)
+            + self.variability.distributions.len() * ENTRY
     }
 
     fn limit(&self) -> Time {

@@ -1,5 +1,9 @@
 //! Finding jobs, operations and machines by name.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::indexed::Indexed;
 use super::{Invalid, JobId, MachineId, OpId, Resource, Shop};
 use crate::words::{count, list, suggestion};
 
@@ -12,21 +16,86 @@ pub enum Naming {
     Typed,
 }
 
+/// What names stand for. The index has them in lower case, with `None` where that makes two alike.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Names<I>(Indexed<HashMap<Arc<str>, I>, HashMap<String, Option<I>>>);
+
+impl<I: Copy> Names<I> {
+    pub fn exact(&self, name: &str) -> Option<I> {
+        self.0.get(name).copied()
+    }
+
+    fn in_any_case(&self, name: &str) -> Option<I> {
+        self.exact(name).or_else(|| {
+            let index = self.0.index(|names| {
+                let mut index = HashMap::new();
+                names.iter().for_each(|(name, &id)| index_name(&mut index, name, id));
+                index
+            });
+            *index.get(&name.to_lowercase())?
+        })
+    }
+
+    /// The name is not in use.
+    pub fn insert(&mut self, name: Arc<str>, id: I) {
+        let (names, index) = self.0.parts_mut();
+        if let Some(index) = index {
+            index_name(index, &name, id);
+        }
+        names.insert(name, id);
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.0.data_mut().remove(name);
+    }
+}
+
+fn index_name<I>(index: &mut HashMap<String, Option<I>>, name: &str, id: I) {
+    index.entry(name.to_lowercase()).and_modify(|alike| *alike = None).or_insert(Some(id));
+}
+
+impl<I> Default for Names<I> {
+    fn default() -> Self {
+        Self(Indexed::default())
+    }
+}
+
+impl<I> FromIterator<(Arc<str>, I)> for Names<I> {
+    fn from_iter<T: IntoIterator<Item = (Arc<str>, I)>>(names: T) -> Self {
+        Self(Indexed::new(names.into_iter().collect()))
+    }
+}
+
 /// Names as people type them: letter case matters only where it tells two apart.
+///
+/// A `find_` that fails reads every name for its suggestion. So where a name is only being tried,
+/// use a `try_`.
 impl Shop {
+    pub(super) fn try_job(&self, name: &str) -> Option<JobId> {
+        self.job_ids.in_any_case(name)
+    }
+
+    pub(super) fn try_resource(&self, name: &str) -> Option<Resource> {
+        self.resource_ids.in_any_case(name)
+    }
+
+    pub(super) fn try_op(&self, name: &str) -> Option<OpId> {
+        let (job, step) = name.rsplit_once('.')?;
+        self.op_at(self.try_job(job)?, step.parse().ok()?)
+    }
+
     pub fn find_job(&self, name: &str) -> Result<JobId, Invalid> {
         let names = self.jobs().iter().map(|job| &*job.name);
-        self.job_named(name).map_or_else(|| find("job", name, names), Ok)
+        self.try_job(name).ok_or_else(|| unknown("job", name, names))
     }
 
     /// A whole name always wins. Several jobs with the part are an error that lists them.
     pub fn pick_job(&self, name: &str, naming: Naming) -> Result<JobId, Invalid> {
-        let whole = self.find_job(name);
-        if whole.is_ok() || naming == Naming::Whole {
-            return whole;
+        if self.try_job(name).is_some() || naming == Naming::Whole {
+            return self.find_job(name);
         }
         match self.jobs_with_part(name)[..] {
-            [] => whole,
+            [] => self.find_job(name),
             [only] => Ok(only),
             ref several => {
                 let names = list(several.iter().map(|&job| &self.job(job).name), 6);
@@ -50,14 +119,7 @@ impl Shop {
 
     /// A machine or a centre.
     pub fn find_resource(&self, name: &str) -> Result<Resource, Invalid> {
-        if let Some(resource) = self.resource_named(name) {
-            return Ok(resource);
-        }
-        let index: usize = find("machine", name, self.resource_names())?;
-        Ok(match index.checked_sub(self.machines().len()) {
-            Some(centre) => Resource::Centre(centre.into()),
-            None => Resource::Machine(index.into()),
-        })
+        self.try_resource(name).ok_or_else(|| unknown("machine", name, self.resource_names()))
     }
 
     /// Those of the machines, and then those of the centres.
@@ -98,17 +160,8 @@ fn has_part(name: &str, lower: &str) -> bool {
     lower.contains(char::is_alphanumeric) && name.char_indices().any(|(at, _)| is_part_at(at))
 }
 
-fn find<'a, I: From<usize>>(
-    kind: &str,
-    name: &str,
-    names: impl Iterator<Item = &'a str> + Clone,
-) -> Result<I, Invalid> {
-    let lower = name.to_lowercase();
-    let mut alike = names.clone().enumerate().filter(|(_, known)| known.to_lowercase() == lower);
-    match (alike.next(), alike.next()) {
-        (Some((id, _)), None) => Ok(id.into()),
-        _ => Err(Invalid::new(format!("there is no {kind} {name}{}", suggestion(name, names)))),
-    }
+fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Invalid {
+    Invalid::new(format!("there is no {kind} {name}{}", suggestion(name, known)))
 }
 
 #[cfg(test)]

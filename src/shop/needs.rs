@@ -1,8 +1,9 @@
 //! Assemblies: steps that need other jobs' work.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
+use super::indexed::Indexed;
 use super::{Invalid, OpId, Shop};
 
 pub const MOST_NEEDS: usize = 1_000_000;
@@ -15,6 +16,9 @@ pub struct Need {
     pub op: OpId,
     pub needed: OpId,
 }
+
+/// The index has each as what is needed and then what needs it.
+pub(super) type Needs = Indexed<BTreeSet<Need>, BTreeSet<(OpId, OpId)>>;
 
 impl Need {
     /// "3.2 needs job 7", "3.2 needs 7.1".
@@ -34,6 +38,13 @@ impl Shop {
         own.take_while(move |need| need.op == op).map(|need| need.needed)
     }
 
+    /// The operations that need this one.
+    pub(super) fn needing(&self, needed: OpId) -> impl Iterator<Item = OpId> {
+        let index = self.needs.index(|needs| needs.iter().map(|it| (it.needed, it.op)).collect());
+        let later = index.range((needed, OpId::new(0))..);
+        later.take_while(move |&&(first, _)| first == needed).map(|&(_, op)| op)
+    }
+
     /// How a file names a needed operation: `7.1`, or `7` for a last step if that is unambiguous.
     pub fn needed_name(&self, needed: OpId) -> String {
         let job = &self.job_of(needed).name;
@@ -43,16 +54,15 @@ impl Shop {
         self.op_name(needed)
     }
 
-    /// Reads such a name. Only one that is not exact takes a search.
+    /// Reads such a name.
     pub fn find_needed(&self, name: &str) -> Result<OpId, Invalid> {
         if let Some(op) = self.op_named(name) {
             return Ok(op);
         }
-        match self.find_job(name) {
-            Ok(job) => Ok(self.job(job).last_op()),
-            Err(_) if name.contains('.') => self.find_op(name),
-            Err(why) => Err(why),
+        if name.contains('.') && self.try_job(name).is_none() {
+            return self.find_op(name);
         }
+        self.find_job(name).map(|job| self.job(job).last_op())
     }
 
     fn op_named(&self, name: &str) -> Option<OpId> {
@@ -64,20 +74,35 @@ impl Shop {
     /// fault and changes nothing.
     pub fn add_needs(&mut self, needs: &[Need]) -> Result<(), (Need, Invalid)> {
         needs.iter().try_for_each(|&need| self.check_need(need).map_err(|why| (need, why)))?;
-        let all = Arc::make_mut(&mut self.needs);
-        let added: Vec<_> = needs.iter().copied().filter(|&need| all.insert(need)).collect();
+        let added: Vec<_> = needs.iter().copied().filter(|&need| self.insert_need(need)).collect();
         let verdict = self.check_added(&added);
         if verdict.is_err() {
-            let all = Arc::make_mut(&mut self.needs);
-            added.iter().for_each(|need| _ = all.remove(need));
+            added.into_iter().for_each(|need| self.remove_need(need));
         }
         verdict
+    }
+
+    /// Checks nothing. Says whether the need is new.
+    pub(super) fn insert_need(&mut self, need: Need) -> bool {
+        let (needs, index) = Arc::make_mut(&mut self.needs).parts_mut();
+        if let Some(index) = index {
+            index.insert((need.needed, need.op));
+        }
+        needs.insert(need)
+    }
+
+    pub(super) fn remove_need(&mut self, need: Need) {
+        let (needs, index) = Arc::make_mut(&mut self.needs).parts_mut();
+        if let Some(index) = index {
+            index.remove(&(need.needed, need.op));
+        }
+        needs.remove(&need);
     }
 
     /// Drops the needs that match, and counts them.
     pub fn drop_needs(&mut self, matches: impl Fn(Need) -> bool) -> usize {
         let gone: Vec<_> = self.needs.iter().copied().filter(|&need| matches(need)).collect();
-        gone.iter().for_each(|need| _ = Arc::make_mut(&mut self.needs).remove(need));
+        gone.iter().for_each(|&need| self.remove_need(need));
         gone.len()
     }
 
@@ -93,8 +118,9 @@ impl Shop {
 
     fn check_added(&self, added: &[Need]) -> Result<(), (Need, Invalid)> {
         let Some(&last) = added.last() else { return Ok(()) };
-        if self.needs.len() > MOST_NEEDS {
-            return Err((last, Invalid::new(format!("a shop holds at most {MOST_NEEDS} needs"))));
+        check_need_count(self.needs.len()).map_err(|why| (last, why))?;
+        if added.len() == 1 && !self.closes_cycle(last) {
+            return Ok(());
         }
         let Some(cycle) = self.cycle_before(added.iter().map(|need| need.op)) else {
             return Ok(());
@@ -108,6 +134,14 @@ impl Shop {
         }
         let why = format!("{}, which makes a cycle: {}", culprit.describe(self), names.join(" → "));
         Err((culprit, Invalid::new(why)))
+    }
+
+    /// Searches from both ends in turn and stops with the shorter search, so that a long chain is
+    /// quick to make from either end.
+    fn closes_cycle(&self, Need { op, needed }: Need) -> bool {
+        let later = reached(op, |op| self.next(op).into_iter().chain(self.needing(op)));
+        let earlier = reached(needed, |op| self.previous(op).into_iter().chain(self.needed_by(op)));
+        later.zip(earlier).any(|(later, earlier)| later == needed || earlier == op)
     }
 
     /// A cycle among all that these operations wait for, in order of work and ending as it starts.
@@ -142,4 +176,35 @@ impl Shop {
         }
         None
     }
+}
+
+/// The operation and all that its neighbours lead to, each once.
+fn reached<I: Iterator<Item = OpId>>(
+    from: OpId,
+    neighbours: impl Fn(OpId) -> I,
+) -> impl Iterator<Item = OpId> {
+    let mut seen = HashSet::new();
+    let mut path = Vec::new();
+    let mut first = Some(from);
+    std::iter::from_fn(move || {
+        let op = first.take().or_else(|| {
+            loop {
+                let rest: &mut I = path.last_mut()?;
+                match rest.find(|op| !seen.contains(op)) {
+                    Some(op) => break Some(op),
+                    None => _ = path.pop(),
+                }
+            }
+        })?;
+        seen.insert(op);
+        path.push(neighbours(op));
+        Some(op)
+    })
+}
+
+pub(super) fn check_need_count(needs: usize) -> Result<(), Invalid> {
+    if needs > MOST_NEEDS {
+        return Err(Invalid::new(format!("a shop holds at most {MOST_NEEDS} needs")));
+    }
+    Ok(())
 }

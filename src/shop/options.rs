@@ -3,7 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::{Constraint, Invalid, MachineId, OpId, Operation, Resource, Shop, StepOption, Time};
+use super::imposed::Key;
+use super::{
+    Constraint, Invalid, JobId, MachineId, OpId, Operation, Resource, Shop, StepOption, Time,
+};
 use crate::words;
 
 /// A centre counts as one.
@@ -106,7 +109,7 @@ impl Shop {
 
     /// The machines that `assign` and `forbid` leave the operation. There is always one.
     pub fn allowed(&self, op: OpId) -> Vec<MachineId> {
-        let restrictions = self.restrictions();
+        let restrictions = self.restrictions_among(&self.imposed.on_any([Key::Op(op)]));
         let machines = self.options(op).map(|(machine, _)| machine);
         machines.filter(|&machine| restrictions.allow(op, machine)).collect()
     }
@@ -114,7 +117,7 @@ impl Shop {
     /// Takes constraints that stood together in another state of the shop, in place of its own and
     /// in linear time. Those that make no sense in this one are left out.
     pub fn impose_those_that_apply(&mut self, constraints: impl Iterator<Item = Constraint>) {
-        self.constraints = constraints.filter(|it| it.validate(self).is_ok()).collect();
+        self.imposed = Arc::new(constraints.filter(|it| it.validate(self).is_ok()).collect());
         let restrictions = self.restrictions();
         let is_stranded = |&op: &OpId| !self.options(op).any(|(it, _)| restrictions.allow(op, it));
         let stranded: HashSet<_> = restrictions.by_op.keys().copied().filter(is_stranded).collect();
@@ -145,12 +148,10 @@ impl Shop {
 
     /// The same after a change that touches only one operation.
     pub(super) fn check_choices_of(&self, op: OpId) -> Result<(), Invalid> {
-        let is_its = |c: &Constraint| matches!(*c, Constraint::Assign(o, _) | Constraint::Forbid(o, _) if o == op);
-        let its: Vec<_> = self.constraints().iter().copied().filter(is_its).collect();
-        self.check_choices_among(&its)
+        self.check_choices_among(&self.imposed.on_any([Key::Op(op)]))
     }
 
-    fn check_choices_among(&self, constraints: &[Constraint]) -> Result<(), Invalid> {
+    pub(super) fn check_choices_among(&self, constraints: &[Constraint]) -> Result<(), Invalid> {
         let restrictions = self.restrictions_among(constraints);
         for &constraint in constraints {
             let (Constraint::Assign(op, resource) | Constraint::Forbid(op, resource)) = constraint
@@ -259,15 +260,36 @@ impl Shop {
                 "{name} has {overtime} of overtime; lift that first"
             )));
         }
-        let total_work =
-            self.check_work(self.total_work - self.op(op).longest() + changed.longest())?;
-        let old = std::mem::replace(&mut Arc::make_mut(&mut self.ops)[op], changed);
+        self.check_work(self.total_work - self.op(op).longest() + changed.longest())?;
+        let old = self.replace_op(op, changed);
         let verdict = self.check_choices_of(op).and_then(|()| self.check_start_kept(op));
-        match verdict {
-            Ok(()) => self.total_work = total_work,
-            Err(_) => Arc::make_mut(&mut self.ops)[op] = old,
+        if verdict.is_err() {
+            self.replace_op(op, old);
         }
         verdict
+    }
+
+    /// Makes a change to a job's steps. If it is refused, they are put back as they were.
+    pub(super) fn change_route<T>(
+        &mut self,
+        job: JobId,
+        change: impl FnOnce(&mut Self) -> Result<T, Invalid>,
+    ) -> Result<T, Invalid> {
+        let ops = self.job(job).ops.clone();
+        let before = self.ops()[ops.span()].to_vec();
+        change(self)
+            .inspect_err(|_| ops.zip(before).for_each(|(op, old)| _ = self.replace_op(op, old)))
+    }
+
+    /// Checks nothing. Returns the operation as it was.
+    fn replace_op(&mut self, op: OpId, new: Operation) -> Operation {
+        self.total_work += new.longest() - self.op(op).longest();
+        let old_family = self.op(op).family.clone();
+        if new.family != old_family {
+            self.note_family(new.family.as_ref());
+            self.forget_family(old_family.as_ref());
+        }
+        std::mem::replace(&mut Arc::make_mut(&mut self.ops)[op], new)
     }
 
     fn check_start_kept(&self, op: OpId) -> Result<(), Invalid> {

@@ -1,10 +1,11 @@
 //! What has already happened on the floor.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
+use super::indexed::Indexed;
 use super::{Invalid, MachineId, OpId, PerMachine, Resource, Shop, Time};
 
 /// An operation that has started; with an end, one that has finished.
@@ -31,6 +32,31 @@ impl Progress {
     }
 }
 
+/// A record, in the order in which each machine did its work.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Booking {
+    machine: MachineId,
+    start: Time,
+    until: Time,
+    op: OpId,
+}
+
+impl Booking {
+    fn of(op: OpId, record: Progress) -> Self {
+        Self { machine: record.machine, start: record.start, until: record.busy_until(), op }
+    }
+
+    fn takes_time(&self) -> bool {
+        self.start < self.until
+    }
+}
+
+pub(super) type Records = Indexed<BTreeMap<OpId, Progress>, BTreeSet<Booking>>;
+
+fn bookings(records: &BTreeMap<OpId, Progress>) -> BTreeSet<Booking> {
+    records.iter().map(|(&op, &record)| Booking::of(op, record)).collect()
+}
+
 impl Shop {
     /// Nothing new starts before this.
     pub fn now(&self) -> Time {
@@ -50,28 +76,15 @@ impl Shop {
     /// operation at fault and changes nothing.
     pub fn set_progress(&mut self, all: BTreeMap<OpId, Progress>) -> Result<(), (OpId, Invalid)> {
         for (&op, &record) in &all {
-            self.check_record(op, record, &all).map_err(|why| (op, why))?;
+            let previous = self.previous(op).and_then(|previous| all.get(&previous).copied());
+            self.check_record(op, record, previous).map_err(|why| (op, why))?;
         }
-        let mut by_machine: Vec<_> = all.iter().map(|(&op, &record)| (op, record)).collect();
-        by_machine.retain(|(_, record)| !record.is_instant());
-        by_machine.sort_by_key(|&(_, r)| (r.machine, r.start, r.busy_until()));
-        for &[(first, earlier), (second, later)] in by_machine.array_windows() {
-            if earlier.machine == later.machine
-                && !self.machine(later.machine).is_unlimited
-                && later.start < earlier.busy_until()
-            {
-                let why = format!(
-                    "{} cannot have started at {}: {} was still on {}",
-                    self.op_name(second),
-                    self.moment(later.start),
-                    self.op_name(first),
-                    self.machine(later.machine).name
-                );
-                return Err((second, Invalid::new(why)));
-            }
+        let by_machine: Vec<_> = bookings(&all).into_iter().filter(Booking::takes_time).collect();
+        for &[earlier, later] in by_machine.array_windows() {
+            self.check_succession(earlier, later).map_err(|why| (later.op, why))?;
         }
         self.now = all.values().map(|record| record.latest()).fold(self.now, Time::max);
-        let earlier = std::mem::replace(&mut self.progress, Arc::new(all));
+        let earlier = std::mem::replace(&mut self.progress, Arc::new(Indexed::new(all)));
         for (machine, last) in self.last_started().into_iter_enumerated() {
             let was_known = |op| earlier.get(&op).is_some_and(|record| record.machine == machine);
             let is_new = last.is_some_and(|op| !was_known(op));
@@ -80,6 +93,73 @@ impl Shop {
             }
         }
         Ok(())
+    }
+
+    /// The same for one record, which is checked against its neighbours on its route and its machine.
+    pub(super) fn set_record(&mut self, op: OpId, record: Option<Progress>) -> Result<(), Invalid> {
+        let on_record = |op: Option<OpId>| self.progress.get(&op?).copied();
+        if let Some(record) = record {
+            self.check_record(op, record, on_record(self.previous(op)))?;
+        }
+        if let Some((next, its_record)) = self.next(op).zip(on_record(self.next(op))) {
+            self.check_record(next, its_record, record)?;
+        }
+        if let Some(record) = record {
+            self.check_machine_was_free(Booking::of(op, record))?;
+        }
+        let old = self.replace_record(op, record);
+        let Some(record) = record else { return Ok(()) };
+        self.now = self.now.max(record.latest());
+        let machine = record.machine;
+        let mut from_it = self.progress.index(bookings).range(Booking::of(op, record)..);
+        let is_last = from_it.nth(1).is_none_or(|later| later.machine != machine);
+        let is_new = old.is_none_or(|old| old.machine != machine);
+        if is_last && is_new && self.machine(machine).mounted.is_some() {
+            Arc::make_mut(&mut self.machines)[machine].mounted = None;
+        }
+        Ok(())
+    }
+
+    fn replace_record(&mut self, op: OpId, new: Option<Progress>) -> Option<Progress> {
+        let (records, index) = Arc::make_mut(&mut self.progress).parts_mut();
+        let old = records.remove(&op);
+        records.extend(new.map(|new| (op, new)));
+        if let Some(index) = index {
+            if let Some(old) = old {
+                index.remove(&Booking::of(op, old));
+            }
+            index.extend(new.map(|new| Booking::of(op, new)));
+        }
+        old
+    }
+
+    fn check_machine_was_free(&self, new: Booking) -> Result<(), Invalid> {
+        if !new.takes_time() {
+            return Ok(());
+        }
+        let all = self.progress.index(bookings);
+        let is_there = |other: &&Booking| other.machine == new.machine;
+        let counts = |other: &&Booking| other.op != new.op && other.takes_time();
+        if let Some(&earlier) = all.range(..new).rev().take_while(is_there).find(counts) {
+            self.check_succession(earlier, new)?;
+        }
+        let later = all.range(new..).take_while(is_there).find(counts);
+        later.map_or(Ok(()), |&later| self.check_succession(new, later))
+    }
+
+    fn check_succession(&self, earlier: Booking, later: Booking) -> Result<(), Invalid> {
+        let machine = self.machine(later.machine);
+        if earlier.machine != later.machine || machine.is_unlimited || earlier.until <= later.start
+        {
+            return Ok(());
+        }
+        Err(Invalid::new(format!(
+            "{} cannot have started at {}: {} was still on {}",
+            self.op_name(later.op),
+            self.moment(later.start),
+            self.op_name(earlier.op),
+            machine.name
+        )))
     }
 
     /// For each machine, the operation that started on it last.
@@ -92,18 +172,19 @@ impl Shop {
         lasts.into_iter().map(|last| Some(last?.2)).collect()
     }
 
-    /// A step may have overlapped the one before it: the floor does not ask first.
+    /// A step may have overlapped the one before it: the floor does not ask first. `previous` is that
+    /// step's record.
     fn check_record(
         &self,
         op: OpId,
         record: Progress,
-        all: &BTreeMap<OpId, Progress>,
+        previous: Option<Progress>,
     ) -> Result<(), Invalid> {
         self.check_able(op, Resource::Machine(record.machine))?;
         self.check_time("the start", record.start)?;
         self.check_time("the end", record.latest())?;
         let before = || self.previous_name(op);
-        let why = match self.previous(op).map(|previous| all.get(&previous)) {
+        let why = match self.previous(op).map(|_| previous) {
             _ if record.latest() < record.start => "ends before it starts".to_owned(),
             _ if record.start < self.job_of(op).known => "starts before its job is known".into(),
             Some(None) => format!("cannot have started: {} has not", before()),
@@ -118,7 +199,9 @@ impl Shop {
 
     pub fn set_now(&mut self, now: Time) -> Result<(), Invalid> {
         self.check_time("now", now)?;
-        if let Some((&op, record)) = self.progress.iter().find(|(_, r)| r.latest() > now) {
+        if now < self.now
+            && let Some((&op, record)) = self.progress.iter().find(|(_, r)| r.latest() > now)
+        {
             return Err(Invalid::new(format!(
                 "now cannot be {}: {} has progress recorded at {}",
                 self.moment(now),

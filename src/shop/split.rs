@@ -1,9 +1,12 @@
 //! Splitting a lot in two.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use super::imposed::Key;
+use super::needs::check_need_count;
 use super::{
     Constraint, Invalid, JobId, JobSpec, Lot, Need, OpId, Quantity, Resource, Scope, Share, Shop,
     StepOption, Time,
@@ -56,35 +59,46 @@ impl Shop {
                 self.job(job).name
             )));
         };
-        let mut shop = self.clone();
         let mut spec = JobSpec { name: self.part_name(job), ..self.spec(job) };
         spec.route.drain(..self.step(first) - 1);
         for (&op, step) in open.iter().zip(&mut spec.route) {
-            let whole = self.op(op);
-            for (part, option) in step.options.iter_mut().zip(whole.options.iter()) {
+            for (part, option) in step.options.iter_mut().zip(self.op(op).options.iter()) {
                 part.expected = self.run_time(option, share);
             }
             step.actual = self.actual_time(op, share);
-            let rest = whole.options.iter().map(|option| StepOption {
-                expected: self.run_time(option, 1.0 - share),
-                ..*option
-            });
-            shop.change_op(op, |kept| {
-                kept.options = rest.collect();
-                kept.actual = self.actual_time(op, 1.0 - share);
-            })?;
         }
-        if let Some(whole) = spec.quantity {
-            spec.quantity = Some(Quantity::from_f64(whole.to_f64() * share)?);
-            Arc::make_mut(&mut shop.jobs)[job].quantity =
-                Some(Quantity::from_f64(whole.to_f64() * (1.0 - share))?);
-        }
+        let whole = spec.quantity;
+        let pieces =
+            |share: f64| whole.map(|it| Quantity::from_f64(it.to_f64() * share)).transpose();
+        spec.quantity = pieces(share)?;
         spec.lot = Some(self.part_of_lot(job, share));
-        Arc::make_mut(&mut shop.jobs)[job].lot = Some(self.part_of_lot(job, 1.0 - share));
-        let part = shop.add_job(&spec)?;
-        shop.inherit(self, &open, part)?;
-        *self = shop;
+        let pieces_left = pieces(1.0 - share)?;
+        let needs = self.needs_of_part(&open);
+        check_need_count(self.needs().len() + needs.len())?;
+
+        let part = self.change_route(job, |shop| {
+            open.iter().try_for_each(|&op| shop.scale(op, 1.0 - share))?;
+            shop.add_job(&spec)
+        })?;
+        let lot_left = self.part_of_lot(job, 1.0 - share);
+        let kept = &mut Arc::make_mut(&mut self.jobs)[job];
+        kept.quantity = pieces_left;
+        kept.lot = Some(lot_left);
+        // They mirror needs that make no cycle.
+        needs.into_iter().for_each(|need| _ = self.insert_need(need));
+        self.inherit(&open, part);
         Ok(part)
+    }
+
+    fn scale(&mut self, op: OpId, share: f64) -> Result<(), Invalid> {
+        let scaled =
+            |option: &StepOption| StepOption { expected: self.run_time(option, share), ..*option };
+        let options = self.op(op).options.iter().map(scaled).collect();
+        let actual = self.actual_time(op, share);
+        self.change_op(op, |operation| {
+            operation.options = options;
+            operation.actual = actual;
+        })
     }
 
     /// The job may itself be a part.
@@ -132,38 +146,47 @@ impl Shop {
         Some(setup + self.run_time(&StepOption { expected: actual - setup, ..*usual }, share))
     }
 
-    /// Gives the new part the needs, constraints and variability of the steps that it came from.
-    fn inherit(&mut self, before: &Self, open: &[OpId], part: JobId) -> Result<(), Invalid> {
-        let job = before.op(open[0]).job;
-        let parts = self.job(part).ops.clone();
-        let twin =
-            |op: OpId| open.binary_search(&op).ok().and_then(|index| parts.clone().nth(index));
-        let or_twin = |op| twin(op).unwrap_or(op);
+    /// Those of a part that is about to be made of these steps.
+    fn needs_of_part(&self, open: &[OpId]) -> BTreeSet<Need> {
+        let start = self.ops().next_key();
+        let in_part = |op| twin(open, start, op);
+        let mut needs = BTreeSet::new();
+        for &op in open {
+            let own = self.needed_by(op).map(|needed| Need { op, needed });
+            let of_others = self.needing(op).map(|other| Need { op: other, needed: op });
+            let copy = |need: Need| Need { op: in_part(need.op), needed: in_part(need.needed) };
+            needs.extend(own.chain(of_others).map(copy));
+        }
+        needs.extend(self.previous(open[0]).map(|needed| Need { op: start, needed }));
+        needs
+    }
 
-        let shared = before
-            .needs()
-            .iter()
-            .map(|need| Need { op: or_twin(need.op), needed: or_twin(need.needed) });
-        let done = before.previous(open[0]).map(|needed| Need { op: parts.start, needed });
-        self.add_needs(&shared.chain(done).collect::<Vec<_>>()).map_err(|(_, why)| why)?;
-
-        for &constraint in before.constraints() {
+    /// Gives the new part the constraints and variability of the steps that it came from.
+    fn inherit(&mut self, open: &[OpId], part: JobId) {
+        let start = self.job(part).ops.start;
+        let in_part = |op| twin(open, start, op);
+        let goal = Key::Job(self.op(open[0]).job);
+        for constraint in self.imposed.on_any(open.iter().copied().map(Key::Op).chain([goal])) {
             let is_shared = match constraint {
                 // Two parts cannot both start at one pin, and overtime was granted once.
                 Constraint::Pin(..) | Constraint::Overtime(..) => false,
-                Constraint::Overlap(op, _) if op == open[0] => false,
-                _ => constraint.job() == Some(job) || constraint.ops().any(|op| twin(op).is_some()),
+                Constraint::Overlap(op, _) => op != open[0],
+                _ => true,
             };
-            let copy = constraint.renumbered(|op| Some(or_twin(op)), |_| Some(part), Some);
+            let copy = constraint.renumbered(|op| Some(in_part(op)), |_| Some(part), Some);
             if is_shared && let Some(copy) = copy {
-                self.impose(copy)?;
+                Arc::make_mut(&mut self.imposed).push(copy);
             }
         }
         for &op in open {
-            if let Some(&law) = before.variability.distributions.get(&Scope::Op(op)) {
-                self.variability.distributions.insert(Scope::Op(or_twin(op)), law);
+            if let Some(&law) = self.variability.distributions.get(&Scope::Op(op)) {
+                self.variability.distributions.insert(Scope::Op(in_part(op)), law);
             }
         }
-        Ok(())
     }
+}
+
+/// What an open step becomes in a part whose route begins at `start`. Any other stays as it is.
+fn twin(open: &[OpId], start: OpId, op: OpId) -> OpId {
+    open.binary_search(&op).map_or(op, |step| OpId::new(start.index() + step))
 }

@@ -3,7 +3,7 @@
 use super::Edit;
 use super::parse::optional;
 use super::words::{Part, Words};
-use crate::shop::{Changeover, Family, Invalid, Pattern, Rules};
+use crate::shop::{Changeover, Family, Invalid, Pattern};
 
 pub(super) fn family_line(words: &mut Words) -> Result<Edit, Invalid> {
     let part = words.op_or_job()?;
@@ -28,10 +28,6 @@ fn pattern(words: &mut Words) -> Result<Pattern, Invalid> {
 /// A family is spelt as the shop has it, if letter case is all that differs and it is not quoted.
 pub(super) fn family(words: &mut Words) -> Result<Family, Invalid> {
     let word = words.word("the family")?;
-    let shop = words.shop;
-    let ruled = shop.changeover_rules().values().flat_map(Rules::families);
-    let known = ruled.chain(shop.ops().iter().filter_map(|op| op.family.as_ref()));
-    let mut alike = known.filter(|family| word.is(family));
-    let spelt = alike.clone().find(|family| ***family == *word.text).or_else(|| alike.next());
-    Ok(spelt.cloned().unwrap_or_else(|| word.text.as_str().into()))
+    let known = words.shop.family_like(&word.text).filter(|family| word.is(family));
+    Ok(known.cloned().unwrap_or_else(|| word.text.as_str().into()))
 }

@@ -92,7 +92,7 @@ fn machines_and_time(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec
     if times.contains('|') {
         return Err(Invalid::new("write options that differ in time like A:2 or B:3"));
     }
-    let is_one_name = quoted.is_some() || shop.find_resource(names).is_ok();
+    let is_one_name = quoted.is_some() || shop.try_resource(names).is_some();
     let names = if is_one_name { vec![names] } else { names.split('|').collect() };
     let machines = names.into_iter().map(|name| {
         resolve(shop, name, earlier)
@@ -110,14 +110,16 @@ fn machines_and_time(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec
 
 /// A mistyped name must not become a machine, so after the first job a new one needs a plus.
 fn resolve(shop: &Shop, name: &str, earlier: &[StepSpec]) -> Result<String, Invalid> {
-    let why = match shop.find_resource(name) {
-        Ok(resource) => return Ok(shop.resource_name(resource).to_string()),
-        Err(why) => why,
-    };
+    if let Some(resource) = shop.try_resource(name) {
+        return Ok(shop.resource_name(resource).to_string());
+    }
     if let Some(new) = name.strip_prefix('+') {
         return Ok(new.to_owned());
     }
     let is_added =
         earlier.iter().flat_map(|step| &step.options).any(|option| option.machine == name);
-    if shop.jobs().is_empty() || is_added { Ok(name.to_owned()) } else { Err(why) }
+    if shop.jobs().is_empty() || is_added {
+        return Ok(name.to_owned());
+    }
+    shop.find_resource(name).map(|resource| shop.resource_name(resource).to_string())
 }

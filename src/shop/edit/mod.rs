@@ -22,6 +22,7 @@ pub use parse::Planned;
 pub use print::{exact_moment, op_word, quote};
 pub use syntax::{SYNTAX, Syntax, completions};
 
+use super::imposed::Key;
 use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
     Progress, Scope, Shop, Time, Week, Weight,
@@ -101,7 +102,7 @@ impl Edit {
             Self::Impose(
                 new @ (Assign(..) | Forbid(..) | Pin(..) | After(..) | By(..) | Order(..)
                 | Down(..) | Firm(_)),
-            ) => shop.constraints().iter().any(|&old| old != new && new.replaces(old)),
+            ) => shop.imposed.replaced_by(new).into_iter().any(|old| old != new),
             Self::Due(job, due) => {
                 due.unwrap_or(Time::NEVER) > shop.job(job).due.unwrap_or(Time::NEVER)
             }
@@ -156,7 +157,9 @@ impl Shop {
             Edit::Due(job, due) => {
                 self.check_due(due)?;
                 Arc::make_mut(&mut self.jobs)[job].due = due;
-                self.lift(|goal| due.is_none() && goal.job() == Some(job));
+                if due.is_none() {
+                    self.lift_these(&self.imposed.on_any([Key::Job(job)]));
+                }
             }
             Edit::Release(job, release) => {
                 self.check_time("the release", release)?;
@@ -173,18 +176,19 @@ impl Shop {
             Edit::Wait(op, wait) => self.change_op(op, |operation| operation.wait = wait)?,
             Edit::Need(need) => self.add_needs(&[need]).map_err(|(_, why)| why)?,
             Edit::DropNeed(op, needed) => {
-                let matches =
-                    |need: Need| need.op == op && needed.is_none_or(|needed| need.needed == needed);
-                if self.drop_needs(matches) == 0 {
+                let is_meant = |&it: &OpId| needed.is_none_or(|needed| it == needed);
+                let dropped: Vec<_> = self.needed_by(op).filter(is_meant).collect();
+                if dropped.is_empty() {
                     return Err(Invalid::new(format!("{} has no such need", self.op_name(op))));
                 }
+                dropped.into_iter().for_each(|needed| self.remove_need(Need { op, needed }));
             }
             Edit::Quantity(job, quantity) => Arc::make_mut(&mut self.jobs)[job].quantity = quantity,
             Edit::Split(job, portion) => _ = self.split(job, portion)?,
             Edit::Centre(ref name, ref members) => self.set_centre(name, members)?,
             Edit::OnCentre(centre, ref edit) => self.apply_to_members(centre, edit)?,
             Edit::Add(ref spec) | Edit::Repeat(_, ref spec) => _ = self.add_job(spec)?,
-            Edit::Remove(job) => self.remove_job(job),
+            Edit::Remove(job) => self.remove_jobs(&[job].into()),
             Edit::Machine(ref name) => _ = self.add_machine(name)?,
             Edit::Objective(objective) => self.objective = objective,
             Edit::Impose(constraint) => {
@@ -192,24 +196,18 @@ impl Shop {
                 self.thaw_for(constraint);
             }
             Edit::Lift(constraint) => {
-                if self.lift(|imposed| imposed == constraint) == 0 {
+                if !self.imposed.contains(constraint) {
                     let line = Edit::Impose(constraint).line(self);
                     return Err(Invalid::new(format!("\"{line}\" is not imposed")));
                 }
+                self.lift_these(&[constraint]);
             }
             Edit::Free(subject) => self.free(subject),
             Edit::Freeze(until, ref work) => self.freeze(until, work)?,
             Edit::Frozen(frozen) => self.add_frozen(frozen)?,
             Edit::Thaw(thaw) => self.thaw(thaw)?,
             Edit::Now(now) => self.set_now(now)?,
-            Edit::Progress(op, record) => {
-                let mut all = self.progress().clone();
-                match record {
-                    Some(record) => all.insert(op, record),
-                    None => all.remove(&op),
-                };
-                self.set_progress(all).map_err(|(_, why)| why)?;
-            }
+            Edit::Progress(op, record) => self.set_record(op, record)?,
             Edit::Shifts(machine, ref week) => {
                 self.require_clock("shifts")?;
                 match machine {
@@ -253,19 +251,25 @@ impl Shop {
     }
 
     fn free(&mut self, subject: Subject) {
-        let before = self.clone();
-        self.lift(|constraint| match subject {
-            Subject::All => true,
-            Subject::Op(op) => constraint.ops().any(|named| named == op),
-            Subject::Job(job) => constraint.concerns(&before, job),
-            Subject::Machine(machine) => constraint.machine() == Some(machine),
-        });
-        self.thaw_if(|frozen| match subject {
-            Subject::All => true,
-            Subject::Op(op) => frozen.op == op,
-            Subject::Job(job) => before.op(frozen.op).job == job,
-            Subject::Machine(machine) => frozen.machine == machine,
-        });
+        let keys: Vec<_> = match subject {
+            Subject::All => {
+                self.lift(|_| true);
+                return;
+            }
+            Subject::Op(op) => vec![Key::Op(op)],
+            Subject::Job(job) => {
+                self.job(job).ops.clone().map(Key::Op).chain([Key::Job(job)]).collect()
+            }
+            Subject::Machine(machine) => vec![Key::Machine(machine)],
+        };
+        self.lift_these(&self.imposed.on_any(keys.iter().copied()));
+        for key in keys {
+            match key {
+                Key::Op(op) => self.thaw_if_frozen(op),
+                Key::Machine(machine) => self.thaw_if(|frozen| frozen.machine == machine),
+                _ => {}
+            }
+        }
     }
 
     fn require_clock(&self, what: &str) -> Result<super::Clock, Invalid> {

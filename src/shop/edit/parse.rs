@@ -230,9 +230,9 @@ fn new_time(words: &mut Words, times: impl Iterator<Item = Time> + Clone) -> Res
 
 fn centre(words: &mut Words) -> Result<Edit, Invalid> {
     let shop = words.shop;
-    let spelt = |word: Word| match shop.find_resource(&word.text) {
-        Ok(resource) => shop.resource_name(resource).to_string(),
-        Err(_) => word.text,
+    let spelt = |word: Word| match shop.try_resource(&word.text) {
+        Some(resource) => shop.resource_name(resource).to_string(),
+        None => word.text,
     };
     let name = spelt(words.word("the name")?);
     if words.keyword("unlimited") {
@@ -265,22 +265,25 @@ fn subject(words: &mut Words, jobs_too: bool) -> Result<Subject, Invalid> {
     }
     let word = words.word("the name")?;
     let Word { text, quoted } = &word;
-    let op = shop.find_op(text).map(Subject::Op);
+    if let Some(op) = shop.try_op(text)
+        && *quoted != Some(text.len())
+    {
+        return Ok(Subject::Op(op));
+    }
     let is_part_of_a_name = || text.contains('.') || !shop.jobs_with_part(text).is_empty();
-    match (shop.find_job(text), shop.find_resource(text)) {
-        _ if op.is_ok() && *quoted != Some(text.len()) => op,
-        (Ok(_), Ok(_)) if jobs_too => Err(Invalid::new(format!(
+    match (shop.try_job(text), shop.try_resource(text)) {
+        (Some(_), Some(_)) if jobs_too => Err(Invalid::new(format!(
             "{text} is both a job and a machine; write \"job {text}\" or \"machine {text}\""
         ))),
-        (_, Ok(resource)) => Ok(Subject::Machine(words.first_member(resource))),
-        (Ok(job), _) => Ok(Subject::Job(job)),
+        (_, Some(resource)) => Ok(Subject::Machine(words.first_member(resource))),
+        (Some(job), _) => Ok(Subject::Job(job)),
         _ if words.naming == Naming::Typed && is_part_of_a_name() => {
             Ok(match words.part(&word, Naming::Typed)? {
                 Part::Op(op) => Subject::Op(op),
                 Part::Job(job) => Subject::Job(job),
             })
         }
-        _ if text.contains('.') => op,
+        _ if text.contains('.') => shop.find_op(text).map(Subject::Op),
         _ => {
             let names = shop.jobs().iter().map(|job| &*job.name);
             let hint = suggestion(text, names.chain(shop.resource_names()));

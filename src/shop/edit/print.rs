@@ -172,7 +172,7 @@ fn subject_words(subject: Subject, shop: &Shop, name: MachineName) -> String {
         Subject::Job(job) => ("job", &*shop.job(job).name),
         Subject::Machine(machine) => ("machine", name(machine)),
     };
-    let is_both = shop.find_job(name).is_ok() && shop.find_resource(name).is_ok();
+    let is_both = shop.try_job(name).is_some() && shop.try_resource(name).is_some();
     if is_both { format!("{kind} {}", quote(name)) } else { quote(name) }
 }
 
@@ -220,7 +220,7 @@ fn options_words(step: &StepSpec, shop: &Shop) -> String {
     let list = step.options.iter().map(name).collect::<Vec<_>>().join("|");
     let first = step.options.first().map(times).unwrap_or_default();
     let has_one_time = step.options.iter().all(|option| times(option) == first);
-    if has_one_time && !list.contains('"') && shop.find_resource(&list).is_err() {
+    if has_one_time && !list.contains('"') && shop.try_resource(&list).is_none() {
         return format!("{list}:{first}");
     }
     let options = step.options.iter().map(|option| format!("{}:{}", name(option), times(option)));

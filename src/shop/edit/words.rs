@@ -117,7 +117,8 @@ impl<'a> Words<'a> {
     pub fn rest(&mut self, what: &str) -> Result<String, Invalid> {
         let mut text = self.word(what)?.text;
         while let Ok(word) = self.word(what) {
-            text = format!("{text} {}", word.text);
+            text.push(' ');
+            text += &word.text;
         }
         Ok(text)
     }
@@ -165,7 +166,17 @@ impl<'a> Words<'a> {
     /// A job whose name looks like an operation's is written in quotes.
     pub fn op_or_job(&mut self) -> Result<Part, Invalid> {
         let word = self.word("the operation or the job")?;
-        self.part(&word, Naming::Whole).or_else(|_| self.part(&word, self.naming))
+        match self.try_part(&word) {
+            Some(part) => Ok(part),
+            None => self.part(&word, self.naming),
+        }
+    }
+
+    fn try_part(&self, Word { text, quoted }: &Word) -> Option<Part> {
+        let op = self.shop.try_op(text).map(Part::Op);
+        let job = self.shop.try_job(text).map(Part::Job);
+        let is_whole_name = *quoted == Some(text.len());
+        if is_whole_name { job.or(op) } else { op.or(job) }
     }
 
     pub fn part(&self, word: &Word, naming: Naming) -> Result<Part, Invalid> {

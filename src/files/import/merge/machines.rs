@@ -1,6 +1,6 @@
 //! The merged shop's machines and centres.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::sides::{Sides, Verdict};
@@ -25,7 +25,7 @@ pub fn with_centres(
     let spellings = Spellings::of(today);
     let mut shop = today.clone();
     let mut exported = Centres::new();
-    let mut refused = Vec::new();
+    let mut changes = Vec::new();
     let mut roles = coverage.roles.iter().flatten();
     let names_members = roles.any(|role| matches!(role, Role::Members | Role::Centre));
     for resource in export.resources() {
@@ -49,56 +49,74 @@ pub fn with_centres(
                     &describe(sides.own),
                 );
             }
-            if set_centre(&mut shop, name, &members, summary).is_err() {
-                refused.push(name);
-            }
+            changes.push((name, members.clone()));
         }
         // A reader repeats the scenario's centre where the file does not name its machines.
         if own.as_ref() != Some(&members) || names_members {
             exported.insert(name.into(), members);
         }
     }
+    let refused = set_those_that_can_be(&mut shop, &changes, summary);
     // A machine that moves between centres must first have left the one.
-    for name in refused {
-        if set_centre(&mut shop, name, &exported[name], summary).is_err() {
-            summary.disputed.push(format!("the machines of {name}"));
-        }
+    for (name, _) in set_those_that_can_be(&mut shop, &refused, summary) {
+        summary.disputed.push(format!("the machines of {name}"));
     }
     (shop, exported)
 }
 
-/// A machine that leaves the centre stays in the shop if work has run on it.
-fn set_centre(
+type Change<'a> = (&'a str, Members);
+
+/// Returns the changes that were refused. An attempt takes a pass over the shop, so all are tried
+/// together, and failing that each half.
+fn set_those_that_can_be<'a>(
     shop: &mut Shop,
-    name: &str,
-    members: &Members,
+    changes: &[Change<'a>],
     summary: &mut Summary,
-) -> Result<(), Invalid> {
-    let Some(own) = shop.resource_named(name) else {
-        return shop.add_centre(name, members).map(drop);
-    };
-    let is_leaving = |machine| match members {
-        Members::Named(names) => {
-            shop.machine(machine).centre.map(Resource::Centre) == Some(own)
-                && !names.iter().any(|name| **name == *shop.machine(machine).name)
-        }
+) -> Vec<Change<'a>> {
+    if changes.is_empty() || set_centres(shop, changes, summary).is_ok() {
+        return Vec::new();
+    }
+    if changes.len() == 1 {
+        return changes.to_vec();
+    }
+    let halves = changes.chunks(changes.len().div_ceil(2));
+    halves.flat_map(|half| set_those_that_can_be(shop, half, summary)).collect()
+}
+
+/// A machine that leaves its centre stays in the shop if work has run on it.
+fn set_centres(shop: &mut Shop, changes: &[Change], summary: &mut Summary) -> Result<(), Invalid> {
+    let leaving: HashSet<_> = changes.iter().flat_map(|change| leavers(shop, change)).collect();
+    let is_stranded = |constraint: Constraint| match constraint {
+        Constraint::Assign(_, Resource::Machine(to)) => leaving.contains(&to),
         _ => false,
     };
-    let is_stranded = |constraint: Constraint| matches!(constraint, Constraint::Assign(_, Resource::Machine(to)) if is_leaving(to));
     let mut changed = shop.clone();
     changed.lift(is_stranded);
-    for (&op, record) in shop.progress().iter().filter(|(_, record)| is_leaving(record.machine)) {
+    for (&op, record) in shop.progress().iter().filter(|(_, it)| leaving.contains(&it.machine)) {
         let run = shop.given_options(op).find(|(machine, _)| *machine == record.machine);
         let run = run.map(|(_, option)| option.expected);
         changed.apply(&Edit::Option(op, Resource::Machine(record.machine), run))?;
     }
-    changed.set_centre(name, members)?;
+    changed.set_centres(changes.iter().map(|(name, members)| (*name, members)))?;
     for &constraint in shop.constraints().iter().filter(|&&it| is_stranded(it)) {
         summary.lift(shop, constraint);
     }
-    summary.other_changes.push(format!("the centre {name} ({})", describe(Some(members))));
+    for (name, members) in changes.iter().filter(|(name, _)| shop.resource_named(name).is_some()) {
+        summary.other_changes.push(format!("the centre {name} ({})", describe(Some(members))));
+    }
     *shop = changed;
     Ok(())
+}
+
+/// The machines that a change takes out of their centre.
+fn leavers(shop: &Shop, (name, members): &Change) -> Vec<MachineId> {
+    let (Some(centre @ Resource::Centre(_)), Members::Named(names)) =
+        (shop.resource_named(name), members)
+    else {
+        return Vec::new();
+    };
+    let stays = |machine| names.iter().any(|name| **name == *shop.machine(machine).name);
+    shop.members(centre).filter(|&machine| !stays(machine)).collect()
 }
 
 /// `None` is an ordinary machine, or a name that is not in use.

@@ -59,14 +59,16 @@ pub fn check_is_listed(shop: &Shop, name: &str) -> Result<(), Invalid> {
 
 /// The list may have the centre's own name, or else those of its machines.
 fn check_centre_is_listed(shop: &Shop, name: &str, members: &Members) -> Result<(), Invalid> {
-    let Err(unlisted) = check_is_listed(shop, name) else { return Ok(()) };
+    if shop.resource_named(name).is_some() {
+        return Ok(());
+    }
     match members {
         Members::Named(names) => names.iter().try_for_each(|name| check_is_listed(shop, name)),
         Members::Count(count) => {
             let is_listed = |number| shop.machine_named(&format!("{name}-{number}")).is_some();
-            if (1..=*count).all(is_listed) { Ok(()) } else { Err(unlisted) }
+            if (1..=*count).all(is_listed) { Ok(()) } else { check_is_listed(shop, name) }
         }
-        Members::Unlimited => Err(unlisted),
+        Members::Unlimited => check_is_listed(shop, name),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Reader, Result};
 use crate::files::scenario::layout::{File, Raw};
 use crate::plan::Scenario;
-use crate::shop::{Clock, Edit, Invalid, Shop};
+use crate::shop::{Clock, Edit, Invalid, Removals, Shop};
 
 impl Reader<'_> {
     pub fn shop(&self, file: &File, name: &str) -> Result<Shop> {
@@ -29,11 +29,16 @@ impl Reader<'_> {
 
     /// They come after the plans, since `started` may take its machine from the current one.
     pub fn edits(&self, lines: &[Raw], scenario: &mut Scenario) -> Result<()> {
+        let mut removals = Removals::default();
         for &line in lines {
             self.take(&"edits", line, |line| {
+                if removals.take(line, &mut scenario.shop) {
+                    return Ok(());
+                }
                 scenario.edit(line).map_err(|why| Invalid::new(format!("\"{line}\": {why}")))
             })?;
         }
+        removals.carry_out(&mut scenario.shop);
         Ok(())
     }
 }

@@ -1,4 +1,6 @@
 mod centres;
+mod indexes;
+mod limits;
 mod routings;
 
 use proptest::prelude::*;
