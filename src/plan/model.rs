@@ -32,6 +32,11 @@ impl Plan {
         plan
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.slots.len() * size_of::<Option<Slot>>()
+    }
+
     pub fn set(&mut self, op: OpId, slot: Slot) {
         self.slots[op] = Some(slot);
     }

@@ -5,13 +5,13 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Derived;
 use super::state::{BY_HAND, State, Trouble};
+use super::{Derived, history};
 use crate::plan::{ChangeCounts, Measures, NamedPlan, Plan, Scenario};
 use crate::shop::edit::Planned;
 use crate::shop::{Edit, Invalid, Shop, Value};
 use crate::solve::{NoPlan, Solution};
-use crate::words::printable;
+use crate::words::{count, printable};
 
 /// Where a solver's plan goes in the history.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +38,9 @@ pub struct Workspace {
     derived: Derived,
     pub(super) changes_since_issue: OnceCell<Option<ChangeCounts>>,
     pub(super) past: Vec<State>,
+    /// The steps before those, which undo has had to forget.
+    forgotten: usize,
+    pub(super) most_undo_bytes: usize,
     future: Vec<State>,
     saved: u64,
     /// The last state that came from edits which allow nothing better.
@@ -100,6 +103,8 @@ impl Workspace {
             changes_since_issue: OnceCell::new(),
             state,
             past: Vec::new(),
+            forgotten: 0,
+            most_undo_bytes: history::MOST_BYTES,
             future: Vec::new(),
             saved: serial,
             harmless: 0,
@@ -200,9 +205,9 @@ impl Workspace {
         &self.state.label
     }
 
-    /// How many steps undo can take back.
+    /// How many steps have led here, also those that undo has forgotten.
     pub fn steps(&self) -> usize {
-        self.past.len()
+        self.forgotten + self.past.len()
     }
 
     pub fn is_modified(&self) -> bool {
@@ -228,8 +233,15 @@ impl Workspace {
     /// Applies edit lines as one step. If one is refused, none is applied. Returns what the user
     /// should know of how they were understood.
     pub fn edit<L: AsRef<str>>(&mut self, lines: &[L]) -> Result<Vec<String>, Invalid> {
-        let Edited { shop, label, may_help, remarks } = self.edited(lines)?;
+        let Edited { shop, label, may_help, mut remarks } = self.edited(lines)?;
+        let forgotten = self.forgotten;
         self.step(label, |state| state.set_shop(shop));
+        if self.forgotten > forgotten {
+            remarks.push(format!(
+                "Undo is full, and keeps the last {}.",
+                count(self.past.len(), "step")
+            ));
+        }
         if !may_help {
             self.harmless = self.state.serial;
         }
@@ -387,6 +399,9 @@ impl Workspace {
         self.state.label = label;
         self.past.push(before);
         self.future.clear();
+        let excess = history::excess(&self.past, &self.state, self.most_undo_bytes);
+        self.past.drain(..excess);
+        self.forgotten += excess;
     }
 
     /// Returns the state that was left.

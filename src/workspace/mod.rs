@@ -3,6 +3,7 @@
 mod derived;
 pub mod disk;
 mod document;
+mod history;
 mod reorder;
 mod replaced;
 mod state;
