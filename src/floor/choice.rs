@@ -169,11 +169,13 @@ impl Outlook<'_> {
         let slack = |waiting: &Waiting| (waiting.lpst - self.now).ticks() as f64;
         match rule {
             // Time left over work left is one more than slack over work left.
-            Rule::CriticalRatio => self.lowest(|waiting| match waiting.lpst.is_never() {
-                true => f64::INFINITY,
-                false => slack(waiting) / waiting.key as f64,
-            }),
-            Rule::Atc => self.lowest(|waiting| self.atc_index(waiting)),
+            Rule::CriticalRatio => {
+                lowest(self.new.leaders(), |waiting| match waiting.lpst.is_never() {
+                    true => f64::INFINITY,
+                    false => slack(waiting) / waiting.key as f64,
+                })
+            }
+            Rule::Atc => lowest(self.new.leaders(), |waiting| self.atc_index(waiting)),
             Rule::Atcs => self.by_atcs(),
             _ => self.new.best().map(|waiting| waiting.task),
         }
@@ -194,15 +196,15 @@ impl Outlook<'_> {
             / self.new.len() as f64;
         let discount = ATC_SCALE / (ATCS_LOOK_AHEAD * mean.max(1.0));
         let has_due_dates = self.new.iter().any(|waiting| !waiting.lpst.is_never());
-        self.lowest(|waiting| {
+        lowest(self.new.iter(), |waiting| {
             let index = if has_due_dates { self.atc_index(waiting) } else { waiting.key as f64 };
             index + changeover(waiting) * discount
         })
     }
+}
 
-    /// For the rules whose ranking changes as time passes.
-    fn lowest(&self, index: impl Fn(&Waiting) -> f64) -> Option<TaskId> {
-        let ranked = self.new.iter().map(|waiting| (index(&waiting), waiting.lpst, waiting.task));
-        ranked.reduce(|best, other| if other < best { other } else { best }).map(|(.., task)| task)
-    }
+/// For the rules whose ranking changes as time passes.
+fn lowest(among: impl Iterator<Item = Waiting>, index: impl Fn(&Waiting) -> f64) -> Option<TaskId> {
+    let ranked = among.map(|waiting| (index(&waiting), waiting.lpst, waiting.task));
+    ranked.reduce(|best, other| if other < best { other } else { best }).map(|(.., task)| task)
 }

@@ -68,6 +68,9 @@ fn with_reserved_machines(problem: &Problem) -> Result<Problem, Cycle> {
     Ok(problem.confined(|task| reserved[task]))
 }
 
+/// A task's option, and when it must start.
+type Needed<'p> = (&'p MachineOption, Time);
+
 /// When tasks with a deadline go.
 #[derive(Clone, Copy, Debug)]
 enum Urgency {
@@ -82,6 +85,8 @@ pub(super) struct Deadlines {
     latest: PerTask<Time>,
     /// For each machine, the tasks that have one, by latest end.
     tasks: PerMachine<Vec<TaskId>>,
+    /// Whether a task can take its latest start and cost no later one on its machine a deadline.
+    is_clear: PerTask<bool>,
     urgency: Urgency,
 }
 
@@ -97,7 +102,31 @@ impl Deadlines {
         for tasks in &mut tasks {
             tasks.sort_by_key(|&task| (latest_end(task), latest[task]));
         }
-        Ok(Some(Self { latest, tasks, urgency }))
+        let mut deadlines = Self { is_clear: ti_vec![false; latest.len()], latest, tasks, urgency };
+        // With changeovers, what follows a task can come to bind it as work between them starts.
+        if !problem.has_changeovers() {
+            for tasks in &deadlines.tasks {
+                let mut following = None;
+                for &task in tasks.iter().rev() {
+                    let (option, start) = deadlines.last_start(problem, task, following);
+                    deadlines.is_clear[task] = start == deadlines.latest[task];
+                    following = Some((option, start));
+                }
+            }
+        }
+        Ok(Some(deadlines))
+    }
+
+    /// The task's last start that keeps its own deadline and that of the work which follows it.
+    fn last_start<'p>(
+        &self,
+        problem: &'p Problem,
+        task: TaskId,
+        following: Option<Needed>,
+    ) -> Needed<'p> {
+        let option = problem.quickest(task);
+        let end = free_by(problem, option.family, following);
+        (option, problem.latest_start(option, end).min(self.latest[task]))
     }
 
     pub fn has_one(&self, task: TaskId) -> bool {
@@ -118,16 +147,19 @@ impl Deadlines {
     ) -> Choice {
         let (problem, now) = (&outlook.floor.problem, outlook.now);
         let is_pending = |&task: &TaskId| state(task) != State::Started && self.latest[task] >= now;
-        let pending = self.tasks[outlook.machine].iter().copied().filter(is_pending);
+        let tasks = &self.tasks[outlook.machine];
+        let is_past = |&task: &TaskId| problem.end(problem.quickest(task), self.latest[task]) < now;
+        let first = tasks.partition_point(is_past);
+        let pending = tasks[first..].iter().copied().filter(is_pending);
         let Some(next) = pending.clone().next() else { return (chosen, Case::Rule) };
         // The first task with a deadline, and its last start that lets the others keep theirs.
         let first_needed = |except: Option<TaskId>| {
-            let others = pending.clone().rev().filter(|&task| Some(task) != except);
-            others.fold(None, |following, task| {
-                let option = problem.quickest(task);
-                let end = free_by(problem, option.family, following);
-                Some((option, problem.latest_start(option, end).min(self.latest[task])))
-            })
+            let ahead = &tasks[first..];
+            let counts = |task: &TaskId| is_pending(task) && Some(*task) != except;
+            let clear = ahead.iter().position(|task| self.is_clear[*task] && counts(task));
+            let binding = clear.map_or(ahead, |clear| &ahead[..=clear]);
+            let others = binding.iter().copied().rev().filter(counts);
+            others.fold(None, |following, task| Some(self.last_start(problem, task, following)))
         };
         let needed = first_needed(None);
         let fits = |&task: &TaskId| {
@@ -156,6 +188,6 @@ impl Deadlines {
 }
 
 /// When a machine that is set up for `from` must be free, if a task is to start there by some time.
-fn free_by(problem: &Problem, from: FamilyId, next: Option<(&MachineOption, Time)>) -> Time {
+fn free_by(problem: &Problem, from: FamilyId, next: Option<Needed>) -> Time {
     next.map_or(Time::NEVER, |(option, start)| problem.free_by(start, from, option))
 }

@@ -63,6 +63,19 @@ impl Queue {
         self.waiting.iter().rev().copied()
     }
 
+    /// The best of each key, best first. A rule that prefers less slack need ask no others.
+    pub fn leaders(&self) -> impl Iterator<Item = Waiting> {
+        let mut rest = &self.waiting[..];
+        std::iter::from_fn(move || {
+            let (&leader, others) = rest.split_last()?;
+            rest = others;
+            if rest.last().is_some_and(|next| next.key == leader.key) {
+                rest = &rest[..rest.partition_point(|other| other.key > leader.key)];
+            }
+            Some(leader)
+        })
+    }
+
     /// Needs no settling, and keeps the rest as they are.
     pub fn remove(&mut self, task: TaskId) {
         if let Some(index) = self.waiting.iter().rposition(|waiting| waiting.task == task) {
