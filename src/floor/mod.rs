@@ -32,7 +32,7 @@ pub use dispatch::dispatch;
 pub use hold::Held;
 pub use model::Floor;
 pub use procedure::{Procedure, Rule};
-pub use replay::{Conditions, Replay, replay};
+pub use replay::{Conditions, Keep, Replay, replay, replay_keeping};
 pub use review::{Halt, Planner, Review, Standing};
 pub use sampler::{Sampler, Times};
 pub use simulator::Simulator;

@@ -11,7 +11,7 @@ use super::review::{Halt, Planner, Review, Reviewed};
 use super::sampler::{Sampler, Times};
 use super::simulator::Simulator;
 use crate::plan::{Lists, Measures, Plan, Slot};
-use crate::shop::{Edit, Invalid, OpId, PerMachine, PerOp, Progress, Shop, Time};
+use crate::shop::{Invalid, OpId, PerMachine, PerOp, Progress, Shop, Time};
 
 /// What a plan meets on the floor.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +43,9 @@ pub struct Replay {
     /// For each operation, the time at which its slack is zero. It ranks the new job lists.
     pub lpst: PerOp<Time>,
     pub decisions: Vec<Decision>,
+    /// When new lists came into force.
+    pub review_times: Vec<Time>,
+    /// Empty under [`Keep::Times`].
     pub reviews: Vec<Reviewed>,
     /// For each operation, how many decisions have been made once it has started.
     pub started_by: PerOp<usize>,
@@ -51,8 +54,31 @@ pub struct Replay {
     pub(super) stays: PerMachine<Vec<Stay>>,
 }
 
+/// What a replay keeps besides its outcome and its decisions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    /// Those of the reviews. That is too little for [`Replay::lists_at`] and a decision's working.
+    Times,
+    /// Also each decision's queue, and the plans and lists of reviews up to so many bytes.
+    Plans(usize),
+}
+
 /// Runs one replication. It is the same run as that replication of any study with this seed.
 pub fn replay(
+    shop: &Shop,
+    policy: (Procedure, &Lists),
+    conditions: &Conditions,
+    replication: u64,
+    planner: Planner,
+) -> Result<Replay, Halt> {
+    /// A quarter of a 2 GB machine. The workbench holds two replays while it compares procedures.
+    const MOST_BYTES: usize = 512 << 20;
+    replay_keeping(Keep::Plans(MOST_BYTES), shop, policy, conditions, replication, planner)
+}
+
+/// The same for a caller that says what it needs.
+pub fn replay_keeping(
+    keep: Keep,
     shop: &Shop,
     (procedure, lists): (Procedure, &Lists),
     conditions: &Conditions,
@@ -63,11 +89,28 @@ pub fn replay(
     let sampler = Sampler::new(shop, &floor, conditions.times, shop.variability().arrivals);
     let mut simulator = Simulator::new(&floor, &sampler);
     simulator.draw(conditions.seed, replication);
-    simulator.log = Some(Log::new(&floor, procedure));
+    simulator.log = Some(match keep {
+        Keep::Times => Log::default(),
+        Keep::Plans(_) => Log::new(&floor, procedure),
+    });
 
-    let (policy, mut reviews) = (Policy::new(&floor, procedure, lists), Vec::new());
+    let policy = Policy::new(&floor, procedure, lists);
+    let mut review_times = Vec::new();
+    let mut reviews = Vec::new();
+    let mut bytes = 0;
+    let record = |review: Reviewed| {
+        review_times.push(review.time);
+        if let Keep::Plans(most_bytes) = keep {
+            bytes += review.bytes();
+            if bytes > most_bytes {
+                return Err(Halt::TooManyPlans(reviews.len()));
+            }
+            reviews.push(review);
+        }
+        Ok(())
+    };
     let reviewing = (&conditions.review, planner);
-    let policy = simulator.run_reviewed(shop, &policy, reviewing, |review| reviews.push(review))?;
+    let policy = simulator.run_reviewed(shop, &policy, reviewing, record)?;
     simulator.drain(&policy).map_err(|cycle| simulator.halt(shop, &cycle))?;
 
     let counted = shop.jobs().len() + simulator.work.counted;
@@ -95,6 +138,7 @@ pub fn replay(
         queued: tracks.iter().map(|track| track.queued).collect(),
         lpst: tracks.keys().map(|task| simulator.work.steps[task].lpst).collect(),
         decisions,
+        review_times,
         reviews,
         started_by,
         lists,
@@ -135,11 +179,8 @@ impl Replay {
     /// of the generated jobs only those that had arrived.
     pub fn state(&self, own_jobs: usize, time: Time, decisions: usize) -> Result<Shop, Invalid> {
         let mut shop = self.shop.clone();
-        for job in shop.jobs().keys().skip(own_jobs).rev() {
-            if shop.job(job).known > time {
-                shop.apply(&Edit::Remove(job))?;
-            }
-        }
+        let generated = self.shop.jobs().keys().skip(own_jobs);
+        shop.remove_jobs(&generated.filter(|&job| self.shop.job(job).known > time).collect());
         let made = self.decisions.iter().take(decisions).filter_map(Decision::starts);
         let started = shop.progress().keys().copied().chain(made.clone());
         let records = started.filter_map(|op| {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::choice::Policy;
 use super::simulator::{Simulator, State, Track};
-use crate::plan::{Cycle, Lists, Plan};
+use crate::plan::{Cycle, Entry, Lists, Plan};
 use crate::shop::{Constraint, Invalid, JobSpec, Progress, Resource, Shop, StepSpec, Time};
 use crate::words;
 
@@ -98,6 +98,14 @@ pub struct Reviewed {
     pub lists: Lists,
 }
 
+impl Reviewed {
+    /// About how much memory it takes in a replay, which has its lists in two forms.
+    pub(super) fn bytes(&self) -> usize {
+        let lists = self.lists.0.iter().map(|list| list.capacity() * size_of::<Entry>());
+        self.plan.bytes() + 2 * lists.sum::<usize>()
+    }
+}
+
 /// Why a run did not reach its end.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
@@ -105,6 +113,10 @@ pub enum Halt {
     Deadlock(String),
     #[error("the run needs more than {MOST_REVIEWS} reviews; choose a longer review period")]
     TooManyReviews,
+    #[error(
+        "there is memory to show only {0} of its reviews; choose a longer review period, or run isp replay"
+    )]
+    TooManyPlans(usize),
     #[error("it was stopped before the first run had ended")]
     Stopped,
     /// The generated jobs or the times reached broke one of the shop's limits.
@@ -119,7 +131,7 @@ impl Simulator<'_> {
         shop: &Shop,
         policy: &'p Policy,
         (review, planner): (&Review, Planner),
-        mut report: impl FnMut(Reviewed),
+        mut report: impl FnMut(Reviewed) -> Result<(), Halt>,
     ) -> Result<Cow<'p, Policy>, Halt> {
         let mut policy = Cow::Borrowed(policy);
         self.begin(&policy);
@@ -134,7 +146,7 @@ impl Simulator<'_> {
                     let lists = Lists::of(&standing.shop, &plan);
                     policy = Cow::Owned(Policy::new(self.floor, policy.procedure, &lists));
                     self.relist(&policy);
-                    report(Reviewed { time: self.now, plan, lists });
+                    report(Reviewed { time: self.now, plan, lists })?;
                 }
             }
             if next.is_none() || self.is_done() || self.is_stuck() {
@@ -157,7 +169,7 @@ impl Simulator<'_> {
         match review {
             Review::Never => None,
             Review::Every(period) => Some(now + *period),
-            Review::At(times) => times.iter().copied().find(|&time| time > now),
+            Review::At(times) => times.get(times.partition_point(|&time| time <= now)).copied(),
             Review::Arrival => {
                 let known = self.floor.jobs().map(|job| shop.job(job).known);
                 known.chain(self.next_arrival()).filter(|&time| time > now).min()

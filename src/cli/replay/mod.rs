@@ -11,7 +11,9 @@ use super::output::{self, Output};
 use crate::files::export::{
     Cell, Content, Schedule, ScheduleJson, Shown, Subject, Table, iso, tables,
 };
-use crate::floor::{Conditions, Decision, Halt, Procedure, Replay, Review, Times, replay};
+use crate::floor::{
+    Conditions, Decision, Halt, Keep, Procedure, Replay, Review, Times, replay_keeping,
+};
 use crate::plan::Scenario;
 use crate::shop::{Objective, Shop, Time};
 use crate::stop::Stop;
@@ -106,7 +108,8 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let planner = planner(args.planning.method(), Stop::default());
     let under = |procedure| {
-        replay(shop, (procedure, &handout.lists), &conditions, args.replication, &planner)
+        let policy = (procedure, &handout.lists);
+        replay_keeping(Keep::Times, shop, policy, &conditions, args.replication, &planner)
     };
     let run = under(args.procedure)?;
 
@@ -116,7 +119,7 @@ pub fn run(args: &Args) -> Result<()> {
         seed: conditions.seed,
         schedule: ScheduleJson::of_replay(&run),
         decisions: run.decisions.iter().map(|made| decision_json(&run, made, args.why)).collect(),
-        reviews: run.reviews.iter().map(|review| review.time).collect(),
+        reviews: run.review_times.clone(),
     };
     let scenario = Scenario { shop: run.shop.clone(), ..loaded.scenario.clone() };
     let schedule = Schedule::new(&scenario, &run.outcome, run.procedure.name());
@@ -159,7 +162,9 @@ fn heading(run: &Replay, handout: &Handout, conditions: &Conditions) -> String {
         true => format!(" on {}", words::printable(&handout.name)),
         false => String::new(),
     };
-    how.extend((!run.reviews.is_empty()).then(|| words::count(run.reviews.len(), "review")));
+    how.extend(
+        (!run.review_times.is_empty()).then(|| words::count(run.review_times.len(), "review")),
+    );
     format!(
         "{}: {}{following}, {}: {} of {} late, max tardiness {}\n",
         shop.name,
@@ -202,7 +207,7 @@ fn decisions(run: &Replay, with_reasons: bool) -> Table {
     let mut table =
         Table::new("Decisions", headers.into_iter().chain(with_reasons.then_some("why")));
     let changeovers = run.outcome.changeovers(shop);
-    let mut reviews = run.reviews.iter().map(|review| review.time).peekable();
+    let mut reviews = run.review_times.iter().copied().peekable();
     for decision in &run.decisions {
         while let Some(time) = reviews.next_if(|&time| time <= decision.time) {
             table.row([

@@ -143,3 +143,20 @@ fn reviews_fall_where_they_are_asked_for() {
         assert!(Review::parse(text, &shop).is_err(), "{text}");
     }
 }
+
+#[test]
+fn the_plans_of_reviews_are_kept_only_where_they_are_wanted_and_fit() {
+    use crate::floor::{Halt, Keep, replay_keeping};
+
+    let shop = shop(&["add 1 A:2", "add 2 A:2 known 1", "add 3 A:2 known 3"]);
+    let conditions = Conditions { review: Review::Arrival, ..Conditions::new(Times::EXPECTED) };
+    let lists = Lists::of(&shop, &crate::testing::in_job_order(&shop));
+    let run =
+        |keep| replay_keeping(keep, &shop, (Procedure::Ip2, &lists), &conditions, 0, &reviewer);
+    let whole = run(Keep::Plans(usize::MAX)).unwrap();
+    let brief = run(Keep::Times).unwrap();
+    assert_eq!(brief.review_times, [t(1), t(3)]);
+    assert_eq!(brief.reviews, []);
+    assert_eq!(brief.outcome, whole.outcome);
+    assert_eq!(run(Keep::Plans(whole.reviews[0].bytes())), Err(Halt::TooManyPlans(1)));
+}

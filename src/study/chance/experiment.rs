@@ -245,7 +245,12 @@ pub fn experiment(
             for rep in reps.clone() {
                 simulator.draw(seed, rep);
                 for (policy, tally) in policies.iter().zip(&mut *tallies) {
-                    simulator.run_reviewed(shop, policy, (&Review::Never, &|_| None), |_| ())?;
+                    simulator.run_reviewed(
+                        shop,
+                        policy,
+                        (&Review::Never, &|_| None),
+                        |_| Ok(()),
+                    )?;
                     let values = statistics(shop, &floor, simulator);
                     tally.iter_mut().zip(values).for_each(|(moments, value)| moments.add(value));
                 }

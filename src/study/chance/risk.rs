@@ -186,7 +186,10 @@ impl Race<'_> {
             for (place, (contender, policy)) in self.entries.iter().enumerate() {
                 let account = &mut tally.accounts[place];
                 let reviewing = (&contender.review, self.planner);
-                let run = simulator.run_reviewed(shop, policy, reviewing, |_| account.reviews += 1);
+                let run = simulator.run_reviewed(shop, policy, reviewing, |_| {
+                    account.reviews += 1;
+                    Ok(())
+                });
                 if let Err(halt) = run {
                     account.halt.get_or_insert(halt);
                     continue;
