@@ -76,7 +76,7 @@ fn letter_case_stops_being_free_once_it_tells_two_jobs_apart() {
 #[test]
 fn jobs_removed_together_leave_what_they_would_one_by_one() {
     let lines =
-        ["add 1 A:1", "add 2 A:1 B:2", "add 3 B:1", "add 4 A:3 B:1", "pin 4.2 9", "needs 4.1 2"];
+        ["add 1 A:1", "add 2 A:1 +B:2", "add 3 B:1", "add 4 A:3 B:1", "pin 4.2 9", "needs 4.1 2"];
     let mut together = shop(&lines);
     let mut removals = Removals::default();
     assert!(removals.take("remove 3", &mut together) && removals.take("remove 1", &mut together));
