@@ -52,10 +52,7 @@ impl Workers {
     #[must_use = "the work stops when its worker is dropped"]
     pub fn spawn(&self, work: impl FnOnce(&Link) + Send + 'static) -> Worker {
         let worker = Worker { stop: Stop::default(), dropped: Stop::default() };
-        self.run(worker.stop.clone(), worker.dropped.clone(), |link| {
-            give_way();
-            work(link);
-        });
+        self.run(worker.stop.clone(), worker.dropped.clone(), work);
         worker
     }
 
@@ -72,7 +69,10 @@ impl Workers {
             messages: self.messages.clone(),
             running: Arc::clone(&self.running),
         };
-        thread::spawn(move || work(&link));
+        thread::spawn(move || {
+            give_way();
+            work(&link);
+        });
     }
 
     #[cfg(test)]

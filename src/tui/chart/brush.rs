@@ -54,7 +54,9 @@ impl<'a> Brush<'a> {
     ) {
         self.is_alternate ^= true;
         let width = self.setup_width(bar, place);
-        self.paint_setup(bar, Rect { width, ..place }, buffer);
+        if width > 0 {
+            self.paint_setup(bar, Rect { width, ..place }, buffer);
+        }
         if width == place.width {
             return;
         }

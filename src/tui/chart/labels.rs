@@ -35,8 +35,11 @@ impl<'a> Labels<'a> {
     /// The fullest form that fits a width, leaving a cell to spare if any form does.
     pub fn of(&self, bar: &Bar, width: usize) -> Option<String> {
         let name = &self.shop.job_of(bar.op).name;
-        let mark = bar.mark.map(String::from).unwrap_or_default();
         let short = self.short(name);
+        if bar.mark.is_none() && short.width() > width {
+            return self.start_of(short, width);
+        }
+        let mark = bar.mark.map(String::from).unwrap_or_default();
         let mut forms = Vec::new();
         if bar.look >= Look::Lit {
             forms.push(format!("{name}.{}{mark}", self.shop.step(bar.op)));

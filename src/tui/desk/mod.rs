@@ -26,7 +26,7 @@ use crate::solve::Method;
 use crate::words::printable;
 use crate::workspace::{Derived, Workspace};
 
-/// Up to this many operations, float takes under a millisecond.
+/// Up to this many operations, the lists and float take about two milliseconds.
 const QUICK_TO_DERIVE: usize = 2_000;
 
 /// What stays the same for a whole run.
@@ -166,8 +166,8 @@ impl Desk {
         self.derive();
     }
 
-    /// Whether a view can ask for float without holding up a frame.
-    pub fn is_float_at_hand(&self) -> bool {
+    /// Whether drawing can ask for the lists and for float without holding up a frame.
+    pub fn is_derived(&self) -> bool {
         self.shop().ops().len() <= QUICK_TO_DERIVE || self.derived().has_float()
     }
 
@@ -175,7 +175,7 @@ impl Desk {
     fn derive(&mut self) {
         let revision = self.workspace.revision();
         let is_asked_for = self.deriving.as_ref().is_some_and(|(asked, _)| *asked == revision);
-        if self.is_float_at_hand() || is_asked_for {
+        if self.is_derived() || is_asked_for {
             return;
         }
         let shop = self.shop().clone();

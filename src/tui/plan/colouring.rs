@@ -32,7 +32,7 @@ pub struct Colouring {
     chosen: Option<ColourBy>,
     pub tints: PerOp<Tint>,
     pub legend: Vec<Meaning>,
-    made_for: Option<(u64, ColourBy)>,
+    made_for: Option<(u64, bool, ColourBy)>,
 }
 
 impl Colouring {
@@ -45,7 +45,7 @@ impl Colouring {
     pub fn refresh(&mut self, desk: &Desk) {
         let shop = desk.shop();
         let by = self.by(shop);
-        let wanted = Some((desk.workspace.revision(), by.clone()));
+        let wanted = Some((desk.workspace.revision(), desk.is_derived(), by.clone()));
         if self.made_for == wanted {
             return;
         }
@@ -94,6 +94,7 @@ fn by_standing(desk: &Desk) -> (PerOp<Tint>, Vec<Meaning>) {
         let jobs = planned().filter(|&job| Standing::of(slacks[job]) == standing).count();
         let mut meaning = format!("{jobs} {}", standing.label());
         if standing == Standing::Late
+            && desk.is_derived()
             && let Some(holdup) = desk.derived().holdup()
         {
             meaning += &format!(", queuing at {}", shop.resource_name(holdup));

@@ -168,6 +168,9 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
             "Running now"
         })];
     }
+    if !desk.is_derived() {
+        return Vec::new();
+    }
     let list = &workspace.derived().lists().0[slot.machine];
     let Some(place) = list.iter().position(|entry| entry.op == op) else { return Vec::new() };
     let mut facts = vec![Rank::Useful.fact(readiness(desk, list[place]))];
@@ -178,9 +181,7 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
     if shop.is_frozen(op) {
         facts.push(Rank::Essential.fact(format!("Frozen; {} thaws it", desk.key_of("unimpose"))));
     }
-    if desk.is_float_at_hand() {
-        facts.push(Rank::Essential.fact(slipping(desk, op, slot)));
-    }
+    facts.push(Rank::Essential.fact(slipping(desk, op, slot)));
     facts
 }
 

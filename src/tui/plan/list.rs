@@ -29,6 +29,9 @@ pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     let machine = shop.machine(machine);
     let title = list_title(machine, area.width);
     let content = widgets::panel(buffer, area, theme, &title, view.focus == Focus::List);
+    if !desk.is_derived() {
+        return;
+    }
     let (entries, table) = entries(desk);
     let mut columns = vec![Column::right("#"), Column::left("op")];
     let (arrival, start) = (Column::right("t_e"), Column::right("start"));
