@@ -3,14 +3,13 @@
 Usage: python3 benches/screen.py LARGE_SHOP
 
 LARGE_SHOP is a benchmark file or a scenario of about 10,000 operations, not proved at once.
-The solver runs throughout: searching or, for the views that wait for a plan, proving.
+A search that has ended is started again within 20 keys.
 Times run from starting the process, or writing the key, to the frame's last byte, at 200 x 50.
 """
 
 from __future__ import annotations
 
 import argparse
-import sys
 import time
 from itertools import cycle, islice
 from pathlib import Path
@@ -22,21 +21,22 @@ from terminal import Terminal, workbench
 SIZE = (200, 50)
 STARTS = 21
 KEYS = 200
+KEYS_BETWEEN_CHECKS = 20
 PAUSE = 0.02
 IDLE_SECONDS = 2.0
-# A name, the solver's work, the key of the view, and the keys to press in turn.
+# A name, the keys that open the view, and the keys to press in turn. Replay and Risk would wait
+# for the search, so `c` gives them a kept plan.
 CASES = [
-    ("Plan", "searching", "1", list("jlk]+>-h")),
-    ("Plan, edit and undo", "searching", "1", ["W+1\r", "u"]),
-    ("Plan, chart of jobs", "searching", "1 ", list("jlk+>-")),
-    ("HSP", "searching", "2", list("   mjb")),
-    ("Compare", "searching", "5", list("jk+-")),
-    ("Changes", "searching", "6", list("jk +-")),
-    ("Load", "searching", "7", list("jl\tkh")),
-    ("Why", "searching", "w", list("jh\tk")),
-    ("Replay", "proving", "3", list("llljh")),
-    ("Risk", "proving", "4", list("jjk")),
-    ("Why", "proving", "w", list("jh\tk")),
+    ("Plan", "1", list("jlk]+>-h")),
+    ("Plan, edit and undo", "1", ["W+1\r", "u"]),
+    ("Plan, chart of jobs", "1 ", list("jlk+>-")),
+    ("HSP", "2", list("   mjb")),
+    ("Replay", "3c", list("llljh")),
+    ("Risk", "4c", list("jjk")),
+    ("Compare", "5", list("jk+-")),
+    ("Changes", "6", list("jk +-")),
+    ("Load", "7", list("jl\tkh")),
+    ("Why", "w", list("jh\tk")),
 ]
 
 
@@ -49,30 +49,22 @@ def first_frames() -> list[float]:
     return times
 
 
-def is_at_work(terminal: Terminal, work: str) -> bool:
-    terminal.drain()
-    return work in terminal.top_line()
-
-
-def set_to_work(terminal: Terminal, work: str, view: str) -> None:
-    """A re-plan searches, and when it has ended, proving begins. Some views do not say which."""
-    if is_at_work(terminal, work):
-        return
+def keep_searching(terminal: Terminal, view: str) -> None:
+    """The Plan view says whether the search has ended, and can start another."""
     terminal.time_key("1")
-    while not is_at_work(terminal, work):
-        if not is_at_work(terminal, "searching"):
-            terminal.time_key("r")
-        time.sleep(PAUSE)
+    if "searching" not in terminal.top_line():
+        terminal.time_key("r")
     terminal.time_key(view)
 
 
-def key_frames(terminal: Terminal, work: str, view: str, keys: list[str]) -> list[float]:
+def key_frames(terminal: Terminal, view: str, keys: list[str]) -> list[float]:
     """The first key is the one that opens the view."""
-    set_to_work(terminal, work, "1")
+    keep_searching(terminal, "1")
     times = [terminal.time_key(view)]
-    for key in islice(cycle(keys), KEYS - 1):
+    for number, key in enumerate(islice(cycle(keys), KEYS - 1), start=1):
+        if number % KEYS_BETWEEN_CHECKS == 0:
+            keep_searching(terminal, view[0])
         time.sleep(PAUSE)
-        set_to_work(terminal, work, view[0])
         times.append(terminal.time_key(key))
     return times
 
@@ -103,11 +95,10 @@ def main() -> None:
         terminal.wait_for("max")
         terminal.follows_only_top_line = True
         # Compare needs a second plan.
-        set_to_work(terminal, "searching", "1")
+        time.sleep(1)
         terminal.time_key("y\r")
-        for name, work, view, keys in CASES:
-            print(f"{name}, {work}", file=sys.stderr)
-            measured.append((f"{name}, {work}", key_frames(terminal, work, view, keys)))
+        for name, view, keys in CASES:
+            measured.append((name, key_frames(terminal, view, keys)))
     rows = []
     for name, times in measured:
         figures = median(times), quantiles(times, n=100, method="inclusive")[-1], max(times)

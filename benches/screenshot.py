@@ -62,7 +62,7 @@ def main() -> None:
     with workbench(COLUMNS, REAL_ROWS, "machine-shop") as terminal:
         terminal.wait_for("queuing at")
         terminal.press("/24117\r,")
-        terminal.wait_for("WO-24117.1 on")
+        terminal.wait_for("job WO-24117 due")
         terminal.drain(0.3)
         real_shop = window(terminal.screen, 0)
     below = REAL_ROWS * HEIGHT + 3 * MARGIN
