@@ -1,6 +1,7 @@
 //! The hours in which the time before and after a due date is counted.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::slack::{Reckoning, Slack};
 use super::{Calendar, Clock, Job, JobId, MachineId, Shop, Time};
@@ -85,6 +86,22 @@ impl<'a> WorkingHours<'a> {
 }
 
 impl Shop {
+    /// From now on, the days with time left in which a machine with a queue is open, each from
+    /// midnight to midnight. `None` without dates.
+    pub fn working_days(&self) -> Option<impl Iterator<Item = Range<Time>> + use<>> {
+        let clock = self.clock()?;
+        let with_queue =
+            self.machines().keys().filter(|&machine| !self.machine(machine).is_unlimited);
+        let calendars: Vec<_> = with_queue.map(|machine| self.calendar(machine)).collect();
+        let day_from = move |time: Time| {
+            let opening = calendars.iter().map(|calendar| calendar.next_open(time)).min();
+            let midnight = clock.midnight(clock.at(opening.unwrap_or(time)).date());
+            midnight..midnight + Time::DAY
+        };
+        let first = day_from(self.now());
+        Some(std::iter::successors(Some(first), move |day| Some(day_from(day.end))))
+    }
+
     /// [`WorkingHours::slack`] for one job alone.
     pub fn slack(&self, job: JobId, completion: Time) -> Option<Slack> {
         Some(self.slack_against(job, self.job(job).due?, completion))

@@ -90,14 +90,9 @@ impl<'a> Shown<'a> {
 
 /// A working day is one on which some machine with a queue is still to open.
 fn end_of_days(shop: &Shop, days: u32, plan_end: Time) -> Option<Time> {
-    let clock = shop.clock()?;
-    let has_queue = |&machine: &MachineId| !shop.machine(machine).is_unlimited;
-    let with_queue = shop.machines().keys().filter(has_queue);
-    let calendars: Vec<_> = with_queue.map(|machine| shop.calendar(machine)).collect();
     let mut end = shop.now();
-    for _ in 0..days {
-        let opening = calendars.iter().map(|calendar| calendar.next_open(end)).min().unwrap_or(end);
-        end = clock.midnight(clock.at(opening).date()) + Time::DAY;
+    for day in shop.working_days()?.take(days as usize) {
+        end = day.end;
         if end > plan_end {
             return None;
         }

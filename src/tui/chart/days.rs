@@ -27,18 +27,15 @@ pub fn opening_hours(shop: &Shop, end: Time) -> Calendar {
     Calendar::any_open(&calendars, end + Time::WEEK)
 }
 
-/// The days with working time left in them, from now, each from midnight or from the shop's start.
+/// Those that are near enough to show. The first may begin at the shop's start.
 fn working_days(shop: &Shop) -> Option<impl Iterator<Item = Range<Time>>> {
+    if shop.machines().iter().all(|machine| machine.is_unlimited) {
+        return None;
+    }
     let clock = shop.clock()?;
-    let now = shop.now();
-    let midnight = clock.midnight(clock.at(now).date());
-    let in_house = shop.machines().iter().zip(shop.calendars());
-    let calendars: Vec<_> = in_house.filter(|(it, _)| !it.is_unlimited).map(|(_, it)| it).collect();
-    let days = (0..MOST_DAYS).map(move |day| midnight + Time::DAY * day);
-    let days = days.map(|from| from.max(Time::ZERO)..from + Time::DAY);
-    Some(days.filter(move |day| {
-        calendars.iter().any(|it| it.working_between(day.start.max(now), day.end) > Time::ZERO)
-    }))
+    let horizon = clock.midnight(clock.at(shop.now()).date()) + Time::DAY * MOST_DAYS;
+    let near = shop.working_days()?.take_while(move |day| day.start < horizon);
+    Some(near.map(|day| day.start.max(Time::ZERO)..day.end))
 }
 
 /// In the evening or on a day off, the next working day.
