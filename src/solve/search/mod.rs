@@ -224,9 +224,11 @@ impl<'a> Search<'a> {
         walkers: &mut [Walker],
         work: impl Fn(&mut Walker) -> T + Sync,
     ) -> Vec<T> {
-        match self.threads.filter(|_| walkers.len() > 1) {
-            Some(threads) => threads.install(|| walkers.par_iter_mut().map(&work).collect()),
-            None => walkers.iter_mut().map(work).collect(),
+        if walkers.len() > 1
+            && let Some(threads) = self.threads
+        {
+            return threads.install(|| walkers.par_iter_mut().map(&work).collect());
         }
+        walkers.iter_mut().map(work).collect()
     }
 }

@@ -41,7 +41,9 @@ impl Selected<'_> {
 type Offer = (String, String, &'static str);
 
 fn selected<'a>(view: &PlanView, desk: &'a Desk) -> Option<Selected<'a>> {
-    let (shop, plan, id) = (&**desk.shop(), desk.workspace.plan(), desk.selected?);
+    let id = desk.selected?;
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
     let (data, operation) = (shop.job_of(id), shop.op(id));
     let machine = plan.machine(shop, id);
     let expected = plan.expected(shop, id);

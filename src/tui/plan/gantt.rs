@@ -57,7 +57,7 @@ pub fn layout(view: &PlanView, desk: &Desk) -> Layout {
         return Layout::new(shop, area, &view.viewport, end, 1);
     }
     let names = shop.jobs().iter().map(|job| job.name.width()).max().unwrap_or(0);
-    Layout::with_labels(shop, area, view.viewport_on_show(), end, 1, names)
+    Layout::with_labels(shop, area, &view.jobs_viewport, end, 1, names)
 }
 
 pub fn job_chart<'a>(view: &'a PlanView, desk: &'a Desk, layout: &'a Layout) -> JobChart<'a> {

@@ -104,10 +104,6 @@ impl PlanView {
         self.suggested = None;
     }
 
-    fn viewport_on_show(&self) -> &Viewport {
-        if self.chart == ChartOf::Jobs { &self.jobs_viewport } else { &self.viewport }
-    }
-
     fn viewport_mut(&mut self) -> &mut Viewport {
         if self.chart == ChartOf::Jobs { &mut self.jobs_viewport } else { &mut self.viewport }
     }

@@ -62,7 +62,7 @@ fn beside_scores(area: Rect) -> [Rect; 2] {
 
 impl Scene<'_> {
     pub fn below(&self, area: Rect, buffer: &mut Buffer) {
-        let decision = self.view.decision().filter(|_| !self.view.is_over());
+        let decision = if self.view.is_over() { None } else { self.view.decision() };
         if let Some(decision) = decision
             && let Some(working) = self.working()
         {

@@ -167,9 +167,10 @@ fn draw_again(view: &mut ReplayView, desk: &Desk) -> Action {
 fn take(view: &mut ReplayView, desk: &Desk) -> Action {
     let paused = pause(view, desk);
     let moment = view.moment;
-    let Some(playback) = view.playback.as_ref().filter(|_| view.is_fresh(desk)) else {
+    if !view.is_fresh(desk) {
         return paused;
-    };
+    }
+    let Some(playback) = &view.playback else { return paused };
     let shop = match playback.replay.state(playback.own_jobs, moment.clock, moment.made) {
         Ok(shop) => shop,
         Err(why) => return paused.then(Action::refuse(why)),

@@ -111,7 +111,9 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
     widgets::line(buffer, settings, 0, summary(theme, first.label(), details));
     widgets::paragraph(buffer, areas.verdict, advice::verdict(desk, findings, area));
 
-    let (shop, jobs, table) = (&findings.shop, &findings.risk.jobs, table(view, desk, findings));
+    let shop = &findings.shop;
+    let jobs = &findings.risk.jobs;
+    let table = table(view, desk, findings);
     let titles = ["on time", "due", "median", "90%"].map(Column::right);
     let columns: Vec<_> = [Column::left("job")].into_iter().chain(titles).collect();
     table.draw(buffer, areas.table, theme, &columns, |row| {

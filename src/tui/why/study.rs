@@ -185,7 +185,9 @@ pub fn quote(view: &mut WhyView, desk: &Desk, customer: Customer) -> Action {
     let (Some(study), Some(_)) = (&mut view.study, desk.settled_plan()) else {
         return Action::refuse("a quote needs a finished plan");
     };
-    let (shop, plan, seed) = (study.shop.clone(), study.plan.clone(), desk.settings.seed);
+    let shop = study.shop.clone();
+    let plan = study.plan.clone();
+    let seed = desk.settings.seed;
     let worker = desk.workers.spawn(move |link| {
         let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
         let quote = explain::quote(&shop, &plan, &customer, &solver).map(Box::new);

@@ -188,7 +188,9 @@ fn chain(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Bu
 }
 
 fn load(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (theme, shop, diagnosis) = (desk.theme(), &*study.shop, &study.diagnosis);
+    let theme = desk.theme();
+    let shop = &*study.shop;
+    let diagnosis = &study.diagnosis;
     let [busy, load, capacity] = ["busy", "load", "capacity"].map(Column::right);
     let columns = [Column::left("machine"), busy, load, capacity, Column::left("")];
     table(view, study).draw(buffer, area, theme, &columns, |row| {

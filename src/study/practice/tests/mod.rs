@@ -118,7 +118,9 @@ fn ip2_answers_follow_from_the_figures_and_are_the_floors_decision() {
             let by_hand = by_hand::solve(&question);
             assert_eq!(by_hand, answers(&question), "seed {seed}: {question:#?}");
             assert_eq!(by_hand[0].replace(['(', ')'], ""), decision.case.name());
-            if let Some(op) = by_hand.get(1).filter(|_| decision.case != Case::Idle) {
+            if decision.case != Case::Idle
+                && let Some(op) = by_hand.get(1)
+            {
                 assert_eq!(*op, replay.shop.op_name(decision.chosen.op));
             }
             met.insert(question.variety);
