@@ -225,8 +225,8 @@ impl Plan {
     /// `procedure` and `times` are as for `--procedure` and `--times`, such as `ip2` and `binomial`.
     pub fn replay(&self, procedure: &str, times: &str, seed: u64) -> Result<Self, Error> {
         let conditions = Conditions { seed, ..Conditions::new(times.parse().map_err(input)?) };
-        let (procedure, lists) =
-            (procedure.parse().map_err(input)?, Lists::of(&self.shop, &self.plan));
+        let procedure = procedure.parse().map_err(input)?;
+        let lists = Lists::of(&self.shop, &self.plan);
         let replay = floor::replay(&self.shop, (procedure, &lists), &conditions, 0, &|_| None)
             .map_err(input)?;
         Ok(Self { plan: replay.counted_outcome(), shop: replay.shop })

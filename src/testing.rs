@@ -323,7 +323,9 @@ impl Dice {
 
     /// The shop may refuse it.
     pub fn constraint(&mut self, shop: &Shop) -> Constraint {
-        let (op, time, amount) = (self.key(shop.ops()), self.time(20), self.time(5));
+        let op = self.key(shop.ops());
+        let time = self.time(20);
+        let amount = self.time(5);
         let job = shop.op(op).job;
         let machine = self.machine_for(shop, op);
         let mates: Vec<_> =

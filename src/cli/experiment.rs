@@ -65,7 +65,8 @@ pub fn run(args: &Args) -> Result<()> {
         figures::format_of(path).map_err(|error| Usage(error.to_string()))?;
         export::check_target(path, &loaded.inputs)?;
     }
-    let (shop, seed) = (loaded.shop(), args.planning.run.seed);
+    let shop = loaded.shop();
+    let seed = args.planning.run.seed;
     let design = design(args, shop)?;
     let handout = args.planning.handout(&loaded, plan_name(args, &loaded))?;
     let study = |effort: &_| chance::experiment(shop, &handout.lists, design, seed, effort);

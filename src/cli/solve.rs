@@ -107,7 +107,8 @@ pub fn run(args: &Args) -> Result<()> {
     let named = args.search.plan.as_deref();
     let reference = loaded.reference(named)?;
     args.calm.check(&loaded, reference.as_ref())?;
-    let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
+    let shop = loaded.shop();
+    let stop = progress::stop_on_ctrl_c();
     if args.search.objective.is_none() && shop.ignores_weights() {
         output::note(&format!(
             "Jobs have weights, which {} ignores; --objective {} counts them.",
@@ -201,7 +202,8 @@ fn search(
     let mut improvements = Vec::new();
     let solution = solve::solve(shop, options, stop, &mut |better| {
         improvements.push(better.into());
-        let (objective, Solution { value, bound, .. }) = (shop.objective.label(), better);
+        let objective = shop.objective.label();
+        let Solution { value, bound, .. } = better;
         spinner.set_message(format!("{objective} {value}, bound {bound}; Ctrl-C takes this plan"));
     })?;
     Ok((solution, improvements))

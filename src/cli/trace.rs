@@ -50,7 +50,9 @@ struct Operation {
 
 impl Entry {
     fn of(run: &Run) -> Self {
-        let (shop, hsp, step) = (run.shop(), run.hsp(), run.step());
+        let shop = run.shop();
+        let hsp = run.hsp();
+        let step = run.step();
         let operation = step.task().map(|task| {
             let op = run.problem().tasks[task].op;
             Operation { job: shop.job_of(op).name.to_string(), step: shop.step(op) }
@@ -89,7 +91,8 @@ pub fn follow(
     let began = Instant::now();
     // The solver takes the same steps again, and needs the other half of the time for that.
     let is_half_gone = |limit: Duration| began.elapsed() >= limit / 2;
-    let (mut trace, mut text) = (Trace::default(), String::new());
+    let mut trace = Trace::default();
+    let mut text = String::new();
     let mut options = options.clone();
     let mut is_cut_short = false;
     // Orders that make a circle leave no steps to show, and the solver names the circle.

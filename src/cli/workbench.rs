@@ -85,7 +85,8 @@ impl From<Screen> for Workbench {
 
 impl From<OpenArgs> for Workbench {
     fn from(OpenArgs { shop, screen, run, input }: OpenArgs) -> Self {
-        let (Run { seed, threads }, Input { edits, merge, import }) = (run, input);
+        let Run { seed, threads } = run;
+        let Input { edits, merge, import } = input;
         Self { shop, import, edits, merge, seed, threads, ..screen.into() }
     }
 }

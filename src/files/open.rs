@@ -111,8 +111,8 @@ fn open_with(
 ) -> Result<Opened, OpenError> {
     let path = Path::new(name);
     if let Some((name, text)) = builtin::find(name).filter(|_| !path.is_file()) {
-        let (scenario, origin) =
-            (read_scenario(path, text, for_scenario)?, Origin::BuiltIn(name.into()));
+        let scenario = read_scenario(path, text, for_scenario)?;
+        let origin = Origin::BuiltIn(name.into());
         return Ok(Opened::new(scenario, origin));
     }
     if !path.exists() {

@@ -112,7 +112,8 @@ impl Decision {
 
     fn reason_for_choice(&self, shop: &Shop, procedure: Procedure) -> String {
         let words = Words { shop, decision: self };
-        let (job, takes) = (words.job(self.chosen), shop.length(self.chosen.expected));
+        let job = words.job(self.chosen);
+        let takes = shop.length(self.chosen.expected);
         match (self.case, self.head, procedure) {
             (Case::Instant, ..) => format!("Job {job} needs no time here, so a closure is no bar."),
             (Case::NoQueue, ..) => format!(
@@ -229,8 +230,10 @@ impl Words<'_> {
 
     fn by_rule(&self, rule: Rule) -> String {
         let Decision { chosen, waiting, .. } = *self.decision;
-        let (job, slack) = (self.job(chosen), self.slack(chosen));
-        let (takes, record) = (self.shop.length(chosen.expected), self.shop.job_of(chosen.op));
+        let job = self.job(chosen);
+        let slack = self.slack(chosen);
+        let takes = self.shop.length(chosen.expected);
+        let record = self.shop.job_of(chosen.op);
         let merit = match (rule, chosen.slack) {
             _ if waiting == 1 => return format!("Job {job} is alone in the queue; slack {slack}."),
             (Rule::Fifo, _) => "has been here longest".to_owned(),

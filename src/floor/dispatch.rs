@@ -145,7 +145,8 @@ impl Deadlines {
         state: impl Fn(TaskId) -> State,
         chosen: TaskId,
     ) -> Choice {
-        let (problem, now) = (&outlook.floor.problem, outlook.now);
+        let problem = &outlook.floor.problem;
+        let now = outlook.now;
         let is_pending = |&task: &TaskId| state(task) != State::Started && self.latest[task] >= now;
         let tasks = &self.tasks[outlook.machine];
         let is_past = |&task: &TaskId| problem.end(problem.quickest(task), self.latest[task]) < now;

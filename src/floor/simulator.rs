@@ -131,7 +131,9 @@ impl<'a> Simulator<'a> {
 
     pub(super) fn begin(&mut self, policy: &Policy) {
         let floor = self.floor;
-        (self.now, self.arrived, self.is_draining) = (floor.now, 0, false);
+        self.now = floor.now;
+        self.arrived = 0;
+        self.is_draining = false;
         self.tracks.clear();
         self.tracks.resize(self.work.steps.len(), Track::default());
         self.events.clear();

@@ -38,7 +38,8 @@ impl Station {
     pub fn empty(&mut self) {
         self.listed.clear();
         self.new.clear();
-        (self.load, self.cursor) = (Time::ZERO, 0);
+        self.load = Time::ZERO;
+        self.cursor = 0;
     }
 
     pub fn settle(&mut self) {

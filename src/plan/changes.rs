@@ -23,7 +23,9 @@ impl Changes {
         let moved = revision.ops.iter().filter(|&&(_, revised)| revised != Revised::New);
         let moved = moved.map(|&(op, _)| op).collect();
 
-        let (label, value, was) = (shop.objective.label(), new.value(shop), old.value(old_shop));
+        let label = shop.objective.label();
+        let value = new.value(shop);
+        let was = old.value(old_shop);
         let mut parts = vec![match old_shop.objective == shop.objective {
             false => format!("{label} {value}"),
             true if was == value => format!("{label} stays {value}"),
@@ -50,7 +52,8 @@ impl Changes {
 /// "changeovers 6 → 4", if their total has changed.
 fn changeovers((old_shop, old): (&Shop, &Plan), (shop, new): (&Shop, &Plan)) -> Option<String> {
     let total = |shop, plan| Measures::of(shop, plan).changeover.unwrap_or_default();
-    let (was, is) = (total(old_shop, old), total(shop, new));
+    let was = total(old_shop, old);
+    let is = total(shop, new);
     (was != is).then(|| format!("changeovers {} → {}", was.short(), shop.length(is)))
 }
 

@@ -43,7 +43,8 @@ impl<'a> Checker<'a> {
             Constraint::Overlap(op, time) => Some((op, time)),
             _ => None,
         });
-        let (calendars, overlaps) = (shop.calendars(), overlaps.collect());
+        let calendars = shop.calendars();
+        let overlaps = overlaps.collect();
         Self {
             shop,
             plan,
@@ -120,7 +121,8 @@ impl<'a> Checker<'a> {
 
     /// Whether the slot ends just as its work is done, or at `held_until` if that is later.
     fn has_its_time(&self, op: OpId, slot: Slot, held_until: Time) -> bool {
-        let (calendar, needs) = (&self.calendars[slot.machine], self.durations[op]);
+        let calendar = &self.calendars[slot.machine];
+        let needs = self.durations[op];
         let worked = calendar.working_between(slot.start, slot.end);
         let ends_with_its_work = worked == needs
             && (slot.end == slot.start
@@ -149,8 +151,8 @@ impl<'a> Checker<'a> {
         slots.sort_by_key(|&(op, slot)| (slot.machine, is_to_come(op), slot.start, slot.end));
         for &[(first, earlier), (second, later)] in slots.array_windows() {
             if earlier.machine == later.machine && later.start < earlier.end {
-                let (other, machine) =
-                    (self.shop.op_name(first), &self.shop.machine(later.machine).name);
+                let other = self.shop.op_name(first);
+                let machine = &self.shop.machine(later.machine).name;
                 return self.fault(second, &format!("and {other} are on {machine} at once"));
             }
         }
@@ -176,7 +178,8 @@ impl<'a> Checker<'a> {
             if needs > Time::ZERO
                 && self.calendars[machine].working_between(free_from[machine], start) < needs
             {
-                let (needs, machine) = (shop.length(needs), &shop.machine(machine).name);
+                let needs = shop.length(needs);
+                let machine = &shop.machine(machine).name;
                 return self
                     .fault(op, &format!("leaves {machine} no time for its changeover of {needs}"));
             }
@@ -335,7 +338,8 @@ mod tests {
         let moved = |lines: &[&str], op, start| {
             let shop = shop(&[&JOBS, lines].concat());
             let mut plan = in_job_order(&shop);
-            let (machine, end) = (shop.first_machine(op), t(start) + shop.op(op).expected());
+            let machine = shop.first_machine(op);
+            let end = t(start) + shop.op(op).expected();
             plan.set(op, Slot::new(machine, t(start), end));
             check(&shop, &plan).map_err(|fault| fault.why)
         };

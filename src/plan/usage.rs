@@ -17,7 +17,8 @@ pub struct Usage {
 impl Usage {
     /// One for each machine.
     pub fn of(shop: &Shop, plan: &Plan) -> PerMachine<Self> {
-        let (calendars, end) = (shop.calendars(), plan.end());
+        let calendars = shop.calendars();
+        let end = plan.end();
         let idle = |(machine, calendar): (&Machine, &Calendar)| Self {
             capacity: (!machine.is_unlimited).then(|| calendar.worked(end)),
             ..Self::default()

@@ -163,7 +163,8 @@ impl Calendar {
         let mut at = within.start.max(Time::ZERO);
         std::iter::from_fn(move || {
             while at < within.end {
-                let (from, open) = (at, self.next_open(at));
+                let from = at;
+                let open = self.next_open(at);
                 at = self.open_until(open);
                 if open > from {
                     return Some(from..open.min(within.end));

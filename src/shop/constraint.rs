@@ -177,8 +177,10 @@ impl Constraint {
 
     /// What it means, as a clause: "6.1 is pinned at 0".
     pub fn describe(self, shop: &Shop) -> String {
-        let (op, at) = (|op| shop.op_name(op), |time| shop.moment(time));
-        let (job, machine) = (|job| &shop.job(job).name, |m| &shop.machine(m).name);
+        let op = |op| shop.op_name(op);
+        let at = |time| shop.moment(time);
+        let job = |job| &shop.job(job).name;
+        let machine = |m| &shop.machine(m).name;
         let long = |time| shop.length(time);
         match self {
             Pin(o, t) => format!("{} is pinned at {}", op(o), at(t)),

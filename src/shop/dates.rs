@@ -268,12 +268,14 @@ fn time_of_day(text: &str) -> Option<TimeOfDay> {
     let mut sixtieths = [0; 2];
     for part in &mut sixtieths {
         if let Some((digits, after)) = rest.strip_prefix(':').map(split_digits) {
-            (*part, rest) = (digits.parse().ok().filter(|_| digits.len() == 2)?, after);
+            *part = digits.parse().ok().filter(|_| digits.len() == 2)?;
+            rest = after;
         }
     }
     let mut nanosecond = 0;
     if let Some((digits, after)) = rest.strip_prefix(['.', ',']).map(split_digits) {
-        (nanosecond, rest) = (format!("{digits:0<9.9}").parse().ok()?, after);
+        nanosecond = format!("{digits:0<9.9}").parse().ok()?;
+        rest = after;
     }
     let is_offset = |text: &str| {
         text.len() >= 3

@@ -140,7 +140,8 @@ impl Shop {
         })?;
         let job = self.pick_job(job, naming)?;
         self.op_at(job, step).ok_or_else(|| {
-            let (name, steps) = (&self.job(job).name, count(self.job(job).ops.len(), "step"));
+            let name = &self.job(job).name;
+            let steps = count(self.job(job).ops.len(), "step");
             Invalid::new(format!("job {name} has {steps}, counted from 1; there is no step {step}"))
         })
     }

@@ -161,7 +161,8 @@ impl Shop {
             let is_left = self.options(op).any(|(machine, _)| restrictions.allow(op, machine));
             if !is_left {
                 let rules = restrictions.by_op[&op].iter().map(|rule| rule.describe(self));
-                let (op, rules) = (self.op_name(op), words::list(rules, 4));
+                let op = self.op_name(op);
+                let rules = words::list(rules, 4);
                 return Err(Invalid::new(format!("no machine would be left for {op}: {rules}")));
             }
             if self.check_able(op, resource).is_err() {

@@ -110,7 +110,8 @@ fn hour_range(text: &str) -> Option<Range<Time>> {
         (!text.contains('.') && (Time::ZERO..=Time::DAY).contains(&time)).then_some(time)
     };
     let (start, end) = text.split_once('-')?;
-    let (start, end) = (hour(start).filter(|&start| start < Time::DAY)?, hour(end)?);
+    let start = hour(start).filter(|&start| start < Time::DAY)?;
+    let end = hour(end)?;
     Some(start..if end > start { end } else { end + Time::DAY })
 }
 

@@ -137,7 +137,9 @@ impl<'a> Incumbent<'a> {
             self.fault = Some(fault);
             return;
         }
-        let (value, bound, seconds) = (rank.value, self.bound, self.began.elapsed().as_secs_f64());
+        let value = rank.value;
+        let bound = self.bound;
+        let seconds = self.began.elapsed().as_secs_f64();
         let solution = Solution { plan, method, value, bound, optimal: value <= bound, seconds };
         if is_allowed {
             (self.on_better)(&solution);

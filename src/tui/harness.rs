@@ -141,7 +141,8 @@ impl Harness {
     pub fn screen(&self) -> String {
         let buffer = self.buffer();
         let lines = buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|cells| {
-            let (mut line, mut covered) = (String::new(), 0);
+            let mut line = String::new();
+            let mut covered = 0;
             for cell in cells {
                 if covered > 0 {
                     covered -= 1;

@@ -60,10 +60,12 @@ impl FromStr for Key {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (mut name, mut modifiers) = (text, KeyModifiers::NONE);
+        let mut name = text;
+        let mut modifiers = KeyModifiers::NONE;
         for (prefix, modifier) in MODIFIERS {
             if let Some(rest) = name.strip_prefix(prefix) {
-                (name, modifiers) = (rest, modifiers | modifier);
+                name = rest;
+                modifiers = modifiers | modifier;
             }
         }
         let named = NAMED.iter().find(|(known, _)| *known == name).map(|&(_, code)| code);

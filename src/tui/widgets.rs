@@ -191,7 +191,8 @@ impl Table {
         let (widths, gap) = share_out(&wanted, columns, usize::from(area.width).saturating_sub(1));
 
         for (offset, (index, row_cells)) in rows.into_iter().enumerate() {
-            let (row, mut x) = (row(area, offset), area.x.saturating_add(1));
+            let row = row(area, offset);
+            let mut x = area.x.saturating_add(1);
             let is_cursor = index.is_some() && index == self.cursor;
             if let Some(sign) = index.map(|index| self.sign(index, &page)).filter(|&it| it != " ") {
                 let style = if is_cursor { theme.accent() } else { theme.muted() };

@@ -322,7 +322,9 @@ impl Workspace {
             return false;
         }
         let take = |state: &mut State| {
-            (state.plan, state.method, state.trouble) = (Arc::new(solution.plan), method, None);
+            state.plan = Arc::new(solution.plan);
+            state.method = method;
+            state.trouble = None;
         };
         let was_saved = !self.is_modified();
         match step {

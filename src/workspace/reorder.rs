@@ -28,7 +28,8 @@ impl Workspace {
             let place = list.iter().position(|&task| problem.tasks[task].op == op);
             place.ok_or_else(|| Invalid::new(format!("{} has started", shop.op_name(op))))
         };
-        let (from, to) = (place(op)?, place(other)?);
+        let from = place(op)?;
+        let to = place(other)?;
         let task = list.remove(from);
         list.insert(to, task);
 

@@ -76,7 +76,8 @@ impl State {
     pub fn set_shop(&mut self, shop: Shop) {
         let plan = self.plan.carried(&self.shop, &shop);
         self.follow_merged_machines(&shop);
-        (self.shop, self.bound) = (Arc::new(shop), None);
+        self.shop = Arc::new(shop);
+        self.bound = None;
         self.set_plan(plan);
     }
 

@@ -66,7 +66,8 @@ fn a_seed_gives_one_answer_at_any_thread_count() {
 
 #[test]
 fn the_worst_replication_of_a_reviewed_study_can_be_replayed() {
-    let (desk, flags) = (Desk::default(), "paper --plan figure-1 --times skewed --review arrival");
+    let desk = Desk::default();
+    let flags = "paper --plan figure-1 --times skewed --review arrival";
     let risk = desk.json(&format!("risk {flags} --reps 5"));
     let replay =
         |rep: &dyn std::fmt::Display| desk.json(&format!("replay {flags} --replication {rep}"));
@@ -129,7 +130,8 @@ fn lists_take_edits_as_their_saved_plan_does() {
 
 #[test]
 fn a_due_date_without_a_time_keeps_its_day_in_every_answer() {
-    let (desk, shop) = (Desk::default(), "shop.csv --start '2027-01-04 08:00'");
+    let desk = Desk::default();
+    let shop = "shop.csv --start '2027-01-04 08:00'";
     desk.write("shop.csv", "job,machine,hours,due\nA,Saw,40,2027-01-04\n");
     let risk = format!("risk {shop} --reps 5");
     assert!(desk.ok(&format!("{risk} -o risk.csv")).contains("Mon 4 Jan "));

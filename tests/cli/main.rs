@@ -93,7 +93,9 @@ impl Desk {
 
 /// The words of a line, up to any comment, pipe or redirection.
 fn split(line: &str) -> Vec<String> {
-    let (mut words, mut word, mut quote) = (Vec::new(), None::<String>, None);
+    let mut words = Vec::new();
+    let mut word = None::<String>;
+    let mut quote = None;
     for c in line.chars() {
         match (quote, c) {
             (None, '#' | '|' | '>') if word.is_none() => break,

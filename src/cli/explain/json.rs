@@ -171,7 +171,8 @@ fn centre_loads<'a>(shop: &'a Shop, loads: &Loads) -> Vec<CentreLoad<'a>> {
 
 pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
     let Explanation { shop, solution, diagnosis, .. } = found;
-    let (plan, bound) = (&solution.plan, solution.bound.max(diagnosis.bound));
+    let plan = &solution.plan;
+    let bound = solution.bound.max(diagnosis.bound);
     let link = |link: &Link| LinkJson {
         job: &shop.job_of(link.op).name,
         step: shop.step(link.op),

@@ -74,7 +74,8 @@ pub fn run(args: &Args) -> Result<()> {
     args.output.check(&loaded, Subject::Table)?;
     let mut options = args.search.prepare(&mut loaded, &args.output)?;
     options.time_limit = options.time_limit.map(|left| left / 2);
-    let (shop, stop) = (loaded.shop(), progress::stop_on_ctrl_c());
+    let shop = loaded.shop();
+    let stop = progress::stop_on_ctrl_c();
     let job = args.job.as_deref().map(|name| shop.pick_job(name, Naming::Typed)).transpose()?;
     let customer = customer(args, shop, job)?;
 
@@ -134,12 +135,15 @@ impl<'a> Explanation<'a> {
             Some(job) => Diagnosis::of_job(shop, plan, job)?,
             None => Diagnosis::of_plan(shop, plan, bound),
         };
-        let (remedies, found_after) = (Vec::new(), Vec::new());
+        let remedies = Vec::new();
+        let found_after = Vec::new();
         Ok(Self { shop, solution, diagnosis, remedies, found_after, quote: None, complete: true })
     }
 
     fn investigate(&mut self, job: Option<JobId>, solver: &Solver, on_remedy: impl Fn(usize)) {
-        let (shop, plan, began) = (self.shop, &self.solution.plan, Instant::now());
+        let shop = self.shop;
+        let plan = &self.solution.plan;
+        let began = Instant::now();
         explain::investigate(shop, plan, job, solver, &mut |finding| match finding {
             Finding::Quoted(quote, on_time) => {
                 self.diagnosis.weigh(shop, plan, &quote, on_time.as_deref());

@@ -69,7 +69,8 @@ fn indented(table: &Table) -> String {
 
 /// One row for each run of the chain on one machine.
 fn chain(found: &Explanation) -> String {
-    let (shop, diagnosis) = (found.shop, &found.diagnosis);
+    let shop = found.shop;
+    let diagnosis = &found.diagnosis;
     let Some(job) = diagnosis.job else { return String::new() };
     let runs: Vec<_> = diagnosis.chain.chunk_by(|a, b| a.machine == b.machine).collect();
     let hidden = runs.len().saturating_sub(2 * MOST_ROWS);
@@ -115,7 +116,9 @@ fn run_names(shop: &Shop, run: &[Link]) -> String {
 }
 
 fn load(found: &Explanation) -> String {
-    let (shop, plan, diagnosis) = (found.shop, &found.solution.plan, &found.diagnosis);
+    let shop = found.shop;
+    let plan = &found.solution.plan;
+    let diagnosis = &found.diagnosis;
     if plan.end() <= shop.now() {
         return String::new();
     }
@@ -131,7 +134,8 @@ fn load(found: &Explanation) -> String {
             diagnosis.load_note(shop, resource).into(),
         ]);
     }
-    let (from, to) = (shop.moment(shop.now()), shop.moment(plan.end()));
+    let from = shop.moment(shop.now());
+    let to = shop.moment(plan.end());
     let rows = if shop.centres().is_empty() { "machines" } else { "centres and machines" };
     let which = match resources.len() {
         all if all > MOST_ROWS => format!(", on the {MOST_ROWS} busiest of {all} {rows}"),
@@ -141,7 +145,8 @@ fn load(found: &Explanation) -> String {
 }
 
 fn remedies(found: &Explanation) -> String {
-    let (shop, plan) = (found.shop, &found.solution.plan);
+    let shop = found.shop;
+    let plan = &found.solution.plan;
     let entry = |(place, remedy): (usize, &Proposal)| {
         let label = format!("{:>4}. ", place + 1);
         wrapped(&label, &format!("{} [{}]", remedy.action, remedy.kind.name()))

@@ -140,7 +140,8 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn decision_json<'a>(run: &'a Replay, decision: &Decision, with_reason: bool) -> DecisionJson<'a> {
-    let (shop, op) = (&run.shop, decision.chosen.op);
+    let shop = &run.shop;
+    let op = decision.chosen.op;
     DecisionJson {
         time: decision.time,
         machine: &shop.machine(decision.machine).name,
@@ -153,7 +154,8 @@ fn decision_json<'a>(run: &'a Replay, decision: &Decision, with_reason: bool) ->
 }
 
 fn heading(run: &Replay, handout: &Handout, conditions: &Conditions) -> String {
-    let (shop, measures) = (&run.shop, run.measures());
+    let shop = &run.shop;
+    let measures = run.measures();
     let mut how = vec![conditions.times.describe(shop)];
     if conditions.times.is_random() || shop.variability().arrivals.is_some() {
         how.push(format!("seed {}", conditions.seed));

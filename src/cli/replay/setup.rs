@@ -95,9 +95,11 @@ impl Planning {
 
     /// Runs a study with a progress bar. Ctrl-C ends it with the replications that it has.
     pub fn follow<T>(&self, reps: u64, study: impl FnOnce(&Effort) -> T) -> T {
-        let (threads, stop) = (self.run.threads, progress::stop_on_ctrl_c());
+        let threads = self.run.threads;
+        let stop = progress::stop_on_ctrl_c();
         let effort = Effort { threads, stop, ..Effort::new(reps) };
-        let (bar, meter) = (progress::bar("Simulating", reps), &effort.meter);
+        let bar = progress::bar("Simulating", reps);
+        let meter = &effort.meter;
         let (running, ended) = mpsc::channel::<()>();
         let result = std::thread::scope(|scope| {
             scope.spawn(move || {

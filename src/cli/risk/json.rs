@@ -85,7 +85,9 @@ impl<'a> Answer<'a> {
     pub fn new(Report { trial, contenders, risk, advice, hardened, .. }: &'a Report) -> Self {
         let shop = trial.shop;
         let job = |&JobRisk { job, on_time, p50, p90, .. }: &JobRisk| {
-            let (p50_at, p90_at, job) = (iso(shop, p50), iso(shop, p90), shop.job(job));
+            let p50_at = iso(shop, p50);
+            let p90_at = iso(shop, p90);
+            let job = shop.job(job);
             let due_at = job.due.and_then(|due| iso(shop, due));
             JobJson { job: &job.name, due: job.due, on_time, p50, p90, due_at, p50_at, p90_at }
         };

@@ -110,7 +110,9 @@ pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     loaded.inputs.extend(args.planning.lists.clone());
     let (with_plan, output) = sort_files(&args.output, &loaded)?;
-    let (shop, seed, method) = (loaded.shop(), args.planning.run.seed, args.planning.method());
+    let shop = loaded.shop();
+    let seed = args.planning.run.seed;
+    let method = args.planning.method();
     let mut report = study(args, &loaded, Trial { shop, times: args.times, seed, method })?;
     let excerpt = args.filter.excerpt();
     report.keep_jobs_of(&excerpt)?;
@@ -126,7 +128,8 @@ pub fn run(args: &Args) -> Result<()> {
 /// The files that hold the plan, and the rest of the output.
 fn sort_files(output: &Output, loaded: &Loaded) -> Result<(Vec<PathBuf>, Output)> {
     let offered = [Subject::Table.formats(), &[Format::Json, Format::Html, Format::Ron]].concat();
-    let (mut with_plan, mut files) = (Vec::new(), Vec::new());
+    let mut with_plan = Vec::new();
+    let mut files = Vec::new();
     for path in &output.files {
         match Format::of(path, &offered).map_err(|error| Usage(error.to_string()))? {
             Format::Html | Format::Ron => with_plan.push(path.clone()),
@@ -157,7 +160,8 @@ fn write_plan(path: &Path, loaded: &Loaded, report: &Report, excerpt: &Excerpt) 
 }
 
 fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a>> {
-    let (shop, handouts) = (trial.shop, handouts(args, loaded)?);
+    let shop = trial.shop;
+    let handouts = handouts(args, loaded)?;
     let mut contenders = contenders(args, &handouts, &setup::review(&args.review, shop)?);
     let is_single = matches!(&contenders[..], [only] if only.procedure.uses_lists());
     if (args.harden || args.sweep.is_some()) && !is_single {
@@ -180,7 +184,8 @@ fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a
         return Ok(Report { trial, plan, contenders, risk, advice, hardened: None });
     };
     let hardened = harden(args, trial, (&contenders[0], first), reps)?;
-    let (contenders, risk) = (hardened.contenders.to_vec(), hardened.risk.clone());
+    let contenders = hardened.contenders.to_vec();
+    let risk = hardened.risk.clone();
     Ok(Report { trial, plan, contenders, risk, advice: None, hardened: Some(hardened) })
 }
 

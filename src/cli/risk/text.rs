@@ -39,7 +39,8 @@ pub fn text(report: &Report, is_sweep: bool) -> String {
 pub fn jobs(shop: &Shop, risk: &Risk, chance: impl Fn(f64) -> Cell) -> Table {
     let mut table = Table::new("Risk", ["job", "due", "on_time", "p50", "p90"]);
     for &JobRisk { job, on_time, p50, p90, .. } in &risk.jobs {
-        let (job, at) = (shop.job(job), |time| Cell::moment(shop, time));
+        let job = shop.job(job);
+        let at = |time| Cell::moment(shop, time);
         table.row([
             Cell::from(&*job.name),
             Cell::due(shop, job.due),
@@ -100,7 +101,8 @@ fn advice(shop: &Shop, advice: &Advice) -> String {
 }
 
 fn sweep(Report { trial, contenders, risk, .. }: &Report) -> Table {
-    let (shop, objective) = (trial.shop, trial.shop.objective);
+    let shop = trial.shop;
+    let objective = trial.shop.objective;
     let highest =
         risk.scores.iter().flatten().map(|s| s.measure(objective).mean).fold(0.0, f64::max);
     let headers = ["", "reviews", &objective.label(), "less no review", ""].map(String::from);

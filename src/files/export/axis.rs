@@ -36,12 +36,14 @@ impl Axis {
             closed = within.filter(|closed| closed.end - closed.start >= SHORTEST_FOLD).collect();
         }
         closed.retain(|closed| *closed != span);
-        let (mut folds, mut folded) = (Vec::new(), Time::ZERO);
+        let mut folds = Vec::new();
+        let mut folded = Time::ZERO;
         for fold in closed {
             folds.push((fold.clone(), folded));
             folded += fold.end - fold.start;
         }
-        let (width, count) = (pixels.end - pixels.start, folds.len() as f64);
+        let width = pixels.end - pixels.start;
+        let count = folds.len() as f64;
         let fold_width = FOLD_WIDTH.min(width / 10.0 / count);
         let scale = (width - fold_width * count) / (span.end - span.start - folded).to_f64();
         Self { span, left: pixels.start, scale, fold_width, folds }

@@ -144,7 +144,8 @@ impl Page<'_> {
     ) {
         for place in 0..self.result.design.procedures.len().min(COLOURS.len()) {
             let cell = self.result.cell(level, column, place);
-            let (estimate, x) = (cell.get(statistic), left + BAR * place as f64);
+            let estimate = cell.get(statistic);
+            let x = left + BAR * place as f64;
             self.svg.group(
                 &format!("p{place}"),
                 Some(&format!("{}: {estimate}", cell.procedure)),
@@ -153,7 +154,8 @@ impl Page<'_> {
                 },
             );
             if let Some(half_width) = estimate.ci95 {
-                let (high, low) = (y(estimate.high()), y(estimate.mean - half_width));
+                let high = y(estimate.high());
+                let low = y(estimate.mean - half_width);
                 let start = x + BAR / 2.0 - 3.0;
                 self.svg.path("whisker", &format!("M{start} {high:.1}h6m-3 0V{low:.1}m-3 0h6"));
             }

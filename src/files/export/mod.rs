@@ -94,7 +94,8 @@ impl<'a> Schedule<'a> {
 
     /// "Planned by hsp: max tardiness 4, optimal; 2 of 7 jobs late."
     pub fn summary(&self) -> String {
-        let (shop, measures) = (&self.scenario.shop, Measures::of(&self.scenario.shop, self.plan));
+        let shop = &self.scenario.shop;
+        let measures = Measures::of(&self.scenario.shop, self.plan);
         let (how, value) = match self.worked {
             Some(_) => ("Replayed under", measures.get(shop.objective)),
             None => ("Planned by", self.plan.value(shop)),
@@ -106,8 +107,9 @@ impl<'a> Schedule<'a> {
             Some(_) => ", optimal".to_owned(),
             None => String::new(),
         };
-        let (objective, late, jobs) =
-            (shop.objective.label(), measures.late, count(measures.jobs, "job"));
+        let objective = shop.objective.label();
+        let late = measures.late;
+        let jobs = count(measures.jobs, "job");
         let worst = self
             .plan
             .worst_delay(shop)

@@ -19,7 +19,8 @@ fn written(name: &str, content: Content) -> Result<Vec<u8>, ExportError> {
 }
 
 fn bytes(name: &str, shop: &Shop) -> Vec<u8> {
-    let (scenario, plan) = (shop.clone().into(), in_job_order(shop));
+    let scenario = shop.clone().into();
+    let plan = in_job_order(shop);
     written(name, Content::Schedule(Schedule::new(&scenario, &plan, "hand"))).unwrap()
 }
 
@@ -82,7 +83,8 @@ fn the_lists_of_figure_1_have_its_expected_arrivals() {
 #[test]
 fn a_plan_that_fails_the_check_is_written_in_no_format() {
     let before = shop(&["add 1 A:4", "add 2 A:3"]);
-    let (plan, scenario) = (in_job_order(&before), edited(before, &["pin 2.1 9"]).into());
+    let plan = in_job_order(&before);
+    let scenario = edited(before, &["pin 2.1 9"]).into();
     for name in EVERY_KIND {
         let error = written(name, Content::Schedule(Schedule::new(&scenario, &plan, "hand")));
         assert!(error.unwrap_err().to_string().contains("2.1 is pinned at 9"), "{name}");
@@ -322,7 +324,8 @@ proptest! {
             }
             _ => dice.shop(6, 4, Features::Feasible),
         };
-        let (plan, scenario) = (in_job_order(&shop), Scenario::from(shop));
+        let plan = in_job_order(&shop);
+        let scenario = Scenario::from(shop);
         for rows in [rows::Rows::Machines, rows::Rows::Jobs] {
             let svg = gantt::Gantt::new(&Shown::all(&scenario.shop, &plan), rows).markup().into_string();
             prop_assert_eq!(svg.matches("class=\"bar ").count(), plan.slots().count());

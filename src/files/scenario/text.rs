@@ -49,7 +49,8 @@ pub fn has_comments(bytes: &[u8]) -> bool {
     let mut text = &*whole;
     // Outside a string, a slash can only open a comment.
     while let Some(at) = text.find(['/', '"']) {
-        let (before, rest) = (&text[..at], &text[at + 1..]);
+        let before = &text[..at];
+        let rest = &text[at + 1..];
         if text[at..].starts_with('/') {
             return true;
         }

@@ -50,7 +50,8 @@ fn a_rule_as_planner_keeps_a_machine_for_a_pin_and_hurries_for_a_latest_start() 
         assert_eq!(check(&shop, &plan), Ok(()));
         spans(&shop, &plan)
     };
-    let (long, short) = ("add 1 A:5 due 5", "add 2 A:2 due 50");
+    let long = "add 1 A:5 due 5";
+    let short = "add 2 A:2 due 50";
     assert_eq!(planned(&[long, short, "add 3 A:1", "pin 3.1 3"]), "1.1 4–9, 2.1 0–2, 3.1 3–4");
     assert_eq!(planned(&[long, "add 2 A:2 +B:1", "by 2.2 4"]), "1.1 2–7, 2.1 0–2, 2.2 2–3");
     assert_eq!(planned(&[long, "add 2 A:2 due 6", "firm 2"]), "1.1 2–7, 2.1 0–2");

@@ -31,9 +31,12 @@ fn every_start_end_and_case_is_reproduced() {
     let mut rows = Vec::new();
     for run @ Replay { procedure, shop, .. } in &Procedure::PAPER.map(figure_1) {
         for decision in run.decisions.iter().filter(|decision| decision.case != Case::Idle) {
-            let (op, name) = (decision.chosen.op, procedure.name());
-            let (job, machine) = (&shop.job_of(op).name, shop.options_name(op));
-            let (step, end) = (shop.step(op), run.outcome.slot(op).unwrap().end);
+            let op = decision.chosen.op;
+            let name = procedure.name();
+            let job = &shop.job_of(op).name;
+            let machine = shop.options_name(op);
+            let step = shop.step(op);
+            let end = run.outcome.slot(op).unwrap().end;
             let case = if *procedure == Procedure::Ip2 { decision.case.name() } else { "" };
             rows.push(format!("{name},{job},{step},{machine},{},{end},{case}", decision.time));
         }

@@ -25,7 +25,8 @@ fn any_review(dice: &mut Dice) -> Review {
 fn any_shop(dice: &mut Dice) -> Shop {
     let mut shop = dice.shop(5, 3, Features::Feasible);
     let mut late = shop.spec(JobId::new(0));
-    (late.name, late.known) = ("late".into(), t(10) + dice.time(10));
+    late.name = "late".into();
+    late.known = t(10) + dice.time(10);
     shop.add_job(&late).unwrap();
     shop
 }
@@ -91,7 +92,8 @@ proptest! {
     fn unfinished_work_never_changes_an_earlier_decision_or_review(seed: u64) {
         let mut dice = Dice::with_everything(seed);
         let shop = any_shop(&mut dice);
-        let (plan, procedure) = (any_plan(&shop, &mut dice), any_procedure(&mut dice));
+        let plan = any_plan(&shop, &mut dice);
+        let procedure = any_procedure(&mut dice);
         let review = any_review(&mut dice);
         let conditions = Conditions { review, ..Conditions::new(Times::Recorded) };
         let op = dice.key(shop.ops());

@@ -95,7 +95,8 @@ fn edit(words: &mut Words) -> Result<Edit, Invalid> {
             Edit::Time(op, new_time(words, times)?)
         }
         "option" => {
-            let (op, resource) = (words.op()?, words.resource()?);
+            let op = words.op()?;
+            let resource = words.resource()?;
             let is_meant = |machine| shop.members(resource).any(|member| member == machine);
             let meant = shop.given_options(op).filter(|&(machine, _)| is_meant(machine));
             let times = meant.map(|(_, option)| option.expected);
@@ -182,7 +183,8 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
         "overtime" => Constraint::Overtime(words.op()?, words.length()?),
         "overlap" => Constraint::Overlap(words.op()?, words.length()?),
         "down" | "shift" => {
-            let (machine, from) = (words.machines()?, from_now(words)?);
+            let machine = words.machines()?;
+            let from = from_now(words)?;
             let to = words.moment(Clock::closing, Some(from))?;
             (if verb == "down" { Constraint::Down } else { Constraint::Shift })(machine, from, to)
         }

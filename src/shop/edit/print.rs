@@ -44,8 +44,10 @@ impl Edit {
 
     /// The line, with `name` for the machine that the edit is about.
     fn line_naming<'a>(&self, shop: &'a Shop, name: MachineName<'_, 'a>) -> String {
-        let (op, at) = (|op| op_word(shop, op), |time| exact_moment(shop, time));
-        let (job, machine) = (|j| quote(&shop.job(j).name), |m| quote(name(m)));
+        let op = |op| op_word(shop, op);
+        let at = |time| exact_moment(shop, time);
+        let job = |j| quote(&shop.job(j).name);
+        let machine = |m| quote(name(m));
         match *self {
             Self::Due(j, due) => format!("due {} {}", job(j), or_none(due.map(at))),
             Self::Release(j, time) => format!("release {} {}", job(j), at(time)),
@@ -116,8 +118,10 @@ impl Edit {
 }
 
 fn constraint_line(constraint: Constraint, shop: &Shop, name: MachineName) -> String {
-    let (op, at) = (|op| op_word(shop, op), |time| exact_moment(shop, time));
-    let (job, machine) = (|j| quote(&shop.job(j).name), |m| quote(name(m)));
+    let op = |op| op_word(shop, op);
+    let at = |time| exact_moment(shop, time);
+    let job = |j| quote(&shop.job(j).name);
+    let machine = |m| quote(name(m));
     match constraint {
         Constraint::Pin(o, time) => format!("pin {} {}", op(o), at(time)),
         Constraint::After(o, time) => format!("after {} {}", op(o), at(time)),
@@ -228,7 +232,8 @@ fn options_words(step: &StepSpec, shop: &Shop) -> String {
 }
 
 fn progress_line(op: OpId, record: Progress, shop: &Shop) -> String {
-    let (name, start) = (op_word(shop, op), exact_moment(shop, record.start));
+    let name = op_word(shop, op);
+    let start = exact_moment(shop, record.start);
     let line = match record.end {
         Some(end) => format!("finished {name} {start} {}", exact_moment(shop, end)),
         None => format!("started {name} {start}"),

@@ -86,7 +86,8 @@ impl Table {
 
     #[inline]
     fn time(&self, from: FamilyId, to: FamilyId) -> Option<Time> {
-        let (row, column) = (self.index(from), self.index(to));
+        let row = self.index(from);
+        let column = self.index(to);
         if from == to && row == Self::OTHER {
             return None;
         }

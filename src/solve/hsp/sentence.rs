@@ -136,7 +136,8 @@ impl Narrator<'_> {
         } else {
             format!("after its LST of {}", self.at(soft.to))
         };
-        let (op, start) = (self.op(task), self.at(start));
+        let op = self.op(task);
+        let start = self.at(start);
         format!("{op} starts at {start}, {outside}, so machine {machine} is {afresh}.")
     }
 
@@ -179,7 +180,8 @@ impl Narrator<'_> {
         let (Some(winner), Some(rival)) = (open.next(), open.next()) else {
             return "it is the last one left".to_owned();
         };
-        let (name, other) = (class.name(), self.op(rival.task));
+        let name = class.name();
+        let other = self.op(rival.task);
         match rival.standing {
             Standing::Candidate(higher) if higher > class => {
                 format!("its class, {name}, is lower than that of {other}, {}", higher.name())
@@ -226,7 +228,9 @@ impl Narrator<'_> {
         let &Overload { ref tasks, from, to, room, work } = overload;
         let ops =
             words::list(tasks.iter().map(|&task| self.op(task)), 3 + usize::from(tasks.len() == 4));
-        let (from, to, work) = (self.at(from), self.at(to), self.long(work));
+        let from = self.at(from);
+        let to = self.at(to);
+        let work = self.long(work);
         if tasks.len() == 1 {
             return format!(
                 "{ops} takes {work}, but may not start before {from} or end after {to}"
@@ -240,7 +244,9 @@ impl Narrator<'_> {
 
     fn forced(&self, Force { by, on, side, time }: Force) -> String {
         let start = self.hsp.trial.starts()[by];
-        let (op, other, machine) = (self.op(by), self.op(on), self.machine_of(on));
+        let op = self.op(by);
+        let other = self.op(on);
+        let machine = self.machine_of(on);
         let arcs = self.problem.precedences.from(by).iter().chain(self.problem.precedences.to(by));
         let lags = arcs.filter(|arc| arc.before == on || arc.after == on).map(|arc| arc.lag);
         let wait = match lags.fold(Time::ZERO, Time::max) {
@@ -286,7 +292,9 @@ impl Narrator<'_> {
         match *defeat {
             Defeat::NoRoom(task) => {
                 let firm = self.hsp.trial.bounds(self.problem, task).firm;
-                let (op, from, to) = (self.op(task), self.at(firm.from), self.at(firm.to));
+                let op = self.op(task);
+                let from = self.at(firm.from);
+                let to = self.at(firm.to);
                 format!("{impossible}: the EPST of {op}, {from}, is after its LPST, {to}.")
             }
             Defeat::Overloaded(machine, ref overload) => format!(
@@ -359,7 +367,8 @@ impl Narrator<'_> {
 
     pub fn near_miss(&self, most: usize) -> Option<String> {
         let clause = |&Violation { task, before, amount, overlap }: &Violation| {
-            let (op, previous) = (self.op(task), self.op(before));
+            let op = self.op(task);
+            let previous = self.op(before);
             match overlap {
                 Some(overlap) => format!("{op} could overlap {previous} by {}", self.long(overlap)),
                 None => format!("{op} could start {} before {previous} allows", self.long(amount)),

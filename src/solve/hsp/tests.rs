@@ -54,7 +54,8 @@ fn dense(dice: &mut Dice, size: usize) -> Shop {
 }
 
 fn any_intervention(dice: &mut Dice, problem: &Problem) -> Intervention {
-    let (task, time) = (dice.key(&problem.tasks), dice.time(30));
+    let task = dice.key(&problem.tasks);
+    let time = dice.time(30);
     let changes = [
         Intervention::Force(task, dice.pick(&Side::BOTH), time),
         Intervention::Lift(task),
@@ -152,7 +153,8 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
 fn a_long_run_keeps_few_checkpoints_and_can_still_go_back() {
     let mut run = Run::new(&dense(&mut Dice::new(1), 8)).unwrap();
     (0..5).for_each(|_| go(&mut run, Until::EndOf(Size::Pass)));
-    let (number, early) = (run.number(), state(&run));
+    let number = run.number();
+    let early = state(&run);
     go(&mut run, Until::End);
     assert!(run.number() > 10_000 && run.checkpoints() <= 48, "{} steps", run.number());
     run.back_to(number);
@@ -215,7 +217,8 @@ proptest! {
         let size = dice.pick(&[Size::Step, Size::Machine, Size::Pass, Size::Iteration]);
         let mut trail = Vec::new();
         for _ in 0..12 {
-            let (number, before) = (run.number(), state(&run));
+            let number = run.number();
+            let before = state(&run);
             if dice.one_in(3) {
                 _ = run.intervene(any_intervention(&mut dice, run.problem()));
             } else {

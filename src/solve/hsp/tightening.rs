@@ -94,7 +94,8 @@ impl Tightening {
 
     /// Keeps a plan unless a better one is known. The first one sets the stride.
     pub(super) fn keep(&mut self, problem: &Assigned, starts: PerTask<Time>, sequences: Sequences) {
-        let (worst, value) = (worst(problem, &starts), problem.schedule(&starts).value(problem));
+        let worst = worst(problem, &starts);
+        let value = problem.schedule(&starts).value(problem);
         let found = Arc::new(Found { starts, sequences, worst, value });
         if self.tightest.is_none() {
             self.stride = share(problem, worst - self.bound, 4).max(problem.grain);
@@ -135,7 +136,8 @@ impl Tightening {
         }
         let best = self.value();
         let Some(iteration) = self.iterations.last_mut() else { return };
-        let (target, began_with) = (iteration.target, iteration.best);
+        let target = iteration.target;
+        let began_with = iteration.best;
         let outcome = match defeat {
             None => Outcome::Met,
             Some(defeat) if defeat.is_proof() => Outcome::Impossible,

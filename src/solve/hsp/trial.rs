@@ -82,7 +82,8 @@ impl Trial {
     }
 
     pub fn bounds(&self, problem: &Assigned, task: TaskId) -> Bounds {
-        let (firm, wished) = (self.firm[task], self.wished[task]);
+        let firm = self.firm[task];
+        let wished = self.wished[task];
         // A neighbour on the same machine is rescheduled with this task, so it sets no bound.
         let elsewhere = |arc: &&Precedence| !problem.is_within_a_machine(arc);
         let incoming = problem.precedences.to(task).iter().filter(elsewhere);

@@ -97,7 +97,9 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
     if windows.emptied.is_some() || sets.iter().any(|set| delay_on(windows, set).is_some()) {
         return low;
     }
-    let (root, mut high, mut stride) = (windows.mark(), None, Time::ZERO);
+    let root = windows.mark();
+    let mut high = None;
+    let mut stride = Time::ZERO;
     while high.is_none_or(|high| low < high) && !(low + stride).is_never() {
         let halfway = |high: Time| problem.round_down(Time::from_ticks((high - low).ticks() / 2));
         let probe = low + high.map_or(stride, halfway);

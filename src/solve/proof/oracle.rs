@@ -165,7 +165,8 @@ impl Timer<'_> {
 
     /// The first start from `ready` that does not end the operation before `end`, by bisection.
     fn first_to_outlast(&self, op: OpId, machine: MachineId, ready: Time, end: Time) -> Time {
-        let (mut low, mut high) = (0, (end - ready).ticks() / self.resolution.ticks());
+        let mut low = 0;
+        let mut high = (end - ready).ticks() / self.resolution.ticks();
         while low < high {
             let middle = low.midpoint(high);
             if self.end(op, machine, ready + self.resolution * middle) >= end {

@@ -37,7 +37,8 @@ impl Overload {
             .max()
             .filter(|&(excess, _)| excess > Time::ZERO)?;
 
-        let (mut inside, mut work) = (Vec::new(), Time::ZERO);
+        let mut inside = Vec::new();
+        let mut work = Time::ZERO;
         for (&task, demand) in tasks.iter().zip(&demands).rev().filter(|(_, d)| d.to <= deadline) {
             inside.push(task);
             work += demand.work;
@@ -106,7 +107,8 @@ impl Overload {
 
     /// "40 on E between 0 and 34", with the open time where that is not just the period's length.
     pub fn need(&self, shop: &Shop) -> String {
-        let (from, to) = (shop.moment(self.from), shop.moment(self.to));
+        let from = shop.moment(self.from);
+        let to = shop.moment(self.to);
         let need =
             format!("{} on {} between {from} and {to}", shop.length(self.work), self.place(shop));
         let room = shop.length(self.room);

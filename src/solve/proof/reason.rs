@@ -79,7 +79,8 @@ impl Case<'_> {
 
     /// The constraint that sets the task's own latest start.
     fn limit(&self, task: TaskId) -> Option<Constraint> {
-        let (op, latest) = (self.problem.tasks[task].op, self.problem.latest(task));
+        let op = self.problem.tasks[task].op;
+        let latest = self.problem.latest(task);
         let find =
             |sets: &dyn Fn(Constraint) -> bool| self.constraints.iter().copied().find(|&c| sets(c));
         find(&|c| c == Constraint::Pin(op, latest) || c == Constraint::By(op, latest)).or_else(
@@ -89,7 +90,8 @@ impl Case<'_> {
 
     /// A task that routes, orders and closures alone keep from starting in time.
     fn missed_start(&self) -> Option<String> {
-        let (shop, problem) = (self.shop, self.problem);
+        let shop = self.shop;
+        let problem = self.problem;
         let task = problem.tasks.keys().find(|&task| {
             self.windows.options(task).all(|option| {
                 problem.earliest_start(option, self.windows.earliest[task]) > option.latest
@@ -97,7 +99,8 @@ impl Case<'_> {
         })?;
         let limit = self.limit(task)?;
         let chain = self.chain(task);
-        let (origin, start) = (self.origin(chain[0]), self.windows.earliest[task]);
+        let origin = self.origin(chain[0]);
+        let start = self.windows.earliest[task];
         let Constraint::Firm(job) = limit else {
             let limit = limit.describe(shop);
             if chain.iter().any(|&task| self.had_choice(task)) {
@@ -107,7 +110,8 @@ impl Case<'_> {
                 return Some(format!("{limit}, but {}", self.obstacle(task).or(origin)?));
             }
             let before = chain[..chain.len() - 1].iter().map(|&task| self.name(task));
-            let (before, start) = (words::list(before, MOST_NAMED), shop.moment(start));
+            let before = words::list(before, MOST_NAMED);
+            let start = shop.moment(start);
             let origin = origin.map_or_else(String::new, |origin| format!(" ({origin})"));
             let obstacle = self.obstacle(task).map_or_else(String::new, |o| format!(", and {o}"));
             return Some(format!(
@@ -133,7 +137,8 @@ impl Case<'_> {
     }
 
     fn missed_due_date(&self, last: TaskId, due: Time, origin: Option<String>) -> String {
-        let (shop, job) = (self.shop, &self.problem.jobs[self.problem.tasks[last].job]);
+        let shop = self.shop;
+        let job = &self.problem.jobs[self.problem.tasks[last].job];
         let work = self.problem.work(job);
         let end = self.windows.completion(job);
         let mut needs = format!("job {} needs {}", shop.job(job.id).name, shop.length(work));
@@ -185,7 +190,8 @@ impl Case<'_> {
         let shop = self.shop;
         let op = self.problem.tasks[task].op;
         let earliest = self.problem.earliest(task);
-        let (job, at) = (shop.job_of(op), shop.moment(earliest));
+        let job = shop.job_of(op);
+        let at = shop.moment(earliest);
         let sets = [Constraint::After(op, earliest), Constraint::Pin(op, earliest)];
         let running = self.problem.started.iter().find(|(_, slot)| {
             slot.end == earliest && self.problem.option_on(task, slot.machine).is_some()
@@ -219,7 +225,8 @@ impl Case<'_> {
 
     /// The closure in which the task would otherwise start.
     fn obstacle(&self, task: TaskId) -> Option<String> {
-        let (ready, start) = (self.ready(task).0, self.windows.earliest[task]);
+        let ready = self.ready(task).0;
+        let start = self.windows.earliest[task];
         let machine = self.windows.sole_option(task)?.machine;
         if ready == start || ready > self.problem.latest(task) {
             return None;
@@ -227,7 +234,8 @@ impl Case<'_> {
         let down = self.constraints.iter().find(|constraint| {
             matches!(constraint, Constraint::Down(m, from, to) if *m == machine && *from <= ready && *to == start)
         });
-        let (name, until) = (&self.shop.machine(machine).name, self.shop.moment(start));
+        let name = &self.shop.machine(machine).name;
+        let until = self.shop.moment(start);
         Some(
             down.map_or_else(
                 || format!("{name} is closed until {until}"),

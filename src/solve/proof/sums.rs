@@ -41,7 +41,8 @@ pub struct Queueing {
 
 impl Queueing {
     pub fn new(problem: &Problem) -> Self {
-        let (tails, on_time) = (tails(problem), on_time_ends(problem));
+        let tails = tails(problem);
+        let on_time = on_time_ends(problem);
         let changeovers = LeastChangeovers::new(problem);
         let queue = |set: MachineSet| {
             let mut stays: Vec<Stay> = Vec::new();
@@ -111,7 +112,8 @@ impl Queue {
         let problem = windows.problem;
         let stays =
             self.stays.iter().filter(|stay| weight(problem, &problem.jobs[stay.job]) >= level);
-        let (mut demands, mut dues) = (Vec::new(), Vec::new());
+        let mut demands = Vec::new();
+        let mut dues = Vec::new();
         let mut lengths = Vec::new();
         for stay in stays {
             lengths.push(stay.work + stay.changeover);

@@ -58,7 +58,8 @@ proptest! {
     fn bounds_searches_and_conflicts_agree_with_brute_force(seed: u64) {
         let shop = crowded_shop(seed);
         let problem = Problem::new(&shop);
-        let (finest, coarse) = (optimum(&shop), optimum_at(&shop, problem.grain));
+        let finest = optimum(&shop);
+        let coarse = optimum_at(&shop, problem.grain);
         let (found, bound) = searched(&shop, None);
         prop_assert_eq!(found, coarse);
         prop_assert!(bound <= finest);

@@ -22,7 +22,8 @@ impl JobShift {
     /// before its time. False if nothing could move.
     pub fn make(&mut self, graph: &mut Graph, step: Move) -> bool {
         let side = step.side;
-        let (mut task, mut ready) = (step.task, span(graph, step.past, side).end);
+        let mut task = step.task;
+        let mut ready = span(graph, step.past, side).end;
         self.followers.clear();
         self.followers.push((task, span(graph, step.past, side).start + 1));
         loop {

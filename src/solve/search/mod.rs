@@ -159,7 +159,8 @@ impl<'a> Search<'a> {
         let slice = (SLICE_WORK / self.model.tasks() as u64).min(population.length / 8).max(8);
         let tunes = population.is_shallow && population.sweeps.is_none();
         let tuning = if tunes { self.tuning(epoch, population.moves) } else { 0 };
-        let (mut spent, mut reported) = (0, (0, self.best.score));
+        let mut spent = 0;
+        let mut reported = (0, self.best.score);
         let mut is_over = false;
         while !is_over {
             if spent < tuning {

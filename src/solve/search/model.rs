@@ -154,7 +154,8 @@ impl<'a> Model<'a> {
 
     /// Whether a task that had the machine to itself would gain nothing by one option over another.
     pub fn is_no_better(&self, option: OptionId, than: OptionId) -> bool {
-        let (option, than) = (&self.options[option], &self.options[than]);
+        let option = &self.options[option];
+        let than = &self.options[than];
         option.clock == than.clock
             && option.duration >= than.duration
             && option.earliest_start >= than.earliest_start
@@ -279,7 +280,8 @@ impl<'a> Model<'a> {
         if from == to {
             return path_length;
         }
-        let (from, to) = (&self.calendars[from], &self.calendars[to]);
+        let from = &self.calendars[from];
+        let to = &self.calendars[to];
         if SIDE == BEFORE {
             to.worked(from.reaches_at(Time::from_ticks(path_length))).ticks()
         } else {

@@ -62,7 +62,8 @@ impl Ranks {
             overall: ti_vec![0; order.len()],
         };
         for (&option, rank) in order.iter().zip(0..) {
-            let (task, machine) = (model.task(option), model.machine(option));
+            let task = model.task(option);
+            let machine = model.machine(option);
             ranks.options[task] = option;
             ranks.on_machine[task] = counts[machine];
             ranks.overall[task] = rank;

@@ -42,7 +42,8 @@ fn figure_1() -> Plan {
 
 /// Every job visits every machine, and is due at 1.3 times its work.
 fn dense(jobs: usize, machines: usize, objective: Objective) -> Shop {
-    let (mut shop, mut dice) = (shop(&[]), Dice::new(1));
+    let mut shop = shop(&[]);
+    let mut dice = Dice::new(1);
     shop.objective = objective;
     for job in 0..jobs {
         let mut left: Vec<usize> = (0..machines).collect();
@@ -179,7 +180,8 @@ fn a_large_shop_with_constraints_improves_on_slack_under_every_objective() {
 
 #[test]
 fn a_stopped_search_returns_the_best_plan_so_far() {
-    let (shop, stop) = (dense(15, 10, Objective::MaxTardiness), Stop::default());
+    let shop = dense(15, 10, Objective::MaxTardiness);
+    let stop = Stop::default();
     let mut values = Vec::new();
     let solution = solve(&shop, &briefly(Method::Best, u64::MAX), &stop, &mut |better| {
         values.push(better.value);

@@ -39,7 +39,8 @@ impl Risk {
         let width = widths.find(fits).unwrap_or(greatest);
         let up_to = |limit| self.maxima.partition_point(|&time| time <= limit) as f64;
         let bin = |place: i64| {
-            let (from, to) = (width * (place - 1), width * place);
+            let from = width * (place - 1);
+            let to = width * place;
             let share = (up_to(to) - up_to(from)) / self.maxima.len() as f64;
             Bin { from: from.max(Time::ZERO), to, share }
         };

@@ -70,7 +70,9 @@ impl Effort {
         mut merge: impl FnMut(Batch),
     ) -> u64 {
         let size = (BATCH_OPERATIONS / operations.max(1)).max(1) as u64;
-        let (batches, crew, mut done) = (self.reps.div_ceil(size), self.crew(), 0);
+        let batches = self.reps.div_ceil(size);
+        let crew = self.crew();
+        let mut done = 0;
         self.meter.begin(self.reps);
         for first in (0..batches).step_by(WAVE as usize) {
             let wave = crew.map((batches - first).min(WAVE) as usize, &tools, |tools, place| {

@@ -22,7 +22,8 @@ impl Moments {
     }
 
     pub fn merge(&mut self, other: Self) {
-        let (count, distance) = (self.count + other.count, other.mean - self.mean);
+        let count = self.count + other.count;
+        let distance = other.mean - self.mean;
         if other.count > 0.0 {
             self.squares += other.squares + distance * distance * self.count * other.count / count;
             self.mean += distance * (other.count / count);

@@ -165,8 +165,10 @@ impl Serialize for Experiment {
 impl Experiment {
     /// What was run, given the name of the plan behind the lists.
     pub fn title(&self, shop: &Shop, plan: &str) -> String {
-        let (period, reps) = (shop.length(self.design.period), self.reps as usize);
-        let (plan, reps) = (words::printable(plan), words::count(reps, "replication"));
+        let period = shop.length(self.design.period);
+        let reps = self.reps as usize;
+        let plan = words::printable(plan);
+        let reps = words::count(reps, "replication");
         format!("{}: {plan}, period {period}, {reps}, seed {}", shop.name, self.seed)
     }
 
@@ -200,7 +202,8 @@ impl Experiment {
 
     /// Whether IP2 came out best in this run, in a sentence.
     pub fn verdict(&self) -> Option<String> {
-        let (upsets, conditions) = (self.upsets()?, self.design.conditions().count());
+        let upsets = self.upsets()?;
+        let conditions = self.design.conditions().count();
         let Some((cell, statistic)) = upsets.first() else {
             let conditions = words::count(conditions, "condition");
             return Some(format!(
@@ -290,7 +293,11 @@ fn statistics(shop: &Shop, floor: &Floor, simulator: &Simulator) -> [f64; STATIS
     let own =
         floor.jobs().zip(simulator.completions()).map(|(j, done)| shop.job(j).tardiness(done));
     let new = simulator.new_completions().map(|(done, due)| (done - due).max(Time::ZERO));
-    let (mut jobs, mut tardy, mut sum, mut squares, mut most) = (0.0, 0.0, 0.0, 0.0, 0.0);
+    let mut jobs = 0.0;
+    let mut tardy = 0.0;
+    let mut sum = 0.0;
+    let mut squares = 0.0;
+    let mut most = 0.0;
     for tardiness in own.chain(new).map(Time::to_f64) {
         jobs += 1.0;
         tardy += f64::from(tardiness > 0.0);

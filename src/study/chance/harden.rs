@@ -49,7 +49,8 @@ impl Hardened {
 
     /// What was found, in a sentence.
     pub fn summary(&self, objective: Objective) -> String {
-        let (tried, what) = (words::count(self.tried, "good plan"), objective.label());
+        let tried = words::count(self.tried, "good plan");
+        let what = objective.label();
         let fresh = format!("on {} fresh draws", self.risk.reps);
         match &self.risk.scores[..] {
             [Ok(before), Ok(after)] if self.is_better() => format!(
@@ -74,7 +75,8 @@ pub fn harden(
     plan: &Plan,
     effort: &Effort,
 ) -> Result<Hardened, Halt> {
-    let (shop, floor) = (trial.shop, Floor::new(trial.shop));
+    let shop = trial.shop;
+    let floor = Floor::new(trial.shop);
     let affordable = OPERATIONS / (ROUNDS * ROUND * shop.ops().len().max(1));
     let value = plan.value(shop).raw();
     let search = Hardening {
@@ -117,7 +119,8 @@ struct Hardening<'a> {
 impl Hardening<'_> {
     fn run(&self, first: &Plan, rounds: usize, crew: &Crew) -> (Plan, usize) {
         let simulator = || Simulator::new(&self.floor, &self.sampler);
-        let (mut best, mut tried) = ((self.cost(&mut simulator(), first), first.clone()), 0);
+        let mut best = (self.cost(&mut simulator(), first), first.clone());
+        let mut tried = 0;
         self.effort.meter.begin((rounds * ROUND) as u64);
         for round in 0..rounds {
             let found = crew.map(ROUND, simulator, |simulator, place| {
@@ -158,7 +161,8 @@ impl Hardening<'_> {
 
     /// The solver's plan when each job is asked to be early by a random share of its work.
     fn planned_with_margins(&self, first: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
-        let (mut tighter, most) = (self.shop.clone(), dice.random_range(0.05..0.6));
+        let mut tighter = self.shop.clone();
+        let most = dice.random_range(0.05..0.6);
         for (id, job) in self.shop.jobs().iter_enumerated() {
             let work: Time = job.ops.clone().map(|op| first.expected(self.shop, op)).sum();
             let margin = work.to_f64() * most * dice.random_range(0.5..1.0);

@@ -86,7 +86,8 @@ pub struct Risk {
 
 /// Replays each contender `effort.reps` times on the same draws. It needs at least one of both.
 pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<Risk, Halt> {
-    let (shop, floor) = (trial.shop, Floor::new(trial.shop));
+    let shop = trial.shop;
+    let floor = Floor::new(trial.shop);
     let sampler = Sampler::new(shop, &floor, trial.times, shop.variability().arrivals);
     let entries = contenders.iter().map(|c| (c, Policy::new(&floor, c.procedure, &c.lists)));
     let kept = (KEPT_VALUES / shop.jobs().len().max(1)).clamp(100, KEPT_REPS) as u64;
@@ -142,8 +143,11 @@ pub fn describe_arrivals(shop: &Shop) -> Option<String> {
 
 /// The five measures of the run that has just ended, in the order of [`Objective::ALL`].
 pub(super) fn measures(shop: &Shop, simulator: &Simulator) -> [f64; MEASURES] {
-    let (mut most, mut total, mut end) = (Time::ZERO, 0.0, Time::ZERO);
-    let (mut weighted, mut late) = (0.0, 0.0);
+    let mut most = Time::ZERO;
+    let mut total = 0.0;
+    let mut end = Time::ZERO;
+    let mut weighted = 0.0;
+    let mut late = 0.0;
     let mut count = |completion: Time, tardiness: Time, weight: f64| {
         end = end.max(completion);
         if tardiness > Time::ZERO {

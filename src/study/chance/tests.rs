@@ -47,7 +47,8 @@ fn a_lone_job_has_the_chance_and_the_quantiles_of_its_distribution() {
 fn the_worst_and_the_median_replication_can_be_replayed() {
     let (shop, plan) = paper();
     let shop = edited(shop, &["arrivals 2 50"]);
-    let (trial, contenders) = (trial(&shop, Distribution::Skewed), contenders(&shop, &plan));
+    let trial = trial(&shop, Distribution::Skewed);
+    let contenders = contenders(&shop, &plan);
     let risk = risk(trial, &contenders, &Effort::new(101)).unwrap();
     let conditions = Conditions { seed: trial.seed, ..Conditions::new(trial.times) };
     let most = |rep| {
@@ -62,7 +63,8 @@ fn the_worst_and_the_median_replication_can_be_replayed() {
 #[test]
 fn the_thread_count_changes_nothing() {
     let (shop, plan) = paper();
-    let (trial, contenders) = (trial(&shop, Distribution::default()), contenders(&shop, &plan));
+    let trial = trial(&shop, Distribution::default());
+    let contenders = contenders(&shop, &plan);
     let results = [1, 3].map(|threads| {
         let effort = |reps| Effort { threads, ..Effort::new(reps) };
         let design = Design::new(&shop);
@@ -77,7 +79,8 @@ fn the_thread_count_changes_nothing() {
 #[test]
 fn a_stopped_study_reports_on_what_it_finished() {
     let (shop, plan) = paper();
-    let (trial, contenders) = (trial(&shop, Distribution::Binomial), contenders(&shop, &plan));
+    let trial = trial(&shop, Distribution::Binomial);
+    let contenders = contenders(&shop, &plan);
     let effort = Effort::new(u64::from(u32::MAX));
     effort.stop.request();
     let stopped = risk(trial, &contenders, &effort).unwrap();
@@ -91,7 +94,8 @@ fn a_stopped_study_reports_on_what_it_finished() {
 #[test]
 fn the_experiment_agrees_with_the_reference_within_sampling_error() {
     let (shop, plan) = paper();
-    let (lists, design) = (Lists::of(&shop, &plan), Design::new(&shop));
+    let lists = Lists::of(&shop, &plan);
+    let design = Design::new(&shop);
     assert_eq!(design.period, t(50));
     let result = experiment(&shop, &lists, design, 0, &Effort::new(500)).unwrap();
     let reference = include_str!("../../../tests/data/experiment.csv");
@@ -99,7 +103,8 @@ fn the_experiment_agrees_with_the_reference_within_sampling_error() {
         let levels = format!("{},{},{},", cell.new_jobs, cell.distribution, cell.procedure.name());
         let row = reference.lines().find_map(|line| line.strip_prefix(&levels)).unwrap();
         for (statistic, expected) in Statistic::ALL.into_iter().zip(row.split(',')) {
-            let (ours, expected) = (cell.get(statistic), expected.parse::<f64>().unwrap());
+            let ours = cell.get(statistic);
+            let expected = expected.parse::<f64>().unwrap();
             // Four standard errors, and some room for events too rare to show in this run.
             let room = 2.0 * ours.ci95.unwrap() + 0.1;
             assert!((ours.mean - expected).abs() < room, "{levels} {statistic:?}: {ours}");
@@ -112,7 +117,8 @@ fn the_experiment_agrees_with_the_reference_within_sampling_error() {
 #[test]
 fn the_verdict_goes_against_ip2_when_the_run_does() {
     let shop = shop(&["add 1 A:20 B:1 due 99", "add 2 B:30 due 35"]);
-    let (lists, design) = (Lists::of(&shop, &in_job_order(&shop)), Design::new(&shop));
+    let lists = Lists::of(&shop, &in_job_order(&shop));
+    let design = Design::new(&shop);
     let design = Design { new_jobs: vec![0], ..design };
     let result = experiment(&shop, &lists, design, 0, &Effort::new(20)).unwrap();
     let verdict = result.verdict().unwrap();

@@ -236,7 +236,8 @@ impl Scene<'_> {
 
     /// Those that hold up a chain first, then the newest.
     fn lifts(&self) -> Vec<Change> {
-        let (shop, now) = (self.shop, self.shop.now());
+        let shop = self.shop;
+        let now = self.shop.now();
         let change = |constraint| match constraint {
             Constraint::Down(machine, from, to) if to > now => {
                 Some(Lever::Reopen(machine, from, to).by(to - from.max(now)))

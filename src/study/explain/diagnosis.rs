@@ -41,7 +41,8 @@ impl Diagnosis {
     /// For the whole plan, which must fit the shop. `known` is a bound that is already proved.
     pub fn of_plan(shop: &Shop, plan: &Plan, known: Value) -> Self {
         let problem = Problem::new(shop);
-        let (value, rooms) = (plan.value(shop), rooms(shop, plan));
+        let value = plan.value(shop);
+        let rooms = rooms(shop, plan);
         let simple = proof::lower_bound(&problem);
         let bound = if known.max(simple) < value && is_optimal(&problem, value) {
             value

@@ -209,8 +209,10 @@ impl Change {
 
     fn action(self, shop: &Shop) -> String {
         let Self { lever, amount } = self;
-        let (long, at) = (shop.length(amount), |time| shop.moment(time));
-        let (job, machine) = (|job| shop.job(job), |machine| &shop.machine(machine).name);
+        let long = shop.length(amount);
+        let at = |time| shop.moment(time);
+        let job = |job| shop.job(job);
+        let machine = |machine| &shop.machine(machine).name;
         match lever {
             Lever::Overtime(op) => {
                 format!(

@@ -214,7 +214,8 @@ impl Proposal {
                 format!("{what} {before} → {after}")
             }
         };
-        let (before, after) = (amount(shop, plan.value(shop)), amount(shop, self.value));
+        let before = amount(shop, plan.value(shop));
+        let after = amount(shop, self.value);
         let mut value = change(&shop.objective.label(), before, after);
         if let Some(by_lot) = self.value_by_lot
             && by_lot != self.value

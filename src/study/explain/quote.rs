@@ -161,7 +161,8 @@ impl Quoting<'_> {
             Customer::Repeat(model, spec) => Edit::Repeat(*model, JobSpec { due, ..spec.clone() }),
         }];
         edits.extend((kind == Kind::Trade).then_some(Edit::Impose(Constraint::Firm(self.job))));
-        let (name, date) = (&self.shop.job(self.job).name, self.shop.due_moment(completion));
+        let name = &self.shop.job(self.job).name;
+        let date = self.shop.due_moment(completion);
         let action = format!("Promise job {name} by {date}");
         let proposal = Proposal { action, ..self.present.propose(kind, edits, plan)? };
         let sure = if proved { "possible" } else { "found" };

@@ -214,7 +214,8 @@ impl Inquiry<'_> {
 
     /// For each job that still counts as late in the trial, the promise that its plan keeps.
     fn later_dates(&self, trial: &Trial) -> Vec<Change> {
-        let (shop, goals) = (&trial.shop, trial.shop.goals());
+        let shop = &trial.shop;
+        let goals = trial.shop.goals();
         let late =
             self.trials.job_in(shop).map_or_else(|| costliest(shop, &trial.plan), |job| vec![job]);
         let late = distinct(late.into_iter().map(|job| trial.lots.lot_of(job)).collect());

@@ -168,7 +168,8 @@ impl<'a> Trials<'a> {
         place: usize,
         attempt: impl Fn(&[Change], &Trial) -> Option<Trial>,
     ) -> Trial {
-        let (mut low, mut high) = (0, self.steps(&trial, place));
+        let mut low = 0;
+        let mut high = self.steps(&trial, place);
         while low < high && !self.solver.is_over() {
             let middle = low.midpoint(high);
             match attempt(&self.with_steps(&trial, place, middle), &trial) {
@@ -204,7 +205,8 @@ impl<'a> Trials<'a> {
     }
 
     pub fn proposal(&self, trial: &Trial) -> Option<Proposal> {
-        let (shop, changes) = (self.present.shop, &trial.changes);
+        let shop = self.present.shop;
+        let changes = &trial.changes;
         let edits = edits_of(shop, changes);
         let size = |change: &Change| match change.lever {
             Lever::Drop(job) | Lever::Split(job, _) => shop.work(job),

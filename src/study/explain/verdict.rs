@@ -100,6 +100,7 @@ pub(super) fn judge_job(shop: &Shop, plan: &Plan, id: JobId) -> Result<(Verdict,
 }
 
 pub(super) fn unplanned(shop: &Shop, job: JobId) -> Invalid {
-    let (name, known) = (&shop.job(job).name, shop.moment(shop.job(job).known));
+    let name = &shop.job(job).name;
+    let known = shop.moment(shop.job(job).known);
     Invalid::new(format!("job {name} is not known until {known}, so the plan does not cover it"))
 }

@@ -235,7 +235,8 @@ impl<'a> Painter<'a> {
 
 /// The stretches of a bar's time in which its machine works.
 fn worked_parts(bar: &Bar, calendar: &Calendar) -> impl Iterator<Item = Range<Time>> {
-    let (mut from, end) = (bar.begins, bar.slot.end);
+    let mut from = bar.begins;
+    let end = bar.slot.end;
     let pauses = calendar.closures(from..end).chain(std::iter::once(end..end));
     pauses.map(move |pause| std::mem::replace(&mut from, pause.end)..pause.start)
 }

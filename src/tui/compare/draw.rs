@@ -44,13 +44,16 @@ fn overlaid(view: &CompareView) -> (Option<&Row>, Option<&Row>) {
 
 pub fn layout(view: &CompareView, desk: &Desk) -> Layout {
     let end = view.rows().iter().map(|row| row.measures.get(Objective::Makespan)).max();
-    let (area, end) = (areas(view, desk)[2], end.unwrap_or_default().to_time());
+    let area = areas(view, desk)[2];
+    let end = end.unwrap_or_default().to_time();
     let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
     Layout::new(desk.shop(), area, &view.viewport, end, 1 + u16::from(overlaid(view).1.is_some()))
 }
 
 pub fn draw(view: &CompareView, desk: &Desk, buffer: &mut Buffer) {
-    let (shop, theme, [top, note, bottom]) = (desk.shop(), desk.theme(), areas(view, desk));
+    let shop = desk.shop();
+    let theme = desk.theme();
+    let [top, note, bottom] = areas(view, desk);
     widgets::panel(
         buffer,
         top,
@@ -93,7 +96,8 @@ fn columns(desk: &Desk) -> Vec<Column> {
 
 /// The best value of each measure among the plans that fit stands out.
 fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a Row) -> Vec<Line<'a>> {
-    let (theme, kept) = (desk.theme(), &row.kept);
+    let theme = desk.theme();
+    let kept = &row.kept;
     let style = if row.fault.is_some() { theme.muted() } else { Style::new() };
     let fitting = view.rows().iter().map(|row| &**row).filter(|row| row.fault.is_none());
     let figure = |text: String, is_beaten_by: &dyn Fn(&Row) -> bool| {

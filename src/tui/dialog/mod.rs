@@ -61,7 +61,8 @@ fn border() -> Block<'static> {
 }
 
 fn outline(desk: &Desk, width: usize, height: usize) -> Rect {
-    let (width, height) = (cells(width + 4), cells(height.saturating_add(2)));
+    let width = cells(width + 4);
+    let height = cells(height.saturating_add(2));
     desk.screen.centered(Constraint::Length(width), Constraint::Length(height))
 }
 
@@ -78,7 +79,8 @@ pub fn window(
     keys: &str,
     (width, height): (usize, usize),
 ) -> Rect {
-    let (area, theme) = (outline(desk, width, height), desk.theme());
+    let area = outline(desk, width, height);
+    let theme = desk.theme();
     Clear.render(area, buffer);
     border()
         .border_style(theme.muted())

@@ -55,7 +55,8 @@ impl Notice {
     }
 
     fn lines(&self, desk: &Desk) -> Vec<Line<'static>> {
-        let (width, theme) = (window_content(desk, WIDEST, 1).width, desk.theme());
+        let width = window_content(desk, WIDEST, 1).width;
+        let theme = desk.theme();
         let terms = self.parts.iter().filter_map(|part| match part {
             Part::Entry(term, _) => Some(term.width() + 2),
             _ => None,

@@ -124,7 +124,8 @@ impl Prompt {
 
     /// The error, the completions or the hint.
     fn above(&self, desk: &Desk) -> Vec<Line<'static>> {
-        let (theme, width) = (desk.theme(), desk.screen.width.saturating_sub(2));
+        let theme = desk.theme();
+        let width = desk.screen.width.saturating_sub(2);
         let (text, style) = match (&self.error, &self.completing) {
             (Some(error), _) => (error.clone(), theme.bad()),
             (None, Some(Completing { words, chosen, .. })) => {

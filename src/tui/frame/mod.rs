@@ -71,7 +71,8 @@ impl Frame<'_> {
 
     /// The shop's name, a tab for each view, and the verdict: each as full as the width allows.
     fn top_line(&self) -> (Vec<Span<'static>>, Line<'static>) {
-        let (theme, width) = (self.desk.theme(), usize::from(self.desk.screen.width));
+        let theme = self.desk.theme();
+        let width = usize::from(self.desk.screen.width);
         let modified = if self.desk.workspace.is_modified() { "*" } else { "" };
         let name =
             format!(" {}{modified} ", widgets::clip(&self.desk.shop().name, (width / 8).max(8)));

@@ -59,7 +59,8 @@ impl Cache {
 
 impl Extent {
     fn of(run: &Run) -> Self {
-        let (shop, problem) = (run.shop(), run.problem());
+        let shop = run.shop();
+        let problem = run.problem();
         let loads = problem.calendars.keys().map(|machine| run.hsp().trial.sequence(machine).len());
         let has_waits = problem.tasks.iter().any(|task| task.wait > Time::ZERO);
         Self {
@@ -73,7 +74,8 @@ impl Extent {
 
 /// Far enough for the SLACK plan, and for the due dates unless they are far beyond it.
 fn horizon(run: &Run) -> Time {
-    let (problem, starts) = (run.problem(), run.first_starts());
+    let problem = run.problem();
+    let starts = run.first_starts();
     let ends = starts
         .iter_enumerated()
         .map(|(task, &start)| problem.end(task, start) + problem.tasks[task].wait);
@@ -85,7 +87,8 @@ fn horizon(run: &Run) -> Time {
 
 impl TrialPlan {
     fn of(run: &Run) -> Self {
-        let (problem, trial) = (run.problem(), &run.hsp().trial);
+        let problem = run.problem();
+        let trial = &run.hsp().trial;
         let starts = trial.starts().clone();
         let mut plan = Plan::empty(run.shop());
         for (id, task) in problem.tasks.iter_enumerated() {

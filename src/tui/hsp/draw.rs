@@ -187,7 +187,9 @@ fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
         return Line::styled(" No precedence is violated", scene.theme.muted());
     }
     let clause = |&Violation { task, before, amount, .. }: &Violation| {
-        let (first, second, by) = (scene.name(before), scene.name(task), scene.shop.length(amount));
+        let first = scene.name(before);
+        let second = scene.name(task);
+        let by = scene.shop.length(amount);
         let is_forced = |on, by| scene.hsp.trial.forces_on(on).any(|force| force.by == by);
         match (is_forced(task, before), is_forced(before, task)) {
             (true, _) => format!("{first} pushes {second} by {by}"),
@@ -222,7 +224,8 @@ fn violation_line(scene: &Scene, violations: &[Violation]) -> Line<'static> {
 /// What holds the operation in focus beyond its own route, as the trial plan stands.
 fn routing(scene: &Scene) -> Line<'static> {
     let Some(task) = scene.focus else { return Line::default() };
-    let (shop, plan) = (scene.shop, &scene.cache.trial.plan);
+    let shop = scene.shop;
+    let plan = &scene.cache.trial.plan;
     let op = scene.problem.tasks[task].op;
     let all = [
         phrases::needs(shop, plan, op),
@@ -236,7 +239,9 @@ fn routing(scene: &Scene) -> Line<'static> {
 
 /// The six bounds of the operation in focus: on one line as they nest, or the earliest over the latest.
 fn numbers(scene: &Scene) -> Vec<Line<'static>> {
-    let (theme, shop, area) = (scene.theme, scene.shop, scene.areas.numbers);
+    let theme = scene.theme;
+    let shop = scene.shop;
+    let area = scene.areas.numbers;
     let Some(task) = scene.focus else {
         let keys = ["hsp-up", "hsp-down"].map(|name| scene.desk.key_of(name)).concat();
         let hint = format!(" {keys} selects an operation, to show its six bounds");

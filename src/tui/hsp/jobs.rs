@@ -63,7 +63,8 @@ fn dates(scene: &Scene, job: OpenJobId) -> [Option<Time>; 3] {
 }
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
-    let (area, theme) = (scene.area_of(Panel::Jobs), scene.theme);
+    let area = scene.area_of(Panel::Jobs);
+    let theme = scene.theme;
     let page = IdRange::new(scene.page(Panel::Jobs));
     let columns = Columns::of(scene, page.clone());
     let mut titles = vec![Span::styled(padded(" Job", columns.name + 1), theme.accent())];
@@ -88,7 +89,8 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
 }
 
 fn label(scene: &Scene, job: OpenJobId, columns: &Columns) -> Line<'static> {
-    let (theme, open) = (scene.theme, &scene.problem.jobs[job]);
+    let theme = scene.theme;
+    let open = &scene.problem.jobs[job];
     let dates @ [due, relaxed, done] = dates(scene, job);
     let is_past = |date: Option<Time>| date.is_some() && done > date;
     let (mark, style) = match (is_past(relaxed), is_past(due)) {
@@ -113,9 +115,11 @@ fn label(scene: &Scene, job: OpenJobId, columns: &Columns) -> Line<'static> {
 }
 
 fn draw_route(scene: &Scene, job: OpenJobId, row: Rect, buffer: &mut Buffer) {
-    let (theme, open) = (scene.theme, &scene.problem.jobs[job]);
+    let theme = scene.theme;
+    let open = &scene.problem.jobs[job];
     for task in open.tasks.clone() {
-        let (end, wait) = (scene.slot(task).end, scene.problem.tasks[task].wait);
+        let end = scene.slot(task).end;
+        let wait = scene.problem.tasks[task].wait;
         if wait > Time::ZERO {
             paint(buffer, scene.cells_of(row, end, end + wait), Some(WAIT), theme.job(open.id));
         }

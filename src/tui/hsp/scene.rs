@@ -71,7 +71,8 @@ impl<'a> Scene<'a> {
         if view.shop_revision != desk.workspace.shop_revision() {
             return None;
         }
-        let (shop, problem) = (run.shop(), run.problem());
+        let shop = run.shop();
+        let problem = run.problem();
         let first_used = problem.options.first()?.machine;
         let selected = desk.selected.and_then(|op| problem.task_of(op));
         let picked = if view.has_picked { selected } else { None };

@@ -46,7 +46,8 @@ fn ladder(scene: &Scene, area: Rect, buffer: &mut Buffer) {
 
 /// What became of a mode, and the backtracks that it spent.
 fn rung(scene: &Scene, visit: Option<&Visit>, level: Level, width: u16) -> (Line<'static>, String) {
-    let (theme, settings) = (scene.theme, scene.hsp.settings);
+    let theme = scene.theme;
+    let settings = scene.hsp.settings;
     let name = format!(" {:4} ", level.name());
     if let Some((why, spent)) = visit.and_then(|visit| visit.failures.get(level as usize)) {
         let room = usize::from(width).saturating_sub(name.len() + 4);
@@ -71,7 +72,8 @@ fn failure(scene: &Scene, why: &Failure, room: usize) -> String {
         return if *why == Failure::NoSequence { "dead ends" } else { "limit spent" }.to_owned();
     };
     let ops = words::list(span.tasks.iter().map(|&task| scene.name(task)), 3);
-    let (work, time) = (span.work.short(), span.room.short());
+    let work = span.work.short();
+    let time = span.room.short();
     let forms = match span.tasks.len() {
         1 => [format!("no room for {ops}"), "no room".to_owned()],
         _ => [format!("{ops} need {work} in {time}"), format!("needs {work} in {time}")],
@@ -92,7 +94,8 @@ struct Descent {
 }
 
 fn by_iteration(scene: &Scene) -> Descent {
-    let (tightening, theme) = (&scene.hsp.tightening, scene.theme);
+    let tightening = &scene.hsp.tightening;
+    let theme = scene.theme;
     let ended = tightening.iterations.iter().filter_map(|iteration| {
         let style = if iteration.outcome? == Outcome::Met { theme.good() } else { theme.muted() };
         Some((iteration.best?, style))

@@ -41,7 +41,8 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
 }
 
 fn draw_rule(scene: &Scene, buffer: &mut Buffer) {
-    let (theme, working) = (scene.theme, scene.working());
+    let theme = scene.theme;
+    let working = scene.working();
     let mut notes = Vec::from_iter(contested_place(scene).map(|place| format!("class {place}")));
     if working.table.is_provisional && scene.rows().iter().any(|row| row.start.is_some()) {
         notes.push("≥ provisional".to_owned());

@@ -116,7 +116,8 @@ fn each_way_of_stepping_in_takes_effect_and_is_undone_by_going_back() {
         ("", "f b y space 4 enter", "", "LPST-P 4"),
     ] {
         let mut harness = view("paper");
-        let (screen, number) = (harness.keys(before).screen(), steps(&harness));
+        let screen = harness.keys(before).screen();
+        let number = steps(&harness);
         harness.keys(change).keys(after);
         assert!(says(&harness, effect), "{change}:\n{}", harness.screen());
         while steps(&harness) > number {

@@ -46,7 +46,8 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     ];
     rule(scene, Panel::Windows, titles, legend, buffer);
     for (offset, place) in scene.page(Panel::Windows).enumerate() {
-        let (row, contender) = (widgets::row(area, offset + 1), &scene.rows()[place]);
+        let row = widgets::row(area, offset + 1);
+        let contender = &scene.rows()[place];
         let labels = Rect { width: cells(label_width(scene)), ..row }.intersection(row);
         label(scene, contender, place, name_width).render(labels, buffer);
         draw_windows(scene, contender, row, buffer);
@@ -83,7 +84,8 @@ pub fn rule(
     mut legend: Vec<Span>,
     buffer: &mut Buffer,
 ) {
-    let (area, table) = (scene.area_of(panel), scene.table(panel));
+    let area = scene.area_of(panel);
+    let table = scene.table(panel);
     let page = scene.page(panel);
     let is_paged = page.len() < table.length && !page.is_empty();
     if is_paged {

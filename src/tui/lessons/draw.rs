@@ -24,7 +24,8 @@ impl Lessons {
 
     pub fn draw(&self, desk: &Desk, area: Rect, buffer: &mut Buffer) {
         let Some(course) = &self.course else { return };
-        let (lesson, theme) = (&course.lesson, desk.theme());
+        let lesson = &course.lesson;
+        let theme = desk.theme();
         let title = match course.number {
             Some(number) => format!("Lesson {number}: {}", lesson.title),
             None => format!("Lesson: {}", lesson.title),
@@ -72,7 +73,8 @@ pub fn with_keys(desk: &Desk, text: &str) -> String {
 }
 
 fn lines(desk: &Desk, course: &Course, width: u16) -> Vec<Line<'static>> {
-    let (page, theme) = (course.page(), desk.theme());
+    let page = course.page();
+    let theme = desk.theme();
     let width = width.saturating_sub(2).min(WIDEST);
     let wrap = |text: &str, style| with_terms(&with_keys(desk, text), width, style);
     if let Progress::Done { verdict, is_right } = &course.progress {

@@ -69,7 +69,8 @@ fn title(desk: &Desk, op: OpId) -> String {
 }
 
 fn facts_of(desk: &Desk, op: OpId) -> Vec<Fact> {
-    let (shop, plan) = (desk.shop(), desk.workspace.plan());
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
     let sentence = |rank: Rank, phrase: Option<String>| Some(rank.fact(capitalised(&phrase?)));
     let mut facts = vec![Rank::Essential.fact(when(desk, op))];
     facts.extend(lateness(desk, op));
@@ -95,7 +96,8 @@ fn details_line(desk: &Desk, op: OpId) -> Option<Line<'static>> {
 
 /// What the chart and the other panels show too, so that it may run off the foot.
 fn footnotes(desk: &Desk, op: OpId) -> Vec<Line<'static>> {
-    let (shop, theme) = (desk.shop(), desk.theme());
+    let shop = desk.shop();
+    let theme = desk.theme();
     let job = shop.op(op).job;
     let imposed =
         shop.constraints().iter().filter(|c| c.ops().any(|o| o == op) || c.job() == Some(job));
@@ -137,14 +139,16 @@ fn place_of(desk: &Desk, op: OpId) -> String {
 }
 
 fn when(desk: &Desk, op: OpId) -> String {
-    let (shop, plan) = (desk.shop(), desk.workspace.plan());
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
     let Some(slot) = plan.slot(op) else {
         if shop.is_known(shop.op(op).job) {
             return "Not planned yet".to_owned();
         }
         return format!("Unknown to the plan until {}", shop.moment(shop.job_of(op).known));
     };
-    let (from, to) = (shop.moment(slot.start), shop.moment(slot.end));
+    let from = shop.moment(slot.start);
+    let to = shop.moment(slot.end);
     // Within one day, the end needs only its hour.
     let day = from.rfind(' ').map_or("", |space| &from[..=space]);
     let to = to.strip_prefix(day).unwrap_or(&to);
@@ -153,7 +157,8 @@ fn when(desk: &Desk, op: OpId) -> String {
 
 /// Why it starts when it does, and whether it must.
 fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
-    let (shop, workspace) = (desk.shop(), &desk.workspace);
+    let shop = desk.shop();
+    let workspace = &desk.workspace;
     let Some(slot) = workspace.plan().slot(op) else {
         if shop.is_known(shop.op(op).job) {
             return Vec::new();
@@ -187,7 +192,8 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
 
 /// When the job is there for the operation, and what it is that comes last.
 fn readiness(desk: &Desk, Entry { op, expected_arrival }: Entry) -> String {
-    let (shop, plan) = (desk.shop(), desk.workspace.plan());
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
     let ready = shop.moment(expected_arrival);
     let is_last = |&needed: &OpId| phrases::done(shop, plan, needed) == Some(expected_arrival);
     if let Some(needed) = shop.needed_by(op).find(is_last) {
@@ -200,7 +206,8 @@ fn readiness(desk: &Desk, Entry { op, expected_arrival }: Entry) -> String {
 
 /// What the operation waits behind, or that those `behind` it on the list wait for it.
 fn queueing(desk: &Desk, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<String> {
-    let (shop, workspace) = (desk.shop(), &desk.workspace);
+    let shop = desk.shop();
+    let workspace = &desk.workspace;
     let Entry { op, expected_arrival: ready } = entry;
     let ahead = workspace.derived().by_machine()[slot.machine]
         .iter()
@@ -254,7 +261,8 @@ fn slipping(desk: &Desk, op: OpId, slot: Slot) -> String {
 /// The job's machines in order, with the selected step standing out.
 fn route(desk: &Desk, selected: OpId) -> Line<'static> {
     const MOST_STEPS: usize = 30;
-    let (shop, theme) = (desk.shop(), desk.theme());
+    let shop = desk.shop();
+    let theme = desk.theme();
     let steps =
         shop.job_of(selected).ops.clone().skip(shop.step(selected).saturating_sub(MOST_STEPS / 2));
     let steps = steps.take(MOST_STEPS).map(|op| {

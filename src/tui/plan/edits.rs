@@ -44,7 +44,8 @@ fn selected<'a>(view: &PlanView, desk: &'a Desk) -> Option<Selected<'a>> {
     let id = desk.selected?;
     let shop = desk.shop();
     let plan = desk.workspace.plan();
-    let (data, operation) = (shop.job_of(id), shop.op(id));
+    let data = shop.job_of(id);
+    let operation = shop.op(id);
     let machine = plan.machine(shop, id);
     let expected = plan.expected(shop, id);
     let unplanned = Slot::new(machine, shop.now(), shop.now() + expected);

@@ -18,7 +18,8 @@ pub fn table(view: &PlanView, desk: &Desk, area: Rect) -> (Table, Rect) {
 }
 
 pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
-    let (shop, theme) = (desk.shop(), desk.theme());
+    let shop = desk.shop();
+    let theme = desk.theme();
     let conflicting = match desk.workspace.trouble() {
         Some(Trouble::Conflict(constraints, _)) => &constraints[..],
         _ => &[],

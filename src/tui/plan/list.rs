@@ -21,7 +21,8 @@ pub fn entries(desk: &Desk) -> (&[Entry], Table) {
 }
 
 pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
-    let (shop, theme) = (desk.shop(), desk.theme());
+    let shop = desk.shop();
+    let theme = desk.theme();
     if area.is_empty() {
         return;
     }
@@ -34,7 +35,8 @@ pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     }
     let (entries, table) = entries(desk);
     let mut columns = vec![Column::right("#"), Column::left("op")];
-    let (arrival, start) = (Column::right("t_e"), Column::right("start"));
+    let arrival = Column::right("t_e");
+    let start = Column::right("start");
     if entries.iter().any(|entry| shop.op(entry.op).family.is_some()) {
         let family = Column::left("family").spare();
         columns.extend([

@@ -48,7 +48,8 @@ pub fn banner(desk: &Desk) -> Vec<Line<'static>> {
         }
     };
     let shown = if desk.workspace.has_plan() { "This is the last good plan. " } else { "" };
-    let (width, theme) = (desk.screen.width.saturating_sub(2), desk.theme());
+    let width = desk.screen.width.saturating_sub(2);
+    let theme = desk.theme();
     let why = format!("{}: {}.", capitalised(trouble.headline()), trouble.why());
     let why = widgets::wrap(&why, width).into_iter().map(|line| Line::styled(line, theme.bad()));
     why.chain(widgets::wrap(&format!("{shown}{advice}"), width).into_iter().map(Line::from))

@@ -14,7 +14,8 @@ type Ask = fn(&Desk, OpId) -> Action;
 /// Each part of the selected operation's routing as it is, to choose one to change.
 pub fn choose(desk: &Desk) -> Action {
     let Some(op) = desk.selected else { return Action::None };
-    let (shop, plan) = (desk.shop().clone(), desk.workspace.plan().clone());
+    let shop = desk.shop().clone();
+    let plan = desk.workspace.plan().clone();
     let operation = shop.op(op);
     let machine = plan.machine(&shop, op);
     let place = &shop.machine(machine).name;

@@ -246,7 +246,8 @@ impl Scene<'_> {
     }
 
     fn ending(&self) -> String {
-        let (shop, replay) = (self.shop, &self.playback.replay);
+        let shop = self.shop;
+        let replay = &self.playback.replay;
         let late = shop
             .jobs()
             .keys()

@@ -96,7 +96,8 @@ impl<'a> Scene<'a> {
 
 impl Scene<'_> {
     fn top(&self, area: Rect, buffer: &mut Buffer) {
-        let (view, procedure) = (self.view, self.playback.replay.procedure);
+        let view = self.view;
+        let procedure = self.playback.replay.procedure;
         let times = view.times(self.desk);
         let mut details = vec![times.describe(self.shop)];
         details.extend(describe_arrivals(self.shop));
@@ -135,7 +136,8 @@ impl Scene<'_> {
         let most = usize::from(layout.scale.width);
         markers.extend(shown.take(most).map(|time| marker(time, "review", style(time))));
 
-        let (bars, machine) = (self.bars(layout.lanes), Some(self.view.machine));
+        let bars = self.bars(layout.lanes);
+        let machine = Some(self.view.machine);
         Chart { shop, theme, layout, bars: &bars, markers: &markers, machine }.draw(buffer);
         self.holds(layout, buffer);
     }
@@ -252,7 +254,8 @@ impl Scene<'_> {
         (count, names): (usize, impl Iterator<Item = Span<'a>>),
         width: usize,
     ) -> Line<'a> {
-        let (mut line, mut left) = (Line::default(), count);
+        let mut line = Line::default();
+        let mut left = count;
         for name in names.take(MOST_SHOWN) {
             let rest = if left > 1 { format!(" …{}", left - 1).chars().count() } else { 0 };
             if line.width() + name.width() + rest > width {

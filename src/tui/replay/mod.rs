@@ -195,7 +195,8 @@ fn go_to(view: &mut ReplayView, desk: &Desk, moment: impl FnOnce(&Playback) -> M
 
 fn reveal(view: &mut ReplayView, desk: &Desk) {
     if let Some(layout) = draw::layout(view, desk) {
-        let (machine, clock) = (view.machine, view.moment.clock);
+        let machine = view.machine;
+        let clock = view.moment.clock;
         view.viewport.reveal(&layout, Slot::new(machine, clock, clock));
     }
 }

@@ -114,7 +114,8 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
     let Some(Outcome { title, result }) = &view.experiment.answer else {
         return draw_excuse(&view.experiment.excuse, area, buffer);
     };
-    let (theme, design) = (desk.theme(), &result.design);
+    let theme = desk.theme();
+    let design = &result.design;
     widgets::line(buffer, settings, 0, Line::styled(format!(" {title}"), theme.strong()));
     let [charts, verdict] =
         Layout::vertical([Constraint::Fill(1), Constraint::Length(2)]).areas(area);
@@ -150,7 +151,8 @@ fn chart(result: &Experiment, statistic: Statistic, theme: Theme, area: Rect, bu
     let has_gaps = new_jobs.len() * (procedures.len() + 1) <= usize::from(inside.height);
     let row = |level, place| 1 + level * (procedures.len() + usize::from(has_gaps)) + place;
     let figures = result.cells.iter().map(|cell| cell.get(statistic).to_string().chars().count());
-    let (figures, highest) = (figures.max().unwrap_or(0), result.highest(statistic));
+    let figures = figures.max().unwrap_or(0);
+    let highest = result.highest(statistic);
 
     let headers =
         ["new".to_owned()].into_iter().chain(distributions.iter().map(ToString::to_string));

@@ -65,7 +65,8 @@ impl Areas {
 fn table(view: &RiskView, desk: &Desk, findings: &Findings) -> Table {
     let job =
         desk.selected_job().and_then(|job| findings.shop.job_named(&desk.shop().job(job).name));
-    let (jobs, [.., page]) = (&findings.risk.jobs, areas(desk.body));
+    let jobs = &findings.risk.jobs;
+    let [.., page] = areas(desk.body);
     let first = Table { length: jobs.len(), cursor: None };
     let first_page = first.page(Areas::of(desk, findings, page).table);
     let cursor = jobs.iter().position(|risk| Some(risk.job) == job);
@@ -104,8 +105,9 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
     let Some(findings) = &view.jobs.answer else {
         return draw_excuse(&view.jobs.excuse, area, buffer);
     };
-    let (theme, areas, first) =
-        (desk.theme(), Areas::of(desk, findings, area), &findings.contenders[0]);
+    let theme = desk.theme();
+    let areas = Areas::of(desk, findings, area);
+    let first = &findings.contenders[0];
     let mut details = findings.conditions();
     details.extend(first.is_reviewed().then(|| first.review.describe(&findings.shop)));
     widgets::line(buffer, settings, 0, summary(theme, first.label(), details));

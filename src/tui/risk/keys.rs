@@ -140,7 +140,8 @@ pub fn offer_hardened(view: &mut RiskView, desk: &Desk) -> Action {
 
 /// Offers the whole shop, each machine, the selected job's operations, and whatever has a distribution of its own.
 fn choose_scope(_: &mut RiskView, desk: &Desk) -> Action {
-    let (shop, variability) = (desk.shop(), desk.shop().variability());
+    let shop = desk.shop();
+    let variability = desk.shop().variability();
     let mut scopes = vec![Scope::All];
     scopes.extend(shop.machines().keys().map(Scope::Machine));
     scopes.extend(

@@ -98,7 +98,8 @@ struct Findings {
 
 impl Task {
     fn new(view: &RiskView, desk: &Desk) -> Result<Self, String> {
-        let (setup, reps) = (view.setup.clone(), view.reps[view.page as usize]);
+        let setup = view.setup.clone();
+        let reps = view.reps[view.page as usize];
         Ok(Self {
             shop: desk.shop().clone(),
             source: setup.source(desk)?,

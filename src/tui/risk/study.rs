@@ -84,11 +84,13 @@ impl<Question: PartialEq + 'static, Answer: Send + 'static> Study<Question, Answ
                     .err()
                     .map(|halt| format!("No result: {halt}."))
                     .unwrap_or_default();
-                (study.running, study.answer) = (None, result.ok());
+                study.running = None;
+                study.answer = result.ok();
             });
         });
         let study = place(view);
-        (study.question, study.running) = (Some(question), Some((worker, meter)));
+        study.question = Some(question);
+        study.running = Some((worker, meter));
         study.excuse = "Simulating…".to_owned();
     }
 }

@@ -23,7 +23,8 @@ use crate::tui::widgets::{self, Column, Table, cells};
 const FIGURES: usize = 62;
 
 pub fn ask(view: &mut RiskView, desk: &Desk, task: Task) {
-    let (procedure, periods) = (task.question.setup.procedure, view.periods.clone());
+    let procedure = task.question.setup.procedure;
+    let periods = view.periods.clone();
     if !procedure.uses_lists() {
         let key = desk.key_of("risk-procedure");
         let excuse = format!("{procedure} follows no lists, so it has no reviews. {key} switches.");

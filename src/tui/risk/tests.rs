@@ -7,8 +7,8 @@ use crate::tui::harness::Harness;
 /// The Risk view on the lists of Figure 1, with few runs.
 fn figure_1() -> Harness {
     let mut harness = Harness::open("paper");
-    (harness.app.views.risk.reps, harness.app.views.risk.setup.plan) =
-        ([Some(200), Some(2), Some(10)], Some("figure-1".into()));
+    harness.app.views.risk.reps = [Some(200), Some(2), Some(10)];
+    harness.app.views.risk.setup.plan = Some("figure-1".into());
     harness.app.desk.workspace.restore(0);
     harness.keys("4");
     harness
@@ -95,7 +95,8 @@ fn the_sweep_charts_the_periods_asked_for() {
 
 #[test]
 fn the_experiment_is_charted_changed_and_written() {
-    let (mut harness, folder) = (figure_1(), tempfile::tempdir().unwrap());
+    let mut harness = figure_1();
+    let folder = tempfile::tempdir().unwrap();
     insta::assert_snapshot!(harness.keys("backtab right").screen());
     harness.keys("f p").line("ip1,strict").shows("Strict");
     let path = folder.path().join("cells.csv");
@@ -108,6 +109,7 @@ fn the_experiment_is_charted_changed_and_written() {
 fn the_riskiest_jobs_are_on_show_whichever_is_selected() {
     let lines: Vec<_> = (1..=30).map(|job| format!("add J{job} A:1 due {}", 2 * job - 1)).collect();
     let mut harness = Harness::of_shop(shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()));
-    (harness.app.desk.selected, harness.app.views.risk.reps[0]) = (Some(29.into()), Some(50));
+    harness.app.desk.selected = Some(29.into());
+    harness.app.views.risk.reps[0] = Some(50);
     harness.keys("4").shows(" J1 ").keys("down pagedown pagedown pagedown").shows("▸J30");
 }

@@ -118,7 +118,8 @@ fn command_names_are_unique_and_their_keys_parse() {
 
 /// Leaves out Ctrl, whose commands would write files.
 fn random_event(screen: &mut Harness, dice: &mut Dice) {
-    let (column, row) = (dice.below(90) as u16, dice.below(26) as u16);
+    let column = dice.below(90) as u16;
+    let row = dice.below(26) as u16;
     let kinds = [
         MouseEventKind::Down(MouseButton::Left),
         MouseEventKind::Drag(MouseButton::Left),

@@ -162,7 +162,8 @@ fn accepting_the_offered_time_does_not_add_the_setup_again() {
 #[test]
 fn a_bar_is_dragged_by_its_changeover_and_never_ahead_of_what_it_needs() {
     let mut screen = paint_line();
-    let (from, to) = (cell(&screen, "Booth", 10), cell(&screen, "Booth", 12));
+    let from = cell(&screen, "Booth", 10);
+    let to = cell(&screen, "Booth", 12);
     drag(&mut screen, from, to);
     assert_eq!(screen.app.desk.workspace.label(), "pin box.2 16");
     screen.keys("u").line(":needs box.2 lid").keys("K").shows("that would make a circle");

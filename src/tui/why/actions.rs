@@ -113,7 +113,8 @@ pub fn explain_selected(view: &mut WhyView, desk: &Desk) -> Action {
 
 /// Goes round the late jobs from the latest down.
 pub fn next_late(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
-    let (shop, plan) = (desk.shop(), desk.workspace.plan());
+    let shop = desk.shop();
+    let plan = desk.workspace.plan();
     let mut late: Vec<_> = shop.jobs().keys().collect();
     late.retain(|&job| plan.tardiness(shop, job) > Time::ZERO);
     late.sort_by_key(|&job| Reverse(plan.tardiness(shop, job)));

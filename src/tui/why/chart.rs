@@ -33,7 +33,8 @@ pub fn on_screen(view: &WhyView, desk: &Desk) -> Layout {
 }
 
 pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (layout, preview) = (layout(view, desk, area), view.previewed());
+    let layout = layout(view, desk, area);
+    let preview = view.previewed();
     let (shop, plan) = preview.map_or((&*study.shop, &*study.plan), |p| (&p.shop, &p.plan));
     let bars = match preview {
         Some(preview) => moved_bars(study, preview),
@@ -75,7 +76,8 @@ fn chain_bars(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Bar> {
 /// What the proposal moves is in full colour, and what it edits is lit.
 fn moved_bars(study: &Study, Proposal { shop, plan, .. }: &Proposal) -> Vec<Bar> {
     let before = study.plan.carried(&study.shop, shop);
-    let (old, new) = (study.shop.constraints(), shop.constraints());
+    let old = study.shop.constraints();
+    let new = shop.constraints();
     let imposed = &new[old.len().min(new.len())..];
     let look = |op: OpId, slot: Slot| match before.slot(op) {
         None => Look::Lit,
@@ -91,7 +93,8 @@ fn moved_bars(study: &Study, Proposal { shop, plan, .. }: &Proposal) -> Vec<Bar>
 fn markers(desk: &Desk, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marker> {
     let theme = desk.theme();
     let due = job.and_then(|id| {
-        let (job, is_late) = (shop.job(id), plan.tardiness(shop, id) > Time::ZERO);
+        let job = shop.job(id);
+        let is_late = plan.tardiness(shop, id) > Time::ZERO;
         let label = format!("job {} due {}", job.name, shop.due_moment(job.due?));
         Some(Marker {
             time: job.due?,
@@ -114,7 +117,8 @@ fn overload_markers(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Marker> {
     let overload =
         resource_in_hand(view, study).and_then(|resource| study.diagnosis.overload(shop, resource));
     let marker = overload.map(|overload| {
-        let (work, room) = (shop.length(overload.work), shop.length(overload.room));
+        let work = shop.length(overload.work);
+        let room = shop.length(overload.room);
         let label = match overload.resource(shop) {
             Some(_) => format!("{} needs {work} and has {room}", overload.place(shop)),
             None => format!("{} need {work} and have {room}", overload.place(shop)),

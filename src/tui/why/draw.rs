@@ -50,7 +50,8 @@ impl Areas {
 }
 
 pub fn view(view: &WhyView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
-    let (areas, theme) = (Areas::of(view, desk, area), desk.theme());
+    let areas = Areas::of(view, desk, area);
+    let theme = desk.theme();
     let Some(study) = &view.study else {
         let text = match desk.workspace.trouble() {
             Some(trouble) if !desk.is_searching() => {
@@ -85,7 +86,8 @@ pub fn view(view: &WhyView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
 
 /// The verdict with its first reason or, in a preview, what the proposal does.
 fn headline(view: &WhyView, desk: &Desk, study: &Study) -> Vec<(String, Style)> {
-    let (theme, diagnosis) = (desk.theme(), &study.diagnosis);
+    let theme = desk.theme();
+    let diagnosis = &study.diagnosis;
     if let Some(proposal) = view.previewed() {
         let effect = proposal.effect(&study.shop, &study.plan);
         let outcome = (format!("{effect} {}", proposal.side_effects()), Style::new());

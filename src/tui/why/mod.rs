@@ -53,7 +53,8 @@ impl WhyView {
 
     /// The proposal under the cursor.
     fn previewed(&self) -> Option<&Proposal> {
-        let (study, row) = (self.study.as_ref()?, self.cursor?);
+        let study = self.study.as_ref()?;
+        let row = self.cursor?;
         match self.tab {
             Tab::Remedies => study.remedies.get(row),
             Tab::Quote => study.offer(row).map(|offer| &offer.proposal),

@@ -100,9 +100,12 @@ pub fn refresh(view: &mut WhyView, desk: &Desk) {
     // While the plan improves, the last answer stays up, so that the view does not flicker.
     view.study.take_if(|study| !Arc::ptr_eq(&study.shop, &shop));
     if let Some(study) = &mut view.study {
-        (study.remedies, study.is_searching, study.quote) = (Vec::new(), true, Quoting::NotAsked);
+        study.remedies = Vec::new();
+        study.is_searching = true;
+        study.quote = Quoting::NotAsked;
     }
-    (view.inquiry, view.cursor) = (None, None);
+    view.inquiry = None;
+    view.cursor = None;
     let Some(plan) = desk.workspace.good_plan().cloned() else {
         view.study = None;
         return;
@@ -201,6 +204,7 @@ pub fn quote(view: &mut WhyView, desk: &Desk, customer: Customer) -> Action {
         });
     });
     study.quote = Quoting::Working { _worker: worker };
-    (view.tab, view.cursor) = (Tab::Quote, None);
+    view.tab = Tab::Quote;
+    view.cursor = None;
     Action::None
 }

@@ -99,7 +99,8 @@ fn lateness(view: &WhyView, remedy: &Proposal) -> Option<String> {
 }
 
 fn remedies(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (theme, shop) = (desk.theme(), &*study.shop);
+    let theme = desk.theme();
+    let shop = &*study.shop;
     let is_wide = area.width >= WIDE;
     let measure = match view.job {
         Some(_) => "late by".to_owned(),
@@ -139,14 +140,16 @@ pub fn causes(
     area: Rect,
     buffer: &mut Buffer,
 ) {
-    let (theme, height) = (desk.theme(), usize::from(area.height));
-    let (mut lines, mut first) = (Vec::new(), 0);
+    let theme = desk.theme();
+    let height = usize::from(area.height);
+    let mut lines = Vec::new();
+    let mut first = 0;
     for (place, cause) in causes.iter().enumerate() {
         let is_cursor = cursor == Some(place);
         let (sign, style) =
             if is_cursor { ("▸ ", theme.strong()) } else { ("· ", Style::new()) };
-        let (top, wrapped) =
-            (lines.len(), widgets::wrap(&cause.text, area.width.saturating_sub(3)));
+        let top = lines.len();
+        let wrapped = widgets::wrap(&cause.text, area.width.saturating_sub(3));
         let signs = std::iter::once(sign).chain(std::iter::repeat("  "));
         lines.extend(wrapped.into_iter().zip(signs).map(|(text, sign)| {
             Line::from(vec![Span::styled(sign, theme.accent()), Span::styled(text, style)])
@@ -166,7 +169,8 @@ pub fn causes(
 }
 
 fn chain(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
-    let (theme, shop) = (desk.theme(), &*study.shop);
+    let theme = desk.theme();
+    let shop = &*study.shop;
     // Two dates leave a narrow table no room for the reason.
     let has_ends = shop.clock().is_none() || area.width >= WIDE;
     let mut columns =
@@ -215,7 +219,8 @@ fn load(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buf
 
 fn offers(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
     let Quoting::Done(Ok(quote)) = &study.quote else { return };
-    let (theme, offers) = (desk.theme(), quote.offers().collect::<Vec<_>>());
+    let theme = desk.theme();
+    let offers = quote.offers().collect::<Vec<_>>();
     let columns = [
         Column::right(format!("job {}", quote.job)),
         Column::left("terms"),

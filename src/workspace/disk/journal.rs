@@ -40,7 +40,8 @@ pub fn line(
     before: Option<&Scenario>,
     after: &Scenario,
 ) -> serde_json::Result<Vec<u8>> {
-    let (old, new) = (before.map(parts).unwrap_or_default(), parts(after));
+    let old = before.map(parts).unwrap_or_default();
+    let new = parts(after);
     let places: HashMap<_, _> = old.iter().map(Part::key).zip(0..).collect();
     let mut pieces = Vec::new();
     for part in &new {
@@ -58,11 +59,13 @@ pub fn line(
 
 /// The last whole state, with its scenario's text. A crash may have cut the final line short.
 pub fn last_state(journal: &[u8]) -> Option<(Summary, String)> {
-    let (mut summary, mut parts) = (None, Vec::new());
+    let mut summary = None;
+    let mut parts = Vec::new();
     for line in journal.split(|&byte| byte == b'\n') {
         let Ok(line) = serde_json::from_slice::<Line>(line) else { break };
         let Some(next) = follow(&parts, line.pieces) else { break };
-        (summary, parts) = (Some(line.summary), next);
+        summary = Some(line.summary);
+        parts = next;
     }
     Some((summary?, parts.iter().map(|part| &**part).collect()))
 }

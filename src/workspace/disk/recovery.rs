@@ -53,10 +53,12 @@ impl Recovery {
     /// the process. After a failure, the next record makes up for it.
     pub fn record(&mut self, scenario: &Scenario, home: &Home, what: &str) -> io::Result<()> {
         if self.claim.as_ref().is_some_and(|claim| !claim.journal.exists()) {
-            (self.claim, self.last) = (None, None);
+            self.claim = None;
+            self.last = None;
         }
         let before = self.last.take().filter(|_| self.room > 0);
-        let (name, last) = (scenario.shop.name.clone(), what.to_owned());
+        let name = scenario.shop.name.clone();
+        let last = what.to_owned();
         let summary = Summary { name, home: home.absolute()?, last };
         let line = journal::line(summary, before.as_ref(), scenario)?;
         let claim = match &mut self.claim {

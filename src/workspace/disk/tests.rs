@@ -23,7 +23,8 @@ fn open(path: &Path) -> (Scenario, Home) {
 
 /// The paper's example in a file of its own.
 fn saved() -> (TempDir, PathBuf, Home) {
-    let (folder, mut home) = (tempdir().unwrap(), Home::default());
+    let folder = tempdir().unwrap();
+    let mut home = Home::default();
     let path = home.save_as(folder.path().join("shop"), &paper(&[]), Ask).unwrap();
     (folder, path, home)
 }
@@ -126,7 +127,8 @@ fn journal(folder: &TempDir) -> PathBuf {
 
 #[test]
 fn work_is_offered_to_one_program_and_only_once_its_own_has_ended() {
-    let (folder, home) = (tempdir().unwrap(), open(Path::new("paper")).1);
+    let folder = tempdir().unwrap();
+    let home = open(Path::new("paper")).1;
     let mut first = Recovery::new(folder.path());
     first.record(&paper(&["due 3 30"]), &home, "due 3 30").unwrap();
     assert!(abandoned(folder.path()).is_empty());
@@ -187,7 +189,8 @@ fn each_detail_of_a_routing_is_recorded() {
 
 #[test]
 fn recovered_work_still_notices_a_change_outside() {
-    let ((_files, path, home), folder) = (saved(), tempdir().unwrap());
+    let (_files, path, home) = saved();
+    let folder = tempdir().unwrap();
     crash(&folder, &home, &[paper(&["firm 3"])]);
     open(&path).1.save_as(&path, &paper(&["firm 4"]), Ask).unwrap();
     let (scenario, mut home) = restored(&folder);
@@ -196,7 +199,8 @@ fn recovered_work_still_notices_a_change_outside() {
 
 #[test]
 fn recording_goes_on_after_the_folder_was_deleted() {
-    let (folder, home) = (tempdir().unwrap(), Home::default());
+    let folder = tempdir().unwrap();
+    let home = Home::default();
     let mut recovery = Recovery::new(folder.path());
     recovery.record(&paper(&[]), &home, "").unwrap();
     fs::remove_dir_all(&folder).unwrap();
@@ -210,7 +214,8 @@ fn an_edit_to_a_large_shop_appends_little_and_the_journal_stays_bounded() {
     let mut shop = testing::shop(&[]);
     (0..1000).for_each(|job| shop.edit(&format!("add J{job}{}", " A:1".repeat(10))).unwrap());
     let plans = vec![NamedPlan::new("kept", "hand", &shop, &in_job_order(&shop))];
-    let (folder, mut scenario) = (tempdir().unwrap(), Scenario { plans, ..shop.into() });
+    let folder = tempdir().unwrap();
+    let mut scenario = Scenario { plans, ..shop.into() };
     let mut recovery = Recovery::new(folder.path());
     let mut record = |scenario: &Scenario| {
         recovery.record(scenario, &Home::default(), "").unwrap();

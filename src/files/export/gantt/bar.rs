@@ -88,8 +88,10 @@ impl Gantt<'_> {
     }
 
     fn tooltip(&self, op: OpId, slot: Slot) -> String {
-        let (shop, job) = (self.shop, self.shop.job_of(op));
-        let (start, end) = (shop.moment(slot.start), shop.moment(slot.end));
+        let shop = self.shop;
+        let job = self.shop.job_of(op);
+        let start = shop.moment(slot.start);
+        let end = shop.moment(slot.end);
         let due = job.due.map_or(String::new(), |due| format!("\nDue {}", shop.due_moment(due)));
         let late = match self.slacks[shop.op(op).job] {
             Some(slack) if slack.is_late() || slack.is_in_shifts() => format!(", {slack}"),
@@ -137,7 +139,8 @@ fn label(svg: &mut Svg, name: &str, x: &Range<f64>, y: &Range<f64>) {
     let length: f64 = name.chars().map(letter_width).sum();
     let width = x.end - x.start;
     let height = y.end - y.start;
-    let (x, y) = (x.start.midpoint(x.end - 1.0), y.start.midpoint(y.end));
+    let x = x.start.midpoint(x.end - 1.0);
+    let y = y.start.midpoint(y.end);
     if length + CLEARANCE <= width {
         svg.text("", x, y, name);
     } else if length * SMALL_SCALE <= height && width >= SMALL_HEIGHT {

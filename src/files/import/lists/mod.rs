@@ -79,7 +79,8 @@ fn read(
         }
         let Some(entry) = report.keep(reader.entry(row, &notation)) else { continue };
         if let Some(other) = rows.insert(entry.op, row) {
-            let (op, other) = (shop.op_name(entry.op), other.seen_from(row));
+            let op = shop.op_name(entry.op);
+            let other = other.seen_from(row);
             report.fault(row.fault(format!("{op} is also on {other}")));
         } else if !shop.progress().contains_key(&entry.op)
             && let Some(machine) = report.keep(reader.machine(row, title, entry.op))
@@ -107,7 +108,8 @@ fn read(
         let absent = list(absent.iter().map(|&op| shop.op_name(op)), 8);
         return Err(source.fault(format!("the lists have some of a job's steps, but not {absent}")));
     }
-    let (lists, problem) = (Lists(lists), Problem::of_jobs(shop, is_listed));
+    let lists = Lists(lists);
+    let problem = Problem::of_jobs(shop, is_listed);
     if has_arrivals && keeps_orders(&lists, &problem) {
         return Ok(lists);
     }

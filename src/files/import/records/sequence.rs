@@ -78,7 +78,8 @@ fn check_choice(step: &Step, more: &Step, cell: Cell, owner: &str) -> Result<(),
         return Err(duplicate(cell, owner, same.machine.row));
     }
     for &column in &first.table.work_labels {
-        let (there, here) = (first.at(column), cell.row.at(column));
+        let there = first.at(column);
+        let here = cell.row.at(column);
         if !there.is_blank() && !here.is_blank() && there.key() != here.key() {
             return Err(different_work(here, there, owner, cell));
         }

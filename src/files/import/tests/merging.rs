@@ -108,7 +108,8 @@ fn what_the_export_does_not_know_is_kept_and_the_changes_are_listed() {
         "Lifted, as they no longer apply: firm C.",
     ];
     assert_eq!(merged.notes, notes);
-    let (old, shop) = (&today.shop, &merged.scenario.shop);
+    let old = &today.shop;
+    let shop = &merged.scenario.shop;
     assert_eq!(imposed(shop), ["pin A.2 2027-01-04 11:00", "after B.2 2027-01-04 13:00"]);
     assert_eq!(
         (shop.shifts(), shop.holidays(), shop.objective),

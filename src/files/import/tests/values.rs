@@ -47,7 +47,8 @@ fn a_date_order_is_settled_by_another_date_a_header_or_a_flag() {
     let first = |text: &str, flags: &[&str]| {
         lines(&imported(text, &[&START, flags].concat()).shop).remove(0)
     };
-    let (april, march) = ("J0 Saw:1 due 2027-04-04 00:00", "J0 Saw:1 due 2027-03-05 00:00");
+    let april = "J0 Saw:1 due 2027-04-04 00:00";
+    let march = "J0 Saw:1 due 2027-03-05 00:00";
     let open = with_dues(&["03/04/2027", "05/06/2027"]);
     refuses(&open, &START, &["line 2", "--date-order dmy (3 April 2027)", "mdy (4 March 2027)"]);
     assert_eq!(attempt(&open, &START).unwrap_err().to_string().lines().count(), 1);

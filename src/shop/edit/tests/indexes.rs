@@ -12,7 +12,8 @@ fn shops() -> impl Iterator<Item = (Shop, Dice)> {
 
 #[test]
 fn a_record_is_judged_alone_as_it_is_among_all() {
-    let (mut taken, mut refused) = (0, 0);
+    let mut taken = 0;
+    let mut refused = 0;
     for (mut shop, mut dice) in shops() {
         for _ in 0..40 {
             let op = dice.below(shop.ops().len()).into();

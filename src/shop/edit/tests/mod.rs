@@ -131,7 +131,8 @@ proptest! {
         let mut shop = dice.awkwardly_named_shop();
         for _ in 0..20 {
             let edit = dice.edit(&shop);
-            let (line, before) = (edit.line(&shop), shop.clone());
+            let line = edit.line(&shop);
+            let before = shop.clone();
             prop_assert_eq!(Edit::parse(&line, &before), Ok(edit.clone()), "{}", line);
             if shop.apply(&edit).is_err() {
                 prop_assert_eq!(&shop, &before);

@@ -134,7 +134,8 @@ impl Hsp {
         for &task in self.wishes.keys() {
             self.trial.wish(problem, problem.tasks[task].job, &self.wishes);
         }
-        (self.visit, self.nearest) = (None, None);
+        self.visit = None;
+        self.nearest = None;
     }
 
     fn shifted_plan(&self, problem: &Assigned) -> Option<PerTask<Time>> {

@@ -155,7 +155,8 @@ impl Hsp {
         self.restart_from_best(problem, aim.ok().or(self.tightening.value()));
         match aim {
             Ok(target) => {
-                (self.pass, self.violations) = (0, Vec::new());
+                self.pass = 0;
+                self.violations = Vec::new();
                 self.begin_pass(problem);
                 if let Some(task) = self.trial.without_room() {
                     self.phase = Phase::GiveUp(Defeat::NoRoom(task));

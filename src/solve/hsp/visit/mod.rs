@@ -55,7 +55,8 @@ impl Visit {
     pub fn new(problem: &Assigned, trial: &Trial, machine: MachineId, rule: Priority) -> Self {
         let tasks = trial.sequence(machine);
         let entry = |&task: &TaskId| {
-            let (bounds, duration) = (trial.bounds(problem, task), problem.duration(task));
+            let bounds = trial.bounds(problem, task);
+            let duration = problem.duration(task);
             Entry { task, duration, bounds, priority: rule.of(bounds.soft, duration), waits_for: 0 }
         };
         let mut ops: Vec<Entry> = tasks.iter().map(entry).collect();
@@ -115,7 +116,8 @@ impl Visit {
     /// Starts the sequence afresh in the next mode, unless the operations cannot fit its windows.
     pub(super) fn enter_next_mode(&mut self, problem: &Assigned) -> Result<(), Overload> {
         self.mode = Level::ALL[self.windows.len()];
-        (self.backtracks, self.tried) = (0, Vec::new());
+        self.backtracks = 0;
+        self.tried = Vec::new();
         if !self.placed.is_empty() {
             while self.take_back().is_some() {}
             self.refit();

@@ -93,7 +93,8 @@ impl Visit {
         let mut rank = |placement: Placement, place: usize, standing: Standing| {
             let (old_place, contender) = &mut all[placement.op];
             if standing < contender.standing {
-                (*old_place, contender.standing) = (place, standing);
+                *old_place = place;
+                contender.standing = standing;
                 contender.start = Some(self.clock_start(problem, placement));
             }
         };

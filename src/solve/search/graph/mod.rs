@@ -62,7 +62,8 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        let (problem, none) = (model.problem, model.none());
+        let problem = model.problem;
+        let none = model.none();
         let side = |side| {
             let link = |route: Option<TaskId>| Link {
                 route: route.unwrap_or(none),
@@ -127,11 +128,13 @@ impl<'a> Graph<'a> {
     }
 
     fn link_up(&mut self, options: &[OptionId]) {
-        let (model, none) = (self.model, self.model.none());
+        let model = self.model;
+        let none = self.model.none();
         let mut lasts = ti_vec![none; model.problem.machines()];
         self.order.clear();
         for &option in options {
-            let (task, machine) = (model.task(option), model.machine(option));
+            let task = model.task(option);
+            let machine = model.machine(option);
             if self.chosen[task] != option {
                 self.choose(option);
             }

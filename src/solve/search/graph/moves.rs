@@ -193,7 +193,8 @@ impl Graph<'_> {
         let is_dragged = &mut self.is_dragged.raw[..links.len()];
         dragged[0] = task;
         is_dragged[task.index()] = true;
-        let (mut stays, mut drags) = (0, 1);
+        let mut stays = 0;
+        let mut drags = 1;
         for n in 1..length {
             let other = span[nth(n)];
             let Link { route, machine, .. } = links[other.index()];

@@ -35,7 +35,8 @@ impl Path {
         random: &mut Random,
         mut offer: impl FnMut(Run, Ticks),
     ) {
-        let (mut task, mut may_change_last) = (last, !all_due_at_once);
+        let mut task = last;
+        let mut may_change_last = !all_due_at_once;
         let has_choice = graph.model.problem.has_choice();
         let has_changeovers = graph.model.problem.has_changeovers();
         self.block.clear();
@@ -74,7 +75,8 @@ impl Path {
             if route < own || waits_for_machine {
                 return;
             }
-            (task, may_change_last) = (graph.awaited(task), true);
+            task = graph.awaited(task);
+            may_change_last = true;
             self.block.clear();
         }
     }
@@ -88,7 +90,8 @@ impl Path {
         let free = end.machine[NEAR];
 
         // The end task goes inside, and the tasks that it passes close up.
-        let (mut done, mut longest) = (free, -NEVER);
+        let mut done = free;
+        let mut longest = -NEVER;
         for n in 1..count {
             let inner = nth(n);
             if n > 1 && inner.path_length(far) < end.route[far] {

@@ -154,7 +154,8 @@ impl Row {
         let mut free = outer.times.path_length(NEAR) + closing;
         let mut longest = -NEVER;
         for n in (first + length..self.0.len() - 1).take(FURTHEST) {
-            let (passed, beyond) = (nth(n), nth(n + 1));
+            let passed = nth(n);
+            let beyond = nth(n + 1);
             let is_swap = n == first + 1;
             let is_critical_swap = is_swap && leader.is_in_block && passed.is_in_block;
             let may_close_a_cycle = passed.times.path_length(far) <= by_routes;

@@ -100,7 +100,8 @@ fn best_with_changeovers(
     let ended = queue.partition_point(|other| other.path_length[BEFORE] <= head);
     let urgent = queue.partition_point(|other| other.path_length[AFTER] > tail);
     let place = |index: usize| {
-        let (before, after) = (queue.get(index.wrapping_sub(1)), queue.get(index));
+        let before = queue.get(index.wrapping_sub(1));
+        let after = queue.get(index);
         let free = before.map_or(model.free_from(machine), |before| before.path_length[BEFORE]);
         let mounted =
             before.map_or(model.problem.mounted(machine), |before| graph.family(before.task));

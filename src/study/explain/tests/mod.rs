@@ -114,7 +114,8 @@ fn admitted(shop: &Shop, proposal: &Proposal) -> Shop {
 /// The jobs that end after both their due date and their present completion.
 fn harmed(shop: &Shop, plan: &Plan, proposal: &Proposal) -> Vec<String> {
     let harmed = plan.completions(shop).filter(|&(job, now)| {
-        let (job, after) = (shop.job(job), &proposal.shop);
+        let job = shop.job(job);
+        let after = &proposal.shop;
         let part = format!("{}-2", job.name);
         let parts = [&*job.name, &part].into_iter().filter_map(|name| after.job_named(name));
         let then = parts.filter_map(|part| proposal.plan.completion(after, part)).max();
@@ -194,7 +195,8 @@ proptest! {
         let mut shop = Dice::new(seed).shop(8, 3, Features::Plain);
         shop.edit(&format!("down {} 5 9", shop.machine(MachineId::new(0)).name)).unwrap();
         let diagnosis = Diagnosis::of_plan(&shop, &in_job_order(&shop), Value::ZERO);
-        let (problem, calendars) = (Problem::new(&shop), shop.calendars());
+        let problem = Problem::new(&shop);
+        let calendars = shop.calendars();
         let after = |ready, op: OpId| calendars[shop.sole_machine(op).unwrap()].earliest_end(ready, shop.op(op).expected());
         for overload in &diagnosis.overloads {
             let [machine] = overload.machines[..] else { panic!("this shop has no choice") };
@@ -217,7 +219,8 @@ proptest! {
     #[test]
     fn a_jobs_time_adds_up_and_its_chain_has_no_gap(seed: u64) {
         let shop = Dice::with_everything(seed).shop(6, 3, Features::Feasible);
-        let (plan, job) = (in_job_order(&shop), shop.jobs().last_key().unwrap());
+        let plan = in_job_order(&shop);
+        let job = shop.jobs().last_key().unwrap();
         let spent = spent::Ledger::new(&shop, &shop.calendars(), &plan).of(job);
         let from = shop.job(job).release.min(plan.slot(shop.job(job).ops.start).unwrap().start);
         let done = plan.completion(&shop, job).unwrap();
@@ -271,7 +274,8 @@ proptest! {
 #[test]
 fn a_search_out_of_time_still_offers_the_dates_that_the_plan_keeps() {
     let shop = shop(&["add 1 A:6 due 4", "add 2 +B:7 due 5"]);
-    let (stop, mut lines) = (Stop::default(), Vec::new());
+    let stop = Stop::default();
+    let mut lines = Vec::new();
     let solver = Solver::new(0, Some(std::time::Duration::ZERO), &stop);
     investigate(&shop, &in_job_order(&shop), None, &solver, &mut |finding| {
         if let Finding::Remedy(remedy) = finding {

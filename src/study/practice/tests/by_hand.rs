@@ -165,7 +165,8 @@ fn first_force(rows: &[Row]) -> Vec<String> {
 fn ip2(question: &Question) -> [String; 2] {
     let table =
         |title| question.figures.iter().find(|it| it.titles[0] == title).map_or(Vec::new(), rows);
-    let (list, new) = (table("list"), table("new"));
+    let list = table("list");
+    let new = table("new");
     let decided = |case: &str, row: &Row| [case.to_owned(), row.name().to_owned()];
     if let Some(urgent) = new.iter().min_by_key(|row| row.get("slack"))
         && list.first().is_none_or(|head| urgent.get("slack") < head.get("slack"))
