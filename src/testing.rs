@@ -250,7 +250,7 @@ impl Dice {
         shop.set_now(shop.now() + self.time(3)).unwrap();
     }
 
-    /// Any machines, in any order that the arcs allow. They must not make a circle.
+    /// Any machines, in any order that the arcs allow. They must not make a cycle.
     pub fn sequences(&mut self, problem: &Problem) -> Sequences {
         let keys: PerTask<usize> = problem.tasks.iter().map(|_| self.below(100)).collect();
         let machine_of = |task| self.pick(problem.options_of(task)).machine;

@@ -95,7 +95,7 @@ pub fn follow(
     let mut text = String::new();
     let mut options = options.clone();
     let mut is_cut_short = false;
-    // Orders that make a circle leave no steps to show, and the solver names the circle.
+    // Orders that make a cycle leave no steps to show, and the solver names the cycle.
     if let Ok(mut run) = Run::on_machines_of(shop, &options.start.clone().unwrap_or_default()) {
         loop {
             if !for_json {

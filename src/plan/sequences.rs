@@ -12,7 +12,7 @@ pub struct Sequences(pub PerMachine<Vec<TaskId>>);
 
 impl Sequences {
     /// The sequences nearest to a plan that keep the problem's arcs. The plan may predate an edit:
-    /// tasks that it lacks go last. Fails only if the arcs make a circle.
+    /// tasks that it lacks go last. Fails only if the arcs make a cycle.
     pub fn of(problem: &Problem, plan: &Plan) -> Result<Self, Cycle> {
         let slot = |task: TaskId| plan.slot(problem.tasks[task].op);
         let machines = machines_like(problem, |task| Some(slot(task)?.machine));
@@ -44,7 +44,7 @@ impl Sequences {
 
     /// Every task's option, after all that the task waits for, keeping to one machine for as long
     /// as it can. The search breaks ties by this order, so the plan for a seed depends on it.
-    /// Sequences that make a circle lose the tasks that it holds up.
+    /// Sequences that make a cycle lose the tasks that it holds up.
     pub fn interleaved(&self, problem: &Problem) -> Vec<OptionId> {
         let mut machine_of: PerTask<_> = ti_vec![MachineId::default(); problem.tasks.len()];
         for (machine, tasks) in self.0.iter_enumerated() {
@@ -115,10 +115,10 @@ mod tests {
     use crate::testing::{self, Dice, Features, shop};
 
     #[test]
-    fn crossed_orders_are_named_as_a_circle() {
+    fn crossed_orders_are_named_as_a_cycle() {
         let shop = shop(&["add 1 A:1 B:1", "add 2 B:1 A:1", "order 2.2 1.1", "order 1.2 2.1"]);
-        let circle = Sequences::of(&Problem::new(&shop), &Plan::default()).unwrap_err();
-        assert_eq!(circle.describe(&shop), "1.1 → 1.2 → 2.1 → 2.2 → 1.1");
+        let cycle = Sequences::of(&Problem::new(&shop), &Plan::default()).unwrap_err();
+        assert_eq!(cycle.describe(&shop), "1.1 → 1.2 → 2.1 → 2.2 → 1.1");
     }
 
     #[test]

@@ -199,7 +199,7 @@ pub(super) fn lowest_key_first<K: Ord>(
         order.push(task);
         waits.release(task, |freed| ready.push(entry(freed)));
     }
-    waits.circle().map_or(Ok(order), Err)
+    waits.cycle().map_or(Ok(order), Err)
 }
 
 /// All tasks, each after those that an arc puts before it and after the one that it is `behind`.
@@ -211,7 +211,7 @@ fn topological(problem: &Problem, behind: &PerTask<Option<TaskId>>) -> Result<Ve
         order.push(task);
         waits.release(task, |freed| ready.push(freed));
     }
-    waits.circle().map_or(Ok(order), Err)
+    waits.cycle().map_or(Ok(order), Err)
 }
 
 /// How many tasks each one still waits for.
@@ -250,15 +250,15 @@ impl<'a> Waits<'a> {
     }
 
     /// Every stuck task waits for another, so walking back from one must come round.
-    fn circle(&self) -> Option<Cycle> {
+    fn cycle(&self) -> Option<Cycle> {
         let stuck = self.counts.position(|&count| count > 0)?;
         let mut awaited: PerTask<_> = ti_vec![stuck; self.counts.len()];
         for before in self.counts.keys().filter(|&task| self.counts[task] > 0) {
             self.successors(before).for_each(|after| awaited[after] = before);
         }
-        let on_circle = self.counts.iter().fold(stuck, |task, _| awaited[task]);
-        let back = |&task: &TaskId| Some(awaited[task]).filter(|&task| task != on_circle);
-        let walk = std::iter::successors(Some(on_circle), back);
+        let on_cycle = self.counts.iter().fold(stuck, |task, _| awaited[task]);
+        let back = |&task: &TaskId| Some(awaited[task]).filter(|&task| task != on_cycle);
+        let walk = std::iter::successors(Some(on_cycle), back);
         Some(Cycle::of_waits(walk.map(|task| self.problem.tasks[task].op).collect()))
     }
 }

@@ -69,7 +69,7 @@ impl Gaps<'_> {
             return (last, problem.earliest_slot(option, ready));
         }
 
-        // Going before work that is done by then gains nothing, and could close a circle.
+        // Going before work that is done by then gains nothing, and could close a cycle.
         let awaited = arcs.map(|arc| schedule[arc.before].end).fold(Time::ZERO, Time::max);
         let done_by = problem.earliest_start(option, awaited);
         let first = queue[..last].partition_point(|&other| schedule[other].end <= done_by);

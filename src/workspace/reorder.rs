@@ -19,10 +19,10 @@ impl Workspace {
             return Err(Invalid::new(format!("{} is not on {name}", shop.op_name(other))));
         }
         let problem = Problem::new(shop);
-        let circle = |circle: crate::plan::Cycle| {
-            Invalid::new(format!("that would make a circle: {}", circle.describe(shop)))
+        let cycle = |cycle: crate::plan::Cycle| {
+            Invalid::new(format!("that would make a cycle: {}", cycle.describe(shop)))
         };
-        let mut sequences = Sequences::of(&problem, plan).map_err(circle)?;
+        let mut sequences = Sequences::of(&problem, plan).map_err(cycle)?;
         let list = &mut sequences.0[machine];
         let place = |op| {
             let place = list.iter().position(|&task| problem.tasks[task].op == op);
@@ -37,7 +37,7 @@ impl Workspace {
             if to < from { Constraint::Order(op, other) } else { Constraint::Order(other, op) };
         let lines = [Edit::Impose(order).line(shop)];
         let ordered = self.edited(&lines)?.shop;
-        let moved = sequences.plan(&ordered, &Problem::new(&ordered)).map_err(circle)?;
+        let moved = sequences.plan(&ordered, &Problem::new(&ordered)).map_err(cycle)?;
         self.edit_with_plan(&lines, moved, BY_HAND)
     }
 }

@@ -28,10 +28,10 @@ fn a_moved_operation_takes_its_dependants_along() {
 }
 
 #[test]
-fn a_move_into_a_circle_is_refused_by_name() {
+fn a_move_into_a_cycle_is_refused_by_name() {
     let mut workspace = two_jobs();
     let why = workspace.move_past(3.into(), 0.into()).unwrap_err().to_string();
-    assert_eq!(why, "that would make a circle: 1.1 → 1.2 → 2.1 → 2.2 → 1.1");
+    assert_eq!(why, "that would make a cycle: 1.1 → 1.2 → 2.1 → 2.2 → 1.1");
     assert!(!workspace.is_modified());
 }
 
@@ -81,7 +81,7 @@ proptest! {
             if let [first, .., last] = list[..] && !workspace.shop().machine(machine).is_unlimited {
                 match workspace.move_past(last.op, first.op) {
                     Ok(()) => prop_assert_eq!(workspace.derived().lists().0[machine][0].op, last.op),
-                    Err(why) => prop_assert!(why.to_string().contains("circle"), "{why}"),
+                    Err(why) => prop_assert!(why.to_string().contains("cycle"), "{why}"),
                 }
             }
         }

@@ -81,7 +81,7 @@ struct Timer<'a> {
 }
 
 impl Timer<'_> {
-    /// Everything as early as the sequences allow, unless they make a circle.
+    /// Everything as early as the sequences allow, unless they make a cycle.
     fn plan(&self, sequences: &Sequences) -> Option<Plan> {
         let mut plan = self.past();
         let mut waiting: Vec<_> = (sequences.iter_enumerated())

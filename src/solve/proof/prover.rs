@@ -50,7 +50,7 @@ pub struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// The problem's arcs make no circle.
+    /// The problem's arcs make no cycle.
     pub fn new(problem: &'a Problem) -> Self {
         let coarse = Descent::new(Cow::Borrowed(problem));
         let fine = problem.finest().map(|finest| Descent::new(Cow::Owned(finest)));

@@ -20,11 +20,11 @@ pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
     let problem = Problem::new(shop);
     let windows = match Windows::new(&problem) {
         Ok(windows) => windows,
-        Err(circle) => {
-            let mut links = circle.0.iter().zip(circle.0.iter().cycle().skip(1));
+        Err(cycle) => {
+            let mut links = cycle.0.iter().zip(cycle.0.iter().cycle().skip(1));
             let has_need = links.any(|(&needed, &op)| shop.needs().contains(&Need { op, needed }));
             let arcs = if has_need { "orders and needs" } else { "orders" };
-            return format!("the {arcs} make a circle: {}", circle.describe(shop));
+            return format!("the {arcs} make a cycle: {}", cycle.describe(shop));
         }
     };
     let case = Case { shop, constraints, problem: &problem, windows: &windows };
@@ -38,7 +38,7 @@ fn against_the_freeze(shop: &Shop, constraints: &[Constraint]) -> String {
     let all = clauses(shop, constraints.iter().copied());
     let cause = match Windows::new(&Problem::new(shop)) {
         Ok(_) => "no order of work keeps all of that".to_owned(),
-        Err(circle) => format!("that makes a circle: {}", circle.describe(shop)),
+        Err(cycle) => format!("that makes a cycle: {}", cycle.describe(shop)),
     };
     format!("{all}, and {cause}; thaw the work in the way, or freeze less")
 }

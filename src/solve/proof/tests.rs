@@ -202,7 +202,7 @@ fn conflicts_are_told_in_the_shops_terms() {
         (&["started 6.1 0", "pin 7.1 9"], "7.1 is pinned at 9, but 6.1 is running on E until 22"),
         (
             &["order 6.2 1.2", "order 1.4 6.1"],
-            "the orders make a circle: 1.2 → 1.3 → 1.4 → 6.1 → 6.2 → 1.2",
+            "the orders make a cycle: 1.2 → 1.3 → 1.4 → 6.1 → 6.2 → 1.2",
         ),
         (
             &["after 7.1 3", "pin 7.3 10"],

@@ -225,7 +225,7 @@ impl Pane for HspView {
             (Some(scene), _) => return draw::all(&scene, buffer),
             (None, State::Ready(..)) => "There is no work for HSP to schedule.".to_owned(),
             (None, State::Cycle(cycle)) => format!(
-                "HSP cannot start, because the orders make a circle: {}.",
+                "HSP cannot start, because the orders make a cycle: {}.",
                 cycle.describe(desk.shop())
             ),
             (None, _) => "Making the SLACK plan that HSP starts from…".to_owned(),

@@ -171,7 +171,7 @@ fn a_shop_that_hsp_cannot_start_on_says_why() {
     let done = shop(&["add 1 A:1", "finished 1.1 0 1"]);
     Harness::of_shop(done).keys("2 space e b f").shows("no work for HSP");
     let crossed = shop(&["add 1 A:1 B:1", "add 2 B:1 A:1", "order 2.2 1.1", "order 1.2 2.1"]);
-    Harness::of_shop(crossed).keys("2 space").shows("the orders make a circle");
+    Harness::of_shop(crossed).keys("2 space").shows("the orders make a cycle");
 }
 
 #[test]

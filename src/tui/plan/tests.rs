@@ -103,14 +103,14 @@ fn a_result_for_an_outdated_edit_is_dropped() {
 }
 
 #[test]
-fn an_operation_moves_up_its_list_and_a_circle_is_refused() {
+fn an_operation_moves_up_its_list_and_a_cycle_is_refused() {
     let mut screen = figure_1();
     screen.keys("A").line("/6.1").keys("K").shows("order 6.1 1.4");
     assert_eq!(start(&screen, "6.1"), t(18));
     screen
         .line("/5.5")
         .keys("K K")
-        .shows("Cannot move 5.5: that would make a circle: 5.4 → 5.5 → 7.1");
+        .shows("Cannot move 5.5: that would make a cycle: 5.4 → 5.5 → 7.1");
 }
 
 #[test]

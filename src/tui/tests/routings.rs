@@ -166,7 +166,7 @@ fn a_bar_is_dragged_by_its_changeover_and_never_ahead_of_what_it_needs() {
     let to = cell(&screen, "Booth", 12);
     drag(&mut screen, from, to);
     assert_eq!(screen.app.desk.workspace.label(), "pin box.2 16");
-    screen.keys("u").line(":needs box.2 lid").keys("K").shows("that would make a circle");
+    screen.keys("u").line(":needs box.2 lid").keys("K").shows("that would make a cycle");
 }
 
 #[test]

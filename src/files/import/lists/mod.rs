@@ -113,9 +113,9 @@ fn read(
     if has_arrivals && keeps_orders(&lists, &problem) {
         return Ok(lists);
     }
-    by_way_of_plan(&lists, shop, problem).map_err(|circle| {
-        let circle = circle.describe(shop);
-        source.fault(format!("by these lists, each of these must start before the next: {circle}"))
+    by_way_of_plan(&lists, shop, problem).map_err(|cycle| {
+        let cycle = cycle.describe(shop);
+        source.fault(format!("by these lists, each of these must start before the next: {cycle}"))
     })
 }
 

@@ -17,7 +17,7 @@ const NEVER_STOP: &dyn Fn() -> bool = &|| false;
 const SUMS: [Objective; 3] =
     [Objective::TotalTardiness, Objective::WeightedTardiness, Objective::TardyJobs];
 
-/// It need not keep the latest starts. `None` if the orders make a circle.
+/// It need not keep the latest starts. `None` if the orders make a cycle.
 fn in_job_order(problem: &Problem) -> Option<Schedule> {
     Sequences::of(problem, &Plan::default()).ok()?.schedule(problem).ok()
 }
