@@ -11,8 +11,9 @@ use super::limit::Limit;
 use super::output::Output;
 use crate::files::export::Excerpt;
 use crate::plan::JobFilter;
+use crate::plan::Method;
 use crate::shop::{Invalid, Objective, Shop};
-use crate::solve::{self, Method};
+use crate::solve::{self};
 
 /// Parses a value that has one of these names, which help, completion and suggestions then offer.
 pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>

@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::exit::{ClosedPipe, Usage};
 use super::input::Loaded;
 use crate::files;
+use crate::files::export::Made;
 use crate::files::export::{self, Content, ExportError, Format, Schedule, Subject};
 use crate::plan::{NamedPlan, Scenario, issue};
 use crate::words::printable;
@@ -76,7 +77,14 @@ impl Output {
 
     /// A scenario that is written together with dispatch lists has their plan as issued.
     fn with_lists_issued(&self, content: Content) -> Option<Scenario> {
-        let Content::Schedule(Schedule { scenario, plan, method, excerpt, .. }) = content else {
+        let Content::Schedule(Schedule {
+            scenario,
+            plan,
+            made: Made::Planned(origin),
+            excerpt,
+            ..
+        }) = content
+        else {
             return None;
         };
         self.files.iter().find(|path| export::asks_for_lists(path))?;
@@ -86,7 +94,7 @@ impl Output {
             }
             return None;
         }
-        let plan = NamedPlan::new("current", method, &scenario.shop, plan);
+        let plan = NamedPlan::new("current", origin.clone(), &scenario.shop, plan);
         let mut scenario = scenario.clone();
         for kept in issue(&scenario.plans, &plan) {
             kept.keep_in(&mut scenario.plans);

@@ -9,10 +9,13 @@ use super::flags::{Choice, Search};
 use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
+use crate::files::export::Made;
 use crate::files::export::{Content, Schedule, ScheduleJson, Subject, tables};
+use crate::plan::Method;
+use crate::plan::Origin;
 use crate::plan::{ChangeCounts, Revision, check};
 use crate::shop::{Objective, Shop, Value};
-use crate::solve::{self, Method, Solution};
+use crate::solve::{self, Solution};
 use crate::stop::Stop;
 use crate::words::{count, printable};
 
@@ -132,8 +135,9 @@ pub fn run(args: &Args) -> Result<()> {
         output::note("Stopped early; this is the best plan so far.");
     }
 
-    let saved = loaded.plan(named)?.map(|plan| plan.method.as_str());
-    let found_by = solution.method.map(Method::name).or(saved).unwrap_or(options.method.name());
+    let saved = loaded.plan(named)?.map(|plan| plan.origin.clone());
+    let origin =
+        solution.method.map(Origin::Method).or(saved).unwrap_or(Origin::Method(options.method));
     let Solution { ref plan, value, bound, optimal, seconds, .. } = solution;
     let changes = reference.as_ref().map(|it| Revision::of(shop, it, plan).counts());
     if let Some(reference) = &reference {
@@ -146,7 +150,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let answer = Answer {
         method: options.method.name(),
-        found_by,
+        found_by: origin.name(),
         objective: shop.objective.name(),
         value,
         bound,
@@ -160,7 +164,7 @@ pub fn run(args: &Args) -> Result<()> {
         improvements,
         steps,
     };
-    let schedule = Schedule::new(&loaded.scenario, plan, found_by);
+    let schedule = Schedule::new(&loaded.scenario, plan, Made::Planned(&origin));
     let deadline = args.search.limit(shop, &args.output).map(|limit| limit.deadline);
     let schedule =
         Schedule { bound: Some(bound), seed: options.seed, deadline, excerpt, ..schedule };

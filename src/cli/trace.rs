@@ -7,9 +7,10 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::output;
+use crate::plan::Method;
 use crate::shop::{Shop, Time};
 use crate::solve::hsp::{Run, Step};
-use crate::solve::{self, Method, Options, Solution};
+use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
 
 /// JSON is built in memory, so it holds no more steps than this. Text has no limit.

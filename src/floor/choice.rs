@@ -1,11 +1,12 @@
 //! What each procedure chooses. Nothing here can reach an actual time.
 
+use super::Procedure;
 use super::dispatch::Deadlines;
 use super::model::{Floor, Priorities, Step};
 use super::queue::{Queue, Waiting};
 use super::stream::Replication;
-use super::{Procedure, Rule};
 use crate::plan::Lists;
+use crate::plan::Rule;
 use crate::shop::{FamilyId, MachineId, MachineOption, TaskId, Time};
 
 /// ATC discounts slack over this many mean operation times.

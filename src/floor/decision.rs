@@ -1,7 +1,8 @@
 //! The record of each decision in a watched run, and the reason for it in words.
 
+use super::Procedure;
 use super::choice::{Case, Choice, Outlook};
-use super::{Procedure, Rule};
+use crate::plan::Rule;
 use crate::shop::{MachineId, OpId, Shop, TaskId, Time};
 
 /// An operation as a procedure saw it.

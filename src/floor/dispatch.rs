@@ -2,11 +2,12 @@
 
 use typed_index_collections::ti_vec;
 
+use super::Procedure;
 use super::choice::{Case, Choice, Outlook, Policy};
 use super::model::{Floor, Priorities};
 use super::sampler::Sampler;
 use super::simulator::{Simulator, State};
-use super::{Procedure, Rule};
+use crate::plan::Rule;
 use crate::plan::{Cycle, Schedule, Timing};
 use crate::shop::{FamilyId, MachineOption, PerMachine, PerTask, Problem, TaskId, Time};
 

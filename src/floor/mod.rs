@@ -31,7 +31,7 @@ pub use decision::Decision;
 pub use dispatch::dispatch;
 pub use hold::Held;
 pub use model::Floor;
-pub use procedure::{Procedure, Rule};
+pub use procedure::Procedure;
 pub use replay::{Conditions, Keep, Replay, replay, replay_keeping};
 pub use review::{Halt, Planner, Review, Standing};
 pub use sampler::{Sampler, Times};

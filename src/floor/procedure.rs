@@ -3,38 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::plan::Rule;
 use crate::shop::{Invalid, Shop};
 use crate::words;
-
-/// A dispatching rule: it looks at the machine's own queue and needs no plan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Rule {
-    Slack,
-    Fifo,
-    Spt,
-    Edd,
-    CriticalRatio,
-    Atc,
-    Atcs,
-}
-
-impl Rule {
-    pub const ALL: [Self; 7] =
-        [Self::Slack, Self::Fifo, Self::Spt, Self::Edd, Self::CriticalRatio, Self::Atc, Self::Atcs];
-
-    /// As in flags and JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Slack => "slack",
-            Self::Fifo => "fifo",
-            Self::Spt => "spt",
-            Self::Edd => "edd",
-            Self::CriticalRatio => "cr",
-            Self::Atc => "atc",
-            Self::Atcs => "atcs",
-        }
-    }
-}
 
 /// How the floor decides between reviews.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

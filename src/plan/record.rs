@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{LastExport, Plan, Slot};
+use super::{LastExport, Origin, Plan, Slot};
 use crate::shop::edit::Planned;
 use crate::shop::{Edit, IdRange, Invalid, MachineId, Naming, OpId, Shop, Time};
 
@@ -22,8 +22,7 @@ pub struct Scenario {
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedPlan {
     pub name: String,
-    /// The method that made it, such as `hsp`, or `hand`.
-    pub method: String,
+    pub origin: Origin,
     /// The overtime and the overlap that it used when it was made.
     pub overtime: Time,
     pub overlap: Time,
@@ -46,7 +45,7 @@ pub struct PlannedStep {
 }
 
 impl NamedPlan {
-    pub fn new(name: &str, method: &str, shop: &Shop, plan: &Plan) -> Self {
+    pub fn new(name: &str, origin: Origin, shop: &Shop, plan: &Plan) -> Self {
         let step = |slot: Slot| PlannedStep {
             machine: shop.machine(slot.machine).name.clone(),
             start: slot.start,
@@ -64,7 +63,7 @@ impl NamedPlan {
         };
         Self {
             name: name.to_owned(),
-            method: method.to_owned(),
+            origin,
             overtime: plan.slots().map(|(op, _)| plan.expected(shop, op) - durations[op]).sum(),
             overlap: plan.slots().filter_map(overlap).sum(),
             jobs: jobs.filter(|job| !job.steps.is_empty()).collect(),

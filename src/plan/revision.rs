@@ -145,6 +145,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::plan::Origin;
     use crate::plan::{NamedPlan, Slot};
     use crate::testing::{self, edited, in_job_order, shop, t};
 
@@ -200,7 +201,7 @@ mod tests {
     fn cancelled_work_is_remembered_by_name() {
         let old = shop(&["add 1 A:1 B:1", "add 2 A:1"]);
         let new = edited(old.clone(), &["remove 1"]);
-        let kept = NamedPlan::new("issued", "hand", &old, &in_job_order(&old));
+        let kept = NamedPlan::new("issued", Origin::Hand, &old, &in_job_order(&old));
         let reference = Reference::of_kept(&new, &kept);
         let gone: Vec<_> = reference.gone().iter().map(|gone| &*gone.name).collect();
         assert_eq!(gone, ["1.1", "1.2"]);

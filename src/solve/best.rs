@@ -11,8 +11,10 @@ use super::parameters::PARAMETERS;
 use super::proof::Lagrangian;
 use super::proving::Proving;
 use super::search::{Epoch, Model, Search};
-use super::{Method, NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
-use crate::floor::{self, Rule};
+use super::{NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
+use crate::floor::{self};
+use crate::plan::Method;
+use crate::plan::Rule;
 use crate::plan::{Cycle, Schedule, Sequences};
 use crate::shop::{Objective, Problem};
 

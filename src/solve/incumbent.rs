@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use super::proof::Exact;
 use super::rank::{Rank, Ranker};
-use super::{Method, NoPlan, Options, Solution, proof};
+use super::{NoPlan, Options, Solution, proof};
+use crate::plan::Method;
 use crate::plan::{Fault, Plan, Schedule, Symmetry, check};
 use crate::shop::{Problem, Shop, Value};
 use crate::words::count;

@@ -5,9 +5,10 @@ use std::any::{Any, TypeId};
 use super::desk::{Change, Desk};
 use super::dialog::Dialog;
 use super::view::View;
+use crate::plan::Method;
+use crate::plan::Origin;
 use crate::plan::Plan;
 use crate::shop::OpId;
-use crate::solve::Method;
 use crate::workspace::Workspace;
 
 #[must_use = "nothing happens until the main loop is given the action"]
@@ -81,8 +82,8 @@ impl Action {
     }
 
     /// Applies edit lines, if any, with exactly this plan of the edited shop, as one step of undo.
-    pub fn take_plan(lines: Vec<String>, plan: Plan, method: &'static str) -> Self {
-        Change::TakePlan { lines, plan, method }.into()
+    pub fn take_plan(lines: Vec<String>, plan: Plan, origin: Origin) -> Self {
+        Change::TakePlan { lines, plan, origin }.into()
     }
 
     /// Runs with the state of its owner, and with the desk as earlier actions have left it.

@@ -5,8 +5,9 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::state::{BY_HAND, State, Trouble};
+use super::state::{State, Trouble};
 use super::{Derived, history};
+use crate::plan::Origin;
 use crate::plan::{ChangeCounts, Measures, NamedPlan, Plan, Scenario};
 use crate::shop::edit::Planned;
 use crate::shop::{Edit, Invalid, Shop, Value};
@@ -87,7 +88,7 @@ impl Workspace {
         let mut state = State {
             shop: Arc::new(shop),
             plan: Arc::default(),
-            method: current.map_or_else(|| BY_HAND.to_owned(), |kept| kept.method),
+            origin: current.map_or(Origin::Hand, |kept| kept.origin),
             bound: None,
             trouble: None,
             plans,
@@ -152,9 +153,8 @@ impl Workspace {
         self.state.trouble.as_ref()
     }
 
-    /// The name of the method that made the plan.
-    pub fn method(&self) -> &str {
-        &self.state.method
+    pub fn origin(&self) -> &Origin {
+        &self.state.origin
     }
 
     pub fn bound(&self) -> Option<Value> {
@@ -254,7 +254,7 @@ impl Workspace {
         &mut self,
         lines: &[L],
         plan: Plan,
-        method: &str,
+        origin: Origin,
     ) -> Result<(), Invalid> {
         let Edited { shop, label, .. } = self.edited(lines)?;
         let mut next = self.state.clone();
@@ -265,8 +265,8 @@ impl Workspace {
         if let Some(trouble) = next.trouble {
             return Err(Invalid::new(trouble.why()));
         }
-        next.method = method.to_owned();
-        let label = if lines.is_empty() { format!("take the {method} plan") } else { label };
+        next.origin = origin.clone();
+        let label = if lines.is_empty() { format!("take the {origin} plan") } else { label };
         self.step(label, |state| *state = next);
         Ok(())
     }
@@ -317,13 +317,13 @@ impl Workspace {
     /// Takes a solver's plan for the present shop. Says whether that changed the plan.
     pub fn accept(&mut self, solution: Solution, step: Step) -> bool {
         self.prove(solution.bound);
-        let method = solution.method.map_or(self.method(), |method| method.name()).to_owned();
+        let origin = solution.method.map_or(self.origin().clone(), Origin::Method);
         if self.good_plan().is_some_and(|plan| **plan == solution.plan) {
             return false;
         }
         let take = |state: &mut State| {
             state.plan = Arc::new(solution.plan);
-            state.method = method;
+            state.origin = origin;
             state.trouble = None;
         };
         let was_saved = !self.is_modified();
@@ -362,7 +362,7 @@ impl Workspace {
             return Err(Invalid::new("a kept plan needs a name of its own"));
         }
         let plan = self.good_plan().ok_or(Invalid::new("the plan does not fit; re-plan first"))?;
-        let kept = NamedPlan::new(&name, self.method(), self.shop(), plan);
+        let kept = NamedPlan::new(&name, self.origin().clone(), self.shop(), plan);
         self.keep(&format!("keep {name}"), vec![kept]);
         Ok(())
     }
@@ -377,7 +377,7 @@ impl Workspace {
         let kept = self.plans()[place].clone();
         self.step(format!("go back to {}", kept.name), |state| {
             state.set_plan(kept.plan(&state.shop));
-            state.method = kept.method;
+            state.origin = kept.origin;
         });
     }
 

@@ -12,4 +12,4 @@ mod tests;
 
 pub use derived::Derived;
 pub use document::{Snapshot, Step, Workspace};
-pub use state::{BY_HAND, Trouble};
+pub use state::Trouble;

@@ -1,6 +1,7 @@
 //! Moving an operation in its machine's priority list.
 
-use super::{BY_HAND, Workspace};
+use super::Workspace;
+use crate::plan::Origin;
 use crate::plan::Sequences;
 use crate::shop::{Constraint, Edit, Invalid, OpId, Problem};
 
@@ -38,6 +39,6 @@ impl Workspace {
         let lines = [Edit::Impose(order).line(shop)];
         let ordered = self.edited(&lines)?.shop;
         let moved = sequences.plan(&ordered, &Problem::new(&ordered)).map_err(cycle)?;
-        self.edit_with_plan(&lines, moved, BY_HAND)
+        self.edit_with_plan(&lines, moved, Origin::Hand)
     }
 }

@@ -3,12 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::plan::Origin;
 use crate::plan::{LastExport, NamedPlan, Plan, check};
 use crate::shop::{Constraint, Shop, Value};
 use crate::solve::NoPlan;
-
-/// The method of a plan that a person arranged.
-pub const BY_HAND: &str = "hand";
 
 /// Why the plan on show is not a plan for the shop as it now is.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +50,7 @@ pub(super) struct State {
     pub shop: Arc<Shop>,
     /// In this shop's numbers. It is the last good plan where there is trouble.
     pub plan: Arc<Plan>,
-    pub method: String,
+    pub origin: Origin,
     /// Proved for this shop, whichever plan is on show.
     pub bound: Option<Value>,
     pub trouble: Option<Trouble>,
@@ -70,7 +68,7 @@ impl State {
     }
 
     pub fn current(&self) -> NamedPlan {
-        NamedPlan::new("current", &self.method, &self.shop, &self.plan)
+        NamedPlan::new("current", self.origin.clone(), &self.shop, &self.plan)
     }
 
     pub fn set_shop(&mut self, shop: Shop) {

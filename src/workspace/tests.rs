@@ -2,13 +2,14 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::files::scenario;
+use crate::plan::Origin;
 use crate::plan::Plan;
 use crate::shop::Shop;
 use crate::testing::{self, Dice, Features, in_job_order, shop, t};
 
 fn planned(shop: Shop) -> Workspace {
     let mut workspace = Workspace::new(shop.clone().into());
-    workspace.edit_with_plan::<&str>(&[], in_job_order(&shop), BY_HAND).unwrap();
+    workspace.edit_with_plan::<&str>(&[], in_job_order(&shop), Origin::Hand).unwrap();
     workspace.mark_saved();
     workspace
 }
@@ -54,7 +55,7 @@ fn several_lines_apply_together_or_not_at_all() {
     let mut workspace = two_jobs();
     assert!(workspace.edit(&["due 1 5", "due 9 5"]).is_err());
     let empty = Plan::empty(workspace.shop());
-    assert!(workspace.edit_with_plan(&["due 1 5"], empty, BY_HAND).is_err());
+    assert!(workspace.edit_with_plan(&["due 1 5"], empty, Origin::Hand).is_err());
     assert!(!workspace.is_modified());
 }
 

@@ -8,6 +8,7 @@ use setup::{Handout, PROCEDURES, Planning, TIMES};
 
 use super::input::Input;
 use super::output::{self, Output};
+use crate::files::export::Made;
 use crate::files::export::{
     Cell, Content, Schedule, ScheduleJson, Shown, Subject, Table, iso, tables,
 };
@@ -122,8 +123,9 @@ pub fn run(args: &Args) -> Result<()> {
         reviews: run.review_times.clone(),
     };
     let scenario = Scenario { shop: run.shop.clone(), ..loaded.scenario.clone() };
-    let schedule = Schedule::new(&scenario, &run.outcome, run.procedure.name());
-    let schedule = Schedule { worked: Some(&run.worked), seed: conditions.seed, ..schedule };
+    let made = Made::Replayed { procedure: run.procedure, worked: &run.worked };
+    let schedule =
+        Schedule { seed: conditions.seed, ..Schedule::new(&scenario, &run.outcome, made) };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         let mut parts = vec![heading(&run, &handout, &conditions)];
         if args.output.files.is_empty() {

@@ -12,9 +12,11 @@ use crate::cli::input::Loaded;
 use crate::cli::{output, progress};
 use crate::files::{self, import};
 use crate::floor::Review;
+use crate::plan::Method;
+use crate::plan::Origin;
 use crate::plan::{Lists, Plan, check};
 use crate::shop::Shop;
-use crate::solve::{self, Method};
+use crate::solve::{self};
 use crate::stop::Stop;
 use crate::study::chance::Effort;
 
@@ -41,8 +43,7 @@ pub struct Planning {
 pub struct Handout {
     pub name: String,
     pub lists: Lists,
-    /// With the method that made it.
-    pub plan: Option<(Plan, String)>,
+    pub plan: Option<(Plan, Origin)>,
 }
 
 impl Planning {
@@ -62,11 +63,11 @@ impl Planning {
         }
         let plans_afresh = name.is_none() && self.method.is_some();
         let saved = if plans_afresh { None } else { loaded.plan(name)? };
-        let (name, plan, method) = match saved {
-            Some(saved) => (saved.name.clone(), saved.plan(shop), saved.method.clone()),
+        let (name, plan, origin) = match saved {
+            Some(saved) => (saved.name.clone(), saved.plan(shop), saved.origin.clone()),
             None => {
                 let (plan, method) = self.make_plan(shop)?;
-                (format!("a plan by {method}"), plan, method.to_string())
+                (format!("a plan by {method}"), plan, Origin::Method(method))
             }
         };
         if let Err(fault) = check(shop, &plan) {
@@ -75,7 +76,7 @@ impl Planning {
                  they are, and takes whatever they lack as new."
             ));
         }
-        Ok(Handout { name, lists: Lists::of(shop, &plan), plan: Some((plan, method)) })
+        Ok(Handout { name, lists: Lists::of(shop, &plan), plan: Some((plan, origin)) })
     }
 
     /// Limited in moves and not in time, so that the seed fixes the plan.

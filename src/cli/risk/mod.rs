@@ -13,8 +13,10 @@ use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
 use crate::files;
+use crate::files::export::Made;
 use crate::files::export::{self, Content, Excerpt, Format, Schedule, Subject};
 use crate::floor::{Procedure, Review, Times};
+use crate::plan::Origin;
 use crate::plan::{Plan, check};
 use crate::shop::{Shop, Time};
 use crate::study::chance::{self, Advice, Contender, Effort, Hardened, Risk, Trial};
@@ -82,8 +84,8 @@ impl Args {
 /// A finished study.
 struct Report<'a> {
     trial: Trial<'a>,
-    /// The first contender's plan, and the method that made it.
-    plan: Option<(Plan, String)>,
+    /// The first contender's plan.
+    plan: Option<(Plan, Origin)>,
     /// Those that were asked for. The risk goes on with the scores of any that only gave advice.
     contenders: Vec<Contender>,
     risk: Risk,
@@ -143,16 +145,16 @@ fn sort_files(output: &Output, loaded: &Loaded) -> Result<(Vec<PathBuf>, Output)
 fn write_plan(path: &Path, loaded: &Loaded, report: &Report, excerpt: &Excerpt) -> Result<()> {
     let Report { trial, contenders, risk, .. } = report;
     let how = format!("{}, {}", contenders[0].label(), trial.times.describe(trial.shop));
-    let (plan, method, risk) = match (&report.hardened, &report.plan) {
-        (Some(hardened), _) => (&hardened.plan, "hardened", None),
-        (None, Some((plan, method))) => (plan, method.as_str(), Some((risk, how.as_str()))),
+    let (plan, origin, risk) = match (&report.hardened, &report.plan) {
+        (Some(hardened), _) => (&hardened.plan, &Origin::Hardened, None),
+        (None, Some((plan, origin))) => (plan, origin, Some((risk, how.as_str()))),
         (None, None) => bail!("{} would hold a plan, and this run followed none", path.display()),
     };
     let schedule = Schedule {
         risk,
         seed: trial.seed,
         excerpt,
-        ..Schedule::new(&loaded.scenario, plan, method)
+        ..Schedule::new(&loaded.scenario, plan, Made::Planned(origin))
     };
     let what = files::export(path, Content::Schedule(schedule), &loaded.inputs)?;
     output::note(&format!("Wrote {what} to {}", path.display()));

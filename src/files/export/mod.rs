@@ -37,6 +37,8 @@ pub use load::Load;
 pub use table::{Cell, Table};
 
 use super::{is_same_file, read_bytes, scenario, write_atomically};
+use crate::floor::Procedure;
+use crate::plan::Origin;
 use crate::plan::{self, ChangeList, Fault, Measures, NamedPlan, Plan, Scenario};
 use crate::shop::{PerOp, Shop, Time, Value};
 use crate::study::chance::Risk;
@@ -56,12 +58,9 @@ pub enum Content<'a> {
 pub struct Schedule<'a> {
     pub scenario: &'a Scenario,
     pub plan: &'a Plan,
-    /// The method or the procedure that made it.
-    pub method: &'a str,
+    pub made: Made<'a>,
     /// No plan has a lower value.
     pub bound: Option<Value>,
-    /// For a replay, the machine time that each operation turned out to need.
-    pub worked: Option<&'a PerOp<Time>>,
     /// For the report's simulation of risk.
     pub seed: u64,
     /// When that simulation must end, however few runs it has made.
@@ -72,20 +71,33 @@ pub struct Schedule<'a> {
     pub excerpt: &'a Excerpt,
 }
 
+#[derive(Clone, Copy)]
+pub enum Made<'a> {
+    Planned(&'a Origin),
+    Replayed {
+        procedure: Procedure,
+        /// The machine time that each operation turned out to need.
+        worked: &'a PerOp<Time>,
+    },
+}
+
 impl<'a> Schedule<'a> {
-    pub fn new(scenario: &'a Scenario, plan: &'a Plan, method: &'a str) -> Self {
+    pub fn new(scenario: &'a Scenario, plan: &'a Plan, made: Made<'a>) -> Self {
         static WHOLE: LazyLock<Excerpt> = LazyLock::new(Excerpt::default);
         Self {
             scenario,
             plan,
-            method,
+            made,
             bound: None,
-            worked: None,
             seed: 0,
             deadline: None,
             risk: None,
             excerpt: &WHOLE,
         }
+    }
+
+    pub fn is_plan(&self) -> bool {
+        matches!(self.made, Made::Planned(_))
     }
 
     pub fn shown(&self) -> Shown<'a> {
@@ -96,9 +108,11 @@ impl<'a> Schedule<'a> {
     pub fn summary(&self) -> String {
         let shop = &self.scenario.shop;
         let measures = Measures::of(&self.scenario.shop, self.plan);
-        let (how, value) = match self.worked {
-            Some(_) => ("Replayed under", measures.get(shop.objective)),
-            None => ("Planned by", self.plan.value(shop)),
+        let (how, value) = match self.made {
+            Made::Replayed { procedure, .. } => {
+                (format!("Replayed under {}", procedure.name()), measures.get(shop.objective))
+            }
+            Made::Planned(origin) => (format!("Planned by {origin}"), self.plan.value(shop)),
         };
         let goals =
             if value == measures.get(shop.objective) { "" } else { " against relaxed goals" };
@@ -114,16 +128,15 @@ impl<'a> Schedule<'a> {
             .plan
             .worst_delay(shop)
             .map_or_else(String::new, |it| format!(", by up to {}", it.length()));
-        format!(
-            "{how} {}: {objective} {value}{goals}{proof}; {late} of {jobs} late{worst}.",
-            self.method
-        )
+        format!("{how}: {objective} {value}{goals}{proof}; {late} of {jobs} late{worst}.")
     }
 
     fn check(&self) -> Result<(), Fault> {
-        match self.worked {
-            Some(worked) => plan::check_replay(&self.scenario.shop, self.plan, worked),
-            None => plan::check(&self.scenario.shop, self.plan),
+        match self.made {
+            Made::Replayed { worked, .. } => {
+                plan::check_replay(&self.scenario.shop, self.plan, worked)
+            }
+            Made::Planned(_) => plan::check(&self.scenario.shop, self.plan),
         }
     }
 }
@@ -212,7 +225,7 @@ fn render_scenario(whole: &Scenario) -> Rendered {
 }
 
 fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
-    let Schedule { scenario, plan, method, worked, .. } = schedule;
+    let Schedule { scenario, plan, made, .. } = schedule;
     let shop = &scenario.shop;
     let shown = schedule.shown();
     match format {
@@ -222,16 +235,20 @@ fn render_schedule(schedule: Schedule, format: Format) -> Rendered {
         )),
         Format::Html => Ok(("the report", page::report(schedule).into())),
         Format::Json => Ok(("the schedule", json(&ScheduleJson::of_shown(&shown))?.into())),
-        Format::Ron if worked.is_some() => bail!("a replay is not a plan that a scenario can keep"),
         Format::Ron => {
-            let current = Some(NamedPlan::new("current", method, shop, plan));
+            let Made::Planned(origin) = made else {
+                bail!("a replay is not a plan that a scenario can keep")
+            };
+            let current = Some(NamedPlan::new("current", origin.clone(), shop, plan));
             render_scenario(&Scenario { current, ..scenario.clone() })
         }
         _ => {
             let mut sheets = vec![tables::operations(&shown)];
             if format == Format::Xlsx {
                 sheets.extend([tables::jobs(&shown), tables::measures(shop, plan)]);
-                sheets.extend(worked.is_none().then(|| Load::overview(&shown).grid()));
+                if schedule.is_plan() {
+                    sheets.push(Load::overview(&shown).grid());
+                }
             }
             tabulate("the schedule", sheets, Marked::Misleading, format)
         }
@@ -242,7 +259,7 @@ fn render_lists(schedule: Schedule, format: Format) -> Rendered {
     const WHAT: &str = "the dispatch lists";
     let shown = &schedule.shown();
     match format {
-        _ if schedule.worked.is_some() => bail!("dispatch lists come from a plan, not a replay"),
+        _ if !schedule.is_plan() => bail!("dispatch lists come from a plan, not a replay"),
         Format::Txt => Ok((WHAT, printout::lists(shown).into())),
         Format::Html => Ok((WHAT, page::lists(shown).into())),
         Format::Xlsx => {

@@ -9,6 +9,7 @@ use tempfile::tempdir;
 
 use super::*;
 use crate::files::builtin;
+use crate::plan::Origin;
 use crate::shop::{Detail, Details, JobSpec, Shop, StepSpec};
 use crate::testing::{self, Dice, Features, dated_shop, edited, in_job_order, shop};
 
@@ -21,7 +22,8 @@ fn written(name: &str, content: Content) -> Result<Vec<u8>, ExportError> {
 fn bytes(name: &str, shop: &Shop) -> Vec<u8> {
     let scenario = shop.clone().into();
     let plan = in_job_order(shop);
-    written(name, Content::Schedule(Schedule::new(&scenario, &plan, "hand"))).unwrap()
+    written(name, Content::Schedule(Schedule::new(&scenario, &plan, Made::Planned(&Origin::Hand))))
+        .unwrap()
 }
 
 fn text(name: &str, shop: &Shop) -> String {
@@ -73,7 +75,10 @@ fn a_schedule_is_one_row_an_operation() {
 fn the_lists_of_figure_1_have_its_expected_arrivals() {
     let paper = builtin("paper").unwrap();
     let plan = paper.plans[0].plan(&paper.shop);
-    let csv = written("monday-lists.csv", Content::Schedule(Schedule::new(&paper, &plan, "hsp")));
+    let csv = written(
+        "monday-lists.csv",
+        Content::Schedule(Schedule::new(&paper, &plan, Made::Planned(&Origin::Hand))),
+    );
     let csv = String::from_utf8(csv.unwrap()).unwrap();
     let of_e: Vec<_> =
         csv.lines().filter(|line| line.starts_with('E')).map(|line| &line[2..7]).collect();
@@ -86,7 +91,10 @@ fn a_plan_that_fails_the_check_is_written_in_no_format() {
     let plan = in_job_order(&before);
     let scenario = edited(before, &["pin 2.1 9"]).into();
     for name in EVERY_KIND {
-        let error = written(name, Content::Schedule(Schedule::new(&scenario, &plan, "hand")));
+        let error = written(
+            name,
+            Content::Schedule(Schedule::new(&scenario, &plan, Made::Planned(&Origin::Hand))),
+        );
         assert!(error.unwrap_err().to_string().contains("2.1 is pinned at 9"), "{name}");
     }
 }

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::files::builtin;
+use crate::plan::Origin;
 use crate::plan::{Measures, NamedPlan, Scenario, check};
 use crate::shop::{JobId, Objective, OpId, Problem, Time};
 use crate::testing::{self, Dice, Features, in_job_order, t};
@@ -28,7 +29,7 @@ fn version_1_still_opens() {
     assert_eq!(shop.job(JobId::new(2)).known, t(64), "and a release is its start");
     assert_eq!(shop.op(OpId::new(1)).expected(), Time::MINUTE * 80);
     assert_eq!(check(shop, &current.as_ref().unwrap().plan(shop)), Ok(()));
-    assert_eq!((&*plans[0].method, &*plans[0].jobs[0].name), ("hand", "since removed"));
+    assert_eq!((plans[0].origin.name(), &*plans[0].jobs[0].name), ("hand", "since removed"));
     assert_eq!(parse(&write(&scenario)), Ok(scenario));
 }
 
@@ -314,7 +315,7 @@ proptest! {
     fn any_edited_shop_is_equal_once_saved_and_reopened(seed: u64) {
         let mut dice = Dice::with_everything(seed);
         let mut shop = dice.awkwardly_named_shop();
-        let plan = NamedPlan::new("a \"b\" \\", "hand", &shop, &in_job_order(&shop));
+        let plan = NamedPlan::new("a \"b\" \\", Origin::Hand, &shop, &in_job_order(&shop));
         let flags = vec!["--column due=Ship \"by\"".to_owned()];
         let last_export = dice.one_in(2).then(|| crate::plan::LastExport::of(&shop, flags).into());
         for _ in 0..dice.below(40) {
@@ -333,7 +334,7 @@ proptest! {
         let shop = dice.shop(5, 3, Features::Feasible);
         let problem = Problem::new(&shop);
         let plan = dice.sequences(&problem).plan(&shop, &problem).unwrap();
-        let current = Some(NamedPlan::new("current", "hand", &shop, &plan));
+        let current = Some(NamedPlan::new("current", Origin::Hand, &shop, &plan));
         let reopened = parse(&write(&Scenario { current, ..shop.clone().into() })).unwrap();
         prop_assert_eq!(&reopened.shop, &shop);
         prop_assert_eq!(reopened.current.unwrap().plan(&reopened.shop), plan);

@@ -7,6 +7,7 @@ mod paper;
 mod properties;
 
 use super::*;
+use crate::plan::Rule;
 use crate::plan::{Lists, Plan, check_replay};
 use crate::shop::{Problem, Shop};
 

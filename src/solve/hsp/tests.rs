@@ -2,7 +2,8 @@ use proptest::prelude::*;
 
 use super::step::Ending;
 use super::*;
-use crate::floor::{self, Rule};
+use crate::floor::{self};
+use crate::plan::Rule;
 use crate::plan::{Plan, check};
 use crate::shop::{Constraint, Objective, Shop, Time, Value};
 use crate::solve::proof::oracle::optimum_at;

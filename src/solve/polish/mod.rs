@@ -7,9 +7,10 @@ use num_integer::Integer;
 
 use super::best::Solver;
 use super::incumbent::Incumbent;
+use super::proof;
 use super::replan::at_old_times;
 use super::search::{Calmer, Effort, Epoch, Model, Search};
-use super::{Method, proof};
+use crate::plan::Method;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
 

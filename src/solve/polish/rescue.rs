@@ -4,11 +4,12 @@
 //! comes closer, so a job that cannot be on time at its turn cannot be later either.
 
 use super::{set_goals, ties};
+use crate::plan::Method;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJobId, Problem, Time, Value};
 use crate::solve::best::Solver;
 use crate::solve::search::{Epoch, Model, Search};
-use crate::solve::{Method, insert, proof};
+use crate::solve::{insert, proof};
 
 /// Jobs times tasks, beyond which the latest jobs are not tried.
 const MOST_WORK: usize = 400_000;

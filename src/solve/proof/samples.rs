@@ -1,6 +1,7 @@
 //! Random shops on which bounds are compared with brute force.
 
 use super::oracle::tiny_shop;
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Scenario, Timing};
 use crate::shop::{Edit, Problem, Shop, StepOption, Time};
 use crate::testing::{Dice, Features};
@@ -35,7 +36,7 @@ fn partly_frozen(dice: &mut Dice, shop: Shop) -> Shop {
         return shop;
     }
     let plan = dice.sequences(&problem).plan(&shop, &problem).unwrap();
-    let current = Some(NamedPlan::new("", "", &shop, &plan));
+    let current = Some(NamedPlan::new("", Origin::Hand, &shop, &plan));
     let mut scenario = Scenario { current, ..shop.into() };
     _ = scenario.edit(&format!("freeze {}", scenario.shop.now() + dice.time(8)));
     scenario.shop

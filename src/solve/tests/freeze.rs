@@ -1,12 +1,13 @@
 //! Frozen work, under every method.
 
 use super::*;
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Scenario};
 use crate::testing::in_job_order;
 
 /// The shop after these edits, which go by the plan.
 fn frozen(shop: &Shop, plan: &Plan, lines: &[&str]) -> Shop {
-    let current = Some(NamedPlan::new("current", "hand", shop, plan));
+    let current = Some(NamedPlan::new("current", Origin::Hand, shop, plan));
     let mut scenario = Scenario { current, ..shop.clone().into() };
     lines.iter().for_each(|line| scenario.edit(line).unwrap());
     scenario.shop

@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use super::proof::oracle::{optimum, optimum_at, tiny_shop};
 use super::*;
 use crate::files::builtin;
-use crate::floor::Rule;
+use crate::plan::Rule;
 use crate::plan::{Measures, check};
 use crate::shop::{Constraint, JobSpec, MachineId, Objective, OpId, StepSpec, Time};
 use crate::testing::{self, Dice, Features, edited, shop, t};

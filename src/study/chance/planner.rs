@@ -3,9 +3,10 @@
 use typed_index_collections::ti_vec;
 
 use crate::floor::Standing;
+use crate::plan::Method;
 use crate::plan::{Lists, Plan, Sequences, check, machines_like};
 use crate::shop::{Constraint, MachineId, PerOp, Problem, Shop, TaskId};
-use crate::solve::{Method, Options, hsp, solve};
+use crate::solve::{Options, hsp, solve};
 use crate::stop::Stop;
 
 /// A review's search is limited in moves and not in time, so that a seed fixes its plan.

@@ -8,9 +8,9 @@ use super::effort::Effort;
 use super::planner::planner;
 use super::score::{Account, MEASURES, Score};
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
+use crate::plan::Method;
 use crate::plan::{Lists, Plan};
 use crate::shop::{Arrivals, JobId, Objective, PerJob, Shop, Time};
-use crate::solve::Method;
 use crate::stop::Stop;
 
 /// Quantiles come from the first replications: at most so many, and so many values in all.

@@ -3,10 +3,11 @@ use proptest::prelude::*;
 use super::experiment::Cell;
 use super::*;
 use crate::files::builtin;
-use crate::floor::{Conditions, Halt, Procedure, Review, Rule, Standing, Times, replay};
+use crate::floor::{Conditions, Halt, Procedure, Review, Standing, Times, replay};
+use crate::plan::Method;
+use crate::plan::Rule;
 use crate::plan::{Lists, Plan, check};
 use crate::shop::{Distribution, Objective, OpId, Shop};
-use crate::solve::Method;
 use crate::stop::Stop;
 use crate::testing::{Dice, Features, edited, in_job_order, seeded, shop, t};
 

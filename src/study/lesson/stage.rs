@@ -4,11 +4,13 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::{Panel, Scene, Witness};
-use crate::floor::{self, Conditions, Procedure, Replay, Rule, Times};
+use crate::floor::{self, Conditions, Procedure, Replay, Times};
+use crate::plan::Method;
+use crate::plan::Rule;
 use crate::plan::{Lists, Plan, Scenario};
 use crate::shop::{OpId, Shop};
 use crate::solve::hsp::{Run, Step};
-use crate::solve::{self, Method, Options, Solution};
+use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
 use crate::words;
 

@@ -5,7 +5,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Bank, Question, Topic};
-use crate::floor::{self, Conditions, Procedure, Rule, Times};
+use crate::floor::{self, Conditions, Procedure, Times};
+use crate::plan::Rule;
 use crate::plan::{Lists, Plan};
 use crate::shop::{JobSpec, Problem, Shop, StepSpec, Time};
 use crate::solve::hsp::Run;

@@ -6,6 +6,7 @@ use ratatui::layout::Position;
 use super::Below;
 use super::ChangesView;
 use super::draw::{self, Areas};
+use crate::plan::Origin;
 use crate::tui::action::Action;
 use crate::tui::command::Command;
 use crate::tui::desk::{Change, Desk};
@@ -55,7 +56,7 @@ fn scroll(view: &mut ChangesView, desk: &Desk, by: isize) -> Action {
 
 fn take(view: &mut ChangesView, _: &Desk) -> Action {
     let Some(rung) = view.chosen() else { return Action::None };
-    Action::take_plan(Vec::new(), rung.plan.clone(), "ladder")
+    Action::take_plan(Vec::new(), rung.plan.clone(), Origin::Ladder)
         .then(Action::set(|view: &mut ChangesView| view.cursor = 0))
 }
 

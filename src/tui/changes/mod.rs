@@ -16,9 +16,9 @@ use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::pane::Pane;
 use super::worker::Worker;
+use crate::plan::Method;
 use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference, Revised, Revision};
 use crate::shop::{OpId, Shop, Time, Value};
-use crate::solve::Method;
 use crate::study::{self, Rung};
 
 /// A plan that fits the shop, against the lists on the floor.

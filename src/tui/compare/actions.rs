@@ -1,8 +1,10 @@
 //! What can be done in the Compare view.
 
 use super::{CompareView, draw};
+use crate::plan::Method;
 use crate::plan::NamedPlan;
-use crate::solve::{self, Method, Options};
+use crate::plan::Origin;
+use crate::solve::{self, Options};
 use crate::tui::action::Action;
 use crate::tui::command::Command;
 use crate::tui::desk::{Change, Desk};
@@ -70,9 +72,12 @@ fn fill(view: &mut CompareView, desk: &Desk) -> Action {
         {
             let options = Options { method, ..Options::default() };
             match solve::solve(&shop, &options, &link.stop, &mut |_| {}) {
-                Ok(made) => {
-                    plans.push(NamedPlan::new(method.name(), method.name(), &shop, &made.plan))
-                }
+                Ok(made) => plans.push(NamedPlan::new(
+                    method.name(),
+                    Origin::Method(method),
+                    &shop,
+                    &made.plan,
+                )),
                 Err(why) => failures.push(format!("{method}: {why}")),
             }
         }

@@ -118,7 +118,7 @@ fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a Row) -> Vec<Line
         kept.overtime.short(),
         kept.overlap.short(),
         row.utilisation.map_or_else(|| "–".to_owned(), |busy| format!("{busy:.0}%")),
-        kept.method.clone(),
+        kept.origin.to_string(),
     ];
     let name = Line::from(vec![unfit, kept.name.as_str().into()]);
     [name].into_iter().chain(measures).chain(rest.map(|text| Line::styled(text, style))).collect()

@@ -1,9 +1,10 @@
 //! Every way to change the document, or how it is planned.
 
 use super::Desk;
+use crate::plan::Method;
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Plan, Scenario};
 use crate::shop::{Invalid, OpId, Value};
-use crate::solve::Method;
 use crate::workspace::Snapshot;
 
 pub enum Change {
@@ -11,7 +12,7 @@ pub enum Change {
     TakePlan {
         lines: Vec<String>,
         plan: Plan,
-        method: &'static str,
+        origin: Origin,
     },
     /// Moves the first just past the second on their machine.
     MovePast(OpId, OpId),
@@ -43,8 +44,8 @@ impl Desk {
     pub fn apply(&mut self, change: Change) -> Result<(), Invalid> {
         match change {
             Change::Edit(line) => self.edit(&line)?,
-            Change::TakePlan { lines, plan, method } => {
-                self.workspace.edit_with_plan(&lines, plan, method)?;
+            Change::TakePlan { lines, plan, origin } => {
+                self.workspace.edit_with_plan(&lines, plan, origin)?;
                 self.report();
             }
             Change::MovePast(op, other) => {

@@ -20,9 +20,9 @@ use super::keys::Keymap;
 use super::theme::Theme;
 use super::view::View;
 use super::worker::{Message, Worker, Workers};
+use crate::plan::Method;
 use crate::plan::Scenario;
 use crate::shop::{JobId, MachineId, OpId, Shop};
-use crate::solve::Method;
 use crate::words::printable;
 use crate::workspace::{Derived, Workspace};
 

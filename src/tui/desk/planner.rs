@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::Desk;
+use crate::plan::Method;
 use crate::plan::{Plan, Reference};
 use crate::shop::{OpId, Shop, Value};
-use crate::solve::{self, Method, NoPlan, Options, Solution};
+use crate::solve::{self, NoPlan, Options, Solution};
 use crate::stop::Stop;
 use crate::tui::view::View;
 use crate::tui::worker::{self, Worker};

@@ -74,6 +74,7 @@ impl Desk {
 #[cfg(test)]
 mod tests {
     use crate::files;
+    use crate::plan::Origin;
     use crate::plan::{NamedPlan, Scenario};
     use crate::testing::{edited, in_job_order, t};
     use crate::tui::harness::Harness;
@@ -81,7 +82,7 @@ mod tests {
     /// The paper's shop, opened on a poor plan.
     fn opened_in_job_order() -> Harness {
         let shop = edited(files::builtin("paper").unwrap().shop, &["due 6 30"]);
-        let current = Some(NamedPlan::new("current", "hand", &shop, &in_job_order(&shop)));
+        let current = Some(NamedPlan::new("current", Origin::Hand, &shop, &in_job_order(&shop)));
         Harness::of_scenario(Scenario { current, ..shop.into() })
     }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::File;
+use crate::files::export::Made;
 use crate::files::export::{
     Content, Excerpt, ExportError, Schedule, asks_for_lists, check_target, export,
 };
@@ -135,15 +136,19 @@ fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf, excerpt: Excerpt)
     let workspace = &desk.workspace;
     let snapshot = workspace.snapshot();
     let plan = workspace.plan().clone();
-    let method = workspace.method().to_owned();
+    let origin = workspace.origin().clone();
     let bound = workspace.bound();
     let seed = desk.settings.seed;
     let issues_lists = asks_for_lists(&path) && excerpt.issues_lists();
     let issued = issues_lists.then(|| workspace.current());
     start_writing(file, desk, path, issued, move |path, inputs| {
         let scenario = snapshot.scenario();
-        let schedule =
-            Schedule { bound, seed, excerpt: &excerpt, ..Schedule::new(&scenario, &plan, &method) };
+        let schedule = Schedule {
+            bound,
+            seed,
+            excerpt: &excerpt,
+            ..Schedule::new(&scenario, &plan, Made::Planned(&origin))
+        };
         export(path, Content::Schedule(schedule), inputs)
     })
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::File;
 use super::scribe::{Entry, Scribe};
-use crate::solve::Method;
+use crate::plan::Method;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Menu;

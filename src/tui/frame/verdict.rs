@@ -4,6 +4,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Frame;
+use crate::plan::Method;
+use crate::plan::Origin;
 use crate::shop::Value;
 use crate::study::explain::amount;
 use crate::tui::desk::Desk;
@@ -104,11 +106,11 @@ pub fn standing(frame: &Frame) -> String {
         parts.push(format!("Priorities are ignored: {} counts them", desk.key_of("priorities")));
     }
     if workspace.has_plan() {
-        parts.push(match workspace.method() {
-            "best" => "Plan by the prover".to_owned(),
-            source @ ("remedy" | "quote") => format!("Plan from a {source}"),
-            "ladder" => "Plan from the ladder".to_owned(),
-            method => format!("Plan by {method}"),
+        parts.push(match workspace.origin() {
+            Origin::Method(Method::Best) => "Plan by the prover".to_owned(),
+            origin @ (Origin::Remedy | Origin::Quote) => format!("Plan from a {origin}"),
+            Origin::Ladder => "Plan from the ladder".to_owned(),
+            origin => format!("Plan by {origin}"),
         });
     }
     // Beside a view's own headline, this plan's bound would read as that schedule's.

@@ -3,9 +3,9 @@
 use super::HspView;
 use super::scene::{PANELS, Scene, suiting};
 use super::{SPEEDS, reveal, step_in, table};
+use crate::plan::Method;
 use crate::plan::Plan;
 use crate::shop::{Edit, Shop, TaskId};
-use crate::solve::Method;
 use crate::solve::hsp::{Run, Size, Until};
 use crate::study::practice::{Bank, Origin};
 use crate::tui::action::Action;
@@ -167,7 +167,8 @@ fn practise(view: &mut HspView, desk: &Desk) -> Action {
 }
 
 fn take(lines: Vec<String>, plan: Plan) -> Action {
-    Action::take_plan(lines, plan, Method::Hsp.name()).then(Action::Show(View::Plan))
+    Action::take_plan(lines, plan, crate::plan::Origin::Method(Method::Hsp))
+        .then(Action::Show(View::Plan))
 }
 
 fn take_best(view: &mut HspView, _: &Desk) -> Action {

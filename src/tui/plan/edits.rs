@@ -2,10 +2,10 @@
 
 use super::PlanView;
 use super::{Focus, gantt, list};
+use crate::plan::Method;
 use crate::plan::Slot;
 use crate::shop::edit::{exact_moment, op_word, quote};
 use crate::shop::{Constraint, Edit, Job, Objective, OpId, Shop, Time};
-use crate::solve::Method;
 use crate::tui::action::Action;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::Menu;

@@ -3,7 +3,7 @@
 use super::PlanView;
 use super::edits::{self, ask};
 use super::{colouring, details, freeze, machines, routing, search, selection, turn_chart};
-use crate::solve::Method;
+use crate::plan::Method;
 use crate::tui::command::Command;
 use crate::tui::compare;
 use crate::tui::desk::Change;

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::RiskView;
 use super::study::{Running, Study};
 use super::{Page, Task, advice, experiment, jobs, sweep};
+use crate::plan::Origin;
 use crate::plan::check;
 use crate::shop::{Arrivals, Edit, Scope};
 use crate::study::chance::{self, Effort, Risk, Statistic};
@@ -132,7 +133,7 @@ pub fn offer_hardened(view: &mut RiskView, desk: &Desk) -> Action {
     let take = Action::set(|view: &mut RiskView| view.setup.plan = None).then(Action::take_plan(
         Vec::new(),
         hardened.plan,
-        "hardened",
+        Origin::Hardened,
     ));
     let menu = Menu::new("Harden").text(&text).item('t', "Take this plan", take);
     Action::ask(menu.item('l', "Leave it", Action::None))

@@ -24,8 +24,8 @@ use super::pane::Pane;
 use super::replay::setup::{HasSetup, Setup, Source};
 use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
+use crate::plan::Method;
 use crate::shop::{Shop, Time};
-use crate::solve::Method;
 use crate::study::chance::{self, Advice, Contender, Design, Effort, Hardened, Risk, Trial};
 use crate::words;
 

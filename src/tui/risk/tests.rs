@@ -1,5 +1,6 @@
 use crossterm::event::{Event, KeyCode};
 
+use crate::plan::Origin;
 use crate::shop::{MachineId, Objective, OpId, Scope};
 use crate::testing::{shop, t};
 use crate::tui::harness::Harness;
@@ -70,7 +71,7 @@ fn the_worst_run_opens_in_the_replay_view() {
 fn a_hardened_plan_is_offered_and_taken() {
     let mut harness = Harness::of_shop(shop(&["add 1 A:10 due 30", "add 2 A:10 due 20"]));
     let plan = crate::testing::in_job_order(harness.app.desk.shop());
-    harness.app.desk.workspace.edit_with_plan::<&str>(&[], plan, "hand").unwrap();
+    harness.app.desk.workspace.edit_with_plan::<&str>(&[], plan, Origin::Hand).unwrap();
     harness.app.views.risk.reps[0] = Some(50);
     harness.keys("4 H").shows("cuts mean max tardiness").keys("t");
     assert_eq!(harness.app.desk.workspace.plan().slot(OpId::new(1)).unwrap().start, t(0));

@@ -4,6 +4,7 @@ use crossterm::event::MouseEventKind;
 use insta::assert_snapshot;
 
 use super::pointing::{cell, click, drag, line_with, selected};
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Plan, Scenario, Slot};
 use crate::testing::{shop, t};
 use crate::tui::harness::Harness;
@@ -28,7 +29,7 @@ fn mills() -> Harness {
         let machine = shop.machine_named(machine).unwrap();
         plan.set(op, Slot::new(machine, t(start), t(start) + shop.op(op).expected()));
     }
-    let current = Some(NamedPlan::new("current", "hand", &shop, &plan));
+    let current = Some(NamedPlan::new("current", Origin::Hand, &shop, &plan));
     Harness::of_scenario(Scenario { current, ..shop.into() })
 }
 

@@ -3,6 +3,7 @@
 use insta::assert_snapshot;
 
 use super::pointing::{cell, click, drag, line_with, selected};
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Plan, Scenario, Slot};
 use crate::testing::{shop, t};
 use crate::tui::harness::Harness;
@@ -26,7 +27,7 @@ pub fn paint_line() -> Harness {
         let machine = shop.machine_named(machine).unwrap();
         plan.set(op, Slot::new(machine, t(start), t(start) + shop.op(op).expected()));
     }
-    let current = Some(NamedPlan::new("current", "hand", &shop, &plan));
+    let current = Some(NamedPlan::new("current", Origin::Hand, &shop, &plan));
     Harness::of_scenario(Scenario { current, ..shop.into() })
 }
 

@@ -8,6 +8,7 @@ use ratatui::layout::Position;
 use super::WhyView;
 use super::draw::{self, Areas};
 use super::{Tab, chart, study, tables};
+use crate::plan::Origin;
 use crate::shop::edit::completions;
 use crate::shop::{JobId, Time};
 use crate::study::explain::Customer;
@@ -20,8 +21,8 @@ use crate::tui::widgets;
 
 pub fn apply(view: &mut WhyView, _: &Desk) -> Action {
     let Some(proposal) = view.previewed() else { return Action::None };
-    let method = if view.tab == Tab::Quote { "quote" } else { "remedy" };
-    Action::take_plan(proposal.lines.clone(), proposal.plan.clone(), method)
+    let origin = if view.tab == Tab::Quote { Origin::Quote } else { Origin::Remedy };
+    Action::take_plan(proposal.lines.clone(), proposal.plan.clone(), origin)
 }
 
 pub fn back(view: &mut WhyView, _: &Desk) -> Action {

@@ -7,6 +7,7 @@ use tempfile::{TempDir, tempdir};
 use super::Consent::{Ask, Given};
 use super::*;
 use crate::files::{self, builtin};
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Scenario};
 use crate::testing::{self, Dice, edited, in_job_order};
 
@@ -213,7 +214,7 @@ fn recording_goes_on_after_the_folder_was_deleted() {
 fn an_edit_to_a_large_shop_appends_little_and_the_journal_stays_bounded() {
     let mut shop = testing::shop(&[]);
     (0..1000).for_each(|job| shop.edit(&format!("add J{job}{}", " A:1".repeat(10))).unwrap());
-    let plans = vec![NamedPlan::new("kept", "hand", &shop, &in_job_order(&shop))];
+    let plans = vec![NamedPlan::new("kept", Origin::Hand, &shop, &in_job_order(&shop))];
     let folder = tempdir().unwrap();
     let mut scenario = Scenario { plans, ..shop.into() };
     let mut recovery = Recovery::new(folder.path());
@@ -237,7 +238,7 @@ proptest! {
     fn the_last_state_comes_back_after_edits_plans_and_undo(seed: u64) {
         let mut dice = Dice::with_everything(seed);
         let mut states = vec![Scenario::from(dice.awkwardly_named_shop())];
-        let plan = NamedPlan::new("p", "hand", &states[0].shop, &in_job_order(&states[0].shop));
+        let plan = NamedPlan::new("p", Origin::Hand, &states[0].shop, &in_job_order(&states[0].shop));
         for n in 0..dice.below(30) {
             let mut next = states[n].clone();
             match dice.below(8) {

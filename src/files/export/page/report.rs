@@ -27,7 +27,7 @@ pub fn report(schedule: Schedule) -> String {
     let shown = &schedule.shown();
     let shop = shown.shop;
     let about = &schedule.scenario.about;
-    let is_plan = schedule.worked.is_none();
+    let is_plan = schedule.is_plan();
     let body = html! {
         h1 { (shop.name) }
         @if !about.is_empty() { p { (about) } }

@@ -11,6 +11,7 @@ use super::*;
 use crate::files::import::merge::{self, Export};
 use crate::files::import::{Coverage, Merged};
 use crate::files::scenario;
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Scenario};
 use crate::shop::{Invalid, JobId, OpId, Slot};
 use crate::testing::{dated_shop, in_job_order, shop, t};
@@ -69,7 +70,7 @@ fn records(shop: &Shop) -> Vec<String> {
 }
 
 fn planned(shop: Shop) -> Scenario {
-    let plan = NamedPlan::new("monday", "hand", &shop, &in_job_order(&shop));
+    let plan = NamedPlan::new("monday", Origin::Hand, &shop, &in_job_order(&shop));
     Scenario { current: Some(plan.clone()), plans: vec![plan], ..shop.into() }
 }
 
@@ -170,7 +171,7 @@ fn work_that_started_in_a_centre_is_where_the_plan_has_it_unless_the_export_says
     let mut plan = in_job_order(&today.shop);
     let slot = plan.slot(OpId::new(0)).unwrap();
     plan.set(OpId::new(0), Slot { machine: today.shop.machine_named("Mill-2").unwrap(), ..slot });
-    today.current = Some(NamedPlan::new("monday", "hand", &today.shop, &plan));
+    today.current = Some(NamedPlan::new("monday", Origin::Hand, &today.shop, &plan));
     let ran = |row: &str| {
         let text = format!("job,machine,duration,actual start,ran on\n{row}");
         started(&merged(&today, &text).scenario.shop)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Reader, Result};
 use crate::files::scenario::layout;
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, PlannedJob, PlannedStep};
 use crate::shop::{Invalid, Time};
 use crate::words::printable;
@@ -43,13 +44,10 @@ impl Reader<'_> {
             });
             Ok(PlannedJob { name, steps: steps.collect::<Result<_>>()? })
         });
+        let method = self.optional(&place, plan.method, label_of)?;
         Ok(NamedPlan {
             name: name.to_string(),
-            method: self
-                .optional(&place, plan.method, label_of)?
-                .as_deref()
-                .unwrap_or("hand")
-                .into(),
+            origin: method.map_or(Origin::Hand, |name| Origin::named(&name)),
             overtime: self.optional(&place, plan.overtime, planned_time)?.unwrap_or_default(),
             overlap: self.optional(&place, plan.overlap, planned_time)?.unwrap_or_default(),
             jobs: jobs.collect::<Result<_>>()?,

@@ -157,7 +157,12 @@ fn edits(shop: &Shop) -> Vec<Edit> {
 }
 
 fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str, label: &str) -> fmt::Result {
-    write!(f, "{indent}{label}(name: {}, method: {}", quoted(&plan.name), quoted(&plan.method))?;
+    write!(
+        f,
+        "{indent}{label}(name: {}, method: {}",
+        quoted(&plan.name),
+        quoted(plan.origin.name())
+    )?;
     field(f, "overtime", unless_zero(plan.overtime).map(planned))?;
     field(f, "overlap", unless_zero(plan.overlap).map(planned))?;
     writeln!(f, ", jobs: [")?;

@@ -12,7 +12,7 @@ use super::step::{Defeat, Ending};
 use super::tightening::{Tightening, windows_for};
 use super::trial::{Force, Trial, Violation, Wishes};
 use super::visit::Visit;
-use crate::floor::Rule;
+use crate::plan::Rule;
 use crate::plan::{Cycle, Schedule, Sequences};
 use crate::shop::{Constraint, MachineId, PerTask, Problem, Time};
 use crate::solve::best::dispatch;

@@ -12,8 +12,9 @@ use serde::Serialize;
 use super::estimate::Estimate;
 use super::risk::{Contender, Risk, shown_measures};
 use super::score::Score;
-use crate::floor::{Held, Procedure, Rule};
+use crate::floor::{Held, Procedure};
 use crate::plan::Lists;
+use crate::plan::Rule;
 use crate::shop::{Objective, Shop, Time};
 
 #[derive(Clone, Debug, PartialEq)]

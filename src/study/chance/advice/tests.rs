@@ -1,6 +1,6 @@
 use super::*;
 use crate::floor::Times;
-use crate::solve::Method;
+use crate::plan::Method;
 use crate::study::chance::{Effort, Trial, risk};
 use crate::testing::{edited, in_job_order, shop, t};
 

@@ -1,9 +1,10 @@
 use super::*;
+use crate::plan::Origin;
 use crate::plan::{NamedPlan, Scenario};
 
 /// The shop with its jobs frozen in their order until a time, and then edited.
 fn frozen(shop: Shop, until: i64, lines: &[&str]) -> Shop {
-    let current = Some(NamedPlan::new("current", "hand", &shop, &in_job_order(&shop)));
+    let current = Some(NamedPlan::new("current", Origin::Hand, &shop, &in_job_order(&shop)));
     let mut scenario = Scenario { current, ..shop.into() };
     scenario.edit(&format!("freeze {until}")).unwrap();
     edited(scenario.shop, lines)

@@ -7,7 +7,8 @@ use rand_chacha::ChaCha8Rng;
 
 use super::answer::Answer;
 use super::*;
-use crate::floor::{self, Case, Conditions, Procedure, Review, Rule, Times, Working};
+use crate::floor::{self, Case, Conditions, Procedure, Review, Times, Working};
+use crate::plan::Rule;
 use crate::plan::{Lists, Plan};
 use crate::shop::{Problem, Shop, TaskId};
 use crate::solve::hsp::{Run, Standing, Step, Table};
