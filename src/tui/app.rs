@@ -263,8 +263,12 @@ impl App {
         state.map_or(Action::None, |state| change(state, &self.desk))
     }
 
-    pub fn is_animating(&self) -> bool {
-        !self.is_asking() && self.views.get(self.desk.view).is_animating()
+    /// How soon the screen changes without any event, if it does.
+    pub fn next_frame(&self) -> Option<Duration> {
+        if self.is_asking() {
+            return None;
+        }
+        self.views.get(self.desk.view).next_frame()
     }
 
     pub fn animate(&mut self, elapsed: Duration) {

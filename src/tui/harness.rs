@@ -118,7 +118,7 @@ impl Harness {
     pub fn wait(&mut self, time: Duration) -> &mut Self {
         const FRAME: Duration = Duration::from_millis(50);
         for _ in 0..time.div_duration_f64(FRAME) as usize {
-            if self.app.is_animating() {
+            if self.app.next_frame().is_some() {
                 self.app.animate(FRAME);
                 self.settle();
             }

@@ -12,6 +12,7 @@ use super::app::App;
 use super::config::Config;
 use super::desk::Settings;
 use super::file::Request;
+use super::terminal::Mouse;
 use super::theme::{Theme, ThemeName};
 use super::{file, lessons, terminal};
 use crate::files::{OpenError, import};
@@ -78,10 +79,11 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     if let Some(folder) = recovery_folder() {
         app.file.keep_in(folder);
     }
-    let has_mouse = !launch.no_mouse && config.mouse != Some(false);
+    let is_mouse_free = launch.no_mouse || config.mouse == Some(false);
+    let mouse = if is_mouse_free { Mouse::Free } else { Mouse::Captured };
     if let Some(practice) = launch.practice {
         app.practice.begin_alone(practice);
-        terminal::run(&mut app, has_mouse, sender, &messages)?;
+        terminal::run(&mut app, mouse, sender, &messages)?;
         return app.practice.summary().map_or(Ok(()), |score| print(&(score + "\n")));
     }
     app.attempt(file::open(request, outcome)).map_err(anyhow::Error::msg)?;
@@ -97,7 +99,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         app.desk
             .say(format!("New here? {lessons} starts the lessons · {open} opens your own orders"));
     }
-    terminal::run(&mut app, has_mouse, sender, &messages)
+    terminal::run(&mut app, mouse, sender, &messages)
 }
 
 fn print(text: &str) -> anyhow::Result<()> {

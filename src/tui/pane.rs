@@ -11,6 +11,9 @@ use super::command::Commanded;
 use super::desk::Desk;
 use crate::shop::MachineId;
 
+/// Animation has about 30 frames a second.
+pub const FRAME: Duration = Duration::from_millis(33);
+
 /// How good the schedule is that a view shows in place of the workspace's plan.
 pub struct Headline {
     /// From the shortest to the fullest.
@@ -37,9 +40,9 @@ pub trait Pane: Commanded {
         Action::None
     }
 
-    /// While this holds, [`Pane::animate`] runs about 30 times a second.
-    fn is_animating(&self) -> bool {
-        false
+    /// While the view moves by itself: how soon [`Pane::animate`] is to run.
+    fn next_frame(&self) -> Option<Duration> {
+        None
     }
 
     fn animate(&mut self, _desk: &Desk, _elapsed: Duration) -> Action {

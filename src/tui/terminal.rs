@@ -17,8 +17,11 @@ use ratatui::backend::CrosstermBackend;
 
 use super::app::App;
 use super::worker::Message;
+use crate::stop::Pause;
 
-const FRAME: Duration = Duration::from_millis(33);
+/// How long workers rest after a key. A lower priority is not enough: the terminal needs a core too,
+/// to take the frame in. At 10,000 operations, drawing and that take about half of this.
+const PAUSE_FOR_KEY: Duration = Duration::from_millis(12);
 /// How long waiting messages may put off a frame.
 const CATCH_UP: Duration = Duration::from_millis(8);
 /// A flood of keys still gets frames.
@@ -27,10 +30,17 @@ const MOST_AT_ONCE: usize = 16;
 const OUTPUT_BUFFER: usize = 1 << 18;
 const PANIC_EXIT_CODE: i32 = 101;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mouse {
+    Captured,
+    /// Left to the terminal, for selecting text.
+    Free,
+}
+
 /// Keys and workers' results arrive on one channel, so an idle workbench sleeps.
 pub fn run(
     app: &mut App,
-    has_mouse: bool,
+    mouse: Mouse,
     sender: Sender<Message>,
     messages: &Receiver<Message>,
 ) -> anyhow::Result<()> {
@@ -42,15 +52,15 @@ pub fn run(
         process::exit(PANIC_EXIT_CODE);
     }));
     style::force_color_output(app.desk.theme().has_colour());
-    let outcome = take(has_mouse).and_then(|()| {
-        listen(sender)?;
-        main_loop(app, has_mouse, messages)
+    let outcome = take(mouse).and_then(|()| {
+        listen(sender, app.desk.workers.pause.clone())?;
+        main_loop(app, mouse, messages)
     });
     release();
     outcome.context("the terminal failed")
 }
 
-fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io::Result<()> {
+fn main_loop(app: &mut App, mouse: Mouse, messages: &Receiver<Message>) -> io::Result<()> {
     let output = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
     let mut terminal = Terminal::new(CrosstermBackend::new(output))?;
     let mut last_frame = Instant::now();
@@ -58,7 +68,7 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
         if std::mem::take(&mut app.wants_suspend) {
             release();
             suspend()?;
-            take(has_mouse)?;
+            take(mouse)?;
             terminal.resize(app.desk.screen)?;
         }
         terminal.draw(|screen| {
@@ -69,9 +79,11 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
             }
         })?;
 
-        let was_animating = app.is_animating();
-        let first =
-            if was_animating { messages.recv_timeout(FRAME).ok() } else { messages.recv().ok() };
+        let next_frame = app.next_frame();
+        let first = match next_frame {
+            Some(wait) => messages.recv_timeout(wait).ok(),
+            None => messages.recv().ok(),
+        };
         let began = Instant::now();
         for message in first.into_iter().chain(messages.try_iter()) {
             app.receive(message);
@@ -79,7 +91,7 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
                 break;
             }
         }
-        if was_animating && app.is_animating() {
+        if next_frame.is_some() && app.next_frame().is_some() {
             app.animate(last_frame.elapsed());
         }
         last_frame = Instant::now();
@@ -87,11 +99,15 @@ fn main_loop(app: &mut App, has_mouse: bool, messages: &Receiver<Message>) -> io
     Ok(())
 }
 
-fn listen(sender: Sender<Message>) -> io::Result<()> {
+fn listen(sender: Sender<Message>, pause: Pause) -> io::Result<()> {
     quit_on_signal(sender.clone())?;
     thread::spawn(move || {
         while let Ok(events) = read_events() {
-            if !events.is_empty() && sender.send(Message::Events(events)).is_err() {
+            if events.is_empty() {
+                continue;
+            }
+            pause.begin(PAUSE_FOR_KEY);
+            if sender.send(Message::Events(events)).is_err() {
                 return;
             }
         }
@@ -110,12 +126,15 @@ fn read_events() -> io::Result<Vec<Event>> {
     Ok(events)
 }
 
-fn take(has_mouse: bool) -> io::Result<()> {
+fn take(mouse: Mouse) -> io::Result<()> {
     terminal::enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen)?;
     // The old Windows console has no bracketed paste; a paste then arrives as keys.
     _ = execute!(io::stdout(), EnableBracketedPaste);
-    if has_mouse { execute!(io::stdout(), EnableMouseCapture) } else { Ok(()) }
+    if mouse == Mouse::Captured {
+        execute!(io::stdout(), EnableMouseCapture)?;
+    }
+    Ok(())
 }
 
 /// Each part is tried even if the one before it fails.

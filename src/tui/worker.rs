@@ -11,7 +11,7 @@ use crossterm::event::Event;
 
 use super::action::Action;
 use super::desk::Desk;
-use crate::stop::Stop;
+use crate::stop::{Pause, Stop};
 
 /// Results that follow each other faster than this could not be read, and would hold up the keys.
 const PACE: Duration = Duration::from_millis(100);
@@ -27,6 +27,8 @@ pub enum Message {
 
 pub struct Workers {
     messages: Sender<Message>,
+    /// Holds all of them back while a key is answered.
+    pub pause: Pause,
     running: Arc<AtomicUsize>,
 }
 
@@ -46,12 +48,12 @@ pub struct Link {
 
 impl Workers {
     pub fn new(messages: Sender<Message>) -> Self {
-        Self { messages, running: Arc::default() }
+        Self { messages, pause: Pause::default(), running: Arc::default() }
     }
 
     #[must_use = "the work stops when its worker is dropped"]
     pub fn spawn(&self, work: impl FnOnce(&Link) + Send + 'static) -> Worker {
-        let worker = Worker { stop: Stop::default(), dropped: Stop::default() };
+        let worker = Worker { stop: Stop::pausing(self.pause.clone()), dropped: Stop::default() };
         self.run(worker.stop.clone(), worker.dropped.clone(), work);
         worker
     }
@@ -69,8 +71,10 @@ impl Workers {
             messages: self.messages.clone(),
             running: Arc::clone(&self.running),
         };
+        let pause = self.pause.clone();
         thread::spawn(move || {
             give_way();
+            pause.wait();
             work(&link);
         });
     }

@@ -108,7 +108,9 @@ impl Bar {
             let look = look(bar.op);
             Self { look, shows_wait: look >= Look::Lit, ..bar }
         };
-        Self::all(shop, plan).map(restyled).collect()
+        let mut bars = Vec::with_capacity(shop.ops().len());
+        bars.extend(Self::all(shop, plan).map(restyled));
+        bars
     }
 
     /// Moves the whole bar so that its slot starts then.

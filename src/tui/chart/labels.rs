@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Bar, FROZEN, Look, MOVED};
-use crate::shop::Shop;
+use crate::shop::{PerJob, Shop};
 use crate::tui::widgets::clip;
 
 /// From this width a bar shows the start of a name that is too long for it.
@@ -15,8 +15,8 @@ const LEAST_LEFT: usize = 2;
 
 pub struct Labels<'a> {
     shop: &'a Shop,
-    /// What most names begin with, such as `WO-24`, which a short bar leaves out.
-    prefix: &'a str,
+    /// Without what most names begin with, such as `WO-24`.
+    short_names: PerJob<&'a str>,
 }
 
 impl<'a> Labels<'a> {
@@ -25,17 +25,17 @@ impl<'a> Labels<'a> {
         let prefix = usual_prefix(names());
         let is_taken = |short: &str| !short.starts_with(prefix) && shop.job_named(short).is_some();
         let has_clash = || names().filter_map(|name| name.strip_prefix(prefix)).any(is_taken);
-        Self { shop, prefix: if prefix.is_empty() || has_clash() { "" } else { prefix } }
-    }
-
-    fn short(&self, name: &'a str) -> &'a str {
-        name.strip_prefix(self.prefix).unwrap_or(name)
+        if prefix.is_empty() || has_clash() {
+            return Self { shop, short_names: names().collect() };
+        }
+        let shortened = |name: &'a str| name.strip_prefix(prefix).unwrap_or(name);
+        Self { shop, short_names: names().map(shortened).collect() }
     }
 
     /// The fullest form that fits a width, leaving a cell to spare if any form does.
     pub fn of(&self, bar: &Bar, width: usize) -> Option<String> {
         let name = &self.shop.job_of(bar.op).name;
-        let short = self.short(name);
+        let short = self.short_names[self.shop.op(bar.op).job];
         if bar.mark.is_none() && short.width() > width {
             return self.start_of(short, width);
         }
@@ -64,8 +64,9 @@ impl<'a> Labels<'a> {
         }
         let cut = clip(short, width - 1);
         let start = cut.trim_end_matches('…');
-        let names = self.shop.jobs().iter().map(|job| self.short(&job.name));
-        names.filter(|name| name.starts_with(start)).nth(1).is_none().then_some(cut)
+        let mut alike = self.short_names.iter().filter(|name| name.starts_with(start));
+        let is_unique = alike.nth(1).is_none();
+        is_unique.then_some(cut)
     }
 }
 

@@ -26,7 +26,7 @@ use super::action::Action;
 use super::chart::{Layout, Viewport};
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
-use super::pane::{Headline, Pane};
+use super::pane::{FRAME, Headline, Pane};
 use super::widgets;
 use super::worker::Worker;
 use crate::plan::{Cycle, Plan};
@@ -37,8 +37,8 @@ use crate::study::lesson::Panel;
 /// Steps a second while the run plays.
 const SPEEDS: [u32; 8] = [1, 2, 4, 8, 16, 64, 512, 4096];
 const USUAL_SPEED: usize = 2;
-/// The most that stepping may delay a frame.
-const SLICE: Duration = Duration::from_millis(20);
+/// The most that stepping may delay a frame: half of the 16 ms in which a key is to be answered.
+const SLICE: Duration = Duration::from_millis(8);
 /// Steps times tasks that are done without a look at the clock, so that a small shop's strides
 /// never take two frames.
 const UNTIMED_WORK: usize = 20_000;
@@ -263,8 +263,11 @@ impl Pane for HspView {
         commands::halt(self, desk)
     }
 
-    fn is_animating(&self) -> bool {
-        self.playing.is_some() || self.is_busy()
+    fn next_frame(&self) -> Option<Duration> {
+        if self.is_busy() {
+            return Some(Duration::ZERO);
+        }
+        self.playing.and(Some(FRAME))
     }
 
     fn animate(&mut self, desk: &Desk, elapsed: Duration) -> Action {

@@ -82,7 +82,7 @@ fn it_plays_at_the_chosen_speed_and_pauses() {
     harness.keys("enter").wait(Duration::from_secs(1));
     assert_eq!(steps(&harness), 5);
     harness.keys("] ] ] enter").wait(Duration::from_secs(3)).shows("HSP is done");
-    assert!(!harness.app.is_animating());
+    assert!(harness.app.next_frame().is_none());
 }
 
 #[test]

@@ -238,6 +238,6 @@ fn whatever_is_typed_at_a_question_is_its_answer_and_not_commands() {
             format!("✗ Not {typed}.")
         });
         assert_eq!(harness.app.desk.view, View::Hsp);
-        assert!(!harness.app.is_animating() && !harness.app.is_done);
+        assert!(harness.app.next_frame().is_none() && !harness.app.is_done);
     }
 }

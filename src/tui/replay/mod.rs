@@ -22,7 +22,7 @@ use super::action::Action;
 use super::chart::{Layout, Viewport};
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
-use super::pane::{Headline, Pane};
+use super::pane::{FRAME, Headline, Pane};
 use super::worker::Worker;
 use crate::floor::{Conditions, Decision, Procedure, Replay, Times};
 use crate::plan::Slot;
@@ -258,8 +258,9 @@ impl Pane for ReplayView {
         paused
     }
 
-    fn is_animating(&self) -> bool {
-        self.is_playing && self.playback.is_some()
+    fn next_frame(&self) -> Option<Duration> {
+        let is_moving = self.is_playing && self.playback.is_some();
+        is_moving.then_some(FRAME)
     }
 
     fn animate(&mut self, desk: &Desk, elapsed: Duration) -> Action {

@@ -28,7 +28,7 @@ fn it_plays_pauses_and_steps_both_ways() {
     assert_eq!(harness.app.desk.shop().op_name(harness.app.desk.selected.unwrap()), "3.3");
     harness.keys("left").shows("hold idle");
     harness.keys("] ] ] space").wait(Duration::from_secs(4)).shows("Every job is on time.");
-    assert!(!harness.app.is_animating());
+    assert!(harness.app.next_frame().is_none());
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod sweep;
 mod tests;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
@@ -20,7 +21,7 @@ use study::{Running, Study};
 use super::action::Action;
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
-use super::pane::Pane;
+use super::pane::{FRAME, Pane};
 use super::replay::setup::{HasSetup, Setup, Source};
 use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
@@ -220,8 +221,8 @@ impl Pane for RiskView {
         Action::None
     }
 
-    fn is_animating(&self) -> bool {
-        self.progress().is_some()
+    fn next_frame(&self) -> Option<Duration> {
+        self.progress().and(Some(FRAME))
     }
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
