@@ -79,7 +79,7 @@ impl App {
             // Windows reports releases too.
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
             Event::Key(key) => self.handle_key(key),
-            event if self.is_asking() => self.pass_to_dialog(&event),
+            other if self.is_asking() => self.pass_to_dialog(&other),
             Event::Mouse(mouse) => {
                 let action = self.point(mouse);
                 self.perform(action);
@@ -98,7 +98,7 @@ impl App {
             return self.pass_to_dialog(&Event::Key(key.into()));
         }
         self.desk.status = None;
-        if let Some(binding) = self.desk.settings.keymap.find(&self.available(), key) {
+        if let Some(binding) = self.desk.settings.keymap.winners(&self.available()).get(&key) {
             let action = self.run_command(binding.name);
             self.perform(action);
         }
@@ -203,8 +203,7 @@ impl App {
             Action::Select(op) => self.desk.selected = op,
             Action::Show(view) => self.show(view),
             Action::Ask(dialog) => self.dialogs.push(dialog),
-            Action::Offer(_) if self.is_asking() || self.desk.is_lent() => {}
-            Action::Offer(dialog) => self.dialogs.push(dialog),
+            Action::Offer(dialog) => self.offer(dialog),
             Action::Change(change) => self.desk.apply(change).map_err(|why| why.to_string())?,
             Action::Open(workspace, method) => {
                 self.views = Views::default();
@@ -214,17 +213,8 @@ impl App {
                 self.views = Views::default();
                 self.desk.lend(*workspace);
             }
-            Action::EndLoan => {
-                if let Some(view) = self.desk.end_loan() {
-                    self.views = Views::default();
-                    self.show(view);
-                }
-            }
-            Action::AskForLine => {
-                let commands = self.available().iter().map(|binding| binding.name).collect();
-                let prompt = edit_line::command_line(self.history.clone(), commands);
-                self.dialogs.push(Box::new(prompt));
-            }
+            Action::EndLoan => self.end_loan(),
+            Action::AskForLine => self.ask_for_line(),
             Action::RunLine(line) => {
                 let action = self.run_line(line);
                 self.attempt(action)?;
@@ -243,6 +233,25 @@ impl App {
             Action::Quit => self.is_done = true,
         }
         Ok(())
+    }
+
+    fn offer(&mut self, dialog: Box<dyn Dialog>) {
+        if !self.is_asking() && !self.desk.is_lent() {
+            self.dialogs.push(dialog);
+        }
+    }
+
+    fn end_loan(&mut self) {
+        if let Some(view) = self.desk.end_loan() {
+            self.views = Views::default();
+            self.show(view);
+        }
+    }
+
+    fn ask_for_line(&mut self) {
+        let commands = self.available().iter().map(|binding| binding.name).collect();
+        let prompt = edit_line::command_line(self.history.clone(), commands);
+        self.dialogs.push(Box::new(prompt));
     }
 
     fn show(&mut self, view: View) {

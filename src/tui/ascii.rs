@@ -31,8 +31,14 @@ pub fn restrict(buffer: &mut Buffer) {
         if symbol.is_ascii() || symbol.is_alphabetic() {
             continue;
         }
-        let listed = STAND_INS.iter().find(|(_, symbols)| symbols.contains(symbol));
-        let is_box_corner = ('\u{2500}'..='\u{257f}').contains(&symbol);
-        cell.set_char(listed.map_or(if is_box_corner { '+' } else { '*' }, |&(plain, _)| plain));
+        cell.set_char(stand_in(symbol));
     }
+}
+
+fn stand_in(symbol: char) -> char {
+    if let Some(&(plain, _)) = STAND_INS.iter().find(|(_, symbols)| symbols.contains(symbol)) {
+        return plain;
+    }
+    let is_box_corner = ('\u{2500}'..='\u{257f}').contains(&symbol);
+    if is_box_corner { '+' } else { '*' }
 }

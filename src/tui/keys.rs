@@ -1,6 +1,6 @@
 //! Keys by name, and which command each one runs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::str::FromStr;
 
@@ -144,9 +144,16 @@ impl Keymap {
         }
     }
 
-    /// The first command bound to the key, the user's own bindings before the usual ones.
-    pub fn find<'a>(&self, bindings: &[&'a Binding], key: Key) -> Option<&'a Binding> {
-        let bound = bindings.iter().filter(|binding| self.keys(binding.name).contains(&key));
-        bound.min_by_key(|binding| !self.own.contains_key(binding.name)).copied()
+    /// The command that each key runs: the first that has it, the user's own bindings before the usual ones.
+    pub fn winners<'a>(&self, bindings: &[&'a Binding]) -> HashMap<Key, &'a Binding> {
+        let mut winners = HashMap::new();
+        let (own, usual): (Vec<&Binding>, _) =
+            bindings.iter().partition(|it| self.own.contains_key(it.name));
+        for binding in own.into_iter().chain(usual) {
+            for &key in self.keys(binding.name) {
+                winners.entry(key).or_insert(binding);
+            }
+        }
+        winners
     }
 }

@@ -14,6 +14,14 @@ pub fn due_day(shop: &Shop, due: Time) -> String {
     shop.brief_due_moment(due).trim_end_matches(" 24:00").to_owned()
 }
 
+/// For a narrow cell: to a tenth, or from 100 up to a whole number.
+pub fn figure(value: f64) -> String {
+    if value >= 100.0 {
+        return format!("{value:.0}");
+    }
+    format!("{value:.1}").trim_end_matches(".0").to_owned()
+}
+
 pub fn slack_cell(theme: Theme, slack: Option<Slack>) -> Line<'static> {
     let Some(slack) = slack else { return "–".into() };
     match slack.standing() {
@@ -39,9 +47,11 @@ pub fn preparation(shop: &Shop, plan: &Plan, op: OpId) -> Option<String> {
     }
     let from = plan.family_before(shop, op);
     let time = shop.changeover(machine, from.as_ref(), op);
+    if time == Time::ZERO {
+        return Some(format!("family {family}, no changeover"));
+    }
     let takes = shop.short_length(time);
     Some(match from {
-        _ if time == Time::ZERO => format!("family {family}, no changeover"),
         Some(from) => format!("change from {from} to {family}, {takes}"),
         None => format!("change to {family}, {takes}"),
     })

@@ -13,6 +13,21 @@ pub enum Depth {
     True,
 }
 
+impl Depth {
+    fn of_terminal(variable: impl Fn(&str) -> String) -> Self {
+        let term = variable("TERM");
+        let says_true = matches!(&*variable("COLORTERM"), "truecolor" | "24bit");
+        let is_windows_terminal = !variable("WT_SESSION").is_empty();
+        if says_true || term.ends_with("direct") || is_windows_terminal {
+            Self::True
+        } else if term.contains("256") {
+            Self::Ansi256
+        } else {
+            Self::Ansi16
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ThemeName {
@@ -91,15 +106,12 @@ pub struct Theme {
 impl Theme {
     /// A named theme overrides `NO_COLOR`.
     pub fn choose(name: ThemeName, variable: impl Fn(&str) -> Option<String>) -> Self {
-        let variable = |name| variable(name).unwrap_or_default();
-        let term = variable("TERM");
+        let variable = |name: &str| variable(name).unwrap_or_default();
+        let wants_no_colour = !variable("NO_COLOR").is_empty() || variable("TERM") == "dumb";
         let depth = match name {
             ThemeName::Mono => Depth::None,
-            ThemeName::Auto if !variable("NO_COLOR").is_empty() || term == "dumb" => Depth::None,
-            _ if matches!(&*variable("COLORTERM"), "truecolor" | "24bit") => Depth::True,
-            _ if term.ends_with("direct") || !variable("WT_SESSION").is_empty() => Depth::True,
-            _ if term.contains("256") => Depth::Ansi256,
-            _ => Depth::Ansi16,
+            ThemeName::Auto if wants_no_colour => Depth::None,
+            _ => Depth::of_terminal(variable),
         };
         let says_light = matches!(variable("COLORFGBG").rsplit(';').next(), Some("7" | "15"));
         Self { depth, is_light: name == ThemeName::Light || name == ThemeName::Auto && says_light }
@@ -144,6 +156,11 @@ impl Theme {
     /// Keys, titles, and whatever has the focus.
     pub fn accent(self) -> Style {
         self.ink([70, 160, 220], [0, 95, 175], Color::Cyan).bold()
+    }
+
+    /// The tab on show, or the title of the panel that has the keys.
+    pub fn active(self) -> Style {
+        self.accent().reversed()
     }
 
     pub fn good(self) -> Style {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Alignment, Position, Rect};
 use ratatui::style::Style;
@@ -106,8 +107,18 @@ pub fn panel_content(area: Rect) -> Rect {
 }
 
 /// Draws a rule with a title across the top of an area, and returns the room under it.
-pub fn panel(buffer: &mut Buffer, area: Rect, theme: Theme, title: &str, is_focused: bool) -> Rect {
-    let style = if is_focused { theme.accent().reversed() } else { theme.accent() };
+pub fn panel(buffer: &mut Buffer, area: Rect, theme: Theme, title: &str) -> Rect {
+    styled_panel(buffer, area, theme, title, theme.accent())
+}
+
+/// The same, with the title in this style.
+pub fn styled_panel(
+    buffer: &mut Buffer,
+    area: Rect,
+    theme: Theme,
+    title: &str,
+    style: Style,
+) -> Rect {
     let title = format!(" {} ", clip(title, usize::from(area.width).saturating_sub(2)));
     let block = Block::new().borders(Borders::TOP).border_style(theme.faint());
     block.title(Span::styled(title, style)).render(area, buffer);
@@ -241,6 +252,23 @@ pub fn fitted(mut line: Line<'_>, width: usize) -> Line<'_> {
         left = left.saturating_sub(span.width());
     }
     line
+}
+
+/// The rows that a turn of the wheel moves by.
+pub fn wheel_step(event: MouseEvent) -> Option<isize> {
+    match event.kind {
+        MouseEventKind::ScrollUp => Some(-1),
+        MouseEventKind::ScrollDown => Some(1),
+        _ => None,
+    }
+}
+
+pub fn is_click(event: MouseEvent) -> bool {
+    event.kind == MouseEventKind::Down(MouseButton::Left)
+}
+
+pub fn pointed_at(event: MouseEvent) -> Position {
+    Position::new(event.column, event.row)
 }
 
 /// A cursor moved within a list, stopping at its ends.

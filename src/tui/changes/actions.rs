@@ -1,7 +1,6 @@
 //! What can be done in the Changes view.
 
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use crossterm::event::MouseEvent;
 
 use super::Below;
 use super::ChangesView;
@@ -12,7 +11,7 @@ use crate::tui::command::Command;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::file;
 use crate::tui::view::View;
-use crate::tui::widgets::stepped;
+use crate::tui::widgets::{is_click, pointed_at, stepped, wheel_step};
 
 #[rustfmt::skip]
 pub const COMMANDS: &[Command<ChangesView>] = &[
@@ -70,19 +69,15 @@ fn issue(_: &mut ChangesView, desk: &Desk) -> Action {
 
 pub fn mouse(view: &mut ChangesView, desk: &Desk, event: MouseEvent) -> Action {
     let areas = Areas::of(view, desk);
-    let position = Position::new(event.column, event.row);
-    match event.kind {
-        MouseEventKind::Down(MouseButton::Left) => {
-            let row = draw::table(view).row_at(areas.table(), position);
-            row.map_or(Action::None, |row| step(view, row as isize - view.cursor as isize))
-        }
-        _ if areas.chart.contains(position) => {
-            let layout = draw::layout(view, desk);
-            view.viewport.wheel(&layout, event);
-            Action::None
-        }
-        MouseEventKind::ScrollUp => scroll(view, desk, -1),
-        MouseEventKind::ScrollDown => scroll(view, desk, 1),
-        _ => Action::None,
+    let position = pointed_at(event);
+    if is_click(event) {
+        let row = draw::table(view).row_at(areas.table(), position);
+        return row.map_or(Action::None, |row| step(view, row as isize - view.cursor as isize));
     }
+    if areas.chart.contains(position) {
+        let layout = draw::layout(view, desk);
+        view.viewport.wheel(&layout, event);
+        return Action::None;
+    }
+    wheel_step(event).map_or(Action::None, |by| scroll(view, desk, by))
 }

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::ChangesView;
-use super::{Below, Candidate};
+use super::{Alternative, Below};
 use crate::plan::{Action, issued};
 use crate::study::explain::amount;
 use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED};
@@ -83,7 +83,7 @@ fn draw_ladder(view: &ChangesView, desk: &Desk, area: Rect, buffer: &mut Buffer)
     };
     let searching = if view.search.is_some() { " · searching…" } else { "" };
     let title = format!("The price of calm, against {against}{searching}");
-    let content = widgets::panel(buffer, area, theme, &title, false);
+    let content = widgets::panel(buffer, area, theme, &title);
     let rows: Vec<_> = view.rows().collect();
     if rows.is_empty() {
         let text = match &view.failure {
@@ -107,7 +107,7 @@ fn draw_ladder(view: &ChangesView, desk: &Desk, area: Rect, buffer: &mut Buffer)
     });
 }
 
-fn figures(view: &ChangesView, desk: &Desk, row: &Candidate) -> [Line<'static>; 5] {
+fn figures(view: &ChangesView, desk: &Desk, row: &Alternative) -> [Line<'static>; 5] {
     let shop = desk.shop();
     let theme = desk.theme();
     let is_best = view.rows().all(|other| other.value >= row.value);
@@ -166,7 +166,13 @@ pub fn page(view: &ChangesView, desk: &Desk) -> Page {
     page
 }
 
-fn draw_list(view: &ChangesView, desk: &Desk, chosen: &Candidate, area: Rect, buffer: &mut Buffer) {
+fn draw_list(
+    view: &ChangesView,
+    desk: &Desk,
+    chosen: &Alternative,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let Page { mut lines, hidden, .. } = page(view, desk);
     let more = format!(" {}: {hidden} more ", desk.key_of("changes-page-down"));
     let phrase = chosen.counts.phrase();
@@ -174,7 +180,7 @@ fn draw_list(view: &ChangesView, desk: &Desk, chosen: &Candidate, area: Rect, bu
     if title.width() + 2 + more.width() > area.width.into() {
         title = phrase;
     }
-    let content = widgets::panel(buffer, area, desk.theme(), &title, false);
+    let content = widgets::panel(buffer, area, desk.theme(), &title);
     if lines.is_empty() {
         lines.push(Line::styled("Every list is as it was.", desk.theme().muted()));
     }
@@ -189,13 +195,13 @@ fn draw_list(view: &ChangesView, desk: &Desk, chosen: &Candidate, area: Rect, bu
 fn draw_chart(
     view: &ChangesView,
     desk: &Desk,
-    chosen: &Candidate,
+    chosen: &Alternative,
     area: Rect,
     buffer: &mut Buffer,
 ) {
     let shop = desk.shop();
     let theme = desk.theme();
-    widgets::panel(buffer, area, theme, "Changed and new work is lit", false);
+    widgets::panel(buffer, area, theme, "Changed and new work is lit");
     let restyled = |bar: Bar| match chosen.touched.binary_search(&bar.op) {
         Ok(_) => Bar { look: Look::Lit, mark: Some(MOVED), ..bar },
         Err(_) => Bar { look: Look::Dim, ..bar },

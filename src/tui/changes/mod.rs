@@ -22,7 +22,7 @@ use crate::shop::{OpId, Shop, Time, Value};
 use crate::study::{self, Rung};
 
 /// A plan that fits the shop, against the lists on the floor.
-struct Candidate {
+struct Alternative {
     plan: Plan,
     value: Value,
     late: usize,
@@ -35,7 +35,7 @@ struct Candidate {
     list: ChangeList,
 }
 
-impl Candidate {
+impl Alternative {
     fn new(shop: &Shop, floor: &Reference, plan: Plan) -> Self {
         let revision = Revision::of(shop, floor, &plan);
         let touched = revision.ops.iter().filter(|(_, revised)| *revised != Revised::Shifted);
@@ -69,10 +69,10 @@ pub struct ChangesView {
     /// The workspace's revision that `current` is of.
     revision: u64,
     /// The plan on show, if it fits.
-    current: Option<Candidate>,
+    current: Option<Alternative>,
     /// Works out `current`.
     measuring: Option<Worker>,
-    rungs: Vec<Candidate>,
+    rungs: Vec<Alternative>,
     search: Option<Worker>,
     /// Why there are no rungs.
     failure: Option<String>,
@@ -85,11 +85,11 @@ pub struct ChangesView {
 
 impl ChangesView {
     /// The plan on show, and then the ladder.
-    fn rows(&self) -> impl Iterator<Item = &Candidate> {
+    fn rows(&self) -> impl Iterator<Item = &Alternative> {
         self.current.iter().chain(&self.rungs)
     }
 
-    fn chosen(&self) -> Option<&Candidate> {
+    fn chosen(&self) -> Option<&Alternative> {
         self.rows().nth(self.cursor)
     }
 
@@ -98,7 +98,7 @@ impl ChangesView {
     }
 
     /// The cursor stays on the rung with the same number of changes, or goes to the one below it.
-    fn set_rungs(&mut self, rungs: Vec<Candidate>) {
+    fn set_rungs(&mut self, rungs: Vec<Alternative>) {
         let first = usize::from(self.current.is_some());
         if self.is_on_rung() {
             let changed = self.rungs[self.cursor - first].counts.changed;
@@ -118,15 +118,17 @@ fn refresh(view: &mut ChangesView, desk: &Desk) {
     let lists = Arc::new(workspace.lists_on_the_floor());
     let floor = Some((lists.clone(), workspace.shop_revision()));
     if view.floor != floor {
-        let search = workspace.has_plan().then(|| climb(desk, lists.clone()));
         let ChangesView { below, viewport, .. } = std::mem::take(view);
-        *view = ChangesView { floor, search, below, viewport, ..Default::default() };
+        *view = ChangesView { floor, below, viewport, ..Default::default() };
+        if workspace.has_plan() {
+            view.search = Some(search_for_rungs(desk, lists.clone()));
+        }
     }
     view.revision = workspace.revision();
     let shop = desk.shop().clone();
     let plan = workspace.good_plan().cloned();
     view.measuring = Some(desk.workers.spawn(move |link| {
-        let current = plan.map(|plan| Candidate::new(&shop, &lists, Plan::clone(&plan)));
+        let current = plan.map(|plan| Alternative::new(&shop, &lists, Plan::clone(&plan)));
         link.set(|view: &mut ChangesView| {
             view.current = current;
             view.measuring = None;
@@ -134,12 +136,12 @@ fn refresh(view: &mut ChangesView, desk: &Desk) {
     }));
 }
 
-fn climb(desk: &Desk, floor: Arc<Reference>) -> Worker {
+fn search_for_rungs(desk: &Desk, floor: Arc<Reference>) -> Worker {
     let shop = desk.shop().clone();
     let options = desk.keeping(Method::Best, Reference::clone(&floor));
     desk.workers.spawn(move |link| {
         let outcome = study::ladder(&shop, &floor, &options, &link.stop, &mut |rungs| {
-            let candidate = |rung: &Rung| Candidate::new(&shop, &floor, rung.plan.clone());
+            let candidate = |rung: &Rung| Alternative::new(&shop, &floor, rung.plan.clone());
             let rungs = rungs.iter().map(candidate).collect();
             link.set(move |view: &mut ChangesView| view.set_rungs(rungs));
         });

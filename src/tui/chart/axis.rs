@@ -13,6 +13,10 @@ use crate::tui::widgets::cells;
 /// Steps for a dated axis, in minutes. Longer ones are whole weeks.
 const CLOCK_STEPS: [i64; 10] = [1, 5, 15, 30, 60, 120, 240, 360, 720, 1440];
 
+/// The columns that "Wed 30" and "Wed 30 Dec" take, with a gap.
+const ROOM_FOR_DAY: f64 = 7.0;
+const ROOM_FOR_DATE: f64 = 11.0;
+
 struct Tick {
     time: Time,
     label: String,
@@ -81,15 +85,14 @@ fn number_ticks(scale: &Scale) -> Vec<Tick> {
 }
 
 fn clock_ticks(scale: &Scale, clock: Clock) -> Vec<Tick> {
-    let least = Time::nearest(scale.per_column() * 7.0);
+    let least = Time::nearest(scale.per_column() * ROOM_FOR_DAY);
     let label = |time, format| clock.at(time).strftime(format).to_string();
     let monday = clock.week_start();
-    let (step, format) = match least {
-        _ if least <= Time::DAY * 3 => (Time::DAY, "%a %-d"),
-        _ => (
-            Time::WEEK * round_step(least.to_f64() / Time::WEEK.to_f64()).max(1.0) as i64,
-            "%-d %b",
-        ),
+    let (step, format) = if least <= Time::DAY * 3 {
+        (Time::DAY, "%a %-d")
+    } else {
+        let weeks = round_step(least.to_f64() / Time::WEEK.to_f64()).max(1.0);
+        (Time::WEEK * weeks as i64, "%-d %b")
     };
     let day = |time| Tick { time, label: label(time, format), is_major: true };
     let mut ticks: Vec<Tick> = multiples(scale, monday, step).map(day).collect();
@@ -97,8 +100,8 @@ fn clock_ticks(scale: &Scale, clock: Clock) -> Vec<Tick> {
     let edge = scale.time_of(0.0);
     let next = ticks.iter().map(|tick| scale.position(tick.time)).find(|&position| position >= 0.5);
     match next.unwrap_or(f64::MAX) {
-        11.0.. => ticks.push(Tick { label: label(edge, "%a %-d %b"), ..day(edge) }),
-        7.0.. => ticks.push(day(edge)),
+        ROOM_FOR_DATE.. => ticks.push(Tick { label: label(edge, "%a %-d %b"), ..day(edge) }),
+        ROOM_FOR_DAY.. => ticks.push(day(edge)),
         _ => {}
     }
     if let Some(step) =

@@ -96,13 +96,20 @@ impl Bar {
     pub fn of_plan(shop: &Shop, plan: &Plan, selected: Option<OpId>) -> Vec<Self> {
         let lit = selected.map(|op| shop.op(op).job);
         let linked = lit.map(|job| linked_work(shop, job)).unwrap_or_default();
-        let look = |op: OpId| match lit {
-            _ if selected == Some(op) => Look::Selected,
-            Some(job) if shop.op(op).job == job => Look::Lit,
-            _ if linked.contains(&op) => Look::Linked,
-            _ if shop.progress().get(&op).is_some_and(|record| record.end.is_some()) => Look::Dim,
-            Some(_) => Look::Muted,
-            None => Look::Solid,
+        let look = |op: OpId| {
+            if selected == Some(op) {
+                Look::Selected
+            } else if lit == Some(shop.op(op).job) {
+                Look::Lit
+            } else if linked.contains(&op) {
+                Look::Linked
+            } else if shop.is_finished(op) {
+                Look::Dim
+            } else if lit.is_some() {
+                Look::Muted
+            } else {
+                Look::Solid
+            }
         };
         let restyled = |bar: Self| {
             let look = look(bar.op);

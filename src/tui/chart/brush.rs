@@ -52,7 +52,7 @@ impl<'a> Brush<'a> {
         label: impl Fn(usize) -> Option<String>,
         buffer: &mut Buffer,
     ) {
-        self.is_alternate ^= true;
+        self.is_alternate = !self.is_alternate;
         let width = self.setup_width(bar, place);
         if width > 0 {
             self.paint_setup(bar, Rect { width, ..place }, buffer);
@@ -67,8 +67,10 @@ impl<'a> Brush<'a> {
         for column in text.columns() {
             // Where work both overlaps and is late, the two signs take turns.
             let keeps_hatching = hatched.is_some_and(|x| column.x >= x) && column.x % 2 == 0;
+            if keeps_hatching {
+                continue;
+            }
             match depth(column.x) {
-                _ if keeps_hatching => {}
                 0 | 1 => {}
                 2 => fill(buffer, column, '═', style),
                 _ => fill(buffer, column, '≡', style),
@@ -79,15 +81,20 @@ impl<'a> Brush<'a> {
         }
         let gap = u16::from(self.label_end == Some(text.x));
         let label = label(usize::from(text.width - gap));
-        if (label.is_none() || gap > 0) && hatched != Some(text.x) {
-            let is_gap = bar.look < Look::Lit && bar.look != Look::Ghost && self.theme.can_fade();
-            let style = if is_gap { style.patch(self.theme.shape(bar.tint, 1.0)) } else { style };
-            fill(buffer, Rect { width: 1, ..text }, edge(bar.look), style);
+        let starts_bare = label.is_none() || gap > 0;
+        if starts_bare && hatched != Some(text.x) {
+            fill(buffer, Rect { width: 1, ..text }, edge(bar.look), self.edge_style(bar, style));
         }
         if let Some(label) = label {
             self.label_end = Some(text.x + gap + cells(label.width()));
             buffer.set_stringn(text.x + gap, text.y, label, (text.width - gap).into(), style);
         }
+    }
+
+    /// On a filled bar that is not lit, the edge has the background's colour, and so reads as a gap.
+    fn edge_style(&self, bar: &Bar, body: Style) -> Style {
+        let is_gap = bar.look < Look::Lit && bar.look != Look::Ghost && self.theme.can_fade();
+        if is_gap { body.patch(self.theme.shape(bar.tint, 1.0)) } else { body }
     }
 
     /// How many of a stretch's columns are setup. The run keeps at least one.

@@ -11,7 +11,7 @@ use ratatui::style::Style;
 use super::brush::{Brush, fill, solid_part, text_line};
 use super::labels::Labels;
 use super::layout::{stacking_order, tracks};
-use super::{Bar, CLOSED, Chart, DOWN, Kind, Look, Row};
+use super::{Bar, CLOSED, Chart, DOWN, Look, Row, RowKind};
 use crate::shop::{Calendar, Constraint, MachineId, Time};
 use crate::tui::theme::Tint;
 use crate::tui::widgets::cells;
@@ -29,15 +29,15 @@ const DOWN_FADE: f32 = 0.7;
 #[derive(Clone, Copy, Default)]
 struct Cell<'a> {
     bar: Option<&'a Bar>,
-    solid: Work,
-    ghosts: Work,
+    solid: Occupancy,
+    ghosts: Occupancy,
     /// The look and the colour of the undrawn bar with the most claim to the column.
     foremost: Option<(Look, Tint)>,
 }
 
 /// The bars in one column. Ghosts are counted apart, as they repeat the others' work.
 #[derive(Clone, Copy, Default)]
-struct Work {
+struct Occupancy {
     /// How many run at once.
     depth: usize,
     /// The share of the column taken by those that are not drawn.
@@ -45,7 +45,7 @@ struct Work {
 }
 
 impl Cell<'_> {
-    fn work_like(&mut self, bar: &Bar) -> &mut Work {
+    fn occupancy_for(&mut self, bar: &Bar) -> &mut Occupancy {
         if bar.look == Look::Ghost { &mut self.ghosts } else { &mut self.solid }
     }
 
@@ -54,7 +54,7 @@ impl Cell<'_> {
     }
 
     fn add_load(&mut self, bar: &Bar, share: f64, tint: Tint) {
-        self.work_like(bar).load += share;
+        self.occupancy_for(bar).load += share;
         let claims = |(look, other)| bar.look > look || bar.look == look && tint < other;
         if self.foremost.is_none_or(claims) {
             self.foremost = Some((bar.look, tint));
@@ -103,16 +103,22 @@ pub(super) struct Painter<'a> {
 impl<'a> Painter<'a> {
     pub fn new(chart: &'a Chart<'a>) -> Self {
         let scale = &chart.layout.scale;
-        let spans =
-            chart.bars.iter().map(|bar| [bar.begins, bar.slot.end].map(|t| scale.position(t)));
-        let spans = spans.filter(|&[from, to]| to >= 0.0 && from <= scale.width.into());
-        let (shown, narrow) = spans.fold((0, 0), |(shown, narrow), [from, to]| {
-            (shown + 1, narrow + usize::from(to - from < NARROW))
-        });
-        let least_width = match shown {
-            ..=FEW_BARS => 0.0,
-            _ if 2 * narrow > shown => WIDE,
-            _ => 1.0,
+        let mut shown = 0;
+        let mut narrow = 0;
+        for bar in chart.bars {
+            let from = scale.position(bar.begins);
+            let to = scale.position(bar.slot.end);
+            if to >= 0.0 && from <= scale.width.into() {
+                shown += 1;
+                narrow += usize::from(to - from < NARROW);
+            }
+        }
+        let least_width = if shown <= FEW_BARS {
+            0.0
+        } else if 2 * narrow > shown {
+            WIDE
+        } else {
+            1.0
         };
         Self { chart, least_width, labels: Labels::new(chart.shop) }
     }
@@ -125,11 +131,11 @@ impl<'a> Painter<'a> {
             if row.is_shared() {
                 bars.sort_by_key(|bar| stacking_order(bar.op, bar.slot));
             }
-            if row.kind != Kind::Unlimited {
+            if row.kind != RowKind::Unlimited {
                 self.draw_lane(row, lane, &bars, &hours, buffer);
                 continue;
             }
-            // Work that overlaps is spread over the lines of a tall lane.
+            // Occupancy that overlaps is spread over the lines of a tall lane.
             let mut lines = vec![Vec::new(); lane.height.into()];
             for (&bar, track) in bars.iter().zip(tracks(bars.iter().map(|b| b.slot), lane.height)) {
                 lines[track].push(bar);
@@ -145,11 +151,11 @@ impl<'a> Painter<'a> {
         let scale = &self.chart.layout.scale;
         let lane = self.share_out(row, bars, hours);
         let full_load = match row.kind {
-            Kind::Unlimited => lane.iter().map(Cell::load).fold(1.0, f64::max),
+            RowKind::Unlimited => lane.iter().map(Cell::load).fold(1.0, f64::max),
             _ => row.machines.len() as f64,
         };
         // Without colour, a lit bar and a full load are the same block, so a gap parts them.
-        let needs_gaps = row.kind == Kind::Folded && !theme.has_colour();
+        let needs_gaps = row.kind == RowKind::Folded && !theme.has_colour();
         let has_bar = |column: usize| lane.get(column).is_some_and(|cell| cell.bar.is_some());
         let mut brush = Brush::new(theme, scale);
         brush.shows_every_setup = self.least_width == 0.0;
@@ -183,8 +189,8 @@ impl<'a> Painter<'a> {
 
     /// The columns that a bar which is not lit needs in this row.
     fn least_width_in(&self, row: &Row) -> f64 {
-        let is_heaped = row.kind == Kind::Unlimited && self.least_width > 0.0;
-        if row.kind == Kind::Folded || is_heaped { f64::INFINITY } else { self.least_width }
+        let is_heaped = row.kind == RowKind::Unlimited && self.least_width > 0.0;
+        if row.kind == RowKind::Folded || is_heaped { f64::INFINITY } else { self.least_width }
     }
 
     /// Decides which bar each column shows.
@@ -214,11 +220,11 @@ impl<'a> Painter<'a> {
                 }
                 continue;
             }
-            let overlaps = row.kind == Kind::Unlimited && from.round() < to.round();
+            let overlaps = row.kind == RowKind::Unlimited && from.round() < to.round();
             for column in columns(from.round(), to.round(), width) {
                 if bar.look >= Look::Lit || !hours.closed[column] {
                     lane[column].bar = Some(bar);
-                    lane[column].work_like(bar).depth += usize::from(overlaps);
+                    lane[column].occupancy_for(bar).depth += usize::from(overlaps);
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
-use super::rows::{Kind, Row, Rows};
+use super::rows::{Row, RowKind, Rows};
 use super::{Bar, Scale, Viewport};
 use crate::plan::{Plan, Slot};
 use crate::shop::{MachineId, OpId, Shop, Time};
@@ -91,7 +91,7 @@ impl Layout {
     }
 
     fn height_of(&self, row: &Row) -> u16 {
-        if row.kind == Kind::Heading { 1 } else { self.lanes * self.lane_height }
+        if row.kind == RowKind::Heading { 1 } else { self.lanes * self.lane_height }
     }
 
     /// The highest row from which all those before `end` fit.
@@ -139,7 +139,7 @@ impl Layout {
     /// The same, but empty also if the machine is folded away.
     pub fn lane(&self, machine: MachineId, lane: u16) -> Rect {
         match self.rows.of_machine(machine) {
-            Some(row) if row.kind != Kind::Folded => self.lane_showing(machine, lane),
+            Some(row) if row.kind != RowKind::Folded => self.lane_showing(machine, lane),
             _ => Rect::ZERO,
         }
     }
@@ -182,7 +182,7 @@ impl Layout {
         };
         let mut work: Vec<_> = work_on(plan, &row.machines).collect();
         work.sort_by_key(|&(op, slot)| stacking_order(op, slot));
-        let lines = if row.kind == Kind::Unlimited { self.lane_height } else { 1 };
+        let lines = if row.kind == RowKind::Unlimited { self.lane_height } else { 1 };
         let pointed = usize::from((position.y - area.y) % lines);
         let tracks = tracks(work.iter().map(|&(_, slot)| slot), lines);
 

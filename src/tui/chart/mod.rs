@@ -23,7 +23,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Span;
-pub use rows::{Kind, Row, Rows};
+pub use rows::{Row, RowKind, Rows};
 pub use scale::Scale;
 pub use strip::Strip;
 pub use viewport::Viewport;
@@ -59,7 +59,7 @@ impl Chart<'_> {
         let painter = lane::Painter::new(self);
         for ((row, area), lanes) in layout.on_show().zip(lanes) {
             self.draw_name(row, area, buffer);
-            if row.kind != Kind::Heading {
+            if row.kind != RowKind::Heading {
                 painter.draw(row, area, lanes, buffer);
             }
         }
@@ -80,7 +80,7 @@ impl Chart<'_> {
         };
         let style = if self.machine.is_some_and(|machine| row.machines.contains(&machine)) {
             self.theme.accent()
-        } else if row.kind == Kind::Heading {
+        } else if row.kind == RowKind::Heading {
             self.theme.muted()
         } else {
             Style::new()

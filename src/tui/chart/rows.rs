@@ -10,7 +10,7 @@ use crate::shop::{Centre, MachineId, PerMachine, Resource, Shop};
 use crate::tui::widgets::stepped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum RowKind {
     Machine,
     /// An unlimited centre, whose bars may overlap.
     Unlimited,
@@ -22,7 +22,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub struct Row {
-    pub kind: Kind,
+    pub kind: RowKind,
     pub resource: Resource,
     /// The machines whose work it shows.
     pub machines: Vec<MachineId>,
@@ -35,7 +35,7 @@ impl Row {
         let machine = shop.machine(id);
         let centre = machine.centre.map(|centre| shop.centre(centre));
         Self {
-            kind: if machine.is_unlimited { Kind::Unlimited } else { Kind::Machine },
+            kind: if machine.is_unlimited { RowKind::Unlimited } else { RowKind::Machine },
             resource: Resource::Machine(id),
             machines: vec![id],
             centre: centre.filter(|it| it.members.len() > 1).map(|it| it.name.clone()),
@@ -44,17 +44,17 @@ impl Row {
 
     /// Whether several of its operations can run at one time.
     pub fn is_shared(&self) -> bool {
-        matches!(self.kind, Kind::Unlimited | Kind::Folded)
+        matches!(self.kind, RowKind::Unlimited | RowKind::Folded)
     }
 
     pub fn label(&self, shop: &Shop) -> String {
         let name = shop.resource_name(self.resource);
         match self.kind {
-            Kind::Machine if self.centre.is_some() => format!("  {name}"),
-            Kind::Machine => name.to_string(),
-            Kind::Unlimited => format!("{name} ∞"),
-            Kind::Heading => format!("▾ {name}"),
-            Kind::Folded => format!("▸ {name}"),
+            RowKind::Machine if self.centre.is_some() => format!("  {name}"),
+            RowKind::Machine => name.to_string(),
+            RowKind::Unlimited => format!("{name} ∞"),
+            RowKind::Heading => format!("▾ {name}"),
+            RowKind::Folded => format!("▸ {name}"),
         }
     }
 }
@@ -77,10 +77,10 @@ impl Rows {
                 let centre = Some(name.clone());
                 if folded.contains(name) {
                     let machines = members.collect();
-                    all.push(Row { kind: Kind::Folded, resource, machines, centre });
+                    all.push(Row { kind: RowKind::Folded, resource, machines, centre });
                     continue;
                 }
-                all.push(Row { kind: Kind::Heading, resource, machines: Vec::new(), centre });
+                all.push(Row { kind: RowKind::Heading, resource, machines: Vec::new(), centre });
             }
             all.extend(members.map(|machine| Row::of_machine(shop, machine)));
         }
@@ -103,7 +103,8 @@ impl Rows {
     /// The index of a centre's heading, or of the row that it is folded to.
     pub fn index_of_centre(&self, centre: &Centre) -> Option<usize> {
         let first = self.index_of(*centre.members.first()?)?;
-        let has_heading = self.all[first].kind == Kind::Machine && self.all[first].centre.is_some();
+        let has_heading =
+            self.all[first].kind == RowKind::Machine && self.all[first].centre.is_some();
         Some(first - usize::from(has_heading))
     }
 
@@ -128,7 +129,7 @@ impl Rows {
     }
 
     pub(super) fn headings(&self) -> usize {
-        self.all.iter().filter(|row| row.kind == Kind::Heading).count()
+        self.all.iter().filter(|row| row.kind == RowKind::Heading).count()
     }
 
     /// The lines that they take if each row with bars takes so many.

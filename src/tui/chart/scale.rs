@@ -60,12 +60,14 @@ impl Scale {
     }
 
     /// For each column, whether a machine is closed for most of the time that it shows. Where a
-    /// column spans a day or more, shading the nights would hide everything.
+    /// column spans a shift or more, shading the nights would hide everything.
     pub(super) fn closed_cells(&self, calendar: &Calendar) -> Vec<bool> {
+        let spans_a_shift = self.per_column() >= 8.0;
+        let least_open = if spans_a_shift { 0.05 } else { 0.5 };
         let is_closed = |column: u16| {
             let span = self.span_at(self.x + column);
             let worked = calendar.working_between(span.start, span.end).to_f64();
-            worked < self.per_column() * if self.per_column() < 8.0 { 0.5 } else { 0.05 }
+            worked < self.per_column() * least_open
         };
         (0..self.width).map(|column| !calendar.is_always_open() && is_closed(column)).collect()
     }

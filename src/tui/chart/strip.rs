@@ -22,11 +22,16 @@ pub struct Strip<'a> {
 
 impl<'a> Strip<'a> {
     pub fn new(shop: &Shop, scale: &'a Scale, end: Time, area: Rect) -> Self {
-        let [first, last] = [Time::ZERO, end].map(|time| match shop.clock() {
-            _ if area.width < NAMES_ITS_ENDS => " ".to_owned(),
-            Some(clock) => clock.at(time).strftime(" %-d %b ").to_string(),
-            None => format!(" {} ", time.short()),
-        });
+        let label = |time: Time| {
+            if area.width < NAMES_ITS_ENDS {
+                return " ".to_owned();
+            }
+            match shop.clock() {
+                Some(clock) => clock.at(time).strftime(" %-d %b ").to_string(),
+                None => format!(" {} ", time.short()),
+            }
+        };
+        let [first, last] = [Time::ZERO, end].map(label);
         let width = |label: &str| Constraint::Length(cells(label.width()));
         let [left, track, right] =
             Layout::horizontal([width(&first), Constraint::Fill(1), width(&last)]).areas(area);

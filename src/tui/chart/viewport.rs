@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crossterm::event::{KeyModifiers, MouseEvent, MouseEventKind};
 
-use super::{Kind, Layout, Rows, Scale, days};
+use super::{Layout, RowKind, Rows, Scale, days};
 use crate::plan::Slot;
 use crate::shop::{MachineId, Shop, Time};
 
@@ -21,7 +21,7 @@ enum Window {
     /// The next few days of a long plan, and all of any other.
     Ahead,
     Times(Range<Time>),
-    /// Along the axis.
+    /// In the axis's own units, which leave out what is folded away.
     Stretch {
         start: f64,
         length: f64,
@@ -138,7 +138,7 @@ impl Viewport {
     /// A centre's first machine brings the centre's name along.
     pub fn reveal_machine(&mut self, layout: &Layout, machine: MachineId) {
         let Some(row) = layout.rows.index_of(machine) else { return };
-        let is_under_heading = row > 0 && layout.rows.all[row - 1].kind == Kind::Heading;
+        let is_under_heading = row > 0 && layout.rows.all[row - 1].kind == RowKind::Heading;
         let top = row - usize::from(is_under_heading);
         self.first_row =
             layout.shown.start.min(top).max(layout.first_that_reaches(row + 1).min(row));

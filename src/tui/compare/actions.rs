@@ -24,12 +24,12 @@ pub const COMMANDS: &[Command<CompareView>] = &[
 ];
 
 fn step(view: &mut CompareView, by: isize) -> Action {
-    view.cursor = view.cursor.saturating_add_signed(by);
+    view.pair.chosen = view.pair.chosen.saturating_add_signed(by);
     Action::None
 }
 
 fn set_base(view: &mut CompareView, _: &Desk) -> Action {
-    view.base = view.cursor;
+    view.pair.base = view.pair.chosen;
     Action::None
 }
 
@@ -48,14 +48,14 @@ pub fn keep(desk: &Desk) -> Action {
 }
 
 fn restore(view: &mut CompareView, _: &Desk) -> Action {
-    match view.cursor.checked_sub(1) {
+    match view.pair.chosen.checked_sub(1) {
         Some(index) => Change::Restore(index).into(),
         None => Action::say("That is the current plan"),
     }
 }
 
 fn delete(view: &mut CompareView, desk: &Desk) -> Action {
-    let Some(index) = view.cursor.checked_sub(1) else {
+    let Some(index) = view.pair.chosen.checked_sub(1) else {
         return Action::say("The current plan cannot be deleted");
     };
     let report = format!("Deleted; {} brings it back", desk.key_of("undo"));

@@ -5,12 +5,20 @@ use std::sync::Arc;
 use crate::plan::{Changes, Measures, NamedPlan, Plan, Usage, check};
 use crate::shop::Shop;
 
+/// Two rows. 0 is the current plan, and the kept ones follow.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Pair {
+    /// Under the cursor.
+    pub chosen: usize,
+    /// What that is overlaid with.
+    pub base: usize,
+}
+
 pub struct Comparison {
     pub shop: Arc<Shop>,
-    pub rows: Vec<Arc<Row>>,
-    /// The row that was asked about, and the one that it is overlaid with.
-    pub pair: (usize, usize),
-    /// What takes the second of them to the first, if they are two.
+    pub rows: Vec<Arc<ComparedPlan>>,
+    pub pair: Pair,
+    /// What takes the base to the chosen plan, if they are two.
     pub changes: Option<String>,
 }
 
@@ -19,17 +27,21 @@ impl Comparison {
     pub fn new(
         shop: Arc<Shop>,
         plans: Vec<NamedPlan>,
-        pair: (usize, usize),
-        earlier: &[Arc<Row>],
+        pair: Pair,
+        earlier: &[Arc<ComparedPlan>],
     ) -> Self {
         let row = |kept: NamedPlan| {
-            let is_same = |row: &&Arc<Row>| {
+            let is_same = |row: &&Arc<ComparedPlan>| {
                 Arc::ptr_eq(&row.kept.jobs, &kept.jobs) && row.kept.name == kept.name
             };
-            earlier.iter().find(is_same).cloned().unwrap_or_else(|| Arc::new(Row::new(&shop, kept)))
+            earlier
+                .iter()
+                .find(is_same)
+                .cloned()
+                .unwrap_or_else(|| Arc::new(ComparedPlan::new(&shop, kept)))
         };
         let rows: Vec<_> = plans.into_iter().map(row).collect();
-        let (chosen, base) = pair;
+        let Pair { chosen, base } = pair;
         let between = || Changes::between((&shop, &rows[base].plan), (&shop, &rows[chosen].plan));
         let changes = (chosen != base).then(|| between().summary);
         Self { shop, rows, pair, changes }
@@ -37,7 +49,7 @@ impl Comparison {
 }
 
 /// A plan as it stands against today's shop. The first row is the current plan.
-pub struct Row {
+pub struct ComparedPlan {
     pub kept: NamedPlan,
     pub plan: Plan,
     pub measures: Measures,
@@ -47,7 +59,7 @@ pub struct Row {
     pub fault: Option<String>,
 }
 
-impl Row {
+impl ComparedPlan {
     fn new(shop: &Shop, kept: NamedPlan) -> Self {
         let plan = kept.plan(shop);
         let fault = || check(shop, &plan).err().map(|fault| fault.why);

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::CompareView;
-use super::{Comparison, Row};
+use super::{ComparedPlan, Comparison, Pair};
 use crate::shop::Objective;
 use crate::tui::action::Action;
 use crate::tui::chart::{Bar, Chart, Layout, Look};
@@ -30,13 +30,13 @@ fn areas(view: &CompareView, desk: &Desk) -> [Rect; 3] {
 }
 
 pub fn table(view: &CompareView, desk: &Desk) -> (Table, Rect) {
-    let table = Table { length: view.rows().len(), cursor: Some(view.cursor) };
+    let table = Table { length: view.rows().len(), cursor: Some(view.pair.chosen) };
     (table, panel_content(areas(view, desk)[0]))
 }
 
 /// The cursor's plan, and the one under it if that is another.
-fn overlaid(view: &CompareView) -> (Option<&Row>, Option<&Row>) {
-    let Some(Comparison { rows, pair: (chosen, base), .. }) = &view.comparison else {
+fn overlaid(view: &CompareView) -> (Option<&ComparedPlan>, Option<&ComparedPlan>) {
+    let Some(Comparison { rows, pair: Pair { chosen, base }, .. }) = &view.comparison else {
         return (None, None);
     };
     (Some(&rows[*chosen]), (base != chosen).then_some(&rows[*base]))
@@ -54,13 +54,7 @@ pub fn draw(view: &CompareView, desk: &Desk, buffer: &mut Buffer) {
     let shop = desk.shop();
     let theme = desk.theme();
     let [top, note, bottom] = areas(view, desk);
-    widgets::panel(
-        buffer,
-        top,
-        theme,
-        "Plans: tardiness against due dates, and what each uses",
-        false,
-    );
+    widgets::panel(buffer, top, theme, "Plans: tardiness against due dates, and what each uses");
     let (table, area) = table(view, desk);
     table.draw(buffer, area, theme, &columns(desk), |place| {
         cells_of(view, desk, &view.rows()[place])
@@ -72,7 +66,7 @@ pub fn draw(view: &CompareView, desk: &Desk, buffer: &mut Buffer) {
         Some(base) => format!("{} as bars, over {} as lines", row.kept.name, base.kept.name),
         None => row.kept.name.clone(),
     };
-    widgets::panel(buffer, bottom, theme, &title, false);
+    widgets::panel(buffer, bottom, theme, &title);
     let mut bars = Bar::of_plan(shop, &row.plan, desk.selected);
     let under = base.iter().flat_map(|base| Bar::all(shop, &base.plan));
     bars.extend(under.map(|bar| Bar { lane: 1, look: Look::Ghost, ..bar }));
@@ -95,12 +89,12 @@ fn columns(desk: &Desk) -> Vec<Column> {
 }
 
 /// The best value of each measure among the plans that fit stands out.
-fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a Row) -> Vec<Line<'a>> {
+fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a ComparedPlan) -> Vec<Line<'a>> {
     let theme = desk.theme();
     let kept = &row.kept;
     let style = if row.fault.is_some() { theme.muted() } else { Style::new() };
     let fitting = view.rows().iter().map(|row| &**row).filter(|row| row.fault.is_none());
-    let figure = |text: String, is_beaten_by: &dyn Fn(&Row) -> bool| {
+    let figure = |text: String, is_beaten_by: &dyn Fn(&ComparedPlan) -> bool| {
         let is_best = row.fault.is_none() && !fitting.clone().any(is_beaten_by);
         Line::from(Span::styled(text, if is_best { theme.good().underlined() } else { style }))
     };

@@ -9,7 +9,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use actions::keep;
-use comparison::{Comparison, Row};
+use comparison::{ComparedPlan, Comparison, Pair};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
@@ -27,18 +27,16 @@ use crate::shop::MachineId;
 pub struct CompareView {
     /// The last stays on show while the next is worked out, unless the shop has changed.
     comparison: Option<Comparison>,
-    /// The workspace's revision, the cursor and the base that were last asked about.
-    asked: Option<((u64, usize, usize), Worker)>,
-    /// 0 is the current plan, and the kept ones follow.
-    cursor: usize,
-    /// The row that the cursor's is overlaid with.
-    base: usize,
+    /// The workspace's revision and the pair that were last asked about.
+    asked: Option<(u64, Pair)>,
+    comparing: Option<Worker>,
+    pair: Pair,
     viewport: Viewport,
     filling: Option<Worker>,
 }
 
 impl CompareView {
-    fn rows(&self) -> &[Arc<Row>] {
+    fn rows(&self) -> &[Arc<ComparedPlan>] {
         self.comparison.as_ref().map_or(&[], |comparison| &comparison.rows)
     }
 }
@@ -56,10 +54,10 @@ impl Pane for CompareView {
         let workspace = &desk.workspace;
         let length = workspace.plans().len() + 1;
         let is_first_look = self.asked.is_none();
-        self.cursor = stepped(self.cursor, is_first_look.into(), length);
-        self.base = stepped(self.base, 0, length);
-        let question = (workspace.revision(), self.cursor, self.base);
-        if self.asked.as_ref().is_some_and(|(asked, _)| *asked == question) {
+        self.pair.chosen = stepped(self.pair.chosen, is_first_look.into(), length);
+        self.pair.base = stepped(self.pair.base, 0, length);
+        let question = Some((workspace.revision(), self.pair));
+        if self.asked == question {
             return Action::None;
         }
         self.comparison.take_if(|comparison| !Arc::ptr_eq(&comparison.shop, desk.shop()));
@@ -67,13 +65,14 @@ impl Pane for CompareView {
         let shop = desk.shop().clone();
         let snapshot = workspace.snapshot();
         let kept = workspace.plans().to_vec();
-        let pair = (self.cursor, self.base);
+        let pair = self.pair;
         let worker = desk.workers.spawn(move |link| {
             let plans = [snapshot.current()].into_iter().chain(kept).collect();
             let comparison = Comparison::new(shop, plans, pair, &earlier);
             link.set(|view: &mut Self| view.comparison = Some(comparison));
         });
-        self.asked = Some((question, worker));
+        self.asked = question;
+        self.comparing = Some(worker);
         Action::None
     }
 
@@ -86,7 +85,7 @@ impl Pane for CompareView {
     }
 
     fn machine(&self, desk: &Desk) -> Option<MachineId> {
-        Some(self.rows().get(self.cursor)?.plan.slot(desk.selected?)?.machine)
+        Some(self.rows().get(self.pair.chosen)?.plan.slot(desk.selected?)?.machine)
     }
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
@@ -97,8 +96,8 @@ impl Pane for CompareView {
         }
         let position = Position::new(event.column, event.row);
         let (table, area) = draw::table(self, desk);
-        self.cursor = table.row_at(area, position).unwrap_or(self.cursor);
-        let row = self.rows().get(self.cursor);
+        self.pair.chosen = table.row_at(area, position).unwrap_or(self.pair.chosen);
+        let row = self.rows().get(self.pair.chosen);
         Action::select_if_any(row.and_then(|row| layout.op_at(desk.shop(), &row.plan, position)))
     }
 }

@@ -1,6 +1,7 @@
 //! Every way to change the document, or how it is planned.
 
 use super::Desk;
+use super::planner::Remarks;
 use crate::plan::Method;
 use crate::plan::Origin;
 use crate::plan::{NamedPlan, Plan, Scenario};
@@ -86,8 +87,8 @@ impl Desk {
     /// A job that the line adds is selected.
     fn edit(&mut self, line: &str) -> Result<(), Invalid> {
         let next_job = self.shop().jobs().next_key();
-        let remarks = self.workspace.edit(&[line])?;
-        self.planner.remarks = (remarks, self.workspace.shop_revision());
+        let texts = self.workspace.edit(&[line])?;
+        self.planner.remarks = Remarks { texts, shop_revision: self.workspace.shop_revision() };
         self.follow_selection();
         if let Some(added) = self.shop().jobs().get(next_job) {
             self.selected = Some(added.ops.start);
@@ -118,7 +119,7 @@ impl Desk {
     }
 
     fn toggle_automatic(&mut self) {
-        self.planner.is_automatic ^= true;
+        self.planner.is_automatic = !self.planner.is_automatic;
         if self.planner.is_automatic {
             self.say("Each edit is now followed by a re-plan");
         } else {

@@ -1,4 +1,4 @@
-//! Planning in the background.
+//! RunningSearch in the background.
 
 use std::sync::Arc;
 
@@ -20,14 +20,28 @@ pub struct Planner {
     pub is_automatic: bool,
     /// What re-plans use.
     pub method: Method,
-    search: Option<Planning>,
-    /// The operations that the last step moved, and the revision that this is true of.
-    moved: (Vec<OpId>, u64),
-    /// What the next report adds on how an edit was understood, and the shop revision that it made.
-    pub(super) remarks: (Vec<String>, u64),
+    search: Option<RunningSearch>,
+    moved: Moved,
+    pub(super) remarks: Remarks,
 }
 
-struct Planning {
+/// The operations that the last step moved.
+#[derive(Default)]
+struct Moved {
+    ops: Vec<OpId>,
+    /// The only one that this is true of.
+    revision: u64,
+}
+
+/// What the next report adds on how an edit was understood.
+#[derive(Default)]
+pub(super) struct Remarks {
+    pub texts: Vec<String>,
+    /// The one that the edit made.
+    pub shop_revision: u64,
+}
+
+struct RunningSearch {
     worker: Worker,
     /// Where its next plan goes.
     step: Step,
@@ -67,7 +81,7 @@ impl Planner {
 
     /// Once the shop is saved, a better plan is one that its file lacks.
     pub(super) fn after_save(&mut self) {
-        if let Some(Planning { step: step @ Step::Opening, .. }) = &mut self.search {
+        if let Some(RunningSearch { step: step @ Step::Opening, .. }) = &mut self.search {
             *step = Step::Same;
         }
     }
@@ -86,7 +100,7 @@ impl Desk {
 
     /// The operations to mark as moved, in order.
     pub fn moved(&self) -> &[OpId] {
-        let (ops, revision) = &self.planner.moved;
+        let Moved { ops, revision } = &self.planner.moved;
         if *revision == self.workspace.revision() { ops } else { &[] }
     }
 
@@ -184,7 +198,7 @@ impl Desk {
             link.change_desk(move |desk| desk.conclude(failure));
         });
         let shop_revision = self.workspace.shop_revision();
-        self.planner.search = Some(Planning {
+        self.planner.search = Some(RunningSearch {
             worker,
             step,
             shop_revision,
@@ -216,7 +230,8 @@ impl Desk {
 
     fn conclude(&mut self, failure: Option<NoPlan>) {
         self.drop_outdated_search();
-        let Some(Planning { step, has_changed_plan, was_stopped, .. }) = self.planner.search.take()
+        let Some(RunningSearch { step, has_changed_plan, was_stopped, .. }) =
+            self.planner.search.take()
         else {
             return;
         };
@@ -244,11 +259,11 @@ impl Desk {
         if changed >= MANY_CHANGES && self.view != View::Changes {
             text += &format!(" · {} looks for fewer", self.key_of("show-changes"));
         }
-        let (remarks, shop_revision) = std::mem::take(&mut self.planner.remarks);
+        let Remarks { texts, shop_revision } = std::mem::take(&mut self.planner.remarks);
         if shop_revision == self.workspace.shop_revision() {
-            text.extend(remarks.iter().map(|remark| format!(" · {remark}")));
+            text.extend(texts.iter().map(|remark| format!(" · {remark}")));
         }
-        self.planner.moved = (changes.moved, self.workspace.revision());
+        self.planner.moved = Moved { ops: changes.moved, revision: self.workspace.revision() };
         self.say(text);
     }
 }

@@ -74,10 +74,12 @@ impl Menu {
 
 impl Dialog for Menu {
     fn handle(&mut self, desk: &Desk, event: &Event) -> Flow {
+        if is_cancel(event) {
+            return Flow::Close(Action::None);
+        }
         let (text, (width, height)) = self.measure(desk);
         let (table, area) = self.list(window_content(desk, width, height), text.len());
         let chosen = match event {
-            _ if is_cancel(event) => return Flow::Close(Action::None),
             Event::Key(key) if key.code == KeyCode::Enter => Some(self.cursor),
             Event::Key(key) => key
                 .code

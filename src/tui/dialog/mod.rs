@@ -4,7 +4,7 @@ mod menu;
 mod notice;
 mod prompt;
 
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyModifiers};
 pub use menu::Menu;
 pub use notice::Notice;
 pub use prompt::Prompt;
@@ -15,7 +15,7 @@ use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
 use super::action::Action;
 use super::desk::Desk;
-use super::widgets::cells;
+use super::widgets::{self, cells};
 
 pub enum Flow {
     Stay,
@@ -45,15 +45,19 @@ pub fn is_cancel(event: &Event) -> bool {
 /// How far an event moves through a list of which `page` rows are on show.
 pub fn movement(event: &Event, page: usize) -> Option<isize> {
     let page = page.cast_signed().max(1);
-    Some(match (event.as_key_event().map(|key| key.code), event.as_mouse_event().map(|m| m.kind)) {
-        (Some(KeyCode::Up | KeyCode::Char('k')), _) | (_, Some(MouseEventKind::ScrollUp)) => -1,
-        (Some(KeyCode::Down | KeyCode::Char('j')), _) | (_, Some(MouseEventKind::ScrollDown)) => 1,
-        (Some(KeyCode::PageUp), _) => -page,
-        (Some(KeyCode::PageDown), _) => page,
-        (Some(KeyCode::Home), _) => isize::MIN,
-        (Some(KeyCode::End), _) => isize::MAX,
-        _ => return None,
-    })
+    match event {
+        Event::Key(key) => match key.code {
+            KeyCode::Up | KeyCode::Char('k') => Some(-1),
+            KeyCode::Down | KeyCode::Char('j') => Some(1),
+            KeyCode::PageUp => Some(-page),
+            KeyCode::PageDown => Some(page),
+            KeyCode::Home => Some(isize::MIN),
+            KeyCode::End => Some(isize::MAX),
+            _ => None,
+        },
+        Event::Mouse(mouse) => widgets::wheel_step(*mouse),
+        _ => None,
+    }
 }
 
 fn border() -> Block<'static> {

@@ -15,7 +15,7 @@ use crate::words::printable;
 
 const WIDEST: usize = 96;
 
-enum Part {
+enum Block {
     Heading(String),
     Text(String),
     Figures(Figures),
@@ -24,56 +24,58 @@ enum Part {
 
 pub struct Notice {
     title: String,
-    parts: Vec<Part>,
+    blocks: Vec<Block>,
     scroll: usize,
 }
 
 impl Notice {
     pub fn new(title: &str) -> Self {
-        Self { title: printable(title), parts: Vec::new(), scroll: 0 }
+        Self { title: printable(title), blocks: Vec::new(), scroll: 0 }
     }
 
     pub fn heading(mut self, heading: &str) -> Self {
-        self.parts.push(Part::Heading(printable(heading)));
+        self.blocks.push(Block::Heading(printable(heading)));
         self
     }
 
     pub fn text(mut self, text: &str) -> Self {
-        self.parts.extend(text.split('\n').map(|line| Part::Text(printable(line))));
+        self.blocks.extend(text.split('\n').map(|line| Block::Text(printable(line))));
         self
     }
 
     pub fn figures(mut self, figures: Figures) -> Self {
-        self.parts.push(Part::Figures(figures));
+        self.blocks.push(Block::Figures(figures));
         self
     }
 
     /// A term with its meaning beside it.
     pub fn entry(mut self, term: &str, meaning: &str) -> Self {
-        self.parts.push(Part::Entry(printable(term), printable(meaning)));
+        self.blocks.push(Block::Entry(printable(term), printable(meaning)));
         self
     }
 
     fn lines(&self, desk: &Desk) -> Vec<Line<'static>> {
         let width = window_content(desk, WIDEST, 1).width;
         let theme = desk.theme();
-        let terms = self.parts.iter().filter_map(|part| match part {
-            Part::Entry(term, _) => Some(term.width() + 2),
+        let terms = self.blocks.iter().filter_map(|block| match block {
+            Block::Entry(term, _) => Some(term.width() + 2),
             _ => None,
         });
         let indent = terms.max().unwrap_or(0).min(usize::from(width) / 3);
         let mut lines = Vec::new();
-        for part in &self.parts {
-            match part {
-                Part::Heading(heading) => {
-                    lines.extend((!lines.is_empty()).then(Line::default));
+        for block in &self.blocks {
+            match block {
+                Block::Heading(heading) => {
+                    if !lines.is_empty() {
+                        lines.push(Line::default());
+                    }
                     lines.push(Line::styled(heading.clone(), theme.strong()));
                 }
-                Part::Text(text) => {
+                Block::Text(text) => {
                     lines.extend(widgets::wrap(text, width).into_iter().map(Line::from))
                 }
-                Part::Figures(figures) => lines.extend(widgets::figures(figures, width, theme)),
-                Part::Entry(term, meaning) => {
+                Block::Figures(figures) => lines.extend(widgets::figures(figures, width, theme)),
+                Block::Entry(term, meaning) => {
                     let mut term = Span::styled(term.clone(), theme.accent());
                     if term.width() >= indent {
                         lines.push(std::mem::take(&mut term).into());
@@ -109,10 +111,12 @@ impl Dialog for Notice {
         let width =
             lines.iter().map(Line::width).max().unwrap_or(0).max(self.title.width()).max(24);
         let hidden = lines.len() - usize::from(window_content(desk, width, lines.len()).height);
-        let keys = match hidden {
-            0 => "esc close",
-            _ if self.scroll < hidden => "↓ more · esc close",
-            _ => "↑ back · esc close",
+        let keys = if hidden == 0 {
+            "esc close"
+        } else if self.scroll < hidden {
+            "↓ more · esc close"
+        } else {
+            "↑ back · esc close"
         };
         let area = window(desk, buffer, &self.title, keys, (width, lines.len()));
         let shown = lines.into_iter().skip(self.scroll.min(hidden)).take(area.height.into());

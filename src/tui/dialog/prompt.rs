@@ -148,12 +148,15 @@ impl Dialog for Prompt {
         let code = event.as_key_event().map(|key| key.code);
         if event.is_mouse() {
             return Flow::Stay;
-        } else if !matches!(code, Some(KeyCode::Tab | KeyCode::BackTab)) {
+        }
+        if is_cancel(event) {
+            return Flow::Close(Action::None);
+        }
+        if !matches!(code, Some(KeyCode::Tab | KeyCode::BackTab)) {
             self.completing = None;
         }
         self.error = None;
         match (code, event) {
-            _ if is_cancel(event) => return Flow::Close(Action::None),
             (Some(KeyCode::Enter), _) => match (self.submit)(desk, self.input.value()) {
                 Ok(action) => return Flow::Submit(action),
                 Err(why) => self.error = Some(why),
@@ -166,7 +169,11 @@ impl Dialog for Prompt {
                 let chars = text.trim_end().chars().map(|c| if c.is_control() { ' ' } else { c });
                 chars.for_each(|c| self.edit(InputRequest::InsertChar(c)));
             }
-            _ => to_input_request(event).into_iter().for_each(|request| self.edit(request)),
+            _ => {
+                if let Some(request) = to_input_request(event) {
+                    self.edit(request);
+                }
+            }
         }
         self.is_offered = false;
         Flow::Stay

@@ -1,14 +1,16 @@
 //! Writing the plan out for other people and programs.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::File;
 use crate::files::export::Made;
 use crate::files::export::{
-    Content, Excerpt, ExportError, Schedule, asks_for_lists, check_target, export,
+    Content, Excerpt, ExportError, Schedule, asks_for_lists, check_target, export, figures,
 };
 use crate::plan::{ChangeList, NamedPlan};
 use crate::shop::{Invalid, Resource, Shop};
+use crate::study::chance::Experiment;
 use crate::tui::action::Action;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::{Menu, Prompt};
@@ -29,19 +31,30 @@ const KINDS: [(char, &str, &str); 8] = [
 
 /// What is written, once it has a name.
 #[derive(Clone)]
-enum Subject {
+enum Output {
     Schedule(Excerpt),
     ChangeList,
+    Experiment { title: String, result: Arc<Experiment> },
 }
 
-impl Subject {
+impl Output {
     fn hint(&self) -> &'static str {
         match self {
             Self::Schedule(_) => {
                 "The extension sets the format; a name that ends in \"lists\" gives dispatch lists"
             }
             Self::ChangeList => "The extension sets the format: .txt, .html, .csv, .tsv or .xlsx",
+            Self::Experiment { .. } => "The charts as .svg, or the cells as .csv, .xlsx or .json",
         }
+    }
+
+    /// Whether it can be written under this name.
+    fn check(&self, path: &Path, inputs: &[PathBuf]) -> Result<(), ExportError> {
+        if let Self::Experiment { .. } = self {
+            figures::format_of(path)?;
+        }
+        check_target(path, inputs)?;
+        Ok(())
     }
 }
 
@@ -50,7 +63,7 @@ pub fn choose(desk: &Desk) -> Action {
         return Action::refuse(format!("Nothing to export: {}", trouble.headline()));
     }
     let menu = KINDS.into_iter().fold(Menu::new("Export"), |menu, (key, what, ending)| {
-        menu.item(key, what, ask_name(Subject::Schedule(Excerpt::default()), ending))
+        menu.item(key, what, ask_name(Output::Schedule(Excerpt::default()), ending))
     });
     let menu = menu
         .item('h', "Change list: what each machine must be told", export_change_list(desk))
@@ -76,7 +89,7 @@ fn ask_machines(days: Option<u32>) -> Action {
     let submit = move |desk: &Desk, typed: &str| {
         let machines = resources(desk.shop(), typed).map_err(|why| why.to_string())?;
         let excerpt = Excerpt { machines, days, ..Excerpt::default() };
-        Ok(ask_name(Subject::Schedule(excerpt), "lists.html"))
+        Ok(ask_name(Output::Schedule(excerpt), "lists.html"))
     };
     let complete = |desk: &Desk, typed: &str| {
         let last = typed.rsplit(',').next().unwrap_or_default().trim_start();
@@ -100,31 +113,40 @@ fn resources(shop: &Shop, typed: &str) -> Result<Vec<Resource>, Invalid> {
 pub fn export_change_list(desk: &Desk) -> Action {
     match desk.workspace.trouble() {
         Some(trouble) => Action::refuse(format!("Nothing to export: {}", trouble.headline())),
-        None => ask_name(Subject::ChangeList, "changes.html"),
+        None => ask_name(Output::ChangeList, "changes.html"),
     }
 }
 
-fn ask_name(subject: Subject, ending: &'static str) -> Action {
+pub fn export_experiment(title: String, result: Arc<Experiment>) -> Action {
+    ask_name(Output::Experiment { title, result }, "experiment.svg")
+}
+
+fn ask_name(output: Output, ending: &'static str) -> Action {
     Action::update(move |file: &mut File, desk| {
         let stem = file.home.suggested_path(desk.shop()).with_extension("");
         let suggested = format!("{}-{ending}", stem.display());
         let inputs = file.home.inputs().to_vec();
-        let hint = subject.hint();
+        let hint = output.hint();
         let prompt = Prompt::new("Export to ", move |_, typed| {
             let path = paths::expand(typed);
-            check_target(&path, &inputs).map_err(|error| error.to_string())?;
-            Ok(write_or_ask(subject.clone(), path))
+            output.check(&path, &inputs).map_err(|error| error.to_string())?;
+            Ok(write_or_ask(output.clone(), path))
         });
         Action::ask(prompt.value(&suggested).hint(hint).completer(paths::complete))
     })
 }
 
-fn write_or_ask(subject: Subject, path: PathBuf) -> Action {
+fn write_or_ask(output: Output, path: PathBuf) -> Action {
     let exists = path.exists();
     let question = Menu::new("Export").text(&format!("{} already exists.", path.display()));
-    let write = Action::update(move |file, desk| match subject {
-        Subject::Schedule(excerpt) => write_schedule(file, desk, path, excerpt),
-        Subject::ChangeList => write_change_list(file, desk, path),
+    let write = Action::update(move |file, desk| match output {
+        Output::Schedule(excerpt) => write_schedule(file, desk, path, excerpt),
+        Output::ChangeList => write_change_list(file, desk, path),
+        Output::Experiment { title, result } => {
+            start_writing(file, desk, path, None, move |path, inputs| {
+                figures::export(path, &title, &result, inputs)
+            })
+        }
     });
     if !exists {
         return write;

@@ -1,15 +1,15 @@
 //! The document's life: new, open, merge, save, export, recover and quit.
 
 mod export;
+mod journal;
 mod merge;
 mod open;
 mod recover;
 mod save;
-mod scribe;
 #[cfg(test)]
 mod tests;
 
-pub use export::export_change_list;
+pub use export::{export_change_list, export_experiment};
 pub use open::{Request, open};
 
 use super::action::Action;
@@ -25,9 +25,8 @@ pub const UNTITLED: &str = "untitled";
 pub struct File {
     pub home: Home,
     /// None if the system has no folder for it.
-    scribe: Option<scribe::Scribe>,
-    /// The revision that recovery last heard of, and the step that it was part of.
-    recorded: (u64, usize),
+    journal: Option<journal::JournalWriter>,
+    recorded: recover::Recorded,
     /// How the shop was read.
     notes: Vec<String>,
     /// How many saves and exports are under way.

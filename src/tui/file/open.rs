@@ -1,4 +1,4 @@
-//! Opening a shop, starting a new one, and merging a newer export into the open one.
+//! Opening a shop, starting a new one, and saying what the open one is.
 
 use std::path::PathBuf;
 
@@ -164,7 +164,9 @@ pub fn about(file: &mut File, desk: &Desk) -> Action {
     let own_hours =
         shop.machines().iter().filter_map(|m| Some((&*m.name, m.shifts.as_ref()?.to_string())));
     entries.extend(own_hours);
-    entries.extend((!shop.holidays().is_empty()).then(|| ("Holidays", list(shop.holidays(), 50))));
+    if !shop.holidays().is_empty() {
+        entries.push(("Holidays", list(shop.holidays(), 50)));
+    }
 
     let notice = Notice::new(&shop.name).text(desk.workspace.about());
     let mut notice = entries.iter().fold(notice, |notice, (term, text)| notice.entry(term, text));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::File;
-use super::scribe::{Entry, Scribe};
+use super::journal::{JournalEntry, JournalWriter, Record};
 use crate::plan::Method;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
@@ -14,29 +14,46 @@ use crate::words::count;
 use crate::workspace::Workspace;
 use crate::workspace::disk::{Abandoned, abandoned};
 
+/// The state that the journal last heard of.
+#[derive(Clone, Copy, Default)]
+pub struct Recorded {
+    revision: u64,
+    steps: usize,
+}
+
+impl Recorded {
+    fn of(workspace: &Workspace) -> Self {
+        Self { revision: workspace.revision(), steps: workspace.steps() }
+    }
+}
+
 impl File {
     pub fn keep_in(&mut self, folder: PathBuf) {
-        self.scribe = Some(Scribe::new(folder));
+        self.journal = Some(JournalWriter::new(folder));
     }
 
     /// Records each step as it is taken. A search's passing plans are left out until it ends, so
     /// after a kill it starts again from the same plan.
     pub fn safeguard(&mut self, desk: &Desk) {
         let workspace = &desk.workspace;
-        let (revision, steps) = self.recorded;
+        let Recorded { revision, steps } = self.recorded;
         let is_passing = steps == workspace.steps() && desk.is_searching();
         if revision == workspace.revision() || is_passing || desk.is_lent() {
             return;
         }
-        self.recorded = (workspace.revision(), workspace.steps());
-        let Some(scribe) = &self.scribe else { return };
+        self.recorded = Recorded::of(workspace);
+        let Some(journal) = &self.journal else { return };
         let entry = if workspace.is_modified() {
             let label = workspace.label().to_owned();
-            Entry::Record(Box::new((workspace.snapshot(), self.home.clone(), label)))
+            JournalEntry::Record(Box::new(Record {
+                snapshot: workspace.snapshot(),
+                home: self.home.clone(),
+                label,
+            }))
         } else {
-            Entry::Clear
+            JournalEntry::Clear
         };
-        scribe.write(entry, &desk.workers);
+        journal.write(entry, &desk.workers);
     }
 
     pub fn offer_work_on_this_shop(&self) -> Action {
@@ -48,7 +65,7 @@ impl File {
     }
 
     fn offer(&self, is_wanted: impl Fn(&Abandoned) -> bool) -> Action {
-        let Some(Scribe { folder, .. }) = &self.scribe else { return Action::None };
+        let Some(JournalWriter { folder, .. }) = &self.journal else { return Action::None };
         let Some(work) = abandoned(folder).into_iter().find(is_wanted) else { return Action::None };
         let text = format!(
             "isp ended {} ago with unsaved work on {}. The last change was: {}.",
@@ -68,9 +85,9 @@ impl File {
 }
 
 pub(super) fn forget(file: &mut File, desk: &Desk) -> Action {
-    file.recorded = (desk.workspace.revision(), desk.workspace.steps());
-    if let Some(scribe) = &file.scribe {
-        scribe.write(Entry::Clear, &desk.workers);
+    file.recorded = Recorded::of(&desk.workspace);
+    if let Some(journal) = &file.journal {
+        journal.write(JournalEntry::Clear, &desk.workers);
     }
     Action::None
 }
@@ -85,15 +102,15 @@ fn confirm_delete(work: Abandoned) -> Action {
 }
 
 fn restore(file: &mut File, desk: &Desk, work: &Abandoned) -> Action {
-    let Some(scribe) = &file.scribe else { return Action::None };
-    let (scenario, home) = match work.restore(&mut scribe.recovery()) {
+    let Some(journal) = &file.journal else { return Action::None };
+    let (scenario, home) = match work.restore(&mut journal.recovery()) {
         Ok(restored) => restored,
         Err(error) => return Action::refuse(format!("{error:#}")),
     };
     let mut workspace = Workspace::new(scenario);
     workspace.mark_modified();
     file.home = home;
-    file.recorded = (workspace.revision(), 0);
+    file.recorded = Recorded::of(&workspace);
     Action::Open(Box::new(workspace), Method::Best)
         .then(Action::say(format!("Recovered; {} saves it", desk.key_of("save"))))
 }

@@ -79,7 +79,8 @@ fn write(request: Request) -> Action {
             _ => desk.shop().name.clone(),
         };
         let snapshot = desk.workspace.snapshot();
-        let before = (desk.workspace.identity(), desk.workspace.steps());
+        let document = desk.workspace.identity();
+        let steps = desk.workspace.steps();
         let mut home = file.home.clone();
         let Request { path, consent, .. } = request.clone();
         let write = move || {
@@ -94,12 +95,12 @@ fn write(request: Request) -> Action {
                 Err(error) => return refused(desk, request, error),
             };
             let report = Action::say(format!("Saved {}{}", path.display(), caveat(desk)));
-            if desk.workspace.identity() != before.0 {
+            if desk.workspace.identity() != document {
                 return report;
             }
             file.home = home;
             file.recorded = Default::default();
-            let has_more_to_save = desk.workspace.steps() != before.1;
+            let has_more_to_save = desk.workspace.steps() != steps;
             let next = if has_more_to_save { Action::None } else { (request.then)() };
             Action::from(saved).then(report).then(next)
         });

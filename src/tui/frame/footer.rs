@@ -1,11 +1,12 @@
 //! The last line: what can be pressed.
 
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 
 use crate::tui::desk::Desk;
 use crate::tui::keys::Binding;
 use crate::tui::theme::has_more_jobs_than_colours;
 use crate::tui::view::View;
+use crate::tui::widgets;
 
 /// The commands for finding one's way in a plan, as the footer names them.
 const LOOKING: [(&str, &str); 10] = [
@@ -23,39 +24,48 @@ const LOOKING: [(&str, &str); 10] = [
 
 /// As many hints as fit, and always those for help and quitting.
 pub fn line(desk: &Desk, available: &[&Binding], width: u16) -> Line<'static> {
+    let named = |names: [&'static str; 2]| names.map(|name| (desk.key_of(name), name));
+    let always = widgets::hints(desk.theme(), named(["help", "quit"]));
+    let mut line = Line::default();
+    for hint in grouped(desk, available).into_iter().chain(named(["undo", "command"])) {
+        let entry = widgets::hints(desk.theme(), [hint]);
+        // The last hint's closing space may fall off the edge.
+        if line.width() + entry.width() + always.width() > usize::from(width) + 1 {
+            break;
+        }
+        line.extend(entry.spans);
+    }
+    line.extend(always.spans);
+    line
+}
+
+/// Keys, and the word for them. Neighbours with the same word share one entry.
+fn grouped(desk: &Desk, available: &[&Binding]) -> Vec<(String, &'static str)> {
     let keymap = &desk.settings.keymap;
+    let winners = keymap.winners(available);
     let mut hints: Vec<(String, &str)> = Vec::new();
     for (command, hint) in hinted(desk, available) {
-        let Some(&key) = keymap.keys(command.name).first() else { continue };
-        if keymap.find(available, key).is_some_and(|won| won.name != command.name) {
+        let Some(key) = keymap.keys(command.name).first() else { continue };
+        if winners[key].name != command.name {
             continue;
         }
+        let key = key.to_string();
         match hints.last_mut() {
             Some((keys, last)) if *last == hint => {
-                let is_word = |keys: &str| {
-                    keys.len() > 1
-                        && keys.chars().all(|c| c.is_ascii_lowercase() || c == '/' || c == '-')
-                };
-                let key = key.to_string();
-                *keys += if is_word(keys) || is_word(&key) { "/" } else { "" };
+                if is_spelt_out(keys) || is_spelt_out(&key) {
+                    keys.push('/');
+                }
                 *keys += &key;
             }
-            _ => hints.push((key.to_string(), hint)),
+            _ => hints.push((key, hint)),
         }
     }
-    hints.extend(
-        [("undo", "undo"), ("command", "command")].map(|(name, hint)| (desk.key_of(name), hint)),
-    );
-    let entry = |(keys, hint): (String, &str)| {
-        [Span::styled(format!(" {keys} "), desk.theme().accent()), Span::raw(format!("{hint} "))]
-    };
-    let always = ["help", "quit"].map(|name| entry((desk.key_of(name), name)));
-    let mut used: usize = always.iter().flatten().map(Span::width).sum();
-    let fitting = hints.into_iter().map(entry).take_while(|entry| {
-        used += entry.iter().map(Span::width).sum::<usize>();
-        used <= usize::from(width) + 1
-    });
-    fitting.chain(always).flatten().collect()
+    hints
+}
+
+/// Like `tab` or `ctrl-s`, which would run into its neighbour.
+fn is_spelt_out(keys: &str) -> bool {
+    keys.len() > 1 && keys.chars().all(|c| c.is_ascii_lowercase() || c == '/' || c == '-')
 }
 
 /// The commands for the footer, each with its word. In a plan of many jobs, looking comes first.

@@ -88,14 +88,14 @@ impl Frame<'_> {
             (Tabs::Named, Detail::Changeovers),
             (Tabs::Named, Detail::LateJobs),
             (Tabs::Named, Detail::Bound),
-            (Tabs::Numbered, Detail::Bound),
-            (Tabs::Named, Detail::Value),
-            (Tabs::Numbered, Detail::Value),
         ];
         // Only while the gap closes does the bound matter more than the names of the views.
-        if !self.desk.prover.is_working() {
-            choices.swap(3, 4);
+        if self.desk.prover.is_working() {
+            choices.extend([(Tabs::Numbered, Detail::Bound), (Tabs::Named, Detail::Value)]);
+        } else {
+            choices.extend([(Tabs::Named, Detail::Value), (Tabs::Numbered, Detail::Bound)]);
         }
+        choices.push((Tabs::Numbered, Detail::Value));
         let bare = || (Vec::new(), self.warned_verdict(Detail::Value));
         choices.into_iter().map(line).find(fits).unwrap_or_else(bare)
     }
@@ -105,7 +105,7 @@ impl Frame<'_> {
         let key = self.desk.key_of(&view.command());
         let named = format!(" {key} {} ", view.title());
         if view == self.desk.view {
-            return Span::styled(named, theme.accent().reversed());
+            return Span::styled(named, theme.active());
         }
         Span::styled(if tabs == Tabs::Named { named } else { format!(" {key} ") }, theme.muted())
     }

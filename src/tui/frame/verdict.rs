@@ -49,11 +49,7 @@ fn figures(desk: &Desk, detail: Detail) -> Vec<Span<'static>> {
     let style = if measures.late > 0 { desk.theme().bad() } else { desk.theme().good().bold() };
     let objective = format!("{} {}", shop.objective.label(), amount(shop, value));
     let mut spans = vec![Span::styled(objective, style)];
-    let bound = match desk.workspace.bound() {
-        bound if value <= bound.unwrap_or(Value::ZERO) => ", optimal".to_owned(),
-        Some(bound) => format!(", bound {bound}"),
-        None => String::new(),
-    };
+    let bound = proof(value, desk.workspace.bound());
     let late = format!(" · {} of {} late", measures.late, measures.jobs);
     // Among many jobs, how many are late matters more than a bound that has stopped moving.
     let late_comes_first =
@@ -67,6 +63,13 @@ fn figures(desk: &Desk, detail: Detail) -> Vec<Span<'static>> {
         spans.extend(changeovers(desk).map(|total| format!(" · {total}").into()));
     }
     spans
+}
+
+fn proof(value: Value, bound: Option<Value>) -> String {
+    if value <= bound.unwrap_or(Value::ZERO) {
+        return ", optimal".to_owned();
+    }
+    bound.map(|bound| format!(", bound {bound}")).unwrap_or_default()
 }
 
 /// What the solver is doing.
@@ -89,7 +92,19 @@ fn changeovers(desk: &Desk) -> Option<String> {
 /// It has as many whole parts as fit.
 pub fn standing(frame: &Frame) -> String {
     let desk = frame.desk;
-    let workspace = &desk.workspace;
+    let mut line = String::new();
+    for part in [pointers(frame), provenance(frame), reminders(desk)].concat() {
+        let longer = if line.is_empty() { format!(" {part}") } else { format!("{line} · {part}") };
+        if longer.width() <= desk.screen.width.into() {
+            line = longer;
+        }
+    }
+    line
+}
+
+/// What the user may have missed, each with its key.
+fn pointers(frame: &Frame) -> Vec<String> {
+    let desk = frame.desk;
     let mut parts = Vec::new();
     if frame.warnings > 0 {
         parts.push(format!("{} shows the warnings", desk.key_of("warnings")));
@@ -98,13 +113,20 @@ pub fn standing(frame: &Frame) -> String {
         let value = amount(desk.shop(), better.value);
         parts.push(format!("A plan of {value} exists: {} goes to it", desk.key_of("replan")));
     }
-    if let Some(changes) = workspace.changes_since_issue() {
+    if let Some(changes) = desk.workspace.changes_since_issue() {
         let changes = count(changes.changed, "change");
         parts.push(format!("{changes} since issue ({})", desk.key_of("show-changes")));
     }
     if desk.view == View::Plan && desk.shop().ignores_weights() {
         parts.push(format!("Priorities are ignored: {} counts them", desk.key_of("priorities")));
     }
+    parts
+}
+
+/// Where the plan came from, and how good it is.
+fn provenance(frame: &Frame) -> Vec<String> {
+    let workspace = &frame.desk.workspace;
+    let mut parts = Vec::new();
     if workspace.has_plan() {
         parts.push(match workspace.origin() {
             Origin::Method(Method::Best) => "Plan by the prover".to_owned(),
@@ -113,38 +135,39 @@ pub fn standing(frame: &Frame) -> String {
             origin => format!("Plan by {origin}"),
         });
     }
+    if workspace.good_plan().is_none() {
+        return parts;
+    }
     // Beside a view's own headline, this plan's bound would read as that schedule's.
     if frame.headline.is_none()
-        && workspace.good_plan().is_some()
         && let Some(bound) = workspace.bound()
     {
-        let value = workspace.value();
-        let gap = 100.0 * (value - bound).to_f64() / value.to_f64();
-        parts.push(if value <= bound {
-            "proved optimal".to_owned()
-        } else {
-            format!("bound {bound}, gap {:.1}%", gap.max(0.1))
-        });
+        parts.push(gap(workspace.value(), bound));
     }
-    if workspace.good_plan().is_some() {
-        parts.extend(changeovers(desk));
+    parts.extend(changeovers(frame.desk));
+    parts
+}
+
+/// A gap is never rounded down to nothing.
+fn gap(value: Value, bound: Value) -> String {
+    if value <= bound {
+        return "proved optimal".to_owned();
     }
+    let percent = 100.0 * (value - bound).to_f64() / value.to_f64();
+    format!("bound {bound}, gap {:.1}%", percent.max(0.1))
+}
+
+fn reminders(desk: &Desk) -> Vec<String> {
+    let mut parts = Vec::new();
     if desk.is_searching() {
         parts.push(format!("{} stops the search", desk.key_of("stop")));
     } else if !desk.planner.is_automatic {
         parts.push("re-planning after edits is off".to_owned());
     }
-    if workspace.is_modified() {
+    if desk.workspace.is_modified() {
         parts.push(format!("{} undoes · {} saves", desk.key_of("undo"), desk.key_of("save")));
-    } else if workspace.has_plan() {
+    } else if desk.workspace.has_plan() {
         parts.push(format!("{} exports", desk.key_of("export")));
     }
-    let mut line = String::new();
-    for part in parts {
-        let longer = if line.is_empty() { format!(" {part}") } else { format!("{line} · {part}") };
-        if longer.width() <= desk.screen.width.into() {
-            line = longer;
-        }
-    }
-    line
+    parts
 }

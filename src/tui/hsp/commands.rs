@@ -56,7 +56,9 @@ pub const COMMANDS: &[Command<HspView>] = &[
 
 fn go(view: &mut HspView, desk: &Desk, set_out: impl FnOnce(&mut Run)) -> Action {
     view.playing = None;
-    view.run_mut().map(set_out);
+    if let Some(run) = view.run_mut() {
+        set_out(run);
+    }
     view.work();
     reveal(view, desk)
 }
@@ -86,14 +88,18 @@ fn play(view: &mut HspView, desk: &Desk) -> Action {
         return say_it_is_over(desk);
     }
     // The first step is paid for, so that the key has an effect at once.
-    view.playing = view.run().map(|_| 1.0);
+    if view.run().is_some() {
+        view.playing = Some(1.0);
+    }
     Action::None
 }
 
 pub(super) fn halt(view: &mut HspView, _: &Desk) -> Action {
     view.playing = None;
-    if view.is_busy() {
-        view.run_mut().map(Run::halt);
+    if view.is_busy()
+        && let Some(run) = view.run_mut()
+    {
+        run.halt();
     }
     Action::None
 }
@@ -108,7 +114,7 @@ fn select(
     desk: &Desk,
     choose: impl FnOnce(&Scene) -> Option<TaskId>,
 ) -> Action {
-    let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
+    let Some(scene) = Scene::of(view, desk) else { return Action::None };
     let Some(task) = choose(&scene).or(scene.focus) else { return Action::None };
     let op = scene.problem.tasks[task].op;
     view.has_picked = true;
@@ -124,7 +130,7 @@ fn select_row(view: &mut HspView, desk: &Desk, by: isize) -> Action {
 }
 
 fn switch_panel(view: &mut HspView, desk: &Desk) -> Action {
-    let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
+    let Some(scene) = Scene::of(view, desk) else { return Action::None };
     let next = PANELS[(scene.panel as usize + 1) % PANELS.len()];
     view.panel = (next != suiting(scene.run)).then_some(next);
     Action::None
@@ -132,7 +138,7 @@ fn switch_panel(view: &mut HspView, desk: &Desk) -> Action {
 
 /// Also has in full whatever the view had to cut.
 fn working(view: &mut HspView, desk: &Desk) -> Action {
-    let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
+    let Some(scene) = Scene::of(view, desk) else { return Action::None };
     let working = scene.working();
     let step = &scene.cache.step;
     let mut notice = Notice::new(&format!("The working of step {}", scene.run.number()));

@@ -7,10 +7,10 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::scene::Scene;
+use super::scene::{Commentary, Scene};
 use super::{SPEEDS, jobs, side, table, windows};
 use crate::shop::{MachineId, PerMachine, Time};
-use crate::solve::hsp::{Bounds, Column, Defeat, Failure, Force, Side, Step, Violation};
+use crate::solve::hsp::{Bounds, Column, Defeat, Failure, Force, Hsp, Side, Step, Violation};
 use crate::tui::chart::{Bar, Chart, Look, Marker, SETUP, WAIT};
 use crate::tui::{phrases, widgets};
 use crate::words;
@@ -29,10 +29,11 @@ pub fn all(scene: &Scene, buffer: &mut Buffer) {
     if !scene.areas.routing.is_empty() {
         widgets::line(buffer, scene.areas.routing, 0, routing(scene));
     }
-    let [sentence, more] = &scene.text;
+    let Commentary { sentence, remark } = &scene.commentary;
     let aside = if scene.run.number() == 0 { scene.theme.muted() } else { scene.theme.warning() };
     let lines = sentence.iter().map(|line| (line, scene.theme.strong()));
-    for (offset, (line, style)) in lines.chain(more.iter().map(|line| (line, aside))).enumerate() {
+    for (offset, (line, style)) in lines.chain(remark.iter().map(|line| (line, aside))).enumerate()
+    {
         widgets::line(buffer, scene.areas.text, offset, Line::styled(format!(" {line}"), style));
     }
 }
@@ -41,39 +42,19 @@ pub fn all(scene: &Scene, buffer: &mut Buffer) {
 pub fn paint(buffer: &mut Buffer, area: Rect, symbol: Option<char>, style: Style) {
     for position in area.intersection(buffer.area).positions() {
         buffer[position].set_style(style);
-        symbol.map(|symbol| buffer[position].set_char(symbol));
+        if let Some(symbol) = symbol {
+            buffer[position].set_char(symbol);
+        }
     }
 }
 
 fn heading(scene: &Scene, buffer: &mut Buffer) {
-    let Scene { view, desk, theme, run, hsp, .. } = scene;
-    let mut parts = Vec::new();
-    match hsp.tightening.target() {
-        _ if hsp.is_finished() => parts.push("Done".to_owned()),
-        None => parts.push("SLACK".to_owned()),
-        Some(target) => {
-            parts.push(format!("Iteration {}", hsp.tightening.iterations.len()));
-            parts.extend((!target.is_never()).then(|| format!("target {}", target.short())));
-            parts.extend((hsp.pass > 0).then(|| format!("pass {}", hsp.pass)));
-        }
-    }
+    let Scene { theme, run, .. } = scene;
     let left = Line::from(vec![
-        Span::styled(format!(" {}", parts.join(" · ")), theme.strong()),
+        Span::styled(format!(" {}", stage(scene.hsp)), theme.strong()),
         Span::styled(format!(" · step {}", run.number()), theme.muted()),
     ]);
-    let right: Line = match (view.playing, run.changes()) {
-        _ if run.is_busy() => Span::styled(" working… ", theme.warning()).into(),
-        (Some(_), _) => {
-            Span::styled(format!("▸ {}/s ", SPEEDS[view.speed]), theme.warning()).into()
-        }
-        (None, 0) => Line::from(vec![
-            Span::styled(desk.key_of("hsp-step-in"), theme.accent()),
-            Span::raw(" step in "),
-        ]),
-        (None, changes) => {
-            Span::styled(words::count(changes, "change") + " ", theme.warning()).into()
-        }
-    };
+    let right = activity(scene);
     let fits = left.width() + right.width() < usize::from(scene.areas.heading.width);
     left.render(scene.areas.heading, buffer);
     if fits || run.is_busy() {
@@ -81,33 +62,67 @@ fn heading(scene: &Scene, buffer: &mut Buffer) {
     }
 }
 
-fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
-    let Scene { shop, problem, hsp, layout, theme, .. } = scene;
-    let in_hand = scene.run.machine();
-    let lit = scene.focus.map(|task| problem.tasks[task].job);
-    let restyled = |bar: Bar| {
-        let Some(task) = problem.task_of(bar.op) else { return Bar { look: Look::Dim, ..bar } };
-        let job = problem.tasks[task].job;
-        let look = match lit {
-            _ if scene.focus == Some(task) => Look::Lit,
-            Some(lit) if lit != job => Look::Muted,
-            _ => Look::Solid,
-        };
-        let force = hsp
-            .trial
-            .forces_on(task)
-            .find(|force| hsp.trial.violation(problem, force.later()).is_some());
-        let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
-        let is_in_iteration = scene.run.number() > 0 && !hsp.is_finished();
-        let hatched_from =
-            if is_in_iteration { scene.run.relaxed_due(job) } else { bar.hatched_from };
-        Bar { look, mark, hatched_from, shows_wait: lit == Some(job), ..bar }
+/// "Iteration 2 · target 4 · pass 1".
+fn stage(hsp: &Hsp) -> String {
+    if hsp.is_finished() {
+        return "Done".to_owned();
+    }
+    let Some(target) = hsp.tightening.target() else { return "SLACK".to_owned() };
+    let mut text = format!("Iteration {}", hsp.tightening.iterations.len());
+    if !target.is_never() {
+        text += &format!(" · target {}", target.short());
+    }
+    if hsp.pass > 0 {
+        text += &format!(" · pass {}", hsp.pass);
+    }
+    text
+}
+
+/// What the run is doing, or what the user has done to it.
+fn activity(scene: &Scene) -> Line<'static> {
+    let Scene { view, desk, theme, run, .. } = scene;
+    let warning = |text: String| Span::styled(text, theme.warning()).into();
+    if run.is_busy() {
+        warning(" working… ".to_owned())
+    } else if view.playing.is_some() {
+        warning(format!("▸ {}/s ", SPEEDS[view.speed]))
+    } else if run.changes() > 0 {
+        warning(words::count(run.changes(), "change") + " ")
+    } else {
+        let key = Span::styled(desk.key_of("hsp-step-in"), theme.accent());
+        Line::from(vec![key, Span::raw(" step in ")])
+    }
+}
+
+/// A bar of the trial plan as this step shows it.
+fn restyled(scene: &Scene, bar: Bar) -> Bar {
+    let Scene { problem, hsp, run, .. } = scene;
+    let Some(task) = problem.task_of(bar.op) else { return Bar { look: Look::Dim, ..bar } };
+    let job = problem.tasks[task].job;
+    let lit = scene.focus.map(|focus| problem.tasks[focus].job);
+    let look = if scene.focus == Some(task) {
+        Look::Lit
+    } else if lit.is_some_and(|lit| lit != job) {
+        Look::Muted
+    } else {
+        Look::Solid
     };
+    let mut forces = hsp.trial.forces_on(task);
+    let force = forces.find(|force| hsp.trial.violation(problem, force.later()).is_some());
+    let mark = force.map(|force| if force.side == Side::Earliest { '»' } else { '«' });
+    let is_in_iteration = run.number() > 0 && !hsp.is_finished();
+    let hatched_from = if is_in_iteration { run.relaxed_due(job) } else { bar.hatched_from };
+    Bar { look, mark, hatched_from, shows_wait: lit == Some(job), ..bar }
+}
+
+fn chart(scene: &Scene, violations: &[Violation], buffer: &mut Buffer) {
+    let Scene { shop, layout, theme, .. } = scene;
     let is_shown: PerMachine<bool> =
         shop.machines().keys().map(|machine| !layout.lane_showing(machine, 0).is_empty()).collect();
     let shown = scene.cache.trial.bars.iter().filter(|bar| is_shown[bar.slot.machine]);
-    let bars: Vec<Bar> = shown.copied().map(restyled).collect();
-    Chart { shop, theme: *theme, layout, bars: &bars, markers: &markers(scene), machine: in_hand }
+    let bars: Vec<Bar> = shown.map(|&bar| restyled(scene, bar)).collect();
+    let machine = scene.run.machine();
+    Chart { shop, theme: *theme, layout, bars: &bars, markers: &markers(scene), machine }
         .draw(buffer);
 
     for &Violation { task, before, amount, .. } in violations {

@@ -144,6 +144,12 @@ fn draw_route(scene: &Scene, job: OpenJobId, row: Rect, buffer: &mut Buffer) {
         let start = scene.slot(violation.task).start;
         mark_violation(scene, row, start, start + violation.amount, buffer);
     }
+    draw_due_dates(scene, job, row, buffer);
+}
+
+fn draw_due_dates(scene: &Scene, job: OpenJobId, row: Rect, buffer: &mut Buffer) {
+    let theme = scene.theme;
+    let open = &scene.problem.jobs[job];
     let dates = [
         (scene.run.relaxed_due(job), ']', theme.warning().bold()),
         (scene.shop.job(open.id).due, '│', theme.strong()),

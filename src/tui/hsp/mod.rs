@@ -135,9 +135,17 @@ impl HspView {
         let Some(paid) = self.playing else { return };
         let owed = paid + elapsed.as_secs_f64() * f64::from(SPEEDS[self.speed]);
         self.playing = Some(owed.fract());
-        let Some(run) = (owed >= 1.0).then(|| self.run_mut()).flatten() else { return };
+        if owed < 1.0 {
+            return;
+        }
+        let Some(run) = self.run_mut() else { return };
         let is_over = slice(run);
-        (0..owed as usize).take_while(|_| !is_over()).for_each(|_| run.advance());
+        for _ in 0..owed as usize {
+            if is_over() {
+                break;
+            }
+            run.advance();
+        }
         if run.hsp().is_finished() {
             self.playing = None;
         }
@@ -148,7 +156,11 @@ impl HspView {
 fn slice(run: &Run) -> impl Fn() -> bool + use<> {
     let began = Instant::now();
     let untimed = Cell::new(UNTIMED_WORK / run.problem().tasks.len().max(1));
-    move || untimed.replace(untimed.get().saturating_sub(1)) == 0 && began.elapsed() > SLICE
+    move || {
+        let left = untimed.get();
+        untimed.set(left.saturating_sub(1));
+        left == 0 && began.elapsed() > SLICE
+    }
 }
 
 /// Shows a run of the workspace's shop, and the selection if there is one.
@@ -205,7 +217,7 @@ fn prepare(view: &mut HspView, desk: &Desk) {
 /// Scrolls the chart to the operation in focus.
 fn reveal(view: &mut HspView, desk: &Desk) -> Action {
     view.catch_up();
-    if let Some(scene) = Scene::of(view, desk, desk.body)
+    if let Some(scene) = Scene::of(view, desk)
         && let Some(task) = scene.focus
     {
         let slot = scene.slot(task);
@@ -221,7 +233,7 @@ impl HasCommands for HspView {
 
 impl Pane for HspView {
     fn draw(&self, desk: &Desk, buffer: &mut Buffer) {
-        let why_not = match (Scene::of(self, desk, desk.body), &self.state) {
+        let why_not = match (Scene::of(self, desk), &self.state) {
             (Some(scene), _) => return draw::all(&scene, buffer),
             (None, State::Ready(..)) => "There is no work for HSP to schedule.".to_owned(),
             (None, State::Cycle(cycle)) => format!(
@@ -280,7 +292,7 @@ impl Pane for HspView {
     }
 
     fn chart(&self, desk: &Desk) -> Option<Layout> {
-        Scene::of(self, desk, desk.body).map(|scene| scene.layout)
+        Scene::of(self, desk).map(|scene| scene.layout)
     }
 
     fn viewport(&mut self) -> Option<&mut Viewport> {
@@ -288,11 +300,11 @@ impl Pane for HspView {
     }
 
     fn machine(&self, desk: &Desk) -> Option<MachineId> {
-        Scene::of(self, desk, desk.body).map(|scene| scene.machine)
+        Scene::of(self, desk).map(|scene| scene.machine)
     }
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
-        let Some(scene) = Scene::of(self, desk, desk.body) else { return Action::None };
+        let Some(scene) = Scene::of(self, desk) else { return Action::None };
         if event.kind != MouseEventKind::Down(MouseButton::Left) {
             let layout = scene.layout;
             self.viewport.wheel(&layout, event);

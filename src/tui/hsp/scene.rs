@@ -60,13 +60,20 @@ pub struct Scene<'a> {
     /// The machine whose operations are on show, and their figures.
     pub machine: MachineId,
     figures: Cow<'a, hsp::Table>,
-    /// The lines of the step's sentence, and then those of a remark or a near miss.
-    pub text: [Vec<String>; 2],
+    pub commentary: Commentary,
+}
+
+/// What is said of the step, in lines.
+pub struct Commentary {
+    pub sentence: Vec<String>,
+    /// Or a near miss.
+    pub remark: Vec<String>,
 }
 
 impl<'a> Scene<'a> {
     /// None until there is a run with work in it.
-    pub fn of(view: &'a HspView, desk: &'a Desk, area: Rect) -> Option<Self> {
+    pub fn of(view: &'a HspView, desk: &'a Desk) -> Option<Self> {
+        let area = desk.body;
         let State::Ready(run, cache) = &view.state else { return None };
         if view.shop_revision != desk.workspace.shop_revision() {
             return None;
@@ -92,9 +99,9 @@ impl<'a> Scene<'a> {
             None => wanted.or(selected),
         };
         let panel = view.panel.unwrap_or(suiting(run));
-        let text = text(desk, run, cache, area);
+        let commentary = commentary(desk, run, cache, area);
         let focus_row = focus.and_then(|task| figures.place_of(task));
-        let areas = areas(run, &cache.extent, area, panel, focus_row, &text);
+        let areas = areas(run, &cache.extent, area, panel, focus_row, &commentary);
         let end = cache.extent.horizon.max(cache.trial.end);
         Some(Self {
             view,
@@ -111,7 +118,7 @@ impl<'a> Scene<'a> {
             focus,
             machine,
             figures,
-            text,
+            commentary,
         })
     }
 
@@ -217,7 +224,7 @@ fn subject(run: &Run, cache: &Cache) -> Option<TaskId> {
     }
 }
 
-fn text(desk: &Desk, run: &Run, cache: &Cache, area: Rect) -> [Vec<String>; 2] {
+fn commentary(desk: &Desk, run: &Run, cache: &Cache, area: Rect) -> Commentary {
     let width = area.width.saturating_sub(2);
     let more = match run.step() {
         Step::Began { .. } if run.problem().had_choice => Some(format!(
@@ -235,7 +242,8 @@ fn text(desk: &Desk, run: &Run, cache: &Cache, area: Rect) -> [Vec<String>; 2] {
     let rest = format!("({})", desk.key_of("hsp-working"));
     let sentence = widgets::wrap_within(&cache.step.sentence, width, MOST_TEXT_ROWS - 1, &rest);
     let left = MOST_TEXT_ROWS - sentence.len();
-    [sentence, more.map_or_else(Vec::new, |more| widgets::wrap_within(&more, width, left, &rest))]
+    let remark = more.map_or_else(Vec::new, |more| widgets::wrap_within(&more, width, left, &rest));
+    Commentary { sentence, remark }
 }
 
 /// The chart keeps one size through a run: the panels give way to a long sentence.
@@ -245,7 +253,7 @@ fn areas(
     area: Rect,
     panel: Panel,
     focus_row: Option<usize>,
-    text: &[Vec<String>; 2],
+    commentary: &Commentary,
 ) -> Areas {
     let shop = run.shop();
     let bounds_width = extent.widest_name + 6 * (7 + shop.moment(extent.horizon).width());
@@ -274,7 +282,8 @@ fn areas(
     let shown: Vec<Panel> = others.chain([panel]).collect();
     let is_in_table = shown.contains(&Panel::Table) && focus_row.is_some();
     let numbers = if is_in_table && !has_dates { 0 } else { numbers };
-    let text = cells((text[0].len() + text[1].len()).clamp(2, MOST_TEXT_ROWS));
+    let text =
+        cells((commentary.sentence.len() + commentary.remark.len()).clamp(2, MOST_TEXT_ROWS));
     let rows = [Length(top), Length(1), Fill(1), Length(numbers), Length(routing), Length(text)];
     let [top, violations, below, numbers, routing, text] = Split::vertical(rows).areas(area);
     let heights = [windows.saturating_add(1), windows, jobs];

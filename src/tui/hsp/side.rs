@@ -58,7 +58,7 @@ fn rung(scene: &Scene, visit: Option<&Visit>, level: Level, width: u16) -> (Line
         )
     } else if let Some(visit) = visit.filter(|visit| visit.has_begun() && visit.mode == level) {
         let done = if scene.hsp.is_sequencing() { "" } else { " ✓" };
-        let name = Span::styled(format!("▸{} ", level.name()), theme.accent().reversed());
+        let name = Span::styled(format!("▸{} ", level.name()), theme.active());
         let spent = format!("{} of {}", visit.backtracks, settings.backtracks);
         (Line::from(vec![name, Span::styled(done, theme.good())]), spent)
     } else {
@@ -83,8 +83,10 @@ fn failure(scene: &Scene, why: &Failure, room: usize) -> String {
 }
 
 /// A series of bars that should fall from its first value to a floor.
-struct Descent {
-    titles: [&'static str; 2],
+struct Trend {
+    title: &'static str,
+    /// In its place, where there is only one row.
+    word: &'static str,
     /// The labels of the top and the foot of the scale, and of the last value.
     top: String,
     foot: String,
@@ -93,7 +95,7 @@ struct Descent {
     values: Vec<(Time, Style)>,
 }
 
-fn by_iteration(scene: &Scene) -> Descent {
+fn by_iteration(scene: &Scene) -> Trend {
     let tightening = &scene.hsp.tightening;
     let theme = scene.theme;
     let ended = tightening.iterations.iter().filter_map(|iteration| {
@@ -101,13 +103,16 @@ fn by_iteration(scene: &Scene) -> Descent {
         Some((iteration.best?, style))
     });
     let slack = tightening.slack.map(|slack| (slack, theme.warning()));
-    let titles = match scene.problem.objective {
-        Objective::Makespan => ["Makespan by iteration", "best"],
-        _ if scene.areas.side.width > 27 => ["Max tardiness by iteration", "best"],
-        _ => ["Tardiness by iteration", "best"],
+    let title = if scene.problem.objective == Objective::Makespan {
+        "Makespan by iteration"
+    } else if scene.areas.side.width > 27 {
+        "Max tardiness by iteration"
+    } else {
+        "Tardiness by iteration"
     };
-    Descent {
-        titles,
+    Trend {
+        title,
+        word: "best",
         top: tightening.slack.map_or_else(String::new, |slack| format!("SLACK {}", slack.short())),
         foot: format!("bound {}", tightening.bound.short()),
         last: tightening.value().map_or_else(|| "no plan".to_owned(), Time::short),
@@ -116,10 +121,11 @@ fn by_iteration(scene: &Scene) -> Descent {
     }
 }
 
-fn by_pass(scene: &Scene) -> Descent {
+fn by_pass(scene: &Scene) -> Trend {
     let violations = &scene.hsp.violations;
-    Descent {
-        titles: ["Violation by pass", "violation"],
+    Trend {
+        title: "Violation by pass",
+        word: "violation",
         top: violations.iter().max().map_or_else(String::new, |most| most.short()),
         foot: String::new(),
         last: violations.last().map_or_else(|| "–".to_owned(), |last| last.short()),
@@ -128,7 +134,7 @@ fn by_pass(scene: &Scene) -> Descent {
     }
 }
 
-impl Descent {
+impl Trend {
     /// With one row the title is a word on the left; with three the scale is labelled.
     fn draw(&self, scene: &Scene, area: Rect, buffer: &mut Buffer) {
         let muted = scene.theme.muted();
@@ -138,7 +144,7 @@ impl Descent {
                 buffer,
                 area,
                 0,
-                Line::styled(format!(" {}", self.titles[0]), scene.theme.accent()),
+                Line::styled(format!(" {}", self.title), scene.theme.accent()),
             );
             body = Rect { y: area.y + 1, height: area.height - 1, ..area };
         }
@@ -146,7 +152,7 @@ impl Descent {
         let first = if self.values.len() > 1 { first } else { String::new() };
         let (labels, foot) = match area.height {
             0 => return,
-            1 => (vec![format!("{} {first}", self.titles[1])], self.foot.as_str()),
+            1 => (vec![format!("{} {first}", self.word)], self.foot.as_str()),
             2 => (vec![first], self.foot.as_str()),
             _ => (vec![format!("{} ", self.top), format!("{} ", self.foot)], ""),
         };

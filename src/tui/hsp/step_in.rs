@@ -32,7 +32,7 @@ fn prompt(
 }
 
 fn with_focus(view: &HspView, desk: &Desk, act: impl FnOnce(&Run, TaskId) -> Action) -> Action {
-    let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
+    let Some(scene) = Scene::of(view, desk) else { return Action::None };
     match scene.focus {
         Some(task) => act(scene.run, task),
         None => Action::refuse("Select an operation first"),
@@ -93,7 +93,7 @@ pub(super) fn choose(view: &mut HspView, desk: &Desk) -> Action {
 }
 
 pub(super) fn visit(view: &mut HspView, desk: &Desk) -> Action {
-    let Some(scene) = Scene::of(view, desk, desk.body) else { return Action::None };
+    let Some(scene) = Scene::of(view, desk) else { return Action::None };
     let offer = scene.shop.machine(scene.machine).name.to_string();
     let names = |desk: &Desk, typed: &str| {
         let names = desk.shop().machines().iter().map(|machine| machine.name.to_string());

@@ -16,24 +16,25 @@ use crate::study::lesson::Panel;
 use crate::tui::chart::SETUP;
 use crate::tui::widgets::{self, cells};
 
-/// The widths of the columns for the place, the class and the priority.
-const COLUMNS: [usize; 3] = [4, 8, 8];
+const PLACE_WIDTH: usize = 4;
+const CLASS_WIDTH: usize = 8;
+const PRIORITY_WIDTH: usize = 8;
 /// The columns, with the cursor and the gaps.
-pub const LABELS: usize = COLUMNS[0] + COLUMNS[1] + COLUMNS[2] + 4;
+pub const LABELS: usize = PLACE_WIDTH + CLASS_WIDTH + PRIORITY_WIDTH + 4;
 
 pub fn draw(scene: &Scene, buffer: &mut Buffer) {
     let area = scene.area_of(Panel::Windows);
     let name_width = label_width(scene).saturating_sub(LABELS).min(20);
     let machine =
-        widgets::clip(&scene.shop.machine(scene.machine).name, name_width + COLUMNS[0] - 2);
+        widgets::clip(&scene.shop.machine(scene.machine).name, name_width + PLACE_WIDTH - 2);
     let theme = scene.theme;
     let mut titles = vec![
         Span::styled(
-            padded(&format!(" On {machine}"), name_width + COLUMNS[0] + 3),
+            padded(&format!(" On {machine}"), name_width + PLACE_WIDTH + 3),
             theme.accent(),
         ),
         Span::styled(
-            format!("{:2$}{:>3$} ", "class", "priority", COLUMNS[1], COLUMNS[2]),
+            format!("{:CLASS_WIDTH$}{:>PRIORITY_WIDTH$} ", "class", "priority"),
             theme.muted(),
         ),
     ];
@@ -123,9 +124,11 @@ fn is_winner(scene: &Scene, row: &Contender) -> bool {
 pub fn class(scene: &Scene, row: &Contender) -> (&'static str, Style) {
     let theme = scene.theme;
     let has_failed = matches!(scene.run.step(), Step::Failed { .. } | Step::GaveUp(_));
+    if is_overloaded(scene, row.task) {
+        return ("✗ clash", theme.bad());
+    }
     let name = row.standing.name();
     match row.standing {
-        _ if is_overloaded(scene, row.task) => ("✗ clash", theme.bad()),
         Standing::Placed(_) if is_winner(scene, row) => (name, theme.accent()),
         Standing::Candidate(_) => (name, theme.strong()),
         Standing::Tried => ("✗ tried", theme.bad()),
@@ -153,10 +156,13 @@ fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Lin
             padded(&scene.name(row.task), name_width) + " ",
             if is_focus { theme.strong() } else { Style::new() },
         ),
-        Span::styled(padded(&place, COLUMNS[0] + 1), if is_winner { style } else { theme.muted() }),
-        Span::styled(padded(&class, COLUMNS[1]), style),
         Span::styled(
-            format!("{priority:>0$}", COLUMNS[2]),
+            padded(&place, PLACE_WIDTH + 1),
+            if is_winner { style } else { theme.muted() },
+        ),
+        Span::styled(padded(&class, CLASS_WIDTH), style),
+        Span::styled(
+            format!("{priority:>PRIORITY_WIDTH$}"),
             if has_rank { style } else { theme.muted() },
         ),
     ])
@@ -188,21 +194,27 @@ fn draw_windows(scene: &Scene, contender: &Contender, row: Rect, buffer: &mut Bu
     let at = start.unwrap_or(scene.slot(task).start);
     let bar = scene.cells_of(row, at, end(at));
     let job = scene.shop.op(scene.problem.tasks[task].op).job;
-    match (start, theme.has_colour()) {
-        (Some(_), true) => paint(buffer, bar, None, theme.bar(job, 0.0)),
-        (Some(_), false) => paint(buffer, bar, None, Style::new().reversed()),
-        (None, _) if theme.can_fade() => {
-            paint(buffer, bar, None, Style { fg: None, ..theme.bar(job, 0.75) })
-        }
-        (None, _) => paint(buffer, bar, None, Style::new().underlined()),
-    }
+    let style = match start {
+        Some(_) if theme.has_colour() => theme.bar(job, 0.0),
+        Some(_) => Style::new().reversed(),
+        None if theme.can_fade() => Style { fg: None, ..theme.bar(job, 0.75) },
+        None => Style::new().underlined(),
+    };
+    paint(buffer, bar, None, style);
 
     if let Some(from) = start.and_then(|start| changeover_start(scene, task, start)) {
         let cells = scene.cells_of(row, from, at);
         let before_bar = if bar.is_empty() { cells.width } else { bar.x.saturating_sub(cells.x) };
         paint(buffer, Rect { width: before_bar, ..cells }, Some(SETUP), theme.job(job));
     }
+    draw_brackets(scene, contender, bar, row, buffer);
+}
 
+/// Around the firm window, and the pseudo one where it differs.
+fn draw_brackets(scene: &Scene, contender: &Contender, bar: Rect, row: Rect, buffer: &mut Buffer) {
+    let &Contender { task, bounds, start, .. } = contender;
+    let theme = scene.theme;
+    let end = |start: Time| scene.problem.end(task, start);
     let mut bracket = |time: Time, offset: f64, symbol: char, style: Style| {
         let scale = &scene.layout.scale;
         let column = scale.position(time).round() + offset;

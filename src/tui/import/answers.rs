@@ -19,7 +19,9 @@ impl Answers {
         given.extend(take(&mut options.words).into_iter().map(Answer::Word));
         given.extend(take(&mut options.skipped_sheets).into_iter().map(Answer::SkipSheet));
         let sheets = take(&mut options.sheets);
-        given.extend((!sheets.is_empty()).then_some(Answer::Sheets(sheets)));
+        if !sheets.is_empty() {
+            given.push(Answer::Sheets(sheets));
+        }
         given.extend(options.routings.take().map(Answer::Routings));
         given.extend(options.machines.take().map(Answer::Machines));
         given.extend(options.start.take().map(Answer::Start));
@@ -53,7 +55,7 @@ impl Answers {
         })
     }
 
-    /// In place of any other on its subject.
+    /// In place of any other on its topic.
     pub fn give(&mut self, answer: Answer) {
         self.retract(|older| is_on_same_subject(older, &answer));
         self.given.push(answer);

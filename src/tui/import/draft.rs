@@ -11,7 +11,7 @@ pub const USUAL_SHIFTS: &str = "mon-fri 08:00-16:00";
 
 /// What a row of the screen is about.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Subject {
+pub enum Topic {
     Start,
     Hours,
     Routings,
@@ -22,7 +22,7 @@ pub enum Subject {
     Flag(Answer),
 }
 
-impl Subject {
+impl Topic {
     pub fn covers(&self, answer: &Answer) -> bool {
         match (self, answer) {
             (Self::Start, Answer::Start(_))
@@ -82,15 +82,17 @@ impl Draft {
         }
     }
 
-    pub fn answer_to(&self, subject: &Subject) -> Option<&Answer> {
-        self.answers.iter().find(|answer| subject.covers(answer))
+    pub fn answer_to(&self, topic: &Topic) -> Option<&Answer> {
+        self.answers.iter().find(|answer| topic.covers(answer))
     }
 
-    /// With no answer, the subject is left to the reader again.
-    pub fn answer(&mut self, subject: &Subject, answer: Option<Answer>) {
-        self.answers.retract(|older| subject.covers(older));
-        self.suggested.retain(|older| !subject.covers(older));
-        self.is_owed_hours &= *subject != Subject::Hours;
+    /// With no answer, the topic is left to the reader again.
+    pub fn answer(&mut self, topic: &Topic, answer: Option<Answer>) {
+        self.answers.retract(|older| topic.covers(older));
+        self.suggested.retain(|older| !topic.covers(older));
+        if *topic == Topic::Hours {
+            self.is_owed_hours = false;
+        }
         if let Some(answer) = answer {
             self.take_role_from_others(&answer);
             self.answers.give(answer);
@@ -190,22 +192,30 @@ impl Draft {
 
     fn ask_for_start(&mut self, likely: Option<Answer>) {
         self.needs_start = true;
-        self.is_owed_hours |= !self.is_dated && self.purpose == Purpose::Open;
+        if !self.is_dated && self.purpose == Purpose::Open {
+            self.is_owed_hours = true;
+        }
         self.is_dated = true;
-        if self.answer_to(&Subject::Start).is_none() {
-            likely.into_iter().for_each(|start| self.suggest(start));
+        if self.answer_to(&Topic::Start).is_none()
+            && let Some(start) = likely
+        {
+            self.suggest(start);
         }
     }
 
     fn learn_calendar(&mut self, shop: &Shop) {
         self.is_dated = shop.clock().is_some();
-        if self.answer_to(&Subject::Hours).is_some() {
+        if self.answer_to(&Topic::Hours).is_some() {
             return;
         }
         self.has_hours = shop.machines().keys().any(|machine| shop.shifts_of(machine).is_some());
-        if std::mem::take(&mut self.is_owed_hours) && !self.has_hours {
-            USUAL_SHIFTS.parse().into_iter().for_each(|week| self.suggest(Answer::Shifts(week)));
+        if self.is_owed_hours
+            && !self.has_hours
+            && let Ok(week) = USUAL_SHIFTS.parse()
+        {
+            self.suggest(Answer::Shifts(week));
         }
+        self.is_owed_hours = false;
     }
 
     fn suggest(&mut self, answer: Answer) {

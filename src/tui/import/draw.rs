@@ -27,11 +27,11 @@ pub fn draw(screen: &Screen, theme: Theme, area: Rect, buffer: &mut Buffer) {
     draw_list(screen, theme, areas.list, buffer);
     if let Some(row) = screen.row() {
         let title = if row.table().is_some() { &row.label } else { "About this" };
-        let content = widgets::panel(buffer, areas.about, theme, title, false);
+        let content = widgets::panel(buffer, areas.about, theme, title);
         draw_text(&[(row.about.as_str(), Style::new())], content, buffer);
     }
     draw_result(screen, theme, areas.result, buffer);
-    let content = widgets::panel(buffer, areas.flags, theme, "As flags", false);
+    let content = widgets::panel(buffer, areas.flags, theme, "As flags");
     let flags = printable(&screen.draft.answers.flags());
     let text =
         if flags.is_empty() { ("None so far.", theme.muted()) } else { (&*flags, Style::new()) };
@@ -45,7 +45,7 @@ fn draw_title(screen: &Screen, theme: Theme, area: Rect, buffer: &mut Buffer) {
         Purpose::Merge => " Update from ",
     };
     let title = Line::from(vec![
-        Span::styled(verb, theme.accent().reversed()),
+        Span::styled(verb, theme.active()),
         Span::styled(format!(" {}", screen.source.name), theme.strong()),
     ]);
     let standing = standing(screen, theme);
@@ -108,7 +108,7 @@ fn draw_list(screen: &Screen, theme: Theme, area: Rect, buffer: &mut Buffer) {
             ListLine::Heading(index) => {
                 let table = screen.rows[index].table().map(printable);
                 let title = table.map_or("Questions".to_owned(), |it| format!("Columns of {it}"));
-                widgets::panel(buffer, widgets::row(area, offset), theme, &title, false);
+                widgets::panel(buffer, widgets::row(area, offset), theme, &title);
             }
             ListLine::Row(index) => {
                 let row = &screen.rows[index];
@@ -162,12 +162,14 @@ fn row_line(row: &Row, widths: Widths, theme: Theme) -> Line<'static> {
 }
 
 fn draw_result(screen: &Screen, theme: Theme, area: Rect, buffer: &mut Buffer) {
-    let content = widgets::panel(buffer, area, theme, "Result", false);
+    let content = widgets::panel(buffer, area, theme, "Result");
     let Some(summary) = &screen.summary else { return };
-    let (headline, rest) = match summary.is_readable {
-        _ if screen.is_reading => (theme.muted(), theme.muted()),
-        true => (theme.good().bold(), theme.muted()),
-        false => (theme.bad(), Style::new()),
+    let (headline, rest) = if screen.is_reading {
+        (theme.muted(), theme.muted())
+    } else if summary.is_readable {
+        (theme.good().bold(), theme.muted())
+    } else {
+        (theme.bad(), Style::new())
     };
     let mut paragraphs = vec![(summary.headline.as_str(), headline)];
     paragraphs.extend(summary.lines.iter().map(|line| (line.as_str(), rest)));

@@ -21,9 +21,9 @@ mod tests;
 use std::sync::Arc;
 
 use crossterm::event::Event;
-use draft::{Draft, News, Subject};
+use draft::{Draft, News, Topic};
 pub use draw::draw;
-use screen::{Doubts, Screen, Wish};
+use screen::{Doubts, Intent, Screen};
 pub use source::{Outcome, Purpose, Reading, Source};
 
 use super::action::Action;
@@ -126,17 +126,19 @@ fn note_outcome(import: &mut Import, desk: &Desk) -> Action {
 pub fn handle(import: &mut Import, desk: &Desk, event: &Event) -> Action {
     let Some(screen) = &mut import.screen else { return Action::None };
     match screen.handle(event, desk.screen) {
-        Some(Wish::Change(letter)) => change(screen, &letter.map(String::from).unwrap_or_default()),
-        Some(Wish::Reset) => {
-            screen.row().map_or(Action::None, |row| answer(row.subject.clone(), None))
+        Some(Intent::Change(letter)) => {
+            change(screen, &letter.map(String::from).unwrap_or_default())
         }
-        Some(Wish::NextDoubt) => {
+        Some(Intent::Reset) => {
+            screen.row().map_or(Action::None, |row| answer(row.topic.clone(), None))
+        }
+        Some(Intent::NextDoubt) => {
             screen.go_to_next_doubt();
             Action::None
         }
-        Some(Wish::Proceed(doubts)) => proceed(import, desk, doubts),
-        Some(Wish::ShowResult) => show_result(screen),
-        Some(Wish::Cancel) => {
+        Some(Intent::Proceed(doubts)) => proceed(import, desk, doubts),
+        Some(Intent::ShowResult) => show_result(screen),
+        Some(Intent::Cancel) => {
             import.screen = None;
             import.worker = None;
             Action::None
@@ -150,10 +152,10 @@ fn change(screen: &Screen, typed: &str) -> Action {
     dialog.map_or(Action::None, Action::Ask)
 }
 
-fn answer(subject: Subject, answer: Option<Answer>) -> Action {
+fn answer(topic: Topic, answer: Option<Answer>) -> Action {
     Action::update(move |import: &mut Import, desk| {
         if let Some(screen) = &mut import.screen {
-            screen.answer(&subject, answer);
+            screen.answer(&topic, answer);
         }
         read_again(import, desk)
     })

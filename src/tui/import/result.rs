@@ -75,7 +75,7 @@ fn size(shop: &Shop) -> String {
 
 /// The time of what is not finished, each step where it is quickest. A vendor's days are not work.
 fn open_work(shop: &Shop) -> Time {
-    let is_open = |op: &OpId| shop.progress().get(op).is_none_or(|record| record.end.is_none());
+    let is_open = |op: &OpId| !shop.is_finished(*op);
     let queues = |op: &OpId| shop.options(*op).any(|(it, _)| !shop.machine(it).is_unlimited);
     shop.ops().keys().filter(is_open).filter(queues).map(|op| shop.op(op).expected()).sum()
 }

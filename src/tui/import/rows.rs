@@ -1,7 +1,7 @@
 //! The mapping screen's rows: the questions, and then each table's columns.
 
 use super::doubt::Doubt;
-use super::draft::{Draft, Subject};
+use super::draft::{Draft, Topic};
 use super::source::Purpose;
 use crate::files::import::{Answer, ColumnUse, Role, Taken};
 use crate::shop::{Clock, Time};
@@ -31,7 +31,7 @@ impl State {
 }
 
 pub struct Row {
-    pub subject: Subject,
+    pub topic: Topic,
     pub state: State,
     pub label: String,
     pub value: String,
@@ -42,9 +42,9 @@ pub struct Row {
 }
 
 impl Row {
-    fn new(subject: Subject, state: State, label: &str, value: &str, about: &str) -> Self {
+    fn new(topic: Topic, state: State, label: &str, value: &str, about: &str) -> Self {
         Self {
-            subject,
+            topic,
             state,
             label: printable(label),
             value: printable(value),
@@ -55,8 +55,8 @@ impl Row {
 
     /// None for a question.
     pub fn table(&self) -> Option<&str> {
-        match &self.subject {
-            Subject::Column(table, _) => Some(table),
+        match &self.topic {
+            Topic::Column(table, _) => Some(table),
             _ => None,
         }
     }
@@ -69,7 +69,7 @@ pub fn of(draft: &Draft) -> Vec<Row> {
     let doubts = draft.doubts.iter().filter(|doubt| !has_column(doubt));
     rows.extend(doubts.map(|doubt| question(draft, doubt)));
     let columns: Vec<_> = draft.columns.iter().map(|it| column(draft, it)).collect();
-    let is_shown = |answer| rows.iter().chain(&columns).any(|row| row.subject.covers(answer));
+    let is_shown = |answer| rows.iter().chain(&columns).any(|row| row.topic.covers(answer));
     let flags: Vec<_> = draft.answers.iter().filter(|answer| !is_shown(answer)).map(flag).collect();
     rows.into_iter().chain(flags).chain(columns).collect()
 }
@@ -90,7 +90,7 @@ pub fn typed(answer: &Answer) -> String {
 
 /// The row, unless it has been answered.
 fn setting(draft: &Draft, row: Row) -> Row {
-    let Some(answer) = draft.answer_to(&row.subject) else { return row };
+    let Some(answer) = draft.answer_to(&row.topic) else { return row };
     let is_suggested = draft.suggested.contains(answer);
     let state = if is_suggested { State::Suggested } else { State::Answered };
     let advice = if is_suggested { " This is a guess: type over it if it is wrong." } else { "" };
@@ -100,12 +100,12 @@ fn setting(draft: &Draft, row: Row) -> Row {
 fn start(draft: &Draft) -> Option<Row> {
     if draft.purpose == Purpose::Merge && draft.is_dated && !draft.needs_start {
         let about = "Work in process starts, and finished work ends, at this time.";
-        let row = Row::new(Subject::Start, State::Read, "It is now", "as the export has it", about);
+        let row = Row::new(Topic::Start, State::Read, "It is now", "as the export has it", about);
         return Some(setting(draft, row));
     }
     let about = "The file has dates, so the plan needs a start.";
     let row =
-        setting(draft, Row::new(Subject::Start, State::Needed, "The plan starts on", "", about));
+        setting(draft, Row::new(Topic::Start, State::Needed, "The plan starts on", "", about));
     // Once it is known how to read the dates, they may suggest a start.
     let can_wait = draft.doubts.iter().any(|doubt| doubt.is_blocking && draft.is_open(doubt));
     ((draft.needs_start && !can_wait) || row.state != State::Needed).then_some(row)
@@ -114,7 +114,7 @@ fn start(draft: &Draft) -> Option<Row> {
 fn hours(draft: &Draft) -> Option<Row> {
     let value = if draft.has_hours { "as in the file" } else { "round the clock" };
     let about = "The weekly hours of machines that have none of their own.";
-    let row = setting(draft, Row::new(Subject::Hours, State::Read, "Working hours", value, about));
+    let row = setting(draft, Row::new(Topic::Hours, State::Read, "Working hours", value, about));
     let is_open = draft.is_dated && draft.purpose == Purpose::Open;
     (is_open || row.state != State::Read).then_some(row)
 }
@@ -122,7 +122,7 @@ fn hours(draft: &Draft) -> Option<Row> {
 fn routings(draft: &Draft) -> Option<Row> {
     let about = "If these are orders, name a table with a row for each step of each part.";
     let row =
-        setting(draft, Row::new(Subject::Routings, State::Idle, "Routings file", "none", about));
+        setting(draft, Row::new(Topic::Routings, State::Idle, "Routings file", "none", about));
     (draft.may_be_orders || row.state != State::Idle).then_some(row)
 }
 
@@ -135,12 +135,12 @@ fn question(draft: &Draft, doubt: &Doubt) -> Row {
         None => (State::InDoubt, as_read),
     };
     let value = choice.map_or("", |choice| &choice.meaning);
-    Row::new(Subject::Doubt(doubt.clone()), state, &capitalised(&doubt.title), value, &doubt.why)
+    Row::new(Topic::Doubt(doubt.clone()), state, &capitalised(&doubt.title), value, &doubt.why)
 }
 
 fn flag(answer: &Answer) -> Row {
     let about = "This flag was given. Backspace takes it back.";
-    Row::new(Subject::Flag(answer.clone()), State::Answered, &answer.to_string(), "", about)
+    Row::new(Topic::Flag(answer.clone()), State::Answered, &answer.to_string(), "", about)
 }
 
 fn column(draft: &Draft, column: &ColumnUse) -> Row {
@@ -154,9 +154,9 @@ fn column(draft: &Draft, column: &ColumnUse) -> Row {
         Taken::Ignored => (State::Idle, IGNORED, format!("{IGNORED}: {ABOUT_IGNORED}.")),
     };
     let state = if mapping.is_some() { State::Answered } else { state };
-    let subject = Subject::Column(column.table.clone(), column.flag_name.clone());
+    let topic = Topic::Column(column.table.clone(), column.flag_name.clone());
     let samples = printable(&column.samples.join(" · "));
-    Row { samples, ..Row::new(subject, state, &column.header, value, &about) }
+    Row { samples, ..Row::new(topic, state, &column.header, value, &about) }
 }
 
 fn meaning(role: Role) -> String {

@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::draft::{Draft, News, Subject};
+use super::draft::{Draft, News, Topic};
 use super::layout::{Areas, Window};
 use super::result::Summary;
 use super::rows::{self, Row, State};
@@ -14,7 +14,7 @@ use crate::tui::dialog::{is_cancel, movement};
 use crate::tui::widgets::stepped;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Wish {
+pub enum Intent {
     /// Ask for the answer of the cursor's row, beginning with this letter.
     Change(Option<char>),
     Reset,
@@ -35,7 +35,7 @@ pub enum Doubts {
 pub struct Button {
     pub key: &'static str,
     pub label: &'static str,
-    action: Wish,
+    intent: Intent,
 }
 
 pub struct Screen {
@@ -73,8 +73,8 @@ impl Screen {
         self.rows.get(self.cursor)
     }
 
-    pub fn answer(&mut self, subject: &Subject, answer: Option<Answer>) {
-        self.draft.answer(subject, answer);
+    pub fn answer(&mut self, topic: &Topic, answer: Option<Answer>) {
+        self.draft.answer(topic, answer);
         self.waiting = None;
         self.renew_rows();
     }
@@ -110,11 +110,11 @@ impl Screen {
         self.reading.take()
     }
 
-    /// The cursor stays on its subject, while questions come and go above it.
+    /// The cursor stays on its topic, while questions come and go above it.
     fn renew_rows(&mut self) {
-        let subject = self.row().map(|row| row.subject.clone());
+        let topic = self.row().map(|row| row.topic.clone());
         self.rows = rows::of(&self.draft);
-        let same = self.rows.iter().position(|row| Some(&row.subject) == subject.as_ref());
+        let same = self.rows.iter().position(|row| Some(&row.topic) == topic.as_ref());
         self.cursor = same.unwrap_or(stepped(self.cursor, 0, self.rows.len()));
     }
 
@@ -147,24 +147,24 @@ impl Screen {
 
     /// As many as fit, each with the width that it takes.
     pub fn buttons(&self, width: u16) -> Vec<(Button, usize)> {
-        let button = |key, label, action| Button { key, label, action };
+        let button = |key, label, intent| Button { key, label, intent };
         let mut buttons = Vec::new();
         if self.is_readable() {
-            buttons.push(button("enter", "accept", Wish::Proceed(Doubts::Settle)));
+            buttons.push(button("enter", "accept", Intent::Proceed(Doubts::Settle)));
         }
         if !self.rows.is_empty() {
-            buttons.push(button("space", "change", Wish::Change(None)));
+            buttons.push(button("space", "change", Intent::Change(None)));
         }
         if self.rows.iter().any(|row| row.state.wants_attention()) {
-            buttons.push(button("tab", "next doubt", Wish::NextDoubt));
+            buttons.push(button("tab", "next doubt", Intent::NextDoubt));
         }
         if self.is_readable() && self.count(State::InDoubt) > 0 {
-            buttons.push(button("ctrl-o", "leave open", Wish::Proceed(Doubts::Leave)));
+            buttons.push(button("ctrl-o", "leave open", Intent::Proceed(Doubts::Leave)));
         }
-        buttons.push(button("esc", "cancel", Wish::Cancel));
-        buttons.push(button("?", "result", Wish::ShowResult));
+        buttons.push(button("esc", "cancel", Intent::Cancel));
+        buttons.push(button("?", "result", Intent::ShowResult));
         if self.row().is_some_and(|row| row.state == State::Answered) {
-            buttons.push(button("backspace", "reset", Wish::Reset));
+            buttons.push(button("backspace", "reset", Intent::Reset));
         }
         let mut used = 0;
         let measured = buttons.into_iter().map(|it| {
@@ -179,16 +179,16 @@ impl Screen {
     }
 
     /// Letters begin an answer, so none of them is a command.
-    pub fn handle(&mut self, event: &Event, screen: Rect) -> Option<Wish> {
+    pub fn handle(&mut self, event: &Event, screen: Rect) -> Option<Intent> {
         let areas = Areas::of(screen, &self.rows);
         self.first_line = self.window(areas.list).first;
         if is_cancel(event) {
-            return Some(Wish::Cancel);
+            return Some(Intent::Cancel);
         }
         match letter(event) {
-            Some('?') => return Some(Wish::ShowResult),
-            Some(' ') => return Some(Wish::Change(None)),
-            Some(letter) => return Some(Wish::Change(Some(letter))),
+            Some('?') => return Some(Intent::ShowResult),
+            Some(' ') => return Some(Intent::Change(None)),
+            Some(letter) => return Some(Intent::Change(Some(letter))),
             None => {}
         }
         if let Some(by) = movement(event, areas.list.height.into()) {
@@ -196,12 +196,12 @@ impl Screen {
         }
         match event {
             Event::Key(key) => match (key.code, key.modifiers) {
-                (KeyCode::Enter, _) => Some(Wish::Proceed(Doubts::Settle)),
-                (KeyCode::Char('o'), KeyModifiers::CONTROL) => Some(Wish::Proceed(Doubts::Leave)),
-                (KeyCode::Right, _) => Some(Wish::Change(None)),
-                (KeyCode::Backspace | KeyCode::Delete, _) => Some(Wish::Reset),
-                (KeyCode::Tab, _) => Some(Wish::NextDoubt),
-                (KeyCode::F(1), _) => Some(Wish::ShowResult),
+                (KeyCode::Enter, _) => Some(Intent::Proceed(Doubts::Settle)),
+                (KeyCode::Char('o'), KeyModifiers::CONTROL) => Some(Intent::Proceed(Doubts::Leave)),
+                (KeyCode::Right, _) => Some(Intent::Change(None)),
+                (KeyCode::Backspace | KeyCode::Delete, _) => Some(Intent::Reset),
+                (KeyCode::Tab, _) => Some(Intent::NextDoubt),
+                (KeyCode::F(1), _) => Some(Intent::ShowResult),
                 _ => None,
             },
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
@@ -212,9 +212,9 @@ impl Screen {
     }
 
     /// A click on the cursor's own row changes it.
-    fn click(&mut self, position: Position, areas: &Areas) -> Option<Wish> {
+    fn click(&mut self, position: Position, areas: &Areas) -> Option<Intent> {
         if areas.result.contains(position) || areas.flags.contains(position) {
-            return Some(Wish::ShowResult);
+            return Some(Intent::ShowResult);
         }
         if areas.footer.contains(position) {
             let mut right = 0;
@@ -223,11 +223,11 @@ impl Screen {
                 right += width;
                 usize::from(position.x) < right
             });
-            return hit.map(|(button, _)| button.action);
+            return hit.map(|(button, _)| button.intent);
         }
         let row = self.window(areas.list).row_at(position)?;
         let before = std::mem::replace(&mut self.cursor, row);
-        (before == row).then_some(Wish::Change(None))
+        (before == row).then_some(Intent::Change(None))
     }
 }
 

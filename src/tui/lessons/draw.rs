@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 
-use super::{Course, Lessons, Progress};
+use super::{Course, Lessons, PageState};
 use crate::tui::desk::Desk;
 use crate::tui::widgets::{self, cells};
 
@@ -30,7 +30,7 @@ impl Lessons {
             Some(number) => format!("Lesson {number}: {}", lesson.title),
             None => format!("Lesson: {}", lesson.title),
         };
-        let content = widgets::panel(buffer, area, theme, &title, true);
+        let content = widgets::styled_panel(buffer, area, theme, &title, theme.active());
         let place = format!(" {} of {} ", course.page + 1, lesson.pages.len());
         if title.len() + place.len() + 2 < usize::from(area.width) {
             widgets::line(
@@ -77,7 +77,7 @@ fn lines(desk: &Desk, course: &Course, width: u16) -> Vec<Line<'static>> {
     let theme = desk.theme();
     let width = width.saturating_sub(2).min(WIDEST);
     let wrap = |text: &str, style| with_terms(&with_keys(desk, text), width, style);
-    if let Progress::Done { verdict, is_right } = &course.progress {
+    if let PageState::Done { verdict, is_right } = &course.page_state {
         let mut lines =
             wrap(&format!("*{}* {}", verdict.replace('*', "×"), page.then), Style::new());
         if let Some(first) = lines.first_mut().and_then(|line| line.spans.first_mut()) {
@@ -87,7 +87,7 @@ fn lines(desk: &Desk, course: &Course, width: u16) -> Vec<Line<'static>> {
         return lines;
     }
     let mut task = wrap(page.task.text(), theme.accent());
-    if let (Progress::Hinted(wrong), Some(hint)) = (&course.progress, &page.hint) {
+    if let (PageState::Hinted(wrong), Some(hint)) = (&course.page_state, &page.hint) {
         let verdict = format!("✗ Not {}. {hint}", wrong.replace(['*', '{', '}'], ""));
         task.splice(0..0, wrap(&verdict, theme.warning()));
     }
@@ -106,7 +106,9 @@ fn with_terms(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
     for text in widgets::wrap(&text.replace('*', MARK), width) {
         let mut line = Line::default();
         for (place, piece) in text.split(MARK).enumerate() {
-            is_term ^= place > 0;
+            if place > 0 {
+                is_term = !is_term;
+            }
             if !piece.is_empty() {
                 line.push_span(Span::styled(
                     piece.to_owned(),

@@ -40,10 +40,10 @@ struct Course {
     number: Option<usize>,
     lesson: Lesson,
     page: usize,
-    progress: Progress,
+    page_state: PageState,
 }
 
-enum Progress {
+enum PageState {
     Open,
     /// The question has had this wrong answer, and is open for another.
     Hinted(String),
@@ -59,7 +59,7 @@ impl Course {
     }
 
     fn is_done(&self) -> bool {
-        matches!(self.progress, Progress::Done { .. })
+        matches!(self.page_state, PageState::Done { .. })
     }
 
     fn is_asking(&self) -> bool {
@@ -68,7 +68,7 @@ impl Course {
 
     fn turn_to(&mut self, page: usize) -> Action {
         self.page = page;
-        self.progress = Progress::Open;
+        self.page_state = PageState::Open;
         let page = self.page();
         let asked = if let Task::Ask(_, fact) = &page.task { Some(fact) } else { None };
         self.lesson.stage(page, &page.scene).map_or_else(abandon, |stage| stage::show(stage, asked))
@@ -84,18 +84,18 @@ impl Course {
         let Some(answer) = fact.read(stage.witness()) else { return abandon("it has no answer") };
         let is_right = fact.agrees(typed, &answer);
         let quoted = widgets::clip(typed, QUOTED);
-        let has_a_try_left = page.hint.is_some() && matches!(self.progress, Progress::Open);
+        let has_a_try_left = page.hint.is_some() && matches!(self.page_state, PageState::Open);
         let verdict = if is_right {
             format!("✓ Yes, {answer}.")
         } else if typed.is_empty() {
             format!("It is {answer}.")
         } else if has_a_try_left {
-            self.progress = Progress::Hinted(quoted);
+            self.page_state = PageState::Hinted(quoted);
             return Action::None;
         } else {
             format!("✗ It is {answer}, not {quoted}.")
         };
-        self.progress = Progress::Done { verdict, is_right };
+        self.page_state = PageState::Done { verdict, is_right };
         reveal(stage)
     }
 }
@@ -161,7 +161,7 @@ pub fn start(chosen: Option<Chosen>) -> Action {
 
 fn begin(Chosen { number, lesson }: Chosen) -> Action {
     Action::update(move |lessons: &mut Lessons, _| {
-        let course = Course { number, lesson, page: 0, progress: Progress::Open };
+        let course = Course { number, lesson, page: 0, page_state: PageState::Open };
         lessons.course.insert(course).turn_to(0)
     })
 }
@@ -227,7 +227,7 @@ impl Lessons {
         if course.is_done() || !course.page().task.is_done(witness(desk, hsp, replay)) {
             return Action::None;
         }
-        course.progress = Progress::Done { verdict: "✓".to_owned(), is_right: true };
+        course.page_state = PageState::Done { verdict: "✓".to_owned(), is_right: true };
         let page = course.page();
         match &page.reveal {
             Some(scene) => course.lesson.stage(page, scene).map_or_else(abandon, reveal),

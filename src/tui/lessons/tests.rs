@@ -45,7 +45,8 @@ fn play(lesson: &str, pages: &[(Play, &str)]) {
             Answer(answer) => harness.line(answer),
             Keys(keys) => harness.keys(keys),
         };
-        let is_right = matches!(course(&harness).progress, Progress::Done { is_right: true, .. });
+        let is_right =
+            matches!(course(&harness).page_state, PageState::Done { is_right: true, .. });
         assert!(is_right, "{}", harness.screen());
         assert_fits(&harness);
         let screen = harness.screen();

@@ -87,7 +87,7 @@ pub fn draw(view: &LoadView, desk: &Desk, buffer: &mut Buffer) {
     let grid = Grid::of(view, sheet, desk);
     let cursor = sheet.index_at(view.time);
     let emphasis = |is_cursor| if is_cursor { theme.accent() } else { Style::new() };
-    widgets::panel(buffer, grid.title, theme, &title(desk, sheet, &grid), false);
+    widgets::panel(buffer, grid.title, theme, &title(desk, sheet, &grid));
     for index in grid.columns.clone() {
         let header =
             Rect { y: grid.title.bottom(), height: 1, ..grid.cell(grid.rows.start, index) };
@@ -116,7 +116,7 @@ pub fn draw(view: &LoadView, desk: &Desk, buffer: &mut Buffer) {
             if is_cursor && !place.is_empty() {
                 buffer[(place.x, place.y)]
                     .set_char('▸')
-                    .set_style(Style::reset().patch(theme.accent().reversed()));
+                    .set_style(Style::reset().patch(theme.active()));
             }
         }
     }
@@ -138,12 +138,8 @@ fn title(desk: &Desk, sheet: &Sheet, grid: &Grid) -> String {
     title
 }
 
-/// To a tenth, or from 100 up to a whole number.
 fn figure(time: Time) -> String {
-    match time.to_f64() {
-        large @ 100.0.. => format!("{large:.0}"),
-        small => format!("{small:.1}").trim_end_matches(".0").to_owned(),
-    }
+    phrases::figure(time.to_f64())
 }
 
 /// How full it is, shaded; and what is due, marked if any of that is planned to be late.
@@ -164,12 +160,12 @@ fn cell_lines(desk: &Desk, sheet: &Sheet, row: usize, column: usize) -> [Line<'s
     let (shade, style) = shading(theme, &period);
     let planned = Line::from(Span::styled(format!("{shade}{text}"), style));
     let is_late = |op: OpId| desk.workspace.plan().is_late(desk.shop(), desk.shop().op(op).job);
-    let due = match due_jobs {
-        0 => Line::default(),
-        _ if sheet.table.due_ops(row, column).any(is_late) => {
-            Line::styled(format!("! due {}", figure(due)), theme.bad())
-        }
-        _ => Line::styled(format!("due {}", figure(due)), theme.muted()),
+    let due = if due_jobs == 0 {
+        Line::default()
+    } else if sheet.table.due_ops(row, column).any(is_late) {
+        Line::styled(format!("! due {}", figure(due)), theme.bad())
+    } else {
+        Line::styled(format!("due {}", figure(due)), theme.muted())
     };
     [planned, due.right_aligned()]
 }
@@ -186,7 +182,7 @@ fn shading(theme: Theme, period: &Period) -> (char, Style) {
         return (' ', theme.fill(tint, fade as f32));
     }
     match share {
-        _ if is_full => ('█', theme.warning().bold()),
+        FULL.. => ('█', theme.warning().bold()),
         0.5.. => ('▒', Style::new()),
         _ => ('░', Style::new()),
     }
@@ -216,7 +212,7 @@ fn draw_work(view: &LoadView, sheet: &Sheet, desk: &Desk, area: Rect, buffer: &m
     let index = sheet.index_at(view.time);
     let name = shop.resource_name(sheet.table.rows[view.row]);
     let title = format!("{name}, {}", sheet.bucket(index).label());
-    let content = widgets::panel(buffer, area, theme, &title, false);
+    let content = widgets::panel(buffer, area, theme, &title);
     let cell = sheet.table.cell(view.row, sheet.columns[index]);
     let summary = widgets::wrap(&summary(shop, cell), content.width);
     let [above, below] = Layout::vertical([Length(cells(summary.len())), Fill(1)]).areas(content);

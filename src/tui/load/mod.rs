@@ -29,7 +29,9 @@ pub struct LoadView {
 }
 
 struct Sheet {
-    made_for: (u64, LoadRows, Grain),
+    revision: u64,
+    rows: LoadRows,
+    grain: Grain,
     table: LoadTable,
     /// The table's columns that are on show: not the days when nothing is open or due.
     columns: Vec<usize>,
@@ -48,7 +50,7 @@ impl Sheet {
         if columns.is_empty() {
             columns = all.collect();
         }
-        Self { made_for: (desk.workspace.revision(), rows, grain), table, columns }
+        Self { revision: desk.workspace.revision(), rows, grain, table, columns }
     }
 
     fn bucket(&self, index: usize) -> Bucket {
@@ -134,13 +136,16 @@ impl Pane for LoadView {
     }
 
     fn refresh(&mut self, desk: &Desk) -> Action {
-        let wanted = (desk.workspace.revision(), self.rows, self.grain);
-        if self.sheet.as_ref().is_some_and(|sheet| sheet.made_for == wanted) {
+        let revision = desk.workspace.revision();
+        let is_current = |sheet: &Sheet| {
+            sheet.revision == revision && sheet.rows == self.rows && sheet.grain == self.grain
+        };
+        if self.sheet.as_ref().is_some_and(is_current) {
             return Action::None;
         }
         let sheet = Sheet::new(desk, self.rows, self.grain);
         // Between centres and machines, the cursor stays on the same centre.
-        if let Some(old) = self.sheet().filter(|old| old.made_for.0 == wanted.0) {
+        if let Some(old) = self.sheet().filter(|old| old.revision == revision) {
             let first = desk.shop().members(old.table.rows[self.row]).next();
             let holds = |&row: &Resource| desk.shop().members(row).any(|it| Some(it) == first);
             self.row = sheet.table.rows.iter().position(holds).unwrap_or(0);

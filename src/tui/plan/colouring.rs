@@ -32,7 +32,15 @@ pub struct Colouring {
     chosen: Option<ColourBy>,
     pub tints: PerOp<Tint>,
     pub legend: Vec<Meaning>,
-    made_for: Option<(u64, bool, ColourBy)>,
+    made_for: Option<Basis>,
+}
+
+/// All that the colours depend on.
+#[derive(PartialEq)]
+struct Basis {
+    revision: u64,
+    is_derived: bool,
+    by: ColourBy,
 }
 
 impl Colouring {
@@ -45,7 +53,11 @@ impl Colouring {
     pub fn refresh(&mut self, desk: &Desk) {
         let shop = desk.shop();
         let by = self.by(shop);
-        let wanted = Some((desk.workspace.revision(), desk.is_derived(), by.clone()));
+        let wanted = Some(Basis {
+            revision: desk.workspace.revision(),
+            is_derived: desk.is_derived(),
+            by: by.clone(),
+        });
         if self.made_for == wanted {
             return;
         }
@@ -81,7 +93,8 @@ pub fn legend_entry(theme: Theme, (tint, meaning): &Meaning) -> Line<'static> {
 fn by_job(shop: &Shop) -> (PerOp<Tint>, Vec<Meaning>) {
     let tints = shop.ops().iter().map(|op| Tint::Job(op.job)).collect();
     let caveat = (Tint::Plain, format!("by job: the {COLOURS} colours repeat"));
-    (tints, has_more_jobs_than_colours(shop).then_some(caveat).into_iter().collect())
+    let legend = if has_more_jobs_than_colours(shop) { vec![caveat] } else { Vec::new() };
+    (tints, legend)
 }
 
 fn by_standing(desk: &Desk) -> (PerOp<Tint>, Vec<Meaning>) {

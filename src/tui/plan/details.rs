@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::colouring::details;
-use super::facts::{self, Fact, Rank};
+use super::facts::{self, Fact, Importance};
 use super::machines;
 use super::tables;
 use crate::plan::{Entry, Slot};
@@ -22,13 +22,13 @@ use crate::words::capitalised;
 pub fn draw(desk: &Desk, area: Rect, buffer: &mut Buffer) {
     let Some(op) = desk.selected else { return };
     let mut facts = facts_of(desk, op);
-    facts.extend(details_line(desk, op).map(|line| Rank::Useful.fact(line)));
+    facts.extend(details_line(desk, op).map(|line| Importance::Useful.fact(line)));
     let content = widgets::panel_content(area);
     if facts::height(&facts, content.width) > content.height.into() {
         facts::fit(&mut facts, content);
         draw_rule_offering_more(desk, op, area, buffer);
     } else {
-        widgets::panel(buffer, area, desk.theme(), &title(desk, op), false);
+        widgets::panel(buffer, area, desk.theme(), &title(desk, op));
     }
     let lines = facts.into_iter().map(|fact| fact.line).chain(footnotes(desk, op));
     widgets::paragraph(buffer, content, lines.collect::<Vec<_>>());
@@ -40,7 +40,7 @@ fn draw_rule_offering_more(desk: &Desk, op: OpId, area: Rect, buffer: &mut Buffe
     let more = Line::from(vec![key, Span::styled(" more ", theme.muted())]);
     let left = Rect { width: area.width.saturating_sub(widgets::cells(more.width() + 1)), ..area };
     let title = format!("{} on {}", desk.shop().op_name(op), place_of(desk, op));
-    widgets::panel(buffer, left, theme, &title, false);
+    widgets::panel(buffer, left, theme, &title);
     widgets::line(buffer, area, 0, more.right_aligned());
 }
 
@@ -71,15 +71,17 @@ fn title(desk: &Desk, op: OpId) -> String {
 fn facts_of(desk: &Desk, op: OpId) -> Vec<Fact> {
     let shop = desk.shop();
     let plan = desk.workspace.plan();
-    let sentence = |rank: Rank, phrase: Option<String>| Some(rank.fact(capitalised(&phrase?)));
-    let mut facts = vec![Rank::Essential.fact(when(desk, op))];
+    let sentence = |importance: Importance, phrase: Option<String>| {
+        Some(importance.fact(capitalised(&phrase?)))
+    };
+    let mut facts = vec![Importance::Essential.fact(when(desk, op))];
     facts.extend(lateness(desk, op));
-    facts.extend(machines::options_line(desk, op).map(|line| Rank::Spare.fact(line)));
-    facts.extend(sentence(Rank::Essential, phrases::preparation(shop, plan, op)));
+    facts.extend(machines::options_line(desk, op).map(|line| Importance::Spare.fact(line)));
+    facts.extend(sentence(Importance::Essential, phrases::preparation(shop, plan, op)));
     facts.extend(standing(desk, op));
-    facts.extend(sentence(Rank::Useful, phrases::needs(shop, plan, op)));
-    facts.extend(sentence(Rank::Useful, phrases::wait(shop, plan, op)));
-    facts.extend(sentence(Rank::Spare, phrases::needed_by(shop, op)));
+    facts.extend(sentence(Importance::Useful, phrases::needs(shop, plan, op)));
+    facts.extend(sentence(Importance::Useful, phrases::wait(shop, plan, op)));
+    facts.extend(sentence(Importance::Spare, phrases::needed_by(shop, op)));
     facts
 }
 
@@ -117,9 +119,9 @@ fn lateness(desk: &Desk, op: OpId) -> Option<Fact> {
     let slack = desk.derived().slacks()[desk.shop().op(op).job]?;
     if slack.is_late() {
         let text = format!("Job ends {slack}; {} says why", desk.key_of("show-why"));
-        return Some(Rank::Essential.fact(Line::styled(text, desk.theme().bad())));
+        return Some(Importance::Essential.fact(Line::styled(text, desk.theme().bad())));
     }
-    slack.is_in_shifts().then(|| Rank::Useful.fact(format!("Job has {slack}")))
+    slack.is_in_shifts().then(|| Importance::Useful.fact(format!("Job has {slack}")))
 }
 
 /// The working time of a machine within a span: "2.5 working h", or without shifts "2.5 h".
@@ -164,10 +166,10 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
             return Vec::new();
         }
         let advice = format!("It arrives in a replay ({})", desk.key_of("show-replay"));
-        return vec![Rank::Useful.fact(advice)];
+        return vec![Importance::Useful.fact(advice)];
     };
     if let Some(record) = shop.progress().get(&op) {
-        return vec![Rank::Essential.fact(if record.end.is_some() {
+        return vec![Importance::Essential.fact(if record.end.is_some() {
             "Finished"
         } else {
             "Running now"
@@ -178,15 +180,17 @@ fn standing(desk: &Desk, op: OpId) -> Vec<Fact> {
     }
     let list = &workspace.derived().lists().0[slot.machine];
     let Some(place) = list.iter().position(|entry| entry.op == op) else { return Vec::new() };
-    let mut facts = vec![Rank::Useful.fact(readiness(desk, list[place]))];
+    let mut facts = vec![Importance::Useful.fact(readiness(desk, list[place]))];
     if !shop.machine(slot.machine).is_unlimited {
         let queueing = queueing(desk, slot, list[place], &list[place + 1..]);
-        facts.extend(queueing.map(|text| Rank::Spare.fact(text)));
+        facts.extend(queueing.map(|text| Importance::Spare.fact(text)));
     }
     if shop.is_frozen(op) {
-        facts.push(Rank::Essential.fact(format!("Frozen; {} thaws it", desk.key_of("unimpose"))));
+        facts.push(
+            Importance::Essential.fact(format!("Frozen; {} thaws it", desk.key_of("unimpose"))),
+        );
     }
-    facts.push(Rank::Essential.fact(slipping(desk, op, slot)));
+    facts.push(Importance::Essential.fact(slipping(desk, op, slot)));
     facts
 }
 
@@ -220,18 +224,20 @@ fn queueing(desk: &Desk, slot: Slot, entry: Entry, behind: &[Entry]) -> Option<S
     let is_idle = calendar.working_between(changed_over, slot.start) > Time::ZERO;
     let others_wait = behind.iter().any(|entry| entry.expected_arrival < slot.start);
     let waits = working_time(shop, slot.machine, ready..changed_over.max(ready));
-    match ahead {
-        Some((ahead, Slot { end, .. })) if end > ready.max(shop.now()) => {
-            let changeover = if changed_over > free { " and the changeover" } else { "" };
-            Some(format!("Waits {waits} behind {}{changeover}", shop.op_name(ahead)))
-        }
-        _ if is_idle && others_wait => {
-            let machine = &shop.machine(slot.machine).name;
-            Some(format!("{machine} is held idle for it from {}", shop.moment(free)))
-        }
-        _ if changed_over > free.max(ready) => Some(format!("Waits {waits} for the changeover")),
-        _ => None,
+    if let Some((ahead, Slot { end, .. })) = ahead
+        && end > ready.max(shop.now())
+    {
+        let changeover = if changed_over > free { " and the changeover" } else { "" };
+        return Some(format!("Waits {waits} behind {}{changeover}", shop.op_name(ahead)));
     }
+    if is_idle && others_wait {
+        let machine = &shop.machine(slot.machine).name;
+        return Some(format!("{machine} is held idle for it from {}", shop.moment(free)));
+    }
+    if changed_over > free.max(ready) {
+        return Some(format!("Waits {waits} for the changeover"));
+    }
+    None
 }
 
 /// How much later the operation could start, or why it cannot.

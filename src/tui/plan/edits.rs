@@ -16,14 +16,14 @@ use crate::tui::file;
 pub struct Selected<'a> {
     shop: &'a Shop,
     id: OpId,
-    data: &'a Job,
+    job: &'a Job,
     /// At now, if the operation is not planned.
     slot: Slot,
     late: Time,
-    op: String,
-    job: String,
+    op_word: String,
+    job_word: String,
     /// The machine or, if that is folded away, its centre.
-    row: String,
+    row_word: String,
 }
 
 impl Selected<'_> {
@@ -37,14 +37,19 @@ impl Selected<'_> {
     }
 }
 
-/// The start of a line, the value to offer for the rest, and a hint.
-type Offer = (String, String, &'static str);
+/// An edit line that is begun for the user.
+pub struct Offer {
+    start: String,
+    /// The likely rest of the line.
+    value: String,
+    hint: &'static str,
+}
 
 fn selected<'a>(view: &PlanView, desk: &'a Desk) -> Option<Selected<'a>> {
     let id = desk.selected?;
     let shop = desk.shop();
     let plan = desk.workspace.plan();
-    let data = shop.job_of(id);
+    let job = shop.job_of(id);
     let operation = shop.op(id);
     let machine = plan.machine(shop, id);
     let expected = plan.expected(shop, id);
@@ -53,18 +58,18 @@ fn selected<'a>(view: &PlanView, desk: &'a Desk) -> Option<Selected<'a>> {
     Some(Selected {
         shop,
         id,
-        data,
+        job,
         slot: plan.slot(id).unwrap_or(unplanned),
         late: plan.tardiness(shop, operation.job),
-        op: op_word(shop, id),
-        job: quote(&data.name),
-        row: quote(shop.resource_name(row)),
+        op_word: op_word(shop, id),
+        job_word: quote(&job.name),
+        row_word: quote(shop.resource_name(row)),
     })
 }
 
 pub fn ask(view: &PlanView, desk: &Desk, offer: fn(&Selected) -> Offer) -> Action {
     let Some(selected) = selected(view, desk) else { return Action::None };
-    let (start, value, hint) = offer(&selected);
+    let Offer { start, value, hint } = offer(&selected);
     let dates =
         if desk.shop().clock().is_some() { " · lengths are hours, moments dates" } else { "" };
     edit_line::ask(start, value, &format!("{hint}{dates}"))
@@ -74,31 +79,34 @@ fn apply(view: &PlanView, desk: &Desk, line: fn(&Selected) -> String) -> Action 
     selected(view, desk).map_or(Action::None, |selected| Action::edit(line(&selected)))
 }
 
-pub fn due(s: &Selected) -> Offer {
-    let value = s.data.due.map(|due| s.at(due)).unwrap_or_default();
-    (format!("due {}", s.job), value, "The new due date; +2 and -2 are relative")
+pub fn due(selected: &Selected) -> Offer {
+    let value = selected.job.due.map(|due| selected.at(due)).unwrap_or_default();
+    let hint = "The new due date; +2 and -2 are relative";
+    Offer { start: format!("due {}", selected.job_word), value, hint }
 }
 
-pub fn release(s: &Selected) -> Offer {
-    (
-        format!("release {}", s.job),
-        s.at(s.data.release),
-        "When the job can start; +2 and -2 are relative",
-    )
+pub fn release(selected: &Selected) -> Offer {
+    let hint = "When the job can start; +2 and -2 are relative";
+    Offer {
+        start: format!("release {}", selected.job_word),
+        value: selected.at(selected.job.release),
+        hint,
+    }
 }
 
-pub fn weight(s: &Selected) -> Offer {
-    (
-        format!("weight {}", s.job),
-        s.data.weight.to_string(),
-        "What a unit of the job's lateness costs",
-    )
+pub fn weight(selected: &Selected) -> Offer {
+    let hint = "What a unit of the job's lateness costs";
+    Offer {
+        start: format!("weight {}", selected.job_word),
+        value: selected.job.weight.to_string(),
+        hint,
+    }
 }
 
 /// Where the options' run times differ, only the planned one is changed.
-pub fn time(s: &Selected) -> Offer {
-    let mut options = s.shop.given_options(s.id);
-    let planned = options.clone().find(|&(machine, _)| machine == s.slot.machine);
+pub fn time(selected: &Selected) -> Offer {
+    let mut options = selected.shop.given_options(selected.id);
+    let planned = options.clone().find(|&(machine, _)| machine == selected.slot.machine);
     let run_time = planned.map_or(Time::ZERO, |(_, option)| option.expected);
     let has_setup = planned.is_some_and(|(_, option)| option.setup > Time::ZERO);
     let value = run_time.to_string();
@@ -107,89 +115,91 @@ pub fn time(s: &Selected) -> Offer {
             true => "The run time, without the setup; +2 and -2 are relative",
             false => "The expected time; +2 and -2 are relative",
         };
-        return (format!("time {}", s.op), value, hint);
+        return Offer { start: format!("time {}", selected.op_word), value, hint };
     }
-    let machine = quote(&s.shop.machine(s.slot.machine).name);
+    let machine = quote(&selected.shop.machine(selected.slot.machine).name);
     let hint = match has_setup {
         true => "The run time on this machine, without the setup; +2 and -2 are relative",
         false => "The expected time on this machine; +2 and -2 are relative",
     };
-    (format!("option {} {machine}", s.op), value, hint)
+    Offer { start: format!("option {} {machine}", selected.op_word), value, hint }
 }
 
-pub fn pin(s: &Selected) -> Offer {
-    (format!("pin {}", s.op), s.at(s.slot.start), "The operation starts exactly then")
+pub fn pin(selected: &Selected) -> Offer {
+    let hint = "The operation starts exactly then";
+    Offer {
+        start: format!("pin {}", selected.op_word),
+        value: selected.at(selected.slot.start),
+        hint,
+    }
 }
 
-pub fn relax(s: &Selected) -> Offer {
-    (
-        format!("relax {}", s.job),
-        s.late.to_string(),
-        "This much lateness is acceptable; the due date stays",
-    )
+pub fn relax(selected: &Selected) -> Offer {
+    let hint = "This much lateness is acceptable; the due date stays";
+    Offer { start: format!("relax {}", selected.job_word), value: selected.late.to_string(), hint }
 }
 
-pub fn buffer(s: &Selected) -> Offer {
+pub fn buffer(selected: &Selected) -> Offer {
     let hint = "Be done this many working hours before the due date, which stays";
-    (format!("buffer {}", s.job), String::new(), hint)
+    Offer { start: format!("buffer {}", selected.job_word), value: String::new(), hint }
 }
 
-pub fn overtime(s: &Selected) -> Offer {
-    let value = s.amount(|c| if let Constraint::Overtime(_, time) = c { Some(time) } else { None });
-    (format!("overtime {}", s.op), value, "How much of the operation is done outside regular time")
+pub fn overtime(selected: &Selected) -> Offer {
+    let value =
+        selected.amount(|c| if let Constraint::Overtime(_, time) = c { Some(time) } else { None });
+    let hint = "How much of the operation is done outside regular time";
+    Offer { start: format!("overtime {}", selected.op_word), value, hint }
 }
 
-pub fn overlap(s: &Selected) -> Offer {
-    let value = s.amount(|c| if let Constraint::Overlap(_, time) = c { Some(time) } else { None });
-    (
-        format!("overlap {}", s.op),
-        value,
-        "How long before the previous step ends this one may start",
-    )
+pub fn overlap(selected: &Selected) -> Offer {
+    let value =
+        selected.amount(|c| if let Constraint::Overlap(_, time) = c { Some(time) } else { None });
+    let hint = "How long before the previous step ends this one may start";
+    Offer { start: format!("overlap {}", selected.op_word), value, hint }
 }
 
-pub fn down(s: &Selected) -> Offer {
-    let value = format!("{} {}", s.at(s.slot.start), s.at(s.slot.end));
-    (
-        format!("down {}", s.row),
-        value,
-        "Closed from when to when; +4 as the end counts from the start",
-    )
+pub fn down(selected: &Selected) -> Offer {
+    let value = format!("{} {}", selected.at(selected.slot.start), selected.at(selected.slot.end));
+    let hint = "Closed from when to when; +4 as the end counts from the start";
+    Offer { start: format!("down {}", selected.row_word), value, hint }
 }
 
-pub fn shift(s: &Selected) -> Offer {
-    let closure = s
+pub fn shift(selected: &Selected) -> Offer {
+    let closure = selected
         .shop
-        .calendar(s.slot.machine)
-        .closures(s.slot.start..s.slot.end + Time::WEEK)
+        .calendar(selected.slot.machine)
+        .closures(selected.slot.start..selected.slot.end + Time::WEEK)
         .max_by_key(|closed| ((closed.end - closed.start).min(Time::units(4)), -closed.start));
-    let value = closure.map(|closed| format!("{} +4", s.at(closed.start))).unwrap_or_default();
-    (format!("shift {}", s.row), value, "An extra shift from when to when")
+    let value =
+        closure.map(|closed| format!("{} +4", selected.at(closed.start))).unwrap_or_default();
+    let hint = "An extra shift from when to when";
+    Offer { start: format!("shift {}", selected.row_word), value, hint }
 }
 
-pub fn now(s: &Selected) -> Offer {
-    (
-        "now".to_owned(),
-        s.at(s.shop.now()),
-        "The present; +8 is relative. Nothing new starts before it",
-    )
+pub fn now(selected: &Selected) -> Offer {
+    let hint = "The present; +8 is relative. Nothing new starts before it";
+    Offer { start: "now".to_owned(), value: selected.at(selected.shop.now()), hint }
 }
 
-pub fn started(s: &Selected) -> Offer {
-    let hint = match s.shop.sole_machine(s.id) {
+pub fn started(selected: &Selected) -> Offer {
+    let hint = match selected.shop.sole_machine(selected.id) {
         Some(_) => "When it started; \"none\" takes that back",
         None => "When it started; add \"on MACHINE\" if not as planned; \"none\" takes that back",
     };
-    (format!("started {}", s.op), s.at(s.slot.start), hint)
+    Offer {
+        start: format!("started {}", selected.op_word),
+        value: selected.at(selected.slot.start),
+        hint,
+    }
 }
 
-pub fn finished(s: &Selected) -> Offer {
-    let value = format!("{} {}", s.at(s.slot.start), s.at(s.slot.end));
-    let hint = match s.shop.sole_machine(s.id) {
+pub fn finished(selected: &Selected) -> Offer {
+    let value = format!("{} {}", selected.at(selected.slot.start), selected.at(selected.slot.end));
+    let hint = match selected.shop.sole_machine(selected.id) {
         Some(_) => "When it started and when it ended",
         None => "When it started and when it ended; add \"on MACHINE\" if not as planned",
     };
-    (format!("finished {}", s.op), value, hint)
+    Offer { start: format!("finished {}", selected.op_word), value, hint }
 }
 
 pub fn add(desk: &Desk) -> Action {
@@ -207,13 +217,16 @@ pub fn add(desk: &Desk) -> Action {
 }
 
 pub fn remove(view: &mut PlanView, desk: &Desk) -> Action {
-    apply(view, desk, |s| format!("remove {}", s.job))
+    apply(view, desk, |selected| format!("remove {}", selected.job_word))
 }
 
 pub fn toggle_firm(view: &mut PlanView, desk: &Desk) -> Action {
-    apply(view, desk, |s| {
-        let is_firm = s.shop.constraints().contains(&Constraint::Firm(s.shop.op(s.id).job));
-        format!("{}firm {}", if is_firm { "lift " } else { "" }, s.job)
+    apply(view, desk, |selected| {
+        let is_firm = selected
+            .shop
+            .constraints()
+            .contains(&Constraint::Firm(selected.shop.op(selected.id).job));
+        format!("{}firm {}", if is_firm { "lift " } else { "" }, selected.job_word)
     })
 }
 

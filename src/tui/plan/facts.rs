@@ -6,14 +6,14 @@ use ratatui::text::Line;
 use crate::tui::widgets;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rank {
+pub enum Importance {
     Essential,
     Useful,
     Spare,
 }
 
 pub struct Fact {
-    pub rank: Rank,
+    pub importance: Importance,
     pub line: Line<'static>,
 }
 
@@ -24,17 +24,17 @@ enum Cut {
 }
 
 /// In the order in which they are made, each from the foot of the panel up.
-const CUTS: [(Rank, Cut); 5] = [
-    (Rank::Spare, Cut::Shorter),
-    (Rank::Spare, Cut::Out),
-    (Rank::Useful, Cut::Shorter),
-    (Rank::Useful, Cut::Out),
-    (Rank::Essential, Cut::Shorter),
+const CUTS: [(Importance, Cut); 5] = [
+    (Importance::Spare, Cut::Shorter),
+    (Importance::Spare, Cut::Out),
+    (Importance::Useful, Cut::Shorter),
+    (Importance::Useful, Cut::Out),
+    (Importance::Essential, Cut::Shorter),
 ];
 
-impl Rank {
+impl Importance {
     pub fn fact(self, line: impl Into<Line<'static>>) -> Fact {
-        Fact { rank: self, line: line.into() }
+        Fact { importance: self, line: line.into() }
     }
 }
 
@@ -49,13 +49,13 @@ fn height_of(line: &Line, width: u16) -> usize {
 
 /// Cuts as little as makes the facts fit.
 pub fn fit(facts: &mut Vec<Fact>, area: Rect) {
-    for (rank, cut) in CUTS {
+    for (importance, cut) in CUTS {
         for index in (0..facts.len()).rev() {
             let excess = height(facts, area.width).saturating_sub(area.height.into());
             if excess == 0 {
                 return;
             }
-            if facts[index].rank != rank {
+            if facts[index].importance != importance {
                 continue;
             }
             match cut {

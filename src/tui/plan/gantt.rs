@@ -189,22 +189,16 @@ fn markers(view: &PlanView, desk: &Desk) -> Vec<Marker> {
 }
 
 fn due_marker(desk: &Desk) -> Option<Marker> {
-    let shop = desk.shop();
-    let id = desk.selected_job()?;
-    let time = shop.job(id).due?;
-    let is_late = desk.workspace.plan().is_late(shop, id);
-    let style = if is_late { desk.theme().bad() } else { desk.theme().good() };
-    Some(Marker {
-        time,
-        label: format!("job {} due {}", shop.job(id).name, shop.due_moment(time)),
-        style,
-    })
+    Marker::due(desk.shop(), desk.workspace.plan(), desk.selected_job()?, desk.theme())
 }
 
 fn now_marker(desk: &Desk) -> Option<Marker> {
     let time = desk.shop().now();
+    if time <= Time::ZERO {
+        return None;
+    }
     let label = format!("now {}", desk.shop().moment(time));
-    (time > Time::ZERO).then(|| Marker { time, label, style: desk.theme().accent() })
+    Some(Marker { time, label, style: desk.theme().accent() })
 }
 
 /// Downtime and extra shifts. What all of a centre's machines have is marked as the centre's.

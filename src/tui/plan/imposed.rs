@@ -34,5 +34,5 @@ pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     let is_focused = view.focus == Focus::Imposed;
     let (key, verb) = if is_focused { ("unimpose", "lifts") } else { ("imposed", "to lift") };
     let title = format!("Imposed: {} · {} {verb}", table.length, desk.key_of(key));
-    widgets::panel(buffer, area, theme, &title, is_focused);
+    view.panel(Focus::Imposed, &title, theme, area, buffer);
 }

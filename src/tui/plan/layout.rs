@@ -109,7 +109,6 @@ impl Areas {
     }
 
     fn panels(view: &PlanView, desk: &Desk, area: Rect) -> Self {
-        let shop = desk.shop();
         let focus = view.focus;
         let widths = Widths::of(view, desk, area.width);
         let beside = area.width.saturating_sub(widths.table);
@@ -125,20 +124,26 @@ impl Areas {
             return Self { table, list: rest, ..Self::default() };
         }
 
-        let imposed = cells(shop.constraints().len());
-        let split = match imposed {
-            0 => Layout::vertical([Fill(1), Length(0)]),
-            _ if rest.width >= 2 * IMPOSED_WIDTH => Layout::horizontal([Fill(1), Fill(1)]),
-            _ if focus == Focus::Imposed => Layout::vertical([Length(0), Fill(1)]),
-            // The details of a dated operation need the lines more.
-            _ if rest.height < 10 && shop.clock().is_some() => {
-                Layout::vertical([Fill(1), Length(1)])
-            }
-            _ => {
-                Layout::vertical([Fill(1), Length(imposed.saturating_add(1).min(rest.height / 3))])
-            }
-        };
-        let [details, imposed] = split.areas(rest);
+        let [details, imposed] = details_and_imposed(view, desk, rest).areas(rest);
         Self { table, list, details, imposed, ..Self::default() }
     }
+}
+
+/// How those two panels share an area.
+fn details_and_imposed(view: &PlanView, desk: &Desk, area: Rect) -> Layout {
+    let imposed = cells(desk.shop().constraints().len());
+    if imposed == 0 {
+        return Layout::vertical([Fill(1), Length(0)]);
+    }
+    if area.width >= 2 * IMPOSED_WIDTH {
+        return Layout::horizontal([Fill(1), Fill(1)]);
+    }
+    if view.focus == Focus::Imposed {
+        return Layout::vertical([Length(0), Fill(1)]);
+    }
+    // The details of a dated operation need the lines more.
+    if area.height < 10 && desk.shop().clock().is_some() {
+        return Layout::vertical([Fill(1), Length(1)]);
+    }
+    Layout::vertical([Fill(1), Length(imposed.saturating_add(1).min(area.height / 3))])
 }

@@ -11,7 +11,7 @@ use crate::plan::Entry;
 use crate::shop::{Machine, OpId, Time};
 use crate::tui::chart::FROZEN;
 use crate::tui::desk::Desk;
-use crate::tui::widgets::{self, Column, Table};
+use crate::tui::widgets::{Column, Table};
 
 pub fn entries(desk: &Desk) -> (&[Entry], Table) {
     let entries =
@@ -29,24 +29,20 @@ pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     let Some(machine) = desk.selected_machine() else { return };
     let machine = shop.machine(machine);
     let title = list_title(machine, area.width);
-    let content = widgets::panel(buffer, area, theme, &title, view.focus == Focus::List);
+    let content = view.panel(Focus::List, &title, theme, area, buffer);
     if !desk.is_derived() {
         return;
     }
     let (entries, table) = entries(desk);
-    let mut columns = vec![Column::right("#"), Column::left("op")];
-    let arrival = Column::right("t_e");
-    let start = Column::right("start");
+    let mut columns = vec![
+        Column::right("#"),
+        Column::left("op"),
+        Column::right("t_e").spare(),
+        Column::right("start"),
+    ];
     if entries.iter().any(|entry| shop.op(entry.op).family.is_some()) {
-        let family = Column::left("family").spare();
-        columns.extend([
-            arrival.spare(),
-            start,
-            Column::right(Field::Changeover.title()).spare(),
-            family,
-        ]);
-    } else {
-        columns.extend([arrival.spare(), start]);
+        columns.push(Column::right(Field::Changeover.title()).spare());
+        columns.push(Column::left("family").spare());
     }
     // Where there is no order there are no ranks.
     let skipped = usize::from(machine.is_unlimited);
@@ -55,7 +51,9 @@ pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
         let start = desk.workspace.plan().slot(op).map(|slot| shop.brief_moment(slot.start));
         let arrival = shop.brief_moment(expected_arrival);
         let mut name = shop.op_name(op);
-        name.extend(shop.is_frozen(op).then_some(FROZEN));
+        if shop.is_frozen(op) {
+            name.push(FROZEN);
+        }
         [(place + 1).to_string(), name, arrival, start.unwrap_or_default()]
             .into_iter()
             .chain(changeover_cells(desk, op))

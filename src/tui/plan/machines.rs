@@ -13,14 +13,14 @@ use crate::tui::dialog::Menu;
 const MOST_LISTED: usize = 6;
 
 /// A machine that can do an operation.
-struct Choice {
+struct MachineChoice {
     machine: MachineId,
     expected: Time,
     is_planned: bool,
     is_forbidden: bool,
 }
 
-fn choices(desk: &Desk, op: OpId) -> Vec<Choice> {
+fn choices(desk: &Desk, op: OpId) -> Vec<MachineChoice> {
     let shop = desk.shop();
     let planned = desk.workspace.plan().slot(op).map(|slot| slot.machine);
     let mut forbidden = Vec::new();
@@ -31,7 +31,7 @@ fn choices(desk: &Desk, op: OpId) -> Vec<Choice> {
             forbidden.extend(shop.members(resource));
         }
     }
-    let choice = |(machine, expected)| Choice {
+    let choice = |(machine, expected)| MachineChoice {
         machine,
         expected,
         is_planned: planned == Some(machine),
@@ -53,7 +53,7 @@ pub fn options_line(desk: &Desk, op: OpId) -> Option<Line<'static>> {
         choices.truncate(MOST_LISTED);
     }
     let mut line = Line::from(Span::styled("Options", theme.muted()));
-    for Choice { machine, expected, is_planned, is_forbidden } in choices {
+    for MachineChoice { machine, expected, is_planned, is_forbidden } in choices {
         let (sign, style) = match (is_planned, is_forbidden) {
             (_, true) => ("✗", theme.warning()),
             (true, false) => ("▸", theme.accent()),
@@ -99,7 +99,7 @@ pub fn choose(desk: &Desk) -> Action {
     Action::ask(menu.cursor(next.unwrap_or(0)))
 }
 
-fn label(desk: &Desk, choice: &Choice, widest: usize) -> String {
+fn label(desk: &Desk, choice: &MachineChoice, widest: usize) -> String {
     let shop = desk.shop();
     let name = &shop.machine(choice.machine).name;
     let padding = " ".repeat(widest - name.width());

@@ -29,14 +29,15 @@ use crossterm::event::MouseEvent;
 pub use gantt::LEGEND;
 use layout::Areas;
 use ratatui::buffer::Buffer;
-use rows::{Field, Rows};
+use ratatui::layout::Rect;
+use rows::{Field, TableRows};
 
 use super::action::Action;
 use super::chart::{Layout, Viewport};
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::pane::Pane;
-use super::theme::has_more_jobs_than_colours;
+use super::theme::{Theme, has_more_jobs_than_colours};
 use super::widgets;
 use crate::shop::{OpId, Time};
 
@@ -65,7 +66,7 @@ pub struct PlanView {
     jobs_viewport: Viewport,
     colouring: Colouring,
     focus: Focus,
-    rows: Rows,
+    rows: TableRows,
     /// The cursor among the constraints.
     imposed: usize,
     grip: Option<mouse::Grip>,
@@ -84,7 +85,7 @@ impl Default for PlanView {
             jobs_viewport: Viewport::default(),
             colouring: Colouring::default(),
             focus: Focus::default(),
-            rows: Rows::default(),
+            rows: TableRows::default(),
             imposed: 0,
             grip: None,
             drag: None,
@@ -102,6 +103,19 @@ impl PlanView {
         self.viewport.show(span);
         self.revealed = None;
         self.suggested = None;
+    }
+
+    /// Draws the rule above one of the panels that can have the focus, and returns the room under it.
+    fn panel(
+        &self,
+        focus: Focus,
+        title: &str,
+        theme: Theme,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> Rect {
+        let style = if self.focus == focus { theme.active() } else { theme.accent() };
+        widgets::styled_panel(buffer, area, theme, title, style)
     }
 
     fn viewport_mut(&mut self) -> &mut Viewport {

@@ -12,7 +12,7 @@ use crate::shop::{Constraint, Edit, OpId, Resource, Time};
 use crate::tui::action::Action;
 use crate::tui::chart::Scale;
 use crate::tui::desk::Desk;
-use crate::tui::widgets::panel_content;
+use crate::tui::widgets::{panel_content, pointed_at, wheel_step};
 
 /// How the selected bar was taken hold of.
 #[derive(Clone, Copy)]
@@ -36,35 +36,38 @@ pub enum Target {
 }
 
 pub fn handle(view: &mut PlanView, desk: &Desk, event: MouseEvent) -> Action {
-    let position = Position::new(event.column, event.row);
+    let position = pointed_at(event);
     let areas = Areas::of(view, desk);
     match event.kind {
-        MouseEventKind::Down(MouseButton::Left) => return click(view, desk, &areas, position),
-        MouseEventKind::Drag(MouseButton::Left) => view.drag = dragged_to(view, desk, position),
-        MouseEventKind::Up(MouseButton::Left) => return let_go(view, desk, position),
-        MouseEventKind::ScrollUp | MouseEventKind::ScrollDown
-            if view.chart == ChartOf::Jobs
-                && event.modifiers.is_empty()
-                && areas.chart.contains(position) =>
+        MouseEventKind::Down(MouseButton::Left) => click(view, desk, &areas, position),
+        MouseEventKind::Drag(MouseButton::Left) => {
+            view.drag = dragged_to(view, desk, position);
+            Action::None
+        }
+        MouseEventKind::Up(MouseButton::Left) => let_go(view, desk, position),
+        _ => wheel(view, desk, &areas, event),
+    }
+}
+
+fn wheel(view: &mut PlanView, desk: &Desk, areas: &Areas, event: MouseEvent) -> Action {
+    let position = pointed_at(event);
+    let step = wheel_step(event);
+    if areas.chart.contains(position) {
+        if view.chart == ChartOf::Jobs
+            && event.modifiers.is_empty()
+            && let Some(by) = step
         {
-            let by = if event.kind == MouseEventKind::ScrollUp { -1 } else { 1 };
             return selection::across_jobs(view, desk, by);
         }
-        _ if areas.chart.contains(position) => {
-            let layout = gantt::layout(view, desk);
-            view.viewport_mut().wheel(&layout, event);
-        }
-        MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
-            let by = if event.kind == MouseEventKind::ScrollUp { -1 } else { 1 };
-            if areas.table.contains(position) {
-                return selection::through_table(view, desk, by);
-            } else if areas.list.contains(position) {
-                return selection::along_machine(desk, by);
-            }
-        }
-        _ => {}
+        let layout = gantt::layout(view, desk);
+        view.viewport_mut().wheel(&layout, event);
+        return Action::None;
     }
-    Action::None
+    match step {
+        Some(by) if areas.table.contains(position) => selection::through_table(view, desk, by),
+        Some(by) if areas.list.contains(position) => selection::along_machine(desk, by),
+        _ => Action::None,
+    }
 }
 
 fn click(view: &mut PlanView, desk: &Desk, areas: &Areas, position: Position) -> Action {

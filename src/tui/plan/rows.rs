@@ -8,7 +8,7 @@ use crate::workspace::Workspace;
 
 /// What one row of the left table is about.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Row {
+pub enum TableRow {
     Job(JobId),
     /// A machine, or the total of a centre.
     Resource(Resource),
@@ -48,13 +48,13 @@ impl Field {
 }
 
 #[derive(Default)]
-pub struct Rows {
+pub struct TableRows {
     pub shows_machines: bool,
     pub filter: JobFilter,
     /// Without a field, the shop's own order.
     pub job_order: Option<Field>,
     machine_order: Option<Field>,
-    pub ids: Vec<Row>,
+    pub ids: Vec<TableRow>,
     /// The jobs that match, in order, whichever table is on show.
     pub jobs: Vec<JobId>,
     pub matches: Matches,
@@ -62,7 +62,7 @@ pub struct Rows {
     made_for: Option<u64>,
 }
 
-impl Rows {
+impl TableRows {
     pub fn is_filtered(&self) -> bool {
         !self.filter.is_empty()
     }
@@ -84,7 +84,11 @@ impl Rows {
     }
 
     pub fn sort_by(&mut self, field: Option<Field>) {
-        *(if self.shows_machines { &mut self.machine_order } else { &mut self.job_order }) = field;
+        if self.shows_machines {
+            self.machine_order = field;
+        } else {
+            self.job_order = field;
+        }
         self.made_for = None;
     }
 
@@ -101,7 +105,7 @@ impl Rows {
     }
 
     pub fn toggle_machines(&mut self) {
-        self.shows_machines ^= true;
+        self.shows_machines = !self.shows_machines;
         // The busiest first: that is what one comes to the machines for.
         self.machine_order = Some(Field::Busy);
         self.made_for = None;
@@ -115,9 +119,9 @@ impl Rows {
         self.matches = self.filter.matches(workspace.shop(), workspace.plan());
         self.jobs = self.sorted_jobs(workspace);
         self.ids = if self.shows_machines {
-            self.resources(workspace).into_iter().map(Row::Resource).collect()
+            self.resources(workspace).into_iter().map(TableRow::Resource).collect()
         } else {
-            self.jobs.iter().copied().map(Row::Job).collect()
+            self.jobs.iter().copied().map(TableRow::Job).collect()
         };
     }
 

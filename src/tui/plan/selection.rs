@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::PlanView;
-use super::rows::Row;
+use super::rows::TableRow;
 use super::{Areas, ChartOf, Focus, gantt, tables};
 use crate::shop::{Edit, JobId, MachineId, OpId, Resource, Shop, Time};
 use crate::tui::action::Action;
@@ -79,8 +79,8 @@ pub fn through_table(view: &PlanView, desk: &Desk, by: isize) -> Action {
     }
     let ids = &view.rows.ids;
     let is_stop = |&row: &usize| match ids[row] {
-        Row::Resource(resource) => resource.machine().is_some_and(|m| used.contains(&m)),
-        Row::Job(_) => true,
+        TableRow::Resource(resource) => resource.machine().is_some_and(|m| used.contains(&m)),
+        TableRow::Job(_) => true,
     };
     let stops: Vec<_> = (0..ids.len()).filter(is_stop).collect();
     let from =
@@ -91,8 +91,8 @@ pub fn through_table(view: &PlanView, desk: &Desk, by: isize) -> Action {
 
 pub fn select_row(view: &PlanView, desk: &Desk, row: usize) -> Action {
     match view.rows.ids.get(row) {
-        Some(&Row::Resource(resource)) => select_on(desk, resource),
-        Some(&Row::Job(job)) => select_job(desk, job),
+        Some(&TableRow::Resource(resource)) => select_on(desk, resource),
+        Some(&TableRow::Job(job)) => select_job(desk, job),
         None => Action::None,
     }
 }
@@ -107,7 +107,7 @@ pub fn select_job(desk: &Desk, job: JobId) -> Action {
 
 pub fn first_open_step(shop: &Shop, job: JobId) -> OpId {
     let job = shop.job(job);
-    let is_open = |op: &OpId| shop.progress().get(op).is_none_or(|record| record.end.is_none());
+    let is_open = |op: &OpId| !shop.is_finished(*op);
     job.ops.clone().find(is_open).unwrap_or(job.last_op())
 }
 
@@ -170,6 +170,6 @@ pub fn toggle_machines(view: &mut PlanView, desk: &Desk) -> Action {
         return Action::None;
     }
     // Under a centre stands its busiest machine.
-    let is_machine = |row: &Row| matches!(row, Row::Resource(Resource::Machine(_)));
+    let is_machine = |row: &TableRow| matches!(row, TableRow::Resource(Resource::Machine(_)));
     select_row(view, desk, view.rows.ids.iter().position(is_machine).unwrap_or(0))
 }

@@ -6,23 +6,23 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::rows::{Field, Row, usage_of};
+use super::rows::{Field, TableRow, usage_of};
 use super::selection::first_open_step;
 use super::{Focus, PlanView};
 use crate::plan::Whereabouts;
 use crate::shop::{JobId, Resource};
 use crate::tui::desk::Desk;
 use crate::tui::phrases;
-use crate::tui::widgets::{self, Column, Table};
+use crate::tui::widgets::{Column, Table};
 
 pub fn table(view: &PlanView, desk: &Desk) -> Table {
     let rows = &view.rows;
     let op = desk.selected;
     let id = op.map(|op| {
         if rows.shows_machines {
-            Row::Resource(Resource::Machine(desk.workspace.plan().machine(desk.shop(), op)))
+            TableRow::Resource(Resource::Machine(desk.workspace.plan().machine(desk.shop(), op)))
         } else {
-            Row::Job(desk.shop().op(op).job)
+            TableRow::Job(desk.shop().op(op).job)
         }
     });
     Table { length: rows.ids.len(), cursor: rows.ids.iter().position(|&row| Some(row) == id) }
@@ -31,7 +31,7 @@ pub fn table(view: &PlanView, desk: &Desk) -> Table {
 pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     let theme = desk.theme();
     let title = title(view, desk, area.width);
-    let content = widgets::panel(buffer, area, theme, &title, view.focus == Focus::Table);
+    let content = view.panel(Focus::Table, &title, theme, area, buffer);
     let fields = view.rows.fields(&desk.workspace);
     let column = |&field: &Field| {
         let arrow = if view.rows.order() == Some(field) { "▾" } else { "" };
@@ -46,8 +46,10 @@ pub fn draw(view: &PlanView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
         }
     };
     let row = |index: usize| match view.rows.ids[index] {
-        Row::Job(job) => fields.iter().map(|&field| job_cell(view, desk, job, field)).collect(),
-        Row::Resource(resource) => resource_row(desk, resource),
+        TableRow::Job(job) => {
+            fields.iter().map(|&field| job_cell(view, desk, job, field)).collect()
+        }
+        TableRow::Resource(resource) => resource_row(desk, resource),
     };
     let columns: Vec<_> = fields.iter().map(column).collect();
     table(view, desk).draw(buffer, content, theme, &columns, row);

@@ -99,7 +99,7 @@ impl Quiz {
         Line::styled(source, theme.muted()).right_aligned().render(areas.title, buffer);
         let asked = self.attempt.as_ref().map(|attempt| attempt.question.topic);
         let question = asked.map(|topic| format!(" Question {}: {}", self.number, topic.title()));
-        let name = Span::styled(" Practice ", theme.accent().reversed());
+        let name = Span::styled(" Practice ", theme.active());
         Line::from(vec![name, Span::styled(question.unwrap_or_default(), theme.strong())])
             .render(areas.title, buffer);
         let mut score = Line::default();
@@ -118,7 +118,7 @@ impl Quiz {
 
     fn draw_rules(&self, theme: Theme, area: Rect, buffer: &mut Buffer) {
         let Some(attempt) = &self.attempt else { return };
-        let inside = widgets::panel(buffer, area, theme, "The rules", false);
+        let inside = widgets::panel(buffer, area, theme, "The rules");
         let paragraphs = attempt.question.topic.rules().iter();
         let lines = paragraphs
             .flat_map(|rule| [wrapped(rule, inside.width, theme.muted()), vec![Line::default()]]);

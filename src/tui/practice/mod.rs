@@ -116,8 +116,10 @@ impl PracticeScreen {
 
     pub fn handle(&mut self, desk: &Desk, event: &Event) -> Action {
         let code = event.as_key_event().map(|key| key.code);
+        if is_cancel(event) {
+            return self.leave();
+        }
         match &mut self.state {
-            _ if is_cancel(event) => self.leave(),
             State::Open(quiz) if quiz.attempt.is_some() => quiz.handle(desk, event),
             State::Open(_) if code == Some(KeyCode::Enter) => self.leave(),
             _ => Action::None,
@@ -151,18 +153,26 @@ impl Quiz {
                 stepped(self.scrolled_back, by.saturating_neg(), self.hidden_lines(desk) + 1);
             return Action::None;
         }
-        match (code, event) {
-            (Some(KeyCode::Char('?') | KeyCode::F(1)), _) => return self.show_rules(),
-            (Some(KeyCode::Enter), _) if self.is_asking() => self.submit(),
-            (Some(KeyCode::Enter | KeyCode::Tab), _) => self.next(),
-            _ if !self.is_asking() => {}
-            (_, Event::Paste(text)) => {
-                let printable = text.chars().filter(|c| !c.is_control());
-                printable.for_each(|c| _ = self.input.handle(InputRequest::InsertChar(c)));
-            }
-            _ => to_input_request(event).into_iter().for_each(|edit| _ = self.input.handle(edit)),
+        match code {
+            Some(KeyCode::Char('?') | KeyCode::F(1)) => return self.show_rules(),
+            Some(KeyCode::Enter) if self.is_asking() => self.submit(),
+            Some(KeyCode::Enter | KeyCode::Tab) => self.next(),
+            _ => self.type_in(event),
         }
         Action::None
+    }
+
+    fn type_in(&mut self, event: &Event) {
+        if !self.is_asking() {
+            return;
+        }
+        if let Event::Paste(text) = event {
+            for letter in text.chars().filter(|letter| !letter.is_control()) {
+                self.input.handle(InputRequest::InsertChar(letter));
+            }
+        } else if let Some(request) = to_input_request(event) {
+            self.input.handle(request);
+        }
     }
 
     fn submit(&mut self) {

@@ -16,6 +16,7 @@ use crate::shop::{Objective, Time};
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Notice;
+use crate::tui::phrases::figure;
 use crate::tui::widgets::{self, Column, Table, cells};
 use crate::words;
 
@@ -74,7 +75,7 @@ impl Scene<'_> {
             None => self.opening(),
         };
         let [left, right] = beside_scores(area);
-        let inside = widgets::panel(buffer, left, self.theme, &title, false);
+        let inside = widgets::panel(buffer, left, self.theme, &title);
         let lines = wrap_formulas(&text, inside.width.saturating_sub(1));
         self.draw_lines(lines.into_iter().map(Line::from).collect(), inside, buffer);
         self.scores(right, buffer);
@@ -128,7 +129,7 @@ impl Scene<'_> {
         } else {
             place = area;
         }
-        let inside = widgets::panel(buffer, place, self.theme, &self.title(decision), false);
+        let inside = widgets::panel(buffer, place, self.theme, &self.title(decision));
         let lines = fitted(place).unwrap_or_else(|| {
             tables
                 .iter()
@@ -274,7 +275,7 @@ impl Scene<'_> {
 
     fn scores(&self, area: Rect, buffer: &mut Buffer) {
         let scores = &self.playback.scores;
-        let inside = widgets::panel(buffer, area, self.theme, "Tardiness, same times", false);
+        let inside = widgets::panel(buffer, area, self.theme, "Tardiness, same times");
         let mut columns = vec![
             Column::left(""),
             Column::right("late"),
@@ -295,10 +296,6 @@ impl Scene<'_> {
             return vec![procedure.to_string().into(), Line::styled("halts", self.theme.bad())];
         };
         let style = if measures.late == 0 { self.theme.good() } else { Style::new() };
-        let figure = |value: f64| match value {
-            100.0.. => format!("{value:.0}"),
-            _ => format!("{value:.1}").trim_end_matches(".0").to_owned(),
-        };
         let tardiness = [Objective::TotalTardiness, Objective::MaxTardiness];
         let mut texts = vec![procedure.to_string(), format!("{}/{}", measures.late, measures.jobs)];
         texts.extend(tardiness.map(|objective| figure(measures.get(objective).to_f64())));

@@ -14,9 +14,9 @@ use crate::floor::Review;
 use crate::plan::Slot;
 use crate::shop::{OpId, Shop};
 use crate::study::chance::describe_arrivals;
-use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker, WAIT};
+use crate::tui::chart::{Bar, Chart, Layout, Look, Marker, RowKind, WAIT};
 use crate::tui::desk::Desk;
-use crate::tui::theme::Theme;
+use crate::tui::theme::{Theme, has_more_jobs_than_colours};
 use crate::tui::widgets::{self, cells};
 
 /// More of a queue than this is only counted.
@@ -67,7 +67,7 @@ pub fn layout(view: &ReplayView, desk: &Desk) -> Option<Layout> {
 
 pub fn view(view: &ReplayView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     let Some(playback) = &view.playback else {
-        return widgets::paragraph(buffer, area.inner(Margin::new(1, 1)), &*view.excuse);
+        return widgets::paragraph(buffer, area.inner(Margin::new(1, 1)), &*view.why_not);
     };
     let areas = Areas::of(view, playback, area);
     let layout = areas.layout(view, playback);
@@ -111,14 +111,14 @@ impl Scene<'_> {
         let title = if procedure.uses_lists() { title } else { procedure.to_string() };
         widgets::line(buffer, area, 0, summary(self.theme, title, details));
 
-        let speed = match view.gear {
-            gear @ 0.. => format!("{}×", 1 << gear),
-            gear => format!("1/{}×", 1 << -gear),
+        let speed = match view.doublings {
+            doublings @ 0.. => format!("{}×", 1 << doublings),
+            doublings => format!("1/{}×", 1 << -doublings),
         };
         let state = match view.worker {
             Some(_) => Span::styled(" running… ", self.theme.warning()),
             None if view.is_playing => Span::styled(format!(" ▶ {speed} "), self.theme.accent()),
-            None if view.gear != 0 => Span::styled(format!(" {speed} "), self.theme.muted()),
+            None if view.doublings != 0 => Span::styled(format!(" {speed} "), self.theme.muted()),
             None => Span::raw(" "),
         };
         let count = format!("{}/{} ", self.moment.made, self.playback.replay.decisions.len());
@@ -157,11 +157,14 @@ impl Scene<'_> {
             let is_running = slot.end > moment.clock;
             let expected = || playback.expected_end(op, slot.start).max(moment.clock);
             let slot = Slot { end: if is_running { expected() } else { slot.end }, ..slot };
-            let look = match is_running {
-                _ if chosen == Some(op) => Look::Selected,
-                _ if self.desk.selected_job() == Some(shop.op(op).job) => Look::Lit,
-                true => Look::Muted,
-                false => Look::Solid,
+            let look = if chosen == Some(op) {
+                Look::Selected
+            } else if self.desk.selected_job() == Some(shop.op(op).job) {
+                Look::Lit
+            } else if is_running {
+                Look::Muted
+            } else {
+                Look::Solid
             };
             let has_waited = look == Look::Lit && !is_running;
             let shows_wait = has_waited || playback.is_waiting_after(op, moment);
@@ -199,7 +202,7 @@ impl Scene<'_> {
         let queues = Queues::at(self.playback, self.moment, &layout.rows);
         for (index, (row, cells)) in (layout.first_row()..).zip(layout.on_show()) {
             let top = usize::from(cells.y - area.y);
-            let is_split = layout.lanes > 1 && row.kind != Kind::Heading;
+            let is_split = layout.lanes > 1 && row.kind != RowKind::Heading;
             let Queue { awaited, listed, new, changing_to, waiting_after } = &queues.by_row[index];
             let waiting =
                 |&op: &OpId| self.name(op, if queues.is_in_several[op] { "?" } else { "" });
@@ -207,18 +210,18 @@ impl Scene<'_> {
             let names = changes
                 .chain(awaited.iter().map(|&op| self.awaited(op)))
                 .chain(listed.iter().map(waiting));
-            let first = (changing_to.len() + awaited.len() + listed.len(), names);
+            let count = changing_to.len() + awaited.len() + listed.len();
             let waits = waiting_after.iter().map(|&op| self.waiting_after(op));
             let others = new.iter().map(|&op| self.name(op, "+")).chain(waits);
-            let second = (new.len() + waiting_after.len(), others);
+            let other_count = new.len() + waiting_after.len();
             let width = usize::from(area.width);
             if is_split {
                 let lower = top + usize::from(cells.height / 2);
-                widgets::line(buffer, area, top, self.names(first, width));
-                widgets::line(buffer, area, lower, self.names(second, width));
+                widgets::line(buffer, area, top, self.names(names, count, width));
+                widgets::line(buffer, area, lower, self.names(others, other_count, width));
             } else {
-                let both = (first.0 + second.0, first.1.chain(second.1));
-                widgets::line(buffer, area, top, self.names(both, width));
+                let both = self.names(names.chain(others), count + other_count, width);
+                widgets::line(buffer, area, top, both);
             }
         }
         let last = usize::from(area.height).saturating_sub(1).max(1);
@@ -229,10 +232,12 @@ impl Scene<'_> {
         }
     }
 
-    /// A waiting operation goes by its job's name.
+    /// A waiting operation goes by its job's name, in the job's colour if its bars have that.
     fn name(&self, op: OpId, sign: &str) -> Span<'static> {
         let job = self.shop.op(op).job;
-        Span::styled(format!("{sign}{}", self.shop.job(job).name), self.theme.job(job))
+        let style =
+            if has_more_jobs_than_colours(self.shop) { Style::new() } else { self.theme.job(job) };
+        Span::styled(format!("{sign}{}", self.shop.job(job).name), style)
     }
 
     fn awaited(&self, op: OpId) -> Span<'static> {
@@ -251,7 +256,8 @@ impl Scene<'_> {
     /// As many of so many names as fit, and then how many more there are.
     fn names<'a>(
         &self,
-        (count, names): (usize, impl Iterator<Item = Span<'a>>),
+        names: impl Iterator<Item = Span<'a>>,
+        count: usize,
         width: usize,
     ) -> Line<'a> {
         let mut line = Line::default();
@@ -264,7 +270,9 @@ impl Scene<'_> {
             line.extend([name, " ".into()]);
             left -= 1;
         }
-        line.extend((left > 0).then(|| Span::styled(format!("…{left}"), self.theme.muted())));
+        if left > 0 {
+            line.push_span(Span::styled(format!("…{left}"), self.theme.muted()));
+        }
         line
     }
 }

@@ -25,8 +25,8 @@ pub const COMMANDS: &[Command<ReplayView>] = &[
     Command::new("replay-draw", "d", "Draw new times", draw_again).hint("draw"),
     Command::new("replay-review", "r", "Set when the lists are reviewed", setup::ask_review).hint("review"),
     Command::new("replay-take", "enter", "Take this moment to the Plan view, to edit and resume", take).hint("take over"),
-    Command::new("replay-slower", "[", "Play more slowly", |view, _| shift_gear(view, -1)).hint("speed"),
-    Command::new("replay-faster", "]", "Play faster", |view, _| shift_gear(view, 1)).hint("speed"),
+    Command::new("replay-slower", "[", "Play more slowly", |view, _| change_speed(view, -1)).hint("speed"),
+    Command::new("replay-faster", "]", "Play faster", |view, _| change_speed(view, 1)).hint("speed"),
     Command::new("replay-idle", "i", "The next time that a machine is held idle", next_idle).hint("next idle"),
     Command::new("replay-working", "W", "The working: both lists in full, and the tests", decision::in_full).hint("working"),
     Command::new("replay-practice", "y", "Your turn: predict IP2's decisions to come", practise).hint("practice"),
@@ -61,10 +61,18 @@ pub fn pause(view: &mut ReplayView, desk: &Desk) -> Action {
 fn step(view: &mut ReplayView, desk: &Desk, by: isize) -> Action {
     let moment = view.moment;
     view.is_playing = false;
-    go_to(view, desk, |playback| match moment.made.saturating_add_signed(by) {
-        _ if by == -1 && moment != playback.after(moment.made) => playback.after(moment.made),
-        made if made > playback.replay.decisions.len() => playback.at(Time::NEVER),
-        made => playback.after(made),
+    go_to(view, desk, |playback| {
+        let last = playback.after(moment.made);
+        // From between two decisions, a step back goes to the one just made.
+        if by == -1 && moment != last {
+            return last;
+        }
+        let made = moment.made.saturating_add_signed(by);
+        if made > playback.replay.decisions.len() {
+            playback.at(Time::NEVER)
+        } else {
+            playback.after(made)
+        }
     })
 }
 
@@ -134,8 +142,8 @@ fn move_machine(view: &mut ReplayView, desk: &Desk, by: isize) -> Action {
     Action::None
 }
 
-fn shift_gear(view: &mut ReplayView, by: i32) -> Action {
-    view.gear = (view.gear + by).clamp(-6, 4);
+fn change_speed(view: &mut ReplayView, by: i32) -> Action {
+    view.doublings = (view.doublings + by).clamp(-6, 4);
     Action::None
 }
 

@@ -16,7 +16,7 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use playback::{Moment, Playback};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
-use setup::{HasSetup, Setup, Source};
+use setup::{ChosenPlan, HasSetup, Setup};
 
 use super::action::Action;
 use super::chart::{Layout, Viewport};
@@ -43,13 +43,13 @@ pub struct ReplayView {
     worker: Option<Worker>,
     playback: Option<Arc<Playback>>,
     /// Why there is no playback.
-    excuse: String,
+    why_not: String,
     moment: Moment,
     /// Where the next playback opens.
     cue: Cue,
     is_playing: bool,
     /// The speed is 2 to this power.
-    gear: i32,
+    doublings: i32,
     viewport: Viewport,
     machine: MachineId,
     /// Whether planned bars have lanes of their own. Until that is chosen, they do if they fit.
@@ -118,7 +118,7 @@ impl ReplayView {
     }
 
     /// Runs the floor in the background, unless that has been asked for already.
-    fn request_playback(&mut self, desk: &Desk, source: Source) {
+    fn request_playback(&mut self, desk: &Desk, source: ChosenPlan) {
         let setup = self.setup.clone();
         let times = self.times(desk);
         let replication = self.replication;
@@ -132,21 +132,27 @@ impl ReplayView {
         let method = desk.planner.method;
         self.worker = Some(desk.workers.spawn(move |link| {
             let planner = planner(method, link.stop.clone());
-            let playback =
-                Playback::record(&shop, (&source, &setup), (&conditions, replication), &planner);
+            let playback = Playback::record(
+                &shop,
+                &source,
+                setup.procedure,
+                &conditions,
+                replication,
+                &planner,
+            );
             link.set(move |view: &mut Self| {
                 view.worker = None;
                 match playback {
                     Ok(playback) => view.open(playback),
                     Err(halt) => {
                         view.playback = None;
-                        view.excuse = format!("Under {}, {halt}.", setup.procedure);
+                        view.why_not = format!("Under {}, {halt}.", setup.procedure);
                     }
                 }
             });
         }));
         self.request = Some(request);
-        self.excuse = "Running the floor…".to_owned();
+        self.why_not = "Running the floor…".to_owned();
     }
 
     fn open(&mut self, playback: Playback) {
@@ -219,11 +225,11 @@ impl Pane for ReplayView {
     fn refresh(&mut self, desk: &Desk) -> Action {
         match self.setup.source(desk) {
             Ok(source) => self.request_playback(desk, source),
-            Err(excuse) => {
+            Err(why_not) => {
                 self.playback = None;
                 self.request = None;
                 self.worker = None;
-                self.excuse = excuse;
+                self.why_not = why_not;
             }
         }
         Action::None
@@ -265,7 +271,7 @@ impl Pane for ReplayView {
 
     fn animate(&mut self, desk: &Desk, elapsed: Duration) -> Action {
         let clock = self.moment.clock;
-        let share = elapsed.as_secs_f64() / SECONDS_A_RUN * 2_f64.powi(self.gear);
+        let share = elapsed.as_secs_f64() / SECONDS_A_RUN * 2_f64.powi(self.doublings);
         let moved = go_to(self, desk, |playback| {
             let step = Time::nearest((playback.end - playback.replay.shop.now()).to_f64() * share);
             playback.at(clock + step.max(Time::TICK))

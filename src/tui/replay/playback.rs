@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use typed_index_collections::ti_vec;
 use unicode_width::UnicodeWidthStr;
 
-use super::setup::{Setup, Source};
+use super::setup::ChosenPlan;
 use crate::floor::{Conditions, Halt, Planner, Procedure, Replay, replay};
 use crate::plan::{Lists, Measures, Plan};
 use crate::shop::{Calendar, MachineId, OpId, PerMachine, PerOp, Shop, Time};
@@ -61,20 +61,24 @@ pub struct Playback {
 impl Playback {
     pub fn record(
         shop: &Shop,
-        (source, setup): (&Source, &Setup),
-        (conditions, replication): (&Conditions, u64),
+        source: &ChosenPlan,
+        chosen: Procedure,
+        conditions: &Conditions,
+        replication: u64,
         planner: Planner,
     ) -> Result<Self, Halt> {
         let plan = source.plan(shop);
         let lists = Lists::of(shop, &plan);
         let under = |procedure| replay(shop, (procedure, &lists), conditions, replication, planner);
-        let replay = under(setup.procedure)?;
-        let score = |procedure| match procedure == setup.procedure {
-            true => (procedure, Some(replay.measures())),
-            false => (procedure, under(procedure).ok().map(|rival| rival.measures())),
+        let replay = under(chosen)?;
+        let score = |procedure| {
+            if procedure == chosen {
+                return (procedure, Some(replay.measures()));
+            }
+            (procedure, under(procedure).ok().map(|rival| rival.measures()))
         };
         let mut scored = Procedure::usual(shop);
-        scored.push(setup.procedure);
+        scored.push(chosen);
         let last_completion = replay.outcome.last_completion(&replay.shop);
         Ok(Self {
             plan_name: source.name().to_owned(),

@@ -80,7 +80,12 @@ impl Queues {
             if !shop.machine(machine).is_unlimited {
                 queue.awaited.extend(left.clone().next().filter(|&head| !is_unplaced[head]));
             }
-            queue.listed.extend(left.filter(|&op| std::mem::take(&mut is_unplaced[op])));
+            for op in left {
+                if is_unplaced[op] {
+                    is_unplaced[op] = false;
+                    queue.listed.push(op);
+                }
+            }
         }
         let mut new: Vec<_> = is_unplaced.keys().filter(|&op| is_unplaced[op]).collect();
         new.sort_by_key(|&op| lpst[op]);

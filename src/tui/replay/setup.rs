@@ -24,12 +24,12 @@ pub struct Setup {
 
 /// A plan in a form that a worker can take.
 #[derive(Clone)]
-pub enum Source {
+pub enum ChosenPlan {
     Current(Arc<Plan>),
     Kept(NamedPlan),
 }
 
-impl Source {
+impl ChosenPlan {
     pub fn name(&self) -> &str {
         match self {
             Self::Current(_) => "the current plan",
@@ -52,15 +52,21 @@ impl Setup {
 
     /// The chosen plan, or why there is none to run. A kept plan that has gone gives way to the
     /// current one.
-    pub fn source(&self, desk: &Desk) -> Result<Source, String> {
+    pub fn source(&self, desk: &Desk) -> Result<ChosenPlan, String> {
         let workspace = &desk.workspace;
         let kept = workspace.plans().iter().find(|kept| Some(&kept.name) == self.plan.as_ref());
-        match (kept, workspace.trouble()) {
-            _ if desk.shop().jobs().is_empty() => Err("The shop has no jobs yet.".to_owned()),
-            (Some(kept), _) => Ok(Source::Kept(kept.clone())),
-            (None, _) if desk.is_searching() => Err("Waiting for the plan…".to_owned()),
-            (None, Some(trouble)) => Err(format!("There is no plan to run: {}", trouble.why())),
-            (None, None) => Ok(Source::Current(workspace.plan().clone())),
+        if desk.shop().jobs().is_empty() {
+            return Err("The shop has no jobs yet.".to_owned());
+        }
+        if let Some(kept) = kept {
+            return Ok(ChosenPlan::Kept(kept.clone()));
+        }
+        if desk.is_searching() {
+            return Err("Waiting for the plan…".to_owned());
+        }
+        match workspace.trouble() {
+            Some(trouble) => Err(format!("There is no plan to run: {}", trouble.why())),
+            None => Ok(ChosenPlan::Current(workspace.plan().clone())),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The paper's experiment: its four charts, its factors, and writing it to a file.
 
-use std::path::Path;
+use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
@@ -8,16 +8,15 @@ use ratatui::text::{Line, Span};
 
 use super::RiskView;
 use super::keys::{joined, levels};
-use super::study::Study;
-use super::{Task, draw_excuse};
-use crate::files::export::figures;
+use super::simulation::Simulation;
+use super::{Inputs, draw_why_not};
 use crate::plan::Lists;
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, Design, Effort, Experiment, Statistic};
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::{Menu, Prompt};
-use crate::tui::paths;
+use crate::tui::file;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, cells};
 
@@ -28,91 +27,75 @@ const PANEL: u16 = 21;
 
 pub struct Outcome {
     title: String,
-    result: Experiment,
+    result: Arc<Experiment>,
 }
 
 fn design(view: &RiskView, desk: &Desk) -> Design {
     view.design.clone().unwrap_or_else(|| Design::new(desk.shop()))
 }
 
-pub fn ask(view: &mut RiskView, desk: &Desk, task: Task) {
+pub fn ask(view: &mut RiskView, desk: &Desk, inputs: Inputs) {
     let design = design(view, desk);
-    let question = (task.question.clone(), design.clone());
-    Study::ask(
-        view,
-        desk,
-        |view| &mut view.experiment,
-        question,
-        move |effort| {
-            let Task { shop, source, seed, question, .. } = task;
-            let effort = Effort { reps: question.reps.unwrap_or(Design::REPS), ..effort };
-            let lists = Lists::of(&shop, &source.plan(&shop));
-            let result = chance::experiment(&shop, &lists, design, seed, &effort)?;
-            Ok(Outcome { title: result.title(&shop, source.name()), result })
-        },
-    );
+    let question = (inputs.question.clone(), design.clone());
+    let work = move |effort| {
+        let Inputs { shop, source, seed, question, .. } = inputs;
+        let effort = Effort { reps: question.reps.unwrap_or(Design::REPS), ..effort };
+        let lists = Lists::of(&shop, &source.plan(&shop));
+        let result = chance::experiment(&shop, &lists, design, seed, &effort)?;
+        Ok(Outcome { title: result.title(&shop, source.name()), result: Arc::new(result) })
+    };
+    Simulation::ask(view, desk, |view| &mut view.experiment, question, work);
 }
 
 /// Reads one factor's levels into a design.
 type Setter = fn(&mut Design, &str) -> Result<(), String>;
 
+fn set<T>(factor: &mut T, read: Result<T, impl ToString>) -> Result<(), String> {
+    *factor = read.map_err(|why| why.to_string())?;
+    Ok(())
+}
+
 pub fn choose_factor(view: &mut RiskView, desk: &Desk) -> Action {
     let Design { new_jobs, distributions, procedures, period } = design(view, desk);
     let procedures: Vec<_> = procedures.iter().map(|procedure| procedure.name()).collect();
     let factors: [(char, &str, String, Setter); 4] = [
-        ('n', "New jobs", joined(&new_jobs), |d, text| levels(text).map(|it| d.new_jobs = it)),
-        ('d', "Distributions", joined(&distributions), |d, text| {
-            levels(text).map(|it| d.distributions = it)
+        ('n', "New jobs", joined(&new_jobs), |design, text| {
+            set(&mut design.new_jobs, levels(text))
         }),
-        ('p', "Procedures", joined(&procedures), |d, text| {
-            levels(text).map(|it| d.procedures = it)
+        ('d', "Distributions", joined(&distributions), |design, text| {
+            set(&mut design.distributions, levels(text))
         }),
-        ('t', "Period", period.to_string(), |d, text| {
-            text.trim().parse().map(|it| d.period = it).map_err(|why| format!("{why}"))
+        ('p', "Procedures", joined(&procedures), |design, text| {
+            set(&mut design.procedures, levels(text))
+        }),
+        ('t', "Period", period.to_string(), |design, text| {
+            set(&mut design.period, text.trim().parse())
         }),
     ];
-    let menu = factors.into_iter().fold(Menu::new("Factors"), |menu, (key, name, value, set)| {
-        let present = design(view, desk);
-        let submit = move |desk: &Desk, text: &str| {
-            let mut design = present.clone();
-            set(&mut design, text)?;
-            design.check(desk.shop()).map_err(|why| why.to_string())?;
-            Ok(Action::set(|view: &mut RiskView| view.design = Some(design)))
-        };
-        let prompt = Prompt::new(&format!("{name} "), submit).value(&value);
-        menu.item(key, &format!("{name:<14} {value}"), Action::ask(prompt))
-    });
+    let menu =
+        factors.into_iter().fold(Menu::new("Factors"), |menu, (key, name, value, setter)| {
+            let present = design(view, desk);
+            let submit = move |desk: &Desk, text: &str| {
+                let mut design = present.clone();
+                setter(&mut design, text)?;
+                design.check(desk.shop()).map_err(|why| why.to_string())?;
+                Ok(Action::set(|view: &mut RiskView| view.design = Some(design)))
+            };
+            let prompt = Prompt::new(&format!("{name} "), submit).value(&value);
+            menu.item(key, &format!("{name:<14} {value}"), Action::ask(prompt))
+        });
     let reset = Action::set(|view: &mut RiskView| view.design = None);
     Action::ask(menu.item('r', "Back to the paper's levels", reset))
 }
 
-pub fn export(_: &mut RiskView, _: &Desk) -> Action {
-    let submit = |_: &Desk, name: &str| {
-        let path = paths::expand(name);
-        figures::format_of(&path).map_err(|why| why.to_string())?;
-        let exists = path.exists();
-        let question = Menu::new(&format!("Replace {}?", path.display()));
-        let write = Action::update(move |view: &mut RiskView, _| write(view, &path));
-        if !exists {
-            return Ok(write);
-        }
-        Ok(Action::ask(question.item('n', "Keep it", Action::None).item('y', "Replace it", write)))
-    };
-    let prompt = Prompt::new("Write to ", submit).value("experiment.svg");
-    Action::ask(prompt.hint("The charts as .svg, or the cells as .csv, .xlsx or .json"))
-}
-
-fn write(view: &RiskView, path: &Path) -> Action {
+pub fn export(view: &mut RiskView, _: &Desk) -> Action {
     let Some(Outcome { title, result }) = &view.experiment.answer else { return Action::None };
-    match figures::export(path, title, result, &[]) {
-        Ok(what) => Action::say(format!("Wrote {what} to {}", path.display())),
-        Err(why) => Action::refuse(why),
-    }
+    file::export_experiment(title.clone(), result.clone())
 }
 
 pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
     let Some(Outcome { title, result }) = &view.experiment.answer else {
-        return draw_excuse(&view.experiment.excuse, area, buffer);
+        return draw_why_not(&view.experiment.why_not, area, buffer);
     };
     let theme = desk.theme();
     let design = &result.design;
@@ -141,7 +124,7 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
 
 /// A panel for each distribution, and a group of bars for each number of new jobs.
 fn chart(result: &Experiment, statistic: Statistic, theme: Theme, area: Rect, buffer: &mut Buffer) {
-    let inside = widgets::panel(buffer, area, theme, &statistic.heading(), false);
+    let inside = widgets::panel(buffer, area, theme, &statistic.heading());
     let Design { new_jobs, distributions, procedures, .. } = &result.design;
     // Equal widths, so that all the bars are on one scale.
     let panel = inside.width.saturating_sub(GUTTER) / cells(distributions.len());

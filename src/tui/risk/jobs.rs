@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::RiskView;
-use super::{Findings, advice, areas, draw_excuse};
+use super::{Findings, advice, areas, draw_why_not};
 use crate::shop::{Shop, Time};
 use crate::study::chance::chart::{bar, percent};
 use crate::study::chance::{Estimate, JobRisk, shown_measures};
@@ -103,7 +103,7 @@ pub fn mouse(view: &mut RiskView, desk: &Desk, area: Rect, event: MouseEvent) ->
 
 pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
     let Some(findings) = &view.jobs.answer else {
-        return draw_excuse(&view.jobs.excuse, area, buffer);
+        return draw_why_not(&view.jobs.why_not, area, buffer);
     };
     let theme = desk.theme();
     let areas = Areas::of(desk, findings, area);
@@ -135,8 +135,10 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
 
 /// Sampling leaves more digits than mean anything.
 fn rounded(shop: &Shop, time: Time) -> Time {
+    if shop.clock().is_some() {
+        return time;
+    }
     match time.to_f64() {
-        _ if shop.clock().is_some() => time,
         units @ 1000.0.. => Time::nearest(units.round()),
         units @ 10.0.. => Time::nearest((units * 10.0).round() / 10.0),
         _ => time,
@@ -158,8 +160,8 @@ fn ranges(findings: &Findings, jobs: &[JobRisk], theme: Theme, area: Rect, buffe
         Some([risk.p10, risk.p50, risk.p90].map(|time| (time - due).to_f64()))
     };
     let all = jobs.iter().filter_map(lateness).flatten();
-    let (least, most) =
-        all.fold((0.0, 0.0), |(least, most), late| (late.min(least), late.max(most)));
+    let least = all.clone().fold(0.0, f64::min);
+    let most = all.fold(0.0, f64::max);
     let width = usize::from(area.width).saturating_sub(1);
     let span = f64::max(most - least, 1e-6) * 1.1;
     let column = |late: f64| ((late - least) / span * width as f64).round() as usize;
@@ -177,12 +179,17 @@ fn ranges(findings: &Findings, jobs: &[JobRisk], theme: Theme, area: Rect, buffe
         let cell = |at: usize| {
             let style =
                 if at > due { theme.bad() } else { style_of(theme, risk.on_time.max(DOUBTFUL)) };
-            match at {
-                _ if at == median => Span::styled("●", style),
-                _ if at == due && (from..=to).contains(&at) => Span::raw("┿"),
-                _ if at == due => Span::styled("│", theme.muted()),
-                _ if (from..=to).contains(&at) => Span::styled("━", style),
-                _ => Span::raw(" "),
+            let is_in_range = (from..=to).contains(&at);
+            if at == median {
+                Span::styled("●", style)
+            } else if at == due && is_in_range {
+                Span::raw("┿")
+            } else if at == due {
+                Span::styled("│", theme.muted())
+            } else if is_in_range {
+                Span::styled("━", style)
+            } else {
+                Span::raw(" ")
             }
         };
         widgets::line(buffer, area, row + 1, Line::from_iter((0..=width).map(cell)));
@@ -190,7 +197,7 @@ fn ranges(findings: &Findings, jobs: &[JobRisk], theme: Theme, area: Rect, buffe
 }
 
 fn histogram(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer) {
-    let inside = widgets::panel(buffer, area, theme, "Max tardiness", false);
+    let inside = widgets::panel(buffer, area, theme, "Max tardiness");
     let bins = findings.risk.histogram(usize::from(inside.height).min(MOST_BINS));
     let highest = bins.iter().map(|bin| bin.share).fold(0.0, f64::max);
     let labels = bins.iter().map(|bin| bin.label().chars().count()).max().unwrap_or(0);
@@ -205,17 +212,18 @@ fn histogram(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer)
 
 /// A paired difference, in colour only where its interval leaves out zero.
 pub fn difference(theme: Theme, difference: Estimate) -> Line<'static> {
-    let style = match difference.mean {
-        _ if !difference.is_clear() => theme.muted(),
-        ..0.0 => theme.good(),
-        _ => theme.bad(),
+    let style = if !difference.is_clear() {
+        theme.muted()
+    } else if difference.mean < 0.0 {
+        theme.good()
+    } else {
+        theme.bad()
     };
     Line::styled(format!("{difference:+}"), style)
 }
 
 fn contenders(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer) {
-    let inside =
-        widgets::panel(buffer, area, theme, "On the same draws, with 95% intervals", false);
+    let inside = widgets::panel(buffer, area, theme, "On the same draws, with 95% intervals");
     let measures = shown_measures(&findings.shop);
     let measures = &measures[..(usize::from(inside.width).saturating_sub(26) / 32).clamp(1, 3)];
     let mut columns = vec![Column::left(""), Column::right("none late")];

@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::RiskView;
-use super::study::{Running, Study};
-use super::{Page, Task, advice, experiment, jobs, sweep};
+use super::simulation::{Running, Simulation};
+use super::{Inputs, Page, advice, experiment, jobs, sweep};
 use crate::plan::Origin;
 use crate::plan::check;
 use crate::shop::{Arrivals, Edit, Scope};
@@ -64,7 +64,7 @@ fn next_chart(view: &mut RiskView, by: usize) -> Action {
 }
 
 fn toggle_rivals(view: &mut RiskView, _: &Desk) -> Action {
-    view.has_all_rivals ^= true;
+    view.has_all_rivals = !view.has_all_rivals;
     Action::None
 }
 
@@ -89,25 +89,28 @@ fn open(view: &RiskView, replication: fn(&Risk) -> u64) -> Action {
 }
 
 fn harden(view: &mut RiskView, desk: &Desk) -> Action {
-    let task = match Task::new(view, desk) {
-        Ok(task) => task,
-        Err(excuse) => return Action::Refuse(excuse),
+    let inputs = match Inputs::new(view, desk) {
+        Ok(inputs) => inputs,
+        Err(why_not) => return Action::Refuse(why_not),
     };
-    let procedure = task.question.setup.procedure;
+    let procedure = inputs.question.setup.procedure;
     if !procedure.uses_lists() {
         return Action::refuse(format!("{procedure} follows no plan, so there is none to harden."));
     }
-    let plan = task.source.plan(&task.shop);
-    if let Err(fault) = check(&task.shop, &plan) {
-        return Action::refuse(format!("{} no longer fits the shop: {fault}", task.source.name()));
+    let plan = inputs.source.plan(&inputs.shop);
+    if let Err(fault) = check(&inputs.shop, &plan) {
+        return Action::refuse(format!(
+            "{} no longer fits the shop: {fault}",
+            inputs.source.name()
+        ));
     }
-    view.hardening = Study::default();
-    let question = task.question.clone();
+    view.hardening = Simulation::default();
+    let question = inputs.question.clone();
     let work = move |effort| {
-        let first = [task.contender(&task.source)];
-        task.run(&first, effort, |trial, effort| chance::harden(trial, &first[0], &plan, effort))
+        let first = [inputs.contender(&inputs.source)];
+        inputs.run(&first, effort, |trial, effort| chance::harden(trial, &first[0], &plan, effort))
     };
-    Study::ask(view, desk, |view| &mut view.hardening, question, work);
+    Simulation::ask(view, desk, |view| &mut view.hardening, question, work);
     Action::None
 }
 
@@ -115,14 +118,14 @@ fn harden(view: &mut RiskView, desk: &Desk) -> Action {
 pub fn offer_hardened(view: &mut RiskView, desk: &Desk) -> Action {
     let revision = view.hardening.question().map(|question| question.revision);
     if revision != Some(desk.workspace.revision()) {
-        view.hardening = Study::default();
+        view.hardening = Simulation::default();
         return Action::None;
     }
     if view.hardening.progress().is_some() {
         return Action::None;
     }
-    let Study { answer, excuse, .. } = std::mem::take(&mut view.hardening);
-    let Some(hardened) = answer else { return Action::Refuse(excuse) };
+    let Simulation { answer, why_not, .. } = std::mem::take(&mut view.hardening);
+    let Some(hardened) = answer else { return Action::Refuse(why_not) };
     let objective = desk.shop().objective;
     let summary = hardened.summary(objective);
     if !hardened.is_better() {

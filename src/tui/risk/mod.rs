@@ -4,7 +4,7 @@ mod advice;
 mod experiment;
 mod jobs;
 mod keys;
-mod study;
+mod simulation;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -16,13 +16,13 @@ use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
-use study::{Running, Study};
+use simulation::{Running, Simulation};
 
 use super::action::Action;
 use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::pane::{FRAME, Pane};
-use super::replay::setup::{HasSetup, Setup, Source};
+use super::replay::setup::{ChosenPlan, HasSetup, Setup};
 use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
 use crate::plan::Method;
@@ -65,10 +65,10 @@ pub struct RiskView {
     design: Option<Design>,
     /// The place of the experiment's first statistic on show.
     statistic: usize,
-    jobs: Study<(Question, bool), Findings>,
-    sweep: Study<(Question, Vec<Time>), Findings>,
-    experiment: Study<(Question, Design), experiment::Outcome>,
-    hardening: Study<Question, Hardened>,
+    jobs: Simulation<(Question, bool), Findings>,
+    sweep: Simulation<(Question, Vec<Time>), Findings>,
+    experiment: Simulation<(Question, Design), experiment::Outcome>,
+    hardening: Simulation<Question, Hardened>,
 }
 
 /// What every study here depends on.
@@ -80,10 +80,10 @@ struct Question {
 }
 
 /// All that a worker needs to answer a question.
-struct Task {
+struct Inputs {
     question: Question,
     shop: Arc<Shop>,
-    source: Source,
+    source: ChosenPlan,
     seed: u64,
     method: Method,
 }
@@ -97,7 +97,7 @@ struct Findings {
     advice: Option<Advice>,
 }
 
-impl Task {
+impl Inputs {
     fn new(view: &RiskView, desk: &Desk) -> Result<Self, String> {
         let setup = view.setup.clone();
         let reps = view.reps[view.page as usize];
@@ -110,7 +110,7 @@ impl Task {
         })
     }
 
-    fn contender(&self, source: &Source) -> Contender {
+    fn contender(&self, source: &ChosenPlan) -> Contender {
         let Setup { procedure, ref review, .. } = self.question.setup;
         let contender =
             Contender::new(source.name(), &self.shop, &source.plan(&self.shop), procedure);
@@ -169,8 +169,8 @@ fn areas(area: Rect) -> [Rect; 3] {
         .areas(area)
 }
 
-fn draw_excuse(excuse: &str, area: Rect, buffer: &mut Buffer) {
-    widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), excuse);
+fn draw_why_not(why_not: &str, area: Rect, buffer: &mut Buffer) {
+    widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), why_not);
 }
 
 impl HasSetup for RiskView {
@@ -206,11 +206,11 @@ impl Pane for RiskView {
 
     fn refresh(&mut self, desk: &Desk) -> Action {
         let page = self.page;
-        match (Task::new(self, desk), page) {
-            (Err(excuse), _) => self.studies()[page as usize].refuse(excuse),
-            (Ok(task), Page::Jobs) => ask_jobs(self, desk, task),
-            (Ok(task), Page::Sweep) => sweep::ask(self, desk, task),
-            (Ok(task), Page::Experiment) => experiment::ask(self, desk, task),
+        match (Inputs::new(self, desk), page) {
+            (Err(why_not), _) => self.studies()[page as usize].refuse(why_not),
+            (Ok(inputs), Page::Jobs) => ask_jobs(self, desk, inputs),
+            (Ok(inputs), Page::Sweep) => sweep::ask(self, desk, inputs),
+            (Ok(inputs), Page::Experiment) => experiment::ask(self, desk, inputs),
         }
         keys::offer_hardened(self, desk)
     }
@@ -234,30 +234,25 @@ impl Pane for RiskView {
 }
 
 /// The chosen plan and procedure, then the other procedures on that plan, then the other plans.
-fn ask_jobs(view: &mut RiskView, desk: &Desk, task: Task) {
+fn ask_jobs(view: &mut RiskView, desk: &Desk, inputs: Inputs) {
     let has_all = view.has_all_rivals;
     let current = desk.settled_plan();
-    let kept = desk.workspace.plans().iter().cloned().map(Source::Kept);
+    let kept = desk.workspace.plans().iter().cloned().map(ChosenPlan::Kept);
     let mut others: Vec<_> =
-        current.cloned().map(Source::Current).into_iter().chain(kept).collect();
-    others.retain(|other| other.name() != task.source.name());
-    let question = (task.question.clone(), has_all);
-    Study::ask(
-        view,
-        desk,
-        |view| &mut view.jobs,
-        question,
-        move |effort| {
-            let first = task.contender(&task.source);
-            let usual = chance::candidates(&task.shop, &first.lists);
-            let is_rival = |p: &Procedure| *p != first.procedure && (has_all || usual.contains(p));
-            let rivals = Procedure::all().filter(is_rival);
-            let mut contenders = vec![first.clone()];
-            contenders.extend(rivals.map(|procedure| Contender { procedure, ..first.clone() }));
-            if first.procedure.uses_lists() {
-                contenders.extend(others.iter().map(|other| task.contender(other)));
-            }
-            task.compare(contenders, effort)
-        },
-    );
+        current.cloned().map(ChosenPlan::Current).into_iter().chain(kept).collect();
+    others.retain(|other| other.name() != inputs.source.name());
+    let question = (inputs.question.clone(), has_all);
+    let work = move |effort| {
+        let first = inputs.contender(&inputs.source);
+        let usual = chance::candidates(&inputs.shop, &first.lists);
+        let is_rival = |p: &Procedure| *p != first.procedure && (has_all || usual.contains(p));
+        let rivals = Procedure::all().filter(is_rival);
+        let mut contenders = vec![first.clone()];
+        contenders.extend(rivals.map(|procedure| Contender { procedure, ..first.clone() }));
+        if first.procedure.uses_lists() {
+            contenders.extend(others.iter().map(|other| inputs.contender(other)));
+        }
+        inputs.compare(contenders, effort)
+    };
+    Simulation::ask(view, desk, |view| &mut view.jobs, question, work);
 }

@@ -7,8 +7,8 @@ use ratatui::text::Line;
 use super::RiskView;
 use super::jobs::difference;
 use super::keys::{joined, levels};
-use super::study::{Running, Study};
-use super::{Findings, Task, draw_excuse};
+use super::simulation::{Running, Simulation};
+use super::{Findings, Inputs, draw_why_not};
 use crate::shop::{JobId, Objective, Time};
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, shown_measures};
@@ -22,25 +22,21 @@ use crate::tui::widgets::{self, Column, Table, cells};
 /// The cells that the figures take, left of the bars.
 const FIGURES: usize = 62;
 
-pub fn ask(view: &mut RiskView, desk: &Desk, task: Task) {
-    let procedure = task.question.setup.procedure;
+pub fn ask(view: &mut RiskView, desk: &Desk, inputs: Inputs) {
+    let procedure = inputs.question.setup.procedure;
     let periods = view.periods.clone();
     if !procedure.uses_lists() {
         let key = desk.key_of("risk-procedure");
-        let excuse = format!("{procedure} follows no lists, so it has no reviews. {key} switches.");
-        return view.sweep.refuse(excuse);
+        let why_not =
+            format!("{procedure} follows no lists, so it has no reviews. {key} switches.");
+        return view.sweep.refuse(why_not);
     }
-    let question = (task.question.clone(), periods.clone());
-    Study::ask(
-        view,
-        desk,
-        |view| &mut view.sweep,
-        question,
-        move |effort| {
-            let contenders = chance::sweep(&task.shop, &task.contender(&task.source), &periods);
-            task.compare(contenders, effort)
-        },
-    );
+    let question = (inputs.question.clone(), periods.clone());
+    let work = move |effort| {
+        let contenders = chance::sweep(&inputs.shop, &inputs.contender(&inputs.source), &periods);
+        inputs.compare(contenders, effort)
+    };
+    Simulation::ask(view, desk, |view| &mut view.sweep, question, work);
 }
 
 pub fn ask_periods(view: &mut RiskView, _: &Desk) -> Action {
@@ -57,7 +53,7 @@ pub fn ask_periods(view: &mut RiskView, _: &Desk) -> Action {
 
 pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {
     let Some(findings) = &view.sweep.answer else {
-        return draw_excuse(&view.sweep.excuse, area, buffer);
+        return draw_why_not(&view.sweep.why_not, area, buffer);
     };
     let title = findings.contenders[0].label();
     widgets::line(buffer, settings, 0, summary(desk.theme(), title, findings.conditions()));
@@ -72,7 +68,7 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
 
 fn chart(findings: &Findings, measure: Objective, theme: Theme, area: Rect, buffer: &mut Buffer) {
     let title = format!("Mean {}, with 95% intervals", measure.label());
-    let inside = widgets::panel(buffer, area, theme, &title, false);
+    let inside = widgets::panel(buffer, area, theme, &title);
     let scores = &findings.risk.scores;
     let highest =
         scores.iter().flatten().map(|score| score.measure(measure).mean).fold(0.0, f64::max);

@@ -107,6 +107,22 @@ fn the_experiment_is_charted_changed_and_written() {
 }
 
 #[test]
+fn the_experiment_is_never_written_over_the_orders() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("orders.csv");
+    let orders = "job,machine,time,due\nA,Saw,2,5\nB,Saw,3,6\n";
+    std::fs::write(&path, orders).unwrap();
+    let mut harness = Harness::open(path.to_str().unwrap());
+    harness.app.views.risk.reps = [Some(2); 3];
+    harness
+        .keys("4 backtab x")
+        .line(path.to_str().unwrap())
+        .shows("Export to")
+        .keys("enter y r enter");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), orders);
+}
+
+#[test]
 fn the_riskiest_jobs_are_on_show_whichever_is_selected() {
     let lines: Vec<_> = (1..=30).map(|job| format!("add J{job} A:1 due {}", 2 * job - 1)).collect();
     let mut harness = Harness::of_shop(shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()));

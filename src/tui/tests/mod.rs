@@ -2,23 +2,20 @@
 
 mod centres;
 mod pointing;
+mod random;
 mod real_shop;
 mod routings;
 
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use crossterm::event::{Event, MouseButton, MouseEventKind};
 use ratatui::style::Color;
 
 use super::commands;
 use super::harness::Harness;
 use super::keys::Key;
 use super::theme::Depth;
-use crate::plan::check;
-use crate::shop::Shop;
 use crate::shop::edit::SYNTAX;
-use crate::testing::{Dice, Features};
 
 const SIZES: [(u16, u16); 12] = [
     (1, 1),
@@ -113,78 +110,6 @@ fn command_names_are_unique_and_their_keys_parse() {
     for command in commands::all() {
         assert!(names.insert(command.name), "{} is taken", command.name);
         command.keys.split_whitespace().for_each(|key| _ = key.parse::<Key>().unwrap());
-    }
-}
-
-/// Leaves out Ctrl, whose commands would write files.
-fn random_event(screen: &mut Harness, dice: &mut Dice) {
-    let column = dice.below(90) as u16;
-    let row = dice.below(26) as u16;
-    let kinds = [
-        MouseEventKind::Down(MouseButton::Left),
-        MouseEventKind::Drag(MouseButton::Left),
-        MouseEventKind::Up(MouseButton::Left),
-        MouseEventKind::ScrollUp,
-        MouseEventKind::ScrollDown,
-    ];
-    // Thousands of replays with reviews take minutes in a debug build.
-    let is_quick =
-        |name: &str| !name.ends_with("-review") && !matches!(name, "risk-page" | "risk-page-back");
-    let quick = screen.app.available().into_iter().filter(|command| is_quick(command.name));
-    let keys = quick.flat_map(|command| command.keys.split_whitespace());
-    let keys: Vec<_> = keys.filter(|key| !key.starts_with("ctrl-") && *key != "q").collect();
-    let is_asking = !screen.app.dialogs.is_empty();
-    match dice.below(20) {
-        0 => screen.resize(dice.below(130) as u16, dice.below(45) as u16),
-        1 => screen.resize(80, 24).wait(std::time::Duration::from_millis(100)),
-        2..5 => screen.mouse(dice.pick(&kinds), column, row),
-        5 => screen.event(Event::Paste(dice.pick(&["3", "注\u{1b}[2J\n文", ""]).into())),
-        _ if is_asking => screen.keys(dice.pick(&["enter", "enter", "esc", "3", "tab", "down"])),
-        6 | 7 => {
-            let line = dice.edit(screen.app.desk.shop()).line(screen.app.desk.shop());
-            screen.line(&format!(":{line}"))
-        }
-        _ => screen.keys(dice.pick(&keys)),
-    };
-}
-
-#[test]
-fn random_keys_clicks_and_resizes_never_panic_or_pass_off_a_bad_plan() {
-    for seed in 0..fuzz_seeds() {
-        let mut dice = Dice::new(seed);
-        let shop = if seed % 2 == 0 {
-            dice.shop(5, 3, Features::All)
-        } else {
-            dice.awkwardly_named_shop()
-        };
-        fuzz(shop, &mut dice, seed);
-    }
-}
-
-#[test]
-fn random_keys_do_no_harm_to_a_shop_with_everything() {
-    for seed in 0..fuzz_seeds() {
-        let mut dice = Dice::with_everything(seed);
-        let mut shop = dice.shop(5, 3, Features::All);
-        for line in ["centre Mills 3", "centre Oven unlimited", "add both Mills:3 Oven:4 due 9"] {
-            shop.edit(line).unwrap();
-        }
-        fuzz(shop, &mut dice, seed);
-    }
-}
-
-fn fuzz_seeds() -> u64 {
-    std::env::var("ISP_FUZZ_SEEDS").map_or(6, |seeds| seeds.parse().unwrap())
-}
-
-fn fuzz(shop: Shop, dice: &mut Dice, seed: u64) {
-    let mut screen = Harness::of_shop(shop);
-    for _ in 0..150 {
-        random_event(&mut screen, dice);
-        assert!(!screen.screen().contains('\u{1b}'), "seed {seed}");
-        if let Some(plan) = screen.app.desk.workspace.good_plan() {
-            assert_eq!(check(screen.app.desk.shop(), plan), Ok(()), "seed {seed}");
-        }
     }
 }
 

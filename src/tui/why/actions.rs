@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::MouseEvent;
 use ratatui::layout::Position;
 
 use super::WhyView;
@@ -58,7 +58,7 @@ pub fn step(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
 }
 
 pub fn page(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
-    let rows = Areas::of(view, desk, desk.body).table.height.saturating_sub(1).max(1);
+    let rows = Areas::of(view, desk).table.height.saturating_sub(1).max(1);
     step(view, desk, by * rows as isize)
 }
 
@@ -149,25 +149,25 @@ pub fn ask_for_quote(view: &mut WhyView, desk: &Desk) -> Action {
 }
 
 pub fn mouse(view: &mut WhyView, desk: &Desk, event: MouseEvent) -> Action {
-    let areas = Areas::of(view, desk, desk.body);
-    let position = Position::new(event.column, event.row);
-    match event.kind {
-        MouseEventKind::Down(MouseButton::Left) => {
-            if let Some(tab) = draw::tab_at(view, desk, areas.tabs, position) {
-                show(view, tab);
-                Action::None
-            } else if let Some(row) = tables::row_at(view, areas.table, position) {
-                choose(view, desk, row)
-            } else {
-                Action::select_if_any(chart::op_at(view, desk, position))
-            }
-        }
-        _ if areas.chart.contains(position) => {
-            chart::wheel(view, desk, event);
-            Action::None
-        }
-        MouseEventKind::ScrollUp => step(view, desk, -1),
-        MouseEventKind::ScrollDown => step(view, desk, 1),
-        _ => Action::None,
+    let areas = Areas::of(view, desk);
+    let position = widgets::pointed_at(event);
+    if widgets::is_click(event) {
+        return click(view, desk, &areas, position);
+    }
+    if areas.chart.contains(position) {
+        chart::wheel(view, desk, event);
+        return Action::None;
+    }
+    widgets::wheel_step(event).map_or(Action::None, |by| step(view, desk, by))
+}
+
+fn click(view: &mut WhyView, desk: &Desk, areas: &Areas, position: Position) -> Action {
+    if let Some(tab) = draw::tab_at(view, desk, areas.tabs, position) {
+        show(view, tab);
+        Action::None
+    } else if let Some(row) = tables::row_at(view, areas.table, position) {
+        choose(view, desk, row)
+    } else {
+        Action::select_if_any(chart::op_at(view, desk, position))
     }
 }

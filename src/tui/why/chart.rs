@@ -14,7 +14,7 @@ use super::study::{Quoting, Study};
 use crate::plan::{Plan, Slot};
 use crate::shop::{JobId, OpId, Resource, Shop, Time};
 use crate::study::explain::{Period, Proposal};
-use crate::tui::chart::{Bar, Chart, Kind, Layout, Look, Marker, Scale};
+use crate::tui::chart::{Bar, Chart, Layout, Look, Marker, RowKind, Scale};
 use crate::tui::desk::Desk;
 use crate::tui::widgets;
 
@@ -29,7 +29,7 @@ fn layout(view: &WhyView, desk: &Desk, area: Rect) -> Layout {
 }
 
 pub fn on_screen(view: &WhyView, desk: &Desk) -> Layout {
-    layout(view, desk, Areas::of(view, desk, desk.body).chart)
+    layout(view, desk, Areas::of(view, desk).chart)
 }
 
 pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
@@ -53,7 +53,7 @@ pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut
     Chart { shop, theme: desk.theme(), layout: &layout, bars: &bars, markers: &markers, machine }
         .draw(buffer);
     if view.tab == Tab::Load {
-        for (row, lane) in layout.on_show().filter(|(row, _)| row.kind != Kind::Heading) {
+        for (row, lane) in layout.on_show().filter(|(row, _)| row.kind != RowKind::Heading) {
             draw_load(desk, study, &layout.scale, row.resource, lane, buffer);
         }
     }
@@ -61,12 +61,15 @@ pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut
 
 fn chain_bars(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Bar> {
     let chain: HashSet<_> = study.diagnosis.chain.iter().map(|link| link.op).collect();
-    let look = |op| match chain.contains(&op) {
-        _ if desk.selected == Some(op) && (view.tab == Tab::Chain || !chain.contains(&op)) => {
+    let look = |op| {
+        let is_link = chain.contains(&op);
+        if desk.selected == Some(op) && (view.tab == Tab::Chain || !is_link) {
             Look::Selected
+        } else if is_link {
+            Look::Lit
+        } else {
+            Look::Dim
         }
-        true => Look::Lit,
-        false => Look::Dim,
     };
     let restyled =
         |bar: Bar| Bar { look: look(bar.op), shows_wait: chain.contains(&bar.op), ..bar };
@@ -79,31 +82,27 @@ fn moved_bars(study: &Study, Proposal { shop, plan, .. }: &Proposal) -> Vec<Bar>
     let old = study.shop.constraints();
     let new = shop.constraints();
     let imposed = &new[old.len().min(new.len())..];
-    let look = |op: OpId, slot: Slot| match before.slot(op) {
-        None => Look::Lit,
-        _ if imposed.iter().any(|constraint| constraint.ops().any(|named| named == op)) => {
+    let edited: HashSet<_> = imposed.iter().flat_map(|constraint| constraint.ops()).collect();
+    let look = |op: OpId, slot: Slot| {
+        let old = before.slot(op);
+        if old.is_none() || edited.contains(&op) {
             Look::Lit
+        } else if old == Some(slot) {
+            Look::Dim
+        } else {
+            Look::Solid
         }
-        Some(old) if old == slot => Look::Dim,
-        Some(_) => Look::Solid,
     };
     Bar::all(shop, plan).map(|bar| Bar { look: look(bar.op, bar.slot), ..bar }).collect()
 }
 
 fn markers(desk: &Desk, shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Marker> {
     let theme = desk.theme();
-    let due = job.and_then(|id| {
-        let job = shop.job(id);
-        let is_late = plan.tardiness(shop, id) > Time::ZERO;
-        let label = format!("job {} due {}", job.name, shop.due_moment(job.due?));
-        Some(Marker {
-            time: job.due?,
-            label,
-            style: if is_late { theme.bad() } else { theme.good() },
-        })
-    });
-    let now = Marker { time: shop.now(), label: "now".to_owned(), style: theme.accent() };
-    due.into_iter().chain((shop.now() > Time::ZERO).then_some(now)).collect()
+    let mut markers = Vec::from_iter(job.and_then(|job| Marker::due(shop, plan, job, theme)));
+    if shop.now() > Time::ZERO {
+        markers.push(Marker { time: shop.now(), label: "now".to_owned(), style: theme.accent() });
+    }
+    markers
 }
 
 /// What is under the cursor of the load table, or else the bottleneck.
@@ -153,12 +152,14 @@ fn draw_load(
         .map(|x| scale.span_at(x))
         .map(|span| study.diagnosis.loads.between(resource, span.start, span.end))
         .collect();
-    let style = |period: &Period| match overload {
-        Some(overload) if overload.from < period.to && period.from < overload.to => {
+    let style = |period: &Period| {
+        if overload.is_some_and(|it| it.from < period.to && period.from < it.to) {
             theme.bad().underlined()
+        } else if study.diagnosis.bottleneck == whole {
+            theme.warning()
+        } else {
+            theme.muted()
         }
-        _ if study.diagnosis.bottleneck == whole => theme.warning(),
-        _ => theme.muted(),
     };
     let rows = usize::from(lane.height);
     for row in 0..rows {

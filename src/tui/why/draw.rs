@@ -30,7 +30,8 @@ pub struct Areas {
 }
 
 impl Areas {
-    pub fn of(view: &WhyView, desk: &Desk, area: Rect) -> Self {
+    pub fn of(view: &WhyView, desk: &Desk) -> Self {
+        let area = desk.body;
         let headline = if area.height >= 28 && area.width < WIDE { 4 } else { 3 };
         let below = area.height.saturating_sub(headline);
         let room = below.saturating_sub(PANEL_ROWS.max(below * 2 / 5));
@@ -50,7 +51,7 @@ impl Areas {
 }
 
 pub fn view(view: &WhyView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
-    let areas = Areas::of(view, desk, area);
+    let areas = Areas::of(view, desk);
     let theme = desk.theme();
     let Some(study) = &view.study else {
         let text = match desk.workspace.trouble() {
@@ -73,7 +74,7 @@ pub fn view(view: &WhyView, desk: &Desk, area: Rect, buffer: &mut Buffer) {
     widgets::line(buffer, areas.tabs, 0, tab_names(view, desk, study));
     tables::draw(view, desk, study, areas.table, buffer);
     if !areas.side.is_empty() {
-        let content = widgets::panel(buffer, areas.side, theme, "More causes", false);
+        let content = widgets::panel(buffer, areas.side, theme, "More causes");
         tables::causes(
             desk,
             study.diagnosis.causes.get(1..).unwrap_or_default(),
@@ -161,7 +162,7 @@ fn tab_names(view: &WhyView, desk: &Desk, study: &Study) -> Vec<Span<'static>> {
             (Tab::Quote, _) => "Quote".to_owned(),
         };
         let theme = desk.theme();
-        let style = if tab == view.tab { theme.accent().reversed() } else { theme.muted() };
+        let style = if tab == view.tab { theme.active() } else { theme.muted() };
         Span::styled(format!(" {name} "), style)
     };
     Tab::ALL.map(name).into()

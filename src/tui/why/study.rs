@@ -23,7 +23,7 @@ pub struct Inquiry {
     _worker: Worker,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 struct Question {
     revision: u64,
     job: Option<JobId>,
@@ -49,6 +49,18 @@ pub enum Quoting {
 }
 
 impl Study {
+    fn new(shop: Arc<Shop>, plan: Arc<Plan>, diagnosis: Diagnosis) -> Self {
+        Self {
+            resources: diagnosis.resources_by_load(&shop),
+            shop,
+            plan,
+            diagnosis,
+            remedies: Vec::new(),
+            is_searching: true,
+            quote: Quoting::NotAsked,
+        }
+    }
+
     pub fn is_working(&self) -> bool {
         self.is_searching || matches!(self.quote, Quoting::Working { .. })
     }
@@ -88,7 +100,9 @@ pub fn refresh(view: &mut WhyView, desk: &Desk) {
     let wants_remedies = !desk.is_searching();
     let question = Question { revision: desk.workspace.revision(), job, wants_remedies };
     let bound = desk.workspace.bound().unwrap_or_default();
-    view.job.take_if(|_| job.is_none());
+    if job.is_none() {
+        view.job = None;
+    }
     // A bound that is still rising would start the remedies again and again.
     let is_settled = job.is_none() && !desk.prover.is_working();
     let has_news = |asked: &Inquiry| is_settled && bound > asked.bound;
@@ -110,40 +124,47 @@ pub fn refresh(view: &mut WhyView, desk: &Desk) {
         view.study = None;
         return;
     };
+    let worker = investigate(desk, plan, question, bound);
+    view.inquiry = Some(Inquiry { question, bound, _worker: worker });
+}
+
+/// Sends the diagnosis, and then each remedy as it is found.
+fn investigate(desk: &Desk, plan: Arc<Plan>, question: Question, bound: Value) -> Worker {
+    let Question { job, wants_remedies, .. } = question;
+    let shop = desk.shop().clone();
     let seed = desk.settings.seed;
-    let worker = desk.workers.spawn(move |link| {
+    desk.workers.spawn(move |link| {
         let diagnosis = match job {
             Some(job) => Diagnosis::of_job(&shop, &plan, job).ok(),
             None => Some(Diagnosis::of_plan(&shop, &plan, bound)),
         };
         let Some(diagnosis) = diagnosis else { return };
-        let about = (shop.clone(), plan.clone());
-        link.update(move |view, desk| begin(view, desk, about, diagnosis));
+        let study = Study::new(shop.clone(), plan.clone(), diagnosis);
+        link.update(move |view, desk| begin(view, desk, study));
         if wants_remedies {
             let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
             let mut report = |finding| link.set(move |view| take(view, finding));
             explain::investigate(&shop, &plan, job, &solver, &mut report);
             link.set(|view: &mut WhyView| {
-                view.study.iter_mut().for_each(|study| study.is_searching = false);
+                if let Some(study) = &mut view.study {
+                    study.is_searching = false;
+                }
             });
         }
-    });
-    view.inquiry = Some(Inquiry { question, bound, _worker: worker });
+    })
 }
 
-fn begin(
-    view: &mut WhyView,
-    desk: &Desk,
-    (shop, plan): (Arc<Shop>, Arc<Plan>),
-    diagnosis: Diagnosis,
-) -> Action {
+fn begin(view: &mut WhyView, desk: &Desk, study: Study) -> Action {
+    let Study { shop, diagnosis, .. } = &study;
     let mut proof = Action::None;
-    if Arc::ptr_eq(&shop, desk.shop()) && view.job.is_none() {
+    if Arc::ptr_eq(shop, desk.shop()) && view.job.is_none() {
         proof = Change::Prove(diagnosis.bound).into();
-        view.inquiry.iter_mut().for_each(|asked| asked.bound = diagnosis.bound);
+        if let Some(asked) = &mut view.inquiry {
+            asked.bound = diagnosis.bound;
+        }
     }
     // The shop may have been edited since, and its centres renumbered.
-    let is_first_look = view.study.is_none() && Arc::ptr_eq(&shop, desk.shop());
+    let is_first_look = view.study.is_none() && Arc::ptr_eq(shop, desk.shop());
     if is_first_look && let Some(bottleneck) = diagnosis.bottleneck {
         chart::reveal_resource(view, desk, bottleneck);
     }
@@ -152,15 +173,7 @@ fn begin(
         view.tab = if has_remedies { Tab::Remedies } else { Tab::Causes };
     }
     view.cursor = None;
-    view.study = Some(Study {
-        resources: diagnosis.resources_by_load(&shop),
-        shop,
-        plan,
-        diagnosis,
-        remedies: Vec::new(),
-        is_searching: true,
-        quote: Quoting::NotAsked,
-    });
+    view.study = Some(study);
     proof
 }
 

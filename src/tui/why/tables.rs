@@ -32,14 +32,11 @@ pub fn row_at(view: &WhyView, area: Rect, position: Position) -> Option<usize> {
 }
 
 pub fn draw(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Buffer) {
+    if study.rows(view.tab) == 0 {
+        let text = when_empty(view, desk, study);
+        return widgets::paragraph(buffer, area.inner(Margin::new(1, 0)), text);
+    }
     match view.tab {
-        tab if study.rows(tab) == 0 => {
-            widgets::paragraph(
-                buffer,
-                area.inner(Margin::new(1, 0)),
-                when_empty(view, desk, study),
-            );
-        }
         Tab::Remedies => remedies(view, desk, study, area, buffer),
         Tab::Causes => causes(desk, &study.diagnosis.causes, view.cursor, area, buffer),
         Tab::Chain => chain(view, desk, study, area, buffer),

@@ -6,18 +6,18 @@ use crate::study::chance::{Effort, Meter};
 use crate::tui::desk::Desk;
 use crate::tui::worker::Worker;
 
-pub struct Study<Question, Answer> {
+pub struct Simulation<Question, Answer> {
     question: Option<Question>,
     running: Option<(Worker, Meter)>,
     /// The last answer stays on show while the next is worked out.
     pub answer: Option<Answer>,
     /// Why there is no answer.
-    pub excuse: String,
+    pub why_not: String,
 }
 
-impl<Question, Answer> Default for Study<Question, Answer> {
+impl<Question, Answer> Default for Simulation<Question, Answer> {
     fn default() -> Self {
-        Self { question: None, running: None, answer: None, excuse: String::new() }
+        Self { question: None, running: None, answer: None, why_not: String::new() }
     }
 }
 
@@ -33,17 +33,19 @@ pub trait Running {
     fn abandon(&mut self);
 
     /// Drops the answer too, and says why.
-    fn refuse(&mut self, excuse: String);
+    fn refuse(&mut self, why_not: String);
 }
 
-impl<Question, Answer> Running for Study<Question, Answer> {
+impl<Question, Answer> Running for Simulation<Question, Answer> {
     fn progress(&self) -> Option<f64> {
         let (done, steps) = self.running.as_ref()?.1.read();
         Some(done as f64 / steps.max(1) as f64)
     }
 
     fn finish(&self) {
-        self.running.iter().for_each(|(worker, _)| worker.finish());
+        if let Some((worker, _)) = &self.running {
+            worker.finish();
+        }
     }
 
     fn abandon(&mut self) {
@@ -52,17 +54,17 @@ impl<Question, Answer> Running for Study<Question, Answer> {
         }
     }
 
-    fn refuse(&mut self, excuse: String) {
-        *self = Self { excuse, ..Self::default() };
+    fn refuse(&mut self, why_not: String) {
+        *self = Self { why_not, ..Self::default() };
     }
 }
 
-impl<Question: PartialEq + 'static, Answer: Send + 'static> Study<Question, Answer> {
+impl<Question: PartialEq + 'static, Answer: Send + 'static> Simulation<Question, Answer> {
     pub fn question(&self) -> Option<&Question> {
         self.question.as_ref()
     }
 
-    /// Starts on a question, unless it is the one in hand. `place` finds the study in the desk.
+    /// Starts on a question, unless it is the one in hand. `place` finds it in the view.
     pub fn ask(
         view: &mut RiskView,
         desk: &Desk,
@@ -79,18 +81,19 @@ impl<Question: PartialEq + 'static, Answer: Send + 'static> Study<Question, Answ
             let result = work(Effort { stop: link.stop.clone(), ..effort });
             link.set(move |view| {
                 let study = place(view);
-                study.excuse = result
-                    .as_ref()
-                    .err()
-                    .map(|halt| format!("No result: {halt}."))
-                    .unwrap_or_default();
                 study.running = None;
-                study.answer = result.ok();
+                match result {
+                    Ok(answer) => study.answer = Some(answer),
+                    Err(halt) => {
+                        study.answer = None;
+                        study.why_not = format!("No result: {halt}.");
+                    }
+                }
             });
         });
         let study = place(view);
         study.question = Some(question);
         study.running = Some((worker, meter));
-        study.excuse = "Simulating…".to_owned();
+        study.why_not = "Simulating…".to_owned();
     }
 }

@@ -10,13 +10,19 @@ use crate::tui::worker::Workers;
 use crate::workspace::Snapshot;
 use crate::workspace::disk::{Home, Recovery};
 
-pub enum Entry {
-    /// A state, where it belongs, and the change that led to it.
-    Record(Box<(Snapshot, Home, String)>),
+pub enum JournalEntry {
+    Record(Box<Record>),
     Clear,
 }
 
-pub struct Scribe {
+pub struct Record {
+    pub snapshot: Snapshot,
+    pub home: Home,
+    /// The change that led to this state.
+    pub label: String,
+}
+
+pub struct JournalWriter {
     pub folder: PathBuf,
     shared: Arc<Shared>,
 }
@@ -24,16 +30,16 @@ pub struct Scribe {
 struct Shared {
     recovery: Mutex<Recovery>,
     /// Only the last state is ever recovered, so a newer entry takes the place of one that waits.
-    waiting: Mutex<Option<Entry>>,
+    waiting: Mutex<Option<JournalEntry>>,
 }
 
-impl Scribe {
+impl JournalWriter {
     pub fn new(folder: PathBuf) -> Self {
         let recovery = Mutex::new(Recovery::new(&folder));
         Self { folder, shared: Arc::new(Shared { recovery, waiting: Mutex::default() }) }
     }
 
-    pub fn write(&self, entry: Entry, workers: &Workers) {
+    pub fn write(&self, entry: JournalEntry, workers: &Workers) {
         *lock(&self.shared.waiting) = Some(entry);
         let shared = self.shared.clone();
         workers.detach(move |link| {
@@ -51,7 +57,7 @@ impl Scribe {
     }
 }
 
-impl Drop for Scribe {
+impl Drop for JournalWriter {
     /// The program may be about to end.
     fn drop(&mut self) {
         _ = self.shared.catch_up();
@@ -63,11 +69,11 @@ impl Shared {
         let mut recovery = lock(&self.recovery);
         let entry = lock(&self.waiting).take();
         match entry {
-            Some(Entry::Record(record)) => {
-                let (snapshot, home, label) = *record;
+            Some(JournalEntry::Record(record)) => {
+                let Record { snapshot, home, label } = *record;
                 recovery.record(&snapshot.scenario(), &home, &label)?;
             }
-            Some(Entry::Clear) => recovery.clear(),
+            Some(JournalEntry::Clear) => recovery.clear(),
             None => {}
         }
         Ok(())
