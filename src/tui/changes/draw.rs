@@ -60,7 +60,7 @@ pub fn table(view: &ChangesView) -> Table {
 }
 
 pub fn layout(view: &ChangesView, desk: &Desk) -> Layout {
-    let end = view.rows().map(|row| row.plan.end()).fold(desk.shop().now(), Ord::max);
+    let end = view.rows().map(|row| row.end).fold(desk.shop().now(), Ord::max);
     let area = Areas::of(view, desk).chart;
     let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
     Layout::new(desk.shop(), area, &view.viewport, end, 1)

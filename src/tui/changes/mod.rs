@@ -24,6 +24,7 @@ use crate::study::{self, Rung};
 /// A plan that fits the shop, against the lists on the floor.
 struct Alternative {
     plan: Plan,
+    end: Time,
     value: Value,
     late: usize,
     newly_late: usize,
@@ -42,6 +43,7 @@ impl Alternative {
         let changed = revision.ops.iter().filter(|(_, revised)| revised.is_change());
         let felt = |&(op, _): &(OpId, _)| Some(plan.slot(op)?.start.min(floor.listing(op)?.start));
         Self {
+            end: plan.end(),
             value: plan.value(shop),
             late: Measures::of(shop, &plan).late,
             newly_late: floor.newly_late(shop, &plan),

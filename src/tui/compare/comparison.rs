@@ -17,34 +17,53 @@ pub struct Pair {
 pub struct Comparison {
     pub shop: Arc<Shop>,
     pub rows: Vec<Arc<ComparedPlan>>,
-    pub pair: Pair,
-    /// What takes the base to the chosen plan, if they are two.
-    pub changes: Option<String>,
+    overlay: Option<Overlay>,
+}
+
+struct Overlay {
+    pair: Pair,
+    /// What takes the base to the chosen plan.
+    changes: String,
 }
 
 impl Comparison {
     /// While a search streams plans in, only the first row changes: `earlier` has the others.
-    pub fn new(
-        shop: Arc<Shop>,
-        plans: Vec<NamedPlan>,
-        pair: Pair,
-        earlier: &[Arc<ComparedPlan>],
-    ) -> Self {
+    pub fn new(shop: Arc<Shop>, plans: Vec<NamedPlan>, earlier: &[Arc<ComparedPlan>]) -> Self {
         let row = |kept: NamedPlan| {
             let is_same = |row: &&Arc<ComparedPlan>| {
                 Arc::ptr_eq(&row.kept.jobs, &kept.jobs) && row.kept.name == kept.name
             };
-            earlier
-                .iter()
-                .find(is_same)
-                .cloned()
-                .unwrap_or_else(|| Arc::new(ComparedPlan::new(&shop, kept)))
+            match earlier.iter().find(is_same) {
+                Some(same) => same.clone(),
+                None => Arc::new(ComparedPlan::new(&shop, kept)),
+            }
         };
-        let rows: Vec<_> = plans.into_iter().map(row).collect();
-        let Pair { chosen, base } = pair;
-        let between = || Changes::between((&shop, &rows[base].plan), (&shop, &rows[chosen].plan));
-        let changes = (chosen != base).then(|| between().summary);
-        Self { shop, rows, pair, changes }
+        let rows = plans.into_iter().map(row).collect();
+        Self { shop, rows, overlay: None }
+    }
+
+    /// Lays the chosen plan over the base, if they are two plans that it has.
+    pub fn overlay(&mut self, pair: Pair) {
+        if self.overlay.as_ref().is_some_and(|overlay| overlay.pair == pair) {
+            return;
+        }
+        self.overlay = None;
+        if pair.chosen != pair.base
+            && let Some(chosen) = self.rows.get(pair.chosen)
+            && let Some(base) = self.rows.get(pair.base)
+        {
+            let changes = Changes::between((&self.shop, &base.plan), (&self.shop, &chosen.plan));
+            self.overlay = Some(Overlay { pair, changes: changes.summary });
+        }
+    }
+
+    /// The plan that lies under the chosen one.
+    pub fn base(&self) -> Option<&ComparedPlan> {
+        Some(&self.rows[self.overlay.as_ref()?.pair.base])
+    }
+
+    pub fn changes(&self) -> Option<&str> {
+        Some(&self.overlay.as_ref()?.changes)
     }
 }
 

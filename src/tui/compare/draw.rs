@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::CompareView;
-use super::{ComparedPlan, Comparison, Pair};
+use super::ComparedPlan;
 use crate::shop::Objective;
 use crate::tui::action::Action;
 use crate::tui::chart::{Bar, Chart, Layout, Look};
@@ -34,20 +34,12 @@ pub fn table(view: &CompareView, desk: &Desk) -> (Table, Rect) {
     (table, panel_content(areas(view, desk)[0]))
 }
 
-/// The cursor's plan, and the one under it if that is another.
-fn overlaid(view: &CompareView) -> (Option<&ComparedPlan>, Option<&ComparedPlan>) {
-    let Some(Comparison { rows, pair: Pair { chosen, base }, .. }) = &view.comparison else {
-        return (None, None);
-    };
-    (Some(&rows[*chosen]), (base != chosen).then_some(&rows[*base]))
-}
-
 pub fn layout(view: &CompareView, desk: &Desk) -> Layout {
     let end = view.rows().iter().map(|row| row.measures.get(Objective::Makespan)).max();
     let area = areas(view, desk)[2];
     let end = end.unwrap_or_default().to_time();
     let area = Rect { x: area.x, width: area.width, ..panel_content(area) };
-    Layout::new(desk.shop(), area, &view.viewport, end, 1 + u16::from(overlaid(view).1.is_some()))
+    Layout::new(desk.shop(), area, &view.viewport, end, 1 + u16::from(view.base().is_some()))
 }
 
 pub fn draw(view: &CompareView, desk: &Desk, buffer: &mut Buffer) {
@@ -60,7 +52,8 @@ pub fn draw(view: &CompareView, desk: &Desk, buffer: &mut Buffer) {
         cells_of(view, desk, &view.rows()[place])
     });
 
-    let (Some(row), base) = overlaid(view) else { return };
+    let Some(row) = view.chosen() else { return };
+    let base = view.base();
     widgets::paragraph(buffer, note, sentence_lines(view, desk));
     let title = match base {
         Some(base) => format!("{} as bars, over {} as lines", row.kept.name, base.kept.name),
@@ -119,12 +112,11 @@ fn cells_of<'a>(view: &'a CompareView, desk: &'a Desk, row: &'a ComparedPlan) ->
 }
 
 fn sentence(view: &CompareView, desk: &Desk) -> Option<(String, Style)> {
-    let (row, base) = overlaid(view);
-    let row = row?;
+    let row = view.chosen()?;
     if let Some(fault) = &row.fault {
         return Some((format!("{} no longer fits: {fault}", row.kept.name), desk.theme().bad()));
     }
-    if let Some((base, changes)) = base.zip(view.comparison.as_ref()?.changes.as_ref()) {
+    if let Some((base, changes)) = view.base().zip(view.comparison.as_ref()?.changes()) {
         return Some((format!("From {}: {changes}", base.kept.name), Style::new()));
     }
     let [keep, rules] = ["compare-keep", "compare-rules"].map(|name| desk.key_of(name));
@@ -142,7 +134,7 @@ fn sentence_lines(view: &CompareView, desk: &Desk) -> Vec<Line<'static>> {
 
 /// The cursor's row, with nothing left out for want of room.
 pub fn in_full(view: &CompareView, desk: &Desk) -> Action {
-    let (Some(row), _) = overlaid(view) else { return Action::None };
+    let Some(row) = view.chosen() else { return Action::None };
     let mut notice = Notice::new("Plan");
     for (column, cell) in columns(desk).iter().zip(cells_of(view, desk, row)) {
         notice = notice.entry(&column.title, &cell.to_string());

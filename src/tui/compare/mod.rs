@@ -27,8 +27,8 @@ use crate::shop::MachineId;
 pub struct CompareView {
     /// The last stays on show while the next is worked out, unless the shop has changed.
     comparison: Option<Comparison>,
-    /// The workspace's revision and the pair that were last asked about.
-    asked: Option<(u64, Pair)>,
+    /// The workspace's revision that was last asked about.
+    revision: u64,
     comparing: Option<Worker>,
     pair: Pair,
     viewport: Viewport,
@@ -38,6 +38,28 @@ pub struct CompareView {
 impl CompareView {
     fn rows(&self) -> &[Arc<ComparedPlan>] {
         self.comparison.as_ref().map_or(&[], |comparison| &comparison.rows)
+    }
+
+    fn chosen(&self) -> Option<&ComparedPlan> {
+        Some(self.rows().get(self.pair.chosen)?)
+    }
+
+    fn base(&self) -> Option<&ComparedPlan> {
+        self.comparison.as_ref()?.base()
+    }
+
+    fn compare_again(&mut self, desk: &Desk) {
+        self.revision = desk.workspace.revision();
+        self.comparison.take_if(|comparison| !Arc::ptr_eq(&comparison.shop, desk.shop()));
+        let earlier = self.rows().to_vec();
+        let shop = desk.shop().clone();
+        let snapshot = desk.workspace.snapshot();
+        let kept = desk.workspace.plans().to_vec();
+        self.comparing = Some(desk.workers.spawn(move |link| {
+            let plans = [snapshot.current()].into_iter().chain(kept).collect();
+            let comparison = Comparison::new(shop, plans, &earlier);
+            link.set(|view: &mut Self| view.comparison = Some(comparison));
+        }));
     }
 }
 
@@ -51,28 +73,16 @@ impl Pane for CompareView {
     }
 
     fn refresh(&mut self, desk: &Desk) -> Action {
-        let workspace = &desk.workspace;
-        let length = workspace.plans().len() + 1;
-        let is_first_look = self.asked.is_none();
+        let length = desk.workspace.plans().len() + 1;
+        let is_first_look = self.comparing.is_none();
         self.pair.chosen = stepped(self.pair.chosen, is_first_look.into(), length);
         self.pair.base = stepped(self.pair.base, 0, length);
-        let question = Some((workspace.revision(), self.pair));
-        if self.asked == question {
-            return Action::None;
+        if is_first_look || self.revision != desk.workspace.revision() {
+            self.compare_again(desk);
         }
-        self.comparison.take_if(|comparison| !Arc::ptr_eq(&comparison.shop, desk.shop()));
-        let earlier = self.rows().to_vec();
-        let shop = desk.shop().clone();
-        let snapshot = workspace.snapshot();
-        let kept = workspace.plans().to_vec();
-        let pair = self.pair;
-        let worker = desk.workers.spawn(move |link| {
-            let plans = [snapshot.current()].into_iter().chain(kept).collect();
-            let comparison = Comparison::new(shop, plans, pair, &earlier);
-            link.set(|view: &mut Self| view.comparison = Some(comparison));
-        });
-        self.asked = question;
-        self.comparing = Some(worker);
+        if let Some(comparison) = &mut self.comparison {
+            comparison.overlay(self.pair);
+        }
         Action::None
     }
 
@@ -85,7 +95,7 @@ impl Pane for CompareView {
     }
 
     fn machine(&self, desk: &Desk) -> Option<MachineId> {
-        Some(self.rows().get(self.pair.chosen)?.plan.slot(desk.selected?)?.machine)
+        Some(self.chosen()?.plan.slot(desk.selected?)?.machine)
     }
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
@@ -97,7 +107,7 @@ impl Pane for CompareView {
         let position = Position::new(event.column, event.row);
         let (table, area) = draw::table(self, desk);
         self.pair.chosen = table.row_at(area, position).unwrap_or(self.pair.chosen);
-        let row = self.rows().get(self.pair.chosen);
+        let row = self.chosen();
         Action::select_if_any(row.and_then(|row| layout.op_at(desk.shop(), &row.plan, position)))
     }
 }
