@@ -2,7 +2,8 @@
 //!
 //! Each line that starts with `isp` in a page's `sh` blocks is run, in order, in a folder that holds
 //! a copy of `scenarios/`. It must exit with 0, or as its comment says: `# exits 3`. A line that
-//! would open the screen is only parsed.
+//! would open the screen is only parsed. Each line of an `output` block must be in what the commands
+//! have printed, or written to a text file.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -40,6 +41,11 @@ fn parse(desk: &Desk, line: &str) {
     assert!(output.status.success(), "isp{line}: {}", String::from_utf8_lossy(&output.stderr));
 }
 
+fn lines_of_blocks<'a>(page: &'a str, opening: &'a str) -> impl Iterator<Item = &'a str> {
+    let blocks = page.split(opening).skip(1).filter_map(|rest| rest.split("```").next());
+    blocks.flat_map(str::lines)
+}
+
 /// Returns how many commands the page has.
 fn run_page(page: &Path) -> usize {
     let desk = Desk::default();
@@ -50,16 +56,22 @@ fn run_page(page: &Path) -> usize {
         fs::copy(&file, desk.path("scenarios").join(name)).unwrap();
     }
     let text = fs::read_to_string(page).unwrap().replace("\r\n", "\n").replace("\\\n", " ");
-    let blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
-    let lines: Vec<_> = blocks.flat_map(str::lines).filter_map(arguments).collect();
+    let lines: Vec<_> = lines_of_blocks(&text, "```sh\n").filter_map(arguments).collect();
+    let mut output = String::new();
     for line in &lines {
         if split(line).first().is_some_and(|word| HEADLESS.contains(&word.as_str())) {
             let code = line.split_once("# exits ").map_or(0, |(_, n)| n[..1].parse().unwrap());
             let run = desk.run(line);
             assert_eq!(run.code, Some(code), "{}: isp{line}\n{}", page.display(), run.stderr);
+            output.extend([run.stdout, run.stderr]);
+            let texts = split(line).into_iter().filter(|word| word.ends_with(".txt"));
+            output.extend(texts.filter_map(|name| fs::read_to_string(desk.path(name)).ok()));
         } else {
             parse(&desk, line);
         }
+    }
+    for line in lines_of_blocks(&text, "```output\n") {
+        assert!(output.contains(line), "{}: no command gave \"{line}\"\n{output}", page.display());
     }
     lines.len()
 }
