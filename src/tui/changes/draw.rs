@@ -102,8 +102,14 @@ fn draw_ladder(view: &ChangesView, desk: &Desk, area: Rect, buffer: &mut Buffer)
         Column::right("first change").spare(),
     ];
     table(view).draw(buffer, content, theme, &columns, |place| {
-        let name = if place == 0 && view.current.is_some() { "current" } else { "" };
-        [Line::from(name)].into_iter().chain(figures(view, desk, rows[place])).collect()
+        let name = match &view.current {
+            Some(_) if place == 0 => Line::from("current"),
+            Some(current) if rows[place].value < current.value => {
+                Line::styled("better", theme.good())
+            }
+            _ => Line::default(),
+        };
+        [name].into_iter().chain(figures(view, desk, rows[place])).collect()
     });
 }
 

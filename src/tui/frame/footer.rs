@@ -9,7 +9,7 @@ use crate::tui::view::View;
 use crate::tui::widgets;
 
 /// The commands for finding one's way in a plan, as the footer names them.
-const LOOKING: [(&str, &str); 10] = [
+const LOOKING: [(&str, &str); 11] = [
     ("next-hit", "hits"),
     ("previous-hit", "hits"),
     ("find", "filter"),
@@ -20,6 +20,7 @@ const LOOKING: [(&str, &str); 10] = [
     ("this-week", "day/week/all"),
     ("fit", "day/week/all"),
     ("next-panel", "panel"),
+    ("edit-down", "down"),
 ];
 
 /// As many hints as fit, and always those for help and quitting.

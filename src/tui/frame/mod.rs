@@ -13,6 +13,7 @@ use verdict::Detail;
 use super::desk::Desk;
 use super::keys::Binding;
 use super::pane::Headline;
+use super::theme::has_more_jobs_than_colours;
 use super::view::View;
 use super::widgets::{self, cells};
 use crate::words::count;
@@ -54,6 +55,13 @@ enum Tabs {
     Numbered,
 }
 
+struct TopLine {
+    /// The shop's name, and then a span for each tab.
+    left: Line<'static>,
+    verdict: Line<'static>,
+    detail: Detail,
+}
+
 /// All that stands around the view.
 pub struct Frame<'a> {
     pub desk: &'a Desk,
@@ -70,34 +78,42 @@ impl Frame<'_> {
     }
 
     /// The shop's name, a tab for each view, and the verdict: each as full as the width allows.
-    fn top_line(&self) -> (Vec<Span<'static>>, Line<'static>) {
-        let theme = self.desk.theme();
+    fn top_line(&self) -> TopLine {
         let width = usize::from(self.desk.screen.width);
         let modified = if self.desk.workspace.is_modified() { "*" } else { "" };
-        let name =
-            format!(" {}{modified} ", widgets::clip(&self.desk.shop().name, (width / 8).max(8)));
-        let line = |(tabs, detail)| {
-            let name = Span::styled(name.clone(), theme.strong());
-            let tabs = views_with_tabs(self.desk).map(|view| self.tab(view, tabs));
-            ([name].into_iter().chain(tabs).collect(), self.warned_verdict(detail))
-        };
-        let fits = |(left, right): &(Vec<Span>, Line)| {
-            left.iter().map(Span::width).sum::<usize>() + right.width() <= width
-        };
+        let name = widgets::clip(&self.desk.shop().name, (width / 8).max(8));
+        let name = Span::styled(format!(" {name}{modified} "), self.desk.theme().strong());
+        for (tabs, detail) in self.top_line_forms() {
+            let mut left = Line::from(name.clone());
+            left.extend(views_with_tabs(self.desk).map(|view| self.tab(view, tabs)));
+            let verdict = self.warned_verdict(detail);
+            if left.width() + verdict.width() <= width {
+                return TopLine { left, verdict, detail };
+            }
+        }
+        let detail = Detail::Value;
+        TopLine { left: Line::default(), verdict: self.warned_verdict(detail), detail }
+    }
+
+    /// The most wanted first.
+    fn top_line_forms(&self) -> Vec<(Tabs, Detail)> {
         let mut choices = vec![
             (Tabs::Named, Detail::Changeovers),
             (Tabs::Named, Detail::LateJobs),
             (Tabs::Named, Detail::Bound),
         ];
-        // Only while the gap closes does the bound matter more than the names of the views.
-        if self.desk.prover.is_working() {
-            choices.extend([(Tabs::Numbered, Detail::Bound), (Tabs::Named, Detail::Value)]);
-        } else {
-            choices.extend([(Tabs::Named, Detail::Value), (Tabs::Numbered, Detail::Bound)]);
+        let has_many_jobs = has_more_jobs_than_colours(self.desk.shop());
+        // While a small shop's gap closes, the bound matters more than the names of the views.
+        if self.desk.prover.is_working() && !has_many_jobs {
+            choices.push((Tabs::Numbered, Detail::Bound));
         }
-        choices.push((Tabs::Numbered, Detail::Value));
-        let bare = || (Vec::new(), self.warned_verdict(Detail::Value));
-        choices.into_iter().map(line).find(fits).unwrap_or_else(bare)
+        choices.push((Tabs::Named, Detail::Value));
+        // The status line then has the value.
+        if has_many_jobs {
+            choices.push((Tabs::Named, Detail::CountOnly));
+        }
+        choices.extend([(Tabs::Numbered, Detail::Bound), (Tabs::Numbered, Detail::Value)]);
+        choices
     }
 
     fn tab(&self, view: View, tabs: Tabs) -> Span<'static> {
@@ -111,8 +127,8 @@ impl Frame<'_> {
     }
 
     fn draw_top(&self, area: Rect, buffer: &mut Buffer) {
-        let (tabs, verdict) = self.top_line();
-        Line::from(tabs).render(area, buffer);
+        let TopLine { left, verdict, .. } = self.top_line();
+        left.render(area, buffer);
         verdict.right_aligned().render(area, buffer);
     }
 
@@ -121,7 +137,7 @@ impl Frame<'_> {
             return None;
         }
         let mut right = 0;
-        let place = self.top_line().0.iter().position(|span| {
+        let place = self.top_line().left.iter().position(|span| {
             right += span.width();
             usize::from(position.x) < right
         });
@@ -130,7 +146,8 @@ impl Frame<'_> {
 
     pub fn are_warnings_at(&self, position: Position) -> bool {
         let Some(warnings) = self.warnings() else { return false };
-        let left = usize::from(self.desk.screen.width).saturating_sub(self.top_line().1.width());
+        let left =
+            usize::from(self.desk.screen.width).saturating_sub(self.top_line().verdict.width());
         position.y == self.desk.screen.y
             && (left..left + warnings.width()).contains(&position.x.into())
     }

@@ -12,11 +12,16 @@ use crate::tui::desk::Desk;
 use crate::tui::pane::Headline;
 use crate::tui::theme::has_more_jobs_than_colours;
 use crate::tui::view::View;
-use crate::words::count;
+use crate::words::{capitalised, count};
+
+/// A better plan is not worth a word unless it gains this share of the value.
+const LEAST_GAIN: f64 = 0.001;
 
 /// The last thing that a verdict has room for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
+    /// How many jobs are late, in place of the value.
+    CountOnly,
     Value,
     Bound,
     LateJobs,
@@ -37,7 +42,12 @@ pub fn brief(desk: &Desk, detail: Detail) -> Line<'static> {
 }
 
 pub fn of_view(desk: &Desk, headline: &Headline, detail: Detail) -> Line<'static> {
-    let form = &headline.forms[(detail as usize).min(headline.forms.len() - 1)];
+    let [short, longer, full] = &headline.forms;
+    let form = match detail {
+        Detail::CountOnly | Detail::Value => short,
+        Detail::Bound => longer,
+        Detail::LateJobs | Detail::Changeovers => full,
+    };
     let style = if headline.is_late { desk.theme().bad() } else { desk.theme().good().bold() };
     Span::styled(format!("{form} "), style).into()
 }
@@ -47,14 +57,15 @@ fn figures(desk: &Desk, detail: Detail) -> Vec<Span<'static>> {
     let value = desk.workspace.value();
     let measures = desk.workspace.measures();
     let style = if measures.late > 0 { desk.theme().bad() } else { desk.theme().good().bold() };
-    let objective = format!("{} {}", shop.objective.label(), amount(shop, value));
-    let mut spans = vec![Span::styled(objective, style)];
+    let mut spans = vec![Span::styled(objective(desk), style)];
     let bound = proof(value, desk.workspace.bound());
-    let late = format!(" · {} of {} late", measures.late, measures.jobs);
+    let count = format!("{} of {} late", measures.late, measures.jobs);
+    let late = format!(" · {count}");
     // Among many jobs, how many are late matters more than a bound that has stopped moving.
     let late_comes_first =
         measures.late > 0 && !desk.prover.is_working() && has_more_jobs_than_colours(shop);
     match detail {
+        Detail::CountOnly => return vec![Span::styled(count, style)],
         Detail::Value => {}
         Detail::Bound => spans.push(if late_comes_first { late } else { bound }.into()),
         Detail::LateJobs | Detail::Changeovers => spans.extend([bound.into(), late.into()]),
@@ -63,6 +74,10 @@ fn figures(desk: &Desk, detail: Detail) -> Vec<Span<'static>> {
         spans.extend(changeovers(desk).map(|total| format!(" · {total}").into()));
     }
     spans
+}
+
+fn objective(desk: &Desk) -> String {
+    format!("{} {}", desk.shop().objective.label(), amount(desk.shop(), desk.workspace.value()))
 }
 
 fn proof(value: Value, bound: Option<Value>) -> String {
@@ -109,7 +124,10 @@ fn pointers(frame: &Frame) -> Vec<String> {
     if frame.warnings > 0 {
         parts.push(format!("{} shows the warnings", desk.key_of("warnings")));
     }
-    if let Some(better) = desk.better_plan() {
+    let gain = |value: Value| 1.0 - value.to_f64() / desk.workspace.value().to_f64();
+    if let Some(better) = desk.better_plan()
+        && gain(better.value) >= LEAST_GAIN
+    {
         let value = amount(desk.shop(), better.value);
         parts.push(format!("A plan of {value} exists: {} goes to it", desk.key_of("replan")));
     }
@@ -127,6 +145,9 @@ fn pointers(frame: &Frame) -> Vec<String> {
 fn provenance(frame: &Frame) -> Vec<String> {
     let workspace = &frame.desk.workspace;
     let mut parts = Vec::new();
+    if workspace.good_plan().is_some() && frame.top_line().detail == Detail::CountOnly {
+        parts.push(capitalised(&objective(frame.desk)));
+    }
     if workspace.has_plan() {
         parts.push(match workspace.origin() {
             Origin::Method(Method::Best) => "Plan by the prover".to_owned(),

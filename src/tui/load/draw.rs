@@ -154,8 +154,9 @@ fn cell_lines(desk: &Desk, sheet: &Sheet, row: usize, column: usize) -> [Line<'s
         Some(open) => format!("{}/{}", figure(period.load), figure(open)),
         None => figure(period.load),
     };
-    let forms = [hours(figure), hours(|time| format!("{:.0}", time.to_f64()))];
-    let hours = forms.into_iter().find(|form| form.len() < beside).unwrap_or_default();
+    let rounded = format!("≈{}", hours(|time| time.to_f64().round().to_string()));
+    let forms = [hours(figure), rounded];
+    let hours = forms.into_iter().find(|form| form.width() < beside).unwrap_or_default();
     let text = format!("{percent}{hours:>beside$}");
     let (shade, style) = shading(theme, &period);
     let planned = Line::from(Span::styled(format!("{shade}{text}"), style));

@@ -118,7 +118,8 @@ fn footnotes(desk: &Desk, op: OpId) -> Vec<Line<'static>> {
 fn lateness(desk: &Desk, op: OpId) -> Option<Fact> {
     let slack = desk.derived().slacks()[desk.shop().op(op).job]?;
     if slack.is_late() {
-        let text = format!("Job ends {slack}; {} says why", desk.key_of("show-why"));
+        let [why, this_job] = ["show-why", "why-job"].map(|name| desk.key_of(name));
+        let text = format!("{}; {why} then {this_job} says why", capitalised(&slack.to_string()));
         return Some(Importance::Essential.fact(Line::styled(text, desk.theme().bad())));
     }
     slack.is_in_shifts().then(|| Importance::Useful.fact(format!("Job has {slack}")))

@@ -3,14 +3,18 @@
 use std::collections::HashSet;
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
 use super::PlanView;
 use super::mouse::{Drag, Target};
 use super::{Areas, ChartOf};
 use crate::shop::{Constraint, MachineId, OpId, Resource, Time};
-use crate::tui::chart::{Bar, Chart, FROZEN, JobChart, Layout, Look, MOVED, Marker, Rows};
+use crate::tui::chart::{Bar, Chart, FROZEN, JobChart, Layout, Look, MOVED, Marker, RowKind, Rows};
 use crate::tui::desk::Desk;
+use crate::tui::theme::has_more_jobs_than_colours;
+use crate::tui::widgets;
 
 pub const LEGEND: &[(&str, &str)] = &[
     ("━━━ ━━◆", "The selected job; the selected operation"),
@@ -101,6 +105,24 @@ pub fn draw(view: &PlanView, desk: &Desk, layout: &Layout, buffer: &mut Buffer) 
     let machine = desk.selected_machine();
     Chart { shop, theme: desk.theme(), layout, bars: &bars, markers: &markers, machine }
         .draw(buffer);
+    mark_holdup(desk, layout, buffer);
+}
+
+/// Late work need not be on show in the row that holds it up: it may still be queuing.
+fn mark_holdup(desk: &Desk, layout: &Layout, buffer: &mut Buffer) {
+    if !has_more_jobs_than_colours(desk.shop()) || !desk.is_derived() {
+        return;
+    }
+    let holdup = desk.derived().holdup();
+    let Some((row, cells)) = layout.on_show().find(|(row, _)| Some(row.resource) == holdup) else {
+        return;
+    };
+    let style = desk.theme().bad();
+    let name = Rect { x: layout.area.x, width: cells.x - layout.area.x, height: 1, ..cells };
+    buffer.set_style(name, style);
+    if row.kind == RowKind::Heading {
+        widgets::line(buffer, cells, 0, Span::styled("◂ the late jobs queue longest here ", style));
+    }
 }
 
 fn bars(view: &PlanView, desk: &Desk) -> Vec<Bar> {

@@ -46,7 +46,8 @@ fn completions(shop: &Shop, part: &str) -> Vec<String> {
     holding.take(MOST_COMPLETIONS).map(String::from).collect()
 }
 
-/// A whole name leads to what it names. So does the part of one job's name that matches nothing else.
+/// A whole name leads to what it names. So does the part of one job's name that matches nothing
+/// else. If it does, that job is selected among the hits.
 fn find(desk: &Desk, text: &str) -> Result<Action, String> {
     let shop = desk.shop();
     if text.is_empty() {
@@ -72,7 +73,13 @@ fn find(desk: &Desk, text: &str) -> Result<Action, String> {
             let unknown = || filter.no_match(shop) + &suggestion(text, names(shop));
             resource.map(|resource| select_on(desk, resource)).ok_or_else(unknown)
         }
-        _ => Ok(Action::update(move |view, desk| apply(view, desk, filter))),
+        _ => {
+            let filtered = Action::update(move |view, desk| apply(view, desk, filter));
+            match shop.pick_job(text, Naming::Typed) {
+                Ok(named) if matches.contains(&named) => Ok(filtered.then(select_job(desk, named))),
+                _ => Ok(filtered),
+            }
+        }
     }
 }
 

@@ -59,6 +59,7 @@ fn every_label_is_one_job_and_touches_no_other() {
     for (width, keys) in [(80, "."), (80, ","), (140, "0"), (140, ","), (140, ". >"), (200, "+ +")]
     {
         for line in chart_lines(screen.resize(width, 40).keys(keys)) {
+            let line = line.replace("the late jobs queue longest here", "");
             let words = line.split(|c: char| !c.is_ascii_graphic()).filter(|word| !word.is_empty());
             for word in words {
                 let number = word.trim_start_matches("WO-24").split('.').next().unwrap();
@@ -127,4 +128,15 @@ fn what_a_small_screen_cuts_can_be_read_in_full() {
     let name = "a plan with a name far too long for the table that it must stand in, by far";
     screen.keys("y").line(name).line(":down E 3 15").keys("5 down");
     screen.shows("…").resize(100, 24).keys("i").shows(name).shows("method");
+}
+
+#[test]
+fn a_number_that_other_details_hold_too_selects_its_own_order_among_the_hits() {
+    let mut screen = Harness::machine_shop();
+    screen.line("/161").shows("2 of 70 jobs");
+    let desk = &screen.app.desk;
+    assert_eq!(desk.selected_job(), desk.shop().job_named("WO-24161"));
+    screen.keys("esc s").line("/161");
+    let desk = &screen.app.desk;
+    assert_eq!(desk.selected_job(), desk.shop().job_named("WO-24161"));
 }
