@@ -2,26 +2,27 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::draft::Origins;
-use super::summary::Summary;
+use super::lineage::Lineage;
+use super::summary::MergeSummary;
 use crate::shop::{Constraint, Edit, Invalid, OpId, Scope, Shop};
 
 /// For each of the merged shop's constraints, the scenario's that it was.
 pub type ImposedAs = HashMap<Constraint, Constraint>;
 
-/// The shop has its progress.
+/// The merged `shop` must have its progress by now.
 pub fn carry(
     old: &Shop,
-    origins: &Origins,
+    lineage: &Lineage,
     shop: &mut Shop,
-    summary: &mut Summary,
+    summary: &mut MergeSummary,
 ) -> Result<ImposedAs, Invalid> {
     let has_just_started =
-        |op| shop.progress().contains_key(&op) && origins.record(old, op).is_none();
+        |op| shop.progress().contains_key(&op) && lineage.record(old, op).is_none();
+    // Each as it is in the merged shop, and as it was.
     let mut carried = Vec::new();
     for &constraint in old.constraints() {
         let job = |job| shop.job_named(&old.job(job).name);
-        match constraint.renumbered(|op| origins.carried[op], job, Some) {
+        match constraint.renumbered(|op| lineage.carried[op], job, Some) {
             Some(new) if held_back(new).is_some_and(has_just_started) => {
                 summary.lapse(old, constraint)
             }
@@ -34,8 +35,8 @@ pub fn carry(
     for &(_, constraint) in carried.iter().filter(|(new, _)| !imposed.contains(new)) {
         summary.lift(old, constraint);
     }
-    shop.carry_freeze(old, |op| origins.carried[op]);
-    carry_variability(old, origins, shop)?;
+    shop.carry_freeze(old, |op| lineage.carried[op]);
+    carry_variability(old, lineage, shop)?;
     Ok(carried.into_iter().collect())
 }
 
@@ -49,14 +50,16 @@ fn held_back(constraint: Constraint) -> Option<OpId> {
     }
 }
 
-fn carry_variability(old: &Shop, origins: &Origins, shop: &mut Shop) -> Result<(), Invalid> {
+fn carry_variability(old: &Shop, lineage: &Lineage, shop: &mut Shop) -> Result<(), Invalid> {
     let variability = old.variability();
     for (&scope, &distribution) in &variability.distributions {
         let scope = match scope {
-            Scope::Op(op) => origins.carried[op].map(Scope::Op),
+            Scope::Op(op) => lineage.carried[op].map(Scope::Op),
             other => Some(other),
         };
-        scope.map_or(Ok(()), |scope| shop.apply(&Edit::Vary(scope, Some(distribution))))?;
+        if let Some(scope) = scope {
+            shop.apply(&Edit::Vary(scope, Some(distribution)))?;
+        }
     }
     shop.apply(&Edit::Arrivals(variability.arrivals))
 }

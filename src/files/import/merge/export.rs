@@ -3,19 +3,21 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::draft::{News, State};
 use super::machines::Counterparts;
+use super::reported::{ReportedProgress, ReportedState};
 use crate::files::import::coverage::Coverage;
 use crate::files::import::vocabulary::Role;
 use crate::plan::{NamedRule, Plant};
-use crate::shop::{Invalid, JobId, JobSpec, MachineId, OpId, OptionSpec, Share, Shop, Time};
+use crate::shop::{
+    Invalid, JobId, JobSpec, MachineId, OpId, OptionSpec, Progress, Share, Shop, Time,
+};
 
 #[derive(Clone, Copy)]
 pub struct Export<'a> {
     pub path: &'a Path,
     pub shop: &'a Shop,
     pub coverage: &'a Coverage,
-    /// Those that the scenario is to remember.
+    /// The flags that read it, which the scenario is to remember.
     pub flags: &'a [String],
 }
 
@@ -36,6 +38,7 @@ impl Export<'_> {
     }
 }
 
+/// Puts the export's values on the merged shop's clock and machines.
 #[derive(Clone, Copy)]
 pub struct Translator<'a> {
     pub export: Export<'a>,
@@ -61,7 +64,8 @@ impl Translator<'_> {
         spec
     }
 
-    /// A reader gives 0 for any moment up to its own start, so that is no change from such a one.
+    /// A reader gives 0 for any moment up to the export's start. If the last export's moment was
+    /// one of those too, it has not changed.
     fn opening(self, time: Time, last: Option<Time>) -> Time {
         if time == Time::ZERO {
             return last.filter(|&last| last <= self.offset).unwrap_or_default();
@@ -92,24 +96,39 @@ impl Translator<'_> {
         options
     }
 
-    pub fn news(self, op: OpId) -> News {
+    pub fn progress(self, op: OpId) -> ReportedProgress {
         let coverage = self.export.coverage;
         let Some(record) = self.export.shop.progress().get(&op) else {
-            let state =
-                if coverage.done.contains_key(&op) { State::UnderWay } else { State::Silent };
-            return News::of(state);
+            let state = if coverage.done.contains_key(&op) {
+                ReportedState::UnderWay
+            } else {
+                ReportedState::Silent
+            };
+            return ReportedProgress::of(state);
         };
-        let state = match (coverage.untimed.contains(&op), record.end) {
-            (true, None) => State::Running,
-            (true, Some(_)) => State::FinishedBy(self.shop.now()),
-            (false, Some(end)) if record.is_instant() => State::FinishedBy(self.moment(end)),
-            (false, end) => {
-                State::Timed(self.moment(record.start), end.map(|end| self.moment(end)))
-            }
+        let state = self.state(op, record);
+        let named = match coverage.unplaced.get(&op) {
+            Some(machines) => machines.as_slice(),
+            None => std::slice::from_ref(&record.machine),
         };
-        let named =
-            coverage.unplaced.get(&op).map_or(std::slice::from_ref(&record.machine), Vec::as_slice);
-        News { state, machines: named.iter().flat_map(|&it| self.machines(it)).collect() }
+        ReportedProgress {
+            state,
+            machines: named.iter().flat_map(|&it| self.machines(it)).collect(),
+        }
+    }
+
+    fn state(self, op: OpId, record: &Progress) -> ReportedState {
+        if self.export.coverage.untimed.contains(&op) {
+            return match record.end {
+                Some(_) => ReportedState::FinishedBy(self.shop.now()),
+                None => ReportedState::Running,
+            };
+        }
+        let start = self.moment(record.start);
+        if record.is_instant() {
+            return ReportedState::FinishedBy(start);
+        }
+        ReportedState::Timed(start, record.end.map(|end| self.moment(end)))
     }
 
     fn machines(self, exported: MachineId) -> Vec<MachineId> {
@@ -133,12 +152,16 @@ impl Translator<'_> {
         }
         for (place, rules) in export.changeover_rules() {
             let name = |&own| Some(self.shop.resource_name(own).clone());
-            let places =
-                place.map_or(vec![None], |it| self.counterparts.of(it).iter().map(name).collect());
+            let places = match place {
+                Some(exported) => self.counterparts.of(*exported).iter().map(name).collect(),
+                None => vec![None],
+            };
             for place in places {
-                plant.changeovers.extend(rules.iter().map(|(from, to, time)| {
-                    (NamedRule { place: place.clone(), from: from.clone(), to: to.clone() }, time)
-                }));
+                for (from, to, time) in rules.iter() {
+                    let rule =
+                        NamedRule { place: place.clone(), from: from.clone(), to: to.clone() };
+                    plant.changeovers.insert(rule, time);
+                }
             }
         }
         plant

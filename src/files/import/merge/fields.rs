@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::columns::{Columns, Field};
+use super::covered::{CoveredFields, OptionalField};
 use super::machines;
-use super::sides::{Sides, Verdict};
-use super::summary::Summary;
-use super::times::Run;
+use super::sides::{Resolution, Sides};
+use super::summary::{MergeSummary, Overruled};
+use super::times::RunTime;
 use crate::shop::{Done, JobSpec, OptionSpec, Quantity, Share, Shop, StepSpec, Time};
 
-/// A part's pieces are rounded at each split.
+/// Quantities closer than this are the same, since a part's pieces are rounded at each split. The
+/// size is a judgement.
 const QUANTITY_ROUNDING: f64 = 5e-4;
 
 /// How much of the order a job is: of the last export's pieces, and of the new one's.
@@ -24,40 +25,43 @@ impl Shares {
 }
 
 /// Merges the fields of one order, and collects what became of them.
-pub struct Fields<'a> {
+pub struct FieldMerger<'a> {
     shop: &'a Shop,
-    columns: &'a Columns<'a>,
+    covered: &'a CoveredFields<'a>,
     /// What the export has changed, each said once.
     pub changes: Vec<String>,
     /// Whether anything stays other than the export has it.
     pub has_edits: bool,
-    /// Each with the export's value and the scenario's.
-    overruled: Vec<[String; 3]>,
-    /// `3`, or `3.2`.
+    overruled: Vec<Overruled>,
+    /// The job or step that is being merged: `3`, or `3.2`.
     subject: String,
 }
 
-impl<'a> Fields<'a> {
-    pub fn new(shop: &'a Shop, columns: &'a Columns) -> Self {
-        let (changes, overruled, subject) = Default::default();
-        Self { shop, columns, changes, has_edits: false, overruled, subject }
+impl<'a> FieldMerger<'a> {
+    pub fn new(shop: &'a Shop, covered: &'a CoveredFields) -> Self {
+        Self {
+            shop,
+            covered,
+            changes: Vec::new(),
+            has_edits: false,
+            overruled: Vec::new(),
+            subject: String::new(),
+        }
     }
 
-    /// For fields of which nothing is to be told.
+    /// A merger whose notes are thrown away.
     pub fn unreported(&self) -> Self {
-        Self::new(self.shop, self.columns)
+        Self::new(self.shop, self.covered)
     }
 
-    pub fn report(self, order: &str, summary: &mut Summary) {
+    pub fn report(self, order: &str, summary: &mut MergeSummary) {
         if !self.changes.is_empty() {
             summary.changed.push(format!("{order} ({})", self.changes.join(", ")));
         }
         if self.has_edits {
             summary.edited.push(order.to_owned());
         }
-        for [subject, new, own] in self.overruled {
-            summary.overrule(&subject, &new, &own);
-        }
+        summary.overruled.extend(self.overruled);
     }
 
     pub fn note_change(&mut self, change: &str) {
@@ -66,7 +70,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// With an empty route.
+    /// The job's own fields. Its route is left empty.
     pub fn job(&mut self, job: Sides<&JobSpec>, shares: Shares) -> JobSpec {
         let shop = self.shop;
         self.subject.clone_from(&job.own.name);
@@ -79,18 +83,17 @@ impl<'a> Fields<'a> {
         }
         JobSpec {
             name: job.own.name.clone(),
-            due: self.of_job(Field::Due, "due", job.map(|it| it.due), due),
-            release: self.of_job(Field::Release, "release", release, moment),
-            known: self.of_job(Field::Known, "known", job.map(|it| it.known), moment),
+            due: self.of_job(OptionalField::Due, job.map(|it| it.due), due),
+            release: self.of_job(OptionalField::Release, release, moment),
+            known: self.of_job(OptionalField::Known, job.map(|it| it.known), moment),
             weight: self.of_job(
-                Field::Weight,
-                "weight",
+                OptionalField::Weight,
                 job.map(|it| it.weight),
                 ToString::to_string,
             ),
             quantity: self.quantity(job.map(|it| it.quantity), shares),
             lot: job.own.lot.clone(),
-            details: self.columns.details(&job.own.details, &job.new.details),
+            details: self.covered.details(&job.own.details, &job.new.details),
             route: Vec::new(),
         }
     }
@@ -98,74 +101,83 @@ impl<'a> Fields<'a> {
     /// A change is told with its new value.
     fn of_job<T: PartialEq>(
         &mut self,
-        field: Field,
-        name: &str,
+        field: OptionalField,
         sides: Sides<T>,
         show: impl Fn(&T) -> String,
     ) -> T {
-        let verdict = if self.columns.has(field) { sides.verdict() } else { Verdict::Kept };
-        self.has_edits |= verdict == Verdict::Kept && self.is_edit(field, &sides);
-        if verdict != Verdict::Kept {
-            let change = format!("{name} {}", show(&sides.new));
-            self.note(verdict, &change, name, &sides, show);
+        let resolution = self.resolve(field, &sides);
+        if resolution != Resolution::Kept {
+            let change = format!("{} {}", field.name(), show(&sides.new));
+            self.note(resolution, &change, field.name(), &sides, show);
         }
-        sides.outcome(verdict)
+        sides.outcome(resolution)
     }
 
+    /// A change is told by the field's name alone, once for all the job's steps.
     fn of_step<T: PartialEq>(
         &mut self,
-        field: Field,
-        names: [&str; 2],
+        field: OptionalField,
         sides: Sides<T>,
         show: impl Fn(&T) -> String,
     ) -> T {
-        let [name, plural] = names;
-        let verdict = if self.columns.has(field) { sides.verdict() } else { Verdict::Kept };
-        self.has_edits |= verdict == Verdict::Kept && self.is_edit(field, &sides);
-        self.note(verdict, plural, name, &sides, show);
-        sides.outcome(verdict)
+        let resolution = self.resolve(field, &sides);
+        if resolution != Resolution::Kept {
+            self.note(resolution, &field.plural(), field.name(), &sides, show);
+        }
+        sides.outcome(resolution)
     }
 
-    fn is_edit<T: PartialEq>(&self, field: Field, sides: &Sides<T>) -> bool {
-        let exported = if self.columns.has(field) { Some(&sides.new) } else { sides.last.as_ref() };
-        exported.is_some_and(|exported| *exported != sides.own)
+    /// Also notes whether an edit stays.
+    fn resolve<T: PartialEq>(&mut self, field: OptionalField, sides: &Sides<T>) -> Resolution {
+        if !self.covered.has(field) {
+            self.has_edits |= sides.last.as_ref().is_some_and(|last| *last != sides.own);
+            return Resolution::Kept;
+        }
+        let resolution = sides.resolution();
+        self.has_edits |= resolution == Resolution::Kept && sides.new != sides.own;
+        resolution
     }
 
+    /// Lists the `change` unless the value was kept, and both values if an edit was overruled.
     fn note<T>(
         &mut self,
-        verdict: Verdict,
+        resolution: Resolution,
         change: &str,
         name: &str,
         sides: &Sides<T>,
         show: impl Fn(&T) -> String,
     ) {
-        if verdict != Verdict::Kept {
+        if resolution != Resolution::Kept {
             self.note_change(change);
         }
-        if verdict == Verdict::Overruled {
+        if resolution == Resolution::Overruled {
             let subject = format!("{} {name}", self.subject);
-            self.overruled.push([subject, show(&sides.new), show(&sides.own)]);
+            self.overruled.push(Overruled {
+                subject,
+                new: show(&sides.new),
+                own: show(&sides.own),
+            });
         }
     }
 
     fn quantity(&mut self, whole: Sides<Option<Quantity>>, shares: Shares) -> Option<Quantity> {
-        if !self.columns.has(Field::Quantity) {
+        if !self.covered.has(OptionalField::Quantity) {
             return whole.own;
         }
         let part =
             |whole: Option<Quantity>, share| Quantity::from_f64(whole?.to_f64() * share).ok();
         let last = whole.last.map(|last| part(last, shares.before));
         let sides = Sides { last, own: whole.own, new: part(whole.new, shares.after) };
-        let verdict = sides.verdict_by(|one, other| match (one, other) {
+        let resolution = sides.resolution_by(|one, other| match (one, other) {
             (Some(one), Some(other)) => (one.to_f64() - other.to_f64()).abs() < QUANTITY_ROUNDING,
             _ => one == other,
         });
         // A job has not changed by learning its quantity.
         if sides.own.is_some() {
             let show = |it: &Option<Quantity>| it.map_or("none".to_owned(), |it| it.to_string());
-            self.note(verdict, "quantity", "quantity", &sides, show);
+            self.note(resolution, "quantity", "quantity", &sides, show);
         }
-        sides.outcome(verdict)
+        sides.outcome(resolution)
     }
 
     /// `name` is the step's, and `done` the share of its pieces that it is to have behind it.
@@ -180,19 +192,19 @@ impl<'a> Fields<'a> {
         self.subject = name;
         let family = |it: &Option<_>| Option::as_deref(it).unwrap_or("none").to_owned();
         let length = |time: &Time| shop.length(*time);
-        let options =
-            self.machines(step).iter().map(|option| self.option(option, step, shares, done));
-        let options: Vec<_> = options.collect();
+        let mut options = Vec::new();
+        for option in self.machines(step) {
+            options.push(OptionSpec {
+                machine: option.machine.clone(),
+                expected: self.expected(option, step, shares, done),
+                setup: self.setup(&option.machine, step, done),
+            });
+        }
         let setup = setup_done(step, &options);
         StepSpec {
             options,
-            family: self.of_step(
-                Field::Family,
-                ["family", "families"],
-                step.map(|it| it.family.clone()),
-                family,
-            ),
-            wait: self.of_step(Field::Wait, ["wait", "waits"], step.map(|it| it.wait), length),
+            family: self.of_step(OptionalField::Family, step.map(|it| it.family.clone()), family),
+            wait: self.of_step(OptionalField::Wait, step.map(|it| it.wait), length),
             done: Done { share: done, spent: Time::ZERO, setup },
             ..self.finished_step(step, shares)
         }
@@ -201,11 +213,11 @@ impl<'a> Fields<'a> {
     /// Only what an export records of it can still change.
     pub fn finished_step(&self, step: &Sides<&StepSpec>, shares: Shares) -> StepSpec {
         let part = |actual: Time| Time::nearest(actual.to_f64() * shares.after);
-        let is_new =
-            self.columns.has(Field::Actual) && step.map(|it| it.actual).verdict() != Verdict::Kept;
+        let is_new = self.covered.has(OptionalField::Actual)
+            && step.map(|it| it.actual).resolution() != Resolution::Kept;
         StepSpec {
             actual: if is_new { step.new.actual.map(part) } else { step.own.actual },
-            details: self.columns.details(&step.own.details, &step.new.details),
+            details: self.covered.details(&step.own.details, &step.new.details),
             ..step.own.clone()
         }
     }
@@ -213,7 +225,7 @@ impl<'a> Fields<'a> {
     /// For a step that only the new export has.
     pub fn part_of(&self, step: &StepSpec, share: f64, done: Share) -> StepSpec {
         let part = |option: &OptionSpec| OptionSpec {
-            expected: Run::of(self.shop, step, option, share, done).time,
+            expected: RunTime::of(self.shop, step, option, share, done).time,
             ..option.clone()
         };
         let done = Done { share: done, spent: Time::ZERO, ..step.done };
@@ -224,63 +236,57 @@ impl<'a> Fields<'a> {
     fn machines<'s>(&mut self, step: &Sides<&'s StepSpec>) -> &'s [OptionSpec] {
         let names =
             step.map(|&it| it.options.iter().map(|it| &*it.machine).collect::<BTreeSet<_>>());
-        let verdict = names.verdict();
-        self.has_edits |= verdict == Verdict::Kept && names.own != names.new;
-        self.note(verdict, "route", "machine", &names, |it| {
-            Vec::from_iter(it.iter().copied()).join("|")
-        });
-        &step.map(|&it| it).outcome(verdict).options
+        let resolution = names.resolution();
+        self.has_edits |= resolution == Resolution::Kept && names.own != names.new;
+        let show = |names: &BTreeSet<&str>| Vec::from_iter(names.iter().copied()).join("|");
+        self.note(resolution, "route", "machine", &names, show);
+        &step.map(|&it| it).outcome(resolution).options
     }
 
-    fn option(
+    /// The run time on one of the merged step's options.
+    fn expected(
         &mut self,
         option: &OptionSpec,
         step: &Sides<&StepSpec>,
         shares: Shares,
         done: Share,
-    ) -> OptionSpec {
+    ) -> Time {
         let shop = self.shop;
-        let machine = &option.machine;
-        let new = option_on(shop, step.new, machine);
-        // An option that takes another's place has its past too.
-        let earlier =
-            |side| option_on(shop, side, machine).or_else(|| replaced(shop, side, step.new));
-        let own = earlier(step.own);
-        let run = |side, option, share| Run::of(shop, side, option, share, done);
-        let expected = match (own, new) {
-            (Some(own), Some(new)) => self.run(Sides {
-                last: step.last.and_then(|last| Some(run(last, earlier(last)?, shares.before))),
-                own: run(step.own, own, 1.0),
-                new: run(step.new, new, shares.after),
-            }),
-            (_, None) => run(step.own, option, 1.0).time,
-            (None, Some(new)) => run(step.new, new, shares.after).time,
+        let run = |side, option, share| RunTime::of(shop, side, option, share, done);
+        let earlier = |side| earlier_option(shop, side, step.new, &option.machine);
+        let Some(new) = option_on(shop, step.new, &option.machine) else {
+            return run(step.own, option, 1.0).time;
         };
-        let own_setup = own.or(step.own.options.first()).map_or(Time::ZERO, |own| own.setup);
-        // An export gives no setup once pieces have been made.
-        let is_set_up = |step: &StepSpec, it: &OptionSpec| {
-            step.done.share > Share::NONE && it.setup == Time::ZERO
-        };
-        let is_behind = done > Share::NONE && step.new.done.share == Share::NONE;
-        let setup = match new {
-            Some(new) if is_set_up(step.new, new) && done > Share::NONE => Time::ZERO,
-            Some(new) if !is_set_up(step.new, new) && !is_behind => {
-                let last =
-                    step.last.and_then(|last| earlier(last).filter(|it| !is_set_up(last, it)));
-                let sides =
-                    Sides { last: last.map(|last| last.setup), own: own_setup, new: new.setup };
-                self.of_step(Field::Setup, ["setup", "setups"], sides, |time| shop.length(*time))
-            }
-            _ => own_setup,
-        };
-        OptionSpec { machine: machine.clone(), expected, setup }
+        let new = run(step.new, new, shares.after);
+        let Some(own) = earlier(step.own) else { return new.time };
+        let last = step.last.and_then(|last| Some(run(last, earlier(last)?, shares.before)));
+        self.run(Sides { last, own: run(step.own, own, 1.0), new })
     }
 
-    fn run(&mut self, sides: Sides<Run>) -> Time {
+    fn setup(&mut self, machine: &str, step: &Sides<&StepSpec>, done: Share) -> Time {
         let shop = self.shop;
-        let verdict = sides.verdict_by(Run::is_near);
-        self.note(verdict, "times", "time", &sides, |run| shop.length(run.time));
-        if verdict != Verdict::Kept {
+        let earlier = |side| earlier_option(shop, side, step.new, machine);
+        let own = earlier(step.own).or(step.own.options.first());
+        let own = own.map_or(Time::ZERO, |own| own.setup);
+        let Some(new) = option_on(shop, step.new, machine) else { return own };
+        let has_pieces_done = done > Share::NONE;
+        if is_past_setup(step.new, new) {
+            return if has_pieces_done { Time::ZERO } else { own };
+        }
+        let is_export_stale = has_pieces_done && step.new.done.share == Share::NONE;
+        if is_export_stale {
+            return own;
+        }
+        let last = step.last.and_then(|last| earlier(last).filter(|it| !is_past_setup(last, it)));
+        let sides = Sides { last: last.map(|last| last.setup), own, new: new.setup };
+        self.of_step(OptionalField::Setup, sides, |time| shop.length(*time))
+    }
+
+    fn run(&mut self, sides: Sides<RunTime>) -> Time {
+        let shop = self.shop;
+        let resolution = sides.resolution_by(RunTime::is_near);
+        self.note(resolution, "times", "time", &sides, |run| shop.length(run.time));
+        if resolution != Resolution::Kept {
             return sides.new.time;
         }
         self.has_edits |= !sides.own.is_near(&sides.new);
@@ -303,7 +309,19 @@ fn option_on<'a>(shop: &Shop, step: &'a StepSpec, name: &str) -> Option<&'a Opti
     same.or_else(|| step.options.iter().find(|it| machines::overlap(shop, &it.machine, name)))
 }
 
-/// The first of the step's options that the new export lacks.
-fn replaced<'a>(shop: &Shop, step: &'a StepSpec, new: &StepSpec) -> Option<&'a OptionSpec> {
-    step.options.iter().find(|option| option_on(shop, new, &option.machine).is_none())
+/// What an earlier side had for the option of that name. An option that takes the place of one
+/// which the `new` step lacks inherits that one's past.
+fn earlier_option<'a>(
+    shop: &Shop,
+    earlier: &'a StepSpec,
+    new: &StepSpec,
+    name: &str,
+) -> Option<&'a OptionSpec> {
+    let is_replaced = |option: &&OptionSpec| option_on(shop, new, &option.machine).is_none();
+    option_on(shop, earlier, name).or_else(|| earlier.options.iter().find(is_replaced))
+}
+
+/// An export gives no setup once pieces have been made.
+fn is_past_setup(step: &StepSpec, option: &OptionSpec) -> bool {
+    step.done.share > Share::NONE && option.setup == Time::ZERO
 }

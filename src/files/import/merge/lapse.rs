@@ -10,47 +10,49 @@ use crate::plan::{Plan, Schedule, Sequences, Timing, check};
 use crate::shop::{Constraint, OpId, Problem, Shop, Time};
 use crate::solve::proof;
 
-/// Search nodes times operations that the proofs may spend in all.
+/// Search nodes times operations that the proofs may spend in all. A judgement, not measured.
 const EFFORT: usize = 10_000_000;
-/// What setting up a proof costs, in nodes.
+/// What setting up a proof costs, in nodes. A judgement too.
 const NODES_A_PROOF: usize = 20;
 
-/// Lifts them from the shop and returns them. `plan` is today's, in the shop's numbers.
+/// Lifts those constraints from the shop and returns them. `plan` is today's, in the shop's numbers.
 pub fn lapse(old: &Shop, imposed_as: &ImposedAs, plan: &Plan, shop: &mut Shop) -> Vec<Constraint> {
     if shop.constraints().is_empty() {
         return Vec::new();
     }
-    let mut search = Search {
+    let mut lapses = Lapses {
         pasts: [old.clone(), rewound(old)],
         imposed_as,
         plan,
-        left: shop.clone(),
+        remaining: shop.clone(),
         lapsed: HashSet::new(),
         nodes: Cell::new(EFFORT / shop.ops().len().max(1)),
     };
-    search.drop_the_impossible();
-    search.drop_conflicts();
+    lapses.drop_the_impossible();
+    lapses.drop_conflicts();
     let lapsed =
-        shop.constraints().iter().copied().filter(|it| search.lapsed.contains(it)).collect();
-    shop.lift(|constraint| search.lapsed.contains(&constraint));
+        shop.constraints().iter().copied().filter(|it| lapses.lapsed.contains(it)).collect();
+    shop.lift(|constraint| lapses.lapsed.contains(&constraint));
     lapsed
 }
 
-struct Search<'a> {
+/// Finds the constraints that lapse.
+struct Lapses<'a> {
     /// The scenario's shop before the merge, and before anything had happened in it.
     pasts: [Shop; 2],
     imposed_as: &'a ImposedAs,
     plan: &'a Plan,
     /// The merged shop with the constraints that are still in question.
-    left: Shop,
+    remaining: Shop,
     lapsed: HashSet<Constraint>,
+    /// What the proofs may still spend.
     nodes: Cell<usize>,
 }
 
-impl Search<'_> {
+impl Lapses<'_> {
     /// Those that could not be kept even with every machine free. This takes one pass.
     fn drop_the_impossible(&mut self) {
-        let impossible = impossible_alone(&self.left);
+        let impossible = impossible_alone(&self.remaining);
         if impossible.is_empty() {
             return;
         }
@@ -58,24 +60,22 @@ impl Search<'_> {
         let never_was =
             |it: &Constraint| pasts.iter().all(|past| past.contains(&self.imposed_as[it]));
         self.lapsed.extend(impossible.iter().filter(|it| !never_was(it)));
-        self.left.lift(|constraint| impossible.contains(&constraint));
+        self.remaining.lift(|constraint| impossible.contains(&constraint));
     }
 
     /// One of each set that is proved to conflict.
     fn drop_conflicts(&mut self) {
-        while !has_plan_like(&self.left, self.plan) {
-            let conflict = self.conflict_in(&self.left);
+        while !has_plan_like(&self.remaining, self.plan) {
+            let conflict = self.conflict_in(&self.remaining);
             if self.nodes.get() == 0 {
                 return self.drop_what_the_plan_breaks();
             }
             let Some(conflict) = conflict else { return };
-            let Some(weakest) = conflict.iter().copied().min_by_key(|&it| standing(it)) else {
-                return;
-            };
+            let Some(weakest) = weakest(&conflict) else { return };
             if !self.has_always_conflicted(&conflict) {
                 self.lapsed.insert(weakest);
             }
-            self.left.lift(|constraint| constraint == weakest);
+            self.remaining.lift(|constraint| constraint == weakest);
         }
     }
 
@@ -101,20 +101,20 @@ impl Search<'_> {
 
     /// With no effort left for proofs, today's sequences show what can still be kept.
     fn drop_what_the_plan_breaks(&mut self) {
-        if Sequences::of(&Problem::new(&self.left), self.plan).is_err() {
+        if Sequences::of(&Problem::new(&self.remaining), self.plan).is_err() {
             let is_order = |it: Constraint| matches!(it, Constraint::Order(..));
-            self.lapsed.extend(self.left.constraints().iter().filter(|&&it| is_order(it)));
-            self.left.lift(is_order);
+            self.lapsed.extend(self.remaining.constraints().iter().filter(|&&it| is_order(it)));
+            self.remaining.lift(is_order);
         }
-        let problem = Problem::new(&self.left);
-        if let Ok(schedule) =
-            Sequences::of(&problem, self.plan).and_then(|it| it.schedule(&problem))
-        {
-            self.lapsed.extend(missed(&self.left, &problem, &schedule));
+        let problem = Problem::new(&self.remaining);
+        let retimed = Sequences::of(&problem, self.plan).and_then(|it| it.schedule(&problem));
+        if let Ok(schedule) = retimed {
+            self.lapsed.extend(missed(&self.remaining, &problem, &schedule));
         }
     }
 }
 
+/// The shop before anything had happened in it.
 fn rewound(shop: &Shop) -> Shop {
     let mut rewound = shop.clone();
     let is_rewound =
@@ -123,40 +123,54 @@ fn rewound(shop: &Shop) -> Shop {
     rewound
 }
 
-/// Whether waiting long enough may not be a way to keep it.
+/// Whether it can conflict with others. The rest can always be kept, by starting work later.
 fn can_fail(constraint: Constraint) -> bool {
-    standing(constraint).0 < Standing::Other
+    Firmness::of(constraint) < Firmness::Other
 }
 
+/// How much a constraint counts, from least to most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Standing {
-    /// A time that was meant for a day that has gone otherwise.
+enum Firmness {
+    /// A pin or a `by`, which was set for a day that has since gone otherwise.
     Appointment,
-    /// A job is then late, but can be made.
+    /// A firm job. Without the constraint it is late, but can still be made.
     Promise,
-    /// It may have a technical reason.
+    /// An order between operations, which may have a technical reason.
     Sequence,
     Other,
+    /// Downtime.
     Fact,
 }
 
-/// Of a conflict, the lowest lapses.
-fn standing(constraint: Constraint) -> (Standing, Time) {
-    match constraint {
-        Constraint::Pin(_, time) | Constraint::By(_, time) => (Standing::Appointment, time),
-        Constraint::Firm(_) => (Standing::Promise, Time::ZERO),
-        Constraint::Order(..) => (Standing::Sequence, Time::ZERO),
-        Constraint::Down(..) => (Standing::Fact, Time::ZERO),
-        _ => (Standing::Other, Time::ZERO),
+impl Firmness {
+    fn of(constraint: Constraint) -> Self {
+        match constraint {
+            Constraint::Pin(..) | Constraint::By(..) => Self::Appointment,
+            Constraint::Firm(_) => Self::Promise,
+            Constraint::Order(..) => Self::Sequence,
+            Constraint::Down(..) => Self::Fact,
+            _ => Self::Other,
+        }
     }
 }
 
+/// The one that lapses: the least firm, and of appointments the earliest.
+fn weakest(conflict: &[Constraint]) -> Option<Constraint> {
+    let appointed = |constraint| match constraint {
+        Constraint::Pin(_, time) | Constraint::By(_, time) => Some(time),
+        _ => None,
+    };
+    conflict.iter().copied().min_by_key(|&it| (Firmness::of(it), appointed(it)))
+}
+
+/// Whether the plan's sequences, with new times, satisfy the shop.
 fn has_plan_like(shop: &Shop, plan: &Plan) -> bool {
     let problem = Problem::new(shop);
     let retimed = Sequences::of(&problem, plan).and_then(|it| it.plan(shop, &problem));
     retimed.is_ok_and(|plan| check(shop, &plan).is_ok())
 }
 
+/// The constraints that are missed even if no operation ever queues.
 fn impossible_alone(shop: &Shop) -> HashSet<Constraint> {
     let mut free = shop.clone();
     free.lift(can_fail);

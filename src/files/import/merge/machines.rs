@@ -1,152 +1,18 @@
-//! The merged shop's machines and centres.
+//! The merged shop's machines, and which of them the export's names stand for.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::sync::Arc;
+use std::collections::HashMap;
 
-use super::sides::{Sides, Verdict};
-use super::summary::Summary;
-use crate::files::import::coverage::Coverage;
-use crate::files::import::vocabulary::Role;
-use crate::plan::LastExport;
-use crate::shop::{Constraint, Edit, Invalid, MachineId, Members, Resource, Shop};
-use crate::words::list;
-
-pub type Centres = BTreeMap<Arc<str>, Members>;
-
-/// Today's shop with the centres that the export adds or changes. Its jobs and operations keep their
-/// numbers. Also returns the export's centres, as the shop spells them.
-pub fn with_centres(
-    today: &Shop,
-    last: Option<&LastExport>,
-    export: &Shop,
-    coverage: &Coverage,
-    summary: &mut Summary,
-) -> (Shop, Centres) {
-    let spellings = Spellings::of(today);
-    let mut shop = today.clone();
-    let mut exported = Centres::new();
-    let mut changes = Vec::new();
-    let mut roles = coverage.roles.iter().flatten();
-    let names_members = roles.any(|role| matches!(role, Role::Members | Role::Centre));
-    for resource in export.resources() {
-        let Some(mut members) = export.membership(resource) else { continue };
-        if let Members::Named(names) = &mut members {
-            names.iter_mut().for_each(|name| *name = spellings.of_name(name).to_owned());
-        }
-        let name = spellings.of_name(export.resource_name(resource));
-        let own = today.resource_named(name).and_then(|own| today.membership(own));
-        let last = last.map(|last| last.plant.centres.get(name));
-        let sides = Sides { last, own: own.as_ref(), new: Some(&members) };
-        let verdict = sides.verdict_by(|&a, &b| includes(a, b) && includes(b, a));
-        // With no last export, a centre that would lose a machine may be one that was edited.
-        if last.is_none() && !includes(sides.new, sides.own) {
-            summary.disputed.push(format!("the centre {name}"));
-        } else if verdict != Verdict::Kept {
-            if verdict == Verdict::Overruled {
-                summary.overrule(
-                    &format!("the centre {name}"),
-                    &describe(sides.new),
-                    &describe(sides.own),
-                );
-            }
-            changes.push((name, members.clone()));
-        }
-        // A reader repeats the scenario's centre where the file does not name its machines.
-        if own.as_ref() != Some(&members) || names_members {
-            exported.insert(name.into(), members);
-        }
-    }
-    let refused = set_those_that_can_be(&mut shop, &changes, summary);
-    // A machine that moves between centres must first have left the one.
-    for (name, _) in set_those_that_can_be(&mut shop, &refused, summary) {
-        summary.disputed.push(format!("the machines of {name}"));
-    }
-    (shop, exported)
-}
-
-type Change<'a> = (&'a str, Members);
-
-/// Returns the changes that were refused. An attempt takes a pass over the shop, so all are tried
-/// together, and failing that each half.
-fn set_those_that_can_be<'a>(
-    shop: &mut Shop,
-    changes: &[Change<'a>],
-    summary: &mut Summary,
-) -> Vec<Change<'a>> {
-    if changes.is_empty() || set_centres(shop, changes, summary).is_ok() {
-        return Vec::new();
-    }
-    if changes.len() == 1 {
-        return changes.to_vec();
-    }
-    let halves = changes.chunks(changes.len().div_ceil(2));
-    halves.flat_map(|half| set_those_that_can_be(shop, half, summary)).collect()
-}
-
-/// A machine that leaves its centre stays in the shop if work has run on it.
-fn set_centres(shop: &mut Shop, changes: &[Change], summary: &mut Summary) -> Result<(), Invalid> {
-    let leaving: HashSet<_> = changes.iter().flat_map(|change| leavers(shop, change)).collect();
-    let is_stranded = |constraint: Constraint| match constraint {
-        Constraint::Assign(_, Resource::Machine(to)) => leaving.contains(&to),
-        _ => false,
-    };
-    let mut changed = shop.clone();
-    changed.lift(is_stranded);
-    for (&op, record) in shop.progress().iter().filter(|(_, it)| leaving.contains(&it.machine)) {
-        let run = shop.given_options(op).find(|(machine, _)| *machine == record.machine);
-        let run = run.map(|(_, option)| option.expected);
-        changed.apply(&Edit::Option(op, Resource::Machine(record.machine), run))?;
-    }
-    changed.set_centres(changes.iter().map(|(name, members)| (*name, members)))?;
-    for &constraint in shop.constraints().iter().filter(|&&it| is_stranded(it)) {
-        summary.lift(shop, constraint);
-    }
-    for (name, members) in changes.iter().filter(|(name, _)| shop.resource_named(name).is_some()) {
-        summary.other_changes.push(format!("the centre {name} ({})", describe(Some(members))));
-    }
-    *shop = changed;
-    Ok(())
-}
-
-/// The machines that a change takes out of their centre.
-fn leavers(shop: &Shop, (name, members): &Change) -> Vec<MachineId> {
-    let (Some(centre @ Resource::Centre(_)), Members::Named(names)) =
-        (shop.resource_named(name), members)
-    else {
-        return Vec::new();
-    };
-    let stays = |machine| names.iter().any(|name| **name == *shop.machine(machine).name);
-    shop.members(centre).filter(|&machine| !stays(machine)).collect()
-}
-
-/// `None` is an ordinary machine, or a name that is not in use.
-fn includes(all: Option<&Members>, some: Option<&Members>) -> bool {
-    match (all, some) {
-        (_, None) => true,
-        (Some(Members::Named(all)), Some(Members::Named(some))) => {
-            some.iter().all(|it| all.contains(it))
-        }
-        _ => all == some,
-    }
-}
-
-fn describe(members: Option<&Members>) -> String {
-    match members {
-        Some(Members::Named(names)) => list(names, 6),
-        Some(_) => "unlimited".to_owned(),
-        None => "one machine".to_owned(),
-    }
-}
+use crate::shop::{Edit, Invalid, MachineId, Members, Resource, Shop};
 
 /// A shop's spellings of names, which an export may have in another letter case.
-struct Spellings<'a> {
+pub struct Spellings<'a> {
     shop: &'a Shop,
     /// `None` where the case tells two apart.
     by_lower_case: HashMap<String, Option<&'a str>>,
 }
 
 impl<'a> Spellings<'a> {
-    fn of(shop: &'a Shop) -> Self {
+    pub fn of(shop: &'a Shop) -> Self {
         let mut by_lower_case = HashMap::new();
         for name in shop.resource_names() {
             by_lower_case
@@ -157,7 +23,7 @@ impl<'a> Spellings<'a> {
         Self { shop, by_lower_case }
     }
 
-    fn of_name(&self, name: &'a str) -> &'a str {
+    pub fn of_name(&self, name: &'a str) -> &'a str {
         if self.shop.resource_named(name).is_some() {
             return name;
         }

@@ -4,14 +4,14 @@
 //! export did not change stays as the scenario has it. The scenario also keeps what no export knows:
 //! constraints, goals, split lots, earlier progress and plans.
 
-mod bookings;
-mod columns;
+mod centres;
 mod constraints;
-mod draft;
+mod covered;
 mod export;
 mod fields;
 mod jobs;
 mod lapse;
+mod lineage;
 mod lots;
 mod machines;
 mod needs;
@@ -20,6 +20,8 @@ mod orders;
 mod plans;
 mod plant;
 mod progress;
+mod reconcile;
+mod reported;
 mod routes;
 mod sides;
 mod summary;
@@ -28,17 +30,17 @@ mod times;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use columns::Columns;
-use draft::Origins;
+use covered::CoveredFields;
 pub use export::Export;
 use export::Translator;
+use lineage::Lineage;
 use machines::Counterparts;
-use summary::Summary;
+use summary::MergeSummary;
 
 use super::usage::ColumnUse;
 use super::warning::Warning;
-use crate::plan::{LastExport, Scenario};
-use crate::shop::{Done, Invalid, Share};
+use crate::plan::{LastExport, Plan, Plant, Scenario};
+use crate::shop::{Done, Invalid, Share, Shop};
 
 #[derive(Clone, Debug)]
 pub struct Merged {
@@ -50,6 +52,18 @@ pub struct Merged {
     pub columns: Vec<ColumnUse>,
     /// The files that were read, which nothing may replace.
     pub inputs: Vec<PathBuf>,
+}
+
+/// What each stage of a merge reads.
+#[derive(Clone, Copy)]
+struct MergeInputs<'a> {
+    /// The scenario's shop, once its centres are merged.
+    old: &'a Shop,
+    /// The scenario's current plan, in the numbers of `old`.
+    plan: &'a Plan,
+    last: Option<&'a LastExport>,
+    /// What the new export has columns for.
+    covered: &'a CoveredFields<'a>,
 }
 
 /// The scenario of a first export.
@@ -65,31 +79,31 @@ pub fn begin(export: Export) -> Result<Scenario, Invalid> {
 
 pub fn merge(today: &Scenario, export: Export) -> Result<Merged, Invalid> {
     let last = today.last_export.as_deref();
-    let mut summary = Summary::default();
-    let columns = Columns::of(export);
+    let mut summary = MergeSummary::default();
+    let covered = CoveredFields::of(export);
     let offset = export.offset(&today.shop)?;
     let now = now::after(&today.shop, export, offset);
 
-    let (old, centres) =
-        &machines::with_centres(&today.shop, last, export.shop, export.coverage, &mut summary);
+    let centres = centres::merge(&today.shop, last, export, &mut summary)?;
+    let old = &centres.shop;
+    let plan = &today.current.as_ref().map(|plan| plan.plan(old)).unwrap_or_default();
+    let inputs = MergeInputs { old, plan, last, covered: &covered };
+
     let mut shop = machines::copy(old)?;
     let counterparts = &Counterparts::find(export.shop, &mut shop)?;
     shop.set_now(now)?;
     let translator = Translator { export, offset, counterparts, shop: &shop };
-    let mut new_plant = translator.plant();
-    new_plant.centres.clone_from(centres);
-    let plan = today.current.as_ref().map(|plan| plan.plan(old)).unwrap_or_default();
-    let orders = orders::merge(old, last, &plan, translator, &columns, &mut summary);
+    let new_plant = Plant { centres: centres.exported, ..translator.plant() };
+    let orders = orders::merge(inputs, translator, &mut summary);
 
-    let origins = Origins::add_jobs(old, orders.drafts, &mut shop)?;
-    let needs =
-        needs::merge(old, last, &orders.renaming, &columns, &origins, &mut shop, &mut summary);
-    progress::merge(old, &plan, &origins, &mut shop, &mut summary)?;
-    let plant = plant::merge(old, last, new_plant, &columns, &origins, &mut shop, &mut summary)?;
-    let imposed_as = constraints::carry(old, &origins, &mut shop, &mut summary)?;
-    progress::recount_time_spent(old, &origins, &mut shop)?;
+    let lineage = Lineage::add_jobs(old, orders.merged_jobs, &mut shop)?;
+    let needs = needs::merge(inputs, &orders.renumbering, &lineage, &mut shop, &mut summary);
+    progress::merge(inputs, &lineage, &mut shop, &mut summary)?;
+    let plant = plant::merge(inputs, new_plant, &lineage, &mut shop, &mut summary)?;
+    let imposed_as = constraints::carry(old, &lineage, &mut shop, &mut summary)?;
+    progress::recount_time_spent(old, &lineage, &mut shop)?;
 
-    let follow = |plan| plans::follow(plan, &today.shop, &origins, &shop);
+    let follow = |plan| plans::follow(plan, &today.shop, &lineage, &shop);
     let current = today.current.as_ref().map(follow);
     let plans = today.plans.iter().map(follow).collect();
     let plan = current.as_ref().map(|plan| plan.plan(&shop)).unwrap_or_default();
@@ -100,7 +114,7 @@ pub fn merge(today: &Scenario, export: Export) -> Result<Merged, Invalid> {
     let warnings = now::warning(today, export, &shop, &summary).into_iter().collect();
     let mut notes = summary.notes(today, &shop);
     notes.extend(now::note(&today.shop, export, &shop));
-    notes.extend(columns.note_on_what_it_lacks(old));
+    notes.extend(covered.note_on_what_it_lacks(old));
     let flags = export.flags.to_vec();
     let last_export = LastExport { flags, now: shop.now(), jobs: orders.exported, needs, plant };
     let last_export = Some(Arc::new(last_export));

@@ -3,7 +3,7 @@
 use jiff::ToSpan;
 
 use super::export::Export;
-use super::summary::Summary;
+use super::summary::MergeSummary;
 use crate::files::import::question::Answer;
 use crate::files::import::warning::Warning;
 use crate::plan::Scenario;
@@ -23,8 +23,10 @@ pub fn after(today: &Shop, export: Export, offset: Time) -> Time {
 
 /// When the report was printed, if its progress has no other time.
 fn printed(shop: &Shop, export: Export) -> Option<Time> {
-    let printed = shop.clock()?.time_of(export.coverage.printed?);
-    has_untimed_progress(export).then_some(printed)
+    if !has_untimed_progress(export) {
+        return None;
+    }
+    Some(shop.clock()?.time_of(export.coverage.printed?))
 }
 
 fn has_untimed_progress(export: Export) -> bool {
@@ -46,7 +48,7 @@ pub fn warning(
     today: &Scenario,
     export: Export,
     merged: &Shop,
-    summary: &Summary,
+    summary: &MergeSummary,
 ) -> Option<Warning> {
     let then = today.last_export.as_ref().map_or(today.shop.now(), |last| last.now);
     let has_news = has_untimed_progress(export) && summary.finished + summary.started > 0;

@@ -2,45 +2,47 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::columns::{Columns, Field};
-use super::draft::Origins;
-use super::sides::{Sides, Verdict};
-use super::summary::Summary;
-use crate::plan::{LastExport, NamedRule, Plant};
+use super::MergeInputs;
+use super::covered::OptionalField;
+use super::lineage::Lineage;
+use super::sides::{Resolution, Sides};
+use super::summary::MergeSummary;
+use crate::plan::{NamedRule, Plant};
 use crate::shop::{Changeover, Edit, Invalid, MachineId, OpId, Shop, Time, Week};
 use crate::words::count;
 
-struct Merger<'a> {
+struct PlantMerger<'a> {
     old: &'a Shop,
     last: Option<&'a Plant>,
     new: &'a Plant,
     shop: &'a mut Shop,
-    summary: &'a mut Summary,
+    summary: &'a mut MergeSummary,
 }
 
-/// The shop has its progress. Returns what the scenario will remember as the export's.
+/// The merged `shop` must have its progress by now. Returns what the scenario will remember as the export's.
 pub fn merge(
-    old: &Shop,
-    last: Option<&LastExport>,
+    inputs: MergeInputs,
     mut new: Plant,
-    columns: &Columns,
-    origins: &Origins,
+    lineage: &Lineage,
     shop: &mut Shop,
-    summary: &mut Summary,
+    summary: &mut MergeSummary,
 ) -> Result<Plant, Invalid> {
+    let MergeInputs { old, last, covered, .. } = inputs;
     let last = last.map(|last| &last.plant);
     let mut exported = last.cloned().unwrap_or_default();
-    if !columns.has(Field::Holidays) {
+    if !covered.has(OptionalField::Holidays) {
         new.holidays.clone_from(&exported.holidays);
     }
-    if !columns.has(Field::Changeovers) {
+    if !covered.has(OptionalField::Changeovers) {
         new.changeovers.clone_from(&exported.changeovers);
     }
-    let mut merger = Merger { old, last, new: &new, shop, summary };
+    let mut merger = PlantMerger { old, last, new: &new, shop, summary };
     merger.hours()?;
     merger.holidays()?;
     merger.rules()?;
-    merger.mounted(origins)?;
+    let with_new_work = merger.machines_with_new_work(lineage);
+    merger.keep_mounted(lineage, &with_new_work)?;
+    merger.mount_as_exported(&with_new_work)?;
 
     exported.centres.extend(new.centres);
     exported.shifts = new.shifts.or(exported.shifts);
@@ -51,7 +53,7 @@ pub fn merge(
     Ok(exported)
 }
 
-impl Merger<'_> {
+impl PlantMerger<'_> {
     fn hours(&mut self) -> Result<(), Invalid> {
         let Self { old, last, new, .. } = *self;
         if old.shifts().is_some() {
@@ -77,8 +79,8 @@ impl Merger<'_> {
         machine: Option<MachineId>,
         sides: Sides<Option<&Week>>,
     ) -> Result<(), Invalid> {
-        let verdict = sides.verdict();
-        if verdict == Verdict::Kept {
+        let resolution = sides.resolution();
+        if resolution == Resolution::Kept {
             return Ok(());
         }
         let owner = machine.map_or("the shop", |machine| &self.shop.machine(machine).name);
@@ -90,8 +92,8 @@ impl Merger<'_> {
         }
         let show =
             |week: Option<&Week>| week.map_or("none".to_owned(), |week| format!("\"{week}\""));
-        if verdict == Verdict::Overruled {
-            self.summary.overrule(&subject, &show(sides.new), &show(sides.own));
+        if resolution == Resolution::Overruled {
+            self.summary.overrule(subject.clone(), show(sides.new), show(sides.own));
         }
         if machine.is_none_or(|machine| self.old.machines().get(machine).is_some()) {
             self.summary.other_changes.push(subject);
@@ -120,14 +122,14 @@ impl Merger<'_> {
         for rule in spoken_of {
             let sides = Sides { last, own: &rules, new: &self.new.changeovers }
                 .map(|it| it.get(rule).copied());
-            let verdict = sides.verdict();
-            if verdict == Verdict::Overruled {
+            let resolution = sides.resolution();
+            if resolution == Resolution::Overruled {
                 let show =
                     |time: Option<Time>| time.map_or("none".to_owned(), |it| self.shop.length(it));
-                self.summary.overrule(&describe(rule), &show(sides.new), &show(sides.own));
+                self.summary.overrule(describe(rule), show(sides.new), show(sides.own));
             }
-            changed += usize::from(verdict != Verdict::Kept);
-            match sides.outcome(verdict) {
+            changed += usize::from(resolution != Resolution::Kept);
+            match sides.outcome(resolution) {
                 Some(time) => rules.insert(rule.clone(), time),
                 None => rules.remove(rule),
             };
@@ -142,19 +144,28 @@ impl Merger<'_> {
         Ok(())
     }
 
+    fn machines_with_new_work(&self, lineage: &Lineage) -> HashSet<MachineId> {
+        let mut machines = HashSet::new();
+        for (&op, record) in self.shop.progress().iter() {
+            if lineage.record(self.old, op).is_none_or(|own| own.machine != record.machine) {
+                machines.insert(record.machine);
+            }
+        }
+        machines
+    }
+
     /// A machine stays set up as it was, also for a job that has vanished, until new work starts
-    /// there or the export says something new.
-    fn mounted(&mut self, origins: &Origins) -> Result<(), Invalid> {
+    /// there.
+    fn keep_mounted(
+        &mut self,
+        lineage: &Lineage,
+        with_new_work: &HashSet<MachineId>,
+    ) -> Result<(), Invalid> {
         let old = self.old;
         let is_kept =
-            |op: OpId| origins.carried[op].is_some_and(|op| self.shop.progress().contains_key(&op));
+            |op: OpId| lineage.carried[op].is_some_and(|op| self.shop.progress().contains_key(&op));
         let lost = old.progress().iter().filter(|&(&op, _)| !is_kept(op));
         let with_lost_work: HashSet<_> = lost.map(|(_, record)| record.machine).collect();
-        let started = self.shop.progress().iter().map(|(&op, record)| (op, record.machine));
-        let started = started.filter(|&(op, machine)| {
-            origins.record(old, op).is_none_or(|own| own.machine != machine)
-        });
-        let with_new_work: HashSet<_> = started.map(|(_, machine)| machine).collect();
         let by_progress = self.shop.mounted();
         for (machine, family) in old.mounted().into_iter_enumerated() {
             let is_forgotten = with_lost_work.contains(&machine) && by_progress[machine] != family;
@@ -163,6 +174,11 @@ impl Merger<'_> {
                 self.shop.mount(machine, family)?;
             }
         }
+        Ok(())
+    }
+
+    /// The export's word stands where it is new, and over what new work would imply.
+    fn mount_as_exported(&mut self, with_new_work: &HashSet<MachineId>) -> Result<(), Invalid> {
         for (name, family) in &self.new.mounted {
             let Some(machine) = self.shop.machine_named(name) else { continue };
             let centre = self.shop.resource_name(self.shop.resource_of(machine));

@@ -2,68 +2,79 @@
 
 use std::collections::HashSet;
 
-use super::bookings::Bookings;
-use super::draft::{Origins, State};
-use super::summary::Summary;
+use super::MergeInputs;
+use super::lineage::Lineage;
+use super::reconcile::{InProcess, Reconciler};
+use super::reported::ReportedState;
+use super::summary::MergeSummary;
 use crate::files::import::bookings::{self, Unplaced};
-use crate::plan::Plan;
 use crate::shop::{Done, Invalid, MachineId, OpId, Progress, Share, Shop, Time};
 
-/// `plan` is today's, in the numbers of `old`.
 pub fn merge(
-    old: &Shop,
-    plan: &Plan,
-    origins: &Origins,
+    inputs: MergeInputs,
+    lineage: &Lineage,
     shop: &mut Shop,
-    summary: &mut Summary,
+    summary: &mut MergeSummary,
 ) -> Result<(), Invalid> {
+    let MergeInputs { old, plan, .. } = inputs;
     let restrictions = old.restrictions();
-    let mut all = Bookings::new(shop, origins);
+    let mut reconciler = Reconciler::new(shop, lineage);
     let mut unplaced = Unplaced::new();
     let mut in_process = Vec::new();
-    for (op, origin) in origins.of.iter_enumerated() {
-        let own = origins.record(old, op);
-        let state = origin.news.state;
-        if own.is_none() && matches!(state, State::Silent | State::UnderWay) {
+    for (op, source) in lineage.steps.iter_enumerated() {
+        let own = lineage.record(old, op);
+        let state = source.reported.state;
+        if own.is_none() && matches!(state, ReportedState::Silent | ReportedState::UnderWay) {
             continue;
         }
-        let planned = origin.old.and_then(|op| plan.slot(op)).map(|slot| slot.machine);
-        let mut machines = candidates(shop, op, &origin.news.machines);
-        machines.sort_by_key(|&machine| {
-            let is_barred = origin.old.is_some_and(|op| !restrictions.allow(op, machine));
-            (Some(machine) != own.map(|own| own.machine), is_barred, Some(machine) != planned)
-        });
-        // Only clock times outweigh the record of where it ran.
+        let planned = source.old.and_then(|op| plan.slot(op)).map(|slot| slot.machine);
+        let mut machines = candidates(shop, op, &source.reported.machines);
+        // The likeliest first: the one on record, then those that are allowed, and of them the plan's.
+        let on_record = own.map(|own| own.machine);
+        let is_barred = |machine| source.old.is_some_and(|op| !restrictions.allow(op, machine));
+        machines.sort_by_key(|&it| (Some(it) != on_record, is_barred(it), Some(it) != planned));
+        // The record moves to another machine if the step no longer has its own.
         let own = own.map(|own| match shop.expected_on(op, own.machine) {
             Some(_) => own,
             None => Progress { machine: machines[0], ..own },
         });
         let Some(record) = joined(own, state, machines[0]) else {
-            in_process.push((op, machines));
+            in_process.push(InProcess { op, machines });
             continue;
         };
-        all.records.insert(op, record);
+        reconciler.records.insert(op, record);
         let is_on_record = own.is_some_and(|own| own.machine == record.machine);
-        if matches!(state, State::Timed(..)) && machines.len() > 1 && !is_on_record {
+        if matches!(state, ReportedState::Timed(..)) && machines.len() > 1 && !is_on_record {
             unplaced.insert(op, machines);
         }
     }
-    bookings::place(shop, &mut all.records, &unplaced);
-    all.reconcile();
-    all.start(&in_process);
+    bookings::place(shop, &mut reconciler.records, &unplaced);
+    reconciler.reconcile();
+    reconciler.start(&in_process);
+    tell(&reconciler, old, lineage, shop, summary);
+    let records = reconciler.records;
+    shop.set_progress(records).map_err(|(_, why)| why)
+}
 
-    let unbooked: HashSet<_> = all.unbooked.iter().collect();
-    for (op, record) in all.records.iter().filter(|(op, _)| !unbooked.contains(op)) {
-        match (origins.record(old, *op).map(|own| own.end), record.end) {
-            (None | Some(None), Some(_)) => summary.finished += 1,
-            (None, None) => summary.started += 1,
-            _ => {}
+fn tell(
+    merged: &Reconciler,
+    old: &Shop,
+    lineage: &Lineage,
+    shop: &Shop,
+    summary: &mut MergeSummary,
+) {
+    let unbooked: HashSet<_> = merged.unbooked.iter().collect();
+    for (&op, record) in merged.records.iter().filter(|(op, _)| !unbooked.contains(op)) {
+        let own = lineage.record(old, op);
+        let was_finished = own.is_some_and(|own| own.end.is_some());
+        if record.end.is_some() && !was_finished {
+            summary.finished += 1;
+        } else if own.is_none() {
+            summary.started += 1;
         }
     }
-    summary.unbooked.extend(all.unbooked.iter().map(|&op| shop.op_name(op)));
-    summary.interrupted.extend(all.interrupted.iter().map(|&op| shop.op_name(op)));
-    let records = all.records;
-    shop.set_progress(records).map_err(|(_, why)| why)
+    summary.unbooked.extend(merged.unbooked.iter().map(|&op| shop.op_name(op)));
+    summary.interrupted.extend(merged.interrupted.iter().map(|&op| shop.op_name(op)));
 }
 
 /// Those of the operation's machines that the export names, or else all of them.
@@ -74,30 +85,33 @@ fn candidates(shop: &Shop, op: OpId, named: &[MachineId]) -> Vec<MachineId> {
     if meant.is_empty() { others } else { meant }
 }
 
-/// `None` for work in process that has yet to find a machine.
-fn joined(own: Option<Progress>, state: State, machine: MachineId) -> Option<Progress> {
+/// The scenario's record with what the export adds. `None` for work in process that has yet to find
+/// a machine.
+fn joined(own: Option<Progress>, state: ReportedState, machine: MachineId) -> Option<Progress> {
     match (own, state) {
-        (_, State::Timed(start, end)) => {
+        (_, ReportedState::Timed(start, end)) => {
             let own_end = own.and_then(|own| own.end).map(|end| end.max(start));
             Some(Progress { machine, start, end: end.or(own_end) })
         }
-        (Some(own), State::FinishedBy(end)) => {
+        (Some(own), ReportedState::FinishedBy(end)) => {
             Some(Progress { end: own.end.or(Some(end.max(own.start))), ..own })
         }
-        (None, State::FinishedBy(end)) => Some(Progress { machine, start: end, end: Some(end) }),
+        (None, ReportedState::FinishedBy(end)) => {
+            Some(Progress { machine, start: end, end: Some(end) })
+        }
         _ => own,
     }
 }
 
 /// The time spent stands unless the export has counted the pieces afresh.
-pub fn recount_time_spent(old: &Shop, origins: &Origins, shop: &mut Shop) -> Result<(), Invalid> {
+pub fn recount_time_spent(old: &Shop, lineage: &Lineage, shop: &mut Shop) -> Result<(), Invalid> {
     let merged = shop.clone();
     count_time_spent(shop, |op| {
-        let origin = &origins.of[op];
-        let before = old.op(origin.old?).done;
+        let source = &lineage.steps[op];
+        let before = old.op(source.old?).done;
         let has_moved = merged.op(op).done.share != before.share || merged.now() > old.now();
-        let is_recounted = origin.news.state.is_in_hand() && has_moved;
-        (!is_recounted).then_some(before.spent)
+        let is_recounted = source.reported.state.is_in_hand() && has_moved;
+        if is_recounted { None } else { Some(before.spent) }
     })
 }
 

@@ -9,7 +9,7 @@ pub struct Sides<T> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Resolution {
     /// The export has not changed it, or has come to agree.
     Kept,
     /// Only the export has changed it.
@@ -19,26 +19,26 @@ pub enum Verdict {
 }
 
 impl<T> Sides<T> {
-    pub fn verdict_by(&self, are_same: impl Fn(&T, &T) -> bool) -> Verdict {
+    pub fn resolution_by(&self, are_same: impl Fn(&T, &T) -> bool) -> Resolution {
         if are_same(&self.own, &self.new) {
-            return Verdict::Kept;
+            return Resolution::Kept;
         }
         match &self.last {
-            Some(last) if are_same(last, &self.new) => Verdict::Kept,
-            Some(last) if !are_same(last, &self.own) => Verdict::Overruled,
-            _ => Verdict::Taken,
+            Some(last) if are_same(last, &self.new) => Resolution::Kept,
+            Some(last) if !are_same(last, &self.own) => Resolution::Overruled,
+            _ => Resolution::Taken,
         }
     }
 
-    pub fn verdict(&self) -> Verdict
+    pub fn resolution(&self) -> Resolution
     where
         T: PartialEq,
     {
-        self.verdict_by(T::eq)
+        self.resolution_by(T::eq)
     }
 
-    pub fn outcome(self, verdict: Verdict) -> T {
-        if verdict == Verdict::Kept { self.own } else { self.new }
+    pub fn outcome(self, resolution: Resolution) -> T {
+        if resolution == Resolution::Kept { self.own } else { self.new }
     }
 
     /// One field of each side.

@@ -1,5 +1,7 @@
 //! What a merge tells of itself.
 
+use std::fmt::{self, Display};
+
 use crate::plan::Scenario;
 use crate::shop::{Constraint, Edit, Shop};
 use crate::words::{count, list};
@@ -7,7 +9,7 @@ use crate::words::{count, list};
 const MOST_NAMED: usize = 12;
 
 #[derive(Default)]
-pub struct Summary {
+pub struct MergeSummary {
     pub new: Vec<String>,
     /// Each job, with what has changed.
     pub changed: Vec<String>,
@@ -33,14 +35,27 @@ pub struct Summary {
     /// Where the two differ and the scenario stands.
     pub disputed: Vec<String>,
 
-    pub overruled: Vec<String>,
+    pub overruled: Vec<Overruled>,
     pub lifted: Vec<String>,
     pub lapsed: Vec<String>,
 }
 
-impl Summary {
-    pub fn overrule(&mut self, subject: &str, new: &str, own: &str) {
-        self.overruled.push(format!("{subject} is {new} (you had {own})"));
+/// An edit over which the export's value stands.
+pub struct Overruled {
+    pub subject: String,
+    pub new: String,
+    pub own: String,
+}
+
+impl Display for Overruled {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} is {} (you had {})", self.subject, self.new, self.own)
+    }
+}
+
+impl MergeSummary {
+    pub fn overrule(&mut self, subject: String, new: String, own: String) {
+        self.overruled.push(Overruled { subject, new, own });
     }
 
     /// For a constraint of `old` that names what is gone.
@@ -85,10 +100,11 @@ impl Summary {
             ("Kept, though the export has them otherwise", &self.disputed),
         ];
         notes.extend(lines(&of_the_export, MOST_NAMED));
-        // The planner's own work is never cut short.
+        let overruled: Vec<_> = self.overruled.iter().map(Overruled::to_string).collect();
+        // What the planner has lost is listed in full.
         let losses = [
             ("You had removed these, but the export has changed them", &self.brought_back[..]),
-            ("The export stands over your edits", &self.overruled),
+            ("The export stands over your edits", &overruled),
             ("Lifted, as they no longer apply", &self.lifted),
             ("Lapsed, as events have overtaken them", &self.lapsed),
         ];

@@ -2,18 +2,19 @@
 
 use crate::shop::{OptionSpec, Share, Shop, StepSpec, Time};
 
-/// What splitting a lot and taking off its finished pieces may each have rounded away.
+/// What splitting a lot and taking off its finished pieces may each have rounded away. The size
+/// is a judgement.
 const ROUNDING_TICKS: f64 = 4.0;
 
 /// A run time, brought to the share of the lot that the merged step has left.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct RunTime {
     pub time: Time,
     /// How far rounding may have moved it. Zero for a time that is as it was given.
     error: Time,
 }
 
-impl Run {
+impl RunTime {
     /// `share` is what the merged step has of this one's pieces, and `done` what it has behind it.
     pub fn of(shop: &Shop, step: &StepSpec, option: &OptionSpec, share: f64, done: Share) -> Self {
         let given = (option.expected - step.done.spent).max(Time::ZERO);
@@ -21,7 +22,8 @@ impl Run {
             shop.resource_named(&option.machine).is_some_and(|it| shop.is_lead_time(it));
         let share = if is_lead_time { 1.0 } else { share };
         let left_before = 1.0 - step.done.share.to_f64();
-        if share == 1.0 && done == step.done.share || left_before == 0.0 {
+        let has_same_pieces = share == 1.0 && done == step.done.share;
+        if has_same_pieces || left_before == 0.0 {
             return Self { time: given, error: Time::ZERO };
         }
         let scale = share * (1.0 - done.to_f64()) / left_before;

@@ -194,3 +194,27 @@ fn the_file_holds_only_what_differs_from_the_shop() {
 "#;
     assert!(text.ends_with(last_export), "{text}");
 }
+
+fn mills_and_lathes(mills: &str, lathes: &str) -> String {
+    format!("job,machine,duration,members\nA,Mill,4,{mills}\nB,Lathe,4,{lathes}")
+}
+
+#[test]
+fn machines_that_change_centres_keep_their_hours() {
+    let edits = ["down X 2027-01-04 09:00 2027-01-04 17:00", "shifts Y daily 06:00-22:00"];
+    let today = opened(mills_and_lathes("M|X", "L|Y"), &START, &edits);
+    let shop = merged(&today, mills_and_lathes("M|Y", "L|X")).scenario.shop;
+    assert_eq!(centres(&shop), ["Mill: M Y", "Lathe: L X"]);
+    assert_eq!(imposed(&shop), edits[..1]);
+    let hours = shop.shifts_of(shop.machine_named("Y").unwrap());
+    assert_eq!(hours.unwrap().to_string(), "daily 06:00-22:00");
+}
+
+#[test]
+fn the_constraints_that_go_with_a_machine_are_told() {
+    let edits = ["down X 0 9", "assign A.1 X", "forbid B.1 Y", "down M 1 2"];
+    let today = opened(mills_and_lathes("M|X", "L|Y"), &[], &edits);
+    let after = merged(&today, mills_and_lathes("M", "L"));
+    assert_eq!(imposed(&after.scenario.shop), ["down M 1 2"]);
+    says(&after, "no longer apply: down X 0 9, assign A.1 X and forbid B.1 Y.");
+}

@@ -7,8 +7,9 @@ use crate::files::import::vocabulary::Role;
 use crate::shop::{Detail, Details, Job, Operation, Shop, Time, Weight};
 use crate::words::list;
 
+/// A field for which an export may have no column.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Field {
+pub enum OptionalField {
     Release,
     Due,
     Weight,
@@ -23,19 +24,45 @@ pub enum Field {
     Changeovers,
 }
 
-impl Field {
-    /// Those that a planner may miss in an export, by the names that a note gives them.
-    const OF_JOBS: [(Self, &str); 8] = [
-        (Self::Release, "releases"),
-        (Self::Due, "due dates"),
-        (Self::Weight, "weights"),
-        (Self::Setup, "setups"),
-        (Self::Family, "families"),
-        (Self::Wait, "waits"),
-        (Self::Quantity, "quantities"),
-        (Self::Needs, "needs"),
+impl OptionalField {
+    /// Those that a planner may miss in an export, so that a note names them.
+    const OF_JOBS: [Self; 8] = [
+        Self::Release,
+        Self::Due,
+        Self::Weight,
+        Self::Setup,
+        Self::Family,
+        Self::Wait,
+        Self::Quantity,
+        Self::Needs,
     ];
     const OTHERS: [Self; 4] = [Self::Known, Self::Actual, Self::Holidays, Self::Changeovers];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Release => "release",
+            Self::Due => "due",
+            Self::Weight => "weight",
+            Self::Known => "known",
+            Self::Quantity => "quantity",
+            Self::Setup => "setup",
+            Self::Family => "family",
+            Self::Wait => "wait",
+            Self::Needs => "need",
+            Self::Actual => "actual time",
+            Self::Holidays => "holiday",
+            Self::Changeovers => "changeover",
+        }
+    }
+
+    pub fn plural(self) -> String {
+        match self {
+            Self::Due => "due dates".to_owned(),
+            Self::Quantity => "quantities".to_owned(),
+            Self::Family => "families".to_owned(),
+            _ => format!("{}s", self.name()),
+        }
+    }
 
     fn roles(self) -> &'static [Role] {
         match self {
@@ -75,18 +102,20 @@ impl Field {
     }
 }
 
-pub struct Columns<'a> {
-    fields: HashSet<Field>,
-    /// Those of its details.
+/// The optional fields and the details that an export has.
+pub struct CoveredFields<'a> {
+    fields: HashSet<OptionalField>,
+    /// The headers of its details.
     headers: HashSet<&'a str>,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> CoveredFields<'a> {
     /// A value may come from a flag or a format without columns, so that counts too.
     pub fn of(export: Export<'a>) -> Self {
         let shop = export.shop;
-        let all = Field::OF_JOBS.into_iter().map(|(field, _)| field).chain(Field::OTHERS);
-        let has_column = |field: Field| field.roles().iter().any(|&role| export.has_column(role));
+        let all = OptionalField::OF_JOBS.into_iter().chain(OptionalField::OTHERS);
+        let has_column =
+            |field: OptionalField| field.roles().iter().any(|&role| export.has_column(role));
         let of_jobs = shop.jobs().iter().map(|job| &job.details);
         let details = of_jobs.chain(shop.ops().iter().map(|op| &op.details));
         Self {
@@ -95,7 +124,7 @@ impl<'a> Columns<'a> {
         }
     }
 
-    pub fn has(&self, field: Field) -> bool {
+    pub fn has(&self, field: OptionalField) -> bool {
         self.fields.contains(&field)
     }
 
@@ -112,9 +141,12 @@ impl<'a> Columns<'a> {
     }
 
     pub fn note_on_what_it_lacks(&self, scenario: &Shop) -> Option<String> {
-        let is_kept = |&(field, _): &(Field, _)| !self.has(field) && field.is_in(scenario);
-        let kept =
-            list(Field::OF_JOBS.into_iter().filter(is_kept).map(|(_, name)| name), usize::MAX);
-        (!kept.is_empty()).then(|| format!("Kept, as the export has none: {kept}."))
+        let is_kept = |field: &OptionalField| !self.has(*field) && field.is_in(scenario);
+        let kept: Vec<_> =
+            OptionalField::OF_JOBS.into_iter().filter(is_kept).map(OptionalField::plural).collect();
+        if kept.is_empty() {
+            return None;
+        }
+        Some(format!("Kept, as the export has none: {}.", list(kept, usize::MAX)))
     }
 }

@@ -4,12 +4,20 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::draft::{Origins, State};
+use super::lineage::Lineage;
+use super::reported::ReportedState;
 use crate::shop::{MachineId, OpId, Progress, Shop, Time};
 
-pub struct Bookings<'a> {
+/// Work that the export has in process, with no start on record.
+pub struct InProcess {
+    pub op: OpId,
+    /// Where it may be, the likeliest first.
+    pub machines: Vec<MachineId>,
+}
+
+pub struct Reconciler<'a> {
     shop: &'a Shop,
-    origins: &'a Origins,
+    lineage: &'a Lineage,
     pub records: BTreeMap<OpId, Progress>,
     /// Those that were taken as done, since a later step has started.
     pub unbooked: Vec<OpId>,
@@ -17,11 +25,11 @@ pub struct Bookings<'a> {
     pub interrupted: Vec<OpId>,
 }
 
-impl<'a> Bookings<'a> {
-    pub fn new(shop: &'a Shop, origins: &'a Origins) -> Self {
+impl<'a> Reconciler<'a> {
+    pub fn new(shop: &'a Shop, lineage: &'a Lineage) -> Self {
         Self {
             shop,
-            origins,
+            lineage,
             records: BTreeMap::new(),
             unbooked: Vec::new(),
             interrupted: Vec::new(),
@@ -38,7 +46,7 @@ impl<'a> Bookings<'a> {
     }
 
     fn is_timed(&self, op: OpId) -> bool {
-        matches!(self.origins.of[op].news.state, State::Timed(..))
+        matches!(self.lineage.steps[op].reported.state, ReportedState::Timed(..))
     }
 
     /// A step that the export has no times for comes after one that it has.
@@ -51,11 +59,10 @@ impl<'a> Bookings<'a> {
             } else if let Some((earlier, limit)) = timed
                 && self.shop.op(earlier).job == self.shop.op(op).job
             {
+                let was_instant = record.is_instant();
                 record.end = record.end.map(|end| end.max(limit.latest()));
-                record.start = match self.records[&op].is_instant() {
-                    true => record.latest(),
-                    false => record.start.max(limit.start),
-                };
+                record.start =
+                    if was_instant { record.latest() } else { record.start.max(limit.start) };
                 self.records.insert(op, record);
             }
         }
@@ -77,9 +84,10 @@ impl<'a> Bookings<'a> {
             });
             let was_instant = record.is_instant();
             record.start = record.start.min(next.start);
-            record.end = match was_instant {
-                true => Some(record.start),
-                false => record.end.into_iter().chain(next.end).min(),
+            record.end = if was_instant {
+                Some(record.start)
+            } else {
+                record.end.into_iter().chain(next.end).min()
             };
         }
     }
@@ -124,46 +132,58 @@ impl<'a> Bookings<'a> {
 
     /// Starts work in process now, each on the first of its machines that is free, or else in place
     /// of work that the export does not have in hand. With neither, it waits its turn.
-    pub fn start(&mut self, in_process: &[(OpId, Vec<MachineId>)]) {
+    pub fn start(&mut self, in_process: &[InProcess]) {
         let shop = self.shop;
         let running = self.records.iter().filter(|(_, record)| record.end.is_none());
-        let mut holders: HashMap<_, _> =
-            running.map(|(&op, record)| (record.machine, op)).collect();
+        let mut holders: Holders = running.map(|(&op, record)| (record.machine, op)).collect();
         for pass in [Pass::FirstChoice, Pass::AnyFree, Pass::Displacing] {
-            for &(op, ref machines) in in_process {
-                let is_ready =
-                    shop.previous(op).is_none_or(|previous| self.records.contains_key(&previous));
-                if self.records.contains_key(&op) || !is_ready {
+            for work in in_process {
+                if !self.is_next_to_start(work.op) {
                     continue;
                 }
-                let choices = if pass == Pass::FirstChoice { &machines[..1] } else { machines };
-                let is_open = |&&machine: &&MachineId| match holders.get(&machine) {
-                    Some(&holder) if !shop.machine(machine).is_unlimited => {
-                        pass == Pass::Displacing && self.may_be_displaced(holder, op)
-                    }
-                    _ => true,
-                };
-                let Some(&machine) = choices.iter().find(is_open) else { continue };
+                let Some(machine) = self.machine_for(work, &holders, pass) else { continue };
                 if !shop.machine(machine).is_unlimited
-                    && let Some(holder) = holders.insert(machine, op)
+                    && let Some(holder) = holders.insert(machine, work.op)
                 {
                     self.records.remove(&holder);
                     self.interrupted.push(holder);
                 }
-                self.records.insert(op, Progress { machine, start: shop.now(), end: None });
+                self.records.insert(work.op, Progress { machine, start: shop.now(), end: None });
             }
+        }
+    }
+
+    fn is_next_to_start(&self, op: OpId) -> bool {
+        let has_started = |op| self.records.contains_key(&op);
+        !has_started(op) && self.shop.previous(op).is_none_or(has_started)
+    }
+
+    fn machine_for(&self, work: &InProcess, holders: &Holders, pass: Pass) -> Option<MachineId> {
+        let is_free =
+            |machine| self.shop.machine(machine).is_unlimited || !holders.contains_key(&machine);
+        let mut machines = work.machines.iter().copied();
+        match pass {
+            Pass::FirstChoice => machines.next().filter(|&first| is_free(first)),
+            Pass::AnyFree => machines.find(|&machine| is_free(machine)),
+            Pass::Displacing => machines.find(|&machine| {
+                is_free(machine) || self.may_be_displaced(holders[&machine], work.op)
+            }),
         }
     }
 
     fn may_be_displaced(&self, holder: OpId, by: OpId) -> bool {
         let is_followed = |next| next == by || self.records.contains_key(&next);
-        !self.origins.of[holder].news.state.is_in_hand()
+        !self.lineage.steps[holder].reported.state.is_in_hand()
             && !self.shop.next(holder).is_some_and(is_followed)
     }
 }
 
-/// So that no work takes the machine that another was planned on while a different one is free.
-#[derive(Clone, Copy, PartialEq)]
+/// The operation that runs on each busy machine.
+type Holders = HashMap<MachineId, OpId>;
+
+/// Machines are given out in passes, so that no work takes the one that other work was planned on
+/// while a different one is free.
+#[derive(Clone, Copy)]
 enum Pass {
     FirstChoice,
     AnyFree,
