@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::paths::folder_of;
+
 /// What a file is called until it is renamed, around some random letters.
 const PREFIX: &str = ".isp-";
 const SUFFIX: &str = ".unsaved";
@@ -15,11 +17,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(&path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Err(io::Error::other("it is not an ordinary file"));
-    } else if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let folder = folder.unwrap_or(Path::new("."));
+    let folder = folder_of(&path);
     remove_abandoned(folder);
     // Opened as any new file is, since tempfile's own would be private to their owner.
     let create = |path: &Path| File::create_new(path);
@@ -66,11 +68,6 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
         path.push(target);
     }
     Err(io::Error::other("its symbolic links go round in a circle"))
-}
-
-/// Whether two paths lead to one existing file.
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 #[cfg(test)]

@@ -12,13 +12,19 @@ pub fn builtin_names() -> impl Iterator<Item = &'static str> + Clone {
 }
 
 pub fn builtin(name: &str) -> Option<Scenario> {
-    let (name, text) = find(name)?;
+    let BuiltInFile { name, text } = find(name)?;
     scenario::read(text, name, None).ok()
 }
 
-/// A built-in scenario's name and text.
-pub(super) fn find(name: &str) -> Option<(&'static str, &'static str)> {
-    BUILT_IN.iter().copied().find(|(known, _)| known.eq_ignore_ascii_case(name))
+pub(super) struct BuiltInFile {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+/// In any letter case.
+pub(super) fn find(name: &str) -> Option<BuiltInFile> {
+    let mut files = BUILT_IN.iter().map(|&(name, text)| BuiltInFile { name, text });
+    files.find(|file| file.name.eq_ignore_ascii_case(name))
 }
 
 #[cfg(test)]

@@ -6,11 +6,13 @@ pub mod export;
 pub mod import;
 pub mod lesson;
 mod open;
+mod paths;
 pub mod scenario;
 mod sheet;
 
-pub use atomic::{is_same_file, write_atomically};
+pub use atomic::write_atomically;
 pub use builtin::{builtin, builtin_names};
 pub use export::export;
 pub use open::{OpenError, Opened, Origin, Stamp, merge_file, open, open_for_merging, read_bytes};
+pub use paths::is_same_file;
 pub use sheet::Sheet;

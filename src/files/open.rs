@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::import::{self, ColumnUse, ImportError, MAX_BYTES, Merged, Warning};
+use super::paths::{folder_of, named_folder};
 use super::{builtin, builtin_names, scenario};
 use crate::plan::Scenario;
 use crate::shop::{Edit, Time};
@@ -18,7 +19,7 @@ pub struct Opened {
     /// What was read and how it was taken, a line each.
     pub notes: Vec<String>,
     pub warnings: Vec<Warning>,
-    /// None unless it was read from a table.
+    /// Empty unless it was read from a table.
     pub columns: Vec<ColumnUse>,
     /// The file as it was read, if it is a saved scenario.
     pub stamp: Option<Stamp>,
@@ -72,7 +73,7 @@ pub enum OpenError {
     Refused(String),
 }
 
-fn refused(path: &Path, why: impl ToString) -> OpenError {
+pub(super) fn refused(path: &Path, why: impl ToString) -> OpenError {
     OpenError::Refused(printable(&format!("{}: {}", path.display(), why.to_string())))
 }
 
@@ -100,20 +101,22 @@ pub fn merge_file(
         notes: [merged.notes, export.notes].concat(),
         warnings: [export.warnings, merged.warnings].concat(),
         columns: export.columns,
-        inputs: [path.into()].into_iter().chain(options.files()).collect(),
+        inputs: inputs(path, &options),
     })
 }
 
+/// `options` are for a file that is imported, and `for_scenario` for one that is not.
 fn open_with(
     name: &str,
     options: &import::Options,
     for_scenario: &import::Options,
 ) -> Result<Opened, OpenError> {
     let path = Path::new(name);
-    if let Some((name, text)) = builtin::find(name).filter(|_| !path.is_file()) {
-        let scenario = read_scenario(path, text, for_scenario)?;
-        let origin = Origin::BuiltIn(name.into());
-        return Ok(Opened::new(scenario, origin));
+    if !path.is_file()
+        && let Some(built_in) = builtin::find(name)
+    {
+        let scenario = read_scenario(path, built_in.text, for_scenario)?;
+        return Ok(Opened::new(scenario, Origin::BuiltIn(built_in.name.into())));
     }
     if !path.exists() {
         let hint = nearest(path, builtin_names());
@@ -122,14 +125,7 @@ fn open_with(
     let bytes = read_bytes(path)?;
     if !scenario::is_scenario(&bytes) {
         match import::read(path, &bytes, options) {
-            Ok(imported) => {
-                let scenario =
-                    imported.scenario(path, options).map_err(|why| refused(path, why))?;
-                let import::Imported { notes, warnings, columns, .. } = imported;
-                let opened = Opened::new(scenario, Origin::Imported(path.into()));
-                let inputs = [path.into()].into_iter().chain(options.files()).collect();
-                return Ok(Opened { notes, warnings, columns, inputs, ..opened });
-            }
+            Ok(imported) => return open_imported(imported, path, options),
             // It was meant as a scenario, so its faults are best told as a scenario's.
             Err(_) if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron")) => {}
             Err(error) => return Err(error.into()),
@@ -140,15 +136,30 @@ fn open_with(
     Ok(Opened { stamp: Some(Stamp::of(&bytes)), ..opened })
 }
 
+fn open_imported(
+    imported: import::Imported,
+    path: &Path,
+    options: &import::Options,
+) -> Result<Opened, OpenError> {
+    Ok(Opened {
+        scenario: imported.scenario(path, options).map_err(|why| refused(path, why))?,
+        origin: Origin::Imported(path.into()),
+        notes: imported.notes,
+        warnings: imported.warnings,
+        columns: imported.columns,
+        stamp: None,
+        inputs: inputs(path, options),
+    })
+}
+
+/// An imported file, and those that its options name.
+fn inputs(path: &Path, options: &import::Options) -> Vec<PathBuf> {
+    [path.into()].into_iter().chain(options.files()).collect()
+}
+
 /// A whole file, unless it is over the limit on input.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, OpenError> {
-    let unreadable = |error: io::Error| match error.kind() {
-        io::ErrorKind::NotFound => {
-            refused(path, format!("there is no such file{}", nearest(path, [])))
-        }
-        _ if path.is_dir() => refused(path, "this is a folder, not a file"),
-        _ => refused(path, format!("cannot read it: {error}")),
-    };
+    let unreadable = |error| unreadable(path, &error);
     let too_large = || refused(path, format!("it is over the limit of {} MB", MAX_BYTES >> 20));
     let file = File::open(path).map_err(unreadable)?;
     if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
@@ -160,14 +171,25 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, OpenError> {
     if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// A suggestion from among the files beside a missing one, and some other names.
+fn unreadable(path: &Path, error: &io::Error) -> OpenError {
+    if error.kind() == io::ErrorKind::NotFound {
+        refused(path, format!("there is no such file{}", nearest(path, [])))
+    } else if path.is_dir() {
+        refused(path, "this is a folder, not a file")
+    } else {
+        refused(path, format!("cannot read it: {error}"))
+    }
+}
+
+/// A suggestion from among the files beside a missing one, and for a bare name from the `others`.
 fn nearest(missing: &Path, others: impl IntoIterator<Item = &'static str>) -> String {
     const MOST_FILES: usize = 10_000;
-    let folder = missing.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let entries = fs::read_dir(folder_of(missing)).into_iter().flatten().flatten();
     let files = entries.take(MOST_FILES).filter(|entry| entry.path().is_file());
     let mut names: Vec<String> = files.filter_map(|f| f.file_name().into_string().ok()).collect();
-    names.extend(others.into_iter().filter(|_| folder.is_none()).map(str::to_owned));
+    if named_folder(missing).is_none() {
+        names.extend(others.into_iter().map(str::to_owned));
+    }
     names.sort();
     let typed = missing.file_name().unwrap_or_default().to_string_lossy();
     suggestion(&typed, names.iter().map(String::as_str))
@@ -179,7 +201,8 @@ fn read_scenario(
     text: &str,
     options: &import::Options,
 ) -> Result<Scenario, OpenError> {
-    if (import::Options { start: None, shifts: None, ..options.clone() }) != Default::default() {
+    let others = import::Options { start: None, shifts: None, ..options.clone() };
+    if others != import::Options::default() {
         let why = "this is a scenario, so of the options for input only --start and --shifts apply";
         return Err(refused(path, why));
     }

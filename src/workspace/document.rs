@@ -5,10 +5,10 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::state::{State, Trouble};
-use super::{Derived, history};
-use crate::plan::Origin;
-use crate::plan::{ChangeCounts, Measures, NamedPlan, Plan, Scenario};
+use super::Derived;
+use super::history::History;
+use super::state::{DocumentState, Trouble};
+use crate::plan::{ChangeCounts, Measures, NamedPlan, Origin, Plan, Scenario};
 use crate::shop::edit::Planned;
 use crate::shop::{Edit, Invalid, Shop, Value};
 use crate::solve::{NoPlan, Solution};
@@ -25,9 +25,11 @@ pub enum Step {
     Opening,
 }
 
+/// What some edit lines would make of the shop.
 pub(super) struct Edited {
     pub shop: Shop,
     label: String,
+    /// Whether they might allow a better plan.
     may_help: bool,
     remarks: Vec<String>,
 }
@@ -35,16 +37,13 @@ pub(super) struct Edited {
 pub struct Workspace {
     identity: u64,
     about: String,
-    pub(super) state: State,
+    pub(super) state: DocumentState,
+    pub(super) history: History,
     derived: Derived,
     pub(super) changes_since_issue: OnceCell<Option<ChangeCounts>>,
-    pub(super) past: Vec<State>,
-    /// The steps before those, which undo has had to forget.
-    forgotten: usize,
-    pub(super) most_undo_bytes: usize,
-    future: Vec<State>,
+    /// The serial of the state that the file holds.
     saved: u64,
-    /// The last state that came from edits which allow nothing better.
+    /// The serial of the last state that came from edits which allow nothing better.
     pub(super) harmless: u64,
     revision: u64,
     shop_revision: u64,
@@ -54,7 +53,7 @@ pub struct Workspace {
 #[derive(Clone)]
 pub struct Snapshot {
     about: String,
-    state: State,
+    state: DocumentState,
 }
 
 impl Snapshot {
@@ -85,7 +84,7 @@ impl Workspace {
     pub fn new(Scenario { shop, about, current, plans, last_export }: Scenario) -> Self {
         let serial = fresh_number();
         let plan = current.as_ref().map_or_else(|| Plan::empty(&shop), |kept| kept.plan(&shop));
-        let mut state = State {
+        let mut state = DocumentState {
             shop: Arc::new(shop),
             plan: Arc::default(),
             origin: current.map_or(Origin::Hand, |kept| kept.origin),
@@ -103,10 +102,7 @@ impl Workspace {
             derived: Derived::new(state.shop.clone(), state.plan.clone()),
             changes_since_issue: OnceCell::new(),
             state,
-            past: Vec::new(),
-            forgotten: 0,
-            most_undo_bytes: history::MOST_BYTES,
-            future: Vec::new(),
+            history: History::default(),
             saved: serial,
             harmless: 0,
             revision: serial,
@@ -207,7 +203,7 @@ impl Workspace {
 
     /// How many steps have led here, also those that undo has forgotten.
     pub fn steps(&self) -> usize {
-        self.forgotten + self.past.len()
+        self.history.steps()
     }
 
     pub fn is_modified(&self) -> bool {
@@ -234,13 +230,11 @@ impl Workspace {
     /// should know of how they were understood.
     pub fn edit<L: AsRef<str>>(&mut self, lines: &[L]) -> Result<Vec<String>, Invalid> {
         let Edited { shop, label, may_help, mut remarks } = self.edited(lines)?;
-        let forgotten = self.forgotten;
+        let forgotten = self.history.forgotten();
         self.step(label, |state| state.set_shop(shop));
-        if self.forgotten > forgotten {
-            remarks.push(format!(
-                "Undo is full, and keeps the last {}.",
-                count(self.past.len(), "step")
-            ));
+        if self.history.forgotten() > forgotten {
+            let kept = count(self.history.past().len(), "step");
+            remarks.push(format!("Undo is full, and keeps the last {kept}."));
         }
         if !may_help {
             self.harmless = self.state.serial;
@@ -265,8 +259,8 @@ impl Workspace {
         if let Some(trouble) = next.trouble {
             return Err(Invalid::new(trouble.why()));
         }
-        next.origin = origin.clone();
         let label = if lines.is_empty() { format!("take the {origin} plan") } else { label };
+        next.origin = origin;
         self.step(label, |state| *state = next);
         Ok(())
     }
@@ -277,6 +271,7 @@ impl Workspace {
         let mut remarks = Vec::new();
         let mut may_help = false;
         for line in lines {
+            // Earlier lines may have renumbered the shop, so the plan is consulted by name.
             let machine = |op| {
                 let slot = self.plan().slot(self.shop().counterpart(&shop, op)?)?;
                 shop.machine_for(op, &self.shop().machine(slot.machine).name)
@@ -321,7 +316,7 @@ impl Workspace {
         if self.good_plan().is_some_and(|plan| **plan == solution.plan) {
             return false;
         }
-        let take = |state: &mut State| {
+        let take = |state: &mut DocumentState| {
             state.plan = Arc::new(solution.plan);
             state.origin = origin;
             state.trouble = None;
@@ -367,6 +362,7 @@ impl Workspace {
         Ok(())
     }
 
+    /// Deletes the named plan at this place.
     pub fn forget(&mut self, place: usize) {
         let label = format!("delete the plan {}", self.plans()[place].name);
         self.step(label, |state| _ = state.plans.remove(place));
@@ -383,38 +379,34 @@ impl Workspace {
 
     /// Returns the label of the step that was taken back.
     pub fn undo(&mut self) -> Option<String> {
-        let earlier = self.past.pop()?;
-        let undone = self.enter(earlier);
-        self.future.push(undone);
-        self.future.last().map(|state| state.label.clone())
+        let label = self.state.label.clone();
+        let earlier = self.history.undo(&self.state)?;
+        self.enter(earlier);
+        Some(label)
     }
 
     pub fn redo(&mut self) -> Option<String> {
-        let later = self.future.pop()?;
-        let left = self.enter(later);
-        self.past.push(left);
+        let later = self.history.redo(&self.state)?;
+        self.enter(later);
         Some(self.state.label.clone())
     }
 
-    fn step(&mut self, label: String, change: impl FnOnce(&mut State)) {
+    /// Makes a change that undo takes back.
+    fn step(&mut self, label: String, change: impl FnOnce(&mut DocumentState)) {
         let before = self.change(change);
         self.state.label = label;
-        self.past.push(before);
-        self.future.clear();
-        let excess = history::excess(&self.past, &self.state, self.most_undo_bytes);
-        self.past.drain(..excess);
-        self.forgotten += excess;
+        self.history.record(before, &self.state);
     }
 
-    /// Returns the state that was left.
-    fn change(&mut self, change: impl FnOnce(&mut State)) -> State {
+    /// Makes a change with no step of its own. Returns the state that was left.
+    fn change(&mut self, change: impl FnOnce(&mut DocumentState)) -> DocumentState {
         let mut next = self.state.clone();
         change(&mut next);
         next.serial = fresh_number();
         self.enter(next)
     }
 
-    fn enter(&mut self, state: State) -> State {
+    fn enter(&mut self, state: DocumentState) -> DocumentState {
         self.revision = fresh_number();
         if !Arc::ptr_eq(&state.shop, &self.state.shop) {
             self.shop_revision = self.revision;

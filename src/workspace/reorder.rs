@@ -1,8 +1,7 @@
 //! Moving an operation in its machine's priority list.
 
 use super::Workspace;
-use crate::plan::Origin;
-use crate::plan::Sequences;
+use crate::plan::{Cycle, Origin, Sequences};
 use crate::shop::{Constraint, Edit, Invalid, OpId, Problem};
 
 impl Workspace {
@@ -20,7 +19,7 @@ impl Workspace {
             return Err(Invalid::new(format!("{} is not on {name}", shop.op_name(other))));
         }
         let problem = Problem::new(shop);
-        let cycle = |cycle: crate::plan::Cycle| {
+        let cycle = |cycle: Cycle| {
             Invalid::new(format!("that would make a cycle: {}", cycle.describe(shop)))
         };
         let mut sequences = Sequences::of(&problem, plan).map_err(cycle)?;

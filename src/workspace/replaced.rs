@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Workspace;
-use super::state::State;
+use super::state::DocumentState;
 use crate::plan::{
     ChangeCounts, Changes, Measures, NamedPlan, Reference, Revision, issue, issued, superseded,
 };
@@ -60,27 +60,31 @@ impl Workspace {
     /// The value before the last step, if that was an edit which allows nothing better. A search
     /// for less would only shuffle work for gains that were there before.
     pub fn value_before_harmless_edit(&self) -> Option<Value> {
-        let before = self.past.last().filter(|before| before.trouble.is_none())?;
-        (self.harmless == self.state.serial).then(|| before.plan.value(&before.shop))
+        let before = self.history.past().last().filter(|before| before.trouble.is_none())?;
+        if self.harmless != self.state.serial {
+            return None;
+        }
+        Some(before.plan.value(&before.shop))
     }
 
     /// Whether the last step was such an edit, and the plan satisfies it as it is and at no cost.
     pub fn is_undisturbed(&self) -> bool {
-        let Some(before) = self.past.last() else { return false };
+        let Some(before) = self.history.past().last() else { return false };
         let tardiness = Measures::of(&before.shop, &before.plan).get(Objective::TotalTardiness);
         self.good_plan().is_some()
             && self.value_before_harmless_edit() == Some(self.value())
             && self.measures().get(Objective::TotalTardiness) == tardiness
     }
 
-    /// The last such state whose plan fitted its shop or, if none has since the shop was opened, the
-    /// one that came with a plan.
-    fn last_fitting(&self, is_meant: impl Fn(&State) -> bool) -> Option<&State> {
-        let fitted = self.past.iter().rev().find(|it| it.trouble.is_none() && is_meant(it));
-        fitted.or(self.past.first().filter(|opened| opened.has_plan()))
+    /// The last earlier state that `is_meant` and whose plan fitted its shop. Failing that, the
+    /// oldest state, if it has a plan.
+    fn last_fitting(&self, is_meant: impl Fn(&DocumentState) -> bool) -> Option<&DocumentState> {
+        let fitted =
+            self.history.past().iter().rev().find(|it| it.trouble.is_none() && is_meant(it));
+        fitted.or(self.history.past().first().filter(|opened| opened.has_plan()))
     }
 
-    /// Either way, the jobs that were on time in `other` count as promised.
+    /// The issued lists, or else `other`. Either way, the jobs that were on time in `other` count as promised.
     fn issued_or(&self, other: Reference) -> Reference {
         match issued(self.plans()) {
             Some(issued) => Reference::of_kept(self.shop(), issued).with_promises_of(&other),
@@ -88,7 +92,7 @@ impl Workspace {
         }
     }
 
-    fn reference_to(&self, state: &State) -> Reference {
+    fn reference_to(&self, state: &DocumentState) -> Reference {
         Reference::of(&state.shop, &state.plan).carried(&state.shop, self.shop())
     }
 }

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::plan::Origin;
-use crate::plan::{LastExport, NamedPlan, Plan, check};
+use crate::plan::{LastExport, NamedPlan, Origin, Plan, check};
 use crate::shop::{Constraint, Shop, Value};
 use crate::solve::NoPlan;
 
@@ -46,7 +45,7 @@ impl From<NoPlan> for Trouble {
 
 /// What undo restores.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct State {
+pub(super) struct DocumentState {
     pub shop: Arc<Shop>,
     /// In this shop's numbers. It is the last good plan where there is trouble.
     pub plan: Arc<Plan>,
@@ -62,7 +61,7 @@ pub(super) struct State {
     pub serial: u64,
 }
 
-impl State {
+impl DocumentState {
     pub fn has_plan(&self) -> bool {
         self.plan.slots().next().is_some()
     }

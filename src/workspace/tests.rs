@@ -127,7 +127,7 @@ proptest! {
 #[test]
 fn undo_forgets_its_oldest_steps_when_it_is_full() {
     let mut workspace = two_jobs();
-    workspace.most_undo_bytes = 4000;
+    workspace.history.limit_to(4000);
     let remarks = (10..60).map(|due| workspace.edit(&[format!("due 1 {due}")]).unwrap()).last();
     assert_eq!(workspace.steps(), 51);
     let undone: Vec<_> = std::iter::from_fn(|| workspace.undo()).collect();
@@ -137,7 +137,7 @@ fn undo_forgets_its_oldest_steps_when_it_is_full() {
     let said = format!("Undo is full, and keeps the last {} steps.", undone.len());
     assert_eq!(remarks.unwrap(), [said]);
 
-    workspace.most_undo_bytes = 0;
+    workspace.history.limit_to(0);
     workspace.edit(&["due 1 5"]).unwrap();
     assert_eq!(workspace.undo().unwrap(), "due 1 5", "the last step is always kept");
     assert_eq!(workspace.undo(), None);

@@ -2,7 +2,7 @@
 
 use ron::value::RawValue;
 
-use super::{Checked, IsCommand, OpenShop, PagePlaces, Places, Source};
+use super::{Checked, IsCommand, LessonPlaces, LessonText, OpenShop, PagePlaces};
 use crate::files::scenario::ScenarioError;
 use crate::study::lesson::{Fault, Lesson, Page, Scene, Stage, Task};
 
@@ -10,14 +10,14 @@ use crate::study::lesson::{Fault, Lesson, Page, Scene, Stage, Task};
 const LONGEST_TEXT: usize = 400;
 const LONGEST_TASK: usize = 150;
 
-impl Source<'_> {
+impl LessonText<'_> {
     pub(super) fn checked(
         self,
         open_shop: OpenShop,
         is_command: IsCommand,
     ) -> Result<Checked, ScenarioError> {
         let lesson = self.lesson(open_shop)?;
-        let places: Places = self.parse()?;
+        let places: LessonPlaces = self.parse()?;
         let mut answers = Vec::new();
         for (page, places) in lesson.pages.iter().zip(&places.pages) {
             self.check_texts(page, places, is_command)?;
@@ -32,16 +32,16 @@ impl Source<'_> {
         places: &PagePlaces,
         is_command: IsCommand,
     ) -> Result<(), ScenarioError> {
-        let texts = [
-            (Some(&*page.text), Some(places.text), LONGEST_TEXT),
-            (Some(page.task.text()), Some(places.task), LONGEST_TASK),
-            (page.hint.as_deref(), places.hint, LONGEST_TASK),
-            (Some(&*page.then), places.then, LONGEST_TEXT),
-        ];
-        for (text, place, longest) in texts {
-            if let Some((text, place)) = text.zip(place) {
-                check_text(text, longest, is_command).map_err(|fault| self.fault(place, fault))?;
-            }
+        let check = |text: &str, place: &RawValue, longest| {
+            check_text(text, longest, is_command).map_err(|fault| self.fault(place, fault))
+        };
+        check(&page.text, places.text, LONGEST_TEXT)?;
+        check(page.task.text(), places.task, LONGEST_TASK)?;
+        if let Some((hint, place)) = page.hint.as_deref().zip(places.hint) {
+            check(hint, place, LONGEST_TASK)?;
+        }
+        if let Some(place) = places.then {
+            check(&page.then, place, LONGEST_TEXT)?;
         }
         Ok(())
     }

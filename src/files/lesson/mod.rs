@@ -6,10 +6,10 @@ mod tests;
 
 use std::path::Path;
 
-use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 
+use super::open::refused;
 use super::scenario::{self, ScenarioError};
 use super::{OpenError, builtin, import, open, read_bytes};
 use crate::plan::Scenario;
@@ -26,7 +26,7 @@ const LESSONS: [&str; 7] = [
     include_str!("../../../assets/lessons/7-rescue.ron"),
 ];
 const GLOSSARY: &str = include_str!("../../../assets/glossary.ron");
-/// Every page plans its shop anew, which must not keep the learner waiting.
+/// Every page plans its shop anew, which must not keep the learner waiting. A judgement.
 const MOST_OPERATIONS: usize = 300;
 
 /// Headings, each with its terms and their meanings.
@@ -46,7 +46,7 @@ pub struct Checked {
 /// Where the parts of a lesson stand in its text.
 #[derive(Deserialize)]
 #[serde(rename = "Lesson", bound(deserialize = "'de: 'a"))]
-struct Places<'a> {
+struct LessonPlaces<'a> {
     shop: &'a RawValue,
     pages: Vec<PagePlaces<'a>>,
 }
@@ -66,24 +66,24 @@ struct PagePlaces<'a> {
 
 /// The text of a lesson file.
 #[derive(Clone, Copy)]
-struct Source<'a>(&'a str);
+struct LessonText<'a>(&'a str);
 
 pub fn built_in() -> Result<Vec<Lesson>, ScenarioError> {
     let shop = |name: &str| builtin(name).ok_or_else(|| format!("there is no scenario {name}"));
-    LESSONS.into_iter().map(|text| Source(text).lesson(&shop)).collect()
+    LESSONS.into_iter().map(|text| LessonText(text).lesson(&shop)).collect()
 }
 
 pub fn glossary() -> Result<Glossary, ScenarioError> {
-    Source(GLOSSARY).parse()
+    LessonText(GLOSSARY).parse()
 }
 
 /// Reads a lesson file, and tries each of its pages. A fault names the file and the line.
 pub fn read(path: &Path, is_command: IsCommand) -> Result<Checked, OpenError> {
-    let refused = |why| OpenError::Refused(printable(&format!("{}: {why}", path.display())));
+    let fault = |why: ScenarioError| refused(path, why);
     let bytes = read_bytes(path)?;
-    let text = scenario::decode(&bytes).map_err(refused)?;
+    let text = scenario::decode(&bytes).map_err(fault)?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    Source(&text).checked(&|name| shop_beside(folder, name), is_command).map_err(refused)
+    LessonText(&text).checked(&|name| shop_beside(folder, name), is_command).map_err(fault)
 }
 
 /// A file wins over a built-in scenario of the same name.
@@ -96,20 +96,20 @@ fn shop_beside(folder: &Path, name: &str) -> Result<Scenario, String> {
     }
     let opened = open(&path.to_string_lossy(), &import::Options::default());
     let scenario = opened.map_err(|why| why.to_string())?.scenario;
-    match scenario.shop.ops().len() {
-        0..=MOST_OPERATIONS => Ok(scenario),
-        count => Err(format!(
+    let count = scenario.shop.ops().len();
+    if count > MOST_OPERATIONS {
+        return Err(format!(
             "{name} has {count} operations, and a lesson's shop may have {MOST_OPERATIONS}"
-        )),
+        ));
     }
+    Ok(scenario)
 }
 
 type OpenShop<'a> = &'a dyn Fn(&str) -> Result<Scenario, String>;
 
-impl<'a> Source<'a> {
+impl<'a> LessonText<'a> {
     fn parse<T: Deserialize<'a>>(self) -> Result<T, ScenarioError> {
-        let ron = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-        ron.from_str(self.0).map_err(|error| scenario::syntax_error(self.0, &error))
+        scenario::ron().from_str(self.0).map_err(|error| scenario::syntax_error(self.0, &error))
     }
 
     /// Names the line of the fault's culprit within a value, or else the value's first.
@@ -118,18 +118,14 @@ impl<'a> Source<'a> {
         let within =
             value.find(&format!("\"{}\"", fault.culprit)).or_else(|| value.find(&fault.culprit));
         let offset = value.as_ptr().addr() - self.0.as_ptr().addr() + within.unwrap_or_default();
-        let line = self.0[..offset].matches('\n').count() + 1;
-        ScenarioError::Invalid { line, why: fault.why }
+        ScenarioError::Invalid { line: scenario::line_at(self.0, offset), why: fault.why }
     }
 
     fn lesson(self, open_shop: OpenShop) -> Result<Lesson, ScenarioError> {
         let mut lesson: Lesson = self.parse()?;
-        let places: Places = self.parse()?;
-        let of_pages = lesson
-            .pages
-            .iter()
-            .zip(&places.pages)
-            .filter_map(|(page, at)| page.shop.as_ref().zip(at.shop));
+        let places: LessonPlaces = self.parse()?;
+        let pages = lesson.pages.iter().zip(&places.pages);
+        let of_pages = pages.filter_map(|(page, at)| page.shop.as_ref().zip(at.shop));
         for (name, place) in [(&lesson.shop, places.shop)].into_iter().chain(of_pages) {
             if !lesson.scenarios.contains_key(name) {
                 let scenario =
@@ -138,8 +134,7 @@ impl<'a> Source<'a> {
             }
         }
         if lesson.pages.is_empty() {
-            let line =
-                self.0.lines().position(|line| line.contains("pages")).unwrap_or_default() + 1;
+            let line = scenario::first_line_with(self.0, "pages");
             return Err(ScenarioError::Invalid { line, why: "a lesson needs a page".to_owned() });
         }
         tidy(&mut lesson.title);

@@ -27,7 +27,8 @@ const GOOD: &str = r#"(
 )"#;
 
 fn checked(text: &str) -> Result<Checked, ScenarioError> {
-    Source(text).checked(&|name| shop_beside(Path::new("none"), name), &|name| name == "hsp-step")
+    LessonText(text)
+        .checked(&|name| shop_beside(Path::new("none"), name), &|name| name == "hsp-step")
 }
 
 #[test]
@@ -84,7 +85,7 @@ fn the_manuals_example_is_a_lesson() {
     let example = manual.split("```ron\n").nth(1).unwrap().split("```").next().unwrap();
     let open = |name: &str| Ok(builtin(name).unwrap());
     assert_eq!(
-        Source(example).checked(&open, &|_| true).unwrap().answers[0].as_deref(),
+        LessonText(example).checked(&open, &|_| true).unwrap().answers[0].as_deref(),
         Some("26")
     );
 }
@@ -126,7 +127,7 @@ fn no_built_in_lesson_uses_a_term_before_it_is_defined() {
 fn no_built_in_question_has_its_number_in_the_text_above_it() {
     let open = |name: &str| Ok(builtin(name).unwrap());
     for text in LESSONS {
-        let Checked { lesson, answers } = Source(text).checked(&open, &|_| true).unwrap();
+        let Checked { lesson, answers } = LessonText(text).checked(&open, &|_| true).unwrap();
         for (page, answer) in lesson.pages.iter().zip(answers) {
             let Task::Ask(_, fact) = &page.task else { continue };
             let answer = answer.unwrap();

@@ -264,6 +264,7 @@ fn a_scenario_is_known_by_its_content_in_any_marked_encoding() {
         assert!(is_scenario(&bytes) && has_comments(&bytes));
         assert_eq!(decode(&bytes).unwrap(), VERSION_1);
     }
+    assert!(is_scenario(b"(last_export: (jobs: []), version: 2)"), "any field may come first");
     assert!(!is_scenario(b"(Export of Monday)\njob,machine,duration"));
     let error = decode(b"(\nname: \"Fr\xe4se\")").unwrap_err();
     assert!(error.to_string().starts_with("line 2: this is not UTF-8"), "{error}");

@@ -3,8 +3,24 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8};
+use ron::extensions::Extensions;
 
 use super::ScenarioError;
+
+/// The dialect of all our files, in which an optional value needs no `Some`.
+pub fn ron() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+/// The number of the line that holds a byte, from 1.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}
+
+/// The number of the first line that holds the word, or else 1.
+pub fn first_line_with(text: &str, word: &str) -> usize {
+    line_at(text, text.find(word).unwrap_or_default())
+}
 
 /// RON is UTF-8, but a byte-order mark is believed. Other code pages could only be guessed.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ScenarioError> {
@@ -14,9 +30,9 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ScenarioError> {
         return Ok(if text.contains('\n') { text } else { text.replace('\r', "\n").into() });
     }
     let encoding = Encoding::for_bom(bytes).map_or(UTF_8, |(encoding, _)| encoding).name();
-    let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
+    let line = first_line_with(&text, "\u{fffd}");
     let why = format!("this is not {encoding} text; save the file as UTF-8");
-    Err(ScenarioError::Invalid { line: line.unwrap_or_default() + 1, why })
+    Err(ScenarioError::Invalid { line, why })
 }
 
 /// Whether the file opens as a RON structure does: `(version:`, after any comments.
@@ -25,9 +41,13 @@ pub fn is_scenario(bytes: &[u8]) -> bool {
     let (text, ..) = UTF_8.decode(&bytes[..bytes.len().min(ENOUGH)]);
     let text = text.replace('\r', "\n");
     let text = skip_blank(&text);
-    let fields = skip_blank(text.strip_prefix("Scenario").unwrap_or(text)).strip_prefix('(');
-    let after_name = fields.map(skip_blank).map(|f| f.trim_start_matches(char::is_lowercase));
-    text.starts_with("#![enable") || after_name.is_some_and(|s| skip_blank(s).starts_with(':'))
+    if text.starts_with("#![enable") {
+        return true;
+    }
+    let structure = skip_blank(text.strip_prefix("Scenario").unwrap_or(text));
+    let Some(fields) = structure.strip_prefix('(') else { return false };
+    let after_name = skip_blank(fields).trim_start_matches(|c: char| c.is_lowercase() || c == '_');
+    skip_blank(after_name).starts_with(':')
 }
 
 /// The text from its first character outside white space and comments.
@@ -54,6 +74,7 @@ pub fn has_comments(bytes: &[u8]) -> bool {
         if text[at..].starts_with('/') {
             return true;
         }
+        // A raw string, `r#"…"#`, ends with as many hashes as it begins with.
         let unfenced = before.trim_end_matches('#');
         text = if unfenced.ends_with('r') {
             let fence = format!("\"{}", &before[unfenced.len()..]);

@@ -12,13 +12,19 @@ use crate::plan::Scenario;
 use crate::shop::Shop;
 use crate::words::printable;
 
-/// By default that of a new shop, which has no file yet.
+/// Where a scenario belongs on disk. The default is for a new shop, which has no file yet.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Home {
-    /// The scenario file, as it was last read or written.
-    file: Option<(PathBuf, Stamp)>,
+    file: Option<OwnFile>,
     built_in: Option<String>,
     inputs: Vec<PathBuf>,
+}
+
+/// The scenario's file, as it was last read or written.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct OwnFile {
+    path: PathBuf,
+    stamp: Stamp,
 }
 
 /// Whether the user has agreed to lose what a save would replace.
@@ -59,7 +65,9 @@ impl Home {
         let mut home = Self { inputs: opened.inputs.clone(), ..Self::default() };
         match &opened.origin {
             Origin::BuiltIn(name) => home.built_in = Some(name.clone()),
-            Origin::Saved(path) => home.file = opened.stamp.map(|stamp| (path.clone(), stamp)),
+            Origin::Saved(path) => {
+                home.file = opened.stamp.map(|stamp| OwnFile { path: path.clone(), stamp })
+            }
             Origin::Imported(_) => {}
         }
         home
@@ -67,7 +75,7 @@ impl Home {
 
     /// The scenario's own file.
     pub fn path(&self) -> Option<&Path> {
-        self.file.as_ref().map(|(path, _)| path.as_path())
+        self.file.as_ref().map(|file| file.path.as_path())
     }
 
     /// Other people's files that were read, which no save or export may replace.
@@ -98,16 +106,25 @@ impl Home {
         scenario: &Scenario,
         consent: Consent,
     ) -> Result<PathBuf, SaveError> {
-        let path = path.as_ref();
-        let path = match path.extension() {
-            _ if path.as_os_str().is_empty() => return Err(SaveError::NeedsName),
-            _ if path.is_dir() => return Err(SaveError::refused(path, "it is a folder")),
-            _ if self.stamp_of(path).is_some() => path.to_owned(),
-            Some(extension) if extension.eq_ignore_ascii_case("ron") => path.to_owned(),
-            Some(_) => return Err(SaveError::refused(path, "a scenario's name ends in .ron")),
-            None => path.with_extension("ron"),
-        };
+        let path = self.path_to_save(path.as_ref())?;
         self.write(path, scenario, consent)
+    }
+
+    fn path_to_save(&self, typed: &Path) -> Result<PathBuf, SaveError> {
+        if typed.as_os_str().is_empty() {
+            return Err(SaveError::NeedsName);
+        }
+        if typed.is_dir() {
+            return Err(SaveError::refused(typed, "it is a folder"));
+        }
+        let is_own_file = self.stamp_of(typed).is_some();
+        if is_own_file || typed.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron")) {
+            return Ok(typed.to_owned());
+        }
+        if typed.extension().is_some() {
+            return Err(SaveError::refused(typed, "a scenario's name ends in .ron"));
+        }
+        Ok(typed.with_extension("ron"))
     }
 
     fn write(
@@ -118,13 +135,14 @@ impl Home {
     ) -> Result<PathBuf, SaveError> {
         if self.inputs.iter().any(|input| is_same_file(input, &path)) {
             return Err(SaveError::refused(&path, "the shop was imported from it"));
-        } else if consent == Consent::Ask {
+        }
+        if consent == Consent::Ask {
             self.check_nothing_is_lost(&path)?;
         }
         let text = scenario::write(scenario);
         files::write_atomically(&path, text.as_bytes())
             .map_err(|why| SaveError::refused(&path, why))?;
-        self.file = Some((path.clone(), Stamp::of(text.as_bytes())));
+        self.file = Some(OwnFile { path: path.clone(), stamp: Stamp::of(text.as_bytes()) });
         Ok(path)
     }
 
@@ -144,13 +162,13 @@ impl Home {
 
     /// Only the scenario's own file has one.
     fn stamp_of(&self, path: &Path) -> Option<Stamp> {
-        self.file.as_ref().filter(|(own, _)| is_same_file(own, path)).map(|&(_, stamp)| stamp)
+        self.file.as_ref().filter(|own| is_same_file(&own.path, path)).map(|own| own.stamp)
     }
 
     /// The same home as seen from any working folder.
     pub(super) fn absolute(&self) -> io::Result<Self> {
         let mut home = self.clone();
-        for path in home.file.iter_mut().map(|(path, _)| path).chain(&mut home.inputs) {
+        for path in home.file.iter_mut().map(|file| &mut file.path).chain(&mut home.inputs) {
             *path = std::path::absolute(&*path)?;
         }
         Ok(home)
@@ -158,14 +176,19 @@ impl Home {
 
     /// Whether both were opened from, or saved to, the same place.
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        let place = |home: &Self| {
-            let imported = home.inputs.first().filter(|_| home.built_in.is_none());
-            home.path().or(imported.map(PathBuf::as_path)).map(Path::to_owned)
-        };
-        match (place(self), place(other)) {
-            (Some(here), Some(there)) => is_same_file(&here, &there),
+        match (self.main_file(), other.main_file()) {
+            (Some(here), Some(there)) => is_same_file(here, there),
             (None, None) => self.built_in == other.built_in,
             _ => false,
         }
+    }
+
+    /// The scenario's own file, or else the one that it was imported from.
+    fn main_file(&self) -> Option<&Path> {
+        // The inputs of a built-in scenario were only merged into it.
+        if self.built_in.is_some() {
+            return self.path();
+        }
+        self.path().or(self.inputs.first().map(PathBuf::as_path))
     }
 }

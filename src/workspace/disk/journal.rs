@@ -10,20 +10,22 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::Home;
-use crate::files::scenario::{Part, parts};
+use crate::files::scenario::{FilePart, parts};
 use crate::plan::Scenario;
 
 /// What is said of a state when it is offered back.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Summary {
+pub struct StateSummary {
+    /// The shop's.
     pub name: String,
     pub home: Home,
+    /// The last change.
     pub last: String,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Line {
-    summary: Summary,
+struct JournalLine {
+    summary: StateSummary,
     pieces: Vec<Piece>,
 }
 
@@ -36,13 +38,13 @@ enum Piece {
 
 /// The line that takes a journal from `before`, or from nothing, to `after`.
 pub fn line(
-    summary: Summary,
+    summary: StateSummary,
     before: Option<&Scenario>,
     after: &Scenario,
 ) -> serde_json::Result<Vec<u8>> {
     let old = before.map(parts).unwrap_or_default();
     let new = parts(after);
-    let places: HashMap<_, _> = old.iter().map(Part::key).zip(0..).collect();
+    let places: HashMap<_, _> = old.iter().map(FilePart::key).zip(0..).collect();
     let mut pieces = Vec::new();
     for part in &new {
         let place = places.get(&part.key()).copied().filter(|&place: &usize| old[place] == *part);
@@ -52,22 +54,28 @@ pub fn line(
             (None, _) => pieces.push(Piece::New(part.to_string())),
         }
     }
-    let mut line = serde_json::to_vec(&Line { summary, pieces })?;
+    let mut line = serde_json::to_vec(&JournalLine { summary, pieces })?;
     line.push(b'\n');
     Ok(line)
 }
 
-/// The last whole state, with its scenario's text. A crash may have cut the final line short.
-pub fn last_state(journal: &[u8]) -> Option<(Summary, String)> {
+pub struct LastState {
+    pub summary: StateSummary,
+    /// As a scenario file would hold it.
+    pub text: String,
+}
+
+/// The last one that is whole. A crash may have cut the final line short.
+pub fn last_state(journal: &[u8]) -> Option<LastState> {
     let mut summary = None;
     let mut parts = Vec::new();
     for line in journal.split(|&byte| byte == b'\n') {
-        let Ok(line) = serde_json::from_slice::<Line>(line) else { break };
+        let Ok(line) = serde_json::from_slice::<JournalLine>(line) else { break };
         let Some(next) = follow(&parts, line.pieces) else { break };
         summary = Some(line.summary);
         parts = next;
     }
-    Some((summary?, parts.iter().map(|part| &**part).collect()))
+    Some(LastState { summary: summary?, text: parts.iter().map(|part| &**part).collect() })
 }
 
 fn follow(old: &[Rc<str>], pieces: Vec<Piece>) -> Option<Vec<Rc<str>>> {

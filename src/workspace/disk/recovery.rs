@@ -12,13 +12,14 @@ use std::time::{Duration, SystemTime};
 use anyhow::{Context, Result};
 
 use super::Home;
-use super::journal::{self, Summary};
+use super::journal::{self, LastState, StateSummary};
 use crate::files::{self, scenario};
 use crate::plan::Scenario;
 
 const JOURNAL: &str = "journal";
 const LOCK: &str = "lock";
-/// A journal starts afresh once it is this many times its first line, and at least this long.
+/// A journal starts afresh once it has grown by this many times its first line, and by at least
+/// `LEAST_ROOM` bytes. Both are judgements, not measured.
 const GROWTH: usize = 8;
 const LEAST_ROOM: usize = 1 << 20;
 
@@ -36,7 +37,7 @@ pub fn recovery_folder() -> Option<PathBuf> {
 #[derive(Debug)]
 pub struct Recovery {
     folder: PathBuf,
-    claim: Option<Claim>,
+    locked: Option<LockedJournal>,
     /// The state at the journal's end. Without it, the next record starts the journal afresh.
     last: Option<Scenario>,
     /// The bytes that may still be appended.
@@ -46,31 +47,34 @@ pub struct Recovery {
 impl Recovery {
     /// Touches nothing until the first record.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), claim: None, last: None, room: 0 }
+        Self { folder: folder.into(), locked: None, last: None, room: 0 }
     }
 
     /// Records the state after a change, which `what` names. Once this returns, the state outlives
     /// the process. After a failure, the next record makes up for it.
     pub fn record(&mut self, scenario: &Scenario, home: &Home, what: &str) -> io::Result<()> {
-        if self.claim.as_ref().is_some_and(|claim| !claim.journal.exists()) {
-            self.claim = None;
+        if self.locked.as_ref().is_some_and(|locked| !locked.path.exists()) {
+            self.locked = None;
             self.last = None;
         }
-        let before = self.last.take().filter(|_| self.room > 0);
+        if self.room == 0 {
+            self.last = None;
+        }
+        let before = self.last.take();
         let name = scenario.shop.name.clone();
         let last = what.to_owned();
-        let summary = Summary { name, home: home.absolute()?, last };
+        let summary = StateSummary { name, home: home.absolute()?, last };
         let line = journal::line(summary, before.as_ref(), scenario)?;
-        let claim = match &mut self.claim {
-            Some(claim) => claim,
-            None => self.claim.insert(Claim::new(&self.folder)?),
+        let locked = match &mut self.locked {
+            Some(locked) => locked,
+            None => self.locked.insert(LockedJournal::new(&self.folder)?),
         };
         if before.is_some() {
             // Not synced: that would stall every key, and only a power cut could undo the write.
-            File::options().append(true).open(&claim.journal)?.write_all(&line)?;
+            File::options().append(true).open(&locked.path)?.write_all(&line)?;
             self.room = self.room.saturating_sub(line.len());
         } else {
-            files::write_atomically(&claim.journal, &line)?;
+            files::write_atomically(&locked.path, &line)?;
             self.room = (line.len() * GROWTH).max(LEAST_ROOM);
         }
         self.last = Some(scenario.clone());
@@ -80,55 +84,55 @@ impl Recovery {
     /// Forgets the work, because it has been saved or given up.
     pub fn clear(&mut self) {
         self.last = None;
-        if let Some(claim) = self.claim.take() {
-            claim.remove();
+        if let Some(locked) = self.locked.take() {
+            locked.remove();
         }
     }
 }
 
 /// A journal that no other program will touch.
 #[derive(Debug)]
-struct Claim {
-    journal: PathBuf,
+struct LockedJournal {
+    path: PathBuf,
     lock: File,
 }
 
-impl Claim {
+impl LockedJournal {
     /// The lock comes first, so that nobody sees the journal without it.
     fn new(folder: &Path) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
         let suffix = format!(".{LOCK}");
         let mut name = tempfile::Builder::new();
-        let (lock, path) =
-            name.prefix("").rand_bytes(12).suffix(&suffix).tempfile_in(folder)?.keep()?;
+        name.prefix("").rand_bytes(12).suffix(&suffix);
+        let (lock, path) = name.tempfile_in(folder)?.keep()?;
         lock.try_lock()?;
         let journal = path.with_extension(JOURNAL);
         // The lock was made private to its owner, as the journal should be.
         File::create_new(&journal)?.set_permissions(lock.metadata()?.permissions())?;
-        Ok(Self { journal, lock })
+        Ok(Self { path: journal, lock })
     }
 
     fn take_over(journal: &Path) -> Option<Self> {
         let lock =
             File::options().append(true).create(true).open(journal.with_extension(LOCK)).ok()?;
         lock.try_lock().ok()?;
-        let claim = Self { journal: journal.to_owned(), lock };
+        let locked = Self { path: journal.to_owned(), lock };
         if journal.exists() {
-            return Some(claim);
+            return Some(locked);
         }
-        claim.remove();
+        locked.remove();
         None
     }
 
     fn remove(self) {
-        let lock = self.journal.with_extension(LOCK);
-        _ = fs::remove_file(&self.journal);
+        let lock = self.path.with_extension(LOCK);
+        _ = fs::remove_file(&self.path);
         drop(self);
         _ = fs::remove_file(lock);
     }
 }
 
-impl Drop for Claim {
+impl Drop for LockedJournal {
     /// A child process may still share the open file, and with it the lock.
     fn drop(&mut self) {
         _ = self.lock.unlock();
@@ -158,13 +162,13 @@ pub fn abandoned(folder: &Path) -> Vec<Abandoned> {
 
 impl Abandoned {
     fn read(journal: PathBuf) -> Option<Self> {
-        let claim = Claim::take_over(&journal)?;
+        let locked = LockedJournal::take_over(&journal)?;
         let bytes = fs::read(&journal).ok()?;
         if bytes.is_empty() {
-            claim.remove();
+            locked.remove();
             return None;
         }
-        let (Summary { name, home, last }, _) = journal::last_state(&bytes)?;
+        let StateSummary { name, home, last } = journal::last_state(&bytes)?.summary;
         let written = fs::metadata(&journal).and_then(|file| file.modified()).ok()?;
         Some(Self { name, last, home, written, journal })
     }
@@ -181,20 +185,21 @@ impl Abandoned {
 
     /// Hands the work back. Its journal goes on as `recovery`'s, in place of whatever that held.
     pub fn restore(&self, recovery: &mut Recovery) -> Result<(Scenario, Home)> {
-        let claim = Claim::take_over(&self.journal).context("another isp has taken this work")?;
+        let locked =
+            LockedJournal::take_over(&self.journal).context("another isp has taken this work")?;
         let damaged = || format!("cannot recover {}", self.journal.display());
         let bytes = fs::read(&self.journal).with_context(damaged)?;
-        let (summary, text) = journal::last_state(&bytes).with_context(damaged)?;
+        let LastState { summary, text } = journal::last_state(&bytes).with_context(damaged)?;
         let scenario = scenario::read(&text, &summary.name, None).with_context(damaged)?;
         recovery.clear();
-        recovery.claim = Some(claim);
+        recovery.locked = Some(locked);
         Ok((scenario, summary.home))
     }
 
     /// Deletes the work, unless another program has taken it.
     pub fn discard(&self) {
-        if let Some(claim) = Claim::take_over(&self.journal) {
-            claim.remove();
+        if let Some(locked) = LockedJournal::take_over(&self.journal) {
+            locked.remove();
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{Reader, Result};
-use crate::files::scenario::layout::{self, File};
+use super::{Result, ScenarioReader};
+use crate::files::scenario::layout::{RawChangeover, RawScenario};
 use crate::shop::{Changeover, Family, Invalid, Pattern, Resource, Shop};
 
-impl Reader<'_> {
-    pub fn changeovers(&self, file: &File, shop: &mut Shop) -> Result<()> {
+impl ScenarioReader<'_> {
+    pub fn changeovers(&self, file: &RawScenario, shop: &mut Shop) -> Result<()> {
         let mut seen = BTreeSet::new();
         for written in &file.changeovers {
             let rule = self.rule(written, shop)?;
@@ -22,7 +22,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn rule(&self, written: &layout::Changeover, shop: &Shop) -> Result<Changeover> {
+    fn rule(&self, written: &RawChangeover, shop: &Shop) -> Result<Changeover> {
         let pattern = |word: &str| Ok(Pattern::parse(word));
         let place = self.optional(&"changeovers", written.machine, |name| place_of(shop, name))?;
         Ok(Changeover {
@@ -33,7 +33,7 @@ impl Reader<'_> {
     }
 
     /// A centre stands for all its machines.
-    pub fn mounted(&self, file: &File, shop: &mut Shop) -> Result<()> {
+    pub fn mounted(&self, file: &RawScenario, shop: &mut Shop) -> Result<()> {
         let mut seen = HashSet::new();
         for &(name, family) in &file.mounted {
             let resource = self.take(&"mounted", name, |name| shop.find_resource(name))?;

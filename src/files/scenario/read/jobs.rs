@@ -6,27 +6,27 @@ use std::fmt::Display;
 use super::changeovers::family_of;
 use super::machines::check_is_listed;
 use super::values::text_of;
-use super::{Reader, Result};
-use crate::files::scenario::layout::{self, File, Job, Raw, Step, StepOption};
+use super::{Result, ScenarioReader};
+use crate::files::scenario::layout::{Raw, RawDetail, RawJob, RawOption, RawScenario, RawStep};
 use crate::shop::{
     Clock, Detail, Details, Done, Invalid, JobSpec, Lot, OptionSpec, Shop, StepSpec, Time,
 };
 
 /// Reads one job for a shop.
-struct JobReader<'a, Route> {
-    reader: &'a Reader<'a>,
+struct JobSpecReader<'a, Route> {
+    reader: &'a ScenarioReader<'a>,
     shop: &'a Shop,
-    job: &'a Job<'a, Route>,
+    job: &'a RawJob<'a, Route>,
     /// If they are, a route may name no other.
     machines_are_listed: bool,
 }
 
-impl Reader<'_> {
-    pub fn jobs(&self, file: &File, shop: &mut Shop) -> Result<()> {
+impl ScenarioReader<'_> {
+    pub fn jobs(&self, file: &RawScenario, shop: &mut Shop) -> Result<()> {
         let machines_are_listed = file.machines.is_some();
         for job in &file.jobs {
-            let spec =
-                JobReader { reader: self, shop, job, machines_are_listed }.spec(&job.route)?;
+            let reader = JobSpecReader { reader: self, shop, job, machines_are_listed };
+            let spec = reader.spec(&job.route)?;
             shop.add_job(&spec).map_err(|why| self.error(job.name, why))?;
         }
         Ok(())
@@ -35,16 +35,16 @@ impl Reader<'_> {
     /// One of the last export's, which may name machines that the shop no longer has.
     pub fn exported_job<Route>(
         &self,
-        job: &Job<Route>,
-        route: &[Step],
+        job: &RawJob<Route>,
+        route: &[RawStep],
         shop: &Shop,
     ) -> Result<JobSpec> {
-        JobReader { reader: self, shop, job, machines_are_listed: false }.spec(route)
+        JobSpecReader { reader: self, shop, job, machines_are_listed: false }.spec(route)
     }
 }
 
-impl<Route> JobReader<'_, Route> {
-    fn spec(&self, route: &[Step]) -> Result<JobSpec> {
+impl<Route> JobSpecReader<'_, Route> {
+    fn spec(&self, route: &[RawStep]) -> Result<JobSpec> {
         let Self { reader, job, .. } = *self;
         let name = reader.take(&"a job's name", job.name, text_of)?;
         let place = |field| format!("job {name}, {field}");
@@ -71,7 +71,7 @@ impl<Route> JobReader<'_, Route> {
         })
     }
 
-    fn step(&self, place: &dyn Display, step: &Step) -> Result<StepSpec> {
+    fn step(&self, place: &dyn Display, step: &RawStep) -> Result<StepSpec> {
         let reader = self.reader;
         let length = |text: &str| self.checked(text.parse()?);
         let setup = reader.optional(&format_args!("{place}, setup"), step.setup, length)?;
@@ -97,28 +97,24 @@ impl<Route> JobReader<'_, Route> {
         })
     }
 
-    fn details(&self, place: &dyn Display, written: &[layout::Detail]) -> Result<Details> {
+    fn details(&self, place: &dyn Display, written: &[RawDetail]) -> Result<Details> {
         let mut headers = HashSet::new();
-        let detail = |&(raw_header, text): &layout::Detail| {
+        let detail = |&(raw_header, text): &RawDetail| {
             let header = self.reader.take(place, raw_header, text_of)?;
             if !headers.insert(header.clone()) {
-                return Err(self
-                    .reader
-                    .error(raw_header, format!("{place}: {header} stands twice")));
+                let why = format!("{place}: {header} stands twice");
+                return Err(self.reader.error(raw_header, why));
             }
             Ok(Detail::new(header.into(), self.reader.take(place, text, text_of)?.into()))
         };
         written.iter().map(detail).collect()
     }
 
-    fn options(&self, place: &dyn Display, step: &Step, setup: Time) -> Result<Vec<OptionSpec>> {
+    fn options(&self, place: &dyn Display, step: &RawStep, setup: Time) -> Result<Vec<OptionSpec>> {
         let why = match (step.machine, step.duration, step.options.as_deref()) {
             (Some(machine), Some(duration), None) => {
-                return Ok(vec![self.option(
-                    place,
-                    &StepOption(machine, duration, None),
-                    setup,
-                )?]);
+                let only = RawOption(machine, duration, None);
+                return Ok(vec![self.option(place, &only, setup)?]);
             }
             (None, None, Some(options @ [_, ..])) => {
                 return options.iter().map(|option| self.option(place, option, setup)).collect();
@@ -136,10 +132,10 @@ impl<Route> JobReader<'_, Route> {
     fn option(
         &self,
         place: &dyn Display,
-        option: &StepOption,
+        option: &RawOption,
         step_setup: Time,
     ) -> Result<OptionSpec> {
-        let &StepOption(machine, duration, setup) = option;
+        let &RawOption(machine, duration, setup) = option;
         let machine = self.reader.take(place, machine, |name| {
             if self.machines_are_listed {
                 check_is_listed(self.shop, name)?;

@@ -5,20 +5,20 @@ use std::sync::Arc;
 
 use super::changeovers::family_of;
 use super::values::text_of;
-use super::{Reader, Result};
+use super::{Result, ScenarioReader};
 use crate::files::import::check_flag;
-use crate::files::scenario::layout::{self, Raw};
+use crate::files::scenario::layout::{Raw, RawCentre, RawChangeover, RawLastExport};
 use crate::plan::{LastExport, NamedNeed, NamedRule, Plant, StepName};
 use crate::shop::{Clock, Invalid, JobSpec, Members, Pattern, Shop};
 use crate::words::printable;
 
 const PLACE: &str = "last_export";
 
-impl Reader<'_> {
+impl ScenarioReader<'_> {
     /// `shop` is what the file's fields give, and `edited` what its edit lines make of that.
     pub fn last_export(
         &self,
-        written: &layout::LastExport,
+        written: &RawLastExport,
         shop: &Shop,
         edited: &Shop,
     ) -> Result<LastExport> {
@@ -38,7 +38,7 @@ impl Reader<'_> {
     }
 
     /// A job that was deleted from the file by hand is forgotten.
-    fn exported_jobs(&self, written: &layout::LastExport, shop: &Shop) -> Result<Vec<JobSpec>> {
+    fn exported_jobs(&self, written: &RawLastExport, shop: &Shop) -> Result<Vec<JobSpec>> {
         let own = |name: &str| Some(LastExport::job_like(shop, shop.job_named(name)?));
         let mut differing = HashMap::new();
         for job in &written.differing {
@@ -64,7 +64,7 @@ impl Reader<'_> {
 
     fn exported_needs(
         &self,
-        written: &layout::LastExport,
+        written: &RawLastExport,
         jobs: &[JobSpec],
         shop: &Shop,
     ) -> Result<BTreeSet<NamedNeed>> {
@@ -79,22 +79,27 @@ impl Reader<'_> {
             .collect()
     }
 
-    fn exported_plant(&self, written: &layout::LastExport, own: Plant) -> Result<Plant> {
-        let name = |raw: Raw| self.take(&PLACE, raw, |name| Ok(Arc::<str>::from(printable(name))));
+    fn exported_name(&self, raw: Raw) -> Result<Arc<str>> {
+        self.take(&PLACE, raw, |name| Ok(printable(name).into()))
+    }
+
+    /// Its name and its machines, which a count stands for.
+    fn exported_centre(&self, centre: &RawCentre) -> Result<(Arc<str>, Members)> {
+        let name = self.exported_name(centre.name)?;
+        let mut members = self.members(&name, centre)?;
+        if let Members::Count(count) = members {
+            members = self.take(&PLACE, centre.name, |_| Members::numbered(&name, count))?;
+        }
+        Ok((name, members))
+    }
+
+    fn exported_plant(&self, written: &RawLastExport, own: Plant) -> Result<Plant> {
+        let name = |raw: Raw| self.exported_name(raw);
         let pattern = |raw: Raw| self.take(&PLACE, raw, |word| Ok(Pattern::parse(word)));
         let date =
             |text: &str| text.parse().map_err(|_| Invalid::new("write a date like 2027-01-06"));
-        let centre = |centre: &layout::Centre| {
-            let name = name(centre.name)?;
-            let members = match self.members(&name, centre)? {
-                Members::Count(count) => {
-                    self.take(&PLACE, centre.name, |_| Members::numbered(&name, count))?
-                }
-                members => members,
-            };
-            Ok((name, members))
-        };
-        let rule = |rule: &layout::Changeover| {
+        let centre = |centre| self.exported_centre(centre);
+        let rule = |rule: &RawChangeover| {
             let place = rule.machine.map(name).transpose()?;
             let named = NamedRule { place, from: pattern(rule.from)?, to: pattern(rule.to)? };
             Ok((named, self.take(&PLACE, rule.time, str::parse)?))
@@ -116,6 +121,7 @@ impl Reader<'_> {
     }
 }
 
+/// The file's list, or the shop's `own` if the file has none.
 fn or_own<'a, Written, Item, All: FromIterator<Item>>(
     written: &'a Option<Vec<Written>>,
     read: impl Fn(&'a Written) -> Result<Item>,

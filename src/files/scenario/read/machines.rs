@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use super::values::text_of;
-use super::{Reader, Result};
-use crate::files::scenario::layout::{Centre, File};
+use super::{Result, ScenarioReader};
+use crate::files::scenario::layout::{RawCentre, RawScenario};
 use crate::shop::{Invalid, Members, Shop};
 use crate::words::suggestion;
 
-impl Reader<'_> {
-    pub fn machines(&self, file: &File, shop: &mut Shop) -> Result<()> {
+impl ScenarioReader<'_> {
+    pub fn machines(&self, file: &RawScenario, shop: &mut Shop) -> Result<()> {
         for &machine in file.machines.iter().flatten() {
             self.take(&"machines", machine, |name| match shop.machine_named(name) {
                 Some(_) => Err(listed_twice(name)),
@@ -32,7 +32,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    pub fn members(&self, name: &str, centre: &Centre) -> Result<Members> {
+    pub fn members(&self, name: &str, centre: &RawCentre) -> Result<Members> {
         let place = format!("centre {name}");
         match (centre.count, &centre.machines) {
             (Some(count), None) => self.take(&format_args!("{place}, count"), count, count_of),

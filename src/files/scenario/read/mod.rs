@@ -14,14 +14,13 @@ mod values;
 use std::sync::Arc;
 
 use jiff::civil::DateTime;
-use ron::extensions::Extensions;
 pub use syntax::syntax_error;
-use values::{Reader, start_of};
+use values::ScenarioReader;
 
 use super::VERSION;
-use super::layout::{File, Versioned};
+use super::layout::{RawScenario, Versioned};
+use super::text::{first_line_with, ron};
 use crate::plan::Scenario;
-use crate::shop::Clock;
 use crate::words::printable;
 
 /// Why a scenario was refused. The caller adds the file's name.
@@ -38,20 +37,8 @@ type Result<T, E = ScenarioError> = std::result::Result<T, E>;
 /// Reads a scenario. It is called `name` unless it names itself, and `start` dates one that has no
 /// start of its own.
 pub fn read(text: &str, name: &str, start: Option<DateTime>) -> Result<Scenario> {
-    let ron = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let file: File = ron.from_str(text).map_err(|error| match ron.from_str(text) {
-        // A newer format may fail in any way, and its version is the real reason.
-        Ok(Versioned { version }) if version > VERSION => ScenarioError::Newer(version),
-        _ => syntax_error(text, &error),
-    })?;
-    if file.version > VERSION {
-        return Err(ScenarioError::Newer(file.version));
-    } else if file.version == 0 {
-        let line = text.lines().position(|line| line.contains("version")).unwrap_or_default() + 1;
-        return Err(ScenarioError::Invalid { line, why: "versions count from 1".into() });
-    }
-    let mut reader = Reader { text, clock: None };
-    reader.clock = reader.optional(&"start", file.start, start_of)?.or(start).map(Clock::new);
+    let file = parse(text)?;
+    let reader = ScenarioReader::new(text, file.start, start)?;
     let shop = reader.shop(&file, name)?;
     let mut scenario = Scenario {
         shop: shop.clone(),
@@ -66,4 +53,21 @@ pub fn read(text: &str, name: &str, start: Option<DateTime>) -> Result<Scenario>
             Some(Arc::new(reader.last_export(written, &shop, &scenario.shop)?));
     }
     Ok(scenario)
+}
+
+/// The fields of a file whose version this program reads.
+fn parse(text: &str) -> Result<RawScenario<'_>> {
+    let file: RawScenario = ron().from_str(text).map_err(|error| match ron().from_str(text) {
+        // A newer format may fail in any way, and its version is the real reason.
+        Ok(Versioned { version }) if version > VERSION => ScenarioError::Newer(version),
+        _ => syntax_error(text, &error),
+    })?;
+    match file.version {
+        0 => {
+            let line = first_line_with(text, "version");
+            Err(ScenarioError::Invalid { line, why: "versions count from 1".into() })
+        }
+        1..=VERSION => Ok(file),
+        newer => Err(ScenarioError::Newer(newer)),
+    }
 }

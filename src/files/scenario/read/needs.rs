@@ -1,12 +1,12 @@
 //! Reading what the steps need of other jobs.
 
-use super::{Reader, Result};
-use crate::files::scenario::layout::File;
+use super::{Result, ScenarioReader};
+use crate::files::scenario::layout::RawScenario;
 use crate::shop::{Need, Shop};
 
-impl Reader<'_> {
+impl ScenarioReader<'_> {
     /// The shop has the file's jobs, and no others. A step may need a job that stands below it.
-    pub fn needs(&self, file: &File, shop: &mut Shop) -> Result<()> {
+    pub fn needs(&self, file: &RawScenario, shop: &mut Shop) -> Result<()> {
         let steps = file.jobs.iter().flat_map(|job| &job.route);
         let mut needs = Vec::new();
         let mut values = Vec::new();

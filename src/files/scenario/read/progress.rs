@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{Reader, Result};
-use crate::files::scenario::layout::{File, Step};
+use super::{Result, ScenarioReader};
+use crate::files::scenario::layout::{RawScenario, RawStep};
 use crate::shop::{Clock, Invalid, MachineId, OpId, PerOp, Progress, Resource, Shop};
 
-impl Reader<'_> {
+impl ScenarioReader<'_> {
     /// The shop has the file's jobs, and no others.
-    pub fn progress(&self, file: &File, shop: &mut Shop) -> Result<()> {
+    pub fn progress(&self, file: &RawScenario, shop: &mut Shop) -> Result<()> {
         let steps: PerOp<_> = file.jobs.iter().flat_map(|job| &job.route).collect();
         let mut all = BTreeMap::new();
         for (op, step) in steps.iter_enumerated() {
@@ -22,7 +22,7 @@ impl Reader<'_> {
         })
     }
 
-    fn record(&self, shop: &Shop, op: OpId, step: &Step) -> Result<Option<Progress>> {
+    fn record(&self, shop: &Shop, op: OpId, step: &RawStep) -> Result<Option<Progress>> {
         let place = format_args!("job {}, step {}", shop.job_of(op).name, shop.step(op));
         let fault = |at, why| self.error(at, format!("{place}: {why}"));
         let Some(started) = step.started else {

@@ -1,13 +1,13 @@
 //! Reading the shop: its settings and its edit lines.
 
-use super::{Reader, Result};
-use crate::files::scenario::layout::{File, Raw};
+use super::{Result, ScenarioReader};
+use crate::files::scenario::layout::{Raw, RawScenario};
 use crate::plan::Scenario;
 use crate::shop::{Clock, Edit, Invalid, Removals, Shop};
 
-impl Reader<'_> {
-    pub fn shop(&self, file: &File, name: &str) -> Result<Shop> {
-        let mut shop = Shop::new(file.name.as_deref().unwrap_or(name), self.clock);
+impl ScenarioReader<'_> {
+    pub fn shop(&self, file: &RawScenario, name: &str) -> Result<Shop> {
+        let mut shop = Shop::new(file.name.as_deref().unwrap_or(name), self.clock());
         shop.objective =
             self.optional(&"objective", file.objective, str::parse)?.unwrap_or_default();
         self.optional(&"shifts", file.shifts, |week| {

@@ -6,21 +6,33 @@ use jiff::civil::{Date, DateTime};
 
 use super::{Result, ScenarioError};
 use crate::files::scenario::layout::Raw;
-use crate::files::scenario::text::skip_blank;
+use crate::files::scenario::text::{line_at, skip_blank};
 use crate::shop::dates::{self, Written};
 use crate::shop::{Clock, Invalid, Time};
 use crate::words::printable;
 
-pub struct Reader<'a> {
-    pub text: &'a str,
-    pub clock: Option<Clock>,
+pub struct ScenarioReader<'a> {
+    text: &'a str,
+    clock: Option<Clock>,
 }
 
-impl Reader<'_> {
+impl<'a> ScenarioReader<'a> {
+    /// The file's own start stands over the one that is `given`.
+    pub fn new(text: &'a str, start: Option<Raw>, given: Option<DateTime>) -> Result<Self> {
+        let undated = Self { text, clock: None };
+        let start = undated.optional(&"start", start, start_of)?.or(given);
+        Ok(Self { text, clock: start.map(Clock::new) })
+    }
+
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
+    }
+
     pub fn error(&self, at: Raw, why: impl Display) -> ScenarioError {
-        let offset =
-            skip_blank(at.get_ron()).as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        let line = self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
+        // A raw value is a slice of the text, so its address tells where it stands.
+        let value = skip_blank(at.get_ron());
+        let offset = value.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        let line = line_at(self.text, offset);
         ScenarioError::Invalid { line, why: printable(&why.to_string()) }
     }
 
@@ -46,18 +58,16 @@ impl Reader<'_> {
 
     /// A number, or a date taken at one `edge` of its day if it has no time of day.
     pub fn moment(&self, text: &str, edge: fn(Clock, Written) -> Time) -> Result<Time, Invalid> {
-        match self.clock {
-            _ if text.parse::<f64>().is_ok() => text.parse(),
-            Some(clock) => {
-                let written =
-                    date_of(text, clock.start().date()).ok_or_else(|| not_a_date(text))?;
-                Ok(edge(clock, written?))
-            }
-            None if text.parse::<DateTime>().is_ok() => {
-                Err(Invalid::new("dates need a scenario with a start"))
-            }
-            None => text.parse(),
+        if text.parse::<f64>().is_ok() {
+            return text.parse();
         }
+        if let Some(clock) = self.clock {
+            return Ok(edge(clock, date_of(text, clock.start().date())?));
+        }
+        if text.parse::<DateTime>().is_ok() {
+            return Err(Invalid::new("dates need a scenario with a start"));
+        }
+        text.parse()
     }
 }
 
@@ -70,6 +80,7 @@ fn scalar(raw: Raw) -> Result<String, Invalid> {
     }
     let is_number =
         |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+    // Only a value with a comment beside it needs the parser's slower trimming.
     let text = if text.contains('/') { raw.trim().get_ron().trim() } else { text };
     if is_number(text) {
         return Ok(text.replace('_', ""));
@@ -77,13 +88,13 @@ fn scalar(raw: Raw) -> Result<String, Invalid> {
     raw.into_rust().map_err(|_| Invalid::new("expected a number, or text in double quotes"))
 }
 
-fn date_of(text: &str, near: Date) -> Option<Result<Written, Invalid>> {
-    match text.parse::<DateTime>() {
-        Ok(at) if text.contains(':') => {
-            Some(Ok(Written { date: at.date(), time: Some(at.time()) }))
-        }
-        _ => dates::typed(text, near),
+fn date_of(text: &str, near: Date) -> Result<Written, Invalid> {
+    if text.contains(':')
+        && let Ok(at) = text.parse::<DateTime>()
+    {
+        return Ok(Written { date: at.date(), time: Some(at.time()) });
     }
+    dates::typed(text, near).unwrap_or_else(|| Err(not_a_date(text)))
 }
 
 fn not_a_date(text: &str) -> Invalid {
@@ -91,7 +102,7 @@ fn not_a_date(text: &str) -> Invalid {
 }
 
 /// The start sets the year of every other date, so it must be in full.
-pub fn start_of(text: &str) -> Result<DateTime, Invalid> {
+fn start_of(text: &str) -> Result<DateTime, Invalid> {
     text.parse().map_err(|_| not_a_date(text))
 }
 

@@ -1,6 +1,6 @@
 //! Writing a job, and telling whether two would be written alike.
 
-use std::fmt::{self, Formatter};
+use std::fmt::{self, Display, Formatter};
 
 use super::step::steps;
 use super::values::{details, field, moment, quoted, unless_zero};
@@ -8,7 +8,7 @@ use crate::shop::{Job, JobSpec, Quantity, Shop, Time, Weight};
 
 /// The fields of a job that an export can give.
 #[derive(PartialEq)]
-pub struct Heading<'a> {
+pub struct JobFields<'a> {
     name: &'a str,
     release: Time,
     due: Option<Time>,
@@ -17,7 +17,7 @@ pub struct Heading<'a> {
     quantity: Option<Quantity>,
 }
 
-impl<'a> Heading<'a> {
+impl<'a> JobFields<'a> {
     pub fn of(job: &'a Job) -> Self {
         let &Job { ref name, release, due, weight, known, quantity, .. } = job;
         Self { name, release, due, weight, known, quantity }
@@ -40,20 +40,37 @@ impl<'a> Heading<'a> {
     }
 }
 
-pub fn job(f: &mut Formatter, shop: &Shop, job: &Job) -> fmt::Result {
-    f.write_str("        ")?;
-    Heading::of(job).write(f, shop)?;
-    field(f, "lot", job.lot.as_ref().map(|lot| format!("({}, {})", quoted(&lot.name), lot.share)))?;
-    details(f, &job.details)?;
-    writeln!(f, ", route: [")?;
-    steps(shop, job).try_for_each(|step| writeln!(f, "            {step},"))?;
-    writeln!(f, "        ]),")
+/// A job with its route.
+#[derive(Clone, Copy)]
+pub struct JobLines<'a> {
+    pub shop: &'a Shop,
+    pub job: &'a Job,
 }
 
-pub fn are_alike((here, one): (&Shop, &Job), (there, other): (&Shop, &Job)) -> bool {
-    here.clock() == there.clock()
-        && Heading::of(one) == Heading::of(other)
-        && one.lot == other.lot
-        && one.details == other.details
-        && steps(here, one).eq(steps(there, other))
+impl Display for JobLines<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let Self { shop, job } = *self;
+        f.write_str("        ")?;
+        JobFields::of(job).write(f, shop)?;
+        field(
+            f,
+            "lot",
+            job.lot.as_ref().map(|lot| format!("({}, {})", quoted(&lot.name), lot.share)),
+        )?;
+        details(f, &job.details)?;
+        writeln!(f, ", route: [")?;
+        steps(shop, job).try_for_each(|step| writeln!(f, "            {step},"))?;
+        writeln!(f, "        ]),")
+    }
+}
+
+/// Equal ones have the same text.
+impl PartialEq for JobLines<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.shop.clock() == other.shop.clock()
+            && JobFields::of(self.job) == JobFields::of(other.job)
+            && self.job.lot == other.job.lot
+            && self.job.details == other.job.details
+            && steps(self.shop, self.job).eq(steps(other.shop, other.job))
+    }
 }

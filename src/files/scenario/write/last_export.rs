@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
-use super::job::Heading;
+use super::job::JobFields;
 use super::plant;
-use super::step::{Step, steps};
+use super::step::{StepLine, steps};
 use super::values::{commas, moment, quoted};
 use crate::plan::{LastExport, NamedNeed, Plant, StepName};
 use crate::shop::{JobSpec, Shop, Time};
@@ -88,11 +88,11 @@ fn if_differing<'a>(shop: &'a Shop, job: &'a JobSpec) -> Option<impl Display + '
         own.ops.len() == job.route.len()
             && steps(shop, own).zip(&job.route).all(|(own, step)| own.is_as_exported(step))
     });
-    if has_same_route && own.map(Heading::of) == Some(Heading::of_spec(job)) {
+    if has_same_route && own.map(JobFields::of) == Some(JobFields::of_spec(job)) {
         return None;
     }
     Some(fmt::from_fn(move |f| {
-        Heading::of_spec(job).write(f, shop)?;
+        JobFields::of_spec(job).write(f, shop)?;
         if !has_same_route {
             route(f, shop, job)?;
         }
@@ -103,7 +103,7 @@ fn if_differing<'a>(shop: &'a Shop, job: &'a JobSpec) -> Option<impl Display + '
 fn route(f: &mut Formatter, shop: &Shop, job: &JobSpec) -> fmt::Result {
     writeln!(f, ", route: [")?;
     for step in &job.route {
-        writeln!(f, "                {},", Step::exported(shop, step))?;
+        writeln!(f, "                {},", StepLine::exported(shop, step))?;
     }
     f.write_str("            ]")
 }

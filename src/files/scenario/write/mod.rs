@@ -10,84 +10,76 @@ mod version;
 use std::fmt::{self, Display, Formatter};
 use std::mem::{Discriminant, discriminant};
 
+use job::JobLines;
 use values::{commas, field, moment, planned, quoted, unless_zero};
 use version::version;
 
 use crate::plan::{NamedPlan, PlannedStep, Scenario};
-use crate::shop::{Edit, Job, Machine, Objective, Resource, Shop, Time};
+use crate::shop::{Edit, Machine, Objective, Resource, Shop, Time};
 
 /// Text that [`read`](super::read()) turns back into an equal scenario.
 pub fn write(scenario: &Scenario) -> String {
     fmt::from_fn(|f| parts(scenario).iter().try_for_each(|part| part.fmt(f))).to_string()
 }
 
-/// A run of the file's lines. The large ones can be compared without being written out.
-pub enum Part<'a> {
+/// A run of the file's lines. The large ones can be compared without being written out, and
+/// equal parts have the same text.
+#[derive(PartialEq)]
+pub enum FilePart<'a> {
     Text(String),
-    Job(&'a Shop, &'a Job),
+    Job(JobLines<'a>),
     Current(&'a NamedPlan),
     Plan(&'a NamedPlan),
 }
 
 /// The whole file, in order.
-pub fn parts(scenario: &Scenario) -> Vec<Part<'_>> {
+pub fn parts(scenario: &Scenario) -> Vec<FilePart<'_>> {
     let Scenario { shop, current, plans, .. } = scenario;
     let edit = |edit: Edit| item(quoted(&edit.line(shop)).to_string());
-    let mut parts = vec![Part::Text(fmt::from_fn(|f| settings(f, scenario)).to_string())];
+    let mut parts = vec![FilePart::Text(fmt::from_fn(|f| settings(f, scenario)).to_string())];
     parts.extend(list("centres", centres(shop)));
     parts.extend(list("changeovers", changeovers(shop)));
     parts.extend(list("mounted", mounted(shop)));
-    parts.extend(list("jobs", shop.jobs().iter().map(|job| Part::Job(shop, job)).collect()));
+    let jobs = shop.jobs().iter().map(|job| FilePart::Job(JobLines { shop, job }));
+    parts.extend(list("jobs", jobs.collect()));
     parts.extend(list("edits", edits(shop).into_iter().map(edit).collect()));
-    parts.extend(current.as_ref().map(Part::Current));
-    parts.extend(list("plans", plans.iter().map(Part::Plan).collect()));
+    parts.extend(current.as_ref().map(FilePart::Current));
+    parts.extend(list("plans", plans.iter().map(FilePart::Plan).collect()));
     if let Some(export) = &scenario.last_export {
-        parts.extend(last_export::last_export(shop, export).into_iter().map(Part::Text));
+        parts.extend(last_export::last_export(shop, export).into_iter().map(FilePart::Text));
     }
-    parts.push(Part::Text(")\n".into()));
+    parts.push(FilePart::Text(")\n".into()));
     parts
 }
 
 /// An empty list is left out.
-fn list<'a>(field: &str, mut items: Vec<Part<'a>>) -> Vec<Part<'a>> {
+fn list<'a>(field: &str, mut items: Vec<FilePart<'a>>) -> Vec<FilePart<'a>> {
     if !items.is_empty() {
-        items.insert(0, Part::Text(format!("    {field}: [\n")));
-        items.push(Part::Text("    ],\n".into()));
+        items.insert(0, FilePart::Text(format!("    {field}: [\n")));
+        items.push(FilePart::Text("    ],\n".into()));
     }
     items
 }
 
-impl Part<'_> {
+impl FilePart<'_> {
     /// Finds the same part in another state of the scenario.
     pub fn key(&self) -> (Discriminant<Self>, &str) {
         let name = match self {
             Self::Text(text) => text,
-            Self::Job(_, job) => &*job.name,
+            Self::Job(lines) => &*lines.job.name,
             Self::Current(plan) | Self::Plan(plan) => &plan.name,
         };
         (discriminant(self), name)
     }
 }
 
-impl Display for Part<'_> {
+impl Display for FilePart<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match *self {
             Self::Text(ref text) => f.write_str(text),
-            Self::Job(shop, one) => job::job(f, shop, one),
+            Self::Job(lines) => lines.fmt(f),
             Self::Current(current) => plan(f, current, "    ", "current: "),
             Self::Plan(named) => plan(f, named, "        ", ""),
-        }
-    }
-}
-
-/// Equal parts have the same text.
-impl PartialEq for Part<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Text(a), Self::Text(b)) => a == b,
-            (Self::Current(a), Self::Current(b)) | (Self::Plan(a), Self::Plan(b)) => a == b,
-            (&Self::Job(here, a), &Self::Job(there, b)) => job::are_alike((here, a), (there, b)),
-            _ => false,
         }
     }
 }
@@ -116,19 +108,19 @@ fn settings(f: &mut Formatter, scenario: &Scenario) -> fmt::Result {
     writeln!(f, "    machines: [{}],", commas(shop.machines().iter().map(|m| quoted(&m.name))))
 }
 
-fn item(text: String) -> Part<'static> {
-    Part::Text(format!("        {text},\n"))
+fn item(text: String) -> FilePart<'static> {
+    FilePart::Text(format!("        {text},\n"))
 }
 
 /// The unlimited ones last.
-fn centres(shop: &Shop) -> Vec<Part<'_>> {
+fn centres(shop: &Shop) -> Vec<FilePart<'_>> {
     let centres = shop.centres().keys().map(Resource::Centre);
     let all = centres.chain(shop.machines().keys().map(Resource::Machine));
     let centre = |it| Some(plant::centre(shop.resource_name(it), &shop.membership(it)?));
     all.filter_map(centre).map(item).collect()
 }
 
-fn changeovers(shop: &Shop) -> Vec<Part<'_>> {
+fn changeovers(shop: &Shop) -> Vec<FilePart<'_>> {
     let mut lines = Vec::new();
     for (place, rules) in shop.changeover_rules() {
         let place = place.map(|place| &**shop.resource_name(place));
@@ -137,7 +129,7 @@ fn changeovers(shop: &Shop) -> Vec<Part<'_>> {
     lines
 }
 
-fn mounted(shop: &Shop) -> Vec<Part<'_>> {
+fn mounted(shop: &Shop) -> Vec<FilePart<'_>> {
     let stated = |it: &Machine| Some(plant::mounted(&it.name, it.mounted.as_ref()?.as_ref()));
     shop.machines().iter().filter_map(stated).map(item).collect()
 }
@@ -157,12 +149,8 @@ fn edits(shop: &Shop) -> Vec<Edit> {
 }
 
 fn plan(f: &mut Formatter, plan: &NamedPlan, indent: &str, label: &str) -> fmt::Result {
-    write!(
-        f,
-        "{indent}{label}(name: {}, method: {}",
-        quoted(&plan.name),
-        quoted(plan.origin.name())
-    )?;
+    let method = quoted(plan.origin.name());
+    write!(f, "{indent}{label}(name: {}, method: {method}", quoted(&plan.name))?;
     field(f, "overtime", unless_zero(plan.overtime).map(planned))?;
     field(f, "overlap", unless_zero(plan.overlap).map(planned))?;
     writeln!(f, ", jobs: [")?;

@@ -7,7 +7,7 @@ use crate::shop::{Details, Done, Job, OpId, OptionSpec, Share, Shop, StepOption,
 
 /// One line of a route.
 #[derive(Clone, Copy)]
-pub struct Step<'a> {
+pub struct StepLine<'a> {
     shop: &'a Shop,
     op: OpId,
 }
@@ -40,11 +40,11 @@ struct OwnFields<'a> {
     details: Option<&'a Details>,
 }
 
-pub fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = Step<'a>> {
-    job.ops.clone().map(move |op| Step { shop, op })
+pub fn steps<'a>(shop: &'a Shop, job: &Job) -> impl Iterator<Item = StepLine<'a>> {
+    job.ops.clone().map(move |op| StepLine { shop, op })
 }
 
-impl<'a> Step<'a> {
+impl<'a> StepLine<'a> {
     /// The line of one of the last export's steps.
     pub fn exported(shop: &Shop, step: &StepSpec) -> impl Display {
         fmt::from_fn(|f| line(f, shop, options_of(step), fields_of(step), OwnFields::default()))
@@ -103,7 +103,7 @@ fn fields_of(step: &StepSpec) -> ExportedFields<'_> {
     ExportedFields { family, wait, actual, done, number: step.number.as_deref() }
 }
 
-impl PartialEq for Step<'_> {
+impl PartialEq for StepLine<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.options().eq(other.options())
             && self.exported_fields() == other.exported_fields()
@@ -111,7 +111,7 @@ impl PartialEq for Step<'_> {
     }
 }
 
-impl Display for Step<'_> {
+impl Display for StepLine<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         line(f, self.shop, self.options(), self.exported_fields(), self.own_fields())
     }

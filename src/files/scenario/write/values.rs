@@ -41,6 +41,7 @@ pub fn number(time: Time) -> String {
     if text.contains(':') { format!("\"{text}\"") } else { text }
 }
 
+/// A plan's times are always plain numbers.
 pub fn planned(time: Time) -> String {
     if time.ticks() % Time::TICKS == 0 {
         (time.ticks() / Time::TICKS).to_string()
