@@ -5,92 +5,95 @@
 
 use std::ops::Range;
 
-use super::numbered::{Numbered, Step, machine};
+use super::fragment::Fragment;
+use super::numbered::{NumberedOption, NumberedShop, NumberedStep};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::shop::{Invalid, MAX_OPERATIONS, Shop};
 use crate::words::count;
 
-/// A line's number, and its text without any comment.
-pub type Line<'a> = (usize, &'a str);
-
-/// An operation's `machine duration` pairs, as they are written.
-pub struct Written<'a> {
+/// An operation as it is written.
+pub struct RawOperation<'a> {
     line: usize,
-    pairs: Vec<[&'a str; 2]>,
+    options: Vec<RawOption<'a>>,
+}
+
+struct RawOption<'a> {
+    machine: &'a str,
+    duration: &'a str,
 }
 
 /// Routes whose counts add up, and whose machines and durations are not yet read.
-pub struct Routes<'a>(pub Vec<Vec<Written<'a>>>);
+pub struct RawRoutes<'a>(pub Vec<Vec<RawOperation<'a>>>);
 
-pub fn words<'a>(lines: &[Line<'a>]) -> impl Iterator<Item = Line<'a>> {
-    lines.iter().flat_map(|&(number, line)| line.split_whitespace().map(move |it| (number, it)))
-}
-
-/// Returns the count with its line.
-fn take_count<'a>(
-    words: &mut impl Iterator<Item = Line<'a>>,
-    what: &str,
-) -> Result<(usize, usize), String> {
-    let (line, word) = words.next().ok_or_else(|| format!("the count of {what} is missing"))?;
-    match word.parse() {
-        Ok(count @ 1..=MAX_OPERATIONS) => Ok((line, count)),
-        _ => Err(format!("\"{word}\" is not a count of {what}")),
+/// How many of `what` follow.
+fn count_in(word: Fragment, what: &str) -> Result<usize, String> {
+    match word.text.parse() {
+        Ok(count @ 1..=MAX_OPERATIONS) => Ok(count),
+        _ => Err(format!("\"{}\" is not a count of {what}", word.text)),
     }
 }
 
 pub fn take_operation<'a>(
-    words: &mut impl Iterator<Item = Line<'a>>,
-) -> Result<Written<'a>, String> {
-    let (line, options) = take_count(words, "machines")?;
-    let mut take_pair = || Some([words.next()?.1, words.next()?.1]);
-    let pairs: Option<_> = (0..options).map(|_| take_pair()).collect();
-    let why = || format!("it ends before its {} of machine and duration", count(options, "pair"));
-    Ok(Written { line, pairs: pairs.ok_or_else(why)? })
+    words: &mut impl Iterator<Item = Fragment<'a>>,
+) -> Result<RawOperation<'a>, String> {
+    let first = words.next().ok_or("the count of machines is missing")?;
+    let pairs = count_in(first, "machines")?;
+    let mut take_option =
+        || Some(RawOption { machine: words.next()?.text, duration: words.next()?.text });
+    let Some(options) = (0..pairs).map(|_| take_option()).collect() else {
+        return Err(format!("it ends before its {} of machine and duration", count(pairs, "pair")));
+    };
+    Ok(RawOperation { line: first.line, options })
 }
 
-fn take_job<'a>(words: &mut impl Iterator<Item = Line<'a>>) -> Result<Vec<Written<'a>>, String> {
-    let (_, operations) = take_count(words, "operations")?;
+fn take_job<'a>(
+    words: &mut impl Iterator<Item = Fragment<'a>>,
+) -> Result<Vec<RawOperation<'a>>, String> {
+    let first = words.next().ok_or("the count of operations is missing")?;
+    let operations = count_in(first, "operations")?;
     let take = |step| take_operation(words).map_err(|why| format!("step {step}: {why}"));
     (1..=operations).map(take).collect()
 }
 
-fn job_on(line: Line<'_>) -> Result<Vec<Written<'_>>, String> {
-    let lines = [line];
-    let mut words = words(&lines);
+fn job_on(line: Fragment<'_>) -> Result<Vec<RawOperation<'_>>, String> {
+    let mut words = line.words();
     let job = take_job(&mut words)?;
-    match words.count() {
-        0 => Ok(job),
-        left => {
-            Err(format!("its {} leave {} over", count(job.len(), "step"), count(left, "number")))
-        }
+    let left = words.count();
+    if left > 0 {
+        return Err(format!(
+            "its {} leave {} over",
+            count(job.len(), "step"),
+            count(left, "number")
+        ));
     }
+    Ok(job)
 }
 
 /// Whether the line's counts add up to a job.
-pub fn is_job(line: Line) -> bool {
+pub fn is_job(line: Fragment) -> bool {
     job_on(line).is_ok()
 }
 
-impl<'a> Routes<'a> {
+impl<'a> RawRoutes<'a> {
     pub fn a_line_each(
         source: Source,
-        lines: &[Line<'a>],
+        lines: &[Fragment<'a>],
         report: &mut Report,
     ) -> Result<Self, ImportError> {
-        let job = |(job, &line): (usize, &Line<'a>)| {
-            report.keep(
-                job_on(line).map_err(|why| source.fault_on(line.0, format!("job {job}: {why}"))),
-            )
-        };
-        let routes = (1..).zip(lines).filter_map(job).collect();
-        report.check().map(|()| Self(routes))
+        let mut routes = Vec::new();
+        for (job, &text) in (1..).zip(lines) {
+            let fault = |why| source.fault_on(text.line, format!("job {job}: {why}"));
+            routes.extend(report.keep(job_on(text).map_err(fault)));
+        }
+        report.check()?;
+        Ok(Self(routes))
     }
 
     /// Jobs whose lines are broken anywhere. `None` unless the counts use up every number.
-    pub fn wrapped(lines: &[Line<'a>], jobs: usize) -> Option<Self> {
-        let mut words = words(lines);
+    pub fn wrapped(lines: &[Fragment<'a>], jobs: usize) -> Option<Self> {
+        let mut words = lines.iter().copied().flat_map(Fragment::words);
         let routes = (0..jobs).map(|_| take_job(&mut words).ok()).collect::<Option<_>>()?;
         words.next().is_none().then_some(Self(routes))
     }
@@ -102,7 +105,7 @@ impl<'a> Routes<'a> {
     }
 
     pub fn uses(&self, machine: &str) -> bool {
-        self.0.iter().flatten().flat_map(|it| &it.pairs).any(|pair| pair[0] == machine)
+        self.0.iter().flatten().flat_map(|it| &it.options).any(|option| option.machine == machine)
     }
 
     /// `header` is the number of the line that counts the machines.
@@ -113,15 +116,15 @@ impl<'a> Routes<'a> {
         machines: Range<usize>,
         report: &mut Report,
     ) -> Result<Shop, ImportError> {
-        let options = self.0.iter().flatten().map(|operation| operation.pairs.len()).sum();
-        let numbered = Numbered::new(source, machines.clone(), options);
+        let options = self.0.iter().flatten().map(|operation| operation.options.len()).sum();
+        let numbered = NumberedShop::new(source, machines.clone(), options);
         let mut shop = numbered.map_err(|why| source.fault_on(header, why))?;
         report.note(format!(
             "This is a flexible job shop, whose machines are numbered from {}.",
             machines.start
         ));
         for (job, written) in self.0.iter().enumerate() {
-            let step = |operation: &Written| {
+            let step = |operation: &RawOperation| {
                 let fault =
                     |why| source.fault_on(operation.line, format!("job {}: {why}", job + 1));
                 operation.read(&machines).map_err(fault)
@@ -134,11 +137,9 @@ impl<'a> Routes<'a> {
     }
 }
 
-impl Written<'_> {
-    fn read(&self, machines: &Range<usize>) -> Result<Step, Invalid> {
-        self.pairs
-            .iter()
-            .map(|[name, time]| Ok((machine(name, machines)?, time.parse()?)))
-            .collect()
+impl RawOperation<'_> {
+    fn read(&self, machines: &Range<usize>) -> Result<NumberedStep, Invalid> {
+        let read = |it: &RawOption| NumberedOption::read(it.machine, it.duration, machines);
+        self.options.iter().map(read).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! Birgin's format for flexible shops, whose operations make a graph that may merge and split.
 
-use super::flexible::{Line, Routes, Written, take_operation, words};
+use super::flexible::{RawOperation, RawRoutes, take_operation};
+use super::fragment::Fragment;
 use crate::files::import::chains::{self, Chains, Link};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
@@ -9,22 +10,27 @@ use crate::shop::{MAX_OPERATIONS, Need, OpId, Shop};
 use crate::words::count;
 
 /// `operations arcs machines`, a line `before after` for each arc, and a line for each operation.
-pub struct Graph<'a> {
+pub struct OperationGraph<'a> {
+    /// The number of its first line.
     header: usize,
     machines: usize,
-    /// With their lines.
-    arcs: Vec<(usize, Link)>,
-    operations: Vec<Written<'a>>,
+    arcs: Vec<ArcLine>,
+    operations: Vec<RawOperation<'a>>,
 }
 
-impl<'a> Graph<'a> {
+struct ArcLine {
+    line: usize,
+    link: Link,
+}
+
+impl<'a> OperationGraph<'a> {
     /// `None` unless every line has its shape.
-    pub fn of(header: Line, body: &[Line<'a>]) -> Option<Self> {
+    pub fn of(header: Fragment, body: &[Fragment<'a>]) -> Option<Self> {
         let numbers = |line: &str| -> Option<Vec<usize>> {
             line.split_whitespace().map(|word| word.parse().ok()).collect()
         };
         let [operations @ 1..=MAX_OPERATIONS, arcs, machines @ 1..=MAX_OPERATIONS] =
-            numbers(header.1)?[..]
+            numbers(header.text)?[..]
         else {
             return None;
         };
@@ -32,17 +38,17 @@ impl<'a> Graph<'a> {
             return None;
         }
         // Some files give each arc its job too.
-        let arc = |&(number, line): &Line| match numbers(line)?[..] {
-            [before, after] | [before, after, _] => Some((number, [before, after])),
+        let arc = |&Fragment { line, text }: &Fragment| match numbers(text)?[..] {
+            [before, after] | [before, after, _] => Some(ArcLine { line, link: [before, after] }),
             _ => None,
         };
-        let operation = |line: &Line<'a>| {
-            let mut words = words(std::slice::from_ref(line));
+        let operation = |line: &Fragment<'a>| {
+            let mut words = line.words();
             let operation = take_operation(&mut words).ok()?;
             words.next().is_none().then_some(operation)
         };
         Some(Self {
-            header: header.0,
+            header: header.line,
             machines,
             arcs: body[..arcs].iter().map(arc).collect::<Option<_>>()?,
             operations: body[arcs..].iter().map(operation).collect::<Option<_>>()?,
@@ -55,7 +61,7 @@ impl<'a> Graph<'a> {
         let mut operations: Vec<_> = self.operations.into_iter().map(Some).collect();
         let route =
             |chain: &Vec<usize>| chain.iter().filter_map(|&op| operations[op].take()).collect();
-        let routes = Routes(cut.chains.iter().map(route).collect());
+        let routes = RawRoutes(cut.chains.iter().map(route).collect());
         let counts_from_one = !routes.uses("0") && routes.uses(&self.machines.to_string());
         let first = usize::from(counts_from_one);
         let mut shop = routes.shop(source, self.header, first..first + self.machines, report)?;
@@ -76,13 +82,13 @@ impl<'a> Graph<'a> {
 
     fn cut(&self, source: Source) -> Result<Chains, ImportError> {
         let all = self.operations.len();
-        if let Some(&(line, _)) = self.arcs.iter().find(|(_, arc)| arc.iter().any(|&op| op >= all))
-        {
-            return Err(source.fault_on(line, format!("the operations run from 0 to {}", all - 1)));
+        if let Some(arc) = self.arcs.iter().find(|arc| arc.link.iter().any(|&op| op >= all)) {
+            let why = format!("the operations run from 0 to {}", all - 1);
+            return Err(source.fault_on(arc.line, why));
         }
-        let links: Vec<_> = self.arcs.iter().map(|&(_, link)| link).collect();
+        let links: Vec<_> = self.arcs.iter().map(|arc| arc.link).collect();
         chains::cut(all, &links).map_err(|arc| {
-            let (line, [before, after]) = self.arcs[arc];
+            let ArcLine { line, link: [before, after] } = self.arcs[arc];
             source.fault_on(line, format!("the arc from {before} to {after} closes a cycle"))
         })
     }

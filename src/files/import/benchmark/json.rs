@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::bundle::choose;
-use super::numbered::{Numbered, Step};
+use super::bundle::{BundledInstance, choose};
+use super::numbered::{NumberedOption, NumberedShop, NumberedStep};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
@@ -23,7 +23,7 @@ type Matrix<T> = Vec<Vec<T>>;
 struct Instance {
     name: Option<String>,
     duration_matrix: Matrix<Durations>,
-    machines_matrix: Matrix<Machines>,
+    machines_matrix: Matrix<MachineChoice>,
     release_dates_matrix: Option<Matrix<Option<f64>>>,
     due_dates_matrix: Option<Matrix<Option<f64>>>,
     deadlines_matrix: Option<Matrix<Option<f64>>>,
@@ -33,7 +33,7 @@ struct Instance {
 
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "a machine's number, counted from 0")]
-enum Machines {
+enum MachineChoice {
     One(u32),
     Any(Vec<u32>),
 }
@@ -46,11 +46,11 @@ enum Durations {
 }
 
 #[derive(Deserialize)]
-struct Schedule {
+struct SolvedInstance {
     instance: Instance,
 }
 
-impl Machines {
+impl MachineChoice {
     fn all(&self) -> &[u32] {
         match self {
             Self::One(machine) => std::slice::from_ref(machine),
@@ -58,7 +58,7 @@ impl Machines {
         }
     }
 
-    fn step(&self, durations: &Durations) -> Result<Step, Invalid> {
+    fn step(&self, durations: &Durations) -> Result<NumberedStep, Invalid> {
         let machines = self.all();
         let times = match durations {
             Durations::One(time) => &vec![*time; machines.len()],
@@ -69,7 +69,9 @@ impl Machines {
             let times = count(times.len(), "duration");
             return Err(Invalid::new(format!("an operation has {machines}, but {times}")));
         }
-        let option = |(&machine, &time)| Ok((machine as usize, Time::from_f64(time)?));
+        let option = |(&machine, &time)| {
+            Ok(NumberedOption { machine: machine as usize, duration: Time::from_f64(time)? })
+        };
         machines.iter().zip(times).map(option).collect()
     }
 }
@@ -90,11 +92,14 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, Imp
         serde_json::from_str(text).map_err(fault)?
     } else if keys.contains_key("instance") {
         report.note("Only the instance was read, and not its schedule.");
-        serde_json::from_str::<Schedule>(text).map_err(fault)?.instance
+        serde_json::from_str::<SolvedInstance>(text).map_err(fault)?.instance
     } else {
         let bundle: BTreeMap<String, Instance> = serde_json::from_str(text).map_err(fault)?;
-        let about = |instance: &Instance| count(instance.duration_matrix.len(), "job");
-        let chosen = choose(source, bundle.iter().map(|(name, i)| (&**name, about(i))))?;
+        let offer = |(name, instance): (&String, &Instance)| BundledInstance {
+            name: name.clone(),
+            about: count(instance.duration_matrix.len(), "job"),
+        };
+        let chosen = choose(source, &bundle.iter().map(offer).collect::<Vec<_>>())?;
         bundle.into_values().collect::<Vec<_>>().swap_remove(chosen)
     };
     instance.shop(source, report)
@@ -103,19 +108,17 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, Imp
 impl Instance {
     fn shop(&self, source: Source, report: &mut Report) -> Result<Shop, ImportError> {
         self.check().map_err(|why| source.fault(why))?;
-        let used = self.machines_matrix.iter().flatten().flat_map(Machines::all);
+        let used = self.machines_matrix.iter().flatten().flat_map(MachineChoice::all);
         let options = used.clone().count();
         let machines = 0..used.max().map_or(0, |&last| last as usize) + 1;
-        let mut numbered = Numbered::new(source, machines, options).map_err(|e| source.fault(e))?;
+        let fault = |why: Invalid| source.fault(why);
+        let mut numbered = NumberedShop::new(source, machines, options).map_err(fault)?;
         let of_job = |job: usize, why| source.fault(format!("job {}: {why}", job + 1));
-        for (job, (machines, times)) in
-            self.machines_matrix.iter().zip(&self.duration_matrix).enumerate()
-        {
+        for (job, machines) in self.machines_matrix.iter().enumerate() {
+            let times = &self.duration_matrix[job];
             let steps = machines.iter().zip(times).map(|(machines, times)| machines.step(times));
             let route = steps.collect::<Result<Vec<_>, Invalid>>().map_err(|why| of_job(job, why));
-            report.keep(
-                route.and_then(|route| numbered.add(job, &route).map_err(|e| source.fault(e))),
-            );
+            report.keep(route.and_then(|route| numbered.add(job, &route).map_err(fault)));
         }
         let mut shop = numbered.finish(source, report)?;
         for job in shop.jobs().keys() {
@@ -131,9 +134,8 @@ impl Instance {
         fn shape<T>(matrix: &Matrix<T>) -> Vec<usize> {
             matrix.iter().map(Vec::len).collect()
         }
-        if let Some(key) =
-            self.others.keys().find(|k| k.ends_with("_matrix") || k.contains("setup"))
-        {
+        let affects_the_shop = |key: &&String| key.ends_with("_matrix") || key.contains("setup");
+        if let Some(key) = self.others.keys().find(affects_the_shop) {
             return Err(format!("{key} is not supported"));
         }
         let durations = shape(&self.duration_matrix);

@@ -2,6 +2,7 @@
 
 mod bundle;
 mod flexible;
+mod fragment;
 mod graph;
 mod json;
 mod lekin;

@@ -10,18 +10,31 @@ use crate::shop::{
 };
 use crate::words::count;
 
-/// A header may count this many machines more than the jobs could use.
+/// A header may count this many machines more than the jobs could use. It is a guard against
+/// a mistyped count, and a judgement.
 const SPARE_MACHINES: usize = 1000;
 
-/// Each machine that can do it, and the time there.
-pub type Step = Vec<(usize, Time)>;
+/// A machine that can do a step, and the time there.
+pub struct NumberedOption {
+    pub machine: usize,
+    pub duration: Time,
+}
+
+pub type NumberedStep = Vec<NumberedOption>;
+
+impl NumberedOption {
+    /// The machine must be one of `all`.
+    pub fn read(machine: &str, duration: &str, all: &Range<usize>) -> Result<Self, Invalid> {
+        Ok(Self { machine: machine_number(machine, all)?, duration: duration.parse()? })
+    }
+}
 
 /// A shop whose jobs and machines have only numbers: jobs become 1, 2, ... and machines M0, M1, ...
-pub struct Numbered {
+pub struct NumberedShop {
     shop: Shop,
 }
 
-impl Numbered {
+impl NumberedShop {
     /// `operations` is at least as many as the file holds, counting each of their options.
     pub fn new(source: Source, machines: Range<usize>, operations: usize) -> Result<Self, Invalid> {
         if machines.len() > operations.min(MAX_OPERATIONS) + SPARE_MACHINES {
@@ -36,10 +49,9 @@ impl Numbered {
         Ok(Self { shop })
     }
 
-    pub fn add(&mut self, job: usize, route: &[Step]) -> Result<(), Invalid> {
-        let option =
-            |&(machine, expected): &(usize, Time)| OptionSpec::new(format!("M{machine}"), expected);
-        let step = |step: &Step| StepSpec {
+    pub fn add(&mut self, job: usize, route: &[NumberedStep]) -> Result<(), Invalid> {
+        let option = |it: &NumberedOption| OptionSpec::new(format!("M{}", it.machine), it.duration);
+        let step = |step: &NumberedStep| StepSpec {
             options: step.iter().map(option).collect(),
             ..StepSpec::default()
         };
@@ -53,16 +65,8 @@ impl Numbered {
         report.check()?;
         if source.options.due_factor.is_some() {
             let jobs = self.shop.jobs().len();
-            let fifths = |n: usize| (jobs * n * 2 + 5) / 10;
             for job in 0..jobs {
-                let weight = if job < fifths(1) {
-                    4.0
-                } else if job < fifths(1) + fifths(3) {
-                    2.0
-                } else {
-                    1.0
-                };
-                Weight::from_f64(weight)
+                Weight::from_f64(conventional_weight(job, jobs))
                     .and_then(|weight| self.shop.apply(&Edit::Weight(job.into(), weight)))
                     .map_err(|why| source.fault(why))?;
             }
@@ -72,8 +76,20 @@ impl Numbered {
     }
 }
 
+/// `job` is a place among so many `jobs`.
+fn conventional_weight(job: usize, jobs: usize) -> f64 {
+    let rounded_fifths = |fifths: usize| (jobs * fifths * 2 + 5) / 10;
+    if job < rounded_fifths(1) {
+        4.0
+    } else if job < rounded_fifths(1) + rounded_fifths(3) {
+        2.0
+    } else {
+        1.0
+    }
+}
+
 /// The number of one of `all` the machines.
-pub fn machine(word: &str, all: &Range<usize>) -> Result<usize, Invalid> {
+pub fn machine_number(word: &str, all: &Range<usize>) -> Result<usize, Invalid> {
     word.parse().ok().filter(|machine| all.contains(machine)).ok_or_else(|| {
         let first = all.start;
         let last = all.end - 1;

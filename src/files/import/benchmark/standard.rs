@@ -2,23 +2,29 @@
 //! may also be a flexible job shop.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
-use super::bundle::choose;
-use super::flexible::{self, Line, Routes};
-use super::graph::Graph;
-use super::numbered::{Numbered, Step, machine};
+use super::bundle::{BundledInstance, choose};
+use super::flexible::{self, RawRoutes};
+use super::fragment::Fragment;
+use super::graph::OperationGraph;
+use super::numbered::{NumberedOption, NumberedShop, NumberedStep, machine_number};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::shop::{Invalid, MAX_OPERATIONS, Shop};
-use crate::words::count;
+use crate::words::{count, printable};
 
-/// How far into a file its first instance must begin.
+/// How many lines into a file its first instance must begin. A judgement.
 const PREAMBLE: usize = 200;
+/// No layout takes more than three lines for an operation.
+const MOST_LINES: usize = 3 * MAX_OPERATIONS;
 
-fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
-    (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with(['+', '`']))
+/// Those that hold anything but comments and rules.
+fn lines(text: &str) -> impl Iterator<Item = Fragment<'_>> {
+    let texts = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    let lines = (1..).zip(texts).map(|(line, text)| Fragment { line, text });
+    lines.filter(|line| !line.text.is_empty() && !line.text.starts_with(['+', '`']))
 }
 
 fn is_figures(line: &str) -> bool {
@@ -34,16 +40,25 @@ fn instance_name(line: &str) -> Option<&str> {
     line.strip_prefix("instance ").map(str::trim).filter(|name| !name.contains([' ', ',', ';']))
 }
 
+fn begins_instance(line: &str) -> bool {
+    is_taillard_title(line) || instance_name(line).is_some()
+}
+
+/// Taillard's headings above his two blocks of numbers.
+fn is_label(line: &str) -> bool {
+    line.eq_ignore_ascii_case("times") || line.eq_ignore_ascii_case("machines")
+}
+
 /// Looks for the line that counts jobs and machines. Only a bundle has much text before it, and
 /// only a table has a line of headers there.
 pub fn recognises(text: &str) -> bool {
-    let top: Vec<&str> = lines(text).take(PREAMBLE).map(|(_, line)| line).collect();
+    let top: Vec<&str> = lines(text).take(PREAMBLE).map(|line| line.text).collect();
     let Some(at) = top.iter().position(|line| is_figures(line)) else { return false };
     let figures = top[at].split_whitespace().count();
     if figures < 2 {
         return false;
     }
-    if top[..at].iter().any(|line| is_taillard_title(line) || instance_name(line).is_some()) {
+    if top[..at].iter().any(|line| begins_instance(line)) {
         return true;
     }
     if figures == 2 {
@@ -56,163 +71,225 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, ImportError> {
-    let mut all = Vec::new();
-    for line in lines(text) {
-        all.push(line);
-        if all.len() > 3 * MAX_OPERATIONS {
-            return Err(source.fault(format!("a shop holds at most {MAX_OPERATIONS} operations")));
-        }
+    let all: Vec<_> = lines(text).take(MOST_LINES + 1).collect();
+    if all.len() > MOST_LINES {
+        return Err(source.fault(too_large()));
     }
-    let starts = |&(_, line): &Line| is_taillard_title(line) || instance_name(line).is_some();
-    let Some(first) = all.iter().position(starts) else {
+    let Some(first) = all.iter().position(|line| begins_instance(line.text)) else {
         if source.options.instance.is_some() {
             report.note("The file holds one instance, so --instance was not needed.");
         }
         return instance(source, &all, report);
     };
-    let parts: Vec<&[Line]> = all[first..].chunk_by(|_, next| !starts(next)).collect();
-    let name =
-        |(n, part): (usize, &&[Line])| instance_name(part[0].1).map_or(n.to_string(), Into::into);
-    let names: Vec<String> = (1..).zip(&parts).map(name).collect();
-    let chosen = choose(source, names.iter().zip(&parts).map(|(n, part)| (&**n, about(part))))?;
-    let mut shop = instance(source, parts[chosen], report)?;
-    shop.name = match instance_name(parts[chosen][0].1) {
-        Some(name) => crate::words::printable(name),
-        None if parts.len() > 1 => format!("{}-{}", shop.name, names[chosen]),
-        None => shop.name,
-    };
+    let instances: Vec<_> = all[first..].chunk_by(|_, next| !begins_instance(next.text)).collect();
+    let offers: Vec<_> =
+        (1..).zip(&instances).map(|(number, lines)| offer(number, lines)).collect();
+    let chosen = choose(source, &offers)?;
+    let mut shop = instance(source, instances[chosen], report)?;
+    if let Some(name) = instance_name(instances[chosen][0].text) {
+        shop.name = printable(name);
+    } else if instances.len() > 1 {
+        shop.name = format!("{}-{}", shop.name, offers[chosen].name);
+    }
     Ok(shop)
 }
 
-fn about(part: &[Line]) -> String {
-    let counts = part.iter().find(|(_, line)| is_figures(line)).and_then(|&(_, l)| counts(l).ok());
-    counts
-        .map_or_else(String::new, |(j, m)| format!("{}, {}", count(j, "job"), count(m, "machine")))
+fn too_large() -> String {
+    format!("a shop holds at most {MAX_OPERATIONS} operations")
 }
 
-fn counts(line: &str) -> Result<(usize, usize), String> {
-    let mut words = line.split_whitespace();
-    let mut next = |what: &str| {
-        let word = words.next().unwrap_or_default();
-        word.parse().ok().filter(|count| (1..=MAX_OPERATIONS).contains(count)).ok_or_else(|| {
-            format!("the count of {what} must run from 1 to {MAX_OPERATIONS}, but is \"{word}\"")
-        })
-    };
-    Ok((next("jobs")?, next("machines")?))
+/// An instance without a name goes by its number in the file.
+fn offer(number: usize, lines: &[Fragment]) -> BundledInstance {
+    let header = lines.iter().find(|line| is_figures(line.text));
+    let size = header.and_then(|header| ShopSize::read(header.text).ok());
+    let about =
+        |it: ShopSize| format!("{}, {}", count(it.jobs, "job"), count(it.machines, "machine"));
+    BundledInstance {
+        name: instance_name(lines[0].text).map_or(number.to_string(), str::to_owned),
+        about: size.map(about).unwrap_or_default(),
+    }
 }
 
-fn instance(source: Source, lines: &[Line], report: &mut Report) -> Result<Shop, ImportError> {
-    let at = lines.iter().position(|(_, line)| is_figures(line));
+/// What an instance's first line of figures counts.
+#[derive(Clone, Copy)]
+struct ShopSize {
+    jobs: usize,
+    machines: usize,
+}
+
+impl ShopSize {
+    fn read(header: &str) -> Result<Self, String> {
+        let mut words = header.split_whitespace();
+        let mut next = |what: &str| {
+            let word = words.next().unwrap_or_default();
+            match word.parse() {
+                Ok(count @ 1..=MAX_OPERATIONS) => Ok(count),
+                _ => Err(format!(
+                    "the count of {what} must run from 1 to {MAX_OPERATIONS}, but is \"{word}\""
+                )),
+            }
+        };
+        Ok(Self { jobs: next("jobs")?, machines: next("machines")? })
+    }
+}
+
+/// Tells the format by the shape of the lines, and reads them.
+fn instance(source: Source, lines: &[Fragment], report: &mut Report) -> Result<Shop, ImportError> {
+    let at = lines.iter().position(|line| is_figures(line.text));
     let at = at.ok_or_else(|| source.fault("no line counts the jobs and the machines"))?;
-    let (number, header) = lines[at];
-    let refuse = |why: String| source.fault_on(number, why);
-    if let Some(graph) = Graph::of(lines[at], &lines[at + 1..]) {
+    let header = lines[at];
+    let rest = &lines[at + 1..];
+    if let Some(graph) = OperationGraph::of(header, rest) {
         return graph.shop(source, report);
     }
-    let (jobs, machines) = counts(header).map_err(refuse)?;
-    let is_label = |line: &str| ["times", "machines"].iter().any(|l| l.eq_ignore_ascii_case(line));
-    let body: Vec<Line> = lines[at + 1..].iter().copied().filter(|l| !is_label(l.1)).collect();
-    let words = |line: &Line| line.1.split_whitespace().count();
-    let operations = body.iter().map(words).sum::<usize>() / 2;
-    let is_taillard = body.len() < lines.len() - at - 1
-        || (body.len() == 2 * jobs && body.iter().all(|line| words(line) == machines));
+    let refuse = |why: String| source.fault_on(header.line, why);
+    let ShopSize { jobs, machines } = ShopSize::read(header.text).map_err(refuse)?;
+    let body: Vec<_> = rest.iter().copied().filter(|line| !is_label(line.text)).collect();
+    let has_labels = body.len() < rest.len();
+    let has_two_blocks =
+        body.len() == 2 * jobs && body.iter().all(|line| line.word_count() == machines);
+    let is_taillard = has_labels || has_two_blocks;
 
     let needed = if is_taillard { 2 * jobs } else { jobs };
     let found = body.len();
     if found != needed {
-        if let Some(routes) = Routes::wrapped(&body, jobs) {
-            return routes.shop(source, number, routes.numbering(machines), report);
+        if let Some(routes) = RawRoutes::wrapped(&body, jobs) {
+            return routes.shop(source, header.line, routes.numbering(machines), report);
         }
         let jobs = count(jobs, "job");
         let needed = count(needed, "line");
         return Err(refuse(format!("for {jobs} there must be {needed} after this, not {found}")));
     }
-    if !is_taillard && is_flexible(header, &body, machines).map_err(refuse)? {
-        let routes = Routes::a_line_each(source, &body, report)?;
-        return routes.shop(source, number, routes.numbering(machines), report);
+    if !is_taillard && is_flexible(header.text, &body, machines).map_err(refuse)? {
+        let routes = RawRoutes::a_line_each(source, &body, report)?;
+        return routes.shop(source, header.line, routes.numbering(machines), report);
+    }
+    let job_shop = JobShopText { source, header: header.line, body: &body, jobs, machines };
+    if is_taillard { job_shop.taillard(report) } else { job_shop.standard(report) }
+}
+
+/// A job shop's lines, which are as many as its layout needs.
+#[derive(Clone, Copy)]
+struct JobShopText<'a> {
+    source: Source<'a>,
+    /// The number of the line that counts the jobs and the machines.
+    header: usize,
+    body: &'a [Fragment<'a>],
+    jobs: usize,
+    machines: usize,
+}
+
+impl JobShopText<'_> {
+    fn standard(self, report: &mut Report) -> Result<Shop, ImportError> {
+        let first = usize::from(self.counts_from_one());
+        if first == 1 {
+            report.note("The file numbers its machines from 1, and so do their names.");
+        }
+        let machines = first..first + self.machines;
+        let route = |job: usize| {
+            let line = self.body[job];
+            pairs(line.text, &machines).map_err(|why| self.fault(job, line, why))
+        };
+        self.shop(machines.clone(), route, report)
     }
 
-    if operations > MAX_OPERATIONS + jobs {
-        return Err(refuse(format!("a shop holds at most {MAX_OPERATIONS} operations")));
+    fn counts_from_one(self) -> bool {
+        let mut used = self.body.iter().flat_map(|line| line.words().step_by(2));
+        let last = self.machines.to_string();
+        !used.clone().any(|word| word.text == "0") && used.any(|word| word.text == last)
     }
-    let first = usize::from(!is_taillard && counts_from_one(&body, machines));
-    if first == 1 {
-        report.note("The file numbers its machines from 1, and so do their names.");
+
+    fn taillard(self, report: &mut Report) -> Result<Shop, ImportError> {
+        self.shop(0..self.machines, |job| self.taillard_route(job), report)
     }
-    let machines = first..first + machines;
-    let mut shop =
-        Numbered::new(source, machines.clone(), operations).map_err(|e| refuse(e.to_string()))?;
-    for (job, &(number, line)) in body[..jobs].iter().enumerate() {
-        let route = if is_taillard {
-            side_by_side((number, line), body[jobs + job], machines.len())
-        } else {
-            pairs(line, &machines).map_err(|why| (number, why))
-        };
-        let route = route.map_err(|(n, why)| source.fault_on(n, format!("job {}: {why}", job + 1)));
-        report.keep(route.and_then(|r| shop.add(job, &r).map_err(|e| source.fault_on(number, e))));
+
+    /// Taillard gives all the times and then all the machines, which he counts from 1.
+    fn taillard_route(self, job: usize) -> Result<Vec<NumberedStep>, ImportError> {
+        let times = self.body[job];
+        let machines = self.body[self.jobs + job];
+        for line in [times, machines] {
+            let found = line.word_count();
+            if found != self.machines {
+                let why = format!("it needs {}, not {found}", count(self.machines, "number"));
+                return Err(self.fault(job, line, Invalid::new(why)));
+            }
+        }
+        let mut route = Vec::new();
+        for (machine, time) in machines.words().zip(times.words()) {
+            let number = machine_number(machine.text, &(1..self.machines + 1));
+            let number = number.map_err(|why| self.fault(job, machine, why))?;
+            let duration = time.text.parse().map_err(|why| self.fault(job, time, why))?;
+            route.push(vec![NumberedOption { machine: number - 1, duration }]);
+        }
+        Ok(route)
     }
-    shop.finish(source, report)
+
+    fn shop(
+        self,
+        machines: Range<usize>,
+        route: impl Fn(usize) -> Result<Vec<NumberedStep>, ImportError>,
+        report: &mut Report,
+    ) -> Result<Shop, ImportError> {
+        let source = self.source;
+        let operations = self.body.iter().map(|line| line.word_count()).sum::<usize>() / 2;
+        // Each job's line may end with a pair that is no operation.
+        if operations > MAX_OPERATIONS + self.jobs {
+            return Err(source.fault_on(self.header, too_large()));
+        }
+        let shop = NumberedShop::new(source, machines, operations);
+        let mut shop = shop.map_err(|why| source.fault_on(self.header, why))?;
+        for job in 0..self.jobs {
+            let Some(route) = report.keep(route(job)) else { continue };
+            let added = shop.add(job, &route);
+            report.keep(added.map_err(|why| source.fault_on(self.body[job].line, why)));
+        }
+        shop.finish(source, report)
+    }
+
+    fn fault(self, job: usize, at: Fragment, why: Invalid) -> ImportError {
+        self.source.fault_on(at.line, format!("job {}: {why}", job + 1))
+    }
 }
 
 /// Goes by which format more of the lines fit, so that a damaged file gets its own format's faults.
-fn is_flexible(header: &str, body: &[Line], machines: usize) -> Result<bool, String> {
-    let flexibility = header.split_whitespace().nth(2);
-    if flexibility.is_some_and(|average| average.contains('.')) {
+fn is_flexible(header: &str, body: &[Fragment], machines: usize) -> Result<bool, String> {
+    // A flexible shop's third figure is the average number of machines for an operation.
+    let third = header.split_whitespace().nth(2);
+    if third.is_some_and(|average| average.contains('.')) {
         return Ok(true);
     }
     let routes: Vec<_> =
-        body.iter().filter_map(|it| pairs(it.1, &(0..machines + 1)).ok()).collect();
-    let visits_all_once = |route: &Vec<Step>| {
-        let visited: HashSet<_> = route.iter().map(|step| step[0].0).collect();
+        body.iter().filter_map(|line| pairs(line.text, &(0..machines + 1)).ok()).collect();
+    let visits_all_once = |route: &Vec<NumberedStep>| {
+        let visited: HashSet<_> = route.iter().map(|step| step[0].machine).collect();
         route.len() == machines && visited.len() == machines
     };
-    let is_usual_job_shop = routes.len() == body.len() && routes.iter().all(visits_all_once);
+    let standard = routes.len();
     let flexible = body.iter().filter(|&&line| flexible::is_job(line)).count();
-    if flexibility.is_some() {
+    let is_usual_job_shop = standard == body.len() && routes.iter().all(visits_all_once);
+    if third.is_some() {
         // A standard file may give its optimum there.
-        let is_standard = is_usual_job_shop || (flexible == 0 && !routes.is_empty());
+        let is_standard = is_usual_job_shop || (flexible == 0 && standard > 0);
         return Ok(flexible == body.len() || !is_standard);
     }
-    if is_usual_job_shop || flexible < body.len() || routes.len() < body.len() {
-        return Ok(flexible > routes.len());
+    if is_usual_job_shop || flexible < body.len() || standard < body.len() {
+        return Ok(flexible > standard);
     }
     Err("these jobs fit both the standard format and the flexible one; end a standard job's line \
          with -1 -1, or add a third number to this line of a flexible shop"
         .into())
 }
 
-fn counts_from_one(body: &[Line], machines: usize) -> bool {
-    let mut used = body.iter().flat_map(|(_, line)| line.split_whitespace().step_by(2));
-    let last = machines.to_string();
-    !used.clone().any(|word| word == "0") && used.any(|word| word == last)
-}
-
 /// `machine duration` pairs, to which `-1 -1` may put an end.
-fn pairs(line: &str, machines: &std::ops::Range<usize>) -> Result<Vec<Step>, Invalid> {
+fn pairs(line: &str, machines: &Range<usize>) -> Result<Vec<NumberedStep>, Invalid> {
     let mut words: Vec<&str> = line.split_whitespace().collect();
     while words.ends_with(&["-1", "-1"]) {
         words.truncate(words.len() - 2);
     }
-    match words.as_chunks() {
-        (pairs, []) => {
-            pairs.iter().map(|[m, t]| Ok(vec![(machine(m, machines)?, t.parse()?)])).collect()
-        }
-        _ => Err(Invalid::new("its numbers do not pair up as machine and duration")),
-    }
-}
-
-/// Taillard gives all the times and then all the machines, which he counts from 1.
-fn side_by_side(times: Line, route: Line, machines: usize) -> Result<Vec<Step>, (usize, Invalid)> {
-    for (number, line) in [times, route] {
-        let found = line.split_whitespace().count();
-        if found != machines {
-            let why = format!("it needs {}, not {found}", count(machines, "number"));
-            return Err((number, Invalid::new(why)));
-        }
-    }
-    let step = |(m, time): (&str, &str)| {
-        let machine = machine(m, &(1..machines + 1)).map_err(|why| (route.0, why))?;
-        Ok(vec![(machine - 1, time.parse().map_err(|why| (times.0, why))?)])
+    let (pairs, []) = words.as_chunks() else {
+        return Err(Invalid::new("its numbers do not pair up as machine and duration"));
     };
-    route.1.split_whitespace().zip(times.1.split_whitespace()).map(step).collect()
+    let step =
+        |[machine, time]: &[&str; 2]| Ok(vec![NumberedOption::read(machine, time, machines)?]);
+    pairs.iter().map(step).collect()
 }

@@ -1,25 +1,42 @@
 //! What one row of a list says: an operation, its machine and its expected arrival.
 
-use super::names::{self, Names};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::names::{self, LooseNames};
 use crate::files::import::cells::Line;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::plan::Entry;
 use crate::shop::{JobId, MachineId, OpId, Resource, Shop, Time};
 use crate::words::{count, list};
 
-pub struct Reader<'a> {
+pub struct EntryReader<'a> {
     shop: &'a Shop,
-    jobs: Names<'a, JobId>,
-    resources: Names<'a, Resource>,
+    jobs: LooseNames<'a, JobId>,
+    resources: LooseNames<'a, Resource>,
+    /// The jobs that the shop has lost since the lists were made, as a cell would name them.
+    removed: HashSet<String>,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(shop: &'a Shop) -> Self {
-        Self { shop, jobs: names::of_jobs(shop), resources: names::of_resources(shop) }
+pub struct TitledRow<'t> {
+    pub row: Row<'t>,
+    /// The machine that the last title above it, or else its sheet, names.
+    pub title: Option<MachineId>,
+}
+
+impl<'a> EntryReader<'a> {
+    pub fn new(shop: &'a Shop, removed: &HashSet<Arc<str>>) -> Self {
+        Self {
+            shop,
+            jobs: names::of_jobs(shop),
+            resources: names::of_resources(shop),
+            removed: removed.iter().map(|job| text::tidy(job).into_owned()).collect(),
+        }
     }
 
     /// Leaves only the rows of data. One that names a job and a step is data, whatever it looks
@@ -51,21 +68,26 @@ impl<'a> Reader<'a> {
         row.line.cells().len() == 1 && !self.names_job(row)
     }
 
-    /// Each row with the machine that the last title above it, or else its sheet, names.
-    pub fn titled_rows<'t>(&self, table: &'t Table) -> Vec<(Row<'t>, Option<MachineId>)> {
+    pub fn is_of_removed_job(&self, row: Row) -> bool {
+        row.cell(Role::Job).is_some_and(|job| self.removed.contains(job.text))
+    }
+
+    pub fn titled_rows<'t>(&self, table: &'t Table) -> Vec<TitledRow<'t>> {
         let machine = |name: &str| self.resources.get(name)?.machine();
         let title = |line: Line| {
             if line.cells().len() > 1 {
                 return None;
             }
             let (_, text) = line.cells().next()?;
-            Some((line.number(), machine(text).or_else(|| machine(text.strip_prefix("# ")?))?))
+            let named = machine(text).or_else(|| machine(text.strip_prefix("# ")?))?;
+            Some((line.number(), named))
         };
         let titles: Vec<_> = table.sheet.rows().filter_map(title).collect();
         let of_sheet = table.sheet.name.as_deref().and_then(machine);
         let titled = |row: Row<'t>| {
             let above = titles.partition_point(|&(number, _)| number < row.line.number());
-            (row, titles[..above].last().map(|&(_, machine)| machine).or(of_sheet))
+            let title = titles[..above].last().map(|&(_, machine)| machine);
+            TitledRow { row, title: title.or(of_sheet) }
         };
         table.rows().map(titled).collect()
     }

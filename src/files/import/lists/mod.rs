@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
-use entries::{Reader, start};
+use entries::{EntryReader, TitledRow, start};
 use typed_index_collections::ti_vec;
 
 use super::cells;
@@ -20,7 +20,6 @@ use super::options::Options;
 use super::report::Report;
 use super::source::Source;
 use super::tables::{Row, Table};
-use super::text;
 use super::vocabulary::Role;
 use super::warning::Warning;
 use crate::plan::{Cycle, Entry, Lists, Sequences};
@@ -64,47 +63,23 @@ fn read(
     if tables.is_empty() {
         return Err(source.fault("lists need the columns machine, job, step and expected_arrival"));
     }
-    let reader = Reader::new(shop);
+    let reader = EntryReader::new(shop, removed);
     tables.iter_mut().for_each(|table| reader.sift(table, report));
     let notation = Notation::in_shop(shop, &tables.iter().collect::<Vec<_>>(), report);
 
-    let mut lists = ti_vec![Vec::new(); shop.machines().len()];
-    let mut rows: HashMap<OpId, Row> = HashMap::new();
-    let removed: HashSet<_> = removed.iter().map(|job| text::tidy(job)).collect();
-    let is_removed = |row: Row| row.cell(Role::Job).is_some_and(|job| removed.contains(job.text));
-    let restrictions = shop.restrictions();
-    for (row, title) in tables.iter().flat_map(|table| reader.titled_rows(table)) {
-        if reader.is_heading(row) || is_removed(row) {
-            continue;
-        }
-        let Some(entry) = report.keep(reader.entry(row, &notation)) else { continue };
-        if let Some(other) = rows.insert(entry.op, row) {
-            let op = shop.op_name(entry.op);
-            let other = other.seen_from(row);
-            report.fault(row.fault(format!("{op} is also on {other}")));
-        } else if !shop.progress().contains_key(&entry.op)
-            && let Some(machine) = report.keep(reader.machine(row, title, entry.op))
-        {
-            if !restrictions.allow(entry.op, machine) {
-                let op = shop.op_name(entry.op);
-                let name = &shop.machine(machine).name;
-                report.fault(row.fault(format!("an assign or a forbid keeps {op} off {name}")));
-            }
-            lists[machine].push(entry);
-        }
-    }
+    let Listed { mut lists, rows } = Listed::read(shop, &reader, &tables, &notation, report);
     if !has_arrivals {
         rank_by_start(&mut lists, shop, |op| report.keep(start(rows[&op], &notation)).flatten());
     }
     report.check()?;
-    let is_listed = |job| shop.job(job).ops.clone().any(|op| rows.contains_key(&op));
-    let expected =
-        shop.jobs().keys().filter(|&job| is_listed(job)).flat_map(|job| shop.job(job).ops.clone());
-    let absent: Vec<_> =
-        expected.filter(|op| !rows.contains_key(op) && !shop.progress().contains_key(op)).collect();
     if tables.iter().flat_map(Table::rows).all(|row| reader.is_heading(row)) {
         return Err(source.fault("no rows follow the header"));
-    } else if !absent.is_empty() {
+    }
+    let is_listed = |job| shop.job(job).ops.clone().any(|op| rows.contains_key(&op));
+    let listed_jobs = shop.jobs().keys().filter(|&job| is_listed(job));
+    let mut absent: Vec<_> = listed_jobs.flat_map(|job| shop.job(job).ops.clone()).collect();
+    absent.retain(|op| !rows.contains_key(op) && !shop.progress().contains_key(op));
+    if !absent.is_empty() {
         let absent = list(absent.iter().map(|&op| shop.op_name(op)), 8);
         return Err(source.fault(format!("the lists have some of a job's steps, but not {absent}")));
     }
@@ -117,6 +92,50 @@ fn read(
         let cycle = cycle.describe(shop);
         source.fault(format!("by these lists, each of these must start before the next: {cycle}"))
     })
+}
+
+/// What the tables' rows hold.
+struct Listed<'t> {
+    /// In the order of the rows, without the operations that have started.
+    lists: PerMachine<Vec<Entry>>,
+    rows: HashMap<OpId, Row<'t>>,
+}
+
+impl<'t> Listed<'t> {
+    fn read(
+        shop: &Shop,
+        reader: &EntryReader,
+        tables: &'t [Table],
+        notation: &Notation,
+        report: &mut Report,
+    ) -> Self {
+        let mut lists = ti_vec![Vec::new(); shop.machines().len()];
+        let mut rows: HashMap<OpId, Row> = HashMap::new();
+        let restrictions = shop.restrictions();
+        for TitledRow { row, title } in tables.iter().flat_map(|table| reader.titled_rows(table)) {
+            if reader.is_heading(row) || reader.is_of_removed_job(row) {
+                continue;
+            }
+            let Some(entry) = report.keep(reader.entry(row, notation)) else { continue };
+            if let Some(other) = rows.insert(entry.op, row) {
+                let op = shop.op_name(entry.op);
+                let other = other.seen_from(row);
+                report.fault(row.fault(format!("{op} is also on {other}")));
+                continue;
+            }
+            if shop.progress().contains_key(&entry.op) {
+                continue;
+            }
+            let Some(machine) = report.keep(reader.machine(row, title, entry.op)) else { continue };
+            if !restrictions.allow(entry.op, machine) {
+                let op = shop.op_name(entry.op);
+                let name = &shop.machine(machine).name;
+                report.fault(row.fault(format!("an assign or a forbid keeps {op} off {name}")));
+            }
+            lists[machine].push(entry);
+        }
+        Self { lists, rows }
+    }
 }
 
 /// A schedule's rows are in the order of its jobs. Its priorities are in its start times.
@@ -132,6 +151,7 @@ fn rank_by_start(
     }
 }
 
+/// Whether no list goes against an `order` constraint.
 fn keeps_orders(Lists(lists): &Lists, problem: &Problem) -> bool {
     let mut places = HashMap::new();
     for (machine, list) in lists.iter_enumerated() {
@@ -141,7 +161,9 @@ fn keeps_orders(Lists(lists): &Lists, problem: &Problem) -> bool {
     let mut orders = problem.precedences.all().iter().filter(|arc| arc.reason == Reason::Order);
     // Two machines' lists say nothing of the order between them.
     orders.all(|order| match (place(order.before), place(order.after)) {
-        (Some(before), Some(after)) => before.0 != after.0 || before.1 <= after.1,
+        (Some((machine, rank)), Some((later_machine, later_rank))) => {
+            machine != later_machine || rank <= later_rank
+        }
         _ => true,
     })
 }

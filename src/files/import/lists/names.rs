@@ -11,24 +11,26 @@ use crate::words::{list, suggestion};
 const MOST_SUGGESTIONS: usize = 20;
 
 /// A cell has lost its stray spaces, and a person may have changed its case.
-pub struct Names<'a, T> {
+pub struct LooseNames<'a, T> {
     kind: &'static str,
     all: Vec<(&'a str, T)>,
+    /// Places in `all`, by the name without stray spaces and then by its [`text::key`].
     tidied: HashMap<String, Vec<usize>>,
     keyed: HashMap<String, Vec<usize>>,
+    /// How many have been made.
     suggestions: Cell<usize>,
 }
 
-pub fn of_jobs(shop: &Shop) -> Names<'_, JobId> {
-    Names::new("job", shop.jobs().iter_enumerated().map(|(id, job)| (&*job.name, id)))
+pub fn of_jobs(shop: &Shop) -> LooseNames<'_, JobId> {
+    LooseNames::new("job", shop.jobs().iter_enumerated().map(|(id, job)| (&*job.name, id)))
 }
 
-pub fn of_resources(shop: &Shop) -> Names<'_, Resource> {
+pub fn of_resources(shop: &Shop) -> LooseNames<'_, Resource> {
     let with_resource = |name| Some((name, shop.resource_named(name)?));
-    Names::new("machine", shop.resource_names().filter_map(with_resource))
+    LooseNames::new("machine", shop.resource_names().filter_map(with_resource))
 }
 
-impl<'a, T: Copy> Names<'a, T> {
+impl<'a, T: Copy> LooseNames<'a, T> {
     fn new(kind: &'static str, all: impl Iterator<Item = (&'a str, T)>) -> Self {
         let all: Vec<_> = all.collect();
         let mut tidied: HashMap<_, Vec<_>> = HashMap::new();
@@ -51,18 +53,19 @@ impl<'a, T: Copy> Names<'a, T> {
     }
 
     pub fn get(&self, name: &str) -> Option<T> {
-        match *self.alike(name) {
-            [only] => Some(self.all[only].1),
-            _ => None,
-        }
+        let [only] = *self.alike(name) else { return None };
+        let (_, found) = self.all[only];
+        Some(found)
     }
 
     pub fn find(&self, name: &str) -> Result<T, Invalid> {
+        if let Some(found) = self.get(name) {
+            return Ok(found);
+        }
         let kind = self.kind;
-        let why = match *self.alike(name) {
-            [only] => return Ok(self.all[only].1),
+        let why = match self.alike(name) {
             [] => format!("there is no {kind} {name}{}", self.suggestion(name)),
-            ref several => {
+            several => {
                 let names = several.iter().map(|&index| format!("\"{}\"", self.all[index].0));
                 format!("a list cannot tell the {kind}s {} apart", list(names, 4))
             }
