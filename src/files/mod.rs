@@ -5,6 +5,7 @@ mod builtin;
 pub mod export;
 pub mod import;
 pub mod lesson;
+mod markup;
 mod open;
 mod paths;
 pub mod scenario;

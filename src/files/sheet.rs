@@ -3,6 +3,7 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::markup::document;
 use crate::figures::Figures;
 use crate::study::practice::Question;
 
@@ -50,7 +51,7 @@ impl Sheet<'_> {
                 }
             }
         };
-        page.into_string() + "\n"
+        document(page) + "\n"
     }
 
     /// Those that the questions need, each once.
@@ -117,7 +118,7 @@ mod tests {
     #[test]
     fn names_are_escaped_and_no_arithmetic_stands_before_the_answers() {
         let questions = Practice::drawn(&Topic::ALL, 1).exercises(7);
-        let html = Sheet { shop: Some("<b>&co"), seed: 1, questions: &questions }.html();
+        let html = Sheet { shop: Some("<b>&\u{202e}co"), seed: 1, questions: &questions }.html();
         assert!(html.contains("&lt;b&gt;&amp;co, sheet 1"));
         let (exercises, answers) = html.split_once("class=\"answers\"").unwrap();
         for line in questions.iter().flat_map(|it| &it.parts).flat_map(|part| &part.arithmetic) {

@@ -4,23 +4,29 @@ use std::ops::Range;
 
 use crate::shop::{Calendar, Clock, Time};
 
-type Span = Range<Time>;
-
 /// A shorter closure, such as lunch, keeps its place.
 const SHORTEST_FOLD: Time = Time::units(4);
+/// In pixels. The folds together take at most a tenth of the axis.
 const FOLD_WIDTH: f64 = 5.0;
 
 pub struct Axis {
-    pub span: Span,
+    span: Range<Time>,
     left: f64,
     /// Pixels to a unit of time, outside the folds.
     scale: f64,
     fold_width: f64,
-    /// In order, each with the time that is folded away before it.
-    folds: Vec<(Span, Time)>,
+    /// In order.
+    folds: Vec<Fold>,
 }
 
-pub struct Tick {
+/// A closure that is drawn narrow.
+struct Fold {
+    span: Range<Time>,
+    /// The length of the folds before it.
+    folded_before: Time,
+}
+
+pub struct AxisTick {
     pub x: f64,
     pub label: String,
     /// A day, as against an hour within it.
@@ -29,7 +35,7 @@ pub struct Tick {
 
 impl Axis {
     /// Folds the long periods in which all of `calendars` are closed.
-    pub fn new(span: Span, pixels: Range<f64>, calendars: &[&Calendar]) -> Self {
+    pub fn new(span: Range<Time>, pixels: Range<f64>, calendars: &[&Calendar]) -> Self {
         let mut closed = if calendars.is_empty() { Vec::new() } else { vec![span.clone()] };
         for calendar in calendars {
             let within = closed.into_iter().flat_map(|closed| calendar.closures(closed));
@@ -39,7 +45,7 @@ impl Axis {
         let mut folds = Vec::new();
         let mut folded = Time::ZERO;
         for fold in closed {
-            folds.push((fold.clone(), folded));
+            folds.push(Fold { span: fold.clone(), folded_before: folded });
             folded += fold.end - fold.start;
         }
         let width = pixels.end - pixels.start;
@@ -49,82 +55,93 @@ impl Axis {
         Self { span, left: pixels.start, scale, fold_width, folds }
     }
 
+    pub fn span(&self) -> &Range<Time> {
+        &self.span
+    }
+
     /// Times beyond the axis are held at its ends.
     pub fn x(&self, time: Time) -> f64 {
         let time = time.clamp(self.span.start, self.span.end);
-        let begun = self.folds.partition_point(|(fold, _)| fold.start <= time);
-        let (folded, folds) =
-            self.folds[..begun].last().map_or((Time::ZERO, 0.0), |(fold, before)| {
-                let within = time.min(fold.end) - fold.start;
-                let share = within.to_f64() / (fold.end - fold.start).to_f64();
-                (*before + within, (begun - 1) as f64 + share)
-            });
-        self.left
-            + (time - self.span.start - folded).to_f64() * self.scale
-            + folds * self.fold_width
+        let begun = self.folds.partition_point(|fold| fold.span.start <= time);
+        let Some(Fold { span, folded_before }) = self.folds[..begun].last() else {
+            return self.left + (time - self.span.start).to_f64() * self.scale;
+        };
+        let within = time.min(span.end) - span.start;
+        let folds_passed = (begun - 1) as f64 + within.to_f64() / (span.end - span.start).to_f64();
+        let unfolded = time - self.span.start - *folded_before - within;
+        self.left + unfolded.to_f64() * self.scale + folds_passed * self.fold_width
     }
 
-    pub fn folds(&self) -> impl Iterator<Item = &Span> {
-        self.folds.iter().map(|(fold, _)| fold)
+    pub fn folds(&self) -> impl Iterator<Item = &Range<Time>> {
+        self.folds.iter().map(|fold| &fold.span)
     }
 
-    pub fn ticks(&self, clock: Option<Clock>) -> Vec<Tick> {
-        clock.map_or_else(
-            || self.numbers(),
-            |clock| self.days(clock).chain(self.hours(clock)).collect(),
-        )
+    pub fn ticks(&self, clock: Option<Clock>) -> Vec<AxisTick> {
+        let Some(clock) = clock else { return self.numbers() };
+        let mut ticks = self.days(clock);
+        ticks.extend(self.hours(clock));
+        ticks
     }
 
     /// Multiples of 1, 2 or 5 times a power of ten.
-    fn numbers(&self) -> Vec<Tick> {
+    fn numbers(&self) -> Vec<AxisTick> {
         const ROOM: f64 = 70.0;
         let length = self.span.end - self.span.start;
         let step = length.round_part(length.to_f64() * self.scale / ROOM);
         let times = self.every(step, Time::ZERO);
         let times = times.filter(|&time| time >= self.span.start);
-        times.map(|time| Tick { x: self.x(time), label: time.decimal(), is_major: true }).collect()
+        times
+            .map(|time| AxisTick { x: self.x(time), label: time.decimal(), is_major: true })
+            .collect()
     }
 
-    fn days(&self, clock: Clock) -> impl Iterator<Item = Tick> {
+    /// A long axis goes by weeks.
+    fn days(&self, clock: Clock) -> Vec<AxisTick> {
+        /// The pixels that a label needs with its month, and without.
         const ROOM: f64 = 76.0;
         const SHORT_ROOM: f64 = 48.0;
         const MOST_DAYS: i64 = 200;
         let days = (self.span.end - self.span.start).ticks() / Time::DAY.ticks();
-        let (step, format) = match days / MOST_DAYS {
-            0 => (Time::DAY, "%a %-d %b"),
-            weeks => (Time::WEEK * weeks, "%-d %b %Y"),
-        };
+        let weeks_a_step = days / MOST_DAYS;
+        let is_daily = weeks_a_step == 0;
+        let step = if is_daily { Time::DAY } else { Time::WEEK * weeks_a_step };
+        let format = if is_daily { "%a %-d %b" } else { "%-d %b %Y" };
+        let mut ticks = Vec::new();
         let mut free_from = 0.0;
         let mut month_named = None;
-        self.every(step, clock.week_start()).filter_map(move |midnight| {
+        for midnight in self.every(step, clock.week_start()) {
             let x = self.x(midnight);
             let width = self.x(midnight + step) - x;
             if x < free_from || width <= self.fold_width {
-                return None;
+                continue;
             }
             let day = clock.at(midnight);
             // A day that is too narrow for its month goes without, rather than hide the next day.
-            let is_narrow = step == Time::DAY && (SHORT_ROOM..ROOM).contains(&width);
+            let is_narrow = is_daily && (SHORT_ROOM..ROOM).contains(&width);
             let goes_without = is_narrow && month_named == Some(day.month());
             month_named = Some(day.month());
             free_from = x + if goes_without { SHORT_ROOM } else { ROOM };
             let label = day.strftime(if goes_without { "%a %-d" } else { format }).to_string();
-            Some(Tick { x, label, is_major: true })
-        })
+            ticks.push(AxisTick { x, label, is_major: true });
+        }
+        ticks
     }
 
-    fn hours(&self, clock: Clock) -> impl Iterator<Item = Tick> {
+    /// None if even every sixth hour would be crowded.
+    fn hours(&self, clock: Clock) -> Vec<AxisTick> {
         const ROOM: f64 = 36.0;
-        let step = [1, 2, 4, 6].into_iter().find(|&hours| hours as f64 * self.scale >= ROOM);
-        let times =
-            step.into_iter().flat_map(move |h| self.every(Time::units(h), clock.week_start()));
-        let has_room = |&time: &Time| {
-            self.x(time + Time::nearest(ROOM / self.scale)) - self.x(time) > ROOM * 0.9
+        let is_wide_enough = |&hours: &i64| hours as f64 * self.scale >= ROOM;
+        let Some(hours) = [1, 2, 4, 6].into_iter().find(is_wide_enough) else { return Vec::new() };
+        // A label must not run into a fold, or off the end.
+        let label_length = Time::nearest(ROOM / self.scale);
+        let has_room = |time: Time| self.x(time + label_length) - self.x(time) > ROOM * 0.9;
+        let tick = |time| AxisTick {
+            x: self.x(time),
+            label: clock.at(time).strftime("%H:%M").to_string(),
+            is_major: false,
         };
-        times.filter(move |time| *time >= self.span.start && has_room(time)).map(move |time| {
-            let label = clock.at(time).strftime("%H:%M").to_string();
-            Tick { x: self.x(time), label, is_major: false }
-        })
+        let times = self.every(Time::units(hours), clock.week_start());
+        times.filter(|&time| time >= self.span.start && has_room(time)).map(tick).collect()
     }
 
     /// Whole steps from an origin, from the last one at or before the axis's start.

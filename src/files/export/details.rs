@@ -41,7 +41,7 @@ impl RowDetails {
 /// The table with a column for each detail after its own.
 pub fn spread(mut table: Table, marked: Marked) -> Table {
     let details: Vec<_> = table.rows.iter().map(|row| row.details.clone()).collect();
-    let columns = Columns::of(&details);
+    let columns = DetailColumns::of(&details);
     let headings = columns.headers.iter().map(|header| heading(header, &table, marked));
     let headings: Vec<_> = headings.collect();
     let first = table.headers.len();
@@ -70,13 +70,13 @@ fn heading(header: &str, table: &Table, marked: Marked) -> String {
 
 /// Where each header stands among the columns of details.
 #[derive(Default)]
-struct Columns<'a> {
+struct DetailColumns<'a> {
     headers: Vec<String>,
     of_jobs: HashMap<&'a str, usize>,
     of_steps: HashMap<&'a str, usize>,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> DetailColumns<'a> {
     /// Jobs and steps share a header's column, unless some row needs it for both.
     fn of(rows: &'a [RowDetails]) -> Self {
         let mut columns = Self::default();

@@ -3,7 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use super::details::RowDetails;
-use super::table::Handout;
+use super::table::PrintLayout;
 use super::tables::{PREPARATION, machines_by_centre};
 use super::wording::{as_of, instruction, machine_heading};
 use super::{Cell, Shown, Table};
@@ -11,7 +11,7 @@ use crate::plan::{Entry, Lists, Preparation};
 use crate::shop::{MachineId, OpId, PerMachine, Share, Shop, Time, Topic};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Column {
+pub enum ListColumn {
     Machine,
     Job,
     Step,
@@ -20,7 +20,9 @@ pub enum Column {
     End,
     Duration,
     Due,
+    /// The machine that the job goes to next.
     Next,
+    /// What to do before the run.
     First,
     /// The export's own number for the step.
     Number,
@@ -29,18 +31,18 @@ pub enum Column {
     Quantity,
 }
 
-use Column::*;
+use ListColumn::*;
 
 /// Every list has these. In tables for programs they come first, in this order.
-pub const ALWAYS: [Column; 9] =
+pub const ALWAYS: [ListColumn; 9] =
     [Machine, Job, Step, ExpectedArrival, Start, End, Duration, Due, Next];
 /// Each is left out if no list has anything in it.
-const OPTIONAL: [Column; 5] = [First, Number, Part, Description, Quantity];
+const OPTIONAL: [ListColumn; 5] = [First, Number, Part, Description, Quantity];
 /// What the work is, and then when. The step stands in for a missing number.
-const ON_PAPER: [Column; 11] =
+const ON_PAPER: [ListColumn; 11] =
     [Job, Number, Part, Description, Quantity, ExpectedArrival, Start, End, First, Due, Next];
 
-impl Column {
+impl ListColumn {
     fn header(self) -> &'static str {
         match self {
             Machine => "machine",
@@ -61,7 +63,7 @@ impl Column {
     }
 }
 
-pub struct Line {
+pub struct DispatchLine {
     op: OpId,
     machine: MachineId,
     expected_arrival: Time,
@@ -70,12 +72,16 @@ pub struct Line {
     preparation: Preparation,
 }
 
+pub struct DispatchList {
+    pub machine: MachineId,
+    pub lines: Vec<DispatchLine>,
+}
+
 pub struct Dispatch<'a> {
     shown: &'a Shown<'a>,
-    /// For each machine that has work to show, in the order of a chart.
-    pub lists: Vec<(MachineId, Vec<Line>)>,
+    lists: Vec<DispatchList>,
     /// Every list has the same columns, so that they read back as one table.
-    filled: Vec<Column>,
+    filled: Vec<ListColumn>,
 }
 
 impl<'a> Dispatch<'a> {
@@ -89,7 +95,7 @@ impl<'a> Dispatch<'a> {
         let durations = plan.durations(shop);
         let preparations = plan.preparations(shop);
         let list = |machine: MachineId| {
-            let line = |&Entry { op, expected_arrival }| Line {
+            let line = |&Entry { op, expected_arrival }| DispatchLine {
                 op,
                 machine,
                 expected_arrival,
@@ -98,12 +104,12 @@ impl<'a> Dispatch<'a> {
                 preparation: preparations[op],
             };
             let is_listed = |it: &&Entry| {
-                plan.slot(it.op).is_some_and(|slot| shown.lists(it.op, machine, slot.start))
+                plan.slot(it.op).is_some_and(|slot| shown.is_listed(it.op, machine, slot.start))
             };
             let entries = running[machine].iter().chain(&waiting[machine]).filter(is_listed);
-            (machine, entries.map(line).collect::<Vec<_>>())
+            DispatchList { machine, lines: entries.map(line).collect() }
         };
-        let lists = machines_by_centre(shop).map(list).filter(|(_, lines)| !lines.is_empty());
+        let lists = machines_by_centre(shop).map(list).filter(|list| !list.lines.is_empty());
         let mut this = Self { shown, lists: lists.collect(), filled: ALWAYS.into() };
         for column in OPTIONAL {
             if this.lines().any(|line| this.cell(line, column) != Cell::Empty) {
@@ -113,11 +119,16 @@ impl<'a> Dispatch<'a> {
         this
     }
 
-    fn lines(&self) -> impl Iterator<Item = &Line> {
-        self.lists.iter().flat_map(|(_, lines)| lines)
+    /// One for each machine that has work to show, in the order of a chart.
+    pub fn lists(&self) -> &[DispatchList] {
+        &self.lists
     }
 
-    pub fn cell(&self, line: &Line, column: Column) -> Cell {
+    fn lines(&self) -> impl Iterator<Item = &DispatchLine> {
+        self.lists.iter().flat_map(|list| &list.lines)
+    }
+
+    pub fn cell(&self, line: &DispatchLine, column: ListColumn) -> Cell {
         let Shown { shop, plan, .. } = *self.shown;
         let op = line.op;
         let job = shop.job_of(op);
@@ -152,8 +163,8 @@ impl<'a> Dispatch<'a> {
     pub fn table<'l>(
         &self,
         name: &str,
-        columns: &[Column],
-        lines: impl IntoIterator<Item = &'l Line>,
+        columns: &[ListColumn],
+        lines: impl IntoIterator<Item = &'l DispatchLine>,
     ) -> Table {
         let Shown { shop, plan, .. } = *self.shown;
         let mut table = Table::new(name, columns.iter().map(|column| column.header()));
@@ -187,9 +198,9 @@ impl<'a> Dispatch<'a> {
         printed.retain(|column| self.filled.contains(column));
         let others = self.filled.iter().copied().filter(|column| !printed.contains(column));
         let columns: Vec<_> = printed.iter().copied().chain(others).collect();
-        self.lists.iter().map(move |&(machine, ref lines)| {
+        self.lists.iter().map(move |&DispatchList { machine, ref lines }| {
             let mut table = self.table(&shop.machine(machine).name, &columns, lines);
-            table.handout = Some(Handout {
+            table.handout = Some(PrintLayout {
                 title: machine_heading(shop, machine),
                 caption: self.caption(machine),
                 columns: printed.len(),
@@ -213,18 +224,25 @@ impl<'a> Dispatch<'a> {
     }
 }
 
-impl Line {
+impl DispatchLine {
     /// "running, 26 left", or what to do before the run.
     fn first(&self, shop: &Shop) -> Option<String> {
-        let state = match self.is_running {
-            true => Some("running".to_owned()),
-            false => instruction(shop, self.op, self.preparation),
+        let state = if self.is_running {
+            Some("running".to_owned())
+        } else {
+            instruction(shop, self.op, self.preparation)
         };
-        let done = Some(shop.op(self.op).done.share).filter(|&share| share > Share::NONE);
-        let left = done.zip(shop.job_of(self.op).quantity).map(|(done, all)| {
-            format!("{} left", Cell::from(all.to_f64() * (1.0 - done.to_f64())).shown())
-        });
-        joined([state, left], ", ")
+        joined([state, self.pieces_left(shop)], ", ")
+    }
+
+    /// `None` unless some are done.
+    fn pieces_left(&self, shop: &Shop) -> Option<String> {
+        let done = shop.op(self.op).done.share;
+        if done == Share::NONE {
+            return None;
+        }
+        let left = shop.job_of(self.op).quantity?.to_f64() * (1.0 - done.to_f64());
+        Some(format!("{} left", Cell::from(left).shown()))
     }
 }
 

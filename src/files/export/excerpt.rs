@@ -8,7 +8,7 @@ use crate::words::{capitalised, count};
 #[derive(Clone, Debug, Default)]
 pub struct Excerpt {
     pub filter: JobFilter,
-    /// The machines or centres whose lists are wanted. None is all.
+    /// The machines or centres whose lists are wanted. Empty means all.
     pub machines: Vec<Resource>,
     /// How many working days the lists cover, from today. A shop without dates has no days to count.
     pub days: Option<u32>,
@@ -21,9 +21,9 @@ impl Excerpt {
     }
 
     pub fn of<'a>(&'a self, shop: &'a Shop, plan: &'a Plan) -> Shown<'a> {
-        let matches = (!self.filter.is_empty()).then(|| self.filter.matches(shop, plan));
+        let chosen = ChosenJobs::by(&self.filter, shop, plan);
         let until = self.days.and_then(|days| end_of_days(shop, days, plan.end()));
-        Shown { shop, plan, filter: Some(&self.filter), matches, machines: &self.machines, until }
+        Shown { shop, plan, chosen, machines: &self.machines, until }
     }
 }
 
@@ -35,22 +35,37 @@ pub struct Shown<'a> {
     pub plan: &'a Plan,
     /// The midnight at which the lists end, if the plan goes on after it.
     pub until: Option<Time>,
-    filter: Option<&'a JobFilter>,
-    matches: Option<Matches>,
+    chosen: Option<ChosenJobs<'a>>,
     machines: &'a [Resource],
+}
+
+#[derive(Clone)]
+struct ChosenJobs<'a> {
+    filter: &'a JobFilter,
+    matches: Matches,
+}
+
+impl<'a> ChosenJobs<'a> {
+    /// `None` if the filter is empty.
+    fn by(filter: &'a JobFilter, shop: &Shop, plan: &Plan) -> Option<Self> {
+        if filter.is_empty() {
+            return None;
+        }
+        Some(Self { filter, matches: filter.matches(shop, plan) })
+    }
 }
 
 impl<'a> Shown<'a> {
     pub fn all(shop: &'a Shop, plan: &'a Plan) -> Self {
-        Self { shop, plan, until: None, filter: None, matches: None, machines: &[] }
+        Self { shop, plan, until: None, chosen: None, machines: &[] }
     }
 
     pub fn is_filtered(&self) -> bool {
-        self.matches.is_some()
+        self.chosen.is_some()
     }
 
     pub fn has_job(&self, job: JobId) -> bool {
-        self.matches.as_ref().is_none_or(|matches| matches.contains(job))
+        self.chosen.as_ref().is_none_or(|chosen| chosen.matches.contains(job))
     }
 
     pub fn has_machine(&self, machine: MachineId) -> bool {
@@ -61,7 +76,7 @@ impl<'a> Shown<'a> {
     }
 
     /// Whether a machine's list has the operation.
-    pub fn lists(&self, op: OpId, machine: MachineId, start: Time) -> bool {
+    pub fn is_listed(&self, op: OpId, machine: MachineId, start: Time) -> bool {
         self.has_job(self.shop.op(op).job)
             && self.has_machine(machine)
             && self.until.is_none_or(|until| start < until)
@@ -77,8 +92,8 @@ impl<'a> Shown<'a> {
 
     /// `9 of 70 jobs match "acme".`, or that none does. `None` without a filter.
     pub fn filter_note(&self) -> Option<String> {
-        let found = self.matches.as_ref()?.jobs().count();
-        let filter = self.filter?;
+        let ChosenJobs { filter, matches } = self.chosen.as_ref()?;
+        let found = matches.jobs().count();
         let all = count(self.shop.jobs().len(), "job");
         Some(match found {
             0 => capitalised(&filter.no_match(self.shop)) + ".",
@@ -88,7 +103,8 @@ impl<'a> Shown<'a> {
     }
 }
 
-/// A working day is one on which some machine with a queue is still to open.
+/// The end of so many working days, unless the plan ends first. A working day is one on which some
+/// machine with a queue is still to open.
 fn end_of_days(shop: &Shop, days: u32, plan_end: Time) -> Option<Time> {
     let mut end = shop.now();
     for day in shop.working_days()?.take(days as usize) {

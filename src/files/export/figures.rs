@@ -2,21 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use super::markup::document;
+use super::palette::{self, BLUE, GREEN, ORANGE, PURPLE, SKY_BLUE, VERMILION};
+use super::render::Rendered;
 use super::svg::{Paper, Svg};
 use super::{Cell, Content, ExportError, Format, Subject, Table, check_target, json};
-use crate::files::write_atomically;
+use crate::files::markup::document;
 use crate::shop::Time;
 use crate::study::chance::chart::round_up;
 use crate::study::chance::{Experiment, Statistic};
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, and then darker ones: one
-/// for each procedure.
-const COLOURS: [&str; 12] = [
-    "#999999", "#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#b8a800",
-    "#332288", "#882255", "#222222", "#664400",
+/// One for each procedure: grey, the palette's, and then darker ones.
+const COLOURS: [u32; 12] = [
+    0x99_99_99, ORANGE, BLUE, GREEN, PURPLE, VERMILION, SKY_BLUE, 0xb8_a8_00, 0x33_22_88,
+    0x88_22_55, 0x22_22_22, 0x66_44_00,
 ];
 const STYLE: &str = include_str!("figures.css");
+/// Sizes are in pixels.
 const BAR: f64 = 18.0;
 /// The room between groups of bars, and between the panels of a chart.
 const GAP: f64 = 20.0;
@@ -37,14 +38,15 @@ pub fn export(
     result: &Experiment,
     inputs: &[PathBuf],
 ) -> Result<&'static str, ExportError> {
-    let (what, text) = match format_of(path)? {
-        Format::Svg => ("the charts", svg(title, result)),
-        Format::Json => ("the answer", json(result).map_err(|why| ExportError::new(path, why))?),
+    let rendered = match format_of(path)? {
+        Format::Svg => Rendered::new("the charts", svg(title, result)),
+        Format::Json => {
+            Rendered::new("the answer", json(result).map_err(|why| ExportError::new(path, why))?)
+        }
         _ => return super::export(path, Content::Table(&table(result)), inputs),
     };
     check_target(path, inputs)?;
-    write_atomically(path, text.as_bytes()).map_err(|why| ExportError::new(path, why))?;
-    Ok(what)
+    rendered.write(path)
 }
 
 /// One row a cell: each statistic's mean, and then half the width of each 95% interval.
@@ -71,28 +73,28 @@ fn svg(title: &str, result: &Experiment) -> String {
     let design = &result.design;
     let group = BAR * design.procedures.len() as f64 + GAP;
     let panel = (group * design.new_jobs.len() as f64).max(120.0);
-    let mut page = Page { result, group, panel, svg: Svg::default() };
-    page.svg.text("title", LEFT, 28.0, title);
+    let mut sheet = ChartSheet { result, group, panel, svg: Svg::default() };
+    sheet.svg.text("title", LEFT, 28.0, title);
     for (line, sentence) in result.verdict().unwrap_or_default().split_inclusive(". ").enumerate() {
-        page.svg.text("", LEFT, 68.0 + 16.0 * line as f64, sentence);
+        sheet.svg.text("", LEFT, 68.0 + 16.0 * line as f64, sentence);
     }
     let mut style = STYLE.to_owned();
     for (place, (procedure, colour)) in design.procedures.iter().zip(COLOURS).enumerate() {
-        style += &format!(".figures .p{place} {{ fill: {colour} }}\n");
+        style += &format!(".figures .p{place} {{ fill: {} }}\n", palette::css(colour));
         let x = LEFT + KEY_WIDTH * place as f64;
-        page.svg.rect(&format!("p{place}"), x..x + 12.0, 39.0..51.0);
-        page.svg.text("", x + 17.0, 49.0, &procedure.to_string());
+        sheet.svg.rect(&format!("p{place}"), x..x + 12.0, 39.0..51.0);
+        sheet.svg.text("", x + 17.0, 49.0, &procedure.to_string());
     }
     for (place, statistic) in Statistic::ALL.into_iter().enumerate() {
-        page.chart(statistic, TOP + CHART_HEIGHT * place as f64);
+        sheet.chart(statistic, TOP + CHART_HEIGHT * place as f64);
     }
     let panels = (panel + GAP) * design.distributions.len() as f64;
     let width = LEFT + panels.max(KEY_WIDTH * design.procedures.len() as f64).max(700.0);
     let height = TOP + CHART_HEIGHT * Statistic::ALL.len() as f64 - GAP;
-    document(page.svg.on(Paper { class: "figures", label: title, width, height, style: &style }))
+    document(sheet.svg.on(Paper { class: "figures", label: title, width, height, style: &style }))
 }
 
-struct Page<'a> {
+struct ChartSheet<'a> {
     result: &'a Experiment,
     /// The widths of one group of bars and of one panel.
     group: f64,
@@ -100,7 +102,7 @@ struct Page<'a> {
     svg: Svg,
 }
 
-impl Page<'_> {
+impl ChartSheet<'_> {
     fn chart(&mut self, statistic: Statistic, top: f64) {
         let design = &self.result.design;
         let step = round_up(self.result.highest(statistic) / 6.0);
@@ -117,12 +119,8 @@ impl Page<'_> {
         }
         for (column, distribution) in design.distributions.iter().enumerate() {
             let left = LEFT + (self.panel + GAP) * column as f64;
-            self.svg.text(
-                "centred",
-                left + self.panel / 2.0,
-                top + 24.0,
-                &distribution.to_string(),
-            );
+            let middle = left + self.panel / 2.0;
+            self.svg.text("centred", middle, top + 24.0, &distribution.to_string());
             for mark in marks.clone() {
                 self.svg.path("grid", &format!("M{left} {:.1}h{}", y(mark), self.panel));
             }
@@ -130,14 +128,16 @@ impl Page<'_> {
             for (level, jobs) in design.new_jobs.iter().enumerate() {
                 let left = left + spare / 2.0 + self.group * level as f64;
                 self.svg.text("centred", left + self.group / 2.0, base + 17.0, &jobs.to_string());
-                self.bars((level, column), statistic, left + GAP / 2.0, y);
+                self.bars(level, column, statistic, left + GAP / 2.0, y);
             }
         }
     }
 
+    /// A group of bars: each procedure at one `level` of new jobs, in the panel at `column`.
     fn bars(
         &mut self,
-        (level, column): (usize, usize),
+        level: usize,
+        column: usize,
         statistic: Statistic,
         left: f64,
         y: impl Fn(f64) -> f64,
@@ -146,13 +146,10 @@ impl Page<'_> {
             let cell = self.result.cell(level, column, place);
             let estimate = cell.get(statistic);
             let x = left + BAR * place as f64;
-            self.svg.group(
-                &format!("p{place}"),
-                Some(&format!("{}: {estimate}", cell.procedure)),
-                |svg| {
-                    svg.rect("", x + 1.0..x + BAR - 1.0, y(estimate.mean)..y(0.0));
-                },
-            );
+            let tooltip = format!("{}: {estimate}", cell.procedure);
+            self.svg.group(&format!("p{place}"), Some(&tooltip), |svg| {
+                svg.rect("", x + 1.0..x + BAR - 1.0, y(estimate.mean)..y(0.0));
+            });
             if let Some(half_width) = estimate.ci95 {
                 let high = y(estimate.high());
                 let low = y(estimate.mean - half_width);

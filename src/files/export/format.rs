@@ -44,16 +44,12 @@ impl Format {
     /// The one of `offered` that the path's extension names.
     pub fn of(path: &Path, offered: &[Self]) -> Result<Self, ExportError> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        offered.iter().copied().find(|format| format.extension()[1..] == extension).ok_or_else(
-            || {
-                let offered =
-                    words::list(offered.iter().map(|format| format.extension()), usize::MAX);
-                ExportError::new(
-                    path,
-                    format!("the extension sets the format; here they are {offered}"),
-                )
-            },
-        )
+        if let Some(&format) = offered.iter().find(|format| format.extension()[1..] == extension) {
+            return Ok(format);
+        }
+        let offered = words::list(offered.iter().map(|format| format.extension()), usize::MAX);
+        let why = format!("the extension sets the format; here they are {offered}");
+        Err(ExportError::new(path, why))
     }
 }
 

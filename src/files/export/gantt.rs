@@ -8,8 +8,9 @@ use std::ops::Range;
 use maud::Markup;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::axis::Axis;
-use super::rows::{Kind, Row, Rows, rows};
+use super::axis::{Axis, AxisTick};
+use super::palette::{self, JOB_COLOURS};
+use super::rows::{GanttBy, GanttRow, RowKind, rows};
 use super::svg::{Paper, Svg};
 use super::{Schedule, Shown};
 use crate::plan::{Plan, Preparation};
@@ -17,33 +18,47 @@ use crate::shop::{
     Calendar, Job, JobId, MachineId, OpId, PerJob, PerMachine, PerOp, Shop, Slack, Standing, Time,
 };
 
-/// Its bar colours are the workbench's, which colour-blind people can tell apart.
 const STYLE: &str = include_str!("gantt.css");
-/// With more jobs than this, a colour no longer tells a job, and tells its standing.
-const COLOURS: usize = 8;
+/// The place in the style sheet that the palette fills.
+const JOB_COLOURS_MARK: &str = "/* job colours */";
+/// Sizes are in pixels.
 const WIDTH: f64 = 1280.0;
 const MARGIN: f64 = 20.0;
 /// A generous width for one column of text.
 const LETTER: f64 = 7.0;
 const LONGEST_NAME: usize = 28;
-/// Beyond these, shifts are too thin to see, and tooltips and highlighting slow a browser down.
+/// Beyond these, shifts are too thin to see, and tooltips and highlighting slow a browser down. They
+/// are judgements, not measured.
 const LONGEST_WITH_SHIFTS: Time = Time::units(26 * 7 * 24);
 const MOST_TOOLTIPS: usize = 20_000;
 const MOST_HIGHLIGHTED_JOBS: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Colouring {
+enum BarColouring {
     ByJob,
     ByStanding,
+}
+
+impl BarColouring {
+    /// With more jobs than colours, a colour no longer tells a job, and so tells its standing.
+    fn for_jobs(shop: &Shop, jobs: &[JobId]) -> Self {
+        let has_due_dates = jobs.iter().any(|&job| shop.job(job).due.is_some());
+        if jobs.len() > JOB_COLOURS.len() && has_due_dates { Self::ByStanding } else { Self::ByJob }
+    }
+}
+
+struct Heading<'a> {
+    title: &'a str,
+    summary: String,
 }
 
 pub struct Gantt<'a> {
     shop: &'a Shop,
     plan: &'a Plan,
-    /// A title and a line under it, for a chart that stands alone.
-    heading: Option<(&'a str, String)>,
-    kind: Rows,
-    rows: Vec<Row<'a>>,
+    /// For a chart that stands alone.
+    heading: Option<Heading<'a>>,
+    by: GanttBy,
+    rows: Vec<GanttRow<'a>>,
     calendars: PerMachine<Calendar>,
     shows_closures: bool,
     preparations: PerOp<Preparation>,
@@ -51,45 +66,31 @@ pub struct Gantt<'a> {
     slacks: PerJob<Option<Slack>>,
     /// Those that are drawn.
     jobs: Vec<JobId>,
-    colouring: Colouring,
+    colouring: BarColouring,
     /// What every job's name begins with, such as `WO-`. The bars go without it.
     prefix: &'a str,
 }
 
 impl<'a> Gantt<'a> {
-    pub fn new(shown: &Shown<'a>, kind: Rows) -> Self {
+    pub fn new(shown: &Shown<'a>, by: GanttBy) -> Self {
         let Shown { shop, plan, .. } = *shown;
         let mut drawn = Plan::empty(shop);
         shown.slots().for_each(|(op, slot)| drawn.set(op, slot));
-        let rows = rows(shop, &drawn, kind);
+        let rows = rows(shop, &drawn, by);
         let calendars = shop.calendars();
         let preparations = plan.preparations(shop);
-        let beginnings = drawn.slots().map(|(op, slot)| {
-            bar::changeover_span(&calendars[slot.machine], slot, preparations[op]).start
-        });
-        let first = if shop.clock().is_some() { beginnings.min() } else { None };
-        let start = first.unwrap_or_default();
-        let end = drawn.last_completion(shop);
-        let span = start..if end > start { end } else { start + Time::units(1) };
-
+        let span = time_span(shop, &drawn, &calendars, &preparations);
         let shows_closures = shop.clock().is_none() || span.end - span.start <= LONGEST_WITH_SHIFTS;
-        let at_work = if shows_closures { keeping_hours(shop, plan, &calendars) } else { vec![] };
-        let indent = |row: &Row| usize::from(row.is_in_centre);
-        let names = rows.iter().map(|row| row.name.width().min(LONGEST_NAME) + indent(row)).max();
-        let left = MARGIN + names.unwrap_or_default() as f64 * LETTER + 10.0;
-        let axis = Axis::new(span, left..WIDTH - MARGIN, &at_work);
+        let folding =
+            if shows_closures { folding_calendars(shop, plan, &calendars) } else { vec![] };
+        let axis = Axis::new(span, left_edge(&rows)..WIDTH - MARGIN, &folding);
         let jobs: Vec<_> = shown.completions().map(|(job, _)| job).collect();
-        let has_due_dates = jobs.iter().any(|&job| shop.job(job).due.is_some());
-        let colouring = if jobs.len() > COLOURS && has_due_dates {
-            Colouring::ByStanding
-        } else {
-            Colouring::ByJob
-        };
+        let colouring = BarColouring::for_jobs(shop, &jobs);
         Self {
             shop,
             plan,
             heading: None,
-            kind,
+            by,
             rows,
             calendars,
             shows_closures,
@@ -105,9 +106,12 @@ impl<'a> Gantt<'a> {
     /// The chart as a file of its own.
     pub fn titled(schedule: Schedule<'a>) -> Self {
         let shown = schedule.shown();
-        let summary = [Some(schedule.summary()), shown.filter_note()].into_iter().flatten();
-        let heading = Some((&*shown.shop.name, summary.collect::<Vec<_>>().join(" ")));
-        Self { heading, ..Self::new(&shown, Rows::Machines) }
+        let mut summary = schedule.summary();
+        if let Some(note) = shown.filter_note() {
+            summary += &format!(" {note}");
+        }
+        let heading = Some(Heading { title: &shown.shop.name, summary });
+        Self { heading, ..Self::new(&shown, GanttBy::Machines) }
     }
 
     fn standing(&self, job: JobId) -> Standing {
@@ -117,8 +121,11 @@ impl<'a> Gantt<'a> {
     /// The class that gives a job's bars their colour.
     fn colour(&self, job: JobId) -> String {
         match self.colouring {
-            Colouring::ByJob => format!("c{}", self.jobs.partition_point(|&it| it < job) % COLOURS),
-            Colouring::ByStanding => standing_class(self.standing(job)).to_owned(),
+            BarColouring::ByJob => {
+                let place = self.jobs.partition_point(|&it| it < job);
+                format!("c{}", place % JOB_COLOURS.len())
+            }
+            BarColouring::ByStanding => standing_class(self.standing(job)).to_owned(),
         }
     }
 
@@ -147,10 +154,10 @@ impl<'a> Gantt<'a> {
         self.calendars[machine].closures(within.clone()).collect()
     }
 
-    /// What the legend calls the quiet parts of bars, if there are any.
+    /// What the legend calls setups and changeovers, if there are any.
     fn preparation_label(&self) -> Option<&'static str> {
         let has_setups = self.preparations.iter().any(|it| it.setup > Time::ZERO);
-        let has_changeovers = self.kind == Rows::Machines
+        let has_changeovers = self.by == GanttBy::Machines
             && self.preparations.iter().any(|it| it.changeover > Time::ZERO);
         match (has_setups, has_changeovers) {
             (true, true) => Some("setup or changeover"),
@@ -161,7 +168,7 @@ impl<'a> Gantt<'a> {
     }
 
     fn style(&self) -> String {
-        let mut style = STYLE.to_owned();
+        let mut style = STYLE.replace(JOB_COLOURS_MARK, &job_colour_rules());
         if self.shop.jobs().len() <= MOST_HIGHLIGHTED_JOBS {
             for job in 0..self.shop.jobs().len() {
                 style +=
@@ -177,30 +184,37 @@ impl<'a> Gantt<'a> {
         self.rows.iter().for_each(|row| self.row_background(svg, row));
         // A vendor may be at work through a fold. Each machine has shaded its own closures.
         let has_vendor = self.shop.machines().iter().any(|machine| machine.is_unlimited);
-        if self.kind == Rows::Jobs || !has_vendor {
+        if self.by == GanttBy::Jobs || !has_vendor {
             self.axis.folds().for_each(|fold| svg.rect("closed", self.pixels(fold), top..foot));
         }
         for tick in self.axis.ticks(self.shop.clock()) {
-            let (line_class, text_class, rise) = match (tick.is_major, self.shop.clock()) {
-                (true, Some(_)) => ("major", "", 32.0),
-                (true, None) => ("major", "faint", 18.0),
-                (false, _) => ("minor", "hour", 15.0),
-            };
-            svg.line(line_class, tick.x, top - rise..foot);
-            if tick.x + tick.label.len() as f64 * LETTER + 12.0 < WIDTH {
-                svg.text(text_class, tick.x + 4.0, top - rise + 10.0, &tick.label);
-            }
+            self.tick(svg, &tick);
         }
     }
 
-    fn row_background(&self, svg: &mut Svg, row: &Row) {
-        let whole = self.pixels(&self.axis.span);
+    fn tick(&self, svg: &mut Svg, tick: &AxisTick) {
+        let style = if !tick.is_major {
+            TickStyle::HOUR
+        } else if self.shop.clock().is_some() {
+            TickStyle::DAY
+        } else {
+            TickStyle::NUMBER
+        };
+        let top = self.top() - style.rise;
+        svg.line(style.line_class, tick.x, top..self.foot());
+        if tick.x + tick.label.len() as f64 * LETTER + 12.0 < WIDTH {
+            svg.text(style.text_class, tick.x + 4.0, top + 10.0, &tick.label);
+        }
+    }
+
+    fn row_background(&self, svg: &mut Svg, row: &GanttRow) {
+        let whole = self.pixels(self.axis.span());
         let y = self.y(&row.y);
-        if row.band > 0 && (!row.is_in_centre || row.kind == Kind::Heading) {
+        if row.band > 0 && (!row.is_in_centre || row.kind == RowKind::Heading) {
             svg.path("minor", &format!("M{MARGIN} {:.1}H{:.1}", y.start, whole.end));
         }
-        if let Kind::Machine(machine) = row.kind {
-            for closed in self.closures(machine, &self.axis.span) {
+        if let RowKind::Machine(machine) = row.kind {
+            for closed in self.closures(machine, self.axis.span()) {
                 svg.rect("closed", self.pixels(&closed), y.clone());
             }
         }
@@ -209,7 +223,7 @@ impl<'a> Gantt<'a> {
         }
         let middle = y.start.midpoint(y.end);
         match row.kind {
-            Kind::Heading => svg.text("centre", MARGIN, middle, &shortened(row.name)),
+            RowKind::Heading => svg.text("centre", MARGIN, middle, &shortened(row.name)),
             _ => svg.text("name", whole.start - 8.0, middle, &shortened(row.name)),
         }
     }
@@ -218,10 +232,10 @@ impl<'a> Gantt<'a> {
         self.shop.ops().len() > MOST_TOOLTIPS
     }
 
-    fn row(&self, svg: &mut Svg, row: &Row) {
+    fn row(&self, svg: &mut Svg, row: &GanttRow) {
         row.placed_lanes().for_each(|(ops, y)| self.lane(svg, ops, &self.y(&y)));
-        if let Kind::Job(job) = row.kind {
-            self.promise(svg, job, &self.y(&row.y));
+        if let RowKind::Job(job) = row.kind {
+            self.due_date(svg, job, &self.y(&row.y));
         }
     }
 
@@ -238,8 +252,8 @@ impl<'a> Gantt<'a> {
     }
 
     /// A job's due date, and the stretch by which it is missed.
-    fn promise(&self, svg: &mut Svg, job: JobId, lane: &Range<f64>) {
-        let due = self.shop.job(job).due.filter(|&due| due <= self.axis.span.end);
+    fn due_date(&self, svg: &mut Svg, job: JobId, lane: &Range<f64>) {
+        let due = self.shop.job(job).due.filter(|&due| due <= self.axis.span().end);
         let Some((due, done)) = due.zip(self.plan.completion(self.shop, job)) else { return };
         if done > due {
             svg.rect("late", self.pixels(&(due..done)), late_height(lane));
@@ -249,12 +263,12 @@ impl<'a> Gantt<'a> {
     }
 
     fn shows_now(&self) -> bool {
-        self.shop.now() > self.axis.span.start
+        self.shop.now() > self.axis.span().start
     }
 
     pub fn markup(&self) -> Markup {
         let mut svg = Svg::default();
-        if let Some((title, summary)) = &self.heading {
+        if let Some(Heading { title, summary }) = &self.heading {
             svg.text("title", MARGIN, 34.0, title);
             svg.text("faint", MARGIN, 54.0, summary);
         }
@@ -269,8 +283,57 @@ impl<'a> Gantt<'a> {
     }
 }
 
+struct TickStyle {
+    line_class: &'static str,
+    text_class: &'static str,
+    /// How far it stands out above the rows.
+    rise: f64,
+}
+
+impl TickStyle {
+    const DAY: Self = Self { line_class: "major", text_class: "", rise: 32.0 };
+    const HOUR: Self = Self { line_class: "minor", text_class: "hour", rise: 15.0 };
+    const NUMBER: Self = Self { line_class: "major", text_class: "faint", rise: 18.0 };
+}
+
+/// From time 0, or in a dated shop from the first work, to the last completion. It is never empty.
+fn time_span(
+    shop: &Shop,
+    drawn: &Plan,
+    calendars: &PerMachine<Calendar>,
+    preparations: &PerOp<Preparation>,
+) -> Range<Time> {
+    let beginnings = drawn.slots().map(|(op, slot)| {
+        bar::changeover_span(&calendars[slot.machine], slot, preparations[op]).start
+    });
+    let start = match shop.clock() {
+        Some(_) => beginnings.min().unwrap_or_default(),
+        None => Time::ZERO,
+    };
+    let end = drawn.last_completion(shop);
+    if end > start { start..end } else { start..start + Time::units(1) }
+}
+
+/// Where the bars begin, to the right of the rows' names.
+fn left_edge(rows: &[GanttRow]) -> f64 {
+    let width = |row: &GanttRow| row.name.width().min(LONGEST_NAME) + usize::from(row.is_in_centre);
+    let widest = rows.iter().map(width).max().unwrap_or_default();
+    MARGIN + widest as f64 * LETTER + 10.0
+}
+
+/// The classes `c0` to `c7`, four to a line.
+fn job_colour_rules() -> String {
+    let rule = |(class, colour)| format!(".gantt .c{class} {{ fill: {} }}", palette::css(colour));
+    let rules: Vec<_> = JOB_COLOURS.into_iter().enumerate().map(rule).collect();
+    rules.chunks(4).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n")
+}
+
 /// The calendars that say which nights a dated chart narrows. A vendor's hours have no say.
-fn keeping_hours<'a>(shop: &Shop, plan: &Plan, all: &'a PerMachine<Calendar>) -> Vec<&'a Calendar> {
+fn folding_calendars<'a>(
+    shop: &Shop,
+    plan: &Plan,
+    all: &'a PerMachine<Calendar>,
+) -> Vec<&'a Calendar> {
     if shop.clock().is_none() {
         return Vec::new();
     }
@@ -280,8 +343,8 @@ fn keeping_hours<'a>(shop: &Shop, plan: &Plan, all: &'a PerMachine<Calendar>) ->
     all.keys().filter(|&machine| counts(machine)).map(|machine| &all[machine]).collect()
 }
 
-/// What all the jobs' names begin with: that before the first one's number, and of a long number
-/// all but three digits. What is left of two names then still differs.
+/// What all the jobs' names begin with: the text before the first job's number and, if that number
+/// is long, up to all but three of its digits.
 fn prefix(shop: &Shop) -> &str {
     const DIGITS_KEPT: usize = 3;
     const LONGEST_WHOLE_NUMBER: usize = 4;
@@ -317,14 +380,13 @@ fn late_height(lane: &Range<f64>) -> Range<f64> {
 }
 
 fn shortened(name: &str) -> String {
+    if name.width() <= LONGEST_NAME {
+        return name.into();
+    }
     let mut width = 0;
     let fits = |c: &char| {
         width += c.width().unwrap_or_default();
         width < LONGEST_NAME
     };
-    if name.width() <= LONGEST_NAME {
-        name.into()
-    } else {
-        name.chars().take_while(fits).chain(['…']).collect()
-    }
+    name.chars().take_while(fits).chain(['…']).collect()
 }

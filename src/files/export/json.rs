@@ -1,6 +1,5 @@
 //! A schedule as the JSON fields that every command shares.
 
-use jiff::civil::DateTime;
 use serde::{Serialize, Serializer};
 
 use super::Shown;
@@ -12,12 +11,12 @@ use crate::shop::{Details, JobId, PerOp, Shop, Standing, Time};
 #[derive(Serialize)]
 pub struct ScheduleJson<'a> {
     measures: Measures,
-    jobs: Vec<JobJson<'a>>,
+    jobs: Vec<PlannedJobJson<'a>>,
     operations: Vec<OperationJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct JobJson<'a> {
+struct PlannedJobJson<'a> {
     job: &'a str,
     due: Option<Time>,
     completion: Time,
@@ -103,17 +102,13 @@ fn is_zero(time: &Time) -> bool {
 
 /// A moment in ISO 8601, if the shop is dated.
 pub fn iso(shop: &Shop, time: Time) -> Option<String> {
-    shop.clock().map(|clock| clock.at(time)).as_ref().map(DateTime::to_string)
+    Some(shop.clock()?.at(time).to_string())
 }
 
 impl<'a> ScheduleJson<'a> {
     pub fn new(shop: &'a Shop, plan: &Plan) -> Self {
-        Self::build(
-            shop,
-            &Shown::all(shop, plan),
-            &plan.preparations(shop),
-            Measures::of(shop, plan),
-        )
+        let whole = Shown::all(shop, plan);
+        Self::build(shop, &whole, &plan.preparations(shop), Measures::of(shop, plan))
     }
 
     /// The measures are still those of the whole plan.
@@ -135,11 +130,12 @@ impl<'a> ScheduleJson<'a> {
         preparations: &PerOp<Preparation>,
         measures: Measures,
     ) -> Self {
-        let slacks = shown.is_filtered().then(|| shown.plan.slacks(shop));
+        // Only the jobs that a filter has picked out say where they are.
+        let slacks = if shown.is_filtered() { Some(shown.plan.slacks(shop)) } else { None };
         let jobs = shown.completions().map(|(id, completion)| {
             let job = shop.job(id);
             let standing = slacks.as_ref().map(|slacks| Standing::of(slacks[id]));
-            JobJson {
+            PlannedJobJson {
                 job: &job.name,
                 due: job.due,
                 completion,

@@ -46,11 +46,23 @@ impl Shade {
 
     /// Each is darker than the one before, so that they differ in grey too. Black can be read on all.
     pub fn colour(self) -> u32 {
-        [0xff_ff_ff, 0xef_f6_fc, 0xc9_e0_f3, 0xf7_cf_72, 0xee_8f_6e][self as usize]
+        match self {
+            Self::Idle => 0xff_ff_ff,
+            Self::Light => 0xef_f6_fc,
+            Self::Medium => 0xc9_e0_f3,
+            Self::Heavy => 0xf7_cf_72,
+            Self::Full => 0xee_8f_6e,
+        }
     }
 
     fn glyph(self) -> char {
-        [' ', '░', '▒', '▓', '█'][self as usize]
+        match self {
+            Self::Idle => ' ',
+            Self::Light => '░',
+            Self::Medium => '▒',
+            Self::Heavy => '▓',
+            Self::Full => '█',
+        }
     }
 }
 
@@ -66,7 +78,7 @@ pub struct Load<'a> {
 }
 
 #[derive(Serialize)]
-pub struct LoadJson<'a> {
+pub struct LoadTableJson<'a> {
     by: Grain,
     rows: LoadRows,
     load: Vec<RowJson<'a>>,
@@ -131,16 +143,16 @@ impl<'a> Load<'a> {
 
     /// A grid leaves out the days on which all is closed and nothing is due.
     pub(super) fn grid_columns(&self) -> Vec<usize> {
-        let is_closed = |cell: LoadCell| cell.period.capacity == Some(Time::ZERO);
-        let is_of_interest = |&column: &usize| {
-            let mut cells = self.rows.iter().map(|&row| self.table.cell(row, column));
-            let mut with_queue =
-                cells.clone().filter(|cell| cell.period.capacity.is_some()).peekable();
-            with_queue.peek().is_none()
-                || !with_queue.all(is_closed)
-                || cells.any(|cell| cell.due_jobs > 0)
-        };
-        self.columns.iter().copied().filter(is_of_interest).take(MOST_COLUMNS).collect()
+        let columns = self.columns.iter().copied();
+        columns.filter(|&column| !self.is_day_off(column)).take(MOST_COLUMNS).collect()
+    }
+
+    fn is_day_off(&self, column: usize) -> bool {
+        let mut cells = self.rows.iter().map(|&row| self.table.cell(row, column));
+        // A centre with no queue has no capacity, and no say.
+        let mut capacities = cells.clone().filter_map(|cell| cell.period.capacity).peekable();
+        let is_closed = capacities.peek().is_some() && capacities.all(|open| open == Time::ZERO);
+        is_closed && cells.all(|cell| cell.due_jobs == 0)
     }
 
     /// What the figures are, and where a grid of these columns ends if it is cut short.
@@ -154,7 +166,10 @@ impl<'a> Load<'a> {
         if columns.len() == MOST_COLUMNS {
             caption += &format!(" Only the first {MOST_COLUMNS} periods are shown.");
         }
-        self.filter_note.iter().fold(caption, |caption, note| format!("{caption} {note}"))
+        if let Some(note) = &self.filter_note {
+            caption += &format!(" {note}");
+        }
+        caption
     }
 
     /// In blocks of as many columns as a terminal holds.
@@ -183,8 +198,10 @@ impl<'a> Load<'a> {
             })
         };
         let due = |cell: LoadCell| {
-            let text = || Cell::Figure(format!("{} ({})  ", tenths(cell.due), cell.due_jobs));
-            Cell::from((cell.due_jobs > 0).then(text))
+            if cell.due_jobs == 0 {
+                return Cell::Empty;
+            }
+            Cell::Figure(format!("{} ({})  ", tenths(cell.due), cell.due_jobs))
         };
         for &row in &self.rows {
             let cells = columns.iter().map(|&column| self.table.cell(row, column));
@@ -202,9 +219,9 @@ impl<'a> Load<'a> {
 
     /// Lines of numbers for each row, so that a spreadsheet can add them up.
     pub(super) fn grid(&self) -> Table {
-        type Figure = fn(LoadCell) -> Cell;
-        const LINES: [(&str, Figure); 4] = [
-            ("planned", |cell| Cell::Load(cell.period.load.to_f64(), cell.period.share())),
+        type CellOf = fn(LoadCell) -> Cell;
+        const LINES: [(&str, CellOf); 4] = [
+            ("planned", |cell| planned(cell.period)),
             ("open", |cell| cell.period.capacity.into()),
             ("due", |cell| (cell.due_jobs > 0).then_some(cell.due).into()),
             ("jobs due", |cell| (cell.due_jobs > 0).then_some(cell.due_jobs).into()),
@@ -243,7 +260,7 @@ impl<'a> Load<'a> {
                     bucket.label().into(),
                     Cell::moment(self.shop, period.from),
                     Cell::moment(self.shop, period.to),
-                    Cell::Load(period.load.to_f64(), period.share()),
+                    planned(period),
                     period.changeovers.into(),
                     period.capacity.into(),
                     period.share().map(|share| (share * 100.0).round()).into(),
@@ -261,7 +278,7 @@ impl<'a> Load<'a> {
             .map(move |&column| (self.table.columns[column], self.table.cell(row, column)))
     }
 
-    pub fn json(&self) -> LoadJson<'a> {
+    pub fn json(&self) -> LoadTableJson<'a> {
         let cell = |(bucket, LoadCell { period, due, due_jobs }): (Bucket, _)| CellJson {
             label: bucket.label(),
             period,
@@ -274,8 +291,12 @@ impl<'a> Load<'a> {
             name: self.name(row),
             periods: self.cells(row).map(cell).collect(),
         };
-        LoadJson { by: self.grain, rows: self.kind, load: self.rows.iter().map(row).collect() }
+        LoadTableJson { by: self.grain, rows: self.kind, load: self.rows.iter().map(row).collect() }
     }
+}
+
+fn planned(period: Period) -> Cell {
+    Cell::Load { time: period.load.to_f64(), share: period.share() }
 }
 
 /// To one decimal, unless that would hide most of it.

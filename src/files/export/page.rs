@@ -8,9 +8,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 pub use report::report;
 
 use super::dispatch::Dispatch;
-use super::markup::document;
 use super::wording::machine_heading;
 use super::{Load, Shown, Table, change_list};
+use crate::files::markup::document;
 use crate::plan::ChangeList;
 use crate::shop::Shop;
 
@@ -23,7 +23,7 @@ pub fn lists(shown: &Shown) -> String {
         @for (_, list) in dispatch.handouts() {
             section.sheet { (table::handout(&without_needless_details(list, &dispatch))) }
         }
-        @if dispatch.lists.is_empty() { p { "There is no work to list." } }
+        @if dispatch.lists().is_empty() { p { "There is no work to list." } }
     };
     page(&format!("{}: dispatch lists", shown.shop.name), body)
 }

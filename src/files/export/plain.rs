@@ -59,7 +59,10 @@ pub fn losses(Scenario { shop, current, plans, .. }: &Scenario, format: Format) 
 fn loss_of_needs(shop: &Shop) -> Option<String> {
     let unlisted = shop.needs().iter().filter(|need| !is_listable(shop, need.needed));
     let steps: Vec<_> = unlisted.map(|need| need.describe(shop)).collect();
-    (!steps.is_empty()).then(|| format!("the fact that {}", words::list(steps, MOST_NAMED)))
+    if steps.is_empty() {
+        return None;
+    }
+    Some(format!("the fact that {}", words::list(steps, MOST_NAMED)))
 }
 
 /// Whether a list of needs can name it.
@@ -134,9 +137,13 @@ fn of_routing(shop: &Shop, op: OpId, setup: Time) -> [Cell; 5] {
         unless_zero(setup),
         shop.op(op).family.as_deref().into(),
         unless_zero(shop.op(op).wait),
-        (!needed.is_empty()).then(|| needed.join(BETWEEN_NAMES)).into(),
+        listed(&needed, BETWEEN_NAMES),
         shop.job_of(op).quantity.map(|quantity| quantity.to_f64()).into(),
     ]
+}
+
+fn listed(items: &[String], separator: &str) -> Cell {
+    if items.is_empty() { Cell::Empty } else { items.join(separator).into() }
 }
 
 /// The columns in which some job differs from the default, so that every job fills them.
@@ -179,6 +186,7 @@ impl UsedColumns {
     }
 }
 
+/// The cell under `members`.
 fn members(shop: &Shop, named: Resource) -> Cell {
     match named {
         Resource::Machine(machine) if shop.machine(machine).is_unlimited => UNLIMITED.into(),
@@ -194,13 +202,14 @@ fn members(shop: &Shop, named: Resource) -> Cell {
     }
 }
 
-/// `A|B`, `M1/M2`, `Saw or Laser` and `M1 M2` do.
+/// Whether a reader might take it for several machines, as it would `A|B`, `M1/M2`, `Saw or Laser`
+/// and `M1 M2`.
 fn looks_like_a_list(name: &str) -> bool {
     let is_numbered = |word: &str| word.ends_with(char::is_numeric) || word.contains(['-', '_']);
     offers_a_choice(name)
         || name.contains([',', ';', '/', '+', '&'])
         || name.starts_with(['(', '[', '{'])
-        || name.contains(' ') && name.split(' ').all(is_numbered)
+        || (name.contains(' ') && name.split(' ').all(is_numbered))
 }
 
 /// Whether it would be taken apart even within a list.
@@ -214,7 +223,7 @@ fn has_listable_members(shop: &Shop, named: Resource) -> bool {
     let misleads = |name: &str| {
         offers_a_choice(name)
             || name.eq_ignore_ascii_case(UNLIMITED)
-            || is_alone && looks_like_a_list(name)
+            || (is_alone && looks_like_a_list(name))
     };
     named.machine().is_some() || !shop.members(named).any(|m| misleads(&shop.machine(m).name))
 }
@@ -271,6 +280,6 @@ fn settings(shop: &Shop) -> [Cell; 4] {
         shop.clock().map(|clock| Cell::Date(clock.start())).into(),
         (shop.now() != Time::ZERO).then(|| Cell::moment(shop, shop.now())).into(),
         shop.shifts().map(ToString::to_string).into(),
-        (!holidays.is_empty()).then(|| holidays.join(" ")).into(),
+        listed(&holidays, " "),
     ]
 }

@@ -12,23 +12,24 @@ pub const MOST_LANES: usize = 60;
 const HEADING_HEIGHT: f64 = 20.0;
 const MOST_LANE_HEIGHT: f64 = 22.0;
 
+/// What a chart has a row for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rows {
+pub enum GanttBy {
     Machines,
     Jobs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum RowKind {
     Machine(MachineId),
     /// A centre's name, above its machines.
     Heading,
     Job(JobId),
 }
 
-pub struct Row<'a> {
+pub struct GanttRow<'a> {
     pub name: &'a str,
-    pub kind: Kind,
+    pub kind: RowKind,
     /// Strips of bars, one under another. Only an unlimited centre has several.
     pub lanes: Vec<Vec<OpId>>,
     /// Counts machines and jobs down the chart. A centre's rows share one number.
@@ -38,8 +39,8 @@ pub struct Row<'a> {
     pub y: Range<f64>,
 }
 
-impl<'a> Row<'a> {
-    fn new(name: &'a str, kind: Kind, band: usize, lanes: Vec<Vec<OpId>>) -> Self {
+impl<'a> GanttRow<'a> {
+    fn new(name: &'a str, kind: RowKind, band: usize, lanes: Vec<Vec<OpId>>) -> Self {
         Self { name, kind, lanes, band, is_in_centre: false, y: 0.0..0.0 }
     }
 
@@ -53,17 +54,12 @@ impl<'a> Row<'a> {
     }
 }
 
-pub fn rows<'a>(shop: &'a Shop, plan: &Plan, kind: Rows) -> Vec<Row<'a>> {
-    let mut rows = match kind {
-        Rows::Machines => of_machines(shop, plan),
-        Rows::Jobs => of_jobs(shop, plan),
+pub fn rows<'a>(shop: &'a Shop, plan: &Plan, by: GanttBy) -> Vec<GanttRow<'a>> {
+    let mut rows = match by {
+        GanttBy::Machines => of_machines(shop, plan),
+        GanttBy::Jobs => of_jobs(shop, plan),
     };
-    let usual: f64 = match rows.iter().filter(|row| row.kind != Kind::Heading).count() {
-        0..=16 if kind == Rows::Machines => 44.0,
-        0..=16 => 32.0,
-        17..=60 => 22.0,
-        _ => 14.0,
-    };
+    let usual = usual_height(by, rows.iter().filter(|row| row.kind != RowKind::Heading).count());
     let mut top = 0.0;
     for row in &mut rows {
         let height = match row.lanes.len() {
@@ -77,15 +73,25 @@ pub fn rows<'a>(shop: &'a Shop, plan: &Plan, kind: Rows) -> Vec<Row<'a>> {
     rows
 }
 
-fn of_jobs<'a>(shop: &'a Shop, plan: &Plan) -> Vec<Row<'a>> {
+/// The more rows, the lower each.
+fn usual_height(by: GanttBy, rows: usize) -> f64 {
+    match (by, rows) {
+        (GanttBy::Machines, 0..=16) => 44.0,
+        (GanttBy::Jobs, 0..=16) => 32.0,
+        (_, 17..=60) => 22.0,
+        _ => 14.0,
+    }
+}
+
+fn of_jobs<'a>(shop: &'a Shop, plan: &Plan) -> Vec<GanttRow<'a>> {
     let row = |(band, (id, _))| {
         let job = shop.job(id);
-        Row::new(&job.name, Kind::Job(id), band, vec![job.ops.clone().collect()])
+        GanttRow::new(&job.name, RowKind::Job(id), band, vec![job.ops.clone().collect()])
     };
     plan.completions(shop).enumerate().map(row).collect()
 }
 
-fn of_machines<'a>(shop: &'a Shop, plan: &Plan) -> Vec<Row<'a>> {
+fn of_machines<'a>(shop: &'a Shop, plan: &Plan) -> Vec<GanttRow<'a>> {
     let mut work = plan.by_machine(shop);
     let mut rows = Vec::new();
     for (band, resource) in shop.resources().enumerate() {
@@ -94,17 +100,22 @@ fn of_machines<'a>(shop: &'a Shop, plan: &Plan) -> Vec<Row<'a>> {
             Resource::Centre(_) => true,
         };
         if is_centre {
-            rows.push(Row::new(shop.resource_name(resource), Kind::Heading, band, Vec::new()));
+            rows.push(GanttRow::new(
+                shop.resource_name(resource),
+                RowKind::Heading,
+                band,
+                Vec::new(),
+            ));
         }
         for id in shop.members(resource) {
             let machine = shop.machine(id);
             let ops = std::mem::take(&mut work[id]);
             let row = if machine.is_unlimited {
-                Row::new("no queue", Kind::Machine(id), band, lanes(plan, &ops))
+                GanttRow::new("no queue", RowKind::Machine(id), band, lanes(plan, &ops))
             } else {
-                Row::new(&machine.name, Kind::Machine(id), band, vec![ops])
+                GanttRow::new(&machine.name, RowKind::Machine(id), band, vec![ops])
             };
-            rows.push(Row { is_in_centre: is_centre, ..row });
+            rows.push(GanttRow { is_in_centre: is_centre, ..row });
         }
     }
     rows

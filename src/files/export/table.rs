@@ -1,153 +1,24 @@
 //! Rows and columns, built once and written as plain text, CSV, a workbook or a page.
 
-use jiff::civil::{Date, DateTime};
 use unicode_width::UnicodeWidthStr;
 
+use super::cell::{Cell, guarded};
 use super::details::RowDetails;
-use crate::shop::{Clock, Shop, Time, Value};
-use crate::study::chance::chart::percent;
-use crate::words::printable;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Cell {
-    Empty,
-    Text(String),
-    Number(f64),
-    /// A number that is already worded, such as `93%` or `1.2 ± 0.1`.
-    Figure(String),
-    /// From 0 to 1.
-    Chance(f64),
-    /// A time, and the share of the open time that it takes, by which it is shaded.
-    Load(f64, Option<f64>),
-    Date(DateTime),
-    /// The end of this day.
-    Day(Date),
-}
-
-impl Cell {
-    /// A number, or a date in a dated shop.
-    pub fn moment(shop: &Shop, time: Time) -> Self {
-        shop.clock().map_or(time.into(), |clock| Self::Date(clock.at(time)))
-    }
-
-    /// An order that is due by the end of Tuesday shows as Tuesday, not as Wednesday 00:00.
-    pub fn due(shop: &Shop, due: Option<Time>) -> Self {
-        match due.map(|due| Self::moment(shop, due)) {
-            Some(Self::Date(at)) if at == at.start_of_day() => {
-                at.date().yesterday().map_or(Self::Date(at), Self::Day)
-            }
-            cell => cell.into(),
-        }
-    }
-
-    pub(super) fn is_numeric(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Figure(_) | Self::Load(..))
-    }
-
-    /// For reading, and so rounded.
-    pub(super) fn shown(&self) -> String {
-        match self {
-            Self::Empty => String::new(),
-            Self::Text(text) | Self::Figure(text) => printable(text),
-            Self::Number(number) | Self::Load(number, _) => Time::nearest(*number).short(),
-            Self::Chance(chance) => percent(*chance),
-            Self::Date(at) => Clock::new(*at).short(Time::ZERO),
-            Self::Day(date) => date.strftime("%a %-d %b").to_string(),
-        }
-    }
-
-    /// The same where room is short: `5 Jan 16:30`.
-    pub(super) fn brief(&self) -> String {
-        match self {
-            Self::Date(at) => Clock::new(*at).brief(Time::ZERO),
-            _ => self.shown(),
-        }
-    }
-
-    /// For a program.
-    pub(super) fn exact(&self) -> String {
-        match self {
-            Self::Number(number) | Self::Chance(number) | Self::Load(number, _) => {
-                ((number * 1e6).round() / 1e6).to_string()
-            }
-            Self::Date(at) => Clock::new(*at).exact(Time::ZERO),
-            Self::Day(date) => date.to_string(),
-            _ => self.shown(),
-        }
-    }
-
-    /// For a text file that a spreadsheet may open.
-    fn field(&self) -> String {
-        match self {
-            Self::Text(text) => guarded(text),
-            _ => self.exact(),
-        }
-    }
-}
-
-/// An apostrophe keeps text from being run as a formula. Spaces before it would hide it from the
-/// reader that takes it off again.
-fn guarded(text: &str) -> String {
-    let text = printable(text.trim_start());
-    if text.starts_with(['=', '+', '-', '@', '\'']) { format!("'{text}") } else { text }
-}
-
-impl From<&str> for Cell {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
-    }
-}
-
-impl From<String> for Cell {
-    fn from(text: String) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl From<f64> for Cell {
-    fn from(number: f64) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl From<usize> for Cell {
-    fn from(number: usize) -> Self {
-        Self::Number(number as f64)
-    }
-}
-
-impl From<Time> for Cell {
-    fn from(length: Time) -> Self {
-        Self::Number(length.to_f64())
-    }
-}
-
-impl From<Value> for Cell {
-    fn from(value: Value) -> Self {
-        Self::Number(value.to_f64())
-    }
-}
-
-impl<T: Into<Cell>> From<Option<T>> for Cell {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, Into::into)
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Table {
     /// Names its sheet in a workbook, or heads it on a page.
     pub(super) name: String,
     pub(super) headers: Vec<String>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<TableRow>,
     /// For a table that is meant for paper.
-    pub(super) handout: Option<Handout>,
+    pub(super) handout: Option<PrintLayout>,
     /// How many of the last columns hold the rows' details, once they are spread.
     pub(super) detail_columns: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Handout {
+pub(super) struct PrintLayout {
     pub title: String,
     pub caption: String,
     /// How many are printed. The rest are for programs, and for reading on a screen.
@@ -155,7 +26,7 @@ pub(super) struct Handout {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Row {
+pub(super) struct TableRow {
     /// One for each header.
     pub cells: Vec<Cell>,
     /// Stands out where there is colour.
@@ -176,14 +47,15 @@ impl Table {
         self.detailed_row(cells, RowDetails::default());
     }
 
+    /// The cells are cut or padded to the headers.
     pub(super) fn detailed_row(
         &mut self,
         cells: impl IntoIterator<Item = Cell>,
         details: RowDetails,
-    ) -> &mut Row {
+    ) -> &mut TableRow {
         let cells = cells.into_iter().chain(std::iter::repeat(Cell::Empty));
         let cells = cells.take(self.headers.len()).collect();
-        self.rows.push_mut(Row { cells, is_late: false, is_running: false, details })
+        self.rows.push_mut(TableRow { cells, is_late: false, is_running: false, details })
     }
 
     /// With its headers as headings.

@@ -18,10 +18,13 @@ const WHEREABOUTS: [&str; 2] = ["now", "next"];
 pub fn operations(shown: &Shown) -> Table {
     let Shown { shop, plan, .. } = *shown;
     let own = ["job", "step", "machine", "start", "end", "due", "tardiness", PREPARATION];
-    let of_job =
-        if shown.is_filtered() { [&WHEREABOUTS[..], &["completion"]].concat() } else { Vec::new() };
+    let mut headers = Vec::from(own);
+    if shown.is_filtered() {
+        headers.extend(WHEREABOUTS);
+        headers.push("completion");
+    }
     let preparations = plan.preparations(shop);
-    let mut table = Table::new("Schedule", own.into_iter().chain(of_job));
+    let mut table = Table::new("Schedule", headers);
     for (id, completion) in shown.completions() {
         let job = shop.job(id);
         let tardiness = job.tardiness(completion);
@@ -38,8 +41,8 @@ pub fn operations(shown: &Shown) -> Table {
                 instruction(shop, op, preparations[op]).into(),
             ];
             let cells = cells.into_iter().chain(of_job.clone());
-            table.detailed_row(cells, RowDetails::of_step(shop, op)).is_late =
-                tardiness > Time::ZERO;
+            let row = table.detailed_row(cells, RowDetails::of_step(shop, op));
+            row.is_late = tardiness > Time::ZERO;
         }
     }
     table.without_empty(|header| header == PREPARATION)
@@ -63,19 +66,21 @@ pub fn jobs(shown: &Shown) -> Table {
             slacks[id].filter(|slack| slack.is_in_shifts()).map(|slack| slack.to_string()).into(),
         ];
         let cells = cells.into_iter().chain(whereabouts(shown, id));
-        table.detailed_row(cells, RowDetails::of_job(job)).is_late = tardiness > Time::ZERO;
+        let row = table.detailed_row(cells, RowDetails::of_job(job));
+        row.is_late = tardiness > Time::ZERO;
     }
     table.without_empty(|header| !["job", "completion"].contains(&header))
 }
 
-/// The same for people, who count in working time where there are shifts. Picked jobs show their part.
+/// The same for people, who count in working time where there are shifts. Jobs that a filter has
+/// picked out show their part.
 pub fn jobs_in_words(shown: &Shown) -> Table {
     let mut table = jobs(shown);
     let has_due_date = |&(job, _): &(JobId, Time)| shown.shop.job(job).due.is_some();
-    let in_words = table.headers.iter().position(|header| header == WORKING_SLACK);
-    let worded =
-        in_words.map(|column| table.column(column).filter(|it| **it != Cell::Empty).count());
-    if worded == Some(shown.completions().filter(has_due_date).count()) {
+    let with_due_dates = shown.completions().filter(has_due_date).count();
+    let filled = |column| table.column(column).filter(|cell| **cell != Cell::Empty).count();
+    let working_slack = table.headers.iter().position(|header| header == WORKING_SLACK);
+    if working_slack.is_some_and(|column| filled(column) == with_due_dates) {
         table = table.without(|header| ["tardiness", "slack"].contains(&header));
     }
     if shown.is_filtered() {
@@ -123,7 +128,7 @@ pub fn starts(shown: &Shown) -> Table {
     // Whoever asks for some jobs or days asks what is to come.
     let hides_the_past = shown.is_filtered() || shown.until.is_some();
     let slots = slots.filter(|&(op, _)| !(hides_the_past && shop.is_finished(op)));
-    for (op, slot) in slots.filter(|(op, slot)| shown.lists(*op, slot.machine, slot.start)) {
+    for (op, slot) in slots.filter(|(op, slot)| shown.is_listed(*op, slot.machine, slot.start)) {
         table.row([
             Cell::from(&*shop.machine(slot.machine).name),
             shop.op_name(op).into(),

@@ -9,7 +9,7 @@ use tempfile::tempdir;
 
 use super::*;
 use crate::files::builtin;
-use crate::plan::Origin;
+use crate::plan::{self, Origin};
 use crate::shop::{Detail, Details, JobSpec, Shop, StepSpec};
 use crate::testing::{self, Dice, Features, dated_shop, edited, in_job_order, shop};
 
@@ -123,6 +123,13 @@ fn the_report_has_every_part_and_needs_no_other_file() {
 }
 
 #[test]
+fn a_chart_has_a_style_for_each_job_colour() {
+    let svg = text("plan.svg", &shop(&["add 1 A:1"]));
+    assert!(svg.contains(".gantt .c0 { fill: #e69f00 }"), "{svg}");
+    assert!(svg.contains(".gantt .c7 { fill: #5e42a6 }"), "{svg}");
+}
+
+#[test]
 fn an_empty_shop_is_written_in_every_format() {
     for name in EVERY_KIND {
         assert_eq!(bytes(name, &shop(&[])).is_empty(), name == "a.txt", "{name}");
@@ -162,7 +169,7 @@ fn lists_have_the_planned_machine_and_its_time() {
 #[test]
 fn a_chart_has_a_centres_machines_under_its_name() {
     let shop = shop_with_choice();
-    let rows = rows::rows(&shop, &in_job_order(&shop), rows::Rows::Machines);
+    let rows = rows::rows(&shop, &in_job_order(&shop), rows::GanttBy::Machines);
     let names: Vec<_> = rows.iter().map(|row| row.name).collect();
     assert_eq!(names, ["Saw", "Drill", "Mill", "Mill-1", "Mill-2", "Plating", "no queue"]);
     assert!(text("plan.svg", &shop).contains("<title>1.2 on Mill-2\n2 to 5"));
@@ -171,7 +178,7 @@ fn a_chart_has_a_centres_machines_under_its_name() {
 #[test]
 fn an_unlimited_centre_has_as_many_lanes_as_it_has_work_at_once() {
     let lanes = |shop: &Shop| {
-        let rows = rows::rows(shop, &in_job_order(shop), rows::Rows::Machines);
+        let rows = rows::rows(shop, &in_job_order(shop), rows::GanttBy::Machines);
         let names = |ops: &Vec<_>| ops.iter().map(|&op| shop.op_name(op)).collect::<Vec<_>>();
         rows[1].lanes.iter().map(|ops| names(ops).join(" ")).collect::<Vec<_>>()
     };
@@ -334,7 +341,7 @@ proptest! {
         };
         let plan = in_job_order(&shop);
         let scenario = Scenario::from(shop);
-        for rows in [rows::Rows::Machines, rows::Rows::Jobs] {
+        for rows in [rows::GanttBy::Machines, rows::GanttBy::Jobs] {
             let svg = gantt::Gantt::new(&Shown::all(&scenario.shop, &plan), rows).markup().into_string();
             prop_assert_eq!(svg.matches("class=\"bar ").count(), plan.slots().count());
             for rest in svg.split(" x=\"").skip(1).chain(svg.split(" width=\"").skip(1)) {

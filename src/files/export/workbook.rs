@@ -8,7 +8,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, X
 use unicode_width::UnicodeWidthStr;
 
 use super::load::Shade;
-use super::table::{Handout, Row};
+use super::table::{PrintLayout, TableRow};
 use super::{Cell, Table};
 use crate::words::wrap;
 
@@ -29,9 +29,10 @@ const LONGEST_TITLE: usize = 40;
 /// less than 100 MB.
 const MOST_CELLS_IN_MEMORY: usize = 200_000;
 
-/// How a column is set.
+/// How a column looks.
 #[derive(Clone, Copy)]
-struct Setting {
+struct ColumnStyle {
+    /// Excel's number formats for a date with its time, and without.
     moment: &'static str,
     day: &'static str,
     text: fn(&Cell) -> String,
@@ -42,7 +43,7 @@ struct Setting {
 }
 
 /// Its padding is for a year, a wide font, and the button of the filter.
-const FOR_SCREEN: Setting = Setting {
+const FOR_SCREEN: ColumnStyle = ColumnStyle {
     moment: "ddd yyyy-mm-dd hh:mm",
     day: "ddd yyyy-mm-dd",
     text: Cell::shown,
@@ -51,7 +52,7 @@ const FOR_SCREEN: Setting = Setting {
     is_printed: false,
 };
 /// With these, a dispatch list that has every column is about as wide as a sheet on its side.
-const FOR_PAPER: Setting = Setting {
+const FOR_PAPER: ColumnStyle = ColumnStyle {
     moment: "d mmm hh:mm",
     day: "ddd d mmm",
     text: Cell::brief,
@@ -85,15 +86,14 @@ pub fn workbook(tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
 fn set_for_handing_out(
     sheet: &mut Worksheet,
     table: &Table,
-    handout: &Handout,
+    handout: &PrintLayout,
 ) -> Result<(), XlsxError> {
     let literal = |text: &str, most| text.chars().take(most).collect::<String>().replace('&', "&&");
     // The space keeps a name that begins with a digit from becoming part of the font's size.
     sheet.set_header(format!("&L&B&16 {}&RPage &P of &N", literal(&handout.title, LONGEST_TITLE)));
     sheet.set_footer(format!("&L{}", literal(&handout.caption, 4 * LONGEST_TITLE)));
-    sheet
-        .set_print_area(0, 0, table.rows.len() as u32, handout.columns as u16 - 1)?
-        .set_print_fit_to_pages(1, 0);
+    sheet.set_print_area(0, 0, table.rows.len() as u32, handout.columns as u16 - 1)?;
+    sheet.set_print_fit_to_pages(1, 0);
     Ok(())
 }
 
@@ -148,9 +148,10 @@ impl SheetNames {
 /// Writes from the top down, since a large sheet cannot go back. Returns the columns' widths.
 fn fill(sheet: &mut Worksheet, table: &Table) -> Result<Vec<usize>, XlsxError> {
     let printed = table.handout.as_ref().map_or(0, |handout| handout.columns);
-    let setting = |place| if place < printed { FOR_PAPER } else { FOR_SCREEN };
-    let mut columns: Vec<_> =
-        (0..table.headers.len()).map(|place| Column::new(table, place, setting(place))).collect();
+    let style = |place| if place < printed { FOR_PAPER } else { FOR_SCREEN };
+    let mut columns: Vec<_> = (0..table.headers.len())
+        .map(|place| SheetColumn::new(table, place, style(place)))
+        .collect();
     let is_handout = table.handout.is_some();
     sheet.set_row_height(0, if is_handout { height_of(2) } else { 20.0 })?;
     for (column, header) in columns.iter().zip(&table.headers) {
@@ -168,41 +169,42 @@ fn fill(sheet: &mut Worksheet, table: &Table) -> Result<Vec<usize>, XlsxError> {
     for column in &columns {
         sheet.set_column_width(column.place, column.width() as f64)?;
     }
-    Ok(columns.iter().map(Column::width).collect())
+    Ok(columns.iter().map(SheetColumn::width).collect())
 }
 
 fn height_of(lines: usize) -> f64 {
     LINE_HEIGHT * lines as f64 + 2.0
 }
 
-struct Column {
+struct SheetColumn {
     place: u16,
-    setting: Setting,
+    style: ColumnStyle,
     heading: Format,
     plain: Format,
     /// In characters, of what has been written.
     longest: usize,
 }
 
-impl Column {
-    fn new(table: &Table, place: usize, setting: Setting) -> Self {
+impl SheetColumn {
+    fn new(table: &Table, place: usize, style: ColumnStyle) -> Self {
         let has = |test: fn(&Cell) -> bool| table.column(place).any(test);
         let pattern = if has(|cell| matches!(cell, Cell::Date(_))) {
-            setting.moment
-        } else if has(|cell| matches!(cell, Cell::Number(n) | Cell::Load(n, _) if n.fract() != 0.0))
-        {
+            style.moment
+        } else if has(is_fractional) {
             "0.00"
         } else {
             "General"
         };
-        let align = match (has(Cell::is_numeric), setting.is_printed) {
+        let align = if !has(Cell::is_numeric) {
+            FormatAlign::Left
+        } else if style.is_printed {
             // With so little padding, it would touch the text to its right.
-            (true, true) => FormatAlign::Center,
-            (true, false) => FormatAlign::Right,
-            (false, _) => FormatAlign::Left,
+            FormatAlign::Center
+        } else {
+            FormatAlign::Right
         };
         let mut plain = Format::new().set_align(align);
-        if setting.is_printed {
+        if style.is_printed {
             plain = plain.set_text_wrap().set_align(FormatAlign::VerticalCenter);
         }
         let heading = plain.clone().set_bold().set_font_color(0xff_ff_ff).set_background_color(INK);
@@ -211,23 +213,23 @@ impl Column {
         let longest_word = header.split(' ').map(str::width).max().unwrap_or_default();
         Self {
             place: place as u16,
-            setting,
+            style,
             heading: heading.set_align(FormatAlign::VerticalCenter),
             plain: plain.set_num_format(pattern),
-            longest: if setting.is_printed { longest_word } else { header.width() },
+            longest: if style.is_printed { longest_word } else { header.width() },
         }
     }
 
-    fn write(&mut self, sheet: &mut Worksheet, row: &Row, at: u32) -> Result<(), XlsxError> {
+    fn write(&mut self, sheet: &mut Worksheet, row: &TableRow, at: u32) -> Result<(), XlsxError> {
         let column = self.place;
         let cell = &row.cells[usize::from(column)];
-        let format = marked(&self.plain, row, cell, self.setting);
-        let shown = (self.setting.text)(cell);
+        let format = marked(&self.plain, row, cell, self.style);
+        let shown = (self.style.text)(cell);
         self.longest = self.longest.max(shown.width());
         // Text is always written as a string, so none can become a formula.
         match *cell {
             Cell::Empty => sheet.write_blank(at, column, &format),
-            Cell::Number(n) | Cell::Chance(n) | Cell::Load(n, _) => {
+            Cell::Number(n) | Cell::Chance(n) | Cell::Load { time: n, .. } => {
                 sheet.write_number_with_format(at, column, n, &format)
             }
             Cell::Date(moment) => {
@@ -244,27 +246,35 @@ impl Column {
     }
 
     fn width(&self) -> usize {
-        self.longest.min(self.setting.widest) + self.setting.padding
+        self.longest.min(self.style.widest) + self.style.padding
     }
 }
 
+fn is_fractional(cell: &Cell) -> bool {
+    matches!(cell, Cell::Number(n) | Cell::Load { time: n, .. } if n.fract() != 0.0)
+}
+
 /// The column's format, with whatever sets this cell apart.
-fn marked<'f>(plain: &'f Format, row: &Row, cell: &Cell, setting: Setting) -> Cow<'f, Format> {
+fn marked<'f>(
+    plain: &'f Format,
+    row: &TableRow,
+    cell: &Cell,
+    style: ColumnStyle,
+) -> Cow<'f, Format> {
     let mut format = Cow::Borrowed(plain);
-    let mut change =
-        |how: &dyn Fn(Format) -> Format| format = Cow::Owned(how(Format::clone(&format)));
     match *cell {
-        Cell::Day(_) => change(&|it| it.set_num_format(setting.day)),
-        Cell::Load(_, share) => {
-            change(&|it| it.set_bold().set_background_color(Shade::of(share).colour()))
+        Cell::Day(_) => format = Cow::Owned(format.into_owned().set_num_format(style.day)),
+        Cell::Load { share, .. } => {
+            let shade = Shade::of(share).colour();
+            format = Cow::Owned(format.into_owned().set_bold().set_background_color(shade));
         }
         _ => {}
     }
     if row.is_late {
-        change(&|it| it.set_background_color(LATE));
+        format = Cow::Owned(format.into_owned().set_background_color(LATE));
     }
     if row.is_running {
-        change(&Format::set_bold);
+        format = Cow::Owned(format.into_owned().set_bold());
     }
     format
 }

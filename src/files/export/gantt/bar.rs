@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::{Colouring, Gantt, LETTER, bar_height, late_height};
-use crate::files::export::rows::Rows;
+use super::{BarColouring, Gantt, LETTER, bar_height, late_height};
+use crate::files::export::rows::GanttBy;
 use crate::files::export::svg::Svg;
 use crate::files::export::wording::instruction;
 use crate::plan::{Preparation, Slot};
@@ -16,13 +16,13 @@ impl Gantt<'_> {
         let job = self.shop.op(op).job;
         let done = if self.shop.is_finished(op) { " done" } else { "" };
         let class = format!("bar j{} {}{done}", job.index(), self.colour(job));
-        let tooltip = (!self.is_crowded()).then(|| self.tooltip(op, slot));
+        let tooltip = if self.is_crowded() { None } else { Some(self.tooltip(op, slot)) };
         svg.group(&class, tooltip.as_deref(), |svg| self.shapes(svg, op, slot, lane));
     }
 
     fn shapes(&self, svg: &mut Svg, op: OpId, slot: Slot, lane: &Range<f64>) {
         let job = self.shop.op(op).job;
-        let by_machine = self.kind == Rows::Machines;
+        let by_machine = self.by == GanttBy::Machines;
         let y = bar_height(lane);
         let middle = y.start.midpoint(y.end);
         let whole = self.worked_pieces(slot.machine, slot.start..slot.end);
@@ -31,20 +31,20 @@ impl Gantt<'_> {
         }
         let calendar = &self.calendars[slot.machine];
         let setup = setup_span(calendar, slot, self.preparations[op]);
-        self.quiet_part(svg, "setup", slot.machine, &setup, &y);
+        self.preparation(svg, "setup", slot.machine, &setup, &y);
         let wait = self.shop.op(op).wait;
         // A changeover takes only the machine's time, and a wait only the job's.
         if by_machine {
             let changeover = changeover_span(calendar, slot, self.preparations[op]);
-            self.quiet_part(svg, "changeover", slot.machine, &changeover, &y);
+            self.preparation(svg, "changeover", slot.machine, &changeover, &y);
         } else if wait > Time::ZERO {
-            let end = (slot.end + wait).min(self.axis.span.end);
+            let end = (slot.end + wait).min(self.axis.span().end);
             wait_marks(svg, &self.pixels(&(slot.end..end)), middle);
         }
         let run = self.worked_pieces(slot.machine, setup.end..slot.end);
         run.iter().for_each(|piece| svg.rect("", with_gap(piece), y.clone()));
         let is_late = self.standing(job) == Standing::Late;
-        if by_machine && is_late && self.colouring == Colouring::ByJob {
+        if by_machine && is_late && self.colouring == BarColouring::ByJob {
             whole.iter().for_each(|piece| svg.rect("late", with_gap(piece), late_height(lane)));
         }
         let name = if by_machine {
@@ -58,8 +58,8 @@ impl Gantt<'_> {
         }
     }
 
-    /// Paler and lower than a run, so that it shows without colour too.
-    fn quiet_part(
+    /// A setup or a changeover. It is paler and lower than a run, so that it shows without colour too.
+    fn preparation(
         &self,
         svg: &mut Svg,
         class: &str,
@@ -84,7 +84,9 @@ impl Gantt<'_> {
             from = closed.end;
         }
         pieces.retain(|piece| !piece.is_empty());
-        pieces.iter().chain([&(from..span.end)]).map(|piece| self.pixels(piece)).collect()
+        // The last piece stays even if it is empty, so that work of no length has a bar.
+        pieces.push(from..span.end);
+        pieces.iter().map(|piece| self.pixels(piece)).collect()
     }
 
     fn tooltip(&self, op: OpId, slot: Slot) -> String {
@@ -150,10 +152,12 @@ fn label(svg: &mut Svg, name: &str, x: &Range<f64>, y: &Range<f64>) {
 
 /// At most this, in the usual sans-serif fonts at a label's size.
 fn letter_width(letter: char) -> f64 {
-    match letter {
-        'M' | 'W' | 'm' | 'w' | '@' | '%' => LETTER * 1.7,
-        _ if letter.is_uppercase() => LETTER * 1.25,
-        _ => LETTER * letter.width().unwrap_or_default() as f64,
+    if "MWmw@%".contains(letter) {
+        LETTER * 1.7
+    } else if letter.is_uppercase() {
+        LETTER * 1.25
+    } else {
+        LETTER * letter.width().unwrap_or_default() as f64
     }
 }
 

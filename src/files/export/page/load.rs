@@ -3,9 +3,9 @@
 use maud::{Markup, html};
 
 use super::rest;
-use crate::files::export::Load;
 use crate::files::export::load::{Shade, tenths};
 use crate::files::export::table::title_case;
+use crate::files::export::{Load, palette};
 use crate::shop::Time;
 use crate::study::load::LoadCell;
 use crate::words::count;
@@ -15,7 +15,8 @@ const MOST_ACROSS: usize = 12;
 
 pub fn grid(load: &Load, most_rows: usize) -> Markup {
     let columns = load.grid_columns();
-    let across = columns.len().div_ceil(columns.len().div_ceil(MOST_ACROSS).max(1)).max(1);
+    let tables = columns.len().div_ceil(MOST_ACROSS).max(1);
+    let across = columns.len().div_ceil(tables).max(1);
     html! {
         p { (load.caption(&columns)) }
         p.key { @for (shade, label) in Shade::KEY { span style=(background(shade)) { (label) } " " } }
@@ -55,5 +56,5 @@ fn cell(LoadCell { period, due, due_jobs }: LoadCell) -> Markup {
 }
 
 fn background(shade: Shade) -> String {
-    format!("background:#{:06x}", shade.colour())
+    format!("background:{}", palette::css(shade.colour()))
 }

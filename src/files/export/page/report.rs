@@ -7,13 +7,13 @@ use super::{load, page, rest, without_needless_details};
 use crate::files::export::details::RowDetails;
 use crate::files::export::dispatch::Dispatch;
 use crate::files::export::gantt::Gantt;
-use crate::files::export::rows::Rows;
+use crate::files::export::rows::GanttBy;
 use crate::files::export::table::title_case;
 use crate::files::export::wording::machine_heading;
 use crate::files::export::{Cell, Load, Schedule, Shown, Table, tables};
 use crate::floor::Times;
 use crate::plan::Measures;
-use crate::shop::{Objective, Shop};
+use crate::shop::{JobId, Objective, Shop, Slack, Time};
 use crate::stop::Stop;
 use crate::study::chance::{self, Risk};
 use crate::words::count;
@@ -41,7 +41,7 @@ pub fn report(schedule: Schedule) -> String {
             }
         }
         h2 { "Machines" }
-        figure { (Gantt::new(shown, Rows::Machines).markup()) }
+        figure { (Gantt::new(shown, GanttBy::Machines).markup()) }
         @if is_plan && shown.plan.end() > shop.now() {
             section { h2 { "Load" } (load::grid(&Load::overview(shown), MOST_LISTED)) }
         }
@@ -53,7 +53,7 @@ pub fn report(schedule: Schedule) -> String {
         }
         @if shown.completions().count() <= MOST_JOBS_CHARTED {
             h2 { "Jobs" }
-            figure { (Gantt::new(shown, Rows::Jobs).markup()) }
+            figure { (Gantt::new(shown, GanttBy::Jobs).markup()) }
         }
         @if !shop.constraints().is_empty() {
             section { h2 { "Constraints and goals" } (constraints(shop)) }
@@ -90,22 +90,32 @@ fn measures(&Shown { shop, plan, .. }: &Shown) -> Markup {
     }
 }
 
+struct LateJob {
+    job: JobId,
+    completion: Time,
+    slack: Slack,
+}
+
 fn late_jobs(shown: &Shown) -> Markup {
     let shop = shown.shop;
     let slacks = shown.plan.slacks(shop);
-    let with_slack = shown.completions().filter_map(|(job, done)| Some((job, done, slacks[job]?)));
-    let mut late: Vec<_> = with_slack.filter(|(.., slack)| slack.is_late()).collect();
+    let mut late = Vec::new();
+    for (job, completion) in shown.completions() {
+        if let Some(slack) = slacks[job].filter(|slack| slack.is_late()) {
+            late.push(LateJob { job, completion, slack });
+        }
+    }
     if late.is_empty() {
         return html! { p { "None: every job is done by its due date." } };
     }
-    late.sort_by_key(|(.., slack)| slack.by_the_clock);
+    late.sort_by_key(|late| late.slack.by_the_clock);
     let mut rows = Table::new("", ["job", "due", "completion", "late by"]);
-    for (job, done, slack) in late {
+    for LateJob { job, completion, slack } in late {
         let job = shop.job(job);
         let cells = [
             Cell::from(&*job.name),
             Cell::due(shop, job.due),
-            Cell::moment(shop, done),
+            Cell::moment(shop, completion),
             Cell::Figure(slack.length()),
         ];
         rows.detailed_row(cells, RowDetails::of_job(job)).is_late = true;

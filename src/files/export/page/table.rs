@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::rest;
-use crate::files::export::table::{Row, title_case};
+use crate::files::export::table::{TableRow, title_case};
 use crate::files::export::{Cell, Table};
 
 /// A word up to this long, such as `192-7955`, is not broken at its hyphens.
@@ -48,7 +48,7 @@ fn with_heading(table: &Table, most: usize, heading: Markup) -> Markup {
     }
 }
 
-fn row_class(row: &Row) -> Option<&'static str> {
+fn row_class(row: &TableRow) -> Option<&'static str> {
     match (row.is_late, row.is_running) {
         (true, true) => Some("late running"),
         (true, false) => Some("late"),
@@ -58,7 +58,7 @@ fn row_class(row: &Row) -> Option<&'static str> {
 }
 
 /// They get a line under their row, since there may be more of them than a page has room for.
-fn details(row: &Row, columns: usize) -> Markup {
+fn details(row: &TableRow, columns: usize) -> Markup {
     html! {
         @if row.details.iter().next().is_some() {
             tr.details.late[row.is_late] { td colspan=(columns) {
@@ -76,7 +76,7 @@ fn cell(cell: &Cell, text: &str) -> Markup {
                 span.chance { i style=(format!("width:{:.0}%", chance * 100.0)) {} }
                 (text)
             },
-            Cell::Number(_) | Cell::Figure(_) | Cell::Load(..) => td.number { (text) },
+            Cell::Number(_) | Cell::Figure(_) | Cell::Load { .. } => td.number { (text) },
             Cell::Date(_) | Cell::Day(_) => td.date { (text) },
             Cell::Text(_) if is_code => td.code { (text) },
             Cell::Empty | Cell::Text(_) => td { (text) },
