@@ -16,7 +16,7 @@ use crate::words::{count, printable};
 
 /// Where a solver's plan goes in the history.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Step {
+pub enum UndoStep {
     /// A step of its own.
     New,
     /// Part of the last step, so that one undo takes back an edit and its re-plan.
@@ -310,7 +310,7 @@ impl Workspace {
     }
 
     /// Takes a solver's plan for the present shop. Says whether that changed the plan.
-    pub fn accept(&mut self, solution: Solution, step: Step) -> bool {
+    pub fn accept(&mut self, solution: Solution, step: UndoStep) -> bool {
         self.prove(solution.bound);
         let origin = solution.method.map_or(self.origin().clone(), Origin::Method);
         if self.good_plan().is_some_and(|plan| **plan == solution.plan) {
@@ -323,10 +323,10 @@ impl Workspace {
         };
         let was_saved = !self.is_modified();
         match step {
-            Step::New => self.step("re-plan".to_owned(), take),
-            Step::Same | Step::Opening => _ = self.change(take),
+            UndoStep::New => self.step("re-plan".to_owned(), take),
+            UndoStep::Same | UndoStep::Opening => _ = self.change(take),
         }
-        if step == Step::Opening && was_saved {
+        if step == UndoStep::Opening && was_saved {
             self.mark_saved();
         }
         true

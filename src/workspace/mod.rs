@@ -11,5 +11,5 @@ mod state;
 mod tests;
 
 pub use derived::Derived;
-pub use document::{Snapshot, Step, Workspace};
+pub use document::{Snapshot, UndoStep, Workspace};
 pub use state::Trouble;

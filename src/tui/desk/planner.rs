@@ -10,7 +10,7 @@ use crate::solve::{self, NoPlan, Options, Solution};
 use crate::stop::Stop;
 use crate::tui::view::View;
 use crate::tui::worker::{self, Worker};
-use crate::workspace::{Derived, Step, Trouble};
+use crate::workspace::{Derived, Trouble, UndoStep};
 
 /// From this many changes, the report of a re-plan points to calmer ones.
 const MANY_CHANGES: usize = 4;
@@ -44,7 +44,7 @@ pub(super) struct Remarks {
 struct RunningSearch {
     worker: Worker,
     /// Where its next plan goes.
-    step: Step,
+    step: UndoStep,
     /// A result for any other shop is outdated.
     shop_revision: u64,
     /// So is one for a plan that something else has replaced since.
@@ -81,8 +81,8 @@ impl Planner {
 
     /// Once the shop is saved, a better plan is one that its file lacks.
     pub(super) fn after_save(&mut self) {
-        if let Some(RunningSearch { step: step @ Step::Opening, .. }) = &mut self.search {
-            *step = Step::Same;
+        if let Some(RunningSearch { step: step @ UndoStep::Opening, .. }) = &mut self.search {
+            *step = UndoStep::Same;
         }
     }
 }
@@ -115,7 +115,7 @@ impl Desk {
             self.replan(Method::Best);
         } else {
             let options = self.afresh(method);
-            self.start_search(Step::Opening, options, None);
+            self.start_search(UndoStep::Opening, options, None);
         }
     }
 
@@ -130,7 +130,7 @@ impl Desk {
             let is_settled = !self.is_searching();
             let enough =
                 if is_settled { self.workspace.value_before_harmless_edit() } else { None };
-            self.start_search(Step::Same, options, enough);
+            self.start_search(UndoStep::Same, options, enough);
         } else {
             self.planner.cancel();
             self.report();
@@ -147,13 +147,13 @@ impl Desk {
             // Asked for by name, HSP or a rule shows its own plan, even if that is worse.
             Method::Hsp | Method::Rule(_) => self.afresh(method),
         };
-        self.start_search(Step::New, options, None);
+        self.start_search(UndoStep::New, options, None);
     }
 
     /// Re-plans, and also changes lists for less total tardiness, more margin or fewer changeovers.
     pub(super) fn tidy(&mut self) {
         let options = self.keeping(Method::Best, self.workspace.lists_to_keep());
-        self.start_search(Step::New, Options { tidy: true, ..options }, None);
+        self.start_search(UndoStep::New, Options { tidy: true, ..options }, None);
     }
 
     fn afresh(&self, method: Method) -> Options {
@@ -177,7 +177,7 @@ impl Desk {
     }
 
     /// With `enough`, there is no search if retiming alone reaches that value.
-    fn start_search(&mut self, step: Step, options: Options, enough: Option<Value>) {
+    fn start_search(&mut self, step: UndoStep, options: Options, enough: Option<Value>) {
         self.prover.pause();
         let shop = self.shop().clone();
         let plan = self.workspace.plan().clone();
@@ -221,8 +221,8 @@ impl Desk {
         self.drop_outdated_search();
         let Some(search) = &mut self.planner.search else { return };
         // Only the first plan of a search makes a step.
-        let is_later = search.step == Step::New && search.has_changed_plan;
-        let step = if is_later { Step::Same } else { search.step };
+        let is_later = search.step == UndoStep::New && search.has_changed_plan;
+        let step = if is_later { UndoStep::Same } else { search.step };
         search.has_changed_plan |= self.workspace.accept(solution, step);
         self.workspace.adopt(derived);
         search.plan = self.workspace.plan().clone();
@@ -238,8 +238,8 @@ impl Desk {
         match (failure, step) {
             (Some(no_plan), _) if self.workspace.good_plan().is_some() => self.complain(no_plan),
             (Some(no_plan), _) => self.workspace.fail(no_plan),
-            (None, Step::Opening) => {}
-            (None, Step::New) if !has_changed_plan => self.say("Re-planned: nothing moved"),
+            (None, UndoStep::Opening) => {}
+            (None, UndoStep::New) if !has_changed_plan => self.say("Re-planned: nothing moved"),
             (None, _) => self.report(),
         }
         if !was_stopped {

@@ -8,7 +8,7 @@ use crate::tui::action::Action;
 use crate::tui::hsp::{self, Concealed};
 use crate::tui::replay::ReplayView;
 use crate::tui::view::View;
-use crate::workspace::{Step, Workspace};
+use crate::workspace::{UndoStep, Workspace};
 
 /// The view does not print the fact that is `asked`.
 pub fn show(Stage { scenario, solution, selected, shown }: Stage, asked: Option<&Fact>) -> Action {
@@ -27,7 +27,7 @@ pub fn show(Stage { scenario, solution, selected, shown }: Stage, asked: Option<
         }
     };
     let mut workspace = Workspace::new(scenario);
-    workspace.accept(solution, Step::Opening);
+    workspace.accept(solution, UndoStep::Opening);
     Action::ClearStatus
         .then(Action::Lend(Box::new(workspace)))
         .then(Action::Select(selected))
