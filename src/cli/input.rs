@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use super::output;
 use super::warnings::Warnings;
 use crate::files::export::Format;
-use crate::files::{self, Opened, Origin, import};
+use crate::files::{self, Opened, OpenedFrom, import};
 use crate::plan::{NamedPlan, Reference, Scenario, issued};
 use crate::shop::{Invalid, Naming, Removals, Shop};
 use crate::words;
@@ -74,7 +74,7 @@ impl Input {
         }
         removals.carry_out(&mut scenario.shop);
         // Only a scenario may replace a scenario, and `-o` goes by the extension.
-        if let Origin::Saved(path) = origin
+        if let OpenedFrom::Saved(path) = origin
             && Format::of(&path, &[Format::Ron]).is_err()
         {
             inputs.push(path);

@@ -14,6 +14,8 @@ mod sheet;
 pub use atomic::write_atomically;
 pub use builtin::{builtin, builtin_names};
 pub use export::export;
-pub use open::{OpenError, Opened, Origin, Stamp, merge_file, open, open_for_merging, read_bytes};
+pub use open::{
+    OpenError, Opened, OpenedFrom, Stamp, merge_file, open, open_for_merging, read_bytes,
+};
 pub use paths::is_same_file;
 pub use sheet::Sheet;

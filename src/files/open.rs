@@ -15,7 +15,7 @@ use crate::words::{printable, suggestion};
 #[derive(Clone, Debug)]
 pub struct Opened {
     pub scenario: Scenario,
-    pub origin: Origin,
+    pub origin: OpenedFrom,
     /// What was read and how it was taken, a line each.
     pub notes: Vec<String>,
     pub warnings: Vec<Warning>,
@@ -29,7 +29,7 @@ pub struct Opened {
 
 impl Opened {
     /// With nothing to say of how it was read.
-    pub fn new(scenario: Scenario, origin: Origin) -> Self {
+    pub fn new(scenario: Scenario, origin: OpenedFrom) -> Self {
         Self {
             scenario,
             origin,
@@ -43,7 +43,7 @@ impl Opened {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum OpenedFrom {
     BuiltIn(String),
     /// A scenario file, which a save replaces.
     Saved(PathBuf),
@@ -116,7 +116,7 @@ fn open_with(
         && let Some(built_in) = builtin::find(name)
     {
         let scenario = read_scenario(path, built_in.text, for_scenario)?;
-        return Ok(Opened::new(scenario, Origin::BuiltIn(built_in.name.into())));
+        return Ok(Opened::new(scenario, OpenedFrom::BuiltIn(built_in.name.into())));
     }
     if !path.exists() {
         let hint = nearest(path, builtin_names());
@@ -132,7 +132,8 @@ fn open_with(
         }
     }
     let text = scenario::decode(&bytes).map_err(|why| refused(path, why))?;
-    let opened = Opened::new(read_scenario(path, &text, for_scenario)?, Origin::Saved(path.into()));
+    let opened =
+        Opened::new(read_scenario(path, &text, for_scenario)?, OpenedFrom::Saved(path.into()));
     Ok(Opened { stamp: Some(Stamp::of(&bytes)), ..opened })
 }
 
@@ -143,7 +144,7 @@ fn open_imported(
 ) -> Result<Opened, OpenError> {
     Ok(Opened {
         scenario: imported.scenario(path, options).map_err(|why| refused(path, why))?,
-        origin: Origin::Imported(path.into()),
+        origin: OpenedFrom::Imported(path.into()),
         notes: imported.notes,
         warnings: imported.warnings,
         columns: imported.columns,

@@ -15,7 +15,7 @@ use super::desk::Settings;
 use super::keys::Key;
 use super::theme::{Depth, Theme};
 use super::worker::Message;
-use crate::files::{self, Opened, Origin};
+use crate::files::{self, Opened, OpenedFrom};
 use crate::plan::Scenario;
 use crate::shop::Shop;
 
@@ -58,7 +58,7 @@ impl Harness {
     }
 
     pub fn of_scenario(scenario: Scenario) -> Self {
-        let origin = Origin::BuiltIn(scenario.shop.name.clone());
+        let origin = OpenedFrom::BuiltIn(scenario.shop.name.clone());
         Self::opened(Opened::new(scenario, origin))
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{File, UNTITLED, merge, recover};
 use crate::files::import::Options;
-use crate::files::{self, OpenError, Opened, Origin};
+use crate::files::{self, OpenError, Opened, OpenedFrom};
 use crate::plan::Method;
 use crate::shop::{Clock, Shop, Time, dates};
 use crate::tui::action::Action;
@@ -104,7 +104,7 @@ impl File {
         self.home = Home::of(&opened);
         self.notes = opened.notes;
         // The paper's example is there to show the paper's method.
-        let is_paper = opened.origin == Origin::BuiltIn("paper".to_owned());
+        let is_paper = opened.origin == OpenedFrom::BuiltIn("paper".to_owned());
         let method = if is_paper { Method::Hsp } else { Method::Best };
         Action::Open(Box::new(Workspace::new(opened.scenario)), method)
             .then(Action::update(recover::forget))

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::{self, Opened, Origin, Stamp, is_same_file, scenario};
+use crate::files::{self, Opened, OpenedFrom, Stamp, is_same_file, scenario};
 use crate::plan::Scenario;
 use crate::shop::Shop;
 use crate::words::printable;
@@ -64,11 +64,11 @@ impl Home {
     pub fn of(opened: &Opened) -> Self {
         let mut home = Self { inputs: opened.inputs.clone(), ..Self::default() };
         match &opened.origin {
-            Origin::BuiltIn(name) => home.built_in = Some(name.clone()),
-            Origin::Saved(path) => {
+            OpenedFrom::BuiltIn(name) => home.built_in = Some(name.clone()),
+            OpenedFrom::Saved(path) => {
                 home.file = opened.stamp.map(|stamp| OwnFile { path: path.clone(), stamp })
             }
-            Origin::Imported(_) => {}
+            OpenedFrom::Imported(_) => {}
         }
         home
     }
