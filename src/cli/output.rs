@@ -10,7 +10,7 @@ use super::exit::{ClosedPipe, Usage};
 use super::input::Loaded;
 use crate::files;
 use crate::files::export::Made;
-use crate::files::export::{self, Content, ExportError, Format, Schedule, Subject};
+use crate::files::export::{self, Content, ExportError, Format, ScheduleExport, Subject};
 use crate::plan::{NamedPlan, Scenario, issue};
 use crate::words::printable;
 
@@ -60,7 +60,7 @@ impl Output {
         let issued = self.with_lists_issued(content);
         let content = match (content, &issued) {
             (Content::Schedule(schedule), Some(scenario)) => {
-                Content::Schedule(Schedule { scenario, ..schedule })
+                Content::Schedule(ScheduleExport { scenario, ..schedule })
             }
             _ => content,
         };
@@ -77,7 +77,7 @@ impl Output {
 
     /// A scenario that is written together with dispatch lists has their plan as issued.
     fn with_lists_issued(&self, content: Content) -> Option<Scenario> {
-        let Content::Schedule(Schedule {
+        let Content::Schedule(ScheduleExport {
             scenario,
             plan,
             made: Made::Planned(origin),

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
 use crate::files::export::Made;
-use crate::files::export::{Content, Schedule, ScheduleJson, Subject, tables};
+use crate::files::export::{Content, ScheduleExport, ScheduleJson, Subject, tables};
 use crate::plan::Method;
 use crate::plan::Origin;
 use crate::plan::{ChangeCounts, Revision, check};
@@ -164,10 +164,10 @@ pub fn run(args: &Args) -> Result<()> {
         improvements,
         steps,
     };
-    let schedule = Schedule::new(&loaded.scenario, plan, Made::Planned(&origin));
+    let schedule = ScheduleExport::new(&loaded.scenario, plan, Made::Planned(&origin));
     let deadline = args.search.limit(shop, &args.output).map(|limit| limit.deadline);
     let schedule =
-        Schedule { bound: Some(bound), seed: options.seed, deadline, excerpt, ..schedule };
+        ScheduleExport { bound: Some(bound), seed: options.seed, deadline, excerpt, ..schedule };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         let mut headline = printable(&schedule.summary()) + "\n";
         if let Some(changes) = changes {

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::output::{self, Output};
 use crate::files::export::Made;
 use crate::files::export::{
-    Cell, Content, Schedule, ScheduleJson, Shown, Subject, Table, iso, tables,
+    Cell, Content, ScheduleExport, ScheduleJson, Shown, Subject, Table, iso, tables,
 };
 use crate::floor::{
     Conditions, Decision, Halt, Keep, Procedure, Replay, Review, Times, replay_keeping,
@@ -124,8 +124,10 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let scenario = Scenario { shop: run.shop.clone(), ..loaded.scenario.clone() };
     let made = Made::Replayed { procedure: run.procedure, worked: &run.worked };
-    let schedule =
-        Schedule { seed: conditions.seed, ..Schedule::new(&scenario, &run.outcome, made) };
+    let schedule = ScheduleExport {
+        seed: conditions.seed,
+        ..ScheduleExport::new(&scenario, &run.outcome, made)
+    };
     args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
         let mut parts = vec![heading(&run, &handout, &conditions)];
         if args.output.files.is_empty() {

@@ -14,7 +14,7 @@ use super::output::{self, Output};
 use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
 use crate::files;
 use crate::files::export::Made;
-use crate::files::export::{self, Content, Excerpt, Format, Schedule, Subject};
+use crate::files::export::{self, Content, Excerpt, Format, ScheduleExport, Subject};
 use crate::floor::{Procedure, Review, Times};
 use crate::plan::Origin;
 use crate::plan::{Plan, check};
@@ -150,11 +150,11 @@ fn write_plan(path: &Path, loaded: &Loaded, report: &Report, excerpt: &Excerpt) 
         (None, Some((plan, origin))) => (plan, origin, Some((risk, how.as_str()))),
         (None, None) => bail!("{} would hold a plan, and this run followed none", path.display()),
     };
-    let schedule = Schedule {
+    let schedule = ScheduleExport {
         risk,
         seed: trial.seed,
         excerpt,
-        ..Schedule::new(&loaded.scenario, plan, Made::Planned(origin))
+        ..ScheduleExport::new(&loaded.scenario, plan, Made::Planned(origin))
     };
     let what = files::export(path, Content::Schedule(schedule), &loaded.inputs)?;
     output::note(&format!("Wrote {what} to {}", path.display()));

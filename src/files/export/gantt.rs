@@ -12,7 +12,7 @@ use super::axis::{Axis, AxisTick};
 use super::palette::{self, JOB_COLOURS};
 use super::rows::{GanttBy, GanttRow, RowKind, rows};
 use super::svg::{Paper, Svg};
-use super::{Schedule, Shown};
+use super::{ScheduleExport, Shown};
 use crate::plan::{Plan, Preparation};
 use crate::shop::{
     Calendar, Job, JobId, MachineId, OpId, PerJob, PerMachine, PerOp, Shop, Slack, Standing, Time,
@@ -104,7 +104,7 @@ impl<'a> Gantt<'a> {
     }
 
     /// The chart as a file of its own.
-    pub fn titled(schedule: Schedule<'a>) -> Self {
+    pub fn titled(schedule: ScheduleExport<'a>) -> Self {
         let shown = schedule.shown();
         let mut summary = schedule.summary();
         if let Some(note) = shown.filter_note() {

@@ -34,7 +34,7 @@ pub use format::{Format, Subject, asks_for_lists};
 pub use json::{ScheduleJson, iso, json};
 pub use load::Load;
 use render::render;
-pub use schedule::{Made, Schedule};
+pub use schedule::{Made, ScheduleExport};
 pub use table::Table;
 
 use super::paths::named_folder;
@@ -46,7 +46,7 @@ use crate::words::printable;
 #[derive(Clone, Copy)]
 pub enum Content<'a> {
     Shop(&'a Scenario),
-    Schedule(Schedule<'a>),
+    Schedule(ScheduleExport<'a>),
     ChangeList(&'a Shop, &'a ChangeList),
     Load(&'a Load<'a>),
     Table(&'a Table),

@@ -8,7 +8,7 @@ use super::details::{self, Marked};
 use super::dispatch::Dispatch;
 use super::gantt::Gantt;
 use super::{
-    Content, ExportError, Format, Load, Made, Schedule, ScheduleJson, Table, asks_for_lists,
+    Content, ExportError, Format, Load, Made, ScheduleExport, ScheduleJson, Table, asks_for_lists,
     change_list, json, page, plain, printout, tables, workbook,
 };
 use crate::files::{markup, scenario, write_atomically};
@@ -62,9 +62,9 @@ fn render_shop(whole: &Scenario, format: Format) -> Result<Rendered> {
     Ok(Rendered::new("the shop", tabulate(tables, Marked::All, format)?))
 }
 
-fn render_schedule(schedule: Schedule, format: Format) -> Result<Rendered> {
+fn render_schedule(schedule: ScheduleExport, format: Format) -> Result<Rendered> {
     const WHAT: &str = "the schedule";
-    let Schedule { scenario, plan, made, .. } = schedule;
+    let ScheduleExport { scenario, plan, made, .. } = schedule;
     let shop = &scenario.shop;
     match format {
         Format::Svg => {
@@ -94,7 +94,7 @@ fn render_schedule(schedule: Schedule, format: Format) -> Result<Rendered> {
     }
 }
 
-fn render_lists(schedule: Schedule, format: Format) -> Result<Rendered> {
+fn render_lists(schedule: ScheduleExport, format: Format) -> Result<Rendered> {
     if !schedule.is_plan() {
         bail!("dispatch lists come from a plan, not a replay");
     }

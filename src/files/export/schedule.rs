@@ -12,7 +12,7 @@ use crate::words::count;
 
 /// A plan, or what happened in a replay.
 #[derive(Clone, Copy)]
-pub struct Schedule<'a> {
+pub struct ScheduleExport<'a> {
     pub scenario: &'a Scenario,
     pub plan: &'a Plan,
     pub made: Made<'a>,
@@ -38,7 +38,7 @@ pub enum Made<'a> {
     },
 }
 
-impl<'a> Schedule<'a> {
+impl<'a> ScheduleExport<'a> {
     pub fn new(scenario: &'a Scenario, plan: &'a Plan, made: Made<'a>) -> Self {
         static WHOLE: LazyLock<Excerpt> = LazyLock::new(Excerpt::default);
         Self {

@@ -22,8 +22,11 @@ fn written(name: &str, content: Content) -> Result<Vec<u8>, ExportError> {
 fn bytes(name: &str, shop: &Shop) -> Vec<u8> {
     let scenario = shop.clone().into();
     let plan = in_job_order(shop);
-    written(name, Content::Schedule(Schedule::new(&scenario, &plan, Made::Planned(&Origin::Hand))))
-        .unwrap()
+    written(
+        name,
+        Content::Schedule(ScheduleExport::new(&scenario, &plan, Made::Planned(&Origin::Hand))),
+    )
+    .unwrap()
 }
 
 fn text(name: &str, shop: &Shop) -> String {
@@ -77,7 +80,7 @@ fn the_lists_of_figure_1_have_its_expected_arrivals() {
     let plan = paper.plans[0].plan(&paper.shop);
     let csv = written(
         "monday-lists.csv",
-        Content::Schedule(Schedule::new(&paper, &plan, Made::Planned(&Origin::Hand))),
+        Content::Schedule(ScheduleExport::new(&paper, &plan, Made::Planned(&Origin::Hand))),
     );
     let csv = String::from_utf8(csv.unwrap()).unwrap();
     let of_e: Vec<_> =
@@ -93,7 +96,7 @@ fn a_plan_that_fails_the_check_is_written_in_no_format() {
     for name in EVERY_KIND {
         let error = written(
             name,
-            Content::Schedule(Schedule::new(&scenario, &plan, Made::Planned(&Origin::Hand))),
+            Content::Schedule(ScheduleExport::new(&scenario, &plan, Made::Planned(&Origin::Hand))),
         );
         assert!(error.unwrap_err().to_string().contains("2.1 is pinned at 9"), "{name}");
     }

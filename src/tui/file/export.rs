@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::File;
 use crate::files::export::Made;
 use crate::files::export::{
-    Content, Excerpt, ExportError, Schedule, asks_for_lists, check_target, export, figures,
+    Content, Excerpt, ExportError, ScheduleExport, asks_for_lists, check_target, export, figures,
 };
 use crate::plan::{ChangeList, NamedPlan};
 use crate::shop::{Invalid, Resource, Shop};
@@ -165,11 +165,11 @@ fn write_schedule(file: &mut File, desk: &Desk, path: PathBuf, excerpt: Excerpt)
     let issued = issues_lists.then(|| workspace.current());
     start_writing(file, desk, path, issued, move |path, inputs| {
         let scenario = snapshot.scenario();
-        let schedule = Schedule {
+        let schedule = ScheduleExport {
             bound,
             seed,
             excerpt: &excerpt,
-            ..Schedule::new(&scenario, &plan, Made::Planned(&origin))
+            ..ScheduleExport::new(&scenario, &plan, Made::Planned(&origin))
         };
         export(path, Content::Schedule(schedule), inputs)
     })

@@ -10,7 +10,7 @@ use crate::files::export::gantt::Gantt;
 use crate::files::export::rows::GanttBy;
 use crate::files::export::table::title_case;
 use crate::files::export::wording::machine_heading;
-use crate::files::export::{Cell, Load, Schedule, Shown, Table, tables};
+use crate::files::export::{Cell, Load, ScheduleExport, Shown, Table, tables};
 use crate::floor::Times;
 use crate::plan::Measures;
 use crate::shop::{JobId, Objective, Shop, Slack, Time};
@@ -23,7 +23,7 @@ const MOST_JOBS: usize = 25;
 const MOST_LISTED: usize = 100;
 const MOST_JOBS_CHARTED: usize = 80;
 
-pub fn report(schedule: Schedule) -> String {
+pub fn report(schedule: ScheduleExport) -> String {
     let shown = &schedule.shown();
     let shop = shown.shop;
     let about = &schedule.scenario.about;
@@ -123,8 +123,8 @@ fn late_jobs(shown: &Shown) -> Markup {
     table(&rows, MOST_JOBS)
 }
 
-fn risk(schedule: Schedule, shown: &Shown) -> Markup {
-    let Schedule { plan, seed, deadline, risk, .. } = schedule;
+fn risk(schedule: ScheduleExport, shown: &Shown) -> Markup {
+    let ScheduleExport { plan, seed, deadline, risk, .. } = schedule;
     let shop = shown.shop;
     if let Some((risk, conditions)) = risk {
         return chances(shown, risk, conditions);

@@ -8,8 +8,10 @@ use crate::testing::orders;
 fn excerpted(name: &str, shop: &Shop, excerpt: &Excerpt) -> String {
     let scenario = shop.clone().into();
     let plan = in_job_order(shop);
-    let schedule =
-        Schedule { excerpt, ..Schedule::new(&scenario, &plan, Made::Planned(&Origin::Hand)) };
+    let schedule = ScheduleExport {
+        excerpt,
+        ..ScheduleExport::new(&scenario, &plan, Made::Planned(&Origin::Hand))
+    };
     String::from_utf8(written(name, Content::Schedule(schedule)).unwrap()).unwrap()
 }
 

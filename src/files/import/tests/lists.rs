@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::files::export::Made;
-use crate::files::export::{Content, Schedule};
+use crate::files::export::{Content, ScheduleExport};
 use crate::files::import::read_lists;
 use crate::plan::Origin;
 use crate::plan::{Entry, Lists};
@@ -142,7 +142,7 @@ proptest! {
         let folder = tempfile::tempdir().unwrap();
         for name in ["lists.txt", "lists.csv", "lists.tsv", "lists.xlsx", "plan.csv", "plan.xlsx"] {
             let path = folder.path().join(name);
-            let schedule = Schedule::new(&scenario, &plan, Made::Planned(&Origin::Hand));
+            let schedule = ScheduleExport::new(&scenario, &plan, Made::Planned(&Origin::Hand));
             crate::files::export(&path, Content::Schedule(schedule), &[]).unwrap();
             let back = read_lists(&path, &std::fs::read(&path).unwrap(), &shop, &Default::default());
             let expected = (Lists::of(&shop, &plan), Vec::new());
