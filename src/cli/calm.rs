@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::exit::Usage;
 use super::input::Loaded;
 use super::{output, progress};
-use crate::files::export::{self, Cell, Content, Format, ScheduleJson, Subject, Table};
+use crate::files::export::{self, Cell, Content, ContentKind, Format, ScheduleJson, Table};
 use crate::plan::Method;
 use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference};
 use crate::shop::{Shop, Value};
@@ -58,7 +58,7 @@ impl Calm {
     pub fn check(&self, loaded: &Loaded, reference: Option<&Reference>) -> Result<()> {
         for path in &self.change_list {
             reference.ok_or_else(|| nothing_to_change("--change-list"))?;
-            Format::of(path, Subject::ChangeList.formats())
+            Format::of(path, ContentKind::ChangeList.formats())
                 .map_err(|why| Usage(why.to_string()))?;
             export::check_target(path, &loaded.inputs)?;
         }

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::exit::Usage;
 use super::input::Input;
 use super::output;
-use crate::files::export::{Content, Format, Subject, plain};
+use crate::files::export::{Content, ContentKind, Format, plain};
 use crate::{files, words};
 
 const EXAMPLES: &str = "\
@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let formats = args.files.iter().map(|path| Format::of(path, Subject::Shop.formats()));
+    let formats = args.files.iter().map(|path| Format::of(path, ContentKind::Shop.formats()));
     let formats = formats.collect::<Result<Vec<_>, _>>().map_err(|why| Usage(why.to_string()))?;
     let loaded = args.input.load(&args.shop)?;
     for path in &args.files {

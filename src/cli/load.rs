@@ -6,7 +6,7 @@ use super::flags::{Choice, Search};
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::progress;
-use crate::files::export::{Content, Load, Subject};
+use crate::files::export::{Content, ContentKind, Load};
 use crate::plan::{Plan, check};
 use crate::solve;
 use crate::study::load::{Grain, LoadRows};
@@ -46,7 +46,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
-    args.output.check(&loaded, Subject::Load)?;
+    args.output.check(&loaded, ContentKind::Load)?;
     let excerpt = args.choice.excerpt(loaded.shop())?;
     let plan = plan(args, &mut loaded)?;
     let shown = excerpt.of(loaded.shop(), &plan);

@@ -10,7 +10,7 @@ use super::exit::{ClosedPipe, Usage};
 use super::input::Loaded;
 use crate::files;
 use crate::files::export::Made;
-use crate::files::export::{self, Content, ExportError, Format, ScheduleExport, Subject};
+use crate::files::export::{self, Content, ContentKind, ExportError, Format, ScheduleExport};
 use crate::plan::{NamedPlan, Scenario, issue};
 use crate::words::printable;
 
@@ -27,7 +27,7 @@ pub struct Output {
 
 impl Output {
     /// Refuses a file that could not be written. Call it before the work, not after.
-    pub fn check(&self, loaded: &Loaded, subject: Subject) -> Result<()> {
+    pub fn check(&self, loaded: &Loaded, subject: ContentKind) -> Result<()> {
         for path in &self.files {
             format_of(path, subject)?;
             export::check_target(path, &loaded.inputs)?;
@@ -37,7 +37,7 @@ impl Output {
 
     /// Those of the files that have a known one.
     pub fn formats(&self) -> impl Iterator<Item = Format> {
-        self.files.iter().filter_map(|path| format_of(path, Subject::Schedule).ok())
+        self.files.iter().filter_map(|path| format_of(path, ContentKind::Schedule).ok())
     }
 
     /// Whether a schedule comes out with each machine's work: as text, as lists or in a report.
@@ -116,7 +116,7 @@ pub fn write_json(path: &Path, loaded: &Loaded, answer: &impl Serialize) -> Resu
     Ok("the answer")
 }
 
-fn format_of(path: &Path, subject: Subject) -> Result<Format, Usage> {
+fn format_of(path: &Path, subject: ContentKind) -> Result<Format, Usage> {
     let mut offered = subject.formats().to_vec();
     if !offered.contains(&Format::Json) {
         offered.push(Format::Json);

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::output::{self, Output};
 use super::{progress, trace};
 use crate::files::export::Made;
-use crate::files::export::{Content, ScheduleExport, ScheduleJson, Subject, tables};
+use crate::files::export::{Content, ContentKind, ScheduleExport, ScheduleJson, tables};
 use crate::plan::Method;
 use crate::plan::Origin;
 use crate::plan::{ChangeCounts, Revision, check};
@@ -95,7 +95,7 @@ pub fn run(args: &Args) -> Result<()> {
         return Err(Usage("--trace shows the steps of HSP, so it needs --method hsp".into()).into());
     }
     let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
-    args.output.check(&loaded, Subject::Schedule)?;
+    args.output.check(&loaded, ContentKind::Schedule)?;
     if args.choice.cuts_lists() && !args.output.has_lists() {
         let why = "--on and --days cut the dispatch lists, which are not among the answers here; add -o lists.html";
         return Err(Usage(why.into()).into());

@@ -12,7 +12,7 @@ use super::flags::Search;
 use super::input::Input;
 use super::output::{self, Output};
 use super::progress;
-use crate::files::export::{Content, Subject};
+use crate::files::export::{Content, ContentKind};
 use crate::shop::{JobId, Naming, Shop};
 use crate::solve::{self, Solution};
 use crate::study::explain::{self, Customer, Diagnosis, Finding, Proposal, Quote, Solver};
@@ -71,7 +71,7 @@ struct Explanation<'a> {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
-    args.output.check(&loaded, Subject::Table)?;
+    args.output.check(&loaded, ContentKind::Table)?;
     let mut options = args.search.prepare(&mut loaded, &args.output)?;
     options.time_limit = options.time_limit.map(|left| left / 2);
     let shop = loaded.shop();

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::output::{self, Output};
 use crate::files::export::Made;
 use crate::files::export::{
-    Cell, Content, ScheduleExport, ScheduleJson, Shown, Subject, Table, iso, tables,
+    Cell, Content, ContentKind, ScheduleExport, ScheduleJson, Shown, Table, iso, tables,
 };
 use crate::floor::{
     Conditions, Decision, Halt, Keep, Procedure, Replay, Review, Times, replay_keeping,
@@ -88,7 +88,7 @@ struct DecisionJson<'a> {
 pub fn run(args: &Args) -> Result<()> {
     let mut loaded = args.input.load(&args.shop)?;
     loaded.inputs.extend(args.planning.lists.clone());
-    args.output.check(&loaded, Subject::Schedule)?;
+    args.output.check(&loaded, ContentKind::Schedule)?;
     let shop = loaded.shop();
     let conditions = Conditions {
         times: args.times.unwrap_or_else(|| Times::usual(shop)),

@@ -14,7 +14,7 @@ use super::output::{self, Output};
 use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
 use crate::files;
 use crate::files::export::Made;
-use crate::files::export::{self, Content, Excerpt, Format, ScheduleExport, Subject};
+use crate::files::export::{self, Content, ContentKind, Excerpt, Format, ScheduleExport};
 use crate::floor::{Procedure, Review, Times};
 use crate::plan::Origin;
 use crate::plan::{Plan, check};
@@ -129,7 +129,8 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// The files that hold the plan, and the rest of the output.
 fn sort_files(output: &Output, loaded: &Loaded) -> Result<(Vec<PathBuf>, Output)> {
-    let offered = [Subject::Table.formats(), &[Format::Json, Format::Html, Format::Ron]].concat();
+    let offered =
+        [ContentKind::Table.formats(), &[Format::Json, Format::Html, Format::Ron]].concat();
     let mut with_plan = Vec::new();
     let mut files = Vec::new();
     for path in &output.files {

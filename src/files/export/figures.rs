@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::palette::{self, BLUE, GREEN, ORANGE, PURPLE, SKY_BLUE, VERMILION};
 use super::render::Rendered;
 use super::svg::{Paper, Svg};
-use super::{Cell, Content, ExportError, Format, Subject, Table, check_target, json};
+use super::{Cell, Content, ContentKind, ExportError, Format, Table, check_target, json};
 use crate::files::markup::document;
 use crate::shop::Time;
 use crate::study::chance::chart::round_up;
@@ -28,7 +28,7 @@ const TOP: f64 = 112.0;
 const KEY_WIDTH: f64 = 95.0;
 
 pub fn format_of(path: &Path) -> Result<Format, ExportError> {
-    Format::of(path, &[Subject::Table.formats(), &[Format::Json, Format::Svg]].concat())
+    Format::of(path, &[ContentKind::Table.formats(), &[Format::Json, Format::Svg]].concat())
 }
 
 /// Writes a file, unless it is one of the `inputs`, and says what it holds.

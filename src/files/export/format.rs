@@ -7,7 +7,7 @@ use crate::words;
 
 /// What there is to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum ContentKind {
     Shop,
     Schedule,
     ChangeList,
@@ -53,7 +53,7 @@ impl Format {
     }
 }
 
-impl Subject {
+impl ContentKind {
     pub fn formats(self) -> &'static [Format] {
         use Format::*;
         match self {

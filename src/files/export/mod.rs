@@ -30,7 +30,7 @@ use std::path::{Path, PathBuf};
 
 pub use cell::Cell;
 pub use excerpt::{Excerpt, Shown};
-pub use format::{Format, Subject, asks_for_lists};
+pub use format::{ContentKind, Format, asks_for_lists};
 pub use json::{ScheduleJson, iso, json};
 pub use load::Load;
 use render::render;
@@ -53,13 +53,13 @@ pub enum Content<'a> {
 }
 
 impl Content<'_> {
-    pub fn subject(&self) -> Subject {
+    pub fn subject(&self) -> ContentKind {
         match self {
-            Self::Shop(_) => Subject::Shop,
-            Self::Schedule(_) => Subject::Schedule,
-            Self::ChangeList(..) => Subject::ChangeList,
-            Self::Load(_) => Subject::Load,
-            Self::Table(_) => Subject::Table,
+            Self::Shop(_) => ContentKind::Shop,
+            Self::Schedule(_) => ContentKind::Schedule,
+            Self::ChangeList(..) => ContentKind::ChangeList,
+            Self::Load(_) => ContentKind::Load,
+            Self::Table(_) => ContentKind::Table,
         }
     }
 }
