@@ -6,7 +6,7 @@ use super::flags::{Choice, Search};
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::progress;
-use crate::files::export::{Content, ContentKind, Load};
+use crate::files::export::{Content, ContentKind, ShownLoad};
 use crate::plan::{Plan, check};
 use crate::solve;
 use crate::study::load::{Grain, LoadRows};
@@ -53,7 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
     if args.output.json {
         output::note(&shown.filter_note().unwrap_or_default());
     }
-    let load = Load::new(&shown, args.rows, args.by);
+    let load = ShownLoad::new(&shown, args.rows, args.by);
     args.output.deliver(&loaded, &load.json(), Content::Load(&load), || load.text())
 }
 

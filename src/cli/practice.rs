@@ -11,7 +11,7 @@ use super::input::Input;
 use super::workbench::{Screen, Workbench};
 use super::{output, progress};
 use crate::files::export::{self, ExportError, Format};
-use crate::files::{self, Sheet};
+use crate::files::{self, ExerciseSheet};
 use crate::stop::Stop;
 use crate::study::practice::{Bank, Practice, Topic};
 use crate::words;
@@ -108,7 +108,7 @@ fn write_sheet(args: &Args, path: &Path) -> Result<()> {
     let wanted = usize::from(args.questions);
     let questions = practice.exercises(wanted);
     let seed = practice.seed;
-    let html = Sheet { shop: practice.shop.as_deref(), seed, questions: &questions }.html();
+    let html = ExerciseSheet { shop: practice.shop.as_deref(), seed, questions: &questions }.html();
     files::write_atomically(path, html.as_bytes()).map_err(|why| ExportError::new(path, why))?;
     let count = words::count(questions.len(), "question");
     let shortfall = if questions.len() < wanted { ", all that the shop gives," } else { "" };

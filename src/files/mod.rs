@@ -18,4 +18,4 @@ pub use open::{
     OpenError, Opened, OpenedFrom, Stamp, merge_file, open, open_for_merging, read_bytes,
 };
 pub use paths::is_same_file;
-pub use sheet::Sheet;
+pub use sheet::ExerciseSheet;

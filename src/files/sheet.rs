@@ -9,7 +9,7 @@ use crate::study::practice::Question;
 
 const STYLE: &str = include_str!("sheet.css");
 
-pub struct Sheet<'a> {
+pub struct ExerciseSheet<'a> {
     /// The shop that the questions are about, unless each has its own.
     pub shop: Option<&'a str>,
     /// It ties a student's sheet to its answers.
@@ -17,7 +17,7 @@ pub struct Sheet<'a> {
     pub questions: &'a [Question],
 }
 
-impl Sheet<'_> {
+impl ExerciseSheet<'_> {
     /// A page that needs no other file.
     pub fn html(&self) -> String {
         let label = match self.shop {
@@ -118,7 +118,8 @@ mod tests {
     #[test]
     fn names_are_escaped_and_no_arithmetic_stands_before_the_answers() {
         let questions = Practice::drawn(&Topic::ALL, 1).exercises(7);
-        let html = Sheet { shop: Some("<b>&\u{202e}co"), seed: 1, questions: &questions }.html();
+        let html =
+            ExerciseSheet { shop: Some("<b>&\u{202e}co"), seed: 1, questions: &questions }.html();
         assert!(html.contains("&lt;b&gt;&amp;co, sheet 1"));
         let (exercises, answers) = html.split_once("class=\"answers\"").unwrap();
         for line in questions.iter().flat_map(|it| &it.parts).flat_map(|part| &part.arithmetic) {

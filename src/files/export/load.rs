@@ -67,7 +67,7 @@ impl Shade {
 }
 
 /// The rows and columns of a load table that are shown.
-pub struct Load<'a> {
+pub struct ShownLoad<'a> {
     pub(super) shop: &'a Shop,
     pub(super) table: LoadTable,
     pub(super) rows: Vec<usize>,
@@ -103,7 +103,7 @@ struct CellJson {
     due_jobs: usize,
 }
 
-impl<'a> Load<'a> {
+impl<'a> ShownLoad<'a> {
     pub fn new(shown: &Shown<'a>, kind: LoadRows, grain: Grain) -> Self {
         let shop = shown.shop;
         let table = LoadTable::of_jobs(shop, shown.plan, kind, grain, |job| shown.has_job(job));

@@ -32,7 +32,7 @@ pub use cell::Cell;
 pub use excerpt::{Excerpt, Shown};
 pub use format::{ContentKind, Format, asks_for_lists};
 pub use json::{ScheduleJson, iso, json};
-pub use load::Load;
+pub use load::ShownLoad;
 use render::render;
 pub use schedule::{Made, ScheduleExport};
 pub use table::Table;
@@ -48,7 +48,7 @@ pub enum Content<'a> {
     Shop(&'a Scenario),
     Schedule(ScheduleExport<'a>),
     ChangeList(&'a Shop, &'a ChangeList),
-    Load(&'a Load<'a>),
+    Load(&'a ShownLoad<'a>),
     Table(&'a Table),
 }
 

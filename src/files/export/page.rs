@@ -9,7 +9,7 @@ pub use report::report;
 
 use super::dispatch::Dispatch;
 use super::wording::machine_heading;
-use super::{Load, Shown, Table, change_list};
+use super::{Shown, ShownLoad, Table, change_list};
 use crate::files::markup::document;
 use crate::plan::ChangeList;
 use crate::shop::Shop;
@@ -49,7 +49,7 @@ pub fn changes(shop: &Shop, ChangeList(machines): &ChangeList) -> String {
     page(&format!("{}: changes", shop.name), body)
 }
 
-pub fn load(load: &Load) -> String {
+pub fn load(load: &ShownLoad) -> String {
     let title = format!("{}: load", load.shop.name);
     page(&title, html! { h1 { (title) } (load::grid(load, usize::MAX)) })
 }

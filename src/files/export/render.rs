@@ -8,8 +8,8 @@ use super::details::{self, Marked};
 use super::dispatch::Dispatch;
 use super::gantt::Gantt;
 use super::{
-    Content, ExportError, Format, Load, Made, ScheduleExport, ScheduleJson, Table, asks_for_lists,
-    change_list, json, page, plain, printout, tables, workbook,
+    Content, ExportError, Format, Made, ScheduleExport, ScheduleJson, ShownLoad, Table,
+    asks_for_lists, change_list, json, page, plain, printout, tables, workbook,
 };
 use crate::files::{markup, scenario, write_atomically};
 use crate::plan::{ChangeList, NamedPlan, Scenario};
@@ -86,7 +86,7 @@ fn render_schedule(schedule: ScheduleExport, format: Format) -> Result<Rendered>
             if format == Format::Xlsx {
                 sheets.extend([tables::jobs(&shown), tables::measures(shop, plan)]);
                 if schedule.is_plan() {
-                    sheets.push(Load::overview(&shown).grid());
+                    sheets.push(ShownLoad::overview(&shown).grid());
                 }
             }
             Ok(Rendered::new(WHAT, for_people(sheets, format)?))
@@ -120,7 +120,7 @@ fn render_change_list(shop: &Shop, list: &ChangeList, format: Format) -> Result<
     Ok(Rendered { what: "the change list", bytes })
 }
 
-fn render_load(load: &Load, format: Format) -> Result<Rendered> {
+fn render_load(load: &ShownLoad, format: Format) -> Result<Rendered> {
     let bytes = match format {
         Format::Html => page::load(load).into(),
         Format::Xlsx => for_people(vec![load.grid(), load.periods()], format)?,

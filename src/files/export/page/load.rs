@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::rest;
 use crate::files::export::load::{Shade, tenths};
 use crate::files::export::table::title_case;
-use crate::files::export::{Load, palette};
+use crate::files::export::{ShownLoad, palette};
 use crate::shop::Time;
 use crate::study::load::LoadCell;
 use crate::words::count;
@@ -13,7 +13,7 @@ use crate::words::count;
 /// More columns than fit across a page go on in a further table.
 const MOST_ACROSS: usize = 12;
 
-pub fn grid(load: &Load, most_rows: usize) -> Markup {
+pub fn grid(load: &ShownLoad, most_rows: usize) -> Markup {
     let columns = load.grid_columns();
     let tables = columns.len().div_ceil(MOST_ACROSS).max(1);
     let across = columns.len().div_ceil(tables).max(1);

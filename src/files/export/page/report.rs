@@ -10,7 +10,7 @@ use crate::files::export::gantt::Gantt;
 use crate::files::export::rows::GanttBy;
 use crate::files::export::table::title_case;
 use crate::files::export::wording::machine_heading;
-use crate::files::export::{Cell, Load, ScheduleExport, Shown, Table, tables};
+use crate::files::export::{Cell, ScheduleExport, Shown, ShownLoad, Table, tables};
 use crate::floor::Times;
 use crate::plan::Measures;
 use crate::shop::{JobId, Objective, Shop, Slack, Time};
@@ -43,7 +43,7 @@ pub fn report(schedule: ScheduleExport) -> String {
         h2 { "Machines" }
         figure { (Gantt::new(shown, GanttBy::Machines).markup()) }
         @if is_plan && shown.plan.end() > shop.now() {
-            section { h2 { "Load" } (load::grid(&Load::overview(shown), MOST_LISTED)) }
+            section { h2 { "Load" } (load::grid(&ShownLoad::overview(shown), MOST_LISTED)) }
         }
         @if shop.jobs().iter().any(|job| job.due.is_some()) {
             (columns(shop, html! {
