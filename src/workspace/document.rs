@@ -63,7 +63,7 @@ impl Snapshot {
         Scenario {
             shop: Shop::clone(&state.shop),
             about: self.about.clone(),
-            current: state.has_plan().then(|| state.current()),
+            current: if state.has_plan() { Some(state.current()) } else { None },
             plans: state.plans.clone(),
             last_export: state.last_export.clone(),
         }

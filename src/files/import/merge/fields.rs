@@ -29,9 +29,9 @@ pub struct FieldMerger<'a> {
     shop: &'a Shop,
     covered: &'a CoveredFields<'a>,
     /// What the export has changed, each said once.
-    pub changes: Vec<String>,
+    changes: Vec<String>,
     /// Whether anything stays other than the export has it.
-    pub has_edits: bool,
+    has_edits: bool,
     overruled: Vec<Overruled>,
     /// The job or step that is being merged: `3`, or `3.2`.
     subject: String,
@@ -62,6 +62,15 @@ impl<'a> FieldMerger<'a> {
             summary.edited.push(order.to_owned());
         }
         summary.overruled.extend(self.overruled);
+    }
+
+    pub fn changes(&self) -> &[String] {
+        &self.changes
+    }
+
+    /// Notes that an edit or a split of the planner's stays.
+    pub fn note_edit(&mut self) {
+        self.has_edits = true;
     }
 
     pub fn note_change(&mut self, change: &str) {

@@ -35,7 +35,7 @@ pub struct OrderMerger<'a> {
     /// The longest of the parts' routes.
     own: &'a [StepSpec],
     /// The order's route as the scenario will remember it.
-    aligned: Vec<AlignedStep>,
+    alignment: Vec<AlignedStep>,
     has_numbers: bool,
 }
 
@@ -63,10 +63,10 @@ impl<'a> OrderMerger<'a> {
             reported,
             parts,
             own,
-            aligned: Vec::new(),
+            alignment: Vec::new(),
             has_numbers,
         };
-        merger.aligned = merger.align();
+        merger.alignment = merger.align();
         merger
     }
 
@@ -79,18 +79,16 @@ impl<'a> OrderMerger<'a> {
     fn align(&self) -> Vec<AlignedStep> {
         let last = self.last_route();
         let own = self.own_places();
-        let places = |StepPair { before, after }| AlignedStep {
+        let aligned = |StepPair { before, after }| AlignedStep {
             last: before,
             own: before.and_then(|it| own[it]),
             new: after,
         };
         let matches = routes::matches(self.shop, last, &self.new.route);
-        let aligned = routes::interleave(&matches, last.len()).into_iter().map(places);
-        aligned
-            .filter(|places| {
-                places.new.is_some() || places.own.is_some_and(|own| self.has_started(own))
-            })
-            .collect()
+        let stays = |step: &AlignedStep| {
+            step.new.is_some() || step.own.is_some_and(|own| self.has_started(own))
+        };
+        routes::interleave(&matches, last.len()).into_iter().map(aligned).filter(stays).collect()
     }
 
     /// For each of the last export's steps. The routes differ only if the job was entered afresh.
@@ -117,18 +115,19 @@ impl<'a> OrderMerger<'a> {
         self.own.len() - part.spec.route.len()
     }
 
-    pub fn places(&self) -> StepPlaces {
+    /// Where each step of the two exports stands in the remembered route.
+    pub fn step_places(&self) -> StepPlaces {
         let mut last = vec![None; self.last_route().len()];
         let mut new = vec![None; self.new.route.len()];
-        for (place, places) in self.aligned.iter().enumerate() {
-            if let Some(step) = places.last {
+        for (place, aligned) in self.alignment.iter().enumerate() {
+            if let Some(step) = aligned.last {
                 last[step] = Some(place);
             }
-            if let Some(step) = places.new {
+            if let Some(step) = aligned.new {
                 new[step] = Some(place);
             }
         }
-        StepPlaces { last, new, steps: self.aligned.len() }
+        StepPlaces { last, new, steps: self.alignment.len() }
     }
 
     /// The order as the scenario will remember it: the new export's, and the last one's where that
@@ -137,9 +136,9 @@ impl<'a> OrderMerger<'a> {
         let last = self.last.unwrap_or(self.new);
         let mut job =
             fields.job(Sides { last: Some(last), own: last, new: self.new }, Shares::WHOLE);
-        for (place, &places) in self.aligned.iter().enumerate() {
-            let last = places.last.map(|last| &self.last_route()[last]);
-            let step = match (last, places.new) {
+        for (place, &aligned) in self.alignment.iter().enumerate() {
+            let last = aligned.last.map(|last| &self.last_route()[last]);
+            let step = match (last, aligned.new) {
                 (Some(last), Some(new)) if self.last.is_some() => {
                     let is_finished = self.reported[new].state.end().is_some();
                     let new = &self.new.route[new];
@@ -151,7 +150,7 @@ impl<'a> OrderMerger<'a> {
                 (_, Some(new)) => self.new.route[new].clone(),
                 (last, None) => last.cloned().unwrap_or_default(),
             };
-            job.route.push(self.numbered(step, places, place));
+            job.route.push(self.numbered(step, aligned, place));
         }
         self.note_new_route(fields);
         job
@@ -159,20 +158,17 @@ impl<'a> OrderMerger<'a> {
 
     fn note_new_route(&self, fields: &mut FieldMerger) {
         let has_steps_before = self.last.is_some() || !self.parts.is_empty();
-        let is_same = self
-            .aligned
-            .iter()
-            .map(|places| places.last)
-            .eq((0..self.last_route().len()).map(Some));
+        let last_places = self.alignment.iter().map(|aligned| aligned.last);
+        let is_same = last_places.eq((0..self.last_route().len()).map(Some));
         if has_steps_before && !is_same {
             fields.note_change("route");
         }
     }
 
     /// A number is kept only where it is not the step's place in the order's route.
-    fn numbered(&self, mut step: StepSpec, places: AlignedStep, place: usize) -> StepSpec {
+    fn numbered(&self, mut step: StepSpec, aligned: AlignedStep, place: usize) -> StepSpec {
         if self.has_numbers
-            && let Some(new) = places.new
+            && let Some(new) = aligned.new
         {
             step.number = Some(routes::number(&self.new.route, new).into());
         }
@@ -196,59 +192,64 @@ impl<'a> OrderMerger<'a> {
 
     /// One for each part that still has a step.
     pub fn merged_jobs(&self, fields: &mut FieldMerger) -> Vec<MergedJob> {
-        let merged_job = |part: &LotPart| MergedJob {
-            spec: fields
-                .job(Sides { last: self.last, own: &part.spec, new: self.new }, part.shares),
-            lineages: Vec::new(),
-            old: Some(part.job),
-        };
-        let mut merged_jobs: Vec<_> = self.parts.iter().map(merged_job).collect();
-        let matches = self.aligned.iter().map(|places| places.own).collect();
+        let mut jobs = Vec::new();
+        for part in self.parts {
+            let sides = Sides { last: self.last, own: &part.spec, new: self.new };
+            let spec = fields.job(sides, part.shares);
+            jobs.push(MergedJob { spec, lineages: Vec::new(), old: Some(part.job) });
+        }
+        let matches = self.alignment.iter().map(|aligned| aligned.own).collect();
         let once_exported: HashSet<_> = self.own_places().into_iter().flatten().collect();
         // How many of the scenario's steps lie behind, which tells the parts that a new one is in.
         let mut passed = 0;
         for StepPair { before: own, after: place } in routes::interleave(&matches, self.own.len()) {
             passed = own.map_or(passed, |own| own + 1);
-            let places = place
-                .map_or(AlignedStep { last: None, own, new: None }, |place| self.aligned[place]);
+            let aligned = match place {
+                Some(place) => self.alignment[place],
+                None => AlignedStep { last: None, own, new: None },
+            };
             let is_cancelled =
                 place.is_none() && own.is_some_and(|own| once_exported.contains(&own));
             if is_cancelled {
                 continue;
             }
             let is_added_by_planner = place.is_none();
-            let is_removed_by_planner = places.last.is_some() && own.is_none();
-            fields.has_edits |= is_added_by_planner || is_removed_by_planner;
+            let is_removed_by_planner = aligned.last.is_some() && own.is_none();
+            if is_added_by_planner || is_removed_by_planner {
+                fields.note_edit();
+            }
             if is_removed_by_planner {
                 continue;
             }
-            for part_step in self.part_steps(places, passed) {
-                self.add_step(&mut merged_jobs[part_step.part], places, place, part_step, fields);
+            for part_step in self.part_steps(aligned, passed) {
+                self.add_step(&mut jobs[part_step.part], aligned, place, part_step, fields);
             }
         }
         self.note_new_route(fields);
-        fields.has_edits |= merged_jobs.iter().any(|merged_job| merged_job.spec.lot.is_some());
-        merged_jobs.retain(|merged_job| !merged_job.spec.route.is_empty());
-        merged_jobs
+        if jobs.iter().any(|job| job.spec.lot.is_some()) {
+            fields.note_edit();
+        }
+        jobs.retain(|job| !job.spec.route.is_empty());
+        jobs
     }
 
     /// `place` is the step's in the remembered route, if it is there.
     fn add_step(
         &self,
-        merged_job: &mut MergedJob,
-        places: AlignedStep,
+        job: &mut MergedJob,
+        aligned: AlignedStep,
         place: Option<usize>,
         part_step: PartStep,
         fields: &mut FieldMerger,
     ) {
-        let subject = format!("{}.{}", merged_job.spec.name, merged_job.spec.route.len() + 1);
-        let mut step = self.step(subject, places, &part_step, fields);
+        let subject = format!("{}.{}", job.spec.name, job.spec.route.len() + 1);
+        let mut step = self.step(subject, aligned, &part_step, fields);
         if let Some(place) = place {
-            step = self.numbered(step, places, place);
+            step = self.numbered(step, aligned, place);
         }
-        merged_job.spec.route.push(step);
+        job.spec.route.push(step);
         let exported = place.map(|place| self.step_name(place));
-        merged_job.lineages.push(StepLineage {
+        job.lineages.push(StepLineage {
             old: part_step.op,
             exported,
             reported: part_step.reported,
@@ -261,12 +262,12 @@ impl<'a> OrderMerger<'a> {
 
     /// The parts' work on one step, with what the export says of it. `passed` counts the
     /// scenario's steps up to here.
-    fn part_steps(&self, places: AlignedStep, passed: usize) -> Vec<PartStep> {
+    fn part_steps(&self, aligned: AlignedStep, passed: usize) -> Vec<PartStep> {
         let mut part_steps = Vec::new();
         let mut absent = Shares { before: 0.0, after: 0.0 };
         for (place, part) in self.parts.iter().enumerate() {
-            let op = places.own.and_then(|own| self.op(part, own));
-            if op.is_none() && (places.own.is_some() || passed < self.first_of(part)) {
+            let op = aligned.own.and_then(|own| self.op(part, own));
+            if op.is_none() && (aligned.own.is_some() || passed < self.first_of(part)) {
                 absent.before += part.shares.before;
                 absent.after += part.shares.after;
                 continue;
@@ -288,21 +289,13 @@ impl<'a> OrderMerger<'a> {
             lot.shares.after += absent.after;
         }
         let now = self.shop.now();
-        if let Some(new) = places.new {
-            lots::share_out(
-                &mut part_steps,
-                &self.reported[new],
-                self.new.route[new].done.share,
-                now,
-            );
-        } else if places.last.is_some() {
+        if let Some(new) = aligned.new {
+            let done = self.new.route[new].done.share;
+            lots::share_out(&mut part_steps, &self.reported[new], done, now);
+        } else if aligned.last.is_some() {
             // The export has dropped the step, so it is done.
-            lots::share_out(
-                &mut part_steps,
-                &ReportedProgress::of(ReportedState::FinishedBy(now)),
-                Share::NONE,
-                now,
-            );
+            let finished = ReportedProgress::of(ReportedState::FinishedBy(now));
+            lots::share_out(&mut part_steps, &finished, Share::NONE, now);
         }
         part_steps
     }
@@ -310,18 +303,18 @@ impl<'a> OrderMerger<'a> {
     fn step(
         &self,
         subject: String,
-        places: AlignedStep,
+        aligned: AlignedStep,
         part_step: &PartStep,
         fields: &mut FieldMerger,
     ) -> StepSpec {
         let part = &self.parts[part_step.part];
-        let own = places.own.map(|own| &part.spec.route[own - self.first_of(part)]);
-        let Some(new) = places.new.map(|new| &self.new.route[new]) else {
+        let own = aligned.own.map(|own| &part.spec.route[own - self.first_of(part)]);
+        let Some(new) = aligned.new.map(|new| &self.new.route[new]) else {
             return own.cloned().unwrap_or_default();
         };
         let done = if part_step.is_finished() { Share::NONE } else { part_step.done };
         let Some(own) = own else { return fields.part_of(new, part_step.shares.after, done) };
-        let last = self.last.zip(places.last).map(|(last, step)| &last.route[step]);
+        let last = self.last.zip(aligned.last).map(|(last, step)| &last.route[step]);
         let sides = Sides { last, own, new };
         if part_step.was_finished() {
             fields.finished_step(&sides, part_step.shares)

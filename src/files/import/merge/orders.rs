@@ -65,7 +65,7 @@ pub fn merge(inputs: MergeInputs, translator: Translator, summary: &mut MergeSum
             merger.orders.exported.push(job.clone());
         }
     }
-    merger.own.sort_by_key(|merged_job| merged_job.old);
+    merger.own.sort_by_key(|job| job.old);
     merger.orders.merged_jobs.append(&mut merger.own);
     merger.orders
 }
@@ -94,17 +94,17 @@ impl OrderBookMerger<'_> {
                 }
             }
             fields.report(name, self.summary);
-        } else if last.is_some() && since_last.changes.is_empty() {
+        } else if last.is_some() && since_last.changes().is_empty() {
             self.summary.still_removed.push(name.to_owned());
         } else {
             self.orders.merged_jobs.push(merger.fresh(exported.clone()));
             self.summary.new.push(name.to_owned());
             if last.is_some() {
-                let changes = since_last.changes.join(", ");
+                let changes = since_last.changes().join(", ");
                 self.summary.brought_back.push(format!("{name} ({changes})"));
             }
         }
-        self.orders.renumbering.add(name, merger.places());
+        self.orders.renumbering.add(name, merger.step_places());
         self.orders.exported.push(LastExport::bare(exported));
     }
 

@@ -83,7 +83,7 @@ fn by_machine(shop: &Shop, before: &[StepSpec], after: &[StepSpec]) -> StepMatch
         later.end -= 1;
         matches[later.end] = Some(earlier.end);
     }
-    while let Some((old, new)) = nearest_pair(&earlier, &later, are_same) {
+    while let Some(SameStep { old, new }) = nearest_pair(&earlier, &later, are_same) {
         pair_off(earlier.start..old, later.start..new, &mut matches);
         matches[new] = Some(old);
         earlier.start = old + 1;
@@ -93,20 +93,26 @@ fn by_machine(shop: &Shop, before: &[StepSpec], after: &[StepSpec]) -> StepMatch
     matches
 }
 
-/// The places of two steps that are the same: the pair that skips the fewest steps, and of those
-/// one that skips equally many in both routes.
+/// Its places in the earlier route and the later.
+struct SameStep {
+    old: usize,
+    new: usize,
+}
+
+/// The pair that skips the fewest steps, and of those one that skips equally many in both routes.
 fn nearest_pair(
     earlier: &Range<usize>,
     later: &Range<usize>,
     are_same: impl Fn(usize, usize) -> bool,
-) -> Option<(usize, usize)> {
+) -> Option<SameStep> {
     let lookahead = LOOKAHEAD.min(earlier.len().max(later.len()));
     let skips = (0..lookahead).flat_map(|most| {
         let uneven = (0..most).flat_map(move |less| [(most, less), (less, most)]);
         [(most, most)].into_iter().chain(uneven)
     });
-    let mut pairs = skips.map(|(old, new)| (earlier.start + old, later.start + new));
-    pairs.find(|&(old, new)| old < earlier.end && new < later.end && are_same(old, new))
+    let mut pairs =
+        skips.map(|(old, new)| SameStep { old: earlier.start + old, new: later.start + new });
+    pairs.find(|&SameStep { old, new }| old < earlier.end && new < later.end && are_same(old, new))
 }
 
 /// Matches two runs of steps place by place, if they are equally long.
