@@ -174,6 +174,19 @@ def merge_centres(before: str, after: str, size: int) -> Arguments:
     return merge(export("old.csv", before), export("new.csv", after))
 
 
+def merge_moves(size: int) -> Arguments:
+    """Each pair of centres has a spare machine, which goes from one to the other."""
+
+    def export(name: str, holder: int) -> str:
+        def members(n: int) -> str:
+            return f"A{n}|B{n // 2}" if n % 2 == holder else f"A{n}"
+
+        rows = each(size, lambda n: f"J{n},C{n},2,{members(n)}")
+        return write(name, "job,machine,duration,members", rows)
+
+    return merge(export("old.csv", 0), export("new.csv", 1))
+
+
 def known_lists(size: int) -> Arguments:
     run("solve", order_book(size), *BY_RULE, "-o", "lists.csv")
     return ["replay", "orders.csv", "--lists", "lists.csv"]
@@ -228,6 +241,7 @@ def cases() -> Iterator[Case]:
     yield Case("Merging", "new machines", 2000, merge_machines)
     yield Case("Merging", "centres grow", 1000, partial(merge_centres, "A{0}", "A{0}|B{0}"))
     yield Case("Merging", "centres shrink", 1000, partial(merge_centres, "A{0}|B{0}", "A{0}"))
+    yield Case("Merging", "machines change centres", 1000, merge_moves)
     yield Case("Priority lists", "as written", 2000, known_lists)
     yield Case("Priority lists", "unknown names", 2000, unknown_lists, status=1)
     yield Case("Reviews", "one for each job", 200, reviewed_on_arrival)
