@@ -6,6 +6,9 @@ mod fragment;
 mod graph;
 mod json;
 mod lekin;
+mod lekin_centres;
+mod lekin_jobs;
+mod lekin_lines;
 mod numbered;
 mod standard;
 

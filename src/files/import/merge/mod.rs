@@ -9,6 +9,7 @@ mod constraints;
 mod covered;
 mod export;
 mod fields;
+mod inputs;
 mod jobs;
 mod lapse;
 mod lineage;
@@ -33,14 +34,15 @@ use std::sync::Arc;
 use covered::CoveredFields;
 pub use export::Export;
 use export::Translator;
+use inputs::MergeInputs;
 use lineage::Lineage;
 use machines::Counterparts;
 use summary::MergeSummary;
 
 use super::usage::ColumnUse;
 use super::warning::Warning;
-use crate::plan::{LastExport, Plan, Plant, Scenario};
-use crate::shop::{Done, Invalid, Share, Shop};
+use crate::plan::{LastExport, Plant, Scenario};
+use crate::shop::{Done, Invalid, Share};
 
 #[derive(Clone, Debug)]
 pub struct Merged {
@@ -52,18 +54,6 @@ pub struct Merged {
     pub columns: Vec<ColumnUse>,
     /// The files that were read, which nothing may replace.
     pub inputs: Vec<PathBuf>,
-}
-
-/// What each stage of a merge reads.
-#[derive(Clone, Copy)]
-struct MergeInputs<'a> {
-    /// The scenario's shop, once its centres are merged.
-    old: &'a Shop,
-    /// The scenario's current plan, in the numbers of `old`.
-    plan: &'a Plan,
-    last: Option<&'a LastExport>,
-    /// What the new export has columns for.
-    covered: &'a CoveredFields<'a>,
 }
 
 /// The scenario of a first export.

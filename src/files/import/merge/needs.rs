@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
-use super::MergeInputs;
 use super::covered::OptionalField;
+use super::inputs::MergeInputs;
 use super::lineage::Lineage;
 use super::summary::MergeSummary;
 use crate::plan::{NamedNeed, StepName};

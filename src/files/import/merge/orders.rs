@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::MergeInputs;
 use super::covered::CoveredFields;
 use super::export::Translator;
 use super::fields::FieldMerger;
+use super::inputs::MergeInputs;
 use super::jobs::{OrderMerger, OrderSides};
 use super::lineage::MergedJob;
 use super::lots::{self, OrderJobs};

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::MergeInputs;
 use super::covered::OptionalField;
+use super::inputs::MergeInputs;
 use super::lineage::Lineage;
 use super::sides::{Resolution, Sides};
 use super::summary::MergeSummary;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::MergeInputs;
+use super::inputs::MergeInputs;
 use super::lineage::Lineage;
 use super::reconcile::{InProcess, Reconciler};
 use super::reported::ReportedState;

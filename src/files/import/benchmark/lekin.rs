@@ -1,12 +1,11 @@
 //! LEKIN's pair of files: `.job` for the jobs, and `.mch` for the work centres.
 
-mod jobs;
-mod work_centres;
-
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::lekin_lines::key_lines;
+use super::{lekin_centres, lekin_jobs};
 use crate::files::import::cells::decode;
 use crate::files::import::error::ImportError;
 use crate::files::import::question::Answer;
@@ -14,24 +13,7 @@ use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::warning::Warning;
 use crate::files::paths::folder_of;
-use crate::shop::{Invalid, Resource, Shop};
-
-/// A line of the form `Key: value`.
-struct KeyLine<'a> {
-    line: usize,
-    /// In lower case.
-    key: String,
-    value: &'a str,
-}
-
-fn key_lines(text: &str) -> impl Iterator<Item = KeyLine<'_>> {
-    let lines = (1..).zip(text.lines().map(str::trim));
-    let lines = lines.filter(|(_, text)| !text.is_empty() && !text.starts_with(['#', '`']));
-    lines.map(|(line, text)| {
-        let (key, value) = text.split_once(':').unwrap_or((text, ""));
-        KeyLine { line, key: key.trim().to_lowercase(), value: value.trim() }
-    })
-}
+use crate::shop::Shop;
 
 fn values_of<'a>(text: &'a str, key: &str) -> impl Iterator<Item = &'a str> {
     key_lines(text).filter(move |line| line.key == key).map(|line| line.value)
@@ -57,16 +39,16 @@ pub fn read(source: Source, text: &str, report: &mut Report) -> Result<Shop, Imp
     if has_key_near_top(text, "oper") {
         read_machines_for(source, text, &mut shop, report)?;
         report.check()?;
-        jobs::read(source, text, &mut shop, report);
+        lekin_jobs::read(source, text, &mut shop, report);
     } else {
         let Some(path) = &beside(source.path, "job") else {
             return Err(source.fault("this lists machines, and no .job file is beside it"));
         };
         let job_file = Source { path, ..source };
         let jobs = text_of(job_file, report)?;
-        work_centres::read(source, text, &mut shop, report);
+        lekin_centres::read(source, text, &mut shop, report);
         report.check()?;
-        jobs::read(job_file, &jobs, &mut shop, report);
+        lekin_jobs::read(job_file, &jobs, &mut shop, report);
     }
     report.check()?;
     Ok(shop)
@@ -86,7 +68,7 @@ fn read_machines_for(
     };
     let machine_file = Source { path, ..source };
     let text = text_of(machine_file, report)?;
-    work_centres::read(machine_file, &text, shop, report);
+    lekin_centres::read(machine_file, &text, shop, report);
     Ok(())
 }
 
@@ -126,12 +108,4 @@ fn machine_files_beside(path: &Path) -> Vec<PathBuf> {
 fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
     let spellings = [path.with_extension(extension), path.with_extension(extension.to_uppercase())];
     spellings.into_iter().find(|other| other != path && other.is_file())
-}
-
-fn unknown(key: &str) -> Invalid {
-    Invalid::new(format!("\"{key}\" is not a field of LEKIN's here"))
-}
-
-fn has_setups(resource: Resource, shop: &Shop) -> bool {
-    shop.changeover_rules().contains_key(&Some(resource))
 }

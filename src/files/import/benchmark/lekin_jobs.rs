@@ -1,6 +1,7 @@
 //! LEKIN's `.job` file.
 
-use super::{KeyLine, has_setups, key_lines, unknown};
+use super::lekin_centres::has_setups;
+use super::lekin_lines::{KeyLine, key_lines, unknown};
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::shop::{Invalid, JobSpec, Shop, StepSpec};

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{KeyLine, has_setups, key_lines, unknown};
-use crate::files::import::benchmark::fragment::Fragment;
+use super::fragment::Fragment;
+use super::lekin_lines::{KeyLine, key_lines, unknown};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
@@ -159,4 +159,8 @@ fn setup(text: &str, place: Resource) -> Result<(Changeover, Time), Invalid> {
     let rule =
         Changeover { place: Some(place), from: Pattern::parse(from), to: Pattern::parse(to) };
     Ok((rule, time.parse()?))
+}
+
+pub fn has_setups(resource: Resource, shop: &Shop) -> bool {
+    shop.changeover_rules().contains_key(&Some(resource))
 }
