@@ -1,19 +1,19 @@
 //! What each procedure chooses. Nothing here can reach an actual time.
 
 use super::Procedure;
-use super::dispatch::Deadlines;
-use super::model::{Floor, Priorities, Step};
+use super::deadlines::Deadlines;
+use super::model::{Floor, ListedTask, Priorities, TaskFacts};
 use super::queue::{Queue, Waiting};
-use super::stream::Replication;
+use super::replication::Replication;
 use crate::plan::Lists;
 use crate::plan::Rule;
 use crate::shop::{FamilyId, MachineId, MachineOption, TaskId, Time};
 
-/// ATC discounts slack over this many mean operation times.
+/// ATC discounts slack over this many mean operation times. A judgement: no other was measured.
 const ATC_LOOK_AHEAD: f64 = 2.0;
-/// ATCS discounts a changeover over this many mean changeovers.
+/// ATCS discounts a changeover over this many mean changeovers. A judgement too.
 const ATCS_LOOK_AHEAD: f64 = 0.5;
-/// ATC's logarithm is kept in a queue's whole-number key, in these steps.
+/// A queue's key is a whole number, so ATC's logarithm is kept in it to nine decimals.
 const ATC_SCALE: f64 = 1e9;
 
 /// A procedure with the lists that it follows.
@@ -27,21 +27,26 @@ pub struct Policy {
 
 impl Policy {
     pub fn new(floor: &Floor, procedure: Procedure, lists: &Lists) -> Self {
-        let priorities = procedure.uses_lists().then(|| Priorities::new(floor, lists));
-        Self { procedure, priorities: priorities.unwrap_or_default(), deadlines: None }
+        let priorities = if procedure.uses_lists() {
+            Priorities::new(floor, lists)
+        } else {
+            Priorities::default()
+        };
+        Self { procedure, priorities, deadlines: None }
     }
 
     /// What ranks an unlisted task that joined its queue at `since`, as far as that is fixed.
-    pub(super) fn key(&self, step: &Step, expected: Time, since: Time) -> i64 {
+    pub(super) fn key(&self, task: &TaskFacts, expected: Time, since: Time) -> i64 {
         match self.procedure {
             Procedure::Rule(Rule::Fifo) => since.ticks(),
             Procedure::Rule(Rule::Spt) => expected.ticks(),
-            Procedure::Rule(Rule::Edd) => step.goal.ticks(),
-            Procedure::Rule(Rule::CriticalRatio) => step.remaining.max(Time::TICK).ticks(),
+            Procedure::Rule(Rule::Edd) => task.goal.ticks(),
+            Procedure::Rule(Rule::CriticalRatio) => task.remaining.max(Time::TICK).ticks(),
             Procedure::Rule(Rule::Atc | Rule::Atcs) => {
-                let time_a_weight = expected.max(Time::TICK).to_f64() / f64::from(step.weight);
-                (time_a_weight.ln() * ATC_SCALE) as i64
+                let time_per_weight = expected.max(Time::TICK).to_f64() / f64::from(task.weight);
+                (time_per_weight.ln() * ATC_SCALE) as i64
             }
+            // Slack alone ranks these, and a queue breaks ties by it.
             _ => 0,
         }
     }
@@ -90,30 +95,35 @@ impl Case {
     }
 }
 
-/// The task to start or, when idle, the one awaited.
-pub(super) type Choice = (TaskId, Case);
+/// What a machine decides.
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    /// The task to start or, when idle, the one awaited.
+    pub task: TaskId,
+    pub case: Case,
+}
 
 /// What an idle machine sees.
-pub(super) struct Outlook<'a> {
+pub(super) struct MachineView<'a> {
     pub floor: &'a Floor,
-    pub work: &'a Replication,
+    pub replication: &'a Replication,
     pub now: Time,
     pub machine: MachineId,
     /// What the machine is set up for.
     pub mounted: FamilyId,
-    /// The highest listed task that has not started, with its t_e.
-    pub head: Option<(TaskId, Time)>,
+    /// The highest listed task that has not started.
+    pub head: Option<ListedTask>,
     pub listed: &'a Queue,
     pub new: &'a Queue,
     /// The expected time of all that waits.
     pub load: Time,
 }
 
-impl Outlook<'_> {
+impl MachineView<'_> {
     /// `None` if nothing waits.
     pub fn choose(&self, procedure: Procedure) -> Option<Choice> {
         match procedure {
-            Procedure::Rule(rule) => Some((self.by_rule(rule)?, Case::Rule)),
+            Procedure::Rule(rule) => Some(Choice { task: self.by_rule(rule)?, case: Case::Rule }),
             Procedure::Ip1 => self.ip1(),
             Procedure::Ip2 => self.ip2(),
             Procedure::Ip2Idle => self.case_1().or_else(|| self.case_2()),
@@ -124,15 +134,19 @@ impl Outlook<'_> {
 
     fn ip1(&self) -> Option<Choice> {
         match self.listed.best() {
-            Some(highest) => Some((highest.task, Case::Listed)),
-            None => Some((self.new.best()?.task, Case::New)),
+            Some(highest) => Some(Choice { task: highest.task, case: Case::Listed }),
+            None => Some(Choice { task: self.new.best()?.task, case: Case::New }),
         }
     }
 
     fn strict(&self) -> Option<Choice> {
-        let Some((head, _)) = self.head else { return self.ip1() };
-        let is_here = self.listed.best().is_some_and(|highest| highest.task == head);
-        Some((head, if is_here { Case::Listed } else { Case::Idle }))
+        let Some(head) = self.head else { return self.ip1() };
+        let case = if self.is_head_here(head) { Case::Listed } else { Case::Idle };
+        Some(Choice { task: head.task, case })
+    }
+
+    pub fn is_head_here(&self, head: ListedTask) -> bool {
+        self.listed.best().is_some_and(|highest| highest.task == head.task)
     }
 
     /// The changeover that the machine would need now.
@@ -159,27 +173,28 @@ impl Outlook<'_> {
 
     /// The task's option on this machine.
     pub fn option(&self, task: TaskId) -> &MachineOption {
-        &self.work.options[self.work.option_on(task, self.machine)]
+        &self.replication.options[self.replication.option_on(task, self.machine)]
     }
 
     pub fn expected(&self, waiting: &Waiting) -> Time {
-        self.work.options[waiting.option].duration
+        self.replication.options[waiting.option].duration
     }
 
     fn by_rule(&self, rule: Rule) -> Option<TaskId> {
-        let slack = |waiting: &Waiting| (waiting.lpst - self.now).ticks() as f64;
         match rule {
-            // Time left over work left is one more than slack over work left.
-            Rule::CriticalRatio => {
-                lowest(self.new.leaders(), |waiting| match waiting.lpst.is_never() {
-                    true => f64::INFINITY,
-                    false => slack(waiting) / waiting.key as f64,
-                })
-            }
-            Rule::Atc => lowest(self.new.leaders(), |waiting| self.atc_index(waiting)),
+            Rule::CriticalRatio => lowest(self.new.leaders(), |it| self.critical_ratio_index(it)),
+            Rule::Atc => lowest(self.new.leaders(), |it| self.atc_index(it)),
             Rule::Atcs => self.by_atcs(),
-            _ => self.new.best().map(|waiting| waiting.task),
+            Rule::Slack | Rule::Fifo | Rule::Spt | Rule::Edd => Some(self.new.best()?.task),
         }
+    }
+
+    /// Slack over work left, which is one less than time left over work left.
+    fn critical_ratio_index(&self, waiting: &Waiting) -> f64 {
+        if waiting.lpst.is_never() {
+            return f64::INFINITY;
+        }
+        (waiting.lpst - self.now).ticks() as f64 / waiting.key as f64
     }
 
     /// The logarithm of the apparent tardiness cost, negated.
@@ -191,10 +206,11 @@ impl Outlook<'_> {
 
     /// Lee, Bhaskaran and Pinedo's rule. Where nothing that waits has a due date, slack drops out.
     fn by_atcs(&self) -> Option<TaskId> {
-        let changeover =
-            |waiting: &Waiting| self.changeover(&self.work.options[waiting.option]).ticks() as f64;
-        let mean = self.new.iter().map(|waiting| changeover(&waiting)).sum::<f64>()
-            / self.new.len() as f64;
+        let changeover = |waiting: &Waiting| {
+            self.changeover(&self.replication.options[waiting.option]).ticks() as f64
+        };
+        let total: f64 = self.new.iter().map(|waiting| changeover(&waiting)).sum();
+        let mean = total / self.new.len() as f64;
         let discount = ATC_SCALE / (ATCS_LOOK_AHEAD * mean.max(1.0));
         let has_due_dates = self.new.iter().any(|waiting| !waiting.lpst.is_never());
         lowest(self.new.iter(), |waiting| {
@@ -207,5 +223,6 @@ impl Outlook<'_> {
 /// For the rules whose ranking changes as time passes.
 fn lowest(among: impl Iterator<Item = Waiting>, index: impl Fn(&Waiting) -> f64) -> Option<TaskId> {
     let ranked = among.map(|waiting| (index(&waiting), waiting.lpst, waiting.task));
-    ranked.reduce(|best, other| if other < best { other } else { best }).map(|(.., task)| task)
+    let (.., task) = ranked.reduce(|best, other| if other < best { other } else { best })?;
+    Some(task)
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::shop::{MachineId, TaskId, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Happening {
+pub(super) enum EventKind {
     /// The task ends.
     End(TaskId),
     /// The task reaches its machine.
@@ -21,7 +21,7 @@ pub(super) enum Happening {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Event {
     pub time: Time,
-    pub happening: Happening,
+    pub kind: EventKind,
 }
 
 /// The earliest is the greatest. Queues rank their own members, so a tie needs no breaking.

@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::choice::{Case, Choice, Outlook};
+use super::choice::{Case, Choice, MachineView};
 use super::queue::Waiting;
 use crate::shop::{TaskId, Time};
 
-impl Outlook<'_> {
+impl MachineView<'_> {
     /// `None` if nothing waits.
     pub fn ip2(&self) -> Option<Choice> {
         self.case_2().or_else(|| self.case_1())
@@ -16,23 +16,25 @@ impl Outlook<'_> {
     pub fn case_2(&self) -> Option<Choice> {
         let first_new = self.new.best()?;
         // Both slacks are an LPST less now.
-        let is_urgent = |(head, _): (TaskId, Time)| first_new.lpst < self.work.steps[head].lpst;
-        self.head.is_none_or(is_urgent).then_some((first_new.task, Case::Urgent))
+        if self.head.is_some_and(|head| self.replication.tasks[head.task].lpst <= first_new.lpst) {
+            return None;
+        }
+        Some(Choice { task: first_new.task, case: Case::Urgent })
     }
 
     /// The head of the list goes if it is here. Otherwise the machine works towards its arrival.
     pub fn case_1(&self) -> Option<Choice> {
-        let (head, t_e) = self.head?;
-        if self.listed.best().is_some_and(|highest| highest.task == head) {
-            return Some((head, Case::Head));
+        let head = self.head?;
+        if self.is_head_here(head) {
+            return Some(Choice { task: head.task, case: Case::Head });
         }
-        if let Some(longest) = self.longest_that_fits(self.gap(t_e), head) {
-            return Some((longest, Case::Fill));
+        if let Some(longest) = self.longest_that_fits(self.gap(head.t_e), head.task) {
+            return Some(Choice { task: longest, case: Case::Fill });
         }
         if let Some(shortest) = self.shortest(self.new.iter()) {
-            return Some((shortest, Case::Shortest));
+            return Some(Choice { task: shortest, case: Case::Shortest });
         }
-        Some((head, Case::Idle))
+        Some(Choice { task: head.task, case: Case::Idle })
     }
 
     /// Of all that waits, listed or new.
@@ -44,7 +46,7 @@ impl Outlook<'_> {
 
     /// The time that it takes to do this first, with the changeovers to it and on to the head.
     fn round_trip(&self, waiting: &Waiting, head: TaskId) -> Time {
-        let option = &self.work.options[waiting.option];
+        let option = &self.replication.options[waiting.option];
         if !self.floor.problem.has_changeovers() {
             return option.duration;
         }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use typed_index_collections::ti_vec;
 
 use super::Procedure;
-use super::choice::{Case, Choice, Outlook};
+use super::choice::{Case, Choice, MachineView};
 use super::decision::Decision;
 use super::model::Floor;
 use crate::shop::{MachineId, OpId, PerMachine, PerTask};
@@ -43,20 +43,20 @@ impl Log {
     }
 
     #[cold]
-    pub fn record(&mut self, outlook: &Outlook, choice: Choice) {
-        if self.has_lists && choice.1 != Case::NoQueue {
-            self.record_queue(outlook);
+    pub fn record(&mut self, view: &MachineView, choice: Choice) {
+        if self.has_lists && choice.case != Case::NoQueue {
+            self.record_queue(view);
         }
-        self.decisions.push(Decision::of(outlook, choice));
+        self.decisions.push(Decision::of(view, choice));
     }
 
-    fn record_queue(&mut self, outlook: &Outlook) {
-        let machine = outlook.machine;
+    fn record_queue(&mut self, view: &MachineView) {
+        let machine = view.machine;
         let this = self.decisions.len();
         let previous = self.latest[machine].replace(this);
         let stays = &mut self.stays[machine];
-        self.staying.resize(outlook.work.steps.len(), None);
-        for waiting in outlook.waiting() {
+        self.staying.resize(view.replication.tasks.len(), None);
+        for waiting in view.waiting() {
             match self.staying[waiting.task] {
                 Some((at, stay))
                     if at == machine && Some(*stays[stay].decisions.end()) == previous =>
@@ -65,7 +65,7 @@ impl Log {
                 }
                 _ => {
                     self.staying[waiting.task] = Some((machine, stays.len()));
-                    stays.push(Stay { op: outlook.floor.op(waiting.task), decisions: this..=this });
+                    stays.push(Stay { op: view.floor.op(waiting.task), decisions: this..=this });
                 }
             }
         }

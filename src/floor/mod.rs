@@ -5,7 +5,9 @@
 //! that is watched, and a study is many.
 
 mod choice;
+mod deadlines;
 mod deadlock;
+mod decide;
 mod decision;
 mod dispatch;
 mod event;
@@ -13,10 +15,13 @@ mod hold;
 mod ip2;
 mod log;
 mod model;
+mod orders;
 mod procedure;
 mod queue;
 mod random;
+mod reason;
 mod replay;
+mod replication;
 mod review;
 mod sampler;
 mod simulator;

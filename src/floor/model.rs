@@ -12,7 +12,7 @@ use crate::shop::{
 
 /// What a procedure may know of a task. Actual times are kept elsewhere.
 #[derive(Clone, Debug)]
-pub(super) struct Step {
+pub(super) struct TaskFacts {
     pub options: IdRange<OptionId>,
     /// It joins its queue no sooner, whatever its arcs allow.
     pub not_before: Time,
@@ -42,7 +42,7 @@ pub(super) struct Order {
 #[derive(Clone, Debug)]
 pub struct Floor {
     pub(super) problem: Problem,
-    pub(super) steps: PerTask<Step>,
+    pub(super) tasks: PerTask<TaskFacts>,
     pub(super) now: Time,
     /// Work that had started before the run, in route order.
     pub(super) started: Vec<(OptionId, Progress)>,
@@ -53,6 +53,8 @@ pub struct Floor {
     /// Whether any work has a choice of machines or is held by an order. Only then can it matter
     /// which of two machines decides first at one moment.
     pub(super) is_coupled: bool,
+    /// Whether any arc is an overlap. Without one, a start sends no other task on its way.
+    pub(super) has_overlaps: bool,
 }
 
 impl Floor {
@@ -62,18 +64,7 @@ impl Floor {
     }
 
     pub fn of_jobs(shop: &Shop, include: impl Fn(JobId) -> bool) -> Self {
-        // A problem gives running work its expected end. Here it must end when it really does.
-        let mut unstarted = shop.clone();
-        let cleared = unstarted.set_progress(Default::default());
-        debug_assert!(cleared.is_ok(), "no records, so none to refuse");
-        // Work ran where it ran, whatever was asked of it.
-        unstarted.lift(|constraint| {
-            matches!(constraint, Constraint::Assign(op, _) | Constraint::Forbid(op, _) if shop.progress().contains_key(&op))
-        });
-        unstarted.thaw_if(|frozen| shop.progress().contains_key(&frozen.op));
-        unstarted.drop_needs(|need| shop.progress().contains_key(&need.op));
-        unstarted.keep_mounted(shop.mounted());
-        let problem = Problem::of_jobs(&unstarted, include);
+        let problem = Problem::of_jobs(&without_progress(shop), include);
         let records = shop.progress().iter();
         let started = records.filter_map(|(&op, &record)| {
             Some((problem.option_on(problem.task_of(op)?, record.machine)?, record))
@@ -96,12 +87,12 @@ impl Floor {
         started: Vec<(OptionId, Progress)>,
         known: impl Fn(OpId) -> Time,
     ) -> Self {
-        let steps = steps(&problem);
+        let tasks = task_facts(&problem);
         let task_of = |&(option, _): &(OptionId, Progress)| problem.options[option].task;
         let has_started = |task| started.binary_search_by_key(&task, task_of).is_ok();
-        let firsts = steps.keys().filter(|&task| steps[task].awaits == 0);
+        let firsts = tasks.keys().filter(|&task| tasks[task].awaits == 0);
         let mut entrances: Vec<_> = firsts.filter(|&task| !has_started(task)).collect();
-        entrances.sort_by_key(|&task| steps[task].not_before);
+        entrances.sort_by_key(|&task| tasks[task].not_before);
 
         let mut orders = ti_vec![Vec::new(); problem.machines()];
         for arc in problem.precedences.all().iter().filter(|arc| arc.reason == Reason::Order) {
@@ -112,7 +103,8 @@ impl Floor {
         }
         orders.iter_mut().for_each(|orders| orders.sort_unstable());
         let is_coupled = problem.has_choice() || problem.precedences.has_orders();
-        Self { problem, steps, now, started, entrances, orders, is_coupled }
+        let has_overlaps = problem.precedences.all().iter().any(|arc| arc.is_overlap());
+        Self { problem, tasks, now, started, entrances, orders, is_coupled, has_overlaps }
     }
 
     /// The shop's jobs that are on this floor, in the shop's order.
@@ -122,13 +114,13 @@ impl Floor {
 
     /// Generated jobs are numbered after the shop's own, as they would be if added to it.
     pub(super) fn op(&self, task: TaskId) -> OpId {
-        let generated = || OpId::new(self.problem.shop_ops() + task.index() - self.steps.len());
+        let generated = || OpId::new(self.problem.shop_ops() + task.index() - self.tasks.len());
         self.problem.tasks.get(task).map_or_else(generated, |task| task.op)
     }
 
     fn task(&self, op: OpId) -> Option<TaskId> {
         match op.index().checked_sub(self.problem.shop_ops()) {
-            Some(generated) => Some(TaskId::new(self.steps.len() + generated)),
+            Some(generated) => Some(TaskId::new(self.tasks.len() + generated)),
             None => self.problem.task_of(op),
         }
     }
@@ -148,9 +140,27 @@ impl Floor {
     }
 }
 
-fn steps(problem: &Problem) -> PerTask<Step> {
+/// A problem gives running work its expected end, but on the floor it must end when it really does.
+/// So the floor's problem is that of the shop with nothing started.
+fn without_progress(shop: &Shop) -> Shop {
+    let has_started = |op: OpId| shop.progress().contains_key(&op);
+    let mut unstarted = shop.clone();
+    let cleared = unstarted.set_progress(Default::default());
+    debug_assert!(cleared.is_ok(), "no records, so none to refuse");
+    // Work ran where and when it ran, whatever was asked of it.
+    unstarted.lift(|constraint| match constraint {
+        Constraint::Assign(op, _) | Constraint::Forbid(op, _) => has_started(op),
+        _ => false,
+    });
+    unstarted.thaw_if(|frozen| has_started(frozen.op));
+    unstarted.drop_needs(|need| has_started(need.op));
+    unstarted.keep_mounted(shop.mounted());
+    unstarted
+}
+
+fn task_facts(problem: &Problem) -> PerTask<TaskFacts> {
     let lpst = lpst(problem);
-    let mut steps = PerTask::with_capacity(problem.tasks.len());
+    let mut facts = PerTask::with_capacity(problem.tasks.len());
     let mut first_arc = 0;
     for job in &problem.jobs {
         let mut remaining = problem.work(job);
@@ -158,7 +168,7 @@ fn steps(problem: &Problem) -> PerTask<Step> {
             let incoming = problem.precedences.to(task).iter();
             let arcs = first_arc..first_arc + problem.precedences.from(task).len();
             first_arc = arcs.end;
-            steps.push(Step {
+            facts.push(TaskFacts {
                 options: problem.tasks[task].options.clone(),
                 not_before: not_before(problem, task),
                 goal: job.goal.unwrap_or(Time::NEVER),
@@ -172,7 +182,7 @@ fn steps(problem: &Problem) -> PerTask<Step> {
             remaining -= problem.quickest(task).duration;
         }
     }
-    steps
+    facts
 }
 
 /// When the task may start on any of its machines that is free.
@@ -182,9 +192,17 @@ fn not_before(problem: &Problem, task: TaskId) -> Time {
     held.map(|option| option.earliest).fold(problem.earliest(task), Time::max)
 }
 
+/// An entry of a priority list.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ListedTask {
+    pub task: TaskId,
+    /// When it is expected at the machine.
+    pub t_e: Time,
+}
+
 /// Where a task stands in the priority lists.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Listing {
+pub(super) struct ListPosition {
     pub machine: MachineId,
     pub rank: u32,
 }
@@ -192,44 +210,42 @@ pub(super) struct Listing {
 /// Priority lists under the floor's numbers.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Priorities {
-    /// For each machine, its tasks with their t_e.
-    lists: PerMachine<Vec<(TaskId, Time)>>,
-    listings: PerTask<Option<Listing>>,
+    lists: PerMachine<Vec<ListedTask>>,
+    positions: PerTask<Option<ListPosition>>,
 }
 
 impl Priorities {
     pub fn new(floor: &Floor, Lists(lists): &Lists) -> Self {
         let entry = |entry: &Entry| {
             let task = floor.task(entry.op)?;
-            let not_before = floor.steps.get(task).map_or(Time::ZERO, |step| step.not_before);
+            let not_before = floor.tasks.get(task).map_or(Time::ZERO, |facts| facts.not_before);
             // Before the run begins, the bound is only the time now.
             let bound = if not_before > floor.now { not_before } else { Time::ZERO };
-            Some((task, entry.expected_arrival.max(bound)))
+            Some(ListedTask { task, t_e: entry.expected_arrival.max(bound) })
         };
         let lists: PerMachine<Vec<_>> =
             lists.iter().map(|list| list.iter().filter_map(entry).collect()).collect();
-        let tasks = lists.iter().flatten().map(|&(task, _)| task.index() + 1).max();
-        let mut listings = ti_vec![None; tasks.unwrap_or_default()];
+        let tasks = lists.iter().flatten().map(|listed| listed.task.index() + 1).max();
+        let mut positions = ti_vec![None; tasks.unwrap_or_default()];
         for (machine, list) in lists.iter_enumerated() {
-            for (rank, &(task, _)) in (0..).zip(list) {
-                listings[task] = Some(Listing { machine, rank });
+            for (rank, listed) in (0..).zip(list) {
+                positions[listed.task] = Some(ListPosition { machine, rank });
             }
         }
-        Self { lists, listings }
+        Self { lists, positions }
     }
 
     /// Under the shop's numbers again.
     pub fn lists(&self, floor: &Floor) -> Lists {
-        let entry =
-            |&(task, t_e): &(TaskId, Time)| Entry { op: floor.op(task), expected_arrival: t_e };
+        let entry = |it: &ListedTask| Entry { op: floor.op(it.task), expected_arrival: it.t_e };
         Lists(self.lists.iter().map(|list| list.iter().map(entry).collect()).collect())
     }
 
-    pub fn list(&self, machine: MachineId) -> &[(TaskId, Time)] {
+    pub fn list(&self, machine: MachineId) -> &[ListedTask] {
         self.lists.get(machine).map_or(&[], Vec::as_slice)
     }
 
-    pub fn listing(&self, task: TaskId) -> Option<Listing> {
-        self.listings.get(task).copied().flatten()
+    pub fn position(&self, task: TaskId) -> Option<ListPosition> {
+        self.positions.get(task).copied().flatten()
     }
 }

@@ -31,8 +31,11 @@ impl Procedure {
 
     /// Those that are compared unless others are asked for.
     pub fn usual(shop: &Shop) -> Vec<Self> {
-        let atcs = shop.has_families().then_some(Self::Rule(Rule::Atcs));
-        Self::PAPER.into_iter().chain(atcs).collect()
+        let mut usual = Self::PAPER.to_vec();
+        if shop.has_families() {
+            usual.push(Self::Rule(Rule::Atcs));
+        }
+        usual
     }
 
     /// The paper's three first.

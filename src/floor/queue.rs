@@ -5,6 +5,7 @@ use crate::shop::{OptionId, TaskId, Time};
 /// Lowest first: ties go to the least slack, then to the job that stands first in the shop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Waiting {
+    /// Its rank in the priority list, or what [`Policy::key`](super::Policy::key) gives.
     pub key: i64,
     pub lpst: Time,
     pub task: TaskId,
@@ -16,12 +17,12 @@ pub(super) struct Waiting {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Queue {
     waiting: Vec<Waiting>,
-    /// Later members joined since [`Queue::settle`].
+    /// How many are in order. The rest have joined since [`Queue::settle`].
     sorted: usize,
 }
 
 impl Queue {
-    /// Up to this many newcomers are put in place one by one.
+    /// Up to this many newcomers are put in place one by one, and more by sorting. A judgement.
     const FEW: usize = 16;
 
     pub fn clear(&mut self) {
@@ -80,7 +81,9 @@ impl Queue {
     pub fn remove(&mut self, task: TaskId) {
         if let Some(index) = self.waiting.iter().rposition(|waiting| waiting.task == task) {
             self.waiting.remove(index);
-            self.sorted -= usize::from(index < self.sorted);
+            if index < self.sorted {
+                self.sorted -= 1;
+            }
         }
     }
 }

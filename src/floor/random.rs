@@ -13,9 +13,9 @@ const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Names a subject, and is the state of that subject's generator.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Key(u64);
+pub(super) struct RandomKey(u64);
 
-impl Key {
+impl RandomKey {
     pub fn of_name(name: &str) -> Self {
         name.bytes().fold(Self::default(), |key, byte| key.with(byte.into()))
     }
@@ -35,7 +35,7 @@ fn mix(mut bits: u64) -> u64 {
     bits ^ (bits >> 31)
 }
 
-impl TryRng for Key {
+impl TryRng for RandomKey {
     type Error = Infallible;
 
     fn try_next_u32(&mut self) -> Result<u32, Infallible> {

@@ -57,7 +57,7 @@ pub struct Replay {
 /// What a replay keeps besides its outcome and its decisions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keep {
-    /// Those of the reviews. That is too little for [`Replay::lists_at`] and a decision's working.
+    /// The times of the reviews. That is too little for [`Replay::lists_at`] and a decision's working.
     Times,
     /// Also each decision's queue, and the plans and lists of reviews up to so many bytes.
     Plans(usize),
@@ -95,58 +95,81 @@ pub fn replay_keeping(
     });
 
     let policy = Policy::new(&floor, procedure, lists);
-    let mut review_times = Vec::new();
-    let mut reviews = Vec::new();
-    let mut bytes = 0;
-    let record = |review: Reviewed| {
-        review_times.push(review.time);
-        if let Keep::Plans(most_bytes) = keep {
-            bytes += review.bytes();
-            if bytes > most_bytes {
-                return Err(Halt::TooManyPlans(reviews.len()));
-            }
-            reviews.push(review);
-        }
-        Ok(())
-    };
+    let mut history = ReviewHistory { keep, times: Vec::new(), kept: Vec::new(), bytes: 0 };
     let reviewing = (&conditions.review, planner);
-    let policy = simulator.run_reviewed(shop, &policy, reviewing, record)?;
+    let policy =
+        simulator.run_reviewed(shop, &policy, reviewing, |review| history.record(review))?;
     simulator.drain(&policy).map_err(|cycle| simulator.halt(shop, &cycle))?;
+    Replay::of_run(simulator, shop, procedure, lists, history)
+}
 
-    let counted = shop.jobs().len() + simulator.work.counted;
-    let shop = simulator.with_new_jobs(shop)?;
-    let tracks = &simulator.tracks[..simulator.arrived_tasks()];
-    let mut outcome = Plan::empty(&shop);
-    for (op, slot) in shop.ops().keys().zip(simulator.slots()) {
-        outcome.set(op, slot);
-    }
-    let Log { decisions, stays, .. } = simulator.log.take().unwrap_or_default();
-    let mut started_by = ti_vec![0; shop.ops().len()];
-    for (place, decision) in decisions.iter().enumerate() {
-        if let Some(op) = decision.starts() {
-            started_by[op] = place + 1;
+/// The reviews of a run, as far as they are kept.
+struct ReviewHistory {
+    keep: Keep,
+    times: Vec<Time>,
+    kept: Vec<Reviewed>,
+    bytes: usize,
+}
+
+impl ReviewHistory {
+    fn record(&mut self, review: Reviewed) -> Result<(), Halt> {
+        self.times.push(review.time);
+        let Keep::Plans(most_bytes) = self.keep else { return Ok(()) };
+        self.bytes += review.bytes();
+        if self.bytes > most_bytes {
+            return Err(Halt::TooManyPlans(self.kept.len()));
         }
+        self.kept.push(review);
+        Ok(())
     }
-    let handed_out = [lists].into_iter().chain(reviews.iter().map(|review| &review.lists));
-    let lists = handed_out.map(|lists| Priorities::new(&floor, lists).lists(&floor)).collect();
-    Ok(Replay {
-        procedure,
-        shop,
-        counted,
-        outcome,
-        worked: tracks.iter().map(|track| simulator.work.worked[track.option]).collect(),
-        queued: tracks.iter().map(|track| track.queued).collect(),
-        lpst: tracks.keys().map(|task| simulator.work.steps[task].lpst).collect(),
-        decisions,
-        review_times,
-        reviews,
-        started_by,
-        lists,
-        stays,
-    })
 }
 
 impl Replay {
+    /// From a simulator that has finished a run of this shop, which began with these lists.
+    fn of_run(
+        mut simulator: Simulator,
+        shop: &Shop,
+        procedure: Procedure,
+        lists: &Lists,
+        history: ReviewHistory,
+    ) -> Result<Self, Halt> {
+        let counted = shop.jobs().len() + simulator.replication.counted;
+        let shop = simulator.with_new_jobs(shop)?;
+        let mut outcome = Plan::empty(&shop);
+        for (op, slot) in shop.ops().keys().zip(simulator.slots()) {
+            outcome.set(op, slot);
+        }
+        let Log { decisions, stays, .. } = simulator.log.take().unwrap_or_default();
+        let mut started_by = ti_vec![0; shop.ops().len()];
+        for (made, decision) in (1..).zip(&decisions) {
+            if let Some(op) = decision.starts() {
+                started_by[op] = made;
+            }
+        }
+        let floor = simulator.floor;
+        let handed_out = [lists].into_iter().chain(history.kept.iter().map(|review| &review.lists));
+        let lists = handed_out.map(|lists| Priorities::new(floor, lists).lists(floor)).collect();
+        let statuses = &simulator.statuses[..simulator.arrived_tasks()];
+        Ok(Self {
+            procedure,
+            shop,
+            counted,
+            outcome,
+            worked: statuses
+                .iter()
+                .map(|status| simulator.replication.worked[status.option])
+                .collect(),
+            queued: statuses.iter().map(|status| status.queued).collect(),
+            lpst: statuses.keys().map(|task| simulator.replication.tasks[task].lpst).collect(),
+            decisions,
+            review_times: history.times,
+            reviews: history.kept,
+            started_by,
+            lists,
+            stays,
+        })
+    }
+
     /// Whether the operation has started once so many decisions are made.
     pub fn has_started(&self, op: OpId, decisions: usize) -> bool {
         self.started_by[op] <= decisions
@@ -168,7 +191,7 @@ impl Replay {
 
     pub fn measures(&self) -> Measures {
         let mut measures = Measures::of(&self.shop, &self.counted_outcome());
-        // Jobs that are not counted still left their machines set up for nothing.
+        // Jobs that are not counted still caused changeovers.
         if let Some(total) = &mut measures.changeover {
             *total = self.outcome.changeovers(&self.shop).into_iter().sum();
         }

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::choice::Policy;
-use super::simulator::{Simulator, State, Track};
+use super::simulator::{Simulator, TaskState, TaskStatus};
 use crate::plan::{Cycle, Entry, Lists, Plan};
 use crate::shop::{Constraint, Invalid, JobSpec, Progress, Resource, Shop, StepSpec, Time};
 use crate::words;
 
+/// Ends a run whose period is far too short for its shop. A judgement.
 const MOST_REVIEWS: usize = 10_000;
 
 /// When the floor gets new lists.
@@ -27,32 +28,24 @@ impl Review {
     /// Reads `never`, `arrival`, a period, or times with commas between them. In a dated shop the
     /// times may be dates.
     pub fn parse(text: &str, shop: &Shop) -> Result<Self, Invalid> {
-        let moment = |text: &str| {
-            let time = match (text.parse(), shop.clock(), text.parse()) {
-                (Err(_), Some(clock), Ok(date)) => clock.time_of(date),
-                (number, ..) => number.map_err(|_| {
-                    Invalid::new(format!(
-                        "\"{text}\" is not a review; write never, arrival, a period such as 10, \
-                         or times such as 10,25"
-                    ))
-                })?,
-            };
-            shop.check_time("a review time", time).map(|()| time)
-        };
-        match text.trim() {
-            text if text.eq_ignore_ascii_case("never") => Ok(Self::Never),
-            text if text.eq_ignore_ascii_case("arrival") => Ok(Self::Arrival),
-            text => match text.parse::<Time>() {
-                Ok(period) if period > Time::ZERO => Ok(Self::Every(period)),
-                Ok(_) => Err(Invalid::new("a review period must be more than 0")),
-                Err(_) => {
-                    let parts = text.strip_suffix(',').unwrap_or(text).split(',').map(str::trim);
-                    let mut times = parts.map(moment).collect::<Result<Vec<_>, _>>()?;
-                    times.sort_unstable();
-                    Ok(Self::At(times))
-                }
-            },
+        let text = text.trim();
+        if text.eq_ignore_ascii_case("never") {
+            return Ok(Self::Never);
         }
+        if text.eq_ignore_ascii_case("arrival") {
+            return Ok(Self::Arrival);
+        }
+        if let Ok(period) = text.parse::<Time>() {
+            if period <= Time::ZERO {
+                return Err(Invalid::new("a review period must be more than 0"));
+            }
+            return Ok(Self::Every(period));
+        }
+        let parts = text.strip_suffix(',').unwrap_or(text).split(',');
+        let mut times: Vec<_> =
+            parts.map(|part| review_time(part.trim(), shop)).collect::<Result<_, _>>()?;
+        times.sort_unstable();
+        Ok(Self::At(times))
     }
 
     /// As [`Review::parse`] reads it.
@@ -77,6 +70,19 @@ impl Review {
             }
         }
     }
+}
+
+/// A number or, in a dated shop, a date.
+fn review_time(text: &str, shop: &Shop) -> Result<Time, Invalid> {
+    let as_date = || Some(shop.clock()?.time_of(text.parse().ok()?));
+    let time = text.parse().ok().or_else(as_date).ok_or_else(|| {
+        Invalid::new(format!(
+            "\"{text}\" is not a review; write never, arrival, a period such as 10, or times such \
+             as 10,25"
+        ))
+    })?;
+    shop.check_time("a review time", time)?;
+    Ok(time)
 }
 
 /// What a planner is given at a review.
@@ -136,12 +142,12 @@ impl Simulator<'_> {
         let mut policy = Cow::Borrowed(policy);
         self.begin(&policy);
         for _ in 0..=MOST_REVIEWS {
-            let is_wanted = policy.procedure.uses_lists();
-            let next = is_wanted.then(|| self.next_review(shop, review)).flatten();
+            let uses_lists = policy.procedure.uses_lists();
+            let next = if uses_lists { self.next_review(shop, review) } else { None };
             self.advance(&policy, next.unwrap_or(Time::NEVER));
             if next.is_some() && !self.is_done() {
                 let lists = policy.priorities.lists(self.floor);
-                let standing = Standing { shop: self.state(shop)?, lists };
+                let standing = Standing { shop: self.shop_now(shop)?, lists };
                 if let Some(plan) = planner(&standing) {
                     let lists = Lists::of(&standing.shop, &plan);
                     policy = Cow::Owned(Policy::new(self.floor, policy.procedure, &lists));
@@ -150,7 +156,7 @@ impl Simulator<'_> {
                 }
             }
             if next.is_none() || self.is_done() || self.is_stuck() {
-                self.verdict(&policy).map_err(|cycle| self.halt(shop, &cycle))?;
+                self.check_deadlock(&policy).map_err(|cycle| self.halt(shop, &cycle))?;
                 return Ok(policy);
             }
         }
@@ -181,14 +187,12 @@ impl Simulator<'_> {
     pub(super) fn with_new_jobs(&self, shop: &Shop) -> Result<Shop, Invalid> {
         let mut grown = shop.clone();
         let Some(stream) = &self.sampler.stream else { return Ok(grown) };
-        for (place, tasks) in self.work.new_jobs[..self.arrived].iter().enumerate() {
-            let steps = &self.work.steps[tasks.span()].raw;
-            let route = steps.iter().map(|step| &self.work.options[step.options.start]);
+        for (place, tasks) in self.replication.new_jobs[..self.arrived].iter().enumerate() {
+            let steps = &self.replication.tasks[tasks.span()].raw;
+            let route = steps.iter().map(|step| &self.replication.options[step.options.start]);
             let route = route.map(|option| {
-                StepSpec::on(
-                    &**shop.resource_name(shop.resource_of(option.machine)),
-                    option.duration,
-                )
+                let resource = shop.resource_of(option.machine);
+                StepSpec::on(&**shop.resource_name(resource), option.duration)
             });
             grown.add_job(&JobSpec {
                 name: stream.name(place),
@@ -203,13 +207,14 @@ impl Simulator<'_> {
     }
 
     /// The shop as it stands. Running work has no end, so a planner takes its expected remainder.
-    fn state(&self, shop: &Shop) -> Result<Shop, Invalid> {
-        let has_started = |track: &Track| track.state == State::Started && track.start <= self.now;
-        let started = self.tracks.iter_enumerated().filter(|(_, track)| has_started(track));
-        let records = started.map(|(task, track)| {
-            let end = (track.end <= self.now).then_some(track.end);
-            let machine = self.work.options[track.option].machine;
-            (self.floor.op(task), Progress { machine, start: track.start, end })
+    fn shop_now(&self, shop: &Shop) -> Result<Shop, Invalid> {
+        let has_started =
+            |status: &TaskStatus| status.state == TaskState::Started && status.start <= self.now;
+        let started = self.statuses.iter_enumerated().filter(|(_, status)| has_started(status));
+        let records = started.map(|(task, status)| {
+            let end = (status.end <= self.now).then_some(status.end);
+            let machine = self.replication.options[status.option].machine;
+            (self.floor.op(task), Progress { machine, start: status.start, end })
         });
         let mut state = self.with_new_jobs(shop)?;
         state.set_progress(records.collect()).map_err(|(_, why)| why)?;
@@ -219,7 +224,7 @@ impl Simulator<'_> {
             let op = self.floor.op(last);
             state.mount(machine, state.op(op).family.clone())?;
             // A changeover that is under way goes on, for the work that it was begun for.
-            let start = self.tracks[last].start;
+            let start = self.statuses[last].start;
             if start > self.now {
                 state.impose(Constraint::Down(machine, self.now, start))?;
                 state.impose(Constraint::Assign(op, Resource::Machine(machine)))?;

@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand_distr::{Binomial, StandardNormal};
 
 use super::model::Floor;
-use super::random::Key;
+use super::random::RandomKey;
 use super::stream::Stream;
 use crate::shop::{
     Arrivals, Distribution, Invalid, MachineId, MachineOption, OpId, PerOption, Progress, Shop,
@@ -15,6 +15,7 @@ use crate::shop::{
 };
 
 /// Running work is drawn again, up to this often, until it outlasts what it has had already.
+/// Failing that, it ends now. The number is a judgement.
 const REDRAWS: usize = 64;
 
 /// The source of actual times.
@@ -44,13 +45,14 @@ impl Times {
 
     /// "binomial times".
     pub fn describe(self, shop: &Shop) -> String {
-        let variability = shop.variability();
-        match self {
-            Self::Shop if variability.distributions.values().all(|&d| d == variability.usual()) => {
-                format!("{} times", variability.usual())
-            }
-            Self::Shop => format!("{} times with overrides", variability.usual()),
-            _ => format!("{self} times"),
+        if self != Self::Shop {
+            return format!("{self} times");
+        }
+        let usual = shop.variability().usual();
+        if shop.variability().distributions.values().all(|&it| it == usual) {
+            format!("{usual} times")
+        } else {
+            format!("{usual} times with overrides")
         }
     }
 }
@@ -72,12 +74,13 @@ impl FromStr for Times {
         match text.to_lowercase().as_str() {
             "recorded" => Ok(Self::Recorded),
             "shop" => Ok(Self::Shop),
-            other => other.parse().map(Self::From).map_err(|why| match other {
-                _ if other.starts_with("lognormal") => why,
-                _ => Invalid::new(format!(
+            // Its own refusal says what is wrong with the coefficient.
+            other if other.starts_with("lognormal") => other.parse().map(Self::From),
+            other => other.parse().map(Self::From).map_err(|_| {
+                Invalid::new(format!(
                     "\"{text}\" is not a source of times; they are recorded, shop, expected, \
                      uniform, binomial, skewed and lognormal:CV"
-                )),
+                ))
             }),
         }
     }
@@ -133,7 +136,7 @@ impl Law {
             .map_or(Self::Fixed(expected), |successes| Self::Binomial { successes, each })
     }
 
-    pub fn sample(&self, key: &mut Key) -> Time {
+    pub fn sample(&self, key: &mut RandomKey) -> Time {
         let ticks = match *self {
             Self::Fixed(time) => return time,
             Self::Uniform { from, width } => from + width * key.random::<f64>(),
@@ -149,11 +152,12 @@ impl Law {
     }
 }
 
+/// What the actual time of one option is drawn from.
 #[derive(Clone, Copy, Debug)]
-struct Source {
+struct TimeSource {
     law: Law,
     /// The job's name and the step.
-    key: Key,
+    key: RandomKey,
     overtime: Time,
     /// The machine time that running work has had.
     elapsed: Option<Time>,
@@ -163,7 +167,7 @@ struct Source {
 #[derive(Clone, Debug)]
 pub struct Sampler {
     /// The options of one task share a key, so a slow day is slow on any machine.
-    sources: PerOption<Source>,
+    sources: PerOption<TimeSource>,
     pub(super) stream: Option<Stream>,
 }
 
@@ -182,29 +186,36 @@ impl Sampler {
             let running = shop.progress().get(&op).filter(|record| record.end.is_none());
             let elapsed =
                 |run: &Progress| floor.working_between(option.machine, run.start, floor.now);
-            Source {
-                law: match (times, shop.op(op).actual) {
-                    (Times::Recorded, Some(actual)) => Law::Fixed(actual),
-                    _ => Law::new(distribution(Some(op), option.machine), expected),
-                },
-                key: Key::of_name(&shop.job_of(op).name).with(shop.step(op) as u64),
+            let law = match (times, shop.op(op).actual) {
+                (Times::Recorded, Some(actual)) => Law::Fixed(actual),
+                _ => Law::new(distribution(Some(op), option.machine), expected),
+            };
+            TimeSource {
+                law,
+                key: RandomKey::of_name(&shop.job_of(op).name).with(shop.step(op) as u64),
                 overtime: expected - option.duration,
                 elapsed: running.map(elapsed),
             }
         };
         let sources = floor.problem.options.iter().map(source);
-        let stream = arrivals.and_then(|a| Stream::new(shop, a, |m| distribution(None, m)));
+        let of_new_jobs = |machine| distribution(None, machine);
+        let stream = arrivals.and_then(|arrivals| Stream::new(shop, arrivals, of_new_jobs));
         Self { sources: sources.collect(), stream }
     }
 
     pub(super) fn expected(floor: &Floor) -> Self {
-        let fixed = |law| Source { law, key: Key::default(), overtime: Time::ZERO, elapsed: None };
+        let fixed = |law| TimeSource {
+            law,
+            key: RandomKey::default(),
+            overtime: Time::ZERO,
+            elapsed: None,
+        };
         let sources = floor.problem.options.iter().map(|option| fixed(Law::Fixed(option.duration)));
         Self { sources: sources.collect(), stream: None }
     }
 
     /// The machine time that each of the floor's options would need in a replication.
-    pub(super) fn times(&self, replication: Key) -> impl Iterator<Item = Time> {
+    pub(super) fn times(&self, replication: RandomKey) -> impl Iterator<Item = Time> {
         self.sources.iter().map(move |source| {
             let mut key = replication.and(source.key);
             let mut draw = || (source.law.sample(&mut key) - source.overtime).max(Time::ZERO);

@@ -8,14 +8,14 @@ use std::collections::BinaryHeap;
 use typed_index_collections::ti_vec;
 
 use super::choice::Policy;
-use super::event::{Event, Happening};
+use super::event::{Event, EventKind};
 use super::hold::Held;
 use super::log::Log;
 use super::model::Floor;
-use super::random::Key;
+use super::random::RandomKey;
+use super::replication::Replication;
 use super::sampler::Sampler;
 use super::station::Station;
-use super::stream::Replication;
 use crate::plan::Cycle;
 use crate::shop::{
     IdRange, MachineId, MachineOption, OptionId, PerMachine, PerTask, Precedence, Progress, Reason,
@@ -23,7 +23,7 @@ use crate::shop::{
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum TaskState {
     /// Not at its machine yet.
     #[default]
     Coming,
@@ -35,10 +35,11 @@ pub(super) enum State {
 
 /// What has become of one task.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Track {
-    pub state: State,
-    /// How many of its arcs have let it go, and from when.
+pub(super) struct TaskStatus {
+    pub state: TaskState,
+    /// How many of its arcs have let it go.
     pub released: u32,
+    /// The latest time from which one of them did.
     pub ready: Time,
     /// Where it runs or, under priority lists, waits.
     pub option: OptionId,
@@ -55,8 +56,8 @@ pub(super) struct Track {
 pub struct Simulator<'a> {
     pub(super) floor: &'a Floor,
     pub(super) sampler: &'a Sampler,
-    pub(super) work: Replication,
-    pub(super) tracks: PerTask<Track>,
+    pub(super) replication: Replication,
+    pub(super) statuses: PerTask<TaskStatus>,
     pub(super) now: Time,
     /// How many generated jobs have arrived.
     pub(super) arrived: usize,
@@ -67,9 +68,11 @@ pub struct Simulator<'a> {
     events: BinaryHeap<Event>,
     /// The machines that will decide in this round.
     pub(super) called: Vec<MachineId>,
-    /// The run lasts until every task before `awaited_until` has started; so many have not.
-    pub(super) awaited: usize,
-    pub(super) awaited_until: TaskId,
+    /// The run lasts until every task before this one has started.
+    awaited_until: TaskId,
+    /// How many of those have not.
+    awaited: usize,
+    /// Whether the stream of new jobs has been ended.
     is_draining: bool,
 }
 
@@ -79,8 +82,8 @@ impl<'a> Simulator<'a> {
         let mut simulator = Self {
             floor,
             sampler,
-            work: Replication::new(floor),
-            tracks: PerTask::new(),
+            replication: Replication::new(floor),
+            statuses: PerTask::new(),
             now: floor.now,
             arrived: 0,
             log: None,
@@ -98,31 +101,36 @@ impl<'a> Simulator<'a> {
 
     /// Draws the times and new jobs that every run meets until the next draw.
     pub fn draw(&mut self, seed: u64, replication: u64) {
-        self.work.draw(self.floor, self.sampler, Key::default().with(seed).with(replication));
+        self.replication.draw(
+            self.floor,
+            self.sampler,
+            RandomKey::default().with(seed).with(replication),
+        );
     }
 
     /// Runs until every counted job's completion is settled.
     pub fn run(&mut self, policy: &Policy) -> Result<(), Cycle> {
         self.begin(policy);
         self.advance(policy, Time::NEVER);
-        self.verdict(policy)
+        self.check_deadlock(policy)
     }
 
     /// After a run, the completions of the floor's jobs, in their order.
     pub fn completions(&self) -> impl Iterator<Item = Time> {
-        self.floor.problem.jobs.iter().map(|job| job.completion(|task| self.tracks[task].end))
+        self.floor.problem.jobs.iter().map(|job| job.completion(|task| self.statuses[task].end))
     }
 
     /// After a run, the completion and the due date of each counted generated job.
     pub fn new_completions(&self) -> impl Iterator<Item = (Time, Time)> {
-        let lasts = self.work.new_jobs[..self.work.counted].iter().map(IdRange::last_id);
-        lasts.map(|last| (self.tracks[last].end, self.work.steps[last].goal))
+        let lasts =
+            self.replication.new_jobs[..self.replication.counted].iter().map(IdRange::last_id);
+        lasts.map(|last| (self.statuses[last].end, self.replication.tasks[last].goal))
     }
 
     /// After a run, where and when each task ran.
     pub(super) fn slots(&self) -> impl Iterator<Item = Slot> {
-        self.tracks.iter().map(|&Track { option, start, end, turn, .. }| Slot {
-            machine: self.work.options[option].machine,
+        self.statuses.iter().map(|&TaskStatus { option, start, end, turn, .. }| Slot {
+            machine: self.replication.options[option].machine,
             start,
             end,
             turn,
@@ -134,24 +142,16 @@ impl<'a> Simulator<'a> {
         self.now = floor.now;
         self.arrived = 0;
         self.is_draining = false;
-        self.tracks.clear();
-        self.tracks.resize(self.work.steps.len(), Track::default());
+        self.statuses.clear();
+        self.statuses.resize(self.replication.tasks.len(), TaskStatus::default());
         self.events.clear();
         self.called.clear();
         self.held = Held::default();
         for (machine, station) in self.stations.iter_mut_enumerated() {
-            station.mounted = floor.problem.mounted(machine);
-            station.last = None;
-            station.idle_since = floor.problem.free_from[machine];
-            station.empty();
-            station.running = None;
-            station.is_called = false;
-            station.yielded_at = None;
-            station.alarm = Time::ZERO;
-            station.hold = None;
+            station.reset(floor.problem.mounted(machine), floor.problem.free_from[machine]);
         }
-        let last_counted = self.work.new_jobs[..self.work.counted].last();
-        self.awaited_until = last_counted.map_or(floor.steps.next_key(), |job| job.end);
+        let last_counted = self.replication.new_jobs[..self.replication.counted].last();
+        self.awaited_until = last_counted.map_or(floor.tasks.next_key(), |job| job.end);
         self.awaited = self.awaited_until.index() - floor.started.len();
         self.resume_started_work(policy);
         self.enter(policy, 0);
@@ -162,13 +162,13 @@ impl<'a> Simulator<'a> {
         let floor = self.floor;
         for &(option, Progress { start, end, .. }) in &floor.started {
             let end = end.unwrap_or_else(|| self.end_of(option, start).max(self.now));
-            self.tracks[floor.problem.options[option].task] = Track {
-                state: State::Started,
+            self.statuses[floor.problem.options[option].task] = TaskStatus {
+                state: TaskState::Started,
                 option,
                 queued: start,
                 start,
                 end,
-                ..Track::default()
+                ..TaskStatus::default()
             };
         }
         for &(option, record) in &floor.started {
@@ -195,22 +195,33 @@ impl<'a> Simulator<'a> {
             if self.now >= until {
                 return;
             }
-            if self.log.is_some() || self.floor.is_coupled {
-                self.called.sort_unstable();
+            self.decide_round(policy);
+            if self.is_done() {
+                return;
             }
-            let mut turn = 0;
-            while let Some(&machine) = self.called.get(turn) {
-                self.decide(policy, machine);
-                turn += 1;
-            }
-            self.called.clear();
             match self.events.peek() {
-                _ if self.is_done() => return,
                 Some(event) => self.now = event.time.min(until),
                 None if until.is_never() => return,
                 None => self.now = until,
             }
         }
+    }
+
+    /// Each machine that has been called decides. That can call more, which decide in turn.
+    fn decide_round(&mut self, policy: &Policy) {
+        if self.log.is_some() || self.floor.is_coupled {
+            self.called.sort_unstable();
+        }
+        let mut turn = 0;
+        while let Some(&machine) = self.called.get(turn) {
+            self.decide(policy, machine);
+            turn += 1;
+        }
+        self.called.clear();
+    }
+
+    pub(super) fn has_started(&self, task: TaskId) -> bool {
+        self.statuses[task].state == TaskState::Started
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -226,43 +237,45 @@ impl<'a> Simulator<'a> {
     pub(super) fn drain(&mut self, policy: &Policy) -> Result<(), Cycle> {
         self.is_draining = true;
         self.awaited_until = self.arrived_tasks();
-        let tracks = &self.tracks[..self.awaited_until];
-        self.awaited = tracks.iter().filter(|track| track.state != State::Started).count();
+        let statuses = &self.statuses[..self.awaited_until];
+        self.awaited = statuses.iter().filter(|status| status.state != TaskState::Started).count();
         self.advance(policy, Time::NEVER);
-        self.verdict(policy)
+        self.check_deadlock(policy)
     }
 
     /// The end of the floor's own tasks and those of the generated jobs that have arrived.
     pub(super) fn arrived_tasks(&self) -> TaskId {
-        self.work.new_jobs[..self.arrived].last().map_or(self.floor.steps.next_key(), |job| job.end)
+        self.replication.new_jobs[..self.arrived]
+            .last()
+            .map_or(self.floor.tasks.next_key(), |job| job.end)
     }
 
-    pub(super) fn schedule(&mut self, time: Time, happening: Happening) {
-        self.events.push(Event { time, happening });
+    pub(super) fn schedule(&mut self, time: Time, kind: EventKind) {
+        self.events.push(Event { time, kind });
     }
 
     fn take(&mut self, policy: &Policy, event: Event) {
-        match event.happening {
-            Happening::End(task) => self.finish(policy, task),
-            Happening::Reach(task) => self.reach(policy, task),
-            Happening::Enter(index) => self.enter(policy, index as usize),
-            Happening::Generate(_) if self.is_draining => {}
-            Happening::Generate(index) => {
+        match event.kind {
+            EventKind::End(task) => self.finish(policy, task),
+            EventKind::Reach(task) => self.reach(policy, task),
+            EventKind::Enter(index) => self.enter(policy, index as usize),
+            EventKind::Generate(_) if self.is_draining => {}
+            EventKind::Generate(index) => {
                 self.arrived += 1;
-                self.reach(policy, self.work.new_jobs[index as usize].start);
+                self.reach(policy, self.replication.new_jobs[index as usize].start);
                 self.expect_new_job();
             }
-            Happening::Wake(machine) => self.call(machine),
+            EventKind::Wake(machine) => self.call(machine),
         }
     }
 
-    /// Lets in the jobs from this place on that have arrived. Only the next one is an event, which
+    /// Lets in the jobs from this index on that have arrived. Only the next one is an event, which
     /// keeps the heap as small as the number of machines.
     fn enter(&mut self, policy: &Policy, from: usize) {
         for (place, &task) in self.floor.entrances.iter().enumerate().skip(from) {
-            let arrival = self.work.steps[task].not_before;
+            let arrival = self.replication.tasks[task].not_before;
             if arrival > self.now {
-                return self.schedule(arrival, Happening::Enter(place as u32));
+                return self.schedule(arrival, EventKind::Enter(place as u32));
             }
             self.reach(policy, task);
         }
@@ -270,23 +283,23 @@ impl<'a> Simulator<'a> {
 
     /// When the next generated job arrives.
     pub(super) fn next_arrival(&mut self) -> Option<Time> {
-        self.work.arrival(self.floor, self.sampler.stream.as_ref()?, self.arrived)
+        self.replication.arrival(self.floor, self.sampler.stream.as_ref()?, self.arrived)
     }
 
     fn expect_new_job(&mut self) {
         if let Some(arrival) = self.next_arrival() {
-            self.tracks.resize(self.work.steps.len(), Track::default());
-            self.schedule(arrival, Happening::Generate(self.arrived as u32));
+            self.statuses.resize(self.replication.tasks.len(), TaskStatus::default());
+            self.schedule(arrival, EventKind::Generate(self.arrived as u32));
         }
     }
 
     fn finish(&mut self, policy: &Policy, task: TaskId) {
-        let machine = self.work.options[self.tracks[task].option].machine;
+        let machine = self.replication.options[self.statuses[task].option].machine;
         self.stations[machine].running = None;
         self.stations[machine].idle_since = self.now;
         self.call(machine);
-        for index in self.work.steps[task].arcs.clone() {
-            let arc = self.work.arcs[index];
+        for index in self.replication.tasks[task].arcs.clone() {
+            let arc = self.replication.arcs[index];
             if !arc.is_overlap() {
                 self.release(policy, &arc, self.now + arc.lag);
             }
@@ -300,7 +313,7 @@ impl<'a> Simulator<'a> {
             return self.call_options_of(arc.after);
         }
         match self.count_release(arc.after, time) {
-            Some(ready) if ready > self.now => self.schedule(ready, Happening::Reach(arc.after)),
+            Some(ready) if ready > self.now => self.schedule(ready, EventKind::Reach(arc.after)),
             Some(_) => self.reach(policy, arc.after),
             None => {}
         }
@@ -308,87 +321,100 @@ impl<'a> Simulator<'a> {
 
     /// When the task can reach a machine, if this was the last release that it awaited.
     fn count_release(&mut self, task: TaskId, time: Time) -> Option<Time> {
-        let step = &self.work.steps[task];
-        let track = &mut self.tracks[task];
-        track.released += 1;
-        track.ready = track.ready.max(time);
-        let is_sent = track.released == step.awaits && track.state == State::Coming;
-        is_sent.then_some(track.ready.max(step.not_before))
+        let facts = &self.replication.tasks[task];
+        let status = &mut self.statuses[task];
+        status.released += 1;
+        status.ready = status.ready.max(time);
+        let is_sent = status.released == facts.awaits && status.state == TaskState::Coming;
+        is_sent.then_some(status.ready.max(facts.not_before))
     }
 
     fn reach(&mut self, policy: &Policy, task: TaskId) {
-        self.tracks[task].queued = self.now;
+        self.statuses[task].queued = self.now;
         self.enqueue(policy, task);
     }
 
     pub(super) fn start(&mut self, policy: &Policy, task: TaskId, machine: MachineId, start: Time) {
-        self.dequeue(policy, task, State::Started);
+        self.dequeue(policy, task, TaskState::Started);
         let option = if self.floor.is_coupled {
-            self.work.option_on(task, machine)
+            self.replication.option_on(task, machine)
         } else {
-            self.tracks[task].option
+            self.statuses[task].option
         };
         let end = self.end_of(option, start);
-        let track = &mut self.tracks[task];
-        track.option = option;
-        track.start = start;
-        track.end = end;
+        let status = &mut self.statuses[task];
+        status.option = option;
+        status.start = start;
+        status.end = end;
         if self.floor.problem.has_changeovers() && !self.floor.problem.is_unlimited[machine] {
             self.mount(task, machine);
         }
-        self.awaited -= usize::from(task < self.awaited_until);
+        if task < self.awaited_until {
+            self.awaited -= 1;
+        }
         self.occupy(policy, task);
     }
 
     /// Sets the machine up for the task that it has started, and notes the task's turn.
     fn mount(&mut self, task: TaskId, machine: MachineId) {
-        let Track { option, end, .. } = self.tracks[task];
+        let TaskStatus { option, end, .. } = self.statuses[task];
         let station = &mut self.stations[machine];
-        station.mounted = self.work.options[option].family;
+        station.mounted = self.replication.options[option].family;
         if let Some(last) = station.last.replace(task)
-            && self.tracks[last].start == end
+            && self.statuses[last].start == end
         {
-            self.tracks[task].turn = self.tracks[last].turn + 1;
+            self.statuses[task].turn = self.statuses[last].turn + 1;
         }
     }
 
     /// An operation that overlaps the one before it keeps its machine until that has ended.
     #[inline(always)]
     fn end_of(&self, option: OptionId, start: Time) -> Time {
-        let MachineOption { task, machine, .. } = self.work.options[option];
-        let end = self.floor.end(machine, start, self.work.worked[option]);
-        self.work.steps[task].previous.map_or(end, |previous| end.max(self.tracks[previous].end))
+        let MachineOption { task, machine, .. } = self.replication.options[option];
+        let end = self.floor.end(machine, start, self.replication.worked[option]);
+        self.replication.tasks[task]
+            .previous
+            .map_or(end, |previous| end.max(self.statuses[previous].end))
     }
 
     #[inline(always)]
     fn occupy(&mut self, policy: &Policy, task: TaskId) {
-        let Track { option, end, .. } = self.tracks[task];
-        let machine = self.work.options[option].machine;
+        let TaskStatus { option, end, .. } = self.statuses[task];
+        let machine = self.replication.options[option].machine;
         if !self.floor.problem.is_unlimited[machine] {
             self.stations[machine].running = Some(task);
         }
-        self.schedule(end, Happening::End(task));
-        for index in self.work.steps[task].arcs.clone() {
-            let arc = self.work.arcs[index];
-            if arc.is_overlap()
-                && let Some(ready) =
-                    self.count_release(arc.after, self.overlap_begins(policy, &arc))
-            {
-                self.schedule(ready.max(self.now), Happening::Reach(arc.after));
+        self.schedule(end, EventKind::End(task));
+        if self.floor.has_overlaps {
+            self.release_overlaps(policy, task);
+        }
+    }
+
+    /// Sends on their way the tasks that may overlap this one, which has started.
+    #[inline(never)]
+    fn release_overlaps(&mut self, policy: &Policy, task: TaskId) {
+        for index in self.replication.tasks[task].arcs.clone() {
+            let arc = self.replication.arcs[index];
+            if !arc.is_overlap() {
+                continue;
+            }
+            let begins = self.overlap_begins(policy, &arc);
+            if let Some(ready) = self.count_release(arc.after, begins) {
+                self.schedule(ready.max(self.now), EventKind::Reach(arc.after));
             }
         }
     }
 
     /// An overlap is timed from the expected end, since nobody knows the real one yet. It must
     /// suit any machine that may take the later task.
-    #[inline(never)]
     fn overlap_begins(&self, policy: &Policy, arc: &Precedence) -> Time {
         let problem = &self.floor.problem;
-        let Track { option, start, end, .. } = self.tracks[arc.before];
+        let TaskStatus { option, start, end, .. } = self.statuses[arc.before];
         let expected = problem.slot(&problem.options[option], start);
-        let listing = policy.priorities.listing(arc.after);
+        let position = policy.priorities.position(arc.after);
         let options = problem.options_of(arc.after).iter();
-        let possible = options.filter(|o| listing.is_none_or(|listed| listed.machine == o.machine));
+        let possible =
+            options.filter(|o| position.is_none_or(|listed| listed.machine == o.machine));
         let ready = possible.map(|option| problem.ready_after(expected, arc.lag, option)).max();
         ready.map_or(end, |ready| ready.min(end))
     }

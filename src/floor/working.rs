@@ -107,30 +107,31 @@ impl Working {
         let stays = replay.stays[machine].iter().filter(|stay| stay.decisions.contains(&index));
         let mut waiting: BTreeSet<OpId> = stays.map(|stay| stay.op).collect();
         let mounted = mounted(replay, index);
-        let row = |op: OpId, t_e, is_waiting| {
+        let changeover_back = |op: OpId| match decision.head {
+            Some(head) if head.op != op => {
+                shop.changeover(machine, shop.op(op).family.as_ref(), head.op)
+            }
+            _ => Time::ZERO,
+        };
+        let new_row = |op: OpId| {
             let expected = shop.expected_on(op, machine).unwrap_or_default() - shop.overtime(op);
-            let head = decision.head.map(|head| head.op).filter(|&head| head != op);
-            let back = head.map(|head| shop.changeover(machine, shop.op(op).family.as_ref(), head));
+            let lpst = replay.lpst[op];
             Row {
                 op,
                 expected: expected.max(Time::ZERO),
-                changeovers: shop.changeover(machine, mounted.as_ref(), op)
-                    + back.unwrap_or_default(),
-                t_e,
-                slack: if replay.lpst[op].is_never() {
-                    Time::NEVER
-                } else {
-                    replay.lpst[op] - time
-                },
-                is_waiting,
+                changeovers: shop.changeover(machine, mounted.as_ref(), op) + changeover_back(op),
+                t_e: None,
+                slack: if lpst.is_never() { Time::NEVER } else { lpst - time },
+                is_waiting: true,
             }
         };
+        let mut list = Vec::new();
         let entries = replay.lists_at(time).0.get(machine).into_iter().flatten();
-        let list = entries
-            .filter(|entry| !replay.has_started(entry.op, index))
-            .map(|entry| row(entry.op, Some(entry.expected_arrival), waiting.remove(&entry.op)))
-            .collect();
-        let mut new: Vec<Row> = waiting.into_iter().map(|op| row(op, None, true)).collect();
+        for entry in entries.filter(|entry| !replay.has_started(entry.op, index)) {
+            let is_waiting = waiting.remove(&entry.op);
+            list.push(Row { t_e: Some(entry.expected_arrival), is_waiting, ..new_row(entry.op) });
+        }
+        let mut new: Vec<Row> = waiting.into_iter().map(new_row).collect();
         new.sort_by_key(|row| row.slack);
         Some(Self { decision, list, new })
     }
@@ -165,10 +166,17 @@ impl Working {
 
     /// "S_p = 12", "S_N = 2" and "gap t_e − t = 7 − 6 = 1", as far as there are such.
     pub fn key_figures(&self, shop: &Shop, number: fn(Time) -> String) -> Vec<String> {
-        let s_p = self.list.first().map(|head| format!("S_p = {}", number(head.slack)));
-        let s_n = self.new.first().map(|first| format!("S_N = {}", number(first.slack)));
-        let gap = self.list.first().map(|_| format!("gap {}", self.gap(shop, number)));
-        [s_p, s_n, gap].into_iter().flatten().collect()
+        let mut figures = Vec::new();
+        if let Some(head) = self.list.first() {
+            figures.push(format!("S_p = {}", number(head.slack)));
+        }
+        if let Some(first) = self.new.first() {
+            figures.push(format!("S_N = {}", number(first.slack)));
+        }
+        if !self.list.is_empty() {
+            figures.push(format!("gap {}", self.gap(shop, number)));
+        }
+        figures
     }
 
     /// Whether the gap is t_e less t as they are written, with no dates or closed hours to count.
@@ -187,62 +195,92 @@ impl Working {
 
     /// IP2's tests in turn. The last settles the decision.
     pub fn tests(&self, shop: &Shop, number: fn(Time) -> String) -> Vec<Test> {
-        let Decision { case, chosen, gap, .. } = self.decision;
-        let name = |row: &Row| shop.op_name(row.op);
-        let takes = |row: &Row| match row.changeovers {
-            Time::ZERO => number(row.expected),
-            changeovers => format!("{} + {}", number(row.expected), number(changeovers)),
-        };
+        let Decision { case, chosen, .. } = self.decision;
         let Some(head) = self.list.first() else {
             let because =
                 format!("{} has the least slack of the new jobs", shop.op_name(chosen.op));
             return vec![Test { question: "Is the list done?", holds: true, because }];
         };
-        let urgency = self.new.first().map_or("no new job waits".to_owned(), |first| {
-            let [s_n, s_p] = [first.slack, head.slack].map(number);
-            match case {
-                Case::Urgent => {
-                    format!("{} has the least slack of the new jobs, {s_n} < {s_p}", name(first))
-                }
-                _ => format!("{s_n} ≥ {s_p}"),
-            }
-        });
-        let arrival = format!(
-            "{} {}",
-            name(head),
-            if head.is_waiting { "heads the list, and waits" } else { "has not come" }
-        );
-        let chosen_row = self.waiting().find(|row| row.op == chosen.op);
-        let quickest = self.waiting().min_by_key(|row| row.round_trip());
-        let fit = match (case, chosen_row, quickest) {
-            (Case::Fill, Some(row), _) => {
-                format!("{} is the longest that fits, {} ≤ {}", name(row), takes(row), number(gap))
-            }
-            (_, _, Some(row)) => {
-                format!("even {} takes {} > {}", name(row), takes(row), number(gap))
-            }
-            _ => String::new(),
-        };
-        let stand_in = match chosen_row {
-            Some(row) => {
-                format!("{} is the shortest new job, at {}", name(row), number(row.expected))
-            }
-            None => format!("the machine is held for {}", name(head)),
-        };
+        let grounds = Grounds { working: self, shop, number, head };
         let all = [
-            ("Is S_N < S_p?", Case::Urgent, urgency),
-            ("Is the head here?", Case::Head, arrival),
-            ("Does waiting work fit the gap?", Case::Fill, fit),
-            ("Is a new job waiting?", Case::Shortest, stand_in),
+            ("Is S_N < S_p?", Case::Urgent, grounds.urgency()),
+            ("Is the head here?", Case::Head, grounds.arrival()),
+            ("Does waiting work fit the gap?", Case::Fill, grounds.fit()),
+            ("Is a new job waiting?", Case::Shortest, grounds.shortest_new_job()),
         ];
         let mut tests = Vec::new();
-        for (question, settles, because) in all {
-            tests.push(Test { question, holds: case == settles, because });
-            if case == settles {
+        for (question, case_if_so, because) in all {
+            let holds = case == case_if_so;
+            tests.push(Test { question, holds, because });
+            if holds {
                 break;
             }
         }
         tests
+    }
+}
+
+/// Words the figures that answer each of IP2's tests.
+struct Grounds<'a> {
+    working: &'a Working,
+    shop: &'a Shop,
+    number: fn(Time) -> String,
+    head: &'a Row,
+}
+
+impl Grounds<'_> {
+    fn urgency(&self) -> String {
+        let Some(first) = self.working.new.first() else { return "no new job waits".to_owned() };
+        let s_n = (self.number)(first.slack);
+        let s_p = (self.number)(self.head.slack);
+        if self.working.decision.case != Case::Urgent {
+            return format!("{s_n} ≥ {s_p}");
+        }
+        format!("{} has the least slack of the new jobs, {s_n} < {s_p}", self.name(first))
+    }
+
+    fn arrival(&self) -> String {
+        let state = if self.head.is_waiting { "heads the list, and waits" } else { "has not come" };
+        format!("{} {state}", self.name(self.head))
+    }
+
+    fn fit(&self) -> String {
+        let Decision { case, gap, .. } = self.working.decision;
+        let gap = (self.number)(gap);
+        if case == Case::Fill
+            && let Some(row) = self.chosen()
+        {
+            let takes = self.round_trip(row);
+            return format!("{} is the longest that fits, {takes} ≤ {gap}", self.name(row));
+        }
+        match self.working.waiting().min_by_key(|row| row.round_trip()) {
+            Some(row) => format!("even {} takes {} > {gap}", self.name(row), self.round_trip(row)),
+            None => String::new(),
+        }
+    }
+
+    fn shortest_new_job(&self) -> String {
+        let Some(row) = self.chosen() else {
+            return format!("the machine is held for {}", self.name(self.head));
+        };
+        format!("{} is the shortest new job, at {}", self.name(row), (self.number)(row.expected))
+    }
+
+    /// `None` if the machine is held for it.
+    fn chosen(&self) -> Option<&Row> {
+        self.working.waiting().find(|row| row.op == self.working.decision.chosen.op)
+    }
+
+    fn name(&self, row: &Row) -> String {
+        self.shop.op_name(row.op)
+    }
+
+    fn round_trip(&self, row: &Row) -> String {
+        let expected = (self.number)(row.expected);
+        if row.changeovers == Time::ZERO {
+            return expected;
+        }
+        format!("{expected} + {}", (self.number)(row.changeovers))
     }
 }
 

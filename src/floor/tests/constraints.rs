@@ -162,3 +162,14 @@ fn the_plans_of_reviews_are_kept_only_where_they_are_wanted_and_fit() {
     assert_eq!(brief.outcome, whole.outcome);
     assert_eq!(run(Keep::Plans(whole.reviews[0].bytes())), Err(Halt::TooManyPlans(1)));
 }
+
+#[test]
+fn edd_gives_no_due_date_to_a_job_that_is_only_needed() {
+    let shop = shop(&["add 1 A:1", "add part A:2", "add whole +B:1 due 9", "needs whole.1 part"]);
+    let edd = Procedure::Rule(Rule::Edd);
+    let run = recorded(&shop, edd, &Plan::empty(&shop));
+    assert_eq!(
+        run.decisions[0].reason(&shop, edd),
+        "Of 2 waiting, job part has the least slack, 6, and none has a due date."
+    );
+}

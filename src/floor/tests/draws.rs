@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::*;
-use crate::floor::random::Key;
-use crate::floor::stream::Replication;
+use crate::floor::random::RandomKey;
+use crate::floor::replication::Replication;
 use crate::shop::{Distribution, JobId, Time};
 use crate::testing::{shop, t};
 
@@ -15,7 +15,7 @@ fn replications(shop: &Shop, times: Times) -> impl Iterator<Item = Replication> 
     let sampler = Sampler::new(shop, &floor, times, shop.variability().arrivals);
     (0..DRAWS).map(move |rep| {
         let mut replication = Replication::new(&floor);
-        replication.draw(&floor, &sampler, Key::default().with(rep));
+        replication.draw(&floor, &sampler, RandomKey::default().with(rep));
         replication
     })
 }
@@ -127,7 +127,7 @@ fn new_jobs_follow_appendix_c() {
     let poisson = |k: i32| (1..=k).map(|i| 3.0 / f64::from(i)).product::<f64>() * (-3.0_f64).exp();
     assert_chi_squared(all.iter().map(|r| r.counted), &(0..30).map(poisson).collect::<Vec<_>>());
 
-    let firsts: Vec<_> = all.iter().map(|r| &r.steps[r.new_jobs[0].span()].raw).collect();
+    let firsts: Vec<_> = all.iter().map(|r| &r.tasks[r.new_jobs[0].span()].raw).collect();
     let options = all
         .iter()
         .zip(&firsts)
