@@ -115,6 +115,9 @@ impl Simulator<'_> {
         };
         queue.push(Waiting { key, lpst: facts.lpst, task, option });
         station.load += duration;
+        if let Some(log) = &mut self.log {
+            log.record_arrival(self.floor, task, machine);
+        }
         self.call(machine);
     }
 
@@ -138,6 +141,9 @@ impl Simulator<'_> {
             None => station.new.remove(task),
         }
         station.load -= duration;
+        if let Some(log) = &mut self.log {
+            log.record_departure(task);
+        }
     }
 
     /// Where the task is expected to end soonest, behind what is running and waiting there.

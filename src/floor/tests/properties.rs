@@ -76,6 +76,19 @@ proptest! {
     }
 
     #[test]
+    fn the_working_has_the_queue_that_each_decision_saw(seed: u64) {
+        let mut dice = Dice::with_everything(seed);
+        let shop = any_shop(&mut dice);
+        let conditions = Conditions { times: Times::Shop, review: any_review(&mut dice), seed };
+        let run = checked(&shop, Procedure::Ip2, &any_plan(&shop, &mut dice), &conditions);
+        for working in (0..run.decisions.len()).filter_map(|index| Working::of(&run, index)) {
+            let Decision { waiting, first_new, .. } = working.decision;
+            prop_assert_eq!(working.waiting().count(), waiting);
+            prop_assert_eq!(working.new.first().map(|row| row.op), first_new.map(|new| new.op));
+        }
+    }
+
+    #[test]
     fn ip2_on_expected_times_finishes_no_job_later_than_its_plan(seed: u64) {
         let mut dice = Dice::with_everything(seed);
         let features = dice.pick(&[Features::Plain, Features::Feasible]);
