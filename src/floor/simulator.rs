@@ -310,6 +310,7 @@ impl<'a> Simulator<'a> {
     #[inline(always)]
     fn release(&mut self, policy: &Policy, arc: &Precedence, time: Time) {
         if arc.reason == Reason::Order {
+            self.recheck_orders(arc.after);
             return self.call_options_of(arc.after);
         }
         match self.count_release(arc.after, time) {
@@ -348,6 +349,10 @@ impl<'a> Simulator<'a> {
         status.end = end;
         if self.floor.problem.has_changeovers() && !self.floor.problem.is_unlimited[machine] {
             self.mount(task, machine);
+        }
+        // Work that takes no time has ended already for the machines that decide after this one.
+        if self.floor.is_coupled && end <= self.now {
+            self.recheck_orders_after(task);
         }
         if task < self.awaited_until {
             self.awaited -= 1;

@@ -31,6 +31,8 @@ pub(super) struct Station {
     pub alarm: Time,
     /// Lasts until it next decides.
     pub hold: Option<Hold>,
+    /// Tasks that an order may have caught or let go since it last decided.
+    pub unchecked: Vec<TaskId>,
 }
 
 impl Station {
@@ -45,6 +47,7 @@ impl Station {
         self.yielded_at = None;
         self.alarm = Time::ZERO;
         self.hold = None;
+        self.unchecked.clear();
     }
 
     fn empty(&mut self) {
@@ -84,8 +87,11 @@ impl Simulator<'_> {
         let options = self.replication.tasks[task].options.clone();
         self.statuses[task].state = TaskState::Waiting;
         self.statuses[task].option = options.start;
-        if self.floor.is_coupled && options.len() > 1 {
-            return self.enqueue_with_choice(policy, task);
+        if self.floor.is_coupled {
+            self.recheck_orders(task);
+            if options.len() > 1 {
+                return self.enqueue_with_choice(policy, task);
+            }
         }
         self.join_queue(policy, task, options.start);
     }

@@ -173,3 +173,15 @@ fn edd_gives_no_due_date_to_a_job_that_is_only_needed() {
         "Of 2 waiting, job part has the least slack, 6, and none has a due date."
     );
 }
+
+#[test]
+fn an_order_that_becomes_known_holds_work_that_is_already_waiting() {
+    let lines = ["add 1 A:4 due 4", "add 2 A:1 due 9", "add 3 +B:5 known 2", "order 3.1 2.1"];
+    assert_eq!(under(Procedure::SLACK, &shop(&lines)), "1.1 0–4, 2.1 7–8, 3.1 2–7");
+}
+
+#[test]
+fn work_that_takes_no_time_lets_its_follower_go_in_the_same_round() {
+    let lines = ["add 1 A:0", "add 2 +B:1 due 1", "add 3 B:5", "order 1.1 2.1"];
+    assert_eq!(under(Procedure::SLACK, &shop(&lines)), "1.1 0–0, 2.1 0–1, 3.1 1–6");
+}
