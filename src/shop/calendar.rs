@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use jiff::civil::Date;
 
-use super::imposed::Key;
+use super::imposed::ConstraintKey;
 use super::{Clock, Constraint, MachineId, PerMachine, Shop, Time, Week};
 
 type Span = Range<Time>;
@@ -22,19 +22,25 @@ pub struct Calendar {
     week: Option<Spans>,
 }
 
+/// A machine's extra shifts and its downtime.
+#[derive(Default)]
+struct Exceptions {
+    extra: Vec<Span>,
+    down: Vec<Span>,
+}
+
 impl Calendar {
     /// Downtime overrides an extra shift, which overrides a holiday, which overrides the week.
     pub(super) fn of(shop: &Shop, machine: MachineId) -> Self {
-        let mut down = Vec::new();
-        let mut extra = Vec::new();
-        for constraint in shop.imposed.on(Key::Machine(machine)) {
+        let mut exceptions = Exceptions::default();
+        for constraint in shop.imposed.on(ConstraintKey::Machine(machine)) {
             match constraint {
-                Constraint::Down(_, from, to) => down.push(from..to),
-                Constraint::Shift(_, from, to) => extra.push(from..to),
+                Constraint::Down(_, from, to) => exceptions.down.push(from..to),
+                Constraint::Shift(_, from, to) => exceptions.extra.push(from..to),
                 _ => {}
             }
         }
-        Self::new(shop.clock(), shop.holidays(), shop.shifts_of(machine), extra, down)
+        Self::new(shop.clock(), shop.holidays(), shop.shifts_of(machine), exceptions)
     }
 
     /// A week's hours and the shop's holidays, with no downtime and no extra shifts.
@@ -43,15 +49,14 @@ impl Calendar {
         holidays: &BTreeSet<Date>,
         week: Option<&Week>,
     ) -> Self {
-        Self::new(clock, holidays, week, Vec::new(), Vec::new())
+        Self::new(clock, holidays, week, Exceptions::default())
     }
 
     fn new(
         clock: Option<Clock>,
         closed_days: &BTreeSet<Date>,
         week: Option<&Week>,
-        extra: Vec<Span>,
-        down: Vec<Span>,
+        Exceptions { extra, down }: Exceptions,
     ) -> Self {
         let mut holidays = Vec::new();
         if let Some(clock) = clock {
@@ -60,22 +65,20 @@ impl Calendar {
         }
         let ends = down.iter().chain(&extra).chain(&holidays).map(|span| span.end);
         let regular_from = ends.fold(Time::ZERO, Time::max);
-        let week = clock.zip(week);
-        let regular = |within: Span| match week {
-            Some((clock, week)) => repeat(week.shifts(), clock.week_start(), within),
-            None => vec![within],
+        let regular = |within: Span| match (clock, week) {
+            (Some(clock), Some(week)) => repeat(week.shifts(), clock.week_start(), within),
+            _ => vec![within],
         };
 
         let mut open = without(regular(Time::ZERO..regular_from), holidays);
         open.extend(extra);
-        let week = week.map(|_| {
-            let spans = regular(regular_from..regular_from + Time::WEEK).into_iter();
-            Spans::new(spans.map(|s| s.start - regular_from..s.end - regular_from).collect())
-        });
+        let first_week = regular(regular_from..regular_from + Time::WEEK).into_iter();
+        let from_its_start = |span: Span| span.start - regular_from..span.end - regular_from;
+        let first_week = Spans::new(first_week.map(from_its_start).collect());
         Self {
             irregular: Spans::new(without(open, down)),
             regular_from,
-            week: week.filter(|week| week.total < Time::WEEK),
+            week: (first_week.total < Time::WEEK).then_some(first_week),
         }
     }
 
@@ -103,11 +106,9 @@ impl Calendar {
             return self.irregular.worked(time);
         }
         let since = time - self.regular_from;
-        self.irregular.total
-            + self.week.as_ref().map_or(since, |week| {
-                let weeks = since.ticks() / Time::WEEK.ticks();
-                week.total * weeks + week.worked(since - Time::WEEK * weeks)
-            })
+        let Some(week) = &self.week else { return self.irregular.total + since };
+        let weeks = since.ticks() / Time::WEEK.ticks();
+        self.irregular.total + week.total * weeks + week.worked(since - Time::WEEK * weeks)
     }
 
     /// The open moment at which work goes on, once `worked` has been done.
@@ -119,11 +120,9 @@ impl Calendar {
             return self.irregular.resumes_at(worked);
         }
         let rest = worked - self.irregular.total;
-        self.regular_from
-            + self.week.as_ref().map_or(rest, |week| {
-                let weeks = rest.ticks() / week.total.ticks();
-                Time::WEEK * weeks + week.resumes_at(rest - week.total * weeks)
-            })
+        let Some(week) = &self.week else { return self.regular_from + rest };
+        let weeks = rest.ticks() / week.total.ticks();
+        self.regular_from + Time::WEEK * weeks + week.resumes_at(rest - week.total * weeks)
     }
 
     /// The first moment by which `worked` has been done.
@@ -179,58 +178,66 @@ impl Calendar {
         if time < self.regular_from {
             return self.irregular.end_of(time);
         }
-        self.week.as_ref().map_or(Time::NEVER, |week| {
-            let into = Time::from_ticks((time - self.regular_from).ticks() % Time::WEEK.ticks());
-            time - into + week.end_of(into)
-        })
+        let Some(week) = &self.week else { return Time::NEVER };
+        let into_week = Time::from_ticks((time - self.regular_from).ticks() % Time::WEEK.ticks());
+        time - into_week + week.end_of(into_week)
     }
 
-    /// Times of which every opening and closing is a whole combination.
+    /// Every opening and closing is a sum of whole multiples of these times.
     pub(super) fn edges(&self) -> impl Iterator<Item = Time> {
         let spans = self.week.iter().chain([&self.irregular]).flat_map(|spans| &spans.open);
-        let period = self.week.as_ref().map(|_| Time::WEEK);
-        spans.flat_map(|(span, _)| [span.start, span.end]).chain([self.regular_from]).chain(period)
+        let period = self.week.is_some().then_some(Time::WEEK);
+        spans.flat_map(|span| [span.start, span.end]).chain([self.regular_from]).chain(period)
     }
 }
 
-/// Sorted, disjoint open spans, each with the working time before it.
+/// Sorted and disjoint.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Spans {
-    open: Vec<(Span, Time)>,
+    open: Vec<OpenSpan>,
     total: Time,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct OpenSpan {
+    start: Time,
+    end: Time,
+    /// The length of the spans before it.
+    worked_before: Time,
 }
 
 impl Spans {
     fn new(spans: Vec<Span>) -> Self {
-        let mut this = Self::default();
-        for span in merged(spans) {
-            let length = span.end - span.start;
-            this.open.push((span, this.total));
-            this.total += length;
+        let mut open = Vec::new();
+        let mut total = Time::ZERO;
+        for Span { start, end } in merged(spans) {
+            open.push(OpenSpan { start, end, worked_before: total });
+            total += end - start;
         }
-        this
+        Self { open, total }
     }
 
-    fn last_begun(&self, time: Time) -> Option<&(Span, Time)> {
-        self.open[..self.open.partition_point(|(span, _)| span.start <= time)].last()
+    fn last_begun(&self, time: Time) -> Option<&OpenSpan> {
+        self.open[..self.open.partition_point(|span| span.start <= time)].last()
     }
 
     fn worked(&self, time: Time) -> Time {
-        self.last_begun(time)
-            .map_or(Time::ZERO, |(span, before)| *before + time.min(span.end) - span.start)
+        let Some(span) = self.last_begun(time) else { return Time::ZERO };
+        span.worked_before + time.min(span.end) - span.start
     }
 
     fn end_of(&self, time: Time) -> Time {
-        self.last_begun(time).map_or(Time::NEVER, |(span, _)| span.end)
+        self.last_begun(time).map_or(Time::NEVER, |span| span.end)
     }
 
     /// `worked` is at least 0 and less than the total.
     fn resumes_at(&self, worked: Time) -> Time {
-        let (span, before) = &self.open[self.open.partition_point(|(_, w)| *w <= worked) - 1];
-        span.start + worked - *before
+        let span = self.open[self.open.partition_point(|span| span.worked_before <= worked) - 1];
+        span.start + worked - span.worked_before
     }
 }
 
+/// Sorted, with those that touch or overlap made one.
 pub(super) fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans.retain(|span| !span.is_empty());
     spans.sort_by_key(|span| span.start);
@@ -244,6 +251,7 @@ pub(super) fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans
 }
 
+/// What is left of the spans after the cuts. Some of it may be empty.
 fn without(spans: Vec<Span>, cuts: Vec<Span>) -> Vec<Span> {
     let cuts = merged(cuts);
     let mut left = Vec::new();
@@ -261,19 +269,22 @@ fn without(spans: Vec<Span>, cuts: Vec<Span>) -> Vec<Span> {
 /// A week's shifts laid over a span.
 fn repeat(shifts: &[Span], week_start: Time, within: Span) -> Vec<Span> {
     let week_of = |time: Time| (time - week_start).ticks().div_euclid(Time::WEEK.ticks());
+    let mut spans = Vec::new();
     // One week earlier too, for Sunday's night shift.
-    let weeks = week_of(within.start) - 1..=week_of(within.end);
-    let mondays = weeks.map(|week| week_start + Time::WEEK * week);
-    mondays
-        .flat_map(|monday| shifts.iter().map(move |shift| (monday, shift)))
-        .map(|(monday, s)| (monday + s.start).max(within.start)..(monday + s.end).min(within.end))
-        .collect()
+    for week in week_of(within.start) - 1..=week_of(within.end) {
+        let monday = week_start + Time::WEEK * week;
+        for shift in shifts {
+            let start = (monday + shift.start).max(within.start);
+            let end = (monday + shift.end).min(within.end);
+            spans.push(start..end);
+        }
+    }
+    spans
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::shop::MachineId;
     use crate::testing::{dated_shop, shop, t};
 
     #[test]

@@ -27,10 +27,12 @@ pub enum Pattern {
 impl Pattern {
     /// `*`, `none` or a family.
     pub fn parse(word: &str) -> Self {
-        match word {
-            "*" => Self::Any,
-            _ if word.eq_ignore_ascii_case("none") => Self::NoFamily,
-            _ => Self::Named(word.into()),
+        if word == "*" {
+            Self::Any
+        } else if word.eq_ignore_ascii_case("none") {
+            Self::NoFamily
+        } else {
+            Self::Named(word.into())
         }
     }
 
@@ -115,10 +117,11 @@ impl Rules {
     }
 }
 
-/// By place. None is empty.
+/// By place, where `None` is all machines. A place without rules has no entry.
 pub type RuleBook = BTreeMap<Option<Resource>, Rules>;
 
-/// The families that steps have and rules name, each behind its spelling in lower case.
+/// The families that steps have and rules name, each after its spelling in lower case, by which
+/// they are sorted.
 pub(super) type FamilyUses = Tally<(String, Family)>;
 
 impl Shop {
@@ -176,11 +179,10 @@ impl Shop {
         }
         let mut books =
             self.rule_places(machine).filter_map(|place| self.changeover_rules.get(&place));
-        match books.find_map(|rules| rules.time(from, to)) {
-            Some(time) => time,
-            None if from == Some(to) => Time::ZERO,
-            None => self.setup_on(op, machine),
+        if let Some(time) = books.find_map(|rules| rules.time(from, to)) {
+            return time;
         }
+        if from == Some(to) { Time::ZERO } else { self.setup_on(op, machine) }
     }
 
     /// What each machine is set up for now: what `mounted` said, or else the family of the work
@@ -199,16 +201,16 @@ impl Shop {
     /// It holds until other work is recorded as starting there.
     pub fn mount(&mut self, machine: MachineId, family: Option<Family>) -> Result<(), Invalid> {
         family.as_deref().map_or(Ok(()), check_family)?;
-        Arc::make_mut(&mut self.machines)[machine].mounted = Some(family);
+        self.machine_mut(machine).mounted = Some(family);
         Ok(())
     }
 
-    /// Has each machine set up for this, saying so only where its records would tell otherwise.
+    /// Sets what each machine is set up for. That is stated only where its records say otherwise.
     pub fn keep_mounted(&mut self, mounted: PerMachine<Option<Family>>) {
         let on_record = self.mounted();
         for (machine, family) in mounted.into_iter_enumerated() {
             if family != on_record[machine] {
-                Arc::make_mut(&mut self.machines)[machine].mounted = Some(family);
+                self.machine_mut(machine).mounted = Some(family);
             }
         }
     }
@@ -226,28 +228,33 @@ impl Shop {
 
     /// Adds or changes a rule, or removes it.
     pub fn set_changeover(&mut self, rule: &Changeover, time: Option<Time>) -> Result<(), Invalid> {
-        let Changeover { place, from, to } = rule;
         let Some(time) = time else { return self.remove_changeover(rule) };
-        if *to == Pattern::NoFamily {
+        if rule.to == Pattern::NoFamily {
             return Err(Invalid::new(
                 "there is no changeover to none: a step without a family does its own setup",
             ));
         }
         self.check_time("a changeover", time)?;
         self.check_changeover_total(time, 0)?;
+        self.check_families_of(rule)?;
+        self.put_rule(rule, time);
+        Ok(())
+    }
+
+    fn check_families_of(
+        &self,
+        Changeover { place, from, to }: &Changeover,
+    ) -> Result<(), Invalid> {
         let mut named: Vec<_> = [from, to].into_iter().filter_map(Pattern::family).collect();
         named.dedup();
         named.iter().try_for_each(|family| check_family(family))?;
-        if let Some(rules) = self.changeover_rules.get(place) {
-            named.retain(|family| !rules.mentions.contains(family));
-            if rules.families().len() + named.len() > MOST_RULED_FAMILIES {
-                let why = format!(
-                    "the changeovers of one place name at most {MOST_RULED_FAMILIES} families"
-                );
-                return Err(Invalid::new(why));
-            }
+        let Some(rules) = self.changeover_rules.get(place) else { return Ok(()) };
+        let new = named.into_iter().filter(|family| !rules.mentions.contains(family));
+        if rules.families().len() + new.count() > MOST_RULED_FAMILIES {
+            return Err(Invalid::new(format!(
+                "the changeovers of one place name at most {MOST_RULED_FAMILIES} families"
+            )));
         }
-        self.put_rule(rule, time);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use jiff::civil::{Date, DateTime};
 use super::Time;
 use super::dates::Written;
 
-const MILLIS_A_TICK: i64 = 3_600_000 / Time::TICKS;
+const MILLIS_PER_TICK: i64 = 3_600_000 / Time::TICKS;
 
 /// Counts hours from the shop's start on the local wall clock: every day has 24 of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +24,7 @@ impl Clock {
     }
 
     pub fn time_of(self, moment: DateTime) -> Time {
-        Time::from_ticks(moment.duration_since(self.start).as_millis() as i64 / MILLIS_A_TICK)
+        Time::from_ticks(moment.duration_since(self.start).as_millis() as i64 / MILLIS_PER_TICK)
     }
 
     pub fn midnight(self, date: Date) -> Time {
@@ -33,7 +33,7 @@ impl Clock {
 
     /// The time of a written date; without a time of day, the start of that day.
     pub fn opening(self, written: Written) -> Time {
-        self.time_of(written.date.to_datetime(written.time.unwrap_or_default()))
+        self.time_of(written.moment())
     }
 
     /// The time of a written date; without a time of day, the end of that day.
@@ -43,7 +43,7 @@ impl Clock {
 
     /// The wall clock at a time, held within the years that a date can have.
     pub fn at(self, time: Time) -> DateTime {
-        let since = SignedDuration::from_millis(time.ticks().saturating_mul(MILLIS_A_TICK));
+        let since = SignedDuration::from_millis(time.ticks().saturating_mul(MILLIS_PER_TICK));
         self.start.saturating_add(since)
     }
 
@@ -65,12 +65,11 @@ impl Clock {
 
     /// A due date at midnight reads as the end of the day that was promised: `Tue 5 Jan 24:00`.
     pub fn as_due(self, due: Time, format: fn(Self, Time) -> String) -> String {
-        match self.at(due) {
-            at if at == at.start_of_day() => {
-                format(self, due - Time::DAY).replace("00:00", "24:00")
-            }
-            _ => format(self, due),
+        let at = self.at(due);
+        if at == at.start_of_day() {
+            return format(self, due - Time::DAY).replace("00:00", "24:00");
         }
+        format(self, due)
     }
 
     /// For edit lines and files, exact: `2027-01-05 16:30`.

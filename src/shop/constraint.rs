@@ -47,16 +47,15 @@ use Constraint::*;
 impl Constraint {
     /// The operations that it names.
     pub fn ops(self) -> impl Iterator<Item = OpId> {
-        let (first, second) = match self {
-            Order(first, second) => (Some(first), Some(second)),
-            Pin(op, _) | After(op, _) | By(op, _) | ForceAfter(op, _) | ForceBy(op, _) => {
-                (Some(op), None)
-            }
-            Overtime(op, _) | Overlap(op, _) | Assign(op, _) | Forbid(op, _) => (Some(op), None),
-            Down(..) | Shift(..) | Relax(..) | RelaxAll(_) | Firm(_) => (None, None),
-            Buffer(..) | BufferAll(_) | Freeze(_) => (None, None),
+        let named = match self {
+            Order(first, second) => [Some(first), Some(second)],
+            Pin(op, _) | After(op, _) | By(op, _) => [Some(op), None],
+            ForceAfter(op, _) | ForceBy(op, _) => [Some(op), None],
+            Overtime(op, _) | Overlap(op, _) | Assign(op, _) | Forbid(op, _) => [Some(op), None],
+            Down(..) | Shift(..) | Relax(..) | RelaxAll(_) | Firm(_) => [None, None],
+            Buffer(..) | BufferAll(_) | Freeze(_) => [None, None],
         };
-        first.into_iter().chain(second)
+        named.into_iter().flatten()
     }
 
     /// The job whose goal it sets.
@@ -186,12 +185,12 @@ impl Constraint {
             Pin(o, t) => format!("{} is pinned at {}", op(o), at(t)),
             After(o, t) => format!("{} starts no earlier than {}", op(o), at(t)),
             By(o, t) => format!("{} starts no later than {}", op(o), at(t)),
-            Order(a, b) => {
-                match shop.sole_machine(a).filter(|&m| shop.sole_machine(b) == Some(m)) {
-                    Some(m) => format!("{} precedes {} on {}", op(a), op(b), machine(m)),
-                    None => format!("{} ends before {} starts", op(a), op(b)),
+            Order(a, b) => match shop.sole_machine(a) {
+                Some(m) if shop.sole_machine(b) == Some(m) => {
+                    format!("{} precedes {} on {}", op(a), op(b), machine(m))
                 }
-            }
+                _ => format!("{} ends before {} starts", op(a), op(b)),
+            },
             Assign(o, named) => format!("{} is assigned to {}", op(o), shop.resource_name(named)),
             Forbid(o, named) => format!("{} is kept off {}", op(o), shop.resource_name(named)),
             ForceAfter(o, t) => format!("{} has an EPST-P of {}", op(o), at(t)),

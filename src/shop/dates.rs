@@ -1,5 +1,7 @@
 //! Dates as people write them, with months in seven languages. Tables, flags and edit lines share this.
 
+use std::str::FromStr;
+
 use jiff::ToSpan;
 use jiff::civil::{Date, DateTime, Time, Weekday};
 
@@ -82,6 +84,25 @@ struct TimeOfDay {
     zoned: bool,
 }
 
+impl Day {
+    /// Each date that it can mean, with the order that gives it.
+    fn dates(self, stated: Option<DateOrder>, today: Date) -> Vec<(DateOrder, Date)> {
+        match self {
+            Self::Plain { year, month, day } => {
+                let years = year.map_or(today.year() - 1..=today.year() + 1, |year| year..=year);
+                let dates = years.filter_map(|year| date(year, month, day));
+                let nearest = dates.min_by_key(|date| date.duration_since(today).abs());
+                nearest.map(|date| (DateOrder::Ymd, date)).into_iter().collect()
+            }
+            Self::Figures(figures, usual) => {
+                let orders = if stated.is_some() { stated.as_slice() } else { usual };
+                let reading = |&order: &DateOrder| Some((order, arranged(figures, order)?));
+                orders.iter().filter_map(reading).collect()
+            }
+        }
+    }
+}
+
 impl<'a> Spelling<'a> {
     pub fn of(text: &'a str) -> Option<Self> {
         if text.len() > LONGEST {
@@ -110,21 +131,7 @@ impl<'a> Spelling<'a> {
         today: Date,
     ) -> Result<Vec<(DateOrder, Written)>, Invalid> {
         let refuse = |why: &str| Invalid::new(format!("\"{}\" {why}", self.text));
-        let mut dates: Vec<(DateOrder, Date)> = match self.day {
-            Day::Plain { year, month, day } => {
-                let years = year.map_or(today.year() - 1..=today.year() + 1, |year| year..=year);
-                let dates = years.filter_map(|year| date(year, month, day));
-                let nearest = dates.min_by_key(|date| date.duration_since(today).abs());
-                nearest.map(|date| (DateOrder::Ymd, date)).into_iter().collect()
-            }
-            Day::Figures(figures, usual) => {
-                let orders = if stated.is_some() { stated.as_slice() } else { usual };
-                orders
-                    .iter()
-                    .filter_map(|&order| Some((order, arranged(figures, order)?)))
-                    .collect()
-            }
-        };
+        let mut dates = self.day.dates(stated, today);
         let &(_, first) = dates.first().ok_or_else(|| refuse("is not a date"))?;
         dates.retain(|(_, date)| self.weekday.is_none_or(|weekday| weekday == date.weekday()));
         if dates.is_empty() {
@@ -152,9 +159,9 @@ pub fn typed(text: &str, today: Date) -> Option<Result<Written, Invalid>> {
     // In a line, the `10` of `5 Jan 10` and the `+4` of `08:00 +4` are the next value.
     let last = text.rsplit(' ').next()?;
     let figures = |word: &str| word.bytes().all(|b| b.is_ascii_digit());
-    let short_year = text.split(' ').filter(|word| word.len() <= 2 && figures(word)).count() > 1
-        && !last.ends_with(['m', 'M']);
-    if short_year || last.starts_with(['+', '-']) {
+    let small_numbers = text.split(' ').filter(|word| word.len() <= 2 && figures(word)).count();
+    let has_am_or_pm = last.ends_with(['m', 'M']);
+    if small_numbers > 1 && !has_am_or_pm || last.starts_with(['+', '-']) {
         return None;
     }
     match Spelling::of(text) {
@@ -165,7 +172,7 @@ pub fn typed(text: &str, today: Date) -> Option<Result<Written, Invalid>> {
 
 /// Whether [`typed`] takes the text's day from a weekday alone.
 pub fn is_bare_weekday(text: &str) -> bool {
-    split_time(&text.to_lowercase()).is_some_and(|(word, _)| weekday(word).is_some())
+    split_time(&text.to_lowercase()).is_some_and(|(word, _)| weekday(word, 2).is_some())
 }
 
 /// Reads a date given to a flag. Without a year, it is the one nearest to this computer's date.
@@ -189,7 +196,7 @@ fn coming(text: &str, today: Date) -> Option<Written> {
         "yesterday" => -1,
         "today" => 0,
         "tomorrow" => 1,
-        _ => today.weekday().until(weekday(word).filter(|_| word.len() >= 3)?),
+        _ => today.weekday().until(weekday(word, 3)?),
     };
     at(today.checked_add(days.days()).ok()?, time)
 }
@@ -210,6 +217,7 @@ fn full_year(year: i16) -> i16 {
     if year < 100 { 2000 + year } else { year }
 }
 
+/// `24:00` is the next day's midnight.
 fn at(date: Date, time: Option<TimeOfDay>) -> Option<Written> {
     Some(match time {
         None => Written { date, time: None },
@@ -222,23 +230,34 @@ fn at(date: Date, time: Option<TimeOfDay>) -> Option<Written> {
     })
 }
 
-/// Which of the names a word of at least `shortest` bytes begins.
-fn named(names: &[&[&str]], word: &str, shortest: usize) -> Option<usize> {
-    let begins = |names: &&[&str]| names.iter().any(|name| name.starts_with(word));
-    names.iter().position(begins).filter(|_| word.len() >= shortest)
+/// The index of the first row with a name that begins with the word, which has at least `shortest`
+/// bytes.
+fn abbreviated(rows: &[&[&str]], word: &str, shortest: usize) -> Option<usize> {
+    if word.len() < shortest {
+        return None;
+    }
+    rows.iter().position(|names| names.iter().any(|name| name.starts_with(word)))
 }
 
-fn weekday(word: &str) -> Option<Weekday> {
-    Weekday::from_monday_zero_offset(named(&WEEKDAYS, word, 2)? as i8).ok()
+fn weekday(word: &str, shortest: usize) -> Option<Weekday> {
+    Weekday::from_monday_zero_offset(abbreviated(&WEEKDAYS, word, shortest)? as i8).ok()
 }
 
 fn month(word: &str) -> Option<i16> {
-    named(&MONTHS, word, 3).map(|place| place as i16 + 1)
+    abbreviated(&MONTHS, word, 3).map(|index| index as i16 + 1)
 }
 
 fn split_weekday(text: &str) -> (Option<Weekday>, &str) {
     let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(0));
-    weekday(word).map_or((None, text), |day| (Some(day), rest.trim_start_matches(['.', ',', ' '])))
+    match weekday(word, 2) {
+        Some(day) => (Some(day), rest.trim_start_matches(['.', ',', ' '])),
+        None => (None, text),
+    }
+}
+
+/// The number, if it is written with one of these numbers of digits.
+fn with_digits<N: FromStr>(text: &str, lengths: &[usize]) -> Option<N> {
+    if lengths.contains(&text.len()) { text.parse().ok() } else { None }
 }
 
 fn split_digits(text: &str) -> (&str, &str) {
@@ -248,17 +267,16 @@ fn split_digits(text: &str) -> (&str, &str) {
 /// Splits off the time of day. `None` means that what follows the date is something else.
 fn split_time(text: &str) -> Option<(&str, Option<TimeOfDay>)> {
     let suffix = ["am", "pm", "uhr"].iter().find_map(|suffix| text.strip_suffix(suffix));
-    let Some(before) = text.split_once(':').map(|parts| parts.0).or(suffix.map(str::trim_end))
-    else {
+    let before_colon = text.split_once(':').map(|(before, _)| before);
+    let Some(through_hour) = before_colon.or(suffix.map(str::trim_end)) else {
         return Some((text, None));
     };
-    let date = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    let date = through_hour.trim_end_matches(|c: char| c.is_ascii_digit());
     let time = time_of_day(&text[date.len()..])?;
-    let date = match date.strip_suffix('t') {
-        Some(date) => date,
-        None if date.is_empty() || date.ends_with([' ', ',']) => date.trim_end_matches([' ', ',']),
-        None => return None,
-    };
+    if !date.is_empty() && !date.ends_with(['t', ' ', ',']) {
+        return None;
+    }
+    let date = date.strip_suffix('t').unwrap_or(date.trim_end_matches([' ', ',']));
     let date = [" at", " um"].iter().find_map(|word| date.strip_suffix(word)).unwrap_or(date);
     Some((date, Some(time)))
 }
@@ -268,7 +286,7 @@ fn time_of_day(text: &str) -> Option<TimeOfDay> {
     let mut sixtieths = [0; 2];
     for part in &mut sixtieths {
         if let Some((digits, after)) = rest.strip_prefix(':').map(split_digits) {
-            *part = digits.parse().ok().filter(|_| digits.len() == 2)?;
+            *part = with_digits(digits, &[2])?;
             rest = after;
         }
     }
@@ -314,9 +332,9 @@ fn parts(text: &str) -> Option<Vec<&str>> {
 
 fn day(text: &str) -> Option<Day> {
     use DateOrder::{Dmy, Mdy, Ymd};
-    let small = |part: &str| part.parse::<i16>().ok().filter(|_| part.len() <= 2);
-    let year =
-        |part: &str| part.parse().ok().filter(|_| matches!(part.len(), 2 | 4)).map(full_year);
+    let small = |part| with_digits::<i16>(part, &[1, 2]);
+    let year_as_written = |part| with_digits(part, &[2, 4]);
+    let year = |part| year_as_written(part).map(full_year);
     let plain = |year, month, day| Some(Day::Plain { year, month, day });
     let separator = ['-', '/', '.'].into_iter().find(|&c| text.matches(c).count() >= 2);
     match *parts(text)?.as_slice() {
@@ -334,7 +352,7 @@ fn day(text: &str) -> Option<Day> {
                 '-' if c.len() == 2 => &[Dmy, Mdy, Ymd],
                 _ => &[Dmy, Mdy],
             };
-            Some(Day::Figures([small(a)?, small(b)?, year(c).and(c.parse().ok())?], usual))
+            Some(Day::Figures([small(a)?, small(b)?, year_as_written(c)?], usual))
         }
         _ => None,
     }

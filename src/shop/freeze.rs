@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use typed_index_collections::ti_vec;
 
-use super::imposed::Key;
+use super::imposed::ConstraintKey;
 use super::{Constraint, Edit, Invalid, MachineId, OpId, PerMachine, PerOp, Resource, Shop, Time};
 
 /// An operation as the plan had it when it was frozen.
@@ -16,7 +16,7 @@ use super::{Constraint, Edit, Invalid, MachineId, OpId, PerMachine, PerOp, Resou
 pub struct Frozen {
     pub op: OpId,
     pub machine: MachineId,
-    /// It is not held to this. Thawing from a time goes by it.
+    /// Its planned start. It may move from there, but `thaw from` goes by this.
     pub start: Time,
 }
 
@@ -32,7 +32,7 @@ pub enum Thaw {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Freeze {
-    /// By turn, so that each machine's is in its order.
+    /// By turn: a number that rises as work is frozen, so that each machine's is in its order.
     work: BTreeMap<usize, Frozen>,
     turns: BTreeMap<OpId, usize>,
     thawed: BTreeSet<OpId>,
@@ -57,7 +57,7 @@ pub struct FrozenLists {
 impl Shop {
     /// The time before which work was frozen.
     pub fn frozen_until(&self) -> Option<Time> {
-        self.imposed.on(Key::Shop).find_map(|constraint| match constraint {
+        self.imposed.on(ConstraintKey::Shop).find_map(|constraint| match constraint {
             Constraint::Freeze(until) => Some(until),
             _ => None,
         })
@@ -98,7 +98,11 @@ impl Shop {
         }
         let mut is_apart = ti_vec![true; self.ops.len()];
         while let Some(op) = ops.pop() {
-            if std::mem::take(&mut is_apart[op]) && !self.progress.contains_key(&op) {
+            if !is_apart[op] {
+                continue;
+            }
+            is_apart[op] = false;
+            if !self.progress.contains_key(&op) {
                 ops.extend(self.previous(op));
                 ops.extend(self.needed_by(op));
                 ops.extend(ordered_before.get(&op).into_iter().flatten());
@@ -213,7 +217,7 @@ impl Freeze {
         renumbered
     }
 
-    /// The operations that it names.
+    /// How many operations it names.
     pub fn count(&self) -> usize {
         self.work.len() + self.thawed.len()
     }

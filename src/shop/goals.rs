@@ -23,16 +23,18 @@ impl Shop {
                 _ => {}
             }
         }
+        // A firm job keeps the buffer of all jobs, but accepts no lateness.
         for job in firm {
             own[job] = Some(usual.min(Time::ZERO));
         }
         let hours = LazyCell::new(|| WorkingHours::of(self));
         let goal = |(job, own): (&Job, Option<Time>)| {
+            let due = job.due?;
             let allowance = own.unwrap_or(usual);
             if allowance >= Time::ZERO {
-                return Some(job.due? + allowance);
+                return Some(due + allowance);
             }
-            Some(hours.for_job(job).latest_start(job.due?, -allowance))
+            Some(hours.for_job(job).latest_start(due, -allowance))
         };
         self.jobs.iter().zip(own).map(goal).collect()
     }

@@ -11,7 +11,7 @@ use super::{Constraint, Invalid, JobId, MachineId, OpId, PerOp, Shop, Time};
 
 /// What constraints are looked up by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Key {
+pub(super) enum ConstraintKey {
     Op(OpId),
     /// Its goal.
     Job(JobId),
@@ -23,23 +23,35 @@ pub(super) enum Key {
     Exactly(Constraint),
 }
 
-fn keys(constraint: Constraint) -> impl Iterator<Item = Key> {
+/// The last is the one that fewest constraints share.
+fn keys(constraint: Constraint) -> impl Iterator<Item = ConstraintKey> {
     use Constraint::*;
     let other = match constraint {
-        RelaxAll(_) | BufferAll(_) | Freeze(_) => Some(Key::Shop),
-        Order(..) | Down(..) | Shift(..) => Some(Key::Exactly(constraint)),
+        RelaxAll(_) | BufferAll(_) | Freeze(_) => Some(ConstraintKey::Shop),
+        Order(..) | Down(..) | Shift(..) => Some(ConstraintKey::Exactly(constraint)),
         _ => None,
     };
-    let ops = constraint.ops().map(Key::Op);
-    ops.chain(constraint.job().map(Key::Job))
-        .chain(constraint.machine().map(Key::Machine))
+    let ops = constraint.ops().map(ConstraintKey::Op);
+    ops.chain(constraint.job().map(ConstraintKey::Job))
+        .chain(constraint.machine().map(ConstraintKey::Machine))
         .chain(other)
+}
+
+/// Each key with the place of each constraint that has it.
+type KeyIndex = BTreeSet<(ConstraintKey, usize)>;
+
+fn index_by_key(places: &[Option<Constraint>]) -> KeyIndex {
+    let mut entries = Vec::new();
+    for (place, constraint) in places.iter().enumerate() {
+        entries.extend(constraint.iter().flat_map(|&it| keys(it)).map(|key| (key, place)));
+    }
+    entries.into_iter().collect()
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Imposed {
     /// A constraint that is lifted leaves a gap, so that the others keep their places.
-    places: Indexed<Vec<Option<Constraint>>, BTreeSet<(Key, usize)>>,
+    places: Indexed<Vec<Option<Constraint>>, KeyIndex>,
     without_gaps: OnceLock<Vec<Constraint>>,
 }
 
@@ -48,22 +60,19 @@ impl Imposed {
         self.without_gaps.get_or_init(|| self.places.iter().flatten().copied().collect())
     }
 
-    fn find(&self, key: Key) -> impl Iterator<Item = (usize, Constraint)> + Clone {
-        let index = self.places.index(|places| {
-            let filled = places.iter().enumerate().filter_map(|(at, it)| Some((at, (*it)?)));
-            filled.flat_map(|(at, it)| keys(it).map(move |key| (key, at))).collect()
-        });
+    fn find(&self, key: ConstraintKey) -> impl Iterator<Item = (usize, Constraint)> + Clone {
+        let index = self.places.index(|places| index_by_key(places));
         let found = index.range((key, 0)..=(key, usize::MAX));
         found.filter_map(|&(_, place)| Some((place, self.places[place]?)))
     }
 
     /// Those with this key, oldest first.
-    pub fn on(&self, key: Key) -> impl Iterator<Item = Constraint> + Clone {
+    pub fn on(&self, key: ConstraintKey) -> impl Iterator<Item = Constraint> + Clone {
         self.find(key).map(|(_, constraint)| constraint)
     }
 
     /// Those with any of these keys, each once and oldest first.
-    pub fn on_any(&self, keys: impl IntoIterator<Item = Key>) -> Vec<Constraint> {
+    pub fn on_any(&self, keys: impl IntoIterator<Item = ConstraintKey>) -> Vec<Constraint> {
         let found: BTreeSet<_> = keys.into_iter().flat_map(|key| self.find(key)).collect();
         found.into_iter().map(|(_, constraint)| constraint).collect()
     }
@@ -83,8 +92,10 @@ impl Imposed {
         use Constraint::*;
         let mut candidates = match new {
             RelaxAll(_) | BufferAll(_) => self.all().to_vec(),
-            Order(a, b) => self.on_any([Key::Exactly(new), Key::Exactly(Order(b, a))]),
-            Down(..) | Shift(..) => self.on_any([Key::Exactly(new)]),
+            Order(a, b) => {
+                self.on_any([ConstraintKey::Exactly(new), ConstraintKey::Exactly(Order(b, a))])
+            }
+            Down(..) | Shift(..) => self.on_any([ConstraintKey::Exactly(new)]),
             _ => self.on_any(keys(new)),
         };
         candidates.retain(|&older| new.replaces(older));
@@ -106,14 +117,16 @@ impl Imposed {
             let (places, index) = self.places.parts_mut();
             places[place] = None;
             if let Some(index) = index {
-                keys(constraint).for_each(|key| _ = index.remove(&(key, place)));
+                for key in keys(constraint) {
+                    index.remove(&(key, place));
+                }
             }
         }
     }
 
     /// About how many bytes it takes, with its index.
     pub fn bytes(&self) -> usize {
-        self.places.len() * 2 * (size_of::<Constraint>() + size_of::<(Key, usize)>())
+        self.places.len() * 2 * (size_of::<Constraint>() + size_of::<(ConstraintKey, usize)>())
     }
 }
 
@@ -159,14 +172,15 @@ impl Shop {
             Constraint::Overtime(_, amount) => Some(amount),
             _ => None,
         };
-        self.imposed.on(Key::Op(op)).find_map(amount).unwrap_or_default()
+        self.imposed.on(ConstraintKey::Op(op)).find_map(amount).unwrap_or_default()
     }
 
     /// Adds a constraint, in place of any older one on the same subject.
     pub fn impose(&mut self, constraint: Constraint) -> Result<(), Invalid> {
         constraint.validate(self)?;
         if let Constraint::Assign(op, _) | Constraint::Forbid(op, _) = constraint {
-            let kept = self.imposed.on(Key::Op(op)).filter(|&older| !constraint.replaces(older));
+            let kept =
+                self.imposed.on(ConstraintKey::Op(op)).filter(|&older| !constraint.replaces(older));
             self.check_choices_among(&Vec::from_iter(kept.chain([constraint])))?;
         }
         self.lift_these(&self.imposed.replaced_by(constraint));
@@ -185,7 +199,7 @@ impl Shop {
     /// Lifts the constraints that match, and counts them. It reads them all.
     pub fn lift(&mut self, matches: impl Fn(Constraint) -> bool) -> usize {
         let before = self.constraints().len();
-        self.rewrite_constraints(|constraint| (!matches(constraint)).then_some(constraint));
+        self.rewrite_constraints(|it| if matches(it) { None } else { Some(it) });
         self.forget_lifted_freeze();
         before - self.constraints().len()
     }

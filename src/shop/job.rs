@@ -11,7 +11,7 @@ use super::{Details, Done, Family, IdRange, Invalid, JobId, Lot, OpId, Resource,
 pub struct Job {
     pub name: Arc<str>,
     pub release: Time,
-    /// The promise. What the solver is asked for is [`Shop::goal`](super::Shop::goals).
+    /// The promise. What the solver is asked for is in [`Shop::goals`](super::Shop::goals).
     pub due: Option<Time>,
     pub weight: Weight,
     /// When planners first hear of the job. A plan covers only the jobs known now.
@@ -167,7 +167,7 @@ impl FromStr for Quantity {
     }
 }
 
-fn number(text: &str) -> Result<f64, Invalid> {
+pub(super) fn number(text: &str) -> Result<f64, Invalid> {
     text.parse().map_err(|_| Invalid::new(format!("\"{text}\" is not a number")))
 }
 

@@ -24,6 +24,7 @@ mod objective;
 mod options;
 mod problem;
 mod progress;
+mod regrouping;
 mod removal;
 mod repeat;
 mod share;

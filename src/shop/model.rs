@@ -105,6 +105,14 @@ impl Shop {
         &self.ops[op]
     }
 
+    pub(super) fn machine_mut(&mut self, machine: MachineId) -> &mut Machine {
+        &mut Arc::make_mut(&mut self.machines)[machine]
+    }
+
+    pub(super) fn job_mut(&mut self, job: JobId) -> &mut Job {
+        &mut Arc::make_mut(&mut self.jobs)[job]
+    }
+
     pub fn job_of(&self, op: OpId) -> &Job {
         self.job(self.op(op).job)
     }
@@ -257,19 +265,7 @@ impl Shop {
         let id = self.jobs.next_key();
         let first = self.ops.len();
         for step in &spec.route {
-            let options = step.options.iter().map(|option| self.add_option(option));
-            let options = options.collect::<Result<_, _>>()?;
-            self.note_family(step.family.as_ref());
-            Arc::make_mut(&mut self.ops).push(Operation {
-                job: id,
-                options,
-                actual: step.actual,
-                family: step.family.clone(),
-                wait: step.wait,
-                number: step.number.clone(),
-                done: step.done,
-                details: step.details.clone(),
-            });
+            self.add_step(id, step)?;
         }
         let JobSpec { release, due, weight, known, quantity, .. } = *spec;
         let name: Arc<str> = spec.name.as_str().into();
@@ -287,6 +283,23 @@ impl Shop {
             ops,
         });
         Ok(id)
+    }
+
+    fn add_step(&mut self, job: JobId, step: &StepSpec) -> Result<(), Invalid> {
+        let options = step.options.iter().map(|option| self.add_option(option));
+        let options = options.collect::<Result<_, _>>()?;
+        self.note_family(step.family.as_ref());
+        Arc::make_mut(&mut self.ops).push(Operation {
+            job,
+            options,
+            actual: step.actual,
+            family: step.family.clone(),
+            wait: step.wait,
+            number: step.number.clone(),
+            done: step.done,
+            details: step.details.clone(),
+        });
+        Ok(())
     }
 
     fn add_option(&mut self, spec: &OptionSpec) -> Result<StepOption, Invalid> {
@@ -341,7 +354,7 @@ impl Shop {
         fn apart<T>(own: &Arc<T>, other: &Arc<T>, bytes: usize) -> usize {
             if Arc::ptr_eq(own, other) { 0 } else { bytes }
         }
-        /// An entry of a map or a set, with its share of an index.
+        /// An estimate for an entry of a map or a set, with its share of an index.
         const ENTRY: usize = 96;
         let rules: usize = self.changeover_rules.values().map(Rules::count).sum();
         apart(&self.ops, &other.ops, self.ops.len() * size_of::<Operation>())
@@ -365,17 +378,18 @@ impl Shop {
 
     /// Refuses a negative time, and one so large that sums could overflow.
     pub fn check_time(&self, what: &str, time: Time) -> Result<(), Invalid> {
-        let why = match self.clock {
-            _ if time > self.limit() => {
-                format!("is over the limit of {}", self.length(self.limit()))
-            }
-            _ if time >= Time::ZERO => return Ok(()),
-            None => format!("is negative ({time})"),
-            Some(clock) => {
-                format!("is negative, or before the shop's start ({})", clock.exact(Time::ZERO))
-            }
+        if time > self.limit() {
+            let limit = self.length(self.limit());
+            return Err(Invalid::new(format!("{what} is over the limit of {limit}")));
+        }
+        if time >= Time::ZERO {
+            return Ok(());
+        }
+        let Some(clock) = self.clock else {
+            return Err(Invalid::new(format!("{what} is negative ({time})")));
         };
-        Err(Invalid::new(format!("{what} {why}")))
+        let start = clock.exact(Time::ZERO);
+        Err(Invalid::new(format!("{what} is negative, or before the shop's start ({start})")))
     }
 
     /// An order can be overdue when a dated shop starts.
@@ -384,7 +398,8 @@ impl Shop {
         self.check_time("the due date", if self.clock.is_some() { due.abs() } else { due })
     }
 
-    /// Any operation might need a changeover this long, and so might those to be added.
+    /// Refuses a changeover that would be too much work if every operation needed it, with `added`
+    /// more operations.
     pub(super) fn check_changeover_total(&self, time: Time, added: usize) -> Result<Time, Invalid> {
         let total = time.ticks().saturating_mul((self.ops.len() + added) as i64);
         self.check_work(Time::from_ticks(total))

@@ -1,6 +1,6 @@
 //! Assemblies: steps that need other jobs' work.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use super::indexed::Indexed;
@@ -17,7 +17,7 @@ pub struct Need {
     pub needed: OpId,
 }
 
-/// The index has each as what is needed and then what needs it.
+/// The index holds each need the other way round: the needed operation first.
 pub(super) type Needs = Indexed<BTreeSet<Need>, BTreeSet<(OpId, OpId)>>;
 
 impl Need {
@@ -33,6 +33,7 @@ impl Shop {
         &self.needs
     }
 
+    /// The operations that this one needs.
     pub fn needed_by(&self, op: OpId) -> impl Iterator<Item = OpId> + Clone {
         let own = self.needs.range(Need { op, needed: OpId::new(0) }..);
         own.take_while(move |need| need.op == op).map(|need| need.needed)
@@ -140,37 +141,40 @@ impl Shop {
     /// quick to make from either end.
     fn closes_cycle(&self, Need { op, needed }: Need) -> bool {
         let later = reached(op, |op| self.next(op).into_iter().chain(self.needing(op)));
-        let earlier = reached(needed, |op| self.previous(op).into_iter().chain(self.needed_by(op)));
+        let earlier = reached(needed, |op| self.predecessors(op));
         later.zip(earlier).any(|(later, earlier)| later == needed || earlier == op)
     }
 
+    /// What must end before the operation starts: the step before it, and what it needs.
+    fn predecessors(&self, op: OpId) -> impl Iterator<Item = OpId> {
+        self.previous(op).into_iter().chain(self.needed_by(op))
+    }
+
     /// A cycle among all that these operations wait for, in order of work and ending as it starts.
+    /// The search is depth first.
     fn cycle_before(&self, ops: impl Iterator<Item = OpId>) -> Option<Vec<OpId>> {
-        let awaited = |op| self.previous(op).into_iter().chain(self.needed_by(op));
-        let mut is_on_path = HashMap::new();
+        let mut seen = HashSet::new();
+        let mut on_path = HashSet::new();
         for root in ops {
-            if is_on_path.contains_key(&root) {
+            if !seen.insert(root) {
                 continue;
             }
-            let mut path = vec![(root, awaited(root))];
-            is_on_path.insert(root, true);
-            while let Some((op, rest)) = path.last_mut() {
-                let Some(earlier) = rest.next() else {
-                    is_on_path.insert(*op, false);
+            on_path.insert(root);
+            let mut path = vec![(root, self.predecessors(root))];
+            while let Some((op, untried)) = path.last_mut() {
+                let Some(earlier) = untried.next() else {
+                    on_path.remove(op);
                     path.pop();
                     continue;
                 };
-                match is_on_path.get(&earlier) {
-                    Some(true) => {
-                        let later =
-                            path.iter().rev().map(|(op, _)| *op).take_while(|&op| op != earlier);
-                        return Some([earlier].into_iter().chain(later).chain([earlier]).collect());
-                    }
-                    Some(false) => {}
-                    None => {
-                        is_on_path.insert(earlier, true);
-                        path.push((earlier, awaited(earlier)));
-                    }
+                if on_path.contains(&earlier) {
+                    let later =
+                        path.iter().rev().map(|(op, _)| *op).take_while(|&op| op != earlier);
+                    return Some([earlier].into_iter().chain(later).chain([earlier]).collect());
+                }
+                if seen.insert(earlier) {
+                    on_path.insert(earlier);
+                    path.push((earlier, self.predecessors(earlier)));
                 }
             }
         }
@@ -183,23 +187,20 @@ fn reached<I: Iterator<Item = OpId>>(
     from: OpId,
     neighbours: impl Fn(OpId) -> I,
 ) -> impl Iterator<Item = OpId> {
-    let mut seen = HashSet::new();
-    let mut path = Vec::new();
-    let mut first = Some(from);
-    std::iter::from_fn(move || {
-        let op = first.take().or_else(|| {
-            loop {
-                let rest: &mut I = path.last_mut()?;
-                match rest.find(|op| !seen.contains(op)) {
-                    Some(op) => break Some(op),
-                    None => _ = path.pop(),
-                }
+    let mut seen = HashSet::from([from]);
+    // For each operation on the path from the first, its neighbours that are still to be tried.
+    let mut path = vec![neighbours(from)];
+    let others = std::iter::from_fn(move || {
+        while let Some(untried) = path.last_mut() {
+            if let Some(op) = untried.find(|&op| seen.insert(op)) {
+                path.push(neighbours(op));
+                return Some(op);
             }
-        })?;
-        seen.insert(op);
-        path.push(neighbours(op));
-        Some(op)
-    })
+            path.pop();
+        }
+        None
+    });
+    std::iter::once(from).chain(others)
 }
 
 pub(super) fn check_need_count(needs: usize) -> Result<(), Invalid> {

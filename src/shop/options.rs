@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::imposed::Key;
+use super::imposed::ConstraintKey;
 use super::{
     Constraint, Invalid, JobId, MachineId, OpId, Operation, Resource, Shop, StepOption, Time,
 };
@@ -35,8 +35,8 @@ impl Shop {
         self.given_options(op).map(move |(machine, option)| (machine, self.op(op).time_on(option)))
     }
 
-    /// The same with the option as it was given. A machine that is named beside its centre has
-    /// its own.
+    /// The same with the option as it was given. Where a step names both a machine and its centre,
+    /// the machine's own option holds.
     pub fn given_options(
         &self,
         op: OpId,
@@ -53,13 +53,13 @@ impl Shop {
 
     /// The step's own setup on a machine. See [`StepOption::setup`].
     pub fn setup_on(&self, op: OpId, machine: MachineId) -> Time {
-        let given = self.given_options(op).find(|option| option.0 == machine);
+        let given = self.given_options(op).find(|&(able, _)| able == machine);
         given.map_or(Time::ZERO, |(_, option)| option.setup)
     }
 
     /// The operation's expected time on a machine, if that can do it.
     pub fn expected_on(&self, op: OpId, machine: MachineId) -> Option<Time> {
-        self.options(op).find(|option| option.0 == machine).map(|(_, expected)| expected)
+        self.options(op).find(|&(able, _)| able == machine).map(|(_, expected)| expected)
     }
 
     /// The operation's machine, if only one can do it.
@@ -109,7 +109,7 @@ impl Shop {
 
     /// The machines that `assign` and `forbid` leave the operation. There is always one.
     pub fn allowed(&self, op: OpId) -> Vec<MachineId> {
-        let restrictions = self.restrictions_among(&self.imposed.on_any([Key::Op(op)]));
+        let restrictions = self.restrictions_among(&self.imposed.on_any([ConstraintKey::Op(op)]));
         let machines = self.options(op).map(|(machine, _)| machine);
         machines.filter(|&machine| restrictions.allow(op, machine)).collect()
     }
@@ -148,7 +148,7 @@ impl Shop {
 
     /// The same after a change that touches only one operation.
     pub(super) fn check_choices_of(&self, op: OpId) -> Result<(), Invalid> {
-        self.check_choices_among(&self.imposed.on_any([Key::Op(op)]))
+        self.check_choices_among(&self.imposed.on_any([ConstraintKey::Op(op)]))
     }
 
     pub(super) fn check_choices_among(&self, constraints: &[Constraint]) -> Result<(), Invalid> {
@@ -200,7 +200,7 @@ impl Shop {
             |option: &StepOption| option.resource == resource || is_member(option.resource);
         let mut options = self.op(op).options.to_vec();
         let index = options.iter().position(is_replaced).unwrap_or(options.len());
-        // A new option has the setup of the one nearest to it.
+        // It keeps the setup that it had, or else takes that of the first option.
         let known = members.iter().find(|&&machine| self.expected_on(op, machine).is_some());
         let setup = self.setup_on(op, known.copied().unwrap_or(self.first_machine(op)));
         options.retain(|option| !is_replaced(option));
@@ -231,8 +231,8 @@ impl Shop {
     }
 
     fn set_options(&mut self, op: OpId, options: Vec<StepOption>) -> Result<(), Invalid> {
-        let name = self.op_name(op);
         if options.is_empty() {
+            let name = self.op_name(op);
             return Err(Invalid::new(format!(
                 "that is the only machine for {name}; add another first"
             )));
@@ -247,7 +247,6 @@ impl Shop {
         op: OpId,
         change: impl FnOnce(&mut Operation),
     ) -> Result<(), Invalid> {
-        let name = self.op_name(op);
         let mut changed = self.op(op).clone();
         change(&mut changed);
         for option in changed.options.iter() {
@@ -257,6 +256,7 @@ impl Shop {
         self.check_time("a wait", changed.wait)?;
         let overtime = self.overtime(op);
         if changed.options.iter().all(|option| changed.time_on(option) < overtime) {
+            let name = self.op_name(op);
             return Err(Invalid::new(format!(
                 "{name} has {overtime} of overtime; lift that first"
             )));
@@ -278,8 +278,13 @@ impl Shop {
     ) -> Result<T, Invalid> {
         let ops = self.job(job).ops.clone();
         let before = self.ops()[ops.span()].to_vec();
-        change(self)
-            .inspect_err(|_| ops.zip(before).for_each(|(op, old)| _ = self.replace_op(op, old)))
+        let outcome = change(self);
+        if outcome.is_err() {
+            for (op, old) in ops.zip(before) {
+                self.replace_op(op, old);
+            }
+        }
+        outcome
     }
 
     /// Checks nothing. Returns the operation as it was.

@@ -72,8 +72,8 @@ impl Shop {
     }
 
     /// Replaces all progress, moves now up to its latest record, and forgets what `mounted` said of
-    /// a machine that has started other work. A refusal names the
-    /// operation at fault and changes nothing.
+    /// a machine that has started other work. A refusal names the operation at fault and changes
+    /// nothing.
     pub fn set_progress(&mut self, all: BTreeMap<OpId, Progress>) -> Result<(), (OpId, Invalid)> {
         for (&op, &record) in &all {
             let previous = self.previous(op).and_then(|previous| all.get(&previous).copied());
@@ -89,7 +89,7 @@ impl Shop {
             let was_known = |op| earlier.get(&op).is_some_and(|record| record.machine == machine);
             let is_new = last.is_some_and(|op| !was_known(op));
             if is_new && self.machine(machine).mounted.is_some() {
-                Arc::make_mut(&mut self.machines)[machine].mounted = None;
+                self.machine_mut(machine).mounted = None;
             }
         }
         Ok(())
@@ -101,7 +101,9 @@ impl Shop {
         if let Some(record) = record {
             self.check_record(op, record, on_record(self.previous(op)))?;
         }
-        if let Some((next, its_record)) = self.next(op).zip(on_record(self.next(op))) {
+        if let Some(next) = self.next(op)
+            && let Some(its_record) = on_record(Some(next))
+        {
             self.check_record(next, its_record, record)?;
         }
         if let Some(record) = record {
@@ -115,7 +117,7 @@ impl Shop {
         let is_last = from_it.nth(1).is_none_or(|later| later.machine != machine);
         let is_new = old.is_none_or(|old| old.machine != machine);
         if is_last && is_new && self.machine(machine).mounted.is_some() {
-            Arc::make_mut(&mut self.machines)[machine].mounted = None;
+            self.machine_mut(machine).mounted = None;
         }
         Ok(())
     }
@@ -164,12 +166,12 @@ impl Shop {
 
     /// For each machine, the operation that started on it last.
     pub(super) fn last_started(&self) -> PerMachine<Option<OpId>> {
-        let mut lasts = ti_vec![None; self.machines().len()];
-        for (&op, record) in self.progress.iter() {
+        let mut lasts: PerMachine<Option<Booking>> = ti_vec![None; self.machines().len()];
+        for (&op, &record) in self.progress.iter() {
             let last = &mut lasts[record.machine];
-            *last = Some((record.start, record.busy_until(), op)).max(*last);
+            *last = Some(Booking::of(op, record)).max(*last);
         }
-        lasts.into_iter().map(|last| Some(last?.2)).collect()
+        lasts.into_iter().map(|last| Some(last?.op)).collect()
     }
 
     /// A step may have overlapped the one before it: the floor does not ask first. `previous` is that
@@ -183,18 +185,26 @@ impl Shop {
         self.check_able(op, Resource::Machine(record.machine))?;
         self.check_time("the start", record.start)?;
         self.check_time("the end", record.latest())?;
-        let before = || self.previous_name(op);
-        let why = match self.previous(op).map(|_| previous) {
-            _ if record.latest() < record.start => "ends before it starts".to_owned(),
-            _ if record.start < self.job_of(op).known => "starts before its job is known".into(),
-            Some(None) => format!("cannot have started: {} has not", before()),
-            Some(Some(p)) if record.start < p.start => format!("starts before {} does", before()),
-            Some(Some(p)) if record.busy_until() < p.busy_until() => {
-                format!("cannot have finished before {}", before())
-            }
-            _ => return Ok(()),
+        let refuse = |why: &str| Err(Invalid::new(format!("{} {why}", self.op_name(op))));
+        if record.latest() < record.start {
+            return refuse("ends before it starts");
+        }
+        if record.start < self.job_of(op).known {
+            return refuse("starts before its job is known");
+        }
+        if self.previous(op).is_none() {
+            return Ok(());
+        }
+        let Some(previous) = previous else {
+            return refuse(&format!("cannot have started: {} has not", self.previous_name(op)));
         };
-        Err(Invalid::new(format!("{} {why}", self.op_name(op))))
+        if record.start < previous.start {
+            return refuse(&format!("starts before {} does", self.previous_name(op)));
+        }
+        if record.busy_until() < previous.busy_until() {
+            return refuse(&format!("cannot have finished before {}", self.previous_name(op)));
+        }
+        Ok(())
     }
 
     pub fn set_now(&mut self, now: Time) -> Result<(), Invalid> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use typed_index_collections::ti_vec;
 
 use super::indexed::Indexed;
-use super::{Edit, IdRange, JobId, Need, OpId, PerJob, PerOp, Scope, Shop};
+use super::{Edit, IdRange, JobId, Need, OpId, PerJob, PerOp, Shop};
 
 /// Gathers a run of `remove` lines, so that they share one pass.
 #[derive(Default)]
@@ -38,7 +38,8 @@ impl Shop {
             return;
         }
         let mounted = self.mounted();
-        let (job_numbers, op_numbers) = self.close_ranks(gone);
+        let job_numbers = self.drop_jobs(gone);
+        let op_numbers = self.drop_ops(&job_numbers);
         let job = |old: JobId| job_numbers[old];
         let op = |old: OpId| op_numbers[old];
 
@@ -50,46 +51,43 @@ impl Shop {
         self.needs = Arc::new(Indexed::new(self.needs.iter().filter_map(need).collect()));
         let records = self.progress.iter().filter_map(|(&old, &record)| Some((op(old)?, record)));
         self.progress = Arc::new(Indexed::new(records.collect()));
-        let distributions = self.variability.distributions.iter();
-        self.variability.distributions = distributions
-            .filter_map(|(&scope, &distribution)| match scope {
-                Scope::Op(old) => Some((Scope::Op(op(old)?), distribution)),
-                other => Some((other, distribution)),
-            })
-            .collect();
+        self.variability.renumber(op, Some);
         self.keep_mounted(mounted);
     }
 
-    /// Drops the jobs and their operations, and returns the new number of each old one that stays.
-    fn close_ranks(
-        &mut self,
-        gone: &BTreeSet<JobId>,
-    ) -> (PerJob<Option<JobId>>, PerOp<Option<OpId>>) {
+    /// Returns the new number of each job that stays.
+    fn drop_jobs(&mut self, gone: &BTreeSet<JobId>) -> PerJob<Option<JobId>> {
         let old_jobs = Arc::unwrap_or_clone(std::mem::take(&mut self.jobs));
-        let old_ops = Arc::unwrap_or_clone(std::mem::take(&mut self.ops));
-        let mut job_numbers = ti_vec![None; old_jobs.len()];
-        let mut op_numbers = ti_vec![None; old_ops.len()];
-
+        let mut numbers = ti_vec![None; old_jobs.len()];
         let jobs = Arc::make_mut(&mut self.jobs);
         let mut first_op = 0;
-        for (old, mut job) in old_jobs.into_iter_enumerated().filter(|(old, _)| !gone.contains(old))
-        {
+        for (old, mut job) in old_jobs.into_iter_enumerated() {
+            if gone.contains(&old) {
+                continue;
+            }
             let steps = job.ops.len();
             job.ops = IdRange::new(first_op..first_op + steps);
             first_op += steps;
-            job_numbers[old] = Some(jobs.push_and_get_key(job));
+            numbers[old] = Some(jobs.push_and_get_key(job));
         }
-        let mut ops = PerOp::with_capacity(first_op);
+        numbers
+    }
+
+    /// Drops the operations of the jobs that have no new number, and returns those of the rest.
+    fn drop_ops(&mut self, job_numbers: &PerJob<Option<JobId>>) -> PerOp<Option<OpId>> {
+        let old_ops = Arc::unwrap_or_clone(std::mem::take(&mut self.ops));
+        let mut numbers = ti_vec![None; old_ops.len()];
+        let mut ops = PerOp::with_capacity(old_ops.len());
         for (old, mut operation) in old_ops.into_iter_enumerated() {
             if let Some(job) = job_numbers[operation.job] {
                 operation.job = job;
-                op_numbers[old] = Some(ops.push_and_get_key(operation));
+                numbers[old] = Some(ops.push_and_get_key(operation));
             } else {
                 self.total_work -= operation.longest();
                 self.forget_family(operation.family.as_ref());
             }
         }
         self.ops = Arc::new(ops);
-        (job_numbers, op_numbers)
+        numbers
     }
 }

@@ -18,7 +18,9 @@ impl Shop {
         if models.iter().any(|&job| !self.is_under_way(job)) {
             models.retain(|&job| !self.is_under_way(job));
         }
-        let Some(&model) = models.last() else { return self.model_quantity(last).map(|_| last) };
+        // If none can serve, the last one says why.
+        let model = models.last().copied().unwrap_or(last);
+        self.model_quantity(model)?;
         let places = |job: JobId| {
             let places_of =
                 |op: &Operation| Vec::from_iter(op.options.iter().map(|it| it.resource));

@@ -9,8 +9,6 @@ use crate::words::count;
 /// A job is tight if it would be late were the rest of its way longer by about one part in this
 /// many. It is a convention: a round figure that means the same at any scale.
 const TIGHT_WITHIN: i64 = 10;
-/// The most columns that [`Slack::short`] takes in a shop with shifts.
-const SHORT_WIDTH: usize = 8;
 
 /// In order of concern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
@@ -53,6 +51,7 @@ pub struct Slack {
     pub(super) reckoning: Reckoning,
 }
 
+/// What a slack is counted in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reckoning {
     /// In a shop without dates.
@@ -70,6 +69,28 @@ enum Amount {
     Minutes(f64),
     Hours(f64),
     Days(f64),
+}
+
+impl Amount {
+    fn short_room(self) -> String {
+        match self {
+            Self::Nothing => "0 h".to_owned(),
+            Self::Minutes(minutes) => format!("{minutes} min"),
+            Self::Hours(hours) => format!("{} h", decimals(hours, 1)),
+            Self::Days(days) if days < 100.0 => format!("{} d", decimals(days, 1)),
+            Self::Days(days) => format!("{} d", days.floor()),
+        }
+    }
+
+    fn short_lateness(self) -> String {
+        match self {
+            Self::Nothing => "late".to_owned(),
+            Self::Minutes(minutes) => format!("{minutes}m late"),
+            Self::Hours(hours) => format!("{}h late", hours.ceil()),
+            Self::Days(days) if days < 100.0 => format!("{days}d late"),
+            Self::Days(days) => format!("-{days}d"),
+        }
+    }
 }
 
 impl Slack {
@@ -99,25 +120,10 @@ impl Slack {
         (days, -self.working, -self.by_the_clock)
     }
 
-    /// For a table: `6.5 h`, `3.2 d`, `1d late`. Without shifts, the signed number.
+    /// For a table, in eight columns: `6.5 h`, `3.2 d`, `1d late`. Without shifts, the signed number.
     pub fn short(self) -> String {
         let Some(amount) = self.amount() else { return self.by_the_clock.short() };
-        let whole = |number: f64| number.ceil();
-        let text = match (amount, self.is_late()) {
-            (Amount::Nothing, false) => "0 h".to_owned(),
-            (Amount::Minutes(minutes), false) => format!("{minutes} min"),
-            (Amount::Hours(hours), false) => format!("{} h", decimals(hours, 1)),
-            (Amount::Days(days), false) if days < 100.0 => format!("{} d", decimals(days, 1)),
-            (Amount::Days(days), false) => format!("{} d", days.floor()),
-            (Amount::Nothing, true) => "late".to_owned(),
-            (Amount::Minutes(minutes), true) => format!("{minutes}m late"),
-            (Amount::Hours(hours), true) => format!("{}h late", whole(hours)),
-            (Amount::Days(days), true) => format!("{days}d late"),
-        };
-        match amount {
-            Amount::Days(days) if text.len() > SHORT_WIDTH && self.is_late() => format!("-{days}d"),
-            _ => text,
-        }
+        if self.is_late() { amount.short_lateness() } else { amount.short_room() }
     }
 
     /// Its size alone: "1 working day", "6.5 working h"; without shifts, "66 h" or "4".
@@ -145,7 +151,7 @@ impl Slack {
         // A shift that runs on past midnight has not begun another day.
         let is_same_shift = self.working == self.by_the_clock && size < day;
         let minutes = round(units(Time::MINUTE));
-        Some(if self.is_late() && days_late > 0 && !is_same_shift {
+        let amount = if self.is_late() && days_late > 0 && !is_same_shift {
             Amount::Days(days_late as f64)
         } else if minutes == 0.0 {
             Amount::Nothing
@@ -155,7 +161,8 @@ impl Slack {
             Amount::Hours(tenths(Time::units(1)))
         } else {
             Amount::Days(tenths(day))
-        })
+        };
+        Some(amount)
     }
 }
 

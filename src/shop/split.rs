@@ -5,7 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::imposed::Key;
+use super::imposed::ConstraintKey;
 use super::needs::check_need_count;
 use super::{
     Constraint, Invalid, JobId, JobSpec, Lot, Need, OpId, Quantity, Resource, Scope, Share, Shop,
@@ -53,26 +53,12 @@ impl Shop {
         let share = self.share_of(job, portion)?;
         let open: Vec<_> =
             self.job(job).ops.clone().filter(|op| !self.progress().contains_key(op)).collect();
-        let Some(&first) = open.first() else {
-            return Err(Invalid::new(format!(
-                "every step of job {} has started",
-                self.job(job).name
-            )));
-        };
-        let mut spec = JobSpec { name: self.part_name(job), ..self.spec(job) };
-        spec.route.drain(..self.step(first) - 1);
-        for (&op, step) in open.iter().zip(&mut spec.route) {
-            for (part, option) in step.options.iter_mut().zip(self.op(op).options.iter()) {
-                part.expected = self.run_time(option, share);
-            }
-            step.actual = self.actual_time(op, share);
+        if open.is_empty() {
+            let name = &self.job(job).name;
+            return Err(Invalid::new(format!("every step of job {name} has started")));
         }
-        let whole = spec.quantity;
-        let pieces =
-            |share: f64| whole.map(|it| Quantity::from_f64(it.to_f64() * share)).transpose();
-        spec.quantity = pieces(share)?;
-        spec.lot = Some(self.part_of_lot(job, share));
-        let pieces_left = pieces(1.0 - share)?;
+        let spec = self.spec_of_part(job, &open, share)?;
+        let pieces_left = self.pieces_in(job, 1.0 - share)?;
         let needs = self.needs_of_part(&open);
         check_need_count(self.needs().len() + needs.len())?;
 
@@ -81,13 +67,38 @@ impl Shop {
             shop.add_job(&spec)
         })?;
         let lot_left = self.part_of_lot(job, 1.0 - share);
-        let kept = &mut Arc::make_mut(&mut self.jobs)[job];
+        let kept = self.job_mut(job);
         kept.quantity = pieces_left;
         kept.lot = Some(lot_left);
         // They mirror needs that make no cycle.
-        needs.into_iter().for_each(|need| _ = self.insert_need(need));
+        for need in needs {
+            self.insert_need(need);
+        }
         self.inherit(&open, part);
         Ok(part)
+    }
+
+    /// The new job: this share of the job's `open` steps, which are its last.
+    fn spec_of_part(&self, job: JobId, open: &[OpId], share: f64) -> Result<JobSpec, Invalid> {
+        let mut spec = JobSpec {
+            name: self.part_name(job),
+            quantity: self.pieces_in(job, share)?,
+            lot: Some(self.part_of_lot(job, share)),
+            ..self.spec(job)
+        };
+        spec.route.drain(..spec.route.len() - open.len());
+        for (&op, step) in open.iter().zip(&mut spec.route) {
+            for (part, option) in step.options.iter_mut().zip(self.op(op).options.iter()) {
+                part.expected = self.run_time(option, share);
+            }
+            step.actual = self.actual_time(op, share);
+        }
+        Ok(spec)
+    }
+
+    fn pieces_in(&self, job: JobId, share: f64) -> Result<Option<Quantity>, Invalid> {
+        let Some(whole) = self.job(job).quantity else { return Ok(None) };
+        Quantity::from_f64(whole.to_f64() * share).map(Some)
     }
 
     fn scale(&mut self, op: OpId, share: f64) -> Result<(), Invalid> {
@@ -149,7 +160,7 @@ impl Shop {
     /// Those of a part that is about to be made of these steps.
     fn needs_of_part(&self, open: &[OpId]) -> BTreeSet<Need> {
         let start = self.ops().next_key();
-        let in_part = |op| twin(open, start, op);
+        let in_part = |op| copy_in_part(open, start, op);
         let mut needs = BTreeSet::new();
         for &op in open {
             let own = self.needed_by(op).map(|needed| Need { op, needed });
@@ -164,9 +175,11 @@ impl Shop {
     /// Gives the new part the constraints and variability of the steps that it came from.
     fn inherit(&mut self, open: &[OpId], part: JobId) {
         let start = self.job(part).ops.start;
-        let in_part = |op| twin(open, start, op);
-        let goal = Key::Job(self.op(open[0]).job);
-        for constraint in self.imposed.on_any(open.iter().copied().map(Key::Op).chain([goal])) {
+        let in_part = |op| copy_in_part(open, start, op);
+        let goal = ConstraintKey::Job(self.op(open[0]).job);
+        for constraint in
+            self.imposed.on_any(open.iter().copied().map(ConstraintKey::Op).chain([goal]))
+        {
             let is_shared = match constraint {
                 // Two parts cannot both start at one pin, and overtime was granted once.
                 Constraint::Pin(..) | Constraint::Overtime(..) => false,
@@ -187,6 +200,6 @@ impl Shop {
 }
 
 /// What an open step becomes in a part whose route begins at `start`. Any other stays as it is.
-fn twin(open: &[OpId], start: OpId, op: OpId) -> OpId {
+fn copy_in_part(open: &[OpId], start: OpId, op: OpId) -> OpId {
     open.binary_search(&op).map_or(op, |step| OpId::new(start.index() + step))
 }

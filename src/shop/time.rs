@@ -139,18 +139,23 @@ impl FromStr for Time {
         let Some((hours, rest)) = text.split_once(':') else {
             return Self::from_f64(text.parse().map_err(|_| unreadable())?);
         };
-        let sixtieths = |part: &str| part.parse::<u8>().ok().filter(|&n| part.len() == 2 && n < 60);
         let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "00"));
-        let (Ok(whole), Some(minutes), Some(seconds)) =
-            (hours.parse::<i64>(), sixtieths(minutes), sixtieths(seconds))
-        else {
-            return Err(unreadable());
-        };
+        let whole: i64 = hours.parse().map_err(|_| unreadable())?;
+        let minutes = sixtieths(minutes).ok_or_else(unreadable)?;
+        let seconds = sixtieths(seconds).ok_or_else(unreadable)?;
         let size = Self::from_f64(whole as f64)?.abs()
             + Self::MINUTE * minutes.into()
             + Self::SECOND * seconds.into();
         Ok(if hours.starts_with('-') { -size } else { size })
     }
+}
+
+/// Minutes or seconds, from `00` to `59`.
+fn sixtieths(text: &str) -> Option<u8> {
+    if text.len() != 2 || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    text.parse().ok().filter(|&number| number < 60)
 }
 
 /// A plain number: whole where the time is, so that JSON says `7` and not `7.0`.
@@ -231,7 +236,8 @@ mod tests {
 
     #[test]
     fn nonsense_is_refused() {
-        for text in ["", "x", "1:5", "1:75", "nan", "inf", "1e30", "9223372036854775807:00"] {
+        for text in ["", "x", "1:5", "1:+5", "1:75", "nan", "inf", "1e30", "9223372036854775807:00"]
+        {
             assert!(text.parse::<Time>().is_err(), "{text}");
         }
     }

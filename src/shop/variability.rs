@@ -23,6 +23,7 @@ pub enum Distribution {
 
 impl Distribution {
     pub const NAMES: [&str; 5] = ["expected", "uniform", "binomial", "skewed", "lognormal"];
+    /// A judgement, not fitted to any shop's records.
     const USUAL_CV: f64 = 0.25;
     const LARGEST_CV: f64 = 3.0;
 }
@@ -94,6 +95,21 @@ pub struct Variability {
 }
 
 impl Variability {
+    /// Puts it under other numbers. What is set for something that is gone is dropped.
+    pub(super) fn renumber(
+        &mut self,
+        op: impl Fn(OpId) -> Option<OpId>,
+        machine: impl Fn(MachineId) -> Option<MachineId>,
+    ) {
+        let renumbered = |scope| match scope {
+            Scope::All => Some(Scope::All),
+            Scope::Machine(old) => machine(old).map(Scope::Machine),
+            Scope::Op(old) => op(old).map(Scope::Op),
+        };
+        let old = std::mem::take(&mut self.distributions).into_iter();
+        self.distributions = old.filter_map(|(scope, it)| Some((renumbered(scope)?, it))).collect();
+    }
+
     /// The distribution where no machine or operation has its own.
     pub fn usual(&self) -> Distribution {
         self.distributions.get(&Scope::All).copied().unwrap_or_default()

@@ -18,6 +18,12 @@ pub struct Week {
     shifts: Vec<Range<Time>>,
 }
 
+struct WorkingDay {
+    midnight: Time,
+    /// Of the shifts that start on it.
+    length: Time,
+}
+
 impl Week {
     pub(super) fn shifts(&self) -> &[Range<Time>] {
         &self.shifts
@@ -25,31 +31,29 @@ impl Week {
 
     /// The length of a working day: the commonest, and of two as common the longer.
     pub(super) fn usual_day(&self) -> Time {
-        let lengths: Vec<_> = self.working_days().map(|(_, length)| length).collect();
+        let lengths: Vec<_> = self.working_days().map(|day| day.length).collect();
         let days_like = |length: Time| lengths.iter().filter(|&&other| other == length).count();
-        lengths
-            .iter()
-            .copied()
-            .max_by_key(|&length| (days_like(length), length))
-            .unwrap_or(Time::DAY)
+        let commonest = lengths.iter().copied().max_by_key(|&length| (days_like(length), length));
+        commonest.unwrap_or(Time::DAY)
     }
 
     /// Open from midnight to midnight on each working day.
     pub(super) fn whole_days(&self) -> Self {
-        let shifts = self.working_days().map(|(midnight, _)| midnight..midnight + Time::DAY);
+        let shifts = self.working_days().map(|day| day.midnight..day.midnight + Time::DAY);
         Self { spec: String::new(), shifts: shifts.collect() }
     }
 
-    /// The days on which a shift starts, each with the hours of those shifts.
-    fn working_days(&self) -> impl Iterator<Item = (Time, Time)> {
-        (0..7).filter_map(|day| {
-            let midnight = Time::DAY * day;
-            let starts_today =
-                |shift: &&Range<Time>| (midnight..midnight + Time::DAY).contains(&shift.start);
-            let shifts = merged(self.shifts.iter().filter(starts_today).cloned().collect());
-            let length: Time = shifts.iter().map(|shift| shift.end - shift.start).sum();
-            (length > Time::ZERO).then_some((midnight, length))
-        })
+    /// The days on which a shift starts.
+    fn working_days(&self) -> impl Iterator<Item = WorkingDay> {
+        let days = (0..7).map(|day| self.day_from(Time::DAY * day));
+        days.filter(|day| day.length > Time::ZERO)
+    }
+
+    fn day_from(&self, midnight: Time) -> WorkingDay {
+        let day = midnight..midnight + Time::DAY;
+        let starting = self.shifts.iter().filter(|shift| day.contains(&shift.start));
+        let shifts = merged(starting.cloned().collect());
+        WorkingDay { midnight, length: shifts.iter().map(|shift| shift.end - shift.start).sum() }
     }
 }
 
@@ -91,16 +95,21 @@ impl FromStr for Week {
 
 fn day_range(text: &str) -> Option<Vec<i64>> {
     let text = text.trim().to_lowercase();
-    let day = |name: &str| {
-        let name = name.trim();
-        (0..).zip(DAYS).find(|(_, day)| name.len() >= 2 && day.starts_with(name)).map(|d| d.0)
-    };
-    let (first, last): (i64, i64) = match text.split_once('-') {
-        _ if text == "daily" => (0, 6),
-        Some((first, last)) => (day(first)?, day(last)?),
-        None => (day(&text)?, day(&text)?),
-    };
+    if text == "daily" {
+        return Some((0..7).collect());
+    }
+    let (first, last) = text.split_once('-').unwrap_or((&text, &text));
+    let first = day(first.trim())?;
+    let last = day(last.trim())?;
     Some((0..=(last - first).rem_euclid(7)).map(|n| (first + n) % 7).collect())
+}
+
+/// Days since Monday, from two or more letters of a name.
+fn day(name: &str) -> Option<i64> {
+    if name.len() < 2 {
+        return None;
+    }
+    DAYS.iter().position(|day| day.starts_with(name)).map(|index| index as i64)
 }
 
 /// A shift that ends no later than it starts runs into the next day.

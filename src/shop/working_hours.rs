@@ -10,17 +10,18 @@ use super::{Calendar, Clock, Job, JobId, MachineId, Shop, Time};
 /// that has one. Downtime and extra shifts move neither a goal nor a promise, so they do not count.
 pub struct WorkingHours<'a> {
     shop: &'a Shop,
-    hours: HashMap<Option<MachineId>, Hours>,
+    hours: HashMap<Option<MachineId>, JobHours>,
 }
 
-struct Hours {
+/// Those of the jobs that go by one week.
+struct JobHours {
     calendar: Calendar,
-    shifts: Option<Shifts>,
+    shifts: Option<ShiftCalendars>,
 }
 
 /// An order can be overdue at the shop's start, before which a calendar counts all time as open. So
 /// these count from an earlier `origin`.
-struct Shifts {
+struct ShiftCalendars {
     origin: Time,
     hours: Calendar,
     /// Open from midnight to midnight on each working day.
@@ -39,7 +40,7 @@ impl<'a> WorkingHours<'a> {
         let mut hours = HashMap::new();
         for job in jobs {
             let machine = machine_that_counts(shop, job);
-            hours.entry(machine).or_insert_with(|| Hours::of(shop, machine, origin));
+            hours.entry(machine).or_insert_with(|| JobHours::of(shop, machine, origin));
         }
         Self { shop, hours }
     }
@@ -80,7 +81,7 @@ impl<'a> WorkingHours<'a> {
         }
     }
 
-    fn hours_of(&self, job: &Job) -> &Hours {
+    fn hours_of(&self, job: &Job) -> &JobHours {
         &self.hours[&machine_that_counts(self.shop, job)]
     }
 }
@@ -114,12 +115,12 @@ impl Shop {
     }
 }
 
-impl Hours {
+impl JobHours {
     fn of(shop: &Shop, machine: Option<MachineId>, origin: Time) -> Self {
         let week = machine.map_or(shop.shifts(), |machine| shop.shifts_of(machine));
         let shifts = week.zip(shop.clock()).map(|(week, clock)| {
             let earlier = Some(Clock::new(clock.at(origin)));
-            Shifts {
+            ShiftCalendars {
                 origin,
                 hours: Calendar::regular(earlier, shop.holidays(), Some(week)),
                 days: Calendar::regular(earlier, shop.holidays(), Some(&week.whole_days())),
@@ -130,7 +131,7 @@ impl Hours {
     }
 }
 
-impl Shifts {
+impl ShiftCalendars {
     fn hours_between(&self, from: Time, to: Time) -> Time {
         self.hours.working_between(from - self.origin, to - self.origin)
     }

@@ -22,7 +22,7 @@ pub use parse::Planned;
 pub use print::{exact_moment, op_word, quote};
 pub use syntax::{SYNTAX, Syntax, completions};
 
-use super::imposed::Key;
+use super::imposed::ConstraintKey;
 use super::{
     Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
     Progress, Scope, Shop, Time, Week, Weight,
@@ -156,16 +156,16 @@ impl Shop {
         match *edit {
             Edit::Due(job, due) => {
                 self.check_due(due)?;
-                Arc::make_mut(&mut self.jobs)[job].due = due;
+                self.job_mut(job).due = due;
                 if due.is_none() {
-                    self.lift_these(&self.imposed.on_any([Key::Job(job)]));
+                    self.lift_these(&self.imposed.on_any([ConstraintKey::Job(job)]));
                 }
             }
             Edit::Release(job, release) => {
                 self.check_time("the release", release)?;
-                Arc::make_mut(&mut self.jobs)[job].release = release;
+                self.job_mut(job).release = release;
             }
-            Edit::Weight(job, weight) => Arc::make_mut(&mut self.jobs)[job].weight = weight,
+            Edit::Weight(job, weight) => self.job_mut(job).weight = weight,
             Edit::Time(op, time) => self.set_expected(op, time)?,
             Edit::Option(op, resource, time) => self.set_option(op, resource, time)?,
             Edit::Setup(op, setup) => self.set_setup(op, setup)?,
@@ -183,7 +183,7 @@ impl Shop {
                 }
                 dropped.into_iter().for_each(|needed| self.remove_need(Need { op, needed }));
             }
-            Edit::Quantity(job, quantity) => Arc::make_mut(&mut self.jobs)[job].quantity = quantity,
+            Edit::Quantity(job, quantity) => self.job_mut(job).quantity = quantity,
             Edit::Split(job, portion) => _ = self.split(job, portion)?,
             Edit::Centre(ref name, ref members) => self.set_centre(name, members)?,
             Edit::OnCentre(centre, ref edit) => self.apply_to_members(centre, edit)?,
@@ -256,17 +256,21 @@ impl Shop {
                 self.lift(|_| true);
                 return;
             }
-            Subject::Op(op) => vec![Key::Op(op)],
-            Subject::Job(job) => {
-                self.job(job).ops.clone().map(Key::Op).chain([Key::Job(job)]).collect()
-            }
-            Subject::Machine(machine) => vec![Key::Machine(machine)],
+            Subject::Op(op) => vec![ConstraintKey::Op(op)],
+            Subject::Job(job) => self
+                .job(job)
+                .ops
+                .clone()
+                .map(ConstraintKey::Op)
+                .chain([ConstraintKey::Job(job)])
+                .collect(),
+            Subject::Machine(machine) => vec![ConstraintKey::Machine(machine)],
         };
         self.lift_these(&self.imposed.on_any(keys.iter().copied()));
         for key in keys {
             match key {
-                Key::Op(op) => self.thaw_if_frozen(op),
-                Key::Machine(machine) => self.thaw_if(|frozen| frozen.machine == machine),
+                ConstraintKey::Op(op) => self.thaw_if_frozen(op),
+                ConstraintKey::Machine(machine) => self.thaw_if(|frozen| frozen.machine == machine),
                 _ => {}
             }
         }

@@ -9,8 +9,8 @@ use super::changeovers::{Families, toolings};
 use super::{Link, MachineOption, OpenJob, Precedence, Precedences, Problem, Reason, Slot, Task};
 use crate::shop::options::Restrictions;
 use crate::shop::{
-    Calendar, Constraint, FamilyId, IdRange, JobId, MachineId, OpId, OpenJobId, PerMachine, PerOp,
-    PerOpenJob, PerOption, PerTask, Shop, StepOption, TaskId, Time, Value,
+    Calendar, Constraint, FamilyId, FrozenLists, IdRange, JobId, MachineId, OpId, OpenJobId,
+    PerMachine, PerOp, PerOpenJob, PerOption, PerTask, Shop, StepOption, TaskId, Time, Value,
 };
 
 impl Problem {
@@ -21,42 +21,11 @@ impl Problem {
 
     /// The same for a chosen set of jobs. The floor meets all of them, known or not.
     pub fn of_jobs(shop: &Shop, include: impl Fn(JobId) -> bool) -> Self {
-        let calendars = shop.calendars();
-        let overtimes = shop.overtimes();
-        let families = Families::of(shop);
-        let mut problem = Self {
-            toolings: toolings(shop, &families),
-            open_orders: Default::default(),
-            objective: shop.objective,
-            tasks: PerTask::new(),
-            options: PerOption::new(),
-            jobs: PerOpenJob::new(),
-            precedences: Precedences::default(),
-            from_started: Vec::new(),
-            unrounded: Vec::new(),
-            has_closures: !calendars.iter().all(Calendar::is_always_open),
-            started: started(shop, &calendars, &overtimes),
-            calendars,
-            free_from: ti_vec![shop.now(); shop.machines().len()],
-            is_unlimited: shop.machines().iter().map(|machine| machine.is_unlimited).collect(),
-            settled: Value::ZERO,
-            grain: Time::TICK,
-            task_ids: ti_vec![None; shop.ops().len()],
-        };
-        for (_, slot) in &problem.started {
-            if !problem.is_unlimited[slot.machine] {
-                problem.free_from[slot.machine] = problem.free_from[slot.machine].max(slot.end);
-            }
-        }
         let frozen = shop.frozen_lists();
-        let mut frozen_on = HashMap::new();
-        for (machine, ops) in frozen.iter().flat_map(|frozen| frozen.lists.iter_enumerated()) {
-            frozen_on.extend(ops.iter().map(|&op| (op, machine)));
-        }
-        let restrictions = shop.restrictions();
-        let offers = Offers { shop, restrictions, frozen_on, overtimes, families };
+        let options = OptionMaker::new(shop, frozen.as_ref());
+        let mut problem = Self::without_tasks(&options);
         for (id, goal) in shop.goals().into_iter_enumerated().filter(|&(id, _)| include(id)) {
-            problem.add_job(&offers, id, goal);
+            problem.add_job(&options, id, goal);
         }
         for &constraint in shop.constraints() {
             problem.impose(shop, constraint);
@@ -71,8 +40,39 @@ impl Problem {
         problem
     }
 
-    fn add_job(&mut self, offers: &Offers, id: JobId, goal: Option<Time>) {
-        let shop = offers.shop;
+    /// The machines, and the work that has started on them.
+    fn without_tasks(OptionMaker { shop, overtimes, families, .. }: &OptionMaker) -> Self {
+        let calendars = shop.calendars();
+        let started = started(shop, &calendars, overtimes);
+        let mut free_from = ti_vec![shop.now(); shop.machines().len()];
+        for &(_, Slot { machine, end, .. }) in &started {
+            if !shop.machine(machine).is_unlimited {
+                free_from[machine] = end.max(free_from[machine]);
+            }
+        }
+        Self {
+            objective: shop.objective,
+            tasks: PerTask::new(),
+            options: PerOption::new(),
+            jobs: PerOpenJob::new(),
+            precedences: Precedences::default(),
+            has_closures: !calendars.iter().all(Calendar::is_always_open),
+            calendars,
+            free_from,
+            is_unlimited: shop.machines().iter().map(|machine| machine.is_unlimited).collect(),
+            started,
+            settled: Value::ZERO,
+            grain: Time::TICK,
+            toolings: toolings(shop, families),
+            open_orders: Default::default(),
+            task_ids: ti_vec![None; shop.ops().len()],
+            from_started: Vec::new(),
+            unrounded: Vec::new(),
+        }
+    }
+
+    fn add_job(&mut self, options: &OptionMaker, id: JobId, goal: Option<Time>) {
+        let shop = options.shop;
         let job = shop.job(id);
         if let Some(last) = self.started_slot(job.last_op()) {
             let cost = self.objective.cost(shop.completion(id, last.end), goal, job.weight);
@@ -83,7 +83,7 @@ impl Problem {
         for op in job.ops.clone().filter(|op| !shop.progress().contains_key(op)) {
             let task = self.tasks.next_key();
             let first_option = self.options.len();
-            for mut option in offers.of(op, task) {
+            for mut option in options.of(op, task) {
                 option.earliest = job.arrival().max(self.free_from[option.machine]);
                 self.options.push(option);
             }
@@ -105,9 +105,8 @@ impl Problem {
     /// Constraints on work that has started, or that is not in the problem, have no effect.
     fn impose(&mut self, shop: &Shop, constraint: Constraint) {
         let last_op = constraint.job().map(|job| shop.job(job).last_op());
-        let Some(task) = constraint.ops().next().or(last_op).and_then(|op| self.task_of(op)) else {
-            return;
-        };
+        let Some(op) = constraint.ops().next().or(last_op) else { return };
+        let Some(task) = self.task_of(op) else { return };
         match constraint {
             Constraint::Pin(_, time) => {
                 self.start_from(task, |_, _| time);
@@ -161,6 +160,7 @@ impl Problem {
         self.precedences = Precedences::new(self.tasks.len(), arcs);
     }
 
+    /// Rounds the earliest starts up to the grain, and remembers what they were.
     fn coarsen(&mut self, grain: Time) {
         self.grain = grain;
         for option in self.options.keys() {
@@ -172,6 +172,7 @@ impl Problem {
         }
     }
 
+    /// The greatest common divisor of every time in the problem, and of one unit.
     fn find_grain(&self, links: &[Link]) -> Time {
         let windows = self.options.iter().flat_map(|o| [o.duration, o.setup, o.earliest, o.latest]);
         let forces = self.tasks.iter().flat_map(|task| [task.force_after, task.force_by]).flatten();
@@ -193,7 +194,7 @@ impl Problem {
 }
 
 /// What each operation is like on the machines that may do it.
-struct Offers<'a> {
+struct OptionMaker<'a> {
     shop: &'a Shop,
     restrictions: Restrictions<'a>,
     frozen_on: HashMap<OpId, MachineId>,
@@ -201,12 +202,26 @@ struct Offers<'a> {
     families: Families<'a>,
 }
 
-impl Offers<'_> {
-    /// Their windows are still wide open.
+impl<'a> OptionMaker<'a> {
+    fn new(shop: &'a Shop, frozen: Option<&FrozenLists>) -> Self {
+        let mut frozen_on = HashMap::new();
+        for (machine, ops) in frozen.iter().flat_map(|frozen| frozen.lists.iter_enumerated()) {
+            frozen_on.extend(ops.iter().map(|&op| (op, machine)));
+        }
+        Self {
+            shop,
+            restrictions: shop.restrictions(),
+            frozen_on,
+            overtimes: shop.overtimes(),
+            families: Families::of(shop),
+        }
+    }
+
+    /// An operation's options, with no limits on their starts yet.
     fn of(&self, op: OpId, task: TaskId) -> impl Iterator<Item = MachineOption> {
         let operation = self.shop.op(op);
         let family = self.families.id(operation.family.as_ref());
-        let offer = move |(machine, option): (MachineId, &StepOption)| {
+        let as_option = move |(machine, option): (MachineId, &StepOption)| {
             let changes_over = family != FamilyId::NONE && !self.shop.machine(machine).is_unlimited;
             MachineOption {
                 task,
@@ -223,7 +238,7 @@ impl Offers<'_> {
             .given_options(op)
             .filter(move |&(machine, _)| frozen_on.is_none_or(|frozen| frozen == machine))
             .filter(move |&(machine, _)| self.restrictions.allow(op, machine))
-            .map(offer)
+            .map(as_option)
     }
 }
 
@@ -272,8 +287,11 @@ fn started(
             less_overtime(shop.expected_on(op, machine).unwrap_or_default(), overtimes[op]);
         let end = record.end.unwrap_or_else(|| {
             let expected = calendars[machine].earliest_end(record.start, duration);
-            let previous = shop.previous(op).and(slots.last()).map(|(_, slot)| slot.end);
-            expected.max(shop.now()).max(previous.unwrap_or_default())
+            let previous_end = match slots.last() {
+                Some(&(last, slot)) if shop.previous(op) == Some(last) => slot.end,
+                _ => Time::ZERO,
+            };
+            expected.max(shop.now()).max(previous_end)
         });
         slots.push((op, Slot::new(machine, record.start, end)));
     }

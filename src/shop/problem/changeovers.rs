@@ -21,54 +21,60 @@ impl<'a> Families<'a> {
         Self(ids)
     }
 
-    /// A family that no step has and no rule names is still not the lack of one.
+    /// Families that no step has and no rule names share one id, which is not [`FamilyId::NONE`].
     pub fn id(&self, family: Option<&Family>) -> FamilyId {
-        let stranger = FamilyId::new(self.0.len() + 1);
-        family.map_or(FamilyId::NONE, |family| self.0.get(&**family).copied().unwrap_or(stranger))
+        let unlisted = FamilyId::new(self.0.len() + 1);
+        family.map_or(FamilyId::NONE, |family| self.0.get(&**family).copied().unwrap_or(unlisted))
     }
 }
 
 /// One place's rules, with `*` spelt out.
 #[derive(Debug, PartialEq, Eq)]
-struct Table {
-    /// Each family's row and column. Those that the rules do not name share [`Table::OTHER`].
+struct RuleTable {
+    /// Each family's row and column. Those that the rules do not name share [`RuleTable::OTHER`].
     indexes: Vec<u16>,
     size: usize,
-    /// [`Table::NO_RULE`] where none matches.
+    /// [`RuleTable::NO_RULE`] where none matches.
     times: Vec<Time>,
 }
 
-impl Table {
+impl RuleTable {
     const OTHER: usize = 0;
     const NO_FAMILY: usize = 1;
+    const FIRST_NAMED: usize = 2;
     const NO_RULE: Time = Time::from_ticks(-1);
 
     fn new(rules: &Rules, families: &Families) -> Self {
-        let named = rules.families().map(|family| families.id(Some(family)));
-        let mut indexes =
-            vec![Self::OTHER as u16; named.clone().max().unwrap_or_default().index() + 1];
-        for (family, index) in
-            [FamilyId::NONE].into_iter().chain(named).zip(Self::NO_FAMILY as u16..)
-        {
+        let named: Vec<_> = rules.families().map(|family| families.id(Some(family))).collect();
+        let last = named.iter().max().copied().unwrap_or(FamilyId::NONE);
+        let mut indexes = vec![Self::OTHER as u16; last.index() + 1];
+        indexes[FamilyId::NONE.index()] = Self::NO_FAMILY as u16;
+        for (family, index) in named.iter().zip(Self::FIRST_NAMED as u16..) {
             indexes[family.index()] = index;
         }
-        let size = rules.families().len() + 2;
+        let size = Self::FIRST_NAMED + named.len();
         let mut table = Self { indexes, size, times: vec![Self::NO_RULE; size * size] };
 
         // The more closely a rule fits, the later it is written.
         let mut rules: Vec<_> = rules.iter().collect();
         rules.sort_by_key(|&(from, to, _)| (*to != Pattern::Any, *from != Pattern::Any));
         for (from, to, time) in rules {
-            let names_both = *from != Pattern::Any && *to != Pattern::Any;
-            for row in table.matches(from, families) {
-                for column in table.matches(to, families) {
-                    if row != column || row == Self::OTHER || names_both {
-                        table.times[row * size + column] = time;
-                    }
+            table.write(from, to, time, families);
+        }
+        table
+    }
+
+    /// `*` does not match a family that stays the same.
+    fn write(&mut self, from: &Pattern, to: &Pattern, time: Time, families: &Families) {
+        let names_both = *from != Pattern::Any && *to != Pattern::Any;
+        for row in self.matches(from, families) {
+            for column in self.matches(to, families) {
+                let is_same_family = row == column && row != Self::OTHER;
+                if names_both || !is_same_family {
+                    self.times[row * self.size + column] = time;
                 }
             }
         }
-        table
     }
 
     fn matches(&self, pattern: &Pattern, families: &Families) -> std::ops::Range<usize> {
@@ -101,7 +107,7 @@ pub struct Tooling {
     /// What it is set up for once its started work is done.
     pub mounted: FamilyId,
     /// In the order in which they are asked.
-    tables: Vec<Arc<Table>>,
+    tables: Vec<Arc<RuleTable>>,
 }
 
 /// Each machine's tooling, or nothing if no step has a family.
@@ -111,7 +117,7 @@ pub(super) fn toolings(shop: &Shop, families: &Families) -> PerMachine<Tooling> 
     }
     let rules = shop.changeover_rules().iter();
     let tables: BTreeMap<_, _> =
-        rules.map(|(place, rules)| (*place, Arc::new(Table::new(rules, families)))).collect();
+        rules.map(|(place, rules)| (*place, Arc::new(RuleTable::new(rules, families)))).collect();
     let tooling = |(machine, mounted): (MachineId, Option<Family>)| Tooling {
         mounted: families.id(mounted.as_ref()),
         tables: shop.rule_places(machine).filter_map(|place| tables.get(&place).cloned()).collect(),
@@ -136,7 +142,7 @@ impl Problem {
     /// Whether the machine's rules may tell the family apart from others.
     pub fn has_rule_for(&self, machine: MachineId, family: FamilyId) -> bool {
         let mut tables = self.tooling(machine).into_iter().flat_map(|tooling| &tooling.tables);
-        tables.any(|table| table.index(family) != Table::OTHER)
+        tables.any(|table| table.index(family) != RuleTable::OTHER)
     }
 
     /// The working time that the option's machine needs before it, when set up for `from`.
@@ -145,12 +151,11 @@ impl Problem {
         if to.family == FamilyId::NONE {
             return Time::ZERO;
         }
-        match self.toolings[to.machine].tables.iter().find_map(|table| table.time(from, to.family))
-        {
-            Some(time) => time,
-            None if from == to.family => Time::ZERO,
-            None => to.setup,
+        let tables = &self.toolings[to.machine].tables;
+        if let Some(time) = tables.iter().find_map(|table| table.time(from, to.family)) {
+            return time;
         }
+        if from == to.family { Time::ZERO } else { to.setup }
     }
 
     /// When the option's machine is ready for it, if it is free from then and set up for `from`.
@@ -179,6 +184,6 @@ impl Problem {
         tables.sort_unstable_by_key(|table| Arc::as_ptr(table));
         tables.dedup_by_key(|table| Arc::as_ptr(table));
         let ruled = tables.into_iter().flat_map(|table| table.times.iter().copied());
-        ruled.filter(|&time| time != Table::NO_RULE)
+        ruled.filter(|&time| time != RuleTable::NO_RULE)
     }
 }

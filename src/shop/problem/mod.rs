@@ -1,8 +1,8 @@
 //! A shop flattened for solvers and the simulator: only the work that is left, in dense arrays.
 //!
 //! Releases, now, running work, pins, bounds and firm goals all become a window on each option's
-//! start. Routes, overlaps, waits, needs and orders all become one kind of arc. So nothing downstream needs to
-//! know where a limit came from.
+//! start. Routes, overlaps, waits, needs and orders all become one kind of arc. So nothing
+//! downstream needs to know where a limit came from.
 
 mod build;
 mod changeovers;
@@ -261,18 +261,9 @@ impl Problem {
     /// Every start follows from the data by adding and subtracting, with one exception: a step that
     /// must outlast the one it overlaps, across a closure, keeps a grain of work for after that.
     pub fn finest(&self) -> Option<Self> {
-        let may_end_in_closure = |arc: &Precedence| {
-            let has_hours =
-                |later: &&MachineOption| !self.calendars[later.machine].is_always_open();
-            self.options_of(arc.after).iter().filter(has_hours).any(|later| {
-                self.options_of(arc.before).iter().any(|earlier| {
-                    earlier.duration == Time::ZERO
-                        || self.calendars[earlier.machine] != self.calendars[later.machine]
-                })
-            })
-        };
         let mut overlaps = self.precedences.all().iter().filter(|arc| arc.is_overlap());
-        let matters = !self.unrounded.is_empty() || overlaps.any(may_end_in_closure);
+        let matters =
+            !self.unrounded.is_empty() || overlaps.any(|arc| self.may_end_in_closure(arc));
         if !matters || self.grain == Time::TICK {
             return None;
         }
@@ -281,6 +272,16 @@ impl Problem {
             finest.options[option].earliest = earliest;
         }
         Some(finest)
+    }
+
+    /// Whether an arc's earlier task could end while a machine for its later one is closed.
+    fn may_end_in_closure(&self, arc: &Precedence) -> bool {
+        let may_end_outside = |hours: &Calendar| {
+            let mut earlier = self.options_of(arc.before).iter();
+            earlier.any(|it| it.duration == Time::ZERO || self.calendars[it.machine] != *hours)
+        };
+        let later = self.options_of(arc.after).iter().map(|it| &self.calendars[it.machine]);
+        later.filter(|hours| !hours.is_always_open()).any(may_end_outside)
     }
 
     /// The objective's value against goals, given when each job's last task ends.
