@@ -2,15 +2,15 @@
 
 use super::Edit;
 use super::parse::optional;
-use super::words::{Part, Words};
+use super::words::{OpOrJob, Words};
 use crate::shop::{Changeover, Family, Invalid, Pattern};
 
 pub(super) fn family_line(words: &mut Words) -> Result<Edit, Invalid> {
-    let part = words.op_or_job()?;
+    let named = words.op_or_job()?;
     let family = optional(words, family)?;
-    Ok(match part {
-        Part::Op(op) => Edit::Family(op, family),
-        Part::Job(job) => Edit::JobFamily(job, family),
+    Ok(match named {
+        OpOrJob::Op(op) => Edit::Family(op, family),
+        OpOrJob::Job(job) => Edit::JobFamily(job, family),
     })
 }
 

@@ -15,33 +15,36 @@ impl Edit {
         let text = text.strip_prefix("add ").unwrap_or(text);
         let mut words = match Words::new(text, shop) {
             Ok(words) => words,
-            Err(why) => return text.contains(':').then_some(Err(why)),
+            Err(why) if text.contains(':') => return Some(Err(why)),
+            Err(_) => return None,
         };
         words.naming = Naming::Typed;
         words.usage = USAGE;
         let unnamed = JobSpec { name: free_name(shop), ..JobSpec::default() };
-        let names_a_model = |word: &Word| word.is("part") || word.is("like");
         if let Some(quantity) = quantity_after_part(words.ahead()) {
-            return Some(part_and_quantity(
-                &mut words,
-                JobSpec { quantity: Some(quantity), ..unnamed },
-            ));
+            let spec = JobSpec { quantity: Some(quantity), ..unnamed };
+            return Some(part_and_quantity(&mut words, spec));
         }
-        match words.ahead() {
-            [first, second, ..] if names_a_model(first) && !second.text.contains(':') => {
-                Some(rest_of_job(&mut words, unnamed, None))
-            }
-            all if text.contains(':') || all.iter().any(names_a_model) => {
-                Some(add_line(&mut words))
-            }
-            _ => None,
+        if let [first, second, ..] = words.ahead()
+            && names_a_model(first)
+            && !second.text.contains(':')
+        {
+            return Some(rest_of_job(&mut words, unnamed, None));
         }
+        if text.contains(':') || words.ahead().iter().any(names_a_model) {
+            return Some(add_line(&mut words));
+        }
+        None
     }
+}
+
+fn names_a_model(word: &Word) -> bool {
+    word.is("part") || word.is("like")
 }
 
 fn quantity_after_part(words: &[Word]) -> Option<Quantity> {
     match words {
-        [first, ..] if first.is("part") || first.is("like") => None,
+        [first, ..] if names_a_model(first) => None,
         [_, times, quantity, ..] if is_times(times) => quantity.text.parse().ok(),
         [_, quantity, ..] => quantity.text.trim_start_matches(['x', '×']).parse().ok(),
         _ => None,

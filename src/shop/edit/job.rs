@@ -1,10 +1,38 @@
-//! Reading the job of an `add` line.
+//! Reading the lines that add or change a job.
 
 use super::Edit;
 use super::changeover::family;
-use super::parse::from_now;
+use super::parse::{deadline, from_now, optional};
 use super::words::{Word, Words};
-use crate::shop::{Clock, Invalid, JobId, JobSpec, OptionSpec, Shop, StepSpec};
+use crate::shop::{Clock, Invalid, JobId, JobSpec, OptionSpec, Quantity, Shop, StepSpec, Weight};
+
+pub(super) fn due_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let job = words.job()?;
+    let present = words.shop.job(job).due;
+    Ok(Edit::Due(job, optional(words, |words| words.moment(Clock::closing, present))?))
+}
+
+pub(super) fn release_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let job = words.job()?;
+    let present = words.shop.job(job).release;
+    Ok(Edit::Release(job, words.moment(Clock::opening, Some(present))?))
+}
+
+pub(super) fn weight_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let job = words.job()?;
+    let base = if words.is_relative() { words.shop.job(job).weight.to_f64() } else { 0.0 };
+    Ok(Edit::Weight(job, Weight::from_f64(base + words.number("the weight")?)?))
+}
+
+pub(super) fn split_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let job = words.job()?;
+    let portion = words.rest("the quantity or the share")?.replace(" %", "%");
+    Ok(Edit::Split(job, portion.parse()?))
+}
+
+pub(super) fn quantity(words: &mut Words) -> Result<Quantity, Invalid> {
+    words.word("the quantity")?.text.parse()
+}
 
 pub(super) fn add_line(words: &mut Words) -> Result<Edit, Invalid> {
     let spec = JobSpec { name: words.word("the job's name")?.text, ..JobSpec::default() };
@@ -17,10 +45,9 @@ pub(super) fn rest_of_job(
     mut spec: JobSpec,
     mut model: Option<JobId>,
 ) -> Result<Edit, Invalid> {
-    let now = Some(words.shop.now());
     while words.left() > 0 {
         if words.keyword("due") {
-            spec.due = Some(words.moment(Clock::closing, now)?);
+            spec.due = Some(deadline(words)?);
         } else if words.keyword("release") {
             spec.release = from_now(words)?;
         } else if words.keyword("known") {
@@ -28,30 +55,38 @@ pub(super) fn rest_of_job(
         } else if words.keyword("weight") {
             spec.weight = words.word("the weight")?.text.parse()?;
         } else if words.keyword("quantity") {
-            spec.quantity = Some(words.word("the quantity")?.text.parse()?);
+            spec.quantity = Some(quantity(words)?);
         } else if model.is_none() && words.keyword("part") {
             model = Some(words.shop.model_for(&words.word("the part")?.text)?);
         } else if model.is_none() && words.keyword("like") {
             model = Some(words.job()?);
         } else {
-            let is_another_option = !spec.route.is_empty() && words.keyword("or");
-            let step = step(words, &spec.route)?;
-            match spec.route.last_mut() {
-                Some(last) if is_another_option => {
-                    last.options.extend(step.options);
-                    last.actual = step.actual.or(last.actual);
-                    last.family = step.family.or(last.family.take());
-                    last.wait = step.wait.max(last.wait);
-                }
-                _ => spec.route.push(step),
-            }
+            extend_route(words, &mut spec.route)?;
         }
     }
-    match model {
-        Some(model) => repeat(words.shop, model, spec),
-        None if spec.route.is_empty() => Err(words.misuse("the job has no steps")),
-        None => Ok(Edit::Add(spec)),
+    if let Some(model) = model {
+        return repeat(words.shop, model, spec);
     }
+    if spec.route.is_empty() {
+        return Err(words.misuse("the job has no steps"));
+    }
+    Ok(Edit::Add(spec))
+}
+
+/// Reads one more step or, after `or`, more options for the last.
+fn extend_route(words: &mut Words, route: &mut Vec<StepSpec>) -> Result<(), Invalid> {
+    let is_another_option = !route.is_empty() && words.keyword("or");
+    let step = step(words, route)?;
+    match route.last_mut() {
+        Some(last) if is_another_option => {
+            last.options.extend(step.options);
+            last.actual = step.actual.or(last.actual);
+            last.family = step.family.or(last.family.take());
+            last.wait = step.wait.max(last.wait);
+        }
+        _ => route.push(step),
+    }
+    Ok(())
 }
 
 fn repeat(shop: &Shop, model: JobId, spec: JobSpec) -> Result<Edit, Invalid> {
@@ -99,11 +134,12 @@ fn machines_and_time(words: &mut Words, earlier: &[StepSpec]) -> Result<StepSpec
             .map_err(|why| Invalid::new(format!("{why} (+{name}:{times} adds it)")))
     });
     let machines = machines.collect::<Result<Vec<_>, _>>()?;
-    let (expected, actual) = times.split_once('/').map_or((times, None), |(e, a)| (e, Some(a)));
-    let expected = expected.parse()?;
+    let mut times = times.splitn(2, '/');
+    let expected = times.next().unwrap_or_default().parse()?;
+    let actual = times.next().map(str::parse).transpose()?;
     Ok(StepSpec {
         options: machines.into_iter().map(|machine| OptionSpec::new(machine, expected)).collect(),
-        actual: actual.map(str::parse).transpose()?,
+        actual,
         ..StepSpec::default()
     })
 }

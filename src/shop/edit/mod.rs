@@ -3,6 +3,7 @@
 //! An edit holds the numbers of the shop that it was made for, so it is parsed and printed
 //! against that shop. Its line is the form that lasts.
 
+mod apply;
 mod changeover;
 mod enquiry;
 mod freeze;
@@ -10,29 +11,22 @@ mod job;
 mod parse;
 mod print;
 mod progress;
+mod step;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod words;
-
-use std::sync::Arc;
 
 use jiff::civil::Date;
 pub use parse::Planned;
 pub use print::{exact_moment, op_word, quote};
 pub use syntax::{SYNTAX, Syntax, completions};
 
-use super::imposed::ConstraintKey;
 use super::{
-    Arrivals, Constraint, Distribution, Invalid, JobId, JobSpec, MachineId, Objective, OpId,
-    Progress, Scope, Shop, Time, Week, Weight,
+    Arrivals, CentreId, Changeover, Constraint, Distribution, Family, Frozen, JobId, JobSpec,
+    MachineId, Members, Need, Objective, OpId, Portion, Progress, Quantity, Resource, Scope, Shop,
+    Thaw, Time, Week, Weight,
 };
-use crate::shop::{
-    CentreId, Changeover, Family, Frozen, Members, Need, Portion, Quantity, Resource, Thaw,
-};
-
-/// Keeps a stream of new jobs small enough to simulate.
-const MOST_ARRIVALS: f64 = 10_000.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
@@ -142,143 +136,5 @@ impl Edit {
             Self::Vary(Scope::Machine(_), law) => Self::Vary(Scope::Machine(machine), *law),
             _ => self.clone(),
         }
-    }
-}
-
-impl Shop {
-    /// Parses and applies one edit line.
-    pub fn edit(&mut self, line: &str) -> Result<(), Invalid> {
-        self.apply(&Edit::parse(line, self)?)
-    }
-
-    /// A refused edit changes nothing.
-    pub fn apply(&mut self, edit: &Edit) -> Result<(), Invalid> {
-        match *edit {
-            Edit::Due(job, due) => {
-                self.check_due(due)?;
-                self.job_mut(job).due = due;
-                if due.is_none() {
-                    self.lift_these(&self.imposed.on_any([ConstraintKey::Job(job)]));
-                }
-            }
-            Edit::Release(job, release) => {
-                self.check_time("the release", release)?;
-                self.job_mut(job).release = release;
-            }
-            Edit::Weight(job, weight) => self.job_mut(job).weight = weight,
-            Edit::Time(op, time) => self.set_expected(op, time)?,
-            Edit::Option(op, resource, time) => self.set_option(op, resource, time)?,
-            Edit::Setup(op, setup) => self.set_setup(op, setup)?,
-            Edit::Family(op, ref family) => self.set_family(op, family.clone())?,
-            Edit::JobFamily(job, ref family) => self.set_job_family(job, family.as_ref())?,
-            Edit::Changeover(ref rule, time) => self.set_changeover(rule, time)?,
-            Edit::Mounted(machine, ref family) => self.mount(machine, family.clone())?,
-            Edit::Wait(op, wait) => self.change_op(op, |operation| operation.wait = wait)?,
-            Edit::Need(need) => self.add_needs(&[need]).map_err(|(_, why)| why)?,
-            Edit::DropNeed(op, needed) => {
-                let is_meant = |&it: &OpId| needed.is_none_or(|needed| it == needed);
-                let dropped: Vec<_> = self.needed_by(op).filter(is_meant).collect();
-                if dropped.is_empty() {
-                    return Err(Invalid::new(format!("{} has no such need", self.op_name(op))));
-                }
-                dropped.into_iter().for_each(|needed| self.remove_need(Need { op, needed }));
-            }
-            Edit::Quantity(job, quantity) => self.job_mut(job).quantity = quantity,
-            Edit::Split(job, portion) => _ = self.split(job, portion)?,
-            Edit::Centre(ref name, ref members) => self.set_centre(name, members)?,
-            Edit::OnCentre(centre, ref edit) => self.apply_to_members(centre, edit)?,
-            Edit::Add(ref spec) | Edit::Repeat(_, ref spec) => _ = self.add_job(spec)?,
-            Edit::Remove(job) => self.remove_jobs(&[job].into()),
-            Edit::Machine(ref name) => _ = self.add_machine(name)?,
-            Edit::Objective(objective) => self.objective = objective,
-            Edit::Impose(constraint) => {
-                self.impose(constraint)?;
-                self.thaw_for(constraint);
-            }
-            Edit::Lift(constraint) => {
-                if !self.imposed.contains(constraint) {
-                    let line = Edit::Impose(constraint).line(self);
-                    return Err(Invalid::new(format!("\"{line}\" is not imposed")));
-                }
-                self.lift_these(&[constraint]);
-            }
-            Edit::Free(subject) => self.free(subject),
-            Edit::Freeze(until, ref work) => self.freeze(until, work)?,
-            Edit::Frozen(frozen) => self.add_frozen(frozen)?,
-            Edit::Thaw(thaw) => self.thaw(thaw)?,
-            Edit::Now(now) => self.set_now(now)?,
-            Edit::Progress(op, record) => self.set_record(op, record)?,
-            Edit::Shifts(machine, ref week) => {
-                self.require_clock("shifts")?;
-                match machine {
-                    Some(m) => Arc::make_mut(&mut self.machines)[m].shifts.clone_from(week),
-                    None => self.shifts.clone_from(week),
-                }
-            }
-            Edit::Holiday(date) => {
-                let midnight = self.require_clock("holidays")?.midnight(date);
-                self.check_time("the holiday", midnight.abs())?;
-                self.holidays.insert(date);
-            }
-            Edit::Workday(date) => {
-                if !self.holidays.remove(&date) {
-                    return Err(Invalid::new(format!("{date} is not a holiday")));
-                }
-            }
-            Edit::Vary(scope, Some(law)) => _ = self.variability.distributions.insert(scope, law),
-            Edit::Vary(scope, None) => _ = self.variability.distributions.remove(&scope),
-            Edit::Arrivals(arrivals) => {
-                if let Some(Arrivals { jobs, period }) = arrivals {
-                    self.check_time("the period", period)?;
-                    if period == Time::ZERO || !(0.0..=MOST_ARRIVALS).contains(&jobs) {
-                        return Err(Invalid::new(format!(
-                            "arrivals need from 0 to {MOST_ARRIVALS} jobs, and a period above 0"
-                        )));
-                    }
-                }
-                self.variability.arrivals = arrivals;
-            }
-        }
-        Ok(())
-    }
-
-    /// Members differ only in what there is to lift, so it is refused only if all refuse it.
-    fn apply_to_members(&mut self, centre: CentreId, edit: &Edit) -> Result<(), Invalid> {
-        let members = self.centre(centre).members.clone();
-        let outcomes: Vec<_> =
-            members.into_iter().map(|m| self.apply(&edit.on_machine(m))).collect();
-        outcomes.into_iter().reduce(Result::or).unwrap_or(Ok(()))
-    }
-
-    fn free(&mut self, subject: Subject) {
-        let keys: Vec<_> = match subject {
-            Subject::All => {
-                self.lift(|_| true);
-                return;
-            }
-            Subject::Op(op) => vec![ConstraintKey::Op(op)],
-            Subject::Job(job) => self
-                .job(job)
-                .ops
-                .clone()
-                .map(ConstraintKey::Op)
-                .chain([ConstraintKey::Job(job)])
-                .collect(),
-            Subject::Machine(machine) => vec![ConstraintKey::Machine(machine)],
-        };
-        self.lift_these(&self.imposed.on_any(keys.iter().copied()));
-        for key in keys {
-            match key {
-                ConstraintKey::Op(op) => self.thaw_if_frozen(op),
-                ConstraintKey::Machine(machine) => self.thaw_if(|frozen| frozen.machine == machine),
-                _ => {}
-            }
-        }
-    }
-
-    fn require_clock(&self, what: &str) -> Result<super::Clock, Invalid> {
-        self.clock().ok_or_else(|| {
-            Invalid::new(format!("{what} need a shop with a start date; open it with --start"))
-        })
     }
 }

@@ -2,13 +2,14 @@
 
 use super::changeover::{changeover_line, family, family_line};
 use super::freeze::{freeze_line, frozen_line, thaw_line};
-use super::job::add_line;
+use super::job::{add_line, due_line, quantity, release_line, split_line, weight_line};
 use super::progress::{finished, started};
-use super::words::{Part, Word, Words};
+use super::step::{needed, needs_line, option_line, setup_line, time_line, wait_line};
+use super::words::{OpOrJob, Word, Words};
 use super::{Edit, SYNTAX, Subject};
 use crate::shop::{
-    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Naming, Need, OpId, Scope,
-    Shop, Time, Weight,
+    Arrivals, Clock, Constraint, Frozen, Invalid, MachineId, Members, Naming, OpId, Scope, Shop,
+    Time,
 };
 use crate::words::suggestion;
 
@@ -74,119 +75,87 @@ pub(super) fn optional<T>(
 }
 
 fn edit(words: &mut Words) -> Result<Edit, Invalid> {
-    let shop = words.shop;
     Ok(match verb(words)? {
-        "due" => {
-            let job = words.job()?;
-            Edit::Due(job, optional(words, |w| w.moment(Clock::closing, shop.job(job).due))?)
-        }
-        "release" => {
-            let job = words.job()?;
-            Edit::Release(job, words.moment(Clock::opening, Some(shop.job(job).release))?)
-        }
-        "weight" => {
-            let job = words.job()?;
-            let base = if words.is_relative() { shop.job(job).weight.to_f64() } else { 0.0 };
-            Edit::Weight(job, Weight::from_f64(base + number(words, "the weight")?)?)
-        }
-        "time" => {
-            let op = words.op()?;
-            let times = shop.op(op).options.iter().map(|option| option.expected);
-            Edit::Time(op, new_time(words, times)?)
-        }
-        "option" => {
-            let op = words.op()?;
-            let resource = words.resource()?;
-            let is_meant = |machine| shop.members(resource).any(|member| member == machine);
-            let meant = shop.given_options(op).filter(|&(machine, _)| is_meant(machine));
-            let times = meant.map(|(_, option)| option.expected);
-            Edit::Option(op, resource, optional(words, |words| new_time(words, times))?)
-        }
-        "setup" => {
-            let op = words.op()?;
-            let setups = shop.op(op).options.iter().map(|option| option.setup);
-            Edit::Setup(op, optional(words, |words| new_time(words, setups))?.unwrap_or_default())
-        }
+        "due" => due_line(words)?,
+        "release" => release_line(words)?,
+        "weight" => weight_line(words)?,
+        "quantity" => Edit::Quantity(words.job()?, optional(words, quantity)?),
+        "split" => split_line(words)?,
+        "add" => add_line(words)?,
+        "remove" => Edit::Remove(words.job()?),
+        "time" => time_line(words)?,
+        "option" => option_line(words)?,
+        "setup" => setup_line(words)?,
+        "wait" => wait_line(words)?,
+        "needs" => needs_line(words)?,
         "family" => family_line(words)?,
         "changeover" => changeover_line(words)?,
         "mounted" => Edit::Mounted(words.machines()?, optional(words, family)?),
-        "wait" => {
-            let op = words.op()?;
-            let present = std::iter::once(shop.op(op).wait);
-            Edit::Wait(op, optional(words, |words| new_time(words, present))?.unwrap_or_default())
-        }
-        "needs" => {
-            let op = words.op()?;
-            optional(words, needed)?
-                .map_or(Edit::DropNeed(op, None), |needed| Edit::Need(Need { op, needed }))
-        }
-        "quantity" => Edit::Quantity(
-            words.job()?,
-            optional(words, |words| words.word("the quantity")?.text.parse())?,
-        ),
-        "split" => Edit::Split(
-            words.job()?,
-            words.rest("the quantity or the share")?.replace(" %", "%").parse()?,
-        ),
-        "centre" => centre(words)?,
-        "add" => add_line(words)?,
-        "remove" => Edit::Remove(words.job()?),
+        "centre" => centre_line(words)?,
         "machine" => Edit::Machine(words.word("the name")?.text),
         "objective" => Edit::Objective(words.word("the objective")?.text.parse()?),
-        "free" => Edit::Free(subject(words, true)?),
-        "lift" => match verb(words)? {
-            "needs" => Edit::DropNeed(words.op()?, Some(needed(words)?)),
-            verb => Edit::Lift(constraint(verb, words)?),
-        },
+        "free" => Edit::Free(subject(words, Ambiguity::Refuse)?),
+        "lift" => lift_line(words)?,
         "freeze" => freeze_line(words)?,
         "frozen" => frozen_line(words)?,
         "thaw" => thaw_line(words)?,
         "now" => Edit::Now(from_now(words)?),
         "started" => started(words.op()?, words)?,
         "finished" => finished(words.op()?, words)?,
-        "shifts" => {
-            let machine = if words.keyword("all") { None } else { Some(words.machines()?) };
-            Edit::Shifts(machine, optional(words, |w| w.rest("the hours")?.parse())?)
-        }
+        "shifts" => shifts_line(words)?,
         "holiday" => Edit::Holiday(words.date()?),
         "workday" => Edit::Workday(words.date()?),
-        "vary" => {
-            let scope = match subject(words, false)? {
-                Subject::All => Scope::All,
-                Subject::Op(op) => Scope::Op(op),
-                Subject::Machine(machine) => Scope::Machine(machine),
-                Subject::Job(_) => return Err(words.misuse("a job has no distribution of its own")),
-            };
-            Edit::Vary(scope, optional(words, |w| w.rest("the distribution")?.parse())?)
-        }
-        "arrivals" => Edit::Arrivals(optional(words, |w| {
-            Ok(Arrivals { jobs: number(w, "the number of jobs")?, period: w.length()? })
-        })?),
+        "vary" => vary_line(words)?,
+        "arrivals" => Edit::Arrivals(optional(words, arrivals)?),
         verb => Edit::Impose(constraint(verb, words)?),
     })
 }
 
+fn lift_line(words: &mut Words) -> Result<Edit, Invalid> {
+    Ok(match verb(words)? {
+        "needs" => Edit::DropNeed(words.op()?, Some(needed(words)?)),
+        verb => Edit::Lift(constraint(verb, words)?),
+    })
+}
+
+fn shifts_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let machine = if words.keyword("all") { None } else { Some(words.machines()?) };
+    let week = optional(words, |words| words.rest("the hours")?.parse())?;
+    Ok(Edit::Shifts(machine, week))
+}
+
+fn vary_line(words: &mut Words) -> Result<Edit, Invalid> {
+    let scope = match subject(words, Ambiguity::TakeMachine)? {
+        Subject::All => Scope::All,
+        Subject::Op(op) => Scope::Op(op),
+        Subject::Machine(machine) => Scope::Machine(machine),
+        Subject::Job(_) => return Err(words.misuse("a job has no distribution of its own")),
+    };
+    let distribution = optional(words, |words| words.rest("the distribution")?.parse())?;
+    Ok(Edit::Vary(scope, distribution))
+}
+
+fn arrivals(words: &mut Words) -> Result<Arrivals, Invalid> {
+    Ok(Arrivals { jobs: words.number("the number of jobs")?, period: words.length()? })
+}
+
 fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
-    let no_later = |words: &mut Words| words.moment(Clock::closing, Some(words.shop.now()));
     Ok(match verb {
         "pin" => Constraint::Pin(words.op()?, from_now(words)?),
         "after" => Constraint::After(words.op()?, from_now(words)?),
-        "by" => Constraint::By(words.op()?, no_later(words)?),
+        "by" => Constraint::By(words.op()?, deadline(words)?),
         "order" => Constraint::Order(words.op()?, words.op()?),
         "assign" => Constraint::Assign(words.op()?, words.resource()?),
         "forbid" => Constraint::Forbid(words.op()?, words.resource()?),
-        "force" => match words.op()? {
-            op if words.keyword("after") => Constraint::ForceAfter(op, from_now(words)?),
-            op if words.keyword("by") => Constraint::ForceBy(op, no_later(words)?),
-            _ => return Err(words.misuse("a force is either after or by a time")),
-        },
+        "force" => force(words)?,
         "overtime" => Constraint::Overtime(words.op()?, words.length()?),
         "overlap" => Constraint::Overlap(words.op()?, words.length()?),
         "down" | "shift" => {
             let machine = words.machines()?;
             let from = from_now(words)?;
             let to = words.moment(Clock::closing, Some(from))?;
-            (if verb == "down" { Constraint::Down } else { Constraint::Shift })(machine, from, to)
+            let kind = if verb == "down" { Constraint::Down } else { Constraint::Shift };
+            kind(machine, from, to)
         }
         "relax" if words.keyword("all") => Constraint::RelaxAll(words.length()?),
         "relax" => Constraint::Relax(words.job()?, words.length()?),
@@ -199,11 +168,20 @@ fn constraint(verb: &str, words: &mut Words) -> Result<Constraint, Invalid> {
     })
 }
 
-fn needed(words: &mut Words) -> Result<OpId, Invalid> {
-    Ok(match words.op_or_job()? {
-        Part::Op(op) => op,
-        Part::Job(job) => words.shop.job(job).last_op(),
-    })
+fn force(words: &mut Words) -> Result<Constraint, Invalid> {
+    let op = words.op()?;
+    if words.keyword("after") {
+        return Ok(Constraint::ForceAfter(op, from_now(words)?));
+    }
+    if words.keyword("by") {
+        return Ok(Constraint::ForceBy(op, deadline(words)?));
+    }
+    Err(words.misuse("a force is either after or by a time"))
+}
+
+/// A moment by which something is to happen, so that a date alone is the end of that day.
+pub(super) fn deadline(words: &mut Words) -> Result<Time, Invalid> {
+    words.moment(Clock::closing, Some(words.shop.now()))
 }
 
 /// A moment at which something begins; a signed amount counts from now.
@@ -211,26 +189,7 @@ pub(super) fn from_now(words: &mut Words) -> Result<Time, Invalid> {
     words.moment(Clock::opening, Some(words.shop.now()))
 }
 
-fn number(words: &mut Words, what: &str) -> Result<f64, Invalid> {
-    let text = words.word(what)?.text;
-    text.parse().map_err(|_| Invalid::new(format!("\"{text}\" is not a number")))
-}
-
-/// An expected time. A signed one counts from the present `times`, which must then be one.
-fn new_time(words: &mut Words, times: impl Iterator<Item = Time> + Clone) -> Result<Time, Invalid> {
-    if !words.is_relative() {
-        return words.length();
-    }
-    match (times.clone().min(), times.max()) {
-        (Some(least), Some(most)) if least == most => Ok(least + words.length()?),
-        (Some(_), _) => Err(Invalid::new(
-            "its options differ in time, so + and - have nothing to count from; give an amount without a sign",
-        )),
-        (None, _) => Err(words.misuse("there is no time to count + or - from")),
-    }
-}
-
-fn centre(words: &mut Words) -> Result<Edit, Invalid> {
+fn centre_line(words: &mut Words) -> Result<Edit, Invalid> {
     let shop = words.shop;
     let spelt = |word: Word| match shop.try_resource(&word.text) {
         Some(resource) => shop.resource_name(resource).to_string(),
@@ -245,8 +204,9 @@ fn centre(words: &mut Words) -> Result<Edit, Invalid> {
         && words.left() == 0
         && let Ok(count) = first.text.parse::<f64>()
     {
-        let is_whole = count.fract() == 0.0;
-        return Ok(Edit::Centre(name, Members::Count(if is_whole { count as usize } else { 0 })));
+        // The shop refuses a count of 0, and says what a count may be.
+        let count = if count.fract() == 0.0 { count as usize } else { 0 };
+        return Ok(Edit::Centre(name, Members::Count(count)));
     }
     let mut members = vec![spelt(first)];
     while words.left() > 0 {
@@ -255,41 +215,57 @@ fn centre(words: &mut Words) -> Result<Edit, Invalid> {
     Ok(Edit::Centre(name, Members::Named(members)))
 }
 
+/// What becomes of a name that both a job and a machine have.
+#[derive(Clone, Copy, PartialEq)]
+enum Ambiguity {
+    Refuse,
+    TakeMachine,
+}
+
 /// `job 3` and `machine 3` settle a name that both have.
-fn subject(words: &mut Words, jobs_too: bool) -> Result<Subject, Invalid> {
+fn subject(words: &mut Words, ambiguity: Ambiguity) -> Result<Subject, Invalid> {
     let shop = words.shop;
     if words.keyword("all") {
         return Ok(Subject::All);
-    } else if words.left() > 1 && words.keyword("job") {
+    }
+    if words.left() > 1 && words.keyword("job") {
         return words.job().map(Subject::Job);
-    } else if words.left() > 1 && (words.keyword("machine") || words.keyword("centre")) {
+    }
+    if words.left() > 1 && (words.keyword("machine") || words.keyword("centre")) {
         return words.machines().map(Subject::Machine);
     }
     let word = words.word("the name")?;
-    let Word { text, quoted } = &word;
-    if let Some(op) = shop.try_op(text)
-        && *quoted != Some(text.len())
+    let name = &word.text;
+    if let Some(op) = shop.try_op(name)
+        && !word.is_wholly_quoted()
     {
         return Ok(Subject::Op(op));
     }
-    let is_part_of_a_name = || text.contains('.') || !shop.jobs_with_part(text).is_empty();
-    match (shop.try_job(text), shop.try_resource(text)) {
-        (Some(_), Some(_)) if jobs_too => Err(Invalid::new(format!(
-            "{text} is both a job and a machine; write \"job {text}\" or \"machine {text}\""
+    match (shop.try_job(name), shop.try_resource(name)) {
+        (Some(_), Some(_)) if ambiguity == Ambiguity::Refuse => Err(Invalid::new(format!(
+            "{name} is both a job and a machine; write \"job {name}\" or \"machine {name}\""
         ))),
         (_, Some(resource)) => Ok(Subject::Machine(words.first_member(resource))),
-        (Some(job), _) => Ok(Subject::Job(job)),
-        _ if words.naming == Naming::Typed && is_part_of_a_name() => {
-            Ok(match words.part(&word, Naming::Typed)? {
-                Part::Op(op) => Subject::Op(op),
-                Part::Job(job) => Subject::Job(job),
-            })
-        }
-        _ if text.contains('.') => shop.find_op(text).map(Subject::Op),
-        _ => {
-            let names = shop.jobs().iter().map(|job| &*job.name);
-            let hint = suggestion(text, names.chain(shop.resource_names()));
-            Err(Invalid::new(format!("there is no job or machine {text}{hint}")))
-        }
+        (Some(job), None) => Ok(Subject::Job(job)),
+        (None, None) => subject_by_short_name(words, &word),
     }
+}
+
+/// For a word that is nothing's whole name.
+fn subject_by_short_name(words: &Words, word: &Word) -> Result<Subject, Invalid> {
+    let shop = words.shop;
+    let name = &word.text;
+    let may_be_op = name.contains('.');
+    if words.naming == Naming::Typed && (may_be_op || !shop.jobs_with_part(name).is_empty()) {
+        return Ok(match words.pick_op_or_job(word)? {
+            OpOrJob::Op(op) => Subject::Op(op),
+            OpOrJob::Job(job) => Subject::Job(job),
+        });
+    }
+    if may_be_op {
+        return shop.find_op(name).map(Subject::Op);
+    }
+    let jobs = shop.jobs().iter().map(|job| &*job.name);
+    let hint = suggestion(name, jobs.chain(shop.resource_names()));
+    Err(Invalid::new(format!("there is no job or machine {name}{hint}")))
 }

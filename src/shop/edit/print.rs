@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::{Edit, Subject};
 use crate::shop::{
-    Changeover, Constraint, Frozen, JobSpec, MachineId, Members, Need, OpId, OptionSpec, Progress,
-    Scope, Shop, StepSpec, Thaw, Time, Weight,
+    Changeover, Constraint, Family, Frozen, JobSpec, MachineId, Members, Need, OpId, OptionSpec,
+    Progress, Scope, Shop, StepSpec, Thaw, Time, Weight,
 };
 
 /// A name as one word of a line.
@@ -34,6 +34,7 @@ fn or_none(value: Option<impl Display>) -> String {
     value.map_or_else(|| "none".to_owned(), |value| value.to_string())
 }
 
+/// Names a machine as itself, or as the centre that the edit was made to.
 type MachineName<'f, 'a> = &'f dyn Fn(MachineId) -> &'a str;
 
 impl Edit {
@@ -48,28 +49,21 @@ impl Edit {
         let at = |time| exact_moment(shop, time);
         let job = |j| quote(&shop.job(j).name);
         let machine = |m| quote(name(m));
+        let place = |resource| quote(shop.resource_name(resource));
+        let family = |family: &Option<Family>| family_word(family.as_deref());
         match *self {
             Self::Due(j, due) => format!("due {} {}", job(j), or_none(due.map(at))),
             Self::Release(j, time) => format!("release {} {}", job(j), at(time)),
             Self::Weight(j, weight) => format!("weight {} {weight}", job(j)),
             Self::Time(o, time) => format!("time {} {time}", op(o)),
-            Self::Option(o, resource, time) => format!(
-                "option {} {} {}",
-                op(o),
-                quote(shop.resource_name(resource)),
-                or_none(time)
-            ),
+            Self::Option(o, on, time) => {
+                format!("option {} {} {}", op(o), place(on), or_none(time))
+            }
             Self::Setup(o, time) => format!("setup {} {time}", op(o)),
-            Self::Family(o, ref name) => {
-                format!("family {} {}", op(o), family_word(name.as_deref()))
-            }
-            Self::JobFamily(j, ref name) => {
-                format!("family {} {}", job(j), family_word(name.as_deref()))
-            }
+            Self::Family(o, ref name) => format!("family {} {}", op(o), family(name)),
+            Self::JobFamily(j, ref name) => format!("family {} {}", job(j), family(name)),
             Self::Changeover(ref rule, time) => changeover_line(rule, time, shop),
-            Self::Mounted(m, ref name) => {
-                format!("mounted {} {}", machine(m), family_word(name.as_deref()))
-            }
+            Self::Mounted(m, ref name) => format!("mounted {} {}", machine(m), family(name)),
             Self::Wait(o, time) => format!("wait {} {time}", op(o)),
             Self::Need(need) => need_line(need, shop),
             Self::DropNeed(o, None) => format!("needs {} none", op(o)),

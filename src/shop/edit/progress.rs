@@ -18,12 +18,12 @@ pub(super) fn started(op: OpId, words: &mut Words) -> Result<Edit, Invalid> {
 pub(super) fn finished(op: OpId, words: &mut Words) -> Result<Edit, Invalid> {
     let first = from_now(words)?;
     let is_only_time = words.peek().is_none_or(|word| word.is("on"));
-    let (start, end) = match words.shop.progress().get(&op) {
-        Some(record) if is_only_time => (record.start, first),
-        _ => (first, words.moment(Clock::closing, Some(first))?),
+    let ran = match words.shop.progress().get(&op) {
+        Some(record) if is_only_time => record.start..first,
+        _ => first..words.moment(Clock::closing, Some(first))?,
     };
-    let end = Some(end);
-    Ok(Edit::Progress(op, Some(Progress { machine: machine(op, start, end, words)?, start, end })))
+    let machine = machine(op, ran.start, Some(ran.end), words)?;
+    Ok(Edit::Progress(op, Some(Progress { machine, start: ran.start, end: Some(ran.end) })))
 }
 
 /// What the line says, or else the record, or else the current plan.
@@ -55,8 +55,7 @@ fn machine(
     })
 }
 
-/// A machine that was free for the work, if it makes no difference which: they are all one centre's,
-/// with the same hours and changeovers, and no step or constraint tells them apart.
+/// A machine that was free for the work, if it makes no difference which.
 fn any_free(
     shop: &Shop,
     op: OpId,
@@ -64,33 +63,39 @@ fn any_free(
     start: Time,
     end: Option<Time>,
 ) -> Option<MachineId> {
-    let (&first, others) = allowed.split_first()?;
-    if others.is_empty() {
+    let &first = allowed.first()?;
+    if allowed.len() == 1 {
         return Some(first);
     }
-    let restrictions = shop.restrictions();
-    let time_on = |op, machine| (shop.expected_on(op, machine), restrictions.allow(op, machine));
-    let mounted = shop.mounted();
-    let tooling = |machine| {
-        (&mounted[machine], shop.changeover_rules().get(&Some(Resource::Machine(machine))))
-    };
-    let is_alike = |&other: &MachineId| {
-        shop.calendar(other) == shop.calendar(first)
-            && tooling(other) == tooling(first)
-            && shop.ops().keys().all(|op| time_on(op, other) == time_on(op, first))
-    };
-    if shop.machine(first).centre.is_none() || !others.iter().all(is_alike) {
+    if !are_interchangeable(shop, allowed) {
         return None;
     }
     let end = end.unwrap_or(Time::NEVER);
+    let is_apart =
+        |record: &Progress| end <= record.start || record.end.is_some_and(|ended| ended <= start);
     let is_free = |&machine: &MachineId| {
-        let mut there = shop
-            .progress()
-            .iter()
-            .filter(|&(&other, record)| other != op && record.machine == machine);
-        there.all(|(_, record)| {
-            end <= record.start || record.end.is_some_and(|ended| ended <= start)
-        })
+        let others = shop.progress().iter().filter(|&(&other, _)| other != op);
+        others.map(|(_, record)| record).filter(|record| record.machine == machine).all(is_apart)
     };
     allowed.iter().copied().find(is_free).or(Some(first))
+}
+
+/// Whether they are one centre's, with the same hours and changeovers, and no step or constraint
+/// tells them apart. It reads the whole shop.
+fn are_interchangeable(shop: &Shop, machines: &[MachineId]) -> bool {
+    let [first, ref others @ ..] = *machines else { return false };
+    let restrictions = shop.restrictions();
+    let mounted = shop.mounted();
+    let own_rules = |machine| shop.changeover_rules().get(&Some(Resource::Machine(machine)));
+    let is_alike_for = |op, other| {
+        shop.expected_on(op, other) == shop.expected_on(op, first)
+            && restrictions.allow(op, other) == restrictions.allow(op, first)
+    };
+    let is_alike = |&other: &MachineId| {
+        shop.calendar(other) == shop.calendar(first)
+            && mounted[other] == mounted[first]
+            && own_rules(other) == own_rules(first)
+            && shop.ops().keys().all(|op| is_alike_for(op, other))
+    };
+    shop.machine(first).centre.is_some() && others.iter().all(is_alike)
 }

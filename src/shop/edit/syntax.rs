@@ -1,6 +1,7 @@
 //! The table of edit lines, from which usage messages, completion and the manual come.
 
 use std::collections::BTreeSet;
+use std::iter::{empty, once};
 
 use super::{op_word, quote};
 use crate::shop::{Distribution, Objective, Shop, Topic};
@@ -81,6 +82,19 @@ pub const SYNTAX: &[Syntax] = &[
 
 /// What the word being typed at the end of `line` could be, and the byte at which it starts.
 pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>) {
+    let starts = word_starts(line);
+    let index = starts.len() - 1;
+    let (before, typed) = line.split_at(starts[index]);
+    let typed = typed.trim_start_matches('"').to_lowercase();
+    let kinds = kinds_of_word(before, index).trim_end_matches("...").split('|');
+    let found = kinds
+        .flat_map(|kind| candidates(kind, shop))
+        .filter(|word| word.trim_start_matches('"').to_lowercase().starts_with(&typed));
+    (before.len(), found.take(most).collect())
+}
+
+/// The byte at which each word starts. The last word may be empty.
+fn word_starts(line: &str) -> Vec<usize> {
     let mut starts = vec![0];
     let mut in_quotes = false;
     for (at, c) in line.char_indices() {
@@ -90,27 +104,26 @@ pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>)
             starts.push(at + 1);
         }
     }
-    let start = starts[starts.len() - 1];
-    let typed = line[start..].trim_start_matches('"').to_lowercase();
-    let verb = line.split_whitespace().next().unwrap_or_default();
-    let usage = SYNTAX.iter().find(|syntax| syntax.verb() == verb).map(|syntax| syntax.usage);
-    let kinds = match (starts.len() - 1, usage) {
-        (0, _) => "VERB",
-        (3.., _) if line[..start].ends_with(" on ") || verb == "centre" => "MACHINE",
-        (3.., _) if matches!(verb, "started" | "finished") => "on",
-        (2 | 3, _) if verb == "changeover" => "FAMILY",
-        (3.., _) if verb == "add" && line[..start].ends_with(" like ") => "JOB",
-        (3.., _) if verb == "add" && line[..start].ends_with(" part ") => "PART",
-        (2.., _) if verb == "add" => "STEP|due|release|weight|setup|family|wait|part|like|quantity",
-        (place, Some(usage)) => usage.split(' ').nth(place).unwrap_or_default(),
-        (_, None) => "",
-    };
-    let found = kinds
-        .trim_end_matches("...")
-        .split('|')
-        .flat_map(|kind| candidates(kind, shop))
-        .filter(|word| word.trim_start_matches('"').to_lowercase().starts_with(&typed));
-    (start, found.take(most).collect())
+    starts
+}
+
+/// What may follow the first `index` words of a line, as a usage would say it.
+fn kinds_of_word(before: &str, index: usize) -> &'static str {
+    let verb = before.split_whitespace().next().unwrap_or_default();
+    match (verb, index) {
+        (_, 0) => "VERB",
+        (_, 3..) if before.ends_with(" on ") => "MACHINE",
+        ("centre", 3..) => "MACHINE",
+        ("started" | "finished", 3..) => "on",
+        ("changeover", 2 | 3) => "FAMILY",
+        ("add", 3..) if before.ends_with(" like ") => "JOB",
+        ("add", 3..) if before.ends_with(" part ") => "PART",
+        ("add", 2..) => "STEP|due|release|weight|setup|family|wait|part|like|quantity",
+        _ => {
+            let syntax = SYNTAX.iter().find(|syntax| syntax.verb() == verb);
+            syntax.and_then(|syntax| syntax.usage.split(' ').nth(index)).unwrap_or_default()
+        }
+    }
 }
 
 fn candidates<'a>(kind: &'a str, shop: &'a Shop) -> Box<dyn Iterator<Item = String> + 'a> {
@@ -129,6 +142,7 @@ fn candidates<'a>(kind: &'a str, shop: &'a Shop) -> Box<dyn Iterator<Item = Stri
         "OBJECTIVE" => Box::new(Objective::ALL.into_iter().map(|o| o.name().to_owned())),
         "DISTRIBUTION" => Box::new(Distribution::NAMES.into_iter().map(str::to_owned)),
         "LINE" => Box::new(shop.constraints().iter().map(|&c| super::Edit::Impose(c).line(shop))),
-        _ => Box::new(kind.starts_with(char::is_lowercase).then(|| kind.to_owned()).into_iter()),
+        keyword if keyword.starts_with(char::is_lowercase) => Box::new(once(keyword.to_owned())),
+        _ => Box::new(empty()),
     }
 }

@@ -1,10 +1,14 @@
 //! Splitting an edit line into words, and reading names and times from them.
 
+use std::iter::Peekable;
+use std::str::Chars;
+
 use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::Planned;
 use crate::shop::dates::{self, Written};
+use crate::shop::job::number;
 use crate::shop::{CentreId, Clock, Invalid, JobId, MachineId, Naming, OpId, Resource, Shop, Time};
 
 /// The most words that a date and a time of day can take: `Tue 5 Jan 2027 4:30 pm`.
@@ -23,9 +27,13 @@ impl Word {
     pub fn is(&self, keyword: &str) -> bool {
         self.quoted.is_none() && self.text.eq_ignore_ascii_case(keyword)
     }
+
+    /// `"7.1"` is a job's name, but `"7".1` is an operation's.
+    pub fn is_wholly_quoted(&self) -> bool {
+        self.quoted == Some(self.text.len())
+    }
 }
 
-/// Inside quotes, a doubled quote stands for itself.
 fn split(line: &str) -> Result<Vec<Word>, Invalid> {
     let mut words = Vec::new();
     let mut chars = line.chars().peekable();
@@ -36,13 +44,7 @@ fn split(line: &str) -> Result<Vec<Word>, Invalid> {
         }
         let mut word = Word { text: String::new(), quoted: None };
         if let Some(quote) = chars.next_if(|&c| c == '"' || c == '\'') {
-            loop {
-                let c = chars.next().ok_or_else(|| Invalid::new("a quote is not closed"))?;
-                if c == quote && chars.next_if_eq(&quote).is_none() {
-                    break;
-                }
-                word.text.push(c);
-            }
+            word.text = up_to_closing(quote, &mut chars)?;
             word.quoted = Some(word.text.len());
         }
         word.text.extend(std::iter::from_fn(|| chars.next_if(|c| !c.is_whitespace())));
@@ -50,11 +52,23 @@ fn split(line: &str) -> Result<Vec<Word>, Invalid> {
     }
 }
 
+/// Inside quotes, a doubled quote stands for itself.
+fn up_to_closing(quote: char, chars: &mut Peekable<Chars>) -> Result<String, Invalid> {
+    let mut text = String::new();
+    while let Some(c) = chars.next() {
+        if c == quote && chars.next_if_eq(&quote).is_none() {
+            return Ok(text);
+        }
+        text.push(c);
+    }
+    Err(Invalid::new("a quote is not closed"))
+}
+
 /// How a date without a time of day is taken: [`Clock::opening`] or [`Clock::closing`].
 pub type Edge = fn(Clock, Written) -> Time;
 
 /// What `3.2` or `3` names.
-pub enum Part {
+pub enum OpOrJob {
     Op(OpId),
     Job(JobId),
 }
@@ -110,7 +124,9 @@ impl<'a> Words<'a> {
     /// Takes the next word if it is this keyword.
     pub fn keyword(&mut self, keyword: &str) -> bool {
         let found = self.peek().is_some_and(|word| word.is(keyword));
-        self.at += usize::from(found);
+        if found {
+            self.at += 1;
+        }
         found
     }
 
@@ -124,15 +140,17 @@ impl<'a> Words<'a> {
     }
 
     pub fn finish(&self) -> Result<(), Invalid> {
-        self.peek().map_or(Ok(()), |w| Err(self.misuse(&format!("\"{}\" is left over", w.text))))
+        match self.peek() {
+            Some(word) => Err(self.misuse(&format!("\"{}\" is left over", word.text))),
+            None => Ok(()),
+        }
     }
 
     pub fn misuse(&self, fault: &str) -> Invalid {
-        Invalid::new(if self.usage.is_empty() {
-            fault.to_owned()
-        } else {
-            format!("{fault}; write {}", self.usage)
-        })
+        if self.usage.is_empty() {
+            return Invalid::new(fault);
+        }
+        Invalid::new(format!("{fault}; write {}", self.usage))
     }
 
     pub fn job(&mut self) -> Result<JobId, Invalid> {
@@ -164,32 +182,35 @@ impl<'a> Words<'a> {
     }
 
     /// A job whose name looks like an operation's is written in quotes.
-    pub fn op_or_job(&mut self) -> Result<Part, Invalid> {
+    pub fn op_or_job(&mut self) -> Result<OpOrJob, Invalid> {
         let word = self.word("the operation or the job")?;
-        match self.try_part(&word) {
-            Some(part) => Ok(part),
-            None => self.part(&word, self.naming),
+        match self.try_op_or_job(&word) {
+            Some(named) => Ok(named),
+            None => self.pick_op_or_job(&word),
         }
     }
 
-    fn try_part(&self, Word { text, quoted }: &Word) -> Option<Part> {
-        let op = self.shop.try_op(text).map(Part::Op);
-        let job = self.shop.try_job(text).map(Part::Job);
-        let is_whole_name = *quoted == Some(text.len());
-        if is_whole_name { job.or(op) } else { op.or(job) }
+    /// By its whole name.
+    fn try_op_or_job(&self, word: &Word) -> Option<OpOrJob> {
+        let op = self.shop.try_op(&word.text).map(OpOrJob::Op);
+        let job = self.shop.try_job(&word.text).map(OpOrJob::Job);
+        if word.is_wholly_quoted() { job.or(op) } else { op.or(job) }
     }
 
-    pub fn part(&self, word: &Word, naming: Naming) -> Result<Part, Invalid> {
-        let Word { text, quoted } = word;
-        let op = self.shop.pick_op(text, naming).map(Part::Op);
-        let is_whole_name = *quoted == Some(text.len());
-        if !is_whole_name && op.is_ok() {
+    /// As the line's [`Naming`] allows, or else why there is none.
+    pub fn pick_op_or_job(&self, word: &Word) -> Result<OpOrJob, Invalid> {
+        let op = self.shop.pick_op(&word.text, self.naming).map(OpOrJob::Op);
+        if op.is_ok() && !word.is_wholly_quoted() {
             return op;
         }
-        match self.shop.pick_job(text, naming) {
-            Err(_) if text.contains('.') => op,
-            job => job.map(Part::Job),
+        match self.shop.pick_job(&word.text, self.naming) {
+            Err(_) if word.text.contains('.') => op,
+            job => job.map(OpOrJob::Job),
         }
+    }
+
+    pub fn number(&mut self, what: &str) -> Result<f64, Invalid> {
+        number(&self.word(what)?.text)
     }
 
     pub fn length(&mut self) -> Result<Time, Invalid> {
@@ -232,14 +253,17 @@ impl<'a> Words<'a> {
     /// Takes the longest run of words that is shaped like a date.
     fn written(&mut self) -> Option<Result<Written, Invalid>> {
         let today = self.shop.clock().map_or(Date::ZERO, |clock| clock.at(self.shop.now()).date());
-        (1..=DATE_WORDS.min(self.left())).rev().find_map(|n| {
-            let texts: Vec<_> = self.words[self.at..][..n].iter().map(|w| &*w.text).collect();
+        for count in (1..=DATE_WORDS.min(self.left())).rev() {
+            let texts: Vec<_> = self.ahead()[..count].iter().map(|word| &*word.text).collect();
             let text = texts.join(" ");
-            let written = dates::typed(&text, today)?;
-            self.at += n;
-            let looks_back = self.is_of_the_past && dates::is_bare_weekday(&text);
-            Some(written.map(|w| if looks_back { self.last_such_day(w, today) } else { w }))
-        })
+            let Some(written) = dates::typed(&text, today) else { continue };
+            self.at += count;
+            if self.is_of_the_past && dates::is_bare_weekday(&text) {
+                return Some(written.map(|coming| self.last_such_day(coming, today)));
+            }
+            return Some(written);
+        }
+        None
     }
 
     /// The same weekday on or before today, unless the shop had not started by then.
