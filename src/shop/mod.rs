@@ -17,6 +17,7 @@ mod id;
 mod imposed;
 mod indexed;
 mod job;
+mod job_index;
 mod model;
 mod names;
 mod needs;

@@ -8,7 +8,8 @@ use jiff::civil::Date;
 use super::changeover::{FamilyUses, RuleBook, Rules, check_family};
 use super::freeze::Freeze;
 use super::imposed::Imposed;
-use super::indexed::Tally;
+use super::indexed::{Indexed, Tally};
+use super::job_index::JobIndex;
 use super::names::Names;
 use super::needs::Needs;
 use super::options::check_option_count;
@@ -60,6 +61,7 @@ pub struct Shop {
     pub(super) centres: Arc<PerCentre<Centre>>,
     pub(super) resource_ids: Arc<Names<Resource>>,
     pub(super) job_ids: Arc<Names<JobId>>,
+    pub(super) job_index: Arc<Indexed<(), JobIndex>>,
     pub(super) total_work: Time,
     pub(super) changeover_rules: Arc<RuleBook>,
     pub(super) changeover_times: Arc<Tally<Time>>,
@@ -282,6 +284,7 @@ impl Shop {
             details: spec.details.clone(),
             ops,
         });
+        self.index_job(id);
         Ok(id)
     }
 
@@ -362,6 +365,7 @@ impl Shop {
             + apart(&self.machines, &other.machines, self.machines.len() * size_of::<Machine>())
             + apart(&self.centres, &other.centres, self.centres.len() * ENTRY)
             + apart(&self.job_ids, &other.job_ids, self.jobs.len() * ENTRY)
+            + apart(&self.job_index, &other.job_index, self.jobs.len() * ENTRY)
             + apart(&self.resource_ids, &other.resource_ids, self.machines.len() * ENTRY)
             + apart(&self.changeover_rules, &other.changeover_rules, rules * ENTRY)
             + apart(&self.families, &other.families, self.families.values().len() * ENTRY)

@@ -104,11 +104,6 @@ impl Shop {
         }
     }
 
-    pub(super) fn jobs_with_part(&self, part: &str) -> Vec<JobId> {
-        let lower = part.to_lowercase();
-        self.jobs().keys().filter(|&job| has_part(&self.job(job).name, &lower)).collect()
-    }
-
     pub fn find_machine(&self, name: &str) -> Result<MachineId, Invalid> {
         let resource = self.find_resource(name)?;
         resource.machine().ok_or_else(|| {
@@ -145,20 +140,6 @@ impl Shop {
             Invalid::new(format!("job {name} has {steps}, counted from 1; there is no step {step}"))
         })
     }
-}
-
-/// Whether the name has the part, with no number or word cut in two: `7` is no part of `WO-17`.
-fn has_part(name: &str, lower: &str) -> bool {
-    let name = name.to_lowercase();
-    let is_cut = |at: usize| {
-        let sides = name[..at].chars().next_back().zip(name[at..].chars().next());
-        sides.is_some_and(|(a, b)| {
-            a.is_numeric() && b.is_numeric() || a.is_alphabetic() && b.is_alphabetic()
-        })
-    };
-    let is_part_at =
-        |at: usize| name[at..].starts_with(lower) && !is_cut(at) && !is_cut(at + lower.len());
-    lower.contains(char::is_alphanumeric) && name.char_indices().any(|(at, _)| is_part_at(at))
 }
 
 fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Invalid {

@@ -45,6 +45,7 @@ impl Shop {
 
         let names = self.jobs.iter().map(|job| job.name.clone());
         self.job_ids = Arc::new(names.zip(self.jobs.keys()).collect());
+        self.job_index = Arc::default();
         self.rewrite_constraints(|constraint| constraint.renumbered(op, job, Some));
         self.freeze = Arc::new(self.freeze.renumbered(op, Some));
         let need = |need: &Need| Some(Need { op: op(need.op)?, needed: op(need.needed)? });

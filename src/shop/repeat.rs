@@ -36,14 +36,6 @@ impl Shop {
         )))
     }
 
-    pub fn orders_of(&self, part: &str) -> Vec<JobId> {
-        let lower = part.to_lowercase();
-        let is_it = |(header, text): (&str, &str)| {
-            text.to_lowercase() == lower && Topic::of(header) == Topic::Part
-        };
-        self.jobs().keys().filter(|&job| self.job(job).details.iter().any(is_it)).collect()
-    }
-
     fn unknown_part(&self, part: &str) -> Invalid {
         let parts: Vec<_> =
             self.jobs().iter().filter_map(|job| job.details.about(Topic::Part)).collect();

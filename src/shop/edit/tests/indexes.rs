@@ -1,7 +1,7 @@
 //! What is kept beside the shop's data for speed answers as the data itself would.
 
 use crate::shop::{Edit, Progress, Removals, Rules, Shop};
-use crate::testing::{Dice, Features, shop, t};
+use crate::testing::{Dice, Features, edited, orders, shop, t};
 
 fn shops() -> impl Iterator<Item = (Shop, Dice)> {
     (0..150).map(|seed| {
@@ -60,6 +60,7 @@ fn edits_keep_the_indexes_in_step() {
             }
             for (job, it) in shop.jobs().iter_enumerated() {
                 assert_eq!(shop.find_job(&it.name), Ok(job));
+                assert!(shop.jobs_with_part(&it.name).contains(&job));
             }
         }
     }
@@ -83,4 +84,17 @@ fn jobs_removed_together_leave_what_they_would_one_by_one() {
     assert!(removals.take("remove 3", &mut together) && removals.take("remove 1", &mut together));
     assert!(!removals.take("remove 3", &mut together), "it is for the caller to refuse");
     assert_eq!(together, shop(&["add 2 A:1 B:2", "add 4 A:3 B:1", "pin 4.2 9", "needs 4.1 2"]));
+}
+
+#[test]
+fn the_orders_of_a_part_follow_jobs_that_come_and_go() {
+    let names = |shop: &Shop| {
+        Vec::from_iter(shop.orders_of("p-1").into_iter().map(|job| shop.job(job).name.to_string()))
+    };
+    let before = orders();
+    assert_eq!(names(&before), ["WO-101", "WO-102"]);
+    let grown = edited(before.clone(), &["add R part P-1 quantity 5"]);
+    assert_eq!(names(&grown), ["WO-101", "WO-102", "R"]);
+    assert_eq!(names(&edited(grown, &["remove WO-101"])), ["WO-102", "R"]);
+    assert_eq!(names(&before), ["WO-101", "WO-102"]);
 }
