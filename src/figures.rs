@@ -13,38 +13,52 @@ impl Figures {
     /// Blocks of lines that each begin with the titles. There are several only if the columns do
     /// not fit the width, and each then repeats the names.
     pub fn blocks(&self, width: usize) -> Vec<Vec<String>> {
-        let widest = |column: usize| {
-            let cells = self.rows.iter().map(|row| row[column].width());
-            cells.fold(self.titles[column].width(), usize::max)
-        };
-        let widths: Vec<usize> = (0..self.titles.len()).map(widest).collect();
-        let needed = |columns: &[usize], gap: usize| {
-            columns.iter().map(|&column| widths[column] + gap).sum::<usize>() - gap
-        };
-        let mut groups = vec![vec![0]];
-        for (column, &added) in widths.iter().enumerate().skip(1) {
-            match groups.last_mut() {
-                Some(group) if needed(group, 1) + 1 + added <= width || group.len() == 1 => {
-                    group.push(column);
-                }
-                _ => groups.push(vec![0, column]),
-            }
+        let widths: Vec<usize> = (0..self.titles.len()).map(|column| self.widest(column)).collect();
+        let mut blocks = Vec::new();
+        for columns in groups_that_fit(&widths, width) {
+            let gap = if total_width(&widths, &columns, 2) <= width { 2 } else { 1 };
+            let mut lines = vec![line(&self.titles, &widths, &columns, gap)];
+            lines.extend(self.rows.iter().map(|row| line(row, &widths, &columns, gap)));
+            blocks.push(lines);
         }
-        let block = |columns: &Vec<usize>| {
-            let gap = if needed(columns, 2) <= width { 2 } else { 1 };
-            let line = |cells: Vec<&str>| {
-                let mut line = cells[0].to_owned() + &" ".repeat(widths[0] - cells[0].width());
-                for &column in &columns[1..] {
-                    line += &" ".repeat(gap + widths[column] - cells[column].width());
-                    line += cells[column];
-                }
-                line
-            };
-            let rows = self.rows.iter().map(|row| row.iter().map(String::as_str).collect());
-            [self.titles.clone()].into_iter().chain(rows).map(line).collect()
-        };
-        groups.iter().map(block).collect()
+        blocks
     }
+
+    fn widest(&self, column: usize) -> usize {
+        let cells = self.rows.iter().map(|row| row[column].width());
+        cells.fold(self.titles[column].width(), usize::max)
+    }
+}
+
+/// The columns in groups. Each has the first column and at least one more, however wide.
+fn groups_that_fit(widths: &[usize], width: usize) -> Vec<Vec<usize>> {
+    let mut groups = Vec::new();
+    let mut group = vec![0];
+    for (column, &added) in widths.iter().enumerate().skip(1) {
+        let fits = total_width(widths, &group, 1) + 1 + added <= width;
+        if !fits && group.len() > 1 {
+            groups.push(std::mem::replace(&mut group, vec![0]));
+        }
+        group.push(column);
+    }
+    groups.push(group);
+    groups
+}
+
+fn total_width(widths: &[usize], columns: &[usize], gap: usize) -> usize {
+    columns.iter().map(|&column| widths[column] + gap).sum::<usize>() - gap
+}
+
+/// The row's name to the left, and its figures to the right.
+fn line(cells: &[impl AsRef<str>], widths: &[usize], columns: &[usize], gap: usize) -> String {
+    let name = cells[0].as_ref();
+    let mut line = name.to_owned() + &" ".repeat(widths[0] - name.width());
+    for &column in &columns[1..] {
+        let cell = cells[column].as_ref();
+        line += &" ".repeat(gap + widths[column] - cell.width());
+        line += cell;
+    }
+    line
 }
 
 #[cfg(test)]

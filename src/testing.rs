@@ -89,6 +89,7 @@ pub enum Features {
     All,
 }
 
+/// Seeded random shops and edits. Tests rely on what their seeds give, so the order of draws counts.
 pub struct Dice {
     random: ChaCha8Rng,
     has_everything: bool,
@@ -136,11 +137,7 @@ impl Dice {
             return shop;
         }
         if is_dated {
-            let hours =
-                ["daily 08:00-12:00,13:00-20:00", "mon-fri 06:00-14:00", "daily 10:00-09:00"];
-            for machine in [None, Some(self.key(shop.machines()))] {
-                shop.apply(&Edit::Shifts(machine, self.pick(&hours).parse().ok())).unwrap();
-            }
+            self.give_hours(&mut shop);
         }
         if self.has_everything && !self.one_in(4) {
             for _ in 0..=self.below(3) {
@@ -148,10 +145,26 @@ impl Dice {
             }
         }
         if self.has_everything {
-            self.furnish(&mut shop, features);
+            self.add_routing_features(&mut shop, features);
         }
+        self.constrain(&mut shop, features);
+        if self.one_in(3) {
+            self.put_under_way(&mut shop);
+        }
+        shop
+    }
+
+    /// Weekly hours for the shop, and for one machine.
+    fn give_hours(&mut self, shop: &mut Shop) {
+        let hours = ["daily 08:00-12:00,13:00-20:00", "mon-fri 06:00-14:00", "daily 10:00-09:00"];
+        for machine in [None, Some(self.key(shop.machines()))] {
+            shop.apply(&Edit::Shifts(machine, self.pick(&hours).parse().ok())).unwrap();
+        }
+    }
+
+    fn constrain(&mut self, shop: &mut Shop, features: Features) {
         for _ in 0..self.below(6) {
-            let constraint = self.constraint(&shop);
+            let constraint = self.constraint(shop);
             let may_conflict = match constraint {
                 Constraint::Pin(..) | Constraint::By(..) | Constraint::Firm(_) => true,
                 Constraint::Order(first, second) => first > second,
@@ -161,14 +174,10 @@ impl Dice {
                 _ = shop.impose(constraint);
             }
         }
-        if self.one_in(3) {
-            self.put_under_way(&mut shop);
-        }
-        shop
     }
 
     /// Gives most shops families with changeovers, and some of the other edits of real routings.
-    fn furnish(&mut self, shop: &mut Shop, features: Features) {
+    fn add_routing_features(&mut self, shop: &mut Shop, features: Features) {
         if !self.one_in(3) {
             for op in shop.ops().keys() {
                 shop.apply(&Edit::Family(op, self.family())).unwrap();
@@ -222,7 +231,7 @@ impl Dice {
     }
 
     /// The same, or one that a new shop has no use for.
-    fn rework(&mut self, shop: &Shop) -> Edit {
+    fn routing_or_lot(&mut self, shop: &Shop) -> Edit {
         let op = self.key(shop.ops());
         let job = shop.op(op).job;
         let need = shop.needs().first().copied().unwrap_or(Need { op, needed: op });
@@ -374,13 +383,21 @@ impl Dice {
         let add = Edit::Add(spec);
         if shop.ops().is_empty() {
             return add;
-        } else if self.has_everything && self.one_in(3) {
-            return self.rework(shop);
-        } else if self.has_everything && self.one_in(4) {
+        }
+        if self.has_everything && self.one_in(3) {
+            return self.routing_or_lot(shop);
+        }
+        if self.has_everything && self.one_in(4) {
             return self.choice(shop);
-        } else if self.one_in(3) {
+        }
+        if self.one_in(3) {
             return Edit::Impose(self.constraint(shop));
         }
+        self.basic_edit(shop, add, name)
+    }
+
+    /// `add`, or another edit that any shop could have. `name` is for a new machine.
+    fn basic_edit(&mut self, shop: &Shop, add: Edit, name: String) -> Edit {
         let op = self.key(shop.ops());
         let job = shop.op(op).job;
         let machine = self.machine_for(shop, op);

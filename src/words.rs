@@ -31,23 +31,24 @@ pub fn named<T: Display>(noun: &str, items: impl IntoIterator<Item = T>, most: u
 
 /// "; did you mean X?" for the known name closest to a mistyped one, or nothing.
 pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    /// A Jaro–Winkler similarity, from 0 to 1. A judgement.
+    const CLOSE: f64 = 0.8;
     let typed = typed.to_lowercase();
-    known
-        .into_iter()
-        .map(|name| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name))
-        .filter(|(likeness, _)| *likeness > 0.8)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
+    let rated = |name: &'a str| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name);
+    match known.into_iter().map(rated).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((likeness, name)) if likeness > CLOSE => format!("; did you mean {name}?"),
+        _ => String::new(),
+    }
 }
 
 /// Breaks a sentence into lines, keeping names such as `WO-17` whole and hours with their unit.
 pub fn wrap(sentence: &str, width: usize) -> Vec<String> {
-    const TIE: &str = "\u{a0}";
+    const NO_BREAK_SPACE: &str = "\u{a0}";
     let mut tied = String::new();
     for (place, word) in sentence.split(' ').enumerate() {
         if place > 0 {
             let is_unit = word.trim_end_matches(|c: char| c.is_ascii_punctuation()) == "h";
-            tied += if is_unit { TIE } else { " " };
+            tied += if is_unit { NO_BREAK_SPACE } else { " " };
         }
         tied += word;
     }
@@ -55,7 +56,7 @@ pub fn wrap(sentence: &str, width: usize) -> Vec<String> {
         .word_separator(WordSeparator::AsciiSpace)
         .word_splitter(WordSplitter::NoHyphenation)
         .wrap_algorithm(WrapAlgorithm::FirstFit);
-    textwrap::wrap(&tied, options).iter().map(|line| line.replace(TIE, " ")).collect()
+    textwrap::wrap(&tied, options).iter().map(|line| line.replace(NO_BREAK_SPACE, " ")).collect()
 }
 
 /// Users' text made safe to print: control characters, which start escape sequences, are replaced.

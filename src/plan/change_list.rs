@@ -6,7 +6,7 @@ use typed_index_collections::ti_vec;
 
 use super::{Listing, Lists, Plan, Reference, Revised, Revision};
 use crate::shop::{MachineId, OpId, PerMachine, Shop, Time};
-use crate::words::count;
+use crate::words::{capitalised, count};
 
 /// The machines that have something to be told, with a centre's together.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,7 +51,7 @@ impl ChangeList {
     pub fn of(shop: &Shop, reference: &Reference, plan: &Plan) -> Self {
         let revision = Revision::of(shop, reference, plan);
         let revised = revision.ops.iter().copied().collect();
-        let writer = Writer { shop, reference, plan, revised };
+        let writer = InstructionWriter { shop, reference, plan, revised };
         let mut strikes = writer.strikes(&revision);
         let Lists(lists) = Lists::of(shop, plan);
         let mut machines = Vec::new();
@@ -73,14 +73,14 @@ impl ChangeList {
     }
 }
 
-struct Writer<'a> {
+struct InstructionWriter<'a> {
     shop: &'a Shop,
     reference: &'a Reference,
     plan: &'a Plan,
     revised: HashMap<OpId, Revised>,
 }
 
-impl Writer<'_> {
+impl InstructionWriter<'_> {
     fn strikes(&self, revision: &Revision) -> PerMachine<Vec<Instruction>> {
         let shop = self.shop;
         let mut strikes: PerMachine<_> = ti_vec![Vec::new(); shop.machines().len()];
@@ -108,15 +108,21 @@ impl Writer<'_> {
         let shop = self.shop;
         let op = list[place];
         let name = shop.op_name(op);
-        let (action, what) = match *self.revised.get(&op)? {
+        let revised = *self.revised.get(&op)?;
+        let action = match revised {
             Revised::Shifted => return None,
-            Revised::Reordered => (Action::Move, format!("Move {name}")),
-            Revised::New => (Action::Add, format!("Add {name}")),
-            Revised::Reassigned(None) => (Action::Take, format!("Take {name} over")),
-            Revised::Reassigned(Some(from)) => {
-                (Action::Take, format!("Take {name} from {}", shop.machine(from).name))
-            }
+            Revised::Reordered => Action::Move,
+            Revised::New => Action::Add,
+            Revised::Reassigned(_) => Action::Take,
         };
+        let mut what = format!("{} {name}", capitalised(action.name()));
+        match revised {
+            Revised::Reassigned(Some(from)) => {
+                what += &format!(" from {}", shop.machine(from).name)
+            }
+            Revised::Reassigned(None) => what += " over",
+            _ => {}
+        }
         let slot = self.plan.slot(op)?;
         let start = shop.moment(slot.start);
         let text = if shop.machine(slot.machine).is_unlimited {

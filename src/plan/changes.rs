@@ -1,7 +1,7 @@
 //! What differs between two plans, said the way a scheduler would ask.
 
 use super::{ChangeCounts, Measures, Plan, Reference, Revised, Revision};
-use crate::shop::{OpId, Shop};
+use crate::shop::{OpId, Shop, Time};
 use crate::words::named;
 
 const MOST_NAMES: usize = 4;
@@ -22,39 +22,71 @@ impl Changes {
         let revision = Revision::of(shop, &reference, new);
         let moved = revision.ops.iter().filter(|&&(_, revised)| revised != Revised::New);
         let moved = moved.map(|&(op, _)| op).collect();
-
-        let label = shop.objective.label();
-        let value = new.value(shop);
-        let was = old.value(old_shop);
-        let mut parts = vec![match old_shop.objective == shop.objective {
-            false => format!("{label} {value}"),
-            true if was == value => format!("{label} stays {value}"),
-            true => format!("{label} {was} → {value}"),
-        }];
-        let was_late =
-            |name| old_shop.job_named(name).is_some_and(|job| old.is_late(old_shop, job));
-        for (is_late, state) in [(true, "now late"), (false, "now on time")] {
-            let jobs = shop.jobs().iter_enumerated().filter(|&(id, job)| {
-                new.is_late(shop, id) == is_late && was_late(&job.name) != is_late
-            });
-            let names: Vec<_> = jobs.map(|(_, job)| &job.name).collect();
-            if !names.is_empty() {
-                parts.push(format!("{} {state}", named("job", names, MOST_NAMES)));
-            }
-        }
-        parts.extend(changeovers((old_shop, old), (shop, new)));
         let counts = revision.counts();
+
+        let before = PlanInShop { shop: old_shop, plan: old };
+        let after = PlanInShop { shop, plan: new };
+        let mut parts = vec![value_change(before, after)];
+        parts.extend(lateness_changes(before, after));
+        parts.extend(changeover_change(before, after));
         parts.push(counts.phrase());
         Self { moved, counts, summary: parts.join("; ") }
     }
 }
 
+#[derive(Clone, Copy)]
+struct PlanInShop<'a> {
+    shop: &'a Shop,
+    plan: &'a Plan,
+}
+
+impl PlanInShop<'_> {
+    fn is_late(self, job: &str) -> bool {
+        self.shop.job_named(job).is_some_and(|job| self.plan.is_late(self.shop, job))
+    }
+
+    fn changeover_time(self) -> Time {
+        Measures::of(self.shop, self.plan).changeover.unwrap_or_default()
+    }
+}
+
+/// "max tardiness 0 → 6".
+fn value_change(before: PlanInShop, after: PlanInShop) -> String {
+    let label = after.shop.objective.label();
+    let value = after.plan.value(after.shop);
+    if before.shop.objective != after.shop.objective {
+        return format!("{label} {value}");
+    }
+    let was = before.plan.value(before.shop);
+    if was == value {
+        format!("{label} stays {value}")
+    } else {
+        format!("{label} {was} → {value}")
+    }
+}
+
+/// "jobs 1 and 3 now late" and "job 2 now on time", where there are such.
+fn lateness_changes(before: PlanInShop, after: PlanInShop) -> Vec<String> {
+    let names = after.shop.jobs().iter().map(|job| &*job.name);
+    let changed = names.filter(|job| before.is_late(job) != after.is_late(job));
+    let (late, on_time): (Vec<_>, Vec<_>) = changed.partition(|job| after.is_late(job));
+    let mut parts = Vec::new();
+    for (jobs, state) in [(late, "now late"), (on_time, "now on time")] {
+        if !jobs.is_empty() {
+            parts.push(format!("{} {state}", named("job", jobs, MOST_NAMES)));
+        }
+    }
+    parts
+}
+
 /// "changeovers 6 → 4", if their total has changed.
-fn changeovers((old_shop, old): (&Shop, &Plan), (shop, new): (&Shop, &Plan)) -> Option<String> {
-    let total = |shop, plan| Measures::of(shop, plan).changeover.unwrap_or_default();
-    let was = total(old_shop, old);
-    let is = total(shop, new);
-    (was != is).then(|| format!("changeovers {} → {}", was.short(), shop.length(is)))
+fn changeover_change(before: PlanInShop, after: PlanInShop) -> Option<String> {
+    let was = before.changeover_time();
+    let is = after.changeover_time();
+    if was == is {
+        return None;
+    }
+    Some(format!("changeovers {} → {}", was.short(), after.shop.length(is)))
 }
 
 #[cfg(test)]

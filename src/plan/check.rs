@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use super::{Plan, Slot};
-use crate::shop::{Calendar, Constraint, Need, OpId, PerMachine, PerOp, Resource, Shop, Time};
+use crate::shop::{
+    Calendar, Constraint, Need, OpId, PerMachine, PerOp, Progress, Resource, Shop, Time,
+};
 
 /// The first rule that a plan was found to break.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,7 +17,7 @@ pub struct Fault {
 
 /// Checks that a plan covers the known jobs and keeps every rule and constraint of the shop.
 pub fn check(shop: &Shop, plan: &Plan) -> Result<(), Fault> {
-    Checker::new(shop, plan, &plan.durations(shop), false).run()
+    Checker::new(shop, plan, &plan.durations(shop), Checked::Plan).run()
 }
 
 /// Checks what happened in a replay in which each operation needed `worked` of machine time.
@@ -23,7 +25,14 @@ pub fn check(shop: &Shop, plan: &Plan) -> Result<(), Fault> {
 /// The floor cannot promise a latest start, and it starts an overlap by expected times, so the
 /// overlapping operation may have to wait on its machine for its predecessor to end.
 pub fn check_replay(shop: &Shop, outcome: &Plan, worked: &PerOp<Time>) -> Result<(), Fault> {
-    Checker::new(shop, outcome, worked, true).run()
+    Checker::new(shop, outcome, worked, Checked::Replay).run()
+}
+
+/// What the slots are.
+#[derive(Clone, Copy, PartialEq)]
+enum Checked {
+    Plan,
+    Replay,
 }
 
 struct Checker<'a> {
@@ -32,33 +41,39 @@ struct Checker<'a> {
     /// The machine time that each operation needs; in a replay, that it turned out to need.
     durations: &'a PerOp<Time>,
     expected: PerOp<Time>,
-    is_replay: bool,
+    checked: Checked,
     calendars: PerMachine<Calendar>,
     overlaps: HashMap<OpId, Time>,
 }
 
 impl<'a> Checker<'a> {
-    fn new(shop: &'a Shop, plan: &'a Plan, durations: &'a PerOp<Time>, is_replay: bool) -> Self {
+    fn new(shop: &'a Shop, plan: &'a Plan, durations: &'a PerOp<Time>, checked: Checked) -> Self {
         let overlaps = shop.constraints().iter().filter_map(|constraint| match *constraint {
             Constraint::Overlap(op, time) => Some((op, time)),
             _ => None,
         });
-        let calendars = shop.calendars();
-        let overlaps = overlaps.collect();
         Self {
             shop,
             plan,
             durations,
             expected: plan.durations(shop),
-            is_replay,
-            calendars,
-            overlaps,
+            checked,
+            calendars: shop.calendars(),
+            overlaps: overlaps.collect(),
         }
+    }
+
+    fn is_replay(&self) -> bool {
+        self.checked == Checked::Replay
+    }
+
+    fn has_started(&self, op: OpId) -> bool {
+        self.shop.progress().contains_key(&op)
     }
 
     fn run(&self) -> Result<(), Fault> {
         for op in self.shop.ops().keys() {
-            let is_wanted = self.is_replay || self.shop.is_known(self.shop.op(op).job);
+            let is_wanted = self.is_replay() || self.shop.is_known(self.shop.op(op).job);
             match self.plan.slot(op) {
                 Some(_) if !is_wanted => return self.fault(op, "is planned before it is known"),
                 Some(slot) => self.operation(op, slot)?,
@@ -78,45 +93,59 @@ impl<'a> Checker<'a> {
     }
 
     fn operation(&self, op: OpId, slot: Slot) -> Result<(), Fault> {
-        let shop = self.shop;
-        if shop.expected_on(op, slot.machine).is_none() {
+        if self.shop.expected_on(op, slot.machine).is_none() {
             return self.fault(op, "is on the wrong machine");
         }
-        let previous = shop.previous(op).and_then(|previous| self.plan.slot(previous));
-        let previous_end = previous.map_or(Time::ZERO, |previous| previous.end);
-        if let Some(record) = shop.progress().get(&op) {
-            let ends_right = match record.end {
-                Some(end) => slot.end == end,
-                None if self.is_replay => slot.end >= shop.now().max(previous_end),
-                None => self.has_its_time(op, slot, shop.now().max(previous_end)),
-            };
-            return if (slot.machine, slot.start) == (record.machine, record.start) && ends_right {
-                Ok(())
-            } else {
-                self.fault(op, "differs from what happened on the floor")
-            };
+        match self.shop.progress().get(&op) {
+            Some(&record) => self.started_operation(op, slot, record),
+            None => self.coming_operation(op, slot),
         }
+    }
 
-        let before = |limit| format!("starts at {}, before {limit}", shop.moment(slot.start));
-        let overlap = self.overlaps.get(&op).copied();
-        let held_until =
-            if self.is_replay && overlap.is_some() { previous_end } else { slot.start };
-        if slot.start < shop.job_of(op).arrival() {
-            self.fault(op, &before("its job is released".to_owned()))
-        } else if slot.start < shop.now() {
-            self.fault(op, &before("now".to_owned()))
-        } else if self.expected[op] > Time::ZERO
-            && !self.calendars[slot.machine].is_open(slot.start)
-        {
-            self.fault(op, &format!("starts while {} is closed", shop.machine(slot.machine).name))
-        } else if !self.has_its_time(op, slot, held_until) {
-            let needs = shop.length(self.durations[op]);
-            self.fault(op, &format!("does not get the {needs} that it needs"))
-        } else if previous.is_some_and(|previous| !self.follows(op, slot, previous, overlap)) {
-            self.fault(op, &before(format!("{} allows", shop.previous_name(op))))
-        } else {
-            Ok(())
+    fn started_operation(&self, op: OpId, slot: Slot, record: Progress) -> Result<(), Fault> {
+        let earliest_end = self.shop.now().max(self.previous_end(op));
+        let ends_right = match record.end {
+            Some(end) => slot.end == end,
+            None if self.is_replay() => slot.end >= earliest_end,
+            None => self.has_its_time(op, slot, earliest_end),
+        };
+        if slot.machine != record.machine || slot.start != record.start || !ends_right {
+            return self.fault(op, "differs from what happened on the floor");
         }
+        Ok(())
+    }
+
+    fn coming_operation(&self, op: OpId, slot: Slot) -> Result<(), Fault> {
+        let shop = self.shop;
+        let too_soon = |limit: &str| {
+            self.fault(op, &format!("starts at {}, before {limit}", shop.moment(slot.start)))
+        };
+        if slot.start < shop.job_of(op).arrival() {
+            return too_soon("its job is released");
+        }
+        if slot.start < shop.now() {
+            return too_soon("now");
+        }
+        if self.expected[op] > Time::ZERO && !self.calendars[slot.machine].is_open(slot.start) {
+            let machine = &shop.machine(slot.machine).name;
+            return self.fault(op, &format!("starts while {machine} is closed"));
+        }
+        let may_be_held = self.is_replay() && self.overlaps.contains_key(&op);
+        let held_until = if may_be_held { self.previous_end(op) } else { slot.start };
+        if !self.has_its_time(op, slot, held_until) {
+            let needs = shop.length(self.durations[op]);
+            return self.fault(op, &format!("does not get the {needs} that it needs"));
+        }
+        if !self.follows_its_route(op, slot) {
+            return too_soon(&format!("{} allows", shop.previous_name(op)));
+        }
+        Ok(())
+    }
+
+    /// When the step before ends, or 0 if there is none.
+    fn previous_end(&self, op: OpId) -> Time {
+        let previous = self.shop.previous(op).and_then(|previous| self.plan.slot(previous));
+        previous.map_or(Time::ZERO, |previous| previous.end)
     }
 
     /// Whether the slot ends just as its work is done, or at `held_until` if that is later.
@@ -124,21 +153,24 @@ impl<'a> Checker<'a> {
         let calendar = &self.calendars[slot.machine];
         let needs = self.durations[op];
         let worked = calendar.working_between(slot.start, slot.end);
-        let ends_with_its_work = worked == needs
-            && (slot.end == slot.start
-                || needs > Time::ZERO && calendar.is_open(slot.end - Time::TICK));
-        slot.end >= held_until.max(slot.start)
-            && (ends_with_its_work || slot.end == held_until && worked >= needs)
+        let is_instant = slot.end == slot.start;
+        let works_to_its_end = needs > Time::ZERO && calendar.is_open(slot.end - Time::TICK);
+        let ends_with_its_work = worked == needs && (is_instant || works_to_its_end);
+        let ends_with_its_hold = slot.end == held_until && worked >= needs;
+        slot.end >= held_until.max(slot.start) && (ends_with_its_work || ends_with_its_hold)
     }
 
-    fn follows(&self, op: OpId, slot: Slot, previous: Slot, overlap: Option<Time>) -> bool {
-        let wait =
-            self.shop.previous(op).map_or(Time::ZERO, |previous| self.shop.op(previous).wait);
-        let within_overlap = match overlap {
-            Some(_) if self.is_replay => true,
-            _ => slot.start + overlap.unwrap_or_default() >= previous.end + wait,
-        };
-        within_overlap && slot.start >= previous.start && slot.end >= previous.end
+    fn follows_its_route(&self, op: OpId, slot: Slot) -> bool {
+        let Some(previous_op) = self.shop.previous(op) else { return true };
+        let Some(previous) = self.plan.slot(previous_op) else { return true };
+        if slot.start < previous.start || slot.end < previous.end {
+            return false;
+        }
+        let ready = previous.end + self.shop.op(previous_op).wait;
+        match self.overlaps.get(&op) {
+            Some(&overlap) => self.is_replay() || slot.start >= ready - overlap,
+            None => slot.start >= ready,
+        }
     }
 
     fn machines(&self) -> Result<(), Fault> {
@@ -147,8 +179,8 @@ impl<'a> Checker<'a> {
         let mut slots: Vec<_> = queued.collect();
         slots.retain(|(op, _)| !self.shop.progress().get(op).is_some_and(|it| it.is_instant()));
         // Work that has started has taken its turn, so not even an instant can go before it.
-        let is_to_come = |op| !self.shop.progress().contains_key(&op);
-        slots.sort_by_key(|&(op, slot)| (slot.machine, is_to_come(op), slot.start, slot.end));
+        slots
+            .sort_by_key(|&(op, slot)| (slot.machine, !self.has_started(op), slot.start, slot.end));
         for &[(first, earlier), (second, later)] in slots.array_windows() {
             if earlier.machine == later.machine && later.start < earlier.end {
                 let other = self.shop.op_name(first);
@@ -168,7 +200,7 @@ impl<'a> Checker<'a> {
         let mut free_from: PerMachine<Time> = shop.machines().iter().map(|_| shop.now()).collect();
         let mut mounted = shop.mounted();
         let (started, mut to_come): (Vec<_>, Vec<_>) =
-            self.plan.slots().partition(|(op, _)| shop.progress().contains_key(op));
+            self.plan.slots().partition(|&(op, _)| self.has_started(op));
         for (_, slot) in started {
             free_from[slot.machine] = free_from[slot.machine].max(slot.end);
         }
@@ -192,31 +224,29 @@ impl<'a> Checker<'a> {
     /// The floor does not ask first, so work that has started needs nothing more.
     fn needs(&self) -> Result<(), Fault> {
         let shop = self.shop;
-        for &Need { op, needed } in
-            shop.needs().iter().filter(|need| !shop.progress().contains_key(&need.op))
-        {
-            let Some(slot) = self.plan.slot(op) else { continue };
-            if self
-                .plan
-                .slot(needed)
-                .is_none_or(|needed_slot| needed_slot.end + shop.op(needed).wait > slot.start)
-            {
-                return self.fault(
-                    op,
-                    &format!("starts before {}, which it needs, is done", shop.op_name(needed)),
-                );
+        for &Need { op, needed } in shop.needs() {
+            let Some(slot) = self.coming_slot(op) else { continue };
+            let done = self.plan.slot(needed).map(|it| it.end + shop.op(needed).wait);
+            if done.is_none_or(|done| slot.start < done) {
+                let needed = shop.op_name(needed);
+                return self.fault(op, &format!("starts before {needed}, which it needs, is done"));
             }
         }
         Ok(())
     }
 
+    /// The operation's slot, unless it has started.
+    fn coming_slot(&self, op: OpId) -> Option<Slot> {
+        if self.has_started(op) { None } else { self.plan.slot(op) }
+    }
+
     /// A freeze binds planners. The floor may fill a gap with whatever has come.
     fn freeze(&self) -> Result<(), Fault> {
         let shop = self.shop;
-        let Some(frozen) = shop.frozen_lists() else { return Ok(()) };
-        if self.is_replay {
+        if self.is_replay() {
             return Ok(());
         }
+        let Some(frozen) = shop.frozen_lists() else { return Ok(()) };
         let mut lasts: PerMachine<Option<(OpId, Slot)>> = PerMachine::new();
         for (machine, ops) in frozen.lists.iter_enumerated() {
             let mut last = None;
@@ -229,7 +259,7 @@ impl<'a> Checker<'a> {
             }
             lasts.push(last);
         }
-        let is_behind = |&(op, _): &_| frozen.goes_behind[op] && !shop.progress().contains_key(&op);
+        let is_behind = |&(op, _): &_| frozen.goes_behind[op] && !self.has_started(op);
         let mut others = self.plan.slots().filter(is_behind);
         others.try_for_each(|(op, slot)| self.behind_frozen(op, slot, lasts[slot.machine]))
     }
@@ -249,41 +279,53 @@ impl<'a> Checker<'a> {
 
     /// Constraints do not reach back into what has started.
     fn constraint(&self, constraint: Constraint) -> Result<(), Fault> {
-        let slot = |op| self.plan.slot(op).filter(|_| !self.shop.progress().contains_key(&op));
-        let starts = |op, kept: &dyn Fn(Time) -> bool| (op, slot(op).is_none_or(|s| kept(s.start)));
-        let is_at = |slot: Slot, named| {
-            named == Resource::Machine(slot.machine) || named == self.shop.resource_of(slot.machine)
+        let Some(op) = self.bound_by(constraint) else { return Ok(()) };
+        if self.coming_slot(op).is_none_or(|slot| self.keeps(constraint, slot)) {
+            return Ok(());
+        }
+        self.fault(op, &format!("breaks the constraint that {}", constraint.describe(self.shop)))
+    }
+
+    /// The operation whose slot a constraint is about. Of an order's two, it is the second.
+    fn bound_by(&self, constraint: Constraint) -> Option<OpId> {
+        match constraint {
+            Constraint::Firm(job) => Some(self.shop.job(job).last_op()),
+            _ => constraint.ops().last(),
+        }
+    }
+
+    fn keeps(&self, constraint: Constraint, slot: Slot) -> bool {
+        let shop = self.shop;
+        let is_on = |named| {
+            named == Resource::Machine(slot.machine) || named == shop.resource_of(slot.machine)
         };
-        let (op, is_kept) = match constraint {
-            Constraint::Pin(op, time) if self.is_replay => starts(op, &|start| start >= time),
-            Constraint::By(..) | Constraint::Firm(_) if self.is_replay => return Ok(()),
-            Constraint::Pin(op, time) => starts(op, &|start| start == time),
-            Constraint::After(op, time) => starts(op, &|start| start >= time),
-            Constraint::By(op, time) => starts(op, &|start| start <= time),
-            // Nobody on the floor waits for a job that they have not heard of.
-            Constraint::Order(first, second) => starts(second, &|start| {
-                let known = self.shop.job_of(first).known;
-                self.plan.slot(first).is_none_or(|first| first.end <= start || start < known)
-            }),
-            Constraint::Assign(op, named) => (op, slot(op).is_none_or(|slot| is_at(slot, named))),
-            Constraint::Forbid(op, named) => (op, slot(op).is_none_or(|slot| !is_at(slot, named))),
-            Constraint::Firm(job) => {
-                let job = self.shop.job(job);
-                let wait = self.shop.op(job.last_op()).wait;
-                let on_time = |last: Slot| job.tardiness(last.end + wait) == Time::ZERO;
-                (job.last_op(), slot(job.last_op()).is_none_or(on_time))
+        match constraint {
+            // The floor cannot promise a latest start.
+            Constraint::Pin(_, time) if self.is_replay() => slot.start >= time,
+            Constraint::By(..) | Constraint::Firm(_) if self.is_replay() => true,
+            Constraint::Pin(_, time) => slot.start == time,
+            Constraint::After(_, time) => slot.start >= time,
+            Constraint::By(_, time) => slot.start <= time,
+            Constraint::Order(first, _) => {
+                // Nobody on the floor waits for a job that they have not heard of.
+                let is_known = shop.job_of(first).known <= slot.start;
+                !is_known || self.plan.slot(first).is_none_or(|first| first.end <= slot.start)
             }
-            _ => return Ok(()),
-        };
-        let broken = || format!("breaks the constraint that {}", constraint.describe(self.shop));
-        if is_kept { Ok(()) } else { self.fault(op, &broken()) }
+            Constraint::Assign(_, named) => is_on(named),
+            Constraint::Forbid(_, named) => !is_on(named),
+            Constraint::Firm(id) => {
+                let job = shop.job(id);
+                job.tardiness(slot.end + shop.op(job.last_op()).wait) == Time::ZERO
+            }
+            // The rest change times and hours, which are checked with them, or are only wishes.
+            _ => true,
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::shop::OpId;
     use crate::testing::{edited, in_job_order, shop, t};
 
     /// 1.1 on A 0–4, 1.2 on B 4–6, 2.1 on A 4–7.

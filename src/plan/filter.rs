@@ -15,19 +15,20 @@ const FAMILY: &str = "family";
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct JobFilter {
     text: String,
-    words: Vec<Word>,
+    terms: Vec<Term>,
 }
 
 /// In lower case.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Word {
+enum Term {
     /// `late`, `tight` or `comfortable`. In quotes they are text.
     Standing(Standing),
     Text(String),
-    /// `customer:acme`. If no header fits, it is text with a colon in it.
+    /// `customer:acme`. If no header fits, the whole of it is text with a colon in it.
     Under {
         header: String,
         text: String,
+        whole: String,
     },
 }
 
@@ -55,8 +56,8 @@ impl JobFilter {
             in_quotes ^= c == '"';
             c.is_whitespace() && !in_quotes
         };
-        let words = lower.split(is_gap).filter(|word| !word.is_empty()).map(Word::of).collect();
-        Self { text: printable(text.trim()), words }
+        let terms = lower.split(is_gap).filter(|word| !word.is_empty()).map(Term::of).collect();
+        Self { text: printable(text.trim()), terms }
     }
 
     pub fn text(&self) -> &str {
@@ -65,39 +66,35 @@ impl JobFilter {
 
     /// Whether it has no words, and so lets every job through.
     pub fn is_empty(&self) -> bool {
-        self.words.is_empty()
+        self.terms.is_empty()
     }
 
     /// Whether it asks for a standing, which only a plan gives a job.
     pub fn needs_plan(&self) -> bool {
-        self.words.iter().any(|word| matches!(word, Word::Standing(_)))
+        self.terms.iter().any(|term| matches!(term, Term::Standing(_)))
     }
 
     pub fn matches(&self, shop: &Shop, plan: &Plan) -> Matches {
         let mut matches: PerJob<_> = shop.jobs().iter().map(|_| true).collect();
         let slacks = LazyCell::new(|| plan.slacks(shop));
         let headers = LazyCell::new(|| headers(shop));
-        for word in &self.words {
-            let mut keep = |test: &dyn Fn(JobId) -> bool| {
-                for (job, is_kept) in matches.iter_mut_enumerated() {
-                    *is_kept = *is_kept && test(job);
-                }
+        for term in &self.terms {
+            let meant = match term {
+                Term::Under { header, .. } => meant_by(header, &headers),
+                _ => Vec::new(),
             };
-            let anywhere =
-                |job, wanted: &str| texts(shop, shop.job(job)).any(|(_, text)| holds(text, wanted));
-            match word {
-                Word::Standing(standing) => keep(&|job| Standing::of(slacks[job]) == *standing),
-                Word::Text(wanted) => keep(&|job| anywhere(job, wanted)),
-                Word::Under { header, text: wanted } => {
-                    let meant = meant_by(header, &headers);
-                    let whole = format!("{header}:{wanted}");
-                    let fits = |(header, text)| meant.contains(&header) && holds(text, wanted);
-                    if meant.is_empty() {
-                        keep(&|job| anywhere(job, &whole));
-                    } else {
-                        keep(&|job| texts(shop, shop.job(job)).any(fits));
+            for (job, is_kept) in matches.iter_mut_enumerated().filter(|(_, is_kept)| **is_kept) {
+                let mut texts = texts(shop, shop.job(job));
+                *is_kept = match term {
+                    Term::Standing(standing) => Standing::of(slacks[job]) == *standing,
+                    Term::Text(wanted) => texts.any(|(_, text)| holds(text, wanted)),
+                    Term::Under { whole, .. } if meant.is_empty() => {
+                        texts.any(|(_, text)| holds(text, whole))
                     }
-                }
+                    Term::Under { text: wanted, .. } => {
+                        texts.any(|(header, text)| meant.contains(&header) && holds(text, wanted))
+                    }
+                };
             }
         }
         Matches(matches)
@@ -106,8 +103,8 @@ impl JobFilter {
     /// What to say when nothing matches: `no job matches "acne"`, with any header that is unknown.
     pub fn no_match(&self, shop: &Shop) -> String {
         let headers = headers(shop);
-        let unknown = self.words.iter().find_map(|word| match word {
-            Word::Under { header, .. } if meant_by(header, &headers).is_empty() => Some(header),
+        let unknown = self.terms.iter().find_map(|term| match term {
+            Term::Under { header, .. } if meant_by(header, &headers).is_empty() => Some(header),
             _ => None,
         });
         let hint = unknown.map_or_else(String::new, |header| {
@@ -117,7 +114,7 @@ impl JobFilter {
     }
 }
 
-impl Word {
+impl Term {
     fn of(typed: &str) -> Self {
         if let Some(standing) = Standing::ALL.into_iter().find(|it| it.label() == typed) {
             return Self::Standing(standing);
@@ -126,7 +123,7 @@ impl Word {
         let is_outside_quotes = |header: &str| header.matches('"').count().is_multiple_of(2);
         match typed.split_once(':') {
             Some((header, text)) if !header.is_empty() && is_outside_quotes(header) => {
-                Self::Under { header: bare(header), text: bare(text) }
+                Self::Under { header: bare(header), text: bare(text), whole: bare(typed) }
             }
             _ => Self::Text(bare(typed)),
         }

@@ -25,17 +25,7 @@ impl Lists {
             let expected_arrival = expected_arrival(shop, &problem, plan, op)?;
             Some(Entry { op, expected_arrival })
         };
-        // Start times alone cannot rank operations of zero length that an order separates.
-        let has_arcs = problem.precedences.has_orders() || problem.precedences.has_needs();
-        let ordered = has_arcs.then(|| Sequences::of(&problem, plan));
-        let machines = match ordered {
-            Some(Ok(Sequences(machines))) => {
-                let ops =
-                    |tasks: &Vec<TaskId>| tasks.iter().map(|&t| problem.tasks[t].op).collect();
-                machines.iter().map(ops).collect()
-            }
-            _ => plan.by_machine(shop),
-        };
+        let machines = in_order(shop, &problem, plan);
         Self(machines.into_iter().map(|ops| ops.into_iter().filter_map(entry).collect()).collect())
     }
 
@@ -73,6 +63,17 @@ impl Plan {
     }
 }
 
+/// Each machine's operations, in the order in which the plan has them done.
+fn in_order(shop: &Shop, problem: &Problem, plan: &Plan) -> PerMachine<Vec<OpId>> {
+    // Start times alone cannot rank operations of zero length that an order separates.
+    let has_arcs = problem.precedences.has_orders() || problem.precedences.has_needs();
+    if has_arcs && let Ok(Sequences(machines)) = Sequences::of(problem, plan) {
+        let ops = |tasks: &Vec<TaskId>| tasks.iter().map(|&task| problem.tasks[task].op).collect();
+        return machines.iter().map(ops).collect();
+    }
+    plan.by_machine(shop)
+}
+
 /// `None` for an operation that has started, or that the plan lacks.
 fn expected_arrival(shop: &Shop, problem: &Problem, plan: &Plan, op: OpId) -> Option<Time> {
     let task = problem.task_of(op)?;
@@ -81,14 +82,15 @@ fn expected_arrival(shop: &Shop, problem: &Problem, plan: &Plan, op: OpId) -> Op
     let links = problem.links_to(task).filter(|link| link.reason != Reason::Order);
     let allowed = links
         .filter_map(|link| Some(problem.ready_after(plan.slot(link.before)?, link.lag, option)));
-    let release = shop.previous(op).is_none().then(|| shop.job_of(op).arrival());
-    allowed.chain(release).max()
+    match shop.previous(op) {
+        Some(_) => allowed.max(),
+        None => Some(allowed.fold(shop.job_of(op).arrival(), Time::max)),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::shop::OpId;
     use crate::testing::{in_job_order, shop, t};
 
     #[test]

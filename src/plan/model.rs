@@ -163,13 +163,15 @@ impl Plan {
     /// not fit that shop.
     pub fn carried(&self, from: &Shop, to: &Shop) -> Self {
         let mut plan = Self::empty(to);
-        for (job, old) in to.jobs().iter().filter_map(|job| Some((job, from.job_named(&job.name)?)))
-        {
-            for (op, old) in job.ops.clone().zip(from.job(old).ops.clone()) {
-                plan.slots[op] = self.slot(old).map(|slot| {
-                    let same = to.machine_for(op, &from.machine(slot.machine).name);
-                    Slot { machine: same.unwrap_or_else(|| to.first_machine(op)), ..slot }
-                });
+        for job in to.jobs() {
+            let Some(old_job) = from.job_named(&job.name) else { continue };
+            for (op, old_op) in job.ops.clone().zip(from.job(old_job).ops.clone()) {
+                let Some(slot) = self.slot(old_op) else { continue };
+                let same = to.machine_for(op, &from.machine(slot.machine).name);
+                plan.set(
+                    op,
+                    Slot { machine: same.unwrap_or_else(|| to.first_machine(op)), ..slot },
+                );
             }
         }
         plan

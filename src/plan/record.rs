@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{LastExport, Origin, Plan, Slot};
 use crate::shop::edit::Planned;
-use crate::shop::{Edit, IdRange, Invalid, MachineId, Naming, OpId, Shop, Time};
+use crate::shop::{Edit, Invalid, MachineId, Naming, OpId, Shop, Time};
 
 /// What a saved file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -75,15 +75,11 @@ impl NamedPlan {
     pub fn plan(&self, shop: &Shop) -> Plan {
         let mut plan = Plan::empty(shop);
         for planned in self.jobs.iter() {
-            let ops = shop
-                .job_named(&planned.name)
-                .map_or(IdRange::default(), |job| shop.job(job).ops.clone());
-            for (op, step) in ops.zip(&planned.steps) {
+            let Some(job) = shop.job_named(&planned.name) else { continue };
+            for (op, step) in shop.job(job).ops.clone().zip(&planned.steps) {
+                let PlannedStep { start, end, turn, .. } = *step;
                 if let Some(machine) = shop.machine_for(op, &step.machine) {
-                    plan.set(
-                        op,
-                        Slot { machine, start: step.start, end: step.end, turn: step.turn },
-                    );
+                    plan.set(op, Slot { machine, start, end, turn });
                 }
             }
         }

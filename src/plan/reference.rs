@@ -94,11 +94,12 @@ impl Reference {
         let mut listings = ti_vec![None; to.ops().len()];
         let earlier = self.gone.iter().map(|gone| Gone { was: carry(gone.was), ..gone.clone() });
         let mut gone: Vec<_> = earlier.collect();
-        for (old, was) in from.ops().keys().filter_map(|op| Some((op, carry(self.listing(op)?)))) {
-            match to.counterpart(from, old) {
-                Some(op) => listings[op] = Some(was),
-                None if from.progress().contains_key(&old) => {}
-                None => gone.push(Gone { name: from.op_name(old).into(), was }),
+        for old in from.ops().keys() {
+            let Some(was) = self.listing(old).map(carry) else { continue };
+            if let Some(op) = to.counterpart(from, old) {
+                listings[op] = Some(was);
+            } else if !from.progress().contains_key(&old) {
+                gone.push(Gone { name: from.op_name(old).into(), was });
             }
         }
         let olds = to.jobs().iter().map(|job| from.job_named(&job.name));
@@ -106,7 +107,7 @@ impl Reference {
         Self { listings, gone, was_on_time }
     }
 
-    /// Also holds on to the jobs that were on time in another plan, in the same numbers.
+    /// Also counts as on time the jobs that were so in another reference for the same shop.
     pub fn with_promises_of(mut self, other: &Self) -> Self {
         for (job, was_on_time) in self.was_on_time.iter_mut_enumerated() {
             *was_on_time |= other.was_on_time(job);

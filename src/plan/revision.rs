@@ -6,8 +6,8 @@
 
 use serde::Serialize;
 
-use super::{Gone, Plan, Reference};
-use crate::shop::{MachineId, OpId, Shop};
+use super::{Gone, Listing, Plan, Reference, Slot};
+use crate::shop::{Machine, MachineId, OpId, Shop};
 use crate::words::count;
 
 /// What has become of an operation that has not started.
@@ -55,24 +55,13 @@ impl Revision {
             for op in list.into_iter().filter(|op| !shop.progress().contains_key(op)) {
                 match (reference.listing(op), plan.slot(op)) {
                     (Some(was), Some(is)) if was.machine == Some(machine) => {
-                        stayed.push((op, was, is))
+                        stayed.push(Stayed { op, was, is });
                     }
                     (Some(was), _) => ops.push((op, Revised::Reassigned(was.machine))),
                     (None, _) => ops.push((op, Revised::New)),
                 }
             }
-            // Work that shares an instant has no order, so it is taken to have the old one.
-            stayed.sort_by_key(|(_, was, is)| (is.order(), was.order()));
-            let places: Vec<_> = stayed.iter().map(|(_, was, _)| was.order()).collect();
-            let has_order = !shop.machine(machine).is_unlimited;
-            let reordered = if has_order { out_of_order(&places) } else { Vec::new() };
-            for (index, (op, was, is)) in stayed.into_iter().enumerate() {
-                if reordered.binary_search(&index).is_ok() {
-                    ops.push((op, Revised::Reordered));
-                } else if was.start != is.start {
-                    ops.push((op, Revised::Shifted));
-                }
-            }
+            ops.extend(revised_in_place(shop.machine(machine), stayed));
         }
         ops.sort_unstable_by_key(|&(op, _)| op);
         Self { ops, gone: reference.gone().to_vec() }
@@ -88,6 +77,30 @@ impl Revision {
             shifted: count(|revised| revised == Revised::Shifted),
         }
     }
+}
+
+/// An operation that is on the machine where it was.
+struct Stayed {
+    op: OpId,
+    was: Listing,
+    is: Slot,
+}
+
+/// Those of one machine's that are reordered or shifted.
+fn revised_in_place(machine: &Machine, mut stayed: Vec<Stayed>) -> Vec<(OpId, Revised)> {
+    // Work that shares an instant has no order, so it is taken to have the old one.
+    stayed.sort_by_key(|it| (it.is.order(), it.was.order()));
+    let old_places: Vec<_> = stayed.iter().map(|it| it.was.order()).collect();
+    let reordered = if machine.is_unlimited { Vec::new() } else { out_of_order(&old_places) };
+    let mut revised = Vec::new();
+    for (index, Stayed { op, was, is }) in stayed.into_iter().enumerate() {
+        if reordered.binary_search(&index).is_ok() {
+            revised.push((op, Revised::Reordered));
+        } else if was.start != is.start {
+            revised.push((op, Revised::Shifted));
+        }
+    }
+    revised
 }
 
 impl ChangeCounts {
@@ -114,8 +127,10 @@ pub fn out_of_order<K: Ord>(keys: &[K]) -> Vec<usize> {
     if keys.is_sorted() {
         return Vec::new();
     }
-    // For each length, the lowest key that ends a run so long; and each key's length, less one.
+    // The rest are a longest subsequence that never falls, found by patience sorting.
+    // For each length, the lowest key that ends such a subsequence.
     let mut ends: Vec<&K> = Vec::with_capacity(keys.len());
+    // For each key, the length of the longest that it can extend.
     let mut lengths = Vec::with_capacity(keys.len());
     for key in keys {
         if ends.last().is_none_or(|&last| last <= key) {
@@ -145,8 +160,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::plan::NamedPlan;
     use crate::plan::Origin;
-    use crate::plan::{NamedPlan, Slot};
     use crate::testing::{self, edited, in_job_order, shop, t};
 
     /// Each job's one operation on the machine and from the time given.

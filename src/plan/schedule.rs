@@ -32,11 +32,12 @@ impl Schedule {
         used.sort_by_key(|option| self[option.task].order());
         let mut mounted: PerMachine<_> =
             problem.calendars.keys().map(|machine| problem.mounted(machine)).collect();
-        let changeover = |option: &MachineOption| {
-            problem
-                .changeover(std::mem::replace(&mut mounted[option.machine], option.family), option)
-        };
-        used.into_iter().map(changeover).sum()
+        let mut total = Time::ZERO;
+        for option in used {
+            total += problem.changeover(mounted[option.machine], option);
+            mounted[option.machine] = option.family;
+        }
+        total
     }
 
     /// Sets each [`Slot::turn`], given the tasks in an order that keeps each machine's.

@@ -50,17 +50,17 @@ impl Sequences {
         for (machine, tasks) in self.0.iter_enumerated() {
             tasks.iter().for_each(|&task| machine_of[task] = machine);
         }
-        let mut waits: PerTask<_> =
+        let mut in_degrees: PerTask<_> =
             problem.tasks.keys().map(|task| problem.precedences.to(task).len()).collect();
         let mut queues: PerMachine<_> =
             self.0.iter().map(|tasks| tasks.iter().peekable()).collect();
         let mut woken: Vec<_> = self.0.keys().collect();
         let mut order = Vec::with_capacity(problem.tasks.len());
         while let Some(machine) = woken.pop() {
-            while let Some(&task) = queues[machine].next_if(|&&task| waits[task] == 0) {
+            while let Some(&task) = queues[machine].next_if(|&&task| in_degrees[task] == 0) {
                 order.extend(problem.option_on(task, machine));
                 for arc in problem.precedences.from(task) {
-                    waits[arc.after] -= 1;
+                    in_degrees[arc.after] -= 1;
                     woken.push(machine_of[arc.after]);
                 }
             }
@@ -90,20 +90,23 @@ pub fn machines_like(
     for option in problem.tasks.keys().filter_map(kept) {
         loads[option.machine] += option.duration;
     }
-    let machine_of = |task| {
-        if let Some(option) = kept(task) {
-            return option.machine;
-        }
-        let options = problem.options_of(task);
-        let lightest = options.iter().min_by_key(|option| {
-            let is_unlimited = problem.is_unlimited[option.machine];
-            option.duration + if is_unlimited { Time::ZERO } else { loads[option.machine] }
-        });
-        let lightest = lightest.unwrap_or(&options[0]);
-        loads[lightest.machine] += lightest.duration;
-        lightest.machine
+    let machine_of = |task| match kept(task) {
+        Some(option) => option.machine,
+        None => load_lightest(problem, task, &mut loads),
     };
     problem.tasks.keys().map(machine_of).collect()
+}
+
+/// Adds the task to the machine that it leaves least loaded, and returns that.
+fn load_lightest(problem: &Problem, task: TaskId, loads: &mut PerMachine<Time>) -> MachineId {
+    let options = problem.options_of(task);
+    let lightest = options.iter().min_by_key(|option| {
+        let is_unlimited = problem.is_unlimited[option.machine];
+        option.duration + if is_unlimited { Time::ZERO } else { loads[option.machine] }
+    });
+    let lightest = lightest.unwrap_or(&options[0]);
+    loads[lightest.machine] += lightest.duration;
+    lightest.machine
 }
 
 #[cfg(test)]

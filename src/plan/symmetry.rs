@@ -5,28 +5,25 @@ use std::collections::{BTreeMap, HashMap};
 
 use typed_index_collections::ti_vec;
 
-use crate::shop::{MachineId, PerMachine, Problem};
+use crate::shop::{MachineId, MachineOption, PerMachine, Problem};
 
 /// For each machine, the first one that is like it.
 #[derive(Clone, Debug)]
 pub struct Symmetry(PerMachine<MachineId>);
 
 impl Symmetry {
-    /// Like machines have the same hours and changeovers, and every task is the same on each or can use neither.
+    /// Like machines have the same hours and changeovers, and every task is the same on each or can
+    /// use neither.
     pub fn of(problem: &Problem) -> Self {
         let mut firsts: PerMachine<_> = problem.calendars.keys().collect();
         if !problem.has_choice() {
             return Self(firsts);
         }
         let mut offers = ti_vec![Vec::new(); problem.machines()];
-        for option in &problem.options {
-            offers[option.machine].push((
-                option.task,
-                option.duration,
-                option.setup,
-                option.earliest,
-                option.latest,
-            ));
+        for &MachineOption { task, machine, duration, setup, earliest, latest, .. } in
+            &problem.options
+        {
+            offers[machine].push((task, [duration, setup, earliest, latest]));
         }
         let mut kinds: HashMap<_, Vec<MachineId>> = HashMap::new();
         for (machine, offers) in offers.iter_enumerated().filter(|(_, offers)| !offers.is_empty()) {
@@ -56,38 +53,60 @@ impl Symmetry {
         if !self.has_like_machines() {
             return None;
         }
-        let mut votes: BTreeMap<_, usize> = BTreeMap::new();
+        let mut votes = Votes::new();
         for pair in tasks.filter(|&(at, wanted)| self.are_alike(at, wanted)) {
             *votes.entry(pair).or_default() += 1;
         }
-        let mut pairs: Vec<_> = votes.keys().copied().collect();
-        pairs.sort_by_key(|pair| (Reverse(votes[pair]), pair.0 != pair.1));
-
-        // Each step swaps two labels, so the result is always a permutation.
-        let mut labels: PerMachine<_> = self.0.keys().collect();
-        let mut is_settled = ti_vec![false; labels.len()];
-        for (at, wanted) in pairs {
-            let holder = labels.position(|&label| label == wanted)?;
-            if !is_settled[at] && !is_settled[holder] {
-                labels.swap(at, holder);
-                is_settled[at] = true;
-            }
-        }
-        let satisfied = |is_met: &dyn Fn(MachineId, MachineId) -> bool| -> usize {
-            votes
-                .iter()
-                .filter(|&(&(at, wanted), _)| is_met(at, wanted))
-                .map(|(_, count)| count)
-                .sum()
+        let unchanged: PerMachine<_> = self.0.keys().collect();
+        let labels = by_most_votes(&votes, unchanged.clone());
+        let satisfied = |labels: &PerMachine<MachineId>| -> usize {
+            let met = votes.iter().filter(|&(&(at, wanted), _)| labels[at] == wanted);
+            met.map(|(_, count)| count).sum()
         };
-        let gains =
-            satisfied(&|at, wanted| labels[at] == wanted) > satisfied(&|at, wanted| at == wanted);
-        gains.then_some(labels)
+        (satisfied(&labels) > satisfied(&unchanged)).then_some(labels)
     }
 }
 
+/// How many tasks are on the first machine and wanted on the second.
+type Votes = BTreeMap<(MachineId, MachineId), usize>;
+
+/// Grants the most voted wishes first. `labels` begins with each machine as its own, and each step
+/// swaps two, so the result is always a permutation.
+fn by_most_votes(votes: &Votes, mut labels: PerMachine<MachineId>) -> PerMachine<MachineId> {
+    let mut wishes: Vec<_> = votes.keys().copied().collect();
+    wishes.sort_by_key(|&(at, wanted)| (Reverse(votes[&(at, wanted)]), at != wanted));
+    let mut holders = labels.clone();
+    let mut is_settled = ti_vec![false; labels.len()];
+    for (at, wanted) in wishes {
+        let holder = holders[wanted];
+        if !is_settled[at] && !is_settled[holder] {
+            holders.swap(labels[at], wanted);
+            labels.swap(at, holder);
+            is_settled[at] = true;
+        }
+    }
+    labels
+}
+
+/// Whether two machines have the same hours and, if there are changeovers, start them alike.
 fn work_alike(problem: &Problem, one: MachineId, other: MachineId) -> bool {
     let changes_over =
         |machine| problem.tooling(machine).map(|tooling| (tooling, problem.free_from[machine]));
     problem.calendars[one] == problem.calendars[other] && changes_over(one) == changes_over(other)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::shop;
+
+    #[test]
+    fn like_machines_trade_their_work_to_put_more_where_it_is_wanted() {
+        let symmetry = Symmetry::of(&Problem::new(&shop(&["add 1 M:1", "centre M 3"])));
+        let [a, b, c] = [0, 1, 2].map(MachineId::new);
+        let relabelled = |tasks: &[_]| symmetry.relabelling(tasks.iter().copied()).map(|it| it.raw);
+        assert_eq!(relabelled(&[(a, b), (b, c), (c, a)]), Some(vec![b, c, a]));
+        assert_eq!(relabelled(&[(a, c), (a, c), (b, c), (c, b)]), Some(vec![c, a, b]));
+        assert_eq!(relabelled(&[(a, a), (a, b)]), None);
+    }
 }

@@ -43,8 +43,8 @@ pub struct Timing<'a> {
 }
 
 impl<'a> Timing<'a> {
-    /// No task waits for a machine or a changeover, and each has whichever option suits it best. So these times
-    /// bound those of any plan.
+    /// No task waits for a machine or a changeover, and each has whichever option suits it best. So
+    /// these times bound those of any plan.
     pub fn without_queues(problem: &'a Problem) -> Result<Self, Cycle> {
         Ok(Self { problem, order: topological(problem, &PerTask::new())?, chosen: None })
     }
@@ -52,16 +52,18 @@ impl<'a> Timing<'a> {
     /// Each task runs where the sequences have it, after the one before it there and its changeover.
     pub fn of_sequences(problem: &'a Problem, sequences: &Sequences) -> Result<Self, Cycle> {
         let mut chosen: PerTask<_> = problem.tasks.iter().map(|task| task.options.start).collect();
-        let mut behind = ti_vec![None; problem.tasks.len()];
+        let mut next_on_machine = ti_vec![None; problem.tasks.len()];
         for (machine, tasks) in sequences.0.iter_enumerated() {
             for &task in tasks {
                 chosen[task] = problem.option_on(task, machine).unwrap_or(chosen[task]);
             }
             if !problem.is_unlimited[machine] {
-                tasks.array_windows().for_each(|&[first, second]| behind[first] = Some(second));
+                tasks
+                    .array_windows()
+                    .for_each(|&[first, second]| next_on_machine[first] = Some(second));
             }
         }
-        Ok(Self { problem, order: topological(problem, &behind)?, chosen: Some(chosen) })
+        Ok(Self { problem, order: topological(problem, &next_on_machine)?, chosen: Some(chosen) })
     }
 
     fn options(&self, task: TaskId) -> &'a [MachineOption] {
@@ -90,7 +92,7 @@ impl<'a> Timing<'a> {
         let mut mounted: PerMachine<_> =
             free_from.keys().map(|machine| problem.mounted(machine)).collect();
         for &task in &self.order {
-            let on = |option: &MachineOption| {
+            let slot_on = |option: &MachineOption| {
                 let arcs = problem.precedences.to(task).iter();
                 let allowed =
                     arcs.map(|arc| problem.ready_after(heads[arc.before], arc.lag, option));
@@ -101,7 +103,7 @@ impl<'a> Timing<'a> {
                 let own = not_before(task).max(free);
                 problem.earliest_slot(option, allowed.fold(own, Time::max))
             };
-            let head = self.options(task).iter().map(on).reduce(sooner).unwrap_or_default();
+            let head = self.options(task).iter().map(slot_on).reduce(sooner).unwrap_or_default();
             if let Some(option) = self.queue_of(task) {
                 free_from[option.machine] = head.end;
                 mounted[option.machine] = option.family;
@@ -120,7 +122,7 @@ impl<'a> Timing<'a> {
         for &task in self.order.iter().rev() {
             let job = problem.job_of(task);
             let end = if task == job.last() { job.last_end(deadline(job)) } else { Time::NEVER };
-            let on = |option: &MachineOption| {
+            let slot_on = |option: &MachineOption| {
                 let arcs = problem.precedences.from(task).iter();
                 let allowed =
                     arcs.map(|arc| problem.latest_before(option, arc.lag, tails[arc.after]));
@@ -131,7 +133,7 @@ impl<'a> Timing<'a> {
                 let start = allowed.fold(own.min(option.latest), Time::min);
                 problem.slot(option, problem.last_open(option, start))
             };
-            let tail = self.options(task).iter().map(on).reduce(later).unwrap_or_default();
+            let tail = self.options(task).iter().map(slot_on).reduce(later).unwrap_or_default();
             if let Some(option) = self.queue_of(task) {
                 next_on[option.machine] = Some(option);
             }
@@ -143,12 +145,14 @@ impl<'a> Timing<'a> {
 
 /// The sooner start and the sooner end, on the machine that ends sooner.
 fn sooner(one: Slot, other: Slot) -> Slot {
-    Slot { start: one.start.min(other.start), ..if other.end < one.end { other } else { one } }
+    let ends_sooner = if other.end < one.end { other } else { one };
+    Slot { start: one.start.min(other.start), ..ends_sooner }
 }
 
 /// The later start and the later end, on the machine that starts later.
 fn later(one: Slot, other: Slot) -> Slot {
-    Slot { end: one.end.max(other.end), ..if other.start > one.start { other } else { one } }
+    let starts_later = if other.start > one.start { other } else { one };
+    Slot { end: one.end.max(other.end), ..starts_later }
 }
 
 /// Each task's last start that meets the goals if nothing ever waits again. Slack is this less now.
@@ -190,53 +194,57 @@ pub(super) fn lowest_key_first<K: Ord>(
     problem: &Problem,
     key: impl Fn(TaskId) -> K,
 ) -> Result<Vec<TaskId>, Cycle> {
-    let behind = PerTask::new();
-    let mut waits = Waits::new(problem, &behind);
+    let next_on_machine = PerTask::new();
+    let mut in_degrees = InDegrees::new(problem, &next_on_machine);
     let entry = |task| Reverse((key(task), task));
-    let mut ready: BinaryHeap<_> = waits.unhindered().map(entry).collect();
+    let mut ready: BinaryHeap<_> = in_degrees.sources().map(entry).collect();
     let mut order = Vec::with_capacity(problem.tasks.len());
     while let Some(Reverse((_, task))) = ready.pop() {
         order.push(task);
-        waits.release(task, |freed| ready.push(entry(freed)));
+        in_degrees.release(task, |freed| ready.push(entry(freed)));
     }
-    waits.cycle().map_or(Ok(order), Err)
+    in_degrees.cycle().map_or(Ok(order), Err)
 }
 
-/// All tasks, each after those that an arc puts before it and after the one that it is `behind`.
-fn topological(problem: &Problem, behind: &PerTask<Option<TaskId>>) -> Result<Vec<TaskId>, Cycle> {
-    let mut waits = Waits::new(problem, behind);
-    let mut ready: Vec<_> = waits.unhindered().collect();
+/// All tasks, each after those that an arc puts before it and after the one before it on its machine.
+fn topological(
+    problem: &Problem,
+    next_on_machine: &PerTask<Option<TaskId>>,
+) -> Result<Vec<TaskId>, Cycle> {
+    let mut in_degrees = InDegrees::new(problem, next_on_machine);
+    let mut ready: Vec<_> = in_degrees.sources().collect();
     let mut order = Vec::with_capacity(problem.tasks.len());
     while let Some(task) = ready.pop() {
         order.push(task);
-        waits.release(task, |freed| ready.push(freed));
+        in_degrees.release(task, |freed| ready.push(freed));
     }
-    waits.cycle().map_or(Ok(order), Err)
+    in_degrees.cycle().map_or(Ok(order), Err)
 }
 
 /// How many tasks each one still waits for.
-struct Waits<'a> {
+struct InDegrees<'a> {
     problem: &'a Problem,
     /// The next on each task's machine. Empty if machines are not counted.
-    behind: &'a PerTask<Option<TaskId>>,
+    next_on_machine: &'a PerTask<Option<TaskId>>,
     counts: PerTask<u32>,
 }
 
-impl<'a> Waits<'a> {
-    fn new(problem: &'a Problem, behind: &'a PerTask<Option<TaskId>>) -> Self {
-        let mut waits = Self { problem, behind, counts: ti_vec![0; problem.tasks.len()] };
+impl<'a> InDegrees<'a> {
+    fn new(problem: &'a Problem, next_on_machine: &'a PerTask<Option<TaskId>>) -> Self {
+        let mut in_degrees =
+            Self { problem, next_on_machine, counts: ti_vec![0; problem.tasks.len()] };
         for task in problem.tasks.keys() {
-            waits.successors(task).for_each(|after| waits.counts[after] += 1);
+            in_degrees.successors(task).for_each(|after| in_degrees.counts[after] += 1);
         }
-        waits
+        in_degrees
     }
 
     fn successors(&self, task: TaskId) -> impl Iterator<Item = TaskId> + use<'a> {
         let by_arc = self.problem.precedences.from(task).iter().map(|arc| arc.after);
-        self.behind.get(task).copied().flatten().into_iter().chain(by_arc)
+        self.next_on_machine.get(task).copied().flatten().into_iter().chain(by_arc)
     }
 
-    fn unhindered(&self) -> impl Iterator<Item = TaskId> {
+    fn sources(&self) -> impl Iterator<Item = TaskId> {
         self.counts.keys().filter(|&task| self.counts[task] == 0)
     }
 
@@ -256,7 +264,8 @@ impl<'a> Waits<'a> {
         for before in self.counts.keys().filter(|&task| self.counts[task] > 0) {
             self.successors(before).for_each(|after| awaited[after] = before);
         }
-        let on_cycle = self.counts.iter().fold(stuck, |task, _| awaited[task]);
+        // After as many steps as there are tasks, the walk is on the cycle.
+        let on_cycle = (0..self.counts.len()).fold(stuck, |task, _| awaited[task]);
         let back = |&task: &TaskId| Some(awaited[task]).filter(|&task| task != on_cycle);
         let walk = std::iter::successors(Some(on_cycle), back);
         Some(Cycle::of_waits(walk.map(|task| self.problem.tasks[task].op).collect()))

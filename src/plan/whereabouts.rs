@@ -53,10 +53,13 @@ impl Place {
             return Self::Running(record.machine);
         }
         let last_finished = unfinished.map_or(Some(job.last_op()), |op| shop.previous(op));
-        match last_finished.and_then(|op| Some(end(op)? + shop.op(op).wait)) {
-            Some(ready) if ready > shop.now() => return Self::Resting(ready),
-            None if job.arrival() > shop.now() => return Self::NotReleased,
-            _ => {}
+        if let Some(op) = last_finished {
+            let ready = end(op).unwrap_or_default() + shop.op(op).wait;
+            if ready > shop.now() {
+                return Self::Resting(ready);
+            }
+        } else if job.arrival() > shop.now() {
+            return Self::NotReleased;
         }
         let Some(op) = unfinished else { return Self::Done };
         let needed = shop.needed_by(op).find(|&needed| end(needed).is_none());
