@@ -35,7 +35,7 @@ impl Usage {
         machines
     }
 
-    /// Several machines taken together.
+    /// A centre's machines taken together.
     pub fn total(machines: impl Iterator<Item = Self>) -> Self {
         machines.fold(Self::default(), |sum, more| Self {
             operations: sum.operations + more.operations,
@@ -47,14 +47,27 @@ impl Usage {
 
     /// The share of its open time that the machine works or changes over, in percent.
     pub fn utilisation(self) -> Option<f64> {
-        let busy = self.worked + self.changeover;
-        Some(100.0 * busy.to_f64() / self.capacity?.max(Time::TICK).to_f64())
+        Some(percent(ticks(self.worked + self.changeover), ticks(self.capacity?)))
     }
 
     /// The same for all machines that have a capacity, taken together.
     pub fn overall_utilisation(machines: &PerMachine<Self>) -> Option<f64> {
-        Self::total(machines.iter().copied().filter(|usage| usage.capacity.is_some())).utilisation()
+        // The times of thousands of machines can add up to more than a `Time` holds.
+        let with_queue = machines.iter().filter(|usage| usage.capacity.is_some());
+        let busy = with_queue.map(|usage| ticks(usage.worked + usage.changeover)).sum::<i128>();
+        let capacities = machines.iter().filter_map(|usage| usage.capacity);
+        let capacity = capacities.map(ticks).reduce(|sum, more| sum + more)?;
+        Some(percent(busy, capacity))
     }
+}
+
+fn ticks(time: Time) -> i128 {
+    time.ticks().into()
+}
+
+fn percent(busy_ticks: i128, open_ticks: i128) -> f64 {
+    let units = |ticks: i128| ticks as f64 / Time::TICKS as f64;
+    100.0 * units(busy_ticks) / units(open_ticks.max(1))
 }
 
 #[cfg(test)]
@@ -79,6 +92,13 @@ mod tests {
         let usage = Usage::of(&shop, &plan).raw[0];
         assert_eq!((usage.worked, usage.changeover), (t(3), t(2)));
         assert_eq!(usage.utilisation(), Some(50.0));
+    }
+
+    #[test]
+    fn the_hours_of_many_machines_do_not_overflow() {
+        let capacity = Some(Time::LIMIT * 2);
+        let half_full = Usage { worked: Time::LIMIT, capacity, ..Usage::default() };
+        assert_eq!(Usage::overall_utilisation(&vec![half_full; 30_000].into()), Some(50.0));
     }
 
     #[test]
