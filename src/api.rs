@@ -227,7 +227,7 @@ impl Plan {
         let conditions = Conditions { seed, ..Conditions::new(times.parse().map_err(input)?) };
         let procedure = procedure.parse().map_err(input)?;
         let lists = Lists::of(&self.shop, &self.plan);
-        let replay = floor::replay(&self.shop, (procedure, &lists), &conditions, 0, &|_| None)
+        let replay = floor::replay(&self.shop, procedure, &lists, &conditions, 0, &|_| None)
             .map_err(input)?;
         Ok(Self { plan: replay.counted_outcome(), shop: replay.shop })
     }

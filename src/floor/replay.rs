@@ -66,21 +66,31 @@ pub enum Keep {
 /// Runs one replication. It is the same run as that replication of any study with this seed.
 pub fn replay(
     shop: &Shop,
-    policy: (Procedure, &Lists),
+    procedure: Procedure,
+    lists: &Lists,
     conditions: &Conditions,
     replication: u64,
     planner: Planner,
 ) -> Result<Replay, Halt> {
     /// A quarter of a 2 GB machine. The workbench holds two replays while it compares procedures.
     const MOST_BYTES: usize = 512 << 20;
-    replay_keeping(Keep::Plans(MOST_BYTES), shop, policy, conditions, replication, planner)
+    replay_keeping(
+        Keep::Plans(MOST_BYTES),
+        shop,
+        procedure,
+        lists,
+        conditions,
+        replication,
+        planner,
+    )
 }
 
 /// The same for a caller that says what it needs.
 pub fn replay_keeping(
     keep: Keep,
     shop: &Shop,
-    (procedure, lists): (Procedure, &Lists),
+    procedure: Procedure,
+    lists: &Lists,
     conditions: &Conditions,
     replication: u64,
     planner: Planner,
@@ -96,9 +106,8 @@ pub fn replay_keeping(
 
     let policy = Policy::new(&floor, procedure, lists);
     let mut history = ReviewHistory { keep, times: Vec::new(), kept: Vec::new(), bytes: 0 };
-    let reviewing = (&conditions.review, planner);
-    let policy =
-        simulator.run_reviewed(shop, &policy, reviewing, |review| history.record(review))?;
+    let record = |review| history.record(review);
+    let policy = simulator.run_reviewed(shop, &policy, &conditions.review, planner, record)?;
     simulator.drain(&policy).map_err(|cycle| simulator.halt(shop, &cycle))?;
     Replay::of_run(simulator, shop, procedure, lists, history)
 }

@@ -136,7 +136,8 @@ impl Simulator<'_> {
         &mut self,
         shop: &Shop,
         policy: &'p Policy,
-        (review, planner): (&Review, Planner),
+        review: &Review,
+        planner: Planner,
         mut report: impl FnMut(Reviewed) -> Result<(), Halt>,
     ) -> Result<Cow<'p, Policy>, Halt> {
         let mut policy = Cow::Borrowed(policy);

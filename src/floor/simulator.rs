@@ -53,6 +53,13 @@ pub(super) struct TaskStatus {
     pub turn: u32,
 }
 
+/// How a generated job ended.
+#[derive(Clone, Copy, Debug)]
+pub struct NewCompletion {
+    pub done: Time,
+    pub due: Time,
+}
+
 pub struct Simulator<'a> {
     pub(super) floor: &'a Floor,
     pub(super) sampler: &'a Sampler,
@@ -120,11 +127,13 @@ impl<'a> Simulator<'a> {
         self.floor.problem.jobs.iter().map(|job| job.completion(|task| self.statuses[task].end))
     }
 
-    /// After a run, the completion and the due date of each counted generated job.
-    pub fn new_completions(&self) -> impl Iterator<Item = (Time, Time)> {
-        let lasts =
-            self.replication.new_jobs[..self.replication.counted].iter().map(IdRange::last_id);
-        lasts.map(|last| (self.statuses[last].end, self.replication.tasks[last].goal))
+    /// After a run, those of the generated jobs that are counted.
+    pub fn new_completions(&self) -> impl Iterator<Item = NewCompletion> {
+        let counted = &self.replication.new_jobs[..self.replication.counted];
+        counted.iter().map(IdRange::last_id).map(|last| NewCompletion {
+            done: self.statuses[last].end,
+            due: self.replication.tasks[last].goal,
+        })
     }
 
     /// After a run, where and when each task ran.

@@ -17,7 +17,7 @@ pub struct Changes {
 
 impl Changes {
     /// Each plan comes with its own shop; jobs are matched by name.
-    pub fn between((old_shop, old): (&Shop, &Plan), (shop, new): (&Shop, &Plan)) -> Self {
+    pub fn between(old_shop: &Shop, old: &Plan, shop: &Shop, new: &Plan) -> Self {
         let reference = Reference::of(old_shop, old).carried(old_shop, shop);
         let revision = Revision::of(shop, &reference, new);
         let moved = revision.ops.iter().filter(|&&(_, revised)| revised != Revised::New);
@@ -98,7 +98,7 @@ mod tests {
     fn jobs_are_matched_by_name() {
         let old = shop(&["add 0 +B:1 due 0", "add 1 +A:4 due 4", "add 2 A:2 due 6", "add 3 A:1"]);
         let new = edited(old.clone(), &["remove 0", "time 1.1 7"]);
-        let changes = Changes::between((&old, &in_job_order(&old)), (&new, &in_job_order(&new)));
+        let changes = Changes::between(&old, &in_job_order(&old), &new, &in_job_order(&new));
         assert_eq!(
             changes.summary,
             "max tardiness 1 → 3; jobs 1 and 2 now late; no changes, 2 shifted"

@@ -21,8 +21,8 @@ fn prompt(start: String) -> Prompt {
     let label = format!("{start} ");
     let typed = label.clone();
     let complete = move |desk: &Desk, rest: &str| {
-        let (at, words) = completions(&format!("{typed}{rest}"), desk.shop(), MOST_COMPLETIONS);
-        (at.saturating_sub(typed.len()), words)
+        let found = completions(&format!("{typed}{rest}"), desk.shop(), MOST_COMPLETIONS);
+        (found.start.saturating_sub(typed.len()), found.words)
     };
     Prompt::new(&label, move |_, rest| Ok(Action::edit(format!("{start} {rest}"))))
         .completer(complete)
@@ -31,7 +31,9 @@ fn prompt(start: String) -> Prompt {
 /// Takes any edit line, or one of these commands.
 pub fn command_line(history: Vec<String>, commands: Vec<&'static str>) -> Prompt {
     let complete = move |desk: &Desk, line: &str| {
-        let (at, mut words) = completions(line, desk.shop(), MOST_COMPLETIONS);
+        let found = completions(line, desk.shop(), MOST_COMPLETIONS);
+        let at = found.start;
+        let mut words = found.words;
         if at == 0 {
             let begun = commands.iter().filter(|name| name.starts_with(line));
             words.extend(begun.map(ToString::to_string));

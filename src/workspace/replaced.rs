@@ -13,7 +13,7 @@ impl Workspace {
     /// What the last step did to the plan.
     pub fn changes(&self) -> Option<Changes> {
         let before = self.last_fitting(|_| true)?;
-        Some(Changes::between((&before.shop, &before.plan), (self.shop(), self.good_plan()?)))
+        Some(Changes::between(&before.shop, &before.plan, self.shop(), self.good_plan()?))
     }
 
     /// What a re-plan keeps to: the issued lists, or else those on show.

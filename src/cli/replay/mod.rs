@@ -109,8 +109,8 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let planner = planner(args.planning.method(), Stop::default());
     let under = |procedure| {
-        let policy = (procedure, &handout.lists);
-        replay_keeping(Keep::Times, shop, policy, &conditions, args.replication, &planner)
+        let lists = &handout.lists;
+        replay_keeping(Keep::Times, shop, procedure, lists, &conditions, args.replication, &planner)
     };
     let run = under(args.procedure)?;
 

@@ -108,7 +108,7 @@ fn lists_that_deadlock_are_reported_as_a_cycle() {
     };
     let lists = Lists(ti_vec![list([3, 0]), list([1, 2])]);
     let run = |procedure| {
-        replay(&shop, (procedure, &lists), &Conditions::new(Times::EXPECTED), 0, &reviewer)
+        replay(&shop, procedure, &lists, &Conditions::new(Times::EXPECTED), 0, &reviewer)
     };
     assert_eq!(run(Procedure::Ip2), Err(Halt::Deadlock("1.1 → 1.2 → 2.1 → 2.2 → 1.1".into())));
     assert!(run(Procedure::Ip1).is_ok(), "IP1 never waits");
@@ -153,8 +153,7 @@ fn the_plans_of_reviews_are_kept_only_where_they_are_wanted_and_fit() {
     let shop = shop(&["add 1 A:2", "add 2 A:2 known 1", "add 3 A:2 known 3"]);
     let conditions = Conditions { review: Review::Arrival, ..Conditions::new(Times::EXPECTED) };
     let lists = Lists::of(&shop, &crate::testing::in_job_order(&shop));
-    let run =
-        |keep| replay_keeping(keep, &shop, (Procedure::Ip2, &lists), &conditions, 0, &reviewer);
+    let run = |keep| replay_keeping(keep, &shop, Procedure::Ip2, &lists, &conditions, 0, &reviewer);
     let whole = run(Keep::Plans(usize::MAX)).unwrap();
     let brief = run(Keep::Times).unwrap();
     assert_eq!(brief.review_times, [t(1), t(3)]);

@@ -22,7 +22,7 @@ fn reviewer(standing: &Standing) -> Option<Plan> {
 
 /// A replay that has passed the check.
 fn checked(shop: &Shop, procedure: Procedure, plan: &Plan, conditions: &Conditions) -> Replay {
-    let run = replay(shop, (procedure, &Lists::of(shop, plan)), conditions, 0, &reviewer).unwrap();
+    let run = replay(shop, procedure, &Lists::of(shop, plan), conditions, 0, &reviewer).unwrap();
     assert_eq!(check_replay(&run.shop, &run.outcome, &run.worked), Ok(()), "{procedure}");
     run
 }

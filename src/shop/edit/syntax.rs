@@ -80,8 +80,15 @@ pub const SYNTAX: &[Syntax] = &[
     line("arrivals JOBS|none [PERIOD]", "arrivals 3 50", "Simulate this many new jobs in a period"),
 ];
 
-/// What the word being typed at the end of `line` could be, and the byte at which it starts.
-pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>) {
+/// What the word being typed at the end of a line could be.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Completions {
+    /// The byte of the line at which that word starts.
+    pub start: usize,
+    pub words: Vec<String>,
+}
+
+pub fn completions(line: &str, shop: &Shop, most: usize) -> Completions {
     let starts = word_starts(line);
     let index = starts.len() - 1;
     let (before, typed) = line.split_at(starts[index]);
@@ -90,7 +97,7 @@ pub fn completions(line: &str, shop: &Shop, most: usize) -> (usize, Vec<String>)
     let found = kinds
         .flat_map(|kind| candidates(kind, shop))
         .filter(|word| word.trim_start_matches('"').to_lowercase().starts_with(&typed));
-    (before.len(), found.take(most).collect())
+    Completions { start: before.len(), words: found.take(most).collect() }
 }
 
 /// The byte at which each word starts. The last word may be empty.

@@ -248,12 +248,7 @@ pub fn experiment(
             for rep in reps.clone() {
                 simulator.draw(seed, rep);
                 for (policy, tally) in policies.iter().zip(&mut *tallies) {
-                    simulator.run_reviewed(
-                        shop,
-                        policy,
-                        (&Review::Never, &|_| None),
-                        |_| Ok(()),
-                    )?;
+                    simulator.run_reviewed(shop, policy, &Review::Never, &|_| None, |_| Ok(()))?;
                     let values = statistics(shop, &floor, simulator);
                     tally.iter_mut().zip(values).for_each(|(moments, value)| moments.add(value));
                 }
@@ -292,7 +287,7 @@ pub fn experiment(
 fn statistics(shop: &Shop, floor: &Floor, simulator: &Simulator) -> [f64; STATISTICS] {
     let own =
         floor.jobs().zip(simulator.completions()).map(|(j, done)| shop.job(j).tardiness(done));
-    let new = simulator.new_completions().map(|(done, due)| (done - due).max(Time::ZERO));
+    let new = simulator.new_completions().map(|job| (job.done - job.due).max(Time::ZERO));
     let mut jobs = 0.0;
     let mut tardy = 0.0;
     let mut sum = 0.0;

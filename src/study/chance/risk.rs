@@ -160,7 +160,7 @@ pub(super) fn measures(shop: &Shop, simulator: &Simulator) -> [f64; MEASURES] {
     for (job, completion) in shop.jobs().iter().zip(simulator.completions()) {
         count(completion, job.tardiness(completion), job.weight.to_f64());
     }
-    simulator.new_completions().for_each(|(done, due)| count(done, done - due, 1.0));
+    simulator.new_completions().for_each(|job| count(job.done, job.done - job.due, 1.0));
     [most.to_f64(), total, weighted, late, end.to_f64()]
 }
 
@@ -189,8 +189,8 @@ impl Race<'_> {
             simulator.draw(seed, rep);
             for (place, (contender, policy)) in self.entries.iter().enumerate() {
                 let account = &mut tally.accounts[place];
-                let reviewing = (&contender.review, self.planner);
-                let run = simulator.run_reviewed(shop, policy, reviewing, |_| {
+                let review = &contender.review;
+                let run = simulator.run_reviewed(shop, policy, review, self.planner, |_| {
                     account.reviews += 1;
                     Ok(())
                 });

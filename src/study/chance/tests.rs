@@ -53,8 +53,7 @@ fn the_worst_and_the_median_replication_can_be_replayed() {
     let risk = risk(trial, &contenders, &Effort::new(101)).unwrap();
     let conditions = Conditions { seed: trial.seed, ..Conditions::new(trial.times) };
     let most = |rep| {
-        let run =
-            replay(&shop, (Procedure::Ip2, &contenders[0].lists), &conditions, rep, &|_| None);
+        let run = replay(&shop, Procedure::Ip2, &contenders[0].lists, &conditions, rep, &|_| None);
         run.unwrap().measures().get(Objective::MaxTardiness).to_time()
     };
     assert_eq!([most(risk.median), most(risk.worst)], [risk.maxima[50], risk.maxima[100]]);

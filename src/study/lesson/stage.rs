@@ -162,6 +162,6 @@ fn kept(scenario: &Scenario, name: &str) -> Result<Plan, Fault> {
 
 fn replay(shop: &Shop, procedure: Procedure, plan: &Plan) -> Result<Replay, Fault> {
     let conditions = Conditions::new(Times::usual(shop));
-    floor::replay(shop, (procedure, &Lists::of(shop, plan)), &conditions, 0, &|_| None)
+    floor::replay(shop, procedure, &Lists::of(shop, plan), &conditions, 0, &|_| None)
         .map_err(|halt| Fault::at("", halt))
 }

@@ -31,7 +31,7 @@ impl Bank {
         {
             let lists = Lists::of(shop, &plan);
             let conditions = Conditions::new(Times::usual(shop));
-            if let Ok(replay) = replay(shop, (Procedure::Ip2, &lists), &conditions, 0, &|_| None) {
+            if let Ok(replay) = replay(shop, Procedure::Ip2, &lists, &conditions, 0, &|_| None) {
                 bank.add_decisions(&replay, 0);
             }
         }

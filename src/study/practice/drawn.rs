@@ -45,7 +45,7 @@ fn bank(topic: Topic, random: &mut ChaCha8Rng) -> Option<Bank> {
     let plan = Plan::of_schedule(&shop, &problem, &floor::dispatch(&problem, Rule::Slack).ok()?);
     let lists = Lists::of(&shop, &plan);
     let conditions = Conditions::new(Times::Recorded);
-    let replay = floor::replay(&shop, (Procedure::Ip2, &lists), &conditions, 0, &|_| None).ok()?;
+    let replay = floor::replay(&shop, Procedure::Ip2, &lists, &conditions, 0, &|_| None).ok()?;
     Some(Bank::of_replay(&replay, 0))
 }
 

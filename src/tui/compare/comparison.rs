@@ -52,7 +52,7 @@ impl Comparison {
             && let Some(chosen) = self.rows.get(pair.chosen)
             && let Some(base) = self.rows.get(pair.base)
         {
-            let changes = Changes::between((&self.shop, &base.plan), (&self.shop, &chosen.plan));
+            let changes = Changes::between(&self.shop, &base.plan, &self.shop, &chosen.plan);
             self.overlay = Some(Overlay { pair, changes: changes.summary });
         }
     }

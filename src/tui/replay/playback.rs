@@ -69,7 +69,7 @@ impl Playback {
     ) -> Result<Self, Halt> {
         let plan = source.plan(shop);
         let lists = Lists::of(shop, &plan);
-        let under = |procedure| replay(shop, (procedure, &lists), conditions, replication, planner);
+        let under = |procedure| replay(shop, procedure, &lists, conditions, replication, planner);
         let replay = under(chosen)?;
         let score = |procedure| {
             if procedure == chosen {

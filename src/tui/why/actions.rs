@@ -136,8 +136,8 @@ pub fn ask_for_quote(view: &mut WhyView, desk: &Desk) -> Action {
     // The first word may be a job; the rest are as in an `add` line.
     let complete = |desk: &Desk, text: &str| {
         let verb = if text.contains(' ') { "add " } else { "due " };
-        let (at, words) = completions(&format!("{verb}{text}"), desk.shop(), MOST_COMPLETIONS);
-        (at.saturating_sub(verb.len()), words)
+        let found = completions(&format!("{verb}{text}"), desk.shop(), MOST_COMPLETIONS);
+        (found.start.saturating_sub(verb.len()), found.words)
     };
     let name = job_in_hand(view, desk).map(|job| desk.shop().job(job).name.to_string());
     let hint = format!(

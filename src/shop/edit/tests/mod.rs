@@ -117,10 +117,12 @@ fn every_example_parses() {
 #[test]
 fn completion_follows_the_usage() {
     let complete = |line| completions(line, &small(), 9);
-    assert_eq!(complete("over"), (0, vec!["overtime".into(), "overlap".into()]));
-    assert_eq!(complete("order 6.1  7"), (11, vec!["7.1".into(), "7.2".into()]));
-    assert_eq!(complete("relax a").1, ["all"]);
-    assert_eq!(complete("add x E:1 d").1, ["D:", "due"]);
+    assert_eq!(complete("over").start, 0);
+    assert_eq!(complete("over").words, ["overtime", "overlap"]);
+    assert_eq!(complete("order 6.1  7").start, 11);
+    assert_eq!(complete("order 6.1  7").words, ["7.1", "7.2"]);
+    assert_eq!(complete("relax a").words, ["all"]);
+    assert_eq!(complete("add x E:1 d").words, ["D:", "due"]);
 }
 
 proptest! {

@@ -103,9 +103,11 @@ fn ip2_answers_follow_from_the_figures_and_are_the_floors_decision() {
         shop.edit("arrivals 3 20").unwrap();
         let review = if seed % 3 == 0 { Review::At(vec![t(6), t(15)]) } else { Review::Never };
         let conditions = Conditions { review, seed, times: Times::Recorded };
-        let lists = (Procedure::Ip2, &Lists::of(&shop, &plan));
-        let replay =
-            floor::replay(&shop, lists, &conditions, 0, &|now| by_slack(&now.shop)).unwrap();
+        let lists = Lists::of(&shop, &plan);
+        let replay = floor::replay(&shop, Procedure::Ip2, &lists, &conditions, 0, &|now| {
+            by_slack(&now.shop)
+        })
+        .unwrap();
         for (index, decision) in replay.decisions.iter().enumerate().take(60) {
             let Some(working) = Working::of(&replay, index) else { continue };
             assert_eq!(working.waiting().count(), decision.waiting, "seed {seed}");
