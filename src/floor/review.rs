@@ -86,7 +86,7 @@ fn review_time(text: &str, shop: &Shop) -> Result<Time, Invalid> {
 }
 
 /// What a planner is given at a review.
-pub struct Standing {
+pub struct ShopAtReview {
     /// With progress up to now, and the generated jobs that have arrived.
     pub shop: Shop,
     /// The lists in force, from which what has started has not been struck.
@@ -94,7 +94,7 @@ pub struct Standing {
 }
 
 /// Makes a plan at a review. With `None` the floor keeps the lists that it has.
-pub type Planner<'a> = &'a (dyn Fn(&Standing) -> Option<Plan> + Sync);
+pub type Planner<'a> = &'a (dyn Fn(&ShopAtReview) -> Option<Plan> + Sync);
 
 /// The plan and the lists that came into force at a review.
 #[derive(Clone, Debug, PartialEq)]
@@ -148,9 +148,9 @@ impl Simulator<'_> {
             self.advance(&policy, next.unwrap_or(Time::NEVER));
             if next.is_some() && !self.is_done() {
                 let lists = policy.priorities.lists(self.floor);
-                let standing = Standing { shop: self.shop_now(shop)?, lists };
-                if let Some(plan) = planner(&standing) {
-                    let lists = Lists::of(&standing.shop, &plan);
+                let at_review = ShopAtReview { shop: self.shop_now(shop)?, lists };
+                if let Some(plan) = planner(&at_review) {
+                    let lists = Lists::of(&at_review.shop, &plan);
                     policy = Cow::Owned(Policy::new(self.floor, policy.procedure, &lists));
                     self.relist(&policy);
                     report(Reviewed { time: self.now, plan, lists })?;

@@ -9,7 +9,7 @@ use crate::shop::{Family, OpId, Shop, Time};
 
 /// An operation on a machine's priority list or its new job list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Row {
+pub struct WorkingRow {
     pub op: OpId,
     pub expected: Time,
     /// The changeovers to it, and from it to the head of the list.
@@ -46,7 +46,7 @@ impl Column {
     }
 }
 
-impl Row {
+impl WorkingRow {
     /// `number` writes a time, more or less exactly.
     fn cell(&self, shop: &Shop, column: Column, number: fn(Time) -> String) -> String {
         match column {
@@ -90,9 +90,9 @@ impl Test {
 pub struct Working {
     pub decision: Decision,
     /// What has not started, from the head down.
-    pub list: Vec<Row>,
+    pub list: Vec<WorkingRow>,
     /// Least slack first.
-    pub new: Vec<Row>,
+    pub new: Vec<WorkingRow>,
 }
 
 impl Working {
@@ -116,7 +116,7 @@ impl Working {
         let new_row = |op: OpId| {
             let expected = shop.expected_on(op, machine).unwrap_or_default() - shop.overtime(op);
             let lpst = replay.lpst[op];
-            Row {
+            WorkingRow {
                 op,
                 expected: expected.max(Time::ZERO),
                 changeovers: shop.changeover(machine, mounted.as_ref(), op) + changeover_back(op),
@@ -129,14 +129,18 @@ impl Working {
         let entries = replay.lists_at(time).0.get(machine).into_iter().flatten();
         for entry in entries.filter(|entry| !replay.has_started(entry.op, index)) {
             let is_waiting = waiting.remove(&entry.op);
-            list.push(Row { t_e: Some(entry.expected_arrival), is_waiting, ..new_row(entry.op) });
+            list.push(WorkingRow {
+                t_e: Some(entry.expected_arrival),
+                is_waiting,
+                ..new_row(entry.op)
+            });
         }
-        let mut new: Vec<Row> = waiting.into_iter().map(new_row).collect();
+        let mut new: Vec<WorkingRow> = waiting.into_iter().map(new_row).collect();
         new.sort_by_key(|row| row.slack);
         Some(Self { decision, list, new })
     }
 
-    pub fn waiting(&self) -> impl Iterator<Item = &Row> + Clone {
+    pub fn waiting(&self) -> impl Iterator<Item = &WorkingRow> + Clone {
         self.list.iter().chain(&self.new).filter(|row| row.is_waiting)
     }
 
@@ -157,7 +161,8 @@ impl Working {
             if self.has_changeovers() {
                 columns.insert(2, Changeovers);
             }
-            let cells = |row: &Row| columns.iter().map(|&it| row.cell(shop, it, number)).collect();
+            let cells =
+                |row: &WorkingRow| columns.iter().map(|&it| row.cell(shop, it, number)).collect();
             let titles = columns.iter().map(|column| column.title()).collect();
             tables.push(Figures { titles, rows: foremost(rows, most).map(cells).collect() });
         }
@@ -225,7 +230,7 @@ struct Grounds<'a> {
     working: &'a Working,
     shop: &'a Shop,
     number: fn(Time) -> String,
-    head: &'a Row,
+    head: &'a WorkingRow,
 }
 
 impl Grounds<'_> {
@@ -267,15 +272,15 @@ impl Grounds<'_> {
     }
 
     /// `None` if the machine is held for it.
-    fn chosen(&self) -> Option<&Row> {
+    fn chosen(&self) -> Option<&WorkingRow> {
         self.working.waiting().find(|row| row.op == self.working.decision.chosen.op)
     }
 
-    fn name(&self, row: &Row) -> String {
+    fn name(&self, row: &WorkingRow) -> String {
         self.shop.op_name(row.op)
     }
 
-    fn round_trip(&self, row: &Row) -> String {
+    fn round_trip(&self, row: &WorkingRow) -> String {
         let expected = (self.number)(row.expected);
         if row.changeovers == Time::ZERO {
             return expected;
@@ -285,7 +290,7 @@ impl Grounds<'_> {
 }
 
 /// In their order. The first row and those that are waiting are the last to be left out.
-fn foremost(rows: &[Row], most: usize) -> impl Iterator<Item = &Row> {
+fn foremost(rows: &[WorkingRow], most: usize) -> impl Iterator<Item = &WorkingRow> {
     let mut places: Vec<usize> = (0..rows.len()).collect();
     places.sort_by_key(|&place| place > 0 && !rows[place].is_waiting);
     places.truncate(most);

@@ -16,8 +16,8 @@ fn by_slack(shop: &Shop) -> Option<Plan> {
     Some(Plan::of_schedule(shop, &problem, &dispatch(&problem, Rule::Slack).ok()?))
 }
 
-fn reviewer(standing: &Standing) -> Option<Plan> {
-    by_slack(&standing.shop)
+fn reviewer(at_review: &ShopAtReview) -> Option<Plan> {
+    by_slack(&at_review.shop)
 }
 
 /// A replay that has passed the check.

@@ -2,7 +2,7 @@
 
 use typed_index_collections::ti_vec;
 
-use crate::floor::Standing;
+use crate::floor::ShopAtReview;
 use crate::plan::Method;
 use crate::plan::{Lists, Plan, Sequences, check, machines_like};
 use crate::shop::{Constraint, MachineId, PerOp, Problem, Shop, TaskId};
@@ -18,8 +18,8 @@ const REVIEW_ITERATIONS: u64 = 500;
 /// not-before times.
 ///
 /// Once `stop` is requested it makes no more plans. The run then ends soon, and means nothing.
-pub fn planner(method: Method, stop: Stop) -> impl Fn(&Standing) -> Option<Plan> + Sync {
-    move |Standing { shop, lists }| {
+pub fn planner(method: Method, stop: Stop) -> impl Fn(&ShopAtReview) -> Option<Plan> + Sync {
+    move |ShopAtReview { shop, lists }| {
         if stop.requested() {
             return None;
         }

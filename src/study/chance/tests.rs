@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::experiment::Cell;
 use super::*;
 use crate::files::builtin;
-use crate::floor::{Conditions, Halt, Procedure, Review, Standing, Times, replay};
+use crate::floor::{Conditions, Halt, Procedure, Review, ShopAtReview, Times, replay};
 use crate::plan::Method;
 use crate::plan::Rule;
 use crate::plan::{Lists, Plan, check};
@@ -161,7 +161,7 @@ fn a_sweep_shows_reviews_mending_a_poor_plan() {
 #[test]
 fn a_review_plans_on_when_the_floor_has_missed_a_pin() {
     let shop = shop(&["add 1 A:10", "add 2 A:1", "pin 2.1 4", "started 1.1 0", "now 5"]);
-    let standing = Standing { shop, lists: Lists::default() };
+    let standing = ShopAtReview { shop, lists: Lists::default() };
     assert_eq!(
         planner(Method::Hsp, Stop::default())(&standing).unwrap().slot(OpId::new(1)).unwrap().start,
         t(10)
@@ -208,7 +208,7 @@ fn hardening_moves_tight_work_to_the_steadier_of_two_like_machines() {
 fn a_review_leaves_work_on_its_listed_machine_when_nothing_is_gained() {
     let shop = shop(&["add 1 A:5 or B:6 due 30", "add 2 A:5 or B:6 due 30"]);
     let lists = Lists::of(&shop, &planned_with(&shop, &["assign 1.1 B", "assign 2.1 B"]));
-    let standing = Standing { shop: shop.clone(), lists };
+    let standing = ShopAtReview { shop: shop.clone(), lists };
     for method in [Method::Best, Method::Hsp] {
         let plan = planner(method, Stop::default())(&standing).unwrap();
         assert_eq!([0, 1].map(|op| machine_name(&shop, &plan, op)), ["B", "B"], "{method:?}");

@@ -4,7 +4,7 @@ use super::answer::Answer;
 use super::question::MOST_ROWS;
 use super::{Origin, Part, Question, Topic};
 use crate::figures::Figures;
-use crate::floor::{Case, Procedure, Replay, Row, Test, Working};
+use crate::floor::{Case, Procedure, Replay, Test, Working, WorkingRow};
 use crate::shop::{Shop, Time};
 use crate::words::capitalised;
 
@@ -53,7 +53,7 @@ pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
 fn which_operation(shop: &Shop, working: &Working, settling: &Test) -> Option<Part> {
     let decision = working.decision;
     let chosen = working.waiting().find(|row| row.op == decision.chosen.op);
-    let is_tied = |chosen: &Row| {
+    let is_tied = |chosen: &WorkingRow| {
         working.waiting().any(|row| row.op != chosen.op && row.slack == chosen.slack)
     };
     if decision.case != Case::Head && chosen.is_some_and(is_tied) {
