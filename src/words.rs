@@ -36,9 +36,14 @@ pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> 
     let typed = typed.to_lowercase();
     let rated = |name: &'a str| (strsim::jaro_winkler(&typed, &name.to_lowercase()), name);
     match known.into_iter().map(rated).max_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((likeness, name)) if likeness > CLOSE => format!("; did you mean {name}?"),
+        Some((likeness, name)) if likeness > CLOSE => suggesting(name),
         _ => String::new(),
     }
+}
+
+/// The same for a name that has been chosen already.
+pub fn suggesting(name: &str) -> String {
+    format!("; did you mean {name}?")
 }
 
 /// Breaks a sentence into lines, keeping names such as `WO-17` whole and hours with their unit.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::indexed::Indexed;
 use super::{Invalid, JobId, MachineId, OpId, Resource, Shop};
-use crate::words::{count, list, suggestion};
+use crate::words::{count, list, suggesting, suggestion};
 
 /// How a job may be named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl<I> FromIterator<(Arc<str>, I)> for Names<I> {
 
 /// Names as people type them: letter case matters only where it tells two apart.
 ///
-/// A `find_` that fails reads every name for its suggestion. So where a name is only being tried,
+/// A `find_` that fails may read every name for its suggestion. So where a name is only being tried,
 /// use a `try_`.
 impl Shop {
     pub(super) fn try_job(&self, name: &str) -> Option<JobId> {
@@ -86,7 +86,21 @@ impl Shop {
 
     pub fn find_job(&self, name: &str) -> Result<JobId, Invalid> {
         let names = self.jobs().iter().map(|job| &*job.name);
-        self.try_job(name).ok_or_else(|| unknown("job", name, names))
+        self.try_job(name).ok_or_else(|| {
+            Invalid::new(format!("there is no job {name}{}", self.suggest_job(name, names)))
+        })
+    }
+
+    /// Suggests the one job of whose name this is a part, or else the closest of the known names.
+    pub(super) fn suggest_job<'a>(
+        &self,
+        name: &str,
+        known: impl Iterator<Item = &'a str>,
+    ) -> String {
+        match self.jobs_with_part(name)[..] {
+            [only] => suggesting(&self.job(only).name),
+            _ => suggestion(name, known),
+        }
     }
 
     /// A whole name always wins. Several jobs with the part are an error that lists them.
@@ -114,7 +128,10 @@ impl Shop {
 
     /// A machine or a centre.
     pub fn find_resource(&self, name: &str) -> Result<Resource, Invalid> {
-        self.try_resource(name).ok_or_else(|| unknown("machine", name, self.resource_names()))
+        self.try_resource(name).ok_or_else(|| {
+            let hint = suggestion(name, self.resource_names());
+            Invalid::new(format!("there is no machine {name}{hint}"))
+        })
     }
 
     /// Those of the machines, and then those of the centres.
@@ -140,10 +157,6 @@ impl Shop {
             Invalid::new(format!("job {name} has {steps}, counted from 1; there is no step {step}"))
         })
     }
-}
-
-fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Invalid {
-    Invalid::new(format!("there is no {kind} {name}{}", suggestion(name, known)))
 }
 
 #[cfg(test)]
@@ -179,6 +192,8 @@ mod tests {
             assert_eq!(read(line), expected);
         }
         assert!(read("remove 4117").starts_with("there is no job 4117"));
-        assert!(shop.edit("due 24117 9").is_err(), "files name jobs in full");
+        // Files name jobs in full.
+        let why = shop.edit("due 24117 9").unwrap_err().to_string();
+        assert_eq!(why, "there is no job 24117; did you mean WO-24117?");
     }
 }

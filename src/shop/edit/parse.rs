@@ -266,6 +266,6 @@ fn subject_by_short_name(words: &Words, word: &Word) -> Result<Subject, Invalid>
         return shop.find_op(name).map(Subject::Op);
     }
     let jobs = shop.jobs().iter().map(|job| &*job.name);
-    let hint = suggestion(name, jobs.chain(shop.resource_names()));
+    let hint = shop.suggest_job(name, jobs.chain(shop.resource_names()));
     Err(Invalid::new(format!("there is no job or machine {name}{hint}")))
 }

@@ -199,12 +199,17 @@ impl<'a> Words<'a> {
 
     /// As the line's [`Naming`] allows, or else why there is none.
     pub fn pick_op_or_job(&self, word: &Word) -> Result<OpOrJob, Invalid> {
-        let op = self.shop.pick_op(&word.text, self.naming).map(OpOrJob::Op);
+        let name = &word.text;
+        let op = self.shop.pick_op(name, self.naming).map(OpOrJob::Op);
         if op.is_ok() && !word.is_wholly_quoted() {
             return op;
         }
-        match self.shop.pick_job(&word.text, self.naming) {
-            Err(_) if word.text.contains('.') => op,
+        let may_be_op = name.contains('.');
+        if may_be_op && self.shop.jobs_with_part(name).is_empty() {
+            return op;
+        }
+        match self.shop.pick_job(name, self.naming) {
+            Err(_) if may_be_op => op,
             job => job.map(OpOrJob::Job),
         }
     }
