@@ -240,7 +240,8 @@ impl<'a> Checker<'a> {
         if self.has_started(op) { None } else { self.plan.slot(op) }
     }
 
-    /// A freeze binds planners. The floor may fill a gap with whatever has come.
+    /// A freeze binds planners. On the floor, generated jobs and work with a choice of machines may
+    /// fill a gap in it.
     fn freeze(&self) -> Result<(), Fault> {
         let shop = self.shop;
         if self.is_replay() {
