@@ -83,13 +83,15 @@ pub fn in_job_order(shop: &Shop) -> Plan {
 pub enum Features {
     /// Revisits, zero times, releases, weights, jobs without due dates, and maybe one machine.
     Plain,
-    /// Whatever leaves a plan possible: shifts, downtime, overtime, overlap, orders, forces, progress.
+    /// Whatever leaves a plan possible: shifts, downtime, overtime, overlap, orders, forces,
+    /// progress.
     Feasible,
     /// Pins, latest starts, firm goals and any orders, which may conflict.
     All,
 }
 
-/// Seeded random shops and edits. Tests rely on what their seeds give, so the order of draws counts.
+/// Seeded random shops and edits. Tests rely on what their seeds give, so the order of draws
+/// counts.
 pub struct Dice {
     random: ChaCha8Rng,
     has_everything: bool,
@@ -100,7 +102,8 @@ impl Dice {
         Self { random: ChaCha8Rng::seed_from_u64(seed), has_everything: false }
     }
 
-    /// Its shops and edits have options, centres, changeovers, waits and needs, unless they are plain.
+    /// Its shops and edits have options, centres, changeovers, waits and needs, unless they are
+    /// plain.
     pub fn with_everything(seed: u64) -> Self {
         Self { has_everything: true, ..Self::new(seed) }
     }

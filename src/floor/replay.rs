@@ -57,7 +57,8 @@ pub struct Replay {
 /// What a replay keeps besides its outcome and its decisions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keep {
-    /// The times of the reviews. That is too little for [`Replay::lists_at`] and a decision's working.
+    /// The times of the reviews. That is too little for [`Replay::lists_at`] and a decision's
+    /// working.
     Times,
     /// Also each decision's queue, and the plans and lists of reviews up to so many bytes.
     Plans(usize),

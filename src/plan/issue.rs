@@ -1,5 +1,5 @@
-//! The plan that the floor has been given. It is a kept plan with a name of its own, so it is saved,
-//! merged and compared like any other.
+//! The plan that the floor has been given. It is a kept plan with a name of its own, so it is
+//! saved, merged and compared like any other.
 
 use super::NamedPlan;
 

@@ -1,7 +1,7 @@
 //! What a scenario remembers of the export that it was last brought up to date with.
 //!
-//! A merge tells the planner's edits from the export's changes by comparing both with this. It holds
-//! names, not numbers, so it outlives edits to the shop.
+//! A merge tells the planner's edits from the export's changes by comparing both with this. It
+//! holds names, not numbers, so it outlives edits to the shop.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -49,7 +49,8 @@ impl<'a> Timing<'a> {
         Ok(Self { problem, order: topological(problem, &PerTask::new())?, chosen: None })
     }
 
-    /// Each task runs where the sequences have it, after the one before it there and its changeover.
+    /// Each task runs where the sequences have it, after the one before it there and its
+    /// changeover.
     pub fn of_sequences(problem: &'a Problem, sequences: &Sequences) -> Result<Self, Cycle> {
         let mut chosen: PerTask<_> = problem.tasks.iter().map(|task| task.options.start).collect();
         let mut next_on_machine = ti_vec![None; problem.tasks.len()];
@@ -206,7 +207,8 @@ pub(super) fn lowest_key_first<K: Ord>(
     in_degrees.cycle().map_or(Ok(order), Err)
 }
 
-/// All tasks, each after those that an arc puts before it and after the one before it on its machine.
+/// All tasks, each after those that an arc puts before it and after the one before it on its
+/// machine.
 fn topological(
     problem: &Problem,
     next_on_machine: &PerTask<Option<TaskId>>,

@@ -1,4 +1,5 @@
-//! Dates as people write them, with months in seven languages. Tables, flags and edit lines share this.
+//! Dates as people write them, with months in seven languages. Tables, flags and edit lines share
+//! this.
 
 use std::str::FromStr;
 

@@ -1,4 +1,5 @@
-//! What an export says of a job or a step beside what is planned: a customer, a part, a description.
+//! What an export says of a job or a step beside what is planned: a customer, a part, a
+//! description.
 
 use std::sync::Arc;
 

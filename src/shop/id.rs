@@ -59,7 +59,8 @@ id! {
     CentreId
 }
 id! {
-    /// An index into [`Problem::jobs`](super::Problem::jobs), which holds only those with work left.
+    /// An index into [`Problem::jobs`](super::Problem::jobs), which holds only those with work
+    /// left.
     OpenJobId
 }
 id! {

@@ -54,7 +54,8 @@ pub struct StepOption {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Operation {
     pub job: JobId,
-    /// As they were given, never empty. [`Shop::options`](super::Shop::options) has them by machine.
+    /// As they were given, never empty. [`Shop::options`](super::Shop::options) has them by
+    /// machine.
     pub options: Arc<[StepOption]>,
     /// A recorded actual time, for replays. Planners never see it.
     pub actual: Option<Time>,

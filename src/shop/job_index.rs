@@ -46,7 +46,8 @@ impl Shop {
         self.job_index().by_part_made.get(&part.to_lowercase()).cloned().unwrap_or_default()
     }
 
-    /// The jobs whose names hold the text, with no number or word cut in two: `7` is not in `WO-17`.
+    /// The jobs whose names hold the text, with no number or word cut in two: `7` is not in
+    /// `WO-17`.
     pub(super) fn jobs_with_part(&self, text: &str) -> Vec<JobId> {
         if !text.contains(char::is_alphanumeric) {
             return Vec::new();

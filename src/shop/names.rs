@@ -68,8 +68,8 @@ impl<I> FromIterator<(Arc<str>, I)> for Names<I> {
 
 /// Names as people type them: letter case matters only where it tells two apart.
 ///
-/// A `find_` that fails may read every name for its suggestion. So where a name is only being tried,
-/// use a `try_`.
+/// A `find_` that fails may read every name for its suggestion. So where a name is only being
+/// tried, use a `try_`.
 impl Shop {
     pub(super) fn try_job(&self, name: &str) -> Option<JobId> {
         self.job_ids.in_any_case(name)

@@ -95,7 +95,8 @@ impl Shop {
         Ok(())
     }
 
-    /// The same for one record, which is checked against its neighbours on its route and its machine.
+    /// The same for one record, which is checked against its neighbours on its route and its
+    /// machine.
     pub(super) fn set_record(&mut self, op: OpId, record: Option<Progress>) -> Result<(), Invalid> {
         let on_record = |op: Option<OpId>| self.progress.get(&op?).copied();
         if let Some(record) = record {
@@ -174,8 +175,8 @@ impl Shop {
         lasts.into_iter().map(|last| Some(last?.op)).collect()
     }
 
-    /// A step may have overlapped the one before it: the floor does not ask first. `previous` is that
-    /// step's record.
+    /// A step may have overlapped the one before it: the floor does not ask first. `previous` is
+    /// that step's record.
     fn check_record(
         &self,
         op: OpId,

@@ -120,7 +120,8 @@ impl Slack {
         (days, -self.working, -self.by_the_clock)
     }
 
-    /// For a table, in eight columns: `6.5 h`, `3.2 d`, `1d late`. Without shifts, the signed number.
+    /// For a table, in eight columns: `6.5 h`, `3.2 d`, `1d late`. Without shifts, the signed
+    /// number.
     pub fn short(self) -> String {
         let Some(amount) = self.amount() else { return self.by_the_clock.short() };
         if self.is_late() { amount.short_lateness() } else { amount.short_room() }

@@ -1,7 +1,8 @@
 //! A freeze as solvers see it.
 //!
-//! A frozen task has one option, and orders keep each machine's in line. Other work follows the last
-//! of them by one more order, which exists only once it is settled that it runs on that machine.
+//! A frozen task has one option, and orders keep each machine's in line. Other work follows the
+//! last of them by one more order, which exists only once it is settled that it runs on that
+//! machine.
 
 use super::{Precedence, Precedences, Problem, Reason};
 use crate::shop::{FrozenLists, MachineId, PerMachine, PerTask, TaskId, Time};
