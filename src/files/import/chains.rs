@@ -10,7 +10,7 @@ pub struct Chains {
     pub joins: Vec<Link>,
 }
 
-/// The operations are `0..count`. A refusal is the place of a link that is part of a cycle.
+/// The operations are `0..count`. The error is the index of a link that is part of a cycle.
 pub fn cut(count: usize, links: &[Link]) -> Result<Chains, usize> {
     let mut incoming = vec![Vec::new(); count];
     for (place, &[_, after]) in links.iter().enumerate() {
@@ -19,12 +19,12 @@ pub fn cut(count: usize, links: &[Link]) -> Result<Chains, usize> {
     let mut depths = vec![0; count];
     let mut next = vec![None; count];
     let mut is_first = vec![true; count];
-    for op in in_order(links, &incoming)? {
+    for op in topological_order(links, &incoming)? {
         let earlier = incoming[op].iter().map(|&link| links[link][0]);
         depths[op] = earlier.clone().map(|before| depths[before] + 1).max().unwrap_or(0);
-        // Following the deepest keeps a chain whole where a link only repeats what others imply.
-        let open = earlier.filter(|&before| next[before].is_none());
-        if let Some(before) = open.rev().max_by_key(|&before| depths[before]) {
+        // Continuing the deepest predecessor keeps a chain whole where a link is implied by others.
+        let chain_ends = earlier.filter(|&before| next[before].is_none());
+        if let Some(before) = chain_ends.rev().max_by_key(|&before| depths[before]) {
             next[before] = Some(op);
             is_first[op] = false;
         }
@@ -57,8 +57,8 @@ enum Visit {
     Done,
 }
 
-/// Each operation after all that lead to it.
-fn in_order(links: &[Link], incoming: &[Vec<usize>]) -> Result<Vec<usize>, usize> {
+/// Each operation comes after all that lead to it. Found by depth-first search.
+fn topological_order(links: &[Link], incoming: &[Vec<usize>]) -> Result<Vec<usize>, usize> {
     let mut visits = vec![Visit::NotYet; incoming.len()];
     let mut order = Vec::with_capacity(incoming.len());
     for root in 0..incoming.len() {

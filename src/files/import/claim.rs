@@ -1,59 +1,99 @@
-//! The role that a header's words speak for, and how strongly.
+//! The role that a header's words claim for its column, and the rank of that claim.
+//!
+//! A `key` is a header's words run together, as `phrase::key` gives them.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers};
 
-/// Of two columns with one role, the lower is taken.
+/// Of two columns that claim one role, the one with the lower rank gets it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
     /// How many `|` stand before the word among its role's headers.
     tier: usize,
-    /// `Job ID` goes before `Job`, and that before `Job name`.
-    pub form: u8,
+    /// Within a tier, how far the header is from an identifier: the sum of the penalties below.
+    penalty: u8,
 }
 
-/// A role that a header speaks for, and how strongly.
+// These only put the forms of a header in an order, which is a judgement.
+/// `Job ID`.
+const AS_IDENTIFIER: u8 = 0;
+/// `Job`.
+const AS_BARE_WORD: u8 = 1;
+/// `Job name`.
+const AS_NAME: u8 = 2;
+/// `Hours`, which is a duration only by its unit.
+const AS_BARE_UNIT: u8 = 3;
+/// `Planned duration` ranks after `Duration`.
+const FOR_PREFIX: u8 = 1;
+/// A total ranks after the run time that it includes.
+const FOR_TOTAL: u8 = 1;
+/// `Oper./Act.` ranks after any header with one name.
+const FOR_SECOND_NAME: u8 = 3;
+/// `Duration incl. setup` ranks with the vaguest headers of a duration.
+const INCLUDING_SETUP: Rank = Rank { tier: 2, penalty: 0 };
+
 #[derive(Clone, Copy, Debug)]
 pub struct Claim {
     pub role: Role,
     pub rank: Rank,
 }
 
-/// Each known header's role and tier.
-static ROLES: LazyLock<HashMap<&str, (Role, usize)>> = LazyLock::new(|| {
-    let mut roles = HashMap::new();
+impl Claim {
+    pub fn strongest(role: Role) -> Self {
+        Self { role, rank: Rank::default() }
+    }
+
+    /// The claim of the first half of a header such as `Oper./Act.`.
+    pub fn as_one_of_two_names(mut self) -> Self {
+        self.rank.penalty += FOR_SECOND_NAME;
+        self
+    }
+}
+
+/// `Machine 2`, `Time 2` or `Setup 2`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NumberedRole {
+    pub role: Role,
+    pub number: u32,
+}
+
+/// The claim of each header in the vocabulary, before any penalty.
+static KNOWN_HEADERS: LazyLock<HashMap<&str, Claim>> = LazyLock::new(|| {
+    let mut claims = HashMap::new();
     for meaning in MEANINGS {
         for (tier, headers) in meaning.headers.split('|').enumerate() {
-            roles.extend(headers.split_whitespace().map(|header| (header, (meaning.role, tier))));
+            let claim = Claim { role: meaning.role, rank: Rank { tier, penalty: 0 } };
+            claims.extend(headers.split_whitespace().map(|header| (header, claim)));
         }
     }
-    roles
+    claims
 });
 
-/// `key` lacks the unit, whereas `last_word` may be it.
+/// The claim of a header whose `unit` has been taken off its `key`. `last_word` is the header's
+/// last, which may be that unit.
 pub fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<Claim> {
     if headers::MASSES.contains(&last_word) {
         return None;
     }
-    let named = claim_of(key);
-    let Some(unit) = unit else { return named };
-    let is_timed =
-        |claim: &Claim| Role::LENGTHS.contains(&claim.role) || Role::MOMENTS.contains(&claim.role);
+    let by_words = claim_of(key);
+    let Some(unit) = unit else { return by_words };
+    let is_timed = |claim: &Claim| claim.role.is_length() || claim.role.is_moment();
     // The last letter of `Machine(s)` is no unit.
-    if named.is_some_and(|claim| is_timed(&claim) || last_word == "s") {
-        return named;
+    if by_words.is_some_and(|claim| is_timed(&claim) || last_word == "s") {
+        return by_words;
     }
-    // `Hours` and `Machine hours` are what their unit makes them, but `Day` is not.
+    // Otherwise the unit stands for the word time: `Machine hours` is `Machine time`.
+    let by_unit = claim_of(&format!("{key}time"));
     if unit == Unit::Days {
-        let elapses = |claim: &Claim| matches!(claim.role, Role::Wait | Role::Queue | Role::Lead);
-        return claim_of(&format!("{key}time")).filter(elapses);
+        // Work is not measured in days, and `Day` alone is no duration.
+        return by_unit.filter(|claim| matches!(claim.role, Role::Wait | Role::Queue | Role::Lead));
     }
     if key.is_empty() {
-        return Some(Claim { role: Role::Duration, rank: Rank { tier: 0, form: 3 } });
+        return Some(Claim { role: Role::Duration, rank: Rank { tier: 0, penalty: AS_BARE_UNIT } });
     }
-    claim_of(&format!("{key}time")).filter(is_timed)
+    by_unit.filter(is_timed)
 }
 
 /// The role that the words have without the `Alt.` and the number of `Alt. machine 2`.
@@ -68,28 +108,32 @@ pub fn of_alternative(words: &[String], unit: Option<Unit>, last_word: &str) -> 
 
 pub fn claim_of(key: &str) -> Option<Claim> {
     if let Some(role) = end_of_changeover(key) {
-        return Some(Claim { role, rank: Rank::default() });
+        return Some(Claim::strongest(role));
     }
     if any_fits(headers::WITH_SETUP, key) {
-        return Some(Claim { role: Role::Duration, rank: Rank { tier: 2, form: 0 } });
+        return Some(Claim { role: Role::Duration, rank: INCLUDING_SETUP });
     }
     if any_fits(headers::SETUP, key) && any_fits(headers::ABOUT_SETUP, key) {
         return None;
     }
-    let telltale = headers::TELLTALES.iter().find(|(_, patterns)| any_fits(patterns, key));
-    if let Some(&(role, _)) = telltale {
-        return Some(Claim { role, rank: Rank::default() });
+    let decisive = headers::TELLTALES.iter().find(|(_, patterns)| any_fits(patterns, key));
+    if let Some(&(role, _)) = decisive {
+        return Some(Claim::strongest(role));
     }
-    if let Some(claim) = claim_with_ending(key) {
-        return Some(claim);
-    }
-    let mut claim = without_beginning(key).find_map(claim_with_ending).or_else(|| {
-        // As in `Est. total time`.
+    claim_with_ending(key).or_else(|| claim_with_prefix(key))
+}
+
+/// As in `Planned duration`. A duration may have two prefixes: `Est. total time`.
+fn claim_with_prefix(key: &str) -> Option<Claim> {
+    let after_two = || {
         let claim = without_beginning(key).flat_map(without_beginning).find_map(claim_with_ending);
         claim.filter(|claim| claim.role == Role::Duration)
-    })?;
-    // A total goes after the run time that it holds.
-    claim.rank.form += 1 + u8::from(claim.role == Role::Duration && any_fits(headers::TOTAL, key));
+    };
+    let mut claim = without_beginning(key).find_map(claim_with_ending).or_else(after_two)?;
+    claim.rank.penalty += FOR_PREFIX;
+    if claim.role == Role::Duration && any_fits(headers::TOTAL, key) {
+        claim.rank.penalty += FOR_TOTAL;
+    }
     // `Job order` is a job, but `Operation order` is its place in the route.
     if claim.role == Role::Job && key.ends_with("order") {
         claim.role = Role::Step;
@@ -102,39 +146,43 @@ pub fn without_beginning(key: &str) -> impl Iterator<Item = &str> {
     headers::BEGINNINGS.iter().filter_map(|beginning| key.strip_prefix(beginning))
 }
 
-/// `From family`, or `Setup group to`.
+/// `From` for a header such as `From family`, and `To` for one such as `Setup group to`.
 fn end_of_changeover(key: &str) -> Option<Role> {
-    let is_family = |rest: &str| {
-        any_fits(headers::LIKE_FAMILY, rest)
-            || any_fits(headers::SETUP, rest)
-            || headers::CHANGED_OVER.contains(&rest)
-    };
-    let fits = |word: &&str| {
-        // These only begin like `to`.
-        let is_longer_word = key.starts_with("tool") || key.starts_with("tot");
-        let after = if is_longer_word { None } else { key.strip_prefix(word) };
-        after.or(key.strip_suffix(word)).is_some_and(is_family)
-    };
     let mut ends = headers::ENDS_OF_CHANGEOVER.iter();
-    ends.find(|(_, words)| words.iter().any(fits)).map(|&(role, _)| role)
+    let (role, _) = ends.find(|(_, words)| words.iter().any(|word| is_family_with(word, key)))?;
+    Some(*role)
 }
 
+/// Whether the key is a word for a family, with `word` before or after it.
+fn is_family_with(word: &str, key: &str) -> bool {
+    // These only begin like `to`.
+    let is_longer_word = key.starts_with("tool") || key.starts_with("tot");
+    let after_word = if is_longer_word { None } else { key.strip_prefix(word) };
+    let Some(rest) = after_word.or(key.strip_suffix(word)) else { return false };
+    any_fits(headers::LIKE_FAMILY, rest)
+        || any_fits(headers::SETUP, rest)
+        || headers::CHANGED_OVER.contains(&rest)
+}
+
+/// A known header: alone, or with an ending such as `ID` or `name`.
 fn claim_with_ending(key: &str) -> Option<Claim> {
-    let find = |key: &str, form| {
-        let &(role, tier) = ROLES.get(key)?;
-        Some(Claim { role, rank: Rank { tier, form } })
+    let look_up = |key: &str, penalty| {
+        let mut claim = *KNOWN_HEADERS.get(key)?;
+        claim.rank.penalty = penalty;
+        Some(claim)
     };
-    let without = |endings: &[&str], form| {
-        endings.iter().find_map(|ending| find(key.strip_suffix(ending)?, form))
+    let without = |endings: &[&str], penalty| {
+        endings.iter().find_map(|ending| look_up(key.strip_suffix(ending)?, penalty))
     };
-    find(key, 1)
-        .or_else(|| without(headers::ID_ENDINGS, 0))
-        .or_else(|| without(headers::NAME_ENDINGS, 2))
+    look_up(key, AS_BARE_WORD)
+        .or_else(|| without(headers::ID_ENDINGS, AS_IDENTIFIER))
+        .or_else(|| without(headers::NAME_ENDINGS, AS_NAME))
 }
 
-pub fn numbered(words: &[String]) -> Option<(Role, u32)> {
+pub fn numbered(words: &[String]) -> Option<NumberedRole> {
     let (at, number) = words.iter().enumerate().find_map(|(at, w)| Some((at, w.parse().ok()?)))?;
     let key = words[..at].concat() + &words[at + 1..].concat();
     let role = claim_of(&key)?.role;
-    matches!(role, Role::Machine | Role::Duration | Role::Setup).then_some((role, number))
+    let can_be_numbered = matches!(role, Role::Machine | Role::Duration | Role::Setup);
+    can_be_numbered.then_some(NumberedRole { role, number })
 }

@@ -7,9 +7,9 @@ use super::usage::ColumnUse;
 use super::warning::Warning;
 use crate::words::{count, printable};
 
-/// A screenful.
+/// A judgement: about a screenful.
 const MOST_FAULTS: usize = 20;
-/// A fault quotes the file, whose cells may be of any length.
+/// In bytes. A fault quotes the file, whose cells may be of any length. A judgement.
 const LONGEST_FAULT: usize = 1200;
 
 /// Prints as one line for each fault, with the file and the place in it.
@@ -31,9 +31,9 @@ pub struct SoFar {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Fault {
-    place: String,
-    why: String,
+pub(super) struct Fault {
+    pub place: String,
+    pub why: String,
 }
 
 impl ImportError {
@@ -74,9 +74,13 @@ impl ImportError {
         self.way_out = Some(Box::new(choice));
     }
 
-    /// The place and the cause of the first fault.
-    pub(super) fn into_first(self) -> Option<(String, String)> {
-        self.faults.into_iter().next().map(|fault| (fault.place, fault.why))
+    pub(super) fn into_first(self) -> Option<Fault> {
+        self.faults.into_iter().next()
+    }
+
+    /// Whether a further fault would be listed, and not only counted.
+    pub(super) fn has_room(&self) -> bool {
+        self.faults.len() < MOST_FAULTS
     }
 
     pub(super) fn after(self, so_far: SoFar) -> Self {
@@ -99,7 +103,7 @@ impl ImportError {
             if self.lists(&fault) {
                 continue;
             }
-            if self.faults.len() < MOST_FAULTS {
+            if self.has_room() {
                 self.faults.push(fault);
             } else {
                 self.unlisted += 1;
@@ -107,7 +111,7 @@ impl ImportError {
         }
     }
 
-    /// A cell is named once, since a routing's fault recurs in every order for its part.
+    /// Whether the fault is listed already. A cell is named once, since a routing's fault recurs in every order for its part.
     fn lists(&self, fault: &Fault) -> bool {
         let is_in_cell = fault.place.contains(", column");
         self.faults.iter().any(|old| old == fault || (is_in_cell && old.place == fault.place))

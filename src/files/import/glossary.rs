@@ -4,7 +4,7 @@ use super::options::Gloss;
 use super::phrase;
 use super::vocabulary::{Sense, Status, Urgency};
 
-/// The longest of the codes that some systems list in one cell, as in `REL PRT CNF`.
+/// SAP lists several status codes in one cell, as in `REL PRT CNF`. They have up to four letters.
 const LONGEST_CODE: usize = 4;
 
 #[derive(Clone, Copy)]
@@ -12,17 +12,17 @@ pub struct Glossary<'a>(pub &'a [Gloss]);
 
 impl Glossary<'_> {
     pub fn status(self, text: &str) -> Option<Status> {
-        let status = |text: &str| match self.sense(text)? {
-            Sense::Status(status) => Some(status),
-            Sense::Urgency(_) => None,
-        };
+        let status = |text: &str| self.sense(text)?.status();
+        if let Some(status) = status(text) {
+            return Some(status);
+        }
         let is_code =
             |word: &str| word.chars().count() <= LONGEST_CODE && word == word.to_uppercase();
         let is_list_of_codes = text.split(' ').all(is_code) && !text.starts_with("NOT ");
-        if is_list_of_codes {
-            return status(text).or_else(|| text.split(' ').filter_map(status).max());
+        if !is_list_of_codes {
+            return None;
         }
-        status(text)
+        text.split(' ').filter_map(status).max()
     }
 
     pub fn urgency(self, text: &str) -> Option<Urgency> {

@@ -1,14 +1,17 @@
 //! What one header says: a role, a unit, the order of its dates.
 
-use super::claim::{Claim, Rank, claim_beside_unit, claim_of, numbered, of_alternative};
+use super::claim::{Claim, NumberedRole, claim_beside_unit, claim_of, numbered, of_alternative};
 use super::phrase::{self, key};
 use super::vocabulary::languages::LEADING_NOUNS;
-use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers, hints};
+use super::vocabulary::{MEANINGS, Pattern, Role, Unit, any_fits, headers, hints};
 use crate::shop::dates::DateOrder;
 
-/// Longer text is a title or a note.
+/// Text of more bytes is a title or a note. A judgement: a line of a terminal.
 const LONGEST: usize = 80;
+/// Only so many cells of a row are tried as headers. A judgement: wider tables are matrices.
+const MOST_CELLS_TRIED: usize = 256;
 
+/// The order in which a header's words are read: `Date due` is `Due date` backwards.
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
     Forwards,
@@ -25,19 +28,21 @@ pub struct Header {
     pub is_code: bool,
     pub claim: Option<Claim>,
     /// `Machine 2` and `Time 2` are a pair, in a table that has one row for a whole job.
-    pub numbered: Option<(Role, u32)>,
-    /// What it says of another option: `Alt. machine` has the role of a machine here.
+    pub numbered: Option<NumberedRole>,
+    /// The role that it has for a step's alternative: `Machine` for `Alt. machine`.
     pub of_alternative: Option<Role>,
     pub unit: Option<Unit>,
     pub date_order: Option<DateOrder>,
-    /// The pieces that a time is for, as in `Hours per 100`, or what a percentage is out of.
+    /// The pieces that a time is for, as in `Hours per 100`.
     pub pieces: Option<f64>,
+    /// Over percentages, what they are out of: 100, or 1 where they are stored as shares.
+    pub percent_scale: Option<f64>,
 }
 
 impl Header {
     pub fn of(text: &str) -> Self {
         if text.starts_with(headers::DETAIL_MARK) {
-            let claim = Some(Claim { role: Role::Detail, rank: Rank::default() });
+            let claim = Some(Claim::strongest(Role::Detail));
             return Self { text: text.to_owned(), claim, ..Self::default() };
         }
         let whole = Self::of_words(text);
@@ -52,7 +57,7 @@ impl Header {
         let mut header = Self::of_words(name);
         // Odoo's `Work Orders/Work Order` names one of an order's lines.
         if key(table).strip_suffix('s') == Some(&header.key) {
-            header.claim = Some(Claim { role: Role::Task, rank: Rank::default() });
+            header.claim = Some(Claim::strongest(Role::Task));
         }
         header
     }
@@ -63,7 +68,8 @@ impl Header {
         }
         let words = phrase::words(text);
         let as_written = Self::read(text, words.clone(), Direction::Forwards);
-        // These are claimed by one word, which another may take back: `Tiempo de setup real`.
+        // One word claims these two roles, and another, once translated, may rule them out:
+        // `Tiempo de setup real` is the actual setup time.
         if as_written.role().is_some_and(|role| !matches!(role, Role::Setup | Role::Alternative)) {
             return as_written;
         }
@@ -92,11 +98,10 @@ impl Header {
         let mut header = Self { text: text.to_owned(), ..Self::default() };
         header.date_order = take_date_pattern(&mut words);
         if let Some(unit) = unit_of_rate(&words) {
-            let claim = Some(Claim { role: Role::Rate, rank: Rank::default() });
+            let claim = Some(Claim::strongest(Role::Rate));
             return Self { key: words.concat(), claim, unit: Some(unit), ..header };
         }
         header.pieces = take_per_piece(&mut words);
-        let per_piece = header.pieces.is_some();
         if direction == Direction::Backwards {
             turn_round(&mut words);
         }
@@ -105,29 +110,46 @@ impl Header {
         header.unit = take_unit(&mut words);
         header.key = words.concat();
         header.is_code = is_code(&last);
-        header.claim = claim_beside_unit(&header.key, header.unit, &last);
-        // `Run rate (min/unit)` is a time.
-        if per_piece && claim_of(&header.key).is_some_and(|claim| claim.role == Role::Rate) {
-            header.claim = Some(Claim { role: Role::PieceTime, rank: Rank::default() });
-        }
-        let for_pieces = |role| match role {
-            Role::Duration if per_piece => Role::PieceTime,
-            _ => role,
-        };
-        header.of_alternative = of_alternative(&words, header.unit, &last).map(for_pieces);
-        if header.of_alternative.is_some() {
-            header.claim = Some(Claim { role: Role::Alternative, rank: Rank::default() });
-        }
-        if let Some(claim) = &mut header.claim {
-            claim.role = for_pieces(claim.role);
-        }
         header.numbered = numbered(&words);
+        header.claim = claim_beside_unit(&header.key, header.unit, &last);
+        header.of_alternative = of_alternative(&words, header.unit, &last);
+        if header.pieces.is_some() {
+            header.make_times_per_piece();
+        }
+        if header.of_alternative.is_some() {
+            header.claim = Some(Claim::strongest(Role::Alternative));
+        }
         header
     }
 
-    /// The role that its words speak for, which its column may yet not get.
+    fn make_times_per_piece(&mut self) {
+        // `Run rate (min/unit)` is a time.
+        if claim_of(&self.key).is_some_and(|claim| claim.role == Role::Rate) {
+            self.claim = Some(Claim::strongest(Role::PieceTime));
+        }
+        if let Some(claim) = &mut self.claim
+            && claim.role == Role::Duration
+        {
+            claim.role = Role::PieceTime;
+        }
+        if self.of_alternative == Some(Role::Duration) {
+            self.of_alternative = Some(Role::PieceTime);
+        }
+    }
+
+    /// The role that its words claim. Its column may still not get it.
     pub fn role(&self) -> Option<Role> {
         self.claim.map(|claim| claim.role)
+    }
+
+    /// `Machine` for `Machine 2`.
+    pub fn numbered_role(&self) -> Option<Role> {
+        self.numbered.map(|numbered| numbered.role)
+    }
+
+    /// Whether its key matches any of the patterns.
+    pub fn matches(&self, patterns: &[Pattern]) -> bool {
+        any_fits(patterns, &self.key)
     }
 
     /// Whether it speaks of several machines, as `Machines` and `Machine IDs` do.
@@ -168,12 +190,12 @@ impl Header {
     }
 }
 
-/// How many roles a row would give if it were the header.
+/// How many different roles the cells would claim if their row were the header.
 pub fn known_headers<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
     let mut is_seen = [false; MEANINGS.len()];
-    for cell in cells.take(256) {
+    for cell in cells.take(MOST_CELLS_TRIED) {
         let header = Header::of(cell.trim());
-        if let Some(role) = header.role().or(header.numbered.map(|(role, _)| role)) {
+        if let Some(role) = header.role().or(header.numbered_role()) {
             is_seen[role as usize] = true;
         }
     }
@@ -202,8 +224,8 @@ fn field_of_table(text: &str) -> Option<Field<'_>> {
 fn first_of_two_names(text: &str) -> Option<Header> {
     let (first, second) = text.split_once('/')?;
     let mut header = Header::of_words(first);
-    let claim = header.claim.as_mut()?;
-    claim.rank.form += 3;
+    let claim = header.claim?.as_one_of_two_names();
+    header.claim = Some(claim);
     let is_name = matches!(claim.role, Role::Job | Role::Machine | Role::Task | Role::Step);
     (is_name && Unit::named(&key(second)).is_none()).then_some(header)
 }
@@ -226,7 +248,7 @@ fn turn_round(words: &mut Vec<String>) {
     }
 }
 
-/// `Turno` is no number of a `Tur`.
+/// Whether it ends like `ID` or `No.`. `no` must be the whole word, since `Turno` is a shift.
 fn is_code(last_word: &str) -> bool {
     let ends = |ending: &&str| match *ending {
         "no" => last_word == "no",

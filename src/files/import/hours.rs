@@ -1,6 +1,6 @@
 //! Days of the week and hours of the day, as shop calendars write them.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::header::Header;
 use super::vocabulary::hours::{AFTER_DAY, AND, RUNS_OF_DAYS, THROUGH, WEEKDAYS};
@@ -9,20 +9,36 @@ use crate::shop::{Invalid, Week};
 
 const MINUTES_A_DAY: u32 = 24 * 60;
 
-/// One day's work, in minutes from its midnight. If it ends no later than it starts, it runs on
-/// into the next day.
+/// Minutes from midnight. If it closes no later than it opens, it runs on into the next day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Span {
-    /// Monday is 0.
-    pub day: usize,
+pub struct OpenHours {
     pub opens: u32,
     pub closes: u32,
 }
 
-impl Span {
-    pub fn lasting(day: usize, opens: u32, hours: f64) -> Self {
-        Self { day, opens, closes: (opens + (hours * 60.0).round() as u32) % MINUTES_A_DAY }
+impl OpenHours {
+    pub fn lasting(opens: u32, hours: f64) -> Self {
+        Self { opens, closes: (opens + (hours * 60.0).round() as u32) % MINUTES_A_DAY }
     }
+
+    pub fn on(self, day: usize) -> Span {
+        Span { day, hours: self }
+    }
+
+    /// Whether `later` follows without a break, and the two last no more than a day.
+    fn is_continued_by(self, later: Self) -> bool {
+        let follows = later.opens == self.closes && self.opens < self.closes;
+        let ends_within_a_day = later.closes > later.opens || later.closes <= self.opens;
+        follows && ends_within_a_day
+    }
+}
+
+/// A stretch of working time in the week.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    /// Monday is 0.
+    day: usize,
+    hours: OpenHours,
 }
 
 /// The days of the week in one language. `Do` is Thursday in one, and Sunday in another.
@@ -55,25 +71,27 @@ impl DayNames {
         let mut days = Vec::new();
         for part in text::split(&with_dashes(text).replace(AFTER_DAY, ""), AND) {
             let key = phrase::key(part);
-            let day = |name| self.day(name);
-            if let Some(&(_, first, last)) = RUNS_OF_DAYS.iter().find(|it| it.0.contains(&&*key)) {
-                days.extend(first..=last);
+            if let Some((_, run)) = RUNS_OF_DAYS.iter().find(|(words, _)| words.contains(&&*key)) {
+                days.extend(run.clone());
             } else if let Some((first, last)) = part.split_once('-') {
-                let (first, last) = day(first).zip(day(last))?;
-                days.extend((0..=(last + 7 - first) % 7).map(|later| (first + later) % 7));
+                let first = self.day(first)?;
+                let further_days = (self.day(last)? + 7 - first) % 7;
+                days.extend((first..=first + further_days).map(|day| day % 7));
             } else {
-                days.extend(part.split(' ').map(day).collect::<Option<Vec<_>>>()?);
+                for name in part.split(' ') {
+                    days.push(self.day(name)?);
+                }
             }
         }
         Some(days)
     }
 }
 
-/// `08:00 - 12:00; 1 pm - 3 pm`, as the minutes at which each part opens and closes.
-pub fn ranges(text: &str) -> Option<Vec<(u32, u32)>> {
+/// The parts of `08:00 - 12:00; 1 pm - 3 pm`.
+pub fn ranges(text: &str) -> Option<Vec<OpenHours>> {
     let range = |part: &str| {
         let (opens, closes) = part.split_once('-')?;
-        minute_of_day(opens).zip(minute_of_day(closes))
+        Some(OpenHours { opens: minute_of_day(opens)?, closes: minute_of_day(closes)? })
     };
     text::split(&with_dashes(text), AND).into_iter().map(range).collect()
 }
@@ -108,17 +126,19 @@ pub fn minute_of_day(text: &str) -> Option<u32> {
 
 /// The week that has these spans, spelt as a person would.
 pub fn week(spans: &[Span]) -> Result<Week, Invalid> {
-    let hours: Vec<_> = (0..7).map(|day| (day, hours_on(day, spans))).collect();
+    let hours: Vec<_> = (0..7).map(|day| hours_on(day, spans)).collect();
     let name = |day: usize| &DayNames::ENGLISH.0[day][..3];
     let mut groups = Vec::new();
-    for run in hours.chunk_by(|a, b| a.1 == b.1) {
-        match run {
-            [(_, hours), ..] if hours.is_empty() => {}
-            [(first, hours), .., (last, _)] => {
-                groups.push(format!("{}-{} {hours}", name(*first), name(*last)));
-            }
-            _ => groups.extend(run.iter().map(|(day, hours)| format!("{} {hours}", name(*day)))),
+    for like_days in [0, 1, 2, 3, 4, 5, 6].chunk_by(|&a, &b| hours[a] == hours[b]) {
+        let first = like_days[0];
+        if hours[first].is_empty() {
+            continue;
         }
+        let days = match like_days {
+            [_, .., last] => format!("{}-{}", name(first), name(*last)),
+            _ => name(first).to_owned(),
+        };
+        groups.push(format!("{days} {}", hours[first]));
     }
     if groups.is_empty() {
         return Err(Invalid::new("there are no hours on any day"));
@@ -128,20 +148,18 @@ pub fn week(spans: &[Span]) -> Result<Week, Invalid> {
 
 /// Shifts that follow each other without a break become one.
 fn hours_on(day: usize, spans: &[Span]) -> String {
-    let mut spans: Vec<_> = spans.iter().copied().filter(|span| span.day == day).collect();
-    spans.sort_unstable();
-    spans.dedup();
-    spans.dedup_by(|later, earlier| {
-        let ends_within_a_day = later.closes > later.opens || later.closes <= earlier.opens;
-        let follows = later.opens == earlier.closes && earlier.opens < earlier.closes;
-        if follows && ends_within_a_day {
-            earlier.closes = later.closes;
+    let shifts: BTreeSet<_> = spans.iter().filter(|it| it.day == day).map(|it| it.hours).collect();
+    let mut joined = Vec::<OpenHours>::new();
+    for shift in shifts {
+        match joined.last_mut() {
+            Some(earlier) if earlier.is_continued_by(shift) => earlier.closes = shift.closes,
+            _ => joined.push(shift),
         }
-        follows && ends_within_a_day
-    });
+    }
     let clock = |minute: u32| format!("{:02}:{:02}", minute / 60, minute % 60);
-    let range = |it: &Span| format!("{}-{}", clock(it.opens % MINUTES_A_DAY), clock(it.closes));
-    spans.iter().map(range).collect::<Vec<_>>().join(",")
+    let range =
+        |it: &OpenHours| format!("{}-{}", clock(it.opens % MINUTES_A_DAY), clock(it.closes));
+    joined.iter().map(range).collect::<Vec<_>>().join(",")
 }
 
 #[cfg(test)]
@@ -175,7 +193,7 @@ mod tests {
     #[test]
     fn three_shifts_make_a_whole_day() {
         let shifts = [(360, 840), (840, 1320), (1320, 360)];
-        let on = |day| shifts.map(|(opens, closes)| Span { day, opens, closes });
+        let on = |day| shifts.map(|(opens, closes)| OpenHours { opens, closes }.on(day));
         let spans = [&on(0)[..], &on(1), &on(5)[..1]].concat();
         assert_eq!(week(&spans).unwrap().to_string(), "mon-tue 06:00-06:00; sat 06:00-14:00");
     }

@@ -15,6 +15,21 @@
 //!
 //! Beside them, `report` collects faults, doubts and notes, and `vocabulary` has the words they
 //! know. A `benchmark` format leaves nothing to interpret, and goes straight from text to a shop.
+//!
+//! Words that the stages share:
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | Role | What a column holds, such as the job or the due date |
+//! | Claim | The role that a header's words suggest, before its cells and neighbours are seen |
+//! | Mapped | Given its role, or ignored, by the user's `--column`. No guess overrides that |
+//! | Key | The form in which names (`text::key`) or headers (`phrase::key`) are compared |
+//! | Blank | An empty cell, or one with a placeholder such as `n/a` |
+//! | Owner | The job or the part that a route belongs to |
+//! | Survey | A pass over all the cells that settles how each will be read |
+//! | Fault, warning, note | What refuses the file; what could change the plan; what was interpreted |
+//!
+//! The thresholds by which columns are recognised are judgements. None was fitted to real exports.
 
 mod benchmark;
 mod bookings;
@@ -56,7 +71,7 @@ pub use lists::{is_list_header, read_lists};
 pub use merge::Merged;
 pub use options::{Mapping, Options};
 pub use question::{Answer, Choice, Question};
-use report::Report;
+use report::{Findings, Report};
 use roles::Sheets;
 pub use saved::check_flag;
 pub use source::MAX_BYTES;
@@ -113,8 +128,7 @@ impl Imported {
 pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, ImportError> {
     let mut report = Report::default();
     let outcome = read_shop(Source { path, options }, bytes, &mut report);
-    let warnings = report.take_warnings();
-    let Report { notes, columns, settled, .. } = report;
+    let Findings { notes, warnings, columns, settled } = report.into_findings();
     let (shop, coverage) = match outcome {
         Ok(read) => read,
         Err(error) => return Err(error.after(SoFar { columns, warnings })),

@@ -12,7 +12,7 @@ type Dictionary = HashMap<&'static str, &'static str>;
 static ROMANCE: LazyLock<Dictionary> = LazyLock::new(|| dictionary(NOUN_FIRST));
 static GERMANIC: LazyLock<Dictionary> = LazyLock::new(|| dictionary(COMPOUNDING));
 
-/// `Vorgangsrüstzeit` has three.
+/// Bounds the search for a compound's parts. A judgement: `Vorgangsrüstzeit` has three.
 const MOST_PARTS: usize = 4;
 
 fn dictionary(entries: &[(&'static str, &'static str)]) -> Dictionary {
@@ -54,7 +54,7 @@ pub fn words(text: &str) -> Vec<String> {
     text::without_accents(&spaced).split_whitespace().map(str::to_owned).collect()
 }
 
-/// Word for word, in the order in which they were written.
+/// A header translated word for word, in the order in which it was written.
 pub struct Translation {
     pub words: Vec<String>,
     /// Whether they are of a language that puts the noun before what describes it.
@@ -95,7 +95,8 @@ fn with_unit(word: &str) -> Option<Vec<&str>> {
 fn compound(word: &str, most_parts: usize) -> Option<Vec<&'static str>> {
     if let Some(&english) = GERMANIC.get(word) {
         return Some(vec![english]);
-    } else if most_parts == 1 {
+    }
+    if most_parts == 1 {
         return None;
     }
     word.char_indices().rev().find_map(|(at, _)| {

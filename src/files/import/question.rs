@@ -132,7 +132,7 @@ impl fmt::Display for Answer {
     }
 }
 
-fn value_name(value: &impl ValueEnum) -> String {
+pub(super) fn value_name(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 

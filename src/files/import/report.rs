@@ -1,30 +1,64 @@
 //! The faults, doubts and notes that every stage adds to, so that all are shown at once.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::error::ImportError;
 use super::question::{Answer, Choice};
 use super::usage::ColumnUse;
 use super::warning::Warning;
 
+/// How many warnings of one kind are shown. A judgement: enough to see a pattern.
 const MOST_CASES: usize = 5;
 
 /// What a reader has to say so far.
 #[derive(Clone, Default)]
 pub struct Report {
     error: ImportError,
-    pub notes: Vec<String>,
+    notes: Vec<String>,
+    /// The same notes, to find a repeat without reading them all.
+    noted: BTreeSet<String>,
     warnings: Vec<Warning>,
-    cases: Vec<(&'static str, Warning)>,
+    /// By their kind.
+    cases: BTreeMap<&'static str, Vec<Warning>>,
+    columns: Vec<ColumnUse>,
+    settled: Vec<Answer>,
+}
+
+/// What is left of a report when the reading ends.
+pub struct Findings {
+    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
     pub columns: Vec<ColumnUse>,
-    /// What this file's own cells settled, and another's might not.
     pub settled: Vec<Answer>,
 }
 
 impl Report {
+    /// A note that was made before is not repeated.
     pub fn note(&mut self, note: impl Into<String>) {
         let note = note.into();
-        if !self.notes.contains(&note) {
+        if !self.noted.contains(&note) {
+            self.noted.insert(note.clone());
             self.notes.push(note);
         }
+    }
+
+    pub fn set_columns(&mut self, columns: Vec<ColumnUse>) {
+        self.columns = columns;
+    }
+
+    /// Records an answer that this file's own cells give, and tomorrow's might not.
+    pub fn settle(&mut self, answer: Answer) {
+        self.settled.push(answer);
+    }
+
+    pub fn into_findings(mut self) -> Findings {
+        let warnings = self.take_warnings();
+        Findings { notes: self.notes, warnings, columns: self.columns, settled: self.settled }
+    }
+
+    /// Whether a further fault would be shown. If not, its wording is not worth any work.
+    pub fn has_room_for_faults(&self) -> bool {
+        self.error.has_room()
     }
 
     pub fn warn(&mut self, warning: Warning) {
@@ -35,7 +69,7 @@ impl Report {
 
     /// Warns of the first few cases of a kind, of which an export may have thousands.
     pub fn warn_of_case(&mut self, kind: &'static str, warning: Warning) {
-        self.cases.push((kind, warning));
+        self.cases.entry(kind).or_default().push(warning);
     }
 
     /// Takes in what another report has on a part of the file.
@@ -43,7 +77,9 @@ impl Report {
         self.error.absorb(other.error);
         other.notes.into_iter().for_each(|note| self.note(note));
         other.warnings.into_iter().for_each(|warning| self.warn(warning));
-        self.cases.extend(other.cases);
+        for (kind, cases) in other.cases {
+            self.cases.entry(kind).or_default().extend(cases);
+        }
     }
 
     /// Whether an answer would remove one of the faults.
@@ -58,14 +94,13 @@ impl Report {
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
         let mut warnings = std::mem::take(&mut self.warnings);
-        self.cases.sort_by_key(|&(kind, _)| kind);
-        for cases in self.cases.chunk_by(|a, b| a.0 == b.0) {
-            warnings.extend(cases.iter().take(MOST_CASES).map(|(_, warning)| warning.clone()));
-            if let Some(last) = warnings.last_mut()
-                && cases.len() > MOST_CASES
-            {
-                last.why += &format!(" (and {} like it)", cases.len() - MOST_CASES);
+        for mut cases in std::mem::take(&mut self.cases).into_values() {
+            if cases.len() > MOST_CASES {
+                let unlisted = cases.len() - MOST_CASES;
+                cases.truncate(MOST_CASES);
+                cases[MOST_CASES - 1].why += &format!(" (and {unlisted} like it)");
             }
+            warnings.extend(cases);
         }
         warnings
     }

@@ -2,9 +2,10 @@
 
 use std::path::{self, Path, PathBuf};
 
-use clap::{Parser, ValueEnum};
+use clap::Parser;
 
 use super::options::{Mapping, Merging, Options};
+use super::question::value_name;
 use super::text;
 use super::vocabulary::Role;
 use crate::plan::Scenario;
@@ -34,6 +35,7 @@ fn parse(flags: &[impl AsRef<str>]) -> Result<Options, Invalid> {
 impl Options {
     /// `--unit minutes`, with no quotes. `--start` is left out, as it speaks of one day.
     pub(super) fn to_flags(&self) -> Vec<String> {
+        // Every field is named, so that a new one cannot be forgotten.
         let Self {
             due_factor,
             routings,
@@ -62,16 +64,16 @@ impl Options {
             ("routings", routings.as_deref().map(full_path)),
             ("changeovers", changeovers.as_deref().map(full_path)),
             ("machines", machines.as_deref().map(full_path)),
-            ("due-dates", due_dates.and_then(name)),
-            ("repeated-rows", repeated_rows.and_then(name)),
-            ("machine-columns", machine_columns.and_then(name)),
-            ("faulty-jobs", faulty_jobs.and_then(name)),
+            ("due-dates", due_dates.as_ref().map(value_name)),
+            ("repeated-rows", repeated_rows.as_ref().map(value_name)),
+            ("machine-columns", machine_columns.as_ref().map(value_name)),
+            ("faulty-jobs", faulty_jobs.as_ref().map(value_name)),
             ("instance", instance.clone()),
             ("shifts", shifts.as_ref().map(ToString::to_string)),
-            ("date-order", date_order.and_then(name)),
-            ("decimal", decimal.and_then(name)),
-            ("unit", unit.and_then(name)),
-            ("priority", priority.and_then(name)),
+            ("date-order", date_order.as_ref().map(value_name)),
+            ("decimal", decimal.as_ref().map(value_name)),
+            ("unit", unit.as_ref().map(value_name)),
+            ("priority", priority.as_ref().map(value_name)),
             ("encoding", encoding.map(|encoding| encoding.name().to_owned())),
         ];
         let role = |column: &Mapping| column.role.map_or("ignore", Role::name);
@@ -101,12 +103,12 @@ impl Options {
         Ok(Self {
             start: self.start.or(shop.clock().map(Clock::start)),
             merging: Some(merging),
-            ..self.over(flags, export)?
+            ..self.with_saved(flags, export)?
         })
     }
 
     /// Adds those of the saved `flags` that these options do not override.
-    fn over(self, flags: &[String], export: &Path) -> Result<Self, Invalid> {
+    fn with_saved(self, flags: &[String], export: &Path) -> Result<Self, Invalid> {
         let mut saved = parse(flags)?;
         saved.columns.retain(|old| !self.columns.iter().any(|new| overrides(new, old)));
         saved.columns.iter_mut().for_each(|column| column.is_remembered = true);
@@ -115,7 +117,7 @@ impl Options {
         let is_unnamed = |old: &String| !named.iter().any(|new| is_same(new, old));
         saved.sheets.retain(is_unnamed);
         saved.skipped_sheets.retain(is_unnamed);
-        let found = |file: Option<PathBuf>| find(file?, export);
+        let found = |file: Option<PathBuf>| find_second_file(file?, export);
         Ok(Self {
             due_factor: self.due_factor.or(saved.due_factor),
             routings: self.routings.or(found(saved.routings)),
@@ -155,17 +157,13 @@ fn as_known(centre: &str, members: Members, scenario: &Scenario) -> Members {
     }
 }
 
-fn name(value: impl ValueEnum) -> Option<String> {
-    value.to_possible_value().map(|value| value.get_name().to_owned())
-}
-
 /// Tomorrow's command may be run from another folder.
 fn full_path(file: &Path) -> String {
     path::absolute(file).unwrap_or_else(|_| file.to_owned()).to_string_lossy().into_owned()
 }
 
-/// A second file is the one of its name beside the new export, or else the one that was read.
-fn find(file: PathBuf, export: &Path) -> Option<PathBuf> {
+/// The file of that name beside the new export, or else the very file that was read before.
+fn find_second_file(file: PathBuf, export: &Path) -> Option<PathBuf> {
     let beside = export.with_file_name(file.file_name()?);
     [beside, file].into_iter().find(|file| file.is_file())
 }

@@ -46,7 +46,7 @@ pub fn key(name: &str) -> String {
     if name.contains(['¼', '½', '¾']) { name.to_lowercase() } else { plain(name).to_lowercase() }
 }
 
-/// What like machines' names share: `M` of `M1`, and `Lathe ` of `Lathe B`.
+/// What the names of like machines share: `M` of `M1`, and `Lathe ` of `Lathe B`.
 pub fn stem(name: &str) -> Option<&str> {
     let without_number = name.trim_end_matches(|c: char| c.is_ascii_digit());
     if without_number != name {
@@ -65,11 +65,19 @@ pub fn without_accents(text: &str) -> Cow<'_, str> {
     text.nfd().filter(|c| !is_accent(c)).nfc().collect::<String>().into()
 }
 
-/// Without spaces at their ends, and without empty ones.
+/// The parts between any of the marks, trimmed, and without the empty ones.
 pub fn split<'a>(text: &'a str, marks: &[&str]) -> Vec<&'a str> {
     let mut parts = vec![text];
     for mark in marks {
         parts = parts.into_iter().flat_map(|part| part.split(mark)).collect();
     }
     parts.into_iter().map(str::trim).filter(|part| !part.is_empty()).collect()
+}
+
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
+
+pub fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
 }

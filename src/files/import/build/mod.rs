@@ -16,7 +16,7 @@ use jobs::Jobs;
 use machines::Names;
 
 use crate::files::import::coverage::Coverage;
-use crate::files::import::error::ImportError;
+use crate::files::import::error::{Fault, ImportError};
 use crate::files::import::glossary::Glossary;
 use crate::files::import::notation::Notation;
 use crate::files::import::options::FaultyJobs;
@@ -112,11 +112,10 @@ fn add_jobs<'a>(
         if job.is_closed() {
             jobs.close(job.name);
         } else if is_faulty && source.options.faulty_jobs == Some(FaultyJobs::Skip) {
-            if let Some((place, why)) = own.check().err().and_then(ImportError::into_first) {
-                report.warn_of_case(
-                    "skipped",
-                    Warning::new(place, format!("{why}, so the job was left out")),
-                );
+            if let Some(Fault { place, why }) = own.check().err().and_then(ImportError::into_first)
+            {
+                let warning = Warning::new(place, format!("{why}, so the job was left out"));
+                report.warn_of_case("skipped", warning);
             }
             jobs.skip(job.name);
         } else {

@@ -7,7 +7,7 @@ use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::{MAX_BYTES, Source};
 
-/// How much of a file settles its code page.
+/// How many bytes are examined to guess an encoding. A judgement.
 const SAMPLE: usize = 1 << 16;
 
 /// The file as text whose lines all end in `\n`.
@@ -19,13 +19,12 @@ pub fn decode(source: Source, bytes: &[u8], report: &mut Report) -> Result<Strin
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
         None => (None, bytes),
     };
-    let encoding = marked.or(source.options.encoding).or_else(|| unicode(bytes));
-    let encoding = encoding.unwrap_or_else(|| {
-        let guess = code_page(bytes);
-        let name = guess.name();
+    let known = marked.or(source.options.encoding).or_else(|| unicode(bytes));
+    let encoding = known.unwrap_or_else(|| code_page(bytes));
+    if known.is_none() {
+        let name = encoding.name();
         report.note(format!("The text was taken as {name}; if names look wrong, add --encoding."));
-        guess
-    });
+    }
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     // Old programs end a file with Ctrl-Z or pad it with zeros.
     let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n");
@@ -45,6 +44,7 @@ pub fn decode(source: Source, bytes: &[u8], report: &mut Report) -> Result<Strin
     Ok(text)
 }
 
+/// UTF-16 or UTF-8, if text without a byte-order mark looks like either.
 fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>().0;
     let mostly_zero = |half: usize| pairs.iter().filter(|p| p[half] == 0).count() * 2 > pairs.len();

@@ -9,7 +9,9 @@ use crate::shop::MAX_OPERATIONS;
 
 /// Leaves room for titles, headers and totals around the most operations.
 const MOST_ROWS: usize = MAX_OPERATIONS + 10_000;
+/// Excel's own limit.
 const MOST_COLUMNS: usize = 16_384;
+/// A judgement: fifty columns beside the most operations.
 const MOST_CELLS: usize = 50_000_000;
 
 /// How a file stores a cell.
@@ -116,14 +118,6 @@ impl Sheet {
         self.rows.iter().map(|row| Line { sheet: self, row })
     }
 
-    /// The row and the column of each formula that has no value.
-    pub fn bare_formulas(&self) -> impl Iterator<Item = (Line<'_>, usize)> {
-        self.rows().flat_map(|line| {
-            let formulas = line.entries().iter().filter(|entry| entry.stored == Stored::Formula);
-            formulas.map(move |entry| (line, entry.column.into()))
-        })
-    }
-
     /// `orders.xlsx, sheet "Jobs"`.
     pub fn place(&self) -> String {
         let name = self.name.as_ref().map(|name| format!(", sheet \"{name}\""));
@@ -171,6 +165,18 @@ impl<'a> Line<'a> {
         self.entry(column).map_or("", |entry| self.text_of(entry))
     }
 
+    pub fn has_cells_in(self, columns: &Range<usize>) -> bool {
+        let entries = self.entries();
+        let first = entries.partition_point(|entry| usize::from(entry.column) < columns.start);
+        entries.get(first).is_some_and(|entry| usize::from(entry.column) < columns.end)
+    }
+
+    /// The columns of its formulas that have no stored value.
+    pub fn bare_formulas(self) -> impl Iterator<Item = usize> {
+        let formulas = self.entries().iter().filter(|entry| entry.stored == Stored::Formula);
+        formulas.map(|entry| entry.column.into())
+    }
+
     /// Whether a workbook stores the cell as a number, so that its decimal mark is a point.
     pub fn is_number(self, column: usize) -> bool {
         self.entry(column).is_some_and(|entry| entry.stored == Stored::Number)
@@ -183,10 +189,13 @@ impl<'a> Line<'a> {
     fn entry(self, column: usize) -> Option<&'a Entry> {
         let entries = self.entries();
         // In a row without gaps, a cell's place is its column.
-        let guess = entries.get(column).filter(|entry| usize::from(entry.column) == column);
-        guess.or_else(|| {
-            entries.get(entries.binary_search_by_key(&column, |e| e.column.into()).ok()?)
-        })
+        if let Some(entry) = entries.get(column)
+            && usize::from(entry.column) == column
+        {
+            return Some(entry);
+        }
+        let index = entries.binary_search_by_key(&column, |entry| entry.column.into()).ok()?;
+        Some(&entries[index])
     }
 
     fn text_of(self, entry: &Entry) -> &'a str {

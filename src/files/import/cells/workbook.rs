@@ -1,5 +1,6 @@
 //! XLSX, XLS and ODS. Each cell becomes the text that a table would have for it.
 
+use std::fmt::Display;
 use std::io::{self, BufReader, Cursor, Read};
 
 use calamine::{
@@ -18,8 +19,10 @@ use crate::words::named;
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 /// A cell formatted as a time that holds fewer days than this is a length, not a date.
+/// A judgement: as a date it would be before 1903.
 const FIRST_DATE: f64 = 1000.0;
 /// XLS and ODS are read whole, with room for every empty cell between a sheet's first and last.
+/// A judgement of what fits in memory.
 const MOST_LAID_OUT: usize = 10_000_000;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
@@ -94,7 +97,8 @@ fn unreadable(source: Source) -> ImportError {
 fn check_size(source: Source, bytes: &[u8]) -> Result<(), ImportError> {
     if bytes.len() as u64 > MAX_BYTES {
         return Err(source.too_large());
-    } else if !bytes.starts_with(ZIP) {
+    }
+    if !bytes.starts_with(ZIP) {
         return Ok(());
     }
     let too_large =
@@ -113,13 +117,15 @@ fn check_size(source: Source, bytes: &[u8]) -> Result<(), ImportError> {
         let extent = ods::extent(BufReader::new(content));
         if extent.cells > MOST_LAID_OUT as u64 {
             return Err(too_many_cells(source, "ODS"));
-        } else if extent.bytes > MAX_BYTES {
+        }
+        if extent.bytes > MAX_BYTES {
             return Err(too_large());
         }
     }
     Ok(())
 }
 
+/// The names of the sheets to read. Sheets that an earlier export had need not be in this one.
 fn chosen(
     source: Source,
     workbook: &Workbook,
@@ -163,55 +169,78 @@ impl Formulas {
 
 fn fill(sheet: &mut Sheet, workbook: &mut Workbook, name: &str) -> Result<Formulas, ImportError> {
     let place = sheet.place();
-    let damaged = |why: &dyn std::fmt::Display| ImportError::new(&place, why);
-    let mut last = None;
-    let mut push = |row: u32, column: u32, (text, stored): (String, Stored)| {
-        if last.replace((row, column)) >= Some((row, column)) {
-            return Err(damaged(&"its cells are out of order; save it again"));
-        }
-        sheet.push(row as usize + 1, column as usize, &text, stored)
-    };
-    let mut formulas = Formulas::default();
+    let damaged = |why: &dyn Display| ImportError::new(&place, why);
+    let mut filler = SheetFiller { sheet, last_position: None, formulas: Formulas::default() };
     // Cell by cell where that can be done: a range has room for every empty cell too.
-    if let Sheets::Xlsx(workbook) = workbook {
-        let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
-        while let Some(cell) = cells.next_cell_with_formula().map_err(|why| damaged(&why))? {
-            let (row, column) = cell.pos;
-            let data = Data::from(cell.value);
-            match cell.formula {
-                Some(formula) if data == Data::Empty => {
-                    push(row, column, (format!("={formula}"), Stored::Formula))?;
-                    continue;
+    match workbook {
+        Sheets::Xlsx(workbook) => {
+            let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
+            while let Some(cell) = cells.next_cell_with_formula().map_err(|why| damaged(&why))? {
+                let data = Data::from(cell.value);
+                match cell.formula {
+                    Some(formula) => filler.add_formula(cell.pos, &formula, &data)?,
+                    None => filler.add_value(cell.pos, &data)?,
                 }
-                Some(_) => {
-                    formulas.with_value += 1;
-                    formulas.with_zero += usize::from(data == Data::Float(0.0));
-                }
-                None => {}
             }
-            push(row, column, content(&data))?;
         }
-        return Ok(formulas);
-    }
-    if let Sheets::Xlsb(workbook) = workbook {
-        let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
-        while let Some(cell) = cells.next_cell().map_err(|why| damaged(&why))? {
-            let (row, column) = cell.get_position();
-            push(row, column, content(&cell.get_value().clone().into()))?;
+        Sheets::Xlsb(workbook) => {
+            let mut cells = workbook.worksheet_cells_reader(name).map_err(|why| damaged(&why))?;
+            while let Some(cell) = cells.next_cell().map_err(|why| damaged(&why))? {
+                filler.add_value(cell.get_position(), &cell.get_value().clone().into())?;
+            }
         }
-        return Ok(formulas);
+        Sheets::Xls(_) | Sheets::Ods(_) => {
+            let range = workbook.worksheet_range(name).map_err(|why| damaged(&why))?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, data) in range.used_cells() {
+                filler.add_value((top + row as u32, left + column as u32), data)?;
+            }
+        }
     }
-    let range = workbook.worksheet_range(name).map_err(|why| damaged(&why))?;
-    let (top, left) = range.start().unwrap_or_default();
-    for (row, column, data) in range.used_cells() {
-        push(top + row as u32, left + column as u32, content(data))?;
-    }
-    Ok(formulas)
+    Ok(filler.formulas)
 }
 
-fn content(data: &Data) -> (String, Stored) {
-    let is_number = matches!(data, Data::Int(_) | Data::Float(_));
-    (shown(data), if is_number { Stored::Number } else { Stored::Text })
+/// A row and a column, each from 0, as calamine gives them.
+type Position = (u32, u32);
+
+struct SheetFiller<'a> {
+    sheet: &'a mut Sheet,
+    last_position: Option<Position>,
+    formulas: Formulas,
+}
+
+impl SheetFiller<'_> {
+    fn add_formula(
+        &mut self,
+        at: Position,
+        formula: &str,
+        value: &Data,
+    ) -> Result<(), ImportError> {
+        if *value == Data::Empty {
+            return self.add(at, &format!("={formula}"), Stored::Formula);
+        }
+        self.formulas.with_value += 1;
+        self.formulas.with_zero += usize::from(*value == Data::Float(0.0));
+        self.add_value(at, value)
+    }
+
+    fn add_value(&mut self, at: Position, value: &Data) -> Result<(), ImportError> {
+        let stored = match value {
+            Data::Int(_) | Data::Float(_) => Stored::Number,
+            _ => Stored::Text,
+        };
+        self.add(at, &shown(value), stored)
+    }
+
+    fn add(&mut self, at: Position, text: &str, stored: Stored) -> Result<(), ImportError> {
+        if self.last_position >= Some(at) {
+            let why = "its cells are out of order; save it again";
+            return Err(ImportError::new(self.sheet.place(), why));
+        }
+        self.last_position = Some(at);
+        let (row, column) = at;
+        self.sheet.push(row as usize + 1, column as usize, text, stored)
+    }
 }
 
 fn shown(data: &Data) -> String {

@@ -15,9 +15,10 @@ use crate::files::import::vocabulary::Role;
 use crate::shop::dates::{DateOrder, Spelling, Written};
 use crate::shop::{Clock, Time};
 
-/// Excel counts days from here. A count is taken as a date within ten years of the start.
+/// Excel counts days from one of these.
 const EXCEL_EPOCH: Date = date(1899, 12, 30);
 const EPOCH_1904: Date = date(1904, 1, 1);
+/// A bare number is such a count if it is within so many days of the start. A judgement: ten years.
 const EXCEL_REACH: f64 = 3660.0;
 
 pub struct Dates {
@@ -26,9 +27,9 @@ pub struct Dates {
     orders: Vec<DateOrder>,
     stated_order: Option<DateOrder>,
     /// Whether any cell spells a date.
-    pub are_present: bool,
-    pub clock: Option<Clock>,
-    pub planning_begins: Time,
+    are_present: bool,
+    clock: Option<Clock>,
+    planning_begins: Time,
 }
 
 impl Dates {
@@ -51,14 +52,32 @@ impl Dates {
         dates
     }
 
+    pub fn are_present(&self) -> bool {
+        self.are_present
+    }
+
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
+    }
+
+    pub fn planning_begins(&self) -> Time {
+        self.planning_begins
+    }
+
+    pub fn with_clock(self, clock: Option<Clock>) -> Self {
+        Self { clock, ..self }
+    }
+
+    /// Rules out each order of day, month and year that some date in the file does not fit.
     fn narrow_orders(&mut self, tables: &[&Table], report: &mut Report) {
         // The last date that ruled out an order.
         let mut witness = None::<Cell>;
         let mut last = "";
         for cell in values(tables, &Role::MOMENTS).chain(values(tables, &[Role::Holidays])) {
-            if std::mem::replace(&mut last, cell.text) == cell.text {
+            if cell.text == last {
                 continue;
             }
+            last = cell.text;
             let text = text::plain(cell.text);
             let Some(spelling) = Spelling::of(&text) else { continue };
             self.are_present = true;
@@ -70,21 +89,24 @@ impl Dates {
             }
             let Ok(readings) = spelling.readings(None, Date::ZERO) else { continue };
             let mut left = self.orders.clone();
-            left.retain(|order| readings.iter().any(|reading| reading.0 == *order));
+            left.retain(|order| readings.iter().any(|(fitting, _)| fitting == order));
             if left.is_empty()
                 && let Some(other) = witness
             {
-                let there = other.row.seen_from(cell.row);
-                let why = "puts day and month the other way round from";
-                let why = format!("{} {why} {} on {there}", cell.shown(), other.shown());
-                report.fault(cell.fault(why));
+                report.fault(opposite_orders(cell, other));
             } else if left.len() < self.orders.len() {
                 self.orders = left;
                 witness = Some(cell);
             }
         }
-        if let (Some(cell), [order]) = (witness, &*self.orders) {
-            let first = ["day", "month", "year"][*order as usize];
+        if let Some(cell) = witness
+            && let Some(order) = self.proved_order()
+        {
+            let first = match order {
+                DateOrder::Dmy => "day",
+                DateOrder::Mdy => "month",
+                DateOrder::Ymd => "year",
+            };
             report.note(format!("Dates have the {first} first, as {} shows.", cell.shown()));
         }
     }
@@ -106,12 +128,14 @@ impl Dates {
         self.stated_order.or(cell.header().and_then(|header| header.date_order))
     }
 
+    /// The clock starts at `--start` or the file's own start, or at its first work if that is earlier.
     pub fn set_clock(
         &mut self,
         source: Source,
         tables: &[&Table],
         report: &mut Report,
     ) -> Result<(), ImportError> {
+        // The clock is set as soon as anything is known, since it gives a date without a year its year.
         self.clock = source.options.start.map(Clock::new);
         let stated =
             source.options.start.or_else(|| self.earliest(tables, &[Role::ShopStart], report));
@@ -134,12 +158,17 @@ impl Dates {
     }
 
     fn earliest(&self, tables: &[&Table], roles: &[Role], report: &mut Report) -> Option<DateTime> {
-        let written = |cell| match self.written(cell, cell.text) {
-            Err(fault) if fault.question().is_some() => report.keep(Err(fault)),
-            // Its fault is reported when the cell is read. So is a year that only the start gives.
-            written => written.ok().flatten().filter(|written| written.date.year() > 1900),
-        };
-        values(tables, roles).filter_map(written).map(Written::moment).min()
+        let mut moments = Vec::new();
+        for cell in values(tables, roles) {
+            match self.written(cell, cell.text) {
+                // Before the clock is set, a date without a year falls in the year 0.
+                Ok(Some(written)) if written.date.year() > 1900 => moments.push(written.moment()),
+                Err(fault) if fault.question().is_some() => report.fault(fault),
+                // Any other fault is reported when the cell is read.
+                _ => {}
+            }
+        }
+        moments.into_iter().min()
     }
 
     /// Goes on with a likely start, if there is one, to find the file's other faults as well.
@@ -161,15 +190,17 @@ impl Dates {
 
     pub fn written(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
         let text = text::plain(text);
-        let Some(spelling) = Spelling::of(&text) else { return self.counted(cell, &text) };
+        let Some(spelling) = Spelling::of(&text) else { return self.unformatted(cell, &text) };
         let today = self.clock.map_or(Date::ZERO, |clock| clock.start().date());
         let mut readings =
             spelling.readings(self.order_for(cell), today).map_err(|why| cell.fault(why))?;
-        if spelling.has_open_order() && readings.iter().any(|r| self.orders.contains(&r.0)) {
-            readings.retain(|reading| self.orders.contains(&reading.0));
+        let is_allowed = |(order, _): &(DateOrder, Written)| self.orders.contains(order);
+        if spelling.has_open_order() && readings.iter().any(is_allowed) {
+            readings.retain(is_allowed);
         }
-        if readings.iter().all(|reading| reading.1 == readings[0].1) {
-            return Ok(Some(readings[0].1));
+        let (_, first) = readings[0];
+        if readings.iter().all(|&(_, written)| written == first) {
+            return Ok(Some(first));
         }
         let choice = |&(order, written): &(_, Written)| {
             Answer::DateOrder(order).meaning(written.date.strftime("%-d %B %Y"))
@@ -179,7 +210,7 @@ impl Dates {
     }
 
     /// A date that has lost its format: `20270105`, or Excel's `46392.6875`.
-    fn counted(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
+    fn unformatted(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
         let Some(clock) = self.clock else { return Ok(None) };
         if text.len() == 8
             && text.starts_with("20")
@@ -196,6 +227,13 @@ impl Dates {
         }
         let minutes = SignedDuration::from_mins((days * 1440.0).round() as i64);
         let at = DateTime::from(epoch).saturating_add(minutes);
-        Ok(Some(Written { date: at.date(), time: (days.fract() != 0.0).then(|| at.time()) }))
+        let time = if days.fract() == 0.0 { None } else { Some(at.time()) };
+        Ok(Some(Written { date: at.date(), time }))
     }
+}
+
+fn opposite_orders(cell: Cell, other: Cell) -> ImportError {
+    let there = other.row.seen_from(cell.row);
+    let why = "puts day and month the other way round from";
+    cell.fault(format!("{} {why} {} on {there}", cell.shown(), other.shown()))
 }

@@ -26,10 +26,10 @@ pub struct Units {
     /// The unit of a number that has none.
     bare: Unit,
     shop: Unit,
-    /// The unit of the durations, if it is not hours and a column without a unit has taken it.
-    pub borrowed: Option<Unit>,
-    /// Whether nothing says that the durations are in hours, as they are taken.
-    pub is_assumed: bool,
+    /// The durations' unit, if that is not hours and was assumed for a column that has none.
+    borrowed: Option<Unit>,
+    /// Whether the durations are taken as hours only because nothing gives their unit.
+    assumes_hours: bool,
 }
 
 /// A column that holds amounts of time.
@@ -41,7 +41,7 @@ struct Timed<'a> {
 
 impl Units {
     pub fn hours(numbers: Numbers) -> Self {
-        Self { numbers, bare: Unit::Hours, shop: Unit::Hours, borrowed: None, is_assumed: false }
+        Self { numbers, bare: Unit::Hours, shop: Unit::Hours, borrowed: None, assumes_hours: false }
     }
 
     pub fn survey(
@@ -56,28 +56,34 @@ impl Units {
         if stated.is_none() {
             report.keep(check_all_hours(&timed));
         }
-        let is_dated = dates.clock.is_some();
+        let is_dated = dates.clock().is_some();
         let bare = stated.unwrap_or(Unit::Hours);
-        let agree = timed.iter().all(|column| column.unit.is_none_or(|unit| unit == bare));
-        let is_kept = !is_dated && (agree || options.unit.is_some());
-        let shop = if is_kept { bare } else { Unit::Hours };
+        let columns_agree = timed.iter().all(|column| column.unit.is_none_or(|unit| unit == bare));
+        let keeps_unit = !is_dated && (columns_agree || options.unit.is_some());
+        let shop = if keeps_unit { bare } else { Unit::Hours };
         let is_guessed = options.unit.is_none() && timed.iter().any(|column| column.unit.is_none());
-        let borrowed = (is_guessed && bare != Unit::Hours).then_some(bare);
+        let borrowed = if is_guessed && bare != Unit::Hours { Some(bare) } else { None };
 
-        if is_dated && !dates.are_present && values(tables, &[Role::Due]).next().is_some() {
+        if is_dated && !dates.are_present() && values(tables, &[Role::Due]).next().is_some() {
             report.note("Due dates are numbers: they count from the start, unless they spell a date near it.");
         }
         let has_units = is_dated || stated.is_some();
-        let in_cells =
-            || values(tables, &Role::LENGTHS).any(|cell| cell.text.ends_with(char::is_alphabetic));
-        if is_guessed && (has_units || in_cells()) {
+        if is_guessed && (has_units || has_units_in_cells(tables)) {
             let unit = bare.name();
             report
                 .note(format!("Numbers without a unit were taken as {unit}; --unit changes that."));
         } else if has_units {
             report.note(format!("Times are shown in {}.", shop.name()));
         }
-        Self { numbers, bare, shop, borrowed, is_assumed: stated.is_none() }
+        Self { numbers, bare, shop, borrowed, assumes_hours: stated.is_none() }
+    }
+
+    pub fn borrowed(&self) -> Option<Unit> {
+        self.borrowed
+    }
+
+    pub fn assumes_hours(&self) -> bool {
+        self.assumes_hours
     }
 
     pub fn convert(
@@ -106,32 +112,36 @@ impl Units {
             return convert(number, beside.unwrap_or(column_unit)).map(Some);
         }
         let lower = text.to_lowercase();
-        if let Ok(hours) = lower.trim_end_matches([' ', 'h']).parse::<Time>()
-            && lower.contains(':')
+        if lower.contains(':')
+            && let Ok(hours) = lower.trim_end_matches([' ', 'h']).parse::<Time>()
         {
-            if column_unit.seconds() < 3600.0
-                && lower.matches(':').count() == 1
-                && !lower.ends_with('h')
-            {
-                return Err(cell
-                    .fault(format!("{} may be h:mm or mm:ss; write it as h:mm:ss", cell.shown())));
+            let is_under_small_unit = matches!(column_unit, Unit::Minutes | Unit::Seconds);
+            if is_under_small_unit && lower.matches(':').count() == 1 && !lower.ends_with('h') {
+                let why = format!("{} may be h:mm or mm:ss; write it as h:mm:ss", cell.shown());
+                return Err(cell.fault(why));
             }
             return convert(hours.to_f64(), Unit::Hours).map(Some);
         }
         let Some(parts) = amounts(&lower) else { return Ok(None) };
-        let part =
-            |(text, unit)| self.numbers.figure(cell, text)?.map(|n| convert(n, unit)).transpose();
-        parts.into_iter().map(part).sum()
+        let mut sum = 0.0;
+        for part in parts {
+            let Some(number) = self.numbers.figure(cell, part.number)? else { return Ok(None) };
+            sum += convert(number, part.unit)?;
+        }
+        Ok(Some(sum))
     }
 }
 
 /// The unit that the cell's row gives it, if the table has a column for that.
 fn unit_beside(cell: Cell) -> Result<Option<Unit>, ImportError> {
-    let pair = cell.row.table.unit_columns.iter().find(|&&(length, _)| length == cell.column);
-    let Some(&(_, column)) = pair else { return Ok(None) };
+    let Some(column) = cell.row.table.unit_columns.of(cell.column) else { return Ok(None) };
     let beside = cell.row.at(column);
     let why = || format!("{} is not a unit of time; write h, min or s", beside.shown());
     unit_in(beside.text).map(Some).ok_or_else(|| beside.fault(why()))
+}
+
+fn has_units_in_cells(tables: &[&Table]) -> bool {
+    values(tables, &Role::LENGTHS).any(|cell| cell.text.ends_with(char::is_alphabetic))
 }
 
 fn unit_of_durations(tables: &[&Table]) -> Option<Unit> {
@@ -142,7 +152,7 @@ fn unit_of_durations(tables: &[&Table]) -> Option<Unit> {
 
 /// In a file without dates, moments are amounts of time too.
 fn timed_columns<'a>(tables: &[&'a Table], dates: &Dates) -> Vec<Timed<'a>> {
-    let moments: &[Role] = if dates.are_present { &[] } else { &Role::MOMENTS };
+    let moments: &[Role] = if dates.are_present() { &[] } else { &Role::MOMENTS };
     let mut timed = Vec::new();
     for &table in tables {
         let moments = moments.iter().filter_map(|&role| table.column(role));

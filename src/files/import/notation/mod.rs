@@ -38,8 +38,12 @@ impl Notation {
         let mut dates = Dates::survey(source.options, numbers, tables, report);
         dates.set_clock(source, tables, report)?;
         let units = Units::survey(source.options, numbers, &dates, tables, report);
-        report.settled.extend(numbers.decimal.map(Answer::Decimal));
-        report.settled.extend(dates.proved_order().map(Answer::DateOrder));
+        if let Some(mark) = numbers.decimal {
+            report.settle(Answer::Decimal(mark));
+        }
+        if let Some(order) = dates.proved_order() {
+            report.settle(Answer::DateOrder(order));
+        }
         Ok(Self { numbers, dates, units })
     }
 
@@ -47,29 +51,28 @@ impl Notation {
     pub fn in_shop(shop: &Shop, tables: &[&Table], report: &mut Report) -> Self {
         let options = Options::default();
         let numbers = Numbers::survey(&options, tables);
-        let mut dates = Dates::survey(&options, numbers, tables, report);
-        dates.clock = shop.clock();
+        let dates = Dates::survey(&options, numbers, tables, report).with_clock(shop.clock());
         Self { numbers, dates, units: Units::hours(numbers) }
     }
 
     /// When a dated shop's clock starts.
     pub fn start(&self) -> Option<DateTime> {
-        self.dates.clock.map(|clock| clock.start())
+        self.dates.clock().map(|clock| clock.start())
     }
 
     /// When planning begins, which is after the clock's start if work started before it.
     pub fn planning_begins(&self) -> Time {
-        self.dates.planning_begins
+        self.dates.planning_begins()
     }
 
     /// The unit of the durations, if due dates that are plain numbers may have borrowed it.
     pub fn borrowed_unit(&self) -> Option<Unit> {
-        if self.dates.are_present { None } else { self.units.borrowed }
+        if self.dates.are_present() { None } else { self.units.borrowed() }
     }
 
-    /// Whether nothing says that the durations are in hours, as they are taken.
+    /// Whether the durations are taken as hours only because nothing gives their unit.
     pub fn assumes_hours(&self) -> bool {
-        self.units.is_assumed
+        self.units.assumes_hours()
     }
 
     /// A plain number, such as a weight.
@@ -103,22 +106,19 @@ impl Notation {
         })
     }
 
-    /// A moment. A date alone is the start of that day or, for a due date, its end.
+    /// A point in time. A date alone is the start of that day or, for a due date, its end.
     pub fn moment(&self, cell: Cell, role: Role) -> Result<Time, ImportError> {
         let refuse = |why: &str| Err(cell.fault(format!("{} {why}", cell.shown())));
-        if let Some(clock) = self.dates.clock {
-            let line = cell.row.line;
-            let beside = cell.row.table.clock_columns.iter().find(|pair| pair.0 == cell.column);
-            let text = format!("{} {}", cell.text, beside.map_or("", |pair| line.text(pair.1)));
-            if let Some(written) = self.written(cell, text.trim())? {
+        if let Some(clock) = self.dates.clock() {
+            let is_arrival = matches!(role, Role::Release | Role::Known);
+            if let Some(written) = self.written(cell, with_time_of_day(cell).trim())? {
                 let time =
                     if role == Role::Due { clock.closing(written) } else { clock.opening(written) };
-                // What came before the start is simply there at the start.
-                let is_past = matches!(role, Role::Release | Role::Known) && time < Time::ZERO;
-                return Ok(if is_past { Time::ZERO } else { time });
+                // What arrived before the start is simply there at the start.
+                return Ok(if is_arrival { time.max(Time::ZERO) } else { time });
             }
-            let is_at_once = cell.text == "0" && matches!(role, Role::Release | Role::Known);
-            if (self.dates.are_present && !is_at_once) || cell.text.contains(':') {
+            let arrives_at_once = is_arrival && cell.text == "0";
+            if (self.dates.are_present() && !arrives_at_once) || cell.text.contains(':') {
                 return refuse("is not a date; write it like 2027-01-05 16:30");
             }
         }
@@ -132,4 +132,11 @@ impl Notation {
     pub fn written(&self, cell: Cell, text: &str) -> Result<Option<Written>, ImportError> {
         self.dates.written(cell, text)
     }
+}
+
+/// The cell's text, and then the time of day if that has a column of its own.
+fn with_time_of_day(date: Cell) -> String {
+    let column = date.row.table.clock_columns.of(date.column);
+    let time = column.map_or("", |column| date.row.at(column).text);
+    format!("{} {time}", date.text)
 }

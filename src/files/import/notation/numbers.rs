@@ -1,5 +1,7 @@
 //! Numbers in cells, and the file's decimal mark.
 
+use std::collections::BTreeSet;
+
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::figure::{Decimal, Figure};
 use crate::files::import::options::Options;
@@ -27,7 +29,7 @@ impl Numbers {
     pub fn figure(self, cell: Cell, text: &str) -> Result<Option<f64>, ImportError> {
         let (point, comma) = match Figure::of(text) {
             None => return Ok(None),
-            Some(Figure::Clear(number, _)) => return Ok(Some(number)),
+            Some(Figure::Clear { value, .. }) => return Ok(Some(value)),
             Some(Figure::Either { point, comma }) => (point, comma),
         };
         if cell.row.line.is_number(cell.column) {
@@ -54,37 +56,38 @@ impl Numbers {
 
 /// The mark that the file's numbers prove, unless they prove both.
 fn decimal_mark(tables: &[&Table]) -> Option<Decimal> {
-    let mut proved = [false; 2];
+    let mut proved = None;
     for table in tables {
-        let roles = Role::MOMENTS.iter().chain(&[
-            Role::Weight,
-            Role::Quantity,
-            Role::Completed,
-            Role::Left,
-            Role::Percent,
-            Role::Base,
-        ]);
-        let mut columns = table.time_columns();
-        columns.extend(roles.filter_map(|&role| table.column(role)));
-        columns.extend(table.length_columns());
-        columns.sort_unstable();
+        let columns = numeric_columns(table);
         for row in table.rows() {
-            let typed = row.line.cells().filter(|&(column, text)| {
-                text.contains(['.', ','])
-                    && columns.binary_search(&column).is_ok()
-                    && !row.line.is_number(column)
-            });
-            for (_, text) in typed {
-                let figure = text.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
-                if let Some(Figure::Clear(_, Some(mark))) = Figure::of(figure) {
-                    proved[mark as usize] = true;
+            for (column, text) in row.line.cells() {
+                // A number that a workbook stores as one has a point, whatever its user types.
+                let may_prove = text.contains(['.', ','])
+                    && columns.contains(&column)
+                    && !row.line.is_number(column);
+                if may_prove && let Some(mark) = mark_proved_by(text) {
+                    if proved.is_some_and(|earlier| earlier != mark) {
+                        return None;
+                    }
+                    proved = Some(mark);
                 }
             }
         }
     }
-    match proved {
-        [true, false] => Some(Decimal::Point),
-        [false, true] => Some(Decimal::Comma),
-        _ => None,
+    proved
+}
+
+fn numeric_columns(table: &Table) -> BTreeSet<usize> {
+    use Role::{Base, Completed, Left, Percent, Quantity, Weight};
+    let roles = Role::MOMENTS.into_iter().chain([Weight, Quantity, Completed, Left, Percent, Base]);
+    let others = roles.filter_map(|role| table.column(role));
+    table.time_columns().into_iter().chain(table.length_columns()).chain(others).collect()
+}
+
+fn mark_proved_by(text: &str) -> Option<Decimal> {
+    let without_unit = text.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
+    match Figure::of(without_unit)? {
+        Figure::Clear { proves, .. } => proves,
+        Figure::Either { .. } => None,
     }
 }

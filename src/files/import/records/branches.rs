@@ -42,7 +42,7 @@ pub fn by_stage(steps: &mut Vec<Step>, owner: &str) -> Result<(), ImportError> {
     for (place, step) in steps.iter().enumerate() {
         let Some(cell) = step.row().cell(Role::Stage) else { continue };
         let why = || cell.fault(format!("{owner}: {} is not the number of a stage", cell.shown()));
-        let (_, number) = step_number(cell).ok_or_else(why)?;
+        let number = step_number(cell).ok_or_else(why)?;
         staged.push((number, place));
     }
     staged.sort_by(|a, b| a.0.total_cmp(&b.0));

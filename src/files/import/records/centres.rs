@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::machine_lists::MachineLists;
 use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure::Figure;
+use crate::files::import::figure;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
@@ -197,14 +197,13 @@ fn size(cell: Cell) -> Result<Size, ImportError> {
     if is_among(UNLIMITED, cell.text) {
         return Ok(Size::Unlimited);
     }
-    match Figure::of(cell.text) {
-        Some(Figure::Clear(number, _)) if number >= 1.0 && number.fract() == 0.0 => {
-            Ok(Size::Count(number as usize))
-        }
-        _ => {
-            let ignore = Answer::column(None, &cell.row.table.flag_name(cell.column));
-            let why = "is not a count of machines; write a whole number from 1 or unlimited";
-            Err(cell.fault(format!("{} {why}, or add {ignore}", cell.shown())))
-        }
+    if let Some(number) = figure::unambiguous(cell.text)
+        && number >= 1.0
+        && number.fract() == 0.0
+    {
+        return Ok(Size::Count(number as usize));
     }
+    let ignore = cell.row.table.answer_ignoring(cell.column);
+    let why = "is not a count of machines; write a whole number from 1 or unlimited";
+    Err(cell.fault(format!("{} {why}, or add {ignore}", cell.shown())))
 }

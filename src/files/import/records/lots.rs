@@ -78,8 +78,11 @@ impl<'a> Lots<'a> {
     /// A step may make more than was ordered.
     fn share_left(&self, cell: Cell, lot: Option<f64>) -> Result<f64, ImportError> {
         let role = cell.row.table.role_at(cell.column);
-        let whole =
-            if role == Some(Role::Percent) { cell.header().and_then(|it| it.pieces) } else { lot };
+        let whole = if role == Some(Role::Percent) {
+            cell.header().and_then(|it| it.percent_scale)
+        } else {
+            lot
+        };
         let Some(whole) = whole else { return Ok(1.0) };
         let cell = cell.part(cell.text.trim_end_matches(['%', ' ']));
         let left = if role == Some(Role::Left) {

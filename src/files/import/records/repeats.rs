@@ -9,7 +9,7 @@ use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::OF_A_JOB;
 use crate::files::import::tables::{Row, Table};
-use crate::files::import::vocabulary::{Role, any_fits, headers};
+use crate::files::import::vocabulary::{Role, headers};
 use crate::files::import::warning::Warning;
 use crate::words::count;
 
@@ -64,7 +64,7 @@ struct Columns {
 
 impl Columns {
     fn of(table: &Table) -> Self {
-        let is_material = |column: &usize| any_fits(headers::MATERIAL, &table.headers[*column].key);
+        let is_material = |column: &usize| table.headers[*column].matches(headers::MATERIAL);
         let tells_work = |&column: &usize| match table.role_at(column) {
             None | Some(Role::Detail) => {
                 table.work_labels.contains(&column) && !is_material(&column)

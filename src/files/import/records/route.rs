@@ -31,8 +31,12 @@ impl<'a> OptionCells<'a> {
     /// The setup in the machine's own column, or else the row's.
     pub fn setup(self) -> Option<Cell<'a>> {
         let row = self.machine.row;
-        let own = row.table.own_setups.iter().find(|pair| pair.0 == self.machine.column);
-        let own = own.map(|&(_, setup)| row.at(setup)).filter(|cell| !cell.is_blank());
+        let own = row
+            .table
+            .own_setups
+            .of(self.machine.column)
+            .map(|setup| row.at(setup))
+            .filter(|cell| !cell.is_blank());
         own.or(row.value(Role::Setup))
     }
 }

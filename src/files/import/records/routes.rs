@@ -6,14 +6,13 @@ use super::machine_lists::{MachineLists, named_in};
 use super::route::{OptionCells, Route, Step};
 use super::statuses::Statuses;
 use super::{branches, matrices, repeats, sequence};
-use crate::files::import::figure::Figure;
 use crate::files::import::options::Options;
 use crate::files::import::report::Report;
 use crate::files::import::roles::{Layout, rules_out};
-use crate::files::import::tables::{Cell, Row, Table};
-use crate::files::import::text;
+use crate::files::import::tables::{Cell, Row, StepColumns, Table};
 use crate::files::import::vocabulary::values::{CAN, NO, is_among};
 use crate::files::import::vocabulary::{Role, Status};
+use crate::files::import::{figure, text};
 use crate::words::count;
 
 /// The route of each job or part, in order, and how the file lists machines.
@@ -154,34 +153,40 @@ fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'
     routes
 }
 
+/// One step, unless the row is a whole job.
 fn steps_in<'a>(row: Row<'a>, report: &mut Report) -> Vec<Step<'a>> {
     let table = row.table;
-    let option = |(machine, time)| OptionCells { machine: row.at(machine), time: row.at(time) };
     if table.is_flow {
         return in_machine_columns(row, report).into_iter().map(|it| Step::new(vec![it])).collect();
     }
     if table.has(Role::MachineTime) {
         return vec![Step::new(in_machine_columns(row, report))];
     }
-    let Some((machine, time)) = table.column(Role::Machine).zip(table.time_column()) else {
-        return table.pairs.iter().map(|&pair| Step::new(vec![option(pair)])).collect();
-    };
-    let vendor = if row.at(machine).is_blank() { row.value(Role::Vendor) } else { None };
-    let mut options = vec![option((vendor.map_or(machine, |vendor| vendor.column), time))];
-    for machine in table.columns_with(Role::Alternative) {
-        if row.at(machine).is_blank() || is_among(NO, row.at(machine).text) && !is_numbered(row) {
-            continue;
-        }
-        let own = table.alternative_times.iter().find(|pair| pair.0 == machine);
-        let own = own.map(|pair| pair.1).filter(|&own| !row.at(own).is_blank());
-        options.push(option((machine, own.unwrap_or(time))));
+    if let Some(machine) = row.cell(Role::Machine)
+        && let Some(time) = table.time_column()
+    {
+        return vec![Step::new(with_alternatives(machine, row.at(time)))];
     }
-    vec![Step::new(options)]
+    let option =
+        |pair: &StepColumns| OptionCells { machine: row.at(pair.machine), time: row.at(pair.time) };
+    table.pairs.iter().map(|pair| Step::new(vec![option(pair)])).collect()
 }
 
-/// Only where machines are numbers does `0` name one.
-fn is_numbered(row: Row) -> bool {
-    row.cell(Role::Machine).is_some_and(|machine| Figure::of(machine.text).is_some())
+/// The row's own option, and then those in its columns of alternatives.
+fn with_alternatives<'a>(machine: Cell<'a>, time: Cell<'a>) -> Vec<OptionCells<'a>> {
+    let row = machine.row;
+    let vendor = if machine.is_blank() { row.value(Role::Vendor) } else { None };
+    let mut options = vec![OptionCells { machine: vendor.unwrap_or(machine), time }];
+    for other in row.values(Role::Alternative) {
+        // Only where machines are numbers does `0` name one.
+        if is_among(NO, other.text) && !figure::is_number(machine.text) {
+            continue;
+        }
+        let own_time = row.table.alternative_times.of(other.column).map(|column| row.at(column));
+        let time = own_time.filter(|cell| !cell.is_blank()).unwrap_or(time);
+        options.push(OptionCells { machine: other, time });
+    }
+    options
 }
 
 fn in_machine_columns<'a>(row: Row<'a>, report: &mut Report) -> Vec<OptionCells<'a>> {
@@ -198,8 +203,7 @@ fn in_machine_columns<'a>(row: Row<'a>, report: &mut Report) -> Vec<OptionCells<
         let machine = cell.part(table.headers[cell.column].machine());
         options.push(OptionCells { machine, time: shared_time.unwrap_or(cell) });
     }
-    let is_zero =
-        |it: &OptionCells| matches!(Figure::of(it.time.text), Some(Figure::Clear(0.0, _)));
+    let is_zero = |it: &OptionCells| figure::is_zero(it.time.text);
     if options.iter().any(is_zero) && !options.iter().all(is_zero) {
         report.note("A 0 beside other times was taken to mean that the machine cannot do it.");
         options.retain(|option| !is_zero(option));

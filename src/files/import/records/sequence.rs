@@ -20,7 +20,7 @@ pub fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
     let mut unnumbered = Vec::new();
     for step in steps.drain(..) {
         let Some(cell) = step.row().cell(Role::Step) else { continue };
-        if let Some((_, number)) = step_number(cell) {
+        if let Some(number) = step_number(cell) {
             numbered.push((number, cell, step));
             continue;
         }
@@ -93,7 +93,7 @@ fn duplicate<'a>(cell: Cell<'a>, owner: &str, first: Row<'a>) -> ImportError {
     let time = |row: Row<'a>| row.table.time_column().map(|column| row.at(column).text);
     // Rows that are alike in their times too may be one operation, which that would count twice.
     if cell.header().and_then(Header::role) == Some(Role::Task) && time(first) != time(cell.row) {
-        let ignore = Answer::column(None, &cell.row.table.flag_name(cell.column));
+        let ignore = cell.row.table.answer_ignoring(cell.column);
         why += &format!("; {ignore} takes the rows in their order");
     }
     cell.fault(why)
@@ -105,10 +105,10 @@ fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportErr
     let in_turn = if here.header().and_then(Header::role) == Some(Role::Part) {
         Answer::column(Some(Role::Job), &label).meaning("each is a job")
     } else {
-        Answer::column(None, &table.flag_name(step.column)).meaning("all run, one after another")
+        table.answer_ignoring(step.column).meaning("all run, one after another")
     };
     let choice = Answer::column(None, &label).meaning("they are a choice of machines");
-    let stage = Answer::column(Some(Role::Stage), &table.flag_name(step.column));
+    let stage = table.answer_assigning(Role::Stage, step.column);
     let side_by_side = stage.meaning("all run, side by side");
     let why = format!(
         "step {} of {owner} is {} here but {} on {}",

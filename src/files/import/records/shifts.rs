@@ -3,16 +3,15 @@
 use std::collections::HashMap;
 
 use crate::files::import::error::ImportError;
-use crate::files::import::figure::Figure;
-use crate::files::import::hours::{self, Span};
+use crate::files::import::hours::{self, OpenHours, Span};
 use crate::files::import::report::Report;
 use crate::files::import::roles::{Layout, has_hours, is_nil};
 use crate::files::import::tables::{Cell, Row, Table};
-use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::hours::{AND, CLOSED};
 use crate::files::import::vocabulary::values::{CAN, NO, is_among};
 use crate::files::import::warning::Warning;
+use crate::files::import::{figure, text};
 use crate::shop::Week;
 
 /// The spans of all the rows that speak of one machine or one shift.
@@ -98,7 +97,7 @@ fn spans(row: Row, usual_start: u32, report: &mut Report) -> Vec<Span> {
     let mut spans = Vec::new();
     if !row.table.has(Role::Weekday) {
         for day in days(row, report) {
-            spans.extend(ranges.iter().map(|&(opens, closes)| Span { day, opens, closes }));
+            spans.extend(ranges.iter().map(|hours| hours.on(day)));
         }
     }
     for cell in row.values(Role::Weekday) {
@@ -108,7 +107,7 @@ fn spans(row: Row, usual_start: u32, report: &mut Report) -> Vec<Span> {
 }
 
 /// The row's own start and end, or the ranges in one cell.
-fn ranges(row: Row) -> Result<Vec<(u32, u32)>, ImportError> {
+fn ranges(row: Row) -> Result<Vec<OpenHours>, ImportError> {
     let Some(opens) = row.value(Role::Opens).filter(|cell| !is_among(CLOSED, cell.text)) else {
         return Ok(Vec::new());
     };
@@ -119,7 +118,7 @@ fn ranges(row: Row) -> Result<Vec<(u32, u32)>, ImportError> {
         let why = || format!("{} is not a time of day; write it like 07:30", cell.shown());
         hours::minute_of_day(cell.text).ok_or_else(|| cell.fault(why()))
     };
-    Ok(vec![(minute(opens)?, minute(closes)?)])
+    Ok(vec![OpenHours { opens: minute(opens)?, closes: minute(closes)? }])
 }
 
 fn days(row: Row, report: &mut Report) -> Vec<usize> {
@@ -137,7 +136,7 @@ fn days(row: Row, report: &mut Report) -> Vec<usize> {
 /// A weekday's cell holds its hours, their number, or a mark that the row's own `ranges` apply.
 fn of_weekday(
     cell: Cell,
-    ranges: &[(u32, u32)],
+    ranges: &[OpenHours],
     usual_start: u32,
     report: &mut Report,
 ) -> Vec<Span> {
@@ -145,24 +144,25 @@ fn of_weekday(
         report.fault(cell.fault("the header names no day of the week"));
         return Vec::new();
     };
-    let on_day = |ranges: &[(u32, u32)]| {
-        ranges.iter().map(|&(opens, closes)| Span { day, opens, closes }).collect()
-    };
+    let on_day = |ranges: &[OpenHours]| ranges.iter().map(|hours| hours.on(day)).collect();
     if is_nil(cell.text) || is_among(CLOSED, cell.text) || is_among(NO, cell.text) {
         return Vec::new();
-    } else if !ranges.is_empty() && is_among(CAN, cell.text) {
+    }
+    if !ranges.is_empty() && is_among(CAN, cell.text) {
         return on_day(ranges);
-    } else if let Some(ranges) = hours::ranges(cell.text) {
+    }
+    if let Some(ranges) = hours::ranges(cell.text) {
         return on_day(&ranges);
     }
-    let Some(Figure::Clear(length @ 0.1..=24.0, _)) = Figure::of(cell.text) else {
+    let Some(length @ 0.1..=24.0) = figure::unambiguous(cell.text) else {
         report.fault(not_hours(cell));
         return Vec::new();
     };
     if ranges.is_empty() {
         report.note("Days given as a number of hours begin at the time of day of the start.");
     }
-    vec![Span::lasting(day, ranges.first().map_or(usual_start, |range| range.0), length)]
+    let opens = ranges.first().map_or(usual_start, |range| range.opens);
+    on_day(&[OpenHours::lasting(opens, length)])
 }
 
 fn not_hours(cell: Cell) -> ImportError {

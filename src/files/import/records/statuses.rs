@@ -27,7 +27,7 @@ impl<'a> Statuses<'a> {
         for table in layout.job_tables() {
             for column in table.columns_with(Role::Status) {
                 let meanings = meanings(table, column, glossary);
-                let cells = table.rows().map(|row| row.at(column));
+                let cells = table.cells_in(column);
                 unknown.extend(cells.filter(|cell| meanings.get(cell.text) == Some(&None)));
                 let is_of_jobs = layout.speaks_of_jobs(table, column);
                 columns.push(Column { table, column, is_of_jobs, meanings });

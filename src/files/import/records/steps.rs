@@ -10,7 +10,6 @@ use super::route::{OptionCells, Step};
 use super::statuses::Statuses;
 use super::work::{Load, Lot, Work, WorkReader};
 use crate::files::import::error::ImportError;
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::tables::Cell;
@@ -153,7 +152,7 @@ fn missing(machine: Cell) -> ImportError {
     let Some((column, _)) = machine.row.cells().find(names_one) else {
         return machine.fault("the machine is missing");
     };
-    let flag = Answer::column(Some(Role::Machine), &table.flag_name(column));
+    let flag = table.answer_assigning(Role::Machine, column);
     machine.fault(format!("the machine is missing; fill it in, or add {flag}"))
 }
 

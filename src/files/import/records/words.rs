@@ -34,7 +34,7 @@ pub fn warn_of_unknown(cells: &[Cell], taken: Sense, report: &mut Report) {
             firsts[0].shown(),
             taken.name()
         );
-        let detail = Answer::column(Some(Role::Detail), &row.table.flag_name(column));
+        let detail = row.table.answer_assigning(Role::Detail, column);
         let warning = Warning::new(row.table.place_of_column(column), why);
         return report.warn(warning.offering([detail.meaning("plan without the column")]));
     }

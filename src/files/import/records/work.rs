@@ -8,7 +8,7 @@ use crate::files::import::notation::Notation;
 use crate::files::import::roles::is_nil;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::values::{BASES, is_among};
-use crate::files::import::vocabulary::{Role, Unit, any_fits, headers};
+use crate::files::import::vocabulary::{Role, Unit, headers};
 use crate::shop::{Shop, Time};
 
 /// The pieces that go through a step.
@@ -173,7 +173,7 @@ fn lead(row: Row<'_>) -> Option<Cell<'_>> {
 }
 
 fn is_run_alone(cell: Cell) -> bool {
-    cell.header().is_some_and(|header| any_fits(headers::RUN_ALONE, &header.key))
+    cell.header().is_some_and(|header| header.matches(headers::RUN_ALONE))
 }
 
 fn scaled(time: Time, share: f64) -> Time {

@@ -2,12 +2,12 @@
 
 use super::order;
 use crate::files::import::error::doubt;
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::values::{CAN, NO, is_among};
 use crate::files::import::vocabulary::{Role, headers};
 
+/// Finds the alternative machines, and pairs them with their times if each has a column of those.
 pub fn take(table: &mut Table) {
     // Where a row is one step, `Machine 2` and `Time 2` cannot be the next.
     if !table.pairs.is_empty() && order::has_row_for_each_step(table) {
@@ -22,19 +22,22 @@ pub fn take(table: &mut Table) {
     let machines: Vec<_> = table.columns_with(Role::Alternative).collect();
     let times: Vec<_> = (0..table.headers.len()).filter(|&c| holds_times(table, c)).collect();
     if table.alternative_times.is_empty() && times.len() == machines.len() {
-        table.alternative_times = machines.into_iter().zip(times).collect();
+        for (machine, time) in machines.into_iter().zip(times) {
+            table.alternative_times.add(machine, time);
+        }
     }
 }
 
+/// Makes the first pair the step's machine and duration, and the others its alternatives.
 fn take_pairs(table: &mut Table) {
-    let mut pairs = std::mem::take(&mut table.pairs);
-    let (machine, time) = pairs.remove(0);
-    table.give(Role::Machine, machine);
-    table.give(Role::Duration, time);
-    for &(machine, _) in &pairs {
-        table.give(Role::Alternative, machine);
+    let pairs = std::mem::take(&mut table.pairs);
+    let Some((first, others)) = pairs.split_first() else { return };
+    table.give(Role::Machine, first.machine);
+    table.give(Role::Duration, first.time);
+    for pair in others {
+        table.give(Role::Alternative, pair.machine);
+        table.alternative_times.add(pair.machine, pair.time);
     }
-    table.alternative_times = pairs;
 }
 
 fn names_machines(table: &Table, column: usize) -> bool {
@@ -54,38 +57,41 @@ fn is_label(text: &str) -> bool {
 fn holds_times(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     let kind = table.time_column().and_then(|time| table.role_at(time));
-    let role = header.of_alternative.or(header.numbered.map(|(role, _)| role));
+    let role = header.of_alternative.or(header.numbered_role());
     role.is_some() && role == kind && table.is_free(column)
 }
 
-/// A plan without a step's other machines, or with their times left out, would be wrong.
+/// Refuses each column that seems to be about alternatives and is not read. A plan without a
+/// step's other machines, or with their times left out, would be wrong.
 pub fn ask_about_the_rest(table: &Table, report: &mut Report) {
     if !table.has(Role::Machine) {
         return;
     }
-    for (column, header) in table.headers.iter().enumerate() {
-        let is_second_machine = matches!(header.numbered, Some((Role::Machine, _)));
-        let is_unread = (is_second_machine || header.role() == Some(Role::Alternative))
-            && table.is_free(column)
-            && table.alternative_times.iter().chain(&table.own_setups).all(|it| it.1 != column);
-        if !is_unread || numbers_options(table, column) {
-            continue;
-        }
-        let mut cells = table.rows().map(|row| row.at(column));
+    for column in (0..table.headers.len()).filter(|&column| is_unread_alternative(table, column)) {
+        let mut cells = table.cells_in(column);
         let Some(cell) = cells.find(|cell| !cell.is_blank() && !is_among(NO, cell.text)) else {
             continue;
         };
-        let name = table.flag_name(column);
         let mut choices = Vec::new();
-        if header.of_alternative.is_none() {
-            let answer = Answer::column(Some(Role::Alternative), &name);
+        if table.headers[column].of_alternative.is_none() {
+            let answer = table.answer_assigning(Role::Alternative, column);
             choices.push(answer.meaning("it names machines that can do the step too"));
         }
-        choices.push(Answer::column(None, &name).meaning("plan without it"));
+        choices.push(table.answer_ignoring(column).meaning("plan without it"));
         let why = "this may speak of alternative machines";
-        let prompt = format!("What should become of the column {name}?");
+        let prompt = format!("What should become of the column {}?", table.flag_name(column));
         report.fault(doubt(cell.place(), why, prompt, choices));
     }
+}
+
+fn is_unread_alternative(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    let is_second_machine = header.numbered_role() == Some(Role::Machine);
+    (is_second_machine || header.role() == Some(Role::Alternative))
+        && table.is_free(column)
+        && !table.alternative_times.includes(column)
+        && !table.own_setups.includes(column)
+        && !numbers_options(table, column)
 }
 
 /// `Alternative`, where each option has a row and this counts them.

@@ -6,24 +6,25 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use crate::files::import::figure::Figure;
+use super::contents::repeats;
 use crate::files::import::header::Header;
 use crate::files::import::tables::Table;
-use crate::files::import::text;
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::values::{UNLIMITED, is_among};
-use crate::files::import::vocabulary::{any_fits, headers};
+use crate::files::import::vocabulary::{Role, headers};
+use crate::files::import::{figure, text};
 
+/// Between the machines that one cell lists.
 const MARKS: [char; 3] = ['|', ',', ';'];
 
-/// The keys of what the steps name.
+/// The keys of the machines and centres that the steps name.
 pub type Used = HashSet<String>;
 
+/// It is not yet known which cells are lists, so each counts both whole and in parts.
 pub fn used_by(operations: &Table) -> Used {
     let mut columns: Vec<_> = operations.column(Machine).into_iter().collect();
     columns.extend(operations.columns_with(Alternative));
-    columns.extend(operations.pairs.iter().map(|&(machine, _)| machine));
-    columns.extend(&operations.matrix_steps);
+    columns.extend(operations.step_machine_columns());
     let mut texts: HashSet<_> = columns.into_iter().flat_map(|c| operations.texts(c)).collect();
     texts.extend(operations.columns_with(MachineTime).map(|c| operations.headers[c].machine()));
     let parts = texts.iter().flat_map(|text| text.split(['|', ',', ';', '/']).map(str::trim));
@@ -31,12 +32,15 @@ pub fn used_by(operations: &Table) -> Used {
 }
 
 pub fn has_centres(table: &Table) -> bool {
-    [Centre, Members, Count].into_iter().any(|role| table.has(role))
+    table.has_any(&[Centre, Members, Count])
 }
 
-/// Gives the columns their roles, in a table that speaks of neither jobs nor parts.
+/// Gives the columns their roles, in a table that has neither jobs nor parts.
 pub fn take_from_list(table: &mut Table, used: &Used) {
-    let is_named_by_sheet = !table.has(Machine) && take_machines_by_sheet(table);
+    let has_machine_header = table.has(Machine);
+    if !has_machine_header {
+        table.set(Machine, machines_by_sheet_name(table));
+    }
     if !table.has(Machine) {
         return;
     }
@@ -45,72 +49,80 @@ pub fn take_from_list(table: &mut Table, used: &Used) {
     if !table.has(Members) {
         table.offer(Centre, centre_column(table, used));
     }
-    if let Some((machines, centres)) = table.column(Machine).zip(table.column(Centre))
+    take_lists_as_members(table, used);
+    if !table.has_any(&[Centre, Members])
+        && let Some(members) = member_column(table, used)
+    {
+        table.give(Members, members);
+    }
+    if has_centres(table) {
+        // The second column of machines has turned out to be the centres or the members.
+        table.rivals.retain(|rival| rival.role != Machine);
+    } else if !has_machine_header {
+        // The sheet's name alone is too little for a list that says nothing of centres.
+        table.unassign(Machine);
+    }
+}
+
+/// Where each centre has one row and `Machine` lists several, the row is about the centre.
+fn take_lists_as_members(table: &mut Table, used: &Used) {
+    if let Some(machines) = table.column(Machine)
+        && let Some(centres) = table.column(Centre)
         && has_a_row_each(table, centres)
         && lists_members(table, machines, used)
     {
         table.give(Members, machines);
         table.give(Machine, centres);
     }
-    if !table.has(Centre)
-        && !table.has(Members)
-        && let Some(members) = member_column(table, used)
-    {
-        table.give(Members, members);
-    }
-    if has_centres(table) {
-        table.rivals.retain(|&(role, _)| role != Machine);
-    } else if is_named_by_sheet {
-        table.set(Machine, None);
-    }
 }
 
-/// Beside a column of centres, even `Machine` may list several, unless steps name them so.
+/// Whether some cell lists several machines. One that the steps use as a name is no list.
 fn lists_members(table: &Table, column: usize, used: &Used) -> bool {
     let is_list = |text: &str| text.contains(MARKS) && !used.contains(&text::key(text));
     !table.mapped.contains(&column) && table.texts(column).any(is_list)
 }
 
-/// On a sheet called Machines, `ID` or `Name` says enough.
-fn take_machines_by_sheet(table: &mut Table) -> bool {
-    let title = Header::of(table.sheet.name.as_deref().unwrap_or_default());
-    if title.role() == Some(Machine) {
-        let code = table.free_column(headers::MACHINE_CODE);
-        table.set(Machine, code.or(table.free_column(headers::MACHINE_NAME)));
+/// On a sheet called Machines, the column under `ID` or `Name`.
+fn machines_by_sheet_name(table: &Table) -> Option<usize> {
+    let title = Header::of(table.sheet.name.as_deref()?);
+    if title.role() != Some(Machine) {
+        return None;
     }
-    table.has(Machine)
+    table.free_column(headers::MACHINE_CODE).or(table.free_column(headers::MACHINE_NAME))
 }
 
-/// Beside `Work centre`, `Machines` holds a count or the members.
+/// Beside a singular header such as `Work centre`, a plural such as `Machines` holds the centre's
+/// count or its members.
 fn take_plural(table: &mut Table) {
-    let is_plural = |column: usize| table.headers[column].is_plural();
+    let is_plural = |&column: &usize| table.headers[column].is_plural();
+    let is_unclaimed = |&it: &usize| table.headers[it].claim.is_none() && table.is_free(it);
     let mut columns = naming_columns(table);
-    let has_no_claim = |&column: &usize| table.headers[column].claim.is_none();
-    let unknown = (0..table.headers.len()).filter(has_no_claim);
-    columns.extend(unknown.filter(|&column| table.is_free(column) && is_plural(column)));
+    columns.extend((0..table.headers.len()).filter(is_unclaimed).filter(is_plural));
     columns.extend(table.column(Members));
     columns.extend(table.free_column(headers::MACHINE_NAME));
-    let (plural, singular): (Vec<_>, Vec<_>) = columns.into_iter().partition(|&c| is_plural(c));
-    let Some(&centre) = singular.first() else { return };
-    // `Machines` beside their descriptions or their types is still the machines.
-    let lists_several = |column: usize| table.texts(column).any(|text| text.contains(MARKS));
-    let names_centres = table.headers[centre].role() == Some(Machine);
-    let role = |column: usize| {
-        if table.mapped.contains(&column) {
-            None
-        } else if holds_counts(table, column) && !numbers_the_rows(table, column, centre) {
-            Some((Count, column))
-        } else {
-            (names_centres || lists_several(column)).then_some((Members, column))
-        }
-    };
-    let roles: Vec<_> = plural.into_iter().filter_map(role).collect();
-    for (role, column) in roles {
-        if !table.has(role) {
+    let (plural, singular): (Vec<_>, Vec<_>) = columns.into_iter().partition(is_plural);
+    let Some(&centres) = singular.first() else { return };
+    for column in plural {
+        if let Some(role) = role_of_plural(table, column, centres)
+            && !table.has(role)
+        {
             table.give(role, column);
         }
     }
-    table.offer(Machine, Some(centre));
+    table.offer(Machine, Some(centres));
+}
+
+fn role_of_plural(table: &Table, column: usize, centres: usize) -> Option<Role> {
+    if table.mapped.contains(&column) {
+        return None;
+    }
+    if holds_counts(table, column) && !numbers_the_rows(table, column, centres) {
+        return Some(Count);
+    }
+    // `Machines` beside their descriptions or their types is still the machines.
+    let is_beside_centres = table.headers[centres].role() == Some(Machine);
+    let lists_several = table.texts(column).any(|text| text.contains(MARKS));
+    if is_beside_centres || lists_several { Some(Members) } else { None }
 }
 
 /// The columns whose headers speak of machines or of centres, the best first.
@@ -121,10 +133,11 @@ fn naming_columns(table: &Table) -> Vec<usize> {
     table.column(Machine).into_iter().chain(others).collect()
 }
 
-pub(super) fn holds_counts(table: &Table, column: usize) -> bool {
-    let is_count = |text: &str| Figure::of(text).is_some() || is_among(UNLIMITED, text);
+fn holds_counts(table: &Table, column: usize) -> bool {
+    let is_count = |text: &str| figure::is_number(text) || is_among(UNLIMITED, text);
     let header = &table.headers[column];
-    let is_of_names = header.role() == Some(Members) && any_fits(headers::OF_MACHINES, &header.key);
+    // `Machine IDs` may be numbers too.
+    let is_of_names = header.role() == Some(Members) && header.matches(headers::OF_MACHINES);
     !is_of_names && table.is_filled(column) && table.texts(column).all(is_count)
 }
 
@@ -134,27 +147,29 @@ fn numbers_the_rows(table: &Table, column: usize, beside: usize) -> bool {
     counts_up && (table.headers[beside].role() != Some(Machine) || repeats(table, beside))
 }
 
-/// The column with most of the names that steps use and that are no machine's.
+/// The column with most of the names that steps use and that are not the listed machines' own.
+/// Failing that, one under `Centre`.
 fn centre_column(table: &Table, used: &Used) -> Option<usize> {
-    let names = table.column(MachineName).or(table.free_column(headers::MACHINE_NAME));
-    let own = table.column(Machine).into_iter().flat_map(|column| table.texts(column));
-    let own: HashSet<_> = own.map(text::key).collect();
-    let uses = |column: usize| {
-        let keys = table.texts(column).flat_map(|text| text.split(MARKS));
-        let keys = keys.map(|text| text::key(text.trim()));
-        keys.filter(|key| used.contains(key) && !own.contains(key)).count()
+    let descriptions = table.column(MachineName).or(table.free_column(headers::MACHINE_NAME));
+    let machines: HashSet<_> = table.texts(table.column(Machine)?).map(text::key).collect();
+    let centres_named_in = |column: usize| {
+        let names = table.texts(column).flat_map(|text| text.split(MARKS));
+        let keys = names.map(|name| text::key(name.trim()));
+        keys.filter(|key| used.contains(key) && !machines.contains(key)).count()
     };
-    // A cost of 2 does not name the centre 2.
-    let may_name = |&column: &usize| {
-        table.headers[column].role() == Some(Machine) || !holds_counts(table, column)
+    let is_candidate = |&column: &usize| {
+        // A cost of 2 does not name the centre 2.
+        table.is_free(column)
+            && Some(column) != descriptions
+            && (table.headers[column].role() == Some(Machine) || !holds_counts(table, column))
     };
-    let free = (0..table.headers.len()).filter(|&c| table.is_free(c) && Some(c) != names);
-    let best = free.filter(may_name).map(|column| (uses(column), Reverse(column))).max();
-    let named = best.filter(|&(uses, _)| uses > 0).map(|(_, Reverse(column))| column);
-    named.or(table.free_column(headers::CENTRE))
+    let candidates = (0..table.headers.len()).filter(is_candidate);
+    let best = candidates.min_by_key(|&column| Reverse(centres_named_in(column)));
+    best.filter(|&column| centres_named_in(column) > 0).or(table.free_column(headers::CENTRE))
 }
 
-/// Beside work centres that the steps name: a column of lists, or one that tells their rows apart.
+/// The members, where the column of machines names centres that the steps use. If each centre has
+/// one row, that is a column of lists. Otherwise it is one that tells the rows apart.
 fn member_column(table: &Table, used: &Used) -> Option<usize> {
     let centres = table.column(Machine)?;
     let is_used = table.texts(centres).any(|text| used.contains(&text::key(text)));
@@ -173,9 +188,4 @@ fn member_column(table: &Table, used: &Used) -> Option<usize> {
 
 fn has_a_row_each(table: &Table, column: usize) -> bool {
     table.texts(column).count() == table.body.len() && !repeats(table, column)
-}
-
-pub(super) fn repeats(table: &Table, column: usize) -> bool {
-    let mut seen = HashSet::new();
-    table.texts(column).any(|text| !seen.insert(text::key(text)))
 }

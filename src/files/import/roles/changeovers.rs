@@ -14,26 +14,29 @@ use crate::files::import::text;
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::{any_fits, headers, sheets};
 
-/// How far down a matrix's header may be.
+/// How far down a matrix's header may be. A judgement.
 const TITLE_ROWS: usize = 10;
 
 pub const SHAPES: &str =
     "changeovers need the columns from, to and time, or the same families across and down";
 
-/// Takes out the sheets that their names or their headers give away.
+/// Takes out the tables whose sheet's name or headers say that they hold changeovers.
 pub fn take<'a>(tables: &mut Vec<Table<'a>>, mappings: &[Mapping]) -> Vec<Table<'a>> {
     let mut found = Vec::new();
-    tables.retain(|table| {
-        let changeovers = announces_them(table).then(|| of_sheet(table.sheet, mappings)).flatten();
-        let stays = changeovers.is_none();
-        found.extend(changeovers);
-        stays
-    });
+    for table in std::mem::take(tables) {
+        if is_called_changeovers(&table)
+            && let Some(changeovers) = of_sheet(table.sheet, mappings)
+        {
+            found.push(changeovers);
+        } else {
+            tables.push(table);
+        }
+    }
     found
 }
 
 /// `From`, `To` and `Hours` alone may as well be shifts, downtime or transport.
-fn announces_them(table: &Table) -> bool {
+fn is_called_changeovers(table: &Table) -> bool {
     let Some(name) = &table.sheet.name else { return false };
     let from = table.column(From).map(|column| &table.headers[column]);
     let by_headers = from.is_some_and(|from| table.has(Setup) || from.key.contains("famil"));
@@ -100,9 +103,8 @@ fn matrix(sheet: &Sheet, top: usize) -> Option<Table<'_>> {
     for (column, family) in sheet.row(top).cells().filter(|&(column, _)| column > labels) {
         let has_row = down.contains(&text::key(family));
         is_square |= has_row;
-        // Anything else is a column of remarks.
-        if has_row || table.texts(column).any(|text| text.starts_with(|c: char| c.is_ascii_digit()))
-        {
+        // A column with neither a row of its name nor any time holds remarks.
+        if has_row || table.texts(column).any(text::starts_with_digit) {
             table.give(Changeover, column);
             // The end of a family's name is no unit.
             table.headers[column].unit = unit;
@@ -116,29 +118,32 @@ pub fn find_families<'a, 'b: 'a>(
     tables: impl Iterator<Item = &'a mut Table<'b>>,
     changeovers: &[Table],
 ) {
-    let named = changeovers.iter().flat_map(|table| {
-        let columns = [From, To].into_iter().filter_map(|role| table.column(role));
-        columns.flat_map(|column| table.texts(column))
-    });
-    let named: HashSet<_> = named.map(text::key).collect();
+    let mut families = HashSet::new();
+    for table in changeovers {
+        for column in [From, To].into_iter().filter_map(|role| table.column(role)) {
+            families.extend(table.texts(column).map(text::key));
+        }
+    }
     for table in tables {
-        let fits = |&column: &usize| {
-            let is_named = |text: &str| named.contains(&text::key(text));
-            let mut texts = table.texts(column).peekable();
-            if table.is_free(column) && looks_like_family(&table.headers[column]) {
-                return texts.any(is_named);
-            }
-            let names_work = matches!(table.role_at(column), Some(Part | Job));
-            names_work && texts.peek().is_some() && texts.all(is_named)
-        };
-        let columns: Vec<_> = (0..table.headers.len()).filter(fits).collect();
-        if let [column] = columns[..] {
+        let columns = (0..table.headers.len()).filter(|&it| holds_families(table, it, &families));
+        if let [column] = columns.collect::<Vec<_>>()[..] {
             table.set(Family, Some(column));
             return;
         }
     }
 }
 
+/// One family is enough under a header such as `Colour`. Parts or jobs must all be families.
+fn holds_families(table: &Table, column: usize, families: &HashSet<String>) -> bool {
+    let is_family = |text: &str| families.contains(&text::key(text));
+    if table.is_free(column) && looks_like_family(&table.headers[column]) {
+        return table.texts(column).any(is_family);
+    }
+    matches!(table.role_at(column), Some(Part | Job))
+        && table.is_filled(column)
+        && table.texts(column).all(is_family)
+}
+
 pub fn looks_like_family(header: &Header) -> bool {
-    any_fits(headers::LIKE_FAMILY, &header.key)
+    header.matches(headers::LIKE_FAMILY)
 }

@@ -10,15 +10,16 @@ use crate::files::import::claim::Rank;
 use crate::files::import::header::Header;
 use crate::files::import::options::Mapping;
 use crate::files::import::phrase;
-use crate::files::import::tables::{self, Table};
+use crate::files::import::tables::{self, Rival, StepColumns, Table};
 use crate::files::import::vocabulary::{MEANINGS, Role, headers};
 use crate::shop::dates::{self, Spelling};
 
-/// How many columns are weighed for one role.
+/// How many columns are weighed for one role, since each may cost a pass over the rows. A judgement.
 const MOST_CANDIDATES: usize = 8;
 
 impl<'a> Table<'a> {
-    /// The user's word goes first, then the headers', and then what their context suggests.
+    /// The sheet's table with its roles: first from `--column`, then from each header alone, and
+    /// then from the headers' neighbours and cells.
     pub fn of(sheet: &'a Sheet, mappings: &[Mapping]) -> Self {
         let mut table = tables::find(sheet, mappings);
         for mapping in mappings {
@@ -86,7 +87,7 @@ fn match_role(table: &mut Table, role: Role) {
         table.rows().any(|row| row.at(other.column).text != row.at(best.column).text)
     };
     if let Some(rival) = others.iter().find(|other| is_equal(other) && differs(other)) {
-        table.rivals.push((role, rival.column));
+        table.rivals.push(Rival { role, column: rival.column });
     }
     table.set(role, Some(best.column));
 }
@@ -98,7 +99,7 @@ fn take_time_of_day(table: &mut Table, candidates: &mut Vec<Candidate>) {
     let time =
         candidates.iter().position(|it| begins_with(table, it.column, dates::is_time_of_day));
     if let (Some(date), Some(time)) = (date, time) {
-        table.clock_columns.push((candidates[date].column, candidates[time].column));
+        table.clock_columns.add(candidates[date].column, candidates[time].column);
         candidates.remove(time);
     }
 }
@@ -110,22 +111,8 @@ fn begins_with(table: &Table, column: usize, test: fn(&str) -> bool) -> bool {
 
 /// Headers whose meaning depends on their neighbours or on what is under them.
 fn match_by_context(table: &mut Table) {
-    for role in [Role::MachineName, Role::Centre, Role::Members] {
-        table.recast(role, Role::Machine);
-    }
-    if let Some(column) = machines_beside_their_kind(table) {
-        if let Some(centres) = table.column(Role::Machine) {
-            table.give(Role::Detail, centres);
-        }
-        table.give(Role::Machine, column);
-    }
-    let is_hours = |text: &str| text.contains('-') && text.contains(char::is_numeric);
-    if let Some(column) = table.column(Role::Shifts)
-        && !table.is_mapped(Role::Shifts)
-        && !begins_with(table, column, is_hours)
-    {
-        table.set(Role::Shifts, None);
-    }
+    settle_machine_column(table);
+    check_shifts(table);
     let sheet_name = Header::of(table.sheet.name.as_deref().unwrap_or_default());
     if sheet_name.role() == Some(Role::Holidays) {
         table.offer(Role::Holidays, table.free_column(headers::HOLIDAY_DATE));
@@ -137,23 +124,57 @@ fn match_by_context(table: &mut Table) {
     if !table.has(Role::Job) {
         table.set(Role::Job, order_names(table));
     }
-    for column in 0..table.headers.len() {
-        if table.headers[column].role() == Some(Role::Detail) && table.is_free(column) {
-            table.give(Role::Detail, column);
-        }
-    }
-    table.holds_setups = table.has(Role::Total);
+    take_marked_details(table);
     if let Some(total) = table.column(Role::Total) {
+        table.holds_setups = true;
         table.give(Role::Duration, total);
     }
     alternatives::take(table);
     setups::take_own_setups(table);
     setups::take_waits(table);
+    take_times_after_dates(table);
+}
+
+fn settle_machine_column(table: &mut Table) {
+    // With no column of machines beside it, any of these is that column.
+    for role in [Role::MachineName, Role::Centre, Role::Members] {
+        table.recast(role, Role::Machine);
+    }
+    if let Some(column) = machines_beside_their_kind(table) {
+        if let Some(centres) = table.column(Role::Machine) {
+            table.give(Role::Detail, centres);
+        }
+        table.give(Role::Machine, column);
+    }
+}
+
+/// `Shifts` holds the weekly hours only if its cells look like hours. It may count or name shifts.
+fn check_shifts(table: &mut Table) {
+    let is_hours = |text: &str| text.contains('-') && text.contains(char::is_numeric);
+    if let Some(column) = table.column(Role::Shifts)
+        && !table.is_mapped(Role::Shifts)
+        && !begins_with(table, column, is_hours)
+    {
+        table.unassign(Role::Shifts);
+    }
+}
+
+/// As in `detail: Customer`.
+fn take_marked_details(table: &mut Table) {
+    for column in 0..table.headers.len() {
+        if table.headers[column].role() == Some(Role::Detail) && table.is_free(column) {
+            table.give(Role::Detail, column);
+        }
+    }
+}
+
+/// A column `Time` just after a column of dates holds their times of day.
+fn take_times_after_dates(table: &mut Table) {
     for role in Role::MOMENTS {
         if let Some(column) = table.column(role)
             && is_clock(table, column + 1)
         {
-            table.clock_columns.push((column, column + 1));
+            table.clock_columns.add(column, column + 1);
         }
     }
 }
@@ -201,26 +222,34 @@ fn is_clock(table: &Table, column: usize) -> bool {
         && begins_with(table, column, dates::is_time_of_day)
 }
 
-/// None, unless every `Machine N` has its `Time N`.
-fn numbered_pairs(table: &Table) -> Vec<(usize, usize)> {
-    let (machine_numbers, machines) = numbered_columns(table, Role::Machine);
-    let (time_numbers, times) = numbered_columns(table, Role::Duration);
-    if machine_numbers != time_numbers {
+/// Empty unless every `Machine N` has its `Time N`.
+fn numbered_pairs(table: &Table) -> Vec<StepColumns> {
+    let machines = numbered_columns(table, Role::Machine);
+    let times = numbered_columns(table, Role::Duration);
+    if !machines.iter().map(|it| it.number).eq(times.iter().map(|it| it.number)) {
         return Vec::new();
     }
-    machines.into_iter().zip(times).collect()
+    let pairs = machines.iter().zip(&times);
+    pairs
+        .map(|(machine, time)| StepColumns { machine: machine.column, time: time.column })
+        .collect()
 }
 
-/// The numbers in the headers with this role, in order, and their columns.
-fn numbered_columns(table: &Table, role: Role) -> (Vec<u32>, Vec<usize>) {
+struct NumberedColumn {
+    number: u32,
+    column: usize,
+}
+
+/// The columns whose headers have this role and a number, in the order of the numbers.
+fn numbered_columns(table: &Table, role: Role) -> Vec<NumberedColumn> {
     let mut found = Vec::new();
     for (column, header) in table.headers.iter().enumerate() {
-        if let Some((claimed, number)) = header.numbered
-            && claimed == role
+        if let Some(numbered) = header.numbered
+            && numbered.role == role
         {
-            found.push((number, column));
+            found.push(NumberedColumn { number: numbered.number, column });
         }
     }
-    found.sort_unstable();
-    found.into_iter().unzip()
+    found.sort_by_key(|it| it.number);
+    found
 }

@@ -2,14 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::files::import::figure::{Figure, amounts};
+use crate::files::import::figure::{self, amounts};
 use crate::files::import::tables::{Cell, Table};
+use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{CAN, NO, is_among};
 use crate::shop::dates::Spelling;
 
-/// How many cells show what a column holds.
+/// How many cells are examined to judge what a column holds. A judgement.
 pub const SAMPLE: usize = 200;
+/// The same in a search for something rare, such as one order on hold. A judgement.
+pub const LARGE_SAMPLE: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -20,23 +23,24 @@ pub enum Kind {
     Text,
 }
 
+/// What at least half of the column's cells are.
 pub fn kind(table: &Table, column: usize) -> Kind {
     let kinds: Vec<_> = sample(table, column).map(kind_of_cell).collect();
-    let is_most = |kind: &Kind| kinds.iter().filter(|&it| it == kind).count() * 2 >= kinds.len();
     if kinds.is_empty() {
         return Kind::Empty;
     }
+    let is_most = |kind: &Kind| kinds.iter().filter(|&it| it == kind).count() * 2 >= kinds.len();
     [Kind::Dates, Kind::Numbers].into_iter().find(is_most).unwrap_or(Kind::Text)
 }
 
 fn kind_of_cell(text: &str) -> Kind {
     let is_clock = text.contains(':') && !text.contains(char::is_alphabetic);
     let is_packed_date = text.len() == 8 && text.parse::<jiff::civil::Date>().is_ok();
-    if !text.contains(|c: char| c.is_ascii_digit()) {
+    if !text::has_digit(text) {
         Kind::Text
     } else if is_packed_date && text.starts_with("20") {
         Kind::Dates
-    } else if Figure::of(text.trim_end_matches(['%', ' '])).is_some() {
+    } else if figure::is_number(text.trim_end_matches(['%', ' '])) {
         Kind::Numbers
     } else if Spelling::of(text).is_some() {
         Kind::Dates
@@ -49,7 +53,7 @@ fn kind_of_cell(text: &str) -> Kind {
 
 fn is_amount(text: &str) -> bool {
     let text = text.to_lowercase();
-    amounts(&text).is_some_and(|parts| parts.iter().all(|(it, _)| Figure::of(it).is_some()))
+    amounts(&text).is_some_and(|parts| parts.iter().all(|part| figure::is_number(part.number)))
 }
 
 pub fn sample<'a>(table: &'a Table, column: usize) -> impl Iterator<Item = &'a str> + Clone {
@@ -58,9 +62,23 @@ pub fn sample<'a>(table: &'a Table, column: usize) -> impl Iterator<Item = &'a s
 
 /// A cell's number, near enough to judge its column by.
 pub fn rough_number(cell: Cell) -> Option<f64> {
-    match Figure::of(cell.text)? {
-        Figure::Clear(number, _) | Figure::Either { point: number, .. } => Some(number),
-    }
+    figure::approximate(cell.text)
+}
+
+/// The different texts in a large sample of the column.
+pub fn distinct_texts<'a>(table: &'a Table, column: usize) -> HashSet<&'a str> {
+    table.texts(column).take(LARGE_SAMPLE).collect()
+}
+
+/// Whether some name stands twice in the column.
+pub fn repeats(table: &Table, column: usize) -> bool {
+    let mut seen = HashSet::new();
+    table.texts(column).any(|text| !seen.insert(text::key(text)))
+}
+
+/// Whether a cell says that there is none of something: `0`, `0:00`, `-` or nothing.
+pub fn is_nil(text: &str) -> bool {
+    figure::is_zero(text) || !text.contains(|c: char| c != '0' && c.is_alphanumeric())
 }
 
 pub fn are_whole(table: &Table, column: usize) -> bool {
@@ -100,12 +118,13 @@ impl Owners {
     /// Whether no job has two values in the column.
     pub fn agree(&self, table: &Table, column: usize) -> bool {
         let mut values = vec![None; self.count];
-        let cells = table.rows().map(|row| row.at(column)).zip(&self.of_rows);
+        let cells = table.cells_in(column).zip(&self.of_rows);
         let mut filled = cells.filter(|(cell, _)| !cell.is_blank());
         filled.all(|(cell, &owner)| *values[owner].get_or_insert(cell.text) == cell.text)
     }
 
-    /// Whether each job has its one value wherever the job is named, and nowhere else.
+    /// Whether the column is filled like that of the jobs: each job has one value, on just those
+    /// rows that name the job.
     pub fn stands_with_names(&self, table: &Table, column: usize) -> bool {
         let mut values = vec![None; self.count];
         table.rows().zip(&self.of_rows).all(|(row, &owner)| {

@@ -1,32 +1,33 @@
 //! Columns that may count or name a work centre's machines, and may as well not.
 
-use super::centres::{has_centres, repeats};
+use super::centres::has_centres;
+use super::contents::repeats;
 use super::shifts::has_hours;
 use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure::Figure;
-use crate::files::import::question::Answer;
+use crate::files::import::figure;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::{Count, Machine, Members};
 use crate::files::import::vocabulary::headers;
 
-/// A capacity from here on may as well be a day's hours.
+/// A capacity this large may be a day's hours. A judgement: few working days are shorter.
 const SHORTEST_DAY: f64 = 7.0;
 
-/// Beside a step, a number of machines or of members may be how many it needs at once.
-pub fn keep_in_operations(table: &mut Table) {
-    for role in [Count, Members] {
-        let Some(column) = table.column(role) else { continue };
-        let is_number = |text: &str| Figure::of(text).is_some();
-        let is_clear = role == Members && !table.texts(column).all(is_number);
-        if table.is_mapped(role) || is_clear {
-            continue;
-        }
-        table.set(role, None);
+/// In the table of operations, a number of machines may be how many a step needs at once. So only
+/// `--column` makes numbers there a centre's count or members.
+pub fn check_in_operations(table: &mut Table) {
+    if !table.is_mapped(Count) {
+        table.unassign(Count);
+    }
+    if let Some(members) = table.column(Members)
+        && !table.is_mapped(Members)
+        && table.texts(members).all(figure::is_number)
+    {
+        table.unassign(Members);
     }
 }
 
-/// What in a list of machines may mean more machines, or fewer, than it is read as.
+/// Reports what in a list of machines may mean more machines, or fewer, than it is read as.
 pub fn ask_about_list(table: &Table, report: &mut Report) {
     if !has_centres(table)
         && !has_hours(table)
@@ -38,11 +39,11 @@ pub fn ask_about_list(table: &Table, report: &mut Report) {
         ));
     }
     for (column, header) in table.headers.iter().enumerate() {
-        if table.mapped.contains(&column) || !table.is_filled(column) {
-            continue;
-        }
-        if matches!(header.numbered, Some((Machine, _))) && table.is_free(column) {
-            let ignore = Answer::column(None, &table.flag_name(column));
+        if header.numbered_role() == Some(Machine)
+            && table.is_free(column)
+            && table.is_filled(column)
+        {
+            let ignore = table.answer_ignoring(column);
             let why = format!(
                 "{} may name a centre's machines; list them in one cell or on a row each, or add {ignore}",
                 table.label(column)
@@ -58,14 +59,11 @@ fn ask_about_capacity(table: &Table, report: &mut Report) {
     if table.is_mapped(Count) || !headers::CAPACITY.contains(&&*table.headers[column].key) {
         return;
     }
-    let is_large =
-        |text| matches!(Figure::of(text), Some(Figure::Clear(n, _)) if n >= SHORTEST_DAY);
-    let mut cells = table.rows().map(|row| row.at(column));
-    let Some(cell) = cells.find(|cell| is_large(cell.text)) else { return };
-    let name = table.flag_name(column);
+    let is_large = |text| figure::unambiguous(text).is_some_and(|number| number >= SHORTEST_DAY);
+    let Some(cell) = table.cells_in(column).find(|cell| is_large(cell.text)) else { return };
     let choices = vec![
-        Answer::column(Some(Count), &name).meaning("it counts machines"),
-        Answer::column(None, &name).meaning("each row is one machine"),
+        table.answer_assigning(Count, column).meaning("it counts machines"),
+        table.answer_ignoring(column).meaning("each row is one machine"),
     ];
     let why = format!("a capacity of {} may be machines, hours or pieces", cell.text);
     report.fault(doubt(cell.place(), why, "Does the capacity count machines?", choices));

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::files::import::figure::Figure;
-use crate::files::import::tables::{Cell, Row, Table};
-use crate::files::import::text;
+use crate::files::import::tables::{Cell, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::BETWEEN_LINKS;
+use crate::files::import::{figure, text};
 
 /// The names that a cell lists. What `is_known` as a name is not taken apart.
 pub fn linked_names<'a>(cell: Cell<'a>, is_known: impl Fn(Cell) -> bool) -> Vec<Cell<'a>> {
@@ -29,12 +28,12 @@ pub fn linked_names<'a>(cell: Cell<'a>, is_known: impl Fn(Cell) -> bool) -> Vec<
     names
 }
 
-/// Whether some predecessor or successor is a task of its own job, so that links order the routes.
-pub fn order_routes<'a>(table: &'a Table, rows: &[(&str, Row<'a>)]) -> bool {
+/// Whether some predecessor or successor is a task of its own job. Then links order the routes.
+pub fn order_routes(table: &Table) -> bool {
     let Some(column) = table.column(Role::Task).or(table.column(Role::Step)) else { return false };
     let tasks: HashSet<_> =
-        rows.iter().map(|&(owner, row)| (owner, row.at(column).key())).collect();
-    rows.iter().any(|&(owner, row)| {
+        table.owned_rows().map(|(owner, row)| (owner, row.at(column).key())).collect();
+    table.owned_rows().any(|(owner, row)| {
         let is_own = |name: Cell| tasks.contains(&(owner, name.key()));
         let cells = [Role::Predecessor, Role::Successor].into_iter().filter_map(|it| row.value(it));
         cells.flat_map(|cell| linked_names(cell, is_own)).any(is_own)
@@ -44,11 +43,10 @@ pub fn order_routes<'a>(table: &'a Table, rows: &[(&str, Row<'a>)]) -> bool {
 /// `Assembly` tells a job's parts apart if it numbers them from 0, which is the job itself.
 pub fn check_assemblies(table: &mut Table) {
     let Some(column) = table.column(Role::Assembly) else { return };
-    let is_top = |text: &str| matches!(Figure::of(text), Some(Figure::Clear(0.0, _)));
-    let are_numbered = table.texts(column).any(is_top)
-        && table.texts(column).any(|text| !is_top(text))
+    let are_numbered = table.texts(column).any(figure::is_zero)
+        && !table.texts(column).all(figure::is_zero)
         && table.texts(column).all(|text| text::key(text).parse::<u32>().is_ok());
     if !are_numbered && !table.is_mapped(Role::Assembly) {
-        table.set(Role::Assembly, None);
+        table.unassign(Role::Assembly);
     }
 }

@@ -4,7 +4,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::centres::repeats;
+use super::contents::repeats;
 use super::missing::is_operations;
 use super::order;
 use super::units::take_unit_columns;
@@ -16,7 +16,7 @@ use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::text;
 use crate::files::import::vocabulary::values::{CAN, CANNOT, NO, is_among};
-use crate::files::import::vocabulary::{Role, any_fits, headers};
+use crate::files::import::vocabulary::{Role, headers};
 
 /// Finds the machines' columns, unless a table names its machines in the usual way.
 pub fn take(tables: &mut [Table], report: &mut Report) {
@@ -36,16 +36,18 @@ pub fn take(tables: &mut [Table], report: &mut Report) {
 
 /// Takes a table with a row for each job and a column for each machine, as the user says.
 pub fn take_by_job(table: &mut Table, meaning: MachineColumns) {
-    let Some((jobs, machines)) = by_job(table) else { return };
-    table.give(Role::Job, jobs);
-    machines.into_iter().for_each(|column| table.give(Role::MachineTime, column));
+    let Some(grid) = JobGrid::of(table) else { return };
+    table.give(Role::Job, grid.jobs);
+    for column in grid.machines {
+        table.give(Role::MachineTime, column);
+    }
     table.is_flow = meaning == MachineColumns::Route;
-    keep_names_whole(table);
+    settle_units(table);
 }
 
 /// Asks what such a table means, if this is one.
 pub fn ask_by_job(table: &Table) -> Option<ImportError> {
-    by_job(table)?;
+    JobGrid::of(table)?;
     let choices = vec![
         Answer::MachineColumns(MachineColumns::Route)
             .meaning("each job visits them from left to right"),
@@ -55,20 +57,29 @@ pub fn ask_by_job(table: &Table) -> Option<ImportError> {
     Some(doubt(table.header_place(), why, "What are the machines to a job?", choices))
 }
 
-/// The column of jobs, and those of the machines.
-fn by_job(table: &Table) -> Option<(usize, Vec<usize>)> {
-    let is_other_kind =
-        [Role::Machine, Role::Step, Role::Task, Role::Quantity].iter().any(|&it| table.has(it));
-    if is_other_kind || table.time_column().is_some() || !table.pairs.is_empty() {
-        return None;
+/// The columns of a table with a row for each job and a column for each machine.
+struct JobGrid {
+    jobs: usize,
+    machines: Vec<usize>,
+}
+
+impl JobGrid {
+    fn of(table: &Table) -> Option<Self> {
+        let is_other_kind = table.has_any(&[Role::Machine, Role::Step, Role::Task, Role::Quantity]);
+        if is_other_kind || table.time_column().is_some() || !table.pairs.is_empty() {
+            return None;
+        }
+        let first = table.span.clone().find(|&column| table.is_filled(column))?;
+        let jobs = table.column(Role::Job).or(table.column(Role::Part)).unwrap_or(first);
+        let is_machine = |text| Header::of(text).numbered_role() == Some(Role::Machine);
+        let is_transposed = table.texts(jobs).any(is_machine);
+        let others = table.span.clone().filter(|&column| column != jobs);
+        let machines: Vec<_> = others.filter(|&column| may_be_machine(table, column)).collect();
+        if machines.len() < 2 || is_transposed || repeats(table, jobs) {
+            return None;
+        }
+        Some(Self { jobs, machines })
     }
-    let first = table.span.clone().find(|&column| table.is_filled(column))?;
-    let jobs = table.column(Role::Job).or(table.column(Role::Part)).unwrap_or(first);
-    let is_across =
-        table.texts(jobs).any(|text| matches!(Header::of(text).numbered, Some((Role::Machine, _))));
-    let machines: Vec<_> =
-        table.span.clone().filter(|&it| it != jobs && may_be_one(table, it)).collect();
-    (machines.len() > 1 && !is_across && !repeats(table, jobs)).then_some((jobs, machines))
 }
 
 /// Whether a cell in a machine's column says that the machine cannot do the row's step.
@@ -77,22 +88,25 @@ pub fn rules_out(cell: Cell) -> bool {
     cell.is_blank() || is_among(if holds_marks { NO } else { CANNOT }, cell.text)
 }
 
+/// `listed` are the keys of all the cells in the lists of machines.
 fn take_columns(table: &mut Table, listed: &HashSet<String>, report: &mut Report) {
-    let candidates: Vec<_> = (0..table.headers.len()).filter(|&c| may_be_one(table, c)).collect();
-    let (certain, doubtful) = sort_out(table, &candidates, listed);
+    let candidates: Vec<_> =
+        (0..table.headers.len()).filter(|&c| may_be_machine(table, c)).collect();
+    let certain = certain_machines(table, &candidates, listed);
     if !table.has(Role::MachineTime) && (certain.is_empty() || candidates.len() < 2) {
         return;
     }
-    for column in certain {
-        table.give(Role::MachineTime, column);
+    for column in candidates {
+        if certain.contains(&column) {
+            table.give(Role::MachineTime, column);
+        } else {
+            ask_about(table, column, report);
+        }
     }
-    for column in doubtful {
-        ask_about(table, column, report);
-    }
-    keep_names_whole(table);
+    settle_units(table);
 }
 
-fn keep_names_whole(table: &mut Table) {
+fn settle_units(table: &mut Table) {
     for column in table.columns_with(Role::MachineTime).collect::<Vec<_>>() {
         let header = &mut table.headers[column];
         // The last letter of `Lathe D` is no unit.
@@ -103,58 +117,54 @@ fn keep_names_whole(table: &mut Table) {
     take_unit_columns(table);
 }
 
-/// A mistyped cell does not lose a column: it is reported when it is read.
-fn may_be_one(table: &Table, column: usize) -> bool {
+/// Half of its cells must fit, so that a mistyped one is reported and does not lose the column.
+fn may_be_machine(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     if !table.is_free(column)
         || header.text.is_empty()
         || header.role().is_some()
-        || any_fits(headers::NOT_A_MACHINE, &header.key)
+        || header.matches(headers::NOT_A_MACHINE)
     {
         return false;
     }
     let holds_marks = table.time_column().is_some();
-    let fits = |cell: &Cell| match holds_marks {
-        true => is_among(CAN, cell.text),
-        false => cell.text.starts_with(|c: char| c.is_ascii_digit() || c == '.'),
-    };
-    let cells = table.rows().map(|row| row.at(column)).filter(|&cell| !rules_out(cell));
+    let is_time = |text: &str| text::starts_with_digit(text) || text.starts_with('.');
+    let fits =
+        |cell: &Cell| if holds_marks { is_among(CAN, cell.text) } else { is_time(cell.text) };
+    let cells = table.cells_in(column).filter(|&cell| !rules_out(cell));
     let fitting = cells.clone().filter(fits).count();
     fitting > 0 && fitting * 2 >= cells.count()
 }
 
-/// Parts the columns that are surely machines' from those that may hold any other numbers.
-fn sort_out(
+/// The candidates that are named like machines, if several are. Otherwise, those with gaps.
+fn certain_machines(
     table: &Table,
     candidates: &[usize],
     listed: &HashSet<String>,
-) -> (Vec<usize>, Vec<usize>) {
+) -> HashSet<usize> {
     let name = |column: usize| table.headers[column].machine();
     let mut stems = HashMap::new();
     for stem in candidates.iter().filter_map(|&column| text::stem(name(column))) {
         *stems.entry(stem).or_insert(0) += 1;
     }
-    let is_named_like_one = |column: usize| {
+    let is_named_like_one = |&column: &usize| {
         listed.contains(&text::key(name(column)))
             || text::stem(name(column)).is_some_and(|stem| stems[stem] > 1)
             || name(column).len() == 1
     };
-    let has_gaps = |column: usize| {
-        table.rows().map(|row| row.at(column)).any(|cell| rules_out(cell) || cell.text == "0")
-    };
-    // Where the others' names give them away, a column with an odd name is in doubt.
-    let goes_by_name = candidates.iter().filter(|&&column| is_named_like_one(column)).count() > 1;
-    candidates.iter().partition(|&&column| match goes_by_name {
-        true => is_named_like_one(column),
-        false => has_gaps(column),
-    })
+    let by_name: HashSet<_> = candidates.iter().copied().filter(is_named_like_one).collect();
+    if by_name.len() > 1 {
+        return by_name;
+    }
+    let is_gap = |cell: Cell| rules_out(cell) || cell.text == "0";
+    candidates.iter().copied().filter(|&column| table.cells_in(column).any(is_gap)).collect()
 }
 
 fn ask_about(table: &Table, column: usize, report: &mut Report) {
     let name = table.flag_name(column);
     let choices = vec![
-        Answer::column(Some(Role::MachineTime), &name).meaning("it is"),
-        Answer::column(None, &name).meaning("it is not"),
+        table.answer_assigning(Role::MachineTime, column).meaning("it is"),
+        table.answer_ignoring(column).meaning("it is not"),
     ];
     let why = format!("{} may be a machine", table.label(column));
     report.fault(doubt(table.header_place(), why, format!("Is {name} a machine?"), choices));

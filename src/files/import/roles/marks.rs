@@ -5,7 +5,7 @@ use crate::files::import::claim::without_beginning;
 use crate::files::import::header::Header;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::Priority;
-use crate::files::import::vocabulary::{Sense, Status as Stage, Urgency, headers};
+use crate::files::import::vocabulary::{Sense, Status, Urgency, headers};
 
 /// A column of marks under `Rush` or `Hot job` is the priority, where no other is.
 pub fn take_urgent_marks(table: &mut Table) {
@@ -18,27 +18,24 @@ pub fn take_urgent_marks(table: &mut Table) {
     table.offer(Priority, table.span.clone().find(is_marked));
 }
 
-/// Whether the header is such a one.
+/// Whether a yes under the header means urgent, as under `Rush` or `Hot job`.
 pub fn marks_urgent(header: &Header) -> bool {
     let keys = headers::AFTER_MARK.iter().filter_map(|it| header.key.strip_suffix(it));
     keys.flat_map(marked).any(|sense| sense == Sense::Urgency(Urgency::Urgent))
 }
 
-/// As `Open`, `Active` and `Released` are.
+/// Whether a yes under the header means open, as under `Active` or `Released`.
 pub fn is_called_open(header: &Header) -> bool {
-    marked(&header.key).any(|sense| sense == Sense::Status(Stage::Open))
+    marked(&header.key).any(|sense| sense == Sense::Status(Status::Open))
 }
 
+/// The statuses and urgencies that a header's key may be the word for.
 fn marked(key: &str) -> impl Iterator<Item = Sense> {
     let key = key.strip_prefix("is").unwrap_or(key);
     [key].into_iter().chain(without_beginning(key)).filter_map(Sense::of)
 }
 
 /// What a yes means under a header such as `Started`, `Op complete` or `Cancelled`.
-pub fn marked_status(header: &Header) -> Option<Stage> {
-    let mut statuses = marked(&header.key).filter_map(|sense| match sense {
-        Sense::Status(status) => Some(status),
-        Sense::Urgency(_) => None,
-    });
-    statuses.find(|&status| status > Stage::Open)
+pub fn marked_status(header: &Header) -> Option<Status> {
+    marked(&header.key).filter_map(Sense::status).find(|&status| status > Status::Open)
 }

@@ -23,45 +23,52 @@ pub fn title(sheet: &Sheet) -> String {
     sheet.name.clone().or_else(file).unwrap_or_default()
 }
 
-/// Takes out the matrix of machines and the matrix of times, which their names give away.
-pub fn take<'a>(
-    tables: &mut Vec<Table<'a>>,
-) -> Result<Option<(Table<'a>, Table<'a>)>, ImportError> {
+pub struct Matrices<'a> {
+    pub machines: Table<'a>,
+    pub times: Table<'a>,
+}
+
+/// Takes out the matrix of machines and the matrix of times, which are known by their sheets' names.
+pub fn take<'a>(tables: &mut Vec<Table<'a>>) -> Result<Option<Matrices<'a>>, ImportError> {
     let is_called = |table: &Table, patterns| {
         !table.has(Role::Machine) && any_fits(patterns, &title(table.sheet).to_lowercase())
     };
     let may_be_times = |table: &Table| is_called(table, sheets::TIME_MATRIX);
-    let times = tables.iter().find(|table| may_be_times(table) && !table.has(Role::Due));
-    let machines = tables
-        .iter()
-        .find(|table| is_called(table, sheets::MACHINE_MATRIX) && !may_be_times(table));
-    let (Some(machines), Some(times)) = (machines, times) else { return Ok(None) };
-    let machine_sheet = machines.sheet;
-    let time_sheet = times.sheet;
-    tables.retain(|table| {
-        !std::ptr::eq(table.sheet, machine_sheet) && !std::ptr::eq(table.sheet, time_sheet)
-    });
+    let is_machines =
+        |table: &&Table| is_called(table, sheets::MACHINE_MATRIX) && !may_be_times(table);
+    let Some(machines) = tables.iter().find(is_machines) else { return Ok(None) };
+    let is_times = |table: &&Table| may_be_times(table) && !table.has(Role::Due);
+    let Some(times) = tables.iter().find(is_times) else { return Ok(None) };
+    let matrices = read(machines.sheet, times.sheet)?;
+    tables
+        .retain(|it| !it.is_on_sheet_of(&matrices.machines) && !it.is_on_sheet_of(&matrices.times));
+    Ok(Some(matrices))
+}
 
-    let margins = margins(time_sheet);
-    let (mut machines, steps) = matrix(machine_sheet, margins);
-    let (mut times, columns) = matrix(time_sheet, margins);
-    machines.matrix_steps = in_step_order(&machines, steps);
+fn read<'a>(machines: &'a Sheet, times: &'a Sheet) -> Result<Matrices<'a>, ImportError> {
+    let margins = margins(times);
+    let mut machines = matrix(machines, margins);
+    let mut times = matrix(times, margins);
+    machines.matrix_steps = in_step_order(&machines, value_columns(&machines));
     if machines.matrix_steps.is_empty() {
         let why = "the headers must be numbered steps, such as \"Step 1\"";
         return Err(ImportError::new(machines.header_place(), why));
     }
+    let columns = value_columns(&times);
     times.matrix_times = match columns_by_machine(&machines, &times, &columns) {
         Some(_) => columns,
         None => in_step_order(&times, columns),
     };
     let unit = Header::of(&title(times.sheet)).unit;
-    times.headers.iter_mut().for_each(|header| header.unit = header.unit.or(unit));
-    Ok(Some((machines, times)))
+    for header in &mut times.headers {
+        header.unit = header.unit.or(unit);
+    }
+    Ok(Matrices { machines, times })
 }
 
-/// Only among times can labels be told from values.
+/// Found in the matrix of times, since only there can a label be told from a value.
 fn margins(times: &Sheet) -> Margins {
-    let is_word = |text: &str| !text.starts_with(|c: char| c.is_ascii_digit());
+    let is_word = |text: &str| !text::starts_with_digit(text);
     let top = times.row(top_row(times));
     let left = left_column(times);
     let names_jobs = top
@@ -86,9 +93,10 @@ fn left_column(sheet: &Sheet) -> usize {
     firsts.map(|(column, _)| column).min().unwrap_or(0)
 }
 
-/// The table, and the columns that do not speak of the job as a whole.
-fn matrix(sheet: &Sheet, margins: Margins) -> (Table<'_>, Vec<usize>) {
-    let mut table = Table::bare(sheet, margins.has_header.then(|| top_row(sheet)));
+/// The table, with roles for the columns that are about a whole job.
+fn matrix(sheet: &Sheet, margins: Margins) -> Table<'_> {
+    let header_row = if margins.has_header { Some(top_row(sheet)) } else { None };
+    let mut table = Table::bare(sheet, header_row);
     let roles = [Role::Job, Role::Part, Role::Release, Role::Due, Role::Weight, Role::Priority];
     for role in roles {
         let has_role = |header: &Header| header.role() == Some(role);
@@ -98,8 +106,12 @@ fn matrix(sheet: &Sheet, margins: Margins) -> (Table<'_>, Vec<usize>) {
     if margins.has_labels && label_column(&table).is_none() && table.role_at(left).is_none() {
         table.set(Role::Job, Some(left));
     }
-    let others = (left..table.headers.len()).filter(|&c| table.role_at(c).is_none()).collect();
-    (table, others)
+    table
+}
+
+fn value_columns(matrix: &Table) -> Vec<usize> {
+    let columns = left_column(matrix.sheet)..matrix.headers.len();
+    columns.filter(|&column| matrix.role_at(column).is_none()).collect()
 }
 
 pub fn label_column(table: &Table) -> Option<usize> {
@@ -130,7 +142,8 @@ pub fn columns_by_machine(
     let steps = &machines.matrix_steps;
     let same_headers = steps.iter().all(|&column| named.contains_key(&key(machines, column)));
     let mut used = machines.rows().flat_map(|row| filled(row, steps));
-    (!same_headers && used.all(|(_, cell)| named.contains_key(&cell.key()))).then_some(named)
+    let has_every_machine = used.all(|(_, cell)| named.contains_key(&cell.key()));
+    if has_every_machine && !same_headers { Some(named) } else { None }
 }
 
 /// The cells that are not blank, with their places among the columns.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::offers;
 use crate::files::import::error::ImportError;
-use crate::files::import::question::{Answer, Preview, PreviewColumn, Question};
+use crate::files::import::question::{Preview, PreviewColumn, Question};
 use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::Table;
@@ -12,15 +12,23 @@ use crate::files::import::vocabulary::Role::{self, Duration, Job, Machine, Part}
 use crate::words::{list, suggestion};
 
 const OF_OPERATIONS: [Role; 3] = [Job, Machine, Duration];
+/// How many rows the mapping screen is given. A judgement: what a small terminal shows.
 const PREVIEW_ROWS: usize = 12;
+/// How many other columns a message offers for a role, beside the likeliest. A judgement.
+const MOST_OTHERS: usize = 3;
+/// How many headers are compared with a mistyped one. A judgement.
+const MOST_COMPARED: usize = 1000;
 
 /// Whether the table has neither the role nor what may stand in for it.
-pub fn lacks(table: &Table, role: Role) -> bool {
-    let has_both = !table.pairs.is_empty() || table.has(Role::MachineTime);
+fn lacks(table: &Table, role: Role) -> bool {
+    // Numbered pairs, or a column for each machine, give both machines and durations.
+    let has_grid = !table.pairs.is_empty() || table.has(Role::MachineTime);
+    let has_machines = table.has(Machine) || has_grid;
     match role {
-        Job if table.has(Machine) || has_both => !table.has(Job) && !table.has(Part),
-        Duration => table.time_column().is_none() && !has_both,
-        Machine => !table.has(Machine) && !has_both,
+        // Beside machines, a part makes the table one of routings.
+        Job => !(table.has(Job) || has_machines && table.has(Part)),
+        Duration => table.time_column().is_none() && !has_grid,
+        Machine => !has_machines,
         _ => !table.has(role),
     }
 }
@@ -38,7 +46,7 @@ pub fn check_mappings(source: Source, tables: &[&Table]) -> Result<(), ImportErr
         let name = &mapping.header;
         if tables.iter().all(|table| table.column_called(name).is_none()) {
             let all = list(headers.clone(), 20);
-            let close = suggestion(name, headers.clone().take(1000));
+            let close = suggestion(name, headers.clone().take(MOST_COMPARED));
             let why = format!("--column names \"{name}\", but the headers are {all}{close}");
             report.fault(source.fault(why));
         }
@@ -83,8 +91,7 @@ pub fn columns(table: &Table, needed: &[Role]) -> ImportError {
 
 /// The likeliest column for each role, and then the others that fit.
 fn remedy(table: &Table, absent: &[Role]) -> String {
-    const MOST_OTHERS: usize = 3;
-    let flag = |role, column| Answer::column(Some(role), &table.flag_name(column)).to_string();
+    let flag = |role, column| table.answer_assigning(role, column).to_string();
     let candidates: Vec<_> =
         absent.iter().map(|&role| (role, offers::candidates(table, role))).collect();
     let mut chosen = Vec::new();
@@ -115,6 +122,6 @@ fn preview(table: &Table) -> Vec<PreviewColumn> {
         cells: table.rows().take(PREVIEW_ROWS).map(|row| row.at(column).text.into()).collect(),
     };
     let is_filled = |c: &PreviewColumn| c.cells.iter().any(|cell| !cell.is_empty());
-    let shown = (0..table.headers.len()).take(256).map(column);
+    let shown = (0..table.headers.len()).take(offers::MOST_COLUMNS).map(column);
     shown.filter(|column| !column.header.starts_with('#') || is_filled(column)).collect()
 }

@@ -1,5 +1,16 @@
 //! The third stage: what each column holds, and what the tables are to each other.
 //!
+//! [`assign`] goes through these steps:
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | Each table's columns get roles, from `--column`, their headers and their cells | `columns`, and one for each topic, such as `setups` |
+//! | The tables are told apart: operations, orders, machines, shifts, changeovers | `layout`, `matrices`, `centres`, `shifts`, `changeovers` |
+//! | Titles, totals and comments are taken out | `rows` |
+//! | What only the user can settle becomes a question | `missing`, `doubts`, `counts`, `unsupported` |
+//! | Of the columns that could give a time or an order, one is chosen | `times`, `order`, `prune` |
+//! | A column that is left becomes a detail, with a warning if it could change the plan | `unread`, `suspects`, `offers` |
+//!
 //! Afterwards every row that is left is data, and every column that has a role is read.
 
 mod alternatives;
@@ -19,6 +30,7 @@ mod notes;
 mod offers;
 mod order;
 mod progress;
+mod prune;
 mod rows;
 mod setups;
 mod shifts;
@@ -30,14 +42,15 @@ mod unsupported;
 
 use std::collections::HashMap;
 
-pub use layout::{Layout, OF_A_JOB, lists_every_job};
+pub use contents::is_nil;
+pub use layout::{LINKS, Layout, OF_A_JOB, lists_every_job};
 pub use links::linked_names;
 pub use machine_columns::rules_out;
 pub use marks::{marked_status, marks_urgent};
 pub use matrices::{columns_by_machine, filled, label_column, title};
 pub use order::step_number;
 pub use progress::has_letters;
-pub use setups::is_nil;
+
 pub use shifts::has_hours;
 
 use crate::files::import::cells::Sheet;
@@ -48,7 +61,6 @@ use crate::files::import::report::Report;
 use crate::files::import::source::Source;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
-use crate::files::import::vocabulary::Role;
 
 /// The sheets of the file, and of those that flags name.
 pub struct Sheets {
@@ -76,7 +88,7 @@ pub fn assign<'a>(
         doubts::ask_about_rivals(table, report);
         notes::columns(&layout, table, report);
     }
-    report.columns = layout.tables().into_iter().flat_map(notes::uses).collect();
+    report.set_columns(layout.tables().into_iter().flat_map(notes::uses).collect());
     Ok(layout)
 }
 
@@ -95,9 +107,11 @@ fn lay_out<'a>(
     for tables in [&mut tables, &mut routings] {
         changeovers.extend(changeovers::take(tables, mappings));
     }
-    let first_routing = (!routings.is_empty()).then_some(tables.len());
+    let first_routing = if routings.is_empty() { None } else { Some(tables.len()) };
     tables.extend(routings);
-    if let (None, Some(table)) = (tables.first(), changeovers.first()) {
+    if tables.is_empty()
+        && let Some(table) = changeovers.first()
+    {
         let why = "there are changeovers, but no operations";
         return Err(ImportError::new(table.sheet.place(), why));
     }
@@ -112,16 +126,19 @@ fn lay_out<'a>(
     }
     machine_columns::take(&mut tables, report);
     // If no layout is found, these are the columns to choose from.
-    report.columns = tables.iter().flat_map(notes::uses).collect();
+    report.set_columns(tables.iter().flat_map(notes::uses).collect());
     let mut layout = Layout::of(tables, first_routing, report)?;
     layout.changeovers = changeovers;
+    // Nothing else is worth reporting until the workbook has been recalculated.
     let mut formulas = Report::default();
     for table in layout.tables() {
         unsupported::refuse_bare_formulas(table, &mut formulas);
     }
-    formulas.check().map(|()| layout)
+    formulas.check()?;
+    Ok(layout)
 }
 
+/// Marks the headers that several sheets have, since `--column` must then name the sheet too.
 fn find_namesakes(tables: &mut [Table]) {
     if tables.len() < 2 {
         return;
@@ -142,7 +159,7 @@ fn ask_about_the_unclear(layout: &mut Layout, options: &Options, report: &mut Re
     unsupported::refuse_columns(&layout.machines, report);
     layout.find_families();
     alternatives::ask_about_the_rest(&layout.operations, report);
-    counts::keep_in_operations(&mut layout.operations);
+    counts::check_in_operations(&mut layout.operations);
     for list in &layout.machines {
         counts::ask_about_list(list, report);
     }
@@ -152,16 +169,11 @@ fn ask_about_the_unclear(layout: &mut Layout, options: &Options, report: &mut Re
 
 /// Of the columns that could serve, leaves those that will.
 fn choose_columns(layout: &mut Layout, options: &Options, report: &mut Report) {
-    let is_dated = options.start.is_some() || layout.has_dates();
-    for table in layout.job_tables_mut() {
-        progress::check_start_date(table, is_dated);
-    }
+    progress::check_start_dates(layout, options);
     times::choose(&mut layout.operations);
     times::choose_leads(&mut layout.operations, report);
     order::choose(&mut layout.operations, report);
-    let has_quantities =
-        layout.job_tables().any(|table| table.has(Role::Quantity) || table.has(Role::Left));
-    times::remark_on_quantities(&layout.operations, has_quantities, report);
-    layout.drop_unused_columns();
+    times::remark_on_quantities(layout, report);
+    prune::drop_unused_roles(layout);
     progress::find_those_of_jobs(&mut layout.operations);
 }

@@ -5,17 +5,14 @@ use std::collections::{HashMap, HashSet};
 use super::changeovers::looks_like_family;
 use super::layout::Layout;
 use super::{contents, matrices, offers};
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::usage::{ColumnUse, Taken};
 use crate::files::import::vocabulary::Role;
 use crate::words::{count, list, printable};
 
-/// How many different values show what a column is.
+/// How many different values the mapping screen is given for a column. A judgement.
 const SHOWN_VALUES: usize = 12;
-/// A table with more columns is a matrix, which nobody maps by hand.
-const MOST_SHOWN: usize = 256;
 
 fn taken(table: &Table, column: usize) -> Taken {
     if table.doubted.contains(&column) {
@@ -38,6 +35,7 @@ pub fn uses(table: &Table) -> Vec<ColumnUse> {
             return None;
         }
         let taken = match taken(table, column) {
+            // Such a role is recognised, but no part of a shop.
             Taken::Role(role) if role.about().is_empty() => Taken::Ignored,
             taken => taken,
         };
@@ -50,7 +48,7 @@ pub fn uses(table: &Table) -> Vec<ColumnUse> {
             fitting: offers::fitting(table, column),
         })
     };
-    table.span.clone().take(MOST_SHOWN).filter_map(of_column).collect()
+    table.span.clone().take(offers::MOST_COLUMNS).filter_map(of_column).collect()
 }
 
 /// How each column was taken, and which were not.
@@ -106,9 +104,7 @@ fn in_role(table: &Table, column: usize, role: Role) -> String {
 
 /// Whether it is one of many columns that hold a job's steps side by side.
 fn is_in_grid(table: &Table, column: usize) -> bool {
-    table.pairs.iter().any(|&(machine, time)| column == machine || column == time)
-        || table.matrix_steps.contains(&column)
-        || table.matrix_times.contains(&column)
+    table.step_machine_columns().chain(table.step_time_columns()).any(|it| it == column)
 }
 
 fn grids(table: &Table) -> Vec<String> {
@@ -126,18 +122,19 @@ fn grids(table: &Table) -> Vec<String> {
     grids
 }
 
-/// The lines of a sales order would be chained into one route.
+/// Notes a job with several parts: the lines of a sales order would be chained into one route.
 pub fn parts(layout: &Layout, report: &mut Report) {
-    let mut parts = HashMap::new();
-    let mut cells =
-        layout.operations.rows().filter_map(|row| row.value(Role::Job).zip(row.value(Role::Part)));
-    if let Some((job, _)) =
-        cells.find(|(job, part)| *parts.entry(job.text).or_insert(part.text) != part.text)
-    {
-        report.note(format!(
-            "Job {} names several parts, but its rows were taken as one route.",
-            job.text
-        ));
+    let mut first_parts = HashMap::new();
+    for row in layout.operations.rows() {
+        let Some(job) = row.value(Role::Job) else { continue };
+        let Some(part) = row.value(Role::Part) else { continue };
+        if *first_parts.entry(job.text).or_insert(part.text) != part.text {
+            let job = job.text;
+            report.note(format!(
+                "Job {job} names several parts, but its rows were taken as one route."
+            ));
+            return;
+        }
     }
 }
 
@@ -156,7 +153,7 @@ pub fn setups(layout: &Layout, report: &mut Report) {
     if !operations.has(Role::Setup) {
         return;
     }
-    if layout.job_tables().any(|table| table.has(Role::Family)) {
+    if layout.has_role(Role::Family) {
         report.note("A step that follows one of its family needs no setup.");
     } else {
         layout.job_tables().for_each(|table| suggest_family(table, report));
@@ -167,7 +164,7 @@ fn suggest_family(table: &Table, report: &mut Report) {
     let may_be = |&it: &usize| looks_like_family(&table.headers[it]) && is_unread(table, it);
     if let Some(column) = (0..table.headers.len()).find(may_be) {
         let label = table.label(column);
-        let flag = Answer::column(Some(Role::Family), &table.flag_name(column));
+        let flag = table.answer_assigning(Role::Family, column);
         report.note(format!(
             "Every step does its setup. If those alike in {label} share one, add {flag}."
         ));

@@ -2,26 +2,24 @@
 
 use std::collections::HashSet;
 
+use super::contents::is_nil;
 use super::links;
-use super::setups::is_nil;
 use crate::files::import::error::doubt;
-use crate::files::import::figure::Figure;
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Table};
-use crate::files::import::text;
-use crate::files::import::vocabulary::{Role, any_fits, headers};
+use crate::files::import::vocabulary::{Role, headers};
+use crate::files::import::{figure, text};
 
-/// How many cells show whether a column holds step numbers.
+/// How many cells are examined to judge whether a column holds step numbers. A judgement.
 const SAMPLE: usize = 100;
 
-/// Leaves the columns that set the order of a route: links, or step numbers, or none. Tasks
-/// without links are the names of steps that stand in their order.
+/// Decides what orders a route: links, or step numbers, or else the order of the rows. A column of
+/// tasks without links only names the steps.
 pub fn choose(table: &mut Table, report: &mut Report) {
     // Where one row is a whole job, its columns are in order already.
     if !table.pairs.is_empty() {
         for role in [Role::Step, Role::Task, Role::Assembly, Role::Stage] {
-            table.set(role, None);
+            table.unassign(role);
         }
         return;
     }
@@ -29,16 +27,15 @@ pub fn choose(table: &mut Table, report: &mut Report) {
         table.set(link, table.column(link).filter(|&column| table.is_filled(column)));
     }
     let has_links = table.has(Role::Predecessor) || table.has(Role::Successor);
-    table.is_linked =
-        has_links && links::order_routes(table, &table.owned_rows().collect::<Vec<_>>());
+    table.is_linked = has_links && links::order_routes(table);
     table.step_codes = [Role::Task, Role::Step].iter().filter_map(|&it| table.column(it)).collect();
     links::check_assemblies(table);
     if table.is_linked {
         // The links say all that these could.
-        table.set(Role::Assembly, None);
-        table.set(Role::Stage, None);
+        table.unassign(Role::Assembly);
+        table.unassign(Role::Stage);
         table.recast(Role::Step, Role::Task);
-        table.set(Role::Step, None);
+        table.unassign(Role::Step);
     } else {
         choose_numbers(table, report);
     }
@@ -48,16 +45,16 @@ pub fn choose(table: &mut Table, report: &mut Report) {
 fn choose_numbers(table: &mut Table, report: &mut Report) {
     let names = step_column(table);
     if is_unused_sequence(table) {
-        table.set(Role::Step, None);
+        table.unassign(Role::Step);
     }
     for role in [Role::Step, Role::Task] {
         if !table.is_mapped(role) && !holds_step_numbers(table, role) {
-            table.set(role, None);
+            table.unassign(role);
         }
     }
     if table.has(Role::Step) || holds_step_numbers(table, Role::Task) {
         table.recast(Role::Task, Role::Step);
-        table.set(Role::Task, None);
+        table.unassign(Role::Task);
     } else if let Some(names) = names
         && !table.has(Role::Task)
     {
@@ -75,15 +72,15 @@ fn is_unused_sequence(table: &Table) -> bool {
 /// `Turn` on one lathe and then `Turn` on another may be two steps, or a choice.
 fn ask_about_names(table: &Table, names: usize, report: &mut Report) {
     let Some(machines) = table.column(Role::Machine) else { return };
-    let rows = || table.owned_rows().map(|(owner, row)| (owner, row.at(names), row.at(machines)));
-    for ((owner, name, machine), next) in rows().zip(rows().skip(1)) {
-        let (next_owner, next_name, next_machine) = next;
+    let neighbours = table.owned_rows().zip(table.owned_rows().skip(1));
+    for ((owner, row), (next_owner, next_row)) in neighbours {
+        let name = row.at(names);
+        let next_name = next_row.at(names);
         let is_same_step = owner == next_owner && name.text == next_name.text && !name.is_blank();
-        if is_same_step && machine.key() != next_machine.key() {
-            let header = table.flag_name(names);
+        if is_same_step && row.at(machines).key() != next_row.at(machines).key() {
             let choices = vec![
-                Answer::column(Some(Role::Task), &header).meaning("either machine can do it"),
-                Answer::column(None, &header).meaning("each row is a step"),
+                table.answer_assigning(Role::Task, names).meaning("either machine can do it"),
+                table.answer_ignoring(names).meaning("each row is a step"),
             ];
             let why = format!("{} is also the row above, on another machine", name.shown());
             let prompt = "Are rows of one name a choice of machines?";
@@ -98,7 +95,7 @@ fn names_the_work(table: &Table, column: usize) -> bool {
     let is_key =
         matches!(table.role_at(column), Some(Role::Job | Role::Step | Role::Task | Role::Assembly));
     let is_label = matches!(header.role(), Some(Role::Task | Role::Step | Role::Part | Role::Job))
-        || any_fits(headers::NAMES_THE_WORK, &header.key);
+        || header.matches(headers::NAMES_THE_WORK);
     is_label && !is_key && !table.mapped.contains(&column)
 }
 
@@ -122,22 +119,32 @@ pub fn repeats_a_step(table: &Table) -> bool {
 /// `Operation` and `Step` may hold numbers or descriptions.
 fn holds_step_numbers(table: &Table, role: Role) -> bool {
     let cells = table.rows().filter_map(|row| row.value(role)).take(SAMPLE);
-    let prefixes: Vec<_> = cells.map(|cell| step_number(cell).map(|(prefix, _)| prefix)).collect();
+    let prefixes: Vec<_> = cells.map(|cell| Some(StepCode::of(cell)?.prefix)).collect();
     let Some(&first) = prefixes.iter().flatten().next() else { return false };
     let alike = prefixes.iter().filter(|&&prefix| prefix == Some(first)).count();
     alike * 2 > prefixes.len() || (role == Role::Step && first.is_empty())
 }
 
-/// `20`, `0020`, `OP-20`, `20 Deburr` or `WO7-20`: what stands before the number, and the number.
-pub fn step_number(cell: Cell<'_>) -> Option<(&str, f64)> {
-    let text = without_job(cell).unwrap_or(cell.text);
-    let (prefix, rest) = text.split_at(text.find(char::is_numeric)?);
-    if prefix == "-" {
-        return None;
-    }
-    let figure = if prefix.is_empty() { rest.split(' ').next()? } else { rest };
-    match Figure::of(&text::plain(figure))? {
-        Figure::Clear(number, _) | Figure::Either { point: number, .. } => Some((prefix, number)),
+/// The 20 of `20`, `0020`, `OP-20`, `20 Deburr` or `WO7-20`.
+pub fn step_number(cell: Cell) -> Option<f64> {
+    Some(StepCode::of(cell)?.number)
+}
+
+struct StepCode<'a> {
+    /// What stands before the number, such as `OP-`.
+    prefix: &'a str,
+    number: f64,
+}
+
+impl<'a> StepCode<'a> {
+    fn of(cell: Cell<'a>) -> Option<Self> {
+        let text = without_job(cell).unwrap_or(cell.text);
+        let (prefix, rest) = text.split_at(text.find(char::is_numeric)?);
+        if prefix == "-" {
+            return None;
+        }
+        let digits = if prefix.is_empty() { rest.split(' ').next()? } else { rest };
+        Some(Self { prefix, number: figure::approximate(&text::plain(digits))? })
     }
 }
 

@@ -1,20 +1,23 @@
 //! Columns that say how far the work has come without saying when, and those that look like it.
 
 use super::contents::{self, Kind, Owners};
+use super::layout::{Layout, PROGRESS};
 use super::marks::marked_status;
 use crate::files::import::glossary::Glossary;
+use crate::files::import::options::Options;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::values::is_among;
-use crate::files::import::vocabulary::{STATUS_LETTERS, Status as Stage, any_fits, headers};
+use crate::files::import::vocabulary::{self as vocabulary, STATUS_LETTERS, any_fits, headers};
 
 /// Any number of columns can hold a status: the order's, the step's, or a mark under `Closed`.
 pub fn take_statuses(table: &mut Table, glossary: Glossary) {
     for column in 0..table.headers.len() {
         let header = &table.headers[column];
-        let is_open =
+        // `Started` and `Finished` may hold marks in place of dates.
+        let is_available =
             table.is_free(column) || matches!(table.role_at(column), Some(ActualStart | ActualEnd));
-        if !is_open || table.mapped.contains(&column) {
+        if !is_available || table.mapped.contains(&column) {
             continue;
         }
         if header.role() == Some(Status) {
@@ -27,27 +30,32 @@ pub fn take_statuses(table: &mut Table, glossary: Glossary) {
         {
             if contents::are_marks(table, column) {
                 table.give(Status, column);
-            } else if marked != Stage::InProcess && contents::kind(table, column) == Kind::Dates {
+            } else if marked != vocabulary::Status::InProcess
+                && contents::kind(table, column) == Kind::Dates
+            {
                 table.offer(ActualEnd, Some(column));
             }
         }
     }
 }
 
-/// `Progress` may hold words. Where no figure is over 1, they are shares, as a spreadsheet keeps them.
+/// `Progress` keeps its role only over numbers. If none is over 1, they are shares, as a
+/// spreadsheet stores percentages.
 pub fn check_percentages(table: &mut Table) {
     let Some(column) = table.column(Percent) else { return };
     if contents::kind(table, column) != Kind::Numbers && !table.is_mapped(Percent) {
-        return table.set(Percent, None);
+        table.unassign(Percent);
+        return;
     }
     let is_share = |row: Row| {
         let cell = row.at(column);
         cell.is_blank() || contents::rough_number(cell).is_some_and(|number| number <= 1.0)
     };
     let whole = if table.rows().all(is_share) { 1.0 } else { 100.0 };
-    table.headers[column].pieces = Some(whole);
+    table.headers[column].percent_scale = Some(whole);
 }
 
+/// Whether the column gives statuses as the letters O, S and C.
 pub fn has_letters(table: &Table, column: usize) -> bool {
     let is_letter = |text| STATUS_LETTERS.iter().any(|&(letter, _)| is_among(&[letter], text));
     table.is_filled(column) && table.texts(column).all(is_letter)
@@ -55,14 +63,14 @@ pub fn has_letters(table: &Table, column: usize) -> bool {
 
 /// Finds the columns that speak of a whole job though they stand beside its steps.
 pub fn find_those_of_jobs(table: &mut Table) {
-    let roles = [Status, Completed, Left, Percent];
-    let columns: Vec<_> = roles.iter().flat_map(|&role| table.all_columns(role)).collect();
+    let columns: Vec<_> = PROGRESS.iter().flat_map(|&role| table.all_columns(role)).collect();
     if columns.is_empty() {
         return;
     }
     let owners = Owners::of(table);
     for column in columns {
         let key = &table.headers[column].key;
+        // `Open qty` only begins like `Op`.
         let is_of_steps = any_fits(headers::OF_A_STEP, key) && !key.starts_with("open");
         if owners.have_several_rows() && !is_of_steps && owners.stands_with_names(table, column) {
             table.of_jobs.push(column);
@@ -72,18 +80,24 @@ pub fn find_those_of_jobs(table: &mut Table) {
 
 /// A start date is a release if it is the job's, the shop is dated, and no end stands beside it.
 /// Otherwise it is more likely when somebody else's plan starts the work.
-pub fn check_start_date(table: &mut Table, is_dated: bool) {
-    let Some(column) = table.column(Release) else { return };
-    if table.is_mapped(Release) || !any_fits(headers::START_DATE, &table.headers[column].key) {
-        return;
+pub fn check_start_dates(layout: &mut Layout, options: &Options) {
+    let is_dated = options.start.is_some() || layout.has_dates();
+    for table in layout.job_tables_mut() {
+        let Some(column) = table.column(Release) else { continue };
+        if table.is_mapped(Release) || !table.headers[column].matches(headers::START_DATE) {
+            continue;
+        }
+        if !is_dated || is_planned_start(table, column) {
+            table.unassign(Release);
+        }
     }
-    let is_end = |other: usize| {
-        let key = &table.headers[other].key;
-        table.is_free(other) && any_fits(headers::END_DATE, key) && table.is_filled(other)
+}
+
+fn is_planned_start(table: &Table, column: usize) -> bool {
+    let is_end_date = |it: usize| {
+        table.is_free(it) && table.headers[it].matches(headers::END_DATE) && table.is_filled(it)
     };
-    let is_planned = any_fits(headers::PLANNED, &table.headers[column].key)
-        || (0..table.headers.len()).any(is_end);
-    if !is_dated || is_planned || !Owners::of(table).agree(table, column) {
-        table.set(Release, None);
-    }
+    table.headers[column].matches(headers::PLANNED)
+        || (0..table.headers.len()).any(is_end_date)
+        || !Owners::of(table).agree(table, column)
 }

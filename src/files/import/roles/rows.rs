@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use crate::files::import::report::Report;
-use crate::files::import::tables::{Row, Table};
+use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{TOTALS, is_among};
 use crate::files::import::warning::Warning;
@@ -26,56 +27,55 @@ impl Table<'_> {
         }
         self.body = body;
         note_skipped(self, &skipped, report);
-        if !warn_of_cells_beside(self, report) {
-            check_widths(self, report);
+        match first_cell_beside(self) {
+            Some(cell) => warn_of_cells_beside(cell, report),
+            None => check_widths(self, report),
         }
         take_off_foot(self, report);
     }
 }
 
-/// Returns whether there are any.
-fn warn_of_cells_beside(table: &Table, report: &mut Report) -> bool {
+fn first_cell_beside<'a>(table: &'a Table) -> Option<Cell<'a>> {
     if table.span.len() == table.headers.len() {
-        return false;
+        return None;
     }
-    let lines = table.sheet.rows().skip(table.header_row.unwrap_or(0));
-    let mut cells =
-        lines.flat_map(|line| line.cells().map(move |(column, _)| Row { table, line }.at(column)));
-    let Some(first) = cells.find(|cell| !table.span.contains(&cell.column)) else { return false };
-    let why = format!(
-        "{} and the cells with it stand beside the table, and were not read",
-        first.shown()
-    );
-    report.warn(Warning::new(first.place(), why));
-    true
+    let mut lines = table.sheet.rows().skip(table.header_row.unwrap_or(0));
+    lines.find_map(|line| {
+        let (column, _) = line.cells().find(|(column, _)| !table.span.contains(column))?;
+        Some(Row { table, line }.at(column))
+    })
 }
 
-/// Past an empty row, last rows with no time and none of the machines are a legend or a signature.
+fn warn_of_cells_beside(first: Cell, report: &mut Report) {
+    let why = "and the cells with it stand beside the table, and were not read";
+    report.warn(Warning::new(first.place(), format!("{} {why}", first.shown())));
+}
+
+/// Leaves out a legend or a signature under the table.
 fn take_off_foot(table: &mut Table, report: &mut Report) {
-    let Some((machine, time)) = table.column(Role::Machine).zip(table.time_column()) else {
-        return;
-    };
-    let row = |place: usize| Row { table, line: table.sheet.row(table.body[place]) };
-    let has_time = |place: usize| row(place).at(time).text.contains(|c: char| c.is_ascii_digit());
-    let Some(last) = (0..table.body.len()).rev().find(|&place| has_time(place)) else { return };
-    let is_set_off = |&place: &usize| row(place).line.number() > row(place - 1).line.number() + 1;
-    let Some(first) = (last + 1..table.body.len()).find(is_set_off) else { return };
-    let machines: HashSet<_> = (0..first).map(|place| row(place).at(machine).key()).collect();
-    let is_work = |place: usize| {
-        let cell = row(place).at(machine);
-        let has_lead = row(place).value(Role::Lead).is_some();
-        has_lead || (!cell.is_blank() && machines.contains(&cell.key()))
-    };
-    if (first..table.body.len()).any(is_work) {
-        return;
-    }
+    let Some(first) = start_of_foot(table) else { return };
     let rows = count(table.body.len() - first, table.sheet.row_word());
-    let place = table.sheet.place_of(row(first).line.number());
-    report.warn(Warning::new(
-        place,
-        format!("left out the {rows} under the table, for want of a time"),
-    ));
+    let place = table.sheet.place_of(table.sheet.row(table.body[first]).number());
+    let why = format!("left out the {rows} under the table, for want of a time");
+    report.warn(Warning::new(place, why));
     table.body.truncate(first);
+}
+
+/// The foot is the last rows, past an empty one, if they have no time and none of the machines.
+fn start_of_foot(table: &Table) -> Option<usize> {
+    let machine = table.column(Role::Machine)?;
+    let time = table.time_column()?;
+    let end = table.body.len();
+    let row = |index: usize| Row { table, line: table.sheet.row(table.body[index]) };
+    let last_timed = (0..end).rfind(|&index| text::has_digit(row(index).at(time).text))?;
+    let follows_gap = |&index: &usize| row(index).line.number() > row(index - 1).line.number() + 1;
+    let first = (last_timed + 1..end).find(follows_gap)?;
+    let machines: HashSet<_> = (0..first).map(|index| row(index).at(machine).key()).collect();
+    let is_work = |row: Row| {
+        row.value(Role::Lead).is_some()
+            || row.value(Role::Machine).is_some_and(|cell| machines.contains(&cell.key()))
+    };
+    if (first..end).map(row).any(is_work) { None } else { Some(first) }
 }
 
 fn note_skipped(table: &Table, skipped: &[usize], report: &mut Report) {

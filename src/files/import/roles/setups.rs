@@ -1,19 +1,15 @@
 //! The columns of what comes before and after a step's run: setups, families and waits.
 
-use crate::files::import::figure::Figure;
-use crate::files::import::tables::Table;
+use super::contents::is_nil;
+use crate::files::import::claim::NumberedRole;
+use crate::files::import::tables::{Companions, Table};
+use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
-
-/// Whether a cell says that there is none of something.
-pub fn is_nil(text: &str) -> bool {
-    matches!(Figure::of(text), Some(Figure::Clear(0.0, _)))
-        || !text.contains(|c: char| c != '0' && c.is_alphanumeric())
-}
 
 /// A step's wait is the sum of these, such as a time to cool and a time to move.
 pub fn take_waits(table: &mut Table) {
     for column in 0..table.headers.len() {
-        let is_time = |text: &str| !is_nil(text) && text.contains(|c: char| c.is_ascii_digit());
+        let is_time = |text: &str| !is_nil(text) && text::has_digit(text);
         if table.headers[column].role() == Some(Role::Wait)
             && table.is_free(column)
             && table.texts(column).any(is_time)
@@ -25,18 +21,26 @@ pub fn take_waits(table: &mut Table) {
 
 /// `Setup 2` belongs to `Machine 2`, and `Alt. setup` to `Alt. machine`.
 pub fn take_own_setups(table: &mut Table) {
-    let headers = &table.headers;
-    let columns = || 0..headers.len();
-    let is_open = |&column: &usize| !table.mapped.contains(&column);
-    let mut own = Vec::new();
-    for setup in columns().filter(is_open) {
-        let Some((Role::Setup, number)) = headers[setup].numbered else { continue };
-        let is_its = |&it: &usize| headers[it].numbered == Some((Role::Machine, number));
-        own.extend(columns().find(is_its).map(|machine| (machine, setup)));
+    let columns = || 0..table.headers.len();
+    let mut own = Companions::default();
+    for setup in columns().filter(|column| !table.mapped.contains(column)) {
+        let Some(NumberedRole { role: Role::Setup, number }) = table.headers[setup].numbered else {
+            continue;
+        };
+        let its_machine = Some(NumberedRole { role: Role::Machine, number });
+        if let Some(machine) = columns().find(|&it| table.headers[it].numbered == its_machine) {
+            own.add(machine, setup);
+        }
     }
-    let others = |role| columns().filter(move |&it| headers[it].of_alternative == Some(role));
-    own.extend(others(Role::Machine).zip(others(Role::Setup)).filter(|(_, setup)| is_open(setup)));
-    for &(_, setup) in &own {
+    let headers = &table.headers;
+    let of_alternatives =
+        |role| columns().filter(move |&it| headers[it].of_alternative == Some(role));
+    for (machine, setup) in of_alternatives(Role::Machine).zip(of_alternatives(Role::Setup)) {
+        if !table.mapped.contains(&setup) {
+            own.add(machine, setup);
+        }
+    }
+    for setup in own.columns() {
         table.clear_column(setup);
     }
     table.own_setups = own;

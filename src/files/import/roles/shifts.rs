@@ -9,7 +9,7 @@ use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::hours::{AND, CLOSES, DAYS, OPENS, SHIFT, SHIFT_NAME};
 use crate::files::import::{phrase, text};
 
-/// Fewer columns that are named like days may as well be `Mo` and `We` of another kind.
+/// With fewer headers that are named like days, `Mo` or `We` may be something else. A judgement.
 const FEWEST_WEEKDAYS: usize = 3;
 
 pub fn has_hours(table: &Table) -> bool {
@@ -36,8 +36,8 @@ pub fn take(table: &mut Table) {
     let is_range = |text: &str| hours::ranges(text).is_some();
     let days = called(table, DAYS, |text| names.days(text).is_some());
     // Bare numbers under `From` and `To` may be anything, unless days or shifts are spoken of.
-    let is_plain = days.is_some() || table.has(Weekday) || table.free_column(SHIFT).is_some();
-    let is_time = |text: &str| is_clock(text) && (is_plain || text.parse::<u32>().is_err());
+    let is_about_hours = days.is_some() || table.has(Weekday) || table.free_column(SHIFT).is_some();
+    let is_time = |text: &str| is_clock(text) && (is_about_hours || text.parse::<u32>().is_err());
     let ends = called(table, OPENS, is_time).zip(called(table, CLOSES, is_time));
     if !table.has(Opens) {
         if let Some((opens, closes)) = ends {
@@ -77,23 +77,22 @@ fn called(table: &Table, keys: &[&str], test: impl Fn(&str) -> bool) -> Option<u
     })
 }
 
-/// In a list of machines, the column whose cells name the shifts is their hours.
+/// In a list of machines, the column whose cells name the shifts gives their hours.
 pub fn find_names(list: &mut Table, shifts: &[Table]) {
+    if list.has(Shifts) {
+        return;
+    }
     let named = shifts.iter().flat_map(Table::rows).filter_map(|row| row.value(Shift));
     let names: HashSet<_> = named.map(|cell| cell.key()).collect();
-    let names_shifts = |&column: &usize| {
-        let is_name = |part: &str| names.contains(&text::key(part));
-        let mut texts = sample(list, column);
-        let key = &list.headers[column].key;
-        let is_called_so = SHIFT.iter().any(|word| key.contains(word));
-        list.is_free(column)
-            && texts.any(|text| {
-                let is_telling = is_called_so || text.contains(char::is_alphabetic);
-                is_telling && (is_name(text) || text::split(text, AND).into_iter().any(is_name))
-            })
-    };
-    let column = list.span.clone().find(names_shifts);
-    if !list.has(Shifts) {
-        list.offer(MachineShifts, column);
-    }
+    let column = list.span.clone().find(|&it| list.is_free(it) && names_shifts(list, it, &names));
+    list.offer(MachineShifts, column);
+}
+
+fn names_shifts(list: &Table, column: usize, names: &HashSet<String>) -> bool {
+    let is_name = |part: &str| names.contains(&text::key(part));
+    let is_called_shift = SHIFT.iter().any(|word| list.headers[column].key.contains(word));
+    // Under any other header, a 1 or a 2 is the name of a shift only by chance.
+    let telling = |text: &&str| is_called_shift || text.contains(char::is_alphabetic);
+    let mut texts = sample(list, column).filter(telling);
+    texts.any(|text| is_name(text) || text::split(text, AND).into_iter().any(is_name))
 }

@@ -3,24 +3,25 @@
 use std::collections::{HashMap, HashSet};
 
 use super::centres::{self, Used};
-use super::contents::{self, Kind, SAMPLE};
+use super::contents::is_nil;
+use super::contents::{self, Kind};
 use super::layout::Layout;
 use super::marks::{is_called_open, marks_urgent};
 use super::progress::has_letters;
-use super::setups::is_nil;
 use super::times;
-use crate::files::import::figure::Figure;
 use crate::files::import::glossary::Glossary;
-use crate::files::import::phrase;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role::{self, *};
 use crate::files::import::vocabulary::values::{NO, is_among};
-use crate::files::import::vocabulary::{Status as Stage, Urgency, any_fits, hints};
+use crate::files::import::vocabulary::{self, Urgency, any_fits, hints};
+use crate::files::import::{figure, phrase};
 
-/// No count in a shop has as many figures throughout, nor has the number of a spreadsheet's day.
+/// Numbers that all have so many digits are codes: no count in a shop is as large, nor is a
+/// spreadsheet's number for a day. A judgement.
 const SHORTEST_CODE: usize = 7;
 
+/// What an unread column seems to hold, of the things that could change a plan.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Holds {
     Numbers,
@@ -46,7 +47,7 @@ impl Holds {
     }
 }
 
-/// What the operations name, by which a column of any table is known to name the same.
+/// Judges unread columns, by their headers and by what the operations name.
 pub struct Named<'a> {
     glossary: Glossary<'a>,
     pub machines: Used,
@@ -60,76 +61,98 @@ impl<'a> Named<'a> {
         let names = layout.job_tables().filter_map(|table| Some(table.texts(table.column(Job)?)));
         let names: HashSet<_> = names.flatten().collect();
         let jobs = names.into_iter().map(text::key).collect();
-        let has = |role| layout.job_tables().any(|table| table.has(role));
+
         Self {
             glossary,
             machines: centres::used_by(&layout.operations),
             jobs,
-            has_weights: has(Weight) || has(Priority),
-            has_quantities: has(Quantity),
+            has_weights: layout.has_any_role(&[Weight, Priority]),
+            has_quantities: layout.has_role(Quantity),
         }
     }
 
     /// What the column holds, if that could change the plan.
     pub fn suspect(&self, table: &Table, column: usize) -> Option<Holds> {
         let header = &table.headers[column];
-        let describes = any_fits(hints::DESCRIBES, &header.key);
         let is_no = |text: &str| is_nil(text) || is_among(NO, text);
         if is_called_open(header) && contents::are_marks(table, column) {
             // Under `Active`, it is a no that matters.
-            return table.texts(column).any(is_no).then_some(Holds::Statuses);
+            return if table.texts(column).any(is_no) { Some(Holds::Statuses) } else { None };
         }
         if table.texts(column).all(is_no) || is_neutral_factor(table, column) {
             return None;
         }
-        if is_known_to_be_idle(table, column) {
+        if is_redundant(table, column) {
             // `Stage` may name the operation and `Material` the part, or they may be statuses.
             let may_be_status = matches!(header.role(), Some(Task | Step | Part));
-            return (may_be_status && self.are_statuses(table, column)).then_some(Holds::Statuses);
+            return if may_be_status && self.are_statuses(table, column) {
+                Some(Holds::Statuses)
+            } else {
+                None
+            };
         }
-        if contents::sample(table, column).all(|text| text.starts_with('=')) {
-            return (!header.is_called_harmless()).then_some(Holds::Numbers);
+        let are_formulas = contents::sample(table, column).all(|text| text.starts_with('='));
+        if are_formulas {
+            return if header.is_called_harmless() { None } else { Some(Holds::Numbers) };
         }
-        if any_fits(hints::LINK, &header.key) && !describes {
+        if header.matches(hints::LINK) && !header.matches(hints::DESCRIBES) {
             return Some(Holds::Links);
         }
-        let is_called_machine =
-            header.role() == Some(Machine) || (any_fits(hints::MACHINE, &header.key) && !describes);
         match contents::kind(table, column) {
             Kind::Empty => None,
             Kind::Dates => Some(Holds::Dates),
-            Kind::Numbers if header.key.ends_with("status") || header.role() == Some(Status) => {
-                Some(Holds::Statuses)
-            }
-            Kind::Numbers if header.role() != Some(Machine) => {
-                self.may_count(table, column).then_some(Holds::Numbers)
-            }
-            _ if self.are_statuses(table, column) => Some(Holds::Statuses),
-            _ if mark_vendors(table, column) => Some(Holds::Vendors),
-            _ if self.are_priorities(table, column) => Some(Holds::Priorities),
-            _ if header.role() == Some(Basis) => Some(Holds::Numbers),
-            _ if is_called_machine || are_among(table, column, &self.machines) => {
-                (!follows_machine(table, column)).then_some(Holds::Machines)
-            }
-            _ if are_among(table, column, &self.jobs) => {
-                (!is_copy(table, column, Job)).then_some(Holds::Links)
-            }
-            _ => in_other_notation(table, column),
+            Kind::Numbers => self.suspect_numbers(table, column),
+            Kind::Text => self.suspect_words(table, column),
         }
+    }
+
+    fn suspect_numbers(&self, table: &Table, column: usize) -> Option<Holds> {
+        let header = &table.headers[column];
+        if header.key.ends_with("status") || header.role() == Some(Status) {
+            return Some(Holds::Statuses);
+        }
+        if header.role() == Some(Machine) {
+            return self.suspect_words(table, column);
+        }
+        if self.may_count(table, column) { Some(Holds::Numbers) } else { None }
+    }
+
+    fn suspect_words(&self, table: &Table, column: usize) -> Option<Holds> {
+        let header = &table.headers[column];
+        if self.are_statuses(table, column) {
+            return Some(Holds::Statuses);
+        }
+        if mark_vendors(table, column) {
+            return Some(Holds::Vendors);
+        }
+        if self.are_priorities(table, column) {
+            return Some(Holds::Priorities);
+        }
+        if header.role() == Some(Basis) {
+            return Some(Holds::Numbers);
+        }
+        let is_called_machine = header.role() == Some(Machine)
+            || (header.matches(hints::MACHINE) && !header.matches(hints::DESCRIBES));
+        if is_called_machine || are_among(table, column, &self.machines) {
+            return if follows_machine(table, column) { None } else { Some(Holds::Machines) };
+        }
+        if are_among(table, column, &self.jobs) {
+            return if is_copy(table, column, Job) { None } else { Some(Holds::Links) };
+        }
+        in_other_notation(table, column)
     }
 
     /// Whether a column of numbers may time or count something that no other column does.
     fn may_count(&self, table: &Table, column: usize) -> bool {
         let may_be_lot = !self.has_quantities
-            && any_fits(hints::MAYBE_NO_MEASURE, &table.headers[column].key)
+            && table.headers[column].matches(hints::MAYBE_NO_MEASURE)
             && contents::are_whole(table, column);
-        let may_be_weight =
-            !self.has_weights && any_fits(hints::PENALTY, &table.headers[column].key);
+        let may_be_weight = !self.has_weights && table.headers[column].matches(hints::PENALTY);
         may_be_lot || may_be_weight || !(are_codes(table, column) || restates_times(table, column))
     }
 
     fn are_priorities(&self, table: &Table, column: usize) -> bool {
-        let texts: HashSet<_> = table.texts(column).take(SAMPLE * 10).collect();
+        let texts = contents::distinct_texts(table, column);
         let known: Vec<_> = texts.iter().filter_map(|it| self.glossary.urgency(it)).collect();
         let header = &table.headers[column];
         if marks_urgent(header) {
@@ -137,14 +160,16 @@ impl<'a> Named<'a> {
         }
         let are_words =
             known.len() * 2 > texts.len() && known.iter().any(|&it| it < Urgency::Normal);
-        !self.has_weights && (are_words || any_fits(hints::PRIORITY, &header.key))
+        !self.has_weights && (are_words || header.matches(hints::PRIORITY))
     }
 
     fn are_statuses(&self, table: &Table, column: usize) -> bool {
-        let texts: HashSet<_> = table.texts(column).take(SAMPLE * 10).collect();
+        let texts = contents::distinct_texts(table, column);
         let statuses: Vec<_> = texts.iter().filter_map(|it| self.glossary.status(it)).collect();
-        let is_called_so = any_fits(hints::STATUS, &table.headers[column].key);
-        if statuses.len() == texts.len() && statuses.iter().all(|&it| it == Stage::Open) {
+        let is_called_so = table.headers[column].matches(hints::STATUS);
+        if statuses.len() == texts.len()
+            && statuses.iter().all(|&it| it == vocabulary::Status::Open)
+        {
             return false;
         }
         let has_hold = texts.iter().any(|text| any_fits(hints::HELD, &phrase::key(text)));
@@ -153,8 +178,8 @@ impl<'a> Named<'a> {
     }
 }
 
-/// What is recognised, and left unread for a reason that the summary or the manual gives.
-fn is_known_to_be_idle(table: &Table, column: usize) -> bool {
+/// Whether the header is known, and the plan has no use for the column or has the same from another.
+fn is_redundant(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     match header.role() {
         Some(Queue | ExpectedArrival | Part | MachineName) => true,
@@ -168,10 +193,11 @@ fn is_known_to_be_idle(table: &Table, column: usize) -> bool {
     }
 }
 
-/// Unless lead times have made vendors of them, such steps would queue for a machine.
+/// Whether the column marks steps as going outside. With no lead times or vendors to say so too,
+/// such steps would queue for a machine.
 fn mark_vendors(table: &Table, column: usize) -> bool {
     let says_so = |key: &str| any_fits(hints::OUTSIDE, key);
-    let texts: HashSet<_> = table.texts(column).take(SAMPLE * 10).collect();
+    let texts = contents::distinct_texts(table, column);
     let is_marked = texts.len() > 1 && says_so(&table.headers[column].key);
     let has_vendors = table.has(Lead) || table.has(Vendor);
     table.time_column().is_some()
@@ -179,43 +205,43 @@ fn mark_vendors(table: &Table, column: usize) -> bool {
         && (is_marked || texts.iter().any(|text| says_so(&phrase::key(text))))
 }
 
-/// A count may equal the times by chance.
+/// Whether the column only repeats the steps' times. A count that equals them does so by chance.
 fn restates_times(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     let is_count = header.role() == Some(Count)
-        || any_fits(hints::COUNT, &header.key)
-        || any_fits(hints::FACTORS, &header.key);
+        || header.matches(hints::COUNT)
+        || header.matches(hints::FACTORS);
     !is_count && times::restates(table, column)
 }
 
 /// A crew of 1, or an efficiency of 100%.
 fn is_neutral_factor(table: &Table, column: usize) -> bool {
     let key = &table.headers[column].key;
+    // A lot size of 100 is no percentage.
     let may_be_percent = !key.contains("size") && !key.contains("grosse");
-    let is_neutral = |text: &str| match Figure::of(text.trim_end_matches(['%', ' '])) {
-        Some(Figure::Clear(100.0, _)) => may_be_percent,
-        Some(Figure::Clear(number, _) | Figure::Either { point: number, .. }) => {
-            number <= 1.0 && number.fract() == 0.0
-        }
-        None => false,
+    let is_neutral = |text: &str| {
+        let text = text.trim_end_matches(['%', ' ']);
+        let is_one_or_unset = |number: f64| number <= 1.0 && number.fract() == 0.0;
+        figure::approximate(text).is_some_and(is_one_or_unset)
+            || (may_be_percent && figure::unambiguous(text) == Some(100.0))
     };
     any_fits(hints::FACTORS, key) && table.texts(column).all(is_neutral)
 }
 
-/// Such as `2027-W03` under `Delivery week`, or `12 pcs` under `Qty made`.
+/// Dates or amounts that are written in a way that no role reads: `2027-W03` under `Delivery week`,
+/// or `12 pcs` under `Qty made`.
 fn in_other_notation(table: &Table, column: usize) -> Option<Holds> {
-    let key = &table.headers[column].key;
+    let header = &table.headers[column];
     let texts = contents::sample(table, column);
-    let with_figures = texts.clone().filter(|text| text.contains(|c: char| c.is_ascii_digit()));
-    if with_figures.count() * 2 <= texts.count() {
+    let with_digits = texts.clone().filter(|text| text::has_digit(text));
+    if with_digits.count() * 2 <= texts.count() {
         return None;
     }
-    if any_fits(hints::DATE, key) {
+    if header.matches(hints::DATE) {
         return Some(Holds::Dates);
     }
-    let is_length = table.headers[column].role().is_some_and(|role| Role::LENGTHS.contains(&role));
-    (is_length || any_fits(hints::TIME, key) || any_fits(hints::COUNT, key))
-        .then_some(Holds::Numbers)
+    let is_time = header.role().is_some_and(Role::is_length) || header.matches(hints::TIME);
+    if is_time || header.matches(hints::COUNT) { Some(Holds::Numbers) } else { None }
 }
 
 /// Numbers that name or price things, and count or time nothing.
@@ -230,16 +256,19 @@ fn are_codes(table: &Table, column: usize) -> bool {
     let is_long = |text: &str| text.len() >= SHORTEST_CODE && text.parse::<u64>().is_ok();
     let is_code = header.is_code || contents::sample(table, column).all(is_long);
     let may_be_read =
-        [hints::MACHINE, hints::TIME, hints::COUNT].iter().any(|it| any_fits(it, &header.key))
+        [hints::MACHINE, hints::TIME, hints::COUNT].iter().any(|it| header.matches(it))
             || header.unit.is_some()
             || header.key == "number";
-    let first = table.texts(column).next().and_then(|text| text.parse::<u32>().ok());
-    let numbers_rows = first.is_some_and(|first| {
-        let mut numbers = (first..).zip(table.texts(column));
-        first <= 1 && numbers.all(|(number, text)| text.parse() == Ok(number))
-    });
-    let is_unnamed = header.key.is_empty() && header.unit.is_none() || header.key == "row";
-    (is_code && !may_be_read) || (is_unnamed && numbers_rows)
+    let is_unnamed = (header.key.is_empty() && header.unit.is_none()) || header.key == "row";
+    (is_code && !may_be_read) || (is_unnamed && numbers_rows(table, column))
+}
+
+/// Whether the column counts up from 0 or from 1.
+fn numbers_rows(table: &Table, column: usize) -> bool {
+    let counts_from = |first: u32| {
+        (first..).zip(table.texts(column)).all(|(number, text)| text.parse() == Ok(number))
+    };
+    counts_from(0) || counts_from(1)
 }
 
 /// Whether most of the column's cells are words among these keys.
@@ -250,8 +279,8 @@ pub fn are_among(table: &Table, column: usize, keys: &HashSet<String>) -> bool {
     texts.clone().filter(is_named).count() * 2 > texts.count()
 }
 
-/// Whether the row's machine settles the column, as it does its department, and no cell names
-/// another machine.
+/// Whether the column only describes the row's machine, as its department does: each machine has
+/// one value, and none is another machine's name.
 fn follows_machine(table: &Table, column: usize) -> bool {
     let Some(machines) = table.column(Machine) else { return false };
     let all: HashSet<_> = table.texts(machines).collect();

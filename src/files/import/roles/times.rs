@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::contents::{self, Kind, SAMPLE, rough_number};
-use super::setups::is_nil;
-use crate::files::import::question::Answer;
+use super::contents::{LARGE_SAMPLE, SAMPLE, is_nil, rough_number};
+use super::layout::Layout;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::*;
@@ -12,7 +11,8 @@ use crate::files::import::vocabulary::{Unit, any_fits, headers, hints};
 use crate::files::import::warning::Warning;
 use crate::shop::Time;
 
-/// Exports round their totals, often to a hundredth of an hour.
+/// How far a total may be off: in hours, or as a share of a total under an hour. A judgement:
+/// exports often round to a hundredth of an hour, and a total may add two such figures.
 const ROUNDING: f64 = 0.02;
 
 /// Leaves one of durations, piece times and rates: the user's choice, or else the most direct.
@@ -26,26 +26,27 @@ pub fn choose(table: &mut Table) {
     let filled = roles.into_iter().find(|&it| table.column(it).is_some_and(|c| table.is_filled(c)));
     let chosen = mapped.or(filled).or(table.time_column().and_then(|it| table.role_at(it)));
     if chosen == Some(Duration) {
-        table.holds_setups |= is_called_total(table) || adds_up(table, Setups::Within);
+        table.holds_setups |= is_called_total(table) || is_sum_with_setups(table);
         table.holds_setups &= table.has(Setup);
     }
-    let is_explained = mapped.is_some() || table.holds_setups || adds_up(table, Setups::Apart);
+    // The others are details if they agree with the one chosen. If not, they are left in doubt.
+    let is_explained = mapped.is_some() || table.holds_setups || is_sum_of_pieces(table);
     for role in roles.into_iter().filter(|&role| Some(role) != chosen) {
         match table.column(role) {
             Some(column) if is_explained => table.give(Detail, column),
-            _ => table.set(role, None),
+            _ => table.unassign(role),
         }
     }
     take_basis(table);
     if !table.has(PieceTime) {
-        table.set(Base, None);
+        table.unassign(Base);
     }
 }
 
 /// Beside a base quantity, a time is for that many pieces.
 fn take_base(table: &mut Table) {
     let Some(duration) = table.column(Duration) else { return };
-    let is_total = any_fits(headers::TOTAL, &table.headers[duration].key);
+    let is_total = table.headers[duration].matches(headers::TOTAL);
     if table.has(Base) && !is_total && !table.is_mapped(Duration) {
         table.recast(Duration, PieceTime);
     }
@@ -57,13 +58,15 @@ fn take_basis(table: &mut Table) {
     if table.headers[time].unit.is_none() || table.is_mapped(Basis) {
         table.headers[time].unit = Some(Unit::Hours);
     } else {
-        // The hours were worked out from these.
+        // The time has a unit, so it was worked out from the basis and the bare standard.
         let is_bare = |&it: &usize| {
             let header = &table.headers[it];
             table.is_free(it) && header.role() == Some(Duration) && header.unit.is_none()
         };
         let standard = table.span.clone().find(is_bare);
-        standard.into_iter().chain([basis]).for_each(|column| table.give(Detail, column));
+        for column in standard.into_iter().chain([basis]) {
+            table.give(Detail, column);
+        }
     }
 }
 
@@ -74,21 +77,16 @@ fn is_called_total(table: &Table) -> bool {
     is_total || any_fits(headers::WITH_SETUP, key)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Setups {
-    Within,
-    Apart,
+/// Whether each duration is what its row's quantity and piece time or rate come to.
+fn is_sum_of_pieces(table: &Table) -> bool {
+    table.column(Duration).is_some_and(|column| is_everywhere(table, column, by_the_piece))
 }
 
-/// Whether each duration is what its row's quantity and piece time or rate come to.
-fn adds_up(table: &Table, setups: Setups) -> bool {
-    let mut rows = table.rows().take(SAMPLE);
-    if setups == Setups::Within && rows.all(|row| setup(row) == 0.0) {
-        return false;
-    }
-    let sum =
-        |row| Some(by_the_piece(row)? + if setups == Setups::Within { setup(row) } else { 0.0 });
-    table.column(Duration).is_some_and(|column| is_everywhere(table, column, sum))
+/// The same with the setup added, of which there must be some.
+fn is_sum_with_setups(table: &Table) -> bool {
+    let has_setups = table.rows().take(SAMPLE).any(|row| setup(row) != 0.0);
+    let sum = |row| Some(by_the_piece(row)? + setup(row));
+    has_setups && table.column(Duration).is_some_and(|column| is_everywhere(table, column, sum))
 }
 
 /// Whether some duration is less than its row's pieces take at their time each.
@@ -108,6 +106,7 @@ pub fn restates(table: &Table, column: usize) -> bool {
         || is_everywhere(table, column, |row| Some(run(row)? - setup(row)))
 }
 
+/// Whether the column equals the `sum`, up to rounding, in each sampled row that has both.
 fn is_everywhere<'a>(
     table: &'a Table,
     column: usize,
@@ -119,6 +118,7 @@ fn is_everywhere<'a>(
     !pairs.is_empty() && pairs.iter().all(is_close)
 }
 
+/// The hours that the row's quantity takes at its piece time or rate.
 fn by_the_piece(row: Row) -> Option<f64> {
     let pieces = rough_number(row.value(Quantity)?)?;
     if let Some(column) = row.table.column(PieceTime) {
@@ -143,89 +143,117 @@ fn hours(row: Row, column: usize) -> Option<f64> {
     Some(rough_number(cell)? * hours_in(row.table, column))
 }
 
+/// The hours in one unit of the column.
 fn hours_in(table: &Table, column: usize) -> f64 {
     let unit = table.headers[column].unit.or_else(|| table.headers[table.time_column()?].unit);
     unit.map_or(1.0, |unit| unit.seconds() / Unit::Hours.seconds())
 }
 
-/// A lead time is read where it stands in for hours of work, or is plainly a vendor's.
+/// Decides whether the columns of vendors and of lead times are read.
 pub fn choose_leads(table: &mut Table, report: &mut Report) {
-    let is_outside = |row: Row| {
-        let Some(vendor) = row.value(Vendor) else { return false };
-        let has_lead = row.value(Lead).is_some_and(|lead| !is_nil(lead.text));
-        has_lead || row.value(Machine).is_none_or(|machine| machine.key() == vendor.key())
-    };
     if let Some(column) = table.column(Vendor)
-        && !(table.has(Machine) && table.rows().any(is_outside))
+        && !(table.has(Machine) && table.rows().any(goes_to_vendor))
     {
         table.give(Detail, column);
     }
     let Some(column) = table.column(Lead) else { return };
-    let has_work = |row: Row| table.time_column().is_some_and(|time| !is_nil(row.at(time).text));
-    let mut rows = table.rows().filter(|row| !is_nil(row.at(column).text)).peekable();
-    let is_used = rows.peek().is_some();
-    let is_clear = table.is_mapped(Lead)
-        || any_fits(headers::OUTSIDE, &table.headers[column].key)
-        || rows.all(|row| is_outside(row) || !has_work(row));
-    drop(rows);
-    if !is_used || !is_clear {
-        table.set(Lead, None);
+    if !are_vendors_leads(table, column) {
+        table.unassign(Lead);
     } else if table.headers[column].unit.is_none() {
         table.headers[column].unit = Some(Unit::Days);
         report.note(format!("The lead times in {} were taken as days.", table.label(column)));
     }
 }
 
-/// Whether times are for one piece or for all of them is the easiest thing to get wrong.
-pub fn remark_on_quantities(table: &Table, has_quantities: bool, report: &mut Report) {
-    let Some(column) = table.column(Duration) else {
-        match (table.has(PieceTime), table.has(Rate), has_quantities) {
-            (true, _, true) => report.note("Each piece time was multiplied by the quantity."),
-            (_, true, true) => report.note("Each quantity was divided by its rate."),
-            (false, false, _) => {}
-            _ => report.note("There are no quantities, so each job is one piece."),
+/// A vendor beside ordinary work may only supply its material.
+fn goes_to_vendor(row: Row) -> bool {
+    let Some(vendor) = row.value(Vendor) else { return false };
+    let has_lead = row.value(Lead).is_some_and(|lead| !is_nil(lead.text));
+    has_lead || row.value(Machine).is_none_or(|machine| machine.key() == vendor.key())
+}
+
+/// Whether there are lead times, and they stand in for hours of work or are plainly a vendor's.
+fn are_vendors_leads(table: &Table, column: usize) -> bool {
+    let with_leads = || table.rows().filter(|row| !is_nil(row.at(column).text));
+    if with_leads().next().is_none() {
+        return false;
+    }
+    let has_work = |row: Row| table.time_column().is_some_and(|time| !is_nil(row.at(time).text));
+    table.is_mapped(Lead)
+        || table.headers[column].matches(headers::OUTSIDE)
+        || with_leads().all(|row| goes_to_vendor(row) || !has_work(row))
+}
+
+/// Says whether times were taken for one piece or for all, which is the easiest thing to get wrong.
+pub fn remark_on_quantities(layout: &Layout, report: &mut Report) {
+    let table = &layout.operations;
+    let has_quantities = layout.has_any_role(&[Quantity, Left]);
+    if let Some(durations) = table.column(Duration) {
+        if has_quantities && !table.has(Basis) {
+            remark_on_durations(table, durations, report);
         }
         return;
-    };
-    if !has_quantities || table.has(Basis) {
+    }
+    if !table.has_any(&[PieceTime, Rate]) {
         return;
     }
-    let header = &table.headers[column];
-    let is_suspect = match grows_with_quantity(table, column) {
-        Some(grows) => !grows,
-        // Routings that several orders share cannot know the quantity.
-        None => !table.has(Job) || any_fits(hints::MAYBE_PER_PIECE, &header.key),
-    };
-    let is_settled =
-        table.is_mapped(Duration) || table.holds_setups || any_fits(headers::TOTAL, &header.key);
-    if is_settled || !is_suspect || contents::kind(table, column) == Kind::Empty {
-        return report.note(
+    if !has_quantities {
+        report.note("There are no quantities, so each job is one piece.");
+    } else if table.has(PieceTime) {
+        report.note("Each piece time was multiplied by the quantity.");
+    } else {
+        report.note("Each quantity was divided by its rate.");
+    }
+}
+
+fn remark_on_durations(table: &Table, column: usize, report: &mut Report) {
+    if !may_be_per_piece(table, column) {
+        report.note(
             "Durations are for the whole quantity; a time for one piece has the role piece-time.",
         );
+        return;
     }
-    let name = table.flag_name(column);
     let why = "these times were taken for the whole quantity, but may be for one piece";
     report.warn(
         Warning::new(table.place_of_column(column), why)
             .asking(format!("Is {} for one piece or for all?", table.title(column)))
-            .offering([Answer::column(Some(PieceTime), &name).meaning("each is for one piece")])
-            .or_as_read(Answer::column(Some(Duration), &name).meaning("each is for all")),
+            .offering([table.answer_assigning(PieceTime, column).meaning("each is for one piece")])
+            .or_as_read(table.answer_assigning(Duration, column).meaning("each is for all")),
     );
 }
 
-/// `None` unless the same step of the same part stands with two quantities.
+fn may_be_per_piece(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    let is_total = table.holds_setups || header.matches(headers::TOTAL);
+    if table.is_mapped(Duration) || is_total || !table.is_filled(column) {
+        return false;
+    }
+    match grows_with_quantity(table, column) {
+        Some(grows) => !grows,
+        // Routings that several orders share cannot know the quantity.
+        None => !table.has(Job) || header.matches(hints::MAYBE_PER_PIECE),
+    }
+}
+
+/// Whether the time mostly differs where one step of one part stands with two quantities.
+/// `None` if none does.
 fn grows_with_quantity(table: &Table, column: usize) -> Option<bool> {
     let mut firsts = HashMap::new();
-    let mut votes = [0; 2];
-    for row in table.rows().take(SAMPLE * 10) {
+    let mut same = 0;
+    let mut different = 0;
+    for row in table.rows().take(LARGE_SAMPLE) {
         let Some((part, quantity)) = row.value(Part).zip(row.value(Quantity)) else { continue };
         let step = row.value(Step).or(row.value(Machine))?;
         let time = row.at(column).text;
-        let &mut first = firsts.entry((part.text, step.text)).or_insert((quantity.text, time));
-        if first.0 != quantity.text && !is_nil(time) {
-            votes[usize::from(first.1 != time)] += 1;
+        let first = *firsts.entry((part.text, step.text)).or_insert(row);
+        if first.at(quantity.column).text == quantity.text || is_nil(time) {
+            continue;
+        }
+        if first.at(column).text == time {
+            same += 1;
+        } else {
+            different += 1;
         }
     }
-    let [same, different] = votes;
-    (same + different > 0).then_some(different >= same)
+    if same + different == 0 { None } else { Some(different >= same) }
 }

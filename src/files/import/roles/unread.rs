@@ -1,9 +1,9 @@
 //! What has no role in the end. It is a detail if it cannot change the plan, and else in doubt.
 
+use super::contents::is_nil;
 use super::contents::{self, Owners};
 use super::layout::Layout;
 use super::offers::{self, Context};
-use super::setups::is_nil;
 use super::suspects::{Holds, Named, are_among};
 use super::{centres, marks, times};
 use crate::files::import::glossary::Glossary;
@@ -11,16 +11,11 @@ use crate::files::import::question::{Answer, Choice};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::{self, *};
-use crate::files::import::vocabulary::{MEANINGS, any_fits, headers};
+use crate::files::import::vocabulary::{MEANINGS, headers};
 use crate::files::import::warning::Warning;
 use crate::words::{list, named};
 
-/// Why a column could change the plan, and the ways to read it.
-struct Doubt {
-    holds: Holds,
-    choices: Vec<Choice>,
-}
-
+/// What is known of the shop when its unread columns are judged.
 struct Judge<'a> {
     named: Named<'a>,
     /// The roles that some table of operations or orders has.
@@ -33,13 +28,13 @@ pub fn sort_out(layout: &mut Layout, glossary: Glossary, report: &mut Report) {
     if has_unread || !layout.unused.is_empty() {
         let judge = Judge::of(layout, glossary);
         for table in [&mut layout.operations].into_iter().chain(&mut layout.orders) {
-            judge.sort_beside_work(table, report);
+            judge.judge_job_table(table, report);
         }
         let others = layout.machines.iter_mut().chain(&mut layout.shifts);
         for table in others.chain(&mut layout.settings).chain(&mut layout.changeovers) {
-            judge.sort_elsewhere(table, report);
+            judge.judge_other_table(table, report);
         }
-        judge.sort_sheets(&layout.unused, report);
+        judge.judge_unused_tables(&layout.unused, report);
     }
     find_details_of_jobs(&mut layout.operations);
 }
@@ -58,7 +53,7 @@ fn find_details_of_jobs(table: &mut Table) {
     let owners = Owners::of(table);
     let is_of_jobs = |&column: &usize| {
         let header = &table.headers[column];
-        let is_of_steps = any_fits(headers::OF_A_STEP, &header.key)
+        let is_of_steps = header.matches(headers::OF_A_STEP)
             || matches!(header.role(), Some(Task | Step | Machine | Vendor));
         // A remark on one step of each job agrees with the others' empty cells.
         let is_part = header.role() == Some(Part) && owners.agree(table, column);
@@ -70,7 +65,7 @@ fn find_details_of_jobs(table: &mut Table) {
 
 impl<'a> Judge<'a> {
     fn of(layout: &Layout, glossary: Glossary<'a>) -> Self {
-        let is_taken = |role: &Role| layout.job_tables().any(|table| table.has(*role));
+        let is_taken = |role: &Role| layout.has_role(*role);
         Self {
             named: Named::of(layout, glossary),
             taken: MEANINGS.iter().map(|meaning| meaning.role).filter(is_taken).collect(),
@@ -78,8 +73,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// In a table of operations or of orders, what is in doubt is carried along meanwhile.
-    fn sort_beside_work(&self, table: &mut Table, report: &mut Report) {
+    /// In a table of operations or of orders, every unread column becomes a detail, in doubt or not.
+    fn judge_job_table(&self, table: &mut Table, report: &mut Report) {
         let columns = unread(table);
         if columns.is_empty() {
             return;
@@ -93,44 +88,38 @@ impl<'a> Judge<'a> {
         for column in columns {
             if let Some(holds) = self.named.suspect(table, column) {
                 let roles = self.roles_for(holds, table, column, &context);
-                let choices = fixed_time(table, column).into_iter();
-                let choices = choices.chain(roles.into_iter().map(|it| choice(table, column, it)));
-                warn(
-                    table,
-                    column,
-                    Doubt { holds, choices: choices.collect() },
-                    Some(Detail),
-                    report,
-                );
+                let as_detail = table.answer_assigning(Detail, column);
+                let warning = not_read(table, column, holds)
+                    .offering(fixed_time(table, column))
+                    .offering(roles.into_iter().map(|role| choice(table, column, role)))
+                    .or_as_read(as_detail.meaning("plan without it"));
+                report.warn(warning);
+                table.doubted.push(column);
             }
             table.give(Detail, column);
         }
     }
 
-    /// Machines and shifts carry no details.
-    fn sort_elsewhere(&self, table: &mut Table, report: &mut Report) {
+    /// Machines and shifts carry no details, so their unread columns are ignored.
+    fn judge_other_table(&self, table: &mut Table, report: &mut Report) {
         for column in unread(table) {
-            let Some(holds) =
-                self.named.suspect(table, column).filter(|&holds| holds != Holds::Machines)
-            else {
-                continue;
-            };
-            let may_count = holds == Holds::Numbers
-                && table.has(Machine)
-                && !table.has(Changeover)
-                && !centres::has_centres(table)
-                && table.headers[column].unit.is_none()
-                && contents::sample(table, column).all(|text| text.len() <= 2)
-                && contents::are_whole(table, column);
-            if may_count && table.texts(column).all(|text| text == "1") {
+            let Some(holds) = self.named.suspect(table, column) else { continue };
+            let may_count = holds == Holds::Numbers && may_count_machines(table, column);
+            let is_one_each = may_count && table.texts(column).all(|text| text == "1");
+            if holds == Holds::Machines || is_one_each {
                 continue;
             }
-            let choices = if may_count { vec![choice(table, column, Count)] } else { Vec::new() };
-            warn(table, column, Doubt { holds, choices }, None, report);
+            let mut warning = not_read(table, column, holds);
+            if may_count {
+                warning = warning.offering([choice(table, column, Count)]);
+            }
+            report
+                .warn(warning.or_as_read(table.answer_ignoring(column).meaning("plan without it")));
+            table.doubted.push(column);
         }
     }
 
-    fn sort_sheets(&self, tables: &[Table], report: &mut Report) {
+    fn judge_unused_tables(&self, tables: &[Table], report: &mut Report) {
         let mut harmless = Vec::new();
         for table in tables {
             let mut kinds: Vec<_> =
@@ -145,7 +134,8 @@ impl<'a> Judge<'a> {
                 "this holds {}, but was not read",
                 list(kinds.into_iter().map(Holds::name), 5)
             );
-            let warning = Warning::new(table.sheet.place(), why).offering(self.ways_in(table));
+            let warning =
+                Warning::new(table.sheet.place(), why).offering(self.joining_choices(table));
             report.warn(match &table.sheet.name {
                 Some(name) => {
                     warning.or_as_read(Answer::SkipSheet(name.clone()).meaning("plan without it"))
@@ -159,7 +149,7 @@ impl<'a> Judge<'a> {
     }
 
     /// A sheet is joined to the operations by a column that names their jobs or machines.
-    fn ways_in(&self, table: &Table) -> Vec<Choice> {
+    fn joining_choices(&self, table: &Table) -> Vec<Choice> {
         let mut choices = Vec::new();
         for (role, names) in [(Job, &self.named.jobs), (Machine, &self.named.machines)] {
             let names_them = |&it: &usize| table.is_free(it) && are_among(table, it, names);
@@ -172,6 +162,7 @@ impl<'a> Judge<'a> {
         choices
     }
 
+    /// The roles to offer for a column in doubt.
     fn roles_for(
         &self,
         holds: Holds,
@@ -179,66 +170,75 @@ impl<'a> Judge<'a> {
         column: usize,
         context: &Context,
     ) -> Vec<Role> {
-        let key = &table.headers[column].key;
         match holds {
-            Holds::Statuses => {
-                let is_readable = !contents::are_marks(table, column)
-                    || marks::marked_status(&table.headers[column]).is_some()
-                    || marks::is_called_open(&table.headers[column]);
-                if is_readable { vec![Status] } else { Vec::new() }
-            }
-            Holds::Vendors => Vec::new(),
-            Holds::Priorities if self.taken.contains(&Weight) => Vec::new(),
-            Holds::Priorities => vec![Priority],
-            Holds::Machines if !context.is_of_steps => Vec::new(),
-            Holds::Machines => {
-                let is_known = are_among(table, column, &self.named.machines);
-                let is_full = table.texts(column).count() == table.body.len();
-                match (is_known, is_full) {
-                    (_, false) => vec![Alternative],
-                    (true, true) => vec![Alternative, Machine],
-                    (false, true) => vec![Machine],
-                }
-            }
-            Holds::Links if !are_among(table, column, &self.named.jobs) => Vec::new(),
-            Holds::Links if key.contains("parent") => vec![Parent],
-            Holds::Links => vec![Needs, Parent],
-            _ => offers::likely(table, column, context),
+            Holds::Numbers | Holds::Dates => offers::likely(table, column, context),
+            Holds::Statuses if can_be_read_as_status(table, column) => vec![Status],
+            Holds::Priorities if !self.taken.contains(&Weight) => vec![Priority],
+            Holds::Machines if context.is_of_steps => self.roles_for_machines(table, column),
+            Holds::Links => self.roles_for_links(table, column),
+            Holds::Statuses | Holds::Priorities | Holds::Machines | Holds::Vendors => Vec::new(),
+        }
+    }
+
+    fn roles_for_machines(&self, table: &Table, column: usize) -> Vec<Role> {
+        let has_gaps = table.texts(column).count() < table.body.len();
+        if has_gaps {
+            vec![Alternative]
+        } else if are_among(table, column, &self.named.machines) {
+            vec![Alternative, Machine]
+        } else {
+            vec![Machine]
+        }
+    }
+
+    fn roles_for_links(&self, table: &Table, column: usize) -> Vec<Role> {
+        if !are_among(table, column, &self.named.jobs) {
+            Vec::new()
+        } else if table.headers[column].key.contains("parent") {
+            vec![Parent]
+        } else {
+            vec![Needs, Parent]
         }
     }
 }
 
 fn choice(table: &Table, column: usize, role: Role) -> Choice {
-    Answer::column(Some(role), &table.flag_name(column)).meaning(role.about())
+    table.answer_assigning(role, column).meaning(role.about())
 }
 
-/// Beside a time for each piece that it falls short of, a duration is the step's fixed part.
+/// Yes and no are statuses only under a header that says which.
+fn can_be_read_as_status(table: &Table, column: usize) -> bool {
+    let header = &table.headers[column];
+    !contents::are_marks(table, column)
+        || marks::marked_status(header).is_some()
+        || marks::is_called_open(header)
+}
+
+/// Whole numbers under 100, in a list of machines that has no centres yet.
+fn may_count_machines(table: &Table, column: usize) -> bool {
+    table.has(Machine)
+        && !table.has(Changeover)
+        && !centres::has_centres(table)
+        && table.headers[column].unit.is_none()
+        && contents::sample(table, column).all(|text| text.len() <= 2)
+        && contents::are_whole(table, column)
+}
+
+/// Offers the durations as setups, if `column` has piece times that add up to more than they do.
 fn fixed_time(table: &Table, column: usize) -> Option<Choice> {
     let duration = table.column(Duration)?;
-    let is_fixed = table.headers[column].role() == Some(PieceTime)
-        && !table.has(Setup)
-        && times::falls_short(table, duration, column);
-    let answer = Answer::column(Some(Setup), &table.flag_name(duration));
-    is_fixed.then(|| answer.meaning("that is a fixed time, and this is for each piece"))
+    let is_piece_time = table.headers[column].role() == Some(PieceTime);
+    if !is_piece_time || table.has(Setup) || !times::falls_short(table, duration, column) {
+        return None;
+    }
+    let answer = table.answer_assigning(Setup, duration);
+    Some(answer.meaning("that is a fixed time, and this is for each piece"))
 }
 
-/// `meanwhile` is the role that the column has until the doubt is settled.
-fn warn(
-    table: &mut Table,
-    column: usize,
-    doubt: Doubt,
-    meanwhile: Option<Role>,
-    report: &mut Report,
-) {
-    let first =
-        table.rows().map(|row| row.at(column)).find(|cell| !cell.is_blank() && !is_nil(cell.text));
+/// A warning with no choices yet.
+fn not_read(table: &Table, column: usize, holds: Holds) -> Warning {
+    let first = table.cells_in(column).find(|cell| !cell.is_blank() && !is_nil(cell.text));
     let example = first.map(|cell| format!(", such as {}", cell.shown())).unwrap_or_default();
-    let why = format!("this may hold {}{example}, but was not read", doubt.holds.name());
-    let as_read = Answer::column(meanwhile, &table.flag_name(column)).meaning("plan without it");
-    report.warn(
-        Warning::new(table.place_of_column(column), why)
-            .offering(doubt.choices)
-            .or_as_read(as_read),
-    );
-    table.doubted.push(column);
+    let why = format!("this may hold {}{example}, but was not read", holds.name());
+    Warning::new(table.place_of_column(column), why)
 }

@@ -1,11 +1,11 @@
 //! What cannot be read is refused, since leaving it out would make every plan wrong.
 
 use super::changeovers::SHAPES;
-use super::setups::is_nil;
-use crate::files::import::error::doubt;
+use super::contents::is_nil;
+use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
-use crate::files::import::tables::{Row, Table, letters};
+use crate::files::import::tables::{Cell, Row, Table, letters};
 use crate::files::import::vocabulary::{Role, any_fits, sheets};
 
 /// A setup belongs to a step. Beside an order or a machine, it does not say to which.
@@ -13,53 +13,54 @@ pub fn refuse_columns(tables: &[Table], report: &mut Report) {
     for table in tables {
         let mut cells = table.rows().filter_map(|row| row.value(Role::Setup));
         let Some(cell) = cells.find(|cell| !is_nil(cell.text)) else { continue };
-        let header = table.flag_name(cell.column);
-        let choices = vec![Answer::column(None, &header).meaning("plan without it")];
-        let prompt = format!("What should become of the column {header}?");
-        report.fault(doubt(
-            cell.place(),
-            "setups are read only beside their steps",
-            prompt,
-            choices,
-        ));
+        let why = "setups are read only beside their steps";
+        report.fault(table.fault_unless_ignored(cell.column, cell.place(), why));
     }
 }
 
+/// Refuses a sheet whose name says that it holds something which cannot be read.
 pub fn refuse_sheet(table: &Table, report: &mut Report) {
-    let name = table.sheet.name.as_deref().unwrap_or_default().to_lowercase();
-    let found = sheets::UNSUPPORTED.iter().find(|(_, patterns)| any_fits(patterns, &name));
-    let Some((feature, _)) = found else { return };
-    // A sheet called Setup may as well hold the workbook's own settings.
-    if table.rows().any(|row| row.line.cells().len() >= 3) {
-        let shapes = if any_fits(sheets::CHANGEOVERS, &name) {
-            format!(" ({SHAPES})")
-        } else {
-            String::new()
-        };
-        let why = format!("{feature} are not supported{shapes}");
-        let name = table.sheet.name.clone().unwrap_or_default();
-        let prompt = format!("What should become of the sheet {name}?");
-        let choices = vec![Answer::SkipSheet(name).meaning("plan without it")];
-        report.fault(doubt(table.sheet.place(), why, prompt, choices));
+    let Some(name) = &table.sheet.name else { return };
+    let is_called = |patterns| any_fits(patterns, &name.to_lowercase());
+    let Some((feature, _)) = sheets::UNSUPPORTED.iter().find(|(_, words)| is_called(words)) else {
+        return;
+    };
+    // A sheet called Setup may as well hold the workbook's own settings, as names and values.
+    if table.rows().all(|row| row.line.cells().len() <= 2) {
+        return;
     }
+    let mut why = format!("{feature} are not supported");
+    if is_called(sheets::CHANGEOVERS) {
+        why += &format!(" ({SHAPES})");
+    }
+    let prompt = format!("What should become of the sheet {name}?");
+    let choices = vec![Answer::SkipSheet(name.clone()).meaning("plan without it")];
+    report.fault(doubt(table.sheet.place(), why, prompt, choices));
 }
 
 /// A script writes a formula without working it out, and no reader should guess its value.
 pub fn refuse_bare_formulas(table: &Table, report: &mut Report) {
-    for (line, column) in table.sheet.bare_formulas() {
-        let is_header = table.header().is_some_and(|header| header.line.number() == line.number());
-        let has_role = table.role_at(column).is_some_and(|role| role != Role::Detail);
-        let may_get_one = table.is_free(column) && table.headers[column].claim.is_some();
-        if !is_header && !has_role && !may_get_one {
-            continue;
+    let header_number = table.header().map(|header| header.line.number());
+    for line in table.sheet.rows() {
+        for column in line.bare_formulas() {
+            if header_number == Some(line.number()) || may_be_read(table, column) {
+                report.fault(has_no_value(Row { table, line }.at(column)));
+            }
         }
-        let cell = Row { table, line }.at(column);
-        report.fault(cell.fault(format!(
-            "the formula {} in {}{} has no stored value; open the workbook in a spreadsheet and \
-             save it, or write values in place of formulas",
-            cell.shown(),
-            letters(column),
-            line.number()
-        )));
     }
+}
+
+fn may_be_read(table: &Table, column: usize) -> bool {
+    let has_role = table.role_at(column).is_some_and(|role| role != Role::Detail);
+    has_role || (table.is_free(column) && table.headers[column].claim.is_some())
+}
+
+fn has_no_value(formula: Cell) -> ImportError {
+    formula.fault(format!(
+        "the formula {} in {}{} has no stored value; open the workbook in a spreadsheet and \
+         save it, or write values in place of formulas",
+        formula.shown(),
+        letters(formula.column),
+        formula.row.line.number()
+    ))
 }

@@ -8,15 +8,28 @@ use crate::files::import::options::Mapping;
 
 /// Narrows the table to its own columns and rows.
 pub fn set_apart(table: &mut Table, mappings: &[Mapping]) {
-    let Some(header) = table.header() else { return };
-    if header.line.cells().len() == table.headers.len() {
-        return;
+    let Some(span) = own_span(table, mappings) else { return };
+    for (column, header) in table.headers.iter_mut().enumerate() {
+        if !span.contains(&column) {
+            *header = Header::default();
+        }
+    }
+    let sheet = table.sheet;
+    table.body.retain(|&row| sheet.row(row).has_cells_in(&span));
+    table.span = span;
+}
+
+/// `None` if every block of columns belongs to the table.
+fn own_span(table: &Table, mappings: &[Mapping]) -> Option<Range<usize>> {
+    if table.header()?.line.cells().len() == table.headers.len() {
+        return None;
     }
     let blocks = blocks(table);
-    let merit = |block: &&Range<usize>| {
+    let known_in = |block: &&Range<usize>| {
         known_headers(table.headers[(*block).clone()].iter().map(|header| &*header.text))
     };
-    let Some(main) = blocks.iter().rev().max_by_key(merit) else { return };
+    // Of equals, the leftmost.
+    let main = blocks.iter().rev().max_by_key(known_in)?;
     let mapped: Vec<_> = mappings.iter().filter_map(|it| table.column_called(&it.header)).collect();
     let belongs = |block: &&Range<usize>| {
         *block == main
@@ -25,17 +38,9 @@ pub fn set_apart(table: &mut Table, mappings: &[Mapping]) {
     };
     let own: Vec<_> = blocks.iter().filter(belongs).collect();
     if own.len() == blocks.len() {
-        return;
+        return None;
     }
-    let span = own[0].start..own[own.len() - 1].end;
-    for (column, header) in table.headers.iter_mut().enumerate() {
-        if !span.contains(&column) {
-            *header = Header::default();
-        }
-    }
-    let sheet = table.sheet;
-    table.body.retain(|&row| sheet.row(row).cells().any(|(column, _)| span.contains(&column)));
-    table.span = span;
+    Some(own.first()?.start..own.last()?.end)
 }
 
 /// The runs of columns that have something in them.
@@ -48,20 +53,16 @@ fn blocks(table: &Table) -> Vec<Range<usize>> {
     filled.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[run.len() - 1] + 1).collect()
 }
 
-/// Whether the empty column between them is only a spacer.
+/// Whether `block` is more of the table in `main`, so that the gap between them is only a spacer.
 fn continues(table: &Table, main: &Range<usize>, block: &Range<usize>) -> bool {
     let roles = |block: &Range<usize>| table.headers[block.clone()].iter().filter_map(Header::role);
     let has_headers = table.headers[block.clone()].iter().any(|header| !header.text.is_empty());
     if !has_headers || roles(block).any(|role| roles(main).any(|own| own == role)) {
         return false;
     }
-    let mut rows_in_block = 0;
-    for row in table.rows() {
-        let has_cells_in = |block: &Range<usize>| row.cells().any(|(at, _)| block.contains(&at));
-        if has_cells_in(block) && !has_cells_in(main) {
-            return false;
-        }
-        rows_in_block += usize::from(has_cells_in(block));
+    let rows = || table.rows().filter(|row| row.line.has_cells_in(block));
+    if !rows().all(|row| row.line.has_cells_in(main)) {
+        return false;
     }
-    roles(block).next().is_some() || rows_in_block == table.body.len()
+    roles(block).next().is_some() || rows().count() == table.body.len()
 }

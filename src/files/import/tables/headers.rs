@@ -1,18 +1,18 @@
 //! Finding a sheet's header among its titles.
 
-use std::cmp::Reverse;
-
 use super::aside;
 use super::names::is_called;
 use super::table::Table;
 use crate::files::import::cells::{Line, Sheet};
-use crate::files::import::figure::Figure;
 use crate::files::import::header::known_headers;
 use crate::files::import::options::Mapping;
 use crate::files::import::vocabulary::{Role, Unit};
+use crate::files::import::{figure, text};
 
-/// How far down the header may be.
+/// How far down the header may be. A judgement.
 const TITLE_ROWS: usize = 50;
+/// One known word may as well be part of a title.
+const FEWEST_KNOWN_HEADERS: usize = 2;
 
 /// The sheet's table, in which no column has a role yet.
 pub fn find<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Table<'a> {
@@ -22,25 +22,28 @@ pub fn find<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Table<'a> {
     table
 }
 
-/// The first row with the most known headers or, without any, the first that is nearly full.
+/// The first row with the most known headers. Failing that, the first that is two thirds as full
+/// as the fullest, unless it holds a number.
 fn header_row(sheet: &Sheet, mappings: &[Mapping]) -> Option<usize> {
-    let merit = |line: Line| {
-        let texts = line.cells().map(|(_, text)| text);
-        let is_mapped = |text: &&str| {
-            mappings.iter().any(|mapping| is_called(text, without_sheet(sheet, mapping)))
-        };
-        known_headers(texts.clone().filter(|text| !is_mapped(text)))
-            + texts.filter(is_mapped).count()
-    };
-    let top = sheet.rows().take(TITLE_ROWS).enumerate();
-    let (merit, Reverse(best)) =
-        top.clone().map(|(row, line)| (merit(line), Reverse(row))).max()?;
-    if merit >= 2 {
-        return Some(best);
+    let top = || sheet.rows().take(TITLE_ROWS);
+    let known: Vec<_> = top().map(|line| known_or_mapped(sheet, line, mappings)).collect();
+    let most = *known.iter().max()?;
+    if most >= FEWEST_KNOWN_HEADERS {
+        return known.iter().position(|&count| count == most);
     }
-    let fullest = top.clone().map(|(_, line)| line.cells().len()).max()?;
-    let (row, line) = top.clone().find(|(_, line)| line.cells().len() * 3 >= fullest * 2)?;
-    line.cells().all(|(_, text)| Figure::of(text).is_none()).then_some(row)
+    let fullest = top().map(|line| line.cells().len()).max()?;
+    let row = top().position(|line| line.cells().len() * 3 >= fullest * 2)?;
+    let has_number = sheet.row(row).cells().any(|(_, text)| figure::is_number(text));
+    if has_number { None } else { Some(row) }
+}
+
+/// How many of the row's cells are headers that the vocabulary or `--column` knows.
+fn known_or_mapped(sheet: &Sheet, line: Line, mappings: &[Mapping]) -> usize {
+    let is_mapped =
+        |text: &&str| mappings.iter().any(|it| is_called(text, without_sheet(sheet, it)));
+    let (mapped, others): (Vec<_>, Vec<_>) =
+        line.cells().map(|(_, text)| text).partition(is_mapped);
+    mapped.len() + known_headers(others.into_iter())
 }
 
 fn without_sheet<'a>(sheet: &Sheet, mapping: &'a Mapping) -> &'a str {
@@ -56,10 +59,8 @@ fn take_units_row(table: &mut Table) {
     }
     let Some(&first) = table.body.first() else { return };
     let line = table.sheet.row(first);
-    let has_digits = line.cells().any(|(_, text)| text.contains(|c: char| c.is_ascii_digit()));
-    let is_length = |column: usize| {
-        table.headers[column].role().is_some_and(|role| Role::LENGTHS.contains(&role))
-    };
+    let has_digits = line.cells().any(|(_, text)| text::has_digit(text));
+    let is_length = |column: usize| table.headers[column].role().is_some_and(Role::is_length);
     let has_units = line.cells().any(|(column, text)| is_length(column) && unit_in(text).is_some());
     if has_digits || !has_units {
         return;

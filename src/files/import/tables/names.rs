@@ -1,7 +1,12 @@
 //! What a column is called: in a flag, in a note, and as the place of a fault.
 
+use std::fmt::Display;
+
 use super::table::Table;
+use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::question::Answer;
 use crate::files::import::text;
+use crate::files::import::vocabulary::Role;
 
 impl Table<'_> {
     /// The column that `--column` would mean by this.
@@ -15,9 +20,35 @@ impl Table<'_> {
 
     fn column_named(&self, name: &str) -> Option<usize> {
         let exact = self.headers.iter().position(|header| header.text == name);
-        let number = || name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
         let alike = || self.headers.iter().position(|header| is_called(&header.text, name));
-        exact.or_else(|| number().filter(|&column| column < self.headers.len())).or_else(alike)
+        exact.or_else(|| self.column_numbered(name)).or_else(alike)
+    }
+
+    /// `#3` is the third.
+    fn column_numbered(&self, name: &str) -> Option<usize> {
+        let column = name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)?;
+        (column < self.headers.len()).then_some(column)
+    }
+
+    /// `--column ROLE=HEADER`.
+    pub fn answer_assigning(&self, role: Role, column: usize) -> Answer {
+        Answer::column(Some(role), &self.flag_name(column))
+    }
+
+    /// `--column ignore=HEADER`.
+    pub fn answer_ignoring(&self, column: usize) -> Answer {
+        Answer::column(None, &self.flag_name(column))
+    }
+
+    /// A fault at `place` that only leaving the column out would remove.
+    pub fn fault_unless_ignored(
+        &self,
+        column: usize,
+        place: String,
+        why: impl Display,
+    ) -> ImportError {
+        let prompt = format!("What should become of the column {}?", self.flag_name(column));
+        doubt(place, why, prompt, vec![self.answer_ignoring(column).meaning("plan without it")])
     }
 
     /// What to call a column in `--column`.

@@ -10,6 +10,7 @@ use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{BLANKS, is_among};
 
+/// How many bytes of a cell a message quotes. A judgement: half a line.
 const LONGEST_SHOWN: usize = 40;
 
 impl Table<'_> {
@@ -21,9 +22,14 @@ impl Table<'_> {
         self.header_row.map(|row| Row { table: self, line: self.sheet.row(row) })
     }
 
+    /// A cell for each row, even if it is empty.
+    pub fn cells_in(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.rows().map(move |row| row.at(column))
+    }
+
     /// The texts in a column, without the blanks.
     pub fn texts(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.rows().map(move |row| row.at(column)).filter(|c| !c.is_blank()).map(|c| c.text)
+        self.cells_in(column).filter(|cell| !cell.is_blank()).map(|cell| cell.text)
     }
 
     pub fn is_filled(&self, column: usize) -> bool {
@@ -46,7 +52,7 @@ impl Table<'_> {
 pub fn values<'a>(tables: &[&'a Table], roles: &'a [Role]) -> impl Iterator<Item = Cell<'a>> {
     let of_table = move |&table: &&'a Table| {
         let columns = roles.iter().flat_map(|&role| table.all_columns(role));
-        columns.flat_map(move |column| table.rows().map(move |row| row.at(column)))
+        columns.flat_map(move |column| table.cells_in(column))
     };
     tables.iter().flat_map(of_table).filter(|cell| !cell.is_blank())
 }
@@ -90,19 +96,20 @@ impl<'a> Row<'a> {
         self.cell(role).filter(|cell| !cell.is_blank())
     }
 
+    pub fn place(self) -> String {
+        self.table.sheet.place_of(self.line.number())
+    }
+
     pub fn fault(self, why: impl Display) -> ImportError {
-        ImportError::new(self.table.sheet.place_of(self.line.number()), why)
+        ImportError::new(self.place(), why)
     }
 
     /// How a fault in `here` refers to this row: `line 4`, or its whole place in another sheet.
     pub fn seen_from(self, here: Self) -> String {
-        let sheet = self.table.sheet;
-        let number = self.line.number();
-        if std::ptr::eq(sheet, here.table.sheet) {
-            format!("{} {number}", sheet.row_word())
-        } else {
-            sheet.place_of(number)
+        if !self.table.is_on_sheet_of(here.table) {
+            return self.place();
         }
+        format!("{} {}", self.table.sheet.row_word(), self.line.number())
     }
 }
 
@@ -115,7 +122,7 @@ impl<'a> Cell<'a> {
         self.row.table.headers.get(self.column)
     }
 
-    /// One of the things that the cell lists, in the cell's place.
+    /// A piece of the cell's text, such as one name of a list, that is reported as the cell.
     pub fn part(self, text: &'a str) -> Self {
         Self { text, ..self }
     }
@@ -131,8 +138,7 @@ impl<'a> Cell<'a> {
     }
 
     pub fn place(self) -> String {
-        let table = self.row.table;
-        format!("{}, {}", table.sheet.place_of(self.row.line.number()), table.label(self.column))
+        format!("{}, {}", self.row.place(), self.row.table.label(self.column))
     }
 
     pub fn fault(self, why: impl Display) -> ImportError {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::companions::Companions;
 use crate::files::import::cells::Sheet;
 use crate::files::import::header::Header;
 use crate::files::import::hours::DayNames;
@@ -11,56 +12,79 @@ use crate::files::import::vocabulary::{MEANINGS, Role};
 /// The roles that can give a step its time, the most direct first.
 const WORK: [Role; 4] = [Role::Duration, Role::PieceTime, Role::Rate, Role::Remaining];
 
+/// `roles` fills in the public fields, and the later stages read them.
 pub struct Table<'a> {
+    // Where it stands.
     pub sheet: &'a Sheet,
-    /// A place among the sheet's rows. A table can do without.
+    /// An index among the sheet's rows, if there is a header.
     pub header_row: Option<usize>,
     pub headers: Vec<Header>,
-    /// The places of the rows that hold data.
+    /// The indexes of the rows that hold data.
     pub body: Vec<usize>,
-    /// Its own columns. Anything in the others stands beside it, such as a legend.
+    /// Anything in the sheet's other columns stands beside the table, such as a legend.
     pub span: Range<usize>,
+    /// Whether there are other tables, of which `#3` could be a column too.
+    pub has_neighbours: bool,
+    /// The columns whose header another sheet has too.
+    pub namesakes: Vec<usize>,
+
+    // The roles.
+    /// By role, for those that only one column can have.
     columns: [Option<usize>; MEANINGS.len()],
     /// The columns with a role that several can have.
     repeated: BTreeMap<usize, Role>,
-    /// The columns that the user has spoken for.
+    /// The columns that `--column` names.
     pub mapped: Vec<usize>,
-    /// Columns with as good a claim to a role as the one that has it.
-    pub rivals: Vec<(Role, usize)>,
-    /// A column of dates, and the column with their times of day.
-    pub clock_columns: Vec<(usize, usize)>,
-    /// A column of lengths, and the column with each row's unit.
-    pub unit_columns: Vec<(usize, usize)>,
-    /// Where one row is a whole job: each step's machine column and duration column.
-    pub pairs: Vec<(usize, usize)>,
-    /// A column of alternative machines, and the column with their own times.
-    pub alternative_times: Vec<(usize, usize)>,
-    /// A column of machines, and the column with their own setups.
-    pub own_setups: Vec<(usize, usize)>,
-    /// Columns that say what the work is. Rows that differ in one are not options of one step.
-    pub work_labels: Vec<usize>,
-    /// The columns by which a link may name a step.
-    pub step_codes: Vec<usize>,
-    /// Whether links between a job's tasks give its route's order.
-    pub is_linked: bool,
+    pub rivals: Vec<Rival>,
+    /// The columns that are not read, though they could change the plan.
+    pub doubted: Vec<usize>,
+    /// Among the details and the columns of progress, those that are about a whole job.
+    pub of_jobs: Vec<usize>,
+
+    // Columns that complete another.
+    /// The times of day of a column of dates.
+    pub clock_columns: Companions,
+    /// The units of a column of lengths.
+    pub unit_columns: Companions,
+    /// The times on the machines in a column of alternatives.
+    pub alternative_times: Companions,
+    /// The setups on the machines in a column.
+    pub own_setups: Companions,
+
+    // How its rows make routes.
+    /// Where one row is a whole job, the columns of each step.
+    pub pairs: Vec<StepColumns>,
     /// In a matrix of machines, the columns of its steps, in order.
     pub matrix_steps: Vec<usize>,
     /// In a matrix of times, the columns that hold them.
     pub matrix_times: Vec<usize>,
     /// Whether a job visits the machines that have columns, rather than choosing among them.
     pub is_flow: bool,
-    /// Whether the durations are totals, of which the setups are a part.
+    /// Whether links between a job's tasks give its route's order.
+    pub is_linked: bool,
+    /// The columns by which a link may name a step.
+    pub step_codes: Vec<usize>,
+    /// Columns that say what the work is. Rows that differ in one are not options of one step.
+    pub work_labels: Vec<usize>,
+
+    // How its values are meant.
     pub holds_setups: bool,
-    /// Among the details and the columns of progress, those that speak of a whole job.
-    pub of_jobs: Vec<usize>,
-    /// The columns that are not read, though they could change the plan.
-    pub doubted: Vec<usize>,
     /// The language of its days of the week.
     pub day_names: DayNames,
-    /// Whether there are other tables, of which `#3` could be a column too.
-    pub has_neighbours: bool,
-    /// The columns whose header another sheet has too.
-    pub namesakes: Vec<usize>,
+}
+
+/// A column with as good a claim to a role as the one that has it.
+#[derive(Clone, Copy)]
+pub struct Rival {
+    pub role: Role,
+    pub column: usize,
+}
+
+/// `Machine 2` and `Time 2`.
+#[derive(Clone, Copy)]
+pub struct StepColumns {
+    pub machine: usize,
+    pub time: usize,
 }
 
 impl<'a> Table<'a> {
@@ -77,11 +101,11 @@ impl<'a> Table<'a> {
             repeated: BTreeMap::new(),
             mapped: Vec::new(),
             rivals: Vec::new(),
-            clock_columns: Vec::new(),
-            unit_columns: Vec::new(),
+            clock_columns: Companions::default(),
+            unit_columns: Companions::default(),
+            alternative_times: Companions::default(),
+            own_setups: Companions::default(),
             pairs: Vec::new(),
-            alternative_times: Vec::new(),
-            own_setups: Vec::new(),
             work_labels: Vec::new(),
             step_codes: Vec::new(),
             is_linked: false,
@@ -108,8 +132,17 @@ impl<'a> Table<'a> {
 
     /// The columns with a repeatable role, from the left.
     pub fn columns_with(&self, role: Role) -> impl Iterator<Item = usize> + Clone {
-        let all = role.is_repeatable().then_some(&self.repeated).into_iter().flatten();
-        all.filter(move |(_, has)| **has == role).map(|(&column, _)| column)
+        // Rows ask this of every role, so those that cannot be in the map do not search it.
+        let repeated = if role.is_repeatable() { self.repeated.iter() } else { Default::default() };
+        repeated.filter(move |(_, has)| **has == role).map(|(&column, _)| column)
+    }
+
+    pub fn has_any(&self, roles: &[Role]) -> bool {
+        roles.iter().any(|&role| self.has(role))
+    }
+
+    pub fn is_on_sheet_of(&self, other: &Table) -> bool {
+        std::ptr::eq(self.sheet, other.sheet)
     }
 
     /// Every column with the role, be it repeatable or not.
@@ -120,7 +153,7 @@ impl<'a> Table<'a> {
     /// The columns of lengths of time, but for those of further machines.
     pub fn length_columns(&self) -> impl Iterator<Item = usize> {
         let with_roles = Role::LENGTHS.into_iter().flat_map(|role| self.all_columns(role));
-        with_roles.chain(self.own_setups.iter().map(|&(_, setup)| setup))
+        with_roles.chain(self.own_setups.columns())
     }
 
     /// Gives the column this role in place of any other.
@@ -133,8 +166,14 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// For a role that only one column can have. The column keeps any other role.
     pub fn set(&mut self, role: Role, column: Option<usize>) {
         self.columns[role as usize] = column;
+    }
+
+    /// Takes a role that only one column can have away from that column.
+    pub fn unassign(&mut self, role: Role) {
+        self.columns[role as usize] = None;
     }
 
     /// Gives the role to this column, unless another has it.
@@ -157,25 +196,38 @@ impl<'a> Table<'a> {
 
     /// How a column with no role of its own serves those that have one.
     pub fn aid(&self, column: usize) -> Option<&'static str> {
-        let is_second = |pairs: &[(usize, usize)]| pairs.iter().any(|pair| pair.1 == column);
-        let aids = [
-            (is_second(&self.unit_columns), "the unit of time"),
-            (is_second(&self.clock_columns), "a time of day"),
-            (is_second(&self.alternative_times), "the alternative's time"),
-            (is_second(&self.own_setups), "its machine's setup"),
-            (self.pairs.iter().any(|pair| pair.0 == column), "a step's machine"),
-            (is_second(&self.pairs), "a step's duration"),
-            (self.matrix_steps.contains(&column), "a step's machine"),
-            (self.matrix_times.contains(&column), "a step's duration"),
-        ];
-        aids.into_iter().find(|&(is_so, _)| is_so).map(|(_, aid)| aid)
+        if self.unit_columns.includes(column) {
+            Some("the unit of time")
+        } else if self.clock_columns.includes(column) {
+            Some("a time of day")
+        } else if self.alternative_times.includes(column) {
+            Some("the alternative's time")
+        } else if self.own_setups.includes(column) {
+            Some("its machine's setup")
+        } else if self.step_machine_columns().any(|it| it == column) {
+            Some("a step's machine")
+        } else if self.step_time_columns().any(|it| it == column) {
+            Some("a step's duration")
+        } else {
+            None
+        }
+    }
+
+    /// Where a job's steps stand side by side in one row, the columns of their machines.
+    pub fn step_machine_columns(&self) -> impl Iterator<Item = usize> {
+        self.pairs.iter().map(|pair| pair.machine).chain(self.matrix_steps.iter().copied())
+    }
+
+    /// The same for their times.
+    pub fn step_time_columns(&self) -> impl Iterator<Item = usize> {
+        self.pairs.iter().map(|pair| pair.time).chain(self.matrix_times.iter().copied())
     }
 
     pub fn is_mapped(&self, role: Role) -> bool {
         self.all_columns(role).any(|column| self.mapped.contains(&column))
     }
 
-    /// Gives a column another role, unless the table has that one.
+    /// Moves the column that has the role `from` to the role `to`, unless the table has that one.
     pub fn recast(&mut self, from: Role, to: Role) {
         if !self.has(to) {
             self.columns.swap(from as usize, to as usize);
@@ -183,21 +235,19 @@ impl<'a> Table<'a> {
     }
 
     pub fn retain(&mut self, keep: impl Fn(Role) -> bool) {
-        MEANINGS.iter().filter(|m| !keep(m.role)).for_each(|m| self.set(m.role, None));
+        for meaning in MEANINGS.iter().filter(|meaning| !keep(meaning.role)) {
+            self.unassign(meaning.role);
+        }
         self.repeated.retain(|_, role| keep(*role));
     }
 
-    /// The columns of durations. In a matrix of times, that is all of them.
+    /// Every column that gives some step or option its time.
     pub fn time_columns(&self) -> Vec<usize> {
-        let single = WORK.map(|role| self.column(role));
-        let paired = self.pairs.iter().chain(&self.alternative_times).map(|&(_, time)| time);
-        single
-            .into_iter()
-            .flatten()
-            .chain(paired)
-            .chain(self.columns_with(Role::MachineTime))
-            .chain(self.matrix_times.iter().copied())
-            .collect()
+        let mut columns: Vec<_> = WORK.into_iter().filter_map(|role| self.column(role)).collect();
+        columns.extend(self.step_time_columns());
+        columns.extend(self.alternative_times.columns());
+        columns.extend(self.columns_with(Role::MachineTime));
+        columns
     }
 
     /// The column that gives each step its time.
@@ -205,12 +255,14 @@ impl<'a> Table<'a> {
         WORK.into_iter().find_map(|role| self.column(role))
     }
 
+    /// Whether it may yet be given a role: it has none, and the user has not said to ignore it.
     pub fn is_free(&self, column: usize) -> bool {
         self.span.contains(&column)
             && !self.mapped.contains(&column)
             && self.role_at(column).is_none()
     }
 
+    /// The first such column whose header has one of these keys.
     pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
         (0..self.headers.len()).find(|&c| keys.contains(&&*self.headers[c].key) && self.is_free(c))
     }

@@ -21,7 +21,8 @@ pub const SOURCE_TABLES: &[&str] = &[
 ];
 /// SAP puts the field that holds a column's unit after its header: `Confirmed yield (MEINH)`.
 pub const UNIT_FIELDS: &[&str] = &["meinh", "gmein", "amein", "rstze", "beaze", "vge01", "vge02"];
-/// Where a table has both, the second is an operation's and the first the order's.
+/// Pairs of headers for one role. Where a table has both, the first is the order's and is taken;
+/// the second is an operation's.
 pub const OUTRANKS: &[(&str, &str)] =
     &[("manufacturingorder", "workorder"), ("reqduedate", "duedate")];
 /// A column of these says what kind of thing the next one names, whatever that is called.
@@ -76,11 +77,11 @@ pub const WITH_SETUP: &[Pattern] = &[
     Has("setuprun"),
     Has("setupandrun"),
 ];
-/// A duration with these holds the setup, unless it is also one of the next.
+/// A duration with these includes the setup, unless it also matches [`RUN_ALONE`].
 pub const TOTAL: &[Pattern] = &[Has("total"), Has("gesamt")];
 pub const RUN_ALONE: &[Pattern] =
     &[Has("run"), Has("process"), Has("machining"), Has("cycle"), Has("bearbeit"), Has("lauf")];
-/// What machines may be set up for, or may have nothing to do with.
+/// Attributes that may be setup families, though they need not be.
 #[rustfmt::skip]
 pub const LIKE_FAMILY: &[Pattern] = &[
     Has("famil"), Has("colour"), Has("color"), Has("farbe"), Has("mould"), Has("mold"),
@@ -186,15 +187,15 @@ pub const HOLIDAY_DATE: &[&str] = &["date", "datum"];
 pub const MACHINE_NAME: &[&str] = &["name", "description", "bezeichnung"];
 pub const MACHINE_CODE: &[&str] = &["id", "code", "no", "nr", "asset", "assetid", "assetno"];
 pub const CENTRE: &[&str] = &["centre", "center"];
-/// A count of machines to some, and hours or pieces to others.
+/// In some exports a count of machines, and in others hours or pieces.
 pub const CAPACITY: &[&str] = &["capacity", "kapazitat"];
 /// Just after a column of dates.
 pub const TIME_OF_DAY: &[&str] = &["time", "uhrzeit", "zeit", "tijd", "heure", "hora", "ora"];
 /// Beside a column of jobs, if it changes within a job.
 pub const ORDER_IN_JOB: &[&str] = &["order"];
-/// Over the jobs, where no header says more.
+/// Bare headers that may stand over jobs or machines.
 pub const ROW_NAME: &[&str] = &["id", "no", "nr", "number", "reference", "ref", "name"];
-/// A release to some, and to others when their own plan starts the job.
+/// In some exports the release, and in others the start in the ERP's own plan.
 pub const START_DATE: &[Pattern] = &[Ends("startdate"), Ends("startdatum")];
 pub const END_DATE: &[Pattern] = &[Ends("enddate"), Ends("finishdate"), Ends("enddatum")];
 pub const PLANNED: &[Pattern] =

@@ -1,5 +1,7 @@
 //! Words for working hours.
 
+use std::ops::RangeInclusive;
+
 /// In each language, from Monday. A day is also known by its first two letters or more.
 pub const WEEKDAYS: &[[&str; 7]] = &[
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"],
@@ -12,15 +14,12 @@ pub const WEEKDAYS: &[[&str; 7]] = &[
 ];
 /// Portuguese may put this after a day.
 pub const AFTER_DAY: &str = "-feira";
-/// Words for several days, with the first and the last of them.
-pub const RUNS_OF_DAYS: &[(&[&str], usize, usize)] = &[
-    (&["weekdays", "workdays", "mf", "werktags", "lv", "laborables", "feriali", "werkdagen"], 0, 4),
-    (
-        &["daily", "everyday", "all", "alldays", "taglich", "touslesjours", "diario", "dagelijks"],
-        0,
-        6,
-    ),
-    (&["weekend", "weekends", "wochenende"], 5, 6),
+/// Words for several days, and those days. Monday is 0.
+#[rustfmt::skip]
+pub const RUNS_OF_DAYS: &[(&[&str], RangeInclusive<usize>)] = &[
+    (&["weekdays", "workdays", "mf", "werktags", "lv", "laborables", "feriali", "werkdagen"], 0..=4),
+    (&["daily", "everyday", "all", "alldays", "taglich", "touslesjours", "diario", "dagelijks"], 0..=6),
+    (&["weekend", "weekends", "wochenende"], 5..=6),
 ];
 /// Between the two ends of a run of days or of hours.
 #[rustfmt::skip]

@@ -1,5 +1,6 @@
 //! What a column can hold, and the headers that say so.
 
+/// [`MEANINGS`] says what each holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Job,
@@ -256,7 +257,7 @@ pub const MEANINGS: &[Meaning] = &[
 ];
 
 impl Role {
-    /// Those that hold a length of time, and those that hold a moment.
+    /// The roles that hold a length of time.
     pub(in crate::files::import) const LENGTHS: [Self; 9] = [
         Self::Duration,
         Self::Remaining,
@@ -268,6 +269,7 @@ impl Role {
         Self::Changeover,
         Self::Queue,
     ];
+    /// The roles that hold a point in time.
     pub(in crate::files::import) const MOMENTS: [Self; 8] = [
         Self::Release,
         Self::Due,
@@ -278,6 +280,14 @@ impl Role {
         Self::Now,
         Self::ExpectedArrival,
     ];
+
+    pub(in crate::files::import) fn is_length(self) -> bool {
+        Self::LENGTHS.contains(&self)
+    }
+
+    pub(in crate::files::import) fn is_moment(self) -> bool {
+        Self::MOMENTS.contains(&self)
+    }
 
     /// The roles that a user can give a column, the commonest first.
     pub fn offered() -> impl Iterator<Item = Self> {

@@ -21,8 +21,14 @@ pub enum Urgency {
 }
 
 impl Urgency {
+    /// Each level weighs twice the next. A convention, which the manual states.
     pub fn weight(self) -> f64 {
-        [8.0, 4.0, 2.0, 1.0][self as usize]
+        match self {
+            Self::Urgent => 8.0,
+            Self::High => 4.0,
+            Self::Normal => 2.0,
+            Self::Low => 1.0,
+        }
     }
 }
 
@@ -91,6 +97,13 @@ pub const STATUS_LETTERS: &[(&str, Status)] =
     &[("o", Status::Open), ("s", Status::InProcess), ("c", Status::Complete)];
 
 impl Sense {
+    pub(in crate::files::import) fn status(self) -> Option<Status> {
+        match self {
+            Self::Status(status) => Some(status),
+            Self::Urgency(_) => None,
+        }
+    }
+
     pub fn all() -> impl Iterator<Item = Self> {
         WORDS.iter().map(|&(sense, ..)| sense)
     }
