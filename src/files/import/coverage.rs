@@ -1,4 +1,5 @@
-//! What a merge must know of an export beside its shop: what it speaks of, and how exactly.
+//! What a merge must know of an export beside its shop: which columns it had, and what in the shop
+//! is only the reader's guess.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +7,12 @@ use jiff::civil::DateTime;
 
 use super::bookings::Unplaced;
 use super::vocabulary::Role;
-use crate::shop::OpId;
+use crate::shop::{OpId, Shop};
+
+pub struct ShopRead {
+    pub shop: Shop,
+    pub coverage: Coverage,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Coverage {

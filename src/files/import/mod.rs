@@ -65,7 +65,7 @@ mod warning;
 use std::path::Path;
 
 use cells::Sheet;
-use coverage::Coverage;
+use coverage::{Coverage, ShopRead};
 pub use error::{ImportError, SoFar};
 pub use lists::{is_list_header, read_lists};
 pub use merge::Merged;
@@ -129,7 +129,7 @@ pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, Im
     let mut report = Report::default();
     let outcome = read_shop(Source { path, options }, bytes, &mut report);
     let Findings { notes, warnings, columns, settled } = report.into_findings();
-    let (shop, coverage) = match outcome {
+    let ShopRead { shop, coverage } = match outcome {
         Ok(read) => read,
         Err(error) => return Err(error.after(SoFar { columns, warnings })),
     };
@@ -138,21 +138,17 @@ pub fn read(path: &Path, bytes: &[u8], options: &Options) -> Result<Imported, Im
     Ok(Imported { shop, notes, warnings, columns, settled, coverage })
 }
 
-fn read_shop(
-    source: Source,
-    bytes: &[u8],
-    report: &mut Report,
-) -> Result<(Shop, Coverage), ImportError> {
-    let (mut shop, coverage) = read_any_format(source, bytes, report)?;
-    build::finish(&mut shop, source.options, report).map_err(|why| source.fault(why))?;
-    Ok((shop, coverage))
+fn read_shop(source: Source, bytes: &[u8], report: &mut Report) -> Result<ShopRead, ImportError> {
+    let mut read = read_any_format(source, bytes, report)?;
+    build::finish(&mut read.shop, source.options, report).map_err(|why| source.fault(why))?;
+    Ok(read)
 }
 
 fn read_any_format(
     source: Source,
     bytes: &[u8],
     report: &mut Report,
-) -> Result<(Shop, Coverage), ImportError> {
+) -> Result<ShopRead, ImportError> {
     if cells::is_workbook(bytes) {
         let sheets = cells::of_workbook(source, bytes, report)?;
         return read_tables(source, sheets, report);
@@ -162,7 +158,7 @@ fn read_any_format(
     }
     let text = cells::decode(source, bytes, report)?;
     if let Some(shop) = benchmark::read(source, &text, report) {
-        return Ok((shop?, Coverage::default()));
+        return Ok(ShopRead { shop: shop?, coverage: Coverage::default() });
     }
     let sheet = cells::of_text(source, &text)?;
     read_tables(source, vec![sheet], report)
@@ -172,7 +168,7 @@ fn read_tables(
     source: Source,
     mut own: Vec<Sheet>,
     report: &mut Report,
-) -> Result<(Shop, Coverage), ImportError> {
+) -> Result<ShopRead, ImportError> {
     if source.options.instance.is_some() {
         report.note("A table holds one shop, so --instance was not needed.");
     }

@@ -6,6 +6,7 @@ use super::error::ImportError;
 use super::question::{Answer, Choice};
 use super::usage::ColumnUse;
 use super::warning::Warning;
+use crate::words;
 
 /// How many warnings of one kind are shown. A judgement: enough to see a pattern.
 const MOST_CASES: usize = 5;
@@ -56,9 +57,10 @@ impl Report {
         Findings { notes: self.notes, warnings, columns: self.columns, settled: self.settled }
     }
 
-    /// Whether a further fault would be shown. If not, its wording is not worth any work.
-    pub fn has_room_for_faults(&self) -> bool {
-        self.error.has_room()
+    /// A "did you mean" for the next fault. It reads every known name, so there is none for a fault
+    /// that will only be counted.
+    pub fn suggestion<'a>(&self, typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+        if self.error.has_room() { words::suggestion(typed, known) } else { String::new() }
     }
 
     pub fn warn(&mut self, warning: Warning) {

@@ -34,15 +34,17 @@ pub fn add(
         report.keep(now.and_then(|now| shop.set_now(now).map_err(|why| cell.fault(why))));
     }
     if calendar.planning_begins > shop.now() {
-        report.keep(
-            shop.set_now(calendar.planning_begins).map_err(|why| ImportError::new(place, why)),
-        );
+        let moved = shop.set_now(calendar.planning_begins);
+        report.keep(moved.map_err(|why| ImportError::new(place, why)));
     }
 }
 
 /// A vendor's days are the calendar's, whatever hours the shop has or is given later.
 pub fn keep_open(vendors: &[Cell], names: &Names, shop: &mut Shop, report: &mut Report) {
-    let (Some(_), Ok(always)) = (shop.clock(), "daily 00:00-24:00".parse::<Week>()) else { return };
+    if shop.clock().is_none() {
+        return;
+    }
+    let Ok(always) = "daily 00:00-24:00".parse::<Week>() else { return };
     for &vendor in vendors {
         for machine in names.machines(vendor, shop).unwrap_or_default() {
             let shifts = Edit::Shifts(Some(machine), Some(always.clone()));
@@ -64,6 +66,7 @@ fn add_machine_shifts(
     let mut with_own = HashSet::new();
     for Reading { cell, value } in readings {
         let Some(resources) = subject(cell) else {
+            // After a fault, the machine may be missing only because of that.
             if !report.has_faults() {
                 report.fault(cell.fault("these hours need one machine or centre in their row"));
             }

@@ -6,22 +6,21 @@ use super::families::Families;
 use super::machines::Names;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
-use crate::files::import::records::{self, RuleRecord, is_matrix};
+use crate::files::import::records::{self, RuleRecord, Stated, is_matrix};
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
-use crate::files::import::tables::{Cell, Row, Table};
+use crate::files::import::tables::{Cell, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{ALL_MACHINES, is_among};
 use crate::shop::{Changeover, Family, MachineId, Pattern, Resource, Shop, Time};
-use crate::words::{count, list, suggestion};
+use crate::words::{count, list};
 
 pub struct Changeovers<'a> {
     names: &'a Names,
     families: Families<'a>,
-    /// Each rule's time, and the row that gave it.
-    given: BTreeMap<Changeover, (Time, Row<'a>)>,
-    /// The places that have a matrix, which should name every family that comes there.
+    given: BTreeMap<Changeover, Stated<'a, Time>>,
+    /// By the machine or centre that each is for, or `None` for all.
     matrices: HashMap<Option<Resource>, &'a Table<'a>>,
 }
 
@@ -39,8 +38,11 @@ impl<'a> Changeovers<'a> {
     ) {
         let titled = self.titled_places(table);
         for rule in records::rules(table, notation, report) {
-            let places = rule.machine.map_or(Ok(titled.clone()), |cell| self.places(cell, shop));
-            for place in report.keep(places).into_iter().flatten() {
+            let places = match rule.machine {
+                Some(cell) => self.places(cell, shop, report),
+                None => titled.clone(),
+            };
+            for place in places {
                 report.keep(self.add_rule(&rule, place, shop));
                 if is_matrix(table) {
                     self.matrices.insert(place, table);
@@ -63,15 +65,17 @@ impl<'a> Changeovers<'a> {
         }
     }
 
-    fn places(&self, cell: Cell, shop: &Shop) -> Result<Vec<Option<Resource>>, ImportError> {
-        match self.names.of(cell) {
-            Some(resources) => Ok(each_place(resources)),
-            None if is_among(ALL_MACHINES, cell.text) => Ok(vec![None]),
-            None => {
-                let close = suggestion(cell.text, shop.resource_names());
-                Err(cell.fault(format!("there is no machine {}{close}", cell.shown())))
-            }
+    /// What the machine cell of a rule names. Empty, with a fault, if that is unknown.
+    fn places(&self, cell: Cell, shop: &Shop, report: &mut Report) -> Vec<Option<Resource>> {
+        if let Some(resources) = self.names.of(cell) {
+            return each_place(resources);
         }
+        if is_among(ALL_MACHINES, cell.text) {
+            return vec![None];
+        }
+        let close = report.suggestion(cell.text, shop.resource_names());
+        report.fault(cell.fault(format!("there is no machine {}{close}", cell.shown())));
+        Vec::new()
     }
 
     fn add_rule(
@@ -87,8 +91,8 @@ impl<'a> Changeovers<'a> {
             to: self.families.pattern(to)?,
         };
         shop.set_changeover(&rule, Some(time)).map_err(|why| cell.fault(why))?;
-        let &mut (earlier, row) = self.given.entry(rule).or_insert((time, cell.row));
-        if earlier == time {
+        let earlier = self.given.entry(rule).or_insert(Stated { cell, value: time });
+        if earlier.value == time {
             return Ok(());
         }
         Err(cell.fault(format!(
@@ -96,8 +100,8 @@ impl<'a> Changeovers<'a> {
             from.text,
             to.text,
             shop.length(time),
-            shop.length(earlier),
-            row.seen_from(cell.row)
+            shop.length(earlier.value),
+            earlier.cell.row.seen_from(cell.row)
         )))
     }
 
@@ -105,9 +109,11 @@ impl<'a> Changeovers<'a> {
     pub fn mount(&mut self, layout: &Layout, shop: &mut Shop, report: &mut Report) {
         let rows = layout.machines.iter().flat_map(Table::rows);
         let cells = rows.filter_map(|row| row.cell(Role::Mounted));
+        // `none` is blank anywhere else, but here says that nothing is mounted.
         let stated =
             cells.filter(|it| !it.is_blank() || Pattern::parse(it.text).family().is_none());
         let mut stated: Vec<_> = stated.map(|cell| (self.machines_of(cell, shop), cell)).collect();
+        // Centres go first, so that a machine's own row overrides its centre's.
         stated.sort_by_key(|(machines, _)| std::cmp::Reverse(machines.len()));
         for (machines, cell) in stated {
             let family = match Pattern::parse(cell.text) {
@@ -125,16 +131,16 @@ impl<'a> Changeovers<'a> {
         resources.iter().flat_map(|&resource| shop.members(resource)).collect()
     }
 
-    /// Sets the steps' families against the rules', so that no slip in either passes in silence.
+    /// Compares the steps' families with the rules', so that a typing mistake in either is reported.
     pub fn compare(&self, source: Source, layout: &Layout, shop: &Shop, report: &mut Report) {
         let used: BTreeSet<_> = shop.ops().iter().filter_map(|op| op.family.as_ref()).collect();
-        let books = shop.changeover_rules().values();
-        let ruled: BTreeSet<_> = books.flat_map(|rules| rules.families()).collect();
+        let ruled: BTreeSet<_> =
+            shop.changeover_rules().values().flat_map(|rules| rules.families()).collect();
         let mounted = shop.machines().iter().filter_map(|it| it.mounted.as_ref()?.as_ref());
         let unknown = mounted.filter(|it| !used.contains(it) && !ruled.contains(it));
         note_families("Mounted, but named by no step and no changeover", unknown, report);
         let Some(table) = layout.changeovers.first() else { return };
-        if !layout.job_tables().any(|table| table.has(Role::Family)) {
+        if !layout.has_role(Role::Family) {
             let why = "no column gives the steps their families; add --column family=HEADER";
             if source.options.changeovers.is_some() || is_matrix(table) {
                 report.fault(ImportError::new(layout.operations.header_place(), why));
@@ -156,22 +162,21 @@ impl<'a> Changeovers<'a> {
     fn check_matrices(&self, shop: &Shop, report: &mut Report) {
         let targets: HashSet<_> = self.given.keys().map(|rule| (rule.place, &rule.to)).collect();
         let mut reported = HashSet::new();
-        for &(op, cell) in &self.families.of_steps {
+        for (&op, &cell) in &self.families.of_steps {
             let Some(family) = &shop.op(op).family else { continue };
-            let named = Pattern::Named(family.clone());
-            let covers =
-                |place| [&named, &Pattern::Any].iter().any(|to| targets.contains(&(place, *to)));
-            let lacking = shop.options(op).find_map(|(machine, _)| {
-                let is_covered = shop.machine(machine).is_unlimited
-                    || shop.setup_on(op, machine) > Time::ZERO
-                    || shop.rule_places(machine).any(covers);
-                let mut places = shop.rule_places(machine);
-                if is_covered { None } else { places.find_map(|place| self.matrices.get(&place)) }
-            });
-            if let Some(matrix) = lacking
+            let patterns = [Pattern::Named(family.clone()), Pattern::Any];
+            let has_rule = |place| patterns.iter().any(|to| targets.contains(&(place, to)));
+            let is_uncovered = |&machine: &MachineId| {
+                !shop.machine(machine).is_unlimited
+                    && shop.setup_on(op, machine) == Time::ZERO
+                    && !shop.rule_places(machine).any(has_rule)
+            };
+            let uncovered = shop.options(op).map(|(machine, _)| machine).filter(is_uncovered);
+            let mut places = uncovered.flat_map(|machine| shop.rule_places(machine));
+            if let Some(matrix) = places.find_map(|place| self.matrices.get(&place))
                 && reported.insert(family)
             {
-                report.fault(not_in_matrix(cell, matrix));
+                report.fault(not_in_matrix(cell, matrix, report));
             }
         }
     }
@@ -181,9 +186,9 @@ fn each_place(resources: &[Resource]) -> Vec<Option<Resource>> {
     resources.iter().copied().map(Some).collect()
 }
 
-fn not_in_matrix(cell: Cell, matrix: &Table) -> ImportError {
+fn not_in_matrix(cell: Cell, matrix: &Table, report: &Report) -> ImportError {
     let families = matrix.columns_with(Role::Changeover).map(|it| &*matrix.headers[it].text);
-    let close = suggestion(cell.text, families);
+    let close = report.suggestion(cell.text, families);
     cell.fault(format!(
         "the family {} has no setup, and neither a column nor a * in {}{close}",
         cell.shown(),

@@ -1,6 +1,6 @@
 //! The families that the tables name, in any letter case.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::files::import::error::ImportError;
 use crate::files::import::tables::Cell;
@@ -10,8 +10,8 @@ use crate::shop::{Family, OpId, Pattern};
 pub struct Families<'a> {
     /// Each key's first spelling.
     spellings: HashMap<String, Family>,
-    /// The cells that gave operations theirs.
-    pub of_steps: Vec<(OpId, Cell<'a>)>,
+    /// The cell that gave each operation its family.
+    pub of_steps: BTreeMap<OpId, Cell<'a>>,
 }
 
 impl Families<'_> {

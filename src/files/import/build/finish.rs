@@ -26,7 +26,8 @@ pub fn finish(shop: &mut Shop, options: &Options, report: &mut Report) -> Result
     if options.shifts.is_some() {
         shop.apply(&Edit::Shifts(None, options.shifts.clone()))?;
     }
-    if shop.clock().is_some() && !options.merging.as_ref().is_some_and(|it| it.has_hours) {
+    let gets_hours_by_merging = options.merging.as_ref().is_some_and(|it| it.has_hours);
+    if shop.clock().is_some() && !gets_hours_by_merging {
         remark_on_hours(shop, report);
     }
     if !has_due_dates(shop) {

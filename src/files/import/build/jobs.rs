@@ -12,23 +12,23 @@ use crate::shop::{Done, JobSpec, Need, OpId, OptionSpec, Shop, StepSpec, Time};
 use crate::words::{count, named};
 
 /// Holds back what the shop can take only once it has all its jobs.
-pub struct Jobs<'a> {
+pub struct Jobs<'a, 'f> {
     names: &'a Names,
-    families: Families<'a>,
-    /// Each order's first operation, unless it was left out.
-    firsts: Vec<Option<usize>>,
+    families: &'f mut Families<'a>,
+    /// The index of each order's first operation, unless it was left out.
+    first_ops: Vec<Option<usize>>,
     /// The jobs that became several.
     branched: Vec<&'a str>,
     progress: Records<'a>,
     coverage: Coverage,
 }
 
-impl<'a> Jobs<'a> {
-    pub fn new(names: &'a Names) -> Self {
+impl<'a, 'f> Jobs<'a, 'f> {
+    pub fn new(names: &'a Names, families: &'f mut Families<'a>) -> Self {
         Self {
             names,
-            families: Families::default(),
-            firsts: Vec::new(),
+            families,
+            first_ops: Vec::new(),
             branched: Vec::new(),
             progress: Records::new(),
             coverage: Coverage::default(),
@@ -38,7 +38,7 @@ impl<'a> Jobs<'a> {
     /// Leaves out a job with a step whose machine or duration has been reported.
     pub fn add(&mut self, job: JobRecord<'a>, shop: &mut Shop, report: &mut Report) {
         let first = shop.ops().len();
-        self.firsts.push(Some(first));
+        self.first_ops.push(Some(first));
         let chains: Vec<_> = job.steps.chunk_by(|a, b| a.branch == b.branch).collect();
         for &chain in &chains {
             if let Some(spec) = self.spec(&job, chain, shop, report) {
@@ -55,21 +55,27 @@ impl<'a> Jobs<'a> {
         }
         let is_under_way = job.steps.iter().any(|step| step.progress.reached > Reached::Nothing);
         for (op, step) in (first..).map(OpId::new).zip(job.steps) {
-            self.families.of_steps.extend(step.family.map(|cell| (op, cell)));
-            self.coverage.done.extend(step.share_done().map(|share| (op, share)));
+            if let Some(cell) = step.family {
+                self.families.of_steps.insert(op, cell);
+            }
+            if let Some(share) = step.share_done() {
+                self.coverage.done.insert(op, share);
+            }
             if is_under_way {
                 self.progress.insert(op, step.progress);
             }
         }
     }
 
+    /// Leaves out a job that is complete or cancelled.
     pub fn close(&mut self, name: &str) {
-        self.firsts.push(None);
+        self.first_ops.push(None);
         self.coverage.closed.push(name.to_owned());
     }
 
+    /// Leaves out a job for a fault in its rows.
     pub fn skip(&mut self, name: &str) {
-        self.firsts.push(None);
+        self.first_ops.push(None);
         self.coverage.skipped.push(name.to_owned());
     }
 
@@ -108,7 +114,7 @@ impl<'a> Jobs<'a> {
         if records.is_empty() || report.has_faults() {
             return;
         }
-        let op = |place: Place| Some(OpId::new(self.firsts[place.order]? + place.step));
+        let op = |place: Place| Some(OpId::new(self.first_ops[place.order]? + place.step));
         let need = |it: &NeedRecord| Some(Need { op: op(it.step)?, needed: op(it.needed)? });
         let needs: Vec<_> = records.iter().filter_map(need).collect();
         if let Err((culprit, why)) = shop.add_needs(&needs) {
@@ -143,13 +149,8 @@ impl<'a> Jobs<'a> {
         })
     }
 
-    /// `now` is what the flags and the cells say. Also returns the families so far.
-    pub fn finish(
-        mut self,
-        now: Time,
-        shop: &mut Shop,
-        report: &mut Report,
-    ) -> (Coverage, Families<'a>) {
+    /// Adds the progress. `now` is what the flags and the cells say.
+    pub fn finish(mut self, now: Time, shop: &mut Shop, report: &mut Report) -> Coverage {
         progress::add(self.progress, now, self.names, shop, &mut self.coverage, report);
         if !self.coverage.closed.is_empty() {
             let jobs = named("job", &self.coverage.closed, 6);
@@ -161,6 +162,6 @@ impl<'a> Jobs<'a> {
                 "Steps run side by side in {jobs}, so each branch is a job, named JOB/BRANCH."
             ));
         }
-        (self.coverage, self.families)
+        self.coverage
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::files::import::error::ImportError;
 use crate::files::import::options::Options;
-use crate::files::import::records::{Centres, Group, MachineRecord, Machines, Size};
+use crate::files::import::records::{Centres, Group, MachineRecord, Machines, Size, machine_names};
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text;
@@ -27,38 +27,11 @@ impl Names {
         report: &mut Report,
     ) -> Self {
         let centres = &machines.centres;
-        let mut adder = Adder { centres, options, shop, names: Self::default() };
-        let is_group = |cell: &Cell| centres.group(&cell.key()).is_some();
-        // A group's members may have rows of their own further down, with their names.
-        let is_described = |cell: &&Cell| !cell.row.table.has(Role::Members) && !is_group(cell);
-        let described = machines.listed.iter().filter(is_described);
-        let listed_groups = centres.names.iter().filter(|name| name.row.table.has(Role::Centre));
-        for &cell in described.chain(&machines.listed).chain(listed_groups) {
-            report.keep(adder.add(cell));
-        }
-        adder.learn_shown_names();
-        let is_unknown = |adder: &Adder, cell: &Cell| {
-            let is_vendor = matches!(centres.size(&cell.key()), Some((_, Size::Unlimited)));
-            adder.names.of(*cell).is_none() && !is_group(cell) && !is_vendor
-        };
-        let unlisted = machines.used.iter().filter(|cell| is_unknown(&adder, cell));
-        let unlisted: Vec<_> = unlisted.map(|cell| cell.text).collect();
-        // A slip in a centre's name would leave its work with one machine.
-        if !adder.shop.centres().is_empty() && !unlisted.is_empty() {
-            let names = list(unlisted, 6);
-            report.note(format!("Not on the sheet of machines, so one machine each: {names}."));
-        }
-        for &cell in &machines.used {
-            match machines.complete_list {
-                Some(list) if is_unknown(&adder, &cell) => {
-                    let why = format!("machine {} is not in {}", cell.shown(), list.sheet.place());
-                    report.fault(cell.fault(why));
-                }
-                _ => _ = report.keep(adder.add(cell)),
-            }
-        }
-        adder.learn_shown_names();
-        let names = adder.names;
+        let mut builder = Adder { centres, options, shop, names: Self::default() };
+        builder.add_listed(&machines.listed, report);
+        builder.note_unlisted(&machines.used, report);
+        builder.add_used(machines, report);
+        let names = builder.names;
         warn_of_lookalikes(&machines.used, &names, shop, report);
         names
     }
@@ -73,8 +46,7 @@ impl Names {
 
     /// What a row speaks of. One that lists one member of a centre speaks of that member.
     pub fn subject_of(&self, row: Row) -> Option<&[Resource]> {
-        let roles = [Role::Members, Role::Machine, Role::Centre].into_iter();
-        roles.filter_map(|role| row.value(role)).find_map(|name| self.of(name))
+        machine_names(row).find_map(|name| self.of(name))
     }
 
     /// Every machine that the cell may mean.
@@ -82,7 +54,7 @@ impl Names {
         Some(self.of(cell)?.iter().flat_map(|&resource| shop.members(resource)).collect())
     }
 
-    /// A code keeps its meaning.
+    /// A name that is known already keeps its meaning.
     fn learn(&mut self, name: &str, resource: Resource) {
         self.0.entry(text::key(name)).or_insert_with(|| vec![resource]);
     }
@@ -96,6 +68,52 @@ struct Adder<'a> {
 }
 
 impl Adder<'_> {
+    fn add_listed(&mut self, listed: &[Cell], report: &mut Report) {
+        // Single machines go first, since a group's member may have a row with its name further down.
+        let is_single = |cell: &&Cell| !cell.row.table.has(Role::Members) && !self.is_group(**cell);
+        let singles: Vec<_> = listed.iter().filter(is_single).collect();
+        let groups =
+            self.centres.group_names().iter().filter(|name| name.row.table.has(Role::Centre));
+        for &cell in singles.into_iter().chain(listed).chain(groups) {
+            report.keep(self.add(cell));
+        }
+        self.learn_shown_names();
+    }
+
+    /// A mistyped centre would become one machine, which then has all its work.
+    fn note_unlisted(&self, used: &[Cell], report: &mut Report) {
+        let unlisted: Vec<_> = used.iter().filter(|&&cell| self.is_unlisted(cell)).collect();
+        if !self.shop.centres().is_empty() && !unlisted.is_empty() {
+            let names = list(unlisted.iter().map(|cell| cell.text), 6);
+            report.note(format!("Not on the sheet of machines, so one machine each: {names}."));
+        }
+    }
+
+    fn add_used(&mut self, machines: &Machines, report: &mut Report) {
+        for &cell in &machines.used {
+            if let Some(list) = machines.complete_list
+                && self.is_unlisted(cell)
+            {
+                let why = format!("machine {} is not in {}", cell.shown(), list.sheet.place());
+                report.fault(cell.fault(why));
+            } else {
+                report.keep(self.add(cell));
+            }
+        }
+        self.learn_shown_names();
+    }
+
+    fn is_group(&self, cell: Cell) -> bool {
+        self.centres.group(&cell.key()).is_some()
+    }
+
+    /// A vendor need not be listed.
+    fn is_unlisted(&self, cell: Cell) -> bool {
+        let is_vendor =
+            self.centres.size(&cell.key()).is_some_and(|it| it.value == Size::Unlimited);
+        self.names.of(cell).is_none() && !self.is_group(cell) && !is_vendor
+    }
+
     /// Adds what the cell names, unless that is known.
     fn add(&mut self, cell: Cell) -> Result<(), ImportError> {
         let key = cell.key();
@@ -117,9 +135,9 @@ impl Adder<'_> {
             return Err(cell.fault(format!("{name} is both one machine's code and another's name")));
         }
         let size = self.centres.size(&cell.key());
-        let place = size.map_or(cell, |(count, _)| count);
+        let place = size.map_or(cell, |size| size.cell);
         let known = self.options.merging.as_ref().and_then(|it| it.centres.get(&text::key(&name)));
-        let members = members(size.map(|(_, size)| size), known);
+        let members = members(size.map(|size| size.value), known);
         let added = match members {
             Some(members) => self.shop.add_centre(&name, &members),
             None => self.shop.add_machine(&name).map(Resource::Machine),
@@ -146,24 +164,28 @@ impl Adder<'_> {
         name.to_owned()
     }
 
+    /// A centre or, if one of the members cannot join one, the members themselves.
     fn add_group(&mut self, cell: Cell, group: &Group) -> Result<Vec<Resource>, ImportError> {
         let name = self.shown_name(MachineRecord::read(cell)?);
         let mut resources = Vec::new();
         for &member in &group.members {
             resources.extend(self.add_member(member, group)?);
         }
-        let machine = |resource: &Resource| Some(self.shop.machine(resource.machine()?));
-        let free_name = |resource| {
-            let machine = machine(resource)?;
-            let is_free = machine.centre.is_none() && !machine.is_unlimited;
-            (is_free && text::key(&machine.name) != text::key(&name))
-                .then(|| machine.name.to_string())
-        };
-        let Some(members) = resources.iter().map(free_name).collect() else {
+        if !resources.iter().all(|&resource| self.can_join(resource, &name)) {
             return Ok(resources);
-        };
+        }
+        let members = resources.iter().map(|&it| self.shop.resource_name(it).to_string()).collect();
         let centre = self.shop.add_centre(&name, &Members::Named(members));
         Ok(vec![centre.map_err(|why| cell.fault(why))?])
+    }
+
+    /// Only an ordinary machine can, if it is in no other centre and has another name.
+    fn can_join(&self, resource: Resource, centre: &str) -> bool {
+        let Some(machine) = resource.machine() else { return false };
+        let machine = self.shop.machine(machine);
+        machine.centre.is_none()
+            && !machine.is_unlimited
+            && text::key(&machine.name) != text::key(centre)
     }
 
     fn add_member(&mut self, member: Cell, group: &Group) -> Result<Vec<Resource>, ImportError> {
@@ -189,17 +211,20 @@ impl Adder<'_> {
     }
 }
 
-/// A centre that the shop has `known` keeps its machines, unless the file counts more.
+/// The members of a centre, or `None` for a single machine. `known` are those that it has in the
+/// scenario that is merged into: named ones stay, unless the file counts more.
 fn members(size: Option<Size>, known: Option<&Members>) -> Option<Members> {
-    match (size, known) {
-        (Some(Size::Unlimited), _) => Some(Members::Unlimited),
-        (Some(Size::Count(count)), Some(Members::Named(names))) if count <= names.len() => {
-            known.cloned()
-        }
-        (Some(Size::Count(count @ 2..)), _)
-        | (Some(Size::Count(count)), Some(Members::Count(_))) => Some(Members::Count(count)),
-        _ => known.cloned(),
-    }
+    let count = match size {
+        None => return known.cloned(),
+        Some(Size::Unlimited) => return Some(Members::Unlimited),
+        Some(Size::Count(count)) => count,
+    };
+    let keeps_known = match known {
+        Some(Members::Named(names)) => count <= names.len(),
+        Some(Members::Count(_)) => false,
+        Some(Members::Unlimited) | None => count == 1,
+    };
+    if keeps_known { known.cloned() } else { Some(Members::Count(count)) }
 }
 
 /// A slip of the finger makes a new machine, and with it capacity that the shop does not have.

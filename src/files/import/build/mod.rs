@@ -12,18 +12,18 @@ mod remarks;
 pub use finish::{finish, summary};
 
 use changeovers::Changeovers;
+use families::Families;
 use jobs::Jobs;
 use machines::Names;
 
-use crate::files::import::coverage::Coverage;
+use crate::files::import::coverage::{Coverage, ShopRead};
 use crate::files::import::error::{Fault, ImportError};
 use crate::files::import::glossary::Glossary;
 use crate::files::import::notation::Notation;
 use crate::files::import::options::FaultyJobs;
 use crate::files::import::question::Answer;
 use crate::files::import::records::{
-    self, CalendarRecord, DetailReader, JobReader, Machines, Statuses, StepReader, Vendors,
-    WorkReader,
+    self, CalendarRecord, JobReader, Machines, Routes, Statuses, StepReader, Vendors, WorkReader,
 };
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
@@ -34,14 +34,10 @@ use crate::shop::Shop;
 use crate::words::count;
 
 /// Each kind of record is added as soon as it is read, so faults are listed by kind and by job.
-pub fn shop(
-    source: Source,
-    layout: &Layout,
-    report: &mut Report,
-) -> Result<(Shop, Coverage), ImportError> {
+pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<ShopRead, ImportError> {
     let options = source.options;
     let statuses = Statuses::survey(layout, Glossary(&options.words), report);
-    let (routes, lists) = records::routes(layout, options, &statuses, report);
+    let Routes { all: routes, lists } = records::routes(layout, options, &statuses, report);
     let notation = Notation::survey(source, &layout.tables(), report)?;
     let mut shop = source.empty_shop(notation.start());
 
@@ -51,18 +47,14 @@ pub fn shop(
     let calendar = CalendarRecord::read(layout, &notation, report);
 
     let orders = records::orders(layout, &routes, report);
-    let work = WorkReader {
-        notation: &notation,
-        vendors: &vendors,
-        limits: source.empty_shop(notation.start()),
-    };
-    let steps =
-        StepReader { layout, statuses: &statuses, work, details: DetailReader::new(layout) };
-    let reader = JobReader::new(options, &orders, steps, report);
-    let mut jobs = Jobs::new(&names);
+    let limits = source.empty_shop(notation.start());
+    let work = WorkReader { notation: &notation, vendors: &vendors, limits };
+    let reader = JobReader::new(options, &orders, StepReader::new(layout, &statuses, work), report);
+    let mut families = Families::default();
+    let mut jobs = Jobs::new(&names, &mut families);
     add_jobs(source, &reader, &mut jobs, &mut shop, report);
     jobs.add_needs(&records::needs(layout, &orders, report), &mut shop, report);
-    let (mut coverage, families) = jobs.finish(calendar.now(), &mut shop, report);
+    let mut coverage = jobs.finish(calendar.now(), &mut shop, report);
 
     let mut changeovers = Changeovers::new(&names, families);
     for table in &layout.changeovers {
@@ -81,33 +73,33 @@ pub fn shop(
     if shop.jobs().is_empty() {
         return Err(ImportError::new(place, why_empty(&coverage)));
     }
-    remarks::check_unit_of_due_dates(source, &notation, &shop)?;
-    remarks::check_unit_of_durations(layout, &notation, &shop, report);
-    remarks::remark(layout, &shop, &coverage, report);
-    // A merge places work and sets now by the scenario, and says so itself.
-    if options.merging.is_none() {
-        remarks::progress(&shop, &coverage, report);
-    }
-    let has = |role: &Role| layout.tables().iter().any(|table| table.has(*role));
-    coverage.roles = Some(Role::offered().filter(has).chain(layout.nil_roles.clone()).collect());
+    coverage.roles = Some(roles_read(layout));
     coverage.printed = records::printed(&layout.operations, &notation);
-    Ok((shop, coverage))
+    let read = ShopRead { shop, coverage };
+    remarks::review(&read, source, layout, &notation, report)?;
+    Ok(read)
 }
 
-/// Nobody need mend the rows of a job that is closed.
+fn roles_read(layout: &Layout) -> Vec<Role> {
+    let tables = layout.tables();
+    let roles = Role::offered().filter(|&role| tables.iter().any(|table| table.has(role)));
+    roles.chain(layout.nil_roles.iter().copied()).collect()
+}
+
+/// Each job has a report of its own, which is dropped if the job is closed or skipped.
 fn add_jobs<'a>(
     source: Source,
     reader: &JobReader<'a>,
-    jobs: &mut Jobs<'a>,
+    jobs: &mut Jobs<'a, '_>,
     shop: &mut Shop,
     report: &mut Report,
 ) {
     let had_faults = report.has_faults();
     let mut faulty = 0;
-    for place in 0..reader.jobs() {
+    for place in 0..reader.job_count() {
         let mut own = Report::default();
         let job = reader.read(place, &mut own);
-        // An answer would mend every such row at once.
+        // A job is not skipped for a question, since the answer would mend every such row at once.
         let is_faulty = own.has_faults() && !own.has_questions();
         if job.is_closed() {
             jobs.close(job.name);
@@ -124,17 +116,19 @@ fn add_jobs<'a>(
             jobs.add(job, shop, report);
         }
     }
-    let is_exception = faulty > 0 && faulty * 2 < reader.jobs();
-    if is_exception && !had_faults && source.options.faulty_jobs.is_none() {
+    let are_few = faulty > 0 && faulty * 2 < reader.job_count();
+    if are_few && !had_faults && source.options.faulty_jobs.is_none() {
         let meaning = format!("plan without {}", count(faulty, "job"));
         report.offer_way_out(Answer::FaultyJobs(FaultyJobs::Skip).meaning(meaning));
     }
 }
 
 fn why_empty(coverage: &Coverage) -> &'static str {
-    match (coverage.closed.is_empty(), coverage.skipped.is_empty()) {
-        (true, true) => "no rows follow the header",
-        (false, true) => "every job is complete or cancelled, so there is nothing to plan",
-        (_, false) => "every open job has a row that cannot be read",
+    if !coverage.skipped.is_empty() {
+        "every open job has a row that cannot be read"
+    } else if !coverage.closed.is_empty() {
+        "every job is complete or cancelled, so there is nothing to plan"
+    } else {
+        "no rows follow the header"
     }
 }

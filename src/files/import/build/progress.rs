@@ -1,4 +1,7 @@
-//! Making one history of bookings that need not agree, and of progress that has no clock times.
+//! Making one consistent history from a table's progress.
+//!
+//! A booking is an actual start or end. Those of a real shop overlap, have no end, or are out of
+//! route order, and a status gives progress with no times at all. Each repair has a warning.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,11 +20,19 @@ pub type Records<'a> = BTreeMap<OpId, ProgressRecord<'a>>;
 struct History<'a, 'r> {
     shop: &'a Shop,
     records: Records<'r>,
-    /// Where each may have run.
+    /// Where each operation may have run.
     machines: BTreeMap<OpId, Vec<MachineId>>,
+    /// The history so far.
     progress: BTreeMap<OpId, Progress>,
+    /// The operations in it whose times were made up.
     untimed: BTreeSet<OpId>,
     report: &'a mut Report,
+}
+
+#[derive(Clone, Copy)]
+struct Booking {
+    op: OpId,
+    progress: Progress,
 }
 
 /// `now` is what the flags and the cells say. Later bookings move it on.
@@ -35,7 +46,9 @@ pub fn add(
 ) {
     let mut machines = BTreeMap::new();
     for (&op, record) in &records {
-        machines.extend(report.keep(machines_of(op, record, names, shop)).map(|able| (op, able)));
+        if let Some(able) = report.keep(machines_of(op, record, names, shop)) {
+            machines.insert(op, able);
+        }
     }
     // Progress that follows an unreadable row would only be refused for that.
     if report.has_faults() {
@@ -51,9 +64,10 @@ pub fn add(
         report,
     };
     history.close_earlier_steps();
+    history.drop_starts_after_waiting_steps();
     history.book_clocked();
-    history.part_overlaps();
-    history.end_the_overtaken();
+    history.separate_overlaps();
+    history.end_steps_before_finished();
     history.finish_untimed(now);
     history.keep_route_order();
     history.start_untimed(now);
@@ -101,18 +115,26 @@ impl History<'_, '_> {
             if is_passed {
                 let next_name = self.shop.op_name(next);
                 let state = if later.reached == Reached::End { "is" } else { "has started" };
-                self.warn("unbooked", op, format!("is not booked as finished, but {next_name} {state}, so it was taken as finished"));
+                let why = format!("is not booked as finished, but {next_name} {state}");
+                self.warn("unbooked", op, &format!("{why}, so it was taken as finished"));
                 self.records.insert(op, ProgressRecord { reached: Reached::End, ..own });
             }
         }
-        // A step cannot have a start on record while the one before it is yet to be put on a machine.
-        let mut is_after_unclocked = false;
+    }
+
+    /// A step cannot have a start on record while an earlier one is yet to be put on a machine.
+    fn drop_starts_after_waiting_steps(&mut self) {
+        let mut follows_waiting_step = false;
         for (&op, record) in &mut self.records {
-            is_after_unclocked &= self.shop.previous(op).is_some();
-            if is_after_unclocked {
+            if self.shop.previous(op).is_none() {
+                follows_waiting_step = false;
+            }
+            if follows_waiting_step {
                 record.start = None;
             }
-            is_after_unclocked |= record.reached < Reached::End && record.start.is_none();
+            if record.reached < Reached::End && record.start.is_none() {
+                follows_waiting_step = true;
+            }
         }
     }
 
@@ -120,7 +142,8 @@ impl History<'_, '_> {
     fn book_clocked(&mut self) {
         for (&op, record) in &self.records {
             let Some(start) = record.start.or(record.end) else { continue };
-            let end = (record.reached == Reached::End).then(|| record.end.unwrap_or(start));
+            let end =
+                if record.reached == Reached::End { record.end.or(Some(start)) } else { None };
             self.progress.insert(op, Progress { machine: self.machines[&op][0], start, end });
         }
         let mut unplaced = self.machines.clone();
@@ -128,40 +151,43 @@ impl History<'_, '_> {
         bookings::place(self.shop, &mut self.progress, &unplaced);
     }
 
-    /// Ends stay as they were booked, since lateness is measured by them.
-    fn part_overlaps(&mut self) {
-        let is_queued =
+    /// Leaves one operation at a time on each machine. Ends stay as they were booked, since lateness is
+    /// measured by them.
+    fn separate_overlaps(&mut self) {
+        let occupies =
             |it: &Progress| !it.is_instant() && !self.shop.machine(it.machine).is_unlimited;
-        let mut queue: Vec<_> = self
-            .progress
-            .iter()
-            .filter(|(_, it)| is_queued(it))
-            .map(|(&op, &it)| (op, it))
-            .collect();
-        queue.sort_by_key(|(_, it)| (it.machine, it.start, it.end.unwrap_or(Time::NEVER)));
-        let mut holder = None::<(OpId, Progress)>;
-        for (op, mut own) in queue {
-            match holder.filter(|(_, earlier)| earlier.machine == own.machine) {
-                Some((other, Progress { end: Some(end), .. })) if own.start < end => {
-                    own.start = end.min(own.end.unwrap_or(end));
-                    let other = self.shop.op_name(other);
-                    let start = self.shop.moment(own.start);
-                    self.warn(
-                        "overlap",
-                        op,
-                        format!(
-                            "overlaps {other} on its machine, so it was taken to start at {start}"
-                        ),
-                    );
-                    self.progress.insert(op, own);
+        let all = self.progress.iter().map(|(&op, &progress)| Booking { op, progress });
+        let mut bookings: Vec<_> = all.filter(|booking| occupies(&booking.progress)).collect();
+        bookings.sort_by_key(|Booking { progress: it, .. }| {
+            (it.machine, it.start, it.end.unwrap_or(Time::NEVER))
+        });
+        for of_machine in bookings.chunk_by(|a, b| a.progress.machine == b.progress.machine) {
+            let mut previous = of_machine[0];
+            for &booking in &of_machine[1..] {
+                let booking = self.put_after(previous, booking);
+                if !booking.progress.is_instant() {
+                    previous = booking;
                 }
-                Some((other, Progress { end: None, .. })) => self.interrupt(other, op, own.start),
-                _ => {}
-            }
-            if !own.is_instant() {
-                holder = Some((op, own));
             }
         }
+    }
+
+    /// The later booking, once the two no longer overlap.
+    fn put_after(&mut self, earlier: Booking, mut later: Booking) -> Booking {
+        let Some(end) = earlier.progress.end else {
+            self.interrupt(earlier.op, later.op, later.progress.start);
+            return later;
+        };
+        if later.progress.start < end {
+            later.progress.start = end.min(later.progress.end.unwrap_or(end));
+            let other = self.shop.op_name(earlier.op);
+            let start = self.shop.moment(later.progress.start);
+            let why =
+                format!("overlaps {other} on its machine, so it was taken to start at {start}");
+            self.warn("overlap", later.op, &why);
+            self.progress.insert(later.op, later.progress);
+        }
+        later
     }
 
     /// `op` was never booked off its machine, on which `by` started `at` that time.
@@ -169,11 +195,8 @@ impl History<'_, '_> {
         let has_moved_on = self.shop.next(op).is_some_and(|next| self.progress.contains_key(&next));
         let by = self.shop.op_name(by);
         let outcome = if has_moved_on { "it was taken to end then" } else { "it is planned again" };
-        self.warn(
-            "interrupted",
-            op,
-            format!("has no end, but {by} started on its machine, so {outcome}"),
-        );
+        let why = format!("has no end, but {by} started on its machine, so {outcome}");
+        self.warn("interrupted", op, &why);
         let reached = if has_moved_on { Reached::End } else { Reached::Part };
         self.records.entry(op).and_modify(|record| record.reached = reached);
         if has_moved_on {
@@ -184,24 +207,21 @@ impl History<'_, '_> {
     }
 
     /// An interruption may have ended a step while the one before it has no end.
-    fn end_the_overtaken(&mut self) {
+    fn end_steps_before_finished(&mut self) {
         for op in self.progress.keys().rev().copied().collect::<Vec<_>>() {
             let own = self.progress[&op];
             let next = self.shop.next(op).and_then(|next| self.progress.get(&next));
             if own.end.is_none()
                 && let Some(&Progress { start, end: Some(_), .. }) = next
             {
-                self.warn(
-                    "unbooked",
-                    op,
-                    "has no end, but the next step has, so it was taken as finished".into(),
-                );
+                let why = "has no end, but the next step has, so it was taken as finished";
+                self.warn("unbooked", op, why);
                 self.progress.insert(op, Progress { end: Some(start.max(own.start)), ..own });
             }
         }
     }
 
-    /// Such work stands at the start of the job's next booking, or else at now.
+    /// Finished work with no clock times stands at the start of the job's next booking, or else at now.
     fn finish_untimed(&mut self, now: Time) {
         for (&op, record) in self.records.iter().rev() {
             if record.reached == Reached::End && !self.progress.contains_key(&op) {
@@ -221,20 +241,19 @@ impl History<'_, '_> {
                 continue;
             };
             let own = self.progress[&op];
-            let moved = match (before.end, own.end) {
-                (_, Some(end)) if end < own.start => continue,
-                (Some(later), Some(end)) if end < later => {
-                    Progress { start: later, end: Some(later), ..own }
-                }
+            if own.end.is_some_and(|end| end < own.start) {
+                // Work that ends before it starts is left for the shop to refuse.
+                continue;
+            }
+            let ends_first = own.end.is_some() && own.end < before.end;
+            let moved = match before.end {
+                Some(end) if ends_first => Progress { start: end, end: Some(end), ..own },
                 _ => Progress { start: own.start.max(before.start), ..own },
             };
             if moved != own && !self.untimed.contains(&op) {
                 let before = self.shop.previous_name(op);
-                self.warn(
-                    "order",
-                    op,
-                    format!("is booked ahead of {before}, and was taken to follow it"),
-                );
+                let why = format!("is booked ahead of {before}, and was taken to follow it");
+                self.warn("order", op, &why);
             }
             self.progress.insert(op, moved);
         }
@@ -254,7 +273,9 @@ impl History<'_, '_> {
             let is_free =
                 |it: &&MachineId| self.shop.machine(**it).is_unlimited || !busy.contains(it);
             let Some(&machine) = self.machines[&op].iter().find(is_free) else {
-                self.warn("busy", op, "is in process, but other work is on its machine, so the rest of it waits its turn".into());
+                let why = "is in process, but other work is on its machine, \
+                           so the rest of it waits its turn";
+                self.warn("busy", op, why);
                 continue;
             };
             busy.insert(machine);
@@ -263,10 +284,8 @@ impl History<'_, '_> {
         }
     }
 
-    fn warn(&mut self, kind: &'static str, op: OpId, why: String) {
-        let row = self.records[&op].row;
-        let place = row.table.sheet.place_of(row.line.number());
-        self.report
-            .warn_of_case(kind, Warning::new(place, format!("{} {why}", self.shop.op_name(op))));
+    fn warn(&mut self, kind: &'static str, op: OpId, why: &str) {
+        let why = format!("{} {why}", self.shop.op_name(op));
+        self.report.warn_of_case(kind, Warning::new(self.records[&op].row.place(), why));
     }
 }

@@ -1,13 +1,14 @@
 //! What in a table a user may have meant otherwise, as the finished shop shows.
 
-use crate::files::import::coverage::Coverage;
+use crate::files::import::coverage::{Coverage, ShopRead};
 use crate::files::import::error::ImportError;
-use crate::files::import::figure::Figure;
+use crate::files::import::figure;
 use crate::files::import::notation::{Notation, which_unit};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::source::Source;
+use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::{Role, Unit};
 use crate::files::import::warning::Warning;
 use crate::shop::{Shop, Time};
@@ -16,11 +17,34 @@ use crate::words::{count, list, named};
 /// Excel's day numbers from 2010 to 2050, and dates such as 20270105.
 const LOST_DATES: [std::ops::Range<f64>; 2] = [40_180.0..54_800.0, 20_100_101.0..20_500_101.0];
 
-/// In hours: two shifts. Few shops' usual step is longer, and few are under as many minutes.
+/// In hours. If most steps are longer, the times may be minutes. A judgement: two shifts.
 const LONG_STEP: f64 = 16.0;
 
+pub fn review(
+    read: &ShopRead,
+    source: Source,
+    layout: &Layout,
+    notation: &Notation,
+    report: &mut Report,
+) -> Result<(), ImportError> {
+    let ShopRead { shop, coverage } = read;
+    check_unit_of_due_dates(source, notation, shop)?;
+    check_unit_of_durations(layout, notation, shop, report);
+    report.note(format!("Machines: {}.", list(shop.machines().iter().map(|m| &m.name), 16)));
+    note_due_dates(layout, shop, report);
+    if !coverage.done.is_empty() {
+        let ops = count(coverage.done.len(), "operation");
+        report.note(format!("Partly done, so only the rest is planned: {ops}."));
+    }
+    // A merge places work and sets now by the scenario, and says so itself.
+    if source.options.merging.is_none() {
+        note_progress(shop, coverage, report);
+    }
+    Ok(())
+}
+
 /// Where no job could ever be on time, the due dates cannot be in the unit of the durations.
-pub fn check_unit_of_due_dates(
+fn check_unit_of_due_dates(
     source: Source,
     notation: &Notation,
     shop: &Shop,
@@ -36,12 +60,7 @@ pub fn check_unit_of_due_dates(
 }
 
 /// Odoo and ERPNext give minutes without saying so. Against dates, that is a plan 60 times too long.
-pub fn check_unit_of_durations(
-    layout: &Layout,
-    notation: &Notation,
-    shop: &Shop,
-    report: &mut Report,
-) {
+fn check_unit_of_durations(layout: &Layout, notation: &Notation, shop: &Shop, report: &mut Report) {
     let table = &layout.operations;
     let Some(column) = table.time_column() else { return };
     let is_own_export = table.has(Role::ShopStart);
@@ -49,7 +68,7 @@ pub fn check_unit_of_durations(
         return;
     }
     let long = shop.ops().iter().filter(|op| op.expected().to_f64() > LONG_STEP).count();
-    if long * 2 <= shop.ops().len() || table.texts(column).any(|text| Figure::of(text).is_none()) {
+    if long * 2 <= shop.ops().len() || !table.texts(column).all(figure::is_number) {
         return;
     }
     let why = format!("these times have no unit; as hours, most steps take over {LONG_STEP} h");
@@ -61,21 +80,7 @@ pub fn check_unit_of_durations(
     );
 }
 
-pub fn remark(layout: &Layout, shop: &Shop, coverage: &Coverage, report: &mut Report) {
-    report.note(format!("Machines: {}.", list(shop.machines().iter().map(|m| &m.name), 16)));
-    let undated: Vec<_> = shop.jobs().iter().filter(|job| job.due.is_none()).collect();
-    if !undated.is_empty() && undated.len() < shop.jobs().len() {
-        report
-            .note(format!("No due date for {}.", named("job", undated.iter().map(|j| &j.name), 6)));
-    }
-    due_dates(layout, shop, report);
-    if !coverage.done.is_empty() {
-        let ops = count(coverage.done.len(), "operation");
-        report.note(format!("Partly done, so only the rest is planned: {ops}."));
-    }
-}
-
-pub fn progress(shop: &Shop, coverage: &Coverage, report: &mut Report) {
+fn note_progress(shop: &Shop, coverage: &Coverage, report: &mut Report) {
     let started = shop.progress().len();
     if started == 0 {
         return;
@@ -94,30 +99,39 @@ pub fn progress(shop: &Shop, coverage: &Coverage, report: &mut Report) {
     report.note(format!("Progress: {finished} finished and {running} running. Now is {now}."));
 }
 
-fn due_dates(layout: &Layout, shop: &Shop, report: &mut Report) {
-    let mut dues = shop.jobs().iter().filter_map(|job| job.due).peekable();
-    if dues.peek().is_none() {
+fn note_due_dates(layout: &Layout, shop: &Shop, report: &mut Report) {
+    let dues: Vec<_> = shop.jobs().iter().filter_map(|job| job.due).collect();
+    if dues.is_empty() {
         return;
     }
+    if dues.len() < shop.jobs().len() {
+        let undated = shop.jobs().iter().filter(|job| job.due.is_none()).map(|job| &job.name);
+        report.note(format!("No due date for {}.", named("job", undated, 6)));
+    }
     if shop.clock().is_none() {
-        if LOST_DATES.iter().any(|range| dues.clone().all(|due| range.contains(&due.to_f64()))) {
+        if LOST_DATES.iter().any(|range| dues.iter().all(|due| range.contains(&due.to_f64()))) {
             report.note(
                 "The due dates may be dates that lost their format; --start reads them as such.",
             );
         }
         return;
     }
-    let overdue = dues.filter(|&due| due < Time::ZERO).count();
+    let overdue = dues.iter().filter(|&&due| due < Time::ZERO).count();
     if overdue > 0 {
         report.note(format!("Overdue when the shop starts: {}.", count(overdue, "job")));
     }
-    for table in layout.tables().into_iter().filter(|table| !table.has(Role::ShopStart)) {
-        let mut texts = table.column(Role::Due).into_iter().flat_map(|c| table.texts(c)).peekable();
-        let is_midnight = |text: &str| {
-            [" 00:00", "T00:00", " 0:00", "12:00:00 AM"].iter().any(|t| text.contains(t))
-        };
-        if texts.peek().is_some() && texts.all(is_midnight) {
-            report.note("Every due date is at 00:00, the start of its day. A date alone would mean the end.");
-        }
+    // A table with the shop's start is one that isp wrote, and means its times.
+    if layout.tables().iter().any(|table| !table.has(Role::ShopStart) && is_due_at_midnight(table))
+    {
+        report.note(
+            "Every due date is at 00:00, the start of its day. A date alone would mean the end.",
+        );
     }
+}
+
+fn is_due_at_midnight(table: &Table) -> bool {
+    let Some(column) = table.column(Role::Due) else { return false };
+    let midnights = [" 00:00", "T00:00", " 0:00", "12:00:00 AM"];
+    let is_midnight = |text: &str| midnights.iter().any(|midnight| text.contains(midnight));
+    table.is_filled(column) && table.texts(column).all(is_midnight)
 }

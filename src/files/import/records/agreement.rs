@@ -7,18 +7,23 @@ use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
 use crate::files::import::vocabulary::Role;
 
-/// A row's value with its cell, if it has one.
-pub type Found<'a, T> = Result<Option<(Cell<'a>, T)>, ImportError>;
+/// A value, and the cell that gives it.
+#[derive(Clone, Copy)]
+pub struct Stated<'a, T> {
+    pub cell: Cell<'a>,
+    pub value: T,
+}
 
-/// A value that may stand on one of a step's rows or on all.
+/// A value that any of a step's rows may give, but on which they must agree. `read` is given the
+/// first option of each row.
 pub fn shared<'a, T: PartialEq>(
     step: &Step<'a>,
     what: &str,
-    read: impl Fn(OptionCells<'a>) -> Found<'a, T>,
+    read: impl Fn(OptionCells<'a>) -> Result<Option<Stated<'a, T>>, ImportError>,
 ) -> Result<Option<T>, ImportError> {
     let mut shared = None;
     for options in step.by_row() {
-        let Some((cell, value)) = read(options[0])? else { continue };
+        let Some(Stated { cell, value }) = read(options[0])? else { continue };
         if shared.as_ref().is_some_and(|earlier| *earlier != value) {
             return Err(cell.fault(format!("an earlier row gives this step another {what}")));
         }
@@ -28,16 +33,28 @@ pub fn shared<'a, T: PartialEq>(
 }
 
 pub fn family<'a>(step: &Step<'a>) -> Result<Option<Cell<'a>>, ImportError> {
-    let key = |cell: Cell<'a>| (cell, cell.key());
+    let key = |cell: Cell<'a>| Stated { cell, value: cell.key() };
     shared(step, "family", |option| Ok(option.machine.row.value(Role::Family).map(key)))?;
     Ok(step.rows().find_map(|row| row.value(Role::Family)))
 }
 
 /// The family that the job as a whole gives to every step that has none of its own.
 pub fn family_of_order<'a>(order: &Order<'a>, report: &mut Report) -> Option<Cell<'a>> {
-    order.rows.iter().find_map(|row| row.value(Role::Family))?;
-    let listed = Order { rows: order.rows_without_steps().collect(), ..*order };
-    agreed(&listed, Role::Family, "families", |cell| Ok(cell.key()), report).map(|(cell, _)| cell)
+    if order.rows.iter().all(|row| row.value(Role::Family).is_none()) {
+        return None;
+    }
+    let without_steps = Order { rows: order.rows_without_steps().collect(), ..*order };
+    agreed_name(&without_steps, Role::Family, "families", report)
+}
+
+/// The first cell of a word on which a job's rows must agree, in any letter case.
+pub fn agreed_name<'a>(
+    order: &Order<'a>,
+    role: Role,
+    plural: &str,
+    report: &mut Report,
+) -> Option<Cell<'a>> {
+    Some(agreed(order, role, plural, |cell| Ok(cell.key()), report)?.cell)
 }
 
 /// A value that any of a job's rows may give, but on which they must agree.
@@ -47,11 +64,11 @@ pub fn agreed<'a, T: PartialEq>(
     plural: &str,
     read: impl Fn(Cell<'a>) -> Result<T, ImportError>,
     report: &mut Report,
-) -> Option<(Cell<'a>, T)> {
+) -> Option<Stated<'a, T>> {
     let mut values = stated(order, role, read, report).into_iter();
     let first = values.next()?;
-    if let Some((other, _)) = values.next() {
-        report.fault(other.fault(disagreement(order, plural, first.0, other)));
+    if let Some(other) = values.next() {
+        report.fault(other.cell.fault(disagreement(order, plural, first.cell, other.cell)));
     }
     Some(first)
 }
@@ -62,21 +79,20 @@ pub fn stated<'a, T: PartialEq>(
     role: Role,
     read: impl Fn(Cell<'a>) -> Result<T, ImportError>,
     report: &mut Report,
-) -> Vec<(Cell<'a>, T)> {
-    let mut values = Vec::<(Cell, T)>::new();
+) -> Vec<Stated<'a, T>> {
+    let mut values = Vec::<Stated<T>>::new();
     let mut last = "";
     for cell in order.rows.iter().filter_map(|row| row.value(role)) {
         // Equal texts are equal values, unless another column holds their times of day.
-        if std::mem::replace(&mut last, cell.text) == cell.text
-            && cell.row.table.clock_columns.is_empty()
-        {
+        if cell.text == last && cell.row.table.clock_columns.is_empty() {
             continue;
         }
+        last = cell.text;
         let Some(value) = report.keep(read(cell).map_err(|fault| fault.about(order.name))) else {
             break;
         };
-        if values.first().is_none_or(|(_, first)| *first != value) {
-            values.push((cell, value));
+        if values.first().is_none_or(|first| first.value != value) {
+            values.push(Stated { cell, value });
         }
     }
     values

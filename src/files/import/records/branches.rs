@@ -10,17 +10,22 @@ use crate::files::import::roles::step_number;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
 
-/// Each step of a stage follows each of the stage before.
+/// Each step of a stage follows each of the stage before, so the links grow as the square of this.
+/// A judgement.
 const WIDEST_STAGE: usize = 100;
 
-/// Puts the steps in the order of their links. A refusal is the place of a link in a cycle.
+/// Puts the steps in the order of their links, chain by chain. The first chain that ends the route
+/// comes first and keeps the job's name. The error is the index of a link in a cycle.
 pub fn arrange(steps: &mut Vec<Step>, links: &[Link]) -> Result<(), usize> {
     let mut cut = chains::cut(steps.len(), links)?;
-    let mut leads_on = vec![false; steps.len()];
-    links.iter().for_each(|&[before, _]| leads_on[before] = true);
-    let ends_the_route = |chain: &Vec<usize>| chain.last().is_some_and(|&last| !leads_on[last]);
-    if let Some(trunk) = cut.chains.iter().position(ends_the_route) {
-        cut.chains[..=trunk].rotate_right(1);
+    let mut has_successor = vec![false; steps.len()];
+    for &[before, _] in links {
+        has_successor[before] = true;
+    }
+    let ends_the_route =
+        |chain: &Vec<usize>| chain.last().is_some_and(|&last| !has_successor[last]);
+    if let Some(main) = cut.chains.iter().position(ends_the_route) {
+        cut.chains[..=main].rotate_right(1);
     }
     let places = cut.places();
     for &[before, after] in &cut.joins {
@@ -29,7 +34,9 @@ pub fn arrange(steps: &mut Vec<Step>, links: &[Link]) -> Result<(), usize> {
     let mut unplaced: Vec<_> = steps.drain(..).map(Some).collect();
     for (number, chain) in (1..).zip(&cut.chains) {
         for mut step in chain.iter().filter_map(|&place| unplaced[place].take()) {
-            step.branch = (number > 1).then(|| number.to_string());
+            if number > 1 {
+                step.branch = Some(number.to_string());
+            }
             steps.push(step);
         }
     }
@@ -38,23 +45,22 @@ pub fn arrange(steps: &mut Vec<Step>, links: &[Link]) -> Result<(), usize> {
 
 /// Steps of one stage run side by side, after all those of the stage before.
 pub fn by_stage(steps: &mut Vec<Step>, owner: &str) -> Result<(), ImportError> {
-    let mut staged = Vec::new();
-    for (place, step) in steps.iter().enumerate() {
-        let Some(cell) = step.row().cell(Role::Stage) else { continue };
+    let mut numbers = Vec::new();
+    for cell in steps.iter().filter_map(|step| step.row().cell(Role::Stage)) {
         let why = || cell.fault(format!("{owner}: {} is not the number of a stage", cell.shown()));
-        let number = step_number(cell).ok_or_else(why)?;
-        staged.push((number, place));
+        numbers.push(step_number(cell).ok_or_else(why)?);
     }
-    staged.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let stages: Vec<_> = staged.chunk_by(|a, b| a.0 == b.0).collect();
+    let mut in_order: Vec<_> = (0..numbers.len()).collect();
+    in_order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+    let stages: Vec<_> = in_order.chunk_by(|&a, &b| numbers[a] == numbers[b]).collect();
     if let Some(stage) = stages.iter().find(|stage| stage.len() > WIDEST_STAGE) {
         let why = format!("{owner}: a stage has at most {WIDEST_STAGE} steps");
-        return Err(steps[stage[0].1].row().fault(why));
+        return Err(steps[stage[0]].row().fault(why));
     }
     let mut links = Vec::new();
-    for [earlier, later] in stages.array_windows() {
-        for &(_, before) in *earlier {
-            links.extend(later.iter().map(|&(_, after)| [before, after]));
+    for &[earlier, later] in stages.array_windows() {
+        for &before in earlier {
+            links.extend(later.iter().map(|&after| [before, after]));
         }
     }
     // Stages only lead onwards, so there is no cycle.
@@ -71,6 +77,7 @@ pub fn by_assembly<'a>(
 ) {
     let mut assemblies = Vec::<Vec<Step>>::new();
     let mut places = HashMap::new();
+    // The job's own steps come first.
     steps.sort_by_cached_key(|step| !assembly_key(step.row().value(Role::Assembly)).is_empty());
     for step in steps.drain(..) {
         let key = assembly_key(step.row().value(Role::Assembly));
@@ -89,8 +96,8 @@ pub fn by_assembly<'a>(
         steps.extend(assembly.into_iter().map(|step| Step { branch: branch.clone(), ..step }));
         spans.push(first..steps.len());
     }
-    let has_top = places.contains_key("");
-    for span in spans.iter().skip(usize::from(has_top)).filter(|span| !span.is_empty()) {
+    let first_component = if places.contains_key("") { 1 } else { 0 };
+    for span in spans.iter().skip(first_component).filter(|span| !span.is_empty()) {
         let row = steps[span.start].row();
         if let Some(Some(parent)) = report.keep(parent_of(row, &places, owner)) {
             steps[spans[parent].start].follows.push(span.end - 1);
@@ -103,7 +110,8 @@ fn assembly_key(cell: Option<Cell>) -> String {
     cell.map(|cell| cell.key().trim_start_matches('0').to_owned()).unwrap_or_default()
 }
 
-/// `None` where that is the job itself, and it has no steps of its own.
+/// The index of the assembly that the row's goes into. `None` where that is the job itself, and it
+/// has no steps of its own.
 fn parent_of(
     row: Row,
     places: &HashMap<String, usize>,
@@ -111,10 +119,11 @@ fn parent_of(
 ) -> Result<Option<usize>, ImportError> {
     let cell = row.value(Role::ParentAssembly);
     let key = assembly_key(cell);
-    match (places.get(&key), cell) {
-        (None, Some(cell)) if !key.is_empty() => {
-            Err(cell.fault(format!("{owner} has no assembly {}", cell.shown())))
-        }
-        (place, _) => Ok(place.copied()),
+    if let Some(cell) = cell
+        && !key.is_empty()
+        && !places.contains_key(&key)
+    {
+        return Err(cell.fault(format!("{owner} has no assembly {}", cell.shown())));
     }
+    Ok(places.get(&key).copied())
 }

@@ -3,6 +3,7 @@
 use jiff::civil::{Date, DateTime};
 
 use super::shifts::{Roster, Rosters};
+use crate::files::import::cells::Line;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::report::Report;
@@ -25,7 +26,7 @@ pub struct CalendarRecord<'a> {
     /// For the machine of the cell's row.
     pub machine_shifts: Vec<Reading<'a, Week>>,
     pub holidays: Vec<Reading<'a, Vec<Date>>>,
-    /// These have set the clock already.
+    /// The clock has been set from these already. They are kept for their faults.
     pub starts: Vec<Reading<'a, Time>>,
     pub nows: Vec<Reading<'a, Time>>,
     pub planning_begins: Time,
@@ -80,14 +81,19 @@ impl<'a> CalendarRecord<'a> {
 /// When a title says that the report was made.
 pub fn printed(table: &Table, notation: &Notation) -> Option<DateTime> {
     let mut titles = table.sheet.rows().take(table.header_row?);
-    titles.find_map(|line| {
-        let texts: Vec<_> = line.cells().map(|(_, text)| text.to_lowercase()).collect();
-        let (at, rest) = texts.iter().enumerate().find_map(|(at, text)| {
-            PRINTED.iter().find_map(|word| Some((at, text.split_once(word)?.1)))
-        })?;
-        let rest = rest.trim_matches([':', ' ']);
-        notation.nearest_date(if rest.is_empty() { texts.get(at + 1)? } else { rest })
-    })
+    titles.find_map(|title| notation.nearest_date(&text_after_printed(title)?))
+}
+
+/// What follows a word such as `Printed`: the rest of its cell, or else the next cell.
+fn text_after_printed(title: Line) -> Option<String> {
+    let mut texts = title.cells().map(|(_, text)| text.to_lowercase());
+    while let Some(text) = texts.next() {
+        if let Some((_, rest)) = PRINTED.iter().find_map(|word| text.split_once(word)) {
+            let rest = rest.trim_matches([':', ' ']);
+            return if rest.is_empty() { texts.next() } else { Some(rest.to_owned()) };
+        }
+    }
+    None
 }
 
 fn readings<'a, T>(

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::agreement::Stated;
 use super::machine_lists::MachineLists;
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::figure;
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::tables::{Cell, Row, Table};
@@ -27,13 +27,13 @@ pub struct Group<'a> {
     keys: HashSet<String>,
 }
 
-/// Both are found by the key of a name, which is in at most one of them.
+/// Centres with named members and centres with a count, by the keys of their names. None is both.
 #[derive(Default)]
 pub struct Centres<'a> {
     groups: HashMap<String, Group<'a>>,
-    sizes: HashMap<String, (Cell<'a>, Size)>,
+    sizes: HashMap<String, Stated<'a, Size>>,
     /// The groups' names, in order of appearance.
-    pub names: Vec<Cell<'a>>,
+    names: Vec<Cell<'a>>,
 }
 
 impl<'a> Centres<'a> {
@@ -44,51 +44,62 @@ impl<'a> Centres<'a> {
         report: &mut Report,
     ) -> Self {
         let mut centres = Self::default();
-        let mut uncounted = Vec::new();
         for list in &layout.machines {
-            let fills_down = fills_down(list);
-            let mut above = None;
-            for row in list.rows() {
-                if is_uncounted(row) {
-                    uncounted.extend(row.value(Role::Machine));
-                }
-                report.keep(centres.add_row(row, lists));
-                if let Some(centre) = row.value(Role::Centre) {
-                    above = Some(centre);
-                } else if let Some((centre, machine)) = above.zip(row.value(Role::Machine))
-                    && fills_down
-                    && !lists.is_named_by_a_step(machine)
-                {
-                    report.note("An empty centre cell was taken to repeat the one above.");
-                    centres.add_members(centre, [machine]);
-                }
-            }
+            centres.add_list(list, lists, report);
         }
         for row in layout.operations.rows() {
             report.keep(centres.add_row(row, lists));
         }
-        centres.settle(report);
+        centres.reconcile(report);
         for &vendor in vendors {
             if centres.group(&vendor.key()).is_none() {
-                centres.sizes.insert(vendor.key(), (vendor, Size::Unlimited));
+                centres.sizes.insert(vendor.key(), Stated { cell: vendor, value: Size::Unlimited });
             }
         }
-        uncounted.retain(|name| centres.size(&name.key()).is_none());
-        if !uncounted.is_empty() {
-            let names = list(uncounted.iter().map(|cell| cell.text), 6);
+        centres.note_uncounted(layout, report);
+        centres
+    }
+
+    fn add_list(&mut self, list: &'a Table, lists: &MachineLists, report: &mut Report) {
+        let fills_down = fills_down(list);
+        let mut centre_above = None;
+        for row in list.rows() {
+            report.keep(self.add_row(row, lists));
+            if let Some(centre) = row.value(Role::Centre) {
+                centre_above = Some(centre);
+            } else if fills_down
+                && let Some(centre) = centre_above
+                && let Some(machine) = row.value(Role::Machine)
+                && !lists.is_named_by_a_step(machine)
+            {
+                report.note("An empty centre cell was taken to repeat the one above.");
+                self.add_members(centre, [machine]);
+            }
+        }
+    }
+
+    fn note_uncounted(&self, layout: &Layout, report: &mut Report) {
+        let rows = layout.machines.iter().flat_map(Table::rows).filter(|&row| is_uncounted(row));
+        let names = rows.filter_map(|row| row.value(Role::Machine));
+        let names: Vec<_> = names.filter(|name| self.size(&name.key()).is_none()).collect();
+        if !names.is_empty() {
+            let names = list(names.iter().map(|cell| cell.text), 6);
             report.note(format!(
                 "Without a count, taken as one machine: {names}. For no queue, write unlimited."
             ));
         }
-        centres
+    }
+
+    /// In order of appearance.
+    pub fn group_names(&self) -> &[Cell<'a>] {
+        &self.names
     }
 
     pub fn group(&self, key: &str) -> Option<&Group<'a>> {
         self.groups.get(key)
     }
 
-    /// With the cell that gives it.
-    pub fn size(&self, key: &str) -> Option<(Cell<'a>, Size)> {
+    pub fn size(&self, key: &str) -> Option<Stated<'a, Size>> {
         self.sizes.get(key).copied()
     }
 
@@ -123,39 +134,29 @@ impl<'a> Centres<'a> {
     }
 
     fn set_size(&mut self, name: Cell, cell: Cell<'a>) -> Result<(), ImportError> {
-        let size = size(cell)?;
-        let &mut (earlier, earlier_size) = self.sizes.entry(name.key()).or_insert((cell, size));
-        if earlier_size == size {
+        let value = size(cell)?;
+        let earlier = self.sizes.entry(name.key()).or_insert(Stated { cell, value });
+        if earlier.value == value {
             return Ok(());
         }
         Err(cell.fault(format!(
             "{} has two counts: {} here and {} on {}",
             name.text,
             cell.shown(),
-            earlier.shown(),
-            earlier.row.seen_from(cell.row)
+            earlier.cell.shown(),
+            earlier.cell.row.seen_from(cell.row)
         )))
     }
 
-    /// A machine that is its own only member is no group, and a group's count only confirms it.
-    fn settle(&mut self, report: &mut Report) {
+    /// Drops the groups that are only a machine listing itself, and checks the others' counts.
+    fn reconcile(&mut self, report: &mut Report) {
         self.groups.retain(|key, group| group.keys.len() > 1 || !group.keys.contains(key));
         self.names.retain(|name| self.groups.contains_key(&name.key()));
         for key in self.names.iter().map(|name| name.key()) {
             let group = &self.groups[&key];
             report.keep(self.check_counts_of_members(group));
-            let Some((cell, size)) = self.sizes.remove(&key) else { continue };
-            // A list may give the count on each member's row, or 1 for each member.
-            let is_for_one = size == Size::Count(1)
-                && cell
-                    .row
-                    .value(Role::Members)
-                    .is_some_and(|members| group.keys.contains(&members.key()));
-            if size != Size::Count(group.members.len()) && !is_for_one {
-                let members = count(group.members.len(), "machine");
-                let why =
-                    format!("the count is {}, but {} lists {members}", cell.text, group.name.text);
-                report.fault(cell.fault(why));
+            if let Some(size) = self.sizes.remove(&key) {
+                report.keep(check_count(group, size));
             }
         }
     }
@@ -164,20 +165,32 @@ impl<'a> Centres<'a> {
     fn check_counts_of_members(&self, group: &Group) -> Result<(), ImportError> {
         let whole = Size::Count(group.members.len());
         let size = |member: &Cell| self.size(&member.key());
-        let Some((cell, _)) = size(&group.members[0]) else { return Ok(()) };
-        let repeats =
-            group.members.iter().all(|it| size(it).is_some_and(|(_, size)| size == whole));
-        if group.members.len() == 1 || !repeats || cell.row.table.is_mapped(Role::Count) {
+        let Some(Stated { cell, .. }) = size(&group.members[0]) else { return Ok(()) };
+        let each_has_whole =
+            group.members.iter().all(|it| size(it).is_some_and(|it| it.value == whole));
+        let table = cell.row.table;
+        if group.members.len() == 1 || !each_has_whole || table.is_mapped(Role::Count) {
             return Ok(());
         }
-        let header = cell.row.table.flag_name(cell.column);
         let choices = vec![
-            Answer::column(None, &header).meaning("each row is one machine"),
-            Answer::column(Some(Role::Count), &header).meaning("each row is so many"),
+            table.answer_ignoring(cell.column).meaning("each row is one machine"),
+            table.answer_assigning(Role::Count, cell.column).meaning("each row is so many"),
         ];
         let why = format!("this may count the machines of the row, or all of {}", group.name.text);
         Err(doubt(cell.place(), why, "What does the count count?", choices))
     }
+}
+
+/// A count beside named members must be their number, or 1 on the row of a single member.
+fn check_count(group: &Group, size: Stated<Size>) -> Result<(), ImportError> {
+    let Stated { cell, value } = size;
+    let is_members_row =
+        cell.row.value(Role::Members).is_some_and(|it| group.keys.contains(&it.key()));
+    if value == Size::Count(group.members.len()) || (value == Size::Count(1) && is_members_row) {
+        return Ok(());
+    }
+    let members = count(group.members.len(), "machine");
+    Err(cell.fault(format!("the count is {}, but {} lists {members}", cell.text, group.name.text)))
 }
 
 /// Whether each centre is named once, as a heading to the left of its machines.

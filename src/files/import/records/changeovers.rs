@@ -10,6 +10,10 @@ use crate::files::import::vocabulary::Role;
 use crate::shop::{Pattern, Time};
 use crate::words::suggestion;
 
+/// How many families of one side are reported, since each is compared with all of the other side.
+/// As many as a message lists.
+const MOST_SUGGESTED: usize = 20;
+
 pub struct RuleRecord<'a> {
     /// A machine, a centre or `all`, if the row names one.
     pub machine: Option<Cell<'a>>,
@@ -73,10 +77,12 @@ fn time(cell: Cell, from: Cell, to: Cell, notation: &Notation) -> Result<Time, I
     Time::from_f64(notation.length(cell)?).map_err(|why| cell.fault(why))
 }
 
+/// The families in a matrix's header.
 fn across(header: Row<'_>) -> impl Iterator<Item = Cell<'_>> + Clone {
     header.table.columns_with(Role::Changeover).map(move |column| header.at(column))
 }
 
+/// The families at the start of its rows.
 fn down(header: Row<'_>) -> impl Iterator<Item = Cell<'_>> + Clone {
     header.table.rows().filter_map(|row| row.cell(Role::From)).filter(|it| !it.text.is_empty())
 }
@@ -95,16 +101,15 @@ fn check_square(header: Row, report: &mut Report) {
     let table = header.table;
     for row in table.rows() {
         let mut cells = row.line.cells().map(|(column, _)| row.at(column));
-        if let Some(stray) = cells.find(|cell| {
-            table.role_at(cell.column).is_none() && header.at(cell.column).text.is_empty()
-        }) {
+        let is_stray =
+            |it: &Cell| table.role_at(it.column).is_none() && header.at(it.column).text.is_empty();
+        if let Some(stray) = cells.find(is_stray) {
             report.fault(stray.fault(format!("no family stands above {}", stray.shown())));
         }
     }
 }
 
 fn check_side(side: &[Cell], other: &[Cell], fault: &str, report: &mut Report) {
-    const MOST_SUGGESTED: usize = 20;
     let known: HashSet<_> = other.iter().map(|cell| cell.key()).collect();
     let families = side.iter().filter(|&&cell| pattern(cell).family().is_some());
     for cell in families.filter(|cell| !known.contains(&cell.key())).take(MOST_SUGGESTED) {

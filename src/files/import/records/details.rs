@@ -33,6 +33,7 @@ impl<'a> DetailReader<'a> {
                 let title = table.title(column);
                 let mut header =
                     title.strip_prefix(headers::DETAIL_MARK).unwrap_or(&title).trim().to_owned();
+                // Two columns with one header stay two details.
                 while !headers.insert((is_of_jobs, header.clone())) {
                     header = format!("{header} #{}", column + 1);
                 }
@@ -57,7 +58,7 @@ impl<'a> DetailReader<'a> {
         rows: impl Fn() -> R,
     ) -> Details {
         let detail = |it: &Column| {
-            let own = rows().filter(|row| std::ptr::eq(row.table.sheet, it.table.sheet));
+            let own = rows().filter(|row| row.table.is_on_sheet_of(it.table));
             let cell = own.map(|row| row.at(it.column)).find(|cell| !cell.text.is_empty())?;
             Some(Detail::new(it.header.clone(), self.shared(cell.text)))
         };
@@ -80,7 +81,13 @@ impl<'a> DetailReader<'a> {
 
 /// The role of the column by which the export knows a step.
 fn numbering(table: &Table) -> Option<Role> {
-    if table.is_linked { Some(Role::Task) } else { table.has(Role::Step).then_some(Role::Step) }
+    if table.is_linked {
+        Some(Role::Task)
+    } else if table.has(Role::Step) {
+        Some(Role::Step)
+    } else {
+        None
+    }
 }
 
 fn is_carried(layout: &Layout, table: &Table, column: usize) -> bool {

@@ -1,6 +1,6 @@
 //! Reading the values of each job.
 
-use super::agreement::{agreed, disagreement, family_of_order, stated};
+use super::agreement::{agreed, agreed_name, disagreement, family_of_order, stated};
 use super::lots::Lots;
 use super::orders::Order;
 use super::priorities;
@@ -29,8 +29,8 @@ pub struct JobRecord<'a> {
 }
 
 impl JobRecord<'_> {
-    /// Whether nothing of it is left to plan. A job that is booked from start to end is history
-    /// worth showing, whereas one that a status closes is not.
+    /// Whether it is to be left out: nothing of it remains to plan, and some step lacks clock times.
+    /// A job that has them all is history worth showing.
     pub fn is_closed(&self) -> bool {
         let records = || self.steps.iter().map(|step| &step.progress);
         let is_over =
@@ -56,16 +56,13 @@ impl<'a> JobReader<'a> {
         steps: StepReader<'a>,
         report: &mut Report,
     ) -> Self {
-        let priority = |order| {
-            let found = agreed(order, Role::Priority, "priorities", |cell| Ok(cell.key()), report);
-            found.map(|(cell, _)| cell)
-        };
+        let priority = |order| agreed_name(order, Role::Priority, "priorities", report);
         let cells: Vec<_> = orders.iter().map(priority).collect();
         let priority_weights = priorities::weights(&cells, options, steps.work.notation, report);
         Self { orders, options, steps, priority_weights }
     }
 
-    pub fn jobs(&self) -> usize {
+    pub fn job_count(&self) -> usize {
         self.orders.len()
     }
 
@@ -75,7 +72,7 @@ impl<'a> JobReader<'a> {
         let due = self.due(order, report);
         let mut moment = |role, plural, what| {
             let read = |cell| self.moment(cell, role, what);
-            agreed(order, role, plural, read, report).map(|(_, time)| time).unwrap_or_default()
+            agreed(order, role, plural, read, report).map_or(Time::ZERO, |stated| stated.value)
         };
         let release = moment(Role::Release, "releases", "the release");
         let known = moment(Role::Known, "times at which it is known", "the time");
@@ -115,7 +112,9 @@ impl<'a> JobReader<'a> {
             }
         }
         if let Some(family) = family_of_order(order, report) {
-            steps.iter_mut().for_each(|step| _ = step.family.get_or_insert(family));
+            for step in &mut steps {
+                step.family.get_or_insert(family);
+            }
         }
         for &place in order.steps.iter().flat_map(|step| &step.follows) {
             steps[place].leads_on = true;
@@ -126,16 +125,21 @@ impl<'a> JobReader<'a> {
     fn due(&self, order: &Order, report: &mut Report) -> Option<Time> {
         let read = |cell| self.moment(cell, Role::Due, "the due date");
         let dues = stated(order, Role::Due, read, report);
-        let times = dues.iter().map(|&(_, time)| time);
-        if let [(first, _), (other, _), ..] = dues[..]
+        let times = dues.iter().map(|due| due.value);
+        if let [first, other, ..] = dues[..]
             && self.options.due_dates.is_none()
         {
             let choices = vec![
                 Answer::DueDates(WhichDue::Earliest).meaning("the first promise counts"),
                 Answer::DueDates(WhichDue::Latest).meaning("the last does"),
             ];
-            let why = disagreement(order, "due dates", first, other);
-            report.fault(doubt(other.place(), why, "Which of a job's due dates counts?", choices));
+            let why = disagreement(order, "due dates", first.cell, other.cell);
+            report.fault(doubt(
+                other.cell.place(),
+                why,
+                "Which of a job's due dates counts?",
+                choices,
+            ));
         }
         if self.options.due_dates == Some(WhichDue::Latest) { times.max() } else { times.min() }
     }
@@ -154,6 +158,6 @@ impl<'a> JobReader<'a> {
             Weight::from_f64(self.steps.work.notation.number(cell)?).map_err(|why| cell.fault(why))
         };
         let found = agreed(order, Role::Weight, "weights", read, report);
-        found.map(|(_, weight)| weight).unwrap_or_default()
+        found.map(|stated| stated.value).unwrap_or_default()
     }
 }

@@ -4,17 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::orders::Order;
 use super::route::Step;
-use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::question::Answer;
+use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
-use crate::files::import::roles::{Layout, linked_names};
+use crate::files::import::roles::{LINKS, Layout, linked_names};
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{BEFORE_STEP, NO_LINK, is_among};
 use crate::words::suggestion;
-
-const ROLES: [Role; 4] = [Role::Needs, Role::Predecessor, Role::Successor, Role::Parent];
 
 /// A step, by its order's place among the orders and its own in the route.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,14 +27,14 @@ pub struct NeedRecord<'a> {
     pub row: Row<'a>,
 }
 
-/// A whole job or one step: where it begins, and where it ends.
+/// What a link leads from or to: a whole job, or one step.
 #[derive(Clone, Copy, PartialEq)]
-struct Work {
+struct LinkEnd {
     first: Place,
     last: Place,
 }
 
-impl Work {
+impl LinkEnd {
     fn step(order: usize, step: usize) -> Self {
         let place = Place { order, step };
         Self { first: place, last: place }
@@ -45,8 +42,8 @@ impl Work {
 
     /// A job's branches stand after the route that bears its name.
     fn job(order: usize, steps: &[Step]) -> Self {
-        let trunk = steps.iter().take_while(|step| step.branch.is_none()).count();
-        let last = Place { order, step: trunk.saturating_sub(1) };
+        let own_steps = steps.iter().take_while(|step| step.branch.is_none()).count();
+        let last = Place { order, step: own_steps.saturating_sub(1) };
         Self { first: Place { order, step: 0 }, last }
     }
 }
@@ -57,27 +54,18 @@ pub fn needs<'a>(
     report: &mut Report,
 ) -> Vec<NeedRecord<'a>> {
     let mut needs = between_branches(orders);
-    if !layout.job_tables().any(|table| ROLES.iter().any(|&role| table.has(role))) {
+    if !layout.has_any_role(&LINKS) {
         return needs;
     }
     let index = Index::of(orders);
     for (place, order) in orders.iter().enumerate() {
-        let job = Work::job(place, order.steps);
-        let mut rows: Vec<_> = order.rows_without_steps().map(|row| (row, job)).collect();
-        for (step, cells) in order.steps.iter().enumerate() {
-            rows.extend(cells.rows().map(|row| (row, Work::step(place, step))));
+        let job = LinkEnd::job(place, order.steps);
+        for row in order.rows_without_steps() {
+            needs.extend(index.needs_in(row, job, job, report));
         }
-        for (row, work) in rows {
-            for role in ROLES {
-                let Some(cell) = row.value(role) else { continue };
-                let subject = if role == Role::Parent { job } else { work };
-                for other in index.named_in(cell, role, place, report) {
-                    let (before, after) = match role {
-                        Role::Needs | Role::Predecessor => (other, subject),
-                        _ => (subject, other),
-                    };
-                    needs.push(NeedRecord { step: after.first, needed: before.last, row });
-                }
+        for (step, cells) in order.steps.iter().enumerate() {
+            for row in cells.rows() {
+                needs.extend(index.needs_in(row, LinkEnd::step(place, step), job, report));
             }
         }
     }
@@ -101,10 +89,11 @@ fn between_branches<'a>(orders: &[Order<'a>]) -> Vec<NeedRecord<'a>> {
 /// What the names in links may mean, by their keys.
 struct Index<'a> {
     orders: &'a [Order<'a>],
-    jobs: HashMap<String, Work>,
+    jobs: HashMap<String, LinkEnd>,
     /// By the order, and by the file's number or code for the step.
-    steps: HashMap<(usize, String), Work>,
-    tasks: HashMap<String, Work>,
+    steps: HashMap<(usize, String), LinkEnd>,
+    /// By the step's code alone.
+    tasks: HashMap<String, LinkEnd>,
     /// The codes of each order's tasks, where links between them have put its route in order.
     in_routes: HashSet<(usize, String)>,
     /// The codes that several operations have.
@@ -122,22 +111,9 @@ impl<'a> Index<'a> {
             shared: HashSet::new(),
         };
         for (place, order) in orders.iter().enumerate() {
-            index.jobs.insert(text::key(order.name), Work::job(place, order.steps));
+            index.jobs.insert(text::key(order.name), LinkEnd::job(place, order.steps));
             for (step, row) in order.steps.iter().map(Step::row).enumerate() {
-                let work = Work::step(place, step);
-                let codes = row.table.step_codes.iter().map(|&column| row.at(column));
-                for code in codes.filter(|code| !code.is_blank()) {
-                    index.steps.entry((place, step_key(code.text))).or_insert(work);
-                }
-                let Some(code) = row.table.step_codes.first().map(|&it| row.at(it)) else {
-                    continue;
-                };
-                if row.table.is_linked {
-                    index.in_routes.insert((place, code.key()));
-                }
-                if !code.is_blank() && index.tasks.insert(code.key(), work).is_some() {
-                    index.shared.insert(code.key());
-                }
+                index.add_step(row, place, step);
             }
         }
         // Where numbers start again in each job, one that happens to be unique names no task.
@@ -147,56 +123,105 @@ impl<'a> Index<'a> {
         index
     }
 
-    /// The work that a cell of this order names, but for what its route has taken care of.
-    fn named_in(&self, cell: Cell, role: Role, order: usize, report: &mut Report) -> Vec<Work> {
-        let is_of_tasks = matches!(role, Role::Predecessor | Role::Successor);
-        let is_in_route = |name: Cell| {
-            is_of_tasks && cell.row.table.is_linked && self.in_routes.contains(&(order, name.key()))
+    fn add_step(&mut self, row: Row, order: usize, step: usize) {
+        let end = LinkEnd::step(order, step);
+        let mut codes = row.table.step_codes.iter().map(|&column| row.at(column));
+        for code in codes.clone().filter(|code| !code.is_blank()) {
+            self.steps.entry((order, step_key(code.text))).or_insert(end);
+        }
+        let Some(code) = codes.next() else { return };
+        if row.table.is_linked {
+            self.in_routes.insert((order, code.key()));
+        }
+        if !code.is_blank() && self.tasks.insert(code.key(), end).is_some() {
+            self.shared.insert(code.key());
+        }
+    }
+
+    /// The needs that a row states. The row is about `own`, which is the `job` or one of its steps.
+    fn needs_in(
+        &self,
+        row: Row<'a>,
+        own: LinkEnd,
+        job: LinkEnd,
+        report: &mut Report,
+    ) -> Vec<NeedRecord<'a>> {
+        let need = |before: LinkEnd, after: LinkEnd| NeedRecord {
+            step: after.first,
+            needed: before.last,
+            row,
         };
-        let find = |name: Cell| match role {
-            Role::Predecessor | Role::Successor => {
-                self.task(name).or_else(|| self.job_or_step(name))
+        let mut needs = Vec::new();
+        for role in LINKS {
+            let Some(cell) = row.value(role) else { continue };
+            for other in self.named_in(cell, role, job.first.order, report) {
+                needs.push(match role {
+                    Role::Parent => need(job, other),
+                    Role::Successor => need(own, other),
+                    _ => need(other, own),
+                });
             }
-            // As in an edit line, `7.2` is a step even where it is a job too.
-            Role::Needs if name.text.contains('.') => {
-                self.step(name).or_else(|| self.job_or_step(name)).or_else(|| self.task(name))
-            }
-            _ => self.job_or_step(name).or_else(|| self.task(name)),
-        };
+        }
+        needs
+    }
+
+    /// What a cell of this order names, but for the tasks that have put its own route in order.
+    fn named_in(&self, cell: Cell, role: Role, order: usize, report: &mut Report) -> Vec<LinkEnd> {
+        let orders_route =
+            matches!(role, Role::Predecessor | Role::Successor) && cell.row.table.is_linked;
+        let is_in_route =
+            |name: Cell| orders_route && self.in_routes.contains(&(order, name.key()));
+        let names = linked_names(cell, |name| is_in_route(name) || self.find(name, role).is_some());
         let mut found = Vec::new();
-        for name in linked_names(cell, |name| is_in_route(name) || find(name).is_some()) {
-            match find(name) {
-                _ if is_in_route(name) => {}
-                // Some systems make an order at the top its own parent.
-                Some(work) if role == Role::Parent && work.first.order == order => {}
-                Some(work) => found.push(work),
-                None if is_among(NO_LINK, name.text) => {}
-                None => report.fault(self.unknown(name, report)),
+        for name in names.into_iter().filter(|&name| !is_in_route(name)) {
+            if let Some(end) = self.find(name, role) {
+                found.push(end);
+            } else if !is_among(NO_LINK, name.text) {
+                report.fault(self.unknown(name, report));
             }
+        }
+        if role == Role::Parent {
+            // Some systems make an order at the top its own parent.
+            found.retain(|end| end.first.order != order);
         }
         found
     }
 
-    fn task(&self, name: Cell) -> Option<Work> {
+    /// Where a name could be a task or a job, the role of its column decides.
+    fn find(&self, name: Cell, role: Role) -> Option<LinkEnd> {
+        if matches!(role, Role::Predecessor | Role::Successor) {
+            return self.task(name).or_else(|| self.job_or_step(name));
+        }
+        // As in an edit line, `7.2` is a step even where it is a job too.
+        if role == Role::Needs
+            && name.text.contains('.')
+            && let Some(step) = self.step(name)
+        {
+            return Some(step);
+        }
+        self.job_or_step(name).or_else(|| self.task(name))
+    }
+
+    fn task(&self, name: Cell) -> Option<LinkEnd> {
         let key = name.key();
         if self.shared.contains(&key) { None } else { self.tasks.get(&key).copied() }
     }
 
-    fn job_or_step(&self, name: Cell) -> Option<Work> {
+    fn job_or_step(&self, name: Cell) -> Option<LinkEnd> {
         self.jobs.get(&name.key()).copied().or_else(|| self.step(name))
     }
 
     /// `JOB.STEP`, with the file's number for the step or else its place in the route.
-    fn step(&self, name: Cell) -> Option<Work> {
+    fn step(&self, name: Cell) -> Option<LinkEnd> {
         let (job, step) = name.text.rsplit_once(BEFORE_STEP)?;
-        let Work { last, .. } = *self.jobs.get(&text::key(job))?;
-        let by_place = || {
-            let place = step.parse::<usize>().ok()?.checked_sub(1)?;
-            // `WO7-2` may as well be an order that the file lacks.
-            let is_step = name.text[job.len()..].starts_with('.') && place <= last.step;
-            is_step.then(|| Work::step(last.order, place))
-        };
-        self.steps.get(&(last.order, step_key(step))).copied().or_else(by_place)
+        let last = self.jobs.get(&text::key(job))?.last;
+        if let Some(&numbered) = self.steps.get(&(last.order, step_key(step))) {
+            return Some(numbered);
+        }
+        let place = step.parse::<usize>().ok()?.checked_sub(1)?;
+        // `WO7-2` may as well be an order that the file lacks.
+        let has_point = name.text[job.len()..].starts_with('.');
+        if has_point && place <= last.step { Some(LinkEnd::step(last.order, place)) } else { None }
     }
 
     fn unknown(&self, name: Cell, report: &Report) -> ImportError {
@@ -207,15 +232,8 @@ impl<'a> Index<'a> {
         // A suggestion reads every name, so only the first fault has one.
         let names = self.orders.iter().map(|order| order.name);
         let close = if report.has_faults() { String::new() } else { suggestion(name.text, names) };
-        let header = name.row.table.flag_name(name.column);
         let why = format!("{} is no job, JOB.STEP or task of this file{close}", name.shown());
-        let prompt = format!("What should become of the column {header}?");
-        doubt(
-            name.place(),
-            why,
-            prompt,
-            vec![Answer::column(None, &header).meaning("plan without it")],
-        )
+        name.row.table.fault_unless_ignored(name.column, name.place(), why)
     }
 }
 

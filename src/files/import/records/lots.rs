@@ -1,6 +1,6 @@
 //! A job's pieces, and how many of them each step has yet to make.
 
-use super::agreement::{disagreement, stated};
+use super::agreement::{Stated, disagreement, stated};
 use super::orders::Order;
 use super::route::Step;
 use super::work::Lot;
@@ -21,8 +21,8 @@ pub struct Lots<'a> {
     /// The first that the job's rows give.
     pieces: Option<f64>,
     /// Whether its steps have quantities of their own, as where scrap is allowed for.
-    differ: bool,
-    /// What is said of the whole job's progress.
+    steps_differ: bool,
+    /// The cell that counts the whole job's pieces as done or as left.
     count: Option<Cell<'a>>,
 }
 
@@ -33,38 +33,36 @@ impl<'a> Lots<'a> {
         notation: &'a Notation,
         report: &mut Report,
     ) -> Self {
-        let has_any =
-            |roles: &[Role]| layout.job_tables().any(|it| roles.iter().any(|&role| it.has(role)));
-        let mut lots = Self { layout, notation, pieces: None, differ: false, count: None };
-        if has_any(&COUNTS) {
+        let mut lots = Self { layout, notation, pieces: None, steps_differ: false, count: None };
+        if layout.has_any_role(&COUNTS) {
             let mut cells = counts(|| order.rows.iter().copied());
             lots.count = cells.find(|cell| layout.speaks_of_jobs(cell.row.table, cell.column));
         }
-        if !has_any(&[Role::Quantity]) {
+        if !layout.has_role(Role::Quantity) {
             return lots;
         }
-        let is_needed = has_any(&[Role::PieceTime, Role::Rate, Role::Basis]);
         let mut faults = Report::default();
         let quantities = stated(order, Role::Quantity, |cell| pieces(cell, notation), &mut faults);
-        lots.pieces = quantities.first().map(|&(_, pieces)| pieces);
-        lots.differ = quantities.len() > 1;
-        if is_needed {
+        lots.pieces = quantities.first().map(|quantity| quantity.value);
+        lots.steps_differ = quantities.len() > 1;
+        let times_depend_on_it = layout.has_any_role(&[Role::PieceTime, Role::Rate, Role::Basis]);
+        if times_depend_on_it {
             check(order, &quantities, &mut faults);
             report.absorb(faults);
-        } else if faults.has_faults() || lots.differ {
-            // A quantity on which no time depends is not worth refusing the file for.
+        } else if faults.has_faults() || lots.steps_differ {
+            // Such a quantity is not worth refusing the file for.
             report.note("A job whose quantity is not one number on all its rows has none.");
-            lots.differ = true;
+            lots.steps_differ = true;
         }
         lots
     }
 
     pub fn of_job(&self) -> Option<f64> {
-        if self.differ { None } else { self.pieces }
+        if self.steps_differ { None } else { self.pieces }
     }
 
     pub fn of_step(&self, step: &Step) -> Result<Lot, ImportError> {
-        let own_quantity = if self.differ { step.row().value(Role::Quantity) } else { None };
+        let own_quantity = if self.steps_differ { step.row().value(Role::Quantity) } else { None };
         let own_quantity = own_quantity.and_then(|cell| pieces(cell, self.notation).ok());
         let pieces = own_quantity.or(self.pieces);
         let mut cells = counts(|| step.rows());
@@ -75,20 +73,19 @@ impl<'a> Lots<'a> {
         Ok(Lot { pieces: pieces.unwrap_or(1.0), left, is_begun: by_step < 1.0 })
     }
 
-    /// A step may make more than was ordered.
-    fn share_left(&self, cell: Cell, lot: Option<f64>) -> Result<f64, ImportError> {
-        let role = cell.row.table.role_at(cell.column);
-        let whole = if role == Some(Role::Percent) {
-            cell.header().and_then(|it| it.percent_scale)
-        } else {
-            lot
+    /// The share of the `lot` that a count leaves to do. It is clamped, since a step may make more than
+    /// was ordered.
+    fn share_left(&self, count: Cell, lot: Option<f64>) -> Result<f64, ImportError> {
+        let role = count.row.table.role_at(count.column);
+        let whole = match role {
+            Some(Role::Percent) => count.header().and_then(|header| header.percent_scale),
+            _ => lot,
         };
         let Some(whole) = whole else { return Ok(1.0) };
-        let cell = cell.part(cell.text.trim_end_matches(['%', ' ']));
-        let left = if role == Some(Role::Left) {
-            self.notation.number(cell)?
-        } else {
-            whole - pieces(cell, self.notation)?
+        let number = count.part(count.text.trim_end_matches(['%', ' ']));
+        let left = match role {
+            Some(Role::Left) => self.notation.number(number)?,
+            _ => whole - pieces(number, self.notation)?,
         };
         Ok(if whole > 0.0 { (left / whole).clamp(0.0, 1.0) } else { 1.0 })
     }
@@ -109,18 +106,16 @@ fn pieces(cell: Cell, notation: &Notation) -> Result<f64, ImportError> {
 }
 
 /// For quantities on which the times depend.
-fn check(order: &Order, quantities: &[(Cell, f64)], report: &mut Report) {
+fn check(order: &Order, quantities: &[Stated<f64>], report: &mut Report) {
     let mut cells = order.rows.iter().filter_map(|row| row.cell(Role::Quantity));
     if let Some(first) = cells.clone().next()
         && cells.all(Cell::is_blank)
     {
         report.fault(first.fault("the quantity is missing").about(order.name));
     }
-    if let [(first, _), (other, _), ..] = *quantities {
-        let why = disagreement(order, "quantities", first, other);
-        report.warn_of_case(
-            "quantities",
-            Warning::new(other.place(), format!("{why}, so each step has its own")),
-        );
+    if let [first, other, ..] = *quantities {
+        let why = disagreement(order, "quantities", first.cell, other.cell);
+        let warning = Warning::new(other.cell.place(), format!("{why}, so each step has its own"));
+        report.warn_of_case("quantities", warning);
     }
 }

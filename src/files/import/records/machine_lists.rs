@@ -6,8 +6,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::route::{OptionCells, Route, Step};
 use crate::files::import::report::Report;
-use crate::files::import::tables::Cell;
+use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text::{self, split};
+use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{BETWEEN_MEMBERS, BOTH, EITHER, LIST_MARKS};
 
 const BRACKETS: [(char, char); 3] = [('[', ']'), ('{', '}'), ('(', ')')];
@@ -106,7 +107,8 @@ impl MachineLists {
         }
         let words = split(text, &[" "]);
         let has_letters = text.starts_with(char::is_alphabetic);
-        (are_siblings(&words) && (has_letters || self.are_known(&words))).then_some(words)
+        let is_list = are_siblings(&words) && (has_letters || self.are_known(&words));
+        if is_list { Some(words) } else { None }
     }
 
     fn are_machines(&self, parts: &[&str]) -> bool {
@@ -127,6 +129,11 @@ impl MachineLists {
     }
 }
 
+/// The cells that may name what a row in a list of machines is about, the most specific first.
+pub fn machine_names(row: Row<'_>) -> impl Iterator<Item = Cell<'_>> {
+    [Role::Members, Role::Machine, Role::Centre].into_iter().filter_map(move |role| row.value(role))
+}
+
 /// Every cell, or part of one, in which a step names a machine.
 pub fn named_in<'a>(routes: &[Route<'a>]) -> impl Iterator<Item = Cell<'a>> {
     let steps = routes.iter().flat_map(|route| &route.steps);
@@ -136,7 +143,8 @@ pub fn named_in<'a>(routes: &[Route<'a>]) -> impl Iterator<Item = Cell<'a>> {
 /// The times may be a list too, in the order of the machines.
 fn add_options<'a>(step: &mut Step<'a>, option: OptionCells<'a>, names: &[&'a str]) {
     let OptionCells { machine, time } = option;
-    let times = if names.len() > 1 || machine.text != names[0] { times(time.text) } else { vec![] };
+    let is_list = names != [machine.text];
+    let times = if is_list { times(time.text) } else { Vec::new() };
     for (place, &name) in names.iter().enumerate() {
         let time = if times.len() == names.len() { time.part(times[place]) } else { time };
         step.options.push(OptionCells { machine: machine.part(name), time });
@@ -148,33 +156,45 @@ fn times(text: &str) -> Vec<&str> {
     certain_parts(text).unwrap_or_else(|| split(text, &[";", "/", ", "]))
 }
 
-/// The parts of a text whose marks are in no name.
+/// The parts of a text that is a list whatever the file's names are: it has brackets around it,
+/// a bar or an `or`. There is at least one.
 fn certain_parts(text: &str) -> Option<Vec<&str>> {
-    let inner = BRACKETS.iter().find_map(|&(open, close)| {
-        let inner = text.strip_prefix(open)?.strip_suffix(close)?;
-        (!inner.contains([open, close])).then_some(inner)
-    });
-    let either = split(inner.unwrap_or(text), EITHER);
-    let Some(inner) = inner else {
-        if either.len() < 2 {
-            return None;
-        }
-        // `A, B or C`
-        let marks = if text.contains('|') { &[] } else { LIST_MARKS };
-        return Some(either.into_iter().flat_map(|part| split(part, marks)).collect());
+    let parts = match inside_brackets(text) {
+        Some(inner) => bracketed_parts(inner),
+        None => parts_of_choice(text)?,
     };
-    let mut parts: Vec<_> = either.into_iter().flat_map(|part| split(part, LIST_MARKS)).collect();
+    let is_remark = text.starts_with('(') && parts.len() == 1 && inside_brackets(text).is_some();
+    if is_remark || parts.is_empty() { None } else { Some(parts) }
+}
+
+fn inside_brackets(text: &str) -> Option<&str> {
+    BRACKETS.iter().find_map(|&(open, close)| {
+        let inner = text.strip_prefix(open)?.strip_suffix(close)?;
+        if inner.contains([open, close]) { None } else { Some(inner) }
+    })
+}
+
+/// `'A', 'B'` or `1 2`, but not `Big saw`.
+fn bracketed_parts(inner: &str) -> Vec<&str> {
+    let mut parts = split(inner, &[EITHER, LIST_MARKS].concat());
     let words = split(inner, &[" "]);
     if parts.len() == 1 && (are_siblings(&words) || words.iter().all(|word| word.len() == 1)) {
         parts = words;
     }
-    let is_remark = text.starts_with('(') && parts.len() == 1;
-    let unquoted = parts.into_iter().map(|part| part.trim_matches(['\'', '"']));
-    let parts: Vec<_> = unquoted.collect();
-    (!is_remark && !parts.is_empty()).then_some(parts)
+    parts.into_iter().map(|part| part.trim_matches(['\'', '"'])).collect()
 }
 
-/// `M1` and `M2` are.
+/// `A|B`, or `A, B or C`. Between bars, a comma is part of a name.
+fn parts_of_choice(text: &str) -> Option<Vec<&str>> {
+    let choices = split(text, EITHER);
+    if choices.len() < 2 {
+        return None;
+    }
+    let marks = if text.contains('|') { &[] } else { LIST_MARKS };
+    Some(choices.into_iter().flat_map(|choice| split(choice, marks)).collect())
+}
+
+/// Whether there are several names that differ only in a last number or letter, as `M1` and `M2` do.
 fn are_siblings(parts: &[&str]) -> bool {
     let stem = |part: &str| text::stem(part).map(str::to_lowercase);
     let [first, _, ..] = parts else { return false };

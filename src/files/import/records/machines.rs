@@ -20,7 +20,7 @@ pub struct Machines<'a> {
     /// One for each machine that the routes use, in order of appearance.
     pub used: Vec<Cell<'a>>,
     pub centres: Centres<'a>,
-    /// Those of the used that work by the calendar, with no queue.
+    /// Those of `used` that do only outside work: by the calendar, and with no queue.
     pub vendors: Vec<Cell<'a>>,
     /// A list that gives codes their names must have them all. Any other may be partial.
     pub complete_list: Option<&'a Table<'a>>,
@@ -73,7 +73,8 @@ impl<'a> MachineRecord<'a> {
     }
 }
 
-/// Of spellings that differ in letter case, capitals are preferred, and then the commonest.
+/// A cell for each machine that the routes name. Of spellings that differ in letter case, one with
+/// a capital is preferred, and then the commonest.
 fn best_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cell<'a>> {
     let cells = named_in(routes);
     let mut uses = HashMap::new();

@@ -3,6 +3,10 @@
 //! A record has values in place of text, and is the same whatever the layout that it came from.
 //! It refers to a machine by the cell that names it, never by an id, and keeps a cell or a row so
 //! that a later fault can name the place.
+//!
+//! It takes two passes. The first only finds cells: `routes` gathers the rows of each job or part
+//! and puts their steps in order, and `orders` joins jobs to them. The second reads the values, a
+//! job at a time: `jobs`, `steps` and `work`.
 
 mod agreement;
 mod branches;
@@ -30,16 +34,18 @@ mod vendors;
 mod words;
 mod work;
 
+pub use agreement::Stated;
 pub use calendar::{CalendarRecord, Reading, printed};
 pub use centres::{Centres, Group, Size};
 pub use changeovers::{RuleRecord, is_matrix, rules};
-pub use details::DetailReader;
+
 pub use jobs::{JobReader, JobRecord};
 pub use links::{NeedRecord, Place, needs};
+pub use machine_lists::machine_names;
 pub use machines::{MachineRecord, Machines};
 pub use orders::orders;
 pub use progress::{ProgressRecord, Reached};
-pub use routes::routes;
+pub use routes::{Routes, routes};
 pub use statuses::Statuses;
 pub use steps::{StepReader, StepRecord};
 pub use vendors::Vendors;

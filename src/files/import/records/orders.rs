@@ -58,17 +58,18 @@ pub fn orders<'a>(layout: &'a Layout, routes: &'a [Route], report: &mut Report) 
     orders
 }
 
+/// An order for each row, with the routing of its part.
 fn by_part<'a>(table: &'a Table, routes: &'a [Route], report: &mut Report) -> Vec<Order<'a>> {
     let places: HashMap<_, usize> =
         routes.iter().map(|route| text::key(&route.name)).zip(0..).collect();
     let mut orders = Vec::new();
     let mut seen = HashMap::new();
     let mut is_used = vec![false; routes.len()];
-    for (job, part) in table.rows().filter_map(|row| row.cell(Role::Job).zip(row.cell(Role::Part)))
-    {
+    for row in table.rows() {
+        let Some((job, part)) = row.cell(Role::Job).zip(row.cell(Role::Part)) else { continue };
         let name = report.keep(job.name("job"));
         let part_name = report.keep(part.name("part"));
-        let (Some(name), Some(part_name)) = (name, part_name) else { continue };
+        let Some((name, part_name)) = name.zip(part_name) else { continue };
         if let Some(other) = seen.insert(job.key(), job.row) {
             report.fault(job.fault(format!("job {name} is also on {}", other.seen_from(job.row))));
         } else if let Some(&route) = places.get(&part.key()) {

@@ -65,38 +65,39 @@ fn urgency(cell: Cell, glossary: Glossary) -> Option<Urgency> {
     }
 }
 
+/// Whether the header is one such as `Rush`, under which a yes means urgent.
 fn is_under_mark(cell: Cell) -> bool {
     cell.header().is_some_and(marks_urgent)
 }
 
+/// Empty where the priorities tell no job from another.
 fn of_ranks(
     first: Cell,
     ranks: &[Option<f64>],
     direction: Option<Priority>,
     report: &mut Report,
 ) -> Result<Vec<f64>, ImportError> {
-    let all = ranks.iter().flatten().copied();
-    let header = first.row.table.flag_name(first.column);
-    let ignore = Answer::column(None, &header).meaning("all jobs count the same");
-    let Some((low, high)) = all.clone().reduce(f64::min).zip(all.reduce(f64::max)) else {
+    let given = ranks.iter().flatten().copied();
+    let Some((low, high)) = given.clone().reduce(f64::min).zip(given.reduce(f64::max)) else {
         return Ok(Vec::new());
-    };
-    let weight = |rank: f64| match direction {
-        Some(Priority::LowFirst) => high - rank + 1.0,
-        _ => rank + (1.0 - low).max(0.0),
     };
     if low == high && !ranks.contains(&None) {
         return Ok(Vec::new());
     }
-    if direction.is_none() {
+    let Some(direction) = direction else {
         let choices = vec![
             Answer::Priority(Priority::LowFirst).meaning(format!("{low} matters most")),
             Answer::Priority(Priority::HighFirst).meaning(format!("{high} matters most")),
-            ignore,
+            first.row.table.answer_ignoring(first.column).meaning("all jobs count the same"),
         ];
         let prompt = "Which way do the priorities run?";
         return Err(doubt(first.place(), "a priority may run either way", prompt, choices));
-    }
+    };
+    // Either way, the least weight is at least 1.
+    let weight = |rank: f64| match direction {
+        Priority::LowFirst => high - rank + 1.0,
+        Priority::HighFirst => rank + (1.0 - low).max(0.0),
+    };
     let of_low = weight(low);
     let of_high = weight(high);
     report.note(format!("Priorities {low} to {high} became weights {of_low} to {of_high}."));

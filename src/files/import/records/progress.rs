@@ -1,6 +1,6 @@
 //! How far a step has come and, where the table says so, when and where it ran.
 
-use super::route::{OptionCells, Step};
+use super::route::Step;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::tables::{Cell, Row};
@@ -49,10 +49,11 @@ pub fn read<'a>(step: &Step<'a>, notation: &Notation) -> Result<ProgressRecord<'
             (Some(_), None) => Reached::Machine,
             (_, Some(_)) => Reached::End,
         };
-        let machine = match (row.value(Role::RanOn).or(ran_on), options) {
-            (Some(machine), _) | (None, &[OptionCells { machine, .. }]) => Some(machine),
-            _ => return Err(row.fault("this step has started; say where in a column \"ran on\"")),
-        };
+        let machine = row.value(Role::RanOn).or(ran_on);
+        if machine.is_none() && options.len() > 1 {
+            return Err(row.fault("this step has started; say where in a column \"ran on\""));
+        }
+        let machine = machine.or(Some(options[0].machine));
         let record = ProgressRecord { row, reached, machine, start, end };
         if found.reached == Reached::Nothing {
             found = record;

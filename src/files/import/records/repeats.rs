@@ -8,7 +8,7 @@ use crate::files::import::options::Repeats;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::OF_A_JOB;
-use crate::files::import::tables::{Row, Table};
+use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::{Role, headers};
 use crate::files::import::warning::Warning;
 use crate::words::count;
@@ -19,40 +19,46 @@ pub fn settle(routes: &mut [Route], table: &Table, how: Option<Repeats>, report:
         return;
     }
     let columns = Columns::of(table);
-    let mut all = Vec::new();
-    for route in routes {
-        let repeats = columns.repeats(&route.steps);
-        all.extend(
-            repeats
-                .iter()
-                .map(|&(place, first)| (route.steps[place].row(), first, route.name.clone())),
-        );
-        if how == Some(Repeats::Once) {
-            let mut places = (0..).map(|place| repeats.binary_search_by_key(&place, |it| it.0));
-            route.steps.retain(|_| places.next().is_some_and(|found| found.is_err()));
-        }
+    let repeats: Vec<_> = routes.iter().map(|route| columns.repeats(&route.steps)).collect();
+    let Some(first) = repeats.iter().position(|of_route| !of_route.is_empty()) else { return };
+    let rows = count(repeats.iter().map(Vec::len).sum(), "row");
+    if how.is_none() {
+        ask(&routes[first], &repeats[first][0], &rows, report);
+        return;
     }
-    let Some((row, first, owner)) = all.first() else { return };
-    let rows = count(all.len(), "row");
-    if how.is_some() {
-        return report.note(format!("Left out {rows} that repeat an operation."));
+    for (route, repeats) in routes.iter_mut().zip(repeats) {
+        let repeated: HashSet<_> = repeats.iter().map(|repeat| repeat.step).collect();
+        let steps = std::mem::take(&mut route.steps).into_iter().enumerate();
+        route.steps =
+            steps.filter(|(at, _)| !repeated.contains(at)).map(|(_, step)| step).collect();
     }
+    report.note(format!("Left out {rows} that repeat an operation."));
+}
+
+/// A repeat is a fault if its step has a number or a name, and otherwise only a warning.
+fn ask(route: &Route, repeat: &Repeat, rows_in_all: &str, report: &mut Report) {
+    let row = route.steps[repeat.step].row();
+    let original = route.steps[repeat.original].row().seen_from(row);
     let once = Answer::RepeatedRows(Repeats::Once).meaning("they are one operation");
-    let first = first.seen_from(*row);
     if let Some(step) = row.value(Role::Step).or(row.value(Role::Task)) {
-        let owner = format!("{} {owner}", if table.has(Role::Job) { "job" } else { "part" });
-        let why = format!("{owner} has a duplicate step {}, here and on {first}", step.text);
-        return report.fault(doubt(
-            step.place(),
-            why,
-            "Are rows that repeat a step one operation?",
-            vec![once],
-        ));
+        let kind = if row.table.has(Role::Job) { "job" } else { "part" };
+        let owner = format!("{kind} {}", route.name);
+        let why = format!("{owner} has a duplicate step {}, here and on {original}", step.text);
+        let prompt = "Are rows that repeat a step one operation?";
+        report.fault(doubt(step.place(), why, prompt, vec![once]));
+        return;
     }
-    let place = table.sheet.place_of(row.line.number());
-    let why = format!("this repeats the work of {first}, and was planned again ({rows} in all)");
+    let why = format!(
+        "this repeats the work of {original}, and was planned again ({rows_in_all} in all)"
+    );
     let each = Answer::RepeatedRows(Repeats::Each).meaning("each is work of its own");
-    report.warn(Warning::new(place, why).offering([once]).or_as_read(each));
+    report.warn(Warning::new(row.place(), why).offering([once]).or_as_read(each));
+}
+
+/// Two indexes in a route.
+struct Repeat {
+    step: usize,
+    original: usize,
 }
 
 struct Columns {
@@ -78,29 +84,30 @@ impl Columns {
         }
     }
 
-    /// The place of each step that repeats an earlier one, in order, with that one's row.
-    fn repeats<'a>(&self, steps: &[Step<'a>]) -> Vec<(usize, Row<'a>)> {
+    /// The steps that repeat an earlier one. Without step numbers, one that is like an earlier one is a
+    /// repeat only if it follows it at once or names another material.
+    fn repeats(&self, steps: &[Step]) -> Vec<Repeat> {
         if !may_repeat(steps) {
             return Vec::new();
         }
         let mut originals = HashMap::<_, Original>::new();
         let mut repeats = Vec::new();
-        for (place, row) in steps.iter().map(Step::row).enumerate() {
+        for (step, row) in steps.iter().map(Step::row).enumerate() {
             let texts =
                 |columns: &[usize]| columns.iter().map(|&it| row.at(it).text).collect::<Vec<_>>();
             let work = texts(&self.work);
             let material = texts(&self.materials);
             if let Some(original) = originals.get_mut(&work) {
-                let is_next = original.last + 1 == place;
+                let is_next = original.last_repeat + 1 == step;
                 let has_new_material = original.materials.insert(material.clone());
                 if self.has_steps || is_next || has_new_material {
-                    original.last = place;
-                    repeats.push((place, original.row));
+                    original.last_repeat = step;
+                    repeats.push(Repeat { step, original: original.step });
                     continue;
                 }
             }
-            originals
-                .insert(work, Original { row, last: place, materials: HashSet::from([material]) });
+            let materials = HashSet::from([material]);
+            originals.insert(work, Original { step, last_repeat: step, materials });
         }
         repeats
     }
@@ -108,12 +115,12 @@ impl Columns {
 
 /// The first row of an operation, and what has been seen of it since.
 struct Original<'a> {
-    row: Row<'a>,
-    last: usize,
+    step: usize,
+    last_repeat: usize,
     materials: HashSet<Vec<&'a str>>,
 }
 
-/// A quick test that most routes fail.
+/// Whether two steps have the same machine and time. Most routes need no closer look than this.
 fn may_repeat(steps: &[Step]) -> bool {
     let firsts = steps.iter().map(|step| &step.options[0]);
     let mut work: Vec<_> = firsts.map(|option| (option.machine.text, option.time.text)).collect();

@@ -46,6 +46,10 @@ impl<'a> Step<'a> {
         Self { options, branch: None, follows: Vec::new() }
     }
 
+    pub fn is_blank(&self) -> bool {
+        self.options.iter().all(|option| option.machine.is_blank() && option.time.is_blank())
+    }
+
     /// The first of its rows.
     pub fn row(&self) -> Row<'a> {
         self.options[0].machine.row

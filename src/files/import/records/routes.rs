@@ -15,30 +15,43 @@ use crate::files::import::vocabulary::{Role, Status};
 use crate::files::import::{figure, text};
 use crate::words::count;
 
-/// The route of each job or part, in order, and how the file lists machines.
+pub struct Routes<'a> {
+    /// The route of each job or part, with its steps in order.
+    pub all: Vec<Route<'a>>,
+    /// How the file lists machines in a cell.
+    pub lists: MachineLists,
+}
+
 pub fn routes<'a>(
     layout: &'a Layout,
     options: &Options,
     statuses: &Statuses,
     report: &mut Report,
-) -> (Vec<Route<'a>>, MachineLists) {
-    let mut routes = match &layout.times {
-        Some(times) => matrices::routes(&layout.operations, times, report),
-        None => gather(&layout.operations, layout.owner, report),
-    };
-    if layout.times.is_none() {
-        drop_cancelled(&mut routes, &layout.operations, statuses, report);
-        repeats::settle(&mut routes, &layout.operations, options.repeated_rows, report);
+) -> Routes<'a> {
+    let table = &layout.operations;
+    if let Some(times) = &layout.times {
+        return with_lists_spelt_out(matrices::routes(table, times, report), layout, report);
     }
-    let lists = MachineLists::survey(declared_names(layout, &routes), &routes);
-    lists.spell_out(&mut routes, report);
-    if layout.times.is_none() {
-        put_in_order(&mut routes, layout, report);
-    }
-    (routes, lists)
+    let mut routes = gather(table, layout.owner, report);
+    drop_cancelled(&mut routes, table, statuses, report);
+    repeats::settle(&mut routes, table, options.repeated_rows, report);
+    let mut routes = with_lists_spelt_out(routes, layout, report);
+    put_in_order(&mut routes.all, layout, report);
+    routes
 }
 
-/// A step that links lead through stays, and takes no time. So do all of a cancelled job's.
+fn with_lists_spelt_out<'a>(
+    mut all: Vec<Route<'a>>,
+    layout: &Layout,
+    report: &mut Report,
+) -> Routes<'a> {
+    let lists = MachineLists::survey(declared_names(layout, &all), &all);
+    lists.spell_out(&mut all, report);
+    Routes { all, lists }
+}
+
+/// Where links order the routes, a cancelled step stays and takes no time, since links lead through
+/// it. A job whose steps are all cancelled keeps them too, and is closed later.
 fn drop_cancelled(routes: &mut [Route], table: &Table, statuses: &Statuses, report: &mut Report) {
     if !statuses.are_given() || table.is_linked {
         return;
@@ -110,7 +123,9 @@ fn is_scattered(route: &Route) -> bool {
     route.rows.array_windows().any(|[a, b]| !a.line.is_just_above(b.line))
 }
 
+/// The steps are in the order of their rows.
 fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'a>> {
+    let kind = owner.name();
     let names = table.rows().filter_map(|row| row.cell(owner));
     // A blank can mean "as above" only where names are not repeated.
     let mut seen = HashSet::new();
@@ -119,32 +134,29 @@ fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<Route<'
     let mut places = HashMap::new();
     let mut current = None;
     for cell in names {
-        let row = cell.row;
         if cell.text.is_empty() && fills_down && current.is_some() {
-            report
-                .note(format!("An empty {} cell was taken to repeat the one above.", owner.name()));
+            report.note(format!("An empty {kind} cell was taken to repeat the one above."));
         } else {
-            let Some(name) = report.keep(cell.name(owner.name())) else { continue };
+            let Some(name) = report.keep(cell.name(kind)) else { continue };
             let place = *places.entry(cell.key()).or_insert(routes.len());
-            match routes.get(place) {
-                None => routes.push(Route { name: name.into(), rows: vec![], steps: vec![] }),
-                Some(route) if route.name == name => {}
-                Some(_) => report.note("Names that differ only in letter case were taken as one."),
+            if place == routes.len() {
+                routes.push(Route { name: name.into(), rows: Vec::new(), steps: Vec::new() });
+            } else if routes[place].name != name {
+                report.note("Names that differ only in letter case were taken as one.");
             }
             current = Some(place);
         }
         let Some(route) = current.map(|place| &mut routes[place]) else { continue };
-        let may_be_heading = fills_down && route.rows.is_empty();
-        route.rows.push(row);
+        let mut steps = steps_in(cell.row, report);
         // Anywhere else an empty step is kept, so that it is reported.
-        let may_be_empty = may_be_heading || !table.pairs.is_empty();
-        for step in steps_in(row, report) {
-            let is_blank = |it: &OptionCells| it.machine.is_blank() && it.time.is_blank();
-            if may_be_empty && step.options.iter().all(is_blank) {
-                continue;
-            }
+        let may_be_heading = fills_down && route.rows.is_empty();
+        if may_be_heading || !table.pairs.is_empty() {
+            steps.retain(|step| !step.is_blank());
+        }
+        route.rows.push(cell.row);
+        for step in steps {
             if step.options.is_empty() {
-                report.fault(row.fault("no machine can do this step").about(&route.name));
+                report.fault(cell.row.fault("no machine can do this step").about(&route.name));
             } else {
                 route.steps.push(step);
             }

@@ -6,7 +6,6 @@ use super::branches;
 use super::route::Step;
 use crate::files::import::error::{ImportError, doubt};
 use crate::files::import::header::Header;
-use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::{linked_names, step_number};
 use crate::files::import::tables::{Cell, Row};
@@ -14,14 +13,14 @@ use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{NO_LINK, is_among};
 use crate::shop::MOST_OPTIONS;
 
-/// Leaves the steps as they are unless each has a number. Rows of one number become one step.
+/// Sorts the steps by their numbers. Rows of one number become one step.
 pub fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
     let mut numbered = Vec::with_capacity(steps.len());
     let mut unnumbered = Vec::new();
     for step in steps.drain(..) {
         let Some(cell) = step.row().cell(Role::Step) else { continue };
         if let Some(number) = step_number(cell) {
-            numbered.push((number, cell, step));
+            numbered.push(NumberedStep { number, cell, step });
             continue;
         }
         report.fault(match cell.text {
@@ -30,27 +29,35 @@ pub fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
         });
         unnumbered.push(step);
     }
-    numbered.sort_by(|a, b| a.0.total_cmp(&b.0));
+    numbered.sort_by(|a, b| a.number.total_cmp(&b.number));
     let mut previous = None;
-    for (number, cell, step) in numbered {
+    for NumberedStep { number, cell, step } in numbered {
         match steps.last_mut() {
             Some(last) if previous == Some(number) => join(last, step, cell, owner, report),
             _ => steps.push(step),
         }
         previous = Some(number);
     }
+    // They have been reported, and stay so that their other faults are too.
     steps.extend(unnumbered);
+}
+
+struct NumberedStep<'a> {
+    number: f64,
+    cell: Cell<'a>,
+    step: Step<'a>,
 }
 
 /// Where steps have names and stand in their order, neighbours of one name become one step.
 pub fn join_namesakes(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
-    let name = |step: &Step| step.row().value(Role::Task).map(Cell::key);
     for step in std::mem::take(steps) {
-        match (steps.last_mut(), step.row().value(Role::Task)) {
-            (Some(last), Some(cell)) if name(last) == name(&step) => {
-                join(last, step, cell, owner, report);
-            }
-            _ => steps.push(step),
+        if let Some(name) = step.row().value(Role::Task)
+            && let Some(last) = steps.last_mut()
+            && last.row().value(Role::Task).map(Cell::key) == Some(name.key())
+        {
+            join(last, step, name, owner, report);
+        } else {
+            steps.push(step);
         }
     }
 }
@@ -101,13 +108,12 @@ fn duplicate<'a>(cell: Cell<'a>, owner: &str, first: Row<'a>) -> ImportError {
 
 fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportError {
     let table = here.row.table;
-    let label = table.flag_name(here.column);
     let in_turn = if here.header().and_then(Header::role) == Some(Role::Part) {
-        Answer::column(Some(Role::Job), &label).meaning("each is a job")
+        table.answer_assigning(Role::Job, here.column).meaning("each is a job")
     } else {
         table.answer_ignoring(step.column).meaning("all run, one after another")
     };
-    let choice = Answer::column(None, &label).meaning("they are a choice of machines");
+    let choice = table.answer_ignoring(here.column).meaning("they are a choice of machines");
     let stage = table.answer_assigning(Role::Stage, step.column);
     let side_by_side = stage.meaning("all run, side by side");
     let why = format!(
@@ -117,12 +123,8 @@ fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportErr
         there.shown(),
         there.row.seen_from(here.row)
     );
-    doubt(
-        here.place(),
-        why,
-        "What are rows that share a step?",
-        vec![side_by_side, in_turn, choice],
-    )
+    let choices = vec![side_by_side, in_turn, choice];
+    doubt(here.place(), why, "What are rows that share a step?", choices)
 }
 
 /// Follows the links between a route's tasks. Rows of one task become one step.
@@ -143,7 +145,8 @@ pub fn follow_links(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
     }
 }
 
-/// Links to anything but the route's own tasks are read once all the jobs are known.
+/// `places` has each task's index by its key. Links to anything else are read once all the jobs
+/// are known.
 fn arrange(
     steps: &mut Vec<Step>,
     owner: &str,
@@ -172,9 +175,8 @@ fn arrange(
     if steps.len() > 1
         && let Some(loose) = is_linked.iter().rposition(|is_linked| !is_linked)
     {
-        return Err(steps[loose]
-            .row()
-            .fault(format!("{owner}: no link leads to this step or from it")));
+        let why = format!("{owner}: no link leads to this step or from it");
+        return Err(steps[loose].row().fault(why));
     }
     branches::arrange(steps, &links).map_err(|link| {
         let name = cells[link];

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::machine_lists::machine_names;
 use crate::files::import::error::ImportError;
 use crate::files::import::hours::{self, OpenHours, Span};
 use crate::files::import::report::Report;
@@ -16,7 +17,7 @@ use crate::shop::Week;
 
 /// The spans of all the rows that speak of one machine or one shift.
 pub struct Roster<'a> {
-    /// In the first of those rows.
+    /// A cell of the first of those rows.
     pub cell: Cell<'a>,
     spans: Vec<Span>,
 }
@@ -45,10 +46,7 @@ impl<'a> Rosters<'a> {
         let lists = layout.machines.iter().filter(|table| has_hours(table));
         for row in lists.flat_map(Table::rows) {
             let spans = spans(row, usual_start, report);
-            let subject = [Role::Members, Role::Machine, Role::Centre]
-                .into_iter()
-                .find_map(|it| row.value(it));
-            let Some(cell) = subject else { continue };
+            let Some(cell) = machine_names(row).next() else { continue };
             if !has_entry(row) {
                 continue;
             }
@@ -87,7 +85,7 @@ impl<'a> Rosters<'a> {
     }
 }
 
-/// A row with all its hours empty leaves the machine those of the shop.
+/// Whether the row gives any hours. One that does not leaves its machine those of the shop.
 fn has_entry(row: Row) -> bool {
     row.value(Role::Opens).is_some() || row.values(Role::Weekday).next().is_some()
 }

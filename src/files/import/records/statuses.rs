@@ -51,8 +51,9 @@ impl<'a> Statuses<'a> {
     }
 }
 
+/// The most advanced status that these columns give the row.
 fn furthest<'a>(columns: impl Iterator<Item = &'a Column<'a>>, row: Row) -> Status {
-    let own = columns.filter(|it| std::ptr::eq(it.table.sheet, row.table.sheet));
+    let own = columns.filter(|it| it.table.is_on_sheet_of(row.table));
     own.filter_map(|it| *it.meanings.get(row.at(it.column).text)?).max().unwrap_or_default()
 }
 
@@ -66,7 +67,8 @@ fn meanings<'a>(
     let meaning = |text: &str| {
         if marked.is_some() && is_among(CAN, text) {
             return marked;
-        } else if marked.is_some() && is_among(NO, text) {
+        }
+        if marked.is_some() && is_among(NO, text) {
             return Some(Status::Open);
         }
         let letter = letters.iter().find(|(letter, _)| letter.eq_ignore_ascii_case(text));

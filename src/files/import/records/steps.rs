@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::agreement::{family, shared};
+use super::agreement::{Stated, family, shared};
 use super::details::DetailReader;
 use super::lots::Lots;
 use super::progress::{self, ProgressRecord, Reached};
@@ -57,8 +57,10 @@ impl StepRecord<'_> {
     /// The share of its run that is behind it, if it is partly done.
     pub fn share_done(&self) -> Option<f64> {
         let Load { whole, left } = self.options.first()?.load?;
-        let is_partly_done = left.run < whole.run && self.progress.reached != Reached::End;
-        is_partly_done.then(|| 1.0 - left.run.to_f64() / whole.run.to_f64())
+        if left.run >= whole.run || self.progress.reached == Reached::End {
+            return None;
+        }
+        Some(1.0 - left.run.to_f64() / whole.run.to_f64())
     }
 }
 
@@ -70,13 +72,17 @@ pub struct OfJob<'a, 'l> {
 }
 
 pub struct StepReader<'a> {
-    pub layout: &'a Layout<'a>,
-    pub statuses: &'a Statuses<'a>,
-    pub work: WorkReader<'a>,
-    pub details: DetailReader<'a>,
+    pub(super) layout: &'a Layout<'a>,
+    pub(super) statuses: &'a Statuses<'a>,
+    pub(super) work: WorkReader<'a>,
+    pub(super) details: DetailReader<'a>,
 }
 
 impl<'a> StepReader<'a> {
+    pub fn new(layout: &'a Layout, statuses: &'a Statuses, work: WorkReader<'a>) -> Self {
+        Self { layout, statuses, work, details: DetailReader::new(layout) }
+    }
+
     /// `place` is the step's in its chain, from 1.
     pub fn read(
         &self,
@@ -86,43 +92,22 @@ impl<'a> StepReader<'a> {
         report: &mut Report,
     ) -> StepRecord<'a> {
         let mut faults = JobFaults { job: job.name, report };
-        let mut status =
-            step.rows().map(|row| self.statuses.of_step(row)).fold(job.status, Status::max);
         let lot = faults.keep(job.lots.of_step(step)).unwrap_or(Lot::WHOLE);
-        if lot.left == 0.0 {
-            status = status.max(Status::Complete);
-        }
-        let mut option = |&cells: &OptionCells<'a>| {
-            let OptionCells { machine, time } = cells;
-            if machine.text.is_empty() {
-                faults.keep::<()>(Err(missing(machine)));
-            }
-            let needs_no_time = status >= Status::Complete && time.is_blank();
-            let load = match self.work.load(cells, lot) {
-                Err(_) if needs_no_time => Some(Load::default()),
-                load => faults.keep(load),
-            };
-            OptionRecord { machine, load }
-        };
-        let options: Vec<_> = step.options.iter().map(&mut option).collect();
-        let Load { whole, left } = options[0].load.unwrap_or_default();
+        let status = self.status(step, job, lot);
+        let option = |&cells| self.option(cells, lot, status, &mut faults);
+        let options: Vec<_> = step.options.iter().map(option).collect();
+        let load = options[0].load.unwrap_or_default();
         let actual = faults.keep(shared(step, "actual time", |option| self.actual(option)));
         let wait = faults.keep(shared(step, "wait", |option| self.work.wait(option)));
         let family = faults.keep(family(step));
         let clocked = faults.keep(progress::read(step, self.work.notation));
         let mut progress = clocked.unwrap_or(ProgressRecord::none(step.row()));
-        let is_begun = left.run < whole.run && (lot.is_begun || lot.left == 1.0);
-        progress.reached = progress.reached.max(match status {
-            Status::Cancelled => Reached::Nothing,
-            Status::Complete => Reached::End,
-            Status::InProcess => Reached::Machine,
-            Status::Open if is_begun => Reached::Part,
-            Status::Open => Reached::Nothing,
-        });
+        progress.reached = progress.reached.max(reached_without_clock(status, lot, load));
         // What is left counts from now, whenever the work began.
-        if progress.reached == Reached::Machine && left != whole {
+        if progress.reached == Reached::Machine && load.left != load.whole {
             progress.start = None;
         }
+        let has_nothing_left = load.left == Work::default() && load.whole != Work::default();
         StepRecord {
             options,
             actual: actual.flatten(),
@@ -134,17 +119,56 @@ impl<'a> StepReader<'a> {
             leads_on: false,
             progress,
             is_cancelled: status == Status::Cancelled,
-            is_used_up: left == Work::default() && whole != left && status == Status::Open,
+            is_used_up: has_nothing_left && status == Status::Open,
         }
     }
 
-    fn actual(&self, option: OptionCells<'a>) -> Result<Option<(Cell<'a>, Time)>, ImportError> {
+    /// The most advanced of what the job, the step's rows and its count of pieces say.
+    fn status(&self, step: &Step, job: &OfJob, lot: Lot) -> Status {
+        let stated =
+            step.rows().map(|row| self.statuses.of_step(row)).fold(job.status, Status::max);
+        if lot.left == 0.0 { stated.max(Status::Complete) } else { stated }
+    }
+
+    fn option(
+        &self,
+        cells: OptionCells<'a>,
+        lot: Lot,
+        status: Status,
+        faults: &mut JobFaults,
+    ) -> OptionRecord<'a> {
+        let OptionCells { machine, time } = cells;
+        if machine.text.is_empty() {
+            faults.report(missing(machine));
+        }
+        let mut load = self.work.load(cells, lot);
+        let needs_no_time = status >= Status::Complete && time.is_blank();
+        if needs_no_time {
+            load = Ok(load.unwrap_or_default());
+        }
+        OptionRecord { machine, load: faults.keep(load) }
+    }
+
+    fn actual(&self, option: OptionCells<'a>) -> Result<Option<Stated<'a, Time>>, ImportError> {
         let Some(cell) = option.machine.row.value(Role::Actual) else { return Ok(None) };
-        Ok(Some((cell, self.work.length(cell, "the actual time")?)))
+        Ok(Some(Stated { cell, value: self.work.length(cell, "the actual time")? }))
     }
 }
 
-/// A machine may be filled in only once it is chosen, beside a work centre that always is.
+fn reached_without_clock(status: Status, lot: Lot, load: Load) -> Reached {
+    // A count for the whole job shortens a step without showing that it has begun.
+    let is_shortened_by_job = lot.left < 1.0 && !lot.is_begun;
+    let is_begun = load.left.run < load.whole.run && !is_shortened_by_job;
+    match status {
+        Status::Complete => Reached::End,
+        Status::InProcess => Reached::Machine,
+        Status::Open if is_begun => Reached::Part,
+        Status::Open | Status::Cancelled => Reached::Nothing,
+    }
+}
+
+/// Some exports fill in the machine only once it is chosen, beside a work centre that is always
+/// there. The fault then offers that other column.
 fn missing(machine: Cell) -> ImportError {
     let table = machine.row.table;
     let names_one =
@@ -163,7 +187,11 @@ struct JobFaults<'a> {
 }
 
 impl JobFaults<'_> {
+    fn report(&mut self, fault: ImportError) {
+        self.report.fault(fault.about(self.job));
+    }
+
     fn keep<T>(&mut self, result: Result<T, ImportError>) -> Option<T> {
-        self.report.keep(result.map_err(|fault| fault.about(self.job)))
+        result.map_err(|fault| self.report(fault)).ok()
     }
 }

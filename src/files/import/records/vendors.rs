@@ -6,7 +6,7 @@ use super::route::{OptionCells, Route};
 use crate::files::import::roles::is_nil;
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::text;
-use crate::files::import::vocabulary::{Role, any_fits, headers};
+use crate::files::import::vocabulary::{Role, headers};
 
 /// The keys of the machines that do nothing but such work.
 #[derive(Default)]
@@ -17,8 +17,8 @@ impl Vendors {
         if !table.has(Role::Lead) && !table.has(Role::Vendor) {
             return Self::default();
         }
-        let lead = table.column(Role::Lead).map(|column| &table.headers[column].key);
-        let is_called_outside = lead.is_some_and(|key| any_fits(headers::OUTSIDE, key));
+        let leads = table.column(Role::Lead).map(|column| &table.headers[column]);
+        let is_called_outside = leads.is_some_and(|header| header.matches(headers::OUTSIDE));
         let mut outside = HashSet::new();
         let mut inside = HashSet::new();
         let steps = routes.iter().flat_map(|route| &route.steps);

@@ -1,7 +1,6 @@
 //! Asking, once each, about statuses and priorities that the vocabulary lacks.
 
 use std::collections::HashMap;
-use std::mem::discriminant;
 
 use crate::files::import::options::Gloss;
 use crate::files::import::question::Answer;
@@ -11,7 +10,7 @@ use crate::files::import::vocabulary::{Role, Sense};
 use crate::files::import::warning::Warning;
 use crate::words::count;
 
-/// A column with more unknown words than this is of another kind.
+/// A column with more unknown words than this holds something else, and has one warning. A judgement.
 const MOST_WORDS: usize = 8;
 
 /// `cells` are all that hold an unknown word, and each was `taken` in that sense.
@@ -25,41 +24,47 @@ pub fn warn_of_unknown(cells: &[Cell], taken: Sense, report: &mut Report) {
         }
         *uses += 1;
     }
-    let kind = if matches!(taken, Sense::Status(_)) { "status" } else { "priority" };
     if firsts.len() > MOST_WORDS {
-        let Cell { row, column, .. } = firsts[0];
-        let words = count(firsts.len(), "word");
-        let why = format!(
-            "{words}, such as {}, are no known {kind}, and were taken as {}",
-            firsts[0].shown(),
-            taken.name()
-        );
-        let detail = row.table.answer_assigning(Role::Detail, column);
-        let warning = Warning::new(row.table.place_of_column(column), why);
-        return report.warn(warning.offering([detail.meaning("plan without the column")]));
+        report.warn(of_whole_column(firsts[0], firsts.len(), taken));
+        return;
     }
     for cell in firsts {
-        let choice = |sense: Sense| {
-            Answer::Word(Gloss { word: cell.text.to_owned(), sense }).meaning(sense.about())
-        };
-        let is_other =
-            |sense: &Sense| *sense != taken && discriminant(sense) == discriminant(&taken);
-        let times = match uses[&cell.key()] {
-            1 => "once".to_owned(),
-            uses => count(uses, "time"),
-        };
-        let why = format!(
-            "{} is no known {kind}, and was taken as {} {times}",
-            cell.shown(),
-            taken.name()
-        );
-        let others = Sense::all().filter(is_other).map(choice);
-        let prompt = format!("What does the {kind} {} mean?", cell.shown());
-        report.warn(
-            Warning::new(cell.place(), why)
-                .asking(prompt)
-                .offering(others)
-                .or_as_read(choice(taken)),
-        );
+        report.warn(of_one_word(cell, uses[&cell.key()], taken));
     }
+}
+
+fn kind_of(sense: Sense) -> &'static str {
+    match sense {
+        Sense::Status(_) => "status",
+        Sense::Urgency(_) => "priority",
+    }
+}
+
+fn of_whole_column(example: Cell, words: usize, taken: Sense) -> Warning {
+    let why = format!(
+        "{}, such as {}, are no known {}, and were taken as {}",
+        count(words, "word"),
+        example.shown(),
+        kind_of(taken),
+        taken.name()
+    );
+    let table = example.row.table;
+    let as_detail = table.answer_assigning(Role::Detail, example.column);
+    Warning::new(table.place_of_column(example.column), why)
+        .offering([as_detail.meaning("plan without the column")])
+}
+
+fn of_one_word(cell: Cell, uses: usize, taken: Sense) -> Warning {
+    let kind = kind_of(taken);
+    let word = cell.shown();
+    let times = if uses == 1 { "once".to_owned() } else { count(uses, "time") };
+    let why = format!("{word} is no known {kind}, and was taken as {} {times}", taken.name());
+    let choice = |sense: Sense| {
+        Answer::Word(Gloss { word: cell.text.to_owned(), sense }).meaning(sense.about())
+    };
+    let others = Sense::all().filter(|&sense| sense != taken && kind_of(sense) == kind);
+    Warning::new(cell.place(), why)
+        .asking(format!("What does the {kind} {word} mean?"))
+        .offering(others.map(choice))
+        .or_as_read(choice(taken))
 }

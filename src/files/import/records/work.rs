@@ -1,5 +1,6 @@
 //! How long a step takes on a machine, and how much of that is still to do.
 
+use super::agreement::Stated;
 use super::route::OptionCells;
 use super::vendors::Vendors;
 use crate::files::import::error::ImportError;
@@ -15,7 +16,7 @@ use crate::shop::{Shop, Time};
 #[derive(Clone, Copy)]
 pub struct Lot {
     pub pieces: f64,
-    /// The share of them that has yet to.
+    /// The share of them that is still to be made, from 0 to 1.
     pub left: f64,
     /// Whether any were made at this very step, which is then set up.
     pub is_begun: bool,
@@ -77,11 +78,14 @@ impl WorkReader<'_> {
         let setup = option.setup().map(|cell| self.length(cell, "the setup")).transpose()?;
         let setup = setup.unwrap_or_default();
         if table.column(Role::Remaining) == Some(time.column) && !is_run_alone(time) {
+            // The only time is what remains, and that includes whatever remains of the setup.
             let setup = setup.min(run);
             return Ok(Work { setup, run: run - setup });
-        } else if !table.holds_setups {
+        }
+        if !table.holds_setups {
             return Ok(Work { setup, run });
-        } else if run < setup {
+        }
+        if run < setup {
             return Err(time.fault("the total is less than the setup in it"));
         }
         Ok(Work { setup, run: run - setup })
@@ -95,25 +99,25 @@ impl WorkReader<'_> {
         }
         let row = cell.row;
         let basis = row.value(Role::Basis).map(basis).transpose()?;
+        // A basis such as `Min/Part` stands in for the header, for this row.
         let role = match &basis {
             Some(basis) => basis.role(),
             None => row.table.time_column().and_then(|column| row.table.role_at(column)),
         };
         let header = basis.as_ref().or(cell.header());
         let unit = header.and_then(|header| header.unit).unwrap_or(Unit::Hours);
-        let amount = match (role, &basis) {
-            (Some(Role::Rate), _) => {
-                self.notation.in_unit(cell, period(self.notation.number(cell)?), unit)?
-            }
-            (_, Some(_)) => self.notation.in_unit(cell, self.notation.number(cell)?, unit)?,
-            (_, None) => self.notation.length(cell)?,
+        if role == Some(Role::Rate) {
+            let each = self.notation.in_unit(cell, period(self.notation.number(cell)?), unit)?;
+            return self.checked(cell, WHAT, each * pieces);
+        }
+        let mut length = match basis {
+            Some(_) => self.notation.in_unit(cell, self.notation.number(cell)?, unit)?,
+            None => self.notation.length(cell)?,
         };
-        let times = match role {
-            Some(Role::Rate) => pieces,
-            Some(Role::PieceTime) => pieces / self.base(row, header)?,
-            _ => 1.0,
-        };
-        self.checked(cell, WHAT, amount * times)
+        if role == Some(Role::PieceTime) {
+            length *= pieces / self.base(row, header)?;
+        }
+        self.checked(cell, WHAT, length)
     }
 
     /// How many pieces a piece time is for. Exports write 0 where that is not set.
@@ -124,14 +128,15 @@ impl WorkReader<'_> {
         }
     }
 
-    /// What is left is taken from the setup first.
+    /// Divides a remaining time into setup and run. Work that is done comes off the setup first.
     fn remaining(&self, cell: Cell, whole: Work) -> Result<Work, ImportError> {
         // An overrun shows as less than nothing.
         let amount = self.notation.length(cell)?.max(0.0);
         let left = self.checked(cell, "the remaining time", amount)?;
         if left < whole.run {
             return Ok(Work { setup: Time::ZERO, run: left });
-        } else if is_run_alone(cell) || left == whole.run {
+        }
+        if is_run_alone(cell) || left == whole.run {
             return Ok(Work { setup: whole.setup, run: left });
         }
         let setup = whole.setup.min(left - whole.run);
@@ -142,15 +147,15 @@ impl WorkReader<'_> {
     pub fn wait<'c>(
         &self,
         option: OptionCells<'c>,
-    ) -> Result<Option<(Cell<'c>, Time)>, ImportError> {
+    ) -> Result<Option<Stated<'c, Time>>, ImportError> {
         let row = option.machine.row;
         let lead = if self.vendors.includes(option.machine) { None } else { lead(row) };
-        let mut found = None;
+        let mut sum = None;
         for cell in row.values(Role::Wait).chain(lead) {
-            let (_, sum) = found.get_or_insert((cell, Time::ZERO));
-            *sum += self.elapsed(cell, "the wait")?;
+            let wait = self.elapsed(cell, "the wait")?;
+            sum.get_or_insert(Stated { cell, value: Time::ZERO }).value += wait;
         }
-        Ok(found)
+        Ok(sum)
     }
 
     pub fn length(&self, cell: Cell, what: &str) -> Result<Time, ImportError> {

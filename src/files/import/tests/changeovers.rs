@@ -121,6 +121,15 @@ fn faults_in_changeovers_name_their_place() {
 }
 
 #[test]
+fn unknown_machines_are_all_counted_and_those_shown_have_a_suggestion() {
+    let rules: String = (0..30).map(|number| format!("\nBooth{number},red,white,1")).collect();
+    let error = attempt(with_sheet(&format!("machine,from,to,time{rules}")), &[]).unwrap_err();
+    let error = error.to_string();
+    assert_eq!(error.matches("did you mean Booth?").count(), 20, "{error}");
+    assert!(error.ends_with("and 10 more faults"), "{error}");
+}
+
+#[test]
 fn from_and_to_alone_do_not_make_changeovers() {
     let downtime = ("Downtime", "Machine,From,To,Hours\nBooth,1,3,2");
     assert!(rules(&imported(workbook(&[("Jobs", JOBS), downtime]), &[]).shop).is_empty());

@@ -44,6 +44,14 @@ fn a_cell_lists_machines_with_any_usual_separator() {
 }
 
 #[test]
+fn a_cell_of_separators_alone_is_no_list() {
+    for cell in ["; or ;", ", or ;", "[ ]", "[,]", "|"] {
+        let shop = imported(format!("job,machine,duration\nA,\"{cell}\",1"), &[]).shop;
+        assert!(shop.machine_named(cell).is_some(), "{cell}");
+    }
+}
+
+#[test]
 fn a_listed_machine_wins_over_a_list() {
     let tasks = ("Tasks", "Job,Machine,Time\nP,A|B,2\nP,A|C,2");
     let shop = imported(workbook(&[tasks, ("Machines", "Machine\nA|B")]), &[]).shop;

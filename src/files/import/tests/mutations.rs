@@ -8,7 +8,9 @@ use crate::files::import::read_lists;
 use crate::plan::check;
 use crate::testing::{Dice, in_job_order, seeded, shop};
 
-const SCRAPS: [&str; 34] = [
+const SCRAPS: &[&str] = &[
+    "; or ;",
+    "[]",
     "",
     "\n",
     ",",
@@ -100,7 +102,7 @@ fn mutated(original: &[u8], dice: &mut Dice) -> Vec<u8> {
                 to = bytes.len();
                 Vec::new()
             }
-            _ => dice.pick(&SCRAPS).into(),
+            _ => dice.pick(SCRAPS).into(),
         };
         bytes.splice(from..to, scrap);
     }

@@ -144,9 +144,8 @@ fn piece_times_are_multiplied_and_setups_are_not() {
 }
 
 #[test]
-fn what_a_shop_cannot_hold_is_refused_by_name() {
-    let head = "job,task,machine,duration,predecessor\n";
-    refuses(format!("{head}A,1,M1+M2,1,\n"), &[], &["several machines at once"]);
+fn a_step_on_several_machines_at_once_is_refused() {
+    refuses("job,machine,duration\nA,M1+M2,1", &[], &["several machines at once"]);
 }
 
 #[test]
