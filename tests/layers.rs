@@ -21,7 +21,7 @@ const LAYERS: [&[&str]; 9] = [
 const IMPORT_PARTS: &[&str] = &[
     "vocabulary",
     "text",
-    "figure",
+    "numeral",
     "chains",
     "phrase",
     "claim",

@@ -51,7 +51,7 @@ impl Chains {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Visit {
+enum SearchState {
     NotYet,
     Open,
     Done,
@@ -59,26 +59,26 @@ enum Visit {
 
 /// Each operation comes after all that lead to it. Found by depth-first search.
 fn topological_order(links: &[Link], incoming: &[Vec<usize>]) -> Result<Vec<usize>, usize> {
-    let mut visits = vec![Visit::NotYet; incoming.len()];
+    let mut visits = vec![SearchState::NotYet; incoming.len()];
     let mut order = Vec::with_capacity(incoming.len());
     for root in 0..incoming.len() {
-        if visits[root] == Visit::Done {
+        if visits[root] == SearchState::Done {
             continue;
         }
         let mut path = vec![(root, incoming[root].iter())];
         while let Some((op, rest)) = path.last_mut() {
-            visits[*op] = Visit::Open;
+            visits[*op] = SearchState::Open;
             let Some(&link) = rest.next() else {
-                visits[*op] = Visit::Done;
+                visits[*op] = SearchState::Done;
                 order.push(*op);
                 path.pop();
                 continue;
             };
             let [before, _] = links[link];
             match visits[before] {
-                Visit::NotYet => path.push((before, incoming[before].iter())),
-                Visit::Open => return Err(link),
-                Visit::Done => {}
+                SearchState::NotYet => path.push((before, incoming[before].iter())),
+                SearchState::Open => return Err(link),
+                SearchState::Done => {}
             }
         }
     }

@@ -5,11 +5,11 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::vocabulary::{MEANINGS, Role, Unit, any_fits, headers};
+use super::vocabulary::{ROLE_TABLE, Role, Unit, headers, matches_any};
 
 /// Of two columns that claim one role, the one with the lower rank gets it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
+pub struct ClaimRank {
     /// How many `|` stand before the word among its role's headers.
     tier: usize,
     /// Within a tier, how far the header is from an identifier: the sum of the penalties below.
@@ -32,17 +32,17 @@ const FOR_TOTAL: u8 = 1;
 /// `Oper./Act.` ranks after any header with one name.
 const FOR_SECOND_NAME: u8 = 3;
 /// `Duration incl. setup` ranks with the vaguest headers of a duration.
-const INCLUDING_SETUP: Rank = Rank { tier: 2, penalty: 0 };
+const INCLUDING_SETUP: ClaimRank = ClaimRank { tier: 2, penalty: 0 };
 
 #[derive(Clone, Copy, Debug)]
-pub struct Claim {
+pub struct RoleClaim {
     pub role: Role,
-    pub rank: Rank,
+    pub rank: ClaimRank,
 }
 
-impl Claim {
+impl RoleClaim {
     pub fn strongest(role: Role) -> Self {
-        Self { role, rank: Rank::default() }
+        Self { role, rank: ClaimRank::default() }
     }
 
     /// The claim of the first half of a header such as `Oper./Act.`.
@@ -60,11 +60,11 @@ pub struct NumberedRole {
 }
 
 /// The claim of each header in the vocabulary, before any penalty.
-static KNOWN_HEADERS: LazyLock<HashMap<&str, Claim>> = LazyLock::new(|| {
+static KNOWN_HEADERS: LazyLock<HashMap<&str, RoleClaim>> = LazyLock::new(|| {
     let mut claims = HashMap::new();
-    for meaning in MEANINGS {
+    for meaning in ROLE_TABLE {
         for (tier, headers) in meaning.headers.split('|').enumerate() {
-            let claim = Claim { role: meaning.role, rank: Rank { tier, penalty: 0 } };
+            let claim = RoleClaim { role: meaning.role, rank: ClaimRank { tier, penalty: 0 } };
             claims.extend(headers.split_whitespace().map(|header| (header, claim)));
         }
     }
@@ -73,13 +73,13 @@ static KNOWN_HEADERS: LazyLock<HashMap<&str, Claim>> = LazyLock::new(|| {
 
 /// The claim of a header whose `unit` has been taken off its `key`. `last_word` is the header's
 /// last, which may be that unit.
-pub fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<Claim> {
+pub fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Option<RoleClaim> {
     if headers::MASSES.contains(&last_word) {
         return None;
     }
     let by_words = claim_of(key);
     let Some(unit) = unit else { return by_words };
-    let is_timed = |claim: &Claim| claim.role.is_length() || claim.role.is_moment();
+    let is_timed = |claim: &RoleClaim| claim.role.is_length() || claim.role.is_moment();
     // The last letter of `Machine(s)` is no unit.
     if by_words.is_some_and(|claim| is_timed(&claim) || last_word == "s") {
         return by_words;
@@ -91,7 +91,10 @@ pub fn claim_beside_unit(key: &str, unit: Option<Unit>, last_word: &str) -> Opti
         return by_unit.filter(|claim| matches!(claim.role, Role::Wait | Role::Queue | Role::Lead));
     }
     if key.is_empty() {
-        return Some(Claim { role: Role::Duration, rank: Rank { tier: 0, penalty: AS_BARE_UNIT } });
+        return Some(RoleClaim {
+            role: Role::Duration,
+            rank: ClaimRank { tier: 0, penalty: AS_BARE_UNIT },
+        });
     }
     by_unit.filter(is_timed)
 }
@@ -106,32 +109,32 @@ pub fn of_alternative(words: &[String], unit: Option<Unit>, last_word: &str) -> 
     roles.find(|role| *role == Role::Machine || Role::LENGTHS.contains(role))
 }
 
-pub fn claim_of(key: &str) -> Option<Claim> {
+pub fn claim_of(key: &str) -> Option<RoleClaim> {
     if let Some(role) = end_of_changeover(key) {
-        return Some(Claim::strongest(role));
+        return Some(RoleClaim::strongest(role));
     }
-    if any_fits(headers::WITH_SETUP, key) {
-        return Some(Claim { role: Role::Duration, rank: INCLUDING_SETUP });
+    if matches_any(headers::WITH_SETUP, key) {
+        return Some(RoleClaim { role: Role::Duration, rank: INCLUDING_SETUP });
     }
-    if any_fits(headers::SETUP, key) && any_fits(headers::ABOUT_SETUP, key) {
+    if matches_any(headers::SETUP, key) && matches_any(headers::ABOUT_SETUP, key) {
         return None;
     }
-    let decisive = headers::TELLTALES.iter().find(|(_, patterns)| any_fits(patterns, key));
+    let decisive = headers::DECISIVE.iter().find(|(_, patterns)| matches_any(patterns, key));
     if let Some(&(role, _)) = decisive {
-        return Some(Claim::strongest(role));
+        return Some(RoleClaim::strongest(role));
     }
     claim_with_ending(key).or_else(|| claim_with_prefix(key))
 }
 
 /// As in `Planned duration`. A duration may have two prefixes: `Est. total time`.
-fn claim_with_prefix(key: &str) -> Option<Claim> {
+fn claim_with_prefix(key: &str) -> Option<RoleClaim> {
     let after_two = || {
-        let claim = without_beginning(key).flat_map(without_beginning).find_map(claim_with_ending);
+        let claim = without_prefix(key).flat_map(without_prefix).find_map(claim_with_ending);
         claim.filter(|claim| claim.role == Role::Duration)
     };
-    let mut claim = without_beginning(key).find_map(claim_with_ending).or_else(after_two)?;
+    let mut claim = without_prefix(key).find_map(claim_with_ending).or_else(after_two)?;
     claim.rank.penalty += FOR_PREFIX;
-    if claim.role == Role::Duration && any_fits(headers::TOTAL, key) {
+    if claim.role == Role::Duration && matches_any(headers::TOTAL, key) {
         claim.rank.penalty += FOR_TOTAL;
     }
     // `Job order` is a job, but `Operation order` is its place in the route.
@@ -142,8 +145,8 @@ fn claim_with_prefix(key: &str) -> Option<Claim> {
 }
 
 /// The key, less each of the words that it may begin with.
-pub fn without_beginning(key: &str) -> impl Iterator<Item = &str> {
-    headers::BEGINNINGS.iter().filter_map(|beginning| key.strip_prefix(beginning))
+pub fn without_prefix(key: &str) -> impl Iterator<Item = &str> {
+    headers::PREFIXES.iter().filter_map(|beginning| key.strip_prefix(beginning))
 }
 
 /// `From` for a header such as `From family`, and `To` for one such as `Setup group to`.
@@ -159,13 +162,13 @@ fn is_family_with(word: &str, key: &str) -> bool {
     let is_longer_word = key.starts_with("tool") || key.starts_with("tot");
     let after_word = if is_longer_word { None } else { key.strip_prefix(word) };
     let Some(rest) = after_word.or(key.strip_suffix(word)) else { return false };
-    any_fits(headers::LIKE_FAMILY, rest)
-        || any_fits(headers::SETUP, rest)
+    matches_any(headers::LIKE_FAMILY, rest)
+        || matches_any(headers::SETUP, rest)
         || headers::CHANGED_OVER.contains(&rest)
 }
 
 /// A known header: alone, or with an ending such as `ID` or `name`.
-fn claim_with_ending(key: &str) -> Option<Claim> {
+fn claim_with_ending(key: &str) -> Option<RoleClaim> {
     let look_up = |key: &str, penalty| {
         let mut claim = *KNOWN_HEADERS.get(key)?;
         claim.rank.penalty = penalty;

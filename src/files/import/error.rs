@@ -137,7 +137,7 @@ impl Display for ImportError {
 }
 
 /// A fault that one of a few answers would remove. Its message ends with their flags.
-pub(super) fn doubt(
+pub(super) fn ambiguity(
     place: impl Display,
     why: impl Display,
     prompt: impl Into<String>,

@@ -1,6 +1,6 @@
 //! The meaning of a status or a priority: the user's word for it, or else the vocabulary's.
 
-use super::options::Gloss;
+use super::options::Definition;
 use super::phrase;
 use super::vocabulary::{Sense, Status, Urgency};
 
@@ -8,7 +8,7 @@ use super::vocabulary::{Sense, Status, Urgency};
 const LONGEST_CODE: usize = 4;
 
 #[derive(Clone, Copy)]
-pub struct Glossary<'a>(pub &'a [Gloss]);
+pub struct Glossary<'a>(pub &'a [Definition]);
 
 impl Glossary<'_> {
     pub fn status(self, text: &str) -> Option<Status> {

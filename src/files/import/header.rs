@@ -1,9 +1,11 @@
 //! What one header says: a role, a unit, the order of its dates.
 
-use super::claim::{Claim, NumberedRole, claim_beside_unit, claim_of, numbered, of_alternative};
+use super::claim::{
+    NumberedRole, RoleClaim, claim_beside_unit, claim_of, numbered, of_alternative,
+};
 use super::phrase::{self, key};
 use super::vocabulary::languages::LEADING_NOUNS;
-use super::vocabulary::{MEANINGS, Pattern, Role, Unit, any_fits, headers, hints};
+use super::vocabulary::{ROLE_TABLE, Role, Unit, WordPattern, headers, hints, matches_any};
 use crate::shop::dates::DateOrder;
 
 /// Text of more bytes is a title or a note. A judgement: a line of a terminal.
@@ -26,7 +28,7 @@ pub struct Header {
     pub key: String,
     /// Whether it ends in a word such as `No.` or `ID`.
     pub is_code: bool,
-    pub claim: Option<Claim>,
+    pub claim: Option<RoleClaim>,
     /// `Machine 2` and `Time 2` are a pair, in a table that has one row for a whole job.
     pub numbered: Option<NumberedRole>,
     /// The role that it has for a step's alternative: `Machine` for `Alt. machine`.
@@ -42,7 +44,7 @@ pub struct Header {
 impl Header {
     pub fn of(text: &str) -> Self {
         if text.starts_with(headers::DETAIL_MARK) {
-            let claim = Some(Claim::strongest(Role::Detail));
+            let claim = Some(RoleClaim::strongest(Role::Detail));
             return Self { text: text.to_owned(), claim, ..Self::default() };
         }
         let whole = Self::of_words(text);
@@ -53,11 +55,11 @@ impl Header {
         field.map_or(whole, |field| Self { text: text.to_owned(), ..field })
     }
 
-    fn of_field(Field { table, name }: Field) -> Self {
+    fn of_field(QualifiedName { table, name }: QualifiedName) -> Self {
         let mut header = Self::of_words(name);
         // Odoo's `Work Orders/Work Order` names one of an order's lines.
         if key(table).strip_suffix('s') == Some(&header.key) {
-            header.claim = Some(Claim::strongest(Role::Task));
+            header.claim = Some(RoleClaim::strongest(Role::Task));
         }
         header
     }
@@ -87,7 +89,7 @@ impl Header {
         let likeliest = read(&directions[0]);
         // The other way round, `Actual setup` would pass for a setup and `Time unit` for a time.
         let is_settled =
-            any_fits(headers::SETUP, &likeliest.key) || likeliest.key.ends_with("unit");
+            matches_any(headers::SETUP, &likeliest.key) || likeliest.key.ends_with("unit");
         if likeliest.claim.is_some() || is_settled {
             return likeliest;
         }
@@ -98,7 +100,7 @@ impl Header {
         let mut header = Self { text: text.to_owned(), ..Self::default() };
         header.date_order = take_date_pattern(&mut words);
         if let Some(unit) = unit_of_rate(&words) {
-            let claim = Some(Claim::strongest(Role::Rate));
+            let claim = Some(RoleClaim::strongest(Role::Rate));
             return Self { key: words.concat(), claim, unit: Some(unit), ..header };
         }
         header.pieces = take_per_piece(&mut words);
@@ -117,7 +119,7 @@ impl Header {
             header.make_times_per_piece();
         }
         if header.of_alternative.is_some() {
-            header.claim = Some(Claim::strongest(Role::Alternative));
+            header.claim = Some(RoleClaim::strongest(Role::Alternative));
         }
         header
     }
@@ -125,7 +127,7 @@ impl Header {
     fn make_times_per_piece(&mut self) {
         // `Run rate (min/unit)` is a time.
         if claim_of(&self.key).is_some_and(|claim| claim.role == Role::Rate) {
-            self.claim = Some(Claim::strongest(Role::PieceTime));
+            self.claim = Some(RoleClaim::strongest(Role::PieceTime));
         }
         if let Some(claim) = &mut self.claim
             && claim.role == Role::Duration
@@ -148,22 +150,22 @@ impl Header {
     }
 
     /// Whether its key matches any of the patterns.
-    pub fn matches(&self, patterns: &[Pattern]) -> bool {
-        any_fits(patterns, &self.key)
+    pub fn matches(&self, patterns: &[WordPattern]) -> bool {
+        matches_any(patterns, &self.key)
     }
 
     /// Whether it speaks of several machines, as `Machines` and `Machine IDs` do.
     pub fn is_plural(&self) -> bool {
-        any_fits(headers::SEVERAL_MACHINES, &self.key)
+        matches_any(headers::SEVERAL_MACHINES, &self.key)
     }
 
     /// Whether it speaks of money, a size or a name, and of no time or count.
-    pub fn is_called_harmless(&self) -> bool {
+    pub fn is_measure_or_name(&self) -> bool {
         let key = &self.key;
-        let is_name = self.unit.is_none() && any_fits(hints::CODES, key);
-        (is_name || any_fits(hints::MEASURES, key))
-            && !any_fits(hints::TIME, key)
-            && !any_fits(hints::COUNT, key)
+        let is_name = self.unit.is_none() && matches_any(hints::CODES, key);
+        (is_name || matches_any(hints::MEASURES, key))
+            && !matches_any(hints::TIME, key)
+            && !matches_any(hints::COUNT, key)
     }
 
     /// The machine of a column that holds its times: `Saw` in `Time on Saw (min)`.
@@ -192,7 +194,7 @@ impl Header {
 
 /// How many different roles the cells would claim if their row were the header.
 pub fn known_headers<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
-    let mut is_seen = [false; MEANINGS.len()];
+    let mut is_seen = [false; ROLE_TABLE.len()];
     for cell in cells.take(MOST_CELLS_TRIED) {
         let header = Header::of(cell.trim());
         if let Some(role) = header.role().or(header.numbered_role()) {
@@ -202,22 +204,22 @@ pub fn known_headers<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
     is_seen.into_iter().filter(|&is_seen| is_seen).count()
 }
 
-struct Field<'a> {
+struct QualifiedName<'a> {
     table: &'a str,
     name: &'a str,
 }
 
 /// `Time (Operations)`, `Work orders/Time` or `JobOper_Time`.
-fn field_of_table(text: &str) -> Option<Field<'_>> {
+fn field_of_table(text: &str) -> Option<QualifiedName<'_>> {
     let is_table = |name: &str| headers::SOURCE_TABLES.contains(&key(name).as_str());
     if let Some((name, table)) = text.rsplit_once('(')
         && (is_table(table) || headers::UNIT_FIELDS.contains(&key(table).as_str()))
     {
-        return Some(Field { table, name });
+        return Some(QualifiedName { table, name });
     }
     let mut joints = text.match_indices(['/', '.', '_', ':']).rev();
     let (at, _) = joints.find(|&(at, _)| is_table(&text[..at]))?;
-    Some(Field { table: &text[..at], name: &text[at + 1..] })
+    Some(QualifiedName { table: &text[..at], name: &text[at + 1..] })
 }
 
 /// `Oper./Act.` gives one thing two names.

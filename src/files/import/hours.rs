@@ -21,8 +21,8 @@ impl OpenHours {
         Self { opens, closes: (opens + (hours * 60.0).round() as u32) % MINUTES_A_DAY }
     }
 
-    pub fn on(self, day: usize) -> Span {
-        Span { day, hours: self }
+    pub fn on(self, day: usize) -> WeeklyPeriod {
+        WeeklyPeriod { day, hours: self }
     }
 
     /// Whether `later` follows without a break, and the two last no more than a day.
@@ -35,7 +35,7 @@ impl OpenHours {
 
 /// A stretch of working time in the week.
 #[derive(Clone, Copy, Debug)]
-pub struct Span {
+pub struct WeeklyPeriod {
     /// Monday is 0.
     day: usize,
     hours: OpenHours,
@@ -125,7 +125,7 @@ pub fn minute_of_day(text: &str) -> Option<u32> {
 }
 
 /// The week that has these spans, spelt as a person would.
-pub fn week(spans: &[Span]) -> Result<Week, Invalid> {
+pub fn week(spans: &[WeeklyPeriod]) -> Result<Week, Invalid> {
     let hours: Vec<_> = (0..7).map(|day| hours_on(day, spans)).collect();
     let name = |day: usize| &DayNames::ENGLISH.0[day][..3];
     let mut groups = Vec::new();
@@ -147,7 +147,7 @@ pub fn week(spans: &[Span]) -> Result<Week, Invalid> {
 }
 
 /// Shifts that follow each other without a break become one.
-fn hours_on(day: usize, spans: &[Span]) -> String {
+fn hours_on(day: usize, spans: &[WeeklyPeriod]) -> String {
     let shifts: BTreeSet<_> = spans.iter().filter(|it| it.day == day).map(|it| it.hours).collect();
     let mut joined = Vec::<OpenHours>::new();
     for shift in shifts {

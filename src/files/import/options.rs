@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use encoding_rs::Encoding;
 use jiff::civil::DateTime;
 
-use super::figure::Decimal;
+use super::numeral::Decimal;
 use super::text;
 use super::vocabulary::{Role, Sense, Unit};
 use crate::shop::dates::{self, DateOrder};
@@ -41,7 +41,7 @@ pub struct Options {
     pub skipped_sheets: Vec<String>,
     /// Say what a status or a priority means, as in Parked=cancelled or AOG=urgent (repeatable)
     #[arg(long = "word", value_name = "WORD=MEANING")]
-    pub words: Vec<Gloss>,
+    pub words: Vec<Definition>,
     /// Which counts where a job's rows give different due dates
     #[arg(long, value_name = "WHICH", ignore_case = true)]
     pub due_dates: Option<WhichDue>,
@@ -74,7 +74,7 @@ pub struct Options {
     pub unit: Option<Unit>,
     /// Which end of a priority column matters most
     #[arg(long, value_name = "END", ignore_case = true)]
-    pub priority: Option<Priority>,
+    pub priority: Option<PriorityOrder>,
     /// The code page of a text file, such as windows-1250
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -100,7 +100,7 @@ impl Options {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Priority {
+pub enum PriorityOrder {
     LowFirst,
     HighFirst,
 }
@@ -133,12 +133,12 @@ pub enum FaultyJobs {
 
 /// `WORD=MEANING`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Gloss {
+pub struct Definition {
     pub word: String,
     pub sense: Sense,
 }
 
-impl FromStr for Gloss {
+impl FromStr for Definition {
     type Err = Invalid;
 
     fn from_str(text: &str) -> Result<Self, Invalid> {

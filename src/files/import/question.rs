@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use jiff::civil::DateTime;
 
-use super::figure::Decimal;
+use super::numeral::Decimal;
 use super::options::{
-    FaultyJobs, Gloss, MachineColumns, Mapping, Options, Priority, Repeats, WhichDue,
+    Definition, FaultyJobs, MachineColumns, Mapping, Options, PriorityOrder, Repeats, WhichDue,
 };
 use super::vocabulary::{Role, Unit};
 use crate::shop::Week;
@@ -77,7 +77,7 @@ pub enum Answer {
     Machines(PathBuf),
     Sheets(Vec<String>),
     SkipSheet(String),
-    Word(Gloss),
+    Word(Definition),
     DueDates(WhichDue),
     RepeatedRows(Repeats),
     MachineColumns(MachineColumns),
@@ -88,7 +88,7 @@ pub enum Answer {
     DateOrder(DateOrder),
     Decimal(Decimal),
     Unit(Unit),
-    Priority(Priority),
+    Priority(PriorityOrder),
 }
 
 impl Answer {
@@ -114,7 +114,7 @@ impl fmt::Display for Answer {
             Self::Routings(path) => format!("--routings {}", shell_word(&path.to_string_lossy())),
             Self::Machines(path) => format!("--machines {}", shell_word(&path.to_string_lossy())),
             Self::SkipSheet(name) => format!("--skip-sheet {}", shell_word(name)),
-            Self::Word(Gloss { word, sense }) => {
+            Self::Word(Definition { word, sense }) => {
                 format!("--word {}={}", shell_word(word), sense.name())
             }
             Self::DueDates(which) => format!("--due-dates {}", value_name(which)),

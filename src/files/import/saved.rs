@@ -13,7 +13,7 @@ use crate::shop::{Clock, Invalid, Members};
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
-struct Flags {
+struct SavedFlags {
     #[command(flatten)]
     options: Options,
 }
@@ -25,7 +25,7 @@ pub fn check_flag(flag: &str) -> Result<(), Invalid> {
 
 fn parse(flags: &[impl AsRef<str>]) -> Result<Options, Invalid> {
     let arguments = flags.iter().map(|flag| flag.as_ref().replacen(' ', "=", 1));
-    let parsed = Flags::try_parse_from(arguments).map_err(|why| {
+    let parsed = SavedFlags::try_parse_from(arguments).map_err(|why| {
         let why = why.to_string();
         Invalid::new(why.lines().next().unwrap_or_default().trim_start_matches("error: "))
     })?;

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use jiff::civil::Date;
 
-use super::machines::Names;
+use super::machines::ResourceNames;
 use crate::files::import::error::ImportError;
-use crate::files::import::records::{CalendarRecord, Reading};
+use crate::files::import::records::{CalendarRecord, CalendarValue};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
 use crate::shop::{Edit, MachineId, Resource, Shop, Week};
@@ -15,7 +15,7 @@ use crate::shop::{Edit, MachineId, Resource, Shop, Week};
 pub fn add(
     calendar: CalendarRecord,
     place: &str,
-    names: &Names,
+    names: &ResourceNames,
     shop: &mut Shop,
     report: &mut Report,
 ) {
@@ -29,7 +29,7 @@ pub fn add(
     for start in calendar.starts {
         report.keep(start.value);
     }
-    for Reading { cell, value } in calendar.nows {
+    for CalendarValue { cell, value } in calendar.nows {
         let now = value.map(|now| now.max(calendar.planning_begins));
         report.keep(now.and_then(|now| shop.set_now(now).map_err(|why| cell.fault(why))));
     }
@@ -40,7 +40,7 @@ pub fn add(
 }
 
 /// A vendor's days are the calendar's, whatever hours the shop has or is given later.
-pub fn keep_open(vendors: &[Cell], names: &Names, shop: &mut Shop, report: &mut Report) {
+pub fn keep_open(vendors: &[Cell], names: &ResourceNames, shop: &mut Shop, report: &mut Report) {
     if shop.clock().is_none() {
         return;
     }
@@ -55,8 +55,8 @@ pub fn keep_open(vendors: &[Cell], names: &Names, shop: &mut Shop, report: &mut 
 
 /// A centre's hours are those of each member that has none of its own.
 fn add_machine_shifts(
-    mut readings: Vec<Reading<Week>>,
-    names: &Names,
+    mut readings: Vec<CalendarValue<Week>>,
+    names: &ResourceNames,
     shop: &mut Shop,
     report: &mut Report,
 ) {
@@ -64,7 +64,7 @@ fn add_machine_shifts(
     let is_for_one = |cell: Cell| matches!(subject(cell), Some([Resource::Machine(_)]));
     readings.sort_by_cached_key(|reading| !is_for_one(reading.cell));
     let mut with_own = HashSet::new();
-    for Reading { cell, value } in readings {
+    for CalendarValue { cell, value } in readings {
         let Some(resources) = subject(cell) else {
             // After a fault, the machine may be missing only because of that.
             if !report.has_faults() {
@@ -102,7 +102,7 @@ fn set_shifts(
     }
 }
 
-fn add_holidays(holidays: Reading<Vec<Date>>, shop: &mut Shop) -> Result<(), ImportError> {
+fn add_holidays(holidays: CalendarValue<Vec<Date>>, shop: &mut Shop) -> Result<(), ImportError> {
     for date in holidays.value? {
         shop.apply(&Edit::Holiday(date)).map_err(|why| holidays.cell.fault(why))?;
     }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::families::Families;
-use super::machines::Names;
+use super::families::FamilyNames;
+use super::machines::ResourceNames;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::records::{self, RuleRecord, Stated, is_matrix};
@@ -16,16 +16,16 @@ use crate::files::import::vocabulary::values::{ALL_MACHINES, is_among};
 use crate::shop::{Changeover, Family, MachineId, Pattern, Resource, Shop, Time};
 use crate::words::{count, list};
 
-pub struct Changeovers<'a> {
-    names: &'a Names,
-    families: Families<'a>,
+pub struct ChangeoverBuilder<'a> {
+    names: &'a ResourceNames,
+    families: FamilyNames<'a>,
     given: BTreeMap<Changeover, Stated<'a, Time>>,
     /// By the machine or centre that each is for, or `None` for all.
     matrices: HashMap<Option<Resource>, &'a Table<'a>>,
 }
 
-impl<'a> Changeovers<'a> {
-    pub fn new(names: &'a Names, families: Families<'a>) -> Self {
+impl<'a> ChangeoverBuilder<'a> {
+    pub fn new(names: &'a ResourceNames, families: FamilyNames<'a>) -> Self {
         Self { names, families, given: BTreeMap::new(), matrices: HashMap::new() }
     }
 

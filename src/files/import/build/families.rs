@@ -7,14 +7,14 @@ use crate::files::import::tables::Cell;
 use crate::shop::{Family, OpId, Pattern};
 
 #[derive(Default)]
-pub struct Families<'a> {
+pub struct FamilyNames<'a> {
     /// Each key's first spelling.
     spellings: HashMap<String, Family>,
     /// The cell that gave each operation its family.
     pub of_steps: BTreeMap<OpId, Cell<'a>>,
 }
 
-impl Families<'_> {
+impl FamilyNames<'_> {
     pub fn of(&mut self, cell: Cell) -> Result<Family, ImportError> {
         let name = cell.name("family")?;
         Ok(self.spellings.entry(cell.key()).or_insert_with(|| name.into()).clone())

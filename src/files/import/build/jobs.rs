@@ -2,35 +2,35 @@
 
 use std::collections::BTreeSet;
 
-use super::families::Families;
-use super::machines::Names;
-use super::progress::{self, Records};
+use super::families::FamilyNames;
+use super::machines::ResourceNames;
+use super::progress::{self, ProgressRecords};
 use crate::files::import::coverage::Coverage;
-use crate::files::import::records::{JobRecord, NeedRecord, Place, Reached, StepRecord};
+use crate::files::import::records::{JobRecord, NeedRecord, StepIndex, StepRecord, StepState};
 use crate::files::import::report::Report;
 use crate::shop::{Done, JobSpec, Need, OpId, OptionSpec, Shop, StepSpec, Time};
 use crate::words::{count, named};
 
 /// Holds back what the shop can take only once it has all its jobs.
-pub struct Jobs<'a, 'f> {
-    names: &'a Names,
-    families: &'f mut Families<'a>,
+pub struct JobBuilder<'a, 'f> {
+    names: &'a ResourceNames,
+    families: &'f mut FamilyNames<'a>,
     /// The index of each order's first operation, unless it was left out.
     first_ops: Vec<Option<usize>>,
     /// The jobs that became several.
     branched: Vec<&'a str>,
-    progress: Records<'a>,
+    progress: ProgressRecords<'a>,
     coverage: Coverage,
 }
 
-impl<'a, 'f> Jobs<'a, 'f> {
-    pub fn new(names: &'a Names, families: &'f mut Families<'a>) -> Self {
+impl<'a, 'f> JobBuilder<'a, 'f> {
+    pub fn new(names: &'a ResourceNames, families: &'f mut FamilyNames<'a>) -> Self {
         Self {
             names,
             families,
             first_ops: Vec::new(),
             branched: Vec::new(),
-            progress: Records::new(),
+            progress: ProgressRecords::new(),
             coverage: Coverage::default(),
         }
     }
@@ -53,7 +53,7 @@ impl<'a, 'f> Jobs<'a, 'f> {
         if shop.ops().len() != first + job.steps.len() {
             return;
         }
-        let is_under_way = job.steps.iter().any(|step| step.progress.reached > Reached::Nothing);
+        let is_under_way = job.steps.iter().any(|step| step.progress.state > StepState::NotStarted);
         for (op, step) in (first..).map(OpId::new).zip(job.steps) {
             if let Some(cell) = step.family {
                 self.families.of_steps.insert(op, cell);
@@ -93,7 +93,7 @@ impl<'a, 'f> Jobs<'a, 'f> {
             Some(branch) => format!("{name}/{branch}"),
             None => name.to_owned(),
         };
-        let due = if last.leads_on { None } else { due };
+        let due = if last.has_successor_branch { None } else { due };
         let route =
             chain.iter().map(|step| self.step(step, shop, report)).collect::<Option<_>>()?;
         Some(JobSpec {
@@ -114,7 +114,7 @@ impl<'a, 'f> Jobs<'a, 'f> {
         if records.is_empty() || report.has_faults() {
             return;
         }
-        let op = |place: Place| Some(OpId::new(self.first_ops[place.order]? + place.step));
+        let op = |place: StepIndex| Some(OpId::new(self.first_ops[place.order]? + place.step));
         let need = |it: &NeedRecord| Some(Need { op: op(it.step)?, needed: op(it.needed)? });
         let needs: Vec<_> = records.iter().filter_map(need).collect();
         if let Err((culprit, why)) = shop.add_needs(&needs) {

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use crate::files::import::error::ImportError;
 use crate::files::import::options::Options;
-use crate::files::import::records::{Centres, Group, MachineRecord, Machines, Size, machine_names};
+use crate::files::import::records::{
+    CentreRecords, CentreSize, MachineCells, MachineGroup, MachineRecord, machine_names,
+};
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text;
@@ -16,18 +18,18 @@ use crate::words::list;
 /// Each spelling's key, and what it means. That is several resources only for a group that cannot
 /// be a centre, such as one that shares a machine with another.
 #[derive(Default)]
-pub struct Names(HashMap<String, Vec<Resource>>);
+pub struct ResourceNames(HashMap<String, Vec<Resource>>);
 
-impl Names {
+impl ResourceNames {
     /// Adds the listed machines and centres, and then the others that the routes use.
     pub fn add_all(
-        machines: &Machines,
+        machines: &MachineCells,
         options: &Options,
         shop: &mut Shop,
         report: &mut Report,
     ) -> Self {
         let centres = &machines.centres;
-        let mut builder = Adder { centres, options, shop, names: Self::default() };
+        let mut builder = ResourceBuilder { centres, options, shop, names: Self::default() };
         builder.add_listed(&machines.listed, report);
         builder.note_unlisted(&machines.used, report);
         builder.add_used(machines, report);
@@ -60,14 +62,14 @@ impl Names {
     }
 }
 
-struct Adder<'a> {
-    centres: &'a Centres<'a>,
+struct ResourceBuilder<'a> {
+    centres: &'a CentreRecords<'a>,
     options: &'a Options,
     shop: &'a mut Shop,
-    names: Names,
+    names: ResourceNames,
 }
 
-impl Adder<'_> {
+impl ResourceBuilder<'_> {
     fn add_listed(&mut self, listed: &[Cell], report: &mut Report) {
         // Single machines go first, since a group's member may have a row with its name further down.
         let is_single = |cell: &&Cell| !cell.row.table.has(Role::Members) && !self.is_group(**cell);
@@ -89,7 +91,7 @@ impl Adder<'_> {
         }
     }
 
-    fn add_used(&mut self, machines: &Machines, report: &mut Report) {
+    fn add_used(&mut self, machines: &MachineCells, report: &mut Report) {
         for &cell in &machines.used {
             if let Some(list) = machines.complete_list
                 && self.is_unlisted(cell)
@@ -110,7 +112,7 @@ impl Adder<'_> {
     /// A vendor need not be listed.
     fn is_unlisted(&self, cell: Cell) -> bool {
         let is_vendor =
-            self.centres.size(&cell.key()).is_some_and(|it| it.value == Size::Unlimited);
+            self.centres.size(&cell.key()).is_some_and(|it| it.value == CentreSize::Unlimited);
         self.names.of(cell).is_none() && !self.is_group(cell) && !is_vendor
     }
 
@@ -165,7 +167,11 @@ impl Adder<'_> {
     }
 
     /// A centre or, if one of the members cannot join one, the members themselves.
-    fn add_group(&mut self, cell: Cell, group: &Group) -> Result<Vec<Resource>, ImportError> {
+    fn add_group(
+        &mut self,
+        cell: Cell,
+        group: &MachineGroup,
+    ) -> Result<Vec<Resource>, ImportError> {
         let name = self.shown_name(MachineRecord::read(cell)?);
         let mut resources = Vec::new();
         for &member in &group.members {
@@ -188,7 +194,11 @@ impl Adder<'_> {
             && text::key(&machine.name) != text::key(centre)
     }
 
-    fn add_member(&mut self, member: Cell, group: &Group) -> Result<Vec<Resource>, ImportError> {
+    fn add_member(
+        &mut self,
+        member: Cell,
+        group: &MachineGroup,
+    ) -> Result<Vec<Resource>, ImportError> {
         let key = member.key();
         if key == group.name.key() {
             return Ok(vec![self.add_machine(member)?]);
@@ -213,11 +223,11 @@ impl Adder<'_> {
 
 /// The members of a centre, or `None` for a single machine. `known` are those that it has in the
 /// scenario that is merged into: named ones stay, unless the file counts more.
-fn members(size: Option<Size>, known: Option<&Members>) -> Option<Members> {
+fn members(size: Option<CentreSize>, known: Option<&Members>) -> Option<Members> {
     let count = match size {
         None => return known.cloned(),
-        Some(Size::Unlimited) => return Some(Members::Unlimited),
-        Some(Size::Count(count)) => count,
+        Some(CentreSize::Unlimited) => return Some(Members::Unlimited),
+        Some(CentreSize::Count(count)) => count,
     };
     let keeps_known = match known {
         Some(Members::Named(names)) => count <= names.len(),
@@ -228,7 +238,7 @@ fn members(size: Option<Size>, known: Option<&Members>) -> Option<Members> {
 }
 
 /// A slip of the finger makes a new machine, and with it capacity that the shop does not have.
-fn warn_of_lookalikes(used: &[Cell], names: &Names, shop: &Shop, report: &mut Report) {
+fn warn_of_lookalikes(used: &[Cell], names: &ResourceNames, shop: &Shop, report: &mut Report) {
     let letters = |name: &str| text::key(name).replace(|c: char| !c.is_alphanumeric(), "");
     let mut firsts = HashMap::new();
     for resource in shop.resources() {

@@ -11,10 +11,10 @@ mod remarks;
 
 pub use finish::{finish, summary};
 
-use changeovers::Changeovers;
-use families::Families;
-use jobs::Jobs;
-use machines::Names;
+use changeovers::ChangeoverBuilder;
+use families::FamilyNames;
+use jobs::JobBuilder;
+use machines::ResourceNames;
 
 use crate::files::import::coverage::{Coverage, ShopRead};
 use crate::files::import::error::{Fault, ImportError};
@@ -23,7 +23,8 @@ use crate::files::import::notation::Notation;
 use crate::files::import::options::FaultyJobs;
 use crate::files::import::question::Answer;
 use crate::files::import::records::{
-    self, CalendarRecord, JobReader, Machines, Routes, Statuses, StepReader, Vendors, WorkReader,
+    self, CalendarRecord, JobReader, MachineCells, Routes, Statuses, StepReader, Vendors,
+    WorkReader,
 };
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
@@ -42,21 +43,21 @@ pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<Shop
     let mut shop = source.empty_shop(notation.start());
 
     let vendors = Vendors::survey(&layout.operations, &routes);
-    let machines = Machines::of(layout, &routes, &lists, &vendors, report);
-    let names = Names::add_all(&machines, options, &mut shop, report);
+    let machines = MachineCells::of(layout, &routes, &lists, &vendors, report);
+    let names = ResourceNames::add_all(&machines, options, &mut shop, report);
     let calendar = CalendarRecord::read(layout, &notation, report);
 
     let orders = records::orders(layout, &routes, report);
     let limits = source.empty_shop(notation.start());
     let work = WorkReader { notation: &notation, vendors: &vendors, limits };
     let reader = JobReader::new(options, &orders, StepReader::new(layout, &statuses, work), report);
-    let mut families = Families::default();
-    let mut jobs = Jobs::new(&names, &mut families);
+    let mut families = FamilyNames::default();
+    let mut jobs = JobBuilder::new(&names, &mut families);
     add_jobs(source, &reader, &mut jobs, &mut shop, report);
     jobs.add_needs(&records::needs(layout, &orders, report), &mut shop, report);
     let mut coverage = jobs.finish(calendar.now(), &mut shop, report);
 
-    let mut changeovers = Changeovers::new(&names, families);
+    let mut changeovers = ChangeoverBuilder::new(&names, families);
     for table in &layout.changeovers {
         changeovers.add_table(table, &notation, &mut shop, report);
     }
@@ -83,14 +84,14 @@ pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<Shop
 fn roles_read(layout: &Layout) -> Vec<Role> {
     let tables = layout.tables();
     let roles = Role::offered().filter(|&role| tables.iter().any(|table| table.has(role)));
-    roles.chain(layout.nil_roles.iter().copied()).collect()
+    roles.chain(layout.all_zero_roles.iter().copied()).collect()
 }
 
 /// Each job has a report of its own, which is dropped if the job is closed or skipped.
 fn add_jobs<'a>(
     source: Source,
     reader: &JobReader<'a>,
-    jobs: &mut Jobs<'a, '_>,
+    jobs: &mut JobBuilder<'a, '_>,
     shop: &mut Shop,
     report: &mut Report,
 ) {

@@ -5,21 +5,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::machines::Names;
+use super::machines::ResourceNames;
 use crate::files::import::bookings;
 use crate::files::import::coverage::Coverage;
 use crate::files::import::error::ImportError;
-use crate::files::import::records::{ProgressRecord, Reached};
+use crate::files::import::records::{ProgressRecord, StepState};
 use crate::files::import::report::Report;
 use crate::files::import::warning::Warning;
 use crate::shop::{MachineId, OpId, Progress, Shop, Time};
 
 /// What the table says of each step of the jobs that are under way.
-pub type Records<'a> = BTreeMap<OpId, ProgressRecord<'a>>;
+pub type ProgressRecords<'a> = BTreeMap<OpId, ProgressRecord<'a>>;
 
 struct History<'a, 'r> {
     shop: &'a Shop,
-    records: Records<'r>,
+    records: ProgressRecords<'r>,
     /// Where each operation may have run.
     machines: BTreeMap<OpId, Vec<MachineId>>,
     /// The history so far.
@@ -37,9 +37,9 @@ struct Booking {
 
 /// `now` is what the flags and the cells say. Later bookings move it on.
 pub fn add(
-    records: Records,
+    records: ProgressRecords,
     now: Time,
-    names: &Names,
+    names: &ResourceNames,
     shop: &mut Shop,
     coverage: &mut Coverage,
     report: &mut Report,
@@ -83,7 +83,7 @@ pub fn add(
 fn machines_of(
     op: OpId,
     record: &ProgressRecord,
-    names: &Names,
+    names: &ResourceNames,
     shop: &Shop,
 ) -> Result<Vec<MachineId>, ImportError> {
     let Some(cell) = record.machine else {
@@ -107,17 +107,17 @@ impl History<'_, '_> {
             let Some(next) = self.shop.next(op) else { continue };
             let own = self.records[&op];
             let later = self.records[&next];
-            let is_passed = match later.reached {
-                Reached::End => own.reached < Reached::End,
-                Reached::Machine => own.reached == Reached::Nothing,
-                Reached::Nothing | Reached::Part => false,
+            let is_passed = match later.state {
+                StepState::Finished => own.state < StepState::Finished,
+                StepState::Running => own.state == StepState::NotStarted,
+                StepState::NotStarted | StepState::PartlyDone => false,
             };
             if is_passed {
                 let next_name = self.shop.op_name(next);
-                let state = if later.reached == Reached::End { "is" } else { "has started" };
+                let state = if later.state == StepState::Finished { "is" } else { "has started" };
                 let why = format!("is not booked as finished, but {next_name} {state}");
                 self.warn("unbooked", op, &format!("{why}, so it was taken as finished"));
-                self.records.insert(op, ProgressRecord { reached: Reached::End, ..own });
+                self.records.insert(op, ProgressRecord { state: StepState::Finished, ..own });
             }
         }
     }
@@ -132,7 +132,7 @@ impl History<'_, '_> {
             if follows_waiting_step {
                 record.start = None;
             }
-            if record.reached < Reached::End && record.start.is_none() {
+            if record.state < StepState::Finished && record.start.is_none() {
                 follows_waiting_step = true;
             }
         }
@@ -143,7 +143,7 @@ impl History<'_, '_> {
         for (&op, record) in &self.records {
             let Some(start) = record.start.or(record.end) else { continue };
             let end =
-                if record.reached == Reached::End { record.end.or(Some(start)) } else { None };
+                if record.state == StepState::Finished { record.end.or(Some(start)) } else { None };
             self.progress.insert(op, Progress { machine: self.machines[&op][0], start, end });
         }
         let mut unplaced = self.machines.clone();
@@ -197,8 +197,8 @@ impl History<'_, '_> {
         let outcome = if has_moved_on { "it was taken to end then" } else { "it is planned again" };
         let why = format!("has no end, but {by} started on its machine, so {outcome}");
         self.warn("interrupted", op, &why);
-        let reached = if has_moved_on { Reached::End } else { Reached::Part };
-        self.records.entry(op).and_modify(|record| record.reached = reached);
+        let state = if has_moved_on { StepState::Finished } else { StepState::PartlyDone };
+        self.records.entry(op).and_modify(|record| record.state = state);
         if has_moved_on {
             self.progress.entry(op).and_modify(|record| record.end = Some(at));
         } else {
@@ -224,7 +224,7 @@ impl History<'_, '_> {
     /// Finished work with no clock times stands at the start of the job's next booking, or else at now.
     fn finish_untimed(&mut self, now: Time) {
         for (&op, record) in self.records.iter().rev() {
-            if record.reached == Reached::End && !self.progress.contains_key(&op) {
+            if record.state == StepState::Finished && !self.progress.contains_key(&op) {
                 let next = self.shop.next(op).and_then(|next| self.progress.get(&next));
                 let at = next.map_or(now, |next| next.start);
                 let machine = self.machines[&op][0];
@@ -263,7 +263,7 @@ impl History<'_, '_> {
     fn start_untimed(&mut self, now: Time) {
         let running = self.progress.values().filter(|record| record.end.is_none());
         let mut busy: BTreeSet<_> = running.map(|record| record.machine).collect();
-        let in_process = self.records.iter().filter(|(_, it)| it.reached == Reached::Machine);
+        let in_process = self.records.iter().filter(|(_, it)| it.state == StepState::Running);
         let in_process: Vec<_> = in_process.map(|(&op, _)| op).collect();
         for op in in_process {
             let has_come = self.shop.previous(op).is_none_or(|it| self.progress.contains_key(&it));

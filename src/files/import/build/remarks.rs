@@ -2,8 +2,8 @@
 
 use crate::files::import::coverage::{Coverage, ShopRead};
 use crate::files::import::error::ImportError;
-use crate::files::import::figure;
 use crate::files::import::notation::{Notation, which_unit};
+use crate::files::import::numeral;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
@@ -68,7 +68,7 @@ fn check_unit_of_durations(layout: &Layout, notation: &Notation, shop: &Shop, re
         return;
     }
     let long = shop.ops().iter().filter(|op| op.expected().to_f64() > LONG_STEP).count();
-    if long * 2 <= shop.ops().len() || !table.texts(column).all(figure::is_number) {
+    if long * 2 <= shop.ops().len() || !table.texts(column).all(numeral::is_number) {
         return;
     }
     let why = format!("these times have no unit; as hours, most steps take over {LONG_STEP} h");

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use csv::{Reader, ReaderBuilder, StringRecord};
 
-use super::sheet::{Sheet, Stored};
+use super::sheet::{CellType, Sheet};
 use crate::files::import::error::ImportError;
 use crate::files::import::header::known_headers;
 use crate::files::import::source::Source;
@@ -98,7 +98,7 @@ fn split(text: &str, separator: u8, sheet: &mut Sheet) -> Result<(), ImportError
                 let why = "a quote is not closed, so the rows after it run into one cell";
                 return Err(ImportError::new(sheet.place_of(number), why));
             }
-            sheet.push(number, column, unwrapped(field), Stored::Text)?;
+            sheet.push(number, column, unwrapped(field), CellType::Text)?;
         }
         sheet.set_width(number, record.len());
     }
@@ -135,7 +135,7 @@ fn split_at_spaces(text: &str, sheet: &mut Sheet) -> Result<(), ImportError> {
     let gap = if is_lined_up { "  " } else { " " };
     for (number, line) in (1..).zip(text.lines()) {
         for (column, cell) in cells(line, gap).enumerate() {
-            sheet.push(number, column, cell, Stored::Text)?;
+            sheet.push(number, column, cell, CellType::Text)?;
         }
     }
     Ok(())

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 /// What reading the workbook would lay out in memory.
 #[derive(Default)]
-pub struct Extent {
+pub struct Footprint {
     /// Empty or not.
     pub cells: u64,
     /// The text of the cells, each as often as it is repeated.
@@ -17,7 +17,7 @@ pub struct Extent {
 
 /// One sheet, as far as it has been read.
 #[derive(Default)]
-struct Cursor {
+struct SheetCursor {
     /// Those of the present row and cell, with their repeats.
     rows: Range<u64>,
     columns: Range<u64>,
@@ -30,7 +30,7 @@ struct Cursor {
     blanks: u64,
 }
 
-impl Cursor {
+impl SheetCursor {
     fn enter_cell(&mut self, cell: &BytesStart) {
         self.written += std::mem::take(&mut self.blanks);
         self.columns = following(&self.columns, cell, "table:number-columns-repeated");
@@ -54,11 +54,11 @@ impl Cursor {
 }
 
 /// Reads `content.xml`. What is wrong with it is the reader's to say.
-pub fn extent(content: impl BufRead) -> Extent {
+pub fn extent(content: impl BufRead) -> Footprint {
     let mut reader = quick_xml::Reader::from_reader(content);
     reader.config_mut().check_end_names = false;
-    let mut extent = Extent::default();
-    let mut sheet = Cursor::default();
+    let mut extent = Footprint::default();
+    let mut sheet = SheetCursor::default();
     let mut buffer = Vec::new();
     loop {
         match reader.read_event_into(&mut buffer) {
@@ -82,7 +82,7 @@ pub fn extent(content: impl BufRead) -> Extent {
         }
         buffer.clear();
     }
-    Extent { cells: extent.cells.saturating_add(sheet.cells()), ..extent }
+    Footprint { cells: extent.cells.saturating_add(sheet.cells()), ..extent }
 }
 
 fn following(previous: &Range<u64>, tag: &BytesStart, repeats: &str) -> Range<u64> {

@@ -16,7 +16,7 @@ const MOST_CELLS: usize = 50_000_000;
 
 /// How a file stores a cell.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stored {
+pub(super) enum CellType {
     Text,
     Number,
     /// A formula whose value the file does not hold.
@@ -36,17 +36,17 @@ pub struct Sheet {
     /// Up to the last that has something in it.
     pub columns: usize,
     text: String,
-    cells: Vec<Entry>,
-    rows: Vec<RowEntry>,
+    cells: Vec<StoredCell>,
+    rows: Vec<StoredRow>,
 }
 
-struct Entry {
+struct StoredCell {
     text: Range<u32>,
     column: u16,
-    stored: Stored,
+    stored: CellType,
 }
 
-struct RowEntry {
+struct StoredRow {
     number: usize,
     width: usize,
     cells: Range<usize>,
@@ -63,7 +63,7 @@ impl Sheet {
         number: usize,
         column: usize,
         text: &str,
-        stored: Stored,
+        stored: CellType,
     ) -> Result<(), ImportError> {
         let text = text::tidy(text);
         if text.is_empty() {
@@ -77,13 +77,13 @@ impl Sheet {
         self.text.push_str(&text);
         let text = start as u32..self.text.len() as u32;
         let at = self.cells.len();
-        self.cells.push(Entry { text, column: column as u16, stored });
+        self.cells.push(StoredCell { text, column: column as u16, stored });
         match self.rows.last_mut().filter(|row| row.number == number) {
             Some(row) => {
                 row.cells.end = at + 1;
                 row.width = column + 1;
             }
-            None => self.rows.push(RowEntry { number, width: column + 1, cells: at..at + 1 }),
+            None => self.rows.push(StoredRow { number, width: column + 1, cells: at..at + 1 }),
         }
         Ok(())
     }
@@ -137,7 +137,7 @@ impl Sheet {
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     sheet: &'a Sheet,
-    row: &'a RowEntry,
+    row: &'a StoredRow,
 }
 
 impl<'a> Line<'a> {
@@ -173,20 +173,20 @@ impl<'a> Line<'a> {
 
     /// The columns of its formulas that have no stored value.
     pub fn bare_formulas(self) -> impl Iterator<Item = usize> {
-        let formulas = self.entries().iter().filter(|entry| entry.stored == Stored::Formula);
+        let formulas = self.entries().iter().filter(|entry| entry.stored == CellType::Formula);
         formulas.map(|entry| entry.column.into())
     }
 
     /// Whether a workbook stores the cell as a number, so that its decimal mark is a point.
     pub fn is_number(self, column: usize) -> bool {
-        self.entry(column).is_some_and(|entry| entry.stored == Stored::Number)
+        self.entry(column).is_some_and(|entry| entry.stored == CellType::Number)
     }
 
-    fn entries(self) -> &'a [Entry] {
+    fn entries(self) -> &'a [StoredCell] {
         &self.sheet.cells[self.row.cells.clone()]
     }
 
-    fn entry(self, column: usize) -> Option<&'a Entry> {
+    fn entry(self, column: usize) -> Option<&'a StoredCell> {
         let entries = self.entries();
         // In a row without gaps, a cell's place is its column.
         if let Some(entry) = entries.get(column)
@@ -198,7 +198,7 @@ impl<'a> Line<'a> {
         Some(&entries[index])
     }
 
-    fn text_of(self, entry: &Entry) -> &'a str {
+    fn text_of(self, entry: &StoredCell) -> &'a str {
         &self.sheet.text[entry.text.start as usize..entry.text.end as usize]
     }
 }

@@ -8,7 +8,7 @@ use calamine::{
 };
 
 use super::ods;
-use super::sheet::{Sheet, Stored};
+use super::sheet::{CellType, Sheet};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::source::{MAX_BYTES, Source};
@@ -217,7 +217,7 @@ impl SheetFiller<'_> {
         value: &Data,
     ) -> Result<(), ImportError> {
         if *value == Data::Empty {
-            return self.add(at, &format!("={formula}"), Stored::Formula);
+            return self.add(at, &format!("={formula}"), CellType::Formula);
         }
         self.formulas.with_value += 1;
         self.formulas.with_zero += usize::from(*value == Data::Float(0.0));
@@ -226,13 +226,13 @@ impl SheetFiller<'_> {
 
     fn add_value(&mut self, at: Position, value: &Data) -> Result<(), ImportError> {
         let stored = match value {
-            Data::Int(_) | Data::Float(_) => Stored::Number,
-            _ => Stored::Text,
+            Data::Int(_) | Data::Float(_) => CellType::Number,
+            _ => CellType::Text,
         };
         self.add(at, &shown(value), stored)
     }
 
-    fn add(&mut self, at: Position, text: &str, stored: Stored) -> Result<(), ImportError> {
+    fn add(&mut self, at: Position, text: &str, stored: CellType) -> Result<(), ImportError> {
         if self.last_position >= Some(at) {
             let why = "its cells are out of order; save it again";
             return Err(ImportError::new(self.sheet.place(), why));

@@ -4,7 +4,7 @@ use jiff::civil::{Date, DateTime, date};
 use jiff::{SignedDuration, ToSpan};
 
 use super::numbers::Numbers;
-use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::options::Options;
 use crate::files::import::question::{Answer, Question};
 use crate::files::import::report::Report;
@@ -206,7 +206,12 @@ impl Dates {
             Answer::DateOrder(order).meaning(written.date.strftime("%-d %B %Y"))
         };
         let why = format!("{} is ambiguous, and no other date settles it", cell.shown());
-        Err(doubt(cell.place(), why, "Which date is meant?", readings.iter().map(choice).collect()))
+        Err(ambiguity(
+            cell.place(),
+            why,
+            "Which date is meant?",
+            readings.iter().map(choice).collect(),
+        ))
     }
 
     /// A date that has lost its format: `20270105`, or Excel's `46392.6875`.
@@ -221,7 +226,7 @@ impl Dates {
         let epoch = if cell.row.table.sheet.is_from_1904 { EPOCH_1904 } else { EXCEL_EPOCH };
         let start = clock.start().date().duration_since(epoch).as_hours() as f64 / 24.0;
         let is_bare = cell.header().is_none_or(|header| header.unit.is_none());
-        let Some(days) = self.numbers.figure(cell, text)? else { return Ok(None) };
+        let Some(days) = self.numbers.parse(cell, text)? else { return Ok(None) };
         if !is_bare || (days - start).abs() >= EXCEL_REACH {
             return Ok(None);
         }

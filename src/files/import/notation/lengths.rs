@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::dates::Dates;
 use super::numbers::Numbers;
-use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure::amounts;
+use crate::files::import::error::{ImportError, ambiguity};
+use crate::files::import::numeral::amounts;
 use crate::files::import::options::Options;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
@@ -16,12 +16,12 @@ use crate::shop::Time;
 
 /// A day that elapses has 24 hours, but a day of work may not.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Measure {
+pub enum TimeKind {
     Work,
     Elapsed,
 }
 
-pub struct Units {
+pub struct TimeUnits {
     numbers: Numbers,
     /// The unit of a number that has none.
     bare: Unit,
@@ -33,13 +33,13 @@ pub struct Units {
 }
 
 /// A column that holds amounts of time.
-struct Timed<'a> {
+struct TimeColumn<'a> {
     table: &'a Table<'a>,
     column: usize,
     unit: Option<Unit>,
 }
 
-impl Units {
+impl TimeUnits {
     pub fn hours(numbers: Numbers) -> Self {
         Self { numbers, bare: Unit::Hours, shop: Unit::Hours, borrowed: None, assumes_hours: false }
     }
@@ -91,23 +91,23 @@ impl Units {
         cell: Cell,
         number: f64,
         unit: Unit,
-        measure: Measure,
+        measure: TimeKind,
     ) -> Result<f64, ImportError> {
         if unit == self.shop {
             return Ok(number);
         }
-        if measure == Measure::Work && [unit, self.shop].contains(&Unit::Days) {
+        if measure == TimeKind::Work && [unit, self.shop].contains(&Unit::Days) {
             return Err(cell.fault("a day of work may be 8 hours or 24; give this time in hours"));
         }
         Ok(number * unit.seconds() / self.shop.seconds())
     }
 
     /// In the shop's unit. `None` means that the cell is not shaped like an amount of time.
-    pub fn amount(&self, cell: Cell, measure: Measure) -> Result<Option<f64>, ImportError> {
+    pub fn amount(&self, cell: Cell, measure: TimeKind) -> Result<Option<f64>, ImportError> {
         let column_unit = cell.header().and_then(|header| header.unit).unwrap_or(self.bare);
         let convert = |number, unit| self.convert(cell, number, unit, measure);
         let text = text::plain(cell.text);
-        if let Some(number) = self.numbers.figure(cell, &text)? {
+        if let Some(number) = self.numbers.parse(cell, &text)? {
             let beside = if number == 0.0 { None } else { unit_beside(cell)? };
             return convert(number, beside.unwrap_or(column_unit)).map(Some);
         }
@@ -125,7 +125,7 @@ impl Units {
         let Some(parts) = amounts(&lower) else { return Ok(None) };
         let mut sum = 0.0;
         for part in parts {
-            let Some(number) = self.numbers.figure(cell, part.number)? else { return Ok(None) };
+            let Some(number) = self.numbers.parse(cell, part.number)? else { return Ok(None) };
             sum += convert(number, part.unit)?;
         }
         Ok(Some(sum))
@@ -151,21 +151,21 @@ fn unit_of_durations(tables: &[&Table]) -> Option<Unit> {
 }
 
 /// In a file without dates, moments are amounts of time too.
-fn timed_columns<'a>(tables: &[&'a Table], dates: &Dates) -> Vec<Timed<'a>> {
+fn timed_columns<'a>(tables: &[&'a Table], dates: &Dates) -> Vec<TimeColumn<'a>> {
     let moments: &[Role] = if dates.are_present() { &[] } else { &Role::MOMENTS };
     let mut timed = Vec::new();
     for &table in tables {
         let moments = moments.iter().filter_map(|&role| table.column(role));
         for column in table.length_columns().chain(moments) {
-            timed.push(Timed { table, column, unit: table.headers[column].unit });
+            timed.push(TimeColumn { table, column, unit: table.headers[column].unit });
         }
     }
     timed
 }
 
 /// Durations without a unit are in hours, unless another column's unit puts that in doubt.
-fn check_all_hours(timed: &[Timed]) -> Result<(), ImportError> {
-    for &Timed { table, column, unit } in timed {
+fn check_all_hours(timed: &[TimeColumn]) -> Result<(), ImportError> {
+    for &TimeColumn { table, column, unit } in timed {
         if let Some(unit) = unit
             && unit != Unit::Hours
             && table.role_at(column) != Some(Role::Lead)
@@ -181,5 +181,10 @@ fn check_all_hours(timed: &[Timed]) -> Result<(), ImportError> {
 /// Asks whether `what` are in hours or in the `other` unit.
 pub fn which_unit(place: impl Display, why: String, other: Unit, what: &str) -> ImportError {
     let choice = |unit: Unit| Answer::Unit(unit).meaning(format!("{what} are in {}", unit.name()));
-    doubt(place, why, format!("What unit are {what} in?"), vec![choice(Unit::Hours), choice(other)])
+    ambiguity(
+        place,
+        why,
+        format!("What unit are {what} in?"),
+        vec![choice(Unit::Hours), choice(other)],
+    )
 }

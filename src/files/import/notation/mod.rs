@@ -9,7 +9,7 @@ use jiff::civil::DateTime;
 
 use dates::Dates;
 pub use lengths::which_unit;
-use lengths::{Measure, Units};
+use lengths::{TimeKind, TimeUnits};
 use numbers::Numbers;
 
 use crate::files::import::error::ImportError;
@@ -25,7 +25,7 @@ use crate::shop::{Shop, Time};
 pub struct Notation {
     numbers: Numbers,
     dates: Dates,
-    units: Units,
+    units: TimeUnits,
 }
 
 impl Notation {
@@ -37,7 +37,7 @@ impl Notation {
         let numbers = Numbers::survey(source.options, tables);
         let mut dates = Dates::survey(source.options, numbers, tables, report);
         dates.set_clock(source, tables, report)?;
-        let units = Units::survey(source.options, numbers, &dates, tables, report);
+        let units = TimeUnits::survey(source.options, numbers, &dates, tables, report);
         if let Some(mark) = numbers.decimal {
             report.settle(Answer::Decimal(mark));
         }
@@ -52,7 +52,7 @@ impl Notation {
         let options = Options::default();
         let numbers = Numbers::survey(&options, tables);
         let dates = Dates::survey(&options, numbers, tables, report).with_clock(shop.clock());
-        Self { numbers, dates, units: Units::hours(numbers) }
+        Self { numbers, dates, units: TimeUnits::hours(numbers) }
     }
 
     /// When a dated shop's clock starts.
@@ -82,17 +82,17 @@ impl Notation {
 
     /// A length of time in the shop's unit, not yet rounded.
     pub fn length(&self, cell: Cell) -> Result<f64, ImportError> {
-        self.amount(cell, Measure::Work)
+        self.amount(cell, TimeKind::Work)
     }
 
     /// The same for time that passes by the clock, of which a day has 24 hours.
     pub fn elapsed(&self, cell: Cell) -> Result<f64, ImportError> {
-        self.amount(cell, Measure::Elapsed)
+        self.amount(cell, TimeKind::Elapsed)
     }
 
     /// A length of work that is given in this unit, in the shop's.
     pub fn in_unit(&self, cell: Cell, number: f64, unit: Unit) -> Result<f64, ImportError> {
-        self.units.convert(cell, number, unit, Measure::Work)
+        self.units.convert(cell, number, unit, TimeKind::Work)
     }
 
     /// Of the dates that a text outside the table may mean, the one nearest to the start.
@@ -100,7 +100,7 @@ impl Notation {
         self.dates.nearest(text)
     }
 
-    fn amount(&self, cell: Cell, measure: Measure) -> Result<f64, ImportError> {
+    fn amount(&self, cell: Cell, measure: TimeKind) -> Result<f64, ImportError> {
         self.units.amount(cell, measure)?.ok_or_else(|| {
             cell.fault(format!("{} is not a time; write it like 1.5, 1:30 or 90 min", cell.shown()))
         })
@@ -122,7 +122,7 @@ impl Notation {
                 return refuse("is not a date; write it like 2027-01-05 16:30");
             }
         }
-        match self.units.amount(cell, Measure::Elapsed)? {
+        match self.units.amount(cell, TimeKind::Elapsed)? {
             Some(units) => Time::from_f64(units).map_err(|why| cell.fault(why)),
             None => refuse("is not a number or a date"),
         }
@@ -136,7 +136,7 @@ impl Notation {
 
 /// The cell's text, and then the time of day if that has a column of its own.
 fn with_time_of_day(date: Cell) -> String {
-    let column = date.row.table.clock_columns.of(date.column);
+    let column = date.row.table.times_of_day.of(date.column);
     let time = column.map_or("", |column| date.row.at(column).text);
     format!("{} {time}", date.text)
 }

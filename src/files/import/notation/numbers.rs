@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure::{Decimal, Figure};
+use crate::files::import::error::{ImportError, ambiguity};
+use crate::files::import::numeral::{Decimal, Numeral};
 use crate::files::import::options::Options;
 use crate::files::import::question::Answer;
 use crate::files::import::tables::{Cell, Table};
@@ -21,16 +21,16 @@ impl Numbers {
     }
 
     pub fn read(self, cell: Cell) -> Result<f64, ImportError> {
-        let number = self.figure(cell, &text::plain(cell.text))?;
+        let number = self.parse(cell, &text::plain(cell.text))?;
         number.ok_or_else(|| cell.fault(format!("{} is not a finite number", cell.shown())))
     }
 
     /// `None` means that the text, which is the cell's or a part of it, is not a number.
-    pub fn figure(self, cell: Cell, text: &str) -> Result<Option<f64>, ImportError> {
-        let (point, comma) = match Figure::of(text) {
+    pub fn parse(self, cell: Cell, text: &str) -> Result<Option<f64>, ImportError> {
+        let (point, comma) = match Numeral::of(text) {
             None => return Ok(None),
-            Some(Figure::Clear { value, .. }) => return Ok(Some(value)),
-            Some(Figure::Either { point, comma }) => (point, comma),
+            Some(Numeral::Clear { value, .. }) => return Ok(Some(value)),
+            Some(Numeral::Either { point, comma }) => (point, comma),
         };
         if cell.row.line.is_number(cell.column) {
             return Ok(Some(point));
@@ -41,7 +41,7 @@ impl Numbers {
             Some(Decimal::Comma) => Ok(Some(comma)),
             Some(Decimal::Point) => Ok(Some(point)),
             None if is_usual => Ok(Some(point)),
-            None => Err(doubt(
+            None => Err(ambiguity(
                 cell.place(),
                 format!("{} can be read in two ways, and no other number settles it", cell.shown()),
                 "Which is the decimal mark?",
@@ -86,8 +86,8 @@ fn numeric_columns(table: &Table) -> BTreeSet<usize> {
 
 fn mark_proved_by(text: &str) -> Option<Decimal> {
     let without_unit = text.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
-    match Figure::of(without_unit)? {
-        Figure::Clear { proves, .. } => proves,
-        Figure::Either { .. } => None,
+    match Numeral::of(without_unit)? {
+        Numeral::Clear { proves, .. } => proves,
+        Numeral::Either { .. } => None,
     }
 }

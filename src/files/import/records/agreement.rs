@@ -1,7 +1,7 @@
 //! Values that may stand on one of several rows or on all, but must agree.
 
-use super::orders::Order;
-use super::route::{OptionCells, Step};
+use super::orders::JobCells;
+use super::route_cells::{OptionCells, StepCells};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
@@ -17,7 +17,7 @@ pub struct Stated<'a, T> {
 /// A value that any of a step's rows may give, but on which they must agree. `read` is given the
 /// first option of each row.
 pub fn shared<'a, T: PartialEq>(
-    step: &Step<'a>,
+    step: &StepCells<'a>,
     what: &str,
     read: impl Fn(OptionCells<'a>) -> Result<Option<Stated<'a, T>>, ImportError>,
 ) -> Result<Option<T>, ImportError> {
@@ -32,24 +32,24 @@ pub fn shared<'a, T: PartialEq>(
     Ok(shared)
 }
 
-pub fn family<'a>(step: &Step<'a>) -> Result<Option<Cell<'a>>, ImportError> {
+pub fn family<'a>(step: &StepCells<'a>) -> Result<Option<Cell<'a>>, ImportError> {
     let key = |cell: Cell<'a>| Stated { cell, value: cell.key() };
     shared(step, "family", |option| Ok(option.machine.row.value(Role::Family).map(key)))?;
     Ok(step.rows().find_map(|row| row.value(Role::Family)))
 }
 
 /// The family that the job as a whole gives to every step that has none of its own.
-pub fn family_of_order<'a>(order: &Order<'a>, report: &mut Report) -> Option<Cell<'a>> {
+pub fn family_of_order<'a>(order: &JobCells<'a>, report: &mut Report) -> Option<Cell<'a>> {
     if order.rows.iter().all(|row| row.value(Role::Family).is_none()) {
         return None;
     }
-    let without_steps = Order { rows: order.rows_without_steps().collect(), ..*order };
+    let without_steps = JobCells { rows: order.rows_without_steps().collect(), ..*order };
     agreed_name(&without_steps, Role::Family, "families", report)
 }
 
 /// The first cell of a word on which a job's rows must agree, in any letter case.
 pub fn agreed_name<'a>(
-    order: &Order<'a>,
+    order: &JobCells<'a>,
     role: Role,
     plural: &str,
     report: &mut Report,
@@ -59,7 +59,7 @@ pub fn agreed_name<'a>(
 
 /// A value that any of a job's rows may give, but on which they must agree.
 pub fn agreed<'a, T: PartialEq>(
-    order: &Order<'a>,
+    order: &JobCells<'a>,
     role: Role,
     plural: &str,
     read: impl Fn(Cell<'a>) -> Result<T, ImportError>,
@@ -75,7 +75,7 @@ pub fn agreed<'a, T: PartialEq>(
 
 /// The first value that a job's rows give, and then those that differ from it.
 pub fn stated<'a, T: PartialEq>(
-    order: &Order<'a>,
+    order: &JobCells<'a>,
     role: Role,
     read: impl Fn(Cell<'a>) -> Result<T, ImportError>,
     report: &mut Report,
@@ -84,7 +84,7 @@ pub fn stated<'a, T: PartialEq>(
     let mut last = "";
     for cell in order.rows.iter().filter_map(|row| row.value(role)) {
         // Equal texts are equal values, unless another column holds their times of day.
-        if cell.text == last && cell.row.table.clock_columns.is_empty() {
+        if cell.text == last && cell.row.table.times_of_day.is_empty() {
             continue;
         }
         last = cell.text;
@@ -98,7 +98,7 @@ pub fn stated<'a, T: PartialEq>(
     values
 }
 
-pub fn disagreement(order: &Order, plural: &str, first: Cell, other: Cell) -> String {
+pub fn disagreement(order: &JobCells, plural: &str, first: Cell, other: Cell) -> String {
     let here = other.shown();
     let there = first.shown();
     let place = first.row.seen_from(other.row);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::route::Step;
+use super::route_cells::StepCells;
 use crate::files::import::chains::{self, Link};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
@@ -16,7 +16,7 @@ const WIDEST_STAGE: usize = 100;
 
 /// Puts the steps in the order of their links, chain by chain. The first chain that ends the route
 /// comes first and keeps the job's name. The error is the index of a link in a cycle.
-pub fn arrange(steps: &mut Vec<Step>, links: &[Link]) -> Result<(), usize> {
+pub fn arrange(steps: &mut Vec<StepCells>, links: &[Link]) -> Result<(), usize> {
     let mut cut = chains::cut(steps.len(), links)?;
     let mut has_successor = vec![false; steps.len()];
     for &[before, _] in links {
@@ -44,7 +44,7 @@ pub fn arrange(steps: &mut Vec<Step>, links: &[Link]) -> Result<(), usize> {
 }
 
 /// Steps of one stage run side by side, after all those of the stage before.
-pub fn by_stage(steps: &mut Vec<Step>, owner: &str) -> Result<(), ImportError> {
+pub fn by_stage(steps: &mut Vec<StepCells>, owner: &str) -> Result<(), ImportError> {
     let mut numbers = Vec::new();
     for cell in steps.iter().filter_map(|step| step.row().cell(Role::Stage)) {
         let why = || cell.fault(format!("{owner}: {} is not the number of a stage", cell.shown()));
@@ -70,12 +70,12 @@ pub fn by_stage(steps: &mut Vec<Step>, owner: &str) -> Result<(), ImportError> {
 
 /// Each assembly is a branch, which its parent's first step needs. `order` puts one's steps in order.
 pub fn by_assembly<'a>(
-    steps: &mut Vec<Step<'a>>,
+    steps: &mut Vec<StepCells<'a>>,
     owner: &str,
     report: &mut Report,
-    mut order: impl FnMut(&mut Vec<Step<'a>>, &mut Report),
+    mut order: impl FnMut(&mut Vec<StepCells<'a>>, &mut Report),
 ) {
-    let mut assemblies = Vec::<Vec<Step>>::new();
+    let mut assemblies = Vec::<Vec<StepCells>>::new();
     let mut places = HashMap::new();
     // The job's own steps come first.
     steps.sort_by_cached_key(|step| !assembly_key(step.row().value(Role::Assembly)).is_empty());
@@ -93,7 +93,7 @@ pub fn by_assembly<'a>(
         let first = steps.len();
         let name = assembly.first().and_then(|step| step.row().value(Role::Assembly));
         let branch = if first == 0 { None } else { name.map(|name| name.text.to_owned()) };
-        steps.extend(assembly.into_iter().map(|step| Step { branch: branch.clone(), ..step }));
+        steps.extend(assembly.into_iter().map(|step| StepCells { branch: branch.clone(), ..step }));
         spans.push(first..steps.len());
     }
     let first_component = if places.contains_key("") { 1 } else { 0 };

@@ -2,7 +2,7 @@
 
 use jiff::civil::{Date, DateTime};
 
-use super::shifts::{Roster, Rosters};
+use super::shifts::{HoursTables, WeeklyHours};
 use crate::files::import::cells::Line;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
@@ -16,19 +16,19 @@ use crate::shop::{Time, Week};
 
 /// A cell's value, or its fault. That is not yet reported, so that it is listed in its turn among
 /// those which the shop finds.
-pub struct Reading<'a, T> {
+pub struct CalendarValue<'a, T> {
     pub cell: Cell<'a>,
     pub value: Result<T, ImportError>,
 }
 
 pub struct CalendarRecord<'a> {
-    pub shifts: Vec<Reading<'a, Week>>,
+    pub shifts: Vec<CalendarValue<'a, Week>>,
     /// For the machine of the cell's row.
-    pub machine_shifts: Vec<Reading<'a, Week>>,
-    pub holidays: Vec<Reading<'a, Vec<Date>>>,
+    pub machine_shifts: Vec<CalendarValue<'a, Week>>,
+    pub holidays: Vec<CalendarValue<'a, Vec<Date>>>,
     /// The clock has been set from these already. They are kept for their faults.
-    pub starts: Vec<Reading<'a, Time>>,
-    pub nows: Vec<Reading<'a, Time>>,
+    pub starts: Vec<CalendarValue<'a, Time>>,
+    pub nows: Vec<CalendarValue<'a, Time>>,
     pub planning_begins: Time,
 }
 
@@ -37,8 +37,8 @@ impl<'a> CalendarRecord<'a> {
         let start = notation.start().unwrap_or_default();
         let usual_start =
             u32::from(start.hour().unsigned_abs()) * 60 + u32::from(start.minute().unsigned_abs());
-        let rosters = Rosters::read(layout, usual_start, report);
-        let week = |cell: Cell| rosters.week_in(cell);
+        let tables = HoursTables::read(layout, usual_start, report);
+        let week = |cell: Cell| tables.week_in(cell);
         let mut calendar = Self {
             shifts: readings(layout, &[Role::Shifts], week),
             machine_shifts: readings(layout, &[Role::MachineShifts], week),
@@ -49,9 +49,9 @@ impl<'a> CalendarRecord<'a> {
             nows: readings(layout, &[Role::Now], |cell| notation.moment(cell, Role::Now)),
             planning_begins: notation.planning_begins(),
         };
-        calendar.add_rosters(&rosters);
+        calendar.add_weekly_hours(&tables);
         if notation.start().is_none()
-            && let Some(first) = rosters.of_shop.iter().chain(&rosters.of_machines).next()
+            && let Some(first) = tables.of_shop.iter().chain(&tables.of_machines).next()
         {
             let why =
                 "these hours were not used, since the shop has no dates; --start gives it some";
@@ -63,12 +63,13 @@ impl<'a> CalendarRecord<'a> {
     }
 
     /// Shifts that no machine names are the whole shop's.
-    fn add_rosters(&mut self, rosters: &Rosters<'a>) {
-        let reading = |roster: &Roster<'a>| Reading { cell: roster.cell, value: roster.week() };
+    fn add_weekly_hours(&mut self, tables: &HoursTables<'a>) {
+        let reading =
+            |hours: &WeeklyHours<'a>| CalendarValue { cell: hours.cell, value: hours.week() };
         if self.shifts.is_empty() && self.machine_shifts.is_empty() {
-            self.shifts.extend(rosters.of_shop.as_ref().map(reading));
+            self.shifts.extend(tables.of_shop.as_ref().map(reading));
         }
-        self.machine_shifts.extend(rosters.of_machines.iter().map(reading));
+        self.machine_shifts.extend(tables.of_machines.iter().map(reading));
     }
 
     /// The present, as far as the flags and the cells say.
@@ -100,8 +101,8 @@ fn readings<'a, T>(
     layout: &'a Layout,
     roles: &'a [Role],
     read: impl Fn(Cell) -> Result<T, ImportError>,
-) -> Vec<Reading<'a, T>> {
-    values(&layout.tables(), roles).map(|cell| Reading { cell, value: read(cell) }).collect()
+) -> Vec<CalendarValue<'a, T>> {
+    values(&layout.tables(), roles).map(|cell| CalendarValue { cell, value: read(cell) }).collect()
 }
 
 /// One date in any spelling, or several that have no spaces in them.

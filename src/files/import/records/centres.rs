@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::agreement::Stated;
 use super::machine_lists::MachineLists;
-use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure;
+use crate::files::import::error::{ImportError, ambiguity};
+use crate::files::import::numeral;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
 use crate::files::import::tables::{Cell, Row, Table};
@@ -14,13 +14,13 @@ use crate::files::import::vocabulary::values::{UNLIMITED, is_among};
 use crate::words::{count, list};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Size {
+pub enum CentreSize {
     Count(usize),
     Unlimited,
 }
 
 /// A name for the machines that are listed under it.
-pub struct Group<'a> {
+pub struct MachineGroup<'a> {
     pub name: Cell<'a>,
     /// Each once, and never none.
     pub members: Vec<Cell<'a>>,
@@ -29,14 +29,14 @@ pub struct Group<'a> {
 
 /// Centres with named members and centres with a count, by the keys of their names. None is both.
 #[derive(Default)]
-pub struct Centres<'a> {
-    groups: HashMap<String, Group<'a>>,
-    sizes: HashMap<String, Stated<'a, Size>>,
+pub struct CentreRecords<'a> {
+    groups: HashMap<String, MachineGroup<'a>>,
+    sizes: HashMap<String, Stated<'a, CentreSize>>,
     /// The groups' names, in order of appearance.
     names: Vec<Cell<'a>>,
 }
 
-impl<'a> Centres<'a> {
+impl<'a> CentreRecords<'a> {
     pub fn read(
         layout: &'a Layout,
         lists: &MachineLists,
@@ -53,7 +53,9 @@ impl<'a> Centres<'a> {
         centres.reconcile(report);
         for &vendor in vendors {
             if centres.group(&vendor.key()).is_none() {
-                centres.sizes.insert(vendor.key(), Stated { cell: vendor, value: Size::Unlimited });
+                centres
+                    .sizes
+                    .insert(vendor.key(), Stated { cell: vendor, value: CentreSize::Unlimited });
             }
         }
         centres.note_uncounted(layout, report);
@@ -95,11 +97,11 @@ impl<'a> Centres<'a> {
         &self.names
     }
 
-    pub fn group(&self, key: &str) -> Option<&Group<'a>> {
+    pub fn group(&self, key: &str) -> Option<&MachineGroup<'a>> {
         self.groups.get(key)
     }
 
-    pub fn size(&self, key: &str) -> Option<Stated<'a, Size>> {
+    pub fn size(&self, key: &str) -> Option<Stated<'a, CentreSize>> {
         self.sizes.get(key).copied()
     }
 
@@ -125,7 +127,7 @@ impl<'a> Centres<'a> {
         for member in members {
             let group = self.groups.entry(name.key()).or_insert_with(|| {
                 self.names.push(name);
-                Group { name, members: Vec::new(), keys: HashSet::new() }
+                MachineGroup { name, members: Vec::new(), keys: HashSet::new() }
             });
             if group.keys.insert(member.key()) {
                 group.members.push(member);
@@ -162,8 +164,8 @@ impl<'a> Centres<'a> {
     }
 
     /// Two lathes, each with a count of 2, may be two or four.
-    fn check_counts_of_members(&self, group: &Group) -> Result<(), ImportError> {
-        let whole = Size::Count(group.members.len());
+    fn check_counts_of_members(&self, group: &MachineGroup) -> Result<(), ImportError> {
+        let whole = CentreSize::Count(group.members.len());
         let size = |member: &Cell| self.size(&member.key());
         let Some(Stated { cell, .. }) = size(&group.members[0]) else { return Ok(()) };
         let each_has_whole =
@@ -177,16 +179,18 @@ impl<'a> Centres<'a> {
             table.answer_assigning(Role::Count, cell.column).meaning("each row is so many"),
         ];
         let why = format!("this may count the machines of the row, or all of {}", group.name.text);
-        Err(doubt(cell.place(), why, "What does the count count?", choices))
+        Err(ambiguity(cell.place(), why, "What does the count count?", choices))
     }
 }
 
 /// A count beside named members must be their number, or 1 on the row of a single member.
-fn check_count(group: &Group, size: Stated<Size>) -> Result<(), ImportError> {
+fn check_count(group: &MachineGroup, size: Stated<CentreSize>) -> Result<(), ImportError> {
     let Stated { cell, value } = size;
     let is_members_row =
         cell.row.value(Role::Members).is_some_and(|it| group.keys.contains(&it.key()));
-    if value == Size::Count(group.members.len()) || (value == Size::Count(1) && is_members_row) {
+    if value == CentreSize::Count(group.members.len())
+        || (value == CentreSize::Count(1) && is_members_row)
+    {
         return Ok(());
     }
     let members = count(group.members.len(), "machine");
@@ -206,15 +210,15 @@ fn is_uncounted(row: Row) -> bool {
     !row.table.has(Role::Centre) && cells.clone().next().is_some() && cells.all(Cell::is_blank)
 }
 
-fn size(cell: Cell) -> Result<Size, ImportError> {
+fn size(cell: Cell) -> Result<CentreSize, ImportError> {
     if is_among(UNLIMITED, cell.text) {
-        return Ok(Size::Unlimited);
+        return Ok(CentreSize::Unlimited);
     }
-    if let Some(number) = figure::unambiguous(cell.text)
+    if let Some(number) = numeral::unambiguous(cell.text)
         && number >= 1.0
         && number.fract() == 0.0
     {
-        return Ok(Size::Count(number as usize));
+        return Ok(CentreSize::Count(number as usize));
     }
     let ignore = cell.row.table.answer_ignoring(cell.column);
     let why = "is not a count of machines; write a whole number from 1 or unlimited";

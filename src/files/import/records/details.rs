@@ -10,13 +10,13 @@ use crate::files::import::vocabulary::{Role, headers};
 use crate::shop::{Detail, Details};
 
 pub struct DetailReader<'a> {
-    of_jobs: Vec<Column<'a>>,
-    of_steps: Vec<Column<'a>>,
+    of_jobs: Vec<DetailColumn<'a>>,
+    of_steps: Vec<DetailColumn<'a>>,
     /// A customer stands on thousands of rows, and is kept once.
     texts: RefCell<HashMap<&'a str, Arc<str>>>,
 }
 
-struct Column<'a> {
+struct DetailColumn<'a> {
     table: &'a Table<'a>,
     column: usize,
     header: Arc<str>,
@@ -28,8 +28,8 @@ impl<'a> DetailReader<'a> {
             Self { of_jobs: Vec::new(), of_steps: Vec::new(), texts: RefCell::default() };
         let mut headers = HashSet::new();
         for table in layout.job_tables() {
-            for column in table.span.clone().filter(|&it| is_carried(layout, table, it)) {
-                let is_of_jobs = layout.speaks_of_jobs(table, column);
+            for column in table.own_columns.clone().filter(|&it| is_carried(layout, table, it)) {
+                let is_of_jobs = layout.is_about_jobs(table, column);
                 let title = table.title(column);
                 let mut header =
                     title.strip_prefix(headers::DETAIL_MARK).unwrap_or(&title).trim().to_owned();
@@ -38,7 +38,7 @@ impl<'a> DetailReader<'a> {
                     header = format!("{header} #{}", column + 1);
                 }
                 let columns = if is_of_jobs { &mut reader.of_jobs } else { &mut reader.of_steps };
-                columns.push(Column { table, column, header: header.into() });
+                columns.push(DetailColumn { table, column, header: header.into() });
             }
         }
         reader
@@ -54,10 +54,10 @@ impl<'a> DetailReader<'a> {
 
     fn read<R: Iterator<Item = Row<'a>>>(
         &self,
-        columns: &[Column],
+        columns: &[DetailColumn],
         rows: impl Fn() -> R,
     ) -> Details {
-        let detail = |it: &Column| {
+        let detail = |it: &DetailColumn| {
             let own = rows().filter(|row| row.table.is_on_sheet_of(it.table));
             let cell = own.map(|row| row.at(it.column)).find(|cell| !cell.text.is_empty())?;
             Some(Detail::new(it.header.clone(), self.shared(cell.text)))
@@ -81,7 +81,7 @@ impl<'a> DetailReader<'a> {
 
 /// The role of the column by which the export knows a step.
 fn numbering(table: &Table) -> Option<Role> {
-    if table.is_linked {
+    if table.is_ordered_by_links {
         Some(Role::Task)
     } else if table.has(Role::Step) {
         Some(Role::Step)
@@ -93,7 +93,7 @@ fn numbering(table: &Table) -> Option<Role> {
 fn is_carried(layout: &Layout, table: &Table, column: usize) -> bool {
     match table.role_at(column) {
         Some(Role::Detail | Role::Vendor) => true,
-        Some(Role::Part) => layout.speaks_of_jobs(table, column),
+        Some(Role::Part) => layout.is_about_jobs(table, column),
         role => role.is_some() && role == numbering(table) && !counts_from_one(table, column),
     }
 }

@@ -1,12 +1,12 @@
 //! Reading the values of each job.
 
 use super::agreement::{agreed, agreed_name, disagreement, family_of_order, stated};
-use super::lots::Lots;
-use super::orders::Order;
+use super::lots::JobPieces;
+use super::orders::JobCells;
 use super::priorities;
-use super::progress::Reached;
-use super::steps::{OfJob, StepReader, StepRecord};
-use crate::files::import::error::{ImportError, doubt};
+use super::progress::StepState;
+use super::steps::{JobContext, StepReader, StepRecord};
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::options::{Options, WhichDue};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
@@ -34,14 +34,14 @@ impl JobRecord<'_> {
     pub fn is_closed(&self) -> bool {
         let records = || self.steps.iter().map(|step| &step.progress);
         let is_over =
-            self.steps.iter().all(|it| it.is_cancelled || it.progress.reached == Reached::End);
+            self.steps.iter().all(|it| it.is_cancelled || it.progress.state == StepState::Finished);
         is_over && records().any(|record| record.start.is_none() || record.end.is_none())
     }
 }
 
 /// Reads a job at a time, so that each job's faults are listed together.
 pub struct JobReader<'a> {
-    orders: &'a [Order<'a>],
+    orders: &'a [JobCells<'a>],
     options: &'a Options,
     steps: StepReader<'a>,
     /// For each order, or none without priorities.
@@ -52,7 +52,7 @@ impl<'a> JobReader<'a> {
     /// Reads the priorities at once, since a rank has a weight only beside the others.
     pub fn new(
         options: &'a Options,
-        orders: &'a [Order],
+        orders: &'a [JobCells],
         steps: StepReader<'a>,
         report: &mut Report,
     ) -> Self {
@@ -78,7 +78,7 @@ impl<'a> JobReader<'a> {
         let known = moment(Role::Known, "times at which it is known", "the time");
         let stated_weight = self.weight(order, report);
         let weight = self.priority_weights.get(place).copied().unwrap_or(stated_weight);
-        let lots = Lots::of(order, self.steps.layout, self.steps.work.notation, report);
+        let lots = JobPieces::of(order, self.steps.layout, self.steps.work.notation, report);
         let quantity = lots.of_job().and_then(|pieces| Quantity::from_f64(pieces).ok());
         let steps = self.route(order, &lots, report);
         let details = self.steps.details.of_job(&order.rows);
@@ -88,8 +88,8 @@ impl<'a> JobReader<'a> {
 
     fn route(
         &self,
-        order: &Order<'a>,
-        lots: &Lots<'a>,
+        order: &JobCells<'a>,
+        lots: &JobPieces<'a>,
         report: &mut Report,
     ) -> Vec<StepRecord<'a>> {
         let status = match self.steps.statuses.of_job(&order.rows) {
@@ -97,7 +97,7 @@ impl<'a> JobReader<'a> {
             Status::InProcess if order.steps.len() > 1 => Status::Open,
             status => status,
         };
-        let job = OfJob { name: order.name, lots, status };
+        let job = JobContext { name: order.name, lots, status };
         let mut steps = Vec::with_capacity(order.steps.len());
         for chain in order.steps.chunk_by(|a, b| a.branch == b.branch) {
             let mut follows_finished = true;
@@ -105,9 +105,9 @@ impl<'a> JobReader<'a> {
                 let mut record = self.steps.read(step, place, &job, report);
                 // No time left means finished only once the work has got there.
                 if record.is_used_up && follows_finished {
-                    record.progress.reached = Reached::End;
+                    record.progress.state = StepState::Finished;
                 }
-                follows_finished = record.progress.reached == Reached::End;
+                follows_finished = record.progress.state == StepState::Finished;
                 steps.push(record);
             }
         }
@@ -117,12 +117,12 @@ impl<'a> JobReader<'a> {
             }
         }
         for &place in order.steps.iter().flat_map(|step| &step.follows) {
-            steps[place].leads_on = true;
+            steps[place].has_successor_branch = true;
         }
         steps
     }
 
-    fn due(&self, order: &Order, report: &mut Report) -> Option<Time> {
+    fn due(&self, order: &JobCells, report: &mut Report) -> Option<Time> {
         let read = |cell| self.moment(cell, Role::Due, "the due date");
         let dues = stated(order, Role::Due, read, report);
         let times = dues.iter().map(|due| due.value);
@@ -134,7 +134,7 @@ impl<'a> JobReader<'a> {
                 Answer::DueDates(WhichDue::Latest).meaning("the last does"),
             ];
             let why = disagreement(order, "due dates", first.cell, other.cell);
-            report.fault(doubt(
+            report.fault(ambiguity(
                 other.cell.place(),
                 why,
                 "Which of a job's due dates counts?",
@@ -153,7 +153,7 @@ impl<'a> JobReader<'a> {
         Ok(time)
     }
 
-    fn weight(&self, order: &Order, report: &mut Report) -> Weight {
+    fn weight(&self, order: &JobCells, report: &mut Report) -> Weight {
         let read = |cell: Cell| {
             Weight::from_f64(self.steps.work.notation.number(cell)?).map_err(|why| cell.fault(why))
         };

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::orders::Order;
-use super::route::Step;
+use super::orders::JobCells;
+use super::route_cells::StepCells;
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::roles::{LINKS, Layout, linked_names};
@@ -15,14 +15,14 @@ use crate::words::suggestion;
 
 /// A step, by its order's place among the orders and its own in the route.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Place {
+pub struct StepIndex {
     pub order: usize,
     pub step: usize,
 }
 
 pub struct NeedRecord<'a> {
-    pub step: Place,
-    pub needed: Place,
+    pub step: StepIndex,
+    pub needed: StepIndex,
     /// The row that says so.
     pub row: Row<'a>,
 }
@@ -30,34 +30,34 @@ pub struct NeedRecord<'a> {
 /// What a link leads from or to: a whole job, or one step.
 #[derive(Clone, Copy, PartialEq)]
 struct LinkEnd {
-    first: Place,
-    last: Place,
+    first: StepIndex,
+    last: StepIndex,
 }
 
 impl LinkEnd {
     fn step(order: usize, step: usize) -> Self {
-        let place = Place { order, step };
+        let place = StepIndex { order, step };
         Self { first: place, last: place }
     }
 
     /// A job's branches stand after the route that bears its name.
-    fn job(order: usize, steps: &[Step]) -> Self {
+    fn job(order: usize, steps: &[StepCells]) -> Self {
         let own_steps = steps.iter().take_while(|step| step.branch.is_none()).count();
-        let last = Place { order, step: own_steps.saturating_sub(1) };
-        Self { first: Place { order, step: 0 }, last }
+        let last = StepIndex { order, step: own_steps.saturating_sub(1) };
+        Self { first: StepIndex { order, step: 0 }, last }
     }
 }
 
 pub fn needs<'a>(
     layout: &Layout,
-    orders: &'a [Order<'a>],
+    orders: &'a [JobCells<'a>],
     report: &mut Report,
 ) -> Vec<NeedRecord<'a>> {
     let mut needs = between_branches(orders);
     if !layout.has_any_role(&LINKS) {
         return needs;
     }
-    let index = Index::of(orders);
+    let index = LinkNames::of(orders);
     for (place, order) in orders.iter().enumerate() {
         let job = LinkEnd::job(place, order.steps);
         for row in order.rows_without_steps() {
@@ -72,13 +72,13 @@ pub fn needs<'a>(
     needs
 }
 
-fn between_branches<'a>(orders: &[Order<'a>]) -> Vec<NeedRecord<'a>> {
+fn between_branches<'a>(orders: &[JobCells<'a>]) -> Vec<NeedRecord<'a>> {
     let mut needs = Vec::new();
     for (order, steps) in orders.iter().map(|order| order.steps).enumerate() {
         for (step, cells) in steps.iter().enumerate() {
             needs.extend(cells.follows.iter().map(|&needed| NeedRecord {
-                step: Place { order, step },
-                needed: Place { order, step: needed },
+                step: StepIndex { order, step },
+                needed: StepIndex { order, step: needed },
                 row: cells.row(),
             }));
         }
@@ -87,8 +87,8 @@ fn between_branches<'a>(orders: &[Order<'a>]) -> Vec<NeedRecord<'a>> {
 }
 
 /// What the names in links may mean, by their keys.
-struct Index<'a> {
-    orders: &'a [Order<'a>],
+struct LinkNames<'a> {
+    orders: &'a [JobCells<'a>],
     jobs: HashMap<String, LinkEnd>,
     /// By the order, and by the file's number or code for the step.
     steps: HashMap<(usize, String), LinkEnd>,
@@ -100,8 +100,8 @@ struct Index<'a> {
     shared: HashSet<String>,
 }
 
-impl<'a> Index<'a> {
-    fn of(orders: &'a [Order<'a>]) -> Self {
+impl<'a> LinkNames<'a> {
+    fn of(orders: &'a [JobCells<'a>]) -> Self {
         let mut index = Self {
             orders,
             jobs: HashMap::new(),
@@ -112,7 +112,7 @@ impl<'a> Index<'a> {
         };
         for (place, order) in orders.iter().enumerate() {
             index.jobs.insert(text::key(order.name), LinkEnd::job(place, order.steps));
-            for (step, row) in order.steps.iter().map(Step::row).enumerate() {
+            for (step, row) in order.steps.iter().map(StepCells::row).enumerate() {
                 index.add_step(row, place, step);
             }
         }
@@ -125,12 +125,12 @@ impl<'a> Index<'a> {
 
     fn add_step(&mut self, row: Row, order: usize, step: usize) {
         let end = LinkEnd::step(order, step);
-        let mut codes = row.table.step_codes.iter().map(|&column| row.at(column));
+        let mut codes = row.table.step_code_columns.iter().map(|&column| row.at(column));
         for code in codes.clone().filter(|code| !code.is_blank()) {
             self.steps.entry((order, step_key(code.text))).or_insert(end);
         }
         let Some(code) = codes.next() else { return };
-        if row.table.is_linked {
+        if row.table.is_ordered_by_links {
             self.in_routes.insert((order, code.key()));
         }
         if !code.is_blank() && self.tasks.insert(code.key(), end).is_some() {
@@ -167,8 +167,8 @@ impl<'a> Index<'a> {
 
     /// What a cell of this order names, but for the tasks that have put its own route in order.
     fn named_in(&self, cell: Cell, role: Role, order: usize, report: &mut Report) -> Vec<LinkEnd> {
-        let orders_route =
-            matches!(role, Role::Predecessor | Role::Successor) && cell.row.table.is_linked;
+        let orders_route = matches!(role, Role::Predecessor | Role::Successor)
+            && cell.row.table.is_ordered_by_links;
         let is_in_route =
             |name: Cell| orders_route && self.in_routes.contains(&(order, name.key()));
         let names = linked_names(cell, |name| is_in_route(name) || self.find(name, role).is_some());

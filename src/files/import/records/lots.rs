@@ -1,9 +1,9 @@
 //! A job's pieces, and how many of them each step has yet to make.
 
 use super::agreement::{Stated, disagreement, stated};
-use super::orders::Order;
-use super::route::Step;
-use super::work::Lot;
+use super::orders::JobCells;
+use super::route_cells::StepCells;
+use super::work::StepPieces;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::report::Report;
@@ -15,7 +15,7 @@ use crate::files::import::warning::Warning;
 /// The cells that count a step's pieces as done or as left. The first says more.
 const COUNTS: [Role; 3] = [Role::Left, Role::Completed, Role::Percent];
 
-pub struct Lots<'a> {
+pub struct JobPieces<'a> {
     layout: &'a Layout<'a>,
     notation: &'a Notation,
     /// The first that the job's rows give.
@@ -26,9 +26,9 @@ pub struct Lots<'a> {
     count: Option<Cell<'a>>,
 }
 
-impl<'a> Lots<'a> {
+impl<'a> JobPieces<'a> {
     pub fn of(
-        order: &Order<'a>,
+        order: &JobCells<'a>,
         layout: &'a Layout,
         notation: &'a Notation,
         report: &mut Report,
@@ -36,7 +36,7 @@ impl<'a> Lots<'a> {
         let mut lots = Self { layout, notation, pieces: None, steps_differ: false, count: None };
         if layout.has_any_role(&COUNTS) {
             let mut cells = counts(|| order.rows.iter().copied());
-            lots.count = cells.find(|cell| layout.speaks_of_jobs(cell.row.table, cell.column));
+            lots.count = cells.find(|cell| layout.is_about_jobs(cell.row.table, cell.column));
         }
         if !layout.has_role(Role::Quantity) {
             return lots;
@@ -61,16 +61,16 @@ impl<'a> Lots<'a> {
         if self.steps_differ { None } else { self.pieces }
     }
 
-    pub fn of_step(&self, step: &Step) -> Result<Lot, ImportError> {
+    pub fn of_step(&self, step: &StepCells) -> Result<StepPieces, ImportError> {
         let own_quantity = if self.steps_differ { step.row().value(Role::Quantity) } else { None };
         let own_quantity = own_quantity.and_then(|cell| pieces(cell, self.notation).ok());
         let pieces = own_quantity.or(self.pieces);
         let mut cells = counts(|| step.rows());
-        let own = cells.find(|it| !self.layout.speaks_of_jobs(it.row.table, it.column));
+        let own = cells.find(|it| !self.layout.is_about_jobs(it.row.table, it.column));
         let share = |cell: Option<Cell>| cell.map_or(Ok(1.0), |cell| self.share_left(cell, pieces));
         let by_step = share(own)?;
         let left = by_step.min(share(self.count)?);
-        Ok(Lot { pieces: pieces.unwrap_or(1.0), left, is_begun: by_step < 1.0 })
+        Ok(StepPieces { pieces: pieces.unwrap_or(1.0), left, is_begun: by_step < 1.0 })
     }
 
     /// The share of the `lot` that a count leaves to do. It is clamped, since a step may make more than
@@ -106,7 +106,7 @@ fn pieces(cell: Cell, notation: &Notation) -> Result<f64, ImportError> {
 }
 
 /// For quantities on which the times depend.
-fn check(order: &Order, quantities: &[Stated<f64>], report: &mut Report) {
+fn check(order: &JobCells, quantities: &[Stated<f64>], report: &mut Report) {
     let mut cells = order.rows.iter().filter_map(|row| row.cell(Role::Quantity));
     if let Some(first) = cells.clone().next()
         && cells.all(Cell::is_blank)

@@ -4,7 +4,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::route::{OptionCells, Route, Step};
+use super::route_cells::{OptionCells, RouteCells, StepCells};
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Row};
 use crate::files::import::text::{self, split};
@@ -23,7 +23,7 @@ pub struct MachineLists {
 }
 
 impl MachineLists {
-    pub fn survey(declared: HashSet<String>, routes: &[Route]) -> Self {
+    pub fn survey(declared: HashSet<String>, routes: &[RouteCells]) -> Self {
         let texts: HashSet<_> = named_in(routes).map(|cell| cell.text).collect();
         let mut named = HashSet::new();
         for text in &texts {
@@ -40,7 +40,7 @@ impl MachineLists {
     }
 
     /// Gives every machine of a list an option of its own.
-    pub fn spell_out(&self, routes: &mut [Route], report: &mut Report) {
+    pub fn spell_out(&self, routes: &mut [RouteCells], report: &mut Report) {
         // Most files have a few texts in very many cells.
         let mut lists = HashMap::new();
         for step in routes.iter_mut().flat_map(|route| &mut route.steps) {
@@ -135,13 +135,13 @@ pub fn machine_names(row: Row<'_>) -> impl Iterator<Item = Cell<'_>> {
 }
 
 /// Every cell, or part of one, in which a step names a machine.
-pub fn named_in<'a>(routes: &[Route<'a>]) -> impl Iterator<Item = Cell<'a>> {
+pub fn named_in<'a>(routes: &[RouteCells<'a>]) -> impl Iterator<Item = Cell<'a>> {
     let steps = routes.iter().flat_map(|route| &route.steps);
     steps.flat_map(|step| &step.options).map(|option| option.machine)
 }
 
 /// The times may be a list too, in the order of the machines.
-fn add_options<'a>(step: &mut Step<'a>, option: OptionCells<'a>, names: &[&'a str]) {
+fn add_options<'a>(step: &mut StepCells<'a>, option: OptionCells<'a>, names: &[&'a str]) {
     let OptionCells { machine, time } = option;
     let is_list = names != [machine.text];
     let times = if is_list { times(time.text) } else { Vec::new() };

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::centres::Centres;
+use super::centres::CentreRecords;
 use super::machine_lists::{MachineLists, named_in};
-use super::route::Route;
+use super::route_cells::RouteCells;
 use super::vendors::Vendors;
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
@@ -14,22 +14,22 @@ use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::UNDECIDED;
 
 /// The cells that name machines. Each is read only if it turns out to name a new one.
-pub struct Machines<'a> {
+pub struct MachineCells<'a> {
     /// Those of the machine lists, in their order.
     pub listed: Vec<Cell<'a>>,
     /// One for each machine that the routes use, in order of appearance.
     pub used: Vec<Cell<'a>>,
-    pub centres: Centres<'a>,
+    pub centres: CentreRecords<'a>,
     /// Those of `used` that do only outside work: by the calendar, and with no queue.
     pub vendors: Vec<Cell<'a>>,
     /// A list that gives codes their names must have them all. Any other may be partial.
     pub complete_list: Option<&'a Table<'a>>,
 }
 
-impl<'a> Machines<'a> {
+impl<'a> MachineCells<'a> {
     pub fn of(
         layout: &'a Layout,
-        routes: &[Route<'a>],
+        routes: &[RouteCells<'a>],
         lists: &MachineLists,
         vendors: &Vendors,
         report: &mut Report,
@@ -44,7 +44,7 @@ impl<'a> Machines<'a> {
         Self {
             listed: rows.filter_map(name).collect(),
             used,
-            centres: Centres::read(layout, lists, &vendors, report),
+            centres: CentreRecords::read(layout, lists, &vendors, report),
             vendors,
             complete_list: layout.machines.iter().find(|list| list.has(Role::MachineName)),
         }
@@ -75,7 +75,7 @@ impl<'a> MachineRecord<'a> {
 
 /// A cell for each machine that the routes name. Of spellings that differ in letter case, one with
 /// a capital is preferred, and then the commonest.
-fn best_spellings<'a>(routes: &[Route<'a>], report: &mut Report) -> Vec<Cell<'a>> {
+fn best_spellings<'a>(routes: &[RouteCells<'a>], report: &mut Report) -> Vec<Cell<'a>> {
     let cells = named_in(routes);
     let mut uses = HashMap::new();
     let mut spellings = Vec::new();

@@ -2,13 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::route::{OptionCells, Route, Step};
+use super::route_cells::{OptionCells, RouteCells, StepCells};
 use crate::files::import::report::Report;
 use crate::files::import::roles::{columns_by_machine, filled, label_column, title};
 use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::text;
 
-pub fn routes<'a>(machines: &'a Table, times: &'a Table, report: &mut Report) -> Vec<Route<'a>> {
+pub fn routes<'a>(
+    machines: &'a Table,
+    times: &'a Table,
+    report: &mut Report,
+) -> Vec<RouteCells<'a>> {
     let name = |number: usize, row: Row| match label_column(row.table) {
         Some(column) => row.at(column).name("job").map(str::to_owned),
         None => Ok(number.to_string()),
@@ -30,7 +34,7 @@ pub fn routes<'a>(machines: &'a Table, times: &'a Table, report: &mut Report) ->
             continue;
         };
         let steps = steps(row, time_row, by_machine.as_ref(), report);
-        routes.push(Route { name, rows: vec![row, time_row], steps });
+        routes.push(RouteCells { name, rows: vec![row, time_row], steps });
     }
     let mut left: Vec<Row> = time_rows.into_values().collect();
     left.sort_by_key(|row| row.line.number());
@@ -45,7 +49,7 @@ fn steps<'a>(
     times: Row<'a>,
     by_machine: Option<&HashMap<String, usize>>,
     report: &mut Report,
-) -> Vec<Step<'a>> {
+) -> Vec<StepCells<'a>> {
     let columns = &times.table.matrix_times;
     let option = |(place, machine): (usize, Cell<'a>)| {
         let column = by_machine.map_or(columns.get(place), |named| named.get(&machine.key()));
@@ -60,5 +64,5 @@ fn steps<'a>(
             report.fault(time.fault("this time has no machine"));
         }
     }
-    options.into_iter().map(|option| Step::new(vec![option])).collect()
+    options.into_iter().map(|option| StepCells::new(vec![option])).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::route::{Route, Step};
+use super::route_cells::{RouteCells, StepCells};
 use crate::files::import::report::Report;
 use crate::files::import::roles::{Layout, lists_every_job};
 use crate::files::import::tables::{Row, Table};
@@ -12,31 +12,35 @@ use crate::shop::MAX_OPERATIONS;
 use crate::words::named;
 
 /// A job whose cells have been found, but not yet read.
-pub struct Order<'a> {
+pub struct JobCells<'a> {
     pub name: &'a str,
     /// Every row that may give its due date and the like; never none.
     pub rows: Vec<Row<'a>>,
-    pub steps: &'a [Step<'a>],
+    pub steps: &'a [StepCells<'a>],
 }
 
-impl<'a> Order<'a> {
+impl<'a> JobCells<'a> {
     /// Its rows in tables of orders, and any heading above its steps.
     pub fn rows_without_steps(&self) -> impl Iterator<Item = Row<'a>> {
         let place = |row: Row| (std::ptr::from_ref(row.table.sheet), row.line.number());
-        let of_steps: HashSet<_> = self.steps.iter().flat_map(Step::rows).map(place).collect();
+        let of_steps: HashSet<_> = self.steps.iter().flat_map(StepCells::rows).map(place).collect();
         self.rows.iter().copied().filter(move |&row| !of_steps.contains(&place(row)))
     }
 }
 
 /// Every order must find a route, and every job's route an order.
-pub fn orders<'a>(layout: &'a Layout, routes: &'a [Route], report: &mut Report) -> Vec<Order<'a>> {
+pub fn orders<'a>(
+    layout: &'a Layout,
+    routes: &'a [RouteCells],
+    report: &mut Report,
+) -> Vec<JobCells<'a>> {
     let mut tables = layout.orders.iter();
     let mut orders = if layout.owner == Role::Part
         && let Some(table) = tables.next()
     {
         by_part(table, routes, report)
     } else {
-        let own = |route: &'a Route| Order {
+        let own = |route: &'a RouteCells| JobCells {
             name: &route.name,
             rows: route.rows.clone(),
             steps: &route.steps,
@@ -59,7 +63,11 @@ pub fn orders<'a>(layout: &'a Layout, routes: &'a [Route], report: &mut Report) 
 }
 
 /// An order for each row, with the routing of its part.
-fn by_part<'a>(table: &'a Table, routes: &'a [Route], report: &mut Report) -> Vec<Order<'a>> {
+fn by_part<'a>(
+    table: &'a Table,
+    routes: &'a [RouteCells],
+    report: &mut Report,
+) -> Vec<JobCells<'a>> {
     let places: HashMap<_, usize> =
         routes.iter().map(|route| text::key(&route.name)).zip(0..).collect();
     let mut orders = Vec::new();
@@ -74,7 +82,7 @@ fn by_part<'a>(table: &'a Table, routes: &'a [Route], report: &mut Report) -> Ve
             report.fault(job.fault(format!("job {name} is also on {}", other.seen_from(job.row))));
         } else if let Some(&route) = places.get(&part.key()) {
             is_used[route] = true;
-            orders.push(Order { name, rows: vec![job.row], steps: &routes[route].steps });
+            orders.push(JobCells { name, rows: vec![job.row], steps: &routes[route].steps });
         } else {
             report.fault(part.fault(format!("job {name}: there is no routing for {part_name}")));
         }
@@ -88,7 +96,7 @@ fn by_part<'a>(table: &'a Table, routes: &'a [Route], report: &mut Report) -> Ve
 }
 
 /// Gives each order its rows of a further table.
-fn add_rows<'a>(orders: &mut [Order<'a>], table: &'a Table, report: &mut Report) {
+fn add_rows<'a>(orders: &mut [JobCells<'a>], table: &'a Table, report: &mut Report) {
     let places: HashMap<_, _> = orders.iter().map(|order| text::key(order.name)).zip(0..).collect();
     let mut is_listed = vec![false; orders.len()];
     for cell in table.rows().filter_map(|row| row.cell(Role::Job)) {

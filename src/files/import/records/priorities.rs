@@ -2,17 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::words::warn_of_unknown;
-use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure::Figure;
+use super::unknown_words::warn_of_unknown;
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::glossary::Glossary;
 use crate::files::import::notation::Notation;
-use crate::files::import::options::{Options, Priority};
+use crate::files::import::numeral::Numeral;
+use crate::files::import::options::{Options, PriorityOrder};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::roles::marks_urgent;
 use crate::files::import::tables::Cell;
-use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::values::{NO, YES, is_among};
 use crate::files::import::vocabulary::{Sense, Urgency};
 use crate::shop::Weight;
 
@@ -25,7 +25,7 @@ pub fn weights(
 ) -> Vec<Weight> {
     let Some(&first) = cells.iter().flatten().next() else { return Vec::new() };
     let glossary = Glossary(&options.words);
-    let are_words = glossary.urgency(first.text).is_some() || Figure::of(first.text).is_none();
+    let are_words = glossary.urgency(first.text).is_some() || Numeral::of(first.text).is_none();
     let weights = if are_words || is_under_mark(first) {
         of_words(cells, glossary, report)
     } else {
@@ -56,7 +56,7 @@ fn of_words(cells: &[Option<Cell>], glossary: Glossary, report: &mut Report) -> 
 }
 
 fn urgency(cell: Cell, glossary: Glossary) -> Option<Urgency> {
-    if is_under_mark(cell) && is_among(CAN, cell.text) {
+    if is_under_mark(cell) && is_among(YES, cell.text) {
         Some(Urgency::Urgent)
     } else if is_under_mark(cell) && is_among(NO, cell.text) {
         Some(Urgency::Normal)
@@ -74,7 +74,7 @@ fn is_under_mark(cell: Cell) -> bool {
 fn of_ranks(
     first: Cell,
     ranks: &[Option<f64>],
-    direction: Option<Priority>,
+    direction: Option<PriorityOrder>,
     report: &mut Report,
 ) -> Result<Vec<f64>, ImportError> {
     let given = ranks.iter().flatten().copied();
@@ -86,17 +86,17 @@ fn of_ranks(
     }
     let Some(direction) = direction else {
         let choices = vec![
-            Answer::Priority(Priority::LowFirst).meaning(format!("{low} matters most")),
-            Answer::Priority(Priority::HighFirst).meaning(format!("{high} matters most")),
+            Answer::Priority(PriorityOrder::LowFirst).meaning(format!("{low} matters most")),
+            Answer::Priority(PriorityOrder::HighFirst).meaning(format!("{high} matters most")),
             first.row.table.answer_ignoring(first.column).meaning("all jobs count the same"),
         ];
         let prompt = "Which way do the priorities run?";
-        return Err(doubt(first.place(), "a priority may run either way", prompt, choices));
+        return Err(ambiguity(first.place(), "a priority may run either way", prompt, choices));
     };
     // Either way, the least weight is at least 1.
     let weight = |rank: f64| match direction {
-        Priority::LowFirst => high - rank + 1.0,
-        Priority::HighFirst => rank + (1.0 - low).max(0.0),
+        PriorityOrder::LowFirst => high - rank + 1.0,
+        PriorityOrder::HighFirst => rank + (1.0 - low).max(0.0),
     };
     let of_low = weight(low);
     let of_high = weight(high);

@@ -1,6 +1,6 @@
 //! How far a step has come and, where the table says so, when and where it ran.
 
-use super::route::Step;
+use super::route_cells::StepCells;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::tables::{Cell, Row};
@@ -8,19 +8,19 @@ use crate::files::import::vocabulary::Role;
 use crate::shop::Time;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reached {
+pub enum StepState {
     #[default]
-    Nothing,
+    NotStarted,
     /// Some of its work is done, but nothing says that it is on a machine.
-    Part,
-    Machine,
-    End,
+    PartlyDone,
+    Running,
+    Finished,
 }
 
 #[derive(Clone, Copy)]
 pub struct ProgressRecord<'a> {
     pub row: Row<'a>,
-    pub reached: Reached,
+    pub state: StepState,
     /// A machine or, where the table does not say which of its machines, a centre.
     /// `None` for any of the step's.
     pub machine: Option<Cell<'a>>,
@@ -30,13 +30,16 @@ pub struct ProgressRecord<'a> {
 
 impl<'a> ProgressRecord<'a> {
     pub fn none(row: Row<'a>) -> Self {
-        Self { row, reached: Reached::Nothing, machine: None, start: None, end: None }
+        Self { row, state: StepState::NotStarted, machine: None, start: None, end: None }
     }
 }
 
 /// What the step's clock times say. Of its rows, the one that carries them is where it ran, unless
 /// a cell says where.
-pub fn read<'a>(step: &Step<'a>, notation: &Notation) -> Result<ProgressRecord<'a>, ImportError> {
+pub fn read<'a>(
+    step: &StepCells<'a>,
+    notation: &Notation,
+) -> Result<ProgressRecord<'a>, ImportError> {
     let ran_on = step.rows().find_map(|row| row.value(Role::RanOn));
     let mut found = ProgressRecord { machine: ran_on, ..ProgressRecord::none(step.row()) };
     for options in step.by_row() {
@@ -44,18 +47,18 @@ pub fn read<'a>(step: &Step<'a>, notation: &Notation) -> Result<ProgressRecord<'
         let moment = |role| row.value(role).map(|cell| notation.moment(cell, role)).transpose();
         let start = moment(Role::ActualStart)?;
         let end = moment(Role::ActualEnd)?;
-        let reached = match (start, end) {
+        let state = match (start, end) {
             (None, None) => continue,
-            (Some(_), None) => Reached::Machine,
-            (_, Some(_)) => Reached::End,
+            (Some(_), None) => StepState::Running,
+            (_, Some(_)) => StepState::Finished,
         };
         let machine = row.value(Role::RanOn).or(ran_on);
         if machine.is_none() && options.len() > 1 {
             return Err(row.fault("this step has started; say where in a column \"ran on\""));
         }
         let machine = machine.or(Some(options[0].machine));
-        let record = ProgressRecord { row, reached, machine, start, end };
-        if found.reached == Reached::Nothing {
+        let record = ProgressRecord { row, state, machine, start, end };
+        if found.state == StepState::NotStarted {
             found = record;
         } else {
             check_agreement(&found, &record)?;

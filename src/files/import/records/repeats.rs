@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::route::{Route, Step};
-use crate::files::import::error::doubt;
+use super::route_cells::{RouteCells, StepCells};
+use crate::files::import::error::ambiguity;
 use crate::files::import::options::Repeats;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
@@ -14,11 +14,11 @@ use crate::files::import::warning::Warning;
 use crate::words::count;
 
 /// Drops the repeats if the user says so, and else asks. A route may well visit a machine twice.
-pub fn settle(routes: &mut [Route], table: &Table, how: Option<Repeats>, report: &mut Report) {
-    if how == Some(Repeats::Each) || !table.pairs.is_empty() || table.is_flow {
+pub fn settle(routes: &mut [RouteCells], table: &Table, how: Option<Repeats>, report: &mut Report) {
+    if how == Some(Repeats::Each) || !table.step_pairs.is_empty() || table.is_flow_shop {
         return;
     }
-    let columns = Columns::of(table);
+    let columns = ComparedColumns::of(table);
     let repeats: Vec<_> = routes.iter().map(|route| columns.repeats(&route.steps)).collect();
     let Some(first) = repeats.iter().position(|of_route| !of_route.is_empty()) else { return };
     let rows = count(repeats.iter().map(Vec::len).sum(), "row");
@@ -36,7 +36,7 @@ pub fn settle(routes: &mut [Route], table: &Table, how: Option<Repeats>, report:
 }
 
 /// A repeat is a fault if its step has a number or a name, and otherwise only a warning.
-fn ask(route: &Route, repeat: &Repeat, rows_in_all: &str, report: &mut Report) {
+fn ask(route: &RouteCells, repeat: &Repeat, rows_in_all: &str, report: &mut Report) {
     let row = route.steps[repeat.step].row();
     let original = route.steps[repeat.original].row().seen_from(row);
     let once = Answer::RepeatedRows(Repeats::Once).meaning("they are one operation");
@@ -45,7 +45,7 @@ fn ask(route: &Route, repeat: &Repeat, rows_in_all: &str, report: &mut Report) {
         let owner = format!("{kind} {}", route.name);
         let why = format!("{owner} has a duplicate step {}, here and on {original}", step.text);
         let prompt = "Are rows that repeat a step one operation?";
-        report.fault(doubt(step.place(), why, prompt, vec![once]));
+        report.fault(ambiguity(step.place(), why, prompt, vec![once]));
         return;
     }
     let why = format!(
@@ -61,38 +61,38 @@ struct Repeat {
     original: usize,
 }
 
-struct Columns {
+struct ComparedColumns {
     /// Rows that agree in these say the same of the same work.
     work: Vec<usize>,
     materials: Vec<usize>,
     has_steps: bool,
 }
 
-impl Columns {
+impl ComparedColumns {
     fn of(table: &Table) -> Self {
         let is_material = |column: &usize| table.headers[*column].matches(headers::MATERIAL);
         let tells_work = |&column: &usize| match table.role_at(column) {
             None | Some(Role::Detail) => {
-                table.work_labels.contains(&column) && !is_material(&column)
+                table.work_descriptions.contains(&column) && !is_material(&column)
             }
             Some(role) => !OF_A_JOB.contains(&role) && !matches!(role, Role::Job | Role::Part),
         };
         Self {
-            work: table.span.clone().filter(tells_work).collect(),
-            materials: table.span.clone().filter(is_material).collect(),
+            work: table.own_columns.clone().filter(tells_work).collect(),
+            materials: table.own_columns.clone().filter(is_material).collect(),
             has_steps: table.has(Role::Step) || table.has(Role::Task),
         }
     }
 
     /// The steps that repeat an earlier one. Without step numbers, one that is like an earlier one is a
     /// repeat only if it follows it at once or names another material.
-    fn repeats(&self, steps: &[Step]) -> Vec<Repeat> {
+    fn repeats(&self, steps: &[StepCells]) -> Vec<Repeat> {
         if !may_repeat(steps) {
             return Vec::new();
         }
         let mut originals = HashMap::<_, Original>::new();
         let mut repeats = Vec::new();
-        for (step, row) in steps.iter().map(Step::row).enumerate() {
+        for (step, row) in steps.iter().map(StepCells::row).enumerate() {
             let texts =
                 |columns: &[usize]| columns.iter().map(|&it| row.at(it).text).collect::<Vec<_>>();
             let work = texts(&self.work);
@@ -121,7 +121,7 @@ struct Original<'a> {
 }
 
 /// Whether two steps have the same machine and time. Most routes need no closer look than this.
-fn may_repeat(steps: &[Step]) -> bool {
+fn may_repeat(steps: &[StepCells]) -> bool {
     let firsts = steps.iter().map(|step| &step.options[0]);
     let mut work: Vec<_> = firsts.map(|option| (option.machine.text, option.time.text)).collect();
     work.sort_unstable();

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::branches;
-use super::route::Step;
-use crate::files::import::error::{ImportError, doubt};
+use super::route_cells::StepCells;
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::header::Header;
 use crate::files::import::report::Report;
 use crate::files::import::roles::{linked_names, step_number};
@@ -14,7 +14,7 @@ use crate::files::import::vocabulary::values::{NO_LINK, is_among};
 use crate::shop::MOST_OPTIONS;
 
 /// Sorts the steps by their numbers. Rows of one number become one step.
-pub fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
+pub fn sort(steps: &mut Vec<StepCells>, owner: &str, report: &mut Report) {
     let mut numbered = Vec::with_capacity(steps.len());
     let mut unnumbered = Vec::new();
     for step in steps.drain(..) {
@@ -45,11 +45,11 @@ pub fn sort(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
 struct NumberedStep<'a> {
     number: f64,
     cell: Cell<'a>,
-    step: Step<'a>,
+    step: StepCells<'a>,
 }
 
 /// Where steps have names and stand in their order, neighbours of one name become one step.
-pub fn join_namesakes(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
+pub fn join_by_name(steps: &mut Vec<StepCells>, owner: &str, report: &mut Report) {
     for step in std::mem::take(steps) {
         if let Some(name) = step.row().value(Role::Task)
             && let Some(last) = steps.last_mut()
@@ -63,7 +63,13 @@ pub fn join_namesakes(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
 }
 
 /// Adds a further row of a step as a choice of machines. `cell` gives the row that step.
-fn join<'a>(step: &mut Step<'a>, more: Step<'a>, cell: Cell, owner: &str, report: &mut Report) {
+fn join<'a>(
+    step: &mut StepCells<'a>,
+    more: StepCells<'a>,
+    cell: Cell,
+    owner: &str,
+    report: &mut Report,
+) {
     report.keep(check_choice(step, &more, cell, owner));
     report.note("Rows with the same job and step were taken as a choice of machines.");
     // The shop refuses a step with too many, so the rest need not be compared.
@@ -73,7 +79,12 @@ fn join<'a>(step: &mut Step<'a>, more: Step<'a>, cell: Cell, owner: &str, report
 }
 
 /// Rows are a choice only if they put the same work on different machines.
-fn check_choice(step: &Step, more: &Step, cell: Cell, owner: &str) -> Result<(), ImportError> {
+fn check_choice(
+    step: &StepCells,
+    more: &StepCells,
+    cell: Cell,
+    owner: &str,
+) -> Result<(), ImportError> {
     let first = step.row();
     // `1.1` and `1.10` are one number, and so are `20 Deburr` and `20 Wash`.
     let spelling = |cell: Cell| cell.key().trim_start_matches('0').to_owned();
@@ -84,7 +95,7 @@ fn check_choice(step: &Step, more: &Step, cell: Cell, owner: &str) -> Result<(),
     if let Some(same) = step.options.iter().find(|it| machines.contains(&it.machine.key())) {
         return Err(duplicate(cell, owner, same.machine.row));
     }
-    for &column in &first.table.work_labels {
+    for &column in &first.table.work_descriptions {
         let there = first.at(column);
         let here = cell.row.at(column);
         if !there.is_blank() && !here.is_blank() && there.key() != here.key() {
@@ -124,11 +135,11 @@ fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportErr
         there.row.seen_from(here.row)
     );
     let choices = vec![side_by_side, in_turn, choice];
-    doubt(here.place(), why, "What are rows that share a step?", choices)
+    ambiguity(here.place(), why, "What are rows that share a step?", choices)
 }
 
 /// Follows the links between a route's tasks. Rows of one task become one step.
-pub fn follow_links(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
+pub fn follow_links(steps: &mut Vec<StepCells>, owner: &str, report: &mut Report) {
     let mut places = HashMap::new();
     let mut are_named = true;
     for step in std::mem::take(steps) {
@@ -148,7 +159,7 @@ pub fn follow_links(steps: &mut Vec<Step>, owner: &str, report: &mut Report) {
 /// `places` has each task's index by its key. Links to anything else are read once all the jobs
 /// are known.
 fn arrange(
-    steps: &mut Vec<Step>,
+    steps: &mut Vec<StepCells>,
     owner: &str,
     places: &HashMap<String, usize>,
 ) -> Result<(), ImportError> {

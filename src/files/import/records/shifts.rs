@@ -4,44 +4,44 @@ use std::collections::HashMap;
 
 use super::machine_lists::machine_names;
 use crate::files::import::error::ImportError;
-use crate::files::import::hours::{self, OpenHours, Span};
+use crate::files::import::hours::{self, OpenHours, WeeklyPeriod};
 use crate::files::import::report::Report;
-use crate::files::import::roles::{Layout, has_hours, is_nil};
+use crate::files::import::roles::{Layout, has_hours, is_nothing};
 use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::hours::{AND, CLOSED};
-use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::values::{NO, YES, is_among};
 use crate::files::import::warning::Warning;
-use crate::files::import::{figure, text};
+use crate::files::import::{numeral, text};
 use crate::shop::Week;
 
 /// The spans of all the rows that speak of one machine or one shift.
-pub struct Roster<'a> {
+pub struct WeeklyHours<'a> {
     /// A cell of the first of those rows.
     pub cell: Cell<'a>,
-    spans: Vec<Span>,
+    spans: Vec<WeeklyPeriod>,
 }
 
-impl Roster<'_> {
+impl WeeklyHours<'_> {
     pub fn week(&self) -> Result<Week, ImportError> {
         hours::week(&self.spans).map_err(|why| self.cell.row.fault(why))
     }
 }
 
 #[derive(Default)]
-pub struct Rosters<'a> {
+pub struct HoursTables<'a> {
     /// In the order of the rows.
-    pub of_machines: Vec<Roster<'a>>,
+    pub of_machines: Vec<WeeklyHours<'a>>,
     /// Of all the shifts together.
-    pub of_shop: Option<Roster<'a>>,
+    pub of_shop: Option<WeeklyHours<'a>>,
     /// By the key of the shift's name.
-    named: HashMap<String, Vec<Span>>,
+    named: HashMap<String, Vec<WeeklyPeriod>>,
 }
 
-impl<'a> Rosters<'a> {
+impl<'a> HoursTables<'a> {
     /// A day that is given as a number of hours begins at the minute `usual_start`.
     pub fn read(layout: &'a Layout, usual_start: u32, report: &mut Report) -> Self {
-        let mut rosters = Self::default();
+        let mut tables = Self::default();
         let mut places = HashMap::new();
         let lists = layout.machines.iter().filter(|table| has_hours(table));
         for row in lists.flat_map(Table::rows) {
@@ -50,21 +50,25 @@ impl<'a> Rosters<'a> {
             if !has_entry(row) {
                 continue;
             }
-            let place = *places.entry(cell.key()).or_insert(rosters.of_machines.len());
-            match rosters.of_machines.get_mut(place) {
-                Some(roster) => roster.spans.extend(spans),
-                None => rosters.of_machines.push(Roster { cell, spans }),
+            let place = *places.entry(cell.key()).or_insert(tables.of_machines.len());
+            match tables.of_machines.get_mut(place) {
+                Some(hours) => hours.spans.extend(spans),
+                None => tables.of_machines.push(WeeklyHours { cell, spans }),
             }
         }
         for row in layout.shifts.iter().flat_map(Table::rows) {
             let spans = spans(row, usual_start, report);
             if let Some(name) = row.value(Role::Shift) {
-                rosters.named.entry(name.key()).or_default().extend(&spans);
+                tables.named.entry(name.key()).or_default().extend(&spans);
             }
-            let cell = row.at(row.table.span.start);
-            rosters.of_shop.get_or_insert(Roster { cell, spans: Vec::new() }).spans.extend(spans);
+            let cell = row.at(row.table.own_columns.start);
+            tables
+                .of_shop
+                .get_or_insert(WeeklyHours { cell, spans: Vec::new() })
+                .spans
+                .extend(spans);
         }
-        rosters
+        tables
     }
 
     /// The hours in a cell: the names of shifts, or a week spelt out.
@@ -90,7 +94,7 @@ fn has_entry(row: Row) -> bool {
     row.value(Role::Opens).is_some() || row.values(Role::Weekday).next().is_some()
 }
 
-fn spans(row: Row, usual_start: u32, report: &mut Report) -> Vec<Span> {
+fn spans(row: Row, usual_start: u32, report: &mut Report) -> Vec<WeeklyPeriod> {
     let ranges = report.keep(ranges(row)).unwrap_or_default();
     let mut spans = Vec::new();
     if !row.table.has(Role::Weekday) {
@@ -137,22 +141,22 @@ fn of_weekday(
     ranges: &[OpenHours],
     usual_start: u32,
     report: &mut Report,
-) -> Vec<Span> {
+) -> Vec<WeeklyPeriod> {
     let Some(day) = cell.header().and_then(|header| cell.row.table.day_names.day_of(header)) else {
         report.fault(cell.fault("the header names no day of the week"));
         return Vec::new();
     };
     let on_day = |ranges: &[OpenHours]| ranges.iter().map(|hours| hours.on(day)).collect();
-    if is_nil(cell.text) || is_among(CLOSED, cell.text) || is_among(NO, cell.text) {
+    if is_nothing(cell.text) || is_among(CLOSED, cell.text) || is_among(NO, cell.text) {
         return Vec::new();
     }
-    if !ranges.is_empty() && is_among(CAN, cell.text) {
+    if !ranges.is_empty() && is_among(YES, cell.text) {
         return on_day(ranges);
     }
     if let Some(ranges) = hours::ranges(cell.text) {
         return on_day(&ranges);
     }
-    let Some(length @ 0.1..=24.0) = figure::unambiguous(cell.text) else {
+    let Some(length @ 0.1..=24.0) = numeral::unambiguous(cell.text) else {
         report.fault(not_hours(cell));
         return Vec::new();
     };

@@ -2,17 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::words::warn_of_unknown;
+use super::unknown_words::warn_of_unknown;
 use crate::files::import::glossary::Glossary;
 use crate::files::import::report::Report;
-use crate::files::import::roles::{Layout, has_letters, marked_status};
+use crate::files::import::roles::{Layout, has_status_letters, marked_status};
 use crate::files::import::tables::{Row, Table};
-use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::values::{NO, YES, is_among};
 use crate::files::import::vocabulary::{Role, STATUS_LETTERS, Sense, Status};
 
-pub struct Statuses<'a>(Vec<Column<'a>>);
+pub struct Statuses<'a>(Vec<StatusColumn<'a>>);
 
-struct Column<'a> {
+struct StatusColumn<'a> {
     table: &'a Table<'a>,
     column: usize,
     is_of_jobs: bool,
@@ -29,8 +29,8 @@ impl<'a> Statuses<'a> {
                 let meanings = meanings(table, column, glossary);
                 let cells = table.cells_in(column);
                 unknown.extend(cells.filter(|cell| meanings.get(cell.text) == Some(&None)));
-                let is_of_jobs = layout.speaks_of_jobs(table, column);
-                columns.push(Column { table, column, is_of_jobs, meanings });
+                let is_of_jobs = layout.is_about_jobs(table, column);
+                columns.push(StatusColumn { table, column, is_of_jobs, meanings });
             }
         }
         warn_of_unknown(&unknown, Sense::Status(Status::Open), report);
@@ -52,7 +52,7 @@ impl<'a> Statuses<'a> {
 }
 
 /// The most advanced status that these columns give the row.
-fn furthest<'a>(columns: impl Iterator<Item = &'a Column<'a>>, row: Row) -> Status {
+fn furthest<'a>(columns: impl Iterator<Item = &'a StatusColumn<'a>>, row: Row) -> Status {
     let own = columns.filter(|it| it.table.is_on_sheet_of(row.table));
     own.filter_map(|it| *it.meanings.get(row.at(it.column).text)?).max().unwrap_or_default()
 }
@@ -63,9 +63,9 @@ fn meanings<'a>(
     glossary: Glossary,
 ) -> HashMap<&'a str, Option<Status>> {
     let marked = marked_status(&table.headers[column]);
-    let letters = if has_letters(table, column) { STATUS_LETTERS } else { &[] };
+    let letters = if has_status_letters(table, column) { STATUS_LETTERS } else { &[] };
     let meaning = |text: &str| {
-        if marked.is_some() && is_among(CAN, text) {
+        if marked.is_some() && is_among(YES, text) {
             return marked;
         }
         if marked.is_some() && is_among(NO, text) {

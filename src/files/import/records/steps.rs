@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::agreement::{Stated, family, shared};
 use super::details::DetailReader;
-use super::lots::Lots;
-use super::progress::{self, ProgressRecord, Reached};
-use super::route::{OptionCells, Step};
+use super::lots::JobPieces;
+use super::progress::{self, ProgressRecord, StepState};
+use super::route_cells::{OptionCells, StepCells};
 use super::statuses::Statuses;
-use super::work::{Load, Lot, Work, WorkReader};
+use super::work::{OptionWork, SetupAndRun, StepPieces, WorkReader};
 use crate::files::import::error::ImportError;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
@@ -25,7 +25,7 @@ pub struct StepRecord<'a> {
     pub details: Details,
     pub branch: Option<String>,
     /// Whether a step of another branch comes after it.
-    pub leads_on: bool,
+    pub has_successor_branch: bool,
     pub progress: ProgressRecord<'a>,
     pub is_cancelled: bool,
     /// Whether it had work, of which a column of remaining times leaves none.
@@ -35,16 +35,16 @@ pub struct StepRecord<'a> {
 pub struct OptionRecord<'a> {
     pub machine: Cell<'a>,
     /// `None` if it could not be read.
-    pub load: Option<Load>,
+    pub load: Option<OptionWork>,
 }
 
 impl StepRecord<'_> {
     /// What to plan of an option. Finished work keeps the time that it was expected to take.
-    pub fn work(&self, load: Load) -> Work {
+    pub fn work(&self, load: OptionWork) -> SetupAndRun {
         if self.is_cancelled {
-            return Work::default();
+            return SetupAndRun::default();
         }
-        if self.progress.reached == Reached::End { load.whole } else { load.left }
+        if self.progress.state == StepState::Finished { load.whole } else { load.left }
     }
 
     /// The setup that is left out of its plan, since pieces have been made.
@@ -56,8 +56,8 @@ impl StepRecord<'_> {
 
     /// The share of its run that is behind it, if it is partly done.
     pub fn share_done(&self) -> Option<f64> {
-        let Load { whole, left } = self.options.first()?.load?;
-        if left.run >= whole.run || self.progress.reached == Reached::End {
+        let OptionWork { whole, left } = self.options.first()?.load?;
+        if left.run >= whole.run || self.progress.state == StepState::Finished {
             return None;
         }
         Some(1.0 - left.run.to_f64() / whole.run.to_f64())
@@ -65,9 +65,9 @@ impl StepRecord<'_> {
 }
 
 /// What a job's own cells mean for each of its steps.
-pub struct OfJob<'a, 'l> {
+pub struct JobContext<'a, 'l> {
     pub name: &'a str,
-    pub lots: &'l Lots<'a>,
+    pub lots: &'l JobPieces<'a>,
     pub status: Status,
 }
 
@@ -86,13 +86,13 @@ impl<'a> StepReader<'a> {
     /// `place` is the step's in its chain, from 1.
     pub fn read(
         &self,
-        step: &Step<'a>,
+        step: &StepCells<'a>,
         place: usize,
-        job: &OfJob,
+        job: &JobContext,
         report: &mut Report,
     ) -> StepRecord<'a> {
         let mut faults = JobFaults { job: job.name, report };
-        let lot = faults.keep(job.lots.of_step(step)).unwrap_or(Lot::WHOLE);
+        let lot = faults.keep(job.lots.of_step(step)).unwrap_or(StepPieces::WHOLE);
         let status = self.status(step, job, lot);
         let option = |&cells| self.option(cells, lot, status, &mut faults);
         let options: Vec<_> = step.options.iter().map(option).collect();
@@ -102,12 +102,13 @@ impl<'a> StepReader<'a> {
         let family = faults.keep(family(step));
         let clocked = faults.keep(progress::read(step, self.work.notation));
         let mut progress = clocked.unwrap_or(ProgressRecord::none(step.row()));
-        progress.reached = progress.reached.max(reached_without_clock(status, lot, load));
+        progress.state = progress.state.max(state_without_clock(status, lot, load));
         // What is left counts from now, whenever the work began.
-        if progress.reached == Reached::Machine && load.left != load.whole {
+        if progress.state == StepState::Running && load.left != load.whole {
             progress.start = None;
         }
-        let has_nothing_left = load.left == Work::default() && load.whole != Work::default();
+        let has_nothing_left =
+            load.left == SetupAndRun::default() && load.whole != SetupAndRun::default();
         StepRecord {
             options,
             actual: actual.flatten(),
@@ -116,7 +117,7 @@ impl<'a> StepReader<'a> {
             number: self.details.number(step.row(), place),
             details: self.details.of_step(|| step.rows()),
             branch: step.branch.clone(),
-            leads_on: false,
+            has_successor_branch: false,
             progress,
             is_cancelled: status == Status::Cancelled,
             is_used_up: has_nothing_left && status == Status::Open,
@@ -124,7 +125,7 @@ impl<'a> StepReader<'a> {
     }
 
     /// The most advanced of what the job, the step's rows and its count of pieces say.
-    fn status(&self, step: &Step, job: &OfJob, lot: Lot) -> Status {
+    fn status(&self, step: &StepCells, job: &JobContext, lot: StepPieces) -> Status {
         let stated =
             step.rows().map(|row| self.statuses.of_step(row)).fold(job.status, Status::max);
         if lot.left == 0.0 { stated.max(Status::Complete) } else { stated }
@@ -133,7 +134,7 @@ impl<'a> StepReader<'a> {
     fn option(
         &self,
         cells: OptionCells<'a>,
-        lot: Lot,
+        lot: StepPieces,
         status: Status,
         faults: &mut JobFaults,
     ) -> OptionRecord<'a> {
@@ -155,15 +156,15 @@ impl<'a> StepReader<'a> {
     }
 }
 
-fn reached_without_clock(status: Status, lot: Lot, load: Load) -> Reached {
+fn state_without_clock(status: Status, lot: StepPieces, load: OptionWork) -> StepState {
     // A count for the whole job shortens a step without showing that it has begun.
     let is_shortened_by_job = lot.left < 1.0 && !lot.is_begun;
     let is_begun = load.left.run < load.whole.run && !is_shortened_by_job;
     match status {
-        Status::Complete => Reached::End,
-        Status::InProcess => Reached::Machine,
-        Status::Open if is_begun => Reached::Part,
-        Status::Open | Status::Cancelled => Reached::Nothing,
+        Status::Complete => StepState::Finished,
+        Status::InProcess => StepState::Running,
+        Status::Open if is_begun => StepState::PartlyDone,
+        Status::Open | Status::Cancelled => StepState::NotStarted,
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::route::{OptionCells, Route};
-use crate::files::import::roles::is_nil;
+use super::route_cells::{OptionCells, RouteCells};
+use crate::files::import::roles::is_nothing;
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::text;
 use crate::files::import::vocabulary::{Role, headers};
@@ -13,7 +13,7 @@ use crate::files::import::vocabulary::{Role, headers};
 pub struct Vendors(HashSet<String>);
 
 impl Vendors {
-    pub fn survey(table: &Table, routes: &[Route]) -> Self {
+    pub fn survey(table: &Table, routes: &[RouteCells]) -> Self {
         if !table.has(Role::Lead) && !table.has(Role::Vendor) {
             return Self::default();
         }
@@ -23,8 +23,8 @@ impl Vendors {
         let mut inside = HashSet::new();
         let steps = routes.iter().flat_map(|route| &route.steps);
         for &OptionCells { machine, time } in steps.flat_map(|step| &step.options) {
-            let has_lead = machine.row.value(Role::Lead).is_some_and(|lead| !is_nil(lead.text));
-            let has_work = !is_nil(time.text);
+            let has_lead = machine.row.value(Role::Lead).is_some_and(|lead| !is_nothing(lead.text));
+            let has_work = !is_nothing(time.text);
             let vendor = machine.row.value(Role::Vendor);
             let is_vendor = vendor.is_some_and(|vendor| has_lead || vendor.key() == machine.key());
             if is_vendor || (has_lead && (is_called_outside || !has_work)) {

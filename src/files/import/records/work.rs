@@ -1,20 +1,20 @@
 //! How long a step takes on a machine, and how much of that is still to do.
 
 use super::agreement::Stated;
-use super::route::OptionCells;
+use super::route_cells::OptionCells;
 use super::vendors::Vendors;
 use crate::files::import::error::ImportError;
 use crate::files::import::header::Header;
 use crate::files::import::notation::Notation;
-use crate::files::import::roles::is_nil;
+use crate::files::import::roles::is_nothing;
 use crate::files::import::tables::{Cell, Row};
-use crate::files::import::vocabulary::values::{BASES, is_among};
+use crate::files::import::vocabulary::values::{TIME_BASES, is_among};
 use crate::files::import::vocabulary::{Role, Unit, headers};
 use crate::shop::{Shop, Time};
 
 /// The pieces that go through a step.
 #[derive(Clone, Copy)]
-pub struct Lot {
+pub struct StepPieces {
     pub pieces: f64,
     /// The share of them that is still to be made, from 0 to 1.
     pub left: f64,
@@ -22,13 +22,13 @@ pub struct Lot {
     pub is_begun: bool,
 }
 
-impl Lot {
+impl StepPieces {
     /// For a job with no quantity.
     pub const WHOLE: Self = Self { pieces: 1.0, left: 1.0, is_begun: false };
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Work {
+pub struct SetupAndRun {
     pub setup: Time,
     /// For all the pieces, without the setup.
     pub run: Time,
@@ -36,9 +36,9 @@ pub struct Work {
 
 /// A step's work in all, and the part of it that is to be planned.
 #[derive(Clone, Copy, Default)]
-pub struct Load {
-    pub whole: Work,
-    pub left: Work,
+pub struct OptionWork {
+    pub whole: SetupAndRun,
+    pub left: SetupAndRun,
 }
 
 pub struct WorkReader<'a> {
@@ -49,28 +49,29 @@ pub struct WorkReader<'a> {
 }
 
 impl WorkReader<'_> {
-    pub fn load(&self, option: OptionCells, lot: Lot) -> Result<Load, ImportError> {
+    pub fn load(&self, option: OptionCells, lot: StepPieces) -> Result<OptionWork, ImportError> {
         let row = option.machine.row;
         if self.vendors.includes(option.machine)
             && let Some(lead) = lead(row)
         {
             // Part of a lot is away as long as all of it.
-            let whole = Work { setup: Time::ZERO, run: self.elapsed(lead, "the lead time")? };
-            return Ok(Load { whole, left: whole });
+            let whole =
+                SetupAndRun { setup: Time::ZERO, run: self.elapsed(lead, "the lead time")? };
+            return Ok(OptionWork { whole, left: whole });
         }
         let whole = self.whole(option, lot.pieces)?;
         let left = match row.value(Role::Remaining) {
             Some(cell) if cell.column == option.time.column => whole,
             Some(cell) => self.remaining(cell, whole)?,
-            None => Work {
+            None => SetupAndRun {
                 setup: if lot.is_begun { Time::ZERO } else { whole.setup },
                 run: scaled(whole.run, lot.left),
             },
         };
-        Ok(Load { whole, left })
+        Ok(OptionWork { whole, left })
     }
 
-    fn whole(&self, option: OptionCells, pieces: f64) -> Result<Work, ImportError> {
+    fn whole(&self, option: OptionCells, pieces: f64) -> Result<SetupAndRun, ImportError> {
         let OptionCells { time, .. } = option;
         let table = time.row.table;
         let is_outside = time.is_blank() && lead(time.row).is_some();
@@ -80,15 +81,15 @@ impl WorkReader<'_> {
         if table.column(Role::Remaining) == Some(time.column) && !is_run_alone(time) {
             // The only time is what remains, and that includes whatever remains of the setup.
             let setup = setup.min(run);
-            return Ok(Work { setup, run: run - setup });
+            return Ok(SetupAndRun { setup, run: run - setup });
         }
-        if !table.holds_setups {
-            return Ok(Work { setup, run });
+        if !table.durations_include_setups {
+            return Ok(SetupAndRun { setup, run });
         }
         if run < setup {
             return Err(time.fault("the total is less than the setup in it"));
         }
-        Ok(Work { setup, run: run - setup })
+        Ok(SetupAndRun { setup, run: run - setup })
     }
 
     /// The time for all the pieces, rounded only then.
@@ -129,18 +130,18 @@ impl WorkReader<'_> {
     }
 
     /// Divides a remaining time into setup and run. Work that is done comes off the setup first.
-    fn remaining(&self, cell: Cell, whole: Work) -> Result<Work, ImportError> {
+    fn remaining(&self, cell: Cell, whole: SetupAndRun) -> Result<SetupAndRun, ImportError> {
         // An overrun shows as less than nothing.
         let amount = self.notation.length(cell)?.max(0.0);
         let left = self.checked(cell, "the remaining time", amount)?;
         if left < whole.run {
-            return Ok(Work { setup: Time::ZERO, run: left });
+            return Ok(SetupAndRun { setup: Time::ZERO, run: left });
         }
         if is_run_alone(cell) || left == whole.run {
-            return Ok(Work { setup: whole.setup, run: left });
+            return Ok(SetupAndRun { setup: whole.setup, run: left });
         }
         let setup = whole.setup.min(left - whole.run);
-        Ok(Work { setup, run: left - setup })
+        Ok(SetupAndRun { setup, run: left - setup })
     }
 
     /// The sum of the row's waits, with a lead time that is no vendor's.
@@ -174,7 +175,7 @@ impl WorkReader<'_> {
 }
 
 fn lead(row: Row<'_>) -> Option<Cell<'_>> {
-    row.value(Role::Lead).filter(|cell| !is_nil(cell.text))
+    row.value(Role::Lead).filter(|cell| !is_nothing(cell.text))
 }
 
 fn is_run_alone(cell: Cell) -> bool {
@@ -192,7 +193,7 @@ fn period(rate: f64) -> f64 {
 
 /// `Min/Part` or `PH`, as the header that it stands in for.
 fn basis(cell: Cell) -> Result<Header, ImportError> {
-    let spelt = BASES.iter().find(|(codes, _)| is_among(codes, cell.text));
+    let spelt = TIME_BASES.iter().find(|(codes, _)| is_among(codes, cell.text));
     let header = Header::of(spelt.map_or(cell.text, |&(_, words)| words));
     let is_time = matches!(header.role(), Some(Role::Duration | Role::PieceTime | Role::Rate));
     if is_time && header.unit.is_some() {

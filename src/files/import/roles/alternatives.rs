@@ -1,22 +1,22 @@
 //! Columns that give a row's step further machines, and their times there.
 
-use super::order;
-use crate::files::import::error::doubt;
+use super::route_order;
+use crate::files::import::error::ambiguity;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
-use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::values::{NO, YES, is_among};
 use crate::files::import::vocabulary::{Role, headers};
 
 /// Finds the alternative machines, and pairs them with their times if each has a column of those.
 pub fn take(table: &mut Table) {
     // Where a row is one step, `Machine 2` and `Time 2` cannot be the next.
-    if !table.pairs.is_empty() && order::has_row_for_each_step(table) {
+    if !table.step_pairs.is_empty() && route_order::has_row_for_each_step(table) {
         take_pairs(table);
     }
     for column in 0..table.headers.len() {
-        if table.is_free(column) && names_machines(table, column) {
-            let is_first = !table.has(Role::Machine) && table.pairs.is_empty();
-            table.give(if is_first { Role::Machine } else { Role::Alternative }, column);
+        if table.is_unassigned(column) && names_machines(table, column) {
+            let is_first = !table.has(Role::Machine) && table.step_pairs.is_empty();
+            table.assign(if is_first { Role::Machine } else { Role::Alternative }, column);
         }
     }
     let machines: Vec<_> = table.columns_with(Role::Alternative).collect();
@@ -30,12 +30,12 @@ pub fn take(table: &mut Table) {
 
 /// Makes the first pair the step's machine and duration, and the others its alternatives.
 fn take_pairs(table: &mut Table) {
-    let pairs = std::mem::take(&mut table.pairs);
+    let pairs = std::mem::take(&mut table.step_pairs);
     let Some((first, others)) = pairs.split_first() else { return };
-    table.give(Role::Machine, first.machine);
-    table.give(Role::Duration, first.time);
+    table.assign(Role::Machine, first.machine);
+    table.assign(Role::Duration, first.time);
     for pair in others {
-        table.give(Role::Alternative, pair.machine);
+        table.assign(Role::Alternative, pair.machine);
         table.alternative_times.add(pair.machine, pair.time);
     }
 }
@@ -50,7 +50,7 @@ fn names_machines(table: &Table, column: usize) -> bool {
 
 /// What tells one option from another without naming a machine: `2`, `B` or `yes`.
 fn is_label(text: &str) -> bool {
-    text.len() == 1 || text.parse::<f64>().is_ok() || is_among(CAN, text) || is_among(NO, text)
+    text.len() == 1 || text.parse::<f64>().is_ok() || is_among(YES, text) || is_among(NO, text)
 }
 
 /// `Alt. time`, or `Time 2` beside `Time`. Its times must be of the first option's kind.
@@ -58,7 +58,7 @@ fn holds_times(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     let kind = table.time_column().and_then(|time| table.role_at(time));
     let role = header.of_alternative.or(header.numbered_role());
-    role.is_some() && role == kind && table.is_free(column)
+    role.is_some() && role == kind && table.is_unassigned(column)
 }
 
 /// Refuses each column that seems to be about alternatives and is not read. A plan without a
@@ -80,7 +80,7 @@ pub fn ask_about_the_rest(table: &Table, report: &mut Report) {
         choices.push(table.answer_ignoring(column).meaning("plan without it"));
         let why = "this may speak of alternative machines";
         let prompt = format!("What should become of the column {}?", table.flag_name(column));
-        report.fault(doubt(cell.place(), why, prompt, choices));
+        report.fault(ambiguity(cell.place(), why, prompt, choices));
     }
 }
 
@@ -88,7 +88,7 @@ fn is_unread_alternative(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     let is_second_machine = header.numbered_role() == Some(Role::Machine);
     (is_second_machine || header.role() == Some(Role::Alternative))
-        && table.is_free(column)
+        && table.is_unassigned(column)
         && !table.alternative_times.includes(column)
         && !table.own_setups.includes(column)
         && !numbers_options(table, column)
@@ -96,5 +96,5 @@ fn is_unread_alternative(table: &Table, column: usize) -> bool {
 
 /// `Alternative`, where each option has a row and this counts them.
 fn numbers_options(table: &Table, column: usize) -> bool {
-    headers::OPTION.contains(&&*table.headers[column].key) && order::repeats_a_step(table)
+    headers::OPTION.contains(&&*table.headers[column].key) && route_order::repeats_a_step(table)
 }

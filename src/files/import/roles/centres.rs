@@ -12,16 +12,16 @@ use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::*;
 use crate::files::import::vocabulary::values::{UNLIMITED, is_among};
 use crate::files::import::vocabulary::{Role, headers};
-use crate::files::import::{figure, text};
+use crate::files::import::{numeral, text};
 
 /// Between the machines that one cell lists.
 const MARKS: [char; 3] = ['|', ',', ';'];
 
 /// The keys of the machines and centres that the steps name.
-pub type Used = HashSet<String>;
+pub type UsedNames = HashSet<String>;
 
 /// It is not yet known which cells are lists, so each counts both whole and in parts.
-pub fn used_by(operations: &Table) -> Used {
+pub fn used_by(operations: &Table) -> UsedNames {
     let mut columns: Vec<_> = operations.column(Machine).into_iter().collect();
     columns.extend(operations.columns_with(Alternative));
     columns.extend(operations.step_machine_columns());
@@ -36,7 +36,7 @@ pub fn has_centres(table: &Table) -> bool {
 }
 
 /// Gives the columns their roles, in a table that has neither jobs nor parts.
-pub fn take_from_list(table: &mut Table, used: &Used) {
+pub fn take_from_list(table: &mut Table, used: &UsedNames) {
     let has_machine_header = table.has(Machine);
     if !has_machine_header {
         table.set(Machine, machines_by_sheet_name(table));
@@ -44,16 +44,16 @@ pub fn take_from_list(table: &mut Table, used: &Used) {
     if !table.has(Machine) {
         return;
     }
-    table.recast(Quantity, Count);
+    table.change_role(Quantity, Count);
     take_plural(table);
     if !table.has(Members) {
-        table.offer(Centre, centre_column(table, used));
+        table.assign_if_vacant(Centre, centre_column(table, used));
     }
     take_lists_as_members(table, used);
     if !table.has_any(&[Centre, Members])
         && let Some(members) = member_column(table, used)
     {
-        table.give(Members, members);
+        table.assign(Members, members);
     }
     if has_centres(table) {
         // The second column of machines has turned out to be the centres or the members.
@@ -65,19 +65,19 @@ pub fn take_from_list(table: &mut Table, used: &Used) {
 }
 
 /// Where each centre has one row and `Machine` lists several, the row is about the centre.
-fn take_lists_as_members(table: &mut Table, used: &Used) {
+fn take_lists_as_members(table: &mut Table, used: &UsedNames) {
     if let Some(machines) = table.column(Machine)
         && let Some(centres) = table.column(Centre)
         && has_a_row_each(table, centres)
         && lists_members(table, machines, used)
     {
-        table.give(Members, machines);
-        table.give(Machine, centres);
+        table.assign(Members, machines);
+        table.assign(Machine, centres);
     }
 }
 
 /// Whether some cell lists several machines. One that the steps use as a name is no list.
-fn lists_members(table: &Table, column: usize, used: &Used) -> bool {
+fn lists_members(table: &Table, column: usize, used: &UsedNames) -> bool {
     let is_list = |text: &str| text.contains(MARKS) && !used.contains(&text::key(text));
     !table.mapped.contains(&column) && table.texts(column).any(is_list)
 }
@@ -95,7 +95,7 @@ fn machines_by_sheet_name(table: &Table) -> Option<usize> {
 /// count or its members.
 fn take_plural(table: &mut Table) {
     let is_plural = |&column: &usize| table.headers[column].is_plural();
-    let is_unclaimed = |&it: &usize| table.headers[it].claim.is_none() && table.is_free(it);
+    let is_unclaimed = |&it: &usize| table.headers[it].claim.is_none() && table.is_unassigned(it);
     let mut columns = naming_columns(table);
     columns.extend((0..table.headers.len()).filter(is_unclaimed).filter(is_plural));
     columns.extend(table.column(Members));
@@ -106,10 +106,10 @@ fn take_plural(table: &mut Table) {
         if let Some(role) = role_of_plural(table, column, centres)
             && !table.has(role)
         {
-            table.give(role, column);
+            table.assign(role, column);
         }
     }
-    table.offer(Machine, Some(centres));
+    table.assign_if_vacant(Machine, Some(centres));
 }
 
 fn role_of_plural(table: &Table, column: usize, centres: usize) -> Option<Role> {
@@ -127,14 +127,15 @@ fn role_of_plural(table: &Table, column: usize, centres: usize) -> Option<Role> 
 
 /// The columns whose headers speak of machines or of centres, the best first.
 fn naming_columns(table: &Table) -> Vec<usize> {
-    let is_naming =
-        |&column: &usize| table.is_free(column) && table.headers[column].role() == Some(Machine);
+    let is_naming = |&column: &usize| {
+        table.is_unassigned(column) && table.headers[column].role() == Some(Machine)
+    };
     let others = (0..table.headers.len()).filter(is_naming);
     table.column(Machine).into_iter().chain(others).collect()
 }
 
 fn holds_counts(table: &Table, column: usize) -> bool {
-    let is_count = |text: &str| figure::is_number(text) || is_among(UNLIMITED, text);
+    let is_count = |text: &str| numeral::is_number(text) || is_among(UNLIMITED, text);
     let header = &table.headers[column];
     // `Machine IDs` may be numbers too.
     let is_of_names = header.role() == Some(Members) && header.matches(headers::OF_MACHINES);
@@ -149,7 +150,7 @@ fn numbers_the_rows(table: &Table, column: usize, beside: usize) -> bool {
 
 /// The column with most of the names that steps use and that are not the listed machines' own.
 /// Failing that, one under `Centre`.
-fn centre_column(table: &Table, used: &Used) -> Option<usize> {
+fn centre_column(table: &Table, used: &UsedNames) -> Option<usize> {
     let descriptions = table.column(MachineName).or(table.free_column(headers::MACHINE_NAME));
     let machines: HashSet<_> = table.texts(table.column(Machine)?).map(text::key).collect();
     let centres_named_in = |column: usize| {
@@ -159,7 +160,7 @@ fn centre_column(table: &Table, used: &Used) -> Option<usize> {
     };
     let is_candidate = |&column: &usize| {
         // A cost of 2 does not name the centre 2.
-        table.is_free(column)
+        table.is_unassigned(column)
             && Some(column) != descriptions
             && (table.headers[column].role() == Some(Machine) || !holds_counts(table, column))
     };
@@ -170,7 +171,7 @@ fn centre_column(table: &Table, used: &Used) -> Option<usize> {
 
 /// The members, where the column of machines names centres that the steps use. If each centre has
 /// one row, that is a column of lists. Otherwise it is one that tells the rows apart.
-fn member_column(table: &Table, used: &Used) -> Option<usize> {
+fn member_column(table: &Table, used: &UsedNames) -> Option<usize> {
     let centres = table.column(Machine)?;
     let is_used = table.texts(centres).any(|text| used.contains(&text::key(text)));
     if !is_used {

@@ -12,7 +12,7 @@ use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role::*;
-use crate::files::import::vocabulary::{any_fits, headers, sheets};
+use crate::files::import::vocabulary::{headers, matches_any, sheets};
 
 /// How far down a matrix's header may be. A judgement.
 const TITLE_ROWS: usize = 10;
@@ -40,7 +40,7 @@ fn is_called_changeovers(table: &Table) -> bool {
     let Some(name) = &table.sheet.name else { return false };
     let from = table.column(From).map(|column| &table.headers[column]);
     let by_headers = from.is_some_and(|from| table.has(Setup) || from.key.contains("famil"));
-    by_headers || any_fits(sheets::CHANGEOVERS, &name.to_lowercase())
+    by_headers || matches_any(sheets::CHANGEOVERS, &name.to_lowercase())
 }
 
 /// The tables of a file that is there for its changeovers.
@@ -80,16 +80,16 @@ fn list<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Option<Table<'a>> {
     }
     if !table.has(Changeover) {
         let time = table.column(Setup).or(table.column(Duration))?;
-        table.give(Changeover, time);
+        table.assign(Changeover, time);
         take_unit_columns(&mut table);
     }
-    table.retain(|role| matches!(role, Machine | From | To | Changeover));
+    table.retain_roles(|role| matches!(role, Machine | From | To | Changeover));
     Some(table)
 }
 
 /// A matrix has no column with the role `To`: its headers, in the row `top`, are the families.
 fn matrix(sheet: &Sheet, top: usize) -> Option<Table<'_>> {
-    let mut table = Table::bare(sheet, Some(top));
+    let mut table = Table::without_roles(sheet, Some(top));
     let firsts = sheet.rows().skip(top).filter_map(|line| line.cells().next());
     let mut labels = firsts.map(|(column, _)| column).min()?;
     if table.headers[labels].role() == Some(Machine) {
@@ -105,7 +105,7 @@ fn matrix(sheet: &Sheet, top: usize) -> Option<Table<'_>> {
         is_square |= has_row;
         // A column with neither a row of its name nor any time holds remarks.
         if has_row || table.texts(column).any(text::starts_with_digit) {
-            table.give(Changeover, column);
+            table.assign(Changeover, column);
             // The end of a family's name is no unit.
             table.headers[column].unit = unit;
         }
@@ -136,7 +136,7 @@ pub fn find_families<'a, 'b: 'a>(
 /// One family is enough under a header such as `Colour`. Parts or jobs must all be families.
 fn holds_families(table: &Table, column: usize, families: &HashSet<String>) -> bool {
     let is_family = |text: &str| families.contains(&text::key(text));
-    if table.is_free(column) && looks_like_family(&table.headers[column]) {
+    if table.is_unassigned(column) && looks_like_family(&table.headers[column]) {
         return table.texts(column).any(is_family);
     }
     matches!(table.role_at(column), Some(Part | Job))

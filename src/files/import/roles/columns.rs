@@ -6,12 +6,12 @@ use super::contents::sample;
 use super::units::take_unit_columns;
 use super::{alternatives, setups};
 use crate::files::import::cells::Sheet;
-use crate::files::import::claim::Rank;
+use crate::files::import::claim::ClaimRank;
 use crate::files::import::header::Header;
 use crate::files::import::options::Mapping;
 use crate::files::import::phrase;
 use crate::files::import::tables::{self, Rival, StepColumns, Table};
-use crate::files::import::vocabulary::{MEANINGS, Role, headers};
+use crate::files::import::vocabulary::{ROLE_TABLE, Role, headers};
 use crate::shop::dates::{self, Spelling};
 
 /// How many columns are weighed for one role, since each may cost a pass over the rows. A judgement.
@@ -25,7 +25,7 @@ impl<'a> Table<'a> {
         for mapping in mappings {
             follow_mapping(&mut table, mapping);
         }
-        for meaning in MEANINGS.iter().filter(|meaning| !meaning.role.is_repeatable()) {
+        for meaning in ROLE_TABLE.iter().filter(|meaning| !meaning.role.is_repeatable()) {
             match_role(&mut table, meaning.role);
         }
         match_by_context(&mut table);
@@ -39,30 +39,30 @@ fn follow_mapping(table: &mut Table, mapping: &Mapping) {
     table.mapped.push(column);
     table.clear_column(column);
     if let Some(role) = mapping.role {
-        table.give(role, column);
+        table.assign(role, column);
     }
 }
 
 /// A column whose header claims a role. The least is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
+struct Claimant {
     /// An empty column gives way to one that is filled.
     is_empty: bool,
-    rank: Rank,
+    rank: ClaimRank,
     column: usize,
 }
 
-fn candidates(table: &Table, role: Role) -> Vec<Candidate> {
+fn candidates(table: &Table, role: Role) -> Vec<Claimant> {
     let candidate = |(column, header): (usize, &Header)| {
         let claim = header.claim?;
-        if claim.role != role || !table.is_free(column) {
+        if claim.role != role || !table.is_unassigned(column) {
             return None;
         }
-        Some(Candidate { is_empty: !table.is_filled(column), rank: claim.rank, column })
+        Some(Claimant { is_empty: !table.is_filled(column), rank: claim.rank, column })
     };
     let all = table.headers.iter().enumerate().filter_map(candidate);
     let mut candidates: Vec<_> = all.take(MOST_CANDIDATES).collect();
-    let key = |candidate: &Candidate| &*table.headers[candidate.column].key;
+    let key = |candidate: &Claimant| &*table.headers[candidate.column].key;
     for &(stronger, weaker) in headers::OUTRANKS {
         if candidates.iter().any(|it| key(it) == stronger && !it.is_empty) {
             candidates.retain(|it| key(it) != weaker);
@@ -82,8 +82,8 @@ fn match_role(table: &mut Table, role: Role) {
     }
     let Some((best, others)) = candidates.split_first() else { return };
     // `Due date` and `Deadline` are equals; `Job ID` and `Job name` are not.
-    let is_equal = |other: &Candidate| other.is_empty == best.is_empty && other.rank == best.rank;
-    let differs = |other: &Candidate| {
+    let is_equal = |other: &Claimant| other.is_empty == best.is_empty && other.rank == best.rank;
+    let differs = |other: &Claimant| {
         table.rows().any(|row| row.at(other.column).text != row.at(best.column).text)
     };
     if let Some(rival) = others.iter().find(|other| is_equal(other) && differs(other)) {
@@ -93,13 +93,13 @@ fn match_role(table: &mut Table, role: Role) {
 }
 
 /// `Due date` and `Due time` may be two halves of one moment, and then are no rivals.
-fn take_time_of_day(table: &mut Table, candidates: &mut Vec<Candidate>) {
+fn take_time_of_day(table: &mut Table, candidates: &mut Vec<Claimant>) {
     let is_date = |text: &str| Spelling::of(text).is_some();
     let date = candidates.iter().position(|it| begins_with(table, it.column, is_date));
     let time =
         candidates.iter().position(|it| begins_with(table, it.column, dates::is_time_of_day));
     if let (Some(date), Some(time)) = (date, time) {
-        table.clock_columns.add(candidates[date].column, candidates[time].column);
+        table.times_of_day.add(candidates[date].column, candidates[time].column);
         candidates.remove(time);
     }
 }
@@ -115,19 +115,19 @@ fn match_by_context(table: &mut Table) {
     check_shifts(table);
     let sheet_name = Header::of(table.sheet.name.as_deref().unwrap_or_default());
     if sheet_name.role() == Some(Role::Holidays) {
-        table.offer(Role::Holidays, table.free_column(headers::HOLIDAY_DATE));
+        table.assign_if_vacant(Role::Holidays, table.free_column(headers::HOLIDAY_DATE));
     }
-    table.offer(Role::Step, order_within_jobs(table));
+    table.assign_if_vacant(Role::Step, order_within_jobs(table));
     if !table.has(Role::Machine) {
-        table.pairs = numbered_pairs(table);
+        table.step_pairs = numbered_pairs(table);
     }
     if !table.has(Role::Job) {
         table.set(Role::Job, order_names(table));
     }
     take_marked_details(table);
     if let Some(total) = table.column(Role::Total) {
-        table.holds_setups = true;
-        table.give(Role::Duration, total);
+        table.durations_include_setups = true;
+        table.assign(Role::Duration, total);
     }
     alternatives::take(table);
     setups::take_own_setups(table);
@@ -138,13 +138,13 @@ fn match_by_context(table: &mut Table) {
 fn settle_machine_column(table: &mut Table) {
     // With no column of machines beside it, any of these is that column.
     for role in [Role::MachineName, Role::Centre, Role::Members] {
-        table.recast(role, Role::Machine);
+        table.change_role(role, Role::Machine);
     }
     if let Some(column) = machines_beside_their_kind(table) {
         if let Some(centres) = table.column(Role::Machine) {
-            table.give(Role::Detail, centres);
+            table.assign(Role::Detail, centres);
         }
-        table.give(Role::Machine, column);
+        table.assign(Role::Machine, column);
     }
 }
 
@@ -162,8 +162,8 @@ fn check_shifts(table: &mut Table) {
 /// As in `detail: Customer`.
 fn take_marked_details(table: &mut Table) {
     for column in 0..table.headers.len() {
-        if table.headers[column].role() == Some(Role::Detail) && table.is_free(column) {
-            table.give(Role::Detail, column);
+        if table.headers[column].role() == Some(Role::Detail) && table.is_unassigned(column) {
+            table.assign(Role::Detail, column);
         }
     }
 }
@@ -174,7 +174,7 @@ fn take_times_after_dates(table: &mut Table) {
         if let Some(column) = table.column(role)
             && is_clock(table, column + 1)
         {
-            table.clock_columns.add(column, column + 1);
+            table.times_of_day.add(column, column + 1);
         }
     }
 }
@@ -218,7 +218,7 @@ fn order_names(table: &Table) -> Option<usize> {
 fn is_clock(table: &Table, column: usize) -> bool {
     let Some(header) = table.headers.get(column) else { return false };
     headers::TIME_OF_DAY.contains(&header.key.as_str())
-        && table.is_free(column)
+        && table.is_unassigned(column)
         && begins_with(table, column, dates::is_time_of_day)
 }
 

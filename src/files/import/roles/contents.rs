@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::files::import::figure::{self, amounts};
+use crate::files::import::numeral::{self, amounts};
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
-use crate::files::import::vocabulary::values::{CAN, NO, is_among};
+use crate::files::import::vocabulary::values::{NO, YES, is_among};
 use crate::shop::dates::Spelling;
 
 /// How many cells are examined to judge what a column holds. A judgement.
@@ -15,7 +15,7 @@ pub const SAMPLE: usize = 200;
 pub const LARGE_SAMPLE: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ContentType {
     Empty,
     Dates,
     /// Or lengths of time, or times of day.
@@ -24,36 +24,40 @@ pub enum Kind {
 }
 
 /// What at least half of the column's cells are.
-pub fn kind(table: &Table, column: usize) -> Kind {
+pub fn kind(table: &Table, column: usize) -> ContentType {
     let kinds: Vec<_> = sample(table, column).map(kind_of_cell).collect();
     if kinds.is_empty() {
-        return Kind::Empty;
+        return ContentType::Empty;
     }
-    let is_most = |kind: &Kind| kinds.iter().filter(|&it| it == kind).count() * 2 >= kinds.len();
-    [Kind::Dates, Kind::Numbers].into_iter().find(is_most).unwrap_or(Kind::Text)
+    let is_most =
+        |kind: &ContentType| kinds.iter().filter(|&it| it == kind).count() * 2 >= kinds.len();
+    [ContentType::Dates, ContentType::Numbers]
+        .into_iter()
+        .find(is_most)
+        .unwrap_or(ContentType::Text)
 }
 
-fn kind_of_cell(text: &str) -> Kind {
+fn kind_of_cell(text: &str) -> ContentType {
     let is_clock = text.contains(':') && !text.contains(char::is_alphabetic);
     let is_packed_date = text.len() == 8 && text.parse::<jiff::civil::Date>().is_ok();
     if !text::has_digit(text) {
-        Kind::Text
+        ContentType::Text
     } else if is_packed_date && text.starts_with("20") {
-        Kind::Dates
-    } else if figure::is_number(text.trim_end_matches(['%', ' '])) {
-        Kind::Numbers
+        ContentType::Dates
+    } else if numeral::is_number(text.trim_end_matches(['%', ' '])) {
+        ContentType::Numbers
     } else if Spelling::of(text).is_some() {
-        Kind::Dates
+        ContentType::Dates
     } else if is_clock || is_amount(text) {
-        Kind::Numbers
+        ContentType::Numbers
     } else {
-        Kind::Text
+        ContentType::Text
     }
 }
 
 fn is_amount(text: &str) -> bool {
     let text = text.to_lowercase();
-    amounts(&text).is_some_and(|parts| parts.iter().all(|part| figure::is_number(part.number)))
+    amounts(&text).is_some_and(|parts| parts.iter().all(|part| numeral::is_number(part.number)))
 }
 
 pub fn sample<'a>(table: &'a Table, column: usize) -> impl Iterator<Item = &'a str> + Clone {
@@ -61,8 +65,8 @@ pub fn sample<'a>(table: &'a Table, column: usize) -> impl Iterator<Item = &'a s
 }
 
 /// A cell's number, near enough to judge its column by.
-pub fn rough_number(cell: Cell) -> Option<f64> {
-    figure::approximate(cell.text)
+pub fn approximate_number(cell: Cell) -> Option<f64> {
+    numeral::approximate(cell.text)
 }
 
 /// The different texts in a large sample of the column.
@@ -77,8 +81,8 @@ pub fn repeats(table: &Table, column: usize) -> bool {
 }
 
 /// Whether a cell says that there is none of something: `0`, `0:00`, `-` or nothing.
-pub fn is_nil(text: &str) -> bool {
-    figure::is_zero(text) || !text.contains(|c: char| c != '0' && c.is_alphanumeric())
+pub fn is_nothing(text: &str) -> bool {
+    numeral::is_zero(text) || !text.contains(|c: char| c != '0' && c.is_alphanumeric())
 }
 
 pub fn are_whole(table: &Table, column: usize) -> bool {
@@ -86,8 +90,8 @@ pub fn are_whole(table: &Table, column: usize) -> bool {
 }
 
 /// Whether each cell says yes or no.
-pub fn are_marks(table: &Table, column: usize) -> bool {
-    table.texts(column).all(|text| is_among(CAN, text) || is_among(NO, text))
+pub fn are_yes_or_no(table: &Table, column: usize) -> bool {
+    table.texts(column).all(|text| is_among(YES, text) || is_among(NO, text))
 }
 
 pub fn distinct(table: &Table, column: usize) -> usize {
@@ -95,16 +99,16 @@ pub fn distinct(table: &Table, column: usize) -> usize {
 }
 
 /// The job or part that each row of a table belongs to.
-pub struct Owners {
+pub struct RowOwners {
     of_rows: Vec<usize>,
     count: usize,
 }
 
-impl Owners {
+impl RowOwners {
     pub fn of(table: &Table) -> Self {
         let mut places = HashMap::new();
         let mut of_rows = Vec::with_capacity(table.body.len());
-        for (owner, _) in table.owned_rows() {
+        for (owner, _) in table.rows_with_owner() {
             let next = places.len();
             of_rows.push(*places.entry(owner).or_insert(next));
         }
@@ -125,7 +129,7 @@ impl Owners {
 
     /// Whether the column is filled like that of the jobs: each job has one value, on just those
     /// rows that name the job.
-    pub fn stands_with_names(&self, table: &Table, column: usize) -> bool {
+    pub fn is_filled_like_names(&self, table: &Table, column: usize) -> bool {
         let mut values = vec![None; self.count];
         table.rows().zip(&self.of_rows).all(|(row, &owner)| {
             let text = row.at(column).text;

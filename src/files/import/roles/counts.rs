@@ -3,8 +3,8 @@
 use super::centres::has_centres;
 use super::contents::repeats;
 use super::shifts::has_hours;
-use crate::files::import::error::{ImportError, doubt};
-use crate::files::import::figure;
+use crate::files::import::error::{ImportError, ambiguity};
+use crate::files::import::numeral;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::{Count, Machine, Members};
@@ -21,7 +21,7 @@ pub fn check_in_operations(table: &mut Table) {
     }
     if let Some(members) = table.column(Members)
         && !table.is_mapped(Members)
-        && table.texts(members).all(figure::is_number)
+        && table.texts(members).all(numeral::is_number)
     {
         table.unassign(Members);
     }
@@ -40,7 +40,7 @@ pub fn ask_about_list(table: &Table, report: &mut Report) {
     }
     for (column, header) in table.headers.iter().enumerate() {
         if header.numbered_role() == Some(Machine)
-            && table.is_free(column)
+            && table.is_unassigned(column)
             && table.is_filled(column)
         {
             let ignore = table.answer_ignoring(column);
@@ -59,12 +59,12 @@ fn ask_about_capacity(table: &Table, report: &mut Report) {
     if table.is_mapped(Count) || !headers::CAPACITY.contains(&&*table.headers[column].key) {
         return;
     }
-    let is_large = |text| figure::unambiguous(text).is_some_and(|number| number >= SHORTEST_DAY);
+    let is_large = |text| numeral::unambiguous(text).is_some_and(|number| number >= SHORTEST_DAY);
     let Some(cell) = table.cells_in(column).find(|cell| is_large(cell.text)) else { return };
     let choices = vec![
         table.answer_assigning(Count, column).meaning("it counts machines"),
         table.answer_ignoring(column).meaning("each row is one machine"),
     ];
     let why = format!("a capacity of {} may be machines, hours or pieces", cell.text);
-    report.fault(doubt(cell.place(), why, "Does the capacity count machines?", choices));
+    report.fault(ambiguity(cell.place(), why, "Does the capacity count machines?", choices));
 }

@@ -1,9 +1,9 @@
 //! What the sheets are to each other: operations, orders, machines, or nothing to do with the shop.
 
-use super::contents::{self, Kind};
+use super::contents::{self, ContentType};
 use super::missing::{self, is_operations};
 use super::{centres, changeovers, machine_columns, matrices, shifts, unsupported};
-use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
@@ -36,7 +36,7 @@ pub struct Layout<'a> {
     /// Named shifts, or the shop's hours day by day.
     pub shifts: Vec<Table<'a>>,
     /// Setups or waits, if the file has a column of them that is all zeros and so is not read.
-    pub nil_roles: Vec<Role>,
+    pub all_zero_roles: Vec<Role>,
     /// Tables for which no use was found.
     pub(super) unused: Vec<Table<'a>>,
     /// Whether the routings came in a file of their own.
@@ -69,7 +69,7 @@ impl<'a> Layout<'a> {
             settings: Vec::new(),
             changeovers: Vec::new(),
             shifts: Vec::new(),
-            nil_roles: Vec::new(),
+            all_zero_roles: Vec::new(),
             unused: Vec::new(),
             has_routings_file: first_routing.is_some(),
             has_second_file: tables.iter().any(|table| table.sheet.file != file),
@@ -115,8 +115,8 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether a column of details or of progress is about a whole job rather than a step.
-    pub fn speaks_of_jobs(&self, table: &Table, column: usize) -> bool {
-        !table.is_on_sheet_of(&self.operations) || table.of_jobs.contains(&column)
+    pub fn is_about_jobs(&self, table: &Table, column: usize) -> bool {
+        !table.is_on_sheet_of(&self.operations) || table.job_level_columns.contains(&column)
     }
 
     pub(super) fn job_tables_mut(&mut self) -> impl Iterator<Item = &mut Table<'a>> {
@@ -126,7 +126,9 @@ impl<'a> Layout<'a> {
     /// Whether due dates or actual starts are given as dates.
     pub(super) fn has_dates(&self) -> bool {
         let holds_dates = |table: &Table, role| {
-            table.column(role).is_some_and(|column| contents::kind(table, column) == Kind::Dates)
+            table
+                .column(role)
+                .is_some_and(|column| contents::kind(table, column) == ContentType::Dates)
         };
         let roles = [Due, ActualStart, ShopStart];
         self.job_tables().any(|table| roles.iter().any(|&role| holds_dates(table, role)))
@@ -185,7 +187,7 @@ impl<'a> Layout<'a> {
             if let Some(orders) = self.orders.iter().chain(&self.unused).find(may_be_orders) {
                 return Err(missing::columns(orders, &[Job, Part]));
             }
-            self.operations.recast(Part, Job);
+            self.operations.change_role(Part, Job);
         } else if self.has_routings_file
             && self.orders.is_empty()
             && let Some(orders) = self.unused.first()
@@ -265,5 +267,5 @@ fn ask_which_sheet(tables: &[Table], candidates: &[usize]) -> ImportError {
     let sheets = named("sheet", candidates.iter().filter_map(|&table| name(table)), 6);
     let why = format!("the {sheets} all list operations");
     let choices = candidates.iter().map(choice).collect();
-    doubt(&tables[candidates[0]].sheet.file, why, "Which sheet holds the operations?", choices)
+    ambiguity(&tables[candidates[0]].sheet.file, why, "Which sheet holds the operations?", choices)
 }

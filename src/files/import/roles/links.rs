@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::BETWEEN_LINKS;
-use crate::files::import::{figure, text};
+use crate::files::import::{numeral, text};
 
 /// The names that a cell lists. What `is_known` as a name is not taken apart.
 pub fn linked_names<'a>(cell: Cell<'a>, is_known: impl Fn(Cell) -> bool) -> Vec<Cell<'a>> {
@@ -32,8 +32,8 @@ pub fn linked_names<'a>(cell: Cell<'a>, is_known: impl Fn(Cell) -> bool) -> Vec<
 pub fn order_routes(table: &Table) -> bool {
     let Some(column) = table.column(Role::Task).or(table.column(Role::Step)) else { return false };
     let tasks: HashSet<_> =
-        table.owned_rows().map(|(owner, row)| (owner, row.at(column).key())).collect();
-    table.owned_rows().any(|(owner, row)| {
+        table.rows_with_owner().map(|(owner, row)| (owner, row.at(column).key())).collect();
+    table.rows_with_owner().any(|(owner, row)| {
         let is_own = |name: Cell| tasks.contains(&(owner, name.key()));
         let cells = [Role::Predecessor, Role::Successor].into_iter().filter_map(|it| row.value(it));
         cells.flat_map(|cell| linked_names(cell, is_own)).any(is_own)
@@ -43,8 +43,8 @@ pub fn order_routes(table: &Table) -> bool {
 /// `Assembly` tells a job's parts apart if it numbers them from 0, which is the job itself.
 pub fn check_assemblies(table: &mut Table) {
     let Some(column) = table.column(Role::Assembly) else { return };
-    let are_numbered = table.texts(column).any(figure::is_zero)
-        && !table.texts(column).all(figure::is_zero)
+    let are_numbered = table.texts(column).any(numeral::is_zero)
+        && !table.texts(column).all(numeral::is_zero)
         && table.texts(column).all(|text| text::key(text).parse::<u32>().is_ok());
     if !are_numbered && !table.is_mapped(Role::Assembly) {
         table.unassign(Role::Assembly);

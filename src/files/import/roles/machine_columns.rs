@@ -6,16 +6,16 @@ use std::collections::{HashMap, HashSet};
 
 use super::contents::repeats;
 use super::missing::is_operations;
-use super::order;
+use super::route_order;
 use super::units::take_unit_columns;
-use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::header::Header;
 use crate::files::import::options::MachineColumns;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::text;
-use crate::files::import::vocabulary::values::{CAN, CANNOT, NO, is_among};
+use crate::files::import::vocabulary::values::{CANNOT, NO, YES, is_among};
 use crate::files::import::vocabulary::{Role, headers};
 
 /// Finds the machines' columns, unless a table names its machines in the usual way.
@@ -27,8 +27,10 @@ pub fn take(tables: &mut [Table], report: &mut Report) {
     let cells = lists.flat_map(Table::rows).flat_map(|row| row.line.cells());
     let listed: HashSet<_> = cells.map(|(_, name)| text::key(name)).collect();
     for table in tables {
-        let lacks_machines = !table.has(Role::Machine) && table.pairs.is_empty();
-        if table.has(Role::MachineTime) || (lacks_machines && order::has_row_for_each_step(table)) {
+        let lacks_machines = !table.has(Role::Machine) && table.step_pairs.is_empty();
+        if table.has(Role::MachineTime)
+            || (lacks_machines && route_order::has_row_for_each_step(table))
+        {
             take_columns(table, &listed, report);
         }
     }
@@ -37,11 +39,11 @@ pub fn take(tables: &mut [Table], report: &mut Report) {
 /// Takes a table with a row for each job and a column for each machine, as the user says.
 pub fn take_by_job(table: &mut Table, meaning: MachineColumns) {
     let Some(grid) = JobGrid::of(table) else { return };
-    table.give(Role::Job, grid.jobs);
+    table.assign(Role::Job, grid.jobs);
     for column in grid.machines {
-        table.give(Role::MachineTime, column);
+        table.assign(Role::MachineTime, column);
     }
-    table.is_flow = meaning == MachineColumns::Route;
+    table.is_flow_shop = meaning == MachineColumns::Route;
     settle_units(table);
 }
 
@@ -54,7 +56,7 @@ pub fn ask_by_job(table: &Table) -> Option<ImportError> {
         Answer::MachineColumns(MachineColumns::Choice).meaning("each job needs one of them"),
     ];
     let why = "this seems to have a row for each job, and a column of times for each machine";
-    Some(doubt(table.header_place(), why, "What are the machines to a job?", choices))
+    Some(ambiguity(table.header_place(), why, "What are the machines to a job?", choices))
 }
 
 /// The columns of a table with a row for each job and a column for each machine.
@@ -66,14 +68,14 @@ struct JobGrid {
 impl JobGrid {
     fn of(table: &Table) -> Option<Self> {
         let is_other_kind = table.has_any(&[Role::Machine, Role::Step, Role::Task, Role::Quantity]);
-        if is_other_kind || table.time_column().is_some() || !table.pairs.is_empty() {
+        if is_other_kind || table.time_column().is_some() || !table.step_pairs.is_empty() {
             return None;
         }
-        let first = table.span.clone().find(|&column| table.is_filled(column))?;
+        let first = table.own_columns.clone().find(|&column| table.is_filled(column))?;
         let jobs = table.column(Role::Job).or(table.column(Role::Part)).unwrap_or(first);
         let is_machine = |text| Header::of(text).numbered_role() == Some(Role::Machine);
         let is_transposed = table.texts(jobs).any(is_machine);
-        let others = table.span.clone().filter(|&column| column != jobs);
+        let others = table.own_columns.clone().filter(|&column| column != jobs);
         let machines: Vec<_> = others.filter(|&column| may_be_machine(table, column)).collect();
         if machines.len() < 2 || is_transposed || repeats(table, jobs) {
             return None;
@@ -98,7 +100,7 @@ fn take_columns(table: &mut Table, listed: &HashSet<String>, report: &mut Report
     }
     for column in candidates {
         if certain.contains(&column) {
-            table.give(Role::MachineTime, column);
+            table.assign(Role::MachineTime, column);
         } else {
             ask_about(table, column, report);
         }
@@ -120,7 +122,7 @@ fn settle_units(table: &mut Table) {
 /// Half of its cells must fit, so that a mistyped one is reported and does not lose the column.
 fn may_be_machine(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
-    if !table.is_free(column)
+    if !table.is_unassigned(column)
         || header.text.is_empty()
         || header.role().is_some()
         || header.matches(headers::NOT_A_MACHINE)
@@ -130,7 +132,7 @@ fn may_be_machine(table: &Table, column: usize) -> bool {
     let holds_marks = table.time_column().is_some();
     let is_time = |text: &str| text::starts_with_digit(text) || text.starts_with('.');
     let fits =
-        |cell: &Cell| if holds_marks { is_among(CAN, cell.text) } else { is_time(cell.text) };
+        |cell: &Cell| if holds_marks { is_among(YES, cell.text) } else { is_time(cell.text) };
     let cells = table.cells_in(column).filter(|&cell| !rules_out(cell));
     let fitting = cells.clone().filter(fits).count();
     fitting > 0 && fitting * 2 >= cells.count()
@@ -167,5 +169,5 @@ fn ask_about(table: &Table, column: usize, report: &mut Report) {
         table.answer_ignoring(column).meaning("it is not"),
     ];
     let why = format!("{} may be a machine", table.label(column));
-    report.fault(doubt(table.header_place(), why, format!("Is {name} a machine?"), choices));
+    report.fault(ambiguity(table.header_place(), why, format!("Is {name} a machine?"), choices));
 }

@@ -7,11 +7,11 @@ use crate::files::import::error::ImportError;
 use crate::files::import::header::Header;
 use crate::files::import::tables::{Cell, Row, Table};
 use crate::files::import::text;
-use crate::files::import::vocabulary::{Role, any_fits, sheets};
+use crate::files::import::vocabulary::{Role, matches_any, sheets};
 
 /// What stands around the values, in both matrices alike.
 #[derive(Clone, Copy)]
-struct Margins {
+struct MatrixLabels {
     has_header: bool,
     /// A column of jobs.
     has_labels: bool,
@@ -31,7 +31,7 @@ pub struct Matrices<'a> {
 /// Takes out the matrix of machines and the matrix of times, which are known by their sheets' names.
 pub fn take<'a>(tables: &mut Vec<Table<'a>>) -> Result<Option<Matrices<'a>>, ImportError> {
     let is_called = |table: &Table, patterns| {
-        !table.has(Role::Machine) && any_fits(patterns, &title(table.sheet).to_lowercase())
+        !table.has(Role::Machine) && matches_any(patterns, &title(table.sheet).to_lowercase())
     };
     let may_be_times = |table: &Table| is_called(table, sheets::TIME_MATRIX);
     let is_machines =
@@ -67,7 +67,7 @@ fn read<'a>(machines: &'a Sheet, times: &'a Sheet) -> Result<Matrices<'a>, Impor
 }
 
 /// Found in the matrix of times, since only there can a label be told from a value.
-fn margins(times: &Sheet) -> Margins {
+fn margins(times: &Sheet) -> MatrixLabels {
     let is_word = |text: &str| !text::starts_with_digit(text);
     let top = times.row(top_row(times));
     let left = left_column(times);
@@ -75,12 +75,12 @@ fn margins(times: &Sheet) -> Margins {
         .cells()
         .any(|(_, text)| matches!(Header::of(text).role(), Some(Role::Job | Role::Part)));
     if names_jobs || top.text(left).is_empty() {
-        return Margins { has_header: true, has_labels: true };
+        return MatrixLabels { has_header: true, has_labels: true };
     }
     let has_header = top.cells().skip(1).any(|(_, text)| is_word(text));
     let first = times.rows().nth(top_row(times) + usize::from(has_header));
     let has_labels = first.is_some_and(|line| is_word(line.text(left)));
-    Margins { has_header, has_labels }
+    MatrixLabels { has_header, has_labels }
 }
 
 fn top_row(sheet: &Sheet) -> usize {
@@ -94,9 +94,9 @@ fn left_column(sheet: &Sheet) -> usize {
 }
 
 /// The table, with roles for the columns that are about a whole job.
-fn matrix(sheet: &Sheet, margins: Margins) -> Table<'_> {
+fn matrix(sheet: &Sheet, margins: MatrixLabels) -> Table<'_> {
     let header_row = if margins.has_header { Some(top_row(sheet)) } else { None };
-    let mut table = Table::bare(sheet, header_row);
+    let mut table = Table::without_roles(sheet, header_row);
     let roles = [Role::Job, Role::Part, Role::Release, Role::Due, Role::Weight, Role::Priority];
     for role in roles {
         let has_role = |header: &Header| header.role() == Some(role);

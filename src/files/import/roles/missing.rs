@@ -22,7 +22,7 @@ const MOST_COMPARED: usize = 1000;
 /// Whether the table has neither the role nor what may stand in for it.
 fn lacks(table: &Table, role: Role) -> bool {
     // Numbered pairs, or a column for each machine, give both machines and durations.
-    let has_grid = !table.pairs.is_empty() || table.has(Role::MachineTime);
+    let has_grid = !table.step_pairs.is_empty() || table.has(Role::MachineTime);
     let has_machines = table.has(Machine) || has_grid;
     match role {
         // Beside machines, a part makes the table one of routings.

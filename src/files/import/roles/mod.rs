@@ -7,8 +7,8 @@
 //! | Each table's columns get roles, from `--column`, their headers and their cells | `columns`, and one for each topic, such as `setups` |
 //! | The tables are told apart: operations, orders, machines, shifts, changeovers | `layout`, `matrices`, `centres`, `shifts`, `changeovers` |
 //! | Titles, totals and comments are taken out | `rows` |
-//! | What only the user can settle becomes a question | `missing`, `doubts`, `counts`, `unsupported` |
-//! | Of the columns that could give a time or an order, one is chosen | `times`, `order`, `prune` |
+//! | What only the user can settle becomes a question | `missing`, `questions`, `counts`, `unsupported` |
+//! | Of the columns that could give a time or an order, one is chosen | `times`, `route_order`, `prune` |
 //! | A column that is left becomes a detail, with a warning if it could change the plan | `unread`, `suspects`, `offers` |
 //!
 //! Afterwards every row that is left is data, and every column that has a role is read.
@@ -19,7 +19,6 @@ mod changeovers;
 mod columns;
 mod contents;
 mod counts;
-mod doubts;
 mod layout;
 mod links;
 mod machine_columns;
@@ -28,9 +27,10 @@ mod matrices;
 mod missing;
 mod notes;
 mod offers;
-mod order;
 mod progress;
 mod prune;
+mod questions;
+mod route_order;
 mod rows;
 mod setups;
 mod shifts;
@@ -42,14 +42,14 @@ mod unsupported;
 
 use std::collections::HashMap;
 
-pub use contents::is_nil;
+pub use contents::is_nothing;
 pub use layout::{LINKS, Layout, OF_A_JOB, lists_every_job};
 pub use links::linked_names;
 pub use machine_columns::rules_out;
 pub use marks::{marked_status, marks_urgent};
 pub use matrices::{columns_by_machine, filled, label_column, title};
-pub use order::step_number;
-pub use progress::has_letters;
+pub use progress::has_status_letters;
+pub use route_order::step_number;
 
 pub use shifts::has_hours;
 
@@ -85,7 +85,7 @@ pub fn assign<'a>(
     notes::setups(&layout, report);
     unread::sort_out(&mut layout, Glossary(&options.words), report);
     for table in layout.tables() {
-        doubts::ask_about_rivals(table, report);
+        questions::ask_about_rivals(table, report);
         notes::columns(&layout, table, report);
     }
     report.set_columns(layout.tables().into_iter().flat_map(notes::uses).collect());
@@ -115,7 +115,7 @@ fn lay_out<'a>(
         let why = "there are changeovers, but no operations";
         return Err(ImportError::new(table.sheet.place(), why));
     }
-    find_namesakes(&mut tables);
+    find_shared_headers(&mut tables);
     for table in &mut tables {
         marks::take_urgent_marks(table);
         progress::check_percentages(table);
@@ -139,7 +139,7 @@ fn lay_out<'a>(
 }
 
 /// Marks the headers that several sheets have, since `--column` must then name the sheet too.
-fn find_namesakes(tables: &mut [Table]) {
+fn find_shared_headers(tables: &mut [Table]) {
     if tables.len() < 2 {
         return;
     }
@@ -149,8 +149,8 @@ fn find_namesakes(tables: &mut [Table]) {
     }
     for table in tables {
         let is_shared = |&column: &usize| uses[&text::key(&table.headers[column].text)] > 1;
-        table.namesakes = table.span.clone().filter(is_shared).collect();
-        table.has_neighbours = true;
+        table.shared_headers = table.own_columns.clone().filter(is_shared).collect();
+        table.is_one_of_several = true;
     }
 }
 
@@ -163,7 +163,7 @@ fn ask_about_the_unclear(layout: &mut Layout, options: &Options, report: &mut Re
     for list in &layout.machines {
         counts::ask_about_list(list, report);
     }
-    doubts::ask_about_due_dates(layout, options, report);
+    questions::ask_about_due_dates(layout, options, report);
     notes::parts(layout, report);
 }
 
@@ -172,8 +172,8 @@ fn choose_columns(layout: &mut Layout, options: &Options, report: &mut Report) {
     progress::check_start_dates(layout, options);
     times::choose(&mut layout.operations);
     times::choose_leads(&mut layout.operations, report);
-    order::choose(&mut layout.operations, report);
+    route_order::choose(&mut layout.operations, report);
     times::remark_on_quantities(layout, report);
     prune::drop_unused_roles(layout);
-    progress::find_those_of_jobs(&mut layout.operations);
+    progress::find_job_level_columns(&mut layout.operations);
 }

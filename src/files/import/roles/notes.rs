@@ -15,13 +15,13 @@ use crate::words::{count, list, printable};
 const SHOWN_VALUES: usize = 12;
 
 fn taken(table: &Table, column: usize) -> Taken {
-    if table.doubted.contains(&column) {
+    if table.in_doubt.contains(&column) {
         return Taken::InDoubt;
     }
     match table.role_at(column) {
-        Some(Role::Duration) if table.holds_setups => Taken::Role(Role::Total),
+        Some(Role::Duration) if table.durations_include_setups => Taken::Role(Role::Total),
         Some(role) => Taken::Role(role),
-        None => table.aid(column).map_or(Taken::Ignored, Taken::Aid),
+        None => table.supporting_use(column).map_or(Taken::Ignored, Taken::Aid),
     }
 }
 
@@ -48,20 +48,20 @@ pub fn uses(table: &Table) -> Vec<ColumnUse> {
             fitting: offers::fitting(table, column),
         })
     };
-    table.span.clone().take(offers::MOST_COLUMNS).filter_map(of_column).collect()
+    table.own_columns.clone().take(offers::MOST_COLUMNS).filter_map(of_column).collect()
 }
 
 /// How each column was taken, and which were not.
 pub fn columns(layout: &Layout, table: &Table, report: &mut Report) {
     let mut in_roles = Vec::new();
     let mut details = Vec::new();
-    let mut doubted = Vec::new();
+    let mut in_doubt = Vec::new();
     let mut ignored = Vec::new();
     let is_matrix_of_changeovers = table.has(Role::Changeover) && !table.has(Role::To);
     if is_matrix_of_changeovers {
         in_roles.push("changeovers from the row's family to the column's".to_owned());
     }
-    for column in table.span.clone() {
+    for column in table.own_columns.clone() {
         let name = table.title(column);
         match taken(table, column) {
             Taken::Role(_) if is_matrix_of_changeovers => {}
@@ -69,7 +69,7 @@ pub fn columns(layout: &Layout, table: &Table, report: &mut Report) {
             Taken::Role(role) => in_roles.push(in_role(table, column, role)),
             Taken::Aid(_) if is_in_grid(table, column) => {}
             Taken::Aid(aid) => in_roles.push(format!("{name} as {aid}")),
-            Taken::InDoubt => doubted.push(name),
+            Taken::InDoubt => in_doubt.push(name),
             Taken::Ignored if table.is_filled(column) => ignored.push(name),
             Taken::Ignored => {}
         }
@@ -83,7 +83,7 @@ pub fn columns(layout: &Layout, table: &Table, report: &mut Report) {
         String::new()
     };
     let mut note = format!("Columns{of}: {}.", in_roles.join(", "));
-    for (title, names) in [("Details", details), ("In doubt", doubted), ("Ignored", ignored)] {
+    for (title, names) in [("Details", details), ("In doubt", in_doubt), ("Ignored", ignored)] {
         if !names.is_empty() {
             note += &format!(" {title}: {}.", list(names, 12));
         }
@@ -109,8 +109,8 @@ fn is_in_grid(table: &Table, column: usize) -> bool {
 
 fn grids(table: &Table) -> Vec<String> {
     let mut grids = Vec::new();
-    if !table.pairs.is_empty() {
-        grids.push(format!("{} of machine and duration", count(table.pairs.len(), "pair")));
+    if !table.step_pairs.is_empty() {
+        grids.push(format!("{} of machine and duration", count(table.step_pairs.len(), "pair")));
     }
     for (columns, what) in
         [(&table.matrix_steps, "machines in route order"), (&table.matrix_times, "their times")]
@@ -141,7 +141,7 @@ pub fn parts(layout: &Layout, report: &mut Report) {
 /// How setups, families and queue times were taken, where a user may have meant otherwise.
 pub fn setups(layout: &Layout, report: &mut Report) {
     let operations = &layout.operations;
-    if operations.holds_setups {
+    if operations.durations_include_setups {
         report.note("The durations are totals, so each run time is the duration less the setup.");
     }
     for (column, header) in operations.headers.iter().enumerate() {
@@ -172,5 +172,5 @@ fn suggest_family(table: &Table, report: &mut Report) {
 }
 
 fn is_unread(table: &Table, column: usize) -> bool {
-    table.is_free(column) && table.is_filled(column)
+    table.is_unassigned(column) && table.is_filled(column)
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::contents::{self, Kind, Owners, SAMPLE, rough_number};
+use super::contents::{self, ContentType, RowOwners, SAMPLE, approximate_number};
 use crate::files::import::header::Header;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::{self, *};
@@ -30,13 +30,13 @@ const FOR_TEXT: &[Role] = &[
 /// Every role that could read the column's cells. Those that its header points to come first.
 pub fn fitting(table: &Table, column: usize) -> Vec<Role> {
     let mut roles = match contents::kind(table, column) {
-        Kind::Empty => Vec::new(),
-        Kind::Dates => FOR_DATES.to_vec(),
-        Kind::Numbers if contents::are_whole(table, column) => {
+        ContentType::Empty => Vec::new(),
+        ContentType::Dates => FOR_DATES.to_vec(),
+        ContentType::Numbers if contents::are_whole(table, column) => {
             [FOR_NUMBERS, FOR_WHOLE_NUMBERS].concat()
         }
-        Kind::Numbers => FOR_NUMBERS.to_vec(),
-        Kind::Text => FOR_TEXT.to_vec(),
+        ContentType::Numbers => FOR_NUMBERS.to_vec(),
+        ContentType::Text => FOR_TEXT.to_vec(),
     };
     let hinted = hinted(table, column);
     roles.sort_by_key(|role| hinted.iter().position(|it| it == role).unwrap_or(usize::MAX));
@@ -55,8 +55,8 @@ fn is_called_time(header: &Header) -> bool {
 }
 
 /// What the tables have already, which bears on what an unread column can be.
-pub struct Context<'a> {
-    pub owners: &'a Owners,
+pub struct OfferContext<'a> {
+    pub owners: &'a RowOwners,
     /// The roles that some table of operations or orders has.
     pub taken: &'a [Role],
     pub has_dates: bool,
@@ -65,7 +65,7 @@ pub struct Context<'a> {
 }
 
 /// The few roles that an unread column of dates or numbers most likely has.
-pub fn likely(table: &Table, column: usize, context: &Context) -> Vec<Role> {
+pub fn likely(table: &Table, column: usize, context: &OfferContext) -> Vec<Role> {
     let is_possible = |&role: &Role| is_possible(role, table, column, context);
     let mut roles: Vec<_> = fitting(table, column).into_iter().filter(is_possible).collect();
     let hinted = hinted(table, column);
@@ -92,13 +92,13 @@ fn guesses(header: &Header) -> Vec<Role> {
 }
 
 /// Whether the role would agree with the column's header and with the other columns.
-fn is_possible(role: Role, table: &Table, column: usize, context: &Context) -> bool {
+fn is_possible(role: Role, table: &Table, column: usize, context: &OfferContext) -> bool {
     let header = &table.headers[column];
     // Waits add up. Any other role that is taken goes only to a column whose header claims it too.
     if role != Wait && context.taken.contains(&role) && header.role() != Some(role) {
         return false;
     }
-    let holds_dates = contents::kind(table, column) == Kind::Dates;
+    let holds_dates = contents::kind(table, column) == ContentType::Dates;
     let is_time = is_called_time(header);
     let is_count = header.matches(hints::COUNT);
     let is_factor = header.matches(hints::FACTORS);
@@ -140,13 +140,14 @@ fn restates_work(table: &Table, column: usize) -> bool {
         return true;
     }
     let Some(durations) = table.column(Duration) else { return false };
-    let is_at_least = |row: Row| rough_number(row.at(column)) >= rough_number(row.at(durations));
+    let is_at_least =
+        |row: Row| approximate_number(row.at(column)) >= approximate_number(row.at(durations));
     let is_comparable = header.unit == table.headers[durations].unit || header.unit.is_none();
     hinted(table, column).is_empty() && is_comparable && table.rows().take(SAMPLE).all(is_at_least)
 }
 
 /// Step numbers differ within a job and recur between jobs, so that at most two thirds are new.
-fn numbers_steps(table: &Table, column: usize, owners: &Owners) -> bool {
+fn numbers_steps(table: &Table, column: usize, owners: &RowOwners) -> bool {
     let rows = table.body.len().min(SAMPLE);
     let is_reused = contents::distinct(table, column) * 3 <= rows * 2;
     let is_hinted = hinted(table, column).contains(&Step);
@@ -157,9 +158,9 @@ fn numbers_steps(table: &Table, column: usize, owners: &Owners) -> bool {
 pub fn candidates(table: &Table, role: Role) -> Vec<usize> {
     let is_available = |&column: &usize| {
         let is_label = matches!(table.role_at(column), Some(Task | Step | Part));
-        table.is_free(column) || (is_label && !table.mapped.contains(&column))
+        table.is_unassigned(column) || (is_label && !table.mapped.contains(&column))
     };
-    let available = table.span.clone().take(MOST_COLUMNS).filter(is_available);
+    let available = table.own_columns.clone().take(MOST_COLUMNS).filter(is_available);
     let mut scored: Vec<_> =
         available.filter_map(|it| Some((it, score(table, it, role)?))).collect();
     scored.sort_by_key(|&(_, score)| Reverse(score));
@@ -172,23 +173,26 @@ fn score(table: &Table, column: usize, role: Role) -> Option<usize> {
     let header = &table.headers[column];
     let is_time = is_called_time(header);
     let is_count = header.matches(hints::COUNT);
-    let is_whole = kind == Kind::Numbers && contents::are_whole(table, column);
+    let is_whole = kind == ContentType::Numbers && contents::are_whole(table, column);
     let texts: Vec<_> = contents::sample(table, column).collect();
     let distinct = contents::distinct(table, column);
     let is_in_runs = texts.chunk_by(|a, b| a == b).count() == distinct;
     let repeats = distinct < texts.len();
     // `OP` is an operation, but in Spanish and Portuguese an order, whose rows stand together.
     let numbers_steps = is_whole && table.role_at(column).is_some() && !(is_in_runs && repeats);
-    let may_be_names = (kind == Kind::Text || is_whole && !is_time && !is_count) && !numbers_steps;
-    let is_measure = header.is_called_harmless() && !header.matches(hints::MAYBE_NO_MEASURE);
-    let may_be_times = kind == Kind::Numbers && !header.is_code && !is_measure && !is_count;
+    let may_be_names =
+        (kind == ContentType::Text || is_whole && !is_time && !is_count) && !numbers_steps;
+    let is_measure = header.is_measure_or_name() && !header.matches(hints::MAYBE_NO_MEASURE);
+    let may_be_times = kind == ContentType::Numbers && !header.is_code && !is_measure && !is_count;
     let signs: &[bool] = match role {
-        Job | Part if may_be_names => &[is_in_runs, repeats, kind == Kind::Text],
-        Machine if may_be_names => &[repeats, !is_in_runs, kind == Kind::Text],
-        Duration if may_be_times && table.is_free(column) => {
+        Job | Part if may_be_names => &[is_in_runs, repeats, kind == ContentType::Text],
+        Machine if may_be_names => &[repeats, !is_in_runs, kind == ContentType::Text],
+        Duration if may_be_times && table.is_unassigned(column) => {
             &[is_time, !is_whole, !counts_up(&texts)]
         }
-        Due if matches!(kind, Kind::Dates | Kind::Numbers) => &[kind == Kind::Dates],
+        Due if matches!(kind, ContentType::Dates | ContentType::Numbers) => {
+            &[kind == ContentType::Dates]
+        }
         _ => return None,
     };
     Some(signs.iter().filter(|&&is_shown| is_shown).count())

@@ -1,6 +1,6 @@
 //! Taking from each table the roles that mean nothing in a table of its kind.
 
-use super::contents::is_nil;
+use super::contents::is_nothing;
 use super::layout::{LINKS, Layout, OF_A_JOB, OF_THE_SHOP, PROGRESS};
 use super::shifts;
 use crate::files::import::tables::Table;
@@ -19,20 +19,20 @@ pub fn drop_unused_roles(layout: &mut Layout) {
     for table in layout.job_tables_mut() {
         if !has_quantities {
             // The pieces that are left are then all that there is to plan.
-            table.recast(Left, Quantity);
+            table.change_role(Left, Quantity);
             table.unassign(Completed);
         }
         if has_weights {
             table.unassign(Priority);
         }
     }
-    layout.nil_roles = nil_roles(&layout.operations);
+    layout.all_zero_roles = all_zero_roles(&layout.operations);
     prune_operations(&mut layout.operations);
     let mut orders = layout.orders.iter_mut();
     if layout.owner == Part {
         prune_routings(&mut layout.operations);
         if let Some(with_parts) = orders.next() {
-            with_parts.retain(|role| role == Part || is_of_orders(role));
+            with_parts.retain_roles(|role| role == Part || is_of_orders(role));
         }
     } else if layout.operations.is_mapped(Part) {
         carry_part_as_detail(&mut layout.operations);
@@ -41,44 +41,45 @@ pub fn drop_unused_roles(layout: &mut Layout) {
     }
     for table in orders {
         carry_part_as_detail(table);
-        table.retain(is_of_orders);
+        table.retain_roles(is_of_orders);
     }
     for list in &mut layout.machines {
         prune_machines(list, &layout.shifts);
     }
     for table in &mut layout.shifts {
-        table.retain(|role| HOURS.contains(&role));
+        table.retain_roles(|role| HOURS.contains(&role));
     }
     for table in &mut layout.settings {
-        table.retain(|role| OF_THE_SHOP.contains(&role));
+        table.retain_roles(|role| OF_THE_SHOP.contains(&role));
     }
 }
 
-fn is_all_nil(table: &Table, column: usize) -> bool {
-    table.texts(column).all(is_nil)
+fn is_all_nothing(table: &Table, column: usize) -> bool {
+    table.texts(column).all(is_nothing)
 }
 
-fn nil_roles(operations: &Table) -> Vec<Role> {
-    let columns = operations.span.clone().filter(|&column| is_all_nil(operations, column));
+fn all_zero_roles(operations: &Table) -> Vec<Role> {
+    let columns =
+        operations.own_columns.clone().filter(|&column| is_all_nothing(operations, column));
     let roles = columns.filter_map(|column| operations.headers[column].role());
     roles.filter(|role| matches!(role, Setup | Wait)).collect()
 }
 
 fn prune_operations(table: &mut Table) {
-    if table.column(Setup).is_some_and(|column| is_all_nil(table, column)) {
+    if table.column(Setup).is_some_and(|column| is_all_nothing(table, column)) {
         table.unassign(Setup);
     }
     if !table.has(Assembly) {
         table.unassign(ParentAssembly);
     }
     let of_other_tables = [Centre, Mounted, From, To, Changeover, ExpectedArrival, Queue];
-    table.retain(|role| !of_other_tables.contains(&role) && !HOURS.contains(&role));
+    table.retain_roles(|role| !of_other_tables.contains(&role) && !HOURS.contains(&role));
 }
 
 /// A part's routing serves several jobs, so it cannot say when one is due or how far it has come.
 fn prune_routings(table: &mut Table) {
     let of_one_run = [Actual, ActualStart, ActualEnd, RanOn, Remaining];
-    table.retain(|role| {
+    table.retain_roles(|role| {
         !of_one_run.contains(&role) && !PROGRESS.contains(&role) && !OF_A_JOB.contains(&role)
     });
 }
@@ -89,7 +90,7 @@ fn carry_part_as_detail(table: &mut Table) {
     if table.column(Family) == Some(part) {
         table.unassign(Part);
     } else {
-        table.give(Detail, part);
+        table.assign(Detail, part);
     }
 }
 
@@ -100,10 +101,10 @@ fn is_of_orders(role: Role) -> bool {
 
 fn prune_machines(list: &mut Table, tables_of_shifts: &[Table]) {
     shifts::find_names(list, tables_of_shifts);
-    list.recast(Shifts, MachineShifts);
-    list.retain(|role| OF_A_MACHINE.contains(&role) || HOURS.contains(&role));
+    list.change_role(Shifts, MachineShifts);
+    list.retain_roles(|role| OF_A_MACHINE.contains(&role) || HOURS.contains(&role));
     // Beside its members' codes, a centre is known by its code too.
     if !list.has(Members) {
-        list.offer(MachineName, list.free_column(headers::MACHINE_NAME));
+        list.assign_if_vacant(MachineName, list.free_column(headers::MACHINE_NAME));
     }
 }

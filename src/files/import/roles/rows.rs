@@ -36,12 +36,12 @@ impl Table<'_> {
 }
 
 fn first_cell_beside<'a>(table: &'a Table) -> Option<Cell<'a>> {
-    if table.span.len() == table.headers.len() {
+    if table.own_columns.len() == table.headers.len() {
         return None;
     }
     let mut lines = table.sheet.rows().skip(table.header_row.unwrap_or(0));
     lines.find_map(|line| {
-        let (column, _) = line.cells().find(|(column, _)| !table.span.contains(column))?;
+        let (column, _) = line.cells().find(|(column, _)| !table.own_columns.contains(column))?;
         Some(Row { table, line }.at(column))
     })
 }

@@ -1,6 +1,6 @@
 //! The columns of what comes before and after a step's run: setups, families and waits.
 
-use super::contents::is_nil;
+use super::contents::is_nothing;
 use crate::files::import::claim::NumberedRole;
 use crate::files::import::tables::{Companions, Table};
 use crate::files::import::text;
@@ -9,12 +9,12 @@ use crate::files::import::vocabulary::Role;
 /// A step's wait is the sum of these, such as a time to cool and a time to move.
 pub fn take_waits(table: &mut Table) {
     for column in 0..table.headers.len() {
-        let is_time = |text: &str| !is_nil(text) && text::has_digit(text);
+        let is_time = |text: &str| !is_nothing(text) && text::has_digit(text);
         if table.headers[column].role() == Some(Role::Wait)
-            && table.is_free(column)
+            && table.is_unassigned(column)
             && table.texts(column).any(is_time)
         {
-            table.give(Role::Wait, column);
+            table.assign(Role::Wait, column);
         }
     }
 }

@@ -23,9 +23,9 @@ pub fn take_weekdays(table: &mut Table) {
     let is_day = |&column: &usize| {
         !table.mapped.contains(&column) && names.day_of(&table.headers[column]).is_some()
     };
-    let weekdays: Vec<_> = table.span.clone().filter(is_day).collect();
+    let weekdays: Vec<_> = table.own_columns.clone().filter(is_day).collect();
     if weekdays.len() >= FEWEST_WEEKDAYS {
-        weekdays.into_iter().for_each(|column| table.give(Weekday, column));
+        weekdays.into_iter().for_each(|column| table.assign(Weekday, column));
     }
 }
 
@@ -41,19 +41,19 @@ pub fn take(table: &mut Table) {
     let ends = called(table, OPENS, is_time).zip(called(table, CLOSES, is_time));
     if !table.has(Opens) {
         if let Some((opens, closes)) = ends {
-            table.give(Opens, opens);
-            table.give(Closes, closes);
+            table.assign(Opens, opens);
+            table.assign(Closes, closes);
         } else if let Some(ranges) = called(table, OPENS, is_range) {
-            table.give(Opens, ranges);
+            table.assign(Opens, ranges);
         }
     }
     if table.has(Opens) {
-        table.offer(Days, days);
+        table.assign_if_vacant(Days, days);
     }
     if has_hours(table) {
         // Beside machines, `Name` and `ID` are theirs.
         let bare = if table.has(Machine) { None } else { table.free_column(SHIFT_NAME) };
-        table.offer(Shift, table.free_column(SHIFT).or(bare));
+        table.assign_if_vacant(Shift, table.free_column(SHIFT).or(bare));
     }
 }
 
@@ -68,7 +68,7 @@ fn day_names(table: &Table) -> DayNames {
 
 /// A column with one of these headers, most of whose cells pass the test.
 fn called(table: &Table, keys: &[&str], test: impl Fn(&str) -> bool) -> Option<usize> {
-    table.span.clone().find(|&column| {
+    table.own_columns.clone().find(|&column| {
         let texts = || sample(table, column);
         let header = &table.headers[column];
         !table.mapped.contains(&column)
@@ -84,8 +84,11 @@ pub fn find_names(list: &mut Table, shifts: &[Table]) {
     }
     let named = shifts.iter().flat_map(Table::rows).filter_map(|row| row.value(Shift));
     let names: HashSet<_> = named.map(|cell| cell.key()).collect();
-    let column = list.span.clone().find(|&it| list.is_free(it) && names_shifts(list, it, &names));
-    list.offer(MachineShifts, column);
+    let column = list
+        .own_columns
+        .clone()
+        .find(|&it| list.is_unassigned(it) && names_shifts(list, it, &names));
+    list.assign_if_vacant(MachineShifts, column);
 }
 
 fn names_shifts(list: &Table, column: usize, names: &HashSet<String>) -> bool {

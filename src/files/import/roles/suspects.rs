@@ -2,20 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::centres::{self, Used};
-use super::contents::is_nil;
-use super::contents::{self, Kind};
+use super::centres::{self, UsedNames};
+use super::contents::is_nothing;
+use super::contents::{self, ContentType};
 use super::layout::Layout;
 use super::marks::{is_called_open, marks_urgent};
-use super::progress::has_letters;
+use super::progress::has_status_letters;
 use super::times;
 use crate::files::import::glossary::Glossary;
 use crate::files::import::tables::Table;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role::{self, *};
 use crate::files::import::vocabulary::values::{NO, is_among};
-use crate::files::import::vocabulary::{self, Urgency, any_fits, hints};
-use crate::files::import::{figure, phrase};
+use crate::files::import::vocabulary::{self, Urgency, hints, matches_any};
+use crate::files::import::{numeral, phrase};
 
 /// Numbers that all have so many digits are codes: no count in a shop is as large, nor is a
 /// spreadsheet's number for a day. A judgement.
@@ -23,7 +23,7 @@ const SHORTEST_CODE: usize = 7;
 
 /// What an unread column seems to hold, of the things that could change a plan.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Holds {
+pub enum Suspicion {
     Numbers,
     Dates,
     Statuses,
@@ -33,7 +33,7 @@ pub enum Holds {
     Links,
 }
 
-impl Holds {
+impl Suspicion {
     pub fn name(self) -> &'static str {
         match self {
             Self::Numbers => "times or counts",
@@ -48,15 +48,15 @@ impl Holds {
 }
 
 /// Judges unread columns, by their headers and by what the operations name.
-pub struct Named<'a> {
+pub struct Screening<'a> {
     glossary: Glossary<'a>,
-    pub machines: Used,
+    pub machines: UsedNames,
     pub jobs: HashSet<String>,
     has_weights: bool,
     has_quantities: bool,
 }
 
-impl<'a> Named<'a> {
+impl<'a> Screening<'a> {
     pub fn of(layout: &Layout, glossary: Glossary<'a>) -> Self {
         let names = layout.job_tables().filter_map(|table| Some(table.texts(table.column(Job)?)));
         let names: HashSet<_> = names.flatten().collect();
@@ -72,12 +72,12 @@ impl<'a> Named<'a> {
     }
 
     /// What the column holds, if that could change the plan.
-    pub fn suspect(&self, table: &Table, column: usize) -> Option<Holds> {
+    pub fn suspect(&self, table: &Table, column: usize) -> Option<Suspicion> {
         let header = &table.headers[column];
-        let is_no = |text: &str| is_nil(text) || is_among(NO, text);
-        if is_called_open(header) && contents::are_marks(table, column) {
+        let is_no = |text: &str| is_nothing(text) || is_among(NO, text);
+        if is_called_open(header) && contents::are_yes_or_no(table, column) {
             // Under `Active`, it is a no that matters.
-            return if table.texts(column).any(is_no) { Some(Holds::Statuses) } else { None };
+            return if table.texts(column).any(is_no) { Some(Suspicion::Statuses) } else { None };
         }
         if table.texts(column).all(is_no) || is_neutral_factor(table, column) {
             return None;
@@ -86,58 +86,58 @@ impl<'a> Named<'a> {
             // `Stage` may name the operation and `Material` the part, or they may be statuses.
             let may_be_status = matches!(header.role(), Some(Task | Step | Part));
             return if may_be_status && self.are_statuses(table, column) {
-                Some(Holds::Statuses)
+                Some(Suspicion::Statuses)
             } else {
                 None
             };
         }
         let are_formulas = contents::sample(table, column).all(|text| text.starts_with('='));
         if are_formulas {
-            return if header.is_called_harmless() { None } else { Some(Holds::Numbers) };
+            return if header.is_measure_or_name() { None } else { Some(Suspicion::Numbers) };
         }
         if header.matches(hints::LINK) && !header.matches(hints::DESCRIBES) {
-            return Some(Holds::Links);
+            return Some(Suspicion::Links);
         }
         match contents::kind(table, column) {
-            Kind::Empty => None,
-            Kind::Dates => Some(Holds::Dates),
-            Kind::Numbers => self.suspect_numbers(table, column),
-            Kind::Text => self.suspect_words(table, column),
+            ContentType::Empty => None,
+            ContentType::Dates => Some(Suspicion::Dates),
+            ContentType::Numbers => self.suspect_numbers(table, column),
+            ContentType::Text => self.suspect_words(table, column),
         }
     }
 
-    fn suspect_numbers(&self, table: &Table, column: usize) -> Option<Holds> {
+    fn suspect_numbers(&self, table: &Table, column: usize) -> Option<Suspicion> {
         let header = &table.headers[column];
         if header.key.ends_with("status") || header.role() == Some(Status) {
-            return Some(Holds::Statuses);
+            return Some(Suspicion::Statuses);
         }
         if header.role() == Some(Machine) {
             return self.suspect_words(table, column);
         }
-        if self.may_count(table, column) { Some(Holds::Numbers) } else { None }
+        if self.may_count(table, column) { Some(Suspicion::Numbers) } else { None }
     }
 
-    fn suspect_words(&self, table: &Table, column: usize) -> Option<Holds> {
+    fn suspect_words(&self, table: &Table, column: usize) -> Option<Suspicion> {
         let header = &table.headers[column];
         if self.are_statuses(table, column) {
-            return Some(Holds::Statuses);
+            return Some(Suspicion::Statuses);
         }
         if mark_vendors(table, column) {
-            return Some(Holds::Vendors);
+            return Some(Suspicion::Vendors);
         }
         if self.are_priorities(table, column) {
-            return Some(Holds::Priorities);
+            return Some(Suspicion::Priorities);
         }
         if header.role() == Some(Basis) {
-            return Some(Holds::Numbers);
+            return Some(Suspicion::Numbers);
         }
         let is_called_machine = header.role() == Some(Machine)
             || (header.matches(hints::MACHINE) && !header.matches(hints::DESCRIBES));
         if is_called_machine || are_among(table, column, &self.machines) {
-            return if follows_machine(table, column) { None } else { Some(Holds::Machines) };
+            return if follows_machine(table, column) { None } else { Some(Suspicion::Machines) };
         }
         if are_among(table, column, &self.jobs) {
-            return if is_copy(table, column, Job) { None } else { Some(Holds::Links) };
+            return if is_copy(table, column, Job) { None } else { Some(Suspicion::Links) };
         }
         in_other_notation(table, column)
     }
@@ -172,8 +172,8 @@ impl<'a> Named<'a> {
         {
             return false;
         }
-        let has_hold = texts.iter().any(|text| any_fits(hints::HELD, &phrase::key(text)));
-        let are_letters = texts.len() > 1 && has_letters(table, column);
+        let has_hold = texts.iter().any(|text| matches_any(hints::HELD, &phrase::key(text)));
+        let are_letters = texts.len() > 1 && has_status_letters(table, column);
         is_called_so || has_hold || are_letters || statuses.len() * 2 > texts.len()
     }
 }
@@ -183,9 +183,9 @@ fn is_redundant(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     match header.role() {
         Some(Queue | ExpectedArrival | Part | MachineName) => true,
-        Some(Job) => table.has(Job) && contents::kind(table, column) != Kind::Dates,
+        Some(Job) => table.has(Job) && contents::kind(table, column) != ContentType::Dates,
         Some(Task | Step) => {
-            table.has(Step) || table.has(Task) || contents::kind(table, column) == Kind::Text
+            table.has(Step) || table.has(Task) || contents::kind(table, column) == ContentType::Text
         }
         Some(Priority) => table.has(Weight),
         Some(role) => is_copy(table, column, role),
@@ -196,7 +196,7 @@ fn is_redundant(table: &Table, column: usize) -> bool {
 /// Whether the column marks steps as going outside. With no lead times or vendors to say so too,
 /// such steps would queue for a machine.
 fn mark_vendors(table: &Table, column: usize) -> bool {
-    let says_so = |key: &str| any_fits(hints::OUTSIDE, key);
+    let says_so = |key: &str| matches_any(hints::OUTSIDE, key);
     let texts = contents::distinct_texts(table, column);
     let is_marked = texts.len() > 1 && says_so(&table.headers[column].key);
     let has_vendors = table.has(Lead) || table.has(Vendor);
@@ -222,15 +222,15 @@ fn is_neutral_factor(table: &Table, column: usize) -> bool {
     let is_neutral = |text: &str| {
         let text = text.trim_end_matches(['%', ' ']);
         let is_one_or_unset = |number: f64| number <= 1.0 && number.fract() == 0.0;
-        figure::approximate(text).is_some_and(is_one_or_unset)
-            || (may_be_percent && figure::unambiguous(text) == Some(100.0))
+        numeral::approximate(text).is_some_and(is_one_or_unset)
+            || (may_be_percent && numeral::unambiguous(text) == Some(100.0))
     };
-    any_fits(hints::FACTORS, key) && table.texts(column).all(is_neutral)
+    matches_any(hints::FACTORS, key) && table.texts(column).all(is_neutral)
 }
 
 /// Dates or amounts that are written in a way that no role reads: `2027-W03` under `Delivery week`,
 /// or `12 pcs` under `Qty made`.
-fn in_other_notation(table: &Table, column: usize) -> Option<Holds> {
+fn in_other_notation(table: &Table, column: usize) -> Option<Suspicion> {
     let header = &table.headers[column];
     let texts = contents::sample(table, column);
     let with_digits = texts.clone().filter(|text| text::has_digit(text));
@@ -238,10 +238,10 @@ fn in_other_notation(table: &Table, column: usize) -> Option<Holds> {
         return None;
     }
     if header.matches(hints::DATE) {
-        return Some(Holds::Dates);
+        return Some(Suspicion::Dates);
     }
     let is_time = header.role().is_some_and(Role::is_length) || header.matches(hints::TIME);
-    if is_time || header.matches(hints::COUNT) { Some(Holds::Numbers) } else { None }
+    if is_time || header.matches(hints::COUNT) { Some(Suspicion::Numbers) } else { None }
 }
 
 /// Numbers that name or price things, and count or time nothing.
@@ -250,7 +250,7 @@ fn are_codes(table: &Table, column: usize) -> bool {
     if header.role().is_some() {
         return false;
     }
-    if header.is_called_harmless() {
+    if header.is_measure_or_name() {
         return true;
     }
     let is_long = |text: &str| text.len() >= SHORTEST_CODE && text.parse::<u64>().is_ok();

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::contents::{LARGE_SAMPLE, SAMPLE, is_nil, rough_number};
+use super::contents::{LARGE_SAMPLE, SAMPLE, approximate_number, is_nothing};
 use super::layout::Layout;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Row, Table};
 use crate::files::import::vocabulary::Role::*;
-use crate::files::import::vocabulary::{Unit, any_fits, headers, hints};
+use crate::files::import::vocabulary::{Unit, headers, hints, matches_any};
 use crate::files::import::warning::Warning;
 use crate::shop::Time;
 
@@ -26,14 +26,15 @@ pub fn choose(table: &mut Table) {
     let filled = roles.into_iter().find(|&it| table.column(it).is_some_and(|c| table.is_filled(c)));
     let chosen = mapped.or(filled).or(table.time_column().and_then(|it| table.role_at(it)));
     if chosen == Some(Duration) {
-        table.holds_setups |= is_called_total(table) || is_sum_with_setups(table);
-        table.holds_setups &= table.has(Setup);
+        table.durations_include_setups |= is_called_total(table) || is_sum_with_setups(table);
+        table.durations_include_setups &= table.has(Setup);
     }
     // The others are details if they agree with the one chosen. If not, they are left in doubt.
-    let is_explained = mapped.is_some() || table.holds_setups || is_sum_of_pieces(table);
+    let is_explained =
+        mapped.is_some() || table.durations_include_setups || is_sum_of_pieces(table);
     for role in roles.into_iter().filter(|&role| Some(role) != chosen) {
         match table.column(role) {
-            Some(column) if is_explained => table.give(Detail, column),
+            Some(column) if is_explained => table.assign(Detail, column),
             _ => table.unassign(role),
         }
     }
@@ -48,7 +49,7 @@ fn take_base(table: &mut Table) {
     let Some(duration) = table.column(Duration) else { return };
     let is_total = table.headers[duration].matches(headers::TOTAL);
     if table.has(Base) && !is_total && !table.is_mapped(Duration) {
-        table.recast(Duration, PieceTime);
+        table.change_role(Duration, PieceTime);
     }
 }
 
@@ -61,11 +62,11 @@ fn take_basis(table: &mut Table) {
         // The time has a unit, so it was worked out from the basis and the bare standard.
         let is_bare = |&it: &usize| {
             let header = &table.headers[it];
-            table.is_free(it) && header.role() == Some(Duration) && header.unit.is_none()
+            table.is_unassigned(it) && header.role() == Some(Duration) && header.unit.is_none()
         };
-        let standard = table.span.clone().find(is_bare);
+        let standard = table.own_columns.clone().find(is_bare);
         for column in standard.into_iter().chain([basis]) {
-            table.give(Detail, column);
+            table.assign(Detail, column);
         }
     }
 }
@@ -73,8 +74,8 @@ fn take_basis(table: &mut Table) {
 fn is_called_total(table: &Table) -> bool {
     let Some(column) = table.column(Duration) else { return false };
     let key = &table.headers[column].key;
-    let is_total = any_fits(headers::TOTAL, key) && !any_fits(headers::RUN_ALONE, key);
-    is_total || any_fits(headers::WITH_SETUP, key)
+    let is_total = matches_any(headers::TOTAL, key) && !matches_any(headers::RUN_ALONE, key);
+    is_total || matches_any(headers::WITH_SETUP, key)
 }
 
 /// Whether each duration is what its row's quantity and piece time or rate come to.
@@ -92,7 +93,7 @@ fn is_sum_with_setups(table: &Table) -> bool {
 /// Whether some duration is less than its row's pieces take at their time each.
 pub fn falls_short(table: &Table, durations: usize, piece_times: usize) -> bool {
     table.rows().take(SAMPLE).any(|row| {
-        let pieces = row.value(Quantity).and_then(rough_number).unwrap_or(1.0);
+        let pieces = row.value(Quantity).and_then(approximate_number).unwrap_or(1.0);
         let times = hours(row, durations).zip(hours(row, piece_times));
         times.is_some_and(|(duration, each)| duration < pieces * each * (1.0 - ROUNDING))
     })
@@ -120,14 +121,14 @@ fn is_everywhere<'a>(
 
 /// The hours that the row's quantity takes at its piece time or rate.
 fn by_the_piece(row: Row) -> Option<f64> {
-    let pieces = rough_number(row.value(Quantity)?)?;
+    let pieces = approximate_number(row.value(Quantity)?)?;
     if let Some(column) = row.table.column(PieceTime) {
-        let base = row.value(Base).and_then(rough_number).filter(|&base| base > 0.0);
+        let base = row.value(Base).and_then(approximate_number).filter(|&base| base > 0.0);
         let base = base.or(row.table.headers[column].pieces).unwrap_or(1.0);
         return Some(pieces * hours(row, column)? / base);
     }
     let rate = row.value(Rate)?;
-    let per_period = rough_number(rate).filter(|&it| it > 0.0)?;
+    let per_period = approximate_number(rate).filter(|&it| it > 0.0)?;
     Some(pieces / per_period * hours_in(row.table, rate.column))
 }
 
@@ -140,7 +141,7 @@ fn hours(row: Row, column: usize) -> Option<f64> {
     if cell.text.contains(':') {
         return cell.text.parse::<Time>().ok().map(Time::to_f64);
     }
-    Some(rough_number(cell)? * hours_in(row.table, column))
+    Some(approximate_number(cell)? * hours_in(row.table, column))
 }
 
 /// The hours in one unit of the column.
@@ -154,7 +155,7 @@ pub fn choose_leads(table: &mut Table, report: &mut Report) {
     if let Some(column) = table.column(Vendor)
         && !(table.has(Machine) && table.rows().any(goes_to_vendor))
     {
-        table.give(Detail, column);
+        table.assign(Detail, column);
     }
     let Some(column) = table.column(Lead) else { return };
     if !are_vendors_leads(table, column) {
@@ -168,17 +169,18 @@ pub fn choose_leads(table: &mut Table, report: &mut Report) {
 /// A vendor beside ordinary work may only supply its material.
 fn goes_to_vendor(row: Row) -> bool {
     let Some(vendor) = row.value(Vendor) else { return false };
-    let has_lead = row.value(Lead).is_some_and(|lead| !is_nil(lead.text));
+    let has_lead = row.value(Lead).is_some_and(|lead| !is_nothing(lead.text));
     has_lead || row.value(Machine).is_none_or(|machine| machine.key() == vendor.key())
 }
 
 /// Whether there are lead times, and they stand in for hours of work or are plainly a vendor's.
 fn are_vendors_leads(table: &Table, column: usize) -> bool {
-    let with_leads = || table.rows().filter(|row| !is_nil(row.at(column).text));
+    let with_leads = || table.rows().filter(|row| !is_nothing(row.at(column).text));
     if with_leads().next().is_none() {
         return false;
     }
-    let has_work = |row: Row| table.time_column().is_some_and(|time| !is_nil(row.at(time).text));
+    let has_work =
+        |row: Row| table.time_column().is_some_and(|time| !is_nothing(row.at(time).text));
     table.is_mapped(Lead)
         || table.headers[column].matches(headers::OUTSIDE)
         || with_leads().all(|row| goes_to_vendor(row) || !has_work(row))
@@ -224,7 +226,7 @@ fn remark_on_durations(table: &Table, column: usize, report: &mut Report) {
 
 fn may_be_per_piece(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
-    let is_total = table.holds_setups || header.matches(headers::TOTAL);
+    let is_total = table.durations_include_setups || header.matches(headers::TOTAL);
     if table.is_mapped(Duration) || is_total || !table.is_filled(column) {
         return false;
     }
@@ -246,7 +248,7 @@ fn grows_with_quantity(table: &Table, column: usize) -> Option<bool> {
         let step = row.value(Step).or(row.value(Machine))?;
         let time = row.at(column).text;
         let first = *firsts.entry((part.text, step.text)).or_insert(row);
-        if first.at(quantity.column).text == quantity.text || is_nil(time) {
+        if first.at(quantity.column).text == quantity.text || is_nothing(time) {
             continue;
         }
         if first.at(column).text == time {

@@ -32,7 +32,7 @@ fn units_of(table: &Table, length: usize, units: &[usize]) -> Option<usize> {
 }
 
 fn holds_units(table: &Table, column: usize) -> bool {
-    if !table.is_free(column) {
+    if !table.is_unassigned(column) {
         return false;
     }
     let mut texts = table.texts(column);

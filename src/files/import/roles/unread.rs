@@ -1,23 +1,23 @@
 //! What has no role in the end. It is a detail if it cannot change the plan, and else in doubt.
 
-use super::contents::is_nil;
-use super::contents::{self, Owners};
+use super::contents::is_nothing;
+use super::contents::{self, RowOwners};
 use super::layout::Layout;
-use super::offers::{self, Context};
-use super::suspects::{Holds, Named, are_among};
+use super::offers::{self, OfferContext};
+use super::suspects::{Screening, Suspicion, are_among};
 use super::{centres, marks, times};
 use crate::files::import::glossary::Glossary;
 use crate::files::import::question::{Answer, Choice};
 use crate::files::import::report::Report;
 use crate::files::import::tables::Table;
 use crate::files::import::vocabulary::Role::{self, *};
-use crate::files::import::vocabulary::{MEANINGS, headers};
+use crate::files::import::vocabulary::{ROLE_TABLE, headers};
 use crate::files::import::warning::Warning;
 use crate::words::{list, named};
 
 /// What is known of the shop when its unread columns are judged.
-struct Judge<'a> {
-    named: Named<'a>,
+struct UnreadColumns<'a> {
+    screening: Screening<'a>,
     /// The roles that some table of operations or orders has.
     taken: Vec<Role>,
     has_dates: bool,
@@ -26,49 +26,50 @@ struct Judge<'a> {
 pub fn sort_out(layout: &mut Layout, glossary: Glossary, report: &mut Report) {
     let has_unread = layout.tables().iter().any(|table| !unread(table).is_empty());
     if has_unread || !layout.unused.is_empty() {
-        let judge = Judge::of(layout, glossary);
+        let unread_columns = UnreadColumns::of(layout, glossary);
         for table in [&mut layout.operations].into_iter().chain(&mut layout.orders) {
-            judge.judge_job_table(table, report);
+            unread_columns.judge_job_table(table, report);
         }
         let others = layout.machines.iter_mut().chain(&mut layout.shifts);
         for table in others.chain(&mut layout.settings).chain(&mut layout.changeovers) {
-            judge.judge_other_table(table, report);
+            unread_columns.judge_other_table(table, report);
         }
-        judge.judge_unused_tables(&layout.unused, report);
+        unread_columns.judge_unused_tables(&layout.unused, report);
     }
     find_details_of_jobs(&mut layout.operations);
 }
 
 /// The columns that hold something and serve nothing.
 fn unread(table: &Table) -> Vec<usize> {
-    let is_unread =
-        |&it: &usize| table.is_free(it) && table.aid(it).is_none() && table.is_filled(it);
-    table.span.clone().filter(is_unread).collect()
+    let is_unread = |&it: &usize| {
+        table.is_unassigned(it) && table.supporting_use(it).is_none() && table.is_filled(it)
+    };
+    table.own_columns.clone().filter(is_unread).collect()
 }
 
 fn find_details_of_jobs(table: &mut Table) {
     if !table.has(Detail) || !table.has(Job) {
         return;
     }
-    let owners = Owners::of(table);
+    let owners = RowOwners::of(table);
     let is_of_jobs = |&column: &usize| {
         let header = &table.headers[column];
         let is_of_steps = header.matches(headers::OF_A_STEP)
             || matches!(header.role(), Some(Task | Step | Machine | Vendor));
         // A remark on one step of each job agrees with the others' empty cells.
         let is_part = header.role() == Some(Part) && owners.agree(table, column);
-        !is_of_steps && (is_part || owners.stands_with_names(table, column))
+        !is_of_steps && (is_part || owners.is_filled_like_names(table, column))
     };
     let columns: Vec<_> = table.columns_with(Detail).filter(is_of_jobs).collect();
-    table.of_jobs.extend(columns);
+    table.job_level_columns.extend(columns);
 }
 
-impl<'a> Judge<'a> {
+impl<'a> UnreadColumns<'a> {
     fn of(layout: &Layout, glossary: Glossary<'a>) -> Self {
         let is_taken = |role: &Role| layout.has_role(*role);
         Self {
-            named: Named::of(layout, glossary),
-            taken: MEANINGS.iter().map(|meaning| meaning.role).filter(is_taken).collect(),
+            screening: Screening::of(layout, glossary),
+            taken: ROLE_TABLE.iter().map(|meaning| meaning.role).filter(is_taken).collect(),
             has_dates: layout.has_dates(),
         }
     }
@@ -79,14 +80,14 @@ impl<'a> Judge<'a> {
         if columns.is_empty() {
             return;
         }
-        let context = Context {
-            owners: &Owners::of(table),
+        let context = OfferContext {
+            owners: &RowOwners::of(table),
             taken: &self.taken,
             has_dates: self.has_dates,
             is_of_steps: table.time_column().is_some() || table.has(MachineTime),
         };
         for column in columns {
-            if let Some(holds) = self.named.suspect(table, column) {
+            if let Some(holds) = self.screening.suspect(table, column) {
                 let roles = self.roles_for(holds, table, column, &context);
                 let as_detail = table.answer_assigning(Detail, column);
                 let warning = not_read(table, column, holds)
@@ -94,19 +95,19 @@ impl<'a> Judge<'a> {
                     .offering(roles.into_iter().map(|role| choice(table, column, role)))
                     .or_as_read(as_detail.meaning("plan without it"));
                 report.warn(warning);
-                table.doubted.push(column);
+                table.in_doubt.push(column);
             }
-            table.give(Detail, column);
+            table.assign(Detail, column);
         }
     }
 
     /// Machines and shifts carry no details, so their unread columns are ignored.
     fn judge_other_table(&self, table: &mut Table, report: &mut Report) {
         for column in unread(table) {
-            let Some(holds) = self.named.suspect(table, column) else { continue };
-            let may_count = holds == Holds::Numbers && may_count_machines(table, column);
+            let Some(holds) = self.screening.suspect(table, column) else { continue };
+            let may_count = holds == Suspicion::Numbers && may_count_machines(table, column);
             let is_one_each = may_count && table.texts(column).all(|text| text == "1");
-            if holds == Holds::Machines || is_one_each {
+            if holds == Suspicion::Machines || is_one_each {
                 continue;
             }
             let mut warning = not_read(table, column, holds);
@@ -115,15 +116,18 @@ impl<'a> Judge<'a> {
             }
             report
                 .warn(warning.or_as_read(table.answer_ignoring(column).meaning("plan without it")));
-            table.doubted.push(column);
+            table.in_doubt.push(column);
         }
     }
 
     fn judge_unused_tables(&self, tables: &[Table], report: &mut Report) {
         let mut harmless = Vec::new();
         for table in tables {
-            let mut kinds: Vec<_> =
-                table.span.clone().filter_map(|column| self.named.suspect(table, column)).collect();
+            let mut kinds: Vec<_> = table
+                .own_columns
+                .clone()
+                .filter_map(|column| self.screening.suspect(table, column))
+                .collect();
             kinds.sort_unstable();
             kinds.dedup();
             if kinds.is_empty() {
@@ -132,7 +136,7 @@ impl<'a> Judge<'a> {
             }
             let why = format!(
                 "this holds {}, but was not read",
-                list(kinds.into_iter().map(Holds::name), 5)
+                list(kinds.into_iter().map(Suspicion::name), 5)
             );
             let warning =
                 Warning::new(table.sheet.place(), why).offering(self.joining_choices(table));
@@ -151,9 +155,9 @@ impl<'a> Judge<'a> {
     /// A sheet is joined to the operations by a column that names their jobs or machines.
     fn joining_choices(&self, table: &Table) -> Vec<Choice> {
         let mut choices = Vec::new();
-        for (role, names) in [(Job, &self.named.jobs), (Machine, &self.named.machines)] {
-            let names_them = |&it: &usize| table.is_free(it) && are_among(table, it, names);
-            if let Some(column) = table.span.clone().find(names_them)
+        for (role, names) in [(Job, &self.screening.jobs), (Machine, &self.screening.machines)] {
+            let names_them = |&it: &usize| table.is_unassigned(it) && are_among(table, it, names);
+            if let Some(column) = table.own_columns.clone().find(names_them)
                 && !table.has(role)
             {
                 choices.push(choice(table, column, role));
@@ -165,18 +169,21 @@ impl<'a> Judge<'a> {
     /// The roles to offer for a column in doubt.
     fn roles_for(
         &self,
-        holds: Holds,
+        holds: Suspicion,
         table: &Table,
         column: usize,
-        context: &Context,
+        context: &OfferContext,
     ) -> Vec<Role> {
         match holds {
-            Holds::Numbers | Holds::Dates => offers::likely(table, column, context),
-            Holds::Statuses if can_be_read_as_status(table, column) => vec![Status],
-            Holds::Priorities if !self.taken.contains(&Weight) => vec![Priority],
-            Holds::Machines if context.is_of_steps => self.roles_for_machines(table, column),
-            Holds::Links => self.roles_for_links(table, column),
-            Holds::Statuses | Holds::Priorities | Holds::Machines | Holds::Vendors => Vec::new(),
+            Suspicion::Numbers | Suspicion::Dates => offers::likely(table, column, context),
+            Suspicion::Statuses if can_be_read_as_status(table, column) => vec![Status],
+            Suspicion::Priorities if !self.taken.contains(&Weight) => vec![Priority],
+            Suspicion::Machines if context.is_of_steps => self.roles_for_machines(table, column),
+            Suspicion::Links => self.roles_for_links(table, column),
+            Suspicion::Statuses
+            | Suspicion::Priorities
+            | Suspicion::Machines
+            | Suspicion::Vendors => Vec::new(),
         }
     }
 
@@ -184,7 +191,7 @@ impl<'a> Judge<'a> {
         let has_gaps = table.texts(column).count() < table.body.len();
         if has_gaps {
             vec![Alternative]
-        } else if are_among(table, column, &self.named.machines) {
+        } else if are_among(table, column, &self.screening.machines) {
             vec![Alternative, Machine]
         } else {
             vec![Machine]
@@ -192,7 +199,7 @@ impl<'a> Judge<'a> {
     }
 
     fn roles_for_links(&self, table: &Table, column: usize) -> Vec<Role> {
-        if !are_among(table, column, &self.named.jobs) {
+        if !are_among(table, column, &self.screening.jobs) {
             Vec::new()
         } else if table.headers[column].key.contains("parent") {
             vec![Parent]
@@ -209,7 +216,7 @@ fn choice(table: &Table, column: usize, role: Role) -> Choice {
 /// Yes and no are statuses only under a header that says which.
 fn can_be_read_as_status(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
-    !contents::are_marks(table, column)
+    !contents::are_yes_or_no(table, column)
         || marks::marked_status(header).is_some()
         || marks::is_called_open(header)
 }
@@ -236,8 +243,8 @@ fn fixed_time(table: &Table, column: usize) -> Option<Choice> {
 }
 
 /// A warning with no choices yet.
-fn not_read(table: &Table, column: usize, holds: Holds) -> Warning {
-    let first = table.cells_in(column).find(|cell| !cell.is_blank() && !is_nil(cell.text));
+fn not_read(table: &Table, column: usize, holds: Suspicion) -> Warning {
+    let first = table.cells_in(column).find(|cell| !cell.is_blank() && !is_nothing(cell.text));
     let example = first.map(|cell| format!(", such as {}", cell.shown())).unwrap_or_default();
     let why = format!("this may hold {}{example}, but was not read", holds.name());
     Warning::new(table.place_of_column(column), why)

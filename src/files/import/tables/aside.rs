@@ -16,7 +16,7 @@ pub fn set_apart(table: &mut Table, mappings: &[Mapping]) {
     }
     let sheet = table.sheet;
     table.body.retain(|&row| sheet.row(row).has_cells_in(&span));
-    table.span = span;
+    table.own_columns = span;
 }
 
 /// `None` if every block of columns belongs to the table.

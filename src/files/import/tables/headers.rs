@@ -7,7 +7,7 @@ use crate::files::import::cells::{Line, Sheet};
 use crate::files::import::header::known_headers;
 use crate::files::import::options::Mapping;
 use crate::files::import::vocabulary::{Role, Unit};
-use crate::files::import::{figure, text};
+use crate::files::import::{numeral, text};
 
 /// How far down the header may be. A judgement.
 const TITLE_ROWS: usize = 50;
@@ -16,7 +16,7 @@ const FEWEST_KNOWN_HEADERS: usize = 2;
 
 /// The sheet's table, in which no column has a role yet.
 pub fn find<'a>(sheet: &'a Sheet, mappings: &[Mapping]) -> Table<'a> {
-    let mut table = Table::bare(sheet, header_row(sheet, mappings));
+    let mut table = Table::without_roles(sheet, header_row(sheet, mappings));
     aside::set_apart(&mut table, mappings);
     take_units_row(&mut table);
     table
@@ -33,7 +33,7 @@ fn header_row(sheet: &Sheet, mappings: &[Mapping]) -> Option<usize> {
     }
     let fullest = top().map(|line| line.cells().len()).max()?;
     let row = top().position(|line| line.cells().len() * 3 >= fullest * 2)?;
-    let has_number = sheet.row(row).cells().any(|(_, text)| figure::is_number(text));
+    let has_number = sheet.row(row).cells().any(|(_, text)| numeral::is_number(text));
     if has_number { None } else { Some(row) }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::table::Table;
-use crate::files::import::error::{ImportError, doubt};
+use crate::files::import::error::{ImportError, ambiguity};
 use crate::files::import::question::Answer;
 use crate::files::import::text;
 use crate::files::import::vocabulary::Role;
@@ -48,7 +48,7 @@ impl Table<'_> {
         why: impl Display,
     ) -> ImportError {
         let prompt = format!("What should become of the column {}?", self.flag_name(column));
-        doubt(place, why, prompt, vec![self.answer_ignoring(column).meaning("plan without it")])
+        ambiguity(place, why, prompt, vec![self.answer_ignoring(column).meaning("plan without it")])
     }
 
     /// What to call a column in `--column`.
@@ -57,7 +57,8 @@ impl Table<'_> {
         let is_own = self.headers.iter().filter(|header| header.text == *text).count() == 1;
         let is_numbered = !is_own || text.is_empty();
         let name = if is_numbered { format!("#{}", column + 1) } else { text.clone() };
-        let is_shared = self.namesakes.contains(&column) || (is_numbered && self.has_neighbours);
+        let is_shared =
+            self.shared_headers.contains(&column) || (is_numbered && self.is_one_of_several);
         match &self.sheet.name {
             Some(sheet) if is_shared => format!("{sheet}!{name}"),
             _ => name,

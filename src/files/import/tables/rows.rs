@@ -37,7 +37,7 @@ impl Table<'_> {
     }
 
     /// Each row with its job or part, which an empty cell repeats.
-    pub fn owned_rows(&self) -> impl Iterator<Item = (&str, Row<'_>)> {
+    pub fn rows_with_owner(&self) -> impl Iterator<Item = (&str, Row<'_>)> {
         self.rows().scan("", |owner, row| {
             let cell = row.cell(Role::Job).or(row.cell(Role::Part))?;
             if !cell.text.is_empty() {
@@ -77,7 +77,7 @@ impl<'a> Row<'a> {
 
     /// Its cells that are not empty, with their columns.
     pub fn cells(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
-        self.line.cells().filter(move |(column, _)| self.table.span.contains(column))
+        self.line.cells().filter(move |(column, _)| self.table.own_columns.contains(column))
     }
 
     /// The cells with a repeatable role that hold a value.

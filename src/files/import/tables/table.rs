@@ -7,7 +7,7 @@ use super::companions::Companions;
 use crate::files::import::cells::Sheet;
 use crate::files::import::header::Header;
 use crate::files::import::hours::DayNames;
-use crate::files::import::vocabulary::{MEANINGS, Role};
+use crate::files::import::vocabulary::{ROLE_TABLE, Role};
 
 /// The roles that can give a step its time, the most direct first.
 const WORK: [Role; 4] = [Role::Duration, Role::PieceTime, Role::Rate, Role::Remaining];
@@ -22,28 +22,28 @@ pub struct Table<'a> {
     /// The indexes of the rows that hold data.
     pub body: Vec<usize>,
     /// Anything in the sheet's other columns stands beside the table, such as a legend.
-    pub span: Range<usize>,
+    pub own_columns: Range<usize>,
     /// Whether there are other tables, of which `#3` could be a column too.
-    pub has_neighbours: bool,
+    pub is_one_of_several: bool,
     /// The columns whose header another sheet has too.
-    pub namesakes: Vec<usize>,
+    pub shared_headers: Vec<usize>,
 
     // The roles.
     /// By role, for those that only one column can have.
-    columns: [Option<usize>; MEANINGS.len()],
+    columns: [Option<usize>; ROLE_TABLE.len()],
     /// The columns with a role that several can have.
     repeated: BTreeMap<usize, Role>,
     /// The columns that `--column` names.
     pub mapped: Vec<usize>,
     pub rivals: Vec<Rival>,
     /// The columns that are not read, though they could change the plan.
-    pub doubted: Vec<usize>,
+    pub in_doubt: Vec<usize>,
     /// Among the details and the columns of progress, those that are about a whole job.
-    pub of_jobs: Vec<usize>,
+    pub job_level_columns: Vec<usize>,
 
     // Columns that complete another.
     /// The times of day of a column of dates.
-    pub clock_columns: Companions,
+    pub times_of_day: Companions,
     /// The units of a column of lengths.
     pub unit_columns: Companions,
     /// The times on the machines in a column of alternatives.
@@ -53,22 +53,22 @@ pub struct Table<'a> {
 
     // How its rows make routes.
     /// Where one row is a whole job, the columns of each step.
-    pub pairs: Vec<StepColumns>,
+    pub step_pairs: Vec<StepColumns>,
     /// In a matrix of machines, the columns of its steps, in order.
     pub matrix_steps: Vec<usize>,
     /// In a matrix of times, the columns that hold them.
     pub matrix_times: Vec<usize>,
     /// Whether a job visits the machines that have columns, rather than choosing among them.
-    pub is_flow: bool,
+    pub is_flow_shop: bool,
     /// Whether links between a job's tasks give its route's order.
-    pub is_linked: bool,
+    pub is_ordered_by_links: bool,
     /// The columns by which a link may name a step.
-    pub step_codes: Vec<usize>,
+    pub step_code_columns: Vec<usize>,
     /// Columns that say what the work is. Rows that differ in one are not options of one step.
-    pub work_labels: Vec<usize>,
+    pub work_descriptions: Vec<usize>,
 
     // How its values are meant.
-    pub holds_setups: bool,
+    pub durations_include_setups: bool,
     /// The language of its days of the week.
     pub day_names: DayNames,
 }
@@ -89,7 +89,7 @@ pub struct StepColumns {
 
 impl<'a> Table<'a> {
     /// A table in which no column has a role yet.
-    pub fn bare(sheet: &'a Sheet, header_row: Option<usize>) -> Self {
+    pub fn without_roles(sheet: &'a Sheet, header_row: Option<usize>) -> Self {
         let header = header_row.map(|row| sheet.row(row));
         let text = |column| header.map_or("", |line| line.text(column));
         Self {
@@ -97,28 +97,28 @@ impl<'a> Table<'a> {
             header_row,
             headers: (0..sheet.columns).map(|column| Header::of(text(column))).collect(),
             body: (header_row.map_or(0, |row| row + 1)..sheet.rows().len()).collect(),
-            columns: [None; MEANINGS.len()],
+            columns: [None; ROLE_TABLE.len()],
             repeated: BTreeMap::new(),
             mapped: Vec::new(),
             rivals: Vec::new(),
-            clock_columns: Companions::default(),
+            times_of_day: Companions::default(),
             unit_columns: Companions::default(),
             alternative_times: Companions::default(),
             own_setups: Companions::default(),
-            pairs: Vec::new(),
-            work_labels: Vec::new(),
-            step_codes: Vec::new(),
-            is_linked: false,
+            step_pairs: Vec::new(),
+            work_descriptions: Vec::new(),
+            step_code_columns: Vec::new(),
+            is_ordered_by_links: false,
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
-            span: 0..sheet.columns,
-            is_flow: false,
-            holds_setups: false,
-            of_jobs: Vec::new(),
-            doubted: Vec::new(),
+            own_columns: 0..sheet.columns,
+            is_flow_shop: false,
+            durations_include_setups: false,
+            job_level_columns: Vec::new(),
+            in_doubt: Vec::new(),
             day_names: DayNames::ENGLISH,
-            has_neighbours: false,
-            namesakes: Vec::new(),
+            is_one_of_several: false,
+            shared_headers: Vec::new(),
         }
     }
 
@@ -157,7 +157,7 @@ impl<'a> Table<'a> {
     }
 
     /// Gives the column this role in place of any other.
-    pub fn give(&mut self, role: Role, column: usize) {
+    pub fn assign(&mut self, role: Role, column: usize) {
         self.clear_column(column);
         if role.is_repeatable() {
             self.repeated.insert(column, role);
@@ -177,7 +177,7 @@ impl<'a> Table<'a> {
     }
 
     /// Gives the role to this column, unless another has it.
-    pub fn offer(&mut self, role: Role, column: Option<usize>) {
+    pub fn assign_if_vacant(&mut self, role: Role, column: Option<usize>) {
         self.set(role, self.column(role).or(column));
     }
 
@@ -191,14 +191,14 @@ impl<'a> Table<'a> {
 
     pub fn role_at(&self, column: usize) -> Option<Role> {
         let single = self.columns.iter().position(|&c| c == Some(column));
-        single.map(|at| MEANINGS[at].role).or_else(|| self.repeated.get(&column).copied())
+        single.map(|at| ROLE_TABLE[at].role).or_else(|| self.repeated.get(&column).copied())
     }
 
     /// How a column with no role of its own serves those that have one.
-    pub fn aid(&self, column: usize) -> Option<&'static str> {
+    pub fn supporting_use(&self, column: usize) -> Option<&'static str> {
         if self.unit_columns.includes(column) {
             Some("the unit of time")
-        } else if self.clock_columns.includes(column) {
+        } else if self.times_of_day.includes(column) {
             Some("a time of day")
         } else if self.alternative_times.includes(column) {
             Some("the alternative's time")
@@ -215,12 +215,12 @@ impl<'a> Table<'a> {
 
     /// Where a job's steps stand side by side in one row, the columns of their machines.
     pub fn step_machine_columns(&self) -> impl Iterator<Item = usize> {
-        self.pairs.iter().map(|pair| pair.machine).chain(self.matrix_steps.iter().copied())
+        self.step_pairs.iter().map(|pair| pair.machine).chain(self.matrix_steps.iter().copied())
     }
 
     /// The same for their times.
     pub fn step_time_columns(&self) -> impl Iterator<Item = usize> {
-        self.pairs.iter().map(|pair| pair.time).chain(self.matrix_times.iter().copied())
+        self.step_pairs.iter().map(|pair| pair.time).chain(self.matrix_times.iter().copied())
     }
 
     pub fn is_mapped(&self, role: Role) -> bool {
@@ -228,14 +228,14 @@ impl<'a> Table<'a> {
     }
 
     /// Moves the column that has the role `from` to the role `to`, unless the table has that one.
-    pub fn recast(&mut self, from: Role, to: Role) {
+    pub fn change_role(&mut self, from: Role, to: Role) {
         if !self.has(to) {
             self.columns.swap(from as usize, to as usize);
         }
     }
 
-    pub fn retain(&mut self, keep: impl Fn(Role) -> bool) {
-        for meaning in MEANINGS.iter().filter(|meaning| !keep(meaning.role)) {
+    pub fn retain_roles(&mut self, keep: impl Fn(Role) -> bool) {
+        for meaning in ROLE_TABLE.iter().filter(|meaning| !keep(meaning.role)) {
             self.unassign(meaning.role);
         }
         self.repeated.retain(|_, role| keep(*role));
@@ -256,14 +256,15 @@ impl<'a> Table<'a> {
     }
 
     /// Whether it may yet be given a role: it has none, and the user has not said to ignore it.
-    pub fn is_free(&self, column: usize) -> bool {
-        self.span.contains(&column)
+    pub fn is_unassigned(&self, column: usize) -> bool {
+        self.own_columns.contains(&column)
             && !self.mapped.contains(&column)
             && self.role_at(column).is_none()
     }
 
     /// The first such column whose header has one of these keys.
     pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
-        (0..self.headers.len()).find(|&c| keys.contains(&&*self.headers[c].key) && self.is_free(c))
+        (0..self.headers.len())
+            .find(|&c| keys.contains(&&*self.headers[c].key) && self.is_unassigned(c))
     }
 }

@@ -1,13 +1,13 @@
 //! Words in headers, beside each role's own in `roles`.
 
-use super::pattern::Pattern::{self, Ends, Has, Is, Starts};
+use super::pattern::WordPattern::{self, Ends, Has, Is, Starts};
 use super::roles::Role;
 
 /// `Job no` and `Planned duration` say no more than `Job` and `Duration`.
 pub const ID_ENDINGS: &[&str] = &["id", "no", "nr", "num", "number", "nummer", "code", "index"];
 pub const NAME_ENDINGS: &[&str] = &["name"];
 #[rustfmt::skip]
-pub const BEGINNINGS: &[&str] = &[
+pub const PREFIXES: &[&str] = &[
     "job", "order", "task", "operation", "op", "planned", "expected", "estimated", "est",
     "standard", "std", "total", "soll",
 ];
@@ -41,7 +41,7 @@ pub const DETAIL_MARK: &str = "detail:";
 
 /// These give a header its role whatever else it says. The first that fits counts.
 #[rustfmt::skip]
-pub const TELLTALES: &[(Role, &[Pattern])] = &[
+pub const DECISIVE: &[(Role, &[WordPattern])] = &[
     (Role::Mounted, &[
         Is("currentsetup"), Is("initialsetup"), Is("setupfor"), Is("setupstate"), Is("rustzustand"),
     ]),
@@ -57,11 +57,11 @@ pub const TELLTALES: &[(Role, &[Pattern])] = &[
     (Role::Machine, ELIGIBLE),
 ];
 
-pub const SETUP: &[Pattern] =
+pub const SETUP: &[WordPattern] =
     &[Has("setup"), Has("changeover"), Has("rustzeit"), Has("rusten"), Has("rustdauer")];
 /// With these, a header speaks of a setup without giving its expected time.
 #[rustfmt::skip]
-pub const ABOUT_SETUP: &[Pattern] = &[
+pub const ABOUT_SETUP: &[WordPattern] = &[
     Ends("setupunit"), Ends("timeunit"), Has("unitofmeas"), Ends("uom"), Ends("einheit"),
     Starts("unit"), Has("cost"), Has("kosten"), Ends("rate"), Has("note"), Has("comment"), Has("instruction"),
     Has("desc"), Has("sheet"), Has("status"), Has("complete"), Has("crew"), Has("scrap"),
@@ -69,7 +69,7 @@ pub const ABOUT_SETUP: &[Pattern] = &[
     Starts("rem"), Has("remaining"), Has("pct"), Has("operators"), Starts("flag"),
 ];
 /// As in `Duration incl. setup`.
-pub const WITH_SETUP: &[Pattern] = &[
+pub const WITH_SETUP: &[WordPattern] = &[
     Has("inclsetup"),
     Has("includingsetup"),
     Has("withsetup"),
@@ -78,12 +78,12 @@ pub const WITH_SETUP: &[Pattern] = &[
     Has("setupandrun"),
 ];
 /// A duration with these includes the setup, unless it also matches [`RUN_ALONE`].
-pub const TOTAL: &[Pattern] = &[Has("total"), Has("gesamt")];
-pub const RUN_ALONE: &[Pattern] =
+pub const TOTAL: &[WordPattern] = &[Has("total"), Has("gesamt")];
+pub const RUN_ALONE: &[WordPattern] =
     &[Has("run"), Has("process"), Has("machining"), Has("cycle"), Has("bearbeit"), Has("lauf")];
 /// Attributes that may be setup families, though they need not be.
 #[rustfmt::skip]
-pub const LIKE_FAMILY: &[Pattern] = &[
+pub const LIKE_FAMILY: &[WordPattern] = &[
     Has("famil"), Has("colour"), Has("color"), Has("farbe"), Has("mould"), Has("mold"),
     Starts("tool"), Has("werkzeug"), Has("fixture"), Is("die"), Is("recipe"), Is("grade"),
     Is("alloy"), Is("setuptype"), Is("setupid"), Is("productgroup"), Is("partgroup"), Is("group"),
@@ -99,7 +99,7 @@ pub const CHANGED_OVER: &[&str] =
 
 /// A column that lists every machine that can do a step.
 #[rustfmt::skip]
-pub const ELIGIBLE: &[Pattern] = &[
+pub const ELIGIBLE: &[WordPattern] = &[
     Is("eligible"), Has("eligiblemach"), Has("eligibleres"), Has("eligiblework"),
     Has("allowedmach"), Has("possiblemach"), Has("capablemach"), Has("candidatemach"),
     Has("compatiblemach"), Has("qualifiedmach"), Has("availablemach"), Has("machineoptions"),
@@ -107,13 +107,13 @@ pub const ELIGIBLE: &[Pattern] = &[
 ];
 /// A cell under these may hold several machines, or their count.
 #[rustfmt::skip]
-pub const SEVERAL_MACHINES: &[Pattern] = &[
+pub const SEVERAL_MACHINES: &[WordPattern] = &[
     Ends("machines"), Ends("maschinen"), Ends("resources"), Ends("centres"), Ends("centers"),
     Ends("stations"), Ends("assets"), Ends("members"), Is("eligible"), Is("alternatives"),
     Has("machineids"), Has("machinenames"), Has("machinecodes"), Has("machinelist"),
     Has("machineoptions"), Has("machinechoices"), Has("resourceids"),
 ];
-pub const OF_MACHINES: &[Pattern] = &[Has("mach"), Has("masch"), Has("resource")];
+pub const OF_MACHINES: &[WordPattern] = &[Has("mach"), Has("masch"), Has("resource")];
 /// As in `Alt. machine` and `Alternate time`.
 pub const OTHER_OPTION: &[&str] =
     &["alternative", "alternate", "alternativ", "alt", "backup", "secondary", "ausweich"];
@@ -122,7 +122,7 @@ pub const OPTION: &[&str] =
     &["alternative", "alternatives", "alternate", "alternativeno", "alternativeid", "alternativen"];
 /// Where rows of one step differ in these, they may be different work.
 #[rustfmt::skip]
-pub const NAMES_THE_WORK: &[Pattern] = &[
+pub const NAMES_THE_WORK: &[WordPattern] = &[
     Is("description"), Is("bezeichnung"), Is("stepname"), Has("stepdesc"), Has("opdesc"),
     Has("operationdesc"), Has("taskdesc"), Has("operationtext"), Has("shorttext"), Has("kurztext"),
     Has("vorgangsbez"), Has("assembl"), Starts("asm"), Starts("subop"), Starts("component"),
@@ -133,7 +133,7 @@ pub const AROUND_MACHINE: &[&str] =
     &["time", "duration", "processing", "run", "on", "zeit", "dauer", "auf"];
 /// Numbers beside the machines' columns that are no machine's times.
 #[rustfmt::skip]
-pub const NOT_A_MACHINE: &[Pattern] = &[
+pub const NOT_A_MACHINE: &[WordPattern] = &[
     Has("cost"), Has("price"), Has("total"), Has("average"), Has("kosten"), Has("preis"),
     Has("note"), Has("comment"), Is("rate"), Is("sum"), Is("id"), Is("index"), Starts("unnamed"),
 ];
@@ -168,10 +168,10 @@ pub const RESPELLINGS: &[(&str, &str)] = &[
 ];
 
 /// Close enough to a due date to be asked about.
-pub const LIKE_DUE: &[Pattern] =
+pub const LIKE_DUE: &[WordPattern] =
     &[Has("deadline"), Has("fallig"), Has("shipby"), Starts("due"), Ends("due"), Ends("termin")];
 /// A column with each row's unit.
-pub const UNIT_COLUMN: &[Pattern] = &[
+pub const UNIT_COLUMN: &[WordPattern] = &[
     Ends("unit"),
     Starts("unit"),
     Ends("uom"),
@@ -196,12 +196,12 @@ pub const ORDER_IN_JOB: &[&str] = &["order"];
 /// Bare headers that may stand over jobs or machines.
 pub const ROW_NAME: &[&str] = &["id", "no", "nr", "number", "reference", "ref", "name"];
 /// In some exports the release, and in others the start in the ERP's own plan.
-pub const START_DATE: &[Pattern] = &[Ends("startdate"), Ends("startdatum")];
-pub const END_DATE: &[Pattern] = &[Ends("enddate"), Ends("finishdate"), Ends("enddatum")];
-pub const PLANNED: &[Pattern] =
+pub const START_DATE: &[WordPattern] = &[Ends("startdate"), Ends("startdatum")];
+pub const END_DATE: &[WordPattern] = &[Ends("enddate"), Ends("finishdate"), Ends("enddatum")];
+pub const PLANNED: &[WordPattern] =
     &[Starts("plan"), Starts("exp"), Starts("est"), Starts("op"), Starts("task"), Starts("soll")];
 /// A lead time with these is a vendor's, even beside hours of work.
-pub const OUTSIDE: &[Pattern] = &[
+pub const OUTSIDE: &[WordPattern] = &[
     Has("outside"),
     Has("osp"),
     Has("vendor"),
@@ -211,7 +211,7 @@ pub const OUTSIDE: &[Pattern] = &[
     Is("daysout"),
 ];
 /// A report that is joined to these has a row for each, in every step.
-pub const MATERIAL: &[Pattern] = &[
+pub const MATERIAL: &[WordPattern] = &[
     Has("material"),
     Starts("component"),
     Starts("bom"),
@@ -221,5 +221,5 @@ pub const MATERIAL: &[Pattern] = &[
     Has("werkstoff"),
 ];
 /// A detail with these belongs to a step, even where all of a job's steps agree.
-pub const OF_A_STEP: &[Pattern] =
+pub const OF_A_STEP: &[WordPattern] =
     &[Starts("op"), Starts("step"), Starts("task"), Starts("vorgang"), Starts("arbeitsgang")];

@@ -1,11 +1,11 @@
 //! Words that say something of a column that has no role.
 
-use super::pattern::Pattern::{self, Ends, Has, Is, Starts};
+use super::pattern::WordPattern::{self, Ends, Has, Is, Starts};
 use super::roles::Role;
 
 /// Money and sizes, which are no time even beside a unit: `Cost/hr`, `Length (m)`.
 #[rustfmt::skip]
-pub const MEASURES: &[Pattern] = &[
+pub const MEASURES: &[WordPattern] = &[
     Has("cost"), Has("price"), Has("amount"), Has("revenue"), Has("margin"), Is("value"),
     Has("ordervalue"), Has("hourlyrate"), Has("hourrate"), Has("laborrate"), Has("labourrate"),
     Has("burdenrate"), Has("dollars"), Has("kosten"), Has("preis"), Has("betrag"), Ends("usd"),
@@ -13,11 +13,11 @@ pub const MEASURES: &[Pattern] = &[
     Has("diameter"), Ends("mass"), Starts("kg"), Ends("kg"), Ends("lb"), Ends("lbs"),
 ];
 /// Among those, these may yet be the pieces or the time of a table that has none.
-pub const MAYBE_NO_MEASURE: &[Pattern] =
+pub const MAYBE_NO_MEASURE: &[WordPattern] =
     &[Is("amount"), Is("orderamount"), Is("runlength"), Is("joblength")];
 /// Numbers that name something.
 #[rustfmt::skip]
-pub const CODES: &[Pattern] = &[
+pub const CODES: &[WordPattern] = &[
     Has("customer"), Has("client"), Has("kunde"), Is("po"), Has("salesorder"), Has("purchaseorder"),
     Has("drawing"), Has("zeichnung"), Is("rev"), Has("revision"), Has("version"), Has("phone"),
     Is("zip"), Has("serial"), Has("barcode"), Is("plant"), Is("werk"), Is("werks"), Is("site"),
@@ -28,14 +28,14 @@ pub const CODES: &[Pattern] = &[
 ];
 /// What scales or divides a step's work. At 1, or at 100%, it changes nothing.
 #[rustfmt::skip]
-pub const FACTORS: &[Pattern] = &[
+pub const FACTORS: &[WordPattern] = &[
     Has("crew"), Has("operators"), Has("concurrent"), Has("efficien"), Has("utili"), Has("factor"),
     Has("cavit"), Is("lotsize"), Is("batchsize"), Is("losgrosse"), Has("splits"), Has("qtyper"), Is("oee"),
 ];
 
 /// Words that point to a role without settling it. The first that fits is offered first.
 #[rustfmt::skip]
-pub const LIKE: &[(Role, &[Pattern])] = &[
+pub const LIKE: &[(Role, &[WordPattern])] = &[
     (Role::ActualStart, &[Has("actualstart"), Has("actstart"), Has("started"), Has("clockin")]),
     (Role::ActualEnd, &[Has("actualend"), Has("actend"), Has("complet"), Has("clockout")]),
     (Role::Due, &[
@@ -71,7 +71,7 @@ pub const LIKE: &[(Role, &[Pattern])] = &[
 
 /// Times that restate or record work. Added to a step, they would count it twice.
 #[rustfmt::skip]
-pub const NO_EXTRA_TIME: &[Pattern] = &[
+pub const NO_EXTRA_TIME: &[WordPattern] = &[
     Has("total"), Has("sum"), Has("gesamt"), Has("labor"), Has("labour"), Starts("act"),
     Has("actual"), Starts("ist"), Has("spent"), Has("booked"), Has("worked"), Has("earned"),
     Has("varia"), Has("slack"), Has("late"), Has("tard"), Starts("rem"), Has("capacityneed"),
@@ -79,58 +79,60 @@ pub const NO_EXTRA_TIME: &[Pattern] = &[
 ];
 /// Counts that are not a lot, nor a part of one that is done.
 #[rustfmt::skip]
-pub const NO_LOT: &[Pattern] = &[
+pub const NO_LOT: &[WordPattern] = &[
     Has("scrap"), Has("reject"), Has("ausschuss"), Has("pct"), Has("sendahead"), Has("overlap"),
     Has("stock"), Has("onhand"), Has("loss"),
 ];
-pub const TIME: &[Pattern] =
+pub const TIME: &[WordPattern] =
     &[Has("time"), Has("duration"), Has("zeit"), Has("dauer"), Has("tijd")];
-pub const DATE: &[Pattern] =
+pub const DATE: &[WordPattern] =
     &[Starts("date"), Ends("date"), Has("week"), Ends("datum"), Ends("eta"), Ends("until")];
-pub const COUNT: &[Pattern] = &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("pcs")];
+pub const COUNT: &[WordPattern] =
+    &[Has("qty"), Has("quant"), Has("menge"), Has("pieces"), Has("pcs")];
 
 /// Beside a quantity, a time under these is as often for one piece as for all.
 #[rustfmt::skip]
-pub const MAYBE_PER_PIECE: &[Pattern] = &[
+pub const MAYBE_PER_PIECE: &[WordPattern] = &[
     Is("run"), Is("runtime"), Is("processing"), Is("processingtime"), Is("processtime"),
     Is("machinetime"), Is("machiningtime"), Is("standardtime"), Is("stdtime"), Is("prodstandard"),
     Is("vorgabezeit"), Is("laufzeit"), Is("bearbeitungszeit"), Is("vgw02"),
 ];
 
 #[rustfmt::skip]
-pub const STATUS: &[Pattern] = &[
+pub const STATUS: &[WordPattern] = &[
     Has("status"), Has("hold"), Has("complet"), Has("closed"), Has("cancel"), Has("done"),
     Has("finished"), Has("released"), Ends("sts"), Ends("stat"), Is("inactive"),
     Is("enabled"), Starts("include"), Starts("exclude"), Is("schedule"), Has("blocked"),
 ];
 /// A header or a cell that marks a step as a vendor's.
 #[rustfmt::skip]
-pub const OUTSIDE: &[Pattern] = &[
+pub const OUTSIDE: &[WordPattern] = &[
     Starts("subcontract"), Starts("outsourc"), Is("outside"), Is("outsideop"), Is("external"),
     Is("extern"), Is("osp"), Starts("insideop"), Is("fremd"), Is("fremdbearbeitung"),
     Is("soustraitance"),
 ];
 /// In a cell of any column, these say that the work cannot start.
 #[rustfmt::skip]
-pub const HELD: &[Pattern] = &[
+pub const HELD: &[WordPattern] = &[
     Is("hold"), Is("onhold"), Is("blocked"), Is("short"), Is("shortage"), Starts("backorder"),
     Is("gesperrt"), Is("fehlteil"), Is("bloque"), Is("bloqueado"), Is("bloccato"), Is("geblokkeerd"),
 ];
 /// Time for which the machine is not free, as it is in a wait.
-pub const ON_THE_MACHINE: &[Pattern] = &[Has("teardown"), Has("clean"), Has("abrust"), Has("load")];
+pub const ON_THE_MACHINE: &[WordPattern] =
+    &[Has("teardown"), Has("clean"), Has("abrust"), Has("load")];
 /// Money that is what lateness costs.
-pub const PENALTY: &[Pattern] =
+pub const PENALTY: &[WordPattern] =
     &[Has("penalt"), Has("tardiness"), Has("latecost"), Has("delaycost")];
-pub const PRIORITY: &[Pattern] = &[Has("prio"), Has("urgen"), Has("expedit"), Has("dringlich")];
+pub const PRIORITY: &[WordPattern] = &[Has("prio"), Has("urgen"), Has("expedit"), Has("dringlich")];
 #[rustfmt::skip]
-pub const MACHINE: &[Pattern] = &[
+pub const MACHINE: &[WordPattern] = &[
     Has("machine"), Has("maschine"), Has("workcent"), Has("resource"), Has("workstation"),
     Has("arbeitspl"), Is("station"), Ends("asset"), Has("equipment"),
 ];
 /// With these, a header describes a machine or a link rather than naming one.
-pub const DESCRIBES: &[Pattern] = &[Has("desc"), Has("text"), Has("bezeichnung")];
+pub const DESCRIBES: &[WordPattern] = &[Has("desc"), Has("text"), Has("bezeichnung")];
 #[rustfmt::skip]
-pub const LINK: &[Pattern] = &[
+pub const LINK: &[WordPattern] = &[
     Has("parent"), Has("predec"), Has("success"), Has("depend"), Has("child"), Has("linked"),
     Has("vorganger"), Has("nachfolger"), Has("blockedby"), Has("higher"),
 ];

@@ -13,7 +13,7 @@ pub mod sheets;
 mod units;
 pub mod values;
 
-pub use pattern::{Pattern, any_fits};
-pub use roles::{MEANINGS, Role};
+pub use pattern::{WordPattern, matches_any};
+pub use roles::{ROLE_TABLE, Role};
 pub use senses::{STATUS_LETTERS, Sense, Status, Urgency};
 pub use units::Unit;

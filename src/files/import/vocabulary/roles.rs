@@ -1,6 +1,6 @@
 //! What a column can hold, and the headers that say so.
 
-/// [`MEANINGS`] says what each holds.
+/// [`ROLE_TABLE`] says what each holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Job,
@@ -67,7 +67,7 @@ pub enum Role {
     Queue,
 }
 
-pub struct Meaning {
+pub struct RoleEntry {
     pub role: Role,
     name: &'static str,
     about: &'static str,
@@ -81,13 +81,13 @@ const fn role(
     name: &'static str,
     about: &'static str,
     headers: &'static str,
-) -> Meaning {
-    Meaning { role, name, about, headers }
+) -> RoleEntry {
+    RoleEntry { role, name, about, headers }
 }
 
 /// In the order of [`Role`].
 #[rustfmt::skip]
-pub const MEANINGS: &[Meaning] = &[
+pub const ROLE_TABLE: &[RoleEntry] = &[
     role(Role::Job, "job", "the job or order that the row belongs to",
         "job jobs workorder wo productionorder prodorder manufacturingorder mo shoporder joborder \
          fertigungsauftrag produktionsauftrag fa aufnr of odp odl commessa \
@@ -291,7 +291,7 @@ impl Role {
 
     /// The roles that a user can give a column, the commonest first.
     pub fn offered() -> impl Iterator<Item = Self> {
-        MEANINGS.iter().filter(|meaning| !meaning.about.is_empty()).map(|meaning| meaning.role)
+        ROLE_TABLE.iter().filter(|meaning| !meaning.about.is_empty()).map(|meaning| meaning.role)
     }
 
     /// Whether several columns of a table can have it.
@@ -302,11 +302,11 @@ impl Role {
 
     /// As in `--column`.
     pub fn name(self) -> &'static str {
-        MEANINGS[self as usize].name
+        ROLE_TABLE[self as usize].name
     }
 
     pub fn about(self) -> &'static str {
-        MEANINGS[self as usize].about
+        ROLE_TABLE[self as usize].about
     }
 }
 
@@ -317,7 +317,7 @@ mod tests {
     #[test]
     fn the_table_is_in_the_order_of_the_roles_and_no_header_is_in_it_twice() {
         let mut seen = std::collections::HashSet::new();
-        for (place, meaning) in MEANINGS.iter().enumerate() {
+        for (place, meaning) in ROLE_TABLE.iter().enumerate() {
             assert_eq!(meaning.role as usize, place);
             for header in meaning.headers.split_whitespace().filter(|&word| word != "|") {
                 assert!(seen.insert(header), "{header}");

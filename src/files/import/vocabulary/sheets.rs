@@ -1,13 +1,13 @@
 //! Words in the names of sheets.
 
-use super::pattern::Pattern::{self, Has, Is};
+use super::pattern::WordPattern::{self, Has, Is};
 
-pub const TIME_MATRIX: &[Pattern] =
+pub const TIME_MATRIX: &[WordPattern] =
     &[Has("time"), Has("duration"), Has("processing"), Has("zeit"), Has("dauer")];
-pub const MACHINE_MATRIX: &[Pattern] =
+pub const MACHINE_MATRIX: &[WordPattern] =
     &[Has("machine"), Has("sequence"), Has("rout"), Has("maschine"), Has("folge"), Has("plan")];
 
-pub const CHANGEOVERS: &[Pattern] = &[
+pub const CHANGEOVERS: &[WordPattern] = &[
     Has("setup"),
     Has("set-up"),
     Has("set up"),
@@ -20,7 +20,7 @@ pub const CHANGEOVERS: &[Pattern] = &[
 ];
 
 /// What is read only in other forms, and the sheets that hold it. The first that fits counts.
-pub const UNSUPPORTED: &[(&str, &[Pattern])] = &[
+pub const UNSUPPORTED: &[(&str, &[WordPattern])] = &[
     ("setups on a sheet of their own", CHANGEOVERS),
     (
         "bills of materials",

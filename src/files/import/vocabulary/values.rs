@@ -30,7 +30,7 @@ pub const UNLIMITED: &[&str] = &[
 pub const CANNOT: &[&str] = &["x", "×", "no", "nein", "na", "nan", "inf", "∞", "-1", "/"];
 /// In a machine's column, where the time has a column of its own.
 #[rustfmt::skip]
-pub const CAN: &[&str] = &[
+pub const YES: &[&str] = &[
     "x", "×", "1", "1.0", "y", "yes", "true", "✓", "✔", "ja", "wahr", "oui", "vrai", "si", "sí", "sì",
     "verdadero", "vero", "sim", "verdadeiro", "waar",
 ];
@@ -55,7 +55,7 @@ pub const PLAIN_UNITS: &[&str] = &[
     "heures", "horas", "uren", "sec", "seconds",
 ];
 /// Codes for what a time is, and the same as a header would say it.
-pub const BASES: &[(&[&str], &str)] = &[
+pub const TIME_BASES: &[(&[&str], &str)] = &[
     (&["hp"], "hours per piece"),
     (&["mp"], "minutes per piece"),
     (&["ph"], "pieces per hour"),

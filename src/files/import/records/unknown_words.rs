@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::files::import::options::Gloss;
+use crate::files::import::options::Definition;
 use crate::files::import::question::Answer;
 use crate::files::import::report::Report;
 use crate::files::import::tables::Cell;
@@ -60,7 +60,7 @@ fn of_one_word(cell: Cell, uses: usize, taken: Sense) -> Warning {
     let times = if uses == 1 { "once".to_owned() } else { count(uses, "time") };
     let why = format!("{word} is no known {kind}, and was taken as {} {times}", taken.name());
     let choice = |sense: Sense| {
-        Answer::Word(Gloss { word: cell.text.to_owned(), sense }).meaning(sense.about())
+        Answer::Word(Definition { word: cell.text.to_owned(), sense }).meaning(sense.about())
     };
     let others = Sense::all().filter(|&sense| sense != taken && kind_of(sense) == kind);
     Warning::new(cell.place(), why)

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::contents::is_nil;
+use super::contents::is_nothing;
 use super::links;
-use crate::files::import::error::doubt;
+use crate::files::import::error::ambiguity;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Cell, Table};
 use crate::files::import::vocabulary::{Role, headers};
-use crate::files::import::{figure, text};
+use crate::files::import::{numeral, text};
 
 /// How many cells are examined to judge whether a column holds step numbers. A judgement.
 const SAMPLE: usize = 100;
@@ -17,7 +17,7 @@ const SAMPLE: usize = 100;
 /// tasks without links only names the steps.
 pub fn choose(table: &mut Table, report: &mut Report) {
     // Where one row is a whole job, its columns are in order already.
-    if !table.pairs.is_empty() {
+    if !table.step_pairs.is_empty() {
         for role in [Role::Step, Role::Task, Role::Assembly, Role::Stage] {
             table.unassign(role);
         }
@@ -27,19 +27,21 @@ pub fn choose(table: &mut Table, report: &mut Report) {
         table.set(link, table.column(link).filter(|&column| table.is_filled(column)));
     }
     let has_links = table.has(Role::Predecessor) || table.has(Role::Successor);
-    table.is_linked = has_links && links::order_routes(table);
-    table.step_codes = [Role::Task, Role::Step].iter().filter_map(|&it| table.column(it)).collect();
+    table.is_ordered_by_links = has_links && links::order_routes(table);
+    table.step_code_columns =
+        [Role::Task, Role::Step].iter().filter_map(|&it| table.column(it)).collect();
     links::check_assemblies(table);
-    if table.is_linked {
+    if table.is_ordered_by_links {
         // The links say all that these could.
         table.unassign(Role::Assembly);
         table.unassign(Role::Stage);
-        table.recast(Role::Step, Role::Task);
+        table.change_role(Role::Step, Role::Task);
         table.unassign(Role::Step);
     } else {
         choose_numbers(table, report);
     }
-    table.work_labels = (0..table.headers.len()).filter(|&c| names_the_work(table, c)).collect();
+    table.work_descriptions =
+        (0..table.headers.len()).filter(|&c| names_the_work(table, c)).collect();
 }
 
 fn choose_numbers(table: &mut Table, report: &mut Report) {
@@ -53,7 +55,7 @@ fn choose_numbers(table: &mut Table, report: &mut Report) {
         }
     }
     if table.has(Role::Step) || holds_step_numbers(table, Role::Task) {
-        table.recast(Role::Task, Role::Step);
+        table.change_role(Role::Task, Role::Step);
         table.unassign(Role::Task);
     } else if let Some(names) = names
         && !table.has(Role::Task)
@@ -65,14 +67,14 @@ fn choose_numbers(table: &mut Table, report: &mut Report) {
 /// SAP gives every operation the `Sequence` 0, beside its own number.
 fn is_unused_sequence(table: &Table) -> bool {
     !table.is_mapped(Role::Step)
-        && table.column(Role::Step).is_some_and(|it| table.texts(it).all(is_nil))
+        && table.column(Role::Step).is_some_and(|it| table.texts(it).all(is_nothing))
         && holds_step_numbers(table, Role::Task)
 }
 
 /// `Turn` on one lathe and then `Turn` on another may be two steps, or a choice.
 fn ask_about_names(table: &Table, names: usize, report: &mut Report) {
     let Some(machines) = table.column(Role::Machine) else { return };
-    let neighbours = table.owned_rows().zip(table.owned_rows().skip(1));
+    let neighbours = table.rows_with_owner().zip(table.rows_with_owner().skip(1));
     for ((owner, row), (next_owner, next_row)) in neighbours {
         let name = row.at(names);
         let next_name = next_row.at(names);
@@ -84,7 +86,7 @@ fn ask_about_names(table: &Table, names: usize, report: &mut Report) {
             ];
             let why = format!("{} is also the row above, on another machine", name.shown());
             let prompt = "Are rows of one name a choice of machines?";
-            report.fault(doubt(next_name.place(), why, prompt, choices));
+            report.fault(ambiguity(next_name.place(), why, prompt, choices));
             return;
         }
     }
@@ -106,14 +108,14 @@ fn step_column(table: &Table) -> Option<usize> {
 /// Whether steps have a column and some job has several, so that a row is not a whole job.
 pub fn has_row_for_each_step(table: &Table) -> bool {
     let mut seen = HashSet::new();
-    step_column(table).is_some() && table.owned_rows().any(|(owner, _)| !seen.insert(owner))
+    step_column(table).is_some() && table.rows_with_owner().any(|(owner, _)| !seen.insert(owner))
 }
 
 /// Whether some step of some job has several rows.
 pub fn repeats_a_step(table: &Table) -> bool {
     let Some(steps) = step_column(table) else { return false };
     let mut seen = HashSet::new();
-    table.owned_rows().any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
+    table.rows_with_owner().any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
 }
 
 /// `Operation` and `Step` may hold numbers or descriptions.
@@ -144,7 +146,7 @@ impl<'a> StepCode<'a> {
             return None;
         }
         let digits = if prefix.is_empty() { rest.split(' ').next()? } else { rest };
-        Some(Self { prefix, number: figure::approximate(&text::plain(digits))? })
+        Some(Self { prefix, number: numeral::approximate(&text::plain(digits))? })
     }
 }
 

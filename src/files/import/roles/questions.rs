@@ -1,7 +1,7 @@
 //! Columns whose role only the user can settle.
 
 use super::layout::Layout;
-use crate::files::import::error::doubt;
+use crate::files::import::error::ambiguity;
 use crate::files::import::options::Options;
 use crate::files::import::report::Report;
 use crate::files::import::tables::{Rival, Table};
@@ -19,12 +19,12 @@ pub fn ask_about_due_dates(layout: &Layout, options: &Options, report: &mut Repo
         table.answer_ignoring(column).meaning("there are none"),
     ];
     let why = format!("{} may hold the due dates", table.label(column));
-    report.fault(doubt(table.header_place(), why, "Are these the due dates?", choices));
+    report.fault(ambiguity(table.header_place(), why, "Are these the due dates?", choices));
 }
 
 fn column_like_due(table: &Table) -> Option<usize> {
     (0..table.headers.len()).find(|&column| {
-        table.is_free(column)
+        table.is_unassigned(column)
             && table.headers[column].matches(headers::LIKE_DUE)
             && table.is_filled(column)
     })
@@ -40,7 +40,7 @@ pub fn ask_about_rivals(table: &Table, report: &mut Report) {
         };
         let name = role.name();
         let [a, b] = [column, rival].map(|column| table.label(column));
-        report.fault(doubt(
+        report.fault(ambiguity(
             table.header_place(),
             format!("both {a} and {b} could have the role {name}"),
             format!("Which column has the role {name}?"),

@@ -10,14 +10,14 @@ pub enum Decimal {
 
 /// The value of a number under each decimal mark, where it has one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Figure {
+pub enum Numeral {
     /// It has one value. `1,5` also proves the file's decimal mark, whereas `15` does not.
     Clear { value: f64, proves: Option<Decimal> },
     /// Its value depends on the decimal mark, as that of `1,250` does.
     Either { point: f64, comma: f64 },
 }
 
-impl Figure {
+impl Numeral {
     pub fn of(text: &str) -> Option<Self> {
         let clear = |value, proves| Some(Self::Clear { value, proves });
         if let Ok(whole) = text.parse::<i64>() {
@@ -34,7 +34,7 @@ impl Figure {
 }
 
 pub fn is_number(text: &str) -> bool {
-    Figure::of(text).is_some()
+    Numeral::of(text).is_some()
 }
 
 pub fn is_zero(text: &str) -> bool {
@@ -43,17 +43,17 @@ pub fn is_zero(text: &str) -> bool {
 
 /// The value of a number that has only one.
 pub fn unambiguous(text: &str) -> Option<f64> {
-    match Figure::of(text)? {
-        Figure::Clear { value, .. } => Some(value),
-        Figure::Either { .. } => None,
+    match Numeral::of(text)? {
+        Numeral::Clear { value, .. } => Some(value),
+        Numeral::Either { .. } => None,
     }
 }
 
 /// The value with a decimal point assumed where the mark is in doubt. Good for judging a column
 /// or ordering steps, not for a plan.
 pub fn approximate(text: &str) -> Option<f64> {
-    match Figure::of(text)? {
-        Figure::Clear { value, .. } | Figure::Either { point: value, .. } => Some(value),
+    match Numeral::of(text)? {
+        Numeral::Clear { value, .. } | Numeral::Either { point: value, .. } => Some(value),
     }
 }
 
@@ -117,14 +117,14 @@ mod tests {
 
     #[test]
     fn a_number_proves_its_decimal_mark_or_is_in_doubt() {
-        let comma = |value| Some(Figure::Clear { value, proves: Some(Decimal::Comma) });
-        assert_eq!(Figure::of("1,5"), comma(1.5));
-        assert_eq!(Figure::of("0,125"), comma(0.125));
-        assert_eq!(Figure::of("1.234,5"), comma(1234.5));
-        assert_eq!(Figure::of("1 234"), Some(Figure::Clear { value: 1234.0, proves: None }));
-        assert_eq!(Figure::of("1,250"), Some(Figure::Either { point: 1250.0, comma: 1.25 }));
+        let comma = |value| Some(Numeral::Clear { value, proves: Some(Decimal::Comma) });
+        assert_eq!(Numeral::of("1,5"), comma(1.5));
+        assert_eq!(Numeral::of("0,125"), comma(0.125));
+        assert_eq!(Numeral::of("1.234,5"), comma(1234.5));
+        assert_eq!(Numeral::of("1 234"), Some(Numeral::Clear { value: 1234.0, proves: None }));
+        assert_eq!(Numeral::of("1,250"), Some(Numeral::Either { point: 1250.0, comma: 1.25 }));
         for text in ["", "1 5", "1,2,3", "1.5.2027", "nan", "inf", "1e999", "5-", "(5)"] {
-            assert_eq!(Figure::of(text), None, "{text}");
+            assert_eq!(Numeral::of(text), None, "{text}");
         }
     }
 

@@ -4,14 +4,14 @@ use crate::files::import::tables::{Cell, Row};
 use crate::files::import::vocabulary::Role;
 
 /// The operations of a job or of a part.
-pub struct Route<'a> {
+pub struct RouteCells<'a> {
     pub name: String,
     /// Every row that speaks of it; never none.
     pub rows: Vec<Row<'a>>,
-    pub steps: Vec<Step<'a>>,
+    pub steps: Vec<StepCells<'a>>,
 }
 
-pub struct Step<'a> {
+pub struct StepCells<'a> {
     /// Never none. Those of one row stand together.
     pub options: Vec<OptionCells<'a>>,
     /// Where a route branches, all but one of its chains have a name. A chain's steps stand together.
@@ -41,7 +41,7 @@ impl<'a> OptionCells<'a> {
     }
 }
 
-impl<'a> Step<'a> {
+impl<'a> StepCells<'a> {
     pub fn new(options: Vec<OptionCells<'a>>) -> Self {
         Self { options, branch: None, follows: Vec::new() }
     }
