@@ -13,8 +13,8 @@ pub struct Chains {
 /// The operations are `0..count`. The error is the index of a link that is part of a cycle.
 pub fn cut(count: usize, links: &[Link]) -> Result<Chains, usize> {
     let mut incoming = vec![Vec::new(); count];
-    for (place, &[_, after]) in links.iter().enumerate() {
-        incoming[after].push(place);
+    for (index, &[_, after]) in links.iter().enumerate() {
+        incoming[after].push(index);
     }
     let mut depths = vec![0; count];
     let mut next = vec![None; count];
@@ -33,20 +33,22 @@ pub fn cut(count: usize, links: &[Link]) -> Result<Chains, usize> {
     let chains: Vec<Vec<_>> = (0..count).filter(|&op| is_first[op]).map(chain).collect();
     let mut owners = vec![0; count];
     for (owner, chain) in chains.iter().enumerate() {
-        chain.iter().for_each(|&op| owners[op] = owner);
+        for &op in chain {
+            owners[op] = owner;
+        }
     }
     let joins = links.iter().filter(|&&[before, after]| owners[before] != owners[after]);
     Ok(Chains { chains, joins: joins.copied().collect() })
 }
 
 impl Chains {
-    /// Each operation's place, once the chains are laid end to end.
+    /// Each operation's index, once the chains are laid end to end.
     pub fn places(&self) -> Vec<usize> {
-        let mut places = vec![0; self.chains.iter().map(Vec::len).sum()];
-        for (place, &op) in self.chains.iter().flatten().enumerate() {
-            places[op] = place;
+        let mut indexes = vec![0; self.chains.iter().map(Vec::len).sum()];
+        for (index, &op) in self.chains.iter().flatten().enumerate() {
+            indexes[op] = index;
         }
-        places
+        indexes
     }
 }
 

@@ -187,5 +187,5 @@ pub fn numbered(words: &[String]) -> Option<NumberedRole> {
     let key = words[..at].concat() + &words[at + 1..].concat();
     let role = claim_of(&key)?.role;
     let can_be_numbered = matches!(role, Role::Machine | Role::Duration | Role::Setup);
-    can_be_numbered.then_some(NumberedRole { role, number })
+    if can_be_numbered { Some(NumberedRole { role, number }) } else { None }
 }

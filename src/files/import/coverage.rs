@@ -21,7 +21,8 @@ pub struct Coverage {
     pub roles: Option<Vec<Role>>,
     /// Started work whose machine the file leaves open.
     pub unplaced: Unplaced,
-    /// Progress that has no clock times. It stands at the shop's now, and takes no time if finished.
+    /// Progress that has no clock times. It stands at the shop's now, and takes no time if
+    /// finished.
     pub untimed: BTreeSet<OpId>,
     /// The share of its run that each partly done operation has behind it. Its times in the shop
     /// are for the rest, with no setup.

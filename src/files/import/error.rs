@@ -44,7 +44,9 @@ impl ImportError {
 
     /// Names the job that the fault is in.
     pub(super) fn about(mut self, job: &str) -> Self {
-        self.faults.iter_mut().for_each(|fault| fault.why = format!("job {job}: {}", fault.why));
+        for fault in &mut self.faults {
+            fault.why = format!("job {job}: {}", fault.why);
+        }
         self
     }
 
@@ -111,7 +113,8 @@ impl ImportError {
         }
     }
 
-    /// Whether the fault is listed already. A cell is named once, since a routing's fault recurs in every order for its part.
+    /// Whether the fault is listed already. A cell is named once, since a routing's fault recurs in
+    /// every order for its part.
     fn lists(&self, fault: &Fault) -> bool {
         let is_in_cell = fault.place.contains(", column");
         self.faults.iter().any(|old| old == fault || (is_in_cell && old.place == fault.place))

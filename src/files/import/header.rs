@@ -154,12 +154,12 @@ impl Header {
         matches_any(patterns, &self.key)
     }
 
-    /// Whether it speaks of several machines, as `Machines` and `Machine IDs` do.
+    /// Whether it names several machines, as `Machines` and `Machine IDs` do.
     pub fn is_plural(&self) -> bool {
         matches_any(headers::SEVERAL_MACHINES, &self.key)
     }
 
-    /// Whether it speaks of money, a size or a name, and of no time or count.
+    /// Whether it is about money, a size or a name, and no time or count.
     pub fn is_measure_or_name(&self) -> bool {
         let key = &self.key;
         let is_name = self.unit.is_none() && matches_any(hints::CODES, key);
@@ -229,7 +229,9 @@ fn first_of_two_names(text: &str) -> Option<Header> {
     let claim = header.claim?.as_one_of_two_names();
     header.claim = Some(claim);
     let is_name = matches!(claim.role, Role::Job | Role::Machine | Role::Task | Role::Step);
-    (is_name && Unit::named(&key(second)).is_none()).then_some(header)
+    // `Machine/hr` is a rate or a cost.
+    let is_per_unit = Unit::named(&key(second)).is_some();
+    if is_name && !is_per_unit { Some(header) } else { None }
 }
 
 /// The hour of `Pieces per hour`.

@@ -121,7 +121,7 @@ pub fn minute_of_day(text: &str) -> Option<u32> {
         _ => return None,
     };
     let is_valid = minute < 60 && hour * 60 + minute <= MINUTES_A_DAY;
-    is_valid.then(|| hour * 60 + minute)
+    if is_valid { Some(hour * 60 + minute) } else { None }
 }
 
 /// The week that has these spans, spelt as a person would.

@@ -119,7 +119,9 @@ impl Imported {
 
     fn flags(&self, options: &Options) -> Vec<String> {
         let mut options = options.clone();
-        self.settled.iter().for_each(|answer| options.accept(answer.clone()));
+        for answer in &self.settled {
+            options.accept(answer.clone());
+        }
         options.to_flags()
     }
 }

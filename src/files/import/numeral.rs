@@ -108,7 +108,7 @@ pub fn amounts(text: &str) -> Option<Vec<Amount<'_>>> {
         parts.push(Amount { number: number.trim(), unit });
         rest = after.trim_start_matches(['.', ',', ' ']);
     }
-    (!parts.is_empty()).then_some(parts)
+    if parts.is_empty() { None } else { Some(parts) }
 }
 
 #[cfg(test)]

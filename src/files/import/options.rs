@@ -198,8 +198,10 @@ fn factor(text: &str) -> Result<f64, Invalid> {
 }
 
 pub(super) fn check_factor(factor: f64) -> Result<f64, Invalid> {
-    let why = || Invalid::new(format!("a due factor runs from 0 to 1000000, not {factor}"));
-    (0.0..=1e6).contains(&factor).then_some(factor).ok_or_else(why)
+    if !(0.0..=1e6).contains(&factor) {
+        return Err(Invalid::new(format!("a due factor runs from 0 to 1000000, not {factor}")));
+    }
+    Ok(factor)
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, Invalid> {

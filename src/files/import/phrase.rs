@@ -65,9 +65,9 @@ pub struct Translation {
 pub fn in_english(written: &[String]) -> Translation {
     let mut words = Vec::new();
     let mut is_noun_first = false;
-    for (place, word) in written.iter().enumerate() {
+    for (index, word) in written.iter().enumerate() {
         // At the end, `d` is a unit and `A` part of a name.
-        if place + 1 == written.len() && word.len() == 1 {
+        if index + 1 == written.len() && word.len() == 1 {
             words.push(word.clone());
         } else if LINKING.contains(&word.as_str()) && written.len() > 1 {
             continue;
@@ -87,7 +87,7 @@ pub fn in_english(written: &[String]) -> Translation {
 fn with_unit(word: &str) -> Option<Vec<&str>> {
     headers::JOINED_UNITS.iter().find_map(|unit| {
         let rest = word.strip_suffix(unit)?;
-        (!rest.is_empty()).then(|| vec![rest, unit])
+        if rest.is_empty() { None } else { Some(vec![rest, unit]) }
     })
 }
 
@@ -130,7 +130,9 @@ mod tests {
         for entries in [NOUN_FIRST, COMPOUNDING] {
             let all: Vec<_> = entries.iter().flat_map(|it| it.1.split_whitespace()).collect();
             assert_eq!(all.len(), dictionary(entries).len());
-            all.into_iter().for_each(|word| assert_eq!(key(word), word));
+            for word in all {
+                assert_eq!(key(word), word);
+            }
         }
     }
 }

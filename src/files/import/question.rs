@@ -1,4 +1,4 @@
-//! What a reader would like to ask. An error spells the answers as flags; the workbench offers them.
+//! What a reader asks. An error spells the answers as flags, and the workbench offers them.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -36,7 +36,7 @@ impl Question {
     }
 }
 
-/// The top of a table, with the roles that its headers gave away.
+/// The top of a table, with the roles that its headers claim.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preview {
     pub place: String,

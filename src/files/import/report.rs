@@ -77,8 +77,12 @@ impl Report {
     /// Takes in what another report has on a part of the file.
     pub fn absorb(&mut self, other: Self) {
         self.error.absorb(other.error);
-        other.notes.into_iter().for_each(|note| self.note(note));
-        other.warnings.into_iter().for_each(|warning| self.warn(warning));
+        for note in other.notes {
+            self.note(note);
+        }
+        for warning in other.warnings {
+            self.warn(warning);
+        }
         for (kind, cases) in other.cases {
             self.cases.entry(kind).or_default().extend(cases);
         }

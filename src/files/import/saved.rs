@@ -111,7 +111,9 @@ impl Options {
     fn with_saved(self, flags: &[String], export: &Path) -> Result<Self, Invalid> {
         let mut saved = parse(flags)?;
         saved.columns.retain(|old| !self.columns.iter().any(|new| overrides(new, old)));
-        saved.columns.iter_mut().for_each(|column| column.is_remembered = true);
+        for column in &mut saved.columns {
+            column.is_remembered = true;
+        }
         saved.words.retain(|old| !self.words.iter().any(|new| is_same(&new.word, &old.word)));
         let named = [&self.sheets[..], &self.skipped_sheets].concat();
         let is_unnamed = |old: &String| !named.iter().any(|new| is_same(new, old));

@@ -21,7 +21,7 @@ pub fn tidy(text: &str) -> Cow<'_, str> {
     composed.split_whitespace().collect::<Vec<_>>().join(" ").into()
 }
 
-/// Text with full-width figures and typographic signs in their plain forms.
+/// Text with full-width digits and typographic signs in their plain forms.
 pub fn plain(text: &str) -> Cow<'_, str> {
     if text.chars().all(is_simple) {
         return text.into();
@@ -32,7 +32,7 @@ pub fn plain(text: &str) -> Cow<'_, str> {
         '\u{201c}' | '\u{201d}' => '"',
         _ => c,
     };
-    // A fraction's figures would join the ones before it: 1½ is not 11/2.
+    // A fraction's digits would join the ones before it: 1½ is not 11/2.
     text.replace(['¼', '½', '¾'], "?").nfkc().map(sign).collect::<String>().into()
 }
 
@@ -53,7 +53,7 @@ pub fn stem(name: &str) -> Option<&str> {
         return Some(without_number);
     }
     let without_letter = name.strip_suffix(|c: char| c.is_ascii_alphabetic())?;
-    without_letter.ends_with([' ', '-', '_']).then_some(without_letter)
+    if without_letter.ends_with([' ', '-', '_']) { Some(without_letter) } else { None }
 }
 
 /// `durée` as `duree`.

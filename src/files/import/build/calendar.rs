@@ -55,16 +55,16 @@ pub fn keep_open(vendors: &[Cell], names: &ResourceNames, shop: &mut Shop, repor
 
 /// A centre's hours are those of each member that has none of its own.
 fn add_machine_shifts(
-    mut readings: Vec<CalendarValue<Week>>,
+    mut hours: Vec<CalendarValue<Week>>,
     names: &ResourceNames,
     shop: &mut Shop,
     report: &mut Report,
 ) {
     let subject = |cell: Cell| names.subject_of(cell.row);
     let is_for_one = |cell: Cell| matches!(subject(cell), Some([Resource::Machine(_)]));
-    readings.sort_by_cached_key(|reading| !is_for_one(reading.cell));
+    hours.sort_by_cached_key(|it| !is_for_one(it.cell));
     let mut with_own = HashSet::new();
-    for CalendarValue { cell, value } in readings {
+    for CalendarValue { cell, value } in hours {
         let Some(resources) = subject(cell) else {
             // After a fault, the machine may be missing only because of that.
             if !report.has_faults() {

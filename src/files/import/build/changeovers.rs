@@ -131,7 +131,8 @@ impl<'a> ChangeoverBuilder<'a> {
         resources.iter().flat_map(|&resource| shop.members(resource)).collect()
     }
 
-    /// Compares the steps' families with the rules', so that a typing mistake in either is reported.
+    /// Compares the steps' families with the rules', so that a typing mistake in either is
+    /// reported.
     pub fn compare(&self, source: Source, layout: &Layout, shop: &Shop, report: &mut Report) {
         let used: BTreeSet<_> = shop.ops().iter().filter_map(|op| op.family.as_ref()).collect();
         let ruled: BTreeSet<_> =

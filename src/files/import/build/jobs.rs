@@ -110,16 +110,16 @@ impl<'a, 'f> JobBuilder<'a, 'f> {
     }
 
     pub fn add_needs(&self, records: &[NeedRecord], shop: &mut Shop, report: &mut Report) {
-        // With a job left out, places no longer lead to operations.
+        // After a fault a job may be missing, so that the indexes no longer lead to operations.
         if records.is_empty() || report.has_faults() {
             return;
         }
-        let op = |place: StepIndex| Some(OpId::new(self.first_ops[place.order]? + place.step));
+        let op = |at: StepIndex| Some(OpId::new(self.first_ops[at.order]? + at.step));
         let need = |it: &NeedRecord| Some(Need { op: op(it.step)?, needed: op(it.needed)? });
         let needs: Vec<_> = records.iter().filter_map(need).collect();
         if let Err((culprit, why)) = shop.add_needs(&needs) {
-            let place = records.iter().position(|it| need(it) == Some(culprit)).unwrap_or_default();
-            report.fault(records[place].row.fault(why));
+            let index = records.iter().position(|it| need(it) == Some(culprit)).unwrap_or_default();
+            report.fault(records[index].row.fault(why));
         }
         report.note(format!("Jobs are linked by {}.", count(shop.needs().len(), "need")));
     }

@@ -46,7 +46,7 @@ impl ResourceNames {
         self.0.get(&text::key(name)).map(Vec::as_slice)
     }
 
-    /// What a row speaks of. One that lists one member of a centre speaks of that member.
+    /// What a row is about. One that lists one member of a centre is about that member.
     pub fn subject_of(&self, row: Row) -> Option<&[Resource]> {
         machine_names(row).find_map(|name| self.of(name))
     }
@@ -71,7 +71,8 @@ struct ResourceBuilder<'a> {
 
 impl ResourceBuilder<'_> {
     fn add_listed(&mut self, listed: &[Cell], report: &mut Report) {
-        // Single machines go first, since a group's member may have a row with its name further down.
+        // Single machines go first, since a group's member may have a row with its name further
+        // down.
         let is_single = |cell: &&Cell| !cell.row.table.has(Role::Members) && !self.is_group(**cell);
         let singles: Vec<_> = listed.iter().filter(is_single).collect();
         let groups =

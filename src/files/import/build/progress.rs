@@ -151,8 +151,8 @@ impl History<'_, '_> {
         bookings::place(self.shop, &mut self.progress, &unplaced);
     }
 
-    /// Leaves one operation at a time on each machine. Ends stay as they were booked, since lateness is
-    /// measured by them.
+    /// Leaves one operation at a time on each machine. Ends stay as they were booked, since
+    /// lateness is measured by them.
     fn separate_overlaps(&mut self) {
         let occupies =
             |it: &Progress| !it.is_instant() && !self.shop.machine(it.machine).is_unlimited;
@@ -221,7 +221,8 @@ impl History<'_, '_> {
         }
     }
 
-    /// Finished work with no clock times stands at the start of the job's next booking, or else at now.
+    /// Finished work with no clock times stands at the start of the job's next booking, or else at
+    /// now.
     fn finish_untimed(&mut self, now: Time) {
         for (&op, record) in self.records.iter().rev() {
             if record.state == StepState::Finished && !self.progress.contains_key(&op) {

@@ -59,7 +59,8 @@ fn check_unit_of_due_dates(
     Err(which_unit(source.path.display(), why, unit, "the due dates"))
 }
 
-/// Odoo and ERPNext give minutes without saying so. Against dates, that is a plan 60 times too long.
+/// Odoo and ERPNext give minutes without saying so. Against dates, that is a plan 60 times too
+/// long.
 fn check_unit_of_durations(layout: &Layout, notation: &Notation, shop: &Shop, report: &mut Report) {
     let table = &layout.operations;
     let Some(column) = table.time_column() else { return };

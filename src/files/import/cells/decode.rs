@@ -60,7 +60,7 @@ fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
         good += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
         bad += chunk.invalid().len();
     }
-    (good >= bad).then_some(UTF_8)
+    if good >= bad { Some(UTF_8) } else { None }
 }
 
 fn code_page(bytes: &[u8]) -> &'static Encoding {

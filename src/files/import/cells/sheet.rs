@@ -34,7 +34,7 @@ pub struct Sheet {
     /// Whether a workbook counts its days from 1904.
     pub is_from_1904: bool,
     /// Up to the last that has something in it.
-    pub columns: usize,
+    columns: usize,
     text: String,
     cells: Vec<StoredCell>,
     rows: Vec<StoredRow>,
@@ -108,6 +108,10 @@ impl Sheet {
         if let Some(row) = self.rows.last_mut().filter(|row| row.number == number) {
             row.width = width;
         }
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.columns
     }
 
     pub fn row(&self, index: usize) -> Line<'_> {
@@ -188,7 +192,7 @@ impl<'a> Line<'a> {
 
     fn entry(self, column: usize) -> Option<&'a StoredCell> {
         let entries = self.entries();
-        // In a row without gaps, a cell's place is its column.
+        // In a row without gaps, a cell's index is its column.
         if let Some(entry) = entries.get(column)
             && usize::from(entry.column) == column
         {

@@ -128,14 +128,16 @@ impl Dates {
         self.stated_order.or(cell.header().and_then(|header| header.date_order))
     }
 
-    /// The clock starts at `--start` or the file's own start, or at its first work if that is earlier.
+    /// The clock starts at `--start` or the file's own start, or at its first work if that is
+    /// earlier.
     pub fn set_clock(
         &mut self,
         source: Source,
         tables: &[&Table],
         report: &mut Report,
     ) -> Result<(), ImportError> {
-        // The clock is set as soon as anything is known, since it gives a date without a year its year.
+        // The clock is set as soon as anything is known, since it gives a date without a year its
+        // year.
         self.clock = source.options.start.map(Clock::new);
         let stated =
             source.options.start.or_else(|| self.earliest(tables, &[Role::ShopStart], report));

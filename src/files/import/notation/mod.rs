@@ -47,7 +47,7 @@ impl Notation {
         Ok(Self { numbers, dates, units })
     }
 
-    /// For a table that speaks of a shop which exists already.
+    /// For a table about a shop which exists already.
     pub fn in_shop(shop: &Shop, tables: &[&Table], report: &mut Report) -> Self {
         let options = Options::default();
         let numbers = Numbers::survey(&options, tables);

@@ -27,13 +27,13 @@ pub fn arrange(steps: &mut Vec<StepCells>, links: &[Link]) -> Result<(), usize> 
     if let Some(main) = cut.chains.iter().position(ends_the_route) {
         cut.chains[..=main].rotate_right(1);
     }
-    let places = cut.places();
+    let indexes = cut.places();
     for &[before, after] in &cut.joins {
-        steps[after].follows.push(places[before]);
+        steps[after].follows.push(indexes[before]);
     }
     let mut unplaced: Vec<_> = steps.drain(..).map(Some).collect();
     for (number, chain) in (1..).zip(&cut.chains) {
-        for mut step in chain.iter().filter_map(|&place| unplaced[place].take()) {
+        for mut step in chain.iter().filter_map(|&index| unplaced[index].take()) {
             if number > 1 {
                 step.branch = Some(number.to_string());
             }
@@ -68,7 +68,8 @@ pub fn by_stage(steps: &mut Vec<StepCells>, owner: &str) -> Result<(), ImportErr
     Ok(())
 }
 
-/// Each assembly is a branch, which its parent's first step needs. `order` puts one's steps in order.
+/// Each assembly is a branch, which its parent's first step needs. `order` puts one's steps in
+/// order.
 pub fn by_assembly<'a>(
     steps: &mut Vec<StepCells<'a>>,
     owner: &str,
@@ -76,13 +77,13 @@ pub fn by_assembly<'a>(
     mut order: impl FnMut(&mut Vec<StepCells<'a>>, &mut Report),
 ) {
     let mut assemblies = Vec::<Vec<StepCells>>::new();
-    let mut places = HashMap::new();
+    let mut indexes = HashMap::new();
     // The job's own steps come first.
     steps.sort_by_cached_key(|step| !assembly_key(step.row().value(Role::Assembly)).is_empty());
     for step in steps.drain(..) {
         let key = assembly_key(step.row().value(Role::Assembly));
-        let place = *places.entry(key).or_insert(assemblies.len());
-        match assemblies.get_mut(place) {
+        let index = *indexes.entry(key).or_insert(assemblies.len());
+        match assemblies.get_mut(index) {
             Some(assembly) => assembly.push(step),
             None => assemblies.push(vec![step]),
         }
@@ -96,10 +97,10 @@ pub fn by_assembly<'a>(
         steps.extend(assembly.into_iter().map(|step| StepCells { branch: branch.clone(), ..step }));
         spans.push(first..steps.len());
     }
-    let first_component = if places.contains_key("") { 1 } else { 0 };
+    let first_component = if indexes.contains_key("") { 1 } else { 0 };
     for span in spans.iter().skip(first_component).filter(|span| !span.is_empty()) {
         let row = steps[span.start].row();
-        if let Some(Some(parent)) = report.keep(parent_of(row, &places, owner)) {
+        if let Some(Some(parent)) = report.keep(parent_of(row, &indexes, owner)) {
             steps[spans[parent].start].follows.push(span.end - 1);
         }
     }
@@ -114,16 +115,16 @@ fn assembly_key(cell: Option<Cell>) -> String {
 /// has no steps of its own.
 fn parent_of(
     row: Row,
-    places: &HashMap<String, usize>,
+    indexes: &HashMap<String, usize>,
     owner: &str,
 ) -> Result<Option<usize>, ImportError> {
     let cell = row.value(Role::ParentAssembly);
     let key = assembly_key(cell);
     if let Some(cell) = cell
         && !key.is_empty()
-        && !places.contains_key(&key)
+        && !indexes.contains_key(&key)
     {
         return Err(cell.fault(format!("{owner} has no assembly {}", cell.shown())));
     }
-    Ok(places.get(&key).copied())
+    Ok(indexes.get(&key).copied())
 }

@@ -40,13 +40,13 @@ impl<'a> CalendarRecord<'a> {
         let tables = HoursTables::read(layout, usual_start, report);
         let week = |cell: Cell| tables.week_in(cell);
         let mut calendar = Self {
-            shifts: readings(layout, &[Role::Shifts], week),
-            machine_shifts: readings(layout, &[Role::MachineShifts], week),
-            holidays: readings(layout, &[Role::Holidays], |cell| holidays(cell, notation)),
-            starts: readings(layout, &[Role::ShopStart], |cell| {
+            shifts: values_of(layout, &[Role::Shifts], week),
+            machine_shifts: values_of(layout, &[Role::MachineShifts], week),
+            holidays: values_of(layout, &[Role::Holidays], |cell| holidays(cell, notation)),
+            starts: values_of(layout, &[Role::ShopStart], |cell| {
                 notation.moment(cell, Role::ShopStart)
             }),
-            nows: readings(layout, &[Role::Now], |cell| notation.moment(cell, Role::Now)),
+            nows: values_of(layout, &[Role::Now], |cell| notation.moment(cell, Role::Now)),
             planning_begins: notation.planning_begins(),
         };
         calendar.add_weekly_hours(&tables);
@@ -64,12 +64,12 @@ impl<'a> CalendarRecord<'a> {
 
     /// Shifts that no machine names are the whole shop's.
     fn add_weekly_hours(&mut self, tables: &HoursTables<'a>) {
-        let reading =
+        let week =
             |hours: &WeeklyHours<'a>| CalendarValue { cell: hours.cell, value: hours.week() };
         if self.shifts.is_empty() && self.machine_shifts.is_empty() {
-            self.shifts.extend(tables.of_shop.as_ref().map(reading));
+            self.shifts.extend(tables.of_shop.as_ref().map(week));
         }
-        self.machine_shifts.extend(tables.of_machines.iter().map(reading));
+        self.machine_shifts.extend(tables.of_machines.iter().map(week));
     }
 
     /// The present, as far as the flags and the cells say.
@@ -97,7 +97,7 @@ fn text_after_printed(title: Line) -> Option<String> {
     None
 }
 
-fn readings<'a, T>(
+fn values_of<'a, T>(
     layout: &'a Layout,
     roles: &'a [Role],
     read: impl Fn(Cell) -> Result<T, ImportError>,

@@ -65,10 +65,10 @@ impl<'a> DetailReader<'a> {
         columns.iter().filter_map(detail).collect()
     }
 
-    /// What the export calls the step at this place of its route, if that is not the place itself.
-    pub fn number(&self, row: Row<'a>, place: usize) -> Option<Arc<str>> {
+    /// What the export calls the step at this position in its route, unless it is just that number.
+    pub fn number(&self, row: Row<'a>, position: usize) -> Option<Arc<str>> {
         let cell = row.value(numbering(row.table)?)?;
-        if cell.text.parse() == Ok(place as f64) || cell.text.contains(char::is_control) {
+        if cell.text.parse() == Ok(position as f64) || cell.text.contains(char::is_control) {
             return None;
         }
         Some(self.shared(cell.text))
@@ -106,5 +106,5 @@ fn counts_from_one(table: &Table, column: usize) -> bool {
         numbers.push(number);
     }
     numbers.sort_unstable();
-    numbers.into_iter().zip(1..).all(|(number, place)| number == place)
+    numbers.into_iter().zip(1..).all(|(number, position)| number == position)
 }

@@ -17,7 +17,7 @@ use crate::shop::{Details, Quantity, Time, Weight};
 /// A value that could not be read has been reported, and has its default here.
 pub struct JobRecord<'a> {
     pub name: &'a str,
-    /// The first that speaks of it.
+    /// The first that is about it.
     pub row: Row<'a>,
     pub release: Time,
     pub due: Option<Time>,
@@ -29,8 +29,8 @@ pub struct JobRecord<'a> {
 }
 
 impl JobRecord<'_> {
-    /// Whether it is to be left out: nothing of it remains to plan, and some step lacks clock times.
-    /// A job that has them all is history worth showing.
+    /// Whether it is to be left out: nothing of it remains to plan, and some step lacks clock
+    /// times. A job that has them all is history worth showing.
     pub fn is_closed(&self) -> bool {
         let records = || self.steps.iter().map(|step| &step.progress);
         let is_over =
@@ -66,9 +66,9 @@ impl<'a> JobReader<'a> {
         self.orders.len()
     }
 
-    /// The job at this place among the orders.
-    pub fn read(&self, place: usize, report: &mut Report) -> JobRecord<'a> {
-        let order = &self.orders[place];
+    /// The job at this index among the orders.
+    pub fn read(&self, index: usize, report: &mut Report) -> JobRecord<'a> {
+        let order = &self.orders[index];
         let due = self.due(order, report);
         let mut moment = |role, plural, what| {
             let read = |cell| self.moment(cell, role, what);
@@ -77,7 +77,7 @@ impl<'a> JobReader<'a> {
         let release = moment(Role::Release, "releases", "the release");
         let known = moment(Role::Known, "times at which it is known", "the time");
         let stated_weight = self.weight(order, report);
-        let weight = self.priority_weights.get(place).copied().unwrap_or(stated_weight);
+        let weight = self.priority_weights.get(index).copied().unwrap_or(stated_weight);
         let lots = JobPieces::of(order, self.steps.layout, self.steps.work.notation, report);
         let quantity = lots.of_job().and_then(|pieces| Quantity::from_f64(pieces).ok());
         let steps = self.route(order, &lots, report);
@@ -101,8 +101,8 @@ impl<'a> JobReader<'a> {
         let mut steps = Vec::with_capacity(order.steps.len());
         for chain in order.steps.chunk_by(|a, b| a.branch == b.branch) {
             let mut follows_finished = true;
-            for (step, place) in chain.iter().zip(1..) {
-                let mut record = self.steps.read(step, place, &job, report);
+            for (step, index) in chain.iter().zip(1..) {
+                let mut record = self.steps.read(step, index, &job, report);
                 // No time left means finished only once the work has got there.
                 if record.is_used_up && follows_finished {
                     record.progress.state = StepState::Finished;
@@ -116,8 +116,8 @@ impl<'a> JobReader<'a> {
                 step.family.get_or_insert(family);
             }
         }
-        for &place in order.steps.iter().flat_map(|step| &step.follows) {
-            steps[place].has_successor_branch = true;
+        for &index in order.steps.iter().flat_map(|step| &step.follows) {
+            steps[index].has_successor_branch = true;
         }
         steps
     }

@@ -13,7 +13,7 @@ use crate::files::import::vocabulary::Role;
 use crate::files::import::vocabulary::values::{BEFORE_STEP, NO_LINK, is_among};
 use crate::words::suggestion;
 
-/// A step, by its order's place among the orders and its own in the route.
+/// A step, by its order's index among the orders and its own in the route.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct StepIndex {
     pub order: usize,
@@ -36,8 +36,8 @@ struct LinkEnd {
 
 impl LinkEnd {
     fn step(order: usize, step: usize) -> Self {
-        let place = StepIndex { order, step };
-        Self { first: place, last: place }
+        let index = StepIndex { order, step };
+        Self { first: index, last: index }
     }
 
     /// A job's branches stand after the route that bears its name.
@@ -57,15 +57,15 @@ pub fn needs<'a>(
     if !layout.has_any_role(&LINKS) {
         return needs;
     }
-    let index = LinkNames::of(orders);
-    for (place, order) in orders.iter().enumerate() {
-        let job = LinkEnd::job(place, order.steps);
+    let link_names = LinkNames::of(orders);
+    for (index, order) in orders.iter().enumerate() {
+        let job = LinkEnd::job(index, order.steps);
         for row in order.rows_without_steps() {
-            needs.extend(index.needs_in(row, job, job, report));
+            needs.extend(link_names.needs_in(row, job, job, report));
         }
         for (step, cells) in order.steps.iter().enumerate() {
             for row in cells.rows() {
-                needs.extend(index.needs_in(row, LinkEnd::step(place, step), job, report));
+                needs.extend(link_names.needs_in(row, LinkEnd::step(index, step), job, report));
             }
         }
     }
@@ -102,7 +102,7 @@ struct LinkNames<'a> {
 
 impl<'a> LinkNames<'a> {
     fn of(orders: &'a [JobCells<'a>]) -> Self {
-        let mut index = Self {
+        let mut link_names = Self {
             orders,
             jobs: HashMap::new(),
             steps: HashMap::new(),
@@ -110,17 +110,17 @@ impl<'a> LinkNames<'a> {
             in_routes: HashSet::new(),
             shared: HashSet::new(),
         };
-        for (place, order) in orders.iter().enumerate() {
-            index.jobs.insert(text::key(order.name), LinkEnd::job(place, order.steps));
+        for (index, order) in orders.iter().enumerate() {
+            link_names.jobs.insert(text::key(order.name), LinkEnd::job(index, order.steps));
             for (step, row) in order.steps.iter().map(StepCells::row).enumerate() {
-                index.add_step(row, place, step);
+                link_names.add_step(row, index, step);
             }
         }
         // Where numbers start again in each job, one that happens to be unique names no task.
-        if !index.shared.is_empty() {
-            index.tasks.retain(|code, _| code.parse::<f64>().is_err());
+        if !link_names.shared.is_empty() {
+            link_names.tasks.retain(|code, _| code.parse::<f64>().is_err());
         }
-        index
+        link_names
     }
 
     fn add_step(&mut self, row: Row, order: usize, step: usize) {
@@ -218,10 +218,10 @@ impl<'a> LinkNames<'a> {
         if let Some(&numbered) = self.steps.get(&(last.order, step_key(step))) {
             return Some(numbered);
         }
-        let place = step.parse::<usize>().ok()?.checked_sub(1)?;
+        let index = step.parse::<usize>().ok()?.checked_sub(1)?;
         // `WO7-2` may as well be an order that the file lacks.
         let has_point = name.text[job.len()..].starts_with('.');
-        if has_point && place <= last.step { Some(LinkEnd::step(last.order, place)) } else { None }
+        if has_point && index <= last.step { Some(LinkEnd::step(last.order, index)) } else { None }
     }
 
     fn unknown(&self, name: Cell, report: &Report) -> ImportError {

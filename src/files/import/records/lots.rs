@@ -73,8 +73,8 @@ impl<'a> JobPieces<'a> {
         Ok(StepPieces { pieces: pieces.unwrap_or(1.0), left, is_begun: by_step < 1.0 })
     }
 
-    /// The share of the `lot` that a count leaves to do. It is clamped, since a step may make more than
-    /// was ordered.
+    /// The share of the `lot` that a count leaves to do. It is clamped, since a step may make more
+    /// than was ordered.
     fn share_left(&self, count: Cell, lot: Option<f64>) -> Result<f64, ImportError> {
         let role = count.row.table.role_at(count.column);
         let whole = match role {

@@ -145,8 +145,8 @@ fn add_options<'a>(step: &mut StepCells<'a>, option: OptionCells<'a>, names: &[&
     let OptionCells { machine, time } = option;
     let is_list = names != [machine.text];
     let times = if is_list { times(time.text) } else { Vec::new() };
-    for (place, &name) in names.iter().enumerate() {
-        let time = if times.len() == names.len() { time.part(times[place]) } else { time };
+    for (index, &name) in names.iter().enumerate() {
+        let time = if times.len() == names.len() { time.part(times[index]) } else { time };
         step.options.push(OptionCells { machine: machine.part(name), time });
     }
 }
@@ -194,7 +194,8 @@ fn parts_of_choice(text: &str) -> Option<Vec<&str>> {
     Some(choices.into_iter().flat_map(|choice| split(choice, marks)).collect())
 }
 
-/// Whether there are several names that differ only in a last number or letter, as `M1` and `M2` do.
+/// Whether there are several names that differ only in a last number or letter, as `M1` and `M2`
+/// do.
 fn are_siblings(parts: &[&str]) -> bool {
     let stem = |part: &str| text::stem(part).map(str::to_lowercase);
     let [first, _, ..] = parts else { return false };

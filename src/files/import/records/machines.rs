@@ -87,10 +87,10 @@ fn best_spellings<'a>(routes: &[RouteCells<'a>], report: &mut Report) -> Vec<Cel
         *count += 1;
     }
     let mut chosen = Vec::<Cell>::new();
-    let mut places = HashMap::new();
+    let mut indexes = HashMap::new();
     for cell in spellings {
-        let place = *places.entry(cell.key()).or_insert(chosen.len());
-        let Some(other) = chosen.get_mut(place) else {
+        let index = *indexes.entry(cell.key()).or_insert(chosen.len());
+        let Some(other) = chosen.get_mut(index) else {
             chosen.push(cell);
             continue;
         };

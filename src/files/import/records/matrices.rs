@@ -51,8 +51,8 @@ fn steps<'a>(
     report: &mut Report,
 ) -> Vec<StepCells<'a>> {
     let columns = &times.table.matrix_times;
-    let option = |(place, machine): (usize, Cell<'a>)| {
-        let column = by_machine.map_or(columns.get(place), |named| named.get(&machine.key()));
+    let option = |(index, machine): (usize, Cell<'a>)| {
+        let column = by_machine.map_or(columns.get(index), |named| named.get(&machine.key()));
         let time = times.at(column.copied().unwrap_or(times.table.headers.len()));
         OptionCells { machine, time }
     };

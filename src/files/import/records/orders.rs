@@ -68,7 +68,7 @@ fn by_part<'a>(
     routes: &'a [RouteCells],
     report: &mut Report,
 ) -> Vec<JobCells<'a>> {
-    let places: HashMap<_, usize> =
+    let indexes: HashMap<_, usize> =
         routes.iter().map(|route| text::key(&route.name)).zip(0..).collect();
     let mut orders = Vec::new();
     let mut seen = HashMap::new();
@@ -80,7 +80,7 @@ fn by_part<'a>(
         let Some((name, part_name)) = name.zip(part_name) else { continue };
         if let Some(other) = seen.insert(job.key(), job.row) {
             report.fault(job.fault(format!("job {name} is also on {}", other.seen_from(job.row))));
-        } else if let Some(&route) = places.get(&part.key()) {
+        } else if let Some(&route) = indexes.get(&part.key()) {
             is_used[route] = true;
             orders.push(JobCells { name, rows: vec![job.row], steps: &routes[route].steps });
         } else {
@@ -97,14 +97,15 @@ fn by_part<'a>(
 
 /// Gives each order its rows of a further table.
 fn add_rows<'a>(orders: &mut [JobCells<'a>], table: &'a Table, report: &mut Report) {
-    let places: HashMap<_, _> = orders.iter().map(|order| text::key(order.name)).zip(0..).collect();
+    let indexes: HashMap<_, _> =
+        orders.iter().map(|order| text::key(order.name)).zip(0..).collect();
     let mut is_listed = vec![false; orders.len()];
     for cell in table.rows().filter_map(|row| row.cell(Role::Job)) {
         let Some(name) = report.keep(cell.name("job")) else { continue };
-        match places.get(&cell.key()) {
-            Some(&place) => {
-                orders[place].rows.push(cell.row);
-                is_listed[place] = true;
+        match indexes.get(&cell.key()) {
+            Some(&index) => {
+                orders[index].rows.push(cell.row);
+                is_listed[index] = true;
             }
             None => report.fault(cell.fault(format!("job {name} has no operations"))),
         }

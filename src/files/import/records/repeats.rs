@@ -84,8 +84,8 @@ impl ComparedColumns {
         }
     }
 
-    /// The steps that repeat an earlier one. Without step numbers, one that is like an earlier one is a
-    /// repeat only if it follows it at once or names another material.
+    /// The steps that repeat an earlier one. Without step numbers, one that is like an earlier one
+    /// is a repeat only if it follows it at once or names another material.
     fn repeats(&self, steps: &[StepCells]) -> Vec<Repeat> {
         if !may_repeat(steps) {
             return Vec::new();

@@ -6,7 +6,7 @@ use crate::files::import::vocabulary::Role;
 /// The operations of a job or of a part.
 pub struct RouteCells<'a> {
     pub name: String,
-    /// Every row that speaks of it; never none.
+    /// Every row that is about it; never none.
     pub rows: Vec<Row<'a>>,
     pub steps: Vec<StepCells<'a>>,
 }
@@ -14,9 +14,10 @@ pub struct RouteCells<'a> {
 pub struct StepCells<'a> {
     /// Never none. Those of one row stand together.
     pub options: Vec<OptionCells<'a>>,
-    /// Where a route branches, all but one of its chains have a name. A chain's steps stand together.
+    /// Where a route branches, all but one of its chains have a name. A chain's steps stand
+    /// together.
     pub branch: Option<String>,
-    /// The places in the route of other chains' steps that come before it.
+    /// The indexes in the route of other chains' steps that come before it.
     pub follows: Vec<usize>,
 }
 

@@ -136,22 +136,22 @@ fn gather<'a>(table: &'a Table, owner: Role, report: &mut Report) -> Vec<RouteCe
     let mut seen = HashSet::new();
     let fills_down = names.clone().all(|name| name.text.is_empty() || seen.insert(name.text));
     let mut routes = Vec::<RouteCells>::new();
-    let mut places = HashMap::new();
+    let mut indexes = HashMap::new();
     let mut current = None;
     for cell in names {
         if cell.text.is_empty() && fills_down && current.is_some() {
             report.note(format!("An empty {kind} cell was taken to repeat the one above."));
         } else {
             let Some(name) = report.keep(cell.name(kind)) else { continue };
-            let place = *places.entry(cell.key()).or_insert(routes.len());
-            if place == routes.len() {
+            let index = *indexes.entry(cell.key()).or_insert(routes.len());
+            if index == routes.len() {
                 routes.push(RouteCells { name: name.into(), rows: Vec::new(), steps: Vec::new() });
-            } else if routes[place].name != name {
+            } else if routes[index].name != name {
                 report.note("Names that differ only in letter case were taken as one.");
             }
-            current = Some(place);
+            current = Some(index);
         }
-        let Some(route) = current.map(|place| &mut routes[place]) else { continue };
+        let Some(route) = current.map(|index| &mut routes[index]) else { continue };
         let mut steps = steps_in(cell.row, report);
         // Anywhere else an empty step is kept, so that it is reported.
         let may_be_heading = fills_down && route.rows.is_empty();

@@ -140,44 +140,44 @@ fn different_work(here: Cell, there: Cell, owner: &str, step: Cell) -> ImportErr
 
 /// Follows the links between a route's tasks. Rows of one task become one step.
 pub fn follow_links(steps: &mut Vec<StepCells>, owner: &str, report: &mut Report) {
-    let mut places = HashMap::new();
+    let mut indexes = HashMap::new();
     let mut are_named = true;
     for step in std::mem::take(steps) {
         let Some(task) = step.row().cell(Role::Task) else { continue };
         are_named &= report.keep(task.name("task")).is_some();
-        let place = *places.entry(task.key()).or_insert(steps.len());
-        match steps.get_mut(place) {
+        let index = *indexes.entry(task.key()).or_insert(steps.len());
+        match steps.get_mut(index) {
             Some(earlier) if are_named => join(earlier, step, task, owner, report),
             _ => steps.push(step),
         }
     }
     if are_named {
-        report.keep(arrange(steps, owner, &places));
+        report.keep(arrange(steps, owner, &indexes));
     }
 }
 
-/// `places` has each task's index by its key. Links to anything else are read once all the jobs
+/// `indexes` has each task's index by its key. Links to anything else are read once all the jobs
 /// are known.
 fn arrange(
     steps: &mut Vec<StepCells>,
     owner: &str,
-    places: &HashMap<String, usize>,
+    indexes: &HashMap<String, usize>,
 ) -> Result<(), ImportError> {
-    let own = |name: Cell| places.get(&name.key()).copied();
+    let own = |name: Cell| indexes.get(&name.key()).copied();
     let mut links = Vec::new();
     let mut cells = Vec::new();
     let mut is_linked = vec![false; steps.len()];
     let rows =
         steps.iter().enumerate().flat_map(|(at, step)| step.rows().map(move |row| (at, row)));
-    for (place, row) in rows {
+    for (index, row) in rows {
         for role in [Role::Predecessor, Role::Successor] {
             let Some(cell) = row.value(role) else { continue };
             for name in linked_names(cell, |name| own(name).is_some()) {
-                is_linked[place] |= !is_among(NO_LINK, name.text);
+                is_linked[index] |= !is_among(NO_LINK, name.text);
                 let Some(other) = own(name) else { continue };
-                is_linked[place] = true;
+                is_linked[index] = true;
                 is_linked[other] = true;
-                links.push(if role == Role::Predecessor { [other, place] } else { [place, other] });
+                links.push(if role == Role::Predecessor { [other, index] } else { [index, other] });
                 cells.push(name);
             }
         }

@@ -15,7 +15,7 @@ use crate::files::import::warning::Warning;
 use crate::files::import::{numeral, text};
 use crate::shop::Week;
 
-/// The spans of all the rows that speak of one machine or one shift.
+/// The working periods in all the rows that are about one machine or one shift.
 pub struct WeeklyHours<'a> {
     /// A cell of the first of those rows.
     pub cell: Cell<'a>,
@@ -42,7 +42,7 @@ impl<'a> HoursTables<'a> {
     /// A day that is given as a number of hours begins at the minute `usual_start`.
     pub fn read(layout: &'a Layout, usual_start: u32, report: &mut Report) -> Self {
         let mut tables = Self::default();
-        let mut places = HashMap::new();
+        let mut indexes = HashMap::new();
         let lists = layout.machines.iter().filter(|table| has_hours(table));
         for row in lists.flat_map(Table::rows) {
             let spans = spans(row, usual_start, report);
@@ -50,8 +50,8 @@ impl<'a> HoursTables<'a> {
             if !has_entry(row) {
                 continue;
             }
-            let place = *places.entry(cell.key()).or_insert(tables.of_machines.len());
-            match tables.of_machines.get_mut(place) {
+            let index = *indexes.entry(cell.key()).or_insert(tables.of_machines.len());
+            match tables.of_machines.get_mut(index) {
                 Some(hours) => hours.spans.extend(spans),
                 None => tables.of_machines.push(WeeklyHours { cell, spans }),
             }

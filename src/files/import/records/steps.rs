@@ -83,11 +83,11 @@ impl<'a> StepReader<'a> {
         Self { layout, statuses, work, details: DetailReader::new(layout) }
     }
 
-    /// `place` is the step's in its chain, from 1.
+    /// `position` is the step's in its chain, from 1.
     pub fn read(
         &self,
         step: &StepCells<'a>,
-        place: usize,
+        position: usize,
         job: &JobContext,
         report: &mut Report,
     ) -> StepRecord<'a> {
@@ -114,7 +114,7 @@ impl<'a> StepReader<'a> {
             actual: actual.flatten(),
             family: family.flatten(),
             wait: wait.flatten().unwrap_or_default(),
-            number: self.details.number(step.row(), place),
+            number: self.details.number(step.row(), position),
             details: self.details.of_step(|| step.rows()),
             branch: step.branch.clone(),
             has_successor_branch: false,

@@ -10,7 +10,8 @@ use crate::files::import::vocabulary::{Role, Sense};
 use crate::files::import::warning::Warning;
 use crate::words::count;
 
-/// A column with more unknown words than this holds something else, and has one warning. A judgement.
+/// A column with more unknown words than this holds something else, and has one warning. A
+/// judgement.
 const MOST_WORDS: usize = 8;
 
 /// `cells` are all that hold an unknown word, and each was `taken` in that sense.

@@ -79,7 +79,7 @@ fn take_lists_as_members(table: &mut Table, used: &UsedNames) {
 /// Whether some cell lists several machines. One that the steps use as a name is no list.
 fn lists_members(table: &Table, column: usize, used: &UsedNames) -> bool {
     let is_list = |text: &str| text.contains(MARKS) && !used.contains(&text::key(text));
-    !table.mapped.contains(&column) && table.texts(column).any(is_list)
+    !table.is_mapped_column(column) && table.texts(column).any(is_list)
 }
 
 /// On a sheet called Machines, the column under `ID` or `Name`.
@@ -113,7 +113,7 @@ fn take_plural(table: &mut Table) {
 }
 
 fn role_of_plural(table: &Table, column: usize, centres: usize) -> Option<Role> {
-    if table.mapped.contains(&column) {
+    if table.is_mapped_column(column) {
         return None;
     }
     if holds_counts(table, column) && !numbers_the_rows(table, column, centres) {
@@ -125,7 +125,7 @@ fn role_of_plural(table: &Table, column: usize, centres: usize) -> Option<Role> 
     if is_beside_centres || lists_several { Some(Members) } else { None }
 }
 
-/// The columns whose headers speak of machines or of centres, the best first.
+/// The columns whose headers mention machines or of centres, the best first.
 fn naming_columns(table: &Table) -> Vec<usize> {
     let is_naming = |&column: &usize| {
         table.is_unassigned(column) && table.headers[column].role() == Some(Machine)

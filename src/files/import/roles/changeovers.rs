@@ -110,7 +110,7 @@ fn matrix(sheet: &Sheet, top: usize) -> Option<Table<'_>> {
             table.headers[column].unit = unit;
         }
     }
-    is_square.then_some(table)
+    if is_square { Some(table) } else { None }
 }
 
 /// Where no column is called the family, it is the one whose values the changeovers name.

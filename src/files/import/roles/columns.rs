@@ -14,7 +14,8 @@ use crate::files::import::tables::{self, Rival, StepColumns, Table};
 use crate::files::import::vocabulary::{ROLE_TABLE, Role, headers};
 use crate::shop::dates::{self, Spelling};
 
-/// How many columns are weighed for one role, since each may cost a pass over the rows. A judgement.
+/// How many columns are weighed for one role, since each may cost a pass over the rows. A
+/// judgement.
 const MOST_CANDIDATES: usize = 8;
 
 impl<'a> Table<'a> {
@@ -23,7 +24,9 @@ impl<'a> Table<'a> {
     pub fn of(sheet: &'a Sheet, mappings: &[Mapping]) -> Self {
         let mut table = tables::find(sheet, mappings);
         for mapping in mappings {
-            follow_mapping(&mut table, mapping);
+            if let Some(column) = table.column_called(&mapping.header) {
+                table.map(column, mapping.role);
+            }
         }
         for meaning in ROLE_TABLE.iter().filter(|meaning| !meaning.role.is_repeatable()) {
             match_role(&mut table, meaning.role);
@@ -31,15 +34,6 @@ impl<'a> Table<'a> {
         match_by_context(&mut table);
         take_unit_columns(&mut table);
         table
-    }
-}
-
-fn follow_mapping(table: &mut Table, mapping: &Mapping) {
-    let Some(column) = table.column_called(&mapping.header) else { return };
-    table.mapped.push(column);
-    table.clear_column(column);
-    if let Some(role) = mapping.role {
-        table.assign(role, column);
     }
 }
 
@@ -187,7 +181,8 @@ fn machines_beside_their_kind(table: &Table) -> Option<usize> {
     let column = table.free_column(headers::ROW_NAME)?;
     let kinds = column.checked_sub(1)?;
     let is_kind = |text: &str| headers::KINDS_OF_MACHINE.contains(&&*phrase::key(text));
-    (table.is_filled(kinds) && sample(table, kinds).all(is_kind)).then_some(column)
+    let follows_kinds = table.is_filled(kinds) && sample(table, kinds).all(is_kind);
+    if follows_kinds { Some(column) } else { None }
 }
 
 /// Beside a job, `Order` is a step if it changes within the job.
@@ -195,13 +190,15 @@ fn order_within_jobs(table: &Table) -> Option<usize> {
     let jobs = table.column(Role::Job)?;
     let column = table.free_column(headers::ORDER_IN_JOB)?;
     let mut seen = HashMap::new();
-    let changes = table.rows().any(|row| {
+    for row in table.rows() {
         let job = row.at(jobs).text;
         let order = row.at(column).text;
         let is_step = !job.is_empty() && order.parse::<u32>().is_ok();
-        is_step && *seen.entry(job).or_insert(order) != order
-    });
-    changes.then_some(column)
+        if is_step && *seen.entry(job).or_insert(order) != order {
+            return Some(column);
+        }
+    }
+    None
 }
 
 /// Beside a part, a quantity and its steps, a bare `ID` names the order if steps share it.
@@ -211,7 +208,8 @@ fn order_names(table: &Table) -> Option<usize> {
     }
     let column = table.free_column(headers::ROW_NAME)?;
     let names: HashSet<_> = table.texts(column).collect();
-    (!names.is_empty() && names.len() < table.body.len()).then_some(column)
+    let are_shared = !names.is_empty() && names.len() < table.body.len();
+    if are_shared { Some(column) } else { None }
 }
 
 /// `Time`, with times of day under it and no other use.

@@ -106,13 +106,13 @@ pub struct RowOwners {
 
 impl RowOwners {
     pub fn of(table: &Table) -> Self {
-        let mut places = HashMap::new();
+        let mut indexes = HashMap::new();
         let mut of_rows = Vec::with_capacity(table.body.len());
         for (owner, _) in table.rows_with_owner() {
-            let next = places.len();
-            of_rows.push(*places.entry(owner).or_insert(next));
+            let next = indexes.len();
+            of_rows.push(*indexes.entry(owner).or_insert(next));
         }
-        Self { of_rows, count: places.len() }
+        Self { of_rows, count: indexes.len() }
     }
 
     pub fn have_several_rows(&self) -> bool {

@@ -29,7 +29,7 @@ pub struct Layout<'a> {
     pub orders: Vec<Table<'a>>,
     /// Lists of machines and of work centres.
     pub machines: Vec<Table<'a>>,
-    /// Tables that speak only of the shop, such as its holidays.
+    /// Tables that are only about the shop, such as its holidays.
     pub settings: Vec<Table<'a>>,
     /// Lists and matrices of changeovers.
     pub changeovers: Vec<Table<'a>>,
@@ -100,7 +100,7 @@ impl<'a> Layout<'a> {
             .chain(&mut self.changeovers)
     }
 
-    /// The tables that may speak of a job as a whole.
+    /// The tables that may be about a job as a whole.
     pub fn job_tables(&self) -> impl Iterator<Item = &Table<'a>> {
         self.orders.iter().chain([&self.operations])
     }
@@ -172,8 +172,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Settles whether routes belong to jobs or to parts. Fails if a table that should be the orders
-    /// lacks the columns to join them by.
+    /// Settles whether routes belong to jobs or to parts. Fails if a table that should be the
+    /// orders lacks the columns to join them by.
     fn choose_owner(&mut self) -> Result<(), ImportError> {
         let names_jobs = self.operations.has(Job);
         let orders_name_parts = self.orders.first().is_some_and(|orders| orders.has(Part));

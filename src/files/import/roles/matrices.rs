@@ -28,7 +28,8 @@ pub struct Matrices<'a> {
     pub times: Table<'a>,
 }
 
-/// Takes out the matrix of machines and the matrix of times, which are known by their sheets' names.
+/// Takes out the matrix of machines and the matrix of times, which are known by their sheets'
+/// names.
 pub fn take<'a>(tables: &mut Vec<Table<'a>>) -> Result<Option<Matrices<'a>>, ImportError> {
     let is_called = |table: &Table, patterns| {
         !table.has(Role::Machine) && matches_any(patterns, &title(table.sheet).to_lowercase())
@@ -146,7 +147,7 @@ pub fn columns_by_machine(
     if has_every_machine && !same_headers { Some(named) } else { None }
 }
 
-/// The cells that are not blank, with their places among the columns.
+/// The cells that are not blank, with their indexes among the columns.
 pub fn filled<'a>(row: Row<'a>, columns: &[usize]) -> impl Iterator<Item = (usize, Cell<'a>)> {
     let cells = columns.iter().map(move |&column| row.at(column)).enumerate();
     cells.filter(|(_, cell)| !cell.is_blank())

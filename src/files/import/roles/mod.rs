@@ -83,7 +83,7 @@ pub fn assign<'a>(
     ask_about_the_unclear(&mut layout, options, report);
     choose_columns(&mut layout, options, report);
     notes::setups(&layout, report);
-    unread::sort_out(&mut layout, Glossary(&options.words), report);
+    unread::judge(&mut layout, Glossary(&options.words), report);
     for table in layout.tables() {
         questions::ask_about_rivals(table, report);
         notes::columns(&layout, table, report);
@@ -117,12 +117,7 @@ fn lay_out<'a>(
     }
     find_shared_headers(&mut tables);
     for table in &mut tables {
-        marks::take_urgent_marks(table);
-        progress::check_percentages(table);
-        progress::take_statuses(table, Glossary(&source.options.words));
-        if let Some(meaning) = source.options.machine_columns {
-            machine_columns::take_by_job(table, meaning);
-        }
+        assign_shop_roles(table, source.options);
     }
     machine_columns::take(&mut tables, report);
     // If no layout is found, these are the columns to choose from.
@@ -136,6 +131,16 @@ fn lay_out<'a>(
     }
     formulas.check()?;
     Ok(layout)
+}
+
+/// The roles that only a shop's own tables have, some of which depend on flags.
+fn assign_shop_roles(table: &mut Table, options: &Options) {
+    marks::take_urgent_marks(table);
+    progress::check_percentages(table);
+    progress::take_statuses(table, Glossary(&options.words));
+    if let Some(meaning) = options.machine_columns {
+        machine_columns::take_by_job(table, meaning);
+    }
 }
 
 /// Marks the headers that several sheets have, since `--column` must then name the sheet too.

@@ -156,7 +156,9 @@ pub fn setups(layout: &Layout, report: &mut Report) {
     if layout.has_role(Role::Family) {
         report.note("A step that follows one of its family needs no setup.");
     } else {
-        layout.job_tables().for_each(|table| suggest_family(table, report));
+        for table in layout.job_tables() {
+            suggest_family(table, report);
+        }
     }
 }
 

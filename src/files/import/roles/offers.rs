@@ -158,7 +158,7 @@ fn numbers_steps(table: &Table, column: usize, owners: &RowOwners) -> bool {
 pub fn candidates(table: &Table, role: Role) -> Vec<usize> {
     let is_available = |&column: &usize| {
         let is_label = matches!(table.role_at(column), Some(Task | Step | Part));
-        table.is_unassigned(column) || (is_label && !table.mapped.contains(&column))
+        table.is_unassigned(column) || (is_label && !table.is_mapped_column(column))
     };
     let available = table.own_columns.clone().take(MOST_COLUMNS).filter(is_available);
     let mut scored: Vec<_> =

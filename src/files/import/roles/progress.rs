@@ -17,7 +17,7 @@ pub fn take_statuses(table: &mut Table, glossary: Glossary) {
         // `Started` and `Finished` may hold marks in place of dates.
         let is_available = table.is_unassigned(column)
             || matches!(table.role_at(column), Some(ActualStart | ActualEnd));
-        if !is_available || table.mapped.contains(&column) {
+        if !is_available || table.is_mapped_column(column) {
             continue;
         }
         if header.role() == Some(Status) {
@@ -61,7 +61,7 @@ pub fn has_status_letters(table: &Table, column: usize) -> bool {
     table.is_filled(column) && table.texts(column).all(is_letter)
 }
 
-/// Finds the columns that speak of a whole job though they stand beside its steps.
+/// Finds the columns that are about a whole job though they stand beside its steps.
 pub fn find_job_level_columns(table: &mut Table) {
     let columns: Vec<_> = PROGRESS.iter().flat_map(|&role| table.all_columns(role)).collect();
     if columns.is_empty() {

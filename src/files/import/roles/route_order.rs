@@ -98,7 +98,7 @@ fn names_the_work(table: &Table, column: usize) -> bool {
         matches!(table.role_at(column), Some(Role::Job | Role::Step | Role::Task | Role::Assembly));
     let is_label = matches!(header.role(), Some(Role::Task | Role::Step | Role::Part | Role::Job))
         || header.matches(headers::NAMES_THE_WORK);
-    is_label && !is_key && !table.mapped.contains(&column)
+    is_label && !is_key && !table.is_mapped_column(column)
 }
 
 fn step_column(table: &Table) -> Option<usize> {

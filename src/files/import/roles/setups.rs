@@ -23,7 +23,7 @@ pub fn take_waits(table: &mut Table) {
 pub fn take_own_setups(table: &mut Table) {
     let columns = || 0..table.headers.len();
     let mut own = Companions::default();
-    for setup in columns().filter(|column| !table.mapped.contains(column)) {
+    for setup in columns().filter(|&column| !table.is_mapped_column(column)) {
         let Some(NumberedRole { role: Role::Setup, number }) = table.headers[setup].numbered else {
             continue;
         };
@@ -36,7 +36,7 @@ pub fn take_own_setups(table: &mut Table) {
     let of_alternatives =
         |role| columns().filter(move |&it| headers[it].of_alternative == Some(role));
     for (machine, setup) in of_alternatives(Role::Machine).zip(of_alternatives(Role::Setup)) {
-        if !table.mapped.contains(&setup) {
+        if !table.is_mapped_column(setup) {
             own.add(machine, setup);
         }
     }

@@ -21,21 +21,23 @@ pub fn take_weekdays(table: &mut Table) {
     let names = day_names(table);
     table.day_names = names;
     let is_day = |&column: &usize| {
-        !table.mapped.contains(&column) && names.day_of(&table.headers[column]).is_some()
+        !table.is_mapped_column(column) && names.day_of(&table.headers[column]).is_some()
     };
     let weekdays: Vec<_> = table.own_columns.clone().filter(is_day).collect();
     if weekdays.len() >= FEWEST_WEEKDAYS {
-        weekdays.into_iter().for_each(|column| table.assign(Weekday, column));
+        for column in weekdays {
+            table.assign(Weekday, column);
+        }
     }
 }
 
-/// Gives the other columns their roles, in a table that speaks of neither jobs nor parts.
+/// Gives the other columns their roles, in a table that has neither jobs nor parts.
 pub fn take(table: &mut Table) {
     let names = table.day_names;
     let is_clock = |text: &str| hours::minute_of_day(text).is_some();
     let is_range = |text: &str| hours::ranges(text).is_some();
     let days = called(table, DAYS, |text| names.days(text).is_some());
-    // Bare numbers under `From` and `To` may be anything, unless days or shifts are spoken of.
+    // Bare numbers under `From` and `To` may be anything, unless the table has days or shifts.
     let is_about_hours = days.is_some() || table.has(Weekday) || table.free_column(SHIFT).is_some();
     let is_time = |text: &str| is_clock(text) && (is_about_hours || text.parse::<u32>().is_err());
     let ends = called(table, OPENS, is_time).zip(called(table, CLOSES, is_time));
@@ -71,7 +73,7 @@ fn called(table: &Table, keys: &[&str], test: impl Fn(&str) -> bool) -> Option<u
     table.own_columns.clone().find(|&column| {
         let texts = || sample(table, column);
         let header = &table.headers[column];
-        !table.mapped.contains(&column)
+        !table.is_mapped_column(column)
             && (keys.contains(&&*phrase::key(&header.text)) || keys.contains(&&*header.key))
             && texts().filter(|text| test(text)).count() * 2 > texts().count()
     })

@@ -3,8 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::centres::{self, UsedNames};
-use super::contents::is_nothing;
-use super::contents::{self, ContentType};
+use super::contents::{self, ContentType, is_nothing};
 use super::layout::Layout;
 use super::marks::{is_called_open, marks_urgent};
 use super::progress::has_status_letters;
@@ -178,7 +177,8 @@ impl<'a> Screening<'a> {
     }
 }
 
-/// Whether the header is known, and the plan has no use for the column or has the same from another.
+/// Whether the header is known, and the plan has no use for the column or has the same from
+/// another.
 fn is_redundant(table: &Table, column: usize) -> bool {
     let header = &table.headers[column];
     match header.role() {

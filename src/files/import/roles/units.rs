@@ -23,7 +23,8 @@ pub fn take_unit_columns(table: &mut Table) {
     }
 }
 
-/// The column of units that is named after the column of lengths, or else the next, or else the last.
+/// The column of units that is named after the column of lengths, or else the next, or else the
+/// last.
 fn units_of(table: &Table, length: usize, units: &[usize]) -> Option<usize> {
     let name = &table.headers[length].key;
     let named = units.iter().find(|&&it| !name.is_empty() && table.headers[it].key.contains(name));

@@ -1,7 +1,8 @@
-//! What has no role in the end. It is a detail if it cannot change the plan, and else in doubt.
+//! Columns and sheets that are left without a role. One that could change the plan gets a warning.
 
-use super::contents::is_nothing;
-use super::contents::{self, RowOwners};
+use std::collections::BTreeSet;
+
+use super::contents::{self, RowOwners, is_nothing};
 use super::layout::Layout;
 use super::offers::{self, OfferContext};
 use super::suspects::{Screening, Suspicion, are_among};
@@ -23,7 +24,7 @@ struct UnreadColumns<'a> {
     has_dates: bool,
 }
 
-pub fn sort_out(layout: &mut Layout, glossary: Glossary, report: &mut Report) {
+pub fn judge(layout: &mut Layout, glossary: Glossary, report: &mut Report) {
     let has_unread = layout.tables().iter().any(|table| !unread(table).is_empty());
     if has_unread || !layout.unused.is_empty() {
         let unread_columns = UnreadColumns::of(layout, glossary);
@@ -74,7 +75,8 @@ impl<'a> UnreadColumns<'a> {
         }
     }
 
-    /// In a table of operations or of orders, every unread column becomes a detail, in doubt or not.
+    /// In a table of operations or of orders, every unread column becomes a detail, in doubt or
+    /// not.
     fn judge_job_table(&self, table: &mut Table, report: &mut Report) {
         let columns = unread(table);
         if columns.is_empty() {
@@ -87,10 +89,10 @@ impl<'a> UnreadColumns<'a> {
             is_of_steps: table.time_column().is_some() || table.has(MachineTime),
         };
         for column in columns {
-            if let Some(holds) = self.screening.suspect(table, column) {
-                let roles = self.roles_for(holds, table, column, &context);
+            if let Some(suspicion) = self.screening.suspect(table, column) {
+                let roles = self.roles_for(suspicion, table, column, &context);
                 let as_detail = table.answer_assigning(Detail, column);
-                let warning = not_read(table, column, holds)
+                let warning = not_read(table, column, suspicion)
                     .offering(fixed_time(table, column))
                     .offering(roles.into_iter().map(|role| choice(table, column, role)))
                     .or_as_read(as_detail.meaning("plan without it"));
@@ -104,18 +106,18 @@ impl<'a> UnreadColumns<'a> {
     /// Machines and shifts carry no details, so their unread columns are ignored.
     fn judge_other_table(&self, table: &mut Table, report: &mut Report) {
         for column in unread(table) {
-            let Some(holds) = self.screening.suspect(table, column) else { continue };
-            let may_count = holds == Suspicion::Numbers && may_count_machines(table, column);
+            let Some(suspicion) = self.screening.suspect(table, column) else { continue };
+            let may_count = suspicion == Suspicion::Numbers && may_count_machines(table, column);
             let is_one_each = may_count && table.texts(column).all(|text| text == "1");
-            if holds == Suspicion::Machines || is_one_each {
+            if suspicion == Suspicion::Machines || is_one_each {
                 continue;
             }
-            let mut warning = not_read(table, column, holds);
+            let mut warning = not_read(table, column, suspicion);
             if may_count {
                 warning = warning.offering([choice(table, column, Count)]);
             }
-            report
-                .warn(warning.or_as_read(table.answer_ignoring(column).meaning("plan without it")));
+            let ignore = table.answer_ignoring(column);
+            report.warn(warning.or_as_read(ignore.meaning("plan without it")));
             table.in_doubt.push(column);
         }
     }
@@ -123,33 +125,28 @@ impl<'a> UnreadColumns<'a> {
     fn judge_unused_tables(&self, tables: &[Table], report: &mut Report) {
         let mut harmless = Vec::new();
         for table in tables {
-            let mut kinds: Vec<_> = table
-                .own_columns
-                .clone()
-                .filter_map(|column| self.screening.suspect(table, column))
-                .collect();
-            kinds.sort_unstable();
-            kinds.dedup();
-            if kinds.is_empty() {
-                harmless.extend(&table.sheet.name);
-                continue;
+            match self.unused_table_warning(table) {
+                Some(warning) => report.warn(warning),
+                None => harmless.extend(&table.sheet.name),
             }
-            let why = format!(
-                "this holds {}, but was not read",
-                list(kinds.into_iter().map(Suspicion::name), 5)
-            );
-            let warning =
-                Warning::new(table.sheet.place(), why).offering(self.joining_choices(table));
-            report.warn(match &table.sheet.name {
-                Some(name) => {
-                    warning.or_as_read(Answer::SkipSheet(name.clone()).meaning("plan without it"))
-                }
-                None => warning,
-            });
         }
         if !harmless.is_empty() {
             report.note(format!("Ignored the {}.", named("sheet", harmless, 6)));
         }
+    }
+
+    /// `None` if nothing in the table could change the plan.
+    fn unused_table_warning(&self, table: &Table) -> Option<Warning> {
+        let suspect = |column| self.screening.suspect(table, column);
+        let suspicions: BTreeSet<_> = table.own_columns.clone().filter_map(suspect).collect();
+        if suspicions.is_empty() {
+            return None;
+        }
+        let contents = list(suspicions.into_iter().map(Suspicion::name), 5);
+        let why = format!("this holds {contents}, but was not read");
+        let warning = Warning::new(table.sheet.place(), why).offering(self.joining_choices(table));
+        let Some(name) = &table.sheet.name else { return Some(warning) };
+        Some(warning.or_as_read(Answer::SkipSheet(name.clone()).meaning("plan without it")))
     }
 
     /// A sheet is joined to the operations by a column that names their jobs or machines.
@@ -169,12 +166,12 @@ impl<'a> UnreadColumns<'a> {
     /// The roles to offer for a column in doubt.
     fn roles_for(
         &self,
-        holds: Suspicion,
+        suspicion: Suspicion,
         table: &Table,
         column: usize,
         context: &OfferContext,
     ) -> Vec<Role> {
-        match holds {
+        match suspicion {
             Suspicion::Numbers | Suspicion::Dates => offers::likely(table, column, context),
             Suspicion::Statuses if can_be_read_as_status(table, column) => vec![Status],
             Suspicion::Priorities if !self.taken.contains(&Weight) => vec![Priority],
@@ -243,9 +240,9 @@ fn fixed_time(table: &Table, column: usize) -> Option<Choice> {
 }
 
 /// A warning with no choices yet.
-fn not_read(table: &Table, column: usize, holds: Suspicion) -> Warning {
+fn not_read(table: &Table, column: usize, suspicion: Suspicion) -> Warning {
     let first = table.cells_in(column).find(|cell| !cell.is_blank() && !is_nothing(cell.text));
     let example = first.map(|cell| format!(", such as {}", cell.shown())).unwrap_or_default();
-    let why = format!("this may hold {}{example}, but was not read", holds.name());
+    let why = format!("this may hold {}{example}, but was not read", suspicion.name());
     Warning::new(table.place_of_column(column), why)
 }

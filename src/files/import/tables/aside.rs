@@ -47,7 +47,9 @@ fn own_span(table: &Table, mappings: &[Mapping]) -> Option<Range<usize>> {
 fn blocks(table: &Table) -> Vec<Range<usize>> {
     let mut is_filled = vec![false; table.headers.len()];
     for row in table.header().into_iter().chain(table.rows()) {
-        row.cells().for_each(|(column, _)| is_filled[column] = true);
+        for (column, _) in row.cells() {
+            is_filled[column] = true;
+        }
     }
     let filled: Vec<_> = (0..is_filled.len()).filter(|&column| is_filled[column]).collect();
     filled.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[run.len() - 1] + 1).collect()

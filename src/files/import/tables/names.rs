@@ -27,7 +27,7 @@ impl Table<'_> {
     /// `#3` is the third.
     fn column_numbered(&self, name: &str) -> Option<usize> {
         let column = name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)?;
-        (column < self.headers.len()).then_some(column)
+        if column < self.headers.len() { Some(column) } else { None }
     }
 
     /// `--column ROLE=HEADER`.

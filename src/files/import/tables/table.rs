@@ -34,7 +34,7 @@ pub struct Table<'a> {
     /// The columns with a role that several can have.
     repeated: BTreeMap<usize, Role>,
     /// The columns that `--column` names.
-    pub mapped: Vec<usize>,
+    mapped: Vec<usize>,
     pub rivals: Vec<Rival>,
     /// The columns that are not read, though they could change the plan.
     pub in_doubt: Vec<usize>,
@@ -95,7 +95,7 @@ impl<'a> Table<'a> {
         Self {
             sheet,
             header_row,
-            headers: (0..sheet.columns).map(|column| Header::of(text(column))).collect(),
+            headers: (0..sheet.column_count()).map(|column| Header::of(text(column))).collect(),
             body: (header_row.map_or(0, |row| row + 1)..sheet.rows().len()).collect(),
             columns: [None; ROLE_TABLE.len()],
             repeated: BTreeMap::new(),
@@ -111,7 +111,7 @@ impl<'a> Table<'a> {
             is_ordered_by_links: false,
             matrix_steps: Vec::new(),
             matrix_times: Vec::new(),
-            own_columns: 0..sheet.columns,
+            own_columns: 0..sheet.column_count(),
             is_flow_shop: false,
             durations_include_setups: false,
             job_level_columns: Vec::new(),
@@ -223,8 +223,23 @@ impl<'a> Table<'a> {
         self.step_pairs.iter().map(|pair| pair.time).chain(self.matrix_times.iter().copied())
     }
 
+    /// Whether `--column` gave the role to some column.
     pub fn is_mapped(&self, role: Role) -> bool {
-        self.all_columns(role).any(|column| self.mapped.contains(&column))
+        self.all_columns(role).any(|column| self.is_mapped_column(column))
+    }
+
+    /// Whether `--column` gave the column a role, or said to ignore it.
+    pub fn is_mapped_column(&self, column: usize) -> bool {
+        self.mapped.contains(&column)
+    }
+
+    /// Follows `--column`, where no role means to ignore the column.
+    pub fn map(&mut self, column: usize, role: Option<Role>) {
+        self.mapped.push(column);
+        match role {
+            Some(role) => self.assign(role, column),
+            None => self.clear_column(column),
+        }
     }
 
     /// Moves the column that has the role `from` to the role `to`, unless the table has that one.
@@ -262,9 +277,9 @@ impl<'a> Table<'a> {
             && self.role_at(column).is_none()
     }
 
-    /// The first such column whose header has one of these keys.
+    /// The first unassigned column whose header has one of these keys.
     pub fn free_column(&self, keys: &[&str]) -> Option<usize> {
-        (0..self.headers.len())
-            .find(|&c| keys.contains(&&*self.headers[c].key) && self.is_unassigned(c))
+        let has_key = |column: usize| keys.contains(&self.headers[column].key.as_str());
+        self.own_columns.clone().find(|&column| has_key(column) && self.is_unassigned(column))
     }
 }
