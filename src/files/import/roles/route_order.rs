@@ -118,13 +118,17 @@ pub fn repeats_a_step(table: &Table) -> bool {
     table.rows_with_owner().any(|(owner, row)| !seen.insert((owner, row.at(steps).text)))
 }
 
-/// `Operation` and `Step` may hold numbers or descriptions.
+/// `Operation` and `Step` may hold numbers or descriptions. They are numbers if most have one
+/// prefix, such as `OP-` or none. Under `Step` it is enough that the first number is bare.
 fn holds_step_numbers(table: &Table, role: Role) -> bool {
-    let cells = table.rows().filter_map(|row| row.value(role)).take(SAMPLE);
-    let prefixes: Vec<_> = cells.map(|cell| Some(StepCode::of(cell)?.prefix)).collect();
-    let Some(&first) = prefixes.iter().flatten().next() else { return false };
-    let alike = prefixes.iter().filter(|&&prefix| prefix == Some(first)).count();
-    alike * 2 > prefixes.len() || (role == Role::Step && first.is_empty())
+    let cells: Vec<_> = table.rows().filter_map(|row| row.value(role)).take(SAMPLE).collect();
+    let codes = cells.iter().filter_map(|&cell| StepCode::of(cell));
+    let mut prefixes: Vec<_> = codes.map(|code| code.prefix).collect();
+    if role == Role::Step && prefixes.first() == Some(&"") {
+        return true;
+    }
+    prefixes.sort_unstable();
+    prefixes.chunk_by(|a, b| a == b).any(|alike| alike.len() * 2 > cells.len())
 }
 
 /// The 20 of `20`, `0020`, `OP-20`, `20 Deburr` or `WO7-20`.

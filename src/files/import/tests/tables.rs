@@ -41,6 +41,18 @@ fn the_way_a_file_is_saved_does_not_matter() {
 }
 
 #[test]
+fn one_odd_step_number_does_not_lose_the_order_wherever_it_stands() {
+    let mut rows = ["A,about 20,Mill,2", "A,30,Pack,3", "A,10,Saw,1"];
+    for header in ["operation", "step"] {
+        for _ in 0..rows.len() {
+            let text = format!("job,{header},machine,duration\n{}", rows.join("\n"));
+            reads(text, &[], &["A Saw:1 Mill:2 Pack:3"]);
+            rows.rotate_left(1);
+        }
+    }
+}
+
+#[test]
 fn encodings_are_recognised_or_named() {
     let units = || CLEAN.encode_utf16();
     reads(units().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), &[], &JOBS);
