@@ -154,6 +154,11 @@ impl FromStr for Definition {
     }
 }
 
+/// As it is written after its flag.
+pub(super) fn value_name(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
 fn dashed(name: &str) -> String {
     name.trim().to_lowercase().replace(['_', ' '], "-")
 }

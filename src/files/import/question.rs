@@ -3,12 +3,12 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use jiff::civil::DateTime;
 
 use super::numeral::Decimal;
 use super::options::{
     Definition, FaultyJobs, MachineColumns, Mapping, Options, PriorityOrder, Repeats, WhichDue,
+    value_name,
 };
 use super::vocabulary::{Role, Unit};
 use crate::shop::Week;
@@ -130,10 +130,6 @@ impl fmt::Display for Answer {
             Self::Priority(end) => format!("--priority {}", value_name(end)),
         })
     }
-}
-
-pub(super) fn value_name(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 /// A word of the file, quoted so that it is safe to paste into a shell.

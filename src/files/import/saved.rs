@@ -4,8 +4,8 @@ use std::path::{self, Path, PathBuf};
 
 use clap::Parser;
 
-use super::options::{Mapping, Merging, Options};
-use super::question::value_name;
+use super::options::{Mapping, Merging, Options, value_name};
+
 use super::text;
 use super::vocabulary::Role;
 use crate::plan::Scenario;
