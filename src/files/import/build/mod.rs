@@ -75,7 +75,7 @@ pub fn shop(source: Source, layout: &Layout, report: &mut Report) -> Result<Shop
         return Err(ImportError::new(place, why_empty(&coverage)));
     }
     coverage.roles = Some(roles_read(layout));
-    coverage.printed = records::printed(&layout.operations, &notation);
+    coverage.printed = notation.printed(&layout.operations);
     let read = ShopRead { shop, coverage };
     remarks::review(&read, source, layout, &notation, report)?;
     Ok(read)

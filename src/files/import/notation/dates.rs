@@ -116,7 +116,12 @@ impl Dates {
         if let [order] = self.orders[..] { Some(order) } else { None }
     }
 
-    pub fn nearest(&self, text: &str) -> Option<DateTime> {
+    pub fn printed(&self, table: &Table) -> Option<DateTime> {
+        table.print_dates().find_map(|text| self.nearest(&text))
+    }
+
+    /// Of the dates that a text outside the table may mean, the one nearest to the start.
+    fn nearest(&self, text: &str) -> Option<DateTime> {
         let start = self.clock?.start();
         let order = self.stated_order.or(self.proved_order());
         let readings = Spelling::of(text)?.readings(order, start.date()).ok()?;
@@ -147,8 +152,8 @@ impl Dates {
             if !self.are_present {
                 return Ok(());
             }
-            let first = self.earliest(tables, &[Role::Release, Role::Due], report);
-            return self.ask_for_start(source, first, report);
+            let likely = self.likely_start(tables, report);
+            return self.ask_for_start(source, likely, report);
         };
         let clock = Clock::new(start);
         self.clock = Some(clock);
@@ -173,16 +178,23 @@ impl Dates {
         moments.into_iter().min()
     }
 
+    /// When the report was printed, or else the Monday morning before its first date.
+    fn likely_start(&mut self, tables: &[&Table], report: &mut Report) -> Option<DateTime> {
+        let first = self.earliest(tables, &[Role::Release, Role::Due], report)?;
+        let monday = first.date().saturating_sub(first.weekday().to_monday_zero_offset().days());
+        let morning = monday.at(8, 0, 0, 0);
+        // A title's date may have two readings, or no year.
+        self.clock = Some(Clock::new(morning));
+        tables.iter().find_map(|table| self.printed(table)).or(Some(morning))
+    }
+
     /// Goes on with a likely start, if there is one, to find the file's other faults as well.
     fn ask_for_start(
         &mut self,
         source: Source,
-        first: Option<DateTime>,
+        likely: Option<DateTime>,
         report: &mut Report,
     ) -> Result<(), ImportError> {
-        let monday =
-            |at: DateTime| at.date().saturating_sub(at.weekday().to_monday_zero_offset().days());
-        let likely = first.map(|first| monday(first).at(8, 0, 0, 0));
         let example = Answer::Start(likely.unwrap_or(date(2027, 1, 4).at(8, 0, 0, 0)));
         let why = format!("it has dates, so say when the plan starts, as in {example}");
         report.fault(source.fault(why).asking(Question::Start(likely)));

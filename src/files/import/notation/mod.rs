@@ -95,9 +95,9 @@ impl Notation {
         self.units.convert(cell, number, unit, TimeKind::Work)
     }
 
-    /// Of the dates that a text outside the table may mean, the one nearest to the start.
-    pub fn nearest_date(&self, text: &str) -> Option<DateTime> {
-        self.dates.nearest(text)
+    /// When a title says that the report was made.
+    pub fn printed(&self, table: &Table) -> Option<DateTime> {
+        self.dates.printed(table)
     }
 
     fn amount(&self, cell: Cell, measure: TimeKind) -> Result<f64, ImportError> {

@@ -1,16 +1,14 @@
 //! What a table can say of the shop itself: its shifts, its holidays and the present.
 
-use jiff::civil::{Date, DateTime};
+use jiff::civil::Date;
 
 use super::shifts::{HoursTables, WeeklyHours};
-use crate::files::import::cells::Line;
 use crate::files::import::error::ImportError;
 use crate::files::import::notation::Notation;
 use crate::files::import::report::Report;
 use crate::files::import::roles::Layout;
-use crate::files::import::tables::{Cell, Table, values};
+use crate::files::import::tables::{Cell, values};
 use crate::files::import::vocabulary::Role;
-use crate::files::import::vocabulary::values::PRINTED;
 use crate::files::import::warning::Warning;
 use crate::shop::{Time, Week};
 
@@ -77,24 +75,6 @@ impl<'a> CalendarRecord<'a> {
         let stated = self.nows.iter().filter_map(|now| now.value.as_ref().ok());
         stated.copied().fold(self.planning_begins, Time::max)
     }
-}
-
-/// When a title says that the report was made.
-pub fn printed(table: &Table, notation: &Notation) -> Option<DateTime> {
-    let mut titles = table.sheet.rows().take(table.header_row?);
-    titles.find_map(|title| notation.nearest_date(&text_after_printed(title)?))
-}
-
-/// What follows a word such as `Printed`: the rest of its cell, or else the next cell.
-fn text_after_printed(title: Line) -> Option<String> {
-    let mut texts = title.cells().map(|(_, text)| text.to_lowercase());
-    while let Some(text) = texts.next() {
-        if let Some((_, rest)) = PRINTED.iter().find_map(|word| text.split_once(word)) {
-            let rest = rest.trim_matches([':', ' ']);
-            return if rest.is_empty() { texts.next() } else { Some(rest.to_owned()) };
-        }
-    }
-    None
 }
 
 fn values_of<'a, T>(

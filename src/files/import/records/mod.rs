@@ -35,7 +35,7 @@ mod vendors;
 mod work;
 
 pub use agreement::Stated;
-pub use calendar::{CalendarRecord, CalendarValue, printed};
+pub use calendar::{CalendarRecord, CalendarValue};
 pub use centres::{CentreRecords, CentreSize, MachineGroup};
 pub use changeovers::{RuleRecord, is_matrix, rules};
 

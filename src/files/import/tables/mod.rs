@@ -6,6 +6,7 @@ mod headers;
 mod names;
 mod rows;
 mod table;
+mod titles;
 
 pub use companions::Companions;
 pub use headers::{find, unit_in};

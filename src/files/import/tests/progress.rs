@@ -133,6 +133,17 @@ fn a_title_says_when_the_report_was_made() {
     assert_eq!(printed, Some(jiff::civil::date(2027, 1, 5).at(6, 15, 0, 0)));
 }
 
+#[test]
+fn the_start_that_is_suggested_is_when_the_report_was_made() {
+    let table = "Job,Machine,Hours,Due\nA,Saw,1,2027-01-08";
+    refuses(table, &[], &["2027-01-04 08:00"]);
+    refuses(
+        format!("Open orders\nPrinted 01/05/2027 06:15 AM\n{table}"),
+        &[],
+        &["2027-01-05 06:15"],
+    );
+}
+
 fn untidy_table(dice: &mut Dice) -> String {
     let mut text =
         "job,machine,duration,qty,qty done,op status,actual start,actual end\n".to_owned();
