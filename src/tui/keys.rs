@@ -65,7 +65,7 @@ impl FromStr for Key {
         for (prefix, modifier) in MODIFIERS {
             if let Some(rest) = name.strip_prefix(prefix) {
                 name = rest;
-                modifiers = modifiers | modifier;
+                modifiers |= modifier;
             }
         }
         let named = NAMED.iter().find(|(known, _)| *known == name).map(|&(_, code)| code);

@@ -2,6 +2,7 @@
 
 use ratatui::style::{Color, Style};
 
+use crate::files::export::palette::JOB_COLOURS;
 use crate::shop::{JobId, Shop, Standing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,20 +41,20 @@ pub enum ThemeName {
 
 type Rgb = [u8; 3];
 
-/// Okabe and Ito's colours for colour-blind readers, and a violet, each with its ANSI stand-in.
-const JOBS: [(Rgb, Color); 8] = [
-    ([230, 159, 0], Color::Yellow),
-    ([86, 180, 233], Color::LightCyan),
-    ([0, 158, 115], Color::Green),
-    ([240, 228, 66], Color::LightYellow),
-    ([0, 114, 178], Color::Blue),
-    ([213, 94, 0], Color::LightRed),
-    ([204, 121, 167], Color::LightMagenta),
-    ([94, 66, 166], Color::Magenta),
+/// What stands in for each of the [`JOB_COLOURS`] among 16 colours.
+const ANSI_JOB_COLOURS: [Color; COLOURS] = [
+    Color::Yellow,
+    Color::LightCyan,
+    Color::Green,
+    Color::LightYellow,
+    Color::Blue,
+    Color::LightRed,
+    Color::LightMagenta,
+    Color::Magenta,
 ];
 
 /// How many jobs, or values of a detail, colour can tell apart.
-pub const COLOURS: usize = JOBS.len();
+pub const COLOURS: usize = JOB_COLOURS.len();
 
 /// Whether a colour for each job would repeat, and so mean nothing.
 pub fn has_more_jobs_than_colours(shop: &Shop) -> bool {
@@ -78,12 +79,17 @@ impl Tint {
         match self {
             Self::Late => ([225, 60, 50], Color::Red),
             Self::Tight => ([240, 185, 60], Color::Yellow),
-            Self::Series(index) => JOBS[index % COLOURS],
-            Self::Job(job) => JOBS[job.index() % COLOURS],
+            Self::Series(index) => series(index),
+            Self::Job(job) => series(job.index()),
             Self::Calm => ([95, 150, 205], Color::Blue),
             Self::Plain => ([150, 150, 150], Color::Gray),
         }
     }
+}
+
+fn series(index: usize) -> (Rgb, Color) {
+    let [_, rgb @ ..] = JOB_COLOURS[index % COLOURS].to_be_bytes();
+    (rgb, ANSI_JOB_COLOURS[index % COLOURS])
 }
 
 impl From<Standing> for Tint {
@@ -253,8 +259,8 @@ mod tests {
         for depth in [Depth::Ansi16, Depth::Ansi256, Depth::True] {
             for (is_light, fade) in [(false, 0.0), (false, 0.3), (true, 0.3)] {
                 let fills =
-                    (0..JOBS.len()).map(|job| Theme { depth, is_light }.bar(job.into(), fade).bg);
-                assert_eq!(fills.collect::<HashSet<_>>().len(), JOBS.len(), "{depth:?} {fade}");
+                    (0..COLOURS).map(|job| Theme { depth, is_light }.bar(job.into(), fade).bg);
+                assert_eq!(fills.collect::<HashSet<_>>().len(), COLOURS, "{depth:?} {fade}");
             }
         }
     }
