@@ -29,7 +29,7 @@ pub enum Error {
     NotFound(String),
 }
 
-fn input(why: impl ToString) -> Error {
+fn bad_input(why: impl ToString) -> Error {
     Error::Input(why.to_string())
 }
 
@@ -49,7 +49,7 @@ impl Shop {
     /// Opens a file in any format that `isp` reads, or a built-in scenario such as `paper`.
     pub fn open(name: impl AsRef<Path>) -> Result<Self, Error> {
         let opened = files::open(&name.as_ref().to_string_lossy(), &Default::default());
-        let Opened { scenario, warnings, .. } = opened.map_err(input)?;
+        let Opened { scenario, warnings, .. } = opened.map_err(bad_input)?;
         Ok(Self { scenario, warnings: warnings.iter().map(ToString::to_string).collect() })
     }
 
@@ -63,13 +63,13 @@ impl Shop {
     ///
     /// `started` and `finished` without `on` take the machine from an opened scenario's current plan.
     pub fn edit(&mut self, line: &str) -> Result<(), Error> {
-        self.scenario.edit(line).map_err(input)
+        self.scenario.edit(line).map_err(bad_input)
     }
 
     /// Makes a plan for the jobs that are known now.
     pub fn solve(&self, options: &SolveOptions) -> Result<Solution, Error> {
         let SolveOptions { seed, threads, time_limit, iterations, .. } = *options;
-        let method = options.method.parse().map_err(input)?;
+        let method = options.method.parse().map_err(bad_input)?;
         let options =
             solve::Options { method, seed, threads, time_limit, iterations, ..Default::default() };
         match solve::solve(&self.scenario.shop, &options, &Stop::default(), &mut |_| {}) {
@@ -88,16 +88,19 @@ impl Shop {
     pub fn plan(&self, name: &str) -> Result<Plan, Error> {
         let Scenario { shop, plans, current, .. } = &self.scenario;
         let kept = plans.iter().chain(current).find(|kept| kept.name == name);
-        let plan =
-            kept.ok_or_else(|| input(format!("{} has no plan {name}", shop.name)))?.plan(shop);
-        plan::check(shop, &plan).map_err(|why| input(format!("{name} no longer fits: {why}")))?;
+        let kept = kept.ok_or_else(|| bad_input(format!("{} has no plan {name}", shop.name)))?;
+        let plan = kept.plan(shop);
+        plan::check(shop, &plan)
+            .map_err(|why| bad_input(format!("{name} no longer fits: {why}")))?;
         Ok(Plan { shop: shop.clone(), plan })
     }
 
     /// Writes the shop in the format that the extension names, such as `.ron` or `.csv`.
     /// Only `.ron` keeps everything: a table has no place for constraints or plans.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        export::export(path.as_ref(), Content::Shop(&self.scenario), &[]).map(drop).map_err(input)
+        export::export(path.as_ref(), Content::Shop(&self.scenario), &[])
+            .map(drop)
+            .map_err(bad_input)
     }
 }
 
@@ -217,18 +220,18 @@ impl Plan {
         if name == "changeover" {
             return Ok(measures.changeover.unwrap_or_default().to_f64());
         }
-        let objective: Objective = name.parse().map_err(input)?;
+        let objective: Objective = name.parse().map_err(bad_input)?;
         Ok(measures.get(objective).to_f64())
     }
 
     /// Runs the plan's priority lists on the floor once, with jobs arriving that it did not know.
     /// `procedure` and `times` are as for `--procedure` and `--times`, such as `ip2` and `binomial`.
     pub fn replay(&self, procedure: &str, times: &str, seed: u64) -> Result<Self, Error> {
-        let conditions = Conditions { seed, ..Conditions::new(times.parse().map_err(input)?) };
-        let procedure = procedure.parse().map_err(input)?;
+        let conditions = Conditions { seed, ..Conditions::new(times.parse().map_err(bad_input)?) };
+        let procedure = procedure.parse().map_err(bad_input)?;
         let lists = Lists::of(&self.shop, &self.plan);
         let replay = floor::replay(&self.shop, procedure, &lists, &conditions, 0, &|_| None)
-            .map_err(input)?;
+            .map_err(bad_input)?;
         Ok(Self { plan: replay.counted_outcome(), shop: replay.shop })
     }
 }

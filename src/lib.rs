@@ -53,8 +53,6 @@ pub fn main() -> ExitCode {
 
 /// The two front ends know nothing of each other, so the request is handed over here.
 fn launch(request: cli::Workbench) -> tui::Launch {
-    let cli::Workbench { shop, import, edits, merge, seed, threads, ascii, no_mouse, .. } = request;
-    let cli::Workbench { learn, is_check, practice, .. } = request;
     let theme = request.theme.map(|theme| match theme {
         cli::Theme::Auto => tui::ThemeName::Auto,
         cli::Theme::Dark => tui::ThemeName::Dark,
@@ -62,17 +60,17 @@ fn launch(request: cli::Workbench) -> tui::Launch {
         cli::Theme::Mono => tui::ThemeName::Mono,
     });
     tui::Launch {
-        shop,
-        import,
-        edits,
-        merge,
-        seed,
-        threads,
+        shop: request.shop,
+        import: request.import,
+        edits: request.edits,
+        merge: request.merge,
+        seed: request.seed,
+        threads: request.threads,
         theme,
-        ascii,
-        no_mouse,
-        learn,
-        is_check,
-        practice,
+        ascii: request.ascii,
+        no_mouse: request.no_mouse,
+        learn: request.learn,
+        is_check: request.is_check,
+        practice: request.practice,
     }
 }

@@ -9,8 +9,7 @@ use super::exit::Usage;
 use super::input::Loaded;
 use super::{output, progress};
 use crate::files::export::{self, Cell, Content, ContentKind, Format, ScheduleJson, Table};
-use crate::plan::Method;
-use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference};
+use crate::plan::{ChangeCounts, ChangeList, Measures, Method, Plan, Reference};
 use crate::shop::{Shop, Value};
 use crate::solve::Options;
 use crate::stop::Stop;
@@ -19,7 +18,7 @@ use crate::words::{capitalised, count};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
-pub struct Calm {
+pub struct ChangeFlags {
     /// Change at most this many operations of the plan started from; 0 only retimes its lists
     #[arg(long, value_name = "N", conflicts_with = "fresh")]
     max_changes: Option<usize>,
@@ -34,21 +33,20 @@ pub struct Calm {
     change_list: Vec<PathBuf>,
 }
 
-impl Calm {
+impl ChangeFlags {
     pub fn apply(&self, options: &mut Options) -> Result<(), Usage> {
         options.max_changes = self.max_changes;
         options.tidy = self.tidy;
-        let flag = match self.max_changes {
-            Some(_) => "--max-changes",
-            None if self.ladder => "--ladder",
-            None => return Ok(()),
-        };
+        if self.max_changes.is_none() && !self.ladder {
+            return Ok(());
+        }
+        let flag = if self.max_changes.is_some() { "--max-changes" } else { "--ladder" };
         if !options.is_replan() {
             return Err(nothing_to_change(flag));
         }
         match options.method {
             Method::Best | Method::Tabu => Ok(()),
-            method => Err(Usage(format!(
+            method => Err(Usage::new(format!(
                 "{method} does not count changes, so {flag} needs --method best or tabu"
             ))),
         }
@@ -58,8 +56,7 @@ impl Calm {
     pub fn check(&self, loaded: &Loaded, reference: Option<&Reference>) -> Result<()> {
         for path in &self.change_list {
             reference.ok_or_else(|| nothing_to_change("--change-list"))?;
-            Format::of(path, ContentKind::ChangeList.formats())
-                .map_err(|why| Usage(why.to_string()))?;
+            Format::of(path, ContentKind::ChangeList.formats()).map_err(Usage::new)?;
             export::check_target(path, &loaded.inputs)?;
         }
         Ok(())
@@ -74,18 +71,17 @@ impl Calm {
         let shop = loaded.shop();
         for path in &self.change_list {
             let list = ChangeList::of(shop, reference, plan);
-            let what = export::export(path, Content::ChangeList(shop, &list), &loaded.inputs)?;
-            output::note(&format!("Wrote {what} to {}", path.display()));
+            output::export(path, loaded, Content::ChangeList(shop, &list))?;
         }
         Ok(())
     }
 
     /// The ladder, if one is asked for.
     pub fn ladder(&self, shop: &Shop, options: &Options, stop: &Stop) -> Result<Option<Ladder>> {
-        let reference: &Reference = match &options.reference {
-            Some(reference) if self.ladder => reference,
-            _ => return Ok(None),
-        };
+        if !self.ladder {
+            return Ok(None);
+        }
+        let Some(reference) = &options.reference else { return Ok(None) };
         let spinner = progress::spinner("Pricing changes");
         let ladder = study::ladder(shop, reference, options, stop, &mut |rungs| {
             let step =
@@ -97,7 +93,7 @@ impl Calm {
 }
 
 fn nothing_to_change(flag: &str) -> Usage {
-    Usage(format!(
+    Usage::new(format!(
         "{flag} counts changes to a saved plan, and this shop has no current one; \
          name one with --plan, or save one with -o FILE.ron"
     ))

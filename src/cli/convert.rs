@@ -8,7 +8,7 @@ use super::exit::Usage;
 use super::input::Input;
 use super::output;
 use crate::files::export::{Content, ContentKind, Format, plain};
-use crate::{files, words};
+use crate::words;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,11 +32,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let formats = args.files.iter().map(|path| Format::of(path, ContentKind::Shop.formats()));
-    let formats = formats.collect::<Result<Vec<_>, _>>().map_err(|why| Usage(why.to_string()))?;
-    let loaded = args.input.load(&args.shop)?;
+    let formats = formats.collect::<Result<Vec<_>, _>>().map_err(Usage::new)?;
+    let loaded = args.input.load(&args.shop, None)?;
     for path in &args.files {
-        let what = files::export(path, Content::Shop(&loaded.scenario), &loaded.inputs)?;
-        output::note(&format!("Wrote {what} to {}", path.display()));
+        output::export(path, &loaded, Content::Shop(&loaded.scenario))?;
     }
     let tables = formats.into_iter().filter(|&format| format != Format::Ron);
     // The format that holds least speaks for them all.

@@ -37,8 +37,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let mut examples: Vec<_> = files::builtin_names().filter_map(example).collect();
     // The lessons' shops come last and, since each says "Lesson N", in order.
-    examples
-        .sort_by_key(|Example { about, .. }| about.starts_with("Lesson").then(|| about.clone()));
+    examples.sort_by_key(|example| example.about.strip_prefix("Lesson").map(str::to_owned));
     if args.json {
         return output::print(&export::json(&examples)?);
     }

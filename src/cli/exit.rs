@@ -12,7 +12,13 @@ const NO_PLAN: u8 = 3;
 /// Flags that make no sense together, where clap cannot tell.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct Usage(pub String);
+pub struct Usage(String);
+
+impl Usage {
+    pub fn new(why: impl ToString) -> Self {
+        Self(why.to_string())
+    }
+}
 
 /// Whoever was reading the results has stopped, as `head` does.
 #[derive(Debug, thiserror::Error)]
@@ -25,11 +31,13 @@ pub fn fail(error: &anyhow::Error) -> ExitCode {
         return ExitCode::SUCCESS;
     }
     output::note(&format!("error: {error:#}"));
-    ExitCode::from(match error {
-        _ if error.is::<Usage>() => BAD_USAGE,
-        _ if error.is::<NoPlan>() => NO_PLAN,
-        _ => BAD_INPUT,
-    })
+    if error.is::<Usage>() {
+        return ExitCode::from(BAD_USAGE);
+    }
+    if error.is::<NoPlan>() {
+        return ExitCode::from(NO_PLAN);
+    }
+    ExitCode::from(BAD_INPUT)
 }
 
 /// clap hands back `--help` and `--version` as errors too.

@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
+use super::cells;
 use super::exit::Usage;
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
-use super::replay::setup::{PROCEDURES, Planning};
+use super::simulation::{self, ListFlags, PROCEDURES};
 use crate::files::export::{self, Cell, Format, Table, figures};
 use crate::floor::Procedure;
 use crate::plan::{Scenario, check};
@@ -51,7 +52,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     plan: Option<String>,
     #[command(flatten)]
-    planning: Planning,
+    lists: ListFlags,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -59,46 +60,47 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut loaded = args.input.load(&args.shop)?;
-    loaded.inputs.extend(args.planning.lists.clone());
+    let loaded = args.lists.load(&args.input, &args.shop, args.plan.as_deref())?;
     for path in &args.output.files {
-        figures::format_of(path).map_err(|error| Usage(error.to_string()))?;
+        figures::format_of(path).map_err(Usage::new)?;
         export::check_target(path, &loaded.inputs)?;
     }
     let shop = loaded.shop();
-    let seed = args.planning.run.seed;
+    let seed = args.lists.run.seed;
     let design = design(args, shop)?;
-    let handout = args.planning.handout(&loaded, plan_name(args, &loaded))?;
-    let study = |effort: &_| chance::experiment(shop, &handout.lists, design, seed, effort);
-    let result = args.planning.follow(args.reps, study)?;
+    let given = args.lists.given(&loaded, plan_name(args, &loaded))?;
+    let study = |effort: &_| chance::experiment(shop, &given.lists, design, seed, effort);
+    let result = simulation::with_progress(args.lists.run, args.reps, study)?;
 
-    let title = result.title(shop, &handout.name);
+    let title = result.title(shop, &given.name);
     for path in &args.output.files {
         let what = match figures::format_of(path)? {
             Format::Json => output::write_json(path, &loaded, &result)?,
             _ => figures::export(path, &title, &result, &loaded.inputs)?,
         };
-        output::note(&format!("Wrote {what} to {}", path.display()));
+        output::note_written(what, path);
     }
     if args.output.json {
         return output::print(&output::json(&loaded, &result)?);
     }
     let mut parts = vec![format!("{title}\n")];
     if args.output.files.is_empty() {
-        parts.push(cells(&result).text());
+        parts.push(table(&result).text());
         parts.extend(Statistic::ALL.map(|statistic| chart(&result, statistic)));
     }
     parts.extend(result.verdict().map(|verdict| verdict + "\n"));
     output::print(&parts.join("\n"))
 }
 
-/// A plan that was kept with the shop is the natural subject: in `paper`, that of the paper's own
-/// experiment.
+/// Where nothing else says what to follow, it is the first kept plan that fits. In `paper`, that is
+/// the plan of the paper's own experiment.
 fn plan_name<'a>(args: &'a Args, loaded: &'a Loaded) -> Option<&'a str> {
     let Scenario { shop, current, plans, .. } = &loaded.scenario;
-    let is_open = current.is_none() && args.planning.method.is_none();
-    let kept = plans.iter().find(|kept| is_open && check(shop, &kept.plan(shop)).is_ok());
-    args.plan.as_deref().or(kept.map(|kept| kept.name.as_str()))
+    if args.plan.is_some() || args.lists.method.is_some() || current.is_some() {
+        return args.plan.as_deref();
+    }
+    let fitting = plans.iter().find(|kept| check(shop, &kept.plan(shop)).is_ok())?;
+    Some(&fitting.name)
 }
 
 fn design(args: &Args, shop: &Shop) -> Result<Design> {
@@ -109,7 +111,7 @@ fn design(args: &Args, shop: &Shop) -> Result<Design> {
         procedures: levels(&args.procedures, usual.procedures),
         period: args.period.unwrap_or(usual.period),
     };
-    design.check(shop).map_err(|why| Usage(why.to_string()))?;
+    design.check(shop).map_err(Usage::new)?;
     Ok(design)
 }
 
@@ -118,12 +120,12 @@ fn levels<T: Clone>(given: &[T], usual: Vec<T>) -> Vec<T> {
 }
 
 /// Each mean with its 95% interval.
-fn cells(result: &Experiment) -> Table {
+fn table(result: &Experiment) -> Table {
     let headers = ["new", "times", "procedure", "% tardy", "mean", "variance", "max"];
     let mut table = Table::new("Cells", headers);
     for cell in &result.cells {
         let names = [cell.distribution.to_string(), cell.procedure.to_string()].map(Cell::from);
-        let figures = Statistic::ALL.map(|statistic| Cell::Figure(cell.get(statistic).to_string()));
+        let figures = Statistic::ALL.map(|statistic| cells::estimate(cell.get(statistic)));
         table.row([f64::from(cell.new_jobs).into()].into_iter().chain(names).chain(figures));
     }
     table
@@ -141,8 +143,8 @@ fn chart(result: &Experiment, statistic: Statistic) -> String {
                 let estimate = result.cell(level, column, place).get(statistic);
                 [Cell::Figure(estimate.short()), bar(estimate.mean, highest, BAR).into()]
             });
-            let lead =
-                [(place == 0).then_some(f64::from(jobs)).into(), procedure.to_string().into()];
+            let group = if place == 0 { f64::from(jobs).into() } else { Cell::Empty };
+            let lead = [group, procedure.to_string().into()];
             table.row(lead.into_iter().chain(bars));
         }
     }

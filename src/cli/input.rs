@@ -32,7 +32,7 @@ pub struct Input {
 pub struct Loaded {
     pub scenario: Scenario,
     /// The shop before those edits.
-    pub unedited: Shop,
+    unedited: Shop,
     /// The files that were read and that `-o` must not replace.
     pub inputs: Vec<PathBuf>,
     /// The jobs that `--merge` and `--edit` took away.
@@ -41,13 +41,9 @@ pub struct Loaded {
 }
 
 impl Input {
-    /// Opens `shop`, a file or a built-in scenario, and tells standard error how it was read.
-    pub fn load(&self, shop: &str) -> Result<Loaded> {
-        self.load_on(shop, None)
-    }
-
-    /// The same with the kept plan of that name as the current one, which edits such as `freeze` go by.
-    pub fn load_on(&self, shop: &str, plan: Option<&str>) -> Result<Loaded> {
+    /// Opens `shop`, a file or a built-in scenario, and tells standard error how it was read. Edits
+    /// such as `freeze` go by the plan of that name, or else by the current one.
+    pub fn load(&self, shop: &str, plan: Option<&str>) -> Result<Loaded> {
         let open = if self.merge.is_some() { files::open_for_merging } else { files::open };
         let opened = open(shop, &self.import)?;
         let Opened { mut scenario, origin, notes, mut inputs, .. } = opened;
@@ -62,17 +58,8 @@ impl Input {
             scenario = merged.scenario;
             inputs.extend(merged.inputs);
         }
-        if let Some(kept) = scenario.plans.iter().find(|kept| Some(&*kept.name) == plan) {
-            scenario.current = Some(kept.clone());
-        }
         let unedited = scenario.shop.clone();
-        let mut removals = Removals::default();
-        for line in &self.edits {
-            if !removals.take(line, &mut scenario.shop) {
-                edit(&mut scenario, line).with_context(|| format!("--edit '{line}'"))?;
-            }
-        }
-        removals.carry_out(&mut scenario.shop);
+        scenario.shop = self.edited(&scenario, plan)?;
         // Only a scenario may replace a scenario, and `-o` goes by the extension.
         if let OpenedFrom::Saved(path) = origin
             && Format::of(&path, &[Format::Ron]).is_err()
@@ -81,6 +68,19 @@ impl Input {
         }
         let removed = names.into_iter().filter(|job| scenario.shop.job_named(job).is_none());
         Ok(Loaded { removed: removed.collect(), scenario, unedited, inputs, warnings })
+    }
+
+    fn edited(&self, scenario: &Scenario, plan: Option<&str>) -> Result<Shop> {
+        let current = find_plan(scenario, plan)?.cloned();
+        let mut scenario = Scenario { current, ..scenario.shop.clone().into() };
+        let mut removals = Removals::default();
+        for line in &self.edits {
+            if !removals.take(line, &mut scenario.shop) {
+                edit(&mut scenario, line).with_context(|| format!("--edit '{line}'"))?;
+            }
+        }
+        removals.carry_out(&mut scenario.shop);
+        Ok(scenario.shop)
     }
 }
 
@@ -107,16 +107,20 @@ impl Loaded {
     /// The plan of that name; without a name, the current plan if there is one. After edits it may
     /// no longer fit the shop.
     pub fn plan(&self, name: Option<&str>) -> Result<Option<&NamedPlan>> {
-        let Scenario { shop, current, plans, .. } = &self.scenario;
-        let Some(name) = name else { return Ok(current.as_ref()) };
-        let all = plans.iter().chain(current);
-        if let Some(plan) = all.clone().find(|plan| plan.name == name) {
-            return Ok(Some(plan));
-        }
-        match words::list(all.map(|plan| &plan.name), 10).as_str() {
-            "" => bail!("{} has no plan {name}, nor any other", shop.name),
-            names => bail!("{} has no plan {name}; it has {names}", shop.name),
-        }
+        find_plan(&self.scenario, name)
+    }
+}
+
+fn find_plan<'a>(scenario: &'a Scenario, name: Option<&str>) -> Result<Option<&'a NamedPlan>> {
+    let Scenario { shop, current, plans, .. } = scenario;
+    let Some(name) = name else { return Ok(current.as_ref()) };
+    let all = plans.iter().chain(current);
+    if let Some(plan) = all.clone().find(|plan| plan.name == name) {
+        return Ok(Some(plan));
+    }
+    match words::list(all.map(|plan| &plan.name), 10).as_str() {
+        "" => bail!("{} has no plan {name}, nor any other", shop.name),
+        names => bail!("{} has no plan {name}; it has {names}", shop.name),
     }
 }
 

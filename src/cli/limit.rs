@@ -15,19 +15,19 @@ const TO_SIMULATE: Duration = Duration::from_secs(1);
 
 /// When a command's work must end, so that its answer is out by the time limit.
 #[derive(Clone, Copy, Debug)]
-pub struct Limit {
+pub struct TimeLimit {
     pub deadline: Instant,
     /// The part of the time that searches must leave for a report.
     for_report: Duration,
 }
 
-impl Limit {
+impl TimeLimit {
     /// For a command that `began` then and may take `whole` in all.
     pub fn new(began: Instant, whole: Duration, shop: &Shop, output: &Output) -> Self {
         let to_write = |format| if format == Format::Xlsx { TO_WRITE_WORKBOOK } else { TO_WRITE };
         let per_operation = TO_WRITE + output.formats().map(to_write).sum::<Duration>();
         let work = whole.saturating_sub(per_operation * shop.ops().len() as u32);
-        let has_report = output.formats().any(|format| format == Format::Html);
+        let has_report = output.writes(Format::Html);
         let for_report = if has_report { TO_SIMULATE.min(work / 5) } else { Duration::ZERO };
         Self { deadline: began + work, for_report }
     }
@@ -43,9 +43,9 @@ mod tests {
     use super::*;
     use crate::testing::shop;
 
-    fn limit(began: Instant, seconds: u64, files: &[&str]) -> Limit {
+    fn limit(began: Instant, seconds: u64, files: &[&str]) -> TimeLimit {
         let output = Output { json: false, files: files.iter().map(Into::into).collect() };
-        Limit::new(began, Duration::from_secs(seconds), &shop(&["add 1 A:1 B:1"]), &output)
+        TimeLimit::new(began, Duration::from_secs(seconds), &shop(&["add 1 A:1 B:1"]), &output)
     }
 
     #[test]

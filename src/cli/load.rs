@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::flags::{Choice, Search};
+use super::flags::{ExcerptFlags, SolveFlags};
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
 use super::progress;
@@ -35,9 +35,9 @@ pub struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     rows: LoadRows,
     #[command(flatten)]
-    choice: Choice,
+    excerpt: ExcerptFlags,
     #[command(flatten)]
-    search: Search,
+    solve: SolveFlags,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -45,24 +45,24 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
+    let loaded = args.solve.load(&args.input, &args.shop)?;
     args.output.check(&loaded, ContentKind::Load)?;
-    let excerpt = args.choice.excerpt(loaded.shop())?;
-    let plan = plan(args, &mut loaded)?;
+    let excerpt = args.excerpt.of(loaded.shop())?;
+    let plan = plan(args, &loaded)?;
     let shown = excerpt.of(loaded.shop(), &plan);
     if args.output.json {
-        output::note(&shown.filter_note().unwrap_or_default());
+        output::note_filter(&shown);
     }
     let load = ShownLoad::new(&shown, args.rows, args.by);
     args.output.deliver(&loaded, &load.json(), Content::Load(&load), || load.text())
 }
 
-fn plan(args: &Args, loaded: &mut Loaded) -> Result<Plan> {
-    let options = args.search.prepare(loaded, &args.output)?;
+fn plan(args: &Args, loaded: &Loaded) -> Result<Plan> {
+    let options = args.solve.options(loaded, &args.output)?;
     let shop = loaded.shop();
     if let Some(saved) = &options.start {
         match check(shop, saved) {
-            Ok(()) if !args.search.is_asked_for() => return Ok(saved.clone()),
+            Ok(()) if !args.solve.is_asked_for() => return Ok(saved.clone()),
             Ok(()) => {}
             Err(fault) => output::note(&format!(
                 "The saved plan no longer fits, so this is a new one: {fault}."

@@ -1,6 +1,7 @@
 //! The command line: headless commands, and the request to open the workbench.
 
 mod calm;
+mod cells;
 mod convert;
 mod examples;
 mod exit;
@@ -14,8 +15,10 @@ mod manual;
 mod output;
 mod practice;
 mod progress;
+mod quality;
 mod replay;
 mod risk;
+mod simulation;
 mod solve;
 mod trace;
 mod warnings;
@@ -85,8 +88,8 @@ pub fn run() -> Outcome {
         None => return Outcome::Workbench(Box::new(cli.open.into())),
         Some(Command::Learn(args)) => return Outcome::Workbench(Box::new(args.into())),
         Some(Command::Practice(args)) => match practice::run(args) {
-            Ok(Some(workbench)) => return Outcome::Workbench(Box::new(workbench)),
-            written => written.map(drop),
+            Ok(outcome) => return outcome,
+            Err(error) => Err(error),
         },
         Some(Command::Solve(args)) => solve::run(&args),
         Some(Command::Replay(args)) => replay::run(&args),

@@ -9,8 +9,9 @@ use serde::Serialize;
 use super::exit::{ClosedPipe, Usage};
 use super::input::Loaded;
 use crate::files;
-use crate::files::export::Made;
-use crate::files::export::{self, Content, ContentKind, ExportError, Format, ScheduleExport};
+use crate::files::export::{
+    self, Content, ContentKind, ExportError, Format, Made, ScheduleExport, Shown,
+};
 use crate::plan::{NamedPlan, Scenario, issue};
 use crate::words::printable;
 
@@ -35,7 +36,7 @@ impl Output {
         Ok(())
     }
 
-    /// Those of the files that have a known one.
+    /// The formats of the files, as far as they are known.
     pub fn formats(&self) -> impl Iterator<Item = Format> {
         self.files.iter().filter_map(|path| format_of(path, ContentKind::Schedule).ok())
     }
@@ -43,9 +44,15 @@ impl Output {
     /// Whether a schedule comes out with each machine's work: as text, as lists or in a report.
     pub fn has_lists(&self) -> bool {
         let is_text = self.files.is_empty() && !self.json;
-        is_text
-            || self.files.iter().any(|path| export::asks_for_lists(path))
-            || self.formats().any(|format| format == Format::Html)
+        is_text || self.writes_lists() || self.writes(Format::Html)
+    }
+
+    pub fn writes(&self, format: Format) -> bool {
+        self.formats().any(|written| written == format)
+    }
+
+    fn writes_lists(&self) -> bool {
+        self.files.iter().any(|path| export::asks_for_lists(path))
     }
 
     /// Writes each file, `.json` from `answer` and the others from `content`. Then prints
@@ -70,26 +77,23 @@ impl Output {
             } else {
                 files::export(path, content, &loaded.inputs)?
             };
-            note(&format!("Wrote {what} to {}", path.display()));
+            note_written(what, path);
         }
         if self.json { print(&json(loaded, answer)?) } else { print(&text()) }
     }
 
     /// A scenario that is written together with dispatch lists has their plan as issued.
     fn with_lists_issued(&self, content: Content) -> Option<Scenario> {
-        let Content::Schedule(ScheduleExport {
-            scenario,
-            plan,
-            made: Made::Planned(origin),
-            excerpt,
-            ..
-        }) = content
+        let Content::Schedule(ScheduleExport { scenario, plan, made, excerpt, .. }) = content
         else {
             return None;
         };
-        self.files.iter().find(|path| export::asks_for_lists(path))?;
+        let Made::Planned(origin) = made else { return None };
+        if !self.writes_lists() {
+            return None;
+        }
         if !excerpt.issues_lists() {
-            if self.formats().any(|format| format == Format::Ron) {
+            if self.writes(Format::Ron) {
                 note("These lists leave out jobs or machines, so they are not saved as issued.");
             }
             return None;
@@ -108,7 +112,7 @@ pub fn json(loaded: &Loaded, answer: &impl Serialize) -> Result<String> {
     Ok(export::json(&loaded.warnings.added_to(answer))?)
 }
 
-/// Says what the file holds.
+/// Returns what the file holds, for [`note_written`].
 pub fn write_json(path: &Path, loaded: &Loaded, answer: &impl Serialize) -> Result<&'static str> {
     export::check_target(path, &loaded.inputs)?;
     files::write_atomically(path, json(loaded, answer)?.as_bytes())
@@ -121,7 +125,7 @@ fn format_of(path: &Path, subject: ContentKind) -> Result<Format, Usage> {
     if !offered.contains(&Format::Json) {
         offered.push(Format::Json);
     }
-    Format::of(path, &offered).map_err(|error| Usage(error.to_string()))
+    Format::of(path, &offered).map_err(Usage::new)
 }
 
 /// Writes to standard output as it stands. Unlike `print!`, it does not panic on a closed pipe.
@@ -136,5 +140,22 @@ pub fn print(text: &str) -> Result<()> {
 /// Writes lines to standard error.
 pub fn note(text: &str) {
     let mut errors = io::stderr().lock();
-    text.lines().for_each(|line| _ = writeln!(errors, "{}", printable(line)));
+    for line in text.lines() {
+        _ = writeln!(errors, "{}", printable(line));
+    }
+}
+
+pub fn note_written(what: &str, path: &Path) {
+    note(&format!("Wrote {what} to {}", path.display()));
+}
+
+/// Says how many jobs a filter has left, if there is one.
+pub fn note_filter(shown: &Shown) {
+    note(&shown.filter_note().unwrap_or_default());
+}
+
+/// Writes a file that is not JSON, and says so.
+pub fn export(path: &Path, loaded: &Loaded, content: Content) -> Result<()> {
+    note_written(files::export(path, content, &loaded.inputs)?, path);
+    Ok(())
 }

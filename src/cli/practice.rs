@@ -1,15 +1,16 @@
 //! `isp practice`: questions on the screen, or a sheet of them.
 
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::time::SystemTime;
 
 use anyhow::{Result, bail};
 
 use super::exit::Usage;
 use super::flags::one_of;
-use super::input::Input;
+use super::input::{Input, Loaded};
 use super::workbench::{Screen, Workbench};
-use super::{output, progress};
+use super::{Outcome, output, progress};
 use crate::files::export::{self, ExportError, Format};
 use crate::files::{self, ExerciseSheet};
 use crate::stop::Stop;
@@ -64,17 +65,21 @@ impl Args {
         self.seed.unwrap_or_else(|| fresh() as u64)
     }
 
-    /// Also returns the files that were read.
-    fn prepare(&self) -> Result<(Practice, Vec<PathBuf>)> {
+    /// The shop, if one is named.
+    fn load(&self) -> Result<Option<Loaded>> {
+        if let Some(shop) = &self.shop {
+            return self.input.load(shop, None).map(Some);
+        }
+        let Input { edits, merge, import } = &self.input;
+        if !edits.is_empty() || merge.is_some() || *import != Default::default() {
+            bail!(Usage::new("the options for input need a SHOP to act on"));
+        }
+        Ok(None)
+    }
+
+    fn practice(&self, loaded: Option<&Loaded>) -> Result<Practice> {
         let topics = self.topics();
-        let Some(shop) = &self.shop else {
-            let Input { edits, merge, import } = &self.input;
-            if !edits.is_empty() || merge.is_some() || *import != Default::default() {
-                bail!(Usage("the options for input need a SHOP to act on".to_owned()));
-            }
-            return Ok((Practice::drawn(&topics, self.seed()), Vec::new()));
-        };
-        let loaded = self.input.load(shop)?;
+        let Some(loaded) = loaded else { return Ok(Practice::drawn(&topics, self.seed())) };
         let shop = loaded.shop();
         let plan = loaded.plan(None)?.map(|current| current.plan(shop));
         let _spinner = progress::spinner("Looking for questions");
@@ -88,23 +93,24 @@ impl Args {
                 if names.is_empty() { names } else { format!(" on {names}") }
             );
         }
-        Ok((Practice::on(&shop.name, bank, self.seed()), loaded.inputs))
+        Ok(Practice::on(&shop.name, bank, self.seed()))
     }
 }
 
-/// Writes the sheet, or else returns what the workbench is to open.
-pub fn run(args: Args) -> Result<Option<Workbench>> {
+pub fn run(args: Args) -> Result<Outcome> {
     if let Some(path) = &args.sheet {
-        return write_sheet(&args, path).map(|()| None);
+        write_sheet(&args, path)?;
+        return Ok(Outcome::Exit(ExitCode::SUCCESS));
     }
-    let (practice, _) = args.prepare()?;
-    Ok(Some(Workbench { practice: Some(practice), ..args.screen.into() }))
+    let practice = Some(args.practice(args.load()?.as_ref())?);
+    Ok(Outcome::Workbench(Box::new(Workbench { practice, ..args.screen.into() })))
 }
 
 fn write_sheet(args: &Args, path: &Path) -> Result<()> {
-    Format::of(path, &[Format::Html]).map_err(|why| Usage(why.to_string()))?;
-    let (mut practice, inputs) = args.prepare()?;
-    export::check_target(path, &inputs)?;
+    Format::of(path, &[Format::Html]).map_err(Usage::new)?;
+    let loaded = args.load()?;
+    export::check_target(path, loaded.as_ref().map_or(&[], |loaded| &loaded.inputs))?;
+    let mut practice = args.practice(loaded.as_ref())?;
     let wanted = usize::from(args.questions);
     let questions = practice.exercises(wanted);
     let seed = practice.seed;
@@ -112,6 +118,6 @@ fn write_sheet(args: &Args, path: &Path) -> Result<()> {
     files::write_atomically(path, html.as_bytes()).map_err(|why| ExportError::new(path, why))?;
     let count = words::count(questions.len(), "question");
     let shortfall = if questions.len() < wanted { ", all that the shop gives," } else { "" };
-    output::note(&format!("Wrote sheet {seed} with {count}{shortfall} to {}", path.display()));
+    output::note_written(&format!("sheet {seed} with {count}{shortfall}"), path);
     Ok(())
 }

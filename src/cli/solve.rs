@@ -1,22 +1,24 @@
 //! `isp solve`.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use serde::Serialize;
 
-use super::calm::{self, Calm, RungJson};
+use super::calm::{self, ChangeFlags, RungJson};
 use super::exit::Usage;
-use super::flags::{Choice, Search};
-use super::input::Input;
+use super::flags::{ExcerptFlags, SolveFlags};
+use super::input::{Input, Loaded};
 use super::output::{self, Output};
-use super::{progress, trace};
-use crate::files::export::Made;
-use crate::files::export::{Content, ContentKind, ScheduleExport, ScheduleJson, tables};
-use crate::plan::Method;
-use crate::plan::Origin;
-use crate::plan::{ChangeCounts, Revision, check};
+use super::progress;
+use super::quality::Quality;
+use super::trace::{self, TraceJson};
+use crate::files::export::{
+    Content, ContentKind, Made, ScheduleExport, ScheduleJson, Shown, tables,
+};
+use crate::plan::{ChangeCounts, Method, Origin, Revision, check};
 use crate::shop::{Objective, Shop, Value};
-use crate::solve::{self, Solution};
+use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
+use crate::study::{Ladder, Rung};
 use crate::words::{count, printable};
 
 const EXAMPLES: &str = "\
@@ -42,11 +44,11 @@ pub struct Args {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     shop: String,
     #[command(flatten)]
-    search: Search,
+    solve: SolveFlags,
     #[command(flatten)]
-    calm: Calm,
+    changes: ChangeFlags,
     #[command(flatten)]
-    choice: Choice,
+    excerpt: ExcerptFlags,
     /// Show each step that HSP takes
     #[arg(long)]
     trace: bool,
@@ -57,14 +59,12 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Answer<'a> {
+struct SolveJson<'a> {
     method: &'a str,
     /// Which of the methods behind `best` made the plan.
     found_by: &'a str,
-    objective: &'a str,
-    value: Value,
-    bound: Value,
-    optimal: bool,
+    #[serde(flatten)]
+    quality: Quality,
     seconds: f64,
     /// Against the issued lists, or else the saved plan.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -73,9 +73,9 @@ struct Answer<'a> {
     ladder: Option<Vec<RungJson<'a>>>,
     #[serde(flatten)]
     schedule: ScheduleJson<'a>,
-    improvements: Vec<Improvement>,
+    improvements: &'a [Improvement],
     #[serde(flatten)]
-    steps: Option<trace::Trace>,
+    trace: Option<&'a TraceJson>,
 }
 
 #[derive(Serialize)]
@@ -90,104 +90,82 @@ impl From<&Solution> for Improvement {
     }
 }
 
+/// A plan, with what was seen on the way to it.
+struct Solved {
+    solution: Solution,
+    improvements: Vec<Improvement>,
+    rungs: Option<Vec<Rung>>,
+    trace: Option<TraceJson>,
+}
+
+impl From<Solution> for Solved {
+    fn from(solution: Solution) -> Self {
+        Self { improvements: vec![(&solution).into()], solution, rungs: None, trace: None }
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
-    if args.trace && args.search.method.is_some_and(|method| method != Method::Hsp) {
-        return Err(Usage("--trace shows the steps of HSP, so it needs --method hsp".into()).into());
+    if args.trace && args.solve.method.is_some_and(|method| method != Method::Hsp) {
+        bail!(Usage::new("--trace shows the steps of HSP, so it needs --method hsp"));
     }
-    let mut loaded = args.input.load_on(&args.shop, args.search.plan.as_deref())?;
+    let loaded = args.solve.load(&args.input, &args.shop)?;
     args.output.check(&loaded, ContentKind::Schedule)?;
-    if args.choice.cuts_lists() && !args.output.has_lists() {
-        let why = "--on and --days cut the dispatch lists, which are not among the answers here; add -o lists.html";
-        return Err(Usage(why.into()).into());
+    if args.excerpt.cuts_lists() && !args.output.has_lists() {
+        bail!(Usage::new(
+            "--on and --days cut the dispatch lists, which are not among the answers here; \
+             add -o lists.html"
+        ));
     }
-    let excerpt = &args.choice.excerpt(loaded.shop())?;
-    let mut options = args.search.prepare(&mut loaded, &args.output)?;
+    let shop = loaded.shop();
+    let excerpt = args.excerpt.of(shop)?;
+    let options = options(args, &loaded)?;
+    // A fresh search is not held to the saved plan, but its changes are still counted.
+    let ignored = if args.solve.fresh { loaded.reference(None)? } else { None };
+    let reference = options.reference.as_ref().or(ignored.as_ref());
+    args.changes.check(&loaded, reference)?;
+    note_ignored_weights(args, shop);
+
+    let solved = solve(args, shop, &options)?;
+    let plan = &solved.solution.plan;
+    if let Some(reference) = reference {
+        args.changes.write_change_lists(&loaded, reference, plan)?;
+    }
+    let changes = reference.map(|reference| Revision::of(shop, reference, plan).counts());
+    let origin = origin(args, &loaded, &solved.solution, options.method)?;
+    let schedule = ScheduleExport {
+        bound: Some(solved.solution.bound),
+        seed: options.seed,
+        deadline: args.solve.limit(shop, &args.output).map(|limit| limit.deadline),
+        excerpt: &excerpt,
+        ..ScheduleExport::new(&loaded.scenario, plan, Made::Planned(&origin))
+    };
+    let shown = schedule.shown();
+    if args.output.json {
+        output::note_filter(&shown);
+    }
+    let json = SolveJson::new(&solved, &shown, options.method, &origin, changes);
+    args.output.deliver(&loaded, &json, Content::Schedule(schedule), || {
+        let mut headline = printable(&schedule.summary()) + "\n";
+        headline.extend(
+            changes.map(|changes| changes_line(args, &loaded, changes, options.max_changes)),
+        );
+        text(args, headline, &solved, &shown)
+    })
+}
+
+fn options(args: &Args, loaded: &Loaded) -> Result<Options> {
+    let mut options = args.solve.options(loaded, &args.output)?;
     note_saved_misfit(&args.input, loaded.shop(), &options);
     if args.trace {
         options.method = Method::Hsp;
     }
-    args.calm.apply(&mut options)?;
-    let named = args.search.plan.as_deref();
-    let reference = loaded.reference(named)?;
-    args.calm.check(&loaded, reference.as_ref())?;
-    let shop = loaded.shop();
-    let stop = progress::stop_on_ctrl_c();
-    if args.search.objective.is_none() && shop.ignores_weights() {
-        output::note(&format!(
-            "Jobs have weights, which {} ignores; --objective {} counts them.",
-            shop.objective.label(),
-            Objective::WeightedTardiness.name()
-        ));
-    }
-    let ladder = args.calm.ladder(shop, &options, &stop)?;
-    let mut steps = None;
-    let (solution, improvements) = if let Some(ladder) = &ladder {
-        (ladder.best.clone(), vec![(&ladder.best).into()])
-    } else if args.trace {
-        let (solution, trace) = trace::follow(shop, &options, &stop, args.output.json)?;
-        steps = trace;
-        let improvements = vec![(&solution).into()];
-        (solution, improvements)
-    } else {
-        search(shop, &options, &stop)?
-    };
-    if stop.requested() {
-        output::note("Stopped early; this is the best plan so far.");
-    }
-
-    let saved = loaded.plan(named)?.map(|plan| plan.origin.clone());
-    let origin =
-        solution.method.map(Origin::Method).or(saved).unwrap_or(Origin::Method(options.method));
-    let Solution { ref plan, value, bound, optimal, seconds, .. } = solution;
-    let changes = reference.as_ref().map(|it| Revision::of(shop, it, plan).counts());
-    if let Some(reference) = &reference {
-        args.calm.write_change_lists(&loaded, reference, plan)?;
-    }
-    let rungs = ladder.map(|ladder| ladder.rungs);
-    let shown = excerpt.of(shop, plan);
-    if args.output.json {
-        output::note(&shown.filter_note().unwrap_or_default());
-    }
-    let answer = Answer {
-        method: options.method.name(),
-        found_by: origin.name(),
-        objective: shop.objective.name(),
-        value,
-        bound,
-        optimal,
-        seconds,
-        changes,
-        ladder: rungs
-            .as_ref()
-            .map(|all| all.iter().map(|rung| RungJson::new(shop, rung)).collect()),
-        schedule: ScheduleJson::of_shown(&shown),
-        improvements,
-        steps,
-    };
-    let schedule = ScheduleExport::new(&loaded.scenario, plan, Made::Planned(&origin));
-    let deadline = args.search.limit(shop, &args.output).map(|limit| limit.deadline);
-    let schedule =
-        ScheduleExport { bound: Some(bound), seed: options.seed, deadline, excerpt, ..schedule };
-    args.output.deliver(&loaded, &answer, Content::Schedule(schedule), || {
-        let mut headline = printable(&schedule.summary()) + "\n";
-        if let Some(changes) = changes {
-            let against = loaded.issued(named).map_or("saved plan", |_| "issued lists");
-            headline += &changes_line(against, changes, options.max_changes);
-        }
-        headline.extend(shown.filter_note().map(|note| printable(&note) + "\n"));
-        let mut parts = vec![headline];
-        if let Some(rungs) = &rungs {
-            parts.push(calm::ladder_text(shop, rungs));
-        } else if args.output.files.is_empty() && shown.slots().next().is_some() {
-            parts.extend((!shown.is_filtered()).then(|| tables::measures(shop, plan).text()));
-            parts.extend([tables::jobs_in_words(&shown).text(), tables::starts(&shown).text()]);
-        }
-        parts.join("\n")
-    })
+    args.changes.apply(&mut options)?;
+    Ok(options)
 }
 
-/// Whoever changes the shop expects to break its plan. Whoever only opens it may not know.
-fn note_saved_misfit(input: &Input, shop: &Shop, options: &solve::Options) {
+/// An edit is expected to break the saved plan. Somebody who only opens it may not know that it is
+/// broken.
+fn note_saved_misfit(input: &Input, shop: &Shop, options: &Options) {
     let is_as_saved = input.edits.is_empty() && input.merge.is_none();
     if is_as_saved
         && let Some(start) = &options.start
@@ -197,23 +175,103 @@ fn note_saved_misfit(input: &Input, shop: &Shop, options: &solve::Options) {
     }
 }
 
-fn search(
-    shop: &Shop,
-    options: &solve::Options,
-    stop: &Stop,
-) -> Result<(Solution, Vec<Improvement>)> {
+fn note_ignored_weights(args: &Args, shop: &Shop) {
+    if args.solve.objective.is_none() && shop.ignores_weights() {
+        output::note(&format!(
+            "Jobs have weights, which {} ignores; --objective {} counts them.",
+            shop.objective.label(),
+            Objective::WeightedTardiness.name()
+        ));
+    }
+}
+
+fn solve(args: &Args, shop: &Shop, options: &Options) -> Result<Solved> {
+    let stop = progress::stop_on_ctrl_c();
+    let solved = if let Some(Ladder { rungs, best }) = args.changes.ladder(shop, options, &stop)? {
+        Solved { rungs: Some(rungs), ..best.into() }
+    } else if args.trace && args.output.json {
+        let mut trace = TraceJson::default();
+        let solution = trace::solve(shop, options, &stop, &mut trace)?;
+        Solved { trace: Some(trace), ..solution.into() }
+    } else if args.trace {
+        trace::solve(shop, options, &stop, &mut trace::Printer::default())?.into()
+    } else {
+        search(shop, options, &stop)?
+    };
+    if stop.requested() {
+        output::note("Stopped early; this is the best plan so far.");
+    }
+    Ok(solved)
+}
+
+fn search(shop: &Shop, options: &Options, stop: &Stop) -> Result<Solved> {
     let spinner = progress::spinner("Making a plan");
     let mut improvements = Vec::new();
     let solution = solve::solve(shop, options, stop, &mut |better| {
         improvements.push(better.into());
-        let objective = shop.objective.label();
-        let Solution { value, bound, .. } = better;
-        spinner.set_message(format!("{objective} {value}, bound {bound}; Ctrl-C takes this plan"));
+        let quality = Quality::new(shop.objective, better.value, better.bound);
+        spinner.set_message(format!("{quality}; Ctrl-C takes this plan"));
     })?;
-    Ok((solution, improvements))
+    Ok(Solved { improvements, ..solution.into() })
 }
 
-fn changes_line(against: &str, changes: ChangeCounts, most: Option<usize>) -> String {
+/// A saved plan that was kept, or only repaired, keeps its origin.
+fn origin(args: &Args, loaded: &Loaded, solution: &Solution, asked: Method) -> Result<Origin> {
+    if let Some(method) = solution.method {
+        return Ok(Origin::Method(method));
+    }
+    let saved = loaded.plan(args.solve.plan())?;
+    Ok(saved.map_or(Origin::Method(asked), |saved| saved.origin.clone()))
+}
+
+impl<'a> SolveJson<'a> {
+    fn new(
+        solved: &'a Solved,
+        shown: &Shown<'a>,
+        method: Method,
+        origin: &'a Origin,
+        changes: Option<ChangeCounts>,
+    ) -> Self {
+        let shop = shown.shop;
+        let Solution { value, bound, seconds, .. } = solved.solution;
+        let ladder =
+            |rungs: &Vec<Rung>| rungs.iter().map(|rung| RungJson::new(shop, rung)).collect();
+        Self {
+            method: method.name(),
+            found_by: origin.name(),
+            quality: Quality::new(shop.objective, value, bound),
+            seconds,
+            changes,
+            ladder: solved.rungs.as_ref().map(ladder),
+            schedule: ScheduleJson::of_shown(shown),
+            improvements: &solved.improvements,
+            trace: solved.trace.as_ref(),
+        }
+    }
+}
+
+fn text(args: &Args, mut headline: String, solved: &Solved, shown: &Shown) -> String {
+    headline.extend(shown.filter_note().map(|note| printable(&note) + "\n"));
+    let mut parts = vec![headline];
+    if let Some(rungs) = &solved.rungs {
+        parts.push(calm::ladder_text(shown.shop, rungs));
+    } else if args.output.files.is_empty() && shown.slots().next().is_some() {
+        if !shown.is_filtered() {
+            parts.push(tables::measures(shown.shop, shown.plan).text());
+        }
+        parts.extend([tables::jobs_in_words(shown).text(), tables::starts(shown).text()]);
+    }
+    parts.join("\n")
+}
+
+fn changes_line(
+    args: &Args,
+    loaded: &Loaded,
+    changes: ChangeCounts,
+    most: Option<usize>,
+) -> String {
+    let is_issued = loaded.issued(args.solve.plan()).is_some();
+    let against = if is_issued { "issued lists" } else { "saved plan" };
     let mut text = format!("Against the {against}: {}.", changes.phrase());
     if let Some(most) = most {
         text += &format!(" The bound is for plans with at most {}.", count(most, "change"));

@@ -18,14 +18,54 @@ const MOST_KEPT: usize = 100_000;
 /// Text is printed in pieces of about this many bytes.
 const PIECE: usize = 16 * 1024;
 
+/// Where the steps go.
+pub trait Recorder {
+    fn record(&mut self, run: &Run) -> Result<()>;
+
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Prints a line for each step.
+#[derive(Default)]
+pub struct Printer {
+    unprinted: String,
+}
+
+impl Recorder for Printer {
+    fn record(&mut self, run: &Run) -> Result<()> {
+        writeln!(self.unprinted, "{:indent$}{}", "", sentence(run), indent = indent(run.step()))?;
+        if self.unprinted.len() > PIECE {
+            output::print(&std::mem::take(&mut self.unprinted))?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        output::print(&(std::mem::take(&mut self.unprinted) + "\n"))
+    }
+}
+
 #[derive(Default, Serialize)]
-pub struct Trace {
-    trace: Vec<Entry>,
+pub struct TraceJson {
+    trace: Vec<StepJson>,
     trace_omitted: usize,
 }
 
+impl Recorder for TraceJson {
+    fn record(&mut self, run: &Run) -> Result<()> {
+        if self.trace.len() < MOST_KEPT {
+            self.trace.push(StepJson::of(run));
+        } else {
+            self.trace_omitted += 1;
+        }
+        Ok(())
+    }
+}
+
 #[derive(Serialize)]
-struct Entry {
+struct StepJson {
     number: usize,
     kind: &'static str,
     iteration: usize,
@@ -35,7 +75,7 @@ struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     mode: Option<&'static str>,
     #[serde(flatten)]
-    operation: Option<Operation>,
+    operation: Option<OperationJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     class: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,19 +84,19 @@ struct Entry {
 }
 
 #[derive(Serialize)]
-struct Operation {
+struct OperationJson {
     job: String,
     step: usize,
 }
 
-impl Entry {
+impl StepJson {
     fn of(run: &Run) -> Self {
         let shop = run.shop();
         let hsp = run.hsp();
         let step = run.step();
         let operation = step.task().map(|task| {
             let op = run.problem().tasks[task].op;
-            Operation { job: shop.job_of(op).name.to_string(), step: shop.step(op) }
+            OperationJson { job: shop.job_of(op).name.to_string(), step: shop.step(op) }
         });
         let value = match *step {
             Step::Began { value } => value,
@@ -82,56 +122,41 @@ impl Entry {
     }
 }
 
-/// Solves by HSP. Prints each step, or with `for_json` returns them.
-pub fn follow(
+/// Solves by HSP, and records each step.
+pub fn solve(
     shop: &Shop,
     options: &Options,
     stop: &Stop,
-    for_json: bool,
-) -> Result<(Solution, Option<Trace>)> {
+    recorder: &mut impl Recorder,
+) -> Result<Solution> {
     let began = Instant::now();
     // The solver takes the same steps again, and needs the other half of the time for that.
     let is_half_gone = |limit: Duration| began.elapsed() >= limit / 2;
-    let mut trace = Trace::default();
-    let mut text = String::new();
-    let mut options = options.clone();
-    let mut is_cut_short = false;
+    let must_end = || stop.requested() || options.time_limit.is_some_and(is_half_gone);
     // Orders that make a cycle leave no steps to show, and the solver names the cycle.
-    if let Ok(mut run) = Run::on_machines_of(shop, &options.start.clone().unwrap_or_default()) {
-        loop {
-            if !for_json {
-                writeln!(text, "{:indent$}{}", "", sentence(&run), indent = indent(run.step()))?;
-            } else if trace.trace.len() < MOST_KEPT {
-                trace.trace.push(Entry::of(&run));
-            } else {
-                trace.trace_omitted += 1;
-            }
-            if text.len() > PIECE {
-                output::print(&std::mem::take(&mut text))?;
-            }
-            if run.hsp().is_finished()
-                || stop.requested()
-                || options.time_limit.is_some_and(is_half_gone)
-            {
-                break;
-            }
+    let mut run = Run::on_machines_of(shop, &options.start.clone().unwrap_or_default()).ok();
+    if let Some(run) = &mut run {
+        recorder.record(run)?;
+        while !run.hsp().is_finished() && !must_end() {
             run.advance();
+            recorder.record(run)?;
         }
-        is_cut_short = !run.hsp().is_finished();
-        if is_cut_short && stop.requested() {
+    }
+    recorder.finish()?;
+
+    let time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
+    let mut options = Options { time_limit, ..options.clone() };
+    if let Some(unfinished) = run.filter(|run| !run.hsp().is_finished()) {
+        if stop.requested() {
             // A search that is stopped before it begins hands back the plan that it is given.
-            options = Options { method: Method::Tabu, start: run.best(), ..Options::default() };
+            options =
+                Options { method: Method::Tabu, start: unfinished.best(), ..Options::default() };
+        } else {
+            output::note("The trace ends early, at half of --time-limit; HSP goes on without it.");
         }
     }
-    if !for_json {
-        output::print(&(text + "\n"))?;
-    }
-    if is_cut_short && !stop.requested() {
-        output::note("The trace ends early, at half of --time-limit; HSP goes on without it.");
-    }
-    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
     // HSP is deterministic, so the solver comes to the same plan, and checks and bounds it.
-    Ok((solve::solve(shop, &options, stop, &mut |_| {})?, for_json.then_some(trace)))
+    Ok(solve::solve(shop, &options, stop, &mut |_| {})?)
 }
 
 /// With any remark. The first step's also says where the machines came from, if there was a choice.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::flags::Run;
+use super::flags::RunFlags;
 use super::input::Input;
 use crate::files::import;
 use crate::study::practice::Practice;
@@ -44,7 +44,7 @@ pub struct OpenArgs {
     #[command(flatten)]
     screen: Screen,
     #[command(flatten)]
-    run: Run,
+    run: RunFlags,
     #[command(flatten)]
     input: Input,
 }
@@ -85,7 +85,7 @@ impl From<Screen> for Workbench {
 
 impl From<OpenArgs> for Workbench {
     fn from(OpenArgs { shop, screen, run, input }: OpenArgs) -> Self {
-        let Run { seed, threads } = run;
+        let RunFlags { seed, threads } = run;
         let Input { edits, merge, import } = input;
         Self { shop, import, edits, merge, seed, threads, ..screen.into() }
     }

@@ -6,6 +6,7 @@ use crate::shop::{Shop, Value};
 use crate::solve::{self, NoPlan, Options, Solution};
 use crate::stop::Stop;
 
+/// A judgement: few enough to take in at a glance.
 const MOST_RUNGS: usize = 6;
 
 /// A plan that has passed the check.
@@ -46,50 +47,60 @@ pub fn ladder(
     let mut shown = Vec::new();
     let mut rungs = Vec::new();
     let best = solve::trade_offs(shop, &options, stop, &mut |found| {
-        let points = shortlist(found.points().filter(|&(changed, _)| changed <= most).collect());
+        let points = found.points().map(|(changed, value)| Point { changed, value });
+        let points = shortlist(points.filter(|point| point.changed <= most).collect());
         if points != shown {
-            let plans = points.iter().filter_map(|&(changed, _)| found.plan(changed));
+            let plans = points.iter().filter_map(|point| found.plan(point.changed));
             rungs = undominated(plans.map(rung).collect(), Rung::point);
             shown = points;
             on_rungs(&rungs);
         }
     })?;
-    let points: Vec<_> = rungs.iter().map(Rung::point).collect();
+    let last_shown: Vec<_> = rungs.iter().map(Rung::point).collect();
     rungs.insert(0, rung(best.plan.clone()));
     rungs = undominated(rungs, Rung::point);
-    if !rungs.iter().map(Rung::point).eq(points) {
+    if !rungs.iter().map(Rung::point).eq(last_shown) {
         on_rungs(&rungs);
     }
     Ok(Ladder { rungs, best })
 }
 
+/// A rung without its plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Point {
+    changed: usize,
+    value: Value,
+}
+
 impl Rung {
-    fn point(&self) -> (usize, Value) {
-        (self.changes.changed, self.value)
+    fn point(&self) -> Point {
+        Point { changed: self.changes.changed, value: self.value }
     }
 }
 
-/// Those that none with as few changes equals or beats, by changes.
-fn undominated<T>(mut all: Vec<T>, point: impl Fn(&T) -> (usize, Value)) -> Vec<T> {
+/// The Pareto front of changes and value, fewest changes first.
+fn undominated<T>(mut all: Vec<T>, point: impl Fn(&T) -> Point) -> Vec<T> {
     all.sort_by_key(&point);
-    all.dedup_by(|later, kept| point(later).1 >= point(kept).1);
+    all.dedup_by(|later, kept| point(later).value >= point(kept).value);
     all
 }
 
-/// The two ends, and the points between that say most. It drops the one that adds least area to
-/// the staircase, on a scale where one change to two is as far as ten to twenty.
-fn shortlist(points: Vec<(usize, Value)>) -> Vec<(usize, Value)> {
+/// The two ends of the front, and the points between that add most area to its staircase.
+fn shortlist(points: Vec<Point>) -> Vec<Point> {
     let mut points = undominated(points, |&point| point);
     while points.len() > MOST_RUNGS {
-        let area = |&[before, point, after]: &[(usize, Value); 3]| {
-            let width = ((after.0 + 1) as f64 / (point.0 + 1) as f64).ln();
-            (before.1 - point.1).to_f64() * width
-        };
-        let areas = points.array_windows().map(area).enumerate();
-        let least = areas.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
+        let areas = points.array_windows().map(area_of_middle).enumerate();
+        let least = areas.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(index, _)| index);
         points.remove(least + 1);
     }
     points
+}
+
+/// Changes count on a logarithmic scale, since the first few matter most.
+fn area_of_middle([before, middle, after]: &[Point; 3]) -> f64 {
+    let width = ((after.changed + 1) as f64 / (middle.changed + 1) as f64).ln();
+    let height = (before.value - middle.value).to_f64();
+    height * width
 }
 
 #[cfg(test)]
@@ -115,7 +126,8 @@ mod tests {
             });
         let Ladder { rungs, best } = found.unwrap();
         let points: Vec<_> = rungs.iter().map(Rung::point).collect();
-        assert_eq!(points, [(0, 4), (1, 2), (2, 1), (3, 0)].map(|(n, late)| (n, t(late).into())));
+        let point = |(changed, late)| Point { changed, value: t(late).into() };
+        assert_eq!(points, [(0, 4), (1, 2), (2, 1), (3, 0)].map(point));
         assert!(best.optimal && rungs.iter().all(|rung| check(&shop, &rung.plan).is_ok()));
         assert_eq!(shown[0].len(), 1, "the retimed lists come before any search");
     }
@@ -123,8 +135,9 @@ mod tests {
     #[test]
     fn a_long_front_keeps_its_ends_and_its_steepest_step() {
         let value = |changed: i64| t(if changed < 7 { 200 } else { 100 } - changed).into();
-        let points = shortlist((0..40).map(|changed| (changed as usize, value(changed))).collect());
-        let changes: Vec<_> = points.iter().map(|&(changed, _)| changed).collect();
+        let points =
+            shortlist((0..40).map(|n| Point { changed: n as usize, value: value(n) }).collect());
+        let changes: Vec<_> = points.iter().map(|point| point.changed).collect();
         assert_eq!((changes.len(), changes[0], changes[MOST_RUNGS - 1]), (MOST_RUNGS, 0, 39));
         assert!(changes.contains(&7));
     }

@@ -4,7 +4,9 @@ pub mod chance;
 pub mod explain;
 mod ladder;
 pub mod lesson;
+mod limits;
 pub mod load;
 pub mod practice;
 
 pub use ladder::{Ladder, Rung, ladder};
+pub use limits::SearchFor;

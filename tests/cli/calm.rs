@@ -74,3 +74,28 @@ fn a_freeze_outlasts_a_save_and_a_merge() {
     assert_eq!(desk.json("solve shop.ron --merge next.csv")["value"], 2.0);
     assert_eq!(desk.json("solve shop.ron --merge next.csv --edit 'freeze none'")["value"], 0.0);
 }
+
+#[test]
+fn edits_go_by_the_named_plan_in_every_command() {
+    let desk = Desk::default();
+    desk.ok("solve paper --method spt -o other.ron");
+    for command in ["solve", "explain", "load", "replay", "risk --reps 5", "experiment --reps 2"] {
+        let answer = |shop: &str| {
+            let flags = "--plan figure-1 --edit 'freeze 20' --edit 'due 6 45'";
+            let mut answer = desk.json(&format!("{command} {shop} {flags}"));
+            for timed in ["seconds", "improvements", "found_after"] {
+                answer[timed].take();
+            }
+            answer
+        };
+        assert_eq!(answer("other.ron"), answer("paper"), "{command}");
+    }
+}
+
+#[test]
+fn naming_a_kept_plan_leaves_the_current_one_to_compare_with() {
+    let desk = Desk::default();
+    desk.ok("solve paper --method spt -o other.ron");
+    let answer = desk.json("risk other.ron --plan figure-1 --plan current --reps 5");
+    assert_eq!(answer["contenders"][1]["plan"], "current");
+}

@@ -1,5 +1,7 @@
 //! `isp replay`, `isp risk` and `isp experiment`.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::Desk;
@@ -196,4 +198,23 @@ fn on_a_tight_week_it_is_the_waiting_that_costs() {
     let number = |value: &Value| value.as_f64().unwrap();
     assert!(number(&waiting["change"]["mean"]) > number(&waiting["change"]["ci95"]), "{advice}");
     assert!(number(&waiting["held"]["overdue"]) > 0.0);
+}
+
+#[test]
+fn a_filter_cuts_a_replay_to_the_jobs_that_came_out_so_and_leaves_its_measures() {
+    let desk = Desk::default();
+    let line = "replay paper --plan figure-1 --procedure ip1";
+    let whole = desk.json(line);
+    let late = desk.json(&format!("{line} --filter late -o late.csv"));
+    let jobs =
+        |rows: &[Value]| -> BTreeSet<_> { rows.iter().map(|row| row["job"].to_string()).collect() };
+    let mut tardy = items(&whole, "jobs").to_vec();
+    tardy.retain(|job| job["tardiness"] != 0);
+    assert!(!tardy.is_empty() && tardy.len() < items(&whole, "jobs").len());
+    for field in ["jobs", "operations", "decisions"] {
+        assert_eq!(jobs(items(&late, field)), jobs(&tardy), "{field}");
+    }
+    assert_eq!(late["measures"], whole["measures"]);
+    assert_eq!(desk.read("late.csv").lines().count(), 1 + items(&late, "operations").len());
+    assert!(desk.ok(&format!("{line} --filter acme")).contains("No job matches \"acme\"."));
 }

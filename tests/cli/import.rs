@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::Desk;
 
-/// A folder with the files of these folders in it.
+/// A folder with a copy of one of the project's.
 fn desk_with(folder: &str) -> Desk {
     let desk = Desk::default();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
@@ -62,9 +62,9 @@ fn a_choice_of_machines_is_planned_and_its_lists_are_followed() {
     let desk = Desk::default();
     let table =
         "job,step,machine,duration,members\nA,1,Mill,4,M1|M2\nB,1,Mill,4,\nC,1,Mill,4,\nC,1,Jet,5,";
-    fs::write(desk.path("shop.csv"), table).unwrap();
+    desk.write("shop.csv", table);
     assert_eq!(desk.json("solve shop.csv")["value"], 5);
-    fs::write(desk.path("lists.csv"), "machine,job,step\nM2,A,1\nM2,B,1\nM2,C,1").unwrap();
+    desk.write("lists.csv", "machine,job,step\nM2,A,1\nM2,B,1\nM2,C,1");
     let replay = desk.json("replay shop.csv --lists lists.csv");
     assert_eq!(replay["measures"]["makespan"], 12, "{replay}");
 }
@@ -73,11 +73,11 @@ fn a_choice_of_machines_is_planned_and_its_lists_are_followed() {
 fn changeovers_come_from_a_file_of_their_own() {
     let desk = Desk::default();
     let jobs = "job,machine,duration,family\nA,Booth,20,white\nB,Booth,10,black\nC,Booth,15,white";
-    fs::write(desk.path("shop.csv"), jobs).unwrap();
+    desk.write("shop.csv", jobs);
     for rules in
         ["from,to,time\nwhite,black,5\nblack,white,40", ";white;black\nwhite;0;5\nblack;40;0"]
     {
-        fs::write(desk.path("rules.csv"), rules).unwrap();
+        desk.write("rules.csv", rules);
         assert_eq!(desk.json("solve shop.csv --changeovers rules.csv")["value"], 50);
     }
 }

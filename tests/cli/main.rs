@@ -100,7 +100,10 @@ fn split(line: &str) -> Vec<String> {
         match (quote, c) {
             (None, '#' | '|' | '>') if word.is_none() => break,
             (None, ' ') => words.extend(word.take()),
-            (None, '\'' | '"') => (quote, _) = (Some(c), word.get_or_insert_default()),
+            (None, '\'' | '"') => {
+                quote = Some(c);
+                word.get_or_insert_default();
+            }
             (Some(open), _) if open == c => quote = None,
             _ => word.get_or_insert_default().push(c),
         }

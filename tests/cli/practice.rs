@@ -1,4 +1,4 @@
-use std::fs;
+//! `isp practice` and `isp learn`, without a terminal.
 
 use crate::Desk;
 
@@ -7,7 +7,7 @@ fn a_seed_fixes_the_sheet() {
     let desk = Desk::default();
     let sheet = |flags: &str| {
         desk.ok(&format!("practice {flags} --topic force,ip2 --questions 4 -o sheet.html"));
-        fs::read_to_string(desk.path("sheet.html")).unwrap()
+        desk.read("sheet.html")
     };
     for shop in ["", "paper"] {
         let first = sheet(&format!("{shop} --seed 1"));
@@ -20,8 +20,8 @@ fn a_seed_fixes_the_sheet() {
 #[test]
 fn a_request_that_makes_no_sense_is_refused() {
     let desk = Desk::default();
-    fs::write(desk.path("one.csv"), "job,machine,duration,due\n1,A,2,5\n").unwrap();
-    fs::write(desk.path("bad.ron"), "(title: \"\",\nshop: \"nowhere\", pages: [])").unwrap();
+    desk.write("one.csv", "job,machine,duration,due\n1,A,2,5\n");
+    desk.write("bad.ron", "(title: \"\",\nshop: \"nowhere\", pages: [])");
     for (line, code, why) in [
         ("practice", 1, "practice needs a terminal"),
         ("practice -o sheet.pdf", 2, "here they are .html"),
@@ -32,8 +32,7 @@ fn a_request_that_makes_no_sense_is_refused() {
         ("practice one.csv --topic force -o sheet.html", 1, "one gives no question on force"),
         ("learn bad.ron", 1, "bad.ron: line 2: nowhere: there is no such file"),
     ] {
-        let run = desk.run(line);
-        assert!(run.code == Some(code) && run.stderr.contains(why), "{line}: {}", run.stderr);
+        desk.fails(line, code, why);
     }
     assert!(!desk.path("sheet.html").exists());
 }

@@ -3,19 +3,22 @@
 use serde::Serialize;
 
 use super::Explanation;
+use crate::cli::quality::Quality;
 use crate::files::export::{ScheduleJson, iso};
-use crate::plan::ChangeCounts;
+use crate::plan::{ChangeCounts, Plan};
 use crate::shop::{Resource, Shop, Time, Value};
-use crate::study::explain::{Cause, Link, Loads, Loss, Offer, Period, Proposal, Verdict, is_zero};
+use crate::study::explain::{
+    Cause, ChainLink, Loads, Loss, Offer, Period, Proposal, Quote, Verdict,
+};
+use crate::study::load::is_zero;
 
+/// How many equal periods the load is given in.
 const PERIODS: usize = 20;
 
 #[derive(Serialize)]
-pub struct Answer<'a> {
-    objective: &'a str,
-    value: Value,
-    bound: Value,
-    optimal: bool,
+pub struct ExplainJson<'a> {
+    #[serde(flatten)]
+    quality: Quality,
     verdict: Verdict,
     summary: &'a str,
     bottleneck: Option<&'a str>,
@@ -24,7 +27,7 @@ pub struct Answer<'a> {
     load: Vec<MachineLoad<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     centre_load: Vec<CentreLoad<'a>>,
-    remedies: Vec<Remedy<'a>>,
+    remedies: Vec<RemedyJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     quote: Option<QuoteJson<'a>>,
     complete: bool,
@@ -75,7 +78,7 @@ struct LoadJson {
 }
 
 #[derive(Serialize)]
-struct Remedy<'a> {
+struct RemedyJson<'a> {
     kind: &'a str,
     cost: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -169,50 +172,65 @@ fn centre_loads<'a>(shop: &'a Shop, loads: &Loads) -> Vec<CentreLoad<'a>> {
     loads.collect()
 }
 
-pub fn answer<'a>(found: &'a Explanation) -> Answer<'a> {
-    let Explanation { shop, solution, diagnosis, .. } = found;
-    let plan = &solution.plan;
-    let bound = solution.bound.max(diagnosis.bound);
-    let link = |link: &Link| LinkJson {
-        job: &shop.job_of(link.op).name,
-        step: shop.step(link.op),
-        machine: &shop.machine(link.machine).name,
-        start: link.start,
-        end: link.end,
-        held_by: link.hold.name(),
-        changeover: link.changeover,
-        wait: link.wait,
-        last_wait: link.last_wait,
-        text: link.sentence(shop, plan),
-    };
-    let remedy = |remedy: &'a Proposal| Remedy {
-        kind: remedy.kind.name(),
-        cost: &remedy.cost,
-        value_by_lot: remedy.value_by_lot,
-        summary: remedy.summary(shop, plan),
-        proposal: remedy.into(),
-    };
-    Answer {
-        objective: shop.objective.name(),
-        value: solution.value,
-        bound,
-        optimal: bound == solution.value,
-        verdict: diagnosis.verdict,
-        summary: &diagnosis.summary,
-        bottleneck: diagnosis.bottleneck.map(|resource| &**shop.resource_name(resource)),
-        causes: &diagnosis.causes,
-        chain: diagnosis.chain.iter().map(link).collect(),
-        load: machine_loads(shop, &diagnosis.loads),
-        centre_load: centre_loads(shop, &diagnosis.loads),
-        remedies: found.remedies.iter().map(remedy).collect(),
-        quote: found.quote.as_ref().map(|quote| QuoteJson {
+impl<'a> LinkJson<'a> {
+    fn new(shop: &'a Shop, plan: &Plan, link: &ChainLink) -> Self {
+        Self {
+            job: &shop.job_of(link.op).name,
+            step: shop.step(link.op),
+            machine: &shop.machine(link.machine).name,
+            start: link.start,
+            end: link.end,
+            held_by: link.hold.name(),
+            changeover: link.changeover,
+            wait: link.wait,
+            last_wait: link.last_wait,
+            text: link.sentence(shop, plan),
+        }
+    }
+}
+
+impl<'a> RemedyJson<'a> {
+    fn new(shop: &Shop, plan: &Plan, remedy: &'a Proposal) -> Self {
+        Self {
+            kind: remedy.kind.name(),
+            cost: &remedy.cost,
+            value_by_lot: remedy.value_by_lot,
+            summary: remedy.summary(shop, plan),
+            proposal: remedy.into(),
+        }
+    }
+}
+
+impl<'a> From<&'a Quote> for QuoteJson<'a> {
+    fn from(quote: &'a Quote) -> Self {
+        Self {
             job: &quote.job,
             basis: quote.basis.as_deref(),
             harmless: (&quote.harmless).into(),
             at_any_cost: (&quote.at_any_cost).into(),
-        }),
-        complete: found.complete,
-        found_after: &found.found_after,
-        schedule: ScheduleJson::new(shop, plan),
+        }
+    }
+}
+
+impl<'a> ExplainJson<'a> {
+    pub fn new(found: &'a Explanation) -> Self {
+        let Explanation { shop, solution, diagnosis, .. } = found;
+        let plan = &solution.plan;
+        let bound = solution.bound.max(diagnosis.bound);
+        Self {
+            quality: Quality::new(shop.objective, solution.value, bound),
+            verdict: diagnosis.verdict,
+            summary: &diagnosis.summary,
+            bottleneck: diagnosis.bottleneck.map(|resource| &**shop.resource_name(resource)),
+            causes: &diagnosis.causes,
+            chain: diagnosis.chain.iter().map(|link| LinkJson::new(shop, plan, link)).collect(),
+            load: machine_loads(shop, &diagnosis.loads),
+            centre_load: centre_loads(shop, &diagnosis.loads),
+            remedies: found.remedies.iter().map(|it| RemedyJson::new(shop, plan, it)).collect(),
+            quote: found.quote.as_ref().map(QuoteJson::from),
+            complete: found.complete,
+            found_after: &found.found_after,
+            schedule: ScheduleJson::new(shop, plan),
+        }
     }
 }

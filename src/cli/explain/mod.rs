@@ -5,10 +5,11 @@ mod text;
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
+use self::json::ExplainJson;
 use super::exit::Usage;
-use super::flags::Search;
+use super::flags::SolveFlags;
 use super::input::Input;
 use super::output::{self, Output};
 use super::progress;
@@ -18,7 +19,7 @@ use crate::solve::{self, Solution};
 use crate::study::explain::{self, Customer, Diagnosis, Finding, Proposal, Quote, Solver};
 use crate::words;
 
-/// How long the search for remedies may take when no flag limits it.
+/// How long the search for remedies may take when no flag limits it. It is a judgement.
 const USUAL_LIMIT: Duration = Duration::from_secs(10);
 /// A search that is out of time still checks and words what it has. It is left this many times
 /// as long as the first plan took, which keeps the shops of `benches/limits.py` within their limits.
@@ -49,7 +50,7 @@ pub struct Args {
     #[arg(long, value_name = "JOB|RUSH")]
     quote: Option<Option<String>>,
     #[command(flatten)]
-    search: Search,
+    solve: SolveFlags,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -70,9 +71,9 @@ struct Explanation<'a> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut loaded = args.input.load(&args.shop)?;
+    let loaded = args.solve.load(&args.input, &args.shop)?;
     args.output.check(&loaded, ContentKind::Table)?;
-    let mut options = args.search.prepare(&mut loaded, &args.output)?;
+    let mut options = args.solve.options(&loaded, &args.output)?;
     options.time_limit = options.time_limit.map(|left| left / 2);
     let shop = loaded.shop();
     let stop = progress::stop_on_ctrl_c();
@@ -85,13 +86,8 @@ pub fn run(args: &Args) -> Result<()> {
         first_plan.get_or_insert(Duration::from_secs_f64(better.seconds));
     })?;
     let mut found = Explanation::new(shop, solution, job)?;
-    let patience = match args.search.limit(shop, &args.output) {
-        Some(limit) => {
-            Some(limit.left().saturating_sub(first_plan.unwrap_or_default() * WIND_DOWN))
-        }
-        None => options.iterations.is_none().then_some(USUAL_LIMIT),
-    };
-    let solver = Solver::new(options.seed, patience, &stop);
+    let time_limit = time_for_remedies(args, shop, &options, first_plan.unwrap_or_default());
+    let solver = Solver::new(options.seed, time_limit, &stop);
     if let Some(customer) = &customer {
         spinner.set_message("Finding a date");
         found.quote = Some(explain::quote(shop, &found.solution.plan, customer, &solver)?);
@@ -107,25 +103,34 @@ pub fn run(args: &Args) -> Result<()> {
     if !found.complete {
         output::note("The search ended early; with a longer --time-limit it may find more.");
     }
-    args.output.deliver(
-        &loaded,
-        &json::answer(&found),
-        Content::Table(&text::table(&found)),
-        || {
-            if customer.is_some() { text::quote_only(&found) } else { text::explanation(&found) }
-        },
-    )
+    let text = if customer.is_some() { text::quote_only } else { text::explanation };
+    let table = text::table(&found);
+    args.output.deliver(&loaded, &ExplainJson::new(&found), Content::Table(&table), || text(&found))
+}
+
+/// `None` under `--iterations` alone, so that the seed fixes the answer.
+fn time_for_remedies(
+    args: &Args,
+    shop: &Shop,
+    options: &solve::Options,
+    first_plan: Duration,
+) -> Option<Duration> {
+    if let Some(limit) = args.solve.limit(shop, &args.output) {
+        return Some(limit.left().saturating_sub(first_plan * WIND_DOWN));
+    }
+    if options.iterations.is_some() { None } else { Some(USUAL_LIMIT) }
 }
 
 fn customer(args: &Args, shop: &Shop, job: Option<JobId>) -> Result<Option<Customer>> {
-    let usage = |why: &str| Err(Usage(why.to_owned()).into());
-    match (&args.quote, job) {
-        (None, _) => Ok(None),
-        (Some(None), Some(job)) => Ok(Some(Customer::Job(job))),
-        (Some(Some(text)), None) => Customer::parse(text, shop).map(Some).context("--quote"),
-        (Some(None), None) => usage("--quote needs a job, or a rush job like 'rush A:3 E:2'"),
-        (Some(Some(_)), Some(_)) => usage("name the job either after the shop or after --quote"),
-    }
+    let Some(named) = &args.quote else { return Ok(None) };
+    Ok(Some(match (named, job) {
+        (None, Some(job)) => Customer::Job(job),
+        (Some(text), None) => Customer::parse(text, shop).context("--quote")?,
+        (None, None) => bail!(Usage::new("--quote needs a job, or a rush job like 'rush A:3 E:2'")),
+        (Some(_), Some(_)) => {
+            bail!(Usage::new("name the job either after the shop or after --quote"))
+        }
+    }))
 }
 
 impl<'a> Explanation<'a> {
@@ -135,9 +140,15 @@ impl<'a> Explanation<'a> {
             Some(job) => Diagnosis::of_job(shop, plan, job)?,
             None => Diagnosis::of_plan(shop, plan, bound),
         };
-        let remedies = Vec::new();
-        let found_after = Vec::new();
-        Ok(Self { shop, solution, diagnosis, remedies, found_after, quote: None, complete: true })
+        Ok(Self {
+            shop,
+            solution,
+            diagnosis,
+            remedies: Vec::new(),
+            found_after: Vec::new(),
+            quote: None,
+            complete: true,
+        })
     }
 
     fn investigate(&mut self, job: Option<JobId>, solver: &Solver, on_remedy: impl Fn(usize)) {

@@ -3,10 +3,11 @@
 use super::Explanation;
 use crate::files::export::{Cell, Table};
 use crate::shop::{Shop, Value};
-use crate::study::explain::{Link, Offer, Proposal, Quote};
+use crate::study::explain::{ChainLink, Offer, Proposal, Quote};
 use crate::words;
 
 const WIDTH: usize = 100;
+/// The bars of a machine's load over time.
 const PERIODS: usize = 32;
 /// Longer tables are cut to the rows that matter most.
 const MOST_ROWS: usize = 12;
@@ -20,7 +21,7 @@ pub fn explanation(found: &Explanation) -> String {
         chain(found),
         load(found),
         remedies(found),
-        found.quote.as_ref().map(quote).unwrap_or_default(),
+        quote_only(found),
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
@@ -106,13 +107,16 @@ fn remarks(found: &Explanation) -> String {
     text
 }
 
-fn run_names(shop: &Shop, run: &[Link]) -> String {
-    let names =
-        |links: &[Link]| links.iter().map(|l| shop.op_name(l.op)).collect::<Vec<_>>().join(" → ");
-    match run.len() {
-        many if many <= 4 || many <= MOST_ROWS && names(run).len() <= WIDTH * 2 / 3 => names(run),
-        many => format!("{} → {} more → {}", names(&run[..2]), many - 3, names(&run[many - 1..])),
+fn run_names(shop: &Shop, run: &[ChainLink]) -> String {
+    let names = |links: &[ChainLink]| {
+        links.iter().map(|l| shop.op_name(l.op)).collect::<Vec<_>>().join(" → ")
+    };
+    let count = run.len();
+    let fits = count <= MOST_ROWS && names(run).len() <= WIDTH * 2 / 3;
+    if count <= 4 || fits {
+        return names(run);
     }
+    format!("{} → {} more → {}", names(&run[..2]), count - 3, names(&run[count - 1..]))
 }
 
 fn load(found: &Explanation) -> String {
@@ -137,11 +141,11 @@ fn load(found: &Explanation) -> String {
     let from = shop.moment(shop.now());
     let to = shop.moment(plan.end());
     let rows = if shop.centres().is_empty() { "machines" } else { "centres and machines" };
-    let which = match resources.len() {
-        all if all > MOST_ROWS => format!(", on the {MOST_ROWS} busiest of {all} {rows}"),
-        _ => String::new(),
-    };
-    section(&format!("Load against capacity from {from} to {to}{which}"), &indented(&table))
+    let mut title = format!("Load against capacity from {from} to {to}");
+    if resources.len() > MOST_ROWS {
+        title += &format!(", on the {MOST_ROWS} busiest of {} {rows}", resources.len());
+    }
+    section(&title, &indented(&table))
 }
 
 fn remedies(found: &Explanation) -> String {
@@ -149,12 +153,9 @@ fn remedies(found: &Explanation) -> String {
     let plan = &found.solution.plan;
     let entry = |(place, remedy): (usize, &Proposal)| {
         let label = format!("{:>4}. ", place + 1);
-        wrapped(&label, &format!("{} [{}]", remedy.action, remedy.kind.name()))
-            + &wrapped(
-                "      ",
-                &format!("{} {}", remedy.effect(shop, plan), remedy.side_effects()),
-            )
-            + &flags(remedy)
+        let action = format!("{} [{}]", remedy.action, remedy.kind.name());
+        let effects = format!("{} {}", remedy.effect(shop, plan), remedy.side_effects());
+        wrapped(&label, &action) + &wrapped("      ", &effects) + &flags(remedy)
     };
     let mut list: String = found.remedies.iter().enumerate().map(entry).collect();
     if list.is_empty() && found.diagnosis.verdict.is_late() && found.solution.value > Value::ZERO {

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{BINS, Report};
+use super::{BINS, Focus, RiskStudy};
 use crate::files::export::iso;
 use crate::floor::{Halt, Procedure};
-use crate::shop::{Objective, Time};
+use crate::shop::{Objective, Shop, Time};
 use crate::study::chance::chart::Bin;
-use crate::study::chance::{Contender, Effect, Estimate, JobRisk, Rival, Score};
+use crate::study::chance::{Advice, Contender, Effect, Estimate, Hardened, JobRisk, Rival, Score};
 
 #[derive(Serialize)]
-pub struct Answer<'a> {
+pub struct RiskJson<'a> {
     procedure: Procedure,
     reps: u64,
     times: String,
@@ -81,49 +81,79 @@ struct HardenedJson {
     better: bool,
 }
 
-impl<'a> Answer<'a> {
-    pub fn new(Report { trial, contenders, risk, advice, hardened, .. }: &'a Report) -> Self {
+impl<'a> RiskJson<'a> {
+    pub fn new(RiskStudy { trial, contenders, risk, focus, .. }: &'a RiskStudy) -> Self {
         let shop = trial.shop;
-        let job = |&JobRisk { job, on_time, p50, p90, .. }: &JobRisk| {
-            let p50_at = iso(shop, p50);
-            let p90_at = iso(shop, p90);
-            let job = shop.job(job);
-            let due_at = job.due.and_then(|due| iso(shop, due));
-            JobJson { job: &job.name, due: job.due, on_time, p50, p90, due_at, p50_at, p90_at }
-        };
-        let contender = |(contender, score): (&'a Contender, _)| ContenderJson {
-            plan: contender.procedure.uses_lists().then_some(&contender.plan),
-            procedure: contender.procedure,
-            review: contender.review.text(),
-            score: ScoreJson::new(score),
-        };
+        let contender = |(contender, score)| ContenderJson::new(contender, score);
         Self {
             procedure: contenders[0].procedure,
             reps: risk.reps,
             times: trial.times.to_string(),
             seed: trial.seed,
-            jobs: risk.jobs.iter().map(job).collect(),
+            jobs: risk.jobs.iter().map(|job| JobJson::new(shop, job)).collect(),
             worst_replication: risk.worst,
             median_replication: risk.median,
             histogram: risk.histogram(BINS),
             contenders: contenders.iter().zip(&risk.scores).map(contender).collect(),
-            hardened: hardened.as_ref().map(|hardened| HardenedJson {
-                tried: hardened.tried,
-                search_reps: hardened.search_reps,
-                change: hardened.change,
-                better: hardened.is_better(),
-            }),
-            advice: advice.as_ref().map(|advice| AdviceJson {
-                objective: advice.objective.name(),
-                procedure: advice.best,
-                measure: advice.measure,
-                clear: advice.is_clear(),
-                rivals: &advice.rivals,
-                effects: &advice.effects,
-                verdict: advice.verdict(),
-                reasons: advice.reasons(shop),
-            }),
+            hardened: match focus {
+                Focus::Hardening(hardened) => Some(HardenedJson::new(hardened)),
+                _ => None,
+            },
+            advice: match focus {
+                Focus::Procedures(Some(advice)) => Some(AdviceJson::new(shop, advice)),
+                _ => None,
+            },
         }
+    }
+}
+
+impl<'a> AdviceJson<'a> {
+    fn new(shop: &Shop, advice: &'a Advice) -> Self {
+        Self {
+            objective: advice.objective.name(),
+            procedure: advice.best,
+            measure: advice.measure,
+            clear: advice.is_clear(),
+            rivals: &advice.rivals,
+            effects: &advice.effects,
+            verdict: advice.verdict(),
+            reasons: advice.reasons(shop),
+        }
+    }
+}
+
+impl<'a> JobJson<'a> {
+    fn new(shop: &'a Shop, &JobRisk { job, on_time, p50, p90, .. }: &JobRisk) -> Self {
+        let job = shop.job(job);
+        Self {
+            job: &job.name,
+            due: job.due,
+            on_time,
+            p50,
+            p90,
+            due_at: job.due.and_then(|due| iso(shop, due)),
+            p50_at: iso(shop, p50),
+            p90_at: iso(shop, p90),
+        }
+    }
+}
+
+impl<'a> ContenderJson<'a> {
+    fn new(contender: &'a Contender, score: &Result<Score, Halt>) -> Self {
+        let Contender { plan, procedure, review, .. } = contender;
+        Self {
+            plan: if procedure.uses_lists() { Some(plan) } else { None },
+            procedure: *procedure,
+            review: review.text(),
+            score: ScoreJson::new(score),
+        }
+    }
+}
+
+impl HardenedJson {
+    fn new(hardened: &Hardened) -> Self {
+        let Hardened { tried, search_reps, change, .. } = *hardened;
+        Self { tried, search_reps, change, better: hardened.is_better() }
     }
 }
 

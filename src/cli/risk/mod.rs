@@ -7,17 +7,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
+use self::json::RiskJson;
 use super::exit::Usage;
-use super::flags::Filter;
+use super::flags::FilterFlag;
 use super::input::{Input, Loaded};
 use super::output::{self, Output};
-use super::replay::setup::{self, Handout, PROCEDURES, Planning, TIMES};
-use crate::files;
-use crate::files::export::Made;
-use crate::files::export::{self, Content, ContentKind, Excerpt, Format, ScheduleExport};
-use crate::floor::{Procedure, Review, Times};
-use crate::plan::Origin;
-use crate::plan::{Plan, check};
+use super::simulation::{self, FollowedPlan, GivenLists, ListFlags, PROCEDURES, ReviewFlag, TIMES};
+use crate::files::export::{
+    self, Cell, Content, ContentKind, Excerpt, Format, Made, ScheduleExport,
+};
+use crate::floor::{Procedure, Times};
+use crate::plan::{Origin, Plan, check};
 use crate::shop::{Shop, Time};
 use crate::study::chance::{self, Advice, Contender, Effort, Hardened, Risk, Trial};
 use crate::words;
@@ -33,7 +33,10 @@ The first plan under the first procedure is the subject; the others are compared
 same draws. -o writes the jobs' table (.csv, .tsv, .xlsx), the answer (.json), a report \
 (.html), or the scenario with the plan, hardened or not (.ron).";
 
+/// The most bars of the histogram.
 const BINS: usize = 10;
+/// The files that hold the plan, and not the jobs' table.
+const WITH_PLAN: [Format; 2] = [Format::Html, Format::Ron];
 
 /// Run a plan on the floor many times, for the chance that each job is on time
 #[derive(clap::Args)]
@@ -52,9 +55,8 @@ pub struct Args {
     procedure: Vec<Procedure>,
     #[arg(long, default_value = "shop", help = format!("Actual times: {TIMES}"))]
     times: Times,
-    /// When to make new lists: never, arrival, a period such as 10, or times such as 10,25
-    #[arg(long, value_name = "WHEN", default_value = "never")]
-    review: String,
+    #[command(flatten)]
+    review: ReviewFlag,
     /// Chart tardiness against the review period, for these periods or for round ones
     #[arg(long, value_name = "PERIODS", num_args = 0..=1, value_delimiter = ',')]
     #[arg(conflicts_with_all = ["review", "harden"])]
@@ -66,9 +68,9 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     plan: Vec<String>,
     #[command(flatten)]
-    filter: Filter,
+    filter: FilterFlag,
     #[command(flatten)]
-    planning: Planning,
+    lists: ListFlags,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -82,114 +84,113 @@ impl Args {
 }
 
 /// A finished study.
-struct Report<'a> {
+struct RiskStudy<'a> {
     trial: Trial<'a>,
-    /// The first contender's plan.
-    plan: Option<(Plan, Origin)>,
-    /// Those that were asked for. The risk goes on with the scores of any that only gave advice.
+    /// The first contender's.
+    plan: Option<FollowedPlan>,
+    /// Those that were asked for. After theirs, the risk has the scores of any that ran for advice.
     contenders: Vec<Contender>,
     risk: Risk,
-    advice: Option<Advice>,
-    hardened: Option<Hardened>,
+    focus: Focus,
 }
 
-impl Report<'_> {
+/// What the study is about, besides each job's chance.
+enum Focus {
+    /// There is advice if several procedures ran.
+    Procedures(Option<Advice>),
+    ReviewPeriod,
+    Hardening(Box<Hardened>),
+}
+
+impl RiskStudy<'_> {
     /// The scores stay those of the whole shop.
     fn keep_jobs_of(&mut self, excerpt: &Excerpt) -> Result<()> {
         if self.plan.is_none() && excerpt.filter.needs_plan() {
             bail!("--filter asks how jobs stand in a plan, and this run followed none");
         }
         let unplanned = Plan::default();
-        let plan = self.plan.as_ref().map_or(&unplanned, |(plan, _)| plan);
+        let plan = self.plan.as_ref().map_or(&unplanned, |followed| &followed.plan);
         let shown = excerpt.of(self.trial.shop, plan);
-        output::note(&shown.filter_note().unwrap_or_default());
+        output::note_filter(&shown);
         self.risk.jobs.retain(|risk| shown.has_job(risk.job));
         Ok(())
+    }
+
+    fn write_plan(&self, path: &Path, loaded: &Loaded, excerpt: &Excerpt) -> Result<()> {
+        let Self { trial, contenders, risk, .. } = self;
+        let Some(FollowedPlan { plan, origin }) = &self.plan else {
+            bail!("{} would hold a plan, and this run followed none", path.display());
+        };
+        let how = format!("{}, {}", contenders[0].label(), trial.times.describe(trial.shop));
+        let scenario = &loaded.scenario;
+        let schedule = match &self.focus {
+            Focus::Hardening(hardened) => {
+                ScheduleExport::new(scenario, &hardened.plan, Made::Planned(&Origin::Hardened))
+            }
+            _ => ScheduleExport {
+                risk: Some((risk, &how)),
+                ..ScheduleExport::new(scenario, plan, Made::Planned(origin))
+            },
+        };
+        let schedule = ScheduleExport { seed: trial.seed, excerpt, ..schedule };
+        output::export(path, loaded, Content::Schedule(schedule))
     }
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut loaded = args.input.load(&args.shop)?;
-    loaded.inputs.extend(args.planning.lists.clone());
-    let (with_plan, output) = sort_files(&args.output, &loaded)?;
-    let shop = loaded.shop();
-    let seed = args.planning.run.seed;
-    let method = args.planning.method();
-    let mut report = study(args, &loaded, Trial { shop, times: args.times, seed, method })?;
-    let excerpt = args.filter.excerpt();
-    report.keep_jobs_of(&excerpt)?;
-    for path in &with_plan {
-        write_plan(path, &loaded, &report, &excerpt)?;
-    }
-    let jobs = text::jobs(shop, &report.risk, |chance| chance.into());
-    output.deliver(&loaded, &json::Answer::new(&report), Content::Table(&jobs), || {
-        text::text(&report, args.sweep.is_some())
-    })
-}
-
-/// The files that hold the plan, and the rest of the output.
-fn sort_files(output: &Output, loaded: &Loaded) -> Result<(Vec<PathBuf>, Output)> {
-    let offered =
-        [ContentKind::Table.formats(), &[Format::Json, Format::Html, Format::Ron]].concat();
-    let mut with_plan = Vec::new();
-    let mut files = Vec::new();
-    for path in &output.files {
-        match Format::of(path, &offered).map_err(|error| Usage(error.to_string()))? {
-            Format::Html | Format::Ron => with_plan.push(path.clone()),
-            _ => files.push(path.clone()),
-        }
+    let subject = args.plan.first().map(String::as_str);
+    let loaded = args.lists.load(&args.input, &args.shop, subject)?;
+    let offered = [ContentKind::Table.formats(), &[Format::Json], &WITH_PLAN].concat();
+    for path in &args.output.files {
+        Format::of(path, &offered).map_err(Usage::new)?;
         export::check_target(path, &loaded.inputs)?;
     }
-    Ok((with_plan, Output { files, ..*output }))
+    let mut study = study(args, &loaded)?;
+    let excerpt = args.filter.excerpt();
+    study.keep_jobs_of(&excerpt)?;
+
+    let holds_plan = |path: &PathBuf| Format::of(path, &WITH_PLAN).is_ok();
+    let (with_plan, files): (Vec<_>, _) = args.output.files.iter().cloned().partition(holds_plan);
+    for path in &with_plan {
+        study.write_plan(path, &loaded, &excerpt)?;
+    }
+    let jobs = text::jobs(loaded.shop(), &study.risk, Cell::Number);
+    let output = Output { files, json: args.output.json };
+    output.deliver(&loaded, &RiskJson::new(&study), Content::Table(&jobs), || text::text(&study))
 }
 
-fn write_plan(path: &Path, loaded: &Loaded, report: &Report, excerpt: &Excerpt) -> Result<()> {
-    let Report { trial, contenders, risk, .. } = report;
-    let how = format!("{}, {}", contenders[0].label(), trial.times.describe(trial.shop));
-    let (plan, origin, risk) = match (&report.hardened, &report.plan) {
-        (Some(hardened), _) => (&hardened.plan, &Origin::Hardened, None),
-        (None, Some((plan, origin))) => (plan, origin, Some((risk, how.as_str()))),
-        (None, None) => bail!("{} would hold a plan, and this run followed none", path.display()),
-    };
-    let schedule = ScheduleExport {
-        risk,
-        seed: trial.seed,
-        excerpt,
-        ..ScheduleExport::new(&loaded.scenario, plan, Made::Planned(origin))
-    };
-    let what = files::export(path, Content::Schedule(schedule), &loaded.inputs)?;
-    output::note(&format!("Wrote {what} to {}", path.display()));
-    Ok(())
-}
-
-fn study<'a>(args: &Args, loaded: &Loaded, trial: Trial<'a>) -> Result<Report<'a>> {
-    let shop = trial.shop;
-    let handouts = handouts(args, loaded)?;
-    let mut contenders = contenders(args, &handouts, &setup::review(&args.review, shop)?);
-    let is_single = matches!(&contenders[..], [only] if only.procedure.uses_lists());
-    if (args.harden || args.sweep.is_some()) && !is_single {
-        let why = "--harden and --sweep need one plan, and one procedure that follows lists";
-        return Err(Usage(why.into()).into());
-    }
-    if let Some(periods) = &args.sweep {
-        if periods.iter().any(|&period| period <= Time::ZERO) {
-            return Err(Usage("a period of --sweep must be more than 0".into()).into());
-        }
-        contenders = chance::sweep(shop, &contenders[0], periods);
-    }
+fn study<'a>(args: &Args, loaded: &'a Loaded) -> Result<RiskStudy<'a>> {
+    let shop = loaded.shop();
+    let run = args.lists.run;
+    let trial = Trial { shop, times: args.times, seed: run.seed, method: args.lists.method() };
+    let given = given_lists(args, loaded)?;
+    let contenders = contenders(args, shop, &given)?;
     let reps = args.reps.unwrap_or_else(|| chance::usual_reps(shop, &contenders));
-    let plan = handouts[0].plan.clone();
-    let to_harden = if args.harden { plan.as_ref() } else { None };
-    let Some((first, _)) = to_harden else {
-        let all = [contenders.clone(), unasked_rivals(args, shop, &contenders[0])].concat();
-        let risk = args.planning.follow(reps, |effort| chance::risk(trial, &all, effort))?;
-        let advice = Advice::of(shop, &all, &risk);
-        return Ok(Report { trial, plan, contenders, risk, advice, hardened: None });
+    let plan = given[0].plan.clone();
+
+    if args.harden {
+        let Some(subject) = plan.as_ref().filter(|it| check(shop, &it.plan).is_ok()) else {
+            bail!(
+                "only a plan that fits the shop can be hardened; leave out --plan, and add --method best"
+            );
+        };
+        let harden = |effort: &_| chance::harden(trial, &contenders[0], &subject.plan, effort);
+        let hardened = simulation::with_progress(run, reps, harden)?;
+        return Ok(RiskStudy {
+            trial,
+            plan,
+            contenders: hardened.contenders.to_vec(),
+            risk: hardened.risk.clone(),
+            focus: Focus::Hardening(Box::new(hardened)),
+        });
+    }
+    let all = [contenders.clone(), unasked_rivals(args, shop, &contenders[0])].concat();
+    let risk = simulation::with_progress(run, reps, |effort| chance::risk(trial, &all, effort))?;
+    let focus = match args.sweep {
+        Some(_) => Focus::ReviewPeriod,
+        None => Focus::Procedures(Advice::of(shop, &all, &risk)),
     };
-    let hardened = harden(args, trial, (&contenders[0], first), reps)?;
-    let contenders = hardened.contenders.to_vec();
-    let risk = hardened.risk.clone();
-    Ok(Report { trial, plan, contenders, risk, advice: None, hardened: Some(hardened) })
+    Ok(RiskStudy { trial, plan, contenders, risk, focus })
 }
 
 /// The procedures that run only for advice, where the command leaves the choice open.
@@ -202,40 +203,40 @@ fn unasked_rivals(args: &Args, shop: &Shop, first: &Contender) -> Vec<Contender>
     rivals.map(|procedure| Contender { procedure, ..first.clone() }).collect()
 }
 
-fn harden(
-    args: &Args,
-    trial: Trial,
-    (first, plan): (&Contender, &Plan),
-    reps: u64,
-) -> Result<Hardened> {
-    if check(trial.shop, plan).is_err() {
-        bail!(
-            "only a plan that fits the shop can be hardened; leave out --plan, and add --method best"
-        );
-    }
-    Ok(args.planning.follow(reps, |effort| chance::harden(trial, first, plan, effort))?)
-}
-
 /// At least one, though its lists are empty if no procedure follows any.
-fn handouts(args: &Args, loaded: &Loaded) -> Result<Vec<Handout>> {
-    match &args.plan[..] {
-        [] if !args.procedures().iter().any(|p| p.uses_lists()) => Ok(vec![Handout::default()]),
-        [] => Ok(vec![args.planning.handout(loaded, None)?]),
-        names => names.iter().map(|name| args.planning.handout(loaded, Some(name))).collect(),
+fn given_lists(args: &Args, loaded: &Loaded) -> Result<Vec<GivenLists>> {
+    if !args.plan.is_empty() {
+        return args.plan.iter().map(|name| args.lists.given(loaded, Some(name))).collect();
     }
+    if args.procedures().iter().any(|procedure| procedure.uses_lists()) {
+        return Ok(vec![args.lists.given(loaded, None)?]);
+    }
+    Ok(vec![GivenLists::default()])
 }
 
-/// Each plan under each procedure. A dispatching rule follows none, so it runs once.
-fn contenders(args: &Args, handouts: &[Handout], review: &Review) -> Vec<Contender> {
+/// Each plan under each procedure, or under each period of a sweep. A dispatching rule follows no
+/// plan, so it runs once.
+fn contenders(args: &Args, shop: &Shop, given: &[GivenLists]) -> Result<Vec<Contender>> {
+    let review = args.review.of(shop)?;
     let mut contenders = Vec::new();
     for &procedure in args.procedures() {
-        let plans = if procedure.uses_lists() { handouts } else { &handouts[..1] };
-        contenders.extend(plans.iter().map(|handout| Contender {
-            plan: words::printable(&handout.name),
-            lists: handout.lists.clone(),
+        let followed = if procedure.uses_lists() { given } else { &given[..1] };
+        contenders.extend(followed.iter().map(|given| Contender {
+            plan: words::printable(&given.name),
+            lists: given.lists.clone(),
             procedure,
             review: review.clone(),
         }));
     }
-    contenders
+    let is_single = matches!(&contenders[..], [only] if only.procedure.uses_lists());
+    if (args.harden || args.sweep.is_some()) && !is_single {
+        bail!(Usage::new(
+            "--harden and --sweep need one plan, and one procedure that follows lists"
+        ));
+    }
+    let Some(periods) = &args.sweep else { return Ok(contenders) };
+    if periods.iter().any(|&period| period <= Time::ZERO) {
+        bail!(Usage::new("a period of --sweep must be more than 0"));
+    }
+    Ok(chance::sweep(shop, &contenders[0], periods))
 }

@@ -118,10 +118,9 @@ impl<'a> ScheduleJson<'a> {
     }
 
     /// The counted jobs, with the changeovers that the others caused too.
-    pub fn of_replay(run: &'a Replay) -> Self {
+    pub fn of_replay(run: &'a Replay, counted: &Shown) -> Self {
         let preparations = run.outcome.preparations(&run.shop);
-        let counted = run.counted_outcome();
-        Self::build(&run.shop, &Shown::all(&run.shop, &counted), &preparations, run.measures())
+        Self::build(&run.shop, counted, &preparations, run.measures())
     }
 
     fn build(

@@ -29,14 +29,7 @@ impl Risk {
         let (Some(&least), Some(&greatest)) = (self.maxima.first(), self.maxima.last()) else {
             return Vec::new();
         };
-        let most = most.max(3) as i64;
-        let bin_of = |time: Time, width: Time| (time.ticks() + width.ticks() - 1) / width.ticks();
-        let fits = |&width: &Time| bin_of(greatest, width) - bin_of(least, width) < most;
-        let span = if greatest > least { greatest - least } else { greatest };
-        let decade = 10_f64.powf((span.to_f64().max(0.01) / most as f64).log10().floor());
-        let steps = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 20.0].into_iter();
-        let mut widths = steps.map(|step| Time::nearest(step * decade).max(Time::TICK));
-        let width = widths.find(fits).unwrap_or(greatest);
+        let width = bin_width(least, greatest, most.max(3) as i64);
         let up_to = |limit| self.maxima.partition_point(|&time| time <= limit) as f64;
         let bin = |place: i64| {
             let from = width * (place - 1);
@@ -46,6 +39,21 @@ impl Risk {
         };
         (bin_of(least, width)..=bin_of(greatest, width)).map(bin).collect()
     }
+}
+
+/// The narrowest round width at which `most` bins cover both times.
+fn bin_width(least: Time, greatest: Time, most: i64) -> Time {
+    const ROUND: [f64; 9] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 20.0];
+    let span = if greatest > least { greatest - least } else { greatest };
+    let decade = 10_f64.powf((span.to_f64().max(0.01) / most as f64).log10().floor());
+    let widths = ROUND.map(|round| Time::nearest(round * decade).max(Time::TICK));
+    let fits = |&width: &Time| bin_of(greatest, width) - bin_of(least, width) < most;
+    widths.into_iter().find(fits).unwrap_or(greatest)
+}
+
+/// Bin 0 holds zero alone.
+fn bin_of(time: Time, width: Time) -> i64 {
+    (time.ticks() + width.ticks() - 1) / width.ticks()
 }
 
 /// The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less than the number.

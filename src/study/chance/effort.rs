@@ -10,7 +10,7 @@ use crate::shop::Invalid;
 use crate::stop::Stop;
 
 /// A batch holds about this many simulated operations: a few milliseconds between looks at the
-/// stop flag.
+/// stop flag. This and the size of a wave are judgements.
 const BATCH_OPERATIONS: usize = 10_000;
 /// Batches are merged this many at a time, which bounds the memory.
 const WAVE: u64 = 128;
@@ -28,21 +28,29 @@ pub struct Effort {
 
 /// How far a study has come. Clones share the count.
 #[derive(Clone, Debug, Default)]
-pub struct Meter(Arc<[AtomicU64; 2]>);
+pub struct Meter {
+    done: Arc<AtomicU64>,
+    total: Arc<AtomicU64>,
+}
 
 impl Meter {
-    /// The steps done, and the steps in all, of the stage in hand.
-    pub fn read(&self) -> (u64, u64) {
-        self.0.each_ref().map(|count| count.load(Ordering::Relaxed)).into()
+    /// The steps done, of the stage in hand.
+    pub fn done(&self) -> u64 {
+        self.done.load(Ordering::Relaxed)
+    }
+
+    /// The steps that it has in all.
+    pub fn total(&self) -> u64 {
+        self.total.load(Ordering::Relaxed)
     }
 
     pub(super) fn begin(&self, steps: u64) {
-        self.0[0].store(0, Ordering::Relaxed);
-        self.0[1].store(steps, Ordering::Relaxed);
+        self.done.store(0, Ordering::Relaxed);
+        self.total.store(steps, Ordering::Relaxed);
     }
 
     pub(super) fn advance(&self, steps: u64) {
-        self.0[0].fetch_add(steps, Ordering::Relaxed);
+        self.done.fetch_add(steps, Ordering::Relaxed);
     }
 }
 
@@ -61,7 +69,7 @@ impl Effort {
     /// many were run. Batches do not depend on the threads, so neither does any rounding.
     ///
     /// `operations` is the size of one replication, and `tools` makes what a thread reuses. `run`
-    /// gives nothing for a batch that a stop has spoilt.
+    /// returns `None` for a batch that a stop has cut short.
     pub(super) fn replicate<Tools, Batch: Send>(
         &self,
         operations: usize,
@@ -71,40 +79,45 @@ impl Effort {
     ) -> u64 {
         let size = (BATCH_OPERATIONS / operations.max(1)).max(1) as u64;
         let batches = self.reps.div_ceil(size);
-        let crew = self.crew();
+        let reps_of = |batch: u64| batch * size..self.reps.min((batch + 1) * size);
+        // The first batch runs even after a stop, so that there is something to report.
+        let run_batch = |tools: &mut Tools, batch: u64| {
+            if batch > 0 && self.stop.requested() {
+                return None;
+            }
+            let reps = reps_of(batch);
+            let result = run(tools, reps.clone())?;
+            self.meter.advance(reps.end - reps.start);
+            Some(result)
+        };
+        let workers = self.workers();
         let mut done = 0;
         self.meter.begin(self.reps);
         for first in (0..batches).step_by(WAVE as usize) {
-            let wave = crew.map((batches - first).min(WAVE) as usize, &tools, |tools, place| {
-                let from = (first + place as u64) * size;
-                let to = self.reps.min(from + size);
-                if from > 0 && self.stop.requested() {
-                    return None;
-                }
-                let batch = run(tools, from..to)?;
-                self.meter.advance(to - from);
-                Some((batch, to - from))
-            });
+            let count = (batches - first).min(WAVE) as usize;
+            let wave = workers.map(count, &tools, |tools, n| run_batch(tools, first + n as u64));
             // Whatever a stop leaves is an unbroken run of replications from the first.
-            for finished in wave {
-                let Some((batch, reps)) = finished else { return done };
-                merge(batch);
-                done += reps;
+            for (batch, result) in (first..).zip(wave) {
+                let Some(result) = result else { return done };
+                merge(result);
+                done = reps_of(batch).end;
             }
         }
         done
     }
 
-    pub(super) fn crew(&self) -> Crew {
-        let pool = || rayon::ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
-        Crew((self.threads != 1).then(pool).flatten())
+    pub(super) fn workers(&self) -> Workers {
+        if self.threads == 1 {
+            return Workers(None);
+        }
+        Workers(rayon::ThreadPoolBuilder::new().num_threads(self.threads).build().ok())
     }
 }
 
 /// Threads to work on. Without any, the caller's own does the work.
-pub(super) struct Crew(Option<rayon::ThreadPool>);
+pub(super) struct Workers(Option<rayon::ThreadPool>);
 
-impl Crew {
+impl Workers {
     /// Works on each place below `count`, lowest first, and returns the results in order.
     pub fn map<Tools, R: Send>(
         &self,

@@ -31,10 +31,25 @@ impl Moments {
         }
     }
 
+    pub fn add_each<const N: usize>(all: &mut [Self; N], values: [f64; N]) {
+        for (moments, value) in all.iter_mut().zip(values) {
+            moments.add(value);
+        }
+    }
+
+    pub fn merge_each(all: &mut [Self], others: &[Self]) {
+        for (moments, &other) in all.iter_mut().zip(others) {
+            moments.merge(other);
+        }
+    }
+
     pub fn estimate(self) -> Estimate {
         let freedom = self.count - 1.0;
-        let half_width = || student(freedom) * (self.squares / freedom / self.count).sqrt();
-        Estimate { mean: self.mean, ci95: (freedom > 0.0).then(half_width) }
+        if freedom <= 0.0 {
+            return Estimate { mean: self.mean, ci95: None };
+        }
+        let standard_error = (self.squares / freedom / self.count).sqrt();
+        Estimate { mean: self.mean, ci95: Some(student(freedom) * standard_error) }
     }
 }
 
@@ -57,6 +72,10 @@ impl Estimate {
     pub fn is_clear(self) -> bool {
         const ROUNDING: f64 = 1e-9;
         self.ci95.is_some_and(|half_width| self.mean.abs() > half_width + ROUNDING)
+    }
+
+    pub fn is_clearly_negative(self) -> bool {
+        self.mean < 0.0 && self.is_clear()
     }
 
     /// Without its sign.
@@ -88,9 +107,10 @@ impl Estimate {
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let places = self.places();
-        match f.sign_plus() {
-            true => write!(f, "{:+.places$}", self.mean)?,
-            false => write!(f, "{:.places$}", self.mean)?,
+        if f.sign_plus() {
+            write!(f, "{:+.places$}", self.mean)?;
+        } else {
+            write!(f, "{:.places$}", self.mean)?;
         }
         self.ci95.map_or(Ok(()), |half_width| write!(f, " ±{half_width:.places$}"))
     }

@@ -72,9 +72,11 @@ impl Design {
         let known = shop.jobs().keys().filter(|&job| shop.is_known(job));
         let due_in = known.clone().filter_map(|job| Some(shop.job(job).due? - shop.now())).max();
         let waits = |job| shop.job(job).ops.clone().map(|op| shop.op(op).wait).sum();
-        let longest =
-            || known.map(|job| shop.work(job) + waits(job)).fold(Time::units(1), Time::max);
-        let procedures = Procedure::usual(shop);
+        let lengths = known.map(|job| shop.work(job) + waits(job));
+        let period = match due_in {
+            Some(due_in) if due_in > Time::ZERO => due_in,
+            _ => lengths.fold(Time::units(1), Time::max),
+        };
         Self {
             new_jobs: vec![0, 3, 7],
             distributions: vec![
@@ -82,8 +84,8 @@ impl Design {
                 Distribution::Binomial,
                 Distribution::Skewed,
             ],
-            procedures,
-            period: due_in.filter(|&period| period > Time::ZERO).unwrap_or_else(longest),
+            procedures: Procedure::usual(shop),
+            period,
         }
     }
 
@@ -92,44 +94,73 @@ impl Design {
         fn repeats<T: PartialEq>(levels: &[T]) -> bool {
             (0..levels.len()).any(|place| levels[..place].contains(&levels[place]))
         }
-        let why = if self.conditions().next().is_none() || self.procedures.is_empty() {
-            "each factor needs a level".to_owned()
-        } else if repeats(&self.new_jobs)
-            || repeats(&self.distributions)
-            || repeats(&self.procedures)
-        {
-            "a level is given twice".to_owned()
-        } else if self.new_jobs.iter().any(|&jobs| jobs > Self::MOST_NEW_JOBS) {
-            format!("at most {} new jobs can be expected", Self::MOST_NEW_JOBS)
-        } else if self.period <= Time::ZERO {
-            "the period must be more than 0".to_owned()
-        } else {
-            return shop.check_time("the period", self.period);
-        };
-        Err(Invalid::new(why))
+        if self.conditions().next().is_none() || self.procedures.is_empty() {
+            return Err(Invalid::new("each factor needs a level"));
+        }
+        if repeats(&self.new_jobs) || repeats(&self.distributions) || repeats(&self.procedures) {
+            return Err(Invalid::new("a level is given twice"));
+        }
+        let most = Self::MOST_NEW_JOBS;
+        if self.new_jobs.iter().any(|&jobs| jobs > most) {
+            return Err(Invalid::new(format!("at most {most} new jobs can be expected")));
+        }
+        if self.period <= Time::ZERO {
+            return Err(Invalid::new("the period must be more than 0"));
+        }
+        shop.check_time("the period", self.period)
     }
 
-    /// Each pair of levels that all the procedures meet.
-    fn conditions(&self) -> impl Iterator<Item = (u32, Distribution)> {
-        self.new_jobs.iter().flat_map(|&jobs| self.distributions.iter().map(move |&d| (jobs, d)))
+    fn conditions(&self) -> impl Iterator<Item = Condition> {
+        self.new_jobs.iter().flat_map(|&new_jobs| {
+            self.distributions.iter().map(move |&distribution| Condition { new_jobs, distribution })
+        })
+    }
+
+    /// `sums` are in the order of the cells.
+    fn cells(&self, sums: Vec<CellSums>) -> Vec<DesignCell> {
+        let mut cells = Vec::new();
+        for (condition, sums) in self.conditions().zip(sums.chunks(self.procedures.len())) {
+            let Condition { new_jobs, distribution } = condition;
+            for (&procedure, sums) in self.procedures.iter().zip(sums) {
+                let statistics = sums.map(Moments::estimate);
+                cells.push(DesignCell { new_jobs, distribution, procedure, statistics });
+            }
+        }
+        cells
     }
 }
 
+/// A pair of levels that all the procedures meet.
+#[derive(Clone, Copy)]
+struct Condition {
+    new_jobs: u32,
+    distribution: Distribution,
+}
+
+/// A cell's statistics over the replications so far.
+type CellSums = [Moments; STATISTICS];
+
+/// The best of the other procedures in one condition, where it did as well as IP2 or better.
+struct Upset<'a> {
+    cell: &'a DesignCell,
+    statistic: Statistic,
+}
+
 #[derive(Clone, Debug, PartialEq)]
-pub struct Cell {
+pub struct DesignCell {
     pub new_jobs: u32,
     pub distribution: Distribution,
     pub procedure: Procedure,
     statistics: [Estimate; STATISTICS],
 }
 
-impl Cell {
+impl DesignCell {
     pub fn get(&self, statistic: Statistic) -> Estimate {
         self.statistics[statistic as usize]
     }
 }
 
-impl Serialize for Cell {
+impl Serialize for DesignCell {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("new_jobs", &self.new_jobs)?;
@@ -147,7 +178,7 @@ pub struct Experiment {
     pub reps: u64,
     pub seed: u64,
     /// By new jobs, then distribution, then procedure.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<DesignCell>,
 }
 
 impl Serialize for Experiment {
@@ -166,14 +197,13 @@ impl Experiment {
     /// What was run, given the name of the plan behind the lists.
     pub fn title(&self, shop: &Shop, plan: &str) -> String {
         let period = shop.length(self.design.period);
-        let reps = self.reps as usize;
         let plan = words::printable(plan);
-        let reps = words::count(reps, "replication");
+        let reps = words::count(self.reps as usize, "replication");
         format!("{}: {plan}, period {period}, {reps}, seed {}", shop.name, self.seed)
     }
 
     /// The cell at these places among the design's levels.
-    pub fn cell(&self, new_jobs: usize, distribution: usize, procedure: usize) -> &Cell {
+    pub fn cell(&self, new_jobs: usize, distribution: usize, procedure: usize) -> &DesignCell {
         let condition = new_jobs * self.design.distributions.len() + distribution;
         &self.cells[condition * self.design.procedures.len() + procedure]
     }
@@ -183,18 +213,19 @@ impl Experiment {
         self.cells.iter().map(|cell| cell.get(statistic).high()).fold(0.0, f64::max)
     }
 
-    /// Each condition and statistic on which another procedure did as well as IP2 or better, as
-    /// the best such cell. `None` if the design does not set IP2 against another.
-    fn upsets(&self) -> Option<Vec<(&Cell, Statistic)>> {
+    /// `None` if the design does not set IP2 against another.
+    fn upsets(&self) -> Option<Vec<Upset<'_>>> {
         let procedures = &self.design.procedures;
         let ip2 = procedures.iter().position(|&procedure| procedure == Procedure::Ip2)?;
         let mut upsets = Vec::new();
         for cells in self.cells.chunks(procedures.len()) {
             for statistic in Statistic::ALL {
-                let mean = |cell: &Cell| cell.get(statistic).mean;
+                let mean = |cell: &DesignCell| cell.get(statistic).mean;
                 let others = cells.iter().filter(|cell| cell.procedure != Procedure::Ip2);
                 let best = others.min_by(|a, b| mean(a).total_cmp(&mean(b)))?;
-                upsets.extend((mean(best) <= mean(&cells[ip2])).then_some((best, statistic)));
+                if mean(best) <= mean(&cells[ip2]) {
+                    upsets.push(Upset { cell: best, statistic });
+                }
             }
         }
         Some(upsets)
@@ -204,7 +235,7 @@ impl Experiment {
     pub fn verdict(&self) -> Option<String> {
         let upsets = self.upsets()?;
         let conditions = self.design.conditions().count();
-        let Some((cell, statistic)) = upsets.first() else {
+        let Some(Upset { cell, statistic }) = upsets.first() else {
             let conditions = words::count(conditions, "condition");
             return Some(format!(
                 "IP2 has the lowest mean on all four statistics in {conditions}."
@@ -233,54 +264,59 @@ pub fn experiment(
     effort: &Effort,
 ) -> Result<Experiment, Halt> {
     let floor = Floor::of_jobs(shop, |job| shop.is_known(job));
-    let sampler = |(jobs, distribution): (u32, _)| {
-        let arrivals = Arrivals { jobs: jobs.into(), period: design.period };
+    let sampler = |Condition { new_jobs, distribution }| {
+        let arrivals = Arrivals { jobs: new_jobs.into(), period: design.period };
         Sampler::new(shop, &floor, Times::From(distribution), Some(arrivals))
     };
     let samplers: Vec<_> = design.conditions().map(sampler).collect();
-    let policies: Vec<_> =
-        design.procedures.iter().map(|&p| Policy::new(&floor, p, lists)).collect();
-    let blank = vec![[Moments::default(); STATISTICS]; samplers.len() * policies.len()];
+    let policy = |&procedure: &Procedure| Policy::new(&floor, procedure, lists);
+    let policies: Vec<_> = design.procedures.iter().map(policy).collect();
+    let replications = Replications { shop, floor: &floor, policies, seed };
 
-    let run = |simulators: &mut Vec<Simulator>, reps: Range<u64>| -> Result<_, Halt> {
-        let mut tallies = blank.clone();
-        for (simulator, tallies) in simulators.iter_mut().zip(tallies.chunks_mut(policies.len())) {
+    let cells = samplers.len() * design.procedures.len();
+    let mut total = vec![CellSums::default(); cells];
+    let mut first_halt = None;
+    let reps = effort.replicate(
+        shop.ops().len() * cells,
+        || Vec::from_iter(samplers.iter().map(|sampler| Simulator::new(&floor, sampler))),
+        |simulators, reps| Some(replications.run(simulators, reps)),
+        |batch| match batch {
+            Ok(batch) => Moments::merge_each(total.as_flattened_mut(), batch.as_flattened()),
+            Err(halt) => _ = first_halt.get_or_insert(halt),
+        },
+    );
+    match first_halt {
+        Some(halt) => Err(halt),
+        None => Ok(Experiment { cells: design.cells(total), design, reps, seed }),
+    }
+}
+
+struct Replications<'a> {
+    shop: &'a Shop,
+    floor: &'a Floor,
+    /// One for each procedure.
+    policies: Vec<Policy>,
+    seed: u64,
+}
+
+impl Replications<'_> {
+    /// Takes a simulator for each condition, and returns the sums of each cell.
+    fn run(&self, simulators: &mut [Simulator], reps: Range<u64>) -> Result<Vec<CellSums>, Halt> {
+        let Self { shop, floor, seed, .. } = *self;
+        let mut all = Vec::new();
+        for simulator in simulators {
+            let mut cells = vec![CellSums::default(); self.policies.len()];
             for rep in reps.clone() {
                 simulator.draw(seed, rep);
-                for (policy, tally) in policies.iter().zip(&mut *tallies) {
+                for (policy, sums) in self.policies.iter().zip(&mut cells) {
                     simulator.run_reviewed(shop, policy, &Review::Never, &|_| None, |_| Ok(()))?;
-                    let values = statistics(shop, &floor, simulator);
-                    tally.iter_mut().zip(values).for_each(|(moments, value)| moments.add(value));
+                    Moments::add_each(sums, statistics(shop, floor, simulator));
                 }
             }
+            all.extend(cells);
         }
-        Ok(tallies)
-    };
-    let mut total = Ok(blank.clone());
-    let merge = |batch: Result<Vec<[Moments; STATISTICS]>, Halt>| match (&mut total, batch) {
-        (Ok(total), Ok(batch)) => {
-            let pairs = total.as_flattened_mut().iter_mut().zip(batch.as_flattened());
-            pairs.for_each(|(total, &batch)| total.merge(batch));
-        }
-        (Ok(_), Err(halt)) => total = Err(halt),
-        (Err(_), _) => {}
-    };
-    let simulators = || samplers.iter().map(|sampler| Simulator::new(&floor, sampler)).collect();
-    let reps = effort.replicate(
-        shop.ops().len() * blank.len(),
-        simulators,
-        |s, reps| Some(run(s, reps)),
-        merge,
-    );
-
-    let levels = design.conditions().flat_map(|c| design.procedures.iter().map(move |&p| (c, p)));
-    let cells = levels.zip(total?).map(|(((new_jobs, distribution), procedure), tally)| Cell {
-        new_jobs,
-        distribution,
-        procedure,
-        statistics: tally.map(Moments::estimate),
-    });
-    Ok(Experiment { cells: cells.collect(), design, reps, seed })
+        Ok(all)
+    }
 }
 
 /// Over the counted jobs of the run that has just ended. The variance divides by their number.

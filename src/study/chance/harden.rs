@@ -4,26 +4,39 @@
 //! along the best plan's lists, or to another machine's. Every plan is judged on one set of draws.
 //! The winner has been chosen for its luck on those too, so its gain is measured on others.
 
+use std::collections::HashSet;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::effort::{Crew, Effort};
+use super::effort::Effort;
 use super::estimate::Estimate;
-use super::risk::{Contender, Risk, Trial, measures, risk};
+use super::risk::{Contender, Risk, Trial, risk};
+use super::score::measures;
 use crate::floor::{Floor, Halt, Policy, Procedure, Sampler, Simulator};
 use crate::plan::{Lists, Plan, Sequences, check};
 use crate::shop::{Constraint, Edit, MachineId, Objective, Problem, Shop, TaskId, Time, Value};
 use crate::solve::{Options, solve};
+use crate::study::SearchFor;
 use crate::words;
 
 /// The search's replications are numbered from here, far beyond those of any report.
 const SEARCH_REPS_FROM: u64 = 1 << 62;
+
+// The sizes below are judgements; none was tuned by measurement.
+
 /// The search simulates about this many operations.
 const OPERATIONS: usize = 40_000_000;
-const ROUNDS: usize = 24;
-/// Plans tried in a round. The first round has the solver's.
-const ROUND: usize = 16;
-const SOLVER_ITERATIONS: u64 = 1000;
+const MOST_ROUNDS: usize = 24;
+/// The first round has the solver's.
+const PLANS_A_ROUND: usize = 16;
+/// The draws on which each plan is judged.
+const FEWEST_REPS: u64 = 20;
+const MOST_REPS: u64 = 1000;
+/// How often a move is drawn again if it gives no good plan.
+const MOVES_A_PLAN: usize = 16;
+/// How many places along a list one move can take an operation.
+const LONGEST_MOVE: usize = 3;
 /// A plan is good if its value on expected times is within this percentage of the first plan's.
 const TOLERANCE: i128 = 5;
 
@@ -44,7 +57,7 @@ pub struct Hardened {
 impl Hardened {
     /// Whether the fresh draws bear out a gain.
     pub fn is_better(&self) -> bool {
-        self.change.mean < 0.0 && self.change.is_clear()
+        self.change.is_clearly_negative()
     }
 
     /// What was found, in a sentence.
@@ -52,23 +65,25 @@ impl Hardened {
         let tried = words::count(self.tried, "good plan");
         let what = objective.label();
         let fresh = format!("on {} fresh draws", self.risk.reps);
-        match &self.risk.scores[..] {
-            [Ok(before), Ok(after)] if self.is_better() => format!(
-                "The best of {tried} cuts mean {what} from {:.2} to {:.2} ({:+}) {fresh}.",
-                before.measure(objective).mean,
-                after.measure(objective).mean,
-                self.change
-            ),
-            _ if self.change.mean == 0.0 => format!("None of {tried} does better than this one."),
-            _ => format!(
-                "The best of {tried} shows no clear gain {fresh}: mean {what} {:+}.",
-                self.change
-            ),
+        let change = self.change;
+        if self.is_better()
+            && let [Ok(before), Ok(after)] = &self.risk.scores[..]
+        {
+            let before = before.measure(objective).mean;
+            let after = after.measure(objective).mean;
+            return format!(
+                "The best of {tried} cuts mean {what} from {before:.2} to {after:.2} ({change:+}) {fresh}."
+            );
         }
+        if change.mean == 0.0 {
+            return format!("None of {tried} does better than this one.");
+        }
+        format!("The best of {tried} shows no clear gain {fresh}: mean {what} {change:+}.")
     }
 }
 
-/// `first` holds the lists of `plan`. The search has no reviews; the fresh draws have its own.
+/// `first` holds the lists of `plan`. The search runs without reviews, and the fresh draws with
+/// those of `first`.
 pub fn harden(
     trial: Trial,
     first: &Contender,
@@ -76,8 +91,11 @@ pub fn harden(
     effort: &Effort,
 ) -> Result<Hardened, Halt> {
     let shop = trial.shop;
-    let floor = Floor::new(trial.shop);
-    let affordable = OPERATIONS / (ROUNDS * ROUND * shop.ops().len().max(1));
+    let floor = Floor::new(shop);
+    let affordable = (OPERATIONS / (MOST_ROUNDS * PLANS_A_ROUND * shop.ops().len().max(1))) as u64;
+    let reps = affordable.min(effort.reps).clamp(FEWEST_REPS, MOST_REPS);
+    // A shop too large for even the fewest draws gets fewer rounds.
+    let rounds = (MOST_ROUNDS * affordable as usize / reps as usize).clamp(1, MOST_ROUNDS);
     let value = plan.value(shop).raw();
     let search = Hardening {
         shop,
@@ -86,23 +104,38 @@ pub fn harden(
         floor,
         procedure: first.procedure,
         seed: trial.seed,
-        reps: affordable.clamp(20, effort.reps.clamp(20, 1000) as usize) as u64,
+        reps,
         limit: Value::from_raw(value + value * TOLERANCE / 100),
         effort,
     };
-    let rounds = (ROUNDS * affordable / search.reps as usize).clamp(1, ROUNDS);
-    let (best, tried) = search.run(plan, rounds, &effort.crew());
+    let Winner { plan: best, tried } = search.run(plan, rounds);
 
     let lists = Lists::of(shop, &best);
     let hardened = Contender { plan: "the hardened plan".to_owned(), lists, ..first.clone() };
     let contenders = [first.clone(), hardened];
     let risk = risk(trial, &contenders, effort)?;
     let change = risk.scores[1].clone()?.difference(shop.objective);
-    Ok(Hardened { plan: best, tried, search_reps: search.reps, contenders, risk, change })
+    Ok(Hardened { plan: best, tried, search_reps: reps, contenders, risk, change })
 }
 
-/// The sums of the shop's objective and, to break ties, of total tardiness.
-type Cost = (f64, f64);
+/// Sums over the search's draws. Lower is better.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+struct Cost {
+    objective: f64,
+    /// It breaks ties.
+    tardiness: f64,
+}
+
+struct Simulated {
+    plan: Plan,
+    cost: Cost,
+}
+
+struct Winner {
+    plan: Plan,
+    /// How many other plans were simulated.
+    tried: usize,
+}
 
 struct Hardening<'a> {
     shop: &'a Shop,
@@ -112,79 +145,87 @@ struct Hardening<'a> {
     procedure: Procedure,
     seed: u64,
     reps: u64,
+    /// The highest value of a good plan.
     limit: Value,
     effort: &'a Effort,
 }
 
 impl Hardening<'_> {
-    fn run(&self, first: &Plan, rounds: usize, crew: &Crew) -> (Plan, usize) {
+    fn run(&self, first: &Plan, rounds: usize) -> Winner {
+        let workers = self.effort.workers();
         let simulator = || Simulator::new(&self.floor, &self.sampler);
-        let mut best = (self.cost(&mut simulator(), first), first.clone());
+        let mut best = self.simulate(&mut simulator(), first.clone());
         let mut tried = 0;
-        self.effort.meter.begin((rounds * ROUND) as u64);
+        self.effort.meter.begin((rounds * PLANS_A_ROUND) as u64);
         for round in 0..rounds {
-            let found = crew.map(ROUND, simulator, |simulator, place| {
-                self.effort.meter.advance(1);
-                let mut dice = ChaCha8Rng::seed_from_u64(self.seed);
-                dice.set_stream((round * ROUND + place) as u64);
-                let plan = match round {
-                    _ if self.effort.stop.requested() => None,
-                    0 => self.planned_with_margins(first, &mut dice),
-                    _ => (0..ROUND).find_map(|_| self.neighbour(&best.1, &mut dice)),
-                }?;
-                Some((self.cost(simulator, &plan), plan))
+            let found = workers.map(PLANS_A_ROUND, simulator, |simulator, place| {
+                let plan = self.candidate(&best.plan, round, place)?;
+                Some(self.simulate(simulator, plan))
             });
             for candidate in found.into_iter().flatten() {
                 tried += 1;
-                if candidate.0 < best.0 {
+                if candidate.cost < best.cost {
                     best = candidate;
                 }
             }
         }
-        (best.1, tried)
+        Winner { plan: best.plan, tried }
     }
 
-    fn cost(&self, simulator: &mut Simulator, plan: &Plan) -> Cost {
-        let policy = Policy::new(&self.floor, self.procedure, &Lists::of(self.shop, plan));
-        let mut cost = (0.0, 0.0);
+    /// Each has dice of its own, so that threads change nothing.
+    fn candidate(&self, best: &Plan, round: usize, place: usize) -> Option<Plan> {
+        self.effort.meter.advance(1);
+        if self.effort.stop.requested() {
+            return None;
+        }
+        let mut dice = ChaCha8Rng::seed_from_u64(self.seed);
+        dice.set_stream((round * PLANS_A_ROUND + place) as u64);
+        if round == 0 {
+            return self.planned_with_margins(best, &mut dice);
+        }
+        (0..MOVES_A_PLAN).find_map(|_| self.neighbour(best, &mut dice))
+    }
+
+    fn simulate(&self, simulator: &mut Simulator, plan: Plan) -> Simulated {
+        let policy = Policy::new(&self.floor, self.procedure, &Lists::of(self.shop, &plan));
+        let mut cost = Cost::default();
         for rep in 0..self.reps {
             simulator.draw(self.seed, SEARCH_REPS_FROM + rep);
             if simulator.run(&policy).is_err() {
-                return (f64::INFINITY, f64::INFINITY);
+                cost = Cost { objective: f64::INFINITY, tardiness: f64::INFINITY };
+                break;
             }
             let values = measures(self.shop, simulator);
-            cost.0 += values[self.shop.objective as usize];
-            cost.1 += values[Objective::TotalTardiness as usize];
+            cost.objective += values[self.shop.objective as usize];
+            cost.tardiness += values[Objective::TotalTardiness as usize];
         }
-        cost
+        Simulated { plan, cost }
     }
 
     /// The solver's plan when each job is asked to be early by a random share of its work.
     fn planned_with_margins(&self, first: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
         let mut tighter = self.shop.clone();
-        let most = dice.random_range(0.05..0.6);
+        let constraints: HashSet<_> = self.shop.constraints().iter().collect();
+        let grain = self.problem.grain;
+        let largest_share = dice.random_range(0.05..0.6);
         for (id, job) in self.shop.jobs().iter_enumerated() {
             let work: Time = job.ops.clone().map(|op| first.expected(self.shop, op)).sum();
-            let margin = work.to_f64() * most * dice.random_range(0.5..1.0);
-            let grains = Time::nearest(margin).ticks() / self.problem.grain.ticks();
-            let due = job.due.map(|due| due - (self.problem.grain * grains).min(due.abs()));
-            let is_firm = || self.shop.constraints().contains(&Constraint::Firm(id));
-            if due.is_some() && !is_firm() {
-                tighter.apply(&Edit::Due(id, due)).ok()?;
+            let margin = Time::nearest(work.to_f64() * largest_share * dice.random_range(0.5..1.0));
+            let margin = grain * (margin.ticks() / grain.ticks());
+            if let Some(due) = job.due
+                && !constraints.contains(&Constraint::Firm(id))
+            {
+                tighter.apply(&Edit::Due(id, Some(due - margin.min(due.abs())))).ok()?;
             }
         }
-        let options = Options {
-            seed: dice.random(),
-            threads: 1,
-            iterations: Some(SOLVER_ITERATIONS),
-            start: dice.random_bool(0.5).then(|| first.clone()),
-            ..Options::default()
-        };
+        let seed = dice.random();
+        let start = if dice.random_bool(0.5) { Some(first.clone()) } else { None };
+        let options = Options { seed, start, ..SearchFor::Hardening.options(self.shop) };
         let solution = solve(&tighter, &options, &self.effort.stop, &mut |_| ()).ok()?;
         self.if_good(&Sequences::of(&self.problem, &solution.plan).ok()?, first)
     }
 
-    /// The plan with one operation moved up to three places along its list, or along the list of
+    /// The plan with one operation moved a few places along its list, or along the list of
     /// another of its machines. All others keep their machines.
     fn neighbour(&self, plan: &Plan, dice: &mut ChaCha8Rng) -> Option<Plan> {
         let mut sequences = Sequences::of(&self.problem, plan).ok()?;
@@ -199,7 +240,9 @@ impl Hardening<'_> {
             plan.slot(self.problem.tasks[other].op).is_some_and(|other| other.start < slot.start)
         };
         let near = if machine == slot.machine { from } else { list.partition_point(starts_sooner) };
-        let to = dice.random_range(near.saturating_sub(3)..(list.len() + 1).min(near + 4));
+        let to = dice.random_range(
+            near.saturating_sub(LONGEST_MOVE)..list.len().min(near + LONGEST_MOVE) + 1,
+        );
         list.insert(to, task);
         self.if_good(&sequences, plan)
     }
@@ -212,6 +255,7 @@ impl Hardening<'_> {
         }
     }
 
+    /// The plan of these sequences, if it is good and differs from `other`.
     fn if_good(&self, sequences: &Sequences, other: &Plan) -> Option<Plan> {
         let plan = sequences.plan(self.shop, &self.problem).ok()?;
         let is_good = plan.value(self.shop) <= self.limit && check(self.shop, &plan).is_ok();

@@ -8,9 +8,7 @@ use crate::plan::{Lists, Plan, Sequences, check, machines_like};
 use crate::shop::{Constraint, MachineId, PerOp, Problem, Shop, TaskId};
 use crate::solve::{Options, hsp, solve};
 use crate::stop::Stop;
-
-/// A review's search is limited in moves and not in time, so that a seed fixes its plan.
-const REVIEW_ITERATIONS: u64 = 500;
+use crate::study::SearchFor;
 
 /// Plans a shop as it stands. A search starts from the lists in force, so that a short one does
 /// not throw away a long one's work, and HSP keeps their machines. Where the floor has made a pin,
@@ -24,33 +22,36 @@ pub fn planner(method: Method, stop: Stop) -> impl Fn(&ShopAtReview) -> Option<P
             return None;
         }
         let listings = listings(shop, lists);
-        let options = Options {
-            method,
-            threads: 1,
-            iterations: Some(REVIEW_ITERATIONS),
-            start: following(shop, &listings),
-            ..Options::default()
-        };
-        let plan = |shop: &Shop| {
-            if method == Method::Hsp
-                && let Some(plan) = resequenced(shop, &listings, &stop)
-            {
-                return Some(plan);
-            }
-            solve(shop, &options, &stop, &mut |_| ()).ok().map(|solution| solution.plan)
-        };
+        let start = following(shop, &listings);
+        let options = Options { method, start, ..SearchFor::Review.options(shop) };
+        let plan = |shop: &Shop| replan(shop, &listings, &options, &stop);
         plan(shop).or_else(|| plan(&softened(shop)?))
     }
 }
 
-/// For each listed operation, its machine and its rank there.
-type Listings = PerOp<Option<(MachineId, usize)>>;
+fn replan(shop: &Shop, listings: &Listings, options: &Options, stop: &Stop) -> Option<Plan> {
+    if options.method == Method::Hsp
+        && let Some(plan) = resequenced(shop, listings, stop)
+    {
+        return Some(plan);
+    }
+    solve(shop, options, stop, &mut |_| ()).ok().map(|solution| solution.plan)
+}
+
+/// Where an operation stands in the lists in force.
+#[derive(Clone, Copy)]
+struct Listed {
+    machine: MachineId,
+    rank: usize,
+}
+
+type Listings = PerOp<Option<Listed>>;
 
 fn listings(shop: &Shop, Lists(lists): &Lists) -> Listings {
     let mut listings = ti_vec![None; shop.ops().len()];
     for (machine, list) in lists.iter_enumerated() {
         for (rank, entry) in list.iter().enumerate() {
-            listings[entry.op] = Some((machine, rank));
+            listings[entry.op] = Some(Listed { machine, rank });
         }
     }
     listings
@@ -62,7 +63,7 @@ fn resequenced(shop: &Shop, listings: &Listings, stop: &Stop) -> Option<Plan> {
     if !problem.has_choice() {
         return None;
     }
-    let confined = problem.confined(|task| Some(listings[problem.tasks[task].op]?.0));
+    let confined = problem.confined(|task| Some(listings[problem.tasks[task].op]?.machine));
     let schedule = hsp::tighten(&confined, &|| stop.requested())?;
     let plan = Plan::of_schedule(shop, &problem, &schedule);
     check(shop, &plan).is_ok().then_some(plan)
@@ -73,17 +74,17 @@ fn following(shop: &Shop, listings: &Listings) -> Option<Plan> {
     let problem = Problem::new(shop);
     let listing = |task: TaskId| listings[problem.tasks[task].op];
     let mut machines = ti_vec![Vec::new(); problem.machines()];
-    for (task, machine) in
-        machines_like(&problem, |task| Some(listing(task)?.0)).into_iter_enumerated()
-    {
+    let chosen = machines_like(&problem, |task| Some(listing(task)?.machine));
+    for (task, machine) in chosen.into_iter_enumerated() {
         machines[machine].push(task);
     }
     for tasks in &mut machines {
-        tasks.sort_by_key(|&task| listing(task).map_or(usize::MAX, |(_, rank)| rank));
+        tasks.sort_by_key(|&task| listing(task).map_or(usize::MAX, |listed| listed.rank));
     }
     Sequences(machines).plan(shop, &problem).ok()
 }
 
+/// The shop with only the constraints that the floor itself keeps. `None` if it has no others.
 fn softened(shop: &Shop) -> Option<Shop> {
     let mut softened = shop.clone();
     let is_hard = |c| matches!(c, Constraint::Pin(..) | Constraint::By(..) | Constraint::Firm(_));

@@ -6,14 +6,15 @@ use typed_index_collections::ti_vec;
 
 use super::effort::Effort;
 use super::planner::planner;
-use super::score::{Account, MEASURES, Score};
+use super::score::{MEASURES, Score, ScoreSums, measures};
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
 use crate::plan::Method;
 use crate::plan::{Lists, Plan};
 use crate::shop::{Arrivals, JobId, Objective, PerJob, Shop, Time};
 use crate::stop::Stop;
 
-/// Quantiles come from the first replications: at most so many, and so many values in all.
+/// Quantiles come from the first replications: at most so many, and so many values in all,
+/// which then take 32 MB.
 const KEPT_REPS: usize = 100_000;
 const KEPT_VALUES: usize = 4_000_000;
 
@@ -36,9 +37,10 @@ impl Contender {
 
     /// "IP2 on figure-1". A dispatching rule follows no plan.
     pub fn label(&self) -> String {
-        match self.procedure.uses_lists() {
-            true => format!("{} on {}", self.procedure, self.plan),
-            false => self.procedure.to_string(),
+        if self.procedure.uses_lists() {
+            format!("{} on {}", self.procedure, self.plan)
+        } else {
+            self.procedure.to_string()
         }
     }
 
@@ -68,7 +70,7 @@ pub struct JobRisk {
     pub p90: Time,
 }
 
-/// All but the scores is about the first contender.
+/// Everything but `scores` is about the first contender.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Risk {
     /// Fewer than were asked for if the study was stopped.
@@ -87,28 +89,32 @@ pub struct Risk {
 /// Replays each contender `effort.reps` times on the same draws. It needs at least one of both.
 pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<Risk, Halt> {
     let shop = trial.shop;
-    let floor = Floor::new(trial.shop);
+    let floor = Floor::new(shop);
     let sampler = Sampler::new(shop, &floor, trial.times, shop.variability().arrivals);
-    let entries = contenders.iter().map(|c| (c, Policy::new(&floor, c.procedure, &c.lists)));
+    let policies =
+        contenders.iter().map(|it| Policy::new(&floor, it.procedure, &it.lists)).collect();
     let kept = (KEPT_VALUES / shop.jobs().len().max(1)).clamp(100, KEPT_REPS) as u64;
     let planner = planner(trial.method, effort.stop.clone());
-    let race = Race { trial, planner: &planner, entries: entries.collect(), kept };
+    let comparison = Comparison { trial, planner: &planner, contenders, policies, kept };
     // Reviews take far longer than the run, so each such replication is a batch of its own.
     let is_reviewed = contenders.iter().any(Contender::is_reviewed);
     // Batches do not depend on the rivals, so neither does the rounding of anyone's figures.
     let operations = if is_reviewed { usize::MAX } else { shop.ops().len() };
-    let mut total = race.blank();
+    let mut total = comparison.blank();
     let reps = effort.replicate(
         operations,
         || Simulator::new(&floor, &sampler),
         |simulator, reps| {
-            let batch = race.run(simulator, reps);
+            let batch = comparison.run(simulator, reps);
             let was_cut_short = is_reviewed && effort.stop.requested();
             (!was_cut_short).then_some(batch)
         },
         |batch| total.merge(batch),
     );
-    if reps == 0 { Err(Halt::Stopped) } else { total.finish(shop, reps) }
+    if reps == 0 {
+        return Err(Halt::Stopped);
+    }
+    total.finish(shop, reps)
 }
 
 /// Each job's risk under IP2 and the shop's own variability, in about a second at most.
@@ -119,6 +125,7 @@ pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64, stop: Stop) -> Result<Risk
 }
 
 /// Thousands of replications; fewer of a large shop, or with reviews, each of which is a solve.
+/// The operations that it allows for are a judgement.
 pub fn usual_reps(shop: &Shop, contenders: &[Contender]) -> u64 {
     let operations = if contenders.iter().any(Contender::is_reviewed) { 10_000 } else { 5_000_000 };
     let affordable = (operations / shop.ops().len().max(1)) as u64;
@@ -141,130 +148,135 @@ pub fn describe_arrivals(shop: &Shop) -> Option<String> {
     Some(format!("{jobs} new job{plural} every {}", shop.length(period)))
 }
 
-/// The five measures of the run that has just ended, in the order of [`Objective::ALL`].
-pub(super) fn measures(shop: &Shop, simulator: &Simulator) -> [f64; MEASURES] {
-    let mut most = Time::ZERO;
-    let mut total = 0.0;
-    let mut end = Time::ZERO;
-    let mut weighted = 0.0;
-    let mut late = 0.0;
-    let mut count = |completion: Time, tardiness: Time, weight: f64| {
-        end = end.max(completion);
-        if tardiness > Time::ZERO {
-            most = most.max(tardiness);
-            total += tardiness.to_f64();
-            weighted += tardiness.to_f64() * weight;
-            late += 1.0;
-        }
-    };
-    for (job, completion) in shop.jobs().iter().zip(simulator.completions()) {
-        count(completion, job.tardiness(completion), job.weight.to_f64());
-    }
-    simulator.new_completions().for_each(|job| count(job.done, job.done - job.due, 1.0));
-    [most.to_f64(), total, weighted, late, end.to_f64()]
-}
-
-struct Race<'a> {
+struct Comparison<'a> {
     trial: Trial<'a>,
     planner: Planner<'a>,
-    entries: Vec<(&'a Contender, Policy)>,
+    contenders: &'a [Contender],
+    /// One for each contender.
+    policies: Vec<Policy>,
     /// Replications before this one keep their completions.
     kept: u64,
 }
 
-impl Race<'_> {
-    fn blank(&self) -> Tally {
-        Tally {
-            accounts: vec![Account::new(self.entries.len()); self.entries.len()],
+impl Comparison<'_> {
+    fn blank(&self) -> RiskSums {
+        let contenders = self.contenders.len();
+        RiskSums {
+            scores: vec![ScoreSums::new(contenders); contenders],
             on_time: ti_vec![0; self.trial.shop.jobs().len()],
-            ..Tally::default()
+            ..RiskSums::default()
         }
     }
 
-    fn run(&self, simulator: &mut Simulator, reps: Range<u64>) -> Tally {
-        let Trial { shop, seed, .. } = self.trial;
-        let mut tally = self.blank();
-        let mut results = vec![[0.0; MEASURES]; self.entries.len()];
+    fn run(&self, simulator: &mut Simulator, reps: Range<u64>) -> RiskSums {
+        let mut sums = self.blank();
+        let mut results = vec![[0.0; MEASURES]; self.contenders.len()];
         for rep in reps {
-            simulator.draw(seed, rep);
-            for (place, (contender, policy)) in self.entries.iter().enumerate() {
-                let account = &mut tally.accounts[place];
-                let review = &contender.review;
-                let run = simulator.run_reviewed(shop, policy, review, self.planner, |_| {
-                    account.reviews += 1;
-                    Ok(())
-                });
-                if let Err(halt) = run {
-                    account.halt.get_or_insert(halt);
+            simulator.draw(self.trial.seed, rep);
+            for (place, result) in results.iter_mut().enumerate() {
+                let Some(values) = self.run_one(simulator, place, &mut sums.scores[place]) else {
                     continue;
-                }
-                let values = measures(shop, simulator);
-                results[place] = values;
-                account.add(values, simulator.held());
+                };
+                *result = values;
                 if place == 0 {
-                    let most = Time::nearest(values[Objective::MaxTardiness as usize]);
-                    tally.note_jobs(shop, simulator, (most, rep), rep < self.kept);
+                    let tardiness = Time::nearest(values[Objective::MaxTardiness as usize]);
+                    self.note_jobs(simulator, Maximum { tardiness, rep }, &mut sums);
                 }
             }
-            for (account, &own) in tally.accounts.iter_mut().zip(&results) {
-                account.compare(own, &results);
+            for (score, &own) in sums.scores.iter_mut().zip(&results) {
+                score.compare(own, &results);
             }
         }
-        tally
+        sums
+    }
+
+    /// Runs the contender at this place, and returns its measures unless it halts.
+    fn run_one(
+        &self,
+        simulator: &mut Simulator,
+        place: usize,
+        score: &mut ScoreSums,
+    ) -> Option<[f64; MEASURES]> {
+        let shop = self.trial.shop;
+        let review = &self.contenders[place].review;
+        let run = simulator.run_reviewed(shop, &self.policies[place], review, self.planner, |_| {
+            score.reviews += 1;
+            Ok(())
+        });
+        if let Err(halt) = run {
+            score.halt.get_or_insert(halt);
+            return None;
+        }
+        let values = measures(shop, simulator);
+        score.add(values, simulator.held());
+        Some(values)
+    }
+
+    fn note_jobs(&self, simulator: &Simulator, maximum: Maximum, sums: &mut RiskSums) {
+        let jobs = self.trial.shop.jobs().iter().zip(simulator.completions());
+        for (count, (job, completion)) in sums.on_time.iter_mut().zip(jobs) {
+            *count += u64::from(job.tardiness(completion) == Time::ZERO);
+        }
+        sums.worst = sums.worst.max(maximum);
+        if maximum.rep < self.kept {
+            sums.completions.extend(simulator.completions());
+            sums.maxima.push(maximum);
+        }
     }
 }
 
+/// One replication's maximum tardiness.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Maximum {
+    tardiness: Time,
+    rep: u64,
+}
+
+/// What a [`Risk`] is made from, over the replications so far.
 #[derive(Default)]
-struct Tally {
-    accounts: Vec<Account>,
+struct RiskSums {
+    scores: Vec<ScoreSums>,
     /// For each job, how often it was on time.
     on_time: PerJob<u64>,
     /// For each kept replication, every job's completion.
     completions: Vec<Time>,
-    /// For each kept replication, its maximum tardiness and its number.
-    maxima: Vec<(Time, u64)>,
-    worst: (Time, u64),
+    /// One for each kept replication.
+    maxima: Vec<Maximum>,
+    worst: Maximum,
 }
 
-impl Tally {
-    fn note_jobs(&mut self, shop: &Shop, simulator: &Simulator, most: (Time, u64), is_kept: bool) {
-        let jobs = shop.jobs().iter().zip(simulator.completions());
-        for (count, (job, completion)) in self.on_time.iter_mut().zip(jobs) {
-            *count += u64::from(job.tardiness(completion) == Time::ZERO);
-        }
-        self.worst = self.worst.max(most);
-        if is_kept {
-            self.completions.extend(simulator.completions());
-            self.maxima.push(most);
-        }
-    }
-
+impl RiskSums {
     fn merge(&mut self, other: Self) {
-        self.accounts.iter_mut().zip(other.accounts).for_each(|(own, other)| own.merge(other));
-        self.on_time.iter_mut().zip(other.on_time).for_each(|(own, other)| *own += other);
+        for (own, other) in self.scores.iter_mut().zip(other.scores) {
+            own.merge(other);
+        }
+        for (own, other) in self.on_time.iter_mut().zip(other.on_time) {
+            *own += other;
+        }
         self.completions.extend(other.completions);
         self.maxima.extend(other.maxima);
         self.worst = self.worst.max(other.worst);
     }
 
     fn finish(mut self, shop: &Shop, reps: u64) -> Result<Risk, Halt> {
-        if let Some(halt) = self.accounts.first().and_then(|first| first.halt.clone()) {
+        if let Some(halt) = self.scores.first().and_then(|first| first.halt.clone()) {
             return Err(halt);
         }
-        let job_risk = |(job, &on_time): (JobId, &u64)| {
-            let own = self.completions.iter().skip(job.index()).step_by(shop.jobs().len());
-            let mut own: Vec<Time> = own.copied().collect();
-            let [p10, p50, p90] = [10, 50, 90].map(|percent| quantile(&mut own, percent));
-            JobRisk { job, on_time: on_time as f64 / reps as f64, p10, p50, p90 }
-        };
-        let mut jobs: Vec<JobRisk> = self.on_time.iter_enumerated().map(job_risk).collect();
+        let mut jobs: Vec<_> = self.on_time.keys().map(|job| self.job_risk(job, reps)).collect();
         let margin = |risk: &JobRisk| shop.job(risk.job).due.unwrap_or(Time::NEVER) - risk.p90;
         jobs.sort_by(|a, b| a.on_time.total_cmp(&b.on_time).then(margin(a).cmp(&margin(b))));
-        let (_, median) = quantile(&mut self.maxima, 50);
-        let mut maxima: Vec<Time> = self.maxima.iter().map(|&(most, _)| most).collect();
+        let median = quantile(&mut self.maxima, 50).rep;
+        let mut maxima: Vec<_> = self.maxima.iter().map(|maximum| maximum.tardiness).collect();
         maxima.sort_unstable();
-        let scores = self.accounts.into_iter().map(|account| account.score(reps)).collect();
-        Ok(Risk { reps, jobs, scores, worst: self.worst.1, median, maxima })
+        let scores = self.scores.into_iter().map(|sums| sums.score(reps)).collect();
+        Ok(Risk { reps, jobs, scores, worst: self.worst.rep, median, maxima })
+    }
+
+    fn job_risk(&self, job: JobId, reps: u64) -> JobRisk {
+        let own = self.completions.iter().skip(job.index()).step_by(self.on_time.len());
+        let mut own: Vec<Time> = own.copied().collect();
+        let [p10, p50, p90] = [10, 50, 90].map(|percent| quantile(&mut own, percent));
+        JobRisk { job, on_time: self.on_time[job] as f64 / reps as f64, p10, p50, p90 }
     }
 }
 

@@ -1,10 +1,35 @@
 //! One contender's measures over many replications, and its paired differences from the others.
 
 use super::estimate::{Estimate, Moments};
-use crate::floor::{Halt, Held};
-use crate::shop::{Objective, Time};
+use crate::floor::{Halt, Held, Simulator};
+use crate::shop::{Objective, Shop, Time};
 
 pub(super) const MEASURES: usize = Objective::ALL.len();
+
+/// The five measures of the run that has just ended, in the order of [`Objective::ALL`].
+pub(super) fn measures(shop: &Shop, simulator: &Simulator) -> [f64; MEASURES] {
+    let mut most = Time::ZERO;
+    let mut total = 0.0;
+    let mut end = Time::ZERO;
+    let mut weighted = 0.0;
+    let mut late = 0.0;
+    let mut count = |completion: Time, tardiness: Time, weight: f64| {
+        end = end.max(completion);
+        if tardiness > Time::ZERO {
+            most = most.max(tardiness);
+            total += tardiness.to_f64();
+            weighted += tardiness.to_f64() * weight;
+            late += 1.0;
+        }
+    };
+    for (job, completion) in shop.jobs().iter().zip(simulator.completions()) {
+        count(completion, job.tardiness(completion), job.weight.to_f64());
+    }
+    for job in simulator.new_completions() {
+        count(job.done, job.done - job.due, 1.0);
+    }
+    [most.to_f64(), total, weighted, late, end.to_f64()]
+}
 
 /// How one contender did. Measures are against due dates, and include counted new jobs.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,9 +61,9 @@ impl Score {
     }
 }
 
-/// A score in the making.
+/// What a contender's [`Score`] is made from, over the replications so far.
 #[derive(Clone, Default)]
-pub(super) struct Account {
+pub(super) struct ScoreSums {
     measures: [Moments; MEASURES],
     differences: Vec<[Moments; MEASURES]>,
     held: Moments,
@@ -48,13 +73,13 @@ pub(super) struct Account {
     pub halt: Option<Halt>,
 }
 
-impl Account {
+impl ScoreSums {
     pub fn new(contenders: usize) -> Self {
         Self { differences: vec![Default::default(); contenders], ..Self::default() }
     }
 
     pub fn add(&mut self, values: [f64; MEASURES], held: Held) {
-        self.measures.iter_mut().zip(values).for_each(|(moments, value)| moments.add(value));
+        Moments::add_each(&mut self.measures, values);
         self.held.add(held.total.to_f64());
         self.overdue.add(held.overdue.to_f64());
         self.all_on_time += u64::from(values[Objective::TardyJobs as usize] == 0.0);
@@ -63,16 +88,13 @@ impl Account {
     /// Takes every contender's measures in one replication.
     pub fn compare(&mut self, own: [f64; MEASURES], all: &[[f64; MEASURES]]) {
         for (differences, other) in self.differences.iter_mut().zip(all) {
-            for place in 0..MEASURES {
-                differences[place].add(own[place] - other[place]);
-            }
+            Moments::add_each(differences, std::array::from_fn(|place| own[place] - other[place]));
         }
     }
 
     pub fn merge(&mut self, other: Self) {
-        let own = self.measures.iter_mut().chain(self.differences.as_flattened_mut());
-        let others = other.measures.iter().chain(other.differences.as_flattened());
-        own.zip(others).for_each(|(own, &other)| own.merge(other));
+        Moments::merge_each(&mut self.measures, &other.measures);
+        Moments::merge_each(self.differences.as_flattened_mut(), other.differences.as_flattened());
         self.held.merge(other.held);
         self.overdue.merge(other.overdue);
         self.all_on_time += other.all_on_time;

@@ -7,6 +7,8 @@ use crate::shop::{Shop, Time};
 
 /// How many periods a sweep tries unless it is told which.
 const PERIODS: usize = 4;
+/// The periods of a dated shop: a week, two days, a day, a shift and half a shift.
+const USUAL_HOURS: [i64; 5] = [168, 48, 24, 8, 4];
 
 /// The contender with no review, with each period from the longest, and with a review at each
 /// arrival if jobs arrive. [`risk`](super::risk()) then compares them on the same draws.
@@ -17,10 +19,12 @@ pub fn sweep(shop: &Shop, contender: &Contender, periods: &[Time]) -> Vec<Conten
     periods.dedup();
     let jobs_arrive =
         shop.variability().arrivals.is_some() || shop.jobs().keys().any(|job| !shop.is_known(job));
-    let reviews = periods.into_iter().map(Review::Every);
-    let reviews = [Review::Never].into_iter().chain(reviews);
-    let reviews = reviews.chain(jobs_arrive.then_some(Review::Arrival));
-    reviews.map(|review| Contender { review, ..contender.clone() }).collect()
+    let mut reviews = vec![Review::Never];
+    reviews.extend(periods.into_iter().map(Review::Every));
+    if jobs_arrive {
+        reviews.push(Review::Arrival);
+    }
+    reviews.into_iter().map(|review| Contender { review, ..contender.clone() }).collect()
 }
 
 /// Round periods, from about half the span of the lists downwards.
@@ -31,7 +35,7 @@ fn usual_periods(shop: &Shop, contender: &Contender) -> Vec<Time> {
     });
     let span = ends.fold(shop.now() + Time::MINUTE, Time::max) - shop.now();
     if shop.clock().is_some() && span > Time::DAY * 2 {
-        let shorter = [168, 48, 24, 8, 4].map(Time::units).into_iter().filter(|&p| p < span);
+        let shorter = USUAL_HOURS.map(Time::units).into_iter().filter(|&p| p < span);
         return shorter.take(PERIODS).collect();
     }
     let first = round_up(span.to_f64() / 3.0);

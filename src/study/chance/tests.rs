@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::experiment::Cell;
+use super::experiment::DesignCell;
 use super::*;
 use crate::files::builtin;
 use crate::floor::{Conditions, Halt, Procedure, Review, ShopAtReview, Times, replay};
@@ -84,7 +84,7 @@ fn a_stopped_study_reports_on_what_it_finished() {
     let effort = Effort::new(u64::from(u32::MAX));
     effort.stop.request();
     let stopped = risk(trial, &contenders, &effort).unwrap();
-    assert_eq!(effort.meter.read(), (stopped.reps, effort.reps));
+    assert_eq!([effort.meter.done(), effort.meter.total()], [stopped.reps, effort.reps]);
     assert_eq!(stopped, risk(trial, &contenders, &Effort::new(stopped.reps)).unwrap());
 
     let reviewed = Contender { review: Review::Arrival, ..contenders[0].clone() };
@@ -285,7 +285,7 @@ fn the_experiment_sets_atcs_beside_the_papers_procedures_where_there_are_changeo
     let distributions = vec![Distribution::Expected];
     let design = Design { new_jobs: vec![0], distributions, ..Design::new(&shop) };
     let cells = experiment(&shop, &lists, design, 0, &Effort::new(2)).unwrap().cells;
-    let late = |cell: &Cell| (cell.procedure, cell.get(Statistic::MaxTardiness).mean);
+    let late = |cell: &DesignCell| (cell.procedure, cell.get(Statistic::MaxTardiness).mean);
     assert_eq!(late(&cells[0]), (Procedure::SLACK, 3.0));
     assert_eq!(late(&cells[3]), (Procedure::Rule(Rule::Atcs), 0.0));
 }

@@ -17,15 +17,22 @@ pub fn upstream(shop: &Shop, job: JobId) -> BTreeSet<OpId> {
     found
 }
 
-/// The jobs of whose work another job needs any.
+/// The jobs that another job needs, in whole or in part.
 pub fn needed_jobs(shop: &Shop) -> BTreeSet<JobId> {
     let between_jobs = |need: &&Need| shop.op(need.needed).job != shop.op(need.op).job;
     shop.needs().iter().filter(between_jobs).map(|need| shop.op(need.needed).job).collect()
 }
 
-/// The last need that would hold the job up even if nothing queued, and the soonest that any plan
-/// meets it.
-pub fn binding_need(shop: &Shop, problem: &Problem, job: &OpenJob) -> Option<(Need, Time)> {
+/// A need that would hold a job up even if nothing queued.
+#[derive(Clone, Copy)]
+pub struct BindingNeed {
+    pub need: Need,
+    /// The soonest that any plan meets it.
+    pub ready: Time,
+}
+
+/// The last on the job's route.
+pub fn binding_need(shop: &Shop, problem: &Problem, job: &OpenJob) -> Option<BindingNeed> {
     if shop.needs().is_empty() {
         return None;
     }
@@ -41,6 +48,7 @@ pub fn binding_need(shop: &Shop, problem: &Problem, job: &OpenJob) -> Option<(Ne
         let (ready, link) =
             links.max_by_key(|(ready, link)| (*ready, link.reason == Reason::Route))?;
         let binds = link.reason == Reason::Need && ready > arrival;
-        binds.then_some((Need { op: link.after, needed: link.before }, ready))
+        let need = Need { op: link.after, needed: link.before };
+        binds.then_some(BindingNeed { need, ready })
     })
 }

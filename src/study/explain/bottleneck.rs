@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::wording::shortage;
-use super::{Diagnosis, Hold, Link, Loads};
+use super::{ChainLink, Diagnosis, HeldBy, Loads};
 use crate::plan::Plan;
 use crate::shop::{Objective, Resource, Shop, Time, Value};
 use crate::solve::proof::Overload;
@@ -15,7 +15,7 @@ pub(super) fn bottleneck(
     shop: &Shop,
     plan: &Plan,
     overloads: &[Overload],
-    chain: &[Link],
+    chain: &[ChainLink],
     loads: &Loads,
 ) -> Option<Resource> {
     if let Some(worst) = overloads.first() {
@@ -32,12 +32,12 @@ pub(super) fn bottleneck(
 }
 
 /// Where the chain spends longest waiting behind other work and changeovers.
-fn longest_queue(shop: &Shop, plan: &Plan, chain: &[Link]) -> Option<Resource> {
+fn longest_queue(shop: &Shop, plan: &Plan, chain: &[ChainLink]) -> Option<Resource> {
     let mut queues: HashMap<Resource, Time> = HashMap::new();
     for link in chain {
         let queue = queues.entry(shop.resource_of(link.machine)).or_default();
         *queue += link.changeover;
-        if let Hold::Machine(other) = link.hold {
+        if let HeldBy::Machine(other) = link.hold {
             *queue += plan.expected(shop, other);
         }
     }

@@ -1,4 +1,4 @@
-//! Which changes are worth a trial: those that bear on the critical chains and the worst overload.
+//! Which changes are worth trying: those that bear on the critical chains and the worst overload.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
@@ -6,20 +6,28 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::assembly::needed_jobs;
-use super::chain::Chains;
-use super::diagnosis::{costliest, holds_up, overloads};
-use super::lever::{Change, Lever, overlap_of};
-use super::lots::Measure;
-use super::{Hold, Link};
+use super::chain::{Chains, LinksByPlace};
+use super::diagnosis::{costliest, overloads};
+use super::lever::{Adjustment, Lever, overlap_of};
+use super::lots::LotUnit;
+use super::{ChainLink, HeldBy};
 use crate::plan::Plan;
 use crate::shop::{
     Constraint, JobId, MachineId, Objective, OpId, PerOp, Problem, Resource, Shop, Time,
 };
 
+// These limits keep the search short. They are judgements; none was tuned by measurement.
+
 /// How many of the costliest jobs have their chains followed.
 const CHAINS: usize = 4;
 /// How many changes of one sort are tried.
 const EACH: usize = 5;
+/// How many operations of one centre or machine are tried with overtime.
+const OVERTIMES_A_PLACE: usize = 2;
+/// How many machines are tried with extra shifts.
+const SHIFT_MACHINES: usize = 3;
+/// How many constraints are tried without.
+const LIFTS: usize = 10;
 /// How many centres are tried with another machine.
 const CENTRES: usize = 2;
 /// How many lots are tried in two parts.
@@ -29,7 +37,7 @@ const EVENING: Time = Time::units(4);
 const DAY_OFF: Time = Time::units(8);
 
 /// Each at its full amount, with the likeliest of every sort first.
-pub fn candidates(shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Change> {
+pub fn candidates(shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Adjustment> {
     let problem = Problem::new(shop);
     let mut jobs = job.map_or_else(|| costliest(shop, plan), |job| vec![job]);
     jobs.truncate(CHAINS);
@@ -42,26 +50,27 @@ pub fn candidates(shop: &Shop, plan: &Plan, job: Option<JobId>) -> Vec<Change> {
         let op = problem.tasks[task].op;
         *stakes.entry(op).or_default() += durations[op];
     }
-    let scene = Scene { shop, problem: &problem, plan, durations, jobs, links, stakes };
+    let situation = Situation { shop, problem: &problem, plan, durations, jobs, links, stakes };
 
     let sorts = [
-        scene.lifts(),
-        scene.shifts(),
-        scene.overtime(),
-        scene.machines(),
-        scene.later_dates(),
-        scene.overlaps(),
-        scene.releases(),
-        scene.waits(),
-        scene.splits(),
-        scene.drops(job),
+        situation.lifts(),
+        situation.shifts(),
+        situation.overtime(),
+        situation.machines(),
+        situation.later_dates(),
+        situation.overlaps(),
+        situation.releases(),
+        situation.waits(),
+        situation.splits(),
+        situation.drops(job),
     ];
     let ranks = 0..sorts.iter().map(Vec::len).max().unwrap_or_default();
     let in_turn = ranks.flat_map(|rank| sorts.iter().filter_map(move |sort| sort.get(rank)));
-    in_turn.copied().filter(|change| change.amount > Time::ZERO).collect()
+    in_turn.copied().filter(Adjustment::has_effect).collect()
 }
 
-struct Scene<'a> {
+/// What is late in a plan, and the work that bears on it.
+struct Situation<'a> {
     shop: &'a Shop,
     problem: &'a Problem,
     plan: &'a Plan,
@@ -69,7 +78,7 @@ struct Scene<'a> {
     durations: PerOp<Time>,
     /// The jobs to be helped, the costliest first, and the links of their chains.
     jobs: Vec<JobId>,
-    links: Vec<Link>,
+    links: Vec<ChainLink>,
     /// An operation's time, once for each chain or overload that it is in.
     stakes: BTreeMap<OpId, Time>,
 }
@@ -77,13 +86,15 @@ struct Scene<'a> {
 /// The keys by their summed stakes, the highest first.
 fn by_stake<K: Ord + Copy>(stakes: impl IntoIterator<Item = (K, Time)>) -> Vec<K> {
     let mut sums: BTreeMap<K, Time> = BTreeMap::new();
-    stakes.into_iter().for_each(|(key, stake)| *sums.entry(key).or_default() += stake);
+    for (key, stake) in stakes {
+        *sums.entry(key).or_default() += stake;
+    }
     let mut keys: Vec<_> = sums.keys().copied().collect();
     keys.sort_by_key(|key| Reverse(sums[key]));
     keys
 }
 
-impl Scene<'_> {
+impl Situation<'_> {
     /// Nothing for work that has started.
     fn duration(&self, op: OpId) -> Time {
         self.problem.task_of(op).map_or(Time::ZERO, |_| self.durations[op])
@@ -106,19 +117,19 @@ impl Scene<'_> {
     }
 
     /// Operations in one queue are much alike, so no centre or machine gets all the trials.
-    fn overtime(&self) -> Vec<Change> {
+    fn overtime(&self) -> Vec<Adjustment> {
         let mut tried: BTreeMap<Resource, usize> = BTreeMap::new();
         let ops = by_stake(self.stakes.clone()).into_iter().filter(|&op| self.stays_in_house(op));
         let ops = ops.filter(|&op| {
             let count = tried.entry(self.resource(op)).or_default();
             *count += 1;
-            *count <= EACH / 2
+            *count <= OVERTIMES_A_PLACE
         });
         ops.take(EACH).map(|op| Lever::Overtime(op).by(self.duration(op))).collect()
     }
 
     /// Where most is at stake. A shop that has no choice of machines is not offered one.
-    fn machines(&self) -> Vec<Change> {
+    fn machines(&self) -> Vec<Adjustment> {
         if self.shop.centres().is_empty() && !self.shop.has_choice() {
             return Vec::new();
         }
@@ -135,13 +146,14 @@ impl Scene<'_> {
         tried.map(|resource| Lever::AddMachine(resource).by(Time::TICK)).collect()
     }
 
-    fn overlaps(&self) -> Vec<Change> {
+    fn overlaps(&self) -> Vec<Adjustment> {
         let Self { shop, plan, .. } = *self;
         let stakes = self.links.iter().filter_map(|link| {
-            let Hold::Route(previous) = link.hold else { return None };
-            let stake = self.duration(link.op).min(plan.expected(shop, previous));
-            let is_in_house = self.stays_in_house(previous) && self.stays_in_house(link.op);
-            is_in_house.then_some((link.op, stake))
+            let HeldBy::Route(previous) = link.hold else { return None };
+            if !self.stays_in_house(previous) || !self.stays_in_house(link.op) {
+                return None;
+            }
+            Some((link.op, self.duration(link.op).min(plan.expected(shop, previous))))
         });
         let change = |op: OpId| {
             let previous = shop.previous(op)?;
@@ -154,7 +166,7 @@ impl Scene<'_> {
     }
 
     /// Those on the chains, and then those that leave the jobs at stake less time for their work.
-    fn waits(&self) -> Vec<Change> {
+    fn waits(&self) -> Vec<Adjustment> {
         let Self { shop, plan, .. } = *self;
         let mut on_chains = Vec::new();
         for link in &self.links {
@@ -167,7 +179,7 @@ impl Scene<'_> {
         let change = |op| {
             let wait = shop.op(op).wait;
             let still_to_come = wait.min(plan.slot(op)?.end + wait - shop.now());
-            (still_to_come > Time::ZERO).then(|| Lever::Wait(op).by(still_to_come))
+            Some(Lever::Wait(op).by(still_to_come)).filter(Adjustment::has_effect)
         };
         let ops = distinct([by_stake(on_chains), by_stake(others)].concat());
         ops.into_iter().filter_map(change).take(EACH).collect()
@@ -175,18 +187,18 @@ impl Scene<'_> {
 
     /// The lots with most at stake in a step that another machine could share. Each is tried in
     /// the proportion that ends both parts together, and in half that for a machine that is busy.
-    fn splits(&self) -> Vec<Change> {
+    fn splits(&self) -> Vec<Adjustment> {
         let mut tried = HashSet::new();
         let mut even = Vec::new();
         let mut uneven = Vec::new();
         for op in by_stake(self.stakes.clone()) {
             let Some(share) = self.even_share(op) else { continue };
             let job = self.shop.op(op).job;
-            let measure = Measure::of(self.shop, job);
-            if measure.count(share) == 0 || !tried.insert(job) {
+            let unit = LotUnit::of(self.shop, job);
+            if unit.count(share) == 0 || !tried.insert(job) {
                 continue;
             }
-            let change = |share| Lever::Split(job, measure).by(Time::units(measure.count(share)));
+            let change = |share| Lever::Split(job, unit).by(Time::units(unit.count(share)));
             even.push(change(share));
             uneven.push(change(share / 2.0));
             if tried.len() == LOTS {
@@ -213,29 +225,24 @@ impl Scene<'_> {
     }
 
     /// Never the job to be helped, nor one that another needs: that need would vanish with it.
-    fn drops(&self, helped: Option<JobId>) -> Vec<Change> {
+    fn drops(&self, helped: Option<JobId>) -> Vec<Adjustment> {
         let mut jobs = self.culprits();
         let needed = needed_jobs(self.shop);
         jobs.retain(|job| Some(*job) != helped && !needed.contains(job));
         jobs.into_iter().map(|job| Lever::Drop(job).by(Time::TICK)).collect()
     }
 
-    fn releases(&self) -> Vec<Change> {
+    fn releases(&self) -> Vec<Adjustment> {
         let shop = self.shop;
-        let held = self.links.iter().filter(|link| link.hold == Hold::Release);
+        let held = self.links.iter().filter(|link| link.hold == HeldBy::Release);
         let mut jobs: Vec<_> = held.map(|link| shop.op(link.op).job).collect();
         jobs.extend(self.culprits());
         let change = |job| Lever::Release(job).by(shop.job(job).release - shop.now());
-        distinct(jobs)
-            .into_iter()
-            .map(change)
-            .filter(|c| c.amount > Time::ZERO)
-            .take(EACH)
-            .collect()
+        distinct(jobs).into_iter().map(change).filter(Adjustment::has_effect).take(EACH).collect()
     }
 
     /// Those that hold up a chain first, then the newest.
-    fn lifts(&self) -> Vec<Change> {
+    fn lifts(&self) -> Vec<Adjustment> {
         let shop = self.shop;
         let now = self.shop.now();
         let change = |constraint| match constraint {
@@ -252,40 +259,28 @@ impl Scene<'_> {
             _ => None,
         };
         let mut constraints: Vec<_> = shop.constraints().iter().rev().copied().collect();
-        constraints.sort_by_cached_key(|&constraint| !holds_up(shop, constraint, &self.links));
-        constraints.into_iter().filter_map(change).take(2 * EACH).collect()
+        let links = LinksByPlace::new(shop, &self.links);
+        constraints.sort_by_cached_key(|&constraint| !links.are_held_by(constraint));
+        constraints.into_iter().filter_map(change).take(LIFTS).collect()
     }
 
     /// On the machines whose closures cost the chains most: the first evening and first day off
     /// that a chain has to wait through. Then the same on the whole of their centres.
-    fn shifts(&self) -> Vec<Change> {
+    fn shifts(&self) -> Vec<Adjustment> {
         if self.shop.clock().is_none() {
             return Vec::new();
         }
-        let mut closures: Vec<(MachineId, Range<Time>)> = Vec::new();
+        let mut closures: BTreeMap<MachineId, Vec<Range<Time>>> = BTreeMap::new();
         for link in self.links.iter().filter(|link| !self.problem.is_unlimited[link.machine]) {
-            let machine = link.machine;
             let within = link.ready.max(self.shop.now())..link.end;
-            closures.extend(self.problem.calendars[machine].closures(within).map(|c| (machine, c)));
+            for closure in self.problem.calendars[link.machine].closures(within) {
+                closures.entry(link.machine).or_default().push(closure);
+            }
         }
-        closures.sort_by_key(|(_, closure)| closure.start);
-        let machines = by_stake(closures.iter().map(|(machine, c)| (*machine, c.end - c.start)));
+        let lost = closures.iter().map(|(&machine, own)| (machine, own.iter().map(length).sum()));
         let mut changes = Vec::new();
-        for machine in machines.into_iter().take(EACH / 2 + 1) {
-            let mut own =
-                closures.iter().filter(|(m, _)| *m == machine).map(|(_, closure)| closure);
-            if let Some(closure) = own.clone().find(|c| c.end - c.start > Time::DAY) {
-                // At the hour at which the machine usually opens.
-                let days = (closure.end - closure.start).ticks() / Time::DAY.ticks();
-                changes.push(
-                    Lever::Shift(Resource::Machine(machine), closure.end - Time::DAY * days)
-                        .by(DAY_OFF),
-                );
-            }
-            if let Some(closure) = own.clone().find(|c| c.end - c.start >= EVENING).or(own.next()) {
-                let length = EVENING.min(closure.end - closure.start);
-                changes.push(Lever::Shift(Resource::Machine(machine), closure.start).by(length));
-            }
+        for machine in by_stake(lost).into_iter().take(SHIFT_MACHINES) {
+            changes.extend(extra_shifts(machine, closures.remove(&machine).unwrap_or_default()));
         }
         let on_centres = changes.iter().filter_map(|&change| self.on_whole_centre(change));
         let on_centres = distinct(on_centres.collect());
@@ -293,14 +288,16 @@ impl Scene<'_> {
     }
 
     /// The same extra shift for all the machines of a centre that has several.
-    fn on_whole_centre(&self, change: Change) -> Option<Change> {
+    fn on_whole_centre(&self, change: Adjustment) -> Option<Adjustment> {
         let Lever::Shift(Resource::Machine(machine), from) = change.lever else { return None };
         let centre = self.shop.resource_of(machine);
-        let has_several = self.shop.members(centre).count() > 1;
-        has_several.then(|| Lever::Shift(centre, from).by(change.amount))
+        if self.shop.members(centre).count() == 1 {
+            return None;
+        }
+        Some(Lever::Shift(centre, from).by(change.amount))
     }
 
-    /// The costliest jobs, and those with most work in their way, where that can still be changed.
+    /// The costliest jobs, and those with most work in their way.
     fn culprits(&self) -> Vec<JobId> {
         let in_the_way =
             by_stake(self.stakes.iter().map(|(&op, &stake)| (self.shop.op(op).job, stake)));
@@ -311,13 +308,15 @@ impl Scene<'_> {
     }
 
     /// Each far enough for the job to go last.
-    fn later_dates(&self) -> Vec<Change> {
+    fn later_dates(&self) -> Vec<Adjustment> {
         let shop = self.shop;
+        if shop.objective == Objective::Makespan {
+            return Vec::new();
+        }
         let change = |job: JobId| {
             Some(Lever::Due(job).by(self.completion_if_last(job) - shop.job(job).due?))
         };
-        let matters = |_: &JobId| shop.objective != Objective::Makespan;
-        self.culprits().into_iter().filter(matters).filter_map(change).collect()
+        self.culprits().into_iter().filter_map(change).collect()
     }
 
     /// Late enough for all the rest to be done first, whatever the machines are then set up for.
@@ -336,6 +335,28 @@ impl Scene<'_> {
     }
 }
 
+/// One on the first day off among a machine's closures, and one on the first evening.
+fn extra_shifts(machine: MachineId, mut closures: Vec<Range<Time>>) -> Vec<Adjustment> {
+    closures.sort_by_key(|closure| closure.start);
+    let from = |start| Lever::Shift(Resource::Machine(machine), start);
+    let mut shifts = Vec::new();
+    if let Some(closure) = closures.iter().find(|closure| length(closure) > Time::DAY) {
+        // At the hour at which the machine usually opens.
+        let days = length(closure).ticks() / Time::DAY.ticks();
+        shifts.push(from(closure.end - Time::DAY * days).by(DAY_OFF));
+    }
+    let evening = closures.iter().find(|closure| length(closure) >= EVENING);
+    if let Some(closure) = evening.or(closures.first()) {
+        shifts.push(from(closure.start).by(EVENING.min(length(closure))));
+    }
+    shifts
+}
+
+fn length(span: &Range<Time>) -> Time {
+    span.end - span.start
+}
+
+/// The first of each, in their order.
 pub fn distinct<T: Copy + Eq + Hash>(items: Vec<T>) -> Vec<T> {
     let mut seen = HashSet::new();
     items.into_iter().filter(|&item| seen.insert(item)).collect()

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::Proposal;
-use super::assembly::binding_need;
+use super::assembly::{BindingNeed, binding_need};
+use super::verdict::Margin;
 use super::wording::{MOST_NAMED, amount, job_names, shortage, what_plans_decide};
 use crate::shop::{FamilyId, JobId, MachineId, OpenJob, Problem, Shop, Time, Value};
 use crate::solve::proof::Overload;
+use crate::study::load::is_zero;
 use crate::words;
 use crate::words::capitalised;
 
@@ -51,18 +53,11 @@ pub enum Evidence {
     /// The exact search ruled out every better plan.
     Search,
     /// A checked plan does better by the job, at the cost of these others.
-    Trade {
-        jobs: Vec<Name>,
-    },
+    Trade { jobs: Vec<Name> },
     /// A checked plan without the freeze has this lower value, or the job this little late.
-    Freeze {
-        until: Option<Time>,
-        without: Value,
-    },
+    Freeze { until: Option<Time>, without: Value },
     /// This edit line holds up the critical chain.
-    Constraint {
-        edit: String,
-    },
+    Constraint { edit: String },
     /// Where the job's time goes.
     Time {
         job: Name,
@@ -75,21 +70,10 @@ pub enum Evidence {
         for_needs: Time,
     },
     /// In this plan, a step of the job waits for an operation that it needs.
-    Need {
-        job: Name,
-        step: usize,
-        needs: Name,
-        operation: String,
-        time: Time,
-        until: Time,
-    },
+    Need { job: Name, step: usize, needs: Name, operation: String, time: Time, until: Time },
     /// What a centre or machine spends on changeovers in this plan.
-    Changeovers {
-        machine: Name,
-        time: Time,
-        load: Time,
-        on_chain: Time,
-    },
+    Changeovers { machine: Name, time: Time, load: Time, on_chain: Time },
+    /// How long the job queues at one place in this plan, and behind whom.
     Wait {
         job: Name,
         /// The centre, or the machine if it is in none.
@@ -100,14 +84,8 @@ pub enum Evidence {
         #[serde(skip_serializing_if = "is_zero")]
         changeovers: Time,
     },
-    LeastRoom {
-        jobs: Vec<Name>,
-    },
-}
-
-/// For the JSON fields that are left out at zero.
-pub fn is_zero(time: &Time) -> bool {
-    *time == Time::ZERO
+    /// The jobs that come closest to being late.
+    LeastRoom { jobs: Vec<Name> },
 }
 
 pub(super) fn names(shop: &Shop, jobs: impl IntoIterator<Item = JobId>) -> Vec<Name> {
@@ -146,8 +124,8 @@ impl Cause {
         if from > Time::ZERO {
             text += &format!(" from {}", shop.moment(from));
         }
-        let need = binding_need(shop, problem, open);
-        if let Some((need, ready)) = need {
+        let binding = binding_need(shop, problem, open);
+        if let Some(BindingNeed { need, ready }) = binding {
             let ready = shop.moment(ready);
             text +=
                 &format!(", and {}, which no plan has ready before {ready}", need.describe(shop));
@@ -159,7 +137,7 @@ impl Cause {
             let late = shop.slack_against(open.id, due, earliest).length();
             text += &format!("; it is due at {}, so {late} late at best", shop.due_moment(due));
         }
-        let needs = need.map(|(need, _)| shop.job_of(need.needed).name.clone());
+        let needs = binding.map(|binding| shop.job_of(binding.need.needed).name.clone());
         let evidence =
             Evidence::JobLength { job: job.name.clone(), work, earliest, route_waits, needs };
         Self { evidence, text: text + "." }
@@ -174,9 +152,10 @@ impl Cause {
     ) -> Self {
         let ops = overload.tasks.iter().map(|&task| problem.tasks[task].op);
         let jobs: BTreeSet<_> = ops.clone().map(|op| shop.op(op).job).collect();
-        let who = match jobs.len() {
-            many if many > 2 * MOST_NAMED => words::count(many, "job"),
-            _ => job_names(shop, jobs.iter().copied()),
+        let who = if jobs.len() > 2 * MOST_NAMED {
+            words::count(jobs.len(), "job")
+        } else {
+            job_names(shop, jobs.iter().copied())
         };
         let verb = if jobs.len() == 1 { "needs" } else { "need" };
         let mut need = overload.need(shop);
@@ -234,16 +213,15 @@ impl Cause {
         }
     }
 
-    pub(super) fn least_room(shop: &Shop, rooms: &[(Time, JobId)]) -> Self {
-        let each = rooms.iter().filter_map(|&(room, id)| {
-            let job = shop.job(id);
-            Some(format!("{} ({})", job.name, shop.slack(id, job.due? - room)?.length()))
+    pub(super) fn least_room(shop: &Shop, margins: &[Margin]) -> Self {
+        let each = margins.iter().filter_map(|margin| {
+            let job = shop.job(margin.job);
+            let slack = shop.slack(margin.job, job.due? - margin.room)?;
+            Some(format!("{} ({})", job.name, slack.length()))
         });
         let text =
             format!("Least room before the due date: {}.", words::named("job", each, MOST_NAMED));
-        Self {
-            evidence: Evidence::LeastRoom { jobs: names(shop, rooms.iter().map(|r| r.1)) },
-            text,
-        }
+        let jobs = names(shop, margins.iter().map(|margin| margin.job));
+        Self { evidence: Evidence::LeastRoom { jobs }, text }
     }
 }

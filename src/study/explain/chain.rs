@@ -12,7 +12,7 @@ use crate::shop::{
 
 /// What keeps an operation from starting sooner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hold {
+pub enum HeldBy {
     /// Its job's previous step, with the wait after that.
     Route(OpId),
     /// An operation that it needs, with the wait after that.
@@ -27,18 +27,19 @@ pub enum Hold {
     Constraint(Constraint),
     Release,
     Now,
-    /// It is a matter of record.
+    /// It has started already.
     Started,
     /// Nothing: the plan starts it later than it need.
     Nothing,
 }
 
+/// An operation on a critical chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Link {
+pub struct ChainLink {
     pub op: OpId,
     /// Where the plan has it.
     pub machine: MachineId,
-    pub hold: Hold,
+    pub hold: HeldBy,
     /// When the hold lets go. Only the changeover and its machine's closures lie between then and
     /// the start.
     pub ready: Time,
@@ -52,7 +53,7 @@ pub struct Link {
     pub end: Time,
 }
 
-impl Hold {
+impl HeldBy {
     fn of_arc(before: OpId, reason: Reason) -> Self {
         match reason {
             Reason::Route => Self::Route(before),
@@ -65,6 +66,14 @@ impl Hold {
     pub fn awaited(self) -> Option<OpId> {
         match self {
             Self::Route(op) | Self::Need(op) | Self::Order(op) | Self::Machine(op) => Some(op),
+            _ => None,
+        }
+    }
+
+    /// The same, if that is only a matter of sequence.
+    fn ahead(self) -> Option<OpId> {
+        match self {
+            Self::Order(op) | Self::Machine(op) => Some(op),
             _ => None,
         }
     }
@@ -99,11 +108,11 @@ impl Hold {
     }
 }
 
-impl Link {
+impl ChainLink {
     /// Whether there is more to it than one operation following another.
     pub fn is_remarkable(&self) -> bool {
         let gaps = self.changeover + self.wait + self.last_wait;
-        gaps > Time::ZERO || matches!(self.hold, Hold::Need(_))
+        gaps > Time::ZERO || matches!(self.hold, HeldBy::Need(_))
     }
 
     /// Its operation and its reason.
@@ -125,34 +134,36 @@ impl Link {
         let machine = &shop.machine(self.machine).name;
         let place_of = |op| &shop.machine(plan.machine(shop, op)).name;
         let held = match self.hold {
-            Hold::Route(previous) if self.wait > Time::ZERO => {
+            HeldBy::Route(previous) if self.wait > Time::ZERO => {
                 format!("follows its job's step on {} and a wait of {wait}", place_of(previous))
             }
-            Hold::Need(needed) => self.reason_of_need(shop, plan, needed),
-            Hold::Changeover => {
+            HeldBy::Need(needed) => self.reason_of_need(shop, plan, needed),
+            HeldBy::Changeover => {
                 format!("waits for {machine} to take {}", changing(shop, self.op, self.changeover))
             }
-            Hold::Machine(other) if self.changeover > Time::ZERO => {
+            HeldBy::Machine(other) if self.changeover > Time::ZERO => {
                 let changing = changing(shop, self.op, self.changeover);
                 format!("starts after {} and {changing}", shop.op_name(other))
             }
-            Hold::Route(previous) => format!("follows its job's step on {}", place_of(previous)),
-            Hold::Machine(other) if shop.is_frozen(other) => {
+            HeldBy::Route(previous) => format!("follows its job's step on {}", place_of(previous)),
+            HeldBy::Machine(other) if shop.is_frozen(other) => {
                 format!("waits for {}, which is frozen, to leave {machine}", shop.op_name(other))
             }
-            Hold::Order(first) => {
+            HeldBy::Order(first) => {
                 format!("waits for {} to end on {}", shop.op_name(first), place_of(first))
             }
-            Hold::Machine(other) => format!("waits for {} to leave {machine}", shop.op_name(other)),
-            Hold::Constraint(Constraint::Pin(..)) => "is pinned".to_owned(),
-            Hold::Constraint(_) => format!("may not start before {}", shop.moment(self.ready)),
-            Hold::Release if self.ready > Time::ZERO => "waits for its job's release".to_owned(),
-            Hold::Release | Hold::Now if self.ready < self.start => {
+            HeldBy::Machine(other) => {
+                format!("waits for {} to leave {machine}", shop.op_name(other))
+            }
+            HeldBy::Constraint(Constraint::Pin(..)) => "is pinned".to_owned(),
+            HeldBy::Constraint(_) => format!("may not start before {}", shop.moment(self.ready)),
+            HeldBy::Release if self.ready > Time::ZERO => "waits for its job's release".to_owned(),
+            HeldBy::Release | HeldBy::Now if self.ready < self.start => {
                 return format!("starts as soon as {machine} opens");
             }
-            Hold::Release | Hold::Now => "starts at once".to_owned(),
-            Hold::Started => "has already started".to_owned(),
-            Hold::Nothing => return "is planned later than it could start".to_owned(),
+            HeldBy::Release | HeldBy::Now => "starts at once".to_owned(),
+            HeldBy::Started => "has already started".to_owned(),
+            HeldBy::Nothing => return "is planned later than it could start".to_owned(),
         };
         if self.ready + self.changeover >= self.start {
             held
@@ -174,15 +185,57 @@ impl Link {
     }
 }
 
+/// The links of some chains, indexed so that each of a shop's constraints can be tried on them.
+pub struct LinksByPlace<'a> {
+    shop: &'a Shop,
+    by_op: HashMap<OpId, ChainLink>,
+    by_machine: PerMachine<Vec<ChainLink>>,
+}
+
+impl<'a> LinksByPlace<'a> {
+    /// The links are of one plan, so chains that meet have the same ones there.
+    pub fn new(shop: &'a Shop, links: &[ChainLink]) -> Self {
+        let mut by_machine: PerMachine<Vec<_>> = ti_vec![Vec::new(); shop.machines().len()];
+        for &link in links {
+            by_machine[link.machine].push(link);
+        }
+        Self { shop, by_op: links.iter().map(|&link| (link.op, link)).collect(), by_machine }
+    }
+
+    /// Whether the constraint makes any of them run when or where it does.
+    pub fn are_held_by(&self, constraint: Constraint) -> bool {
+        let shop = self.shop;
+        let hold = |op| self.by_op.get(&op).map(|link| link.hold);
+        match constraint {
+            Constraint::Pin(op, _) => hold(op).is_some(),
+            Constraint::After(op, _) => hold(op) == Some(HeldBy::Constraint(constraint)),
+            Constraint::Order(first, second) => hold(second).and_then(HeldBy::ahead) == Some(first),
+            Constraint::Assign(op, _) | Constraint::Forbid(op, _) => {
+                hold(op).is_some_and(|hold| hold != HeldBy::Started)
+                    && shop.sole_machine(op).is_none()
+            }
+            Constraint::Down(machine, from, to) => {
+                self.by_machine[machine].iter().any(|link| from < link.end && link.ready < to)
+            }
+            Constraint::Freeze(_) => self
+                .by_op
+                .values()
+                .filter_map(|link| link.hold.ahead())
+                .any(|op| shop.is_frozen(op)),
+            _ => false,
+        }
+    }
+}
+
 /// One thing that an operation waits for.
-struct Holder {
-    hold: Hold,
+struct Blocker {
+    hold: HeldBy,
     ready: Time,
     changeover: Time,
 }
 
-impl Holder {
-    fn until(ready: Time, hold: Hold) -> Self {
+impl Blocker {
+    fn until(ready: Time, hold: HeldBy) -> Self {
         Self { hold, ready, changeover: Time::ZERO }
     }
 }
@@ -212,79 +265,92 @@ impl<'a> Chains<'a> {
     }
 
     /// From the first operation that nothing else holds up to the job's last.
-    pub fn of(&self, job: JobId) -> Vec<Link> {
-        let before = |link: &Link| self.link(link.hold.awaited()?);
+    pub fn of(&self, job: JobId) -> Vec<ChainLink> {
+        let before = |link: &ChainLink| self.link(link.hold.awaited()?);
         let last_op = self.shop.job(job).last_op();
         let last_wait = self.shop.op(last_op).wait;
-        let last = self.link(last_op).map(|link| Link { last_wait, ..link });
+        let last = self.link(last_op).map(|link| ChainLink { last_wait, ..link });
         let mut chain: Vec<_> = std::iter::successors(last, before).collect();
         chain.reverse();
         chain
     }
 
-    fn link(&self, op: OpId) -> Option<Link> {
+    fn link(&self, op: OpId) -> Option<ChainLink> {
         let slot = self.plan.slot(op)?;
-        let Holder { hold, ready, changeover } = match self.problem.task_of(op) {
-            Some(task) => self.last_holder(task, slot)?,
-            None => Holder::until(slot.start, Hold::Started),
+        let Blocker { hold, ready, changeover } = match self.problem.task_of(op) {
+            Some(task) => self.last_blocker(task, slot)?,
+            None => Blocker::until(slot.start, HeldBy::Started),
         };
         let wait = match hold {
-            Hold::Route(before) | Hold::Need(before) => {
+            HeldBy::Route(before) | HeldBy::Need(before) => {
                 (ready - self.plan.slot(before)?.end).max(Time::ZERO)
             }
             _ => Time::ZERO,
         };
         let Slot { machine, start, end, .. } = slot;
-        Some(Link { op, machine, hold, ready, changeover, wait, last_wait: Time::ZERO, start, end })
+        Some(ChainLink {
+            op,
+            machine,
+            hold,
+            ready,
+            changeover,
+            wait,
+            last_wait: Time::ZERO,
+            start,
+            end,
+        })
     }
 
     /// The last of a task's holds to let go.
-    fn last_holder(&self, task: TaskId, slot: Slot) -> Option<Holder> {
+    fn last_blocker(&self, task: TaskId, slot: Slot) -> Option<Blocker> {
         let Self { shop, problem, plan, .. } = *self;
         let op = problem.tasks[task].op;
         let option = &problem.options[problem.option_on(task, slot.machine)?];
 
-        let mut holders = vec![
-            Holder::until(shop.job_of(op).arrival(), Hold::Release),
-            Holder::until(shop.now(), Hold::Now),
+        let mut blockers = vec![
+            Blocker::until(shop.job_of(op).arrival(), HeldBy::Release),
+            Blocker::until(shop.now(), HeldBy::Now),
         ];
         for arc in problem.links_to(task) {
             let ready = problem.ready_after(plan.slot(arc.before)?, arc.lag, option);
-            holders.push(Holder::until(ready, Hold::of_arc(arc.before, arc.reason)));
+            blockers.push(Blocker::until(ready, HeldBy::of_arc(arc.before, arc.reason)));
         }
-        holders.extend(self.machine_holder(op));
+        blockers.extend(self.machine_blocker(op));
         if let Some(&constraint) = self.limits.get(&(op, option.earliest)) {
-            holders.push(Holder::until(option.earliest, Hold::Constraint(constraint)));
+            blockers.push(Blocker::until(option.earliest, HeldBy::Constraint(constraint)));
         }
 
         let calendar = &problem.calendars[slot.machine];
-        let lets_start = |holder: &Holder| calendar.earliest_end(holder.ready, holder.changeover);
-        let last =
-            holders.into_iter().max_by_key(|holder| (lets_start(holder), holder.hold.rank()))?;
+        let lets_start =
+            |blocker: &Blocker| calendar.earliest_end(blocker.ready, blocker.changeover);
+        let last = blockers
+            .into_iter()
+            .max_by_key(|blocker| (lets_start(blocker), blocker.hold.rank()))?;
         let is_held = problem.earliest_start(option, lets_start(&last)) >= slot.start;
-        Some(if is_held { last } else { Holder::until(last.ready, Hold::Nothing) })
+        Some(if is_held { last } else { Blocker::until(last.ready, HeldBy::Nothing) })
     }
 
     /// A changeover begins when the work before it ends, and no sooner than now.
-    fn machine_holder(&self, op: OpId) -> Option<Holder> {
+    fn machine_blocker(&self, op: OpId) -> Option<Blocker> {
         let now = self.shop.now();
         let changeover = self.changeovers[op];
-        let before =
-            self.before_on_machine[op].and_then(|other| Some((other, self.plan.slot(other)?.end)));
-        match before {
-            Some((other, end)) if end >= now => {
-                Some(Holder { hold: Hold::Machine(other), ready: end, changeover })
-            }
-            _ if changeover == Time::ZERO => None,
-            _ => Some(Holder { hold: Hold::Changeover, ready: now, changeover }),
+        if let Some(other) = self.before_on_machine[op]
+            && let Some(Slot { end, .. }) = self.plan.slot(other)
+            && end >= now
+        {
+            return Some(Blocker { hold: HeldBy::Machine(other), ready: end, changeover });
         }
+        if changeover == Time::ZERO {
+            return None;
+        }
+        Some(Blocker { hold: HeldBy::Changeover, ready: now, changeover })
     }
 }
 
 /// For each operation that has not started, the one that it queues behind.
 ///
 /// The plan's sequences agree with every arc, even among operations of no length, so a walk back
-/// along both never comes round.
+/// along both never meets a cycle.
 fn before_on_machine(shop: &Shop, problem: &Problem, plan: &Plan) -> PerOp<Option<OpId>> {
     let mut before = ti_vec![None; shop.ops().len()];
     let Ok(Sequences(sequences)) = Sequences::of(problem, plan) else { return before };

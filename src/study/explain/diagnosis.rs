@@ -4,19 +4,19 @@ use std::cmp::Reverse;
 
 use super::assembly::upstream;
 use super::bottleneck::bottleneck;
-use super::chain::Chains;
+use super::chain::{Chains, LinksByPlace};
 use super::solver::short_exact;
 use super::spent::Ledger;
-use super::verdict::{judge_job, judge_plan, rooms};
-use super::{Cause, Hold, Link, Loads, Proposal, Quote, Verdict};
+use super::verdict::{Judgement, judge_job, judge_plan, margins};
+use super::{Cause, ChainLink, Loads, Proposal, Quote, Verdict};
 use crate::plan::Plan;
-use crate::shop::{
-    Constraint, Invalid, JobId, Objective, OpenJobId, Problem, Resource, Shop, Time, Value,
-};
+use crate::shop::{Invalid, JobId, Objective, OpenJobId, Problem, Resource, Shop, Time, Value};
 use crate::solve::proof::{self, Overload};
 
 /// How many causes of one kind are given.
 const MOST_OF_A_KIND: usize = 3;
+/// Proofs are long, so there are fewer of them.
+const MOST_PROOFS_OF_A_KIND: usize = 2;
 
 #[derive(Clone, Debug)]
 pub struct Diagnosis {
@@ -27,7 +27,7 @@ pub struct Diagnosis {
     pub causes: Vec<Cause>,
     /// The job whose chain this is: the one asked about, or else the worst.
     pub job: Option<JobId>,
-    pub chain: Vec<Link>,
+    pub chain: Vec<ChainLink>,
     /// The worst period of each overloaded machine or set of machines, the longest delay first.
     pub overloads: Vec<Overload>,
     pub loads: Loads,
@@ -42,27 +42,28 @@ impl Diagnosis {
     pub fn of_plan(shop: &Shop, plan: &Plan, known: Value) -> Self {
         let problem = Problem::new(shop);
         let value = plan.value(shop);
-        let rooms = rooms(shop, plan);
-        let simple = proof::lower_bound(&problem);
-        let bound = if known.max(simple) < value && is_optimal(&problem, value) {
-            value
-        } else {
-            known.max(simple)
-        };
-        let worst = costliest(shop, plan).first().copied().or(rooms.first().map(|room| room.1));
-        let mut this = Self { bound, ..Self::around(shop, &problem, plan, worst) };
-        (this.verdict, this.summary) = judge_plan(shop, plan, value, bound);
+        let simple_bound = proof::lower_bound(&problem);
+        let mut bound = known.max(simple_bound);
+        if bound < value && is_optimal(&problem, value) {
+            bound = value;
+        }
+        let margins = margins(shop, plan);
+        let tightest = margins.first().map(|margin| margin.job);
+        let worst = costliest(shop, plan).first().copied().or(tightest);
+        let judgement = judge_plan(shop, plan, value, bound);
+        let mut this = Self { bound, ..Self::new(shop, &problem, plan, worst, judgement) };
         if value > Value::ZERO {
-            this.causes = long_jobs(shop, &problem, None);
-            let overloads = this.overloads.iter().take(MOST_OF_A_KIND - 1);
+            this.causes = long_jobs(shop, &problem);
+            let overloads = this.overloads.iter().take(MOST_PROOFS_OF_A_KIND);
             this.causes.extend(overloads.map(|overload| overload_cause(shop, &problem, overload)));
-            this.causes.extend(this.proof_of_bound(shop, &problem, simple.to_time()));
-            if bound == value && simple < value {
+            this.causes.extend(this.proof_of_bound(shop, &problem, simple_bound.to_time()));
+            if bound == value && simple_bound < value {
                 this.causes.push(Cause::search(shop));
             }
         }
-        if rooms.first().is_some_and(|&(room, _)| room >= Time::ZERO) {
-            this.causes.push(Cause::least_room(shop, &rooms[..rooms.len().min(MOST_OF_A_KIND)]));
+        if margins.first().is_some_and(|least| least.room >= Time::ZERO) {
+            let least = &margins[..margins.len().min(MOST_OF_A_KIND)];
+            this.causes.push(Cause::least_room(shop, least));
         }
         this.add_observations(shop, &problem, plan);
         this
@@ -71,61 +72,60 @@ impl Diagnosis {
     /// For one job. Whether its lateness is a trade is open until [`Diagnosis::weigh`].
     pub fn of_job(shop: &Shop, plan: &Plan, job: JobId) -> Result<Self, Invalid> {
         let problem = Problem::new(shop);
-        let mut this = Self::around(shop, &problem, plan, Some(job));
-        (this.verdict, this.summary) = judge_job(shop, plan, job)?;
-        if this.verdict == Verdict::BestFound {
-            this.causes = long_jobs(shop, &problem, Some(job));
-            if shop.progress().contains_key(&shop.job(job).last_op()) {
-                this.conclude(
-                    Verdict::Unavoidable,
-                    "Its last step has started, so no plan can change that.",
-                );
-            } else if !this.causes.is_empty() {
-                this.conclude(Verdict::Unavoidable, "No plan has it on time.");
-            }
-            let awaited = upstream(shop, job);
-            let holds_job = |overload: &&Overload| {
-                overload.tasks.iter().any(|&task| awaited.contains(&problem.tasks[task].op))
-            };
-            let overloads = this.overloads.iter().filter(holds_job).take(1);
-            this.causes.extend(overloads.map(|overload| overload_cause(shop, &problem, overload)));
+        let mut this = Self::new(shop, &problem, plan, Some(job), judge_job(shop, plan, job)?);
+        if this.verdict.is_late() {
+            this.add_proofs_for(shop, &problem, job);
         }
         this.add_observations(shop, &problem, plan);
         Ok(this)
     }
 
+    fn add_proofs_for(&mut self, shop: &Shop, problem: &Problem, job: JobId) {
+        if shop.progress().contains_key(&shop.job(job).last_op()) {
+            let why = "Its last step has started, so no plan can change that.";
+            self.conclude(Verdict::Unavoidable, why);
+        } else if let Some(cause) = too_long(shop, problem, job) {
+            self.causes.push(cause);
+            self.conclude(Verdict::Unavoidable, "No plan has it on time.");
+        }
+        let awaited = upstream(shop, job);
+        let holds_job = |overload: &&Overload| {
+            overload.tasks.iter().any(|&task| awaited.contains(&problem.tasks[task].op))
+        };
+        let overload = self.overloads.iter().find(holds_job);
+        self.causes.extend(overload.map(|overload| overload_cause(shop, problem, overload)));
+    }
+
     /// Settles a late job's verdict from its quote, and from a plan that has it on time, if any.
     pub fn weigh(&mut self, shop: &Shop, plan: &Plan, quote: &Quote, on_time: Option<&Proposal>) {
         let Some(job) = self.job else { return };
-        let (Some(due), Some(done)) = (shop.job(job).due, plan.completion(shop, job)) else {
-            return;
-        };
+        let Some(due) = shop.job(job).due else { return };
+        let Some(done) = plan.completion(shop, job) else { return };
         let soonest = &quote.at_any_cost;
         if self.verdict == Verdict::BestFound {
-            match on_time {
-                Some(proposal) if proposal.worse_off.is_empty() => {
-                    self.conclude(Verdict::Avoidable, "Another plan has it on time at no cost.");
-                }
-                Some(proposal) => {
-                    self.conclude(Verdict::Trade, "That is a trade against other jobs.");
-                    self.causes.insert(0, Cause::trade("it can be on time", proposal));
-                }
-                None if soonest.proved && soonest.completion > due => {
-                    self.conclude(
-                        Verdict::Unavoidable,
-                        "No plan that keeps the constraints has it on time.",
-                    );
-                }
-                None => self.conclude(
-                    Verdict::BestFound,
-                    "No plan was found that has it on time, but one may exist.",
-                ),
+            if let Some(proposal) = on_time {
+                self.conclude_from(proposal);
+            } else if soonest.proved && soonest.completion > due {
+                let why = "No plan that keeps the constraints has it on time.";
+                self.conclude(Verdict::Unavoidable, why);
+            } else {
+                let why = "No plan was found that has it on time, but one may exist.";
+                self.conclude(Verdict::BestFound, why);
             }
         }
         if self.verdict.is_late() && due < soonest.completion && soonest.completion < done {
             let gain =
                 format!("it can be just {}", shop.slack_against(job, due, soonest.completion));
             self.causes.insert(1.min(self.causes.len()), Cause::trade(&gain, &soonest.proposal));
+        }
+    }
+
+    fn conclude_from(&mut self, on_time: &Proposal) {
+        if on_time.worse_off.is_empty() {
+            self.conclude(Verdict::Avoidable, "Another plan has it on time at no cost.");
+        } else {
+            self.conclude(Verdict::Trade, "That is a trade against other jobs.");
+            self.causes.insert(0, Cause::trade("it can be on time", on_time));
         }
     }
 
@@ -137,8 +137,8 @@ impl Diagnosis {
         self.causes.insert(0, Cause::freeze(shop, unfrozen));
     }
 
-    /// Pins and closures can make an overload cost more tardiness than its delay. This is then the
-    /// overload that remains just below the bound.
+    /// Pins and closures can put the bound above what the worst overload accounts for. The proof is
+    /// then the overload that remains when all but a grain of that tardiness is allowed.
     fn proof_of_bound(&self, shop: &Shop, problem: &Problem, bound: Time) -> Option<Cause> {
         let delay = problem.round_up(self.overloads.first()?.delay());
         if shop.objective != Objective::MaxTardiness || bound <= delay {
@@ -154,13 +154,20 @@ impl Diagnosis {
         self.summary = format!("{} {sentence}", self.summary);
     }
 
-    fn around(shop: &Shop, problem: &Problem, plan: &Plan, job: Option<JobId>) -> Self {
+    /// As yet with no causes and no bound.
+    fn new(
+        shop: &Shop,
+        problem: &Problem,
+        plan: &Plan,
+        job: Option<JobId>,
+        Judgement { verdict, summary }: Judgement,
+    ) -> Self {
         let chain = job.map_or_else(Vec::new, |job| Chains::new(shop, problem, plan).of(job));
         let overloads = overloads(problem);
         let loads = Loads::of_plan(shop, plan);
         Self {
-            verdict: Verdict::BestFound,
-            summary: String::new(),
+            verdict,
+            summary,
             causes: Vec::new(),
             bottleneck: bottleneck(shop, plan, &overloads, &chain, &loads),
             job,
@@ -173,7 +180,8 @@ impl Diagnosis {
 
     fn add_observations(&mut self, shop: &Shop, problem: &Problem, plan: &Plan) {
         let Some(job) = self.job else { return };
-        let holding = shop.constraints().iter().filter(|&&c| holds_up(shop, c, &self.chain));
+        let links = LinksByPlace::new(shop, &self.chain);
+        let holding = shop.constraints().iter().filter(|&&c| links.are_held_by(c));
         self.causes.extend(holding.take(MOST_OF_A_KIND).map(|&c| Cause::constraint(shop, c)));
         self.add_changeovers(shop);
         let ledger = Ledger::new(shop, &problem.calendars, plan);
@@ -215,7 +223,7 @@ pub(super) fn overloads(problem: &Problem) -> Vec<Overload> {
 }
 
 fn overload_cause(shop: &Shop, problem: &Problem, overload: &Overload) -> Cause {
-    let aim = (shop.objective == Objective::Makespan).then_some("To end any sooner");
+    let aim = if shop.objective == Objective::Makespan { Some("To end any sooner") } else { None };
     Cause::overload(shop, problem, overload, aim)
 }
 
@@ -229,45 +237,31 @@ pub(super) fn costliest(shop: &Shop, plan: &Plan) -> Vec<JobId> {
     costs.into_iter().map(|(_, job)| job).collect()
 }
 
-/// Whether the constraint makes a link of the chain run when or where it does.
-pub(super) fn holds_up(shop: &Shop, constraint: Constraint, chain: &[Link]) -> bool {
-    chain.iter().any(|link| match constraint {
-        Constraint::Order(first, second) => {
-            link.op == second && [Hold::Machine(first), Hold::Order(first)].contains(&link.hold)
-        }
-        Constraint::Assign(op, _) | Constraint::Forbid(op, _) => {
-            op == link.op && link.hold != Hold::Started && shop.sole_machine(op).is_none()
-        }
-        Constraint::Down(machine, from, to) => {
-            link.machine == machine && from < link.end && link.ready < to
-        }
-        Constraint::Pin(op, _) => op == link.op,
-        Constraint::Freeze(_) => {
-            matches!(link.hold, Hold::Machine(op) | Hold::Order(op) if shop.is_frozen(op))
-        }
-        _ => link.hold == Hold::Constraint(constraint),
-    })
-}
-
-/// The jobs, or the one job, that would cost something even with the shop to themselves.
-fn long_jobs(shop: &Shop, problem: &Problem, only: Option<JobId>) -> Vec<Cause> {
+/// The jobs that would cost something even with the shop to themselves, the costliest first. Under
+/// makespan, they are those that set the bound.
+fn long_jobs(shop: &Shop, problem: &Problem) -> Vec<Cause> {
     let earliest = proof::earliest_completions(problem).unwrap_or_default();
-    let mut long: Vec<_> = earliest.keys().collect();
     let cost = |open: OpenJobId| {
         let job = &problem.jobs[open];
-        match only {
-            Some(only) if only == job.id => shop.job(only).tardiness(earliest[open]).into(),
-            Some(_) => Value::ZERO,
-            None => shop.objective.cost(earliest[open], job.goal, job.weight),
-        }
+        shop.objective.cost(earliest[open], job.goal, job.weight)
     };
     let least = match shop.objective {
-        Objective::Makespan if only.is_none() => proof::lower_bound(problem),
+        Objective::Makespan => proof::lower_bound(problem),
         _ => Value::from_raw(1),
     };
-    long.retain(|&open| cost(open) >= least);
+    let mut long: Vec<_> = earliest.keys().filter(|&open| cost(open) >= least).collect();
     long.sort_by_key(|&open| Reverse(cost(open)));
     let cause =
         |open: OpenJobId| Cause::job_length(shop, problem, &problem.jobs[open], earliest[open]);
-    long.into_iter().take(MOST_OF_A_KIND - 1).map(cause).collect()
+    long.into_iter().take(MOST_PROOFS_OF_A_KIND).map(cause).collect()
+}
+
+/// The proof that a job would be late even with the shop to itself, if it would.
+fn too_long(shop: &Shop, problem: &Problem, job: JobId) -> Option<Cause> {
+    let open = problem.jobs.position(|open| open.id == job)?;
+    let earliest = *proof::earliest_completions(problem).unwrap_or_default().get(open)?;
+    if shop.job(job).tardiness(earliest) == Time::ZERO {
+        return None;
+    }
+    Some(Cause::job_length(shop, problem, &problem.jobs[open], earliest))
 }

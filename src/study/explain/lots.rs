@@ -5,13 +5,13 @@ use crate::shop::{Edit, JobId, OpId, Portion, Quantity, Shop, Time, Value};
 
 /// How a lot is measured out: in pieces if it has a quantity, or else in percent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Measure {
+pub enum LotUnit {
     /// The whole pieces in the lot.
     Pieces(i64),
     Percent,
 }
 
-impl Measure {
+impl LotUnit {
     pub fn of(shop: &Shop, job: JobId) -> Self {
         shop.job(job).quantity.map_or(Self::Percent, |whole| Self::Pieces(whole.to_f64() as i64))
     }
@@ -94,8 +94,8 @@ impl Lots {
     pub fn place_parts(&self, shop: &Shop, plan: &mut Plan) {
         for &Split { lot, part } in &self.splits {
             // A part lacks the steps that had started, so the routes line up at their ends.
-            for (op, twin) in shop.job(part).ops.clone().rev().zip(shop.job(lot).ops.clone().rev())
-            {
+            let backwards = |job: JobId| shop.job(job).ops.clone().rev();
+            for (op, twin) in backwards(part).zip(backwards(lot)) {
                 if plan.slot(op).is_none()
                     && let Some(slot) = plan.slot(twin)
                 {

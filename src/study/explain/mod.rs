@@ -4,13 +4,14 @@
 //! shops, so they belong in the background; whatever they offer is a [`Proposal`], with a plan that
 //! has passed the check.
 
+mod action;
 mod assembly;
 mod bottleneck;
 mod candidates;
 mod cause;
 mod chain;
 mod diagnosis;
-mod insertion;
+mod expediting;
 mod lever;
 mod lots;
 mod observation;
@@ -22,13 +23,13 @@ mod spent;
 #[cfg(test)]
 mod tests;
 mod thaw;
-mod trial;
 mod verdict;
+mod what_if;
 mod wording;
 
 pub use super::load::{Loads, Period};
-pub use cause::{Cause, is_zero};
-pub use chain::{Hold, Link};
+pub use cause::Cause;
+pub use chain::{ChainLink, HeldBy};
 pub use diagnosis::Diagnosis;
 pub use proposal::{Kind, Loss, Proposal, rank};
 pub use quote::{Customer, Offer, Quote, quote};

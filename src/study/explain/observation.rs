@@ -2,7 +2,7 @@
 
 use super::cause::{Cause, Evidence, machine_names, names};
 use super::spent::{Queueing, Shortfall, Spent};
-use super::{Link, Loads};
+use super::{ChainLink, Loads};
 use crate::shop::{Constraint, Edit, JobId, Resource, Shop, Time};
 use crate::words;
 
@@ -46,9 +46,9 @@ impl Cause {
             shop.awaited_name(need.needed),
             shop.moment(until)
         );
-        // Only of a whole job is it sure that all its delays come first.
+        // If only an early step is needed, the longest delay may come after it.
         if shop.next(need.needed).is_none()
-            && let Some((time, what)) = longest_delay(shop, supplier)
+            && let Some(Delay { time, what }) = longest_delay(shop, supplier)
         {
             text += &format!(" after waiting {} for {what}", shop.length(time));
         }
@@ -68,7 +68,7 @@ impl Cause {
         shop: &Shop,
         resource: Resource,
         loads: &Loads,
-        chain: &[Link],
+        chain: &[ChainLink],
     ) -> Option<Self> {
         let whole = loads.whole(resource);
         let time = whole.changeovers;
@@ -107,13 +107,23 @@ impl Cause {
     }
 }
 
-/// The longest that a job waits for one thing, and its name.
-fn longest_delay(shop: &Shop, spent: &Spent) -> Option<(Time, String)> {
-    let queue = spent.queues.first();
-    let queue = queue.map(|queue| (queue.time, shop.resource_name(queue.resource).to_string()));
-    let need = spent.shortfalls.first();
-    let need = need.map(|shortfall| (shortfall.time, shop.awaited_name(shortfall.need.needed)));
-    queue.max(need)
+/// A job's waiting for one thing.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Delay {
+    time: Time,
+    what: String,
+}
+
+fn longest_delay(shop: &Shop, spent: &Spent) -> Option<Delay> {
+    let in_queue = spent.queues.first().map(|queue| Delay {
+        time: queue.time,
+        what: shop.resource_name(queue.resource).to_string(),
+    });
+    let for_need = spent.shortfalls.first().map(|shortfall| Delay {
+        time: shortfall.time,
+        what: shop.awaited_name(shortfall.need.needed),
+    });
+    in_queue.max(for_need)
 }
 
 /// A centre's other machines may be busy or idle meanwhile, so only the job's own are spoken of.

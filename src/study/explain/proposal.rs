@@ -33,6 +33,11 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Whether every job and every promise stays as it is.
+    pub fn changes_only_shop(self) -> bool {
+        self <= Self::Resources
+    }
+
     /// As on the screen and in JSON.
     pub fn name(self) -> &'static str {
         match self {
@@ -94,19 +99,19 @@ pub struct Proposal {
     /// How far the job that was asked about misses its goal.
     pub job_late_by: Option<Time>,
     /// The same in working time, if it does miss it.
-    pub job_delay: Option<Slack>,
+    pub(super) job_delay: Option<Slack>,
     /// The time that the edits add up to, which ranks proposals that are otherwise equal.
     pub(super) size: Time,
 }
 
 /// A shop and its plan, against which proposals are measured.
 #[derive(Clone, Copy)]
-pub(super) struct Present<'a> {
+pub(super) struct BaseCase<'a> {
     pub shop: &'a Shop,
     pub plan: &'a Plan,
 }
 
-impl Present<'_> {
+impl BaseCase<'_> {
     /// For each job of `edited`, the completion up to which it has lost nothing, going by its due
     /// date there. A part with no due date of its own has none: the job that needs it would lose.
     pub fn allowances(&self, edited: &Shop) -> PerJob<Option<Time>> {
@@ -185,23 +190,26 @@ impl Proposal {
 
     /// "Nobody is worse off." or "Worse off: jobs 1 (+3) and 3 (+2)."
     pub fn who_pays(&self) -> String {
+        if self.worse_off.is_empty() {
+            let who = if self.kind.changes_only_shop() { "Nobody" } else { "No other job" };
+            return format!("{who} is worse off.");
+        }
         // Only those that are named are worked out.
         let each = self.worse_off.iter().map(|loss| {
             fmt::from_fn(move |f| write!(f, "{} (+{})", loss.job, loss.length(&self.shop)))
         });
-        match self.worse_off.len() {
-            0 if self.kind > Kind::Resources => "No other job is worse off.".to_owned(),
-            0 => "Nobody is worse off.".to_owned(),
-            _ => format!("Worse off: {}.", words::named("job", each, 3)),
-        }
+        format!("Worse off: {}.", words::named("job", each, 3))
     }
 
     /// "the job is 1 working day late", if a job was asked about.
     pub(super) fn fate_of_job(&self) -> Option<String> {
-        Some(match (self.job_late_by?, self.job_delay) {
-            (Time::ZERO, _) => "the job is on time".to_owned(),
-            (_, Some(delay)) => format!("the job is {delay}"),
-            (late, None) => format!("the job is {} late", self.shop.length(late)),
+        let late_by = self.job_late_by?;
+        if late_by == Time::ZERO {
+            return Some("the job is on time".to_owned());
+        }
+        Some(match self.job_delay {
+            Some(delay) => format!("the job is {delay}"),
+            None => format!("the job is {} late", self.shop.length(late_by)),
         })
     }
 
@@ -222,11 +230,13 @@ impl Proposal {
         {
             value += &format!(", or {} if a split lot counts once", amount(shop, by_lot));
         }
-        let late = Measures::of(shop, plan).late;
-        let late = match self.late {
-            0 => "nothing is late".to_owned(),
-            after if after == late => format!("still {} late", words::count(after, "job")),
-            after => format!("late jobs {late} → {after}"),
+        let late_before = Measures::of(shop, plan).late;
+        let late = if self.late == 0 {
+            "nothing is late".to_owned()
+        } else if self.late == late_before {
+            format!("still {} late", words::count(self.late, "job"))
+        } else {
+            format!("late jobs {late_before} → {}", self.late)
         };
         let job = self.fate_of_job().map_or_else(String::new, |fate| fate + "; ");
         capitalised(&format!("{job}{value}; {late}."))

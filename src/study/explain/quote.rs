@@ -1,7 +1,7 @@
 //! The dates that can be promised for a job.
 
-use super::insertion::Hurry;
-use super::proposal::Present;
+use super::expediting::{Expedited, Expediting};
+use super::proposal::BaseCase;
 use super::verdict::unplanned;
 use super::{Kind, Proposal, Solver};
 use crate::plan::Plan;
@@ -27,15 +27,15 @@ impl Customer {
             return Ok(Self::Job(job));
         }
         match Edit::parse_enquiry(text, shop).transpose()? {
-            Some(Edit::Add(spec)) => Ok(Self::Rush(spec)),
-            Some(Edit::Repeat(model, spec)) => Ok(Self::Repeat(model, spec)),
-            _ if shop.orders_of(text).is_empty() => {
-                shop.pick_job(text, Naming::Typed).map(Self::Job)
-            }
-            _ => {
-                Err(Invalid::new(format!("{text} is a part; add a quantity, as in \"{text} 50\"")))
-            }
+            Some(Edit::Add(spec)) => return Ok(Self::Rush(spec)),
+            Some(Edit::Repeat(model, spec)) => return Ok(Self::Repeat(model, spec)),
+            _ => {}
         }
+        if !shop.orders_of(text).is_empty() {
+            let why = format!("{text} is a part; add a quantity, as in \"{text} 50\"");
+            return Err(Invalid::new(why));
+        }
+        shop.pick_job(text, Naming::Typed).map(Self::Job)
     }
 }
 
@@ -64,8 +64,8 @@ pub struct Quote {
 impl Quote {
     /// The harmless offer, and the other if it is sooner.
     pub fn offers(&self) -> impl Iterator<Item = &Offer> {
-        let sooner = self.at_any_cost.completion < self.harmless.completion;
-        std::iter::once(&self.harmless).chain(sooner.then_some(&self.at_any_cost))
+        let is_sooner = |offer: &&Offer| offer.completion < self.harmless.completion;
+        std::iter::once(&self.harmless).chain(Some(&self.at_any_cost).filter(is_sooner))
     }
 }
 
@@ -99,20 +99,14 @@ pub fn quote(
             "job {name} has no work left to start, so there is nothing to quote"
         )));
     };
-    let basis = match customer {
-        Customer::Repeat(model, spec) => Some(shop.basis_of_repeat(*model, spec.quantity)),
-        _ => None,
-    };
-    let quoting =
-        Quoting { present: Present { shop, plan }, shop: &with_job, job, customer, solver };
+    let quoting = Quoting { base: BaseCase { shop, plan }, shop: &with_job, job, customer, solver };
     quoting
-        .offers(alone)
-        .map(|(harmless, at_any_cost)| Quote { job: name.clone(), basis, harmless, at_any_cost })
+        .quote(alone)
         .ok_or_else(|| Invalid::new(format!("no plan was found with job {name} in it")))
 }
 
 struct Quoting<'a> {
-    present: Present<'a>,
+    base: BaseCase<'a>,
     /// With the rush job, if it is one.
     shop: &'a Shop,
     job: JobId,
@@ -121,38 +115,57 @@ struct Quoting<'a> {
 }
 
 impl Quoting<'_> {
-    fn offers(&self, alone: Time) -> Option<(Offer, Offer)> {
-        let Self { present, shop, job, solver, .. } = *self;
-        let allowances = present.allowances(shop);
-        let careful = Hurry::new(shop, &[job], alone, |other| allowances[other])?;
-        let (plan, proved) = careful.solve(&present.plan.carried(present.shop, shop), solver)?;
-        let harmless = self.offer(Kind::Promises, plan, proved)?;
+    /// `alone` is the job's completion with the shop to itself, which no plan can beat.
+    fn quote(&self, alone: Time) -> Option<Quote> {
+        let mut harmless = self.harmless(alone)?;
+        let mut at_any_cost = self.at_any_cost(alone, &harmless)?;
+        let is_sooner = at_any_cost.completion < harmless.completion;
+        if !is_sooner || at_any_cost.proposal.worse_off.is_empty() {
+            // The earliest date harms nobody, so both offers are one.
+            let Offer { proved, terms, proposal, .. } = at_any_cost;
+            let plan = if is_sooner { proposal.plan } else { harmless.proposal.plan };
+            harmless = Offer {
+                terms,
+                ..self.offer(Kind::Promises, Expedited { plan, is_optimal: proved })?
+            };
+            at_any_cost = harmless.clone();
+        }
+        let job = self.shop.job(self.job).name.to_string();
+        Some(Quote { job, basis: self.basis(), harmless, at_any_cost })
+    }
 
-        let reckless = Hurry::new(shop, &[job], alone, |_| None)?;
-        let (plan, proved) = reckless.solve(&harmless.proposal.plan, solver)?;
-        let mut soonest = self.offer(Kind::Trade, plan, proved)?;
-        // Having won the date, win back for the others what it does not need.
-        if soonest.completion < harmless.completion
-            && let Some(gentler) = solver.improve(&soonest.proposal.shop, &soonest.proposal.plan)
+    fn basis(&self) -> Option<String> {
+        let Customer::Repeat(model, spec) = self.customer else { return None };
+        Some(self.base.shop.basis_of_repeat(*model, spec.quantity))
+    }
+
+    fn harmless(&self, alone: Time) -> Option<Offer> {
+        let Self { base, shop, job, solver, .. } = *self;
+        let allowances = base.allowances(shop);
+        let expediting = Expediting::new(shop, &[job], alone, |other| allowances[other])?;
+        self.offer(Kind::Promises, expediting.solve(&base.plan.carried(base.shop, shop), solver)?)
+    }
+
+    fn at_any_cost(&self, alone: Time, harmless: &Offer) -> Option<Offer> {
+        let Self { shop, job, solver, .. } = *self;
+        let expediting = Expediting::new(shop, &[job], alone, |_| None)?;
+        let offer = self.offer(Kind::Trade, expediting.solve(&harmless.proposal.plan, solver)?)?;
+        // With the date now firm, a search gives the others back what it does not need.
+        if offer.completion < harmless.completion
+            && let Some(gentler) = solver.improve(&offer.proposal.shop, &offer.proposal.plan)
         {
-            soonest = self.offer(Kind::Trade, gentler.plan, proved)?;
+            return self
+                .offer(Kind::Trade, Expedited { plan: gentler.plan, is_optimal: offer.proved });
         }
-        let both = |plan| {
-            let offer = self.offer(Kind::Promises, plan, proved)?;
-            let offer = Offer { terms: soonest.terms.clone(), ..offer };
-            Some((offer.clone(), offer))
-        };
-        if soonest.completion >= harmless.completion {
-            both(harmless.proposal.plan)
-        } else if soonest.proposal.worse_off.is_empty() {
-            both(soonest.proposal.plan.clone())
-        } else {
-            Some((harmless, soonest))
-        }
+        Some(offer)
     }
 
     /// A date that others pay for is made firm, or the next re-plan would take it back.
-    fn offer(&self, kind: Kind, plan: Plan, proved: bool) -> Option<Offer> {
+    fn offer(
+        &self,
+        kind: Kind,
+        Expedited { plan, is_optimal: proved }: Expedited,
+    ) -> Option<Offer> {
         let completion = plan.completion(self.shop, self.job)?;
         let due = Some(completion);
         let mut edits = vec![match self.customer {
@@ -160,11 +173,13 @@ impl Quoting<'_> {
             Customer::Rush(spec) => Edit::Add(JobSpec { due, ..spec.clone() }),
             Customer::Repeat(model, spec) => Edit::Repeat(*model, JobSpec { due, ..spec.clone() }),
         }];
-        edits.extend((kind == Kind::Trade).then_some(Edit::Impose(Constraint::Firm(self.job))));
+        if kind == Kind::Trade {
+            edits.push(Edit::Impose(Constraint::Firm(self.job)));
+        }
         let name = &self.shop.job(self.job).name;
         let date = self.shop.due_moment(completion);
         let action = format!("Promise job {name} by {date}");
-        let proposal = Proposal { action, ..self.present.propose(kind, edits, plan)? };
+        let proposal = Proposal { action, ..self.base.propose(kind, edits, plan)? };
         let sure = if proved { "possible" } else { "found" };
         let terms = if kind == Kind::Trade { "at any cost" } else { "at no cost to others" };
         Some(Offer { completion, proved, terms: format!("the earliest {sure} {terms}"), proposal })

@@ -2,12 +2,14 @@
 
 use super::candidates::{candidates, distinct};
 use super::diagnosis::costliest;
-use super::lever::{Change, Lever, kind_of};
-use super::proposal::Present;
-use super::trial::{Trial, Trials};
+use super::lever::{Adjustment, Lever, kind_of};
+use super::proposal::BaseCase;
+use super::what_if::{WhatIf, WhatIfs};
 use super::{Customer, Kind, Proposal, Quote, Solver, quote, thaw};
 use crate::plan::Plan;
 use crate::shop::{Constraint, Edit, JobId, Objective, Shop, Time, Value};
+
+// These limits keep the list short. They are judgements; none was tuned by measurement.
 
 /// A change is offered only while fewer than this many of its sort do as well.
 const ALIKE: usize = 2;
@@ -38,12 +40,12 @@ pub fn investigate(
     solver: &Solver,
     report: &mut dyn FnMut(Finding),
 ) {
-    let present = Present { shop, plan };
-    let trials = Trials::new(present, job, solver);
-    let Some(baseline) = trials.judge(&[], shop.clone(), plan.clone()) else { return };
-    let mut search = Inquiry { shop, trials, solver, baseline, offered: Vec::new(), report };
+    let base = BaseCase { shop, plan };
+    let what_ifs = WhatIfs::new(base, job, solver);
+    let Some(baseline) = what_ifs.judge(&[], shop.clone(), plan.clone()) else { return };
+    let mut search = RemedySearch { shop, what_ifs, solver, baseline, offered: Vec::new(), report };
     if let Some(job) = job {
-        search.weigh(present, job);
+        search.weigh(base, job);
     }
     if search.baseline.outcome == Value::ZERO {
         return;
@@ -61,14 +63,30 @@ pub fn investigate(
     }
 }
 
-struct Inquiry<'a> {
+struct RemedySearch<'a> {
     shop: &'a Shop,
-    trials: Trials<'a>,
+    what_ifs: WhatIfs<'a>,
     solver: &'a Solver<'a>,
     /// The best that is known without any change. A remedy must beat it.
-    baseline: Trial,
-    offered: Vec<(Vec<Change>, Value)>,
+    baseline: WhatIf,
+    offered: Vec<Offered>,
     report: &'a mut dyn FnMut(Finding),
+}
+
+/// A remedy that has been reported.
+struct Offered {
+    changes: Vec<Adjustment>,
+    outcome: Value,
+}
+
+impl Offered {
+    /// Its lever, if it has just one.
+    fn only_lever(&self) -> Option<Lever> {
+        match self.changes[..] {
+            [only] => Some(only.lever),
+            _ => None,
+        }
+    }
 }
 
 /// The highest outcome that beats this one.
@@ -76,20 +94,20 @@ fn below(outcome: Value) -> Value {
     outcome - Value::from_raw(1)
 }
 
-impl Inquiry<'_> {
+impl RemedySearch<'_> {
     /// Finds out what it would cost others to have the job on time.
-    fn weigh(&mut self, present: Present, job: JobId) {
-        let Ok(quote) = quote(self.shop, present.plan, &Customer::Job(job), self.solver) else {
+    fn weigh(&mut self, base: BaseCase, job: JobId) {
+        let Ok(quote) = quote(self.shop, base.plan, &Customer::Job(job), self.solver) else {
             return;
         };
         let harmless = quote.harmless.proposal.plan.clone();
-        if let Some(trial) = self.trials.judge(&[], self.shop.clone(), harmless.clone()) {
-            self.adopt(trial);
+        if let Some(what_if) = self.what_ifs.judge(&[], self.shop.clone(), harmless.clone()) {
+            self.adopt(what_if);
         }
         let on_time = if self.baseline.outcome == Value::ZERO {
-            present.propose(Kind::Plan, Vec::new(), harmless)
+            base.propose(Kind::Plan, Vec::new(), harmless)
         } else {
-            self.favour(present, job, &quote.at_any_cost.proposal.plan)
+            self.favour(base, job, &quote.at_any_cost.proposal.plan)
         };
         let trade = on_time.clone().filter(|proposal| proposal.kind == Kind::Trade);
         (self.report)(Finding::Quoted(Box::new(quote), on_time.map(Box::new)));
@@ -99,11 +117,11 @@ impl Inquiry<'_> {
     }
 
     /// Makes the job firm, given a plan that has it as early as it can be.
-    fn favour(&self, present: Present, job: JobId, soonest: &Plan) -> Option<Proposal> {
+    fn favour(&self, base: BaseCase, job: JobId, soonest: &Plan) -> Option<Proposal> {
         let propose =
-            |plan| present.propose(Kind::Trade, vec![Edit::Impose(Constraint::Firm(job))], plan);
+            |plan| base.propose(Kind::Trade, vec![Edit::Impose(Constraint::Firm(job))], plan);
         let firm = propose(soonest.clone())?;
-        let solved = [present.plan, soonest].map(|start| self.solver.improve(&firm.shop, start));
+        let solved = [base.plan, soonest].map(|start| self.solver.improve(&firm.shop, start));
         let proposals = solved.into_iter().flatten().filter_map(|solution| propose(solution.plan));
         let best = proposals
             .chain([firm])
@@ -118,109 +136,122 @@ impl Inquiry<'_> {
 
     /// Searches without any change, so that no remedy takes the credit for what searching gives.
     fn replan(&mut self) {
-        if let Some(trial) = self.trials.solve(&[], &self.baseline, below(self.baseline.outcome)) {
-            self.adopt(trial);
+        if let Some(what_if) =
+            self.what_ifs.solve(&[], &self.baseline, below(self.baseline.outcome))
+        {
+            self.adopt(what_if);
         }
     }
 
     /// If the freeze costs something, says so, and offers the least of it to give up: a few
     /// operations or, failing that, its end.
-    fn thaw(&mut self) -> Option<()> {
-        let until = self.shop.frozen_until()?;
+    fn thaw(&mut self) {
+        let Some(until) = self.shop.frozen_until() else { return };
         let lift = Lever::Lift(Constraint::Freeze(until)).by(Time::TICK);
-        let unfrozen = self.trials.solve(&[lift], &self.baseline, below(self.baseline.outcome))?;
-        if let Some(frozen) = self.trials.retime(&[], &unfrozen) {
+        let wanted = below(self.baseline.outcome);
+        let Some(unfrozen) = self.what_ifs.solve(&[lift], &self.baseline, wanted) else { return };
+        if let Some(frozen) = self.what_ifs.retime(&[], &unfrozen) {
             self.adopt(frozen);
         }
         if unfrozen.outcome >= self.baseline.outcome {
-            return None;
+            return;
         }
-        (self.report)(Finding::Unfrozen(Box::new(self.trials.proposal(&unfrozen)?)));
+        let Some(proposal) = self.what_ifs.proposal(&unfrozen) else { return };
+        (self.report)(Finding::Unfrozen(Box::new(proposal)));
 
-        let ops = thaw::to_allow(self.shop, &unfrozen.plan);
-        let few: Vec<_> = ops.iter().map(|&op| Lever::Thaw(op).by(Time::TICK)).collect();
-        let first = self.shop.frozen().map(|frozen| frozen.start).min()?;
-        let end = vec![Lever::ThawFrom(until).by(until - first)];
-        let choices = if few.len() <= MOST_THAWED { vec![few, end] } else { vec![end] };
-        for changes in choices.into_iter().chain([vec![lift]]) {
-            let trial = self.trials.retime(&changes, &unfrozen);
-            if let Some(trial) = trial.filter(|trial| trial.outcome <= unfrozen.outcome) {
-                self.offer(trial);
-                break;
-            }
+        let Some(first) = self.shop.frozen().map(|frozen| frozen.start).min() else { return };
+        let mut choices = Vec::new();
+        if let Some(ops) = thaw::to_allow(self.shop, &unfrozen.plan, MOST_THAWED) {
+            choices.push(ops.into_iter().map(|op| Lever::Thaw(op).by(Time::TICK)).collect());
         }
-        Some(())
-    }
-
-    /// Takes a trial without changes as the baseline, if it is better.
-    fn adopt(&mut self, trial: Trial) {
-        if trial.outcome < self.baseline.outcome {
-            self.announce(&trial);
-            self.baseline = trial;
+        choices.push(vec![Lever::ThawFrom(until).by(until - first)]);
+        choices.push(vec![lift]);
+        let mut retimed =
+            choices.iter().filter_map(|changes| self.what_ifs.retime(changes, &unfrozen));
+        if let Some(as_good) = retimed.find(|what_if| what_if.outcome <= unfrozen.outcome) {
+            self.offer(as_good);
         }
     }
 
-    fn announce(&mut self, trial: &Trial) {
-        if let Some(proposal) = self.trials.proposal(trial) {
-            self.offered.push((trial.changes.clone(), trial.outcome));
+    /// Takes a what-if without changes as the baseline, if it is better.
+    fn adopt(&mut self, what_if: WhatIf) {
+        if what_if.outcome < self.baseline.outcome {
+            self.announce(&what_if);
+            self.baseline = what_if;
+        }
+    }
+
+    fn announce(&mut self, what_if: &WhatIf) {
+        if let Some(proposal) = self.what_ifs.proposal(what_if) {
+            self.offered
+                .push(Offered { changes: what_if.changes.clone(), outcome: what_if.outcome });
             (self.report)(Finding::Remedy(Box::new(proposal)));
         }
     }
 
-    /// Offers the trial at its smallest, unless its order of work is as good without the changes.
-    fn offer(&mut self, trial: Trial) {
-        let trial = self.trials.shrink(trial);
+    /// Offers the what-if at its smallest, unless its order of work is as good without the changes.
+    fn offer(&mut self, what_if: WhatIf) {
+        let what_if = self.what_ifs.shrink(what_if);
         if self.solver.is_over() {
             // Cut short, its amounts may not be the smallest.
             return;
         }
-        if let Some(unchanged) = self.trials.retime(&[], &trial) {
+        if let Some(unchanged) = self.what_ifs.retime(&[], &what_if) {
             self.adopt(unchanged);
         }
-        let trial = self.trials.gentlest(trial, &self.baseline);
-        let is_new = self.offered.iter().all(|(changes, _)| *changes != trial.changes);
-        if trial.outcome < self.baseline.outcome && is_new {
-            self.announce(&trial);
+        let what_if = self.what_ifs.gentlest(what_if, &self.baseline);
+        let is_new = self.offered.iter().all(|offered| offered.changes != what_if.changes);
+        if what_if.outcome < self.baseline.outcome && is_new {
+            self.announce(&what_if);
         }
     }
 
-    fn single(&mut self, change: Change) {
+    fn single(&mut self, change: Adjustment) {
         let wanted = below(self.to_beat(change.lever));
-        if let Some(trial) = self.trials.solve(&[change], &self.baseline, wanted) {
-            self.offer(trial);
+        if let Some(what_if) = self.what_ifs.solve(&[change], &self.baseline, wanted) {
+            self.offer(what_if);
         }
     }
 
-    /// A lever on its own must beat the baseline, itself and any part of itself, and all but a few of its sort.
+    /// A lever on its own must beat the baseline, any earlier offer of it or of a part of it, and
+    /// all but a few of its sort.
     fn to_beat(&self, lever: Lever) -> Value {
-        let singles = self.offered.iter().filter_map(|(changes, outcome)| match changes[..] {
-            [only] => Some((only.lever, *outcome)),
-            _ => None,
-        });
-        let mut alike: Vec<_> = singles.filter(|(other, _)| other.is_like(lever)).collect();
-        alike.sort_unstable_by_key(|&(_, outcome)| outcome);
-        let parts =
-            alike.iter().filter(|&&(other, _)| other == lever || lever.includes(other, self.shop));
-        let rivals = parts.chain(alike.get(ALIKE - 1));
-        rivals.map(|&(_, outcome)| outcome).fold(self.baseline.outcome, Value::min)
+        let mut to_beat = self.baseline.outcome;
+        let mut alike = Vec::new();
+        for offered in &self.offered {
+            let Some(other) = offered.only_lever() else { continue };
+            if other == lever || lever.includes(other, self.shop) {
+                to_beat = to_beat.min(offered.outcome);
+            }
+            if other.is_like(lever) {
+                alike.push(offered.outcome);
+            }
+        }
+        alike.sort_unstable();
+        alike.get(ALIKE - 1).map_or(to_beat, |&rival| to_beat.min(rival))
+    }
+
+    /// The offers that leave no lateness.
+    fn clearing(&self) -> impl Iterator<Item = &Offered> {
+        self.offered.iter().filter(|offered| offered.outcome == Value::ZERO)
     }
 
     fn is_cleared_by(&self, kinds: &[Kind]) -> bool {
-        let clearing = self.offered.iter().filter(|&&(_, outcome)| outcome == Value::ZERO);
-        clearing
-            .map(|(changes, _)| kind_of(changes))
-            .any(|kind| kind == Kind::Plan || kinds.contains(&kind))
+        let mut clearing = self.clearing().map(|offered| kind_of(&offered.changes));
+        clearing.any(|kind| kind == Kind::Plan || kinds.contains(&kind))
     }
 
-    /// For each job that still counts as late in the trial, the promise that its plan keeps.
-    fn later_dates(&self, trial: &Trial) -> Vec<Change> {
-        let shop = &trial.shop;
-        let goals = trial.shop.goals();
-        let late =
-            self.trials.job_in(shop).map_or_else(|| costliest(shop, &trial.plan), |job| vec![job]);
-        let late = distinct(late.into_iter().map(|job| trial.lots.lot_of(job)).collect());
+    /// For each job that still counts as late in the what-if, the promise that its plan keeps.
+    fn later_dates(&self, what_if: &WhatIf) -> Vec<Adjustment> {
+        let shop = &what_if.shop;
+        let goals = what_if.shop.goals();
+        let late = self
+            .what_ifs
+            .job_in(shop)
+            .map_or_else(|| costliest(shop, &what_if.plan), |job| vec![job]);
+        let late = distinct(late.into_iter().map(|job| what_if.lots.lot_of(job)).collect());
         let change = |lot| {
-            let done = trial.lots.completion(shop, &trial.plan, lot)?;
+            let done = what_if.lots.completion(shop, &what_if.plan, lot)?;
             Some(Lever::Due(lot).by(done - goals[lot]?))
         };
         late.into_iter().filter_map(change).collect()
@@ -231,16 +262,16 @@ impl Inquiry<'_> {
         if self.is_cleared_by(&[Kind::Promises]) {
             return;
         }
-        let Trial { shop, plan, .. } = &self.baseline;
+        let WhatIf { shop, plan, .. } = &self.baseline;
         let mut changes = self.later_dates(&self.baseline);
         if changes.len() > MOST_PROMISES {
             let worst = shop.jobs().keys().map(|job| plan.tardiness(shop, job)).max();
             changes = vec![Lever::RelaxAll.by(worst.unwrap_or_default())];
         }
-        if let Some(trial) = self.trials.retime(&changes, &self.baseline) {
-            // Every amount is the least for this plan, so there is something to offer even now.
-            let smaller = self.trials.shrink(trial.clone());
-            self.announce(if self.solver.is_over() { &trial } else { &smaller });
+        if let Some(what_if) = self.what_ifs.retime(&changes, &self.baseline) {
+            // Every amount is the least for this plan, so it can be offered even if time runs out.
+            let smaller = self.what_ifs.shrink(what_if.clone());
+            self.announce(if self.solver.is_over() { &what_if } else { &smaller });
         }
     }
 
@@ -250,55 +281,60 @@ impl Inquiry<'_> {
         if self.solver.is_over() || self.is_cleared_by(&[Kind::Constraints, Kind::Resources]) {
             return;
         }
-        let mut trial = self.baseline.clone();
-        while trial.outcome > Value::ZERO && trial.changes.len() < MOST_CHANGES {
-            let Some(better) = self.extend(&trial) else { break };
-            trial = better;
+        let mut what_if = self.baseline.clone();
+        while what_if.outcome > Value::ZERO && what_if.changes.len() < MOST_CHANGES {
+            let Some(better) = self.extend(&what_if) else { break };
+            what_if = better;
         }
-        let dates = self.later_dates(&trial);
-        let is_few =
-            dates.len() <= MOST_CHANGES && dates.len() < self.later_dates(&self.baseline).len();
-        let with_dates = (trial.outcome > Value::ZERO && is_few && !self.is_cleared_by_one())
-            .then(|| self.trials.retime(&[&trial.changes[..], &dates].concat(), &trial));
-        let changes_shop = |changes: &[Change]| kind_of(changes) <= Kind::Resources;
-        if self
-            .offered
-            .iter()
-            .all(|(changes, outcome)| !changes_shop(changes) || trial.outcome < *outcome)
-        {
-            self.offer(trial);
+        let with_dates = self.with_few_dates(&what_if);
+        let mut rivals = self.offered.iter().filter(|it| kind_of(&it.changes).changes_only_shop());
+        if rivals.all(|rival| what_if.outcome < rival.outcome) {
+            self.offer(what_if);
         }
-        if let Some(trial) = with_dates.flatten() {
-            self.offer(trial);
+        if let Some(with_dates) = with_dates {
+            self.offer(with_dates);
         }
     }
 
-    fn is_cleared_by_one(&self) -> bool {
-        let is_one =
-            |changes: &[Change]| matches!(changes, [only] if matches!(only.lever, Lever::Due(_)));
-        self.offered.iter().any(|(changes, outcome)| *outcome == Value::ZERO && is_one(changes))
+    /// The what-if with new promises for what it leaves late, if that moves few dates, and fewer
+    /// than promises alone would.
+    fn with_few_dates(&self, what_if: &WhatIf) -> Option<WhatIf> {
+        if what_if.outcome == Value::ZERO || self.is_cleared_by_one_date() {
+            return None;
+        }
+        let dates = self.later_dates(what_if);
+        if dates.len() > MOST_CHANGES || dates.len() >= self.later_dates(&self.baseline).len() {
+            return None;
+        }
+        self.what_ifs.retime(&[&what_if.changes[..], &dates].concat(), what_if)
     }
 
-    /// The trial with the one further change that does most good.
-    fn extend(&self, trial: &Trial) -> Option<Trial> {
-        let is_new = |change: &Change| {
-            change.lever.kind() <= Kind::Resources
-                && change.lever.carries_over(&trial.shop, self.shop)
-                && trial.changes.iter().all(|c| change.lever.can_follow(c.lever))
+    fn is_cleared_by_one_date(&self) -> bool {
+        self.clearing().any(|offered| matches!(offered.only_lever(), Some(Lever::Due(_))))
+    }
+
+    /// The what-if with the one further change that does most good.
+    fn extend(&self, what_if: &WhatIf) -> Option<WhatIf> {
+        let is_new = |change: &Adjustment| {
+            change.lever.kind().changes_only_shop()
+                && change.lever.carries_over(&what_if.shop, self.shop)
+                && what_if.changes.iter().all(|c| change.lever.can_follow(c.lever))
         };
-        let further = candidates(&trial.shop, &trial.plan, self.trials.job_in(&trial.shop));
+        let further = candidates(&what_if.shop, &what_if.plan, self.what_ifs.job_in(&what_if.shop));
         let further = further.into_iter().filter(is_new).take_while(|_| !self.solver.is_over());
-        let retime = |change| self.trials.retime(&[&trial.changes[..], &[change]].concat(), trial);
+        let retime =
+            |change| self.what_ifs.retime(&[&what_if.changes[..], &[change]].concat(), what_if);
         let mut shortlist: Vec<_> = further.filter_map(retime).collect();
-        shortlist.sort_by_key(Trial::score);
+        shortlist.sort_by_key(WhatIf::score);
         // Retiming keeps every machine, so it cannot show what a wider choice is worth.
-        let widens_choice =
-            |trial: &Trial| trial.changes.last().is_some_and(|last| last.lever.widens_choice());
+        let widens_choice = |what_if: &WhatIf| {
+            what_if.changes.last().is_some_and(|last| last.lever.widens_choice())
+        };
         let rest = shortlist.split_off(shortlist.len().min(SHORTLIST));
         shortlist.extend(rest.into_iter().filter(widens_choice).take(SHORTLIST));
         let solved = shortlist.into_iter().map(|retimed| {
-            self.trials.solve(&retimed.changes, &retimed, retimed.outcome).unwrap_or(retimed)
+            self.what_ifs.solve(&retimed.changes, &retimed, retimed.outcome).unwrap_or(retimed)
         });
-        solved.min_by_key(Trial::score).filter(|better| better.score() < trial.score())
+        solved.min_by_key(WhatIf::score).filter(|better| better.score() < what_if.score())
     }
 }

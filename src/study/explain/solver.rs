@@ -7,12 +7,10 @@ use crate::shop::{Problem, Shop, Value};
 use crate::solve::proof::{self, Exact};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
+use crate::study::SearchFor;
 
-/// Moves times operations in one search, so that each takes about as long on any shop.
-const EFFORT: u64 = 500_000;
-const FEWEST_MOVES: u64 = 100;
-const MOST_MOVES: u64 = 2_000;
 /// Conflicts times tasks in one exact search, and the most tasks for which it is tried.
+/// Both are judgements.
 const EXACT_EFFORT: u64 = 10_000;
 const EXACT_TASKS: u64 = 250;
 
@@ -43,14 +41,11 @@ impl<'a> Solver<'a> {
         if self.is_over() {
             return None;
         }
-        let moves = EFFORT / shop.ops().len().max(1) as u64;
         let options = Options {
             seed: self.seed,
-            threads: 1,
             time_limit: self.deadline.map(|end| end.saturating_duration_since(Instant::now())),
-            iterations: Some(moves.clamp(FEWEST_MOVES, MOST_MOVES)),
             start: Some(start.clone()),
-            ..Options::default()
+            ..SearchFor::WhatIf.options(shop)
         };
         solve::solve(shop, &options, self.stop, &mut |_| ()).ok()
     }
@@ -63,8 +58,11 @@ impl<'a> Solver<'a> {
             return None;
         }
         let Solution { plan, value, optimal, .. } = self.improve(shop, start)?;
-        if value <= wanted || optimal {
-            return (value <= wanted).then_some(plan);
+        if value <= wanted {
+            return Some(plan);
+        }
+        if optimal {
+            return None;
         }
         let schedule =
             short_exact(&problem, wanted + Value::from_raw(1), &|| self.is_over()).schedule?;

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::Fault;
 use crate::floor::{Decision, Replay};
 use crate::plan::Plan;
-use crate::shop::{Constraint, IdRange, OpId, Shop, TaskId, Time};
+use crate::shop::{Constraint, IdRange, JobId, OpId, Shop, TaskId, Time};
 use crate::solve::hsp::{Contender, Run, Table};
 use crate::words;
 
@@ -86,14 +86,11 @@ impl<'a> Witness<'a> {
 }
 
 impl Fact {
-    /// None while there is no value for it.
+    /// `None` while it has no value.
     pub fn read(&self, witness: Witness) -> Option<String> {
         let Witness { shop, plan, selected, run, replay, decision } = witness;
         let op = self.operation().and_then(|op| shop.find_op(op).ok());
         let task = || run?.problem().task_of(op?);
-        let imposed = |amount: fn(&Constraint) -> Option<Time>| {
-            shop.constraints().iter().filter_map(amount).sum::<Time>().short()
-        };
         Some(match self {
             Self::Is(answer) => answer.clone(),
             Self::SelectedJob => shop.job_of(selected?).name.to_string(),
@@ -105,21 +102,14 @@ impl Fact {
             Self::Value => plan?.value(shop).to_string(),
             Self::Tardiness(job) => plan?.tardiness(shop, shop.job_named(job)?).short(),
             Self::Slack(_) => slack(shop, plan?, op?)?.short(),
-            Self::Overtime => {
-                imposed(|c| if let Constraint::Overtime(_, t) = c { Some(*t) } else { None })
-            }
-            Self::Overlap => {
-                imposed(|c| if let Constraint::Overlap(_, t) = c { Some(*t) } else { None })
-            }
+            Self::Overtime => shop.overtimes().into_iter().sum::<Time>().short(),
+            Self::Overlap => total_overlap(shop).short(),
 
             Self::Step => run?.step().kind().to_owned(),
             Self::Operation => shop.op_name(run?.problem().tasks[run?.step().task()?].op),
             Self::Machine => shop.machine(run?.machine()?).name.to_string(),
             Self::Mode => run?.hsp().visit.as_ref()?.mode.name().to_owned(),
-            Self::Class(_) => {
-                let class = row(run?, task()?)?.standing.name();
-                (!class.is_empty()).then(|| class.to_owned())?
-            }
+            Self::Class(_) => class(run?, task()?)?.to_owned(),
             Self::Priority(_) => row(run?, task()?)?.priority.short(),
             Self::Bound(_, rigidity, end) => bound(run?, task()?, *rigidity, *end).short(),
             Self::Forced => forced(run?),
@@ -127,23 +117,17 @@ impl Fact {
             Self::Target => run?.hsp().tightening.target()?.short(),
             Self::Best => run?.hsp().tightening.value()?.short(),
             Self::LowerBound => run?.hsp().tightening.bound.short(),
-            Self::RelaxedDue(job) => {
-                let id = shop.job_named(job)?;
-                run?.relaxed_due(run?.problem().jobs.position(|open| open.id == id)?)?.short()
-            }
+            Self::RelaxedDue(job) => relaxed_due(run?, shop.job_named(job)?)?.short(),
             Self::Changes => run?.changes().to_string(),
 
             Self::Procedure => replay?.procedure.name().to_owned(),
-            Self::Arrival(_) => {
-                let mut entries = replay?.lists_at(shop.now()).0.iter().flatten();
-                entries.find(|entry| Some(entry.op) == op)?.expected_arrival.short()
-            }
+            Self::Arrival(_) => expected_arrival(replay?, shop.now(), op?)?.short(),
             Self::Clock => decision?.time.short(),
             Self::Case => decision?.case.name().to_owned(),
             Self::Chosen => replay?.shop.job_of(decision?.chosen.op).name.to_string(),
             Self::HeadSlack => decision?.head?.slack?.short(),
             Self::NewSlack => decision?.first_new?.slack?.short(),
-            Self::Gap => decision?.head.and(decision)?.gap.short(),
+            Self::Gap => decision.filter(|decision| decision.head.is_some())?.gap.short(),
         })
     }
 
@@ -193,6 +177,27 @@ fn slack(shop: &Shop, plan: &Plan, op: OpId) -> Option<Time> {
     let steps_left = IdRange { start: op, end: shop.job_of(op).ops.end };
     let work_left = steps_left.map(|op| plan.expected(shop, op)).sum();
     Some(shop.job_of(op).due? - plan.slot(op)?.start - work_left)
+}
+
+fn total_overlap(shop: &Shop) -> Time {
+    let amounts = shop.constraints().iter().map(|constraint| match *constraint {
+        Constraint::Overlap(_, amount) => amount,
+        _ => Time::ZERO,
+    });
+    amounts.sum()
+}
+
+fn expected_arrival(replay: &Replay, now: Time, op: OpId) -> Option<Time> {
+    let mut entries = replay.lists_at(now).0.iter().flatten();
+    Some(entries.find(|entry| entry.op == op)?.expected_arrival)
+}
+
+fn relaxed_due(run: &Run, job: JobId) -> Option<Time> {
+    run.relaxed_due(run.problem().jobs.position(|open| open.id == job)?)
+}
+
+fn class(run: &Run, task: TaskId) -> Option<&'static str> {
+    Some(row(run, task)?.standing.name()).filter(|class| !class.is_empty())
 }
 
 fn row(run: &Run, task: TaskId) -> Option<Contender> {

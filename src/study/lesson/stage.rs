@@ -12,10 +12,8 @@ use crate::shop::{OpId, Shop};
 use crate::solve::hsp::{Run, Step};
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
+use crate::study::SearchFor;
 use crate::words;
-
-/// A search is limited in moves, so that a page has the same plan for every learner.
-const ITERATIONS: u64 = 2_000;
 
 /// Why a page cannot be shown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -32,6 +30,7 @@ impl Fault {
     }
 }
 
+/// A scene that is ready to show.
 pub struct Stage {
     pub scenario: Scenario,
     pub solution: Solution,
@@ -56,8 +55,7 @@ impl Stage {
             Scene::Replay { .. } => Method::Hsp,
         };
         let shop = &scenario.shop;
-        let options =
-            Options { method, threads: 1, iterations: Some(ITERATIONS), ..Options::default() };
+        let options = Options { method, ..SearchFor::Lesson.options(shop) };
         let solution = solve::solve(shop, &options, &Stop::default(), &mut |_| {})
             .map_err(|why| Fault::at("", why))?;
         let selected = match scene {
@@ -69,21 +67,15 @@ impl Stage {
         let shown = match scene {
             Scene::Plan { .. } => Shown::Plan,
             Scene::Hsp { aim, after, panel, .. } => {
-                Shown::Hsp { run: Box::new(run(shop, aim.as_deref(), after)?), panel: *panel }
+                Shown::Hsp { run: Box::new(hsp_run(shop, aim.as_deref(), after)?), panel: *panel }
             }
             &Scene::Replay { ref procedure, ref plan, made, ahead } => {
                 let followed = match plan {
-                    Some(name) => kept(&scenario, name)?,
+                    Some(name) => kept_plan(&scenario, name)?,
                     None => solution.plan.clone(),
                 };
                 let replay = replay(shop, parse(procedure)?, &followed)?;
-                let decisions = replay.decisions.len();
-                if made + usize::from(ahead) > decisions {
-                    return Err(Fault::at(
-                        "made",
-                        format!("this run has only {decisions} decisions"),
-                    ));
-                }
+                require_decisions(&replay, made.saturating_add(ahead.into()))?;
                 Shown::Replay {
                     replay: Box::new(replay),
                     plan: plan.clone(),
@@ -123,12 +115,10 @@ fn parse<T: FromStr<Err: Display>>(text: &str) -> Result<T, Fault> {
     text.parse().map_err(|why| Fault::at(text, why))
 }
 
-fn run(shop: &Shop, aim: Option<&str>, after: &str) -> Result<Run, Fault> {
+fn hsp_run(shop: &Shop, aim: Option<&str>, after: &str) -> Result<Run, Fault> {
     let mut run = Run::new(shop).map_err(|cycle| {
-        Fault::at(
-            "",
-            format!("HSP cannot start, as the orders make a cycle: {}", cycle.describe(shop)),
-        )
+        let cycle = cycle.describe(shop);
+        Fault::at("", format!("HSP cannot start, as the orders make a cycle: {cycle}"))
     })?;
     if let Some(target) = aim {
         run.aim_first_at(parse(target)?);
@@ -136,25 +126,36 @@ fn run(shop: &Shop, aim: Option<&str>, after: &str) -> Result<Run, Fault> {
     for kind in after.split_whitespace() {
         if !Step::KINDS.contains(&kind) {
             let kinds = words::list(Step::KINDS, usize::MAX);
-            return Err(Fault::at(
-                kind,
-                format!("\"{kind}\" is not a kind of step; they are {kinds}"),
-            ));
+            let why = format!("\"{kind}\" is not a kind of step; they are {kinds}");
+            return Err(Fault::at(kind, why));
         }
-        loop {
-            if run.hsp().is_finished() {
-                return Err(Fault::at(after, format!("HSP ends before a further \"{kind}\" step")));
-            }
-            run.advance();
-            if run.step().kind() == kind {
-                break;
-            }
+        if !advance_to(&mut run, kind) {
+            return Err(Fault::at(after, format!("HSP ends before a further \"{kind}\" step")));
         }
     }
     Ok(run)
 }
 
-fn kept(scenario: &Scenario, name: &str) -> Result<Plan, Fault> {
+/// Goes on to the next step of a kind, and says whether there was one.
+fn advance_to(run: &mut Run, kind: &str) -> bool {
+    while !run.hsp().is_finished() {
+        run.advance();
+        if run.step().kind() == kind {
+            return true;
+        }
+    }
+    false
+}
+
+fn require_decisions(replay: &Replay, wanted: usize) -> Result<(), Fault> {
+    let decisions = replay.decisions.len();
+    if wanted > decisions {
+        return Err(Fault::at("made", format!("this run has only {decisions} decisions")));
+    }
+    Ok(())
+}
+
+fn kept_plan(scenario: &Scenario, name: &str) -> Result<Plan, Fault> {
     let kept = scenario.plans.iter().find(|kept| kept.name == name);
     let kept = kept.ok_or_else(|| Fault::at(name, format!("the shop keeps no plan \"{name}\"")))?;
     Ok(kept.plan(&scenario.shop))

@@ -7,5 +7,5 @@ mod table;
 mod tests;
 
 pub use periods::{Bucket, Grain};
-pub use profile::{Loads, Period};
+pub use profile::{Loads, Period, is_zero};
 pub use table::{LoadCell, LoadRows, LoadTable};

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::shop::{Clock, Shop, Time};
 
-/// A shop without dates has round spans in their place: at most so many to the plan's end. They are
-/// about a month of working days, and of weeks.
+/// A shop without dates has round spans in place of days and weeks: at most so many to the plan's
+/// end, which is about as many as a month has.
 const MOST_SHORT_SPANS: f64 = 20.0;
 const MOST_LONG_SPANS: f64 = 5.0;
 

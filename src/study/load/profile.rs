@@ -49,7 +49,8 @@ impl Period {
     }
 }
 
-fn is_zero(time: &Time) -> bool {
+/// For the JSON fields that are left out at zero.
+pub fn is_zero(time: &Time) -> bool {
     *time == Time::ZERO
 }
 
@@ -72,7 +73,7 @@ impl Loads {
         let mut slots: PerMachine<_> = ti_vec![Vec::new(); shop.machines().len()];
         let changeovers = plan.changeovers(shop);
         for (op, slot) in plan.slots().filter(|&(op, _)| counts(shop.op(op).job)) {
-            slots[slot.machine].push((slot, changeovers[op]));
+            slots[slot.machine].push(Booked { slot, changeover: changeovers[op] });
         }
         let profile = |machine| Profile::new(shop, machine, &slots[machine]);
         Self {
@@ -124,22 +125,28 @@ impl Loads {
     }
 }
 
+/// A slot with the changeover before it.
+#[derive(Clone, Copy)]
+struct Booked {
+    slot: Slot,
+    changeover: Time,
+}
+
 /// What one machine has to do, and when.
 #[derive(Clone, Debug)]
 struct Profile {
     calendar: Calendar,
     is_unlimited: bool,
-    work: Levels,
-    changeovers: Levels,
+    work: Cumulative,
+    changeovers: Cumulative,
 }
 
 impl Profile {
-    /// Each slot comes with the changeover before it.
-    fn new(shop: &Shop, machine: MachineId, slots: &[(Slot, Time)]) -> Self {
+    fn new(shop: &Shop, machine: MachineId, slots: &[Booked]) -> Self {
         let calendar = shop.calendar(machine);
         let mut runs = Vec::new();
         let mut changeovers = Vec::new();
-        for &(slot, changeover) in slots {
+        for &Booked { slot, changeover } in slots {
             let start = calendar.worked(slot.start);
             runs.push(start..calendar.worked(slot.end));
             if changeover > Time::ZERO {
@@ -149,8 +156,8 @@ impl Profile {
         Self {
             calendar,
             is_unlimited: shop.machine(machine).is_unlimited,
-            work: Levels::of(&runs),
-            changeovers: Levels::of(&changeovers),
+            work: Cumulative::of(&runs),
+            changeovers: Cumulative::of(&changeovers),
         }
     }
 
@@ -159,42 +166,45 @@ impl Profile {
     }
 }
 
-/// How spans of a machine's working time add up: one level for each start and each end, in order.
+/// The running total of some spans of a machine's working time. Each start and end begins a stretch.
 #[derive(Clone, Debug)]
-struct Levels(Vec<Level>);
+struct Cumulative(Vec<Stretch>);
 
 /// A stretch in which the same number of spans run.
 #[derive(Clone, Copy, Debug, Default)]
-struct Level {
+struct Stretch {
     from: Time,
     running: i64,
     done_before: Time,
 }
 
-impl Level {
+impl Stretch {
     fn done_by(self, worked: Time) -> Time {
         self.done_before + (worked - self.from) * self.running
     }
 }
 
-impl Levels {
+impl Cumulative {
     fn of(spans: &[Range<Time>]) -> Self {
         let mut changes: Vec<_> =
             spans.iter().flat_map(|span| [(span.start, 1), (span.end, -1)]).collect();
         changes.sort_unstable();
-        let mut levels = Vec::with_capacity(changes.len());
-        let mut level = Level::default();
+        let mut stretches = Vec::with_capacity(changes.len());
+        let mut stretch = Stretch::default();
         for (from, change) in changes {
-            level =
-                Level { from, running: level.running + change, done_before: level.done_by(from) };
-            levels.push(level);
+            stretch = Stretch {
+                from,
+                running: stretch.running + change,
+                done_before: stretch.done_by(from),
+            };
+            stretches.push(stretch);
         }
-        Self(levels)
+        Self(stretches)
     }
 
     fn done_by(&self, worked: Time) -> Time {
-        let begun = self.0.partition_point(|level| level.from <= worked);
-        self.0[..begun].last().map_or(Time::ZERO, |level| level.done_by(worked))
+        let begun = self.0.partition_point(|stretch| stretch.from <= worked);
+        self.0[..begun].last().map_or(Time::ZERO, |stretch| stretch.done_by(worked))
     }
 
     fn within(&self, span: &Range<Time>) -> Time {

@@ -20,6 +20,17 @@ pub enum LoadRows {
     Machine,
 }
 
+impl LoadRows {
+    fn resources(self, shop: &Shop) -> Vec<Resource> {
+        match self {
+            Self::Centre => shop.resources().collect(),
+            Self::Machine => {
+                shop.resources().flat_map(|it| shop.members(it)).map(Resource::Machine).collect()
+            }
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LoadCell {
     /// The time planned and the time open.
@@ -38,14 +49,14 @@ pub struct LoadTable {
     pub columns: Vec<Bucket>,
     loads: Loads,
     /// For each row, by start.
-    work: Vec<Vec<Work>>,
+    work: Vec<Vec<OpenOperation>>,
     /// By row and column.
     due: HashMap<(usize, usize), Due>,
 }
 
 /// An operation that is not finished.
 #[derive(Clone, Debug)]
-struct Work {
+struct OpenOperation {
     op: OpId,
     machine: MachineId,
     /// From the start of its changeover.
@@ -74,12 +85,7 @@ impl LoadTable {
         grain: Grain,
         counts: impl Fn(JobId) -> bool,
     ) -> Self {
-        let rows: Vec<_> = match rows {
-            LoadRows::Centre => shop.resources().collect(),
-            LoadRows::Machine => {
-                shop.resources().flat_map(|it| shop.members(it)).map(Resource::Machine).collect()
-            }
-        };
+        let rows = rows.resources(shop);
         let mut row_of: PerMachine<usize> = ti_vec![0; shop.machines().len()];
         for (row, &resource) in rows.iter().enumerate() {
             shop.members(resource).for_each(|machine| row_of[machine] = row);
@@ -103,7 +109,7 @@ impl LoadTable {
                 let time = calendar.working_between(span.start, span.end);
                 due.entry((row, column)).or_default().add(shop.op(op).job, time);
             }
-            work[row].push(Work { op, machine: slot.machine, span, due_column });
+            work[row].push(OpenOperation { op, machine: slot.machine, span, due_column });
         }
         work.iter_mut().for_each(|row| row.sort_by_key(|it| it.span.start));
         Self { rows, columns, loads, work, due }
@@ -122,7 +128,7 @@ impl LoadTable {
     /// The operations that take some of a cell's time, by start.
     pub fn planned_ops(&self, row: usize, column: usize) -> impl Iterator<Item = OpId> {
         let Bucket { from, to, .. } = self.columns[column];
-        let is_in_cell = move |work: &&Work| {
+        let is_in_cell = move |work: &&OpenOperation| {
             let Range { start, end } = work.span;
             let calendar = self.loads.calendar(work.machine);
             (from..to).contains(&start)

@@ -9,21 +9,21 @@ use crate::words;
 const TOLERANCE: Time = Time::from_ticks(Time::TICKS / 200);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub enum RightAnswer {
     Time(Time),
-    Choice { right: String, among: Vec<String> },
+    OneOf { right: String, among: Vec<String> },
 }
 
-impl Answer {
+impl RightAnswer {
     pub(super) fn among<T: ToString>(
         right: impl ToString,
         all: impl IntoIterator<Item = T>,
     ) -> Self {
         let among = all.into_iter().map(|choice| choice.to_string()).collect();
-        Self::Choice { right: right.to_string(), among }
+        Self::OneOf { right: right.to_string(), among }
     }
 
-    /// Whether it was typed. What could not be an answer at all is refused, and costs no try.
+    /// Whether what was typed means this. Text that is no possible answer is refused, and costs no try.
     pub fn is(&self, typed: &str) -> Result<bool, Invalid> {
         let typed = typed.trim().trim_end_matches('.');
         match self {
@@ -31,16 +31,16 @@ impl Answer {
                 let time: Time = typed.replace('−', "-").replace(',', ".").parse()?;
                 Ok((time - *right).abs() <= TOLERANCE)
             }
-            Self::Choice { right, among } => Ok(chosen(typed, among)? == right),
+            Self::OneOf { right, among } => Ok(chosen(typed, among)? == right),
         }
     }
 }
 
-impl fmt::Display for Answer {
+impl fmt::Display for RightAnswer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Time(time) => f.pad(&time.exact()),
-            Self::Choice { right, .. } => f.pad(right),
+            Self::OneOf { right, .. } => f.pad(right),
         }
     }
 }

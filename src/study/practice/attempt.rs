@@ -37,15 +37,15 @@ impl Attempt {
         let Some(part) = self.open_part() else { return Ok(()) };
         let typed = typed.trim();
         let is_right = !typed.is_empty() && part.answer.is(typed)?;
-        let mark = match (is_right, self.has_hint) {
-            (true, false) => Some(Mark::Right),
-            (true, true) => Some(Mark::Hinted),
-            (false, true) => Some(Mark::Missed),
-            (false, false) => None,
-        };
-        self.has_hint = mark.is_none();
-        self.wrong = (self.has_hint && !typed.is_empty()).then(|| typed.to_owned());
-        self.marks.extend(mark);
+        if !is_right && !self.has_hint {
+            self.has_hint = true;
+            self.wrong = Some(typed.to_owned()).filter(|typed| !typed.is_empty());
+            return Ok(());
+        }
+        let mark_if_right = if self.has_hint { Mark::Hinted } else { Mark::Right };
+        self.marks.push(if is_right { mark_if_right } else { Mark::Missed });
+        self.has_hint = false;
+        self.wrong = None;
         Ok(())
     }
 

@@ -13,8 +13,8 @@ use crate::solve::hsp::Run;
 use crate::stop::Stop;
 
 const MACHINES: [&str; 3] = ["A", "B", "C"];
-/// The rarest variety, a place won by class against priority, came in 7 of 500 shops. So many miss
-/// it about once in a million times.
+/// The rarest variety, a place won by class against priority, came in 7 of 500 shops. At that
+/// rate, this many shops all lack it about once in a million times.
 const MOST_SHOPS: usize = 1_000;
 /// By then HSP has ended, or goes round in cycles.
 const MOST_STEPS: usize = 250;

@@ -3,9 +3,11 @@
 //! Each answer is the engine's. A step is passed over if there is nothing to think about, or if
 //! more than the figures shown had a part in it.
 
+use std::cell::OnceCell;
+use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::answer::Answer;
+use super::answer::RightAnswer;
 use super::question::MOST_ROWS;
 use super::{Origin, Part, Question, Topic};
 use crate::figures::Figures;
@@ -21,27 +23,26 @@ pub(super) fn question(run: &Run, topic: Topic) -> Option<Question> {
     if run.problem().is_unlimited[visit.machine] {
         return None;
     }
-    // The winner of a contest has left it.
+    // The operation that was just placed has a row too.
     let is_small_contest = (1..MOST_ROWS).contains(&visit.unplaced());
-    let asking = |ask: &dyn Fn(Asker) -> Option<Question>| {
-        ask(Asker(Working { run, table: &Table::of(run, visit.machine) }))
-    };
+    // Most steps give no question, so the table is made only for one that may.
+    let table = OnceCell::new();
+    let asker =
+        || Asker(Working { run, table: table.get_or_init(|| Table::of(run, visit.machine)) });
     match (topic, run.step()) {
-        (Topic::Bounds, &Step::Opened { misplaced: Some(task), .. }) => {
-            asking(&|it| it.bounds(task))
-        }
+        (Topic::Bounds, &Step::Opened { misplaced: Some(task), .. }) => asker().bounds(task),
         (Topic::Mode, &Step::Entered { mode }) if has_only_overloads(visit) => {
-            asking(&|it| it.mode(mode.name()))
+            asker().mode(mode.name())
         }
         (Topic::Mode, Step::Failed { mode: Level::Override, .. }) if has_only_overloads(visit) => {
-            asking(&|it| it.mode("none"))
+            asker().mode("none")
         }
-        (Topic::Class, Step::Placed { .. }) if is_small_contest => asking(&|it| it.class()),
+        (Topic::Class, Step::Placed { .. }) if is_small_contest => asker().class(),
         (Topic::Operation, &Step::Placed { task, by_hand: false, .. }) if is_small_contest => {
-            asking(&|it| it.operation(task))
+            asker().operation(task)
         }
-        (Topic::Timing, Step::Timed { .. }) => asking(&|it| it.timing()),
-        (Topic::Force, &Step::Forced(force)) => asking(&|it| it.force(force)),
+        (Topic::Timing, Step::Timed { .. }) => asker().timing(),
+        (Topic::Force, &Step::Forced(force)) => asker().force(force),
         _ => None,
     }
 }
@@ -52,6 +53,7 @@ fn has_only_overloads(visit: &Visit) -> bool {
         && visit.failures.iter().all(|(why, _)| matches!(why, Failure::Overload(_)))
 }
 
+/// Words a question from the working of one step.
 struct Asker<'a>(Working<'a>);
 
 impl Asker<'_> {
@@ -60,40 +62,32 @@ impl Asker<'_> {
         let problem = working.run.problem();
         let job = problem.job_of(task);
         let is_elsewhere = |other: TaskId| problem.machine(other) != working.table.machine;
-        let soft = [(Column::Est, problem.previous(task)), (Column::Lst, problem.next(task))];
-        let soft = soft.into_iter().filter(|(_, neighbour)| neighbour.is_some_and(is_elsewhere));
-        let asked: Vec<Column> =
-            [Column::Lpst].into_iter().chain(soft.map(|(column, _)| column)).collect();
-        let all = working.derivations(working.table.place_of(task)?);
-        let of =
-            |column| all.iter().find(|bound| bound.column == column).filter(|bound| bound.is_plain);
-        // Soft bounds are kept above it, so it must be plain too.
-        of(Column::Epst)?;
+        let mut asked = vec![Column::Lpst];
+        if problem.previous(task).is_some_and(is_elsewhere) {
+            asked.push(Column::Est);
+        }
+        if problem.next(task).is_some_and(is_elsewhere) {
+            asked.push(Column::Lst);
+        }
         if asked.len() == 1 || job.tasks.len() > MOST_ROWS {
             return None;
         }
+        let derivations = working.derivations(working.table.place_of(task)?);
+        let plain =
+            |column| derivations.iter().find(|it| it.column == column).filter(|it| it.is_plain);
+        // Soft bounds are kept above the EPST, so that must be plain too.
+        plain(Column::Epst)?;
         let name = working.name(task);
-        let part = |&column: &Column| {
-            let bound = of(column)?;
-            let hint = match column {
-                Column::Lpst => {
-                    format!("Go back from the due date by {name} and every step after it.")
-                }
-                Column::Est => {
-                    "When does the step before end? Is that inside the firm window?".to_owned()
-                }
-                _ => format!(
-                    "{name} must end as the next step starts. Is that inside the firm window?"
-                ),
-            };
-            Some(Part {
+        let mut parts = Vec::new();
+        for column in asked {
+            let bound = plain(column)?;
+            parts.push(Part {
                 ask: format!("What is the {} of {name}?", column.title()),
-                answer: Answer::Time(bound.value),
-                hint,
+                answer: RightAnswer::Time(bound.value),
+                hint: hint_for_bound(column, &name),
                 arithmetic: vec![bound.sentence.clone()],
-            })
-        };
-        let parts = asked.iter().map(part).collect::<Option<_>>()?;
+            });
+        }
         let record = working.run.shop().job(job.id);
         let given = format!(
             "Job {} is released at {}, and its relaxed due date is {}. This is its route, with the starts in the trial plan.",
@@ -101,20 +95,26 @@ impl Asker<'_> {
             working.at(record.arrival()),
             working.at(working.run.relaxed_due(problem.tasks[task].job)?)
         );
-        let row = |step: TaskId| {
-            let machine = working.run.shop().machine(problem.machine(step)).name.to_string();
-            let start = working.at(working.run.hsp().trial.starts()[step]);
-            vec![working.name(step), machine, problem.duration(step).exact(), start]
-        };
-        let rows = job.tasks.clone().map(row).collect();
-        let figures = Figures { titles: vec!["op", "machine", "time", "start"], rows };
         let trial = &working.run.hsp().trial;
         let firm = trial.bounds(problem, task).firm;
         let mut wanted =
             Side::BOTH.into_iter().filter_map(|side| trial.neighbour(problem, task, side));
         let is_kept = wanted.any(|(_, start)| !firm.contains(start));
         let variety = if is_kept { "kept inside" } else { "as asked" };
-        Some(self.question(Topic::Bounds, variety, given, figures, parts))
+        Some(self.question(Topic::Bounds, variety, given, self.route(task), parts))
+    }
+
+    /// The task's whole job, with its starts in the trial plan.
+    fn route(&self, task: TaskId) -> Figures {
+        let Self(working) = self;
+        let problem = working.run.problem();
+        let row = |step: TaskId| {
+            let machine = working.run.shop().machine(problem.machine(step)).name.to_string();
+            let start = working.at(working.run.hsp().trial.starts()[step]);
+            vec![working.name(step), machine, problem.duration(step).exact(), start]
+        };
+        let rows = problem.job_of(task).tasks.clone().map(row).collect();
+        Figures { titles: vec!["op", "machine", "time", "start"], rows }
     }
 
     fn mode(&self, answer: &'static str) -> Option<Question> {
@@ -138,7 +138,7 @@ impl Asker<'_> {
         };
         let part = Part {
             ask: "Which is the first mode to begin: free, push, pull, override or none?".to_owned(),
-            answer: Answer::among(answer, Topic::Mode.varieties()),
+            answer: RightAnswer::among(answer, Topic::Mode.varieties()),
             hint,
             arithmetic: working.modes(),
         };
@@ -154,9 +154,10 @@ impl Asker<'_> {
         let mode = working.table.mode().filter(|&mode| mode > Level::Free)?;
         let contenders = self.by_job(working.table.contested()..rows.len());
         let is_tested =
-            |&&place: &&usize| !matches!(rows[place].standing, Standing::Waits | Standing::Tried);
-        let tested: Vec<&usize> = contenders.iter().filter(is_tested).collect();
-        let &&place = tested.get(working.run.number().checked_rem(tested.len())?)?;
+            |&place: &usize| !matches!(rows[place].standing, Standing::Waits | Standing::Tried);
+        let tested: Vec<usize> = contenders.iter().copied().filter(is_tested).collect();
+        // The step's number picks one, so that the same run asks the same questions.
+        let &place = tested.get(working.run.number().checked_rem(tested.len())?)?;
         if working.is_narrowed() {
             return None;
         }
@@ -169,7 +170,7 @@ impl Asker<'_> {
                 "What is the class of {name} for this place: {} or none?",
                 allowed.join(", ")
             ),
-            answer: Answer::among(answer, allowed.into_iter().chain(["none"])),
+            answer: RightAnswer::among(answer, allowed.into_iter().chain(["none"])),
             hint: format!(
                 "Begin at level free. Start {name} as early as it can: is that in its window, and do the rest fit theirs after it ends? If not, go up a level."
             ),
@@ -204,7 +205,7 @@ impl Asker<'_> {
         let names = contenders.iter().map(|&place| working.name(rows[place].task));
         let part = Part {
             ask: "Which operation takes the place?".to_owned(),
-            answer: Answer::among(working.name(task), names),
+            answer: RightAnswer::among(working.name(task), names),
             hint: format!(
                 "Class counts first: free, push, pull, override. Only within the lowest does the least {} win.",
                 rule.formula()
@@ -227,6 +228,9 @@ impl Asker<'_> {
     fn timing(&self) -> Option<Question> {
         let Self(working) = self;
         let rows = &working.table.rows;
+        if rows.len() <= 1 {
+            return None;
+        }
         let shown = rows.len().saturating_sub(MOST_ROWS)..rows.len();
         let off_est = |place: usize| {
             let start = rows[place].start.map(|start| working.worked(start));
@@ -238,20 +242,16 @@ impl Asker<'_> {
         let pulled =
             shown.clone().skip(1).find(|&place| rows[place].standing.class() >= Some(Level::Pull));
         let place = earlier.or(pulled).or(later)?;
-        let variety = Topic::Timing.varieties()[(off_est(place) as isize + 1) as usize];
-        let mut runs = Vec::new();
-        for (above, row) in rows.iter().enumerate().take(place).skip(shown.start) {
-            working.timing(above)?;
-            let start = working.cell(above, Column::Start);
-            let end = working.free_for(above + 1)?;
-            runs.push(format!("{} runs from {start} to {end}.", working.name(row.task)));
-        }
-        let mut arithmetic = Vec::from_iter((!runs.is_empty()).then(|| runs.join(" ")));
-        arithmetic.extend(working.timing(place)?);
+        let variety = match off_est(place) {
+            Ordering::Less => "earlier",
+            Ordering::Equal => "at the EST",
+            Ordering::Greater => "later",
+        };
+        let arithmetic = self.timing_arithmetic(shown.start, place)?;
         let name = working.name(rows[place].task);
         let part = Part {
             ask: format!("At what time does {name} start?"),
-            answer: Answer::Time(working.worked(rows[place].start?)),
+            answer: RightAnswer::Time(working.worked(rows[place].start?)),
             hint: "Go up from the last row: how late may each start, in the window of its class and before the next? Then come down, with each as near its EST as that and the machine allow.".to_owned(),
             arithmetic,
         };
@@ -266,7 +266,27 @@ impl Asker<'_> {
         let shown: Vec<usize> = shown.collect();
         self.add_changeovers(&mut columns, &shown);
         let figures = working.figures(shown, &columns);
-        (rows.len() > 1).then(|| self.question(Topic::Timing, variety, given, figures, vec![part]))
+        Some(self.question(Topic::Timing, variety, given, figures, vec![part]))
+    }
+
+    /// When the rows from `first` on run, and then how the one at `place` gets its start.
+    fn timing_arithmetic(&self, first: usize, place: usize) -> Option<Vec<String>> {
+        let Self(working) = self;
+        let mut runs = Vec::new();
+        for above in first..place {
+            // Its start must follow from the figures too.
+            working.timing(above)?;
+            let name = working.name(working.table.rows[above].task);
+            let start = working.cell(above, Column::Start);
+            let end = working.free_for(above + 1)?;
+            runs.push(format!("{name} runs from {start} to {end}."));
+        }
+        let mut arithmetic = Vec::new();
+        if !runs.is_empty() {
+            arithmetic.push(runs.join(" "));
+        }
+        arithmetic.extend(working.timing(place)?);
+        Some(arithmetic)
     }
 
     fn force(&self, force: Force) -> Option<Question> {
@@ -283,19 +303,19 @@ impl Asker<'_> {
         let first = place.saturating_sub(MOST_ROWS / 2).min(rows.len().saturating_sub(MOST_ROWS));
         let shown = first..rows.len().min(first + MOST_ROWS);
         let tasks = rows[shown.clone()].iter().map(|row| row.task);
-        let mut choices: Vec<TaskId> =
-            tasks.clone().flat_map(neighbours).chain(tasks.clone()).collect();
+        let mut choices: Vec<TaskId> = tasks.clone().flat_map(neighbours).chain(tasks).collect();
         choices.sort_unstable();
         choices.dedup();
+        let names = choices.into_iter().map(|task| working.name(task));
         let which = Part {
             ask: "Going down the table, which operation is the first to get a pseudo constraint?".to_owned(),
-            answer: Answer::among(working.name(force.on), choices.into_iter().map(|task| working.name(task))),
+            answer: RightAnswer::among(working.name(force.on), names),
             hint: "Find the first start that is not between EST and LST. Too late forces its job's next step, and too early the previous one.".to_owned(),
             arithmetic: vec![why],
         };
         let what = Part {
             ask: "What is the value of that pseudo constraint?".to_owned(),
-            answer: Answer::Time(working.worked(force.time)),
+            answer: RightAnswer::Time(working.worked(force.time)),
             hint: match force.side {
                 Side::Earliest => "A pushed step may start once the step that pushes it has ended.",
                 Side::Latest => "A pulled step must end as the step that pulls it starts.",
@@ -308,15 +328,23 @@ impl Asker<'_> {
             working.machine_name(),
             if shown.len() < rows.len() { " This is a part of its sequence." } else { "" }
         );
-        let columns = [Column::Start, Column::Time, Column::Est, Column::Lst];
-        let mut figures = working.figures(shown, &columns);
-        figures.titles.push("before");
-        for (cells, task) in figures.rows.iter_mut().zip(tasks) {
-            let before = problem.previous(task).map(|previous| problem.duration(previous));
-            cells.push(before.map_or("–".to_owned(), Time::exact));
-        }
+        let figures = self.timed_sequence(shown);
         let variety = if force.side == Side::Earliest { "push" } else { "pull" };
         Some(self.question(Topic::Force, variety, given, figures, vec![which, what]))
+    }
+
+    /// These rows, each with the time that its job's previous step takes.
+    fn timed_sequence(&self, shown: Range<usize>) -> Figures {
+        let Self(working) = self;
+        let problem = working.run.problem();
+        let columns = [Column::Start, Column::Time, Column::Est, Column::Lst];
+        let mut figures = working.figures(shown.clone(), &columns);
+        figures.titles.push("before");
+        for (cells, row) in figures.rows.iter_mut().zip(&working.table.rows[shown]) {
+            let before = problem.previous(row.task).map(|previous| problem.duration(previous));
+            cells.push(before.map_or("–".to_owned(), Time::exact));
+        }
+        figures
     }
 
     fn contest(&self, mode: Level) -> String {
@@ -359,5 +387,13 @@ impl Asker<'_> {
         }
         let origin = Origin::Step(self.0.run.number());
         Question { topic, variety, origin, given, figures: vec![figures], parts }
+    }
+}
+
+fn hint_for_bound(column: Column, name: &str) -> String {
+    match column {
+        Column::Lpst => format!("Go back from the due date by {name} and every step after it."),
+        Column::Est => "When does the step before end? Is that inside the firm window?".to_owned(),
+        _ => format!("{name} must end as the next step starts. Is that inside the firm window?"),
     }
 }

@@ -1,6 +1,6 @@
 //! The question that a decision of IP2 answers.
 
-use super::answer::Answer;
+use super::answer::RightAnswer;
 use super::question::MOST_ROWS;
 use super::{Origin, Part, Question, Topic};
 use crate::figures::Figures;
@@ -32,14 +32,15 @@ pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
     arithmetic.push(if has_a_choice { settling.outcome() + "." } else { settling.sentence() });
     let mut parts = vec![Part {
         ask: "Which case of IP2 settles it: 1, 1(i), 1(ii), 2 or idle?".to_owned(),
-        answer: Answer::among(variety, Topic::Ip2.varieties()),
+        answer: RightAnswer::among(variety, Topic::Ip2.varieties()),
         hint: "Take the tests in turn. Is S_N < S_p? Is the head here? Does waiting work fit the gap? Is a new job waiting?".to_owned(),
         arithmetic,
     }];
     if has_a_choice {
         parts.push(which_operation(shop, &working, settling)?);
     }
-    let (given, figures) = figures(shop, &working);
+    let given = given(shop, &working);
+    let figures = figures(shop, &working);
     Some(Question {
         topic: Topic::Ip2,
         variety,
@@ -72,38 +73,45 @@ fn which_operation(shop: &Shop, working: &Working, settling: &Test) -> Option<Pa
     let names = names.map(|row| shop.op_name(row.op)).chain(["none".to_owned()]);
     Some(Part {
         ask: "Which operation starts now, or none?".to_owned(),
-        answer: Answer::among(answer, names),
+        answer: RightAnswer::among(answer, names),
         hint: hint.to_owned(),
         arithmetic: vec![capitalised(&settling.because) + "."],
     })
 }
 
-/// The situation in words, and the two lists.
-fn figures(shop: &Shop, working: &Working) -> (String, Vec<Figures>) {
+/// The situation in words.
+fn given(shop: &Shop, working: &Working) -> String {
     let decision = working.decision;
     let now =
         if shop.clock().is_some() { shop.moment(decision.time) } else { decision.time.exact() };
     let mut given =
         format!("Machine {} is free at t = {now}.", shop.machine(decision.machine).name);
-    let mut list = working.list.clone();
-    if list.len() > MOST_ROWS {
-        list.retain(|row| row.is_waiting || row.op == working.list[0].op);
+    if working.list.len() > MOST_ROWS {
         given += " Of its priority list, these are the head and what is here.";
-    } else if list.is_empty() {
+    } else if working.list.is_empty() {
         given += " Nothing is left on its priority list.";
     }
     if working.new.is_empty() {
         given += " No new job waits.";
     }
-    if !list.is_empty() && !working.has_plain_gap(shop) {
+    if !working.list.is_empty() && !working.has_plain_gap(shop) {
         given += &format!(" In working time, t_e − t = {}.", decision.gap.exact());
     }
     if working.has_changeovers() {
         given +=
             " \"Change\" is the changeovers to it and on to the head, which must fit the gap too.";
     }
+    given
+}
+
+/// The priority list and the new jobs.
+fn figures(shop: &Shop, working: &Working) -> Vec<Figures> {
+    let mut list = working.list.clone();
+    if list.len() > MOST_ROWS {
+        list.retain(|row| row.is_waiting || row.op == working.list[0].op);
+    }
     // In order of slack, the first new job would be half the answer.
     let mut new = working.new.clone();
     new.sort_by_key(|row| row.op);
-    (given, Working { decision, list, new }.tables(shop, Time::exact, MOST_ROWS))
+    Working { decision: working.decision, list, new }.tables(shop, Time::exact, MOST_ROWS)
 }

@@ -1,7 +1,7 @@
 //! A question, with everything that is needed to ask, mark and explain it.
 
 use super::Topic;
-use super::answer::Answer;
+use super::answer::RightAnswer;
 use crate::figures::Figures;
 
 /// The most rows that a person is asked to work through. So many also fit a screen of 24 lines.
@@ -30,7 +30,7 @@ pub enum Origin {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Part {
     pub ask: String,
-    pub answer: Answer,
+    pub answer: RightAnswer,
     /// Where to look. It does not hold the answer.
     pub hint: String,
     pub arithmetic: Vec<String>,

@@ -4,17 +4,25 @@ use super::{Mark, Question, Topic};
 
 #[derive(Clone, Debug, Default)]
 pub struct Score {
-    marks: Vec<(Topic, &'static str, Mark)>,
+    marked: Vec<Marked>,
+}
+
+/// One question that was answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Marked {
+    topic: Topic,
+    variety: &'static str,
+    mark: Mark,
 }
 
 impl Score {
     pub fn record(&mut self, question: &Question, mark: Mark) {
-        self.marks.push((question.topic, question.variety, mark));
+        self.marked.push(Marked { topic: question.topic, variety: question.variety, mark });
     }
 
     /// In the order of asking.
     pub fn marks(&self, topic: Topic) -> impl Iterator<Item = Mark> {
-        self.marks.iter().filter(move |entry| entry.0 == topic).map(|entry| entry.2)
+        self.marked.iter().filter(move |it| it.topic == topic).map(|it| it.mark)
     }
 
     /// "2/3": right at the first try, and asked.
@@ -25,17 +33,19 @@ impl Score {
 
     /// "5 of 7 right at the first try: mode 2/3, class 3/4". `None` before any answer.
     pub fn summary(&self) -> Option<String> {
+        if self.marked.is_empty() {
+            return None;
+        }
         let asked = Topic::ALL.into_iter().filter(|&topic| self.marks(topic).next().is_some());
         let topics: Vec<_> =
             asked.map(|topic| format!("{} {}", topic.name(), self.fraction(topic))).collect();
-        let right = self.marks.iter().filter(|entry| entry.2 == Mark::Right).count();
-        let total = self.marks.len();
-        (total > 0)
-            .then(|| format!("{right} of {total} right at the first try: {}", topics.join(", ")))
+        let right = self.marked.iter().filter(|it| it.mark == Mark::Right).count();
+        let total = self.marked.len();
+        Some(format!("{right} of {total} right at the first try: {}", topics.join(", ")))
     }
 
-    /// How much a topic should be asked: the square of the chance of a slip, which is even before
-    /// any answer. A miss then makes it four times as likely as a right answer does.
+    /// How much a topic should be asked: the square of the chance of a slip, which is a half before
+    /// any answer. After one miss a topic is four times as likely as after one right answer.
     pub(super) fn need(&self, topic: Topic) -> f64 {
         let slip = |mark| match mark {
             Mark::Missed => 1.0,
@@ -49,8 +59,9 @@ impl Score {
 
     /// How much a variety should be asked. It falls only with right answers, so a missed one
     /// comes back.
-    pub(super) fn need_of_variety(&self, topic: Topic, variety: &str) -> f64 {
-        let right = self.marks.iter().filter(|&&entry| entry == (topic, variety, Mark::Right));
+    pub(super) fn need_of_variety(&self, topic: Topic, variety: &'static str) -> f64 {
+        let right = Marked { topic, variety, mark: Mark::Right };
+        let right = self.marked.iter().filter(|&&marked| marked == right);
         0.25_f64.powi(right.take(16).count() as i32)
     }
 }

@@ -78,7 +78,7 @@ impl Practice {
 
     fn ask_on(&mut self, topic: Topic) -> Option<Question> {
         let varieties = self.varieties(topic);
-        let need = |variety: &&str| self.score.need_of_variety(topic, variety);
+        let need = |variety: &&'static str| self.score.need_of_variety(topic, variety);
         let variety = varieties.choose_weighted(&mut self.random, need).ok()?;
         self.take(topic, variety)
     }

@@ -116,11 +116,10 @@ impl FromStr for Topic {
     type Err = Invalid;
 
     fn from_str(name: &str) -> Result<Self, Invalid> {
-        Self::ALL.into_iter().find(|topic| topic.name().eq_ignore_ascii_case(name)).ok_or_else(
-            || {
-                let names = words::list(Self::ALL.map(Self::name), usize::MAX);
-                Invalid::new(format!("\"{name}\" is not a topic; they are {names}"))
-            },
-        )
+        let found = Self::ALL.into_iter().find(|topic| topic.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            let names = words::list(Self::ALL.map(Self::name), usize::MAX);
+            Invalid::new(format!("\"{name}\" is not a topic; they are {names}"))
+        })
     }
 }

@@ -38,8 +38,8 @@ pub trait Running {
 
 impl<Question, Answer> Running for Simulation<Question, Answer> {
     fn progress(&self) -> Option<f64> {
-        let (done, steps) = self.running.as_ref()?.1.read();
-        Some(done as f64 / steps.max(1) as f64)
+        let meter = &self.running.as_ref()?.1;
+        Some(meter.done() as f64 / meter.total().max(1) as f64)
     }
 
     fn finish(&self) {

@@ -27,8 +27,14 @@ pub struct Advice {
     pub rivals: Vec<Rival>,
     /// The clear ones first, and of those the largest.
     pub effects: Vec<Effect>,
-    /// For other measures, a procedure that clearly beats the best.
-    pub exceptions: Vec<(Objective, Rival)>,
+    /// The other measures on which a procedure clearly beats the best.
+    exceptions: Vec<Exception>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Exception {
+    measure: Objective,
+    rival: Rival,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -81,20 +87,24 @@ impl Advice {
     /// From the procedures that ran on the first contender's plan, if there were several.
     pub fn of(shop: &Shop, contenders: &[Contender], risk: &Risk) -> Option<Self> {
         let objective = shop.objective;
-        let mut runners = runners(contenders, risk);
-        runners.sort_by(|a, b| a.mean(objective).total_cmp(&b.mean(objective)));
-        let (best, others) = runners.split_first().filter(|(_, others)| !others.is_empty())?;
+        let mut finishers = finishers(contenders, risk);
+        finishers.sort_by(|a, b| a.mean(objective).total_cmp(&b.mean(objective)));
+        let (best, others) = finishers.split_first()?;
+        if others.is_empty() {
+            return None;
+        }
         let exception = |measure: Objective| {
             let rivals = others.iter().map(|other| other.against(best, measure));
-            let better = rivals.filter(|it| it.difference.is_clear() && it.difference.mean < 0.0);
-            Some((measure, better.min_by(|a, b| a.measure.mean.total_cmp(&b.measure.mean))?))
+            let better = rivals.filter(|rival| rival.difference.is_clearly_negative());
+            let rival = better.min_by(|a, b| a.measure.mean.total_cmp(&b.measure.mean))?;
+            Some(Exception { measure, rival })
         };
         Some(Self {
             objective,
             best: best.procedure,
             measure: best.score.measure(objective),
             rivals: others.iter().map(|other| other.against(best, objective)).collect(),
-            effects: effects(shop, &contenders[0].lists, &runners),
+            effects: effects(shop, &contenders[0].lists, &finishers),
             exceptions: shown_measures(shop).into_iter().filter_map(exception).collect(),
         })
     }
@@ -106,13 +116,13 @@ impl Advice {
 }
 
 /// A procedure that ran to the end, and its place among the contenders.
-struct Runner<'a> {
+struct Finisher<'a> {
     procedure: Procedure,
     place: usize,
     score: &'a Score,
 }
 
-impl Runner<'_> {
+impl Finisher<'_> {
     fn mean(&self, objective: Objective) -> f64 {
         self.score.measure(objective).mean
     }
@@ -126,42 +136,42 @@ impl Runner<'_> {
     }
 }
 
-fn runners<'a>(contenders: &[Contender], risk: &'a Risk) -> Vec<Runner<'a>> {
-    let mut runners: Vec<Runner> = Vec::new();
+fn finishers<'a>(contenders: &[Contender], risk: &'a Risk) -> Vec<Finisher<'a>> {
+    let mut finishers: Vec<Finisher> = Vec::new();
     for (place, (contender, score)) in contenders.iter().zip(&risk.scores).enumerate() {
         let procedure = contender.procedure;
-        let is_repeated = runners.iter().any(|runner| runner.procedure == procedure);
+        let is_repeated = finishers.iter().any(|finisher| finisher.procedure == procedure);
         if let Ok(score) = score
             && contender.plan == contenders[0].plan
             && !is_repeated
         {
-            runners.push(Runner { procedure, place, score });
+            finishers.push(Finisher { procedure, place, score });
         }
     }
-    runners
+    finishers
 }
 
-fn effects(shop: &Shop, lists: &Lists, runners: &[Runner]) -> Vec<Effect> {
-    let runner = |procedure| runners.iter().find(|runner| runner.procedure == procedure);
-    let mut pairs = vec![(Habit::Lists, Procedure::Ip1, Procedure::SLACK)];
-    if !meets_new_jobs(shop, lists) {
-        pairs.push((Habit::Waiting, Procedure::Ip2, Procedure::Ip1));
-    } else if runner(Procedure::Ip2Merge).is_some() {
-        pairs.push((Habit::Merging, Procedure::Ip2Merge, Procedure::Ip1));
-        pairs.push((Habit::Waiting, Procedure::Ip2, Procedure::Ip2Merge));
-    } else {
-        pairs.push((Habit::WaitingAndMerging, Procedure::Ip2, Procedure::Ip1));
-    }
-    if shop.has_families() {
-        pairs.push((Habit::Changeovers, Procedure::Rule(Rule::Atcs), Procedure::SLACK));
-    }
-    let effect = |(of, with, without)| {
-        let own = runner(with)?;
-        let change = own.against(runner(without)?, shop.objective).difference;
+fn effects(shop: &Shop, lists: &Lists, finishers: &[Finisher]) -> Vec<Effect> {
+    let finisher = |procedure| finishers.iter().find(|it| it.procedure == procedure);
+    let effect = |of, with, without| {
+        let own = finisher(with)?;
+        let change = own.against(finisher(without)?, shop.objective).difference;
         let held = Some(own.score.held).filter(|held| held.total > Time::ZERO);
         Some(Effect { of, with, without, change, held })
     };
-    let mut effects: Vec<_> = pairs.into_iter().filter_map(effect).collect();
+    let mut effects = Vec::new();
+    effects.extend(effect(Habit::Lists, Procedure::Ip1, Procedure::SLACK));
+    if !meets_new_jobs(shop, lists) {
+        effects.extend(effect(Habit::Waiting, Procedure::Ip2, Procedure::Ip1));
+    } else if finisher(Procedure::Ip2Merge).is_some() {
+        effects.extend(effect(Habit::Merging, Procedure::Ip2Merge, Procedure::Ip1));
+        effects.extend(effect(Habit::Waiting, Procedure::Ip2, Procedure::Ip2Merge));
+    } else {
+        effects.extend(effect(Habit::WaitingAndMerging, Procedure::Ip2, Procedure::Ip1));
+    }
+    if shop.has_families() {
+        effects.extend(effect(Habit::Changeovers, Procedure::Rule(Rule::Atcs), Procedure::SLACK));
+    }
     effects.sort_by(|a, b| b.change.size().mean.total_cmp(&a.change.size().mean));
     effects.sort_by_key(|effect| !effect.change.is_clear());
     effects

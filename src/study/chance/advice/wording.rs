@@ -1,6 +1,6 @@
 //! Advice in words.
 
-use super::{Advice, Effect, Habit, Rival};
+use super::{Advice, Effect, Exception, Habit, Rival};
 use crate::floor::{Held, Procedure};
 use crate::shop::{Shop, Time};
 use crate::study::chance::Estimate;
@@ -38,7 +38,7 @@ impl Advice {
 
     /// What each habit is worth, and then where another measure would choose otherwise.
     pub fn reasons(&self, shop: &Shop) -> Vec<String> {
-        let exceptions = self.exceptions.iter().map(|(measure, rival)| {
+        let exceptions = self.exceptions.iter().map(|Exception { measure, rival }| {
             let by = rival.difference.size();
             format!("On {}, {} beats {} by {by}.", measure.label(), rival.procedure, self.best)
         });

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::plan::Sequences;
-use crate::study::explain::insertion::Hurry;
+use crate::study::explain::expediting::Expediting;
 
 /// Three jobs for two mills, of which one must be 4 late.
 fn two_mills(lines: &[&str]) -> Shop {
@@ -157,10 +157,11 @@ fn insertion_takes_the_gap_on_the_busier_machine() {
     let problem = Problem::new(&shop);
     let plan = in_job_order(&edited(shop.clone(), &["assign rush.1 B"]));
     let rush = shop.job_named("rush").unwrap();
-    let hurry = Hurry::new(&shop, &[rush], t(3), |job| plan.completion(&shop, job)).unwrap();
-    let posed = Problem::new(&hurry.shop);
+    let expediting =
+        Expediting::new(&shop, &[rush], t(3), |job| plan.completion(&shop, job)).unwrap();
+    let posed = Problem::new(&expediting.shop);
     let sequences = Sequences::of(&problem, &plan).unwrap();
-    let tasks = hurry.tasks_to_move(&posed, &sequences);
+    let tasks = expediting.tasks_to_move(&posed, &sequences);
     let inserted = solve::insert(&posed, sequences, &tasks, &|| false);
     let inserted = inserted.unwrap().plan(&shop, &problem).unwrap();
     let completions: Vec<_> = inserted.completions(&shop).map(|(_, done)| done).collect();

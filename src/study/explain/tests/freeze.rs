@@ -64,7 +64,10 @@ proptest! {
         let until = free.now() + dice.time(12);
         let Some(work) = in_job_order(&free).work_before(&free, until) else { return Ok(()) };
         shop.apply(&Edit::Freeze(until, work)).unwrap();
-        for op in thaw::to_allow(&shop, &plan) {
+        let ops = thaw::to_allow(&shop, &plan, usize::MAX).unwrap();
+        prop_assert_eq!(thaw::to_allow(&shop, &plan, ops.len()), Some(ops.clone()));
+        prop_assert!(ops.is_empty() || thaw::to_allow(&shop, &plan, ops.len() - 1).is_none());
+        for op in ops {
             shop.apply(&Edit::Thaw(crate::shop::Thaw::Op(op))).unwrap();
         }
         prop_assert_eq!(check(&shop, &plan), Ok(()));

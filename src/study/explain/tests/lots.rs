@@ -68,7 +68,7 @@ fn a_job_is_helped_only_as_far_as_its_later_part() {
 #[test]
 fn a_lot_is_worse_off_by_its_later_part() {
     let shop = long_lot(&["quantity 1 2"]);
-    let present = proposal::Present { shop: &shop, plan: &in_job_order(&shop) };
+    let present = proposal::BaseCase { shop: &shop, plan: &in_job_order(&shop) };
     let one_after_the_other = ["split 1 1", "assign 1.1 Mill-1", "assign 1-2.1 Mill-1"];
     let plan = in_job_order(&edited(shop.clone(), &one_after_the_other));
     let edits = vec![Edit::parse("split 1 1", &shop).unwrap()];

@@ -54,7 +54,7 @@ fn explained_plan(shop: &Shop, plan: Plan, bound: Value, job: Option<&str>) -> E
 fn chain_of(shop: &Shop, job: &str) -> Vec<String> {
     let plan = in_job_order(shop);
     let diagnosis = Diagnosis::of_job(shop, &plan, shop.job_named(job).unwrap()).unwrap();
-    let told = |link: &Link| link.sentence(shop, &plan);
+    let told = |link: &ChainLink| link.sentence(shop, &plan);
     diagnosis.chain.iter().map(told).collect()
 }
 
@@ -232,12 +232,12 @@ proptest! {
         }
         let Diagnosis { chain, loads, .. } = Diagnosis::of_job(&shop, &plan, job).unwrap();
         prop_assert_eq!(chain.last().map(|link| link.end + link.last_wait), Some(done));
-        prop_assert!(chain.iter().all(|link| link.hold != Hold::Nothing));
+        prop_assert!(chain.iter().all(|link| link.hold != HeldBy::Nothing));
         for [before, link] in chain.array_windows() {
             prop_assert!(link.hold.awaited() == Some(before.op) && link.ready <= before.end + link.wait);
             prop_assert!(link.wait <= shop.op(before.op).wait);
             prop_assert_eq!(shop.calendar(link.machine).working_between(link.ready, link.start), link.changeover);
-            let is_queued = matches!(link.hold, Hold::Machine(_));
+            let is_queued = matches!(link.hold, HeldBy::Machine(_));
             prop_assert!(!is_queued || link.machine == before.machine && !shop.machine(link.machine).is_unlimited);
         }
         let durations = plan.durations(&shop);

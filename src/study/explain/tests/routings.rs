@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::plan::Sequences;
-use crate::study::explain::insertion::Hurry;
+use crate::study::explain::expediting::Expediting;
 
 /// Two colours go through a booth and dry, and the second is then assembled.
 fn paint_line(lines: &[&str]) -> Shop {
@@ -136,10 +136,11 @@ fn a_quote_counts_the_changeovers_on_both_sides_and_the_last_wait() {
 /// The completions after insertion alone, with no search.
 fn inserted(shop: &Shop, job: &str) -> Vec<Time> {
     let job = shop.job_named(job).unwrap();
-    let hurry = Hurry::new(shop, &[job], Time::ZERO, |other| shop.job(other).due).unwrap();
-    let posed = Problem::new(&hurry.shop);
+    let expediting =
+        Expediting::new(shop, &[job], Time::ZERO, |other| shop.job(other).due).unwrap();
+    let posed = Problem::new(&expediting.shop);
     let sequences = Sequences::of(&posed, &in_job_order(shop)).unwrap();
-    let tasks = hurry.tasks_to_move(&posed, &sequences);
+    let tasks = expediting.tasks_to_move(&posed, &sequences);
     let sequences = solve::insert(&posed, sequences, &tasks, &|| false);
     let plan = sequences.unwrap().plan(shop, &posed).unwrap();
     plan.completions(shop).map(|(_, done)| done).collect()

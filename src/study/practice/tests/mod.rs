@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::answer::Answer;
+use super::answer::RightAnswer;
 use super::*;
 use crate::floor::{self, Case, Conditions, Procedure, Review, Times, Working};
 use crate::plan::Rule;
@@ -197,16 +197,16 @@ fn a_wrong_answer_gets_a_hint_and_another_try() {
 
 #[test]
 fn answers_are_read_as_people_type_them() {
-    let case = Answer::among("1(i)", Topic::Ip2.varieties());
+    let case = RightAnswer::among("1(i)", Topic::Ip2.varieties());
     for (typed, is_right) in [("1i", true), ("Case 1 (i).", true), ("1", false), ("1ii", false)] {
         assert_eq!(case.is(typed), Ok(is_right), "{typed}");
     }
-    let mode = Answer::among("override", Topic::Mode.varieties());
+    let mode = RightAnswer::among("override", Topic::Mode.varieties());
     assert_eq!([mode.is("Over"), mode.is("pull")], [Ok(true), Ok(false)]);
     assert!(mode.is("pu").unwrap_err().to_string().contains("free, push, pull"));
-    let op = Answer::among("3.2", ["3.2", "5.1", "5.5"]);
+    let op = RightAnswer::among("3.2", ["3.2", "5.1", "5.5"]);
     assert_eq!(op.is("job 3"), Ok(true));
     assert!(op.is("5").is_err());
-    let time = Answer::Time("1:20".parse().unwrap());
+    let time = RightAnswer::Time("1:20".parse().unwrap());
     assert_eq!([time.is("1,33"), time.is("1:20"), time.is("1.3")], [Ok(true), Ok(true), Ok(false)]);
 }

@@ -11,17 +11,24 @@ use crate::shop::{
 use crate::solve::{insert, proof};
 
 /// Each task that is put back takes a pass over the shop, so no more than this go with a job.
+/// It is a judgement.
 const MOST_TAKEN_ALONG: usize = 100;
 
 /// A shop posed so that its value is how far one job misses a target, and every other job has a
 /// firm deadline or none. Its plans are plans of the shop that it was made from.
-pub struct Hurry {
+pub struct Expediting {
     pub shop: Shop,
     /// The job, or the parts that it is split in.
     parts: Vec<JobId>,
 }
 
-impl Hurry {
+pub struct Expedited {
+    pub plan: Plan,
+    /// Whether no plan has the job nearer its target.
+    pub is_optimal: bool,
+}
+
+impl Expediting {
     /// Other jobs that are firm already keep their own due dates.
     pub fn new(
         shop: &Shop,
@@ -34,7 +41,11 @@ impl Hurry {
         posed.lift(|c| matches!(c, Constraint::Relax(..) | Constraint::RelaxAll(_)));
         posed.lift(|c| matches!(c, Constraint::Buffer(..) | Constraint::BufferAll(_)));
         let mut is_firm = ti_vec![false; shop.jobs().len()];
-        posed.constraints().iter().filter_map(|c| c.job()).for_each(|firm| is_firm[firm] = true);
+        for &constraint in posed.constraints() {
+            if let Constraint::Firm(job) = constraint {
+                is_firm[job] = true;
+            }
+        }
         for &part in parts {
             posed.lift(|constraint| constraint == Constraint::Firm(part));
             posed.apply(&Edit::Due(part, Some(target))).ok()?;
@@ -48,8 +59,8 @@ impl Hurry {
         Some(Self { shop: posed, parts: parts.to_vec() })
     }
 
-    /// The best plan found from one that need not cover the job, and whether none is better.
-    pub fn solve(&self, start: &Plan, solver: &Solver) -> Option<(Plan, bool)> {
+    /// The best plan found from one that need not cover the job.
+    pub fn solve(&self, start: &Plan, solver: &Solver) -> Option<Expedited> {
         let shop = &self.shop;
         let problem = Problem::new(shop);
         let sequences = Sequences::of(&problem, start).ok()?;
@@ -60,11 +71,12 @@ impl Hurry {
         let best = plans.filter(|plan| check(shop, plan).is_ok()).min_by_key(|p| p.value(shop));
         let is_least = |value| value == Value::ZERO || value == proof::lower_bound(&problem);
         if best.as_ref().is_some_and(|plan| is_least(plan.value(shop))) {
-            return best.map(|plan| (plan, true));
+            return best.map(|plan| Expedited { plan, is_optimal: true });
         }
         let solved = solver.improve(shop, best.as_ref().unwrap_or(start));
-        let plans = solved.map(|s| (s.plan, s.optimal)).into_iter().chain(best.map(|p| (p, false)));
-        plans.min_by_key(|(plan, _)| plan.value(shop))
+        let searched = solved.map(|it| Expedited { plan: it.plan, is_optimal: it.optimal });
+        let unsearched = best.map(|plan| Expedited { plan, is_optimal: false });
+        searched.into_iter().chain(unsearched).min_by_key(|found| found.plan.value(shop))
     }
 
     /// The job's tasks with all that they need, and then all that needs any of those, which cannot
@@ -73,7 +85,9 @@ impl Hurry {
         let shop = &self.shop;
         let mut is_moved: PerTask<_> = ti_vec![false; problem.tasks.len()];
         let awaited = self.parts.iter().flat_map(|&part| upstream(shop, part));
-        awaited.filter_map(|op| problem.task_of(op)).for_each(|task| is_moved[task] = true);
+        for task in awaited.filter_map(|op| problem.task_of(op)) {
+            is_moved[task] = true;
+        }
         let mut moved = Vec::new();
         let mut followers = Vec::new();
         for option in sequences.interleaved(problem) {
