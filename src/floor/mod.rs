@@ -4,6 +4,7 @@
 //! meets, and a [`Policy`] decides. [`dispatch()`] is one run on expected times, [`replay()`] one
 //! that is watched, and a study is many.
 
+mod backlog;
 mod choice;
 mod deadlines;
 mod deadlock;

@@ -118,7 +118,7 @@ impl Floor {
         self.problem.tasks.get(task).map_or_else(generated, |task| task.op)
     }
 
-    fn task(&self, op: OpId) -> Option<TaskId> {
+    pub(super) fn task(&self, op: OpId) -> Option<TaskId> {
         match op.index().checked_sub(self.problem.shop_ops()) {
             Some(generated) => Some(TaskId::new(self.tasks.len() + generated)),
             None => self.problem.task_of(op),
@@ -215,7 +215,17 @@ pub(super) struct Priorities {
 }
 
 impl Priorities {
-    pub fn new(floor: &Floor, Lists(lists): &Lists) -> Self {
+    pub fn new(floor: &Floor, lists: &Lists) -> Self {
+        let mut priorities = Self::default();
+        priorities.replace(floor, lists);
+        priorities
+    }
+
+    /// Takes time only for the old lists and the new.
+    pub fn replace(&mut self, floor: &Floor, Lists(lists): &Lists) {
+        for listed in self.lists.iter().flatten() {
+            self.positions[listed.task] = None;
+        }
         let entry = |entry: &Entry| {
             let task = floor.task(entry.op)?;
             let not_before = floor.tasks.get(task).map_or(Time::ZERO, |facts| facts.not_before);
@@ -226,13 +236,13 @@ impl Priorities {
         let lists: PerMachine<Vec<_>> =
             lists.iter().map(|list| list.iter().filter_map(entry).collect()).collect();
         let tasks = lists.iter().flatten().map(|listed| listed.task.index() + 1).max();
-        let mut positions = ti_vec![None; tasks.unwrap_or_default()];
+        self.positions.resize(self.positions.len().max(tasks.unwrap_or_default()), None);
         for (machine, list) in lists.iter_enumerated() {
             for (rank, listed) in (0..).zip(list) {
-                positions[listed.task] = Some(ListPosition { machine, rank });
+                self.positions[listed.task] = Some(ListPosition { machine, rank });
             }
         }
-        Self { lists, positions }
+        self.lists = lists;
     }
 
     /// Under the shop's numbers again.

@@ -190,6 +190,16 @@ impl Replay {
         &self.lists[self.reviews.partition_point(|review| review.time <= time)]
     }
 
+    /// The plan that a review made, with the work that had finished by then.
+    pub fn plan_of(&self, review: &Reviewed) -> Plan {
+        let mut plan = Plan::empty(&self.shop);
+        let finished = self.outcome.slots().filter(|(_, slot)| slot.end <= review.time);
+        for (op, slot) in finished.chain(review.slots.iter().copied()) {
+            plan.set(op, slot);
+        }
+        plan
+    }
+
     /// The outcome for the counted jobs alone.
     pub fn counted_outcome(&self) -> Plan {
         let mut plan = Plan::empty(&self.shop);

@@ -2,10 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::backlog::Backlog;
 use super::choice::Policy;
-use super::simulator::{Simulator, TaskState, TaskStatus};
+use super::simulator::{Simulator, TaskState};
 use crate::plan::{Cycle, Entry, Lists, Plan};
-use crate::shop::{Constraint, Invalid, JobSpec, Progress, Resource, Shop, StepSpec, Time};
+use crate::shop::{
+    Constraint, Family, Invalid, JobSpec, OpId, PerMachine, Progress, Renumbering, Resource, Shop,
+    Slot, StepSpec, Time,
+};
 use crate::words;
 
 /// Ends a run whose period is far too short for its shop. A judgement.
@@ -87,7 +91,8 @@ fn review_time(text: &str, shop: &Shop) -> Result<Time, Invalid> {
 
 /// What a planner is given at a review.
 pub struct ShopAtReview {
-    /// With progress up to now, and the generated jobs that have arrived.
+    /// The known jobs that are unfinished, and the few others that bear on them, with progress up
+    /// to now. It has numbers of its own.
     pub shop: Shop,
     /// The lists in force, from which what has started has not been struck.
     pub lists: Lists,
@@ -100,7 +105,8 @@ pub type Planner<'a> = &'a (dyn Fn(&ShopAtReview) -> Option<Plan> + Sync);
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reviewed {
     pub time: Time,
-    pub plan: Plan,
+    /// Of the jobs that the planner was given. [`Replay::plan_of`](super::Replay::plan_of) has all.
+    pub(super) slots: Vec<(OpId, Slot)>,
     pub lists: Lists,
 }
 
@@ -108,7 +114,7 @@ impl Reviewed {
     /// About how much memory it takes in a replay, which has its lists in two forms.
     pub(super) fn bytes(&self) -> usize {
         let lists = self.lists.0.iter().map(|list| list.capacity() * size_of::<Entry>());
-        self.plan.bytes() + 2 * lists.sum::<usize>()
+        size_of_val(&self.slots[..]) + 2 * lists.sum::<usize>()
     }
 }
 
@@ -142,26 +148,38 @@ impl Simulator<'_> {
     ) -> Result<Cow<'p, Policy>, Halt> {
         let mut policy = Cow::Borrowed(policy);
         self.begin(&policy);
+        if *review == Review::Never || !policy.procedure.uses_lists() {
+            self.advance(&policy, Time::NEVER);
+            return self.end_run(shop, policy);
+        }
+        let mounted = shop.mounted();
+        let mut backlog = Backlog::new(shop);
+        backlog.admit(self.now);
         for _ in 0..=MOST_REVIEWS {
-            let uses_lists = policy.procedure.uses_lists();
-            let next = if uses_lists { self.next_review(shop, review) } else { None };
+            let next = self.next_review(&backlog, review);
             self.advance(&policy, next.unwrap_or(Time::NEVER));
             if next.is_some() && !self.is_done() {
-                let lists = policy.priorities.lists(self.floor);
-                let at_review = ShopAtReview { shop: self.shop_now(shop)?, lists };
-                if let Some(plan) = planner(&at_review) {
-                    let lists = Lists::of(&at_review.shop, &plan);
-                    policy = Cow::Owned(Policy::new(self.floor, policy.procedure, &lists));
+                self.update(&mut backlog, shop)?;
+                if let Some(reviewed) = self.review(&mut backlog, &mounted, &policy, planner)? {
+                    policy.to_mut().priorities.replace(self.floor, &reviewed.lists);
                     self.relist(&policy);
-                    report(Reviewed { time: self.now, plan, lists })?;
+                    report(reviewed)?;
                 }
             }
             if next.is_none() || self.is_done() || self.is_stuck() {
-                self.check_deadlock(&policy).map_err(|cycle| self.halt(shop, &cycle))?;
-                return Ok(policy);
+                return self.end_run(shop, policy);
             }
         }
         Err(Halt::TooManyReviews)
+    }
+
+    fn end_run<'p>(
+        &mut self,
+        shop: &Shop,
+        policy: Cow<'p, Policy>,
+    ) -> Result<Cow<'p, Policy>, Halt> {
+        self.check_deadlock(&policy).map_err(|cycle| self.halt(shop, &cycle))?;
+        Ok(policy)
     }
 
     pub(super) fn halt(&self, shop: &Shop, cycle: &Cycle) -> Halt {
@@ -171,15 +189,15 @@ impl Simulator<'_> {
         }
     }
 
-    fn next_review(&mut self, shop: &Shop, review: &Review) -> Option<Time> {
+    fn next_review(&mut self, backlog: &Backlog, review: &Review) -> Option<Time> {
         let now = self.now;
         match review {
             Review::Never => None,
             Review::Every(period) => Some(now + *period),
             Review::At(times) => times.get(times.partition_point(|&time| time <= now)).copied(),
             Review::Arrival => {
-                let known = self.floor.jobs().map(|job| shop.job(job).known);
-                known.chain(self.next_arrival()).filter(|&time| time > now).min()
+                let known = backlog.next_known().into_iter().chain(self.next_arrival());
+                known.filter(|&time| time > now).min()
             }
         }
     }
@@ -187,50 +205,100 @@ impl Simulator<'_> {
     /// The shop with the generated jobs that have arrived.
     pub(super) fn with_new_jobs(&self, shop: &Shop) -> Result<Shop, Invalid> {
         let mut grown = shop.clone();
-        let Some(stream) = &self.sampler.stream else { return Ok(grown) };
-        for (place, tasks) in self.replication.new_jobs[..self.arrived].iter().enumerate() {
-            let steps = &self.replication.tasks[tasks.span()].raw;
-            let route = steps.iter().map(|step| &self.replication.options[step.options.start]);
-            let route = route.map(|option| {
-                let resource = shop.resource_of(option.machine);
-                StepSpec::on(&**shop.resource_name(resource), option.duration)
-            });
-            grown.add_job(&JobSpec {
-                name: stream.name(place),
-                release: steps[0].not_before,
-                known: steps[0].not_before,
-                due: Some(steps[0].goal),
-                route: route.collect(),
-                ..JobSpec::default()
-            })?;
+        for spec in (0..self.arrived).filter_map(|place| self.generated_job(shop, place)) {
+            grown.add_job(&spec)?;
         }
         Ok(grown)
     }
 
-    /// The shop as it stands. Running work has no end, so a planner takes its expected remainder.
-    fn shop_now(&self, shop: &Shop) -> Result<Shop, Invalid> {
-        let has_started =
-            |status: &TaskStatus| status.state == TaskState::Started && status.start <= self.now;
-        let started = self.statuses.iter_enumerated().filter(|(_, status)| has_started(status));
-        let records = started.map(|(task, status)| {
-            let end = (status.end <= self.now).then_some(status.end);
-            let machine = self.replication.options[status.option].machine;
-            (self.floor.op(task), Progress { machine, start: status.start, end })
+    fn generated_job(&self, shop: &Shop, place: usize) -> Option<JobSpec> {
+        let name = self.sampler.stream.as_ref()?.name(place);
+        let steps = &self.replication.tasks[self.replication.new_jobs[place].span()].raw;
+        let route = steps.iter().map(|step| &self.replication.options[step.options.start]);
+        let route = route.map(|option| {
+            let resource = shop.resource_of(option.machine);
+            StepSpec::on(&**shop.resource_name(resource), option.duration)
         });
-        let mut state = self.with_new_jobs(shop)?;
-        state.set_progress(records.collect()).map_err(|(_, why)| why)?;
-        state.set_now(self.now)?;
+        Some(JobSpec {
+            name,
+            release: steps[0].not_before,
+            known: steps[0].not_before,
+            due: Some(steps[0].goal),
+            route: route.collect(),
+            ..JobSpec::default()
+        })
+    }
+
+    /// Adds the jobs that have become known or arrived since the last review.
+    fn update(&self, backlog: &mut Backlog, shop: &Shop) -> Result<(), Invalid> {
+        backlog.admit(self.now);
+        let added = backlog.whole().jobs().len() - shop.jobs().len();
+        for spec in (added..self.arrived).filter_map(|place| self.generated_job(shop, place)) {
+            backlog.add_generated(&spec)?;
+        }
+        Ok(())
+    }
+
+    /// Asks the planner, and puts its answer into the whole shop's numbers. `mounted` is what the
+    /// machines were set up for when the run began.
+    fn review(
+        &self,
+        backlog: &mut Backlog,
+        mounted: &PerMachine<Option<Family>>,
+        policy: &Policy,
+        planner: Planner,
+    ) -> Result<Option<Reviewed>, Invalid> {
+        let (mut shop, numbers) = backlog.take_stock(|op| self.progress(op))?;
+        shop.set_now(self.now)?;
+        shop.keep_mounted(mounted.clone());
+        self.note_changeovers(&mut shop, backlog.whole(), &numbers)?;
+        let lists = renumbered(policy.priorities.lists(self.floor), |op| numbers.to_subset(op));
+        let at_review = ShopAtReview { shop, lists };
+        let Some(plan) = planner(&at_review) else { return Ok(None) };
+        Ok(Some(Reviewed {
+            time: self.now,
+            slots: plan.slots().map(|(op, slot)| (numbers.to_whole(op), slot)).collect(),
+            lists: renumbered(Lists::of(&at_review.shop, &plan), |op| Some(numbers.to_whole(op))),
+        }))
+    }
+
+    /// Running work has no end, so a planner takes its expected remainder.
+    fn progress(&self, op: OpId) -> Option<Progress> {
+        let status = &self.statuses[self.floor.task(op)?];
+        if status.state != TaskState::Started || status.start > self.now {
+            return None;
+        }
+        let machine = self.replication.options[status.option].machine;
+        let end = Some(status.end).filter(|&end| end <= self.now);
+        Some(Progress { machine, start: status.start, end })
+    }
+
+    /// Has each machine set up as this run has left it.
+    fn note_changeovers(
+        &self,
+        subset: &mut Shop,
+        whole: &Shop,
+        numbers: &Renumbering,
+    ) -> Result<(), Invalid> {
         for (machine, station) in self.stations.iter_enumerated() {
             let Some(last) = station.last else { continue };
             let op = self.floor.op(last);
-            state.mount(machine, state.op(op).family.clone())?;
+            subset.mount(machine, whole.op(op).family.clone())?;
             // A changeover that is under way goes on, for the work that it was begun for.
             let start = self.statuses[last].start;
-            if start > self.now {
-                state.impose(Constraint::Down(machine, self.now, start))?;
-                state.impose(Constraint::Assign(op, Resource::Machine(machine)))?;
+            if start > self.now
+                && let Some(op) = numbers.to_subset(op)
+            {
+                subset.impose(Constraint::Down(machine, self.now, start))?;
+                subset.impose(Constraint::Assign(op, Resource::Machine(machine)))?;
             }
         }
-        Ok(state)
+        Ok(())
     }
+}
+
+/// Leaves out the operations that get no number.
+fn renumbered(Lists(lists): Lists, number: impl Fn(OpId) -> Option<OpId>) -> Lists {
+    let entry = |entry: Entry| Some(Entry { op: number(entry.op)?, ..entry });
+    Lists(lists.into_iter().map(|list| list.into_iter().filter_map(entry).collect()).collect())
 }

@@ -1,5 +1,7 @@
 //! The machines during a run, and how work joins and leaves their queues.
 
+use std::collections::BTreeSet;
+
 use super::choice::Policy;
 use super::hold::Hold;
 use super::queue::{Queue, Waiting};
@@ -70,14 +72,14 @@ impl Station {
 impl Simulator<'_> {
     /// Sorts what is waiting by new lists.
     pub(super) fn relist(&mut self, policy: &Policy) {
+        let mut waiting = BTreeSet::new();
         for station in &mut self.stations {
+            waiting.extend(station.listed.iter().chain(station.new.iter()).map(|it| it.task));
             station.empty();
             station.idle_since = station.idle_since.max(self.now);
         }
-        for task in self.statuses.keys() {
-            if self.statuses[task].state == TaskState::Waiting {
-                self.enqueue(policy, task);
-            }
+        for task in waiting {
+            self.enqueue(policy, task);
         }
     }
 

@@ -59,5 +59,5 @@ fn a_review_in_a_changeover_leaves_it_to_go_on() {
         Conditions { review: Review::At(vec![t(2)]), ..Conditions::new(Times::Recorded) };
     let run = checked(&shop, Procedure::Ip2, &in_job_order(&shop), &conditions);
     assert_eq!(run.outcome.slot(OpId::new(0)).unwrap().start, t(6));
-    assert_eq!(run.reviews[0].plan.slot(OpId::new(0)).unwrap().start, t(6));
+    assert_eq!(run.plan_of(&run.reviews[0]).slot(OpId::new(0)).unwrap().start, t(6));
 }

@@ -121,7 +121,10 @@ fn a_review_sees_the_expected_remainder_and_empties_the_new_job_lists() {
     let conditions =
         Conditions { review: Review::At(vec![t(4)]), ..Conditions::new(Times::Recorded) };
     let run = checked(&shop, Procedure::Ip2, &in_job_order(&shop), &conditions);
-    assert_eq!(spans(&shop, &run.reviews[0].plan), "1.1 0–10, 1.2 10–16, 2.1 10–11, 3.1 30–31");
+    assert_eq!(
+        spans(&shop, &run.plan_of(&run.reviews[0])),
+        "1.1 0–10, 1.2 10–16, 2.1 10–11, 3.1 30–31"
+    );
     let case = |op| run.decisions.iter().find(|decision| decision.chosen.op == op).unwrap().case;
     assert_eq!([case(OpId::new(2)), case(OpId::new(4))], [Case::Head, Case::Fill]);
 }

@@ -168,8 +168,11 @@ impl Playback {
     /// Those of the last review's plan, or of the first plan.
     pub fn planned_bars(&self, clock: Time) -> &[Bar] {
         let reviews = self.replay.reviews.partition_point(|review| review.time <= clock);
-        let plan = self.replay.reviews[..reviews].last().map_or(&*self.plan, |last| &last.plan);
-        self.planned_bars[reviews].get_or_init(|| Bar::all(&self.replay.shop, plan).collect())
+        self.planned_bars[reviews].get_or_init(|| {
+            let reviewed =
+                self.replay.reviews[..reviews].last().map(|last| self.replay.plan_of(last));
+            Bar::all(&self.replay.shop, reviewed.as_ref().unwrap_or(&self.plan)).collect()
+        })
     }
 }
 
