@@ -16,7 +16,7 @@ use super::progress;
 use crate::files::export::{Content, ContentKind};
 use crate::shop::{JobId, Naming, Shop};
 use crate::solve::{self, Solution};
-use crate::study::explain::{self, Customer, Diagnosis, Finding, Proposal, Quote, Solver};
+use crate::study::explain::{self, Customer, Diagnosis, Finding, Proposal, Quote, WhatIfSolver};
 use crate::words;
 
 /// How long the search for remedies may take when no flag limits it. It is a judgement.
@@ -87,7 +87,7 @@ pub fn run(args: &Args) -> Result<()> {
     })?;
     let mut found = Explanation::new(shop, solution, job)?;
     let time_limit = time_for_remedies(args, shop, &options, first_plan.unwrap_or_default());
-    let solver = Solver::new(options.seed, time_limit, &stop);
+    let solver = WhatIfSolver::new(options.seed, time_limit, &stop);
     if let Some(customer) = &customer {
         spinner.set_message("Finding a date");
         found.quote = Some(explain::quote(shop, &found.solution.plan, customer, &solver)?);
@@ -151,7 +151,12 @@ impl<'a> Explanation<'a> {
         })
     }
 
-    fn investigate(&mut self, job: Option<JobId>, solver: &Solver, on_remedy: impl Fn(usize)) {
+    fn investigate(
+        &mut self,
+        job: Option<JobId>,
+        solver: &WhatIfSolver,
+        on_remedy: impl Fn(usize),
+    ) {
         let shop = self.shop;
         let plan = &self.solution.plan;
         let began = Instant::now();

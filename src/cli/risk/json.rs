@@ -82,14 +82,14 @@ struct HardenedJson {
 }
 
 impl<'a> RiskJson<'a> {
-    pub fn new(RiskStudy { trial, contenders, risk, focus, .. }: &'a RiskStudy) -> Self {
-        let shop = trial.shop;
+    pub fn new(RiskStudy { circumstances, contenders, risk, focus, .. }: &'a RiskStudy) -> Self {
+        let shop = circumstances.shop;
         let contender = |(contender, score)| ContenderJson::new(contender, score);
         Self {
             procedure: contenders[0].procedure,
             reps: risk.reps,
-            times: trial.times.to_string(),
-            seed: trial.seed,
+            times: circumstances.times.to_string(),
+            seed: circumstances.seed,
             jobs: risk.jobs.iter().map(|job| JobJson::new(shop, job)).collect(),
             worst_replication: risk.worst,
             median_replication: risk.median,

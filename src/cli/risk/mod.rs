@@ -19,7 +19,7 @@ use crate::files::export::{
 use crate::floor::{Procedure, Times};
 use crate::plan::{Origin, Plan, check};
 use crate::shop::{Shop, Time};
-use crate::study::chance::{self, Advice, Contender, Effort, Hardened, Risk, Trial};
+use crate::study::chance::{self, Advice, Circumstances, Contender, Effort, Hardened, Risk};
 use crate::words;
 
 const EXAMPLES: &str = "\
@@ -85,7 +85,7 @@ impl Args {
 
 /// A finished study.
 struct RiskStudy<'a> {
-    trial: Trial<'a>,
+    circumstances: Circumstances<'a>,
     /// The first contender's.
     plan: Option<FollowedPlan>,
     /// Those that were asked for. After theirs, the risk has the scores of any that ran for advice.
@@ -110,18 +110,22 @@ impl RiskStudy<'_> {
         }
         let unplanned = Plan::default();
         let plan = self.plan.as_ref().map_or(&unplanned, |followed| &followed.plan);
-        let shown = excerpt.of(self.trial.shop, plan);
+        let shown = excerpt.of(self.circumstances.shop, plan);
         output::note_filter(&shown);
         self.risk.jobs.retain(|risk| shown.has_job(risk.job));
         Ok(())
     }
 
     fn write_plan(&self, path: &Path, loaded: &Loaded, excerpt: &Excerpt) -> Result<()> {
-        let Self { trial, contenders, risk, .. } = self;
+        let Self { circumstances, contenders, risk, .. } = self;
         let Some(FollowedPlan { plan, origin }) = &self.plan else {
             bail!("{} would hold a plan, and this run followed none", path.display());
         };
-        let how = format!("{}, {}", contenders[0].label(), trial.times.describe(trial.shop));
+        let how = format!(
+            "{}, {}",
+            contenders[0].label(),
+            circumstances.times.describe(circumstances.shop)
+        );
         let scenario = &loaded.scenario;
         let schedule = match &self.focus {
             Focus::Hardening(hardened) => {
@@ -132,7 +136,7 @@ impl RiskStudy<'_> {
                 ..ScheduleExport::new(scenario, plan, Made::Planned(origin))
             },
         };
-        let schedule = ScheduleExport { seed: trial.seed, excerpt, ..schedule };
+        let schedule = ScheduleExport { seed: circumstances.seed, excerpt, ..schedule };
         output::export(path, loaded, Content::Schedule(schedule))
     }
 }
@@ -162,7 +166,8 @@ pub fn run(args: &Args) -> Result<()> {
 fn study<'a>(args: &Args, loaded: &'a Loaded) -> Result<RiskStudy<'a>> {
     let shop = loaded.shop();
     let run = args.lists.run;
-    let trial = Trial { shop, times: args.times, seed: run.seed, method: args.lists.method() };
+    let circumstances =
+        Circumstances { shop, times: args.times, seed: run.seed, method: args.lists.method() };
     let given = given_lists(args, loaded)?;
     let contenders = contenders(args, shop, &given)?;
     let reps = args.reps.unwrap_or_else(|| chance::usual_reps(shop, &contenders));
@@ -174,10 +179,11 @@ fn study<'a>(args: &Args, loaded: &'a Loaded) -> Result<RiskStudy<'a>> {
                 "only a plan that fits the shop can be hardened; leave out --plan, and add --method best"
             );
         };
-        let harden = |effort: &_| chance::harden(trial, &contenders[0], &subject.plan, effort);
+        let harden =
+            |effort: &_| chance::harden(circumstances, &contenders[0], &subject.plan, effort);
         let hardened = simulation::with_progress(run, reps, harden)?;
         return Ok(RiskStudy {
-            trial,
+            circumstances,
             plan,
             contenders: hardened.contenders.to_vec(),
             risk: hardened.risk.clone(),
@@ -185,12 +191,13 @@ fn study<'a>(args: &Args, loaded: &'a Loaded) -> Result<RiskStudy<'a>> {
         });
     }
     let all = [contenders.clone(), unasked_rivals(args, shop, &contenders[0])].concat();
-    let risk = simulation::with_progress(run, reps, |effort| chance::risk(trial, &all, effort))?;
+    let risk =
+        simulation::with_progress(run, reps, |effort| chance::risk(circumstances, &all, effort))?;
     let focus = match args.sweep {
         Some(_) => Focus::ReviewPeriod,
         None => Focus::Procedures(Advice::of(shop, &all, &risk)),
     };
-    Ok(RiskStudy { trial, plan, contenders, risk, focus })
+    Ok(RiskStudy { circumstances, plan, contenders, risk, focus })
 }
 
 /// The procedures that run only for advice, where the command leaves the choice open.

@@ -5,7 +5,7 @@ use crate::cli::cells;
 use crate::files::export::{Cell, Table};
 use crate::shop::{Objective, Shop};
 use crate::study::chance::chart::bar;
-use crate::study::chance::{self, Advice, JobRisk, Risk, Trial};
+use crate::study::chance::{self, Advice, Circumstances, JobRisk, Risk};
 use crate::words;
 
 /// The cells of the longest bar, and of a line of text.
@@ -13,7 +13,8 @@ const BAR: usize = 30;
 const LINE: usize = 96;
 
 pub fn text(study: &RiskStudy) -> String {
-    let RiskStudy { trial: Trial { shop, .. }, contenders, risk, focus, .. } = study;
+    let RiskStudy { circumstances: Circumstances { shop, .. }, contenders, risk, focus, .. } =
+        study;
     let mut parts = vec![heading(study)];
     match focus {
         Focus::ReviewPeriod => parts.push(sweep(study).text()),
@@ -38,8 +39,8 @@ pub fn text(study: &RiskStudy) -> String {
     parts.join("\n")
 }
 
-fn heading(RiskStudy { trial, contenders, risk, .. }: &RiskStudy) -> String {
-    let Trial { shop, times, seed, .. } = *trial;
+fn heading(RiskStudy { circumstances, contenders, risk, .. }: &RiskStudy) -> String {
+    let Circumstances { shop, times, seed, .. } = *circumstances;
     let subject = &contenders[0];
     let mut how = vec![subject.label(), times.describe(shop)];
     how.extend(chance::describe_arrivals(shop));
@@ -79,8 +80,8 @@ fn histogram(risk: &Risk) -> Table {
 }
 
 /// Means with their 95% intervals, and under each rival its paired difference from the first.
-fn scores(RiskStudy { trial, contenders, risk, .. }: &RiskStudy) -> Table {
-    let measures = chance::shown_measures(trial.shop);
+fn scores(RiskStudy { circumstances, contenders, risk, .. }: &RiskStudy) -> Table {
+    let measures = chance::shown_measures(circumstances.shop);
     let headers = ["mean ±95%".to_owned(), "all on time".to_owned()];
     let mut table = Table::new("Scores", headers.into_iter().chain(measures.map(Objective::label)));
     for (place, (contender, score)) in contenders.iter().zip(&risk.scores).enumerate() {
@@ -115,8 +116,8 @@ fn advice(shop: &Shop, advice: &Advice) -> String {
     format!("{}\n{}\n", table.text(), lines.join("\n"))
 }
 
-fn sweep(RiskStudy { trial, contenders, risk, .. }: &RiskStudy) -> Table {
-    let shop = trial.shop;
+fn sweep(RiskStudy { circumstances, contenders, risk, .. }: &RiskStudy) -> Table {
+    let shop = circumstances.shop;
     let objective = shop.objective;
     let highest =
         risk.scores.iter().flatten().map(|s| s.measure(objective).mean).fold(0.0, f64::max);

@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::effort::Effort;
 use super::estimate::Estimate;
-use super::risk::{Contender, Risk, Trial, risk};
+use super::risk::{Circumstances, Contender, Risk, risk};
 use super::score::measures;
 use crate::floor::{Floor, Halt, Policy, Procedure, Sampler, Simulator};
 use crate::plan::{Lists, Plan, Sequences, check};
@@ -85,12 +85,12 @@ impl Hardened {
 /// `first` holds the lists of `plan`. The search runs without reviews, and the fresh draws with
 /// those of `first`.
 pub fn harden(
-    trial: Trial,
+    circumstances: Circumstances,
     first: &Contender,
     plan: &Plan,
     effort: &Effort,
 ) -> Result<Hardened, Halt> {
-    let shop = trial.shop;
+    let shop = circumstances.shop;
     let floor = Floor::new(shop);
     let affordable = (OPERATIONS / (MOST_ROUNDS * PLANS_A_ROUND * shop.ops().len().max(1))) as u64;
     let reps = affordable.min(effort.reps).clamp(FEWEST_REPS, MOST_REPS);
@@ -100,10 +100,10 @@ pub fn harden(
     let search = Hardening {
         shop,
         problem: Problem::new(shop),
-        sampler: Sampler::new(shop, &floor, trial.times, shop.variability().arrivals),
+        sampler: Sampler::new(shop, &floor, circumstances.times, shop.variability().arrivals),
         floor,
         procedure: first.procedure,
-        seed: trial.seed,
+        seed: circumstances.seed,
         reps,
         limit: Value::from_raw(value + value * TOLERANCE / 100),
         effort,
@@ -113,7 +113,7 @@ pub fn harden(
     let lists = Lists::of(shop, &best);
     let hardened = Contender { plan: "the hardened plan".to_owned(), lists, ..first.clone() };
     let contenders = [first.clone(), hardened];
-    let risk = risk(trial, &contenders, effort)?;
+    let risk = risk(circumstances, &contenders, effort)?;
     let change = risk.scores[1].clone()?.difference(shop.objective);
     Ok(Hardened { plan: best, tried, search_reps: reps, contenders, risk, change })
 }

@@ -22,7 +22,8 @@ pub use experiment::{Design, Experiment, Statistic, experiment};
 pub use harden::{Hardened, harden};
 pub use planner::planner;
 pub use risk::{
-    Contender, JobRisk, Risk, Trial, describe_arrivals, job_risks, risk, shown_measures, usual_reps,
+    Circumstances, Contender, JobRisk, Risk, describe_arrivals, job_risks, risk, shown_measures,
+    usual_reps,
 };
 pub use score::Score;
 pub use sweep::sweep;

@@ -51,7 +51,7 @@ impl Contender {
 
 /// What the contenders meet.
 #[derive(Clone, Copy)]
-pub struct Trial<'a> {
+pub struct Circumstances<'a> {
     pub shop: &'a Shop,
     pub times: Times,
     pub seed: u64,
@@ -87,15 +87,19 @@ pub struct Risk {
 }
 
 /// Replays each contender `effort.reps` times on the same draws. It needs at least one of both.
-pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<Risk, Halt> {
-    let shop = trial.shop;
+pub fn risk(
+    circumstances: Circumstances,
+    contenders: &[Contender],
+    effort: &Effort,
+) -> Result<Risk, Halt> {
+    let shop = circumstances.shop;
     let floor = Floor::new(shop);
-    let sampler = Sampler::new(shop, &floor, trial.times, shop.variability().arrivals);
+    let sampler = Sampler::new(shop, &floor, circumstances.times, shop.variability().arrivals);
     let policies =
         contenders.iter().map(|it| Policy::new(&floor, it.procedure, &it.lists)).collect();
     let kept = (KEPT_VALUES / shop.jobs().len().max(1)).clamp(100, KEPT_REPS) as u64;
-    let planner = planner(trial.method, effort.stop.clone());
-    let comparison = Comparison { trial, planner: &planner, contenders, policies, kept };
+    let planner = planner(circumstances.method, effort.stop.clone());
+    let comparison = Comparison { circumstances, planner: &planner, contenders, policies, kept };
     // Reviews take far longer than the run, so each such replication is a batch of its own.
     let is_reviewed = contenders.iter().any(Contender::is_reviewed);
     // Batches do not depend on the rivals, so neither does the rounding of anyone's figures.
@@ -119,9 +123,9 @@ pub fn risk(trial: Trial, contenders: &[Contender], effort: &Effort) -> Result<R
 
 /// Each job's risk under IP2 and the shop's own variability, in about a second at most.
 pub fn job_risks(shop: &Shop, plan: &Plan, seed: u64, stop: Stop) -> Result<Risk, Halt> {
-    let trial = Trial { shop, times: Times::Shop, seed, method: Method::default() };
+    let circumstances = Circumstances { shop, times: Times::Shop, seed, method: Method::default() };
     let contenders = [Contender::new("", shop, plan, Procedure::Ip2)];
-    risk(trial, &contenders, &Effort { stop, ..Effort::new(usual_reps(shop, &contenders)) })
+    risk(circumstances, &contenders, &Effort { stop, ..Effort::new(usual_reps(shop, &contenders)) })
 }
 
 /// Thousands of replications; fewer of a large shop, or with reviews, each of which is a solve.
@@ -149,7 +153,7 @@ pub fn describe_arrivals(shop: &Shop) -> Option<String> {
 }
 
 struct Comparison<'a> {
-    trial: Trial<'a>,
+    circumstances: Circumstances<'a>,
     planner: Planner<'a>,
     contenders: &'a [Contender],
     /// One for each contender.
@@ -163,7 +167,7 @@ impl Comparison<'_> {
         let contenders = self.contenders.len();
         RiskSums {
             scores: vec![ScoreSums::new(contenders); contenders],
-            on_time: ti_vec![0; self.trial.shop.jobs().len()],
+            on_time: ti_vec![0; self.circumstances.shop.jobs().len()],
             ..RiskSums::default()
         }
     }
@@ -172,7 +176,7 @@ impl Comparison<'_> {
         let mut sums = self.blank();
         let mut results = vec![[0.0; MEASURES]; self.contenders.len()];
         for rep in reps {
-            simulator.draw(self.trial.seed, rep);
+            simulator.draw(self.circumstances.seed, rep);
             for (place, result) in results.iter_mut().enumerate() {
                 let Some(values) = self.run_one(simulator, place, &mut sums.scores[place]) else {
                     continue;
@@ -197,7 +201,7 @@ impl Comparison<'_> {
         place: usize,
         score: &mut ScoreSums,
     ) -> Option<[f64; MEASURES]> {
-        let shop = self.trial.shop;
+        let shop = self.circumstances.shop;
         let review = &self.contenders[place].review;
         let run = simulator.run_reviewed(shop, &self.policies[place], review, self.planner, |_| {
             score.reviews += 1;
@@ -213,7 +217,7 @@ impl Comparison<'_> {
     }
 
     fn note_jobs(&self, simulator: &Simulator, maximum: Maximum, sums: &mut RiskSums) {
-        let jobs = self.trial.shop.jobs().iter().zip(simulator.completions());
+        let jobs = self.circumstances.shop.jobs().iter().zip(simulator.completions());
         for (count, (job, completion)) in sums.on_time.iter_mut().zip(jobs) {
             *count += u64::from(job.tardiness(completion) == Time::ZERO);
         }

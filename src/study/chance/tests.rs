@@ -18,8 +18,8 @@ fn paper() -> (Shop, Plan) {
     (scenario.shop, plan)
 }
 
-fn trial(shop: &Shop, distribution: Distribution) -> Trial<'_> {
-    Trial { shop, times: Times::From(distribution), seed: 7, method: Method::Hsp }
+fn circumstances(shop: &Shop, distribution: Distribution) -> Circumstances<'_> {
+    Circumstances { shop, times: Times::From(distribution), seed: 7, method: Method::Hsp }
 }
 
 fn contenders(shop: &Shop, plan: &Plan) -> [Contender; 2] {
@@ -30,7 +30,8 @@ fn contenders(shop: &Shop, plan: &Plan) -> [Contender; 2] {
 fn a_lone_job_has_the_chance_and_the_quantiles_of_its_distribution() {
     let shop = shop(&["add 1 A:10 due 11"]);
     let contenders = contenders(&shop, &in_job_order(&shop));
-    let risk = risk(trial(&shop, Distribution::Uniform), &contenders, &Effort::new(4000)).unwrap();
+    let risk =
+        risk(circumstances(&shop, Distribution::Uniform), &contenders, &Effort::new(4000)).unwrap();
     let job = risk.jobs[0];
     assert!((job.on_time - 0.75).abs() < 0.02, "{job:?}");
     assert!((job.p50.to_f64() - 10.0).abs() < 0.1 && (job.p90.to_f64() - 11.6).abs() < 0.1);
@@ -48,10 +49,11 @@ fn a_lone_job_has_the_chance_and_the_quantiles_of_its_distribution() {
 fn the_worst_and_the_median_replication_can_be_replayed() {
     let (shop, plan) = paper();
     let shop = edited(shop, &["arrivals 2 50"]);
-    let trial = trial(&shop, Distribution::Skewed);
+    let circumstances = circumstances(&shop, Distribution::Skewed);
     let contenders = contenders(&shop, &plan);
-    let risk = risk(trial, &contenders, &Effort::new(101)).unwrap();
-    let conditions = Conditions { seed: trial.seed, ..Conditions::new(trial.times) };
+    let risk = risk(circumstances, &contenders, &Effort::new(101)).unwrap();
+    let conditions =
+        Conditions { seed: circumstances.seed, ..Conditions::new(circumstances.times) };
     let most = |rep| {
         let run = replay(&shop, Procedure::Ip2, &contenders[0].lists, &conditions, rep, &|_| None);
         run.unwrap().measures().get(Objective::MaxTardiness).to_time()
@@ -63,13 +65,13 @@ fn the_worst_and_the_median_replication_can_be_replayed() {
 #[test]
 fn the_thread_count_changes_nothing() {
     let (shop, plan) = paper();
-    let trial = trial(&shop, Distribution::default());
+    let circumstances = circumstances(&shop, Distribution::default());
     let contenders = contenders(&shop, &plan);
     let results = [1, 3].map(|threads| {
         let effort = |reps| Effort { threads, ..Effort::new(reps) };
         let design = Design::new(&shop);
         (
-            risk(trial, &contenders, &effort(500)).unwrap(),
+            risk(circumstances, &contenders, &effort(500)).unwrap(),
             experiment(&shop, &contenders[0].lists, design, 7, &effort(20)).unwrap(),
         )
     });
@@ -79,16 +81,16 @@ fn the_thread_count_changes_nothing() {
 #[test]
 fn a_stopped_study_reports_on_what_it_finished() {
     let (shop, plan) = paper();
-    let trial = trial(&shop, Distribution::Binomial);
+    let circumstances = circumstances(&shop, Distribution::Binomial);
     let contenders = contenders(&shop, &plan);
     let effort = Effort::new(u64::from(u32::MAX));
     effort.stop.request();
-    let stopped = risk(trial, &contenders, &effort).unwrap();
+    let stopped = risk(circumstances, &contenders, &effort).unwrap();
     assert_eq!([effort.meter.done(), effort.meter.total()], [stopped.reps, effort.reps]);
-    assert_eq!(stopped, risk(trial, &contenders, &Effort::new(stopped.reps)).unwrap());
+    assert_eq!(stopped, risk(circumstances, &contenders, &Effort::new(stopped.reps)).unwrap());
 
     let reviewed = Contender { review: Review::Arrival, ..contenders[0].clone() };
-    assert_eq!(risk(trial, &[reviewed], &effort), Err(Halt::Stopped));
+    assert_eq!(risk(circumstances, &[reviewed], &effort), Err(Halt::Stopped));
 }
 
 #[test]
@@ -136,7 +138,7 @@ fn hardening_finds_the_plan_with_margins_and_proves_it_on_fresh_draws() {
     let [first, _] = contenders(&shop, &plan);
     let hardened = [1, 2].map(|threads| {
         let effort = Effort { threads, ..Effort::new(50) };
-        harden(trial(&shop, Distribution::Uniform), &first, &plan, &effort).unwrap()
+        harden(circumstances(&shop, Distribution::Uniform), &first, &plan, &effort).unwrap()
     });
     assert_eq!(hardened[0], hardened[1]);
     let Hardened { plan, risk, .. } = &hardened[0];
@@ -151,8 +153,8 @@ fn a_sweep_shows_reviews_mending_a_poor_plan() {
     let [first, _] = contenders(&shop, &in_job_order(&shop));
     let contenders = sweep(&shop, &first, &[t(5), t(15)]);
     assert_eq!(contenders[1].review, Review::Every(t(15)));
-    let trial = trial(&shop, Distribution::Expected);
-    let scores = risk(trial, &contenders, &Effort::new(2)).unwrap().scores;
+    let circumstances = circumstances(&shop, Distribution::Expected);
+    let scores = risk(circumstances, &contenders, &Effort::new(2)).unwrap().scores;
     let summary = |score: &Score| (score.measure(Objective::MaxTardiness).mean, score.reviews);
     let summaries: Vec<_> = scores.iter().flatten().map(summary).collect();
     assert_eq!(summaries, [(10.0, 0.0), (10.0, 1.0), (0.0, 4.0)]);
@@ -180,10 +182,11 @@ fn machine_name<'a>(shop: &'a Shop, plan: &Plan, op: usize) -> &'a str {
 #[test]
 fn times_are_drawn_for_the_machine_that_runs_the_work() {
     let shop = shop(&["add 1 A:10 or B:20 due 21", "vary A expected", "vary B uniform"]);
-    let trial = Trial { times: Times::Shop, ..trial(&shop, Distribution::Expected) };
+    let circumstances =
+        Circumstances { times: Times::Shop, ..circumstances(&shop, Distribution::Expected) };
     let [on_a, on_b] = ["assign 1.1 A", "assign 1.1 B"].map(|line| {
         let contenders = contenders(&shop, &planned_with(&shop, &[line]));
-        risk(trial, &contenders[..1], &Effort::new(4000)).unwrap().jobs[0]
+        risk(circumstances, &contenders[..1], &Effort::new(4000)).unwrap().jobs[0]
     });
     assert_eq!((on_a.on_time, on_a.p10, on_a.p90), (1.0, t(10), t(10)));
     // Uniform from 16 to 24.
@@ -197,8 +200,9 @@ fn hardening_moves_tight_work_to_the_steadier_of_two_like_machines() {
     let shop = edited(shop(&jobs), &["vary A-1 uniform", "vary A-2 expected"]);
     let plan = planned_with(&shop, &["assign 1.1 A-1", "assign 2.1 A-2"]);
     let [first, _] = contenders(&shop, &plan);
-    let trial = Trial { times: Times::Shop, ..trial(&shop, Distribution::Expected) };
-    let hardened = harden(trial, &first, &plan, &Effort::new(50)).unwrap();
+    let circumstances =
+        Circumstances { times: Times::Shop, ..circumstances(&shop, Distribution::Expected) };
+    let hardened = harden(circumstances, &first, &plan, &Effort::new(50)).unwrap();
     assert_eq!(check(&shop, &hardened.plan), Ok(()));
     assert_eq!(machine_name(&shop, &hardened.plan, 0), "A-2");
     assert_eq!(hardened.risk.scores[1].as_ref().unwrap().all_on_time, 1.0);
@@ -245,7 +249,7 @@ fn a_completion_counts_the_changeover_what_is_needed_and_the_last_wait() {
         edited(shop(&jobs), &["needs 1.1 part", "mounted A blue", "changeover A blue red 2"]);
     let plan = in_job_order(&shop);
     let all: Vec<_> = Procedure::all().map(|p| Contender::new("plan", &shop, &plan, p)).collect();
-    let risk = risk(trial(&shop, Distribution::Expected), &all, &Effort::new(2)).unwrap();
+    let risk = risk(circumstances(&shop, Distribution::Expected), &all, &Effort::new(2)).unwrap();
     assert_eq!((risk.jobs[0].on_time, risk.jobs[0].p50), (0.0, t(14)));
     for score in risk.scores {
         assert_eq!(score.unwrap().measure(Objective::Makespan).mean, 14.0);
@@ -268,12 +272,13 @@ fn hardening_and_reviews_group_families() {
     let shop = alternating_colours();
     let plan = in_job_order(&shop);
     let [first, _] = contenders(&shop, &plan);
-    let trial = Trial { method: Method::Best, ..trial(&shop, Distribution::Expected) };
-    let hardened = harden(trial, &first, &plan, &Effort::new(2)).unwrap();
+    let circumstances =
+        Circumstances { method: Method::Best, ..circumstances(&shop, Distribution::Expected) };
+    let hardened = harden(circumstances, &first, &plan, &Effort::new(2)).unwrap();
     assert_eq!(hardened.change.mean, -3.0);
 
     let strict = Contender { procedure: Procedure::Strict, ..first };
-    let swept = risk(trial, &sweep(&shop, &strict, &[t(1)]), &Effort::new(2)).unwrap();
+    let swept = risk(circumstances, &sweep(&shop, &strict, &[t(1)]), &Effort::new(2)).unwrap();
     let late = swept.scores.iter().flatten().map(|s| s.measure(Objective::MaxTardiness).mean);
     assert_eq!(late.collect::<Vec<_>>(), [3.0, 0.0]);
 }
@@ -300,11 +305,11 @@ proptest! {
         let plan = in_job_order(&shop);
         let [first, _] = contenders(&shop, &plan);
         let method = if by_hsp { Method::Hsp } else { Method::Best };
-        let trial = Trial { method, ..trial(&shop, Distribution::Uniform) };
+        let circumstances = Circumstances { method, ..circumstances(&shop, Distribution::Uniform) };
         let effort = Effort { threads: 1, ..Effort::new(2) };
-        let swept = risk(trial, &sweep(&shop, &first, &[t(15)]), &effort).unwrap();
+        let swept = risk(circumstances, &sweep(&shop, &first, &[t(15)]), &effort).unwrap();
         prop_assert!(swept.scores.iter().all(Result::is_ok), "{:?}", swept.scores);
-        let hardened = harden(trial, &first, &plan, &effort).unwrap();
+        let hardened = harden(circumstances, &first, &plan, &effort).unwrap();
         prop_assert_eq!(check(&shop, &hardened.plan), Ok(()));
         prop_assert!(experiment(&shop, &first.lists, Design::new(&shop), 0, &effort).is_ok());
     }

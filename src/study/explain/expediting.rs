@@ -2,7 +2,7 @@
 
 use typed_index_collections::ti_vec;
 
-use super::Solver;
+use super::WhatIfSolver;
 use super::assembly::upstream;
 use crate::plan::{Plan, Sequences, check};
 use crate::shop::{
@@ -60,7 +60,7 @@ impl Expediting {
     }
 
     /// The best plan found from one that need not cover the job.
-    pub fn solve(&self, start: &Plan, solver: &Solver) -> Option<Expedited> {
+    pub fn solve(&self, start: &Plan, solver: &WhatIfSolver) -> Option<Expedited> {
         let shop = &self.shop;
         let problem = Problem::new(shop);
         let sequences = Sequences::of(&problem, start).ok()?;

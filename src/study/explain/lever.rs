@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use super::Kind;
+use super::ProposalKind;
 use super::lots::LotUnit;
 use crate::shop::{Constraint, Edit, JobId, MachineId, Members, OpId, Resource, Shop, Thaw, Time};
 
@@ -45,12 +45,12 @@ impl Lever {
         Adjustment { lever: self, amount }
     }
 
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> ProposalKind {
         match self {
-            Self::Lift(_) | Self::Thaw(_) | Self::ThawFrom(_) => Kind::Constraints,
-            Self::Due(_) | Self::RelaxAll => Kind::Promises,
-            Self::Drop(_) => Kind::Drop,
-            _ => Kind::Resources,
+            Self::Lift(_) | Self::Thaw(_) | Self::ThawFrom(_) => ProposalKind::Constraints,
+            Self::Due(_) | Self::RelaxAll => ProposalKind::Promises,
+            Self::Drop(_) => ProposalKind::Drop,
+            _ => ProposalKind::Resources,
         }
     }
 
@@ -213,9 +213,9 @@ pub fn edits_of(shop: &Shop, changes: &[Adjustment]) -> Vec<Edit> {
     changes.iter().flat_map(|change| change.edits(shop)).collect()
 }
 
-pub fn kind_of(changes: &[Adjustment]) -> Kind {
+pub fn kind_of(changes: &[Adjustment]) -> ProposalKind {
     let kinds = changes.iter().map(|change| change.lever.kind());
-    let gravest = kinds.clone().max().unwrap_or(Kind::Plan);
-    let changes_shop = kinds.min().is_some_and(Kind::changes_only_shop);
-    if changes_shop && gravest == Kind::Promises { Kind::Mixed } else { gravest }
+    let gravest = kinds.clone().max().unwrap_or(ProposalKind::Plan);
+    let changes_shop = kinds.min().is_some_and(ProposalKind::changes_only_shop);
+    if changes_shop && gravest == ProposalKind::Promises { ProposalKind::Mixed } else { gravest }
 }

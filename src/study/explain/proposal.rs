@@ -14,7 +14,7 @@ use crate::words::capitalised;
 
 /// What a proposal asks for, in the order in which equal ones are ranked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum ProposalKind {
     /// Nothing but another order of work, or other machines for it.
     Plan,
     /// Lifting something that was imposed.
@@ -32,7 +32,7 @@ pub enum Kind {
     Trade,
 }
 
-impl Kind {
+impl ProposalKind {
     /// Whether every job and every promise stays as it is.
     pub fn changes_only_shop(self) -> bool {
         self <= Self::Resources
@@ -75,7 +75,7 @@ impl Loss {
 
 #[derive(Clone, Debug)]
 pub struct Proposal {
-    pub kind: Kind,
+    pub kind: ProposalKind,
     /// What to do, as an instruction: "Add 6 of overtime to 6.1 on E".
     pub action: String,
     /// What it uses up: "6 of overtime".
@@ -146,7 +146,7 @@ impl BaseCase<'_> {
     }
 
     /// Applies the edits and checks the plan against the result. The words are left to the caller.
-    pub fn propose(&self, kind: Kind, edits: Vec<Edit>, plan: Plan) -> Option<Proposal> {
+    pub fn propose(&self, kind: ProposalKind, edits: Vec<Edit>, plan: Plan) -> Option<Proposal> {
         let mut shop = self.shop.clone();
         let mut lines = Vec::new();
         for edit in &edits {
@@ -261,7 +261,7 @@ pub fn rank(ranked: &mut Vec<Proposal>, remedy: Proposal) {
         let asked = (remedy.kind, remedy.edits.len(), remedy.worse_off.len());
         (remedy.outcome(), asked, remedy.changes.changed, remedy.size)
     });
-    if let Some(free) = ranked.iter().position(|remedy| remedy.kind == Kind::Plan) {
+    if let Some(free) = ranked.iter().position(|remedy| remedy.kind == ProposalKind::Plan) {
         ranked.truncate(free + 1);
     }
 }

@@ -3,7 +3,7 @@
 use super::expediting::{Expedited, Expediting};
 use super::proposal::BaseCase;
 use super::verdict::unplanned;
-use super::{Kind, Proposal, Solver};
+use super::{Proposal, ProposalKind, WhatIfSolver};
 use crate::plan::Plan;
 use crate::shop::{Constraint, Edit, Invalid, JobId, JobSpec, Naming, Problem, Shop, Time};
 use crate::solve::proof;
@@ -81,7 +81,7 @@ pub fn quote(
     shop: &Shop,
     plan: &Plan,
     customer: &Customer,
-    solver: &Solver,
+    solver: &WhatIfSolver,
 ) -> Result<Quote, Invalid> {
     let mut with_job = shop.clone();
     let job = match customer {
@@ -111,7 +111,7 @@ struct Quoting<'a> {
     shop: &'a Shop,
     job: JobId,
     customer: &'a Customer,
-    solver: &'a Solver<'a>,
+    solver: &'a WhatIfSolver<'a>,
 }
 
 impl Quoting<'_> {
@@ -126,7 +126,7 @@ impl Quoting<'_> {
             let plan = if is_sooner { proposal.plan } else { harmless.proposal.plan };
             harmless = Offer {
                 terms,
-                ..self.offer(Kind::Promises, Expedited { plan, is_optimal: proved })?
+                ..self.offer(ProposalKind::Promises, Expedited { plan, is_optimal: proved })?
             };
             at_any_cost = harmless.clone();
         }
@@ -143,19 +143,25 @@ impl Quoting<'_> {
         let Self { base, shop, job, solver, .. } = *self;
         let allowances = base.allowances(shop);
         let expediting = Expediting::new(shop, &[job], alone, |other| allowances[other])?;
-        self.offer(Kind::Promises, expediting.solve(&base.plan.carried(base.shop, shop), solver)?)
+        self.offer(
+            ProposalKind::Promises,
+            expediting.solve(&base.plan.carried(base.shop, shop), solver)?,
+        )
     }
 
     fn at_any_cost(&self, alone: Time, harmless: &Offer) -> Option<Offer> {
         let Self { shop, job, solver, .. } = *self;
         let expediting = Expediting::new(shop, &[job], alone, |_| None)?;
-        let offer = self.offer(Kind::Trade, expediting.solve(&harmless.proposal.plan, solver)?)?;
+        let offer =
+            self.offer(ProposalKind::Trade, expediting.solve(&harmless.proposal.plan, solver)?)?;
         // With the date now firm, a search gives the others back what it does not need.
         if offer.completion < harmless.completion
             && let Some(gentler) = solver.improve(&offer.proposal.shop, &offer.proposal.plan)
         {
-            return self
-                .offer(Kind::Trade, Expedited { plan: gentler.plan, is_optimal: offer.proved });
+            return self.offer(
+                ProposalKind::Trade,
+                Expedited { plan: gentler.plan, is_optimal: offer.proved },
+            );
         }
         Some(offer)
     }
@@ -163,7 +169,7 @@ impl Quoting<'_> {
     /// A date that others pay for is made firm, or the next re-plan would take it back.
     fn offer(
         &self,
-        kind: Kind,
+        kind: ProposalKind,
         Expedited { plan, is_optimal: proved }: Expedited,
     ) -> Option<Offer> {
         let completion = plan.completion(self.shop, self.job)?;
@@ -173,7 +179,7 @@ impl Quoting<'_> {
             Customer::Rush(spec) => Edit::Add(JobSpec { due, ..spec.clone() }),
             Customer::Repeat(model, spec) => Edit::Repeat(*model, JobSpec { due, ..spec.clone() }),
         }];
-        if kind == Kind::Trade {
+        if kind == ProposalKind::Trade {
             edits.push(Edit::Impose(Constraint::Firm(self.job)));
         }
         let name = &self.shop.job(self.job).name;
@@ -181,7 +187,8 @@ impl Quoting<'_> {
         let action = format!("Promise job {name} by {date}");
         let proposal = Proposal { action, ..self.base.propose(kind, edits, plan)? };
         let sure = if proved { "possible" } else { "found" };
-        let terms = if kind == Kind::Trade { "at any cost" } else { "at no cost to others" };
+        let terms =
+            if kind == ProposalKind::Trade { "at any cost" } else { "at no cost to others" };
         Some(Offer { completion, proved, terms: format!("the earliest {sure} {terms}"), proposal })
     }
 }

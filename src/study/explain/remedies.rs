@@ -5,7 +5,7 @@ use super::diagnosis::costliest;
 use super::lever::{Adjustment, Lever, kind_of};
 use super::proposal::BaseCase;
 use super::what_if::{WhatIf, WhatIfs};
-use super::{Customer, Kind, Proposal, Quote, Solver, quote, thaw};
+use super::{Customer, Proposal, ProposalKind, Quote, WhatIfSolver, quote, thaw};
 use crate::plan::Plan;
 use crate::shop::{Constraint, Edit, JobId, Objective, Shop, Time, Value};
 
@@ -37,7 +37,7 @@ pub fn investigate(
     shop: &Shop,
     plan: &Plan,
     job: Option<JobId>,
-    solver: &Solver,
+    solver: &WhatIfSolver,
     report: &mut dyn FnMut(Finding),
 ) {
     let base = BaseCase { shop, plan };
@@ -66,7 +66,7 @@ pub fn investigate(
 struct RemedySearch<'a> {
     shop: &'a Shop,
     what_ifs: WhatIfs<'a>,
-    solver: &'a Solver<'a>,
+    solver: &'a WhatIfSolver<'a>,
     /// The best that is known without any change. A remedy must beat it.
     baseline: WhatIf,
     offered: Vec<Offered>,
@@ -105,11 +105,11 @@ impl RemedySearch<'_> {
             self.adopt(what_if);
         }
         let on_time = if self.baseline.outcome == Value::ZERO {
-            base.propose(Kind::Plan, Vec::new(), harmless)
+            base.propose(ProposalKind::Plan, Vec::new(), harmless)
         } else {
             self.favour(base, job, &quote.at_any_cost.proposal.plan)
         };
-        let trade = on_time.clone().filter(|proposal| proposal.kind == Kind::Trade);
+        let trade = on_time.clone().filter(|proposal| proposal.kind == ProposalKind::Trade);
         (self.report)(Finding::Quoted(Box::new(quote), on_time.map(Box::new)));
         if let Some(trade) = trade {
             (self.report)(Finding::Remedy(Box::new(trade)));
@@ -118,8 +118,9 @@ impl RemedySearch<'_> {
 
     /// Makes the job firm, given a plan that has it as early as it can be.
     fn favour(&self, base: BaseCase, job: JobId, soonest: &Plan) -> Option<Proposal> {
-        let propose =
-            |plan| base.propose(Kind::Trade, vec![Edit::Impose(Constraint::Firm(job))], plan);
+        let propose = |plan| {
+            base.propose(ProposalKind::Trade, vec![Edit::Impose(Constraint::Firm(job))], plan)
+        };
         let firm = propose(soonest.clone())?;
         let solved = [base.plan, soonest].map(|start| self.solver.improve(&firm.shop, start));
         let proposals = solved.into_iter().flatten().filter_map(|solution| propose(solution.plan));
@@ -236,9 +237,9 @@ impl RemedySearch<'_> {
         self.offered.iter().filter(|offered| offered.outcome == Value::ZERO)
     }
 
-    fn is_cleared_by(&self, kinds: &[Kind]) -> bool {
+    fn is_cleared_by(&self, kinds: &[ProposalKind]) -> bool {
         let mut clearing = self.clearing().map(|offered| kind_of(&offered.changes));
-        clearing.any(|kind| kind == Kind::Plan || kinds.contains(&kind))
+        clearing.any(|kind| kind == ProposalKind::Plan || kinds.contains(&kind))
     }
 
     /// For each job that still counts as late in the what-if, the promise that its plan keeps.
@@ -259,7 +260,7 @@ impl RemedySearch<'_> {
 
     /// Clears the lateness with promises alone: a date for each late job, or one allowance for all.
     fn promises(&mut self) {
-        if self.is_cleared_by(&[Kind::Promises]) {
+        if self.is_cleared_by(&[ProposalKind::Promises]) {
             return;
         }
         let WhatIf { shop, plan, .. } = &self.baseline;
@@ -278,7 +279,9 @@ impl RemedySearch<'_> {
     /// Adds the most helpful change to the shop again and again. If that does not clear the
     /// lateness, it is offered as it is, and with new promises for the few jobs that are left.
     fn combination(&mut self) {
-        if self.solver.is_over() || self.is_cleared_by(&[Kind::Constraints, Kind::Resources]) {
+        if self.solver.is_over()
+            || self.is_cleared_by(&[ProposalKind::Constraints, ProposalKind::Resources])
+        {
             return;
         }
         let mut what_if = self.baseline.clone();

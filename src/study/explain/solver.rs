@@ -15,13 +15,13 @@ const EXACT_EFFORT: u64 = 10_000;
 const EXACT_TASKS: u64 = 250;
 
 /// Until it is stopped or out of time, the same seed gives the same answers.
-pub struct Solver<'a> {
+pub struct WhatIfSolver<'a> {
     seed: u64,
     deadline: Option<Instant>,
     stop: &'a Stop,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> WhatIfSolver<'a> {
     /// The time limit is for all its searches together.
     pub fn new(seed: u64, time_limit: Option<Duration>, stop: &'a Stop) -> Self {
         Self {

@@ -6,7 +6,7 @@ use super::lever::{Adjustment, Lever, edits_of, kind_of};
 use super::lots::Lots;
 use super::proposal::BaseCase;
 use super::solver::retimed;
-use super::{Proposal, Solver};
+use super::{Proposal, WhatIfSolver};
 use crate::plan::Plan;
 use crate::shop::{JobId, Problem, Shop, Slack, Time, Value};
 use crate::solve::proof;
@@ -44,13 +44,13 @@ pub struct WhatIfs<'a> {
     base: BaseCase<'a>,
     /// The job to be helped, without harm to others; without one, the whole plan.
     job: Option<JobId>,
-    solver: &'a Solver<'a>,
+    solver: &'a WhatIfSolver<'a>,
     /// Amounts of time are multiples of this.
     grain: Time,
 }
 
 impl<'a> WhatIfs<'a> {
-    pub fn new(base: BaseCase<'a>, job: Option<JobId>, solver: &'a Solver) -> Self {
+    pub fn new(base: BaseCase<'a>, job: Option<JobId>, solver: &'a WhatIfSolver) -> Self {
         Self { base, job, solver, grain: Problem::new(base.shop).grain }
     }
 

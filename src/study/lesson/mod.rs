@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 pub use fact::{Fact, Witness};
 use serde::Deserialize;
-pub use stage::{Fault, Shown, Stage};
+pub use stage::{Fault, Stage, StagedView};
 
 use crate::plan::Scenario;
 

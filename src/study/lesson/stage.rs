@@ -35,10 +35,10 @@ pub struct Stage {
     pub scenario: Scenario,
     pub solution: Solution,
     pub selected: Option<OpId>,
-    pub shown: Shown,
+    pub shown: StagedView,
 }
 
-pub enum Shown {
+pub enum StagedView {
     Plan,
     Hsp { run: Box<Run>, panel: Option<Panel> },
     Replay { replay: Box<Replay>, plan: Option<String>, made: usize, is_ahead: bool },
@@ -65,10 +65,11 @@ impl Stage {
             _ => None,
         };
         let shown = match scene {
-            Scene::Plan { .. } => Shown::Plan,
-            Scene::Hsp { aim, after, panel, .. } => {
-                Shown::Hsp { run: Box::new(hsp_run(shop, aim.as_deref(), after)?), panel: *panel }
-            }
+            Scene::Plan { .. } => StagedView::Plan,
+            Scene::Hsp { aim, after, panel, .. } => StagedView::Hsp {
+                run: Box::new(hsp_run(shop, aim.as_deref(), after)?),
+                panel: *panel,
+            },
             &Scene::Replay { ref procedure, ref plan, made, ahead } => {
                 let followed = match plan {
                     Some(name) => kept_plan(&scenario, name)?,
@@ -76,7 +77,7 @@ impl Stage {
                 };
                 let replay = replay(shop, parse(procedure)?, &followed)?;
                 require_decisions(&replay, made.saturating_add(ahead.into()))?;
-                Shown::Replay {
+                StagedView::Replay {
                     replay: Box::new(replay),
                     plan: plan.clone(),
                     made,
@@ -92,9 +93,9 @@ impl Stage {
         witness.plan = Some(&self.solution.plan);
         witness.selected = self.selected;
         match &self.shown {
-            Shown::Plan => {}
-            Shown::Hsp { run, .. } => witness.run = Some(run),
-            Shown::Replay { replay, made, is_ahead, .. } => {
+            StagedView::Plan => {}
+            StagedView::Hsp { run, .. } => witness.run = Some(run),
+            StagedView::Replay { replay, made, is_ahead, .. } => {
                 let index = if *is_ahead { Some(*made) } else { made.checked_sub(1) };
                 witness.replay = Some(replay);
                 witness.decision = index.and_then(|index| replay.decisions.get(index));

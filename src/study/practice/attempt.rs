@@ -1,6 +1,6 @@
 //! A learner's way through one question: an answer, a hint and another try, then the arithmetic.
 
-use super::{Part, Question};
+use super::{Question, QuestionPart};
 use crate::shop::Invalid;
 
 /// How one part went.
@@ -28,7 +28,7 @@ impl Attempt {
     }
 
     /// `None` once every part is done.
-    pub fn open_part(&self) -> Option<&Part> {
+    pub fn open_part(&self) -> Option<&QuestionPart> {
         self.question.parts.get(self.marks.len())
     }
 

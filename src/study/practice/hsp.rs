@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::answer::RightAnswer;
 use super::question::MOST_ROWS;
-use super::{Origin, Part, Question, Topic};
+use super::{AnsweredBy, Question, QuestionPart, Topic};
 use crate::figures::Figures;
 use crate::shop::{TaskId, Time};
 use crate::solve::hsp::{
@@ -81,7 +81,7 @@ impl Asker<'_> {
         let mut parts = Vec::new();
         for column in asked {
             let bound = plain(column)?;
-            parts.push(Part {
+            parts.push(QuestionPart {
                 ask: format!("What is the {} of {name}?", column.title()),
                 answer: RightAnswer::Time(bound.value),
                 hint: hint_for_bound(column, &name),
@@ -136,7 +136,7 @@ impl Asker<'_> {
                     .to_owned()
             }
         };
-        let part = Part {
+        let part = QuestionPart {
             ask: "Which is the first mode to begin: free, push, pull, override or none?".to_owned(),
             answer: RightAnswer::among(answer, Topic::Mode.varieties()),
             hint,
@@ -165,7 +165,7 @@ impl Asker<'_> {
         let answer = rows[place].standing.name();
         let allowed = Level::ALL.into_iter().filter(|&level| level <= mode).map(Level::name);
         let allowed: Vec<&str> = allowed.collect();
-        let part = Part {
+        let part = QuestionPart {
             ask: format!(
                 "What is the class of {name} for this place: {} or none?",
                 allowed.join(", ")
@@ -203,7 +203,7 @@ impl Asker<'_> {
         }
         let rule = working.run.hsp().settings.priority;
         let names = contenders.iter().map(|&place| working.name(rows[place].task));
-        let part = Part {
+        let part = QuestionPart {
             ask: "Which operation takes the place?".to_owned(),
             answer: RightAnswer::among(working.name(task), names),
             hint: format!(
@@ -249,7 +249,7 @@ impl Asker<'_> {
         };
         let arithmetic = self.timing_arithmetic(shown.start, place)?;
         let name = working.name(rows[place].task);
-        let part = Part {
+        let part = QuestionPart {
             ask: format!("At what time does {name} start?"),
             answer: RightAnswer::Time(working.worked(rows[place].start?)),
             hint: "Go up from the last row: how late may each start, in the window of its class and before the next? Then come down, with each as near its EST as that and the machine allow.".to_owned(),
@@ -307,13 +307,13 @@ impl Asker<'_> {
         choices.sort_unstable();
         choices.dedup();
         let names = choices.into_iter().map(|task| working.name(task));
-        let which = Part {
+        let which = QuestionPart {
             ask: "Going down the table, which operation is the first to get a pseudo constraint?".to_owned(),
             answer: RightAnswer::among(working.name(force.on), names),
             hint: "Find the first start that is not between EST and LST. Too late forces its job's next step, and too early the previous one.".to_owned(),
             arithmetic: vec![why],
         };
-        let what = Part {
+        let what = QuestionPart {
             ask: "What is the value of that pseudo constraint?".to_owned(),
             answer: RightAnswer::Time(working.worked(force.time)),
             hint: match force.side {
@@ -377,7 +377,7 @@ impl Asker<'_> {
         variety: &'static str,
         mut given: String,
         figures: Figures,
-        parts: Vec<Part>,
+        parts: Vec<QuestionPart>,
     ) -> Question {
         if figures.titles.contains(&Column::Changeover.title()) {
             given += " \"Change\" is the changeover that would come first.";
@@ -385,8 +385,8 @@ impl Asker<'_> {
         if let Some(scale) = self.0.scale() {
             given += &format!(" Times are in {scale}.");
         }
-        let origin = Origin::Step(self.0.run.number());
-        Question { topic, variety, origin, given, figures: vec![figures], parts }
+        let answered_by = AnsweredBy::Step(self.0.run.number());
+        Question { topic, variety, answered_by, given, figures: vec![figures], parts }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::answer::RightAnswer;
 use super::question::MOST_ROWS;
-use super::{Origin, Part, Question, Topic};
+use super::{AnsweredBy, Question, QuestionPart, Topic};
 use crate::figures::Figures;
 use crate::floor::{Case, Procedure, Replay, Test, Working, WorkingRow};
 use crate::shop::{Shop, Time};
@@ -30,7 +30,7 @@ pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
     // The last test's figures name the operation, which the next part asks for.
     let has_a_choice = decision.waiting > 1;
     arithmetic.push(if has_a_choice { settling.outcome() + "." } else { settling.sentence() });
-    let mut parts = vec![Part {
+    let mut parts = vec![QuestionPart {
         ask: "Which case of IP2 settles it: 1, 1(i), 1(ii), 2 or idle?".to_owned(),
         answer: RightAnswer::among(variety, Topic::Ip2.varieties()),
         hint: "Take the tests in turn. Is S_N < S_p? Is the head here? Does waiting work fit the gap? Is a new job waiting?".to_owned(),
@@ -44,14 +44,14 @@ pub(super) fn question(replay: &Replay, index: usize) -> Option<Question> {
     Some(Question {
         topic: Topic::Ip2,
         variety,
-        origin: Origin::Decision(index),
+        answered_by: AnsweredBy::Decision(index),
         given,
         figures,
         parts,
     })
 }
 
-fn which_operation(shop: &Shop, working: &Working, settling: &Test) -> Option<Part> {
+fn which_operation(shop: &Shop, working: &Working, settling: &Test) -> Option<QuestionPart> {
     let decision = working.decision;
     let chosen = working.waiting().find(|row| row.op == decision.chosen.op);
     let is_tied = |chosen: &WorkingRow| {
@@ -71,7 +71,7 @@ fn which_operation(shop: &Shop, working: &Working, settling: &Test) -> Option<Pa
     let names =
         working.list.iter().take(1).filter(|head| !head.is_waiting).chain(working.waiting());
     let names = names.map(|row| shop.op_name(row.op)).chain(["none".to_owned()]);
-    Some(Part {
+    Some(QuestionPart {
         ask: "Which operation starts now, or none?".to_owned(),
         answer: RightAnswer::among(answer, names),
         hint: hint.to_owned(),

@@ -2,7 +2,7 @@
 //!
 //! A [`Question`] holds all the figures that its answer follows from, so the screen and the
 //! printed sheet need nothing else. Questions come from a [`Bank`] made of one shop, or from small
-//! shops drawn for a topic. A [`Practice`] chooses among them by its [`Score`].
+//! shops drawn for a topic. A [`Practice`] chooses among them by its [`Scorecard`].
 
 mod answer;
 mod attempt;
@@ -19,7 +19,7 @@ mod topic;
 
 pub use attempt::{Attempt, Mark};
 pub use bank::Bank;
-pub use question::{Origin, Part, Question};
-pub use score::Score;
+pub use question::{AnsweredBy, Question, QuestionPart};
+pub use score::Scorecard;
 pub use session::Practice;
 pub use topic::Topic;

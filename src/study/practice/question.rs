@@ -12,23 +12,23 @@ pub struct Question {
     pub topic: Topic,
     /// One of the topic's varieties.
     pub(super) variety: &'static str,
-    pub origin: Origin,
+    pub answered_by: AnsweredBy,
     /// The situation, in a few sentences.
     pub given: String,
     pub figures: Vec<Figures>,
     /// No part's wording gives away another's answer.
-    pub parts: Vec<Part>,
+    pub parts: Vec<QuestionPart>,
 }
 
 /// The step of HSP, or the decision on the floor, that answers a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Origin {
+pub enum AnsweredBy {
     Step(usize),
     Decision(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Part {
+pub struct QuestionPart {
     pub ask: String,
     pub answer: RightAnswer,
     /// Where to look. It does not hold the answer.

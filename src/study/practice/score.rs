@@ -3,7 +3,7 @@
 use super::{Mark, Question, Topic};
 
 #[derive(Clone, Debug, Default)]
-pub struct Score {
+pub struct Scorecard {
     marked: Vec<Marked>,
 }
 
@@ -15,7 +15,7 @@ struct Marked {
     mark: Mark,
 }
 
-impl Score {
+impl Scorecard {
     pub fn record(&mut self, question: &Question, mark: Mark) {
         self.marked.push(Marked { topic: question.topic, variety: question.variety, mark });
     }

@@ -4,20 +4,20 @@ use rand::SeedableRng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Bank, Mark, Origin, Question, Score, Topic, drawn};
+use super::{AnsweredBy, Bank, Mark, Question, Scorecard, Topic, drawn};
 
 #[derive(Clone, Debug)]
 pub struct Practice {
     /// The shop that the questions are about, unless each has its own.
     pub shop: Option<String>,
     pub seed: u64,
-    pub score: Score,
+    pub score: Scorecard,
     /// What has not been asked. Without a bank, each question has a shop drawn for it.
     bank: Option<Bank>,
     topics: Vec<Topic>,
     random: ChaCha8Rng,
     /// Where the last question from the bank stands in its run.
-    last: Option<Origin>,
+    last: Option<AnsweredBy>,
 }
 
 impl Practice {
@@ -25,7 +25,15 @@ impl Practice {
     pub fn drawn(topics: &[Topic], seed: u64) -> Self {
         let topics = Topic::ALL.into_iter().filter(|topic| topics.contains(topic)).collect();
         let random = ChaCha8Rng::seed_from_u64(seed);
-        Self { shop: None, seed, score: Score::default(), bank: None, topics, random, last: None }
+        Self {
+            shop: None,
+            seed,
+            score: Scorecard::default(),
+            bank: None,
+            topics,
+            random,
+            last: None,
+        }
     }
 
     pub fn on(shop: &str, bank: Bank, seed: u64) -> Self {
@@ -98,10 +106,10 @@ impl Practice {
             return drawn::question(topic, variety, &mut self.random);
         };
         let mut places = (0..questions.len()).filter(|&place| questions[place].is(topic, variety));
-        let ahead = places.clone().find(|&place| Some(questions[place].origin) > self.last);
+        let ahead = places.clone().find(|&place| Some(questions[place].answered_by) > self.last);
         let place = ahead.or_else(|| places.next())?;
         let question = questions.remove(place);
-        self.last = Some(question.origin);
+        self.last = Some(question.answered_by);
         Some(question)
     }
 }

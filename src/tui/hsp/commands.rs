@@ -7,7 +7,7 @@ use crate::plan::Method;
 use crate::plan::Plan;
 use crate::shop::{Edit, Shop, TaskId};
 use crate::solve::hsp::{Run, Size, Until};
-use crate::study::practice::{Bank, Origin};
+use crate::study::practice::{AnsweredBy, Bank};
 use crate::tui::action::Action;
 use crate::tui::command::Command;
 use crate::tui::desk::Desk;
@@ -164,10 +164,10 @@ fn practise(view: &mut HspView, desk: &Desk) -> Action {
     let halted = halt(view, desk);
     let Some(run) = view.run().map(Run::fork) else { return halted };
     let show = |origin| match origin {
-        Origin::Step(number) => {
+        AnsweredBy::Step(number) => {
             Action::update(move |view, desk| go(view, desk, |run| run.back_to(number)))
         }
-        Origin::Decision(_) => Action::None,
+        AnsweredBy::Decision(_) => Action::None,
     };
     halted.then(practice::on_shop(move |stop| Bank::of_run(run, stop), show))
 }

@@ -3,7 +3,7 @@
 use crate::floor::Times;
 use crate::shop::Shop;
 use crate::solve::hsp::Column;
-use crate::study::lesson::{Fact, Shown, Stage};
+use crate::study::lesson::{Fact, Stage, StagedView};
 use crate::tui::action::Action;
 use crate::tui::hsp::{self, Concealed};
 use crate::tui::replay::ReplayView;
@@ -13,12 +13,12 @@ use crate::workspace::{UndoStep, Workspace};
 /// The view does not print the fact that is `asked`.
 pub fn show(Stage { scenario, solution, selected, shown }: Stage, asked: Option<&Fact>) -> Action {
     let view = match shown {
-        Shown::Plan => Action::Show(View::Plan),
-        Shown::Hsp { run, panel } => {
+        StagedView::Plan => Action::Show(View::Plan),
+        StagedView::Hsp { run, panel } => {
             let concealed = asked.and_then(|fact| concealed(fact, run.shop()));
             Action::Show(View::Hsp).then(hsp::show(*run, panel, concealed))
         }
-        Shown::Replay { replay, plan, made, is_ahead } => {
+        StagedView::Replay { replay, plan, made, is_ahead } => {
             let times = Times::usual(&scenario.shop);
             Action::Show(View::Replay).then(Action::set(move |view: &mut ReplayView| {
                 view.show(replay.procedure, times, plan.as_deref());

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
 use super::{PracticeScreen, Quiz, State};
-use crate::study::practice::{Attempt, Mark, Part, Question};
+use crate::study::practice::{Attempt, Mark, Question, QuestionPart};
 use crate::tui::desk::Desk;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, cells};
@@ -212,7 +212,7 @@ fn figures(question: &Question, width: u16, theme: Theme) -> Vec<Line<'static>> 
 }
 
 /// A part that is done, with its arithmetic.
-fn worked(part: &Part, mark: Mark, width: u16, theme: Theme) -> Vec<Line<'static>> {
+fn worked(part: &QuestionPart, mark: Mark, width: u16, theme: Theme) -> Vec<Line<'static>> {
     let verdict = match mark {
         Mark::Right => format!("✓ Yes, {}.", part.answer),
         Mark::Hinted => format!("✓ Yes, {}, after the hint.", part.answer),

@@ -14,7 +14,7 @@ use super::dialog::{Notice, is_cancel, movement};
 use super::widgets::stepped;
 use super::worker::Worker;
 use crate::stop::Stop;
-use crate::study::practice::{Attempt, Bank, Origin, Practice, Topic};
+use crate::study::practice::{AnsweredBy, Attempt, Bank, Practice, Topic};
 
 #[derive(Default)]
 pub struct PracticeScreen {
@@ -36,7 +36,7 @@ enum State {
 enum Exit {
     Quit,
     /// To the view that practice began in, which is told the last step that was answered.
-    View(fn(Origin) -> Action),
+    View(fn(AnsweredBy) -> Action),
 }
 
 struct Quiz {
@@ -50,14 +50,14 @@ struct Quiz {
     refusal: Option<String>,
     /// How many lines the conversation is scrolled back from its end.
     scrolled_back: usize,
-    last_answered: Option<Origin>,
+    last_answered: Option<AnsweredBy>,
     exit: Exit,
 }
 
 /// Practice on the questions that `gather` finds in the background.
 pub fn on_shop(
     gather: impl FnOnce(&Stop) -> Bank + Send + 'static,
-    show: fn(Origin) -> Action,
+    show: fn(AnsweredBy) -> Action,
 ) -> Action {
     Action::update(move |screen: &mut PracticeScreen, desk| {
         let worker = desk.workers.spawn(move |link| {
@@ -182,7 +182,7 @@ impl Quiz {
         self.scrolled_back = 0;
         if let Some(mark) = attempt.mark() {
             self.practice.score.record(&attempt.question, mark);
-            self.last_answered = Some(attempt.question.origin);
+            self.last_answered = Some(attempt.question.answered_by);
         }
     }
 

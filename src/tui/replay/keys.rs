@@ -5,7 +5,7 @@ use super::{Cue, decision, draw, go_to, reveal, setup};
 use crate::floor::{Decision, Procedure, Times};
 use crate::plan::Scenario;
 use crate::shop::{Distribution, Time};
-use crate::study::practice::{Bank, Origin};
+use crate::study::practice::{AnsweredBy, Bank};
 use crate::tui::action::Action;
 use crate::tui::chart::Rows;
 use crate::tui::command::Command;
@@ -95,10 +95,10 @@ fn practise(view: &mut ReplayView, desk: &Desk) -> Action {
     }
     let made = view.moment.made;
     let show = |origin| match origin {
-        Origin::Decision(index) => Action::update(move |view, desk| {
+        AnsweredBy::Decision(index) => Action::update(move |view, desk| {
             go_to(view, desk, |playback| playback.after(index + 1))
         }),
-        Origin::Step(_) => Action::None,
+        AnsweredBy::Step(_) => Action::None,
     };
     paused.then(practice::on_shop(move |_| Bank::of_replay(&playback.replay, made), show))
 }

@@ -27,7 +27,9 @@ use super::widgets;
 use crate::floor::{Halt, Procedure, Times};
 use crate::plan::Method;
 use crate::shop::{Shop, Time};
-use crate::study::chance::{self, Advice, Contender, Design, Effort, Hardened, Risk, Trial};
+use crate::study::chance::{
+    self, Advice, Circumstances, Contender, Design, Effort, Hardened, Risk,
+};
 use crate::words;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -122,10 +124,14 @@ impl Inputs {
         &self,
         contenders: &[Contender],
         effort: Effort,
-        study: impl FnOnce(Trial, &Effort) -> T,
+        study: impl FnOnce(Circumstances, &Effort) -> T,
     ) -> T {
-        let trial =
-            Trial { shop: &self.shop, times: Times::Shop, seed: self.seed, method: self.method };
+        let trial = Circumstances {
+            shop: &self.shop,
+            times: Times::Shop,
+            seed: self.seed,
+            method: self.method,
+        };
         let reps = self.question.reps.unwrap_or_else(|| chance::usual_reps(&self.shop, contenders));
         study(trial, &Effort { reps, ..effort })
     }

@@ -7,7 +7,9 @@ use super::WhyView;
 use super::{Tab, chart};
 use crate::plan::Plan;
 use crate::shop::{Invalid, JobId, Resource, Shop, Value};
-use crate::study::explain::{self, Customer, Diagnosis, Finding, Offer, Proposal, Quote, Solver};
+use crate::study::explain::{
+    self, Customer, Diagnosis, Finding, Offer, Proposal, Quote, WhatIfSolver,
+};
 use crate::tui::action::Action;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::worker::Worker;
@@ -142,7 +144,7 @@ fn investigate(desk: &Desk, plan: Arc<Plan>, question: Question, bound: Value) -
         let study = Study::new(shop.clone(), plan.clone(), diagnosis);
         link.update(move |view, desk| begin(view, desk, study));
         if wants_remedies {
-            let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
+            let solver = WhatIfSolver::new(seed, Some(PATIENCE), &link.stop);
             let mut report = |finding| link.set(move |view| take(view, finding));
             explain::investigate(&shop, &plan, job, &solver, &mut report);
             link.set(|view: &mut WhyView| {
@@ -205,7 +207,7 @@ pub fn quote(view: &mut WhyView, desk: &Desk, customer: Customer) -> Action {
     let plan = study.plan.clone();
     let seed = desk.settings.seed;
     let worker = desk.workers.spawn(move |link| {
-        let solver = Solver::new(seed, Some(PATIENCE), &link.stop);
+        let solver = WhatIfSolver::new(seed, Some(PATIENCE), &link.stop);
         let quote = explain::quote(&shop, &plan, &customer, &solver).map(Box::new);
         link.set(move |view: &mut WhyView| {
             if view.tab == Tab::Quote {

@@ -10,7 +10,7 @@ use super::WhyView;
 use super::study::{Quoting, Study};
 use crate::shop::edit::quote;
 use crate::shop::{Shop, Time, Value};
-use crate::study::explain::{Cause, Kind, Proposal, amount};
+use crate::study::explain::{Cause, Proposal, ProposalKind, amount};
 use crate::tui::desk::Desk;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{self, Column, Table};
@@ -114,7 +114,7 @@ fn remedies(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut
             Some(late) => (lateness(view, remedy).unwrap_or(shop.length(late)), late == Time::ZERO),
             None => (amount(shop, remedy.value), remedy.value == Value::ZERO),
         };
-        let changes_shop = remedy.kind <= Kind::Resources;
+        let changes_shop = remedy.kind <= ProposalKind::Resources;
         vec![
             Line::styled(outcome, if clears { theme.good() } else { Style::new() }),
             Line::styled(

@@ -1,15 +1,16 @@
 use super::*;
 use crate::floor::Times;
 use crate::plan::Method;
-use crate::study::chance::{Effort, Trial, risk};
+use crate::study::chance::{Circumstances, Effort, risk};
 use crate::testing::{edited, in_job_order, shop, t};
 
 fn advise(shop: &Shop, times: Times, reps: u64) -> Advice {
     let plan = in_job_order(shop);
     let procedures = candidates(shop, &Lists::of(shop, &plan)).into_iter();
     let contenders: Vec<_> = procedures.map(|p| Contender::new("plan", shop, &plan, p)).collect();
-    let trial = Trial { shop, times, seed: 0, method: Method::Hsp };
-    Advice::of(shop, &contenders, &risk(trial, &contenders, &Effort::new(reps)).unwrap()).unwrap()
+    let circumstances = Circumstances { shop, times, seed: 0, method: Method::Hsp };
+    Advice::of(shop, &contenders, &risk(circumstances, &contenders, &Effort::new(reps)).unwrap())
+        .unwrap()
 }
 
 /// The plan keeps B free for job 1, which is expected there at 2, while job 2 waits.

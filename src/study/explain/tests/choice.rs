@@ -106,7 +106,7 @@ fn an_assign_or_a_forbid_is_named_and_can_be_lifted() {
     assert_eq!(found.diagnosis.bottleneck, shop.resource_named("Mill"));
     for line in ["lift assign 1.1 Mill-1", "lift forbid 2.1 Mill-2"] {
         let remedy = found.remedy(line);
-        assert_eq!((remedy.kind, remedy.value), (Kind::Constraints, Value::ZERO));
+        assert_eq!((remedy.kind, remedy.value), (ProposalKind::Constraints, Value::ZERO));
     }
 }
 

@@ -72,7 +72,7 @@ fn a_lot_is_worse_off_by_its_later_part() {
     let one_after_the_other = ["split 1 1", "assign 1.1 Mill-1", "assign 1-2.1 Mill-1"];
     let plan = in_job_order(&edited(shop.clone(), &one_after_the_other));
     let edits = vec![Edit::parse("split 1 1", &shop).unwrap()];
-    let proposal = present.propose(Kind::Resources, edits, plan).unwrap();
+    let proposal = present.propose(ProposalKind::Resources, edits, plan).unwrap();
     assert_eq!(proposal.who_pays(), "Worse off: job 1 (+2).");
 }
 

@@ -47,7 +47,7 @@ fn explained_plan(shop: &Shop, plan: Plan, bound: Value, job: Option<&str>) -> E
         Finding::Unfrozen(unfrozen) => diagnosis.blame_freeze(shop, &unfrozen),
         Finding::Remedy(remedy) => rank(&mut remedies, *remedy),
     };
-    investigate(shop, &plan, job, &Solver::new(0, None, &Stop::default()), &mut report);
+    investigate(shop, &plan, job, &WhatIfSolver::new(0, None, &Stop::default()), &mut report);
     Explained { plan, diagnosis, remedies }
 }
 
@@ -81,7 +81,7 @@ impl Explained {
 fn quoted(shop: &Shop, plan: &Plan, customer: &str) -> Result<Quote, String> {
     let stop = Stop::default();
     Customer::parse(customer, shop)
-        .and_then(|customer| quote(shop, plan, &customer, &Solver::new(0, None, &stop)))
+        .and_then(|customer| quote(shop, plan, &customer, &WhatIfSolver::new(0, None, &stop)))
         .map_err(|why| why.to_string())
 }
 
@@ -276,7 +276,7 @@ fn a_search_out_of_time_still_offers_the_dates_that_the_plan_keeps() {
     let shop = shop(&["add 1 A:6 due 4", "add 2 +B:7 due 5"]);
     let stop = Stop::default();
     let mut lines = Vec::new();
-    let solver = Solver::new(0, Some(std::time::Duration::ZERO), &stop);
+    let solver = WhatIfSolver::new(0, Some(std::time::Duration::ZERO), &stop);
     investigate(&shop, &in_job_order(&shop), None, &solver, &mut |finding| {
         if let Finding::Remedy(remedy) = finding {
             lines.push(remedy.lines);
@@ -293,7 +293,7 @@ fn the_papers_example_with_an_early_due_date() {
     assert!(found.diagnosis.summary.contains("Max tardiness 6 is optimal"));
     assert_eq!(found.diagnosis.bottleneck, shop.resource_named("E"));
     assert!(found.says("jobs 1, 3, 5, 6 and 7 need 40 on E between 0 and 34"));
-    for kind in [Kind::Resources, Kind::Promises] {
+    for kind in [ProposalKind::Resources, ProposalKind::Promises] {
         assert!(found.remedies.iter().any(|r| r.kind == kind && r.value == Value::ZERO));
     }
 }
@@ -333,7 +333,10 @@ fn a_jobs_lateness_is_unavoidable_a_trade_or_avoidable() {
     );
     let free = verdict(&["add 1 A:4 due 9", "add 2 A:5 due 6"]);
     assert_eq!(free.diagnosis.verdict, Verdict::Avoidable);
-    assert_eq!(free.remedies.iter().map(|remedy| remedy.kind).collect::<Vec<_>>(), [Kind::Plan]);
+    assert_eq!(
+        free.remedies.iter().map(|remedy| remedy.kind).collect::<Vec<_>>(),
+        [ProposalKind::Plan]
+    );
     let pinned = verdict(&["add 1 A:4", "add 2 A:5 due 6", "pin 1.1 0"]);
     assert_eq!(pinned.diagnosis.verdict, Verdict::Unavoidable);
     assert!(pinned.says("1.1 is pinned at 0"));

@@ -83,7 +83,7 @@ fn hsp_answers_follow_from_the_figures_and_are_the_engines_next_step() {
         let mut run = start;
         for question in &bank.questions {
             assert_eq!(by_hand::solve(question), answers(question), "seed {seed}: {question:#?}");
-            let Origin::Step(number) = question.origin else { panic!("{question:?}") };
+            let AnsweredBy::Step(number) = question.answered_by else { panic!("{question:?}") };
             while run.number() + 1 < number {
                 run.advance();
             }
