@@ -69,8 +69,6 @@ fn launch(request: cli::Workbench) -> tui::Launch {
         theme,
         ascii: request.ascii,
         no_mouse: request.no_mouse,
-        learn: request.learn,
-        is_check: request.is_check,
-        practice: request.practice,
+        activity: request.activity,
     }
 }

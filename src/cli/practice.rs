@@ -14,6 +14,7 @@ use super::{Outcome, output, progress};
 use crate::files::export::{self, ExportError, Format};
 use crate::files::{self, ExerciseSheet};
 use crate::stop::Stop;
+use crate::study::Activity;
 use crate::study::practice::{Bank, Practice, Topic};
 use crate::words;
 
@@ -102,8 +103,9 @@ pub fn run(args: Args) -> Result<Outcome> {
         write_sheet(&args, path)?;
         return Ok(Outcome::Exit(ExitCode::SUCCESS));
     }
-    let practice = Some(args.practice(args.load()?.as_ref())?);
-    Ok(Outcome::Workbench(Box::new(Workbench { practice, ..args.screen.into() })))
+    let practice = args.practice(args.load()?.as_ref())?;
+    let activity = Activity::Practise(Box::new(practice));
+    Ok(Outcome::Workbench(Box::new(Workbench { activity, ..args.screen.into() })))
 }
 
 fn write_sheet(args: &Args, path: &Path) -> Result<()> {

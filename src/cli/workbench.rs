@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::flags::RunFlags;
 use super::input::Input;
 use crate::files::import;
-use crate::study::practice::Practice;
+use crate::study::Activity;
 
 #[derive(Clone, Debug, Default)]
 pub struct Workbench {
@@ -20,11 +20,7 @@ pub struct Workbench {
     pub theme: Option<Theme>,
     pub ascii: bool,
     pub no_mouse: bool,
-    /// For `isp learn`: the lesson, or none to choose from the list.
-    pub learn: Option<Option<String>>,
-    /// Whether that lesson is only to be tried, without the screen.
-    pub is_check: bool,
-    pub practice: Option<Practice>,
+    pub activity: Activity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -93,6 +89,10 @@ impl From<OpenArgs> for Workbench {
 
 impl From<LearnArgs> for Workbench {
     fn from(LearnArgs { lesson, check, screen }: LearnArgs) -> Self {
-        Self { learn: Some(lesson), is_check: check, ..screen.into() }
+        let activity = match lesson {
+            Some(file) if check => Activity::CheckLesson(file),
+            lesson => Activity::Learn(lesson),
+        };
+        Self { activity, ..screen.into() }
     }
 }

@@ -1,5 +1,6 @@
 //! Questions that take many solves or replays.
 
+mod activity;
 pub mod chance;
 pub mod explain;
 mod ladder;
@@ -8,5 +9,6 @@ mod limits;
 pub mod load;
 pub mod practice;
 
+pub use activity::Activity;
 pub use ladder::{Ladder, Rung, ladder};
 pub use limits::SearchFor;
