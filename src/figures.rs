@@ -1,6 +1,17 @@
-//! A small table of figures, as the working of a step shows it on a screen or on paper.
+//! Figures for people to read: round numbers, and the small tables of a step's working.
 
 use unicode_width::UnicodeWidthStr;
+
+/// The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is at least `least`. It is 1 if
+/// that is not positive.
+pub fn round_step(least: f64) -> f64 {
+    if least <= 0.0 {
+        return 1.0;
+    }
+    let power = 10_f64.powf(least.log10().floor());
+    let steps = [1.0, 2.0, 5.0].map(|factor| factor * power);
+    steps.into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
+}
 
 /// Its first column names the rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +75,14 @@ fn line(cells: &[impl AsRef<str>], widths: &[usize], columns: &[usize], gap: usi
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_round_step_is_never_less_than_was_asked() {
+        assert_eq!(
+            [0.0, 0.3, 1.0, 1.1, 5.0, 51.0].map(round_step),
+            [1.0, 0.5, 1.0, 2.0, 5.0, 100.0]
+        );
+    }
 
     #[test]
     fn a_table_that_is_too_wide_loses_no_column() {

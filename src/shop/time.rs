@@ -6,6 +6,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
 use super::Invalid;
+use crate::figures::round_step;
 
 /// A moment or a length of time in the shop's unit, which is the hour in a dated shop.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,10 +73,7 @@ impl Time {
         if self <= Self::ZERO {
             return Self::units(1);
         }
-        let least = self.to_f64() / parts;
-        let power = 10_f64.powf(least.log10().floor());
-        let factor = [1.0, 2.0, 5.0].into_iter().find(|n| n * power >= least).unwrap_or(10.0);
-        Self::nearest(factor * power).max(Self::TICK)
+        Self::nearest(round_step(self.to_f64() / parts)).max(Self::TICK)
     }
 
     /// For reading, not for saving: at most two decimals, unless that would hide a non-zero time.

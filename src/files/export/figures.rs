@@ -6,9 +6,9 @@ use super::palette::{self, BLUE, GREEN, ORANGE, PURPLE, SKY_BLUE, VERMILION};
 use super::render::Rendered;
 use super::svg::{Paper, Svg};
 use super::{Cell, Content, ContentKind, ExportError, Format, Table, check_target, json};
+use crate::figures::round_step;
 use crate::files::markup::document;
 use crate::shop::Time;
-use crate::study::chance::chart::round_up;
 use crate::study::chance::{Experiment, Statistic};
 
 /// One for each procedure: grey, the palette's, and then darker ones.
@@ -105,7 +105,7 @@ struct ChartSheet<'a> {
 impl ChartSheet<'_> {
     fn chart(&mut self, statistic: Statistic, top: f64) {
         let design = &self.result.design;
-        let step = round_up(self.result.highest(statistic) / 6.0);
+        let step = round_step(self.result.highest(statistic) / 6.0);
         let steps = (self.result.highest(statistic) / step).ceil().max(1.0);
         let base = top + 35.0 + PLOT_HEIGHT;
         let y = |value: f64| base - PLOT_HEIGHT * value.max(0.0) / (step * steps);

@@ -56,16 +56,6 @@ fn bin_of(time: Time, width: Time) -> i64 {
     (time.ticks() + width.ticks() - 1) / width.ticks()
 }
 
-/// The first of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less than the number.
-pub fn round_up(number: f64) -> f64 {
-    if number <= 0.0 {
-        return 1.0;
-    }
-    let decade = 10_f64.powf(number.log10().floor());
-    let steps = [1.0, 2.0, 5.0].map(|step| step * decade);
-    steps.into_iter().find(|&step| step >= number).unwrap_or(10.0 * decade)
-}
-
 /// A bar of `value` out of `full`, in eighths of a cell, padded to `width` cells.
 pub fn bar(value: f64, full: f64, width: usize) -> String {
     const PARTS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];

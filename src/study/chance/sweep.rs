@@ -1,7 +1,7 @@
 //! Tardiness against the review period: the manager's trade-off.
 
-use super::chart::round_up;
 use super::risk::Contender;
+use crate::figures::round_step;
 use crate::floor::Review;
 use crate::shop::{Shop, Time};
 
@@ -38,7 +38,7 @@ fn usual_periods(shop: &Shop, contender: &Contender) -> Vec<Time> {
         let shorter = USUAL_HOURS.map(Time::units).into_iter().filter(|&p| p < span);
         return shorter.take(PERIODS).collect();
     }
-    let first = round_up(span.to_f64() / 3.0);
-    let periods = std::iter::successors(Some(first), |period| Some(round_up(period / 3.0)));
+    let first = round_step(span.to_f64() / 3.0);
+    let periods = std::iter::successors(Some(first), |period| Some(round_step(period / 3.0)));
     periods.take(PERIODS).map(Time::nearest).collect()
 }

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::Scale;
+use crate::figures::round_step;
 use crate::shop::{Clock, Shop, Time};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::cells;
@@ -65,16 +66,6 @@ fn multiples(scale: &Scale, origin: Time, step: Time) -> impl Iterator<Item = Ti
     let steps = from.ticks().div_euclid(step.ticks())..=to.ticks().div_euclid(step.ticks());
     // A folded axis can hide any number of steps between two columns.
     steps.take(usize::from(scale.width) * 50).map(move |n| origin + step * n)
-}
-
-/// The smallest of 1, 2, 5, 10, 20… times a power of ten that is at least `least`.
-fn round_step(least: f64) -> f64 {
-    let power = 10_f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0]
-        .map(|n| n * power)
-        .into_iter()
-        .find(|&step| step >= least)
-        .unwrap_or(10.0 * power)
 }
 
 fn number_ticks(scale: &Scale) -> Vec<Tick> {
