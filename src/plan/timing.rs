@@ -67,6 +67,11 @@ impl<'a> Timing<'a> {
         Ok(Self { problem, order: topological(problem, &next_on_machine)?, chosen: Some(chosen) })
     }
 
+    /// Every task, after all that it waits for.
+    pub fn order(&self) -> &[TaskId] {
+        &self.order
+    }
+
     fn options(&self, task: TaskId) -> &'a [MachineOption] {
         match &self.chosen {
             Some(chosen) => std::slice::from_ref(&self.problem.options[chosen[task]]),

@@ -21,19 +21,19 @@ pub(super) fn for_any_plan(problem: &Problem, coarse: Value, fine: Value) -> Val
 }
 
 fn bound_at_resolution(problem: &Problem) -> Value {
-    let Ok(mut windows) = Windows::new(problem) else { return problem.settled };
+    let Ok(windows) = Windows::new(problem) else { return problem.settled };
     let alone = windows.value();
     if problem.objective.is_max() {
-        least_without_overload(&mut windows, alone.to_time()).into()
+        least_without_overload(&windows, alone.to_time()).into()
     } else {
         let queued = alone + Queueing::new(problem).added_cost(&windows);
-        problem.settled + with_latest_job(&mut windows, queued - problem.settled)
+        problem.settled + with_latest_job(&windows, queued - problem.settled)
     }
 }
 
 /// Raises a bound on the open jobs' summed cost to what the latest of them must cost by itself,
 /// which closures can make the larger of the two.
-fn with_latest_job(windows: &mut Windows, bound: Value) -> Value {
+fn with_latest_job(windows: &Windows, bound: Value) -> Value {
     let problem = windows.problem;
     if problem.objective == Objective::TardyJobs {
         let one_is_late =
@@ -59,13 +59,8 @@ pub fn earliest_completions(problem: &Problem) -> Option<PerOpenJob<Time>> {
 /// Each set of machines' worst overload if no job's tardiness, or under makespan its completion, may
 /// exceed `most`; the longest delay first. A job that cannot keep to that is given the time it needs.
 pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
-    let Ok(mut windows) = Windows::new(problem) else { return Vec::new() };
-    for job in &problem.jobs {
-        if let Some(from) = windows.counts_from(job) {
-            windows.complete_by(job, windows.completion(job).max(from + most));
-        }
-    }
-    windows.settle();
+    let Ok(alone) = Windows::new(problem) else { return Vec::new() };
+    let windows = alone.with_deadlines(|job, from| alone.completion(job).max(from + most));
     let all = overloaded(&windows, &MachineSet::all(problem));
     // A wider set tells nothing new unless it is shorter of time than any part of it.
     let is_within = |part: &Overload, whole: &Overload| {
@@ -86,7 +81,7 @@ pub(super) fn overloaded(windows: &Windows, sets: &[MachineSet]) -> Vec<Overload
 
 /// Raises `low` until it overloads no machine. Without closures an overload's delay can be added
 /// at once; with them, an hour on the clock may be worth more or less, so it takes a bisection.
-fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
+fn least_without_overload(windows: &Windows, mut low: Time) -> Time {
     let problem = windows.problem;
     let mut sets = MachineSet::all(problem);
     let changeovers = LeastChangeovers::new(problem);
@@ -94,19 +89,16 @@ fn least_without_overload(windows: &mut Windows, mut low: Time) -> Time {
         let by_work = Overload::of(windows, set).map(|overload| overload.delay());
         by_work.max(changeovers.delay(windows, set))
     };
-    if windows.emptied.is_some() || sets.iter().any(|set| delay_on(windows, set).is_some()) {
+    if windows.has_empty_window() || sets.iter().any(|set| delay_on(windows, set).is_some()) {
         return low;
     }
-    let root = windows.mark();
     let mut high = None;
     let mut stride = Time::ZERO;
     while high.is_none_or(|high| low < high) && !(low + stride).is_never() {
         let halfway = |high: Time| problem.round_down(Time::from_ticks((high - low).ticks() / 2));
         let probe = low + high.map_or(stride, halfway);
-        windows.allow(probe);
-        windows.settle();
-        let delays: Vec<_> = sets.iter().map(|set| delay_on(windows, set)).collect();
-        windows.undo(root);
+        let narrowed = windows.with_deadlines(|_, from| from + probe);
+        let delays: Vec<_> = sets.iter().map(|set| delay_on(&narrowed, set)).collect();
         let Some(&delay) = delays.iter().flatten().max() else {
             high = Some(probe);
             continue;

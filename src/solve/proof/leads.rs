@@ -23,7 +23,7 @@ pub fn leads(problem: &Problem, limited: &HashSet<JobId>) -> Vec<HashSet<JobId>>
     leads.extend(overloads.min_by_key(Vec::len).map(|tasks| jobs_of(&tasks)));
 
     let slack = |job: &OpenJob| {
-        let slacks = job.tasks.clone().map(|task| windows.latest[task] - windows.earliest[task]);
+        let slacks = job.tasks.clone().map(|task| windows.latest(task) - windows.earliest(task));
         slacks.fold(Time::NEVER, Time::min)
     };
     let deadline = |job: &OpenJob| {

@@ -134,7 +134,7 @@ impl MachineSet {
             return windows.demand(task, machine);
         }
         Demand {
-            from: self.worked(windows.problem, windows.earliest[task]),
+            from: self.worked(windows.problem, windows.earliest(task)),
             to: self.worked(windows.problem, windows.latest_end(task)),
             work: windows.duration(task),
         }

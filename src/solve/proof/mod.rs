@@ -29,7 +29,6 @@ mod sums;
 #[cfg(test)]
 mod tests;
 mod windows;
-mod worklist;
 
 pub use bound::{earliest_completions, lower_bound, overloads};
 pub use conflict::{Conflict, conflict, known_conflict};

@@ -28,7 +28,7 @@ impl Overload {
         let counts =
             |&task: &TaskId| windows.has_deadline(task) && windows.duration(task) > Time::ZERO;
         let mut tasks: Vec<_> = set.tasks.iter().copied().filter(counts).collect();
-        tasks.sort_by_key(|&task| windows.earliest[task]);
+        tasks.sort_by_key(|&task| windows.earliest(task));
         let demands: Vec<_> = tasks.iter().map(|&task| set.demand(windows, task)).collect();
         let ends = interruptible(&demands, |demand, _| demand.to);
         let (excess, Reverse(deadline)) = ends
@@ -50,7 +50,7 @@ impl Overload {
         inside.sort_unstable();
         Some(Self {
             machines: set.machines.clone(),
-            from: windows.earliest[first],
+            from: windows.earliest(first),
             to: inside.iter().map(|&task| windows.latest_end(task)).max()?,
             tasks: inside,
             work,
@@ -62,7 +62,7 @@ impl Overload {
     pub(super) fn whole(windows: &Windows, set: &MachineSet) -> Option<Self> {
         let tasks = set.tasks.iter().copied().filter(|&task| windows.has_deadline(task));
         let tasks: Vec<_> = tasks.collect();
-        let from = tasks.iter().map(|&task| windows.earliest[task]).min()?;
+        let from = tasks.iter().map(|&task| windows.earliest(task)).min()?;
         let to = tasks.iter().map(|&task| windows.latest_end(task)).max()?;
         let work = tasks.iter().map(|&task| windows.duration(task)).sum();
         let room = set.worked(windows.problem, to) - set.worked(windows.problem, from);

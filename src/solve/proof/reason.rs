@@ -94,13 +94,13 @@ impl Case<'_> {
         let problem = self.problem;
         let task = problem.tasks.keys().find(|&task| {
             self.windows.options(task).all(|option| {
-                problem.earliest_start(option, self.windows.earliest[task]) > option.latest
+                problem.earliest_start(option, self.windows.earliest(task)) > option.latest
             })
         })?;
         let limit = self.limit(task)?;
         let chain = self.chain(task);
         let origin = self.origin(chain[0]);
-        let start = self.windows.earliest[task];
+        let start = self.windows.earliest(task);
         let Constraint::Firm(job) = limit else {
             let limit = limit.describe(shop);
             if chain.iter().any(|&task| self.had_choice(task)) {
@@ -127,7 +127,7 @@ impl Case<'_> {
 
     /// With a choice, what holds a task back differs from machine to machine, so all is listed.
     fn missed_on_every_machine(&self, task: TaskId, chain: &[TaskId]) -> String {
-        let start = self.shop.moment(self.windows.earliest[task]);
+        let start = self.shop.moment(self.windows.earliest(task));
         let before = chain[..chain.len() - 1].iter().map(|&task| self.name(task));
         let mut why = format!("{}, but {}", self.listed(), self.name(task));
         if chain.len() > 1 {
@@ -226,7 +226,7 @@ impl Case<'_> {
     /// The closure in which the task would otherwise start.
     fn obstacle(&self, task: TaskId) -> Option<String> {
         let ready = self.ready(task).0;
-        let start = self.windows.earliest[task];
+        let start = self.windows.earliest(task);
         let machine = self.windows.sole_option(task)?.machine;
         if ready == start || ready > self.problem.latest(task) {
             return None;
@@ -254,7 +254,7 @@ impl Case<'_> {
         let holds = match self.pin(first) {
             Some(pin) => {
                 said.push(pin);
-                let from = shop.moment(windows.latest[first]);
+                let from = shop.moment(windows.latest(first));
                 format!("{} pinned at {from} holds {machine} until {until}", self.name(first))
             }
             None => {
@@ -288,7 +288,7 @@ impl Case<'_> {
     /// "Q.1 must start by 3", with the sum behind that if it is its own job's due date.
     fn must_start(&self, task: TaskId, said: &mut Vec<Constraint>) -> String {
         let Self { shop, problem, windows, .. } = *self;
-        let latest = windows.latest[task];
+        let latest = windows.latest(task);
         let must_start = format!("{} must start by {}", self.name(task), shop.moment(latest));
         let job = problem.job_of(task);
         let Some(due) = self.firm_due(job.id) else { return must_start };
@@ -342,7 +342,7 @@ impl Case<'_> {
         options.iter().find_map(|&option| {
             let MachineOption { task, machine, .. } = *option;
             let earlier = options.iter().filter(|other| {
-                other.machine == machine && other.task != task && windows.earliest_end(task) > windows.latest[other.task]
+                other.machine == machine && other.task != task && windows.earliest_end(task) > windows.latest(other.task)
             });
             let (free, from, cause) = match earlier.max_by_key(|other| windows.earliest_end(other.task)) {
                 Some(other) => (windows.earliest_end(other.task), other.family, format!(" after {}", self.name(other.task))),
@@ -350,11 +350,11 @@ impl Case<'_> {
             };
             let ready = problem.changed_over(free, from, option);
             let family = shop.op(problem.tasks[task].op).family.as_ref()?;
-            (ready > windows.latest[task] && ready > free).then(|| format!(
+            (ready > windows.latest(task) && ready > free).then(|| format!(
                 "{}, so {} must start by {}; but {} takes {} to change to {family}{cause}, until {}, and no other order helps",
                 self.listed(),
                 self.name(task),
-                shop.moment(windows.latest[task]),
+                shop.moment(windows.latest(task)),
                 shop.machine(machine).name,
                 shop.length(problem.changeover(from, option)),
                 shop.moment(ready)

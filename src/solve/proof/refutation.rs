@@ -15,7 +15,7 @@ pub fn is_plainly_impossible(problem: &Problem) -> bool {
     let finest = problem.finest();
     let problem = finest.as_ref().unwrap_or(problem);
     let Ok(windows) = Windows::new(problem) else { return true };
-    windows.emptied.is_some() || !overloaded(&windows, &MachineSet::all(problem)).is_empty()
+    windows.has_empty_window() || !overloaded(&windows, &MachineSet::all(problem)).is_empty()
 }
 
 /// Whether it is proved, within so many conflicts, that there is no plan.

@@ -1,39 +1,25 @@
 //! The window in which each task can start, kept consistent with the arcs.
 
+use std::rc::Rc;
+
 use typed_index_collections::ti_vec;
 
-use super::worklist::Worklist;
 use crate::plan::{Cycle, Timing};
 use crate::shop::{
     MachineId, MachineOption, Objective, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot,
     TaskId, Time, Value,
 };
 
-/// Windows only narrow, and [`Windows::undo`] widens them again.
+/// Limits are passed along the arcs in topological order, so each arc is followed once each way.
+#[derive(Clone)]
 pub struct Windows<'a> {
     pub problem: &'a Problem,
-    /// Each task's earliest start.
-    pub earliest: PerTask<Time>,
-    /// Each task's latest start, or [`Time::NEVER`].
-    pub latest: PerTask<Time>,
+    order: Rc<[TaskId]>,
+    earliest: PerTask<Time>,
+    latest: PerTask<Time>,
     /// A limit on the end of each task that has a choice, whose options differ in length.
     ends_by: PerTask<Time>,
-    /// The first task that was left with no possible start.
-    pub emptied: Option<TaskId>,
-    delayed: Worklist<TaskId>,
-    hurried: Worklist<TaskId>,
-    trail: Vec<Change>,
 }
-
-enum Change {
-    Earliest(TaskId, Time),
-    Latest(TaskId, Time),
-    EndsBy(TaskId, Time),
-}
-
-/// A state to come back to.
-#[derive(Clone, Copy)]
-pub struct Mark(usize);
 
 /// A task as its machine sees it: `work` to do within `from..to`, all in working time.
 #[derive(Clone, Copy, Debug)]
@@ -45,23 +31,49 @@ pub struct Demand {
 
 impl<'a> Windows<'a> {
     pub fn new(problem: &'a Problem) -> Result<Self, Cycle> {
-        Timing::without_queues(problem)?;
         let count = problem.tasks.len();
         let mut windows = Self {
             problem,
+            order: Timing::without_queues(problem)?.order().into(),
             earliest: ti_vec![-Time::NEVER; count],
             latest: ti_vec![Time::NEVER; count],
             ends_by: ti_vec![Time::NEVER; count],
-            emptied: None,
-            delayed: Worklist::new(count),
-            hurried: Worklist::new(count),
-            trail: Vec::new(),
         };
-        problem.tasks.keys().for_each(|task| windows.not_before(task, Time::ZERO));
-        problem.tasks.keys().rev().for_each(|task| windows.not_after(task, problem.latest(task)));
-        windows.settle();
-        windows.trail.clear();
+        for task in problem.tasks.keys() {
+            windows.not_before(task, Time::ZERO);
+            windows.not_after(task, problem.latest(task));
+        }
+        windows.pass_forward();
+        windows.pass_backward();
         Ok(windows)
+    }
+
+    /// The windows that are left if each job that can cost something must be complete by a deadline.
+    /// `deadline` is also given the moment from which the job's completion counts against it.
+    pub fn with_deadlines(&self, deadline: impl Fn(&OpenJob, Time) -> Time) -> Self {
+        let mut narrowed = self.clone();
+        for job in &self.problem.jobs {
+            if let Some(from) = self.counts_from(job) {
+                narrowed.end_by(job.last(), job.last_end(deadline(job, from)));
+            }
+        }
+        narrowed.pass_backward();
+        narrowed
+    }
+
+    /// The task's earliest start.
+    pub fn earliest(&self, task: TaskId) -> Time {
+        self.earliest[task]
+    }
+
+    /// The task's latest start, or [`Time::NEVER`].
+    pub fn latest(&self, task: TaskId) -> Time {
+        self.latest[task]
+    }
+
+    /// Whether some task is left with no possible start.
+    pub fn has_empty_window(&self) -> bool {
+        self.earliest.iter().zip(&self.latest).any(|(earliest, latest)| earliest > latest)
     }
 
     pub fn options(&self, task: TaskId) -> impl Iterator<Item = &'a MachineOption> {
@@ -115,7 +127,7 @@ impl<'a> Windows<'a> {
     }
 
     /// The task's latest start if it runs on this option.
-    pub fn latest_on(&self, option: &MachineOption) -> Time {
+    fn latest_on(&self, option: &MachineOption) -> Time {
         let latest = self.latest[option.task].min(option.latest);
         match self.ends_by[option.task] {
             Time::NEVER => latest,
@@ -145,7 +157,7 @@ impl<'a> Windows<'a> {
     }
 
     /// A moment in the machine's working time.
-    pub fn worked(&self, machine: MachineId, time: Time) -> Time {
+    fn worked(&self, machine: MachineId, time: Time) -> Time {
         if self.problem.has_closures { self.problem.calendars[machine].worked(time) } else { time }
     }
 
@@ -156,127 +168,81 @@ impl<'a> Windows<'a> {
         Demand { from, to: self.worked(machine, self.latest[task]) + work, work }
     }
 
-    pub fn not_before(&mut self, task: TaskId, time: Time) {
+    fn not_before(&mut self, task: TaskId, time: Time) {
         if time > self.earliest[task] {
-            self.trail.push(Change::Earliest(task, self.earliest[task]));
             self.earliest[task] =
                 self.least(task, |option| self.problem.earliest_start(option, time));
-            self.delayed.push(task);
-            self.note(task);
         }
     }
 
     fn not_after(&mut self, task: TaskId, time: Time) {
-        if time < self.latest[task] && !time.is_never() {
-            self.trail.push(Change::Latest(task, self.latest[task]));
-            self.latest[task] = time;
-            self.hurried.push(task);
-            self.note(task);
+        if !time.is_never() {
+            self.latest[task] = self.latest[task].min(time);
         }
     }
 
-    fn note(&mut self, task: TaskId) {
-        if self.earliest[task] > self.latest[task] {
-            self.emptied.get_or_insert(task);
-        }
-    }
-
-    pub fn end_by(&mut self, task: TaskId, time: Time) {
-        if self.sole_option(task).is_none() && time < self.ends_by[task] && !time.is_never() {
-            self.trail.push(Change::EndsBy(task, self.ends_by[task]));
-            self.ends_by[task] = time;
-            self.hurried.push(task);
+    fn end_by(&mut self, task: TaskId, time: Time) {
+        if self.sole_option(task).is_none() && !time.is_never() {
+            self.ends_by[task] = self.ends_by[task].min(time);
         }
         self.not_after(task, self.greatest(task, |option| self.problem.latest_start(option, time)));
     }
 
-    pub fn complete_by(&mut self, job: &OpenJob, time: Time) {
-        self.end_by(job.last(), job.last_end(time));
-    }
-
     /// The moment from which a job's completion counts against it, if any does.
-    pub fn counts_from(&self, job: &OpenJob) -> Option<Time> {
+    fn counts_from(&self, job: &OpenJob) -> Option<Time> {
         match self.problem.objective {
             Objective::Makespan => Some(Time::ZERO),
             _ => job.goal,
         }
     }
 
-    /// Lets no job's tardiness, or under makespan its completion, exceed `most`.
-    pub fn allow(&mut self, most: Time) {
-        for job in &self.problem.jobs {
-            if let Some(from) = self.counts_from(job) {
-                self.complete_by(job, from + most);
+    fn pass_forward(&mut self) {
+        for &task in Rc::clone(&self.order).iter() {
+            let end = self.earliest_end(task);
+            for arc in self.problem.precedences.from(task) {
+                let ready = if arc.is_overlap() { self.ready_after(arc) } else { end + arc.lag };
+                self.not_before(arc.after, ready);
             }
         }
     }
 
-    /// Passes every change along the arcs, and says whether all windows are still open.
-    pub fn settle(&mut self) -> bool {
-        while let Some(task) = self.delayed.pop() {
-            self.delay_successors(task);
-        }
-        while let Some(task) = self.hurried.pop() {
-            self.hurry_predecessors(task);
-        }
-        self.emptied.is_none()
-    }
-
-    fn delay_successors(&mut self, task: TaskId) {
-        let end = self.earliest_end(task);
-        for arc in self.problem.precedences.from(task) {
-            let ready = if arc.is_overlap() { self.ready_after(arc) } else { end + arc.lag };
-            self.not_before(arc.after, ready);
-        }
-    }
-
-    fn hurry_predecessors(&mut self, task: TaskId) {
-        let start = self.latest[task];
-        for arc in self.problem.precedences.to(task) {
-            let end = if arc.is_overlap() { self.latest_end(task) } else { start };
-            self.end_by(
-                arc.before,
-                Slot { start, end, ..Slot::default() }.latest_end_before(arc.lag),
-            );
-            self.not_after(arc.before, start);
-        }
-    }
-
-    /// Take a mark only when the windows are settled and open.
-    pub fn mark(&self) -> Mark {
-        Mark(self.trail.len())
-    }
-
-    pub fn undo(&mut self, Mark(length): Mark) {
-        for change in self.trail.drain(length..).rev() {
-            match change {
-                Change::Earliest(task, time) => self.earliest[task] = time,
-                Change::Latest(task, time) => self.latest[task] = time,
-                Change::EndsBy(task, time) => self.ends_by[task] = time,
+    fn pass_backward(&mut self) {
+        for &task in Rc::clone(&self.order).iter().rev() {
+            if !self.has_deadline(task) {
+                continue;
+            }
+            let start = self.latest[task];
+            for arc in self.problem.precedences.to(task) {
+                let end = if arc.is_overlap() { self.latest_end(task) } else { start };
+                let latest = Slot { start, end, ..Slot::default() };
+                self.end_by(arc.before, latest.latest_end_before(arc.lag));
+                self.not_after(arc.before, start);
             }
         }
-        self.emptied = None;
-        self.delayed.clear();
-        self.hurried.clear();
     }
 
     /// Two tasks of one machine, neither of which can go first. The one that can start sooner leads.
     pub fn collision(&self) -> Option<[TaskId; 2]> {
         let mut queues: PerMachine<_> = ti_vec![Vec::new(); self.problem.machines()];
         for task in self.problem.tasks.keys().filter(|&task| self.has_deadline(task)) {
-            self.queues_at(task).into_iter().for_each(|machine| queues[machine].push(task));
+            if let Some(machine) = self.queues_at(task) {
+                queues[machine].push(task);
+            }
         }
-        queues.iter_mut().find_map(|tasks| {
-            tasks.sort_by_key(|&task| (self.earliest[task], self.latest[task]));
-            tasks.iter().enumerate().find_map(|(place, &first)| {
-                let end = self.earliest_end(first);
-                let mut rivals =
-                    tasks[place + 1..].iter().take_while(|&&task| self.earliest[task] < end);
-                let second = rivals.find(|&&task| {
-                    end > self.latest[task] && self.earliest_end(task) > self.latest[first]
-                })?;
-                Some([first, *second])
-            })
-        })
+        queues.into_iter().find_map(|tasks| self.collision_among(tasks))
+    }
+
+    fn collision_among(&self, mut tasks: Vec<TaskId>) -> Option<[TaskId; 2]> {
+        tasks.sort_by_key(|&task| (self.earliest[task], self.latest[task]));
+        for (place, &first) in tasks.iter().enumerate() {
+            let end = self.earliest_end(first);
+            let rivals = tasks[place + 1..].iter().take_while(|&&task| self.earliest[task] < end);
+            for &second in rivals {
+                if end > self.latest[second] && self.earliest_end(second) > self.latest[first] {
+                    return Some([first, second]);
+                }
+            }
+        }
+        None
     }
 }
