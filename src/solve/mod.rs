@@ -11,6 +11,7 @@ mod insertion;
 mod margin;
 mod parameters;
 mod polish;
+mod preemptive;
 pub mod proof;
 mod proving;
 mod rank;

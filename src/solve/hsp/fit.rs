@@ -2,119 +2,112 @@
 //!
 //! Everything here is in the machine's own working time, so closures do not appear.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::bounds::Window;
 use crate::shop::Time;
+use crate::solve::preemptive::{self, Demand};
 
-/// What one operation asks of the machine.
+/// An operation that has no place in the sequence yet.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Demand {
-    /// A place in the visit's operations.
+pub(super) struct Unplaced {
+    /// An index into the visit's operations.
     pub op: usize,
-    pub release: Time,
-    pub deadline: Time,
-    pub duration: Time,
+    pub demand: Demand,
 }
 
-impl Demand {
-    pub fn new(op: usize, window: Window, duration: Time) -> Self {
-        Self { op, release: window.from, deadline: window.to + duration, duration }
+impl Unplaced {
+    pub fn new(op: usize, window: Window, work: Time) -> Self {
+        Self { op, demand: Demand { from: window.from, to: window.to + work, work } }
     }
 
-    pub fn lies_in(&self, span: Window) -> bool {
-        span.from <= self.release && self.deadline <= span.to
+    fn lies_in(&self, span: Window) -> bool {
+        span.from <= self.demand.from && self.demand.to <= span.to
     }
+}
+
+/// An operation that can go next while the rest still fit.
+#[derive(Clone, Copy)]
+pub(super) struct Opener {
+    pub op: usize,
+    pub start: Time,
 }
 
 /// The operations that are still to be placed, with their windows at one level.
 #[derive(Clone, Debug)]
 pub(super) struct Fit {
     /// By deadline.
-    demands: Vec<Demand>,
+    unplaced: Vec<Unplaced>,
     /// A span that holds more work than time.
     overload: Option<Window>,
 }
 
 impl Fit {
-    pub fn new(mut demands: Vec<Demand>) -> Self {
-        demands.sort_by_key(|demand| demand.deadline);
-        Self { overload: find_overload(&demands), demands }
+    pub fn new(mut unplaced: Vec<Unplaced>) -> Self {
+        unplaced.sort_by_key(|it| it.demand.to);
+        Self { overload: find_overload(&unplaced), unplaced }
     }
 
-    /// The span that is too short, and what must be done within it.
-    pub fn overload(&self) -> Option<(Window, impl Iterator<Item = &Demand>)> {
-        let span = self.overload?;
-        Some((span, self.demands.iter().filter(move |demand| demand.lies_in(span))))
+    /// The span that is too short, if there is one.
+    pub fn overload(&self) -> Option<Window> {
+        self.overload
+    }
+
+    /// What must be done within a span.
+    pub fn within(&self, span: Window) -> impl Iterator<Item = &Unplaced> {
+        self.unplaced.iter().filter(move |it| it.lies_in(span))
     }
 
     pub fn remove(&mut self, op: usize) {
-        let Some(place) = self.demands.iter().position(|demand| demand.op == op) else { return };
-        let gone = self.demands.remove(place);
+        let Some(index) = self.unplaced.iter().position(|it| it.op == op) else { return };
+        let gone = self.unplaced.remove(index);
         if self.overload.is_some_and(|span| gone.lies_in(span)) {
-            self.overload = find_overload(&self.demands);
+            self.overload = find_overload(&self.unplaced);
         }
     }
 
-    /// The operations that can go next while the rest still fit, each with its start. `ready` says
-    /// when the machine could be ready for one.
+    /// `ready` says when the machine could be ready for an operation.
     ///
     /// With no overload, only spans that begin as the operation ends can be too short, and one
     /// sweep by deadline measures them all.
-    pub fn openers(&self, ready: impl Fn(usize) -> Time) -> impl Iterator<Item = (usize, Time)> {
-        let demands = if self.overload.is_some() { &[][..] } else { &self.demands };
-        let spare = demands.iter().scan(Time::ZERO, |work, demand| {
-            *work += demand.duration;
-            Some(demand.deadline - *work)
+    pub fn openers(&self, ready: impl Fn(usize) -> Time) -> impl Iterator<Item = Opener> {
+        let unplaced = if self.overload.is_some() { &[][..] } else { &self.unplaced };
+        // For each deadline, when the machine must begin the work that is due by then.
+        let must_begin = unplaced.iter().scan(Time::ZERO, |work, it| {
+            *work += it.demand.work;
+            Some(it.demand.to - *work)
         });
-        let last_start = spare.clone().min().unwrap_or(Time::NEVER);
+        let last_start = must_begin.clone().min().unwrap_or(Time::NEVER);
         let mut last_end = Time::NEVER * 2;
-        demands.iter().zip(spare).filter_map(move |(demand, spare)| {
-            let start = ready(demand.op).max(demand.release);
-            let fits = start <= last_start && start + demand.duration <= last_end;
-            last_end = last_end.min(spare);
-            fits.then_some((demand.op, start))
+        unplaced.iter().zip(must_begin).filter_map(move |(&Unplaced { op, demand }, must_begin)| {
+            let start = ready(op).max(demand.from);
+            let fits = start <= last_start && start + demand.work <= last_end;
+            last_end = last_end.min(must_begin);
+            fits.then_some(Opener { op, start })
         })
     }
 }
 
-/// Runs earliest deadline first with interruptions, which meets every deadline if anything does.
-fn find_overload(demands: &[Demand]) -> Option<Window> {
-    // Most sets fit as they stand, by deadline and uninterrupted.
-    let next = |free: Time, demand: &Demand| {
-        Some(free.max(demand.release) + demand.duration).filter(|&end| end <= demand.deadline)
-    };
-    if demands.iter().try_fold(Time::ZERO, next).is_some() {
+/// The operations come by deadline.
+fn find_overload(unplaced: &[Unplaced]) -> Option<Window> {
+    if fit_as_they_stand(unplaced) {
         return None;
     }
-    if let Some(alone) = demands.iter().find(|d| d.release + d.duration > d.deadline) {
-        return Some(Window { from: alone.release, to: alone.deadline });
+    let mut demands: Vec<Demand> = unplaced.iter().map(|it| it.demand).collect();
+    if let Some(alone) = demands.iter().find(|it| it.from + it.work > it.to) {
+        return Some(Window { from: alone.from, to: alone.to });
     }
-    let mut by_release: Vec<&Demand> = demands.iter().collect();
-    by_release.sort_by_key(|demand| demand.release);
-    let mut waiting = BinaryHeap::with_capacity(demands.len());
-    for (place, demand) in by_release.iter().enumerate() {
-        waiting.push(Reverse((demand.deadline, demand.duration)));
-        let next_release = by_release.get(place + 1).map_or(Time::NEVER, |next| next.release);
-        let mut now = demand.release;
-        while let Some(Reverse((deadline, left))) = waiting.pop() {
-            if now + left > deadline {
-                return shortest_overload(&by_release, deadline);
-            } else if now + left > next_release {
-                waiting.push(Reverse((deadline, now + left - next_release)));
-                break;
-            }
-            now += left;
-        }
-    }
-    None
+    demands.sort_by_key(|demand| demand.from);
+    let period = preemptive::first_overload(&demands)?;
+    Some(Window { from: period.from, to: period.to })
 }
 
-fn shortest_overload(by_release: &[&Demand], to: Time) -> Option<Window> {
-    let mut work = Time::ZERO;
-    by_release.iter().rev().filter(|demand| demand.deadline <= to).find_map(|demand| {
-        work += demand.duration;
-        (demand.release + work > to).then_some(Window { from: demand.release, to })
-    })
+/// Most sets fit in the order given and uninterrupted, which is quick to see.
+fn fit_as_they_stand(unplaced: &[Unplaced]) -> bool {
+    let mut free = Time::ZERO;
+    for Unplaced { demand, .. } in unplaced {
+        free = free.max(demand.from) + demand.work;
+        if free > demand.to {
+            return false;
+        }
+    }
+    true
 }

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::machine_set::MachineSet;
-use super::windows::{Demand, Windows};
+use super::windows::Windows;
 use crate::shop::{JobId, OpenJob, Problem, TaskId, Time};
+use crate::solve::preemptive::Demand;
 
 /// How many of the jobs that are due first, and of those with least slack, are tried together.
 const COUNTS: [usize; 5] = [1, 2, 4, 8, 16];

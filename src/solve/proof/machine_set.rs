@@ -6,8 +6,9 @@ use std::collections::HashMap;
 
 use typed_index_collections::ti_vec;
 
-use super::windows::{Demand, Windows};
+use super::windows::Windows;
 use crate::shop::{MachineId, PerMachine, Problem, TaskId, Time};
+use crate::solve::preemptive::Demand;
 
 /// Options times groups that are looked at. Each group costs a pass over the options.
 const EFFORT: usize = 1_000_000;

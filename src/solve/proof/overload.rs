@@ -1,11 +1,9 @@
-//! More work than a machine, or a set of them, has room for, found by letting work be interrupted freely.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! More work than a machine, or a set of them, has room for.
 
 use super::machine_set::{MachineSet, share};
-use super::windows::{Demand, Windows};
+use super::windows::Windows;
 use crate::shop::{MachineId, Resource, Shop, TaskId, Time};
+use crate::solve::preemptive::{self, ShortPeriod};
 use crate::words;
 
 /// Tasks that must all be done on some machines within a period that is too short for them.
@@ -30,31 +28,19 @@ impl Overload {
         let mut tasks: Vec<_> = set.tasks.iter().copied().filter(counts).collect();
         tasks.sort_by_key(|&task| windows.earliest(task));
         let demands: Vec<_> = tasks.iter().map(|&task| set.demand(windows, task)).collect();
-        let ends = interruptible(&demands, |demand, _| demand.to);
-        let (excess, Reverse(deadline)) = ends
-            .iter()
-            .map(|&(place, end)| (end - demands[place].to, Reverse(demands[place].to)))
-            .max()
-            .filter(|&(excess, _)| excess > Time::ZERO)?;
+        let ShortPeriod { first, from, to, work } = preemptive::worst_overload(&demands)?;
 
-        let mut inside = Vec::new();
-        let mut work = Time::ZERO;
-        for (&task, demand) in tasks.iter().zip(&demands).rev().filter(|(_, d)| d.to <= deadline) {
-            inside.push(task);
-            work += demand.work;
-            if demand.from + work == deadline + excess {
-                break;
-            }
-        }
-        let first = *inside.last()?;
+        let is_inside = |&index: &usize| demands[index].to <= to;
+        let mut inside: Vec<_> =
+            (first..tasks.len()).filter(is_inside).map(|it| tasks[it]).collect();
         inside.sort_unstable();
         Some(Self {
             machines: set.machines.clone(),
-            from: windows.earliest(first),
+            from: windows.earliest(tasks[first]),
             to: inside.iter().map(|&task| windows.latest_end(task)).max()?,
             tasks: inside,
             work,
-            room: work - excess,
+            room: to - from,
         })
     }
 
@@ -118,31 +104,4 @@ impl Overload {
             count => format!("{need}, when the {count} machines have only {room} between them"),
         }
     }
-}
-
-/// Always works on the released demand of lowest rank, given its work left. The demands come by
-/// release, and their places and ends go out by end.
-pub(super) fn interruptible(
-    demands: &[Demand],
-    rank: impl Fn(&Demand, Time) -> Time,
-) -> Vec<(usize, Time)> {
-    let entry = |place: usize, left| Reverse((rank(&demands[place], left), place, left));
-    let mut ends = Vec::with_capacity(demands.len());
-    let mut released = BinaryHeap::new();
-    for (place, demand) in demands.iter().enumerate() {
-        released.push(entry(place, demand.work));
-        let until = demands.get(place + 1).map_or(Time::NEVER, |next| next.from);
-        let mut now = demand.from;
-        while now < until
-            && let Some(Reverse((_, running, left))) = released.pop()
-        {
-            now += left;
-            if now <= until {
-                ends.push((running, now));
-            } else {
-                released.push(entry(running, now - until));
-            }
-        }
-    }
-    ends
 }

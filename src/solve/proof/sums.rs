@@ -4,10 +4,10 @@ use std::collections::{BinaryHeap, HashMap};
 
 use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
-use super::overload::interruptible;
-use super::windows::{Demand, Windows};
+use super::windows::Windows;
 use crate::plan::{Schedule, Timing};
 use crate::shop::{Objective, OpenJob, OpenJobId, PerTask, Problem, TaskId, Time, Value, Weight};
+use crate::solve::preemptive::{self, Demand};
 
 /// Each weight that is told apart costs one more pass over the machines.
 const WEIGHT_LEVELS: usize = 4;
@@ -125,15 +125,15 @@ impl Queue {
         demands.sort_unstable_by_key(|demand| demand.from);
         dues.sort_unstable();
         lengths.sort_unstable();
-        let ends = interruptible(&demands, |_, left| left);
         let mut busy_until = self.set.falls_free(problem);
         let mut done = Time::ZERO;
-        let late = ends.iter().zip(lengths).zip(dues).map(|((&(_, end), length), due)| {
+        let mut total = 0;
+        for ((end, length), due) in preemptive::earliest_ends(&demands).zip(lengths).zip(dues) {
             busy_until += length;
             done = self.set.reaches_at(problem, end.max(problem.round_up(busy_until)), done);
-            (done - due).max(Time::ZERO)
-        });
-        late.map(|late| i128::from(late.ticks())).sum()
+            total += i128::from((done - due).ticks().max(0));
+        }
+        total
     }
 
     /// How many of the jobs that could be on time are late, even if all came with the first.

@@ -9,6 +9,7 @@ use crate::shop::{
     MachineId, MachineOption, Objective, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot,
     TaskId, Time, Value,
 };
+use crate::solve::preemptive::Demand;
 
 /// Limits are passed along the arcs in topological order, so each arc is followed once each way.
 #[derive(Clone)]
@@ -19,14 +20,6 @@ pub struct Windows<'a> {
     latest: PerTask<Time>,
     /// A limit on the end of each task that has a choice, whose options differ in length.
     ends_by: PerTask<Time>,
-}
-
-/// A task as its machine sees it: `work` to do within `from..to`, all in working time.
-#[derive(Clone, Copy, Debug)]
-pub struct Demand {
-    pub from: Time,
-    pub to: Time,
-    pub work: Time,
 }
 
 impl<'a> Windows<'a> {

@@ -5,7 +5,7 @@ mod report;
 pub use self::report::{Contender, Standing, Tryout};
 use super::assigned::Assigned;
 use super::bounds::{Bounds, Level, Window};
-use super::fit::{Demand, Fit};
+use super::fit::{Fit, Opener, Unplaced};
 use super::settings::Priority;
 use super::step::{Failure, Overload};
 use super::trial::Trial;
@@ -149,14 +149,12 @@ impl Visit {
     }
 
     fn fit(&self, windows: &[Window]) -> Fit {
-        let demand = |(op, &window): (usize, _)| Demand::new(op, window, self.ops[op].duration);
-        let mut demands: Vec<_> = windows.iter().enumerate().map(demand).collect();
-        if !self.placed.is_empty() {
-            let mut is_placed = vec![false; demands.len()];
-            self.placed.iter().for_each(|placement| is_placed[placement.op] = true);
-            demands.retain(|demand| !is_placed[demand.op]);
+        let mut is_placed = vec![false; windows.len()];
+        for placement in &self.placed {
+            is_placed[placement.op] = true;
         }
-        Fit::new(demands)
+        let unplaced = (0..windows.len()).filter(|&op| !is_placed[op]);
+        Fit::new(unplaced.map(|op| Unplaced::new(op, windows[op], self.ops[op].duration)).collect())
     }
 
     fn refit(&mut self) {
@@ -173,14 +171,14 @@ impl Visit {
 
     /// In working time.
     fn overload_in(&self, fit: &Fit) -> Option<Overload> {
-        let (Window { from, to }, demands) = fit.overload()?;
-        let mut overload =
-            Overload { from, to, room: to - from, work: Time::ZERO, tasks: Vec::new() };
-        for demand in demands {
-            overload.work += demand.duration;
-            overload.tasks.push(self.ops[demand.op].task);
-        }
-        Some(overload)
+        let span = fit.overload()?;
+        Some(Overload {
+            tasks: fit.within(span).map(|it| self.ops[it.op].task).collect(),
+            from: span.from,
+            to: span.to,
+            room: span.to - span.from,
+            work: fit.within(span).map(|it| it.demand.work).sum(),
+        })
     }
 
     /// When the operations placed so far can have ended, in working time.
@@ -209,8 +207,9 @@ impl Visit {
         class: Level,
     ) -> impl Iterator<Item = Placement> {
         let openers = self.fits[class as usize].openers(move |op| self.ready_for(problem, op));
-        let allowed = openers.filter(|&(op, _)| self.ops[op].waits_for == 0 && !self.was_tried(op));
-        allowed.map(move |(op, start)| Placement { op, class, start })
+        let allowed =
+            openers.filter(|&Opener { op, .. }| self.ops[op].waits_for == 0 && !self.was_tried(op));
+        allowed.map(move |Opener { op, start }| Placement { op, class, start })
     }
 
     pub(super) fn classes(&self) -> impl Iterator<Item = Level> + use<> {
