@@ -15,7 +15,7 @@ use crate::shop::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Upset {
     pub changed: usize,
-    /// The ticks, in all, at which the earlier lists first cease to hold for each.
+    /// For each of them, the moment at which the earlier lists cease to hold, added up in ticks.
     notice: Reverse<i128>,
 }
 
@@ -49,6 +49,13 @@ pub struct Place {
     pub rank: u32,
 }
 
+/// The changes on one machine.
+#[derive(Clone, Default)]
+pub struct ListChanges {
+    pub tasks: Vec<TaskId>,
+    pub upset: Upset,
+}
+
 /// A job that was on time.
 #[derive(Clone, Copy, Debug)]
 pub struct Promise {
@@ -74,13 +81,17 @@ impl Baseline {
             let rank = orders.partition_point(|&order| order < listing.order()) as u32;
             Some(Place { listing, home, rank })
         };
-        let on_time =
-            problem.jobs.iter_enumerated().filter(|(_, job)| reference.was_on_time(job.id));
-        let promises =
-            on_time.filter_map(|(id, job)| Some(Promise { job: id, due: shop.job(job.id).due? }));
+        let mut promises = Vec::new();
+        for (id, job) in problem.jobs.iter_enumerated() {
+            if reference.was_on_time(job.id)
+                && let Some(due) = shop.job(job.id).due
+            {
+                promises.push(Promise { job: id, due });
+            }
+        }
         Self {
             places: problem.tasks.keys().zip(listings).map(place).collect(),
-            promises: promises.collect(),
+            promises,
             is_unlimited: problem.is_unlimited.clone(),
         }
     }
@@ -108,8 +119,7 @@ impl Baseline {
         self.promises.iter().filter(is_broken).count()
     }
 
-    /// The changed tasks of one machine's list, and their cost.
-    pub fn changes_on(&self, machine: MachineId, list: &[TaskId]) -> (Vec<TaskId>, Upset) {
+    pub fn changes_on(&self, machine: MachineId, list: &[TaskId]) -> ListChanges {
         let mut changed = Vec::new();
         let mut notice = 0;
         let mut stayed = Vec::with_capacity(list.len());
@@ -127,12 +137,12 @@ impl Baseline {
         let start = |task: TaskId| self.places[task].map_or(Time::NEVER, |p| p.listing.start);
         for index in out_of_order(&ranks) {
             changed.push(stayed[index]);
-            // One that has come forward is felt when the next was to start.
+            // A task that has come forward is noticed when the one behind it was to start.
             let felt = stayed[index..].iter().take(2).map(|&task| start(task)).min();
             notice += i128::from(felt.unwrap_or_default().ticks());
         }
         let upset = Upset { changed: changed.len(), notice: Reverse(notice) };
-        (changed, upset)
+        ListChanges { tasks: changed, upset }
     }
 
     /// Counts as [`Revision`](crate::plan::Revision) does.
@@ -142,7 +152,7 @@ impl Baseline {
         let mut upset = Upset::default();
         for (machine, list) in lists.iter_mut_enumerated() {
             list.sort_by_key(|&task| (schedule[task].order(), self.places[task].map(|p| p.rank)));
-            upset = upset + self.changes_on(machine, list).1;
+            upset = upset + self.changes_on(machine, list).upset;
         }
         upset
     }

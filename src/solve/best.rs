@@ -24,7 +24,7 @@ pub fn solve(
     budget: Budget,
     on_found: Option<&mut dyn FnMut(&TradeOffs)>,
 ) -> Result<Solution, NoPlan> {
-    let problem = incumbent.problem;
+    let problem = incumbent.problem();
     let origins = if options.is_replan() {
         replan::first_plans(&mut incumbent, &budget)?
     } else {
@@ -35,24 +35,29 @@ pub fn solve(
         return incumbent.finish(options.method);
     }
 
-    // Without threads the walkers take turns, and the plan is the same.
-    let count = budget.threads();
-    let threads = (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok());
-    let threads = threads.flatten();
+    let threads = thread_pool(budget.threads());
     let mut solver = Solver { incumbent, options, budget, threads: threads.as_ref() };
-    match &solver.incumbent.ranker.baseline {
+    match &solver.incumbent.ranker().baseline {
         Some(baseline) => replan::replan(&mut solver, baseline, origins, on_found)?,
         None => solver.improve(&origins)?,
     }
-    if !solver.incumbent.ranker.is_calm() {
+    if !solver.incumbent.ranker().is_calm() {
         polish::polish(&mut solver);
     }
     solver.incumbent.finish(options.method)
 }
 
+/// Without one the walkers take turns, and the plan is the same.
+fn thread_pool(threads: usize) -> Option<ThreadPool> {
+    if threads <= 1 {
+        return None;
+    }
+    ThreadPoolBuilder::new().num_threads(threads).build().ok()
+}
+
 /// Offers the fresh plans that take no search, and returns the sequences to search from.
 fn first_plans(incumbent: &mut Incumbent, options: &Options, budget: &Budget) -> Vec<Sequences> {
-    let problem = incumbent.problem;
+    let problem = incumbent.problem();
     let mut origins = Vec::new();
     if let Ok(schedule) = by_rule(problem, Rule::Slack) {
         origins.extend(Sequences::of_schedule(problem, &schedule));
@@ -90,6 +95,17 @@ fn by_rule(problem: &Problem, rule: Rule) -> Result<Schedule, Cycle> {
     Sequences::of_schedule(problem, &schedule)?.schedule(problem)
 }
 
+fn suitable_rule(problem: &Problem) -> Rule {
+    if problem.has_changeovers() {
+        Rule::Atcs
+    } else if problem.objective.is_max() {
+        Rule::Slack
+    } else {
+        Rule::Atc
+    }
+}
+
+/// What the stages of a solve share.
 pub struct Solver<'a, 'i> {
     pub incumbent: Incumbent<'i>,
     pub options: &'a Options,
@@ -105,11 +121,11 @@ impl<'i> Solver<'_, 'i> {
         if self.incumbent.is_final() {
             return Ok(());
         }
-        let problem = self.incumbent.problem;
+        let problem = self.incumbent.problem();
         let model = Model::new(problem);
         let mut search = Search::new(&model, first, self.options.seed, self.threads);
         others.iter().for_each(|sequences| search.consider(sequences));
-        self.open(&mut search);
+        self.begin(&mut search);
         self.incumbent.refute(&|| self.budget.is_cut_short())?;
 
         let mut proving = match self.options.method {
@@ -117,17 +133,17 @@ impl<'i> Solver<'_, 'i> {
             _ => None,
         };
         let mut lagrangian = None;
-        let mut has_improved = true;
+        let mut has_stalled = false;
         loop {
             self.raise_bound(&mut lagrangian);
             self.prove_between_epochs(&mut search, proving.as_mut());
-            if self.incumbent.is_final() {
+            if self.incumbent.is_final() || has_stalled && self.budget.is_out_of_patience() {
                 break;
             }
-            let Some(epoch) = self.budget.next_epoch(has_improved) else { break };
+            let Some(epoch) = self.budget.next_epoch() else { break };
             let value_before = self.incumbent.value();
-            self.search(&mut search, epoch, proving.as_mut());
-            has_improved = self.incumbent.value() != value_before;
+            self.run_epoch(&mut search, epoch, proving.as_mut());
+            has_stalled = self.incumbent.value() == value_before;
         }
         if let Some(proving) = &mut proving {
             proving.finish(&mut self.incumbent, &|| self.budget.is_search_over());
@@ -140,14 +156,14 @@ impl<'i> Solver<'_, 'i> {
 
     /// The dispatching rules and the first epoch. A re-plan has that epoch to itself, so that it stays
     /// near the plan that it starts from.
-    fn open(&mut self, search: &mut Search) {
+    fn begin(&mut self, search: &mut Search) {
         if !self.options.is_replan() {
             self.try_rules(search);
         }
         if !self.incumbent.is_final()
-            && let Some(epoch) = self.budget.first_epoch()
+            && let Some(epoch) = self.budget.next_epoch()
         {
-            self.search(search, Epoch { stays_near: self.options.is_replan(), ..epoch }, None);
+            self.run_epoch(search, Epoch { stays_near: self.options.is_replan(), ..epoch }, None);
         }
         if self.options.is_replan() {
             self.try_rules(search);
@@ -155,7 +171,7 @@ impl<'i> Solver<'_, 'i> {
     }
 
     /// Runs an epoch. Under a time limit the prover works beside it.
-    fn search(&mut self, search: &mut Search, epoch: Epoch, proving: Option<&mut Proving>) {
+    fn run_epoch(&mut self, search: &mut Search, epoch: Epoch, proving: Option<&mut Proving>) {
         let budget = &self.budget;
         let target = self.incumbent.target();
         let incumbent = RefCell::new(&mut self.incumbent);
@@ -179,9 +195,9 @@ impl<'i> Solver<'_, 'i> {
     /// Gives the bound on a sum a cell for each task and each move of the last epoch, which is about
     /// a tenth of what the next epoch takes.
     fn raise_bound(&mut self, lagrangian: &mut Option<Lagrangian<'i>>) {
-        let problem = self.incumbent.problem;
+        let problem = self.incumbent.problem();
         let is_suited = self.options.method == Method::Best
-            && self.budget.last_epoch >= PARAMETERS.fewest_cells;
+            && self.budget.last_epoch() >= PARAMETERS.fewest_cells;
         if !is_suited || self.incumbent.is_final() || self.budget.is_search_over() {
             return;
         }
@@ -190,7 +206,7 @@ impl<'i> Solver<'_, 'i> {
             *lagrangian = leader.and_then(|leader| Lagrangian::new(problem, &leader.schedule));
         }
         if let Some(lagrangian) = lagrangian {
-            let cells = self.budget.last_epoch.saturating_mul(problem.tasks.len() as u64);
+            let cells = self.budget.last_epoch().saturating_mul(problem.tasks.len() as u64);
             self.incumbent.prove(lagrangian.advance(cells, &|| self.budget.is_search_over()));
         }
     }
@@ -209,17 +225,14 @@ impl<'i> Solver<'_, 'i> {
     }
 
     fn try_rules(&mut self, search: &mut Search) {
-        let problem = self.incumbent.problem;
+        let problem = self.incumbent.problem();
         let stop = || self.budget.is_search_over();
         // Some plan is owed even when there is no time.
         if self.incumbent.is_final() || stop() && self.incumbent.leader().is_some() {
             return;
         }
-        let rule = match (problem.has_changeovers(), problem.objective.is_max()) {
-            (true, _) => Rule::Atcs,
-            (false, true) => Rule::Slack,
-            (false, false) => Rule::Atc,
-        };
+        let rule = suitable_rule(problem);
+        // A fresh plan has begun from SLACK.
         let is_new = rule != Rule::Slack || self.options.is_replan();
         if is_new && let Ok(schedule) = by_rule(problem, rule) {
             search.consider_schedule(&schedule);

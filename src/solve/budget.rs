@@ -7,8 +7,12 @@ use super::parameters::PARAMETERS;
 use super::search::Epoch;
 use crate::stop::Stop;
 
+// These are judgements, of which no tuning is on record.
 /// Kept back from a time limit for each operation, to check the last plan and hand it over.
 const HANDOVER: Duration = Duration::from_micros(2);
+
+/// A longer limit is taken as this, which never comes either, so that shares of it cannot overflow.
+const LONGEST_LIMIT: Duration = Duration::from_secs(1 << 32);
 
 /// How the time of one kind of solve is shared out.
 #[derive(Clone, Copy)]
@@ -20,7 +24,7 @@ struct Timetable {
 }
 
 const FRESH: Timetable = Timetable { usual: Duration::from_millis(4500), search_ends: 0.86 };
-/// A limit is asked for to get a better value.
+/// Whoever sets a limit wants a better value, so less is kept for breaking ties.
 const FRESH_WITH_LIMIT: Timetable = Timetable { search_ends: 0.97, ..FRESH };
 const REPLAN: Timetable = Timetable { usual: Duration::from_secs(6), search_ends: 0.65 };
 const TRADE_OFFS: Timetable = Timetable { usual: Duration::from_millis(2600), search_ends: 0.6 };
@@ -33,27 +37,30 @@ pub struct ProofAllowance {
 }
 
 pub struct Budget<'a> {
-    pub began: Instant,
+    began: Instant,
     options: &'a Options,
-    pub stop: &'a Stop,
+    stop: &'a Stop,
     timetable: Timetable,
     threads: usize,
+    /// The shop's operations.
     size: u64,
+    /// The iterations of the search so far.
     spent: u64,
     /// The time that the spent iterations took.
     searched: Duration,
-    /// The iterations of the latest epoch.
-    pub last_epoch: u64,
+    last_epoch: u64,
     /// Whether a search without limits goes on after an epoch that finds nothing.
     persists: bool,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(options: &'a Options, operations: usize, stop: &'a Stop) -> Self {
-        let timetable = match options.time_limit {
-            _ if options.is_replan() => REPLAN,
-            Some(_) => FRESH_WITH_LIMIT,
-            None => FRESH,
+        let timetable = if options.is_replan() {
+            REPLAN
+        } else if options.time_limit.is_some() {
+            FRESH_WITH_LIMIT
+        } else {
+            FRESH
         };
         let threads = match options.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
@@ -77,6 +84,15 @@ impl<'a> Budget<'a> {
         Self { timetable: TRADE_OFFS, ..Self::new(options, operations, stop) }
     }
 
+    pub fn began(&self) -> Instant {
+        self.began
+    }
+
+    /// The iterations of the latest epoch.
+    pub fn last_epoch(&self) -> u64 {
+        self.last_epoch
+    }
+
     pub fn threads(&self) -> usize {
         self.threads
     }
@@ -92,6 +108,11 @@ impl<'a> Budget<'a> {
         self.is_polish_over(0.0)
     }
 
+    /// Whether the time for breaking ties has gone too.
+    pub fn is_over(&self) -> bool {
+        self.is_polish_over(1.0)
+    }
+
     /// Whether this share of the time for breaking ties has gone.
     pub fn is_polish_over(&self, share: f64) -> bool {
         let search_ends = self.timetable.search_ends;
@@ -104,8 +125,12 @@ impl<'a> Budget<'a> {
 
     /// The time until this share of the whole has gone, unless only iterations count.
     pub fn time_left(&self, share: f64) -> Option<Duration> {
-        let usual = self.options.iterations.is_none().then_some(self.timetable.usual);
-        let limit = self.options.time_limit.or(usual)?.mul_f64(share);
+        let whole = match (self.options.time_limit, self.options.iterations) {
+            (Some(limit), _) => limit.min(LONGEST_LIMIT),
+            (None, Some(_)) => return None,
+            (None, None) => self.timetable.usual,
+        };
+        let limit = whole.mul_f64(share);
         let handover = (HANDOVER * self.size as u32).min(limit / 4);
         Some(limit.saturating_sub(self.began.elapsed() + handover))
     }
@@ -146,46 +171,51 @@ impl<'a> Budget<'a> {
     pub fn proof_allowance(&self, options: usize) -> ProofAllowance {
         let work_a_conflict = PARAMETERS.iterations_a_conflict * options.max(1) as u64;
         let searched = self.spent.saturating_mul(self.size);
-        let (least, most) = match self.options.iterations {
-            Some(_) => (PARAMETERS.least_proof_work, searched.saturating_mul(2)),
-            None => (PARAMETERS.usual_least_proof_work, PARAMETERS.usual_proof_work),
-        };
         let share = (searched as f64 * self.bound_share()) as u64;
-        ProofAllowance {
+        let allowance = |least: u64, more_in_sight: u64| ProofAllowance {
             in_any_case: (least + share) / work_a_conflict,
-            in_sight: (least + share).saturating_add(most) / work_a_conflict,
+            in_sight: (least + share).saturating_add(more_in_sight) / work_a_conflict,
+        };
+        match self.options.iterations {
+            Some(_) => allowance(PARAMETERS.least_proof_work, searched.saturating_mul(2)),
+            None => allowance(PARAMETERS.usual_least_proof_work, PARAMETERS.usual_proof_work),
         }
     }
 
-    pub fn first_epoch(&mut self) -> Option<Epoch> {
-        self.next_epoch(true)
-    }
-
-    /// The next stretch of search, given whether the last one found a better value.
-    pub fn next_epoch(&mut self, has_improved: bool) -> Option<Epoch> {
+    /// The next stretch of search, unless the budget is spent.
+    pub fn next_epoch(&mut self) -> Option<Epoch> {
         if self.is_search_over() {
             return None;
         }
-        let is_timed = self.is_timed();
         let wanted = match self.last_epoch {
-            0 => (self.size * PARAMETERS.first_epoch).min(PARAMETERS.usual_work / 50 / self.size),
+            0 => (self.size * PARAMETERS.first_epoch).min(PARAMETERS.short_work / self.size),
             last => last.saturating_mul(PARAMETERS.growth),
         };
-        let left = match self.options.iterations {
-            Some(iterations) => iterations.saturating_sub(self.spent),
-            None if is_timed => self.affordable().unwrap_or(wanted * PARAMETERS.growth).max(1),
-            None if !has_improved && !self.persists && self.last_epoch >= self.patience() => 0,
-            None => (PARAMETERS.usual_work / self.size).saturating_sub(self.spent),
-        };
+        let left = self.iterations_left(wanted);
         // Works back from the end, so that the last epoch is a whole one.
         let mut iterations = left;
         while iterations / PARAMETERS.growth >= wanted.div_ceil(2) {
             iterations /= PARAMETERS.growth;
         }
         self.last_epoch = iterations;
-        let walkers = is_timed.then(|| self.threads());
-        let is_open_ended = is_timed && iterations == left;
-        (left > 0).then_some(Epoch { iterations, walkers, stays_near: false, is_open_ended })
+        if left == 0 {
+            return None;
+        }
+        Some(Epoch {
+            iterations,
+            walkers: self.is_timed().then_some(self.threads),
+            stays_near: false,
+            is_open_ended: self.is_timed() && iterations == left,
+        })
+    }
+
+    /// Before its speed is known, a timed search counts on one more epoch after the one it wants.
+    fn iterations_left(&self, wanted: u64) -> u64 {
+        if self.is_timed() {
+            return self.affordable().unwrap_or(wanted * PARAMETERS.growth).max(1);
+        }
+        let all = self.options.iterations.unwrap_or(PARAMETERS.usual_work / self.size);
+        all.saturating_sub(self.spent)
     }
 
     /// The iterations that fit in the time left, at the speed so far.
@@ -203,12 +233,16 @@ impl<'a> Budget<'a> {
         self.persists = self.size >= PARAMETERS.persistent_shop;
     }
 
-    /// An epoch this long that finds nothing ends a search without limits.
-    fn patience(&self) -> u64 {
-        (10 * self.size * self.size).min(PARAMETERS.usual_work / 100 / self.size * 2)
+    /// Whether the search should end if its latest epoch found nothing. One with a limit never does.
+    pub fn is_out_of_patience(&self) -> bool {
+        let has_limit = self.options.iterations.is_some() || self.options.time_limit.is_some();
+        let by_size = PARAMETERS.patience * self.size * self.size;
+        let by_work = PARAMETERS.short_work / self.size;
+        !has_limit && !self.persists && self.last_epoch >= by_size.min(by_work)
     }
 
-    /// The trials of each of a re-plan's two lines of search for few changes.
+    /// The trials of each of a re-plan's two lines of search for few changes. What is enough for a
+    /// size is a judgement.
     pub fn calm_trials(&self) -> u64 {
         let enough = self.size * (100 + 10 * self.size);
         match (self.options.iterations, self.options.time_limit) {
@@ -218,7 +252,7 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// The stretch of search that breaks ties.
+    /// The stretch of search that breaks ties. Its shares of the whole are judgements.
     pub fn polish_epoch(&self) -> Epoch {
         let wanted = (self.size * 100).max(self.spent / 16).min(PARAMETERS.polish_work / self.size);
         let iterations = self.options.iterations.map_or(wanted, |given| wanted.min(given / 4));

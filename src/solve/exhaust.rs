@@ -6,12 +6,13 @@
 use typed_index_collections::ti_vec;
 
 use super::Method;
-use super::baseline::Baseline;
+use super::baseline::{Baseline, Place};
 use super::incumbent::Incumbent;
 use super::replan::at_old_times;
 use crate::plan::Sequences;
 use crate::shop::{MachineId, PerMachine, Problem, TaskId, Time};
 
+// Both are judgements.
 /// Plans times tasks, beyond which it is not tried: about half a second.
 const MOST_WORK: f64 = 5e6;
 /// The most tasks that are out at once. Each is a level of recursion.
@@ -26,54 +27,72 @@ pub fn try_all(
     plans: u64,
     stop: &dyn Fn() -> bool,
 ) -> bool {
-    let problem = incumbent.problem;
-    let mut lists: PerMachine<_> = ti_vec![Vec::new(); problem.machines()];
-    let mut listed = Vec::new();
-    let mut out = Vec::new();
-    for (task, place) in baseline.places.iter_enumerated() {
-        match place.and_then(|place| Some((place.rank, problem.options[place.home?].machine))) {
-            Some((rank, machine)) => listed.push((rank, machine, task)),
-            None => out.push(task),
-        }
-    }
-    listed.sort_unstable();
-    listed.iter().for_each(|&(_, machine, task)| lists[machine].push(task));
-    let has_ties =
-        listed.array_windows().any(|[a, b]| (a.0, a.1) == (b.0, b.1) && !problem.is_unlimited[a.1]);
-    let listed: Vec<_> = listed.into_iter().map(|(.., task)| task).collect();
-
-    let free = most.saturating_sub(baseline.evicted().count()).min(listed.len());
-    let count = estimate(problem, &lists, &listed, &out, free);
+    let problem = incumbent.problem();
+    let old = OldLists::of(problem, baseline);
+    let free = most.saturating_sub(baseline.evicted().count()).min(old.listed.len());
+    let count = old.plans_with(problem, free);
     let is_many = count > plans as f64 || count * problem.tasks.len() as f64 > MOST_WORK;
-    if count > 1.0 && is_many || free + out.len() > MOST_OUT {
+    if count > 1.0 && is_many || free + old.unlisted.len() > MOST_OUT {
         return false;
     }
-    let mut trial = Trial { incumbent, lists: Sequences(lists), out, stop };
-    trial.take_out(&listed, free);
-    !stop() && !has_ties && !may_share_instants(problem) && problem.finest().is_none()
+    let mut enumeration = Enumeration { incumbent, lists: old.lists, out: old.unlisted, stop };
+    enumeration.take_out(&old.listed, free);
+    !stop() && !old.has_ties && !may_share_instants(problem) && problem.finest().is_none()
 }
 
-/// About how many plans there are, with `free` of the listed tasks taken out.
-fn estimate(
-    problem: &Problem,
-    lists: &PerMachine<Vec<TaskId>>,
-    listed: &[TaskId],
-    out: &[TaskId],
-    free: usize,
-) -> f64 {
-    let mut crowds: PerMachine<usize> = lists.iter().map(Vec::len).collect();
-    for option in out.iter().flat_map(|&task| problem.options_of(task)) {
-        crowds[option.machine] += 1;
+/// What is left of the earlier lists.
+struct OldLists {
+    lists: Sequences,
+    /// The tasks in them, by rank.
+    listed: Vec<TaskId>,
+    /// New work, and work that cannot stay on its machine.
+    unlisted: Vec<TaskId>,
+    /// Whether two tasks of one queue share a rank, so that the lists do not give their order.
+    has_ties: bool,
+}
+
+impl OldLists {
+    fn of(problem: &Problem, baseline: &Baseline) -> Self {
+        let mut keyed = Vec::new();
+        let mut unlisted = Vec::new();
+        for (task, place) in baseline.places.iter_enumerated() {
+            match *place {
+                Some(Place { home: Some(home), rank, .. }) => {
+                    keyed.push((rank, problem.options[home].machine, task));
+                }
+                _ => unlisted.push(task),
+            }
+        }
+        keyed.sort_unstable();
+        let lists = Sequences(ti_vec![Vec::new(); problem.machines()]);
+        let mut old = Self { lists, listed: Vec::new(), unlisted, has_ties: false };
+        let mut previous = None;
+        for (rank, machine, task) in keyed {
+            old.lists.0[machine].push(task);
+            old.listed.push(task);
+            old.has_ties |= previous == Some((rank, machine)) && !problem.is_unlimited[machine];
+            previous = Some((rank, machine));
+        }
+        old
     }
-    let places = |&task: &TaskId| {
-        let queue = |machine: MachineId| {
-            if problem.is_unlimited[machine] { 1 } else { crowds[machine].max(1) }
+
+    /// About how many plans there are, with `free` of the listed tasks taken out.
+    fn plans_with(&self, problem: &Problem, free: usize) -> f64 {
+        let mut lengths: PerMachine<usize> = self.lists.0.iter().map(Vec::len).collect();
+        for option in self.unlisted.iter().flat_map(|&task| problem.options_of(task)) {
+            lengths[option.machine] += 1;
+        }
+        let places_on = |machine: MachineId| {
+            if problem.is_unlimited[machine] { 1.0 } else { lengths[machine].max(1) as f64 }
         };
-        problem.options_of(task).iter().map(|option| queue(option.machine) as f64).sum::<f64>()
-    };
-    let mean = listed.iter().map(places).sum::<f64>() / listed.len().max(1) as f64;
-    let ways = (0..free).map(|taken| mean * (listed.len() - taken) as f64 / (taken + 1) as f64);
-    ways.chain(out.iter().map(places)).product()
+        let places = |&task: &TaskId| {
+            problem.options_of(task).iter().map(|option| places_on(option.machine)).sum::<f64>()
+        };
+        let listed = self.listed.len();
+        let mean = self.listed.iter().map(places).sum::<f64>() / listed.max(1) as f64;
+        let ways = (0..free).map(|taken| mean * (listed - taken) as f64 / (taken + 1) as f64);
+        ways.chain(self.unlisted.iter().map(places)).product()
+    }
 }
 
 /// Work that shares an instant has no order, so it can change places without being a change.
@@ -85,7 +104,7 @@ fn may_share_instants(problem: &Problem) -> bool {
     instants.iter().any(|&count| count > 1)
 }
 
-struct Trial<'t, 'i> {
+struct Enumeration<'t, 'i> {
     incumbent: &'t mut Incumbent<'i>,
     lists: Sequences,
     /// The tasks that are in no list.
@@ -93,13 +112,13 @@ struct Trial<'t, 'i> {
     stop: &'t dyn Fn() -> bool,
 }
 
-impl Trial<'_, '_> {
+impl Enumeration<'_, '_> {
     /// Takes out every choice of `count` of the candidates in turn.
     fn take_out(&mut self, candidates: &[TaskId], count: usize) {
         if count == 0 {
             return self.put_back();
         }
-        let problem = self.incumbent.problem;
+        let problem = self.incumbent.problem();
         for (index, &task) in candidates[..=candidates.len() - count].iter().enumerate() {
             for machine in problem.options_of(task).iter().map(|option| option.machine) {
                 let Some(place) = self.lists.0[machine].iter().position(|&it| it == task) else {
@@ -119,7 +138,7 @@ impl Trial<'_, '_> {
             return;
         }
         let Some(task) = self.out.pop() else { return self.offer() };
-        let problem = self.incumbent.problem;
+        let problem = self.incumbent.problem();
         for machine in problem.options_of(task).iter().map(|option| option.machine) {
             let last = if problem.is_unlimited[machine] { 0 } else { self.lists.0[machine].len() };
             for place in 0..=last {
@@ -132,7 +151,7 @@ impl Trial<'_, '_> {
     }
 
     fn offer(&mut self) {
-        let ranker = self.incumbent.ranker;
+        let ranker = self.incumbent.ranker();
         let problem = ranker.problem;
         let Ok(schedule) = self.lists.schedule(problem) else { return };
         let best = self.incumbent.best().map(|best| &best.rank);

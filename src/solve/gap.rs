@@ -11,7 +11,8 @@ use crate::plan::{Plan, Sequences};
 use crate::shop::{Shop, Value};
 use crate::stop::Stop;
 
-/// The Lagrangian bound's work between two reports: about a tenth of a second.
+/// The Lagrangian bound's work between two reports: about a tenth of a second, which is a
+/// judgement of how often the bound should be seen to rise.
 const CELLS_A_TURN: u64 = 40_000_000;
 
 /// What [`prove`] has found.

@@ -10,18 +10,23 @@ use crate::plan::{Fault, Plan, Schedule, Symmetry, check};
 use crate::shop::{Problem, Shop, Value};
 use crate::words::count;
 
+/// A schedule that has passed the check.
 pub struct Best {
     pub schedule: Schedule,
     pub rank: Rank,
     solution: Solution,
 }
 
+struct Ranked {
+    schedule: Schedule,
+    rank: Rank,
+}
+
 pub struct Incumbent<'a> {
-    pub shop: &'a Shop,
-    pub problem: &'a Problem,
-    pub ranker: &'a Ranker<'a>,
-    /// The most changes that a plan may have.
-    pub max_changes: usize,
+    shop: &'a Shop,
+    problem: &'a Problem,
+    ranker: &'a Ranker<'a>,
+    max_changes: usize,
     /// No plan has a lower value.
     bound: Value,
     /// No plan at the data's resolution has a lower value.
@@ -62,6 +67,23 @@ impl<'a> Incumbent<'a> {
             began,
             on_better,
         }
+    }
+
+    pub fn shop(&self) -> &'a Shop {
+        self.shop
+    }
+
+    pub fn problem(&self) -> &'a Problem {
+        self.problem
+    }
+
+    pub fn ranker(&self) -> &'a Ranker<'a> {
+        self.ranker
+    }
+
+    /// The most changes that a plan may have.
+    pub fn max_changes(&self) -> usize {
+        self.max_changes
     }
 
     pub fn best(&self) -> Option<&Best> {
@@ -127,7 +149,7 @@ impl<'a> Incumbent<'a> {
 
     /// Takes the schedule if it is better and passes the check.
     pub fn offer(&mut self, schedule: Schedule, method: Option<Method>) {
-        let (schedule, rank) = self.under_best_names(schedule);
+        let Ranked { schedule, rank } = self.under_best_names(schedule);
         let is_allowed = rank.upset.changed <= self.max_changes;
         let rival = if is_allowed { self.best() } else { self.leader() };
         if rival.is_some_and(|rival| rival.rank <= rank) {
@@ -152,17 +174,24 @@ impl<'a> Incumbent<'a> {
 
     /// The schedule and its rank, with like machines named as the earlier lists have them if that
     /// ranks better.
-    fn under_best_names(&self, schedule: Schedule) -> (Schedule, Rank) {
+    fn under_best_names(&self, schedule: Schedule) -> Ranked {
         let rank = self.ranker.rank(&schedule);
-        let places = self.ranker.baseline.iter().flat_map(|baseline| &baseline.places);
-        let pairs = schedule.iter().zip(places);
-        let pairs =
-            pairs.filter_map(|(slot, place)| Some((slot.machine, (*place)?.listing.machine?)));
-        let Some(labels) = self.symmetry.relabelling(pairs) else { return (schedule, rank) };
+        let Some(baseline) = &self.ranker.baseline else { return Ranked { schedule, rank } };
+        let now_and_before = schedule.iter().zip(&baseline.places).filter_map(|(slot, place)| {
+            let before = place.as_ref()?.listing.machine?;
+            Some((slot.machine, before))
+        });
+        let Some(labels) = self.symmetry.relabelling(now_and_before) else {
+            return Ranked { schedule, rank };
+        };
         let mut renamed = schedule.clone();
         renamed.0.iter_mut().for_each(|slot| slot.machine = labels[slot.machine]);
         let new_rank = self.ranker.rank(&renamed);
-        if new_rank < rank { (renamed, new_rank) } else { (schedule, rank) }
+        if new_rank < rank {
+            Ranked { schedule: renamed, rank: new_rank }
+        } else {
+            Ranked { schedule, rank }
+        }
     }
 
     /// The method that made the best plan.
@@ -178,7 +207,10 @@ impl<'a> Incumbent<'a> {
         if self.is_impossible && self.problem.finest().is_none() {
             return Err(NoPlan::Conflict(proof::known_conflict(self.shop, stop)));
         }
-        proof::conflict(self.shop, stop).map_or(Ok(()), |conflict| Err(NoPlan::Conflict(conflict)))
+        match proof::conflict(self.shop, stop) {
+            Some(conflict) => Err(NoPlan::Conflict(conflict)),
+            None => Ok(()),
+        }
     }
 
     pub fn finish(self, method: Method) -> Result<Solution, NoPlan> {

@@ -7,8 +7,7 @@ pub struct Margins<'a> {
     shop: &'a Shop,
     problem: &'a Problem,
     hours: WorkingHours<'a>,
-    /// More margin than this, the work of a usual job, is worth nothing.
-    pub ample: Time,
+    ample: Time,
 }
 
 impl<'a> Margins<'a> {
@@ -17,6 +16,11 @@ impl<'a> Margins<'a> {
         works.sort_unstable();
         let ample = works.get(works.len() / 2).copied().unwrap_or_default();
         Self { shop, problem, hours: WorkingHours::of(shop), ample }
+    }
+
+    /// More margin than this, the work of a usual job, is worth nothing.
+    pub fn ample(&self) -> Time {
+        self.ample
     }
 
     /// Those of the jobs that have a due date, the least first.

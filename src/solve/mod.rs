@@ -99,14 +99,15 @@ pub fn solve(
     let budget = Budget::new(options, shop.ops().len(), stop);
     let problem = problem_of(shop);
     let ranker = Ranker::new(shop, &problem, options);
-    let mut incumbent = Incumbent::new(&ranker, options, budget.began, on_better);
+    let mut incumbent = Incumbent::new(&ranker, options, budget.began(), on_better);
     let schedule = match options.method {
         Method::Best | Method::Tabu => return best::solve(incumbent, options, budget, None),
         Method::Hsp => {
-            let planned = |op| Some(options.start.as_ref()?.slot(op)?.machine);
-            hsp::tighten(&problem.confined(|task| planned(problem.tasks[task].op)), &|| {
-                budget.is_cut_short()
-            })
+            let confined = problem.confined(|task| {
+                let slot = options.start.as_ref()?.slot(problem.tasks[task].op)?;
+                Some(slot.machine)
+            });
+            hsp::tighten(&confined, &|| budget.is_cut_short())
         }
         Method::Rule(rule) => best::dispatch(&problem, rule).ok(),
     };
@@ -129,7 +130,7 @@ pub fn trade_offs(
     let problem = problem_of(shop);
     let mut ignore = |_: &Solution| ();
     let ranker = Ranker::new(shop, &problem, options);
-    let incumbent = Incumbent::new(&ranker, options, budget.began, &mut ignore);
+    let incumbent = Incumbent::new(&ranker, options, budget.began(), &mut ignore);
     best::solve(incumbent, options, budget, Some(on_found))
 }
 

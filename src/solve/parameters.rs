@@ -3,6 +3,8 @@
 use std::time::Duration;
 
 /// Work is iterations times operations, which is what time is spent on.
+///
+/// Those that name no measurement are judgements, of which no tuning is on record.
 pub struct Parameters {
     /// Up to this many tasks HSP is quick, and its plan is as good as any.
     pub hsp_tasks: usize,
@@ -13,6 +15,11 @@ pub struct Parameters {
     pub growth: u64,
     /// The work of a search without limits: some seconds on two cores.
     pub usual_work: u64,
+    /// The most work of the first epoch. A search without limits also ends once an epoch with so much
+    /// has found nothing.
+    pub short_work: u64,
+    /// So it does if the epoch's iterations were this many times the square of the operations.
+    pub patience: u64,
     /// The most work that goes to breaking ties.
     pub polish_work: u64,
     /// Trials times operations, for each walk of a re-plan without limits.
@@ -60,6 +67,8 @@ pub const PARAMETERS: Parameters = Parameters {
     first_epoch: 20,
     growth: 6,
     usual_work: 1_000_000_000,
+    short_work: 20_000_000,
+    patience: 10,
     polish_work: 40_000_000,
     calm_work: 800_000_000,
     persistent_shop: 200,

@@ -16,7 +16,9 @@ use super::proof::{self, Aim, Prover};
 use crate::plan::Schedule;
 use crate::shop::Problem;
 
+// These are judgements, of which no tuning is on record.
 /// The conflicts between two looks at the forecast: at least so many, or this part of those so far.
+/// A timed turn is the same part of the time so far.
 const FEWEST_CONFLICTS: u64 = 100;
 const PART_OF_EFFORT: u64 = 4;
 /// For [`Proving::finish`]: a fraction of a second.
@@ -28,7 +30,7 @@ pub struct Proving<'a> {
     prover: Prover<'a>,
     /// Whether shops of its size are often proved in seconds.
     is_of_provable_size: bool,
-    /// That of its timed turns.
+    /// What its timed turns have taken.
     time: Duration,
 }
 
@@ -38,9 +40,10 @@ impl<'a> Proving<'a> {
         if problem.tasks.len() > PARAMETERS.proof_tasks {
             return None;
         }
-        let provable_pairs = match problem.objective.is_max() {
-            true => PARAMETERS.provable_pairs,
-            false => PARAMETERS.provable_pairs_of_sum,
+        let provable_pairs = if problem.objective.is_max() {
+            PARAMETERS.provable_pairs
+        } else {
+            PARAMETERS.provable_pairs_of_sum
         };
         let tasks: Vec<_> = problem.tasks.keys().collect();
         let is_of_provable_size = proof::pairs(problem, &tasks) <= provable_pairs;
@@ -92,15 +95,15 @@ impl<'a> Proving<'a> {
 
     /// A turn that is counted in conflicts, and so does the same on any machine.
     pub fn take_counted_turn(&mut self, incumbent: &mut Incumbent, budget: &Budget) {
-        let allowance = budget.proof_allowance(incumbent.problem.options.len());
+        let allowance = budget.proof_allowance(incumbent.problem().options.len());
         let stop = || budget.is_search_over();
         while self.exchange(incumbent) && !stop() {
             let effort = self.prover.effort();
             let affordable = allowance.in_sight.saturating_sub(effort);
-            let (aim, left) = match self.is_in_sight(affordable as f64) {
-                true => (self.aim_in_sight(), affordable),
-                false => (Aim::Bound, allowance.in_any_case.saturating_sub(effort)),
-            };
+            let is_in_sight = self.is_in_sight(affordable as f64);
+            let aim = if is_in_sight { self.aim_in_sight() } else { Aim::Bound };
+            let left =
+                if is_in_sight { affordable } else { allowance.in_any_case.saturating_sub(effort) };
             if left == 0 {
                 return;
             }
@@ -113,7 +116,7 @@ impl<'a> Proving<'a> {
     pub fn take_timed_turn(&mut self, affordable: Duration, stop: &dyn Fn() -> bool) {
         let aim =
             if self.is_in_sight_within(affordable) { self.aim_in_sight() } else { Aim::Bound };
-        let length = (self.time / 4).clamp(SHORTEST_TURN, PARAMETERS.turn);
+        let length = (self.time / PART_OF_EFFORT as u32).clamp(SHORTEST_TURN, PARAMETERS.turn);
         let began = Instant::now();
         self.prover.advance(aim, u64::MAX, &|| stop() || began.elapsed() >= length);
         self.time += began.elapsed();
@@ -121,11 +124,12 @@ impl<'a> Proving<'a> {
 
     /// Whether it has had less than its share of the time.
     fn is_owed_time(&self, budget: &Budget) -> bool {
-        let share = match self.is_in_sight_within(budget.proof_time_left()) {
-            true => budget.largest_proof_share(),
-            false => budget.least_proof_share(),
+        let share = if self.is_in_sight_within(budget.proof_time_left()) {
+            budget.largest_proof_share()
+        } else {
+            budget.least_proof_share()
         };
-        self.time <= budget.began.elapsed().mul_f64(share)
+        self.time <= budget.began().elapsed().mul_f64(share)
     }
 
     /// Runs a search, which calls the function that it is given between its slices. That starts a

@@ -6,8 +6,8 @@ use super::Options;
 use super::baseline::{Baseline, Upset};
 use super::margin::Margins;
 use super::repair::Earlier;
-use crate::plan::{Plan, Reference, Schedule};
-use crate::shop::{Problem, Shop, Time, Value};
+use crate::plan::{Reference, Schedule};
+use crate::shop::{Problem, Shop, TaskId, Time, Value};
 
 /// Lower is better.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,7 @@ pub struct Rank {
     moved: usize,
 }
 
+/// What a solve ranks schedules against. It does not change once it is made.
 pub struct Ranker<'a> {
     pub shop: &'a Shop,
     pub problem: &'a Problem,
@@ -40,14 +41,17 @@ pub struct Ranker<'a> {
 
 impl<'a> Ranker<'a> {
     pub fn new(shop: &'a Shop, problem: &'a Problem, options: &Options) -> Self {
-        let of_reference = |reference: &Reference| Baseline::new(shop, problem, reference);
-        let of_start = || Some(of_reference(&Reference::of(shop, options.start.as_ref()?)));
-        let baseline = options.reference.as_ref().map(of_reference).or_else(of_start);
-        let slots = |plan: &Plan| problem.tasks.iter().map(|task| plan.slot(task.op)).collect();
-        let earlier = options.start.as_ref().map(slots);
-        let earlier = earlier.or_else(|| baseline.as_ref().map(Baseline::slots));
+        let baseline = match (&options.reference, &options.start) {
+            (Some(reference), _) => Some(Baseline::new(shop, problem, reference)),
+            (None, Some(start)) => Some(Baseline::new(shop, problem, &Reference::of(shop, start))),
+            (None, None) => None,
+        };
+        let earlier = match &options.start {
+            Some(start) => Some(problem.tasks.iter().map(|task| start.slot(task.op)).collect()),
+            None => baseline.as_ref().map(Baseline::slots),
+        };
         let is_calm = baseline.is_some() && !options.tidy;
-        let margins = (!is_calm).then(|| Margins::new(shop, problem));
+        let margins = if is_calm { None } else { Some(Margins::new(shop, problem)) };
         Self { shop, problem, baseline, earlier, margins }
     }
 
@@ -59,10 +63,6 @@ impl<'a> Ranker<'a> {
         let problem = self.problem;
         let tardiness = problem.jobs.iter().fold(Value::ZERO, |total, job| {
             total + self.shop.job(job.id).tardiness(schedule.completion(job)).into()
-        });
-        let pairs = self.earlier.iter().flatten().zip(schedule.iter());
-        let moved = pairs.filter(|&(earlier, slot)| {
-            earlier.is_some_and(|was| (was.machine, was.start) != (slot.machine, slot.start))
         });
         let baseline = self.baseline.as_ref();
         let upset = baseline.map(|baseline| baseline.upset(schedule)).unwrap_or_default();
@@ -78,7 +78,16 @@ impl<'a> Ranker<'a> {
             margins: Reverse(margins),
             changeover: schedule.changeover_time(problem),
             upset,
-            moved: moved.count(),
+            moved: self.moved(schedule),
         }
+    }
+
+    fn moved(&self, schedule: &Schedule) -> usize {
+        let Some(earlier) = &self.earlier else { return 0 };
+        let has_moved = |&task: &TaskId| {
+            let now = schedule[task];
+            earlier[task].is_some_and(|was| was.machine != now.machine || was.start != now.start)
+        };
+        schedule.keys().filter(has_moved).count()
     }
 }

@@ -4,7 +4,7 @@ use super::insert;
 use crate::plan::{Cycle, Schedule, Sequences, Timing, lpst, machines_like};
 use crate::shop::{MachineId, OpenJob, PerTask, Problem, Slot, TaskId, Time};
 
-/// New tasks times all tasks, beyond which they are not inserted one by one.
+/// New tasks times all tasks, beyond which they are not inserted one by one. A judgement.
 const INSERTION_WORK: usize = 1_000_000;
 
 /// Where and when an earlier plan had each task, if it had it.
@@ -14,10 +14,8 @@ pub type Earlier = PerTask<Option<Slot>>;
 pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
     let slot = |task| {
         let Slot { machine, start, turn, .. } = earlier[task]?;
-        Some(Slot {
-            turn,
-            ..problem.slot(&problem.options[problem.option_on(task, machine)?], start)
-        })
+        let option = &problem.options[problem.option_on(task, machine)?];
+        Some(Slot { turn, ..problem.slot(option, start) })
     };
     problem.tasks.keys().map(slot).collect()
 }
@@ -38,7 +36,7 @@ pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycle
     let latest = Timing::without_queues(&confined)?.tails(|_| Time::NEVER);
     let on_time = lpst(&confined);
     Sequences::by_key(problem, &machines, |task| {
-        // Others go by their ends, so that only those that are done by a latest start precede it.
+        // Tasks go by their ends. One that has a latest start then follows only work that is done by it.
         let wanted = start(earlier, task).unwrap_or(on_time[task]);
         let end = confined.earliest_slot(confined.quickest(task), wanted).end;
         (end.min(latest[task].start), start(earlier, task).unwrap_or(Time::NEVER))
@@ -60,9 +58,10 @@ pub fn inserted(
         return None;
     }
     let mut held = problem.clone();
-    for (id, job) in problem.jobs.iter_enumerated().filter(|(_, job)| earlier[job.last()].is_some())
-    {
-        held.complete_by(id, deadline(job));
+    for (id, job) in problem.jobs.iter_enumerated() {
+        if earlier[job.last()].is_some() {
+            held.complete_by(id, deadline(job));
+        }
     }
     insert(&held, sequences, &new, stop)
 }
@@ -75,8 +74,8 @@ pub fn held_back(
     schedule: &Schedule,
     deadline: impl Fn(&OpenJob) -> Time,
 ) -> Option<Schedule> {
-    let timing =
-        Timing::of_sequences(problem, &Sequences::of_schedule(problem, schedule).ok()?).ok()?;
+    let sequences = Sequences::of_schedule(problem, schedule).ok()?;
+    let timing = Timing::of_sequences(problem, &sequences).ok()?;
     let tails = timing.tails(deadline);
     let held = |task| start(earlier, task).filter(|&start| start <= tails[task].start);
     Some(timing.heads_from(|task| held(task).unwrap_or_default()))

@@ -8,14 +8,18 @@ use num_integer::Integer;
 use super::best::Solver;
 use super::incumbent::Incumbent;
 use super::proof;
+use super::rank::Ranker;
 use super::replan::at_old_times;
 use super::search::{Calmer, Effort, Epoch, Model, Search};
 use crate::plan::Method;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
 
+// These are judgements, of which no tuning is on record.
 /// Up to this many tasks, the exact search has the last word on total tardiness.
 const EXACT_TASKS: usize = 40;
+/// It has one conflict for so many iterations of the search.
+const ITERATIONS_A_CONFLICT: u64 = 20;
 /// The margins that are sought in turn, as shares of an ample one. The tightest jobs come first.
 const MARGINS: [f64; 5] = [0.06, 0.125, 0.25, 0.5, 1.0];
 /// The shares of the time for breaking ties by which its first stages end.
@@ -25,9 +29,8 @@ const CHANGEOVERS_END: f64 = 0.8;
 
 pub fn polish(solver: &mut Solver) {
     let epoch = solver.budget.polish_epoch();
-    if let Some(ties) = ties(&solver.incumbent) {
-        lessen_tardiness(solver, &ties, epoch, TARDINESS_ENDS);
-    }
+    let Some(ties) = ties(&solver.incumbent) else { return };
+    lessen_tardiness(solver, &ties, epoch, TARDINESS_ENDS);
     for share in MARGINS {
         widen_margins(solver, share, Epoch { iterations: epoch.iterations / 4, ..epoch });
     }
@@ -37,77 +40,90 @@ pub fn polish(solver: &mut Solver) {
 }
 
 /// Searches a problem of total tardiness that keeps the incumbent's value, until a share of the time.
-fn lessen_tardiness(solver: &mut Solver, posed: &Problem, epoch: Epoch, ends: f64) -> Option<()> {
+fn lessen_tardiness(solver: &mut Solver, posed: &Problem, epoch: Epoch, ends: f64) {
     let Solver { incumbent, options, budget, threads } = solver;
     let stop = || budget.is_polish_over(ends);
-    let schedule = &incumbent.best()?.schedule;
-    if stop() || schedule.value(posed) == Value::ZERO {
-        return None;
+    let Some(best) = incumbent.best() else { return };
+    let tardiness = best.schedule.value(posed);
+    if stop() || tardiness == Value::ZERO {
+        return;
     }
     let bound = proof::lower_bound(posed);
-    if schedule.value(posed) > bound && epoch.iterations > 0 {
+    if tardiness > bound && epoch.iterations > 0 {
+        let Some(sequences) = best_sequences(incumbent, posed) else { return };
         let model = Model::new(posed);
-        let sequences = Sequences::of_schedule(posed, schedule).ok()?;
-        let mut search = Search::new(&model, &sequences, options.seed, *threads);
-        search.run(epoch, bound, &stop, &mut |schedule| {
-            incumbent.offer(schedule, Some(Method::Tabu))
-        });
+        let mut offer = |schedule| incumbent.offer(schedule, Some(Method::Tabu));
+        Search::new(&model, &sequences, options.seed, *threads)
+            .run(epoch, bound, &stop, &mut offer);
     }
-    let tardiness = incumbent.best()?.schedule.value(posed);
-    if options.method == Method::Best && posed.tasks.len() <= EXACT_TASKS && tardiness > bound {
-        let exact = proof::exact(posed, Some(tardiness), epoch.iterations / 20, &stop);
-        incumbent.offer(exact.schedule?, Some(Method::Best));
+    let tardiness = incumbent.best().map(|best| best.schedule.value(posed));
+    if options.method == Method::Best && posed.tasks.len() <= EXACT_TASKS && tardiness > Some(bound)
+    {
+        let exact = proof::exact(posed, tardiness, epoch.iterations / ITERATIONS_A_CONFLICT, &stop);
+        if let Some(schedule) = exact.schedule {
+            incumbent.offer(schedule, Some(Method::Best));
+        }
     }
-    Some(())
 }
 
 /// If nobody is late, seeks a share of an ample margin for each job. None that has less loses any.
-fn widen_margins(solver: &mut Solver, share: f64, epoch: Epoch) -> Option<()> {
+fn widen_margins(solver: &mut Solver, share: f64, epoch: Epoch) {
     let incumbent = &solver.incumbent;
-    let margins = incumbent.ranker.margins.as_ref()?;
-    incumbent.best().filter(|best| best.rank.tardiness == Value::ZERO)?;
-    let wanted = Time::from_ticks((margins.ample.ticks() as f64 * share) as i64);
-    let mut posed = with_margin(incumbent, incumbent.problem.round_up(wanted))?;
-    hold_to_goals(&mut posed, &incumbent.best()?.schedule);
-    lessen_tardiness(solver, &posed, epoch, MARGINS_END)
+    let Some(margins) = &incumbent.ranker().margins else { return };
+    let Some(best) = incumbent.best() else { return };
+    if best.rank.tardiness > Value::ZERO {
+        return;
+    }
+    let wanted = Time::from_ticks((margins.ample().ticks() as f64 * share) as i64);
+    let Some(mut posed) = with_margin(incumbent, incumbent.problem().round_up(wanted)) else {
+        return;
+    };
+    hold_to_goals(&mut posed, &best.schedule);
+    lessen_tardiness(solver, &posed, epoch, MARGINS_END);
 }
 
-fn save_changeovers(solver: &mut Solver) -> Option<()> {
+fn save_changeovers(solver: &mut Solver) {
     let Solver { incumbent, options, budget, .. } = solver;
-    let best = incumbent.best().filter(|best| best.rank.changeover > Time::ZERO)?;
-    let held = no_worse(incumbent)?;
+    if incumbent.best().is_none_or(|best| best.rank.changeover == Time::ZERO) {
+        return;
+    }
+    let Some(held) = no_worse(incumbent) else { return };
+    let Some(sequences) = best_sequences(incumbent, &held) else { return };
     let model = Model::new(&held);
-    let sequences = Sequences::of_schedule(&held, &best.schedule).ok()?;
     let trials = budget.polish_epoch().iterations * 4;
     let schedule = Search::new(&model, &sequences, options.seed, None)
         .save_changeovers(trials, &|| budget.is_polish_over(CHANGEOVERS_END));
     incumbent.offer(schedule, Some(Method::Tabu));
-    Some(())
 }
 
 /// In a re-plan that was asked to tidy, undoes the changes that did not pay.
-fn take_back_changes(solver: &mut Solver) -> Option<()> {
+fn take_back_changes(solver: &mut Solver) {
     let Solver { incumbent, options, budget, .. } = solver;
-    let ranker = incumbent.ranker;
-    let baseline = ranker.baseline.as_ref()?;
-    let held = no_worse(incumbent)?;
+    let ranker = incumbent.ranker();
+    let Some(baseline) = &ranker.baseline else { return };
+    let Some(held) = no_worse(incumbent) else { return };
+    let Some(sequences) = best_sequences(incumbent, &held) else { return };
     let model = Model::new(&held);
-    let sequences = Sequences::of_schedule(&held, &incumbent.best()?.schedule).ok()?;
     let mut calmer = Calmer::new(&model, baseline, &sequences, options.seed, None);
-    let stop = || budget.is_polish_over(1.0);
+    let stop = || budget.is_over();
     calmer.settle(usize::MAX, Effort { trials: budget.calm_trials() / 4, time: None, stop: &stop });
-    let schedule = calmer.schedule(usize::MAX)?;
-    incumbent.offer(schedule.clone(), incumbent.method());
-    incumbent.offer(at_old_times(ranker, schedule), incumbent.method());
-    Some(())
+    if let Some(schedule) = calmer.schedule(usize::MAX) {
+        incumbent.offer(schedule.clone(), incumbent.method());
+        incumbent.offer(at_old_times(ranker, schedule), incumbent.method());
+    }
+}
+
+/// The best plan's, in a problem that has been posed from it.
+fn best_sequences(incumbent: &Incumbent, posed: &Problem) -> Option<Sequences> {
+    Sequences::of_schedule(posed, &incumbent.best()?.schedule).ok()
 }
 
 /// The problem in which no job ends later than it does now, unless that costs it nothing.
 fn no_worse(incumbent: &Incumbent) -> Option<Problem> {
     let best = incumbent.best()?;
-    let mut held = match &incumbent.ranker.margins {
+    let mut held = match &incumbent.ranker().margins {
         Some(margins) if best.rank.tardiness == Value::ZERO => {
-            with_margin(incumbent, margins.ample)?
+            with_margin(incumbent, margins.ample())?
         }
         _ => ties(incumbent)?,
     };
@@ -125,7 +141,7 @@ fn hold_to_goals(problem: &mut Problem, schedule: &Schedule) {
 
 /// The [`ties`], with each job's goal this much working time before it is due.
 fn with_margin(incumbent: &Incumbent, margin: Time) -> Option<Problem> {
-    let margins = incumbent.ranker.margins.as_ref()?;
+    let margins = incumbent.ranker().margins.as_ref()?;
     let mut posed = ties(incumbent)?;
     set_goals(&mut posed, |job| margins.deadline(job, margin));
     Some(posed)
@@ -134,7 +150,8 @@ fn with_margin(incumbent: &Incumbent, margin: Time) -> Option<Problem> {
 /// The problem of least total tardiness, among plans that cost no more than the incumbent's and
 /// break no more of a re-plan's promises.
 fn ties(incumbent: &Incumbent) -> Option<Problem> {
-    let Incumbent { shop, problem, ranker, .. } = *incumbent;
+    let ranker = incumbent.ranker();
+    let Ranker { shop, problem, .. } = *ranker;
     let schedule = &incumbent.best()?.schedule;
     let mut ties = problem.clone();
     ties.objective = Objective::TotalTardiness;

@@ -11,42 +11,43 @@ use crate::solve::best::Solver;
 use crate::solve::search::{Epoch, Model, Search};
 use crate::solve::{insert, proof};
 
+// These are judgements, of which no tuning is on record.
 /// Jobs times tasks, beyond which the latest jobs are not tried.
 const MOST_WORK: usize = 400_000;
 /// Moves times tasks for each job, and the most moves.
 const SEARCH_WORK: u64 = 1_500_000;
 const MOST_MOVES: u64 = 6_000;
-/// Conflicts times tasks for each job, and the most tasks for which the exact search is tried.
-const EXACT_WORK: u64 = 10_000;
-const EXACT_TASKS: u64 = 200;
 
-pub fn rescue_late_jobs(solver: &mut Solver) -> Option<()> {
-    let shop = solver.incumbent.shop;
-    let problem = solver.incumbent.problem;
-    let schedule = &solver.incumbent.best()?.schedule;
+pub fn rescue_late_jobs(solver: &mut Solver) {
+    let shop = solver.incumbent.shop();
+    let problem = solver.incumbent.problem();
+    let Some(best) = solver.incumbent.best() else { return };
     let tardiness = |id: OpenJobId| {
-        shop.job(problem.jobs[id].id).tardiness(schedule.completion(&problem.jobs[id]))
+        let job = &problem.jobs[id];
+        shop.job(job.id).tardiness(best.schedule.completion(job))
     };
     let mut late: Vec<OpenJobId> =
         problem.jobs.keys().filter(|&id| tardiness(id) > Time::ZERO).collect();
     late.sort_by_key(|&id| tardiness(id));
     for job in late.into_iter().take(MOST_WORK / problem.tasks.len()) {
-        if solver.budget.is_polish_over(1.0) {
+        if solver.budget.is_over() {
             break;
         }
-        rescue(solver, job);
+        if let Some(schedule) = rescued(solver, job) {
+            solver.incumbent.offer(schedule, Some(Method::Tabu));
+        }
     }
-    Some(())
 }
 
-fn rescue(solver: &mut Solver, job: OpenJobId) -> Option<()> {
-    let posed = hurried(solver, job)?;
+/// The schedule that has the job least late, unless it is on time already or plainly cannot be.
+fn rescued(solver: &Solver, job: OpenJobId) -> Option<Schedule> {
     let Solver { incumbent, options, budget, .. } = solver;
+    let posed = hurried(solver, job)?;
     let schedule = &incumbent.best()?.schedule;
     if schedule.value(&posed) == Value::ZERO || proof::lower_bound(&posed) > Value::ZERO {
         return None;
     }
-    let stop = || budget.is_polish_over(1.0);
+    let stop = || budget.is_over();
     let sequences = Sequences::of_schedule(&posed, schedule).ok()?;
     let model = Model::new(&posed);
     let mut search = Search::new(&model, &sequences, options.seed, None);
@@ -55,17 +56,15 @@ fn rescue(solver: &mut Solver, job: OpenJobId) -> Option<()> {
     if let Some(schedule) = inserted.and_then(|sequences| sequences.schedule(&posed).ok()) {
         search.consider_schedule(&schedule);
     }
-    let size = posed.tasks.len() as u64;
     let epoch = budget.polish_epoch();
-    let iterations = epoch.iterations.min(SEARCH_WORK / size).min(MOST_MOVES);
+    let iterations = epoch.iterations.min(SEARCH_WORK / posed.tasks.len() as u64).min(MOST_MOVES);
     search.run(Epoch { iterations, ..epoch }, Value::ZERO, &stop, &mut |_| ());
-    let mut found: Schedule = search.schedule()?;
-    if options.method == Method::Best && size <= EXACT_TASKS && found.value(&posed) > Value::ZERO {
-        let on_time = proof::exact(&posed, Some(Value::from_raw(1)), EXACT_WORK / size, &stop);
-        found = on_time.schedule.unwrap_or(found);
+    let found = search.schedule()?;
+    if options.method != Method::Best || found.value(&posed) == Value::ZERO {
+        return Some(found);
     }
-    incumbent.offer(found, Some(Method::Tabu));
-    Some(())
+    let on_time = proof::short_exact(&posed, Value::from_raw(1), &stop);
+    on_time.schedule.or(Some(found))
 }
 
 /// The problem whose value is one job's tardiness, and in which no other may lose.

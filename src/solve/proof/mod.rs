@@ -36,4 +36,4 @@ pub use descent::Aim;
 pub use encoding::pairs;
 pub use lagrangian::Lagrangian;
 pub use overload::Overload;
-pub use prover::{Exact, Prover, exact};
+pub use prover::{Exact, Prover, exact, short_exact};

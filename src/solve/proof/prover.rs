@@ -7,6 +7,12 @@ use super::descent::{Aim, Descent};
 use crate::plan::{Schedule, Timing};
 use crate::shop::{Problem, Value};
 
+/// Conflicts times tasks in a [`short_exact`] search, and the most tasks for which it is tried.
+/// Both are judgements, of which no tuning is on record.
+const SHORT_WORK: u64 = 10_000;
+const SHORT_TASKS: u64 = 250;
+
+/// What an exact search has found and proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exact {
     /// The best found, if that is better than the value to beat.
@@ -38,6 +44,16 @@ pub fn exact(
     best.into_iter().for_each(|best| prover.coarse.beat(best));
     prover.advance(Aim::Optimum, conflicts, stop);
     prover.result()
+}
+
+/// The same for a caller that asks many times, if the problem is small enough for a short search to
+/// get anywhere.
+pub fn short_exact(problem: &Problem, best: Value, stop: &dyn Fn() -> bool) -> Exact {
+    let tasks = problem.tasks.len().max(1) as u64;
+    if tasks > SHORT_TASKS {
+        return Exact::NOTHING;
+    }
+    exact(problem, Some(best), SHORT_WORK / tasks, stop)
 }
 
 /// An exact search that can be left and taken up again, and keeps what it has learnt.

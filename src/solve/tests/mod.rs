@@ -204,6 +204,15 @@ fn an_empty_shop_or_no_time_still_gives_a_plan() {
 }
 
 #[test]
+fn the_longest_time_limit_is_as_good_as_none() {
+    let shop = paper(&["due 6 30"]);
+    for options in [by(Method::Best), from(&figure_1())] {
+        let solution = run(&shop, &Options { time_limit: Some(Duration::MAX), ..options }).unwrap();
+        assert_eq!((solution.value, solution.optimal), (t(6).into(), true));
+    }
+}
+
+#[test]
 fn an_instant_cannot_go_before_work_that_has_started() {
     let lines = ["add 1 A:10", "add 2 A:0 due 0"];
     let saved = run(&shop(&lines), &by(Method::Best)).unwrap().plan;

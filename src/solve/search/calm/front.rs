@@ -25,6 +25,19 @@ pub struct Point {
     pub order: Arc<[OptionId]>,
 }
 
+impl Point {
+    pub fn trade_off(&self) -> TradeOff {
+        TradeOff { changed: self.standing.upset.changed, value: self.standing.value }
+    }
+}
+
+/// The value that so many changes buy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TradeOff {
+    pub changed: usize,
+    pub value: Value,
+}
+
 /// Each point is better than all that have fewer changes.
 #[derive(Clone, Default)]
 pub struct Front(BTreeMap<usize, Point>);

@@ -20,7 +20,7 @@ use rayon::ThreadPool;
 use self::aim::{Aim, Scale, late};
 use self::draft::Draft;
 pub use self::effort::Effort;
-use self::front::{Front, Point};
+use self::front::{Front, Point, TradeOff};
 use self::walk::{Policy, Walk};
 use super::Random;
 use super::model::Model;
@@ -74,14 +74,14 @@ impl<'a> Calmer<'a> {
         self.front = self.walk_from(&order, Aim::at(Value::ZERO)).front;
     }
 
-    /// The changes and the value of each schedule of the front, fewest changes first.
-    pub fn trade_offs(&self) -> impl Iterator<Item = (usize, Value)> {
-        self.front.points().map(|point| (point.standing.upset.changed, point.standing.value))
+    /// Each schedule of the front, fewest changes first.
+    pub fn trade_offs(&self) -> impl Iterator<Item = TradeOff> {
+        self.front.points().map(Point::trade_off)
     }
 
-    /// The changes and the value of the best schedule with at most so many changes.
-    pub fn best(&self, most: usize) -> Option<(usize, Value)> {
-        self.trade_offs().take_while(|&(changed, _)| changed <= most).last()
+    /// The best schedule with at most so many changes.
+    pub fn best(&self, most: usize) -> Option<TradeOff> {
+        self.front.best(most).map(Point::trade_off)
     }
 
     pub fn schedule(&self, most: usize) -> Option<Schedule> {
@@ -130,7 +130,7 @@ impl<'a> Calmer<'a> {
     /// Leaves no change in the best schedule that could be taken back at no cost, and puts new
     /// work where it costs least.
     pub fn settle(&mut self, most: usize, effort: Effort) {
-        let Some((changed, value)) = self.best(most) else { return };
+        let Some(TradeOff { changed, value }) = self.best(most) else { return };
         let new_work = self.baseline.places.iter().filter(|place| place.is_none()).count();
         let trials = effort.trials.min(SETTLING * (changed + new_work) as u64);
         let mut walk = self.walk(most, Aim::at(value));

@@ -3,7 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use crate::shop::{MachineId, PerMachine, TaskId};
-use crate::solve::baseline::{Baseline, Upset};
+use crate::solve::baseline::{Baseline, ListChanges, Upset};
 use crate::solve::search::graph::Graph;
 use crate::solve::search::model::{AFTER, BEFORE};
 
@@ -74,7 +74,7 @@ impl<'a> Tally<'a> {
     }
 
     fn set(&mut self, machine: MachineId, tasks: Vec<TaskId>) {
-        let (changed, upset) = self.baseline.changes_on(machine, &tasks);
+        let ListChanges { tasks: changed, upset } = self.baseline.changes_on(machine, &tasks);
         let old = self.replace(machine, List { tasks, changed, upset });
         self.replaced.push((machine, old));
     }
