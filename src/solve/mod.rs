@@ -8,6 +8,7 @@ mod gap;
 pub mod hsp;
 mod incumbent;
 mod insertion;
+mod job_cost;
 mod margin;
 mod parameters;
 mod polish;

@@ -4,7 +4,7 @@ use super::baseline::Baseline;
 use super::best::Solver;
 use super::budget::Budget;
 use super::incumbent::Incumbent;
-use super::polish::latest_end;
+use super::job_cost::latest_end;
 use super::proof::Conflict;
 use super::rank::Ranker;
 use super::repair::Earlier;

@@ -6,7 +6,8 @@ use super::assigned::Assigned;
 use super::bounds::{Window, firm_windows};
 use super::step::{Defeat, Ending};
 use crate::plan::{Schedule, Sequences};
-use crate::shop::{Objective, OpenJob, PerTask, Problem, Time, Value};
+use crate::shop::{OpenJob, PerTask, Problem, Time, Value};
+use crate::solve::job_cost::counts_from;
 
 /// How many more tries follow once the smallest step has failed. Each begins at another machine.
 const RETRIES: usize = 4;
@@ -185,14 +186,12 @@ fn share(problem: &Assigned, time: Time, parts: i64) -> Time {
     problem.grain * time.ticks().div_euclid(problem.grain.ticks() * parts)
 }
 
-/// What HSP measures a job's completion from: its goal, or 0 when the makespan is the objective.
-fn mark(problem: &Problem, job: &OpenJob) -> Option<Time> {
-    if problem.objective == Objective::Makespan { Some(Time::ZERO) } else { job.goal }
-}
-
 /// The job's relaxed due date under a target.
 pub fn relaxed_due(problem: &Problem, job: &OpenJob, target: Time) -> Time {
-    mark(problem, job).filter(|_| !target.is_never()).map_or(Time::NEVER, |mark| mark + target)
+    if target.is_never() {
+        return Time::NEVER;
+    }
+    counts_from(problem, job).map_or(Time::NEVER, |from| from + target)
 }
 
 pub(super) fn windows_for(problem: &Assigned, target: Time) -> PerTask<Window> {
@@ -202,7 +201,7 @@ pub(super) fn windows_for(problem: &Assigned, target: Time) -> PerTask<Window> {
 /// The value that HSP lowers: the maximum tardiness against goals, or else the makespan.
 pub(super) fn worst(problem: &Assigned, starts: &PerTask<Time>) -> Time {
     let lateness = problem.jobs.iter().filter_map(|job| {
-        Some(job.completion(|task| problem.end(task, starts[task])) - mark(problem, job)?)
+        Some(job.completion(|task| problem.end(task, starts[task])) - counts_from(problem, job)?)
     });
     let settled = if problem.objective.is_max() { problem.settled.to_time() } else { Time::ZERO };
     lateness.fold(settled, Time::max)

@@ -7,6 +7,7 @@ use num_integer::Integer;
 
 use super::best::Solver;
 use super::incumbent::Incumbent;
+use super::job_cost::latest_end;
 use super::proof;
 use super::rank::Ranker;
 use super::replan::at_old_times;
@@ -176,17 +177,5 @@ fn set_goals(problem: &mut Problem, goal: impl Fn(&OpenJob) -> Option<Time>) {
         job.goal = goal(job);
         let ticks = problem.grain.ticks().gcd(&job.goal.unwrap_or_default().ticks());
         problem.grain = Time::from_ticks(ticks);
-    }
-}
-
-/// How late a job that is `done` now may end without raising the value. Under a sum, that is only
-/// as late as adds nothing to its own cost.
-pub fn latest_end(objective: Objective, job: &OpenJob, done: Time, value: Time) -> Option<Time> {
-    match objective {
-        Objective::Makespan => Some(value),
-        Objective::MaxTardiness => Some(job.goal? + value),
-        Objective::TardyJobs => job.goal.filter(|&goal| done <= goal),
-        Objective::WeightedTardiness if job.weight.scaled() == 0 => None,
-        Objective::WeightedTardiness | Objective::TotalTardiness => Some(job.goal?.max(done)),
     }
 }

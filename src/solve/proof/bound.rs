@@ -3,9 +3,10 @@
 use super::Overload;
 use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
-use super::sums::{Queueing, weight};
+use super::sums::Queueing;
 use super::windows::Windows;
 use crate::shop::{Objective, PerOpenJob, Problem, Time, Value};
+use crate::solve::job_cost::raw_weight;
 
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {
@@ -41,7 +42,8 @@ fn with_latest_job(windows: &Windows, bound: Value) -> Value {
         return bound.max(Value::count(one_is_late.into()));
     }
     let with_goals = problem.jobs.iter().filter(|job| job.goal.is_some());
-    let lightest = i128::from(with_goals.map(|job| weight(problem, job)).min().unwrap_or_default());
+    let lightest =
+        i128::from(with_goals.map(|job| raw_weight(problem, job)).min().unwrap_or_default());
     // Any tardiness up to this would add nothing, so the search starts there.
     let ticks = bound.raw().checked_div(lightest).and_then(|ticks| ticks.try_into().ok());
     let Some(low) = ticks.map(Time::from_ticks).filter(|low| !low.is_never()) else { return bound };

@@ -6,7 +6,8 @@ use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
 use crate::plan::{Schedule, Timing};
-use crate::shop::{Objective, OpenJob, OpenJobId, PerTask, Problem, TaskId, Time, Value, Weight};
+use crate::shop::{Objective, OpenJob, OpenJobId, PerTask, Problem, TaskId, Time, Value};
+use crate::solve::job_cost::raw_weight;
 use crate::solve::preemptive::{self, Demand};
 
 /// Each weight that is told apart costs one more pass over the machines.
@@ -111,7 +112,7 @@ impl Queue {
     fn added_tardiness(&self, windows: &Windows, level: i64) -> i128 {
         let problem = windows.problem;
         let stays =
-            self.stays.iter().filter(|stay| weight(problem, &problem.jobs[stay.job]) >= level);
+            self.stays.iter().filter(|stay| raw_weight(problem, &problem.jobs[stay.job]) >= level);
         let mut demands = Vec::new();
         let mut dues = Vec::new();
         let mut lengths = Vec::new();
@@ -187,16 +188,8 @@ fn on_time_ends(problem: &Problem) -> PerTask<Time> {
     problem.tasks.keys().map(end).collect()
 }
 
-/// What a tick of the job's tardiness adds to the raw value.
-pub fn weight(problem: &Problem, job: &OpenJob) -> i64 {
-    match problem.objective {
-        Objective::WeightedTardiness => job.weight.scaled(),
-        _ => Weight::SCALE,
-    }
-}
-
 fn weight_levels(problem: &Problem) -> Vec<i64> {
-    let mut weights: Vec<_> = problem.jobs.iter().map(|job| weight(problem, job)).collect();
+    let mut weights: Vec<_> = problem.jobs.iter().map(|job| raw_weight(problem, job)).collect();
     weights.sort_unstable();
     weights.dedup();
     let step = weights.len().div_ceil(WEIGHT_LEVELS).max(1);

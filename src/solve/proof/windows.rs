@@ -6,9 +6,10 @@ use typed_index_collections::ti_vec;
 
 use crate::plan::{Cycle, Timing};
 use crate::shop::{
-    MachineId, MachineOption, Objective, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot,
-    TaskId, Time, Value,
+    MachineId, MachineOption, OpenJob, PerMachine, PerTask, Precedence, Problem, Slot, TaskId,
+    Time, Value,
 };
+use crate::solve::job_cost::counts_from;
 use crate::solve::preemptive::Demand;
 
 /// Limits are passed along the arcs in topological order, so each arc is followed once each way.
@@ -46,7 +47,7 @@ impl<'a> Windows<'a> {
     pub fn with_deadlines(&self, deadline: impl Fn(&OpenJob, Time) -> Time) -> Self {
         let mut narrowed = self.clone();
         for job in &self.problem.jobs {
-            if let Some(from) = self.counts_from(job) {
+            if let Some(from) = counts_from(self.problem, job) {
                 narrowed.end_by(job.last(), job.last_end(deadline(job, from)));
             }
         }
@@ -179,14 +180,6 @@ impl<'a> Windows<'a> {
             self.ends_by[task] = self.ends_by[task].min(time);
         }
         self.not_after(task, self.greatest(task, |option| self.problem.latest_start(option, time)));
-    }
-
-    /// The moment from which a job's completion counts against it, if any does.
-    fn counts_from(&self, job: &OpenJob) -> Option<Time> {
-        match self.problem.objective {
-            Objective::Makespan => Some(Time::ZERO),
-            _ => job.goal,
-        }
     }
 
     fn pass_forward(&mut self) {

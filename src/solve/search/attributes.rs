@@ -3,7 +3,8 @@
 use typed_index_collections::ti_vec;
 
 use crate::plan::last_starts;
-use crate::shop::{Objective, OpenJob, PerMachine, PerTask, Problem, Time};
+use crate::shop::{OpenJob, PerMachine, PerTask, Problem, Time};
+use crate::solve::job_cost::counts_from;
 
 /// The job's goal, the task's duration, the job's work from the task on, the part of that work
 /// which is on the busiest machines, and all the job's work.
@@ -12,10 +13,7 @@ pub type Attributes = [f64; 5];
 /// `None` for a task that no goal hurries.
 pub fn attributes(problem: &Problem) -> PerTask<Option<Attributes>> {
     let scarcity = scarcity(problem);
-    let goal = |job: &OpenJob| match problem.objective {
-        Objective::Makespan => Time::ZERO,
-        _ => job.goal.unwrap_or(Time::NEVER),
-    };
+    let goal = |job: &OpenJob| counts_from(problem, job).unwrap_or(Time::NEVER);
     // Work that another job needs is due when that one wants it.
     let inherited = problem.precedences.has_needs().then(|| last_starts(problem, goal));
     let mut attributes = ti_vec![None; problem.tasks.len()];

@@ -3,6 +3,7 @@
 use super::graph::Graph;
 use super::model::Model;
 use crate::shop::{Objective, TaskId, Time};
+use crate::solve::job_cost;
 
 // No tuning is on record for these.
 /// When jobs are counted: the tardiness at which one is given up, in mean job lengths.
@@ -47,9 +48,8 @@ pub struct Energy {
 impl Energy {
     pub fn new(model: &Model) -> Self {
         let problem = model.problem;
-        let is_weighted = problem.objective == Objective::WeightedTardiness;
         let dues = problem.jobs.iter().filter_map(|job| {
-            let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
+            let weight = job_cost::weight(problem, job);
             Some(Due { last: job.last(), goal: job.last_end(job.goal?), weight })
         });
         let dues: Vec<Due> = dues.filter(|due| due.weight > 0.0).collect();

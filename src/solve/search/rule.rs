@@ -11,7 +11,8 @@ use typed_index_collections::ti_vec;
 use super::Random;
 use super::dispatch::{Penalties, dispatch};
 use super::model::Model;
-use crate::shop::{Objective, OptionId, PerTask, Problem, Time};
+use crate::shop::{OptionId, PerTask, Problem, Time};
+use crate::solve::job_cost;
 
 // No tuning is on record for these.
 /// The most by which chance moves a job in a randomised dispatching rule, in its own lengths.
@@ -106,9 +107,8 @@ impl DispatchingRule {
     pub fn order(&self, model: &Model) -> Vec<OptionId> {
         let problem = model.problem;
         let mut priorities: PerTask<i64> = ti_vec![i64::MAX; problem.tasks.len()];
-        let is_weighted = problem.objective == Objective::WeightedTardiness;
         for (job, bias) in problem.jobs.iter().zip(&self.biases) {
-            let weight = if is_weighted { job.weight.to_f64() } else { 1.0 };
+            let weight = job_cost::weight(problem, job);
             if weight == 0.0 {
                 continue;
             }

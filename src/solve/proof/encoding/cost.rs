@@ -6,8 +6,8 @@ use num_integer::Integer;
 use super::clock::Grain;
 use super::spans::Spans;
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
+use crate::solve::job_cost::{self, raw_weight};
 use crate::solve::proof::engine::Engine;
-use crate::solve::proof::sums::weight;
 
 /// Turns values into costs and back.
 #[derive(Clone, Copy)]
@@ -41,17 +41,16 @@ impl Scale {
     }
 }
 
-/// The moment from which a job's completion counts against it, if any does.
+/// The moment from which a job's completion adds to the cost, if any does.
 pub fn counts_from(problem: &Problem, job: &OpenJob) -> Option<Time> {
-    match problem.objective {
-        Objective::Makespan => Some(Time::ZERO),
-        _ if weight(problem, job) == 0 => None,
-        _ => job.goal,
+    if raw_weight(problem, job) == 0 {
+        return None;
     }
+    job_cost::counts_from(problem, job)
 }
 
 fn common_weight(problem: &Problem) -> i64 {
-    let weights = problem.jobs.iter().map(|job| weight(problem, job));
+    let weights = problem.jobs.iter().map(|job| raw_weight(problem, job));
     weights.fold(0, |common: i64, weight| common.gcd(&weight)).max(1)
 }
 
@@ -89,7 +88,7 @@ pub fn encode(
             engine.order(lateness, tardiness);
             tardiness
         };
-        let factor = IntCst::try_from(weight(problem, job) / common_weight).ok()?;
+        let factor = IntCst::try_from(raw_weight(problem, job) / common_weight).ok()?;
         worst += i128::from(factor) * i128::from(engine.most(term));
         sum += term.var * factor;
     }

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use crate::shop::{Objective, Problem, Time, Value};
-use crate::solve::proof::sums::weight;
+use crate::solve::job_cost::raw_weight;
 
 /// All the lateness within the horizon costs about two to this power.
 const COST_BITS: u32 = 48;
@@ -27,7 +27,8 @@ impl Units {
     /// `resolution` is the data's own, and `ceiling` the highest value that is likely to matter.
     pub fn new(problem: &Problem, resolution: Time, alone: Value, ceiling: Value) -> Self {
         let weights = problem.jobs.iter().filter(|job| job.goal.is_some());
-        let weight = weights.fold(0, |common: i64, job| common.gcd(&weight(problem, job))).max(1);
+        let weight =
+            weights.fold(0, |common: i64, job| common.gcd(&raw_weight(problem, job))).max(1);
         let step_at = |grain: Time| match problem.objective {
             Objective::TardyJobs => Value::count(1).raw(),
             _ => i128::from(grain.ticks()) * i128::from(weight),

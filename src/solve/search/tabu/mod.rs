@@ -18,7 +18,8 @@ use super::Random;
 use super::graph::Graph;
 use super::model::{AFTER, Model, Score, Ticks};
 use super::pool::Candidate;
-use crate::shop::{Objective, OpenJob, TaskId, Time};
+use crate::shop::{TaskId, Time};
+use crate::solve::job_cost::counts_from;
 
 /// Moves between sortings of the graph's order. No tuning is on record.
 const SORT_EVERY: u64 = 512;
@@ -115,13 +116,14 @@ impl Tabu {
     /// Sets the deadlines that a schedule must meet to be better than `best`.
     fn set_deadlines(&mut self, graph: &mut Graph, best: Score) {
         let problem = graph.model.problem;
-        let allowance = best.value.to_time() - Time::TICK;
-        let target = |job: &OpenJob| match (best.violation, problem.objective) {
-            (1.., _) => Time::NEVER,
-            (_, Objective::Makespan) => allowance,
-            _ => job.goal.map_or(Time::NEVER, |goal| goal + allowance),
-        };
-        graph.set_targets(target);
+        if best.violation > 0 {
+            graph.set_targets(|_| Time::NEVER);
+        } else {
+            let allowance = best.value.to_time() - Time::TICK;
+            graph.set_targets(|job| {
+                counts_from(problem, job).map_or(Time::NEVER, |from| from + allowance)
+            });
+        }
         self.stalled_for = 0;
     }
 
