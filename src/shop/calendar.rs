@@ -13,7 +13,7 @@ type Span = Range<Time>;
 /// One machine's open hours, as a map between the clock and its own working time.
 ///
 /// An operation of zero length needs no open time, so closures never move it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Calendar {
     /// The open spans from 0 to `regular_from`. Before 0 a machine counts as open.
     irregular: Spans,
@@ -192,13 +192,13 @@ impl Calendar {
 }
 
 /// Sorted and disjoint.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct Spans {
     open: Vec<OpenSpan>,
     total: Time,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct OpenSpan {
     start: Time,
     end: Time,

@@ -3,6 +3,7 @@
 mod baseline;
 mod best;
 mod budget;
+mod clocks;
 mod exhaust;
 mod gap;
 pub mod hsp;

@@ -65,12 +65,9 @@ pub fn overloads(problem: &Problem, most: Time) -> Vec<Overload> {
     let windows = alone.with_deadlines(|job, from| alone.completion(job).max(from + most));
     let all = overloaded(&windows, &MachineSet::all(problem));
     // A wider set tells nothing new unless it is shorter of time than any part of it.
-    let is_within = |part: &Overload, whole: &Overload| {
-        part.machines.len() < whole.machines.len()
-            && part.machines.iter().all(|m| whole.machines.contains(m))
-    };
     let is_new = |whole: &&Overload| {
-        !all.iter().any(|part| is_within(part, whole) && part.excess() >= whole.excess())
+        let explains = |part: &Overload| part.is_within(whole) && part.excess() >= whole.excess();
+        whole.machines.len() == 1 || !all.iter().any(explains)
     };
     let mut found: Vec<_> = all.iter().filter(is_new).cloned().collect();
     found.sort_by_key(|overload| -overload.delay());

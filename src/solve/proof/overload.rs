@@ -62,6 +62,12 @@ impl Overload {
         })
     }
 
+    /// Whether its machines are some of the other's, and not all.
+    pub(super) fn is_within(&self, other: &Self) -> bool {
+        self.machines.len() < other.machines.len()
+            && self.machines.iter().all(|machine| other.machines.contains(machine))
+    }
+
     pub fn excess(&self) -> Time {
         self.work - self.room
     }

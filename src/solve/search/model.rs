@@ -10,6 +10,7 @@ use crate::shop::{
     Calendar, FamilyId, MachineId, MachineOption, OptionId, PerMachine, PerOption, PerTask,
     Precedence, Problem, Reason, Slot, TaskId, Time, Value,
 };
+use crate::solve::clocks::{Clocks, WALL};
 
 /// Ticks on some task's clock.
 pub type Ticks = i64;
@@ -21,9 +22,6 @@ pub const BEFORE: usize = 0;
 /// The side that comes after it, from which its tail is found. Time is negated on this side, so
 /// that the same code serves both.
 pub const AFTER: usize = 1;
-
-/// The clock of tasks that closures do not hold up.
-const WALL: usize = 0;
 
 /// How good a schedule is. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +73,7 @@ pub struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (calendars, machine_clocks) = clocks(problem);
+        let Clocks { calendars, of_machine: machine_clocks } = Clocks::of(problem);
         let clocked = |option: &MachineOption| {
             let has_work = option.duration > Time::ZERO;
             let clock = if has_work { machine_clocks[option.machine] } else { WALL };
@@ -288,20 +286,6 @@ impl<'a> Model<'a> {
             -to.worked(from.resumes_at(Time::from_ticks(-path_length))).ticks()
         }
     }
-}
-
-/// The different calendars, the wall clock first, and which one each machine keeps.
-fn clocks(problem: &Problem) -> (Vec<Calendar>, PerMachine<usize>) {
-    let mut calendars = vec![Calendar::default()];
-    let clock_of = |calendar: &Calendar| {
-        let same = |known: &Calendar| known == calendar || calendar.is_always_open();
-        calendars.iter().position(same).unwrap_or_else(|| {
-            calendars.push(calendar.clone());
-            calendars.len() - 1
-        })
-    };
-    let machine_clocks = problem.calendars.iter().map(clock_of).collect();
-    (calendars, machine_clocks)
 }
 
 /// The last reading at which work can end, if it is to start by a moment.

@@ -3,7 +3,8 @@
 use typed_index_collections::ti_vec;
 
 use super::cost::counts_from;
-use crate::shop::{Calendar, PerMachine, PerTask, Problem, TaskId, Time};
+use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
+use crate::solve::clocks::Clocks;
 
 /// Options, and pairs of one task's options, beyond which nothing is encoded.
 const MOST_OPTIONS: usize = 5_000;
@@ -84,12 +85,7 @@ pub fn horizon(problem: &Problem, tasks: &[TaskId]) -> Time {
     let work = options().map(|option| option.duration).fold(problem.grain, Time::max);
     let work = work + problem.longest_changeover();
     let lag = problem.precedences.all().iter().map(|arc| arc.lag).fold(Time::ZERO, Time::max);
-    let mut calendars: Vec<&Calendar> = Vec::new();
-    for calendar in &problem.calendars {
-        if !calendars.contains(&calendar) {
-            calendars.push(calendar);
-        }
-    }
+    let calendars = Clocks::of(problem).calendars;
     let mut end = options().map(|option| option.earliest).fold(Time::ZERO, Time::max);
     for _ in tasks {
         let ends = calendars.iter().map(|calendar| calendar.earliest_end(end + lag, work));

@@ -1,13 +1,14 @@
 //! Like machines could trade their work, so only plans that take them up in turn are searched.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use super::spans::Spans;
 use crate::plan::{Schedule, Symmetry};
-use crate::shop::{MachineId, PerMachine, Problem, TaskId};
+use crate::shop::{MachineId, MachineOption, PerMachine, Problem, TaskId};
 use crate::solve::proof::engine::Engine;
 
-/// Tasks beyond this many for each machine seldom are the first on one.
+/// Tasks beyond this many for each machine seldom are the first on one. A judgement.
 const TASKS_A_MACHINE: usize = 4;
 
 pub struct LikeMachines {
@@ -22,21 +23,28 @@ impl LikeMachines {
         if !symmetry.has_like_machines() {
             return Vec::new();
         }
+        let mut options_on: BTreeMap<MachineId, Vec<&MachineOption>> = BTreeMap::new();
+        for option in spans.visits().map(|visit| &problem.options[visit.option]) {
+            options_on.entry(option.machine).or_default().push(option);
+        }
         let mut classes = Vec::new();
-        for first in problem.calendars.keys() {
-            let alike = problem.calendars.keys().filter(|&other| symmetry.are_alike(first, other));
+        for (&first, options) in &options_on {
+            let alike =
+                options_on.keys().copied().filter(|&other| symmetry.are_alike(first, other));
             let machines: Vec<_> = alike.collect();
             if machines.len() > 1 && machines[0] == first {
-                let options = spans.visits().map(|visit| &problem.options[visit.option]);
-                let mut options: Vec<_> =
-                    options.filter(|option| option.machine == first).collect();
-                options.sort_by_key(|option| Reverse(option.duration));
-                options.truncate(TASKS_A_MACHINE * machines.len());
-                classes.push(Self { machines, tasks: options.iter().map(|o| o.task).collect() });
+                classes.push(Self::new(machines, options.clone()));
             }
         }
         classes.iter().for_each(|class| class.take_in_turn(engine, problem, spans));
         classes
+    }
+
+    /// The options are those on any one of the machines.
+    fn new(machines: Vec<MachineId>, mut options: Vec<&MachineOption>) -> Self {
+        options.sort_by_key(|option| Reverse(option.duration));
+        options.truncate(TASKS_A_MACHINE * machines.len());
+        Self { machines, tasks: options.iter().map(|option| option.task).collect() }
     }
 
     fn take_in_turn(&self, engine: &mut Engine, problem: &Problem, spans: &Spans) {

@@ -13,10 +13,8 @@ use crate::plan::Schedule;
 use crate::shop::{
     Calendar, MachineId, OptionId, PerMachine, PerTask, Precedence, Problem, TaskId, Time,
 };
+use crate::solve::clocks::{Clocks, WALL};
 use crate::solve::proof::changeovers::LeastChangeovers;
-
-/// The index of the calendar without closures, which work of zero length goes by.
-const ALWAYS_OPEN: usize = 0;
 
 pub struct Forest {
     /// Runs of `stages`.
@@ -83,16 +81,17 @@ impl Forest {
     /// `heads` has each task as early as it can be, and `beyond` as early as it can be if all work
     /// waits for the horizon.
     pub fn new(problem: &Problem, heads: &Schedule, beyond: &Schedule, horizon: Time) -> Self {
+        let clocks = Clocks::of(problem);
         let mut forest = Self {
             trees: Vec::new(),
             stages: Vec::new(),
             tracks: Vec::new(),
             modes: Vec::new(),
             pools: Vec::new(),
-            calendars: vec![Calendar::default()],
+            calendars: clocks.calendars,
             grain: problem.grain,
         };
-        let calendars = problem.calendars.iter().map(|it| forest.calendar_like(it)).collect();
+        let calendars = clocks.of_machine;
         let pools = forest.add_pools(problem, &calendars, horizon);
         let changeovers = LeastChangeovers::new(problem);
         let source = Source { problem, heads, beyond, calendars, pools, changeovers };
@@ -132,13 +131,6 @@ impl Forest {
 
     fn grains(&self, time: Time) -> i64 {
         time.ticks().div_euclid(self.grain.ticks())
-    }
-
-    fn calendar_like(&mut self, calendar: &Calendar) -> usize {
-        self.calendars.iter().position(|known| known == calendar).unwrap_or_else(|| {
-            self.calendars.push(calendar.clone());
-            self.calendars.len() - 1
-        })
     }
 
     /// Returns the pool of each machine that has a queue and may have work.
@@ -201,7 +193,7 @@ impl Forest {
         let as_mode = |id: OptionId| {
             let option = &problem.options[id];
             let takes_time = option.duration > Time::ZERO;
-            let calendar = if takes_time { source.calendars[option.machine] } else { ALWAYS_OPEN };
+            let calendar = if takes_time { source.calendars[option.machine] } else { WALL };
             let changeover = source.changeovers.before(id);
             let free_from = problem.free_from[option.machine];
             let ready = problem.calendars[option.machine].earliest_end(free_from, changeover);
