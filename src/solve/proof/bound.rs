@@ -11,9 +11,10 @@ use crate::solve::job_cost::raw_weight;
 /// No plan has a lower value. Takes near-linear time.
 pub fn lower_bound(problem: &Problem) -> Value {
     let bound = bound_at_resolution(problem);
-    problem
-        .finest()
-        .map_or(bound, |finest| for_any_plan(problem, bound, bound_at_resolution(&finest)))
+    match problem.finest() {
+        Some(finest) => for_any_plan(problem, bound, bound_at_resolution(&finest)),
+        None => bound,
+    }
 }
 
 /// What can be claimed of all plans, given what holds at the data's resolution and at the finest.
@@ -39,14 +40,17 @@ fn with_latest_job(windows: &Windows, bound: Value) -> Value {
     if problem.objective == Objective::TardyJobs {
         let one_is_late =
             bound == Value::ZERO && least_without_overload(windows, Time::ZERO) > Time::ZERO;
-        return bound.max(Value::count(one_is_late.into()));
+        return if one_is_late { Value::count(1) } else { bound };
     }
     let with_goals = problem.jobs.iter().filter(|job| job.goal.is_some());
-    let lightest =
-        i128::from(with_goals.map(|job| raw_weight(problem, job)).min().unwrap_or_default());
+    let lightest = with_goals.map(|job| raw_weight(problem, job)).min().unwrap_or_default();
+    let lightest = i128::from(lightest);
     // Any tardiness up to this would add nothing, so the search starts there.
-    let ticks = bound.raw().checked_div(lightest).and_then(|ticks| ticks.try_into().ok());
-    let Some(low) = ticks.map(Time::from_ticks).filter(|low| !low.is_never()) else { return bound };
+    let Some(ticks) = bound.raw().checked_div(lightest) else { return bound };
+    let low = ticks.try_into().map_or(Time::NEVER, Time::from_ticks);
+    if low.is_never() {
+        return bound;
+    }
     let latest = least_without_overload(windows, problem.round_down(low));
     bound.max(Value::from_raw(i128::from(latest.ticks()) * lightest))
 }
@@ -91,6 +95,7 @@ fn least_without_overload(windows: &Windows, mut low: Time) -> Time {
     if windows.has_empty_window() || sets.iter().any(|set| delay_on(windows, set).is_some()) {
         return low;
     }
+    // The stride doubles until some value has room.
     let mut high = None;
     let mut stride = Time::ZERO;
     while high.is_none_or(|high| low < high) && !(low + stride).is_never() {
@@ -105,8 +110,8 @@ fn least_without_overload(windows: &Windows, mut low: Time) -> Time {
         low = probe + if problem.has_closures { problem.grain } else { problem.round_up(delay) };
         stride = stride * 2 + problem.grain;
         // A set with room at this value has room at every higher one.
-        sets =
-            sets.into_iter().zip(delays).filter_map(|(set, delay)| delay.and(Some(set))).collect();
+        let still_short = sets.into_iter().zip(delays).filter(|(_, delay)| delay.is_some());
+        sets = still_short.map(|(set, _)| set).collect();
     }
     low
 }

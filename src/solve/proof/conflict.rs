@@ -10,6 +10,7 @@ use super::reason;
 use super::refutation::{core, is_impossible, is_plainly_impossible};
 use crate::shop::{Constraint, JobId, Problem, Shop};
 
+// Both are judgements, of which no tuning is on record.
 /// The solver's conflicts times operations that a proof may take: about a second.
 const EFFORT: u64 = 500_000;
 /// A set this small is worth a search for each member that might be spared.
@@ -26,15 +27,18 @@ pub struct Conflict {
 
 /// Finds constraints that are proved to conflict. `None` does not prove that a plan exists.
 pub fn conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Option<Conflict> {
-    let inquiry = Inquiry::new(shop, stop);
-    let suspects = inquiry.suspects();
-    inquiry.clash(&suspects, inquiry.effort).then(|| inquiry.narrow(suspects))
+    let search = Inquiry::new(shop, stop);
+    let suspects = search.suspects();
+    if !search.clash(&suspects, search.effort) {
+        return None;
+    }
+    Some(search.narrow(suspects))
 }
 
 /// The same for a shop that is already proved to have no plan.
 pub fn known_conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Conflict {
-    let inquiry = Inquiry::new(shop, stop);
-    inquiry.narrow(inquiry.suspects())
+    let search = Inquiry::new(shop, stop);
+    search.narrow(search.suspects())
 }
 
 struct Inquiry<'a> {
@@ -111,7 +115,7 @@ impl<'a> Inquiry<'a> {
 
     /// Drops the deadlines that the solver's proof does without, and then tries without the rest.
     fn narrow_by_search(&self, suspects: &mut Vec<Constraint>) {
-        // A pin is more than a deadline.
+        // A pin also holds work back, so it stays even if its deadline has no part.
         let deadline_of = |constraint: &Constraint| match *constraint {
             Constraint::Firm(job) => Some(self.shop.job(job).last_op()),
             Constraint::By(op, _) => Some(op),
@@ -160,7 +164,7 @@ fn restricts(constraint: &Constraint) -> bool {
         )
 }
 
-/// Whether waiting long enough may not be a way to keep it.
+/// Whether a plan can break it however long its work waits. Without one of these, a plan exists.
 fn can_fail(constraint: &Constraint) -> bool {
     use Constraint::{By, Firm, Freeze, Order, Pin};
     matches!(constraint, Pin(..) | By(..) | Order(..) | Firm(_) | Freeze(_))

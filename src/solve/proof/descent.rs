@@ -6,7 +6,7 @@ use aries_solver::prelude::{INT_CST_MAX, IntCst};
 
 use super::encoding::{Encoding, Scale};
 use super::engine::Answer;
-use super::ladder::Ladder;
+use super::ladder::{Attempt, Ladder};
 use crate::plan::Schedule;
 use crate::shop::{Problem, Value};
 
@@ -147,12 +147,15 @@ impl<'a> Descent<'a> {
             encoding.prefer(problem, &guide);
         }
         let climbs = aim == Aim::Bound && self.best.is_some();
-        let (target, patience) = match climbs {
-            true => self.ladder.next(self.floor, ceiling),
-            false => (ceiling - 1, u64::MAX),
+        let Attempt { target, conflicts } = if climbs {
+            self.ladder.next(self.floor, ceiling)
+        } else {
+            Attempt { target: ceiling - 1, conflicts: u64::MAX }
         };
-        let assumption = (target < ceiling - 1).then(|| encoding.costs_at_most(target));
-        let until = until.min(self.effort.saturating_add(patience));
+        // The encoding itself rules out the ceiling.
+        let assumption =
+            if target < ceiling - 1 { Some(encoding.costs_at_most(target)) } else { None };
+        let until = until.min(self.effort.saturating_add(conflicts));
         let answer = encoding.solve(assumption.as_slice(), until, stop);
         if climbs {
             self.ladder.spend(encoding.effort() - self.effort);
@@ -163,17 +166,25 @@ impl<'a> Descent<'a> {
                 self.floor = target + 1;
                 self.ladder.climb(ceiling);
             }
-            Answer::Satisfied if encoding.is_whole() => {
-                let schedule = encoding.schedule(problem);
-                let cost = |schedule: &Schedule| self.scale.cost(schedule.value(problem));
-                if schedule.as_ref().is_none_or(|schedule| cost(schedule) > target) {
-                    encoding.reject(problem);
-                }
-                schedule.into_iter().for_each(|schedule| self.keep(schedule));
-            }
-            Answer::Satisfied => self.state = State::Hopeless,
+            Answer::Satisfied => self.take_solution(target),
             Answer::Unknown => {}
         }
+    }
+
+    /// Keeps the plan that a solution stands for, and rules the solution out unless that plan costs
+    /// at most `target`, as it should.
+    fn take_solution(&mut self, target: IntCst) {
+        let State::Begun(encoding) = &mut self.state else { return };
+        if !encoding.is_whole() {
+            self.state = State::Hopeless;
+            return;
+        }
+        let problem = &*self.problem;
+        let Some(schedule) = encoding.schedule(problem) else { return encoding.reject(problem) };
+        if self.scale.cost(schedule.value(problem)) > target {
+            encoding.reject(problem);
+        }
+        self.keep(schedule);
     }
 
     fn keep(&mut self, schedule: Schedule) {

@@ -11,7 +11,7 @@ use aries_solver::prelude::{Disjunction, IntCst, LinSum, Lit, Solver, VarCst, le
 use aries_solver::solver::search::Decision;
 use aries_solver::solver::search::conflicts::ConflictBasedBrancher;
 
-pub type Model = aries_solver::model::Model<&'static str>;
+type Constraints = aries_solver::model::Model<&'static str>;
 
 /// The conflicts before the first restart, and how that grows. Any from 30 to 300 did about as well.
 const FIRST_RUN: f64 = 100.0;
@@ -44,7 +44,7 @@ impl Engine {
     pub fn new() -> Self {
         ignore_environment();
         Self {
-            solver: Solver::new(Model::new()),
+            solver: Solver::new(Constraints::new()),
             is_refuted: false,
             failed: None,
             preferred: Vec::new(),
@@ -53,7 +53,7 @@ impl Engine {
     }
 
     /// For adding variables and constraints, which undoes any search.
-    pub fn model(&mut self) -> &mut Model {
+    pub fn model(&mut self) -> &mut Constraints {
         self.backtrack(DecLvl::ROOT);
         &mut self.solver.model
     }

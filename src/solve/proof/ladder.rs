@@ -5,6 +5,7 @@
 
 use aries_solver::prelude::IntCst;
 
+// These are judgements, as are the changes of stride below. No tuning of them is on record.
 /// A refutation that takes fewer conflicts than this tells nothing about the next.
 const SLIGHT: u64 = 100;
 /// The first stride is this part of the gap. Under a sum, even a tenth can be out of reach.
@@ -23,10 +24,11 @@ struct Mark {
     effort: u64,
 }
 
-/// An attempt to refute that a plan costs at most `target`.
+/// The refutation in hand: that no plan costs at most `target`.
 #[derive(Clone, Copy)]
 struct Rung {
     target: IntCst,
+    /// The effort before it.
     began: u64,
 }
 
@@ -34,6 +36,12 @@ impl Rung {
     fn given_up_after(self) -> u64 {
         self.began + PATIENCE * self.began.max(SLIGHT)
     }
+}
+
+/// A cost to refute, and the conflicts to give that.
+pub struct Attempt {
+    pub target: IntCst,
+    pub conflicts: u64,
 }
 
 #[derive(Default)]
@@ -46,9 +54,8 @@ pub struct Ladder {
 }
 
 impl Ladder {
-    /// The cost to refute and the conflicts to give it, if no plan costs less than `floor` and one
-    /// costs `ceiling`.
-    pub fn next(&mut self, floor: IntCst, ceiling: IntCst) -> (IntCst, u64) {
+    /// What to try if no plan costs less than `floor` and one costs `ceiling`.
+    pub fn next(&mut self, floor: IntCst, ceiling: IntCst) -> Attempt {
         if self.marks.is_empty() {
             self.marks.push(Mark { bound: floor, effort: 0 });
             self.stride = (ceiling - floor) / FIRST_STRIDES;
@@ -60,7 +67,7 @@ impl Ladder {
         }
         let fresh = Rung { target: floor + self.stride - 1, began: self.effort };
         let rung = *self.rung.get_or_insert(fresh);
-        (rung.target, rung.given_up_after() - self.effort)
+        Attempt { target: rung.target, conflicts: rung.given_up_after() - self.effort }
     }
 
     /// The bound has risen by so much by other means, which says nothing of the trend here.
@@ -77,7 +84,7 @@ impl Ladder {
         self.effort
     }
 
-    /// The last target has been refuted.
+    /// The last target has been refuted. The stride grows if that was cheap, and shrinks if it was dear.
     pub fn climb(&mut self, ceiling: IntCst) {
         let Some(Rung { target, began }) = self.rung.take() else { return };
         let took = self.effort - began;
@@ -101,7 +108,7 @@ impl Ladder {
             growth.ln() / (to.bound - from.bound).max(1) as f64
         };
         let so_far = earlier.map_or(0.0, |&earlier| steepness(earlier, last));
-        // The rung in hand is at least as steep as if it were refuted now.
+        // The probe in hand is at least as steep as if it were refuted now.
         let in_hand = self.rung.map(|rung| Mark { bound: rung.target + 1, effort: self.effort });
         let steepness = in_hand.map_or(so_far, |in_hand| steepness(last, in_hand).max(so_far));
         last.effort.max(SLIGHT) as f64 * (steepness * (ceiling - last.bound) as f64).exp()

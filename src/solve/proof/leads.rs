@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use super::Overload;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
 use crate::shop::{JobId, OpenJob, Problem, TaskId, Time};
 use crate::solve::preemptive::Demand;
 
+// Both are judgements, of which no tuning is on record.
 /// How many of the jobs that are due first, and of those with least slack, are tried together.
 const COUNTS: [usize; 5] = [1, 2, 4, 8, 16];
 /// The search for an overload of few tasks takes the cube of this, so it looks at those due first.
@@ -42,28 +44,39 @@ pub fn leads(problem: &Problem, limited: &HashSet<JobId>) -> Vec<HashSet<JobId>>
     leads
 }
 
+#[derive(Clone, Copy)]
+struct TaskDemand {
+    task: TaskId,
+    demand: Demand,
+}
+
 /// The fewest tasks that ask more of a set of machines than it has between two moments.
 fn smallest_overload(windows: &Windows, set: &MachineSet) -> Option<Vec<TaskId>> {
-    let limited = set.tasks.iter().filter(|&&task| windows.has_deadline(task));
-    let mut demands: Vec<_> = limited.map(|&task| (task, set.demand(windows, task))).collect();
-    demands.sort_by_key(|(_, demand)| demand.to);
-    demands.truncate(MOST_TASKS);
-    demands.sort_by_key(|(_, demand)| Reverse(demand.work));
-    let longest_that_overload = |from: Time, to: Time| {
-        let is_inside = |(_, demand): &&(TaskId, Demand)| from <= demand.from && demand.to <= to;
-        let mut room = to - from;
-        let mut tasks = Vec::new();
-        for (task, demand) in demands.iter().filter(is_inside) {
-            tasks.push(*task);
-            room -= demand.work;
-            if room < Time::ZERO {
-                return Some(tasks);
-            }
-        }
-        None
+    Overload::of(windows, set)?;
+    let limited = set.tasks.iter().copied().filter(|&task| windows.has_deadline(task));
+    let mut all: Vec<_> =
+        limited.map(|task| TaskDemand { task, demand: set.demand(windows, task) }).collect();
+    all.sort_by_key(|it| it.demand.to);
+    all.truncate(MOST_TASKS);
+    all.sort_by_key(|it| Reverse(it.demand.work));
+    let starting_with = |first: &TaskDemand| {
+        let from = first.demand.from;
+        let found = all.iter().filter_map(|last| first_to_overload(&all, from, last.demand.to));
+        found.min_by_key(Vec::len)
     };
-    super::Overload::of(windows, set)?;
-    let periods =
-        demands.iter().flat_map(|(_, first)| demands.iter().map(|(_, last)| (first.from, last.to)));
-    periods.filter_map(|(from, to)| longest_that_overload(from, to)).min_by_key(Vec::len)
+    all.iter().filter_map(starting_with).min_by_key(Vec::len)
+}
+
+/// As many of the tasks that are confined to a period as it takes to overload it, in the order given.
+fn first_to_overload(all: &[TaskDemand], from: Time, to: Time) -> Option<Vec<TaskId>> {
+    let mut room = to - from;
+    let mut tasks = Vec::new();
+    for inside in all.iter().filter(|it| from <= it.demand.from && it.demand.to <= to) {
+        tasks.push(inside.task);
+        room -= inside.demand.work;
+        if room < Time::ZERO {
+            return Some(tasks);
+        }
+    }
+    None
 }

@@ -10,7 +10,8 @@ use super::windows::Windows;
 use crate::shop::{MachineId, PerMachine, Problem, TaskId, Time};
 use crate::solve::preemptive::Demand;
 
-/// Options times groups that are looked at. Each group costs a pass over the options.
+/// Options times groups that are looked at, since each group costs a pass over the options. This and
+/// its limits are judgements.
 const EFFORT: usize = 1_000_000;
 const FEWEST_GROUPS: usize = 4;
 const MOST_GROUPS: usize = 64;
@@ -45,7 +46,8 @@ impl MachineSet {
         sets.map(|(machine, tasks)| Self { machines: vec![machine], tasks }).collect()
     }
 
-    /// The options of single tasks, and the sets that those join up to: the most loaded first.
+    /// The machines among which some task has its choice, and the unions of such sets that overlap.
+    /// The most loaded come first.
     pub fn groups(problem: &Problem) -> Vec<Self> {
         let mut loads: HashMap<Vec<MachineId>, Time> = HashMap::new();
         for task in problem.tasks.keys().filter(|&task| problem.options_of(task).len() > 1) {
@@ -71,10 +73,8 @@ impl MachineSet {
 
     fn of(problem: &Problem, machines: &[MachineId]) -> Self {
         let is_inside = |&task: &TaskId| {
-            problem
-                .options_of(task)
-                .iter()
-                .all(|option| machines.binary_search(&option.machine).is_ok())
+            let mut options = problem.options_of(task).iter();
+            options.all(|option| machines.binary_search(&option.machine).is_ok())
         };
         Self {
             machines: machines.to_vec(),
@@ -150,13 +150,6 @@ pub fn share(work: Time, machines: i64) -> Time {
 /// The unions of sets that have machines in common.
 fn joined(problem: &Problem, sets: &[&Vec<MachineId>]) -> Vec<Vec<MachineId>> {
     let mut leaders: PerMachine<_> = problem.calendars.keys().collect();
-    let leader = |leaders: &mut PerMachine<MachineId>, mut machine: MachineId| {
-        while leaders[machine] != machine {
-            leaders[machine] = leaders[leaders[machine]];
-            machine = leaders[machine];
-        }
-        machine
-    };
     for &[one, other] in sets.iter().flat_map(|machines| machines.array_windows()) {
         let follower = leader(&mut leaders, other);
         leaders[follower] = leader(&mut leaders, one);
@@ -166,4 +159,13 @@ fn joined(problem: &Problem, sets: &[&Vec<MachineId>]) -> Vec<Vec<MachineId>> {
         unions[leader(&mut leaders, machine)].push(machine);
     }
     unions.into_iter().filter(|union| union.len() > 1).collect()
+}
+
+/// The machine that stands for this one's union. The path to it is halved on the way.
+fn leader(leaders: &mut PerMachine<MachineId>, mut machine: MachineId) -> MachineId {
+    while leaders[machine] != machine {
+        leaders[machine] = leaders[leaders[machine]];
+        machine = leaders[machine];
+    }
+    machine
 }

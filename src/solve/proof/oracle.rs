@@ -54,9 +54,10 @@ fn all_sequences(shop: &Shop, most: usize) -> Option<Vec<Sequences>> {
             for (machine, _) in shop.options(op) {
                 let queue = &sequences[machine];
                 let visit = queue.iter().rposition(|&other| shop.op(other).job == shop.op(op).job);
-                let first = match shop.machine(machine).is_unlimited {
-                    true => queue.len(),
-                    false => visit.map_or(0, |index| index + 1),
+                let first = if shop.machine(machine).is_unlimited {
+                    queue.len()
+                } else {
+                    visit.map_or(0, |index| index + 1)
                 };
                 for index in first..=queue.len() {
                     let mut sequences = sequences.clone();

@@ -48,18 +48,14 @@ impl Overload {
     pub(super) fn whole(windows: &Windows, set: &MachineSet) -> Option<Self> {
         let tasks = set.tasks.iter().copied().filter(|&task| windows.has_deadline(task));
         let tasks: Vec<_> = tasks.collect();
+        if tasks.len() < 2 {
+            return None;
+        }
         let from = tasks.iter().map(|&task| windows.earliest(task)).min()?;
         let to = tasks.iter().map(|&task| windows.latest_end(task)).max()?;
         let work = tasks.iter().map(|&task| windows.duration(task)).sum();
         let room = set.worked(windows.problem, to) - set.worked(windows.problem, from);
-        (tasks.len() > 1).then(|| Self {
-            machines: set.machines.clone(),
-            tasks,
-            from,
-            to,
-            work,
-            room,
-        })
+        Some(Self { machines: set.machines.clone(), tasks, from, to, work, room })
     }
 
     /// Whether its machines are some of the other's, and not all.
@@ -84,9 +80,9 @@ impl Overload {
             return Some(Resource::Machine(first));
         }
         let centre = shop.resource_of(first);
-        let is_whole = shop.members(centre).count() == self.machines.len();
-        (is_whole && others.iter().all(|&other| shop.resource_of(other) == centre))
-            .then_some(centre)
+        let are_all_in_it = others.iter().all(|&other| shop.resource_of(other) == centre);
+        let is_whole = are_all_in_it && shop.members(centre).count() == self.machines.len();
+        is_whole.then_some(centre)
     }
 
     /// "E", "Mill", or "A, B and C".

@@ -41,7 +41,9 @@ pub fn exact(
     }
     let mut prover = Prover::new(problem);
     prover.raise(super::lower_bound(problem));
-    best.into_iter().for_each(|best| prover.coarse.beat(best));
+    if let Some(best) = best {
+        prover.coarse.beat(best);
+    }
     prover.advance(Aim::Optimum, conflicts, stop);
     prover.result()
 }
@@ -85,7 +87,9 @@ impl<'a> Prover<'a> {
     /// Takes it as proved that no plan, at any resolution, has a lower value.
     pub fn raise(&mut self, bound: Value) {
         self.coarse.raise(bound);
-        self.fine.iter_mut().for_each(|fine| fine.raise(bound));
+        if let Some(fine) = &mut self.fine {
+            fine.raise(bound);
+        }
     }
 
     /// Goes on until it has met so many more conflicts.
@@ -129,11 +133,13 @@ impl<'a> Prover<'a> {
     }
 
     pub fn result(&self) -> Exact {
-        let coarse = self.coarse.bound();
-        let bound = match &self.fine {
-            Some(fine) => coarse.zip(fine.bound()).map(|(c, f)| for_any_plan(self.problem, c, f)),
-            None => coarse,
-        };
-        Exact { schedule: self.coarse.found().cloned(), complete: self.coarse.is_complete(), bound }
+        let schedule = self.coarse.found().cloned();
+        Exact { schedule, complete: self.coarse.is_complete(), bound: self.bound() }
+    }
+
+    fn bound(&self) -> Option<Value> {
+        let coarse = self.coarse.bound()?;
+        let Some(fine) = &self.fine else { return Some(coarse) };
+        Some(for_any_plan(self.problem, coarse, fine.bound()?))
     }
 }

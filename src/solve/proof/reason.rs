@@ -4,12 +4,14 @@ use super::Overload;
 use super::bound::overloaded;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
+use crate::plan::Cycle;
 use crate::shop::{Constraint, JobId, MachineOption, Need, Problem, Shop, TaskId, Time};
 use crate::words;
 
 /// How many constraints or operations a sentence names.
 const MOST_NAMED: usize = 6;
-/// How many operations are held against each other in search of a changeover to blame.
+/// How many operations are held against each other in search of a changeover to blame. A
+/// judgement.
 const MOST_PAIRED: usize = 200;
 
 /// `constraints` are proved to conflict, and are the only restrictions that the shop has.
@@ -20,17 +22,21 @@ pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
     let problem = Problem::new(shop);
     let windows = match Windows::new(&problem) {
         Ok(windows) => windows,
-        Err(cycle) => {
-            let mut links = cycle.0.iter().zip(cycle.0.iter().cycle().skip(1));
-            let has_need = links.any(|(&needed, &op)| shop.needs().contains(&Need { op, needed }));
-            let arcs = if has_need { "orders and needs" } else { "orders" };
-            return format!("the {arcs} make a cycle: {}", cycle.describe(shop));
-        }
+        Err(cycle) => return cycle_of_arcs(shop, &cycle),
     };
     let case = Case { shop, constraints, problem: &problem, windows: &windows };
-    (case.missed_start().or_else(|| case.collision()).or_else(|| case.overload()))
+    case.missed_start()
+        .or_else(|| case.collision())
+        .or_else(|| case.overload())
         .or_else(|| case.changeover())
         .unwrap_or_else(|| case.squeeze())
+}
+
+fn cycle_of_arcs(shop: &Shop, cycle: &Cycle) -> String {
+    let mut links = cycle.0.iter().zip(cycle.0.iter().cycle().skip(1));
+    let has_need = links.any(|(&needed, &op)| shop.needs().contains(&Need { op, needed }));
+    let arcs = if has_need { "orders and needs" } else { "orders" };
+    format!("the {arcs} make a cycle: {}", cycle.describe(shop))
 }
 
 /// A freeze has a part in the conflict, so the frozen work is what stands in the way.
@@ -45,13 +51,28 @@ fn against_the_freeze(shop: &Shop, constraints: &[Constraint]) -> String {
 
 /// The constraints as one list, with the firm jobs gathered into a single clause.
 fn clauses(shop: &Shop, constraints: impl Iterator<Item = Constraint>) -> String {
-    let (firm, others): (Vec<_>, Vec<_>) = constraints.partition(|c| c.job().is_some());
-    let names = firm.iter().filter_map(|firm| Some(&shop.job(firm.job()?).name));
-    let on_time = format!("{} must be on time", words::named("job", names, MOST_NAMED));
-    let others = others.iter().map(|constraint| constraint.describe(shop));
-    words::list((!firm.is_empty()).then_some(on_time).into_iter().chain(others), MOST_NAMED)
+    let mut firm = Vec::new();
+    let mut clauses = Vec::new();
+    for constraint in constraints {
+        match constraint.job() {
+            Some(job) => firm.push(&shop.job(job).name),
+            None => clauses.push(constraint.describe(shop)),
+        }
+    }
+    if !firm.is_empty() {
+        clauses.insert(0, format!("{} must be on time", words::named("job", firm, MOST_NAMED)));
+    }
+    words::list(clauses, MOST_NAMED)
 }
 
+/// When a task could start if its machine were open.
+struct Readiness {
+    time: Time,
+    /// The task that it waits for until then, unless its own earliest start sets that.
+    awaited: Option<TaskId>,
+}
+
+/// Constraints that conflict, with the windows that they leave.
 struct Case<'a> {
     shop: &'a Shop,
     constraints: &'a [Constraint],
@@ -62,6 +83,10 @@ struct Case<'a> {
 impl Case<'_> {
     fn name(&self, task: TaskId) -> String {
         self.shop.op_name(self.problem.tasks[task].op)
+    }
+
+    fn names(&self, tasks: &[TaskId]) -> String {
+        words::list(tasks.iter().map(|&task| self.name(task)), MOST_NAMED)
     }
 
     /// The job's due date, if its being firm is among the constraints.
@@ -81,44 +106,46 @@ impl Case<'_> {
     fn limit(&self, task: TaskId) -> Option<Constraint> {
         let op = self.problem.tasks[task].op;
         let latest = self.problem.latest(task);
-        let find =
-            |sets: &dyn Fn(Constraint) -> bool| self.constraints.iter().copied().find(|&c| sets(c));
-        find(&|c| c == Constraint::Pin(op, latest) || c == Constraint::By(op, latest)).or_else(
-            || find(&|c| matches!(c, Constraint::Firm(j) if self.shop.job(j).last_op() == op)),
-        )
+        let own = [Constraint::Pin(op, latest), Constraint::By(op, latest)];
+        if let Some(&limit) = self.constraints.iter().find(|it| own.contains(it)) {
+            return Some(limit);
+        }
+        let job = self.shop.op(op).job;
+        let firm = Constraint::Firm(job);
+        let is_limit = self.shop.job(job).last_op() == op && self.constraints.contains(&firm);
+        is_limit.then_some(firm)
     }
 
     /// A task that routes, orders and closures alone keep from starting in time.
     fn missed_start(&self) -> Option<String> {
         let shop = self.shop;
-        let problem = self.problem;
-        let task = problem.tasks.keys().find(|&task| {
-            self.windows.options(task).all(|option| {
-                problem.earliest_start(option, self.windows.earliest(task)) > option.latest
-            })
-        })?;
+        let task = self.problem.tasks.keys().find(|&task| self.misses_its_start(task))?;
         let limit = self.limit(task)?;
         let chain = self.chain(task);
         let origin = self.origin(chain[0]);
-        let start = self.windows.earliest(task);
-        let Constraint::Firm(job) = limit else {
-            let limit = limit.describe(shop);
-            if chain.iter().any(|&task| self.had_choice(task)) {
-                return Some(self.missed_on_every_machine(task, &chain));
-            }
-            if chain.len() == 1 {
-                return Some(format!("{limit}, but {}", self.obstacle(task).or(origin)?));
-            }
-            let before = chain[..chain.len() - 1].iter().map(|&task| self.name(task));
-            let before = words::list(before, MOST_NAMED);
-            let start = shop.moment(start);
-            let origin = origin.map_or_else(String::new, |origin| format!(" ({origin})"));
-            let obstacle = self.obstacle(task).map_or_else(String::new, |o| format!(", and {o}"));
-            return Some(format!(
-                "{limit}, but it must follow {before}{origin}{obstacle}, so it cannot start before {start}"
-            ));
-        };
-        Some(self.missed_due_date(task, shop.job(job).due?, origin))
+        if let Constraint::Firm(job) = limit {
+            return Some(self.missed_due_date(task, shop.job(job).due?, origin));
+        }
+        if chain.iter().any(|&task| self.had_choice(task)) {
+            return Some(self.missed_on_every_machine(task, &chain));
+        }
+        let limit = limit.describe(shop);
+        if chain.len() == 1 {
+            return Some(format!("{limit}, but {}", self.obstacle(task).or(origin)?));
+        }
+        let before = self.names(&chain[..chain.len() - 1]);
+        let origin = origin.map_or_else(String::new, |origin| format!(" ({origin})"));
+        let obstacle = self.obstacle(task).map_or_else(String::new, |it| format!(", and {it}"));
+        let start = shop.moment(self.windows.earliest(task));
+        Some(format!(
+            "{limit}, but it must follow {before}{origin}{obstacle}, so it cannot start before {start}"
+        ))
+    }
+
+    fn misses_its_start(&self, task: TaskId) -> bool {
+        let ready = self.windows.earliest(task);
+        let mut options = self.windows.options(task);
+        options.all(|option| self.problem.earliest_start(option, ready) > option.latest)
     }
 
     fn had_choice(&self, task: TaskId) -> bool {
@@ -128,59 +155,66 @@ impl Case<'_> {
     /// With a choice, what holds a task back differs from machine to machine, so all is listed.
     fn missed_on_every_machine(&self, task: TaskId, chain: &[TaskId]) -> String {
         let start = self.shop.moment(self.windows.earliest(task));
-        let before = chain[..chain.len() - 1].iter().map(|&task| self.name(task));
         let mut why = format!("{}, but {}", self.listed(), self.name(task));
         if chain.len() > 1 {
-            why += &format!(" must follow {} and", words::list(before, MOST_NAMED));
+            why += &format!(" must follow {} and", self.names(&chain[..chain.len() - 1]));
         }
         format!("{why} cannot start before {start} on any machine that it may use")
     }
 
     fn missed_due_date(&self, last: TaskId, due: Time, origin: Option<String>) -> String {
         let shop = self.shop;
-        let job = &self.problem.jobs[self.problem.tasks[last].job];
+        let job = self.problem.job_of(last);
         let work = self.problem.work(job);
         let end = self.windows.completion(job);
         let mut needs = format!("job {} needs {}", shop.job(job.id).name, shop.length(work));
         if end != work {
             needs += &format!(" and cannot be done before {}", shop.moment(end));
         }
-        let mut causes: Vec<_> = origin.into_iter().collect();
-        let chain = self.chain(last);
-        let needs_on_chain = chain.array_windows().map(|&[needed, op]| Need {
-            op: self.problem.tasks[op].op,
-            needed: self.problem.tasks[needed].op,
-        });
-        causes.extend(
-            needs_on_chain
-                .filter(|need| shop.needs().contains(need))
-                .map(|need| need.describe(shop)),
-        );
-        let waits: Time = chain.iter().map(|&task| self.problem.tasks[task].wait).sum();
-        if waits > Time::ZERO {
-            causes.push(format!("waits take {}", shop.length(waits)));
-        }
-        let others = self.constraints.iter().filter(|c| !matches!(c, Constraint::Firm(_)));
-        causes.extend(
-            others.map(|c| c.describe(shop)).filter(|c| !causes.contains(c)).collect::<Vec<_>>(),
-        );
+        let mut causes = Vec::from_iter(origin);
+        causes.extend(self.delays_along(&self.chain(last)));
+        let others = self.constraints.iter().filter(|it| !matches!(it, Constraint::Firm(_)));
+        let unsaid: Vec<_> =
+            others.map(|it| it.describe(shop)).filter(|it| !causes.contains(it)).collect();
+        causes.extend(unsaid);
         if !causes.is_empty() {
             needs += &format!(" ({})", words::list(causes, MOST_NAMED));
         }
         format!("{needs}, but it is firm and due at {}", shop.due_moment(due))
     }
 
-    /// When the task could start if its machine were open.
-    fn ready(&self, task: TaskId) -> (Time, Option<TaskId>) {
-        let arcs = self.problem.precedences.to(task).iter().rev();
-        let awaited = arcs.map(|arc| (self.windows.ready_after(arc), Some(arc.before)));
-        let own = (self.problem.earliest(task), None);
-        awaited.fold(own, |latest, other| if other.0 > latest.0 { other } else { latest })
+    /// The needs and the waits on a chain.
+    fn delays_along(&self, chain: &[TaskId]) -> Vec<String> {
+        let Self { shop, problem, .. } = *self;
+        let mut delays = Vec::new();
+        for &[before, after] in chain.array_windows() {
+            let need = Need { op: problem.tasks[after].op, needed: problem.tasks[before].op };
+            if shop.needs().contains(&need) {
+                delays.push(need.describe(shop));
+            }
+        }
+        let waits: Time = chain.iter().map(|&task| problem.tasks[task].wait).sum();
+        if waits > Time::ZERO {
+            delays.push(format!("waits take {}", shop.length(waits)));
+        }
+        delays
+    }
+
+    fn ready(&self, task: TaskId) -> Readiness {
+        let mut ready = Readiness { time: self.problem.earliest(task), awaited: None };
+        for arc in self.problem.precedences.to(task).iter().rev() {
+            let time = self.windows.ready_after(arc);
+            if time > ready.time {
+                ready = Readiness { time, awaited: Some(arc.before) };
+            }
+        }
+        ready
     }
 
     /// The tasks that set this one's earliest start, from the first to itself.
     fn chain(&self, task: TaskId) -> Vec<TaskId> {
-        let mut chain: Vec<_> = std::iter::successors(Some(task), |&t| self.ready(t).1).collect();
+        let mut chain: Vec<_> =
+            std::iter::successors(Some(task), |&t| self.ready(t).awaited).collect();
         chain.reverse();
         chain
     }
@@ -190,58 +224,68 @@ impl Case<'_> {
         let shop = self.shop;
         let op = self.problem.tasks[task].op;
         let earliest = self.problem.earliest(task);
-        let job = shop.job_of(op);
-        let at = shop.moment(earliest);
-        let sets = [Constraint::After(op, earliest), Constraint::Pin(op, earliest)];
-        let running = self.problem.started.iter().find(|(_, slot)| {
-            slot.end == earliest && self.problem.option_on(task, slot.machine).is_some()
-        });
-        Some(if let Some(constraint) = sets.iter().find(|c| self.constraints.contains(c)) {
-            constraint.describe(shop)
-        } else if earliest == Time::ZERO {
+        let own = [Constraint::After(op, earliest), Constraint::Pin(op, earliest)];
+        if let Some(constraint) = own.iter().find(|it| self.constraints.contains(it)) {
+            return Some(constraint.describe(shop));
+        }
+        if earliest == Time::ZERO {
             return None;
-        } else if earliest == shop.now() {
-            format!("it is already {at}")
-        } else if earliest == job.arrival() {
-            format!("job {} is not released until {at}", job.name)
-        } else if let Some((op, slot)) = running {
-            format!(
-                "{} is running on {} until {at}",
-                shop.op_name(*op),
-                shop.machine(slot.machine).name
-            )
-        } else {
-            let ends = self.problem.links_to(task).filter_map(|link| {
-                Some((
-                    self.problem.started_slot(link.before)?.end + shop.op(link.before).wait,
-                    link.before,
-                ))
-            });
-            let (end, before) = ends.max()?;
-            let does = if shop.op(before).wait > Time::ZERO { "has to wait" } else { "is running" };
-            format!("{} {does} until {}", shop.op_name(before), shop.moment(end))
-        })
+        }
+        let at = shop.moment(earliest);
+        if earliest == shop.now() {
+            return Some(format!("it is already {at}"));
+        }
+        let job = shop.job_of(op);
+        if earliest == job.arrival() {
+            return Some(format!("job {} is not released until {at}", job.name));
+        }
+        self.running_on_its_machine(task).or_else(|| self.started_before(task))
+    }
+
+    fn running_on_its_machine(&self, task: TaskId) -> Option<String> {
+        let Self { shop, problem, .. } = *self;
+        let earliest = problem.earliest(task);
+        let &(op, slot) = problem.started.iter().find(|(_, slot)| {
+            slot.end == earliest && problem.option_on(task, slot.machine).is_some()
+        })?;
+        let machine = &shop.machine(slot.machine).name;
+        Some(format!(
+            "{} is running on {machine} until {}",
+            shop.op_name(op),
+            shop.moment(earliest)
+        ))
+    }
+
+    /// The work under way that the task follows and waits for longest.
+    fn started_before(&self, task: TaskId) -> Option<String> {
+        let Self { shop, problem, .. } = *self;
+        let released_at = |op| Some(problem.started_slot(op)?.end + shop.op(op).wait);
+        let before = problem
+            .links_to(task)
+            .map(|link| link.before)
+            .max_by_key(|&op| (released_at(op), op))?;
+        let until = shop.moment(released_at(before)?);
+        let does = if shop.op(before).wait > Time::ZERO { "has to wait" } else { "is running" };
+        Some(format!("{} {does} until {until}", shop.op_name(before)))
     }
 
     /// The closure in which the task would otherwise start.
     fn obstacle(&self, task: TaskId) -> Option<String> {
-        let ready = self.ready(task).0;
+        let ready = self.ready(task).time;
         let start = self.windows.earliest(task);
         let machine = self.windows.sole_option(task)?.machine;
         if ready == start || ready > self.problem.latest(task) {
             return None;
         }
-        let down = self.constraints.iter().find(|constraint| {
-            matches!(constraint, Constraint::Down(m, from, to) if *m == machine && *from <= ready && *to == start)
-        });
+        let is_the_closure = |constraint: &&Constraint| match **constraint {
+            Constraint::Down(down, from, to) => down == machine && from <= ready && to == start,
+            _ => false,
+        };
+        if let Some(down) = self.constraints.iter().find(is_the_closure) {
+            return Some(down.describe(self.shop));
+        }
         let name = &self.shop.machine(machine).name;
-        let until = self.shop.moment(start);
-        Some(
-            down.map_or_else(
-                || format!("{name} is closed until {until}"),
-                |c| c.describe(self.shop),
-            ),
-        )
+        Some(format!("{name} is closed until {}", self.shop.moment(start)))
     }
 
     /// Two tasks of one machine, neither of which can go first.
@@ -275,10 +319,11 @@ impl Case<'_> {
             ),
         };
         let rest = self.constraints.iter().filter(|constraint| !said.contains(constraint));
-        Some(match clauses(shop, rest.copied()) {
-            rest if rest.is_empty() => format!("{holds}; {other}"),
-            rest => format!("{rest}, so {holds}; {other}"),
-        })
+        let rest = clauses(shop, rest.copied());
+        if rest.is_empty() {
+            return Some(format!("{holds}; {other}"));
+        }
+        Some(format!("{rest}, so {holds}; {other}"))
     }
 
     fn pin(&self, task: TaskId) -> Option<Constraint> {
@@ -322,12 +367,8 @@ impl Case<'_> {
         let loads =
             MachineSet::all(problem).into_iter().filter_map(|set| Overload::whole(windows, &set));
         if let Some(load) = loads.max_by_key(Overload::excess) {
-            let names = load.tasks.iter().map(|&task| self.name(task));
-            why += &format!(
-                "; at the tightest, {} need {}",
-                words::list(names, MOST_NAMED),
-                load.need(shop)
-            );
+            why +=
+                &format!("; at the tightest, {} need {}", self.names(&load.tasks), load.need(shop));
         }
         why
     }
@@ -335,37 +376,53 @@ impl Case<'_> {
     /// A task that cannot start in time after the changeover from what its machine is set up for,
     /// or from a task that must go before it.
     fn changeover(&self) -> Option<String> {
-        let Self { shop, problem, windows, .. } = *self;
-        let bound = problem.tasks.keys().filter(|&task| windows.has_deadline(task));
+        let Self { problem, windows, .. } = *self;
+        let limited = problem.tasks.keys().filter(|&task| windows.has_deadline(task));
         let options: Vec<_> =
-            bound.filter_map(|task| windows.sole_option(task)).take(MOST_PAIRED).collect();
-        options.iter().find_map(|&option| {
-            let MachineOption { task, machine, .. } = *option;
-            let earlier = options.iter().filter(|other| {
-                other.machine == machine && other.task != task && windows.earliest_end(task) > windows.latest(other.task)
-            });
-            let (free, from, cause) = match earlier.max_by_key(|other| windows.earliest_end(other.task)) {
-                Some(other) => (windows.earliest_end(other.task), other.family, format!(" after {}", self.name(other.task))),
-                None => (problem.free_from[machine], problem.mounted(machine), String::new()),
+            limited.filter_map(|task| windows.sole_option(task)).take(MOST_PAIRED).collect();
+        options.iter().find_map(|option| {
+            let must_go_before = |other: &&MachineOption| {
+                other.machine == option.machine
+                    && other.task != option.task
+                    && windows.earliest_end(option.task) > windows.latest(other.task)
             };
-            let ready = problem.changed_over(free, from, option);
-            let family = shop.op(problem.tasks[task].op).family.as_ref()?;
-            (ready > windows.latest(task) && ready > free).then(|| format!(
-                "{}, so {} must start by {}; but {} takes {} to change to {family}{cause}, until {}, and no other order helps",
-                self.listed(),
-                self.name(task),
-                shop.moment(windows.latest(task)),
-                shop.machine(machine).name,
-                shop.length(problem.changeover(from, option)),
-                shop.moment(ready)
-            ))
+            let earlier = options.iter().copied().filter(must_go_before);
+            self.slow_changeover(earlier.max_by_key(|it| windows.earliest_end(it.task)), option)
         })
+    }
+
+    /// With no task before it, the changeover is from what the machine is set up for.
+    fn slow_changeover(
+        &self,
+        before: Option<&MachineOption>,
+        option: &MachineOption,
+    ) -> Option<String> {
+        let Self { shop, problem, windows, .. } = *self;
+        let MachineOption { task, machine, .. } = *option;
+        let free = before.map_or(problem.free_from[machine], |it| windows.earliest_end(it.task));
+        let from = before.map_or(problem.mounted(machine), |it| it.family);
+        let ready = problem.changed_over(free, from, option);
+        if ready <= windows.latest(task) || ready <= free {
+            return None;
+        }
+        let family = shop.op(problem.tasks[task].op).family.as_ref()?;
+        let after = before.map_or_else(String::new, |it| format!(" after {}", self.name(it.task)));
+        Some(format!(
+            "{}, so {} must start by {}; but {} takes {} to change to {family}{after}, until {}, \
+             and no other order helps",
+            self.listed(),
+            self.name(task),
+            shop.moment(windows.latest(task)),
+            shop.machine(machine).name,
+            shop.length(problem.changeover(from, option)),
+            shop.moment(ready)
+        ))
     }
 
     fn overload(&self) -> Option<String> {
         let found = overloaded(self.windows, &MachineSet::all(self.problem));
         let overload = found.into_iter().max_by_key(Overload::delay)?;
-        let names = words::list(overload.tasks.iter().map(|&task| self.name(task)), MOST_NAMED);
+        let names = self.names(&overload.tasks);
         Some(format!("{names} need {}, because {}", overload.need(self.shop), self.listed()))
     }
 }

@@ -1,9 +1,7 @@
 //! Proofs that no plan keeps a problem's latest starts, and which of them that takes.
 
-use aries_solver::prelude::Lit;
-
 use super::bound::overloaded;
-use super::encoding::Encoding;
+use super::encoding::{AssumedStart, Encoding, LARGEST};
 use super::engine::Answer;
 use super::machine_set::MachineSet;
 use super::prover::exact;
@@ -36,32 +34,41 @@ pub fn is_impossible(problem: &Problem, conflicts: u64, stop: &dyn Fn() -> bool)
 /// what has been learnt makes the later proofs short.
 pub fn core(problem: &Problem, conflicts: u64, stop: &dyn Fn() -> bool) -> Option<Vec<TaskId>> {
     let problem = &without_objective(problem);
-    let (mut encoding, mut kept) = Encoding::with_assumed_latest_starts(problem)?;
+    let mut encoding = Encoding::without_latest_starts(problem, LARGEST)?;
+    let all = encoding.assume_latest_starts(problem);
     if !encoding.add_pairs(problem, conflicts, stop) {
         return None;
     }
-    let mut used = |limits: &[(TaskId, Lit)], conflicts: u64| {
-        let until = encoding.effort() + conflicts;
-        let assumptions: Vec<_> = limits.iter().map(|&(_, assumption)| assumption).collect();
-        loop {
-            match encoding.solve(&assumptions, until, stop) {
-                Answer::Refuted => break,
-                Answer::Satisfied if encoding.is_whole() && encoding.refine(problem) => {}
-                Answer::Satisfied | Answer::Unknown => return None,
-            }
-        }
-        let core = encoding.core();
-        Some(limits.iter().copied().filter(|(_, it)| core.contains(it)).collect::<Vec<_>>())
-    };
-    kept = used(&kept, conflicts)?;
+    let mut kept = refute(&mut encoding, problem, &all, conflicts, stop)?;
     let each = conflicts / kept.len().max(1) as u64;
     for spared in kept.clone() {
         if kept.contains(&spared) && !stop() {
-            let rest: Vec<_> = kept.iter().copied().filter(|&limit| limit != spared).collect();
-            kept = used(&rest, each).unwrap_or(kept);
+            let rest: Vec<_> = kept.iter().copied().filter(|&other| other != spared).collect();
+            kept = refute(&mut encoding, problem, &rest, each, stop).unwrap_or(kept);
         }
     }
-    Some(kept.into_iter().map(|(task, _)| task).collect())
+    Some(kept.into_iter().map(|assumed| assumed.task).collect())
+}
+
+/// Those of the latest starts that a refutation uses, if one is found within so many conflicts.
+fn refute(
+    encoding: &mut Encoding,
+    problem: &Problem,
+    assumed: &[AssumedStart],
+    conflicts: u64,
+    stop: &dyn Fn() -> bool,
+) -> Option<Vec<AssumedStart>> {
+    let until = encoding.effort() + conflicts;
+    let literals: Vec<_> = assumed.iter().map(|assumed| assumed.literal).collect();
+    loop {
+        match encoding.solve(&literals, until, stop) {
+            Answer::Refuted => break,
+            Answer::Satisfied if encoding.is_whole() && encoding.refine(problem) => {}
+            Answer::Satisfied | Answer::Unknown => return None,
+        }
+    }
+    let core = encoding.core();
+    Some(assumed.iter().copied().filter(|assumed| core.contains(&assumed.literal)).collect())
 }
 
 /// The problem at its finest, in which any plan is as good as another.

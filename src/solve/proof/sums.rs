@@ -5,11 +5,12 @@ use std::collections::{BinaryHeap, HashMap};
 use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
-use crate::plan::{Schedule, Timing};
+use crate::plan::Timing;
 use crate::shop::{Objective, OpenJob, OpenJobId, PerTask, Problem, TaskId, Time, Value};
 use crate::solve::job_cost::raw_weight;
 use crate::solve::preemptive::{self, Demand};
 
+// Both are judgements, of which no tuning is on record.
 /// Each weight that is told apart costs one more pass over the machines.
 const WEIGHT_LEVELS: usize = 4;
 /// Only the most loaded groups of machines are looked at.
@@ -45,29 +46,14 @@ impl Queueing {
         let tails = tails(problem);
         let on_time = on_time_ends(problem);
         let changeovers = LeastChangeovers::new(problem);
-        let queue = |set: MachineSet| {
-            let mut stays: Vec<Stay> = Vec::new();
-            for &task in set.tasks.iter().filter(|&&task| problem.job_of(task).goal.is_some()) {
-                let job = problem.tasks[task].job;
-                let earlier = stays.pop_if(|stay| stay.job == job);
-                let work = earlier.as_ref().map_or(Time::ZERO, |stay| stay.work);
-                stays.push(Stay {
-                    job,
-                    first: earlier.map_or(task, |stay| stay.first),
-                    work: work + problem.quickest(task).duration,
-                    changeover: Time::ZERO,
-                    tail: tails[task],
-                    on_time_by: set.worked(problem, on_time[task]),
-                });
-            }
-            stays.retain(|stay| stay.work > Time::ZERO);
-            let mut queue = Queue { set, stays };
-            queue.share_changeovers(problem, &changeovers);
-            queue
-        };
         let groups = MachineSet::groups(problem).into_iter().take(MOST_GROUPS);
         let sets = MachineSet::singles(problem).into_iter().chain(groups);
-        Self { queues: sets.map(queue).collect(), levels: weight_levels(problem) }
+        let mut queues: Vec<_> =
+            sets.map(|set| Queue::new(problem, set, &tails, &on_time)).collect();
+        for queue in &mut queues {
+            queue.share_changeovers(problem, &changeovers);
+        }
+        Self { queues, levels: weight_levels(problem) }
     }
 
     pub fn added_cost(&self, windows: &Windows) -> Value {
@@ -87,6 +73,30 @@ impl Queueing {
 }
 
 impl Queue {
+    fn new(
+        problem: &Problem,
+        set: MachineSet,
+        tails: &PerTask<Time>,
+        on_time: &PerTask<Time>,
+    ) -> Self {
+        let mut stays: Vec<Stay> = Vec::new();
+        for &task in set.tasks.iter().filter(|&&task| problem.job_of(task).goal.is_some()) {
+            let job = problem.tasks[task].job;
+            let earlier = stays.pop_if(|stay| stay.job == job);
+            let work = earlier.as_ref().map_or(Time::ZERO, |stay| stay.work);
+            stays.push(Stay {
+                job,
+                first: earlier.map_or(task, |stay| stay.first),
+                work: work + problem.quickest(task).duration,
+                changeover: Time::ZERO,
+                tail: tails[task],
+                on_time_by: set.worked(problem, on_time[task]),
+            });
+        }
+        stays.retain(|stay| stay.work > Time::ZERO);
+        Self { set, stays }
+    }
+
     /// However few of a family's jobs are done by some time, its changeover is done too. So each
     /// can bear an equal part of that.
     fn share_changeovers(&mut self, problem: &Problem, changeovers: &LeastChangeovers) {
@@ -182,10 +192,11 @@ fn tails(problem: &Problem) -> PerTask<Time> {
 /// For each task, an end beyond which its own job is late, whatever becomes of the others.
 fn on_time_ends(problem: &Problem) -> PerTask<Time> {
     let routes = problem.routes_alone();
-    let tails = Timing::without_queues(&routes)
-        .map(|timing| timing.tails(|job| job.goal.unwrap_or(Time::NEVER)));
-    let end = |task: TaskId| tails.as_ref().map_or(Time::NEVER, |tails: &Schedule| tails[task].end);
-    problem.tasks.keys().map(end).collect()
+    let Ok(timing) = Timing::without_queues(&routes) else {
+        return problem.tasks.iter().map(|_| Time::NEVER).collect();
+    };
+    let tails = timing.tails(|job| job.goal.unwrap_or(Time::NEVER));
+    tails.iter().map(|tail| tail.end).collect()
 }
 
 fn weight_levels(problem: &Problem) -> Vec<i64> {

@@ -96,20 +96,20 @@ impl Conversion {
     /// The weakest bound on the other variable that implies this bound on one.
     fn reason(&self, bound: Lit) -> Lit {
         let Self { source, image, .. } = *self;
-        let is_on_image = bound.variable() == image.var;
-        let shift = if is_on_image { image.shift } else { source.shift };
-        if bound.svar().is_plus() {
-            let beyond = bound.ub_value() + shift + 1;
-            match is_on_image {
-                true => source.lt_lit(self.first_source(beyond)),
-                false => image.lt_lit(self.image_of(beyond)),
+        let is_upper = bound.svar().is_plus();
+        // The nearest value that an upper bound rules out, and the least that a lower one allows.
+        let beyond = |variable: VarCst| bound.ub_value() + variable.shift + 1;
+        let least = |variable: VarCst| variable.shift - bound.ub_value();
+        if bound.variable() == image.var {
+            if is_upper {
+                source.lt_lit(self.first_source(beyond(image)))
+            } else {
+                source.ge_lit(self.first_source(least(image)))
             }
+        } else if is_upper {
+            image.lt_lit(self.image_of(beyond(source)))
         } else {
-            let least = shift - bound.ub_value();
-            match is_on_image {
-                true => source.ge_lit(self.first_source(least)),
-                false => image.gt_lit(self.image_of(least - 1)),
-            }
+            image.gt_lit(self.image_of(least(source) - 1))
         }
     }
 }

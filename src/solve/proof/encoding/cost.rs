@@ -61,24 +61,51 @@ pub fn encode(
     spans: &Spans,
     most: IntCst,
 ) -> Option<VarCst> {
-    let grain = Grain(problem.grain);
-    let lateness = |job: &OpenJob| {
-        let on_time = job.last_end(counts_from(problem, job)?);
-        Some(spans.of_task(job.last())?.end - grain.count(on_time))
-    };
-    let jobs = problem.jobs.iter().filter_map(|job| Some((job, lateness(job)?)));
-    let jobs: Vec<_> = jobs.filter(|&(_, lateness)| engine.most(lateness) > 0).collect();
-    if problem.objective.is_max() {
-        let worst = jobs.iter().map(|&(_, lateness)| engine.most(lateness)).max();
-        let cost = engine.integer(0, most.min(worst.unwrap_or(0)), Lit::TRUE);
-        jobs.iter().for_each(|&(_, lateness)| engine.order(lateness, cost));
-        return Some(cost);
+    let mut jobs = Vec::new();
+    for job in &problem.jobs {
+        if let Some(lateness) = lateness(problem, spans, job)
+            && engine.most(lateness) > 0
+        {
+            jobs.push(CostlyJob { lateness, weight: raw_weight(problem, job) });
+        }
     }
+    if problem.objective.is_max() {
+        return Some(encode_maximum(engine, &jobs, most));
+    }
+    encode_sum(engine, problem, &jobs, most)
+}
 
+/// A job that may be late.
+struct CostlyJob {
+    /// In grains.
+    lateness: VarCst,
+    weight: i64,
+}
+
+fn lateness(problem: &Problem, spans: &Spans, job: &OpenJob) -> Option<VarCst> {
+    let on_time = job.last_end(counts_from(problem, job)?);
+    Some(spans.of_task(job.last())?.end - Grain(problem.grain).count(on_time))
+}
+
+fn encode_maximum(engine: &mut Engine, jobs: &[CostlyJob], most: IntCst) -> VarCst {
+    let worst = jobs.iter().map(|job| engine.most(job.lateness)).max();
+    let cost = engine.integer(0, most.min(worst.unwrap_or(0)), Lit::TRUE);
+    for job in jobs {
+        engine.order(job.lateness, cost);
+    }
+    cost
+}
+
+fn encode_sum(
+    engine: &mut Engine,
+    problem: &Problem,
+    jobs: &[CostlyJob],
+    most: IntCst,
+) -> Option<VarCst> {
     let common_weight = common_weight(problem);
     let mut sum = LinSum::zero();
     let mut worst = 0;
-    for (job, lateness) in jobs {
+    for &CostlyJob { lateness, weight } in jobs {
         let term = if problem.objective == Objective::TardyJobs {
             let is_late = engine.boolean(Lit::TRUE);
             engine.clause([is_late, lateness.le_lit(0)]);
@@ -88,7 +115,7 @@ pub fn encode(
             engine.order(lateness, tardiness);
             tardiness
         };
-        let factor = IntCst::try_from(raw_weight(problem, job) / common_weight).ok()?;
+        let factor = IntCst::try_from(weight / common_weight).ok()?;
         worst += i128::from(factor) * i128::from(engine.most(term));
         sum += term.var * factor;
     }

@@ -6,6 +6,7 @@ use super::cost::counts_from;
 use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
 use crate::solve::clocks::Clocks;
 
+// These are judgements, but for the one that names a measurement.
 /// Options, and pairs of one task's options, beyond which nothing is encoded.
 const MOST_OPTIONS: usize = 5_000;
 const MOST_RIVAL_OPTIONS: usize = 100_000;

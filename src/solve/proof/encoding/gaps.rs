@@ -4,7 +4,7 @@
 
 use crate::shop::{FamilyId, MachineId, MachineOption, Problem, Time};
 
-/// Shortest paths take the cube of this: a few milliseconds.
+/// Shortest paths take the cube of this: a few milliseconds. A judgement.
 const MOST_FAMILIES: usize = 128;
 
 pub struct Gaps {

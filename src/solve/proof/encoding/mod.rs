@@ -27,9 +27,16 @@ use crate::plan::{Schedule, Sequences};
 use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
 
 /// No variable is larger, which leaves the solver room to add a few together.
-const LARGEST: IntCst = INT_CST_MAX / 4;
-/// Encoding this many pairs takes about as long as one conflict.
+pub const LARGEST: IntCst = INT_CST_MAX / 4;
+/// Encoding this many pairs takes about as long as one conflict. No measurement is on record.
 const PAIRS_A_CONFLICT: u64 = 25;
+
+/// A task's latest start, which holds while the literal does.
+#[derive(Clone, Copy, PartialEq)]
+pub struct AssumedStart {
+    pub task: TaskId,
+    pub literal: Lit,
+}
 
 pub struct Encoding {
     engine: Engine,
@@ -41,8 +48,9 @@ pub struct Encoding {
     extent: Extent,
     /// The pairs that have been encoded, and what other work without conflicts is worth in pairs.
     paired: u64,
-    /// How many the search has to make.
+    /// How many machines and orders the search has to choose.
     choices: u64,
+    /// Whether the pairs have been added.
     is_complete: bool,
 }
 
@@ -56,25 +64,24 @@ impl Encoding {
         Some(encoding)
     }
 
-    /// The same, but a task's latest start holds only under the assumption that is returned for it.
-    pub fn with_assumed_latest_starts(problem: &Problem) -> Option<(Self, Vec<(TaskId, Lit)>)> {
-        let mut encoding = Self::without_latest_starts(problem, LARGEST)?;
-        let Self { engine, spans, extent, .. } = &mut encoding;
-        let mut assumptions = Vec::new();
+    /// Has each latest start hold only while a literal of its own is assumed.
+    pub fn assume_latest_starts(&mut self, problem: &Problem) -> Vec<AssumedStart> {
+        let Self { engine, spans, extent, .. } = self;
+        let mut assumed = Vec::new();
         for &task in &extent.tasks {
             if spans.visits_of(problem, task).any(|visit| visit.is_in_time != Lit::TRUE) {
-                let assumption = engine.boolean(Lit::TRUE);
+                let literal = engine.boolean(Lit::TRUE);
                 for visit in spans.visits_of(problem, task) {
-                    engine.clause([!assumption, !visit.is_chosen, visit.is_in_time]);
+                    engine.clause([!literal, !visit.is_chosen, visit.is_in_time]);
                 }
-                assumptions.push((task, assumption));
+                assumed.push(AssumedStart { task, literal });
             }
         }
-        Some((encoding, assumptions))
+        assumed
     }
 
     /// Takes near-linear time. The pairs are left to [`Encoding::add_pairs`], which can be stopped.
-    fn without_latest_starts(problem: &Problem, most: IntCst) -> Option<Self> {
+    pub fn without_latest_starts(problem: &Problem, most: IntCst) -> Option<Self> {
         let extent = Extent::of(problem)?;
         let horizon = extent::horizon(problem, &extent.tasks);
         if horizon.is_never() || horizon.ticks() / problem.grain.ticks() > LARGEST {
@@ -200,7 +207,7 @@ impl Encoding {
         // Times do not tell the order of tasks that take none, and changeovers depend on it.
         if problem.has_changeovers() {
             for queue in &self.queues {
-                sequences.0[queue.machine] = queue.tasks(problem, &queue.solution(&self.engine));
+                sequences.0[queue.machine()] = queue.tasks(problem, &queue.solution(&self.engine));
             }
         }
         Some(sequences)

@@ -15,8 +15,16 @@ use crate::plan::Schedule;
 use crate::shop::{FamilyId, MachineId, MachineOption, Problem, TaskId, Time};
 use crate::solve::proof::engine::Engine;
 
+/// Two visits that can go either way round.
+struct OpenOrder<'a> {
+    first: &'a Visit,
+    second: &'a Visit,
+    /// That they go in this order.
+    order: Lit,
+}
+
 pub struct Queue {
-    pub machine: MachineId,
+    machine: MachineId,
     /// In the problem's order. They are named by their index here.
     visits: Vec<Visit>,
     /// For each visit, whether each earlier one in the list goes before it, if both are chosen.
@@ -55,14 +63,19 @@ impl Queue {
             }
         }
         // Under a sum the windows stay wide, and edge finding made proofs take 1.7 times as long.
-        let kind = match problem.objective.is_max() {
-            true => PropagatorKind::EdgeFinding,
-            false => PropagatorKind::OverloadWithOptional,
+        let kind = if problem.objective.is_max() {
+            PropagatorKind::EdgeFinding
+        } else {
+            PropagatorKind::OverloadWithOptional
         };
         if tasks.len() > 1 {
             engine.model().enforce_user_propagator(NoOverlapPropagator::new(tasks).with_kind(kind));
         }
         Self { machine, visits, orders: Vec::new(), gaps, free_from, neighbours: HashSet::new() }
+    }
+
+    pub fn machine(&self) -> MachineId {
+        self.machine
     }
 
     pub fn has_all_pairs(&self) -> bool {
@@ -90,51 +103,48 @@ impl Queue {
             first.worked.end + Grain(problem.grain).count(gap)
         };
         let may_precede = |first: Visit, second: Visit| {
-            engine.least(ready_after(first, second)) <= engine.most(second.worked.start)
-                && !must_precede(
-                    problem,
-                    &problem.options[second.option],
-                    &problem.options[first.option],
-                )
+            let is_in_time =
+                engine.least(ready_after(first, second)) <= engine.most(second.worked.start);
+            let [first, second] = [first, second].map(|visit| &problem.options[visit.option]);
+            is_in_time && !must_precede(problem, second, first)
         };
-        let (first, second, order) = match (may_precede(one, other), may_precede(other, one)) {
+        match (may_precede(one, other), may_precede(other, one)) {
             (true, true) => {
                 let both = both_chosen(engine, one, other);
                 let order = engine.boolean(both);
                 engine.order_if(order, ready_after(one, other), other.worked.start);
                 engine.order_if(!order, ready_after(other, one), one.worked.start);
-                return order;
+                order
             }
-            (true, false) => (one, other, Lit::TRUE),
-            (false, true) => (other, one, Lit::FALSE),
+            (true, false) => {
+                fix_order(engine, [one, other], ready_after(one, other), other.worked.start);
+                Lit::TRUE
+            }
+            (false, true) => {
+                fix_order(engine, [one, other], ready_after(other, one), one.worked.start);
+                Lit::FALSE
+            }
             (false, false) => {
                 engine.clause([!one.is_chosen, !other.is_chosen]);
-                return Lit::TRUE;
+                Lit::TRUE
             }
-        };
-        let ready = ready_after(first, second);
-        if engine.most(ready) > engine.least(second.worked.start) {
-            let both = both_chosen(engine, one, other);
-            let always = engine.model().get_tautology_of_scope(both);
-            // This may tighten an arc, which the solver expects to be the only change pending.
-            engine.settle();
-            engine.order_if(always, ready, second.worked.start);
-            engine.settle();
         }
-        order
     }
 
     fn precedes(&self, first: usize, second: usize) -> Lit {
         if first < second { self.orders[second][first] } else { !self.orders[first][second] }
     }
 
-    /// The orders that are open, each as the two visits and the literal that puts them so.
-    fn open_orders(&self) -> impl Iterator<Item = (&Visit, &Visit, Lit)> {
+    fn open_orders(&self) -> impl Iterator<Item = OpenOrder<'_>> {
         let rows = self.orders.iter().zip(&self.visits);
         let pairs = rows.flat_map(|(orders, second)| {
-            self.visits.iter().zip(orders).map(move |(first, &order)| (first, second, order))
+            self.visits.iter().zip(orders).map(move |(first, &order)| OpenOrder {
+                first,
+                second,
+                order,
+            })
         });
-        pairs.filter(|&(_, _, order)| order != Lit::TRUE && order != Lit::FALSE)
+        pairs.filter(|pair| pair.order != Lit::TRUE && pair.order != Lit::FALSE)
     }
 
     /// The open orders, each the way round that leaves more slack.
@@ -142,14 +152,14 @@ impl Queue {
         let slack = |first: &Visit, second: &Visit| {
             engine.most(second.worked.start) - engine.least(first.worked.end)
         };
-        self.open_orders().map(move |(first, second, order)| {
+        self.open_orders().map(move |OpenOrder { first, second, order }| {
             if slack(first, second) >= slack(second, first) { order } else { !order }
         })
     }
 
     pub fn prefer(&self, engine: &mut Engine, problem: &Problem, schedule: &Schedule) {
         let place = |visit: &Visit| schedule[problem.options[visit.option].task].order();
-        for (first, second, order) in self.open_orders() {
+        for OpenOrder { first, second, order } in self.open_orders() {
             engine.prefer(if place(first) <= place(second) { order } else { !order });
         }
     }
@@ -218,9 +228,9 @@ impl Queue {
                 clause.extend([!earlier.is_chosen, !self.precedes(previous, next), is_apart]);
             }
         }
-        for other in
-            (0..self.visits.len()).filter(|&other| other != next && Some(other) != previous)
-        {
+        let others =
+            (0..self.visits.len()).filter(|&other| other != next && Some(other) != previous);
+        for other in others {
             let mut needs =
                 vec![self.visits[other].is_chosen, later.is_chosen, self.precedes(other, next)];
             if let Some(previous) = previous {
@@ -232,6 +242,19 @@ impl Queue {
         }
         engine.clause(clause);
     }
+}
+
+/// If both visits are chosen, the later one starts no sooner than the earlier one lets it.
+fn fix_order(engine: &mut Engine, [one, other]: [Visit; 2], ready: VarCst, start: VarCst) {
+    if engine.most(ready) <= engine.least(start) {
+        return;
+    }
+    let both = both_chosen(engine, one, other);
+    let always = engine.model().get_tautology_of_scope(both);
+    // This may tighten an arc, which the solver expects to be the only change pending.
+    engine.settle();
+    engine.order_if(always, ready, start);
+    engine.settle();
 }
 
 fn both_chosen(engine: &mut Engine, one: Visit, other: Visit) -> Lit {

@@ -92,10 +92,11 @@ impl Spans {
                 continue;
             }
             let worked = self.add_work(engine, id, option, is_chosen);
-            alternatives.push(match shares_hours {
-                true => worked,
-                false => self.on_clock(engine, option, worked, is_chosen),
-            });
+            if shares_hours {
+                alternatives.push(worked);
+            } else {
+                alternatives.push(self.on_clock(engine, option, worked, is_chosen));
+            }
         }
         let span = self.one_of(engine, options, &alternatives);
         if shares_hours && !self.hours[first.machine].is_always_open() {
@@ -205,10 +206,8 @@ impl Spans {
     }
 
     fn add_arc(&self, engine: &mut Engine, problem: &Problem, arc: &Precedence) {
-        let (Some(before), Some(after)) = (self.on_clock[arc.before], self.on_clock[arc.after])
-        else {
-            return;
-        };
+        let Some(before) = self.on_clock[arc.before] else { return };
+        let Some(after) = self.on_clock[arc.after] else { return };
         engine.order(before.end + self.grain.count(arc.lag), after.start);
         if arc.is_overlap() {
             engine.order(before.start, after.start);
@@ -217,7 +216,8 @@ impl Spans {
         }
         // This follows from the arc on the clock, but spares the way there and back.
         let calendar = |task| &problem.calendars[problem.options_of(task)[0].machine];
-        if let (Some(before), Some(after)) = (self.in_hours[arc.before], self.in_hours[arc.after])
+        if let Some(before) = self.in_hours[arc.before]
+            && let Some(after) = self.in_hours[arc.after]
             && calendar(arc.before) == calendar(arc.after)
         {
             engine.order(before.end, after.start);

@@ -5,7 +5,7 @@
 //! tried from time to time, and what is handed to the next grid.
 
 // All but the last come from a coordinate search for the highest mean of bound over value, on classic,
-// flexible, changeover and dated shops.
+// flexible, changeover and dated shops. The last is a judgement.
 
 /// The part of the average excess that each round replaces, at first.
 const EXCESS_RATE: f64 = 0.04;
@@ -42,6 +42,13 @@ impl Price {
     }
 }
 
+/// A bucket after a round.
+pub struct Bucket<'a> {
+    pub price: &'a mut Price,
+    /// The time that was used less the time that there is, in machines.
+    pub excess: f64,
+}
+
 /// The pace of the ascent on one grid.
 #[derive(Clone, Copy)]
 pub struct Ascent {
@@ -62,8 +69,8 @@ impl Ascent {
         Self { rounds: 0, scale: self.scale * FINER_STEP, ..self }
     }
 
-    /// Sets each bucket's next trial price, given how many machines it lacked at the last one.
-    pub fn step<'a>(&mut self, buckets: impl Iterator<Item = (&'a mut Price, f64)>) {
+    /// Sets each bucket's next trial price.
+    pub fn step<'a>(&mut self, buckets: impl Iterator<Item = Bucket<'a>>) {
         self.rounds += 1;
         let rounds = f64::from(self.rounds);
         let decay = HALF_LIFE / (HALF_LIFE + rounds);
@@ -72,7 +79,7 @@ impl Ascent {
         let price_rate = (PRICE_RATE * decay).max(3.0 / (3.0 + rounds));
         let tries_average = (self.rounds + 1).is_multiple_of(ROUNDS_PER_AVERAGE);
 
-        for (price, excess) in buckets {
+        for Bucket { price, excess } in buckets {
             price.excess += excess_rate * (excess - price.excess);
             let push = self.scale * (self.typical_price + OWN_PRICE * price.average) * price.excess;
             price.current = (price.current + STEP * decay * push).max(0.0);

@@ -101,7 +101,8 @@ impl Forest {
             let first = forest.stages.len();
             for task in tree_of(problem, root) {
                 stage_of[task] = forest.stages.len();
-                let feeder = |(before, lag)| Feeder { stage: stage_of[before], lag };
+                let feeder =
+                    |arc: &Precedence| Feeder { stage: stage_of[arc.before], lag: arc.lag };
                 forest.add_stage(&source, task, feeders(problem, task).map(feeder).collect());
             }
             forest.trees.push(first..forest.stages.len());
@@ -166,8 +167,8 @@ impl Forest {
         let first_track = self.tracks.len();
         let first_mode = self.modes.len();
         let mut options = self.options_as_modes(source, task);
-        options.sort_by_key(|(calendar, mode)| (*calendar, mode.pool));
-        for (calendar, mode) in options {
+        options.sort_by_key(|option| (option.calendar, option.mode.pool));
+        for LooseMode { calendar, mode } in options {
             if self.tracks[first_track..].last().is_none_or(|track| track.calendar != calendar) {
                 self.tracks.push(Track {
                     calendar,
@@ -187,8 +188,7 @@ impl Forest {
         });
     }
 
-    /// Each with its calendar, and as yet on no track.
-    fn options_as_modes(&self, source: &Source, task: TaskId) -> Vec<(usize, Mode)> {
+    fn options_as_modes(&self, source: &Source, task: TaskId) -> Vec<LooseMode> {
         let problem = source.problem;
         let as_mode = |id: OptionId| {
             let option = &problem.options[id];
@@ -206,7 +206,7 @@ impl Forest {
                 earliest: self.position(calendar, earliest),
                 latest: self.position(calendar, option.latest),
             };
-            (calendar, mode)
+            LooseMode { calendar, mode }
         };
         problem.tasks[task].options.clone().map(as_mode).collect()
     }
@@ -232,6 +232,12 @@ impl Forest {
     }
 }
 
+/// A mode that is on no track yet.
+struct LooseMode {
+    calendar: usize,
+    mode: Mode,
+}
+
 /// What a forest is made from.
 struct Source<'a> {
     problem: &'a Problem,
@@ -242,13 +248,13 @@ struct Source<'a> {
     changeovers: LeastChangeovers,
 }
 
-/// The tasks whose first arc leads to this one, each once, with its lag.
-fn feeders(problem: &Problem, task: TaskId) -> impl Iterator<Item = (TaskId, Time)> {
+/// The arcs to this task that are the first from their own, each once.
+fn feeders(problem: &Problem, task: TaskId) -> impl Iterator<Item = &Precedence> {
     let is_kept = |arc: &&Precedence| problem.precedences.from(arc.before).first() == Some(*arc);
     let mut kept: Vec<_> = problem.precedences.to(task).iter().filter(is_kept).collect();
     kept.sort_unstable_by_key(|arc| arc.before);
     kept.dedup();
-    kept.into_iter().map(|arc| (arc.before, arc.lag))
+    kept.into_iter()
 }
 
 /// All that leads to the root, each task after its feeders.
@@ -257,7 +263,7 @@ fn tree_of(problem: &Problem, root: TaskId) -> Vec<TaskId> {
     let mut waiting = vec![root];
     while let Some(task) = waiting.pop() {
         tasks.push(task);
-        waiting.extend(feeders(problem, task).map(|(before, _)| before));
+        waiting.extend(feeders(problem, task).map(|arc| arc.before));
     }
     tasks.reverse();
     tasks

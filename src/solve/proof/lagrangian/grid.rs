@@ -14,7 +14,7 @@ use crate::shop::{Problem, Slot, Time};
 /// on shops from 100 operations to 100,000.
 const EFFORT_OF_MODE: u64 = 40;
 const EFFORT_OF_BUCKET: u64 = 8;
-/// An allowance for laying out a grid, in rounds on it.
+/// An allowance for laying out a grid, in rounds on it. A judgement.
 const ROUNDS_FOR_LAYOUT: u64 = 12;
 
 pub struct Grid {
@@ -80,11 +80,10 @@ impl Grid {
                 stage.feeders.iter().map(|it| forest.stages[it.stage].modes.len()).sum();
             let tracks = forest.tracks[stage.tracks.clone()].iter();
             tracks.map(|track| track.cells(width) * track.modes.len().max(links)).sum::<usize>()
-                as u64
         };
+        let cells: usize = forest.stages.iter().map(of_stage).sum();
         let buckets = forest.pools.iter().map(|pool| (pool.priced.end - pool.priced.start) / width);
-        forest.stages.iter().map(of_stage).sum::<u64>()
-            + buckets.sum::<i64>() as u64 * EFFORT_OF_BUCKET
+        cells as u64 + buckets.sum::<i64>() as u64 * EFFORT_OF_BUCKET
     }
 
     /// `None` if it is stopped.

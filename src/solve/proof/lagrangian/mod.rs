@@ -136,7 +136,7 @@ impl<'a> Lagrangian<'a> {
         let bound = self.units.bound(bills - worth);
         self.idle_rounds = if bound > self.bound { 0 } else { self.idle_rounds + 1 };
         self.bound = self.bound.max(bound);
-        self.ascent.step(self.tariffs.iter_mut().flat_map(Tariff::excess));
+        self.ascent.step(self.tariffs.iter_mut().flat_map(Tariff::after_round));
         Some(grid.effort)
     }
 

@@ -5,7 +5,7 @@ use super::grid::Grid;
 use super::tariff::Tariff;
 use super::units::IMPOSSIBLE;
 
-/// The cells that are filled between two looks at the stop, which may read the clock.
+/// The cells that are filled between two looks at the stop, which may read the clock. A judgement.
 const CELLS_BETWEEN_LOOKS: usize = 50_000;
 
 /// Room to work in, kept from round to round.
@@ -54,8 +54,9 @@ impl Paths {
             }
             let root = tree.end - 1;
             let modes = forest.stages[root].modes.clone();
-            let ends = modes.map(|mode| (mode, grid.rows[mode].place_within(usize::MAX)));
-            let cheapest = self.cheapest(root, ends)?;
+            let last_place = |mode: usize| grid.rows[mode].place_within(usize::MAX);
+            let ends = modes.map(|mode| Choice { stage: root, mode, place: last_place(mode) });
+            let cheapest = self.cheapest(ends)?;
             total += i128::from(self.least[cheapest.place]);
             self.book(forest, grid, tariffs, cheapest);
         }
@@ -77,11 +78,8 @@ impl Paths {
                     let from = track.first_start(row.cells.start, grid.width) - mode.changeover;
                     // The last cell has no end, so it has starts that are free of charge.
                     let charged = costs.len().min(self.fed.len() - 1 - row.cells.start);
-                    tariffs[pool].charge(
-                        from,
-                        mode.changeover + mode.duration,
-                        &mut costs[..charged],
-                    );
+                    let length = mode.changeover + mode.duration;
+                    tariffs[pool].charge(from, length, &mut costs[..charged]);
                 }
                 for (cost, lateness) in costs.iter_mut().zip(grid.lateness(row)) {
                     *cost += lateness;
@@ -115,14 +113,8 @@ impl Paths {
         }
     }
 
-    /// Among modes, each with a place in its row.
-    fn cheapest(
-        &self,
-        stage: usize,
-        places: impl Iterator<Item = (usize, usize)>,
-    ) -> Option<Choice> {
-        let (mode, place) = places.min_by_key(|&(_, place)| self.least[place])?;
-        Some(Choice { stage, mode, place })
+    fn cheapest(&self, choices: impl Iterator<Item = Choice>) -> Option<Choice> {
+        choices.min_by_key(|choice| self.least[choice.place])
     }
 
     /// Follows a path back from its root, using the machine time on the way.
@@ -143,8 +135,13 @@ impl Paths {
             }
             let mut places = grid.links(forest, mode.track).map(|links| links[cell] as usize);
             for feeder in &forest.stages[choice.stage].feeders {
-                let modes = forest.stages[feeder.stage].modes.clone();
-                self.open.extend(self.cheapest(feeder.stage, modes.zip(&mut places)));
+                let stage = feeder.stage;
+                let modes = forest.stages[stage].modes.clone().zip(&mut places);
+                self.open.extend(self.cheapest(modes.map(|(mode, place)| Choice {
+                    stage,
+                    mode,
+                    place,
+                })));
             }
         }
     }

@@ -1,8 +1,14 @@
 //! The price of one pool's time in each bucket, and how much of that time the jobs take.
 
-use super::ascent::Price;
+use super::ascent::{Bucket, Price};
 use super::forest::Pool;
 use super::units::DEAREST_MACHINE;
+
+/// The boundary between two buckets, as seen from some time before it.
+struct Edge {
+    index: usize,
+    distance: i64,
+}
 
 pub struct Tariff {
     width: i64,
@@ -74,12 +80,11 @@ impl Tariff {
         buckets.map(|(&time, &price)| i128::from(time) * i128::from(price)).sum()
     }
 
-    /// Each bucket's price, with the time that is used less the time that there is, in machines.
-    pub fn excess(&mut self) -> impl Iterator<Item = (&mut Price, f64)> {
+    pub fn after_round(&mut self) -> impl Iterator<Item = Bucket<'_>> {
         let per_grain = 1.0 / self.width as f64;
-        let in_machines =
-            move |(used, capacity): (&i64, &i64)| (used - capacity) as f64 * per_grain;
-        self.proposed.iter_mut().zip(self.used.iter().zip(&self.capacity).map(in_machines))
+        let excesses = self.used.iter().zip(&self.capacity).map(|(used, capacity)| used - capacity);
+        let buckets = self.proposed.iter_mut().zip(excesses);
+        buckets.map(move |(price, excess)| Bucket { price, excess: excess as f64 * per_grain })
     }
 
     /// Adds to each cell's cost the least that work of this length pays for a start within it. The
@@ -93,8 +98,8 @@ impl Tariff {
             return;
         }
         let end = start + length.min(self.span());
-        let (start_edge, to_start_edge) = self.next_edge(start);
-        let (end_edge, to_end_edge) = self.next_edge(end);
+        let Edge { index: start_edge, distance: to_start_edge } = self.next_edge(start);
+        let Edge { index: end_edge, distance: to_end_edge } = self.next_edge(end);
         let to_first = to_start_edge.min(to_end_edge);
         let between = (to_start_edge - to_end_edge).abs();
         let rest = self.width - to_first - between;
@@ -119,7 +124,9 @@ impl Tariff {
     /// Uses the time for work of this length, at its cheapest start in the cell that begins at `from`.
     pub fn book(&mut self, from: i64, length: i64) {
         let first = from - self.origin;
-        let delays = [0, self.next_edge(first).1, self.next_edge(first + length).1, self.width - 1];
+        let to_start_edge = self.next_edge(first).distance;
+        let to_end_edge = self.next_edge(first + length).distance;
+        let delays = [0, to_start_edge, to_end_edge, self.width - 1];
         let bill = |start: &i64| self.total(start + length) - self.total(*start);
         let start = delays.map(|delay| first + delay).into_iter().min_by_key(bill).unwrap_or(first);
 
@@ -134,15 +141,15 @@ impl Tariff {
         }
     }
 
-    /// The first edge from a time on, and how far off it is. Times count from the origin.
-    fn next_edge(&self, time: i64) -> (usize, i64) {
+    /// The first edge from a time on. Times count from the origin.
+    fn next_edge(&self, time: i64) -> Edge {
         let edge = (time + self.width - 1) / self.width;
-        (edge as usize, edge * self.width - time)
+        Edge { index: edge as usize, distance: edge * self.width - time }
     }
 
     /// The price of one machine's time from the origin up to this one.
     fn total(&self, time: i64) -> i64 {
-        let (edge, to_edge) = self.next_edge(time.min(self.span()));
-        self.totals[edge] - self.prices[edge] * to_edge
+        let edge = self.next_edge(time.min(self.span()));
+        self.totals[edge.index] - self.prices[edge.index] * edge.distance
     }
 }

@@ -2,7 +2,6 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 
-use super::ascent::Price;
 use super::forest::Pool;
 use super::*;
 use crate::plan::{Plan, Sequences};
@@ -93,8 +92,8 @@ proptest! {
     ) {
         let pool = Pool { free_from: vec![0], priced: 0..prices.len() as i64 * width };
         let mut tariff = Tariff::new(&pool, width);
-        for ((Price { trial, .. }, _), &price) in tariff.excess().zip(&prices) {
-            *trial = price as f64;
+        for (bucket, &price) in tariff.after_round().zip(&prices) {
+            bucket.price.trial = price as f64;
         }
         tariff.post();
         let mut charged = [0; 12];

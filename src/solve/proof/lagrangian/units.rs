@@ -5,6 +5,7 @@ use num_integer::Integer;
 use crate::shop::{Objective, Problem, Time, Value};
 use crate::solve::job_cost::raw_weight;
 
+// These leave room in 64 bits for the sums that are taken of them.
 /// All the lateness within the horizon costs about two to this power.
 const COST_BITS: u32 = 48;
 /// The most that all of one machine's time may be worth.
