@@ -3,7 +3,7 @@
 use super::Overload;
 use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
-use super::sums::Queueing;
+use super::sums::QueueingBound;
 use super::windows::Windows;
 use crate::shop::{Objective, PerOpenJob, Problem, Time, Value};
 use crate::solve::job_cost::raw_weight;
@@ -28,7 +28,7 @@ fn bound_at_resolution(problem: &Problem) -> Value {
     if problem.objective.is_max() {
         least_without_overload(&windows, alone.to_time()).into()
     } else {
-        let queued = alone + Queueing::new(problem).added_cost(&windows);
+        let queued = alone + QueueingBound::new(problem).added_cost(&windows);
         problem.settled + with_latest_job(&windows, queued - problem.settled)
     }
 }

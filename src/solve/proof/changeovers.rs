@@ -69,10 +69,10 @@ impl LeastChangeovers {
     }
 
     /// What it takes to bring the task's family onto any of the set's machines.
-    pub fn entry(&self, problem: &Problem, set: &MachineSet, task: TaskId) -> Entry {
+    pub fn entry(&self, problem: &Problem, set: &MachineSet, task: TaskId) -> ChangeoverInto {
         let family = problem.quickest(task).family;
         let times = set.machines.iter().filter_map(|&machine| self.into[machine].get(&family));
-        Entry {
+        ChangeoverInto {
             family,
             time: times.min().copied().unwrap_or_default(),
             is_mounted: set.machines.iter().any(|&machine| problem.mounted(machine) == family),
@@ -91,7 +91,7 @@ impl LeastChangeovers {
         demands.sort_unstable_by_key(|&(demand, task)| (demand.to, task));
 
         let mut seen = BTreeSet::new();
-        let mut load = Load::default();
+        let mut load = FamilyLoad::default();
         let free = set.falls_free(problem);
         let mut first_start = Time::NEVER;
         let mut excess = Time::ZERO;
@@ -112,7 +112,7 @@ impl LeastChangeovers {
 
 /// The least changeover into a family.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct ChangeoverInto {
     pub family: FamilyId,
     pub time: Time,
     /// Whether some machine is set up for it already.
@@ -121,7 +121,7 @@ pub struct Entry {
 
 /// Some tasks' work, and one changeover into each of their families.
 #[derive(Default)]
-struct Load {
+struct FamilyLoad {
     work: Time,
     entries: Time,
     longest_entry: Time,
@@ -129,8 +129,8 @@ struct Load {
     unmounted: Time,
 }
 
-impl Load {
-    fn add(&mut self, entry: Entry) {
+impl FamilyLoad {
+    fn add(&mut self, entry: ChangeoverInto) {
         self.entries += entry.time;
         self.longest_entry = self.longest_entry.max(entry.time);
         if !entry.is_mounted {

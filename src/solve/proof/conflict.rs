@@ -27,7 +27,7 @@ pub struct Conflict {
 
 /// Finds constraints that are proved to conflict. `None` does not prove that a plan exists.
 pub fn conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Option<Conflict> {
-    let search = Inquiry::new(shop, stop);
+    let search = ConflictSearch::new(shop, stop);
     let suspects = search.suspects();
     if !search.clash(&suspects, search.effort) {
         return None;
@@ -37,18 +37,18 @@ pub fn conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Option<Conflict> {
 
 /// The same for a shop that is already proved to have no plan.
 pub fn known_conflict(shop: &Shop, stop: &dyn Fn() -> bool) -> Conflict {
-    let search = Inquiry::new(shop, stop);
+    let search = ConflictSearch::new(shop, stop);
     search.narrow(search.suspects())
 }
 
-struct Inquiry<'a> {
+struct ConflictSearch<'a> {
     shop: &'a Shop,
     /// The solver's conflicts for one whole proof.
     effort: u64,
     stop: &'a dyn Fn() -> bool,
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> ConflictSearch<'a> {
     fn new(shop: &'a Shop, stop: &'a dyn Fn() -> bool) -> Self {
         Self { shop, effort: EFFORT / shop.ops().len().max(1) as u64, stop }
     }

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use aries_solver::prelude::{INT_CST_MAX, IntCst};
 
-use super::encoding::{Encoding, Scale};
-use super::engine::Answer;
-use super::ladder::{Attempt, Ladder};
+use super::encoding::{CostScale, Encoding};
+use super::engine::Satisfiability;
+use super::probing::{Attempt, Probing};
 use crate::plan::Schedule;
 use crate::shop::{Problem, Value};
 
@@ -19,7 +19,7 @@ pub enum Aim {
     Bound,
 }
 
-enum State {
+enum EncodingState {
     NotBegun,
     Begun(Box<Encoding>),
     /// The problem is too large, or a relaxation of it has told all that it can.
@@ -28,8 +28,8 @@ enum State {
 
 pub struct Descent<'a> {
     problem: Cow<'a, Problem>,
-    scale: Scale,
-    state: State,
+    scale: CostScale,
+    state: EncodingState,
     /// No plan costs less.
     floor: IntCst,
     /// The value to beat, and the schedule that has it if that was found here.
@@ -37,21 +37,21 @@ pub struct Descent<'a> {
     found: Option<Schedule>,
     /// A good schedule that the encoding has not been told of.
     guide: Option<Schedule>,
-    ladder: Ladder,
+    probing: Probing,
     effort: u64,
 }
 
 impl<'a> Descent<'a> {
     pub fn new(problem: Cow<'a, Problem>) -> Self {
         Self {
-            scale: Scale::of(&problem),
+            scale: CostScale::of(&problem),
             problem,
-            state: State::NotBegun,
+            state: EncodingState::NotBegun,
             floor: 0,
             best: None,
             found: None,
             guide: None,
-            ladder: Ladder::default(),
+            probing: Probing::default(),
             effort: 0,
         }
     }
@@ -68,7 +68,7 @@ impl<'a> Descent<'a> {
         self.best = Some(value);
         self.found = None;
         let most = self.ceiling() - 1;
-        if let State::Begun(encoding) = &mut self.state {
+        if let EncodingState::Begun(encoding) = &mut self.state {
             encoding.limit_cost(most);
         }
     }
@@ -81,7 +81,7 @@ impl<'a> Descent<'a> {
     pub fn raise(&mut self, bound: Value) {
         let floor = self.scale.cost(bound);
         if floor > self.floor {
-            self.ladder.lift(floor - self.floor);
+            self.probing.lift(floor - self.floor);
             self.floor = floor;
         }
     }
@@ -100,7 +100,7 @@ impl<'a> Descent<'a> {
     }
 
     pub fn is_over(&self) -> bool {
-        self.is_complete() || matches!(self.state, State::Hopeless)
+        self.is_complete() || matches!(self.state, EncodingState::Hopeless)
     }
 
     /// No plan has a lower value. `None` if there is no plan.
@@ -114,20 +114,21 @@ impl<'a> Descent<'a> {
 
     /// The part of the effort that went to [`Aim::Bound`].
     pub fn climbing_effort(&self) -> u64 {
-        self.ladder.effort()
+        self.probing.effort()
     }
 
     /// A guess at the effort that it still takes. What has not ended yet may take as long again.
     pub fn forecast(&self) -> f64 {
-        self.ladder.forecast(self.ceiling()).max(2.0 * self.effort as f64)
+        self.probing.forecast(self.ceiling()).max(2.0 * self.effort as f64)
     }
 
     /// Goes on until the effort passes `until`.
     pub fn advance(&mut self, aim: Aim, until: u64, stop: &dyn Fn() -> bool) {
         while !self.is_over() && self.effort <= until && !stop() {
-            if let State::NotBegun = self.state {
+            if let EncodingState::NotBegun = self.state {
                 let encoding = Encoding::new(&self.problem, self.ceiling() - 1);
-                self.state = encoding.map_or(State::Hopeless, |it| State::Begun(Box::new(it)));
+                self.state = encoding
+                    .map_or(EncodingState::Hopeless, |it| EncodingState::Begun(Box::new(it)));
             }
             self.attempt(aim, until, stop);
         }
@@ -136,7 +137,7 @@ impl<'a> Descent<'a> {
     /// Tries to refute one cost.
     fn attempt(&mut self, aim: Aim, until: u64, stop: &dyn Fn() -> bool) {
         let ceiling = self.ceiling();
-        let State::Begun(encoding) = &mut self.state else { return };
+        let EncodingState::Begun(encoding) = &mut self.state else { return };
         let problem = &*self.problem;
         let is_paired = encoding.add_pairs(problem, until, stop);
         self.effort = encoding.effort();
@@ -148,7 +149,7 @@ impl<'a> Descent<'a> {
         }
         let climbs = aim == Aim::Bound && self.best.is_some();
         let Attempt { target, conflicts } = if climbs {
-            self.ladder.next(self.floor, ceiling)
+            self.probing.next(self.floor, ceiling)
         } else {
             Attempt { target: ceiling - 1, conflicts: u64::MAX }
         };
@@ -158,25 +159,25 @@ impl<'a> Descent<'a> {
         let until = until.min(self.effort.saturating_add(conflicts));
         let answer = encoding.solve(assumption.as_slice(), until, stop);
         if climbs {
-            self.ladder.spend(encoding.effort() - self.effort);
+            self.probing.spend(encoding.effort() - self.effort);
         }
         self.effort = encoding.effort();
         match answer {
-            Answer::Refuted => {
+            Satisfiability::Refuted => {
                 self.floor = target + 1;
-                self.ladder.climb(ceiling);
+                self.probing.climb(ceiling);
             }
-            Answer::Satisfied => self.take_solution(target),
-            Answer::Unknown => {}
+            Satisfiability::Satisfied => self.take_solution(target),
+            Satisfiability::Unknown => {}
         }
     }
 
     /// Keeps the plan that a solution stands for, and rules the solution out unless that plan costs
     /// at most `target`, as it should.
     fn take_solution(&mut self, target: IntCst) {
-        let State::Begun(encoding) = &mut self.state else { return };
+        let EncodingState::Begun(encoding) = &mut self.state else { return };
         if !encoding.is_whole() {
-            self.state = State::Hopeless;
+            self.state = EncodingState::Hopeless;
             return;
         }
         let problem = &*self.problem;

@@ -20,7 +20,7 @@ const RUN_GROWTH: f64 = 1.2;
 const MOST_COUNTED: u64 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub enum Satisfiability {
     /// Every choice is made, and the variables' lower bounds keep all constraints.
     Satisfied,
     /// The constraints and the assumptions cannot all hold.
@@ -139,10 +139,15 @@ impl Engine {
     }
 
     /// Searches until the count of conflicts passes `until`. What it learns stays for the next call.
-    pub fn solve(&mut self, assumptions: &[Lit], until: u64, stop: &dyn Fn() -> bool) -> Answer {
+    pub fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        until: u64,
+        stop: &dyn Fn() -> bool,
+    ) -> Satisfiability {
         self.failed = None;
         if !self.settle() {
-            return Answer::Refuted;
+            return Satisfiability::Refuted;
         }
         let assumed = DecLvl::new(assumptions.len() as u32);
         let mut run_length = FIRST_RUN;
@@ -150,12 +155,12 @@ impl Engine {
         loop {
             if let Err(conflict) = self.solver.propagate() {
                 if !self.learn(&conflict, assumed) {
-                    return Answer::Refuted;
+                    return Satisfiability::Refuted;
                 }
                 continue;
             }
             if self.conflicts > until || stop() {
-                return Answer::Unknown;
+                return Satisfiability::Unknown;
             }
             if self.conflicts >= restart_at {
                 run_length *= RUN_GROWTH;
@@ -166,7 +171,7 @@ impl Engine {
             if let Some(&assumption) = assumptions.get(self.solver.num_saved() as usize) {
                 if self.holds(!assumption) {
                     self.failed = Some(assumption);
-                    return Answer::Refuted;
+                    return Satisfiability::Refuted;
                 }
                 self.solver.save_state();
                 _ = self.solver.model.state.assume(assumption);
@@ -174,7 +179,7 @@ impl Engine {
                 self.solver.save_state();
                 _ = self.solver.model.state.decide(choice);
             } else {
-                return Answer::Satisfied;
+                return Satisfiability::Satisfied;
             }
         }
     }
@@ -224,7 +229,7 @@ impl Engine {
         }
     }
 
-    /// Straight after [`Answer::Refuted`]: assumptions that are enough for that, in no fixed order.
+    /// Straight after [`Satisfiability::Refuted`]: assumptions that are enough for that, in no fixed order.
     pub fn core(&mut self) -> Vec<Lit> {
         let Solver { model, reasoners, .. } = &mut self.solver;
         let Some(Err(failure)) = self.failed.map(|failed| model.state.assume(failed)) else {
@@ -234,7 +239,7 @@ impl Engine {
         core.literals().to_vec()
     }
 
-    /// Straight after [`Answer::Satisfied`]: rules out the choices that were made.
+    /// Straight after [`Satisfiability::Satisfied`]: rules out the choices that were made.
     pub fn forbid_solution(&mut self) {
         let state = &self.solver.model.state;
         let decisions = state.decisions().into_iter().map(|(_, decision)| decision);

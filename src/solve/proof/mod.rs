@@ -13,13 +13,13 @@ mod conflict;
 mod descent;
 mod encoding;
 mod engine;
-mod ladder;
 mod lagrangian;
 mod leads;
 mod machine_set;
 #[cfg(test)]
 pub mod oracle;
 mod overload;
+mod probing;
 mod prover;
 mod reason;
 mod refutation;

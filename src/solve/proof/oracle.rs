@@ -12,7 +12,7 @@ use crate::testing::{Dice, Features};
 /// Keeps one call to [`optimum`] within a few milliseconds.
 const MOST_SEQUENCES: usize = 150;
 
-type Sequences = PerMachine<Vec<OpId>>;
+type OpSequences = PerMachine<Vec<OpId>>;
 
 /// The least value of any plan, or `None` if no plan keeps the constraints.
 pub fn optimum(shop: &Shop) -> Option<Value> {
@@ -45,9 +45,9 @@ pub fn tiny_shop(dice: &mut Dice, features: Features) -> Shop {
 
 /// Every way to put the work that is left on machines that can do it, with each job's visits to a
 /// machine in route order. `None` if there are more than `most`.
-fn all_sequences(shop: &Shop, most: usize) -> Option<Vec<Sequences>> {
+fn all_sequences(shop: &Shop, most: usize) -> Option<Vec<OpSequences>> {
     let is_left = |op: &OpId| shop.is_known(shop.op(*op).job) && !shop.progress().contains_key(op);
-    let mut all: Vec<Sequences> = vec![shop.machines().iter().map(|_| Vec::new()).collect()];
+    let mut all: Vec<OpSequences> = vec![shop.machines().iter().map(|_| Vec::new()).collect()];
     for op in shop.ops().keys().filter(is_left) {
         let mut longer = Vec::new();
         for sequences in &all {
@@ -83,7 +83,7 @@ struct Timer<'a> {
 
 impl Timer<'_> {
     /// Everything as early as the sequences allow, unless they make a cycle.
-    fn plan(&self, sequences: &Sequences) -> Option<Plan> {
+    fn plan(&self, sequences: &OpSequences) -> Option<Plan> {
         let mut plan = self.past();
         let mut waiting: Vec<_> = (sequences.iter_enumerated())
             .flat_map(|(machine, ops)| (0..ops.len()).map(move |index| (machine, &ops[..=index])))

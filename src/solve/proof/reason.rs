@@ -24,12 +24,13 @@ pub fn why(shop: &Shop, constraints: &[Constraint]) -> String {
         Ok(windows) => windows,
         Err(cycle) => return cycle_of_arcs(shop, &cycle),
     };
-    let case = Case { shop, constraints, problem: &problem, windows: &windows };
-    case.missed_start()
-        .or_else(|| case.collision())
-        .or_else(|| case.overload())
-        .or_else(|| case.changeover())
-        .unwrap_or_else(|| case.squeeze())
+    let explainer = Explainer { shop, constraints, problem: &problem, windows: &windows };
+    explainer
+        .missed_start()
+        .or_else(|| explainer.collision())
+        .or_else(|| explainer.overload())
+        .or_else(|| explainer.changeover())
+        .unwrap_or_else(|| explainer.squeeze())
 }
 
 fn cycle_of_arcs(shop: &Shop, cycle: &Cycle) -> String {
@@ -73,14 +74,14 @@ struct Readiness {
 }
 
 /// Constraints that conflict, with the windows that they leave.
-struct Case<'a> {
+struct Explainer<'a> {
     shop: &'a Shop,
     constraints: &'a [Constraint],
     problem: &'a Problem,
     windows: &'a Windows<'a>,
 }
 
-impl Case<'_> {
+impl Explainer<'_> {
     fn name(&self, task: TaskId) -> String {
         self.shop.op_name(self.problem.tasks[task].op)
     }

@@ -2,7 +2,7 @@
 
 use super::bound::overloaded;
 use super::encoding::{AssumedStart, Encoding, LARGEST};
-use super::engine::Answer;
+use super::engine::Satisfiability;
 use super::machine_set::MachineSet;
 use super::prover::exact;
 use super::windows::Windows;
@@ -62,9 +62,9 @@ fn refute(
     let literals: Vec<_> = assumed.iter().map(|assumed| assumed.literal).collect();
     loop {
         match encoding.solve(&literals, until, stop) {
-            Answer::Refuted => break,
-            Answer::Satisfied if encoding.is_whole() && encoding.refine(problem) => {}
-            Answer::Satisfied | Answer::Unknown => return None,
+            Satisfiability::Refuted => break,
+            Satisfiability::Satisfied if encoding.is_whole() && encoding.refine(problem) => {}
+            Satisfiability::Satisfied | Satisfiability::Unknown => return None,
         }
     }
     let core = encoding.core();

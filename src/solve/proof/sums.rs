@@ -6,7 +6,7 @@ use super::changeovers::LeastChangeovers;
 use super::machine_set::MachineSet;
 use super::windows::Windows;
 use crate::plan::Timing;
-use crate::shop::{Objective, OpenJob, OpenJobId, PerTask, Problem, TaskId, Time, Value};
+use crate::shop::{Objective, OpenJobId, PerTask, Problem, TaskId, Time, Value};
 use crate::solve::job_cost::raw_weight;
 use crate::solve::preemptive::{self, Demand};
 
@@ -17,7 +17,7 @@ const WEIGHT_LEVELS: usize = 4;
 const MOST_GROUPS: usize = 6;
 
 /// All that one job with a goal does on one set of machines.
-struct Stay {
+struct JobLoad {
     job: OpenJobId,
     first: TaskId,
     work: Time,
@@ -29,19 +29,19 @@ struct Stay {
     on_time_by: Time,
 }
 
-struct Queue {
+struct SetLoad {
     set: MachineSet,
-    stays: Vec<Stay>,
+    loads: Vec<JobLoad>,
 }
 
 /// Bounds what queueing adds to the cost that the jobs would have on their own.
-pub struct Queueing {
-    queues: Vec<Queue>,
+pub struct QueueingBound {
+    queues: Vec<SetLoad>,
     /// Rising weights. A job counts as the highest of them that it reaches.
     levels: Vec<i64>,
 }
 
-impl Queueing {
+impl QueueingBound {
     pub fn new(problem: &Problem) -> Self {
         let tails = tails(problem);
         let on_time = on_time_ends(problem);
@@ -49,7 +49,7 @@ impl Queueing {
         let groups = MachineSet::groups(problem).into_iter().take(MOST_GROUPS);
         let sets = MachineSet::singles(problem).into_iter().chain(groups);
         let mut queues: Vec<_> =
-            sets.map(|set| Queue::new(problem, set, &tails, &on_time)).collect();
+            sets.map(|set| SetLoad::new(problem, set, &tails, &on_time)).collect();
         for queue in &mut queues {
             queue.share_changeovers(problem, &changeovers);
         }
@@ -72,29 +72,29 @@ impl Queueing {
     }
 }
 
-impl Queue {
+impl SetLoad {
     fn new(
         problem: &Problem,
         set: MachineSet,
         tails: &PerTask<Time>,
         on_time: &PerTask<Time>,
     ) -> Self {
-        let mut stays: Vec<Stay> = Vec::new();
+        let mut loads: Vec<JobLoad> = Vec::new();
         for &task in set.tasks.iter().filter(|&&task| problem.job_of(task).goal.is_some()) {
             let job = problem.tasks[task].job;
-            let earlier = stays.pop_if(|stay| stay.job == job);
-            let work = earlier.as_ref().map_or(Time::ZERO, |stay| stay.work);
-            stays.push(Stay {
+            let earlier = loads.pop_if(|load| load.job == job);
+            let work = earlier.as_ref().map_or(Time::ZERO, |load| load.work);
+            loads.push(JobLoad {
                 job,
-                first: earlier.map_or(task, |stay| stay.first),
+                first: earlier.map_or(task, |load| load.first),
                 work: work + problem.quickest(task).duration,
                 changeover: Time::ZERO,
                 tail: tails[task],
                 on_time_by: set.worked(problem, on_time[task]),
             });
         }
-        stays.retain(|stay| stay.work > Time::ZERO);
-        Self { set, stays }
+        loads.retain(|load| load.work > Time::ZERO);
+        Self { set, loads }
     }
 
     /// However few of a family's jobs are done by some time, its changeover is done too. So each
@@ -103,35 +103,35 @@ impl Queue {
         if !problem.has_changeovers() {
             return;
         }
-        let entry = |stay: &Stay| changeovers.entry(problem, &self.set, stay.first);
-        let entries: Vec<_> = self.stays.iter().map(entry).collect();
+        let entry = |load: &JobLoad| changeovers.entry(problem, &self.set, load.first);
+        let entries: Vec<_> = self.loads.iter().map(entry).collect();
         let mut sizes: HashMap<_, i64> = HashMap::new();
         for entry in &entries {
             *sizes.entry(entry.family).or_default() += 1;
         }
-        for (stay, entry) in self.stays.iter_mut().zip(entries) {
+        for (load, entry) in self.loads.iter_mut().zip(entries) {
             if !entry.is_mounted {
-                stay.changeover = Time::from_ticks(entry.time.ticks() / sizes[&entry.family]);
+                load.changeover = Time::from_ticks(entry.time.ticks() / sizes[&entry.family]);
             }
         }
     }
 
     /// In ticks. Shortest remaining work first gives the earliest possible k-th end for every k,
     /// and no pairing of ends with due dates costs less than the sorted one. Nor can the k-th end
-    /// come before the k shortest stays and their changeovers are done.
+    /// come before the k shortest loads and their changeovers are done.
     fn added_tardiness(&self, windows: &Windows, level: i64) -> i128 {
         let problem = windows.problem;
-        let stays =
-            self.stays.iter().filter(|stay| raw_weight(problem, &problem.jobs[stay.job]) >= level);
+        let loads =
+            self.loads.iter().filter(|load| raw_weight(problem, &problem.jobs[load.job]) >= level);
         let mut demands = Vec::new();
         let mut dues = Vec::new();
         let mut lengths = Vec::new();
-        for stay in stays {
-            lengths.push(stay.work + stay.changeover);
-            let job = &problem.jobs[stay.job];
+        for load in loads {
+            lengths.push(load.work + load.changeover);
+            let job = &problem.jobs[load.job];
             let goal = job.goal.unwrap_or(Time::NEVER);
-            demands.push(Demand { work: stay.work, ..self.set.demand(windows, stay.first) });
-            dues.push(goal.max(windows.completion(job)) - stay.tail);
+            demands.push(Demand { work: load.work, ..self.set.demand(windows, load.first) });
+            dues.push(goal.max(windows.completion(job)) - load.tail);
         }
         demands.sort_unstable_by_key(|demand| demand.from);
         dues.sort_unstable();
@@ -149,32 +149,32 @@ impl Queue {
 
     /// How many of the jobs that could be on time are late, even if all came with the first.
     fn made_late(&self, windows: &Windows) -> usize {
-        let could_be_on_time = |stay: &&Stay| {
-            let job = &windows.problem.jobs[stay.job];
+        let could_be_on_time = |load: &&JobLoad| {
+            let job = &windows.problem.jobs[load.job];
             Some(windows.completion(job)) <= job.goal
         };
-        let mut stays: Vec<_> = self.stays.iter().filter(could_be_on_time).collect();
-        stays.sort_unstable_by_key(|stay| stay.on_time_by);
-        let first = stays.iter().map(|stay| self.set.demand(windows, stay.first).from).min();
-        let by_work = fewest_late(&stays, first.unwrap_or_default(), |stay| stay.work);
+        let mut loads: Vec<_> = self.loads.iter().filter(could_be_on_time).collect();
+        loads.sort_unstable_by_key(|load| load.on_time_by);
+        let first = loads.iter().map(|load| self.set.demand(windows, load.first).from).min();
+        let by_work = fewest_late(&loads, first.unwrap_or_default(), |load| load.work);
         // A changeover need not wait for the job.
         let free = self.set.falls_free(windows.problem);
-        by_work.max(fewest_late(&stays, free, |stay| stay.work + stay.changeover))
+        by_work.max(fewest_late(&loads, free, |load| load.work + load.changeover))
     }
 }
 
-/// Moore and Hodgson's rule. The stays come by the time that they must end.
-fn fewest_late(stays: &[&Stay], from: Time, length: impl Fn(&Stay) -> Time) -> usize {
+/// Moore and Hodgson's rule. The loads come by the time that they must end.
+fn fewest_late(loads: &[&JobLoad], from: Time, length: impl Fn(&JobLoad) -> Time) -> usize {
     let mut end = from;
     let mut kept = BinaryHeap::new();
-    for stay in stays {
-        end += length(stay);
-        kept.push(length(stay));
-        if end > stay.on_time_by {
+    for load in loads {
+        end += length(load);
+        kept.push(length(load));
+        if end > load.on_time_by {
             end -= kept.pop().unwrap_or_default();
         }
     }
-    stays.len() - kept.len()
+    loads.len() - kept.len()
 }
 
 /// For each task, the least time from its end to its job's completion.

@@ -28,12 +28,12 @@ impl Grain {
 
 /// A machine's calendar, in grains.
 #[derive(Clone, Debug)]
-pub struct Hours {
+pub struct GrainCalendar {
     calendar: Arc<Calendar>,
     grain: Grain,
 }
 
-impl Hours {
+impl GrainCalendar {
     pub fn new(calendar: &Calendar, grain: Grain) -> Self {
         Self { calendar: Arc::new(calendar.clone()), grain }
     }
@@ -69,7 +69,7 @@ pub enum Map {
 /// The constraint that `image` is `source` under a map. Both exist under the same condition.
 #[derive(Clone, Debug)]
 pub struct Conversion {
-    pub hours: Hours,
+    pub hours: GrainCalendar,
     pub map: Map,
     pub source: VarCst,
     pub image: VarCst,

@@ -4,21 +4,21 @@ use aries_solver::prelude::{INT_CST_MAX, IntCst, LinSum, Lit, VarCst};
 use num_integer::Integer;
 
 use super::clock::Grain;
-use super::spans::Spans;
+use super::intervals::Intervals;
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
 use crate::solve::job_cost::{self, raw_weight};
 use crate::solve::proof::engine::Engine;
 
 /// Turns values into costs and back.
 #[derive(Clone, Copy)]
-pub struct Scale {
+pub struct CostScale {
     objective: Objective,
     settled: Value,
     /// The raw value of a cost of 1.
     step: i128,
 }
 
-impl Scale {
+impl CostScale {
     pub fn of(problem: &Problem) -> Self {
         let step = match problem.objective {
             Objective::TardyJobs => Value::SCALE,
@@ -58,12 +58,12 @@ fn common_weight(problem: &Problem) -> i64 {
 pub fn encode(
     engine: &mut Engine,
     problem: &Problem,
-    spans: &Spans,
+    intervals: &Intervals,
     most: IntCst,
 ) -> Option<VarCst> {
     let mut jobs = Vec::new();
     for job in &problem.jobs {
-        if let Some(lateness) = lateness(problem, spans, job)
+        if let Some(lateness) = lateness(problem, intervals, job)
             && engine.most(lateness) > 0
         {
             jobs.push(CostlyJob { lateness, weight: raw_weight(problem, job) });
@@ -82,9 +82,9 @@ struct CostlyJob {
     weight: i64,
 }
 
-fn lateness(problem: &Problem, spans: &Spans, job: &OpenJob) -> Option<VarCst> {
+fn lateness(problem: &Problem, intervals: &Intervals, job: &OpenJob) -> Option<VarCst> {
     let on_time = job.last_end(counts_from(problem, job)?);
-    Some(spans.of_task(job.last())?.end - Grain(problem.grain).count(on_time))
+    Some(intervals.of_task(job.last())?.end - Grain(problem.grain).count(on_time))
 }
 
 fn encode_maximum(engine: &mut Engine, jobs: &[CostlyJob], most: IntCst) -> VarCst {

@@ -7,7 +7,7 @@ use crate::shop::{FamilyId, MachineId, MachineOption, Problem, Time};
 /// Shortest paths take the cube of this: a few milliseconds. A judgement.
 const MOST_FAMILIES: usize = 128;
 
-pub struct Gaps {
+pub struct LeastGaps {
     /// Sorted. Empty if there are too many.
     families: Vec<FamilyId>,
     /// From being set up for one family to having done a task of another.
@@ -16,7 +16,7 @@ pub struct Gaps {
     shortest_task: Time,
 }
 
-impl Gaps {
+impl LeastGaps {
     pub fn of(problem: &Problem, machine: MachineId) -> Self {
         if !problem.has_changeovers() {
             return Self { families: Vec::new(), detours: Vec::new(), shortest_task: Time::ZERO };

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::spans::Spans;
+use super::intervals::Intervals;
 use crate::plan::{Schedule, Symmetry};
 use crate::shop::{MachineId, MachineOption, PerMachine, Problem, TaskId};
 use crate::solve::proof::engine::Engine;
@@ -18,13 +18,13 @@ pub struct LikeMachines {
 }
 
 impl LikeMachines {
-    pub fn encode(engine: &mut Engine, problem: &Problem, spans: &Spans) -> Vec<Self> {
+    pub fn encode(engine: &mut Engine, problem: &Problem, intervals: &Intervals) -> Vec<Self> {
         let symmetry = Symmetry::of(problem);
         if !symmetry.has_like_machines() {
             return Vec::new();
         }
         let mut options_on: BTreeMap<MachineId, Vec<&MachineOption>> = BTreeMap::new();
-        for option in spans.visits().map(|visit| &problem.options[visit.option]) {
+        for option in intervals.visits().map(|visit| &problem.options[visit.option]) {
             options_on.entry(option.machine).or_default().push(option);
         }
         let mut classes = Vec::new();
@@ -36,7 +36,7 @@ impl LikeMachines {
                 classes.push(Self::new(machines, options.clone()));
             }
         }
-        classes.iter().for_each(|class| class.take_in_turn(engine, problem, spans));
+        classes.iter().for_each(|class| class.take_in_turn(engine, problem, intervals));
         classes
     }
 
@@ -47,8 +47,9 @@ impl LikeMachines {
         Self { machines, tasks: options.iter().map(|option| option.task).collect() }
     }
 
-    fn take_in_turn(&self, engine: &mut Engine, problem: &Problem, spans: &Spans) {
-        let is_on = |task, machine| Some(spans.visit(problem.option_on(task, machine)?)?.is_chosen);
+    fn take_in_turn(&self, engine: &mut Engine, problem: &Problem, intervals: &Intervals) {
+        let is_on =
+            |task, machine| Some(intervals.visit(problem.option_on(task, machine)?)?.is_chosen);
         for &[earlier, later] in self.machines.array_windows() {
             let mut uses_earlier = Vec::new();
             for &task in &self.tasks {

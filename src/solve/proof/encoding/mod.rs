@@ -6,23 +6,23 @@
 
 mod clock;
 mod cost;
+mod disjunctive;
 mod extent;
 mod gaps;
+mod intervals;
 mod like_machines;
-mod queue;
-mod spans;
 
 use aries_solver::prelude::{INT_CST_MAX, IntCst, Lit, VarCst};
 use typed_index_collections::ti_vec;
 
 use self::clock::Grain;
-pub use self::cost::Scale;
+pub use self::cost::CostScale;
+use self::disjunctive::Disjunctive;
 use self::extent::Extent;
 pub use self::extent::pairs;
+use self::intervals::Intervals;
 use self::like_machines::LikeMachines;
-use self::queue::Queue;
-use self::spans::Spans;
-use super::engine::{Answer, Engine};
+use super::engine::{Engine, Satisfiability};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{PerMachine, PerTask, Problem, TaskId, Time};
 
@@ -40,10 +40,10 @@ pub struct AssumedStart {
 
 pub struct Encoding {
     engine: Engine,
-    spans: Spans,
-    queues: Vec<Queue>,
+    intervals: Intervals,
+    disjunctives: Vec<Disjunctive>,
     like_machines: Vec<LikeMachines>,
-    /// At least the plan's cost on the problem's [`Scale`].
+    /// At least the plan's cost on the problem's [`CostScale`].
     cost: VarCst,
     extent: Extent,
     /// The pairs that have been encoded, and what other work without conflicts is worth in pairs.
@@ -58,7 +58,7 @@ impl Encoding {
     /// The plans that cost at most `most`. `None` if the problem is too large, or its numbers are.
     pub fn new(problem: &Problem, most: IntCst) -> Option<Self> {
         let mut encoding = Self::without_latest_starts(problem, most)?;
-        for visit in encoding.spans.visits() {
+        for visit in encoding.intervals.visits() {
             encoding.engine.clause([!visit.is_chosen, visit.is_in_time]);
         }
         Some(encoding)
@@ -66,12 +66,12 @@ impl Encoding {
 
     /// Has each latest start hold only while a literal of its own is assumed.
     pub fn assume_latest_starts(&mut self, problem: &Problem) -> Vec<AssumedStart> {
-        let Self { engine, spans, extent, .. } = self;
+        let Self { engine, intervals, extent, .. } = self;
         let mut assumed = Vec::new();
         for &task in &extent.tasks {
-            if spans.visits_of(problem, task).any(|visit| visit.is_in_time != Lit::TRUE) {
+            if intervals.visits_of(problem, task).any(|visit| visit.is_in_time != Lit::TRUE) {
                 let literal = engine.boolean(Lit::TRUE);
-                for visit in spans.visits_of(problem, task) {
+                for visit in intervals.visits_of(problem, task) {
                     engine.clause([!literal, !visit.is_chosen, visit.is_in_time]);
                 }
                 assumed.push(AssumedStart { task, literal });
@@ -88,22 +88,24 @@ impl Encoding {
             return None;
         }
         let mut engine = Engine::new();
-        let spans = Spans::encode(&mut engine, problem, &extent.tasks, horizon);
-        let cost = cost::encode(&mut engine, problem, &spans, most)?;
+        let intervals = Intervals::encode(&mut engine, problem, &extent.tasks, horizon);
+        let cost = cost::encode(&mut engine, problem, &intervals, most)?;
         let mut visits: PerMachine<_> = ti_vec![Vec::new(); problem.machines()];
-        for visit in spans.visits() {
+        for visit in intervals.visits() {
             visits[problem.options[visit.option].machine].push(visit);
         }
-        let queues = visits
+        let disjunctives = visits
             .into_iter_enumerated()
             .filter(|(machine, visits)| !problem.is_unlimited[*machine] && !visits.is_empty())
-            .map(|(machine, visits)| Queue::new(&mut engine, problem, &spans, machine, visits))
+            .map(|(machine, visits)| {
+                Disjunctive::new(&mut engine, problem, &intervals, machine, visits)
+            })
             .collect();
-        let like_machines = LikeMachines::encode(&mut engine, problem, &spans);
+        let like_machines = LikeMachines::encode(&mut engine, problem, &intervals);
         Some(Self {
             engine,
-            spans,
-            queues,
+            intervals,
+            disjunctives,
             like_machines,
             cost,
             extent,
@@ -128,10 +130,15 @@ impl Encoding {
     }
 
     /// Goes on until the effort passes `until`. The pairs must have been added.
-    pub fn solve(&mut self, assumptions: &[Lit], until: u64, stop: &dyn Fn() -> bool) -> Answer {
+    pub fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        until: u64,
+        stop: &dyn Fn() -> bool,
+    ) -> Satisfiability {
         let conflicts = until.saturating_sub(self.paired / PAIRS_A_CONFLICT);
         let answer = self.engine.solve(assumptions, conflicts, stop);
-        if answer == Answer::Satisfied {
+        if answer == Satisfiability::Satisfied {
             // Reaching a solution takes a decision for many of the pairs, and maybe no conflict.
             self.paired += PAIRS_A_CONFLICT + self.choices / 4;
         }
@@ -145,12 +152,12 @@ impl Encoding {
         }
         let mut choices = Vec::new();
         if self.extent.has_pairs {
-            for queue in &mut self.queues {
-                while !queue.has_all_pairs() && self.engine.settle() {
+            for disjunctive in &mut self.disjunctives {
+                while !disjunctive.has_all_pairs() && self.engine.settle() {
                     if self.paired / PAIRS_A_CONFLICT > until || stop() {
                         return false;
                     }
-                    self.paired += queue.pair_next(&mut self.engine, problem) as u64;
+                    self.paired += disjunctive.pair_next(&mut self.engine, problem) as u64;
                 }
             }
             choices = self.choices();
@@ -163,8 +170,9 @@ impl Encoding {
 
     /// The machines and the orders that are left to the search.
     fn choices(&self) -> Vec<Lit> {
-        let machines = self.spans.visits().map(|visit| visit.is_chosen);
-        let orders = self.queues.iter().flat_map(|queue| queue.choices(&self.engine));
+        let machines = self.intervals.visits().map(|visit| visit.is_chosen);
+        let orders =
+            self.disjunctives.iter().flat_map(|disjunctive| disjunctive.choices(&self.engine));
         machines.filter(|&is_chosen| is_chosen != Lit::TRUE).chain(orders).collect()
     }
 
@@ -172,12 +180,14 @@ impl Encoding {
     pub fn prefer(&mut self, problem: &Problem, schedule: &Schedule) {
         let mut labels: PerMachine<_> = problem.calendars.keys().collect();
         self.like_machines.iter().for_each(|class| class.relabel(schedule, &mut labels));
-        for visit in self.spans.visits().filter(|visit| visit.is_chosen != Lit::TRUE) {
+        for visit in self.intervals.visits().filter(|visit| visit.is_chosen != Lit::TRUE) {
             let option = &problem.options[visit.option];
             let is_used = labels[schedule[option.task].machine] == option.machine;
             self.engine.prefer(if is_used { visit.is_chosen } else { !visit.is_chosen });
         }
-        self.queues.iter().for_each(|queue| queue.prefer(&mut self.engine, problem, schedule));
+        self.disjunctives
+            .iter()
+            .for_each(|disjunctive| disjunctive.prefer(&mut self.engine, problem, schedule));
     }
 
     /// Whether a solution stands for a plan. If not, it only means that nothing was refuted.
@@ -193,21 +203,22 @@ impl Encoding {
 
     fn sequences(&self, problem: &Problem) -> Option<Sequences> {
         let machine_of = |task| {
-            let mut visits = self.spans.visits_of(problem, task);
+            let mut visits = self.intervals.visits_of(problem, task);
             let chosen = visits.find(|visit| self.engine.holds(visit.is_chosen));
             chosen.map_or(problem.quickest(task), |visit| &problem.options[visit.option]).machine
         };
         let machines: PerTask<_> = problem.tasks.keys().map(machine_of).collect();
         let time = |moment| Grain(problem.grain).time(self.engine.least(moment));
-        let times = |task| match self.spans.of_task(task) {
-            Some(span) => (time(span.start), time(span.end)),
+        let times = |task| match self.intervals.of_task(task) {
+            Some(interval) => (time(interval.start), time(interval.end)),
             None => (Time::NEVER, Time::NEVER),
         };
         let mut sequences = Sequences::by_key(problem, &machines, times).ok()?;
         // Times do not tell the order of tasks that take none, and changeovers depend on it.
         if problem.has_changeovers() {
-            for queue in &self.queues {
-                sequences.0[queue.machine()] = queue.tasks(problem, &queue.solution(&self.engine));
+            for disjunctive in &self.disjunctives {
+                sequences.0[disjunctive.machine()] =
+                    disjunctive.tasks(problem, &disjunctive.solution(&self.engine));
             }
         }
         Some(sequences)
@@ -215,10 +226,11 @@ impl Encoding {
 
     /// Adds the changeovers that a solution went without, and says whether there were any.
     pub fn refine(&mut self, problem: &Problem) -> bool {
-        let solutions: Vec<_> = self.queues.iter().map(|q| q.solution(&self.engine)).collect();
+        let solutions: Vec<_> =
+            self.disjunctives.iter().map(|q| q.solution(&self.engine)).collect();
         let mut has_refined = false;
-        for (queue, sequence) in self.queues.iter_mut().zip(solutions) {
-            has_refined |= queue.refine(&mut self.engine, problem, &sequence);
+        for (disjunctive, sequence) in self.disjunctives.iter_mut().zip(solutions) {
+            has_refined |= disjunctive.refine(&mut self.engine, problem, &sequence);
         }
         has_refined
     }

@@ -23,7 +23,7 @@ pub struct Forest {
     pub stages: Vec<Stage>,
     pub tracks: Vec<Track>,
     pub modes: Vec<Mode>,
-    pub pools: Vec<Pool>,
+    pub pools: Vec<MachinePool>,
     /// No two are equal.
     pub calendars: Vec<Calendar>,
     grain: Time,
@@ -70,7 +70,7 @@ pub struct Mode {
 
 /// Machines with the same hours that can do the same work. The best prices are the same on all of
 /// them, so they share one tariff.
-pub struct Pool {
+pub struct MachinePool {
     /// When each falls free.
     pub free_from: Vec<i64>,
     /// The time that has a price. No track looks at any before it.
@@ -94,7 +94,7 @@ impl Forest {
         let calendars = clocks.of_machine;
         let pools = forest.add_pools(problem, &calendars, horizon);
         let changeovers = LeastChangeovers::new(problem);
-        let source = Source { problem, heads, beyond, calendars, pools, changeovers };
+        let inputs = ForestInputs { problem, heads, beyond, calendars, pools, changeovers };
 
         let mut stage_of: PerTask<usize> = ti_vec![0; problem.tasks.len()];
         for root in problem.tasks.keys().filter(|&task| problem.precedences.from(task).is_empty()) {
@@ -103,7 +103,7 @@ impl Forest {
                 stage_of[task] = forest.stages.len();
                 let feeder =
                     |arc: &Precedence| Feeder { stage: stage_of[arc.before], lag: arc.lag };
-                forest.add_stage(&source, task, feeders(problem, task).map(feeder).collect());
+                forest.add_stage(&inputs, task, feeders(problem, task).map(feeder).collect());
             }
             forest.trees.push(first..forest.stages.len());
         }
@@ -154,7 +154,7 @@ impl Forest {
             let pool = *known.entry((calendar, work)).or_insert(self.pools.len());
             if pool == self.pools.len() {
                 let end = self.position(calendar, horizon);
-                self.pools.push(Pool { free_from: Vec::new(), priced: end..end });
+                self.pools.push(MachinePool { free_from: Vec::new(), priced: end..end });
             }
             let free_from = self.position(calendar, problem.free_from[machine]);
             self.pools[pool].free_from.push(free_from);
@@ -163,17 +163,17 @@ impl Forest {
         work.into_iter_enumerated().map(join_pool).collect()
     }
 
-    fn add_stage(&mut self, source: &Source, task: TaskId, feeders: Vec<Feeder>) {
+    fn add_stage(&mut self, inputs: &ForestInputs, task: TaskId, feeders: Vec<Feeder>) {
         let first_track = self.tracks.len();
         let first_mode = self.modes.len();
-        let mut options = self.options_as_modes(source, task);
+        let mut options = self.options_as_modes(inputs, task);
         options.sort_by_key(|option| (option.calendar, option.mode.pool));
         for LooseMode { calendar, mode } in options {
             if self.tracks[first_track..].last().is_none_or(|track| track.calendar != calendar) {
                 self.tracks.push(Track {
                     calendar,
-                    from: self.position(calendar, source.heads[task].start),
-                    until: self.position(calendar, source.beyond[task].start),
+                    from: self.position(calendar, inputs.heads[task].start),
+                    until: self.position(calendar, inputs.beyond[task].start),
                     modes: self.modes.len()..self.modes.len(),
                 });
             }
@@ -181,26 +181,26 @@ impl Forest {
         }
         self.stages.push(Stage {
             task,
-            earliest_end: source.heads[task].end,
+            earliest_end: inputs.heads[task].end,
             feeders,
             tracks: first_track..self.tracks.len(),
             modes: first_mode..self.modes.len(),
         });
     }
 
-    fn options_as_modes(&self, source: &Source, task: TaskId) -> Vec<LooseMode> {
-        let problem = source.problem;
+    fn options_as_modes(&self, inputs: &ForestInputs, task: TaskId) -> Vec<LooseMode> {
+        let problem = inputs.problem;
         let as_mode = |id: OptionId| {
             let option = &problem.options[id];
             let takes_time = option.duration > Time::ZERO;
-            let calendar = if takes_time { source.calendars[option.machine] } else { WALL };
-            let changeover = source.changeovers.before(id);
+            let calendar = if takes_time { inputs.calendars[option.machine] } else { WALL };
+            let changeover = inputs.changeovers.before(id);
             let free_from = problem.free_from[option.machine];
             let ready = problem.calendars[option.machine].earliest_end(free_from, changeover);
-            let earliest = ready.max(option.earliest).max(source.heads[task].start);
+            let earliest = ready.max(option.earliest).max(inputs.heads[task].start);
             let mode = Mode {
                 track: 0,
-                pool: if takes_time { source.pools[option.machine] } else { None },
+                pool: if takes_time { inputs.pools[option.machine] } else { None },
                 duration: self.grains(option.duration),
                 changeover: self.grains(changeover),
                 earliest: self.position(calendar, earliest),
@@ -239,7 +239,7 @@ struct LooseMode {
 }
 
 /// What a forest is made from.
-struct Source<'a> {
+struct ForestInputs<'a> {
     problem: &'a Problem,
     heads: &'a Schedule,
     beyond: &'a Schedule,

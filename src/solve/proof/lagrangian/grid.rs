@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::forest::{Feeder, Forest, Mode, Stage, Track};
-use super::units::Units;
+use super::units::CostUnits;
 use crate::shop::{Problem, Slot, Time};
 
 /// What a mode and a bucket take in each round, in cells. With these, a cell of effort takes 2 to 3 ns
@@ -21,7 +21,7 @@ pub struct Grid {
     /// In grains.
     pub width: i64,
     /// For each mode.
-    pub rows: Vec<Row>,
+    pub rows: Vec<ModeRow>,
     /// For each track, where its links begin.
     first_links: Vec<usize>,
     /// For each track, each mode of each feeder, and each cell: the last place in the feeder's row
@@ -35,7 +35,7 @@ pub struct Grid {
 }
 
 /// A mode's cells in its tree's table.
-pub struct Row {
+pub struct ModeRow {
     /// The cells of its track that its window allows.
     pub cells: Range<usize>,
     /// The place that stands for none of them. Theirs follow it.
@@ -44,7 +44,7 @@ pub struct Row {
     lateness: Range<usize>,
 }
 
-impl Row {
+impl ModeRow {
     /// The place of the last of its cells among so many of its track's.
     pub fn place_within(&self, cells: usize) -> usize {
         self.before + cells.clamp(self.cells.start, self.cells.end) - self.cells.start
@@ -90,7 +90,7 @@ impl Grid {
     pub fn new(
         problem: &Problem,
         forest: &Forest,
-        units: &Units,
+        units: &CostUnits,
         width: i64,
         stop: &dyn Fn() -> bool,
     ) -> Option<Self> {
@@ -116,7 +116,8 @@ impl Grid {
                     let cells = grid.cells_of(forest, mode);
                     let first = grid.lateness.len();
                     grid.add_lateness(problem, forest, units, stage, mode);
-                    let row = Row { cells, before: place, lateness: first..grid.lateness.len() };
+                    let row =
+                        ModeRow { cells, before: place, lateness: first..grid.lateness.len() };
                     place = row.places().end;
                     grid.rows.push(row);
                 }
@@ -136,7 +137,7 @@ impl Grid {
     }
 
     /// What each of the row's cells adds to its job's cost.
-    pub fn lateness(&self, row: &Row) -> &[i64] {
+    pub fn lateness(&self, row: &ModeRow) -> &[i64] {
         &self.lateness[row.lateness.clone()]
     }
 
@@ -178,7 +179,7 @@ impl Grid {
         &mut self,
         problem: &Problem,
         forest: &Forest,
-        units: &Units,
+        units: &CostUnits,
         stage: &Stage,
         mode: &Mode,
     ) {

@@ -24,7 +24,7 @@ use self::forest::Forest;
 use self::grid::Grid;
 use self::paths::Paths;
 use self::tariff::Tariff;
-use self::units::Units;
+use self::units::CostUnits;
 use crate::plan::{Schedule, Timing};
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
 
@@ -42,7 +42,7 @@ const MOST_CELLS: u64 = 6_000_000;
 pub struct Lagrangian<'a> {
     problem: Cow<'a, Problem>,
     forest: Forest,
-    units: Units,
+    units: CostUnits,
     /// The value of a plan, which no bound can pass.
     to_beat: Value,
     bound: Value,
@@ -80,7 +80,8 @@ impl<'a> Lagrangian<'a> {
         let horizon = horizon(&problem, schedule)?;
         let beyond = timing.heads_from(|_| horizon);
         let forest = Forest::new(&problem, &heads, &beyond, horizon);
-        let units = Units::new(&problem, resolution, alone, beyond.value(&problem).max(to_beat));
+        let units =
+            CostUnits::new(&problem, resolution, alone, beyond.value(&problem).max(to_beat));
 
         let longest = forest.longest_pool();
         let mut widths = (0..).map(|power| 1 << power).take_while(|&width| width <= longest);
@@ -153,7 +154,7 @@ impl<'a> Lagrangian<'a> {
 
 /// A guess at the cost of a grain of busy machine time: what it costs to hold up one job for that
 /// long, and a share of what the schedule loses by queueing.
-fn typical_price(problem: &Problem, units: &Units, to_beat: Value) -> f64 {
+fn typical_price(problem: &Problem, units: &CostUnits, to_beat: Value) -> f64 {
     let work: Time = problem.jobs.iter().map(|job| problem.work(job)).sum();
     let grains = (work.ticks() / problem.grain.ticks()).max(1) as f64;
     let late_by_a_grain = |job: &OpenJob| {

@@ -19,12 +19,12 @@ pub struct Paths {
     /// The same for one feeder.
     fed_by_one: Vec<i64>,
     /// Choices whose feeders are still to be followed.
-    open: Vec<Choice>,
+    open: Vec<TablePlace>,
 }
 
 /// A place in the row of one of a stage's modes.
 #[derive(Clone, Copy)]
-struct Choice {
+struct TablePlace {
     stage: usize,
     mode: usize,
     place: usize,
@@ -55,7 +55,7 @@ impl Paths {
             let root = tree.end - 1;
             let modes = forest.stages[root].modes.clone();
             let last_place = |mode: usize| grid.rows[mode].place_within(usize::MAX);
-            let ends = modes.map(|mode| Choice { stage: root, mode, place: last_place(mode) });
+            let ends = modes.map(|mode| TablePlace { stage: root, mode, place: last_place(mode) });
             let cheapest = self.cheapest(ends)?;
             total += i128::from(self.least[cheapest.place]);
             self.book(forest, grid, tariffs, cheapest);
@@ -113,12 +113,12 @@ impl Paths {
         }
     }
 
-    fn cheapest(&self, choices: impl Iterator<Item = Choice>) -> Option<Choice> {
+    fn cheapest(&self, choices: impl Iterator<Item = TablePlace>) -> Option<TablePlace> {
         choices.min_by_key(|choice| self.least[choice.place])
     }
 
     /// Follows a path back from its root, using the machine time on the way.
-    fn book(&mut self, forest: &Forest, grid: &Grid, tariffs: &mut [Tariff], root: Choice) {
+    fn book(&mut self, forest: &Forest, grid: &Grid, tariffs: &mut [Tariff], root: TablePlace) {
         self.open.push(root);
         while let Some(choice) = self.open.pop() {
             let cost = self.least[choice.place];
@@ -137,7 +137,7 @@ impl Paths {
             for feeder in &forest.stages[choice.stage].feeders {
                 let stage = feeder.stage;
                 let modes = forest.stages[stage].modes.clone().zip(&mut places);
-                self.open.extend(self.cheapest(modes.map(|(mode, place)| Choice {
+                self.open.extend(self.cheapest(modes.map(|(mode, place)| TablePlace {
                     stage,
                     mode,
                     place,

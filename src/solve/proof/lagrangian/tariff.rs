@@ -1,7 +1,7 @@
 //! The price of one pool's time in each bucket, and how much of that time the jobs take.
 
 use super::ascent::{Bucket, Price};
-use super::forest::Pool;
+use super::forest::MachinePool;
 use super::units::DEAREST_MACHINE;
 
 /// The boundary between two buckets, as seen from some time before it.
@@ -27,7 +27,7 @@ pub struct Tariff {
 }
 
 impl Tariff {
-    pub fn new(pool: &Pool, width: i64) -> Self {
+    pub fn new(pool: &MachinePool, width: i64) -> Self {
         let origin = pool.priced.start;
         let buckets = (pool.priced.end - origin) / width;
         let capacity = |bucket: i64| {
@@ -46,7 +46,7 @@ impl Tariff {
     }
 
     /// The same prices in buckets half as wide.
-    pub fn finer(&self, pool: &Pool) -> Self {
+    pub fn finer(&self, pool: &MachinePool) -> Self {
         let mut finer = Self::new(pool, self.width / 2);
         for (halves, whole) in finer.proposed.chunks_mut(2).zip(&self.proposed) {
             halves.fill(whole.handed_on());

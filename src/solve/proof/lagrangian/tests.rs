@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 
-use super::forest::Pool;
+use super::forest::MachinePool;
 use super::*;
 use crate::plan::{Plan, Sequences};
 use crate::shop::Shop;
@@ -90,7 +90,7 @@ proptest! {
         from in 0..20_i64,
         length in 1..50_i64,
     ) {
-        let pool = Pool { free_from: vec![0], priced: 0..prices.len() as i64 * width };
+        let pool = MachinePool { free_from: vec![0], priced: 0..prices.len() as i64 * width };
         let mut tariff = Tariff::new(&pool, width);
         for (bucket, &price) in tariff.after_round().zip(&prices) {
             bucket.price.trial = price as f64;

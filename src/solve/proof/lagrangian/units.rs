@@ -13,7 +13,7 @@ pub const DEAREST_MACHINE: i64 = 1 << 56;
 /// The cost of what cannot be done. Higher costs are lowered to it, so that a few can be added.
 pub const IMPOSSIBLE: i64 = 1 << 60;
 
-pub struct Units {
+pub struct CostUnits {
     /// The value if no job ever queued. Costs are counted from here.
     pub alone: Value,
     /// A cost is a raw value times two to this power.
@@ -24,7 +24,7 @@ pub struct Units {
     coarse_step: Option<i128>,
 }
 
-impl Units {
+impl CostUnits {
     /// `resolution` is the data's own, and `ceiling` the highest value that is likely to matter.
     pub fn new(problem: &Problem, resolution: Time, alone: Value, ceiling: Value) -> Self {
         let weights = problem.jobs.iter().filter(|job| job.goal.is_some());

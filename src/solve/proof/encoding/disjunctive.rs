@@ -9,45 +9,45 @@ use aries_solver::prelude::{IntCst, Lit, VarCst};
 use aries_solver::reasoners::cp::no_overlap::{NoOverlapPropagator, PropagatorKind, Task};
 
 use super::clock::Grain;
-use super::gaps::Gaps;
-use super::spans::{Spans, Visit};
+use super::gaps::LeastGaps;
+use super::intervals::{Intervals, OptionalVisit};
 use crate::plan::Schedule;
 use crate::shop::{FamilyId, MachineId, MachineOption, Problem, TaskId, Time};
 use crate::solve::proof::engine::Engine;
 
 /// Two visits that can go either way round.
 struct OpenOrder<'a> {
-    first: &'a Visit,
-    second: &'a Visit,
+    first: &'a OptionalVisit,
+    second: &'a OptionalVisit,
     /// That they go in this order.
     order: Lit,
 }
 
-pub struct Queue {
+pub struct Disjunctive {
     machine: MachineId,
     /// In the problem's order. They are named by their index here.
-    visits: Vec<Visit>,
+    visits: Vec<OptionalVisit>,
     /// For each visit, whether each earlier one in the list goes before it, if both are chosen.
     orders: Vec<Vec<Lit>>,
-    gaps: Gaps,
+    gaps: LeastGaps,
     /// The machine's working time when it falls free.
     free_from: IntCst,
     /// The pairs that have their whole changeover. No visit stands for the machine's present setup.
     neighbours: HashSet<(Option<usize>, usize)>,
 }
 
-impl Queue {
+impl Disjunctive {
     /// Adds what takes no pairs: edge finding, and the first changeover.
     pub fn new(
         engine: &mut Engine,
         problem: &Problem,
-        spans: &Spans,
+        intervals: &Intervals,
         machine: MachineId,
-        visits: Vec<Visit>,
+        visits: Vec<OptionalVisit>,
     ) -> Self {
         let grain = Grain(problem.grain);
-        let gaps = Gaps::of(problem, machine);
-        let free_from = spans.hours[machine].worked(grain.count(problem.free_from[machine]));
+        let gaps = LeastGaps::of(problem, machine);
+        let free_from = intervals.hours[machine].worked(grain.count(problem.free_from[machine]));
         let mut tasks = Vec::new();
         for visit in &visits {
             let option = &problem.options[visit.option];
@@ -58,8 +58,13 @@ impl Queue {
             }
             if option.duration > Time::ZERO {
                 let duration = VarCst::from(grain.count(option.duration));
-                let span = visit.worked;
-                tasks.push(Task::<VarCst>::new(span.start, duration, span.end, visit.is_chosen));
+                let interval = visit.worked;
+                tasks.push(Task::<VarCst>::new(
+                    interval.start,
+                    duration,
+                    interval.end,
+                    visit.is_chosen,
+                ));
             }
         }
         // Under a sum the windows stay wide, and edge finding made proofs take 1.7 times as long.
@@ -93,16 +98,22 @@ impl Queue {
     }
 
     /// Whether `one` goes before `other`.
-    fn pair(&self, engine: &mut Engine, problem: &Problem, one: Visit, other: Visit) -> Lit {
+    fn pair(
+        &self,
+        engine: &mut Engine,
+        problem: &Problem,
+        one: OptionalVisit,
+        other: OptionalVisit,
+    ) -> Lit {
         if engine.holds(!one.is_chosen) || engine.holds(!other.is_chosen) {
             return Lit::TRUE;
         }
-        let ready_after = |first: Visit, second: Visit| {
+        let ready_after = |first: OptionalVisit, second: OptionalVisit| {
             let family = problem.options[first.option].family;
             let gap = self.gaps.least(problem, family, &problem.options[second.option]);
             first.worked.end + Grain(problem.grain).count(gap)
         };
-        let may_precede = |first: Visit, second: Visit| {
+        let may_precede = |first: OptionalVisit, second: OptionalVisit| {
             let is_in_time =
                 engine.least(ready_after(first, second)) <= engine.most(second.worked.start);
             let [first, second] = [first, second].map(|visit| &problem.options[visit.option]);
@@ -149,7 +160,7 @@ impl Queue {
 
     /// The open orders, each the way round that leaves more slack.
     pub fn choices(&self, engine: &Engine) -> impl Iterator<Item = Lit> {
-        let slack = |first: &Visit, second: &Visit| {
+        let slack = |first: &OptionalVisit, second: &OptionalVisit| {
             engine.most(second.worked.start) - engine.least(first.worked.end)
         };
         self.open_orders().map(move |OpenOrder { first, second, order }| {
@@ -158,7 +169,7 @@ impl Queue {
     }
 
     pub fn prefer(&self, engine: &mut Engine, problem: &Problem, schedule: &Schedule) {
-        let place = |visit: &Visit| schedule[problem.options[visit.option].task].order();
+        let place = |visit: &OptionalVisit| schedule[problem.options[visit.option].task].order();
         for OpenOrder { first, second, order } in self.open_orders() {
             engine.prefer(if place(first) <= place(second) { order } else { !order });
         }
@@ -245,7 +256,7 @@ impl Queue {
 }
 
 /// If both visits are chosen, the later one starts no sooner than the earlier one lets it.
-fn fix_order(engine: &mut Engine, [one, other]: [Visit; 2], ready: VarCst, start: VarCst) {
+fn fix_order(engine: &mut Engine, [one, other]: [OptionalVisit; 2], ready: VarCst, start: VarCst) {
     if engine.most(ready) <= engine.least(start) {
         return;
     }
@@ -257,7 +268,7 @@ fn fix_order(engine: &mut Engine, [one, other]: [Visit; 2], ready: VarCst, start
     engine.settle();
 }
 
-fn both_chosen(engine: &mut Engine, one: Visit, other: Visit) -> Lit {
+fn both_chosen(engine: &mut Engine, one: OptionalVisit, other: OptionalVisit) -> Lit {
     if one.is_chosen == Lit::TRUE && other.is_chosen == Lit::TRUE {
         return Lit::TRUE;
     }

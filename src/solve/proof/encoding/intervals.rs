@@ -6,73 +6,81 @@
 use aries_solver::prelude::{IntCst, LinTerm, Lit, VarCst, eq_max, eq_min};
 use typed_index_collections::ti_vec;
 
-use super::clock::{Conversion, Grain, Hours, Map};
+use super::clock::{Conversion, Grain, GrainCalendar, Map};
 use crate::shop::{
     MachineOption, OptionId, PerMachine, PerOption, PerTask, Precedence, Problem, TaskId, Time,
 };
 use crate::solve::proof::engine::Engine;
 
 #[derive(Clone, Copy)]
-pub struct Span {
+pub struct Interval {
     pub start: VarCst,
     pub end: VarCst,
 }
 
 /// A task on one of its options.
 #[derive(Clone, Copy)]
-pub struct Visit {
+pub struct OptionalVisit {
     pub option: OptionId,
     pub is_chosen: Lit,
     /// In the machine's working time.
-    pub worked: Span,
+    pub worked: Interval,
     /// That it starts by its option's latest start. Nothing here enforces it.
     pub is_in_time: Lit,
 }
 
-/// A task that is left out has neither a span nor visits.
-pub struct Spans {
-    on_clock: PerTask<Option<Span>>,
+/// A task that is left out has neither an interval nor visits.
+pub struct Intervals {
+    on_clock: PerTask<Option<Interval>>,
     /// In working time, where all of a task's options have the same hours and some closures.
-    in_hours: PerTask<Option<Span>>,
-    visits: PerOption<Option<Visit>>,
-    pub hours: PerMachine<Hours>,
+    in_hours: PerTask<Option<Interval>>,
+    visits: PerOption<Option<OptionalVisit>>,
+    pub hours: PerMachine<GrainCalendar>,
     grain: Grain,
     horizon: IntCst,
 }
 
-impl Spans {
+impl Intervals {
     /// With each task, `tasks` has all that its arcs make it wait for.
     pub fn encode(engine: &mut Engine, problem: &Problem, tasks: &[TaskId], horizon: Time) -> Self {
         let grain = Grain(problem.grain);
-        let mut spans = Self {
+        let mut intervals = Self {
             on_clock: ti_vec![None; problem.tasks.len()],
             in_hours: ti_vec![None; problem.tasks.len()],
             visits: ti_vec![None; problem.options.len()],
-            hours: problem.calendars.iter().map(|calendar| Hours::new(calendar, grain)).collect(),
+            hours: problem
+                .calendars
+                .iter()
+                .map(|calendar| GrainCalendar::new(calendar, grain))
+                .collect(),
             grain,
             horizon: grain.count(horizon),
         };
-        tasks.iter().for_each(|&task| spans.add_task(engine, problem, task));
+        tasks.iter().for_each(|&task| intervals.add_task(engine, problem, task));
         for arc in tasks.iter().flat_map(|&task| problem.precedences.to(task)) {
-            spans.add_arc(engine, problem, arc);
+            intervals.add_arc(engine, problem, arc);
         }
-        spans
+        intervals
     }
 
     /// On the clock.
-    pub fn of_task(&self, task: TaskId) -> Option<Span> {
+    pub fn of_task(&self, task: TaskId) -> Option<Interval> {
         self.on_clock[task]
     }
 
-    pub fn visit(&self, option: OptionId) -> Option<Visit> {
+    pub fn visit(&self, option: OptionId) -> Option<OptionalVisit> {
         self.visits[option]
     }
 
-    pub fn visits(&self) -> impl Iterator<Item = Visit> {
+    pub fn visits(&self) -> impl Iterator<Item = OptionalVisit> {
         self.visits.iter().flatten().copied()
     }
 
-    pub fn visits_of(&self, problem: &Problem, task: TaskId) -> impl Iterator<Item = Visit> {
+    pub fn visits_of(
+        &self,
+        problem: &Problem,
+        task: TaskId,
+    ) -> impl Iterator<Item = OptionalVisit> {
         problem.tasks[task].options.clone().filter_map(|option| self.visits[option])
     }
 
@@ -98,50 +106,50 @@ impl Spans {
                 alternatives.push(self.on_clock(engine, option, worked, is_chosen));
             }
         }
-        let span = self.one_of(engine, options, &alternatives);
+        let interval = self.one_of(engine, options, &alternatives);
         if shares_hours && !self.hours[first.machine].is_always_open() {
-            self.in_hours[task] = Some(span);
-            self.on_clock[task] = Some(self.on_clock(engine, first, span, Lit::TRUE));
+            self.in_hours[task] = Some(interval);
+            self.on_clock[task] = Some(self.on_clock(engine, first, interval, Lit::TRUE));
         } else {
-            self.on_clock[task] = Some(span);
+            self.on_clock[task] = Some(interval);
         }
     }
 
-    /// Returns its span in working time.
+    /// Returns its interval in working time.
     fn add_work(
         &mut self,
         engine: &mut Engine,
         id: OptionId,
         option: &MachineOption,
         is_chosen: Lit,
-    ) -> Span {
+    ) -> Interval {
         let hours = &self.hours[option.machine];
         let duration = self.grain.count(option.duration);
         let earliest = hours.worked(self.grain.count(option.earliest));
         let start = engine.integer(earliest, hours.worked(self.horizon) - duration, is_chosen);
-        let worked = Span { start, end: start + duration };
+        let worked = Interval { start, end: start + duration };
         let is_in_time = match self.latest(option) {
             Some(latest) => start.lt_lit(hours.worked(latest + 1)),
             None => Lit::TRUE,
         };
-        self.visits[id] = Some(Visit { option: id, is_chosen, worked, is_in_time });
+        self.visits[id] = Some(OptionalVisit { option: id, is_chosen, worked, is_in_time });
         worked
     }
 
-    /// Work that takes no time can be done in a closure. Returns its span on the clock.
+    /// Work that takes no time can be done in a closure. Returns its interval on the clock.
     fn add_instant(
         &mut self,
         engine: &mut Engine,
         id: OptionId,
         option: &MachineOption,
         is_chosen: Lit,
-    ) -> Span {
+    ) -> Interval {
         let moment = engine.integer(self.grain.count(option.earliest), self.horizon, is_chosen);
         let worked = self.converted(engine, option, Map::Worked, moment, is_chosen);
-        let worked = Span { start: worked, end: worked };
+        let worked = Interval { start: worked, end: worked };
         let is_in_time = self.latest(option).map_or(Lit::TRUE, |latest| moment.le_lit(latest));
-        self.visits[id] = Some(Visit { option: id, is_chosen, worked, is_in_time });
-        Span { start: moment, end: moment }
+        self.visits[id] = Some(OptionalVisit { option: id, is_chosen, worked, is_in_time });
+        Interval { start: moment, end: moment }
     }
 
     fn latest(&self, option: &MachineOption) -> Option<IntCst> {
@@ -153,10 +161,10 @@ impl Spans {
         &self,
         engine: &mut Engine,
         option: &MachineOption,
-        worked: Span,
+        worked: Interval,
         presence: Lit,
-    ) -> Span {
-        Span {
+    ) -> Interval {
+        Interval {
             start: self.converted(engine, option, Map::Start, worked.start, presence),
             end: self.converted(engine, option, Map::End, worked.end, presence),
         }
@@ -179,9 +187,14 @@ impl Spans {
         image
     }
 
-    /// The span that is whichever of these exists.
-    fn one_of(&self, engine: &mut Engine, options: &[MachineOption], spans: &[Span]) -> Span {
-        if let [only] = spans {
+    /// The interval that is whichever of these exists.
+    fn one_of(
+        &self,
+        engine: &mut Engine,
+        options: &[MachineOption],
+        intervals: &[Interval],
+    ) -> Interval {
+        if let [only] = intervals {
             return *only;
         }
         let mut whichever = |alternatives: Vec<VarCst>| {
@@ -190,19 +203,20 @@ impl Spans {
             engine.model().enforce(eq_min(chosen, alternatives.iter().copied().map(LinTerm::from)));
             chosen
         };
-        let start = whichever(spans.iter().map(|span| span.start).collect());
-        let length = |span: &Span| {
-            (span.start.var == span.end.var).then(|| span.end.shift - span.start.shift)
+        let start = whichever(intervals.iter().map(|interval| interval.start).collect());
+        let length = |interval: &Interval| {
+            (interval.start.var == interval.end.var)
+                .then(|| interval.end.shift - interval.start.shift)
         };
-        if let Some(common) = length(&spans[0])
-            && spans.iter().all(|span| length(span) == Some(common))
+        if let Some(common) = length(&intervals[0])
+            && intervals.iter().all(|interval| length(interval) == Some(common))
         {
-            return Span { start, end: start + common };
+            return Interval { start, end: start + common };
         }
-        let end = whichever(spans.iter().map(|span| span.end).collect());
+        let end = whichever(intervals.iter().map(|interval| interval.end).collect());
         let quickest = options.iter().map(|option| option.duration).min().unwrap_or_default();
         engine.order(start + self.grain.count(quickest), end);
-        Span { start, end }
+        Interval { start, end }
     }
 
     fn add_arc(&self, engine: &mut Engine, problem: &Problem, arc: &Precedence) {

@@ -19,20 +19,20 @@ const TREND: u64 = 4;
 
 /// A bound, and the effort by which it was reached.
 #[derive(Clone, Copy)]
-struct Mark {
+struct Milestone {
     bound: IntCst,
     effort: u64,
 }
 
 /// The refutation in hand: that no plan costs at most `target`.
 #[derive(Clone, Copy)]
-struct Rung {
+struct Probe {
     target: IntCst,
     /// The effort before it.
     began: u64,
 }
 
-impl Rung {
+impl Probe {
     fn given_up_after(self) -> u64 {
         self.began + PATIENCE * self.began.max(SLIGHT)
     }
@@ -45,35 +45,35 @@ pub struct Attempt {
 }
 
 #[derive(Default)]
-pub struct Ladder {
+pub struct Probing {
     /// The conflicts that climbing has taken.
     effort: u64,
     stride: IntCst,
-    rung: Option<Rung>,
-    marks: Vec<Mark>,
+    probe: Option<Probe>,
+    milestones: Vec<Milestone>,
 }
 
-impl Ladder {
+impl Probing {
     /// What to try if no plan costs less than `floor` and one costs `ceiling`.
     pub fn next(&mut self, floor: IntCst, ceiling: IntCst) -> Attempt {
-        if self.marks.is_empty() {
-            self.marks.push(Mark { bound: floor, effort: 0 });
+        if self.milestones.is_empty() {
+            self.milestones.push(Milestone { bound: floor, effort: 0 });
             self.stride = (ceiling - floor) / FIRST_STRIDES;
         }
         self.stride = self.stride.clamp(1, ceiling - floor);
-        self.rung.take_if(|rung| !(floor..ceiling).contains(&rung.target));
-        if self.rung.take_if(|rung| self.effort > rung.given_up_after()).is_some() {
+        self.probe.take_if(|probe| !(floor..ceiling).contains(&probe.target));
+        if self.probe.take_if(|probe| self.effort > probe.given_up_after()).is_some() {
             self.stride = (self.stride / 3).max(1);
         }
-        let fresh = Rung { target: floor + self.stride - 1, began: self.effort };
-        let rung = *self.rung.get_or_insert(fresh);
-        Attempt { target: rung.target, conflicts: rung.given_up_after() - self.effort }
+        let fresh = Probe { target: floor + self.stride - 1, began: self.effort };
+        let probe = *self.probe.get_or_insert(fresh);
+        Attempt { target: probe.target, conflicts: probe.given_up_after() - self.effort }
     }
 
     /// The bound has risen by so much by other means, which says nothing of the trend here.
     pub fn lift(&mut self, rise: IntCst) {
-        self.marks.iter_mut().for_each(|mark| mark.bound += rise);
-        self.rung = None;
+        self.milestones.iter_mut().for_each(|milestone| milestone.bound += rise);
+        self.probe = None;
     }
 
     pub fn spend(&mut self, conflicts: u64) {
@@ -86,7 +86,7 @@ impl Ladder {
 
     /// The last target has been refuted. The stride grows if that was cheap, and shrinks if it was dear.
     pub fn climb(&mut self, ceiling: IntCst) {
-        let Some(Rung { target, began }) = self.rung.take() else { return };
+        let Some(Probe { target, began }) = self.probe.take() else { return };
         let took = self.effort - began;
         if took <= SLIGHT.max(began) / 4 {
             let longest = (ceiling - target) / FEWEST_STRIDES;
@@ -96,20 +96,22 @@ impl Ladder {
         } else if took > SLIGHT.max(began * 3 / 2) {
             self.stride -= self.stride / 4;
         }
-        self.marks.push(Mark { bound: target + 1, effort: self.effort });
+        self.milestones.push(Milestone { bound: target + 1, effort: self.effort });
     }
 
     /// The conflicts that it would take to refute every cost below `ceiling`, if the trend holds.
     pub fn forecast(&self, ceiling: IntCst) -> f64 {
-        let Some(&last) = self.marks.last() else { return 0.0 };
-        let earlier = self.marks.iter().rfind(|mark| mark.effort <= last.effort / TREND);
-        let steepness = |from: Mark, to: Mark| {
+        let Some(&last) = self.milestones.last() else { return 0.0 };
+        let earlier =
+            self.milestones.iter().rfind(|milestone| milestone.effort <= last.effort / TREND);
+        let steepness = |from: Milestone, to: Milestone| {
             let growth = to.effort.max(SLIGHT) as f64 / from.effort.max(SLIGHT) as f64;
             growth.ln() / (to.bound - from.bound).max(1) as f64
         };
         let so_far = earlier.map_or(0.0, |&earlier| steepness(earlier, last));
         // The probe in hand is at least as steep as if it were refuted now.
-        let in_hand = self.rung.map(|rung| Mark { bound: rung.target + 1, effort: self.effort });
+        let in_hand =
+            self.probe.map(|probe| Milestone { bound: probe.target + 1, effort: self.effort });
         let steepness = in_hand.map_or(so_far, |in_hand| steepness(last, in_hand).max(so_far));
         last.effort.max(SLIGHT) as f64 * (steepness * (ceiling - last.bound) as f64).exp()
     }
