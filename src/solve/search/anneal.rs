@@ -19,7 +19,7 @@ use super::pool::Candidate;
 use super::reinsert::Reinserter;
 use crate::shop::{PerTask, TaskId, Time};
 
-// No tuning is on record for those of these that name no comparison.
+// Those that name no comparison are judgements, of which no tuning is on record.
 /// Trials in an iteration, which then takes about as long as one of the tabu search.
 const TRIALS: u64 = 4;
 /// Iterations between sortings of the graph's order.
@@ -74,7 +74,7 @@ struct Reinsertions {
 
 impl Reinsertions {
     fn new(model: &Model, energy: &Energy) -> Self {
-        let is_counted = energy.patience.is_some();
+        let is_counted = energy.counts_jobs();
         let share =
             if model.problem.has_choice() || is_counted { REINSERTING_LESS } else { REINSERTING };
         let iterations = Reinserter::iterations(model);
@@ -93,10 +93,12 @@ pub struct Annealer {
     /// The ends before the move on trial.
     ends: PerTask<Ticks>,
     cost: Cost,
+    /// The lowest value of this cooling.
     lowest: f64,
     /// What lately held up the late jobs.
     delays: Delays,
     job_shift: JobShift,
+    /// When they run out, the delays are found anew.
     trials_until_stale: usize,
     /// Each kind of move multiplies the temperature by its own heat. This is that of single tasks.
     hot: f64,
@@ -110,8 +112,10 @@ impl Annealer {
     pub fn new(model: &Model, moves: Moves) -> Self {
         let energy = Energy::new(model);
         Self {
-            reinsertions: (moves == Moves::OfTasksAndJobs)
-                .then(|| Reinsertions::new(model, &energy)),
+            reinsertions: match moves {
+                Moves::OfTasks => None,
+                Moves::OfTasksAndJobs => Some(Reinsertions::new(model, &energy)),
+            },
             energy,
             ends: PerTask::new(),
             cost: Cost::default(),
@@ -133,8 +137,9 @@ impl Annealer {
         self.lowest = self.cost.value;
         self.trials_until_stale = 0;
         // A short run has no time to mend what heat would break.
-        let sweeps = iterations as f64 / graph.model.tasks() as f64;
-        self.temperature = self.energy.usual_delay * sweeps / (sweeps + SHORT_RUN);
+        let iterations_a_task = iterations as f64 / graph.model.tasks() as f64;
+        self.temperature =
+            self.energy.usual_delay * iterations_a_task / (iterations_a_task + SHORT_RUN);
         self.cooling = COOLED.powf(1.0 / iterations as f64);
     }
 
@@ -157,10 +162,7 @@ impl Annealer {
         for _ in 0..TRIALS {
             if self.trials_until_stale == 0 {
                 self.find_waiting(graph, random);
-                if self.delays.waiting.is_empty()
-                    && self.delays.movable.is_empty()
-                    && (self.energy.patience.is_none() || self.energy.dues.is_empty())
-                {
+                if self.delays.is_empty() && !self.can_leap() {
                     return false;
                 }
             }
@@ -170,6 +172,10 @@ impl Annealer {
             }
         }
         true
+    }
+
+    fn can_leap(&self) -> bool {
+        self.energy.counts_jobs() && !self.energy.dues.is_empty()
     }
 
     fn record(&mut self, graph: &Graph, best: &mut Candidate) {
@@ -186,7 +192,7 @@ impl Annealer {
         let lasts = self.energy.worth_hurrying(graph).map(|due| due.last);
         self.delays.find(graph, lasts, random);
         self.trials_until_stale =
-            (self.delays.waiting.len() + self.delays.movable.len() / 2).max(1);
+            (self.delays.waiting().len() + self.delays.movable().len() / 2).max(1);
     }
 
     /// A late job's last task goes back to where it would be on time.
@@ -201,30 +207,23 @@ impl Annealer {
 
     /// Makes a move at random, unless the one drawn cannot be made.
     fn propose(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
-        if !self.delays.movable.is_empty()
-            && (self.delays.waiting.is_empty() || random.random_bool(TRANSFER))
-        {
-            return transfer_at_random(
-                graph,
-                mostly_among(&self.delays.movable, graph, random),
-                random,
-            );
+        let waiting = self.delays.waiting();
+        let movable = self.delays.movable();
+        if !movable.is_empty() && (waiting.is_empty() || random.random_bool(TRANSFER)) {
+            let task = mostly_among(movable, graph, random);
+            return transfer_at_random(graph, task, random);
         }
-        if graph.model.problem.has_changeovers()
-            && !self.delays.waiting.is_empty()
-            && random.random_bool(GATHER)
-        {
-            let task = mostly_among(&self.delays.waiting, graph, random);
-            return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
+        let may_gather = graph.model.problem.has_changeovers() && !waiting.is_empty();
+        if may_gather && random.random_bool(GATHER) {
+            let task = mostly_among(waiting, graph, random);
+            return gather_at_random(graph, task, random);
         }
-        let leaps = self.delays.waiting.is_empty()
-            || self.energy.patience.is_some() && random.random_bool(LEAP);
+        let leaps = waiting.is_empty() || self.energy.counts_jobs() && random.random_bool(LEAP);
         let step =
             if leaps { self.leap(graph, random) } else { self.delays.draw(graph, FURTHER, random) };
         let shifts_job = leaps || random.random_bool(JOB_SHIFT);
-        step.is_some_and(|step| {
-            if shifts_job { self.job_shift.make(graph, step) } else { graph.make(step) }
-        })
+        let Some(step) = step else { return false };
+        if shifts_job { self.job_shift.make(graph, step) } else { graph.make(step) }
     }
 
     /// Times the move that has been made, and keeps it or takes it back.

@@ -10,6 +10,9 @@ use crate::solve::job_cost::counts_from;
 /// which is on the busiest machines, and all the job's work.
 pub type Attributes = [f64; 5];
 
+/// How steeply a machine's scarcity falls with its load. A judgement.
+const STEEPNESS: i32 = 8;
+
 /// `None` for a task that no goal hurries.
 pub fn attributes(problem: &Problem) -> PerTask<Option<Attributes>> {
     let scarcity = scarcity(problem);
@@ -30,8 +33,9 @@ pub fn attributes(problem: &Problem) -> PerTask<Option<Attributes>> {
                 Some(starts) => starts[task] + Time::nearest(remaining),
                 None => goal(job),
             };
-            attributes[task] =
-                (!goal.is_never()).then_some([goal.to_f64(), duration, remaining, scarce, work]);
+            if !goal.is_never() {
+                attributes[task] = Some([goal.to_f64(), duration, remaining, scarce, work]);
+            }
         }
     }
     attributes
@@ -45,5 +49,5 @@ fn scarcity(problem: &Problem) -> PerMachine<f64> {
         loads[option.machine] += Time::from_ticks(option.duration.ticks() / options);
     }
     let most = loads.iter().fold(Time::TICK, |most, &load| most.max(load)).to_f64();
-    loads.iter().map(|load| (load.to_f64() / most).powi(8)).collect()
+    loads.iter().map(|load| (load.to_f64() / most).powi(STEEPNESS)).collect()
 }

@@ -9,7 +9,7 @@ use super::model::Model;
 use super::pool::Member;
 use crate::shop::{OptionId, TaskId};
 
-/// How far the child lies towards its second parent, in hundredths. No tuning is on record.
+/// How far the child lies towards its second parent, in hundredths. A judgement.
 const SHARE: Range<u32> = 33..67;
 
 /// Each job takes all its machines from one parent, and tasks go in a weighted mean of the

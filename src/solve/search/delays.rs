@@ -4,21 +4,33 @@ use rand::RngExt;
 use typed_index_collections::ti_vec;
 
 use super::Random;
-use super::graph::{Graph, Move};
+use super::graph::{Demands, Graph, Move};
 use super::model::{AFTER, BEFORE, Model};
 use crate::shop::{PerTask, TaskId};
 
 pub struct Delays {
-    /// The tasks on those paths that wait for their machine.
-    pub waiting: Vec<TaskId>,
-    /// The tasks on them that have a choice of machines.
-    pub movable: Vec<TaskId>,
+    waiting: Vec<TaskId>,
+    movable: Vec<TaskId>,
     is_seen: PerTask<bool>,
 }
 
 impl Delays {
     pub fn new(model: &Model) -> Self {
         Self { waiting: Vec::new(), movable: Vec::new(), is_seen: ti_vec![false; model.tasks()] }
+    }
+
+    /// The tasks on the paths that wait for their machine.
+    pub fn waiting(&self) -> &[TaskId] {
+        &self.waiting
+    }
+
+    /// The tasks on them that have a choice of machines.
+    pub fn movable(&self) -> &[TaskId] {
+        &self.movable
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty() && self.movable.is_empty()
     }
 
     /// Follows one critical path back from each of these tasks.
@@ -38,7 +50,7 @@ impl Delays {
                     self.movable.push(task);
                 }
                 let link = graph.link(BEFORE, task);
-                let (route, machine) = graph.demands::<BEFORE>(task);
+                let Demands { arcs: route, machine } = graph.demands::<BEFORE>(task);
                 let own = route.max(link.floor);
                 if machine > own || machine == own && random.random() {
                     self.waiting.push(task);
@@ -58,14 +70,15 @@ impl Delays {
     pub fn draw(&self, graph: &Graph, further: f64, random: &mut Random) -> Option<Move> {
         let none = graph.model.none();
         let waiting = self.waiting[random.random_range(0..self.waiting.len())];
-        let (route, machine) = graph.demands::<BEFORE>(waiting);
+        let Demands { arcs: route, machine } = graph.demands::<BEFORE>(waiting);
         let awaited = graph.link(BEFORE, waiting).machine;
         if machine < route || awaited == none {
             return None;
         }
-        let mut step = match random.random() {
-            true => Move { task: waiting, past: awaited, side: BEFORE },
-            false => Move { task: awaited, past: waiting, side: AFTER },
+        let mut step = if random.random() {
+            Move { task: waiting, past: awaited, side: BEFORE }
+        } else {
+            Move { task: awaited, past: waiting, side: AFTER }
         };
         while random.random_bool(further) && graph.link(step.side, step.past).machine != none {
             step.past = graph.link(step.side, step.past).machine;

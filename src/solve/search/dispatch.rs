@@ -31,6 +31,7 @@ impl Agenda {
         self.0.push(Reverse(i128::from(time.ticks()) << 64 | event));
     }
 
+    /// The next event, after its time.
     fn pop(&mut self) -> Option<(Time, Event)> {
         let Reverse(packed) = self.0.pop()?;
         let index = packed as u32 as usize;
@@ -53,11 +54,27 @@ pub struct Penalties {
 }
 
 /// Work of further families waits with the work that has none, which keeps each choice quick.
-/// No tuning is on record.
+/// A judgement.
 const MOST_FAMILIES: usize = 128;
 
-/// What waits at a machine, by family: only the best of each can be next.
-type Queue = Vec<(FamilyId, BinaryHeap<Reverse<(i64, OptionId)>>)>;
+/// One family's work at a machine, lowest priority first. Only the best of each family can be next.
+#[derive(Clone)]
+struct FamilyQueue {
+    family: FamilyId,
+    waiting: BinaryHeap<Reverse<Waiting>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    priority: i64,
+    option: OptionId,
+}
+
+impl FamilyQueue {
+    fn pop(&mut self) -> Option<OptionId> {
+        self.waiting.pop().map(|Reverse(best)| best.option)
+    }
+}
 
 /// The order in which tasks start if no machine idles while one waits for it. The problem's arcs
 /// must not make a cycle.
@@ -70,12 +87,9 @@ pub fn dispatch(
         problem,
         waits: problem.tasks.keys().map(|task| problem.precedences.to(task).len() as u32).collect(),
         ready: problem.tasks.keys().map(|task| problem.earliest(task)).collect(),
-        queues: ti_vec![Queue::new(); problem.machines()],
-        lasts: problem
-            .free_from
-            .iter_enumerated()
-            .map(|(machine, &free)| (problem.mounted(machine), free))
-            .collect(),
+        queues: ti_vec![Vec::new(); problem.machines()],
+        mounted: problem.free_from.keys().map(|machine| problem.mounted(machine)).collect(),
+        free_from: problem.free_from.clone(),
         is_due_to_choose: ti_vec![false; problem.machines()],
         penalties,
         backlog: problem.free_from.clone(),
@@ -97,9 +111,10 @@ struct Dispatcher<'a> {
     /// For each task, how many arcs still hold it back, and until when the others did.
     waits: PerTask<u32>,
     ready: PerTask<Time>,
-    queues: PerMachine<Queue>,
+    queues: PerMachine<Vec<FamilyQueue>>,
     /// The family and the end of what each machine started last.
-    lasts: PerMachine<(FamilyId, Time)>,
+    mounted: PerMachine<FamilyId>,
+    free_from: PerMachine<Time>,
     is_due_to_choose: PerMachine<bool>,
     penalties: Penalties,
     /// When each machine would be done with all that has joined it.
@@ -123,12 +138,12 @@ impl Dispatcher<'_> {
             return;
         }
         let queue = &mut self.queues[option.machine];
-        let entry = Reverse((priority, id));
-        let index_of = |wanted| queue.iter().position(|(family, _)| *family == wanted);
+        let entry = Reverse(Waiting { priority, option: id });
+        let index_of = |wanted| queue.iter().position(|it| it.family == wanted);
         let family = if queue.len() < MOST_FAMILIES { option.family } else { FamilyId::NONE };
         match index_of(option.family).or_else(|| index_of(family)) {
-            Some(index) => queue[index].1.push(entry),
-            None => queue.push((family, BinaryHeap::from([entry]))),
+            Some(index) => queue[index].waiting.push(entry),
+            None => queue.push(FamilyQueue { family, waiting: BinaryHeap::from([entry]) }),
         }
         if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
             let opens = self.problem.earliest_start(option, now);
@@ -143,59 +158,61 @@ impl Dispatcher<'_> {
         if !problem.has_choice() {
             return first;
         }
-        let changeover = |option: &MachineOption| {
-            let mut queue = self.queues[option.machine].iter();
-            let has_company =
-                queue.any(|(family, waiting)| *family == option.family && !waiting.is_empty());
-            problem.changeover(
-                if has_company { option.family } else { self.lasts[option.machine].0 },
-                option,
-            )
-        };
-        let end = |option: &MachineOption| {
-            problem
-                .earliest_slot(option, now.max(self.backlog[option.machine] + changeover(option)))
-                .end
-        };
         let cost = |&option: &OptionId| {
             let option = &problem.options[option];
-            let work = changeover(option) + option.duration;
-            end(option).ticks() + (self.penalties.work * work.ticks() as f64) as i64
+            let work = self.likely_changeover(option) + option.duration;
+            self.end_behind_backlog(option, now).ticks()
+                + (self.penalties.work * work.ticks() as f64) as i64
         };
         let chosen = options.min_by_key(cost).unwrap_or(first);
         let option = &problem.options[chosen];
         if !problem.is_unlimited[option.machine] {
-            self.backlog[option.machine] = end(option);
+            self.backlog[option.machine] = self.end_behind_backlog(option, now);
         }
         chosen
     }
 
+    /// A task can follow any of its own family that is waiting there.
+    fn likely_changeover(&self, option: &MachineOption) -> Time {
+        let mut queues = self.queues[option.machine].iter();
+        let has_company = queues.any(|it| it.family == option.family && !it.waiting.is_empty());
+        let from = if has_company { option.family } else { self.mounted[option.machine] };
+        self.problem.changeover(from, option)
+    }
+
+    fn end_behind_backlog(&self, option: &MachineOption, now: Time) -> Time {
+        let free = self.backlog[option.machine] + self.likely_changeover(option);
+        self.problem.earliest_slot(option, now.max(free)).end
+    }
+
     fn take_next(&mut self, machine: MachineId, now: Time) {
-        let Some(option) = self.take_best(machine) else {
+        let Some(id) = self.take_best(machine) else {
             self.is_due_to_choose[machine] = false;
             return;
         };
-        let (mounted, free) = self.lasts[machine];
-        let chosen = &self.problem.options[option];
-        let end = self.start(option, now.max(self.problem.changed_over(free, mounted, chosen)));
-        self.lasts[machine] = (chosen.family, end);
+        let option = &self.problem.options[id];
+        let ready =
+            self.problem.changed_over(self.free_from[machine], self.mounted[machine], option);
+        let end = self.start(id, now.max(ready));
+        self.mounted[machine] = option.family;
+        self.free_from[machine] = end;
         self.events.push(end, Event::FallsFree(machine));
     }
 
     fn take_best(&mut self, machine: MachineId) -> Option<OptionId> {
         let problem = self.problem;
-        let mounted = self.lasts[machine].0;
-        if let [(_, waiting)] = &mut self.queues[machine][..] {
-            return waiting.pop().map(|Reverse((_, option))| option);
+        let mounted = self.mounted[machine];
+        let queues = &mut self.queues[machine];
+        if let [only] = &mut queues[..] {
+            return only.pop();
         }
-        let rank = |&Reverse((priority, option)): &Reverse<(i64, OptionId)>| {
+        let with_changeover = |&Reverse(Waiting { priority, option }): &Reverse<Waiting>| {
             let changeover = problem.changeover(mounted, &problem.options[option]).ticks() as f64;
-            (priority.saturating_add((self.penalties.changeover * changeover) as i64), option)
+            let penalty = (self.penalties.changeover * changeover) as i64;
+            Waiting { priority: priority.saturating_add(penalty), option }
         };
-        self.queues[machine].retain(|(_, waiting)| !waiting.is_empty());
-        let families = self.queues[machine].iter_mut().map(|(_, waiting)| waiting);
-        let best = families.min_by_key(|waiting| waiting.peek().map(rank))?;
-        best.pop().map(|Reverse((_, option))| option)
+        queues.retain(|queue| !queue.waiting.is_empty());
+        queues.iter_mut().min_by_key(|queue| queue.waiting.peek().map(with_changeover))?.pop()
     }
 
     /// Returns the task's end.
@@ -205,9 +222,10 @@ impl Dispatcher<'_> {
         let option = &problem.options[option];
         let slot = problem.earliest_slot(option, now);
         for arc in problem.precedences.from(option.task) {
-            let ready = match arc.is_overlap() {
-                true => problem.ready_after(slot, arc.lag, problem.quickest(arc.after)),
-                false => slot.end + arc.lag,
+            let ready = if arc.is_overlap() {
+                problem.ready_after(slot, arc.lag, problem.quickest(arc.after))
+            } else {
+                slot.end + arc.lag
             };
             self.ready[arc.after] = self.ready[arc.after].max(ready);
             self.waits[arc.after] -= 1;

@@ -11,7 +11,7 @@ use super::model::{BEFORE, Ticks};
 use crate::plan::Schedule;
 use crate::shop::TaskId;
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// The first temperature, in mean changeovers. It falls evenly to nothing.
 const HOT: f64 = 0.15;
 /// Where there is a choice of machines: the chance that a trial is a transfer.
@@ -64,7 +64,7 @@ fn propose(graph: &mut Graph, random: &mut Random) -> bool {
     if graph.model.problem.has_choice() && random.random_bool(TRANSFER) {
         return transfer_at_random(graph, task, random);
     }
-    gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run))
+    gather_at_random(graph, task, random)
 }
 
 fn total(graph: &Graph) -> Ticks {
@@ -74,7 +74,7 @@ fn total(graph: &Graph) -> Ticks {
 fn changeover(graph: &Graph, task: TaskId) -> Ticks {
     let model = graph.model;
     if graph.link(BEFORE, task).machine != model.none() {
-        return graph.sides[BEFORE].changeovers[task];
+        return graph.changeover(BEFORE, task);
     }
     model.changeover(model.problem.mounted(graph.machine(task)), graph.option(task))
 }

@@ -5,7 +5,7 @@ use super::model::Model;
 use crate::shop::{Objective, TaskId, Time};
 use crate::solve::job_cost;
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// When jobs are counted: the tardiness at which one is given up, in mean job lengths.
 const PATIENCE: f64 = 0.4;
 /// When jobs are counted: the energy of being late at all, beside at most 1 for how late.
@@ -63,6 +63,11 @@ impl Energy {
         }
     }
 
+    /// Whether the objective is the number of tardy jobs.
+    pub fn counts_jobs(&self) -> bool {
+        self.patience.is_some()
+    }
+
     pub fn cost(&self, graph: &Graph) -> Cost {
         let tardiness = |due: &Due| due.tardiness(graph);
         let Some(patience) = self.patience else {
@@ -70,11 +75,13 @@ impl Energy {
             return Cost { energy: value, value };
         };
         // A count alone is flat. This slopes towards saving the jobs that are nearly on time.
-        self.dues.iter().map(tardiness).fold(Cost::default(), |sum, late| {
+        let mut cost = Cost::default();
+        for late in self.dues.iter().map(tardiness) {
             let count = late.min(1.0);
-            let energy = sum.energy + LATE * count + (late / patience).min(1.0).sqrt();
-            Cost { energy, value: sum.value + count }
-        })
+            cost.energy = cost.energy + LATE * count + (late / patience).min(1.0).sqrt();
+            cost.value += count;
+        }
+        cost
     }
 
     /// The jobs that are late and have not been given up.

@@ -7,7 +7,7 @@ use super::graph::{Graph, Transfer};
 use super::model::{AFTER, BEFORE, Ticks};
 use crate::shop::{OptionId, TaskId, Time};
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// The chance that a new neighbour takes the place which the task has left. When machines are
 /// full, a transfer alone seldom pays.
 const EXCHANGE: f64 = 0.35;

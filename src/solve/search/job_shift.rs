@@ -13,8 +13,13 @@ use crate::shop::TaskId;
 /// Keeps its list between moves, so that none allocates.
 #[derive(Default)]
 pub struct JobShift {
-    /// Tasks of the job, each with the time at which it will be ready.
-    followers: Vec<(TaskId, Ticks)>,
+    followers: Vec<Follower>,
+}
+
+/// A task of the job, and the time at which it will be ready.
+struct Follower {
+    task: TaskId,
+    ready: Ticks,
 }
 
 impl JobShift {
@@ -25,20 +30,20 @@ impl JobShift {
         let mut task = step.task;
         let mut ready = span(graph, step.past, side).end;
         self.followers.clear();
-        self.followers.push((task, span(graph, step.past, side).start + 1));
+        self.followers.push(Follower { task, ready: span(graph, step.past, side).start + 1 });
         loop {
             task = graph.link(side, task).route;
             if task == graph.model.none() || span(graph, task, side).start >= ready {
                 break;
             }
-            self.followers.push((task, ready));
+            self.followers.push(Follower { task, ready });
             let passed =
                 last_passed(graph, task, side, ready).map(|past| span(graph, past, side).end);
             ready = (ready + graph.link(side, task).duration).max(passed.unwrap_or(ready));
         }
         // Furthest first, or the route would often close a cycle.
         let mut has_moved = false;
-        for &(task, ready) in self.followers.iter().rev() {
+        for &Follower { task, ready } in self.followers.iter().rev() {
             if let Some(past) = last_passed(graph, task, side, ready) {
                 has_moved |= graph.make(Move { task, past, side });
             }

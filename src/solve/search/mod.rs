@@ -35,17 +35,20 @@ pub use self::calm::{Calmer, Effort};
 use self::graph::Graph;
 pub use self::model::Model;
 use self::pool::Candidate;
-use self::population::Population;
+use self::population::{Layout, Population};
 use self::rule::DispatchingRule;
 use self::walker::Walker;
 use crate::plan::{Schedule, Sequences};
-use crate::shop::{Objective, OptionId, Value};
+use crate::shop::{Objective, Value};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
-// No tuning is on record for those of these that name no comparison.
+// Those that name no comparison are judgements, of which no tuning is on record.
 /// Iterations times tasks in a slice: a few milliseconds, which is how soon a stop is noticed.
 const SLICE_WORK: u64 = 1_000_000;
+/// A run has at least so many slices, and a slice so many iterations.
+const FEWEST_SLICES: u64 = 8;
+const SHORTEST_SLICE: u64 = 8;
 /// Iterations between reports, each of which costs as much as some dozens.
 const REPORT_EVERY: u64 = 400;
 /// The iterations that take as long as dispatching once.
@@ -69,13 +72,18 @@ pub struct Epoch {
     pub is_open_ended: bool,
 }
 
+struct TriedRule {
+    rule: DispatchingRule,
+    schedule: Candidate,
+}
+
 pub struct Search<'a> {
     model: &'a Model<'a>,
     /// For timing schedules outside the walkers.
     graph: Graph<'a>,
     best: Candidate,
-    /// The best dispatching priorities so far, and what they give.
-    rule: Option<(DispatchingRule, Candidate)>,
+    /// The best dispatching priorities so far.
+    rule: Option<TriedRule>,
     random: Random,
     threads: Option<&'a ThreadPool>,
 }
@@ -112,25 +120,27 @@ impl<'a> Search<'a> {
     pub fn consider_rules(&mut self, stop: &dyn Fn() -> bool) {
         for rule in DispatchingRule::promising(self.model.problem).take_while(|_| !stop()) {
             self.graph.load(&rule.order(self.model));
-            self.consider_rule(rule, Candidate::of(&self.graph));
+            self.consider_rule(TriedRule { rule, schedule: Candidate::of(&self.graph) });
         }
     }
 
-    fn consider_rule(&mut self, rule: DispatchingRule, schedule: Candidate) {
-        if schedule.score < self.best.score {
-            self.best.clone_from(&schedule);
+    fn consider_rule(&mut self, tried: TriedRule) {
+        let score = tried.schedule.score;
+        if score < self.best.score {
+            self.best.clone_from(&tried.schedule);
         }
-        if self.rule.as_ref().is_none_or(|(_, best)| schedule.score <= best.score) {
-            self.rule = Some((rule, schedule));
+        if self.rule.as_ref().is_none_or(|best| score <= best.schedule.score) {
+            self.rule = Some(tried);
         }
     }
 
     /// The best schedule, if it keeps every constraint.
     pub fn schedule(&mut self) -> Option<Schedule> {
-        (self.best.score.violation == 0).then(|| {
-            self.graph.load(&self.best.order);
-            self.graph.schedule()
-        })
+        if self.best.score.violation > 0 {
+            return None;
+        }
+        self.graph.load(&self.best.order);
+        Some(self.graph.schedule())
     }
 
     /// A schedule that keeps the latest starts, as the best does, with less changeover time.
@@ -150,21 +160,18 @@ impl<'a> Search<'a> {
         report: &mut dyn FnMut(Schedule),
     ) -> u64 {
         self.graph.load(&self.best.order);
-        let mut population = Population::new(&self.graph, epoch);
-        let mut walkers: Vec<Walker> = (0..population.walkers)
-            .map(|_| {
-                Walker::new(self.model, population.moves, self.best.clone(), self.random.random())
-            })
-            .collect();
-        let slice = (SLICE_WORK / self.model.tasks() as u64).min(population.length / 8).max(8);
-        let tunes = population.is_shallow && population.sweeps.is_none();
-        let tuning = if tunes { self.tuning(epoch, population.moves) } else { 0 };
+        let layout = Layout::of(&self.graph, epoch);
+        let mut population = Population::new(self.model, layout);
+        let mut walkers: Vec<_> = (0..layout.walkers).map(|_| self.walker(layout.moves)).collect();
+        let longest_slice = SLICE_WORK / self.model.tasks() as u64;
+        let slice = longest_slice.min(layout.length / FEWEST_SLICES).max(SHORTEST_SLICE);
+        let tuning = (epoch.iterations as f64 * self.tuning_share(layout)) as u64;
         let mut spent = 0;
-        let mut reported = (0, self.best.score);
-        let mut is_over = false;
-        while !is_over {
+        let mut reported = self.best.score;
+        let mut next_report = 0;
+        loop {
             if spent < tuning {
-                population.rival = self.tune(&mut walkers);
+                self.tune(&mut walkers, &mut population);
                 spent += DISPATCH * walkers.len() as u64;
             } else {
                 for walker in walkers.iter_mut().filter(|walker| walker.is_idle()) {
@@ -173,49 +180,64 @@ impl<'a> Search<'a> {
                 self.advance(&mut walkers, slice, bound);
                 spent += slice * walkers.len() as u64;
             }
-            is_over = self.best.score.meets(bound)
-                || spent >= epoch.iterations && !epoch.is_open_ended
-                || stop();
-            if self.best.score < reported.1 && (is_over || spent >= reported.0) {
-                reported = (spent + REPORT_EVERY, self.best.score);
-                self.schedule().into_iter().for_each(&mut *report);
+            let is_spent = spent >= epoch.iterations && !epoch.is_open_ended;
+            let is_over = self.best.score.meets(bound) || is_spent || stop();
+            if self.best.score < reported && (is_over || spent >= next_report) {
+                reported = self.best.score;
+                next_report = spent + REPORT_EVERY;
+                if let Some(schedule) = self.schedule() {
+                    report(schedule);
+                }
+            }
+            if is_over {
+                return spent;
             }
         }
-        spent
     }
 
-    /// The iterations of an epoch that go to [`Search::tune`].
-    fn tuning(&self, epoch: Epoch, moves: Moves) -> u64 {
-        let share = match self.model.problem.objective {
-            _ if self.rule.is_none() || self.model.tasks() < TUNED_TASKS => 0.0,
+    fn walker(&mut self, moves: Moves) -> Walker<'a> {
+        Walker::new(self.model, moves, self.best.clone(), self.random.random())
+    }
+
+    /// The share of an epoch that goes to [`Search::tune`].
+    fn tuning_share(&self, layout: Layout) -> f64 {
+        let is_worthwhile =
+            layout.is_shallow && layout.sweeps.is_none() && self.model.tasks() >= TUNED_TASKS;
+        if !is_worthwhile || self.rule.is_none() {
+            return 0.0;
+        }
+        match self.model.problem.objective {
             Objective::TardyJobs => 0.0,
             Objective::MaxTardiness | Objective::Makespan => TUNED_SHARE_OF_MAX,
-            Objective::TotalTardiness | Objective::WeightedTardiness => match moves {
+            Objective::TotalTardiness | Objective::WeightedTardiness => match layout.moves {
                 Moves::OfTasks => TUNED_SHARE_OF_SUM,
                 Moves::OfTasksAndJobs => TUNED_SHARE_WITH_REINSERTION,
             },
-        };
-        (epoch.iterations as f64 * share) as u64
+        }
     }
 
-    /// Has each walker try a variation of the best rule, and returns the best rule's order.
-    fn tune(&mut self, walkers: &mut [Walker]) -> Option<Vec<OptionId>> {
+    /// Has each walker try a variation of the best rule. The second run starts from the best of all.
+    fn tune(&mut self, walkers: &mut [Walker], population: &mut Population) {
         let model = self.model;
-        let (rule, _) = self.rule.as_ref()?;
-        let trials = self.in_each(walkers, |walker| {
-            let varied = rule.varied(model.problem, &mut walker.random);
-            let schedule = walker.time(&varied.order(model));
-            (varied, schedule)
+        let Some(best) = &self.rule else { return };
+        let variations = self.in_each(walkers, |walker| {
+            let rule = best.rule.varied(model.problem, walker.random());
+            let schedule = walker.time(&rule.order(model));
+            TriedRule { rule, schedule }
         });
-        trials.into_iter().for_each(|(rule, schedule)| self.consider_rule(rule, schedule));
-        self.rule.as_ref().map(|(_, schedule)| schedule.order.clone())
+        for tried in variations {
+            self.consider_rule(tried);
+        }
+        if let Some(best) = &self.rule {
+            population.start_second_run_at(best.schedule.order.clone());
+        }
     }
 
     fn advance(&mut self, walkers: &mut [Walker], slice: u64, bound: Value) {
         self.in_each(walkers, |walker| walker.advance(slice, bound));
         for walker in walkers {
-            if walker.best.score < self.best.score {
-                self.best.clone_from(&walker.best);
+            if walker.best().score < self.best.score {
+                self.best.clone_from(walker.best());
             }
         }
     }

@@ -23,6 +23,18 @@ pub const BEFORE: usize = 0;
 /// that the same code serves both.
 pub const AFTER: usize = 1;
 
+/// For a hot loop that is compiled twice: once for a model that [`is_plain`](Model::is_plain), and
+/// once for any.
+pub const PLAIN: bool = true;
+pub const GENERAL: bool = false;
+
+/// An arc, as seen from one of its two tasks.
+#[derive(Clone, Copy)]
+pub struct ArcTo {
+    pub other: TaskId,
+    pub lag: Time,
+}
+
 /// How good a schedule is. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
@@ -52,6 +64,25 @@ pub struct Clocked {
     pub opening: Ticks,
 }
 
+impl Clocked {
+    fn new(problem: &Problem, option: &MachineOption, clock: usize, calendar: &Calendar) -> Self {
+        let duration = option.duration.ticks();
+        let mounted = problem.mounted(option.machine);
+        let opening = match problem.changeover(mounted, option) {
+            Time::ZERO => -Time::NEVER,
+            _ => problem.changed_over(problem.free_from[option.machine], mounted, option),
+        };
+        Self {
+            clock,
+            duration,
+            earliest_start: calendar.worked(option.earliest).ticks(),
+            latest_end: last_end(calendar, option.latest, duration),
+            opening: calendar.worked(opening).ticks(),
+        }
+    }
+}
+
+/// It does not change once it is made.
 pub struct Model<'a> {
     pub problem: &'a Problem,
     pub options: PerOption<Clocked>,
@@ -68,7 +99,7 @@ pub struct Model<'a> {
     calendars: Vec<Calendar>,
     machine_clocks: PerMachine<usize>,
     /// The orders that one machine's sequence keeps by itself, if no other arc crosses. Sorted.
-    orders: Vec<(TaskId, TaskId)>,
+    orders: Vec<[TaskId; 2]>,
 }
 
 impl<'a> Model<'a> {
@@ -77,19 +108,7 @@ impl<'a> Model<'a> {
         let clocked = |option: &MachineOption| {
             let has_work = option.duration > Time::ZERO;
             let clock = if has_work { machine_clocks[option.machine] } else { WALL };
-            let duration = option.duration.ticks();
-            let mounted = problem.mounted(option.machine);
-            let opening = match problem.changeover(mounted, option) {
-                Time::ZERO => -Time::NEVER,
-                _ => problem.changed_over(problem.free_from[option.machine], mounted, option),
-            };
-            Clocked {
-                opening: calendars[clock].worked(opening).ticks(),
-                clock,
-                duration,
-                earliest_start: calendars[clock].worked(option.earliest).ticks(),
-                latest_end: last_end(&calendars[clock], option.latest, duration),
-            }
+            Clocked::new(problem, option, clock, &calendars[clock])
         };
         let options: PerOption<Clocked> = problem.options.iter().map(clocked).collect();
 
@@ -103,11 +122,11 @@ impl<'a> Model<'a> {
         let is_additive = has_one_clock && arcs.iter().all(adds);
         let others = arcs.iter().filter(|arc| arc.reason != Reason::Route);
         let has_cross_arcs = !others.clone().all(|arc| is_kept_by_sequence(problem, arc));
-        let mut orders: Vec<_> = others.map(|arc| (arc.before, arc.after)).collect();
-        if has_cross_arcs {
-            orders.clear();
+        let mut orders = Vec::new();
+        if !has_cross_arcs {
+            orders.extend(others.map(|arc| [arc.before, arc.after]));
+            orders.sort_unstable();
         }
-        orders.sort_unstable();
         let has_lags = arcs.iter().any(|arc| arc.lag != Time::ZERO);
         Self {
             problem,
@@ -141,13 +160,16 @@ impl<'a> Model<'a> {
         self.problem.options[option].machine
     }
 
-    /// The arcs on one side of a task that the graph follows, each with the task at its far end.
+    /// The arcs on one side of a task that the graph follows.
     #[inline]
-    pub fn arcs<const SIDE: usize>(&self, task: TaskId) -> impl Iterator<Item = (TaskId, Time)> {
+    pub fn arcs<const SIDE: usize>(&self, task: TaskId) -> impl Iterator<Item = ArcTo> {
         let precedences = &self.problem.precedences;
         let arcs = if SIDE == BEFORE { precedences.to(task) } else { precedences.from(task) };
         let followed = arcs.iter().filter(|arc| self.has_cross_arcs || arc.reason == Reason::Route);
-        followed.map(|arc| (if SIDE == BEFORE { arc.before } else { arc.after }, arc.lag))
+        followed.map(|arc| ArcTo {
+            other: if SIDE == BEFORE { arc.before } else { arc.after },
+            lag: arc.lag,
+        })
     }
 
     /// Whether a task that had the machine to itself would gain nothing by one option over another.
@@ -165,7 +187,7 @@ impl<'a> Model<'a> {
 
     /// Whether the first must precede the second, on the machine where both are.
     pub fn is_ordered(&self, first: TaskId, second: TaskId, machine: MachineId) -> bool {
-        self.orders.binary_search(&(first, second)).is_ok()
+        self.orders.binary_search(&[first, second]).is_ok()
             || self.problem.frozen_ahead(second, machine) == Some(first)
     }
 
@@ -176,8 +198,10 @@ impl<'a> Model<'a> {
     /// What the option's clock reads at a moment.
     #[inline]
     pub fn reading(&self, option: OptionId, moment: Time) -> Ticks {
-        if self.problem.has_closures { self.calendar(option).worked(moment) } else { moment }
-            .ticks()
+        if self.problem.has_closures {
+            return self.calendar(option).worked(moment).ticks();
+        }
+        moment.ticks()
     }
 
     /// The moment at which an option starts, if it ends at this reading.
@@ -207,19 +231,16 @@ impl<'a> Model<'a> {
             return path_length + lag.ticks();
         }
         if lag == Time::ZERO || path_length < -NEVER / 2 {
-            return self.convert::<SIDE>(
-                self.options[from].clock,
-                self.options[to].clock,
-                path_length,
-            );
+            let from = self.options[from].clock;
+            return self.convert::<SIDE>(from, self.options[to].clock, path_length);
         }
         let end =
             if SIDE == BEFORE { path_length } else { self.options[from].duration - path_length };
         let slot =
             Slot::new(self.machine(from), self.start_moment(from, end), self.end_moment(from, end));
         if SIDE == BEFORE {
-            return self
-                .reading(to, self.problem.ready_after(slot, lag, &self.problem.options[to]));
+            let ready = self.problem.ready_after(slot, lag, &self.problem.options[to]);
+            return self.reading(to, ready);
         }
         let by_start = last_end(self.calendar(to), slot.start, self.options[to].duration);
         -self.reading(to, slot.latest_end_before(lag)).min(by_start)

@@ -2,7 +2,6 @@
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
-
 use typed_index_collections::ti_vec;
 
 use super::Random;
@@ -10,9 +9,10 @@ use super::graph::{Graph, Move};
 use super::model::{AFTER, Model, Score};
 use crate::shop::{OptionId, PerTask, TaskId};
 
-/// A task on another machine counts as this many places out of its order. No tuning is on record.
+/// A task on another machine counts as this many places out of its order. A judgement.
 const MACHINES_APART: u32 = 6;
 
+/// A schedule as a graph loads it, and how good it is.
 #[derive(Clone)]
 pub struct Candidate {
     /// Every task's option, after all that the task waits for.
@@ -25,6 +25,7 @@ impl Candidate {
         Self { order: graph.options_in_order().collect(), score: graph.score() }
     }
 
+    /// Names like machines as another schedule does, as far as that can be done.
     fn relabel(&mut self, model: &Model, like: &Ranks) {
         let wanted = |option| model.machine(like.option(model.task(option)));
         let pairs = self.order.iter().map(|&option| (model.machine(option), wanted(option)));
@@ -79,14 +80,12 @@ impl Ranks {
     /// Between half and all of the swaps of neighbours that lead from one to the other, with a
     /// few more for each task that is on another machine.
     pub fn distance(&self, other: &Self) -> u64 {
-        let ranks = self.on_machine.iter().zip(&other.on_machine);
+        let places = self.on_machine.iter().zip(&other.on_machine);
         let options = self.options.iter().zip(&other.options);
-        let apart =
-            ranks.zip(options).map(
-                |((a, b), (here, there))| {
-                    if here == there { a.abs_diff(*b) } else { MACHINES_APART }
-                },
-            );
+        let apart = places.zip(options).map(|((place, other_place), (option, other_option))| {
+            let is_on_one_machine = option == other_option;
+            if is_on_one_machine { place.abs_diff(*other_place) } else { MACHINES_APART }
+        });
         apart.map(u64::from).sum::<u64>() / 2
     }
 
@@ -144,27 +143,41 @@ impl Pool {
 
     /// Drops the worse of the two closest members if they are within `spacing`, else the worst.
     pub fn thin(&mut self, spacing: u64) {
-        let closest = self.distances().min().filter(|&(distance, _)| distance <= spacing);
-        self.0.remove(closest.map_or(self.len() - 1, |(_, worse)| worse));
+        let dropped = match self.pairs().min() {
+            Some(closest) if closest.distance <= spacing => closest.worse,
+            _ => self.len() - 1,
+        };
+        self.0.remove(dropped);
     }
 
     pub fn mean_distance(&self) -> u64 {
-        let pairs = (self.len() * self.len().saturating_sub(1) / 2).max(1);
-        self.distances().map(|(distance, _)| distance).sum::<u64>() / pairs as u64
+        let count = (self.len() * self.len().saturating_sub(1) / 2).max(1);
+        self.pairs().map(|pair| pair.distance).sum::<u64>() / count as u64
     }
 
-    /// For each pair, how far apart they are and which is the worse.
-    fn distances(&self) -> impl Iterator<Item = (u64, usize)> {
+    fn pairs(&self) -> impl Iterator<Item = Pair> {
         self.0.iter().enumerate().flat_map(|(worse, member)| {
-            self.0[..worse].iter().map(move |better| (better.ranks.distance(&member.ranks), worse))
+            let distances =
+                self.0[..worse].iter().map(|better| better.ranks.distance(&member.ranks));
+            distances.map(move |distance| Pair { distance, worse })
         })
     }
 
     /// Two different members, if there are two.
-    pub fn parents(&self, random: &mut Random) -> Option<(&Member, &Member)> {
-        let others = self.len().checked_sub(1).filter(|&others| others > 0)?;
+    pub fn parents(&self, random: &mut Random) -> Option<[&Member; 2]> {
+        if self.len() < 2 {
+            return None;
+        }
         let first = random.random_range(0..self.len());
-        let second = (first + 1 + random.random_range(0..others)) % self.len();
-        Some((&self.0[first], &self.0[second]))
+        let second = (first + 1 + random.random_range(0..self.len() - 1)) % self.len();
+        Some([&self.0[first], &self.0[second]])
     }
+}
+
+/// Two members of the pool.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Pair {
+    distance: u64,
+    /// The index of the worse one.
+    worse: usize,
 }

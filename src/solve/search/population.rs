@@ -8,10 +8,10 @@ use super::pool::{Candidate, Pool};
 use super::reinsert::Reinserter;
 use super::rule::DispatchingRule;
 use super::sweep::{MOVES_A_ROUND, Sweeper};
-use super::walker::{Origin, Walker};
+use super::walker::Walker;
 use crate::shop::OptionId;
 
-// No tuning is on record for those of these that name no comparison.
+// Those that name no comparison are judgements, of which no tuning is on record.
 /// The usual length of a run, in iterations a task. On ten shops of 200 to 750 tasks, from 2 to 8
 /// did alike.
 const TABU_DEPTH: f64 = 8.0;
@@ -27,6 +27,9 @@ const BREADTH: f64 = 0.17;
 const SPACING: f64 = 0.5;
 /// Beyond this many tasks, a run needs more iterations for each.
 const LARGE: f64 = 400.0;
+/// Beyond this many runs of the usual length, each is longer by this power of the excess.
+const MANY_RUNS: f64 = 200.0;
+const LENGTHENING: f64 = 0.33;
 const MOST_MEMBERS: usize = 30;
 /// The share of a walker's iterations that go to sweeps. An epoch that is timed may end a little
 /// early.
@@ -34,34 +37,32 @@ const SWEPT_SHARE: f64 = 0.88;
 /// Fewer rounds of sweeps than this do not beat a dispatching rule.
 const FEWEST_ROUNDS: u64 = 25;
 
-pub struct Population<'a> {
-    model: &'a Model<'a>,
-    pool: Pool,
-    iterations: u64,
-    size: usize,
+/// How an epoch's iterations are divided into runs.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub iterations: u64,
+    /// The members of the pool.
+    pub members: usize,
+    /// The runs that go side by side.
     pub walkers: usize,
+    /// The moves without gain that end a tabu search, or the length of a cooling.
     pub length: u64,
     pub moves: Moves,
     /// Whether the epoch is too short for a pool.
     pub is_shallow: bool,
-    /// A start for the second run.
-    pub rival: Option<Vec<OptionId>>,
     /// The iterations of the sweeps with which the second run begins, if it does.
     pub sweeps: Option<u64>,
-    runs: usize,
-    /// How far apart the members were when the pool was first full.
-    spread: Option<u64>,
 }
 
-impl<'a> Population<'a> {
+impl Layout {
     /// The graph holds the best schedule.
-    pub fn new(graph: &Graph<'a>, epoch: Epoch) -> Self {
+    pub fn of(graph: &Graph, epoch: Epoch) -> Self {
         let model = graph.model;
         let is_max = model.problem.objective.is_max();
         let tasks = model.tasks() as f64;
-        let depth =
-            tasks * (tasks / LARGE).max(1.0) * if is_max { TABU_DEPTH } else { ANNEALING_DEPTH };
-        let runs = epoch.iterations as f64 / depth;
+        let depth = if is_max { TABU_DEPTH } else { ANNEALING_DEPTH };
+        let usual_length = tasks * (tasks / LARGE).max(1.0) * depth;
+        let runs = epoch.iterations as f64 / usual_length;
         let most_members = if epoch.stays_near { 1 } else { MOST_MEMBERS };
         let affordable = ((runs * BREADTH).sqrt() as usize).clamp(1, most_members);
         let is_shallow = affordable == 1;
@@ -70,64 +71,94 @@ impl<'a> Population<'a> {
         let mut walkers = epoch.walkers.unwrap_or(usual_walkers);
         let swept = (epoch.iterations as f64 * SWEPT_SHARE) as u64 / walkers.max(2) as u64;
         let may_sweep = is_shallow && !epoch.stays_near && swept >= FEWEST_ROUNDS * MOVES_A_ROUND;
-        let sweeps = (may_sweep && Sweeper::suits(graph)).then_some(swept);
-        if sweeps.is_some() {
+        let mut sweeps = None;
+        if may_sweep && Sweeper::suits(graph) {
+            sweeps = Some(swept);
             walkers = walkers.max(2);
         }
 
         // With reinsertions, long coolings from the best schedule did as well as any pool.
         let reinserts = !epoch.stays_near && Reinserter::suits(model, epoch.iterations);
-        let size = if reinserts { 1 } else { affordable };
-        let mut length = (depth * (runs / 200.0).max(1.0).powf(0.33)) as u64;
-        if size == 1 && !is_max {
+        let members = if reinserts { 1 } else { affordable };
+        let mut length = (usual_length * (runs / MANY_RUNS).max(1.0).powf(LENGTHENING)) as u64;
+        if members == 1 && !is_max {
             length = (epoch.iterations / walkers as u64).min(length * LONE_COOLING);
         }
         Self {
-            model,
-            pool: Pool::default(),
             iterations: epoch.iterations,
-            size,
+            members,
             walkers,
             length: length.max(1),
             moves: if reinserts { Moves::OfTasksAndJobs } else { Moves::OfTasks },
             is_shallow,
-            rival: None,
             sweeps,
-            runs: 0,
-            spread: None,
         }
+    }
+}
+
+pub struct Population<'a> {
+    model: &'a Model<'a>,
+    layout: Layout,
+    pool: Pool,
+    second_start: Option<Vec<OptionId>>,
+    /// Those that have begun.
+    runs: usize,
+    /// How far apart the members were when the pool was first full.
+    spread: Option<u64>,
+}
+
+impl<'a> Population<'a> {
+    pub fn new(model: &'a Model<'a>, layout: Layout) -> Self {
+        Self { model, layout, pool: Pool::default(), second_start: None, runs: 0, spread: None }
+    }
+
+    pub fn start_second_run_at(&mut self, order: Vec<OptionId>) {
+        self.second_start = Some(order);
     }
 
     /// Takes what an idle walker found, and gives it a new run.
     pub fn restart(&mut self, walker: &mut Walker, best: &Candidate, spent: u64) {
-        if self.runs >= self.walkers {
-            self.pool.add(self.model, walker.best.clone());
+        if self.runs >= self.layout.walkers {
+            self.admit(walker.best().clone(), spent);
         }
-        if self.pool.len() > self.size {
-            let spread = *self.spread.get_or_insert_with(|| self.pool.mean_distance());
-            let left = 1.0 - (spent as f64 / self.iterations as f64).min(1.0);
-            self.pool.thin((spread as f64 * SPACING * left) as u64);
+        let is_second = self.runs == 1;
+        let length = self.length(spent);
+        let parents = self.pool.parents(walker.random());
+        if is_second && let Some(order) = &self.second_start {
+            walker.begin_at(order, length);
+        } else if self.runs == 0 || self.layout.members == 1 {
+            walker.begin_at(&best.order, length);
+        } else if self.runs >= self.layout.members
+            && let Some([from, to]) = parents
+        {
+            walker.begin_between(from, to, length);
+        } else {
+            let rule = DispatchingRule::randomised(self.model.problem, walker.random());
+            walker.begin_at(&rule.order(self.model), length);
         }
-        let problem = self.model.problem;
-        let rival = self.rival.take_if(|_| self.runs == 1);
-        let origin = match self.pool.parents(&mut walker.random) {
-            _ if let Some(rival) = &rival => Origin::At(rival),
-            _ if self.runs == 0 || self.size == 1 => Origin::At(&best.order),
-            Some((from, to)) if self.runs >= self.size => Origin::Between(from, to),
-            _ => Origin::At(
-                &DispatchingRule::randomised(problem, &mut walker.random).order(self.model),
-            ),
-        };
-        // A lone cooling must be over when the epoch is.
-        let left = self.iterations.saturating_sub(spent) / self.walkers as u64;
-        let is_cut = self.size == 1 && !problem.objective.is_max();
-        walker.begin(
-            origin,
-            if is_cut { left.clamp(self.length.div_ceil(8), self.length) } else { self.length },
-        );
-        if let Some(iterations) = self.sweeps.take_if(|_| self.runs == 1) {
+        if is_second && let Some(iterations) = self.layout.sweeps {
             walker.sweep_first(iterations);
         }
         self.runs += 1;
+    }
+
+    /// Members may come ever closer as the epoch runs out.
+    fn admit(&mut self, schedule: Candidate, spent: u64) {
+        self.pool.add(self.model, schedule);
+        if self.pool.len() > self.layout.members {
+            let spread = *self.spread.get_or_insert_with(|| self.pool.mean_distance());
+            let left = 1.0 - (spent as f64 / self.layout.iterations as f64).min(1.0);
+            self.pool.thin((spread as f64 * SPACING * left) as u64);
+        }
+    }
+
+    /// That of the next run. A cooling without a pool must be over when the epoch is.
+    fn length(&self, spent: u64) -> u64 {
+        let Layout { iterations, members, walkers, length, .. } = self.layout;
+        if members > 1 || self.model.problem.objective.is_max() {
+            return length;
+        }
+        let left = iterations.saturating_sub(spent) / walkers as u64;
+        left.clamp(length.div_ceil(LONE_COOLING), length)
     }
 }

@@ -5,7 +5,6 @@
 
 use rand::RngExt;
 use rand_distr::StandardNormal;
-
 use typed_index_collections::ti_vec;
 
 use super::Random;
@@ -14,7 +13,7 @@ use super::model::Model;
 use crate::shop::{OptionId, PerTask, Problem, Time};
 use crate::solve::job_cost;
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// The most by which chance moves a job in a randomised dispatching rule, in its own lengths.
 const NOISE: f64 = 1.2;
 /// The chance that a variation changes a coefficient of the whole shop, and not one job's.
@@ -23,6 +22,8 @@ const GENERAL: f64 = 0.35;
 const VARY_WORK_PENALTY: f64 = 0.1;
 /// The same where there are changeovers, for how they are shunned.
 const VARY_CHANGEOVER_PENALTY: f64 = 0.15;
+/// The size of a variation is drawn between this and 1, evenly in its logarithm.
+const LEAST_VARIATION: f64 = 0.05;
 /// The usual [`Penalties::work`].
 const WORK_PENALTY: f64 = 2.0;
 /// Shops differ by this much in the [`Penalties::changeover`] that suits them.
@@ -32,6 +33,7 @@ const CHANGEOVER_PENALTIES: [f64; 3] = [2.0, 12.0, 72.0];
 /// times these coefficients, over its job's weight.
 type Coefficients = [f64; 5];
 
+// These are judgements, of which no tuning is on record.
 const FOR_THE_WORST: [Coefficients; 3] =
     [[1.0, 2.0, -2.0, 0.0, 0.0], [1.0, 8.0, -4.0, 0.0, 0.0], [1.0, 0.0, 0.0, -2.0, 0.0]];
 const FOR_A_SUM: [Coefficients; 5] = [
@@ -88,17 +90,18 @@ impl DispatchingRule {
 
     pub fn varied(&self, problem: &Problem, random: &mut Random) -> Self {
         let mut varied = self.clone();
-        let size = 0.05_f64.powf(random.random());
-        let turn = size * random.sample::<f64, _>(StandardNormal);
+        let size = LEAST_VARIATION.powf(random.random());
+        let change = size * random.sample::<f64, _>(StandardNormal);
         if problem.has_choice() && random.random_bool(VARY_WORK_PENALTY) {
-            varied.penalties.work *= turn.exp();
+            varied.penalties.work *= change.exp();
         } else if problem.has_changeovers() && random.random_bool(VARY_CHANGEOVER_PENALTY) {
-            varied.penalties.changeover *= turn.exp();
+            varied.penalties.changeover *= change.exp();
         } else if random.random_bool(GENERAL) {
             let coefficient = random.random_range(0..self.coefficients.len());
-            varied.coefficients[coefficient] += turn * (1.0 + self.coefficients[coefficient].abs());
+            varied.coefficients[coefficient] +=
+                change * (1.0 + self.coefficients[coefficient].abs());
         } else {
-            varied.biases[random.random_range(0..self.biases.len())] += turn;
+            varied.biases[random.random_range(0..self.biases.len())] += change;
         }
         varied
     }
@@ -114,11 +117,8 @@ impl DispatchingRule {
             }
             for task in job.tasks.clone() {
                 let Some(attributes @ [.., work]) = model.attributes[task] else { continue };
-                let sum: f64 = attributes
-                    .iter()
-                    .zip(self.coefficients)
-                    .map(|(t, coefficient)| t * coefficient)
-                    .sum();
+                let terms = attributes.iter().zip(self.coefficients);
+                let sum: f64 = terms.map(|(attribute, coefficient)| attribute * coefficient).sum();
                 priorities[task] = ((sum + bias * work) / weight * Time::TICKS as f64) as i64;
             }
         }

@@ -16,7 +16,7 @@ use super::graph::{Graph, Link};
 use super::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 use crate::shop::{OptionId, PerMachine, PerTask, TaskId};
 
-/// The tabu moves that take as long as a sweep each way.
+/// The tabu moves that take as long as a sweep each way. No measurement is on record.
 pub const MOVES_A_ROUND: u64 = 30;
 
 // These were chosen on random shops of 900 to 10,000 tasks, in which every job visits every machine.
@@ -31,7 +31,7 @@ const TEMPERATURE: [f64; 2] = [400.0, 70.0];
 
 /// The longest horizon over the softness, which keeps the weights within the range of a float.
 const MOST_EXPONENT: f64 = 1100.0;
-/// Rounds between changes of the softness, each of which costs about two.
+/// Rounds between changes of the softness, each of which costs about two. A judgement.
 const STAGE: u64 = 24;
 
 /// A task as seen from one side.
@@ -80,10 +80,11 @@ impl Sweeper {
             return false;
         }
         let mut loads: PerMachine<Ticks> = ti_vec![0; problem.machines()];
-        for &task in
-            graph.order().iter().filter(|&&task| !problem.is_unlimited[graph.machine(task)])
-        {
-            loads[graph.machine(task)] += graph.link(BEFORE, task).duration;
+        for &task in graph.order() {
+            let machine = graph.machine(task);
+            if !problem.is_unlimited[machine] {
+                loads[machine] += graph.link(BEFORE, task).duration;
+            }
         }
         let first = graph.order().iter().map(|&task| graph.link(BEFORE, task).floor).min();
         let last = graph.ends().iter().max();
@@ -200,7 +201,7 @@ impl Sweeper {
         self.add_up::<SIDE>();
     }
 
-    /// By the path lengths of the last sweep from this side, near enough. The next task on a
+    /// A bucket sort by the path lengths of the last sweep from this side. The next task on a
     /// machine can only go first once its route allows, and in this order that is known soonest.
     fn sort_agenda<const SIDE: usize>(&mut self) {
         let tasks = self.tasks();
@@ -251,11 +252,13 @@ impl Sweeper {
         let swapped = weight_through(next, task);
         let rise = swapped - weight_through(task, next);
         // A weight that has overflowed compares as false.
-        (rise < self.total * tolerance()).then(|| {
-            // Rounding can lose the rest of the total beside one heavy path.
-            self.total = (self.total + rise).max(swapped);
-            next
-        })
+        let is_tolerated = rise < self.total * tolerance();
+        if !is_tolerated {
+            return None;
+        }
+        // Rounding can lose the rest of the total beside one heavy path.
+        self.total = (self.total + rise).max(swapped);
+        Some(next)
     }
 
     #[inline(always)]

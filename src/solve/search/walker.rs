@@ -13,19 +13,12 @@ use super::tabu::Tabu;
 use crate::shop::{OptionId, TaskId, Value};
 
 /// The fewest swaps by which a run starts away from a schedule that has been searched.
-/// No tuning is on record.
+/// A judgement.
 const LEAST_SWAPS: u64 = 6;
 
-/// Where a run starts.
-pub enum Origin<'p> {
-    At(&'p [OptionId]),
-    /// Part of the way from one elite schedule to another.
-    Between(&'p Member, &'p Member),
-}
-
 pub struct Walker<'a> {
-    pub best: Candidate,
-    pub random: Random,
+    best: Candidate,
+    random: Random,
     graph: Graph<'a>,
     tabu: Tabu,
     annealer: Annealer,
@@ -62,6 +55,15 @@ impl<'a> Walker<'a> {
         }
     }
 
+    /// The best schedule of its latest run.
+    pub fn best(&self) -> &Candidate {
+        &self.best
+    }
+
+    pub fn random(&mut self) -> &mut Random {
+        &mut self.random
+    }
+
     pub fn is_idle(&self) -> bool {
         matches!(self.state, State::Idle)
     }
@@ -72,15 +74,24 @@ impl<'a> Walker<'a> {
         Candidate::of(&self.graph)
     }
 
-    pub fn begin(&mut self, origin: Origin, length: u64) {
-        self.length = length;
-        match origin {
-            Origin::At(order) => self.graph.load(order),
-            Origin::Between(from, to) if self.graph.model.problem.has_choice() => {
-                self.cross(from, to)
-            }
-            Origin::Between(from, to) => self.relink(from, to),
+    pub fn begin_at(&mut self, order: &[OptionId], length: u64) {
+        self.graph.load(order);
+        self.begin(length);
+    }
+
+    /// Begins a run part of the way from one elite schedule to another.
+    pub fn begin_between(&mut self, from: &Member, to: &Member, length: u64) {
+        if self.graph.model.problem.has_choice() {
+            self.cross(from, to);
+        } else {
+            self.relink(from, to);
         }
+        self.graph.refresh::<BEFORE>();
+        self.begin(length);
+    }
+
+    fn begin(&mut self, length: u64) {
+        self.length = length;
         self.graph.sort();
         self.best.copy(&self.graph, self.graph.score());
         self.state = State::Tabu;
@@ -103,7 +114,6 @@ impl<'a> Walker<'a> {
         for _ in swaps..LEAST_SWAPS {
             self.swap_at_random();
         }
-        self.graph.refresh::<BEFORE>();
     }
 
     fn cross(&mut self, from: &Member, to: &Member) {
@@ -111,7 +121,6 @@ impl<'a> Walker<'a> {
         for _ in from.ranks.distance(&to.ranks) / 2..LEAST_SWAPS {
             self.swap_at_random();
         }
-        self.graph.refresh::<BEFORE>();
     }
 
     fn swap_at_random(&mut self) {
@@ -137,32 +146,37 @@ impl<'a> Walker<'a> {
     /// Goes on for this many iterations, or until the run ends or meets the bound.
     pub fn advance(&mut self, iterations: u64, bound: Value) {
         for _ in 0..iterations {
-            let Self { graph, best, random, .. } = self;
-            let goes_on = match &mut self.state {
-                _ if best.score.meets(bound) => false,
-                State::Idle => return,
-                State::Tabu => {
-                    let goes_on = self.tabu.step(graph, best, random);
-                    if goes_on {
-                        self.turn_to_annealing();
-                    }
-                    goes_on
-                }
-                State::Sweeping(sweeping) => {
-                    if !sweeping.step(graph, best, random) {
-                        graph.sort();
-                        self.tabu.begin(graph, best.score, self.length);
-                        self.state = State::Tabu;
-                    }
-                    true
-                }
-                State::Annealing { left } => {
-                    *left -= 1;
-                    self.annealer.step(graph, best, random) && *left > 0
-                }
-            };
-            if !goes_on {
+            if self.best.score.meets(bound) || !self.step() {
                 self.state = State::Idle;
+                return;
+            }
+        }
+    }
+
+    /// One iteration. False once the run is over.
+    #[inline(always)]
+    fn step(&mut self) -> bool {
+        let Self { graph, best, random, .. } = self;
+        match &mut self.state {
+            State::Idle => false,
+            State::Tabu => {
+                let goes_on = self.tabu.step(graph, best, random);
+                if goes_on {
+                    self.turn_to_annealing();
+                }
+                goes_on
+            }
+            State::Sweeping(sweeping) => {
+                if !sweeping.step(graph, best, random) {
+                    graph.sort();
+                    self.tabu.begin(graph, best.score, self.length);
+                    self.state = State::Tabu;
+                }
+                true
+            }
+            State::Annealing { left } => {
+                *left -= 1;
+                self.annealer.step(graph, best, random) && *left > 0
             }
         }
     }

@@ -5,9 +5,9 @@ use super::tally::Tally;
 use crate::shop::{Objective, OpenJob, Problem, TaskId, Time, Value};
 use crate::solve::baseline::Promise;
 use crate::solve::search::graph::Graph;
-use crate::solve::search::model::{BEFORE, Ticks};
+use crate::solve::search::model::Ticks;
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// What a missed latest start weighs, beside as much delay to a job.
 const VIOLATION: f64 = 3.0;
 /// When jobs are counted: the tardiness at which one is given up, in usual tasks.
@@ -57,10 +57,13 @@ pub struct Reading {
 
 impl Reading {
     pub fn standing(self, graph: &Graph, tally: &Tally) -> Option<Standing> {
-        self.keeps_constraints.then(|| Standing {
+        if !self.keeps_constraints {
+            return None;
+        }
+        Some(Standing {
             value: self.value,
-            broken: tally.baseline.broken(graph.model.problem, |task| graph.end(task)),
-            upset: tally.upset,
+            broken: tally.baseline().broken(graph.model.problem, |task| graph.end(task)),
+            upset: tally.upset(),
             tardiness: self.tardiness,
         })
     }
@@ -84,7 +87,8 @@ impl Aim {
         let broken = self.promises.iter().map(|it| late(graph, &problem.jobs[it.job], it.due));
         shortfall += broken.sum::<f64>() / scale.task;
         if score.violation > 0 {
-            let overruns = graph.model.limited.iter().map(|&task| overrun(graph, task));
+            let overruns =
+                graph.model.limited.iter().map(|&task| graph.overrun(task).max(0) as f64);
             shortfall += VIOLATION * overruns.sum::<f64>() / scale.task;
         }
         let keeps_constraints = score.violation == 0;
@@ -95,7 +99,7 @@ impl Aim {
     pub fn culprits(&self, graph: &Graph, reading: Reading) -> Vec<TaskId> {
         let problem = graph.model.problem;
         let limited = graph.model.limited.iter().copied();
-        let mut culprits: Vec<_> = limited.filter(|&task| overrun(graph, task) > 0.0).collect();
+        let mut culprits: Vec<_> = limited.filter(|&task| graph.overrun(task) > 0).collect();
         for promise in &self.promises {
             let job = &problem.jobs[promise.job];
             if late(graph, job, promise.due) > 0.0 {
@@ -116,12 +120,7 @@ impl Aim {
     }
 }
 
-/// In ticks.
+/// The job's tardiness against a date, in ticks.
 pub fn late(graph: &Graph, job: &OpenJob, due: Time) -> f64 {
     (job.completion(|task| graph.end(task)) - due).ticks().max(0) as f64
-}
-
-fn overrun(graph: &Graph, task: TaskId) -> f64 {
-    let latest_end = graph.model.options[graph.option(task)].latest_end;
-    (graph.path_length(BEFORE, task) - latest_end).max(0) as f64
 }

@@ -11,6 +11,13 @@ use crate::solve::search::Random;
 use crate::solve::search::graph::{Graph, Move, Transfer};
 use crate::solve::search::model::{AFTER, BEFORE, Model, Ticks};
 
+/// Where a task would be no change.
+pub struct Home {
+    pub option: OptionId,
+    /// Each counts the other tasks that go before it on that machine.
+    pub places: RangeInclusive<usize>,
+}
+
 /// After any moves, [`Draft::time`] and then [`Draft::keep`] or [`Draft::undo`] must follow.
 pub struct Draft<'a> {
     pub graph: Graph<'a>,
@@ -28,7 +35,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn changed(&self) -> usize {
-        self.tally.upset.changed
+        self.tally.upset().changed
     }
 
     pub fn time(&mut self) {
@@ -47,22 +54,21 @@ impl<'a> Draft<'a> {
         self.tally.undo();
     }
 
-    /// A changed task's old option, and the places there at which it would be no change. Places
-    /// count the other tasks that go before it.
-    pub fn homes(&self, task: TaskId) -> Option<(OptionId, RangeInclusive<usize>)> {
-        let baseline = self.tally.baseline;
+    /// `None` for new work, and for work that cannot stay on its machine.
+    pub fn home(&self, task: TaskId) -> Option<Home> {
+        let baseline = self.tally.baseline();
         let place = baseline.places[task]?;
         let option = place.home?;
         let machine = self.graph.model.machine(option);
         if self.graph.model.problem.is_unlimited[machine] {
-            return Some((option, 0..=0));
+            return Some(Home { option, places: 0..=0 });
         }
-        let list = &self.tally.lists[machine];
+        let list = self.tally.list(machine);
         let mut first = 0;
         let mut last = 0;
         for &other in list.tasks.iter().filter(|&&other| other != task) {
             let rank = baseline.place_on(other, machine).map(|place| place.rank);
-            let is_kept = || !list.changed.contains(&other);
+            let is_kept = || !list.changes.tasks.contains(&other);
             if rank.is_some_and(|rank| rank > place.rank) && is_kept() {
                 break;
             }
@@ -71,13 +77,13 @@ impl<'a> Draft<'a> {
                 first = last;
             }
         }
-        Some((option, first..=last))
+        Some(Home { option, places: first..=last })
     }
 
     /// Takes a task's change back, unless that closes a cycle.
     pub fn send_home(&mut self, task: TaskId, random: &mut Random) -> bool {
-        self.homes(task)
-            .is_some_and(|(option, places)| self.put(option, random.random_range(places)))
+        let Some(home) = self.home(task) else { return false };
+        self.put(home.option, random.random_range(home.places))
     }
 
     /// The same for several, in an order that seldom closes one. Says whether any moved.
@@ -94,7 +100,7 @@ impl<'a> Draft<'a> {
         let model = self.graph.model;
         let task = model.task(option);
         let machine = model.machine(option);
-        let tasks = &self.tally.lists[machine].tasks;
+        let tasks = &self.tally.list(machine).tasks;
         let is_made = if model.problem.is_unlimited[machine] {
             option != self.graph.option(task)
                 && self.graph.transfer(Transfer { option, neighbours: [model.none(); 2] })
@@ -103,8 +109,8 @@ impl<'a> Draft<'a> {
             place != present && self.graph.make(Move { task, past: tasks[place], side })
         } else {
             let at = |index: usize| tasks.get(index).copied().unwrap_or(model.none());
-            self.graph
-                .transfer(Transfer { option, neighbours: [at(place.wrapping_sub(1)), at(place)] })
+            let neighbours = [at(place.wrapping_sub(1)), at(place)];
+            self.graph.transfer(Transfer { option, neighbours })
         };
         self.tally.update(&self.graph);
         is_made

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 /// A walk cools by its trials, so that the seed fixes it, until the clock is this far ahead.
-/// No tuning is on record.
+/// A judgement.
 const CLOCK_LEAD: f64 = 0.1;
 
 #[derive(Clone, Copy)]

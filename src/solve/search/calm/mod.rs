@@ -28,13 +28,21 @@ use crate::plan::{Schedule, Sequences};
 use crate::shop::{OptionId, Value};
 use crate::solve::baseline::{Baseline, Promise};
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// A walk that sheds changes starts from a schedule with at least this share of them.
 const LEAST_KEPT: f64 = 0.3;
 /// The most broken promises that get a walk of their own.
 const MOST_RESCUES: usize = 12;
 /// The trials of [`Calmer::settle`] for each task that it may move.
 const SETTLING: u64 = 100;
+
+/// What a schedule of the front achieves.
+struct Achieved {
+    /// Its value, and the promises that it keeps.
+    aim: Aim,
+    /// The other promises, the least late first.
+    broken: Vec<Promise>,
+}
 
 pub struct Calmer<'a> {
     model: &'a Model<'a>,
@@ -71,7 +79,7 @@ impl<'a> Calmer<'a> {
 
     pub fn consider(&mut self, sequences: &Sequences) {
         let order = sequences.interleaved(self.model.problem);
-        self.front = self.walk_from(&order, Aim::at(Value::ZERO)).front;
+        self.front = self.walk_from(&order, Aim::at(Value::ZERO)).into_front();
     }
 
     /// Each schedule of the front, fewest changes first.
@@ -90,7 +98,8 @@ impl<'a> Calmer<'a> {
 
     /// Looks for a value as low as `bound`, in two walks with about so many changes.
     pub fn improve(&mut self, changes: [usize; 2], bound: Value, effort: Effort) {
-        let walks = changes.map(|most| (self.walk(most, Aim::at(bound)), Policy::Around(most)));
+        let walks =
+            changes.map(|most| self.walk(most, Aim::at(bound)).with_policy(Policy::Around(most)));
         self.run(walks, effort);
     }
 
@@ -99,30 +108,29 @@ impl<'a> Calmer<'a> {
     pub fn shed(&mut self, most: usize, effort: Effort) {
         let Some(best) = self.front.best(most) else { return };
         let changed = best.standing.upset.changed;
-        let (aim, _) = self.aim_of(best);
+        let aim = self.achieved(best).aim;
         let fewer = (changed as f64 * self.random.random_range(LEAST_KEPT..1.0)) as usize;
-        let inward = (self.walk(most, aim.clone()), Policy::Fewest);
-        let outward = (self.walk(fewer, aim), Policy::Around(fewer));
+        let inward = self.walk(most, aim.clone()).with_policy(Policy::Fewest);
+        let outward = self.walk(fewer, aim).with_policy(Policy::Around(fewer));
         self.run([inward, outward], effort);
     }
 
     /// Looks for the best schedule's value with more of the promises kept: all at once, and one by
     /// one from the least late.
     pub fn keep_promises(&mut self, most: usize, effort: Effort) {
-        let Some((_, broken)) = self.front.best(most).map(|best| self.aim_of(best)) else { return };
-        let tries = broken.len().min(MOST_RESCUES);
+        let Some(best) = self.front.best(most) else { return };
+        let mut to_try = self.achieved(best).broken;
+        to_try.truncate(MOST_RESCUES);
         let policy =
             if most < self.model.tasks() { Policy::Around(most) } else { Policy::UntilMet };
-        for promise in broken.into_iter().take(tries) {
-            let Some((mut aim, broken)) = self.front.best(most).map(|best| self.aim_of(best))
-            else {
-                return;
-            };
+        for &promise in &to_try {
+            let Some(best) = self.front.best(most) else { return };
+            let Achieved { mut aim, broken } = self.achieved(best);
             if broken.iter().any(|broken| broken.job == promise.job) {
                 let all = Aim { promises: self.baseline.promises.clone(), ..aim };
                 aim.promises.push(promise);
-                let walks = [aim, all].map(|aim| (self.walk(most, aim), policy));
-                self.run(walks, effort.share(1.0 / tries as f64));
+                let walks = [aim, all].map(|aim| self.walk(most, aim).with_policy(policy));
+                self.run(walks, effort.share(1.0 / to_try.len() as f64));
             }
         }
     }
@@ -135,17 +143,16 @@ impl<'a> Calmer<'a> {
         let trials = effort.trials.min(SETTLING * (changed + new_work) as u64);
         let mut walk = self.walk(most, Aim::at(value));
         walk.settle(Effort { trials, ..effort });
-        self.front = walk.front;
+        self.front = walk.into_front();
     }
 
-    /// What a schedule achieves, and the promises that it breaks, the least late first.
-    fn aim_of(&self, point: &Point) -> (Aim, Vec<Promise>) {
+    fn achieved(&self, point: &Point) -> Achieved {
         let graph = self.draft(&point.order).graph;
         let lateness = |it: &Promise| late(&graph, &self.model.problem.jobs[it.job], it.due);
         let (promises, mut broken): (_, Vec<_>) =
             self.baseline.promises.iter().partition(|promise| lateness(promise) == 0.0);
         broken.sort_by(|a, b| lateness(a).total_cmp(&lateness(b)));
-        (Aim { value: point.standing.value, promises }, broken)
+        Achieved { aim: Aim { value: point.standing.value, promises }, broken }
     }
 
     fn draft(&self, order: &[OptionId]) -> Draft<'a> {
@@ -162,12 +169,12 @@ impl<'a> Calmer<'a> {
         Walk::new(self.draft(order), aim, self.front.clone(), self.scale, self.random.random())
     }
 
-    fn run(&mut self, [first, second]: [(Walk, Policy); 2], effort: Effort) {
+    fn run(&mut self, [first, second]: [Walk; 2], effort: Effort) {
         let turns = if self.threads.is_some() { 1 } else { 2 };
         let effort = Effort { time: effort.time.map(|time| time / turns), ..effort };
-        let go = |(mut walk, policy): (Walk, Policy)| {
-            walk.anneal(policy, effort);
-            walk.front
+        let go = |mut walk: Walk| {
+            walk.anneal(effort);
+            walk.into_front()
         };
         let (first, second) = match self.threads {
             Some(threads) => threads.join(|| go(first), || go(second)),

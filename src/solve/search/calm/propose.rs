@@ -10,11 +10,11 @@ use crate::solve::search::Random;
 use crate::solve::search::delays::Delays;
 use crate::solve::search::exchange::transfer_at_random;
 use crate::solve::search::gather::gather_at_random;
-use crate::solve::search::graph::{Graph, Move};
+use crate::solve::search::graph::{Demands, Graph, Move};
 use crate::solve::search::job_shift::JobShift;
 use crate::solve::search::model::{AFTER, BEFORE, Model};
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// The chance that a trial is about a task that has been changed already.
 const REVISE: f64 = 0.4;
 /// Of those, the chance that it goes back to its place, and not to some other.
@@ -38,7 +38,7 @@ const FURTHER: [f64; 2] = [0.3, 0.8];
 const JOB_SHIFT: f64 = 0.15;
 
 pub struct Proposer {
-    pub delays: Delays,
+    delays: Delays,
     new_work: Vec<TaskId>,
     job_shift: JobShift,
     scale: Scale,
@@ -46,9 +46,14 @@ pub struct Proposer {
 
 impl Proposer {
     pub fn new(model: &Model, draft: &Draft, scale: Scale) -> Self {
-        let places = &draft.tally.baseline.places;
+        let places = &draft.tally.baseline().places;
         let new_work = places.keys().filter(|&task| places[task].is_none()).collect();
         Self { delays: Delays::new(model), new_work, job_shift: JobShift::default(), scale }
+    }
+
+    /// Finds what holds up these tasks, which the moves then try to ease.
+    pub fn find_delays(&mut self, graph: &Graph, culprits: Vec<TaskId>, random: &mut Random) {
+        self.delays.find(graph, culprits.into_iter(), random);
     }
 
     /// Makes a move at random, unless the one drawn cannot be made.
@@ -67,6 +72,7 @@ impl Proposer {
         task.is_some_and(|task| self.displace(&mut draft.graph, task, random))
     }
 
+    /// Takes a change back, or makes it another.
     pub fn revise(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
         let index = random.random_range(0..draft.changed().max(1));
         let Some(task) = draft.tally.changed().nth(index) else { return false };
@@ -93,21 +99,23 @@ impl Proposer {
             return transfer_at_random(graph, task, random);
         }
         let side = if random.random() { BEFORE } else { AFTER };
+        // Each further place is half as likely.
         let places = 1 + random.random::<u32>().trailing_zeros() as usize;
         let past = graph.neighbours(task, side).take(places).last();
         past.is_some_and(|past| self.make(graph, Move { task, past, side }, random))
     }
 
+    /// Moves work on a critical path.
     fn ease(&mut self, graph: &mut Graph, random: &mut Random) -> bool {
-        let Delays { waiting, movable, .. } = &self.delays;
+        let waiting = self.delays.waiting();
         if (waiting.is_empty() || random.random_bool(TRANSFER))
-            && let Some(&task) = movable.choose(random)
+            && let Some(&task) = self.delays.movable().choose(random)
         {
             return transfer_at_random(graph, task, random);
         }
         let Some(&task) = waiting.choose(random) else { return false };
         if graph.model.problem.has_changeovers() && random.random_bool(GATHER) {
-            return gather_at_random(graph, task, random).is_some_and(|run| graph.make_run(run));
+            return gather_at_random(graph, task, random);
         }
         let step = if random.random_bool(TO_END) {
             at_end_of_block(graph, task, random)
@@ -130,18 +138,17 @@ impl Proposer {
 /// or that end goes past the task.
 fn at_end_of_block(graph: &Graph, waiting: TaskId, random: &mut Random) -> Option<Move> {
     let waits = |&task: &TaskId| {
-        let (route, machine) = graph.demands::<BEFORE>(task);
+        let Demands { arcs: route, machine } = graph.demands::<BEFORE>(task);
         machine >= route.max(graph.link(BEFORE, task).floor)
     };
-    let (inner, end, side) = if random.random() {
+    let to_end = if random.random() {
         let first = graph.neighbours(waiting, BEFORE).find(|task| !waits(task))?;
-        (waiting, first, BEFORE)
+        Move { task: waiting, past: first, side: BEFORE }
     } else {
         let awaited = graph.neighbours(waiting, BEFORE).next()?;
-        (awaited, graph.neighbours(awaited, AFTER).take_while(waits).last()?, AFTER)
+        let last = graph.neighbours(awaited, AFTER).take_while(waits).last()?;
+        Move { task: awaited, past: last, side: AFTER }
     };
-    Some(match random.random() {
-        true => Move { task: inner, past: end, side },
-        false => Move { task: end, past: inner, side: 1 - side },
-    })
+    let from_end = Move { task: to_end.past, past: to_end.task, side: 1 - to_end.side };
+    Some(if random.random() { to_end } else { from_end })
 }

@@ -11,14 +11,13 @@ use crate::solve::search::model::{AFTER, BEFORE};
 #[derive(Clone, Default)]
 pub struct List {
     pub tasks: Vec<TaskId>,
-    pub changed: Vec<TaskId>,
-    upset: Upset,
+    pub changes: ListChanges,
 }
 
 pub struct Tally<'a> {
-    pub baseline: &'a Baseline,
-    pub lists: PerMachine<List>,
-    pub upset: Upset,
+    baseline: &'a Baseline,
+    lists: PerMachine<List>,
+    upset: Upset,
     /// The lists as they were before each update since the last [`Tally::keep`].
     replaced: Vec<(MachineId, List)>,
     /// How many of the graph's moves since then are counted.
@@ -38,8 +37,21 @@ impl<'a> Tally<'a> {
         tally
     }
 
+    pub fn baseline(&self) -> &'a Baseline {
+        self.baseline
+    }
+
+    pub fn list(&self, machine: MachineId) -> &List {
+        &self.lists[machine]
+    }
+
+    /// That of all the lists.
+    pub fn upset(&self) -> Upset {
+        self.upset
+    }
+
     pub fn changed(&self) -> impl Iterator<Item = TaskId> {
-        self.lists.iter().flat_map(|list| list.changed.iter().copied())
+        self.lists.iter().flat_map(|list| list.changes.tasks.iter().copied())
     }
 
     /// Counts the moves that the graph has made since the last update.
@@ -74,13 +86,13 @@ impl<'a> Tally<'a> {
     }
 
     fn set(&mut self, machine: MachineId, tasks: Vec<TaskId>) {
-        let ListChanges { tasks: changed, upset } = self.baseline.changes_on(machine, &tasks);
-        let old = self.replace(machine, List { tasks, changed, upset });
+        let changes = self.baseline.changes_on(machine, &tasks);
+        let old = self.replace(machine, List { tasks, changes });
         self.replaced.push((machine, old));
     }
 
     fn replace(&mut self, machine: MachineId, list: List) -> List {
-        self.upset = self.upset + list.upset - self.lists[machine].upset;
+        self.upset = self.upset + list.changes.upset - self.lists[machine].changes.upset;
         std::mem::replace(&mut self.lists[machine], list)
     }
 }

@@ -12,7 +12,7 @@ use super::front::{Front, Standing};
 use super::propose::Proposer;
 use crate::solve::search::Random;
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// Trials between looks at the clock.
 const BATCH: u64 = 32;
 /// Trials between sortings of the graph's order.
@@ -43,7 +43,8 @@ pub enum Policy {
 }
 
 pub struct Walk<'a> {
-    pub front: Front,
+    front: Front,
+    policy: Policy,
     draft: Draft<'a>,
     aim: Aim,
     reading: Reading,
@@ -58,6 +59,7 @@ impl<'a> Walk<'a> {
     pub fn new(draft: Draft<'a>, aim: Aim, front: Front, scale: Scale, seed: u64) -> Self {
         let mut walk = Self {
             front,
+            policy: Policy::UntilMet,
             reading: aim.read(&draft.graph, scale),
             proposer: Proposer::new(draft.graph.model, &draft, scale),
             draft,
@@ -70,11 +72,20 @@ impl<'a> Walk<'a> {
         walk
     }
 
+    pub fn with_policy(self, policy: Policy) -> Self {
+        Self { policy, ..self }
+    }
+
+    /// The front that it was given, with all that it has added.
+    pub fn into_front(self) -> Front {
+        self.front
+    }
+
     /// Anneals. The price of a change rises while there are too many, and falls otherwise.
-    pub fn anneal(&mut self, policy: Policy, effort: Effort) {
+    pub fn anneal(&mut self, effort: Effort) {
         let is_max = self.draft.graph.model.problem.objective.is_max();
         let mut hot = if is_max { HOT_FOR_MAX } else { HOT_FOR_SUM };
-        if policy == Policy::Fewest {
+        if self.policy == Policy::Fewest {
             hot *= SHEDDING;
         }
         let began = Instant::now();
@@ -90,16 +101,14 @@ impl<'a> Walk<'a> {
                 if is_met {
                     fewest = fewest.min(changed);
                 }
-                let has_too_many = match policy {
-                    Policy::UntilMet if is_met => return,
-                    Policy::UntilMet => false,
-                    Policy::Around(_) if is_met => true,
-                    Policy::Around(most) => changed > most,
-                    Policy::Fewest => changed >= fewest,
-                };
-                if is_met && changed == 0 {
+                if is_met && (changed == 0 || self.policy == Policy::UntilMet) {
                     return;
                 }
+                let has_too_many = match self.policy {
+                    Policy::UntilMet => false,
+                    Policy::Around(most) => is_met || changed > most,
+                    Policy::Fewest => changed >= fewest,
+                };
                 let factor = if has_too_many { 1.0 + PRICE_STEP } else { 1.0 - PRICE_STEP };
                 price = (price * factor).clamp(LEAST_PRICE, MOST_PRICE);
             }
@@ -114,7 +123,7 @@ impl<'a> Walk<'a> {
         let Self { draft, aim, proposer, random, .. } = self;
         if !std::mem::replace(&mut self.knows_delays, true) {
             let culprits = aim.culprits(&draft.graph, self.reading);
-            proposer.delays.find(&draft.graph, culprits.into_iter(), random);
+            proposer.find_delays(&draft.graph, culprits, random);
         }
         let before = draft.changed() as f64;
         if !proposer.propose(draft, random) {
@@ -142,9 +151,10 @@ impl<'a> Walk<'a> {
             trials += 1;
             let before = self.standing(self.reading);
             let Self { draft, proposer, random, .. } = self;
-            let has_moved = match random.random() {
-                true => proposer.revise(draft, random),
-                false => proposer.move_new_work(draft, random),
+            let has_moved = if random.random() {
+                proposer.revise(draft, random)
+            } else {
+                proposer.move_new_work(draft, random)
             };
             if has_moved {
                 self.keep_if_as_good(before);
@@ -160,8 +170,12 @@ impl<'a> Walk<'a> {
             let changed: Vec<_> = self.draft.tally.changed().collect();
             for task in changed.into_iter().take_while(|_| !stop()) {
                 let standing = self.standing(self.reading);
-                let Some((option, mut places)) = self.draft.homes(task) else { continue };
-                places.any(|place| self.draft.put(option, place) && self.keep_if_as_good(standing));
+                let Some(home) = self.draft.home(task) else { continue };
+                for place in home.places {
+                    if self.draft.put(home.option, place) && self.keep_if_as_good(standing) {
+                        break;
+                    }
+                }
             }
         }
     }

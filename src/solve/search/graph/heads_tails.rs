@@ -1,15 +1,25 @@
 //! Heads and tails, found again only where a move can have changed them.
 
 use super::{Graph, Link, Side};
-use crate::shop::{OptionId, TaskId, Time};
-use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
+use crate::shop::{OptionId, TaskId};
+use crate::solve::search::model::{AFTER, ArcTo, BEFORE, NEVER, PLAIN, Ticks};
+
+const WITH_CHANGEOVERS: bool = true;
+const WITHOUT_CHANGEOVERS: bool = false;
+
+/// What is demanded of a task from one side, as path lengths on its own clock.
+#[derive(Clone, Copy)]
+pub struct Demands {
+    pub arcs: Ticks,
+    /// By its neighbour on the machine, with the changeover between them.
+    pub machine: Ticks,
+}
 
 impl Graph<'_> {
-    /// What the task's arcs and its machine each demand of it from one side.
     #[inline(always)]
-    pub fn demands<const SIDE: usize>(&self, task: TaskId) -> (Ticks, Ticks) {
+    pub fn demands<const SIDE: usize>(&self, task: TaskId) -> Demands {
         if self.model.is_plain {
-            self.demands_in::<SIDE, true>(task)
+            self.demands_in::<SIDE, PLAIN>(task)
         } else {
             self.demands_in_full::<SIDE>(task)
         }
@@ -17,21 +27,21 @@ impl Graph<'_> {
 
     /// The same for a hot loop, which has asked beforehand whether the model is plain.
     #[inline(always)]
-    pub fn demands_in<const SIDE: usize, const IS_PLAIN: bool>(
-        &self,
-        task: TaskId,
-    ) -> (Ticks, Ticks) {
+    pub fn demands_in<const SIDE: usize, const IS_PLAIN: bool>(&self, task: TaskId) -> Demands {
         if !IS_PLAIN {
             return self.demands_in_full::<SIDE>(task);
         }
         let Side { links, changeovers, path_length } = &self.sides[SIDE];
         let Link { route, machine, .. } = links[task];
-        (path_length[route], path_length[machine] + changeovers[task])
+        Demands { arcs: path_length[route], machine: path_length[machine] + changeovers[task] }
     }
 
     #[inline(never)]
-    fn demands_in_full<const SIDE: usize>(&self, task: TaskId) -> (Ticks, Ticks) {
-        (self.by_arcs::<SIDE>(self.chosen[task]), self.by_machine::<SIDE>(task))
+    fn demands_in_full<const SIDE: usize>(&self, task: TaskId) -> Demands {
+        Demands {
+            arcs: self.by_arcs::<SIDE>(self.chosen[task]),
+            machine: self.by_machine::<SIDE>(task),
+        }
     }
 
     /// What the arcs on one side would demand of a task if it ran on this option.
@@ -42,7 +52,7 @@ impl Graph<'_> {
             return self.path_length(SIDE, self.link(SIDE, task).route);
         }
         let arcs = self.model.arcs::<SIDE>(task);
-        arcs.map(|(other, lag)| self.over_arc::<SIDE>(other, lag, option)).fold(-NEVER, Ord::max)
+        arcs.map(|arc| self.over_arc::<SIDE>(arc, option)).fold(-NEVER, Ord::max)
     }
 
     /// What the task's neighbour on its machine demands of it, with the changeover between them.
@@ -55,16 +65,12 @@ impl Graph<'_> {
         if model.is_additive || neighbour == model.none() {
             return path_length + changeover;
         }
-        model.carry_on_machine::<SIDE>(
-            self.chosen[neighbour],
-            self.chosen[task],
-            changeover,
-            path_length,
-        )
+        let from = self.chosen[neighbour];
+        model.carry_on_machine::<SIDE>(from, self.chosen[task], changeover, path_length)
     }
 
     #[inline]
-    fn over_arc<const SIDE: usize>(&self, other: TaskId, lag: Time, option: OptionId) -> Ticks {
+    fn over_arc<const SIDE: usize>(&self, ArcTo { other, lag }: ArcTo, option: OptionId) -> Ticks {
         self.model.carry::<SIDE>(self.chosen[other], option, lag, self.path_length(SIDE, other))
     }
 
@@ -74,8 +80,11 @@ impl Graph<'_> {
         if !self.model.has_cross_arcs {
             return self.link(BEFORE, task).route;
         }
-        let demand = |&(other, lag): &_| self.over_arc::<BEFORE>(other, lag, self.chosen[task]);
-        self.model.arcs::<BEFORE>(task).max_by_key(demand).map_or(self.model.none(), |arc| arc.0)
+        let demand = |&arc: &ArcTo| self.over_arc::<BEFORE>(arc, self.chosen[task]);
+        self.model
+            .arcs::<BEFORE>(task)
+            .max_by_key(demand)
+            .map_or(self.model.none(), |arc| arc.other)
     }
 
     /// Finds the ends that follow from the moves not yet kept.
@@ -99,27 +108,37 @@ impl Graph<'_> {
 
     fn update<const SIDE: usize>(&mut self, span: std::ops::Range<usize>) {
         if self.model.is_plain {
-            let tasks = self.order[span].iter().copied();
+            let tasks = &self.order[span];
             let side = &mut self.sides[SIDE];
-            return match (SIDE, self.has_changeovers) {
-                (BEFORE, false) => side.update_plainly::<false>(tasks),
-                (BEFORE, true) => side.update_plainly::<true>(tasks),
-                (_, false) => side.update_plainly::<false>(tasks.rev()),
-                (_, true) => side.update_plainly::<true>(tasks.rev()),
-            };
+            if self.has_changeovers {
+                side.update_plainly::<SIDE, WITH_CHANGEOVERS>(tasks);
+            } else {
+                side.update_plainly::<SIDE, WITHOUT_CHANGEOVERS>(tasks);
+            }
+            return;
         }
         for n in 0..span.len() {
             let task = self.order[if SIDE == BEFORE { span.start + n } else { span.end - 1 - n }];
-            let (by_arcs, by_machine) = self.demands::<SIDE>(task);
+            let Demands { arcs, machine } = self.demands::<SIDE>(task);
             let Link { duration, floor, .. } = *self.link(SIDE, task);
-            self.sides[SIDE].path_length[task] = floor.max(by_arcs).max(by_machine) + duration;
+            self.sides[SIDE].path_length[task] = floor.max(arcs).max(machine) + duration;
         }
     }
 }
 
 impl Side {
+    /// Heads are found from the first task on, and tails from the last.
+    #[inline(always)]
+    fn update_plainly<const SIDE: usize, const HAS_CHANGEOVERS: bool>(&mut self, tasks: &[TaskId]) {
+        if SIDE == BEFORE {
+            self.update_each::<HAS_CHANGEOVERS>(tasks.iter().copied());
+        } else {
+            self.update_each::<HAS_CHANGEOVERS>(tasks.iter().copied().rev());
+        }
+    }
+
     /// The search spends most of its time in this loop.
-    fn update_plainly<const HAS_CHANGEOVERS: bool>(&mut self, tasks: impl Iterator<Item = TaskId>) {
+    fn update_each<const HAS_CHANGEOVERS: bool>(&mut self, tasks: impl Iterator<Item = TaskId>) {
         // Slices of one known length share their bounds checks.
         let links = &self.links.raw[..];
         let path_length = &mut self.path_length.raw[..links.len()];

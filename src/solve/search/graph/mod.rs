@@ -9,11 +9,12 @@ use std::ops::Range;
 
 use typed_index_collections::ti_vec;
 
+pub use self::heads_tails::Demands;
 use self::moves::Made;
 pub use self::moves::{Move, Run, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
 use crate::plan::{Schedule, Sequences};
-use crate::shop::{FamilyId, MachineId, OpenJob, OptionId, PerTask, Slot, TaskId, Time};
+use crate::shop::{FamilyId, MachineId, OpenJob, OptionId, PerTask, Problem, Slot, TaskId, Time};
 
 /// The position of a task that [`Graph::load_without`] has left out.
 const ABSENT: u32 = u32::MAX;
@@ -30,19 +31,38 @@ pub struct Link {
 
 /// Each vector has one more entry, for [`Model::none`].
 #[derive(Clone)]
-pub struct Side {
-    pub links: PerTask<Link>,
+struct Side {
+    links: PerTask<Link>,
     /// The changeover between each task and its neighbour on the machine. Before a machine's first
     /// task, it is what lifts the path length of [`Model::none`] to the task's opening.
-    pub changeovers: PerTask<Ticks>,
+    changeovers: PerTask<Ticks>,
     /// The longest path from this side through each task. Before it, that is its head and its
     /// duration, or its end. After it, that is its tail and its duration, or its latest start negated.
-    pub path_length: PerTask<Ticks>,
+    path_length: PerTask<Ticks>,
+}
+
+impl Side {
+    /// With no task on any machine yet.
+    fn new(model: &Model, on_route: fn(&Problem, TaskId) -> Option<TaskId>) -> Self {
+        let none = model.none();
+        let link = |route: Option<TaskId>| Link {
+            route: route.unwrap_or(none),
+            machine: none,
+            duration: 0,
+            floor: -NEVER,
+        };
+        let routes = model.problem.tasks.keys().map(|task| on_route(model.problem, task));
+        Self {
+            links: routes.chain([None]).map(link).collect(),
+            changeovers: ti_vec![0; model.tasks() + 1],
+            path_length: ti_vec![-NEVER; model.tasks() + 1],
+        }
+    }
 }
 
 pub struct Graph<'a> {
     pub model: &'a Model<'a>,
-    pub sides: [Side; 2],
+    sides: [Side; 2],
     /// The problem's own, kept at hand for the inner loops.
     has_closures: bool,
     has_changeovers: bool,
@@ -56,6 +76,7 @@ pub struct Graph<'a> {
     /// The moves since the last [`Graph::keep`], and what their spans of `order` held before.
     journal: Vec<Made>,
     saved: Vec<TaskId>,
+    /// Room for the tasks that a move drags along in the order.
     dragged: Vec<TaskId>,
     is_dragged: PerTask<bool>,
 }
@@ -64,25 +85,9 @@ impl<'a> Graph<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
         let problem = model.problem;
         let none = model.none();
-        let side = |side| {
-            let link = |route: Option<TaskId>| Link {
-                route: route.unwrap_or(none),
-                machine: none,
-                duration: 0,
-                floor: -NEVER,
-            };
-            let on_route =
-                |task| if side == BEFORE { problem.previous(task) } else { problem.next(task) };
-            let links = problem.tasks.keys().map(on_route).chain([None]).map(link).collect();
-            Side {
-                links,
-                changeovers: ti_vec![0; model.tasks() + 1],
-                path_length: ti_vec![-NEVER; model.tasks() + 1],
-            }
-        };
         let mut graph = Self {
             model,
-            sides: [side(BEFORE), side(AFTER)],
+            sides: [Side::new(model, Problem::previous), Side::new(model, Problem::next)],
             has_closures: problem.has_closures,
             has_changeovers: problem.has_changeovers(),
             chosen: ti_vec![OptionId::default(); model.tasks()],
@@ -229,7 +234,8 @@ impl<'a> Graph<'a> {
 
     /// The task's index in the order, unless it is absent.
     pub fn position(&self, task: TaskId) -> Option<u32> {
-        Some(self.positions[task]).filter(|&position| position != ABSENT)
+        let position = self.positions[task];
+        (position != ABSENT).then_some(position)
     }
 
     pub fn option(&self, task: TaskId) -> OptionId {
@@ -248,6 +254,12 @@ impl<'a> Graph<'a> {
     pub fn neighbours(&self, task: TaskId, side: usize) -> impl Iterator<Item = TaskId> {
         let all = std::iter::successors(Some(task), move |&at| Some(self.link(side, at).machine));
         all.skip(1).take_while(|&other| other != self.model.none())
+    }
+
+    /// The changeover between the task and its neighbour on one side.
+    #[inline(always)]
+    pub fn changeover(&self, side: usize, task: TaskId) -> Ticks {
+        self.sides[side].changeovers[task]
     }
 
     pub fn path_length(&self, side: usize, task: TaskId) -> Ticks {
@@ -288,13 +300,13 @@ impl<'a> Graph<'a> {
 
     /// The most by which a latest start is missed.
     pub fn violation(&self) -> Ticks {
-        let latest_end = |task: TaskId| self.model.options[self.chosen[task]].latest_end;
-        let overruns = self
-            .model
-            .limited
-            .iter()
-            .map(|&task| self.path_length(BEFORE, task) - latest_end(task));
-        overruns.fold(0, Ord::max)
+        self.model.limited.iter().map(|&task| self.overrun(task)).fold(0, Ord::max)
+    }
+
+    /// By how much the task misses its latest start. Negative if it has time to spare.
+    #[inline]
+    pub fn overrun(&self, task: TaskId) -> Ticks {
+        self.path_length(BEFORE, task) - self.model.options[self.chosen[task]].latest_end
     }
 
     pub fn score(&self) -> Score {

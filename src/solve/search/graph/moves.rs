@@ -5,7 +5,10 @@ use std::ops::Range;
 
 use super::{Graph, Link};
 use crate::shop::{MachineId, OptionId, PerTask, TaskId};
-use crate::solve::search::model::{AFTER, BEFORE, Ticks};
+use crate::solve::search::model::{AFTER, ArcTo, BEFORE, Ticks};
+
+const WITH_CROSS_ARCS: bool = true;
+const WITHOUT_CROSS_ARCS: bool = false;
 
 /// Takes a task past its neighbours on one side of its machine, as far as and including `past`.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +84,7 @@ impl Graph<'_> {
         for made in 0..length {
             let follower = self.link(1 - step.side, step.task).machine;
             if !self.make(step) {
-                (0..made).for_each(|_| _ = self.undo_last());
+                (0..made).for_each(|_| self.undo_last());
                 return false;
             }
             step.task = follower;
@@ -152,19 +155,17 @@ impl Graph<'_> {
         let span = from.min(to)..from.max(to) + 1;
         self.saved.extend_from_slice(&self.order[span.clone()]);
         self.journal.push(Made { option: left, neighbours, span: span.clone() });
-        let is_open = match (from.cmp(&to), self.model.has_cross_arcs) {
-            (Ordering::Equal, _) => true,
-            (Ordering::Less, false) => self.rearrange::<AFTER, false>(span.clone(), task, past),
-            (Ordering::Less, true) => self.rearrange::<AFTER, true>(span.clone(), task, past),
-            (Ordering::Greater, false) => self.rearrange::<BEFORE, false>(span.clone(), task, past),
-            (Ordering::Greater, true) => self.rearrange::<BEFORE, true>(span.clone(), task, past),
+        let is_acyclic = match from.cmp(&to) {
+            Ordering::Equal => true,
+            Ordering::Less => self.rearrange::<AFTER>(span.clone(), task, past),
+            Ordering::Greater => self.rearrange::<BEFORE>(span.clone(), task, past),
         };
-        if is_open {
+        if is_acyclic {
             self.number(span);
         } else {
             self.undo_last();
         }
-        is_open
+        is_acyclic
     }
 
     /// Puts a task between two neighbours on a machine, and returns those that it had.
@@ -177,9 +178,24 @@ impl Graph<'_> {
         old
     }
 
+    /// Takes a task just past another in the order. False if that closes a cycle.
+    #[inline(always)]
+    fn rearrange<const SIDE: usize>(
+        &mut self,
+        span: Range<usize>,
+        task: TaskId,
+        past: TaskId,
+    ) -> bool {
+        if self.model.has_cross_arcs {
+            self.drag::<SIDE, WITH_CROSS_ARCS>(span, task, past)
+        } else {
+            self.drag::<SIDE, WITHOUT_CROSS_ARCS>(span, task, past)
+        }
+    }
+
     /// Between the two tasks, whatever depends on the one that moves is dragged along with it.
     /// If that includes the other, there is a cycle.
-    fn rearrange<const SIDE: usize, const HAS_CROSS_ARCS: bool>(
+    fn drag<const SIDE: usize, const HAS_CROSS_ARCS: bool>(
         &mut self,
         span: Range<usize>,
         task: TaskId,
@@ -200,7 +216,7 @@ impl Graph<'_> {
             let Link { route, machine, .. } = links[other.index()];
             let mut follows = is_dragged[route.index()] | is_dragged[machine.index()];
             if HAS_CROSS_ARCS {
-                let leads = |(far, _): (TaskId, _)| is_dragged[far.index()];
+                let leads = |arc: ArcTo| is_dragged[arc.other.index()];
                 follows |= match SIDE {
                     AFTER => self.model.arcs::<BEFORE>(other).any(leads),
                     _ => self.model.arcs::<AFTER>(other).any(leads),
@@ -213,12 +229,12 @@ impl Graph<'_> {
             stays += usize::from(!follows);
             drags += usize::from(follows);
         }
-        let is_open = !is_dragged[past.index()];
+        let is_acyclic = !is_dragged[past.index()];
         for (n, &other) in (stays..length).zip(&*dragged) {
             span[nth(n)] = other;
             is_dragged[other.index()] = false;
         }
-        is_open
+        is_acyclic
     }
 
     /// For each move that has not been kept, in order, the option that its task had before.
@@ -233,12 +249,14 @@ impl Graph<'_> {
 
     /// Takes back the moves that have not been kept, and goes back to these ends.
     pub fn undo(&mut self, ends: &PerTask<Ticks>) {
-        while self.undo_last().is_some() {}
+        while !self.journal.is_empty() {
+            self.undo_last();
+        }
         self.sides[BEFORE].path_length.copy_from_slice(ends);
     }
 
-    fn undo_last(&mut self) -> Option<()> {
-        let Made { option, neighbours, span } = self.journal.pop()?;
+    fn undo_last(&mut self) {
+        let Some(Made { option, neighbours, span }) = self.journal.pop() else { return };
         let task = self.model.task(option);
         if self.chosen[task] != option {
             self.choose(option);
@@ -248,6 +266,5 @@ impl Graph<'_> {
         self.order[span.clone()].copy_from_slice(&self.saved[rest..]);
         self.saved.truncate(rest);
         self.number(span);
-        Some(())
     }
 }

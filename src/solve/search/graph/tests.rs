@@ -2,7 +2,6 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::plan::{Sequences, Timing};
-use crate::shop::Problem;
 use crate::testing::{self, Dice, Features};
 
 pub fn sequences_of(graph: &Graph) -> Sequences {

@@ -11,14 +11,14 @@ use typed_index_collections::ti_vec;
 use crate::shop::{PerTask, TaskId};
 use crate::solve::search::energy::{Due, Energy};
 use crate::solve::search::graph::Graph;
-use crate::solve::search::model::{AFTER, BEFORE, Model, NEVER, Ticks};
+use crate::solve::search::model::{AFTER, ArcTo, BEFORE, Model, NEVER, Ticks};
 
 /// On shops of 15 and 20 jobs, 8 groups did as well as one for each job, 4 a little worse, and
 /// a single one much worse. These fill one cache line.
 const GROUPS: usize = 16;
 /// The group of the tasks that have a latest start.
 const LIMITED: usize = GROUPS - 1;
-/// What missing a latest start weighs, beside delaying every job as much. Not tuned.
+/// What missing a latest start weighs, beside delaying every job as much. A judgement.
 const OVERRUN: f64 = 10.0;
 /// How far two delays to one group add up. In a full shop the first holds up the task that causes
 /// the second. From 0.3 to 0.6 did best on flexible shops, and made no difference on others.
@@ -120,7 +120,7 @@ impl Floats {
     fn by_links(&self, graph: &Graph, task: TaskId) -> PerGroup {
         let next = graph.link(AFTER, task);
         let end = graph.path_length(BEFORE, task);
-        let free = end + graph.sides[AFTER].changeovers[task];
+        let free = end + graph.changeover(AFTER, task);
         PerGroup::ENDLESS
             .or_after_gap(graph.head(next.route) - end, &self.floats[next.route])
             .or_after_gap(graph.head(next.machine) - free, &self.floats[next.machine])
@@ -132,7 +132,7 @@ impl Floats {
         let option = graph.option(task);
         let end = graph.path_length(BEFORE, task);
         let mut floats = PerGroup::ENDLESS;
-        for (next, lag) in model.arcs::<AFTER>(task) {
+        for ArcTo { other: next, lag } in model.arcs::<AFTER>(task) {
             if graph.position(next).is_some() {
                 let ready = model.carry::<BEFORE>(option, graph.option(next), lag, end);
                 floats = floats.or_after_gap(graph.head(next) - ready, &self.floats[next]);
@@ -140,7 +140,7 @@ impl Floats {
         }
         let next = graph.link(AFTER, task).machine;
         if next != model.none() {
-            let changeover = graph.sides[AFTER].changeovers[task];
+            let changeover = graph.changeover(AFTER, task);
             let free =
                 model.carry_on_machine::<BEFORE>(option, graph.option(next), changeover, end);
             floats = floats.or_after_gap(graph.head(next) - free, &self.floats[next]);

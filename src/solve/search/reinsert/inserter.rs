@@ -11,7 +11,7 @@ use super::floats::{Floats, PerGroup};
 use crate::shop::{OpenJob, OptionId, PerMachine, Reason, TaskId, Time};
 use crate::solve::search::energy::Energy;
 use crate::solve::search::graph::Graph;
-use crate::solve::search::model::{AFTER, BEFORE, Model, Ticks};
+use crate::solve::search::model::{AFTER, ArcTo, BEFORE, Model, Ticks};
 
 /// A task in a machine's queue.
 #[derive(Clone, Copy)]
@@ -63,15 +63,15 @@ impl Inserter {
         }
     }
 
-    /// The job's options, last first, each with the index in the graph's order before which it
-    /// goes. Its own tardiness counts `urgency` times. `None` if other jobs' arcs leave no place.
+    /// Where each of the job's tasks goes, last first. Its own tardiness counts `urgency` times.
+    /// `None` if other jobs' arcs leave no place.
     pub fn places(
         &mut self,
         graph: &Graph,
         energy: &Energy,
         job: &OpenJob,
         urgency: f64,
-    ) -> Option<impl Iterator<Item = (usize, OptionId)>> {
+    ) -> Option<impl Iterator<Item = &Label>> {
         self.floats.find(graph, energy);
         self.read_queues(graph);
         self.read_stages(graph, energy, job, urgency);
@@ -86,7 +86,7 @@ impl Inserter {
                 return None;
             }
         }
-        Some(self.beam.best_way().map(|label| (label.position as usize, label.option)))
+        Some(self.beam.best_way())
     }
 
     fn read_queues(&mut self, graph: &Graph) {
@@ -137,11 +137,10 @@ impl Inserter {
         let model = graph.model;
         let clocked = &model.options[option];
         let from = *self.beam.label(parent);
-        let by_route =
-            stage.lag.map(|lag| model.carry::<BEFORE>(from.option, option, lag, from.end));
-        let ready = by_route
-            .into_iter()
-            .fold(graph.by_arcs::<BEFORE>(option).max(clocked.earliest_start), Ord::max);
+        let mut ready = graph.by_arcs::<BEFORE>(option).max(clocked.earliest_start);
+        if let Some(lag) = stage.lag {
+            ready = ready.max(model.carry::<BEFORE>(from.option, option, lag, from.end));
+        }
         let at_best = |end| stage.merit(model.end_moment(option, end), from.merit.harm);
         if self.beam.rules_out(at_best(ready + clocked.duration)) {
             return;
@@ -149,6 +148,7 @@ impl Inserter {
 
         let first_position = from.position.max(stage.first_position);
         let queue = &self.queues[model.machine(option)];
+        // The first place behind the work that is done by then, within the positions that are open.
         let first = queue.partition_point(|other| {
             let is_done =
                 model.carry::<BEFORE>(other.option, option, Time::ZERO, other.end) <= ready;
@@ -194,7 +194,7 @@ impl Inserter {
     ) -> PerGroup {
         let model = graph.model;
         let mut delays = delays.with_overrun((end - model.options[option].latest_end).max(0));
-        for (next, lag) in model.arcs::<AFTER>(model.task(option)) {
+        for ArcTo { other: next, lag } in model.arcs::<AFTER>(model.task(option)) {
             if graph.position(next).is_some() {
                 let ready = model.carry::<BEFORE>(option, graph.option(next), lag, end);
                 delays = delays.with_delay(ready - graph.head(next), self.floats.of(next));

@@ -13,13 +13,14 @@ use std::ops::RangeInclusive;
 
 use rand::RngExt;
 use rand::seq::IteratorRandom;
+use typed_index_collections::ti_vec;
 
 use self::inserter::Inserter;
 use super::Random;
 use super::energy::Energy;
 use super::graph::Graph;
 use super::model::Model;
-use crate::shop::{OpenJobId, OptionId};
+use crate::shop::{OpenJob, OpenJobId, OptionId, PerMachine};
 
 // These were compared under weighted tardiness, most on eight shops of 200 to 700 tasks with three
 // seeds.
@@ -39,11 +40,11 @@ const URGENCY_NOISE: f64 = 0.3;
 /// 5,000 tasks. Each option of a usual job adds the second number over the count of tasks.
 const PASSES: usize = 16;
 const OPTION: usize = 100;
-/// With fewer jobs, a move would build the whole schedule anew. Not tuned.
+/// With fewer jobs, a move would build the whole schedule anew. A judgement.
 const FEWEST_JOBS: usize = 5;
 /// Iterations for each job. With 5, moves of single tasks did better, and with 170 no better.
 const FEWEST_ITERATIONS: u64 = 100;
-/// The most places that a job may have to try, which keeps a move within milliseconds.
+/// The most places that a job may have to try, which keeps a move within milliseconds. A judgement.
 const MOST_PLACES: usize = 500_000;
 
 pub struct Reinserter {
@@ -59,18 +60,20 @@ impl Reinserter {
     /// Whether the move can be used on the shop, and is likely to pay in so many iterations.
     pub fn suits(model: &Model, iterations: u64) -> bool {
         let problem = model.problem;
-        let mut queues = vec![0; problem.machines()];
-        problem.options.iter().for_each(|option| queues[option.machine.index()] += 1);
-        let places =
-            |task| problem.options_of(task).iter().map(|option| queues[option.machine.index()]);
-        !problem.objective.is_max()
-            && !problem.has_open_orders()
-            && problem.jobs.len() >= FEWEST_JOBS
-            && iterations >= FEWEST_ITERATIONS * problem.jobs.len() as u64
-            && problem
-                .jobs
-                .iter()
-                .all(|job| job.tasks.clone().flat_map(places).sum::<usize>() <= MOST_PLACES)
+        let jobs = problem.jobs.len();
+        let can_be_used = !problem.objective.is_max() && !problem.has_open_orders();
+        if !can_be_used || jobs < FEWEST_JOBS || iterations < FEWEST_ITERATIONS * jobs as u64 {
+            return false;
+        }
+        let mut lengths: PerMachine<usize> = ti_vec![0; problem.machines()];
+        for option in &problem.options {
+            lengths[option.machine] += 1;
+        }
+        let places = |job: &OpenJob| {
+            let options = job.tasks.clone().flat_map(|task| problem.options_of(task));
+            options.map(|option| lengths[option.machine]).sum::<usize>()
+        };
+        problem.jobs.iter().all(|job| places(job) <= MOST_PLACES)
     }
 
     /// The iterations that take as long as a move.
@@ -106,7 +109,9 @@ impl Reinserter {
             else {
                 return false;
             };
-            places.for_each(|(position, option)| self.order.insert(position, option));
+            for label in places {
+                self.order.insert(label.position as usize, label.option);
+            }
         }
     }
 

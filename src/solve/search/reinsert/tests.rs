@@ -20,8 +20,8 @@ fn put_back_last_job(lines: &[&str]) -> (Time, f64) {
     let mut graph = Graph::new(&model);
     graph.load_without(&order, job.tasks.clone());
     let mut inserter = Inserter::new(&model, &energy);
-    for (position, option) in inserter.places(&graph, &energy, job, 1.0).unwrap() {
-        order.insert(position, option);
+    for label in inserter.places(&graph, &energy, job, 1.0).unwrap() {
+        order.insert(label.position as usize, label.option);
     }
     graph.load(&order);
     assert_eq!(graph.violation(), 0);

@@ -1,7 +1,7 @@
 //! The parts from which a move's longest path is estimated, without making the move.
 
 use crate::shop::TaskId;
-use crate::solve::search::graph::Graph;
+use crate::solve::search::graph::{Demands, Graph};
 use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
 /// A task on the path, with what is demanded of it from each side, on its machine's clock.
@@ -19,25 +19,30 @@ impl Critical {
     /// `IS_PLAIN` promises that [`Model::is_plain`](crate::solve::search::model::Model::is_plain).
     #[inline(always)]
     pub fn new<const IS_PLAIN: bool>(graph: &Graph, task: TaskId) -> Self {
-        let before = Self::side::<BEFORE, IS_PLAIN>(graph, task);
-        let after = Self::side::<AFTER, IS_PLAIN>(graph, task);
-        Self {
+        let mut critical = Self {
             task,
             duration: graph.link(BEFORE, task).duration,
-            route: [before[0], after[0]],
-            job: [before[1], after[1]],
-            machine: [before[2], after[2]],
-        }
+            route: [0; 2],
+            job: [0; 2],
+            machine: [0; 2],
+        };
+        critical.read::<BEFORE, IS_PLAIN>(graph);
+        critical.read::<AFTER, IS_PLAIN>(graph);
+        critical
     }
 
     #[inline(always)]
-    fn side<const SIDE: usize, const IS_PLAIN: bool>(graph: &Graph, task: TaskId) -> [Ticks; 3] {
-        let (route, machine) = graph.demands_in::<SIDE, IS_PLAIN>(task);
-        let demands = [route, route.max(graph.link(SIDE, task).floor), machine];
-        if IS_PLAIN || graph.model.is_additive {
-            return demands;
+    fn read<const SIDE: usize, const IS_PLAIN: bool>(&mut self, graph: &Graph) {
+        let task = self.task;
+        let Demands { arcs, machine } = graph.demands_in::<SIDE, IS_PLAIN>(task);
+        self.route[SIDE] = arcs;
+        self.job[SIDE] = arcs.max(graph.link(SIDE, task).floor);
+        self.machine[SIDE] = machine;
+        if !IS_PLAIN && !graph.model.is_additive {
+            for demand in [&mut self.route, &mut self.job, &mut self.machine] {
+                demand[SIDE] = graph.model.on_machine::<SIDE>(graph.option(task), demand[SIDE]);
+            }
         }
-        demands.map(|path_length| graph.model.on_machine::<SIDE>(graph.option(task), path_length))
     }
 
     pub fn path_length(&self, side: usize) -> Ticks {

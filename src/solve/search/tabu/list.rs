@@ -11,15 +11,15 @@ use crate::solve::search::Random;
 use crate::solve::search::graph::{Graph, Run};
 use crate::solve::search::model::Model;
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// The fewest moves for which a pair may not change places again.
-const TENURE: f64 = 4.0;
-/// What each job a machine adds to that, since blocks grow with them.
-const CROWDING: f64 = 1.0;
+const TENURE: u64 = 4;
+/// Each job a machine adds one to that, since blocks grow with them, up to this many.
+const MOST_CROWDING: usize = 10;
 /// The longest tenure over the shortest.
 const TENURE_SPREAD: f64 = 2.0;
 /// [`TENURE`] where there is a choice of machines, whose transfers use up some of the moves.
-const TENURE_WITH_CHOICE: f64 = 6.0;
+const TENURE_WITH_CHOICE: u64 = 6;
 /// The fewest moves for which a task may not go back to a machine, and what each task on the
 /// critical path adds to that.
 const EXILE: f64 = 2.0;
@@ -39,9 +39,9 @@ pub struct TabuList {
 impl TabuList {
     pub fn new(model: &Model) -> Self {
         let problem = model.problem;
-        let crowding = (problem.jobs.len() / problem.machines()).min(10) as f64;
+        let crowding = (problem.jobs.len() / problem.machines()).min(MOST_CROWDING) as u64;
         let least = if problem.has_choice() { TENURE_WITH_CHOICE } else { TENURE };
-        let shortest = (least + crowding * CROWDING) as u64;
+        let shortest = least + crowding;
         let slots = (model.tasks() * 4).next_power_of_two().clamp(1 << 10, 1 << 16);
         Self {
             pairs: vec![0; slots],
@@ -90,6 +90,7 @@ impl TabuList {
         }
     }
 
+    /// Fibonacci hashing.
     fn slot(&self, a: TaskId, b: TaskId) -> usize {
         let pair = (a.min(b).index() as u64) << 32 | a.max(b).index() as u64;
         (pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize

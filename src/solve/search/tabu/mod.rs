@@ -21,8 +21,15 @@ use super::pool::Candidate;
 use crate::shop::{TaskId, Time};
 use crate::solve::job_cost::counts_from;
 
-/// Moves between sortings of the graph's order. No tuning is on record.
+/// Moves between sortings of the graph's order. A judgement.
 const SORT_EVERY: u64 = 512;
+
+/// By how much a task ends after its deadline.
+#[derive(Clone, Copy)]
+struct Overrun {
+    task: TaskId,
+    amount: Ticks,
+}
 
 pub struct Tabu {
     /// The tasks that have a deadline.
@@ -59,7 +66,7 @@ impl Tabu {
     /// One turn of the loop, numbered as in the manual. False once the run is over.
     pub fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
         // 1. Find the task that overruns its deadline most.
-        let (last, overrun) = self.worst_overrun(graph, random);
+        let Overrun { task: last, amount: overrun } = self.worst_overrun(graph, random);
 
         // 2. If none does, this is the best schedule so far, and the deadlines tighten.
         if overrun <= 0 || overrun < best.score.violation {
@@ -88,16 +95,14 @@ impl Tabu {
         self.stalled_for < self.patience
     }
 
-    /// A task that overruns its deadline most, and by how much.
-    fn worst_overrun(&self, graph: &Graph, random: &mut Random) -> (TaskId, Ticks) {
+    fn worst_overrun(&self, graph: &Graph, random: &mut Random) -> Overrun {
         let ends = graph.ends();
-        let links = &graph.sides[AFTER].links;
         // Ties go to the first from a random place.
         let (back, front) = self.sinks.split_at(random.random_range(0..self.sinks.len()));
-        let mut worst = (TaskId::default(), Ticks::MIN);
+        let mut worst = Overrun { task: TaskId::default(), amount: Ticks::MIN };
         for &task in front.iter().chain(back) {
-            let overrun = ends[task] + links[task].floor;
-            worst = std::hint::select_unpredictable(overrun > worst.1, (task, overrun), worst);
+            let overrun = Overrun { task, amount: ends[task] + graph.link(AFTER, task).floor };
+            worst = std::hint::select_unpredictable(overrun.amount > worst.amount, overrun, worst);
         }
         worst
     }

@@ -4,14 +4,14 @@ use rand::RngExt;
 
 use super::list::TabuList;
 use super::path::Path;
-use super::transfer::{Queues, left_behind, waits_for_nobody};
-use crate::shop::{Objective, TaskId, Time};
+use super::transfer::{Estimated, Queues, left_behind, waits_for_nobody};
+use crate::shop::TaskId;
 use crate::solve::search::Random;
 use crate::solve::search::graph::{Graph, Run, Transfer};
-use crate::solve::search::model::{BEFORE, Model, Ticks};
+use crate::solve::search::model::{BEFORE, GENERAL, Model, PLAIN, Ticks};
 
 /// What a transfer is charged for each unit of work that it adds to the shop. Without a charge the
-/// search drifts onto slow machines until every one is full. No tuning is on record.
+/// search drifts onto slow machines until every one is full. A judgement.
 const WASTE: f64 = 0.7;
 
 /// A move along the task's machine, or across to another.
@@ -22,26 +22,18 @@ pub enum Neighbour {
 }
 
 pub struct Neighbourhood {
-    are_all_due_at_once: bool,
     path: Path,
     queues: Queues,
 }
 
 impl Neighbourhood {
     pub fn new(model: &Model) -> Self {
-        let problem = model.problem;
-        Self {
-            are_all_due_at_once: problem.objective == Objective::Makespan
-                && model.limited.is_empty()
-                && problem.jobs.iter().all(|job| job.wait == Time::ZERO),
-            path: Path::default(),
-            queues: Queues::new(model),
-        }
+        Self { path: Path::new(model), queues: Queues::new(model) }
     }
 
     /// The tasks on the last path. They are counted only where there is a choice of machines.
     pub fn path_tasks(&self) -> usize {
-        self.path.tasks.len()
+        self.path.tasks().len()
     }
 
     /// On a path that ends with `last`: the best move that is allowed, or that promises an overrun
@@ -62,23 +54,24 @@ impl Neighbourhood {
             record: record.max(1),
             lottery,
             allowed: None,
-            lowest: (Ticks::MAX, 0),
+            lowest_estimate: Ticks::MAX,
+            allowed_lot: 0,
             forbidden: None,
-            luckiest: u32::MAX,
+            forbidden_lot: u32::MAX,
         };
         let offer = |run, estimate| {
-            if estimate <= choice.lowest.0 {
+            if estimate <= choice.lowest_estimate {
                 choice.weigh(Neighbour::Along(run), estimate);
             }
         };
         if model.is_plain {
-            self.path.moves::<true>(graph, last, self.are_all_due_at_once, random, offer);
+            self.path.moves::<PLAIN>(graph, last, random, offer);
         } else {
-            self.path.moves::<false>(graph, last, self.are_all_due_at_once, random, offer);
+            self.path.moves::<GENERAL>(graph, last, random, offer);
         }
         if model.problem.has_choice() {
             self.queues.read(graph);
-            self.path.tasks.iter().for_each(|&task| choice.weigh_transfers(task, &self.queues));
+            self.path.tasks().iter().for_each(|&task| choice.weigh_transfers(task, &self.queues));
         }
         choice.allowed.or(choice.forbidden)
     }
@@ -90,11 +83,15 @@ struct Choice<'a> {
     list: &'a TabuList,
     /// An estimate below this promises a record.
     record: Ticks,
+    /// The last lot drawn. A multiplication draws the next.
     lottery: u32,
+    /// The allowed move with the lowest estimate, and then the lowest lot.
     allowed: Option<Neighbour>,
-    lowest: (Ticks, u32),
+    lowest_estimate: Ticks,
+    allowed_lot: u32,
+    /// The forbidden move with the lowest lot.
     forbidden: Option<Neighbour>,
-    luckiest: u32,
+    forbidden_lot: u32,
 }
 
 impl Choice<'_> {
@@ -111,8 +108,9 @@ impl Choice<'_> {
             }
             let added = graph.model.options[option].duration - graph.link(BEFORE, task).duration;
             let charge = (added.max(0) as f64 * WASTE) as Ticks;
-            let limit = self.lowest.0.saturating_sub(charge);
-            if let Some((transfer, estimate)) = queues.best_place(graph, option, limit) {
+            let limit = self.lowest_estimate.saturating_sub(charge);
+            if let Some(Estimated { transfer, estimate }) = queues.best_place(graph, option, limit)
+            {
                 self.weigh(Neighbour::Across(transfer), estimate.max(left_behind) + charge);
             }
         }
@@ -121,7 +119,7 @@ impl Choice<'_> {
     #[inline(never)]
     fn weigh(&mut self, step: Neighbour, estimate: Ticks) {
         self.lottery = self.lottery.wrapping_mul(0x915f_77f5);
-        if (estimate, self.lottery) > self.lowest {
+        if (estimate, self.lottery) > (self.lowest_estimate, self.allowed_lot) {
             return;
         }
         if matches!(step, Neighbour::Along(run) if self.graph.breaks_an_order(run.step)) {
@@ -130,10 +128,11 @@ impl Choice<'_> {
         let is_allowed = estimate < self.record || !self.list.forbids(self.graph, step);
         if is_allowed {
             self.allowed = Some(step);
-            self.lowest = (estimate, self.lottery);
-        } else if self.lottery <= self.luckiest {
+            self.lowest_estimate = estimate;
+            self.allowed_lot = self.lottery;
+        } else if self.lottery <= self.forbidden_lot {
             self.forbidden = Some(step);
-            self.luckiest = self.lottery;
+            self.forbidden_lot = self.lottery;
         }
     }
 }

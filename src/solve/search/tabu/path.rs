@@ -9,34 +9,44 @@ use rand::RngExt;
 
 use super::estimate::{Critical, Stretch};
 use super::regroup::Row;
-use crate::shop::TaskId;
+use crate::shop::{Objective, TaskId, Time};
 use crate::solve::search::Random;
-use crate::solve::search::graph::{Graph, Move, Run};
-use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
+use crate::solve::search::graph::{Demands, Graph, Move, Run};
+use crate::solve::search::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 
-#[derive(Default)]
 pub struct Path {
+    /// If so, changing the task that ends the path is of no use.
+    are_all_due_at_once: bool,
     /// The block in hand, last task first.
     block: Vec<Critical>,
     row: Row,
-    /// The last path, where tasks have a choice of machines.
-    pub tasks: Vec<TaskId>,
+    tasks: Vec<TaskId>,
 }
 
 impl Path {
+    pub fn new(model: &Model) -> Self {
+        let problem = model.problem;
+        let are_all_due_at_once = problem.objective == Objective::Makespan
+            && model.limited.is_empty()
+            && problem.jobs.iter().all(|job| job.wait == Time::ZERO);
+        Self { are_all_due_at_once, block: Vec::new(), row: Row::default(), tasks: Vec::new() }
+    }
+
+    /// Those of the last path. They are kept only where there is a choice of machines.
+    pub fn tasks(&self) -> &[TaskId] {
+        &self.tasks
+    }
+
     /// Follows a critical path back from `last`, and offers each move with its estimate.
-    ///
-    /// Changing the task that ends the path is of no use if every task is due at once.
     pub fn moves<const IS_PLAIN: bool>(
         &mut self,
         graph: &Graph,
         last: TaskId,
-        all_due_at_once: bool,
         random: &mut Random,
         mut offer: impl FnMut(Run, Ticks),
     ) {
         let mut task = last;
-        let mut may_change_last = !all_due_at_once;
+        let mut may_change_last = !self.are_all_due_at_once;
         let has_choice = graph.model.problem.has_choice();
         let has_changeovers = graph.model.problem.has_changeovers();
         self.block.clear();
@@ -46,7 +56,7 @@ impl Path {
                 self.tasks.push(task);
             }
             let link = graph.link(BEFORE, task);
-            let (route, machine) = graph.demands_in::<BEFORE, IS_PLAIN>(task);
+            let Demands { arcs: route, machine } = graph.demands_in::<BEFORE, IS_PLAIN>(task);
             self.block.push(Critical::new::<IS_PLAIN>(graph, task));
             let own = route.max(link.floor);
             // Two steps of one job in a row on a machine cannot change places, but others can
@@ -94,6 +104,7 @@ impl Path {
         let mut longest = -NEVER;
         for n in 1..count {
             let inner = nth(n);
+            // Beyond here the move could close a cycle.
             if n > 1 && inner.path_length(far) < end.route[far] {
                 break;
             }

@@ -6,16 +6,16 @@
 use super::estimate::{Critical, Stretch};
 use crate::shop::{FamilyId, OptionId, TaskId};
 use crate::solve::search::graph::{Graph, Move, Run};
-use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
+use crate::solve::search::model::{AFTER, BEFORE, GENERAL, NEVER, Ticks};
 
-// No tuning is on record for these.
+// These are judgements, of which no tuning is on record.
 /// The most tasks that a move passes, which keeps the work on a long block linear.
 const FURTHEST: usize = 24;
 /// The tasks beyond each end of the block that may trade places with it. One of them may be the
 /// family that the block needs, or a quick way from one family to another.
 const MARGIN: usize = 2;
 
-/// A task of the row, or the bare end of a machine.
+/// A task in or beside the block, or the bare end of a machine.
 #[derive(Clone, Copy)]
 struct Member {
     times: Critical,
@@ -59,6 +59,14 @@ impl Member {
     }
 }
 
+/// Tasks that move together.
+struct Group {
+    run: Stretch,
+    /// The most that their routes demand of them from the side that they move to.
+    by_routes: Ticks,
+    touches_block: bool,
+}
+
 /// A block with its margins, first task first. The member at each end stays where it is.
 #[derive(Default)]
 pub struct Row(Vec<Member>);
@@ -95,7 +103,7 @@ impl Row {
             if next == graph.model.none() {
                 return self.0.push(Member::bare(graph, task));
             }
-            self.0.push(Member::new(graph, Critical::new::<false>(graph, next)));
+            self.0.push(Member::new(graph, Critical::new::<GENERAL>(graph, next)));
             task = next;
         }
     }
@@ -125,6 +133,19 @@ impl Row {
         }
     }
 
+    #[inline(always)]
+    fn group<const NEAR: usize>(&self, first: usize, length: usize) -> Group {
+        let mut group = Group { run: Stretch::EMPTY, by_routes: -NEVER, touches_block: false };
+        for n in first..first + length {
+            let member = self.nth::<NEAR>(n);
+            let changeover = if n == first { 0 } else { member.changeovers[NEAR] };
+            group.run = group.run.with::<NEAR>(changeover, &member.times);
+            group.by_routes = group.by_routes.max(member.times.route[1 - NEAR]);
+            group.touches_block |= member.is_in_block;
+        }
+        group
+    }
+
     /// Takes some tasks past one more neighbour after another, and those close up behind them.
     #[inline]
     fn slide<const NEAR: usize>(
@@ -139,15 +160,7 @@ impl Row {
         let outer = nth(first - 1);
         let trailer = nth(first);
         let leader = nth(first + length - 1);
-        let mut run = Stretch::EMPTY;
-        let mut by_routes = -NEVER;
-        let mut touches_block = false;
-        for n in first..first + length {
-            run = run
-                .with::<NEAR>(if n == first { 0 } else { nth(n).changeovers[NEAR] }, &nth(n).times);
-            by_routes = by_routes.max(nth(n).times.route[far]);
-            touches_block |= nth(n).is_in_block;
-        }
+        let Group { run, by_routes, mut touches_block } = self.group::<NEAR>(first, length);
         let closing = changeover::<NEAR>(graph, outer, nth(first + length));
         let saved = trailer.changeovers[NEAR] + leader.changeovers[far] - closing;
 
@@ -159,10 +172,8 @@ impl Row {
             let is_swap = n == first + 1;
             let is_critical_swap = is_swap && leader.is_in_block && passed.is_in_block;
             let may_close_a_cycle = passed.times.path_length(far) <= by_routes;
-            if may_close_a_cycle
-                && (!is_critical_swap
-                    || graph.link(far, leader.times.task).route == passed.times.task)
-            {
+            let is_of_one_job = || graph.link(far, leader.times.task).route == passed.times.task;
+            if may_close_a_cycle && (!is_critical_swap || is_of_one_job()) {
                 return;
             }
             let done = free.max(passed.times.job[NEAR]) + passed.times.duration;

@@ -17,6 +17,12 @@ struct Queued {
     path_length: [Ticks; 2],
 }
 
+pub struct Estimated {
+    pub transfer: Transfer,
+    /// The longest path through the task in its new place.
+    pub estimate: Ticks,
+}
+
 /// Each machine's sequence as an array, which can be bisected.
 pub struct Queues(PerMachine<Vec<Queued>>);
 
@@ -39,15 +45,9 @@ impl Queues {
         }
     }
 
-    /// The best place on an option and the longest path through the task there, if that can be
-    /// within `limit`.
+    /// The best place on an option, if its estimate can be within `limit`.
     #[inline]
-    pub fn best_place(
-        &self,
-        graph: &Graph,
-        option: OptionId,
-        limit: Ticks,
-    ) -> Option<(Transfer, Ticks)> {
+    pub fn best_place(&self, graph: &Graph, option: OptionId, limit: Ticks) -> Option<Estimated> {
         let model = graph.model;
         let clocked = &model.options[option];
         let head = graph.by_arcs::<BEFORE>(option).max(clocked.earliest_start);
@@ -69,14 +69,16 @@ impl Queues {
             start + clocked.duration + tail.max(at(index).path_length[AFTER])
         };
         let mut index = queue.partition_point(|other| other.path_length[BEFORE] <= head);
-        let mut best = (estimate(index), index);
+        let mut best = index;
+        let mut lowest = estimate(index);
         while at(index).path_length[AFTER] > tail {
             index += 1;
-            best = best.min((estimate(index), index));
+            let estimate = estimate(index);
+            best = std::hint::select_unpredictable(estimate < lowest, index, best);
+            lowest = lowest.min(estimate);
         }
-        let (estimate, index) = best;
-        let neighbours = [at(index.wrapping_sub(1)).task, at(index).task];
-        Some((Transfer { option, neighbours }, estimate))
+        let neighbours = [at(best.wrapping_sub(1)).task, at(best).task];
+        Some(Estimated { transfer: Transfer { option, neighbours }, estimate: lowest })
     }
 
     /// Whether the task would leave a machine that it has to itself for an idle one like it.
@@ -94,7 +96,7 @@ fn best_with_changeovers(
     queue: &[Queued],
     option: OptionId,
     [head, tail]: [Ticks; 2],
-) -> Option<(Transfer, Ticks)> {
+) -> Option<Estimated> {
     let model = graph.model;
     let machine = model.machine(option);
     let ended = queue.partition_point(|other| other.path_length[BEFORE] <= head);
@@ -107,35 +109,33 @@ fn best_with_changeovers(
             before.map_or(model.problem.mounted(machine), |before| graph.family(before.task));
         let start = head.max(free + model.changeover(mounted, option));
         let onward = after.map_or(tail, |after| {
-            tail.max(
-                model.changeover(model.family(option), graph.option(after.task))
-                    + after.path_length[AFTER],
-            )
+            let changeover = model.changeover(model.family(option), graph.option(after.task));
+            tail.max(changeover + after.path_length[AFTER])
         });
         let neighbours =
             [before, after].map(|other| other.map_or(model.none(), |other| other.task));
-        (Transfer { option, neighbours }, start + model.options[option].duration + onward)
+        let estimate = start + model.options[option].duration + onward;
+        Estimated { transfer: Transfer { option, neighbours }, estimate }
     };
-    (ended.min(urgent)..=ended.max(urgent)).map(place).min_by_key(|&(_, estimate)| estimate)
+    (ended.min(urgent)..=ended.max(urgent)).map(place).min_by_key(|place| place.estimate)
 }
 
 /// The longest path through a task's two neighbours, once it has left them.
 pub fn left_behind(graph: &Graph, task: TaskId) -> Ticks {
     let model = graph.model;
-    let around = graph.demands::<BEFORE>(task).1 + graph.demands::<AFTER>(task).1;
+    let around = graph.demands::<BEFORE>(task).machine + graph.demands::<AFTER>(task).machine;
     let [before, after] = [BEFORE, AFTER].map(|side| graph.link(side, task).machine);
     if !model.problem.has_changeovers() || before == model.none() || after == model.none() {
         return around;
     }
-    let saved = graph.sides[BEFORE].changeovers[task] + graph.sides[AFTER].changeovers[task];
+    let saved = graph.changeover(BEFORE, task) + graph.changeover(AFTER, task);
     around - saved + model.changeover(graph.family(before), graph.option(after))
 }
 
 /// Whether the task's path would be as long if it had a machine to itself.
 pub fn waits_for_nobody(graph: &Graph, task: TaskId) -> bool {
     let demands = [graph.demands::<BEFORE>(task), graph.demands::<AFTER>(task)];
-    [BEFORE, AFTER].into_iter().all(|side| {
-        let (by_arcs, by_machine) = demands[side];
-        by_machine <= by_arcs.max(graph.link(side, task).floor)
-    })
+    [BEFORE, AFTER]
+        .into_iter()
+        .all(|side| demands[side].machine <= demands[side].arcs.max(graph.link(side, task).floor))
 }
