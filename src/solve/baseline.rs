@@ -5,7 +5,7 @@ use std::ops::{Add, Sub};
 
 use typed_index_collections::ti_vec;
 
-use super::repair::Earlier;
+use super::repair::EarlierSlots;
 use crate::plan::{Listing, Reference, Schedule, out_of_order};
 use crate::shop::{
     MachineId, OpenJobId, OptionId, PerMachine, PerTask, Problem, Shop, TaskId, Time,
@@ -13,13 +13,13 @@ use crate::shop::{
 
 /// Changed operations. Lower is better: fewer, and then later ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Upset {
+pub struct Disruption {
     pub changed: usize,
     /// For each of them, the moment at which the earlier lists cease to hold, added up in ticks.
     notice: Reverse<i128>,
 }
 
-impl Add for Upset {
+impl Add for Disruption {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self {
@@ -29,7 +29,7 @@ impl Add for Upset {
     }
 }
 
-impl Sub for Upset {
+impl Sub for Disruption {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self {
@@ -41,7 +41,7 @@ impl Sub for Upset {
 
 /// Where a task stood in the lists.
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
+pub struct ListedPlace {
     pub listing: Listing,
     /// Its option on that machine, unless an edit has taken that away.
     pub home: Option<OptionId>,
@@ -53,7 +53,7 @@ pub struct Place {
 #[derive(Clone, Default)]
 pub struct ListChanges {
     pub tasks: Vec<TaskId>,
-    pub upset: Upset,
+    pub disruption: Disruption,
 }
 
 /// A job that was on time.
@@ -65,7 +65,7 @@ pub struct Promise {
 
 pub struct Baseline {
     /// New work has none.
-    pub places: PerTask<Option<Place>>,
+    pub places: PerTask<Option<ListedPlace>>,
     pub promises: Vec<Promise>,
     is_unlimited: PerMachine<bool>,
 }
@@ -79,7 +79,7 @@ impl Baseline {
             let listing = listing?;
             let home = listing.machine.and_then(|machine| problem.option_on(task, machine));
             let rank = orders.partition_point(|&order| order < listing.order()) as u32;
-            Some(Place { listing, home, rank })
+            Some(ListedPlace { listing, home, rank })
         };
         let mut promises = Vec::new();
         for (id, job) in problem.jobs.iter_enumerated() {
@@ -97,7 +97,7 @@ impl Baseline {
     }
 
     /// The slots of the tasks that may stay where they were.
-    pub fn slots(&self) -> Earlier {
+    pub fn slots(&self) -> EarlierSlots {
         let kept = self.places.iter().map(|place| place.filter(|place| place.home.is_some()));
         kept.map(|place| place?.listing.slot()).collect()
     }
@@ -108,7 +108,7 @@ impl Baseline {
     }
 
     /// The task's place, if that is on this machine.
-    pub fn place_on(&self, task: TaskId, machine: MachineId) -> Option<&Place> {
+    pub fn place_on(&self, task: TaskId, machine: MachineId) -> Option<&ListedPlace> {
         self.places[task].as_ref().filter(|place| place.listing.machine == Some(machine))
     }
 
@@ -141,19 +141,19 @@ impl Baseline {
             let felt = stayed[index..].iter().take(2).map(|&task| start(task)).min();
             notice += i128::from(felt.unwrap_or_default().ticks());
         }
-        let upset = Upset { changed: changed.len(), notice: Reverse(notice) };
-        ListChanges { tasks: changed, upset }
+        let disruption = Disruption { changed: changed.len(), notice: Reverse(notice) };
+        ListChanges { tasks: changed, disruption }
     }
 
     /// Counts as [`Revision`](crate::plan::Revision) does.
-    pub fn upset(&self, schedule: &Schedule) -> Upset {
+    pub fn disruption(&self, schedule: &Schedule) -> Disruption {
         let mut lists: PerMachine<_> = ti_vec![Vec::new(); self.is_unlimited.len()];
         schedule.keys().for_each(|task| lists[schedule[task].machine].push(task));
-        let mut upset = Upset::default();
+        let mut disruption = Disruption::default();
         for (machine, list) in lists.iter_mut_enumerated() {
             list.sort_by_key(|&task| (schedule[task].order(), self.places[task].map(|p| p.rank)));
-            upset = upset + self.changes_on(machine, list).upset;
+            disruption = disruption + self.changes_on(machine, list).disruption;
         }
-        upset
+        disruption
     }
 }

@@ -10,7 +10,7 @@ use super::incumbent::Incumbent;
 use super::parameters::PARAMETERS;
 use super::proof::Lagrangian;
 use super::proving::Proving;
-use super::search::{Epoch, Model, Search};
+use super::search::{Epoch, LocalSearch, Model};
 use super::{NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
 use crate::floor::{self};
 use crate::plan::Method;
@@ -123,7 +123,7 @@ impl<'i> Solver<'_, 'i> {
         }
         let problem = self.incumbent.problem();
         let model = Model::new(problem);
-        let mut search = Search::new(&model, first, self.options.seed, self.threads);
+        let mut search = LocalSearch::new(&model, first, self.options.seed, self.threads);
         others.iter().for_each(|sequences| search.consider(sequences));
         self.begin(&mut search);
         self.incumbent.refute(&|| self.budget.is_cut_short())?;
@@ -156,7 +156,7 @@ impl<'i> Solver<'_, 'i> {
 
     /// The dispatching rules and the first epoch. A re-plan has that epoch to itself, so that it stays
     /// near the plan that it starts from.
-    fn begin(&mut self, search: &mut Search) {
+    fn begin(&mut self, search: &mut LocalSearch) {
         if !self.options.is_replan() {
             self.try_rules(search);
         }
@@ -171,7 +171,7 @@ impl<'i> Solver<'_, 'i> {
     }
 
     /// Runs an epoch. Under a time limit the prover works beside it.
-    fn run_epoch(&mut self, search: &mut Search, epoch: Epoch, proving: Option<&mut Proving>) {
+    fn run_epoch(&mut self, search: &mut LocalSearch, epoch: Epoch, proving: Option<&mut Proving>) {
         let budget = &self.budget;
         let target = self.incumbent.target();
         let incumbent = RefCell::new(&mut self.incumbent);
@@ -212,7 +212,7 @@ impl<'i> Solver<'_, 'i> {
     }
 
     /// Without a time limit the prover has its turn here, so that threads cannot change the plan.
-    fn prove_between_epochs(&mut self, search: &mut Search, proving: Option<&mut Proving>) {
+    fn prove_between_epochs(&mut self, search: &mut LocalSearch, proving: Option<&mut Proving>) {
         let Some(proving) = proving else { return };
         if self.budget.is_timed() {
             proving.exchange(&mut self.incumbent);
@@ -224,7 +224,7 @@ impl<'i> Solver<'_, 'i> {
         }
     }
 
-    fn try_rules(&mut self, search: &mut Search) {
+    fn try_rules(&mut self, search: &mut LocalSearch) {
         let problem = self.incumbent.problem();
         let stop = || self.budget.is_search_over();
         // Some plan is owed even when there is no time.

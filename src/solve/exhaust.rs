@@ -6,7 +6,7 @@
 use typed_index_collections::ti_vec;
 
 use super::Method;
-use super::baseline::{Baseline, Place};
+use super::baseline::{Baseline, ListedPlace};
 use super::incumbent::Incumbent;
 use super::replan::at_old_times;
 use crate::plan::Sequences;
@@ -57,7 +57,7 @@ impl OldLists {
         let mut unlisted = Vec::new();
         for (task, place) in baseline.places.iter_enumerated() {
             match *place {
-                Some(Place { home: Some(home), rank, .. }) => {
+                Some(ListedPlace { home: Some(home), rank, .. }) => {
                     keyed.push((rank, problem.options[home].machine, task));
                 }
                 _ => unlisted.push(task),

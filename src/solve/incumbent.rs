@@ -150,7 +150,7 @@ impl<'a> Incumbent<'a> {
     /// Takes the schedule if it is better and passes the check.
     pub fn offer(&mut self, schedule: Schedule, method: Option<Method>) {
         let Ranked { schedule, rank } = self.under_best_names(schedule);
-        let is_allowed = rank.upset.changed <= self.max_changes;
+        let is_allowed = rank.disruption.changed <= self.max_changes;
         let rival = if is_allowed { self.best() } else { self.leader() };
         if rival.is_some_and(|rival| rival.rank <= rank) {
             return;
@@ -221,7 +221,7 @@ impl<'a> Incumbent<'a> {
             return Err(NoPlan::NotFound(format!(
                 "none with at most {} met every constraint, though one may exist; one with {} does",
                 count(self.max_changes, "change"),
-                rank.upset.changed
+                rank.disruption.changed
             )));
         }
         let fault = self.fault.map_or_else(String::new, |fault| format!(" ({fault})"));

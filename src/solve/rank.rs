@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::Options;
-use super::baseline::{Baseline, Upset};
+use super::baseline::{Baseline, Disruption};
 use super::margin::Margins;
-use super::repair::Earlier;
+use super::repair::EarlierSlots;
 use crate::plan::{Reference, Schedule};
 use crate::shop::{Problem, Shop, TaskId, Time, Value};
 
@@ -16,13 +16,13 @@ pub struct Rank {
     /// Jobs that were on time and no longer are.
     pub broken: usize,
     /// The changes, where they count for more than the lesser measures.
-    calm: Upset,
+    calm: Disruption,
     /// The total against due dates, of the jobs with work left.
     pub tardiness: Value,
     /// The least first. Empty unless nobody is late.
     margins: Reverse<Vec<Time>>,
     pub changeover: Time,
-    pub upset: Upset,
+    pub disruption: Disruption,
     /// Tasks that run at another time or place than in the start plan.
     moved: usize,
 }
@@ -34,7 +34,7 @@ pub struct Ranker<'a> {
     /// The lists to keep, in a re-plan.
     pub baseline: Option<Baseline>,
     /// Each task's slot in the plan that a re-plan starts from.
-    pub earlier: Option<Earlier>,
+    pub earlier: Option<EarlierSlots>,
     /// `None` in a calm re-plan, which does not change lists for a lesser measure.
     pub margins: Option<Margins<'a>>,
 }
@@ -65,7 +65,7 @@ impl<'a> Ranker<'a> {
             total + self.shop.job(job.id).tardiness(schedule.completion(job)).into()
         });
         let baseline = self.baseline.as_ref();
-        let upset = baseline.map(|baseline| baseline.upset(schedule)).unwrap_or_default();
+        let disruption = baseline.map(|baseline| baseline.disruption(schedule)).unwrap_or_default();
         let margins = match &self.margins {
             Some(margins) if tardiness == Value::ZERO => margins.of(schedule),
             _ => Vec::new(),
@@ -73,11 +73,11 @@ impl<'a> Ranker<'a> {
         Rank {
             value: schedule.value(problem),
             broken: baseline.map_or(0, |it| it.broken(problem, |task| schedule[task].end)),
-            calm: if self.is_calm() { upset } else { Upset::default() },
+            calm: if self.is_calm() { disruption } else { Disruption::default() },
             tardiness,
             margins: Reverse(margins),
             changeover: schedule.changeover_time(problem),
-            upset,
+            disruption,
             moved: self.moved(schedule),
         }
     }

@@ -8,10 +8,10 @@ use crate::shop::{MachineId, OpenJob, PerTask, Problem, Slot, TaskId, Time};
 const INSERTION_WORK: usize = 1_000_000;
 
 /// Where and when an earlier plan had each task, if it had it.
-pub type Earlier = PerTask<Option<Slot>>;
+pub type EarlierSlots = PerTask<Option<Slot>>;
 
 /// The earlier machines and starts as they are, if every task has one that could still be.
-pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
+pub fn as_it_was(problem: &Problem, earlier: &EarlierSlots) -> Option<Schedule> {
     let slot = |task| {
         let Slot { machine, start, turn, .. } = earlier[task]?;
         let option = &problem.options[problem.option_on(task, machine)?];
@@ -21,7 +21,7 @@ pub fn as_it_was(problem: &Problem, earlier: &Earlier) -> Option<Schedule> {
 }
 
 /// The earlier sequences, with new tasks last.
-pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycle> {
+pub fn unchanged(problem: &Problem, earlier: &EarlierSlots) -> Result<Sequences, Cycle> {
     Sequences::by_key(problem, &machines(problem, earlier), |task| {
         let turn = earlier[task].map(|slot| slot.turn);
         (start(earlier, task).unwrap_or(Time::NEVER), problem.quickest(task).duration, turn)
@@ -30,7 +30,7 @@ pub fn unchanged(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycl
 
 /// The earlier sequences, except that a task whose window has moved goes to where the window is
 /// now, and a new job goes in where it would just meet its goal.
-pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycle> {
+pub fn adjusted(problem: &Problem, earlier: &EarlierSlots) -> Result<Sequences, Cycle> {
     let machines = machines(problem, earlier);
     let confined = problem.confined(|task| Some(machines[task]));
     let latest = Timing::without_queues(&confined)?.tails(|_| Time::NEVER);
@@ -47,7 +47,7 @@ pub fn adjusted(problem: &Problem, earlier: &Earlier) -> Result<Sequences, Cycle
 /// that each other job is still complete by its deadline.
 pub fn inserted(
     problem: &Problem,
-    earlier: &Earlier,
+    earlier: &EarlierSlots,
     deadline: impl Fn(&OpenJob) -> Time,
     stop: &dyn Fn() -> bool,
 ) -> Option<Sequences> {
@@ -70,7 +70,7 @@ pub fn inserted(
 /// every job complete by its deadline.
 pub fn held_back(
     problem: &Problem,
-    earlier: &Earlier,
+    earlier: &EarlierSlots,
     schedule: &Schedule,
     deadline: impl Fn(&OpenJob) -> Time,
 ) -> Option<Schedule> {
@@ -81,10 +81,10 @@ pub fn held_back(
     Some(timing.heads_from(|task| held(task).unwrap_or_default()))
 }
 
-fn machines(problem: &Problem, earlier: &Earlier) -> PerTask<MachineId> {
+fn machines(problem: &Problem, earlier: &EarlierSlots) -> PerTask<MachineId> {
     machines_like(problem, |task| Some(earlier[task]?.machine))
 }
 
-fn start(earlier: &Earlier, task: TaskId) -> Option<Time> {
+fn start(earlier: &EarlierSlots, task: TaskId) -> Option<Time> {
     Some(earlier[task]?.start)
 }

@@ -7,8 +7,8 @@ use super::incumbent::Incumbent;
 use super::job_cost::latest_end;
 use super::proof::Conflict;
 use super::rank::Ranker;
-use super::repair::Earlier;
-use super::search::{Calmer, Effort, Epoch, Model, Search};
+use super::repair::EarlierSlots;
+use super::search::{CalmSearch, Epoch, LocalSearch, Model, WalkBudget};
 use super::{NoPlan, exhaust, repair};
 use crate::plan::Method;
 use crate::plan::{Plan, Schedule, Sequences, check};
@@ -50,20 +50,20 @@ struct Allotment {
 
 /// The best that a search has found so far for each number of changes.
 pub struct TradeOffs<'a> {
-    calmer: &'a Calmer<'a>,
+    calm: &'a CalmSearch<'a>,
     ranker: &'a Ranker<'a>,
 }
 
 impl TradeOffs<'_> {
     /// Changes and values, fewest changes first. The values never rise.
     pub fn points(&self) -> impl Iterator<Item = (usize, Value)> {
-        self.calmer.trade_offs().map(|point| (point.changed, point.value))
+        self.calm.trade_offs().map(|point| (point.changed, point.value))
     }
 
     /// The best plan with at most so many changes. It has passed the check.
     pub fn plan(&self, most: usize) -> Option<Plan> {
         let Ranker { shop, problem, .. } = *self.ranker;
-        let schedule = at_old_times(self.ranker, self.calmer.schedule(most)?);
+        let schedule = at_old_times(self.ranker, self.calm.schedule(most)?);
         let plan = Plan::of_schedule(shop, problem, &schedule);
         check(shop, &plan).is_ok().then_some(plan)
     }
@@ -92,7 +92,7 @@ pub fn first_plans(incumbent: &mut Incumbent, budget: &Budget) -> Result<Vec<Seq
 /// Offers each repair of one earlier plan as soon as it is made, and adds it to the origins.
 fn offer_repairs(
     incumbent: &mut Incumbent,
-    earlier: &Earlier,
+    earlier: &EarlierSlots,
     origins: &mut Vec<Sequences>,
     stop: &dyn Fn() -> bool,
 ) {
@@ -166,11 +166,11 @@ pub fn replan(
         let mended = meet_constraints(solver, &model, &origins);
         origins.extend(mended);
     }
-    let mut calmer =
-        Calmer::new(&model, baseline, &origins[0], solver.options.seed, solver.threads);
-    origins[1..].iter().for_each(|sequences| calmer.consider(sequences));
+    let mut calm =
+        CalmSearch::new(&model, baseline, &origins[0], solver.options.seed, solver.threads);
+    origins[1..].iter().for_each(|sequences| calm.consider(sequences));
     let most = solver.incumbent.max_changes();
-    let mut replan = Replan { solver, baseline, calmer, most, on_found };
+    let mut replan = Replan { solver, baseline, calm, most, on_found };
     replan.report();
     let repaired = replan.value();
     replan.go_outward();
@@ -178,11 +178,11 @@ pub fn replan(
         replan.solver.budget.persist();
     }
     replan.exhaust(most)?;
-    let nearest = replan.calmer.schedule(usize::MAX);
+    let nearest = replan.calm.schedule(usize::MAX);
     origins.extend(nearest.and_then(|schedule| Sequences::of_schedule(problem, &schedule).ok()));
     replan.solver.improve(&origins)?;
     replan.go_inward();
-    match replan.solver.incumbent.best().map(|best| best.rank.upset.changed) {
+    match replan.solver.incumbent.best().map(|best| best.rank.disruption.changed) {
         Some(changed) if changed < most => replan.exhaust(changed),
         _ => Ok(()),
     }
@@ -196,7 +196,7 @@ fn meet_constraints(
     origins: &[Sequences],
 ) -> Option<Sequences> {
     let (first, others) = origins.split_first()?;
-    let mut search = Search::new(model, first, solver.options.seed, None);
+    let mut search = LocalSearch::new(model, first, solver.options.seed, None);
     others.iter().for_each(|sequences| search.consider(sequences));
     let iterations = solver.options.iterations.map_or(MENDING, |given| given.min(MENDING));
     let epoch = Epoch { iterations, walkers: Some(1), stays_near: true, is_open_ended: false };
@@ -211,7 +211,7 @@ fn meet_constraints(
 struct Replan<'r, 'a, 'i, 'f> {
     solver: &'r mut Solver<'a, 'i>,
     baseline: &'r Baseline,
-    calmer: Calmer<'r>,
+    calm: CalmSearch<'r>,
     /// The most changes that a plan may have.
     most: usize,
     on_found: Option<&'r mut (dyn FnMut(&TradeOffs) + 'f)>,
@@ -219,17 +219,17 @@ struct Replan<'r, 'a, 'i, 'f> {
 
 impl Replan<'_, '_, '_, '_> {
     /// Runs one round, and reports what it found.
-    fn spend(&mut self, allotment: Allotment, work: impl FnOnce(&mut Calmer, Effort)) {
+    fn spend(&mut self, allotment: Allotment, work: impl FnOnce(&mut CalmSearch, WalkBudget)) {
         let budget = &self.solver.budget;
         if budget.is_over() {
             return;
         }
-        let effort = Effort {
+        let effort = WalkBudget {
             trials: (budget.calm_trials() as f64 * allotment.trials) as u64,
             time: budget.time_left(allotment.ends).map(|time| time / allotment.rounds_left as u32),
             stop: &|| budget.is_over(),
         };
-        work(&mut self.calmer, effort);
+        work(&mut self.calm, effort);
         self.report();
     }
 
@@ -237,12 +237,12 @@ impl Replan<'_, '_, '_, '_> {
         let incumbent = &mut self.solver.incumbent;
         let ranker = incumbent.ranker();
         if let Some(on_found) = &mut self.on_found {
-            on_found(&TradeOffs { calmer: &self.calmer, ranker });
+            on_found(&TradeOffs { calm: &self.calm, ranker });
         }
         // Where none is within the limit, the calmest shows how far off that is.
-        let Some(calmest) = self.calmer.trade_offs().next() else { return };
+        let Some(calmest) = self.calm.trade_offs().next() else { return };
         let most = self.most.max(calmest.changed);
-        let Some(best) = self.calmer.best(most) else { return };
+        let Some(best) = self.calm.best(most) else { return };
         let method = if best.changed == 0 {
             None
         } else if incumbent.value() == Some(best.value) {
@@ -251,13 +251,13 @@ impl Replan<'_, '_, '_, '_> {
         } else {
             Some(Method::Tabu)
         };
-        if let Some(schedule) = self.calmer.schedule(most) {
+        if let Some(schedule) = self.calm.schedule(most) {
             incumbent.offer(at_old_times(ranker, schedule), method);
         }
     }
 
     fn value(&self) -> Option<Value> {
-        self.calmer.best(self.most).map(|best| best.value)
+        self.calm.best(self.most).map(|best| best.value)
     }
 
     fn meets_bound(&self) -> bool {
@@ -282,7 +282,7 @@ impl Replan<'_, '_, '_, '_> {
                 ends: share,
                 rounds_left: OUTWARD.len() - round,
             };
-            self.spend(allotment, |calmer, effort| calmer.improve(changes, bound, effort));
+            self.spend(allotment, |calm, effort| calm.improve(changes, bound, effort));
             idle_rounds = if self.value() == before { idle_rounds + 1 } else { 0 };
         }
     }
@@ -294,13 +294,13 @@ impl Replan<'_, '_, '_, '_> {
         if let Some(leader) = self.solver.incumbent.leader()
             && let Ok(sequences) = Sequences::of_schedule(problem, &leader.schedule)
         {
-            self.calmer.consider(&sequences);
+            self.calm.consider(&sequences);
         }
-        self.spend(FIRST_SETTLING, |calmer, effort| calmer.settle(usize::MAX, effort));
+        self.spend(FIRST_SETTLING, |calm, effort| calm.settle(usize::MAX, effort));
         for round in 0..INWARD_ROUNDS {
             self.inward_round(round);
         }
-        self.spend(LAST_SETTLING, |calmer, effort| calmer.settle(most, effort));
+        self.spend(LAST_SETTLING, |calm, effort| calm.settle(most, effort));
     }
 
     /// Every third round goes to broken promises. The others seek a better value while the limit on
@@ -313,17 +313,17 @@ impl Replan<'_, '_, '_, '_> {
             ends: if self.solver.options.tidy { INWARD_ENDS_IF_TIDY } else { INWARD_ENDS },
             rounds_left: INWARD_ROUNDS - round,
         };
-        let best = self.calmer.best(most);
-        let is_held_back = best.is_none() || best != self.calmer.best(usize::MAX);
+        let best = self.calm.best(most);
+        let is_held_back = best.is_none() || best != self.calm.best(usize::MAX);
         let is_calmest = best.is_some_and(|best| best.changed <= self.baseline.evicted().count());
         let wants_promises = round % 3 == 1 && self.on_found.is_none() && self.breaks_promises();
-        self.spend(allotment, |calmer, effort| {
+        self.spend(allotment, |calm, effort| {
             if wants_promises {
-                calmer.keep_promises(most, effort);
+                calm.keep_promises(most, effort);
             } else if is_held_back && allotment.rounds_left > 1 {
-                calmer.improve([most; 2], bound, effort);
+                calm.improve([most; 2], bound, effort);
             } else if !is_calmest {
-                calmer.shed(most, effort);
+                calm.shed(most, effort);
             }
         });
     }

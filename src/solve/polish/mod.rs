@@ -11,7 +11,7 @@ use super::job_cost::latest_end;
 use super::proof;
 use super::rank::Ranker;
 use super::replan::at_old_times;
-use super::search::{Calmer, Effort, Epoch, Model, Search};
+use super::search::{CalmSearch, Epoch, LocalSearch, Model, WalkBudget};
 use crate::plan::Method;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
@@ -54,7 +54,7 @@ fn lessen_tardiness(solver: &mut Solver, posed: &Problem, epoch: Epoch, ends: f6
         let Some(sequences) = best_sequences(incumbent, posed) else { return };
         let model = Model::new(posed);
         let mut offer = |schedule| incumbent.offer(schedule, Some(Method::Tabu));
-        Search::new(&model, &sequences, options.seed, *threads)
+        LocalSearch::new(&model, &sequences, options.seed, *threads)
             .run(epoch, bound, &stop, &mut offer);
     }
     let tardiness = incumbent.best().map(|best| best.schedule.value(posed));
@@ -92,7 +92,7 @@ fn save_changeovers(solver: &mut Solver) {
     let Some(sequences) = best_sequences(incumbent, &held) else { return };
     let model = Model::new(&held);
     let trials = budget.polish_epoch().iterations * 4;
-    let schedule = Search::new(&model, &sequences, options.seed, None)
+    let schedule = LocalSearch::new(&model, &sequences, options.seed, None)
         .save_changeovers(trials, &|| budget.is_polish_over(CHANGEOVERS_END));
     incumbent.offer(schedule, Some(Method::Tabu));
 }
@@ -105,10 +105,13 @@ fn take_back_changes(solver: &mut Solver) {
     let Some(held) = no_worse(incumbent) else { return };
     let Some(sequences) = best_sequences(incumbent, &held) else { return };
     let model = Model::new(&held);
-    let mut calmer = Calmer::new(&model, baseline, &sequences, options.seed, None);
+    let mut calm = CalmSearch::new(&model, baseline, &sequences, options.seed, None);
     let stop = || budget.is_over();
-    calmer.settle(usize::MAX, Effort { trials: budget.calm_trials() / 4, time: None, stop: &stop });
-    if let Some(schedule) = calmer.schedule(usize::MAX) {
+    calm.settle(
+        usize::MAX,
+        WalkBudget { trials: budget.calm_trials() / 4, time: None, stop: &stop },
+    );
+    if let Some(schedule) = calm.schedule(usize::MAX) {
         incumbent.offer(schedule.clone(), incumbent.method());
         incumbent.offer(at_old_times(ranker, schedule), incumbent.method());
     }

@@ -8,7 +8,7 @@ use crate::plan::Method;
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{Objective, OpenJobId, Problem, Time, Value};
 use crate::solve::best::Solver;
-use crate::solve::search::{Epoch, Model, Search};
+use crate::solve::search::{Epoch, LocalSearch, Model};
 use crate::solve::{insert, proof};
 
 // These are judgements, of which no tuning is on record.
@@ -50,7 +50,7 @@ fn rescued(solver: &Solver, job: OpenJobId) -> Option<Schedule> {
     let stop = || budget.is_over();
     let sequences = Sequences::of_schedule(&posed, schedule).ok()?;
     let model = Model::new(&posed);
-    let mut search = Search::new(&model, &sequences, options.seed, None);
+    let mut search = LocalSearch::new(&model, &sequences, options.seed, None);
     let tasks: Vec<_> = posed.jobs[job].tasks.clone().collect();
     let inserted = insert(&posed, sequences, &tasks, &stop);
     if let Some(schedule) = inserted.and_then(|sequences| sequences.schedule(&posed).ok()) {

@@ -9,13 +9,13 @@ use rand_distr::Exp1;
 
 use super::Random;
 use super::delays::Delays;
-use super::energy::{Cost, Energy};
+use super::energy::{AnnealedCost, Energy};
 use super::exchange::transfer_at_random;
 use super::gather::gather_at_random;
 use super::graph::{Graph, Move};
 use super::job_shift::{JobShift, last_passed};
 use super::model::{BEFORE, Model, Ticks};
-use super::pool::Candidate;
+use super::pool::ScoredOrder;
 use super::reinsert::Reinserter;
 use crate::shop::{PerTask, TaskId, Time};
 
@@ -58,7 +58,7 @@ const REINSERTING_LESS: f64 = 0.4;
 
 /// Which moves an annealer makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Moves {
+pub enum MoveSet {
     OfTasks,
     OfTasksAndJobs,
 }
@@ -92,7 +92,7 @@ pub struct Annealer {
     reinsertions: Option<Reinsertions>,
     /// The ends before the move on trial.
     ends: PerTask<Ticks>,
-    cost: Cost,
+    cost: AnnealedCost,
     /// The lowest value of this cooling.
     lowest: f64,
     /// What lately held up the late jobs.
@@ -109,16 +109,16 @@ pub struct Annealer {
 }
 
 impl Annealer {
-    pub fn new(model: &Model, moves: Moves) -> Self {
+    pub fn new(model: &Model, moves: MoveSet) -> Self {
         let energy = Energy::new(model);
         Self {
             reinsertions: match moves {
-                Moves::OfTasks => None,
-                Moves::OfTasksAndJobs => Some(Reinsertions::new(model, &energy)),
+                MoveSet::OfTasks => None,
+                MoveSet::OfTasksAndJobs => Some(Reinsertions::new(model, &energy)),
             },
             energy,
             ends: PerTask::new(),
-            cost: Cost::default(),
+            cost: AnnealedCost::default(),
             lowest: 0.0,
             delays: Delays::new(model),
             job_shift: JobShift::default(),
@@ -144,7 +144,7 @@ impl Annealer {
     }
 
     /// Tries a few moves, and records a better schedule in `best`. False if there is none to try.
-    pub fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
+    pub fn step(&mut self, graph: &mut Graph, best: &mut ScoredOrder, random: &mut Random) -> bool {
         self.temperature *= self.cooling;
         self.iterations += 1;
         if self.iterations.is_multiple_of(SORT_EVERY) {
@@ -178,7 +178,7 @@ impl Annealer {
         self.energy.counts_jobs() && !self.energy.dues.is_empty()
     }
 
-    fn record(&mut self, graph: &Graph, best: &mut Candidate) {
+    fn record(&mut self, graph: &Graph, best: &mut ScoredOrder) {
         if self.cost.value <= self.lowest {
             self.lowest = self.cost.value;
             let score = graph.score();

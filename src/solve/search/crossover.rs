@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::Random;
 use super::model::Model;
-use super::pool::Member;
+use super::pool::Elite;
 use crate::shop::{OptionId, TaskId};
 
 /// How far the child lies towards its second parent, in hundredths. A judgement.
@@ -14,7 +14,7 @@ const SHARE: Range<u32> = 33..67;
 
 /// Each job takes all its machines from one parent, and tasks go in a weighted mean of the
 /// parents' orders. Both of those keep the arcs, so the mean does too.
-pub fn crossover(model: &Model, from: &Member, to: &Member, random: &mut Random) -> Vec<OptionId> {
+pub fn crossover(model: &Model, from: &Elite, to: &Elite, random: &mut Random) -> Vec<OptionId> {
     let share = random.random_range(SHARE);
     let mut order = Vec::with_capacity(model.tasks());
     for job in &model.problem.jobs {

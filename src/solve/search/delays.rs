@@ -49,7 +49,7 @@ impl Delays {
                 if problem.has_choice() && problem.tasks[task].options.len() > 1 {
                     self.movable.push(task);
                 }
-                let link = graph.link(BEFORE, task);
+                let link = graph.links(BEFORE, task);
                 let Demands { arcs: route, machine } = graph.demands::<BEFORE>(task);
                 let own = route.max(link.floor);
                 if machine > own || machine == own && random.random() {
@@ -71,7 +71,7 @@ impl Delays {
         let none = graph.model.none();
         let waiting = self.waiting[random.random_range(0..self.waiting.len())];
         let Demands { arcs: route, machine } = graph.demands::<BEFORE>(waiting);
-        let awaited = graph.link(BEFORE, waiting).machine;
+        let awaited = graph.links(BEFORE, waiting).machine;
         if machine < route || awaited == none {
             return None;
         }
@@ -80,8 +80,8 @@ impl Delays {
         } else {
             Move { task: awaited, past: waiting, side: AFTER }
         };
-        while random.random_bool(further) && graph.link(step.side, step.past).machine != none {
-            step.past = graph.link(step.side, step.past).machine;
+        while random.random_bool(further) && graph.links(step.side, step.past).machine != none {
+            step.past = graph.links(step.side, step.past).machine;
         }
         Some(step)
     }

@@ -10,7 +10,7 @@ use crate::shop::{
 };
 
 #[derive(Clone, Copy)]
-enum Event {
+enum DispatchEvent {
     Arrives(TaskId),
     FallsFree(MachineId),
 }
@@ -23,21 +23,21 @@ struct Agenda(BinaryHeap<Reverse<i128>>);
 impl Agenda {
     const FALLS_FREE: i128 = 1 << 32;
 
-    fn push(&mut self, time: Time, event: Event) {
+    fn push(&mut self, time: Time, event: DispatchEvent) {
         let event = match event {
-            Event::Arrives(task) => task.index() as i128,
-            Event::FallsFree(machine) => Self::FALLS_FREE | machine.index() as i128,
+            DispatchEvent::Arrives(task) => task.index() as i128,
+            DispatchEvent::FallsFree(machine) => Self::FALLS_FREE | machine.index() as i128,
         };
         self.0.push(Reverse(i128::from(time.ticks()) << 64 | event));
     }
 
     /// The next event, after its time.
-    fn pop(&mut self) -> Option<(Time, Event)> {
+    fn pop(&mut self) -> Option<(Time, DispatchEvent)> {
         let Reverse(packed) = self.0.pop()?;
         let index = packed as u32 as usize;
         let event = match packed & Self::FALLS_FREE {
-            0 => Event::Arrives(index.into()),
-            _ => Event::FallsFree(index.into()),
+            0 => DispatchEvent::Arrives(index.into()),
+            _ => DispatchEvent::FallsFree(index.into()),
         };
         Some((Time::from_ticks((packed >> 64) as i64), event))
     }
@@ -99,8 +99,8 @@ pub fn dispatch(
     problem.tasks.keys().for_each(|task| dispatcher.send_if_ready(task));
     while let Some((now, event)) = dispatcher.events.pop() {
         match event {
-            Event::Arrives(task) => dispatcher.arrive(task, priorities[task], now),
-            Event::FallsFree(machine) => dispatcher.take_next(machine, now),
+            DispatchEvent::Arrives(task) => dispatcher.arrive(task, priorities[task], now),
+            DispatchEvent::FallsFree(machine) => dispatcher.take_next(machine, now),
         }
     }
     dispatcher.order
@@ -126,7 +126,7 @@ struct Dispatcher<'a> {
 impl Dispatcher<'_> {
     fn send_if_ready(&mut self, task: TaskId) {
         if self.waits[task] == 0 {
-            self.events.push(self.ready[task], Event::Arrives(task));
+            self.events.push(self.ready[task], DispatchEvent::Arrives(task));
         }
     }
 
@@ -147,7 +147,7 @@ impl Dispatcher<'_> {
         }
         if !std::mem::replace(&mut self.is_due_to_choose[option.machine], true) {
             let opens = self.problem.earliest_start(option, now);
-            self.events.push(opens, Event::FallsFree(option.machine));
+            self.events.push(opens, DispatchEvent::FallsFree(option.machine));
         }
     }
 
@@ -196,7 +196,7 @@ impl Dispatcher<'_> {
         let end = self.start(id, now.max(ready));
         self.mounted[machine] = option.family;
         self.free_from[machine] = end;
-        self.events.push(end, Event::FallsFree(machine));
+        self.events.push(end, DispatchEvent::FallsFree(machine));
     }
 
     fn take_best(&mut self, machine: MachineId) -> Option<OptionId> {

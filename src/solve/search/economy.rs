@@ -73,7 +73,7 @@ fn total(graph: &Graph) -> Ticks {
 
 fn changeover(graph: &Graph, task: TaskId) -> Ticks {
     let model = graph.model;
-    if graph.link(BEFORE, task).machine != model.none() {
+    if graph.links(BEFORE, task).machine != model.none() {
         return graph.changeover(BEFORE, task);
     }
     model.changeover(model.problem.mounted(graph.machine(task)), graph.option(task))

@@ -15,14 +15,14 @@ const COUNTED_DELAY: f64 = 0.35;
 
 /// A job that can cost something.
 #[derive(Clone, Copy)]
-pub struct Due {
+pub struct DueJob {
     pub last: TaskId,
     /// When that task must end.
     pub goal: Time,
     pub weight: f64,
 }
 
-impl Due {
+impl DueJob {
     #[inline]
     pub fn tardiness(&self, graph: &Graph) -> f64 {
         (graph.end(self.last) - self.goal).ticks().max(0) as f64
@@ -30,7 +30,7 @@ impl Due {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Cost {
+pub struct AnnealedCost {
     /// What is annealed.
     pub energy: f64,
     /// The objective, near enough to tell when the exact score is worth finding.
@@ -38,7 +38,7 @@ pub struct Cost {
 }
 
 pub struct Energy {
-    pub dues: Vec<Due>,
+    pub dues: Vec<DueJob>,
     /// When jobs are counted: the tardiness at which one is given up.
     pub patience: Option<f64>,
     /// What it costs to delay a usual job by a usual task. Temperatures are multiples of it.
@@ -50,9 +50,9 @@ impl Energy {
         let problem = model.problem;
         let dues = problem.jobs.iter().filter_map(|job| {
             let weight = job_cost::weight(problem, job);
-            Some(Due { last: job.last(), goal: job.last_end(job.goal?), weight })
+            Some(DueJob { last: job.last(), goal: job.last_end(job.goal?), weight })
         });
-        let dues: Vec<Due> = dues.filter(|due| due.weight > 0.0).collect();
+        let dues: Vec<DueJob> = dues.filter(|due| due.weight > 0.0).collect();
         let weight = dues.iter().map(|due| due.weight).sum::<f64>() / dues.len().max(1) as f64;
         let work = problem.jobs.iter().map(|job| problem.work(job)).sum::<Time>().ticks() as f64;
         let counts = problem.objective == Objective::TardyJobs;
@@ -68,14 +68,14 @@ impl Energy {
         self.patience.is_some()
     }
 
-    pub fn cost(&self, graph: &Graph) -> Cost {
-        let tardiness = |due: &Due| due.tardiness(graph);
+    pub fn cost(&self, graph: &Graph) -> AnnealedCost {
+        let tardiness = |due: &DueJob| due.tardiness(graph);
         let Some(patience) = self.patience else {
             let value = self.dues.iter().map(|due| due.weight * tardiness(due)).sum();
-            return Cost { energy: value, value };
+            return AnnealedCost { energy: value, value };
         };
         // A count alone is flat. This slopes towards saving the jobs that are nearly on time.
-        let mut cost = Cost::default();
+        let mut cost = AnnealedCost::default();
         for late in self.dues.iter().map(tardiness) {
             let count = late.min(1.0);
             cost.energy = cost.energy + LATE * count + (late / patience).min(1.0).sqrt();
@@ -85,7 +85,7 @@ impl Energy {
     }
 
     /// The jobs that are late and have not been given up.
-    pub fn worth_hurrying(&self, graph: &Graph) -> impl Iterator<Item = &Due> {
+    pub fn worth_hurrying(&self, graph: &Graph) -> impl Iterator<Item = &DueJob> {
         self.dues.iter().filter(|due| {
             let late = due.tardiness(graph);
             late > 0.0 && !self.has_given_up(late)

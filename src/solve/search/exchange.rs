@@ -23,7 +23,7 @@ pub fn transfer_at_random(graph: &mut Graph, task: TaskId, random: &mut Random) 
     let Some(option) = other_option(graph, task, random) else { return false };
     let transfer = place(graph, option, random);
     let left = graph.machine(task);
-    let vacated = [BEFORE, AFTER].map(|side| graph.link(side, task).machine);
+    let vacated = [BEFORE, AFTER].map(|side| graph.links(side, task).machine);
     if !graph.transfer(transfer) {
         return false;
     }

@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::Random;
-use super::graph::{Graph, Move, Run};
+use super::graph::{Graph, Move, RunMove};
 use super::model::{AFTER, BEFORE};
 use crate::shop::TaskId;
 
@@ -29,7 +29,7 @@ pub fn gather_at_random(graph: &mut Graph, task: TaskId, random: &mut Random) ->
         length += rest_of_run(graph, task, 1 - side).count();
     }
     let past = last_to_pass(graph, leader, side, random);
-    past != leader && graph.make_run(Run { step: Move { task: leader, past, side }, length })
+    past != leader && graph.make_run(RunMove { step: Move { task: leader, past, side }, length })
 }
 
 /// The leader itself if it is at the end of its machine.
@@ -37,7 +37,7 @@ fn last_to_pass(graph: &Graph, leader: TaskId, side: usize, random: &mut Random)
     let family = graph.family(leader);
     let mut past = leader;
     loop {
-        let next = graph.link(side, past).machine;
+        let next = graph.links(side, past).machine;
         let has_arrived =
             past != leader && (graph.family(next) == family || !random.random_bool(FURTHER));
         if has_arrived || next == graph.model.none() {

@@ -32,14 +32,14 @@ impl JobShift {
         self.followers.clear();
         self.followers.push(Follower { task, ready: span(graph, step.past, side).start + 1 });
         loop {
-            task = graph.link(side, task).route;
+            task = graph.links(side, task).route;
             if task == graph.model.none() || span(graph, task, side).start >= ready {
                 break;
             }
             self.followers.push(Follower { task, ready });
             let passed =
                 last_passed(graph, task, side, ready).map(|past| span(graph, past, side).end);
-            ready = (ready + graph.link(side, task).duration).max(passed.unwrap_or(ready));
+            ready = (ready + graph.links(side, task).duration).max(passed.unwrap_or(ready));
         }
         // Furthest first, or the route would often close a cycle.
         let mut has_moved = false;
@@ -55,10 +55,10 @@ impl JobShift {
 /// The furthest of the task's neighbours on one side of its machine that begin before `time`.
 pub fn last_passed(graph: &Graph, task: TaskId, side: usize, time: Ticks) -> Option<TaskId> {
     let mut passed = None;
-    let mut next = graph.link(side, task).machine;
+    let mut next = graph.links(side, task).machine;
     while next != graph.model.none() && span(graph, next, side).start < time {
         passed = Some(next);
-        next = graph.link(side, next).machine;
+        next = graph.links(side, next).machine;
     }
     passed
 }

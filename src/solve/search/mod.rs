@@ -30,12 +30,12 @@ use rand::{RngExt, SeedableRng};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use self::anneal::Moves;
-pub use self::calm::{Calmer, Effort};
+use self::anneal::MoveSet;
+pub use self::calm::{CalmSearch, WalkBudget};
 use self::graph::Graph;
 pub use self::model::Model;
-use self::pool::Candidate;
-use self::population::{Layout, Population};
+use self::pool::ScoredOrder;
+use self::population::{EpochLayout, Population};
 use self::rule::DispatchingRule;
 use self::walker::Walker;
 use crate::plan::{Schedule, Sequences};
@@ -74,21 +74,21 @@ pub struct Epoch {
 
 struct TriedRule {
     rule: DispatchingRule,
-    schedule: Candidate,
+    schedule: ScoredOrder,
 }
 
-pub struct Search<'a> {
+pub struct LocalSearch<'a> {
     model: &'a Model<'a>,
     /// For timing schedules outside the walkers.
     graph: Graph<'a>,
-    best: Candidate,
+    best: ScoredOrder,
     /// The best dispatching priorities so far.
     rule: Option<TriedRule>,
     random: Random,
     threads: Option<&'a ThreadPool>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> LocalSearch<'a> {
     pub fn new(
         model: &'a Model<'a>,
         sequences: &Sequences,
@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
     ) -> Self {
         let mut graph = Graph::new(model);
         graph.load(&sequences.interleaved(model.problem));
-        let best = Candidate::of(&graph);
+        let best = ScoredOrder::of(&graph);
         Self { model, graph, best, rule: None, random: Random::seed_from_u64(seed), threads }
     }
 
@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
     pub fn consider_rules(&mut self, stop: &dyn Fn() -> bool) {
         for rule in DispatchingRule::promising(self.model.problem).take_while(|_| !stop()) {
             self.graph.load(&rule.order(self.model));
-            self.consider_rule(TriedRule { rule, schedule: Candidate::of(&self.graph) });
+            self.consider_rule(TriedRule { rule, schedule: ScoredOrder::of(&self.graph) });
         }
     }
 
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
         report: &mut dyn FnMut(Schedule),
     ) -> u64 {
         self.graph.load(&self.best.order);
-        let layout = Layout::of(&self.graph, epoch);
+        let layout = EpochLayout::of(&self.graph, epoch);
         let mut population = Population::new(self.model, layout);
         let mut walkers: Vec<_> = (0..layout.walkers).map(|_| self.walker(layout.moves)).collect();
         let longest_slice = SLICE_WORK / self.model.tasks() as u64;
@@ -195,12 +195,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn walker(&mut self, moves: Moves) -> Walker<'a> {
+    fn walker(&mut self, moves: MoveSet) -> Walker<'a> {
         Walker::new(self.model, moves, self.best.clone(), self.random.random())
     }
 
-    /// The share of an epoch that goes to [`Search::tune`].
-    fn tuning_share(&self, layout: Layout) -> f64 {
+    /// The share of an epoch that goes to [`LocalSearch::tune`].
+    fn tuning_share(&self, layout: EpochLayout) -> f64 {
         let is_worthwhile =
             layout.is_shallow && layout.sweeps.is_none() && self.model.tasks() >= TUNED_TASKS;
         if !is_worthwhile || self.rule.is_none() {
@@ -210,8 +210,8 @@ impl<'a> Search<'a> {
             Objective::TardyJobs => 0.0,
             Objective::MaxTardiness | Objective::Makespan => TUNED_SHARE_OF_MAX,
             Objective::TotalTardiness | Objective::WeightedTardiness => match layout.moves {
-                Moves::OfTasks => TUNED_SHARE_OF_SUM,
-                Moves::OfTasksAndJobs => TUNED_SHARE_WITH_REINSERTION,
+                MoveSet::OfTasks => TUNED_SHARE_OF_SUM,
+                MoveSet::OfTasksAndJobs => TUNED_SHARE_WITH_REINSERTION,
             },
         }
     }

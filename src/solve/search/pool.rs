@@ -14,13 +14,13 @@ const MACHINES_APART: u32 = 6;
 
 /// A schedule as a graph loads it, and how good it is.
 #[derive(Clone)]
-pub struct Candidate {
+pub struct ScoredOrder {
     /// Every task's option, after all that the task waits for.
     pub order: Vec<OptionId>,
     pub score: Score,
 }
 
-impl Candidate {
+impl ScoredOrder {
     pub fn of(graph: &Graph) -> Self {
         Self { order: graph.options_in_order().collect(), score: graph.score() }
     }
@@ -91,7 +91,7 @@ impl Ranks {
 
     /// The swap with the task's successor on its machine, if these ranks have them the other way.
     pub fn swap_towards(&self, graph: &Graph, task: TaskId) -> Option<Move> {
-        let past = graph.link(AFTER, task).machine;
+        let past = graph.links(AFTER, task).machine;
         let is_reversed = *self.overall.get(past)? < self.overall[task];
         is_reversed.then_some(Move { task, past, side: AFTER })
     }
@@ -116,29 +116,29 @@ impl Ranks {
     }
 }
 
-pub struct Member {
-    pub schedule: Candidate,
+pub struct Elite {
+    pub schedule: ScoredOrder,
     pub ranks: Ranks,
 }
 
 /// Best first.
 #[derive(Default)]
-pub struct Pool(Vec<Member>);
+pub struct ElitePool(Vec<Elite>);
 
-impl Pool {
+impl ElitePool {
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
     /// Like machines are named as in the best member, so that no distance counts a mere renaming.
-    pub fn add(&mut self, model: &Model, mut schedule: Candidate) {
+    pub fn add(&mut self, model: &Model, mut schedule: ScoredOrder) {
         if let Some(best) = self.0.first() {
             schedule.relabel(model, &best.ranks);
         }
         // Before its equals, so that the pool drifts across a plateau.
         let key = |score: Score| (score.violation, score.value);
         let place = self.0.partition_point(|m| key(m.schedule.score) < key(schedule.score));
-        self.0.insert(place, Member { ranks: Ranks::of(model, &schedule.order), schedule });
+        self.0.insert(place, Elite { ranks: Ranks::of(model, &schedule.order), schedule });
     }
 
     /// Drops the worse of the two closest members if they are within `spacing`, else the worst.
@@ -164,7 +164,7 @@ impl Pool {
     }
 
     /// Two different members, if there are two.
-    pub fn parents(&self, random: &mut Random) -> Option<[&Member; 2]> {
+    pub fn parents(&self, random: &mut Random) -> Option<[&Elite; 2]> {
         if self.len() < 2 {
             return None;
         }

@@ -1,10 +1,10 @@
 //! An epoch's population: how many runs it has, how long they are, and where each starts.
 
 use super::Epoch;
-use super::anneal::Moves;
+use super::anneal::MoveSet;
 use super::graph::Graph;
 use super::model::Model;
-use super::pool::{Candidate, Pool};
+use super::pool::{ElitePool, ScoredOrder};
 use super::reinsert::Reinserter;
 use super::rule::DispatchingRule;
 use super::sweep::{MOVES_A_ROUND, Sweeper};
@@ -39,7 +39,7 @@ const FEWEST_ROUNDS: u64 = 25;
 
 /// How an epoch's iterations are divided into runs.
 #[derive(Clone, Copy)]
-pub struct Layout {
+pub struct EpochLayout {
     pub iterations: u64,
     /// The members of the pool.
     pub members: usize,
@@ -47,14 +47,14 @@ pub struct Layout {
     pub walkers: usize,
     /// The moves without gain that end a tabu search, or the length of a cooling.
     pub length: u64,
-    pub moves: Moves,
+    pub moves: MoveSet,
     /// Whether the epoch is too short for a pool.
     pub is_shallow: bool,
     /// The iterations of the sweeps with which the second run begins, if it does.
     pub sweeps: Option<u64>,
 }
 
-impl Layout {
+impl EpochLayout {
     /// The graph holds the best schedule.
     pub fn of(graph: &Graph, epoch: Epoch) -> Self {
         let model = graph.model;
@@ -89,7 +89,7 @@ impl Layout {
             members,
             walkers,
             length: length.max(1),
-            moves: if reinserts { Moves::OfTasksAndJobs } else { Moves::OfTasks },
+            moves: if reinserts { MoveSet::OfTasksAndJobs } else { MoveSet::OfTasks },
             is_shallow,
             sweeps,
         }
@@ -98,8 +98,8 @@ impl Layout {
 
 pub struct Population<'a> {
     model: &'a Model<'a>,
-    layout: Layout,
-    pool: Pool,
+    layout: EpochLayout,
+    pool: ElitePool,
     second_start: Option<Vec<OptionId>>,
     /// Those that have begun.
     runs: usize,
@@ -108,8 +108,15 @@ pub struct Population<'a> {
 }
 
 impl<'a> Population<'a> {
-    pub fn new(model: &'a Model<'a>, layout: Layout) -> Self {
-        Self { model, layout, pool: Pool::default(), second_start: None, runs: 0, spread: None }
+    pub fn new(model: &'a Model<'a>, layout: EpochLayout) -> Self {
+        Self {
+            model,
+            layout,
+            pool: ElitePool::default(),
+            second_start: None,
+            runs: 0,
+            spread: None,
+        }
     }
 
     pub fn start_second_run_at(&mut self, order: Vec<OptionId>) {
@@ -117,7 +124,7 @@ impl<'a> Population<'a> {
     }
 
     /// Takes what an idle walker found, and gives it a new run.
-    pub fn restart(&mut self, walker: &mut Walker, best: &Candidate, spent: u64) {
+    pub fn restart(&mut self, walker: &mut Walker, best: &ScoredOrder, spent: u64) {
         if self.runs >= self.layout.walkers {
             self.admit(walker.best().clone(), spent);
         }
@@ -143,7 +150,7 @@ impl<'a> Population<'a> {
     }
 
     /// Members may come ever closer as the epoch runs out.
-    fn admit(&mut self, schedule: Candidate, spent: u64) {
+    fn admit(&mut self, schedule: ScoredOrder, spent: u64) {
         self.pool.add(self.model, schedule);
         if self.pool.len() > self.layout.members {
             let spread = *self.spread.get_or_insert_with(|| self.pool.mean_distance());
@@ -154,7 +161,7 @@ impl<'a> Population<'a> {
 
     /// That of the next run. A cooling without a pool must be over when the epoch is.
     fn length(&self, spent: u64) -> u64 {
-        let Layout { iterations, members, walkers, length, .. } = self.layout;
+        let EpochLayout { iterations, members, walkers, length, .. } = self.layout;
         if members > 1 || self.model.problem.objective.is_max() {
             return length;
         }

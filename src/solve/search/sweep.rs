@@ -12,7 +12,7 @@ use rand_distr::Exp1;
 use typed_index_collections::ti_vec;
 
 use super::Random;
-use super::graph::{Graph, Link};
+use super::graph::{Graph, Links};
 use super::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 use crate::shop::{OptionId, PerMachine, PerTask, TaskId};
 
@@ -83,10 +83,10 @@ impl Sweeper {
         for &task in graph.order() {
             let machine = graph.machine(task);
             if !problem.is_unlimited[machine] {
-                loads[machine] += graph.link(BEFORE, task).duration;
+                loads[machine] += graph.links(BEFORE, task).duration;
             }
         }
-        let first = graph.order().iter().map(|&task| graph.link(BEFORE, task).floor).min();
+        let first = graph.order().iter().map(|&task| graph.links(BEFORE, task).floor).min();
         let last = graph.ends().iter().max();
         let horizon = (last.unwrap_or(&0) - first.unwrap_or(0)) as f64;
         let busiest = loads.iter().copied().max().unwrap_or(0) as f64;
@@ -99,13 +99,13 @@ impl Sweeper {
         let model: &Model = graph.model;
         let tasks = || model.problem.tasks.keys().chain([model.none()]);
         let node = |side, task| {
-            let Link { route, machine, floor, .. } = *graph.link(side, task);
+            let Links { route, machine, floor, .. } = *graph.links(side, task);
             let path_length = graph.path_length(side, task);
             Node { route, machine, floor, floor_weight: 0.0, path_length, weight: 0.0 }
         };
         let mut sweeper = Self {
             sides: [BEFORE, AFTER].map(|side| tasks().map(|task| node(side, task)).collect()),
-            durations: tasks().map(|task| graph.link(BEFORE, task).duration).collect(),
+            durations: tasks().map(|task| graph.links(BEFORE, task).duration).collect(),
             factors: PerTask::new(),
             total: 0.0,
             overrun: 0,

@@ -3,11 +3,11 @@
 use rand::{RngExt, SeedableRng};
 
 use super::Random;
-use super::anneal::{Annealer, Moves};
+use super::anneal::{Annealer, MoveSet};
 use super::crossover::crossover;
 use super::graph::{Graph, Move};
 use super::model::{AFTER, BEFORE, Model, Ticks};
-use super::pool::{Candidate, Member};
+use super::pool::{Elite, ScoredOrder};
 use super::sweep::{MOVES_A_ROUND, Sweeper};
 use super::tabu::Tabu;
 use crate::shop::{OptionId, TaskId, Value};
@@ -17,17 +17,17 @@ use crate::shop::{OptionId, TaskId, Value};
 const LEAST_SWAPS: u64 = 6;
 
 pub struct Walker<'a> {
-    best: Candidate,
+    best: ScoredOrder,
     random: Random,
     graph: Graph<'a>,
     tabu: Tabu,
     annealer: Annealer,
-    state: State,
+    state: WalkerPhase,
     /// The moves without gain that end a tabu search, and the length of a cooling.
     length: u64,
 }
 
-enum State {
+enum WalkerPhase {
     Tabu,
     Annealing { left: u64 },
     Sweeping(Box<Sweeping>),
@@ -43,20 +43,20 @@ struct Sweeping {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(model: &'a Model<'a>, moves: Moves, best: Candidate, seed: u64) -> Self {
+    pub fn new(model: &'a Model<'a>, moves: MoveSet, best: ScoredOrder, seed: u64) -> Self {
         Self {
             best,
             random: Random::seed_from_u64(seed),
             graph: Graph::new(model),
             tabu: Tabu::new(model),
             annealer: Annealer::new(model, moves),
-            state: State::Idle,
+            state: WalkerPhase::Idle,
             length: 0,
         }
     }
 
     /// The best schedule of its latest run.
-    pub fn best(&self) -> &Candidate {
+    pub fn best(&self) -> &ScoredOrder {
         &self.best
     }
 
@@ -65,13 +65,13 @@ impl<'a> Walker<'a> {
     }
 
     pub fn is_idle(&self) -> bool {
-        matches!(self.state, State::Idle)
+        matches!(self.state, WalkerPhase::Idle)
     }
 
     /// Times a schedule outside any run.
-    pub fn time(&mut self, order: &[OptionId]) -> Candidate {
+    pub fn time(&mut self, order: &[OptionId]) -> ScoredOrder {
         self.graph.load(order);
-        Candidate::of(&self.graph)
+        ScoredOrder::of(&self.graph)
     }
 
     pub fn begin_at(&mut self, order: &[OptionId], length: u64) {
@@ -80,7 +80,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Begins a run part of the way from one elite schedule to another.
-    pub fn begin_between(&mut self, from: &Member, to: &Member, length: u64) {
+    pub fn begin_between(&mut self, from: &Elite, to: &Elite, length: u64) {
         if self.graph.model.problem.has_choice() {
             self.cross(from, to);
         } else {
@@ -94,7 +94,7 @@ impl<'a> Walker<'a> {
         self.length = length;
         self.graph.sort();
         self.best.copy(&self.graph, self.graph.score());
-        self.state = State::Tabu;
+        self.state = WalkerPhase::Tabu;
         if !self.turn_to_annealing() {
             self.tabu.begin(&mut self.graph, self.best.score, length);
         }
@@ -103,10 +103,10 @@ impl<'a> Walker<'a> {
     /// Has the run that has just begun spend so many iterations on sweeps, before its tabu search.
     pub fn sweep_first(&mut self, iterations: u64) {
         let sweeper = Sweeper::new(&self.graph, iterations / MOVES_A_ROUND);
-        self.state = State::Sweeping(Box::new(Sweeping { sweeper, credit: 0, record: 1 }));
+        self.state = WalkerPhase::Sweeping(Box::new(Sweeping { sweeper, credit: 0, record: 1 }));
     }
 
-    fn relink(&mut self, from: &Member, to: &Member) {
+    fn relink(&mut self, from: &Elite, to: &Elite) {
         self.graph.load(&from.schedule.order);
         let distance = from.ranks.distance(&to.ranks);
         let swaps = self.random.random_range(distance / 3..=distance * 2 / 3);
@@ -116,7 +116,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn cross(&mut self, from: &Member, to: &Member) {
+    fn cross(&mut self, from: &Elite, to: &Elite) {
         self.graph.load(&crossover(self.graph.model, from, to, &mut self.random));
         for _ in from.ranks.distance(&to.ranks) / 2..LEAST_SWAPS {
             self.swap_at_random();
@@ -127,7 +127,7 @@ impl<'a> Walker<'a> {
         let graph = &mut self.graph;
         let none = graph.model.none();
         let task = TaskId::new(self.random.random_range(0..none.index()));
-        let step = Move { task, past: graph.link(AFTER, task).machine, side: AFTER };
+        let step = Move { task, past: graph.links(AFTER, task).machine, side: AFTER };
         if step.past != none && graph.make(step) {
             graph.keep();
         }
@@ -138,7 +138,7 @@ impl<'a> Walker<'a> {
         let turns = !self.graph.model.problem.objective.is_max() && self.best.score.violation == 0;
         if turns {
             self.annealer.begin(&self.graph, self.length);
-            self.state = State::Annealing { left: self.length };
+            self.state = WalkerPhase::Annealing { left: self.length };
         }
         turns
     }
@@ -147,7 +147,7 @@ impl<'a> Walker<'a> {
     pub fn advance(&mut self, iterations: u64, bound: Value) {
         for _ in 0..iterations {
             if self.best.score.meets(bound) || !self.step() {
-                self.state = State::Idle;
+                self.state = WalkerPhase::Idle;
                 return;
             }
         }
@@ -158,23 +158,23 @@ impl<'a> Walker<'a> {
     fn step(&mut self) -> bool {
         let Self { graph, best, random, .. } = self;
         match &mut self.state {
-            State::Idle => false,
-            State::Tabu => {
+            WalkerPhase::Idle => false,
+            WalkerPhase::Tabu => {
                 let goes_on = self.tabu.step(graph, best, random);
                 if goes_on {
                     self.turn_to_annealing();
                 }
                 goes_on
             }
-            State::Sweeping(sweeping) => {
+            WalkerPhase::Sweeping(sweeping) => {
                 if !sweeping.step(graph, best, random) {
                     graph.sort();
                     self.tabu.begin(graph, best.score, self.length);
-                    self.state = State::Tabu;
+                    self.state = WalkerPhase::Tabu;
                 }
                 true
             }
-            State::Annealing { left } => {
+            WalkerPhase::Annealing { left } => {
                 *left -= 1;
                 self.annealer.step(graph, best, random) && *left > 0
             }
@@ -184,7 +184,7 @@ impl<'a> Walker<'a> {
 
 impl Sweeping {
     /// Records a better schedule in `best`. False once it is cold, with its last one in the graph.
-    fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
+    fn step(&mut self, graph: &mut Graph, best: &mut ScoredOrder, random: &mut Random) -> bool {
         self.credit += 1;
         if self.credit < MOVES_A_ROUND {
             return true;

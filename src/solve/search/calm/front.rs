@@ -4,30 +4,30 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::shop::{OptionId, Value};
-use crate::solve::baseline::Upset;
+use crate::solve::baseline::Disruption;
 use crate::solve::search::model::Ticks;
 
 /// How a re-plan ranks a schedule that keeps every constraint. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Standing {
+pub struct CalmRank {
     pub value: Value,
     /// Jobs that were on time and no longer are.
     pub broken: usize,
-    pub upset: Upset,
+    pub disruption: Disruption,
     /// The total, against goals.
     pub tardiness: Ticks,
 }
 
 #[derive(Clone)]
 pub struct Point {
-    pub standing: Standing,
+    pub calm_rank: CalmRank,
     /// As a graph loads it.
     pub order: Arc<[OptionId]>,
 }
 
 impl Point {
     pub fn trade_off(&self) -> TradeOff {
-        TradeOff { changed: self.standing.upset.changed, value: self.standing.value }
+        TradeOff { changed: self.calm_rank.disruption.changed, value: self.calm_rank.value }
     }
 }
 
@@ -54,19 +54,19 @@ impl Front {
     }
 
     /// Says whether the schedule has earned a place.
-    pub fn offer(&mut self, standing: Standing, order: impl FnOnce() -> Arc<[OptionId]>) -> bool {
-        let changed = standing.upset.changed;
-        if self.best(changed).is_some_and(|rival| rival.standing <= standing) {
+    pub fn offer(&mut self, calm_rank: CalmRank, order: impl FnOnce() -> Arc<[OptionId]>) -> bool {
+        let changed = calm_rank.disruption.changed;
+        if self.best(changed).is_some_and(|rival| rival.calm_rank <= calm_rank) {
             return false;
         }
-        self.0.retain(|&more, point| more < changed || point.standing < standing);
-        self.0.insert(changed, Point { standing, order: order() });
+        self.0.retain(|&more, point| more < changed || point.calm_rank < calm_rank);
+        self.0.insert(changed, Point { calm_rank, order: order() });
         true
     }
 
     pub fn merge(&mut self, other: Self) {
-        for Point { standing, order } in other.0.into_values() {
-            self.offer(standing, || order);
+        for Point { calm_rank, order } in other.0.into_values() {
+            self.offer(calm_rank, || order);
         }
     }
 }

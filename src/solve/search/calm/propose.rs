@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::aim::Scale;
-use super::draft::Draft;
+use super::counted::CountedGraph;
+use super::target::Yardstick;
 use crate::shop::TaskId;
 use crate::solve::search::Random;
 use crate::solve::search::delays::Delays;
@@ -41,14 +41,14 @@ pub struct Proposer {
     delays: Delays,
     new_work: Vec<TaskId>,
     job_shift: JobShift,
-    scale: Scale,
+    yardstick: Yardstick,
 }
 
 impl Proposer {
-    pub fn new(model: &Model, draft: &Draft, scale: Scale) -> Self {
-        let places = &draft.tally.baseline().places;
+    pub fn new(model: &Model, counted: &CountedGraph, yardstick: Yardstick) -> Self {
+        let places = &counted.tally.baseline().places;
         let new_work = places.keys().filter(|&task| places[task].is_none()).collect();
-        Self { delays: Delays::new(model), new_work, job_shift: JobShift::default(), scale }
+        Self { delays: Delays::new(model), new_work, job_shift: JobShift::default(), yardstick }
     }
 
     /// Finds what holds up these tasks, which the moves then try to ease.
@@ -57,40 +57,40 @@ impl Proposer {
     }
 
     /// Makes a move at random, unless the one drawn cannot be made.
-    pub fn propose(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
-        if draft.changed() > 0 && random.random_bool(REVISE) {
-            return self.revise(draft, random);
+    pub fn propose(&mut self, counted: &mut CountedGraph, random: &mut Random) -> bool {
+        if counted.changed() > 0 && random.random_bool(REVISE) {
+            return self.revise(counted, random);
         }
         if !self.new_work.is_empty() && random.random_bool(NEW) {
-            return self.move_new_work(draft, random);
+            return self.move_new_work(counted, random);
         }
-        self.ease(&mut draft.graph, random)
+        self.ease(&mut counted.graph, random)
     }
 
-    pub fn move_new_work(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
+    pub fn move_new_work(&mut self, counted: &mut CountedGraph, random: &mut Random) -> bool {
         let task = self.new_work.choose(random).copied();
-        task.is_some_and(|task| self.displace(&mut draft.graph, task, random))
+        task.is_some_and(|task| self.displace(&mut counted.graph, task, random))
     }
 
     /// Takes a change back, or makes it another.
-    pub fn revise(&mut self, draft: &mut Draft, random: &mut Random) -> bool {
-        let index = random.random_range(0..draft.changed().max(1));
-        let Some(task) = draft.tally.changed().nth(index) else { return false };
+    pub fn revise(&mut self, counted: &mut CountedGraph, random: &mut Random) -> bool {
+        let index = random.random_range(0..counted.changed().max(1));
+        let Some(task) = counted.tally.changed().nth(index) else { return false };
         if !random.random_bool(HOME) {
-            return self.displace(&mut draft.graph, task, random);
+            return self.displace(&mut counted.graph, task, random);
         }
-        let graph = &draft.graph;
+        let graph = &counted.graph;
         let company = if random.random_bool(WITH_JOB) {
             let job = graph.model.problem.job_of(task);
-            draft.tally.changed().filter(|other| job.tasks.contains(other)).collect()
+            counted.tally.changed().filter(|other| job.tasks.contains(other)).collect()
         } else if random.random_bool(WITH_NEIGHBOURS) {
-            let radius = random.random_range(0.0..NEAR) * self.scale.task;
+            let radius = random.random_range(0.0..NEAR) * self.yardstick.task;
             let apart = |other| (graph.start(other) - graph.start(task)).abs().ticks() as f64;
-            draft.tally.changed().filter(|&other| apart(other) <= radius).collect()
+            counted.tally.changed().filter(|&other| apart(other) <= radius).collect()
         } else {
-            return draft.send_home(task, random);
+            return counted.send_home(task, random);
         };
-        draft.send_all_home(company, random)
+        counted.send_all_home(company, random)
     }
 
     /// Takes a task to another machine, or a few places along its own.
@@ -139,7 +139,7 @@ impl Proposer {
 fn at_end_of_block(graph: &Graph, waiting: TaskId, random: &mut Random) -> Option<Move> {
     let waits = |&task: &TaskId| {
         let Demands { arcs: route, machine } = graph.demands::<BEFORE>(task);
-        machine >= route.max(graph.link(BEFORE, task).floor)
+        machine >= route.max(graph.links(BEFORE, task).floor)
     };
     let to_end = if random.random() {
         let first = graph.neighbours(waiting, BEFORE).find(|task| !waits(task))?;

@@ -3,35 +3,40 @@
 use typed_index_collections::ti_vec;
 
 use crate::shop::{MachineId, PerMachine, TaskId};
-use crate::solve::baseline::{Baseline, ListChanges, Upset};
+use crate::solve::baseline::{Baseline, Disruption, ListChanges};
 use crate::solve::search::graph::Graph;
 use crate::solve::search::model::{AFTER, BEFORE};
 
 /// One machine's tasks in order.
 #[derive(Clone, Default)]
-pub struct List {
+pub struct CountedList {
     pub tasks: Vec<TaskId>,
     pub changes: ListChanges,
 }
 
-pub struct Tally<'a> {
+pub struct ChangeTally<'a> {
     baseline: &'a Baseline,
-    lists: PerMachine<List>,
-    upset: Upset,
-    /// The lists as they were before each update since the last [`Tally::keep`].
-    replaced: Vec<(MachineId, List)>,
+    lists: PerMachine<CountedList>,
+    disruption: Disruption,
+    /// The lists as they were before each update since the last [`ChangeTally::keep`].
+    replaced: Vec<(MachineId, CountedList)>,
     /// How many of the graph's moves since then are counted.
     counted: usize,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> ChangeTally<'a> {
     pub fn of(graph: &Graph, baseline: &'a Baseline) -> Self {
         let machines = graph.model.problem.machines();
         let mut queues: PerMachine<_> = ti_vec![Vec::new(); machines];
         graph.order().iter().for_each(|&task| queues[graph.machine(task)].push(task));
-        let lists = ti_vec![List::default(); machines];
-        let mut tally =
-            Self { baseline, lists, upset: Upset::default(), replaced: Vec::new(), counted: 0 };
+        let lists = ti_vec![CountedList::default(); machines];
+        let mut tally = Self {
+            baseline,
+            lists,
+            disruption: Disruption::default(),
+            replaced: Vec::new(),
+            counted: 0,
+        };
         queues.into_iter_enumerated().for_each(|(machine, tasks)| tally.set(machine, tasks));
         tally.keep();
         tally
@@ -41,13 +46,13 @@ impl<'a> Tally<'a> {
         self.baseline
     }
 
-    pub fn list(&self, machine: MachineId) -> &List {
+    pub fn list(&self, machine: MachineId) -> &CountedList {
         &self.lists[machine]
     }
 
     /// That of all the lists.
-    pub fn upset(&self) -> Upset {
-        self.upset
+    pub fn disruption(&self) -> Disruption {
+        self.disruption
     }
 
     pub fn changed(&self) -> impl Iterator<Item = TaskId> {
@@ -87,12 +92,13 @@ impl<'a> Tally<'a> {
 
     fn set(&mut self, machine: MachineId, tasks: Vec<TaskId>) {
         let changes = self.baseline.changes_on(machine, &tasks);
-        let old = self.replace(machine, List { tasks, changes });
+        let old = self.replace(machine, CountedList { tasks, changes });
         self.replaced.push((machine, old));
     }
 
-    fn replace(&mut self, machine: MachineId, list: List) -> List {
-        self.upset = self.upset + list.changes.upset - self.lists[machine].changes.upset;
+    fn replace(&mut self, machine: MachineId, list: CountedList) -> CountedList {
+        self.disruption =
+            self.disruption + list.changes.disruption - self.lists[machine].changes.disruption;
         std::mem::replace(&mut self.lists[machine], list)
     }
 }

@@ -5,11 +5,11 @@ use std::time::Instant;
 use rand::{RngExt, SeedableRng};
 use rand_distr::Exp1;
 
-use super::aim::{Aim, Reading, Scale};
-use super::draft::Draft;
-use super::effort::Effort;
-use super::front::{Front, Standing};
+use super::budget::WalkBudget;
+use super::counted::CountedGraph;
+use super::front::{CalmRank, Front};
 use super::propose::Proposer;
+use super::target::{Evaluation, WalkTarget, Yardstick};
 use crate::solve::search::Random;
 
 // These are judgements, of which no tuning is on record.
@@ -33,46 +33,52 @@ const PRICE_STEP: f64 = 0.003;
 
 /// How a walk treats changes.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Policy {
-    /// It keeps near this many, and comes as close to its aim as it can.
+pub enum ChangePolicy {
+    /// It keeps near this many, and comes as close to its target as it can.
     Around(usize),
-    /// It keeps to its aim, with as few as it can.
+    /// It keeps to its target, with as few as it can.
     Fewest,
-    /// It makes as many as it takes, and ends when it meets its aim.
+    /// It makes as many as it takes, and ends when it meets its target.
     UntilMet,
 }
 
 pub struct Walk<'a> {
     front: Front,
-    policy: Policy,
-    draft: Draft<'a>,
-    aim: Aim,
-    reading: Reading,
-    scale: Scale,
+    policy: ChangePolicy,
+    counted: CountedGraph<'a>,
+    target: WalkTarget,
+    evaluation: Evaluation,
+    yardstick: Yardstick,
     proposer: Proposer,
-    /// Whether the proposer's critical paths are those of the draft.
+    /// Whether the proposer's critical paths are those of the graph.
     knows_delays: bool,
     random: Random,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(draft: Draft<'a>, aim: Aim, front: Front, scale: Scale, seed: u64) -> Self {
+    pub fn new(
+        counted: CountedGraph<'a>,
+        target: WalkTarget,
+        front: Front,
+        yardstick: Yardstick,
+        seed: u64,
+    ) -> Self {
         let mut walk = Self {
             front,
-            policy: Policy::UntilMet,
-            reading: aim.read(&draft.graph, scale),
-            proposer: Proposer::new(draft.graph.model, &draft, scale),
-            draft,
-            aim,
-            scale,
+            policy: ChangePolicy::UntilMet,
+            evaluation: target.evaluate(&counted.graph, yardstick),
+            proposer: Proposer::new(counted.graph.model, &counted, yardstick),
+            counted,
+            target,
+            yardstick,
             knows_delays: false,
             random: Random::seed_from_u64(seed),
         };
-        walk.offer(walk.reading);
+        walk.offer(walk.evaluation);
         walk
     }
 
-    pub fn with_policy(self, policy: Policy) -> Self {
+    pub fn with_policy(self, policy: ChangePolicy) -> Self {
         Self { policy, ..self }
     }
 
@@ -82,97 +88,100 @@ impl<'a> Walk<'a> {
     }
 
     /// Anneals. The price of a change rises while there are too many, and falls otherwise.
-    pub fn anneal(&mut self, effort: Effort) {
-        let is_max = self.draft.graph.model.problem.objective.is_max();
+    pub fn anneal(&mut self, budget: WalkBudget) {
+        let is_max = self.counted.graph.model.problem.objective.is_max();
         let mut hot = if is_max { HOT_FOR_MAX } else { HOT_FOR_SUM };
-        if self.policy == Policy::Fewest {
+        if self.policy == ChangePolicy::Fewest {
             hot *= SHEDDING;
         }
         let began = Instant::now();
         let mut price = PRICE;
-        let mut fewest = self.draft.changed();
+        let mut fewest = self.counted.changed();
         let mut trials = 0;
-        while let Some(progress) = effort.progress(trials, began) {
+        while let Some(progress) = budget.progress(trials, began) {
             let temperature = hot * COOLED.powf(progress);
             for _ in 0..BATCH {
                 self.try_a_move(temperature, price);
-                let changed = self.draft.changed();
-                let is_met = self.reading.shortfall == 0.0;
+                let changed = self.counted.changed();
+                let is_met = self.evaluation.shortfall == 0.0;
                 if is_met {
                     fewest = fewest.min(changed);
                 }
-                if is_met && (changed == 0 || self.policy == Policy::UntilMet) {
+                if is_met && (changed == 0 || self.policy == ChangePolicy::UntilMet) {
                     return;
                 }
                 let has_too_many = match self.policy {
-                    Policy::UntilMet => false,
-                    Policy::Around(most) => is_met || changed > most,
-                    Policy::Fewest => changed >= fewest,
+                    ChangePolicy::UntilMet => false,
+                    ChangePolicy::Around(most) => is_met || changed > most,
+                    ChangePolicy::Fewest => changed >= fewest,
                 };
                 let factor = if has_too_many { 1.0 + PRICE_STEP } else { 1.0 - PRICE_STEP };
                 price = (price * factor).clamp(LEAST_PRICE, MOST_PRICE);
             }
             trials += BATCH;
             if trials.is_multiple_of(SORT_EVERY) {
-                self.draft.graph.sort();
+                self.counted.graph.sort();
             }
         }
     }
 
     fn try_a_move(&mut self, temperature: f64, price: f64) {
-        let Self { draft, aim, proposer, random, .. } = self;
+        let Self { counted, target, proposer, random, .. } = self;
         if !std::mem::replace(&mut self.knows_delays, true) {
-            let culprits = aim.culprits(&draft.graph, self.reading);
-            proposer.find_delays(&draft.graph, culprits, random);
+            let culprits = target.culprits(&counted.graph, self.evaluation);
+            proposer.find_delays(&counted.graph, culprits, random);
         }
-        let before = draft.changed() as f64;
-        if !proposer.propose(draft, random) {
+        let before = counted.changed() as f64;
+        if !proposer.propose(counted, random) {
             return;
         }
-        draft.time();
-        let reading = aim.read(&draft.graph, self.scale);
-        let loss = (reading.shortfall - self.reading.shortfall) / temperature;
-        let rise = loss + price * (draft.changed() as f64 - before);
+        counted.time();
+        let evaluation = target.evaluate(&counted.graph, self.yardstick);
+        let loss = (evaluation.shortfall - self.evaluation.shortfall) / temperature;
+        let rise = loss + price * (counted.changed() as f64 - before);
         let is_accepted = rise <= 0.0 || rise < random.sample(Exp1);
         // What is too dear here may be the best there is for its number of changes.
-        if is_accepted || reading.value < self.reading.value || (draft.changed() as f64) < before {
-            self.offer(reading);
+        if is_accepted
+            || evaluation.value < self.evaluation.value
+            || (counted.changed() as f64) < before
+        {
+            self.offer(evaluation);
         }
-        if is_accepted { self.keep(reading) } else { self.draft.undo() }
+        if is_accepted { self.keep(evaluation) } else { self.counted.undo() }
     }
 
     /// Takes back each change that gains nothing, and goes on until none is left. Between rounds it
     /// moves new and changed work at random, wherever the ranking is no worse for it.
-    pub fn settle(&mut self, effort: Effort) {
+    pub fn settle(&mut self, budget: WalkBudget) {
         let began = Instant::now();
-        self.take_back_all(effort.stop);
+        self.take_back_all(budget.stop);
         let mut trials = 0;
-        while effort.progress(trials, began).is_some() {
+        while budget.progress(trials, began).is_some() {
             trials += 1;
-            let before = self.standing(self.reading);
-            let Self { draft, proposer, random, .. } = self;
+            let before = self.calm_rank(self.evaluation);
+            let Self { counted, proposer, random, .. } = self;
             let has_moved = if random.random() {
-                proposer.revise(draft, random)
+                proposer.revise(counted, random)
             } else {
-                proposer.move_new_work(draft, random)
+                proposer.move_new_work(counted, random)
             };
             if has_moved {
                 self.keep_if_as_good(before);
             }
         }
-        self.take_back_all(effort.stop);
+        self.take_back_all(budget.stop);
     }
 
     fn take_back_all(&mut self, stop: &dyn Fn() -> bool) {
         let mut before = usize::MAX;
-        while self.draft.changed() < before {
-            before = self.draft.changed();
-            let changed: Vec<_> = self.draft.tally.changed().collect();
+        while self.counted.changed() < before {
+            before = self.counted.changed();
+            let changed: Vec<_> = self.counted.tally.changed().collect();
             for task in changed.into_iter().take_while(|_| !stop()) {
-                let standing = self.standing(self.reading);
-                let Some(home) = self.draft.home(task) else { continue };
+                let calm_rank = self.calm_rank(self.evaluation);
+                let Some(home) = self.counted.home(task) else { continue };
                 for place in home.places {
-                    if self.draft.put(home.option, place) && self.keep_if_as_good(standing) {
+                    if self.counted.put(home.option, place) && self.keep_if_as_good(calm_rank) {
                         break;
                     }
                 }
@@ -180,35 +189,35 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn keep_if_as_good(&mut self, before: Option<Standing>) -> bool {
-        self.draft.time();
-        let reading = self.aim.read(&self.draft.graph, self.scale);
-        let is_as_good = self.standing(reading).is_some_and(|after| Some(after) <= before);
+    fn keep_if_as_good(&mut self, before: Option<CalmRank>) -> bool {
+        self.counted.time();
+        let evaluation = self.target.evaluate(&self.counted.graph, self.yardstick);
+        let is_as_good = self.calm_rank(evaluation).is_some_and(|after| Some(after) <= before);
         if is_as_good {
-            self.offer(reading);
-            self.keep(reading);
+            self.offer(evaluation);
+            self.keep(evaluation);
         } else {
-            self.draft.undo();
+            self.counted.undo();
         }
         is_as_good
     }
 
-    fn keep(&mut self, reading: Reading) {
-        self.draft.keep();
-        self.reading = reading;
+    fn keep(&mut self, evaluation: Evaluation) {
+        self.counted.keep();
+        self.evaluation = evaluation;
         self.knows_delays = false;
     }
 
-    fn standing(&self, reading: Reading) -> Option<Standing> {
-        reading.standing(&self.draft.graph, &self.draft.tally)
+    fn calm_rank(&self, evaluation: Evaluation) -> Option<CalmRank> {
+        evaluation.calm_rank(&self.counted.graph, &self.counted.tally)
     }
 
-    fn offer(&mut self, reading: Reading) {
-        let rival = self.front.best(self.draft.changed());
-        if rival.is_none_or(|rival| reading.value <= rival.standing.value)
-            && let Some(standing) = self.standing(reading)
+    fn offer(&mut self, evaluation: Evaluation) {
+        let rival = self.front.best(self.counted.changed());
+        if rival.is_none_or(|rival| evaluation.value <= rival.calm_rank.value)
+            && let Some(calm_rank) = self.calm_rank(evaluation)
         {
-            self.front.offer(standing, || self.draft.graph.options_in_order().collect());
+            self.front.offer(calm_rank, || self.counted.graph.options_in_order().collect());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Heads and tails, found again only where a move can have changed them.
 
-use super::{Graph, Link, Side};
+use super::{Graph, GraphSide, Links};
 use crate::shop::{OptionId, TaskId};
 use crate::solve::search::model::{AFTER, ArcTo, BEFORE, NEVER, PLAIN, Ticks};
 
@@ -31,8 +31,8 @@ impl Graph<'_> {
         if !IS_PLAIN {
             return self.demands_in_full::<SIDE>(task);
         }
-        let Side { links, changeovers, path_length } = &self.sides[SIDE];
-        let Link { route, machine, .. } = links[task];
+        let GraphSide { links, changeovers, path_length } = &self.sides[SIDE];
+        let Links { route, machine, .. } = links[task];
         Demands { arcs: path_length[route], machine: path_length[machine] + changeovers[task] }
     }
 
@@ -49,7 +49,7 @@ impl Graph<'_> {
     pub fn by_arcs<const SIDE: usize>(&self, option: OptionId) -> Ticks {
         let task = self.model.task(option);
         if self.model.is_plain {
-            return self.path_length(SIDE, self.link(SIDE, task).route);
+            return self.path_length(SIDE, self.links(SIDE, task).route);
         }
         let arcs = self.model.arcs::<SIDE>(task);
         arcs.map(|arc| self.over_arc::<SIDE>(arc, option)).fold(-NEVER, Ord::max)
@@ -59,7 +59,7 @@ impl Graph<'_> {
     #[inline]
     fn by_machine<const SIDE: usize>(&self, task: TaskId) -> Ticks {
         let model = self.model;
-        let neighbour = self.link(SIDE, task).machine;
+        let neighbour = self.links(SIDE, task).machine;
         let changeover = self.sides[SIDE].changeovers[task];
         let path_length = self.path_length(SIDE, neighbour);
         if model.is_additive || neighbour == model.none() {
@@ -78,7 +78,7 @@ impl Graph<'_> {
     #[inline]
     pub fn awaited(&self, task: TaskId) -> TaskId {
         if !self.model.has_cross_arcs {
-            return self.link(BEFORE, task).route;
+            return self.links(BEFORE, task).route;
         }
         let demand = |&arc: &ArcTo| self.over_arc::<BEFORE>(arc, self.chosen[task]);
         self.model
@@ -120,13 +120,13 @@ impl Graph<'_> {
         for n in 0..span.len() {
             let task = self.order[if SIDE == BEFORE { span.start + n } else { span.end - 1 - n }];
             let Demands { arcs, machine } = self.demands::<SIDE>(task);
-            let Link { duration, floor, .. } = *self.link(SIDE, task);
+            let Links { duration, floor, .. } = *self.links(SIDE, task);
             self.sides[SIDE].path_length[task] = floor.max(arcs).max(machine) + duration;
         }
     }
 }
 
-impl Side {
+impl GraphSide {
     /// Heads are found from the first task on, and tails from the last.
     #[inline(always)]
     fn update_plainly<const SIDE: usize, const HAS_CHANGEOVERS: bool>(&mut self, tasks: &[TaskId]) {
@@ -144,7 +144,7 @@ impl Side {
         let path_length = &mut self.path_length.raw[..links.len()];
         let changeovers = &self.changeovers.raw[..links.len()];
         for task in tasks {
-            let Link { route, machine, duration, floor } = links[task.index()];
+            let Links { route, machine, duration, floor } = links[task.index()];
             let changeover = if HAS_CHANGEOVERS { changeovers[task.index()] } else { 0 };
             let ready = floor
                 .max(path_length[route.index()])

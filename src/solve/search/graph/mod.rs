@@ -10,8 +10,8 @@ use std::ops::Range;
 use typed_index_collections::ti_vec;
 
 pub use self::heads_tails::Demands;
-use self::moves::Made;
-pub use self::moves::{Move, Run, Transfer};
+use self::moves::MadeMove;
+pub use self::moves::{Move, RunMove, Transfer};
 use super::model::{AFTER, BEFORE, Model, NEVER, Score, Ticks};
 use crate::plan::{Schedule, Sequences};
 use crate::shop::{FamilyId, MachineId, OpenJob, OptionId, PerTask, Problem, Slot, TaskId, Time};
@@ -21,7 +21,7 @@ const ABSENT: u32 = u32::MAX;
 
 /// What holds a task back on one side.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct Links {
     pub route: TaskId,
     pub machine: TaskId,
     pub duration: Ticks,
@@ -31,8 +31,8 @@ pub struct Link {
 
 /// Each vector has one more entry, for [`Model::none`].
 #[derive(Clone)]
-struct Side {
-    links: PerTask<Link>,
+struct GraphSide {
+    links: PerTask<Links>,
     /// The changeover between each task and its neighbour on the machine. Before a machine's first
     /// task, it is what lifts the path length of [`Model::none`] to the task's opening.
     changeovers: PerTask<Ticks>,
@@ -41,11 +41,11 @@ struct Side {
     path_length: PerTask<Ticks>,
 }
 
-impl Side {
+impl GraphSide {
     /// With no task on any machine yet.
     fn new(model: &Model, on_route: fn(&Problem, TaskId) -> Option<TaskId>) -> Self {
         let none = model.none();
-        let link = |route: Option<TaskId>| Link {
+        let link = |route: Option<TaskId>| Links {
             route: route.unwrap_or(none),
             machine: none,
             duration: 0,
@@ -62,7 +62,7 @@ impl Side {
 
 pub struct Graph<'a> {
     pub model: &'a Model<'a>,
-    sides: [Side; 2],
+    sides: [GraphSide; 2],
     /// The problem's own, kept at hand for the inner loops.
     has_closures: bool,
     has_changeovers: bool,
@@ -74,7 +74,7 @@ pub struct Graph<'a> {
     /// Each task's index in the order.
     positions: PerTask<u32>,
     /// The moves since the last [`Graph::keep`], and what their spans of `order` held before.
-    journal: Vec<Made>,
+    journal: Vec<MadeMove>,
     saved: Vec<TaskId>,
     /// Room for the tasks that a move drags along in the order.
     dragged: Vec<TaskId>,
@@ -87,7 +87,7 @@ impl<'a> Graph<'a> {
         let none = model.none();
         let mut graph = Self {
             model,
-            sides: [Side::new(model, Problem::previous), Side::new(model, Problem::next)],
+            sides: [GraphSide::new(model, Problem::previous), GraphSide::new(model, Problem::next)],
             has_closures: problem.has_closures,
             has_changeovers: problem.has_changeovers(),
             chosen: ti_vec![OptionId::default(); model.tasks()],
@@ -246,13 +246,13 @@ impl<'a> Graph<'a> {
         self.model.machine(self.chosen[task])
     }
 
-    pub fn link(&self, side: usize, task: TaskId) -> &Link {
+    pub fn links(&self, side: usize, task: TaskId) -> &Links {
         &self.sides[side].links[task]
     }
 
     /// The tasks on one side of this one on its machine, nearest first.
     pub fn neighbours(&self, task: TaskId, side: usize) -> impl Iterator<Item = TaskId> {
-        let all = std::iter::successors(Some(task), move |&at| Some(self.link(side, at).machine));
+        let all = std::iter::successors(Some(task), move |&at| Some(self.links(side, at).machine));
         all.skip(1).take_while(|&other| other != self.model.none())
     }
 
@@ -269,7 +269,7 @@ impl<'a> Graph<'a> {
     /// The task's start, on its own clock.
     #[inline(always)]
     pub fn head(&self, task: TaskId) -> Ticks {
-        self.path_length(BEFORE, task) - self.link(BEFORE, task).duration
+        self.path_length(BEFORE, task) - self.links(BEFORE, task).duration
     }
 
     pub fn ends(&self) -> &PerTask<Ticks> {

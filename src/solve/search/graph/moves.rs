@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::{Graph, Link};
+use super::{Graph, Links};
 use crate::shop::{MachineId, OptionId, PerTask, TaskId};
 use crate::solve::search::model::{AFTER, ArcTo, BEFORE, Ticks};
 
@@ -20,7 +20,7 @@ pub struct Move {
 
 /// A move in which the tasks behind the one that moves go with it, `length` in all.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct RunMove {
     pub step: Move,
     pub length: usize,
 }
@@ -33,7 +33,7 @@ pub struct Transfer {
 }
 
 /// What it takes to undo a move.
-pub(super) struct Made {
+pub(super) struct MadeMove {
     option: OptionId,
     neighbours: [TaskId; 2],
     /// The part of the order that it rearranged.
@@ -46,7 +46,7 @@ impl Graph<'_> {
         let mut at = step.task;
         std::iter::from_fn(move || {
             (at != step.past).then(|| {
-                at = self.link(step.side, at).machine;
+                at = self.links(step.side, at).machine;
                 at
             })
         })
@@ -68,21 +68,21 @@ impl Graph<'_> {
             return false;
         }
         let Move { task, past, side } = step;
-        let beyond = self.link(side, past).machine;
+        let beyond = self.links(side, past).machine;
         let neighbours = if side == AFTER { [past, beyond] } else { [beyond, past] };
         self.insert(self.chosen[task], neighbours, past)
     }
 
     /// The tasks of a run, from the one that leads.
-    pub fn members(&self, run: Run) -> impl Iterator<Item = TaskId> {
-        let behind = move |&task: &TaskId| Some(self.link(1 - run.step.side, task).machine);
+    pub fn members(&self, run: RunMove) -> impl Iterator<Item = TaskId> {
+        let behind = move |&task: &TaskId| Some(self.links(1 - run.step.side, task).machine);
         std::iter::successors(Some(run.step.task), behind).take(run.length)
     }
 
     /// The same for a run, of which all move or none.
-    pub fn make_run(&mut self, Run { mut step, length }: Run) -> bool {
+    pub fn make_run(&mut self, RunMove { mut step, length }: RunMove) -> bool {
         for made in 0..length {
-            let follower = self.link(1 - step.side, step.task).machine;
+            let follower = self.links(1 - step.side, step.task).machine;
             if !self.make(step) {
                 (0..made).for_each(|_| self.undo_last());
                 return false;
@@ -120,15 +120,15 @@ impl Graph<'_> {
         else {
             return Transfer { option, neighbours: [none; 2] };
         };
-        let mut before = self.link(BEFORE, near).machine;
+        let mut before = self.links(BEFORE, near).machine;
         let mut after = near;
         while after != none && precedes(after) {
             before = after;
-            after = self.link(AFTER, after).machine;
+            after = self.links(AFTER, after).machine;
         }
         while before != none && !precedes(before) {
             after = before;
-            before = self.link(BEFORE, before).machine;
+            before = self.links(BEFORE, before).machine;
         }
         Transfer { option, neighbours: [before, after] }
     }
@@ -154,7 +154,7 @@ impl Graph<'_> {
         let to = self.positions[past] as usize;
         let span = from.min(to)..from.max(to) + 1;
         self.saved.extend_from_slice(&self.order[span.clone()]);
-        self.journal.push(Made { option: left, neighbours, span: span.clone() });
+        self.journal.push(MadeMove { option: left, neighbours, span: span.clone() });
         let is_acyclic = match from.cmp(&to) {
             Ordering::Equal => true,
             Ordering::Less => self.rearrange::<AFTER>(span.clone(), task, past),
@@ -171,7 +171,7 @@ impl Graph<'_> {
     /// Puts a task between two neighbours on a machine, and returns those that it had.
     #[inline(always)]
     fn relink(&mut self, task: TaskId, [before, after]: [TaskId; 2]) -> [TaskId; 2] {
-        let old = [self.link(BEFORE, task).machine, self.link(AFTER, task).machine];
+        let old = [self.links(BEFORE, task).machine, self.links(AFTER, task).machine];
         self.join(old[BEFORE], old[AFTER]);
         self.join(before, task);
         self.join(task, after);
@@ -213,7 +213,7 @@ impl Graph<'_> {
         let mut drags = 1;
         for n in 1..length {
             let other = span[nth(n)];
-            let Link { route, machine, .. } = links[other.index()];
+            let Links { route, machine, .. } = links[other.index()];
             let mut follows = is_dragged[route.index()] | is_dragged[machine.index()];
             if HAS_CROSS_ARCS {
                 let leads = |arc: ArcTo| is_dragged[arc.other.index()];
@@ -256,7 +256,7 @@ impl Graph<'_> {
     }
 
     fn undo_last(&mut self) {
-        let Some(Made { option, neighbours, span }) = self.journal.pop() else { return };
+        let Some(MadeMove { option, neighbours, span }) = self.journal.pop() else { return };
         let task = self.model.task(option);
         if self.chosen[task] != option {
             self.choose(option);

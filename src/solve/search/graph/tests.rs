@@ -19,14 +19,14 @@ fn move_at_random(graph: &mut Graph, dice: &mut Dice) -> bool {
     }
     let side = dice.pick(&[BEFORE, AFTER]);
     let next =
-        |&task: &TaskId| Some(graph.link(side, task).machine).filter(|&t| t != graph.model.none());
+        |&task: &TaskId| Some(graph.links(side, task).machine).filter(|&t| t != graph.model.none());
     let past = std::iter::successors(next(&task), next).take(1 + dice.below(3)).last();
-    let length = if graph.link(1 - side, task).machine == graph.model.none() {
+    let length = if graph.links(1 - side, task).machine == graph.model.none() {
         1
     } else {
         1 + dice.below(2)
     };
-    past.is_some_and(|past| graph.make_run(Run { step: Move { task, past, side }, length }))
+    past.is_some_and(|past| graph.make_run(RunMove { step: Move { task, past, side }, length }))
 }
 
 proptest! {

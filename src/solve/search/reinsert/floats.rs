@@ -9,7 +9,7 @@ use std::array;
 use typed_index_collections::ti_vec;
 
 use crate::shop::{PerTask, TaskId};
-use crate::solve::search::energy::{Due, Energy};
+use crate::solve::search::energy::{DueJob, Energy};
 use crate::solve::search::graph::Graph;
 use crate::solve::search::model::{AFTER, ArcTo, BEFORE, Model, NEVER, Ticks};
 
@@ -75,7 +75,7 @@ pub struct Floats {
     floats: PerTask<PerGroup>,
     weights: PerGroup,
     /// For the last task of each job that can cost something.
-    dues: PerTask<Option<Due>>,
+    dues: PerTask<Option<DueJob>>,
 }
 
 impl Floats {
@@ -118,7 +118,7 @@ impl Floats {
     /// What a task inherits from those that wait for it, in a plain model.
     #[inline(always)]
     fn by_links(&self, graph: &Graph, task: TaskId) -> PerGroup {
-        let next = graph.link(AFTER, task);
+        let next = graph.links(AFTER, task);
         let end = graph.path_length(BEFORE, task);
         let free = end + graph.changeover(AFTER, task);
         PerGroup::ENDLESS
@@ -138,7 +138,7 @@ impl Floats {
                 floats = floats.or_after_gap(graph.head(next) - ready, &self.floats[next]);
             }
         }
-        let next = graph.link(AFTER, task).machine;
+        let next = graph.links(AFTER, task).machine;
         if next != model.none() {
             let changeover = graph.changeover(AFTER, task);
             let free =
@@ -153,7 +153,7 @@ impl Floats {
         &self.floats[task]
     }
 
-    pub fn due(&self, last: TaskId) -> Option<Due> {
+    pub fn due(&self, last: TaskId) -> Option<DueJob> {
         self.dues[last]
     }
 

@@ -15,7 +15,7 @@ use crate::solve::search::model::{AFTER, ArcTo, BEFORE, Model, Ticks};
 
 /// A task in a machine's queue.
 #[derive(Clone, Copy)]
-struct Queued {
+struct QueuedTask {
     task: TaskId,
     option: OptionId,
     position: u32,
@@ -23,7 +23,7 @@ struct Queued {
 }
 
 /// What is known of a task before it is placed.
-struct Stage {
+struct PendingTask {
     task: TaskId,
     /// The positions that its arcs, and those of the tasks after it, leave open.
     first_position: u32,
@@ -37,7 +37,7 @@ struct Stage {
     patience: f32,
 }
 
-impl Stage {
+impl PendingTask {
     #[inline(always)]
     fn merit(&self, end: Time, harm: f32) -> Merit {
         let late = (end - self.goal).ticks().max(0) as f32;
@@ -47,9 +47,9 @@ impl Stage {
 
 pub struct Inserter {
     floats: Floats,
-    queues: PerMachine<Vec<Queued>>,
+    queues: PerMachine<Vec<QueuedTask>>,
     /// The tasks that are still to place, last first.
-    stages: Vec<Stage>,
+    to_place: Vec<PendingTask>,
     beam: Beam,
 }
 
@@ -58,7 +58,7 @@ impl Inserter {
         Self {
             floats: Floats::new(model, energy),
             queues: ti_vec![Vec::new(); model.problem.machines()],
-            stages: Vec::new(),
+            to_place: Vec::new(),
             beam: Beam::default(),
         }
     }
@@ -74,12 +74,12 @@ impl Inserter {
     ) -> Option<impl Iterator<Item = &Label>> {
         self.floats.find(graph, energy);
         self.read_queues(graph);
-        self.read_stages(graph, energy, job, urgency);
+        self.read_route(graph, energy, job, urgency);
         self.beam.begin();
-        while let Some(stage) = self.stages.pop() {
+        while let Some(pending) = self.to_place.pop() {
             for parent in self.beam.parents() {
-                for option in graph.model.problem.tasks[stage.task].options.clone() {
-                    self.try_places(graph, &stage, parent, option);
+                for option in graph.model.problem.tasks[pending.task].options.clone() {
+                    self.try_places(graph, &pending, parent, option);
                 }
             }
             if !self.beam.advance() {
@@ -97,19 +97,19 @@ impl Inserter {
             let machine = model.machine(option);
             if !model.problem.is_unlimited[machine] {
                 let end = graph.path_length(BEFORE, task);
-                self.queues[machine].push(Queued { task, option, position, end });
+                self.queues[machine].push(QueuedTask { task, option, position, end });
             }
         }
     }
 
-    fn read_stages(&mut self, graph: &Graph, energy: &Energy, job: &OpenJob, urgency: f64) {
+    fn read_route(&mut self, graph: &Graph, energy: &Energy, job: &OpenJob, urgency: f64) {
         let problem = graph.model.problem;
         let due = self.floats.due(job.last());
         let weight = due.map_or(0.0, |due| due.weight * urgency) as f32;
         let patience = energy.patience.unwrap_or(f64::INFINITY) as f32;
         let mut goal = due.map_or(Time::NEVER, |due| due.goal);
         let mut last_position = graph.order().len() as u32;
-        self.stages.clear();
+        self.to_place.clear();
         for task in job.tasks.clone().rev() {
             let arcs = problem.precedences.to(task);
             let awaited = arcs.iter().filter_map(|arc| graph.position(arc.before));
@@ -118,7 +118,7 @@ impl Inserter {
                 problem.precedences.from(task).iter().filter_map(|arc| graph.position(arc.after));
             last_position = waiting.fold(last_position, u32::min);
             let lag = arcs.iter().find(|arc| arc.reason == Reason::Route).map(|arc| arc.lag);
-            self.stages.push(Stage {
+            self.to_place.push(PendingTask {
                 task,
                 first_position,
                 last_position,
@@ -133,26 +133,32 @@ impl Inserter {
 
     /// Offers each place on an option, from when the task is ready until one delays nobody there.
     #[inline]
-    fn try_places(&mut self, graph: &Graph, stage: &Stage, parent: usize, option: OptionId) {
+    fn try_places(
+        &mut self,
+        graph: &Graph,
+        pending: &PendingTask,
+        parent: usize,
+        option: OptionId,
+    ) {
         let model = graph.model;
         let clocked = &model.options[option];
         let from = *self.beam.label(parent);
         let mut ready = graph.by_arcs::<BEFORE>(option).max(clocked.earliest_start);
-        if let Some(lag) = stage.lag {
+        if let Some(lag) = pending.lag {
             ready = ready.max(model.carry::<BEFORE>(from.option, option, lag, from.end));
         }
-        let at_best = |end| stage.merit(model.end_moment(option, end), from.merit.harm);
+        let at_best = |end| pending.merit(model.end_moment(option, end), from.merit.harm);
         if self.beam.rules_out(at_best(ready + clocked.duration)) {
             return;
         }
 
-        let first_position = from.position.max(stage.first_position);
+        let first_position = from.position.max(pending.first_position);
         let queue = &self.queues[model.machine(option)];
         // The first place behind the work that is done by then, within the positions that are open.
         let first = queue.partition_point(|other| {
             let is_done =
                 model.carry::<BEFORE>(other.option, option, Time::ZERO, other.end) <= ready;
-            (is_done | (other.position < first_position)) & (other.position < stage.last_position)
+            (is_done | (other.position < first_position)) & (other.position < pending.last_position)
         });
         for index in first..=queue.len() {
             let before = queue.get(index.wrapping_sub(1));
@@ -162,7 +168,7 @@ impl Inserter {
             });
             let end = ready.max(free) + clocked.duration;
             let mut merit = at_best(end);
-            if position > stage.last_position || self.beam.rules_out(merit) {
+            if position > pending.last_position || self.beam.rules_out(merit) {
                 return;
             }
 

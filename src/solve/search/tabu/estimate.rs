@@ -6,7 +6,7 @@ use crate::solve::search::model::{AFTER, BEFORE, NEVER, Ticks};
 
 /// A task on the path, with what is demanded of it from each side, on its machine's clock.
 #[derive(Clone, Copy)]
-pub struct Critical {
+pub struct CriticalTask {
     pub task: TaskId,
     pub duration: Ticks,
     pub route: [Ticks; 2],
@@ -15,13 +15,13 @@ pub struct Critical {
     pub machine: [Ticks; 2],
 }
 
-impl Critical {
+impl CriticalTask {
     /// `IS_PLAIN` promises that [`Model::is_plain`](crate::solve::search::model::Model::is_plain).
     #[inline(always)]
     pub fn new<const IS_PLAIN: bool>(graph: &Graph, task: TaskId) -> Self {
         let mut critical = Self {
             task,
-            duration: graph.link(BEFORE, task).duration,
+            duration: graph.links(BEFORE, task).duration,
             route: [0; 2],
             job: [0; 2],
             machine: [0; 2],
@@ -36,7 +36,7 @@ impl Critical {
         let task = self.task;
         let Demands { arcs, machine } = graph.demands_in::<SIDE, IS_PLAIN>(task);
         self.route[SIDE] = arcs;
-        self.job[SIDE] = arcs.max(graph.link(SIDE, task).floor);
+        self.job[SIDE] = arcs.max(graph.links(SIDE, task).floor);
         self.machine[SIDE] = machine;
         if !IS_PLAIN && !graph.model.is_additive {
             for demand in [&mut self.route, &mut self.job, &mut self.machine] {
@@ -69,7 +69,7 @@ impl Stretch {
     };
 
     /// The stretch with one more task at its far end, a changeover away.
-    pub fn with<const NEAR: usize>(self, changeover: Ticks, next: &Critical) -> Self {
+    pub fn with<const NEAR: usize>(self, changeover: Ticks, next: &CriticalTask) -> Self {
         let machine_to_machine = self.machine_to_machine + changeover + next.duration;
         let job_to_machine = (self.job_to_machine + changeover).max(next.job[NEAR]) + next.duration;
         Self {

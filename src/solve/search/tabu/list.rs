@@ -8,7 +8,7 @@ use typed_index_collections::ti_vec;
 use super::neighbourhood::Neighbour;
 use crate::shop::{OptionId, PerOption, TaskId};
 use crate::solve::search::Random;
-use crate::solve::search::graph::{Graph, Run};
+use crate::solve::search::graph::{Graph, RunMove};
 use crate::solve::search::model::Model;
 
 // These are judgements, of which no tuning is on record.
@@ -63,7 +63,7 @@ impl TabuList {
     }
 
     /// Before a move is made: the tasks that it takes past each other may not change places again.
-    pub fn forbid_reversal(&mut self, graph: &Graph, run: Run, random: &mut Random) {
+    pub fn forbid_reversal(&mut self, graph: &Graph, run: RunMove, random: &mut Random) {
         let until = self.now + random.random_range(self.tenure.clone());
         for task in graph.members(run) {
             for other in graph.passed(run.step) {

@@ -17,7 +17,7 @@ use self::neighbourhood::{Neighbour, Neighbourhood};
 use super::Random;
 use super::graph::Graph;
 use super::model::{AFTER, Model, Score, Ticks};
-use super::pool::Candidate;
+use super::pool::ScoredOrder;
 use crate::shop::{TaskId, Time};
 use crate::solve::job_cost::counts_from;
 
@@ -64,7 +64,7 @@ impl Tabu {
     }
 
     /// One turn of the loop, numbered as in the manual. False once the run is over.
-    pub fn step(&mut self, graph: &mut Graph, best: &mut Candidate, random: &mut Random) -> bool {
+    pub fn step(&mut self, graph: &mut Graph, best: &mut ScoredOrder, random: &mut Random) -> bool {
         // 1. Find the task that overruns its deadline most.
         let Overrun { task: last, amount: overrun } = self.worst_overrun(graph, random);
 
@@ -101,14 +101,14 @@ impl Tabu {
         let (back, front) = self.sinks.split_at(random.random_range(0..self.sinks.len()));
         let mut worst = Overrun { task: TaskId::default(), amount: Ticks::MIN };
         for &task in front.iter().chain(back) {
-            let overrun = Overrun { task, amount: ends[task] + graph.link(AFTER, task).floor };
+            let overrun = Overrun { task, amount: ends[task] + graph.links(AFTER, task).floor };
             worst = std::hint::select_unpredictable(overrun.amount > worst.amount, overrun, worst);
         }
         worst
     }
 
     /// False if the graph is no better than `best`, and so nothing can be.
-    fn record(&mut self, graph: &mut Graph, best: &mut Candidate) -> bool {
+    fn record(&mut self, graph: &mut Graph, best: &mut ScoredOrder) -> bool {
         let score = graph.score();
         if score >= best.score {
             return false;

@@ -3,11 +3,11 @@
 use rand::RngExt;
 
 use super::list::TabuList;
-use super::path::Path;
-use super::transfer::{Estimated, Queues, left_behind, waits_for_nobody};
+use super::path::CriticalPath;
+use super::transfer::{Estimated, MachineSequences, left_behind, waits_for_nobody};
 use crate::shop::TaskId;
 use crate::solve::search::Random;
-use crate::solve::search::graph::{Graph, Run, Transfer};
+use crate::solve::search::graph::{Graph, RunMove, Transfer};
 use crate::solve::search::model::{BEFORE, GENERAL, Model, PLAIN, Ticks};
 
 /// What a transfer is charged for each unit of work that it adds to the shop. Without a charge the
@@ -17,18 +17,18 @@ const WASTE: f64 = 0.7;
 /// A move along the task's machine, or across to another.
 #[derive(Clone, Copy)]
 pub enum Neighbour {
-    Along(Run),
+    Along(RunMove),
     Across(Transfer),
 }
 
 pub struct Neighbourhood {
-    path: Path,
-    queues: Queues,
+    path: CriticalPath,
+    sequences: MachineSequences,
 }
 
 impl Neighbourhood {
     pub fn new(model: &Model) -> Self {
-        Self { path: Path::new(model), queues: Queues::new(model) }
+        Self { path: CriticalPath::new(model), sequences: MachineSequences::new(model) }
     }
 
     /// The tasks on the last path. They are counted only where there is a choice of machines.
@@ -48,7 +48,7 @@ impl Neighbourhood {
     ) -> Option<Neighbour> {
         let model = graph.model;
         let lottery = random.random::<u32>() | 1;
-        let mut choice = Choice {
+        let mut selection = Selection {
             graph,
             list,
             record: record.max(1),
@@ -60,8 +60,8 @@ impl Neighbourhood {
             forbidden_lot: u32::MAX,
         };
         let offer = |run, estimate| {
-            if estimate <= choice.lowest_estimate {
-                choice.weigh(Neighbour::Along(run), estimate);
+            if estimate <= selection.lowest_estimate {
+                selection.weigh(Neighbour::Along(run), estimate);
             }
         };
         if model.is_plain {
@@ -70,15 +70,18 @@ impl Neighbourhood {
             self.path.moves::<GENERAL>(graph, last, random, offer);
         }
         if model.problem.has_choice() {
-            self.queues.read(graph);
-            self.path.tasks().iter().for_each(|&task| choice.weigh_transfers(task, &self.queues));
+            self.sequences.read(graph);
+            self.path
+                .tasks()
+                .iter()
+                .for_each(|&task| selection.weigh_transfers(task, &self.sequences));
         }
-        choice.allowed.or(choice.forbidden)
+        selection.allowed.or(selection.forbidden)
     }
 }
 
 /// The moves that lead so far. Each draws a lot, which breaks ties.
-struct Choice<'a> {
+struct Selection<'a> {
     graph: &'a Graph<'a>,
     list: &'a TabuList,
     /// An estimate below this promises a record.
@@ -94,8 +97,8 @@ struct Choice<'a> {
     forbidden_lot: u32,
 }
 
-impl Choice<'_> {
-    fn weigh_transfers(&mut self, task: TaskId, queues: &Queues) {
+impl Selection<'_> {
+    fn weigh_transfers(&mut self, task: TaskId, sequences: &MachineSequences) {
         let graph = self.graph;
         let present = graph.option(task);
         let options = graph.model.problem.tasks[task].options.clone();
@@ -106,10 +109,11 @@ impl Choice<'_> {
             if waits_for_nobody && graph.model.is_no_better(option, present) {
                 continue;
             }
-            let added = graph.model.options[option].duration - graph.link(BEFORE, task).duration;
+            let added = graph.model.options[option].duration - graph.links(BEFORE, task).duration;
             let charge = (added.max(0) as f64 * WASTE) as Ticks;
             let limit = self.lowest_estimate.saturating_sub(charge);
-            if let Some(Estimated { transfer, estimate }) = queues.best_place(graph, option, limit)
+            if let Some(Estimated { transfer, estimate }) =
+                sequences.best_place(graph, option, limit)
             {
                 self.weigh(Neighbour::Across(transfer), estimate.max(left_behind) + charge);
             }

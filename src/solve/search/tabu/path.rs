@@ -7,29 +7,34 @@
 
 use rand::RngExt;
 
-use super::estimate::{Critical, Stretch};
-use super::regroup::Row;
+use super::estimate::{CriticalTask, Stretch};
+use super::regroup::PaddedBlock;
 use crate::shop::{Objective, TaskId, Time};
 use crate::solve::search::Random;
-use crate::solve::search::graph::{Demands, Graph, Move, Run};
+use crate::solve::search::graph::{Demands, Graph, Move, RunMove};
 use crate::solve::search::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 
-pub struct Path {
+pub struct CriticalPath {
     /// If so, changing the task that ends the path is of no use.
     are_all_due_at_once: bool,
     /// The block in hand, last task first.
-    block: Vec<Critical>,
-    row: Row,
+    block: Vec<CriticalTask>,
+    padded: PaddedBlock,
     tasks: Vec<TaskId>,
 }
 
-impl Path {
+impl CriticalPath {
     pub fn new(model: &Model) -> Self {
         let problem = model.problem;
         let are_all_due_at_once = problem.objective == Objective::Makespan
             && model.limited.is_empty()
             && problem.jobs.iter().all(|job| job.wait == Time::ZERO);
-        Self { are_all_due_at_once, block: Vec::new(), row: Row::default(), tasks: Vec::new() }
+        Self {
+            are_all_due_at_once,
+            block: Vec::new(),
+            padded: PaddedBlock::default(),
+            tasks: Vec::new(),
+        }
     }
 
     /// Those of the last path. They are kept only where there is a choice of machines.
@@ -43,7 +48,7 @@ impl Path {
         graph: &Graph,
         last: TaskId,
         random: &mut Random,
-        mut offer: impl FnMut(Run, Ticks),
+        mut offer: impl FnMut(RunMove, Ticks),
     ) {
         let mut task = last;
         let mut may_change_last = !self.are_all_due_at_once;
@@ -55,9 +60,9 @@ impl Path {
             if has_choice {
                 self.tasks.push(task);
             }
-            let link = graph.link(BEFORE, task);
+            let link = graph.links(BEFORE, task);
             let Demands { arcs: route, machine } = graph.demands_in::<BEFORE, IS_PLAIN>(task);
-            self.block.push(Critical::new::<IS_PLAIN>(graph, task));
+            self.block.push(CriticalTask::new::<IS_PLAIN>(graph, task));
             let own = route.max(link.floor);
             // Two steps of one job in a row on a machine cannot change places, but others can
             // pass both, so they stay in one block.
@@ -70,10 +75,10 @@ impl Path {
             let length = self.block.len();
             if has_changeovers {
                 if length > 1 || waits_for_machine {
-                    self.row.moves(graph, &self.block, &mut offer);
+                    self.padded.moves(graph, &self.block, &mut offer);
                 }
             } else if length > 1 {
-                let mut offer = |step, estimate| offer(Run { step, length: 1 }, estimate);
+                let mut offer = |step, estimate| offer(RunMove { step, length: 1 }, estimate);
                 let may_change_first = own > 0;
                 if may_change_first {
                     self.moves_at::<BEFORE>(length, &mut offer);

@@ -3,9 +3,9 @@
 //! The order inside a block now changes its length, so a task may go anywhere in it, and so may a
 //! run of one family. A move that leaves both ends of the block alone must save changeover time.
 
-use super::estimate::{Critical, Stretch};
+use super::estimate::{CriticalTask, Stretch};
 use crate::shop::{FamilyId, OptionId, TaskId};
-use crate::solve::search::graph::{Graph, Move, Run};
+use crate::solve::search::graph::{Graph, Move, RunMove};
 use crate::solve::search::model::{AFTER, BEFORE, GENERAL, NEVER, Ticks};
 
 // These are judgements, of which no tuning is on record.
@@ -17,8 +17,8 @@ const MARGIN: usize = 2;
 
 /// A task in or beside the block, or the bare end of a machine.
 #[derive(Clone, Copy)]
-struct Member {
-    times: Critical,
+struct BlockTask {
+    times: CriticalTask,
     option: Option<OptionId>,
     family: FamilyId,
     /// The changeover between it and its neighbour on each side.
@@ -26,8 +26,8 @@ struct Member {
     is_in_block: bool,
 }
 
-impl Member {
-    fn new(graph: &Graph, times: Critical) -> Self {
+impl BlockTask {
+    fn new(graph: &Graph, times: CriticalTask) -> Self {
         let task = times.task;
         Self {
             times,
@@ -42,7 +42,7 @@ impl Member {
     fn bare(graph: &Graph, neighbour: TaskId) -> Self {
         let machine = graph.machine(neighbour);
         let limits = [graph.model.free_from(machine), -NEVER];
-        let times = Critical {
+        let times = CriticalTask {
             task: graph.model.none(),
             duration: 0,
             route: limits,
@@ -69,11 +69,16 @@ struct Group {
 
 /// A block with its margins, first task first. The member at each end stays where it is.
 #[derive(Default)]
-pub struct Row(Vec<Member>);
+pub struct PaddedBlock(Vec<BlockTask>);
 
-impl Row {
+impl PaddedBlock {
     /// Offers each move on a block, which is given last task first, with its estimate.
-    pub fn moves(&mut self, graph: &Graph, block: &[Critical], offer: &mut impl FnMut(Run, Ticks)) {
+    pub fn moves(
+        &mut self,
+        graph: &Graph,
+        block: &[CriticalTask],
+        offer: &mut impl FnMut(RunMove, Ticks),
+    ) {
         self.read(graph, block);
         for first in 1..self.0.len() - 2 {
             self.moves_from::<BEFORE>(graph, first, offer);
@@ -81,10 +86,12 @@ impl Row {
         }
     }
 
-    fn read(&mut self, graph: &Graph, block: &[Critical]) {
+    fn read(&mut self, graph: &Graph, block: &[CriticalTask]) {
         self.0.clear();
         self.0.extend(
-            block.iter().map(|&times| Member { is_in_block: true, ..Member::new(graph, times) }),
+            block
+                .iter()
+                .map(|&times| BlockTask { is_in_block: true, ..BlockTask::new(graph, times) }),
         );
         self.add_margin(graph, BEFORE);
         self.0.reverse();
@@ -99,18 +106,18 @@ impl Row {
     fn add_margin(&mut self, graph: &Graph, side: usize) {
         let mut task = self.0[self.0.len() - 1].times.task;
         for _ in 0..=MARGIN {
-            let next = graph.link(side, task).machine;
+            let next = graph.links(side, task).machine;
             if next == graph.model.none() {
-                return self.0.push(Member::bare(graph, task));
+                return self.0.push(BlockTask::bare(graph, task));
             }
-            self.0.push(Member::new(graph, Critical::new::<GENERAL>(graph, next)));
+            self.0.push(BlockTask::new(graph, CriticalTask::new::<GENERAL>(graph, next)));
             task = next;
         }
     }
 
     /// Counted from one end.
     #[inline]
-    fn nth<const NEAR: usize>(&self, n: usize) -> &Member {
+    fn nth<const NEAR: usize>(&self, n: usize) -> &BlockTask {
         &self.0[if NEAR == BEFORE { n } else { self.0.len() - 1 - n }]
     }
 
@@ -119,7 +126,7 @@ impl Row {
         &self,
         graph: &Graph,
         first: usize,
-        offer: &mut impl FnMut(Run, Ticks),
+        offer: &mut impl FnMut(RunMove, Ticks),
     ) {
         self.slide::<NEAR>(graph, first, 1, offer);
         let family = self.nth::<NEAR>(first).family;
@@ -153,7 +160,7 @@ impl Row {
         graph: &Graph,
         first: usize,
         length: usize,
-        offer: &mut impl FnMut(Run, Ticks),
+        offer: &mut impl FnMut(RunMove, Ticks),
     ) {
         let far = 1 - NEAR;
         let nth = |n: usize| self.nth::<NEAR>(n);
@@ -172,7 +179,7 @@ impl Row {
             let is_swap = n == first + 1;
             let is_critical_swap = is_swap && leader.is_in_block && passed.is_in_block;
             let may_close_a_cycle = passed.times.path_length(far) <= by_routes;
-            let is_of_one_job = || graph.link(far, leader.times.task).route == passed.times.task;
+            let is_of_one_job = || graph.links(far, leader.times.task).route == passed.times.task;
             if may_close_a_cycle && (!is_critical_swap || is_of_one_job()) {
                 return;
             }
@@ -191,7 +198,7 @@ impl Row {
                 let estimate =
                     longest.max(run.longest(done + into, out_of + beyond.times.path_length(far)));
                 let step = Move { task: leader.times.task, past: passed.times.task, side: far };
-                offer(Run { step, length }, estimate);
+                offer(RunMove { step, length }, estimate);
             }
         }
     }
@@ -199,7 +206,7 @@ impl Row {
 
 /// Between two neighbours, of which the first is nearer to one end.
 #[inline]
-fn changeover<const NEAR: usize>(graph: &Graph, nearer: &Member, further: &Member) -> Ticks {
+fn changeover<const NEAR: usize>(graph: &Graph, nearer: &BlockTask, further: &BlockTask) -> Ticks {
     let (from, to) = if NEAR == BEFORE { (nearer, further) } else { (further, nearer) };
     to.option.map_or(0, |option| graph.model.changeover(from.family, option))
 }

@@ -12,7 +12,7 @@ use crate::solve::search::model::{AFTER, BEFORE, Model, NEVER, Ticks};
 
 /// A task in a machine's sequence, with its path length from each side on that machine's clock.
 #[derive(Clone, Copy)]
-struct Queued {
+struct SequencedTask {
     task: TaskId,
     path_length: [Ticks; 2],
 }
@@ -24,9 +24,9 @@ pub struct Estimated {
 }
 
 /// Each machine's sequence as an array, which can be bisected.
-pub struct Queues(PerMachine<Vec<Queued>>);
+pub struct MachineSequences(PerMachine<Vec<SequencedTask>>);
 
-impl Queues {
+impl MachineSequences {
     pub fn new(model: &Model) -> Self {
         Self(ti_vec![Vec::new(); model.problem.machines()])
     }
@@ -40,7 +40,7 @@ impl Queues {
             if !model.problem.is_unlimited[machine] {
                 let end = model.on_machine::<BEFORE>(option, graph.path_length(BEFORE, task));
                 let tail = model.on_machine::<AFTER>(option, graph.path_length(AFTER, task));
-                self.0[machine].push(Queued { task, path_length: [end, tail] });
+                self.0[machine].push(SequencedTask { task, path_length: [end, tail] });
             }
         }
     }
@@ -62,7 +62,7 @@ impl Queues {
         if model.problem.has_changeovers() {
             return best_with_changeovers(graph, queue, option, [head, tail]);
         }
-        let nobody = Queued { task: model.none(), path_length: [-NEVER; 2] };
+        let nobody = SequencedTask { task: model.none(), path_length: [-NEVER; 2] };
         let at = |index: usize| queue.get(index).unwrap_or(&nobody);
         let estimate = |index: usize| {
             let start = head.max(at(index.wrapping_sub(1)).path_length[BEFORE]);
@@ -93,7 +93,7 @@ impl Queues {
 /// Changeovers can make any place the best, so all that close no cycle are tried.
 fn best_with_changeovers(
     graph: &Graph,
-    queue: &[Queued],
+    queue: &[SequencedTask],
     option: OptionId,
     [head, tail]: [Ticks; 2],
 ) -> Option<Estimated> {
@@ -124,7 +124,7 @@ fn best_with_changeovers(
 pub fn left_behind(graph: &Graph, task: TaskId) -> Ticks {
     let model = graph.model;
     let around = graph.demands::<BEFORE>(task).machine + graph.demands::<AFTER>(task).machine;
-    let [before, after] = [BEFORE, AFTER].map(|side| graph.link(side, task).machine);
+    let [before, after] = [BEFORE, AFTER].map(|side| graph.links(side, task).machine);
     if !model.problem.has_changeovers() || before == model.none() || after == model.none() {
         return around;
     }
@@ -137,5 +137,5 @@ pub fn waits_for_nobody(graph: &Graph, task: TaskId) -> bool {
     let demands = [graph.demands::<BEFORE>(task), graph.demands::<AFTER>(task)];
     [BEFORE, AFTER]
         .into_iter()
-        .all(|side| demands[side].machine <= demands[side].arcs.max(graph.link(side, task).floor))
+        .all(|side| demands[side].machine <= demands[side].arcs.max(graph.links(side, task).floor))
 }

@@ -7,19 +7,19 @@ use std::time::{Duration, Instant};
 const CLOCK_LEAD: f64 = 0.1;
 
 #[derive(Clone, Copy)]
-pub struct Effort<'a> {
+pub struct WalkBudget<'a> {
     pub trials: u64,
     pub time: Option<Duration>,
     pub stop: &'a (dyn Fn() -> bool + Sync),
 }
 
-impl Effort<'_> {
+impl WalkBudget<'_> {
     pub fn share(self, share: f64) -> Self {
         let trials = (self.trials as f64 * share) as u64;
         Self { trials, time: self.time.map(|time| time.mul_f64(share)), ..self }
     }
 
-    /// From 0 to 1, or `None` when the effort is spent.
+    /// From 0 to 1, or `None` when the budget is spent.
     pub(super) fn progress(self, trials: u64, began: Instant) -> Option<f64> {
         let by_clock = match self.time {
             Some(Duration::ZERO) => return None,

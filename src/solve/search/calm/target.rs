@@ -1,7 +1,7 @@
 //! What a walk is after, and how far a schedule is from it.
 
-use super::front::Standing;
-use super::tally::Tally;
+use super::front::CalmRank;
+use super::tally::ChangeTally;
 use crate::shop::{Objective, OpenJob, Problem, TaskId, Time, Value};
 use crate::solve::baseline::Promise;
 use crate::solve::search::graph::Graph;
@@ -14,7 +14,7 @@ const VIOLATION: f64 = 3.0;
 const PATIENCE: f64 = 6.0;
 
 #[derive(Clone)]
-pub struct Aim {
+pub struct WalkTarget {
     /// A lower value counts for no more than this one.
     pub value: Value,
     /// The jobs that must be on time.
@@ -23,14 +23,14 @@ pub struct Aim {
 
 /// Measures in delays of a usual job by a usual task, so that one temperature suits any shop.
 #[derive(Clone, Copy)]
-pub struct Scale {
+pub struct Yardstick {
     /// In ticks.
     pub task: f64,
     /// What such a delay adds to the raw value.
     value: f64,
 }
 
-impl Scale {
+impl Yardstick {
     pub fn of(problem: &Problem) -> Self {
         let mut durations: Vec<_> =
             problem.tasks.keys().map(|task| problem.quickest(task).duration).collect();
@@ -47,56 +47,57 @@ impl Scale {
 
 /// What is known of a timed graph.
 #[derive(Clone, Copy)]
-pub struct Reading {
-    /// Zero if the aim is met.
+pub struct Evaluation {
+    /// Zero if the target is met.
     pub shortfall: f64,
     pub value: Value,
     pub keeps_constraints: bool,
     tardiness: Ticks,
 }
 
-impl Reading {
-    pub fn standing(self, graph: &Graph, tally: &Tally) -> Option<Standing> {
+impl Evaluation {
+    pub fn calm_rank(self, graph: &Graph, tally: &ChangeTally) -> Option<CalmRank> {
         if !self.keeps_constraints {
             return None;
         }
-        Some(Standing {
+        Some(CalmRank {
             value: self.value,
             broken: tally.baseline().broken(graph.model.problem, |task| graph.end(task)),
-            upset: tally.upset(),
+            disruption: tally.disruption(),
             tardiness: self.tardiness,
         })
     }
 }
 
-impl Aim {
+impl WalkTarget {
     pub fn at(value: Value) -> Self {
         Self { value, promises: Vec::new() }
     }
 
-    pub fn read(&self, graph: &Graph, scale: Scale) -> Reading {
+    pub fn evaluate(&self, graph: &Graph, yardstick: Yardstick) -> Evaluation {
         let problem = graph.model.problem;
         let score = graph.score();
-        let mut shortfall = (score.value - self.value).raw().max(0) as f64 / scale.value;
+        let mut shortfall = (score.value - self.value).raw().max(0) as f64 / yardstick.value;
         if problem.objective == Objective::TardyJobs && shortfall > 0.0 {
             // A count alone is flat. This slopes towards saving the jobs that are nearly on time.
             let lateness = problem.jobs.iter().filter_map(|job| Some(late(graph, job, job.goal?)));
-            shortfall +=
-                lateness.map(|late| (late / scale.task / PATIENCE).min(1.0).sqrt()).sum::<f64>();
+            shortfall += lateness
+                .map(|late| (late / yardstick.task / PATIENCE).min(1.0).sqrt())
+                .sum::<f64>();
         }
         let broken = self.promises.iter().map(|it| late(graph, &problem.jobs[it.job], it.due));
-        shortfall += broken.sum::<f64>() / scale.task;
+        shortfall += broken.sum::<f64>() / yardstick.task;
         if score.violation > 0 {
             let overruns =
                 graph.model.limited.iter().map(|&task| graph.overrun(task).max(0) as f64);
-            shortfall += VIOLATION * overruns.sum::<f64>() / scale.task;
+            shortfall += VIOLATION * overruns.sum::<f64>() / yardstick.task;
         }
         let keeps_constraints = score.violation == 0;
-        Reading { shortfall, value: score.value, keeps_constraints, tardiness: score.tardiness }
+        Evaluation { shortfall, value: score.value, keeps_constraints, tardiness: score.tardiness }
     }
 
-    /// The tasks whose ends make the reading what it is.
-    pub fn culprits(&self, graph: &Graph, reading: Reading) -> Vec<TaskId> {
+    /// The tasks whose ends make the evaluation what it is.
+    pub fn culprits(&self, graph: &Graph, evaluation: Evaluation) -> Vec<TaskId> {
         let problem = graph.model.problem;
         let limited = graph.model.limited.iter().copied();
         let mut culprits: Vec<_> = limited.filter(|&task| graph.overrun(task) > 0).collect();
@@ -106,10 +107,10 @@ impl Aim {
                 culprits.push(job.last());
             }
         }
-        if reading.value <= self.value && !culprits.is_empty() {
+        if evaluation.value <= self.value && !culprits.is_empty() {
             return culprits;
         }
-        let least = if problem.objective.is_max() { reading.value } else { Value::ZERO };
+        let least = if problem.objective.is_max() { evaluation.value } else { Value::ZERO };
         let counts = |job: &&OpenJob| {
             let done = job.completion(|task| graph.end(task));
             let cost = problem.objective.cost(done, job.goal, job.weight);

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rand::RngExt;
 
-use super::tally::Tally;
+use super::tally::ChangeTally;
 use crate::shop::{OptionId, PerTask, TaskId};
 use crate::solve::baseline::Baseline;
 use crate::solve::search::Random;
@@ -18,24 +18,24 @@ pub struct Home {
     pub places: RangeInclusive<usize>,
 }
 
-/// After any moves, [`Draft::time`] and then [`Draft::keep`] or [`Draft::undo`] must follow.
-pub struct Draft<'a> {
+/// After any moves, [`CountedGraph::time`] and then [`CountedGraph::keep`] or [`CountedGraph::undo`] must follow.
+pub struct CountedGraph<'a> {
     pub graph: Graph<'a>,
-    pub tally: Tally<'a>,
+    pub tally: ChangeTally<'a>,
     /// The ends before the moves on trial.
     ends: PerTask<Ticks>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> CountedGraph<'a> {
     pub fn new(model: &'a Model<'a>, baseline: &'a Baseline, order: &[OptionId]) -> Self {
         let mut graph = Graph::new(model);
         graph.load(order);
         graph.sort();
-        Self { tally: Tally::of(&graph, baseline), ends: graph.ends().clone(), graph }
+        Self { tally: ChangeTally::of(&graph, baseline), ends: graph.ends().clone(), graph }
     }
 
     pub fn changed(&self) -> usize {
-        self.tally.upset().changed
+        self.tally.disruption().changed
     }
 
     pub fn time(&mut self) {
