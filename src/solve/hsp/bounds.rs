@@ -24,10 +24,12 @@ impl Window {
         self.from <= time && time <= self.to
     }
 
+    /// The part of it that lies in the other.
     pub(super) fn within(self, other: Self) -> Self {
         Self { from: self.from.max(other.from), to: self.to.min(other.to) }
     }
 
+    /// The time in it that is nearest to this one.
     pub(super) fn nearest(self, time: Time) -> Time {
         time.min(self.to).max(self.from)
     }

@@ -11,6 +11,7 @@ mod remark;
 mod run;
 mod sentence;
 mod settings;
+mod snapshot;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -55,15 +55,16 @@ impl Narrator<'_> {
         let trial = &self.hsp.trial;
         let (before, ready) = trial.neighbour(self.problem, task, Side::Earliest)?;
         let bounds = trial.bounds(self.problem, task);
-        (ready > bounds.firm.to && bounds.soft.from == bounds.firm.to).then(|| {
-            format!(
-                "{} holds {} until {}, but an EST is kept inside the firm window: it is the LPST, {}.",
-                self.op(before),
-                self.op(task),
-                self.at(ready),
-                self.at(bounds.firm.to)
-            )
-        })
+        if ready <= bounds.firm.to || bounds.soft.from != bounds.firm.to {
+            return None;
+        }
+        Some(format!(
+            "{} holds {} until {}, but an EST is kept inside the firm window: it is the LPST, {}.",
+            self.op(before),
+            self.op(task),
+            self.at(ready),
+            self.at(bounds.firm.to)
+        ))
     }
 
     /// What such an EST leaves behind.
@@ -76,7 +77,7 @@ impl Narrator<'_> {
         let violation = trial.violation(self.problem, task)?;
         Some(format!(
             "{held} So a violation of {} stays, with no force, until {} has its turn.",
-            self.long(violation.amount),
+            self.length(violation.amount),
             self.machine_of(violation.before)
         ))
     }

@@ -2,21 +2,18 @@
 //!
 //! HSP is deterministic, so going back is a replay from the last checkpoint.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::assigned::Assigned;
 use super::engine::Hsp;
 use super::sentence::Narrator;
 use super::settings::Intervention;
+use super::snapshot::{Checkpoints, SHORT_REPLAY, Snapshot};
 use super::step::Step;
 use super::tightening::relaxed_due;
 use crate::plan::{Cycle, Plan};
 use crate::shop::{Invalid, MachineId, OpenJobId, PerTask, Problem, Shop, Time};
-
-/// The checkpoints together hold about this many tasks' worth of state.
-const CHECKPOINT_TASKS: usize = 500_000;
-/// Steps that replay in a moment on any shop.
-const SHORT_REPLAY: usize = 64;
 
 /// How far one stride goes. The end of a larger one is the end of each smaller one too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,71 +34,26 @@ pub enum Until {
     End,
 }
 
-/// The run as it is after one step.
+/// Where a run is on its way to.
 #[derive(Clone, Debug)]
-struct Frame {
-    hsp: Hsp,
-    step: Step,
-    number: usize,
-    /// For each size, the number of the last earlier step that ended a stride.
-    stride_ends: [usize; 4],
-}
-
-impl Frame {
-    /// The largest stride that this step ends.
-    fn ends(&self) -> Size {
-        match self.step {
-            Step::Began { .. } | Step::Met { .. } | Step::GaveUp(_) | Step::Finished(_) => {
-                Size::Iteration
-            }
-            // Going back must not skip a person's own change, as that would undo it unseen.
-            Step::Changed(_) | Step::Placed { by_hand: true, .. } => Size::Iteration,
-            Step::Passed { .. } => Size::Pass,
-            _ if self.hsp.has_done_machine() => Size::Machine,
-            _ => Size::Step,
-        }
-    }
-
-    fn reaches(&self, until: Until) -> bool {
-        self.hsp.is_finished()
-            || match until {
-                Until::EndOf(size) => self.ends() >= size,
-                Until::Backtrack => matches!(self.step, Step::Backtracked { .. }),
-                Until::ModeChange => matches!(self.step, Step::Failed { .. }),
-                Until::Force => matches!(self.step, Step::Forced(_)),
-                Until::End => false,
-            }
-    }
-
-    fn advance(&mut self, problem: &Assigned, change: Option<Intervention>) -> Result<(), Invalid> {
-        let ended = self.ends();
-        self.step = match change {
-            Some(change) => self.hsp.intervene(problem, &self.step, change)?,
-            None => self.hsp.step(problem),
-        };
-        self.stride_ends[..=ended as usize].fill(self.number);
-        self.number += 1;
-        Ok(())
-    }
-}
-
-#[derive(Clone, Debug)]
-enum Errand {
+enum Destination {
     Forward(Until),
     /// The replay takes the place of the present once it reaches this step.
-    Back(usize, Box<Frame>),
+    Back {
+        number: usize,
+        replay: Box<Snapshot>,
+    },
 }
 
 #[derive(Clone, Debug)]
 pub struct Run {
     shop: Shop,
     problem: Arc<Assigned>,
-    now: Frame,
-    /// By number, from step 0. They thin out with distance.
-    checkpoints: Vec<Frame>,
-    /// Each with the number of the step that it follows.
-    changes: Vec<(usize, Intervention)>,
-    errand: Option<Errand>,
+    now: Snapshot,
+    checkpoints: Checkpoints,
+    /// By the number of the step that each follows.
+    changes: BTreeMap<usize, Intervention>,
+    destination: Option<Destination>,
 }
 
 impl Run {
@@ -115,35 +67,30 @@ impl Run {
         let confined = whole.confined(|task| Some(plan.slot(whole.tasks[task].op)?.machine));
         let (mut problem, hsp) = Hsp::new(&confined)?;
         problem.had_choice = whole.has_choice();
-        let step = Step::Began { value: hsp.tightening.slack };
-        let now = Frame { hsp, step, number: 0, stride_ends: [0; 4] };
-        Ok(Self {
+        Ok(Self::starting_at(Snapshot::first(hsp), shop, Arc::new(problem)))
+    }
+
+    fn starting_at(now: Snapshot, shop: &Shop, problem: Arc<Assigned>) -> Self {
+        Self {
             shop: shop.clone(),
-            problem: Arc::new(problem),
-            checkpoints: vec![now.clone()],
+            checkpoints: Checkpoints::new(now.clone(), &problem),
+            problem,
             now,
-            changes: Vec::new(),
-            errand: None,
-        })
+            changes: BTreeMap::new(),
+            destination: None,
+        }
     }
 
     /// Sets the first iteration's target, before any step.
     pub fn aim_first_at(&mut self, target: Time) {
-        for frame in self.checkpoints.iter_mut().chain([&mut self.now]) {
-            frame.hsp.tightening.asked = Some(target);
+        for snapshot in self.checkpoints.all_mut().iter_mut().chain([&mut self.now]) {
+            snapshot.hsp.tightening.asked = Some(target);
         }
     }
 
     /// A run that goes on from this step, and cannot go back before it.
     pub fn fork(&self) -> Self {
-        Self {
-            shop: self.shop.clone(),
-            problem: Arc::clone(&self.problem),
-            now: self.now.clone(),
-            checkpoints: vec![self.now.clone()],
-            changes: Vec::new(),
-            errand: None,
-        }
+        Self::starting_at(self.now.clone(), &self.shop, Arc::clone(&self.problem))
     }
 
     pub fn shop(&self) -> &Shop {
@@ -206,7 +153,7 @@ impl Run {
 
     /// The starts of the SLACK plan.
     pub fn first_starts(&self) -> &PerTask<Time> {
-        self.checkpoints.first().unwrap_or(&self.now).hsp.trial.starts()
+        self.checkpoints.all().first().unwrap_or(&self.now).hsp.trial.starts()
     }
 
     /// The best plan so far.
@@ -222,22 +169,26 @@ impl Run {
 
     /// Sets out forward. [`Run::work`] does the going.
     pub fn forward(&mut self, until: Until) {
-        self.errand = (!self.hsp().is_finished()).then_some(Errand::Forward(until));
+        self.halt();
+        if !self.hsp().is_finished() {
+            self.destination = Some(Destination::Forward(until));
+        }
     }
 
     /// Sets out back to where the last stride of this size ended.
     pub fn back(&mut self, size: Size) {
-        self.back_to(self.now.stride_ends[size as usize]);
+        self.back_to(self.now.stride_end(size));
     }
 
     /// Sets out back to a step, or on to one. Changes made after it are forgotten on arrival.
     pub fn back_to(&mut self, number: usize) {
-        let from = self.checkpoints.iter().rfind(|frame| frame.number <= number);
-        self.errand = from.map(|from| Errand::Back(number, Box::new(from.clone())));
+        let from = self.checkpoints.all().iter().rfind(|snapshot| snapshot.number <= number);
+        self.destination =
+            from.map(|from| Destination::Back { number, replay: Box::new(from.clone()) });
     }
 
     pub fn is_busy(&self) -> bool {
-        self.errand.is_some()
+        self.destination.is_some()
     }
 
     /// Takes one step forward at once.
@@ -248,52 +199,58 @@ impl Run {
 
     /// Stays at the step that is showing.
     pub fn halt(&mut self) {
-        self.errand = None;
+        self.destination = None;
     }
 
     /// Goes on until it arrives or `pause` says so, by one step at least.
     pub fn work(&mut self, pause: &dyn Fn() -> bool) {
-        while let Some(errand) = self.errand.take() {
-            self.errand = match errand {
-                Errand::Forward(until) => {
-                    _ = self.now.advance(&self.problem, None);
-                    remember(&mut self.checkpoints, &self.now, &self.problem);
-                    (!self.now.reaches(until)).then_some(Errand::Forward(until))
-                }
-                Errand::Back(number, replay) => self.replay(number, replay),
-            };
+        while let Some(destination) = self.destination.take() {
+            match destination {
+                Destination::Forward(until) => self.step_forward(until),
+                Destination::Back { number, replay } => self.step_replay(number, replay),
+            }
             if pause() {
                 break;
             }
         }
     }
 
-    fn replay(&mut self, number: usize, mut replay: Box<Frame>) -> Option<Errand> {
+    fn step_forward(&mut self, until: Until) {
+        self.now.advance(&self.problem);
+        self.checkpoints.offer(&self.now);
+        if !self.now.reaches(until) {
+            self.destination = Some(Destination::Forward(until));
+        }
+    }
+
+    fn step_replay(&mut self, number: usize, mut replay: Box<Snapshot>) {
         if replay.number < number {
-            let change = self.changes.iter().find(|(after, _)| *after == replay.number);
-            // It was accepted in this same state before.
-            _ = replay.advance(&self.problem, change.map(|&(_, change)| change));
-            // One step back is usually followed by more, so a frame just short of it is kept too.
-            if replay.number + SHORT_REPLAY == number {
-                keep(&mut self.checkpoints, &replay, &self.problem);
+            match self.changes.get(&replay.number) {
+                // It was accepted in this same state before.
+                Some(&change) => _ = replay.intervene(&self.problem, change),
+                None => replay.advance(&self.problem),
             }
-            remember(&mut self.checkpoints, &replay, &self.problem);
+            // One step back is usually followed by more, so a state just short of it is kept too.
+            if replay.number + SHORT_REPLAY == number {
+                self.checkpoints.keep(&replay);
+            }
+            self.checkpoints.offer(&replay);
         }
         if replay.number < number {
-            return Some(Errand::Back(number, replay));
+            self.destination = Some(Destination::Back { number, replay });
+            return;
         }
-        self.checkpoints.retain(|frame| frame.number <= number);
-        self.changes.retain(|&(after, _)| after < number);
+        self.checkpoints.forget_after(number);
+        self.changes.retain(|&after, _| after < number);
         self.now = *replay;
-        None
     }
 
     /// Steps in. The change counts as a step, so going back undoes it.
     pub fn intervene(&mut self, change: Intervention) -> Result<(), Invalid> {
         self.halt();
         let after = self.now.number;
-        self.now.advance(&self.problem, Some(change))?;
-        self.changes.push((after, change));
+        self.now.intervene(&self.problem, change)?;
+        self.changes.insert(after, change);
         Ok(())
     }
 
@@ -304,31 +261,6 @@ impl Run {
 
     #[cfg(test)]
     pub(super) fn checkpoints(&self) -> usize {
-        self.checkpoints.len()
-    }
-}
-
-/// Keeps a frame now and then: seldom enough that copying costs less than stepping.
-fn remember(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Assigned) {
-    if frame.number.is_multiple_of((problem.tasks.len() / 64).max(SHORT_REPLAY)) {
-        keep(checkpoints, frame, problem);
-    }
-}
-
-/// Once there are too many, drops the checkpoint whose loss leaves the smallest gap for its
-/// distance from this frame.
-fn keep(checkpoints: &mut Vec<Frame>, frame: &Frame, problem: &Assigned) {
-    let Err(place) = checkpoints.binary_search_by_key(&frame.number, |kept| kept.number) else {
-        return;
-    };
-    checkpoints.insert(place, frame.clone());
-    if checkpoints.len() > (CHECKPOINT_TASKS / problem.tasks.len().max(1)).clamp(8, 48) {
-        let loss = |place: &usize| {
-            let [before, this, after] =
-                [place - 1, *place, place + 1].map(|p| checkpoints[p].number);
-            (after - before) as f64 / (this.abs_diff(frame.number) + 1) as f64
-        };
-        let least = (1..checkpoints.len() - 1).min_by(|a, b| loss(a).total_cmp(&loss(b)));
-        checkpoints.remove(least.unwrap_or(place));
+        self.checkpoints.all().len()
     }
 }

@@ -82,7 +82,7 @@ impl Narrator<'_> {
         self.shop.moment(time)
     }
 
-    pub fn long(&self, time: Time) -> String {
+    pub fn length(&self, time: Time) -> String {
         self.shop.length(time)
     }
 
@@ -92,7 +92,7 @@ impl Narrator<'_> {
 
     fn value(&self, value: Time) -> String {
         let measure = if self.is_makespan() { "makespan" } else { "maximum tardiness" };
-        format!("a {measure} of {}", self.long(value))
+        format!("a {measure} of {}", self.length(value))
     }
 
     /// The plans that HSP's proofs are about, where that is not all of them.
@@ -102,7 +102,7 @@ impl Narrator<'_> {
             scope += " on these machines";
         }
         if self.problem.finest().is_some() {
-            scope += &format!(" in steps of {}", self.long(self.problem.grain));
+            scope += &format!(" in steps of {}", self.length(self.problem.grain));
         }
         scope
     }
@@ -114,10 +114,12 @@ impl Narrator<'_> {
                 "Iteration {iteration} asks only for a plan that keeps the constraints."
             );
         }
-        let dates = match target {
-            _ if self.is_makespan() => "every job must end by then, which fixes".to_owned(),
-            Time::ZERO => "the real due dates fix".to_owned(),
-            _ => format!("due dates relaxed by {} fix", self.long(target)),
+        let dates = if self.is_makespan() {
+            "every job must end by then, which fixes".to_owned()
+        } else if target == Time::ZERO {
+            "the real due dates fix".to_owned()
+        } else {
+            format!("due dates relaxed by {} fix", self.length(target))
         };
         format!("Iteration {iteration} aims for {}: {dates} each firm window.", self.value(target))
     }
@@ -170,14 +172,15 @@ impl Narrator<'_> {
     fn after_changeover(&self) -> String {
         match self.hsp.visit.as_ref().map(|visit| visit.last_changeover(self.problem)) {
             None | Some(Time::ZERO) => String::new(),
-            Some(changeover) => format!(", after a changeover of {}", self.long(changeover)),
+            Some(changeover) => format!(", after a changeover of {}", self.length(changeover)),
         }
     }
 
     fn why_it_won(&self, step: &Step, class: Level) -> String {
-        let all = self.hsp.contest(step).map(|visit| visit.contenders(self.problem));
-        let mut open = all.iter().flatten().filter(|c| !matches!(c.standing, Standing::Placed(_)));
-        let (Some(winner), Some(rival)) = (open.next(), open.next()) else {
+        let contest = self.hsp.contest(step);
+        let all = contest.map_or_else(Vec::new, |visit| visit.contenders(self.problem));
+        let mut open = all.iter().filter(|it| !matches!(it.standing, Standing::Placed(_)));
+        let [Some(winner), Some(rival)] = [open.next(), open.next()] else {
             return "it is the last one left".to_owned();
         };
         let name = class.name();
@@ -226,11 +229,12 @@ impl Narrator<'_> {
 
     fn overload(&self, overload: &Overload) -> String {
         let &Overload { ref tasks, from, to, room, work } = overload;
-        let ops =
-            words::list(tasks.iter().map(|&task| self.op(task)), 3 + usize::from(tasks.len() == 4));
+        // A fourth name is shorter than "and 1 more".
+        let most_named = if tasks.len() == 4 { 4 } else { 3 };
+        let ops = words::list(tasks.iter().map(|&task| self.op(task)), most_named);
         let from = self.at(from);
         let to = self.at(to);
-        let work = self.long(work);
+        let work = self.length(work);
         if tasks.len() == 1 {
             return format!(
                 "{ops} takes {work}, but may not start before {from} or end after {to}"
@@ -238,7 +242,7 @@ impl Narrator<'_> {
         }
         format!(
             "{ops} need {work} between {from} and {to}, where there is only {}",
-            self.long(room)
+            self.length(room)
         )
     }
 
@@ -251,7 +255,7 @@ impl Narrator<'_> {
         let lags = arcs.filter(|arc| arc.before == on || arc.after == on).map(|arc| arc.lag);
         let wait = match lags.fold(Time::ZERO, Time::max) {
             Time::ZERO => String::new(),
-            wait => format!(" with the wait of {} between them", self.long(wait)),
+            wait => format!(" with the wait of {} between them", self.length(wait)),
         };
         let cause = match side {
             Side::Earliest => format!(
@@ -268,19 +272,12 @@ impl Narrator<'_> {
 
     fn passed(&self, violation: Time, shifted: Option<Time>) -> String {
         let pass = self.hsp.violations.len();
-        let ends = format!("Pass {pass} ends with a total violation of {}", self.long(violation));
-        match shifted {
-            _ if violation == Time::ZERO => {
-                format!("Pass {pass} ends with no precedence violated.")
-            }
-            Some(value) => {
-                format!(
-                    "{ends}, but its sequences, shifted left, make a plan with {}.",
-                    self.value(value)
-                )
-            }
-            None => format!("{ends}."),
+        if violation == Time::ZERO {
+            return format!("Pass {pass} ends with no precedence violated.");
         }
+        let ends = format!("Pass {pass} ends with a total violation of {}", self.length(violation));
+        let Some(value) = shifted else { return format!("{ends}.") };
+        format!("{ends}, but its sequences, shifted left, make a plan with {}.", self.value(value))
     }
 
     fn gave_up(&self, defeat: &Defeat) -> String {
@@ -325,7 +322,7 @@ impl Narrator<'_> {
             }
             Ending::Stalled => format!(
                 "HSP is done: its best plan has {best}, and a plan with as little as {} may yet exist.",
-                self.long(tightening.bound)
+                self.length(tightening.bound)
             ),
             Ending::Impossible => {
                 format!("HSP is done: no plan{} keeps the constraints.", self.scope())
@@ -370,8 +367,12 @@ impl Narrator<'_> {
             let op = self.op(task);
             let previous = self.op(before);
             match overlap {
-                Some(overlap) => format!("{op} could overlap {previous} by {}", self.long(overlap)),
-                None => format!("{op} could start {} before {previous} allows", self.long(amount)),
+                Some(overlap) => {
+                    format!("{op} could overlap {previous} by {}", self.length(overlap))
+                }
+                None => {
+                    format!("{op} could start {} before {previous} allows", self.length(amount))
+                }
             }
         };
         let miss = self.hsp.near_miss.as_ref()?;
@@ -380,10 +381,12 @@ impl Narrator<'_> {
             clauses.push(format!("likewise for {} more", miss.violations.len() - most));
         }
         let is_on_show = *self.hsp.trial.starts() == miss.starts;
-        let outcome = match miss.target {
-            _ if is_on_show => "This plan would work".to_owned(),
-            target if target.is_never() => "There would be a plan".to_owned(),
-            target => format!("There would be a plan with {}", self.value(target)),
+        let outcome = if is_on_show {
+            "This plan would work".to_owned()
+        } else if miss.target.is_never() {
+            "There would be a plan".to_owned()
+        } else {
+            format!("There would be a plan with {}", self.value(miss.target))
         };
         Some(format!("{outcome} if {}.", words::list(clauses, usize::MAX)))
     }

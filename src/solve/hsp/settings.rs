@@ -50,6 +50,8 @@ pub struct Settings {
 }
 
 impl Settings {
+    // These are judgements, of which no tuning is on record.
+    const BACKTRACKS: usize = 20;
     const MOST_PASSES: usize = 80;
     const FEWEST_PASSES: usize = 4;
     /// A pass costs about the sum of the squares of the machines' loads. An iteration gets this
@@ -61,7 +63,12 @@ impl Settings {
         problem.options.iter().for_each(|option| loads[option.machine] += 1);
         let pass = loads.iter().fold(1_usize, |sum, &n| sum.saturating_add(n.saturating_mul(n)));
         let passes = (Self::EFFORT / pass).clamp(Self::FEWEST_PASSES, Self::MOST_PASSES);
-        Self { priority: Priority::Middle, cap: Level::Override, backtracks: 20, passes }
+        Self {
+            priority: Priority::Middle,
+            cap: Level::Override,
+            backtracks: Self::BACKTRACKS,
+            passes,
+        }
     }
 }
 

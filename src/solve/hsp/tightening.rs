@@ -9,6 +9,7 @@ use crate::plan::{Schedule, Sequences};
 use crate::shop::{OpenJob, PerTask, Problem, Time, Value};
 use crate::solve::job_cost::counts_from;
 
+// Both are judgements. Without the second, dense shops took close to a tenth of a second.
 /// How many more tries follow once the smallest step has failed. Each begins at another machine.
 const RETRIES: usize = 4;
 /// They gain little, so a run does without them once its passes times its tasks reach this.
@@ -111,17 +112,29 @@ impl Tightening {
 
     /// Begins an iteration and returns its target, or says why there is none.
     pub(super) fn aim(&mut self) -> Result<Time, Ending> {
-        let target = match (self.asked.take(), self.value()) {
-            (Some(target), _) => target,
-            (None, None) if self.bound.is_never() => return Err(Ending::Impossible),
-            (None, Some(value)) if value <= self.bound => return Err(Ending::Optimal),
-            (None, None) if self.stride == Time::ZERO => return Err(Ending::NotFound),
-            (None, Some(_)) if self.stride == Time::ZERO => return Err(Ending::Stalled),
-            (None, None) => Time::NEVER,
-            (None, Some(value)) => (value - self.stride).max(self.bound),
+        let target = match self.asked.take() {
+            Some(target) => target,
+            None => self.next_target()?,
         };
         self.iterations.push(Iteration { target, outcome: None, best: self.value() });
         Ok(target)
+    }
+
+    fn next_target(&self) -> Result<Time, Ending> {
+        let has_stalled = self.stride == Time::ZERO;
+        let Some(value) = self.value() else {
+            if self.bound.is_never() {
+                return Err(Ending::Impossible);
+            }
+            return if has_stalled { Err(Ending::NotFound) } else { Ok(Time::NEVER) };
+        };
+        if value <= self.bound {
+            return Err(Ending::Optimal);
+        }
+        if has_stalled {
+            return Err(Ending::Stalled);
+        }
+        Ok((value - self.stride).max(self.bound))
     }
 
     /// Makes sure of one more try.
@@ -172,10 +185,11 @@ impl Tightening {
             self.resume(problem);
         } else if self.stride == Time::ZERO && self.retries_left > 0 {
             self.retries_left -= 1;
-            match self.value() {
+            if self.retries_left == 0 && self.value().is_some() {
                 // Narrower windows sometimes lead HSP where wider ones let it go round in circles.
-                Some(_) if self.retries_left == 0 => self.asked = Some(self.bound),
-                _ => self.resume(problem),
+                self.asked = Some(self.bound);
+            } else {
+                self.resume(problem);
             }
         }
     }

@@ -7,9 +7,9 @@ use typed_index_collections::ti_vec;
 use super::assigned::{Assigned, starts_of};
 use super::bounds::{self, Bounds, Side, Window};
 use crate::plan::{Sequences, Timing};
-use crate::shop::{MachineId, OpenJobId, PerTask, Precedence, Reason, TaskId, Time};
+use crate::shop::{MachineId, OpenJob, OpenJobId, PerTask, Precedence, Reason, TaskId, Time};
 
-/// Pseudo constraints set by hand.
+/// A wish is a pseudo constraint that was set by hand.
 pub(super) type Wishes = BTreeMap<TaskId, Window>;
 
 /// A task that starts before another that it must follow lets it.
@@ -43,7 +43,7 @@ pub struct Trial {
     pub(super) starts: PerTask<Time>,
     pub(super) sequences: Sequences,
     firm: PerTask<Window>,
-    /// The firm windows, narrowed along each route by the wishes that mode 3 has not overridden.
+    /// The firm windows, narrowed along each route by the wishes that mode override has not broken.
     wished: PerTask<Window>,
     /// What forces have set.
     forced: PerTask<Window>,
@@ -84,14 +84,11 @@ impl Trial {
     pub fn bounds(&self, problem: &Assigned, task: TaskId) -> Bounds {
         let firm = self.firm[task];
         let wished = self.wished[task];
-        // A neighbour on the same machine is rescheduled with this task, so it sets no bound.
-        let elsewhere = |arc: &&Precedence| !problem.is_within_a_machine(arc);
-        let incoming = problem.precedences.to(task).iter().filter(elsewhere);
-        let ready = incoming.map(|arc| problem.ready_after(arc, self.starts[arc.before])).max();
-        let from = ready.map_or(firm.from, |ready| problem.earliest_start(task, ready));
-        let outgoing = problem.precedences.from(task).iter().filter(elsewhere);
-        let by = outgoing.map(|arc| problem.latest_before(arc, self.starts[arc.after])).min();
-        let to = by.unwrap_or(firm.to);
+        let from = match self.neighbour(problem, task, Side::Earliest) {
+            Some((_, ready)) => problem.earliest_start(task, ready),
+            None => firm.from,
+        };
+        let to = self.neighbour(problem, task, Side::Latest).map_or(firm.to, |(_, by)| by);
         let pseudo = wished.within(self.forced[task]);
         let soft = Window { from: firm.nearest(from), to: firm.nearest(to) }.within(wished);
         Bounds { firm, pseudo, soft }
@@ -105,6 +102,7 @@ impl Trial {
         task: TaskId,
         side: Side,
     ) -> Option<(TaskId, Time)> {
+        // A neighbour on the same machine is rescheduled with this task, so it sets no bound.
         let elsewhere = |arc: &&Precedence| !problem.is_within_a_machine(arc);
         match side {
             Side::Earliest => {
@@ -178,13 +176,17 @@ impl Trial {
         if start > self.forced[task].to {
             self.lift(task, Side::Latest);
         }
-        let Window { from, to } = self.wished[task];
-        for (side, is_broken) in [(Side::Earliest, start < from), (Side::Latest, start > to)] {
-            if is_broken {
-                for task in problem.jobs[problem.tasks[task].job].tasks.clone() {
-                    self.wished[task].set(side, self.firm[task].end(side));
-                }
-            }
+        if start < self.wished[task].from {
+            self.override_wishes(problem.job_of(task), Side::Earliest);
+        }
+        if start > self.wished[task].to {
+            self.override_wishes(problem.job_of(task), Side::Latest);
+        }
+    }
+
+    fn override_wishes(&mut self, job: &OpenJob, side: Side) {
+        for task in job.tasks.clone() {
+            self.wished[task].set(side, self.firm[task].end(side));
         }
     }
 

@@ -88,7 +88,7 @@ impl Hsp {
         if keeps_latest_starts(problem, &starts) {
             tightening.keep(problem, starts.clone(), sequences.clone());
             tightening.slack = tightening.value();
-            // SLACK does not hear wishes, so HSP first seeks an equal plan that does.
+            // SLACK ignores wishes, so HSP first seeks an equal plan that keeps them.
             if wishes.iter().any(|(&task, wish)| !wish.contains(starts[task])) {
                 tightening.asked = tightening.slack;
             }
@@ -125,12 +125,11 @@ impl Hsp {
     }
 
     fn restart_from_best(&mut self, problem: &Assigned, target: Option<Time>) {
-        let (starts, sequences) = match &self.tightening.tightest {
-            Some(found) => (&found.starts, &found.sequences),
-            None => (&self.trial.starts, &self.trial.sequences),
-        };
         let firm = windows_for(problem, target.unwrap_or(Time::NEVER));
-        self.trial = Trial::new(starts.clone(), sequences.clone(), firm);
+        self.trial = match &self.tightening.tightest {
+            Some(found) => Trial::new(found.starts.clone(), found.sequences.clone(), firm),
+            None => Trial::new(self.trial.starts.clone(), self.trial.sequences.clone(), firm),
+        };
         for &task in self.wishes.keys() {
             self.trial.wish(problem, problem.tasks[task].job, &self.wishes);
         }
@@ -138,6 +137,7 @@ impl Hsp {
         self.nearest = None;
     }
 
+    /// The trial plan shifted left, if that keeps the constraints and the wishes.
     fn shifted_plan(&self, problem: &Assigned) -> Option<PerTask<Time>> {
         self.trial.shifted_left(problem).filter(|starts| {
             keeps_latest_starts(problem, starts) && self.trial.grants_wishes(starts, &self.wishes)
@@ -160,9 +160,8 @@ impl Hsp {
 
     /// Goes back to the trial plan that came nearest to the target.
     fn return_to_nearest(&mut self, problem: &Assigned) {
-        let Some((nearest, target)) = self.nearest.take().zip(self.tightening.target()) else {
-            return;
-        };
+        let Some(nearest) = self.nearest.take() else { return };
+        let Some(target) = self.tightening.target() else { return };
         let violations: Vec<_> = nearest.violations(problem).collect();
         let miss = NearMiss { target, starts: nearest.starts.clone(), violations };
         self.near_miss = (!miss.violations.is_empty()).then_some(miss);

@@ -12,7 +12,7 @@
 use super::{Hsp, Phase};
 use crate::shop::{MachineId, Time};
 use crate::solve::hsp::tightening::worst;
-use crate::solve::hsp::visit::Placement;
+use crate::solve::hsp::visit::{Placement, TimedTask};
 use crate::solve::hsp::{Assigned, Defeat, Failure, Force, Level, Step, Visit};
 
 impl Hsp {
@@ -84,13 +84,12 @@ impl Hsp {
         }
         let rank = |candidate: &Placement| visit.rank(candidate);
         let best_in = |class| visit.candidates(problem, class).min_by_key(rank);
-        match visit.classes().find_map(best_in) {
-            Some(winner) => {
-                let (task, start) = visit.place(problem, winner);
-                Step::Placed { task, class: winner.class, start, by_hand: false }
-            }
-            None => self.backtrack(problem),
-        }
+        let Some(winner) = visit.classes().find_map(best_in) else {
+            return self.backtrack(problem);
+        };
+        visit.place(winner);
+        let start = visit.clock_start(problem, winner);
+        Step::Placed { task: visit.task(winner), class: winner.class, start, by_hand: false }
     }
 
     /// With no candidate, the last placement is taken back.
@@ -112,7 +111,9 @@ impl Hsp {
         visit.failures.push((why.clone(), visit.backtracks));
         self.phase = if mode < self.settings.cap {
             Phase::NextMode
-        } else if let (Level::Override, Failure::Overload(overload)) = (mode, &why) {
+        } else if mode == Level::Override
+            && let Failure::Overload(overload) = &why
+        {
             Phase::GiveUp(Defeat::Overloaded(visit.machine, overload.clone()))
         } else {
             Phase::GiveUp(Defeat::Stuck(visit.machine, mode))
@@ -126,15 +127,13 @@ impl Hsp {
         let machine = visit.machine;
         let timed = visit.timed(problem);
         let mut moved = 0;
-        for (place, &(task, start, _)) in timed.iter().enumerate() {
+        for (place, &TimedTask { task, start, .. }) in timed.iter().enumerate() {
             moved += usize::from(self.trial.starts[task] != start);
             self.trial.sequences.0[machine][place] = task;
             self.trial.reschedule(problem, task, start);
         }
-        let last_first = timed.iter().rev();
-        let forces: Vec<Force> = last_first
-            .flat_map(|&(task, _, soft)| self.trial.forces_by(problem, task, soft))
-            .collect();
+        let forces_by = |timed: &TimedTask| self.trial.forces_by(problem, timed.task, timed.soft);
+        let forces: Vec<Force> = timed.iter().rev().flat_map(forces_by).collect();
         let step = Step::Timed { machine, moved, forces: forces.len() };
         self.phase = Phase::Force(forces);
         step

@@ -30,6 +30,29 @@ pub(super) struct Placement {
     start: Time,
 }
 
+/// Two of the machine's operations that must stay in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Order {
+    first: usize,
+    second: usize,
+}
+
+/// An operation that backtracking has ruled out for a place in the sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct DeadEnd {
+    op: usize,
+    place: usize,
+}
+
+/// A task of the finished sequence.
+pub(super) struct TimedTask {
+    pub task: TaskId,
+    pub start: Time,
+    /// The soft window that it was sequenced under.
+    pub soft: Window,
+}
+
+/// One machine's turn to be sequenced. Its operations are named by their index in `ops`.
 #[derive(Clone, Debug)]
 pub struct Visit {
     pub machine: MachineId,
@@ -41,14 +64,13 @@ pub struct Visit {
     free_from: Time,
     /// In the machine's old sequence.
     ops: Vec<Entry>,
-    /// Pairs of places in `ops` that must stay in order, sorted.
-    orders: Vec<(usize, usize)>,
+    /// Sorted.
+    orders: Vec<Order>,
     /// For each level up to the mode, each operation's window in working time.
     windows: Vec<Vec<Window>>,
     fits: Vec<Fit>,
     placed: Vec<Placement>,
-    /// Operations that backtracking has ruled out, each with its place in the sequence.
-    tried: Vec<(usize, usize)>,
+    tried: Vec<DeadEnd>,
 }
 
 impl Visit {
@@ -61,7 +83,9 @@ impl Visit {
         };
         let mut ops: Vec<Entry> = tasks.iter().map(entry).collect();
         let orders = orders_among(problem, tasks);
-        orders.iter().for_each(|&(_, second)| ops[second].waits_for += 1);
+        for order in &orders {
+            ops[order.second].waits_for += 1;
+        }
         Self {
             machine,
             mode: Level::Free,
@@ -125,7 +149,10 @@ impl Visit {
         let windows = self.working_windows(problem, self.mode);
         self.fits.push(self.fit(&windows));
         self.windows.push(windows);
-        self.overload(problem).map_or(Ok(()), Err)
+        match self.overload(problem) {
+            Some(overload) => Err(overload),
+            None => Ok(()),
+        }
     }
 
     fn working_windows(&self, problem: &Assigned, level: Level) -> Vec<Window> {
@@ -137,11 +164,11 @@ impl Visit {
             window => window,
         };
         let mut windows: Vec<Window> = self.ops.iter().map(working).collect();
-        for &(first, second) in &self.orders {
+        for &Order { first, second } in &self.orders {
             let end = windows[first].from + self.ops[first].duration;
             windows[second].from = windows[second].from.max(end);
         }
-        for &(first, second) in self.orders.iter().rev() {
+        for &Order { first, second } in self.orders.iter().rev() {
             let start = windows[second].to - self.ops[first].duration;
             windows[first].to = windows[first].to.min(start);
         }
@@ -197,7 +224,7 @@ impl Visit {
     }
 
     fn was_tried(&self, op: usize) -> bool {
-        self.tried.contains(&(op, self.placed.len()))
+        self.tried.contains(&DeadEnd { op, place: self.placed.len() })
     }
 
     /// The operations that can go next in one class, or in a lower one.
@@ -228,23 +255,25 @@ impl Visit {
         all.find(|placement| self.ops[placement.op].task == task)
     }
 
-    /// Returns the task, and its earliest start in that place.
-    pub(super) fn place(&mut self, problem: &Assigned, placement: Placement) -> (TaskId, Time) {
+    pub(super) fn task(&self, placement: Placement) -> TaskId {
+        self.ops[placement.op].task
+    }
+
+    pub(super) fn place(&mut self, placement: Placement) {
         let op = placement.op;
         self.fits.iter_mut().for_each(|fit| fit.remove(op));
-        for &(_, second) in self.orders.iter().filter(|&&(first, _)| first == op) {
-            self.ops[second].waits_for -= 1;
+        for order in self.orders.iter().filter(|order| order.first == op) {
+            self.ops[order.second].waits_for -= 1;
         }
         self.placed.push(placement);
-        (self.ops[op].task, self.clock_start(problem, placement))
     }
 
     /// Takes the last placement back, and rules it out for that place.
     pub(super) fn backtrack(&mut self) -> Option<TaskId> {
         let op = self.take_back()?;
         let place = self.placed.len();
-        self.tried.retain(|&(_, at)| at <= place);
-        self.tried.push((op, place));
+        self.tried.retain(|dead_end| dead_end.place <= place);
+        self.tried.push(DeadEnd { op, place });
         self.backtracks += 1;
         self.refit();
         Some(self.ops[op].task)
@@ -253,72 +282,84 @@ impl Visit {
     /// The fits are stale afterwards.
     fn take_back(&mut self) -> Option<usize> {
         let op = self.placed.pop()?.op;
-        for &(_, second) in self.orders.iter().filter(|&&(first, _)| first == op) {
-            self.ops[second].waits_for += 1;
+        for order in self.orders.iter().filter(|order| order.first == op) {
+            self.ops[order.second].waits_for += 1;
         }
         Some(op)
     }
 
-    fn clock_start(&self, problem: &Assigned, placement: Placement) -> Time {
+    /// The earliest start in that place, by the clock.
+    pub(super) fn clock_start(&self, problem: &Assigned, placement: Placement) -> Time {
         if problem.is_unlimited[self.machine] {
-            return self.timed_alone(problem, &placement).1;
+            return self.timed_alone(problem, &placement).start;
         }
         self.calendar(problem).resumes_at(placement.start)
     }
 
-    /// The finished sequence with its times and soft windows: each operation at its EST, earlier
-    /// only where a later one's window demands it, later only where the machine is busy or
-    /// changing over.
-    pub(super) fn timed(&self, problem: &Assigned) -> Vec<(TaskId, Time, Window)> {
+    /// The finished sequence with its times: each operation at its EST, earlier only where a later
+    /// one's window demands it, later only where the machine is busy or changing over.
+    pub(super) fn timed(&self, problem: &Assigned) -> Vec<TimedTask> {
         if problem.is_unlimited[self.machine] {
-            return self
-                .placed
-                .iter()
-                .map(|placement| self.timed_alone(problem, placement))
-                .collect();
+            return self.placed.iter().map(|it| self.timed_alone(problem, it)).collect();
         }
-        let mut timed = Vec::with_capacity(self.ops.len());
-        let mut next: Option<(TaskId, Time)> = None;
-        for placement in self.placed.iter().rev() {
-            let Entry { task, bounds, .. } = self.ops[placement.op];
-            let window = bounds.window(placement.class);
-            let family = problem.option(task).family;
-            let end_by = next.map_or(Time::NEVER, |(next, start)| {
-                problem.free_by(start, family, problem.option(next))
-            });
-            let start_by = window.to.min(problem.latest_start(task, end_by));
-            next = Some((task, start_by));
-            timed.push((task, bounds.soft.from.min(start_by).max(window.from), bounds.soft));
-        }
-        timed.reverse();
+        let mut timed = self.wanted_starts(problem);
         let mut free = problem.free_from[self.machine];
         let mut last = None;
-        for (task, start, _) in &mut timed {
-            let family = problem.family_after(self.machine, last.replace(*task));
+        for TimedTask { task, start, .. } in &mut timed {
+            let family = problem.family_after(self.machine, last);
             let ready = problem.changed_over(free, family, problem.option(*task));
             *start = problem.earliest_start(*task, ready.max(*start));
             free = problem.end(*task, *start);
+            last = Some(*task);
         }
         timed
     }
 
-    fn timed_alone(&self, problem: &Assigned, placement: &Placement) -> (TaskId, Time, Window) {
+    /// From the end: each at its EST, or as much earlier as lets those behind it keep their windows.
+    fn wanted_starts(&self, problem: &Assigned) -> Vec<TimedTask> {
+        let mut timed: Vec<TimedTask> = Vec::with_capacity(self.ops.len());
+        let mut start_by = Time::NEVER;
+        for placement in self.placed.iter().rev() {
+            let Entry { task, bounds, .. } = self.ops[placement.op];
+            let window = bounds.window(placement.class);
+            let family = problem.option(task).family;
+            let end_by = match timed.last() {
+                Some(next) => problem.free_by(start_by, family, problem.option(next.task)),
+                None => Time::NEVER,
+            };
+            start_by = window.to.min(problem.latest_start(task, end_by));
+            let start = bounds.soft.from.min(start_by).max(window.from);
+            timed.push(TimedTask { task, start, soft: bounds.soft });
+        }
+        timed.reverse();
+        timed
+    }
+
+    fn timed_alone(&self, problem: &Assigned, placement: &Placement) -> TimedTask {
         let Entry { task, bounds, .. } = self.ops[placement.op];
-        let start = bounds.window(placement.class).nearest(bounds.soft.from);
-        (task, problem.earliest_start(task, start), bounds.soft)
+        let wanted = bounds.window(placement.class).nearest(bounds.soft.from);
+        TimedTask { task, start: problem.earliest_start(task, wanted), soft: bounds.soft }
     }
 }
 
-/// The pairs of places in a machine's sequence that a route or another arc fixes, sorted.
-fn orders_among(problem: &Assigned, tasks: &[TaskId]) -> Vec<(usize, usize)> {
-    let mut places: Vec<(TaskId, usize)> = tasks.iter().copied().zip(0..).collect();
-    places.sort_unstable();
-    let place = |task| Some(places[places.binary_search_by_key(&task, |&(t, _)| t).ok()?].1);
-    let job = |task: TaskId| problem.tasks[task].job;
-    let revisits = places.array_windows().filter(|[a, b]| job(a.0) == job(b.0));
-    let arcs = tasks.iter().flat_map(|&task| problem.precedences.from(task));
-    let ordered = arcs.filter_map(|arc| Some((place(arc.before)?, place(arc.after)?)));
-    let mut orders: Vec<_> = revisits.map(|[a, b]| (a.1, b.1)).chain(ordered).collect();
+/// The orders within a machine's sequence that a route or another arc fixes, sorted.
+fn orders_among(problem: &Assigned, tasks: &[TaskId]) -> Vec<Order> {
+    let mut by_task: Vec<usize> = (0..tasks.len()).collect();
+    by_task.sort_unstable_by_key(|&op| tasks[op]);
+    let mut orders = Vec::new();
+    // A job's tasks are numbered along its route, so its visits to the machine stand together.
+    for &[first, second] in by_task.array_windows() {
+        if problem.tasks[tasks[first]].job == problem.tasks[tasks[second]].job {
+            orders.push(Order { first, second });
+        }
+    }
+    for (first, &task) in tasks.iter().enumerate() {
+        for arc in problem.precedences.from(task) {
+            if let Ok(index) = by_task.binary_search_by_key(&arc.after, |&op| tasks[op]) {
+                orders.push(Order { first, second: by_task[index] });
+            }
+        }
+    }
     orders.sort_unstable();
     orders.dedup();
     orders

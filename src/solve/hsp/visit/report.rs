@@ -79,33 +79,40 @@ impl Visit {
 
     /// The placed operations in sequence, then the contenders for the next place, best first.
     pub fn contenders(&self, problem: &Assigned) -> Vec<Contender> {
-        let contender = |(op, entry): (usize, &Entry)| {
-            let standing = match entry.waits_for {
-                _ if self.fits.is_empty() => Standing::Unranked,
-                0 if self.was_tried(op) => Standing::Tried,
-                0 => Standing::NoFit,
-                _ => Standing::Waits,
-            };
-            let Entry { task, duration, bounds, priority, .. } = *entry;
-            (usize::MAX, Contender { task, duration, bounds, priority, standing, start: None })
-        };
-        let mut all: Vec<_> = self.ops.iter().enumerate().map(contender).collect();
-        let mut rank = |placement: Placement, place: usize, standing: Standing| {
-            let (old_place, contender) = &mut all[placement.op];
+        let mut all: Vec<_> = (0..self.ops.len()).map(|op| self.without_class(op)).collect();
+        let mut raise = |placement: Placement, standing: Standing| {
+            let contender = &mut all[placement.op];
             if standing < contender.standing {
-                *old_place = place;
                 contender.standing = standing;
                 contender.start = Some(self.clock_start(problem, placement));
             }
         };
-        for (place, &placement) in self.placed.iter().enumerate() {
-            rank(placement, place, Standing::Placed(placement.class));
+        for &placement in &self.placed {
+            raise(placement, Standing::Placed(placement.class));
         }
         for placement in self.classes().flat_map(|class| self.candidates(problem, class)) {
-            rank(placement, usize::MAX, Standing::Candidate(placement.class));
+            raise(placement, Standing::Candidate(placement.class));
         }
-        all.sort_by_key(|(place, c)| (*place, c.standing, c.priority, c.task));
-        all.into_iter().map(|(_, contender)| contender).collect()
+        let mut rows: Vec<_> = self.placed.iter().map(|placement| all[placement.op]).collect();
+        all.retain(|contender| !matches!(contender.standing, Standing::Placed(_)));
+        all.sort_by_key(|contender| (contender.standing, contender.priority, contender.task));
+        rows.append(&mut all);
+        rows
+    }
+
+    /// An operation as it stands if it is neither placed nor a candidate.
+    fn without_class(&self, op: usize) -> Contender {
+        let Entry { task, duration, bounds, priority, waits_for } = self.ops[op];
+        let standing = if !self.has_begun() {
+            Standing::Unranked
+        } else if waits_for > 0 {
+            Standing::Waits
+        } else if self.was_tried(op) {
+            Standing::Tried
+        } else {
+            Standing::NoFit
+        };
+        Contender { task, duration, bounds, priority, standing, start: None }
     }
 
     /// The test of fit for all the machine's operations, in working time.

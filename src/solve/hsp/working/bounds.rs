@@ -2,7 +2,7 @@
 
 use super::{Column, Working};
 use crate::shop::{IdRange, TaskId, Time};
-use crate::solve::hsp::{Contender, Side};
+use crate::solve::hsp::{Contender, Level, Side};
 
 /// One bound, worked out.
 pub struct Derivation {
@@ -14,35 +14,44 @@ pub struct Derivation {
     pub sentence: String,
 }
 
-/// The value that a rule gives, and the rule with its figures.
-type Reckoning = Option<(Time, String)>;
+/// What the plain rule for a bound gives.
+struct ByRule {
+    value: Time,
+    /// The rule, with its figures.
+    how: String,
+}
+
+impl ByRule {
+    fn new(value: Time, how: impl Into<String>) -> Self {
+        Self { value, how: how.into() }
+    }
+}
 
 impl Working<'_> {
     /// In the order of [`Column::BOUNDS`].
     pub fn derivations(&self, place: usize) -> Vec<Derivation> {
         let row = &self.table.rows[place];
-        let derive = |column: Column| {
-            let value = self.worked(column.bound(row)?);
-            let plain =
-                self.reckoning(row, column).filter(|(time, _)| time.exact() == value.exact());
-            let is_plain = plain.is_some();
-            let how = plain.map_or_else(|| self.in_general(row, column), |(_, how)| how);
-            let sentence = format!("{} {}: {how}.", column.title(), value.exact());
-            Some(Derivation { column, value, is_plain, sentence })
-        };
-        Column::BOUNDS.into_iter().filter_map(derive).collect()
+        Column::BOUNDS.into_iter().filter_map(|column| self.derivation(row, column)).collect()
     }
 
-    fn reckoning(&self, row: &Contender, column: Column) -> Reckoning {
+    fn derivation(&self, row: &Contender, column: Column) -> Option<Derivation> {
+        let value = self.worked(column.bound(row)?);
+        let plain = self.by_rule(row, column).filter(|plain| plain.value.exact() == value.exact());
+        let is_plain = plain.is_some();
+        let how = plain.map_or_else(|| self.in_general(row, column), |plain| plain.how);
+        let sentence = format!("{} {}: {how}.", column.title(), value.exact());
+        Some(Derivation { column, value, is_plain, sentence })
+    }
+
+    fn by_rule(&self, row: &Contender, column: Column) -> Option<ByRule> {
+        let firm = self.window(row, Level::Override);
         match column {
-            Column::Epst => self.epst(row.task),
-            Column::Lpst => self.lpst(row.task),
+            Column::Epst => Some(self.epst(row.task)),
+            Column::Lpst => Some(self.lpst(row.task)),
             Column::Est => self.soft(row, Side::Earliest),
             Column::Lst => self.soft(row, Side::Latest),
-            Column::EpstP => {
-                Some((self.worked(row.bounds.firm.from), "the EPST, as no push stands".into()))
-            }
-            _ => Some((self.worked(row.bounds.firm.to), "the LPST, as no pull stands".into())),
+            Column::EpstP => Some(ByRule::new(firm.from, "the EPST, as no push stands")),
+            _ => Some(ByRule::new(firm.to, "the LPST, as no pull stands")),
         }
     }
 
@@ -50,68 +59,69 @@ impl Working<'_> {
         tasks.map(|task| self.run.problem().duration(task)).sum()
     }
 
-    fn epst(&self, task: TaskId) -> Reckoning {
+    fn epst(&self, task: TaskId) -> ByRule {
         let job = self.run.problem().job_of(task);
         let release = self.worked(self.run.shop().job(job.id).arrival());
         let earlier = self.work(IdRange { start: job.tasks.start, end: task });
-        Some((release + earlier, format!("the release, {release}, plus {earlier} of earlier work")))
+        let how = format!("the release, {release}, plus {earlier} of earlier work");
+        ByRule::new(release + earlier, how)
     }
 
-    fn lpst(&self, task: TaskId) -> Reckoning {
+    fn lpst(&self, task: TaskId) -> ByRule {
         let problem = self.run.problem();
         let Some(due) = self.run.relaxed_due(problem.tasks[task].job) else {
-            return Some((Time::NEVER, "the job has no date to keep".to_owned()));
+            return ByRule::new(Time::NEVER, "the job has no date to keep");
         };
         let due = self.worked(due);
         let left = self.work(IdRange { start: task, end: problem.job_of(task).tasks.end });
-        Some((
-            due - left,
-            format!("the relaxed due date, {due}, less {left} of this and later work"),
-        ))
+        let how = format!("the relaxed due date, {due}, less {left} of this and later work");
+        ByRule::new(due - left, how)
     }
 
-    fn soft(&self, row: &Contender, side: Side) -> Reckoning {
+    /// `None` if an operation of another job, or another step of this one, sets it.
+    fn soft(&self, row: &Contender, side: Side) -> Option<ByRule> {
         let problem = self.run.problem();
-        let trial = &self.run.hsp().trial;
-        let [epst, lpst] = Side::BOTH.map(|side| self.worked(row.bounds.firm.end(side)));
+        let firm = self.window(row, Level::Override);
+        let Some((neighbour, _)) = self.run.hsp().trial.neighbour(problem, row.task, side) else {
+            let how = match side {
+                Side::Earliest => "the EPST, as no step on another machine comes just before",
+                Side::Latest => "the LPST, as no step on another machine comes just after",
+            };
+            return Some(ByRule::new(firm.end(side), how));
+        };
         let on_route = match side {
             Side::Earliest => problem.previous(row.task),
             Side::Latest => problem.next(row.task),
         };
-        let Some((neighbour, _)) = trial.neighbour(problem, row.task, side) else {
-            return Some(match side {
-                Side::Earliest => {
-                    (epst, "the EPST, as no step on another machine comes just before".into())
-                }
-                Side::Latest => {
-                    (lpst, "the LPST, as no step on another machine comes just after".into())
-                }
-            });
-        };
         if Some(neighbour) != on_route {
             return None;
         }
+        let asked = self.asked_by(neighbour, row, side);
+        let kept = firm.nearest(asked.value);
+        if kept == asked.value {
+            return Some(asked);
+        }
+        let firm = format!("{} to {}", firm.from, firm.to.exact());
+        let how = format!("{}, but a soft bound is kept inside the firm window, {firm}", asked.how);
+        Some(ByRule::new(kept, how))
+    }
+
+    /// The start that the neighbour on one side of the route asks of a row.
+    fn asked_by(&self, neighbour: TaskId, row: &Contender, side: Side) -> ByRule {
         let name = self.name(neighbour);
-        let start = self.worked(trial.starts()[neighbour]);
-        let (asked, how) = match side {
+        let start = self.worked(self.run.hsp().trial.starts()[neighbour]);
+        match side {
             Side::Earliest => {
-                let time = problem.duration(neighbour);
-                (start + time, format!("{name} ends at {start} + {time} = {}", start + time))
+                let time = self.run.problem().duration(neighbour);
+                let end = start + time;
+                ByRule::new(end, format!("{name} ends at {start} + {time} = {end}"))
             }
             Side::Latest => {
                 let time = row.duration;
-                (
-                    start - time,
-                    format!("{name} starts at {start}, and {start} − {time} = {}", start - time),
-                )
+                let by = start - time;
+                ByRule::new(by, format!("{name} starts at {start}, and {start} − {time} = {by}"))
             }
-        };
-        let kept = asked.min(lpst).max(epst);
-        if kept == asked {
-            return Some((asked, how));
         }
-        let firm = format!("{epst} to {}", lpst.exact());
-        Some((kept, format!("{how}, but a soft bound is kept inside the firm window, {firm}")))
     }
 
     /// For a bound that more than the job's own route has a part in.

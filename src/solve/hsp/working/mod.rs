@@ -34,18 +34,20 @@ impl Table {
         let is_provisional = in_hand && hsp.is_sequencing();
         let mut rows = visit.contenders(run.problem());
         for row in &mut rows {
-            match *run.step() {
-                Step::Placed { task, class, .. } if task == row.task => {
-                    row.standing = Standing::Placed(class);
-                }
-                _ if !is_provisional => row.start = Some(hsp.trial.starts()[row.task]),
-                _ if !matches!(row.standing, Standing::Placed(_)) => row.start = None,
-                _ => {}
+            if let Step::Placed { task, class, .. } = *run.step()
+                && task == row.task
+            {
+                row.standing = Standing::Placed(class);
+            } else if !is_provisional {
+                row.start = Some(hsp.trial.starts()[row.task]);
+            } else if !matches!(row.standing, Standing::Placed(_)) {
+                row.start = None;
             }
         }
-        // A candidate chosen by hand moves up to its place.
-        let old_start = |row: &Contender| {
-            (row.standing == Standing::Unranked).then(|| hsp.trial.starts()[row.task])
+        // A candidate chosen by hand moves up to its place. Before any mode, rows go by their starts.
+        let old_start = |row: &Contender| match row.standing {
+            Standing::Unranked => Some(hsp.trial.starts()[row.task]),
+            _ => None,
         };
         rows.sort_by_key(|row| (row.start.is_none(), old_start(row)));
         Self { machine, rows, is_provisional, visit }

@@ -180,9 +180,14 @@ impl Working<'_> {
     pub fn overruns(&self, place: usize) -> Vec<Side> {
         let row = &self.table.rows[place];
         let Some(start) = row.start else { return Vec::new() };
-        let push = (start > row.bounds.soft.to).then_some(Side::Earliest);
-        let pull = (start < row.bounds.soft.from).then_some(Side::Latest);
-        push.into_iter().chain(pull).collect()
+        let mut sides = Vec::new();
+        if start > row.bounds.soft.to {
+            sides.push(Side::Earliest);
+        }
+        if start < row.bounds.soft.from {
+            sides.push(Side::Latest);
+        }
+        sides
     }
 
     /// Why there is a force, and its value. `None` where the table's figures do not give it.
@@ -193,33 +198,29 @@ impl Working<'_> {
         let Window { from: est, to: lst } = self.window(row, Level::Free);
         let [name, other] = [by, on].map(|task| self.name(task));
         let other_time = self.run.problem().duration(on);
-        let (value, lines) = match side {
-            Side::Earliest => (
-                start + row.duration,
-                [
-                    format!(
-                        "{name} starts at {start}, after its LST of {lst}, so it pushes {other}."
-                    ),
-                    format!(
-                        "The EPST-P of {other} is the end of {name}: {}.",
-                        sum([start, row.duration])
-                    ),
-                ],
-            ),
-            Side::Latest => (
-                start - other_time,
-                [
-                    format!(
-                        "{name} starts at {start}, before its EST of {est}, so it pulls {other}."
-                    ),
-                    format!(
-                        "The LPST-P of {other} is that start less its own time: {start} − {other_time} = {}.",
-                        start - other_time
-                    ),
-                ],
-            ),
+        let value = match side {
+            Side::Earliest => start + row.duration,
+            Side::Latest => start - other_time,
         };
-        (value == self.worked(time)).then_some(lines)
+        if value != self.worked(time) {
+            return None;
+        }
+        Some(match side {
+            Side::Earliest => [
+                format!("{name} starts at {start}, after its LST of {lst}, so it pushes {other}."),
+                format!(
+                    "The EPST-P of {other} is the end of {name}: {}.",
+                    sum([start, row.duration])
+                ),
+            ],
+            Side::Latest => [
+                format!("{name} starts at {start}, before its EST of {est}, so it pulls {other}."),
+                format!(
+                    "The LPST-P of {other} is that start less its own time: \
+                     {start} − {other_time} = {value}."
+                ),
+            ],
+        })
     }
 }
 
