@@ -33,14 +33,14 @@ pub(super) struct Opener {
 
 /// The operations that are still to be placed, with their windows at one level.
 #[derive(Clone, Debug)]
-pub(super) struct Fit {
+pub(super) struct FitTest {
     /// By deadline.
     unplaced: Vec<Unplaced>,
     /// A span that holds more work than time.
     overload: Option<Window>,
 }
 
-impl Fit {
+impl FitTest {
     pub fn new(mut unplaced: Vec<Unplaced>) -> Self {
         unplaced.sort_by_key(|it| it.demand.to);
         Self { overload: find_overload(&unplaced), unplaced }

@@ -4,7 +4,7 @@ use super::assigned::Assigned;
 use super::bounds::{Level, Side};
 use super::engine::Hsp;
 use super::settings::Intervention;
-use super::step::{Defeat, Ending, Failure, Overload, Step};
+use super::step::{Defeat, Ending, Failure, OverloadedSpan, Step};
 use super::trial::{Force, Violation};
 use super::visit::Standing;
 use crate::shop::{MachineId, Objective, Shop, TaskId, Time};
@@ -227,8 +227,8 @@ impl Narrator<'_> {
         }
     }
 
-    fn overload(&self, overload: &Overload) -> String {
-        let &Overload { ref tasks, from, to, room, work } = overload;
+    fn overload(&self, overload: &OverloadedSpan) -> String {
+        let &OverloadedSpan { ref tasks, from, to, room, work } = overload;
         // A fourth name is shorter than "and 1 more".
         let most_named = if tasks.len() == 4 { 4 } else { 3 };
         let ops = words::list(tasks.iter().map(|&task| self.op(task)), most_named);

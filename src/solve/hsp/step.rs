@@ -119,7 +119,7 @@ impl Step {
 /// Why a mode failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Failure {
-    Overload(Overload),
+    Overload(OverloadedSpan),
     /// Backtracking tried every candidate for the first place.
     NoSequence,
     OutOfBacktracks,
@@ -127,7 +127,7 @@ pub enum Failure {
 
 /// Tasks whose windows confine them to a span that is too short for them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Overload {
+pub struct OverloadedSpan {
     pub tasks: Vec<TaskId>,
     pub from: Time,
     pub to: Time,
@@ -142,7 +142,7 @@ pub enum Defeat {
     /// A proof: the task's EPST is after its LPST.
     NoRoom(TaskId),
     /// A proof: the machine's firm windows are overloaded.
-    Overloaded(MachineId, Overload),
+    Overloaded(MachineId, OverloadedSpan),
     /// The highest mode allowed found no sequence for the machine.
     Stuck(MachineId, Level),
     OutOfPasses,

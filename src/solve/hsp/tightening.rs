@@ -17,7 +17,7 @@ const RETRY_EFFORT: usize = 60_000;
 
 /// A plan that keeps every constraint.
 #[derive(Debug)]
-pub(super) struct Found {
+pub(super) struct FeasiblePlan {
     pub starts: PerTask<Time>,
     pub sequences: Sequences,
     /// See [`worst`].
@@ -51,9 +51,9 @@ pub struct Tightening {
     /// A target that was asked for, and comes before the loop's own.
     pub asked: Option<Time>,
     /// The plan with the lowest value, from which each iteration starts.
-    pub(super) tightest: Option<Arc<Found>>,
+    pub(super) tightest: Option<Arc<FeasiblePlan>>,
     /// The plan that is best by the shop's objective, which may be a sum.
-    best: Option<Arc<Found>>,
+    best: Option<Arc<FeasiblePlan>>,
     /// How far below the best value the next target is. Zero once the smallest step has failed.
     stride: Time,
     retries_left: usize,
@@ -85,7 +85,7 @@ impl Tightening {
 
     /// The plan that is best by the shop's objective.
     pub fn best(&self, problem: &Assigned) -> Option<Schedule> {
-        let Found { starts, sequences, .. } = &**self.best.as_ref()?;
+        let FeasiblePlan { starts, sequences, .. } = &**self.best.as_ref()?;
         Some(problem.schedule(starts).in_turn(problem, sequences.0.iter().flatten().copied()))
     }
 
@@ -98,7 +98,7 @@ impl Tightening {
     pub(super) fn keep(&mut self, problem: &Assigned, starts: PerTask<Time>, sequences: Sequences) {
         let worst = worst(problem, &starts);
         let value = problem.schedule(&starts).value(problem);
-        let found = Arc::new(Found { starts, sequences, worst, value });
+        let found = Arc::new(FeasiblePlan { starts, sequences, worst, value });
         if self.tightest.is_none() {
             self.stride = share(problem, worst - self.bound, 4).max(problem.grain);
         }

@@ -39,7 +39,7 @@ impl Force {
 }
 
 #[derive(Clone, Debug)]
-pub struct Trial {
+pub struct TrialPlan {
     pub(super) starts: PerTask<Time>,
     pub(super) sequences: Sequences,
     firm: PerTask<Window>,
@@ -51,7 +51,7 @@ pub struct Trial {
     forced_by: PerTask<[TaskId; 2]>,
 }
 
-impl Trial {
+impl TrialPlan {
     pub(super) fn new(starts: PerTask<Time>, sequences: Sequences, firm: PerTask<Window>) -> Self {
         let forced = ti_vec![Window::OPEN; starts.len()];
         let forced_by = starts.keys().map(|task| [task; 2]).collect();

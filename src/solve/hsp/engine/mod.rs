@@ -10,7 +10,7 @@ use super::bounds::Window;
 use super::settings::Settings;
 use super::step::{Defeat, Ending};
 use super::tightening::{Tightening, windows_for};
-use super::trial::{Force, Trial, Violation, Wishes};
+use super::trial::{Force, TrialPlan, Violation, Wishes};
 use super::visit::Visit;
 use crate::plan::Rule;
 use crate::plan::{Cycle, Schedule, Sequences};
@@ -53,7 +53,7 @@ impl NearMiss {
 pub struct Hsp {
     pub settings: Settings,
     pub tightening: Tightening,
-    pub trial: Trial,
+    pub trial: TrialPlan,
     /// The machine in hand, until the next one is looked at.
     pub visit: Option<Visit>,
     /// The pass that the last step belongs to, from 1; 0 before an iteration's first.
@@ -68,7 +68,7 @@ pub struct Hsp {
     /// The machine that a person chose to go next.
     chosen: Option<MachineId>,
     /// The trial plan after this iteration's best pass.
-    nearest: Option<Trial>,
+    nearest: Option<TrialPlan>,
 }
 
 impl Hsp {
@@ -97,7 +97,7 @@ impl Hsp {
         Ok(Self {
             settings: Settings::new(problem),
             tightening,
-            trial: Trial::new(starts, sequences, firm),
+            trial: TrialPlan::new(starts, sequences, firm),
             visit: None,
             pass: 0,
             violations: Vec::new(),
@@ -127,8 +127,8 @@ impl Hsp {
     fn restart_from_best(&mut self, problem: &Assigned, target: Option<Time>) {
         let firm = windows_for(problem, target.unwrap_or(Time::NEVER));
         self.trial = match &self.tightening.tightest {
-            Some(found) => Trial::new(found.starts.clone(), found.sequences.clone(), firm),
-            None => Trial::new(self.trial.starts.clone(), self.trial.sequences.clone(), firm),
+            Some(found) => TrialPlan::new(found.starts.clone(), found.sequences.clone(), firm),
+            None => TrialPlan::new(self.trial.starts.clone(), self.trial.sequences.clone(), firm),
         };
         for &task in self.wishes.keys() {
             self.trial.wish(problem, problem.tasks[task].job, &self.wishes);
@@ -178,7 +178,7 @@ fn wishes_of(problem: &Assigned) -> Wishes {
     problem.tasks.keys().zip(wishes).filter(|&(_, wish)| wish != Window::OPEN).collect()
 }
 
-fn sequences_of(problem: &Assigned, trial: &Trial) -> Result<Sequences, Cycle> {
+fn sequences_of(problem: &Assigned, trial: &TrialPlan) -> Result<Sequences, Cycle> {
     let order = trial.sequences.0.iter().flatten().copied();
     Sequences::of_schedule(problem, &problem.schedule(&trial.starts).in_turn(problem, order))
 }

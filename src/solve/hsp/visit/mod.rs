@@ -5,15 +5,15 @@ mod report;
 pub use self::report::{Contender, Standing, Tryout};
 use super::assigned::Assigned;
 use super::bounds::{Bounds, Level, Window};
-use super::fit::{Fit, Opener, Unplaced};
+use super::fit::{FitTest, Opener, Unplaced};
 use super::settings::Priority;
-use super::step::{Failure, Overload};
-use super::trial::Trial;
+use super::step::{Failure, OverloadedSpan};
+use super::trial::TrialPlan;
 use crate::shop::{Calendar, MachineId, TaskId, Time};
 
 /// An operation of the machine in hand.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct VisitOp {
     task: TaskId,
     duration: Time,
     bounds: Bounds,
@@ -63,25 +63,31 @@ pub struct Visit {
     /// When the machine can take new work, in working time.
     free_from: Time,
     /// In the machine's old sequence.
-    ops: Vec<Entry>,
+    ops: Vec<VisitOp>,
     /// Sorted.
     orders: Vec<Order>,
     /// For each level up to the mode, each operation's window in working time.
     windows: Vec<Vec<Window>>,
-    fits: Vec<Fit>,
+    fits: Vec<FitTest>,
     placed: Vec<Placement>,
     tried: Vec<DeadEnd>,
 }
 
 impl Visit {
-    pub fn new(problem: &Assigned, trial: &Trial, machine: MachineId, rule: Priority) -> Self {
+    pub fn new(problem: &Assigned, trial: &TrialPlan, machine: MachineId, rule: Priority) -> Self {
         let tasks = trial.sequence(machine);
         let entry = |&task: &TaskId| {
             let bounds = trial.bounds(problem, task);
             let duration = problem.duration(task);
-            Entry { task, duration, bounds, priority: rule.of(bounds.soft, duration), waits_for: 0 }
+            VisitOp {
+                task,
+                duration,
+                bounds,
+                priority: rule.of(bounds.soft, duration),
+                waits_for: 0,
+            }
         };
-        let mut ops: Vec<Entry> = tasks.iter().map(entry).collect();
+        let mut ops: Vec<VisitOp> = tasks.iter().map(entry).collect();
         let orders = orders_among(problem, tasks);
         for order in &orders {
             ops[order.second].waits_for += 1;
@@ -104,7 +110,7 @@ impl Visit {
     /// An unlimited centre has nothing to sequence: each operation takes the lowest class that
     /// leaves it a start.
     pub(super) fn place_all(&mut self) {
-        let placement = |(op, entry): (usize, &Entry)| {
+        let placement = |(op, entry): (usize, &VisitOp)| {
             let class =
                 Level::ALL.into_iter().find(|&level| !entry.bounds.window(level).is_empty());
             Placement { op, class: class.unwrap_or(Level::Override), start: Time::ZERO }
@@ -138,7 +144,7 @@ impl Visit {
     }
 
     /// Starts the sequence afresh in the next mode, unless the operations cannot fit its windows.
-    pub(super) fn enter_next_mode(&mut self, problem: &Assigned) -> Result<(), Overload> {
+    pub(super) fn enter_next_mode(&mut self, problem: &Assigned) -> Result<(), OverloadedSpan> {
         self.mode = Level::ALL[self.windows.len()];
         self.backtracks = 0;
         self.tried = Vec::new();
@@ -157,7 +163,7 @@ impl Visit {
 
     fn working_windows(&self, problem: &Assigned, level: Level) -> Vec<Window> {
         let calendar = self.calendar(problem);
-        let working = |op: &Entry| match op.bounds.window(level) {
+        let working = |op: &VisitOp| match op.bounds.window(level) {
             Window { from, to } if problem.has_closures => {
                 Window { from: calendar.worked(from), to: calendar.worked(to) }
             }
@@ -175,31 +181,33 @@ impl Visit {
         windows
     }
 
-    fn fit(&self, windows: &[Window]) -> Fit {
+    fn fit(&self, windows: &[Window]) -> FitTest {
         let mut is_placed = vec![false; windows.len()];
         for placement in &self.placed {
             is_placed[placement.op] = true;
         }
         let unplaced = (0..windows.len()).filter(|&op| !is_placed[op]);
-        Fit::new(unplaced.map(|op| Unplaced::new(op, windows[op], self.ops[op].duration)).collect())
+        FitTest::new(
+            unplaced.map(|op| Unplaced::new(op, windows[op], self.ops[op].duration)).collect(),
+        )
     }
 
     fn refit(&mut self) {
         self.fits = self.windows.iter().map(|windows| self.fit(windows)).collect();
     }
 
-    fn overload(&self, problem: &Assigned) -> Option<Overload> {
+    fn overload(&self, problem: &Assigned) -> Option<OverloadedSpan> {
         let overload = self.overload_in(self.fits.last()?)?;
         let calendar = self.calendar(problem);
         let from = calendar.resumes_at(overload.from);
         let to = calendar.reaches_at(overload.to);
-        Some(Overload { from, to, ..overload })
+        Some(OverloadedSpan { from, to, ..overload })
     }
 
     /// In working time.
-    fn overload_in(&self, fit: &Fit) -> Option<Overload> {
+    fn overload_in(&self, fit: &FitTest) -> Option<OverloadedSpan> {
         let span = fit.overload()?;
-        Some(Overload {
+        Some(OverloadedSpan {
             tasks: fit.within(span).map(|it| self.ops[it.op].task).collect(),
             from: span.from,
             to: span.to,
@@ -245,7 +253,7 @@ impl Visit {
 
     /// What decides within a class. The least wins.
     pub(super) fn rank(&self, candidate: &Placement) -> (Time, TaskId) {
-        let Entry { priority, task, .. } = self.ops[candidate.op];
+        let VisitOp { priority, task, .. } = self.ops[candidate.op];
         (priority, task)
     }
 
@@ -320,7 +328,7 @@ impl Visit {
         let mut timed: Vec<TimedTask> = Vec::with_capacity(self.ops.len());
         let mut start_by = Time::NEVER;
         for placement in self.placed.iter().rev() {
-            let Entry { task, bounds, .. } = self.ops[placement.op];
+            let VisitOp { task, bounds, .. } = self.ops[placement.op];
             let window = bounds.window(placement.class);
             let family = problem.option(task).family;
             let end_by = match timed.last() {
@@ -336,7 +344,7 @@ impl Visit {
     }
 
     fn timed_alone(&self, problem: &Assigned, placement: &Placement) -> TimedTask {
-        let Entry { task, bounds, .. } = self.ops[placement.op];
+        let VisitOp { task, bounds, .. } = self.ops[placement.op];
         let wanted = bounds.window(placement.class).nearest(bounds.soft.from);
         TimedTask { task, start: problem.earliest_start(task, wanted), soft: bounds.soft }
     }

@@ -1,8 +1,8 @@
 //! What a visit tells somebody who watches it. A run at full speed calls none of this.
 
-use super::{Entry, Placement, Visit};
+use super::{Placement, Visit, VisitOp};
 use crate::shop::{TaskId, Time};
-use crate::solve::hsp::step::Overload;
+use crate::solve::hsp::step::OverloadedSpan;
 use crate::solve::hsp::{Assigned, Bounds, Level, Window};
 
 /// Where an operation stands in the contest for one place in the sequence.
@@ -59,7 +59,7 @@ pub struct Tryout {
     pub window: Window,
     pub start: Time,
     /// What would be left without room.
-    pub overload: Option<Overload>,
+    pub overload: Option<OverloadedSpan>,
 }
 
 impl Visit {
@@ -102,7 +102,7 @@ impl Visit {
 
     /// An operation as it stands if it is neither placed nor a candidate.
     fn without_class(&self, op: usize) -> Contender {
-        let Entry { task, duration, bounds, priority, waits_for } = self.ops[op];
+        let VisitOp { task, duration, bounds, priority, waits_for } = self.ops[op];
         let standing = if !self.has_begun() {
             Standing::Unranked
         } else if waits_for > 0 {
@@ -116,7 +116,7 @@ impl Visit {
     }
 
     /// The test of fit for all the machine's operations, in working time.
-    pub fn overload_at(&self, problem: &Assigned, level: Level) -> Option<Overload> {
+    pub fn overload_at(&self, problem: &Assigned, level: Level) -> Option<OverloadedSpan> {
         let unplaced = Self { placed: Vec::new(), ..self.clone() };
         unplaced.overload_in(&unplaced.fit(&self.working_windows(problem, level)))
     }

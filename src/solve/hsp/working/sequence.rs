@@ -2,7 +2,7 @@
 
 use super::Working;
 use crate::shop::Time;
-use crate::solve::hsp::step::Overload;
+use crate::solve::hsp::step::OverloadedSpan;
 use crate::solve::hsp::visit::Tryout;
 use crate::solve::hsp::{Contender, Force, Level, Priority, Side, Standing, Window};
 use crate::words::{self, capitalised};
@@ -30,8 +30,8 @@ impl Working<'_> {
         Some(Window { from: overload.from, to: overload.to })
     }
 
-    fn crowding(&self, overload: &Overload) -> String {
-        let Overload { tasks, from, to, room, work } = overload;
+    fn crowding(&self, overload: &OverloadedSpan) -> String {
+        let OverloadedSpan { tasks, from, to, room, work } = overload;
         let names = words::list(tasks.iter().map(|&task| self.name(task)), MOST_NAMED);
         if let [_] = tasks[..] {
             return format!(
