@@ -143,9 +143,13 @@ impl TrialPlan {
         let later = problem.slot(arc.after, self.starts[arc.after]);
         let follows = later.start >= earlier.start && later.end >= earlier.end;
         let may_overlap = follows && arc.reason == Reason::Route;
-        let overlap =
-            may_overlap.then_some(earlier.end + problem.tasks[arc.before].wait - later.start);
-        Some(Violation { task: arc.after, before: arc.before, amount, overlap })
+        let overlap = earlier.end + problem.tasks[arc.before].wait - later.start;
+        Some(Violation {
+            task: arc.after,
+            before: arc.before,
+            amount,
+            overlap: may_overlap.then_some(overlap),
+        })
     }
 
     pub fn violations(&self, problem: &Assigned) -> impl Iterator<Item = Violation> {

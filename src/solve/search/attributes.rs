@@ -18,7 +18,8 @@ pub fn attributes(problem: &Problem) -> PerTask<Option<Attributes>> {
     let scarcity = scarcity(problem);
     let goal = |job: &OpenJob| counts_from(problem, job).unwrap_or(Time::NEVER);
     // Work that another job needs is due when that one wants it.
-    let inherited = problem.precedences.has_needs().then(|| last_starts(problem, goal));
+    let inherited =
+        if problem.precedences.has_needs() { Some(last_starts(problem, goal)) } else { None };
     let mut attributes = ti_vec![None; problem.tasks.len()];
     for job in &problem.jobs {
         let work = problem.work(job).to_f64();

@@ -15,6 +15,11 @@ enum DispatchEvent {
     FallsFree(MachineId),
 }
 
+struct TimedEvent {
+    now: Time,
+    event: DispatchEvent,
+}
+
 /// Events by time. At one moment, tasks arrive before machines choose. Each is packed into one
 /// number, since comparing them is most of the work of dispatching.
 #[derive(Default)]
@@ -31,15 +36,14 @@ impl Agenda {
         self.0.push(Reverse(i128::from(time.ticks()) << 64 | event));
     }
 
-    /// The next event, after its time.
-    fn pop(&mut self) -> Option<(Time, DispatchEvent)> {
+    fn pop(&mut self) -> Option<TimedEvent> {
         let Reverse(packed) = self.0.pop()?;
         let index = packed as u32 as usize;
         let event = match packed & Self::FALLS_FREE {
             0 => DispatchEvent::Arrives(index.into()),
             _ => DispatchEvent::FallsFree(index.into()),
         };
-        Some((Time::from_ticks((packed >> 64) as i64), event))
+        Some(TimedEvent { now: Time::from_ticks((packed >> 64) as i64), event })
     }
 }
 
@@ -97,7 +101,7 @@ pub fn dispatch(
         order: Vec::with_capacity(problem.tasks.len()),
     };
     problem.tasks.keys().for_each(|task| dispatcher.send_if_ready(task));
-    while let Some((now, event)) = dispatcher.events.pop() {
+    while let Some(TimedEvent { now, event }) = dispatcher.events.pop() {
         match event {
             DispatchEvent::Arrives(task) => dispatcher.arrive(task, priorities[task], now),
             DispatchEvent::FallsFree(machine) => dispatcher.take_next(machine, now),

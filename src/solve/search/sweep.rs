@@ -318,14 +318,21 @@ mod tests {
         Problem::new(&shop(&lines.iter().map(String::as_str).collect::<Vec<_>>()))
     }
 
+    /// With its targets and its tails.
+    fn in_job_order<'a>(model: &'a Model<'a>) -> Graph<'a> {
+        let problem = model.problem;
+        let mut graph = Graph::new(model);
+        graph.load(&Sequences::of(problem, &Plan::default()).unwrap().interleaved(problem));
+        graph.set_targets(|job| job.goal.unwrap_or(Time::NEVER));
+        graph
+    }
+
     #[test]
     fn sweeps_time_their_schedule_as_the_graph_does_and_more_than_halve_a_poor_one() {
         let mut random = Random::seed_from_u64(1);
         let problem = square(12, &mut random);
         let model = Model::new(&problem);
-        let mut graph = Graph::new(&model);
-        graph.load(&Sequences::of(&problem, &Plan::default()).unwrap().interleaved(&problem));
-        graph.set_targets(|job| job.goal.unwrap_or(Time::NEVER));
+        let mut graph = in_job_order(&model);
         let mut sweeper = Sweeper::new(&graph, 200);
         let first = sweeper.overrun();
         while !sweeper.is_cold() {
@@ -341,10 +348,7 @@ mod tests {
         let mut random = Random::seed_from_u64(2);
         let problem = square(8, &mut random);
         let model = Model::new(&problem);
-        let mut graph = Graph::new(&model);
-        graph.load(&Sequences::of(&problem, &Plan::default()).unwrap().interleaved(&problem));
-        graph.set_targets(|job| job.goal.unwrap_or(Time::NEVER));
-        let mut sweeper = Sweeper::new(&graph, 1000);
+        let mut sweeper = Sweeper::new(&in_job_order(&model), 1000);
         (0..STAGE).for_each(|_| sweeper.round(&mut random));
         let mut totals = vec![sweeper.total];
         for _ in 0..5 {

@@ -164,7 +164,7 @@ impl Hsp {
         let Some(target) = self.tightening.target() else { return };
         let violations: Vec<_> = nearest.violations(problem).collect();
         let miss = NearMiss { target, starts: nearest.starts.clone(), violations };
-        self.near_miss = (!miss.violations.is_empty()).then_some(miss);
+        self.near_miss = if miss.violations.is_empty() { None } else { Some(miss) };
         self.trial = nearest;
         self.visit = None;
     }

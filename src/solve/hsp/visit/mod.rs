@@ -252,7 +252,7 @@ impl Visit {
     }
 
     /// What decides within a class. The least wins.
-    pub(super) fn rank(&self, candidate: &Placement) -> (Time, TaskId) {
+    pub(super) fn rank(&self, candidate: &Placement) -> impl Ord + use<> {
         let VisitOp { priority, task, .. } = self.ops[candidate.op];
         (priority, task)
     }

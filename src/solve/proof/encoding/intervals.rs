@@ -18,6 +18,13 @@ pub struct Interval {
     pub end: VarCst,
 }
 
+impl Interval {
+    /// It has one if its end is its start and a constant.
+    fn fixed_length(self) -> Option<IntCst> {
+        (self.start.var == self.end.var).then_some(self.end.shift - self.start.shift)
+    }
+}
+
 /// A task on one of its options.
 #[derive(Clone, Copy)]
 pub struct OptionalVisit {
@@ -204,12 +211,8 @@ impl Intervals {
             chosen
         };
         let start = whichever(intervals.iter().map(|interval| interval.start).collect());
-        let length = |interval: &Interval| {
-            (interval.start.var == interval.end.var)
-                .then(|| interval.end.shift - interval.start.shift)
-        };
-        if let Some(common) = length(&intervals[0])
-            && intervals.iter().all(|interval| length(interval) == Some(common))
+        if let Some(common) = intervals[0].fixed_length()
+            && intervals.iter().all(|interval| interval.fixed_length() == Some(common))
         {
             return Interval { start, end: start + common };
         }

@@ -45,10 +45,11 @@ impl Graph<'_> {
     pub fn passed(&self, step: Move) -> impl Iterator<Item = TaskId> {
         let mut at = step.task;
         std::iter::from_fn(move || {
-            (at != step.past).then(|| {
-                at = self.links(step.side, at).machine;
-                at
-            })
+            if at == step.past {
+                return None;
+            }
+            at = self.links(step.side, at).machine;
+            Some(at)
         })
     }
 

@@ -207,6 +207,7 @@ impl PaddedBlock {
 /// Between two neighbours, of which the first is nearer to one end.
 #[inline]
 fn changeover<const NEAR: usize>(graph: &Graph, nearer: &BlockTask, further: &BlockTask) -> Ticks {
-    let (from, to) = if NEAR == BEFORE { (nearer, further) } else { (further, nearer) };
+    let from = if NEAR == BEFORE { nearer } else { further };
+    let to = if NEAR == BEFORE { further } else { nearer };
     to.option.map_or(0, |option| graph.model.changeover(from.family, option))
 }
