@@ -68,7 +68,8 @@ impl Tabu {
         // 1. Find the task that overruns its deadline most.
         let Overrun { task: last, amount: overrun } = self.worst_overrun(graph, random);
 
-        // 2. If none does, this is the best schedule so far, and the deadlines tighten.
+        // 2. If none does, or a constraint is missed by less than ever before, this is the best
+        // schedule so far, and the deadlines tighten.
         if overrun <= 0 || overrun < best.score.violation {
             return self.record(graph, best);
         }
