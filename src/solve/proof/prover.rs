@@ -25,7 +25,7 @@ pub struct Exact {
 }
 
 impl Exact {
-    pub const NOTHING: Self = Self { schedule: None, complete: false, bound: None };
+    const NOTHING: Self = Self { schedule: None, complete: false, bound: None };
 }
 
 /// Looks for plans better than `best`, until it has met so many conflicts. Unless it is stopped, the

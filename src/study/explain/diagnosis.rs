@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use super::assembly::upstream;
 use super::bottleneck::bottleneck;
 use super::chain::{Chains, LinksByPlace};
-use super::solver::short_exact;
 use super::spent::Ledger;
 use super::verdict::{Judgement, judge_job, judge_plan, margins};
 use super::{Cause, ChainLink, Loads, Proposal, Quote, Verdict};
@@ -210,7 +209,7 @@ impl Diagnosis {
 
 /// Whether a short exact search proves that no plan is better.
 fn is_optimal(problem: &Problem, value: Value) -> bool {
-    short_exact(problem, value, &|| false).bound == Some(value)
+    proof::short_exact(problem, value, &|| false).bound == Some(value)
 }
 
 /// The overloads that stand between the shop and a value of zero or, under makespan, a lower bound.

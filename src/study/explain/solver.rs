@@ -4,15 +4,10 @@ use std::time::{Duration, Instant};
 
 use crate::plan::{Plan, Sequences, check};
 use crate::shop::{Problem, Shop, Value};
-use crate::solve::proof::{self, Exact};
+use crate::solve::proof;
 use crate::solve::{self, Options, Solution};
 use crate::stop::Stop;
 use crate::study::SearchFor;
-
-/// Conflicts times tasks in one exact search, and the most tasks for which it is tried.
-/// Both are judgements.
-const EXACT_EFFORT: u64 = 10_000;
-const EXACT_TASKS: u64 = 250;
 
 /// Until it is stopped or out of time, the same seed gives the same answers.
 pub struct WhatIfSolver<'a> {
@@ -65,19 +60,11 @@ impl<'a> WhatIfSolver<'a> {
             return None;
         }
         let schedule =
-            short_exact(&problem, wanted + Value::from_raw(1), &|| self.is_over()).schedule?;
+            proof::short_exact(&problem, wanted + Value::from_raw(1), &|| self.is_over())
+                .schedule?;
         let plan = Plan::of_schedule(shop, &problem, &schedule);
         self.improve(shop, &plan).map(|polished| polished.plan)
     }
-}
-
-/// The exact search, if the shop is small enough for a short one to get anywhere.
-pub(super) fn short_exact(problem: &Problem, best: Value, stop: &dyn Fn() -> bool) -> Exact {
-    let tasks = problem.tasks.len().max(1) as u64;
-    if tasks > EXACT_TASKS {
-        return Exact::NOTHING;
-    }
-    proof::exact(problem, Some(best), EXACT_EFFORT / tasks, stop)
 }
 
 /// The plan's order of work, as early as this shop allows, if that keeps its constraints.
