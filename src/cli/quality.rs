@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use crate::shop::{Objective, Value};
+use crate::solve::Optimality;
 
 #[derive(Clone, Copy, Serialize)]
 pub struct Quality {
@@ -18,15 +19,15 @@ pub struct Quality {
 
 impl Quality {
     pub fn new(objective: Objective, value: Value, bound: Value) -> Self {
-        Self { objective, value, bound, optimal: value <= bound }
+        Self { objective, value, bound, optimal: Optimality { value, bound }.is_proved() }
     }
 }
 
 /// "max tardiness 6, bound 4", or "max tardiness 4, optimal".
 impl fmt::Display for Quality {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} {}, ", self.objective.label(), self.value)?;
-        if self.optimal { f.write_str("optimal") } else { write!(f, "bound {}", self.bound) }
+        let Self { objective, value, bound, .. } = *self;
+        write!(f, "{} {value}, {}", objective.label(), Optimality { value, bound }.brief())
     }
 }
 

@@ -7,6 +7,7 @@ use super::{Excerpt, Shown};
 use crate::floor::Procedure;
 use crate::plan::{self, Fault, Measures, Origin, Plan, Scenario};
 use crate::shop::{PerOp, Time, Value};
+use crate::solve::Optimality;
 use crate::study::chance::Risk;
 use crate::words::count;
 
@@ -73,8 +74,7 @@ impl<'a> ScheduleExport<'a> {
         let value = if self.is_plan() { self.plan.value(shop) } else { against_due_dates };
         let goals = if value == against_due_dates { "" } else { " against relaxed goals" };
         let proof = match self.bound {
-            Some(bound) if bound < value => format!(", lower bound {bound}"),
-            Some(_) => ", optimal".to_owned(),
+            Some(bound) => format!(", {}", Optimality { value, bound }.in_full()),
             None => String::new(),
         };
         let objective = shop.objective.label();

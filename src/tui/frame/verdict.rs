@@ -7,6 +7,7 @@ use super::Frame;
 use crate::plan::Method;
 use crate::plan::Origin;
 use crate::shop::Value;
+use crate::solve::Optimality;
 use crate::study::explain::amount;
 use crate::tui::desk::Desk;
 use crate::tui::pane::Headline;
@@ -81,10 +82,11 @@ fn objective(desk: &Desk) -> String {
 }
 
 fn proof(value: Value, bound: Option<Value>) -> String {
-    if value <= bound.unwrap_or(Value::ZERO) {
-        return ", optimal".to_owned();
+    let optimality = Optimality { value, bound: bound.unwrap_or(Value::ZERO) };
+    if bound.is_none() && !optimality.is_proved() {
+        return String::new();
     }
-    bound.map(|bound| format!(", bound {bound}")).unwrap_or_default()
+    format!(", {}", optimality.brief())
 }
 
 /// What the solver is doing.
@@ -163,19 +165,10 @@ fn provenance(frame: &Frame) -> Vec<String> {
     if frame.headline.is_none()
         && let Some(bound) = workspace.bound()
     {
-        parts.push(gap(workspace.value(), bound));
+        parts.push(Optimality { value: workspace.value(), bound }.with_gap());
     }
     parts.extend(changeovers(frame.desk));
     parts
-}
-
-/// A gap is never rounded down to nothing.
-fn gap(value: Value, bound: Value) -> String {
-    if value <= bound {
-        return "proved optimal".to_owned();
-    }
-    let percent = 100.0 * (value - bound).to_f64() / value.to_f64();
-    format!("bound {bound}, gap {:.1}%", percent.max(0.1))
 }
 
 fn reminders(desk: &Desk) -> Vec<String> {
