@@ -3,6 +3,7 @@
 use super::bounds::{Level, Side};
 use super::sentence::Narrator;
 use super::step::{Failure, Step};
+use super::trial::Neighbour;
 use crate::shop::{MachineId, TaskId};
 
 impl Narrator<'_> {
@@ -37,7 +38,7 @@ impl Narrator<'_> {
             return None;
         }
         let cause = |side| match trial.neighbour(self.problem, task, side) {
-            Some((neighbour, _)) => self.op(neighbour),
+            Some(neighbour) => self.op(neighbour.task),
             None => "a force by hand".to_owned(),
         };
         Some(format!(
@@ -53,7 +54,8 @@ impl Narrator<'_> {
     /// An EST before the end of the step before.
     fn held_est(&self, task: TaskId) -> Option<String> {
         let trial = &self.hsp.trial;
-        let (before, ready) = trial.neighbour(self.problem, task, Side::Earliest)?;
+        let Neighbour { task: before, asks: ready } =
+            trial.neighbour(self.problem, task, Side::Earliest)?;
         let bounds = trial.bounds(self.problem, task);
         if ready <= bounds.firm.to || bounds.soft.from != bounds.firm.to {
             return None;

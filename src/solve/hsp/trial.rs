@@ -38,6 +38,14 @@ impl Force {
     }
 }
 
+/// A task that sets a soft bound of another.
+#[derive(Clone, Copy, Debug)]
+pub struct Neighbour {
+    pub task: TaskId,
+    /// The start that it asks of the other, before that is brought inside the firm window.
+    pub asks: Time,
+}
+
 #[derive(Clone, Debug)]
 pub struct TrialPlan {
     pub(super) starts: PerTask<Time>,
@@ -85,35 +93,33 @@ impl TrialPlan {
         let firm = self.firm[task];
         let wished = self.wished[task];
         let from = match self.neighbour(problem, task, Side::Earliest) {
-            Some((_, ready)) => problem.earliest_start(task, ready),
+            Some(before) => problem.earliest_start(task, before.asks),
             None => firm.from,
         };
-        let to = self.neighbour(problem, task, Side::Latest).map_or(firm.to, |(_, by)| by);
+        let to = self.neighbour(problem, task, Side::Latest).map_or(firm.to, |after| after.asks);
         let pseudo = wished.within(self.forced[task]);
         let soft = Window { from: firm.nearest(from), to: firm.nearest(to) }.within(wished);
         Bounds { firm, pseudo, soft }
     }
 
-    /// The neighbour on another machine that sets one of the task's soft bounds, and the start that
-    /// it asks for before that is brought inside the firm window.
-    pub fn neighbour(
-        &self,
-        problem: &Assigned,
-        task: TaskId,
-        side: Side,
-    ) -> Option<(TaskId, Time)> {
+    /// The neighbour on another machine that sets one of the task's soft bounds.
+    pub fn neighbour(&self, problem: &Assigned, task: TaskId, side: Side) -> Option<Neighbour> {
         // A neighbour on the same machine is rescheduled with this task, so it sets no bound.
         let elsewhere = |arc: &&Precedence| !problem.is_within_a_machine(arc);
         match side {
             Side::Earliest => {
                 let incoming = problem.precedences.to(task).iter().filter(elsewhere);
                 let ready = |arc: &Precedence| problem.ready_after(arc, self.starts[arc.before]);
-                incoming.map(|arc| (arc.before, ready(arc))).max_by_key(|&(_, time)| time)
+                incoming
+                    .map(|arc| Neighbour { task: arc.before, asks: ready(arc) })
+                    .max_by_key(|it| it.asks)
             }
             Side::Latest => {
                 let outgoing = problem.precedences.from(task).iter().filter(elsewhere);
                 let by = |arc: &Precedence| problem.latest_before(arc, self.starts[arc.after]);
-                outgoing.map(|arc| (arc.after, by(arc))).min_by_key(|&(_, time)| time)
+                outgoing
+                    .map(|arc| Neighbour { task: arc.after, asks: by(arc) })
+                    .min_by_key(|it| it.asks)
             }
         }
     }

@@ -50,7 +50,7 @@ pub(super) fn question(run: &Run, topic: Topic) -> Option<Question> {
 /// Whether the test of fit alone has led to the present mode, on a machine with few operations.
 fn has_only_overloads(visit: &Visit) -> bool {
     (2..=MOST_ROWS).contains(&visit.unplaced())
-        && visit.failures.iter().all(|(why, _)| matches!(why, Failure::Overload(_)))
+        && visit.failures.iter().all(|failed| matches!(failed.why, Failure::Overload(_)))
 }
 
 /// Words a question from the working of one step.
@@ -99,7 +99,7 @@ impl Asker<'_> {
         let firm = trial.bounds(problem, task).firm;
         let mut wanted =
             Side::BOTH.into_iter().filter_map(|side| trial.neighbour(problem, task, side));
-        let is_kept = wanted.any(|(_, start)| !firm.contains(start));
+        let is_kept = wanted.any(|neighbour| !firm.contains(neighbour.asks));
         let variety = if is_kept { "kept inside" } else { "as asked" };
         Some(self.question(Topic::Bounds, variety, given, self.route(task), parts))
     }

@@ -151,8 +151,8 @@ fn working(view: &mut HspView, desk: &Desk) -> Action {
     if place >= scene.rows().len() {
         return Action::ask(notice);
     }
-    for (heading, lines) in working.explanation(place) {
-        notice = notice.heading(&heading).text(&lines.join("\n"));
+    for section in working.explanation(place) {
+        notice = notice.heading(&section.heading).text(&section.lines.join("\n"));
     }
     let scale = working.scale().map(|scale| format!(", in {scale}"));
     let heading = format!("On {}{}", working.machine_name(), scale.unwrap_or_default());

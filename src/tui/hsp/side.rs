@@ -49,12 +49,12 @@ fn rung(scene: &Scene, visit: Option<&Visit>, level: Level, width: u16) -> (Line
     let theme = scene.theme;
     let settings = scene.hsp.settings;
     let name = format!(" {:4} ", level.name());
-    if let Some((why, spent)) = visit.and_then(|visit| visit.failures.get(level as usize)) {
+    if let Some(failed) = visit.and_then(|visit| visit.failures.get(level as usize)) {
         let room = usize::from(width).saturating_sub(name.len() + 4);
-        let why = widgets::clip(&failure(scene, why, room), room);
+        let why = widgets::clip(&failure(scene, &failed.why, room), room);
         (
             Line::from(vec![name.into(), Span::styled("✗ ", theme.bad()), why.into()]),
-            spent.to_string(),
+            failed.backtracks.to_string(),
         )
     } else if let Some(visit) = visit.filter(|visit| visit.has_begun() && visit.mode == level) {
         let done = if scene.hsp.is_sequencing() { "" } else { " ✓" };

@@ -12,7 +12,7 @@
 use super::{Hsp, Phase};
 use crate::shop::{MachineId, Time};
 use crate::solve::hsp::tightening::worst;
-use crate::solve::hsp::visit::{Placement, TimedTask};
+use crate::solve::hsp::visit::{FailedMode, Placement, TimedTask};
 use crate::solve::hsp::{Assigned, Defeat, Failure, Force, Level, Step, Visit};
 
 impl Hsp {
@@ -108,7 +108,7 @@ impl Hsp {
     fn fail_mode(&mut self, problem: &Assigned, why: Failure) -> Step {
         let Some(visit) = &mut self.visit else { return self.next_machine(problem) };
         let mode = visit.mode;
-        visit.failures.push((why.clone(), visit.backtracks));
+        visit.failures.push(FailedMode { why: why.clone(), backtracks: visit.backtracks });
         self.phase = if mode < self.settings.cap {
             Phase::NextMode
         } else if mode == Level::Override

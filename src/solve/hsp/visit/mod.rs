@@ -52,13 +52,19 @@ pub(super) struct TimedTask {
     pub soft: Window,
 }
 
+#[derive(Clone, Debug)]
+pub struct FailedMode {
+    pub why: Failure,
+    pub backtracks: usize,
+}
+
 /// One machine's turn to be sequenced. Its operations are named by their index in `ops`.
 #[derive(Clone, Debug)]
 pub struct Visit {
     pub machine: MachineId,
     pub mode: Level,
-    /// Why each mode below this one failed, with the backtracks that it spent.
-    pub failures: Vec<(Failure, usize)>,
+    /// For each mode that has failed, from the lowest.
+    pub failures: Vec<FailedMode>,
     pub backtracks: usize,
     /// When the machine can take new work, in working time.
     free_from: Time,

@@ -82,7 +82,7 @@ impl Working<'_> {
     fn soft(&self, row: &Contender, side: Side) -> Option<ByRule> {
         let problem = self.run.problem();
         let firm = self.window(row, Level::Override);
-        let Some((neighbour, _)) = self.run.hsp().trial.neighbour(problem, row.task, side) else {
+        let Some(neighbour) = self.run.hsp().trial.neighbour(problem, row.task, side) else {
             let how = match side {
                 Side::Earliest => "the EPST, as no step on another machine comes just before",
                 Side::Latest => "the LPST, as no step on another machine comes just after",
@@ -93,10 +93,10 @@ impl Working<'_> {
             Side::Earliest => problem.previous(row.task),
             Side::Latest => problem.next(row.task),
         };
-        if Some(neighbour) != on_route {
+        if Some(neighbour.task) != on_route {
             return None;
         }
-        let asked = self.asked_by(neighbour, row, side);
+        let asked = self.asked_by(neighbour.task, row, side);
         let kept = firm.nearest(asked.value);
         if kept == asked.value {
             return Some(asked);
@@ -137,7 +137,7 @@ impl Working<'_> {
         };
         if matches!(column, Column::Est | Column::Lst) {
             return match trial.neighbour(problem, row.task, side) {
-                Some((neighbour, _)) => format!("what {} allows, {others}", self.name(neighbour)),
+                Some(neighbour) => format!("what {} allows, {others}", self.name(neighbour.task)),
                 None => "what the firm window and any force by hand allow".to_owned(),
             };
         }

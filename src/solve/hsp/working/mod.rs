@@ -123,6 +123,12 @@ impl Column {
     }
 }
 
+/// A part of the arithmetic behind a row.
+pub struct Section {
+    pub heading: String,
+    pub lines: Vec<String>,
+}
+
 /// A table with the run that it is of, which together can be put into words.
 #[derive(Clone, Copy)]
 pub struct Working<'a> {
@@ -148,26 +154,30 @@ impl Working<'_> {
         }
     }
 
-    /// All the arithmetic behind a row, under headings.
-    pub fn explanation(&self, place: usize) -> Vec<(String, Vec<String>)> {
+    /// All the arithmetic behind a row.
+    pub fn explanation(&self, place: usize) -> Vec<Section> {
         let name = self.name(self.table.rows[place].task);
-        let bounds = self.derivations(place).into_iter().map(|bound| bound.sentence).collect();
-        let mut sections = vec![(format!("The bounds of {name}"), bounds)];
+        let mut sections = Vec::new();
+        let mut add = |heading, lines| sections.push(Section { heading, lines });
+        let bounds = self.derivations(place).into_iter().map(|bound| bound.sentence);
+        add(format!("The bounds of {name}"), bounds.collect());
         if self.table.mode().is_none() {
             return sections;
         }
-        sections.push((format!("The test of fit on {}", self.machine_name()), self.modes()));
+        add(format!("The test of fit on {}", self.machine_name()), self.modes());
         if !self.table.is_provisional {
-            sections
-                .extend(self.timing(place).map(|lines| (format!("The start of {name}"), lines)));
+            if let Some(lines) = self.timing(place) {
+                add(format!("The start of {name}"), lines);
+            }
         } else if place >= self.table.contested() {
             let contested = ordinal(self.table.contested() + 1);
-            sections.push((format!("The class of {name}, to go {contested}"), self.classes(place)));
-            sections.push((format!("Which goes {contested}"), self.contest()));
+            add(format!("The class of {name}, to go {contested}"), self.classes(place));
+            add(format!("Which goes {contested}"), self.contest());
         }
-        if let Step::Forced(force) = *self.run.step() {
-            sections
-                .extend(self.forcing(force).map(|lines| ("The force".to_owned(), lines.into())));
+        if let Step::Forced(force) = *self.run.step()
+            && let Some(lines) = self.forcing(force)
+        {
+            add("The force".to_owned(), lines.into());
         }
         sections
     }
