@@ -147,10 +147,10 @@ def saved_centres(size: int) -> Arguments:
     return ["convert", scenario(jobs, fields=f"centres: [{centres}],"), "-o", "out.ron"]
 
 
-def frozen_plan(size: int) -> Arguments:
+def frozen_plan(limit: str, size: int) -> Arguments:
     run("solve", order_book(size), *BY_RULE, "-o", "shop.ron")
     run("convert", "shop.ron", "--edit", f"freeze {size}", "-o", "frozen.ron")
-    return ["solve", "frozen.ron", "--iterations", "0", "--change-list", "changes.csv"]
+    return ["solve", "frozen.ron", *limit.split(), "--change-list", "changes.csv"]
 
 
 def merge(old: str, new: str) -> Arguments:
@@ -229,7 +229,8 @@ def cases() -> Iterator[Case]:
         yield Case("Writing, by jobs", name, 2000, partial(on_orders, command))
     for name, lines in EDITS.items():
         yield Case("Edit lines, one a job", name, 2000, partial(edited, lines))
-    yield Case("Constraints", "a frozen plan", 2000, frozen_plan)
+    for limit in ["--time-limit 0.01", "--iterations 0"]:
+        yield Case("Constraints", f"a frozen plan, {limit}", 2000, partial(frozen_plan, limit))
     yield Case("Constraints", "pins on one machine", 2000, pinned_on_one_machine)
     for rule in ["slack", "cr", "atc", "atcs"]:
         yield Case("One machine's queue", rule, 2000, partial(on_one_machine, rule))
