@@ -104,6 +104,10 @@ EDITS: dict[str, Lines] = {
     "vary": lambda n: f"vary J{n}.1 uniform",
     "names in lower case": lambda n: f"weight j{n} 2; vary m{n % MACHINES} uniform",
 }
+TYPED_EDITS: dict[str, Lines] = {
+    "short names": lambda n: f"weight {n} 2",
+    "add by part": lambda n: f"add R{n} part P{n} quantity 2",
+}
 
 
 def on_orders(command: str, size: int) -> Arguments:
@@ -151,6 +155,18 @@ def frozen_plan(limit: str, size: int) -> Arguments:
     run("solve", order_book(size), *BY_RULE, "-o", "shop.ron")
     run("convert", "shop.ron", "--edit", f"freeze {size}", "-o", "frozen.ron")
     return ["solve", "frozen.ron", *limit.split(), "--change-list", "changes.csv"]
+
+
+def frozen_replay(size: int) -> Arguments:
+    frozen_plan("", size)
+    return ["replay", "frozen.ron"]
+
+
+def by_short_names(line: Lines, size: int) -> Arguments:
+    rows = each(size, lambda n: f"WO-{n},M,1,5,P{n}")
+    orders = write("orders.csv", "job,machine,duration,quantity,Part No", rows)
+    edits = (word for edit in each(size, line) for word in ("--edit", edit))
+    return ["convert", orders, *edits, "-o", "out.ron"]
 
 
 def merge(old: str, new: str) -> Arguments:
@@ -231,6 +247,9 @@ def cases() -> Iterator[Case]:
         yield Case("Edit lines, one a job", name, 2000, partial(edited, lines))
     for limit in ["--time-limit 0.01", "--iterations 0"]:
         yield Case("Constraints", f"a frozen plan, {limit}", 2000, partial(frozen_plan, limit))
+    yield Case("Constraints", "a frozen plan, replayed", 2000, frozen_replay)
+    for name, lines in TYPED_EDITS.items():
+        yield Case("Typed edits", name, 500, partial(by_short_names, lines))
     yield Case("Constraints", "pins on one machine", 2000, pinned_on_one_machine)
     for rule in ["slack", "cr", "atc", "atcs"]:
         yield Case("One machine's queue", rule, 2000, partial(on_one_machine, rule))

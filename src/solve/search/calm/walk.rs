@@ -10,6 +10,7 @@ use super::counted::CountedGraph;
 use super::front::{CalmRank, Front};
 use super::propose::Proposer;
 use super::target::{Evaluation, WalkTarget, Yardstick};
+use crate::shop::TaskId;
 use crate::solve::search::Random;
 
 // These are judgements, of which no tuning is on record.
@@ -30,6 +31,8 @@ const LEAST_PRICE: f64 = 0.05;
 const MOST_PRICE: f64 = 1000.0;
 /// The share by which the price moves in a trial.
 const PRICE_STEP: f64 = 0.003;
+/// Tries times tasks, where no clock ends the taking back of changes. Each try times the whole shop.
+const UNTIMED_TAKING_BACK: usize = 50_000_000;
 
 /// How a walk treats changes.
 #[derive(Clone, Copy, PartialEq)]
@@ -154,7 +157,7 @@ impl<'a> Walk<'a> {
     /// moves new and changed work at random, wherever the ranking is no worse for it.
     pub fn settle(&mut self, budget: WalkBudget) {
         let began = Instant::now();
-        self.take_back_all(budget.stop);
+        self.take_back_all(budget);
         let mut trials = 0;
         while budget.progress(trials, began).is_some() {
             trials += 1;
@@ -169,22 +172,35 @@ impl<'a> Walk<'a> {
                 self.keep_if_as_good(before);
             }
         }
-        self.take_back_all(budget.stop);
+        self.take_back_all(budget);
     }
 
-    fn take_back_all(&mut self, stop: &dyn Fn() -> bool) {
+    fn take_back_all(&mut self, budget: WalkBudget) {
+        let mut tries_left = match budget.time {
+            Some(_) => usize::MAX,
+            None => UNTIMED_TAKING_BACK / self.counted.graph.model.tasks().max(1),
+        };
         let mut before = usize::MAX;
         while self.counted.changed() < before {
             before = self.counted.changed();
             let changed: Vec<_> = self.counted.tally.changed().collect();
-            for task in changed.into_iter().take_while(|_| !stop()) {
-                let calm_rank = self.calm_rank(self.evaluation);
-                let Some(home) = self.counted.home(task) else { continue };
-                for place in home.places {
-                    if self.counted.put(home.option, place) && self.keep_if_as_good(calm_rank) {
-                        break;
-                    }
+            for task in changed {
+                if tries_left == 0 || (budget.stop)() {
+                    return;
                 }
+                tries_left -= 1;
+                self.take_back(task);
+            }
+        }
+    }
+
+    /// Puts a changed task back in its old place, if that costs nothing.
+    fn take_back(&mut self, task: TaskId) {
+        let calm_rank = self.calm_rank(self.evaluation);
+        let Some(home) = self.counted.home(task) else { return };
+        for place in home.places {
+            if self.counted.put(home.option, place) && self.keep_if_as_good(calm_rank) {
+                return;
             }
         }
     }
