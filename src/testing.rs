@@ -4,7 +4,6 @@ use jiff::civil::date;
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-
 use typed_index_collections::TiVec;
 
 use crate::plan::{Plan, Sequences};

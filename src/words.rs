@@ -75,6 +75,18 @@ pub fn capitalised(phrase: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// "1st", "12th", "23rd".
+pub fn ordinal(place: usize) -> String {
+    let ending = match (place % 100 / 10, place % 10) {
+        (1, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    format!("{place}{ending}")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,8 +10,7 @@ use super::input::{Input, Loaded};
 use super::limit::TimeLimit;
 use super::output::Output;
 use crate::files::export::Excerpt;
-use crate::plan::JobFilter;
-use crate::plan::Method;
+use crate::plan::{JobFilter, Method};
 use crate::shop::{Invalid, Objective, Shop};
 use crate::solve;
 

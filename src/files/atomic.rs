@@ -79,7 +79,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let at = |name: &str| folder.path().join(name);
         let names = [".isp-killed.unsaved", ".isp-active.unsaved", ".isp-config"];
-        names.iter().for_each(|name| fs::write(at(name), "(version").unwrap());
+        for name in names.iter() {
+            fs::write(at(name), "(version").unwrap();
+        }
         let active = File::open(at(names[1])).unwrap();
         active.lock().unwrap();
         write_atomically(&at("shop.ron"), b"()").unwrap();

@@ -5,8 +5,7 @@ use super::deadlines::Deadlines;
 use super::model::{Floor, ListedTask, Priorities, TaskFacts};
 use super::queue::{Queue, Waiting};
 use super::replication::Replication;
-use crate::plan::Lists;
-use crate::plan::Rule;
+use crate::plan::{Lists, Rule};
 use crate::shop::{FamilyId, MachineId, MachineOption, TaskId, Time};
 
 /// ATC discounts slack over this many mean operation times. A judgement: no other was measured.

@@ -8,8 +8,7 @@ use super::deadlines::{Deadlines, Urgency, latest_starts};
 use super::model::{Floor, Priorities};
 use super::sampler::Sampler;
 use super::simulator::Simulator;
-use crate::plan::Rule;
-use crate::plan::{Cycle, Schedule, Timing};
+use crate::plan::{Cycle, Rule, Schedule, Timing};
 use crate::shop::{MachineOption, Problem};
 
 /// A replay of the rule on expected times. Fails only if the problem's arcs make a cycle.

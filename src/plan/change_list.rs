@@ -118,7 +118,7 @@ impl InstructionWriter<'_> {
         let mut what = format!("{} {name}", capitalised(action.name()));
         match revised {
             Revised::Reassigned(Some(from)) => {
-                what += &format!(" from {}", shop.machine(from).name)
+                what += &format!(" from {}", shop.machine(from).name);
             }
             Revised::Reassigned(None) => what += " over",
             _ => {}

@@ -423,7 +423,7 @@ mod tests {
             match (check(&shop, &plan), why) {
                 (Err(fault), Some(why)) => assert!(fault.why.contains(why), "{lines:?}: {fault}"),
                 (verdict, _) => {
-                    assert_eq!(verdict.is_ok(), why.is_none(), "{lines:?}: {verdict:?}")
+                    assert_eq!(verdict.is_ok(), why.is_none(), "{lines:?}: {verdict:?}");
                 }
             }
         }

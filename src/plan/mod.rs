@@ -22,7 +22,6 @@ mod timing;
 mod usage;
 mod whereabouts;
 
-pub use crate::shop::Slot;
 pub use change_list::{Action, ChangeList};
 pub use changes::Changes;
 pub use check::{Fault, check, check_replay};
@@ -44,3 +43,5 @@ pub use symmetry::Symmetry;
 pub use timing::{Cycle, Timing, float, last_starts, lpst};
 pub use usage::Usage;
 pub use whereabouts::{Place, Whereabouts};
+
+pub use crate::shop::Slot;

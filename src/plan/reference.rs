@@ -68,7 +68,7 @@ impl Reference {
                 match job.and_then(|job| shop.op_at(job, number)) {
                     Some(op) => listings[op] = Some(was),
                     None => {
-                        gone.push(Gone { name: format!("{}.{number}", planned.name).into(), was })
+                        gone.push(Gone { name: format!("{}.{number}", planned.name).into(), was });
                     }
                 }
             }

@@ -160,8 +160,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::plan::NamedPlan;
-    use crate::plan::Origin;
+    use crate::plan::{NamedPlan, Origin};
     use crate::testing::{self, edited, in_job_order, shop, t};
 
     /// Each job's one operation on the machine and from the time given.

@@ -48,7 +48,9 @@ impl Sequences {
     pub fn interleaved(&self, problem: &Problem) -> Vec<OptionId> {
         let mut machine_of: PerTask<_> = ti_vec![MachineId::default(); problem.tasks.len()];
         for (machine, tasks) in self.0.iter_enumerated() {
-            tasks.iter().for_each(|&task| machine_of[task] = machine);
+            for &task in tasks.iter() {
+                machine_of[task] = machine;
+            }
         }
         let mut in_degrees: PerTask<_> =
             problem.tasks.keys().map(|task| problem.precedences.to(task).len()).collect();

@@ -59,9 +59,9 @@ impl<'a> Timing<'a> {
                 chosen[task] = problem.option_on(task, machine).unwrap_or(chosen[task]);
             }
             if !problem.is_unlimited[machine] {
-                tasks
-                    .array_windows()
-                    .for_each(|&[first, second]| next_on_machine[first] = Some(second));
+                for &[first, second] in tasks.array_windows() {
+                    next_on_machine[first] = Some(second);
+                }
             }
         }
         Ok(Self { problem, order: topological(problem, &next_on_machine)?, chosen: Some(chosen) })

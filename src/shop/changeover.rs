@@ -283,7 +283,9 @@ impl Shop {
             book.remove(place);
         }
         Arc::make_mut(&mut self.changeover_times).remove(&time);
-        [from, to].into_iter().for_each(|end| self.forget_family(end.family()));
+        for end in [from, to].into_iter() {
+            self.forget_family(end.family());
+        }
         Some(time)
     }
 
@@ -305,7 +307,9 @@ impl Shop {
                 }
             }
         }
-        moved.iter().for_each(|(rule, time)| self.put_rule(rule, *time));
+        for (rule, time) in moved.iter() {
+            self.put_rule(rule, *time);
+        }
     }
 
     pub(super) fn longest_changeover(&self) -> Time {

@@ -142,7 +142,9 @@ impl Shop {
     pub(super) fn freeze(&mut self, until: Time, work: &[Frozen]) -> Result<(), Invalid> {
         self.impose(Constraint::Freeze(until))?;
         let freeze = Arc::make_mut(&mut self.freeze);
-        work.iter().for_each(|&frozen| freeze.push(frozen));
+        for &frozen in work.iter() {
+            freeze.push(frozen);
+        }
         Ok(())
     }
 

@@ -193,7 +193,9 @@ impl Shop {
         let jobs: BTreeSet<_> = jobs.iter().filter(|&&job| self.job(job).due.is_some()).collect();
         self.lift(|goal| goal.job().is_some_and(|job| jobs.contains(&job)));
         let imposed = Arc::make_mut(&mut self.imposed);
-        jobs.into_iter().for_each(|&job| imposed.push(Constraint::Firm(job)));
+        for &job in jobs.into_iter() {
+            imposed.push(Constraint::Firm(job));
+        }
     }
 
     /// Lifts the constraints that match, and counts them. It reads them all.

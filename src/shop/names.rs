@@ -29,7 +29,9 @@ impl<I: Copy> Names<I> {
         self.exact(name).or_else(|| {
             let index = self.0.index(|names| {
                 let mut index = HashMap::new();
-                names.iter().for_each(|(name, &id)| index_name(&mut index, name, id));
+                for (name, &id) in names.iter() {
+                    index_name(&mut index, name, id);
+                }
                 index
             });
             *index.get(&name.to_lowercase())?

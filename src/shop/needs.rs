@@ -78,7 +78,9 @@ impl Shop {
         let added: Vec<_> = needs.iter().copied().filter(|&need| self.insert_need(need)).collect();
         let verdict = self.check_added(&added);
         if verdict.is_err() {
-            added.into_iter().for_each(|need| self.remove_need(need));
+            for need in added.into_iter() {
+                self.remove_need(need);
+            }
         }
         verdict
     }
@@ -103,7 +105,9 @@ impl Shop {
     /// Drops the needs that match, and counts them.
     pub fn drop_needs(&mut self, matches: impl Fn(Need) -> bool) -> usize {
         let gone: Vec<_> = self.needs.iter().copied().filter(|&need| matches(need)).collect();
-        gone.iter().for_each(|&need| self.remove_need(need));
+        for &need in gone.iter() {
+            self.remove_need(need);
+        }
         gone.len()
     }
 

@@ -13,9 +13,7 @@ use super::proving::Proving;
 use super::search::{Epoch, LocalSearch, Model};
 use super::{NoPlan, Options, Solution, TradeOffs, hsp, polish, replan};
 use crate::floor::{self};
-use crate::plan::Method;
-use crate::plan::Rule;
-use crate::plan::{Cycle, Schedule, Sequences};
+use crate::plan::{Cycle, Method, Rule, Schedule, Sequences};
 use crate::shop::{Objective, Problem};
 
 pub fn solve(
@@ -124,7 +122,9 @@ impl<'i> Solver<'_, 'i> {
         let problem = self.incumbent.problem();
         let model = Model::new(problem);
         let mut search = LocalSearch::new(&model, first, self.options.seed, self.threads);
-        others.iter().for_each(|sequences| search.consider(sequences));
+        for sequences in others.iter() {
+            search.consider(sequences);
+        }
         self.begin(&mut search);
         self.incumbent.refute(&|| self.budget.is_cut_short())?;
 

@@ -17,7 +17,7 @@ const CELLS_A_TURN: u64 = 40_000_000;
 
 /// What [`prove`] has found.
 #[derive(Clone, Debug)]
-pub enum Progress {
+pub enum ProofNews {
     /// No plan has a lower value.
     Bound(Value),
     /// It has a lower value than any plan before, and may have nothing else in common with them.
@@ -33,7 +33,7 @@ pub fn prove(
     known: Option<Value>,
     time_limit: Duration,
     stop: &Stop,
-    on_progress: &mut dyn FnMut(Progress),
+    on_news: &mut dyn FnMut(ProofNews),
 ) {
     let began = Instant::now();
     let is_over = || stop.requested() || began.elapsed() >= time_limit;
@@ -57,11 +57,11 @@ pub fn prove(
         lagrangian.take_if(|lagrangian| lagrangian.is_finished());
         if let Some(solution) = incumbent.solution().filter(|it| it.value < told_value) {
             told_value = solution.value;
-            on_progress(Progress::Plan(solution.clone()));
+            on_news(ProofNews::Plan(solution.clone()));
         }
         if Some(incumbent.bound()) > told_bound {
             told_bound = Some(incumbent.bound());
-            on_progress(Progress::Bound(incumbent.bound()));
+            on_news(ProofNews::Bound(incumbent.bound()));
         }
         if incumbent.is_final() || is_over() || (proving.is_none() && lagrangian.is_none()) {
             return;

@@ -5,8 +5,7 @@ use std::time::Instant;
 use super::proof::Exact;
 use super::rank::{Rank, Ranker};
 use super::{NoPlan, Options, Solution, proof};
-use crate::plan::Method;
-use crate::plan::{Fault, Plan, Schedule, Symmetry, check};
+use crate::plan::{Fault, Method, Plan, Schedule, Symmetry, check};
 use crate::shop::{Problem, Shop, Value};
 use crate::words::count;
 

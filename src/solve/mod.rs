@@ -27,15 +27,14 @@ mod tests;
 use std::time::Duration;
 
 use self::budget::Budget;
-pub use self::gap::{Progress, prove};
+pub use self::gap::{ProofNews, prove};
 use self::incumbent::Incumbent;
 pub use self::insertion::insert;
 pub use self::optimality::Optimality;
 use self::proof::Conflict;
 use self::rank::Ranker;
 pub use self::replan::TradeOffs;
-use crate::plan::Method;
-use crate::plan::{Plan, Reference, Timing};
+use crate::plan::{Method, Plan, Reference, Timing};
 use crate::shop::{Problem, Shop, Value};
 use crate::stop::Stop;
 

@@ -10,8 +10,7 @@ use super::rank::Ranker;
 use super::repair::EarlierSlots;
 use super::search::{CalmSearch, Epoch, LocalSearch, Model, WalkBudget};
 use super::{NoPlan, exhaust, repair};
-use crate::plan::Method;
-use crate::plan::{Plan, Schedule, Sequences, check};
+use crate::plan::{Method, Plan, Schedule, Sequences, check};
 use crate::shop::{OpenJob, TaskId, Time, Value};
 use crate::words::{count, list};
 
@@ -197,7 +196,9 @@ fn meet_constraints(
 ) -> Option<Sequences> {
     let (first, others) = origins.split_first()?;
     let mut search = LocalSearch::new(model, first, solver.options.seed, None);
-    others.iter().for_each(|sequences| search.consider(sequences));
+    for sequences in others.iter() {
+        search.consider(sequences);
+    }
     let iterations = solver.options.iterations.map_or(MENDING, |given| given.min(MENDING));
     let epoch = Epoch { iterations, walkers: Some(1), stays_near: true, is_open_ended: false };
     let any_value = Value::from_raw(i128::MAX);

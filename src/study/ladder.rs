@@ -1,7 +1,6 @@
 //! The price of calm: what a few changes to the lists win back, and what more would.
 
-use crate::plan::Method;
-use crate::plan::{ChangeCounts, Plan, Reference, Revision};
+use crate::plan::{ChangeCounts, Method, Plan, Reference, Revision};
 use crate::shop::{Shop, Value};
 use crate::solve::{self, NoPlan, Options, Solution};
 use crate::stop::Stop;

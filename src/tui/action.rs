@@ -5,9 +5,7 @@ use std::any::{Any, TypeId};
 use super::desk::{Change, Desk};
 use super::dialog::Dialog;
 use super::view::View;
-use crate::plan::Method;
-use crate::plan::Origin;
-use crate::plan::Plan;
+use crate::plan::{Method, Origin, Plan};
 use crate::shop::OpId;
 use crate::workspace::Workspace;
 

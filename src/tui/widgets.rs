@@ -58,7 +58,9 @@ pub fn wrap_within(text: &str, width: u16, most: usize, more: &str) -> Vec<Strin
     if lines.len() > most {
         let rest = lines.split_off(most.saturating_sub(1)).join(" ");
         let room = usize::from(width).saturating_sub(more.width() + 1);
-        lines.extend((most > 0).then(|| format!("{} {more}", clip(&rest, room))));
+        if most > 0 {
+            lines.push(format!("{} {more}", clip(&rest, room)));
+        }
     }
     lines
 }

@@ -347,7 +347,9 @@ impl Workspace {
     /// Keeps plans under their names, in place of any of the same name.
     pub fn keep(&mut self, label: &str, plans: Vec<NamedPlan>) {
         self.step(label.to_owned(), |state| {
-            plans.into_iter().for_each(|plan| plan.keep_in(&mut state.plans));
+            for plan in plans.into_iter() {
+                plan.keep_in(&mut state.plans);
+            }
         });
     }
 

@@ -2,8 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::files::scenario;
-use crate::plan::Origin;
-use crate::plan::Plan;
+use crate::plan::{Origin, Plan};
 use crate::shop::Shop;
 use crate::testing::{self, Dice, Features, in_job_order, shop, t};
 
@@ -63,7 +62,9 @@ fn several_lines_apply_together_or_not_at_all() {
 fn only_a_satisfied_edit_that_allows_nothing_better_leaves_the_plan_undisturbed() {
     let after = |lines: &[&str]| {
         let mut workspace = two_jobs();
-        lines.iter().for_each(|line| _ = workspace.edit(&[line]).unwrap());
+        for line in lines.iter() {
+            _ = workspace.edit(&[line]).unwrap()
+        }
         workspace.is_undisturbed()
     };
     assert!(after(&["pin 1.1 0"]) && after(&["due 1 8"]) && after(&["down A 20 30"]));

@@ -92,7 +92,9 @@ fn every_help_has_examples_that_parse() {
         let lines: Vec<_> = examples.lines().filter_map(arguments).collect();
         assert!(!lines.is_empty(), "isp {command} --help shows no example");
         // Two spaces part an example from what is said of it.
-        lines.iter().for_each(|line| parse(&desk, line.split("  ").next().unwrap()));
+        for line in lines.iter() {
+            parse(&desk, line.split("  ").next().unwrap());
+        }
     }
 }
 

@@ -41,7 +41,9 @@ impl Terminal {
         command.env("ISP_CONFIG", config);
         command.env("TERM", "xterm-256color");
         command.env_remove("NO_COLOR");
-        variables.iter().for_each(|(name, value)| command.env(name, value));
+        for (name, value) in variables.iter() {
+            command.env(name, value);
+        }
 
         let child = pty.slave.spawn_command(command).unwrap();
         let mut reader = pty.master.try_clone_reader().unwrap();

@@ -5,7 +5,6 @@ use std::path::{self, Path, PathBuf};
 use clap::Parser;
 
 use super::options::{Mapping, Merging, Options, value_name};
-
 use super::text;
 use super::vocabulary::Role;
 use crate::plan::Scenario;

@@ -2,8 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::files::builtin;
-use crate::plan::Origin;
-use crate::plan::{Measures, NamedPlan, Scenario, check};
+use crate::plan::{Measures, NamedPlan, Origin, Scenario, check};
 use crate::shop::{JobId, Objective, OpId, Problem, Time};
 use crate::testing::{self, Dice, Features, in_job_order, t};
 

@@ -3,8 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use super::*;
-use crate::plan::Rule;
-use crate::plan::{Entry, check};
+use crate::plan::{Entry, Rule, check};
 use crate::shop::{JobSpec, OpId, StepSpec, Time};
 use crate::testing::{dated_shop, edited, in_job_order, shop, t};
 

@@ -7,8 +7,7 @@ mod paper;
 mod properties;
 
 use super::*;
-use crate::plan::Rule;
-use crate::plan::{Lists, Plan, check_replay};
+use crate::plan::{Lists, Plan, Rule, check_replay};
 use crate::shop::{Problem, Shop};
 
 fn by_slack(shop: &Shop) -> Option<Plan> {

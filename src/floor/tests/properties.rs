@@ -3,8 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::plan::Rule;
-use crate::plan::{Sequences, check};
+use crate::plan::{Rule, Sequences, check};
 use crate::shop::{Distribution, Edit, JobId, Time};
 use crate::testing::{self, Dice, Features, t};
 

@@ -97,7 +97,7 @@ fn repeat(shop: &Shop, model: JobId, spec: JobSpec) -> Result<Edit, Invalid> {
     }
     let missing = || Invalid::new("the quantity is missing; add it like \"quantity 60\"");
     let JobSpec { route, details, .. } = shop.repeat(model, spec.quantity.ok_or_else(missing)?)?;
-    Ok(Edit::Repeat(model, JobSpec { route, details, ..spec }))
+    Ok(Edit::Repeat(model, JobSpec { details, route, ..spec }))
 }
 
 /// Machines and a time, and then any of `setup 1`, `family red` and `wait 4`.

@@ -117,7 +117,7 @@ impl Problem {
             Constraint::ForceAfter(_, time) => self.tasks[task].force_after = Some(time),
             Constraint::ForceBy(_, time) => self.tasks[task].force_by = Some(time),
             Constraint::Firm(job) => {
-                self.complete_by(self.tasks[task].job, shop.job(job).due.unwrap_or(Time::NEVER))
+                self.complete_by(self.tasks[task].job, shop.job(job).due.unwrap_or(Time::NEVER));
             }
             _ => {}
         }

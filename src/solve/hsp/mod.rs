@@ -23,13 +23,12 @@ mod working;
 pub use assigned::Assigned;
 pub use bounds::{Bounds, Level, Side, Window};
 pub use engine::Hsp;
-pub use run::{Run, Size, Until};
-pub use sentence::ordinal;
+pub use run::{Run, Stride, Until};
 pub use settings::{Intervention, Priority};
 pub use step::{Defeat, Failure, Step};
 pub use tightening::{Outcome, relaxed_due};
 pub use trial::{Force, Violation};
-pub use visit::{Contender, Standing, Visit};
+pub use visit::{Candidacy, Contender, Visit};
 pub use working::{Column, Table, Working};
 
 use crate::plan::Schedule;

@@ -17,7 +17,7 @@ use crate::shop::{Invalid, MachineId, OpenJobId, PerTask, Problem, Shop, Time};
 
 /// How far one stride goes. The end of a larger one is the end of each smaller one too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Size {
+pub enum Stride {
     Step,
     Machine,
     Pass,
@@ -27,7 +27,7 @@ pub enum Size {
 /// Where going forward stops, if the run does not end first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Until {
-    EndOf(Size),
+    EndOf(Stride),
     Backtrack,
     ModeChange,
     Force,
@@ -176,7 +176,7 @@ impl Run {
     }
 
     /// Sets out back to where the last stride of this size ended.
-    pub fn back(&mut self, size: Size) {
+    pub fn back(&mut self, size: Stride) {
         self.back_to(self.now.stride_end(size));
     }
 
@@ -193,7 +193,7 @@ impl Run {
 
     /// Takes one step forward at once.
     pub fn advance(&mut self) {
-        self.forward(Until::EndOf(Size::Step));
+        self.forward(Until::EndOf(Stride::Step));
         self.work(&|| false);
     }
 

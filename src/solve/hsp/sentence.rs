@@ -6,9 +6,10 @@ use super::engine::Hsp;
 use super::settings::Intervention;
 use super::step::{Defeat, Ending, Failure, OverloadedSpan, Step};
 use super::trial::{Force, Violation};
-use super::visit::Standing;
+use super::visit::Candidacy;
 use crate::shop::{MachineId, Objective, Shop, TaskId, Time};
 use crate::words;
+use crate::words::ordinal;
 
 /// The starts of more operations than this are left to the table.
 const MOST_STARTS: usize = 3;
@@ -179,39 +180,39 @@ impl Narrator<'_> {
     fn why_it_won(&self, step: &Step, class: Level) -> String {
         let contest = self.hsp.contest(step);
         let all = contest.map_or_else(Vec::new, |visit| visit.contenders(self.problem));
-        let mut open = all.iter().filter(|it| !matches!(it.standing, Standing::Placed(_)));
+        let mut open = all.iter().filter(|it| !matches!(it.candidacy, Candidacy::Placed(_)));
         let [Some(winner), Some(rival)] = [open.next(), open.next()] else {
             return "it is the last one left".to_owned();
         };
         let name = class.name();
         let other = self.op(rival.task);
-        match rival.standing {
-            Standing::Candidate(higher) if higher > class => {
+        match rival.candidacy {
+            Candidacy::Candidate(higher) if higher > class => {
                 format!("its class, {name}, is lower than that of {other}, {}", higher.name())
             }
-            Standing::Candidate(_) if rival.priority == winner.priority => {
+            Candidacy::Candidate(_) if rival.priority == winner.priority => {
                 format!(
                     "it ties with {other} in class {name}, and its job stands first in the shop"
                 )
             }
-            Standing::Candidate(_) if rival.priority.is_never() => {
+            Candidacy::Candidate(_) if rival.priority.is_never() => {
                 format!("it shares class {name} with {other}, which has no due date to hurry it")
             }
-            Standing::Candidate(_) => format!(
+            Candidacy::Candidate(_) => format!(
                 "in class {name} it has the least {}, {} against {} for {other}",
                 self.hsp.settings.priority.formula(),
                 winner.priority.short(),
                 rival.priority.short()
             ),
-            Standing::NoFit if self.problem.has_changeovers() => {
+            Candidacy::NoFit if self.problem.has_changeovers() => {
                 format!(
                     "it is the only candidate, as {other} there, with any changeover, would not fit or would leave the rest no room"
                 )
             }
-            Standing::NoFit => {
+            Candidacy::NoFit => {
                 format!("it is the only candidate, as {other} there would leave the rest no room")
             }
-            Standing::Tried => format!("it is the only candidate, as {other} led to a dead end"),
+            Candidacy::Tried => format!("it is the only candidate, as {other} led to a dead end"),
             _ => format!("it is the only candidate, as {other} must wait its turn"),
         }
     }
@@ -404,16 +405,4 @@ fn entered(mode: Level) -> String {
         Level::Override => "only the firm windows count, and a pseudo constraint may be broken",
     };
     format!("Mode {} begins: {leave}.", mode.name())
-}
-
-/// "1st", "12th", "23rd".
-pub fn ordinal(place: usize) -> String {
-    let ending = match (place % 100 / 10, place % 10) {
-        (1, _) => "th",
-        (_, 1) => "st",
-        (_, 2) => "nd",
-        (_, 3) => "rd",
-        _ => "th",
-    };
-    format!("{place}{ending}")
 }

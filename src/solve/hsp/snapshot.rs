@@ -2,7 +2,7 @@
 
 use super::assigned::Assigned;
 use super::engine::Hsp;
-use super::run::{Size, Until};
+use super::run::{Stride, Until};
 use super::settings::Intervention;
 use super::step::Step;
 use crate::shop::Invalid;
@@ -34,24 +34,24 @@ impl Snapshot {
     }
 
     /// The number of the last earlier step that ended a stride of this size.
-    pub fn stride_end(&self, size: Size) -> usize {
+    pub fn stride_end(&self, size: Stride) -> usize {
         self.stride_ends[size as usize]
     }
 
     /// The largest stride that this step ends.
-    fn ends(&self) -> Size {
+    fn ends(&self) -> Stride {
         match self.step {
             Step::Began { .. } | Step::Met { .. } | Step::GaveUp(_) | Step::Finished(_) => {
-                Size::Iteration
+                Stride::Iteration
             }
             // Going back must not skip a person's own change, as that would undo it unseen.
-            Step::Changed(_) | Step::Placed { by_hand: true, .. } => Size::Iteration,
-            Step::Passed { .. } => Size::Pass,
+            Step::Changed(_) | Step::Placed { by_hand: true, .. } => Stride::Iteration,
+            Step::Passed { .. } => Stride::Pass,
             _ => {
                 if self.hsp.has_done_machine() {
-                    Size::Machine
+                    Stride::Machine
                 } else {
-                    Size::Step
+                    Stride::Step
                 }
             }
         }
@@ -85,7 +85,7 @@ impl Snapshot {
     }
 
     /// `ended` is the stride that the step before ended.
-    fn count_step(&mut self, ended: Size) {
+    fn count_step(&mut self, ended: Stride) {
         self.stride_ends[..=ended as usize].fill(self.number);
         self.number += 1;
     }

@@ -3,8 +3,7 @@ use proptest::prelude::*;
 use super::step::Ending;
 use super::*;
 use crate::floor::{self};
-use crate::plan::Rule;
-use crate::plan::{Plan, check};
+use crate::plan::{Plan, Rule, check};
 use crate::shop::{Constraint, Objective, Shop, Time, Value};
 use crate::solve::proof::oracle::optimum_at;
 use crate::testing::{self, Dice, Features, edited, shop, t};
@@ -31,7 +30,7 @@ fn go(run: &mut Run, until: Until) {
     run.work(&|| false);
 }
 
-fn back(run: &mut Run, size: Size) {
+fn back(run: &mut Run, size: Stride) {
     run.back(size);
     run.work(&|| false);
 }
@@ -135,12 +134,14 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
     for seed in 0..16 {
         let mut run = Run::new(&dense(&mut Dice::with_everything(seed), 5)).unwrap();
         while !run.hsp().is_finished() && run.hsp().near_miss.is_none() {
-            go(&mut run, Until::EndOf(Size::Iteration));
+            go(&mut run, Until::EndOf(Stride::Iteration));
         }
         let Some(miss) = &run.hsp().near_miss else { continue };
         let Some(overlaps) = miss.overlaps(run.problem()) else { continue };
         let mut shop = run.shop().clone();
-        overlaps.into_iter().for_each(|overlap| shop.impose(overlap).unwrap());
+        for overlap in overlaps.into_iter() {
+            shop.impose(overlap).unwrap();
+        }
         let plan = run.plan_of(&miss.starts);
         assert_eq!(check(&shop, &plan), Ok(()));
         assert!(plan.value(&shop) <= miss.target.into());
@@ -153,7 +154,7 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
 #[test]
 fn a_long_run_keeps_few_checkpoints_and_can_still_go_back() {
     let mut run = Run::new(&dense(&mut Dice::new(1), 8)).unwrap();
-    (0..5).for_each(|_| go(&mut run, Until::EndOf(Size::Pass)));
+    (0..5).for_each(|_| go(&mut run, Until::EndOf(Stride::Pass)));
     let number = run.number();
     let early = state(&run);
     go(&mut run, Until::End);
@@ -204,7 +205,7 @@ proptest! {
         let shop = Dice::with_everything(seed).shop(5, 3, Features::All);
         let Ok(mut run) = Run::new(&shop) else { return Ok(()) };
         while !run.hsp().is_finished() {
-            go(&mut run, Until::EndOf(Size::Step));
+            go(&mut run, Until::EndOf(Stride::Step));
             prop_assert!(run.sentence().ends_with('.'));
         }
         prop_assert_eq!(run.best(), planned(&shop));
@@ -215,7 +216,7 @@ proptest! {
         let mut dice = Dice::with_everything(seed);
         let mut run = Run::new(&dice.shop(6, 3, Features::Feasible)).unwrap();
         prop_assume!(!run.problem().tasks.is_empty());
-        let size = dice.pick(&[Size::Step, Size::Machine, Size::Pass, Size::Iteration]);
+        let size = dice.pick(&[Stride::Step, Stride::Machine, Stride::Pass, Stride::Iteration]);
         let mut trail = Vec::new();
         for _ in 0..12 {
             let number = run.number();
@@ -225,7 +226,7 @@ proptest! {
             } else {
                 go(&mut run, Until::EndOf(size));
             }
-            trail.extend((run.number() > number).then_some(before));
+            if run.number() > number { trail.push(before); }
         }
         for before in trail.into_iter().rev() {
             back(&mut run, size);
@@ -240,7 +241,7 @@ proptest! {
         let mut run = Run::new(&shop).unwrap();
         prop_assume!(!run.problem().tasks.is_empty());
         for _ in 0..30 {
-            (0..dice.below(6)).for_each(|_| go(&mut run, Until::EndOf(Size::Step)));
+            (0..dice.below(6)).for_each(|_| go(&mut run, Until::EndOf(Stride::Step)));
             _ = run.intervene(any_intervention(&mut dice, run.problem()));
             prop_assert!(run.sentence().ends_with('.'));
         }

@@ -12,8 +12,7 @@ use super::proof;
 use super::rank::Ranker;
 use super::replan::at_old_times;
 use super::search::{CalmSearch, Epoch, LocalSearch, Model, WalkBudget};
-use crate::plan::Method;
-use crate::plan::{Schedule, Sequences};
+use crate::plan::{Method, Schedule, Sequences};
 use crate::shop::{Objective, OpenJob, Problem, Time, Value};
 
 // These are judgements, of which no tuning is on record.

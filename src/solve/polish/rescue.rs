@@ -4,8 +4,7 @@
 //! comes closer, so a job that cannot be on time at its turn cannot be later either.
 
 use super::{set_goals, ties};
-use crate::plan::Method;
-use crate::plan::{Schedule, Sequences};
+use crate::plan::{Method, Schedule, Sequences};
 use crate::shop::{Objective, OpenJobId, Problem, Time, Value};
 use crate::solve::best::Solver;
 use crate::solve::search::{Epoch, LocalSearch, Model};

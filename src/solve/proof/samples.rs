@@ -1,8 +1,7 @@
 //! Random shops on which bounds are compared with brute force.
 
 use super::oracle::tiny_shop;
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Scenario, Timing};
+use crate::plan::{NamedPlan, Origin, Scenario, Timing};
 use crate::shop::{Edit, Problem, Shop, StepOption, Time};
 use crate::testing::{Dice, Features};
 

@@ -43,7 +43,9 @@ fn searched(shop: &Shop, best: Option<Value>) -> (Option<Value>, Option<Value>) 
     let Exact { schedule, complete, bound } = exact(&problem, best, 100_000, NEVER_STOP);
     assert!(complete);
     let plan = schedule.map(|schedule| Plan::of_schedule(shop, &problem, &schedule));
-    plan.iter().for_each(|plan| assert_eq!(check(shop, plan), Ok(())));
+    for plan in plan.iter() {
+        assert_eq!(check(shop, plan), Ok(()));
+    }
     (plan.map(|plan| plan.value(shop)), bound)
 }
 

@@ -1,15 +1,16 @@
 //! Frozen work, under every method.
 
 use super::*;
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Scenario};
+use crate::plan::{NamedPlan, Origin, Scenario};
 use crate::testing::in_job_order;
 
 /// The shop after these edits, which go by the plan.
 fn frozen(shop: &Shop, plan: &Plan, lines: &[&str]) -> Shop {
     let current = Some(NamedPlan::new("current", Origin::Hand, shop, plan));
     let mut scenario = Scenario { current, ..shop.clone().into() };
-    lines.iter().for_each(|line| scenario.edit(line).unwrap());
+    for line in lines.iter() {
+        scenario.edit(line).unwrap();
+    }
     scenario.shop
 }
 

@@ -10,8 +10,7 @@ use proptest::prelude::*;
 use super::proof::oracle::{optimum, optimum_at, tiny_shop};
 use super::*;
 use crate::files::builtin;
-use crate::plan::Rule;
-use crate::plan::{Measures, check};
+use crate::plan::{Measures, Rule, check};
 use crate::shop::{Constraint, JobSpec, MachineId, Objective, OpId, StepSpec, Time};
 use crate::testing::{self, Dice, Features, edited, shop, t};
 

@@ -39,8 +39,8 @@ fn proving_afterwards_reports_rising_bounds_and_better_plans_until_they_meet() {
     let mut bounds = vec![start.bound];
     let mut values = vec![start.value];
     let mut note = |progress| match progress {
-        Progress::Bound(bound) => bounds.push(bound),
-        Progress::Plan(better) => {
+        ProofNews::Bound(bound) => bounds.push(bound),
+        ProofNews::Plan(better) => {
             assert_eq!(check(&shop, &better.plan), Ok(()));
             values.push(better.plan.value(&shop));
         }

@@ -122,7 +122,9 @@ mod tests {
 
     fn moments(values: &[f64]) -> Moments {
         let mut moments = Moments::default();
-        values.iter().for_each(|&value| moments.add(value));
+        for &value in values.iter() {
+            moments.add(value);
+        }
         moments
     }
 

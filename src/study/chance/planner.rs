@@ -3,8 +3,7 @@
 use typed_index_collections::ti_vec;
 
 use crate::floor::ShopAtReview;
-use crate::plan::Method;
-use crate::plan::{Lists, Plan, Sequences, check, machines_like};
+use crate::plan::{Lists, Method, Plan, Sequences, check, machines_like};
 use crate::shop::{Constraint, MachineId, PerOp, Problem, Shop, TaskId};
 use crate::solve::{Options, hsp, solve};
 use crate::stop::Stop;

@@ -8,8 +8,7 @@ use super::effort::Effort;
 use super::planner::planner;
 use super::score::{MEASURES, Score, ScoreSums, measures};
 use crate::floor::{Floor, Halt, Planner, Policy, Procedure, Review, Sampler, Simulator, Times};
-use crate::plan::Method;
-use crate::plan::{Lists, Plan};
+use crate::plan::{Lists, Method, Plan};
 use crate::shop::{Arrivals, JobId, Objective, PerJob, Shop, Time};
 use crate::stop::Stop;
 

@@ -27,7 +27,6 @@ mod verdict;
 mod what_if;
 mod wording;
 
-pub use super::load::{Loads, Period};
 pub use cause::Cause;
 pub use chain::{ChainLink, HeldBy};
 pub use diagnosis::Diagnosis;
@@ -37,3 +36,5 @@ pub use remedies::{Finding, investigate};
 pub use solver::WhatIfSolver;
 pub use verdict::Verdict;
 pub use wording::amount;
+
+pub use super::load::{Loads, Period};

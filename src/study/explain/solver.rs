@@ -4,8 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::plan::{Plan, Sequences, check};
 use crate::shop::{Problem, Shop, Value};
-use crate::solve::proof;
-use crate::solve::{self, Options, Solution};
+use crate::solve::{self, Options, Solution, proof};
 use crate::stop::Stop;
 use crate::study::SearchFor;
 

@@ -197,7 +197,7 @@ fn relaxed_due(run: &Run, job: JobId) -> Option<Time> {
 }
 
 fn class(run: &Run, task: TaskId) -> Option<&'static str> {
-    Some(row(run, task)?.standing.name()).filter(|class| !class.is_empty())
+    Some(row(run, task)?.candidacy.name()).filter(|class| !class.is_empty())
 }
 
 fn row(run: &Run, task: TaskId) -> Option<Contender> {

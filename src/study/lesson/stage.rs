@@ -5,9 +5,7 @@ use std::str::FromStr;
 
 use super::{Panel, Scene, Witness};
 use crate::floor::{self, Conditions, Procedure, Replay, Times};
-use crate::plan::Method;
-use crate::plan::Rule;
-use crate::plan::{Lists, Plan, Scenario};
+use crate::plan::{Lists, Method, Plan, Rule, Scenario};
 use crate::shop::{OpId, Shop};
 use crate::solve::hsp::{Run, Step};
 use crate::solve::{self, Options, Solution};

@@ -111,7 +111,9 @@ impl LoadTable {
             }
             work[row].push(OpenOperation { op, machine: slot.machine, span, due_column });
         }
-        work.iter_mut().for_each(|row| row.sort_by_key(|it| it.span.start));
+        for row in work.iter_mut() {
+            row.sort_by_key(|it| it.span.start);
+        }
         Self { rows, columns, loads, work, due }
     }
 

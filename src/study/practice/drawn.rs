@@ -6,8 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Bank, Question, Topic};
 use crate::floor::{self, Conditions, Procedure, Times};
-use crate::plan::Rule;
-use crate::plan::{Lists, Plan};
+use crate::plan::{Lists, Plan, Rule};
 use crate::shop::{JobSpec, Problem, Shop, StepSpec, Time};
 use crate::solve::hsp::Run;
 use crate::stop::Stop;

@@ -13,9 +13,9 @@ use super::{AnsweredBy, Question, QuestionPart, Topic};
 use crate::figures::Figures;
 use crate::shop::{TaskId, Time};
 use crate::solve::hsp::{
-    Column, Failure, Force, Level, Priority, Run, Side, Standing, Step, Table, Visit, Working,
-    ordinal,
+    Candidacy, Column, Failure, Force, Level, Priority, Run, Side, Step, Table, Visit, Working,
 };
+use crate::words::ordinal;
 
 /// The question on a topic that the run's latest step answers.
 pub(super) fn question(run: &Run, topic: Topic) -> Option<Question> {
@@ -154,7 +154,7 @@ impl Asker<'_> {
         let mode = working.table.mode().filter(|&mode| mode > Level::Free)?;
         let contenders = self.by_job(working.table.contested()..rows.len());
         let is_tested =
-            |&place: &usize| !matches!(rows[place].standing, Standing::Waits | Standing::Tried);
+            |&place: &usize| !matches!(rows[place].candidacy, Candidacy::Waits | Candidacy::Tried);
         let tested: Vec<usize> = contenders.iter().copied().filter(is_tested).collect();
         // The step's number picks one, so that the same run asks the same questions.
         let &place = tested.get(working.run.number().checked_rem(tested.len())?)?;
@@ -162,7 +162,7 @@ impl Asker<'_> {
             return None;
         }
         let name = working.name(rows[place].task);
-        let answer = rows[place].standing.name();
+        let answer = rows[place].candidacy.name();
         let allowed = Level::ALL.into_iter().filter(|&level| level <= mode).map(Level::name);
         let allowed: Vec<&str> = allowed.collect();
         let part = QuestionPart {
@@ -189,7 +189,7 @@ impl Asker<'_> {
         let winner = &rows[working.table.place_of(task)?];
         let contenders = self.by_job(working.table.contested()..rows.len());
         let others = contenders.iter().map(|&place| &rows[place]).filter(|row| row.task != task);
-        let rivals: Vec<_> = others.filter(|row| row.standing.class().is_some()).collect();
+        let rivals: Vec<_> = others.filter(|row| row.candidacy.class().is_some()).collect();
         let is_tied = rivals.iter().any(|rival| rival.priority == winner.priority);
         let variety = if rivals.iter().any(|rival| rival.priority < winner.priority) {
             "by class"
@@ -240,7 +240,7 @@ impl Asker<'_> {
         let earlier = shown.clone().find(|&place| off_est(place).is_lt());
         let later = shown.clone().rfind(|&place| off_est(place).is_gt());
         let pulled =
-            shown.clone().skip(1).find(|&place| rows[place].standing.class() >= Some(Level::Pull));
+            shown.clone().skip(1).find(|&place| rows[place].candidacy.class() >= Some(Level::Pull));
         let place = earlier.or(pulled).or(later)?;
         let variety = match off_est(place) {
             Ordering::Less => "earlier",

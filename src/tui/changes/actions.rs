@@ -2,9 +2,8 @@
 
 use crossterm::event::MouseEvent;
 
-use super::Below;
-use super::ChangesView;
 use super::draw::{self, Areas};
+use super::{Below, ChangesView};
 use crate::plan::Origin;
 use crate::tui::action::Action;
 use crate::tui::command::Command;

@@ -7,8 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::ChangesView;
-use super::{Alternative, Below};
+use super::{Alternative, Below, ChangesView};
 use crate::plan::{Action, issued};
 use crate::study::explain::amount;
 use crate::tui::chart::{Bar, Chart, Layout, Look, MOVED};

@@ -16,8 +16,7 @@ use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::pane::Pane;
 use super::worker::Worker;
-use crate::plan::Method;
-use crate::plan::{ChangeCounts, ChangeList, Measures, Plan, Reference, Revised, Revision};
+use crate::plan::{ChangeCounts, ChangeList, Measures, Method, Plan, Reference, Revised, Revision};
 use crate::shop::{OpId, Shop, Time, Value};
 use crate::study::{self, Rung};
 

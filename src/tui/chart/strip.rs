@@ -44,9 +44,12 @@ impl<'a> Strip<'a> {
         let column = |share: f64| ((share * f64::from(self.track.width)) as usize).min(last);
         let Scale { start, length, whole, .. } = *self.scale;
         let window = column(start / whole)..=column((start + length * 0.999) / whole);
-        let plain = |index| match window.contains(&index) {
-            true => Span::styled("━", theme.accent()),
-            false => Span::styled("─", theme.faint()),
+        let plain = |index| {
+            if window.contains(&index) {
+                Span::styled("━", theme.accent())
+            } else {
+                Span::styled("─", theme.faint())
+            }
         };
         let mut spans: Vec<_> = (0..=last).map(plain).collect();
         for due in missed {

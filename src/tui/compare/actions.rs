@@ -1,9 +1,7 @@
 //! What can be done in the Compare view.
 
 use super::{CompareView, draw};
-use crate::plan::Method;
-use crate::plan::NamedPlan;
-use crate::plan::Origin;
+use crate::plan::{Method, NamedPlan, Origin};
 use crate::solve::{self, Options};
 use crate::tui::action::Action;
 use crate::tui::command::Command;

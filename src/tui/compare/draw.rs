@@ -6,8 +6,7 @@ use ratatui::layout::{self, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::CompareView;
-use super::ComparedPlan;
+use super::{CompareView, ComparedPlan};
 use crate::shop::Objective;
 use crate::tui::action::Action;
 use crate::tui::chart::{Bar, Chart, Layout, Look};

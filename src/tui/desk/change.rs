@@ -2,9 +2,7 @@
 
 use super::Desk;
 use super::planner::Remarks;
-use crate::plan::Method;
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Plan, Scenario};
+use crate::plan::{Method, NamedPlan, Origin, Plan, Scenario};
 use crate::shop::{Invalid, OpId, Value};
 use crate::workspace::Snapshot;
 

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::Desk;
-use crate::plan::Method;
-use crate::plan::{Plan, Reference};
+use crate::plan::{Method, Plan, Reference};
 use crate::shop::{OpId, Shop, Value};
 use crate::solve::{self, NoPlan, Options, Solution};
 use crate::stop::Stop;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Desk;
 use crate::plan::Plan;
-use crate::solve::{self, Progress, Solution};
+use crate::solve::{self, ProofNews, Solution};
 use crate::tui::worker::Worker;
 
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl Desk {
         let shop = self.shop().clone();
         let time = self.settings.proof_time;
         self.prover.worker = Some(self.workers.spawn(move |link| {
-            let mut tell = |progress| link.change_desk(move |desk| desk.take_progress(progress));
+            let mut tell = |news| link.change_desk(move |desk| desk.take_news(news));
             solve::prove(&shop, &plan, bound, time, &link.stop, &mut tell);
             link.change_desk(|desk| desk.prover.worker = None);
         }));
@@ -60,13 +60,13 @@ impl Desk {
         }
     }
 
-    fn take_progress(&mut self, progress: Progress) {
+    fn take_news(&mut self, news: ProofNews) {
         if self.prover.shop_revision != self.workspace.shop_revision() {
             return;
         }
-        match progress {
-            Progress::Bound(bound) => self.workspace.prove(bound),
-            Progress::Plan(solution) => self.prover.found = Some(solution),
+        match news {
+            ProofNews::Bound(bound) => self.workspace.prove(bound),
+            ProofNews::Plan(solution) => self.prover.found = Some(solution),
         }
     }
 }
@@ -74,8 +74,7 @@ impl Desk {
 #[cfg(test)]
 mod tests {
     use crate::files;
-    use crate::plan::Origin;
-    use crate::plan::{NamedPlan, Scenario};
+    use crate::plan::{NamedPlan, Origin, Scenario};
     use crate::testing::{edited, in_job_order, t};
     use crate::tui::harness::Harness;
 

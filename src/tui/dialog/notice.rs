@@ -72,7 +72,7 @@ impl Notice {
                     lines.push(Line::styled(heading.clone(), theme.strong()));
                 }
                 Block::Text(text) => {
-                    lines.extend(widgets::wrap(text, width).into_iter().map(Line::from))
+                    lines.extend(widgets::wrap(text, width).into_iter().map(Line::from));
                 }
                 Block::Figures(figures) => lines.extend(widgets::figures(figures, width, theme)),
                 Block::Entry(term, meaning) => {

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::File;
-use crate::files::export::Made;
 use crate::files::export::{
-    Content, Excerpt, ExportError, ScheduleExport, asks_for_lists, check_target, export, figures,
+    Content, Excerpt, ExportError, Made, ScheduleExport, asks_for_lists, check_target, export,
+    figures,
 };
 use crate::plan::{ChangeList, NamedPlan};
 use crate::shop::{Invalid, Resource, Shop};

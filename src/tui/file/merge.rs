@@ -49,7 +49,9 @@ fn adopt(merged: Merged, path: &Path) -> Action {
     let Merged { scenario, notes, inputs, .. } = merged;
     let replace = Change::Replace(format!("update from {}", path.display()), Box::new(scenario));
     Action::from(replace).then(Action::update(|file: &mut File, desk| {
-        inputs.into_iter().for_each(|input| file.home.protect(input));
+        for input in inputs.into_iter() {
+            file.home.protect(input);
+        }
         file.notes = notes;
         Action::ask(summary(&file.notes, desk))
     }))

@@ -4,8 +4,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Frame;
-use crate::plan::Method;
-use crate::plan::Origin;
+use crate::plan::{Method, Origin};
 use crate::shop::Value;
 use crate::solve::Optimality;
 use crate::study::explain::amount;

@@ -1,12 +1,10 @@
 //! The HSP view's keys.
 
-use super::HspView;
 use super::scene::{PANELS, Scene, suiting};
-use super::{SPEEDS, reveal, step_in, table};
-use crate::plan::Method;
-use crate::plan::Plan;
+use super::{HspView, SPEEDS, reveal, step_in, table};
+use crate::plan::{Method, Plan};
 use crate::shop::{Edit, Shop, TaskId};
-use crate::solve::hsp::{Run, Size, Until};
+use crate::solve::hsp::{Run, Stride, Until};
 use crate::study::practice::{AnsweredBy, Bank};
 use crate::tui::action::Action;
 use crate::tui::command::Command;
@@ -21,15 +19,15 @@ use crate::words;
 pub const COMMANDS: &[Command<HspView>] = &[
     Command::new("hsp-halt", "enter esc", "Pause", halt).hint("pause")
         .when(|view, _| view.playing.is_some() || view.is_busy()),
-    Command::new("hsp-step", "space", "One step: a placement, a force, a change of mode", |view, desk| forward(view, desk, Until::EndOf(Size::Step))).hint("step"),
-    Command::new("hsp-back", "b backspace", "Back one step, which undoes stepping in too", |view, desk| back(view, desk, Size::Step)).hint("back"),
-    Command::new("hsp-machine", "m", "On until a machine has been rescheduled", |view, desk| forward(view, desk, Until::EndOf(Size::Machine))).hint("machine"),
-    Command::new("hsp-pass", "p", "On to the end of the pass", |view, desk| forward(view, desk, Until::EndOf(Size::Pass))).hint("pass"),
-    Command::new("hsp-iteration", "i", "On to the end of the iteration", |view, desk| forward(view, desk, Until::EndOf(Size::Iteration))).hint("iteration"),
+    Command::new("hsp-step", "space", "One step: a placement, a force, a change of mode", |view, desk| forward(view, desk, Until::EndOf(Stride::Step))).hint("step"),
+    Command::new("hsp-back", "b backspace", "Back one step, which undoes stepping in too", |view, desk| back(view, desk, Stride::Step)).hint("back"),
+    Command::new("hsp-machine", "m", "On until a machine has been rescheduled", |view, desk| forward(view, desk, Until::EndOf(Stride::Machine))).hint("machine"),
+    Command::new("hsp-pass", "p", "On to the end of the pass", |view, desk| forward(view, desk, Until::EndOf(Stride::Pass))).hint("pass"),
+    Command::new("hsp-iteration", "i", "On to the end of the iteration", |view, desk| forward(view, desk, Until::EndOf(Stride::Iteration))).hint("iteration"),
     Command::new("hsp-play", "enter", "Run with animation", play).hint("run"),
-    Command::new("hsp-back-machine", "M", "Back one machine", |view, desk| back(view, desk, Size::Machine)),
-    Command::new("hsp-back-pass", "P", "Back one pass", |view, desk| back(view, desk, Size::Pass)),
-    Command::new("hsp-back-iteration", "I", "Back one iteration", |view, desk| back(view, desk, Size::Iteration)),
+    Command::new("hsp-back-machine", "M", "Back one machine", |view, desk| back(view, desk, Stride::Machine)),
+    Command::new("hsp-back-pass", "P", "Back one pass", |view, desk| back(view, desk, Stride::Pass)),
+    Command::new("hsp-back-iteration", "I", "Back one iteration", |view, desk| back(view, desk, Stride::Iteration)),
     Command::new("hsp-next-backtrack", "B", "On to the next backtrack", |view, desk| forward(view, desk, Until::Backtrack)),
     Command::new("hsp-next-mode", "C", "On to the next change of mode", |view, desk| forward(view, desk, Until::ModeChange)),
     Command::new("hsp-next-force", "F", "On to the next force", |view, desk| forward(view, desk, Until::Force)),
@@ -79,7 +77,7 @@ fn forward(view: &mut HspView, desk: &Desk, until: Until) -> Action {
     if has_ended(view) { say_it_is_over(desk) } else { go(view, desk, |run| run.forward(until)) }
 }
 
-fn back(view: &mut HspView, desk: &Desk, size: Size) -> Action {
+fn back(view: &mut HspView, desk: &Desk, size: Stride) -> Action {
     go(view, desk, |run| run.back(size))
 }
 

@@ -1,8 +1,7 @@
 //! Stepping in: the prompts and menus that change a run as it goes.
 
-use super::HspView;
-use super::reveal;
 use super::scene::Scene;
+use super::{HspView, reveal};
 use crate::shop::edit::exact_moment;
 use crate::shop::{Invalid, TaskId, Time};
 use crate::solve::hsp::{Intervention, Level, Priority, Run, Side};

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::scene::Scene;
 use super::windows::{class, contested_place, rule};
-use crate::solve::hsp::{Bounds, Column, Contender, Side, Standing};
+use crate::solve::hsp::{Bounds, Candidacy, Column, Contender, Side};
 use crate::study::lesson::Panel;
 use crate::tui::widgets;
 
@@ -85,7 +85,7 @@ fn style(scene: &Scene, row: &Contender, column: Column) -> Style {
         Column::EpstP if is_forced(Side::Earliest) => theme.warning().bold(),
         Column::LpstP if is_forced(Side::Latest) => theme.warning().bold(),
         Column::EpstP | Column::LpstP | Column::Place => theme.muted(),
-        Column::Priority if !matches!(row.standing, Standing::Candidate(_)) => theme.muted(),
+        Column::Priority if !matches!(row.candidacy, Candidacy::Candidate(_)) => theme.muted(),
         _ => Style::new(),
     }
 }

@@ -9,12 +9,11 @@ use ratatui::widgets::Widget;
 use super::draw::paint;
 use super::scene::Scene;
 use crate::shop::{TaskId, Time};
-use crate::solve::hsp::{
-    Column, Contender, Defeat, Failure, Level, Standing, Step, Window, ordinal,
-};
+use crate::solve::hsp::{Candidacy, Column, Contender, Defeat, Failure, Level, Step, Window};
 use crate::study::lesson::Panel;
 use crate::tui::chart::SETUP;
 use crate::tui::widgets::{self, cells};
+use crate::words::ordinal;
 
 const PLACE_WIDTH: usize = 4;
 const CLASS_WIDTH: usize = 8;
@@ -59,7 +58,7 @@ pub fn draw(scene: &Scene, buffer: &mut Buffer) {
 pub fn contested_place(scene: &Scene) -> Option<String> {
     let table = scene.working().table;
     let has_candidates =
-        table.rows.iter().any(|row| matches!(row.standing, Standing::Candidate(_)));
+        table.rows.iter().any(|row| matches!(row.candidacy, Candidacy::Candidate(_)));
     let is_contest = has_candidates || matches!(scene.run.step(), Step::Placed { .. });
     (is_contest && table.is_provisional)
         .then(|| format!("to go {}", ordinal(table.contested() + 1)))
@@ -127,12 +126,12 @@ pub fn class(scene: &Scene, row: &Contender) -> (&'static str, Style) {
     if is_overloaded(scene, row.task) {
         return ("✗ clash", theme.bad());
     }
-    let name = row.standing.name();
-    match row.standing {
-        Standing::Placed(_) if is_winner(scene, row) => (name, theme.accent()),
-        Standing::Candidate(_) => (name, theme.strong()),
-        Standing::Tried => ("✗ tried", theme.bad()),
-        Standing::NoFit if has_failed => ("", Style::new()),
+    let name = row.candidacy.name();
+    match row.candidacy {
+        Candidacy::Placed(_) if is_winner(scene, row) => (name, theme.accent()),
+        Candidacy::Candidate(_) => (name, theme.strong()),
+        Candidacy::Tried => ("✗ tried", theme.bad()),
+        Candidacy::NoFit if has_failed => ("", Style::new()),
         _ => (name, theme.muted()),
     }
 }
@@ -149,7 +148,7 @@ fn label(scene: &Scene, row: &Contender, place: usize, name_width: usize) -> Lin
         Some(_) => (place + 1).to_string(),
         None => String::new(),
     };
-    let has_rank = matches!(row.standing, Standing::Candidate(_)) || is_winner;
+    let has_rank = matches!(row.candidacy, Candidacy::Candidate(_)) || is_winner;
     Line::from(vec![
         Span::styled(if is_focus { "▸" } else { " " }, theme.accent()),
         Span::styled(

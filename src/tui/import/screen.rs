@@ -82,7 +82,9 @@ impl Screen {
     /// Returns whether there were any.
     pub fn settle_doubts(&mut self) -> bool {
         let answers = self.draft.answers_as_read();
-        answers.iter().for_each(|answer| self.draft.answers.give(answer.clone()));
+        for answer in answers.iter() {
+            self.draft.answers.give(answer.clone());
+        }
         self.renew_rows();
         !answers.is_empty()
     }

@@ -220,8 +220,10 @@ fn random_input_at_any_size_does_no_harm() {
         let (mut h, _folder) = opening(dice.pick(&[ODD, DOUBTFUL, DATED]));
         for _ in 0..80 {
             let [width, height] = [150, 30].map(|most| dice.below(most) as u16);
+            if !is_mapping(&h) {
+                h.keys("ctrl-w");
+            }
             match dice.below(4) {
-                _ if !is_mapping(&h) => h.keys("ctrl-w"),
                 0 => h.resize(width, height),
                 1 => h.mouse(MouseEventKind::Down(MouseButton::Left), width, height),
                 _ => h.keys(dice.pick(&keys)),

@@ -8,8 +8,7 @@ use ratatui::text::{Line, Span};
 
 use super::colouring::details;
 use super::facts::{self, Fact, Importance};
-use super::machines;
-use super::tables;
+use super::{machines, tables};
 use crate::plan::{Entry, Slot};
 use crate::shop::{self, MachineId, OpId, Shop, Time};
 use crate::tui::action::Action;

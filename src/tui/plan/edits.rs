@@ -1,16 +1,13 @@
 //! Edits that act on the selection. Each offers an edit line with the likely value filled in.
 
-use super::PlanView;
-use super::{Focus, gantt, list};
-use crate::plan::Method;
-use crate::plan::Slot;
+use super::{Focus, PlanView, gantt, list};
+use crate::plan::{Method, Slot};
 use crate::shop::edit::{exact_moment, op_word, quote};
 use crate::shop::{Constraint, Edit, Job, Objective, OpId, Shop, Time};
 use crate::tui::action::Action;
 use crate::tui::desk::{Change, Desk};
 use crate::tui::dialog::Menu;
-use crate::tui::edit_line;
-use crate::tui::file;
+use crate::tui::{edit_line, file};
 
 /// The selection, as the words of an edit line.
 pub struct Selected<'a> {
@@ -111,16 +108,18 @@ pub fn time(selected: &Selected) -> Offer {
     let has_setup = planned.is_some_and(|(_, option)| option.setup > Time::ZERO);
     let value = run_time.to_string();
     if options.all(|(_, option)| option.expected == run_time) {
-        let hint = match has_setup {
-            true => "The run time, without the setup; +2 and -2 are relative",
-            false => "The expected time; +2 and -2 are relative",
+        let hint = if has_setup {
+            "The run time, without the setup; +2 and -2 are relative"
+        } else {
+            "The expected time; +2 and -2 are relative"
         };
         return Offer { start: format!("time {}", selected.op_word), value, hint };
     }
     let machine = quote(&selected.shop.machine(selected.slot.machine).name);
-    let hint = match has_setup {
-        true => "The run time on this machine, without the setup; +2 and -2 are relative",
-        false => "The expected time on this machine; +2 and -2 are relative",
+    let hint = if has_setup {
+        "The run time on this machine, without the setup; +2 and -2 are relative"
+    } else {
+        "The expected time on this machine; +2 and -2 are relative"
     };
     Offer { start: format!("option {} {machine}", selected.op_word), value, hint }
 }

@@ -7,9 +7,8 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
-use super::PlanView;
 use super::mouse::{Drag, Target};
-use super::{Areas, ChartOf};
+use super::{Areas, ChartOf, PlanView};
 use crate::shop::{Constraint, MachineId, OpId, Resource, Time};
 use crate::tui::chart::{Bar, Chart, FROZEN, JobChart, Layout, Look, MOVED, Marker, RowKind, Rows};
 use crate::tui::desk::Desk;

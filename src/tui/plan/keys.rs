@@ -1,8 +1,9 @@
 //! The Plan view's part of the command table.
 
-use super::PlanView;
 use super::edits::{self, ask};
-use super::{colouring, details, freeze, machines, routing, search, selection, turn_chart};
+use super::{
+    PlanView, colouring, details, freeze, machines, routing, search, selection, turn_chart,
+};
 use crate::plan::Method;
 use crate::tui::command::Command;
 use crate::tui::compare;

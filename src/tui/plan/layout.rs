@@ -4,9 +4,8 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::PlanView;
 use super::rows::Field;
-use super::{ChartOf, Focus, gantt, messages, overview};
+use super::{ChartOf, Focus, PlanView, gantt, messages, overview};
 use crate::shop::Objective;
 use crate::tui::chart::{self, days};
 use crate::tui::desk::Desk;

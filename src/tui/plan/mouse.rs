@@ -3,9 +3,9 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::PlanView;
 use super::{
-    Areas, ChartOf, Focus, edits, gantt, imposed, list, machines, overview, selection, tables,
+    Areas, ChartOf, Focus, PlanView, edits, gantt, imposed, list, machines, overview, selection,
+    tables,
 };
 use crate::plan::Slot;
 use crate::shop::{Constraint, Edit, OpId, Resource, Time};

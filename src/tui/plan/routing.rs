@@ -5,8 +5,7 @@ use crate::shop::{OpId, Time};
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Menu;
-use crate::tui::edit_line;
-use crate::tui::phrases;
+use crate::tui::{edit_line, phrases};
 use crate::words::capitalised;
 
 type Ask = fn(&Desk, OpId) -> Action;

@@ -171,7 +171,9 @@ impl TableRows {
         let busy = |usage: Usage| usage.utilisation().unwrap_or(-1.0);
         match self.machine_order {
             Some(Field::Machine) => {
-                rows.sort_by_key(|&(resource, _)| by_name(workspace.shop().resource_name(resource)))
+                rows.sort_by_key(|&(resource, _)| {
+                    by_name(workspace.shop().resource_name(resource))
+                });
             }
             Some(Field::Operations) => rows.sort_by_key(|(_, usage)| Reverse(usage.operations)),
             Some(Field::Work) => rows.sort_by_key(|(_, usage)| Reverse(usage.worked)),

@@ -4,9 +4,8 @@ use std::collections::HashSet;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::PlanView;
 use super::rows::TableRow;
-use super::{Areas, ChartOf, Focus, gantt, tables};
+use super::{Areas, ChartOf, Focus, PlanView, gantt, tables};
 use crate::shop::{Edit, JobId, MachineId, OpId, Resource, Shop, Time};
 use crate::tui::action::Action;
 use crate::tui::chart::op_near;

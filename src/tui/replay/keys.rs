@@ -1,7 +1,6 @@
 //! The Replay view's commands.
 
-use super::ReplayView;
-use super::{Cue, decision, draw, go_to, reveal, setup};
+use super::{Cue, ReplayView, decision, draw, go_to, reveal, setup};
 use crate::floor::{Decision, Procedure, Times};
 use crate::plan::Scenario;
 use crate::shop::{Distribution, Time};

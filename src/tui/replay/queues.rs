@@ -107,7 +107,9 @@ impl Queues {
             let allowed = machines.filter(|&machine| restrictions.allow(op, machine)).collect();
             let places = rows_for(shop, rows, allowed);
             self.is_in_several[op] = places.len() > 1;
-            places.into_iter().for_each(|row| self.by_row[row].listed.push(op));
+            for row in places.into_iter() {
+                self.by_row[row].listed.push(op);
+            }
         }
     }
 }

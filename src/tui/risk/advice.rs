@@ -4,8 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::Findings;
-use super::RiskView;
+use super::{Findings, RiskView};
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
 use crate::tui::dialog::Notice;

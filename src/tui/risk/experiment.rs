@@ -6,10 +6,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::RiskView;
 use super::keys::{joined, levels};
 use super::simulation::Simulation;
-use super::{Inputs, draw_why_not};
+use super::{Inputs, RiskView, draw_why_not};
 use crate::plan::Lists;
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, Design, Effort, Experiment, Statistic};

@@ -7,8 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::RiskView;
-use super::{Findings, advice, areas, draw_why_not};
+use super::{Findings, RiskView, advice, areas, draw_why_not};
 use crate::shop::{Shop, Time};
 use crate::study::chance::chart::{bar, percent};
 use crate::study::chance::{Estimate, JobRisk, shown_measures};
@@ -109,7 +108,9 @@ pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &
     let areas = Areas::of(desk, findings, area);
     let first = &findings.contenders[0];
     let mut details = findings.conditions();
-    details.extend(first.is_reviewed().then(|| first.review.describe(&findings.shop)));
+    if first.is_reviewed() {
+        details.push(first.review.describe(&findings.shop));
+    }
     widgets::line(buffer, settings, 0, summary(theme, first.label(), details));
     widgets::paragraph(buffer, areas.verdict, advice::verdict(desk, findings, area));
 
@@ -234,9 +235,10 @@ fn contenders(findings: &Findings, theme: Theme, area: Rect, buffer: &mut Buffer
     let table = Table { length: findings.contenders.len(), cursor: Some(0) };
     table.draw(buffer, inside, theme, &columns, |row| {
         let contender = &findings.contenders[row];
-        let name = match contender.plan == first.plan {
-            true => contender.procedure.to_string(),
-            false => contender.plan.clone(),
+        let name = if contender.plan == first.plan {
+            contender.procedure.to_string()
+        } else {
+            contender.plan.clone()
         };
         let Ok(score) = &findings.risk.scores[row] else {
             return vec![name.into(), Line::styled("halts", theme.bad())];

@@ -3,11 +3,9 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::RiskView;
 use super::simulation::{Running, Simulation};
-use super::{Inputs, Page, advice, experiment, jobs, sweep};
-use crate::plan::Origin;
-use crate::plan::check;
+use super::{Inputs, Page, RiskView, advice, experiment, jobs, sweep};
+use crate::plan::{Origin, check};
 use crate::shop::{Arrivals, Edit, Scope};
 use crate::study::chance::{self, Effort, Risk, Statistic};
 use crate::tui::action::Action;

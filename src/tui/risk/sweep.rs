@@ -4,11 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::RiskView;
 use super::jobs::difference;
 use super::keys::{joined, levels};
 use super::simulation::{Running, Simulation};
-use super::{Findings, Inputs, draw_why_not};
+use super::{Findings, Inputs, RiskView, draw_why_not};
 use crate::shop::{JobId, Objective, Time};
 use crate::study::chance::chart::bar;
 use crate::study::chance::{self, shown_measures};

@@ -3,8 +3,7 @@
 use insta::assert_snapshot;
 
 use super::pointing::{cell, click, drag, line_with, selected};
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Plan, Scenario, Slot};
+use crate::plan::{NamedPlan, Origin, Plan, Scenario, Slot};
 use crate::testing::{shop, t};
 use crate::tui::harness::Harness;
 use crate::tui::theme::Depth;

@@ -5,9 +5,8 @@ use std::cmp::Reverse;
 use crossterm::event::MouseEvent;
 use ratatui::layout::Position;
 
-use super::WhyView;
 use super::draw::{self, Areas};
-use super::{Tab, chart, study, tables};
+use super::{Tab, WhyView, chart, study, tables};
 use crate::plan::Origin;
 use crate::shop::edit::completions;
 use crate::shop::{JobId, Time};

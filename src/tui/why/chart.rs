@@ -7,10 +7,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Tab;
-use super::WhyView;
 use super::draw::Areas;
 use super::study::{Quoting, Study};
+use super::{Tab, WhyView};
 use crate::plan::{Plan, Slot};
 use crate::shop::{JobId, OpId, Resource, Shop, Time};
 use crate::study::explain::{Period, Proposal};

@@ -5,9 +5,8 @@ use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::WhyView;
 use super::study::{Quoting, Study};
-use super::{Tab, chart, tables};
+use super::{Tab, WhyView, chart, tables};
 use crate::study::explain::Verdict;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;

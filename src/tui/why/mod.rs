@@ -10,6 +10,7 @@ mod tests;
 
 use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
+use study::{Inquiry, Study};
 
 use super::action::Action;
 use super::chart::{Layout, Viewport};
@@ -17,7 +18,6 @@ use super::command::{Command, HasCommands};
 use super::desk::Desk;
 use super::pane::Pane;
 use crate::study::explain::Proposal;
-use study::{Inquiry, Study};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Tab {

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::WhyView;
-use super::{Tab, chart};
+use super::{Tab, WhyView, chart};
 use crate::plan::Plan;
 use crate::shop::{Invalid, JobId, Resource, Shop, Value};
 use crate::study::explain::{

@@ -5,9 +5,8 @@ use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::Tab;
-use super::WhyView;
 use super::study::{Quoting, Study};
+use super::{Tab, WhyView};
 use crate::shop::edit::quote;
 use crate::shop::{Shop, Time, Value};
 use crate::study::explain::{Cause, Proposal, ProposalKind, amount};
@@ -107,7 +106,9 @@ fn remedies(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut
     let mut columns =
         vec![Column::right(measure), Column::left("kind"), Column::left("what to do")];
     columns.extend([Column::left("worse off"), Column::right("changes")]);
-    columns.extend(is_wide.then(|| Column::left("cost")));
+    if is_wide {
+        columns.push(Column::left("cost"));
+    }
     table(view, study).draw(buffer, area, theme, &columns, |row| {
         let remedy = &study.remedies[row];
         let (outcome, clears) = match remedy.job_late_by {
@@ -172,7 +173,9 @@ fn chain(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Bu
     let has_ends = shop.clock().is_none() || area.width >= WIDE;
     let mut columns =
         vec![Column::left("operation"), Column::left("machine"), Column::right("start")];
-    columns.extend(has_ends.then(|| Column::right("end")));
+    if has_ends {
+        columns.push(Column::right("end"));
+    }
     columns.push(Column::left("why not sooner"));
     table(view, study).draw(buffer, area, theme, &columns, |row| {
         let link = &study.diagnosis.chain[row];
@@ -182,7 +185,9 @@ fn chain(view: &WhyView, desk: &Desk, study: &Study, area: Rect, buffer: &mut Bu
             (*shop.machine(link.machine).name).into(),
             shop.brief_moment(link.start).into(),
         ];
-        cells.extend(has_ends.then(|| shop.brief_moment(link.end).into()));
+        if has_ends {
+            cells.push(shop.brief_moment(link.end).into());
+        }
         cells.push(link.reason(shop, &study.plan).into());
         cells
     });

@@ -1,9 +1,8 @@
 //! Where a scenario came from, and saving it there or elsewhere.
 
 use std::fmt::Display;
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
@@ -66,7 +65,7 @@ impl Home {
         match &opened.origin {
             OpenedFrom::BuiltIn(name) => home.built_in = Some(name.clone()),
             OpenedFrom::Saved(path) => {
-                home.file = opened.stamp.map(|stamp| OwnFile { path: path.clone(), stamp })
+                home.file = opened.stamp.map(|stamp| OwnFile { path: path.clone(), stamp });
             }
             OpenedFrom::Imported(_) => {}
         }

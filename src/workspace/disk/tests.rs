@@ -7,8 +7,7 @@ use tempfile::{TempDir, tempdir};
 use super::Consent::{Ask, Given};
 use super::*;
 use crate::files::{self, builtin};
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Scenario};
+use crate::plan::{NamedPlan, Origin, Scenario};
 use crate::testing::{self, Dice, edited, in_job_order};
 
 fn paper(lines: &[&str]) -> Scenario {
@@ -114,7 +113,9 @@ fn permissions_and_links_are_kept() {
 /// Records each state and then ends without clearing, as a killed program does.
 fn crash(folder: &TempDir, home: &Home, states: &[Scenario]) {
     let mut recovery = Recovery::new(folder.path());
-    states.iter().for_each(|state| recovery.record(state, home, "an edit").unwrap());
+    for state in states.iter() {
+        recovery.record(state, home, "an edit").unwrap();
+    }
 }
 
 fn restored(folder: &TempDir) -> (Scenario, Home) {

@@ -42,10 +42,14 @@ impl Gantt<'_> {
             wait_marks(svg, &self.pixels(&(slot.end..end)), middle);
         }
         let run = self.worked_pieces(slot.machine, setup.end..slot.end);
-        run.iter().for_each(|piece| svg.rect("", with_gap(piece), y.clone()));
+        for piece in run.iter() {
+            svg.rect("", with_gap(piece), y.clone());
+        }
         let is_late = self.standing(job) == Standing::Late;
         if by_machine && is_late && self.colouring == BarColouring::ByJob {
-            whole.iter().for_each(|piece| svg.rect("late", with_gap(piece), late_height(lane)));
+            for piece in whole.iter() {
+                svg.rect("late", with_gap(piece), late_height(lane));
+            }
         }
         let name = if by_machine {
             &self.shop.job(job).name[self.prefix.len()..]

@@ -99,7 +99,7 @@ impl Sample {
         let x = left..left + SAMPLE_WIDTH;
         match *self {
             Self::Block { class, height } => {
-                svg.rect(class, x, middle - height / 2.0..middle + height / 2.0)
+                svg.rect(class, x, middle - height / 2.0..middle + height / 2.0);
             }
             Self::Diamond => svg.diamond(left + 10.0, middle),
             Self::Wait => wait_marks(svg, &x, middle),

@@ -1,8 +1,7 @@
 //! What a scheduler and the floor are given: lists, excerpts, load and standings.
 
 use super::*;
-use crate::plan::JobFilter;
-use crate::plan::Origin;
+use crate::plan::{JobFilter, Origin};
 use crate::testing::orders;
 
 fn excerpted(name: &str, shop: &Shop, excerpt: &Excerpt) -> String {
@@ -69,7 +68,7 @@ fn lists_are_cut_to_working_days_and_machines() {
     let listed = |days, machines: &[&str]| {
         let machines = machines.iter().map(|name| shop.find_resource(name).unwrap()).collect();
         let lists =
-            excerpted("lists.csv", &shop, &Excerpt { days, machines, ..Excerpt::default() });
+            excerpted("lists.csv", &shop, &Excerpt { machines, days, ..Excerpt::default() });
         lists.lines().skip(1).map(|line| &line[..3]).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(listed(Some(1), &[]), "A,1");

@@ -9,10 +9,9 @@ mod machines;
 mod progress;
 mod remarks;
 
-pub use finish::{finish, summary};
-
 use changeovers::ChangeoverBuilder;
 use families::FamilyNames;
+pub use finish::{finish, summary};
 use jobs::JobBuilder;
 use machines::ResourceNames;
 

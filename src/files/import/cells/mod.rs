@@ -6,12 +6,12 @@ mod ods;
 mod sheet;
 mod workbook;
 
+use std::path::Path;
+
 pub use decode::decode;
 pub use delimited::of_text;
 pub use sheet::{Line, Sheet};
 pub use workbook::{is_workbook, of_workbook};
-
-use std::path::Path;
 
 use crate::files::import::error::ImportError;
 use crate::files::import::options::Options;

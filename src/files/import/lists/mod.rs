@@ -64,7 +64,9 @@ fn read(
         return Err(source.fault("lists need the columns machine, job, step and expected_arrival"));
     }
     let reader = EntryReader::new(shop, removed);
-    tables.iter_mut().for_each(|table| reader.sift(table, report));
+    for table in tables.iter_mut() {
+        reader.sift(table, report);
+    }
     let notation = Notation::in_shop(shop, &tables.iter().collect::<Vec<_>>(), report);
 
     let Listed { mut lists, rows } = Listed::read(shop, &reader, &tables, &notation, report);

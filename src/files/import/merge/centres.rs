@@ -39,7 +39,9 @@ pub fn merge(
     for resource in export.shop.resources() {
         let Some(mut members) = export.shop.membership(resource) else { continue };
         if let Members::Named(names) = &mut members {
-            names.iter_mut().for_each(|name| *name = spellings.of_name(name).to_owned());
+            for name in names.iter_mut() {
+                *name = spellings.of_name(name).to_owned();
+            }
         }
         let name = spellings.of_name(export.shop.resource_name(resource));
         let own = today.resource_named(name).and_then(|own| today.membership(own));

@@ -24,7 +24,7 @@ pub fn carry(
         let job = |job| shop.job_named(&old.job(job).name);
         match constraint.renumbered(|op| lineage.carried[op], job, Some) {
             Some(new) if held_back(new).is_some_and(has_just_started) => {
-                summary.lapse(old, constraint)
+                summary.lapse(old, constraint);
             }
             Some(new) => carried.push((new, constraint)),
             None => summary.lift(old, constraint),

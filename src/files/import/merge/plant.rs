@@ -146,7 +146,7 @@ impl PlantMerger<'_> {
 
     fn machines_with_new_work(&self, lineage: &Lineage) -> HashSet<MachineId> {
         let mut machines = HashSet::new();
-        for (&op, record) in self.shop.progress().iter() {
+        for (&op, record) in self.shop.progress() {
             if lineage.record(self.old, op).is_none_or(|own| own.machine != record.machine) {
                 machines.insert(record.machine);
             }

@@ -5,9 +5,8 @@ mod dates;
 mod lengths;
 mod numbers;
 
-use jiff::civil::DateTime;
-
 use dates::Dates;
+use jiff::civil::DateTime;
 pub use lengths::which_unit;
 use lengths::{TimeKind, TimeUnits};
 use numbers::Numbers;

@@ -38,7 +38,6 @@ pub use agreement::Stated;
 pub use calendar::{CalendarRecord, CalendarValue};
 pub use centres::{CentreRecords, CentreSize, MachineGroup};
 pub use changeovers::{RuleRecord, is_matrix, rules};
-
 pub use jobs::{JobReader, JobRecord};
 pub use links::{NeedRecord, StepIndex, needs};
 pub use machine_lists::machine_names;

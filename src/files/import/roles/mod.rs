@@ -50,7 +50,6 @@ pub use marks::{marked_status, marks_urgent};
 pub use matrices::{columns_by_machine, filled, label_column, title};
 pub use progress::has_status_letters;
 pub use route_order::step_number;
-
 pub use shifts::has_hours;
 
 use crate::files::import::cells::Sheet;

@@ -10,11 +10,10 @@ use super::progress::has_status_letters;
 use super::times;
 use crate::files::import::glossary::Glossary;
 use crate::files::import::tables::Table;
-use crate::files::import::text;
 use crate::files::import::vocabulary::Role::{self, *};
 use crate::files::import::vocabulary::values::{NO, is_among};
 use crate::files::import::vocabulary::{self, Urgency, hints, matches_any};
-use crate::files::import::{numeral, phrase};
+use crate::files::import::{numeral, phrase, text};
 
 /// Numbers that all have so many digits are codes: no count in a shop is as large, nor is a
 /// spreadsheet's number for a day. A judgement.

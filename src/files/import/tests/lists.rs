@@ -3,11 +3,9 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::files::export::Made;
-use crate::files::export::{Content, ScheduleExport};
+use crate::files::export::{Content, Made, ScheduleExport};
 use crate::files::import::read_lists;
-use crate::plan::Origin;
-use crate::plan::{Entry, Lists};
+use crate::plan::{Entry, Lists, Origin};
 use crate::shop::{Detail, Details, JobSpec, OptionSpec, StepSpec};
 use crate::testing::{Dice, dated_shop, in_job_order, seeded, shop, t};
 

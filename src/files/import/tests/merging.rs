@@ -11,8 +11,7 @@ use super::*;
 use crate::files::import::merge::{self, Export};
 use crate::files::import::{Coverage, Merged};
 use crate::files::scenario;
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Scenario};
+use crate::plan::{NamedPlan, Origin, Scenario};
 use crate::shop::{Invalid, JobId, OpId, Slot};
 use crate::testing::{dated_shop, in_job_order, shop, t};
 

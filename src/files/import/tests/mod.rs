@@ -88,7 +88,9 @@ fn routings(shop: &Shop) -> Vec<String> {
             words.push(format!("{machine}:{}+{}", option.setup, option.expected));
         }
         words.extend(op.family.as_deref().map(str::to_owned));
-        words.extend((op.wait > Time::ZERO).then(|| format!("wait {}", op.wait)));
+        if op.wait > Time::ZERO {
+            words.push(format!("wait {}", op.wait));
+        }
         lines.push(words.join(" "));
     }
     lines

@@ -12,8 +12,7 @@ use super::step::{Defeat, Ending};
 use super::tightening::{Tightening, windows_for};
 use super::trial::{Force, TrialPlan, Violation, Wishes};
 use super::visit::Visit;
-use crate::plan::Rule;
-use crate::plan::{Cycle, Schedule, Sequences};
+use crate::plan::{Cycle, Rule, Schedule, Sequences};
 use crate::shop::{Constraint, MachineId, PerTask, Problem, Time};
 use crate::solve::best::dispatch;
 

@@ -2,7 +2,7 @@
 
 mod report;
 
-pub use self::report::{Contender, Standing, Tryout};
+pub use self::report::{Candidacy, Contender, Tryout};
 use super::assigned::Assigned;
 use super::bounds::{Bounds, Level, Window};
 use super::fit::{FitTest, Opener, Unplaced};

@@ -7,7 +7,7 @@ use crate::solve::hsp::{Assigned, Bounds, Level, Window};
 
 /// Where an operation stands in the contest for one place in the sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
+pub enum Candidacy {
     /// It has an earlier place.
     Placed(Level),
     /// It can take the place, in this class.
@@ -22,7 +22,7 @@ pub enum Standing {
     Unranked,
 }
 
-impl Standing {
+impl Candidacy {
     /// As in a table's column of classes.
     pub fn name(self) -> &'static str {
         match self {
@@ -48,7 +48,7 @@ pub struct Contender {
     pub duration: Time,
     pub bounds: Bounds,
     pub priority: Time,
-    pub standing: Standing,
+    pub candidacy: Candidacy,
     /// Where it is placed, or would be.
     pub start: Option<Time>,
 }
@@ -80,22 +80,22 @@ impl Visit {
     /// The placed operations in sequence, then the contenders for the next place, best first.
     pub fn contenders(&self, problem: &Assigned) -> Vec<Contender> {
         let mut all: Vec<_> = (0..self.ops.len()).map(|op| self.without_class(op)).collect();
-        let mut raise = |placement: Placement, standing: Standing| {
+        let mut raise = |placement: Placement, candidacy: Candidacy| {
             let contender = &mut all[placement.op];
-            if standing < contender.standing {
-                contender.standing = standing;
+            if candidacy < contender.candidacy {
+                contender.candidacy = candidacy;
                 contender.start = Some(self.clock_start(problem, placement));
             }
         };
         for &placement in &self.placed {
-            raise(placement, Standing::Placed(placement.class));
+            raise(placement, Candidacy::Placed(placement.class));
         }
         for placement in self.classes().flat_map(|class| self.candidates(problem, class)) {
-            raise(placement, Standing::Candidate(placement.class));
+            raise(placement, Candidacy::Candidate(placement.class));
         }
         let mut rows: Vec<_> = self.placed.iter().map(|placement| all[placement.op]).collect();
-        all.retain(|contender| !matches!(contender.standing, Standing::Placed(_)));
-        all.sort_by_key(|contender| (contender.standing, contender.priority, contender.task));
+        all.retain(|contender| !matches!(contender.candidacy, Candidacy::Placed(_)));
+        all.sort_by_key(|contender| (contender.candidacy, contender.priority, contender.task));
         rows.append(&mut all);
         rows
     }
@@ -103,16 +103,16 @@ impl Visit {
     /// An operation as it stands if it is neither placed nor a candidate.
     fn without_class(&self, op: usize) -> Contender {
         let VisitOp { task, duration, bounds, priority, waits_for } = self.ops[op];
-        let standing = if !self.has_begun() {
-            Standing::Unranked
+        let candidacy = if !self.has_begun() {
+            Candidacy::Unranked
         } else if waits_for > 0 {
-            Standing::Waits
+            Candidacy::Waits
         } else if self.was_tried(op) {
-            Standing::Tried
+            Candidacy::Tried
         } else {
-            Standing::NoFit
+            Candidacy::NoFit
         };
-        Contender { task, duration, bounds, priority, standing, start: None }
+        Contender { task, duration, bounds, priority, candidacy, start: None }
     }
 
     /// The test of fit for all the machine's operations, in working time.
@@ -128,7 +128,9 @@ impl Visit {
         let window = windows[op];
         let start = self.ready_for(problem, op).max(window.from);
         let end = start + self.ops[op].duration;
-        windows.iter_mut().for_each(|window| window.from = window.from.max(end));
+        for window in windows.iter_mut() {
+            window.from = window.from.max(end);
+        }
         let mut after = self.clone();
         after.placed.push(Placement { op, class: level, start });
         Some(Tryout { window, start, overload: after.overload_in(&after.fit(&windows)) })

@@ -7,9 +7,10 @@
 mod bounds;
 mod sequence;
 
-use super::{Contender, Level, Run, Standing, Step, Visit, Window, ordinal};
+use super::{Candidacy, Contender, Level, Run, Step, Visit, Window};
 use crate::figures::Figures;
 use crate::shop::{MachineId, TaskId, Time};
+use crate::words::ordinal;
 
 /// One machine's operations as a step found them, or as the trial plan has them.
 #[derive(Clone, Debug)]
@@ -37,16 +38,16 @@ impl Table {
             if let Step::Placed { task, class, .. } = *run.step()
                 && task == row.task
             {
-                row.standing = Standing::Placed(class);
+                row.candidacy = Candidacy::Placed(class);
             } else if !is_provisional {
                 row.start = Some(hsp.trial.starts()[row.task]);
-            } else if !matches!(row.standing, Standing::Placed(_)) {
+            } else if !matches!(row.candidacy, Candidacy::Placed(_)) {
                 row.start = None;
             }
         }
         // A candidate chosen by hand moves up to its place. Before any mode, rows go by their starts.
-        let old_start = |row: &Contender| match row.standing {
-            Standing::Unranked => Some(hsp.trial.starts()[row.task]),
+        let old_start = |row: &Contender| match row.candidacy {
+            Candidacy::Unranked => Some(hsp.trial.starts()[row.task]),
             _ => None,
         };
         rows.sort_by_key(|row| (row.start.is_none(), old_start(row)));
@@ -148,7 +149,7 @@ impl Working<'_> {
             }),
             Column::Time => row.duration.exact(),
             Column::Changeover => self.changeover(place).exact(),
-            Column::Class => row.standing.name().to_owned(),
+            Column::Class => row.candidacy.name().to_owned(),
             Column::Priority => row.priority.exact(),
             bound => bound.bound(row).map_or_else(String::new, |time| self.at(time)),
         }

@@ -4,7 +4,7 @@ use super::Working;
 use crate::shop::Time;
 use crate::solve::hsp::step::OverloadedSpan;
 use crate::solve::hsp::visit::Tryout;
-use crate::solve::hsp::{Contender, Force, Level, Priority, Side, Standing, Window};
+use crate::solve::hsp::{Candidacy, Contender, Force, Level, Priority, Side, Window};
 use crate::words::{self, capitalised};
 
 /// More operations than this are only counted.
@@ -48,12 +48,12 @@ impl Working<'_> {
     pub fn classes(&self, place: usize) -> Vec<String> {
         let row = &self.table.rows[place];
         let name = self.name(row.task);
-        match row.standing {
-            Standing::Waits => {
+        match row.candidacy {
+            Candidacy::Waits => {
                 return vec![format!("{name} must follow an operation that has no place yet.")];
             }
-            Standing::Tried => return vec![format!("{name} had this place, and met a dead end.")],
-            Standing::Unranked => return Vec::new(),
+            Candidacy::Tried => return vec![format!("{name} had this place, and met a dead end.")],
+            Candidacy::Unranked => return Vec::new(),
             _ => {}
         }
         let mut lines = Vec::new();
@@ -98,8 +98,9 @@ impl Working<'_> {
     pub fn front_runners(&self) -> Vec<usize> {
         let rows = &self.table.rows;
         let contenders = self.table.contested()..rows.len();
-        let lowest = contenders.clone().filter_map(|place| rows[place].standing.class()).min();
-        let is_lowest = |&place: &usize| lowest.is_some() && rows[place].standing.class() == lowest;
+        let lowest = contenders.clone().filter_map(|place| rows[place].candidacy.class()).min();
+        let is_lowest =
+            |&place: &usize| lowest.is_some() && rows[place].candidacy.class() == lowest;
         let mut places: Vec<usize> = contenders.filter(is_lowest).collect();
         places.sort_by_key(|&place| (rows[place].priority, rows[place].task));
         places
@@ -112,7 +113,7 @@ impl Working<'_> {
             return vec!["No operation has a class, so this is a dead end.".to_owned()];
         };
         let name = self.name(winner.task);
-        let class = winner.standing.name();
+        let class = winner.candidacy.name();
         let Some(&second) = places.get(1) else {
             return vec![format!(
                 "Only {name} has the lowest class, {class}, so priorities do not count."
@@ -137,7 +138,7 @@ impl Working<'_> {
         let mut deadlines = Vec::new();
         let mut by = Time::NEVER;
         for later in (place..rows.len()).rev() {
-            let own = self.window(&rows[later], rows[later].standing.class()?).to;
+            let own = self.window(&rows[later], rows[later].candidacy.class()?).to;
             if later + 1 < rows.len() && !by.is_never() {
                 by -= rows[later].duration + self.changeover(later + 1);
             }

@@ -248,7 +248,9 @@ impl Disjunctive {
                 needs.extend([self.visits[previous].is_chosen, self.precedes(previous, other)]);
             }
             let is_between = engine.boolean(Lit::TRUE);
-            needs.into_iter().for_each(|need| engine.clause([!is_between, need]));
+            for need in needs.into_iter() {
+                engine.clause([!is_between, need]);
+            }
             clause.push(is_between);
         }
         engine.clause(clause);

@@ -63,7 +63,9 @@ impl Intervals {
             grain,
             horizon: grain.count(horizon),
         };
-        tasks.iter().for_each(|&task| intervals.add_task(engine, problem, task));
+        for &task in tasks.iter() {
+            intervals.add_task(engine, problem, task);
+        }
         for arc in tasks.iter().flat_map(|&task| problem.precedences.to(task)) {
             intervals.add_arc(engine, problem, arc);
         }

@@ -36,7 +36,9 @@ impl LikeMachines {
                 classes.push(Self::new(machines, options.clone()));
             }
         }
-        classes.iter().for_each(|class| class.take_in_turn(engine, problem, intervals));
+        for class in classes.iter() {
+            class.take_in_turn(engine, problem, intervals);
+        }
         classes
     }
 

@@ -13,8 +13,7 @@ use super::estimate::Estimate;
 use super::risk::{Contender, Risk, shown_measures};
 use super::score::Score;
 use crate::floor::{Held, Procedure};
-use crate::plan::Lists;
-use crate::plan::Rule;
+use crate::plan::{Lists, Rule};
 use crate::shop::{Objective, Shop, Time};
 
 #[derive(Clone, Debug, PartialEq)]

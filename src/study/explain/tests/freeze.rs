@@ -1,6 +1,5 @@
 use super::*;
-use crate::plan::Origin;
-use crate::plan::{NamedPlan, Scenario};
+use crate::plan::{NamedPlan, Origin, Scenario};
 
 /// The shop with its jobs frozen in their order until a time, and then edited.
 fn frozen(shop: Shop, until: i64, lines: &[&str]) -> Shop {

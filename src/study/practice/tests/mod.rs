@@ -8,10 +8,9 @@ use rand_chacha::ChaCha8Rng;
 use super::answer::RightAnswer;
 use super::*;
 use crate::floor::{self, Case, Conditions, Procedure, Review, Times, Working};
-use crate::plan::Rule;
-use crate::plan::{Lists, Plan};
+use crate::plan::{Lists, Plan, Rule};
 use crate::shop::{Problem, Shop, TaskId};
-use crate::solve::hsp::{Run, Standing, Step, Table};
+use crate::solve::hsp::{Candidacy, Run, Step, Table};
 use crate::stop::Stop;
 use crate::testing::{Dice, Features, t};
 
@@ -54,8 +53,8 @@ fn next_step(run: &mut Run, question: &Question) -> String {
         (Topic::Mode, Step::Failed { .. }) => "none".to_owned(),
         (Topic::Class, Step::Placed { .. }) => {
             let contenders = visit.unwrap().contenders(problem);
-            match contenders.iter().find(|row| row.task == named()).unwrap().standing {
-                Standing::Candidate(class) => class.name().to_owned(),
+            match contenders.iter().find(|row| row.task == named()).unwrap().candidacy {
+                Candidacy::Candidate(class) => class.name().to_owned(),
                 _ => "none".to_owned(),
             }
         }
@@ -186,7 +185,9 @@ fn a_wrong_answer_gets_a_hint_and_another_try() {
     let right = &answers(&question)[0];
     let mark = |typed: &[&str]| {
         let mut attempt = Attempt::new(question.clone());
-        typed.iter().for_each(|typed| _ = attempt.answer(typed));
+        for typed in typed.iter() {
+            _ = attempt.answer(typed)
+        }
         (attempt.mark(), attempt.has_hint)
     };
     assert_eq!(mark(&["soon", right]), (Some(Mark::Right), false));
