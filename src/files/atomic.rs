@@ -79,7 +79,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let at = |name: &str| folder.path().join(name);
         let names = [".isp-killed.unsaved", ".isp-active.unsaved", ".isp-config"];
-        for name in names.iter() {
+        for name in &names {
             fs::write(at(name), "(version").unwrap();
         }
         let active = File::open(at(names[1])).unwrap();

@@ -48,7 +48,7 @@ impl Sequences {
     pub fn interleaved(&self, problem: &Problem) -> Vec<OptionId> {
         let mut machine_of: PerTask<_> = ti_vec![MachineId::default(); problem.tasks.len()];
         for (machine, tasks) in self.0.iter_enumerated() {
-            for &task in tasks.iter() {
+            for &task in tasks {
                 machine_of[task] = machine;
             }
         }

@@ -283,7 +283,7 @@ impl Shop {
             book.remove(place);
         }
         Arc::make_mut(&mut self.changeover_times).remove(&time);
-        for end in [from, to].into_iter() {
+        for end in [from, to] {
             self.forget_family(end.family());
         }
         Some(time)
@@ -307,7 +307,7 @@ impl Shop {
                 }
             }
         }
-        for (rule, time) in moved.iter() {
+        for (rule, time) in &moved {
             self.put_rule(rule, *time);
         }
     }

@@ -142,7 +142,7 @@ impl Shop {
     pub(super) fn freeze(&mut self, until: Time, work: &[Frozen]) -> Result<(), Invalid> {
         self.impose(Constraint::Freeze(until))?;
         let freeze = Arc::make_mut(&mut self.freeze);
-        for &frozen in work.iter() {
+        for &frozen in work {
             freeze.push(frozen);
         }
         Ok(())

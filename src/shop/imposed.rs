@@ -193,7 +193,7 @@ impl Shop {
         let jobs: BTreeSet<_> = jobs.iter().filter(|&&job| self.job(job).due.is_some()).collect();
         self.lift(|goal| goal.job().is_some_and(|job| jobs.contains(&job)));
         let imposed = Arc::make_mut(&mut self.imposed);
-        for &job in jobs.into_iter() {
+        for &job in jobs {
             imposed.push(Constraint::Firm(job));
         }
     }

@@ -29,7 +29,7 @@ impl<I: Copy> Names<I> {
         self.exact(name).or_else(|| {
             let index = self.0.index(|names| {
                 let mut index = HashMap::new();
-                for (name, &id) in names.iter() {
+                for (name, &id) in names {
                     index_name(&mut index, name, id);
                 }
                 index

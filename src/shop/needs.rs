@@ -78,7 +78,7 @@ impl Shop {
         let added: Vec<_> = needs.iter().copied().filter(|&need| self.insert_need(need)).collect();
         let verdict = self.check_added(&added);
         if verdict.is_err() {
-            for need in added.into_iter() {
+            for need in added {
                 self.remove_need(need);
             }
         }
@@ -105,7 +105,7 @@ impl Shop {
     /// Drops the needs that match, and counts them.
     pub fn drop_needs(&mut self, matches: impl Fn(Need) -> bool) -> usize {
         let gone: Vec<_> = self.needs.iter().copied().filter(|&need| matches(need)).collect();
-        for &need in gone.iter() {
+        for &need in &gone {
             self.remove_need(need);
         }
         gone.len()

@@ -122,7 +122,7 @@ impl<'i> Solver<'_, 'i> {
         let problem = self.incumbent.problem();
         let model = Model::new(problem);
         let mut search = LocalSearch::new(&model, first, self.options.seed, self.threads);
-        for sequences in others.iter() {
+        for sequences in others {
             search.consider(sequences);
         }
         self.begin(&mut search);

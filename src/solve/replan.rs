@@ -196,7 +196,7 @@ fn meet_constraints(
 ) -> Option<Sequences> {
     let (first, others) = origins.split_first()?;
     let mut search = LocalSearch::new(model, first, solver.options.seed, None);
-    for sequences in others.iter() {
+    for sequences in others {
         search.consider(sequences);
     }
     let iterations = solver.options.iterations.map_or(MENDING, |given| given.min(MENDING));

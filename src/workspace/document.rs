@@ -347,7 +347,7 @@ impl Workspace {
     /// Keeps plans under their names, in place of any of the same name.
     pub fn keep(&mut self, label: &str, plans: Vec<NamedPlan>) {
         self.step(label.to_owned(), |state| {
-            for plan in plans.into_iter() {
+            for plan in plans {
                 plan.keep_in(&mut state.plans);
             }
         });

@@ -62,8 +62,8 @@ fn several_lines_apply_together_or_not_at_all() {
 fn only_a_satisfied_edit_that_allows_nothing_better_leaves_the_plan_undisturbed() {
     let after = |lines: &[&str]| {
         let mut workspace = two_jobs();
-        for line in lines.iter() {
-            _ = workspace.edit(&[line]).unwrap()
+        for line in lines {
+            workspace.edit(&[line]).unwrap();
         }
         workspace.is_undisturbed()
     };

@@ -92,7 +92,7 @@ fn every_help_has_examples_that_parse() {
         let lines: Vec<_> = examples.lines().filter_map(arguments).collect();
         assert!(!lines.is_empty(), "isp {command} --help shows no example");
         // Two spaces part an example from what is said of it.
-        for line in lines.iter() {
+        for line in &lines {
             parse(&desk, line.split("  ").next().unwrap());
         }
     }

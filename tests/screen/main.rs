@@ -41,7 +41,7 @@ impl Terminal {
         command.env("ISP_CONFIG", config);
         command.env("TERM", "xterm-256color");
         command.env_remove("NO_COLOR");
-        for (name, value) in variables.iter() {
+        for (name, value) in variables {
             command.env(name, value);
         }
 

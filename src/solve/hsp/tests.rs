@@ -139,7 +139,7 @@ fn the_overlaps_of_a_near_miss_would_meet_its_target() {
         let Some(miss) = &run.hsp().near_miss else { continue };
         let Some(overlaps) = miss.overlaps(run.problem()) else { continue };
         let mut shop = run.shop().clone();
-        for overlap in overlaps.into_iter() {
+        for overlap in overlaps {
             shop.impose(overlap).unwrap();
         }
         let plan = run.plan_of(&miss.starts);

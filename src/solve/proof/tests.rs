@@ -43,7 +43,7 @@ fn searched(shop: &Shop, best: Option<Value>) -> (Option<Value>, Option<Value>) 
     let Exact { schedule, complete, bound } = exact(&problem, best, 100_000, NEVER_STOP);
     assert!(complete);
     let plan = schedule.map(|schedule| Plan::of_schedule(shop, &problem, &schedule));
-    for plan in plan.iter() {
+    if let Some(plan) = &plan {
         assert_eq!(check(shop, plan), Ok(()));
     }
     (plan.map(|plan| plan.value(shop)), bound)

@@ -214,7 +214,7 @@ impl Sweeper {
         let scale = (tasks - 1) as f64 / (most - least).max(1) as f64;
         let bucket = |node: &Node| ((most - node.path_length.max(least)) as f64 * scale) as usize;
         let mut ends = vec![0_u32; tasks];
-        for node in nodes.iter() {
+        for node in nodes {
             ends[bucket(node)] += 1;
         }
         for index in 1..tasks {

@@ -8,7 +8,7 @@ use crate::testing::in_job_order;
 fn frozen(shop: &Shop, plan: &Plan, lines: &[&str]) -> Shop {
     let current = Some(NamedPlan::new("current", Origin::Hand, shop, plan));
     let mut scenario = Scenario { current, ..shop.clone().into() };
-    for line in lines.iter() {
+    for line in lines {
         scenario.edit(line).unwrap();
     }
     scenario.shop

@@ -171,7 +171,7 @@ fn a_large_shop_with_constraints_improves_on_slack_under_every_objective() {
     let lines = ["down M1 100 300", "overlap 3.2 10", "time 5.3 0", "pin 7.1 90", "firm 9"];
     for objective in Objective::ALL {
         let shop = edited(dense(25, 20, objective), &lines);
-        let searched = run(&shop, &briefly(Method::Tabu, 2000)).unwrap();
+        let searched = run(&shop, &briefly(Method::Tabu, 300)).unwrap();
         let slack = run(&shop, &by(Method::Rule(Rule::Slack))).unwrap();
         assert!(searched.value < slack.value, "{objective:?}: {} is no better", searched.value);
     }

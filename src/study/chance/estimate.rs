@@ -122,7 +122,7 @@ mod tests {
 
     fn moments(values: &[f64]) -> Moments {
         let mut moments = Moments::default();
-        for &value in values.iter() {
+        for &value in values {
             moments.add(value);
         }
         moments

@@ -111,7 +111,7 @@ impl LoadTable {
             }
             work[row].push(OpenOperation { op, machine: slot.machine, span, due_column });
         }
-        for row in work.iter_mut() {
+        for row in &mut work {
             row.sort_by_key(|it| it.span.start);
         }
         Self { rows, columns, loads, work, due }

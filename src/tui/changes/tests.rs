@@ -6,8 +6,8 @@ use crate::tui::harness::Harness;
 fn reversed(before: &[&str]) -> Harness {
     let jobs = ["add 1 +A:1 due 1", "add 2 A:1 due 2", "add 3 A:1 due 3", "add 4 A:1 due 4"];
     let mut harness = Harness::of_shop(shop(&[&jobs[..], &["objective total-tardiness"]].concat()));
-    for keys in before.iter() {
-        _ = harness.keys(keys)
+    for keys in before {
+        harness.keys(keys);
     }
     let lines = ["due 1 4", "due 2 3", "due 3 2", "due 4 1"];
     harness.app.desk.workspace.edit(&lines).unwrap();

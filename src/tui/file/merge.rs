@@ -49,7 +49,7 @@ fn adopt(merged: Merged, path: &Path) -> Action {
     let Merged { scenario, notes, inputs, .. } = merged;
     let replace = Change::Replace(format!("update from {}", path.display()), Box::new(scenario));
     Action::from(replace).then(Action::update(|file: &mut File, desk| {
-        for input in inputs.into_iter() {
+        for input in inputs {
             file.home.protect(input);
         }
         file.notes = notes;

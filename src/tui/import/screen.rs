@@ -82,7 +82,7 @@ impl Screen {
     /// Returns whether there were any.
     pub fn settle_doubts(&mut self) -> bool {
         let answers = self.draft.answers_as_read();
-        for answer in answers.iter() {
+        for answer in &answers {
             self.draft.answers.give(answer.clone());
         }
         self.renew_rows();

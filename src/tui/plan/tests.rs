@@ -215,6 +215,7 @@ fn an_operation_that_cannot_slip_gives_the_true_reason() {
 #[test]
 fn one_key_freezes_today_and_a_breakdown_then_leaves_its_lists_alone() {
     let mut screen = Harness::open("week");
+    screen.app.desk.settings.proof_time = std::time::Duration::ZERO;
     screen.keys("#").shows("frozen through Mon 4 Jan 24:00").shows("freeze ends");
     let frozen: Vec<_> = screen.app.desk.shop().frozen().collect();
     assert!(frozen.len() > 5 && frozen.iter().all(|frozen| frozen.start < t(16)));

@@ -107,7 +107,7 @@ impl Queues {
             let allowed = machines.filter(|&machine| restrictions.allow(op, machine)).collect();
             let places = rows_for(shop, rows, allowed);
             self.is_in_several[op] = places.len() > 1;
-            for row in places.into_iter() {
+            for row in places {
                 self.by_row[row].listed.push(op);
             }
         }

@@ -79,29 +79,32 @@ fn each_screen(mut look: impl FnMut(&str, &mut Harness)) {
     }
 }
 
+/// One test, since getting to the screens takes most of the time.
 #[test]
-fn every_screen_draws_at_every_size() {
+fn every_screen_draws_at_every_size_and_on_a_plain_terminal() {
     each_screen(|keys, screen| {
-        let before = screen.screen();
-        for (width, height) in SIZES {
-            assert_eq!(screen.resize(width, height).buffer().area.width, width);
-        }
-        assert_eq!(screen.resize(80, 24).screen(), before, "after {keys}");
+        draws_at_every_size(keys, screen);
+        needs_no_colour_and_no_symbol_that_has_no_stand_in(keys, screen);
     });
 }
 
-#[test]
-fn plain_terminals_get_no_colour_and_no_symbol_that_has_no_stand_in() {
-    each_screen(|keys, screen| {
-        screen.app.desk.settings.theme.depth = Depth::None;
-        let with_symbols = screen.buffer();
-        screen.app.desk.settings.ascii = true;
-        for (cell, original) in screen.buffer().content.iter().zip(&with_symbols.content) {
-            assert_eq!((cell.fg, cell.bg), (Color::Reset, Color::Reset), "after {keys}");
-            let is_lost = cell.symbol() == "*" && original.symbol() != "*";
-            assert!(cell.symbol().is_ascii() && !is_lost, "{} after {keys}", original.symbol());
-        }
-    });
+fn draws_at_every_size(keys: &str, screen: &mut Harness) {
+    let before = screen.screen();
+    for (width, height) in SIZES {
+        assert_eq!(screen.resize(width, height).buffer().area.width, width);
+    }
+    assert_eq!(screen.resize(80, 24).screen(), before, "after {keys}");
+}
+
+fn needs_no_colour_and_no_symbol_that_has_no_stand_in(keys: &str, screen: &mut Harness) {
+    screen.app.desk.settings.theme.depth = Depth::None;
+    let with_symbols = screen.buffer();
+    screen.app.desk.settings.ascii = true;
+    for (cell, original) in screen.buffer().content.iter().zip(&with_symbols.content) {
+        assert_eq!((cell.fg, cell.bg), (Color::Reset, Color::Reset), "after {keys}");
+        let is_lost = cell.symbol() == "*" && original.symbol() != "*";
+        assert!(cell.symbol().is_ascii() && !is_lost, "{} after {keys}", original.symbol());
+    }
 }
 
 #[test]

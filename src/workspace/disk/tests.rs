@@ -113,7 +113,7 @@ fn permissions_and_links_are_kept() {
 /// Records each state and then ends without clearing, as a killed program does.
 fn crash(folder: &TempDir, home: &Home, states: &[Scenario]) {
     let mut recovery = Recovery::new(folder.path());
-    for state in states.iter() {
+    for state in states {
         recovery.record(state, home, "an edit").unwrap();
     }
 }

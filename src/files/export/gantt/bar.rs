@@ -42,12 +42,12 @@ impl Gantt<'_> {
             wait_marks(svg, &self.pixels(&(slot.end..end)), middle);
         }
         let run = self.worked_pieces(slot.machine, setup.end..slot.end);
-        for piece in run.iter() {
+        for piece in &run {
             svg.rect("", with_gap(piece), y.clone());
         }
         let is_late = self.standing(job) == Standing::Late;
         if by_machine && is_late && self.colouring == BarColouring::ByJob {
-            for piece in whole.iter() {
+            for piece in &whole {
                 svg.rect("late", with_gap(piece), late_height(lane));
             }
         }

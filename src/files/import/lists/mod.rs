@@ -64,7 +64,7 @@ fn read(
         return Err(source.fault("lists need the columns machine, job, step and expected_arrival"));
     }
     let reader = EntryReader::new(shop, removed);
-    for table in tables.iter_mut() {
+    for table in &mut tables {
         reader.sift(table, report);
     }
     let notation = Notation::in_shop(shop, &tables.iter().collect::<Vec<_>>(), report);

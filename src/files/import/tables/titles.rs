@@ -1,6 +1,6 @@
 //! What the lines above a table's header say.
 
-use super::Table;
+use super::table::Table;
 use crate::files::import::cells::Line;
 use crate::files::import::vocabulary::values::PRINTED;
 

@@ -63,7 +63,7 @@ fn refusals_name_the_cause() {
 fn the_last_word_on_a_subject_stands() {
     let mut shop = small();
     let lines = ["pin 6.1 0", "pin 6.1 3", "order 6.1 7.1", "order 7.1 6.1", "relax 6 9", "firm 6"];
-    for line in lines.iter() {
+    for line in &lines {
         shop.edit(line).unwrap();
     }
     shop.edit("relax all 5").unwrap();

@@ -128,7 +128,7 @@ impl Visit {
         let window = windows[op];
         let start = self.ready_for(problem, op).max(window.from);
         let end = start + self.ops[op].duration;
-        for window in windows.iter_mut() {
+        for window in &mut windows {
             window.from = window.from.max(end);
         }
         let mut after = self.clone();

@@ -248,7 +248,7 @@ impl Disjunctive {
                 needs.extend([self.visits[previous].is_chosen, self.precedes(previous, other)]);
             }
             let is_between = engine.boolean(Lit::TRUE);
-            for need in needs.into_iter() {
+            for need in needs {
                 engine.clause([!is_between, need]);
             }
             clause.push(is_between);

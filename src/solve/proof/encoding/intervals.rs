@@ -63,7 +63,7 @@ impl Intervals {
             grain,
             horizon: grain.count(horizon),
         };
-        for &task in tasks.iter() {
+        for &task in tasks {
             intervals.add_task(engine, problem, task);
         }
         for arc in tasks.iter().flat_map(|&task| problem.precedences.to(task)) {

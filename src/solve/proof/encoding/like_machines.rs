@@ -36,7 +36,7 @@ impl LikeMachines {
                 classes.push(Self::new(machines, options.clone()));
             }
         }
-        for class in classes.iter() {
+        for class in &classes {
             class.take_in_turn(engine, problem, intervals);
         }
         classes

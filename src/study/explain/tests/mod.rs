@@ -374,7 +374,7 @@ fn an_extra_shift_is_as_short_as_it_can_be() {
 fn changes_are_combined_where_no_single_one_clears_the_lateness() {
     let found = explained(&shop(&["add 1 A:6 due 4", "add 2 +B:7 due 5"]), None);
     let mut clearing: Vec<_> = found.remedies.iter().map(|remedy| remedy.lines.clone()).collect();
-    for lines in clearing.iter_mut() {
+    for lines in &mut clearing {
         lines.sort();
     }
     assert_eq!(clearing, [["overtime 1.1 2", "overtime 2.1 2"], ["due 1 6", "due 2 7"]]);

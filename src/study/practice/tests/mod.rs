@@ -185,8 +185,8 @@ fn a_wrong_answer_gets_a_hint_and_another_try() {
     let right = &answers(&question)[0];
     let mark = |typed: &[&str]| {
         let mut attempt = Attempt::new(question.clone());
-        for typed in typed.iter() {
-            _ = attempt.answer(typed)
+        for typed in typed {
+            _ = attempt.answer(typed);
         }
         (attempt.mark(), attempt.has_hint)
     };
