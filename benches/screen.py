@@ -5,12 +5,16 @@ Usage: python3 benches/screen.py LARGE_SHOP
 LARGE_SHOP is a benchmark file or a scenario of about 10,000 operations, not proved at once.
 A search that has ended is started again within 20 keys.
 Times run from starting the process, or writing the key, to the frame's last byte, at 200 x 50.
+Where much time was stolen, a row says more of the machine's host than of the program.
 """
 
 from __future__ import annotations
 
 import argparse
+import os
 import time
+from collections.abc import Callable
+from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 from statistics import median, quantiles
@@ -40,6 +44,22 @@ CASES = [
 ]
 
 
+def stolen_seconds() -> float:
+    """How long the host of a virtual machine has kept its cores from it. Only Linux tells."""
+    counters = Path("/proc/stat")
+    if not counters.exists():
+        return 0.0
+    return int(counters.read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
+def row(name: str, measure: Callable[[], list[float]]) -> list[object]:
+    stolen_before = stolen_seconds()
+    times = measure()
+    stolen = stolen_seconds() - stolen_before
+    figures = median(times), quantiles(times, n=100, method="inclusive")[-1], max(times), stolen
+    return [name, len(times), *(1000 * seconds for seconds in figures)]
+
+
 def first_frames() -> list[float]:
     """Until the paper's example is on the screen with its plan."""
     times = []
@@ -64,7 +84,7 @@ def key_frames(terminal: Terminal, view: str, keys: list[str]) -> list[float]:
     for number, key in enumerate(islice(cycle(keys), KEYS - 1), start=1):
         if number % KEYS_BETWEEN_CHECKS == 0:
             keep_searching(terminal, view[0])
-        time.sleep(PAUSE)
+        terminal.watch(PAUSE)
         times.append(terminal.time_key(key))
     return times
 
@@ -89,21 +109,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("large_shop", type=Path)
     shop = parser.parse_args().large_shop
-    measured = [("First frame, paper", first_frames())]
+    rows = [row("First frame, paper", first_frames)]
     options = [] if shop.suffix == ".ron" else ["--due-factor", DUE_FACTOR]
     with workbench(*SIZE, shop, *options) as terminal:
         terminal.wait_for("max")
         terminal.follows_only_top_line = True
         # Compare needs a second plan.
-        time.sleep(1)
+        terminal.watch(1)
         terminal.time_key("y\r")
         for name, view, keys in CASES:
-            measured.append((name, key_frames(terminal, view, keys)))
-    rows = []
-    for name, times in measured:
-        figures = median(times), quantiles(times, n=100, method="inclusive")[-1], max(times)
-        rows.append([name, len(times), *(1000 * seconds for seconds in figures)])
-    print_table(["measure", "runs", "median ms", "99% ms", "worst ms"], rows)
+            rows.append(row(name, partial(key_frames, terminal, view, keys)))
+    print_table(["measure", "runs", "median ms", "99% ms", "worst ms", "stolen ms"], rows)
     print(f"Wake-ups in {IDLE_SECONDS:.0f} idle seconds: {idle_wakeups()}")
 
 

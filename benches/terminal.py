@@ -70,16 +70,17 @@ class Terminal:
         The `:` behind the key opens a prompt, which tells that frame from those of the solver.
         """
         self.drain()
-        output = b""
+        pieces = [b""]
         pressed = time.perf_counter()
         self.press(key + ":")
-        while PROMPT_OPEN not in output:
+        # Searching all of a large frame again for each piece would take longer than the frame.
+        while PROMPT_OPEN not in b"".join(pieces[-2:]):
             more = self.read(PATIENCE)
             if not more:
                 raise TimeoutError(f"no frame came for {key!r}")
-            output += more
+            pieces.append(more)
         seconds = time.perf_counter() - pressed
-        self.feed(output)
+        self.feed(b"".join(pieces))
         self.press("\x03")
         self.frame()
         return seconds
@@ -88,6 +89,12 @@ class Terminal:
         """Takes in output until there has been none for `quiet` seconds."""
         while output := self.read(quiet):
             self.feed(output)
+
+    def watch(self, seconds: float) -> None:
+        """Takes in output for a while, as a terminal does. Unread, it would hold the program up."""
+        until = time.perf_counter() + seconds
+        while (left := until - time.perf_counter()) > 0:
+            self.feed(self.read(left))
 
     def shows(self, text: str) -> bool:
         return any(text in line for line in self.screen.display)
