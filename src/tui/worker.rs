@@ -13,8 +13,9 @@ use super::action::Action;
 use super::desk::Desk;
 use crate::stop::{Pause, Stop};
 
-/// Results that follow each other faster than this could not be read, and would hold up the keys.
-const PACE: Duration = Duration::from_millis(100);
+/// Results that follow each other faster than this could not be read. Each also takes a whole new
+/// frame, behind which a key may have to wait.
+const PACE: Duration = Duration::from_millis(250);
 
 /// What wakes the main loop.
 pub enum Message {
