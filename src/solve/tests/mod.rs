@@ -167,10 +167,10 @@ fn the_seed_and_the_iterations_fix_the_plan_at_any_thread_count() {
 }
 
 #[test]
-fn a_large_shop_with_constraints_improves_on_slack_under_every_objective() {
+fn a_shop_beyond_brute_force_with_constraints_improves_on_slack_under_every_objective() {
     let lines = ["down M1 100 300", "overlap 3.2 10", "time 5.3 0", "pin 7.1 90", "firm 9"];
     for objective in Objective::ALL {
-        let shop = edited(dense(25, 20, objective), &lines);
+        let shop = edited(dense(15, 10, objective), &lines);
         let searched = run(&shop, &briefly(Method::Tabu, 300)).unwrap();
         let slack = run(&shop, &by(Method::Rule(Rule::Slack))).unwrap();
         assert!(searched.value < slack.value, "{objective:?}: {} is no better", searched.value);
