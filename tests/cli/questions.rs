@@ -87,5 +87,6 @@ fn a_repeat_order_is_quoted_and_its_line_adds_it() {
     let added = desk.json(&format!("solve shop.ron --edit '{line}' --filter job:quote"));
     assert_eq!(added["jobs"][0]["details"]["Part No"], "P-2");
     desk.fails("explain shop.ron --quote P-2", 1, "P-2 is a part; add a quantity");
+    desk.fails("explain shop.ron --quote 'gear blank 50'", 1, "give a part's number");
     assert!(desk.ok("explain shop.ron 24117").contains("1 working day late"));
 }

@@ -5,6 +5,7 @@ use super::proposal::BaseCase;
 use super::verdict::unplanned;
 use super::{Proposal, ProposalKind, WhatIfSolver};
 use crate::plan::Plan;
+use crate::shop::Quantity;
 use crate::shop::{Constraint, Edit, Invalid, JobId, JobSpec, Naming, Problem, Shop, Time};
 use crate::solve::proof;
 
@@ -35,7 +36,15 @@ impl Customer {
             let why = format!("{text} is a part; add a quantity, as in \"{text} 50\"");
             return Err(Invalid::new(why));
         }
-        shop.pick_job(text, Naming::Typed).map(Self::Job)
+        let ends_in_a_quantity =
+            text.rsplit_once(' ').is_some_and(|(_, last)| last.parse::<Quantity>().is_ok());
+        match shop.pick_job(text, Naming::Typed) {
+            Ok(job) => Ok(Self::Job(job)),
+            Err(why) if ends_in_a_quantity => Err(Invalid::new(format!(
+                "{why}; for a new order, give a part's number and not its description"
+            ))),
+            Err(why) => Err(why),
+        }
     }
 }
 
