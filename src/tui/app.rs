@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
@@ -23,6 +23,7 @@ use super::view::View;
 use super::views::Views;
 use super::worker::Message;
 use super::{ascii, edit_line, navigation};
+use crate::tui::widgets;
 
 pub struct App {
     pub desk: Desk,
@@ -105,8 +106,8 @@ impl App {
     }
 
     fn point(&mut self, mouse: MouseEvent) -> Action {
-        let position = Position::new(mouse.column, mouse.row);
-        let is_click = mouse.kind == MouseEventKind::Down(MouseButton::Left);
+        let position = widgets::pointed_at(mouse);
+        let is_click = widgets::is_click(mouse);
         if is_click && let Some(view) = self.frame().tab_at(position) {
             return Action::Show(view);
         }

@@ -5,8 +5,9 @@ use super::proposal::BaseCase;
 use super::verdict::unplanned;
 use super::{Proposal, ProposalKind, WhatIfSolver};
 use crate::plan::Plan;
-use crate::shop::Quantity;
-use crate::shop::{Constraint, Edit, Invalid, JobId, JobSpec, Naming, Problem, Shop, Time};
+use crate::shop::{
+    Constraint, Edit, Invalid, JobId, JobSpec, Naming, Problem, Quantity, Shop, Time,
+};
 use crate::solve::proof;
 
 /// Whom a quote is for.

@@ -10,9 +10,8 @@ use std::sync::Arc;
 
 pub use actions::keep;
 use comparison::{ComparedPlan, Comparison, Pair};
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
 
 use super::action::Action;
 use super::chart::{Layout, Viewport};
@@ -22,6 +21,7 @@ use super::pane::Pane;
 use super::widgets::stepped;
 use super::worker::Worker;
 use crate::shop::MachineId;
+use crate::tui::widgets;
 
 #[derive(Default)]
 pub struct CompareView {
@@ -41,7 +41,7 @@ impl CompareView {
     }
 
     fn chosen(&self) -> Option<&ComparedPlan> {
-        Some(self.rows().get(self.pair.chosen)?)
+        self.rows().get(self.pair.chosen).map(Arc::as_ref)
     }
 
     fn base(&self) -> Option<&ComparedPlan> {
@@ -100,11 +100,11 @@ impl Pane for CompareView {
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
         let layout = draw::layout(self, desk);
-        if event.kind != MouseEventKind::Down(MouseButton::Left) {
+        if !widgets::is_click(event) {
             self.viewport.wheel(&layout, event);
             return Action::None;
         }
-        let position = Position::new(event.column, event.row);
+        let position = widgets::pointed_at(event);
         let (table, area) = draw::table(self, desk);
         self.pair.chosen = table.row_at(area, position).unwrap_or(self.pair.chosen);
         let row = self.chosen();

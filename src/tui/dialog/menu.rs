@@ -1,6 +1,6 @@
 //! A question with a list of answers.
 
-use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
+use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
@@ -85,8 +85,8 @@ impl Dialog for Menu {
                 .code
                 .as_char()
                 .and_then(|typed| self.items.iter().position(|item| item.key == Some(typed))),
-            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
-                table.row_at(area, Position::new(mouse.column, mouse.row))
+            Event::Mouse(mouse) if widgets::is_click(*mouse) => {
+                table.row_at(area, widgets::pointed_at(*mouse))
             }
             _ => None,
         };

@@ -72,8 +72,10 @@ pub struct Frame<'a> {
 
 impl Frame<'_> {
     pub fn draw(&self, areas: &Areas, available: &[&Binding], buffer: &mut Buffer) {
-        self.draw_top(areas.top, buffer);
-        self.draw_status(areas.status, buffer);
+        let TopLine { left, verdict, detail } = self.top_line();
+        left.render(areas.top, buffer);
+        verdict.right_aligned().render(areas.top, buffer);
+        self.draw_status(detail, areas.status, buffer);
         footer::line(self.desk, available, areas.footer.width).render(areas.footer, buffer);
     }
 
@@ -126,12 +128,6 @@ impl Frame<'_> {
         Span::styled(if tabs == Tabs::Named { named } else { format!(" {key} ") }, theme.muted())
     }
 
-    fn draw_top(&self, area: Rect, buffer: &mut Buffer) {
-        let TopLine { left, verdict, .. } = self.top_line();
-        left.render(area, buffer);
-        verdict.right_aligned().render(area, buffer);
-    }
-
     pub fn tab_at(&self, position: Position) -> Option<View> {
         if position.y != self.desk.screen.y {
             return None;
@@ -173,10 +169,10 @@ impl Frame<'_> {
     }
 
     /// A long message grows upwards over the view.
-    fn draw_status(&self, row: Rect, buffer: &mut Buffer) {
+    fn draw_status(&self, on_top: Detail, row: Rect, buffer: &mut Buffer) {
         let Some(status) = &self.desk.status else {
             if !self.desk.is_lent() {
-                Line::styled(verdict::standing(self), self.desk.theme().muted())
+                Line::styled(verdict::standing(self, on_top), self.desk.theme().muted())
                     .render(row, buffer);
             }
             return;

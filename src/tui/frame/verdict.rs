@@ -105,11 +105,11 @@ fn changeovers(desk: &Desk) -> Option<String> {
 }
 
 /// What the status line says when there is no news: where the plan came from, and how sure it is.
-/// It has as many whole parts as fit.
-pub fn standing(frame: &Frame) -> String {
+/// It has as many whole parts as fit. `on_top` is how much the top line says.
+pub fn standing(frame: &Frame, on_top: Detail) -> String {
     let desk = frame.desk;
     let mut line = String::new();
-    for part in [pointers(frame), provenance(frame), reminders(desk)].concat() {
+    for part in [pointers(frame), provenance(frame, on_top), reminders(desk)].concat() {
         let longer = if line.is_empty() { format!(" {part}") } else { format!("{line} · {part}") };
         if longer.width() <= desk.screen.width.into() {
             line = longer;
@@ -143,10 +143,10 @@ fn pointers(frame: &Frame) -> Vec<String> {
 }
 
 /// Where the plan came from, and how good it is.
-fn provenance(frame: &Frame) -> Vec<String> {
+fn provenance(frame: &Frame, on_top: Detail) -> Vec<String> {
     let workspace = &frame.desk.workspace;
     let mut parts = Vec::new();
-    if workspace.good_plan().is_some() && frame.top_line().detail == Detail::CountOnly {
+    if workspace.good_plan().is_some() && on_top == Detail::CountOnly {
         parts.push(capitalised(&objective(frame.desk)));
     }
     if workspace.has_plan() {

@@ -17,9 +17,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use cache::Cache;
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
 use scene::Scene;
 
 use super::action::Action;
@@ -305,12 +304,12 @@ impl Pane for HspView {
 
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
         let Some(scene) = Scene::of(self, desk) else { return Action::None };
-        if event.kind != MouseEventKind::Down(MouseButton::Left) {
+        if !widgets::is_click(event) {
             let layout = scene.layout;
             self.viewport.wheel(&layout, event);
             return Action::None;
         }
-        let task = scene.task_at(Position::new(event.column, event.row));
+        let task = scene.task_at(widgets::pointed_at(event));
         let op = task.map(|task| scene.problem.tasks[task].op);
         self.has_picked |= op.is_some();
         Action::select_if_any(op)

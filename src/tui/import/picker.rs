@@ -1,6 +1,6 @@
 //! A list of answers, which typing narrows.
 
-use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
+use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
@@ -98,8 +98,8 @@ impl Dialog for Picker {
         let table = self.table();
         let chosen = match event {
             Event::Key(key) if key.code == KeyCode::Enter => Some(self.cursor),
-            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
-                table.row_at(list, Position::new(mouse.column, mouse.row))
+            Event::Mouse(mouse) if widgets::is_click(*mouse) => {
+                table.row_at(list, widgets::pointed_at(*mouse))
             }
             _ => None,
         };

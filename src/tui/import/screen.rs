@@ -1,6 +1,6 @@
 //! The mapping screen's state, and what its keys and clicks ask for.
 
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
@@ -11,6 +11,7 @@ use super::rows::{self, Row, State};
 use super::source::{Outcome, Reading, Source};
 use crate::files::import::Answer;
 use crate::tui::dialog::{is_cancel, movement};
+use crate::tui::widgets;
 use crate::tui::widgets::stepped;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -206,8 +207,8 @@ impl Screen {
                 (KeyCode::F(1), _) => Some(Intent::ShowResult),
                 _ => None,
             },
-            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
-                self.click(Position::new(mouse.column, mouse.row), &areas)
+            Event::Mouse(mouse) if widgets::is_click(*mouse) => {
+                self.click(widgets::pointed_at(*mouse), &areas)
             }
             _ => None,
         }

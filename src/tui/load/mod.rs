@@ -4,9 +4,8 @@ mod draw;
 #[cfg(test)]
 mod tests;
 
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
 
 use super::action::Action;
 use super::command::{Command, HasCommands};
@@ -17,6 +16,7 @@ use super::view::View;
 use super::widgets::stepped;
 use crate::shop::{OpId, Resource, Time};
 use crate::study::load::{Bucket, Grain, LoadRows, LoadTable};
+use crate::tui::widgets;
 
 #[derive(Default)]
 pub struct LoadView {
@@ -157,17 +157,16 @@ impl Pane for LoadView {
 
     /// A click on the selected cell goes to its work.
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
-        match event.kind {
-            MouseEventKind::ScrollUp => self.step(-1, 0),
-            MouseEventKind::ScrollDown => self.step(1, 0),
-            MouseEventKind::Down(MouseButton::Left) => {
-                match draw::steps_to(self, desk, Position::new(event.column, event.row)) {
-                    Some((0, 0)) => self.go_to_work(desk),
-                    Some((down, right)) => self.step(down, right),
-                    None => Action::None,
-                }
-            }
-            _ => Action::None,
+        if let Some(by) = widgets::wheel_step(event) {
+            return self.step(by, 0);
+        }
+        if !widgets::is_click(event) {
+            return Action::None;
+        }
+        match draw::steps_to(self, desk, widgets::pointed_at(event)) {
+            Some((0, 0)) => self.go_to_work(desk),
+            Some((down, right)) => self.step(down, right),
+            None => Action::None,
         }
     }
 }

@@ -15,7 +15,6 @@ use std::time::Duration;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use playback::{Moment, Playback};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
 use setup::{ChosenPlan, HasSetup, Setup};
 
 use super::action::Action;
@@ -28,6 +27,7 @@ use crate::floor::{Conditions, Decision, Procedure, Replay, Times};
 use crate::plan::Slot;
 use crate::shop::{MachineId, Objective, Shop, Time};
 use crate::study::chance::planner;
+use crate::tui::widgets;
 
 /// At the usual speed, a whole run plays in this many seconds.
 const SECONDS_A_RUN: f64 = 30.0;
@@ -295,7 +295,7 @@ impl Pane for ReplayView {
     /// A click goes to the decision that started the nearest bar, or on the axis to that time.
     fn mouse(&mut self, desk: &Desk, event: MouseEvent) -> Action {
         let Some(layout) = draw::layout(self, desk) else { return Action::None };
-        let position = Position::new(event.column, event.row);
+        let position = widgets::pointed_at(event);
         let is_click = matches!(
             event.kind,
             MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left)

@@ -1,8 +1,8 @@
 //! Each job's chance and range, the histogram of maximum tardiness, and the contenders.
 
-use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::MouseEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -89,15 +89,11 @@ pub fn step(view: &mut RiskView, desk: &Desk, by: isize) -> Action {
 pub fn mouse(view: &mut RiskView, desk: &Desk, area: Rect, event: MouseEvent) -> Action {
     let Some(findings) = &view.jobs.answer else { return Action::None };
     let Areas { table, ranges, .. } = Areas::of(desk, findings, area);
-    let position = Position::new(event.column, event.row);
-    match event.kind {
-        MouseEventKind::ScrollUp => step(view, desk, -1),
-        MouseEventKind::ScrollDown => step(view, desk, 1),
-        MouseEventKind::Down(MouseButton::Left) => {
-            select(view, desk, |rows| rows.row_at(table.union(ranges), position))
-        }
-        _ => Action::None,
+    let position = widgets::pointed_at(event);
+    if widgets::is_click(event) {
+        return select(view, desk, |rows| rows.row_at(table.union(ranges), position));
     }
+    widgets::wheel_step(event).map_or(Action::None, |by| step(view, desk, by))
 }
 
 pub fn draw(view: &RiskView, desk: &Desk, [settings, area]: [Rect; 2], buffer: &mut Buffer) {

@@ -8,8 +8,8 @@ use ratatui::layout::Position;
 use super::draw::{self, Areas};
 use super::{Tab, WhyView, chart, study, tables};
 use crate::plan::Origin;
+use crate::shop::JobId;
 use crate::shop::edit::completions;
-use crate::shop::{JobId, Time};
 use crate::study::explain::Customer;
 use crate::tui::action::Action;
 use crate::tui::desk::Desk;
@@ -116,7 +116,7 @@ pub fn next_late(view: &mut WhyView, desk: &Desk, by: isize) -> Action {
     let shop = desk.shop();
     let plan = desk.workspace.plan();
     let mut late: Vec<_> = shop.jobs().keys().collect();
-    late.retain(|&job| plan.tardiness(shop, job) > Time::ZERO);
+    late.retain(|&job| plan.is_late(shop, job));
     late.sort_by_key(|&job| Reverse(plan.tardiness(shop, job)));
     if late.is_empty() {
         return Action::say("Nothing is late");
